@@ -1,0 +1,35 @@
+//! The library's one error type.
+
+/// The result of a call that can fail. A call that fails changes nothing.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed. The message names the value at fault.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A vertex id is not below the graph's vertex count.
+    #[error("vertex {vertex} is out of range: the graph has {vertex_count} vertices")]
+    VertexOutOfRange {
+        /// The id that was given.
+        vertex: u32,
+        /// The graph's vertex count.
+        vertex_count: u32,
+    },
+    /// A cost is not a non-negative rational number.
+    #[error("cost {value} {fault}")]
+    InvalidCost {
+        /// The cost as it was given.
+        value: String,
+        /// What is wrong with it.
+        fault: &'static str,
+    },
+    /// Any other argument that makes no sense.
+    #[error("{0}")]
+    InvalidArgument(String),
+    /// The input is past one of the stated limits.
+    #[error("{0}")]
+    TooLarge(String),
+    /// Memory ran out.
+    #[error("out of memory")]
+    OutOfMemory,
+}
