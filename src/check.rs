@@ -1,0 +1,127 @@
+//! An independent check of a solution. It shares no logic with the solver.
+
+use crate::cost::Cost;
+use crate::error::Result;
+use crate::graph::{Adjacency, Graph, Vertex};
+use crate::memory::{List, guard};
+
+/// What [`check`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// What is left is disjoint cliques.
+    Valid {
+        /// The cost of the deleted vertices.
+        cost: Cost,
+        /// A deleted vertex that could be kept, or `None` if the solution is minimal.
+        restorable: Option<Vertex>,
+    },
+    /// An induced path on three vertices survives.
+    Invalid {
+        /// An end, the middle, and the other end.
+        path: [Vertex; 3],
+    },
+}
+
+/// Checks, in linear time, whether deleting these vertices leaves disjoint cliques.
+/// They may come in any order, and a repeated one counts once.
+pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
+    graph.validate_all(deleted)?;
+    guard(|| {
+        let mut is_deleted = List::filled(graph.vertex_count() as usize, false);
+        for &vertex in deleted {
+            is_deleted[vertex as usize] = true;
+        }
+        let rest = Rest::new(graph.adjacency(), &is_deleted);
+        Ok(match rest.surviving_path() {
+            Some(path) => Verdict::Invalid { path },
+            None => Verdict::Valid {
+                cost: graph.costs().total(&is_deleted),
+                restorable: deleted.iter().copied().filter(|&vertex| rest.admits(vertex)).min(),
+            },
+        })
+    })
+}
+
+/// What a deletion leaves. It is disjoint cliques exactly when the ends of every edge have the
+/// same summary: all of a component is then adjacent to its least vertex, and has that degree.
+struct Rest<'a> {
+    graph: &'a Adjacency,
+    is_deleted: &'a [bool],
+    /// For each vertex, the least kept member of its closed neighbourhood and its kept degree.
+    summaries: List<(Option<Vertex>, u32)>,
+}
+
+impl<'a> Rest<'a> {
+    fn new(graph: &'a Adjacency, is_deleted: &'a [bool]) -> Self {
+        let mut rest = Self { graph, is_deleted, summaries: List::new() };
+        let summary = |vertex| {
+            let least =
+                rest.kept_around(vertex).chain(rest.is_kept(vertex).then_some(vertex)).min();
+            (least, rest.kept_around(vertex).count() as u32)
+        };
+        rest.summaries = graph.vertices().map(summary).collect();
+        rest
+    }
+
+    fn is_kept(&self, vertex: Vertex) -> bool {
+        !self.is_deleted[vertex as usize]
+    }
+
+    fn kept_around(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_kept(other))
+    }
+
+    fn surviving_path(&self) -> Option<[Vertex; 3]> {
+        let (u, v) = self.graph.vertices().filter(|&u| self.is_kept(u)).find_map(|u| {
+            let differs = |&v: &Vertex| self.summaries[u as usize] != self.summaries[v as usize];
+            Some((u, self.kept_around(u).find(differs)?))
+        })?;
+        let path_through = |end: Vertex, middle: Vertex| {
+            let is_far = |&far: &Vertex| {
+                far != end && self.graph.neighbours(end).binary_search(&far).is_err()
+            };
+            Some([end, middle, self.kept_around(middle).find(is_far)?])
+        };
+        path_through(u, v).or_else(|| path_through(v, u))
+    }
+
+    /// Whether the kept neighbours of a deleted vertex are none, or one whole cluster.
+    fn admits(&self, vertex: Vertex) -> bool {
+        let (least, count) = self.summaries[vertex as usize];
+        self.kept_around(vertex).all(|other| self.summaries[other as usize] == (least, count - 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Small, members};
+
+    #[test]
+    fn verdicts_match_the_definition() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let mut seen = [0; 3];
+        for _ in 0..4000 {
+            let small = Small::random(&mut rng, 9);
+            let deleted = rng.u32(..) & small.all();
+            let kept = small.all() & !deleted;
+            match check(&small.graph(), &members(deleted)).unwrap() {
+                Verdict::Invalid { path: [a, b, c] } => {
+                    assert!(a != c && [a, b, c].iter().all(|vertex| kept >> vertex & 1 == 1));
+                    assert!(small.adjacent(a, b) && small.adjacent(b, c) && !small.adjacent(a, c));
+                    seen[0] += 1;
+                }
+                Verdict::Valid { cost, restorable } => {
+                    assert!(small.is_cluster(kept));
+                    assert_eq!(cost, small.cost_of(deleted));
+                    let expected = members(deleted)
+                        .into_iter()
+                        .find(|vertex| small.is_cluster(kept | 1 << vertex));
+                    assert_eq!(restorable, expected);
+                    seen[1 + usize::from(expected.is_some())] += 1;
+                }
+            }
+        }
+        assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    }
+}

@@ -1,0 +1,223 @@
+//! Exact costs, and their images as machine integers.
+
+mod parse;
+mod scale;
+mod sum;
+mod table;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::num::NonZeroU64;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use crate::error::{Error, Result};
+
+pub(crate) use scale::Scaled;
+pub(crate) use table::Costs;
+
+/// An exact, non-negative rational number: a vertex's cost, a solution's, or a bound.
+///
+/// ```
+/// use cvd::Cost;
+///
+/// let sum = &"0.25".parse::<Cost>()? + &Cost::fraction(1, 3)?;
+/// assert_eq!(sum.to_string(), "7/12");
+/// # Ok::<(), cvd::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Cost(Fraction);
+
+/// Always in lowest terms, and `Small` where that fits, so that equal values have one form.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Fraction {
+    Small(u64, NonZeroU64),
+    Big(Arc<BigRational>),
+}
+
+impl Cost {
+    /// No cost.
+    pub const ZERO: Self = Self(Fraction::Small(0, NonZeroU64::MIN));
+    /// The cost of a vertex that was given no other.
+    pub const ONE: Self = Self(Fraction::Small(1, NonZeroU64::MIN));
+
+    /// `numerator / denominator`. Fails if the denominator is zero.
+    pub fn fraction(numerator: u64, denominator: u64) -> Result<Self> {
+        let divisor = numerator.gcd(&denominator).max(1);
+        match NonZeroU64::new(denominator / divisor) {
+            Some(reduced) => Ok(Self(Fraction::Small(numerator / divisor, reduced))),
+            None => Err(invalid(format_args!("{numerator}/0"), ZERO_DENOMINATOR)),
+        }
+    }
+
+    /// The exact value of a float. Fails if it is negative or not finite.
+    pub fn from_f64(value: f64) -> Result<Self> {
+        if !value.is_finite() {
+            return Err(invalid(value, "is not finite"));
+        }
+        if value < 0.0 {
+            return Err(invalid(format_args!("{value:?}"), NEGATIVE));
+        }
+        if value == 0.0 {
+            return Ok(Self::ZERO);
+        }
+        let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);
+        let zeros = mantissa.trailing_zeros();
+        Ok(Self::dyadic(mantissa >> zeros, i64::from(exponent) + i64::from(zeros)))
+    }
+
+    /// The nearest float.
+    pub fn to_f64(&self) -> f64 {
+        match self.small() {
+            // Both convert exactly, so the quotient is rounded once.
+            Some((numerator, denominator)) if (numerator | denominator) >> 53 == 0 => {
+                numerator as f64 / denominator as f64
+            }
+            _ => self.ratio().to_f64().unwrap_or(f64::INFINITY),
+        }
+    }
+
+    /// The greatest float that is not above this value, so that a lower bound stays one.
+    pub fn to_f64_down(&self) -> f64 {
+        let nearest = self.to_f64();
+        match Self::from_f64(nearest) {
+            Ok(exact) if exact <= *self => nearest,
+            _ => nearest.next_down(),
+        }
+    }
+
+    /// `odd × 2^exponent`.
+    fn dyadic(odd: u64, exponent: i64) -> Self {
+        let shift = exponent.unsigned_abs();
+        if exponent >= 0 && shift <= u64::from(odd.leading_zeros()) {
+            Self::from(odd << shift)
+        } else if exponent >= 0 {
+            Self::from_ratio(BigRational::from_integer(BigInt::from(odd) << shift))
+        } else if let Some(power) = 1u64.checked_shl(shift as u32).and_then(NonZeroU64::new) {
+            Self(Fraction::Small(odd, power))
+        } else {
+            Self::from_ratio(BigRational::new_raw(odd.into(), BigInt::from(1) << shift))
+        }
+    }
+
+    /// `ratio` must be non-negative and in lowest terms.
+    pub(crate) fn from_ratio(ratio: BigRational) -> Self {
+        let denominator = ratio.denom().to_u64().and_then(NonZeroU64::new);
+        match (ratio.numer().to_u64(), denominator) {
+            (Some(numerator), Some(denominator)) => Self(Fraction::Small(numerator, denominator)),
+            _ => Self(Fraction::Big(Arc::new(ratio))),
+        }
+    }
+
+    pub(crate) fn ratio(&self) -> Cow<'_, BigRational> {
+        match &self.0 {
+            Fraction::Small(numerator, denominator) => {
+                Cow::Owned(BigRational::new_raw((*numerator).into(), denominator.get().into()))
+            }
+            Fraction::Big(ratio) => Cow::Borrowed(ratio),
+        }
+    }
+
+    /// The numerator and the denominator, if each fits a word.
+    #[inline]
+    fn small(&self) -> Option<(u64, u64)> {
+        match self.0 {
+            Fraction::Small(numerator, denominator) => Some((numerator, denominator.get())),
+            Fraction::Big(_) => None,
+        }
+    }
+
+    /// Whether `self ≤ other × numerator / denominator`.
+    pub(crate) fn is_within(&self, numerator: u32, denominator: u32, other: &Self) -> bool {
+        let (left, right) = self.cross_multiplied(other);
+        left * denominator <= right * numerator
+    }
+
+    /// Both numerators over one denominator. `BigRational`'s own comparison recurses on digits.
+    fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
+        let (left, right) = (self.ratio(), other.ratio());
+        (left.numer() * right.denom(), right.numer() * left.denom())
+    }
+}
+
+const NEGATIVE: &str = "is negative";
+const ZERO_DENOMINATOR: &str = "has a zero denominator";
+
+fn invalid(value: impl fmt::Display, fault: &'static str) -> Error {
+    Error::InvalidCost { value: value.to_string(), fault }
+}
+
+impl From<u64> for Cost {
+    #[inline]
+    fn from(value: u64) -> Self {
+        Self(Fraction::Small(value, NonZeroU64::MIN))
+    }
+}
+
+impl Ord for Cost {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if let (Some((a, b)), Some((c, d))) = (self.small(), other.small()) {
+            return (u128::from(a) * u128::from(d)).cmp(&(u128::from(c) * u128::from(b)));
+        }
+        let (left, right) = self.cross_multiplied(other);
+        left.cmp(&right)
+    }
+}
+
+impl PartialOrd for Cost {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Lowest terms, as `7` or `22/3`.
+impl fmt::Display for Cost {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.ratio().fmt(formatter)
+    }
+}
+
+impl fmt::Debug for Cost {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn floats_convert_exactly() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let edges = [0.0, -0.0, 0.1, 1e-20, 2f64.powi(63), 2f64.powi(64), f64::MAX, 5e-324];
+        let random = std::iter::repeat_with(|| f64::from_bits(rng.u64(..f64::INFINITY.to_bits())));
+        for value in edges.into_iter().chain(random.take(500)) {
+            let cost = Cost::from_f64(value).unwrap();
+            assert_eq!(cost, Cost::from_ratio(BigRational::from_float(value).unwrap()));
+            assert_eq!((cost.to_f64(), cost.to_f64_down()), (value, value));
+        }
+    }
+
+    #[test]
+    fn a_bound_is_never_rounded_up() {
+        let tenth = Cost::fraction(1, 10).unwrap();
+        assert_eq!((tenth.to_f64(), tenth.to_f64_down()), (0.1, 0.1f64.next_down()));
+        assert_eq!("1e400".parse::<Cost>().unwrap().to_f64_down(), f64::MAX);
+        assert_eq!("1e-400".parse::<Cost>().unwrap().to_f64_down(), 0.0);
+    }
+
+    #[test]
+    fn bad_values_are_named() {
+        let message = |result: Result<Cost>| result.unwrap_err().to_string();
+        assert_eq!(message(Cost::fraction(3, 0)), "cost 3/0 has a zero denominator");
+        assert_eq!(message(Cost::fraction(0, 0)), "cost 0/0 has a zero denominator");
+        assert_eq!(message(Cost::from_f64(-1.5)), "cost -1.5 is negative");
+        assert_eq!(message(Cost::from_f64(f64::NAN)), "cost NaN is not finite");
+    }
+}

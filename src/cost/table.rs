@@ -1,0 +1,42 @@
+//! The cost of each vertex.
+
+use super::Cost;
+use crate::memory::List;
+
+/// Vertex costs. Those past the last one that was set cost 1 and take no memory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Costs(List<Cost>);
+
+static ONE: Cost = Cost::ONE;
+
+impl Costs {
+    #[inline]
+    pub fn get(&self, vertex: usize) -> &Cost {
+        self.0.get(vertex).unwrap_or(&ONE)
+    }
+
+    pub fn set(&mut self, vertex: usize, cost: Cost) {
+        if vertex >= self.0.len() {
+            self.0.resize(vertex + 1, Cost::ONE);
+        }
+        self.0[vertex] = cost;
+    }
+
+    pub fn first(&self, count: usize) -> impl ExactSizeIterator<Item = &Cost> + Clone {
+        (0..count).map(|vertex| self.get(vertex))
+    }
+
+    /// The cost of the vertices that are marked.
+    pub fn total(&self, marked: &[bool]) -> Cost {
+        if self.0.is_empty() {
+            return Cost::from(marked.iter().filter(|&&mark| mark).count() as u64);
+        }
+        self.first(marked.len()).zip(marked).filter(|(_, mark)| **mark).map(|(cost, _)| cost).sum()
+    }
+}
+
+impl FromIterator<Cost> for Costs {
+    fn from_iter<I: IntoIterator<Item = Cost>>(costs: I) -> Self {
+        Self(costs.into_iter().collect())
+    }
+}

@@ -1,0 +1,145 @@
+//! A graph as sorted neighbour arrays.
+
+use std::ops::Range;
+
+use super::Vertex;
+use crate::bits::{BitMatrix, Bits};
+use crate::memory::List;
+
+/// Bit rows are used when they take at most this many words for each array entry.
+const ROW_WORDS_PER_ENTRY: usize = 1;
+
+/// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Adjacency {
+    starts: List<usize>,
+    targets: List<Vertex>,
+}
+
+impl Adjacency {
+    /// `edges` may hold repeats, but no loop.
+    pub fn from_edges(order: usize, edges: &[[Vertex; 2]]) -> Self {
+        // Row `v` is filled through `starts[v + 1]`, which ends up as the start of the next row.
+        let mut starts = List::filled(order + 2, 0);
+        for &end in edges.as_flattened() {
+            starts[end as usize + 2] += 1;
+        }
+        for index in 2..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        let mut targets = List::filled(2 * edges.len(), 0);
+        for &[u, v] in edges {
+            for (from, to) in [(u, v), (v, u)] {
+                let slot = &mut starts[from as usize + 1];
+                targets[*slot] = to;
+                *slot += 1;
+            }
+        }
+        starts.truncate(order + 1);
+        let mut adjacency = Self { starts, targets };
+        adjacency.sort_and_drop_repeats();
+        adjacency
+    }
+
+    fn sort_and_drop_repeats(&mut self) {
+        let (mut start, mut written) = (0, 0);
+        for vertex in 0..self.order() {
+            let end = self.starts[vertex + 1];
+            let row = &mut self.targets[start..end];
+            if written == start && row.is_sorted_by(|a, b| a < b) {
+                written = end;
+            } else {
+                row.sort_unstable();
+                let mut previous = None;
+                for index in start..end {
+                    let target = self.targets[index];
+                    self.targets[written] = target;
+                    written += usize::from(previous.replace(target) != Some(target));
+                }
+            }
+            self.starts[vertex + 1] = written;
+            start = end;
+        }
+        self.targets.truncate(written);
+    }
+
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> Range<Vertex> {
+        0..self.order() as Vertex
+    }
+
+    #[inline]
+    pub fn neighbours(&self, vertex: Vertex) -> &[Vertex] {
+        &self.targets[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    }
+
+    #[inline]
+    pub fn degree(&self, vertex: Vertex) -> usize {
+        self.starts[vertex as usize + 1] - self.starts[vertex as usize]
+    }
+
+    #[inline]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        let (short, long) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
+        self.neighbours(short).binary_search(&long).is_ok()
+    }
+
+    /// The subgraph on `members`, which ascend and are numbered from 0 in that order.
+    /// `renumber` gives a member's new number, and `None` for any other vertex.
+    pub fn induced(&self, members: &[Vertex], renumber: impl Fn(Vertex) -> Option<Vertex>) -> Self {
+        let mut starts = List::with_capacity(members.len() + 1);
+        let mut targets =
+            List::with_capacity(members.iter().map(|&member| self.degree(member)).sum());
+        starts.push(0);
+        for &member in members {
+            targets.extend(self.neighbours(member).iter().filter_map(|&other| renumber(other)));
+            starts.push(targets.len());
+        }
+        Self { starts, targets }
+    }
+
+    pub fn suits_bit_rows(&self) -> bool {
+        self.order().saturating_mul(self.order().div_ceil(64))
+            <= ROW_WORDS_PER_ENTRY * self.targets.len()
+    }
+
+    pub fn bit_rows(&self) -> BitMatrix {
+        let mut rows = BitMatrix::default();
+        rows.reset(self.order());
+        for vertex in self.vertices() {
+            let row = rows.row_mut(vertex as usize);
+            for &neighbour in self.neighbours(vertex) {
+                row.insert(neighbour as usize);
+            }
+        }
+        rows
+    }
+
+    /// All vertices, by rising degree and then by id.
+    pub fn by_degree(&self) -> List<Vertex> {
+        let greatest = self.vertices().map(|vertex| self.degree(vertex)).max().unwrap_or(0);
+        let mut slots = List::filled(greatest + 2, 0u32);
+        for vertex in self.vertices() {
+            slots[self.degree(vertex) + 1] += 1;
+        }
+        for degree in 1..slots.len() {
+            slots[degree] += slots[degree - 1];
+        }
+        let mut sorted = List::filled(self.order(), 0);
+        for vertex in self.vertices() {
+            let slot = &mut slots[self.degree(vertex)];
+            sorted[*slot as usize] = vertex;
+            *slot += 1;
+        }
+        sorted
+    }
+}

@@ -1,0 +1,139 @@
+//! Seeded graphs and brute force, for the tests. Vertex sets are bit masks.
+
+use fastrand::Rng;
+
+use crate::cost::{Cost, Costs};
+use crate::graph::{Adjacency, Graph, Vertex};
+
+pub fn members(set: u32) -> Vec<Vertex> {
+    (0..32).filter(|vertex| set >> vertex & 1 == 1).collect()
+}
+
+pub fn mask(flags: &[bool]) -> u32 {
+    flags.iter().rev().fold(0, |set, &flag| set << 1 | u32::from(flag))
+}
+
+/// Unit, small, zero, fractional, floating-point or hugely different costs.
+pub fn random_costs(rng: &mut Rng, count: usize) -> Vec<Cost> {
+    let kind = rng.u8(..8);
+    let mut cost = || match kind {
+        0 | 1 => Cost::ONE,
+        2 => rng.u64(..4).into(),
+        3 => rng.u64(1..200).into(),
+        4 => Cost::fraction(rng.u64(..12), rng.u64(1..8)).unwrap(),
+        5 => Cost::from_f64(f64::from(rng.u8(1..6)) * 0.1).unwrap(),
+        6 => Cost::fraction(rng.u64(..), rng.u64(1..)).unwrap(),
+        _ => format!("{}e{}", rng.u8(1..4), 60 * rng.i32(-1..2)).parse().unwrap(),
+    };
+    (0..count).map(|_| cost()).collect()
+}
+
+/// Edges of a uniform, clustered, chordal or hub-and-spokes graph, often with planted twins.
+pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
+    let (kind, density, twin_rate) =
+        (rng.u8(..5), rng.f64(), rng.f64() * f64::from(rng.u8(..2)) * 0.4);
+    let groups: Vec<usize> = (0..order).map(|_| rng.usize(..=order / 4)).collect();
+    let mut joined = vec![vec![false; order]; order];
+    for v in 1..order {
+        let model = rng.usize(..v);
+        let is_twin = rng.f64() < twin_rate;
+        for u in 0..v {
+            let edge = match kind {
+                _ if is_twin => u == model || joined[model][u],
+                0 => rng.f64() < density,
+                1 => rng.f64() < density * 5.0 / order as f64,
+                2 => (groups[u] == groups[v]) != (rng.f64() < density * 0.3),
+                3 => u == model || (u < model && joined[model][u] && rng.f64() < density),
+                _ => u == 0 || u + 1 == v || rng.f64() < density * 0.2,
+            };
+            (joined[u][v], joined[v][u]) = (edge, edge);
+        }
+    }
+    let mut names: Vec<Vertex> = (0..order as Vertex).collect();
+    rng.shuffle(&mut names);
+    let pairs = (0..order).flat_map(|v| (0..v).map(move |u| (u, v)));
+    pairs.filter(|&(u, v)| joined[u][v]).map(|(u, v)| [names[u], names[v]]).collect()
+}
+
+/// A graph small enough to try every subset.
+#[derive(Clone, Debug)]
+pub struct Small {
+    pub edges: Vec<[Vertex; 2]>,
+    pub costs: Vec<Cost>,
+    closed_rows: Vec<u32>,
+}
+
+impl Small {
+    pub fn new(edges: Vec<[Vertex; 2]>, costs: Vec<Cost>) -> Self {
+        let mut closed_rows: Vec<u32> = (0..costs.len()).map(|vertex| 1 << vertex).collect();
+        for &[u, v] in &edges {
+            closed_rows[u as usize] |= 1 << v;
+            closed_rows[v as usize] |= 1 << u;
+        }
+        Self { edges, costs, closed_rows }
+    }
+
+    pub fn random(rng: &mut Rng, max_order: usize) -> Self {
+        let order = rng.usize(..=max_order).max(rng.usize(..=max_order));
+        Self::new(random_edges(rng, order), random_costs(rng, order))
+    }
+
+    pub fn order(&self) -> usize {
+        self.costs.len()
+    }
+
+    pub fn all(&self) -> u32 {
+        (1 << self.order()) - 1
+    }
+
+    pub fn graph(&self) -> Graph {
+        let mut graph = Graph::from_edges(self.order() as u32, &self.edges).unwrap();
+        graph.set_costs(self.costs.iter().cloned().map(Ok)).unwrap();
+        graph
+    }
+
+    pub fn adjacency(&self) -> Adjacency {
+        Adjacency::from_edges(self.order(), &self.edges)
+    }
+
+    pub fn cost_table(&self) -> Costs {
+        self.costs.iter().cloned().collect()
+    }
+
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        u != v && self.closed_rows[u as usize] >> v & 1 == 1
+    }
+
+    pub fn is_cluster(&self, kept: u32) -> bool {
+        self.edges.iter().all(|&[u, v]| {
+            let differences = self.closed_rows[u as usize] ^ self.closed_rows[v as usize];
+            kept >> u & kept >> v & 1 == 0 || differences & kept == 0
+        })
+    }
+
+    pub fn cost_of(&self, set: u32) -> Cost {
+        members(set).iter().map(|&vertex| &self.costs[vertex as usize]).sum()
+    }
+
+    /// Every minimal solution of the subgraph on `within`.
+    pub fn minimal_solutions(&self, within: u32) -> Vec<u32> {
+        let vertices = members(within);
+        let mut clusters = vec![0];
+        for vertex in &vertices {
+            let grown: Vec<u32> = clusters.iter().map(|kept| kept | 1 << vertex).collect();
+            clusters.extend(grown.into_iter().filter(|&kept| self.is_cluster(kept)));
+        }
+        clusters.retain(|kept| {
+            vertices.iter().all(|v| kept >> v & 1 == 1 || !self.is_cluster(kept | 1 << v))
+        });
+        clusters.into_iter().map(|kept| within & !kept).collect()
+    }
+
+    pub fn optimum(&self) -> Cost {
+        self.minimal_solutions(self.all())
+            .into_iter()
+            .map(|deleted| self.cost_of(deleted))
+            .min()
+            .unwrap()
+    }
+}
