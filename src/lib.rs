@@ -1,6 +1,30 @@
-//! Cluster vertex deletion with a certified lower bound.
+//! Cluster vertex deletion: remove the cheapest set of vertices so that disjoint cliques are left.
+//! Every solution comes with a lower bound that proves how good it is.
+//!
+//! ```
+//! // Two triangles, joined through vertex 3.
+//! let edges = [[0, 1], [0, 2], [1, 2], [2, 3], [3, 4], [4, 5], [4, 6], [5, 6]];
+//! let graph = cvd::Graph::from_edges(7, &edges)?;
+//! let solution = cvd::solve(&graph, &cvd::Options::default())?;
+//! assert!(solution.cost().to_f64() <= 2.0 * solution.lower_bound().to_f64());
+//! # Ok::<(), cvd::Error>(())
+//! ```
 
+mod answer;
+mod approx;
+mod bits;
+mod check;
+mod cost;
 mod error;
+mod graph;
 mod memory;
+mod solve;
+#[cfg(test)]
+mod testing;
 
+pub use bits::Kernels;
+pub use check::{Verdict, check};
+pub use cost::Cost;
 pub use error::{Error, Result};
+pub use graph::{DELETED, Graph, MAX_VERTICES, Vertex};
+pub use solve::{Mode, Options, Solution, StopReason, solve};

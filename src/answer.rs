@@ -1,0 +1,18 @@
+//! What every algorithm returns.
+
+use crate::cost::{Cost, Costs};
+use crate::memory::List;
+
+/// A solution with a lower bound on the optimum, both exact.
+#[derive(Clone, Debug)]
+pub(crate) struct Answer {
+    pub deleted: List<bool>,
+    pub cost: Cost,
+    pub bound: Cost,
+}
+
+impl Answer {
+    pub fn new(costs: &Costs, deleted: List<bool>, bound: Cost) -> Self {
+        Self { cost: costs.total(&deleted), deleted, bound }
+    }
+}

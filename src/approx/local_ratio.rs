@@ -1,0 +1,106 @@
+//! Algorithm 1 of the paper, as a loop and a reverse pass.
+
+use super::amount::Amount;
+use super::remaining::{Lists, Remaining, Rows};
+use super::step::Step;
+use crate::graph::{Adjacency, Clusters, Vertex};
+use crate::memory::List;
+
+/// Marks the vertices of a minimal solution, and gives a lower bound on the optimum.
+pub(crate) fn local_ratio<A: Amount>(graph: &Adjacency, costs: List<A>) -> (List<bool>, A) {
+    let (log, bound) = if graph.suits_bit_rows() {
+        take_apart(Rows::new(graph), &graph.by_degree(), costs)
+    } else {
+        take_apart(Lists::new(graph), &graph.by_degree(), costs)
+    };
+    (put_together(graph, &log), bound)
+}
+
+/// How a vertex left the graph.
+enum Exit {
+    Spent(Vertex),
+    Merged { twin: Vertex, representative: Vertex },
+}
+
+/// Subtracts inequalities from the costs until every vertex has left. Each step removes at least
+/// one. Roots of least degree come first, since a step costs as much as the root's neighbourhood.
+fn take_apart<A: Amount>(
+    mut graph: impl Remaining,
+    roots: &[Vertex],
+    mut costs: List<A>,
+) -> (List<Exit>, A) {
+    let mut log = List::with_capacity(roots.len());
+    for (vertex, _) in (0..).zip(&costs).filter(|(_, cost)| cost.is_zero()) {
+        graph.remove(vertex);
+        log.push(Exit::Spent(vertex));
+    }
+    let mut bound = A::zero();
+    let mut step = Step::default();
+    for &root in roots {
+        if graph.contains(root) {
+            graph.focus(root);
+        }
+        while graph.contains(root) {
+            step.build(&mut graph, root);
+            for &[twin, representative] in &step.merged {
+                let cost = std::mem::replace(&mut costs[twin as usize], A::zero());
+                costs[representative as usize].add_multiple(&cost, 1);
+                log.push(Exit::Merged { twin, representative });
+            }
+            let terms = &step.inequality.terms;
+            let shares = terms.iter().map(|&(vertex, weight)| costs[vertex as usize].share(weight));
+            let share = shares.min().expect("an inequality has a term");
+            bound.add_multiple(&share, step.inequality.bound);
+            for &(vertex, weight) in terms {
+                if costs[vertex as usize].spend(&share, weight) {
+                    graph.remove(vertex);
+                    log.push(Exit::Spent(vertex));
+                }
+            }
+        }
+    }
+    (log, bound)
+}
+
+/// Replays the log backwards and keeps what it can. The solution is then minimal in the graph of
+/// every step, which is what bounds its weight in that step's inequality.
+fn put_together(graph: &Adjacency, log: &[Exit]) -> List<bool> {
+    let mut clusters = Clusters::new(graph);
+    for exit in log.iter().rev() {
+        match *exit {
+            Exit::Spent(vertex) => _ = clusters.try_keep(vertex),
+            Exit::Merged { twin, representative } => clusters.follow(twin, representative),
+        }
+    }
+    clusters.deleted()
+}
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational;
+
+    use super::*;
+    use crate::cost::Cost;
+    use crate::testing::{Small, mask};
+
+    #[test]
+    fn exact_arithmetic_keeps_the_factor_on_rows_and_on_lists() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for _ in 0..1500 {
+            let small = Small::random(&mut rng, 11);
+            let (graph, optimum) = (small.adjacency(), small.optimum());
+            let costs: List<BigRational> =
+                small.costs.iter().map(|cost| cost.ratio().into_owned()).collect();
+            let mut roots = graph.by_degree();
+            rng.shuffle(&mut roots);
+            for (log, bound) in [
+                take_apart(Rows::new(&graph), &roots, costs.clone()),
+                take_apart(Lists::new(&graph), &roots, costs),
+            ] {
+                let (deleted, bound) = (mask(&put_together(&graph, &log)), Cost::from_ratio(bound));
+                assert!(small.minimal_solutions(small.all()).contains(&deleted), "{small:?}");
+                assert!(bound <= optimum && small.cost_of(deleted) <= &bound + &bound, "{small:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The 2-approximation of Aprile, Drescher, Fiorini and Huynh.
+//!
+//! It runs in fixed point, and the factor is then checked exactly. A component that rounding has
+//! pushed past 2 runs again in big rationals.
+
+mod amount;
+mod distinguishers;
+mod hitting_clique;
+mod hole;
+mod inequality;
+mod local_ratio;
+mod remaining;
+mod step;
+
+use crate::answer::Answer;
+use crate::cost::{Cost, Costs, Scaled};
+use crate::graph::{Adjacency, Components};
+use crate::memory::{self, List};
+use local_ratio::local_ratio;
+
+/// The bits of a fixed-point cost after the point, and those of the total before it.
+const FRACTION_BITS: u32 = 44;
+const WHOLE_BITS: u32 = 127 - FRACTION_BITS;
+
+/// A generous guess at a big rational's size, once the denominators have grown.
+const RATIONAL_BYTES: usize = 1024;
+
+/// A minimal solution that costs at most twice its bound.
+pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
+    in_fixed_point(graph, costs).unwrap_or_else(|| by_components(graph, costs))
+}
+
+/// `None` if rounding has lost the factor of 2.
+fn in_fixed_point(graph: &Adjacency, costs: &Costs) -> Option<Answer> {
+    let mut scaled = Scaled::new(costs, graph.order(), WHOLE_BITS);
+    let mut amounts = std::mem::take(&mut scaled.weights);
+    amounts.iter_mut().for_each(|amount| *amount <<= FRACTION_BITS);
+    let (deleted, bound) = local_ratio(graph, amounts);
+    // Every solution weighs a whole number of steps, so the bound rounds up.
+    let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(1 << FRACTION_BITS)));
+    answer.cost.is_within(2, 1, &answer.bound).then_some(answer)
+}
+
+fn in_rationals(graph: &Adjacency, costs: &Costs) -> Answer {
+    memory::require(graph.order() * RATIONAL_BYTES);
+    let amounts = costs.first(graph.order()).map(|cost| cost.ratio().into_owned()).collect();
+    let (deleted, bound) = local_ratio(graph, amounts);
+    Answer::new(costs, deleted, Cost::from_ratio(bound))
+}
+
+/// Each component gets a scale of its own, and big rationals only if that fails too.
+fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
+    let components = Components::new(graph);
+    let mut deleted = List::filled(graph.order(), false);
+    let mut bounds = List::new();
+    for members in components.iter().filter(|members| members.len() > 2) {
+        let part = components.subgraph(graph, members);
+        let part_costs = members.iter().map(|&member| costs.get(member as usize).clone()).collect();
+        let answer =
+            in_fixed_point(&part, &part_costs).unwrap_or_else(|| in_rationals(&part, &part_costs));
+        for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {
+            deleted[member as usize] = is_deleted;
+        }
+        bounds.push(answer.bound);
+    }
+    Answer::new(costs, deleted, bounds.iter().sum())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Small, mask};
+
+    #[test]
+    fn the_promise_holds_with_and_without_the_fallback() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        let mut fallbacks_to_rationals = 0;
+        for _ in 0..5000 {
+            let small = Small::random(&mut rng, 11);
+            let (graph, costs) = (small.adjacency(), small.cost_table());
+            let answer = approximate(&graph, &costs);
+            assert!(
+                small.minimal_solutions(small.all()).contains(&mask(&answer.deleted)),
+                "{small:?}"
+            );
+            assert_eq!(answer.cost, small.cost_of(mask(&answer.deleted)));
+            assert!(answer.bound <= small.optimum(), "{small:?}");
+            assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
+            let is_connected = Components::new(&graph).iter().count() == 1;
+            fallbacks_to_rationals +=
+                usize::from(is_connected && in_fixed_point(&graph, &costs).is_none());
+        }
+        assert!(fallbacks_to_rationals > 50, "{fallbacks_to_rationals}");
+    }
+}

@@ -1,0 +1,161 @@
+//! The remaining graph on sorted arrays.
+//!
+//! The arrays never change, so a removal costs nothing. The price is that a hub's array must not be
+//! walked at every step: hubs are probed by binary search, and scans resume where they stopped.
+
+use super::Remaining;
+use crate::bits::BitMatrix;
+use crate::graph::{Adjacency, Vertex};
+use crate::memory::List;
+
+/// A neighbour is a hub if its array is this many times longer than the root's neighbourhood.
+const HUB_FACTOR: usize = 6;
+/// Below this degree, the whole neighbourhood costs no more than the search for a square.
+const SQUARE_MIN_DEGREE: usize = 8;
+
+/// States other than these two are places in the list of the root's neighbours.
+const REMOVED: u32 = u32::MAX;
+const FAR: u32 = u32::MAX - 1;
+
+pub(crate) struct Lists<'g> {
+    graph: &'g Adjacency,
+    states: List<u32>,
+    /// Where the last scan of each array stopped.
+    cursors: List<u32>,
+    root: Vertex,
+    neighbours: List<Vertex>,
+    hubs: List<usize>,
+}
+
+impl<'g> Lists<'g> {
+    pub fn new(graph: &'g Adjacency) -> Self {
+        Self {
+            graph,
+            states: List::filled(graph.order(), FAR),
+            cursors: List::filled(graph.order(), 0),
+            root: 0,
+            neighbours: List::new(),
+            hubs: List::new(),
+        }
+    }
+
+    /// Drops the removed neighbours, and gives the others their places.
+    #[inline]
+    fn renumber(&mut self) {
+        let mut place = 0;
+        for index in 0..self.neighbours.len() {
+            let vertex = self.neighbours[index];
+            let state = &mut self.states[vertex as usize];
+            let is_alive = *state != REMOVED;
+            *state = if is_alive { place } else { REMOVED };
+            self.neighbours[place as usize] = vertex;
+            place += u32::from(is_alive);
+        }
+        self.neighbours.truncate(place as usize);
+    }
+
+    /// The entry under the cursor of `vertex`, if it is at distance 2 and passes `test`.
+    /// Otherwise the cursor moves on.
+    #[inline]
+    fn probe(
+        &mut self,
+        vertex: Vertex,
+        test: impl Fn(&Adjacency, Vertex) -> bool,
+    ) -> Option<Vertex> {
+        let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
+        let entry = array[*cursor as usize];
+        if self.states[entry as usize] == FAR && entry != self.root && test(self.graph, entry) {
+            return Some(entry);
+        }
+        *cursor = if *cursor as usize + 1 == array.len() { 0 } else { *cursor + 1 };
+        None
+    }
+}
+
+impl Remaining for Lists<'_> {
+    #[inline]
+    fn contains(&self, vertex: Vertex) -> bool {
+        self.states[vertex as usize] != REMOVED
+    }
+
+    #[inline]
+    fn remove(&mut self, vertex: Vertex) {
+        self.states[vertex as usize] = REMOVED;
+    }
+
+    #[inline]
+    fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        self.graph.adjacent(u, v)
+    }
+
+    #[inline]
+    fn focus(&mut self, root: Vertex) {
+        for &vertex in &self.neighbours {
+            let state = &mut self.states[vertex as usize];
+            *state = FAR.max(*state);
+        }
+        self.root = root;
+        self.neighbours.refill(self.graph.neighbours(root).iter().copied());
+    }
+
+    #[inline]
+    fn square(&mut self) -> Option<[Vertex; 4]> {
+        if self.neighbours.len() < SQUARE_MIN_DEGREE {
+            return None;
+        }
+        self.renumber();
+        let (&left, others) = self.neighbours.split_first()?;
+        let right = others.iter().copied().rfind(|&other| !self.graph.adjacent(left, other))?;
+        let probes = self.neighbours.len();
+        let far =
+            (0..probes).find_map(|_| self.probe(left, |graph, far| graph.adjacent(far, right)))?;
+        Some([self.root, left, far, right])
+    }
+
+    #[inline]
+    fn neighbourhood(&mut self, links: &mut BitMatrix) -> (&[Vertex], bool) {
+        self.renumber();
+        let degree = self.neighbours.len();
+        let mut has_link = false;
+        let mut link = |a: usize, b: usize| {
+            if !std::mem::replace(&mut has_link, true) {
+                links.reset(degree);
+            }
+            links.join(a, b);
+        };
+        self.hubs.clear();
+        for (place, &vertex) in self.neighbours.iter().enumerate() {
+            let array = self.graph.neighbours(vertex);
+            if degree == 1 || array.len() > HUB_FACTOR * degree {
+                for &hub in &self.hubs {
+                    if self.graph.adjacent(vertex, self.neighbours[hub]) {
+                        link(place, hub);
+                    }
+                }
+                self.hubs.push(place);
+            } else {
+                for &other in array {
+                    let state = self.states[other as usize];
+                    if state < FAR {
+                        link(place, state as usize);
+                    }
+                }
+            }
+        }
+        (&self.neighbours, has_link)
+    }
+
+    #[inline]
+    fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex> {
+        if u == self.root {
+            return (0..self.graph.degree(v)).find_map(|_| self.probe(v, |_, _| true));
+        }
+        // In turns, so that an array with nothing to find costs no more than the other.
+        let (u_degree, v_degree) = (self.graph.degree(u), self.graph.degree(v));
+        (0..u_degree.max(v_degree)).find_map(|turn| {
+            [(u, v, u_degree), (v, u, v_degree)].into_iter().filter(|side| turn < side.2).find_map(
+                |(scanned, other, _)| self.probe(scanned, |graph, far| !graph.adjacent(far, other)),
+            )
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! The result of a solve.
+
+use crate::answer::Answer;
+use crate::cost::Cost;
+use crate::error::Result;
+use crate::graph::{Adjacency, DELETED, Vertex, label_clusters};
+use crate::memory::{List, guard};
+
+/// Why a solve stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The cost and the bound met.
+    Optimal,
+    /// The mode did all of its work.
+    Finished,
+}
+
+impl StopReason {
+    /// A lower-case name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Finished => "finished",
+        }
+    }
+}
+
+/// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    deleted: List<Vertex>,
+    labels: List<u32>,
+    cluster_count: u32,
+    cost: Cost,
+    lower_bound: Cost,
+    stop_reason: StopReason,
+}
+
+impl Solution {
+    pub(crate) fn new(graph: &Adjacency, answer: Answer, unless_optimal: StopReason) -> Self {
+        let (labels, cluster_count) = label_clusters(graph, &answer.deleted);
+        Self {
+            deleted: graph.vertices().filter(|&vertex| answer.deleted[vertex as usize]).collect(),
+            labels,
+            cluster_count,
+            stop_reason: if answer.cost == answer.bound {
+                StopReason::Optimal
+            } else {
+                unless_optimal
+            },
+            cost: answer.cost,
+            lower_bound: answer.bound,
+        }
+    }
+
+    /// The deleted vertices, ascending.
+    pub fn deleted(&self) -> &[Vertex] {
+        &self.deleted
+    }
+
+    /// What the deleted vertices cost together.
+    pub fn cost(&self) -> &Cost {
+        &self.cost
+    }
+
+    /// No solution costs less than this.
+    pub fn lower_bound(&self) -> &Cost {
+        &self.lower_bound
+    }
+
+    /// Whether the bound equals the cost.
+    pub fn is_optimal(&self) -> bool {
+        self.stop_reason == StopReason::Optimal
+    }
+
+    /// Why the solve stopped.
+    pub fn stop_reason(&self) -> StopReason {
+        self.stop_reason
+    }
+
+    /// Each vertex's cluster, or [`DELETED`]. Clusters are numbered from 0 by their least vertices.
+    pub fn cluster_labels(&self) -> &[u32] {
+        &self.labels
+    }
+
+    /// The number of clusters, single vertices included.
+    pub fn cluster_count(&self) -> u32 {
+        self.cluster_count
+    }
+
+    /// The vertices of each cluster, ascending. It fails only when memory runs out.
+    pub fn clusters(&self) -> Result<Vec<Vec<Vertex>>> {
+        guard(|| {
+            let mut clusters = List::filled(self.cluster_count as usize, List::new());
+            for (vertex, &label) in (0..).zip(&self.labels).filter(|(_, label)| **label != DELETED)
+            {
+                clusters[label as usize].push(vertex);
+            }
+            Ok(clusters.into_iter().map(List::into_vec).collect::<List<_>>().into_vec())
+        })
+    }
+}
