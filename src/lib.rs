@@ -16,6 +16,7 @@ mod bits;
 mod check;
 mod cost;
 mod error;
+mod ffi;
 mod graph;
 mod memory;
 mod solve;

@@ -1,0 +1,449 @@
+/*
+ * cvd: cluster vertex deletion with a certified lower bound.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Errors     A call that fails changes nothing, its output arguments included, and leaves a
+ *            message for cvd_last_error. The lists below omit the prefix CVD_ERROR_. Any call may
+ *            also give INTERNAL, and a misaligned array gives INVALID_ARGUMENT.
+ * Ownership  Free each handle once, with its own function. The library keeps no pointer that you
+ *            pass in. An array of length 0 may be NULL.
+ * Threads    Any number of threads may use one handle through const pointers. A call that takes a
+ *            non-const handle must be the only one using it.
+ */
+
+#ifndef CVD_H
+#define CVD_H
+
+/* Generated from src/ffi. To refresh: CVD_UPDATE_HEADER=1 cargo test --test c_header */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The cluster label of a deleted vertex.
+ */
+#define CVD_DELETED UINT32_MAX
+
+/**
+ * An undirected graph with a cost on each vertex.
+ */
+typedef struct cvd_graph cvd_graph;
+
+/**
+ * How to solve. One handle may serve many solves, on any graphs.
+ */
+typedef struct cvd_options cvd_options;
+
+/**
+ * The answer of a solve. It never changes, and does not depend on the graph or the options.
+ */
+typedef struct cvd_solution cvd_solution;
+
+/**
+ * What cvd_check found. It never changes, and does not depend on the graph.
+ */
+typedef struct cvd_verdict cvd_verdict;
+
+/**
+ * The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
+ */
+typedef int32_t cvd_status;
+
+/**
+ * A way to solve: a CVD_MODE_ value.
+ */
+typedef int32_t cvd_mode;
+
+/**
+ * Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
+ */
+typedef int32_t cvd_stop_reason;
+
+/**
+ * The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
+ */
+#define CVD_MODE_APPROX 1
+
+/**
+ * The solution is proved optimal.
+ */
+#define CVD_STOP_OPTIMAL 1
+
+/**
+ * The mode did all its work without proving the solution optimal.
+ */
+#define CVD_STOP_FINISHED 2
+
+/**
+ * The call succeeded.
+ */
+#define CVD_OK 0
+
+/**
+ * A required pointer is NULL.
+ */
+#define CVD_ERROR_NULL_POINTER 1
+
+/**
+ * A vertex id is not below the graph's vertex count.
+ */
+#define CVD_ERROR_VERTEX_OUT_OF_RANGE 2
+
+/**
+ * A cost is negative, not finite, malformed, or has a zero denominator.
+ */
+#define CVD_ERROR_INVALID_COST 3
+
+/**
+ * Any other argument makes no sense.
+ */
+#define CVD_ERROR_INVALID_ARGUMENT 4
+
+/**
+ * The input is past one of the library's limits.
+ */
+#define CVD_ERROR_TOO_LARGE 5
+
+/**
+ * Memory ran out.
+ */
+#define CVD_ERROR_OUT_OF_MEMORY 6
+
+/**
+ * The library has a bug. Please report it, with the text of cvd_last_error.
+ */
+#define CVD_ERROR_INTERNAL 7
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Describes this thread's last failure in UTF-8, naming the value at fault; "" before the first.
+ *
+ * The library owns the string. It lasts until this thread fails again or ends; a call that
+ * succeeds leaves it alone. Never fails.
+ */
+const char *cvd_last_error(void);
+
+/**
+ * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
+ *
+ * The caller owns `*out` and frees it with cvd_graph_free.
+ * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
+ */
+cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
+
+/**
+ * Makes a graph from compressed sparse rows, with every cost 1.
+ *
+ * `offsets` has `vertex_count + 1` entries that run from 0 to `target_count` and never fall. The
+ * neighbours of v are `targets[offsets[v]]` up to, but not including, `targets[offsets[v + 1]]`,
+ * in any order. An edge may be listed at one end or at both.
+ *
+ * The arrays are copied. The caller owns `*out` and frees it with cvd_graph_free.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (bad offsets), VERTEX_OUT_OF_RANGE, TOO_LARGE,
+ * OUT_OF_MEMORY.
+ */
+cvd_status cvd_graph_from_csr(uint32_t vertex_count,
+                              const size_t *offsets,
+                              const uint32_t *targets,
+                              size_t target_count,
+                              cvd_graph **out);
+
+/**
+ * Makes an independent copy of a graph and its costs.
+ *
+ * The caller owns `*out` and frees it with cvd_graph_free.
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
+
+/**
+ * Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
+ */
+void cvd_graph_free(cvd_graph *graph);
+
+/**
+ * Adds `count` vertices of cost 1, with consecutive ids. The first id is stored in `*first`,
+ * unless `first` is NULL.
+ *
+ * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
+ */
+cvd_status cvd_add_vertices(cvd_graph *graph, uint32_t count, uint32_t *first);
+
+/**
+ * Adds the edge between `u` and `v`. A repeated edge is one edge, and a self-loop is ignored.
+ *
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
+
+/**
+ * Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
+ * and `pairs[2 * i + 1]`.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
+
+/**
+ * The number of vertices; 0 if `graph` is NULL.
+ */
+uint32_t cvd_graph_vertex_count(const cvd_graph *graph);
+
+/**
+ * Stores the number of distinct edges in `*out`.
+ *
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+cvd_status cvd_graph_edge_count(const cvd_graph *graph, size_t *out);
+
+/**
+ * Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
+ *
+ * The graph owns the array, which lasts until the graph is changed or freed. Copy it before you
+ * pass it to a call that changes this graph.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_graph_neighbours(const cvd_graph *graph,
+                                uint32_t v,
+                                const uint32_t **neighbours,
+                                size_t *count);
+
+/**
+ * Sets the cost of `v` to exactly `numerator / denominator`. A cost may be zero.
+ *
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST (a zero denominator), OUT_OF_MEMORY.
+ */
+cvd_status cvd_set_cost(cvd_graph *graph, uint32_t v, uint64_t numerator, uint64_t denominator);
+
+/**
+ * Sets the cost of `v` to the exact value of a double. The double 0.1 is not quite 1/10.
+ *
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST (negative or not finite), OUT_OF_MEMORY.
+ */
+cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
+
+/**
+ * Sets the cost of `v` to the exact value of a string such as "3", "0.1", "1e-3" or "1/3".
+ *
+ * The string is not kept.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST, INVALID_ARGUMENT (not UTF-8),
+ * OUT_OF_MEMORY.
+ */
+cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
+
+/**
+ * Sets the cost of each vertex v to the integer `costs[v]`.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), TOO_LARGE,
+ * OUT_OF_MEMORY.
+ */
+cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
+
+/**
+ * Sets the cost of each vertex v to the exact value of `costs[v]`, or sets none if one is bad.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), INVALID_COST,
+ * TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
+
+/**
+ * Stores the double nearest to the cost of `v` in `*out`.
+ *
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE.
+ */
+cvd_status cvd_graph_cost(const cvd_graph *graph, uint32_t v, double *out);
+
+/**
+ * Makes options that hold the defaults.
+ *
+ * The caller owns `*out` and frees it with cvd_options_free.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_new(cvd_options **out);
+
+/**
+ * Frees options. NULL is fine. Never fails.
+ */
+void cvd_options_free(cvd_options *options);
+
+/**
+ * Chooses the mode. The default is CVD_MODE_APPROX; a later version may default to a mode that
+ * keeps the same promise with cheaper answers.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (not a mode of this version).
+ */
+cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
+
+/**
+ * Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
+ * cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
+ *
+ * The caller owns `*out` and frees it with cvd_solution_free.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_solve(const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
+
+/**
+ * Frees a solution, with the arrays and strings it lent. NULL is fine. Never fails.
+ */
+void cvd_solution_free(cvd_solution *solution);
+
+/**
+ * The number of deleted vertices; 0 if `solution` is NULL.
+ */
+size_t cvd_solution_size(const cvd_solution *solution);
+
+/**
+ * The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
+
+/**
+ * The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
+ */
+double cvd_solution_cost(const cvd_solution *solution);
+
+/**
+ * The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
+ */
+double cvd_solution_lower_bound(const cvd_solution *solution);
+
+/**
+ * The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+const char *cvd_solution_cost_exact(const cvd_solution *solution);
+
+/**
+ * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
+
+/**
+ * Whether the solution is proved optimal; false if `solution` is NULL.
+ */
+bool cvd_solution_is_optimal(const cvd_solution *solution);
+
+/**
+ * Why the solve stopped; 0 if `solution` is NULL.
+ */
+cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
+
+/**
+ * Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
+
+/**
+ * The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
+ */
+size_t cvd_solution_label_count(const cvd_solution *solution);
+
+/**
+ * Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
+ * NULL. A label is below cvd_solution_cluster_count, or is CVD_DELETED.
+ *
+ * The solution owns the array.
+ */
+const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
+
+/**
+ * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
+ */
+uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
+
+/**
+ * Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come
+ * in any order, and a repeated id counts once. A set that is no solution is not an error: the
+ * verdict says so.
+ *
+ * The array is not kept. The caller owns `*out` and frees it with cvd_verdict_free.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_check(const cvd_graph *graph,
+                     const uint32_t *deleted,
+                     size_t count,
+                     cvd_verdict **out);
+
+/**
+ * Frees a verdict, with the arrays and strings it lent. NULL is fine. Never fails.
+ */
+void cvd_verdict_free(cvd_verdict *verdict);
+
+/**
+ * Whether the set is a solution; false if `verdict` is NULL.
+ */
+bool cvd_verdict_is_valid(const cvd_verdict *verdict);
+
+/**
+ * Whether the set is a solution that needs every one of its vertices; false if `verdict` is NULL.
+ */
+bool cvd_verdict_is_minimal(const cvd_verdict *verdict);
+
+/**
+ * Three surviving vertices that form an induced path: an end, the middle, the other end. NULL if
+ * the set is a solution or `verdict` is NULL.
+ *
+ * The verdict owns the array.
+ */
+const uint32_t *cvd_verdict_path(const cvd_verdict *verdict);
+
+/**
+ * Points to one vertex that the solution does not need. NULL if the set is minimal, if it is no
+ * solution, or if `verdict` is NULL.
+ *
+ * The verdict owns the value.
+ */
+const uint32_t *cvd_verdict_restorable(const cvd_verdict *verdict);
+
+/**
+ * The double nearest to the set's cost; NaN if it is no solution or `verdict` is NULL.
+ */
+double cvd_verdict_cost(const cvd_verdict *verdict);
+
+/**
+ * The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
+ *
+ * The verdict owns the string.
+ */
+const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
+
+/**
+ * The name of a status's constant, such as "CVD_OK", or "unknown status".
+ *
+ * The string is static. Never fails.
+ */
+const char *cvd_status_name(cvd_status status);
+
+/**
+ * The version of the library that is running, as "MAJOR.MINOR.PATCH".
+ *
+ * The string is static. Never fails.
+ */
+const char *cvd_version(void);
+
+/**
+ * The most vertices a graph can have in this version. Never fails.
+ */
+uint32_t cvd_max_vertices(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* CVD_H */

@@ -1,0 +1,158 @@
+//! Building and reading a graph.
+
+use std::mem::MaybeUninit;
+
+use libc::size_t;
+
+use super::boundary::{status_of, value_or};
+use super::pointer::{array, required, write_out};
+use super::status::cvd_status;
+use crate::Graph;
+
+/// An undirected graph with a cost on each vertex.
+pub struct cvd_graph(pub(super) Graph);
+
+/// Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
+///
+/// The caller owns `*out` and frees it with cvd_graph_free.
+/// Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_new(
+    vertex_count: u32,
+    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+) -> cvd_status {
+    status_of(|| write_out(out, || Ok(Box::new(cvd_graph(Graph::new(vertex_count)?)))))
+}
+
+/// Makes a graph from compressed sparse rows, with every cost 1.
+///
+/// `offsets` has `vertex_count + 1` entries that run from 0 to `target_count` and never fall. The
+/// neighbours of v are `targets[offsets[v]]` up to, but not including, `targets[offsets[v + 1]]`,
+/// in any order. An edge may be listed at one end or at both.
+///
+/// The arrays are copied. The caller owns `*out` and frees it with cvd_graph_free.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (bad offsets), VERTEX_OUT_OF_RANGE, TOO_LARGE,
+/// OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_graph_from_csr(
+    vertex_count: u32,
+    offsets: *const size_t,
+    targets: *const u32,
+    target_count: size_t,
+    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+) -> cvd_status {
+    status_of(|| {
+        let offset_count = (vertex_count as usize).saturating_add(1);
+        // SAFETY: the header asks for `vertex_count + 1` offsets.
+        let offsets = unsafe { array(offsets, offset_count, "offsets") }?;
+        // SAFETY: the header asks for `target_count` targets.
+        let targets = unsafe { array(targets, target_count, "targets") }?;
+        write_out(out, || Ok(Box::new(cvd_graph(Graph::from_csr(offsets, targets)?))))
+    })
+}
+
+/// Makes an independent copy of a graph and its costs.
+///
+/// The caller owns `*out` and frees it with cvd_graph_free.
+/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_clone(
+    graph: Option<&cvd_graph>,
+    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &required(graph, "graph")?.0;
+        write_out(out, || Ok(Box::new(cvd_graph(graph.try_clone()?))))
+    })
+}
+
+/// Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_free(graph: Option<Box<cvd_graph>>) {
+    drop(graph);
+}
+
+/// Adds `count` vertices of cost 1, with consecutive ids. The first id is stored in `*first`,
+/// unless `first` is NULL.
+///
+/// Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_add_vertices(
+    graph: Option<&mut cvd_graph>,
+    count: u32,
+    first: Option<&mut MaybeUninit<u32>>,
+) -> cvd_status {
+    status_of(|| {
+        let first_id = required(graph, "graph")?.0.add_vertices(count)?;
+        if let Some(first) = first {
+            first.write(first_id);
+        }
+        Ok(())
+    })
+}
+
+/// Adds the edge between `u` and `v`. A repeated edge is one edge, and a self-loop is ignored.
+///
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_add_edge(graph: Option<&mut cvd_graph>, u: u32, v: u32) -> cvd_status {
+    status_of(|| Ok(required(graph, "graph")?.0.add_edge(u, v)?))
+}
+
+/// Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
+/// and `pairs[2 * i + 1]`.
+///
+/// The array is copied.
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_add_edges(
+    graph: Option<&mut cvd_graph>,
+    pairs: *const u32,
+    edge_count: size_t,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &mut required(graph, "graph")?.0;
+        // SAFETY: the header asks for two ids an edge, which is the layout of `[u32; 2]`.
+        let edges = unsafe { array(pairs.cast::<[u32; 2]>(), edge_count, "pairs") }?;
+        Ok(graph.add_edges(edges)?)
+    })
+}
+
+/// The number of vertices; 0 if `graph` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_vertex_count(graph: Option<&cvd_graph>) -> u32 {
+    value_or(0, || Ok(required(graph, "graph")?.0.vertex_count()))
+}
+
+/// Stores the number of distinct edges in `*out`.
+///
+/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_edge_count(
+    graph: Option<&cvd_graph>,
+    out: Option<&mut MaybeUninit<size_t>>,
+) -> cvd_status {
+    status_of(|| write_out(out, || Ok(required(graph, "graph")?.0.edge_count()?)))
+}
+
+/// Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
+///
+/// The graph owns the array, which lasts until the graph is changed or freed. Copy it before you
+/// pass it to a call that changes this graph.
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_neighbours(
+    graph: Option<&cvd_graph>,
+    v: u32,
+    neighbours: Option<&mut MaybeUninit<*const u32>>,
+    count: Option<&mut MaybeUninit<size_t>>,
+) -> cvd_status {
+    status_of(|| {
+        let neighbours = required(neighbours, "neighbours")?;
+        let count = required(count, "count")?;
+        let row = required(graph, "graph")?.0.neighbours(v)?;
+        neighbours.write(row.as_ptr());
+        count.write(row.len());
+        Ok(())
+    })
+}

@@ -1,0 +1,26 @@
+//! The C interface. It converts arguments and results, and leaves all logic to the Rust API.
+//!
+//! cbindgen turns these modules into `include/cvd.h`, so their doc comments speak to C callers.
+//! A handle crosses as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`: each is a nullable C
+//! pointer, and the type says who owns it.
+
+#![allow(unsafe_code, non_camel_case_types)]
+
+// What every function shares.
+mod boundary;
+mod last_error;
+mod pointer;
+mod text;
+
+// Stating a problem.
+mod graph;
+mod graph_costs;
+mod options;
+
+// Answering it.
+mod solution;
+mod verdict;
+
+// The library itself.
+mod status;
+mod version;

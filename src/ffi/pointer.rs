@@ -1,0 +1,65 @@
+//! The checks on pointers that come from C.
+
+use std::ffi::CStr;
+use std::mem::MaybeUninit;
+use std::slice;
+
+use libc::c_char;
+
+use super::status::Failure;
+use crate::Error;
+
+/// Rejects NULL, naming the argument.
+pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, Failure> {
+    pointer.ok_or(Failure::Null(name))
+}
+
+/// Stores what `make` returns in `out`. A NULL `out` is rejected before `make` has any effect.
+pub(super) fn write_out<T>(
+    out: Option<&mut MaybeUninit<T>>,
+    make: impl FnOnce() -> Result<T, Failure>,
+) -> Result<(), Failure> {
+    required(out, "out")?.write(make()?);
+    Ok(())
+}
+
+/// Borrows a C array. An empty one may be NULL, as an empty `std::vector`'s is.
+///
+/// # Safety
+/// Unless it is NULL, `start` points to `len` items that stay unchanged for `'a`.
+pub(super) unsafe fn array<'a, T>(
+    start: *const T,
+    len: usize,
+    name: &'static str,
+) -> Result<&'a [T], Failure> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    let start = non_null(start, name)?;
+    if !start.is_aligned() {
+        return Err(Error::InvalidArgument(format!("{name} is misaligned: {start:p}")).into());
+    }
+    if len > isize::MAX.unsigned_abs() / size_of::<T>() {
+        return Err(Error::TooLarge(format!("{name} cannot hold {len} items")).into());
+    }
+    // SAFETY: the pointer and the size were checked above; the caller vouches for the items.
+    Ok(unsafe { slice::from_raw_parts(start, len) })
+}
+
+/// Borrows a C string, which must be UTF-8.
+///
+/// # Safety
+/// Unless it is NULL, `start` points to a NUL-terminated string that stays unchanged for `'a`.
+pub(super) unsafe fn string<'a>(
+    start: *const c_char,
+    name: &'static str,
+) -> Result<&'a str, Failure> {
+    // SAFETY: the pointer is not NULL; the caller vouches for the rest.
+    let text = unsafe { CStr::from_ptr(non_null(start, name)?) };
+    text.to_str()
+        .map_err(|_| Error::InvalidArgument(format!("{name} is not UTF-8: {text:?}")).into())
+}
+
+fn non_null<T>(start: *const T, name: &'static str) -> Result<*const T, Failure> {
+    required((!start.is_null()).then_some(start), name)
+}

@@ -1,0 +1,156 @@
+//! Solving, and reading the solution.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::options::cvd_options;
+use super::pointer::{required, write_out};
+use super::status::cvd_status;
+use super::text::LazyText;
+use crate::{Solution, StopReason};
+
+/// The answer of a solve. It never changes, and does not depend on the graph or the options.
+pub struct cvd_solution {
+    answer: Solution,
+    cost_text: LazyText,
+    lower_bound_text: LazyText,
+    stop_reason_text: LazyText,
+}
+
+/// Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
+pub type cvd_stop_reason = i32;
+
+/// The solution is proved optimal.
+pub const CVD_STOP_OPTIMAL: cvd_stop_reason = 1;
+/// The mode did all its work without proving the solution optimal.
+pub const CVD_STOP_FINISHED: cvd_stop_reason = 2;
+
+/// The cluster label of a deleted vertex.
+pub const CVD_DELETED: u32 = u32::MAX;
+const _: () = assert!(CVD_DELETED == crate::DELETED);
+
+/// Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
+/// cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
+///
+/// The caller owns `*out` and frees it with cvd_solution_free.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solve(
+    graph: Option<&cvd_graph>,
+    options: Option<&cvd_options>,
+    out: Option<&mut MaybeUninit<Box<cvd_solution>>>,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &required(graph, "graph")?.0;
+        let defaults = cvd_options::default();
+        let options = &options.unwrap_or(&defaults).0;
+        write_out(out, || {
+            Ok(Box::new(cvd_solution {
+                answer: crate::solve(graph, options)?,
+                cost_text: LazyText::default(),
+                lower_bound_text: LazyText::default(),
+                stop_reason_text: LazyText::default(),
+            }))
+        })
+    })
+}
+
+/// Frees a solution, with the arrays and strings it lent. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_free(solution: Option<Box<cvd_solution>>) {
+    drop(solution);
+}
+
+/// The number of deleted vertices; 0 if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_size(solution: Option<&cvd_solution>) -> size_t {
+    read(solution, 0, |it| it.answer.deleted().len())
+}
+
+/// The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
+///
+/// The solution owns the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_vertices(solution: Option<&cvd_solution>) -> *const u32 {
+    read(solution, ptr::null(), |it| it.answer.deleted().as_ptr())
+}
+
+/// The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_cost(solution: Option<&cvd_solution>) -> f64 {
+    read(solution, f64::NAN, |it| it.answer.cost().to_f64())
+}
+
+/// The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_lower_bound(solution: Option<&cvd_solution>) -> f64 {
+    read(solution, f64::NAN, |it| it.answer.lower_bound().to_f64_down())
+}
+
+/// The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+///
+/// The solution owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_cost_exact(solution: Option<&cvd_solution>) -> *const c_char {
+    read(solution, ptr::null(), |it| it.cost_text.lend(it.answer.cost()))
+}
+
+/// The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+///
+/// The solution owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_lower_bound_exact(solution: Option<&cvd_solution>) -> *const c_char {
+    read(solution, ptr::null(), |it| it.lower_bound_text.lend(it.answer.lower_bound()))
+}
+
+/// Whether the solution is proved optimal; false if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_is_optimal(solution: Option<&cvd_solution>) -> bool {
+    read(solution, false, |it| it.answer.is_optimal())
+}
+
+/// Why the solve stopped; 0 if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> cvd_stop_reason {
+    read(solution, 0, |it| match it.answer.stop_reason() {
+        StopReason::Optimal => CVD_STOP_OPTIMAL,
+        StopReason::Finished => CVD_STOP_FINISHED,
+    })
+}
+
+/// Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.
+///
+/// The solution owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_stop_reason_name(solution: Option<&cvd_solution>) -> *const c_char {
+    read(solution, ptr::null(), |it| it.stop_reason_text.lend(it.answer.stop_reason().name()))
+}
+
+/// The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_label_count(solution: Option<&cvd_solution>) -> size_t {
+    read(solution, 0, |it| it.answer.cluster_labels().len())
+}
+
+/// Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
+/// NULL. A label is below cvd_solution_cluster_count, or is CVD_DELETED.
+///
+/// The solution owns the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_cluster_labels(solution: Option<&cvd_solution>) -> *const u32 {
+    read(solution, ptr::null(), |it| it.answer.cluster_labels().as_ptr())
+}
+
+/// The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_cluster_count(solution: Option<&cvd_solution>) -> u32 {
+    read(solution, 0, |it| it.answer.cluster_count())
+}
+
+fn read<T>(solution: Option<&cvd_solution>, fallback: T, get: fn(&cvd_solution) -> T) -> T {
+    value_or(fallback, || required(solution, "solution").map(get))
+}

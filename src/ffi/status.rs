@@ -1,0 +1,68 @@
+//! Status codes, and the failure each stands for.
+
+use libc::c_char;
+
+use crate::Error;
+
+/// The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
+pub type cvd_status = i32;
+
+/// The call succeeded.
+pub const CVD_OK: cvd_status = 0;
+/// A required pointer is NULL.
+pub const CVD_ERROR_NULL_POINTER: cvd_status = 1;
+/// A vertex id is not below the graph's vertex count.
+pub const CVD_ERROR_VERTEX_OUT_OF_RANGE: cvd_status = 2;
+/// A cost is negative, not finite, malformed, or has a zero denominator.
+pub const CVD_ERROR_INVALID_COST: cvd_status = 3;
+/// Any other argument makes no sense.
+pub const CVD_ERROR_INVALID_ARGUMENT: cvd_status = 4;
+/// The input is past one of the library's limits.
+pub const CVD_ERROR_TOO_LARGE: cvd_status = 5;
+/// Memory ran out.
+pub const CVD_ERROR_OUT_OF_MEMORY: cvd_status = 6;
+/// The library has a bug. Please report it, with the text of cvd_last_error.
+pub const CVD_ERROR_INTERNAL: cvd_status = 7;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error("{0} is NULL")]
+    Null(&'static str),
+    #[error(transparent)]
+    Library(#[from] Error),
+    #[error("internal error: {0}")]
+    Panic(String),
+}
+
+impl Failure {
+    pub(super) fn status(&self) -> cvd_status {
+        match self {
+            Self::Null(_) => CVD_ERROR_NULL_POINTER,
+            Self::Library(Error::VertexOutOfRange { .. }) => CVD_ERROR_VERTEX_OUT_OF_RANGE,
+            Self::Library(Error::InvalidCost { .. }) => CVD_ERROR_INVALID_COST,
+            Self::Library(Error::InvalidArgument(_)) => CVD_ERROR_INVALID_ARGUMENT,
+            Self::Library(Error::TooLarge(_)) => CVD_ERROR_TOO_LARGE,
+            Self::Library(Error::OutOfMemory) => CVD_ERROR_OUT_OF_MEMORY,
+            Self::Panic(_) => CVD_ERROR_INTERNAL,
+        }
+    }
+}
+
+/// The name of a status's constant, such as "CVD_OK", or "unknown status".
+///
+/// The string is static. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_status_name(status: cvd_status) -> *const c_char {
+    match status {
+        CVD_OK => c"CVD_OK",
+        CVD_ERROR_NULL_POINTER => c"CVD_ERROR_NULL_POINTER",
+        CVD_ERROR_VERTEX_OUT_OF_RANGE => c"CVD_ERROR_VERTEX_OUT_OF_RANGE",
+        CVD_ERROR_INVALID_COST => c"CVD_ERROR_INVALID_COST",
+        CVD_ERROR_INVALID_ARGUMENT => c"CVD_ERROR_INVALID_ARGUMENT",
+        CVD_ERROR_TOO_LARGE => c"CVD_ERROR_TOO_LARGE",
+        CVD_ERROR_OUT_OF_MEMORY => c"CVD_ERROR_OUT_OF_MEMORY",
+        CVD_ERROR_INTERNAL => c"CVD_ERROR_INTERNAL",
+        _ => c"unknown status",
+    }
+    .as_ptr()
+}
