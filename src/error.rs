@@ -29,6 +29,24 @@ pub enum Error {
     /// The input is past one of the stated limits.
     #[error("{0}")]
     TooLarge(String),
+    /// A file cannot be opened or read.
+    #[error("{file}: {cause}")]
+    Io {
+        /// The file's name.
+        file: String,
+        /// What the system said.
+        cause: std::io::Error,
+    },
+    /// A file is broken or ambiguous.
+    #[error("{file}{}: {cause}", line.map_or(String::new(), |line| format!(", line {line}")))]
+    Format {
+        /// The file's name.
+        file: String,
+        /// The line at fault, from 1, unless the fault is the whole file's.
+        line: Option<u64>,
+        /// What is wrong, and what would settle it.
+        cause: String,
+    },
     /// Memory ran out.
     #[error("out of memory")]
     OutOfMemory,

@@ -17,6 +17,7 @@ mod check;
 mod cost;
 mod error;
 mod ffi;
+pub mod formats;
 mod graph;
 mod memory;
 mod solve;

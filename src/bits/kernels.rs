@@ -2,6 +2,8 @@
 //!
 //! All versions come from one source, which is why they give the same answers.
 
+#![expect(clippy::needless_range_loop, reason = "one index runs over several rows")]
+
 use std::array;
 use std::sync::atomic::{AtomicU8, Ordering};
 

@@ -40,7 +40,9 @@ impl Failure {
             Self::Null(_) => CVD_ERROR_NULL_POINTER,
             Self::Library(Error::VertexOutOfRange { .. }) => CVD_ERROR_VERTEX_OUT_OF_RANGE,
             Self::Library(Error::InvalidCost { .. }) => CVD_ERROR_INVALID_COST,
-            Self::Library(Error::InvalidArgument(_)) => CVD_ERROR_INVALID_ARGUMENT,
+            Self::Library(Error::InvalidArgument(_) | Error::Io { .. } | Error::Format { .. }) => {
+                CVD_ERROR_INVALID_ARGUMENT
+            }
             Self::Library(Error::TooLarge(_)) => CVD_ERROR_TOO_LARGE,
             Self::Library(Error::OutOfMemory) => CVD_ERROR_OUT_OF_MEMORY,
             Self::Panic(_) => CVD_ERROR_INTERNAL,

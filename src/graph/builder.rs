@@ -56,12 +56,14 @@ impl Graph {
         })
     }
 
+    /// `edges` are in range, and none is a loop.
+    pub(crate) fn from_parts(vertex_count: u32, edges: List<[Vertex; 2]>, costs: Costs) -> Self {
+        Self { vertex_count, edges, costs, ..Self::default() }
+    }
+
     /// An independent copy. It fails only when memory runs out.
     pub fn try_clone(&self) -> Result<Self> {
-        guard(|| {
-            let (edges, costs) = (self.edges.clone(), self.costs.clone());
-            Ok(Self { vertex_count: self.vertex_count, edges, costs, ..Self::default() })
-        })
+        guard(|| Ok(Self::from_parts(self.vertex_count, self.edges.clone(), self.costs.clone())))
     }
 
     /// Adds `count` vertices, and returns the id of the first.
@@ -111,6 +113,17 @@ impl Graph {
         }
         self.costs = guard(|| costs.collect())?;
         Ok(())
+    }
+
+    /// Sets the costs that are given. The table is replaced whole, so a lack of memory changes nothing.
+    pub(crate) fn overlay_costs(&mut self, given: List<Option<Cost>>) {
+        let mut costs = self.costs.clone();
+        for (vertex, cost) in given.into_iter().enumerate() {
+            if let Some(cost) = cost {
+                costs.set(vertex, cost);
+            }
+        }
+        self.costs = costs;
     }
 
     /// What it costs to delete `vertex`.
