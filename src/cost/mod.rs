@@ -138,6 +138,16 @@ impl Cost {
         left * denominator <= right * numerator
     }
 
+    /// `(self − lower) / self`, or 0 if they are equal.
+    pub(crate) fn excess_over(&self, lower: &Self) -> f64 {
+        let (high, low) = self.cross_multiplied(lower);
+        if high == low {
+            0.0
+        } else {
+            BigRational::new_raw(&high - low, high).to_f64().unwrap_or(1.0)
+        }
+    }
+
     /// Both numerators over one denominator. `BigRational`'s own comparison recurses on digits.
     fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
         let (left, right) = (self.ratio(), other.ratio());

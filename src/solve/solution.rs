@@ -69,6 +69,11 @@ impl Solution {
         &self.lower_bound
     }
 
+    /// `(cost − bound) / cost`, or 0 for a solution that is proved optimal.
+    pub fn gap(&self) -> f64 {
+        self.cost.excess_over(&self.lower_bound)
+    }
+
     /// Whether the bound equals the cost.
     pub fn is_optimal(&self) -> bool {
         self.stop_reason == StopReason::Optimal

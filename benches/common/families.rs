@@ -1,0 +1,60 @@
+//! Generated graphs of any size, on which a careless step takes quadratic time.
+
+use cvd::{Graph, Vertex};
+use fastrand::Rng;
+
+pub const FAMILIES: [&str; 10] = [
+    "star",
+    "path",
+    "wheel",
+    "windmill",
+    "two hubs",
+    "near clique",
+    "bipartite",
+    "threshold",
+    "random",
+    "power law",
+];
+
+fn pairs(order: u32) -> impl Iterator<Item = [Vertex; 2]> {
+    (0..order).flat_map(|v| (0..v).map(move |u| [u, v]))
+}
+
+/// A graph of about `size` edges. Costs are distinct, and grow with the square of the degree, so
+/// that a hub outlasts its neighbours.
+pub fn generate(family: &str, size: u32) -> Graph {
+    let mut rng = Rng::with_seed(size.into());
+    let root = |factor: f64| (factor * f64::from(size)).sqrt() as u32;
+    let edges: Vec<[Vertex; 2]> = match family {
+        "star" => (1..=size).map(|v| [0, v]).collect(),
+        "path" => (1..=size).map(|v| [v - 1, v]).collect(),
+        "wheel" => (1..=size / 2).flat_map(|v| [[0, v], [v, v % (size / 2) + 1]]).collect(),
+        "windmill" => {
+            (1..=size / 3).flat_map(|k| [[0, 2 * k - 1], [0, 2 * k], [2 * k - 1, 2 * k]]).collect()
+        }
+        "two hubs" => (2..size / 2).flat_map(|v| [[0, v], [1, v]]).chain([[0, 1]]).collect(),
+        "near clique" => pairs(root(2.0)).filter(|_| rng.u32(..size) >= 10).collect(),
+        "bipartite" => pairs(root(4.0)).filter(|[u, v]| (u + v) % 2 == 1).collect(),
+        "threshold" => pairs(root(4.0)).filter(|[_, v]| v % 2 == 1).collect(),
+        "random" => (0..size).map(|_| [rng.u32(..size / 5), rng.u32(..size / 5)]).collect(),
+        "power law" => {
+            let mut edges = vec![[0, 1]];
+            for index in 1..size {
+                edges.push([index / 5 + 1, edges[rng.usize(..edges.len())][rng.usize(..2)]]);
+            }
+            edges
+        }
+        _ => panic!("there is no family {family}"),
+    };
+    let order = edges.as_flattened().iter().max().unwrap() + 1;
+    let mut graph = Graph::from_edges(order, &edges).unwrap();
+    let mut ranks: Vec<u64> = (0..order.into()).collect();
+    rng.shuffle(&mut ranks);
+    let cost = |v: Vertex| {
+        let degree = graph.neighbours(v).unwrap().len() as u64;
+        degree.saturating_pow(2).min(1 << 36) * u64::from(order) + ranks[v as usize]
+    };
+    let costs: Vec<u64> = (0..order).map(cost).collect();
+    graph.set_costs(costs.into_iter().map(|cost| Ok(cost.into()))).unwrap();
+    graph
+}

@@ -1,0 +1,74 @@
+//! The flags, and their help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueEnum};
+
+const EXAMPLES: &str = "\
+Examples:
+  cvd solve graph.gr
+  cvd solve graph.clq --costs graph.costs --json
+  cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
+
+Exit status: 0 with an answer, 1 when the answer is no, 2 for bad input or usage.";
+
+/// Cluster vertex deletion: remove the cheapest vertices so that disjoint cliques are left.
+#[derive(Parser)]
+#[command(name = "cvd", version, after_help = EXAMPLES)]
+pub enum Command {
+    /// Find a solution, with a lower bound that proves how good it is
+    #[command(after_help = EXAMPLES)]
+    Solve(Solve),
+    /// Check a solution, independently of the solver
+    #[command(after_help = EXAMPLES)]
+    Check(Check),
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The graph, or - for standard input
+    pub file: PathBuf,
+    /// A vertex and its cost on each line, such as "7 3", "7 0.25" or "7 1/3"
+    #[arg(long, value_name = "FILE")]
+    pub costs: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Mode {
+    /// The 2-approximation alone
+    Approx,
+}
+
+impl From<Mode> for cvd::Mode {
+    fn from(mode: Mode) -> Self {
+        match mode {
+            Mode::Approx => Self::Approx,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub source: Source,
+    /// How hard to try
+    #[arg(long, default_value = "approx")]
+    pub mode: Mode,
+    /// Print one JSON object in place of the summary
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Write the deleted vertices, one on each line
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: Source,
+    /// The deleted vertices, as "solve --output" or "solve --json" gives them
+    pub solution: PathBuf,
+    /// Print one JSON object in place of the sentence
+    #[arg(long)]
+    pub json: bool,
+}

@@ -1,0 +1,47 @@
+//! `cvd check`.
+
+use std::io::{self, Write};
+
+use cvd::Verdict;
+use serde_json::json;
+
+use crate::arguments::Check;
+use crate::report::{Named, json_number, print_json, readable};
+use crate::{Failure, Outcome, files};
+
+pub fn run(arguments: &Check) -> Outcome {
+    let file = files::read_graph(&arguments.source)?;
+    let deleted = files::read_vertices(&arguments.solution, &file)?;
+    match cvd::check(&file.graph, &deleted)? {
+        Verdict::Valid { cost, restorable } if arguments.json => print_json(&json!({
+            "valid": true,
+            "minimal": restorable.is_none(),
+            "cost": json_number(&cost),
+            "cost_exact": cost.to_string(),
+        })),
+        Verdict::Valid { cost, restorable } => {
+            let minimality = match restorable {
+                None => "minimal".to_owned(),
+                Some(vertex) => {
+                    format!("not minimal: {} could be kept", Named(&file, &[vertex]).joined())
+                }
+            };
+            Ok(writeln!(
+                io::stdout(),
+                "valid, cost {}, {minimality}",
+                readable(&cost, cost.to_f64())
+            )?)
+        }
+        Verdict::Invalid { path } => {
+            let path = Named(&file, &path);
+            if arguments.json {
+                // The exit status must say no, even if the output is closed.
+                _ = print_json(&json!({ "valid": false, "path": path }));
+            }
+            Err(Failure::Rejected(format!(
+                "not a solution: the induced path {} is left",
+                path.joined()
+            )))
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The files that the arguments name.
+
+use std::fs;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use cvd::Vertex;
+use cvd::formats::{GraphFile, Input, ReadOptions};
+use serde_json::Value;
+
+use crate::arguments::Source;
+use crate::{Failure, Outcome, tell};
+
+fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
+    static IS_STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
+    if path != Path::new("-") {
+        let file = fs::File::open(path).map_err(|error| bad_file(path, error))?;
+        Ok((path.display().to_string(), Box::new(file)))
+    } else if IS_STDIN_TAKEN.swap(true, Ordering::Relaxed) {
+        Err(Failure::BadInput("only one file can be - (standard input)".to_owned()))
+    } else {
+        Ok(("standard input".to_owned(), Box::new(io::stdin())))
+    }
+}
+
+fn input(path: &Path) -> Outcome<Input<'static>> {
+    open(path).map(|(name, reader)| Input::new(name, reader))
+}
+
+fn bad_file(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::BadInput(format!("{}: {cause}", path.display()))
+}
+
+pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
+    let mut file = GraphFile::read(input(&source.file)?, &ReadOptions::default())?;
+    if let Some(costs) = &source.costs {
+        file.read_costs(input(costs)?)?;
+    }
+    file.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    Ok(file)
+}
+
+/// Reads a list of vertices, or the `deleted` of a JSON object.
+pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
+    let (name, mut reader) = open(path)?;
+    let mut start = Vec::new();
+    reader.by_ref().take(64).read_to_end(&mut start).map_err(|error| bad_file(path, error))?;
+    let is_json = start
+        .trim_ascii_start()
+        .strip_prefix(b"{")
+        .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
+    let whole = start.as_slice().chain(reader);
+    if !is_json {
+        return Ok(file.read_vertices(Input::new(name, whole))?);
+    }
+    let object: Value = serde_json::from_reader(io::BufReader::new(whole))
+        .map_err(|error| bad_file(path, error))?;
+    let deleted = object["deleted"]
+        .as_array()
+        .ok_or_else(|| bad_file(path, "there is no \"deleted\" array"))?;
+    let find = |name: &Value| {
+        let vertex =
+            file.names.find(&name.as_str().map_or_else(|| name.to_string(), str::to_owned));
+        vertex.ok_or_else(|| bad_file(path, format_args!("the graph has no vertex {name}")))
+    };
+    deleted.iter().map(find).collect()
+}
+
+/// Writes `path` whole or not at all: into a file beside it, which then takes its place.
+pub fn write_whole(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let fill = |file: &fs::File| {
+        let mut writer = BufWriter::new(file);
+        content(&mut writer)?;
+        writer.flush()
+    };
+    let write = || {
+        let existing = fs::metadata(path).ok();
+        // A device or a pipe cannot be replaced.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return fill(&fs::File::create(path)?);
+        }
+        let target =
+            if existing.is_some() { path.canonicalize()? } else { std::path::absolute(path)? };
+        let create = |name: &Path| fs::File::create_new(name);
+        let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), create)?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        fill(draft.as_file())?;
+        draft.as_file().sync_all()?;
+        draft.persist(target).map(drop).map_err(|failure| failure.error)
+    };
+    write().map_err(|error| bad_file(path, format_args!("cannot write: {error}")))
+}

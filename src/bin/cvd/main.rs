@@ -1,0 +1,49 @@
+//! The `cvd` command.
+
+mod arguments;
+mod check;
+mod files;
+mod report;
+mod solve;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use arguments::Command;
+use clap::Parser;
+
+/// Why a command gave no answer.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    /// The input is well formed, and the answer is no.
+    #[error("{0}")]
+    Rejected(String),
+    #[error("{0}")]
+    BadInput(String),
+    #[error(transparent)]
+    Library(#[from] cvd::Error),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] std::io::Error),
+}
+
+type Outcome<T = ()> = Result<T, Failure>;
+
+/// Writes a line on standard error, which may be closed.
+fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(std::io::stderr(), "cvd: {message}");
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            tell(&failure);
+            ExitCode::from(if matches!(failure, Failure::Rejected(_)) { 1 } else { 2 })
+        }
+    }
+}

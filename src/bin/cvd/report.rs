@@ -1,0 +1,94 @@
+//! Results for people and for programs.
+
+use std::io::{self, BufWriter, Write};
+
+use cvd::formats::{GraphFile, Name};
+use cvd::{Cost, Solution, Vertex};
+use serde::{Serialize, Serializer};
+
+use crate::Outcome;
+
+/// The summary names this many deleted vertices at most.
+const NAMES_SHOWN: usize = 20;
+
+/// Vertices in the terms of their file: numbers in a numbered format, and otherwise text.
+#[derive(Clone, Copy)]
+pub struct Named<'a>(pub &'a GraphFile, pub &'a [Vertex]);
+
+impl<'a> Named<'a> {
+    pub fn iter(self) -> impl Iterator<Item = Name<'a>> {
+        self.1.iter().filter_map(|&vertex| self.0.names.get(vertex))
+    }
+
+    pub fn joined(self) -> String {
+        let shown = |name| match name {
+            Name::Number(number) => number.to_string(),
+            Name::Text(text) => format!("{text:?}"),
+        };
+        self.iter().map(shown).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Serialize for Named<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter().map(|name| match name {
+            Name::Number(number) => serde_json::Value::from(number),
+            Name::Text(text) => text.into(),
+        }))
+    }
+}
+
+/// JSON has no infinity, so a greater cost is given as the greatest float.
+pub fn json_number(cost: &Cost) -> f64 {
+    cost.to_f64().min(f64::MAX)
+}
+
+pub fn print_json(object: &impl Serialize) -> Outcome {
+    let mut out = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, object).map_err(io::Error::from)?;
+    writeln!(out)?;
+    Ok(out.flush()?)
+}
+
+/// The exact value where it is short, and the float where that is not the same text.
+pub fn readable(exact: &Cost, float: f64) -> String {
+    let text = exact.to_string();
+    let float = if (1e-6..1e15).contains(&float) || float == 0.0 {
+        format!("{float}")
+    } else {
+        format!("{float:e}")
+    };
+    if text == float || text.len() > 15 { float } else { format!("{float} ({text})") }
+}
+
+pub fn print_summary(file: &GraphFile, solution: &Solution, seconds: f64) -> Outcome {
+    let (cost, bound, deleted) = (solution.cost(), solution.lower_bound(), solution.deleted());
+    let clusters = solution.clusters()?;
+    let mut out = io::stdout().lock();
+    writeln!(
+        out,
+        "graph        {} vertices, {} edges",
+        file.graph.vertex_count(),
+        file.graph.edge_count()?
+    )?;
+    writeln!(out, "cost         {}", readable(cost, cost.to_f64()))?;
+    writeln!(out, "lower bound  {}", readable(bound, bound.to_f64_down()))?;
+    if solution.is_optimal() {
+        writeln!(out, "gap          0 %, proved optimal")?;
+    } else {
+        writeln!(out, "gap          {:.2} %, not proved optimal", 100.0 * solution.gap())?;
+    }
+    let largest = clusters.iter().map(Vec::len).max().unwrap_or(0);
+    writeln!(out, "clusters     {}, the largest of size {largest}", clusters.len())?;
+    let shown = Named(file, &deleted[..deleted.len().min(NAMES_SHOWN)]).joined();
+    match deleted.len() {
+        0 => writeln!(out, "deleted      none")?,
+        count @ ..=NAMES_SHOWN => writeln!(out, "deleted      {count}: {shown}")?,
+        count => writeln!(out, "deleted      {count}: {shown}, ... (--output writes all)")?,
+    }
+    Ok(writeln!(
+        out,
+        "stopped      {} after {seconds:.3} s",
+        solution.stop_reason().name().replace('_', " ")
+    )?)
+}

@@ -1,0 +1,140 @@
+//! The command, as a user runs it.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+/// Two triangles that share vertex 3, and a lone vertex.
+const BOWTIE: &str = "p cep 6 6\n1 2\n1 3\n2 3\n3 4\n3 5\n4 5\n";
+
+struct Shell(TempDir);
+
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Shell {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        for (name, content) in [("g.gr", BOWTIE)].iter().chain(files) {
+            fs::write(folder.path().join(name), content).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cvd"));
+        command.current_dir(self.0.path()).args(line.split(' '));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn pipe(&self, input: &[u8], line: &str) -> Ran {
+        let mut child = self.command(line).spawn().unwrap();
+        _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    fn run(&self, line: &str) -> Ran {
+        self.pipe(b"", line)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}
+
+impl Ran {
+    fn json(&self) -> Value {
+        assert_eq!(self.status, 0, "{}", self.err);
+        serde_json::from_str(&self.out).unwrap()
+    }
+
+    #[track_caller]
+    fn assert_fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == status && self.err.contains(message),
+            "{}: {}",
+            self.status,
+            self.err
+        );
+    }
+}
+
+#[test]
+fn json_has_the_documented_keys() {
+    let shell = Shell::with(&[("g.costs", "# vertex cost\n3 1/3\n")]);
+    let mut object = shell.run("solve g.gr --mode approx --costs g.costs --json").json();
+    for key in ["read_seconds", "solve_seconds"] {
+        assert!(object.as_object_mut().unwrap().remove(key).unwrap().is_f64());
+    }
+    let expected = json!({
+        "vertices": 6, "edges": 6, "deleted": [3], "clusters": [[1, 2], [4, 5], [6]],
+        "cost": 1.0 / 3.0, "lower_bound": 1.0 / 3.0, "cost_exact": "1/3", "lower_bound_exact": "1/3",
+        "gap": 0.0, "optimal": true, "stop_reason": "optimal",
+    });
+    assert_eq!(object, expected);
+}
+
+#[test]
+fn a_pipe_is_read_and_summed_up() {
+    let ran = Shell::with(&[]).pipe(BOWTIE.as_bytes(), "solve -");
+    assert!(
+        ran.out.contains("proved optimal") && ran.out.contains("deleted      1: 3"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn check_reads_back_what_solve_writes() {
+    let shell = Shell::with(&[]);
+    let solved = shell.run("solve g.gr --json --output g.sol");
+    assert_eq!(shell.read("g.sol"), "3\n");
+    assert_eq!(shell.run("check g.gr g.sol").out, "valid, cost 1, minimal\n");
+    assert_eq!(shell.pipe(solved.out.as_bytes(), "check g.gr - --json").json()["minimal"], true);
+    assert_eq!(
+        shell.pipe(b"3\n6\n", "check g.gr -").out,
+        "valid, cost 2, not minimal: 6 could be kept\n"
+    );
+}
+
+#[test]
+fn a_rejected_solution_has_status_one_and_a_witness() {
+    Shell::with(&[]).pipe(b"1\n5\n", "check g.gr -").assert_fails(1, "induced path 2, 3, 4");
+}
+
+#[test]
+fn bad_input_has_status_two_and_a_cause() {
+    let shell = Shell::with(&[("bad.costs", "1 2\n2 -4\n"), ("old.sol", "old")]);
+    shell.run("solve missing.gr").assert_fails(2, "missing.gr");
+    shell.run("solve g.gr --mode best").assert_fails(2, "best");
+    shell
+        .run("solve g.gr --costs bad.costs -o old.sol")
+        .assert_fails(2, "bad.costs, line 2: cost -4");
+    shell.run("solve g.gr -o no/such/folder").assert_fails(2, "cannot write");
+    shell.pipe(b"9\n", "check g.gr -").assert_fails(2, "vertex 9");
+    shell.pipe(BOWTIE.as_bytes(), "check - -").assert_fails(2, "only one");
+    assert_eq!(shell.read("old.sol"), "old");
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let shell = Shell::with(&[]);
+    let mut child = shell.command("solve - --json").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(BOWTIE.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
