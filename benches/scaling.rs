@@ -1,6 +1,6 @@
 //! How the time grows from one size to ten times the edges.
 //!
-//! `cargo bench --bench scaling -- [EDGES]`, where the smaller size is 300,000 by default.
+//! `cargo bench --bench scaling -- [EDGES [FAMILY...]]`, where the smaller size is 300,000 by default.
 
 mod common;
 
@@ -13,7 +13,7 @@ fn main() {
         .first()
         .map_or(300_000, |size| size.parse().expect("a number of edges"));
     println!("family\tseconds\tat ten times the edges\tratio");
-    for family in FAMILIES {
+    for family in FAMILIES.into_iter().filter(|family| common::is_wanted(family)) {
         let [small, large] = [size, 10 * size].map(|size| {
             let graph = generate(family, size);
             least_of(3, || solve_checked(&graph, &common::options(Mode::Approx)).1)

@@ -36,6 +36,21 @@ fn exhausted() -> ! {
     panic::resume_unwind(Box::new(Exhausted))
 }
 
+/// Graph algorithms jump about in large arrays. On small pages, most jumps also miss the TLB.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn prefer_huge_pages(start: *mut libc::c_void, bytes: usize) {
+    const PAGE_BYTES: usize = 1 << 12;
+    const HUGE_PAGE_BYTES: usize = 1 << 21;
+    if bytes >= HUGE_PAGE_BYTES {
+        let slack = start.addr() % PAGE_BYTES;
+        // SAFETY: this advice changes no contents, and a refusal does no harm.
+        unsafe {
+            libc::madvise(start.wrapping_byte_sub(slack), bytes + slack, libc::MADV_HUGEPAGE)
+        };
+    }
+}
+
 /// A `Vec` whose growth unwinds to [`guard`] when memory runs out.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct List<T>(Vec<T>);
@@ -63,9 +78,12 @@ impl<T> List<T> {
         if self.0.try_reserve(additional).is_err() {
             exhausted();
         }
-        if self.0.capacity() * size_of::<T>() >= HEADROOM_BYTES {
+        let bytes = self.0.capacity() * size_of::<T>();
+        if bytes >= HEADROOM_BYTES {
             require(HEADROOM_BYTES);
         }
+        #[cfg(target_os = "linux")]
+        prefer_huge_pages(self.0.as_mut_ptr().cast(), bytes);
     }
 
     #[inline]

@@ -36,7 +36,8 @@ fn take_apart<A: Amount>(
     }
     let mut bound = A::zero();
     let mut step = Step::default();
-    for &root in roots {
+    for (index, &root) in roots.iter().enumerate() {
+        graph.prefetch(&roots[index..], &costs);
         if graph.contains(root) {
             graph.focus(root);
         }
@@ -66,7 +67,13 @@ fn take_apart<A: Amount>(
 /// every step, which is what bounds its weight in that step's inequality.
 fn put_together(graph: &Adjacency, log: &[Exit]) -> List<bool> {
     let mut clusters = Clusters::new(graph);
-    for exit in log.iter().rev() {
+    for (index, exit) in log.iter().enumerate().rev() {
+        if graph.outgrows_cache() {
+            graph.prefetch_along(|ahead| match log[index.checked_sub(ahead)?] {
+                Exit::Spent(vertex) => Some(vertex),
+                Exit::Merged { .. } => None,
+            });
+        }
         match *exit {
             Exit::Spent(vertex) => _ = clusters.try_keep(vertex),
             Exit::Merged { twin, representative } => clusters.follow(twin, representative),

@@ -3,11 +3,15 @@
 use std::ops::Range;
 
 use super::Vertex;
-use crate::bits::{BitMatrix, Bits};
+use crate::bits::{BitMatrix, Bits, prefetch};
 use crate::memory::List;
 
 /// Bit rows are used when they take at most this many words for each array entry.
 const ROW_WORDS_PER_ENTRY: usize = 1;
+
+/// The data of this many vertices no longer fits a second-level cache.
+const CACHED_ORDER: usize = 100_000;
+const LOOKAHEAD: usize = 6;
 
 /// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,6 +89,30 @@ impl Adjacency {
     #[inline]
     pub fn degree(&self, vertex: Vertex) -> usize {
         self.starts[vertex as usize + 1] - self.starts[vertex as usize]
+    }
+
+    /// Starts to load what a scan of the vertices a little way down `queue` will need. On a graph
+    /// that is larger than the cache, each would otherwise wait for memory twice.
+    #[inline(always)]
+    pub fn prefetch_along(&self, queue: impl Fn(usize) -> Option<Vertex>) {
+        queue(2 * LOOKAHEAD).inspect(|&vertex| self.prefetch_start(vertex));
+        queue(LOOKAHEAD).inspect(|&vertex| self.prefetch_row(vertex));
+    }
+
+    #[inline(always)]
+    pub fn prefetch_start(&self, vertex: Vertex) {
+        prefetch(self.starts.as_ptr().wrapping_add(vertex as usize));
+    }
+
+    #[inline(always)]
+    pub fn prefetch_row(&self, vertex: Vertex) {
+        let row = self.neighbours(vertex).as_ptr();
+        prefetch(row);
+        prefetch(row.wrapping_add(15));
+    }
+
+    pub fn outgrows_cache(&self) -> bool {
+        self.order() >= CACHED_ORDER
     }
 
     #[inline]

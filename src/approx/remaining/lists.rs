@@ -4,7 +4,7 @@
 //! walked at every step: hubs are probed by binary search, and scans resume where they stopped.
 
 use super::Remaining;
-use crate::bits::BitMatrix;
+use crate::bits::{BitMatrix, Bits, prefetch};
 use crate::graph::{Adjacency, Vertex};
 use crate::memory::List;
 
@@ -12,6 +12,7 @@ use crate::memory::List;
 const HUB_FACTOR: usize = 6;
 /// Below this degree, the whole neighbourhood costs no more than the search for a square.
 const SQUARE_MIN_DEGREE: usize = 8;
+const SIEVE_BITS: usize = 2048;
 
 /// States other than these two are places in the list of the root's neighbours.
 const REMOVED: u32 = u32::MAX;
@@ -99,6 +100,29 @@ impl Remaining for Lists<'_> {
     }
 
     #[inline]
+    fn prefetch<A>(&self, roots: &[Vertex], costs: &[A]) {
+        if !self.graph.outgrows_cache() {
+            return;
+        }
+        self.graph.prefetch_along(|ahead| roots.get(ahead).copied());
+        let around = |ahead: usize| {
+            let root = roots.get(ahead).filter(|&&root| self.contains(root));
+            root.map_or(&[][..], |&root| self.graph.neighbours(root))
+        };
+        around(4).iter().for_each(|&vertex| prefetch(&self.states[vertex as usize]));
+        let alive = |ahead| around(ahead).iter().copied().filter(|&vertex| self.contains(vertex));
+        for vertex in alive(2) {
+            self.graph.prefetch_start(vertex);
+            prefetch(&costs[vertex as usize]);
+        }
+        alive(1).for_each(|vertex| self.graph.prefetch_row(vertex));
+        roots.get(8).inspect(|&&root| {
+            prefetch(&self.states[root as usize]);
+            prefetch(&costs[root as usize]);
+        });
+    }
+
+    #[inline]
     fn square(&mut self) -> Option<[Vertex; 4]> {
         if self.neighbours.len() < SQUARE_MIN_DEGREE {
             return None;
@@ -123,6 +147,9 @@ impl Remaining for Lists<'_> {
             }
             links.join(a, b);
         };
+        // The low bits of the neighbours' ids turn most entries away without a look at their states.
+        let mut sieve = [0; SIEVE_BITS / 64];
+        self.neighbours.iter().for_each(|&vertex| sieve.insert(vertex as usize % SIEVE_BITS));
         self.hubs.clear();
         for (place, &vertex) in self.neighbours.iter().enumerate() {
             let array = self.graph.neighbours(vertex);
@@ -134,7 +161,8 @@ impl Remaining for Lists<'_> {
                 }
                 self.hubs.push(place);
             } else {
-                for &other in array {
+                for &other in array.iter().filter(|&&other| sieve.has(other as usize % SIEVE_BITS))
+                {
                     let state = self.states[other as usize];
                     if state < FAR {
                         link(place, state as usize);

@@ -20,6 +20,9 @@ pub(crate) trait Remaining {
     /// Makes `root` the vertex that the methods below look from.
     fn focus(&mut self, root: Vertex);
 
+    /// Starts to load what the next of these roots will need, with their neighbours' `costs`.
+    fn prefetch<A>(&self, _roots: &[Vertex], _costs: &[A]) {}
+
     /// An induced 4-cycle through the root, if a short search meets one.
     fn square(&mut self) -> Option<[Vertex; 4]>;
 
