@@ -83,6 +83,11 @@ fn the_example_prints_its_answer() {
 }
 
 #[test]
+fn the_readme_shows_the_example_as_it_is() {
+    assert!(include_str!("../README.md").contains(include_str!("../examples/solve.c")));
+}
+
+#[test]
 fn the_header_stands_alone_in_c99_and_cpp11() {
     for language in [["-xc", "-std=c99"], ["-xc++", "-std=c++11"]] {
         run(compiler().args(STRICT).args(language).args(["-fsyntax-only", "include/cvd.h"]));
@@ -101,7 +106,7 @@ fn the_shared_library_exports_the_header_and_nothing_else() {
     let declared: BTreeSet<_> = header
         .split([' ', '*', '\n'])
         .filter_map(|word| Some(word.split_once('(')?.0))
-        .filter(|name| name.starts_with("cvd_"))
+        .filter(|name| name.starts_with("cvd_") && !name.ends_with(')'))
         .collect();
 
     assert!(declared.contains("cvd_solve"));
