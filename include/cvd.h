@@ -26,6 +26,11 @@
 #define CVD_DELETED UINT32_MAX
 
 /**
+ * A flag that stops the solves whose options have it. Any thread may set it at any time.
+ */
+typedef struct cvd_canceller cvd_canceller;
+
+/**
  * An undirected graph with a cost on each vertex.
  */
 typedef struct cvd_graph cvd_graph;
@@ -56,6 +61,12 @@ typedef int32_t cvd_status;
 typedef int32_t cvd_mode;
 
 /**
+ * Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
+ * to go on, and anything else to stop the solve. It must not throw or jump out.
+ */
+typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
+
+/**
  * Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
  */
 typedef int32_t cvd_stop_reason;
@@ -66,6 +77,12 @@ typedef int32_t cvd_stop_reason;
 #define CVD_MODE_APPROX 1
 
 /**
+ * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
+ * until a time or work limit, or without one on a budget in proportion to the graph.
+ */
+#define CVD_MODE_IMPROVE 2
+
+/**
  * The solution is proved optimal.
  */
 #define CVD_STOP_OPTIMAL 1
@@ -74,6 +91,31 @@ typedef int32_t cvd_stop_reason;
  * The mode did all its work without proving the solution optimal.
  */
 #define CVD_STOP_FINISHED 2
+
+/**
+ * The time limit passed.
+ */
+#define CVD_STOP_TIME_LIMIT 3
+
+/**
+ * The work limit was used up.
+ */
+#define CVD_STOP_WORK_LIMIT 4
+
+/**
+ * The cost came within the relative gap of the lower bound.
+ */
+#define CVD_STOP_GAP 5
+
+/**
+ * cvd_cancel was called.
+ */
+#define CVD_STOP_CANCELLED 6
+
+/**
+ * The progress callback asked to stop.
+ */
+#define CVD_STOP_CALLBACK 7
 
 /**
  * The call succeeded.
@@ -115,6 +157,16 @@ typedef int32_t cvd_stop_reason;
  */
 #define CVD_ERROR_INTERNAL 7
 
+/**
+ * The vertices fixed as kept hold an induced path, so there is no solution. See cvd_last_error_path.
+ */
+#define CVD_ERROR_INFEASIBLE 8
+
+/**
+ * The starting solution leaves an induced path. See cvd_last_error_path.
+ */
+#define CVD_ERROR_INVALID_START 9
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -126,6 +178,40 @@ extern "C" {
  * succeeds leaves it alone. Never fails.
  */
 const char *cvd_last_error(void);
+
+/**
+ * The three vertices behind this thread's last failure, if that was INFEASIBLE or INVALID_START: an
+ * end of the induced path, its middle, the other end. Otherwise NULL.
+ *
+ * The library owns the array. It lasts as long as the text of cvd_last_error. Never fails.
+ */
+const uint32_t *cvd_last_error_path(void);
+
+/**
+ * Makes a flag that is not set.
+ *
+ * The caller owns `*out` and frees it with cvd_canceller_free.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_canceller_new(cvd_canceller **out);
+
+/**
+ * Frees a canceller. Options that have it stay valid. NULL is fine. Never fails.
+ */
+void cvd_canceller_free(cvd_canceller *canceller);
+
+/**
+ * Makes every solve that has this flag, now or later, return CVD_OK with its best answer so far.
+ * It only stores to the flag, so a signal handler may call it. NULL is fine. Never fails.
+ */
+void cvd_cancel(const cvd_canceller *canceller);
+
+/**
+ * Clears the flag, for use in another solve.
+ *
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
 
 /**
  * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
@@ -275,19 +361,115 @@ cvd_status cvd_options_new(cvd_options **out);
 void cvd_options_free(cvd_options *options);
 
 /**
- * Chooses the mode. The default is CVD_MODE_APPROX; a later version may default to a mode that
- * keeps the same promise with cheaper answers.
+ * Chooses the mode. The default is CVD_MODE_IMPROVE.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (not a mode of this version).
  */
 cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
 
 /**
+ * Stops each solve this long after its call began. Only the first 2-approximation may outlast the
+ * limit. INFINITY, the default, means none.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
+ */
+cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
+
+/**
+ * Stops each solve after this much work, on all threads together. A unit is about a nanosecond of
+ * one core, but no clock is involved, so the answer can be repeated. UINT64_MAX, the default, means
+ * no limit.
+ *
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
+
+/**
+ * Stops each solve once cost - lower bound <= gap * cost. The default is 0.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (not from 0 to 1).
+ */
+cvd_status cvd_options_set_gap(cvd_options *options, double gap);
+
+/**
+ * Seeds the random choices. The default is 0.
+ *
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
+
+/**
+ * Lets each solve use this many threads, the caller's among them. The default is 1. They are joined
+ * before cvd_solve returns; if one cannot start, the others do its work.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (not from 1 to 1024).
+ */
+cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
+
+/**
+ * Lets `canceller` stop each solve. NULL, the default, removes it.
+ *
+ * The options share the flag; the caller still frees its own handle.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *canceller);
+
+/**
+ * Calls `callback` with `context` after the first answer, after improvements, and about ten times a
+ * second in between, always on the thread that called cvd_solve. NULL, the default, removes it.
+ *
+ * The caller keeps `context` alive while solves use these options.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_set_progress_callback(cvd_options *options,
+                                             cvd_progress_callback callback,
+                                             void *context);
+
+/**
+ * Starts each solve from the solution that deletes these `count` vertices. The answer is then no
+ * dearer, unless the start deletes a vertex fixed as kept: such a start is repaired. cvd_solve
+ * checks the ids, and that the start leaves no induced path.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_options_set_start(cvd_options *options, const uint32_t *deleted, size_t count);
+
+/**
+ * Removes the starting solution.
+ *
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_clear_start(cvd_options *options);
+
+/**
+ * Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound is
+ * then one for the solutions that keep them. cvd_solve checks the ids.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_options_fix_kept(cvd_options *options, const uint32_t *vertices, size_t count);
+
+/**
+ * Fixes these `count` vertices as deleted, in place of any fixed as deleted before. They count in the
+ * cost and in the lower bound. cvd_solve checks the ids.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_options_fix_deleted(cvd_options *options,
+                                   const uint32_t *vertices,
+                                   size_t count);
+
+/**
  * Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
  * cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
+ * A limit or a cancellation is no error: the solution is then the best so far.
  *
  * The caller owns `*out` and frees it with cvd_solution_free.
- * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
+ * INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
  */
 cvd_status cvd_solve(const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
 

@@ -15,4 +15,18 @@ impl Answer {
     pub fn new(costs: &Costs, deleted: List<bool>, bound: Cost) -> Self {
         Self { cost: costs.total(&deleted), deleted, bound }
     }
+
+    /// Takes this solution if it is cheaper.
+    pub fn offer(&mut self, costs: &Costs, deleted: List<bool>) {
+        let cost = costs.total(&deleted);
+        if cost < self.cost {
+            (self.cost, self.deleted) = (cost, deleted);
+        }
+    }
+
+    pub fn raise_bound(&mut self, bound: Cost) {
+        if bound > self.bound {
+            self.bound = bound;
+        }
+    }
 }

@@ -25,12 +25,8 @@ pub enum Verdict {
 /// Checks, in linear time, whether deleting these vertices leaves disjoint cliques.
 /// They may come in any order, and a repeated one counts once.
 pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
-    graph.validate_all(deleted)?;
     guard(|| {
-        let mut is_deleted = List::filled(graph.vertex_count() as usize, false);
-        for &vertex in deleted {
-            is_deleted[vertex as usize] = true;
-        }
+        let is_deleted = graph.marks(deleted)?;
         let rest = Rest::new(graph.adjacency(), &is_deleted);
         Ok(match rest.surviving_path() {
             Some(path) => Verdict::Invalid { path },

@@ -23,6 +23,18 @@ pub enum Error {
         /// What is wrong with it.
         fault: &'static str,
     },
+    /// The vertices fixed as kept hold an induced P3, so there is no solution.
+    #[error("no solution keeps all of {path:?}: they form an induced path")]
+    Infeasible {
+        /// An end, the middle, and the other end.
+        path: [u32; 3],
+    },
+    /// The starting solution is none: it leaves an induced P3.
+    #[error("the starting solution leaves the induced path {path:?}")]
+    InvalidStart {
+        /// An end, the middle, and the other end.
+        path: [u32; 3],
+    },
     /// Any other argument that makes no sense.
     #[error("{0}")]
     InvalidArgument(String),

@@ -13,20 +13,26 @@
 mod answer;
 mod approx;
 mod bits;
+mod bound;
 mod check;
+mod control;
 mod cost;
 mod error;
 mod ffi;
 pub mod formats;
 mod graph;
+mod improve;
 mod memory;
+mod reduce;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod threads;
 
 pub use bits::Kernels;
 pub use check::{Verdict, check};
+pub use control::{Canceller, StopReason};
 pub use cost::Cost;
 pub use error::{Error, Result};
 pub use graph::{DELETED, Graph, MAX_VERTICES, Vertex};
-pub use solve::{Mode, Options, Solution, StopReason, solve};
+pub use solve::{Callback, MAX_THREADS, Mode, Options, Progress, Solution, solve};

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use crate::cost::{Cost, Costs};
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, Graph, Inequality, Vertex, Weighted};
+use crate::memory::List;
 
 pub fn members(set: u32) -> Vec<Vertex> {
     (0..32).filter(|vertex| set >> vertex & 1 == 1).collect()
@@ -11,6 +12,10 @@ pub fn members(set: u32) -> Vec<Vertex> {
 
 pub fn mask(flags: &[bool]) -> u32 {
     flags.iter().rev().fold(0, |set, &flag| set << 1 | u32::from(flag))
+}
+
+pub fn flags(set: u32, order: usize) -> Vec<bool> {
+    (0..order).map(|vertex| set >> vertex & 1 == 1).collect()
 }
 
 /// Unit, small, zero, fractional, floating-point or hugely different costs.
@@ -76,6 +81,51 @@ impl Small {
     pub fn random(rng: &mut Rng, max_order: usize) -> Self {
         let order = rng.usize(..=max_order).max(rng.usize(..=max_order));
         Self::new(random_edges(rng, order), random_costs(rng, order))
+    }
+
+    /// With whole costs.
+    pub fn random_whole(rng: &mut Rng, max_order: usize) -> Self {
+        let mut small = Self::random(rng, max_order);
+        let range = rng.choice([1..2, 0..4, 1..6, 1..200]).unwrap();
+        small.costs.fill_with(|| rng.u64(range.clone()).into());
+        small
+    }
+
+    /// With a vertex, and positive whole costs.
+    pub fn random_positive(rng: &mut Rng, max_order: usize) -> Self {
+        let mut small = std::iter::repeat_with(|| Self::random_whole(rng, max_order))
+            .find(|small| small.order() > 0)
+            .unwrap();
+        small.costs.iter_mut().for_each(|cost| *cost = Cost::ONE.max(cost.clone()));
+        small
+    }
+
+    pub fn from_weighted(problem: &Weighted<i64>) -> Self {
+        let graph = &problem.graph;
+        let edges = graph.vertices().flat_map(|u| graph.neighbours(u).iter().map(move |&v| [u, v]));
+        Self::new(
+            edges.collect(),
+            problem.weights.iter().map(|&weight| Cost::from(weight as u64)).collect(),
+        )
+    }
+
+    pub fn weights(&self) -> List<i64> {
+        self.costs.iter().map(|cost| cost.to_f64() as i64).collect()
+    }
+
+    pub fn weighted(&self) -> Weighted<i64> {
+        Weighted::new(self.adjacency(), self.weights())
+    }
+
+    /// The inequality holds for all `solutions`, and not for `point`.
+    pub fn assert_cuts(&self, cut: &Inequality, solutions: &[u32], point: &[f64]) {
+        for deleted in solutions {
+            let weight: u64 =
+                cut.terms.iter().map(|term| term.1 * u64::from(deleted >> term.0 & 1)).sum();
+            assert!(weight >= cut.bound, "{cut:?} in {self:?}");
+        }
+        let weight: f64 = cut.terms.iter().map(|term| term.1 as f64 * point[term.0 as usize]).sum();
+        assert!(weight < cut.bound as f64, "{cut:?} at {point:?}");
     }
 
     pub fn order(&self) -> usize {

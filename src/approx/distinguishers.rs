@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::inequality::Inequality;
 use super::remaining::Remaining;
-use crate::graph::Vertex;
+use crate::graph::{Inequality, Vertex};
 use crate::memory::List;
 
 #[derive(Default)]

@@ -7,7 +7,6 @@ mod amount;
 mod distinguishers;
 mod hitting_clique;
 mod hole;
-mod inequality;
 mod local_ratio;
 mod remaining;
 mod step;

@@ -3,15 +3,32 @@
 use super::distinguishers::Distinguishers;
 use super::hitting_clique::HittingClique;
 use super::hole::HoleFinder;
-use super::inequality::{Case, Inequality};
 use super::remaining::Remaining;
 use crate::bits::{BitMatrix, BitSet, Bits};
-use crate::graph::Vertex;
+use crate::graph::{Inequality, Vertex};
 use crate::memory::List;
+
+/// The construction that gave an inequality.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Case {
+    /// An induced 4-cycle through the root.
+    Square,
+    /// The root's neighbours are independent.
+    Star,
+    /// The root's neighbours hold a hole.
+    Wheel,
+    /// The root's neighbours hold two P3s with no edge between them.
+    TwoPaths,
+    /// The root's neighbours are a clique.
+    Clique,
+    /// A clique hits every P3 among the root's neighbours.
+    HittingClique,
+}
 
 /// Builds one inequality after another, in buffers that it reuses.
 #[derive(Default)]
 pub(crate) struct Step {
+    /// No minimal solution weighs more than twice its bound.
     pub inequality: Inequality,
     /// The true twins that the last step removed, each with its representative, in order.
     pub merged: List<[Vertex; 2]>,

@@ -5,6 +5,6 @@ mod matrix;
 mod set;
 
 pub use kernels::Kernels;
-pub(crate) use kernels::{count_where, first_where, prefetch};
+pub(crate) use kernels::{count_where, first_where, prefetch, vectorised};
 pub(crate) use matrix::BitMatrix;
 pub(crate) use set::{BitSet, Bits, ones_where};

@@ -13,6 +13,7 @@ pub(crate) trait Bits {
     fn insert_all(&mut self, universe: usize);
     fn remove(&mut self, member: usize);
     fn least(&self) -> Option<usize>;
+    fn least_from(&self, from: usize) -> Option<usize>;
     fn size(&self) -> usize;
     fn ones(&self) -> impl Iterator<Item = usize>;
     /// Replaces each word by `combine` of it and the word of `other`.
@@ -64,6 +65,17 @@ impl Bits for [u64] {
     }
 
     #[inline(always)]
+    fn least_from(&self, from: usize) -> Option<usize> {
+        let mut index = from / 64;
+        let mut word = self.get(index)? & !0 << (from % 64);
+        while word == 0 {
+            index += 1;
+            word = *self.get(index)?;
+        }
+        Some(index * 64 + word.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
     fn size(&self) -> usize {
         count_where([self], |[word]| word)
     }
@@ -110,9 +122,12 @@ pub(crate) fn ones_where<const N: usize>(
 pub(crate) struct BitSet(List<u64>);
 
 impl BitSet {
+    pub fn empty(universe: usize) -> Self {
+        Self(List::filled(universe.div_ceil(64), 0))
+    }
+
     pub fn full(universe: usize) -> Self {
-        let mut set = Self::default();
-        set.reset(universe);
+        let mut set = Self::empty(universe);
         set.insert_all(universe);
         set
     }
@@ -121,6 +136,12 @@ impl BitSet {
     #[inline]
     pub fn reset(&mut self, universe: usize) {
         self.0.refill((0..universe.div_ceil(64)).map(|_| 0));
+    }
+
+    pub fn assign_flags(&mut self, flags: &[bool]) {
+        let word =
+            |chunk: &[bool]| chunk.iter().rev().fold(0, |word, &flag| word << 1 | u64::from(flag));
+        self.0.refill(flags.chunks(64).map(word));
     }
 
     #[inline]

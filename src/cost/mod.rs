@@ -4,6 +4,7 @@ mod parse;
 mod scale;
 mod sum;
 mod table;
+mod weight;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -20,6 +21,7 @@ use crate::error::{Error, Result};
 
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
+pub(crate) use weight::{WORD_WEIGHT_BITS, Weight};
 
 /// An exact, non-negative rational number: a vertex's cost, a solution's, or a bound.
 ///

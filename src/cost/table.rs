@@ -1,5 +1,7 @@
 //! The cost of each vertex.
 
+use std::borrow::Cow;
+
 use super::Cost;
 use crate::memory::List;
 
@@ -24,6 +26,14 @@ impl Costs {
 
     pub fn first(&self, count: usize) -> impl ExactSizeIterator<Item = &Cost> + Clone {
         (0..count).map(|vertex| self.get(vertex))
+    }
+
+    /// The same, with each cost that was set lowered to `cap` at most.
+    pub fn capped(&self, cap: &Cost) -> Cow<'_, Self> {
+        if self.0.iter().all(|cost| cost <= cap) {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(self.0.iter().map(|cost| cost.min(cap).clone()).collect())
     }
 
     /// The cost of the vertices that are marked.

@@ -13,6 +13,7 @@ mod pointer;
 mod text;
 
 // Stating a problem.
+mod canceller;
 mod graph;
 mod graph_costs;
 mod options;

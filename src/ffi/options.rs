@@ -1,11 +1,16 @@
 //! The options of a solve.
 
 use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::{c_int, c_void, size_t};
 
 use super::boundary::status_of;
-use super::pointer::{required, write_out};
-use super::status::cvd_status;
-use crate::{Error, Mode, Options};
+use super::canceller::cvd_canceller;
+use super::pointer::{array, required, write_out};
+use super::status::{Failure, cvd_status};
+use crate::memory::List;
+use crate::{Callback, Error, Mode, Options, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.
 #[derive(Default)]
@@ -16,6 +21,15 @@ pub type cvd_mode = i32;
 
 /// The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
 pub const CVD_MODE_APPROX: cvd_mode = 1;
+/// Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
+/// until a time or work limit, or without one on a budget in proportion to the graph.
+pub const CVD_MODE_IMPROVE: cvd_mode = 2;
+
+/// Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
+/// to go on, and anything else to stop the solve. It must not throw or jump out.
+pub type cvd_progress_callback = Option<
+    unsafe extern "C" fn(cost: f64, lower_bound: f64, seconds: f64, context: *mut c_void) -> c_int,
+>;
 
 /// Makes options that hold the defaults.
 ///
@@ -32,8 +46,7 @@ pub extern "C" fn cvd_options_free(options: Option<Box<cvd_options>>) {
     drop(options);
 }
 
-/// Chooses the mode. The default is CVD_MODE_APPROX; a later version may default to a mode that
-/// keeps the same promise with cheaper answers.
+/// Chooses the mode. The default is CVD_MODE_IMPROVE.
 ///
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (not a mode of this version).
 #[unsafe(no_mangle)]
@@ -41,12 +54,190 @@ pub extern "C" fn cvd_options_set_mode(
     options: Option<&mut cvd_options>,
     mode: cvd_mode,
 ) -> cvd_status {
-    status_of(|| {
-        let options = &mut required(options, "options")?.0;
+    change(options, |options| {
         options.mode = match mode {
             CVD_MODE_APPROX => Mode::Approx,
+            CVD_MODE_IMPROVE => Mode::Improve,
             _ => return Err(Error::InvalidArgument(format!("mode {mode} is unknown")).into()),
         };
+        Ok(())
+    })
+}
+
+/// Stops each solve this long after its call began. Only the first 2-approximation may outlast the
+/// limit. INFINITY, the default, means none.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_time_limit(
+    options: Option<&mut cvd_options>,
+    seconds: f64,
+) -> cvd_status {
+    change(options, |options| Ok(options.set_time_limit_seconds(seconds)?))
+}
+
+/// Stops each solve after this much work, on all threads together. A unit is about a nanosecond of
+/// one core, but no clock is involved, so the answer can be repeated. UINT64_MAX, the default, means
+/// no limit.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_work_limit(
+    options: Option<&mut cvd_options>,
+    work: u64,
+) -> cvd_status {
+    set(options, |options| options.work_limit = (work != u64::MAX).then_some(work))
+}
+
+/// Stops each solve once cost - lower bound <= gap * cost. The default is 0.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (not from 0 to 1).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_gap(options: Option<&mut cvd_options>, gap: f64) -> cvd_status {
+    change(options, |options| {
+        Options { gap, ..Options::default() }.validate()?;
+        options.gap = gap;
+        Ok(())
+    })
+}
+
+/// Seeds the random choices. The default is 0.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_seed(options: Option<&mut cvd_options>, seed: u64) -> cvd_status {
+    set(options, |options| options.seed = seed)
+}
+
+/// Lets each solve use this many threads, the caller's among them. The default is 1. They are joined
+/// before cvd_solve returns; if one cannot start, the others do its work.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (not from 1 to 1024).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_threads(
+    options: Option<&mut cvd_options>,
+    threads: u32,
+) -> cvd_status {
+    change(options, |options| {
+        Options { threads: threads as usize, ..Options::default() }.validate()?;
+        options.threads = threads as usize;
+        Ok(())
+    })
+}
+
+/// Lets `canceller` stop each solve. NULL, the default, removes it.
+///
+/// The options share the flag; the caller still frees its own handle.
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_canceller(
+    options: Option<&mut cvd_options>,
+    canceller: Option<&cvd_canceller>,
+) -> cvd_status {
+    set(options, |options| options.canceller = canceller.map(|canceller| canceller.0.clone()))
+}
+
+/// Calls `callback` with `context` after the first answer, after improvements, and about ten times a
+/// second in between, always on the thread that called cvd_solve. NULL, the default, removes it.
+///
+/// The caller keeps `context` alive while solves use these options.
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_set_progress_callback(
+    options: Option<&mut cvd_options>,
+    callback: cvd_progress_callback,
+    context: *mut c_void,
+) -> cvd_status {
+    let address = context.expose_provenance();
+    set(options, |options| {
+        options.callback = callback.map(|call| {
+            Callback::new(move |progress| {
+                let (seconds, context) =
+                    (progress.elapsed.as_secs_f64(), ptr::with_exposed_provenance_mut(address));
+                // SAFETY: the header asks for a function of this type, and a context that lasts.
+                unsafe { call(progress.cost, progress.lower_bound, seconds, context) != 0 }
+            })
+        });
+    })
+}
+
+/// Starts each solve from the solution that deletes these `count` vertices. The answer is then no
+/// dearer, unless the start deletes a vertex fixed as kept: such a start is repaired. cvd_solve
+/// checks the ids, and that the start leaves no induced path.
+///
+/// The array is copied.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_set_start(
+    options: Option<&mut cvd_options>,
+    deleted: *const u32,
+    count: size_t,
+) -> cvd_status {
+    // SAFETY: the header asks for `count` ids.
+    unsafe { set_vertices(options, deleted, count, |options, copy| options.start = Some(copy)) }
+}
+
+/// Removes the starting solution.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_clear_start(options: Option<&mut cvd_options>) -> cvd_status {
+    set(options, |options| options.start = None)
+}
+
+/// Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound is
+/// then one for the solutions that keep them. cvd_solve checks the ids.
+///
+/// The array is copied.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_fix_kept(
+    options: Option<&mut cvd_options>,
+    vertices: *const u32,
+    count: size_t,
+) -> cvd_status {
+    // SAFETY: the header asks for `count` ids.
+    unsafe { set_vertices(options, vertices, count, |options, copy| options.keep = copy) }
+}
+
+/// Fixes these `count` vertices as deleted, in place of any fixed as deleted before. They count in the
+/// cost and in the lower bound. cvd_solve checks the ids.
+///
+/// The array is copied.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_fix_deleted(
+    options: Option<&mut cvd_options>,
+    vertices: *const u32,
+    count: size_t,
+) -> cvd_status {
+    // SAFETY: the header asks for `count` ids.
+    unsafe { set_vertices(options, vertices, count, |options, copy| options.delete = copy) }
+}
+
+fn change(
+    options: Option<&mut cvd_options>,
+    edit: impl FnOnce(&mut Options) -> Result<(), Failure>,
+) -> cvd_status {
+    status_of(|| edit(&mut required(options, "options")?.0))
+}
+
+fn set(options: Option<&mut cvd_options>, edit: impl FnOnce(&mut Options)) -> cvd_status {
+    status_of(|| required(options, "options").map(|options| edit(&mut options.0)))
+}
+
+/// # Safety
+/// As for [`array`].
+unsafe fn set_vertices(
+    options: Option<&mut cvd_options>,
+    vertices: *const u32,
+    count: size_t,
+    store: fn(&mut Options, Vec<Vertex>),
+) -> cvd_status {
+    change(options, |options| {
+        // SAFETY: passed on to the caller.
+        let vertices = unsafe { array(vertices, count, "vertices") }?;
+        store(options, List::from(vertices).into_vec());
         Ok(())
     })
 }

@@ -28,6 +28,16 @@ pub type cvd_stop_reason = i32;
 pub const CVD_STOP_OPTIMAL: cvd_stop_reason = 1;
 /// The mode did all its work without proving the solution optimal.
 pub const CVD_STOP_FINISHED: cvd_stop_reason = 2;
+/// The time limit passed.
+pub const CVD_STOP_TIME_LIMIT: cvd_stop_reason = 3;
+/// The work limit was used up.
+pub const CVD_STOP_WORK_LIMIT: cvd_stop_reason = 4;
+/// The cost came within the relative gap of the lower bound.
+pub const CVD_STOP_GAP: cvd_stop_reason = 5;
+/// cvd_cancel was called.
+pub const CVD_STOP_CANCELLED: cvd_stop_reason = 6;
+/// The progress callback asked to stop.
+pub const CVD_STOP_CALLBACK: cvd_stop_reason = 7;
 
 /// The cluster label of a deleted vertex.
 pub const CVD_DELETED: u32 = u32::MAX;
@@ -35,9 +45,11 @@ const _: () = assert!(CVD_DELETED == crate::DELETED);
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
 /// cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
+/// A limit or a cancellation is no error: the solution is then the best so far.
 ///
 /// The caller owns `*out` and frees it with cvd_solution_free.
-/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
+/// INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solve(
     graph: Option<&cvd_graph>,
@@ -119,6 +131,11 @@ pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> c
     read(solution, 0, |it| match it.answer.stop_reason() {
         StopReason::Optimal => CVD_STOP_OPTIMAL,
         StopReason::Finished => CVD_STOP_FINISHED,
+        StopReason::TimeLimit => CVD_STOP_TIME_LIMIT,
+        StopReason::WorkLimit => CVD_STOP_WORK_LIMIT,
+        StopReason::Gap => CVD_STOP_GAP,
+        StopReason::Cancelled => CVD_STOP_CANCELLED,
+        StopReason::Callback => CVD_STOP_CALLBACK,
     })
 }
 

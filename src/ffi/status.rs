@@ -23,6 +23,10 @@ pub const CVD_ERROR_TOO_LARGE: cvd_status = 5;
 pub const CVD_ERROR_OUT_OF_MEMORY: cvd_status = 6;
 /// The library has a bug. Please report it, with the text of cvd_last_error.
 pub const CVD_ERROR_INTERNAL: cvd_status = 7;
+/// The vertices fixed as kept hold an induced path, so there is no solution. See cvd_last_error_path.
+pub const CVD_ERROR_INFEASIBLE: cvd_status = 8;
+/// The starting solution leaves an induced path. See cvd_last_error_path.
+pub const CVD_ERROR_INVALID_START: cvd_status = 9;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -45,6 +49,8 @@ impl Failure {
             }
             Self::Library(Error::TooLarge(_)) => CVD_ERROR_TOO_LARGE,
             Self::Library(Error::OutOfMemory) => CVD_ERROR_OUT_OF_MEMORY,
+            Self::Library(Error::Infeasible { .. }) => CVD_ERROR_INFEASIBLE,
+            Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
             Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }
@@ -64,6 +70,8 @@ pub extern "C" fn cvd_status_name(status: cvd_status) -> *const c_char {
         CVD_ERROR_TOO_LARGE => c"CVD_ERROR_TOO_LARGE",
         CVD_ERROR_OUT_OF_MEMORY => c"CVD_ERROR_OUT_OF_MEMORY",
         CVD_ERROR_INTERNAL => c"CVD_ERROR_INTERNAL",
+        CVD_ERROR_INFEASIBLE => c"CVD_ERROR_INFEASIBLE",
+        CVD_ERROR_INVALID_START => c"CVD_ERROR_INVALID_START",
         _ => c"unknown status",
     }
     .as_ptr()

@@ -124,15 +124,43 @@ impl Adjacency {
     /// The subgraph on `members`, which ascend and are numbered from 0 in that order.
     /// `renumber` gives a member's new number, and `None` for any other vertex.
     pub fn induced(&self, members: &[Vertex], renumber: impl Fn(Vertex) -> Option<Vertex>) -> Self {
-        let mut starts = List::with_capacity(members.len() + 1);
-        let mut targets =
-            List::with_capacity(members.iter().map(|&member| self.degree(member)).sum());
+        Self::from_rows(members.iter().map(|&member| self.neighbours(member)), renumber)
+    }
+
+    fn from_rows<'a>(
+        rows: impl ExactSizeIterator<Item = &'a [Vertex]> + Clone,
+        renumber: impl Fn(Vertex) -> Option<Vertex>,
+    ) -> Self {
+        let mut starts = List::with_capacity(rows.len() + 1);
+        let mut targets = List::filled(rows.clone().map(<[Vertex]>::len).sum(), 0);
+        let mut written = 0;
         starts.push(0);
-        for &member in members {
-            targets.extend(self.neighbours(member).iter().filter_map(|&other| renumber(other)));
-            starts.push(targets.len());
+        for row in rows {
+            for &other in row {
+                let number = renumber(other);
+                targets[written] = number.unwrap_or(0);
+                written += usize::from(number.is_some());
+            }
+            starts.push(written);
         }
+        targets.truncate(written);
         Self { starts, targets }
+    }
+
+    /// The same, when nothing at hand renumbers the members.
+    pub fn subgraph(&self, members: &[Vertex]) -> Self {
+        let mut numbers = List::filled(self.order(), None);
+        for (number, &member) in (0..).zip(members) {
+            numbers[member as usize] = Some(number);
+        }
+        self.induced(members, |vertex| numbers[vertex as usize])
+    }
+
+    /// The same vertices, with the marked ones isolated.
+    pub fn without_edges_of(&self, marked: &[bool]) -> Self {
+        let is_free = |vertex: Vertex| !marked[vertex as usize];
+        let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
+        Self::from_rows(self.vertices().map(row), |other| is_free(other).then_some(other))
     }
 
     pub fn suits_bit_rows(&self) -> bool {

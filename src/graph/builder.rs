@@ -171,7 +171,15 @@ impl Graph {
         Ok(())
     }
 
-    pub(crate) fn validate_all(&self, vertices: &[Vertex]) -> Result<()> {
+    /// A flag for each vertex: whether it is among `vertices`.
+    pub(crate) fn marks(&self, vertices: &[Vertex]) -> Result<List<bool>> {
+        self.validate_all(vertices)?;
+        let mut marks = List::filled(self.vertex_count as usize, false);
+        vertices.iter().for_each(|&vertex| marks[vertex as usize] = true);
+        Ok(marks)
+    }
+
+    fn validate_all(&self, vertices: &[Vertex]) -> Result<()> {
         vertices.iter().try_for_each(|&vertex| self.validate(vertex))
     }
 }

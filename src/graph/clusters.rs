@@ -18,6 +18,41 @@ impl<'g> Clusters<'g> {
         Self { graph, labels: List::filled(graph.order(), DELETED), sizes: List::new() }
     }
 
+    /// The minimal solution that keeps `first`, then what fits of the vertices that are not
+    /// `deleted`, then what fits of the others.
+    pub fn maximal(
+        graph: &Adjacency,
+        first: impl Iterator<Item = Vertex>,
+        deleted: &[bool],
+    ) -> List<bool> {
+        let mut clusters = Clusters::new(graph);
+        let marked =
+            |mark| graph.vertices().filter(move |&vertex| deleted[vertex as usize] == mark);
+        for vertex in first.chain(marked(false)).chain(marked(true)) {
+            if !clusters.keeps(vertex) {
+                clusters.try_keep(vertex);
+            }
+        }
+        clusters.deleted()
+    }
+
+    fn keeps(&self, vertex: Vertex) -> bool {
+        self.labels[vertex as usize] != DELETED
+    }
+
+    /// The P3, with its middle second, that stops `vertex` from being kept.
+    pub fn path_through(&self, vertex: Vertex) -> Option<[Vertex; 3]> {
+        let kept_around = |centre| {
+            self.graph.neighbours(centre).iter().copied().filter(|&other| self.keeps(other))
+        };
+        let host = kept_around(vertex).next()?;
+        let far_from = |end, middle| {
+            kept_around(middle).find(|&far| far != end && !self.graph.adjacent(end, far))
+        };
+        (far_from(host, vertex).map(|far| [host, vertex, far]))
+            .or_else(|| Some([vertex, host, far_from(vertex, host)?]))
+    }
+
     /// Keeps `vertex` if its kept neighbours are none, or exactly one whole cluster.
     #[inline]
     pub fn try_keep(&mut self, vertex: Vertex) -> bool {

@@ -1,23 +1,53 @@
-//! The solve: options in, solution out.
+//! The solve: fix, approximate, improve.
 
+mod fixings;
+mod improve;
+mod monitor;
 mod options;
 mod solution;
+#[cfg(test)]
+mod tests;
 
-pub use options::{Mode, Options};
-pub use solution::{Solution, StopReason};
+use std::time::Instant;
+
+pub use options::{Callback, MAX_THREADS, Mode, Options, Progress};
+pub use solution::Solution;
 
 use crate::approx::approximate;
+use crate::control::{Halt, StopReason};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::memory::guard;
+use fixings::Problem;
+use improve::{default_budget, improve};
+use monitor::Monitor;
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
-/// cheapest.
+/// cheapest. A limit or a cancellation is no error: the best answer so far is returned.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
+    let started = Instant::now();
+    options.validate()?;
     guard(|| {
-        let answer = match options.mode {
-            Mode::Approx => approximate(graph.adjacency(), graph.costs()),
-        };
-        Ok(Solution::new(graph.adjacency(), answer, StopReason::Finished))
+        let mut problem = Problem::new(graph, options)?;
+        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+        let halt = Halt::new(deadline, options.canceller.clone());
+        let mut monitor = Monitor::new(options, &halt, started, problem.fixed_cost.clone());
+
+        let mut best = approximate(&problem.graph, &problem.costs);
+        if let Some(start) = problem.start.take() {
+            best.offer(&problem.costs, start);
+        }
+        if options.mode == Mode::Approx {
+            halt.stop(StopReason::Finished);
+        }
+        if monitor.report(&best.cost, &best.bound) {
+            let is_limited = options.time_limit.is_some() || options.work_limit.is_some();
+            let budget = if is_limited { |_| u64::MAX } else { default_budget };
+            improve(&problem.graph, &problem.costs, &mut best, &mut monitor, budget);
+            halt.stop(StopReason::Finished);
+            monitor.report(&best.cost, &best.bound);
+        }
+        let reason = halt.reason().unwrap_or(StopReason::Finished);
+        Ok(Solution::new(graph.adjacency(), problem.restore(best, options), reason))
     })
 }

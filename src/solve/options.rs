@@ -1,18 +1,130 @@
 //! What a caller can ask of a solve.
 
-/// How hard a solve tries.
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::control::Canceller;
+use crate::error::{Error, Result};
+use crate::graph::Vertex;
+
+/// The most threads that a solve may be given.
+pub const MAX_THREADS: usize = 1024;
+
+/// How hard a solve tries. Every mode returns a minimal solution and a lower bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Mode {
-    /// The 2-approximation alone: a minimal solution that costs at most twice its bound.
-    #[default]
+    /// The 2-approximation alone: the cost is at most twice the bound.
     Approx,
+    /// Reductions, local search and stronger bounds on top of [`Mode::Approx`], and never dearer.
+    /// It runs until a time or work limit, or without one on a budget in proportion to the graph.
+    #[default]
+    Improve,
+}
+
+/// The state of a running solve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cost of the best solution so far. It never rises.
+    pub cost: f64,
+    /// No solution costs less than this. It never falls.
+    pub lower_bound: f64,
+    /// The time since the call began.
+    pub elapsed: Duration,
+}
+
+/// A progress callback. It runs on the thread that called [`solve`](crate::solve): after the first
+/// answer, after improvements, and about ten times a second in between.
+#[derive(Clone)]
+pub struct Callback(pub(super) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
+
+impl Callback {
+    /// `should_stop` returns `true` to end the solve with its best answer so far.
+    pub fn new(should_stop: impl Fn(&Progress) -> bool + Send + Sync + 'static) -> Self {
+        Self(Arc::new(should_stop))
+    }
+}
+
+impl fmt::Debug for Callback {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Callback")
+    }
 }
 
 /// The settings of one solve. Start from [`Options::default`] and set fields.
-#[derive(Clone, Debug, Default)]
+///
+/// The same graph and options give the same answer, unless a clock or a cancellation ends the solve.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// How hard the solve tries.
     pub mode: Mode,
+    /// Counts from the start of the call. Only the first 2-approximation may outlast it.
+    pub time_limit: Option<Duration>,
+    /// A limit that does not depend on the clock, over all threads and after the first
+    /// 2-approximation. A unit is about a nanosecond of one core.
+    pub work_limit: Option<u64>,
+    /// Stop once `cost − bound ≤ gap × cost`. From 0, the default, to 1.
+    pub gap: f64,
+    /// Seeds the random choices.
+    pub seed: u64,
+    /// From 1, the default, to [`MAX_THREADS`]. The calling thread is one of them.
+    pub threads: usize,
+    /// Ends the solve from another thread.
+    pub canceller: Option<Canceller>,
+    /// Hears of progress, and can end the solve.
+    pub callback: Option<Callback>,
+    /// The deleted vertices of a solution to start from. With those of `delete` they must leave no
+    /// P3. The answer is no dearer, unless the start is at odds with `keep`: it is then repaired.
+    pub start: Option<Vec<Vertex>>,
+    /// Vertices that the solution must keep. The bound holds for solutions that do.
+    pub keep: Vec<Vertex>,
+    /// Vertices that the solution must delete, whether or not it needs to.
+    pub delete: Vec<Vertex>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            mode: Mode::default(),
+            time_limit: None,
+            work_limit: None,
+            gap: 0.0,
+            seed: 0,
+            threads: 1,
+            canceller: None,
+            callback: None,
+            start: None,
+            keep: Vec::new(),
+            delete: Vec::new(),
+        }
+    }
+}
+
+impl Options {
+    /// Sets `time_limit`, to none for infinity. Fails if `seconds` is negative or not a number.
+    pub fn set_time_limit_seconds(&mut self, seconds: f64) -> Result<()> {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Error::InvalidArgument(format!(
+                "the time limit {seconds} is not 0 or more seconds"
+            )));
+        }
+        let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        self.time_limit = seconds.is_finite().then_some(limit);
+        Ok(())
+    }
+
+    /// Fails unless `gap` and `threads` are in range. [`solve`](crate::solve) checks this too.
+    pub fn validate(&self) -> Result<()> {
+        let fault = if !(0.0..=1.0).contains(&self.gap) {
+            format!("the gap {} is not between 0 and 1", self.gap)
+        } else if !(1..=MAX_THREADS).contains(&self.threads) {
+            format!("the thread count {} is not between 1 and {MAX_THREADS}", self.threads)
+        } else {
+            return Ok(());
+        };
+        Err(Error::InvalidArgument(fault))
+    }
 }

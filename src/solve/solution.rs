@@ -1,30 +1,11 @@
 //! The result of a solve.
 
 use crate::answer::Answer;
+use crate::control::StopReason;
 use crate::cost::Cost;
 use crate::error::Result;
 use crate::graph::{Adjacency, DELETED, Vertex, label_clusters};
 use crate::memory::{List, guard};
-
-/// Why a solve stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum StopReason {
-    /// The cost and the bound met.
-    Optimal,
-    /// The mode did all of its work.
-    Finished,
-}
-
-impl StopReason {
-    /// A lower-case name that stays the same in every release.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Finished => "finished",
-        }
-    }
-}
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
 #[derive(Clone, Debug)]

@@ -1,0 +1,189 @@
+//! A fractional packing of inequalities, improved by first-order steps.
+//!
+//! Any non-negative multipliers give a lower bound. They are raised and lowered one at a time on
+//! the augmented Lagrangian of the linear programme, which also yields a fractional solution: the
+//! point at which new inequalities are sought. Floats only steer; [`super::certificate`] decides.
+
+use crate::graph::{Inequality, Vertex};
+use crate::memory::List;
+
+/// The stride that suits a packing far from its optimum.
+pub(crate) const FIRST_STRIDE: f64 = 0.5;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub vertex: Vertex,
+    pub weight: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    pub multiplier: f64,
+    pub bound: u32,
+    len: u32,
+    /// A hash of the terms, against repeats.
+    signature: u32,
+    /// How many purges in a row have found the multiplier at zero.
+    idle: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Variable {
+    /// The anchor less `step` times the reduced cost. Clamped to `0..=1`, it is the point.
+    raw: f64,
+    step: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Packing {
+    rows: List<Row>,
+    terms: List<Term>,
+    variables: List<Variable>,
+    /// The point at the end of the last sweep. The next one is penalised for straying from it.
+    anchors: List<f64>,
+    /// Recent signatures, each at the slot that it hashes to.
+    signatures: List<u32>,
+}
+
+impl Packing {
+    pub fn new(weights: &[i64]) -> Self {
+        let mut packing = Self { anchors: List::filled(weights.len(), 0.0), ..Self::default() };
+        packing.price(weights, FIRST_STRIDE);
+        packing
+    }
+
+    /// Recomputes the variables from the multipliers. A greater `stride` moves the point faster,
+    /// and makes the bound more exact for the multipliers' slower progress.
+    pub fn price(&mut self, weights: &[i64], stride: f64) {
+        let variable = |(&weight, anchor): (&i64, &f64)| Variable {
+            raw: anchor - stride,
+            step: stride / weight.max(1) as f64,
+        };
+        self.variables.refill(weights.iter().zip(&self.anchors).map(variable));
+        for (row, terms) in split(&self.rows, &self.terms) {
+            shift(&mut self.variables, terms, row.multiplier);
+        }
+        self.signatures
+            .refill((0..(8 * self.rows.len() + 8 * weights.len()).next_power_of_two()).map(|_| 0));
+        let mask = self.signatures.len() - 1;
+        for row in &self.rows {
+            self.signatures[row.signature as usize & mask] = row.signature;
+        }
+    }
+
+    /// How much of each vertex the fractional solution deletes.
+    pub fn point(&self) -> &[f64] {
+        &self.anchors
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = (&Row, &[Term])> {
+        split(&self.rows, &self.terms)
+    }
+
+    /// The work of one pass over the rows.
+    pub fn pass_work(&self) -> usize {
+        12 * self.rows.len() + 3 * self.terms.len() + 2 * self.variables.len()
+    }
+
+    /// Adds a valid inequality, unless it is there already.
+    pub fn add(&mut self, inequality: &Inequality) {
+        let mix = |&(vertex, weight): &(Vertex, u64)| {
+            let spread = (u64::from(vertex) << 20 ^ weight).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            ((spread ^ spread >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+        };
+        let signature = inequality.terms.iter().map(mix).fold(0, u32::wrapping_add);
+        let slot = signature as usize & (self.signatures.len() - 1);
+        if std::mem::replace(&mut self.signatures[slot], signature) == signature {
+            return;
+        }
+        let Ok(bound) = u32::try_from(inequality.bound) else { return };
+        // No solution needs a weight past the bound.
+        let term = |&(vertex, weight): &(Vertex, u64)| Term {
+            vertex,
+            weight: weight.min(inequality.bound) as u32,
+        };
+        self.terms.extend(inequality.terms.iter().map(term));
+        self.rows.push(Row {
+            multiplier: 0.0,
+            bound,
+            len: inequality.terms.len() as u32,
+            signature,
+            idle: 0,
+        });
+    }
+
+    /// Steps every multiplier once, then moves the anchors to the new point.
+    #[inline(always)]
+    pub fn sweep(&mut self) {
+        let mut start = 0;
+        for row in &mut self.rows {
+            let terms = &self.terms[start..start + row.len as usize];
+            start += terms.len();
+            let mut violation = f64::from(row.bound);
+            // A variable that is past an end and moves away from it adds no curvature.
+            let (mut rising, mut falling) = (f64::MIN_POSITIVE, f64::MIN_POSITIVE);
+            for term in terms {
+                let (Variable { raw, step }, weight) =
+                    (self.variables[term.vertex as usize], f64::from(term.weight));
+                violation -= weight * clamp(raw);
+                let curvature = weight * weight * step;
+                rising += curvature * f64::from(raw < 1.0);
+                falling += curvature * f64::from(raw > 0.0);
+            }
+            let change =
+                (violation / if violation > 0.0 { rising } else { falling }).max(-row.multiplier);
+            if change != 0.0 {
+                row.multiplier += change;
+                shift(&mut self.variables, terms, change);
+            }
+        }
+        for (variable, anchor) in self.variables.iter_mut().zip(&mut self.anchors) {
+            let point = clamp(variable.raw);
+            variable.raw += point - std::mem::replace(anchor, point);
+        }
+    }
+
+    /// Drops the rows that have had no multiplier for more than `patience` purges.
+    pub fn purge(&mut self, patience: u32) {
+        let (mut start, mut kept_rows, mut kept_terms) = (0, 0, 0);
+        for index in 0..self.rows.len() {
+            let mut row = self.rows[index];
+            row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
+            let len = row.len as usize;
+            if row.idle <= patience {
+                self.terms.copy_within(start..start + len, kept_terms);
+                self.rows[kept_rows] = row;
+                kept_rows += 1;
+                kept_terms += len;
+            }
+            start += len;
+        }
+        self.rows.truncate(kept_rows);
+        self.terms.truncate(kept_terms);
+    }
+}
+
+#[inline(always)]
+fn clamp(raw: f64) -> f64 {
+    let positive = if raw > 0.0 { raw } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
+}
+
+#[inline(always)]
+fn shift(variables: &mut [Variable], terms: &[Term], change: f64) {
+    for term in terms {
+        let variable = &mut variables[term.vertex as usize];
+        variable.raw += change * f64::from(term.weight) * variable.step;
+    }
+}
+
+fn split<'a>(
+    rows: &'a [Row],
+    mut terms: &'a [Term],
+) -> impl Iterator<Item = (&'a Row, &'a [Term])> {
+    rows.iter().map(move |row| {
+        let own;
+        (own, terms) = terms.split_at(row.len as usize);
+        (row, own)
+    })
+}

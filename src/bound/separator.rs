@@ -1,0 +1,103 @@
+//! The families of inequalities, behind one call each.
+
+use fastrand::Rng;
+
+use super::lifting::Lifting;
+use super::stars::Stars;
+use super::window::Window;
+use crate::graph::{Inequality, Vertex, Weighted};
+
+/// A smaller violation is within the noise of the first-order steps.
+const LEAST_VIOLATION: f64 = 0.02;
+/// A subgraph has a longer row than most stars, and must do more for it.
+const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
+const SEEDS_PER_WINDOW: usize = 4;
+
+pub(crate) struct Separator {
+    rng: Rng,
+    stars: Stars,
+    window: Window,
+    lifting: Lifting,
+    found: Inequality,
+}
+
+impl Separator {
+    pub fn new(seed: u64) -> Self {
+        let (stars, window, lifting, found) = Default::default();
+        Self { rng: Rng::with_seed(seed), stars, window, lifting, found }
+    }
+
+    /// Reports a violated star at `centre`, if it finds one. Returns the work done.
+    #[inline(always)]
+    pub fn star<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        centre: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        let (violation, work) =
+            self.stars.separate(problem, point, centre, &mut self.rng, &mut self.found);
+        if violation > LEAST_VIOLATION {
+            report(&self.found);
+        }
+        work
+    }
+
+    /// Reports violated small subgraphs around a random vertex. Returns the work done.
+    #[inline(always)]
+    pub fn subgraphs<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        let root = self.rng.u32(..point.len() as Vertex);
+        if !(0.1..0.9).contains(&point[root as usize]) {
+            return 10;
+        }
+        let mut work = self.window.open(problem, point, root, &mut self.rng);
+        let mut seed = self.window.place_of(root);
+        for _ in 0..SEEDS_PER_WINDOW {
+            let (violation, lifting_work) =
+                self.lifting.separate(&self.window, seed, &mut self.rng, &mut self.found);
+            work += lifting_work;
+            if violation > LEAST_SUBGRAPH_VIOLATION {
+                report(&self.found);
+            }
+            seed = self.rng.usize(..self.window.vertices.len());
+        }
+        work
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Small;
+
+    #[test]
+    fn every_inequality_is_valid_and_violated() {
+        let mut rng = Rng::with_seed(14);
+        let mut separator = Separator::new(0);
+        let mut counts = [0; 2];
+        for round in 0..1500 {
+            let small = Small::random_whole(&mut rng, 12);
+            let mut problem = small.weighted();
+            problem.rows = (round % 2 == 0).then(|| problem.graph.bit_rows());
+            let solutions = small.minimal_solutions(small.all());
+            let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
+            for centre in problem.graph.vertices() {
+                separator.star(&problem, &point, centre, |star| {
+                    small.assert_cuts(star, &solutions, &point);
+                    counts[0] += 1;
+                });
+                separator.subgraphs(&problem, &point, |cut| {
+                    small.assert_cuts(cut, &solutions, &point);
+                    counts[1] += 1;
+                });
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    }
+}

@@ -1,0 +1,140 @@
+//! What ends a solve early, and the meter by which each algorithm finds out.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+/// The work between two looks at the clock. A unit of work is about a nanosecond.
+const POLL_WORK: u64 = 100_000;
+
+/// Why a solve stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The cost and the bound met.
+    Optimal,
+    /// The mode did all of its work.
+    Finished,
+    /// The time limit passed.
+    TimeLimit,
+    /// The work limit was used up.
+    WorkLimit,
+    /// The cost came within the relative gap of the bound.
+    Gap,
+    /// The [`Canceller`] was used.
+    Cancelled,
+    /// The progress callback asked to stop.
+    Callback,
+}
+
+impl StopReason {
+    /// A lower-case name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Finished => "finished",
+            Self::TimeLimit => "time_limit",
+            Self::WorkLimit => "work_limit",
+            Self::Gap => "gap",
+            Self::Cancelled => "cancelled",
+            Self::Callback => "callback",
+        }
+    }
+}
+
+/// Stops solves from another thread or a signal handler. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// A flag that is not set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every solve that has this flag, now or later, return its best answer so far.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Clears the flag, for use in another solve.
+    pub fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is set.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The stop signal that all threads of one solve share. The first reason stands.
+#[derive(Default)]
+pub(crate) struct Halt {
+    deadline: Option<Instant>,
+    canceller: Option<Canceller>,
+    reason: OnceLock<StopReason>,
+}
+
+impl Halt {
+    pub fn new(deadline: Option<Instant>, canceller: Option<Canceller>) -> Self {
+        Self { deadline, canceller, reason: OnceLock::new() }
+    }
+
+    pub fn stop(&self, reason: StopReason) {
+        self.reason.get_or_init(|| reason);
+    }
+
+    pub fn reason(&self) -> Option<StopReason> {
+        self.reason.get().copied()
+    }
+
+    /// Looks at the clock and the canceller.
+    pub fn is_due(&self) -> bool {
+        if self.canceller.as_ref().is_some_and(Canceller::is_cancelled) {
+            self.stop(StopReason::Cancelled);
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.stop(StopReason::TimeLimit);
+        }
+        self.reason().is_some()
+    }
+
+    pub fn meter(&self, allowance: u64) -> Meter<'_> {
+        Meter { halt: self, allowance, spent: 0, next_poll: 0 }
+    }
+}
+
+/// Counts one thread's work against an allowance. The count depends on the input alone, so a solve
+/// that no clock ends can be repeated.
+pub(crate) struct Meter<'h> {
+    halt: &'h Halt,
+    allowance: u64,
+    spent: u64,
+    next_poll: u64,
+}
+
+impl Meter<'_> {
+    #[inline(always)]
+    pub fn charge(&mut self, work: usize) {
+        self.spent += work as u64;
+    }
+
+    /// Whether there is allowance left, and no halt.
+    #[inline(always)]
+    pub fn is_running(&mut self) -> bool {
+        self.spent < self.next_poll || self.poll()
+    }
+
+    #[cold]
+    fn poll(&mut self) -> bool {
+        let is_running = self.spent < self.allowance && !self.halt.is_due();
+        if is_running {
+            self.next_poll = self.allowance.min(self.spent + POLL_WORK);
+        }
+        is_running
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+}

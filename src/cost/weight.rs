@@ -1,0 +1,88 @@
+//! Whole-number costs, for algorithms that only add, subtract and compare.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::ops::{AddAssign, SubAssign};
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+/// The weights of a graph in `i64` sum to less than two to this power. That leaves room for sums
+/// of sums, and makes each weight an exact `f64`.
+pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
+
+/// `i64` serves nearly always. `BigInt` takes the costs that have no common unit within a word.
+pub(crate) trait Weight:
+    Clone
+    + Debug
+    + Hash
+    + Ord
+    + Signed
+    + From<i64>
+    + Into<BigInt>
+    + Send
+    + Sync
+    + 'static
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
+{
+    /// The length of a non-negative weight in bits.
+    fn bit_length(&self) -> u64;
+
+    /// `self / 2^shift` rounded down, which must fit.
+    fn coarse(&self, shift: u64) -> i64;
+
+    /// `coarse × 2^shift`.
+    fn from_coarse(coarse: i64, shift: u64) -> Self;
+
+    #[inline(always)]
+    fn plus(&self, other: &Self) -> Self {
+        let mut sum = self.clone();
+        sum += other;
+        sum
+    }
+
+    #[inline(always)]
+    fn minus(&self, other: &Self) -> Self {
+        let mut difference = self.clone();
+        difference -= other;
+        difference
+    }
+
+    #[inline(always)]
+    fn total<'a>(weights: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut total = Self::zero();
+        for weight in weights {
+            total += weight;
+        }
+        total
+    }
+}
+
+impl Weight for i64 {
+    fn bit_length(&self) -> u64 {
+        u64::from(Self::BITS - self.leading_zeros())
+    }
+
+    fn coarse(&self, shift: u64) -> i64 {
+        self >> shift
+    }
+
+    fn from_coarse(coarse: i64, shift: u64) -> Self {
+        coarse << shift
+    }
+}
+
+impl Weight for BigInt {
+    fn bit_length(&self) -> u64 {
+        self.bits()
+    }
+
+    fn coarse(&self, shift: u64) -> i64 {
+        (self >> shift).to_i64().expect("the shift was chosen to fit")
+    }
+
+    fn from_coarse(coarse: i64, shift: u64) -> Self {
+        Self::from(coarse) << shift
+    }
+}

@@ -1,0 +1,46 @@
+//! A graph with whole-number weights.
+
+use super::{Adjacency, Vertex};
+use crate::bits::{BitMatrix, Bits};
+use crate::cost::Weight;
+use crate::memory::List;
+
+/// What the searches and the bounds work on. The weights are positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Weighted<W> {
+    pub graph: Adjacency,
+    /// The same graph as bit rows, if it is dense or small.
+    pub rows: Option<BitMatrix>,
+    pub weights: List<W>,
+}
+
+impl<W: Weight> Weighted<W> {
+    pub fn new(graph: Adjacency, weights: List<W>) -> Self {
+        Self { rows: graph.suits_bit_rows().then(|| graph.bit_rows()), graph, weights }
+    }
+
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// Vertices and edges together, by which budgets are set.
+    pub fn size(&self) -> usize {
+        self.order() + self.graph.edge_count()
+    }
+
+    /// Whether two distinct vertices are adjacent.
+    #[inline]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        match &self.rows {
+            Some(rows) => rows.row(u as usize).has(v as usize),
+            None => self.graph.adjacent(u, v),
+        }
+    }
+
+    pub fn weight_of(&self, marked: &[bool]) -> W {
+        W::total(
+            self.weights.iter().zip(marked).filter(|(_, mark)| **mark).map(|(weight, _)| weight),
+        )
+    }
+}

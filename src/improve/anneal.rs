@@ -1,0 +1,212 @@
+//! Simulated annealing in runs, which can pause between blocks of vertices.
+
+use fastrand::Rng;
+
+use super::Search;
+use super::crossover::cross_over;
+use super::kept::{BLOCK, Block, Kept};
+use super::schedule::{Plan, Schedule, Start};
+use crate::bits::{BitSet, Bits, vectorised};
+use crate::control::Meter;
+use crate::graph::{Clusters, Vertex, Weighted};
+use crate::memory::List;
+
+/// A move may lose the temperature times a sample of the logistic distribution. Under Metropolis'
+/// rule, a sweep in fixed order would undo each level move at once.
+const LUCK_SAMPLES: usize = 1024;
+/// Each run ends with sweeps that only descend.
+const DESCENTS: u64 = 2;
+/// A kicked run has up to one kick for this many vertices, each of at most `KICK_SIZE`.
+const VERTICES_PER_KICK: usize = 250;
+const KICK_SIZE: usize = 64;
+const CLIQUE_KICK_CHANCE: f64 = 0.6;
+const ROUNDING_NOISE: f64 = 0.3;
+
+pub(super) struct Annealer<'g, K> {
+    problem: &'g Weighted<i64>,
+    kept: K,
+    rng: Rng,
+    luck: List<f32>,
+    median_weight: f32,
+    schedule: Schedule,
+    run: Option<Run>,
+    /// The weight of what `kept` deletes now.
+    cost: i64,
+    /// A fractional solution, or empty.
+    hint: List<f64>,
+    /// The best of all runs, and of what was put here from outside.
+    best: List<bool>,
+}
+
+/// One cooling. A sweep offers each deleted vertex one move, in order.
+struct Run {
+    plan: Plan,
+    temperature: f32,
+    sweeps_done: u64,
+    next_block: usize,
+    /// The cheapest state at the end of a sweep.
+    best_cost: i64,
+    best: BitSet,
+}
+
+impl<'g, K: Kept> Annealer<'g, K> {
+    pub fn new(problem: &'g Weighted<i64>, kept: K, start: &[bool], seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let sample = |index| (LUCK_SAMPLES as f32 / (index as f32 + 0.5) - 1.0).ln();
+        let mut luck: List<f32> = (0..LUCK_SAMPLES).map(sample).collect();
+        rng.shuffle(&mut luck);
+        luck.extend(List::from(&luck[..BLOCK]));
+        let median_weight =
+            *problem.weights.clone().select_nth_unstable(problem.order() / 2).1 as f32;
+        let (schedule, hint) = Default::default();
+        Self {
+            problem,
+            kept,
+            rng,
+            luck,
+            median_weight,
+            schedule,
+            run: None,
+            cost: 0,
+            hint,
+            best: start.into(),
+        }
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, meter: &mut Meter) -> Run {
+        let order = self.problem.order();
+        let plan = self.schedule.next(!self.hint.is_empty(), &mut self.rng);
+        let rounded = (plan.start == Start::Rounded).then(|| self.round_hint(meter));
+        let start = rounded.as_ref().unwrap_or(&self.best);
+        self.kept.load(start);
+        self.cost = self.problem.weight_of(start);
+        meter.charge(15 * order + self.problem.size());
+        if plan.start == Start::Kicked {
+            for _ in 0..=self.rng.usize(..=order / VERTICES_PER_KICK) {
+                if let Some(vertex) = self.kept.deleted().least_from(self.rng.usize(..order)) {
+                    self.kick(vertex as Vertex, meter);
+                }
+            }
+        }
+        let temperature = plan.heat * self.median_weight;
+        Run {
+            plan,
+            temperature,
+            sweeps_done: 0,
+            next_block: 0,
+            best_cost: i64::MAX,
+            best: BitSet::default(),
+        }
+    }
+
+    /// Keeps what fits, from the least deleted vertex to the most.
+    fn round_hint(&mut self, meter: &mut Meter) -> List<bool> {
+        let noise = ROUNDING_NOISE * self.rng.f64();
+        let key = |(vertex, share): (u64, &f64)| {
+            (((share + noise * self.rng.f64()) * 1e6) as u64) << 32 | vertex
+        };
+        let mut order: List<u64> = (0..).zip(&self.hint).map(key).collect();
+        order.sort_unstable();
+        let mut clusters = Clusters::new(&self.problem.graph);
+        order.iter().for_each(|&key| _ = clusters.try_keep(key as Vertex));
+        meter.charge(50 * self.problem.order() + self.problem.size());
+        clusters.deleted()
+    }
+
+    /// Forces in a random clique or stable set from around `seed`, whatever that evicts. Single
+    /// moves cannot trade one large cluster for another, or for many small ones.
+    #[inline(always)]
+    fn kick(&mut self, seed: Vertex, meter: &mut Meter) {
+        let mut candidates: List<Vertex> = self.problem.graph.neighbours(seed).into();
+        let is_clique = self.rng.f64() < CLIQUE_KICK_CHANCE;
+        for _ in 0..KICK_SIZE {
+            if candidates.is_empty() {
+                return;
+            }
+            meter.charge(8 * candidates.len());
+            let member = candidates.swap_remove(self.rng.usize(..candidates.len()));
+            candidates.retain(|&other| self.problem.adjacent(member, other) == is_clique);
+            if self.kept.deleted().has(member as usize) {
+                self.insert(member, f32::INFINITY);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, vertex: Vertex, leeway: f32) {
+        let weight = self.problem.weights[vertex as usize];
+        if let Some(loss) = self.kept.try_insert(vertex, (weight as f64 + f64::from(leeway)) as i64)
+        {
+            self.cost += loss - weight;
+        }
+    }
+
+    /// Whether the run came to its end before the meter stopped.
+    #[inline(always)]
+    fn cool(&mut self, run: &mut Run, meter: &mut Meter) -> bool {
+        while run.sweeps_done < run.plan.sweeps + DESCENTS {
+            while run.next_block < self.problem.order().div_ceil(BLOCK) {
+                if !meter.is_running() {
+                    return false;
+                }
+                let luck = &self.luck[self.rng.u32(..) as usize % LUCK_SAMPLES..][..BLOCK];
+                let mut leeways: Block = [run.temperature; BLOCK];
+                leeways.iter_mut().zip(luck).for_each(|(leeway, luck)| *leeway *= luck);
+                for lane in [u64::from(self.kept.screen(run.next_block, &leeways))].ones() {
+                    self.insert((run.next_block * BLOCK + lane) as Vertex, leeways[lane]);
+                }
+                run.next_block += 1;
+                meter.charge(15 + self.kept.take_work());
+            }
+            if self.cost <= run.best_cost {
+                run.best_cost = self.cost;
+                run.best.assign(self.kept.deleted());
+            }
+            run.next_block = 0;
+            run.sweeps_done += 1;
+            run.temperature *=
+                if run.sweeps_done < run.plan.sweeps { run.plan.cooling } else { 0.0 };
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn advance_run(&mut self, meter: &mut Meter) {
+        let spent_before = meter.spent();
+        let mut run = match self.run.take() {
+            Some(paused) => paused,
+            None => self.begin(meter),
+        };
+        let start = run.plan.start;
+        if self.cool(&mut run, meter) {
+            let found: List<bool> =
+                (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
+            cross_over(self.problem, &mut self.best, &found);
+            meter.charge(15 * self.problem.order() + self.problem.size());
+        } else {
+            self.run = Some(run);
+        }
+        self.schedule.charge(start, meter.spent() - spent_before);
+    }
+}
+
+impl<K: Kept + Send> Search for Annealer<'_, K> {
+    fn advance(&mut self, meter: &mut Meter) {
+        while meter.is_running() {
+            vectorised(
+                #[inline(always)]
+                || self.advance_run(meter),
+            );
+        }
+    }
+
+    fn best(&mut self) -> &mut [bool] {
+        &mut self.best
+    }
+
+    fn suggest(&mut self, point: &[f64]) {
+        self.hint.clear();
+        self.hint.extend_from_slice(point);
+    }
+}

@@ -1,0 +1,46 @@
+//! Local search.
+
+mod anneal;
+mod crossover;
+mod kept;
+mod schedule;
+
+use crate::control::Meter;
+use crate::graph::{Weighted, label_clusters};
+use anneal::Annealer;
+pub(crate) use crossover::cross_over;
+use kept::{KeptLists, KeptTable};
+
+/// Past this many clusters, a table prices a vertex no faster than a scan of its neighbours.
+const TABLE_CLUSTERS: usize = 100;
+
+/// A local search that can pause, whatever the form of the graph under it.
+pub(crate) trait Search: Send {
+    fn advance(&mut self, meter: &mut Meter);
+
+    /// The best solution so far. Runs start from it, so a better one may be put in its place.
+    fn best(&mut self) -> &mut [bool];
+
+    /// Offers a fractional solution for runs to start from.
+    fn suggest(&mut self, point: &[f64]);
+}
+
+/// An annealer on the form that suits `problem`, which has a vertex. `start` is a solution.
+pub(crate) fn new_search<'g>(
+    problem: &'g Weighted<i64>,
+    start: &[bool],
+    seed: u64,
+) -> Box<dyn Search + 'g> {
+    let cluster_count = label_clusters(&problem.graph, start).1 as usize;
+    match &problem.rows {
+        Some(rows) if cluster_count <= TABLE_CLUSTERS => {
+            Box::new(Annealer::new(problem, KeptTable::new(problem, rows), start, seed))
+        }
+        _ => Box::new(Annealer::new(
+            problem,
+            KeptLists::new(&problem.graph, &problem.weights),
+            start,
+            seed,
+        )),
+    }
+}

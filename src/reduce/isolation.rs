@@ -1,0 +1,72 @@
+//! Dominance: a clique that outweighs its border is cut loose, and is a cluster.
+//!
+//! A kept border vertex sees all that is kept of the clique, or none of it. So it costs the clique
+//! its *toll*: the lighter of its neighbours there and its non-neighbours. If no set of border
+//! vertices weighs more than its greatest toll, deleting the border and keeping the clique is as
+//! good as anything else. A component that is a clique has no border at all.
+
+use super::reducer::{NONE, Reducer};
+use crate::cost::Weight;
+use crate::graph::Vertex;
+use crate::memory::List;
+
+/// A member with this many times the clique's size in neighbours makes too wide a border to try.
+const WIDEST_BORDER: usize = 8;
+
+const MEMBER: u32 = NONE - 1;
+
+impl<W: Weight> Reducer<'_, W> {
+    /// Tries the closed neighbourhood of `vertex` as the clique.
+    pub fn isolate_clique(&mut self, vertex: Vertex) {
+        let degree = self.degree(vertex);
+        let may_be_member = |other: Vertex| {
+            self.degree(other) >= degree
+                && self.graph.degree(other) <= WIDEST_BORDER * (degree as usize + 1)
+        };
+        if !self.neighbours(vertex).all(may_be_member) {
+            return;
+        }
+        let clique: List<Vertex> = self.neighbours(vertex).chain([vertex]).collect();
+        clique.iter().for_each(|&member| self.marks[member as usize] = MEMBER);
+        let mut border = List::new();
+        let is_clique =
+            clique.iter().all(|&member| self.add_to_border(member, &mut border) == degree);
+        for &marked in clique.iter().chain(border.iter().map(|(outsider, _)| outsider)) {
+            self.marks[marked as usize] = NONE;
+        }
+        if is_clique && self.outweighs(&clique, &mut border) {
+            border.iter().for_each(|&(outsider, _)| self.delete(outsider));
+            clique.iter().for_each(|&member| self.remove(member));
+        }
+    }
+
+    /// Adds the weight of `member` to each of its neighbours outside, and counts those inside.
+    fn add_to_border(&mut self, member: Vertex, border: &mut List<(Vertex, W)>) -> u32 {
+        let (mut inside, weight) = (0, &self.weights[member as usize]);
+        for &other in self.graph.neighbours(member) {
+            match self.marks[other as usize] {
+                MEMBER => inside += 1,
+                NONE if !self.contains(other) => {}
+                NONE => {
+                    self.marks[other as usize] = border.len() as u32;
+                    border.push((other, weight.clone()));
+                }
+                place => border[place as usize].1 += weight,
+            }
+        }
+        inside
+    }
+
+    fn outweighs(&self, clique: &[Vertex], border: &mut [(Vertex, W)]) -> bool {
+        let total = W::total(clique.iter().map(|&member| &self.weights[member as usize]));
+        for (_, toll) in border.iter_mut() {
+            *toll = total.minus(toll).min(toll.clone());
+        }
+        border.sort_unstable_by(|a, b| a.1.cmp(&b.1));
+        let mut weight = W::zero();
+        border.iter().all(|(outsider, toll)| {
+            weight += &self.weights[*outsider as usize];
+            weight <= *toll
+        })
+    }
+}

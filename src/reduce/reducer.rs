@@ -1,0 +1,151 @@
+//! The shrinking graph that the rules work on.
+
+use super::{Reduction, Undo};
+use crate::cost::Weight;
+use crate::graph::{Adjacency, Vertex, Weighted};
+use crate::memory::List;
+
+pub(super) const NONE: Vertex = Vertex::MAX;
+
+/// What is known of a vertex without a scan of its neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Summary {
+    pub degree: u32,
+    /// The exclusive or of the neighbours, which names the last one.
+    pub neighbour_xor: Vertex,
+    /// A hash of the closed neighbourhood.
+    pub fingerprint: u32,
+    is_removed: bool,
+    /// Whether its neighbourhood has changed since the rules looked at it.
+    is_changed: bool,
+}
+
+pub(super) struct Reducer<'g, W> {
+    pub graph: &'g Adjacency,
+    pub weights: List<W>,
+    pub summaries: List<Summary>,
+    /// The last leaf seen at each vertex. It may have been removed since.
+    pub leaves: List<Vertex>,
+    /// Scratch for the rules, all [`NONE`] between their calls.
+    pub marks: List<u32>,
+    pub removed_count: usize,
+    pub offset: W,
+    low_degree: List<Vertex>,
+    log: List<Undo>,
+}
+
+fn scramble(vertex: Vertex) -> u32 {
+    let spread = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+}
+
+impl<'g, W: Weight> Reducer<'g, W> {
+    pub fn new(graph: &'g Adjacency, weights: List<W>) -> Self {
+        let codes: List<u32> = graph.vertices().map(scramble).collect();
+        let summary = |vertex: Vertex| {
+            let neighbours = graph.neighbours(vertex);
+            Summary {
+                degree: neighbours.len() as u32,
+                neighbour_xor: neighbours.iter().fold(0, |xor, other| xor ^ other),
+                fingerprint: neighbours
+                    .iter()
+                    .fold(codes[vertex as usize], |xor, &other| xor ^ codes[other as usize]),
+                is_removed: false,
+                is_changed: true,
+            }
+        };
+        let mut reducer = Self {
+            graph,
+            weights,
+            summaries: graph.vertices().map(summary).collect(),
+            leaves: List::filled(graph.order(), NONE),
+            marks: List::filled(graph.order(), NONE),
+            removed_count: 0,
+            offset: W::zero(),
+            low_degree: graph.vertices().filter(|&vertex| graph.degree(vertex) <= 1).collect(),
+            log: List::new(),
+        };
+        for vertex in graph.vertices() {
+            if reducer.weights[vertex as usize].is_zero() {
+                reducer.delete(vertex);
+            }
+        }
+        reducer
+    }
+
+    #[inline]
+    pub fn contains(&self, vertex: Vertex) -> bool {
+        !self.summaries[vertex as usize].is_removed
+    }
+
+    #[inline]
+    pub fn degree(&self, vertex: Vertex) -> u32 {
+        self.summaries[vertex as usize].degree
+    }
+
+    #[inline]
+    pub fn neighbours(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.graph.neighbours(vertex).iter().copied().filter(|&other| self.contains(other))
+    }
+
+    /// Whether `vertex` is there, and has changed since the last call.
+    pub fn take_change(&mut self, vertex: Vertex) -> bool {
+        self.contains(vertex) && std::mem::take(&mut self.summaries[vertex as usize].is_changed)
+    }
+
+    /// A vertex that may have become isolated, a leaf, or the tip of a tail.
+    pub fn next_pendant(&mut self) -> Option<Vertex> {
+        let summaries = &self.summaries;
+        std::iter::from_fn(|| self.low_degree.pop())
+            .find(|&vertex| !summaries[vertex as usize].is_removed)
+    }
+
+    /// Takes `vertex` out of the graph. It is kept, unless something else is recorded.
+    pub fn remove(&mut self, vertex: Vertex) {
+        self.summaries[vertex as usize].is_removed = true;
+        self.removed_count += 1;
+        let code = scramble(vertex);
+        for &other in self.graph.neighbours(vertex) {
+            let summary = &mut self.summaries[other as usize];
+            summary.degree -= 1;
+            summary.neighbour_xor ^= vertex;
+            summary.fingerprint ^= code;
+            summary.is_changed = true;
+            match summary.degree {
+                0 | 1 => self.low_degree.push(other),
+                2 if self.leaves[other as usize] != NONE => {
+                    self.low_degree.push(self.leaves[other as usize])
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn record(&mut self, undo: Undo) {
+        self.log.push(undo);
+    }
+
+    pub fn delete(&mut self, vertex: Vertex) {
+        self.offset += &self.weights[vertex as usize];
+        self.record(Undo::Delete(vertex));
+        self.remove(vertex);
+    }
+
+    pub fn finish(mut self) -> (Weighted<W>, Reduction<W>) {
+        let originals: List<Vertex> =
+            self.graph.vertices().filter(|&vertex| self.contains(vertex)).collect();
+        let weights = originals
+            .iter()
+            .map(|&vertex| std::mem::replace(&mut self.weights[vertex as usize], W::zero()));
+        let kernel = Weighted::new(self.graph.subgraph(&originals), weights.collect());
+        (
+            kernel,
+            Reduction {
+                offset: self.offset,
+                originals,
+                original_order: self.graph.order(),
+                log: self.log,
+            },
+        )
+    }
+}

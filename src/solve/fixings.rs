@@ -1,0 +1,91 @@
+//! Fixed vertices, turned into a problem that has none.
+//!
+//! A vertex fixed as deleted loses its edges. One fixed as kept costs more than twice all the free
+//! ones together, so no answer within a factor of 2 deletes it.
+
+use std::borrow::Cow;
+
+use super::options::Options;
+use crate::answer::Answer;
+use crate::cost::{Cost, Costs};
+use crate::error::{Error, Result};
+use crate::graph::{Adjacency, Clusters, Graph, Vertex};
+use crate::memory::List;
+
+pub(super) struct Problem<'a> {
+    pub graph: Cow<'a, Adjacency>,
+    pub costs: Cow<'a, Costs>,
+    /// The cost of the vertices fixed as deleted.
+    pub fixed_cost: Cost,
+    /// The caller's starting solution, minimal and true to the fixings.
+    pub start: Option<List<bool>>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
+        let mut problem = Self {
+            graph: Cow::Borrowed(graph.adjacency()),
+            costs: Cow::Borrowed(graph.costs()),
+            fixed_cost: Cost::ZERO,
+            start: None,
+        };
+        if options.keep.is_empty() && options.delete.is_empty() && options.start.is_none() {
+            return Ok(problem);
+        }
+        let (must_keep, must_delete) = (graph.marks(&options.keep)?, graph.marks(&options.delete)?);
+        if let Some(vertex) = options.keep.iter().find(|&&vertex| must_delete[vertex as usize]) {
+            return Err(Error::InvalidArgument(format!(
+                "vertex {vertex} is fixed as both kept and deleted"
+            )));
+        }
+        if !options.delete.is_empty() {
+            problem.graph = Cow::Owned(problem.graph.without_edges_of(&must_delete));
+            problem.fixed_cost = graph.costs().total(&must_delete);
+        }
+        if !options.keep.is_empty() {
+            let others: List<bool> = must_keep.iter().map(|is_kept| !is_kept).collect();
+            if let Some(path) = surviving_path(&problem.graph, &others) {
+                return Err(Error::Infeasible { path });
+            }
+            problem.costs = Cow::Owned(prohibitive(graph.costs(), &others));
+        }
+        if let Some(start) = &options.start {
+            let deleted = graph.marks(start)?;
+            if let Some(path) = surviving_path(&problem.graph, &deleted) {
+                return Err(Error::InvalidStart { path });
+            }
+            let first = problem.graph.vertices().filter(|&vertex| must_keep[vertex as usize]);
+            problem.start = Some(Clusters::maximal(&problem.graph, first, &deleted));
+        }
+        Ok(problem)
+    }
+
+    /// The answer to the caller's problem.
+    pub fn restore(&self, mut answer: Answer, options: &Options) -> Answer {
+        options.delete.iter().for_each(|&vertex| answer.deleted[vertex as usize] = true);
+        Answer {
+            cost: &answer.cost + &self.fixed_cost,
+            bound: &answer.bound + &self.fixed_cost,
+            deleted: answer.deleted,
+        }
+    }
+}
+
+/// Three times the total is a multiple of every unit that the costs share.
+fn prohibitive(costs: &Costs, is_free: &[bool]) -> Costs {
+    let total =
+        Some(costs.total(is_free)).filter(|total| *total != Cost::ZERO).unwrap_or(Cost::ONE);
+    let price: Cost = [&total; 3].into_iter().sum();
+    costs
+        .first(is_free.len())
+        .zip(is_free)
+        .map(|(cost, &free)| if free { cost } else { &price }.clone())
+        .collect()
+}
+
+fn surviving_path(graph: &Adjacency, deleted: &[bool]) -> Option<[Vertex; 3]> {
+    let mut clusters = Clusters::new(graph);
+    let misfit =
+        graph.vertices().find(|&vertex| !deleted[vertex as usize] && !clusters.try_keep(vertex))?;
+    clusters.path_through(misfit)
+}

@@ -1,0 +1,69 @@
+//! The calling thread's watch over a solve: limits, the gap and the callback.
+
+use std::time::{Duration, Instant};
+
+use super::options::{Options, Progress};
+use crate::control::{Halt, StopReason};
+use crate::cost::Cost;
+
+/// Without news, the callback is called this often, so that it can stop the solve.
+const HEARTBEAT: Duration = Duration::from_millis(100);
+
+pub(super) struct Monitor<'a> {
+    pub options: &'a Options,
+    pub halt: &'a Halt,
+    started: Instant,
+    /// The cost of the vertices fixed as deleted, which the algorithms do not see.
+    fixed_cost: Cost,
+    spent: u64,
+    reported: Option<Progress>,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(options: &'a Options, halt: &'a Halt, started: Instant, fixed_cost: Cost) -> Self {
+        Self { options, halt, started, fixed_cost, spent: 0, reported: None }
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.options.work_limit.map_or(u64::MAX, |limit| limit.saturating_sub(self.spent))
+    }
+
+    pub fn charge(&mut self, work: u64) {
+        self.spent += work;
+    }
+
+    /// Takes note of the best cost and bound, and tells whether the solve goes on.
+    pub fn report(&mut self, cost: &Cost, bound: &Cost) -> bool {
+        let progress = Progress {
+            cost: (cost + &self.fixed_cost).to_f64(),
+            lower_bound: (bound + &self.fixed_cost).to_f64_down(),
+            elapsed: self.started.elapsed(),
+        };
+        if cost == bound {
+            self.halt.stop(StopReason::Optimal);
+        } else if self.options.gap > 0.0
+            && progress.lower_bound >= (1.0 - self.options.gap) * progress.cost
+        {
+            self.halt.stop(StopReason::Gap);
+        }
+        self.call_back(progress);
+        if self.work_left() == 0 {
+            self.halt.stop(StopReason::WorkLimit);
+        }
+        !self.halt.is_due()
+    }
+
+    fn call_back(&mut self, progress: Progress) {
+        let Some(callback) = &self.options.callback else { return };
+        let is_stale = self.reported.is_none_or(|last| {
+            (last.cost, last.lower_bound) != (progress.cost, progress.lower_bound)
+                || progress.elapsed >= last.elapsed + HEARTBEAT
+        });
+        if is_stale && self.halt.reason() != Some(StopReason::Callback) {
+            self.reported = Some(progress);
+            if callback.0(&progress) {
+                self.halt.stop(StopReason::Callback);
+            }
+        }
+    }
+}

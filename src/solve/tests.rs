@@ -1,0 +1,139 @@
+//! The promises of a whole solve, against brute force.
+
+use std::sync::{Arc, Mutex};
+
+use fastrand::Rng;
+
+use crate::testing::{Small, members, random_costs, random_edges};
+use crate::{
+    Callback, Cost, Error, Graph, Mode, Options, Solution, StopReason, Verdict, check, solve,
+};
+
+fn set_of(vertices: &[u32]) -> u32 {
+    vertices.iter().fold(0, |set, vertex| set | 1 << vertex)
+}
+
+fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
+    let is_fixed = rng.bool();
+    let mut sparse_set = || if is_fixed { small.all() & rng.u32(..) & rng.u32(..) } else { 0 };
+    let keep = sparse_set();
+    Options { keep: members(keep), delete: members(sparse_set() & !keep), ..Options::default() }
+}
+
+/// Solves, and checks all that every mode promises. Returns the solution with the optimum.
+fn solve_checked(small: &Small, options: &Options) -> Option<(Solution, Cost)> {
+    let (keep, delete) = (set_of(&options.keep), set_of(&options.delete));
+    let minimal = small.minimal_solutions(small.all() & !delete);
+    let feasible: Vec<u32> =
+        minimal.into_iter().filter(|set| set & keep == 0).map(|set| set | delete).collect();
+    let solution = match solve(&small.graph(), options) {
+        Err(Error::Infeasible { path: [a, b, c] }) => {
+            assert!(feasible.is_empty() && set_of(&[a, b, c]) & !keep == 0 && a != c);
+            assert!(small.adjacent(a, b) && small.adjacent(b, c) && !small.adjacent(a, c));
+            return None;
+        }
+        result => result.unwrap(),
+    };
+    let optimum = feasible.iter().map(|&set| small.cost_of(set)).min().unwrap();
+    let (deleted, cost, bound) =
+        (set_of(solution.deleted()), solution.cost(), solution.lower_bound());
+    assert!(
+        feasible.contains(&deleted) && *cost == small.cost_of(deleted),
+        "{small:?} {options:?}"
+    );
+    assert!(*bound <= optimum && *cost <= bound + bound, "{small:?} {options:?}");
+    assert_eq!(solution.is_optimal(), cost == bound);
+    Some((solution, optimum))
+}
+
+#[test]
+fn improve_keeps_its_promises_under_any_costs_and_fixings() {
+    let mut rng = Rng::with_seed(17);
+    let (mut infeasible, mut cheaper) = (0, 0);
+    for seed in 0..2000 {
+        let small = Small::random(&mut rng, 12);
+        let work_limit = Some(rng.u64(..1_000_000) >> rng.u8(..12));
+        let options = Options {
+            seed,
+            work_limit,
+            threads: rng.usize(1..4),
+            ..random_fixings(&small, &mut rng)
+        };
+        let Some((improved, _)) = solve_checked(&small, &options) else {
+            infeasible += 1;
+            continue;
+        };
+        let (approximate, _) =
+            solve_checked(&small, &Options { mode: Mode::Approx, ..options }).unwrap();
+        assert!(
+            improved.cost() <= approximate.cost()
+                && improved.lower_bound() >= approximate.lower_bound()
+        );
+        cheaper += usize::from(improved.cost() < approximate.cost());
+    }
+    assert!(infeasible > 20 && cheaper > 100, "{infeasible} {cheaper}");
+}
+
+#[test]
+fn no_answer_is_dearer_than_its_start() {
+    let mut rng = Rng::with_seed(18);
+    for _ in 0..1000 {
+        let small = Small::random(&mut rng, 11);
+        let mut options = Options { work_limit: Some(0), ..random_fixings(&small, &mut rng) };
+        let start =
+            *rng.choice(&small.minimal_solutions(small.all())).unwrap() | set_of(&options.delete);
+        options.start = Some(members(start));
+        if let Some((solution, _)) = solve_checked(&small, &options) {
+            assert!(start & set_of(&options.keep) != 0 || *solution.cost() <= small.cost_of(start));
+        }
+    }
+}
+
+fn graph_with(edges: &[[u32; 2]], costs: &[Cost]) -> Graph {
+    let mut graph = Graph::from_edges(costs.len() as u32, edges).unwrap();
+    graph.set_costs(costs.iter().cloned().map(Ok)).unwrap();
+    graph
+}
+
+#[test]
+fn edge_order_and_a_second_thread_change_nothing() {
+    let mut rng = Rng::with_seed(19);
+    for seed in 0..40 {
+        let order = rng.usize(60..500);
+        let (mut edges, costs) = (random_edges(&mut rng, order), random_costs(&mut rng, order));
+        let options = Options { seed, work_limit: Some(5_000_000), ..Options::default() };
+        let first = solve(&graph_with(&edges, &costs), &options).unwrap();
+        rng.shuffle(&mut edges);
+        let graph = graph_with(&edges, &costs);
+        let second = solve(&graph, &Options { threads: 2, ..options }).unwrap();
+        assert_eq!(
+            (first.deleted(), first.lower_bound()),
+            (second.deleted(), second.lower_bound())
+        );
+        let verdict = Verdict::Valid { cost: first.cost().clone(), restorable: None };
+        assert_eq!(check(&graph, first.deleted()).unwrap(), verdict);
+    }
+}
+
+#[test]
+fn progress_is_monotone_and_ends_with_the_answer() {
+    let mut rng = Rng::with_seed(20);
+    for _ in 0..30 {
+        let graph = graph_with(&random_edges(&mut rng, 80), &random_costs(&mut rng, 80));
+        let heard = Arc::new(Mutex::new(Vec::new()));
+        let log = Arc::clone(&heard);
+        let callback = Callback::new(move |progress| {
+            log.lock().unwrap().push((progress.cost, progress.lower_bound));
+            false
+        });
+        let solution =
+            solve(&graph, &Options { callback: Some(callback), ..Options::default() }).unwrap();
+        let heard = heard.lock().unwrap();
+        assert!(heard.is_sorted_by(|earlier, later| earlier.0 >= later.0 && earlier.1 <= later.1));
+        assert_eq!(
+            heard.last(),
+            Some(&(solution.cost().to_f64(), solution.lower_bound().to_f64_down()))
+        );
+        assert!(matches!(solution.stop_reason(), StopReason::Optimal | StopReason::Finished));
+    }
+}
