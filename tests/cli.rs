@@ -138,3 +138,56 @@ fn a_closed_pipe_is_no_failure() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn fixings_and_a_start_are_in_the_files_terms() {
+    let shell = Shell::with(&[("centre", "3\n"), ("lone", "6\n"), ("path", "1\n3\n4\n")]);
+    let solved = shell.run("solve g.gr --keep centre --delete lone --start centre --json").json();
+    assert_eq!((&solved["cost_exact"], &solved["optimal"]), (&json!("3"), &json!(true)));
+    shell.run("solve g.gr --keep path").assert_fails(1, "induced path 4, 3, 1");
+    shell.run("solve g.gr --keep path --delete centre").assert_fails(2, "vertex 3 is in both");
+    shell.run("solve g.gr --start lone").assert_fails(2, "--start is no solution");
+}
+
+/// A random graph that no mode proves soon.
+fn hard_graph() -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let edges = (0..9000).map(|_| format!("{} {}\n", rng.u32(1..=400), rng.u32(1..=400)));
+    format!("p cep 400 9000\n{}", edges.collect::<String>())
+}
+
+#[test]
+fn each_limit_gives_its_reason() {
+    let shell = Shell::with(&[("hard.gr", &hard_graph())]);
+    for (flags, reason) in [
+        ("--time-limit 0", "time_limit"),
+        ("--work-limit 100000 --threads 2 --seed 5", "work_limit"),
+        ("--gap 0.5", "gap"),
+        ("--mode approx", "finished"),
+    ] {
+        assert_eq!(
+            shell.run(&format!("solve hard.gr --json {flags}")).json()["stop_reason"],
+            reason
+        );
+    }
+    shell.run("solve g.gr --time-limit -1").assert_fails(2, "time limit -1");
+    shell.run("solve g.gr --threads 0").assert_fails(2, "thread count 0");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn ctrl_c_prints_the_best_answer_so_far() {
+    let shell = Shell::with(&[("hard.gr", &hard_graph())]);
+    let child = shell.command("solve hard.gr --json --time-limit 600").spawn().unwrap();
+    // The handler's thread starts once the handler is in place.
+    while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
+        std::thread::yield_now();
+    }
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()["stop_reason"],
+        "cancelled"
+    );
+}

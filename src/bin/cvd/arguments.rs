@@ -7,6 +7,7 @@ use clap::{Args, Parser, ValueEnum};
 const EXAMPLES: &str = "\
 Examples:
   cvd solve graph.gr
+  cvd solve graph.gr --time-limit 10 --threads 2
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
 
@@ -37,12 +38,15 @@ pub struct Source {
 pub enum Mode {
     /// The 2-approximation alone
     Approx,
+    /// Also reductions, local search and stronger bounds
+    Improve,
 }
 
 impl From<Mode> for cvd::Mode {
     fn from(mode: Mode) -> Self {
         match mode {
             Mode::Approx => Self::Approx,
+            Mode::Improve => Self::Improve,
         }
     }
 }
@@ -52,8 +56,35 @@ pub struct Solve {
     #[command(flatten)]
     pub source: Source,
     /// How hard to try
-    #[arg(long, default_value = "approx")]
+    #[arg(long, default_value = "improve")]
     pub mode: Mode,
+    /// Keep improving for this long after the graph is read
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+    /// A limit that gives the same answer each time; a unit is about a nanosecond
+    #[arg(long, value_name = "UNITS")]
+    pub work_limit: Option<u64>,
+    /// Stop once (cost - bound) / cost is at most this
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub gap: f64,
+    /// How many threads to use
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub threads: usize,
+    /// Seeds the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// A solution to start from
+    #[arg(long, value_name = "FILE")]
+    pub start: Option<PathBuf>,
+    /// Vertices that must be kept, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub keep: Option<PathBuf>,
+    /// Vertices that must be deleted, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub delete: Option<PathBuf>,
+    /// Show no progress on a terminal
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
     /// Print one JSON object in place of the summary
     #[arg(long, help_heading = "Output")]
     pub json: bool,

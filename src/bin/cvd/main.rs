@@ -5,6 +5,7 @@ mod check;
 mod files;
 mod report;
 mod solve;
+mod terminal;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

@@ -1,13 +1,16 @@
 //! `cvd solve`.
 
+use std::collections::HashSet;
+use std::path::PathBuf;
 use std::time::Instant;
 
-use cvd::Options;
+use cvd::formats::GraphFile;
+use cvd::{Error, Options};
 use serde::Serialize;
 
 use crate::arguments::Solve;
 use crate::report::{Named, json_number, print_json, print_summary};
-use crate::{Outcome, files};
+use crate::{Failure, Outcome, files, terminal};
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -28,12 +31,14 @@ struct Json<'a> {
 
 pub fn run(arguments: &Solve) -> Outcome {
     let started = Instant::now();
+    let mut options = options_of(arguments)?;
     let file = files::read_graph(&arguments.source)?;
-    let mut options = Options::default();
-    options.mode = arguments.mode.into();
+    read_fixings(arguments, &file, &mut options)?;
     let read_seconds = started.elapsed().as_secs_f64();
 
-    let solution = cvd::solve(&file.graph, &options)?;
+    let solution =
+        terminal::attended(options, arguments.quiet, |options| cvd::solve(&file.graph, options))
+            .map_err(|error| in_file_terms(error, &file))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
     let deleted = Named(&file, solution.deleted());
@@ -60,4 +65,47 @@ pub fn run(arguments: &Solve) -> Outcome {
         deleted,
         clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
     })
+}
+
+fn options_of(arguments: &Solve) -> Outcome<Options> {
+    let mut options = Options::default();
+    options.mode = arguments.mode.into();
+    options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
+    options.work_limit = arguments.work_limit;
+    options.gap = arguments.gap;
+    options.threads = arguments.threads;
+    options.seed = arguments.seed;
+    options.validate()?;
+    Ok(options)
+}
+
+fn read_fixings(arguments: &Solve, file: &GraphFile, options: &mut Options) -> Outcome {
+    let read = |path: &Option<PathBuf>| {
+        path.as_ref().map(|path| files::read_vertices(path, file)).transpose()
+    };
+    options.start = read(&arguments.start)?;
+    options.keep = read(&arguments.keep)?.unwrap_or_default();
+    options.delete = read(&arguments.delete)?.unwrap_or_default();
+    let deleted: HashSet<_> = options.delete.iter().collect();
+    match options.keep.iter().find(|vertex| deleted.contains(vertex)) {
+        Some(&vertex) => Err(Failure::BadInput(format!(
+            "vertex {} is in both --keep and --delete",
+            Named(file, &[vertex]).joined()
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn in_file_terms(error: Error, file: &GraphFile) -> Failure {
+    match error {
+        Error::Infeasible { path } => Failure::Rejected(format!(
+            "no solution: --keep holds the induced path {}",
+            Named(file, &path).joined()
+        )),
+        Error::InvalidStart { path } => Failure::BadInput(format!(
+            "--start is no solution: it leaves the induced path {}",
+            Named(file, &path).joined()
+        )),
+        other => other.into(),
+    }
 }

@@ -1,0 +1,39 @@
+//! Progress and Ctrl-C during a solve.
+
+use std::io::{self, IsTerminal, Write};
+
+use cvd::{Callback, Canceller, Options};
+
+/// The shell's status for a command that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// Runs `solve` so that Ctrl-C ends it with its best answer, and a second one ends the process.
+/// On a terminal, one line of standard error shows the progress.
+pub fn attended<T>(mut options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
+    let canceller = Canceller::new();
+    options.canceller = Some(canceller.clone());
+    // Without the handler, Ctrl-C merely does what it always does.
+    _ = ctrlc::set_handler(move || {
+        if canceller.is_cancelled() {
+            std::process::exit(INTERRUPTED);
+        }
+        canceller.cancel();
+    });
+    if is_quiet || !io::stderr().is_terminal() {
+        return solve(&options);
+    }
+    options.callback = Some(Callback::new(|progress| {
+        let (seconds, cost, bound) =
+            (progress.elapsed.as_secs_f64(), progress.cost, progress.lower_bound);
+        let gap = 100.0 * (cost - bound) / cost.max(f64::MIN_POSITIVE);
+        let [cost, bound] = [cost, bound].map(|value| value as f32);
+        let line =
+            format!("{CLEAR_LINE}{seconds:.1} s  cost {cost}  bound {bound}  gap {gap:.2} %");
+        _ = io::stderr().write_all(line.as_bytes());
+        false
+    }));
+    let result = solve(&options);
+    _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
+    result
+}
