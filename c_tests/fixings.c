@@ -20,6 +20,7 @@ int main(void) {
     cvd_options *options = NULL;
     cvd_solution *solution = NULL;
     EXPECT_OK(cvd_options_new(&options));
+    EXPECT_OK(cvd_options_set_mode(options, CVD_MODE_EXACT));
 
     EXPECT_OK(cvd_options_fix_kept(options, middle, 1));
     expect_cost(graph, options, "2");

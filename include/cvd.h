@@ -83,6 +83,11 @@ typedef int32_t cvd_stop_reason;
 #define CVD_MODE_IMPROVE 2
 
 /**
+ * CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
+ */
+#define CVD_MODE_EXACT 3
+
+/**
  * The solution is proved optimal.
  */
 #define CVD_STOP_OPTIMAL 1

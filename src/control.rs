@@ -134,6 +134,14 @@ impl Meter<'_> {
         is_running
     }
 
+    /// Runs `work` on an allowance of its own, even past this one, and charges what it spent.
+    pub fn lend<R>(&mut self, allowance: u64, work: impl FnOnce(&mut Meter) -> R) -> R {
+        let mut inner = self.halt.meter(allowance);
+        let result = work(&mut inner);
+        self.spent += inner.spent;
+        result
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

@@ -18,16 +18,17 @@ mod check;
 mod control;
 mod cost;
 mod error;
+mod exact;
 mod ffi;
 pub mod formats;
 mod graph;
 mod improve;
 mod memory;
 mod reduce;
+mod round;
 mod solve;
 #[cfg(test)]
 mod testing;
-mod threads;
 
 pub use bits::Kernels;
 pub use check::{Verdict, check};

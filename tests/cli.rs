@@ -191,3 +191,22 @@ fn ctrl_c_prints_the_best_answer_so_far() {
         "cancelled"
     );
 }
+
+#[test]
+fn exact_mode_proves_the_optimum() {
+    // The Petersen graph keeps an induced matching of three edges, and no more.
+    let edges = (0..5).map(|i| {
+        format!(
+            "{} {}\n{} {}\n{} {}\n",
+            i + 1,
+            (i + 1) % 5 + 1,
+            i + 1,
+            i + 6,
+            i + 6,
+            (i + 2) % 5 + 6
+        )
+    });
+    let petersen = format!("p cep 10 15\n{}", edges.collect::<String>());
+    let solved = Shell::with(&[]).pipe(petersen.as_bytes(), "solve - --mode exact --json").json();
+    assert_eq!((&solved["cost_exact"], &solved["optimal"]), (&json!("4"), &json!(true)));
+}

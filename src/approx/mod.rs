@@ -85,7 +85,7 @@ mod tests {
             assert_eq!(answer.cost, small.cost_of(mask(&answer.deleted)));
             assert!(answer.bound <= small.optimum(), "{small:?}");
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
-            let is_connected = Components::new(&graph).iter().count() == 1;
+            let is_connected = Components::new(&graph).count() == 1;
             fallbacks_to_rationals +=
                 usize::from(is_connected && in_fixed_point(&graph, &costs).is_none());
         }

@@ -5,15 +5,19 @@
 
 use super::packing::Packing;
 use crate::cost::WORD_WEIGHT_BITS;
+use crate::graph::Vertex;
 use crate::memory::List;
 
 /// Multipliers are rounded down to fixed point with this many bits after the point.
 const FRACTION_BITS: u32 = 30;
 const ONE: i128 = 1 << FRACTION_BITS;
 
+#[derive(Default)]
 pub(crate) struct Certificate {
-    /// Each vertex's share of the bound. A row's value goes to its first vertex.
+    /// Each vertex's share of the bound. A row lies in one component, and its value goes to its
+    /// first vertex.
     shares: List<i128>,
+    reduced_costs: List<i128>,
 }
 
 impl Certificate {
@@ -31,12 +35,28 @@ impl Certificate {
         for (share, &reduced_cost) in shares.iter_mut().zip(&reduced_costs) {
             *share += reduced_cost.min(0);
         }
-        Self { shares }
+        Self { shares, reduced_costs }
     }
 
-    /// A lower bound for a union of components. Weights are whole, so it is rounded up.
-    pub fn bound(&self, vertices: impl Iterator<Item = usize>) -> i64 {
-        round_up(vertices.map(|vertex| self.shares[vertex]).sum::<i128>().max(0))
+    fn share_of(&self, component: &[Vertex]) -> i128 {
+        component.iter().map(|&vertex| self.shares[vertex as usize]).sum()
+    }
+
+    /// A lower bound for one component. Weights are whole, so it is rounded up.
+    pub fn bound(&self, component: &[Vertex]) -> i64 {
+        round_up(self.share_of(component))
+    }
+
+    /// The same if a vertex is kept, and if it is deleted: one of the two adds its reduced cost.
+    pub fn conditional_bounds(
+        &self,
+        component: &[Vertex],
+    ) -> impl Iterator<Item = (Vertex, [i64; 2])> {
+        let share = self.share_of(component);
+        component.iter().map(move |&vertex| {
+            let reduced_cost = self.reduced_costs[vertex as usize];
+            (vertex, [share - reduced_cost.min(0), share + reduced_cost.max(0)].map(round_up))
+        })
     }
 
     /// The whole bound before rounding, to follow its progress.
@@ -53,5 +73,5 @@ fn fixed_point(multiplier: f64) -> i128 {
 }
 
 fn round_up(amount: i128) -> i64 {
-    ((amount + ONE - 1) >> FRACTION_BITS) as i64
+    ((amount + ONE - 1) >> FRACTION_BITS).clamp(0, i128::from(i64::MAX / 2)) as i64
 }

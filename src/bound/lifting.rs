@@ -31,6 +31,16 @@ struct Subset {
 
 impl Subset {
     #[inline(always)]
+    fn with(&self, window: &Window, vertex: usize) -> Self {
+        Self {
+            members: self.members | 1 << vertex,
+            reach: self.reach | window.rows[vertex],
+            blocked: self.blocked_with(window, vertex),
+            size: self.size + 1,
+        }
+    }
+
+    #[inline(always)]
     fn blocked_with(&self, window: &Window, vertex: usize) -> u64 {
         let row = window.rows[vertex];
         let hosts = row & self.members;
@@ -57,12 +67,16 @@ impl Lifting {
         rng: &mut Rng,
         cut: &mut Inequality,
     ) -> (f64, usize) {
-        self.subsets.refill([Subset { members: 0, reach: 0, blocked: 0, size: 0 }]);
+        // The fixed vertices are in every subset, and do not count.
+        let empty = Subset { members: 0, reach: 0, blocked: 0, size: 0 };
+        let fixed =
+            (0..window.fixed_count).fold(empty, |subset, vertex| subset.with(window, vertex));
+        self.subsets.refill([Subset { size: 0, ..fixed }]);
         self.chosen.clear();
-        let mut unchosen = u64::MAX >> (64 - window.vertices.len());
+        let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept, mut work) = (0, 0.0, 0);
         let mut best = (0.0, 0, 0);
-        let (mut vertex, mut reach) = (seed, 0);
+        let (mut vertex, mut reach) = (seed, fixed.reach);
         loop {
             rank = rank.max(self.choose(window, vertex));
             unchosen &= !(1 << vertex);
@@ -101,12 +115,7 @@ impl Lifting {
         for index in 0..self.subsets.len() {
             let subset = self.subsets[index];
             if subset.blocked >> vertex & 1 == 0 {
-                self.subsets.push(Subset {
-                    members: subset.members | 1 << vertex,
-                    reach: subset.reach | window.rows[vertex],
-                    blocked: subset.blocked_with(window, vertex),
-                    size: subset.size + 1,
-                });
+                self.subsets.push(subset.with(window, vertex));
                 largest = largest.max(subset.size + 1);
             }
         }

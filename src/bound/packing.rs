@@ -4,11 +4,8 @@
 //! the augmented Lagrangian of the linear programme, which also yields a fractional solution: the
 //! point at which new inequalities are sought. Floats only steer; [`super::certificate`] decides.
 
-use crate::graph::{Inequality, Vertex};
+use crate::graph::{Inequality, Vertex, scramble};
 use crate::memory::List;
-
-/// The stride that suits a packing far from its optimum.
-pub(crate) const FIRST_STRIDE: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
@@ -25,6 +22,27 @@ pub(crate) struct Row {
     signature: u32,
     /// How many purges in a row have found the multiplier at zero.
     idle: u32,
+}
+
+impl Row {
+    /// A row without a multiplier. Weights past the bound, which no solution needs, are lowered.
+    fn over(terms: &mut [Term], bound: u32) -> Self {
+        let mut signature = bound;
+        for term in &mut *terms {
+            term.weight = term.weight.min(bound);
+            signature = signature.wrapping_add(scramble(term.vertex).wrapping_mul(term.weight));
+        }
+        Self { multiplier: 0.0, bound, len: terms.len() as u32, signature, idle: 0 }
+    }
+}
+
+/// What becomes of a vertex in a smaller problem.
+#[derive(Clone, Copy)]
+pub(crate) enum Image {
+    Free(Vertex),
+    Kept,
+    /// Or gone in any other way: counting it as deleted only weakens a row.
+    Deleted,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,10 +64,61 @@ pub(crate) struct Packing {
 }
 
 impl Packing {
-    pub fn new(weights: &[i64]) -> Self {
-        let mut packing = Self { anchors: List::filled(weights.len(), 0.0), ..Self::default() };
-        packing.price(weights, FIRST_STRIDE);
-        packing
+    /// It must be priced before anything else.
+    pub fn new(order: usize) -> Self {
+        Self { anchors: List::filled(order, 0.0), ..Self::default() }
+    }
+
+    /// The same rows and point for a smaller problem of `order` vertices, whose weights are about
+    /// `scale` times these. It must be priced before anything else.
+    pub fn inherit(&self, images: &[Image], order: usize, scale: f64) -> Self {
+        let mut heir = Self::new(order);
+        for (image, &anchor) in images.iter().zip(&self.anchors) {
+            if let Image::Free(vertex) = *image {
+                heir.anchors[vertex as usize] = anchor;
+            }
+        }
+        heir.rows.reserve(self.rows.len());
+        heir.terms.reserve(self.terms.len());
+        for (row, terms) in self.rows() {
+            let (start, mut bound) = (heir.terms.len(), row.bound);
+            for term in terms {
+                match images[term.vertex as usize] {
+                    Image::Free(vertex) => heir.terms.push(Term { vertex, ..*term }),
+                    Image::Deleted => bound = bound.saturating_sub(term.weight),
+                    Image::Kept => {}
+                }
+            }
+            let own = &mut heir.terms[start..];
+            if bound == 0 || own.is_empty() {
+                heir.terms.truncate(start);
+            } else {
+                heir.rows.push(Row {
+                    multiplier: row.multiplier * scale,
+                    idle: row.idle,
+                    ..Row::over(own, bound)
+                });
+            }
+        }
+        heir
+    }
+
+    /// The part for the subgraph on `members`.
+    pub fn restrict(&self, members: &[Vertex]) -> Self {
+        let mut images = List::filled(self.anchors.len(), Image::Deleted);
+        (0..)
+            .zip(members)
+            .for_each(|(place, &member)| images[member as usize] = Image::Free(place));
+        self.inherit(&images, members.len(), 1.0)
+    }
+
+    /// Drops the rows that are not within one of the components that `labels` tell apart.
+    pub fn confine(&mut self, labels: &[u32]) {
+        self.retain(|_, terms| {
+            terms
+                .iter()
+                .all(|term| labels[term.vertex as usize] == labels[terms[0].vertex as usize])
+        });
     }
 
     /// Recomputes the variables from the multipliers. A greater `stride` moves the point faster,
@@ -87,29 +156,23 @@ impl Packing {
 
     /// Adds a valid inequality, unless it is there already.
     pub fn add(&mut self, inequality: &Inequality) {
-        let mix = |&(vertex, weight): &(Vertex, u64)| {
-            let spread = (u64::from(vertex) << 20 ^ weight).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            ((spread ^ spread >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
-        };
-        let signature = inequality.terms.iter().map(mix).fold(0, u32::wrapping_add);
-        let slot = signature as usize & (self.signatures.len() - 1);
-        if std::mem::replace(&mut self.signatures[slot], signature) == signature {
+        let (Ok(bound @ 1..), start) = (u32::try_from(inequality.bound), self.terms.len()) else {
             return;
-        }
-        let Ok(bound) = u32::try_from(inequality.bound) else { return };
-        // No solution needs a weight past the bound.
+        };
         let term = |&(vertex, weight): &(Vertex, u64)| Term {
             vertex,
-            weight: weight.min(inequality.bound) as u32,
+            weight: weight.try_into().unwrap_or(bound),
         };
         self.terms.extend(inequality.terms.iter().map(term));
-        self.rows.push(Row {
-            multiplier: 0.0,
-            bound,
-            len: inequality.terms.len() as u32,
-            signature,
-            idle: 0,
-        });
+        let row = Row::over(&mut self.terms[start..], bound);
+        let slot = row.signature as usize & (self.signatures.len() - 1);
+        if std::mem::replace(&mut self.signatures[slot], row.signature) == row.signature
+            || row.len == 0
+        {
+            self.terms.truncate(start);
+        } else {
+            self.rows.push(row);
+        }
     }
 
     /// Steps every multiplier once, then moves the anchors to the new point.
@@ -145,12 +208,18 @@ impl Packing {
 
     /// Drops the rows that have had no multiplier for more than `patience` purges.
     pub fn purge(&mut self, patience: u32) {
+        self.retain(|row, _| {
+            row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
+            row.idle <= patience
+        });
+    }
+
+    fn retain(&mut self, keep: impl Fn(&mut Row, &[Term]) -> bool) {
         let (mut start, mut kept_rows, mut kept_terms) = (0, 0, 0);
         for index in 0..self.rows.len() {
             let mut row = self.rows[index];
-            row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
             let len = row.len as usize;
-            if row.idle <= patience {
+            if keep(&mut row, &self.terms[start..start + len]) {
                 self.terms.copy_within(start..start + len, kept_terms);
                 self.rows[kept_rows] = row;
                 kept_rows += 1;

@@ -6,6 +6,7 @@ use super::lifting::Lifting;
 use super::stars::Stars;
 use super::window::Window;
 use crate::graph::{Inequality, Vertex, Weighted};
+use crate::memory::List;
 
 /// A smaller violation is within the noise of the first-order steps.
 const LEAST_VIOLATION: f64 = 0.02;
@@ -14,6 +15,9 @@ const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
 const SEEDS_PER_WINDOW: usize = 4;
 
 pub(crate) struct Separator {
+    /// The inequalities need only hold for solutions that keep these vertices, which hold no P3.
+    /// Empty if there are none.
+    kept: List<bool>,
     rng: Rng,
     stars: Stars,
     window: Window,
@@ -22,9 +26,10 @@ pub(crate) struct Separator {
 }
 
 impl Separator {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(kept: List<bool>, seed: u64) -> Self {
         let (stars, window, lifting, found) = Default::default();
-        Self { rng: Rng::with_seed(seed), stars, window, lifting, found }
+        let kept = if kept.contains(&true) { kept } else { List::new() };
+        Self { kept, rng: Rng::with_seed(seed), stars, window, lifting, found }
     }
 
     /// Reports a violated star at `centre`, if it finds one. Returns the work done.
@@ -53,10 +58,12 @@ impl Separator {
         mut report: impl FnMut(&Inequality),
     ) -> usize {
         let root = self.rng.u32(..point.len() as Vertex);
-        if !(0.1..0.9).contains(&point[root as usize]) {
+        if self.kept.get(root as usize) == Some(&true)
+            || !(0.1..0.9).contains(&point[root as usize])
+        {
             return 10;
         }
-        let mut work = self.window.open(problem, point, root, &mut self.rng);
+        let mut work = self.window.open(problem, point, &self.kept, root, &mut self.rng);
         let mut seed = self.window.place_of(root);
         for _ in 0..SEEDS_PER_WINDOW {
             let (violation, lifting_work) =
@@ -65,7 +72,7 @@ impl Separator {
             if violation > LEAST_SUBGRAPH_VIOLATION {
                 report(&self.found);
             }
-            seed = self.rng.usize(..self.window.vertices.len());
+            seed = self.rng.usize(self.window.fixed_count..self.window.vertices.len());
         }
         work
     }
@@ -74,18 +81,20 @@ impl Separator {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::Small;
+    use crate::testing::{Small, flags};
 
     #[test]
     fn every_inequality_is_valid_and_violated() {
         let mut rng = Rng::with_seed(14);
-        let mut separator = Separator::new(0);
         let mut counts = [0; 2];
         for round in 0..1500 {
             let small = Small::random_whole(&mut rng, 12);
             let mut problem = small.weighted();
             problem.rows = (round % 2 == 0).then(|| problem.graph.bit_rows());
-            let solutions = small.minimal_solutions(small.all());
+            let mut solutions = small.minimal_solutions(small.all());
+            let kept = !*rng.choice(&solutions).unwrap() & rng.u32(..) & rng.u32(..);
+            solutions.retain(|deleted| deleted & kept == 0);
+            let mut separator = Separator::new(flags(kept, small.order())[..].into(), round);
             let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
             for centre in problem.graph.vertices() {
                 separator.star(&problem, &point, centre, |star| {

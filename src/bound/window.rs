@@ -11,6 +11,9 @@ pub(crate) const WINDOW: usize = 64;
 const ROOT_INTAKE: usize = 24;
 const LATER_INTAKE: usize = 8;
 const MOST_DELETED: f64 = 0.85;
+/// The places held back for fixed vertices, and how many of the first vertices bring those in.
+const FIXED_RESERVE: usize = 4;
+const FIXED_SCOUTS: usize = 6;
 const OUTSIDE: u8 = u8::MAX;
 
 pub(crate) struct Window {
@@ -20,22 +23,32 @@ pub(crate) struct Window {
     pub rows: [u64; WINDOW],
     /// How much of each vertex the point keeps.
     pub kept: [f32; WINDOW],
+    /// The first this many are fixed as kept.
+    pub fixed_count: usize,
     places: List<u8>,
 }
 
 impl Default for Window {
     fn default() -> Self {
-        Self { vertices: List::new(), rows: [0; WINDOW], kept: [0.0; WINDOW], places: List::new() }
+        Self {
+            vertices: List::new(),
+            rows: [0; WINDOW],
+            kept: [0.0; WINDOW],
+            fixed_count: 0,
+            places: List::new(),
+        }
     }
 }
 
 impl Window {
     /// Gathers, breadth first, vertices that `point` keeps in good part. Returns the work done.
+    /// `fixed` marks those that are fixed as kept, and may be empty.
     #[inline(always)]
     pub fn open<W>(
         &mut self,
         problem: &Weighted<W>,
         point: &[f64],
+        fixed: &[bool],
         root: Vertex,
         rng: &mut Rng,
     ) -> usize {
@@ -44,10 +57,13 @@ impl Window {
         self.vertices.refill([root]);
         self.places[root as usize] = 0;
         let (mut next, mut work) = (0, 0);
-        while next < self.vertices.len() && self.vertices.len() < WINDOW {
+        let (has_fixed, is_fixed) =
+            (!fixed.is_empty(), |vertex: Vertex| fixed.get(vertex as usize) == Some(&true));
+        let reserve = if has_fixed { FIXED_RESERVE } else { 0 };
+        while next < self.vertices.len() && reserve + self.vertices.len() < WINDOW {
             let neighbours = problem.graph.neighbours(self.vertices[next]);
             let (late, early) = neighbours.split_at(rng.usize(..=neighbours.len()));
-            let limit = WINDOW
+            let limit = (WINDOW - reserve)
                 .min(self.vertices.len() + if next == 0 { ROOT_INTAKE } else { LATER_INTAKE });
             for &other in early.iter().chain(late) {
                 work += 3;
@@ -61,7 +77,23 @@ impl Window {
             }
             next += 1;
         }
-        self.vertices.sort_unstable_by_key(|&vertex| point[vertex as usize].to_bits());
+        // Fixed vertices make pairs of their neighbours exclude each other, so they get the last places.
+        if reserve > 0 {
+            for index in 0..self.vertices.len().min(FIXED_SCOUTS) {
+                let neighbours = problem.graph.neighbours(self.vertices[index]);
+                work += neighbours.len();
+                for &other in neighbours.iter().filter(|&&other| is_fixed(other)) {
+                    if self.places[other as usize] == OUTSIDE && self.vertices.len() < WINDOW {
+                        self.places[other as usize] = 0;
+                        self.vertices.push(other);
+                    }
+                }
+            }
+        }
+        self.vertices.sort_unstable_by_key(|&vertex| {
+            if is_fixed(vertex) { 0 } else { point[vertex as usize].to_bits() + 1 }
+        });
+        self.fixed_count = self.vertices.partition_point(|&vertex| is_fixed(vertex));
         for (place, &vertex) in self.vertices.iter().enumerate() {
             self.places[vertex as usize] = place as u8;
             self.kept[place] = 1.0 - point[vertex as usize] as f32;

@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
-pub(crate) use weight::{WORD_WEIGHT_BITS, Weight};
+pub(crate) use weight::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
 
 /// An exact, non-negative rational number: a vertex's cost, a solution's, or a bound.
 ///

@@ -7,11 +7,14 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::sum::gcd;
 use super::{Cost, Costs};
-use crate::memory::List;
+use crate::memory::{self, List};
+
+/// About how many copies of the weights a search holds at a time.
+const BIG_WEIGHT_COPIES: usize = 8;
 
 /// Costs rounded down to whole steps, so that a lower bound on the weights is one on the costs.
-pub(crate) struct Scaled {
-    pub weights: List<u128>,
+pub(crate) struct Scaled<W = u128> {
+    pub weights: List<W>,
     /// The cost that a weight of 1 stands for.
     pub step: BigRational,
     /// Whether nothing was rounded away. The step is then the greatest that divides every cost.
@@ -25,6 +28,15 @@ impl Scaled {
             .filter(|scaled| scaled.fits(bits))
             .or_else(|| Self::in_big_integers(costs, count, bits))
             .unwrap_or_else(|| Self::rounded(costs, count, bits))
+    }
+
+    /// The weights must have been scaled to fit.
+    pub fn into_words(self) -> Scaled<i64> {
+        Scaled {
+            weights: self.weights.iter().map(|&weight| weight as i64).collect(),
+            step: self.step,
+            is_exact: self.is_exact,
+        }
     }
 
     pub fn cost_of(&self, weight: impl Into<BigInt>) -> Cost {
@@ -74,6 +86,22 @@ impl Scaled {
         let step = Cost::dyadic(1, total_magnitude - i64::from(bits)).ratio().into_owned();
         let weight = |cost| steps_in(cost, &step).to_u128().expect("the step was chosen to fit");
         Self { weights: costs.first(count).map(weight).collect(), step, is_exact: false }
+    }
+}
+
+impl Scaled<BigInt> {
+    /// Scales the first `count` costs exactly, however small their common unit is.
+    pub fn whole(costs: &Costs, count: usize) -> Self {
+        let step = common_unit(costs, count, i64::MIN).expect("no unit is too small");
+        let bits = greatest_magnitude(costs, count) - magnitude(step.numer(), step.denom());
+        memory::require(
+            count.saturating_mul(BIG_WEIGHT_COPIES * (32 + bits.unsigned_abs() as usize / 8)),
+        );
+        Self {
+            weights: costs.first(count).map(|cost| steps_in(cost, &step)).collect(),
+            step,
+            is_exact: true,
+        }
     }
 }
 

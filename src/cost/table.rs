@@ -28,8 +28,10 @@ impl Costs {
         (0..count).map(|vertex| self.get(vertex))
     }
 
-    /// The same, with each cost that was set lowered to `cap` at most.
-    pub fn capped(&self, cap: &Cost) -> Cow<'_, Self> {
+    /// Costs that are no higher and have the same optima, given a solution of the positive cost `known`.
+    /// A vertex dearer than that is kept in any case, and a cap on its cost spares the precision.
+    pub fn capped_for(&self, known: &Cost) -> Cow<'_, Self> {
+        let cap = &(known + known);
         if self.0.iter().all(|cost| cost <= cap) {
             return Cow::Borrowed(self);
         }

@@ -11,6 +11,11 @@ use num_traits::{Signed, ToPrimitive};
 /// of sums, and makes each weight an exact `f64`.
 pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
 
+/// The same limit for an exact search, which may raise each of `order` weights to their total.
+pub(crate) fn search_weight_bits(order: usize) -> u32 {
+    WORD_WEIGHT_BITS.min(60 - order.max(1).ilog2())
+}
+
 /// `i64` serves nearly always. `BigInt` takes the costs that have no common unit within a word.
 pub(crate) trait Weight:
     Clone

@@ -24,6 +24,8 @@ pub const CVD_MODE_APPROX: cvd_mode = 1;
 /// Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
 /// until a time or work limit, or without one on a budget in proportion to the graph.
 pub const CVD_MODE_IMPROVE: cvd_mode = 2;
+/// CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
+pub const CVD_MODE_EXACT: cvd_mode = 3;
 
 /// Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
 /// to go on, and anything else to stop the solve. It must not throw or jump out.
@@ -58,6 +60,7 @@ pub extern "C" fn cvd_options_set_mode(
         options.mode = match mode {
             CVD_MODE_APPROX => Mode::Approx,
             CVD_MODE_IMPROVE => Mode::Improve,
+            CVD_MODE_EXACT => Mode::Exact,
             _ => return Err(Error::InvalidArgument(format!("mode {mode} is unknown")).into()),
         };
         Ok(())

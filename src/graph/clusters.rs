@@ -53,28 +53,36 @@ impl<'g> Clusters<'g> {
             .or_else(|| Some([vertex, host, far_from(vertex, host)?]))
     }
 
-    /// Keeps `vertex` if its kept neighbours are none, or exactly one whole cluster.
+    /// The cluster that `vertex` could join, or [`DELETED`] if it could stand alone. It can do so if
+    /// its kept neighbours are exactly one whole cluster, or none.
     #[inline]
-    pub fn try_keep(&mut self, vertex: Vertex) -> bool {
+    fn place_for(&self, vertex: Vertex) -> Option<u32> {
         let (mut cluster, mut count) = (DELETED, 0);
         for &neighbour in self.graph.neighbours(vertex) {
             let label = self.labels[neighbour as usize];
             // Labels are hard to predict, so only a clash is branched on.
             if (label != DELETED) & (cluster != DELETED) & (label != cluster) {
-                return false;
+                return None;
             }
             cluster = cluster.min(label);
             count += u32::from(label != DELETED);
         }
-        if count == 0 {
+        (count == 0 || count == self.sizes[cluster as usize]).then_some(cluster)
+    }
+
+    pub fn admits(&self, vertex: Vertex) -> bool {
+        self.place_for(vertex).is_some()
+    }
+
+    #[inline]
+    pub fn try_keep(&mut self, vertex: Vertex) -> bool {
+        let Some(mut cluster) = self.place_for(vertex) else { return false };
+        if cluster == DELETED {
             cluster = self.sizes.len() as u32;
             self.sizes.push(0);
         }
-        let fits = count == self.sizes[cluster as usize];
-        if fits {
-            self.join(vertex, cluster);
-        }
-        fits
+        self.join(vertex, cluster);
+        true
     }
 
     /// Gives `twin` the fate of `representative`, with which it shares its kept neighbours.

@@ -45,9 +45,26 @@ impl Components {
         Self { members, ends, ranks }
     }
 
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn members(&self, component: usize) -> &[Vertex] {
+        &self.members[component.checked_sub(1).map_or(0, |previous| self.ends[previous])
+            ..self.ends[component]]
+    }
+
+    /// Each vertex's component.
+    pub fn labels(&self) -> List<u32> {
+        let mut labels = List::filled(self.members.len(), 0);
+        for (label, members) in (0..).zip(self.iter()) {
+            members.iter().for_each(|&member| labels[member as usize] = label);
+        }
+        labels
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[Vertex]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.members[start..end])
+        (0..self.count()).map(|component| self.members(component))
     }
 
     /// One of the components of `graph` as a graph of its own.

@@ -17,3 +17,10 @@ pub(crate) use weighted::Weighted;
 
 /// A vertex id. A graph of `n` vertices has the ids `0..n`.
 pub type Vertex = u32;
+
+/// A hash of a vertex, fit to be summed into the hash of a set.
+#[inline]
+pub(crate) fn scramble(vertex: Vertex) -> u32 {
+    let spread = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+}

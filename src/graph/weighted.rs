@@ -1,6 +1,6 @@
 //! A graph with whole-number weights.
 
-use super::{Adjacency, Vertex};
+use super::{Adjacency, Components, Vertex};
 use crate::bits::{BitMatrix, Bits};
 use crate::cost::Weight;
 use crate::memory::List;
@@ -36,6 +36,21 @@ impl<W: Weight> Weighted<W> {
             Some(rows) => rows.row(u as usize).has(v as usize),
             None => self.graph.adjacent(u, v),
         }
+    }
+
+    /// One of this graph's `components`.
+    pub fn component(&self, components: &Components, members: &[Vertex]) -> Self {
+        let weights = members.iter().map(|&member| self.weights[member as usize].clone());
+        Self::new(components.subgraph(&self.graph, members), weights.collect())
+    }
+
+    pub fn coarse_weights(&self, shift: u64) -> List<i64> {
+        self.weights.iter().map(|weight| weight.coarse(shift)).collect()
+    }
+
+    /// The same graph with weights in words, of which a zero is raised to one.
+    pub fn with_weights(&self, weights: &[i64]) -> Weighted<i64> {
+        Weighted::new(self.graph.clone(), weights.iter().map(|&weight| weight.max(1)).collect())
     }
 
     pub fn weight_of(&self, marked: &[bool]) -> W {

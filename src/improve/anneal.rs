@@ -5,10 +5,11 @@ use fastrand::Rng;
 use super::Search;
 use super::crossover::cross_over;
 use super::kept::{BLOCK, Block, Kept};
+use super::rounding::round;
 use super::schedule::{Plan, Schedule, Start};
 use crate::bits::{BitSet, Bits, vectorised};
 use crate::control::Meter;
-use crate::graph::{Clusters, Vertex, Weighted};
+use crate::graph::{Vertex, Weighted};
 use crate::memory::List;
 
 /// A move may lose the temperature times a sample of the logistic distribution. Under Metropolis'
@@ -20,7 +21,6 @@ const DESCENTS: u64 = 2;
 const VERTICES_PER_KICK: usize = 250;
 const KICK_SIZE: usize = 64;
 const CLIQUE_KICK_CHANCE: f64 = 0.6;
-const ROUNDING_NOISE: f64 = 0.3;
 
 pub(super) struct Annealer<'g, K> {
     problem: &'g Weighted<i64>,
@@ -77,7 +77,8 @@ impl<'g, K: Kept> Annealer<'g, K> {
     fn begin(&mut self, meter: &mut Meter) -> Run {
         let order = self.problem.order();
         let plan = self.schedule.next(!self.hint.is_empty(), &mut self.rng);
-        let rounded = (plan.start == Start::Rounded).then(|| self.round_hint(meter));
+        let rounded = (plan.start == Start::Rounded)
+            .then(|| round(self.problem, &self.hint, &mut self.rng, meter));
         let start = rounded.as_ref().unwrap_or(&self.best);
         self.kept.load(start);
         self.cost = self.problem.weight_of(start);
@@ -98,20 +99,6 @@ impl<'g, K: Kept> Annealer<'g, K> {
             best_cost: i64::MAX,
             best: BitSet::default(),
         }
-    }
-
-    /// Keeps what fits, from the least deleted vertex to the most.
-    fn round_hint(&mut self, meter: &mut Meter) -> List<bool> {
-        let noise = ROUNDING_NOISE * self.rng.f64();
-        let key = |(vertex, share): (u64, &f64)| {
-            (((share + noise * self.rng.f64()) * 1e6) as u64) << 32 | vertex
-        };
-        let mut order: List<u64> = (0..).zip(&self.hint).map(key).collect();
-        order.sort_unstable();
-        let mut clusters = Clusters::new(&self.problem.graph);
-        order.iter().for_each(|&key| _ = clusters.try_keep(key as Vertex));
-        meter.charge(50 * self.problem.order() + self.problem.size());
-        clusters.deleted()
     }
 
     /// Forces in a random clique or stable set from around `seed`, whatever that evicts. Single

@@ -3,16 +3,20 @@
 mod anneal;
 mod crossover;
 mod kept;
+mod rounding;
 mod schedule;
 
 use crate::control::Meter;
 use crate::graph::{Weighted, label_clusters};
+use crate::memory::List;
 use anneal::Annealer;
 pub(crate) use crossover::cross_over;
 use kept::{KeptLists, KeptTable};
 
 /// Past this many clusters, a table prices a vertex no faster than a scan of its neighbours.
 const TABLE_CLUSTERS: usize = 100;
+/// Enough for one short run from a rounded solution.
+const POLISH_WORK_PER_VERTEX: u64 = 1000;
 
 /// A local search that can pause, whatever the form of the graph under it.
 pub(crate) trait Search: Send {
@@ -43,4 +47,19 @@ pub(crate) fn new_search<'g>(
             seed,
         )),
     }
+}
+
+/// A quick solution near the fractional `point`.
+pub(crate) fn round_and_polish(
+    problem: &Weighted<i64>,
+    point: &[f64],
+    seed: u64,
+    meter: &mut Meter,
+) -> List<bool> {
+    let start = rounding::round(problem, point, &mut fastrand::Rng::with_seed(seed), meter);
+    let mut search = new_search(problem, &start, seed);
+    search.suggest(point);
+    meter.charge(15_000 + 4 * problem.size());
+    meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| search.advance(meter));
+    List::from(&*search.best())
 }

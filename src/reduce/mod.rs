@@ -101,6 +101,20 @@ impl<W> Reduction<W> {
         deleted
     }
 
+    /// For each original vertex, the vertex of the kernel whose fate it shares, if there is one.
+    pub fn images(&self) -> List<Option<Vertex>> {
+        let mut images = List::filled(self.original_order, None);
+        (0..)
+            .zip(&self.originals)
+            .for_each(|(image, &original)| images[original as usize] = Some(image));
+        for undo in self.log.iter().rev() {
+            if let Undo::Follow { twin, representative } = *undo {
+                images[twin as usize] = images[representative as usize];
+            }
+        }
+        images
+    }
+
     /// What a solution of the original graph does in the kernel, which is a solution there.
     pub fn restrict(&self, deleted: &[bool]) -> List<bool> {
         self.originals.iter().map(|&original| deleted[original as usize]).collect()

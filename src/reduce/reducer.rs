@@ -2,7 +2,7 @@
 
 use super::{Reduction, Undo};
 use crate::cost::Weight;
-use crate::graph::{Adjacency, Vertex, Weighted};
+use crate::graph::{Adjacency, Vertex, Weighted, scramble};
 use crate::memory::List;
 
 pub(super) const NONE: Vertex = Vertex::MAX;
@@ -32,11 +32,6 @@ pub(super) struct Reducer<'g, W> {
     pub offset: W,
     low_degree: List<Vertex>,
     log: List<Undo>,
-}
-
-fn scramble(vertex: Vertex) -> u32 {
-    let spread = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
 }
 
 impl<'g, W: Weight> Reducer<'g, W> {

@@ -1,7 +1,10 @@
-//! The solve: fix, approximate, improve.
+//! The solve: fix, approximate, then improve or prove.
 
+mod exact;
 mod fixings;
 mod improve;
+mod kernel;
+mod lanes;
 mod monitor;
 mod options;
 mod solution;
@@ -18,8 +21,9 @@ use crate::control::{Halt, StopReason};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::memory::guard;
+use exact::prove;
 use fixings::Problem;
-use improve::{default_budget, improve};
+use improve::improve;
 use monitor::Monitor;
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
@@ -37,16 +41,18 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
         if let Some(start) = problem.start.take() {
             best.offer(&problem.costs, start);
         }
-        if options.mode == Mode::Approx {
-            halt.stop(StopReason::Finished);
+        let refine = match options.mode {
+            Mode::Approx => None,
+            Mode::Improve => Some(improve as fn(&_, &mut _, &mut _)),
+            Mode::Exact => Some(prove as _),
+        };
+        if let Some(refine) = refine
+            && monitor.report(&best.cost, &best.bound)
+        {
+            refine(&problem, &mut best, &mut monitor);
         }
-        if monitor.report(&best.cost, &best.bound) {
-            let is_limited = options.time_limit.is_some() || options.work_limit.is_some();
-            let budget = if is_limited { |_| u64::MAX } else { default_budget };
-            improve(&problem.graph, &problem.costs, &mut best, &mut monitor, budget);
-            halt.stop(StopReason::Finished);
-            monitor.report(&best.cost, &best.bound);
-        }
+        halt.stop(StopReason::Finished);
+        monitor.report(&best.cost, &best.bound);
         let reason = halt.reason().unwrap_or(StopReason::Finished);
         Ok(Solution::new(graph.adjacency(), problem.restore(best, options), reason))
     })

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::options::{Options, Progress};
 use crate::control::{Halt, StopReason};
 use crate::cost::Cost;
+use crate::round::Round;
 
 /// Without news, the callback is called this often, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
@@ -30,6 +31,13 @@ impl<'a> Monitor<'a> {
 
     pub fn charge(&mut self, work: u64) {
         self.spent += work;
+    }
+
+    /// Runs and charges a round, and returns its work.
+    pub fn run(&mut self, round: Round) -> u64 {
+        let work = round.run(self.options.threads, self.halt);
+        self.charge(work);
+        work
     }
 
     /// Takes note of the best cost and bound, and tells whether the solve goes on.

@@ -21,6 +21,8 @@ pub enum Mode {
     /// It runs until a time or work limit, or without one on a budget in proportion to the graph.
     #[default]
     Improve,
+    /// [`Mode::Improve`], and then a search until the answer is proved optimal or a limit ends it.
+    Exact,
 }
 
 /// The state of a running solve.

@@ -137,3 +137,47 @@ fn progress_is_monotone_and_ends_with_the_answer() {
         assert!(matches!(solution.stop_reason(), StopReason::Optimal | StopReason::Finished));
     }
 }
+
+#[test]
+fn exact_finds_the_optimum_under_any_costs_and_fixings() {
+    let mut rng = Rng::with_seed(27);
+    for seed in 0..3000 {
+        let small = Small::random(&mut rng, 13);
+        let work_limit = (seed % 4 == 0).then(|| rng.u64(..100_000));
+        let options = Options {
+            mode: Mode::Exact,
+            seed,
+            work_limit,
+            threads: rng.usize(1..4),
+            ..random_fixings(&small, &mut rng)
+        };
+        if let Some((solution, optimum)) = solve_checked(&small, &options) {
+            let is_proved = solution.is_optimal() && *solution.cost() == optimum;
+            assert!(
+                is_proved || solution.stop_reason() == StopReason::WorkLimit,
+                "{small:?} {options:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn exact_repeats_its_cost_on_any_seed_and_threads_and_a_small_stack() {
+    let check_some_graphs = || {
+        let mut rng = Rng::with_seed(28);
+        for seed in 0..60 {
+            let order = rng.usize(30..80);
+            let graph = graph_with(&random_edges(&mut rng, order), &random_costs(&mut rng, order));
+            let options = Options { mode: Mode::Exact, ..Options::default() };
+            let [alone, together] = [options.clone(), Options { seed, threads: 3, ..options }]
+                .map(|options| solve(&graph, &options).unwrap());
+            assert!(alone.is_optimal() && together.is_optimal() && alone.cost() == together.cost());
+        }
+    };
+    std::thread::Builder::new()
+        .stack_size(128 << 10)
+        .spawn(check_some_graphs)
+        .unwrap()
+        .join()
+        .unwrap();
+}

@@ -40,6 +40,8 @@ pub enum Mode {
     Approx,
     /// Also reductions, local search and stronger bounds
     Improve,
+    /// Also search until the answer is proved optimal
+    Exact,
 }
 
 impl From<Mode> for cvd::Mode {
@@ -47,6 +49,7 @@ impl From<Mode> for cvd::Mode {
         match mode {
             Mode::Approx => Self::Approx,
             Mode::Improve => Self::Improve,
+            Mode::Exact => Self::Exact,
         }
     }
 }

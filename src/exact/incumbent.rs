@@ -1,0 +1,21 @@
+//! The best solution that a search knows.
+
+use crate::memory::List;
+
+/// Only solutions below `cutoff` are sought. It is the cost of `deleted`, where there is one.
+pub(super) struct Incumbent<W> {
+    pub cutoff: W,
+    pub deleted: Option<List<bool>>,
+}
+
+impl<W: Ord> Incumbent<W> {
+    pub fn below(cutoff: W) -> Self {
+        Self { cutoff, deleted: None }
+    }
+
+    pub fn offer(&mut self, cost: W, deleted: impl FnOnce() -> List<bool>) {
+        if cost < self.cutoff {
+            *self = Self { cutoff: cost, deleted: Some(deleted()) };
+        }
+    }
+}

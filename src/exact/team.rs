@@ -1,0 +1,70 @@
+//! One search, spread over a worker for each thread.
+
+use super::incumbent::Incumbent;
+use crate::control::Meter;
+use crate::cost::Weight;
+use crate::memory::List;
+use crate::round::Round;
+
+/// A depth-first search that can pause, and give part of its stack away.
+pub(super) trait Worker<W>: Sized + Send + 'static {
+    fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter);
+
+    fn is_idle(&self) -> bool;
+
+    /// Moves the shallowest branch that can be spared to `idle`, if there is one.
+    fn share(&mut self, idle: &mut Self);
+
+    /// Brings the workers up to date with each other. Returns the least cost that a solution they have
+    /// not seen can have, or `None` when the search is over.
+    fn agree(workers: &mut [Self]) -> Option<W>;
+}
+
+pub(super) trait Team<W> {
+    fn enlist<'a>(&'a mut self, round: &mut Round<'a>, allowance: u64, cutoff: &W);
+
+    /// Collects solutions, gives work to idle workers, and returns a bound.
+    fn confer(&mut self, best: &mut Incumbent<W>) -> W;
+}
+
+pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
+    Box::new(Workers {
+        finds: workers.iter().map(|_| Incumbent::below(W::zero())).collect(),
+        workers,
+    })
+}
+
+struct Workers<S, W> {
+    workers: List<S>,
+    finds: List<Incumbent<W>>,
+}
+
+impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
+    fn enlist<'a>(&'a mut self, round: &mut Round<'a>, allowance: u64, cutoff: &W) {
+        for (worker, find) in
+            self.workers.iter_mut().zip(&mut self.finds).filter(|(worker, _)| !worker.is_idle())
+        {
+            *find = Incumbent::below(cutoff.clone());
+            round.add(allowance, |meter| worker.advance(find, meter));
+        }
+    }
+
+    fn confer(&mut self, best: &mut Incumbent<W>) -> W {
+        for find in &mut self.finds {
+            if let Some(deleted) = find.deleted.take() {
+                best.offer(find.cutoff.clone(), || deleted);
+            }
+        }
+        let bound = S::agree(&mut self.workers);
+        for idle in 0..self.workers.len() {
+            for other in (0..self.workers.len()).cycle().skip(idle + 1).take(self.workers.len() - 1)
+            {
+                match self.workers.get_disjoint_mut([idle, other]) {
+                    Ok([idle, other]) if idle.is_idle() => other.share(idle),
+                    _ => break,
+                }
+            }
+        }
+        bound.into_iter().fold(best.cutoff.clone(), W::min)
+    }
+}

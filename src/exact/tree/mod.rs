@@ -1,0 +1,183 @@
+//! Branch and reduce, depth first. Every node is reduced, and bounded by a packing that starts from
+//! its parent's.
+
+mod branching;
+mod node;
+mod split;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::incumbent::Incumbent;
+use super::team::{Team, Worker, team_of};
+use crate::bound::{Bounder, Packing};
+use crate::control::Meter;
+use crate::cost::Weight;
+use crate::graph::Weighted;
+use crate::improve::round_and_polish;
+use crate::memory::List;
+use node::{Branch, Node, Parent};
+use split::Split;
+
+/// A node branches when, after this many cycles, its bound closes less than this share of the gap.
+const LEAST_CYCLES: usize = 5;
+const LEAST_GAIN: f64 = 0.5;
+/// One part in this many of the work goes to rounding the nodes' fractional solutions.
+const ROUNDING_DIVISOR: u64 = 20;
+
+/// `packing` is for the weights shifted right by `shift`, and `bound` is known to hold.
+pub(super) fn tree_team<W: Weight>(
+    problem: Weighted<W>,
+    packing: Packing,
+    shift: u64,
+    bound: W,
+    threads: usize,
+    seed: u64,
+) -> Box<dyn Team<W>> {
+    let mut trees: List<_> = (0..threads as u64).map(|index| Tree::new(seed ^ index)).collect();
+    trees[0].plant(problem, packing, shift, bound);
+    team_of(trees)
+}
+
+struct Tree<W> {
+    open: List<Branch<W>>,
+    current: Option<Box<Visit<W>>>,
+    rng: Rng,
+    work: u64,
+    rounding_work: u64,
+}
+
+/// The node in hand.
+struct Visit<W> {
+    node: Node<W>,
+    bounder: Bounder,
+    inherited_bound: W,
+    split: Option<Split<W>>,
+}
+
+impl<W: Weight> Visit<W> {
+    fn bound(&self) -> W {
+        let own = self.split.as_ref().map_or_else(
+            || self.node.total_bound(self.bounder.bound()),
+            |split| split.bound.clone(),
+        );
+        own.max(self.inherited_bound.clone())
+    }
+}
+
+/// The steps below return the visit while it has more to do.
+impl<W: Weight> Tree<W> {
+    fn new(seed: u64) -> Self {
+        Self {
+            open: List::new(),
+            current: None,
+            rng: Rng::with_seed(seed),
+            work: 0,
+            rounding_work: 0,
+        }
+    }
+
+    fn plant(&mut self, problem: Weighted<W>, packing: Packing, shift: u64, bound: W) {
+        let parent = Arc::new(Parent { node: Node::root(problem, shift), packing });
+        self.open.push(Branch { parent, keep: List::new(), delete: List::new(), bound });
+    }
+
+    fn enter_next(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> Option<Box<Visit<W>>> {
+        let branch = self.open.pop().filter(|branch| branch.bound < best.cutoff)?;
+        let node = branch.make_node(&best.cutoff, meter)?;
+        if node.problem.order() == 0 {
+            best.offer(node.offset.clone(), || node.lift(List::new()));
+            return None;
+        }
+        let bounder = branch.make_bounder(&node, &best.cutoff, self.rng.u64(..), meter)?;
+        Some(Box::new(Visit { node, bounder, inherited_bound: branch.bound, split: None }))
+    }
+
+    fn raise_bound(
+        &mut self,
+        mut visit: Box<Visit<W>>,
+        best: &mut Incumbent<W>,
+        meter: &mut Meter,
+    ) -> Option<Box<Visit<W>>> {
+        let Visit { node, bounder, .. } = &mut *visit;
+        // A bound is rounded up, so it is enough to pass one less than the target.
+        let enough = node.coarse_target(&best.cutoff) - 1;
+        if !bounder.advance(&node.problem, meter)
+            || bounder.bound() > enough
+            || !bounder.has_stalled(enough, LEAST_CYCLES, LEAST_GAIN)
+        {
+            return Some(visit);
+        }
+        if self.rounding_work <= self.work / ROUNDING_DIVISOR {
+            let spent_before = meter.spent();
+            let deleted = round_and_polish(
+                &node.problem.with_weights(&bounder.weights),
+                bounder.point(),
+                self.rng.u64(..),
+                meter,
+            );
+            best.offer(node.offset.plus(&node.problem.weight_of(&deleted)), || node.lift(deleted));
+            self.rounding_work += meter.spent() - spent_before;
+        }
+        if bounder.components.count() > 1 {
+            visit.split = Some(Split::new(node, bounder));
+            return Some(visit);
+        }
+        let bound = Some(visit.bound()).filter(|bound| *bound < best.cutoff)?;
+        branching::branch(visit.node, visit.bounder, bound, &best.cutoff, &mut self.open);
+        None
+    }
+
+    fn solve_parts(
+        &mut self,
+        mut visit: Box<Visit<W>>,
+        cutoff: &W,
+        meter: &mut Meter,
+    ) -> Option<Box<Visit<W>>> {
+        let Visit { node, bounder, split, .. } = &mut *visit;
+        let ControlFlow::Break(delete) =
+            split.as_mut()?.advance(node, bounder, cutoff, &mut self.rng, meter)
+        else {
+            return Some(visit);
+        };
+        let bound = visit.bound();
+        let parent = Arc::new(Parent { node: visit.node, packing: visit.bounder.packing });
+        self.open.push(Branch { parent, keep: List::new(), delete: delete?, bound });
+        None
+    }
+}
+
+impl<W: Weight> Worker<W> for Tree<W> {
+    fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
+        while !self.is_idle() && meter.is_running() {
+            let spent_before = meter.spent();
+            self.current = match self.current.take() {
+                None => self.enter_next(best, meter),
+                Some(visit) if visit.bound() >= best.cutoff => None,
+                Some(visit) if visit.split.is_some() => {
+                    self.solve_parts(visit, &best.cutoff, meter)
+                }
+                Some(visit) => self.raise_bound(visit, best, meter),
+            };
+            self.work += meter.spent() - spent_before;
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.open.is_empty() && self.current.is_none()
+    }
+
+    fn share(&mut self, idle: &mut Self) {
+        if self.open.len() > usize::from(self.current.is_none()) {
+            self.open.rotate_left(1);
+            idle.open.extend(self.open.pop());
+        }
+    }
+
+    fn agree(workers: &mut [Self]) -> Option<W> {
+        let open = workers.iter().flat_map(|tree| &tree.open).map(|branch| branch.bound.clone());
+        open.chain(workers.iter().flat_map(|tree| &tree.current).map(|visit| visit.bound())).min()
+    }
+}
