@@ -71,8 +71,8 @@ fn overrun(instance: &Instance, seconds: f64) -> f64 {
     past_limit.max(returned.saturating_duration_since(cancel.join().unwrap()).as_secs_f64())
 }
 
-/// The time that two threads take to reach what one has after 2 s, over the time at which one had it.
-fn two_thread_share(instance: &Instance) -> f64 {
+/// When one thread first had what it has after 2 s, and when two threads have the same.
+fn two_thread_times(instance: &Instance) -> [f64; 2] {
     let last_news = Arc::new(Mutex::new((f64::INFINITY, 0.0, Duration::ZERO)));
     let (mut options, log) = (limited_to(2.0), Arc::clone(&last_news));
     options.callback = Some(Callback::new(move |progress| {
@@ -90,7 +90,7 @@ fn two_thread_share(instance: &Instance) -> f64 {
         Some(Callback::new(move |progress| progress.cost <= cost && progress.lower_bound >= bound));
     let together = instance.solve(&options).1;
     println!("  {}\t{:.3} s\t{together:.3} s", instance.name, alone.as_secs_f64());
-    together / alone.as_secs_f64()
+    [alone.as_secs_f64(), together]
 }
 
 fn main() {
@@ -116,10 +116,14 @@ fn main() {
             );
         }
         if is_wanted("threads") {
-            let share = geometric_mean(
-                instances("large", costs).map(|instance| two_thread_share(&instance)),
+            let times: Vec<_> =
+                instances("large", costs).map(|instance| two_thread_times(&instance)).collect();
+            let total = |side: usize| times.iter().map(|pair| pair[side]).sum::<f64>();
+            let mean = geometric_mean(times.iter().map(|[alone, together]| together / alone));
+            println!(
+                "large {costs}: two threads take {:.2} of the total time, {mean:.2} in geometric mean",
+                total(1) / total(0)
             );
-            println!("large {costs}: two threads take {share:.2} of one thread's time");
         }
     }
     if is_wanted("scaling") {
