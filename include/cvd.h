@@ -31,6 +31,12 @@
 typedef struct cvd_canceller cvd_canceller;
 
 /**
+ * Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
+ * vertex. They never change, and do not depend on the graph.
+ */
+typedef struct cvd_cuts cvd_cuts;
+
+/**
  * An undirected graph with a cost on each vertex.
  */
 typedef struct cvd_graph cvd_graph;
@@ -39,6 +45,11 @@ typedef struct cvd_graph cvd_graph;
  * How to solve. One handle may serve many solves, on any graphs.
  */
 typedef struct cvd_options cvd_options;
+
+/**
+ * What cvd_relax found. It never changes, and does not depend on the graph.
+ */
+typedef struct cvd_relaxation cvd_relaxation;
 
 /**
  * The answer of a solve. It never changes, and does not depend on the graph or the options.
@@ -67,6 +78,11 @@ typedef int32_t cvd_mode;
 typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
 
 /**
+ * CVD_CUT_ values, joined with `|`.
+ */
+typedef uint32_t cvd_cut_families;
+
+/**
  * Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
  */
 typedef int32_t cvd_stop_reason;
@@ -86,6 +102,37 @@ typedef int32_t cvd_stop_reason;
  * CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
  */
 #define CVD_MODE_EXACT 3
+
+/**
+ * The rounding of one Sherali-Adams round: the cost is at most 5/2 of the lower bound. A graph that is
+ * too large for cvd_relax is too large for this.
+ */
+#define CVD_MODE_LP 4
+
+/**
+ * Induced paths on three vertices. The search is exact: none returned means none violated.
+ */
+#define CVD_CUT_PATH 1
+
+/**
+ * A vertex with independent neighbours.
+ */
+#define CVD_CUT_STAR 2
+
+/**
+ * A vertex with a hole among its neighbours.
+ */
+#define CVD_CUT_WHEEL 4
+
+/**
+ * The inequalities that the 2-approximation builds.
+ */
+#define CVD_CUT_LOCAL 8
+
+/**
+ * Small subgraphs that are solved exactly. The slowest family, and the strongest.
+ */
+#define CVD_CUT_SUBGRAPH 16
 
 /**
  * The solution is proved optimal.
@@ -171,6 +218,16 @@ typedef int32_t cvd_stop_reason;
  * The starting solution leaves an induced path. See cvd_last_error_path.
  */
 #define CVD_ERROR_INVALID_START 9
+
+/**
+ * A file cannot be opened, read or written.
+ */
+#define CVD_ERROR_IO 10
+
+/**
+ * A file is broken or ambiguous.
+ */
+#define CVD_ERROR_FORMAT 11
 
 #ifdef __cplusplus
 extern "C" {
@@ -468,6 +525,127 @@ cvd_status cvd_options_fix_deleted(cvd_options *options,
                                    size_t count);
 
 /**
+ * Finds distinct inequalities of these `families` that `point` violates by more than `tolerance`, the
+ * most violated first. `point` has `count` values, one for each vertex: how much of it is deleted.
+ * The rows hold for every solution, whatever the costs.
+ *
+ * The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (a wrong count, a value well outside 0 to 1, an unknown
+ * family, a negative tolerance), TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_separate(const cvd_graph *graph,
+                        const double *point,
+                        size_t count,
+                        cvd_cut_families families,
+                        double tolerance,
+                        cvd_cuts **out);
+
+/**
+ * Frees cuts, with the arrays they lent. NULL is fine. Never fails.
+ */
+void cvd_cuts_free(cvd_cuts *cuts);
+
+/**
+ * The number of rows; 0 if `cuts` is NULL.
+ */
+size_t cvd_cuts_count(const cvd_cuts *cuts);
+
+/**
+ * One more offset than there are rows: row i has the entries from starts[i] up to starts[i + 1].
+ * NULL if `cuts` is NULL.
+ *
+ * The cuts own the array.
+ */
+const size_t *cvd_cuts_starts(const cvd_cuts *cuts);
+
+/**
+ * The vertex of each entry, ascending within a row; NULL if `cuts` is NULL.
+ *
+ * The cuts own the array.
+ */
+const uint32_t *cvd_cuts_vertices(const cvd_cuts *cuts);
+
+/**
+ * The coefficient of each entry, a positive whole number; NULL if `cuts` is NULL.
+ *
+ * The cuts own the array.
+ */
+const double *cvd_cuts_coefficients(const cvd_cuts *cuts);
+
+/**
+ * The bound of each row, a positive whole number; NULL if `cuts` is NULL.
+ *
+ * The cuts own the array.
+ */
+const double *cvd_cuts_bounds(const cvd_cuts *cuts);
+
+/**
+ * The family of each row, one CVD_CUT_ value; NULL if `cuts` is NULL.
+ *
+ * The cuts own the array.
+ */
+const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
+
+/**
+ * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
+ * it heeds the time limit, the work limit and the canceller; the bound is valid however it stops.
+ *
+ * The caller owns `*out` and frees it with cvd_relaxation_free.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
+ * component), OUT_OF_MEMORY.
+ */
+cvd_status cvd_relax(const cvd_graph *graph,
+                     uint32_t rounds,
+                     const cvd_options *options,
+                     cvd_relaxation **out);
+
+/**
+ * Frees a relaxation, with the arrays and strings it lent. NULL is fine. Never fails.
+ */
+void cvd_relaxation_free(cvd_relaxation *relaxation);
+
+/**
+ * The value, never above the true one and about a part in ten million below; NaN if `relaxation` is
+ * NULL.
+ */
+double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
+
+/**
+ * The same as a fraction in lowest terms; NULL if `relaxation` is NULL.
+ *
+ * The relaxation owns the string.
+ */
+const char *cvd_relaxation_lower_bound_exact(const cvd_relaxation *relaxation);
+
+/**
+ * The number of vertices the graph had; 0 if `relaxation` is NULL.
+ */
+size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
+
+/**
+ * How much of each vertex the fractional solution deletes; NULL if `relaxation` is NULL.
+ *
+ * The relaxation owns the array.
+ */
+const double *cvd_relaxation_point(const cvd_relaxation *relaxation);
+
+/**
+ * CVD_STOP_FINISHED, or the limit that ended it; 0 if `relaxation` is NULL.
+ */
+cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
+
+/**
+ * Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
+ * `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+ */
+cvd_status cvd_write_lp(const cvd_graph *graph,
+                        const char *path,
+                        bool with_stars);
+
+/**
  * Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
  * cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
  * A limit or a cancellation is no error: the solution is then the best so far.
@@ -523,6 +701,12 @@ const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
  * Whether the solution is proved optimal; false if `solution` is NULL.
  */
 bool cvd_solution_is_optimal(const cvd_solution *solution);
+
+/**
+ * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
+ * kept its own from the factor of 5/2; false if `solution` is NULL.
+ */
+bool cvd_solution_used_fallback(const cvd_solution *solution);
 
 /**
  * Why the solve stopped; 0 if `solution` is NULL.

@@ -81,6 +81,11 @@ impl Halt {
         Self { deadline, canceller, reason: OnceLock::new() }
     }
 
+    /// One with the same deadline and canceller, for a callback that must own it.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.deadline, self.canceller.clone())
+    }
+
     pub fn stop(&self, reason: StopReason) {
         self.reason.get_or_init(|| reason);
     }

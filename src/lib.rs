@@ -17,6 +17,7 @@ mod bound;
 mod check;
 mod control;
 mod cost;
+mod cuts;
 mod error;
 mod exact;
 mod ffi;
@@ -25,6 +26,7 @@ mod graph;
 mod improve;
 mod memory;
 mod reduce;
+mod relax;
 mod round;
 mod solve;
 #[cfg(test)]
@@ -34,6 +36,10 @@ pub use bits::Kernels;
 pub use check::{Verdict, check};
 pub use control::{Canceller, StopReason};
 pub use cost::Cost;
+pub use cuts::{Cut, Family, separate};
 pub use error::{Error, Result};
 pub use graph::{DELETED, Graph, MAX_VERTICES, Vertex};
-pub use solve::{Callback, MAX_THREADS, Mode, Options, Progress, Solution, solve};
+pub use relax::MAX_RELAXATION_VARIABLES;
+pub use solve::{
+    Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Solution, relax, solve,
+};

@@ -82,7 +82,7 @@ fn json_has_the_documented_keys() {
     let expected = json!({
         "vertices": 6, "edges": 6, "deleted": [3], "clusters": [[1, 2], [4, 5], [6]],
         "cost": 1.0 / 3.0, "lower_bound": 1.0 / 3.0, "cost_exact": "1/3", "lower_bound_exact": "1/3",
-        "gap": 0.0, "optimal": true, "stop_reason": "optimal",
+        "gap": 0.0, "optimal": true, "stop_reason": "optimal", "used_fallback": false,
     });
     assert_eq!(object, expected);
 }
@@ -209,4 +209,24 @@ fn exact_mode_proves_the_optimum() {
     let petersen = format!("p cep 10 15\n{}", edges.collect::<String>());
     let solved = Shell::with(&[]).pipe(petersen.as_bytes(), "solve - --mode exact --json").json();
     assert_eq!((&solved["cost_exact"], &solved["optimal"]), (&json!("4"), &json!(true)));
+}
+
+#[test]
+fn bound_gives_a_point_that_cuts_reads() {
+    let shell = Shell::with(&[("claw.gr", "p cep 4 3\n1 2\n1 3\n1 4\n"), ("costs", "1 5\n")]);
+    let bound = shell.run("bound claw.gr --costs costs --rounds 0 --json -o point").json();
+    assert!((bound["lower_bound"].as_f64().unwrap() - 1.5).abs() < 1e-6);
+    assert_eq!(shell.run("cuts claw.gr point --families path").out, "");
+    assert_eq!(
+        shell.run("cuts claw.gr point").out,
+        "star: 2 x(1) + 1 x(2) + 1 x(3) + 1 x(4) >= 2\n"
+    );
+    assert_eq!(shell.run("solve claw.gr --costs costs --mode lp --json").json()["cost_exact"], "2");
+    assert!(
+        shell
+            .run("export claw.gr --star-cuts")
+            .out
+            .contains(" s1: 2.0 x1 + 1.0 x2 + 1.0 x3 + 1.0 x4 >= 2\n")
+    );
+    shell.pipe(hard_graph().as_bytes(), "bound - --rounds 1").assert_fails(2, "80200 variables");
 }

@@ -3,17 +3,36 @@
 use super::amount::Amount;
 use super::remaining::{Lists, Remaining, Rows};
 use super::step::Step;
-use crate::graph::{Adjacency, Clusters, Vertex};
+use crate::graph::{Adjacency, Clusters, Inequality, Vertex};
 use crate::memory::List;
 
 /// Marks the vertices of a minimal solution, and gives a lower bound on the optimum.
 pub(crate) fn local_ratio<A: Amount>(graph: &Adjacency, costs: List<A>) -> (List<bool>, A) {
-    let (log, bound) = if graph.suits_bit_rows() {
-        take_apart(Rows::new(graph), &graph.by_degree(), costs)
-    } else {
-        take_apart(Lists::new(graph), &graph.by_degree(), costs)
-    };
+    let (log, bound) = take_apart_in_best_form(graph, costs, |_| ());
     (put_together(graph, &log), bound)
+}
+
+/// The inequalities of a run in which each vertex costs what `point` keeps of it. The most kept last
+/// longest, so those are the inequalities that the point is likely to violate.
+pub(crate) fn for_each_local_inequality(
+    graph: &Adjacency,
+    point: &[f64],
+    observe: impl FnMut(&Inequality),
+) {
+    let costs = point.iter().map(|share| ((1.0 - share).powi(4) * 1e9) as u128).collect();
+    take_apart_in_best_form(graph, costs, observe);
+}
+
+fn take_apart_in_best_form<A: Amount>(
+    graph: &Adjacency,
+    costs: List<A>,
+    observe: impl FnMut(&Inequality),
+) -> (List<Exit>, A) {
+    if graph.suits_bit_rows() {
+        take_apart(Rows::new(graph), &graph.by_degree(), costs, observe)
+    } else {
+        take_apart(Lists::new(graph), &graph.by_degree(), costs, observe)
+    }
 }
 
 /// How a vertex left the graph.
@@ -28,6 +47,7 @@ fn take_apart<A: Amount>(
     mut graph: impl Remaining,
     roots: &[Vertex],
     mut costs: List<A>,
+    mut observe: impl FnMut(&Inequality),
 ) -> (List<Exit>, A) {
     let mut log = List::with_capacity(roots.len());
     for (vertex, _) in (0..).zip(&costs).filter(|(_, cost)| cost.is_zero()) {
@@ -43,6 +63,7 @@ fn take_apart<A: Amount>(
         }
         while graph.contains(root) {
             step.build(&mut graph, root);
+            observe(&step.inequality);
             for &[twin, representative] in &step.merged {
                 let cost = std::mem::replace(&mut costs[twin as usize], A::zero());
                 costs[representative as usize].add_multiple(&cost, 1);
@@ -101,8 +122,8 @@ mod tests {
             let mut roots = graph.by_degree();
             rng.shuffle(&mut roots);
             for (log, bound) in [
-                take_apart(Rows::new(&graph), &roots, costs.clone()),
-                take_apart(Lists::new(&graph), &roots, costs),
+                take_apart(Rows::new(&graph), &roots, costs.clone(), |_| ()),
+                take_apart(Lists::new(&graph), &roots, costs, |_| ()),
             ] {
                 let (deleted, bound) = (mask(&put_together(&graph, &log)), Cost::from_ratio(bound));
                 assert!(small.minimal_solutions(small.all()).contains(&deleted), "{small:?}");

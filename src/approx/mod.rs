@@ -15,7 +15,10 @@ use crate::answer::Answer;
 use crate::cost::{Cost, Costs, Scaled};
 use crate::graph::{Adjacency, Components};
 use crate::memory::{self, List};
+pub(crate) use hole::HoleFinder;
+pub(crate) use local_ratio::for_each_local_inequality;
 use local_ratio::local_ratio;
+pub(crate) use step::wheel;
 
 /// The bits of a fixed-point cost after the point, and those of the total before it.
 const FRACTION_BITS: u32 = 44;

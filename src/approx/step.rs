@@ -80,12 +80,8 @@ impl Step {
         if self.sorted.is_empty() {
             return self.clique(graph);
         }
-        // A wheel loses its centre and two of the hole, or all of the hole but two.
         if let Some(hole) = self.holes.find(&self.links, &self.representatives) {
-            let length = hole.len() as u64;
-            self.inequality.terms.extend(hole.iter().map(|&place| (self.neighbours[place], 1)));
-            self.inequality.terms.extend((length > 4).then_some((root, length - 4)));
-            self.inequality.bound = length - 2;
+            wheel(root, hole.iter().map(|&place| self.neighbours[place]), &mut self.inequality);
             return Case::Wheel;
         }
         // Two P3s under one apex lose the apex and one of each, or all of the six but two.
@@ -163,6 +159,18 @@ impl Step {
         );
         self.distinguishers.finish(&mut self.inequality);
     }
+}
+
+/// A wheel loses its centre and two of the hole, or all of the hole but two.
+pub(crate) fn wheel(
+    centre: Vertex,
+    hole: impl Iterator<Item = Vertex>,
+    inequality: &mut Inequality,
+) {
+    inequality.terms.refill(hole.map(|vertex| (vertex, 1)));
+    let length = inequality.terms.len() as u64;
+    inequality.terms.extend((length > 4).then_some((centre, length - 4)));
+    inequality.bound = length - 2;
 }
 
 fn twin_runs<'a>(links: &'a BitMatrix, sorted: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {

@@ -10,3 +10,5 @@ mod window;
 
 pub(crate) use bounder::Bounder;
 pub(crate) use packing::{Image, Packing};
+pub(crate) use separator::Separator;
+pub(crate) use stars::Stars;

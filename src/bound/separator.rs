@@ -12,6 +12,8 @@ use crate::memory::List;
 const LEAST_VIOLATION: f64 = 0.02;
 /// A subgraph has a longer row than most stars, and must do more for it.
 const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
+/// Noise in the order of the leaves varies the star from one round to the next.
+const STAR_NOISE: f32 = 0.1;
 const SEEDS_PER_WINDOW: usize = 4;
 
 pub(crate) struct Separator {
@@ -42,7 +44,7 @@ impl Separator {
         mut report: impl FnMut(&Inequality),
     ) -> usize {
         let (violation, work) =
-            self.stars.separate(problem, point, centre, &mut self.rng, &mut self.found);
+            self.stars.separate(problem, point, centre, STAR_NOISE, &mut self.rng, &mut self.found);
         if violation > LEAST_VIOLATION {
             report(&self.found);
         }

@@ -7,8 +7,6 @@ use crate::bits::{BitSet, Bits};
 use crate::graph::{Inequality, Vertex, Weighted};
 use crate::memory::List;
 
-/// Noise in the order of the leaves varies the star from one round to the next.
-const NOISE: f32 = 0.1;
 /// A centre that is kept less than this gives nothing worth its row.
 const LEAST_ROOM: f64 = 0.01;
 
@@ -28,6 +26,7 @@ impl Stars {
         problem: &Weighted<W>,
         point: &[f64],
         centre: Vertex,
+        noise: f32,
         rng: &mut Rng,
         star: &mut Inequality,
     ) -> (f64, usize) {
@@ -40,7 +39,7 @@ impl Stars {
         }
         let neighbours = problem.graph.neighbours(centre);
         let key = |&leaf: &Vertex| {
-            u64::from((point[leaf as usize] as f32 + NOISE * rng.f32()).to_bits()) << 32
+            u64::from((point[leaf as usize] as f32 + noise * rng.f32()).to_bits()) << 32
                 | u64::from(leaf)
         };
         self.candidates

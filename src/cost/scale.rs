@@ -21,6 +21,12 @@ pub(crate) struct Scaled<W = u128> {
     pub is_exact: bool,
 }
 
+impl<W> Scaled<W> {
+    pub fn cost_of(&self, weight: impl Into<BigInt>) -> Cost {
+        Cost::from_ratio(&self.step * weight.into())
+    }
+}
+
 impl Scaled {
     /// Scales the first `count` costs so that their weights sum to less than `2^bits`.
     pub fn new(costs: &Costs, count: usize, bits: u32) -> Self {
@@ -37,10 +43,6 @@ impl Scaled {
             step: self.step,
             is_exact: self.is_exact,
         }
-    }
-
-    pub fn cost_of(&self, weight: impl Into<BigInt>) -> Cost {
-        Cost::from_ratio(&self.step * weight.into())
     }
 
     fn fits(&self, bits: u32) -> bool {

@@ -19,6 +19,8 @@ mod graph_costs;
 mod options;
 
 // Answering it.
+mod cuts;
+mod relaxation;
 mod solution;
 mod verdict;
 

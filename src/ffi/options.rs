@@ -26,6 +26,9 @@ pub const CVD_MODE_APPROX: cvd_mode = 1;
 pub const CVD_MODE_IMPROVE: cvd_mode = 2;
 /// CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
 pub const CVD_MODE_EXACT: cvd_mode = 3;
+/// The rounding of one Sherali-Adams round: the cost is at most 5/2 of the lower bound. A graph that is
+/// too large for cvd_relax is too large for this.
+pub const CVD_MODE_LP: cvd_mode = 4;
 
 /// Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
 /// to go on, and anything else to stop the solve. It must not throw or jump out.
@@ -61,6 +64,7 @@ pub extern "C" fn cvd_options_set_mode(
             CVD_MODE_APPROX => Mode::Approx,
             CVD_MODE_IMPROVE => Mode::Improve,
             CVD_MODE_EXACT => Mode::Exact,
+            CVD_MODE_LP => Mode::Lp,
             _ => return Err(Error::InvalidArgument(format!("mode {mode} is unknown")).into()),
         };
         Ok(())

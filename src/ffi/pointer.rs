@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
+use std::path::Path;
 use std::slice;
 
 use libc::c_char;
@@ -58,6 +59,28 @@ pub(super) unsafe fn string<'a>(
     let text = unsafe { CStr::from_ptr(non_null(start, name)?) };
     text.to_str()
         .map_err(|_| Error::InvalidArgument(format!("{name} is not UTF-8: {text:?}")).into())
+}
+
+/// Borrows a C string as a path. On Unix it may hold any bytes.
+///
+/// # Safety
+/// As for [`string`].
+pub(super) unsafe fn path<'a>(
+    start: *const c_char,
+    name: &'static str,
+) -> Result<&'a Path, Failure> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::ffi::OsStrExt;
+        // SAFETY: the pointer is not NULL; the caller vouches for the rest.
+        let text = unsafe { CStr::from_ptr(non_null(start, name)?) };
+        Ok(Path::new(std::ffi::OsStr::from_bytes(text.to_bytes())))
+    }
+    #[cfg(not(unix))]
+    // SAFETY: passed on to the caller.
+    unsafe {
+        string(start, name).map(Path::new)
+    }
 }
 
 fn non_null<T>(start: *const T, name: &'static str) -> Result<*const T, Failure> {

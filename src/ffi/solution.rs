@@ -125,10 +125,21 @@ pub extern "C" fn cvd_solution_is_optimal(solution: Option<&cvd_solution>) -> bo
     read(solution, false, |it| it.answer.is_optimal())
 }
 
+/// Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
+/// kept its own from the factor of 5/2; false if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_used_fallback(solution: Option<&cvd_solution>) -> bool {
+    read(solution, false, |it| it.answer.used_fallback())
+}
+
 /// Why the solve stopped; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> cvd_stop_reason {
-    read(solution, 0, |it| match it.answer.stop_reason() {
+    read(solution, 0, |it| stop_reason_code(it.answer.stop_reason()))
+}
+
+pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
+    match reason {
         StopReason::Optimal => CVD_STOP_OPTIMAL,
         StopReason::Finished => CVD_STOP_FINISHED,
         StopReason::TimeLimit => CVD_STOP_TIME_LIMIT,
@@ -136,7 +147,7 @@ pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> c
         StopReason::Gap => CVD_STOP_GAP,
         StopReason::Cancelled => CVD_STOP_CANCELLED,
         StopReason::Callback => CVD_STOP_CALLBACK,
-    })
+    }
 }
 
 /// Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.

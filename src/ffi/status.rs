@@ -27,6 +27,10 @@ pub const CVD_ERROR_INTERNAL: cvd_status = 7;
 pub const CVD_ERROR_INFEASIBLE: cvd_status = 8;
 /// The starting solution leaves an induced path. See cvd_last_error_path.
 pub const CVD_ERROR_INVALID_START: cvd_status = 9;
+/// A file cannot be opened, read or written.
+pub const CVD_ERROR_IO: cvd_status = 10;
+/// A file is broken or ambiguous.
+pub const CVD_ERROR_FORMAT: cvd_status = 11;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -44,13 +48,13 @@ impl Failure {
             Self::Null(_) => CVD_ERROR_NULL_POINTER,
             Self::Library(Error::VertexOutOfRange { .. }) => CVD_ERROR_VERTEX_OUT_OF_RANGE,
             Self::Library(Error::InvalidCost { .. }) => CVD_ERROR_INVALID_COST,
-            Self::Library(Error::InvalidArgument(_) | Error::Io { .. } | Error::Format { .. }) => {
-                CVD_ERROR_INVALID_ARGUMENT
-            }
+            Self::Library(Error::InvalidArgument(_)) => CVD_ERROR_INVALID_ARGUMENT,
             Self::Library(Error::TooLarge(_)) => CVD_ERROR_TOO_LARGE,
             Self::Library(Error::OutOfMemory) => CVD_ERROR_OUT_OF_MEMORY,
             Self::Library(Error::Infeasible { .. }) => CVD_ERROR_INFEASIBLE,
             Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
+            Self::Library(Error::Io { .. }) => CVD_ERROR_IO,
+            Self::Library(Error::Format { .. }) => CVD_ERROR_FORMAT,
             Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }
@@ -72,6 +76,8 @@ pub extern "C" fn cvd_status_name(status: cvd_status) -> *const c_char {
         CVD_ERROR_INTERNAL => c"CVD_ERROR_INTERNAL",
         CVD_ERROR_INFEASIBLE => c"CVD_ERROR_INFEASIBLE",
         CVD_ERROR_INVALID_START => c"CVD_ERROR_INVALID_START",
+        CVD_ERROR_IO => c"CVD_ERROR_IO",
+        CVD_ERROR_FORMAT => c"CVD_ERROR_FORMAT",
         _ => c"unknown status",
     }
     .as_ptr()

@@ -1,6 +1,7 @@
 //! The words of a line, and the numbers in them.
 
 use crate::cost::Cost;
+use crate::cuts::SHARES;
 
 /// A cause, to which the reader adds the file and the line.
 pub(super) type Parsed<T> = Result<T, String>;
@@ -25,6 +26,14 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Parsed<u64> {
 
 pub(super) fn cost(word: &[u8]) -> Parsed<Cost> {
     String::from_utf8_lossy(word).parse().map_err(|error: crate::Error| error.to_string())
+}
+
+pub(super) fn share(word: &[u8]) -> Parsed<f64> {
+    let share =
+        String::from_utf8_lossy(word).parse().ok().or_else(|| Some(cost(word).ok()?.to_f64()));
+    share
+        .filter(|share| SHARES.contains(share))
+        .ok_or_else(|| format!("{} is not a number from 0 to 1", quoted(word)))
 }
 
 /// The start of some input, safe to print.

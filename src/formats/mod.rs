@@ -4,22 +4,26 @@
 //! what it cannot settle is an error with the line and the cause.
 
 mod collector;
-mod costs;
 mod dimacs;
 mod fields;
 mod lines;
+mod lp;
 mod names;
+mod output;
 mod solution;
+mod values;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+pub use lp::LpFile;
 pub use names::{Name, Names};
+pub use output::write_file;
 
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex};
-use crate::memory::guard;
+use crate::memory::{List, guard};
 use lines::Lines;
 
 /// A stream to read, with the name that messages give it.
@@ -70,7 +74,19 @@ impl GraphFile {
     /// Sets costs from a file with a vertex and its cost on each line. Other vertices keep theirs.
     /// If it fails, no cost has changed.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
-        guard(|| costs::read(&mut Lines::new(input)?, self))
+        guard(|| {
+            let given = values::read(&mut Lines::new(input)?, &self.names, fields::cost)?;
+            self.graph.overlay_costs(given);
+            Ok(())
+        })
+    }
+
+    /// Reads a fractional solution: a vertex and how much of it is deleted on each line, 0 for the others.
+    pub fn read_point(&self, input: Input) -> Result<Vec<f64>> {
+        guard(|| {
+            let given = values::read(&mut Lines::new(input)?, &self.names, fields::share)?;
+            Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
+        })
     }
 
     /// Reads a list of this graph's vertices, such as a solution.

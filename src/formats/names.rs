@@ -49,6 +49,18 @@ impl Names {
         self.resolve(name.as_bytes()).ok()
     }
 
+    /// Writes each vertex with its value, as [`read_point`](super::GraphFile::read_point) reads them.
+    pub fn write_values(
+        &self,
+        values: &[f64],
+        out: &mut dyn std::io::Write,
+    ) -> std::io::Result<()> {
+        (0..)
+            .map_while(|vertex| self.get(vertex))
+            .zip(values)
+            .try_for_each(|(name, value)| writeln!(out, "{name}\t{value:.9}"))
+    }
+
     #[inline]
     pub(super) fn resolve(&self, word: &[u8]) -> Parsed<Vertex> {
         match whole_number(word) {

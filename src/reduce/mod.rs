@@ -76,6 +76,20 @@ pub(crate) fn reduce<W: Weight>(
     reducer.finish()
 }
 
+/// Merges true twins and deletes the vertices of weight zero, and no more.
+pub(crate) fn merge_twins<W: Weight>(
+    graph: &Adjacency,
+    weights: List<W>,
+) -> (Weighted<W>, Reduction<W>) {
+    let mut reducer = Reducer::new(graph, weights);
+    for vertex in graph.vertices() {
+        if reducer.contains(vertex) {
+            reducer.merge_twins(vertex);
+        }
+    }
+    reducer.finish()
+}
+
 impl<W> Reduction<W> {
     /// A solution of the original graph, at most `offset` dearer than this one of the kernel.
     pub fn lift(&self, kernel_deleted: &[bool]) -> List<bool> {

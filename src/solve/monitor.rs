@@ -42,27 +42,29 @@ impl<'a> Monitor<'a> {
 
     /// Takes note of the best cost and bound, and tells whether the solve goes on.
     pub fn report(&mut self, cost: &Cost, bound: &Cost) -> bool {
-        let progress = Progress {
-            cost: (cost + &self.fixed_cost).to_f64(),
-            lower_bound: (bound + &self.fixed_cost).to_f64_down(),
-            elapsed: self.started.elapsed(),
-        };
+        let gap = self.options.gap;
         if cost == bound {
             self.halt.stop(StopReason::Optimal);
-        } else if self.options.gap > 0.0
-            && progress.lower_bound >= (1.0 - self.options.gap) * progress.cost
+        } else if gap > 0.0
+            && (cost + &self.fixed_cost).excess_over(&(bound + &self.fixed_cost)) <= gap
         {
             self.halt.stop(StopReason::Gap);
         }
-        self.call_back(progress);
+        self.tell(cost, bound);
         if self.work_left() == 0 {
             self.halt.stop(StopReason::WorkLimit);
         }
         !self.halt.is_due()
     }
 
-    fn call_back(&mut self, progress: Progress) {
+    /// Calls the callback, if there is news or its time has come.
+    pub fn tell(&mut self, cost: &Cost, bound: &Cost) {
         let Some(callback) = &self.options.callback else { return };
+        let progress = Progress {
+            cost: (cost + &self.fixed_cost).to_f64(),
+            lower_bound: (bound + &self.fixed_cost).to_f64_down(),
+            elapsed: self.started.elapsed(),
+        };
         let is_stale = self.reported.is_none_or(|last| {
             (last.cost, last.lower_bound) != (progress.cost, progress.lower_bound)
                 || progress.elapsed >= last.elapsed + HEARTBEAT

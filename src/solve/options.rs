@@ -2,9 +2,9 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::control::Canceller;
+use crate::control::{Canceller, Halt};
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 
@@ -23,13 +23,17 @@ pub enum Mode {
     Improve,
     /// [`Mode::Improve`], and then a search until the answer is proved optimal or a limit ends it.
     Exact,
+    /// The paper's rounding of one Sherali-Adams round: the cost is at most 5/2 of the bound. It is for
+    /// small components, see [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES).
+    Lp,
 }
 
 /// The state of a running solve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The cost of the best solution so far. It never rises.
+    /// The cost of the best solution so far. It never rises, except once in [`Mode::Lp`], when the
+    /// rounding takes the place of the 2-approximation.
     pub cost: f64,
     /// No solution costs less than this. It never falls.
     pub lower_bound: f64,
@@ -116,6 +120,13 @@ impl Options {
         let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         self.time_limit = seconds.is_finite().then_some(limit);
         Ok(())
+    }
+
+    pub(super) fn halt(&self, started: Instant) -> Halt {
+        Halt::new(
+            self.time_limit.and_then(|limit| started.checked_add(limit)),
+            self.canceller.clone(),
+        )
     }
 
     /// Fails unless `gap` and `threads` are in range. [`solve`](crate::solve) checks this too.

@@ -16,10 +16,16 @@ pub struct Solution {
     cost: Cost,
     lower_bound: Cost,
     stop_reason: StopReason,
+    used_fallback: bool,
 }
 
 impl Solution {
-    pub(crate) fn new(graph: &Adjacency, answer: Answer, unless_optimal: StopReason) -> Self {
+    pub(crate) fn new(
+        graph: &Adjacency,
+        answer: Answer,
+        unless_optimal: StopReason,
+        used_fallback: bool,
+    ) -> Self {
         let (labels, cluster_count) = label_clusters(graph, &answer.deleted);
         Self {
             deleted: graph.vertices().filter(|&vertex| answer.deleted[vertex as usize]).collect(),
@@ -30,6 +36,7 @@ impl Solution {
             } else {
                 unless_optimal
             },
+            used_fallback,
             cost: answer.cost,
             lower_bound: answer.bound,
         }
@@ -63,6 +70,12 @@ impl Solution {
     /// Why the solve stopped.
     pub fn stop_reason(&self) -> StopReason {
         self.stop_reason
+    }
+
+    /// Whether [`Mode::Lp`](crate::Mode::Lp) gave the 2-approximation's answer, because a limit or the
+    /// precision of floats kept its own from the factor of 5/2.
+    pub fn used_fallback(&self) -> bool {
+        self.used_fallback
     }
 
     /// Each vertex's cluster, or [`DELETED`]. Clusters are numbered from 0 by their least vertices.

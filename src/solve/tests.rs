@@ -41,7 +41,10 @@ fn solve_checked(small: &Small, options: &Options) -> Option<(Solution, Cost)> {
         feasible.contains(&deleted) && *cost == small.cost_of(deleted),
         "{small:?} {options:?}"
     );
-    assert!(*bound <= optimum && *cost <= bound + bound, "{small:?} {options:?}");
+    assert!(
+        *bound <= optimum && cost.is_within(if options.mode == Mode::Lp { 5 } else { 4 }, 2, bound),
+        "{small:?} {options:?}"
+    );
     assert_eq!(solution.is_optimal(), cost == bound);
     Some((solution, optimum))
 }
@@ -180,4 +183,25 @@ fn exact_repeats_its_cost_on_any_seed_and_threads_and_a_small_stack() {
         .unwrap()
         .join()
         .unwrap();
+}
+
+#[test]
+fn lp_keeps_its_factor_and_says_when_it_falls_back() {
+    let mut rng = Rng::with_seed(34);
+    let (mut rounded, mut fallbacks) = (0, 0);
+    for seed in 0..500 {
+        let small = Small::random(&mut rng, 10);
+        let work_limit = (seed % 5 == 0).then_some(0);
+        let options = Options { mode: Mode::Lp, work_limit, ..random_fixings(&small, &mut rng) };
+        if let Some((solution, optimum)) = solve_checked(&small, &options) {
+            let is_whole = small.costs.iter().all(|cost| cost.to_string().len() <= 3);
+            assert!(
+                !solution.used_fallback() || work_limit.is_some() || !is_whole,
+                "{small:?} {options:?}"
+            );
+            fallbacks += usize::from(solution.used_fallback());
+            rounded += usize::from(!solution.used_fallback() && optimum > Cost::ZERO);
+        }
+    }
+    assert!(rounded > 200 && fallbacks > 30, "{rounded} {fallbacks}");
 }

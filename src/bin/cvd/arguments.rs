@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
+use cvd::Family;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -10,6 +11,8 @@ Examples:
   cvd solve graph.gr --time-limit 10 --threads 2
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
+  cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
+  cvd export graph.gr --star-cuts --output graph.lp
 
 Exit status: 0 with an answer, 1 when the answer is no, 2 for bad input or usage.";
 
@@ -23,6 +26,15 @@ pub enum Command {
     /// Check a solution, independently of the solver
     #[command(after_help = EXAMPLES)]
     Check(Check),
+    /// Solve the P3 relaxation after some rounds of Sherali-Adams
+    #[command(after_help = EXAMPLES)]
+    Bound(Bound),
+    /// Find inequalities that a fractional solution violates
+    #[command(after_help = EXAMPLES)]
+    Cuts(Cuts),
+    /// Write the integer programme as an LP file
+    #[command(after_help = EXAMPLES)]
+    Export(Export),
 }
 
 #[derive(Args)]
@@ -42,6 +54,8 @@ pub enum Mode {
     Improve,
     /// Also search until the answer is proved optimal
     Exact,
+    /// Round one Sherali-Adams round, for small graphs
+    Lp,
 }
 
 impl From<Mode> for cvd::Mode {
@@ -50,6 +64,7 @@ impl From<Mode> for cvd::Mode {
             Mode::Approx => Self::Approx,
             Mode::Improve => Self::Improve,
             Mode::Exact => Self::Exact,
+            Mode::Lp => Self::Lp,
         }
     }
 }
@@ -105,4 +120,59 @@ pub struct Check {
     /// Print one JSON object in place of the sentence
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Bound {
+    #[command(flatten)]
+    pub source: Source,
+    /// How many rounds; 0 is the P3 relaxation itself
+    #[arg(long, value_name = "R")]
+    pub rounds: u32,
+    /// Stop after about this long, with a bound that is still valid
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    /// Write the fractional point, a vertex and its value on each line
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Cuts {
+    #[command(flatten)]
+    pub source: Source,
+    /// A vertex and how much of it is deleted on each line; 0 for the others
+    pub point: PathBuf,
+    /// Some of path, star, wheel, local and subgraph, with commas [default: all]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = family)]
+    pub families: Vec<Family>,
+    /// Leave out what is violated by this or less
+    #[arg(long, default_value_t = 1e-6)]
+    pub tolerance: f64,
+    /// Print one JSON object in place of the rows
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn family(name: &str) -> Result<Family, &'static str> {
+    Family::ALL
+        .iter()
+        .copied()
+        .find(|family| family.name() == name)
+        .ok_or("see --help for the families")
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub source: Source,
+    /// Add a star inequality at each vertex
+    #[arg(long)]
+    pub star_cuts: bool,
+    /// Write to this file in place of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }

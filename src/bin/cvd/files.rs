@@ -1,7 +1,7 @@
 //! The files that the arguments name.
 
 use std::fs;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -24,7 +24,7 @@ fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
     }
 }
 
-fn input(path: &Path) -> Outcome<Input<'static>> {
+pub fn input(path: &Path) -> Outcome<Input<'static>> {
     open(path).map(|(name, reader)| Input::new(name, reader))
 }
 
@@ -65,31 +65,4 @@ pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
         vertex.ok_or_else(|| bad_file(path, format_args!("the graph has no vertex {name}")))
     };
     deleted.iter().map(find).collect()
-}
-
-/// Writes `path` whole or not at all: into a file beside it, which then takes its place.
-pub fn write_whole(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
-    let fill = |file: &fs::File| {
-        let mut writer = BufWriter::new(file);
-        content(&mut writer)?;
-        writer.flush()
-    };
-    let write = || {
-        let existing = fs::metadata(path).ok();
-        // A device or a pipe cannot be replaced.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return fill(&fs::File::create(path)?);
-        }
-        let target =
-            if existing.is_some() { path.canonicalize()? } else { std::path::absolute(path)? };
-        let create = |name: &Path| fs::File::create_new(name);
-        let draft = tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), create)?;
-        if let Some(existing) = existing {
-            draft.as_file().set_permissions(existing.permissions())?;
-        }
-        fill(draft.as_file())?;
-        draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    write().map_err(|error| bad_file(path, format_args!("cannot write: {error}")))
 }

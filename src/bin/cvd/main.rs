@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod files;
+mod polyhedral;
 mod report;
 mod solve;
 mod terminal;
@@ -38,6 +39,9 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Bound(arguments) => polyhedral::bound(&arguments),
+        Command::Cuts(arguments) => polyhedral::cuts(&arguments),
+        Command::Export(arguments) => polyhedral::export(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -78,6 +78,12 @@ pub fn print_summary(file: &GraphFile, solution: &Solution, seconds: f64) -> Out
     } else {
         writeln!(out, "gap          {:.2} %, not proved optimal", 100.0 * solution.gap())?;
     }
+    if solution.used_fallback() {
+        writeln!(
+            out,
+            "fallback     the 2-approximation, since the rounding did not reach its factor"
+        )?;
+    }
     let largest = clusters.iter().map(Vec::len).max().unwrap_or(0);
     writeln!(out, "clusters     {}, the largest of size {largest}", clusters.len())?;
     let shown = Named(file, &deleted[..deleted.len().min(NAMES_SHOWN)]).joined();

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use cvd::formats::GraphFile;
+use cvd::formats::{GraphFile, write_file};
 use cvd::{Error, Options};
 use serde::Serialize;
 
@@ -23,6 +23,7 @@ struct Json<'a> {
     gap: f64,
     optimal: bool,
     stop_reason: &'static str,
+    used_fallback: bool,
     read_seconds: f64,
     solve_seconds: f64,
     deleted: Named<'a>,
@@ -43,9 +44,7 @@ pub fn run(arguments: &Solve) -> Outcome {
 
     let deleted = Named(&file, solution.deleted());
     if let Some(path) = &arguments.output {
-        files::write_whole(path, |out| {
-            deleted.iter().try_for_each(|name| writeln!(out, "{name}"))
-        })?;
+        write_file(path, |out| deleted.iter().try_for_each(|name| writeln!(out, "{name}")))?;
     }
     if !arguments.json {
         return print_summary(&file, &solution, solve_seconds);
@@ -60,6 +59,7 @@ pub fn run(arguments: &Solve) -> Outcome {
         gap: solution.gap(),
         optimal: solution.is_optimal(),
         stop_reason: solution.stop_reason().name(),
+        used_fallback: solution.used_fallback(),
         read_seconds,
         solve_seconds,
         deleted,

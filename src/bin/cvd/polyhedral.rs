@@ -1,0 +1,102 @@
+//! `cvd bound`, `cvd cuts` and `cvd export`.
+
+use std::io::{self, BufWriter, Write};
+use std::time::Instant;
+
+use cvd::formats::{LpFile, write_file};
+use cvd::{Family, Options, Vertex};
+use serde_json::json;
+
+use crate::arguments::{Bound, Cuts, Export};
+use crate::report::{Named, print_json};
+use crate::{Outcome, files, terminal};
+
+pub fn bound(arguments: &Bound) -> Outcome {
+    let started = Instant::now();
+    let mut options = Options::default();
+    options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
+    let file = files::read_graph(&arguments.source)?;
+    let read_seconds = started.elapsed().as_secs_f64();
+    let found = terminal::attended(options, true, |options| {
+        cvd::relax(&file.graph, arguments.rounds, options)
+    })?;
+    let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
+
+    let all: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
+    let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
+    if let Some(path) = &arguments.output {
+        write_file(path, |out| file.names.write_values(&found.point, out))?;
+    }
+    if arguments.json {
+        return print_json(&json!({
+            "vertices": all.len(),
+            "edges": file.graph.edge_count()?,
+            "rounds": arguments.rounds,
+            "lower_bound": value,
+            "lower_bound_exact": found.lower_bound.to_string(),
+            "stop_reason": found.stop_reason.name(),
+            "read_seconds": read_seconds,
+            "solve_seconds": solve_seconds,
+            "names": names,
+            "point": found.point,
+        }));
+    }
+    let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
+    let mut out = io::stdout().lock();
+    writeln!(out, "lower bound  {value} (round {})", arguments.rounds)?;
+    writeln!(
+        out,
+        "point        {fractional} of {} values fractional (--output writes all)",
+        all.len()
+    )?;
+    Ok(writeln!(
+        out,
+        "stopped      {} after {solve_seconds:.3} s",
+        found.stop_reason.name().replace('_', " ")
+    )?)
+}
+
+pub fn cuts(arguments: &Cuts) -> Outcome {
+    let file = files::read_graph(&arguments.source)?;
+    let point = file.read_point(files::input(&arguments.point)?)?;
+    let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
+    let cuts = cvd::separate(&file.graph, &point, families, arguments.tolerance)?;
+    if arguments.json {
+        let row = |cut: &cvd::Cut| {
+            let (vertices, coefficients): (Vec<_>, Vec<_>) = cut.terms.iter().copied().unzip();
+            json!({
+                "family": cut.family.name(),
+                "vertices": Named(&file, &vertices),
+                "coefficients": coefficients,
+                "bound": cut.bound,
+                "violation": cut.violation,
+            })
+        };
+        return print_json(&json!({ "cuts": cuts.iter().map(row).collect::<Vec<_>>() }));
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    for cut in &cuts {
+        let term = |&(vertex, weight): &(Vertex, u64)| {
+            format!("{weight} x({})", Named(&file, &[vertex]).joined())
+        };
+        writeln!(
+            out,
+            "{}: {} >= {}",
+            cut.family.name(),
+            cut.terms.iter().map(term).collect::<Vec<_>>().join(" + "),
+            cut.bound
+        )?;
+    }
+    Ok(out.flush()?)
+}
+
+pub fn export(arguments: &Export) -> Outcome {
+    let file = files::read_graph(&arguments.source)?;
+    let programme = LpFile::new(&file.graph, arguments.star_cuts)?;
+    if let Some(path) = &arguments.output {
+        return Ok(write_file(path, |out| programme.write(Some(&file.names), out))?);
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    programme.write(Some(&file.names), &mut out)?;
+    Ok(out.flush()?)
+}

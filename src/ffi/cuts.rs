@@ -1,0 +1,152 @@
+//! Cutting planes as compressed sparse rows.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::size_t;
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::pointer::{array, required, write_out};
+use super::status::cvd_status;
+use crate::memory::List;
+use crate::{Error, Family};
+
+/// Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
+/// vertex. They never change, and do not depend on the graph.
+pub struct cvd_cuts {
+    starts: List<size_t>,
+    vertices: List<u32>,
+    coefficients: List<f64>,
+    bounds: List<f64>,
+    families: List<cvd_cut_families>,
+}
+
+/// CVD_CUT_ values, joined with `|`.
+pub type cvd_cut_families = u32;
+
+/// Induced paths on three vertices. The search is exact: none returned means none violated.
+pub const CVD_CUT_PATH: cvd_cut_families = 1;
+/// A vertex with independent neighbours.
+pub const CVD_CUT_STAR: cvd_cut_families = 2;
+/// A vertex with a hole among its neighbours.
+pub const CVD_CUT_WHEEL: cvd_cut_families = 4;
+/// The inequalities that the 2-approximation builds.
+pub const CVD_CUT_LOCAL: cvd_cut_families = 8;
+/// Small subgraphs that are solved exactly. The slowest family, and the strongest.
+pub const CVD_CUT_SUBGRAPH: cvd_cut_families = 16;
+
+fn family_code(family: Family) -> cvd_cut_families {
+    match family {
+        Family::Path => CVD_CUT_PATH,
+        Family::Star => CVD_CUT_STAR,
+        Family::Wheel => CVD_CUT_WHEEL,
+        Family::Local => CVD_CUT_LOCAL,
+        Family::Subgraph => CVD_CUT_SUBGRAPH,
+    }
+}
+
+/// Finds distinct inequalities of these `families` that `point` violates by more than `tolerance`, the
+/// most violated first. `point` has `count` values, one for each vertex: how much of it is deleted.
+/// The rows hold for every solution, whatever the costs.
+///
+/// The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (a wrong count, a value well outside 0 to 1, an unknown
+/// family, a negative tolerance), TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_separate(
+    graph: Option<&cvd_graph>,
+    point: *const f64,
+    count: size_t,
+    families: cvd_cut_families,
+    tolerance: f64,
+    out: Option<&mut MaybeUninit<Box<cvd_cuts>>>,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &required(graph, "graph")?.0;
+        // SAFETY: the header asks for `count` values.
+        let point = unsafe { array(point, count, "point") }?;
+        let chosen: List<_> = Family::ALL
+            .iter()
+            .copied()
+            .filter(|&family| families & family_code(family) != 0)
+            .collect();
+        if chosen.len() != families.count_ones() as usize {
+            return Err(
+                Error::InvalidArgument(format!("families {families} has an unknown bit")).into()
+            );
+        }
+        write_out(out, || {
+            let cuts = crate::separate(graph, point, &chosen, tolerance)?;
+            let terms = || cuts.iter().flat_map(|cut| &cut.terms);
+            let ends = cuts.iter().scan(0, |end, cut| {
+                *end += cut.terms.len();
+                Some(*end)
+            });
+            Ok(Box::new(cvd_cuts {
+                starts: [0].into_iter().chain(ends).collect(),
+                vertices: terms().map(|term| term.0).collect(),
+                coefficients: terms().map(|term| term.1 as f64).collect(),
+                bounds: cuts.iter().map(|cut| cut.bound as f64).collect(),
+                families: cuts.iter().map(|cut| family_code(cut.family)).collect(),
+            }))
+        })
+    })
+}
+
+/// Frees cuts, with the arrays they lent. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_free(cuts: Option<Box<cvd_cuts>>) {
+    drop(cuts);
+}
+
+/// The number of rows; 0 if `cuts` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_count(cuts: Option<&cvd_cuts>) -> size_t {
+    read(cuts, 0, |it| it.bounds.len())
+}
+
+/// One more offset than there are rows: row i has the entries from starts[i] up to starts[i + 1].
+/// NULL if `cuts` is NULL.
+///
+/// The cuts own the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_starts(cuts: Option<&cvd_cuts>) -> *const size_t {
+    read(cuts, ptr::null(), |it| it.starts.as_ptr())
+}
+
+/// The vertex of each entry, ascending within a row; NULL if `cuts` is NULL.
+///
+/// The cuts own the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_vertices(cuts: Option<&cvd_cuts>) -> *const u32 {
+    read(cuts, ptr::null(), |it| it.vertices.as_ptr())
+}
+
+/// The coefficient of each entry, a positive whole number; NULL if `cuts` is NULL.
+///
+/// The cuts own the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_coefficients(cuts: Option<&cvd_cuts>) -> *const f64 {
+    read(cuts, ptr::null(), |it| it.coefficients.as_ptr())
+}
+
+/// The bound of each row, a positive whole number; NULL if `cuts` is NULL.
+///
+/// The cuts own the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_bounds(cuts: Option<&cvd_cuts>) -> *const f64 {
+    read(cuts, ptr::null(), |it| it.bounds.as_ptr())
+}
+
+/// The family of each row, one CVD_CUT_ value; NULL if `cuts` is NULL.
+///
+/// The cuts own the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_families(cuts: Option<&cvd_cuts>) -> *const cvd_cut_families {
+    read(cuts, ptr::null(), |it| it.families.as_ptr())
+}
+
+fn read<T>(cuts: Option<&cvd_cuts>, fallback: T, get: fn(&cvd_cuts) -> T) -> T {
+    value_or(fallback, || required(cuts, "cuts").map(get))
+}

@@ -1,0 +1,112 @@
+//! Sherali-Adams relaxations, and the integer programme as a file.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::options::cvd_options;
+use super::pointer::{self, required, write_out};
+use super::solution::{cvd_stop_reason, stop_reason_code};
+use super::status::cvd_status;
+use super::text::LazyText;
+use crate::Relaxation;
+use crate::formats::{LpFile, write_file};
+
+/// What cvd_relax found. It never changes, and does not depend on the graph.
+pub struct cvd_relaxation {
+    found: Relaxation,
+    lower_bound_text: LazyText,
+}
+
+/// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
+/// it heeds the time limit, the work limit and the canceller; the bound is valid however it stops.
+///
+/// The caller owns `*out` and frees it with cvd_relaxation_free.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
+/// component), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relax(
+    graph: Option<&cvd_graph>,
+    rounds: u32,
+    options: Option<&cvd_options>,
+    out: Option<&mut MaybeUninit<Box<cvd_relaxation>>>,
+) -> cvd_status {
+    status_of(|| {
+        let (graph, defaults) = (&required(graph, "graph")?.0, cvd_options::default());
+        write_out(out, || {
+            let found = crate::relax(graph, rounds, &options.unwrap_or(&defaults).0)?;
+            Ok(Box::new(cvd_relaxation { found, lower_bound_text: LazyText::default() }))
+        })
+    })
+}
+
+/// Frees a relaxation, with the arrays and strings it lent. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_free(relaxation: Option<Box<cvd_relaxation>>) {
+    drop(relaxation);
+}
+
+/// The value, never above the true one and about a part in ten million below; NaN if `relaxation` is
+/// NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_lower_bound(relaxation: Option<&cvd_relaxation>) -> f64 {
+    read(relaxation, f64::NAN, |it| it.found.lower_bound.to_f64_down())
+}
+
+/// The same as a fraction in lowest terms; NULL if `relaxation` is NULL.
+///
+/// The relaxation owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_lower_bound_exact(
+    relaxation: Option<&cvd_relaxation>,
+) -> *const c_char {
+    read(relaxation, ptr::null(), |it| it.lower_bound_text.lend(&it.found.lower_bound))
+}
+
+/// The number of vertices the graph had; 0 if `relaxation` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_point_size(relaxation: Option<&cvd_relaxation>) -> size_t {
+    read(relaxation, 0, |it| it.found.point.len())
+}
+
+/// How much of each vertex the fractional solution deletes; NULL if `relaxation` is NULL.
+///
+/// The relaxation owns the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_point(relaxation: Option<&cvd_relaxation>) -> *const f64 {
+    read(relaxation, ptr::null(), |it| it.found.point.as_ptr())
+}
+
+/// CVD_STOP_FINISHED, or the limit that ended it; 0 if `relaxation` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_relaxation_stop_reason(
+    relaxation: Option<&cvd_relaxation>,
+) -> cvd_stop_reason {
+    read(relaxation, 0, |it| stop_reason_code(it.found.stop_reason))
+}
+
+/// Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
+/// `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on.
+///
+/// The path is not kept.
+/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_write_lp(
+    graph: Option<&cvd_graph>,
+    path: *const c_char,
+    with_stars: bool,
+) -> cvd_status {
+    status_of(|| {
+        // SAFETY: the header asks for a NUL-terminated string.
+        let path = unsafe { pointer::path(path, "path") }?;
+        let programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
+        Ok(write_file(path, |out| programme.write(None, out))?)
+    })
+}
+
+fn read<T>(relaxation: Option<&cvd_relaxation>, fallback: T, get: fn(&cvd_relaxation) -> T) -> T {
+    value_or(fallback, || required(relaxation, "relaxation").map(get))
+}

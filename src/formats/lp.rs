@@ -1,0 +1,96 @@
+//! The integer programme in the LP format that HiGHS, CPLEX, Gurobi and SCIP read.
+
+use std::io::{self, Write};
+
+use super::{Name, Names};
+use crate::cuts::{Cut, Family, separate};
+use crate::error::{Error, Result};
+use crate::graph::{Adjacency, Graph, Vertex};
+use crate::memory::{List, guard};
+
+const MAX_ROWS: usize = 100_000_000;
+/// Some readers take lines of 255 characters at most.
+const TERMS_PER_LINE: usize = 6;
+
+/// The integer programme of a graph. Variable `x1` is 1 if the first vertex is deleted, and so on.
+pub struct LpFile<'a> {
+    graph: &'a Graph,
+    stars: Vec<Cut>,
+}
+
+impl<'a> LpFile<'a> {
+    /// A row for each induced P3, and if asked for, a star at each vertex. Fails past 100 million P3s.
+    pub fn new(graph: &'a Graph, with_stars: bool) -> Result<Self> {
+        guard(|| {
+            let adjacency = graph.adjacency();
+            if paths(adjacency).nth(MAX_ROWS).is_some() {
+                return Err(Error::TooLarge(format!(
+                    "the graph has more than {MAX_ROWS} induced paths: add rows as cuts instead"
+                )));
+            }
+            // At this point every star is violated, and leaves of low degree are taken first.
+            let point: List<f64> = adjacency
+                .vertices()
+                .map(|vertex| 0.25 - 0.25 / (1 + adjacency.degree(vertex)) as f64)
+                .collect();
+            let mut stars = if with_stars {
+                separate(graph, &point, &[Family::Star], 0.0)?
+            } else {
+                Vec::new()
+            };
+            stars.retain(|star| star.bound > 1);
+            Ok(Self { graph, stars })
+        })
+    }
+
+    /// Writes it, with each cost as the nearest float. Names that are text go into comments.
+    pub fn write(&self, names: Option<&Names>, out: &mut dyn Write) -> io::Result<()> {
+        let (graph, costs) = (self.graph.adjacency(), self.graph.costs());
+        for vertex in graph.vertices() {
+            if let Some(Name::Text(name)) = names.and_then(|names| names.get(vertex)) {
+                writeln!(out, "\\ x{} is {name:?}", vertex + 1)?;
+            }
+        }
+        write!(out, "Minimize\n cost:")?;
+        write_sum(
+            out,
+            graph
+                .vertices()
+                .map(|vertex| (vertex, costs.get(vertex as usize).to_f64().min(f64::MAX))),
+        )?;
+        writeln!(out, "\nSubject To")?;
+        for (index, [a, b, c]) in paths(graph).enumerate() {
+            writeln!(out, " p{}: x{} + x{} + x{} >= 1", index + 1, a + 1, b + 1, c + 1)?;
+        }
+        for (index, star) in self.stars.iter().enumerate() {
+            write!(out, " s{}:", index + 1)?;
+            write_sum(out, star.terms.iter().map(|&(vertex, weight)| (vertex, weight as f64)))?;
+            writeln!(out, " >= {}", star.bound)?;
+        }
+        writeln!(out, "Binary")?;
+        graph.vertices().try_for_each(|vertex| writeln!(out, " x{}", vertex + 1))?;
+        writeln!(out, "End")
+    }
+}
+
+fn write_sum(out: &mut dyn Write, terms: impl Iterator<Item = (Vertex, f64)>) -> io::Result<()> {
+    for (index, (vertex, coefficient)) in terms.enumerate() {
+        let joint = match index {
+            0 => "",
+            _ if index % TERMS_PER_LINE == 0 => "\n  +",
+            _ => " +",
+        };
+        write!(out, "{joint} {coefficient:?} x{}", vertex + 1)?;
+    }
+    Ok(())
+}
+
+fn paths(graph: &Adjacency) -> impl Iterator<Item = [Vertex; 3]> {
+    graph.vertices().flat_map(move |middle| {
+        let ends = graph.neighbours(middle);
+        let pairs = ends.iter().enumerate().flat_map(move |(index, &first)| {
+            ends[index + 1..].iter().map(move |&last| [first, middle, last])
+        });
+        pairs.filter(|&[first, _, last]| !graph.adjacent(first, last))
+    })
+}
