@@ -6,12 +6,6 @@ mod common;
 
 use cvd::{Graph, Mode};
 
-fn peak_bytes() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-    1024.0 * line.trim_end_matches("kB").trim().parse::<f64>().unwrap()
-}
-
 fn main() {
     let order = common::arguments()
         .first()
@@ -23,7 +17,7 @@ fn main() {
         graph.set_cost(vertex, (u64::from(order) + u64::from(vertex)).into()).unwrap();
     }
     let (_, seconds) = common::solve_checked(&graph, &common::options(Mode::Approx));
-    let (edges, peak) = (graph.edge_count().unwrap(), peak_bytes());
+    let (edges, peak) = (graph.edge_count().unwrap(), common::peak_bytes());
     let allowance = 40.0 * edges as f64 + 128.0 * f64::from(order);
     println!("{order} vertices, {edges} edges: {seconds:.1} s, peak {:.2} GB", peak / 1e9);
     println!("that is {:.2} of 40 bytes an edge and 128 a vertex", peak / allowance);

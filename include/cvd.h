@@ -37,6 +37,11 @@ typedef struct cvd_canceller cvd_canceller;
 typedef struct cvd_cuts cvd_cuts;
 
 /**
+ * What a file says besides its graph: the names of the vertices, and notes on how it was read.
+ */
+typedef struct cvd_file cvd_file;
+
+/**
  * An undirected graph with a cost on each vertex.
  */
 typedef struct cvd_graph cvd_graph;
@@ -45,6 +50,11 @@ typedef struct cvd_graph cvd_graph;
  * How to solve. One handle may serve many solves, on any graphs.
  */
 typedef struct cvd_options cvd_options;
+
+/**
+ * How to read a file.
+ */
+typedef struct cvd_read_options cvd_read_options;
 
 /**
  * What cvd_relax found. It never changes, and does not depend on the graph.
@@ -274,6 +284,69 @@ void cvd_cancel(const cvd_canceller *canceller);
  * Errors: NULL_POINTER.
  */
 cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
+
+/**
+ * Makes read options that tell everything from the file.
+ *
+ * The caller owns `*out` and frees it with cvd_read_options_free.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_read_options_new(cvd_read_options **out);
+
+/**
+ * Frees read options. NULL is fine. Never fails.
+ */
+void cvd_read_options_free(cvd_read_options *options);
+
+/**
+ * Sets an option by the name and value of its command-line flag: "format", "threshold", "header"
+ * ("yes" or "no"), "columns", "score-column", "separator", "comment" or "encoding".
+ *
+ * The strings are not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT.
+ */
+cvd_status cvd_read_options_set(cvd_read_options *options, const char *name, const char *value);
+
+/**
+ * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
+ * tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
+ *
+ * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
+ * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
+ */
+cvd_status cvd_read_graph(const char *path,
+                          const char *costs_path,
+                          const cvd_read_options *options,
+                          cvd_graph **out_graph,
+                          cvd_file **out_file);
+
+/**
+ * Frees a file, with the strings it lent. NULL is fine. Never fails.
+ */
+void cvd_file_free(cvd_file *file);
+
+/**
+ * The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
+ *
+ * The file owns the string.
+ */
+const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
+
+/**
+ * Finds the vertex of this name.
+ *
+ * The string is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (no such name).
+ */
+cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
+
+/**
+ * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
+ *
+ * The file owns the string.
+ */
+const char *cvd_file_note(const cvd_file *file,
+                          size_t index);
 
 /**
  * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.

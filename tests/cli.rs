@@ -230,3 +230,22 @@ fn bound_gives_a_point_that_cuts_reads() {
     );
     shell.pipe(hard_graph().as_bytes(), "bound - --rounds 1").assert_fails(2, "80200 variables");
 }
+
+#[test]
+fn a_table_is_answered_in_its_own_names() {
+    let shell = Shell::with(&[
+        ("pairs.csv", "from,to,score\nx,\"7, up\",0.9\n\"7, up\",007,0.9\nx,007,0.1\n"),
+        ("costs", "\"7, up\",0.5\n"),
+    ]);
+    let source = "pairs.csv --threshold 0.5 --costs costs";
+    let solved =
+        shell.run(&format!("solve {source} --json -o list --clusters table --dot picture"));
+    assert_eq!(solved.json()["clusters"], json!([["007"], ["x"]]));
+    assert!(
+        solved.err.contains("took line 1 as the header")
+            && solved.err.contains("1 low-scoring pair")
+    );
+    assert_eq!(shell.read("table"), "vertex,cluster\n007,1\n\"7, up\",deleted\nx,2\n");
+    assert!(shell.read("picture").starts_with("graph cvd {"));
+    assert_eq!(shell.run(&format!("check {source} list")).out, "valid, cost 0.5 (1/2), minimal\n");
+}

@@ -122,3 +122,10 @@ pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
         values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value.ln(), count + 1.0));
     (sum / count).exp()
 }
+
+/// Of this process, on Linux.
+pub fn peak_bytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    1024.0 * line.trim_end_matches("kB").trim().parse::<f64>().unwrap()
+}

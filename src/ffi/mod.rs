@@ -14,6 +14,7 @@ mod text;
 
 // Stating a problem.
 mod canceller;
+mod files;
 mod graph;
 mod graph_costs;
 mod options;

@@ -1,16 +1,17 @@
 //! PACE and DIMACS files, which differ only in a letter before each edge.
 //!
 //! `c` starts a comment, `p WORD VERTICES EDGES` is the header, and `n VERTEX COST` sets a cost.
+//! An edge (`e`) or an arc (`a`) may have a weight, which is its score.
 
 use super::collector::{Collector, declared_vertices};
-use super::fields::{Parsed, cost, count, counted, quoted, words};
+use super::fields::{Parsed, cost, count, counted, quoted, two_numbers, words};
 use super::lines::Lines;
-use super::{GraphFile, Names};
+use super::{GraphFile, Names, ReadOptions};
 use crate::error::Result;
 
-pub(super) fn read(lines: &mut Lines) -> Result<GraphFile> {
-    let (names, promised) = read_header(lines)?;
-    let mut collector = Collector::default();
+pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    let (names, promised) = lines.parse_first(is_remark, parse_header)?;
+    let mut collector = Collector::new(options);
     while lines.advance()? {
         read_line(lines.text(), &names, &mut collector).map_err(|cause| lines.fault(cause))?;
     }
@@ -26,47 +27,46 @@ pub(super) fn read(lines: &mut Lines) -> Result<GraphFile> {
     Ok(file)
 }
 
-/// Comments, and the DIMACS lines on geometry and generators, which do not bear on the graph.
-fn is_remark(first_word: &[u8]) -> bool {
-    matches!(first_word, [b'c' | b'C' | b'#' | b'%', ..] | b"d" | b"v" | b"x")
+/// Blank lines, comments, and the DIMACS lines on geometry and generators.
+pub(super) fn is_remark(line: &[u8]) -> bool {
+    matches!(words(line).next(), None | Some([b'c' | b'C' | b'#' | b'%', ..] | b"d" | b"v" | b"x"))
 }
 
-fn read_header(lines: &mut Lines) -> Result<(Names, u64)> {
-    while lines.advance()? {
-        if words(lines.text()).next().is_some_and(|first| !is_remark(first)) {
-            return parse_header(lines.text()).map_err(|cause| lines.fault(cause));
-        }
-    }
-    Err(lines.file_fault("there is no header such as \"p edge VERTICES EDGES\""))
+pub(super) fn is_header(line: &[u8]) -> bool {
+    let mut words = words(line);
+    matches!(words.next(), Some(b"p" | b"P"))
+        && words.clone().count() == 3
+        && words.skip(1).all(|word| word.iter().all(u8::is_ascii_digit))
 }
 
 fn parse_header(line: &[u8]) -> Parsed<(Names, u64)> {
-    let mut words = words(line);
-    if !matches!(words.next(), Some(b"p" | b"P")) || words.clone().count() != 3 {
+    if !is_header(line) {
         return Err(format!(
-            "expected a header such as \"p edge VERTICES EDGES\", not {}",
+            "{} is not a header such as \"p edge VERTICES EDGES\" (see --format)",
             quoted(line)
         ));
     }
-    Ok((declared_vertices(count(words.nth(1), "vertices")?)?, count(words.next(), "edges")?))
+    let mut words = words(line);
+    Ok((declared_vertices(count(words.nth(2), "vertices")?)?, count(words.next(), "edges")?))
 }
 
 #[inline]
 fn read_line(line: &[u8], names: &Names, collector: &mut Collector) -> Parsed<()> {
-    let mut words = words(line);
-    match [words.next(), words.next(), words.next(), words.next()] {
-        [Some(u @ [b'0'..=b'9', ..]), Some(v), None, _]
-        | [Some(b"e" | b"E"), Some(u), Some(v), None] => {
-            collector.add(names.resolve(u)?, names.resolve(v)?);
-        }
-        [Some(b"n" | b"N"), Some(vertex), Some(value), None] => {
-            collector.costs.set(names.resolve(vertex)? as usize, cost(value)?)
-        }
-        [Some(b"p" | b"P"), ..] => return Err("this is a second header".to_owned()),
-        [Some(first), ..] if !is_remark(first) => {
-            return Err(format!("{} is not an edge", quoted(line)));
-        }
-        _ => {}
+    if let Some([u, v]) = two_numbers(line.strip_prefix(b"e ").unwrap_or(line), b' ') {
+        return collector.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None);
     }
-    Ok(())
+    let mut words = words(line);
+    match [(); 5].map(|()| words.next()) {
+        [Some(u @ [b'0'..=b'9', ..]), Some(v), weight @ None, ..]
+        | [Some(b"e" | b"E" | b"a"), Some(u), Some(v), weight, None] => {
+            collector.add_scored(names.resolve(u)?, names.resolve(v)?, weight)
+        }
+        [Some(b"n" | b"N"), Some(vertex), Some(value), None, _] => {
+            collector.costs.set(names.resolve(vertex)? as usize, cost(value)?);
+            Ok(())
+        }
+        [Some(b"p" | b"P"), ..] => Err("this is a second header".to_owned()),
+        _ if is_remark(line) => Ok(()),
+        _ => Err(format!("{} is not an edge", quoted(line))),
+    }
 }

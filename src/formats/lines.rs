@@ -1,10 +1,11 @@
 //! A stream as numbered lines.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 
-use super::Input;
+use super::fields::Parsed;
+use super::{Input, ReadOptions, decode};
 use crate::error::{Error, Result};
 use crate::memory::List;
 
@@ -22,7 +23,12 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(input: Input<'a>) -> Result<Self> {
+    pub fn new(Input { name, reader }: Input<'a>, options: &ReadOptions) -> Result<Self> {
+        let encoding = options.encoding.as_deref().map(decode::encoding_named).transpose()?;
+        let input = Input {
+            reader: decode::unpack(reader, encoding).map_err(|cause| unreadable(&name, cause))?,
+            name,
+        };
         let buffer = List::filled(CHUNK_BYTES, 0);
         let mut lines =
             Self { input, buffer, unread: 0..0, is_exhausted: false, line: 0..0, number: 0 };
@@ -30,7 +36,51 @@ impl<'a> Lines<'a> {
         if lines.buffer[lines.unread.clone()].starts_with("\u{feff}".as_bytes()) {
             lines.unread.start = 3;
         }
+        if lines.head().contains(&0) {
+            return Err(lines.file_fault("it has NUL bytes, so it is not text (see --encoding)"));
+        }
         Ok(lines)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.input.name
+    }
+
+    /// Before the first line is read: the start of the text.
+    pub fn head(&self) -> &[u8] {
+        &self.buffer[self.unread.clone()]
+    }
+
+    /// Whether the head is all of the text.
+    pub fn is_whole(&self) -> bool {
+        self.is_exhausted
+    }
+
+    /// The whole lines of the head, numbered as [`advance`](Self::advance) numbers them.
+    pub fn head_lines(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        let mut rest = self.head();
+        let mut is_first = true;
+        std::iter::from_fn(move || {
+            let is_enough = std::mem::take(&mut is_first) || self.is_exhausted;
+            let len = line_end(rest).or((is_enough && !rest.is_empty()).then_some(rest.len()))?;
+            let line = &rest[..len];
+            rest = &rest[len + ending_len(&rest[len..])..];
+            Some(line)
+        })
+    }
+
+    /// Parses the first line that is not to be skipped, which is a header.
+    pub fn parse_first<T>(
+        &mut self,
+        skip: impl Fn(&[u8]) -> bool,
+        parse: impl Fn(&[u8]) -> Parsed<T>,
+    ) -> Result<T> {
+        while self.advance()? {
+            if !skip(self.text()) {
+                return parse(self.text()).map_err(|cause| self.fault(cause));
+            }
+        }
+        Err(self.file_fault("it ends before its header (see --format)"))
     }
 
     /// Moves to the next line, if there is one.
@@ -39,7 +89,7 @@ impl<'a> Lines<'a> {
         loop {
             let Range { start, end } = self.unread;
             let rest = &self.buffer[start..end];
-            let found = rest.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let found = line_end(rest);
             // A CR that ends the buffer may be the first half of a CRLF.
             let len = match found {
                 Some(len) if len + 1 < rest.len() || self.is_exhausted => len,
@@ -51,8 +101,7 @@ impl<'a> Lines<'a> {
                 }
             };
             self.line = start..start + len;
-            self.unread.start =
-                end.min(start + len + 1 + usize::from(rest[len..].starts_with(b"\r\n")));
+            self.unread.start = start + len + ending_len(&rest[len..]);
             self.number += 1;
             return Ok(true);
         }
@@ -63,14 +112,23 @@ impl<'a> Lines<'a> {
         &self.buffer[self.line.clone()]
     }
 
+    /// The bytes that end the current line.
+    pub fn ending(&self) -> &[u8] {
+        &self.buffer[self.line.end..self.unread.start]
+    }
+
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
     /// A fault of the current line.
     #[cold]
     pub fn fault(&self, cause: impl Display) -> Error {
-        Error::Format {
-            file: self.input.name.clone(),
-            line: Some(self.number.max(1)),
-            cause: cause.to_string(),
-        }
+        self.fault_at(self.number.max(1), cause)
+    }
+
+    pub fn fault_at(&self, line: u64, cause: impl Display) -> Error {
+        Error::Format { file: self.input.name.clone(), line: Some(line), cause: cause.to_string() }
     }
 
     /// A fault of the file as a whole.
@@ -98,9 +156,42 @@ impl<'a> Lines<'a> {
                     (self.unread.end, self.is_exhausted) = (self.unread.end + count, count == 0)
                 }
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                Err(cause) => return Err(Error::Io { file: self.input.name.clone(), cause }),
+                Err(cause) => return Err(unreadable(&self.input.name, cause)),
             }
         }
         Ok(())
+    }
+}
+
+/// Looks at eight bytes at a time: a line feed or a carriage return is below 14, and little else is.
+#[inline]
+fn line_end(text: &[u8]) -> Option<usize> {
+    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+    let mut start = 0;
+    while let Some(&chunk) = text[start..].first_chunk() {
+        let word = u64::from_le_bytes(chunk);
+        let low_bytes = word.wrapping_sub(14 * EACH_BYTE) & !word & (128 * EACH_BYTE);
+        start += low_bytes.trailing_zeros() as usize / 8;
+        if low_bytes != 0 {
+            if matches!(text[start], b'\n' | b'\r') {
+                return Some(start);
+            }
+            start += 1;
+        }
+    }
+    Some(start + text[start..].iter().position(|byte| matches!(byte, b'\n' | b'\r'))?)
+}
+
+#[inline]
+fn ending_len(ending: &[u8]) -> usize {
+    if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) }
+}
+
+fn unreadable(name: &str, cause: io::Error) -> Error {
+    match cause.kind() {
+        ErrorKind::InvalidData => {
+            Error::Format { file: name.to_owned(), line: None, cause: cause.to_string() }
+        }
+        _ => Error::Io { file: name.to_owned(), cause },
     }
 }

@@ -4,14 +4,21 @@
 //! what it cannot settle is an error with the line and the cause.
 
 mod collector;
+mod decode;
+mod detect;
 mod dimacs;
 mod fields;
+mod interner;
 mod lines;
 mod lp;
+mod matrix_market;
+mod metis;
 mod names;
+mod options;
 mod output;
 mod solution;
-mod values;
+mod table;
+mod writers;
 
 use std::fs::File;
 use std::io::Read;
@@ -19,6 +26,7 @@ use std::path::Path;
 
 pub use lp::LpFile;
 pub use names::{Name, Names};
+pub use options::{Format, ReadOptions, Separator};
 pub use output::write_file;
 
 use crate::error::{Error, Result};
@@ -26,7 +34,7 @@ use crate::graph::{Graph, Vertex};
 use crate::memory::{List, guard};
 use lines::Lines;
 
-/// A stream to read, with the name that messages give it.
+/// A stream to read, with the name that messages give it. The name's extension is a hint at the format.
 pub struct Input<'a> {
     name: String,
     reader: Box<dyn Read + 'a>,
@@ -48,11 +56,6 @@ impl<'a> Input<'a> {
     }
 }
 
-/// How to read a graph. Start from [`ReadOptions::default`] and set fields.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {}
-
 /// A graph as a file gave it.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -63,34 +66,70 @@ pub struct GraphFile {
     pub names: Names,
     /// What was assumed or dropped, a sentence each.
     pub notes: Vec<String>,
+    /// The options that also hold for the files that go with it.
+    companion_options: ReadOptions,
 }
 
 impl GraphFile {
-    /// Reads a graph.
-    pub fn read(input: Input, _options: &ReadOptions) -> Result<Self> {
-        guard(|| dimacs::read(&mut Lines::new(input)?))
+    /// Reads a graph, gzipped or not.
+    pub fn read(input: Input, options: &ReadOptions) -> Result<Self> {
+        guard(|| {
+            let mut lines = Lines::new(input, options)?;
+            let read = match options.format.map_or_else(|| detect::detect(&lines), Ok)? {
+                Format::Dimacs => dimacs::read,
+                Format::Metis => metis::read,
+                Format::MatrixMarket => matrix_market::read,
+                Format::Edges => table::edges::read,
+            };
+            let mut file = read(&mut lines, options)?;
+            file.companion_options.comment.clone_from(&options.comment);
+            file.companion_options.encoding.clone_from(&options.encoding);
+            Ok(file)
+        })
     }
 
-    /// Sets costs from a file with a vertex and its cost on each line. Other vertices keep theirs.
-    /// If it fails, no cost has changed.
+    /// Sets costs from a table with a vertex and its cost in each row. Other vertices keep theirs.
+    /// If it fails, nothing has changed.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
         guard(|| {
-            let given = values::read(&mut Lines::new(input)?, &self.names, fields::cost)?;
+            let (options, mut notes) = (&self.companion_options, Vec::new());
+            let given = table::values::read(
+                &mut Lines::new(input, options)?,
+                options,
+                &self.names,
+                fields::cost,
+                &mut notes,
+            )?;
+            let unlisted = given.iter().filter(|cost| cost.is_none()).count();
+            notes.extend((unlisted > 0).then(|| {
+                format!(
+                    "{unlisted} of {} vertices are not listed, and keep their costs",
+                    given.len()
+                )
+            }));
             self.graph.overlay_costs(given);
+            self.notes.extend(notes.iter().map(|note| format!("costs: {note}")));
             Ok(())
         })
     }
 
-    /// Reads a fractional solution: a vertex and how much of it is deleted on each line, 0 for the others.
+    /// Reads a fractional solution: a vertex and how much of it is deleted in each row, 0 for the others.
     pub fn read_point(&self, input: Input) -> Result<Vec<f64>> {
         guard(|| {
-            let given = values::read(&mut Lines::new(input)?, &self.names, fields::share)?;
+            let options = ReadOptions::default();
+            let given = table::values::read(
+                &mut Lines::new(input, &options)?,
+                &options,
+                &self.names,
+                fields::share,
+                &mut Vec::new(),
+            )?;
             Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
         })
     }
 
     /// Reads a list of this graph's vertices, such as a solution.
     pub fn read_vertices(&self, input: Input) -> Result<Vec<Vertex>> {
-        guard(|| solution::read(&mut Lines::new(input)?, &self.names))
+        guard(|| solution::read(&mut Lines::new(input, &ReadOptions::default())?, &self.names))
     }
 }

@@ -1,17 +1,24 @@
-//! A list of vertices, one on each line.
+//! A list of vertices, one on each line. Numbers may also share a line.
 
-use super::Names;
-use super::fields::words;
 use super::lines::Lines;
+use super::table::record::Record;
+use super::{Names, Separator};
 use crate::error::Result;
 use crate::graph::Vertex;
 use crate::memory::List;
 
 pub(super) fn read(lines: &mut Lines, names: &Names) -> Result<Vec<Vertex>> {
-    let mut vertices = List::new();
+    // No line holds a line feed, so a name that is text has the line to itself.
+    let separator = if names.are_text() { Separator::Byte(b'\n') } else { Separator::Blanks };
+    let (mut vertices, mut record) = (List::new(), Record::default());
     while lines.advance()? {
-        for word in words(lines.text()).take_while(|word| !word.starts_with(b"#")) {
-            vertices.push(names.resolve(word).map_err(|cause| lines.fault(cause))?);
+        let line = lines.text().trim_ascii();
+        if line.starts_with(b"#") && names.resolve(line).is_err() {
+            continue;
+        }
+        record.read(lines, separator)?;
+        for name in record.fields() {
+            vertices.push(names.resolve(name).map_err(|cause| lines.fault(cause))?);
         }
     }
     Ok(vertices.into_vec())

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
 use cvd::Family;
+use cvd::formats::ReadOptions;
 
 const EXAMPLES: &str = "\
 Examples:
   cvd solve graph.gr
   cvd solve graph.gr --time-limit 10 --threads 2
+  cvd solve pairs.csv.gz --threshold 0.8 --clusters clusters.csv
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
@@ -44,6 +46,52 @@ pub struct Source {
     /// A vertex and its cost on each line, such as "7 3", "7 0.25" or "7 1/3"
     #[arg(long, value_name = "FILE")]
     pub costs: Option<PathBuf>,
+    /// pace, dimacs, metis, mtx or edges [default: told from content and name]
+    #[arg(long, value_name = "F", help_heading = "Input")]
+    format: Option<String>,
+    /// Keep only the pairs whose score is this or more
+    #[arg(long, value_name = "SCORE", allow_hyphen_values = true, help_heading = "Input")]
+    threshold: Option<String>,
+    /// The first row of the table is a header
+    #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
+    header: bool,
+    /// The first row of the table is an edge
+    #[arg(long, help_heading = "Input")]
+    no_header: bool,
+    /// The two columns that name an edge's ends, by heading or by number from 1
+    #[arg(long, value_name = "A,B", help_heading = "Input")]
+    columns: Option<String>,
+    /// The column that --threshold looks at
+    #[arg(long, value_name = "COLUMN", help_heading = "Input")]
+    score_column: Option<String>,
+    /// One character, tab or space
+    #[arg(long, value_name = "S", help_heading = "Input")]
+    separator: Option<String>,
+    /// The characters that start a comment line in a table [default: #%]
+    #[arg(long, value_name = "CHARS", help_heading = "Input")]
+    comment: Option<String>,
+    /// Such as shift_jis [default: UTF-8, UTF-16, or else Windows-1252]
+    #[arg(long, value_name = "LABEL", help_heading = "Input")]
+    encoding: Option<String>,
+}
+
+impl Source {
+    pub fn read_options(&self) -> cvd::Result<ReadOptions> {
+        let mut options = ReadOptions::default();
+        options.header = (self.header || self.no_header).then_some(self.header);
+        for (name, value) in [
+            ("format", &self.format),
+            ("threshold", &self.threshold),
+            ("columns", &self.columns),
+            ("score-column", &self.score_column),
+            ("separator", &self.separator),
+            ("comment", &self.comment),
+            ("encoding", &self.encoding),
+        ] {
+            value.iter().try_for_each(|value| options.set(name, value))?;
+        }
+        Ok(options)
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -109,6 +157,12 @@ pub struct Solve {
     /// Write the deleted vertices, one on each line
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Write each vertex with its cluster, as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub clusters: Option<PathBuf>,
+    /// Write the graph for Graphviz, with the clusters and the deleted vertices marked
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub dot: Option<PathBuf>,
 }
 
 #[derive(Args)]

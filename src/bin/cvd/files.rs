@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cvd::Vertex;
-use cvd::formats::{GraphFile, Input, ReadOptions};
+use cvd::formats::{GraphFile, Input};
 use serde_json::Value;
 
 use crate::arguments::Source;
@@ -33,7 +33,7 @@ fn bad_file(path: &Path, cause: impl std::fmt::Display) -> Failure {
 }
 
 pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
-    let mut file = GraphFile::read(input(&source.file)?, &ReadOptions::default())?;
+    let mut file = GraphFile::read(input(&source.file)?, &source.read_options()?)?;
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }

@@ -25,7 +25,7 @@ pub fn bound(arguments: &Bound) -> Outcome {
     let all: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
     let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
     if let Some(path) = &arguments.output {
-        write_file(path, |out| file.names.write_values(&found.point, out))?;
+        write_file(path, |out| file.write_point(&found.point, out))?;
     }
     if arguments.json {
         return print_json(&json!({

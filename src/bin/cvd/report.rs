@@ -16,7 +16,7 @@ const NAMES_SHOWN: usize = 20;
 pub struct Named<'a>(pub &'a GraphFile, pub &'a [Vertex]);
 
 impl<'a> Named<'a> {
-    pub fn iter(self) -> impl Iterator<Item = Name<'a>> {
+    fn iter(self) -> impl Iterator<Item = Name<'a>> {
         self.1.iter().filter_map(|&vertex| self.0.names.get(vertex))
     }
 

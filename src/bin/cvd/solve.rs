@@ -42,9 +42,14 @@ pub fn run(arguments: &Solve) -> Outcome {
             .map_err(|error| in_file_terms(error, &file))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
-    let deleted = Named(&file, solution.deleted());
     if let Some(path) = &arguments.output {
-        write_file(path, |out| deleted.iter().try_for_each(|name| writeln!(out, "{name}")))?;
+        write_file(path, |out| file.write_vertices(solution.deleted(), out))?;
+    }
+    if let Some(path) = &arguments.clusters {
+        write_file(path, |out| file.write_clusters(solution.cluster_labels(), out))?;
+    }
+    if let Some(path) = &arguments.dot {
+        write_file(path, |out| file.write_dot(solution.cluster_labels(), out))?;
     }
     if !arguments.json {
         return print_summary(&file, &solution, solve_seconds);
@@ -62,7 +67,7 @@ pub fn run(arguments: &Solve) -> Outcome {
         used_fallback: solution.used_fallback(),
         read_seconds,
         solve_seconds,
-        deleted,
+        deleted: Named(&file, solution.deleted()),
         clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
     })
 }

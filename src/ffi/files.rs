@@ -1,0 +1,140 @@
+//! Reading graphs from files.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::pointer::{self, required, string, write_out};
+use super::status::cvd_status;
+use super::text::TextTable;
+use crate::Error;
+use crate::formats::{GraphFile, Input, ReadOptions};
+
+/// How to read a file.
+#[derive(Default)]
+pub struct cvd_read_options(ReadOptions);
+
+/// What a file says besides its graph: the names of the vertices, and notes on how it was read.
+pub struct cvd_file {
+    /// Its graph has gone to a handle of its own.
+    read: GraphFile,
+    names: TextTable,
+    notes: TextTable,
+}
+
+/// Makes read options that tell everything from the file.
+///
+/// The caller owns `*out` and frees it with cvd_read_options_free.
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_read_options_new(
+    out: Option<&mut MaybeUninit<Box<cvd_read_options>>>,
+) -> cvd_status {
+    status_of(|| write_out(out, || Ok(Box::default())))
+}
+
+/// Frees read options. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) {
+    drop(options);
+}
+
+/// Sets an option by the name and value of its command-line flag: "format", "threshold", "header"
+/// ("yes" or "no"), "columns", "score-column", "separator", "comment" or "encoding".
+///
+/// The strings are not kept.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_read_options_set(
+    options: Option<&mut cvd_read_options>,
+    name: *const c_char,
+    value: *const c_char,
+) -> cvd_status {
+    status_of(|| {
+        // SAFETY: the header asks for NUL-terminated strings.
+        let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
+        Ok(required(options, "options")?.0.set(name, value)?)
+    })
+}
+
+/// Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
+/// tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
+///
+/// The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
+/// Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_read_graph(
+    path: *const c_char,
+    costs_path: *const c_char,
+    options: Option<&cvd_read_options>,
+    out_graph: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+    out_file: Option<&mut MaybeUninit<Box<cvd_file>>>,
+) -> cvd_status {
+    status_of(|| {
+        let (out_graph, defaults) =
+            (required(out_graph, "out_graph")?, cvd_read_options::default());
+        // SAFETY: the header asks for a NUL-terminated string.
+        let mut read = GraphFile::read(
+            Input::open(unsafe { pointer::path(path, "path") }?)?,
+            &options.unwrap_or(&defaults).0,
+        )?;
+        if !costs_path.is_null() {
+            // SAFETY: as above.
+            read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
+        }
+        let graph = std::mem::take(&mut read.graph);
+        if let Some(out_file) = out_file {
+            let (names, notes) =
+                (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
+            out_file.write(Box::new(cvd_file { read, names, notes }));
+        }
+        out_graph.write(Box::new(cvd_graph(graph)));
+        Ok(())
+    })
+}
+
+/// Frees a file, with the strings it lent. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_file_free(file: Option<Box<cvd_file>>) {
+    drop(file);
+}
+
+/// The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
+///
+/// The file owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_file_vertex_name(file: Option<&cvd_file>, v: u32) -> *const c_char {
+    value_or(ptr::null(), || Ok(required(file, "file")?.names.lend(v as usize)))
+}
+
+/// Finds the vertex of this name.
+///
+/// The string is not kept.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (no such name).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_file_find_vertex(
+    file: Option<&cvd_file>,
+    name: *const c_char,
+    out: Option<&mut MaybeUninit<u32>>,
+) -> cvd_status {
+    status_of(|| {
+        // SAFETY: the header asks for a NUL-terminated string.
+        let name = unsafe { string(name, "name") }?;
+        let vertex = required(file, "file")?.read.names.find(name);
+        write_out(out, || {
+            Ok(vertex
+                .ok_or_else(|| Error::InvalidArgument(format!("no vertex is named {name:?}")))?)
+        })
+    })
+}
+
+/// A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
+///
+/// The file owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_file_note(file: Option<&cvd_file>, index: size_t) -> *const c_char {
+    value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
+}

@@ -1,0 +1,98 @@
+//! From the bytes of a file to text: gzip and encodings, told from the content.
+
+use std::borrow::Cow;
+use std::io::{self, Cursor, Read};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Error, Result};
+
+/// Past its first bytes, a gzip stream may unpack to this many times its size. Graphs reach about 10.
+const MAX_EXPANSION: u64 = 100;
+const FREE_BYTES: u64 = 32 << 20;
+
+type Stream<'a> = Box<dyn Read + 'a>;
+
+pub(super) fn encoding_named(label: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| Error::InvalidArgument(format!("encoding {label:?} is unknown")))
+}
+
+/// The text in UTF-8, or in an 8-bit encoding that [`text_of`] settles name by name.
+pub(super) fn unpack<'a>(
+    stream: Stream<'a>,
+    encoding: Option<&'static Encoding>,
+) -> io::Result<Stream<'a>> {
+    let (mut start, mut stream) = peek(stream)?;
+    if start.starts_with(b"\x1f\x8b") {
+        (start, stream) = peek(Box::new(Gunzip {
+            inner: MultiGzDecoder::new(stream.take(u64::MAX)),
+            unpacked: 0,
+        }))?;
+    }
+    let sniffed = match start[..] {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            return Err(refusal("this is a zip file or a workbook: unpack it, or save it as CSV"));
+        }
+        [b'B', b'Z', b'h', _, b'1', b'A', ..]
+        | [0xfd, b'7', b'z', ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            return Err(refusal("only gzip is unpacked: pipe this file through its own tool"));
+        }
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return Err(refusal("UTF-32 is not read: save it as UTF-8"));
+        }
+        [0xff, 0xfe, ..] | [1..=255, 0, _, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    Ok(match encoding.or(sniffed) {
+        Some(encoding) => Box::new(
+            DecodeReaderBytesBuilder::new()
+                .encoding(Some(encoding))
+                .bom_override(true)
+                .build(stream),
+        ),
+        None => stream,
+    })
+}
+
+/// A name in UTF-8. Bytes that are not UTF-8 are taken for Windows-1252, and come back owned.
+pub(super) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(6).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+}
+
+fn refusal(cause: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, cause.into())
+}
+
+struct Gunzip<'a> {
+    /// The `Take` only counts.
+    inner: MultiGzDecoder<io::Take<Stream<'a>>>,
+    unpacked: u64,
+}
+
+impl Read for Gunzip<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self
+            .inner
+            .read(buffer)
+            .map_err(|cause| refusal(format!("the gzip data is broken or cut short ({cause})")))?;
+        self.unpacked += count as u64;
+        if self.unpacked > FREE_BYTES + MAX_EXPANSION * (u64::MAX - self.inner.get_ref().limit()) {
+            return Err(refusal(format!(
+                "it unpacks past the limit of {MAX_EXPANSION} times its size: unpack it first if that is meant"
+            )));
+        }
+        Ok(count)
+    }
+}

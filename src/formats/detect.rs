@@ -1,0 +1,58 @@
+//! Which format a file is in, from its first lines and then from its name.
+
+use super::fields::{whole_number, words};
+use super::lines::Lines;
+use super::{Format, Input, ReadOptions, dimacs, matrix_market, metis};
+use crate::error::Result;
+
+pub(super) fn detect(lines: &Lines) -> Result<Format> {
+    let mut filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let Some(first) = filled.clone().next() else {
+        return Err(lines.file_fault("it is empty (an empty edge list needs --format edges)"));
+    };
+    if matrix_market::is_banner(first) {
+        return Ok(Format::MatrixMarket);
+    }
+    if filled.clone().find(|line| !dimacs::is_remark(line)).is_some_and(dimacs::is_header) {
+        return Ok(Format::Dimacs);
+    }
+    if [&b"<"[..], b"{\"", b"[{", b"[[", b"*Vertices", b"*vertices", b"graph {", b"graph ["]
+        .iter()
+        .any(|start| first.starts_with(start))
+        || [&b"{"[..], b"[", b"graph"].contains(&first)
+    {
+        return Err(lines.fault("this looks like XML, JSON, GML, DOT or Pajek, which are not read (if it is an edge list, give --format edges)"));
+    }
+    let name = lines.name().to_ascii_lowercase();
+    if let Some(format) = name
+        .trim_end_matches(".gz")
+        .rsplit_once('.')
+        .and_then(|(_, extension)| Format::named(extension))
+    {
+        return Ok(format);
+    }
+    let numbers = |line: &[u8]| words(line).map(whole_number).collect::<Option<Vec<u64>>>();
+    let Some(header) = filled.find(|line| !line.starts_with(b"%")).and_then(numbers) else {
+        return Ok(Format::Edges);
+    };
+    let mut rows = filled.filter(|line| !line.starts_with(b"%"));
+    let is_even = rows.clone().all(|row| words(row).count() == header.len());
+    let is_metis = if lines.is_whole() {
+        let mut copy = Lines::new(Input::new("", lines.head()), &ReadOptions::default())?;
+        metis::read(&mut copy, &ReadOptions::default())
+            .is_ok_and(|file| file.graph.edge_count().is_ok_and(|count| count > 0))
+    } else {
+        !is_even && metis::is_header(&header) && rows.clone().count() as u64 <= header[0]
+    };
+    match header[..] {
+        _ if is_metis && is_even => Err(lines
+            .fault("this could be METIS or an edge list: give --format metis or --format edges")),
+        _ if is_metis => Ok(Format::Metis),
+        [height, width, _]
+            if height == width && !is_even && rows.all(|row| words(row).count() == 2) =>
+        {
+            Ok(Format::MatrixMarket)
+        }
+        _ => Ok(Format::Edges),
+    }
+}

@@ -1,0 +1,155 @@
+//! METIS: a header `VERTICES EDGES [FMT [NCON]]`, and then a line of neighbours for each vertex.
+//!
+//! The three digits of `FMT` say whether lines start with a size, go on with `NCON` vertex weights, and
+//! have a weight after each neighbour. The first vertex weight is the cost.
+
+use super::collector::{Collector, declared_vertices};
+use super::fields::{Parsed, cost, counted, quoted, whole_number, words};
+use super::lines::Lines;
+use super::{GraphFile, Names, ReadOptions};
+use crate::error::Result;
+use crate::graph::{Adjacency, Vertex};
+use crate::memory::List;
+
+struct Header {
+    names: Names,
+    edges: u64,
+    has_sizes: bool,
+    vertex_weights: u64,
+    has_edge_weights: bool,
+}
+
+pub(super) fn is_header(numbers: &[u64]) -> bool {
+    matches!(
+        numbers,
+        [_, _]
+            | [_, _, 0 | 1 | 10 | 11 | 100 | 101 | 110 | 111]
+            | [_, _, 0 | 1 | 10 | 11 | 100 | 101 | 110 | 111, _]
+    )
+}
+
+fn parse_header(line: &[u8]) -> Parsed<Header> {
+    let numbers = words(line)
+        .take(5)
+        .map(whole_number)
+        .collect::<Option<Vec<_>>>()
+        .filter(|numbers| is_header(numbers));
+    let numbers = numbers.ok_or_else(|| {
+        format!(
+            "{} is not a METIS header, \"VERTICES EDGES [FMT [NCON]]\" (see --format)",
+            quoted(line)
+        )
+    })?;
+    let format = numbers.get(2).unwrap_or(&0);
+    Ok(Header {
+        names: declared_vertices(numbers[0])?,
+        edges: numbers[1],
+        has_sizes: format / 100 == 1,
+        vertex_weights: if format / 10 % 10 == 1 {
+            *numbers.get(3).unwrap_or(&1).max(&1)
+        } else {
+            0
+        },
+        has_edge_weights: format % 10 == 1,
+    })
+}
+
+pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    let is_comment = |line: &[u8]| line.trim_ascii_start().starts_with(b"%");
+    let header =
+        lines.parse_first(|line| is_comment(line) || line.trim_ascii().is_empty(), parse_header)?;
+    let mut collector = Collector::new(options);
+    if header.vertex_weights > 1 {
+        collector.notes.push(format!(
+            "took the first of {} vertex weights as the cost",
+            header.vertex_weights
+        ));
+    }
+    // Each edge is listed from both ends, and the later listing is only checked against the earlier.
+    let (mut line_numbers, mut forwards, mut backwards) =
+        (List::new(), List::<[Vertex; 2]>::new(), List::new());
+    while lines.advance()? {
+        let (line, vertex) = (lines.text(), line_numbers.len() as Vertex);
+        if is_comment(line) || (vertex == header.names.count() && line.trim_ascii().is_empty()) {
+            continue;
+        }
+        if vertex == header.names.count() {
+            return Err(lines.fault(format_args!(
+                "the header promises {vertex} vertices, but here is another (see --format)"
+            )));
+        }
+        line_numbers.push(lines.number());
+        let mut words = words(line);
+        read_weights(&mut words, vertex, &header, &mut collector)
+            .map_err(|cause| lines.fault(cause))?;
+        while let Some(word) = words.next() {
+            let other = header.names.resolve(word).map_err(|cause| lines.fault(cause))?;
+            let weight = header
+                .has_edge_weights
+                .then(|| words.next().ok_or_else(|| lines.fault("the last edge weight is missing")))
+                .transpose()?;
+            if other < vertex {
+                backwards.push([other, vertex]);
+            } else {
+                forwards.extend((other > vertex).then_some([vertex, other]));
+                collector.add_scored(vertex, other, weight).map_err(|cause| lines.fault(cause))?;
+            }
+        }
+    }
+    let missing_rows = header.names.count() as usize - line_numbers.len();
+    if forwards.iter().any(|&[_, later]| later as usize >= line_numbers.len())
+        || (missing_rows > 0 && header.vertex_weights > 0)
+    {
+        return Err(lines.file_fault(format_args!(
+            "the header promises {} vertices, but {} were found",
+            header.names.count(),
+            line_numbers.len()
+        )));
+    }
+    let [forwards, backwards] =
+        [forwards, backwards].map(|pairs| Adjacency::from_edges(line_numbers.len(), &pairs));
+    if let Some(vertex) = forwards
+        .vertices()
+        .find(|&vertex| forwards.neighbours(vertex) != backwards.neighbours(vertex))
+    {
+        let mut near = forwards.neighbours(vertex).iter().chain(backwards.neighbours(vertex));
+        let other = near
+            .find(|&&other| forwards.adjacent(vertex, other) != backwards.adjacent(vertex, other))
+            .map_or(0, |other| other + 1);
+        return Err(lines.fault_at(
+            line_numbers[vertex as usize],
+            format_args!("only one of {} and {other} lists the other", vertex + 1),
+        ));
+    }
+    let distinct = forwards.edge_count() as u64;
+    if ![distinct, distinct + collector.loops, collector.listed(), 2 * distinct]
+        .contains(&header.edges)
+    {
+        return Err(lines.file_fault(format_args!(
+            "the header promises {}, but {distinct} were found",
+            counted(header.edges, "edge")
+        )));
+    }
+    if missing_rows > 0 {
+        collector.notes.push(format!(
+            "took {} at the end as blank",
+            counted(missing_rows as u64, "missing line")
+        ));
+    }
+    collector.finish(lines, header.names)
+}
+
+fn read_weights<'a>(
+    words: &mut impl Iterator<Item = &'a [u8]>,
+    vertex: Vertex,
+    header: &Header,
+    collector: &mut Collector,
+) -> Parsed<()> {
+    for place in 0..header.vertex_weights.saturating_add(header.has_sizes.into()) {
+        let weight = cost(words.next().ok_or("a vertex weight or size is missing")?)?;
+        if place == u64::from(header.has_sizes) {
+            collector.costs.set(vertex as usize, weight);
+        }
+    }
+    Ok(())
+}

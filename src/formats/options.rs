@@ -1,0 +1,109 @@
+//! What settles a file that could be read in more than one way.
+
+use crate::error::{Error, Result};
+
+/// A kind of graph file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// PACE, and the DIMACS family.
+    Dimacs,
+    /// METIS.
+    Metis,
+    /// Matrix Market coordinates.
+    MatrixMarket,
+    /// An edge list or a table, with any text as names.
+    Edges,
+}
+
+impl Format {
+    /// The format that this word names, as a flag's value or as a file's extension.
+    pub(super) fn named(word: &str) -> Option<Self> {
+        match word.to_ascii_lowercase().as_str() {
+            "pace" | "dimacs" | "gr" | "col" | "clq" => Some(Self::Dimacs),
+            "metis" | "graph" => Some(Self::Metis),
+            "mtx" | "mm" | "matrix-market" => Some(Self::MatrixMarket),
+            "edges" | "edgelist" | "table" | "csv" | "tsv" => Some(Self::Edges),
+            _ => None,
+        }
+    }
+}
+
+/// What stands between the fields of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    /// Any run of spaces and tabs.
+    Blanks,
+    /// One ASCII character.
+    Byte(u8),
+}
+
+/// How to read a graph. What is `None` is told from the file.
+///
+/// A column is a name from the header, or a number from 1.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The kind of file.
+    pub format: Option<Format>,
+    /// Only the pairs whose score is this or more are edges. The others' vertices stay.
+    pub threshold: Option<f64>,
+    /// Whether the first row of a table is a header.
+    pub header: Option<bool>,
+    /// The two columns that name an edge's ends.
+    pub columns: Option<[String; 2]>,
+    /// The column of scores.
+    pub score_column: Option<String>,
+    /// What stands between the fields of a table.
+    pub separator: Option<Separator>,
+    /// The characters that start a comment line in a table; `#` and `%` by default.
+    pub comment: Option<String>,
+    /// A label of the WHATWG Encoding Standard, such as `shift_jis`.
+    pub encoding: Option<String>,
+}
+
+impl ReadOptions {
+    /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
+    /// `"2,3"`. `"header"` takes `"yes"` or `"no"`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let refuse =
+            |expected: &str| Error::InvalidArgument(format!("{name} {value:?} is not {expected}"));
+        match name {
+            "format" => {
+                self.format = Some(
+                    Format::named(value)
+                        .ok_or_else(|| refuse("pace, dimacs, metis, mtx or edges"))?,
+                )
+            }
+            "threshold" => {
+                let number = value.parse().ok().filter(|number: &f64| !number.is_nan());
+                self.threshold = Some(number.ok_or_else(|| refuse("a number"))?);
+            }
+            "header" if value == "yes" || value == "no" => self.header = Some(value == "yes"),
+            "header" => return Err(refuse("yes or no")),
+            "columns" => {
+                let (first, second) = value
+                    .split_once(',')
+                    .ok_or_else(|| refuse("two columns with a comma between"))?;
+                self.columns = Some([first, second].map(|column| column.trim().to_owned()));
+            }
+            "score-column" => self.score_column = Some(value.to_owned()),
+            "separator" => {
+                self.separator = Some(match value.as_bytes() {
+                    b" " | b"space" => Separator::Blanks,
+                    b"tab" | b"\\t" => Separator::Byte(b'\t'),
+                    &[byte] if !b"\"\r\n".contains(&byte) => Separator::Byte(byte),
+                    _ => return Err(refuse("one ASCII character, tab or space")),
+                });
+            }
+            "comment" if value.is_ascii() => self.comment = Some(value.to_owned()),
+            "comment" => return Err(refuse("ASCII")),
+            "encoding" => {
+                super::decode::encoding_named(value)?;
+                self.encoding = Some(value.to_owned());
+            }
+            _ => return Err(Error::InvalidArgument(format!("there is no read option {name:?}"))),
+        }
+        Ok(())
+    }
+}

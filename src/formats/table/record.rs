@@ -1,0 +1,128 @@
+//! One row of a table, split into fields. Quotes are those of RFC 4180, with any separator.
+
+use crate::error::Result;
+use crate::formats::Separator;
+use crate::formats::fields::Parsed;
+use crate::formats::lines::Lines;
+use crate::memory::List;
+
+/// A quote that is still open after this much was never meant to be one.
+const MAX_QUOTED_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Default)]
+pub(in crate::formats) struct Record {
+    bytes: List<u8>,
+    ends: List<usize>,
+    is_in_quotes: bool,
+}
+
+impl Record {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Empty past the last field.
+    pub fn get(&self, column: usize) -> &[u8] {
+        let start = || column.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        self.ends.get(column).map_or(&[], |&end| &self.bytes[start()..end])
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        (0..self.len()).map(|column| self.get(column))
+    }
+
+    pub fn is_complete(&self) -> bool {
+        !self.is_in_quotes
+    }
+
+    /// Splits the current line, and the next ones while a quote is open.
+    pub fn read(&mut self, lines: &mut Lines, separator: Separator) -> Result<()> {
+        let first_line = lines.number();
+        loop {
+            self.feed(lines.text(), lines.ending(), separator)
+                .map_err(|cause| lines.fault(cause))?;
+            if self.is_complete() {
+                return Ok(());
+            }
+            if self.bytes.len() > MAX_QUOTED_BYTES || !lines.advance()? {
+                return Err(lines.fault_at(first_line, "a quote opens here and does not close"));
+            }
+        }
+    }
+
+    /// Starts a row, or goes on with one that is incomplete. Blanks around a field are dropped, and so
+    /// are empty fields at the end.
+    pub fn feed(&mut self, mut rest: &[u8], ending: &[u8], separator: Separator) -> Parsed<()> {
+        if self.is_complete() {
+            self.bytes.clear();
+            self.ends.clear();
+        }
+        let divides = |byte: &u8| {
+            separator == Separator::Byte(*byte)
+                || (separator == Separator::Blanks && byte.is_ascii_whitespace())
+        };
+        let is_padding =
+            |byte: &u8| byte.is_ascii_whitespace() && separator != Separator::Byte(*byte);
+        loop {
+            if !self.is_in_quotes {
+                rest = &rest[rest.iter().take_while(|byte| is_padding(byte)).count()..];
+                self.is_in_quotes = rest.starts_with(b"\"");
+                rest = &rest[usize::from(self.is_in_quotes)..];
+            }
+            let was_quoted = self.is_in_quotes;
+            if was_quoted {
+                let Some(after) = self.take_quoted(rest) else {
+                    self.bytes.extend_from_slice(ending);
+                    return Ok(());
+                };
+                rest = after;
+            }
+            // NetworkX writes an edge's attributes as one Python dictionary, blanks and all.
+            let is_dictionary =
+                self.ends.len() == 2 && (rest.starts_with(b"{'") || rest.starts_with(b"{}"));
+            let end = if is_dictionary { None } else { rest.iter().position(divides) };
+            let plain = trim(&rest[..end.unwrap_or(rest.len())]);
+            if was_quoted && !plain.is_empty() {
+                return Err(
+                    "text follows a closing quote (a quote inside quotes is written twice)"
+                        .to_owned(),
+                );
+            }
+            self.bytes.extend_from_slice(plain);
+            self.ends.push(self.bytes.len());
+            let Some(end) = end else { break };
+            rest = &rest[end + 1..];
+        }
+        while self.len() > 0 && self.get(self.len() - 1).is_empty() {
+            self.ends.pop();
+        }
+        Ok(())
+    }
+
+    /// Returns what follows the closing quote, if this line has one.
+    fn take_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
+        while let Some(quote) = rest.iter().position(|&byte| byte == b'"') {
+            let is_doubled = rest.get(quote + 1) == Some(&b'"');
+            self.bytes.extend_from_slice(&rest[..quote + usize::from(is_doubled)]);
+            rest = &rest[quote + 1 + usize::from(is_doubled)..];
+            if !is_doubled {
+                self.is_in_quotes = false;
+                return Some(rest);
+            }
+        }
+        self.bytes.extend_from_slice(rest);
+        None
+    }
+}
+
+/// Spreadsheets also pad with no-break spaces.
+fn trim(mut field: &[u8]) -> &[u8] {
+    let no_break = "\u{a0}".as_bytes();
+    loop {
+        field = field.trim_ascii();
+        match field.strip_prefix(no_break).or_else(|| field.strip_suffix(no_break)) {
+            Some(shorter) => field = shorter,
+            None => return field,
+        }
+    }
+}

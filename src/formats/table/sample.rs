@@ -1,0 +1,138 @@
+//! The first rows of a table, and the separator that makes sense of them.
+
+use super::record::Record;
+use crate::error::Result;
+use crate::formats::fields::{is_number, words};
+use crate::formats::lines::Lines;
+use crate::formats::{ReadOptions, Separator};
+
+const SAMPLED_ROWS: usize = 200;
+
+/// Rows that are not blank, each with the number of its last line.
+pub(super) type Rows = Vec<(u64, Record)>;
+
+pub(super) struct Sample {
+    pub separator: Separator,
+    /// The lines up to this one only announce the separator.
+    pub hint_line: u64,
+    /// The last comment before the rows, without its mark.
+    pub last_comment: Record,
+    pub rows: Rows,
+}
+
+pub(super) fn is_comment(line: &[u8], options: &ReadOptions) -> bool {
+    line.trim_ascii_start()
+        .first()
+        .is_some_and(|first| options.comment.as_deref().unwrap_or("#%").as_bytes().contains(first))
+}
+
+impl Sample {
+    /// A row has `leading_words` words at least before a number can come.
+    pub fn new(lines: &Lines, options: &ReadOptions, leading_words: usize) -> Result<Self> {
+        let hint = match lines.head_lines().next().unwrap_or_default().to_ascii_lowercase()[..] {
+            [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
+                Some(Separator::Byte(byte))
+            }
+            _ => None,
+        };
+        let hint_line = u64::from(hint.is_some());
+        let body = || (1..).zip(lines.head_lines()).skip(hint_line as usize);
+        let rows_by = |separator| {
+            let (mut rows, mut record) = (Rows::new(), Record::default());
+            for (number, line) in body() {
+                if record.is_complete() && is_comment(line, options) {
+                    continue;
+                }
+                record.feed(line, b"\n", separator).ok()?;
+                rows.extend(
+                    (record.is_complete() && record.len() > 0).then(|| (number, record.clone())),
+                );
+                if rows.len() == SAMPLED_ROWS {
+                    break;
+                }
+            }
+            Some(rows)
+        };
+        let separator = match options.separator.or(hint) {
+            Some(given) => given,
+            None => choose_separator(rows_by, leading_words).ok_or_else(|| {
+                lines.fault("both commas and semicolons could divide the fields: give --separator")
+            })?,
+        };
+        let mut last_comment = Record::default();
+        let comments = body()
+            .map(|(_, line)| line.trim_ascii())
+            .filter(|line| !line.is_empty())
+            .take_while(|line| is_comment(line, options));
+        if let Some(comment) = comments.last() {
+            _ = last_comment.feed(&comment[1..], b"", separator);
+        }
+        Ok(Self {
+            separator,
+            hint_line,
+            last_comment,
+            rows: rows_by(separator).unwrap_or_default(),
+        })
+    }
+}
+
+fn choose_separator(
+    rows_by: impl Fn(Separator) -> Option<Rows>,
+    leading_words: usize,
+) -> Option<Separator> {
+    // Titles come first, so the rows that decide are the later ones. A few may be broken.
+    let splits = |separator| {
+        let mut rows = rows_by(separator)?;
+        rows.drain(..rows.iter().take(5).take_while(|(_, row)| row.len() < 2).count());
+        let split_count = rows.iter().filter(|(_, row)| row.len() >= 2).count();
+        (2 * split_count > rows.len()).then_some(rows)
+    };
+    let by_blanks = splits(Separator::Blanks);
+    let all_blank_rows = |test: &dyn Fn(&Record) -> bool| {
+        by_blanks.as_ref().is_some_and(|rows| rows.iter().all(|(_, row)| test(row)))
+    };
+    // "1 2<tab>5" and "a b 0,5" have no field with a space in it, and NetworkX's dictionaries have commas.
+    let is_plain = |row: &Record| {
+        row.fields()
+            .take(leading_words)
+            .all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
+    };
+    let ends_in_value = |row: &Record| {
+        row.len() == leading_words + 1
+            && (row.get(leading_words).starts_with(b"{") || is_number(row.get(leading_words)))
+    };
+    let by_tabs = splits(Separator::Byte(b'\t'));
+    if all_blank_rows(&|row| {
+        is_plain(row) && (row.fields().all(is_number) || (by_tabs.is_none() && ends_in_value(row)))
+    }) {
+        return Some(Separator::Blanks);
+    }
+    if by_tabs.is_some() {
+        return Some(Separator::Byte(b'\t'));
+    }
+    let is_even = |rows: &Rows| rows.iter().all(|(_, row)| row.len() == rows[0].1.len());
+    // Between semicolons, a comma is natural in a number or before a space.
+    let is_natural = |field: &[u8]| {
+        is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
+    };
+    Some(match [b';', b',', b'|'].map(|byte| splits(Separator::Byte(byte))) {
+        [Some(semicolons), Some(commas), _]
+            if is_even(&commas)
+                && !semicolons.iter().all(|(_, row)| row.fields().all(is_natural)) =>
+        {
+            (!is_even(&semicolons) || semicolons[0].1.len() < commas[0].1.len())
+                .then_some(Separator::Byte(b','))?
+        }
+        [Some(_), ..] => Separator::Byte(b';'),
+        [_, Some(_), _] => Separator::Byte(b','),
+        [.., Some(_)]
+            if by_blanks.is_none()
+                || !all_blank_rows(&|row| {
+                    row.len() >= 2 && row.fields().all(|field| field != b"|")
+                }) =>
+        {
+            Separator::Byte(b'|')
+        }
+        _ => Separator::Blanks,
+    })
+}

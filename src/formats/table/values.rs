@@ -1,0 +1,54 @@
+//! A table with a vertex and its value in each row.
+
+use std::fmt::Display;
+
+use super::headings::{COSTS, first_named, index_columns};
+use super::layout::Layout;
+use super::record::Record;
+use crate::error::Result;
+use crate::formats::fields::{Parsed, quoted};
+use crate::formats::lines::Lines;
+use crate::formats::{Names, ReadOptions};
+use crate::memory::List;
+
+pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
+    lines: &mut Lines,
+    options: &ReadOptions,
+    names: &Names,
+    parse: fn(&[u8]) -> Parsed<T>,
+    notes: &mut Vec<String>,
+) -> Result<List<Option<T>>> {
+    let layout = Layout::new(lines, options, 1, |name| names.resolve(name).is_ok(), notes)?;
+    let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
+    let (name_column, value_column) = match first_named(&layout.headings, &COSTS) {
+        Some(named) => (first + usize::from(named == first), named),
+        None if layout.width <= first + 2 => (first, first + 1),
+        None => {
+            return Err(lines.fault(format_args!(
+                "there are {} columns, and no header calls one of them \"cost\"",
+                layout.width
+            )));
+        }
+    };
+    let (mut given, mut record) = (List::filled(names.count() as usize, None), Record::default());
+    let mut take = |record: &Record| {
+        let (name, value) = (record.get(name_column), record.get(value_column));
+        if value.is_empty() || record.len() > layout.width {
+            return Err(format!("the row of {} is not a vertex and its value", quoted(name)));
+        }
+        let value = parse(value)?;
+        match given[names.resolve(name)? as usize].replace(value.clone()) {
+            Some(earlier) if earlier != value => {
+                Err(format!("vertex {} already has the value {earlier}", quoted(name)))
+            }
+            _ => Ok(()),
+        }
+    };
+    layout.skip_to_data(lines)?;
+    while lines.advance()? {
+        if layout.read_row(lines, &mut record)? {
+            take(&record).map_err(|cause| lines.fault(cause))?;
+        }
+    }
+    Ok(given)
+}
