@@ -3,13 +3,22 @@
 //! Whatever grows with the input lives in a [`List`]. When one cannot grow it unwinds, silently, to
 //! the [`guard`] at the public entry point, so the algorithms need no error path of their own.
 
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::panic::{self, AssertUnwindSafe};
 
 use crate::error::{Error, Result};
 
-/// What must still be free after a large allocation, for the small ones that cannot fail softly.
-const HEADROOM_BYTES: usize = 1 << 20;
+/// Small allocations, such as boxes and big integers, cannot fail softly. So each time a thread has taken
+/// another `CHECK_BYTES`, it makes sure that `HEADROOM_BYTES` are left.
+const CHECK_BYTES: usize = 1 << 18;
+const HEADROOM_BYTES: usize = 1 << 22;
+/// What to count for a small allocation. When memory is short, each may take a page of its own.
+pub(crate) const SMALL_BYTES: usize = 1024;
+
+thread_local! {
+    static UNCHECKED_BYTES: Cell<usize> = const { Cell::new(0) };
+}
 
 struct Exhausted;
 
@@ -22,17 +31,31 @@ pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     }
 }
 
-/// Unwinds unless `bytes` are free now. It goes before code that allocates by itself.
+/// Goes before code that allocates about `bytes` by itself, and unwinds if they may not be there.
 pub(crate) fn require(bytes: usize) {
-    let mut probe = Vec::<u8>::new();
-    if probe.try_reserve_exact(bytes).is_err() {
+    if is_check_due(bytes) && !has_room(bytes) {
         exhausted();
     }
+}
+
+fn is_check_due(bytes: usize) -> bool {
+    let unchecked = UNCHECKED_BYTES.get().saturating_add(bytes);
+    UNCHECKED_BYTES.set(if unchecked < CHECK_BYTES { unchecked } else { 0 });
+    unchecked >= CHECK_BYTES
+}
+
+/// Whether `bytes` can be had, besides the headroom.
+pub(crate) fn has_room(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let fits = probe.try_reserve_exact(bytes.saturating_add(HEADROOM_BYTES)).is_ok();
     std::hint::black_box(&mut probe);
+    fits
 }
 
 #[cold]
 fn exhausted() -> ! {
+    // The next allocation must not pass unchecked.
+    UNCHECKED_BYTES.set(CHECK_BYTES);
     panic::resume_unwind(Box::new(Exhausted))
 }
 
@@ -79,8 +102,8 @@ impl<T> List<T> {
             exhausted();
         }
         let bytes = self.0.capacity() * size_of::<T>();
-        if bytes >= HEADROOM_BYTES {
-            require(HEADROOM_BYTES);
+        if is_check_due(bytes + SMALL_BYTES) && !has_room(0) {
+            exhausted();
         }
         #[cfg(target_os = "linux")]
         prefer_huge_pages(self.0.as_mut_ptr().cast(), bytes);

@@ -8,7 +8,10 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use crate::control::{Halt, Meter};
-use crate::memory::List;
+use crate::memory::{self, List};
+
+/// A thread's stack, and what it may allocate before its first check.
+const THREAD_BYTES: usize = 1 << 22;
 
 type Job<'a> = Box<dyn FnMut(&mut Meter) + Send + 'a>;
 
@@ -19,6 +22,7 @@ pub(crate) struct Round<'a> {
 
 impl<'a> Round<'a> {
     pub fn add(&mut self, allowance: u64, job: impl FnMut(&mut Meter) + Send + 'a) {
+        memory::require(memory::SMALL_BYTES);
         self.jobs.push((allowance.max(1), Box::new(job)));
     }
 
@@ -39,7 +43,10 @@ impl<'a> Round<'a> {
             return drain();
         }
         thread::scope(|scope| {
-            let spawn = |_| thread::Builder::new().spawn_scoped(scope, drain).ok();
+            let spawn = |_| {
+                memory::has_room(THREAD_BYTES)
+                    .then(|| thread::Builder::new().spawn_scoped(scope, drain).ok())?
+            };
             let helpers: List<_> = (0..helper_count).map_while(spawn).collect();
             // Joining by hand keeps the payload, which tells a lack of memory from a fault.
             let join = |helper: thread::ScopedJoinHandle<u64>| {

@@ -63,6 +63,7 @@ fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
         for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {
             deleted[member as usize] = is_deleted;
         }
+        answer.bound.account();
         bounds.push(answer.bound);
     }
     Answer::new(costs, deleted, bounds.iter().sum())

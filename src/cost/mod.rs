@@ -18,6 +18,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use crate::error::{Error, Result};
+use crate::memory;
 
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
@@ -122,6 +123,15 @@ impl Cost {
                 Cow::Owned(BigRational::new_raw((*numerator).into(), denominator.get().into()))
             }
             Fraction::Big(ratio) => Cow::Borrowed(ratio),
+        }
+    }
+
+    /// Counts the memory of a cost that is about to be stored.
+    pub(crate) fn account(&self) {
+        if let Fraction::Big(ratio) = &self.0 {
+            memory::require(
+                memory::SMALL_BYTES + (ratio.numer().bits() + ratio.denom().bits()) as usize / 8,
+            );
         }
     }
 

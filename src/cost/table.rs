@@ -18,6 +18,7 @@ impl Costs {
     }
 
     pub fn set(&mut self, vertex: usize, cost: Cost) {
+        cost.account();
         if vertex >= self.0.len() {
             self.0.resize(vertex + 1, Cost::ONE);
         }
@@ -49,6 +50,6 @@ impl Costs {
 
 impl FromIterator<Cost> for Costs {
     fn from_iter<I: IntoIterator<Item = Cost>>(costs: I) -> Self {
-        Self(costs.into_iter().collect())
+        Self(costs.into_iter().inspect(Cost::account).collect())
     }
 }

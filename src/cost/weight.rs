@@ -40,6 +40,9 @@ pub(crate) trait Weight:
     /// `coarse × 2^shift`.
     fn from_coarse(coarse: i64, shift: u64) -> Self;
 
+    /// Goes before making `count` weights of about this size.
+    fn require_room_for(&self, _count: usize) {}
+
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         let mut sum = self.clone();
@@ -79,6 +82,10 @@ impl Weight for i64 {
 }
 
 impl Weight for BigInt {
+    fn require_room_for(&self, count: usize) {
+        crate::memory::require(count.saturating_mul(32 + self.bits() as usize / 8));
+    }
+
     fn bit_length(&self) -> u64 {
         self.bits()
     }

@@ -27,6 +27,7 @@ pub(super) struct Prover<W> {
 impl<W: Weight> Prover<W> {
     pub fn new(problem: Weighted<W>, start: List<bool>, threads: usize) -> Self {
         let best = Incumbent { cutoff: problem.weight_of(&start), deleted: Some(start) };
+        best.cutoff.require_room_for((3 + threads) * problem.order());
         Self {
             dolls: doll_team(&problem, threads),
             problem,

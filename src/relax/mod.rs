@@ -12,7 +12,7 @@ use crate::control::{Halt, Meter};
 use crate::cost::{Cost, Costs, Scaled, WORD_WEIGHT_BITS};
 use crate::error::{Error, Result};
 use crate::graph::{Adjacency, Components, Weighted};
-use crate::memory::List;
+use crate::memory::{self, List};
 use crate::reduce::merge_twins;
 use hierarchy::{Row, Variables, variable_count};
 use programme::{FRACTION_BITS, Programme};
@@ -117,6 +117,10 @@ fn solve_component(
         loop {
             let rows_before = programme.rows.len();
             variables.separate(&problem.graph, round, values, TOLERANCE, meter, |row| {
+                memory::require(
+                    memory::SMALL_BYTES
+                        + 64 * seen.len() * usize::from(seen.len() == seen.capacity()),
+                );
                 if seen.insert(row.clone()) {
                     programme.add(row);
                 }

@@ -78,6 +78,7 @@ impl<W: Weight> Branch<W> {
     /// Applies the decisions, what they imply, and the reductions. `None` if that reaches `cutoff`.
     pub fn make_node(&self, cutoff: &W, meter: &mut Meter) -> Option<Node<W>> {
         let parent = &self.parent.node;
+        cutoff.require_room_for(2 * parent.problem.order());
         let (graph, mut weights, mut offset) =
             (&parent.problem.graph, parent.problem.weights.clone(), parent.offset.clone());
         let mut pay = |weight: &mut W| offset += &std::mem::replace(weight, W::zero());

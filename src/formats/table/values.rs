@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::formats::fields::{Parsed, quoted};
 use crate::formats::lines::Lines;
 use crate::formats::{Names, ReadOptions};
-use crate::memory::List;
+use crate::memory::{self, List};
 
 pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     lines: &mut Lines,
@@ -36,6 +36,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
         if value.is_empty() || record.len() > layout.width {
             return Err(format!("the row of {} is not a vertex and its value", quoted(name)));
         }
+        memory::require(memory::SMALL_BYTES + value.len());
         let value = parse(value)?;
         match given[names.resolve(name)? as usize].replace(value.clone()) {
             Some(earlier) if earlier != value => {
