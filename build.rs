@@ -13,6 +13,11 @@ fn main() -> Result<()> {
     for input in ["cbindgen.toml", "src/ffi", "c_tests"] {
         println!("cargo::rerun-if-changed={input}");
     }
+    // Only an install sets it. With a SONAME, the library cannot be loaded from where cargo leaves it.
+    println!("cargo::rerun-if-env-changed=CVD_SONAME");
+    if let Ok(soname) = env::var("CVD_SONAME") {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{soname}");
+    }
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     generate_header(&out_dir)?;
     // The programs use POSIX threads.

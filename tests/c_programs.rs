@@ -32,15 +32,15 @@ fn run(command: &mut Command) -> String {
 }
 
 /// Finishes the compiler command `link` with a library, and returns what the program prints.
-fn link_and_run(link: &mut Command, name: &str, library: &str) -> String {
-    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{library}.out"));
+/// `launcher` goes before the program on its command line.
+fn link_and_run(link: &mut Command, name: &str, library: &str, launcher: &[&str]) -> String {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let program = folder.path().join(name);
     run(link
         .arg(library_dir().join(library))
         .args(["-pthread", "-ldl", "-lm", "-o"])
         .arg(&program));
-    let printed = run(Command::new(&program).env("LD_LIBRARY_PATH", library_dir()));
-    fs::remove_file(program).unwrap();
-    printed
+    run(Command::new("env").args(launcher).arg(&program).env("LD_LIBRARY_PATH", library_dir()))
 }
 
 fn c_test_objects() -> Vec<PathBuf> {
@@ -54,22 +54,41 @@ fn c_test_objects() -> Vec<PathBuf> {
     objects
 }
 
-fn run_c_tests(library: &str) {
+fn run_c_tests(library: &str, launcher: &[&str], left_out: &[&str]) {
     for object in c_test_objects() {
         let name = object.file_stem().unwrap().to_str().unwrap();
-        let printed = link_and_run(compiler().arg(&object), name, library);
+        if left_out.contains(&name) {
+            continue;
+        }
+        let printed = link_and_run(compiler().arg(&object), name, library, launcher);
         assert_eq!(printed, "", "the library must never print, but {name} did");
     }
 }
 
 #[test]
 fn c_tests_pass_with_the_shared_library() {
-    run_c_tests("libcvd.so");
+    run_c_tests("libcvd.so", &[], &[]);
 }
 
 #[test]
 fn c_tests_pass_with_the_static_library() {
-    run_c_tests("libcvd.a");
+    run_c_tests("libcvd.a", &[], &[]);
+}
+
+/// Valgrind's own memory would count against the caps that `scarcity` sets.
+#[test]
+#[ignore = "needs valgrind"]
+fn c_tests_are_clean_under_valgrind() {
+    let valgrind =
+        ["valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full", "--fair-sched=yes"];
+    run_c_tests("libcvd.so", &valgrind, &["scarcity"]);
+}
+
+#[test]
+fn the_cpp_header_owns_its_handles_and_throws_its_errors() {
+    let mut compile = Command::new("c++");
+    compile.args(STRICT).args(["-std=c++17", "-Iinclude", "c_tests/wrapper.cpp"]);
+    assert_eq!(link_and_run(&mut compile, "wrapper", "libcvd.so", &[]), "");
 }
 
 #[test]
@@ -77,14 +96,16 @@ fn the_example_prints_its_answer() {
     for library in LIBRARIES {
         let mut compile = compiler();
         compile.args(STRICT).args(["-std=c99", "-Iinclude", "examples/solve.c"]);
-        let printed = link_and_run(&mut compile, "example", library);
+        let printed = link_and_run(&mut compile, "example", library, &[]);
         assert_eq!(printed, "delete 2\ncost 0.5, lower bound 0.5\n");
     }
 }
 
 #[test]
-fn the_readme_shows_the_example_as_it_is() {
-    assert!(include_str!("../README.md").contains(include_str!("../examples/solve.c")));
+fn the_readme_shows_the_examples_as_they_are() {
+    for example in [include_str!("../examples/solve.c"), include_str!("../examples/solve.py")] {
+        assert!(include_str!("../README.md").contains(example));
+    }
 }
 
 #[test]

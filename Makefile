@@ -1,0 +1,37 @@
+# make install PREFIX=DIR, with DESTDIR for a staged install. It needs cargo, make and cc.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+CARGO ?= cargo
+PROFILE ?= release
+# Apart from cargo's own builds, whose library has no SONAME and so runs from where it lies.
+CARGO_TARGET_DIR ?= target/install
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+# The interface only grows, so this stays.
+SONAME := libcvd.so.0
+STATIC_LIBS := -pthread -ldl -lm
+BUILT := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
+FILL := sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	-e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' -e 's|@STATIC_LIBS@|$(STATIC_LIBS)|'
+LIB := $(DESTDIR)$(LIBDIR)
+
+.PHONY: all install
+
+all:
+	CVD_SONAME=$(SONAME) $(CARGO) build --locked --profile $(PROFILE) --target-dir "$(CARGO_TARGET_DIR)"
+
+install: all
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(LIB)/pkgconfig" "$(LIB)/cmake/cvd"
+	install -m 755 "$(BUILT)/cvd" "$(DESTDIR)$(BINDIR)"
+	install -m 644 include/cvd.h include/cvd.hpp "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 "$(BUILT)/libcvd.a" "$(LIB)"
+	install -m 755 "$(BUILT)/libcvd.so" "$(LIB)/libcvd.so.$(VERSION)"
+	ln -sf libcvd.so.$(VERSION) "$(LIB)/$(SONAME)"
+	ln -sf $(SONAME) "$(LIB)/libcvd.so"
+	$(FILL) packaging/cvd.pc.in > "$(LIB)/pkgconfig/cvd.pc"
+	$(FILL) packaging/cvd-config.cmake.in > "$(LIB)/cmake/cvd/cvd-config.cmake"
+	$(FILL) packaging/cvd-config-version.cmake.in > "$(LIB)/cmake/cvd/cvd-config-version.cmake"
+	chmod 644 "$(LIB)/pkgconfig/cvd.pc" "$(LIB)"/cmake/cvd/*.cmake

@@ -1,0 +1,263 @@
+// Owning C++17 types over cvd.h, which documents each call. Errors are thrown as cvd::Error.
+// Every type has get(), for the parts of the C interface that are not wrapped.
+#ifndef CVD_HPP
+#define CVD_HPP
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cvd.h"
+
+namespace cvd {
+
+using Vertex = std::uint32_t;
+using Edge = std::array<Vertex, 2>;
+// An induced path: an end, the middle, the other end.
+using Path = std::array<Vertex, 3>;
+
+enum class Mode : cvd_mode {
+    approx = CVD_MODE_APPROX,
+    improve = CVD_MODE_IMPROVE,
+    exact = CVD_MODE_EXACT,
+    lp = CVD_MODE_LP,
+};
+
+namespace detail {
+
+inline std::optional<Path> path_at(const Vertex *path) {
+    return path ? std::optional<Path>({path[0], path[1], path[2]}) : std::nullopt;
+}
+
+template <class T, void (*Free)(T *)> class Handle {
+  public:
+    explicit Handle(T *owned = nullptr) noexcept : handle_(owned) {}
+    T *get() noexcept { return handle_.get(); }
+    const T *get() const noexcept { return handle_.get(); }
+
+  private:
+    struct Deleter {
+        void operator()(T *handle) const noexcept { Free(handle); }
+    };
+    std::unique_ptr<T, Deleter> handle_;
+};
+
+} // namespace detail
+
+class Error : public std::runtime_error {
+  public:
+    // This thread's last failure.
+    explicit Error(cvd_status status)
+        : std::runtime_error(cvd_last_error()), status_(status),
+          path_(detail::path_at(cvd_last_error_path())) {}
+    cvd_status status() const noexcept { return status_; }
+    // The path at fault, for infeasible fixings and for a start that is no solution.
+    const std::optional<Path> &path() const noexcept { return path_; }
+
+  private:
+    cvd_status status_;
+    std::optional<Path> path_;
+};
+
+namespace detail {
+
+inline void ok(cvd_status status) {
+    if (status != CVD_OK) throw Error(status);
+}
+
+template <class T, class Make, class... Arguments> T *made(Make make, Arguments... arguments) {
+    T *handle = nullptr;
+    ok(make(arguments..., &handle));
+    return handle;
+}
+
+} // namespace detail
+
+class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
+  public:
+    explicit Graph(Vertex vertex_count = 0, const std::vector<Edge> &edges = {})
+        : Handle(detail::made<cvd_graph>(cvd_graph_new, vertex_count)) {
+        add_edges(edges);
+    }
+    Graph(const Graph &other) : Handle(detail::made<cvd_graph>(cvd_graph_clone, other.get())) {}
+    Graph(Graph &&) noexcept = default;
+    Graph &operator=(const Graph &other) { return *this = Graph(other); }
+    Graph &operator=(Graph &&) noexcept = default;
+
+    // Returns the first new vertex.
+    Vertex add_vertices(Vertex count) {
+        Vertex first = 0;
+        detail::ok(cvd_add_vertices(get(), count, &first));
+        return first;
+    }
+    void add_edge(Vertex u, Vertex v) { detail::ok(cvd_add_edge(get(), u, v)); }
+    void add_edges(const std::vector<Edge> &edges) {
+        static_assert(sizeof(Edge) == 2 * sizeof(Vertex));
+        detail::ok(cvd_add_edges(get(), edges.empty() ? nullptr : edges[0].data(), edges.size()));
+    }
+    void set_cost(Vertex v, std::uint64_t numerator, std::uint64_t denominator) {
+        detail::ok(cvd_set_cost(get(), v, numerator, denominator));
+    }
+    void set_cost(Vertex v, double cost) { detail::ok(cvd_set_cost_double(get(), v, cost)); }
+
+    Vertex vertex_count() const { return cvd_graph_vertex_count(get()); }
+    std::size_t edge_count() const {
+        std::size_t count = 0;
+        detail::ok(cvd_graph_edge_count(get(), &count));
+        return count;
+    }
+
+  private:
+    friend struct File;
+    explicit Graph(Handle owned) : Handle(std::move(owned)) {}
+};
+
+// A graph from a file, with the names of its vertices and notes on what was assumed or dropped.
+struct File {
+    Graph graph;
+    std::vector<std::string> names, notes;
+
+    // `options` are the names and values of cvd_read_options_set.
+    static File read(const std::string &path,
+                     const std::vector<std::pair<std::string, std::string>> &options = {},
+                     const std::optional<std::string> &costs_path = std::nullopt) {
+        detail::Handle<cvd_read_options, cvd_read_options_free> how(
+            detail::made<cvd_read_options>(cvd_read_options_new));
+        for (const auto &[name, value] : options) {
+            detail::ok(cvd_read_options_set(how.get(), name.c_str(), value.c_str()));
+        }
+        cvd_graph *graph = nullptr;
+        detail::Handle<cvd_file, cvd_file_free> file(
+            detail::made<cvd_file>(cvd_read_graph, path.c_str(),
+                                   costs_path ? costs_path->c_str() : nullptr, how.get(), &graph));
+        File read{Graph(detail::Handle<cvd_graph, cvd_graph_free>(graph)), {}, {}};
+        for (Vertex v = 0; const char *name = cvd_file_vertex_name(file.get(), v); v++) {
+            read.names.emplace_back(name);
+        }
+        while (const char *note = cvd_file_note(file.get(), read.notes.size())) {
+            read.notes.emplace_back(note);
+        }
+        return read;
+    }
+};
+
+class Canceller : public detail::Handle<cvd_canceller, cvd_canceller_free> {
+  public:
+    Canceller() : Handle(detail::made<cvd_canceller>(cvd_canceller_new)) {}
+    void cancel() const noexcept { cvd_cancel(get()); }
+    void reset() const { detail::ok(cvd_canceller_reset(get())); }
+};
+
+struct Progress {
+    double cost, lower_bound, seconds;
+};
+
+struct Options {
+    Mode mode = Mode::improve;
+    std::optional<double> time_limit;
+    std::optional<std::uint64_t> work_limit;
+    double gap = 0;
+    std::uint64_t seed = 0;
+    std::uint32_t threads = 1;
+    const Canceller *canceller = nullptr;
+    // Returns true to stop the solve. If it throws, the solve stops and solve() throws the same.
+    std::function<bool(const Progress &)> callback;
+    std::optional<std::vector<Vertex>> start;
+    std::vector<Vertex> kept, deleted;
+};
+
+class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
+  public:
+    using Handle::Handle;
+
+    std::vector<Vertex> deleted() const {
+        const Vertex *first = cvd_solution_vertices(get());
+        return {first, first + cvd_solution_size(get())};
+    }
+    std::vector<std::vector<Vertex>> clusters() const {
+        std::vector<std::vector<Vertex>> clusters(cvd_solution_cluster_count(get()));
+        const std::uint32_t *labels = cvd_solution_cluster_labels(get());
+        const std::size_t count = cvd_solution_label_count(get());
+        for (Vertex v = 0; v < count; v++) {
+            if (labels[v] != CVD_DELETED) clusters[labels[v]].push_back(v);
+        }
+        return clusters;
+    }
+    double cost() const { return cvd_solution_cost(get()); }
+    double lower_bound() const { return cvd_solution_lower_bound(get()); }
+    std::string cost_exact() const { return text(cvd_solution_cost_exact(get())); }
+    std::string lower_bound_exact() const { return text(cvd_solution_lower_bound_exact(get())); }
+    bool is_optimal() const { return cvd_solution_is_optimal(get()); }
+    bool used_fallback() const { return cvd_solution_used_fallback(get()); }
+    cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
+
+  private:
+    static std::string text(const char *lent) {
+        if (!lent) throw Error(CVD_ERROR_NULL_POINTER);
+        return lent;
+    }
+};
+
+namespace detail {
+
+// Holds what a callback throws until the solve has returned from C.
+struct Relay {
+    const std::function<bool(const Progress &)> &callback;
+    std::exception_ptr thrown;
+
+    static int call(double cost, double lower_bound, double seconds, void *context) noexcept {
+        Relay &relay = *static_cast<Relay *>(context);
+        try {
+            return relay.callback({cost, lower_bound, seconds});
+        } catch (...) {
+            relay.thrown = std::current_exception();
+            return 1;
+        }
+    }
+};
+
+} // namespace detail
+
+inline Solution solve(const Graph &graph, const Options &options = {}) {
+    using detail::ok;
+    detail::Handle<cvd_options, cvd_options_free> owner(detail::made<cvd_options>(cvd_options_new));
+    cvd_options *raw = owner.get();
+    detail::Relay relay{options.callback, nullptr};
+    ok(cvd_options_set_mode(raw, static_cast<cvd_mode>(options.mode)));
+    ok(cvd_options_set_gap(raw, options.gap));
+    ok(cvd_options_set_seed(raw, options.seed));
+    ok(cvd_options_set_threads(raw, options.threads));
+    ok(cvd_options_fix_kept(raw, options.kept.data(), options.kept.size()));
+    ok(cvd_options_fix_deleted(raw, options.deleted.data(), options.deleted.size()));
+    if (options.time_limit) ok(cvd_options_set_time_limit(raw, *options.time_limit));
+    if (options.work_limit) ok(cvd_options_set_work_limit(raw, *options.work_limit));
+    if (options.canceller) ok(cvd_options_set_canceller(raw, options.canceller->get()));
+    if (options.callback) ok(cvd_options_set_progress_callback(raw, detail::Relay::call, &relay));
+    if (options.start) ok(cvd_options_set_start(raw, options.start->data(), options.start->size()));
+
+    cvd_solution *found = nullptr;
+    cvd_status status = cvd_solve(graph.get(), raw, &found);
+    Solution solution(found);
+    if (relay.thrown) std::rethrow_exception(relay.thrown);
+    ok(status);
+    return solution;
+}
+
+// An induced path that survives the deletion, or nothing if `deleted` is a solution.
+inline std::optional<Path> surviving_path(const Graph &graph, const std::vector<Vertex> &deleted) {
+    detail::Handle<cvd_verdict, cvd_verdict_free> verdict(
+        detail::made<cvd_verdict>(cvd_check, graph.get(), deleted.data(), deleted.size()));
+    return detail::path_at(cvd_verdict_path(verdict.get()));
+}
+
+} // namespace cvd
+
+#endif

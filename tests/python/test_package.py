@@ -1,0 +1,96 @@
+"""The installed Python package."""
+
+import os
+import signal
+import threading
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse
+
+import cvd
+
+BOWTIE = [(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        list,
+        iter,
+        np.array,
+        lambda edges: np.asfortranarray(edges, np.int16),
+        nx.Graph,
+        nx.MultiDiGraph,
+        lambda edges: nx.to_scipy_sparse_array(nx.Graph(edges)),
+        lambda edges: scipy.sparse.coo_matrix(
+            ([1] * 6 + [0], np.array([*edges, (0, 4)]).T), (5, 5)
+        ),
+    ],
+)
+@pytest.mark.parametrize("mode", ["approx", "improve", "exact", "lp"])
+def test_every_form_of_a_graph_gives_the_same_answer(form, mode):
+    solution = cvd.solve(form(BOWTIE), mode=mode)
+    assert (solution.deleted, solution.clusters) == ([2], [[0, 1], [3, 4]])
+    assert (solution.cost, solution.lower_bound, solution.optimal) == (1, 1, True)
+
+
+@pytest.mark.parametrize("names", [[(0, 0), (0, 1), (1, 1)], ["7", 7, 7.5], [10**15, -1, 5]])
+def test_vertices_come_back_as_they_were_named(names):
+    first, middle, last = names
+    solution = cvd.solve([(first, middle), (middle, last)], costs={middle: 0.5})
+    assert (solution.deleted, solution.clusters) == ([middle], [[first], [last]])
+
+
+@pytest.mark.parametrize("cost", [0, 0.1, Fraction(1, 3), Decimal("0.1"), 2**60 + 1, 10**30 + 1])
+def test_costs_are_exact_in_every_form(cost):
+    graph = nx.Graph(BOWTIE)
+    values = [3 * cost + 1, 3 * cost + 1, cost, 3 * cost + 1, 3 * cost + 1]
+    nx.set_node_attributes(graph, dict(enumerate(values)), "price")
+    for costs in values, np.array(values), dict(enumerate(values)), "price":
+        assert cvd.solve(graph, costs, "exact").cost_exact == Fraction(cost)
+
+
+def test_lone_vertices_and_the_empty_graph():
+    assert cvd.solve(np.array([[0, 1]]), costs=[1, 1, 1]).clusters == [[0, 1], [2]]
+    assert cvd.solve([]).clusters == cvd.solve(nx.Graph()).deleted == []
+
+
+def test_fixings_are_in_the_callers_names():
+    path = nx.path_graph("abcde")
+    assert cvd.solve(path, keep="c", delete="a", start="c").cost == 2
+    with pytest.raises(cvd.PathError, match="keep holds") as raised:
+        cvd.solve(path, keep="bcd")
+    assert raised.value.path[1] == "c"
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ({"costs": {1: -2}}, "-2.0 is negative"),
+        ({"costs": {9: 1}}, "no vertex 9"),
+        ({"costs": [1, 1]}, "below 2"),
+        ({"costs": [1, 1, float("nan"), 1, 1]}, "not"),
+        ({"costs": "price"}, "price"),
+        ({"mode": "best"}, "best"),
+        ({"threads": -1}, "threads -1"),
+        ({"time_limit": -1}, "time limit -1"),
+        ({"graph": np.eye(3)}, "shape"),
+        ({"graph": [(1, 2, 3)]}, "pair"),
+        ({"graph": scipy.sparse.eye(2, 3)}, "not square"),
+    ],
+)
+def test_bad_input_names_its_cause(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        cvd.solve(**{"graph": BOWTIE, **arguments})
+
+
+def test_another_thread_runs_during_a_solve_and_ctrl_c_ends_it():
+    hard = np.random.default_rng(1).integers(500, size=(10_000, 2))
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        cvd.solve(hard, mode="exact")
+    assert cvd.solve(hard, time_limit=0).stop_reason == "time_limit"
