@@ -102,7 +102,7 @@ impl Variables {
     fn row(&self, base: &[usize], mask: usize, constant: i32, linear: &[(usize, i32)]) -> Row {
         let mut terms = List::new();
         for part in (0..1 << base.len()).filter(|part| part & mask == mask) {
-            let sign = if (part ^ mask).count_ones() % 2 == 0 { 1 } else { -1 };
+            let sign = if (part ^ mask).count_ones().is_multiple_of(2) { 1 } else { -1 };
             terms.push((self.of_part(base, part, None), sign * constant));
             terms.extend(linear.iter().map(|&(vertex, coefficient)| {
                 (self.of_part(base, part, Some(vertex)), sign * coefficient)
