@@ -79,8 +79,14 @@ fn c_tests_pass_with_the_static_library() {
 #[test]
 #[ignore = "needs valgrind"]
 fn c_tests_are_clean_under_valgrind() {
-    let valgrind =
-        ["valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full", "--fair-sched=yes"];
+    let valgrind = [
+        "valgrind",
+        "--quiet",
+        "--error-exitcode=1",
+        "--leak-check=full",
+        "--fair-sched=yes",
+        "--suppressions=c_tests/valgrind.supp",
+    ];
     run_c_tests("libcvd.so", &valgrind, &["scarcity"]);
 }
 
