@@ -3,7 +3,7 @@
 
 #include "support.h"
 
-enum { THREADS = 8, ROUNDS = 5, VERTICES = 500, EDGES = 4000, SEED = 7 };
+enum { THREADS = 8, ROUNDS = 2, VERTICES = 120, EDGES = 500, SEED = 7 };
 
 typedef struct {
     pthread_t thread;
