@@ -118,7 +118,7 @@ def _attribute(graph: Any, name: str) -> Mapping[Hashable, Any]:
 
 def _in_machine_numbers(values: NDArray[Any]) -> NDArray[Any]:
     """The same as floats, if that loses nothing."""
-    if set(map(type, values)) <= {int, float} and (abs(values) <= 2**53).all():
+    if set(map(type, values)) <= {int, float} and max(map(abs, values), default=0) <= 2**53:
         return values.astype(np.float64)
     return values
 
