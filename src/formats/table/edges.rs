@@ -9,6 +9,10 @@ use crate::formats::fields::{Parsed, is_number, score, two_numbers, whole_number
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::{GraphFile, Name, Names, ReadOptions, Separator};
+use crate::memory::List;
+
+/// Plain numbers are looked up this many rows at a time, so that their cache misses overlap.
+const BATCH: usize = 4096;
 
 struct Columns {
     ends: [usize; 2],
@@ -23,15 +27,25 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     let mut collector = Collector::new(options);
     let layout = Layout::new(lines, options, 2, |_| false, &mut collector.notes)?;
     let columns = Columns::choose(&layout, lines, options, &mut collector.notes)?;
-    let is_bare = layout.width == 2 && columns.ends == [0, 1] && !columns.is_bipartite;
+    let is_bare = layout.width == 2
+        && columns.ends == [0, 1]
+        && !columns.is_bipartite
+        && options.threshold.is_none();
     let separator = if let Separator::Byte(byte) = layout.separator { byte } else { b' ' };
     let (mut interner, mut record) = (Interner::default(), Record::default());
     layout.skip_to_data(lines)?;
+    let mut batch = List::with_capacity(BATCH);
     while lines.advance()? {
         let added = match two_numbers(lines.text(), separator).filter(|_| is_bare) {
-            Some([u, v]) => {
-                interner.number(u).and_then(|u| collector.add_scored(u, interner.number(v)?, None))
+            Some(pair) if batch.len() < BATCH => {
+                batch.push(pair);
+                continue;
             }
+            Some(pair) => add_numbered(
+                std::mem::replace(&mut batch, List::filled(1, pair)),
+                &mut interner,
+                &mut collector,
+            ),
             None if layout.read_row(lines, &mut record)? => {
                 columns.add(&record, &mut interner, &mut collector)
             }
@@ -39,6 +53,7 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
         };
         added.map_err(|cause| lines.fault(cause))?;
     }
+    add_numbered(batch, &mut interner, &mut collector).map_err(|cause| lines.fault(cause))?;
     if interner.has_guessed_encoding {
         collector
             .notes
@@ -53,6 +68,16 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     }
     file.notes.extend(look_alike(&file.names));
     Ok(file)
+}
+
+fn add_numbered(
+    pairs: List<[u64; 2]>,
+    interner: &mut Interner,
+    collector: &mut Collector,
+) -> Parsed<()> {
+    pairs.iter().try_for_each(|&[u, v]| {
+        collector.add_scored(interner.number(u)?, interner.number(v)?, None)
+    })
 }
 
 /// A note on two names that were probably meant to be one.
