@@ -23,7 +23,7 @@ pub const MAX_RELAXATION_VARIABLES: usize = 12_000;
 
 /// A row counts as violated past this.
 const TOLERANCE: f64 = 1e-7;
-/// Costs are capped at this many times a known solution's, which spares the solver's precision.
+/// Costs are capped at twice this many times a known solution's, to spare the solver's precision.
 const CAP_FACTOR: usize = 5000;
 
 pub(crate) struct Fractional {
@@ -46,7 +46,7 @@ pub(crate) fn sherali_adams(
     (halt, meter): (&Halt, &mut Meter),
     mut between_solves: impl FnMut(),
 ) -> Result<Fractional> {
-    let cap: Cost = std::iter::repeat_n(known, CAP_FACTOR).sum();
+    let cap = Cost::from_ratio(&*known.ratio() * BigInt::from(CAP_FACTOR));
     let costs =
         if cap == Cost::ZERO { std::borrow::Cow::Borrowed(costs) } else { costs.capped_for(&cap) };
     let mut scaled = Scaled::new(&costs, graph.order(), WORD_WEIGHT_BITS).into_words();
