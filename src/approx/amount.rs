@@ -1,8 +1,9 @@
 //! The two arithmetics of the local-ratio loop.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::Zero;
+
+use crate::cost::Ratio;
 
 /// What is left of a cost.
 pub(crate) trait Amount: Clone + Ord + Zero {
@@ -34,17 +35,17 @@ impl Amount for u128 {
     }
 }
 
-impl Amount for BigRational {
+impl Amount for Ratio {
     fn share(&self, weight: u64) -> Self {
         self / BigInt::from(weight)
     }
 
     fn add_multiple(&mut self, share: &Self, weight: u64) {
-        *self += share * BigInt::from(weight);
+        *self = &*self + &(share * BigInt::from(weight));
     }
 
     fn spend(&mut self, share: &Self, weight: u64) -> bool {
-        *self -= share * BigInt::from(weight);
+        *self = &*self - &(share * BigInt::from(weight));
         self.is_zero()
     }
 }

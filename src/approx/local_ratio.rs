@@ -105,10 +105,8 @@ fn put_together(graph: &Adjacency, log: &[Exit]) -> List<bool> {
 
 #[cfg(test)]
 mod tests {
-    use num_rational::BigRational;
-
     use super::*;
-    use crate::cost::Cost;
+    use crate::cost::{Cost, Ratio};
     use crate::testing::{Small, mask};
 
     #[test]
@@ -117,7 +115,7 @@ mod tests {
         for _ in 0..1500 {
             let small = Small::random(&mut rng, 11);
             let (graph, optimum) = (small.adjacency(), small.optimum());
-            let costs: List<BigRational> =
+            let costs: List<Ratio> =
                 small.costs.iter().map(|cost| cost.ratio().into_owned()).collect();
             let mut roots = graph.by_degree();
             rng.shuffle(&mut roots);

@@ -71,8 +71,13 @@ fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
+
+    use num_bigint::BigInt;
+
     use super::*;
     use crate::testing::{Small, mask};
+    use crate::{Mode, Options, relax, solve};
 
     #[test]
     fn the_promise_holds_with_and_without_the_fallback() {
@@ -94,5 +99,31 @@ mod tests {
                 usize::from(is_connected && in_fixed_point(&graph, &costs).is_none());
         }
         assert!(fallbacks_to_rationals > 50, "{fallbacks_to_rationals}");
+    }
+
+    /// Ratios of consecutive Fibonacci numbers have the longest continued fractions for their digits.
+    #[test]
+    fn long_fractions_are_solved_compared_and_hashed_on_a_small_stack() {
+        let steps =
+            std::iter::successors(Some((BigInt::from(1), BigInt::from(1))), |(low, high)| {
+                Some((high.clone(), low + high))
+            });
+        let ratios = steps.skip(2383).take(3).map(|(low, high)| format!("{high}/{low}"));
+        let texts = std::iter::once("1e900".to_owned()).chain(ratios);
+        let costs: Vec<Cost> = texts.map(|text| text.parse().unwrap()).collect();
+        let small = Small::new(vec![[0, 1], [1, 2], [2, 3]], costs.clone());
+        assert!(in_fixed_point(&small.adjacency(), &small.cost_table()).is_none());
+
+        let run = move || {
+            let (graph, optimum) = (small.graph(), (&costs[1]).min(&costs[2]));
+            for mode in [Mode::Approx, Mode::Lp, Mode::Improve, Mode::Exact] {
+                let solution = solve(&graph, &Options { mode, ..Options::default() }).unwrap();
+                assert!(solution.lower_bound() <= optimum && optimum <= solution.cost());
+            }
+            assert!(relax(&graph, 1, &Options::default()).unwrap().lower_bound <= *optimum);
+            assert_ne!(costs[1], costs[2]);
+            assert_eq!(costs.iter().chain(&costs).collect::<HashSet<_>>().len(), 4);
+        };
+        std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
     }
 }

@@ -1,6 +1,7 @@
 //! Exact costs, and their images as machine integers.
 
 mod parse;
+mod ratio;
 mod scale;
 mod sum;
 mod table;
@@ -14,12 +15,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use crate::error::{Error, Result};
 use crate::memory;
 
+pub(crate) use ratio::Ratio;
+use ratio::nearest_float;
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
 pub(crate) use weight::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
@@ -40,7 +42,7 @@ pub struct Cost(Fraction);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Fraction {
     Small(u64, NonZeroU64),
-    Big(Arc<BigRational>),
+    Big(Arc<Ratio>),
 }
 
 impl Cost {
@@ -81,7 +83,10 @@ impl Cost {
             Some((numerator, denominator)) if (numerator | denominator) >> 53 == 0 => {
                 numerator as f64 / denominator as f64
             }
-            _ => self.ratio().to_f64().unwrap_or(f64::INFINITY),
+            _ => {
+                let ratio = self.ratio();
+                nearest_float(ratio.numer(), ratio.denom())
+            }
         }
     }
 
@@ -100,16 +105,16 @@ impl Cost {
         if exponent >= 0 && shift <= u64::from(odd.leading_zeros()) {
             Self::from(odd << shift)
         } else if exponent >= 0 {
-            Self::from_ratio(BigRational::from_integer(BigInt::from(odd) << shift))
+            Self::from_ratio(Ratio::from_integer(BigInt::from(odd) << shift))
         } else if let Some(power) = 1u64.checked_shl(shift as u32).and_then(NonZeroU64::new) {
             Self(Fraction::Small(odd, power))
         } else {
-            Self::from_ratio(BigRational::new_raw(odd.into(), BigInt::from(1) << shift))
+            Self::from_ratio(Ratio::from_coprime(odd.into(), BigInt::from(1) << shift))
         }
     }
 
     /// `ratio` must be non-negative and in lowest terms.
-    pub(crate) fn from_ratio(ratio: BigRational) -> Self {
+    pub(crate) fn from_ratio(ratio: Ratio) -> Self {
         let denominator = ratio.denom().to_u64().and_then(NonZeroU64::new);
         match (ratio.numer().to_u64(), denominator) {
             (Some(numerator), Some(denominator)) => Self(Fraction::Small(numerator, denominator)),
@@ -117,10 +122,10 @@ impl Cost {
         }
     }
 
-    pub(crate) fn ratio(&self) -> Cow<'_, BigRational> {
+    pub(crate) fn ratio(&self) -> Cow<'_, Ratio> {
         match &self.0 {
             Fraction::Small(numerator, denominator) => {
-                Cow::Owned(BigRational::new_raw((*numerator).into(), denominator.get().into()))
+                Cow::Owned(Ratio::from_coprime((*numerator).into(), denominator.get().into()))
             }
             Fraction::Big(ratio) => Cow::Borrowed(ratio),
         }
@@ -129,9 +134,7 @@ impl Cost {
     /// Counts the memory of a cost that is about to be stored.
     pub(crate) fn account(&self) {
         if let Fraction::Big(ratio) = &self.0 {
-            memory::require(
-                memory::SMALL_BYTES + (ratio.numer().bits() + ratio.denom().bits()) as usize / 8,
-            );
+            memory::require(memory::SMALL_BYTES + ratio.bytes());
         }
     }
 
@@ -146,24 +149,15 @@ impl Cost {
 
     /// Whether `self ≤ other × numerator / denominator`.
     pub(crate) fn is_within(&self, numerator: u32, denominator: u32, other: &Self) -> bool {
-        let (left, right) = self.cross_multiplied(other);
+        let (left, right) = self.ratio().cross_multiplied(&other.ratio());
         left * denominator <= right * numerator
     }
 
     /// `(self − lower) / self`, or 0 if they are equal.
     pub(crate) fn excess_over(&self, lower: &Self) -> f64 {
-        let (high, low) = self.cross_multiplied(lower);
-        if high == low {
-            0.0
-        } else {
-            BigRational::new_raw(&high - low, high).to_f64().unwrap_or(1.0)
-        }
-    }
-
-    /// Both numerators over one denominator. `BigRational`'s own comparison recurses on digits.
-    fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
-        let (left, right) = (self.ratio(), other.ratio());
-        (left.numer() * right.denom(), right.numer() * left.denom())
+        let (high, low) = self.ratio().cross_multiplied(&lower.ratio());
+        debug_assert!(low <= high, "a bound is above a cost");
+        nearest_float(&(&high - low), &high)
     }
 }
 
@@ -186,8 +180,7 @@ impl Ord for Cost {
         if let (Some((a, b)), Some((c, d))) = (self.small(), other.small()) {
             return (u128::from(a) * u128::from(d)).cmp(&(u128::from(c) * u128::from(b)));
         }
-        let (left, right) = self.cross_multiplied(other);
-        left.cmp(&right)
+        self.ratio().cmp(&other.ratio())
     }
 }
 
@@ -221,7 +214,9 @@ mod tests {
         let random = std::iter::repeat_with(|| f64::from_bits(rng.u64(..f64::INFINITY.to_bits())));
         for value in edges.into_iter().chain(random.take(500)) {
             let cost = Cost::from_f64(value).unwrap();
-            assert_eq!(cost, Cost::from_ratio(BigRational::from_float(value).unwrap()));
+            let (numerator, denominator) =
+                num_rational::BigRational::from_float(value).unwrap().into_raw();
+            assert_eq!(cost, Cost::from_ratio(Ratio::new(numerator, denominator)));
             assert_eq!((cost.to_f64(), cost.to_f64_down()), (value, value));
         }
     }

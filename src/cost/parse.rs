@@ -3,10 +3,9 @@
 use std::str::FromStr;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::{Cost, NEGATIVE, ZERO_DENOMINATOR, invalid};
+use super::{Cost, NEGATIVE, Ratio, ZERO_DENOMINATOR, invalid};
 use crate::error::{Error, Result};
 
 /// The longest cost that is read, in bytes, and the greatest power of ten in it.
@@ -33,7 +32,7 @@ impl FromStr for Cost {
 
 type Parsed<T> = std::result::Result<T, &'static str>;
 
-fn exact_value(text: &str) -> Parsed<BigRational> {
+fn exact_value(text: &str) -> Parsed<Ratio> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let value = match unsigned.split_once('/') {
         Some((numerator, denominator)) => {
@@ -41,7 +40,7 @@ fn exact_value(text: &str) -> Parsed<BigRational> {
             if denominator.is_zero() {
                 return Err(ZERO_DENOMINATOR);
             }
-            BigRational::new(numerator, denominator)
+            Ratio::new(numerator, denominator)
         }
         None => decimal(unsigned)?,
     };
@@ -51,7 +50,7 @@ fn exact_value(text: &str) -> Parsed<BigRational> {
     Ok(value)
 }
 
-fn decimal(text: &str) -> Parsed<BigRational> {
+fn decimal(text: &str) -> Parsed<Ratio> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let significand = digits(&[whole, fraction].concat())?;
@@ -62,9 +61,9 @@ fn decimal(text: &str) -> Parsed<BigRational> {
     let exponent = exponent - fraction.len() as i64;
     let power = BigInt::from(10).pow(exponent.unsigned_abs() as u32);
     Ok(if exponent < 0 {
-        BigRational::new(significand, power)
+        Ratio::new(significand, power)
     } else {
-        BigRational::from_integer(significand * power)
+        Ratio::from_integer(significand * power)
     })
 }
 

@@ -2,11 +2,10 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::sum::gcd;
-use super::{Cost, Costs};
+use super::ratio::gcd;
+use super::{Cost, Costs, Ratio};
 use crate::memory::{self, List};
 
 /// About how many copies of the weights a search holds at a time.
@@ -16,7 +15,7 @@ const BIG_WEIGHT_COPIES: usize = 8;
 pub(crate) struct Scaled<W = u128> {
     pub weights: List<W>,
     /// The cost that a weight of 1 stands for.
-    pub step: BigRational,
+    pub step: Ratio,
     /// Whether nothing was rounded away. The step is then the greatest that divides every cost.
     pub is_exact: bool,
 }
@@ -70,7 +69,7 @@ impl Scaled {
         };
         Some(Self {
             weights: costs.first(count).map(weight).collect(),
-            step: BigRational::new_raw(divisor.into(), multiple.into()),
+            step: Ratio::from_coprime(divisor.into(), multiple.into()),
             is_exact: true,
         })
     }
@@ -108,7 +107,7 @@ impl Scaled<BigInt> {
 }
 
 /// The greatest number that divides every cost, unless it is below about `2^least_magnitude`.
-fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<BigRational> {
+fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<Ratio> {
     let (mut divisor, mut multiple) = (BigInt::zero(), BigInt::one());
     for cost in costs.first(count).filter(|cost| **cost != Cost::ZERO) {
         let ratio = cost.ratio();
@@ -118,10 +117,10 @@ fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<BigR
             return None;
         }
     }
-    Some(BigRational::new_raw(divisor.max(BigInt::one()), multiple))
+    Some(Ratio::from_coprime(divisor.max(BigInt::one()), multiple))
 }
 
-fn steps_in(cost: &Cost, step: &BigRational) -> BigInt {
+fn steps_in(cost: &Cost, step: &Ratio) -> BigInt {
     let ratio = cost.ratio();
     ratio.numer() * step.denom() / (ratio.denom() * step.numer())
 }

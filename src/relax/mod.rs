@@ -81,7 +81,7 @@ pub(crate) fn sherali_adams(
             .map(|image| image.map_or(1.0, |vertex| shares[vertex as usize]))
             .collect(),
         whole_bound: scaled.cost_of((&bound + &one - 1) / &one),
-        bound: Cost::from_ratio(&scaled.step * bound / one),
+        bound: Cost::from_ratio(&(&scaled.step * bound) / one),
         is_complete,
     })
 }

@@ -1,11 +1,9 @@
 //! The reduced problem, and the way back from it to the caller's graph and costs.
 
-use num_rational::BigRational;
-
 use super::fixings::Problem;
 use super::monitor::Monitor;
 use crate::answer::Answer;
-use crate::cost::{Cost, Scaled, Weight};
+use crate::cost::{Cost, Ratio, Scaled, Weight};
 use crate::graph::{Clusters, Weighted};
 use crate::memory::List;
 use crate::reduce::{Reduction, reduce};
@@ -18,7 +16,7 @@ pub(super) struct Kernel<'a, W> {
     pub problem: Weighted<W>,
     original: &'a Problem<'a>,
     reduction: Reduction<W>,
-    step: BigRational,
+    step: Ratio,
     is_exact: bool,
 }
 
