@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import ctypes
 import math
 from collections.abc import Hashable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
-from ctypes import c_void_p
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -16,7 +13,8 @@ from typing import Any, Literal
 import numpy as np
 
 from ._inputs import Numbered, number, set_costs
-from ._library import DELETED, MODES, PathError, lib, owned, unsigned
+from ._interruptible import call_interruptibly
+from ._library import DELETED, MODES, Handle, PathError, lib, new, pointer_to, unsigned
 
 __all__ = ["PathError", "Solution", "solve"]
 __version__: str = lib.cvd_version().decode()
@@ -66,56 +64,36 @@ def solve(
         raise ValueError(f"mode {mode!r} is not one of {', '.join(MODES)}")
     numbered = number(graph, costs)
     order = unsigned("the vertex count", len(numbered.names), 32)
-    with owned("graph", order) as handle, owned("options") as options:
-        lib.cvd_add_edges(handle, numbered.pairs.ctypes, len(numbered.pairs))
-        if costs is not None:
-            set_costs(handle, graph, numbered, costs)
-        lib.cvd_options_set_mode(options, MODES[mode])
-        lib.cvd_options_set_time_limit(options, math.inf if time_limit is None else time_limit)
-        lib.cvd_options_set_threads(options, unsigned("threads", threads, 32))
-        lib.cvd_options_set_seed(options, unsigned("seed", seed, 64))
-        lib.cvd_options_set_gap(options, gap)
-        if work_limit is not None:
-            lib.cvd_options_set_work_limit(options, unsigned("work_limit", work_limit, 64))
-        kept, deleted = numbered.numbers_of(keep), numbered.numbers_of(delete)
-        if both := numbered.names[np.intersect1d(kept, deleted)].tolist():
-            raise ValueError(f"vertex {both[0]!r} is in both keep and delete")
-        lib.cvd_options_fix_kept(options, kept.ctypes, len(kept))
-        lib.cvd_options_fix_deleted(options, deleted.ctypes, len(deleted))
-        if start is not None:
-            first = numbered.numbers_of(start)
-            lib.cvd_options_set_start(options, first.ctypes, len(first))
+    handle, options = new("graph", order), new("options")
+    lib.cvd_add_edges(handle, pointer_to(numbered.pairs), len(numbered.pairs))
+    if costs is not None:
+        set_costs(handle, graph, numbered, costs)
+    lib.cvd_options_set_mode(options, MODES[mode])
+    lib.cvd_options_set_time_limit(options, math.inf if time_limit is None else time_limit)
+    lib.cvd_options_set_threads(options, unsigned("threads", threads, 32))
+    lib.cvd_options_set_seed(options, unsigned("seed", seed, 64))
+    lib.cvd_options_set_gap(options, gap)
+    if work_limit is not None:
+        lib.cvd_options_set_work_limit(options, unsigned("work_limit", work_limit, 64))
+    kept, deleted = numbered.numbers_of(keep), numbered.numbers_of(delete)
+    if both := numbered.names[np.intersect1d(kept, deleted)].tolist():
+        raise ValueError(f"vertex {both[0]!r} is in both keep and delete")
+    lib.cvd_options_fix_kept(options, pointer_to(kept), len(kept))
+    lib.cvd_options_fix_deleted(options, pointer_to(deleted), len(deleted))
+    if start is not None:
+        first = numbered.numbers_of(start)
+        lib.cvd_options_set_start(options, pointer_to(first), len(first))
 
-        found = c_void_p()
-        try:
-            _solve_interruptibly(handle, options, found)
-            return _solution(found, numbered)
-        except PathError as error:
-            fault = "keep holds" if np.isin(error.path, kept).all() else "start leaves"
-            raise PathError(
-                f"{fault} the induced path", numbered.names[error.path].tolist()
-            ) from None
-        finally:
-            lib.cvd_solution_free(found)
+    found = Handle("solution")
+    try:
+        call_interruptibly(lambda: lib.cvd_solve(handle, options, found.out), options)
+    except PathError as error:
+        fault = "keep holds" if np.isin(error.path, kept).all() else "start leaves"
+        raise PathError(f"{fault} the induced path", numbered.names[error.path].tolist()) from None
+    return _solution(found, numbered)
 
 
-def _solve_interruptibly(graph: c_void_p, options: c_void_p, found: c_void_p) -> None:
-    """Python handles signals only between its own steps, so the call goes to another thread.
-
-    That thread is joined before the handles are freed.
-    """
-    with owned("canceller") as canceller, ThreadPoolExecutor(1) as pool:
-        lib.cvd_options_set_canceller(options, canceller)
-        try:
-            running = pool.submit(lib.cvd_solve, graph, options, ctypes.byref(found))
-            while not running.done():
-                wait([running], timeout=0.05)
-            running.result()
-        finally:
-            lib.cvd_cancel(canceller)
-
-
-def _solution(found: c_void_p, graph: Numbered) -> Solution:
+def _solution(found: Handle, graph: Numbered) -> Solution:
     labels = np.empty(0, np.uint32)
     if len(graph.names):
         labels = np.ctypeslib.as_array(lib.cvd_solution_cluster_labels(found), graph.names.shape)

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from ctypes import c_void_p
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from ._library import lib
+from ._library import Handle, c_string, lib, pointer_to, unsigned
 
 
 @dataclass
@@ -42,7 +41,7 @@ def number(graph: Any, costs: Any) -> Numbered:
         return _from_indices(_as_pairs(graph), len(costs))
     if hasattr(graph, "__array__") and (pairs := _as_pairs(graph)).dtype != object:
         names, numbers = np.unique(pairs, return_inverse=True)
-        return Numbered(names, np.ascontiguousarray(numbers.reshape(-1, 2), np.uint32))
+        return Numbered(names, _c_array(numbers.reshape(-1, 2), np.uint32))
     edges = _as_pairs(graph).tolist() if hasattr(graph, "__array__") else list(graph)
     if any(isinstance(edge, str) or len(edge) != 2 for edge in edges):
         raise ValueError("each edge must be a pair of vertices")
@@ -76,14 +75,20 @@ def _from_matrix(matrix: Any) -> Numbered:
 
 
 def _from_indices(pairs: NDArray[Any], order: int) -> Numbered:
+    unsigned("the vertex count", order, 32)
     if pairs.dtype.kind not in "iu" or (pairs.size and not 0 <= pairs.min() <= pairs.max() < order):
         raise ValueError(
             f"with {order} costs in a sequence, vertices are integers below {order}; give a dict for other names"
         )
-    return Numbered(np.arange(order), np.ascontiguousarray(pairs, np.uint32))
+    return Numbered(np.arange(order), _c_array(pairs, np.uint32))
 
 
-def set_costs(handle: c_void_p, graph: Any, numbered: Numbered, costs: Any) -> None:
+def _c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """A copy: the caller's array may be unaligned, or change while the library reads it."""
+    return np.array(values, dtype, order="C")
+
+
+def set_costs(handle: Handle, graph: Any, numbered: Numbered, costs: Any) -> None:
     if isinstance(costs, str):
         costs = _attribute(graph, costs)
     if hasattr(costs, "keys"):
@@ -98,14 +103,12 @@ def set_costs(handle: c_void_p, graph: Any, numbered: Numbered, costs: Any) -> N
     if values.dtype == object:
         values = _in_machine_numbers(values)
     if values.dtype.kind in "iub" and not (values < 0).any():
-        lib.cvd_set_costs(handle, np.ascontiguousarray(values, np.uint64).ctypes, len(values))
-    elif values.dtype.kind in "if":
-        lib.cvd_set_costs_double(
-            handle, np.ascontiguousarray(values, np.float64).ctypes, len(values)
-        )
+        lib.cvd_set_costs(handle, pointer_to(_c_array(values, np.uint64)), len(values))
+    elif values.dtype.kind in "if" and np.can_cast(values.dtype, np.float64):
+        lib.cvd_set_costs_double(handle, pointer_to(_c_array(values, np.float64)), len(values))
     else:
         for vertex, value in enumerate(values.tolist()):
-            lib.cvd_set_cost_string(handle, vertex, _exact_text(value).encode())
+            lib.cvd_set_cost_string(handle, vertex, c_string("cost", _exact_text(value)))
 
 
 def _attribute(graph: Any, name: str) -> Mapping[Hashable, Any]:
@@ -124,6 +127,6 @@ def _in_machine_numbers(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _exact_text(value: Any) -> str:
-    if isinstance(value, float) and np.isfinite(value):
+    if isinstance(value, float | np.floating) and np.isfinite(value):
         return "{}/{}".format(*value.as_integer_ratio())
     return str(value)

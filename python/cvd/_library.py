@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator
-from contextlib import contextmanager
+import operator
 from ctypes import (
     POINTER,
     c_bool,
@@ -16,6 +15,7 @@ from ctypes import (
     c_uint64,
     c_void_p,
 )
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +62,8 @@ _SIGNATURES: dict[str, list[Any]] = {
     "solution_used_fallback": [c_bool, _HANDLE],
     "solution_stop_reason_name": [c_char_p, _HANDLE],
 }
+# These return NULL only if there is no memory for what they lend.
+_LENDERS = {"solution_cluster_labels", "solution_cost_exact", "solution_lower_bound_exact"}
 
 
 class PathError(ValueError):
@@ -84,6 +86,12 @@ def _raise_on_failure(status: int, *_call: Any) -> int:
     raise {_OUT_OF_MEMORY: MemoryError, _INTERNAL: RuntimeError}.get(status, ValueError)(message)
 
 
+def _raise_on_null(lent: Any, *_call: Any) -> Any:
+    if not lent:
+        raise MemoryError(lib.cvd_last_error().decode())
+    return lent
+
+
 def _load() -> ctypes.CDLL:
     files = (Path(__file__).with_name(name) for name in ("libcvd.so", "libcvd.dylib", "cvd.dll"))
     found = next(filter(Path.exists, files), None)
@@ -95,25 +103,58 @@ def _load() -> ctypes.CDLL:
         function.restype, function.argtypes = result, arguments
         if result is _STATUS:
             function.errcheck = _raise_on_failure
+        elif name in _LENDERS:
+            function.errcheck = _raise_on_null
     return library
 
 
 lib = _load()
 
 
-@contextmanager
-def owned(kind: str, *arguments: int) -> Iterator[c_void_p]:
-    """A new handle, which is freed at the end of the block."""
-    handle = c_void_p()
-    try:
-        getattr(lib, f"cvd_{kind}_new")(*arguments, ctypes.byref(handle))
-        yield handle
-    finally:
-        getattr(lib, f"cvd_{kind}_free")(handle)
+class Handle:
+    """Owns a pointer, NULL until a call writes to `out`, and frees it with the last reference.
+
+    A call in progress holds a reference, so nothing is freed under it, whatever its caller does.
+    """
+
+    # The finaliser is a slot that holds a C callable. Python would run signal handlers inside a
+    # method, and drop the KeyboardInterrupt.
+    __slots__ = ("__del__", "_as_parameter_", "out")
+
+    def __init__(self, kind: str) -> None:
+        pointer = c_void_p()
+        self.__del__ = partial(getattr(lib, f"cvd_{kind}_free"), pointer)
+        self._as_parameter_ = pointer
+        self.out = ctypes.byref(pointer)
+
+
+def new(kind: str, *arguments: int) -> Handle:
+    handle = Handle(kind)
+    getattr(lib, f"cvd_{kind}_new")(*arguments, handle.out)
+    return handle
 
 
 def unsigned(name: str, value: int, bits: int) -> int:
     """ctypes would wrap a value that does not fit."""
-    if not 0 <= value < 2**bits:
-        raise ValueError(f"{name} {value} is not between 0 and 2**{bits} - 1")
-    return value
+    try:
+        whole = operator.index(value)
+    except TypeError:
+        raise ValueError(f"{name} {value!r} is not an integer") from None
+    if not 0 <= whole < 2**bits:
+        raise ValueError(f"{name} {whole} is not between 0 and 2**{bits} - 1")
+    return whole
+
+
+def pointer_to(array: Any) -> ctypes.Array[ctypes.c_char]:
+    """The start of a contiguous array, which it keeps alive.
+
+    NumPy's own `ctypes` runs Python code during the call, where Ctrl-C becomes an ArgumentError.
+    """
+    return (ctypes.c_char * 0).from_buffer(array)
+
+
+def c_string(name: str, text: str) -> bytes:
+    """C would read no further than a NUL."""
+    if "\0" in text:
+        raise ValueError(f"{name} {text!r} holds a NUL character")
+    return text.encode()

@@ -54,6 +54,22 @@ def test_costs_are_exact_in_every_form(cost):
         assert cvd.solve(graph, costs, "exact").cost_exact == Fraction(cost)
 
 
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.longdouble])
+def test_floats_of_every_width_are_exact(kind):
+    tenth = kind(1) / kind(10)
+    for costs in [1, 1, tenth, 1, 1], np.array([1, 1, tenth, 1, 1], kind):
+        assert cvd.solve(BOWTIE, costs).cost_exact == Fraction(*tenth.as_integer_ratio())
+
+
+@pytest.mark.parametrize("kind", [np.uint64, np.float64])
+def test_arrays_need_not_be_aligned(kind):
+    def unaligned(values):
+        return np.frombuffer(b"\0" + values.tobytes(), values.dtype, offset=1).reshape(values.shape)
+
+    pairs, costs = np.array(BOWTIE, np.uint32), np.array([9, 9, 2, 9, 9], kind)
+    assert cvd.solve(unaligned(pairs), unaligned(costs)).cost == 2
+
+
 def test_lone_vertices_and_the_empty_graph():
     assert cvd.solve(np.array([[0, 1]]), costs=[1, 1, 1]).clusters == [[0, 1], [2]]
     assert cvd.solve([]).clusters == cvd.solve(nx.Graph()).deleted == []
@@ -77,6 +93,11 @@ def test_fixings_are_in_the_callers_names():
         ({"costs": "price"}, "price"),
         ({"mode": "best"}, "best"),
         ({"threads": -1}, "threads -1"),
+        ({"threads": 2**32 + 1}, "threads 4294967297"),
+        ({"seed": 2**64}, "seed 18446744073709551616"),
+        ({"work_limit": 2.5}, "work_limit 2.5 is not an integer"),
+        ({"costs": {1: "1\0e9"}}, "NUL"),
+        ({"graph": scipy.sparse.coo_matrix((2**40, 2**40))}, "vertex count"),
         ({"time_limit": -1}, "time limit -1"),
         ({"graph": np.eye(3)}, "shape"),
         ({"graph": [(1, 2, 3)]}, "pair"),
