@@ -1,4 +1,6 @@
-// The C++ header: ownership, errors as exceptions, and an exception in a callback.
+// The C++ header: ownership, errors as exceptions, an exception in a callback, and conversions.
+#include <atomic>
+
 #include "cvd.hpp"
 #include "support.h"
 
@@ -14,7 +16,84 @@ template <class Exception, class Action> static Exception thrown_by(Action actio
     abort();
 }
 
+#define EXPECT_REFUSED(call, expected, text)                                                       \
+    do {                                                                                           \
+        cvd::Error refusal = thrown_by<cvd::Error>([&] { call; });                                 \
+        EXPECT(refusal.status() == (expected) && strstr(refusal.what(), text));                    \
+    } while (0)
+
+// A caller's own kinds of number.
+enum Named { first, second };
+struct Index {
+    long long value;
+    operator long long() const { return value; }
+};
+struct Ambiguous {
+    operator cvd::Vertex() { return 2; }
+    operator double() { return 2; }
+};
+struct Constants {
+    // It has no definition, so no reference can bind to it.
+    static const int one = 1;
+};
+
+static std::string cost_of_first(const cvd::Graph &graph) {
+    cvd::Options options;
+    options.deleted = {0};
+    return cvd::solve(graph, options).cost_exact();
+}
+
+static void values_that_would_change_are_refused() {
+    const long long wraps_to_one = (1LL << 32) + 1;
+    cvd::Graph graph(2);
+    EXPECT_REFUSED(graph.set_cost(0, -1, 2), CVD_ERROR_INVALID_COST, "numerator -1 ");
+    EXPECT_REFUSED(graph.set_cost(0, 2.5, 2), CVD_ERROR_INVALID_COST, "numerator 2.5 ");
+    EXPECT_REFUSED(graph.set_cost(0, 0x1p64, 2), CVD_ERROR_INVALID_COST, "numerator");
+    EXPECT_REFUSED(graph.set_cost(0, 1, Index{-2}), CVD_ERROR_INVALID_COST, "denominator -2 ");
+    EXPECT_REFUSED(graph.set_cost(0, 1, NAN), CVD_ERROR_INVALID_COST, "denominator");
+    EXPECT_REFUSED(graph.set_cost(0, -1), CVD_ERROR_INVALID_COST, "negative");
+    EXPECT_REFUSED(graph.set_cost(0.5, 3), CVD_ERROR_VERTEX_OUT_OF_RANGE, "vertex 0.5 ");
+    EXPECT_REFUSED(graph.set_cost(wraps_to_one, 1, 2), CVD_ERROR_VERTEX_OUT_OF_RANGE, "4294967297");
+    EXPECT_REFUSED(graph.add_edge(0, wraps_to_one), CVD_ERROR_VERTEX_OUT_OF_RANGE, "4294967297");
+    EXPECT_REFUSED(graph.add_edge(-1, 0), CVD_ERROR_VERTEX_OUT_OF_RANGE, "vertex -1 ");
+    EXPECT_REFUSED(graph.add_vertices(wraps_to_one), CVD_ERROR_INVALID_ARGUMENT, "vertex count");
+    EXPECT_REFUSED(cvd::Graph(-1), CVD_ERROR_INVALID_ARGUMENT, "vertex count -1 ");
+    EXPECT_REFUSED(cvd::Graph(Index{wraps_to_one}), CVD_ERROR_INVALID_ARGUMENT, "4294967297");
+    EXPECT(graph.vertex_count() == 2 && graph.edge_count() == 0 && cost_of_first(graph) == "1");
+
+    const std::string file = "examples/similar.csv", tail("\0x", 2);
+    EXPECT_REFUSED(cvd::File::read(file + tail), CVD_ERROR_INVALID_ARGUMENT, "NUL");
+    EXPECT_REFUSED(cvd::File::read(file, {}, file + tail), CVD_ERROR_INVALID_ARGUMENT, "NUL");
+    EXPECT_REFUSED(cvd::File::read(file, {{"threshold", "1" + tail}}), CVD_ERROR_INVALID_ARGUMENT,
+                   "NUL");
+}
+
+static void numbers_of_every_type_keep_their_values() {
+    std::atomic<unsigned> three{3};
+    EXPECT(cvd::Graph({3}).vertex_count() == 3 && cvd::Graph(three).vertex_count() == 3);
+    cvd::Graph graph(std::size_t{2});
+    EXPECT(graph.add_vertices(true) == 2 && graph.add_vertices(1.0) == 3);
+    graph.add_edge(second, Ambiguous());
+    graph.add_edge(three, Constants::one);
+    std::invoke(&cvd::Graph::add_edge, graph, Index{2}, short{3});
+    EXPECT(graph.edge_count() == 3);
+
+    graph.set_cost(first, 6.0, 4);
+    EXPECT(cost_of_first(graph) == "3/2");
+    graph.set_cost({}, UINT64_MAX, {2});
+    EXPECT(cost_of_first(graph) == "18446744073709551615/2");
+    graph.set_cost(0, (1LL << 53) + 1);
+    EXPECT(cost_of_first(graph) == "9007199254740993");
+    graph.set_cost(0, 0.25f);
+    EXPECT(cost_of_first(graph) == "1/4");
+    graph.set_cost(0, 1e20);
+    EXPECT(cost_of_first(graph) == "100000000000000000000");
+}
+
 int main() {
+    values_that_would_change_are_refused();
+    numbers_of_every_type_keep_their_values();
+
     cvd::Graph path(5, {{0, 1}, {1, 2}, {2, 3}, {3, 4}});
     cvd::Graph copy = path;
     copy.set_cost(2, 7, 2);

@@ -4,14 +4,18 @@
 #define CVD_HPP
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -58,6 +62,9 @@ class Error : public std::runtime_error {
     explicit Error(cvd_status status)
         : std::runtime_error(cvd_last_error()), status_(status),
           path_(detail::path_at(cvd_last_error_path())) {}
+    // An argument that cannot be passed to C.
+    Error(cvd_status status, const std::string &message)
+        : std::runtime_error(message), status_(status) {}
     cvd_status status() const noexcept { return status_; }
     // The path at fault, for infeasible fixings and for a start that is no solution.
     const std::optional<Path> &path() const noexcept { return path_; }
@@ -79,34 +86,119 @@ template <class T, class Make, class... Arguments> T *made(Make make, Arguments.
     return handle;
 }
 
+inline const char *c_string(const std::string &text) {
+    if (text.find('\0') == std::string::npos) return text.c_str();
+    throw Error(CVD_ERROR_INVALID_ARGUMENT,
+                "a NUL character follows \"" + std::string(text.c_str()) + "\" in a string");
+}
+
+// Whether the unsigned type T has this very value.
+template <class T, class Number> bool holds(Number number) {
+    if constexpr (std::is_floating_point_v<Number>) {
+        // Converting a float that is out of range is undefined.
+        const Number end = std::ldexp(Number(1), std::numeric_limits<T>::digits);
+        if (!std::isfinite(number) || number >= end) return false;
+    }
+    return (number > 0 || number == 0) && static_cast<Number>(static_cast<T>(number)) == number;
+}
+
+// The built-in number that a class converts to: its own choice if it has just one, otherwise T.
+template <class T, class Class, class = void> struct NumberOf {
+    using type = T;
+};
+template <class T, class Class>
+struct NumberOf<T, Class,
+                std::enable_if_t<std::is_arithmetic_v<decltype(+std::declval<Class>())>>> {
+    using type = decltype(+std::declval<Class>());
+};
+
+// A parameter that takes whatever converts to T, and sees the value before C++ wraps or cuts it.
+template <class T> class Argument {
+  public:
+    Argument() = default;
+    template <class Number, std::enable_if_t<!std::is_class_v<Number> &&
+                                                 std::is_convertible_v<Number, T>,
+                                             int> = 0>
+    Argument(Number number) : nearest_(static_cast<double>(number)), whole_(std::nullopt) {
+        if (holds<std::uint64_t>(+number)) whole_ = static_cast<std::uint64_t>(number);
+    }
+    template <class Class, std::enable_if_t<std::is_class_v<std::remove_reference_t<Class>> &&
+                                                std::is_convertible_v<Class, T>,
+                                            int> = 0>
+    Argument(Class &&object)
+        : Argument(static_cast<typename NumberOf<T, Class>::type>(std::forward<Class>(object))) {}
+
+    double nearest() const noexcept { return nearest_; }
+    // The value, if it is a whole number of 64 bits.
+    const std::optional<std::uint64_t> &whole() const noexcept { return whole_; }
+
+    // The value as the unsigned type T. Throws `status` if that would change it.
+    T exactly(const char *name, cvd_status status) const {
+        if (whole_ && holds<T>(*whole_)) return static_cast<T>(*whole_);
+        std::ostringstream message;
+        message.precision(std::numeric_limits<double>::digits10);
+        message << name << ' ' << nearest_ << " is not a whole number from 0 to 2^"
+                << std::numeric_limits<T>::digits << " - 1";
+        throw Error(status, message.str());
+    }
+
+  private:
+    double nearest_ = 0;
+    std::optional<std::uint64_t> whole_ = 0;
+};
+
+inline Vertex vertex(Argument<Vertex> v) {
+    return v.exactly("vertex", CVD_ERROR_VERTEX_OUT_OF_RANGE);
+}
+
+inline Vertex vertex_count(Argument<Vertex> count) {
+    return count.exactly("vertex count", CVD_ERROR_INVALID_ARGUMENT);
+}
+
 } // namespace detail
 
+// Vertices, counts and the parts of a fraction may be numbers of any type. One that is negative,
+// fractional or too large is an Error.
 class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
   public:
     explicit Graph(Vertex vertex_count = 0, const std::vector<Edge> &edges = {})
         : Handle(detail::made<cvd_graph>(cvd_graph_new, vertex_count)) {
         add_edges(edges);
     }
+    template <class Number, std::enable_if_t<std::is_convertible_v<Number, Vertex> &&
+                                                 std::is_copy_constructible_v<Number>,
+                                             int> = 0>
+    explicit Graph(Number vertex_count, const std::vector<Edge> &edges = {})
+        : Graph(detail::vertex_count(vertex_count), edges) {}
     Graph(const Graph &other) : Handle(detail::made<cvd_graph>(cvd_graph_clone, other.get())) {}
     Graph(Graph &&) noexcept = default;
     Graph &operator=(const Graph &other) { return *this = Graph(other); }
     Graph &operator=(Graph &&) noexcept = default;
 
     // Returns the first new vertex.
-    Vertex add_vertices(Vertex count) {
+    Vertex add_vertices(detail::Argument<Vertex> count) {
         Vertex first = 0;
-        detail::ok(cvd_add_vertices(get(), count, &first));
+        detail::ok(cvd_add_vertices(get(), detail::vertex_count(count), &first));
         return first;
     }
-    void add_edge(Vertex u, Vertex v) { detail::ok(cvd_add_edge(get(), u, v)); }
+    void add_edge(detail::Argument<Vertex> u, detail::Argument<Vertex> v) {
+        detail::ok(cvd_add_edge(get(), detail::vertex(u), detail::vertex(v)));
+    }
     void add_edges(const std::vector<Edge> &edges) {
         static_assert(sizeof(Edge) == 2 * sizeof(Vertex));
         detail::ok(cvd_add_edges(get(), edges.empty() ? nullptr : edges[0].data(), edges.size()));
     }
-    void set_cost(Vertex v, std::uint64_t numerator, std::uint64_t denominator) {
-        detail::ok(cvd_set_cost(get(), v, numerator, denominator));
+    void set_cost(detail::Argument<Vertex> v, detail::Argument<std::uint64_t> numerator,
+                  detail::Argument<std::uint64_t> denominator) {
+        detail::ok(cvd_set_cost(get(), detail::vertex(v),
+                                numerator.exactly("numerator", CVD_ERROR_INVALID_COST),
+                                denominator.exactly("denominator", CVD_ERROR_INVALID_COST)));
     }
-    void set_cost(Vertex v, double cost) { detail::ok(cvd_set_cost_double(get(), v, cost)); }
+    // Exact for a double and for a whole number of 64 bits. Anything wider is rounded to a double.
+    void set_cost(detail::Argument<Vertex> v, detail::Argument<double> cost) {
+        if (cost.whole()) return set_cost(v, *cost.whole(), 1);
+        detail::ok(cvd_set_cost_double(get(), detail::vertex(v), cost.nearest()));
+    }
 
     Vertex vertex_count() const { return cvd_graph_vertex_count(get()); }
     std::size_t edge_count() const {
@@ -129,15 +221,16 @@ struct File {
     static File read(const std::string &path,
                      const std::vector<std::pair<std::string, std::string>> &options = {},
                      const std::optional<std::string> &costs_path = std::nullopt) {
+        using detail::c_string;
         detail::Handle<cvd_read_options, cvd_read_options_free> how(
             detail::made<cvd_read_options>(cvd_read_options_new));
         for (const auto &[name, value] : options) {
-            detail::ok(cvd_read_options_set(how.get(), name.c_str(), value.c_str()));
+            detail::ok(cvd_read_options_set(how.get(), c_string(name), c_string(value)));
         }
         cvd_graph *graph = nullptr;
         detail::Handle<cvd_file, cvd_file_free> file(
-            detail::made<cvd_file>(cvd_read_graph, path.c_str(),
-                                   costs_path ? costs_path->c_str() : nullptr, how.get(), &graph));
+            detail::made<cvd_file>(cvd_read_graph, c_string(path),
+                                   costs_path ? c_string(*costs_path) : nullptr, how.get(), &graph));
         File read{Graph(detail::Handle<cvd_graph, cvd_graph_free>(graph)), {}, {}};
         for (Vertex v = 0; const char *name = cvd_file_vertex_name(file.get(), v); v++) {
             read.names.emplace_back(name);
