@@ -349,6 +349,26 @@ const char *cvd_file_note(const cvd_file *file,
                           size_t index);
 
 /**
+ * Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
+ * cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
+ *
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
+
+/**
+ * As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
+ * suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+ */
+cvd_status cvd_write_lp_scaled(const cvd_graph *graph,
+                               const char *path,
+                               bool with_stars,
+                               int32_t *out_exponent);
+
+/**
  * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
  *
  * The caller owns `*out` and frees it with cvd_graph_free.
@@ -709,7 +729,8 @@ cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
 
 /**
  * Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
- * `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on.
+ * `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on. Costs are written as the nearest
+ * doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
  *
  * The path is not kept.
  * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.

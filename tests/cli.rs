@@ -249,3 +249,42 @@ fn a_table_is_answered_in_its_own_names() {
     assert!(shell.read("picture").starts_with("graph cvd {"));
     assert_eq!(shell.run(&format!("check {source} list")).out, "valid, cost 0.5 (1/2), minimal\n");
 }
+
+#[test]
+fn an_export_has_no_long_line_and_keeps_whole_names() {
+    let name = "aé€".repeat(200);
+    let star: String = (0..20).map(|leaf| format!("{name} leaf{leaf}\n")).collect();
+    let costs: String =
+        (0..20).map(|leaf| format!("leaf{leaf} 1.2345678901234567e-300\n")).collect();
+    let shell = Shell::with(&[("star", &star), ("costs", &costs)]);
+    let exported = shell.run("export star --costs costs --star-cuts").out;
+    assert!(exported.lines().all(|line| line.len() <= 255), "{exported}");
+    assert!(exported.replace("\n\\ ", "").contains(&format!(" is \"{name}\"")));
+}
+
+#[test]
+fn an_export_warns_of_extreme_costs_and_scales_them_if_asked() {
+    let export = |[a, b, c]: [&str; 3], flags: &str| {
+        let costs = format!("1 {a}\n2 {b}\n3 {c}\n");
+        Shell::with(&[("path.gr", "p cep 3 2\n1 2\n2 3\n"), ("costs", &costs)])
+            .run(&format!("export path.gr --costs costs{flags}"))
+    };
+    let ordinary = export(["0", "1e-4", "9e14"], "");
+    assert_eq!(ordinary.err, "");
+    assert!(ordinary.out.starts_with("Minimize\n cost: 0.0 x1 + 0.0001 x2 + 900000000000000.0 x3"));
+    assert_eq!(export(["0", "1e-4", "9e14"], " --scale-costs").out, ordinary.out);
+
+    for power in [25, 15, -5, -12, 900, -900] {
+        let costs = ["0".to_owned(), format!("1e{power}"), format!("2.5e{power}")];
+        let costs = costs.each_ref().map(String::as_str);
+        let plain = export(costs, "");
+        assert!(plain.err.contains("warning: ") && plain.err.contains("--scale-costs brings"));
+        assert!(plain.status == 0 && plain.out.starts_with("\\ Warning"));
+        let (scaled, factor) = (export(costs, " --scale-costs"), format!("by 1e{}", -power));
+        assert!(scaled.err.contains(&factor) && !scaled.err.contains("warning"));
+        assert!(scaled.out.contains(&factor) && scaled.out.contains("0.0 x1 + 1.0 x2 + 2.5 x3\n"));
+    }
+    for flags in ["", " --scale-costs"] {
+        assert!(export(["1e-12", "1", "1e25"], flags).err.contains("too far apart"));
+    }
+}

@@ -89,7 +89,8 @@ pub extern "C" fn cvd_relaxation_stop_reason(
 }
 
 /// Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
-/// `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on.
+/// `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on. Costs are written as the nearest
+/// doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
 ///
 /// The path is not kept.
 /// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.

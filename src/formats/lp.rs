@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::lp_costs::{CostRange, coefficient};
 use super::{Name, Names};
 use crate::cuts::{Cut, Family, separate};
 use crate::error::{Error, Result};
@@ -9,13 +10,17 @@ use crate::graph::{Adjacency, Graph, Vertex};
 use crate::memory::{List, guard};
 
 const MAX_ROWS: usize = 100_000_000;
-/// Some readers take lines of 255 characters at most.
+/// Some readers take no longer lines, comments included.
+const MAX_LINE_BYTES: usize = 255;
+/// A term has at most 38 bytes, which leaves room for a row's name and its bound.
 const TERMS_PER_LINE: usize = 6;
 
 /// The integer programme of a graph. Variable `x1` is 1 if the first vertex is deleted, and so on.
 pub struct LpFile<'a> {
     graph: &'a Graph,
     stars: Vec<Cut>,
+    cost_range: CostRange,
+    cost_exponent: i32,
 }
 
 impl<'a> LpFile<'a> {
@@ -39,24 +44,48 @@ impl<'a> LpFile<'a> {
                 Vec::new()
             };
             stars.retain(|star| star.bound > 1);
-            Ok(Self { graph, stars })
+            Ok(Self { graph, stars, cost_range: CostRange::of(graph), cost_exponent: 0 })
         })
+    }
+
+    /// Multiplies the costs by a power of ten that suits LP solvers, and returns its exponent, which
+    /// is 0 if they suit already. The optimal sets stay the same.
+    pub fn scale_costs(&mut self) -> i32 {
+        self.cost_exponent = self.cost_range.best_exponent();
+        self.cost_exponent
+    }
+
+    /// Whether every cost, as it will be written, is 0 or from 1e-4 to below 1e15. If not, an LP
+    /// solver may fail on the file, or miss the optimum.
+    pub fn costs_fit(&self) -> bool {
+        self.cost_range.fits(self.cost_exponent)
+    }
+
+    /// Whether [`Self::costs_fit`] holds after [`Self::scale_costs`].
+    pub fn scaled_costs_fit(&self) -> bool {
+        self.cost_range.fits_when_scaled()
     }
 
     /// Writes it, with each cost as the nearest float. Names that are text go into comments.
     pub fn write(&self, names: Option<&Names>, out: &mut dyn Write) -> io::Result<()> {
         let (graph, costs) = (self.graph.adjacency(), self.graph.costs());
+        if self.cost_exponent != 0 {
+            write_comment(out, &format!("The costs are multiplied by 1e{}.", self.cost_exponent))?;
+        }
+        if !self.costs_fit() {
+            write_comment(out, "Warning: a solver may mishandle costs outside 1e-4 to 1e15.")?;
+        }
         for vertex in graph.vertices() {
             if let Some(Name::Text(name)) = names.and_then(|names| names.get(vertex)) {
-                writeln!(out, "\\ x{} is {name:?}", vertex + 1)?;
+                write_comment(out, &format!("x{} is {name:?}", vertex + 1))?;
             }
         }
         write!(out, "Minimize\n cost:")?;
         write_sum(
             out,
-            graph
-                .vertices()
-                .map(|vertex| (vertex, costs.get(vertex as usize).to_f64().min(f64::MAX))),
+            graph.vertices().map(|vertex| {
+                (vertex, coefficient(costs.get(vertex as usize), self.cost_exponent))
+            }),
         )?;
         writeln!(out, "\nSubject To")?;
         for (index, [a, b, c]) in paths(graph).enumerate() {
@@ -71,6 +100,20 @@ impl<'a> LpFile<'a> {
         graph.vertices().try_for_each(|vertex| writeln!(out, " x{}", vertex + 1))?;
         writeln!(out, "End")
     }
+}
+
+/// Writes as many comment lines as it takes.
+fn write_comment(out: &mut dyn Write, mut text: &str) -> io::Result<()> {
+    const OPENING: &str = "\\ ";
+    while !text.is_empty() {
+        let mut end = text.len().min(MAX_LINE_BYTES - OPENING.len());
+        while !text.is_char_boundary(end) {
+            end -= 1;
+        }
+        writeln!(out, "{OPENING}{}", &text[..end])?;
+        text = &text[end..];
+    }
+    Ok(())
 }
 
 fn write_sum(out: &mut dyn Write, terms: impl Iterator<Item = (Vertex, f64)>) -> io::Result<()> {

@@ -11,6 +11,7 @@ mod fields;
 mod interner;
 mod lines;
 mod lp;
+pub(crate) mod lp_costs;
 mod matrix_market;
 mod metis;
 mod names;

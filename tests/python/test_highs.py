@@ -55,6 +55,15 @@ def test_the_exported_programme_has_our_optimum_and_stars_tighten_it(graph, tmp_
     assert solved_by_highs(starred, True) > solved_by_highs(plain, True) + 0.1
 
 
+@pytest.mark.parametrize("power", [25, -12])
+def test_extreme_costs_keep_their_optimum_when_scaled(graph, tmp_path, power):
+    costs, file = tmp_path / "costs", tmp_path / "scaled.lp"
+    costs.write_text("".join(f"{v} {1 + v % 5}e{power}\n" for v in range(1, 26)))
+    run(BUILT / "cvd", "export", graph, "--costs", costs, "--scale-costs", "-o", file)
+    expected = optimum(graph, "--costs", costs) / 10.0**power
+    assert solved_by_highs(file, False) == pytest.approx(expected)
+
+
 def test_the_cut_loop_gains_and_stays_below_the_optimum(graph):
     printed = run(sys.executable, ROOT / "examples" / "highs_cuts.py", BUILT / "libcvd.so", graph)
     bounds = [float(line.split()[3]) for line in printed.splitlines()]

@@ -226,6 +226,9 @@ pub struct Export {
     /// Add a star inequality at each vertex
     #[arg(long)]
     pub star_cuts: bool,
+    /// Multiply the costs by a power of ten, if they are too large or small for LP solvers
+    #[arg(long)]
+    pub scale_costs: bool,
     /// Write to this file in place of standard output
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use crate::arguments::{Bound, Cuts, Export};
 use crate::report::{Named, print_json};
-use crate::{Outcome, files, terminal};
+use crate::{Outcome, files, tell, terminal};
 
 pub fn bound(arguments: &Bound) -> Outcome {
     let started = Instant::now();
@@ -92,7 +92,22 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
 
 pub fn export(arguments: &Export) -> Outcome {
     let file = files::read_graph(&arguments.source)?;
-    let programme = LpFile::new(&file.graph, arguments.star_cuts)?;
+    let mut programme = LpFile::new(&file.graph, arguments.star_cuts)?;
+    if arguments.scale_costs {
+        let exponent = programme.scale_costs();
+        tell(format_args!("note: the costs, and so the optimum, are multiplied by 1e{exponent}"));
+    }
+    if !programme.costs_fit() {
+        let remedy = if programme.scaled_costs_fit() {
+            "--scale-costs brings them into that range"
+        } else {
+            "these are too far apart for --scale-costs, but cvd solve takes them exactly"
+        };
+        tell(format_args!(
+            "warning: an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15; \
+             {remedy}"
+        ));
+    }
     if let Some(path) = &arguments.output {
         return Ok(write_file(path, |out| programme.write(Some(&file.names), out))?);
     }
