@@ -34,6 +34,19 @@ static void relaxation_and_rounding(void) {
     cvd_graph_free(path);
 }
 
+static void widely_spread_costs(void) {
+    const double costs[] = {1e11, 1e11, 1e11, 1, 1, 1, 1};
+    cvd_graph *path = new_path(7);
+    cvd_relaxation *relaxation = NULL;
+    EXPECT_OK(cvd_set_costs_double(path, costs, 7));
+    EXPECT_OK(cvd_relax(path, 1, NULL, &relaxation));
+    double value = cvd_relaxation_lower_bound(relaxation);
+    EXPECT(value <= 1e11 + 1 && value > 1e11 * (1 - 1e-6));
+    EXPECT(cvd_relaxation_stop_reason(relaxation) == CVD_STOP_FINISHED);
+    cvd_relaxation_free(relaxation);
+    cvd_graph_free(path);
+}
+
 static void cuts_of_a_claw(void) {
     const uint32_t edges[] = {0, 1, 0, 2, 0, 3};
     const double point[] = {0.34, 0.34, 0.34, 0.34};
@@ -56,6 +69,7 @@ static void cuts_of_a_claw(void) {
 
 int main(void) {
     relaxation_and_rounding();
+    widely_spread_costs();
     cuts_of_a_claw();
     return 0;
 }

@@ -155,7 +155,7 @@ typedef int32_t cvd_stop_reason;
 #define CVD_STOP_FINISHED 2
 
 /**
- * The time limit passed.
+ * The time limit passed, or would have within the next step of a relaxation.
  */
 #define CVD_STOP_TIME_LIMIT 3
 
@@ -178,6 +178,12 @@ typedef int32_t cvd_stop_reason;
  * The progress callback asked to stop.
  */
 #define CVD_STOP_CALLBACK 7
+
+/**
+ * cvd_relax did not reach its value to a relative 1e-6, for lack of floating-point precision. Its
+ * bound is still valid.
+ */
+#define CVD_STOP_IMPRECISE 8
 
 /**
  * The call succeeded.
@@ -682,6 +688,7 @@ const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
 /**
  * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
  * it heeds the time limit, the work limit and the canceller; the bound is valid however it stops.
+ * A cancellation waits for the LP solver's iteration, which can take seconds.
  *
  * The caller owns `*out` and frees it with cvd_relaxation_free.
  * Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
@@ -698,8 +705,8 @@ cvd_status cvd_relax(const cvd_graph *graph,
 void cvd_relaxation_free(cvd_relaxation *relaxation);
 
 /**
- * The value, never above the true one and about a part in ten million below; NaN if `relaxation` is
- * NULL.
+ * The value, never above the true one, and within a relative 1e-6 of it if the stop reason is
+ * CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
  */
 double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
 
@@ -723,7 +730,7 @@ size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
 const double *cvd_relaxation_point(const cvd_relaxation *relaxation);
 
 /**
- * CVD_STOP_FINISHED, or the limit that ended it; 0 if `relaxation` is NULL.
+ * CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended it; 0 if `relaxation` is NULL.
  */
 cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The work between two looks at the clock. A unit of work is about a nanosecond.
 const POLL_WORK: u64 = 100_000;
@@ -15,7 +15,7 @@ pub enum StopReason {
     Optimal,
     /// The mode did all of its work.
     Finished,
-    /// The time limit passed.
+    /// The time limit passed, or would have within the next step of a relaxation.
     TimeLimit,
     /// The work limit was used up.
     WorkLimit,
@@ -25,6 +25,9 @@ pub enum StopReason {
     Cancelled,
     /// The progress callback asked to stop.
     Callback,
+    /// A relaxation's value was not reached to a relative 1e-6, for lack of floating-point precision.
+    /// Its bound is still valid.
+    Imprecise,
 }
 
 impl StopReason {
@@ -38,6 +41,7 @@ impl StopReason {
             Self::Gap => "gap",
             Self::Cancelled => "cancelled",
             Self::Callback => "callback",
+            Self::Imprecise => "imprecise",
         }
     }
 }
@@ -81,9 +85,12 @@ impl Halt {
         Self { deadline, canceller, reason: OnceLock::new() }
     }
 
-    /// One with the same deadline and canceller, for a callback that must own it.
-    pub fn sibling(&self) -> Self {
-        Self::new(self.deadline, self.canceller.clone())
+    /// Stops now if a step that cannot be interrupted would end past the deadline.
+    pub fn stop_unless_time_for(&self, step: Duration) {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        if !self.is_due() && left.is_some_and(|left| left < step) {
+            self.stop(StopReason::TimeLimit);
+        }
     }
 
     pub fn stop(&self, reason: StopReason) {

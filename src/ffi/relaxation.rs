@@ -23,6 +23,7 @@ pub struct cvd_relaxation {
 
 /// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
 /// it heeds the time limit, the work limit and the canceller; the bound is valid however it stops.
+/// A cancellation waits for the LP solver's iteration, which can take seconds.
 ///
 /// The caller owns `*out` and frees it with cvd_relaxation_free.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
@@ -49,8 +50,8 @@ pub extern "C" fn cvd_relaxation_free(relaxation: Option<Box<cvd_relaxation>>) {
     drop(relaxation);
 }
 
-/// The value, never above the true one and about a part in ten million below; NaN if `relaxation` is
-/// NULL.
+/// The value, never above the true one, and within a relative 1e-6 of it if the stop reason is
+/// CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_lower_bound(relaxation: Option<&cvd_relaxation>) -> f64 {
     read(relaxation, f64::NAN, |it| it.found.lower_bound.to_f64_down())
@@ -80,7 +81,7 @@ pub extern "C" fn cvd_relaxation_point(relaxation: Option<&cvd_relaxation>) -> *
     read(relaxation, ptr::null(), |it| it.found.point.as_ptr())
 }
 
-/// CVD_STOP_FINISHED, or the limit that ended it; 0 if `relaxation` is NULL.
+/// CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended it; 0 if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_stop_reason(
     relaxation: Option<&cvd_relaxation>,

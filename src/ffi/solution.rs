@@ -28,7 +28,7 @@ pub type cvd_stop_reason = i32;
 pub const CVD_STOP_OPTIMAL: cvd_stop_reason = 1;
 /// The mode did all its work without proving the solution optimal.
 pub const CVD_STOP_FINISHED: cvd_stop_reason = 2;
-/// The time limit passed.
+/// The time limit passed, or would have within the next step of a relaxation.
 pub const CVD_STOP_TIME_LIMIT: cvd_stop_reason = 3;
 /// The work limit was used up.
 pub const CVD_STOP_WORK_LIMIT: cvd_stop_reason = 4;
@@ -38,6 +38,9 @@ pub const CVD_STOP_GAP: cvd_stop_reason = 5;
 pub const CVD_STOP_CANCELLED: cvd_stop_reason = 6;
 /// The progress callback asked to stop.
 pub const CVD_STOP_CALLBACK: cvd_stop_reason = 7;
+/// cvd_relax did not reach its value to a relative 1e-6, for lack of floating-point precision. Its
+/// bound is still valid.
+pub const CVD_STOP_IMPRECISE: cvd_stop_reason = 8;
 
 /// The cluster label of a deleted vertex.
 pub const CVD_DELETED: u32 = u32::MAX;
@@ -147,6 +150,7 @@ pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
         StopReason::Gap => CVD_STOP_GAP,
         StopReason::Cancelled => CVD_STOP_CANCELLED,
         StopReason::Callback => CVD_STOP_CALLBACK,
+        StopReason::Imprecise => CVD_STOP_IMPRECISE,
     }
 }
 

@@ -3,16 +3,30 @@
 //! A *factor* is a product of `x(v)` or `1 − x(v)` over some vertices. Round `r` multiplies each P3
 //! inequality, and `0 ≤ x(v) ≤ 1`, by each factor of `r` vertices. A product of `x` becomes a variable.
 
+use std::cmp::Ordering;
+
 use crate::control::Meter;
 use crate::cuts::Paths;
 use crate::graph::{Adjacency, Vertex};
 use crate::memory::List;
 
 /// `Σ coefficient × variable ≥ bound`.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Row {
     pub terms: List<(usize, i32)>,
     pub bound: i32,
+}
+
+impl Ord for Row {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&self.terms[..], self.bound).cmp(&(&other.terms[..], other.bound))
+    }
+}
+
+impl PartialOrd for Row {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 /// Numbers the sets of `1..=degree` vertices, smaller sets first. Vertex `v` alone is variable `v`.
@@ -162,10 +176,13 @@ impl Variables {
                     {
                         report(self.row(base, mask, -1, &path.map(|member| (member as usize, 1))));
                     }
+                    meter.charge(60 + 10 * graph.degree(vertex as Vertex));
+                    if !meter.is_running() {
+                        return false;
+                    }
                 }
             }
-            meter.charge((60 * order + 20 * graph.edge_count()) << rounds);
-            meter.is_running()
+            true
         });
     }
 }

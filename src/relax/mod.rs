@@ -1,89 +1,111 @@
 //! Section 4 of the paper: Sherali-Adams relaxations, and the rounding of one round.
 
+#[cfg(test)]
+mod allocations;
+mod component;
 mod hierarchy;
+mod interior;
 mod programme;
 mod rounding;
 #[cfg(test)]
 mod tests;
+mod watch;
 
 use num_bigint::BigInt;
 
-use crate::control::{Halt, Meter};
-use crate::cost::{Cost, Costs, Scaled, WORD_WEIGHT_BITS};
+use crate::answer::Answer;
+use crate::cost::{Cost, Costs, Scaled};
 use crate::error::{Error, Result};
-use crate::graph::{Adjacency, Components, Weighted};
-use crate::memory::{self, List};
+use crate::graph::{Adjacency, Components};
+use crate::memory::List;
 use crate::reduce::merge_twins;
-use hierarchy::{Row, Variables, variable_count};
-use programme::{FRACTION_BITS, Programme};
+pub(crate) use component::Ending;
+use component::{CAP_FACTOR, Component};
+use hierarchy::variable_count;
+use programme::WEIGHT_BITS;
 pub(crate) use rounding::round;
+pub(crate) use watch::Watch;
 
 /// The most variables that the relaxation of one component may have, after its twins are merged.
 pub const MAX_RELAXATION_VARIABLES: usize = 12_000;
-
-/// A row counts as violated past this.
-const TOLERANCE: f64 = 1e-7;
-/// Costs are capped at twice this many times a known solution's, to spare the solver's precision.
-const CAP_FACTOR: usize = 5000;
 
 pub(crate) struct Fractional {
     pub point: List<f64>,
     pub bound: Cost,
     /// The same, rounded up to the unit of the costs, as holds for solutions but not for the relaxation.
     pub whole_bound: Cost,
-    /// Whether every component was solved to the end.
-    pub is_complete: bool,
+    /// The worst ending of a component.
+    pub ending: Ending,
 }
 
-/// Solves `rounds` rounds, given the cost of some solution. `between_solves` is called now and then.
+/// Solves `rounds` rounds, given a 2-approximation.
 ///
 /// Components are independent, and twins can share one value, so neither changes the optimum.
 pub(crate) fn sherali_adams(
     graph: &Adjacency,
     costs: &Costs,
-    known: &Cost,
+    known: &Answer,
     rounds: usize,
-    (halt, meter): (&Halt, &mut Meter),
-    mut between_solves: impl FnMut(),
+    watch: &mut Watch,
 ) -> Result<Fractional> {
-    let cap = Cost::from_ratio(&*known.ratio() * BigInt::from(CAP_FACTOR));
-    let costs =
-        if cap == Cost::ZERO { std::borrow::Cow::Borrowed(costs) } else { costs.capped_for(&cap) };
-    let mut scaled = Scaled::new(&costs, graph.order(), WORD_WEIGHT_BITS).into_words();
-    let (kernel, reduction) = merge_twins(graph, std::mem::take(&mut scaled.weights));
+    if known.cost == Cost::ZERO {
+        let point = known.deleted.iter().map(|&is_deleted| f64::from(is_deleted)).collect();
+        let (bound, whole_bound) = (Cost::ZERO, Cost::ZERO);
+        return Ok(Fractional { point, bound, whole_bound, ending: Ending::Verified });
+    }
+    let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &known.cost);
+    let is_positive = scaled.weights.iter().map(|&weight| i64::from(weight > 0)).collect();
+    let (kernel, reduction) = merge_twins(graph, is_positive);
     let components = Components::new(&kernel.graph);
     let largest = components.iter().map(<[_]>::len).max().unwrap_or(0);
     refuse_if_too_large(largest, rounds)?;
 
-    let (mut shares, mut bound, mut is_complete) =
-        (List::filled(kernel.order(), 0.0), BigInt::ZERO, true);
-    for members in components.iter().filter(|members| members.len() > 1) {
-        let part = kernel.component(&components, members);
-        let mut values = List::new();
-        let mut part_bound = 0;
-        is_complete &= solve_component(
-            &part,
-            rounds,
-            &mut values,
-            &mut part_bound,
-            (halt, meter),
-            &mut between_solves,
-        )
-        .is_some();
-        members.iter().zip(&values).for_each(|(&member, &value)| shares[member as usize] = value);
-        bound += part_bound;
+    let images = reduction.images();
+    // What each vertex of the kernel weighs, and how much of that the known solution pays.
+    let mut weights = List::filled(kernel.order(), 0);
+    let mut paid = weights.clone();
+    for ((image, &weight), &is_deleted) in images.iter().zip(&scaled.weights).zip(&known.deleted) {
+        if let Some(image) = *image {
+            weights[image as usize] += weight;
+            paid[image as usize] += if is_deleted { weight } else { 0 };
+        }
     }
-    let one = BigInt::from(1) << FRACTION_BITS;
+
+    let (mut shares, mut bound) = (List::filled(kernel.order(), 0.0), 0);
+    let mut ending = Ending::Verified;
+    for members in components.iter().filter(|members| members.len() > 1) {
+        let part = components.subgraph(&kernel.graph, members);
+        let part_weights = members.iter().map(|&member| weights[member as usize]).collect();
+        let part_paid = members.iter().map(|&member| paid[member as usize]).sum();
+        let mut component = Component::new(&part, part_weights, part_paid, rounds);
+        ending = ending.max(component.solve(watch));
+        debug_assert!(component.bound <= part_paid);
+        bound += component.bound;
+        for (&member, &value) in members.iter().zip(&component.values) {
+            shares[member as usize] = value;
+        }
+        if ending == Ending::Stopped {
+            break;
+        }
+    }
+    let one = 1u128 << fraction_bits;
     Ok(Fractional {
-        point: reduction
-            .images()
-            .iter()
-            .map(|image| image.map_or(1.0, |vertex| shares[vertex as usize]))
-            .collect(),
-        whole_bound: scaled.cost_of((&bound + &one - 1) / &one),
-        bound: Cost::from_ratio(&(&scaled.step * bound) / one),
-        is_complete,
+        point: images.iter().map(|image| image.map_or(1.0, |it| shares[it as usize])).collect(),
+        whole_bound: scaled.cost_of(bound.div_ceil(one)),
+        bound: Cost::from_ratio(&(&scaled.step * BigInt::from(bound)) / BigInt::from(one)),
+        ending,
     })
+}
+
+/// The capped costs in steps, rounded down, and with as many bits after the point as fit.
+fn fixed_point(costs: &Costs, order: usize, known: &Cost) -> (Scaled, u32) {
+    let cap = Cost::from_ratio(&*known.ratio() * BigInt::from(CAP_FACTOR));
+    let capped: Costs = costs.first(order).map(|cost| cost.min(&cap).clone()).collect();
+    let mut scaled = Scaled::new(&capped, order, WEIGHT_BITS);
+    let total: u128 = scaled.weights.iter().sum();
+    let fraction_bits = WEIGHT_BITS - (u128::BITS - total.leading_zeros());
+    scaled.weights.iter_mut().for_each(|weight| *weight <<= fraction_bits);
+    (scaled, fraction_bits)
 }
 
 fn refuse_if_too_large(order: usize, rounds: usize) -> Result<()> {
@@ -96,43 +118,4 @@ fn refuse_if_too_large(order: usize, rounds: usize) -> Result<()> {
         "round {rounds} on a component of {order} vertices has {count} variables, past the limit of \
          {MAX_RELAXATION_VARIABLES}: use fewer rounds, or the bound of the improve or exact mode"
     )))
-}
-
-/// Works up through the rounds, since the rows of each hold in the next. `None` if it is cut short.
-fn solve_component(
-    problem: &Weighted<i64>,
-    rounds: usize,
-    values: &mut List<f64>,
-    bound: &mut i128,
-    (halt, meter): (&Halt, &mut Meter),
-    between_solves: &mut impl FnMut(),
-) -> Option<()> {
-    let (order, rounds) = (problem.order(), rounds.min(problem.order()));
-    let variables = Variables::new(order, order.min(rounds + 1));
-    let mut programme = Programme::new(&problem.weights, variables.count());
-    let scale = *problem.weights.clone().select_nth_unstable(order / 2).1 as f64;
-    values.resize(variables.count(), 0.0);
-    let mut seen = std::collections::HashSet::<Row>::new();
-    for round in 0..=rounds {
-        loop {
-            let rows_before = programme.rows.len();
-            variables.separate(&problem.graph, round, values, TOLERANCE, meter, |row| {
-                memory::require(
-                    memory::SMALL_BYTES
-                        + 64 * seen.len() * usize::from(seen.len() == seen.capacity()),
-                );
-                if seen.insert(row.clone()) {
-                    programme.add(row);
-                }
-            });
-            between_solves();
-            (meter.is_running() && !halt.is_due()).then_some(())?;
-            if programme.rows.len() == rows_before {
-                break;
-            }
-            *bound = programme.solve(scale, values, halt, meter)?.max(*bound);
-            variables.complete(values, |variable| programme.has(variable));
-        }
-    }
-    Some(())
 }

@@ -1,30 +1,27 @@
 //! The rows found so far as a linear programme, with all variables between 0 and 1.
 
-use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT};
-
 use super::hierarchy::Row;
-use crate::control::{Halt, Meter};
-use crate::memory::{self, List};
+use super::interior::{Inequalities, Precision};
+use super::watch::Watch;
+use crate::memory::List;
 
-/// Multipliers are rounded down to fixed point with this many bits after the point.
-pub(super) const FRACTION_BITS: u32 = 40;
+/// The weights sum to less than two to this power. Rounding them, or the multipliers, to whole numbers
+/// then loses nothing that a float could see, and sums of multipliers have room in an `i128`.
+pub(super) const WEIGHT_BITS: u32 = 100;
 
-pub(super) struct Programme<'w> {
-    /// The first variables have these weights, and the others none.
-    weights: &'w [i64],
-    pub rows: List<Row>,
+pub(super) struct Programme {
+    rows: List<Row>,
     /// The variables that some row has, by column, and the column of each.
     variables: List<usize>,
     columns: List<Option<usize>>,
 }
 
-impl<'w> Programme<'w> {
-    pub fn new(weights: &'w [i64], variable_count: usize) -> Self {
-        let columns = (0..variable_count)
-            .map(|variable| (variable < weights.len()).then_some(variable))
-            .collect();
-        Self { weights, rows: List::new(), variables: (0..weights.len()).collect(), columns }
+impl Programme {
+    /// The first `order` variables are the vertices.
+    pub fn new(order: usize, variable_count: usize) -> Self {
+        let columns =
+            (0..variable_count).map(|variable| (variable < order).then_some(variable)).collect();
+        Self { rows: List::new(), variables: (0..order).collect(), columns }
     }
 
     pub fn has(&self, variable: usize) -> bool {
@@ -41,17 +38,31 @@ impl<'w> Programme<'w> {
         self.rows.push(row);
     }
 
-    /// Sets the `values` of its variables, and returns a bound in fixed point. The bound is valid however
-    /// the solver ends. `scale` is a weight of about the optimum's size for each vertex.
+    /// Sets the `values` of its variables if the solver has an estimate, and returns a bound that is valid
+    /// however the solver ends. The solver sees the weights in units of `scale`.
     pub fn solve(
         &self,
+        weights: &[u128],
         scale: f64,
+        precision: Precision,
         values: &mut [f64],
-        halt: &Halt,
-        meter: &mut Meter,
-    ) -> Option<i128> {
-        let (width, height) = (self.variables.len(), self.rows.len() + 2 * self.variables.len());
-        // Clarabel's form is `A·z ≤ b`.
+        watch: &mut Watch,
+    ) -> u128 {
+        if !watch.is_running() {
+            return 0;
+        }
+        let Some(iterate) = self.inequalities(weights, scale).solve(precision, watch) else {
+            return 0;
+        };
+        for (&variable, value) in self.variables.iter().zip(iterate.point.unwrap_or_default()) {
+            values[variable] = value.clamp(0.0, 1.0);
+        }
+        let multipliers = iterate.multipliers.iter().map(|&multiplier| whole(multiplier, scale));
+        self.certify(weights, multipliers).unwrap_or(0)
+    }
+
+    fn inequalities(&self, weights: &[u128], scale: f64) -> Inequalities {
+        let width = self.variables.len();
         let mut entries: List<(usize, usize, f64)> = List::new();
         for (index, row) in self.rows.iter().enumerate() {
             entries.extend(
@@ -71,62 +82,32 @@ impl<'w> Programme<'w> {
             .chain((0..2 * width).map(|end| (end % 2) as f64))
             .collect();
         let objective: List<f64> = (0..width)
-            .map(|column| self.weights.get(column).map_or(0.0, |&weight| weight as f64 / scale))
+            .map(|column| weights.get(column).map_or(0.0, |&weight| weight as f64 / scale))
             .collect();
-        // The solver's working copies, and a factor that may be dense.
-        memory::require(300 * entries.len() + 8 * width * width);
-        let matrix = CscMatrix::new(
-            height,
-            width,
-            (0..=width).map(|column| entries.partition_point(|entry| entry.0 < column)).collect(),
-            entries.iter().map(|entry| entry.1).collect(),
-            entries.iter().map(|entry| entry.2).collect(),
-        );
-        let settings = DefaultSettings {
-            verbose: false,
-            tol_gap_abs: 1e-9,
-            tol_gap_rel: 1e-9,
-            tol_feas: 1e-9,
-            ..DefaultSettings::default()
-        };
-        let mut solver = DefaultSolver::new(
-            &CscMatrix::zeros((width, width)),
-            &objective,
-            &matrix,
-            &limits,
-            &[NonnegativeConeT(height)],
-            settings,
-        )
-        .ok()?;
-        let watch = halt.sibling();
-        solver.set_termination_callback(move |_: &DefaultInfo<f64>| watch.is_due());
-        solver.solve();
-        meter.charge(
-            solver.info.iterations as usize
-                * (100 * solver.info.linsolver.nnzL + 100 * entries.len()),
-        );
-        for (&variable, &value) in self.variables.iter().zip(&solver.solution.x) {
-            values[variable] = if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) };
-        }
-        Some(self.certify(solver.solution.z.iter().map(|multiplier| multiplier * scale)))
+        Inequalities { objective, entries, limits }
     }
 
     /// For any multipliers `y ≥ 0`, the optimum is at least `Σ y·b` plus the negative reduced costs.
-    fn certify(&self, multipliers: impl Iterator<Item = f64>) -> i128 {
-        let mut reduced_costs = List::filled(self.variables.len(), 0);
-        reduced_costs
-            .iter_mut()
-            .zip(self.weights)
-            .for_each(|(cost, &weight)| *cost = i128::from(weight) << FRACTION_BITS);
-        let mut bound = 0;
+    /// `None` if that overflows or is negative.
+    fn certify(&self, weights: &[u128], multipliers: impl Iterator<Item = i128>) -> Option<u128> {
+        let mut reduced_costs: List<i128> = weights.iter().map(|&weight| weight as i128).collect();
+        reduced_costs.resize(self.variables.len(), 0);
+        let mut bound = 0i128;
         for (row, multiplier) in self.rows.iter().zip(multipliers) {
-            // The cap keeps the sums inside `i128`. A NaN becomes zero.
-            let multiplier = (multiplier.clamp(0.0, 1e16) * (1u64 << FRACTION_BITS) as f64) as i128;
-            bound += multiplier * i128::from(row.bound);
-            row.terms.iter().for_each(|&(column, coefficient)| {
-                reduced_costs[column] -= multiplier * i128::from(coefficient)
-            });
+            debug_assert!(multiplier >= 0);
+            bound = bound.checked_add(multiplier.checked_mul(row.bound.into())?)?;
+            for &(column, coefficient) in &row.terms {
+                let charge = multiplier.checked_mul(coefficient.into())?;
+                reduced_costs[column] = reduced_costs[column].checked_sub(charge)?;
+            }
         }
-        (bound + reduced_costs.iter().map(|&cost| cost.min(0)).sum::<i128>()).max(0)
+        let bound = reduced_costs.iter().try_fold(bound, |sum, &cost| sum.checked_add(cost.min(0)));
+        bound?.try_into().ok()
     }
+}
+
+/// A multiplier of the solver in the units of the weights. One that makes no sense becomes zero.
+fn whole(multiplier: f64, scale: f64) -> i128 {
+    let is_sensible = multiplier.is_finite() && multiplier > 0.0;
+    if is_sensible { (multiplier * scale) as i128 } else { 0 }
 }

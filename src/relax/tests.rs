@@ -1,8 +1,13 @@
 //! The paper's polyhedral results, as tests.
 
+use std::time::{Duration, Instant};
+
 use fastrand::Rng;
 
-use super::round;
+use super::component::Component;
+use super::{Ending, Watch, round};
+use crate::control::Halt;
+use crate::memory::List;
 use crate::testing::{Small, mask, random_edges};
 use crate::{Cost, Error, Graph, Mode, Options, StopReason, relax, solve};
 
@@ -52,7 +57,7 @@ fn values_never_fall_and_end_at_the_optimum() {
         );
         let [first, .., last] =
             relaxations.each_ref().map(|relaxation| relaxation.lower_bound.to_f64());
-        assert!(last >= optimum.to_f64() * (1.0 - 1e-5), "{small:?}");
+        assert!(last >= optimum.to_f64() * (1.0 - 1e-6), "{small:?}");
         rises += usize::from(last > 1.01 * first);
         for path in (0..=small.all()).filter(|set| set.count_ones() == 3 && !small.is_cluster(*set))
         {
@@ -60,10 +65,72 @@ fn values_never_fall_and_end_at_the_optimum() {
                 .iter()
                 .map(|&vertex| relaxations[1].point[vertex as usize])
                 .sum();
-            assert!(hit > 1.0 - 1e-5, "{small:?}");
+            assert!(hit > 1.0 - 1e-8, "{small:?}");
         }
     }
     assert!(rises > 15, "{rises}");
+}
+
+/// The value, and the cost of the point, must both be `expected`, and the bound is not above the optimum.
+fn assert_value(edges: Vec<[u32; 2]>, costs: &str, rounds: u32, expected: f64) {
+    let small = Small::new(edges, costs.split(' ').map(|cost| cost.parse().unwrap()).collect());
+    let found = relax(&small.graph(), rounds, &Options::default()).unwrap();
+    assert_eq!(found.stop_reason, StopReason::Finished, "{costs}");
+    assert!(found.lower_bound <= small.optimum(), "{costs}");
+    let terms = small.costs.iter().zip(&found.point);
+    let point_cost: f64 = terms.map(|(cost, share)| cost.to_f64() * share).sum();
+    for value in [found.lower_bound.to_f64(), point_cost] {
+        assert!((value - expected).abs() <= 1e-6 * expected, "{costs}: {value}");
+    }
+}
+
+#[test]
+fn widely_spread_costs_on_a_path_give_its_optimum() {
+    let path = || cycle(7)[..6].to_vec();
+    for rounds in 0..3 {
+        assert_value(path(), "1e11 1e11 1e11 1 1 1 1", rounds, 1e11 + 1.0);
+        assert_value(path(), "1e300 1e300 1e-300 1 1 3e-300 1", rounds, 4e-300);
+        assert_value(path(), "1e300 1e-300 0 1 1e-300 0 1", rounds, 0.0);
+    }
+}
+
+/// The values are those of the simplex method of HiGHS on the full definition.
+#[test]
+fn widely_spread_costs_give_the_values_of_another_solver() {
+    for (spokes, costs, rounds, expected) in [
+        (&[1, 4, 6][..], "10e8 10e8 12e8 10e8 12e8 12e8 10e8 1e6", 0, 2533666666.67),
+        (&[0, 1, 3, 6], "11e6 10e6 11e6 12e6 10e6 11e6 13e6 1e4", 0, 26003333.3333),
+        (&[2], "11e5 10e5 12e5 10e5 10e5 10e5 10e5 1e9", 0, 2.6e6),
+        (&[0, 3, 5, 6], "13e4 10e4 12e4 11e4 11e4 10e4 11e4 1", 1, 300000.692308),
+        (&[2, 3], "10e15 11e15 12e15 11e15 12e15 13e15 11e15 3e-9", 1, 3.07692307692e16),
+        (&[4, 6], "13e30 11e30 13e30 13e30 13e30 11e30 10e30 1e28", 1, 3.23146153846e31),
+    ] {
+        let mut edges = cycle(7);
+        edges.extend(spokes.iter().map(|&vertex| [vertex, 7]));
+        assert_value(edges, costs, rounds, expected);
+    }
+}
+
+/// Here the cap is far too low, so that no point can do without the capped vertices.
+#[test]
+fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
+    let graph = Small::new(vec![[0, 1], [1, 2]], vec![Cost::ONE; 3]).adjacency();
+    let mut component = Component::new(&graph, List::filled(3, 1 << 90), 1 << 60, 1);
+    let (halt, mut heartbeat) = (Halt::default(), || ());
+    let ending = component.solve(&mut Watch::new(&halt, u64::MAX, &mut heartbeat));
+    assert_eq!(ending, Ending::Imprecise);
+    assert!((1..=1 << 90).contains(&component.bound));
+}
+
+#[test]
+fn a_step_that_would_outlast_the_time_limit_is_not_begun() {
+    let hour = Duration::from_secs(3600);
+    let (halt, mut heartbeat) = (Halt::new(Some(Instant::now() + 24 * hour), None), || ());
+    let mut watch = Watch::new(&halt, u64::MAX, &mut heartbeat);
+    watch.record_pace(1 << 24, hour);
+    assert!(watch.may_begin(1 << 25));
+    assert!(!watch.may_begin(1 << 30));
+    assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
 }
 
 /// Theorem 4.

@@ -12,25 +12,27 @@ use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::memory::guard;
-use crate::relax::{round, sherali_adams};
+use crate::relax::{Ending, Watch, round, sherali_adams};
 
 /// What [`relax`] found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Relaxation {
     /// Never above the relaxation's value, and so never above the optimum. It is checked in exact
-    /// arithmetic, and falls short by the solver's tolerance, about a part in ten million.
+    /// arithmetic. After [`StopReason::Finished`] it is within a relative 1e-6 of the point's cost.
     pub lower_bound: Cost,
     /// How much of each vertex the fractional solution deletes.
     pub point: Vec<f64>,
-    /// [`StopReason::Finished`], or the limit that ended it. The point may then violate some rows.
+    /// [`StopReason::Finished`] if the point violates no row by more than 1e-8 and its cost meets the
+    /// bound. Otherwise [`StopReason::Imprecise`], or the limit that ended it.
     pub stop_reason: StopReason,
 }
 
 /// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams.
 ///
 /// Of `options` it heeds the time limit, the work limit and the canceller, and refuses fixings. It fails
-/// at once past [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES).
+/// at once past [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES). A cancellation
+/// waits for the LP solver's iteration, which can take seconds.
 pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation> {
     let halt = options.halt(Instant::now());
     if !options.keep.is_empty() || !options.delete.is_empty() {
@@ -38,12 +40,15 @@ pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation
     }
     guard(|| {
         let (graph, costs) = (graph.adjacency(), graph.costs());
-        let mut meter = halt.meter(options.work_limit.unwrap_or(u64::MAX));
-        let known = approximate(graph, costs).cost;
-        let found =
-            sherali_adams(graph, costs, &known, rounds as usize, (&halt, &mut meter), || ())?;
-        let stop_reason =
-            if found.is_complete { StopReason::Finished } else { cause_of_stop(&halt) };
+        let mut heartbeat = || ();
+        let mut watch = Watch::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut heartbeat);
+        let known = approximate(graph, costs);
+        let found = sherali_adams(graph, costs, &known, rounds as usize, &mut watch)?;
+        let stop_reason = match found.ending {
+            Ending::Verified => StopReason::Finished,
+            Ending::Imprecise => StopReason::Imprecise,
+            Ending::Stopped => cause_of_stop(&halt),
+        };
         Ok(Relaxation { lower_bound: found.bound, point: found.point.into_vec(), stop_reason })
     })
 }
@@ -60,14 +65,16 @@ pub(super) fn round_or_fall_back(
     monitor: &mut Monitor,
 ) -> Result<bool> {
     let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
-    let mut meter = halt.meter(monitor.work_left());
-    let found = sherali_adams(graph, costs, &best.cost, 1, (halt, &mut meter), || {
-        monitor.tell(&best.cost, &best.bound)
-    })?;
-    if !found.is_complete {
+    let allowance = monitor.work_left();
+    let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
+    let mut watch = Watch::new(halt, allowance, &mut heartbeat);
+    let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
+    let is_stopped = found.ending == Ending::Stopped;
+    if is_stopped {
         halt.stop(cause_of_stop(halt));
     }
-    let deleted = found.is_complete.then(|| round(graph, costs, &found.point)).flatten();
+    // An imprecise point will do, since the factor is checked.
+    let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
     let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
     let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
     let has_fallen_back = rounded.map(|answer| *best = answer).is_none();

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::time::Instant;
 
 use cvd::formats::{LpFile, write_file};
-use cvd::{Family, Options, Vertex};
+use cvd::{Family, Options, StopReason, Vertex};
 use serde_json::json;
 
 use crate::arguments::{Bound, Cuts, Export};
@@ -24,6 +24,12 @@ pub fn bound(arguments: &Bound) -> Outcome {
 
     let all: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
     let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
+    if found.stop_reason == StopReason::Imprecise {
+        writeln!(
+            io::stderr(),
+            "note: the bound is valid, but may be below the relaxation's value"
+        )?;
+    }
     if let Some(path) = &arguments.output {
         write_file(path, |out| file.write_point(&found.point, out))?;
     }
