@@ -3,15 +3,13 @@
 mod paths;
 mod wheels;
 
-use std::collections::HashSet;
-
 use fastrand::Rng;
 
 use crate::approx::for_each_local_inequality;
 use crate::bound::{Separator, Stars};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Inequality, Vertex, Weighted};
-use crate::memory::{self, List, guard};
+use crate::memory::{List, guard};
 pub(crate) use paths::Paths;
 use wheels::Wheels;
 
@@ -98,17 +96,23 @@ pub fn separate(
                 }
             });
         }
-        memory::require(64 * cuts.len());
-        let mut seen = HashSet::with_capacity(cuts.len());
-        let mut is_first = cuts
-            .iter()
-            .map(|cut| seen.insert((&cut.terms, cut.bound)))
-            .collect::<List<_>>()
-            .into_iter();
-        cuts.retain(|_| is_first.next() == Some(true));
+        drop_repeats(&mut cuts);
         cuts.sort_unstable_by(|a, b| b.violation.total_cmp(&a.violation));
         Ok(cuts.into_vec())
     })
+}
+
+/// Keeps the first of equal rows, and their order.
+fn drop_repeats(cuts: &mut List<Cut>) {
+    let row = |index: usize| (&cuts[index].terms, cuts[index].bound);
+    let mut by_row: List<usize> = (0..cuts.len()).collect();
+    by_row.sort_unstable_by_key(|&index| (row(index), index));
+    let mut is_first = List::filled(cuts.len(), false);
+    for equals in by_row.chunk_by(|&a, &b| row(a) == row(b)) {
+        is_first[equals[0]] = true;
+    }
+    let mut is_first = is_first.into_iter();
+    cuts.retain(|_| is_first.next() == Some(true));
 }
 
 fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {

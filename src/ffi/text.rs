@@ -5,15 +5,21 @@ use std::sync::OnceLock;
 
 use libc::c_char;
 
+use crate::formats::text::append;
 use crate::memory::List;
 
 /// A NUL-terminated string, written on first use because an exact cost can be very long.
 #[derive(Default)]
-pub(super) struct LazyText(OnceLock<String>);
+pub(super) struct LazyText(OnceLock<List<u8>>);
 
 impl LazyText {
     pub(super) fn lend(&self, value: impl Display) -> *const c_char {
-        self.0.get_or_init(|| format!("{value}\0")).as_ptr().cast()
+        let text = self.0.get_or_init(|| {
+            let mut bytes = List::new();
+            append(&mut bytes, format_args!("{value}\0"));
+            bytes
+        });
+        text.as_ptr().cast()
     }
 }
 
@@ -28,7 +34,7 @@ impl TextTable {
         let mut table = Self { bytes: List::new(), starts: List::new() };
         for value in values {
             table.starts.push(table.bytes.len());
-            table.bytes.extend_from_slice(format!("{value}\0").as_bytes());
+            append(&mut table.bytes, format_args!("{value}\0"));
         }
         table
     }

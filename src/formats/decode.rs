@@ -8,10 +8,14 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// Past its first bytes, a gzip stream may unpack to this many times its size. Graphs reach about 10.
 const MAX_EXPANSION: u64 = 100;
 const FREE_BYTES: u64 = 32 << 20;
+
+/// The decoder's window and buffer, and a header's three fields of up to 64 KiB each as they grow.
+const GUNZIP_BYTES: usize = 1 << 19;
 
 type Stream<'a> = Box<dyn Read + 'a>;
 
@@ -27,6 +31,7 @@ pub(super) fn unpack<'a>(
 ) -> io::Result<Stream<'a>> {
     let (mut start, mut stream) = peek(stream)?;
     if start.starts_with(b"\x1f\x8b") {
+        memory::require(GUNZIP_BYTES);
         (start, stream) = peek(Box::new(Gunzip {
             inner: MultiGzDecoder::new(stream.take(u64::MAX)),
             unpacked: 0,
@@ -61,8 +66,12 @@ pub(super) fn unpack<'a>(
 
 /// A name in UTF-8. Bytes that are not UTF-8 are taken for Windows-1252, and come back owned.
 pub(super) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    // A byte becomes three at most, and the decoder may move its text once.
+    memory::require(6 * bytes.len());
+    WINDOWS_1252.decode_without_bom_handling(bytes).0
 }
 
 fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {

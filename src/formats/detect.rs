@@ -4,6 +4,7 @@ use super::fields::{whole_number, words};
 use super::lines::Lines;
 use super::{Format, Input, ReadOptions, dimacs, matrix_market, metis};
 use crate::error::Result;
+use crate::memory::List;
 
 pub(super) fn detect(lines: &Lines) -> Result<Format> {
     let mut filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
@@ -31,7 +32,7 @@ pub(super) fn detect(lines: &Lines) -> Result<Format> {
     {
         return Ok(format);
     }
-    let numbers = |line: &[u8]| words(line).map(whole_number).collect::<Option<Vec<u64>>>();
+    let numbers = |line: &[u8]| words(line).map(whole_number).collect::<Option<List<u64>>>();
     let Some(header) = filled.find(|line| !line.starts_with(b"%")).and_then(numbers) else {
         return Ok(Format::Edges);
     };

@@ -1,9 +1,10 @@
 //! The words of a line, and the numbers in them.
 
-use std::borrow::Cow;
+use std::str::FromStr;
 
 use crate::cost::Cost;
 use crate::cuts::SHARES;
+use crate::memory::List;
 
 /// A cause, to which the reader adds the file and the line.
 pub(super) type Parsed<T> = Result<T, String>;
@@ -48,45 +49,59 @@ pub(super) fn two_numbers(line: &[u8], separator: u8) -> Option<[u64; 2]> {
         .then_some([first, second])
 }
 
-/// A number with a point in place of its decimal comma. "1,234" could also be thousands.
-fn with_decimal_point(word: &[u8]) -> Parsed<Cow<'_, str>> {
-    let text = String::from_utf8_lossy(word);
-    match text.split_once(',') {
-        None => Ok(text),
-        Some((whole, fraction))
-            if fraction.len() == 3
-                && (1..=3).contains(&whole.len())
-                && whole.starts_with(|first| matches!(first, '1'..='9')) =>
-        {
-            Err(format!(
-                "the comma in {} could mark decimals or thousands: write a point, or nothing",
-                quoted(word)
-            ))
-        }
-        Some((whole, fraction)) => Ok(Cow::Owned(format!("{whole}.{fraction}"))),
+/// Refuses "1,234", whose comma could also mark thousands.
+fn check_decimal_comma(word: &[u8]) -> Parsed<()> {
+    let Some(comma) = word.iter().position(|&byte| byte == b',') else { return Ok(()) };
+    if (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9') {
+        return Err(format!(
+            "the comma in {} could mark decimals or thousands: write a point, or nothing",
+            quoted(word)
+        ));
     }
+    Ok(())
+}
+
+/// `None` if it is not UTF-8.
+fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> Option<Result<T, T::Err>> {
+    if !word.contains(&b',') {
+        return Some(str::from_utf8(word).ok()?.parse());
+    }
+    let replaced: List<u8> =
+        word.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect();
+    Some(str::from_utf8(&replaced).ok()?.parse())
+}
+
+fn not_a_number(word: &[u8]) -> String {
+    format!("{} is not a number", quoted(word))
 }
 
 pub(super) fn cost(word: &[u8]) -> Parsed<Cost> {
-    with_decimal_point(word)?.parse().map_err(|error: crate::Error| error.to_string())
+    check_decimal_comma(word)?;
+    let parsed = parse_with_decimal_comma(word).ok_or_else(|| not_a_number(word))?;
+    parsed.map_err(|error: crate::Error| error.to_string())
 }
 
 pub(super) fn score(word: &[u8]) -> Parsed<f64> {
-    let text = with_decimal_point(word)?;
-    // Fortran writes its exponents with a D.
-    let number = text.parse().or_else(|_| text.replace(['D', 'd'], "e").parse()).ok();
-    number
-        .filter(|number: &f64| !number.is_nan())
-        .ok_or_else(|| format!("{} is not a number", quoted(word)))
+    let number = match str::from_utf8(word).map(str::parse::<f64>) {
+        Ok(Ok(number)) => Some(number),
+        _ => {
+            check_decimal_comma(word)?;
+            // Fortran writes its exponents with a D.
+            let respell = |&byte| if matches!(byte, b'D' | b'd') { b'e' } else { byte };
+            float(&word.iter().map(respell).collect::<List<_>>())
+        }
+    };
+    number.filter(|number| !number.is_nan()).ok_or_else(|| not_a_number(word))
+}
+
+fn float(word: &[u8]) -> Option<f64> {
+    parse_with_decimal_comma(word)?.ok()
 }
 
 /// Whether it is shaped like a score or a cost.
 pub(super) fn is_number(word: &[u8]) -> bool {
-    let is_plain = |part: &str| {
-        part.contains(|each: char| each.is_ascii_digit())
-            && part.replacen(',', ".", 1).parse::<f64>().is_ok()
-    };
-    str::from_utf8(word).is_ok_and(|text| text.splitn(2, '/').all(is_plain))
+    let is_plain = |part: &[u8]| part.iter().any(u8::is_ascii_digit) && float(part).is_some();
+    word.splitn(2, |&byte| byte == b'/').all(is_plain)
 }
 
 pub(super) fn share(word: &[u8]) -> Parsed<f64> {

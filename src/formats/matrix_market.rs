@@ -5,6 +5,7 @@
 use super::collector::{Collector, declared_vertices};
 use super::fields::{Parsed, count, quoted, score, two_numbers, words};
 use super::lines::Lines;
+use super::text::lower_case;
 use super::{GraphFile, Names, ReadOptions};
 use crate::error::Result;
 
@@ -46,7 +47,7 @@ pub(super) fn is_banner(line: &[u8]) -> bool {
 
 /// How many numbers follow the two indices of an entry.
 fn parse_banner(line: &[u8]) -> Parsed<usize> {
-    match words(&line.to_ascii_lowercase()).skip(1).take(3).collect::<Vec<_>>()[..] {
+    match words(&lower_case(line)).skip(1).take(3).collect::<Vec<_>>()[..] {
         [b"matrix", b"coordinate", b"pattern"] => Ok(0),
         [b"matrix", b"coordinate", b"real" | b"double" | b"integer"] => Ok(1),
         [b"matrix", b"coordinate", b"complex"] => Ok(2),

@@ -19,6 +19,7 @@ mod options;
 mod output;
 mod solution;
 mod table;
+pub(crate) mod text;
 mod writers;
 
 use std::fs::File;

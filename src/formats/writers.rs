@@ -1,6 +1,6 @@
 //! Results in the terms of the graph's file.
 
-use std::borrow::Cow;
+use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
 use super::{GraphFile, Name};
@@ -10,11 +10,42 @@ const CLUSTER_COLOURS: [&str; 8] =
     ["#a6cee3", "#b2df8a", "#fdbf6f", "#cab2d6", "#ffff99", "#8dd3c7", "#fccde5", "#d9d9d9"];
 
 /// A name as one field of a table, in quotes unless it is plainly a word or a number.
-fn field(name: &str) -> Cow<'_, str> {
-    if name.chars().all(|each| each.is_alphanumeric() || "_-.".contains(each)) {
-        return Cow::Borrowed(name);
+struct Field<'a> {
+    name: Name<'a>,
+    /// What goes before a name that is text.
+    prefix: &'static str,
+}
+
+impl<'a> Field<'a> {
+    fn plain(name: Name<'a>) -> Self {
+        Self { name, prefix: "" }
     }
-    Cow::Owned(format!("\"{}\"", name.replace('"', "\"\"")))
+
+    fn for_spreadsheet(name: Name<'a>) -> Self {
+        let Name::Text(text) = name else { return Self::plain(name) };
+        let is_number = text.strip_prefix('-').is_some_and(|digits| {
+            !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+        });
+        let needs_guard = !is_number
+            && (text.trim_start().starts_with(['=', '+', '-', '@'])
+                || text.starts_with(['\'', '\t', '\r']));
+        Self { name, prefix: if needs_guard { "'" } else { "" } }
+    }
+}
+
+impl Display for Field<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Name::Text(text) = self.name else { return self.name.fmt(out) };
+        let is_word = text.chars().all(|each| each.is_alphanumeric() || "_-.".contains(each));
+        if is_word && self.prefix.is_empty() {
+            return out.write_str(text);
+        }
+        write!(out, "\"{}", self.prefix)?;
+        for part in text.split_inclusive('"') {
+            write!(out, "{part}{}", if part.ends_with('"') { "\"" } else { "" })?;
+        }
+        out.write_char('"')
+    }
 }
 
 /// `labels` below are a solution's [`cluster_labels`](crate::Solution::cluster_labels).
@@ -24,7 +55,7 @@ impl GraphFile {
         vertices
             .iter()
             .filter_map(|&vertex| self.names.get(vertex))
-            .try_for_each(|name| writeln!(out, "{}", field(&name.to_string())))
+            .try_for_each(|name| writeln!(out, "{}", Field::plain(name)))
     }
 
     /// Writes a fractional solution as [`read_point`](Self::read_point) reads it.
@@ -32,7 +63,7 @@ impl GraphFile {
         self.names
             .iter()
             .zip(point)
-            .try_for_each(|(name, share)| writeln!(out, "{}\t{share:.9}", field(&name.to_string())))
+            .try_for_each(|(name, share)| writeln!(out, "{}\t{share:.9}", Field::plain(name)))
     }
 
     /// Writes each vertex with its cluster, counted from 1, or with `deleted`, as CSV.
@@ -42,17 +73,10 @@ impl GraphFile {
     pub fn write_clusters(&self, labels: &[u32], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "vertex,cluster")?;
         for (name, &label) in self.names.iter().zip(labels) {
-            let name = name.to_string();
-            let is_number = name.strip_prefix('-').is_some_and(|digits| {
-                !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-            });
-            let needs_guard = !is_number
-                && (name.trim_start().starts_with(['=', '+', '-', '@'])
-                    || name.starts_with(['\'', '\t', '\r']));
-            let guarded = if needs_guard { format!("'{name}") } else { name };
+            let field = Field::for_spreadsheet(name);
             match label {
-                DELETED => writeln!(out, "{},deleted", field(&guarded))?,
-                _ => writeln!(out, "{},{}", field(&guarded), label + 1)?,
+                DELETED => writeln!(out, "{field},deleted")?,
+                _ => writeln!(out, "{field},{}", label + 1)?,
             }
         }
         Ok(())
@@ -63,7 +87,7 @@ impl GraphFile {
     pub fn write_dot(&self, labels: &[u32], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "graph cvd {{\n  node [style=filled];")?;
         for ((vertex, name), &label) in (0..).zip(self.names.iter()).zip(labels) {
-            let node = format!("v{vertex} [label=\"{}\"", dot_text(name));
+            let node = format_args!("v{vertex} [label=\"{}\"", DotText(name));
             match label {
                 DELETED => writeln!(
                     out,
@@ -95,11 +119,20 @@ impl GraphFile {
 }
 
 /// Graphviz reads both backslash escapes and HTML entities in a label.
-fn dot_text(name: Name) -> String {
-    name.to_string()
-        .replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
-        .replace("\r\n", "\\n")
-        .replace(['\r', '\n'], "\\n")
+struct DotText<'a>(Name<'a>);
+
+impl Display for DotText<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Name::Text(text) = self.0 else { return self.0.fmt(out) };
+        for (index, each) in text.char_indices() {
+            match each {
+                '\\' | '"' => write!(out, "\\{each}")?,
+                '&' => out.write_str("&amp;")?,
+                '\r' if text[index..].starts_with("\r\n") => {}
+                '\r' | '\n' => out.write_str("\\n")?,
+                _ => out.write_char(each)?,
+            }
+        }
+        Ok(())
+    }
 }

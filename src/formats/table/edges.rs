@@ -5,9 +5,10 @@ use super::layout::{Layout, counts_rows};
 use super::record::Record;
 use crate::error::Result;
 use crate::formats::collector::Collector;
-use crate::formats::fields::{Parsed, is_number, score, two_numbers, whole_number};
+use crate::formats::fields::{Parsed, is_number, quoted, score, two_numbers, whole_number};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
+use crate::formats::text::joined;
 use crate::formats::{GraphFile, Name, Names, ReadOptions, Separator};
 use crate::memory::List;
 
@@ -85,10 +86,14 @@ fn look_alike(names: &Names) -> Option<String> {
     names.iter().find_map(|name| {
         let Name::Text(text) = name else { return None };
         let bare = text.strip_suffix(".0").unwrap_or(text);
-        let plain = (bare != text || text.contains(char::is_whitespace))
-            .then(|| bare.split_whitespace().collect::<Vec<_>>().join(" "))?;
-        (plain != text && names.find(&plain).is_some())
-            .then(|| format!("names are text, so {text:?} and {plain:?} are two vertices"))
+        if bare == text && !text.contains(char::is_whitespace) {
+            return None;
+        }
+        let plain = joined(bare.split_whitespace().map(str::as_bytes), b" ");
+        (*plain != *text.as_bytes() && names.resolve(&plain).is_ok()).then(|| {
+            let (text, plain) = (quoted(text.as_bytes()), quoted(&plain));
+            format!("names are text, so {text} and {plain} are two vertices")
+        })
     })
 }
 
@@ -99,7 +104,7 @@ fn doubt_first_row(
     lines: &Lines,
     file: &mut GraphFile,
 ) -> Result<()> {
-    let sizes = match first.fields().map(whole_number).collect::<Option<Vec<_>>>().as_deref() {
+    let sizes = match first.fields().map(whole_number).collect::<Option<List<_>>>().as_deref() {
         Some(&[vertices, edges]) => Some([vertices, edges]),
         Some(&[vertices, columns, edges]) if vertices == columns => Some([vertices, edges]),
         _ => None,
@@ -108,8 +113,11 @@ fn doubt_first_row(
         && edges > 2
         && edges == row_count - 1
         && file.names.iter().all(|name| {
-            whole_number(name.to_string().as_bytes())
-                .is_some_and(|id| id <= vertices || id == edges)
+            let id = match name {
+                Name::Number(number) => Some(number.into()),
+                Name::Text(text) => whole_number(text.as_bytes()),
+            };
+            id.is_some_and(|id| id <= vertices || id == edges)
         })
     {
         return Err(lines.file_fault(
@@ -165,7 +173,7 @@ impl Columns {
                 layout.width
             ));
         }
-        let numeric: Vec<usize> = (index_count..layout.width)
+        let numeric: List<usize> = (index_count..layout.width)
             .filter(|column| !ends.contains(column) && layout.is_numeric(*column))
             .collect();
         let score =
@@ -207,7 +215,7 @@ impl Columns {
                 "column {} is empty, but an edge has two ends (see --separator and --columns)",
                 self.ends[side] + 1
             )),
-            name if self.is_bipartite => interner.name(&[&b"LR"[side..=side], name].concat()),
+            name if self.is_bipartite => interner.name(&joined([&b"LR"[side..=side], name], b"")),
             name => interner.name(name),
         };
         let (u, v) = (vertex(0)?, vertex(1)?);

@@ -1,12 +1,14 @@
 //! Where the data of a table starts, and what its header says.
 
-use super::headings::{COSTS, SCORES, end_columns, first_named, normalised};
+use super::headings::{COSTS, Heading, SCORES, end_columns, first_named, normalised};
 use super::record::Record;
 use super::sample::{Sample, is_comment};
 use crate::error::Result;
 use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
+use crate::formats::text::joined;
 use crate::formats::{ReadOptions, Separator};
+use crate::memory::List;
 
 const MOST_TITLES: usize = 10;
 const MOST_COLUMNS: usize = 10_000;
@@ -15,7 +17,7 @@ pub(super) struct Layout<'o> {
     options: &'o ReadOptions,
     pub separator: Separator,
     /// Normalised, and empty without a header.
-    pub headings: Vec<String>,
+    pub headings: List<Heading>,
     /// The first rows of data.
     pub rows: Vec<Record>,
     pub width: usize,
@@ -40,7 +42,7 @@ impl<'o> Layout<'o> {
                 lines.fault(format_args!("a row is past the limit of {MOST_COLUMNS} columns"))
             );
         }
-        let headings_of = |row: &Record| row.fields().map(normalised).collect::<Vec<_>>();
+        let headings_of = |row: &Record| row.fields().map(normalised).collect::<List<_>>();
         let width = rows
             .iter()
             .map(Record::len)
@@ -61,7 +63,9 @@ impl<'o> Layout<'o> {
             let (row, below) = (&rows[index], &rows[index + 1..]);
             let heads_numbers = |column| {
                 let is_word = !is_number(row.get(column))
-                    && !["", "na", "nan", "null", "none"].contains(&&*normalised(row.get(column)));
+                    && !["", "na", "nan", "null", "none"]
+                        .map(str::as_bytes)
+                        .contains(&&*normalised(row.get(column)));
                 is_word
                     && !below.is_empty()
                     && below.iter().all(|other| is_number(other.get(column)))
@@ -102,18 +106,19 @@ impl<'o> Layout<'o> {
             notes.push(format!(
                 "took line {} as {kind}: {}",
                 line_numbers[index],
-                quoted(&row.fields().collect::<Vec<_>>().join(&b' '))
+                quoted(&joined(row.fields(), b" "))
             ));
         }
         let mut headings = match headings_of(&last_comment) {
             _ if has_header => headings_of(&rows[title_count]),
             commented if commented.len() == width && end_columns(&commented).is_some() => commented,
-            _ => Vec::new(),
+            _ => List::new(),
         };
         rows.drain(..skipped);
         // R leaves out the heading of its row numbers.
         if has_header && rows.len() > 1 && headings.len() + 1 == width && counts_rows(&rows) {
-            headings.insert(0, String::new());
+            headings.push(Heading::new());
+            headings.rotate_right(1);
         }
         let skip = skipped.checked_sub(1).map_or(hint_line, |last| line_numbers[last]);
         Ok(Self { options, separator, width: width.max(headings.len()), headings, rows, skip })
@@ -166,7 +171,7 @@ impl<'o> Layout<'o> {
             && marked.len() == self.width
             && line.get(1).is_some_and(u8::is_ascii_alphanumeric);
         let is_heading =
-            || end_columns(&marked.fields().map(normalised).collect::<Vec<_>>()).is_some();
+            || end_columns(&marked.fields().map(normalised).collect::<List<_>>()).is_some();
         if could_be_row
             && self.options.comment.is_none()
             && !is_heading()

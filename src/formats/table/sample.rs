@@ -4,6 +4,7 @@ use super::record::Record;
 use crate::error::Result;
 use crate::formats::fields::{is_number, words};
 use crate::formats::lines::Lines;
+use crate::formats::text::lower_case;
 use crate::formats::{ReadOptions, Separator};
 
 const SAMPLED_ROWS: usize = 200;
@@ -29,7 +30,7 @@ pub(super) fn is_comment(line: &[u8], options: &ReadOptions) -> bool {
 impl Sample {
     /// A row has `leading_words` words at least before a number can come.
     pub fn new(lines: &Lines, options: &ReadOptions, leading_words: usize) -> Result<Self> {
-        let hint = match lines.head_lines().next().unwrap_or_default().to_ascii_lowercase()[..] {
+        let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
             [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
                 Some(Separator::Byte(byte))
             }

@@ -1,0 +1,33 @@
+//! Text whose length comes from the input, in memory that may run out softly.
+
+use std::fmt::{self, Display, Write};
+
+use crate::memory::List;
+
+pub(crate) fn append(bytes: &mut List<u8>, value: impl Display) {
+    struct Sink<'a>(&'a mut List<u8>);
+
+    impl Write for Sink<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.extend_from_slice(text.as_bytes());
+            Ok(())
+        }
+    }
+
+    write!(Sink(bytes), "{value}").expect("a list takes all that is written");
+}
+
+pub(super) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &[u8]) -> List<u8> {
+    let mut bytes = List::new();
+    for (index, part) in parts.into_iter().enumerate() {
+        if index > 0 {
+            bytes.extend_from_slice(separator);
+        }
+        bytes.extend_from_slice(part);
+    }
+    bytes
+}
+
+pub(super) fn lower_case(text: &[u8]) -> List<u8> {
+    text.iter().map(u8::to_ascii_lowercase).collect()
+}
