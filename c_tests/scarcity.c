@@ -1,5 +1,5 @@
 /* Too little memory, no threads, and a small stack. */
-#define _XOPEN_SOURCE 700
+#define _GNU_SOURCE
 #include <pthread.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -93,10 +93,32 @@ static void the_graph_outlives_a_failure(void) {
 /* The stacks of these threads do not fit, but the solve does. */
 static void threads_that_cannot_start_are_done_without(void) {
     cvd_graph *graph = new_random_graph(60, 400, 1);
-    EXPECT(setenv("RUST_MIN_STACK", "1000000000", 1) == 0);
+    pthread_attr_t huge;
+    EXPECT(pthread_attr_init(&huge) == 0 && pthread_attr_setstacksize(&huge, 1000 * MIB) == 0);
+    EXPECT(pthread_setattr_default_np(&huge) == 0);
     allow(100 * MIB);
     EXPECT_OK(solve_in(graph, CVD_MODE_EXACT, 8));
     cvd_graph_free(graph);
+}
+
+/* Between two calls the host takes every last byte. */
+static void a_full_heap_gives_a_status(void) {
+    cvd_graph *graph = new_random_graph(60, 400, 1), *other = NULL;
+    cvd_solution *solution = solved(graph), *second = NULL;
+    cvd_options *options = NULL;
+    size_t size = cvd_solution_size(solution);
+    allow(0);
+    for (size_t bytes = MIB; bytes > 0; bytes -= bytes > 2 * KIB ? bytes / 2 : 8) {
+        void *volatile taken;
+        do taken = malloc(bytes);
+        while (taken != NULL);
+    }
+    EXPECT_ERROR(cvd_solve(graph, NULL, &second), CVD_ERROR_OUT_OF_MEMORY, "memory");
+    EXPECT(cvd_graph_new(3, &other) == CVD_ERROR_OUT_OF_MEMORY);
+    EXPECT(cvd_options_new(&options) == CVD_ERROR_OUT_OF_MEMORY);
+    EXPECT(cvd_set_cost_double(graph, 0, -1) == CVD_ERROR_OUT_OF_MEMORY);
+    EXPECT(cvd_solution_cost_exact(solution) == NULL);
+    EXPECT(cvd_solution_size(solution) == size && cvd_solution_cost(solution) > 0);
 }
 
 static void *solve_in_every_mode(void *graph) {
@@ -123,8 +145,9 @@ static void a_small_stack_is_enough(void) {
 int main(void) {
     void (*const tests[])(void) = {
         any_cap_gives_an_answer_or_a_status, the_graph_outlives_a_failure,
-        threads_that_cannot_start_are_done_without, a_small_stack_is_enough};
-    for (int i = 0; i < 4; i++) {
+        threads_that_cannot_start_are_done_without, a_full_heap_gives_a_status,
+        a_small_stack_is_enough};
+    for (size_t i = 0; i < sizeof tests / sizeof *tests; i++) {
         int result = 0;
         if (fork() == 0) {
             tests[i]();

@@ -2,7 +2,7 @@
 
 use crate::cost::Cost;
 use crate::error::Result;
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::memory::{List, guard};
 
 /// What [`check`] found.
@@ -36,6 +36,39 @@ pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
             },
         })
     })
+}
+
+/// Numbers the cliques that a deletion leaves by their least vertices, and counts them. `None` if it
+/// leaves anything else.
+///
+/// The least vertex of a clique labels all of it. Each other member must then see just that label,
+/// and as many times.
+pub(crate) fn label_cliques(graph: &Adjacency, is_deleted: &[bool]) -> Option<(List<u32>, u32)> {
+    const UNLABELLED: u32 = DELETED - 1;
+    let mut labels: List<u32> = is_deleted
+        .iter()
+        .map(|&is_deleted| if is_deleted { DELETED } else { UNLABELLED })
+        .collect();
+    let mut degrees = List::<u32>::new();
+    for vertex in graph.vertices().filter(|&vertex| !is_deleted[vertex as usize]) {
+        let expected = labels[vertex as usize];
+        let label = if expected == UNLABELLED { degrees.len() as u32 } else { expected };
+        let mut degree = 0;
+        for &other in graph.neighbours(vertex).iter().filter(|&&other| !is_deleted[other as usize])
+        {
+            if std::mem::replace(&mut labels[other as usize], label) != expected {
+                return None;
+            }
+            degree += 1;
+        }
+        if expected == UNLABELLED {
+            labels[vertex as usize] = label;
+            degrees.push(degree);
+        } else if degree != degrees[label as usize] {
+            return None;
+        }
+    }
+    Some((labels, degrees.len() as u32))
 }
 
 /// What a deletion leaves. It is disjoint cliques exactly when the ends of every edge have the
@@ -91,7 +124,7 @@ impl<'a> Rest<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{Small, members};
+    use crate::testing::{Small, flags, members};
 
     #[test]
     fn verdicts_match_the_definition() {
@@ -101,6 +134,8 @@ mod tests {
             let small = Small::random(&mut rng, 9);
             let deleted = rng.u32(..) & small.all();
             let kept = small.all() & !deleted;
+            let labels = label_cliques(&small.adjacency(), &flags(deleted, small.order()));
+            assert_eq!(labels.is_some(), small.is_cluster(kept));
             match check(&small.graph(), &members(deleted)).unwrap() {
                 Verdict::Invalid { path: [a, b, c] } => {
                     assert!(a != c && [a, b, c].iter().all(|vertex| kept >> vertex & 1 == 1));

@@ -62,4 +62,7 @@ pub enum Error {
     /// Memory ran out.
     #[error("out of memory")]
     OutOfMemory,
+    /// An answer failed its final check, which is a bug in the library.
+    #[error("internal error: {0}")]
+    Internal(&'static str),
 }

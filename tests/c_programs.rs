@@ -75,19 +75,14 @@ fn c_tests_pass_with_the_static_library() {
     run_c_tests("libcvd.a", &[], &[]);
 }
 
-/// Valgrind's own memory would count against the caps that `scarcity` sets.
+/// Valgrind's own memory would count against the caps that `scarcity` sets, and its processor lacks
+/// the traps that `host` turns on.
 #[test]
 #[ignore = "needs valgrind"]
 fn c_tests_are_clean_under_valgrind() {
-    let valgrind = [
-        "valgrind",
-        "--quiet",
-        "--error-exitcode=1",
-        "--leak-check=full",
-        "--fair-sched=yes",
-        "--suppressions=c_tests/valgrind.supp",
-    ];
-    run_c_tests("libcvd.so", &valgrind, &["scarcity"]);
+    let valgrind =
+        ["valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full", "--fair-sched=yes"];
+    run_c_tests("libcvd.so", &valgrind, &["scarcity", "host"]);
 }
 
 #[test]
@@ -95,6 +90,15 @@ fn the_cpp_header_owns_its_handles_and_throws_its_errors() {
     let mut compile = Command::new("c++");
     compile.args(STRICT).args(["-std=c++17", "-Iinclude", "c_tests/wrapper.cpp"]);
     assert_eq!(link_and_run(&mut compile, "wrapper", "libcvd.so", &[]), "");
+}
+
+#[test]
+fn the_library_can_be_loaded_and_unloaded_for_ever() {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let program = folder.path().join("reload");
+    let arguments = ["-std=c99", "-Iinclude", "c_tests/plugin/reload.c", "-ldl", "-o"];
+    run(compiler().args(STRICT).args(arguments).arg(&program));
+    assert_eq!(run(Command::new(&program).arg(library_dir().join("libcvd.so"))), "");
 }
 
 #[test]

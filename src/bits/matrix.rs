@@ -4,14 +4,25 @@ use bitvec::boxed::BitBox;
 use bitvec::vec::BitVec;
 
 use super::{BitSet, Bits, first_where, ones_where};
-use crate::memory::List;
+use crate::memory::{List, vec_of};
 
 /// Row `v` is the *closed* neighbourhood of `v`, so that true twins have equal rows.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct BitMatrix {
     bits: BitBox<u64>,
     order: usize,
     row_words: usize,
+}
+
+fn bits_of(words: impl ExactSizeIterator<Item = u64>) -> BitBox<u64> {
+    BitVec::from_vec(vec_of(words)).into_boxed_bitslice()
+}
+
+/// A derived clone could not fail softly.
+impl Clone for BitMatrix {
+    fn clone(&self) -> Self {
+        Self { bits: bits_of(self.bits.as_raw_slice().iter().copied()), ..*self }
+    }
 }
 
 impl BitMatrix {
@@ -22,10 +33,7 @@ impl BitMatrix {
         let words = order * self.row_words;
         match self.bits.as_raw_mut_slice().get_mut(..words) {
             Some(used) => used.fill(0),
-            None => {
-                self.bits =
-                    BitVec::from_vec(List::filled(words, 0).into_vec()).into_boxed_bitslice()
-            }
+            None => self.bits = bits_of(std::iter::repeat_n(0, words)),
         }
         for vertex in 0..order {
             self.row_mut(vertex).insert(vertex);

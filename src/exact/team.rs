@@ -3,7 +3,7 @@
 use super::incumbent::Incumbent;
 use crate::control::Meter;
 use crate::cost::Weight;
-use crate::memory::List;
+use crate::memory::{List, boxed};
 use crate::round::Round;
 
 /// A depth-first search that can pause, and give part of its stack away.
@@ -28,10 +28,7 @@ pub(super) trait Team<W> {
 }
 
 pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
-    Box::new(Workers {
-        finds: workers.iter().map(|_| Incumbent::below(W::zero())).collect(),
-        workers,
-    })
+    boxed(Workers { finds: workers.iter().map(|_| Incumbent::below(W::zero())).collect(), workers })
 }
 
 struct Workers<S, W> {

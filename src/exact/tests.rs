@@ -10,6 +10,7 @@ use super::tree::tree_team;
 use crate::bound::Packing;
 use crate::control::Halt;
 use crate::cost::{Cost, Scaled, Weight};
+use crate::crew::Crew;
 use crate::graph::{Adjacency, Graph, Weighted};
 use crate::memory::List;
 use crate::round::Round;
@@ -27,7 +28,7 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
     while bound < best.cutoff {
         let mut round = Round::default();
         team.enlist(&mut round, allowance, &best.cutoff);
-        round.run(1, &Halt::default());
+        round.run(&mut Crew::new(1), &Halt::default());
         bound = team.confer(&mut best).max(bound);
     }
     let deleted = best.deleted.unwrap();

@@ -9,7 +9,8 @@ use super::boundary::status_of;
 use super::canceller::cvd_canceller;
 use super::pointer::{array, required, write_out};
 use super::status::{Failure, cvd_status};
-use crate::memory::List;
+use crate::float_state::in_hosts_state;
+use crate::memory::vec_of;
 use crate::{Callback, Error, Mode, Options, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.
@@ -161,8 +162,10 @@ pub unsafe extern "C" fn cvd_options_set_progress_callback(
             Callback::new(move |progress| {
                 let (seconds, context) =
                     (progress.elapsed.as_secs_f64(), ptr::with_exposed_provenance_mut(address));
-                // SAFETY: the header asks for a function of this type, and a context that lasts.
-                unsafe { call(progress.cost, progress.lower_bound, seconds, context) != 0 }
+                in_hosts_state(|| {
+                    // SAFETY: the header asks for a function of this type, and a context that lasts.
+                    unsafe { call(progress.cost, progress.lower_bound, seconds, context) != 0 }
+                })
             })
         });
     })
@@ -244,7 +247,7 @@ unsafe fn set_vertices(
     change(options, |options| {
         // SAFETY: passed on to the caller.
         let vertices = unsafe { array(vertices, count, "vertices") }?;
-        store(options, List::from(vertices).into_vec());
+        store(options, vec_of(vertices.iter().copied()));
         Ok(())
     })
 }

@@ -55,7 +55,7 @@ impl Failure {
             Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
             Self::Library(Error::Io { .. }) => CVD_ERROR_IO,
             Self::Library(Error::Format { .. }) => CVD_ERROR_FORMAT,
-            Self::Panic(_) => CVD_ERROR_INTERNAL,
+            Self::Library(Error::Internal(_)) | Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }
 }

@@ -8,7 +8,7 @@ mod schedule;
 
 use crate::control::Meter;
 use crate::graph::{Weighted, label_clusters};
-use crate::memory::List;
+use crate::memory::{List, boxed};
 use anneal::Annealer;
 pub(crate) use crossover::cross_over;
 use kept::{KeptLists, KeptTable};
@@ -38,9 +38,9 @@ pub(crate) fn new_search<'g>(
     let cluster_count = label_clusters(&problem.graph, start).1 as usize;
     match &problem.rows {
         Some(rows) if cluster_count <= TABLE_CLUSTERS => {
-            Box::new(Annealer::new(problem, KeptTable::new(problem, rows), start, seed))
+            boxed(Annealer::new(problem, KeptTable::new(problem, rows), start, seed))
         }
-        _ => Box::new(Annealer::new(
+        _ => boxed(Annealer::new(
             problem,
             KeptLists::new(&problem.graph, &problem.weights),
             start,

@@ -7,6 +7,7 @@ use super::lanes::Lanes;
 use super::monitor::Monitor;
 use crate::answer::Answer;
 use crate::cost::{Scaled, WORD_WEIGHT_BITS, Weight, search_weight_bits};
+use crate::crew::Crew;
 use crate::exact::Provers;
 use crate::memory::List;
 use crate::round::Round;
@@ -29,6 +30,8 @@ pub(super) fn prove(problem: &Problem, best: &mut Answer, monitor: &mut Monitor)
     if scaled.is_exact {
         prove_on(&Kernel::new(problem, scaled.into_words(), monitor), best, monitor);
     } else {
+        // Big integers allocate in a way that cannot fail softly.
+        monitor.crew = Crew::new(1);
         prove_on(&Kernel::new(problem, Scaled::whole(&costs, order), monitor), best, monitor);
     }
 }

@@ -57,6 +57,7 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
         halt.stop(StopReason::Finished);
         monitor.report(&best.cost, &best.bound);
         let reason = halt.reason().unwrap_or(StopReason::Finished);
-        Ok(Solution::new(graph.adjacency(), problem.restore(best, options), reason, used_fallback))
+        let answer = problem.restore(best, options);
+        Solution::checked(graph.adjacency(), options, answer, reason, used_fallback)
     })
 }

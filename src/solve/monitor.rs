@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::options::{Options, Progress};
 use crate::control::{Halt, StopReason};
 use crate::cost::Cost;
+use crate::crew::Crew;
 use crate::round::Round;
 
 /// Without news, the callback is called this often, so that it can stop the solve.
@@ -13,6 +14,7 @@ const HEARTBEAT: Duration = Duration::from_millis(100);
 pub(super) struct Monitor<'a> {
     pub options: &'a Options,
     pub halt: &'a Halt,
+    pub crew: Crew,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
     fixed_cost: Cost,
@@ -22,7 +24,15 @@ pub(super) struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     pub fn new(options: &'a Options, halt: &'a Halt, started: Instant, fixed_cost: Cost) -> Self {
-        Self { options, halt, started, fixed_cost, spent: 0, reported: None }
+        Self {
+            options,
+            halt,
+            crew: Crew::new(options.threads),
+            started,
+            fixed_cost,
+            spent: 0,
+            reported: None,
+        }
     }
 
     pub fn work_left(&self) -> u64 {
@@ -35,7 +45,7 @@ impl<'a> Monitor<'a> {
 
     /// Runs and charges a round, and returns its work.
     pub fn run(&mut self, round: Round) -> u64 {
-        let work = round.run(self.options.threads, self.halt);
+        let work = round.run(&mut self.crew, self.halt);
         self.charge(work);
         work
     }

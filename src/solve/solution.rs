@@ -1,10 +1,12 @@
 //! The result of a solve.
 
+use super::options::Options;
 use crate::answer::Answer;
+use crate::check::label_cliques;
 use crate::control::StopReason;
 use crate::cost::Cost;
-use crate::error::Result;
-use crate::graph::{Adjacency, DELETED, Vertex, label_clusters};
+use crate::error::{Error, Result};
+use crate::graph::{Adjacency, DELETED, Vertex};
 use crate::memory::{List, guard};
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
@@ -20,14 +22,25 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(
+    /// Every answer passes the checker here, whatever found it.
+    pub(crate) fn checked(
         graph: &Adjacency,
+        options: &Options,
         answer: Answer,
         unless_optimal: StopReason,
         used_fallback: bool,
-    ) -> Self {
-        let (labels, cluster_count) = label_clusters(graph, &answer.deleted);
-        Self {
+    ) -> Result<Self> {
+        let Some((labels, cluster_count)) = label_cliques(graph, &answer.deleted) else {
+            return Err(Error::Internal("the solution leaves an induced path"));
+        };
+        let is_deleted = |&vertex: &Vertex| answer.deleted[vertex as usize];
+        if options.keep.iter().any(is_deleted) || !options.delete.iter().all(is_deleted) {
+            return Err(Error::Internal("the solution is at odds with a fixed vertex"));
+        }
+        if answer.bound > answer.cost {
+            return Err(Error::Internal("the bound is above the cost"));
+        }
+        Ok(Self {
             deleted: graph.vertices().filter(|&vertex| answer.deleted[vertex as usize]).collect(),
             labels,
             cluster_count,
@@ -39,7 +52,7 @@ impl Solution {
             used_fallback,
             cost: answer.cost,
             lower_bound: answer.bound,
-        }
+        })
     }
 
     /// The deleted vertices, ascending.
@@ -98,5 +111,27 @@ impl Solution {
             }
             Ok(clusters.into_iter().map(List::into_vec).collect::<List<_>>().into_vec())
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cost::Costs;
+
+    #[test]
+    fn a_wrong_answer_is_an_internal_error() {
+        let path = Adjacency::from_edges(3, &[[0, 1], [1, 2]]);
+        let options = Options { keep: vec![0], ..Options::default() };
+        let outcome = |deleted: [bool; 3], bound: u64| {
+            let answer = Answer::new(&Costs::default(), deleted[..].into(), bound.into());
+            Solution::checked(&path, &options, answer, StopReason::Finished, false)
+        };
+        assert!(outcome([false, true, false], 1).unwrap().is_optimal());
+        for (deleted, bound) in
+            [([false; 3], 0), ([true, false, false], 1), ([false, true, false], 2)]
+        {
+            assert!(matches!(outcome(deleted, bound), Err(Error::Internal(_))));
+        }
     }
 }

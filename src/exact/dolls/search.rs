@@ -1,7 +1,5 @@
 //! The depth-first search inside each doll.
 
-use std::sync::Arc;
-
 use super::colouring::Colouring;
 use super::nest::Nest;
 use super::word_set::WordSet;
@@ -11,11 +9,11 @@ use crate::cost::Weight;
 use crate::exact::incumbent::Incumbent;
 use crate::exact::team::Worker;
 use crate::graph::Weighted;
-use crate::memory::List;
+use crate::memory::{List, Shared, shared};
 
 #[derive(Clone)]
 pub(super) struct Dolls<W, const N: usize> {
-    nest: Arc<Nest<W, N>>,
+    nest: Shared<Nest<W, N>>,
     /// For each finished doll, a weight that it cannot keep more than.
     limits: List<W>,
     /// What the doll in hand must beat.
@@ -52,7 +50,7 @@ impl<W, const N: usize> Frame<W, N> {
 
 impl<W: Weight, const N: usize> Dolls<W, N> {
     pub fn new(problem: &Weighted<W>) -> Self {
-        let (nest, colouring) = (Arc::new(Nest::new(problem)), Colouring::new(problem.order()));
+        let (nest, colouring) = (shared(Nest::new(problem)), Colouring::new(problem.order()));
         Self {
             nest,
             limits: List::new(),

@@ -1,12 +1,10 @@
 //! The children of a node whose bound has stalled.
 
-use std::sync::Arc;
-
 use super::node::{Branch, Node, Parent};
 use crate::bound::Bounder;
 use crate::cost::Weight;
 use crate::graph::Vertex;
-use crate::memory::List;
+use crate::memory::{List, Shared, shared};
 
 /// If the bound fixes this share of the free vertices, the node is reduced again before it branches.
 const FIXED_SHARE_FOR_ANOTHER_LOOK: f64 = 0.05;
@@ -35,12 +33,12 @@ pub(super) fn branch<W: Weight>(
     }
     let scored = free.iter().map(|&vertex| (score(&node, &bounder, vertex), vertex));
     let choice = scored.max_by(|a, b| a.0.total_cmp(&b.0));
-    let parent = Arc::new(Parent { node, packing: bounder.packing });
+    let parent = shared(Parent { node, packing: bounder.packing });
     // Keeping is searched first. It shrinks the graph more, so few parents are held at a time.
     if let Some((_, vertex)) = choice {
         let delete = delete.iter().copied().chain([vertex]).collect();
         open.push(Branch {
-            parent: Arc::clone(&parent),
+            parent: Shared::clone(&parent),
             keep: keep.clone(),
             delete,
             bound: bound.clone(),

@@ -6,7 +6,6 @@ mod node;
 mod split;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use fastrand::Rng;
 
@@ -17,7 +16,7 @@ use crate::control::Meter;
 use crate::cost::Weight;
 use crate::graph::Weighted;
 use crate::improve::round_and_polish;
-use crate::memory::List;
+use crate::memory::{List, boxed, shared};
 use node::{Branch, Node, Parent};
 use split::Split;
 
@@ -80,7 +79,7 @@ impl<W: Weight> Tree<W> {
     }
 
     fn plant(&mut self, problem: Weighted<W>, packing: Packing, shift: u64, bound: W) {
-        let parent = Arc::new(Parent { node: Node::root(problem, shift), packing });
+        let parent = shared(Parent { node: Node::root(problem, shift), packing });
         self.open.push(Branch { parent, keep: List::new(), delete: List::new(), bound });
     }
 
@@ -92,7 +91,7 @@ impl<W: Weight> Tree<W> {
             return None;
         }
         let bounder = branch.make_bounder(&node, &best.cutoff, self.rng.u64(..), meter)?;
-        Some(Box::new(Visit { node, bounder, inherited_bound: branch.bound, split: None }))
+        Some(boxed(Visit { node, bounder, inherited_bound: branch.bound, split: None }))
     }
 
     fn raise_bound(
@@ -143,7 +142,7 @@ impl<W: Weight> Tree<W> {
             return Some(visit);
         };
         let bound = visit.bound();
-        let parent = Arc::new(Parent { node: visit.node, packing: visit.bounder.packing });
+        let parent = shared(Parent { node: visit.node, packing: visit.bounder.packing });
         self.open.push(Branch { parent, keep: List::new(), delete: delete?, bound });
         None
     }

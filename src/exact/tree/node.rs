@@ -3,13 +3,11 @@
 //! Only solutions cheaper than the incumbent matter. So a vertex is deleted by paying for it and
 //! giving it weight zero, and kept by giving it a weight that no such solution can pay.
 
-use std::sync::Arc;
-
 use crate::bound::{Bounder, Image, Packing};
 use crate::control::Meter;
 use crate::cost::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
 use crate::graph::{Clusters, Vertex, Weighted};
-use crate::memory::List;
+use crate::memory::{List, Shared, shared};
 use crate::reduce::{Reduction, reduce};
 
 pub(super) struct Node<W> {
@@ -18,7 +16,7 @@ pub(super) struct Node<W> {
     pub offset: W,
     /// The bound works on weights divided by two to this power.
     pub shift: u64,
-    trail: Option<Arc<Trail<W>>>,
+    trail: Option<Shared<Trail<W>>>,
 }
 
 /// A node that has been bounded, with the packing that its children start from.
@@ -29,7 +27,7 @@ pub(super) struct Parent<W> {
 
 /// A node that is yet to be made.
 pub(super) struct Branch<W> {
-    pub parent: Arc<Parent<W>>,
+    pub parent: Shared<Parent<W>>,
     pub keep: List<Vertex>,
     pub delete: List<Vertex>,
     /// No solution in it costs less, in the root's terms.
@@ -39,14 +37,14 @@ pub(super) struct Branch<W> {
 /// The reductions from the root down, newest first.
 struct Trail<W> {
     reduction: Reduction<W>,
-    earlier: Option<Arc<Trail<W>>>,
+    earlier: Option<Shared<Trail<W>>>,
 }
 
 /// A long trail must not be dropped by recursion.
 impl<W> Drop for Trail<W> {
     fn drop(&mut self) {
         let mut next = self.earlier.take();
-        while let Some(mut trail) = next.and_then(Arc::into_inner) {
+        while let Some(mut trail) = next.and_then(Shared::into_unique) {
             next = trail.earlier.take();
         }
     }
@@ -119,7 +117,7 @@ impl<W: Weight> Branch<W> {
             shift: budget
                 .bit_length()
                 .saturating_sub(search_weight_bits(parent.problem.order()).into()),
-            trail: Some(Arc::new(Trail { reduction, earlier: parent.trail.clone() })),
+            trail: Some(shared(Trail { reduction, earlier: parent.trail.clone() })),
         })
     }
 

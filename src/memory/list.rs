@@ -1,86 +1,30 @@
-//! Allocation that fails with an error, not an abort.
-//!
-//! Whatever grows with the input lives in a [`List`]. When one cannot grow it unwinds, silently, to
-//! the [`guard`] at the public entry point, so the algorithms need no error path of their own.
+//! A growable array.
 
-use std::cell::Cell;
+use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
-use std::panic::{self, AssertUnwindSafe};
 
-use crate::error::{Error, Result};
+use allocator_api2::vec::{IntoIter, Vec as PagedVec};
 
-/// Small allocations, such as boxes and big integers, cannot fail softly. So each time a thread has taken
-/// another `CHECK_BYTES`, it makes sure that `HEADROOM_BYTES` are left.
-const CHECK_BYTES: usize = 1 << 18;
-const HEADROOM_BYTES: usize = 1 << 22;
-/// What to count for a small allocation. When memory is short, each may take a page of its own.
-pub(crate) const SMALL_BYTES: usize = 1024;
+use super::pages::Pages;
+use super::{allocate, exhausted};
 
-thread_local! {
-    static UNCHECKED_BYTES: Cell<usize> = const { Cell::new(0) };
+/// A `Vec` whose growth unwinds to [`guard`](super::guard) when memory runs out.
+#[derive(Debug)]
+pub(crate) struct List<T>(PagedVec<T, Pages>);
+
+/// A plain `Vec`, for a caller or for another crate. It must not grow.
+pub(crate) fn vec_of<T>(items: impl ExactSizeIterator<Item = T>) -> Vec<T> {
+    let mut vec = Vec::new();
+    allocate(items.len().saturating_mul(size_of::<T>()), || {
+        vec.try_reserve_exact(items.len()).ok()
+    });
+    vec.extend(items);
+    vec
 }
-
-struct Exhausted;
-
-/// Runs `work`, and turns a failed allocation inside it into [`Error::OutOfMemory`].
-pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    match panic::catch_unwind(AssertUnwindSafe(work)) {
-        Ok(result) => result,
-        Err(payload) if payload.is::<Exhausted>() => Err(Error::OutOfMemory),
-        Err(payload) => panic::resume_unwind(payload),
-    }
-}
-
-/// Goes before code that allocates about `bytes` by itself, and unwinds if they may not be there.
-pub(crate) fn require(bytes: usize) {
-    if is_check_due(bytes) && !has_room(bytes) {
-        exhausted();
-    }
-}
-
-fn is_check_due(bytes: usize) -> bool {
-    let unchecked = UNCHECKED_BYTES.get().saturating_add(bytes);
-    UNCHECKED_BYTES.set(if unchecked < CHECK_BYTES { unchecked } else { 0 });
-    unchecked >= CHECK_BYTES
-}
-
-/// Whether `bytes` can be had, besides the headroom.
-pub(crate) fn has_room(bytes: usize) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let fits = probe.try_reserve_exact(bytes.saturating_add(HEADROOM_BYTES)).is_ok();
-    std::hint::black_box(&mut probe);
-    fits
-}
-
-#[cold]
-fn exhausted() -> ! {
-    // The next allocation must not pass unchecked.
-    UNCHECKED_BYTES.set(CHECK_BYTES);
-    panic::resume_unwind(Box::new(Exhausted))
-}
-
-/// Graph algorithms jump about in large arrays. On small pages, most jumps also miss the TLB.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-fn prefer_huge_pages(start: *mut libc::c_void, bytes: usize) {
-    const PAGE_BYTES: usize = 1 << 12;
-    const HUGE_PAGE_BYTES: usize = 1 << 21;
-    if bytes >= HUGE_PAGE_BYTES {
-        let slack = start.addr() % PAGE_BYTES;
-        // SAFETY: this advice changes no contents, and a refusal does no harm.
-        unsafe {
-            libc::madvise(start.wrapping_byte_sub(slack), bytes + slack, libc::MADV_HUGEPAGE)
-        };
-    }
-}
-
-/// A `Vec` whose growth unwinds to [`guard`] when memory runs out.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct List<T>(Vec<T>);
 
 impl<T> List<T> {
     pub const fn new() -> Self {
-        Self(Vec::new())
+        Self(PagedVec::new_in(Pages))
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
@@ -98,15 +42,9 @@ impl<T> List<T> {
 
     #[inline(never)]
     fn grow(&mut self, additional: usize) {
-        if self.0.try_reserve(additional).is_err() {
-            exhausted();
-        }
-        let bytes = self.0.capacity() * size_of::<T>();
-        if is_check_due(bytes + SMALL_BYTES) && !has_room(0) {
-            exhausted();
-        }
-        #[cfg(target_os = "linux")]
-        prefer_huge_pages(self.0.as_mut_ptr().cast(), bytes);
+        let Some(len) = self.len().checked_add(additional) else { exhausted() };
+        let bytes = len.max(2 * self.0.capacity()).saturating_mul(size_of::<T>());
+        allocate(bytes, || self.0.try_reserve(additional).ok());
     }
 
     #[inline]
@@ -142,7 +80,7 @@ impl<T> List<T> {
     }
 
     pub fn into_vec(self) -> Vec<T> {
-        self.0
+        vec_of(self.into_iter())
     }
 }
 
@@ -154,13 +92,26 @@ impl<T: Clone> List<T> {
     }
 
     pub fn resize(&mut self, len: usize, value: T) {
-        self.reserve(len.saturating_sub(self.len()));
-        self.0.resize(len, value);
+        self.truncate(len);
+        self.extend((self.len()..len).map(|_| value.clone()));
     }
 
     pub fn extend_from_slice(&mut self, items: &[T]) {
-        self.reserve(items.len());
-        self.0.extend_from_slice(items);
+        self.extend(items.iter().cloned());
+    }
+}
+
+impl<T: PartialEq> PartialEq for List<T> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: Eq> Eq for List<T> {}
+
+impl<T: Hash> Hash for List<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (**self).hash(state);
     }
 }
 
@@ -207,12 +158,20 @@ impl<T> DerefMut for List<T> {
 
 impl<T> Extend<T> for List<T> {
     #[inline]
+    #[allow(unsafe_code)]
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
         let items = items.into_iter();
         let (least, most) = items.size_hint();
         self.reserve(least);
         if most == Some(least) {
-            self.0.extend(items);
+            // Without a check of the capacity for each item, this loop can be vectorised.
+            let mut len = self.len();
+            for (place, item) in self.0.spare_capacity_mut()[..least].iter_mut().zip(items) {
+                place.write(item);
+                len += 1;
+            }
+            // SAFETY: the items up to `len` have been written.
+            unsafe { self.0.set_len(len) };
         } else {
             items.for_each(|item| self.push(item));
         }
@@ -229,7 +188,7 @@ impl<T> FromIterator<T> for List<T> {
 
 impl<T> IntoIterator for List<T> {
     type Item = T;
-    type IntoIter = std::vec::IntoIter<T>;
+    type IntoIter = IntoIter<T, Pages>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
@@ -257,6 +216,15 @@ impl<'a, T> IntoIterator for &'a mut List<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::Error;
+    use crate::memory::guard;
+
+    #[test]
+    fn items_survive_growth_into_a_mapping_and_within_it() {
+        let mut list = List::new();
+        (0..3_000_000u32).for_each(|item| list.push(item));
+        assert!(list.into_vec().into_iter().eq(0..3_000_000));
+    }
 
     #[test]
     fn a_list_that_cannot_grow_is_an_error_and_keeps_its_items() {
