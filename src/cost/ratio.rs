@@ -1,14 +1,16 @@
 //! Fractions of big integers.
 //!
 //! `num-rational` compares and hashes by continued fractions, with a stack frame for each term, and
-//! long costs overflow a small stack. So it serves only the tests, as a reference.
+//! long costs overflow a small stack. So its type is wrapped, and those two are never reached.
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Div, Mul, Sub};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::memory;
@@ -19,11 +21,8 @@ const SHORT_BYTES: usize = 128;
 const WORKING_COPIES: usize = 16;
 
 /// Non-negative and in lowest terms, so that equal values have equal parts.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ratio {
-    numerator: BigInt,
-    denominator: BigInt,
-}
+#[derive(Clone, Debug)]
+pub(crate) struct Ratio(BigRational);
 
 impl Ratio {
     pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
@@ -33,7 +32,7 @@ impl Ratio {
 
     pub fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
         debug_assert!(!numerator.is_negative() && denominator.is_positive());
-        Self { numerator, denominator }
+        Self(BigRational::new_raw(numerator, denominator))
     }
 
     pub fn from_integer(value: BigInt) -> Self {
@@ -41,35 +40,33 @@ impl Ratio {
     }
 
     pub fn numer(&self) -> &BigInt {
-        &self.numerator
+        self.0.numer()
     }
 
     pub fn denom(&self) -> &BigInt {
-        &self.denominator
+        self.0.denom()
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.numerator) + bytes_of(&self.denominator)
+        bytes_of(self.numer()) + bytes_of(self.denom())
     }
 
     /// Both numerators over one denominator.
     pub fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
         require_room_for(self.bytes() + other.bytes());
-        (&self.numerator * &other.denominator, &other.numerator * &self.denominator)
+        (self.numer() * other.denom(), other.numer() * self.denom())
     }
 
     /// Knuth's addition (TAOCP 4.5.1). With one short term it takes linear time, where reducing the
     /// result in full would take quadratic.
     fn combine(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
         require_room_for(self.bytes() + other.bytes());
-        let common = gcd(&self.denominator, &other.denominator);
-        let own_part = &self.denominator / &common;
-        let numerator = operation(
-            &self.numerator * (&other.denominator / &common),
-            &other.numerator * &own_part,
-        );
+        let common = gcd(self.denom(), other.denom());
+        let own_part = self.denom() / &common;
+        let numerator =
+            operation(self.numer() * (other.denom() / &common), other.numer() * &own_part);
         let excess = gcd(&numerator, &common);
-        Self::from_coprime(numerator / &excess, own_part * (&other.denominator / excess))
+        Self::from_coprime(numerator / &excess, own_part * (other.denom() / excess))
     }
 }
 
@@ -89,36 +86,24 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
 }
 
-/// The float nearest to a non-negative quotient, and the even one of two. It is put together from
-/// integers, so the host's rounding mode has no say.
+/// The float nearest to a non-negative quotient.
 pub(super) fn nearest_float(numerator: &BigInt, denominator: &BigInt) -> f64 {
-    const STORED_BITS: i64 = f64::MANTISSA_DIGITS as i64 - 1;
-    const LEAST_EXPONENT: i64 = f64::MIN_EXP as i64 - 1 - STORED_BITS;
-    if numerator.is_zero() {
-        return 0.0;
-    }
     require_room_for(bytes_of(numerator) + bytes_of(denominator));
-    let in_units_of = |exponent: i64| {
-        (numerator << (-exponent).max(0) as u64, denominator << exponent.max(0) as u64)
-    };
-    let length_difference = numerator.bits() as i64 - denominator.bits() as i64;
-    let (top, bottom) = in_units_of(length_difference);
-    let leading_exponent = length_difference - i64::from(top < bottom);
-    if leading_exponent >= i64::from(f64::MAX_EXP) {
-        return f64::INFINITY;
-    }
+    BigRational::new_raw(numerator.clone(), denominator.clone()).to_f64().unwrap_or(f64::INFINITY)
+}
 
-    let last_exponent = (leading_exponent - STORED_BITS).max(LEAST_EXPONENT);
-    let (top, bottom) = in_units_of(last_exponent);
-    let (mantissa, remainder) = top.div_rem(&bottom);
-    let rounds_up = match (remainder << 1u8).cmp(&bottom) {
-        Ordering::Less => false,
-        Ordering::Equal => mantissa.is_odd(),
-        Ordering::Greater => true,
-    };
-    let mantissa = mantissa.to_u64().expect("the unit leaves 53 bits") + u64::from(rounds_up);
-    // The mantissa's leading bit carries into the exponent, and so does its overflow.
-    f64::from_bits((((last_exponent - LEAST_EXPONENT) as u64) << STORED_BITS) + mantissa)
+impl PartialEq for Ratio {
+    fn eq(&self, other: &Self) -> bool {
+        (self.numer(), self.denom()) == (other.numer(), other.denom())
+    }
+}
+
+impl Eq for Ratio {}
+
+impl Hash for Ratio {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.numer(), self.denom()).hash(state);
+    }
 }
 
 impl Ord for Ratio {
@@ -140,7 +125,7 @@ impl Zero for Ratio {
     }
 
     fn is_zero(&self) -> bool {
-        self.numerator.is_zero()
+        self.numer().is_zero()
     }
 }
 
@@ -174,8 +159,8 @@ impl Mul<BigInt> for &Ratio {
 
     fn mul(self, factor: BigInt) -> Ratio {
         require_room_for(self.bytes() + bytes_of(&factor));
-        let common = gcd(&factor, &self.denominator);
-        Ratio::from_coprime(&self.numerator * (factor / &common), &self.denominator / common)
+        let common = gcd(&factor, self.denom());
+        Ratio::from_coprime(self.numer() * (factor / &common), self.denom() / common)
     }
 }
 
@@ -184,25 +169,21 @@ impl Div<BigInt> for &Ratio {
 
     fn div(self, divisor: BigInt) -> Ratio {
         require_room_for(self.bytes() + bytes_of(&divisor));
-        let common = gcd(&divisor, &self.numerator);
-        Ratio::from_coprime(&self.numerator / &common, &self.denominator * (divisor / common))
+        let common = gcd(&divisor, self.numer());
+        Ratio::from_coprime(self.numer() / &common, self.denom() * (divisor / common))
     }
 }
 
 impl fmt::Display for Ratio {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         require_room_for(self.bytes());
-        if self.denominator.is_one() {
-            return self.numerator.fmt(formatter);
-        }
-        formatter.pad_integral(true, "", &format!("{}/{}", self.numerator, self.denominator))
+        self.0.fmt(formatter)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
-    use num_rational::BigRational;
 
     use super::*;
 
@@ -225,7 +206,6 @@ mod tests {
             let ((a, x), (b, y)) = (random_pair(&mut rng), random_pair(&mut rng));
             let whole = random_integer(&mut rng);
             assert_eq!(a.cmp(&b), x.cmp(&y));
-            assert_eq!(nearest_float(a.numer(), a.denom()), x.to_f64().unwrap(), "{a}");
             for (found, expected) in [
                 (&a + &b, &x + &y),
                 ((&a).max(&b) - (&a).min(&b), (&x - &y).abs()),

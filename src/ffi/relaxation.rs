@@ -18,6 +18,7 @@ use crate::formats::{LpFile, write_file};
 /// What cvd_relax found. It never changes, and does not depend on the graph.
 pub struct cvd_relaxation {
     found: Relaxation,
+    lower_bound: f64,
     lower_bound_text: LazyText,
 }
 
@@ -39,7 +40,11 @@ pub extern "C" fn cvd_relax(
         let (graph, defaults) = (&required(graph, "graph")?.0, cvd_options::default());
         write_out(out, || {
             let found = crate::relax(graph, rounds, &options.unwrap_or(&defaults).0)?;
-            Ok(Box::new(cvd_relaxation { found, lower_bound_text: LazyText::default() }))
+            Ok(Box::new(cvd_relaxation {
+                lower_bound: found.lower_bound.to_f64_down(),
+                found,
+                lower_bound_text: LazyText::default(),
+            }))
         })
     })
 }
@@ -54,7 +59,7 @@ pub extern "C" fn cvd_relaxation_free(relaxation: Option<Box<cvd_relaxation>>) {
 /// CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_lower_bound(relaxation: Option<&cvd_relaxation>) -> f64 {
-    read(relaxation, f64::NAN, |it| it.found.lower_bound.to_f64_down())
+    read(relaxation, f64::NAN, |it| it.lower_bound)
 }
 
 /// The same as a fraction in lowest terms; NULL if `relaxation` is NULL.

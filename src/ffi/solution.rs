@@ -10,15 +10,18 @@ use super::graph::cvd_graph;
 use super::options::cvd_options;
 use super::pointer::{required, write_out};
 use super::status::cvd_status;
-use super::text::LazyText;
+use super::text::{LazyText, TextTable};
 use crate::{Solution, StopReason};
 
 /// The answer of a solve. It never changes, and does not depend on the graph or the options.
 pub struct cvd_solution {
     answer: Solution,
+    // Converting a long fraction allocates, and their getters cannot fail.
+    cost: f64,
+    lower_bound: f64,
     cost_text: LazyText,
     lower_bound_text: LazyText,
-    stop_reason_text: LazyText,
+    stop_reason_text: TextTable,
 }
 
 /// Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
@@ -64,11 +67,14 @@ pub extern "C" fn cvd_solve(
         let defaults = cvd_options::default();
         let options = &options.unwrap_or(&defaults).0;
         write_out(out, || {
+            let answer = crate::solve(graph, options)?;
             Ok(Box::new(cvd_solution {
-                answer: crate::solve(graph, options)?,
+                cost: answer.cost().to_f64(),
+                lower_bound: answer.lower_bound().to_f64_down(),
                 cost_text: LazyText::default(),
                 lower_bound_text: LazyText::default(),
-                stop_reason_text: LazyText::default(),
+                stop_reason_text: TextTable::new([answer.stop_reason().name()].into_iter()),
+                answer,
             }))
         })
     })
@@ -97,13 +103,13 @@ pub extern "C" fn cvd_solution_vertices(solution: Option<&cvd_solution>) -> *con
 /// The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cost(solution: Option<&cvd_solution>) -> f64 {
-    read(solution, f64::NAN, |it| it.answer.cost().to_f64())
+    read(solution, f64::NAN, |it| it.cost)
 }
 
 /// The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_lower_bound(solution: Option<&cvd_solution>) -> f64 {
-    read(solution, f64::NAN, |it| it.answer.lower_bound().to_f64_down())
+    read(solution, f64::NAN, |it| it.lower_bound)
 }
 
 /// The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
@@ -159,7 +165,7 @@ pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
 /// The solution owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_stop_reason_name(solution: Option<&cvd_solution>) -> *const c_char {
-    read(solution, ptr::null(), |it| it.stop_reason_text.lend(it.answer.stop_reason().name()))
+    read(solution, ptr::null(), |it| it.stop_reason_text.lend(0))
 }
 
 /// The number of vertices the graph had when it was solved; 0 if `solution` is NULL.

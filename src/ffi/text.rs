@@ -5,8 +5,10 @@ use std::sync::OnceLock;
 
 use libc::c_char;
 
+use super::last_error;
+use crate::Error;
 use crate::formats::text::append;
-use crate::memory::List;
+use crate::memory::{self, List};
 
 /// A NUL-terminated string, written on first use because an exact cost can be very long.
 #[derive(Default)]
@@ -14,6 +16,11 @@ pub(super) struct LazyText(OnceLock<List<u8>>);
 
 impl LazyText {
     pub(super) fn lend(&self, value: impl Display) -> *const c_char {
+        // A getter starts without a check, and even unwinding needs some memory.
+        if self.0.get().is_none() && !memory::has_room(0) {
+            last_error::record(&Error::OutOfMemory.into());
+            return std::ptr::null();
+        }
         let text = self.0.get_or_init(|| {
             let mut bytes = List::new();
             append(&mut bytes, format_args!("{value}\0"));

@@ -15,6 +15,7 @@ use crate::Verdict;
 /// What cvd_check found. It never changes, and does not depend on the graph.
 pub struct cvd_verdict {
     finding: Verdict,
+    cost: f64,
     cost_text: LazyText,
 }
 
@@ -36,10 +37,12 @@ pub unsafe extern "C" fn cvd_check(
         // SAFETY: the header asks for `count` ids.
         let deleted = unsafe { array(deleted, count, "deleted") }?;
         write_out(out, || {
-            Ok(Box::new(cvd_verdict {
-                finding: crate::check(graph, deleted)?,
-                cost_text: LazyText::default(),
-            }))
+            let finding = crate::check(graph, deleted)?;
+            let cost = match &finding {
+                Verdict::Valid { cost, .. } => cost.to_f64(),
+                Verdict::Invalid { .. } => f64::NAN,
+            };
+            Ok(Box::new(cvd_verdict { finding, cost, cost_text: LazyText::default() }))
         })
     })
 }
@@ -89,10 +92,7 @@ pub extern "C" fn cvd_verdict_restorable(verdict: Option<&cvd_verdict>) -> *cons
 /// The double nearest to the set's cost; NaN if it is no solution or `verdict` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_cost(verdict: Option<&cvd_verdict>) -> f64 {
-    read(verdict, f64::NAN, |it| match &it.finding {
-        Verdict::Valid { cost, .. } => cost.to_f64(),
-        Verdict::Invalid { .. } => f64::NAN,
-    })
+    read(verdict, f64::NAN, |it| it.cost)
 }
 
 /// The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
