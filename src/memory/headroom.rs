@@ -13,7 +13,7 @@ const ENTRY_BYTES: usize = 1 << 15;
 /// At its first allocation, and after each further `CHECK_BYTES`, a call makes sure that
 /// `HEADROOM_BYTES` are left.
 const CHECK_BYTES: usize = 1 << 18;
-const HEADROOM_BYTES: usize = 1 << 22;
+pub(crate) const HEADROOM_BYTES: usize = 1 << 22;
 /// What to count for a small allocation. When memory is short, each may take a page of its own.
 pub(crate) const SMALL_BYTES: usize = 1024;
 

@@ -14,6 +14,8 @@ mod reserve;
 
 use std::alloc::{Layout, alloc};
 
+#[cfg(test)]
+pub(crate) use headroom::HEADROOM_BYTES;
 pub(crate) use headroom::{SMALL_BYTES, catch_exhaustion, guard, has_room, require};
 use headroom::{allocate, exhausted};
 pub(crate) use list::{List, vec_of};

@@ -9,6 +9,11 @@ thread_local! {
     static PEAK: Cell<isize> = const { Cell::new(0) };
 }
 
+/// The block with which we check for headroom is never used, and comes on top of what is required.
+fn is_probe(layout: Layout) -> bool {
+    layout.size() == crate::memory::HEADROOM_BYTES
+}
+
 struct Counting;
 
 #[global_allocator]
@@ -19,7 +24,7 @@ unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
         let block = unsafe { System.alloc(layout) };
-        if !block.is_null() {
+        if !block.is_null() && !is_probe(layout) {
             HELD.set(HELD.get() + layout.size() as isize);
             PEAK.set(PEAK.get().max(HELD.get()));
         }
@@ -27,7 +32,9 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        HELD.set(HELD.get() - layout.size() as isize);
+        if !is_probe(layout) {
+            HELD.set(HELD.get() - layout.size() as isize);
+        }
         // SAFETY: the caller keeps the same contract.
         unsafe { System.dealloc(block, layout) }
     }
