@@ -1,5 +1,6 @@
 //! Exact costs, and their images as machine integers.
 
+mod binary;
 mod parse;
 mod ratio;
 mod scale;
@@ -21,7 +22,7 @@ use crate::error::{Error, Result};
 use crate::memory;
 
 pub(crate) use ratio::Ratio;
-use ratio::nearest_float;
+use ratio::{magnitude, nearest_float};
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
 pub(crate) use weight::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
@@ -96,6 +97,21 @@ impl Cost {
         match Self::from_f64(nearest) {
             Ok(exact) if exact <= *self => nearest,
             _ => nearest.next_down(),
+        }
+    }
+
+    pub(crate) fn power_of_two(exponent: i64) -> Self {
+        Self::dyadic(1, exponent)
+    }
+
+    /// An `e` with `2^(e − 2) < self < 2^e`, or `None` for zero.
+    #[inline]
+    pub(crate) fn magnitude(&self) -> Option<i64> {
+        match &self.0 {
+            Fraction::Small(numerator, denominator) => {
+                Some(i64::from(numerator.checked_ilog2()?) - i64::from(denominator.ilog2()) + 1)
+            }
+            Fraction::Big(ratio) => Some(magnitude(ratio.numer(), ratio.denom())),
         }
     }
 
@@ -180,7 +196,17 @@ impl Ord for Cost {
         if let (Some((a, b)), Some((c, d))) = (self.small(), other.small()) {
             return (u128::from(a) * u128::from(d)).cmp(&(u128::from(c) * u128::from(b)));
         }
-        self.ratio().cmp(&other.ratio())
+        // Most pairs are told apart by their lengths, without a big product.
+        match (self.magnitude(), other.magnitude()) {
+            (Some(own), Some(theirs)) if own.abs_diff(theirs) < 2 => {
+                if self == other {
+                    Ordering::Equal
+                } else {
+                    self.ratio().cmp(&other.ratio())
+                }
+            }
+            (own, theirs) => own.cmp(&theirs),
+        }
     }
 }
 
@@ -207,6 +233,20 @@ impl fmt::Debug for Cost {
 mod tests {
     use super::*;
 
+    /// Doubles, long decimals or multiples of a long unit, around the limits of the short forms.
+    pub(super) fn awkward_costs(rng: &mut fastrand::Rng, count: usize) -> Vec<Cost> {
+        let (kind, spread, offset) = (rng.u8(..4), rng.i32(1..90), rng.i32(-150..100));
+        let unit = Ratio::new(BigInt::from(rng.u128(1..) >> rng.u32(..64)) + 1, 7.into());
+        let mut cost = || match kind {
+            _ if rng.u8(..8) == 0 => rng.u64(..3).into(),
+            0 => Cost::from_f64(rng.f64() * 2f64.powi(offset + rng.i32(0..spread))).unwrap(),
+            1 => Cost::from_f64(rng.f64() * 2f64.powi(rng.i32(-spread..spread))).unwrap(),
+            2 => format!("{}e{}", rng.u64(..), offset / 3 + rng.i32(0..4)).parse().unwrap(),
+            _ => Cost::from_ratio(&unit * (BigInt::from(rng.u8(..)) << spread)),
+        };
+        (0..count).map(|_| cost()).collect()
+    }
+
     #[test]
     fn floats_convert_exactly() {
         let mut rng = fastrand::Rng::with_seed(1);
@@ -218,6 +258,15 @@ mod tests {
                 num_rational::BigRational::from_float(value).unwrap().into_raw();
             assert_eq!(cost, Cost::from_ratio(Ratio::new(numerator, denominator)));
             assert_eq!((cost.to_f64(), cost.to_f64_down()), (value, value));
+        }
+    }
+
+    #[test]
+    fn the_order_is_that_of_the_fractions() {
+        let mut rng = fastrand::Rng::with_seed(12);
+        let costs: Vec<_> = (0..40).flat_map(|_| awkward_costs(&mut rng, 5)).collect();
+        for (a, b) in costs.iter().flat_map(|a| costs.iter().map(move |b| (a, b))) {
+            assert_eq!(a.cmp(b), a.ratio().cmp(&b.ratio()), "{a} {b}");
         }
     }
 

@@ -86,6 +86,11 @@ pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
 }
 
+/// An `e` with `2^(e − 2) < numerator / denominator < 2^e`.
+pub(super) fn magnitude(numerator: &BigInt, denominator: &BigInt) -> i64 {
+    numerator.bits() as i64 - denominator.bits() as i64 + 1
+}
+
 /// The float nearest to a non-negative quotient.
 pub(super) fn nearest_float(numerator: &BigInt, denominator: &BigInt) -> f64 {
     require_room_for(bytes_of(numerator) + bytes_of(denominator));

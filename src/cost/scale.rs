@@ -1,10 +1,10 @@
 //! Costs as whole multiples of one step.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::ratio::gcd;
+use super::binary::Binary;
+use super::ratio::{gcd, magnitude};
 use super::{Cost, Costs, Ratio};
 use crate::memory::{self, List};
 
@@ -27,11 +27,14 @@ impl<W> Scaled<W> {
 }
 
 impl Scaled {
-    /// Scales the first `count` costs so that their weights sum to less than `2^bits`.
+    /// Scales the first `count` costs so that their weights sum to less than `2^bits`, exactly
+    /// whenever that is possible.
     pub fn new(costs: &Costs, count: usize, bits: u32) -> Self {
-        Self::in_words(costs, count)
-            .filter(|scaled| scaled.fits(bits))
-            .or_else(|| Self::in_big_integers(costs, count, bits))
+        let exact = match short_unit(costs, count) {
+            Some(unit) => Self::in_short_units(costs, count, unit),
+            None => Self::in_big_integers(costs, count, bits),
+        };
+        (exact.filter(|scaled| scaled.fits(bits)))
             .unwrap_or_else(|| Self::rounded(costs, count, bits))
     }
 
@@ -49,29 +52,17 @@ impl Scaled {
         total >> bits == 0
     }
 
-    /// The usual case, without a big integer for each vertex.
-    fn in_words(costs: &Costs, count: usize) -> Option<Self> {
-        let (mut divisor, mut multiple) = (0u64, 1u64);
-        for cost in costs.first(count) {
-            let (numerator, denominator) = cost.small()?;
-            if divisor != 1 {
-                divisor = divisor.gcd(&numerator);
-            }
-            if denominator != 1 && !multiple.is_multiple_of(denominator) {
-                multiple = multiple.checked_mul(denominator / multiple.gcd(&denominator))?;
-            }
+    /// The usual case, without a big integer for each vertex. `None` if a weight is past 128 bits.
+    fn in_short_units(costs: &Costs, count: usize, unit: Binary) -> Option<Self> {
+        let mut weights = List::filled(count, 0);
+        for (weight, cost) in weights.iter_mut().zip(costs.first(count)) {
+            *weight = match cost.small() {
+                Some((whole, 1)) if unit.is_one() => whole.into(),
+                _ => Binary::of(cost)?.in_units(unit)?,
+            };
         }
-        let divisor = divisor.max(1);
-        let weight = |cost: &Cost| match cost.small() {
-            Some((numerator, _)) if divisor == 1 && multiple == 1 => u128::from(numerator),
-            Some((top, bottom)) => u128::from(top / divisor) * u128::from(multiple / bottom),
-            None => unreachable!("every cost was seen to be small"),
-        };
-        Some(Self {
-            weights: costs.first(count).map(weight).collect(),
-            step: Ratio::from_coprime(divisor.into(), multiple.into()),
-            is_exact: true,
-        })
+        let step = if unit.is_zero() { Ratio::from_integer(BigInt::one()) } else { unit.ratio() };
+        Some(Self { weights, step, is_exact: true })
     }
 
     fn in_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
@@ -79,13 +70,16 @@ impl Scaled {
             common_unit(costs, count, greatest_magnitude(costs, count) - i64::from(bits) - 2)?;
         let weights = costs.first(count).map(|cost| steps_in(cost, &step).to_u128());
         Some(Self { weights: weights.collect::<Option<_>>()?, step, is_exact: true })
-            .filter(|scaled| scaled.fits(bits))
     }
 
     fn rounded(costs: &Costs, count: usize, bits: u32) -> Self {
         let total_magnitude = greatest_magnitude(costs, count) + i64::from(count.ilog2()) + 1;
-        let step = Cost::dyadic(1, total_magnitude - i64::from(bits)).ratio().into_owned();
-        let weight = |cost| steps_in(cost, &step).to_u128().expect("the step was chosen to fit");
+        let exponent = total_magnitude - i64::from(bits);
+        let step = Cost::power_of_two(exponent).ratio().into_owned();
+        let weight = |cost| match Binary::of(cost) {
+            Some(short) => short.in_powers_of_two(exponent),
+            None => steps_in(cost, &step).to_u128().expect("the step was chosen to fit"),
+        };
         Self { weights: costs.first(count).map(weight).collect(), step, is_exact: false }
     }
 }
@@ -104,6 +98,14 @@ impl Scaled<BigInt> {
             is_exact: true,
         }
     }
+}
+
+/// The greatest number that divides every cost, unless it or a cost is too long for a [`Binary`].
+fn short_unit(costs: &Costs, count: usize) -> Option<Binary> {
+    costs.first(count).try_fold(Binary::ZERO, |unit, cost| match cost.small() {
+        Some((_, 1)) if unit.is_one() => Some(unit),
+        _ => unit.common_unit(Binary::of(cost)?),
+    })
 }
 
 /// The greatest number that divides every cost, unless it is below about `2^least_magnitude`.
@@ -125,19 +127,14 @@ fn steps_in(cost: &Cost, step: &Ratio) -> BigInt {
     ratio.numer() * step.denom() / (ratio.denom() * step.numer())
 }
 
-/// An `e` with `2^(e − 2) < numerator / denominator < 2^e`.
-fn magnitude(numerator: &BigInt, denominator: &BigInt) -> i64 {
-    numerator.bits() as i64 - denominator.bits() as i64 + 1
-}
-
 fn greatest_magnitude(costs: &Costs, count: usize) -> i64 {
-    let greatest = costs.first(count).max().unwrap_or(&Cost::ONE).ratio();
-    magnitude(greatest.numer(), greatest.denom())
+    costs.magnitudes(count).1
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cost::tests::awkward_costs;
     use crate::testing::random_costs;
 
     #[test]
@@ -156,6 +153,25 @@ mod tests {
             exact_counts[usize::from(scaled.is_exact)] += 1;
         }
         assert!(exact_counts.iter().all(|&count| count > 50), "{exact_counts:?}");
+    }
+
+    #[test]
+    fn weights_are_exact_whenever_they_fit_and_else_rounded_down() {
+        let mut rng = fastrand::Rng::with_seed(13);
+        let mut exact_counts = [0, 0];
+        for _ in 0..3000 {
+            let (count, bits) = (rng.usize(1..8), rng.u32(40..128));
+            let costs: Costs = awkward_costs(&mut rng, count).into_iter().collect();
+            let (scaled, whole) = (Scaled::new(&costs, count, bits), Scaled::whole(&costs, count));
+            let needed = whole.weights.iter().sum::<BigInt>().bits();
+            assert_eq!(scaled.is_exact, needed <= bits.into(), "{costs:?}");
+            assert!(scaled.fits(bits) && (!scaled.is_exact || scaled.step == whole.step));
+            for (cost, &weight) in costs.first(count).zip(&scaled.weights) {
+                assert_eq!(steps_in(cost, &scaled.step), weight.into(), "{costs:?}");
+            }
+            exact_counts[usize::from(scaled.is_exact)] += 1;
+        }
+        assert!(exact_counts.iter().all(|&count| count > 500), "{exact_counts:?}");
     }
 
     #[test]

@@ -3,9 +3,9 @@
 use std::iter::Sum;
 use std::ops::Add;
 
-use num_integer::Integer;
 use num_traits::Zero;
 
+use super::binary::Binary;
 use super::{Cost, Ratio};
 
 impl Add for &Cost {
@@ -18,36 +18,27 @@ impl Add for &Cost {
 
 impl<'a> Sum<&'a Cost> for Cost {
     fn sum<I: Iterator<Item = &'a Cost>>(costs: I) -> Cost {
-        let mut total = Ratio::zero();
-        let mut run = (0, 1);
+        let (mut whole, mut run, mut total) = (0u128, Binary::ZERO, Ratio::zero());
         for cost in costs {
-            match cost.small().map(|(top, bottom)| (u128::from(top), u128::from(bottom))) {
-                Some(term) => {
-                    run = add_words(run, term).unwrap_or_else(|| {
-                        total = &total + &widen(run);
-                        term
-                    });
-                }
-                None => total = &total + &*cost.ratio(),
+            if let Some((term, 1)) = cost.small() {
+                whole += u128::from(term);
+            } else if let Some(term) = Binary::of(cost) {
+                run = run.plus(term).unwrap_or_else(|| {
+                    total = &total + &run.ratio();
+                    term
+                });
+            } else {
+                total = &total + &*cost.ratio();
             }
         }
-        Cost::from_ratio(total + widen(run))
+        if !run.is_zero() {
+            total = total + run.ratio();
+        }
+        match u64::try_from(whole) {
+            Ok(whole) if total.is_zero() => whole.into(),
+            _ => Cost::from_ratio(total + Ratio::from_integer(whole.into())),
+        }
     }
-}
-
-#[inline]
-fn add_words((a, b): (u128, u128), (c, d): (u128, u128)) -> Option<(u128, u128)> {
-    if b == d {
-        return Some((a.checked_add(c)?, b));
-    }
-    let common = b.gcd(&d);
-    let numerator = a.checked_mul(d / common)?.checked_add(c.checked_mul(b / common)?)?;
-    Some((numerator, b.checked_mul(d / common)?))
-}
-
-fn widen((numerator, denominator): (u128, u128)) -> Ratio {
-    let common = numerator.gcd(&denominator);
-    Ratio::from_coprime((numerator / common).into(), (denominator / common).into())
 }
 
 #[cfg(test)]
@@ -55,13 +46,14 @@ mod tests {
     use num_rational::BigRational;
 
     use super::*;
+    use crate::cost::tests::awkward_costs;
     use crate::testing::random_costs;
 
     #[test]
     fn sums_match_big_rationals() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for _ in 0..300 {
-            let costs = random_costs(&mut rng, 12);
+        for draw in [random_costs, awkward_costs].repeat(300) {
+            let costs = draw(&mut rng, 12);
             let expected: BigRational =
                 costs.iter().map(|cost| cost.to_string().parse::<BigRational>().unwrap()).sum();
             assert_eq!(costs.iter().sum::<Cost>().to_string(), expected.to_string());

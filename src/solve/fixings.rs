@@ -47,7 +47,8 @@ impl<'a> Problem<'a> {
             if let Some(path) = surviving_path(&problem.graph, &others) {
                 return Err(Error::Infeasible { path });
             }
-            problem.costs = Cow::Owned(prohibitive(graph.costs(), &others));
+            let price = prohibitive_price(graph.costs(), &others);
+            problem.costs = Cow::Owned(graph.costs().with_price(&must_keep, &price));
         }
         if let Some(start) = &options.start {
             let deleted = graph.marks(start)?;
@@ -72,15 +73,10 @@ impl<'a> Problem<'a> {
 }
 
 /// Three times the total is a multiple of every unit that the costs share.
-fn prohibitive(costs: &Costs, is_free: &[bool]) -> Costs {
+fn prohibitive_price(costs: &Costs, is_free: &[bool]) -> Cost {
     let total =
         Some(costs.total(is_free)).filter(|total| *total != Cost::ZERO).unwrap_or(Cost::ONE);
-    let price: Cost = [&total; 3].into_iter().sum();
-    costs
-        .first(is_free.len())
-        .zip(is_free)
-        .map(|(cost, &free)| if free { cost } else { &price }.clone())
-        .collect()
+    [&total; 3].into_iter().sum()
 }
 
 fn surviving_path(graph: &Adjacency, deleted: &[bool]) -> Option<[Vertex; 3]> {
