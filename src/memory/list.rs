@@ -47,10 +47,15 @@ impl<T> List<T> {
         allocate(bytes, || self.0.try_reserve(additional).ok());
     }
 
+    /// The vector's own `push` brings a second way to grow, which makes this too long to inline.
     #[inline]
+    #[allow(unsafe_code)]
     pub fn push(&mut self, item: T) {
         self.reserve(1);
-        self.0.push(item);
+        let len = self.len();
+        self.0.spare_capacity_mut()[0].write(item);
+        // SAFETY: the item after the first `len` has just been written.
+        unsafe { self.0.set_len(len + 1) };
     }
 
     pub fn pop(&mut self) -> Option<T> {
