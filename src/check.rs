@@ -41,34 +41,30 @@ pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
 /// Numbers the cliques that a deletion leaves by their least vertices, and counts them. `None` if it
 /// leaves anything else.
 ///
-/// The least vertex of a clique labels all of it. Each other member must then see just that label,
-/// and as many times.
+/// An edge is looked at from its greater end only. The lesser neighbours of a kept vertex must all
+/// carry one label, and be as many as have been given that label.
 pub(crate) fn label_cliques(graph: &Adjacency, is_deleted: &[bool]) -> Option<(List<u32>, u32)> {
-    const UNLABELLED: u32 = DELETED - 1;
-    let mut labels: List<u32> = is_deleted
-        .iter()
-        .map(|&is_deleted| if is_deleted { DELETED } else { UNLABELLED })
-        .collect();
-    let mut degrees = List::<u32>::new();
+    let mut labels = List::filled(graph.order(), DELETED);
+    let mut sizes = List::<u32>::new();
     for vertex in graph.vertices().filter(|&vertex| !is_deleted[vertex as usize]) {
-        let expected = labels[vertex as usize];
-        let label = if expected == UNLABELLED { degrees.len() as u32 } else { expected };
-        let mut degree = 0;
-        for &other in graph.neighbours(vertex).iter().filter(|&&other| !is_deleted[other as usize])
-        {
-            if std::mem::replace(&mut labels[other as usize], label) != expected {
-                return None;
-            }
-            degree += 1;
+        // Labels are raised by one, which wraps `DELETED` to zero, so that the loop needs no branch.
+        let (mut least, mut greatest_raised, mut count) = (DELETED, 0, 0);
+        for &other in graph.neighbours(vertex).iter().take_while(|&&other| other < vertex) {
+            let label = labels[other as usize];
+            least = least.min(label);
+            greatest_raised = greatest_raised.max(label.wrapping_add(1));
+            count += u32::from(label != DELETED);
         }
-        if expected == UNLABELLED {
-            labels[vertex as usize] = label;
-            degrees.push(degree);
-        } else if degree != degrees[label as usize] {
+        if count == 0 {
+            least = sizes.len() as u32;
+            sizes.push(0);
+        } else if greatest_raised != least + 1 || count != sizes[least as usize] {
             return None;
         }
+        labels[vertex as usize] = least;
+        sizes[least as usize] += 1;
     }
-    Some((labels, degrees.len() as u32))
+    Some((labels, sizes.len() as u32))
 }
 
 /// What a deletion leaves. It is disjoint cliques exactly when the ends of every edge have the
