@@ -4,17 +4,20 @@
 //! pushed past 2 runs again in big rationals.
 
 mod amount;
+mod cap;
 mod distinguishers;
 mod hitting_clique;
 mod hole;
 mod local_ratio;
 mod remaining;
+mod squares;
 mod step;
 
 use crate::answer::Answer;
 use crate::cost::{Cost, Costs, Scaled};
 use crate::graph::{Adjacency, Components};
 use crate::memory::{self, List};
+use cap::capped;
 pub(crate) use hole::HoleFinder;
 pub(crate) use local_ratio::for_each_local_inequality;
 use local_ratio::local_ratio;
@@ -29,7 +32,10 @@ const RATIONAL_BYTES: usize = 1024;
 
 /// A minimal solution that costs at most twice its bound.
 pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
-    in_fixed_point(graph, costs).unwrap_or_else(|| by_components(graph, costs))
+    let capped = capped(graph, costs);
+    let answer = in_fixed_point(graph, &capped).unwrap_or_else(|| by_components(graph, &capped));
+    debug_assert_eq!(answer.cost, costs.total(&answer.deleted), "a capped vertex was deleted");
+    answer
 }
 
 /// `None` if rounding has lost the factor of 2.
@@ -95,10 +101,45 @@ mod tests {
             assert!(answer.bound <= small.optimum(), "{small:?}");
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
             let is_connected = Components::new(&graph).count() == 1;
-            fallbacks_to_rationals +=
-                usize::from(is_connected && in_fixed_point(&graph, &costs).is_none());
+            if is_connected && in_fixed_point(&graph, &costs).is_none() {
+                // The cap spares some of these the fallback, so it is also called directly.
+                let answer = by_components(&graph, &costs);
+                assert!(answer.bound <= small.optimum(), "{small:?}");
+                assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
+                fallbacks_to_rationals += 1;
+            }
         }
         assert!(fallbacks_to_rationals > 50, "{fallbacks_to_rationals}");
+    }
+
+    #[test]
+    fn a_huge_cost_leaves_fixed_point_enough() {
+        let edges: Vec<_> = (1..30).map(|vertex| [vertex - 1, vertex]).collect();
+        let graph = Adjacency::from_edges(30, &edges);
+        for huge in ["1e30", "1e300"] {
+            let mut costs = Costs::default();
+            costs.set(7, huge.parse().unwrap());
+            assert!(in_fixed_point(&graph, &costs).is_none());
+            assert!(!in_fixed_point(&graph, &capped(&graph, &costs)).unwrap().deleted[7]);
+        }
+    }
+
+    /// A clique that lacks a matching loses the cheaper end of each missing edge, if costs are close.
+    #[test]
+    fn near_cliques_keep_the_promise_on_rows_and_on_lists() {
+        let mut rng = fastrand::Rng::with_seed(14);
+        for order in [100, 3000].repeat(20) {
+            let missing = rng.u32(2..30);
+            let pairs = (0..100).flat_map(|v| (0..v).map(move |u| [u, v]));
+            let edges: Vec<_> = pairs.filter(|&[u, v]| u >= missing || v != u + 50).collect();
+            let weights: Vec<u64> = (0..order).map(|_| rng.u64(100..200)).collect();
+            let optimum: u64 = (0..missing as usize).map(|u| weights[u].min(weights[u + 50])).sum();
+            let graph = Adjacency::from_edges(order, &edges);
+            let costs = weights.into_iter().map(Cost::from).collect();
+            let answer = in_fixed_point(&graph, &costs).expect("the factor holds");
+            assert!(crate::check::label_cliques(&graph, &answer.deleted).is_some());
+            assert!(answer.bound <= optimum.into());
+        }
     }
 
     /// Ratios of consecutive Fibonacci numbers have the longest continued fractions for their digits.
@@ -116,6 +157,7 @@ mod tests {
 
         let run = move || {
             let (graph, optimum) = (small.graph(), (&costs[1]).min(&costs[2]));
+            assert!(in_rationals(&small.adjacency(), &small.cost_table()).bound <= *optimum);
             for mode in [Mode::Approx, Mode::Lp, Mode::Improve, Mode::Exact] {
                 let solution = solve(&graph, &Options { mode, ..Options::default() }).unwrap();
                 assert!(solution.lower_bound() <= optimum && optimum <= solution.cost());

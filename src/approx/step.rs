@@ -4,14 +4,18 @@ use super::distinguishers::Distinguishers;
 use super::hitting_clique::HittingClique;
 use super::hole::HoleFinder;
 use super::remaining::Remaining;
+use super::squares::Squares;
 use crate::bits::{BitMatrix, BitSet, Bits};
 use crate::graph::{Inequality, Vertex};
 use crate::memory::List;
 
+/// A smaller neighbourhood is cheap to build again, and its own inequality gives the better bound.
+const INNER_SQUARES_MIN_DEGREE: usize = 24;
+
 /// The construction that gave an inequality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Case {
-    /// An induced 4-cycle through the root.
+    /// An induced 4-cycle through the root, or a 4-cycle or K₃,₃ among its neighbours.
     Square,
     /// The root's neighbours are independent.
     Star,
@@ -41,6 +45,7 @@ pub(crate) struct Step {
     weights: List<u64>,
     root_group: List<Vertex>,
     group: List<Vertex>,
+    squares: Squares,
     holes: HoleFinder,
     hitting_clique: HittingClique,
     distinguishers: Distinguishers,
@@ -52,11 +57,16 @@ impl Step {
     pub fn build(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
         self.merged.clear();
         self.inequality.terms.clear();
-        // A 4-cycle loses two of its vertices.
+        // The root is on no inner square, so it stays until they are used up.
+        let is_left = |place: usize| graph.contains(self.neighbours[place]);
+        if let Some(places) = self.squares.next(&self.links, is_left) {
+            return biclique(
+                places.iter().map(|&place| self.neighbours[place]),
+                &mut self.inequality,
+            );
+        }
         if let Some(square) = graph.square() {
-            self.inequality.terms.extend(square.map(|vertex| (vertex, 1)));
-            self.inequality.bound = 2;
-            return Case::Square;
+            return biclique(square.into_iter(), &mut self.inequality);
         }
         let (neighbours, has_link) = graph.neighbourhood(&mut self.links);
         if neighbours.len() < 2 {
@@ -76,6 +86,14 @@ impl Step {
     }
 
     fn build_from_links(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
+        if self.neighbours.len() >= INNER_SQUARES_MIN_DEGREE
+            && let Some(places) = self.squares.first(&self.links)
+        {
+            return biclique(
+                places.iter().map(|&place| self.neighbours[place]),
+                &mut self.inequality,
+            );
+        }
         self.group_twins(root);
         if self.sorted.is_empty() {
             return self.clique(graph);
@@ -159,6 +177,14 @@ impl Step {
         );
         self.distinguishers.finish(&mut self.inequality);
     }
+}
+
+/// A complete bipartite graph with equal sides of two or more keeps one side or one edge at most.
+#[inline]
+fn biclique(members: impl Iterator<Item = Vertex>, inequality: &mut Inequality) -> Case {
+    inequality.terms.refill(members.map(|vertex| (vertex, 1)));
+    inequality.bound = inequality.terms.len() as u64 / 2;
+    Case::Square
 }
 
 /// A wheel loses its centre and two of the hole, or all of the hole but two.

@@ -55,6 +55,20 @@ impl<'g> Lists<'g> {
         self.neighbours.truncate(place as usize);
     }
 
+    /// Moves the cursor of `vertex` to its next entry at distance 2, if it has one.
+    #[inline]
+    fn next_far_neighbour(&mut self, vertex: Vertex) -> Option<Vertex> {
+        let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
+        let is_far = |&entry: &Vertex| self.states[entry as usize] == FAR && entry != self.root;
+        let (before, after) = array.split_at(*cursor as usize);
+        let index = match after.iter().position(is_far) {
+            Some(offset) => before.len() + offset,
+            None => before.iter().position(is_far)?,
+        };
+        *cursor = index as u32;
+        Some(array[index])
+    }
+
     /// The entry under the cursor of `vertex`, if it is at distance 2 and passes `test`.
     /// Otherwise the cursor moves on.
     #[inline]
@@ -176,7 +190,7 @@ impl Remaining for Lists<'_> {
     #[inline]
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex> {
         if u == self.root {
-            return (0..self.graph.degree(v)).find_map(|_| self.probe(v, |_, _| true));
+            return self.next_far_neighbour(v);
         }
         // In turns, so that an array with nothing to find costs no more than the other.
         let (u_degree, v_degree) = (self.graph.degree(u), self.graph.degree(v));

@@ -9,6 +9,8 @@ pub(crate) struct Rows {
     rows: BitMatrix,
     alive: BitSet,
     root: usize,
+    /// Where the search for a square through this root last succeeded. The next one resumes there.
+    cursor: usize,
     /// The root's neighbours as a set and as a list, and the place of each in that list.
     near: BitSet,
     neighbours: List<Vertex>,
@@ -21,6 +23,7 @@ impl Rows {
             rows: graph.bit_rows(),
             alive: BitSet::full(graph.order()),
             root: 0,
+            cursor: 0,
             near: BitSet::default(),
             neighbours: List::new(),
             places: List::filled(graph.order(), 0),
@@ -42,12 +45,13 @@ impl Remaining for Rows {
     }
 
     fn focus(&mut self, root: Vertex) {
-        self.root = root as usize;
+        (self.root, self.cursor) = (root as usize, 0);
     }
 
     fn square(&mut self) -> Option<[Vertex; 4]> {
         let (around, alive) = (self.rows.row(self.root), &*self.alive);
-        ones_where([around, alive], |[around, alive]| around & alive).find_map(|left| {
+        let lefts = || ones_where([around, alive], |[around, alive]| around & alive);
+        let through = |left| {
             let left_row = self.rows.row(left);
             let right = first_where([around, alive, left_row], |[around, alive, left]| {
                 around & alive & !left
@@ -55,8 +59,12 @@ impl Remaining for Rows {
             let rows = [left_row, self.rows.row(right), alive, around];
             let far =
                 first_where(rows, |[left, right, alive, around]| left & right & alive & !around)?;
-            Some([self.root, left, far, right].map(|vertex| vertex as Vertex))
-        })
+            Some([self.root, left, far, right])
+        };
+        let square = (lefts().skip_while(|&left| left < self.cursor).find_map(through))
+            .or_else(|| lefts().take_while(|&left| left < self.cursor).find_map(through))?;
+        self.cursor = square[1];
+        Some(square.map(|vertex| vertex as Vertex))
     }
 
     fn neighbourhood(&mut self, links: &mut BitMatrix) -> (&[Vertex], bool) {
