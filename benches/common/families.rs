@@ -3,13 +3,17 @@
 use cvd::{Graph, Vertex};
 use fastrand::Rng;
 
-pub const FAMILIES: [&str; 10] = [
+pub const FAMILIES: [&str; 14] = [
     "star",
     "path",
     "wheel",
     "windmill",
     "two hubs",
     "near clique",
+    "clique less 0.01 %",
+    "clique less 0.1 %",
+    "clique less 1 %",
+    "clique less 0.1 % in a path",
     "bipartite",
     "threshold",
     "random",
@@ -20,8 +24,20 @@ fn pairs(order: u32) -> impl Iterator<Item = [Vertex; 2]> {
     (0..order).flat_map(|v| (0..v).map(move |u| [u, v]))
 }
 
-/// A graph of about `size` edges. Costs are distinct, and grow with the square of the degree, so
-/// that a hub outlasts its neighbours.
+/// A clique that lacks one edge in `rarity`, with a path of `tail` vertices that touches each member.
+/// Costs are drawn from 1 to a million, so that a step removes one vertex.
+fn thinned_clique(members: u32, rarity: u32, tail: u32, rng: &mut Rng) -> Graph {
+    let order = members + tail;
+    let mut edges: Vec<_> = pairs(members).filter(|_| rng.u32(..rarity) != 0).collect();
+    edges.extend((members + 1..order).map(|v| [v - 1, v]));
+    edges.extend((0..members.min(tail)).map(|v| [v, rng.u32(members..order)]));
+    let mut graph = Graph::from_edges(order, &edges).unwrap();
+    graph.set_costs((0..order).map(|_| Ok(rng.u64(1..=1_000_000).into()))).unwrap();
+    graph
+}
+
+/// A graph of about `size` edges. But for the thinned cliques, costs are distinct and grow with the
+/// square of the degree, so that a hub outlasts its neighbours.
 pub fn generate(family: &str, size: u32) -> Graph {
     let mut rng = Rng::with_seed(size.into());
     let root = |factor: f64| (factor * f64::from(size)).sqrt() as u32;
@@ -34,6 +50,12 @@ pub fn generate(family: &str, size: u32) -> Graph {
         }
         "two hubs" => (2..size / 2).flat_map(|v| [[0, v], [1, v]]).chain([[0, 1]]).collect(),
         "near clique" => pairs(root(2.0)).filter(|_| rng.u32(..size) >= 10).collect(),
+        "clique less 0.01 %" => return thinned_clique(root(2.0), 10_000, 0, &mut rng),
+        "clique less 0.1 %" => return thinned_clique(root(2.0), 1000, 0, &mut rng),
+        "clique less 1 %" => return thinned_clique(root(2.0), 100, 0, &mut rng),
+        "clique less 0.1 % in a path" => {
+            return thinned_clique(root(1.8), 1000, size / 10, &mut rng);
+        }
         "bipartite" => pairs(root(4.0)).filter(|[u, v]| (u + v) % 2 == 1).collect(),
         "threshold" => pairs(root(4.0)).filter(|[_, v]| v % 2 == 1).collect(),
         "random" => (0..size).map(|_| [rng.u32(..size / 5), rng.u32(..size / 5)]).collect(),
