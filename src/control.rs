@@ -93,6 +93,11 @@ impl Halt {
         }
     }
 
+    pub fn earlier_by(self, margin: Duration) -> Self {
+        let earlier = |deadline: Instant| deadline.checked_sub(margin).unwrap_or(deadline);
+        Self { deadline: self.deadline.map(earlier), ..self }
+    }
+
     pub fn stop(&self, reason: StopReason) {
         self.reason.get_or_init(|| reason);
     }
@@ -125,7 +130,18 @@ pub(crate) struct Meter<'h> {
     next_poll: u64,
 }
 
+/// A step that cannot pause was cut short, and has no result.
+#[derive(Debug)]
+pub(crate) struct Stopped;
+
 impl Meter<'_> {
+    /// Charges, for a step that cannot pause.
+    #[inline(always)]
+    pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
+        self.charge(work);
+        if self.is_running() { Ok(()) } else { Err(Stopped) }
+    }
+
     #[inline(always)]
     pub fn charge(&mut self, work: usize) {
         self.spent += work as u64;

@@ -17,7 +17,7 @@ mod bound;
 mod check;
 mod control;
 mod cost;
-mod crew;
+mod cover;
 mod cuts;
 mod error;
 mod exact;
@@ -27,13 +27,17 @@ pub mod formats;
 mod graph;
 mod improve;
 mod memory;
+mod parts;
 mod reduce;
 mod relax;
 mod round;
 mod silence;
 mod solve;
+mod statistics;
 #[cfg(test)]
 mod testing;
+mod threads;
+mod tiny;
 
 pub use bits::Kernels;
 pub use check::{Verdict, check};
@@ -46,3 +50,4 @@ pub use relax::MAX_RELAXATION_VARIABLES;
 pub use solve::{
     Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Solution, relax, solve,
 };
+pub use statistics::{Statistic, Technique};

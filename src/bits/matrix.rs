@@ -14,17 +14,6 @@ pub(crate) struct BitMatrix {
     row_words: usize,
 }
 
-fn bits_of(words: impl ExactSizeIterator<Item = u64>) -> BitBox<u64> {
-    BitVec::from_vec(vec_of(words)).into_boxed_bitslice()
-}
-
-/// A derived clone could not fail softly.
-impl Clone for BitMatrix {
-    fn clone(&self) -> Self {
-        Self { bits: bits_of(self.bits.as_raw_slice().iter().copied()), ..*self }
-    }
-}
-
 impl BitMatrix {
     /// Becomes the graph of `order` vertices and no edge.
     #[inline]
@@ -33,7 +22,10 @@ impl BitMatrix {
         let words = order * self.row_words;
         match self.bits.as_raw_mut_slice().get_mut(..words) {
             Some(used) => used.fill(0),
-            None => self.bits = bits_of(std::iter::repeat_n(0, words)),
+            None => {
+                self.bits =
+                    BitVec::from_vec(vec_of(std::iter::repeat_n(0, words))).into_boxed_bitslice()
+            }
         }
         for vertex in 0..order {
             self.row_mut(vertex).insert(vertex);

@@ -10,21 +10,41 @@ use crate::memory::List;
 
 /// How a cycle spends its work.
 struct Pace {
-    /// The first cycles that use stars alone.
+    /// The first cycles use stars and squares alone.
     star_cycles: usize,
-    /// The work on small subgraphs, in passes over the packing.
-    subgraph_passes: usize,
+    /// The work on small subgraphs, in passes over the packing: in the first cycle that has any, and the
+    /// most that it grows to.
+    subgraph_passes: [usize; 2],
+    seeks_squares: bool,
     sweeps: f64,
-    stride: f64,
+    /// In the first cycle, and from the second.
+    strides: [f64; 2],
     /// How many cycles a row may stay unused.
     patience: u32,
 }
 
-/// For a packing that starts from nothing, and for one that is handed down.
-const COLD: Pace =
-    Pace { star_cycles: 5, subgraph_passes: 40, sweeps: 5.0, stride: 0.5, patience: 3 };
-const WARM: Pace =
-    Pace { star_cycles: 0, subgraph_passes: 9, sweeps: 7.0, stride: 1.0, patience: 5 };
+/// For a packing that starts from nothing on a sparse graph, on a dense one, where stars soon level off,
+/// and for one that is handed down.
+const SPARSE: Pace = Pace {
+    star_cycles: 5,
+    subgraph_passes: [10, 40],
+    seeks_squares: true,
+    sweeps: 8.0,
+    strides: [2.0, 1.0],
+    patience: 2,
+};
+const DENSE: Pace = Pace { star_cycles: 2, subgraph_passes: [40, 40], ..SPARSE };
+const WARM: Pace = Pace {
+    star_cycles: 0,
+    subgraph_passes: [9, 9],
+    seeks_squares: false,
+    sweeps: 7.0,
+    strides: [1.0, 1.0],
+    patience: 5,
+};
+
+/// Each cycle adds this share to the stride, and its square root to the sweeps.
+const GROWTH_PER_CYCLE: f64 = 0.05;
 
 /// A gap counts as at least this share of a vertex's part in the bound. Otherwise a bound that creeps
 /// up to just short of its target would never stall.
@@ -69,9 +89,11 @@ impl Bounder {
         }
         let (pace, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
-            None => (&COLD, Phase::Stars { centre: 0 }),
+            None => {
+                (if problem.rows.is_some() { &DENSE } else { &SPARSE }, Phase::Stars { centre: 0 })
+            }
         };
-        packing.price(&weights, pace.stride);
+        packing.price(&weights, pace.strides[0]);
         Self {
             bounds: components.iter().map(|_| 0).collect(),
             components,
@@ -88,6 +110,10 @@ impl Bounder {
 
     pub fn bound(&self) -> i64 {
         self.bounds.iter().sum()
+    }
+
+    pub fn cycles(&self) -> usize {
+        self.history.len()
     }
 
     /// The fractional solution, once there is one.
@@ -137,18 +163,22 @@ impl Bounder {
         match self.phase {
             Phase::Stars { centre } if (centre as usize) < point.len() => {
                 meter.charge(separator.star(problem, point, centre, |star| packing.add(star)));
+                if self.pace.seeks_squares {
+                    meter.charge(
+                        separator
+                            .squares(&problem.graph, point, centre, |square| packing.add(square)),
+                    );
+                }
                 Phase::Stars { centre: centre + 1 }
             }
             Phase::Stars { .. } => {
-                let passes = if self.history.len() < self.pace.star_cycles {
-                    0
-                } else {
-                    self.pace.subgraph_passes
-                };
+                let [first, most] = self.pace.subgraph_passes;
+                let passes = most
+                    .min(first * (self.history.len() + 1).saturating_sub(self.pace.star_cycles));
                 Phase::Subgraphs { work_left: passes * packing.pass_work() }
             }
             Phase::Subgraphs { work_left: 0 } => {
-                Phase::Sweeps { left: (self.pace.sweeps * self.ripeness().sqrt()) as usize }
+                Phase::Sweeps { left: (self.pace.sweeps * self.growth().sqrt()) as usize }
             }
             Phase::Subgraphs { work_left } => {
                 let work = separator.subgraphs(problem, point, |cut| packing.add(cut));
@@ -176,13 +206,13 @@ impl Bounder {
         self.history
             .push(self.certificate.value().max(self.history.last().copied().unwrap_or(0.0)));
         self.packing.purge(self.pace.patience);
-        self.packing.price(&self.weights, self.pace.stride * self.ripeness());
+        self.packing.price(&self.weights, self.pace.strides[1] * self.growth());
         self.point.copy_from_slice(self.packing.point());
     }
 
     /// Later cycles aim at precision more than at progress.
-    fn ripeness(&self) -> f64 {
-        1.0 + 0.05 * self.history.len() as f64
+    fn growth(&self) -> f64 {
+        1.0 + GROWTH_PER_CYCLE * self.history.len() as f64
     }
 }
 

@@ -1,10 +1,11 @@
-//! Lower bounds from packings of local inequalities.
+//! The bound from a packing of local inequalities.
 
 mod bounder;
 mod certificate;
 mod lifting;
 mod packing;
 mod separator;
+mod squares;
 mod stars;
 mod window;
 

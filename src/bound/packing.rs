@@ -7,6 +7,9 @@
 use crate::graph::{Inequality, Vertex, scramble};
 use crate::memory::List;
 
+/// The point starts near where the P3s alone would put it.
+const FIRST_ANCHOR: f64 = 0.3;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
     pub vertex: Vertex,
@@ -66,7 +69,7 @@ pub(crate) struct Packing {
 impl Packing {
     /// It must be priced before anything else.
     pub fn new(order: usize) -> Self {
-        Self { anchors: List::filled(order, 0.0), ..Self::default() }
+        Self { anchors: List::filled(order, FIRST_ANCHOR), ..Self::default() }
     }
 
     /// The same rows and point for a smaller problem of `order` vertices, whose weights are about

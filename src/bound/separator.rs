@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::lifting::Lifting;
+use super::squares::Squares;
 use super::stars::Stars;
 use super::window::Window;
-use crate::graph::{Inequality, Vertex, Weighted};
+use crate::graph::{Adjacency, Inequality, Vertex, Weighted};
 use crate::memory::List;
 
 /// A smaller violation is within the noise of the first-order steps.
@@ -22,6 +23,7 @@ pub(crate) struct Separator {
     kept: List<bool>,
     rng: Rng,
     stars: Stars,
+    squares: Squares,
     window: Window,
     lifting: Lifting,
     found: Inequality,
@@ -29,9 +31,9 @@ pub(crate) struct Separator {
 
 impl Separator {
     pub fn new(kept: List<bool>, seed: u64) -> Self {
-        let (stars, window, lifting, found) = Default::default();
+        let (stars, squares, window, lifting, found) = Default::default();
         let kept = if kept.contains(&true) { kept } else { List::new() };
-        Self { kept, rng: Rng::with_seed(seed), stars, window, lifting, found }
+        Self { kept, rng: Rng::with_seed(seed), stars, squares, window, lifting, found }
     }
 
     /// Reports a violated star at `centre`, if it finds one. Returns the work done.
@@ -51,15 +53,43 @@ impl Separator {
         work
     }
 
+    /// Reports violated squares whose least vertex is `root`. Returns the work done.
+    #[inline(always)]
+    pub fn squares(
+        &mut self,
+        graph: &Adjacency,
+        point: &[f64],
+        root: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        self.squares.separate(graph, point, root, LEAST_SUBGRAPH_VIOLATION, |square| {
+            self.found.terms.refill(square.map(|corner| (corner, 1)));
+            self.found.bound = 2;
+            report(&self.found);
+        })
+    }
+
     /// Reports violated small subgraphs around a random vertex. Returns the work done.
     #[inline(always)]
     pub fn subgraphs<W>(
         &mut self,
         problem: &Weighted<W>,
         point: &[f64],
-        mut report: impl FnMut(&Inequality),
+        report: impl FnMut(&Inequality),
     ) -> usize {
         let root = self.rng.u32(..point.len() as Vertex);
+        self.subgraphs_at(problem, point, root, report)
+    }
+
+    /// The same around `root`. Each vertex of these rows weighs 1.
+    #[inline(always)]
+    pub fn subgraphs_at<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        root: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
         if self.kept.get(root as usize) == Some(&true)
             || !(0.1..0.9).contains(&point[root as usize])
         {
@@ -88,11 +118,12 @@ mod tests {
     #[test]
     fn every_inequality_is_valid_and_violated() {
         let mut rng = Rng::with_seed(14);
-        let mut counts = [0; 2];
+        let mut counts = [0; 3];
         for round in 0..1500 {
             let small = Small::random_whole(&mut rng, 12);
             let mut problem = small.weighted();
-            problem.rows = (round % 2 == 0).then(|| problem.graph.bit_rows());
+            problem.rows =
+                (round % 2 == 0).then(|| crate::memory::shared(problem.graph.bit_rows()));
             let mut solutions = small.minimal_solutions(small.all());
             let kept = !*rng.choice(&solutions).unwrap() & rng.u32(..) & rng.u32(..);
             solutions.retain(|deleted| deleted & kept == 0);
@@ -103,6 +134,12 @@ mod tests {
                     small.assert_cuts(star, &solutions, &point);
                     counts[0] += 1;
                 });
+                for _ in 0..2 {
+                    separator.squares(&problem.graph, &point, centre, |square| {
+                        small.assert_cuts(square, &solutions, &point);
+                        counts[2] += 1;
+                    });
+                }
                 separator.subgraphs(&problem, &point, |cut| {
                     small.assert_cuts(cut, &solutions, &point);
                     counts[1] += 1;

@@ -25,7 +25,7 @@ pub(crate) use ratio::Ratio;
 use ratio::{magnitude, nearest_float};
 pub(crate) use scale::Scaled;
 pub(crate) use table::Costs;
-pub(crate) use weight::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
+pub(crate) use weight::{WIDE_WEIGHT_BITS, WORD_WEIGHT_BITS, Weight, search_weight_bits};
 
 /// An exact, non-negative rational number: a vertex's cost, a solution's, or a bound.
 ///

@@ -39,15 +39,16 @@ impl Scaled {
     }
 
     /// The weights must have been scaled to fit.
-    pub fn into_words(self) -> Scaled<i64> {
+    pub fn narrowed<W>(self, narrow: impl Fn(u128) -> W) -> Scaled<W> {
         Scaled {
-            weights: self.weights.iter().map(|&weight| weight as i64).collect(),
+            weights: self.weights.iter().map(|&weight| narrow(weight)).collect(),
             step: self.step,
             is_exact: self.is_exact,
         }
     }
 
-    fn fits(&self, bits: u32) -> bool {
+    /// Whether the weights sum to less than `2^bits`.
+    pub fn fits(&self, bits: u32) -> bool {
         let total = self.weights.iter().fold(0u128, |sum, &weight| sum.saturating_add(weight));
         total >> bits == 0
     }

@@ -11,18 +11,22 @@ use num_traits::{Signed, ToPrimitive};
 /// of sums, and makes each weight an exact `f64`.
 pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
 
+/// The same for `i128`, with room for an exact search on any graph.
+pub(crate) const WIDE_WEIGHT_BITS: u32 = 92;
+
 /// The same limit for an exact search, which may raise each of `order` weights to their total.
 pub(crate) fn search_weight_bits(order: usize) -> u32 {
     WORD_WEIGHT_BITS.min(60 - order.max(1).ilog2())
 }
 
-/// `i64` serves nearly always. `BigInt` takes the costs that have no common unit within a word.
+/// `i64` serves whole costs and decimals, `i128` serves doubles, and `BigInt` takes the rest.
 pub(crate) trait Weight:
     Clone
     + Debug
     + Hash
     + Ord
     + Signed
+    + ToPrimitive
     + From<i64>
     + Into<BigInt>
     + Send
@@ -39,6 +43,11 @@ pub(crate) trait Weight:
 
     /// `coarse × 2^shift`.
     fn from_coarse(coarse: i64, shift: u64) -> Self;
+
+    /// For statistics.
+    fn approximate(&self) -> f64 {
+        self.to_f64().unwrap_or(f64::INFINITY)
+    }
 
     /// Goes before making `count` weights of about this size.
     fn require_room_for(&self, _count: usize) {}
@@ -67,19 +76,26 @@ pub(crate) trait Weight:
     }
 }
 
-impl Weight for i64 {
-    fn bit_length(&self) -> u64 {
-        u64::from(Self::BITS - self.leading_zeros())
-    }
+macro_rules! impl_weight {
+    ($integer:ty) => {
+        impl Weight for $integer {
+            fn bit_length(&self) -> u64 {
+                u64::from(Self::BITS - self.leading_zeros())
+            }
 
-    fn coarse(&self, shift: u64) -> i64 {
-        self >> shift
-    }
+            fn coarse(&self, shift: u64) -> i64 {
+                (self >> shift) as i64
+            }
 
-    fn from_coarse(coarse: i64, shift: u64) -> Self {
-        coarse << shift
-    }
+            fn from_coarse(coarse: i64, shift: u64) -> Self {
+                Self::from(coarse) << shift
+            }
+        }
+    };
 }
+
+impl_weight!(i64);
+impl_weight!(i128);
 
 impl Weight for BigInt {
     fn require_room_for(&self, count: usize) {

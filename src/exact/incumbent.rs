@@ -3,7 +3,7 @@
 use crate::memory::List;
 
 /// Only solutions below `cutoff` are sought. It is the cost of `deleted`, where there is one.
-pub(super) struct Incumbent<W> {
+pub(crate) struct Incumbent<W> {
     pub cutoff: W,
     pub deleted: Option<List<bool>>,
 }

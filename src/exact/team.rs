@@ -4,7 +4,7 @@ use super::incumbent::Incumbent;
 use crate::control::Meter;
 use crate::cost::Weight;
 use crate::memory::{List, boxed};
-use crate::round::Round;
+use crate::round::{Allowance, Round};
 
 /// A depth-first search that can pause, and give part of its stack away.
 pub(super) trait Worker<W>: Sized + Send + 'static {
@@ -17,14 +17,14 @@ pub(super) trait Worker<W>: Sized + Send + 'static {
 
     /// Brings the workers up to date with each other. Returns the least cost that a solution they have
     /// not seen can have, or `None` when the search is over.
-    fn agree(workers: &mut [Self]) -> Option<W>;
+    fn synchronise(workers: &mut [Self]) -> Option<W>;
 }
 
-pub(super) trait Team<W> {
-    fn enlist<'a>(&'a mut self, round: &mut Round<'a>, allowance: u64, cutoff: &W);
+pub(crate) trait Team<W> {
+    fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W);
 
     /// Collects solutions, gives work to idle workers, and returns a bound.
-    fn confer(&mut self, best: &mut Incumbent<W>) -> W;
+    fn collect(&mut self, best: &mut Incumbent<W>) -> W;
 }
 
 pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
@@ -37,7 +37,7 @@ struct Workers<S, W> {
 }
 
 impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
-    fn enlist<'a>(&'a mut self, round: &mut Round<'a>, allowance: u64, cutoff: &W) {
+    fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W) {
         for (worker, find) in
             self.workers.iter_mut().zip(&mut self.finds).filter(|(worker, _)| !worker.is_idle())
         {
@@ -46,13 +46,13 @@ impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
         }
     }
 
-    fn confer(&mut self, best: &mut Incumbent<W>) -> W {
+    fn collect(&mut self, best: &mut Incumbent<W>) -> W {
         for find in &mut self.finds {
             if let Some(deleted) = find.deleted.take() {
                 best.offer(find.cutoff.clone(), || deleted);
             }
         }
-        let bound = S::agree(&mut self.workers);
+        let bound = S::synchronise(&mut self.workers);
         for idle in 0..self.workers.len() {
             for other in (0..self.workers.len()).cycle().skip(idle + 1).take(self.workers.len() - 1)
             {

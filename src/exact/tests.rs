@@ -10,11 +10,11 @@ use super::tree::tree_team;
 use crate::bound::Packing;
 use crate::control::Halt;
 use crate::cost::{Cost, Scaled, Weight};
-use crate::crew::Crew;
 use crate::graph::{Adjacency, Graph, Weighted};
 use crate::memory::List;
-use crate::round::Round;
+use crate::round::{Allowance, Round, Usage};
 use crate::testing::{Small, random_edges};
+use crate::threads::ThreadPool;
 use crate::{Verdict, check};
 
 /// Runs a search to its end from the solution that deletes everything. Short rounds make the workers
@@ -26,10 +26,11 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
     };
     let mut bound = W::zero();
     while bound < best.cutoff {
+        let usage = Usage::default();
         let mut round = Round::default();
-        team.enlist(&mut round, allowance, &best.cutoff);
-        round.run(&mut Crew::new(1), &Halt::default());
-        bound = team.confer(&mut best).max(bound);
+        team.add_jobs(&mut round, Allowance { work: allowance, usage: &usage }, &best.cutoff);
+        round.run(&mut ThreadPool::new(1), &Halt::default());
+        bound = team.collect(&mut best).max(bound);
     }
     let deleted = best.deleted.unwrap();
     assert_eq!((&bound, &problem.weight_of(&deleted)), (&best.cutoff, &best.cutoff));
@@ -44,7 +45,7 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
     bound
 }
 
-fn by_both_searches<W: Weight>(mut problem: Weighted<W>, rng: &mut Rng) -> [W; 2] {
+fn by_both_searches<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> [W; 2] {
     let (workers, allowance) = (rng.usize(1..4), 1 << rng.u8(9..17));
     let tree = tree_team(
         problem.clone(),
@@ -54,8 +55,7 @@ fn by_both_searches<W: Weight>(mut problem: Weighted<W>, rng: &mut Rng) -> [W; 2
         workers,
         rng.u64(..),
     );
-    problem.rows = Some(problem.graph.bit_rows());
-    [tree, doll_team(&problem, workers).unwrap()].map(|team| optimum_by(team, &problem, allowance))
+    [tree, doll_team(&problem, workers)].map(|team| optimum_by(team, &problem, allowance))
 }
 
 #[test]
@@ -128,6 +128,6 @@ fn the_dolls_work_in_every_width() {
             Adjacency::from_edges(order as usize, &edges),
             List::filled(order as usize, 1i64),
         );
-        assert_eq!(optimum_by(doll_team(&problem, 2).unwrap(), &problem, 100_000), 6);
+        assert_eq!(optimum_by(doll_team(&problem, 2), &problem, 100_000), 6);
     }
 }

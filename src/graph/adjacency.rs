@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Vertex;
+use super::{Jagged, Vertex};
 use crate::bits::{BitMatrix, Bits, prefetch};
 use crate::memory::List;
 
@@ -43,6 +43,13 @@ impl Adjacency {
         let mut adjacency = Self { starts, targets };
         adjacency.sort_and_drop_repeats();
         adjacency
+    }
+
+    /// Each edge is in the rows of both its ends.
+    pub fn from_sorted_rows(rows: Jagged) -> Self {
+        debug_assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
+        let (starts, targets) = rows.into_starts_and_items();
+        Self { starts, targets }
     }
 
     fn sort_and_drop_repeats(&mut self) {
@@ -161,6 +168,23 @@ impl Adjacency {
         let is_free = |vertex: Vertex| !marked[vertex as usize];
         let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
         Self::from_rows(self.vertices().map(row), |other| is_free(other).then_some(other))
+    }
+
+    /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
+    pub fn clustering(&self) -> f64 {
+        const SAMPLES: usize = 128;
+        let mut rng = fastrand::Rng::with_seed(0);
+        let (mut wedges, mut triangles) = (0, 0);
+        for _ in 0..SAMPLES.min(4 * self.order()) {
+            let around = self.neighbours(rng.u32(self.vertices()));
+            if around.len() >= 2 {
+                let first = rng.usize(..around.len());
+                let second = (first + rng.usize(1..around.len())) % around.len();
+                wedges += 1;
+                triangles += u32::from(self.adjacent(around[first], around[second]));
+            }
+        }
+        f64::from(triangles) / f64::from(wedges.max(1))
     }
 
     pub fn suits_bit_rows(&self) -> bool {

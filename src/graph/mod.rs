@@ -5,6 +5,7 @@ mod builder;
 mod clusters;
 mod components;
 mod inequality;
+mod jagged;
 mod weighted;
 
 pub(crate) use adjacency::Adjacency;
@@ -13,6 +14,7 @@ pub use clusters::DELETED;
 pub(crate) use clusters::{Clusters, label_clusters};
 pub(crate) use components::Components;
 pub(crate) use inequality::Inequality;
+pub(crate) use jagged::Jagged;
 pub(crate) use weighted::Weighted;
 
 /// A vertex id. A graph of `n` vertices has the ids `0..n`.

@@ -3,20 +3,24 @@
 use super::{Adjacency, Components, Vertex};
 use crate::bits::{BitMatrix, Bits};
 use crate::cost::Weight;
-use crate::memory::List;
+use crate::memory::{List, Shared, shared};
 
 /// What the searches and the bounds work on. The weights are positive.
 #[derive(Clone, Debug)]
 pub(crate) struct Weighted<W> {
-    pub graph: Adjacency,
+    pub graph: Shared<Adjacency>,
     /// The same graph as bit rows, if it is dense or small.
-    pub rows: Option<BitMatrix>,
+    pub rows: Option<Shared<BitMatrix>>,
     pub weights: List<W>,
 }
 
 impl<W: Weight> Weighted<W> {
     pub fn new(graph: Adjacency, weights: List<W>) -> Self {
-        Self { rows: graph.suits_bit_rows().then(|| graph.bit_rows()), graph, weights }
+        Self {
+            rows: graph.suits_bit_rows().then(|| shared(graph.bit_rows())),
+            graph: shared(graph),
+            weights,
+        }
     }
 
     #[inline]
@@ -50,7 +54,8 @@ impl<W: Weight> Weighted<W> {
 
     /// The same graph with weights in words, of which a zero is raised to one.
     pub fn with_weights(&self, weights: &[i64]) -> Weighted<i64> {
-        Weighted::new(self.graph.clone(), weights.iter().map(|&weight| weight.max(1)).collect())
+        let weights = weights.iter().map(|&weight| weight.max(1)).collect();
+        Weighted { graph: self.graph.clone(), rows: self.rows.clone(), weights }
     }
 
     pub fn weight_of(&self, marked: &[bool]) -> W {

@@ -36,6 +36,7 @@ pub(super) struct Annealer<'g, K> {
     hint: List<f64>,
     /// The best of all runs, and of what was put here from outside.
     best: List<bool>,
+    has_news: bool,
 }
 
 /// One cooling. A sweep offers each deleted vertex one move, in order.
@@ -70,6 +71,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             cost: 0,
             hint,
             best: start.into(),
+            has_news: false,
         }
     }
 
@@ -170,7 +172,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             let found: List<bool> =
                 (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
             cross_over(self.problem, &mut self.best, &found);
-            meter.charge(15 * self.problem.order() + self.problem.size());
+            self.has_news = true;
         } else {
             self.run = Some(run);
         }
@@ -186,6 +188,10 @@ impl<K: Kept + Send> Search for Annealer<'_, K> {
                 || self.advance_run(meter),
             );
         }
+    }
+
+    fn take_news(&mut self) -> bool {
+        std::mem::take(&mut self.has_news)
     }
 
     fn best(&mut self) -> &mut [bool] {

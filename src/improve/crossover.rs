@@ -3,15 +3,16 @@
 //! No edge joins two components of the vertices that either solution keeps. So each component can
 //! follow whichever solution keeps more weight in it, and the result is no dearer than both.
 
+use crate::cost::Weight;
 use crate::graph::{Vertex, Weighted};
 use crate::memory::List;
 
 /// Copies into `best` each region in which `other` is no dearer. Returns the weight saved.
-pub(crate) fn cross_over(problem: &Weighted<i64>, best: &mut [bool], other: &[bool]) -> i64 {
+pub(crate) fn cross_over<W: Weight>(problem: &Weighted<W>, best: &mut [bool], other: &[bool]) -> W {
     let mut is_open: List<bool> =
         best.iter().zip(other).map(|(&ours, &theirs)| !(ours && theirs)).collect();
     let mut region = List::<Vertex>::new();
-    let mut saved = 0;
+    let mut saved = W::zero();
     for seed in problem.graph.vertices() {
         if best[seed as usize] == other[seed as usize]
             || !std::mem::take(&mut is_open[seed as usize])
@@ -19,18 +20,22 @@ pub(crate) fn cross_over(problem: &Weighted<i64>, best: &mut [bool], other: &[bo
             continue;
         }
         region.refill([seed]);
-        let (mut next, mut saving) = (0, 0);
+        let (mut next, mut saving) = (0, W::zero());
         while let Some(&vertex) = region.get(next) {
             let index = vertex as usize;
-            saving += problem.weights[index] * (i64::from(best[index]) - i64::from(other[index]));
+            match (best[index], other[index]) {
+                (true, false) => saving += &problem.weights[index],
+                (false, true) => saving -= &problem.weights[index],
+                _ => {}
+            }
             let neighbours = problem.graph.neighbours(vertex).iter().copied();
             region.extend(
                 neighbours.filter(|&neighbour| std::mem::take(&mut is_open[neighbour as usize])),
             );
             next += 1;
         }
-        if saving >= 0 {
-            saved += saving;
+        if !saving.is_negative() {
+            saved += &saving;
             region.iter().for_each(|&vertex| best[vertex as usize] = other[vertex as usize]);
         }
     }

@@ -22,6 +22,9 @@ const POLISH_WORK_PER_VERTEX: u64 = 1000;
 pub(crate) trait Search: Send {
     fn advance(&mut self, meter: &mut Meter);
 
+    /// Whether a run has ended since the last call.
+    fn take_news(&mut self) -> bool;
+
     /// The best solution so far. Runs start from it, so a better one may be put in its place.
     fn best(&mut self) -> &mut [bool];
 
@@ -34,7 +37,9 @@ pub(crate) fn new_search<'g>(
     problem: &'g Weighted<i64>,
     start: &[bool],
     seed: u64,
+    meter: &mut Meter,
 ) -> Box<dyn Search + 'g> {
+    meter.charge(15_000 + 4 * problem.size());
     let cluster_count = label_clusters(&problem.graph, start).1 as usize;
     match &problem.rows {
         Some(rows) if cluster_count <= TABLE_CLUSTERS => {
@@ -57,9 +62,8 @@ pub(crate) fn round_and_polish(
     meter: &mut Meter,
 ) -> List<bool> {
     let start = rounding::round(problem, point, &mut fastrand::Rng::with_seed(seed), meter);
-    let mut search = new_search(problem, &start, seed);
+    let mut search = new_search(problem, &start, seed, meter);
     search.suggest(point);
-    meter.charge(15_000 + 4 * problem.size());
     meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| search.advance(meter));
     List::from(&*search.best())
 }

@@ -16,28 +16,38 @@ const WIDEST_BORDER: usize = 8;
 const MEMBER: u32 = NONE - 1;
 
 impl<W: Weight> Reducer<'_, W> {
-    /// Tries the closed neighbourhood of `vertex` as the clique.
-    pub fn isolate_clique(&mut self, vertex: Vertex) {
+    /// Tries the closed neighbourhood of `vertex` as the clique. Returns the work done.
+    pub fn isolate_clique(&mut self, vertex: Vertex) -> usize {
         let degree = self.degree(vertex);
         let may_be_member = |other: Vertex| {
             self.degree(other) >= degree
                 && self.graph.degree(other) <= WIDEST_BORDER * (degree as usize + 1)
         };
         if !self.neighbours(vertex).all(may_be_member) {
-            return;
+            return 0;
         }
         let clique: List<Vertex> = self.neighbours(vertex).chain([vertex]).collect();
+        let total = W::total(clique.iter().map(|&member| &self.weights[member as usize]));
         clique.iter().for_each(|&member| self.marks[member as usize] = MEMBER);
-        let mut border = List::new();
-        let is_clique =
-            clique.iter().all(|&member| self.add_to_border(member, &mut border) == degree);
+        let (mut border, mut border_weight, mut work) = (List::new(), W::zero(), 100);
+        let is_promising = clique.iter().all(|&member| {
+            let known = border.len();
+            let inside = self.add_to_border(member, &mut border);
+            border[known..]
+                .iter()
+                .for_each(|(outsider, _)| border_weight += &self.weights[*outsider as usize]);
+            work += 5 * self.graph.degree(member);
+            // No toll is more than half of the clique.
+            inside == degree && border_weight.plus(&border_weight) <= total
+        });
         for &marked in clique.iter().chain(border.iter().map(|(outsider, _)| outsider)) {
             self.marks[marked as usize] = NONE;
         }
-        if is_clique && self.outweighs(&clique, &mut border) {
+        if is_promising && self.outweighs(&total, &mut border) {
             border.iter().for_each(|&(outsider, _)| self.delete(outsider));
             clique.iter().for_each(|&member| self.remove(member));
         }
+        work
     }
 
     /// Adds the weight of `member` to each of its neighbours outside, and counts those inside.
@@ -57,8 +67,7 @@ impl<W: Weight> Reducer<'_, W> {
         inside
     }
 
-    fn outweighs(&self, clique: &[Vertex], border: &mut [(Vertex, W)]) -> bool {
-        let total = W::total(clique.iter().map(|&member| &self.weights[member as usize]));
+    fn outweighs(&self, total: &W, border: &mut [(Vertex, W)]) -> bool {
         for (_, toll) in border.iter_mut() {
             *toll = total.minus(toll).min(toll.clone());
         }

@@ -1,11 +1,16 @@
 //! The shrinking graph that the rules work on.
 
 use super::{Reduction, Undo};
+use crate::control::Meter;
 use crate::cost::Weight;
 use crate::graph::{Adjacency, Vertex, Weighted, scramble};
 use crate::memory::List;
 
 pub(super) const NONE: Vertex = Vertex::MAX;
+
+/// The rules that scan neighbourhoods stop at this much work for each vertex and edge, which keeps the
+/// time linear.
+const SCAN_WORK_PER_ELEMENT: u64 = 300;
 
 /// What is known of a vertex without a scan of its neighbours.
 #[derive(Clone, Copy)]
@@ -20,16 +25,19 @@ pub(super) struct Summary {
     is_changed: bool,
 }
 
-pub(super) struct Reducer<'g, W> {
+pub(crate) struct Reducer<'g, W> {
     pub graph: &'g Adjacency,
     pub weights: List<W>,
-    pub summaries: List<Summary>,
+    pub(super) summaries: List<Summary>,
     /// The last leaf seen at each vertex. It may have been removed since.
-    pub leaves: List<Vertex>,
+    pub(super) leaves: List<Vertex>,
     /// Scratch for the rules, all [`NONE`] between their calls.
-    pub marks: List<u32>,
+    pub(super) marks: List<u32>,
     pub removed_count: usize,
+    pub removed_edges: usize,
     pub offset: W,
+    /// The vertices that are marked as changed.
+    changed: List<Vertex>,
     low_degree: List<Vertex>,
     log: List<Undo>,
 }
@@ -56,6 +64,8 @@ impl<'g, W: Weight> Reducer<'g, W> {
             leaves: List::filled(graph.order(), NONE),
             marks: List::filled(graph.order(), NONE),
             removed_count: 0,
+            removed_edges: 0,
+            changed: graph.vertices().collect(),
             offset: W::zero(),
             low_degree: graph.vertices().filter(|&vertex| graph.degree(vertex) <= 1).collect(),
             log: List::new(),
@@ -83,13 +93,36 @@ impl<'g, W: Weight> Reducer<'g, W> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.contains(other))
     }
 
-    /// Whether `vertex` is there, and has changed since the last call.
-    pub fn take_change(&mut self, vertex: Vertex) -> bool {
-        self.contains(vertex) && std::mem::take(&mut self.summaries[vertex as usize].is_changed)
+    /// Applies the rules at each changed vertex, until none is left or the meter stops.
+    pub fn apply_rules(&mut self, meter: &mut Meter) {
+        let size = self.graph.order() + self.graph.edge_count();
+        let (work_limit, edges_before) =
+            (meter.spent() + SCAN_WORK_PER_ELEMENT * size as u64, self.removed_edges);
+        self.fold_pendants(meter);
+        while !self.changed.is_empty() && meter.spent() < work_limit {
+            for vertex in std::mem::take(&mut self.changed) {
+                self.summaries[vertex as usize].is_changed = false;
+                if self.contains(vertex) && meter.spent() < work_limit && meter.is_running() {
+                    self.merge_twins(vertex);
+                    meter.charge(40 + 6 * self.graph.degree(vertex) + self.isolate_clique(vertex));
+                    self.fold_pendants(meter);
+                }
+            }
+        }
+        meter.charge(10 * (self.removed_edges - edges_before));
+    }
+
+    fn fold_pendants(&mut self, meter: &mut Meter) {
+        while meter.is_running()
+            && let Some(low) = self.next_pendant()
+        {
+            self.fold_pendant(low);
+            meter.charge(30);
+        }
     }
 
     /// A vertex that may have become isolated, a leaf, or the tip of a tail.
-    pub fn next_pendant(&mut self) -> Option<Vertex> {
+    fn next_pendant(&mut self) -> Option<Vertex> {
         let summaries = &self.summaries;
         std::iter::from_fn(|| self.low_degree.pop())
             .find(|&vertex| !summaries[vertex as usize].is_removed)
@@ -99,13 +132,16 @@ impl<'g, W: Weight> Reducer<'g, W> {
     pub fn remove(&mut self, vertex: Vertex) {
         self.summaries[vertex as usize].is_removed = true;
         self.removed_count += 1;
+        self.removed_edges += self.degree(vertex) as usize;
         let code = scramble(vertex);
         for &other in self.graph.neighbours(vertex) {
             let summary = &mut self.summaries[other as usize];
             summary.degree -= 1;
             summary.neighbour_xor ^= vertex;
             summary.fingerprint ^= code;
-            summary.is_changed = true;
+            if !summary.is_removed && !std::mem::replace(&mut summary.is_changed, true) {
+                self.changed.push(other);
+            }
             match summary.degree {
                 0 | 1 => self.low_degree.push(other),
                 2 if self.leaves[other as usize] != NONE => {
@@ -116,7 +152,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
         }
     }
 
-    pub fn record(&mut self, undo: Undo) {
+    pub(super) fn record(&mut self, undo: Undo) {
         self.log.push(undo);
     }
 

@@ -1,80 +1,135 @@
-//! The reduced problem, and the way back from it to the caller's graph and costs.
+//! What the reductions leave of a problem, as parts, and the way back to the caller's graph.
 
-use super::fixings::Problem;
 use super::monitor::Monitor;
-use crate::answer::Answer;
-use crate::cost::{Cost, Ratio, Scaled, Weight};
-use crate::graph::{Clusters, Weighted};
+use crate::control::{Meter, Stopped};
+use crate::cost::Weight;
+use crate::graph::{Adjacency, Clusters, Components, Weighted};
 use crate::memory::List;
-use crate::reduce::{Reduction, reduce};
+use crate::reduce::{Reducer, Reduction, renumber, replace_near_cliques};
+use crate::statistics::Technique;
 
-/// The work of the first round, for each vertex and edge of the kernel. A round ends with a few passes
-/// over the kernel, which must stay a small part of it.
-const FIRST_SLICE_PER_ELEMENT: u64 = 20;
+/// Folding and the other rules open the way for each other, but seldom more often than this.
+const MOST_FOLDING_PASSES: usize = 3;
+/// Another pass needs the last one to have removed one vertex in this many.
+const VERTICES_PER_FOLDED: usize = 50;
 
-pub(super) struct Kernel<'a, W> {
-    pub problem: Weighted<W>,
-    original: &'a Problem<'a>,
-    reduction: Reduction<W>,
-    step: Ratio,
-    is_exact: bool,
+/// The optimum of the problem is the sum of the parts' optima, plus `offset`.
+pub(super) struct Kernel<W> {
+    pub parts: List<Weighted<W>>,
+    pub offset: W,
+    components: Components,
+    stages: List<Reduction<W>>,
 }
 
-impl<'a, W: Weight> Kernel<'a, W> {
-    pub fn new(original: &'a Problem, scaled: Scaled<W>, monitor: &mut Monitor) -> Self {
-        let mut meter = monitor.halt.meter(monitor.work_left());
-        let (problem, reduction) = reduce(&original.graph, scaled.weights, &mut meter);
-        monitor.charge(meter.spent());
-        Self { problem, original, reduction, step: scaled.step, is_exact: scaled.is_exact }
-    }
-
-    /// Runs rounds from the solution `best`, and leaves their result there. `play` gets the work that
-    /// a lane may do, improves the kernel's solution, and returns a bound, or `None` to stop.
-    pub fn run_rounds(
-        &self,
-        best: &mut Answer,
+impl<W: Weight> Kernel<W> {
+    pub fn new(
+        graph: &Adjacency,
+        weights: List<W>,
         monitor: &mut Monitor,
-        longest_slice: u64,
-        mut play: impl FnMut(u64, &mut [bool], &mut Monitor) -> Option<W>,
-    ) {
-        let mut deleted = self.restrict(best);
-        let (mut bound, mut lifted_weight) = (W::zero(), None);
-        let mut slice = FIRST_SLICE_PER_ELEMENT * self.problem.size() as u64;
-        loop {
-            let weight = self.problem.weight_of(&deleted);
-            best.raise_bound(self.cost_of(&bound));
-            // Exact weights tell the cost without a pass over the whole graph.
-            if !self.is_exact && lifted_weight.replace(weight.clone()).as_ref() != Some(&weight) {
-                self.lift(&deleted, best);
-            }
-            let cost = if self.is_exact {
-                self.cost_of(&weight).min(best.cost.clone())
-            } else {
-                best.cost.clone()
-            };
-            if !monitor.report(&cost, &best.bound) || bound >= weight {
-                break;
-            }
-            let Some(raised) = play(slice, &mut deleted, monitor) else { break };
-            bound = raised;
-            slice = longest_slice.min(slice + slice / 2).max(slice);
+    ) -> Result<Self, Stopped> {
+        let mut stages = List::new();
+        let (mut numbered, numbering) =
+            monitor.run(Technique::Preparation, |meter| renumber(graph, meter))?;
+        monitor.statistics.of(Technique::Preparation).removed_vertices =
+            (graph.order() - numbered.order()) as u64;
+        let mut weights = numbering.restrict(&weights);
+        stages.push(numbering);
+
+        let replaced = monitor.run(Technique::NearCliques, |meter| {
+            replace_near_cliques(&numbered, &weights, meter)
+        })?;
+        if let Some((conflicts, stage)) = replaced {
+            monitor.statistics.of(Technique::NearCliques).removed_edges =
+                numbered.edge_count().saturating_sub(conflicts.edge_count()) as u64;
+            (numbered, weights) = (conflicts, stage.restrict(&weights));
+            stages.push(stage);
         }
-        self.lift(&deleted, best);
+
+        let (reduced, stage) = reduce_and_fold(&numbered, weights, monitor)?;
+        drop(numbered);
+        let offset = stage.offset.clone();
+        stages.push(stage);
+        let (components, parts) =
+            monitor.run(Technique::Preparation, |meter| split(reduced, meter))?;
+        Ok(Self { parts, offset, components, stages })
     }
 
-    pub fn restrict(&self, answer: &Answer) -> List<bool> {
-        self.reduction.restrict(&answer.deleted)
+    /// A minimal solution of each part, near to this one of the problem.
+    pub fn restrict(
+        &self,
+        deleted: &[bool],
+        meter: &mut Meter,
+    ) -> Result<List<List<bool>>, Stopped> {
+        let deleted =
+            self.stages.iter().fold(List::from(deleted), |deleted, stage| stage.restrict(&deleted));
+        let repair = |(part, members): (&Weighted<W>, &[u32])| {
+            meter.spend(5 * part.size())?;
+            let near: List<bool> = members.iter().map(|&member| deleted[member as usize]).collect();
+            Ok(Clusters::maximal(&part.graph, std::iter::empty(), &near))
+        };
+        self.parts.iter().zip(self.components.iter()).map(repair).collect()
     }
 
-    fn cost_of(&self, weight: &W) -> Cost {
-        Cost::from_ratio(&self.step * weight.plus(&self.reduction.offset).into())
+    /// A solution of the problem that weighs at most `offset` more than these of the parts.
+    pub fn lift<'s>(&self, solutions: impl Iterator<Item = &'s [bool]>) -> List<bool> {
+        let mut deleted = List::filled(self.parts.iter().map(Weighted::order).sum(), false);
+        for (members, solution) in self.components.iter().zip(solutions) {
+            for (&member, &is_deleted) in members.iter().zip(solution) {
+                deleted[member as usize] = is_deleted;
+            }
+        }
+        self.stages.iter().rev().fold(deleted, |deleted, stage| stage.lift(&deleted))
     }
+}
 
-    fn lift(&self, deleted: &[bool], best: &mut Answer) {
-        let lifted = self.reduction.lift(deleted);
-        best.offer(
-            &self.original.costs,
-            Clusters::maximal(&self.original.graph, std::iter::empty(), &lifted),
-        );
+fn reduce_and_fold<W: Weight>(
+    graph: &Adjacency,
+    weights: List<W>,
+    monitor: &mut Monitor,
+) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
+    let mut reducer = monitor.run(Technique::Reductions, |_| Ok(Reducer::new(graph, weights)))?;
+    let mut credited = Default::default();
+    let mut apply =
+        |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {
+            monitor.run(technique, |meter| {
+                rule(reducer, meter);
+                Ok(())
+            })?;
+            let now = (reducer.removed_count, reducer.removed_edges, reducer.offset.approximate());
+            let (vertices, edges, offset) = std::mem::replace(&mut credited, now);
+            let line = monitor.statistics.of(technique);
+            line.removed_vertices += (now.0 - vertices) as u64;
+            line.removed_edges += (now.1 - edges) as u64;
+            line.bound_gain += now.2 - offset;
+            Ok(now.0 - vertices)
+        };
+    apply(Technique::Reductions, &|reducer, meter| reducer.apply_rules(meter), &mut reducer)?;
+    for _ in 0..MOST_FOLDING_PASSES {
+        let folded = apply(
+            Technique::Folding,
+            &|reducer, meter| reducer.fold_small_sides(meter),
+            &mut reducer,
+        )?;
+        apply(Technique::Reductions, &|reducer, meter| reducer.apply_rules(meter), &mut reducer)?;
+        if folded * VERTICES_PER_FOLDED <= graph.order() - reducer.removed_count {
+            break;
+        }
     }
+    monitor.run(Technique::Reductions, |_| Ok(reducer.finish()))
+}
+
+fn split<W: Weight>(
+    whole: Weighted<W>,
+    meter: &mut Meter,
+) -> Result<(Components, List<Weighted<W>>), Stopped> {
+    let components = Components::new(&whole.graph);
+    if components.count() == 1 {
+        return Ok((components, List::from_iter([whole])));
+    }
+    let part = |members| {
+        let part = whole.component(&components, members);
+        meter.spend(10 * part.size()).map(|()| part)
+    };
+    let parts = components.iter().map(part).collect::<Result<_, _>>()?;
+    Ok((components, parts))
 }

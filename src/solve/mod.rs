@@ -1,10 +1,8 @@
 //! The solve: fix, approximate, then improve or prove.
 
-mod exact;
+mod by_parts;
 mod fixings;
-mod improve;
 mod kernel;
-mod lanes;
 mod monitor;
 mod options;
 mod relaxation;
@@ -23,11 +21,15 @@ use crate::control::StopReason;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::memory::guard;
-use exact::prove;
+use crate::statistics::Technique;
+use by_parts::solve_by_parts;
 use fixings::Problem;
-use improve::improve;
 use monitor::Monitor;
 use relaxation::round_or_fall_back;
+
+/// The last steps of a solve pass over the whole graph, and cannot be cut short. So it stops early by
+/// this share of the 2-approximation's time, which measures what such a pass takes on this graph.
+const FINISHING_SHARE: f64 = 0.7;
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
 /// cheapest. A limit or a cancellation is no error: the best answer so far is returned.
@@ -36,28 +38,34 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
     options.validate()?;
     guard(|| {
         let mut problem = Problem::new(graph, options)?;
-        let halt = options.halt(started);
-        let mut monitor = Monitor::new(options, &halt, started, problem.fixed_cost.clone());
-
+        let prepared = Instant::now();
         let mut best = approximate(&problem.graph, &problem.costs);
+        let first_pass = prepared.elapsed();
+
+        let halt = options.halt(started).earlier_by(first_pass.mul_f64(FINISHING_SHARE));
+        let mut monitor = Monitor::new(options, &halt, started, problem.fixed_cost.clone());
+        let line = monitor.statistics.of(Technique::Approximation);
+        (line.time, line.bound_gain) = (first_pass, best.bound.to_f64());
+
         let used_fallback =
             options.mode == Mode::Lp && round_or_fall_back(&problem, &mut best, &mut monitor)?;
         if let Some(start) = problem.start.take() {
             best.offer(&problem.costs, start);
         }
-        match options.mode {
-            Mode::Improve if monitor.report(&best.cost, &best.bound) => {
-                improve(&problem, &mut best, &mut monitor)
-            }
-            Mode::Exact if monitor.report(&best.cost, &best.bound) => {
-                prove(&problem, &mut best, &mut monitor)
-            }
-            _ => {}
+        if matches!(options.mode, Mode::Improve | Mode::Exact)
+            && monitor.report(&best.cost, &best.bound)
+        {
+            // One that is stopped early leaves `best` as it was.
+            _ = solve_by_parts(&problem, &mut best, &mut monitor);
         }
         halt.stop(StopReason::Finished);
         monitor.report(&best.cost, &best.bound);
         let reason = halt.reason().unwrap_or(StopReason::Finished);
         let answer = problem.restore(best, options);
-        Solution::checked(graph.adjacency(), options, answer, reason, used_fallback)
+        let solution = monitor.time(Technique::Finishing, || {
+            Solution::checked(graph.adjacency(), options, answer, reason, used_fallback)
+        })?;
+        monitor.statistics.scale_gains(monitor.cost_of_a_weight);
+        Ok(solution.with_statistics(&monitor.statistics))
     })
 }

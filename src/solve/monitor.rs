@@ -3,10 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::options::{Options, Progress};
-use crate::control::{Halt, StopReason};
+use crate::control::{Halt, Meter, StopReason, Stopped};
 use crate::cost::Cost;
-use crate::crew::Crew;
-use crate::round::Round;
+use crate::statistics::{Statistics, Technique};
+use crate::threads::ThreadPool;
 
 /// Without news, the callback is called this often, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
@@ -14,7 +14,10 @@ const HEARTBEAT: Duration = Duration::from_millis(100);
 pub(super) struct Monitor<'a> {
     pub options: &'a Options,
     pub halt: &'a Halt,
-    pub crew: Crew,
+    pub pool: ThreadPool,
+    pub statistics: Statistics,
+    /// The scale of the gains in `statistics` that are weights.
+    pub cost_of_a_weight: f64,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
     fixed_cost: Cost,
@@ -27,7 +30,9 @@ impl<'a> Monitor<'a> {
         Self {
             options,
             halt,
-            crew: Crew::new(options.threads),
+            pool: ThreadPool::new(options.threads),
+            statistics: Statistics::default(),
+            cost_of_a_weight: 0.0,
             started,
             fixed_cost,
             spent: 0,
@@ -43,11 +48,31 @@ impl<'a> Monitor<'a> {
         self.spent += work;
     }
 
-    /// Runs and charges a round, and returns its work.
-    pub fn run(&mut self, round: Round) -> u64 {
-        let work = round.run(&mut self.crew, self.halt);
-        self.charge(work);
-        work
+    pub fn time<T>(&mut self, technique: Technique, step: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = step();
+        self.statistics.of(technique).time += started.elapsed();
+        result
+    }
+
+    /// Runs a step on this thread, with all of the work that is left. Its result is dropped if the solve
+    /// must stop.
+    pub fn run<T>(
+        &mut self,
+        technique: Technique,
+        step: impl FnOnce(&mut Meter) -> Result<T, Stopped>,
+    ) -> Result<T, Stopped> {
+        let mut meter = self.halt.meter(self.work_left());
+        let result = self.time(technique, || step(&mut meter));
+        self.charge(meter.spent());
+        if self.must_stop() { Err(Stopped) } else { result }
+    }
+
+    fn must_stop(&self) -> bool {
+        if self.work_left() == 0 {
+            self.halt.stop(StopReason::WorkLimit);
+        }
+        self.halt.is_due()
     }
 
     /// Takes note of the best cost and bound, and tells whether the solve goes on.
@@ -61,10 +86,7 @@ impl<'a> Monitor<'a> {
             self.halt.stop(StopReason::Gap);
         }
         self.tell(cost, bound);
-        if self.work_left() == 0 {
-            self.halt.stop(StopReason::WorkLimit);
-        }
-        !self.halt.is_due()
+        !self.must_stop()
     }
 
     /// Calls the callback, if there is news or its time has come.

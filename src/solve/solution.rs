@@ -8,6 +8,7 @@ use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::{Adjacency, DELETED, Vertex};
 use crate::memory::{List, guard};
+use crate::statistics::{Statistic, Statistics};
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
 #[derive(Clone, Debug)]
@@ -19,6 +20,7 @@ pub struct Solution {
     lower_bound: Cost,
     stop_reason: StopReason,
     used_fallback: bool,
+    statistics: List<Statistic>,
 }
 
 impl Solution {
@@ -50,9 +52,19 @@ impl Solution {
                 unless_optimal
             },
             used_fallback,
+            statistics: List::new(),
             cost: answer.cost,
             lower_bound: answer.bound,
         })
+    }
+
+    pub(crate) fn with_statistics(self, statistics: &Statistics) -> Self {
+        Self { statistics: statistics.used().collect(), ..self }
+    }
+
+    /// What each technique that ran did, in the order of a solve.
+    pub fn statistics(&self) -> &[Statistic] {
+        &self.statistics
     }
 
     /// The deleted vertices, ascending.

@@ -205,3 +205,37 @@ fn lp_keeps_its_factor_and_says_when_it_falls_back() {
     }
     assert!(rounded > 200 && fallbacks > 30, "{rounded} {fallbacks}");
 }
+
+/// Small graphs are folded away. These have parts that reach the scheduler, on weights of every width.
+#[test]
+fn a_graph_of_several_parts_costs_what_they_cost_alone() {
+    let mut rng = Rng::with_seed(47);
+    for round in 0..12 {
+        let (mut edges, mut costs, mut optima) = (Vec::new(), Vec::new(), Vec::new());
+        let exact = Options { mode: Mode::Exact, ..Options::default() };
+        for _ in 0..3 {
+            let points: Vec<[f64; 2]> =
+                (0..rng.usize(70..130)).map(|_| [rng.f64(), rng.f64()]).collect();
+            let is_close = |&[u, v]: &[u32; 2]| {
+                let ([a, b], [c, d]) = (points[u as usize], points[v as usize]);
+                (a - c).hypot(b - d) < 0.18
+            };
+            let pairs = (0..points.len() as u32).flat_map(|v| (0..v).map(move |u| [u, v]));
+            let own_edges: Vec<_> = pairs.filter(is_close).collect();
+            let spread = [0.0, 2.0, 120.0][round % 3];
+            let own_costs: Vec<_> = points
+                .iter()
+                .map(|_| Cost::from_f64((spread * rng.f64()).exp()).unwrap())
+                .collect();
+            optima.push(solve(&graph_with(&own_edges, &own_costs), &exact).unwrap().cost().clone());
+            edges.extend(own_edges.iter().map(|edge| edge.map(|end| end + costs.len() as u32)));
+            costs.extend(own_costs);
+        }
+        let (graph, optimum) = (graph_with(&edges, &costs), optima.iter().sum::<Cost>());
+        let proved = solve(&graph, &Options { threads: 2, seed: 1, ..exact }).unwrap();
+        assert!(proved.is_optimal() && *proved.cost() == optimum);
+        let stopped =
+            solve(&graph, &Options { work_limit: Some(4_000_000), ..Options::default() }).unwrap();
+        assert!(*stopped.lower_bound() <= optimum && optimum <= *stopped.cost());
+    }
+}

@@ -42,6 +42,19 @@ pub fn run(arguments: &Solve) -> Outcome {
             .map_err(|error| in_file_terms(error, &file))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
+    if std::env::var("V").is_ok() {
+        for s in solution.statistics() {
+            eprintln!(
+                "  {:14} {:.3} s  -{} v -{} e cost {:.0} bound {:.0}",
+                s.technique.name(),
+                s.time.as_secs_f64(),
+                s.removed_vertices,
+                s.removed_edges,
+                s.cost_gain,
+                s.bound_gain
+            );
+        }
+    }
     if let Some(path) = &arguments.output {
         write_file(path, |out| file.write_vertices(solution.deleted(), out))?;
     }

@@ -15,11 +15,12 @@ use crate::graph::Weighted;
 use crate::memory::List;
 use search::Dolls;
 
-/// `None` for a graph that is too large or too sparse for this search.
-pub(super) fn doll_team<W: Weight>(
-    problem: &Weighted<W>,
-    threads: usize,
-) -> Option<Box<dyn Team<W>>> {
+/// Whether the graph is small and dense enough for this search.
+pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
+    problem.rows.is_some() && problem.order() <= 1024
+}
+
+pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box<dyn Team<W>> {
     fn in_words<W: Weight, const N: usize>(
         problem: &Weighted<W>,
         threads: usize,
@@ -28,12 +29,11 @@ pub(super) fn doll_team<W: Weight>(
         let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
         team_of([lead].into_iter().chain(followers).collect())
     }
-    problem.rows.as_ref()?;
-    Some(match problem.order().div_ceil(64) {
+    problem.weights[0].require_room_for((3 + threads) * problem.order());
+    match problem.order().div_ceil(64) {
         ..=2 => in_words::<W, 2>(problem, threads),
         3..=4 => in_words::<W, 4>(problem, threads),
         5..=8 => in_words::<W, 8>(problem, threads),
-        9..=16 => in_words::<W, 16>(problem, threads),
-        _ => return None,
-    })
+        _ => in_words::<W, 16>(problem, threads),
+    }
 }

@@ -5,6 +5,7 @@ use crate::cost::Weight;
 use crate::graph::{Vertex, Weighted};
 use crate::memory::List;
 
+/// Past this density a graph's solutions are single large cliques.
 const DENSE: f64 = 0.58;
 
 pub(super) struct Nest<W, const N: usize> {

@@ -186,7 +186,7 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
         self.is_alone = false;
     }
 
-    fn agree(workers: &mut [Self]) -> Option<W> {
+    fn synchronise(workers: &mut [Self]) -> Option<W> {
         let record = workers.iter().map(|worker| &worker.record).max()?.clone();
         workers.iter_mut().for_each(|worker| worker.record.clone_from(&record));
         let is_finished = workers.iter().all(|worker| worker.stack.is_empty());

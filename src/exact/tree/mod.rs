@@ -27,7 +27,7 @@ const LEAST_GAIN: f64 = 0.5;
 const ROUNDING_DIVISOR: u64 = 20;
 
 /// `packing` is for the weights shifted right by `shift`, and `bound` is known to hold.
-pub(super) fn tree_team<W: Weight>(
+pub(crate) fn tree_team<W: Weight>(
     problem: Weighted<W>,
     packing: Packing,
     shift: u64,
@@ -124,8 +124,10 @@ impl<W: Weight> Tree<W> {
             visit.split = Some(Split::new(node, bounder));
             return Some(visit);
         }
-        let bound = Some(visit.bound()).filter(|bound| *bound < best.cutoff)?;
-        branching::branch(visit.node, visit.bounder, bound, &best.cutoff, &mut self.open);
+        let bound = visit.bound();
+        if bound < best.cutoff {
+            branching::branch(visit.node, visit.bounder, bound, &best.cutoff, &mut self.open);
+        }
         None
     }
 
@@ -175,7 +177,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
         }
     }
 
-    fn agree(workers: &mut [Self]) -> Option<W> {
+    fn synchronise(workers: &mut [Self]) -> Option<W> {
         let open = workers.iter().flat_map(|tree| &tree.open).map(|branch| branch.bound.clone());
         open.chain(workers.iter().flat_map(|tree| &tree.current).map(|visit| visit.bound())).min()
     }

@@ -6,9 +6,12 @@
 use crate::bound::{Bounder, Image, Packing};
 use crate::control::Meter;
 use crate::cost::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
-use crate::graph::{Clusters, Vertex, Weighted};
+use crate::graph::{Adjacency, Clusters, Vertex, Weighted};
 use crate::memory::{List, Shared, shared};
 use crate::reduce::{Reduction, reduce};
+
+/// What the allocations of a node cost on the meter.
+const NODE_WORK: usize = 2000;
 
 pub(super) struct Node<W> {
     pub problem: Weighted<W>,
@@ -77,48 +80,50 @@ impl<W: Weight> Branch<W> {
     pub fn make_node(&self, cutoff: &W, meter: &mut Meter) -> Option<Node<W>> {
         let parent = &self.parent.node;
         cutoff.require_room_for(2 * parent.problem.order());
-        let (graph, mut weights, mut offset) =
-            (&parent.problem.graph, parent.problem.weights.clone(), parent.offset.clone());
-        let mut pay = |weight: &mut W| offset += &std::mem::replace(weight, W::zero());
-        self.delete.iter().for_each(|&vertex| pay(&mut weights[vertex as usize]));
-        let budget = cutoff.minus(&parent.offset);
-        self.keep.iter().for_each(|&vertex| weights[vertex as usize] = budget.clone());
-
-        let mut kept = Clusters::new(graph);
-        let mut kept_count = 0;
-        for vertex in graph.vertices().filter(|&vertex| weights[vertex as usize] >= budget) {
-            kept.try_keep(vertex).then_some(())?;
-            kept_count += 1;
-        }
-        if kept_count > 1 {
-            for (vertex, weight) in (0..).zip(&mut weights).filter(|(_, weight)| **weight < budget)
-            {
-                if !kept.admits(vertex) {
-                    pay(weight);
-                }
-            }
-        }
-        meter.charge(2000 + 4 * parent.problem.size());
+        meter.charge(NODE_WORK + 4 * parent.problem.size());
+        let (weights, decided_cost) = self.decide(&cutoff.minus(&parent.offset))?;
+        let mut offset = parent.offset.plus(&decided_cost);
         if offset >= *cutoff {
             return None;
         }
 
-        let (mut problem, reduction) = meter.lend(u64::MAX, |meter| reduce(graph, weights, meter));
+        let (mut problem, reduction) =
+            meter.lend(u64::MAX, |meter| reduce(&parent.problem.graph, weights, meter));
         offset += &reduction.offset;
-        let budget = Some(cutoff.minus(&offset)).filter(W::is_positive)?;
-        problem
-            .weights
-            .iter_mut()
-            .filter(|weight| **weight > budget)
-            .for_each(|weight| *weight = budget.clone());
-        Some(Node {
-            problem,
-            offset,
-            shift: budget
-                .bit_length()
-                .saturating_sub(search_weight_bits(parent.problem.order()).into()),
-            trail: Some(shared(Trail { reduction, earlier: parent.trail.clone() })),
-        })
+        if offset >= *cutoff {
+            return None;
+        }
+
+        // Any weight from the budget up means "kept", and the least of them spares the precision.
+        let budget = cutoff.minus(&offset);
+        for weight in problem.weights.iter_mut().filter(|weight| **weight > budget) {
+            weight.clone_from(&budget);
+        }
+        let shift =
+            budget.bit_length().saturating_sub(search_weight_bits(parent.problem.order()).into());
+        let trail = Some(shared(Trail { reduction, earlier: parent.trail.clone() }));
+        Some(Node { problem, offset, shift, trail })
+    }
+
+    /// The parent's weights under the decisions, and what those cost. A vertex that makes a P3 with the
+    /// kept ones is deleted too. `None` if the kept ones hold a P3 themselves.
+    fn decide(&self, budget: &W) -> Option<(List<W>, W)> {
+        let problem = &self.parent.node.problem;
+        let (mut weights, mut cost) = (problem.weights.clone(), W::zero());
+        let mut delete = |weight: &mut W| cost += &std::mem::replace(weight, W::zero());
+        self.delete.iter().for_each(|&vertex| delete(&mut weights[vertex as usize]));
+        self.keep.iter().for_each(|&vertex| weights[vertex as usize] = budget.clone());
+
+        let is_kept: List<bool> = weights.iter().map(|weight| weight >= budget).collect();
+        let kept = clusters_of(&problem.graph, &is_kept)?;
+        if is_kept.iter().filter(|&&is_kept| is_kept).count() > 1 {
+            for vertex in problem.graph.vertices() {
+                if !is_kept[vertex as usize] && !kept.admits(vertex) {
+                    delete(&mut weights[vertex as usize]);
+                }
+            }
+        }
+        Some((weights, cost))
     }
 
     /// A bounder for the node that this branch made, starting from the parent's packing.
@@ -131,33 +136,46 @@ impl<W: Weight> Branch<W> {
         meter: &mut Meter,
     ) -> Option<Bounder> {
         let budget = cutoff.minus(&node.offset);
-        let kept: List<bool> =
+        let is_kept: List<bool> =
             node.problem.weights.iter().map(|weight| *weight >= budget).collect();
-        let mut clusters = Clusters::new(&node.problem.graph);
-        node.problem
-            .graph
-            .vertices()
-            .all(|vertex| !kept[vertex as usize] || clusters.try_keep(vertex))
-            .then_some(())?;
-
-        let image = |image: Option<Vertex>| match image {
-            Some(vertex) if kept[vertex as usize] => Image::Kept,
-            Some(vertex) => Image::Free(vertex),
-            None => Image::Deleted,
-        };
-        let images: List<Image> =
-            node.trail.as_ref()?.reduction.images().into_iter().map(image).collect();
-        let scale = (self.parent.node.shift as f64 - node.shift as f64)
-            .min(f64::from(WORD_WEIGHT_BITS))
-            .exp2();
-        let packing = self.parent.packing.inherit(&images, kept.len(), scale);
+        clusters_of(&node.problem.graph, &is_kept)?;
         meter.charge(2 * self.parent.packing.pass_work() + 2 * node.problem.size());
+        let packing = self.inherited_packing(node, &is_kept);
         Some(Bounder::new(
             &node.problem,
             node.problem.coarse_weights(node.shift),
-            kept,
+            is_kept,
             packing,
             seed,
         ))
     }
+
+    /// A solution of the node lifts to one of the parent in which twins share a fate, and which
+    /// satisfies the parent's rows. So those hold here, with every other vertex counted as deleted.
+    fn inherited_packing(&self, node: &Node<W>, is_kept: &[bool]) -> Packing {
+        let image = |image: Option<Vertex>| match image {
+            Some(vertex) if is_kept[vertex as usize] => Image::Kept,
+            Some(vertex) => Image::Free(vertex),
+            None => Image::Deleted,
+        };
+        let trail = node.trail.as_ref().expect("a branch's node has been reduced");
+        let images: List<Image> = trail.reduction.images().into_iter().map(image).collect();
+        let finer_by = self.parent.node.shift as f64 - node.shift as f64;
+        self.parent.packing.inherit(
+            &images,
+            is_kept.len(),
+            finer_by.min(WORD_WEIGHT_BITS.into()).exp2(),
+        )
+    }
+}
+
+/// The clusters of the marked vertices, or `None` if they hold a P3.
+fn clusters_of<'g>(graph: &'g Adjacency, is_kept: &[bool]) -> Option<Clusters<'g>> {
+    let mut clusters = Clusters::new(graph);
+    for vertex in graph.vertices().filter(|&vertex| is_kept[vertex as usize]) {
+        if !clusters.try_keep(vertex) {
+            return None;
+        }
+    }
+    Some(clusters)
 }

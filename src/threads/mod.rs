@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-mod thread;
+mod bare;
 
 use std::any::Any;
 use std::panic;
@@ -10,9 +10,9 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::memory::{self, List, Shared, SharedReserve};
 use crate::silence;
-use thread::{Duty, Thread};
+use bare::{Duty, Thread};
 
-pub(crate) struct Crew {
+pub(crate) struct ThreadPool {
     /// The caller's thread counts as one.
     threads: usize,
     helpers: List<Thread>,
@@ -38,7 +38,7 @@ struct State {
     failure: Option<Box<dyn Any + Send>>,
 }
 
-impl Crew {
+impl ThreadPool {
     pub fn new(threads: usize) -> Self {
         Self { threads, helpers: List::new(), board: None }
     }
@@ -84,7 +84,7 @@ impl Crew {
     }
 }
 
-impl Drop for Crew {
+impl Drop for ThreadPool {
     fn drop(&mut self) {
         if let Some(board) = &self.board {
             board.lock().is_dismissed = true;
@@ -166,9 +166,9 @@ mod tests {
 
     #[test]
     fn every_item_is_visited_once_in_each_round() {
-        let (mut crew, mut counts) = (Crew::new(4), [0; 50]);
+        let (mut pool, mut counts) = (ThreadPool::new(4), [0; 50]);
         for round in 0..=50 {
-            crew.for_each(&mut counts[..round], |count| *count += 1);
+            pool.for_each(&mut counts[..round], |count| *count += 1);
         }
         assert!(counts.into_iter().eq((1..=50).rev()));
     }
@@ -178,7 +178,7 @@ mod tests {
         for failing in 1..=3 {
             let all_at_work = Barrier::new(3);
             let result = memory::guard(|| {
-                Crew::new(3).for_each(&mut [0, 1, 2], |index| {
+                ThreadPool::new(3).for_each(&mut [0, 1, 2], |index| {
                     all_at_work.wait();
                     List::<u8>::with_capacity(if *index < failing { usize::MAX / 4 } else { 9 });
                 });

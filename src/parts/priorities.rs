@@ -1,0 +1,107 @@
+//! How much of a part's work each technique gets before it has gained anything.
+//!
+//! A search gains nothing until it ends, so recent gains cannot decide alone. The values were chosen on
+//! the benchmarks' graphs, and none affects validity.
+
+use crate::statistics::Technique;
+
+/// The cover needs cliques that stand out. In a random graph the clustering equals the density.
+const LEAST_CLUSTERING: f64 = 0.03;
+const LEAST_CLUSTERING_OVER_DENSITY: f64 = 1.3;
+/// Between these densities, the cover stops being the clear first choice.
+const DENSITIES: [f64; 2] = [0.05, 0.15];
+/// On a sparse part, the packing and the searches join the cover over this work for each element.
+const COVER_TURN: [f64; 2] = [3000.0, 12000.0];
+const LEAST_TURN: f64 = 0.05;
+/// Past this mean degree the cover's first cycles are poor, and it waits for this work for each element.
+const HIGH_DEGREE: f64 = 100.0;
+const HIGH_DEGREE_WAIT: f64 = 3500.0;
+
+/// A proof is in reach on a part of this order, or with a gap of about this many vertices.
+const PROVABLE_ORDER: usize = 300;
+const PROVABLE_GAP: f64 = 15.0;
+/// However far a proof seems, the tree gets this much, so that `exact` ends.
+const LEAST_HOPE: f64 = 0.02;
+/// The dolls' share of the searches rises from the least to the most between these two slacks.
+const SLACKS: [f64; 2] = [1.1, 1.3];
+const DOLL_SHARES: [f64; 2] = [0.15, 0.95];
+
+/// What is known of a part.
+pub(super) struct Outlook {
+    pub order: usize,
+    pub density: f64,
+    pub clustering: f64,
+    pub work_per_element: f64,
+    /// The gap, in vertices of the mean weight.
+    pub gap: f64,
+    /// The weight that the packing allows to be kept, over what the solution keeps.
+    pub slack: f64,
+    /// Whether the cover's bound is above the packing's.
+    pub cover_leads: bool,
+    pub suits_dolls: bool,
+    pub is_branching: bool,
+    pub must_prove: bool,
+}
+
+/// From 0 at `low` to 1 at `high`.
+fn ramp(value: f64, [low, high]: [f64; 2]) -> f64 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
+
+fn blend([from, to]: [f64; 2], share: f64) -> f64 {
+    from + share * (to - from)
+}
+
+impl Outlook {
+    pub fn priority(&self, technique: Technique) -> f64 {
+        let (hope, dolls, turn) = (self.hope(), self.doll_share(), self.turn_of_others());
+        // Once the searches run, and as far as they may succeed, all else steps back.
+        let searching = if self.is_branching { hope.max(dolls) } else { 0.0 };
+        let for_proof = turn * if self.must_prove { 1.0 } else { 0.5 };
+        match technique {
+            Technique::Annealing => blend(
+                [blend([0.9, 0.4], hope), if self.must_prove { 0.08 } else { 0.3 }],
+                searching,
+            ),
+            Technique::Cover if self.suits_cover() => {
+                let standing = if self.cover_leads { 1.0 } else { blend([1.0, 0.4], turn) };
+                standing * blend([blend([1.0, 0.5], hope * turn), 0.3], searching)
+            }
+            Technique::Packing if !self.suits_cover() => blend([1.0, 0.06], searching),
+            // Beside a cover, the packing is there for the tree.
+            Technique::Packing if hope > LEAST_HOPE || self.must_prove => {
+                blend([hope * turn, 0.06], searching)
+            }
+            Technique::Dolls => for_proof * dolls,
+            Technique::Tree if self.is_branching => for_proof * (1.0 - dolls) * hope,
+            _ => 0.0,
+        }
+    }
+
+    fn suits_cover(&self) -> bool {
+        let must_wait = self.density * self.order as f64 > HIGH_DEGREE
+            && self.work_per_element < HIGH_DEGREE_WAIT;
+        !must_wait
+            && self.clustering >= LEAST_CLUSTERING + LEAST_CLUSTERING_OVER_DENSITY * self.density
+    }
+
+    /// How far the cover has had the part to itself for long enough.
+    fn turn_of_others(&self) -> f64 {
+        if !self.suits_cover() {
+            return 1.0;
+        }
+        ramp(self.work_per_element, COVER_TURN).max(ramp(self.density, DENSITIES)).max(LEAST_TURN)
+    }
+
+    /// How likely the tree is to end.
+    fn hope(&self) -> f64 {
+        if self.order < PROVABLE_ORDER {
+            return 1.0;
+        }
+        (1.0 / (1.0 + (self.gap / PROVABLE_GAP).powi(2))).max(LEAST_HOPE)
+    }
+
+    fn doll_share(&self) -> f64 {
+        if self.suits_dolls { blend(DOLL_SHARES, ramp(self.slack, SLACKS)) } else { 0.0 }
+    }
+}

@@ -1,0 +1,41 @@
+//! A numbering in which neighbours are close, so that later passes find them in the cache.
+
+use super::Reduction;
+use crate::control::{Meter, Stopped};
+use crate::cost::Weight;
+use crate::graph::{Adjacency, Jagged, Vertex};
+use crate::memory::List;
+
+const UNSEEN: Vertex = Vertex::MAX;
+
+/// The graph in breadth-first order, without its isolated vertices.
+pub(crate) fn renumber<W: Weight>(
+    graph: &Adjacency,
+    meter: &mut Meter,
+) -> Result<(Adjacency, Reduction<W>), Stopped> {
+    let mut numbers = List::filled(graph.order(), UNSEEN);
+    let mut originals = List::with_capacity(graph.order());
+    let (mut rows, mut row) =
+        (Jagged::with_capacity(graph.order(), 2 * graph.edge_count()), List::new());
+    for seed in graph.vertices().filter(|&seed| graph.degree(seed) > 0) {
+        if numbers[seed as usize] == UNSEEN {
+            numbers[seed as usize] = originals.len() as Vertex;
+            originals.push(seed);
+        }
+        while let Some(&vertex) = originals.get(rows.len()) {
+            graph.prefetch_along(|ahead| originals.get(rows.len() + ahead).copied());
+            row.refill(graph.neighbours(vertex).iter().map(|&other| numbers[other as usize]));
+            for (number, &other) in row.iter_mut().zip(graph.neighbours(vertex)) {
+                if *number == UNSEEN {
+                    *number = originals.len() as Vertex;
+                    numbers[other as usize] = *number;
+                    originals.push(other);
+                }
+            }
+            row.sort_unstable();
+            rows.push(row.iter().copied());
+            meter.spend(30 + 10 * row.len())?;
+        }
+    }
+    Ok((Adjacency::from_sorted_rows(rows), Reduction::renumbering(originals, graph.order())))
+}

@@ -1,0 +1,217 @@
+//! Each reduction alone against brute force, and all together.
+
+use super::*;
+use crate::control::Halt;
+use crate::cost::Cost;
+use crate::testing::{Small, flags, mask};
+
+/// The optimum is kept, and every solution of the kernel, minimal or not, lifts within the offset.
+fn assert_equivalent(small: &Small, (kernel, reduction): (Weighted<i64>, Reduction<i64>)) -> bool {
+    let (reduced, offset) = (Small::from_weighted(&kernel), Cost::from(reduction.offset as u64));
+    assert_eq!(&reduced.optimum() + &offset, small.optimum(), "{small:?}");
+    assert!(kernel.weights.iter().all(|&weight| weight > 0));
+    for deleted in (0..=reduced.all()).filter(|deleted| reduced.is_cluster(!deleted)) {
+        let lifted = mask(&reduction.lift(&flags(deleted, reduced.order())));
+        assert!(small.is_cluster(!lifted), "{small:?}");
+        assert!(small.cost_of(lifted) <= &reduced.cost_of(deleted) + &offset, "{small:?}");
+    }
+    reduced.order() < small.costs.iter().filter(|cost| **cost != Cost::ZERO).count()
+}
+
+fn assert_valid_alone(rule: fn(&mut Reducer<i64>, Vertex)) {
+    let mut rng = fastrand::Rng::with_seed(10);
+    let mut fired = 0;
+    for _ in 0..2500 {
+        let small = Small::random_whole(&mut rng, 9);
+        let graph = small.adjacency();
+        let mut reducer = Reducer::new(&graph, small.weights());
+        for vertex in graph.vertices().filter(|&vertex| graph.degree(vertex) > 0) {
+            if reducer.contains(vertex) {
+                rule(&mut reducer, vertex);
+            }
+        }
+        fired += usize::from(assert_equivalent(&small, reducer.finish()));
+    }
+    assert!(fired > 300, "{fired}");
+}
+
+#[test]
+fn merging_twins_is_valid() {
+    assert_valid_alone(|reducer, vertex| reducer.merge_twins(vertex));
+}
+
+#[test]
+fn folding_pendants_is_valid() {
+    assert_valid_alone(|reducer, vertex| reducer.fold_pendant(vertex));
+}
+
+#[test]
+fn isolating_cliques_is_valid() {
+    assert_valid_alone(|reducer, vertex| _ = reducer.isolate_clique(vertex));
+}
+
+/// Blocks that hang on each other by single vertices, so that folds nest.
+fn random_cactus(rng: &mut fastrand::Rng) -> Small {
+    let mut small = Small::random_whole(rng, 13);
+    let blocks: Vec<u32> = (0..small.order() as u32).map(|vertex| vertex / rng.u32(2..5)).collect();
+    let mut is_hung = vec![false; small.order()];
+    small.edges.retain(|&[u, v]| {
+        let later = blocks[u as usize].max(blocks[v as usize]) as usize;
+        blocks[u as usize] == blocks[v as usize] || !std::mem::replace(&mut is_hung[later], true)
+    });
+    Small::new(small.edges, small.costs)
+}
+
+/// A ring too long to fold, through the vertex 0, keeps that side from being solved outright.
+#[test]
+fn folding_is_valid_for_each_fate_of_the_anchor() {
+    const RING: u32 = 70;
+    let mut rng = fastrand::Rng::with_seed(44);
+    let mut leaves = 0;
+    for _ in 0..1500 {
+        let small =
+            if rng.bool() { random_cactus(&mut rng) } else { Small::random_whole(&mut rng, 11) };
+        let order = small.order() as u32;
+        if order == 0 || small.costs[0] == Cost::ZERO {
+            continue;
+        }
+        // The hub makes the search start outside.
+        let ring = (0..RING)
+            .flat_map(|v| [[order + v, order + (v + 1) % RING], [order + v, order + RING]]);
+        let edges: Vec<_> =
+            ring.chain([[0, order], [0, order + 9]]).chain(small.edges.clone()).collect();
+        let graph = Adjacency::from_edges((order + RING + 1) as usize, &edges);
+        let mut weights = small.weights();
+        weights.resize(graph.order(), 1000);
+        let mut reducer = Reducer::new(&graph, weights.clone());
+        reducer.fold_small_sides(&mut Halt::default().meter(u64::MAX));
+        let (kernel, reduction) = reducer.finish();
+        let inside = kernel.order() - RING as usize - 1;
+        assert!(inside <= 1 + small.adjacency().degree(0));
+        leaves += inside.saturating_sub(1);
+
+        // The outside is all deleted, and then either lets the anchor's cluster in, or does not.
+        for is_apart in [false, true] {
+            let allows = |graph: &Adjacency, deleted: &[bool]| {
+                !is_apart
+                    || deleted[0]
+                    || graph.neighbours(0).iter().all(|&other| deleted[other as usize])
+            };
+            let has_anchor = reduction.originals.first() == Some(&0);
+            let lifted_costs = (0..1u32 << inside).filter_map(|set| {
+                let mut deleted = flags(set, inside);
+                deleted.resize(kernel.order(), true);
+                let is_allowed = !has_anchor || allows(&kernel.graph, &deleted);
+                (is_allowed && crate::check::label_cliques(&kernel.graph, &deleted).is_some()).then(
+                    || {
+                        let (lifted, promised) = (
+                            reduction.lift(&deleted),
+                            kernel.weight_of(&deleted) + reduction.offset,
+                        );
+                        let set = mask(&lifted[..small.order()]);
+                        assert!(small.is_cluster(!set) && allows(&graph, &lifted), "{small:?}");
+                        let promised = promised - 1000 * i64::from(RING + 1);
+                        assert!(small.cost_of(set) <= Cost::from(promised as u64), "{small:?}");
+                        promised
+                    },
+                )
+            });
+            let adjacency = small.adjacency();
+            let is_solution = |&set: &u32| {
+                small.is_cluster(!set) && allows(&adjacency, &flags(set, small.order()))
+            };
+            let optimum = (0..=small.all()).filter(is_solution).map(|set| small.cost_of(set)).min();
+            assert_eq!(
+                lifted_costs.min().map(|cost| Cost::from(cost as u64)),
+                optimum,
+                "{small:?}"
+            );
+        }
+    }
+    assert!(leaves > 200, "{leaves}");
+}
+
+#[test]
+fn replacing_near_cliques_is_valid() {
+    let mut rng = fastrand::Rng::with_seed(45);
+    let mut with_conflicts = 0;
+    for _ in 0..1500 {
+        let (order, size) = (rng.u32(9..14), rng.u32(6..12));
+        let (missing, false_edges) = (0.12 * rng.f64(), 0.2 * rng.f64());
+        let mut is_edge = |&[u, v]: &[u32; 2]| {
+            rng.f64() < if (u < size) == (v < size) { 1.0 - missing } else { false_edges }
+        };
+        let edges =
+            (0..order).flat_map(|v| (0..v).map(move |u| [u, v])).filter(&mut is_edge).collect();
+        let heaviest = rng.choice([1, 3, 30]).unwrap();
+        let small = Small::new(edges, (0..order).map(|_| rng.u64(1..=heaviest).into()).collect());
+        let replaced = replace_near_cliques(
+            &small.adjacency(),
+            &small.weights(),
+            &mut Halt::default().meter(u64::MAX),
+        );
+        let Some((graph, reduction)) = replaced.unwrap() else { continue };
+        let kernel =
+            Small::from_weighted(&Weighted::new(graph, reduction.restrict(&small.weights())));
+        if kernel.order() <= 19 {
+            assert_eq!(kernel.optimum(), small.optimum(), "{small:?}");
+            for deleted in kernel.minimal_solutions(kernel.all()) {
+                let lifted = mask(&reduction.lift(&flags(deleted, kernel.order())));
+                assert!(
+                    small.is_cluster(!lifted) && small.cost_of(lifted) <= kernel.cost_of(deleted)
+                );
+            }
+            with_conflicts += usize::from(kernel.order() > small.order());
+        }
+    }
+    assert!(with_conflicts > 200, "{with_conflicts}");
+}
+
+#[test]
+fn numbering_keeps_the_graph() {
+    let mut rng = fastrand::Rng::with_seed(46);
+    for _ in 0..300 {
+        let small = Small::random_positive(&mut rng, 9);
+        let (graph, reduction) =
+            renumber(&small.adjacency(), &mut Halt::default().meter(u64::MAX)).unwrap();
+        assert_eq!(graph.edge_count(), small.edges.len());
+        assert_equivalent(
+            &small,
+            (Weighted::new(graph, reduction.restrict(&small.weights())), reduction),
+        );
+    }
+}
+
+#[test]
+fn all_rules_together_are_valid() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for _ in 0..2500 {
+        let small = Small::random_whole(&mut rng, 11);
+        let reduced =
+            reduce(&small.adjacency(), small.weights(), &mut Halt::default().meter(u64::MAX));
+        assert_equivalent(&small, reduced);
+    }
+}
+
+#[test]
+fn nothing_is_left_of_a_tree() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    let edges: Vec<_> =
+        (1..2000).map(|vertex: u32| [vertex, rng.u32(vertex.saturating_sub(9)..vertex)]).collect();
+    let weights = (0..2000).map(|_| rng.i64(1..50)).collect();
+    let (kernel, _) =
+        reduce(&Adjacency::from_edges(2000, &edges), weights, &mut Halt::default().meter(u64::MAX));
+    assert_eq!(kernel.order(), 0);
+}
+
+/// Each outer vertex has a clique as its neighbourhood, and a full test of all would take cubic time.
+#[test]
+fn isolation_gives_up_early_on_a_wide_border() {
+    let mut rng = fastrand::Rng::with_seed(48);
+    let pairs = (0..600).flat_map(|v| (0..v.min(300)).map(move |u| [u, v]));
+    let edges: Vec<_> = pairs.filter(|&[_, v]| v < 300 || rng.bool()).collect();
+    let graph = Adjacency::from_edges(600, &edges);
+    let mut reducer = Reducer::new(&graph, List::filled(600, 1i64));
+    let work: usize = graph.vertices().map(|vertex| reducer.isolate_clique(vertex)).sum();
+    assert!(work < 20 * edges.len(), "{work}");
+}
