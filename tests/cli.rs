@@ -88,6 +88,36 @@ fn json_has_the_documented_keys() {
 }
 
 #[test]
+fn verbose_shows_the_same_statistics_in_a_table_and_in_json() {
+    let shell = Shell::with(&[("g.costs", "1 1\n2 1\n3 0.25\n4 1\n5 1\n6 1\n")]);
+    let ran = shell.run("solve g.gr --mode approx --costs g.costs --verbose --json");
+    let mut statistics = ran.json()["statistics"].take();
+    let techniques = statistics.as_array().unwrap().iter().map(|line| &line["technique"]);
+    let rows: Vec<Vec<_>> = ran.err.lines().map(|row| row.split_whitespace().collect()).collect();
+    assert!(techniques.eq(rows[1..].iter().map(|row| row[0])), "{}", ran.err);
+    assert!(ran.err.lines().map(str::len).all(|width| Some(width) == ran.err.find('\n')));
+    assert_eq!(rows[1][4..], ["-", "-", "-", "0.25"]);
+    let shares: f64 = rows[1..].iter().map(|row| row[2].parse::<f64>().unwrap()).sum();
+    assert!((shares - 100.0).abs() < 0.5, "{}", ran.err);
+
+    assert!(statistics[0].as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+    let expected = json!({
+        "technique": "approximation", "removed_vertices": 0, "removed_edges": 0,
+        "cost_gain": 0.0, "bound_gain": 0.25,
+    });
+    assert_eq!(statistics[0], expected);
+    assert_eq!(shell.pipe(ran.out.as_bytes(), "check g.gr - --json").json()["valid"], true);
+    assert_eq!(shell.run("solve g.gr").err, "");
+}
+
+#[test]
+fn a_gain_beyond_the_floats_is_a_number_in_json() {
+    let shell = Shell::with(&[("g.costs", "1 1e400\n2 1e400\n3 1e400\n4 1e400\n5 1e400\n")]);
+    let object = shell.run("solve g.gr --costs g.costs --verbose --json").json();
+    assert_eq!(object["statistics"][0]["bound_gain"], f64::MAX);
+}
+
+#[test]
 fn a_pipe_is_read_and_summed_up() {
     let ran = Shell::with(&[]).pipe(BOWTIE.as_bytes(), "solve -");
     assert!(

@@ -151,6 +151,9 @@ pub struct Solve {
     /// Show no progress on a terminal
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
+    /// Show what each technique did and its share of the time, on standard error and in the JSON
+    #[arg(long, help_heading = "Output")]
+    pub verbose: bool,
     /// Print one JSON object in place of the summary
     #[arg(long, help_heading = "Output")]
     pub json: bool,

@@ -6,6 +6,7 @@ mod files;
 mod polyhedral;
 mod report;
 mod solve;
+mod statistics;
 mod terminal;
 
 use std::io::{ErrorKind, Write};

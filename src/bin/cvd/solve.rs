@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::arguments::Solve;
 use crate::report::{Named, json_number, print_json, print_summary};
+use crate::statistics::{JsonStatistic, print_table};
 use crate::{Failure, Outcome, files, terminal};
 
 #[derive(Serialize)]
@@ -26,6 +27,8 @@ struct Json<'a> {
     used_fallback: bool,
     read_seconds: f64,
     solve_seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    statistics: Option<Vec<JsonStatistic>>,
     deleted: Named<'a>,
     clusters: Vec<Named<'a>>,
 }
@@ -42,18 +45,8 @@ pub fn run(arguments: &Solve) -> Outcome {
             .map_err(|error| in_file_terms(error, &file))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
-    if std::env::var("V").is_ok() {
-        for s in solution.statistics() {
-            eprintln!(
-                "  {:14} {:.3} s  -{} v -{} e cost {:.0} bound {:.0}",
-                s.technique.name(),
-                s.time.as_secs_f64(),
-                s.removed_vertices,
-                s.removed_edges,
-                s.cost_gain,
-                s.bound_gain
-            );
-        }
+    if arguments.verbose {
+        print_table(solution.statistics());
     }
     if let Some(path) = &arguments.output {
         write_file(path, |out| file.write_vertices(solution.deleted(), out))?;
@@ -80,6 +73,9 @@ pub fn run(arguments: &Solve) -> Outcome {
         used_fallback: solution.used_fallback(),
         read_seconds,
         solve_seconds,
+        statistics: arguments
+            .verbose
+            .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
         deleted: Named(&file, solution.deleted()),
         clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
     })
