@@ -90,7 +90,24 @@ static void numbers_of_every_type_keep_their_values() {
     EXPECT(cost_of_first(graph) == "100000000000000000000");
 }
 
+static void statistics_are_those_of_c() {
+    const cvd::Solution solution =
+        cvd::solve(cvd::Graph(6, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0}}));
+    const cvd_solution *raw = solution.get();
+    const std::vector<cvd::Statistic> statistics = solution.statistics();
+    EXPECT(statistics.size() == cvd_solution_technique_count(raw));
+    EXPECT(statistics.at(0).technique == "approximation");
+    for (std::size_t i = 0; i < statistics.size(); i++) {
+        EXPECT(statistics[i].seconds == cvd_solution_technique_seconds(raw, i));
+        EXPECT(statistics[i].removed_vertices == cvd_solution_technique_removed_vertices(raw, i));
+        EXPECT(statistics[i].removed_edges == cvd_solution_technique_removed_edges(raw, i));
+        EXPECT(statistics[i].cost_gain == cvd_solution_technique_cost_gain(raw, i));
+        EXPECT(statistics[i].bound_gain == cvd_solution_technique_bound_gain(raw, i));
+    }
+}
+
 int main() {
+    statistics_are_those_of_c();
     values_that_would_change_are_refused();
     numbers_of_every_type_keep_their_values();
 

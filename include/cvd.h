@@ -840,6 +840,47 @@ const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
 uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
 
 /**
+ * The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order
+ * of a solve. Their figures are for people to read, and prove nothing.
+ */
+size_t cvd_solution_technique_count(const cvd_solution *solution);
+
+/**
+ * A technique's name, such as "reductions"; NULL past the last, or if `solution` is NULL. Later
+ * versions may add techniques.
+ *
+ * The solution owns the string.
+ */
+const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
+
+/**
+ * A technique's time, summed over the threads; NaN past the last, or if `solution` is NULL.
+ */
+double cvd_solution_technique_seconds(const cvd_solution *solution, size_t index);
+
+/**
+ * The vertices that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
+ */
+uint64_t cvd_solution_technique_removed_vertices(const cvd_solution *solution, size_t index);
+
+/**
+ * The edges that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
+ */
+uint64_t cvd_solution_technique_removed_edges(const cvd_solution *solution, size_t index);
+
+/**
+ * By how much a technique lowered the cost; NaN past the last, or if `solution` is NULL.
+ */
+double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
+
+/**
+ * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
+ * "approximation" has a bound of its own. The gains of the reductions and of all later techniques
+ * add up to a second, which starts from zero.
+ */
+double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
+
+/**
  * Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come
  * in any order, and a repeated id counts once. A set that is no solution is not an error: the
  * verdict says so.

@@ -267,6 +267,14 @@ struct Options {
     std::vector<Vertex> kept, deleted;
 };
 
+// What one technique did.
+struct Statistic {
+    std::string technique;
+    double seconds;
+    std::uint64_t removed_vertices, removed_edges;
+    double cost_gain, bound_gain;
+};
+
 class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
   public:
     using Handle::Handle;
@@ -291,6 +299,17 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     bool is_optimal() const { return cvd_solution_is_optimal(get()); }
     bool used_fallback() const { return cvd_solution_used_fallback(get()); }
     cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
+    std::vector<Statistic> statistics() const {
+        std::vector<Statistic> statistics;
+        for (std::size_t i = 0; const char *name = cvd_solution_technique_name(get(), i); i++) {
+            statistics.push_back({name, cvd_solution_technique_seconds(get(), i),
+                                  cvd_solution_technique_removed_vertices(get(), i),
+                                  cvd_solution_technique_removed_edges(get(), i),
+                                  cvd_solution_technique_cost_gain(get(), i),
+                                  cvd_solution_technique_bound_gain(get(), i)});
+        }
+        return statistics;
+    }
 
   private:
     static std::string text(const char *lent) {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -16,8 +16,20 @@ from ._inputs import Numbered, number, set_costs
 from ._interruptible import call_interruptibly
 from ._library import DELETED, MODES, Handle, PathError, lib, new, pointer_to, unsigned
 
-__all__ = ["PathError", "Solution", "solve"]
+__all__ = ["PathError", "Solution", "Statistic", "solve"]
 __version__: str = lib.cvd_version().decode()
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """What one technique did. The figures are for people to read, and prove nothing."""
+
+    technique: str
+    seconds: float
+    removed_vertices: int
+    removed_edges: int
+    cost_gain: float
+    bound_gain: float
 
 
 @dataclass(frozen=True)
@@ -33,6 +45,8 @@ class Solution:
     lower_bound_exact: Fraction
     stop_reason: str
     used_fallback: bool
+    # Times vary, and equal answers must still compare equal.
+    statistics: tuple[Statistic, ...] = field(default=(), compare=False, repr=False)
 
 
 def solve(
@@ -110,6 +124,20 @@ def _solution(found: Handle, graph: Numbered) -> Solution:
         lower_bound_exact=_fraction(lib.cvd_solution_lower_bound_exact(found)),
         stop_reason=lib.cvd_solution_stop_reason_name(found).decode(),
         used_fallback=lib.cvd_solution_used_fallback(found),
+        statistics=tuple(
+            _statistic(found, index) for index in range(lib.cvd_solution_technique_count(found))
+        ),
+    )
+
+
+def _statistic(found: Handle, index: int) -> Statistic:
+    return Statistic(
+        technique=lib.cvd_solution_technique_name(found, index).decode(),
+        seconds=lib.cvd_solution_technique_seconds(found, index),
+        removed_vertices=lib.cvd_solution_technique_removed_vertices(found, index),
+        removed_edges=lib.cvd_solution_technique_removed_edges(found, index),
+        cost_gain=lib.cvd_solution_technique_cost_gain(found, index),
+        bound_gain=lib.cvd_solution_technique_bound_gain(found, index),
     )
 
 

@@ -61,6 +61,13 @@ _SIGNATURES: dict[str, list[Any]] = {
     "solution_is_optimal": [c_bool, _HANDLE],
     "solution_used_fallback": [c_bool, _HANDLE],
     "solution_stop_reason_name": [c_char_p, _HANDLE],
+    "solution_technique_count": [c_size_t, _HANDLE],
+    "solution_technique_name": [c_char_p, _HANDLE, c_size_t],
+    "solution_technique_seconds": [c_double, _HANDLE, c_size_t],
+    "solution_technique_removed_vertices": [c_uint64, _HANDLE, c_size_t],
+    "solution_technique_removed_edges": [c_uint64, _HANDLE, c_size_t],
+    "solution_technique_cost_gain": [c_double, _HANDLE, c_size_t],
+    "solution_technique_bound_gain": [c_double, _HANDLE, c_size_t],
 }
 # These return NULL only if there is no memory for what they lend.
 _LENDERS = {"solution_cluster_labels", "solution_cost_exact", "solution_lower_bound_exact"}

@@ -23,6 +23,7 @@ mod options;
 mod cuts;
 mod relaxation;
 mod solution;
+mod statistics;
 mod verdict;
 
 // The library itself.

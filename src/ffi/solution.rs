@@ -15,13 +15,14 @@ use crate::{Solution, StopReason};
 
 /// The answer of a solve. It never changes, and does not depend on the graph or the options.
 pub struct cvd_solution {
-    answer: Solution,
+    pub(super) answer: Solution,
     // Converting a long fraction allocates, and their getters cannot fail.
     cost: f64,
     lower_bound: f64,
     cost_text: LazyText,
     lower_bound_text: LazyText,
     stop_reason_text: TextTable,
+    pub(super) technique_names: TextTable,
 }
 
 /// Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
@@ -74,6 +75,9 @@ pub extern "C" fn cvd_solve(
                 cost_text: LazyText::default(),
                 lower_bound_text: LazyText::default(),
                 stop_reason_text: TextTable::new([answer.stop_reason().name()].into_iter()),
+                technique_names: TextTable::new(
+                    answer.statistics().iter().map(|statistic| statistic.technique.name()),
+                ),
                 answer,
             }))
         })
@@ -189,6 +193,10 @@ pub extern "C" fn cvd_solution_cluster_count(solution: Option<&cvd_solution>) ->
     read(solution, 0, |it| it.answer.cluster_count())
 }
 
-fn read<T>(solution: Option<&cvd_solution>, fallback: T, get: fn(&cvd_solution) -> T) -> T {
+pub(super) fn read<T>(
+    solution: Option<&cvd_solution>,
+    fallback: T,
+    get: impl FnOnce(&cvd_solution) -> T,
+) -> T {
     value_or(fallback, || required(solution, "solution").map(get))
 }

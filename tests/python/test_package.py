@@ -1,5 +1,6 @@
 """The installed Python package."""
 
+import dataclasses
 import os
 import signal
 import threading
@@ -115,3 +116,20 @@ def test_another_thread_runs_during_a_solve_and_ctrl_c_ends_it():
     with pytest.raises(KeyboardInterrupt):
         cvd.solve(hard, mode="exact")
     assert cvd.solve(hard, time_limit=0).stop_reason == "time_limit"
+
+
+def test_statistics_account_for_the_graph_and_the_bound():
+    graph = nx.cycle_graph(5)
+    graph.add_node(5)
+    solution = cvd.solve(graph)
+    first, *later = solution.statistics
+    assert (first.technique, later[-1].technique) == ("approximation", "finishing")
+    assert sum(line.removed_vertices for line in later) == 6
+    assert sum(line.removed_edges for line in later) == 5
+    assert sum(line.bound_gain for line in later) == solution.lower_bound == 2
+
+
+def test_statistics_do_not_make_equal_answers_differ():
+    solution = cvd.solve(BOWTIE)
+    assert solution.statistics
+    assert solution == dataclasses.replace(solution, statistics=())
