@@ -15,27 +15,57 @@ const ONE: i128 = 1 << FRACTION_BITS;
 #[derive(Default)]
 pub(crate) struct Certificate {
     /// Each vertex's share of the bound. A row lies in one component, and its value goes to its
-    /// first vertex.
+    /// last vertex.
     shares: List<i128>,
     reduced_costs: List<i128>,
 }
 
+/// A row times a multiplier that is not negative.
+pub(crate) struct Multiple<T> {
+    pub multiplier: i128,
+    pub bound: i64,
+    /// Variables with their coefficients.
+    pub terms: T,
+}
+
 impl Certificate {
     pub fn new(packing: &Packing, weights: &[i64]) -> Self {
-        let mut reduced_costs: List<i128> =
-            weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
-        let mut shares = List::filled(weights.len(), 0);
-        for (row, terms) in packing.rows().filter(|(row, _)| row.multiplier > 0.0) {
-            let multiplier = fixed_point(row.multiplier);
-            shares[terms[0].vertex as usize] += multiplier * i128::from(row.bound);
-            for term in terms {
-                reduced_costs[term.vertex as usize] -= multiplier * i128::from(term.weight);
+        let multiples =
+            packing.rows().filter(|(row, _)| row.multiplier > 0.0).map(|(row, terms)| Multiple {
+                multiplier: fixed_point(row.multiplier),
+                bound: row.bound.into(),
+                terms: terms.iter().map(|term| (term.vertex as usize, term.weight.into())),
+            });
+        let costs = weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
+        Self::of_rows(costs, multiples).expect("the multipliers are capped")
+    }
+
+    /// For variables between 0 and 1 with these costs. `None` if a sum overflows.
+    #[inline]
+    pub fn of_rows<T: Iterator<Item = (usize, i64)>>(
+        mut reduced_costs: List<i128>,
+        multiples: impl Iterator<Item = Multiple<T>>,
+    ) -> Option<Self> {
+        let mut shares = List::filled(reduced_costs.len(), 0i128);
+        for Multiple { multiplier, bound, terms } in multiples {
+            debug_assert!(multiplier >= 0);
+            let mut last = 0;
+            for (variable, coefficient) in terms {
+                let charge = multiplier.checked_mul(coefficient.into())?;
+                reduced_costs[variable] = reduced_costs[variable].checked_sub(charge)?;
+                last = variable;
             }
+            shares[last] = shares[last].checked_add(multiplier.checked_mul(bound.into())?)?;
         }
         for (share, &reduced_cost) in shares.iter_mut().zip(&reduced_costs) {
-            *share += reduced_cost.min(0);
+            *share = share.checked_add(reduced_cost.min(0))?;
         }
-        Self { shares, reduced_costs }
+        Some(Self { shares, reduced_costs })
+    }
+
+    /// The whole bound, in the scale of the costs and the multipliers.
+    pub fn total(&self) -> Option<i128> {
+        self.shares.iter().try_fold(0i128, |sum, &share| sum.checked_add(share))
     }
 
     fn share_of(&self, component: &[Vertex]) -> i128 {

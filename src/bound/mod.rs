@@ -10,6 +10,7 @@ mod stars;
 mod window;
 
 pub(crate) use bounder::Bounder;
+pub(crate) use certificate::{Certificate, Multiple};
 pub(crate) use packing::{Image, Packing};
 pub(crate) use separator::Separator;
 pub(crate) use stars::Stars;

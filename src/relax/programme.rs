@@ -3,6 +3,7 @@
 use super::hierarchy::Row;
 use super::interior::{Inequalities, Precision};
 use super::watch::Watch;
+use crate::bound::{Certificate, Multiple};
 use crate::memory::List;
 
 /// The weights sum to less than two to this power. Rounding them, or the multipliers, to whole numbers
@@ -87,22 +88,17 @@ impl Programme {
         Inequalities { objective, entries, limits }
     }
 
-    /// For any multipliers `y ≥ 0`, the optimum is at least `Σ y·b` plus the negative reduced costs.
+    /// The bound that these multipliers prove.
     /// `None` if that overflows or is negative.
     fn certify(&self, weights: &[u128], multipliers: impl Iterator<Item = i128>) -> Option<u128> {
-        let mut reduced_costs: List<i128> = weights.iter().map(|&weight| weight as i128).collect();
-        reduced_costs.resize(self.variables.len(), 0);
-        let mut bound = 0i128;
-        for (row, multiplier) in self.rows.iter().zip(multipliers) {
-            debug_assert!(multiplier >= 0);
-            bound = bound.checked_add(multiplier.checked_mul(row.bound.into())?)?;
-            for &(column, coefficient) in &row.terms {
-                let charge = multiplier.checked_mul(coefficient.into())?;
-                reduced_costs[column] = reduced_costs[column].checked_sub(charge)?;
-            }
-        }
-        let bound = reduced_costs.iter().try_fold(bound, |sum, &cost| sum.checked_add(cost.min(0)));
-        bound?.try_into().ok()
+        let mut costs: List<i128> = weights.iter().map(|&weight| weight as i128).collect();
+        costs.resize(self.variables.len(), 0);
+        let multiples = self.rows.iter().zip(multipliers).map(|(row, multiplier)| Multiple {
+            multiplier,
+            bound: row.bound.into(),
+            terms: row.terms.iter().map(|&(column, coefficient)| (column, coefficient.into())),
+        });
+        Certificate::of_rows(costs, multiples)?.total()?.try_into().ok()
     }
 }
 

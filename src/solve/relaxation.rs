@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::memory::guard;
 use crate::relax::{Ending, Watch, round, sherali_adams};
+use crate::statistics::Technique;
 
 /// What [`relax`] found.
 #[derive(Clone, Debug)]
@@ -65,7 +66,7 @@ pub(super) fn round_or_fall_back(
     monitor: &mut Monitor,
 ) -> Result<bool> {
     let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
-    let allowance = monitor.work_left();
+    let (started, allowance) = (Instant::now(), monitor.work_left());
     let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
     let mut watch = Watch::new(halt, allowance, &mut heartbeat);
     let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
@@ -79,5 +80,6 @@ pub(super) fn round_or_fall_back(
     let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
     let has_fallen_back = rounded.map(|answer| *best = answer).is_none();
     best.raise_bound(found.whole_bound);
+    monitor.statistics.of(Technique::Relaxation).time += started.elapsed();
     Ok(has_fallen_back)
 }
