@@ -29,6 +29,7 @@ mod improve;
 mod memory;
 mod parts;
 mod reduce;
+mod regions;
 mod relax;
 mod round;
 mod silence;

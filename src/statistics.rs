@@ -20,6 +20,8 @@ pub enum Technique {
     Folding,
     /// Local search.
     Annealing,
+    /// Improving the solution by solving small regions exactly.
+    Resolving,
     /// The bound from a cover of the clusters by cliques.
     Cover,
     /// The bound from a packing of inequalities.
@@ -35,7 +37,7 @@ pub enum Technique {
 }
 
 impl Technique {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Approximation,
         Self::Relaxation,
         Self::Preparation,
@@ -43,6 +45,7 @@ impl Technique {
         Self::Reductions,
         Self::Folding,
         Self::Annealing,
+        Self::Resolving,
         Self::Cover,
         Self::Packing,
         Self::Regions,
@@ -61,6 +64,7 @@ impl Technique {
             Self::Reductions => "reductions",
             Self::Folding => "folding",
             Self::Annealing => "annealing",
+            Self::Resolving => "resolving",
             Self::Cover => "cover",
             Self::Packing => "packing",
             Self::Regions => "regions",

@@ -93,6 +93,11 @@ impl Certificate {
         work
     }
 
+    /// The rows' prices with what has been added, in units of the mean weight.
+    pub fn prices(&self) -> impl Iterator<Item = f32> {
+        self.pricing.prices.iter().map(|&price| (price as f64 / self.pricing.mean_weight) as f32)
+    }
+
     /// After every root has been visited. Weights are whole, so what can be kept is rounded down.
     pub fn bound(&self) -> i64 {
         let most_kept = self.most_kept.min(self.total_weight.into()) as i64;

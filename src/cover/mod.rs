@@ -190,6 +190,10 @@ impl Cover {
             Phase::Pricing => {
                 meter.charge(column_work);
                 self.bound = self.bound.max(self.certificate.bound());
+                for (row, price) in programme.rows.entries.iter_mut().zip(self.certificate.prices())
+                {
+                    row.certified = price;
+                }
                 self.cycles += 1;
                 self.pace = pace(self.cycles);
                 self.cliques.load(&programme.columns);
@@ -204,6 +208,7 @@ impl Cover {
     }
 
     fn begin_pricing(&mut self) -> Phase {
+        self.programme.smooth(self.pace.smoothing);
         self.certificate.begin(&self.programme.rows, &self.programme.trimmed_prices, &self.pace);
         Phase::Pricing
     }

@@ -12,6 +12,8 @@ const SLOT_RANGE: usize = 512;
 pub(super) struct Entry<T> {
     /// A row's price, or a column's share.
     pub value: f32,
+    /// A row's price in the last certificate.
+    pub certified: f32,
     pub kind: T,
     least: Vertex,
     signature: u32,
@@ -53,7 +55,7 @@ impl<T: Copy> Pool<T> {
         let least = members.iter().copied().min().unwrap_or(0);
         let signature =
             members.iter().fold(0u32, |sum, &member| sum.wrapping_add(scramble(member)));
-        let entry = Entry { value: 0.0, kind, least, signature, idle: 0 };
+        let entry = Entry { value: 0.0, certified: 0.0, kind, least, signature, idle: 0 };
         if std::mem::replace(&mut self.signatures[entry.slot()], signature) != signature {
             self.entries.push(entry);
             self.members.push(members.iter().copied());

@@ -191,6 +191,14 @@ impl Programme {
         }
     }
 
+    /// Takes the trimmed prices back by `share` of the way to the last certificate's. Those paid for every
+    /// cluster, so less is left to add, and the columns found depend less on the swings of the prices.
+    pub fn smooth(&mut self, share: f32) {
+        for (price, row) in self.trimmed_prices.iter_mut().zip(&self.rows.entries) {
+            *price += share * (row.certified - *price);
+        }
+    }
+
     /// Moves a trimmed price by `share` of the way to the least that pays for all of
     /// its columns. Returns the work done.
     #[inline(always)]

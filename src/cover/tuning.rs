@@ -30,6 +30,8 @@ pub const MOST_SUBGRAPH_DEGREE: usize = 12;
 /// What a cycle does. Later ones aim at precision more than at progress.
 pub struct Pace {
     pub sweeps: usize,
+    /// How far the prices are taken back to the last certificate's.
+    pub smoothing: f32,
     /// A cluster becomes a column if it is overpaid by less than this share of its root's weight.
     pub column_margin: f64,
     /// The work at one root after which pricing starts to concede.
@@ -45,6 +47,7 @@ pub fn pace(cycle: usize) -> Pace {
     let growth = 1.0 + 0.15 * age;
     Pace {
         sweeps: if cycle <= 1 { 3 } else { (5.0 * growth) as usize },
+        smoothing: ((cycle as f64 - 4.0) * 0.1).clamp(0.0, 0.5) as f32,
         column_margin: if cycle == 0 { 0.5 } else { 0.1 / growth },
         pricing_work: (2500.0 * (2.0 + age).powi(2)).min(2e5) as usize,
         // The shares mean little until the columns have settled.

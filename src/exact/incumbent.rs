@@ -1,5 +1,7 @@
 //! The best solution that a search knows.
 
+use crate::cost::Weight;
+use crate::graph::Weighted;
 use crate::memory::List;
 
 /// Only solutions below `cutoff` are sought. It is the cost of `deleted`, where there is one.
@@ -8,7 +10,11 @@ pub(crate) struct Incumbent<W> {
     pub deleted: Option<List<bool>>,
 }
 
-impl<W: Ord> Incumbent<W> {
+impl<W: Weight> Incumbent<W> {
+    pub fn of(problem: &Weighted<W>, deleted: List<bool>) -> Self {
+        Self { cutoff: problem.weight_of(&deleted), deleted: Some(deleted) }
+    }
+
     pub fn below(cutoff: W) -> Self {
         Self { cutoff, deleted: None }
     }

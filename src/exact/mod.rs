@@ -3,6 +3,7 @@
 
 mod dolls;
 mod incumbent;
+mod prover;
 mod team;
 #[cfg(test)]
 mod tests;
@@ -10,5 +11,6 @@ mod tree;
 
 pub(crate) use dolls::{doll_team, suits_dolls};
 pub(crate) use incumbent::Incumbent;
+pub(crate) use prover::Prover;
 pub(crate) use team::Team;
 pub(crate) use tree::tree_team;

@@ -20,7 +20,10 @@ pub(super) trait Worker<W>: Sized + Send + 'static {
     fn synchronise(workers: &mut [Self]) -> Option<W>;
 }
 
-pub(crate) trait Team<W> {
+pub(crate) trait Team<W>: Send {
+    /// For a team of one, inside a job. Tells whether the search is over.
+    fn advance_alone(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> bool;
+
     fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W);
 
     /// Collects solutions, gives work to idle workers, and returns a bound.
@@ -37,6 +40,12 @@ struct Workers<S, W> {
 }
 
 impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
+    fn advance_alone(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> bool {
+        let [worker] = &mut *self.workers else { panic!("the team has several workers") };
+        worker.advance(best, meter);
+        worker.is_idle()
+    }
+
     fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W) {
         for (worker, find) in
             self.workers.iter_mut().zip(&mut self.finds).filter(|(worker, _)| !worker.is_idle())

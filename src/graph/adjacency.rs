@@ -170,6 +170,11 @@ impl Adjacency {
         Self::from_rows(self.vertices().map(row), |other| is_free(other).then_some(other))
     }
 
+    /// The share of all pairs that are edges.
+    pub fn density(&self) -> f64 {
+        self.targets.len() as f64 / (self.order() as f64).powi(2).max(1.0)
+    }
+
     /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
     pub fn clustering(&self) -> f64 {
         const SAMPLES: usize = 128;

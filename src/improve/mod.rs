@@ -3,6 +3,7 @@
 mod anneal;
 mod crossover;
 mod kept;
+mod resolve;
 mod rounding;
 mod schedule;
 
@@ -52,6 +53,14 @@ pub(crate) fn new_search<'g>(
             seed,
         )),
     }
+}
+
+pub(crate) fn new_resolver<'g>(
+    problem: &'g Weighted<i64>,
+    start: &[bool],
+    seed: u64,
+) -> Box<dyn Search + 'g> {
+    boxed(resolve::Resolver::new(problem, start, seed))
 }
 
 /// A quick solution near the fractional `point`.

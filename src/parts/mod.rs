@@ -5,6 +5,9 @@
 //! has grown to a worthwhile slice runs. All of this counts work and not time, so it repeats.
 
 mod account;
+mod coarse;
+mod findings;
+mod jobs;
 mod part;
 mod priorities;
 
@@ -17,7 +20,7 @@ use crate::memory::List;
 use crate::round::Round;
 use crate::statistics::Statistics;
 use crate::threads::ThreadPool;
-pub(crate) use part::Coarse;
+pub(crate) use coarse::Coarse;
 use part::Part;
 
 /// A round is a third of the work so far, so that an early proof wastes little, but not past a length

@@ -17,6 +17,10 @@ const LEAST_TURN: f64 = 0.05;
 const HIGH_DEGREE: f64 = 100.0;
 const HIGH_DEGREE_WAIT: f64 = 3500.0;
 
+/// Re-solving finds what annealing has left, in regions that hold several clusters.
+const RESOLVING_TURN: [f64; 2] = [3000.0, 8000.0];
+const MOST_RESOLVING_DEGREE: f64 = 30.0;
+
 /// A proof is in reach on a part of this order, or with a gap of about this many vertices.
 const PROVABLE_ORDER: usize = 300;
 const PROVABLE_GAP: f64 = 15.0;
@@ -31,6 +35,7 @@ pub(super) struct Outlook {
     pub order: usize,
     pub density: f64,
     pub clustering: f64,
+    pub has_varied_weights: bool,
     pub work_per_element: f64,
     /// The gap, in vertices of the mean weight.
     pub gap: f64,
@@ -38,6 +43,8 @@ pub(super) struct Outlook {
     pub slack: f64,
     /// Whether the cover's bound is above the packing's.
     pub cover_leads: bool,
+    pub suits_regions: bool,
+    pub regions_lead: bool,
     pub suits_dolls: bool,
     pub is_branching: bool,
     pub must_prove: bool,
@@ -63,9 +70,20 @@ impl Outlook {
                 [blend([0.9, 0.4], hope), if self.must_prove { 0.08 } else { 0.3 }],
                 searching,
             ),
+            Technique::Resolving if self.suits_resolving() => {
+                0.25 * (1.0 - searching) * ramp(self.work_per_element, RESOLVING_TURN)
+            }
+            Technique::Regions if self.suits_regions => {
+                let share = if self.regions_lead { 0.5 } else { 0.1 };
+                turn * share * if self.must_prove { 0.25 } else { 1.0 }
+            }
             Technique::Cover if self.suits_cover() => {
                 let standing = if self.cover_leads { 1.0 } else { blend([1.0, 0.4], turn) };
-                standing * blend([blend([1.0, 0.5], hope * turn), 0.3], searching)
+                standing
+                    * blend(
+                        [blend([1.0, 0.5], hope * turn), if self.must_prove { 0.15 } else { 0.3 }],
+                        searching,
+                    )
             }
             Technique::Packing if !self.suits_cover() => blend([1.0, 0.06], searching),
             // Beside a cover, the packing is there for the tree.
@@ -78,9 +96,20 @@ impl Outlook {
         }
     }
 
+    /// With equal weights, annealing crosses the plateaus better.
+    fn suits_resolving(&self) -> bool {
+        self.has_varied_weights
+            && self.order >= PROVABLE_ORDER
+            && self.mean_degree() <= MOST_RESOLVING_DEGREE
+    }
+
+    fn mean_degree(&self) -> f64 {
+        self.density * self.order as f64
+    }
+
     fn suits_cover(&self) -> bool {
-        let must_wait = self.density * self.order as f64 > HIGH_DEGREE
-            && self.work_per_element < HIGH_DEGREE_WAIT;
+        let must_wait =
+            self.mean_degree() > HIGH_DEGREE && self.work_per_element < HIGH_DEGREE_WAIT;
         !must_wait
             && self.clustering >= LEAST_CLUSTERING + LEAST_CLUSTERING_OVER_DENSITY * self.density
     }
@@ -95,7 +124,7 @@ impl Outlook {
 
     /// How likely the tree is to end.
     fn hope(&self) -> f64 {
-        if self.order < PROVABLE_ORDER {
+        if self.order < PROVABLE_ORDER || self.must_prove && self.suits_dolls {
             return 1.0;
         }
         (1.0 / (1.0 + (self.gap / PROVABLE_GAP).powi(2))).max(LEAST_HOPE)

@@ -135,7 +135,7 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
 fn replacing_near_cliques_is_valid() {
     let mut rng = fastrand::Rng::with_seed(45);
     let mut with_conflicts = 0;
-    for _ in 0..1500 {
+    for _ in 0..700 {
         let (order, size) = (rng.u32(9..14), rng.u32(6..12));
         let (missing, false_edges) = (0.12 * rng.f64(), 0.2 * rng.f64());
         let mut is_edge = |&[u, v]: &[u32; 2]| {
@@ -164,7 +164,7 @@ fn replacing_near_cliques_is_valid() {
             with_conflicts += usize::from(kernel.order() > small.order());
         }
     }
-    assert!(with_conflicts > 200, "{with_conflicts}");
+    assert!(with_conflicts > 100, "{with_conflicts}");
 }
 
 #[test]

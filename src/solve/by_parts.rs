@@ -9,7 +9,7 @@ use super::options::{Mode, Options};
 use crate::answer::Answer;
 use crate::control::Stopped;
 use crate::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
-use crate::graph::Clusters;
+use crate::graph::{Clusters, Weighted};
 use crate::memory::List;
 use crate::parts::{Coarse, Scheduler, Settings};
 use crate::statistics::Technique;
@@ -66,8 +66,7 @@ fn solve_on<W: Weight>(
 
     // Each cost is less than a step above its weight.
     let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
-    let mut budget =
-        budget(monitor.options, kernel.parts.iter().map(|part| part.size() as u64).sum());
+    let mut budget = budget(monitor.options, kernel.parts.iter().map(budgeted_size).sum());
     loop {
         let cost = scaled.cost_of(kernel.offset.plus(&scheduler.cost()).plus(&rounding));
         best.raise_bound(scaled.cost_of(kernel.offset.plus(&scheduler.bound())));
@@ -108,4 +107,9 @@ fn budget(options: &Options, size: u64) -> u64 {
     BASE_BUDGET
         + BUDGET_PER_ELEMENT * size.min(SMALL_SIZE)
         + BUDGET_PER_LATER_ELEMENT * size.saturating_sub(SMALL_SIZE)
+}
+
+/// On bit rows, most steps take whole words of edges at a time.
+fn budgeted_size<W: Weight>(part: &Weighted<W>) -> u64 {
+    (if part.rows.is_some() { part.size() / 2 } else { part.size() }) as u64
 }

@@ -7,27 +7,33 @@ use crate::control::Meter;
 use crate::cost::Weight;
 use crate::memory::List;
 
+/// The search for a triple takes time in the square of the classes. So many of them are a near-clique,
+/// where the colouring is good already.
+const MOST_CLASSES: usize = 48;
+
 #[derive(Clone)]
-pub(super) struct Colouring<W> {
+pub(super) struct Colouring<W, const N: usize> {
     /// For each candidate in reach, a kept vertex of the cluster that it would join.
     pub hosts: List<usize>,
     /// What the classes so far have not covered of each weight.
     residuals: List<W>,
+    /// The classes of the last cover that no triple has used. With unequal weights, triples do not pay, and
+    /// this is empty.
+    classes: List<WordSet<N>>,
 }
 
-impl<W: Weight> Colouring<W> {
+impl<W: Weight, const N: usize> Colouring<W, N> {
     pub fn new(order: usize) -> Self {
-        Self { hosts: List::filled(order, 0), residuals: List::filled(order, W::zero()) }
+        Self {
+            hosts: List::filled(order, 0),
+            residuals: List::filled(order, W::zero()),
+            classes: List::new(),
+        }
     }
 
     /// The candidates that cannot be kept together with `vertex`, among other vertices.
     #[inline(always)]
-    pub fn rivals<const N: usize>(
-        &self,
-        rows: &[WordSet<N>],
-        reach: WordSet<N>,
-        vertex: usize,
-    ) -> WordSet<N> {
+    pub fn rivals(&self, rows: &[WordSet<N>], reach: WordSet<N>, vertex: usize) -> WordSet<N> {
         if reach.has(vertex) {
             rows[vertex] ^ rows[self.hosts[vertex]]
         } else {
@@ -40,7 +46,7 @@ impl<W: Weight> Colouring<W> {
     /// A class takes its lightest weight off all its members. Two candidates out of reach never exclude
     /// each other, so a class has one of them at most, and takes it last.
     #[inline(always)]
-    pub fn cover<const N: usize>(
+    pub fn cover(
         &mut self,
         nest: &Nest<W, N>,
         frame: &Frame<W, N>,
@@ -49,6 +55,7 @@ impl<W: Weight> Colouring<W> {
     ) -> WordSet<N> {
         let (rows, reach) = (&nest.rows[..], frame.reach);
         let mut uncovered = frame.candidates;
+        self.classes.clear();
         if !nest.is_uniform {
             uncovered
                 .into_iter()
@@ -82,6 +89,7 @@ impl<W: Weight> Colouring<W> {
             *room -= &value;
             if nest.is_uniform {
                 uncovered = uncovered & !class;
+                self.classes.push(class);
                 continue;
             }
             for member in class {
@@ -94,9 +102,64 @@ impl<W: Weight> Colouring<W> {
         uncovered
     }
 
+    /// Covers more of `uncovered` at no cost. If a vertex can be kept with just one member of a class, and
+    /// the two with none of a second class, then the vertex and both classes keep two at most. The two
+    /// classes have paid for that already.
+    #[inline(always)]
+    pub fn cover_by_triples(
+        &mut self,
+        rows: &[WordSet<N>],
+        reach: WordSet<N>,
+        mut uncovered: WordSet<N>,
+        meter: &mut Meter,
+    ) -> WordSet<N> {
+        if self.classes.len() > MOST_CLASSES {
+            return uncovered;
+        }
+        for vertex in uncovered {
+            if self.classes.len() < 2 {
+                break;
+            }
+            if let Some([first, second]) = self.find_triple(rows, reach, vertex, meter) {
+                self.classes.swap_remove(first.max(second));
+                self.classes.swap_remove(first.min(second));
+                uncovered = uncovered.without(vertex);
+            }
+        }
+        uncovered
+    }
+
+    #[inline(always)]
+    fn find_triple(
+        &self,
+        rows: &[WordSet<N>],
+        reach: WordSet<N>,
+        vertex: usize,
+        meter: &mut Meter,
+    ) -> Option<[usize; 2]> {
+        let allies = !self.rivals(rows, reach, vertex);
+        meter.charge(10 + (1 + N / 2) * self.classes.len());
+        for (first, &class) in self.classes.iter().enumerate() {
+            let fitting = class & allies;
+            if fitting.size() <= 1 {
+                let allies_of_both = match fitting.least() {
+                    Some(only) => allies & !self.rivals(rows, reach, only),
+                    None => WordSet::EMPTY,
+                };
+                meter.charge(10 + self.classes.len());
+                for (second, &other) in self.classes.iter().enumerate() {
+                    if (other & allies_of_both).is_empty() && second != first {
+                        return Some([first, second]);
+                    }
+                }
+            }
+        }
+        None
+    }
+
     /// Goes on with classes of one vertex.
     #[inline(always)]
-    pub fn cover_singly<const N: usize>(
+    pub fn cover_singly(
         &self,
         nest: &Nest<W, N>,
         uncovered: WordSet<N>,

@@ -23,7 +23,7 @@ pub(super) struct Nest<W, const N: usize> {
 impl<W: Weight, const N: usize> Nest<W, N> {
     pub fn new(problem: &Weighted<W>) -> Self {
         let order = problem.order();
-        let is_dense = 2.0 * problem.graph.edge_count() as f64 > DENSE * (order * order) as f64;
+        let is_dense = problem.graph.density() > DENSE;
         let total = W::total(&problem.weights);
         let names = doll_order(
             problem,

@@ -11,6 +11,9 @@ use crate::exact::team::Worker;
 use crate::graph::Weighted;
 use crate::memory::{List, Shared, shared};
 
+/// The branches that the colouring leaves are the cheaper ones.
+const COLOUR_BRANCHES_PER_DOLL_BRANCH: u32 = 3;
+
 #[derive(Clone)]
 pub(super) struct Dolls<W, const N: usize> {
     nest: Shared<Nest<W, N>>,
@@ -19,7 +22,7 @@ pub(super) struct Dolls<W, const N: usize> {
     /// What the doll in hand must beat.
     record: W,
     stack: List<Frame<W, N>>,
-    colouring: Colouring<W>,
+    colouring: Colouring<W, N>,
     /// Whether no other worker has a part of the doll in hand. Only then may this one finish it.
     is_alone: bool,
 }
@@ -140,12 +143,18 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
             return by_dolls;
         }
         let mut by_colours = self.colouring.cover(&self.nest, frame, &mut room, meter);
+        by_colours =
+            self.colouring.cover_by_triples(&self.nest.rows, frame.reach, by_colours, meter);
         if (by_colours & frame.reach).is_empty() {
             // Both leave a tail of the same set, so their intersection is the shorter.
             by_colours = self.beyond_dolls(by_colours, &room)
                 & self.colouring.cover_singly(&self.nest, by_colours, room);
         }
-        if by_colours.size() < 2 * by_dolls.size() { by_colours } else { by_dolls }
+        if by_colours.size() < COLOUR_BRANCHES_PER_DOLL_BRANCH * by_dolls.size() {
+            by_colours
+        } else {
+            by_dolls
+        }
     }
 }
 

@@ -1,0 +1,79 @@
+//! A part's jobs for one round. Each technique is set up in its first.
+
+use fastrand::Rng;
+
+use super::part::Part;
+use crate::bound::{Bounder, Packing};
+use crate::cost::Weight;
+use crate::cover::Cover;
+use crate::exact::doll_team;
+use crate::improve::{new_resolver, new_search};
+use crate::memory::{List, boxed};
+use crate::regions::{FIRST_CORE_SIZE, Regions};
+use crate::round::Round;
+
+/// A slice is worth starting from this much work for each vertex and edge, up to a limit.
+const LEAST_SLICE_PER_ELEMENT: f64 = 5.0;
+const LEAST_SLICE_LIMITS: [f64; 2] = [5_000.0, 500_000.0];
+
+impl<W: Weight> Part<'_, W> {
+    /// Adds a job for each technique that has earned a slice.
+    pub fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, work_per_claim: f64) {
+        let (workers, problem, solution) = (self.search_workers(), self.problem, &self.solution);
+        let (words, floors) = (&self.coarse.positive, &self.coarse.floors);
+        let [least, most] = LEAST_SLICE_LIMITS;
+        let least_slice = (LEAST_SLICE_PER_ELEMENT * problem.size() as f64).clamp(least, most);
+        let [annealing, resolving, cover, packing, regions, dolls, tree] = self
+            .accounts
+            .each_mut()
+            .map(|account| account.earn(account.claim * work_per_claim, least_slice));
+        let (seed, mut seeds) = (self.settings.seed, Rng::with_seed(self.settings.seed));
+
+        if let Some(allowance) = annealing {
+            for slot in &mut self.searches {
+                let seed = seeds.u64(..);
+                round.add(allowance, move |meter| {
+                    let search =
+                        slot.get_or_insert_with(|| new_search(words, solution, seed, meter));
+                    search.advance(meter);
+                });
+            }
+        }
+        if let (Some(allowance), slot) = (resolving, &mut self.resolver) {
+            round.add(allowance, move |meter| {
+                slot.get_or_insert_with(|| new_resolver(words, solution, seed)).advance(meter);
+            });
+        }
+        if let (Some(allowance), slot) = (cover, &mut self.cover) {
+            round.add(allowance, move |meter| {
+                let cover =
+                    slot.get_or_insert_with(|| boxed(Cover::new(&words.graph, floors, seed)));
+                while cover.advance(words, meter) {}
+            });
+        }
+        if let (Some(allowance), slot) = (packing, &mut self.bounder) {
+            round.add(allowance, move |meter| {
+                let bounder = slot.get_or_insert_with(|| {
+                    let empty = Packing::new(words.order());
+                    boxed(Bounder::new(words, floors.clone(), List::new(), empty, seed))
+                });
+                while bounder.advance(words, meter) {}
+            });
+        }
+        if let (Some(allowance), slot) = (regions, &mut self.regions) {
+            round.add(allowance, move |meter| {
+                let regions = slot.get_or_insert_with(|| {
+                    boxed(Regions::new(words, floors, FIRST_CORE_SIZE, seed))
+                });
+                while regions.advance(words, meter) {}
+            });
+        }
+        if let Some(allowance) = dolls {
+            let team = self.dolls.get_or_insert_with(|| doll_team(problem, workers));
+            team.add_jobs(round, allowance, &self.cost);
+        }
+        if let (Some(allowance), Some(team)) = (tree, &mut self.tree) {
+            team.add_jobs(round, allowance, &self.cost);
+        }
+    }
+}
