@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::budget::{budgeted_size, default_budget, is_open_ended};
 use super::fixings::Problem;
 use super::kernel::Kernel;
 use super::monitor::Monitor;
@@ -9,19 +10,11 @@ use super::options::{Mode, Options};
 use crate::answer::Answer;
 use crate::control::Stopped;
 use crate::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
-use crate::graph::{Clusters, Weighted};
+use crate::graph::Clusters;
 use crate::memory::List;
 use crate::parts::{Coarse, Scheduler, Settings};
 use crate::statistics::Technique;
 use crate::threads::ThreadPool;
-
-/// The budget of `improve` when there is no limit: a base, and a share for each vertex and edge of the
-/// parts.
-const BASE_BUDGET: u64 = 60_000_000;
-const BUDGET_PER_ELEMENT: u64 = 3600;
-/// Past this size, work waits on memory, and an element gets less.
-const SMALL_SIZE: u64 = 300_000;
-const BUDGET_PER_LATER_ELEMENT: u64 = 1200;
 
 /// Improves `best` on the narrowest weights that hold the costs exactly. Only `exact` goes as far as
 /// big integers; `improve` rounds down instead.
@@ -66,7 +59,11 @@ fn solve_on<W: Weight>(
 
     // Each cost is less than a step above its weight.
     let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
-    let mut budget = budget(monitor.options, kernel.parts.iter().map(budgeted_size).sum());
+    let mut budget = if is_open_ended(monitor.options) {
+        u64::MAX
+    } else {
+        default_budget(kernel.parts.iter().map(budgeted_size).sum())
+    };
     loop {
         let cost = scaled.cost_of(kernel.offset.plus(&scheduler.cost()).plus(&rounding));
         best.raise_bound(scaled.cost_of(kernel.offset.plus(&scheduler.bound())));
@@ -98,18 +95,4 @@ fn settings(options: &Options) -> Settings {
         seed: options.seed,
         must_prove: options.mode == Mode::Exact,
     }
-}
-
-fn budget(options: &Options, size: u64) -> u64 {
-    if options.mode == Mode::Exact || options.time_limit.is_some() || options.work_limit.is_some() {
-        return u64::MAX;
-    }
-    BASE_BUDGET
-        + BUDGET_PER_ELEMENT * size.min(SMALL_SIZE)
-        + BUDGET_PER_LATER_ELEMENT * size.saturating_sub(SMALL_SIZE)
-}
-
-/// On bit rows, most steps take whole words of edges at a time.
-fn budgeted_size<W: Weight>(part: &Weighted<W>) -> u64 {
-    (if part.rows.is_some() { part.size() / 2 } else { part.size() }) as u64
 }

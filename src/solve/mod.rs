@@ -1,5 +1,6 @@
 //! The solve: fix, approximate, then improve or prove.
 
+mod budget;
 mod by_parts;
 mod fixings;
 mod kernel;
