@@ -67,6 +67,11 @@ typedef struct cvd_relaxation cvd_relaxation;
 typedef struct cvd_solution cvd_solution;
 
 /**
+ * Solves one graph after another, and reuses what still holds. One thread at a time may use it.
+ */
+typedef struct cvd_solver cvd_solver;
+
+/**
  * What cvd_check found. It never changes, and does not depend on the graph.
  */
 typedef struct cvd_verdict cvd_verdict;
@@ -86,6 +91,16 @@ typedef int32_t cvd_mode;
  * to go on, and anything else to stop the solve. It must not throw or jump out.
  */
 typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
+
+/**
+ * Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
+ * cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
+ * must not throw or jump out.
+ */
+typedef int (*cvd_solution_callback)(const uint32_t *deleted,
+                                     size_t count,
+                                     double cost,
+                                     void *context);
 
 /**
  * CVD_CUT_ values, joined with `|`.
@@ -165,7 +180,7 @@ typedef int32_t cvd_stop_reason;
 #define CVD_STOP_WORK_LIMIT 4
 
 /**
- * The cost came within the relative gap of the lower bound.
+ * The cost came within the relative or the absolute gap of the lower bound.
  */
 #define CVD_STOP_GAP 5
 
@@ -175,7 +190,7 @@ typedef int32_t cvd_stop_reason;
 #define CVD_STOP_CANCELLED 6
 
 /**
- * The progress callback asked to stop.
+ * A callback asked to stop.
  */
 #define CVD_STOP_CALLBACK 7
 
@@ -184,6 +199,16 @@ typedef int32_t cvd_stop_reason;
  * bound is still valid.
  */
 #define CVD_STOP_IMPRECISE 8
+
+/**
+ * The lower bound reached the cutoff: no solution is cheaper than that.
+ */
+#define CVD_STOP_CUTOFF 9
+
+/**
+ * The solution costs no more than the target.
+ */
+#define CVD_STOP_TARGET 10
 
 /**
  * The call succeeded.
@@ -437,6 +462,15 @@ cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
 cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 
 /**
+ * Removes `edge_count` edges, given as for cvd_add_edges, or none if one is bad. An absent edge is
+ * fine. Each call passes over all edges of the graph.
+ *
+ * The array is not kept.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
+ */
+cvd_status cvd_remove_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
+
+/**
  * The number of vertices; 0 if `graph` is NULL.
  */
 uint32_t cvd_graph_vertex_count(const cvd_graph *graph);
@@ -553,6 +587,31 @@ cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
 cvd_status cvd_options_set_gap(cvd_options *options, double gap);
 
 /**
+ * Stops each solve once cost - lower bound <= gap. The default is 0.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
+ */
+cvd_status cvd_options_set_absolute_gap(cvd_options *options, double gap);
+
+/**
+ * Only solutions cheaper than this matter. The search prunes with it, and stops with CVD_STOP_CUTOFF
+ * when the lower bound reaches it. INFINITY, the default, means none.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
+ */
+cvd_status cvd_options_set_cutoff(cvd_options *options,
+                                  double cutoff);
+
+/**
+ * Stops each solve with CVD_STOP_TARGET at the first solution whose cvd_solution_cost is at most this.
+ * -INFINITY, the default, means none.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
+ */
+cvd_status cvd_options_set_target(cvd_options *options,
+                                  double target);
+
+/**
  * Seeds the random choices. The default is 0.
  *
  * Errors: NULL_POINTER.
@@ -584,6 +643,18 @@ cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *
  */
 cvd_status cvd_options_set_progress_callback(cvd_options *options,
                                              cvd_progress_callback callback,
+                                             void *context);
+
+/**
+ * Calls `callback` with `context` for the first solution and for each better one, always on the thread
+ * that called cvd_solve. On a large graph, improvements that follow closely come as one. NULL, the
+ * default, removes it.
+ *
+ * The caller keeps `context` alive while solves use these options.
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_options_set_solution_callback(cvd_options *options,
+                                             cvd_solution_callback callback,
                                              void *context);
 
 /**
@@ -838,6 +909,44 @@ const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
  * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
  */
 uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
+
+/**
+ * Makes a solver that remembers nothing yet.
+ *
+ * The caller owns `*out` and frees it with cvd_solver_free.
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+cvd_status cvd_solver_new(cvd_solver **out);
+
+/**
+ * Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
+ */
+void cvd_solver_free(cvd_solver *solver);
+
+/**
+ * Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
+ * or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
+ *
+ * The caller owns `*out` and frees it with cvd_solution_free.
+ * Errors: those of cvd_solve. The solver stays usable.
+ */
+cvd_status cvd_solver_solve(cvd_solver *solver,
+                            const cvd_graph *graph,
+                            const cvd_options *options,
+                            cvd_solution **out);
+
+/**
+ * Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
+ * forgotten, now and later, which costs time and never an answer. 0 forgets everything.
+ *
+ * Errors: NULL_POINTER.
+ */
+cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
+
+/**
+ * About how many bytes the solver holds; 0 if `solver` is NULL.
+ */
+size_t cvd_solver_memory_used(const cvd_solver *solver);
 
 /**
  * The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order

@@ -19,15 +19,19 @@ pub enum StopReason {
     TimeLimit,
     /// The work limit was used up.
     WorkLimit,
-    /// The cost came within the relative gap of the bound.
+    /// The cost came within the relative or the absolute gap of the bound.
     Gap,
     /// The [`Canceller`] was used.
     Cancelled,
-    /// The progress callback asked to stop.
+    /// A callback asked to stop.
     Callback,
     /// A relaxation's value was not reached to a relative 1e-6, for lack of floating-point precision.
     /// Its bound is still valid.
     Imprecise,
+    /// The bound reached the cutoff: no solution is cheaper than that.
+    Cutoff,
+    /// The solution costs no more than the target.
+    Target,
 }
 
 impl StopReason {
@@ -42,6 +46,8 @@ impl StopReason {
             Self::Cancelled => "cancelled",
             Self::Callback => "callback",
             Self::Imprecise => "imprecise",
+            Self::Cutoff => "cutoff",
+            Self::Target => "target",
         }
     }
 }

@@ -23,10 +23,12 @@
 #define CVD_OK 0
 #define CVD_STOP_CALLBACK 7
 #define CVD_STOP_CANCELLED 6
+#define CVD_STOP_CUTOFF 9
 #define CVD_STOP_FINISHED 2
 #define CVD_STOP_GAP 5
 #define CVD_STOP_IMPRECISE 8
 #define CVD_STOP_OPTIMAL 1
+#define CVD_STOP_TARGET 10
 #define CVD_STOP_TIME_LIMIT 3
 #define CVD_STOP_WORK_LIMIT 4
 bool cvd_solution_is_optimal(const cvd_solution *solution);
@@ -73,12 +75,16 @@ cvd_status cvd_options_clear_start(cvd_options *options);
 cvd_status cvd_options_fix_deleted(cvd_options *options, const uint32_t *vertices, size_t count);
 cvd_status cvd_options_fix_kept(cvd_options *options, const uint32_t *vertices, size_t count);
 cvd_status cvd_options_new(cvd_options **out);
+cvd_status cvd_options_set_absolute_gap(cvd_options *options, double gap);
 cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *canceller);
+cvd_status cvd_options_set_cutoff(cvd_options *options, double cutoff);
 cvd_status cvd_options_set_gap(cvd_options *options, double gap);
 cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
 cvd_status cvd_options_set_progress_callback(cvd_options *options, cvd_progress_callback callback, void *context);
 cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
+cvd_status cvd_options_set_solution_callback(cvd_options *options, cvd_solution_callback callback, void *context);
 cvd_status cvd_options_set_start(cvd_options *options, const uint32_t *deleted, size_t count);
+cvd_status cvd_options_set_target(cvd_options *options, double target);
 cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
 cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
 cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
@@ -86,6 +92,7 @@ cvd_status cvd_read_graph(const char *path, const char *costs_path, const cvd_re
 cvd_status cvd_read_options_new(cvd_read_options **out);
 cvd_status cvd_read_options_set(cvd_read_options *options, const char *name, const char *value);
 cvd_status cvd_relax(const cvd_graph *graph, uint32_t rounds, const cvd_options *options, cvd_relaxation **out);
+cvd_status cvd_remove_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 cvd_status cvd_separate(const cvd_graph *graph, const double *point, size_t count, cvd_cut_families families, double tolerance, cvd_cuts **out);
 cvd_status cvd_set_cost(cvd_graph *graph, uint32_t v, uint64_t numerator, uint64_t denominator);
 cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
@@ -93,6 +100,9 @@ cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
 cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
 cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
 cvd_status cvd_solve(const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
+cvd_status cvd_solver_new(cvd_solver **out);
+cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
+cvd_status cvd_solver_solve(cvd_solver *solver, const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
 cvd_status cvd_write_lp(const cvd_graph *graph, const char *path, bool with_stars);
 cvd_status cvd_write_lp_scaled(const cvd_graph *graph, const char *path, bool with_stars, int32_t *out_exponent);
 cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
@@ -109,7 +119,9 @@ size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
 size_t cvd_solution_label_count(const cvd_solution *solution);
 size_t cvd_solution_size(const cvd_solution *solution);
 size_t cvd_solution_technique_count(const cvd_solution *solution);
+size_t cvd_solver_memory_used(const cvd_solver *solver);
 typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
+typedef int (*cvd_solution_callback)(const uint32_t *deleted, size_t count, double cost, void *context);
 typedef int32_t cvd_mode;
 typedef int32_t cvd_status;
 typedef int32_t cvd_stop_reason;
@@ -121,6 +133,7 @@ typedef struct cvd_options cvd_options;
 typedef struct cvd_read_options cvd_read_options;
 typedef struct cvd_relaxation cvd_relaxation;
 typedef struct cvd_solution cvd_solution;
+typedef struct cvd_solver cvd_solver;
 typedef struct cvd_verdict cvd_verdict;
 typedef uint32_t cvd_cut_families;
 uint32_t cvd_graph_vertex_count(const cvd_graph *graph);
@@ -137,4 +150,5 @@ void cvd_options_free(cvd_options *options);
 void cvd_read_options_free(cvd_read_options *options);
 void cvd_relaxation_free(cvd_relaxation *relaxation);
 void cvd_solution_free(cvd_solution *solution);
+void cvd_solver_free(cvd_solver *solver);
 void cvd_verdict_free(cvd_verdict *verdict);

@@ -152,6 +152,13 @@ impl Packing {
         split(&self.rows, &self.terms)
     }
 
+    pub fn bytes(&self) -> usize {
+        let per_vertex = size_of_val(&*self.variables)
+            + size_of_val(&*self.anchors)
+            + size_of_val(&*self.signatures);
+        size_of_val(&*self.rows) + size_of_val(&*self.terms) + per_vertex
+    }
+
     /// The work of one pass over the rows.
     pub fn pass_work(&self) -> usize {
         12 * self.rows.len() + 3 * self.terms.len() + 2 * self.variables.len()

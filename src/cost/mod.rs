@@ -169,6 +169,17 @@ impl Cost {
         left * denominator <= right * numerator
     }
 
+    /// `self − other`, or zero if that is more.
+    pub(crate) fn saturating_minus(&self, other: &Self) -> Self {
+        if self <= other { Self::ZERO } else { Self::from_ratio(&*self.ratio() - &*other.ratio()) }
+    }
+
+    /// The fewest `step`s that reach this value.
+    pub(crate) fn in_steps_up(&self, step: &Ratio) -> BigInt {
+        let (own, steps) = self.ratio().cross_multiplied(step);
+        own.div_ceil(&steps)
+    }
+
     /// `(self − lower) / self`, or 0 if they are equal.
     pub(crate) fn excess_over(&self, lower: &Self) -> f64 {
         let (high, low) = self.ratio().cross_multiplied(&lower.ratio());

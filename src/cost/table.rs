@@ -19,6 +19,11 @@ impl Costs {
         self.listed.get(vertex).unwrap_or(&self.unlisted)
     }
 
+    /// Long fractions are shared with the graph, and not counted.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.listed)
+    }
+
     pub fn set(&mut self, vertex: usize, cost: Cost) {
         cost.account();
         if vertex >= self.listed.len() {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::ops::{AddAssign, SubAssign};
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
 /// The weights of a graph in `i64` sum to less than two to this power. That leaves room for sums
 /// of sums, and makes each weight an exact `f64`.
@@ -29,6 +29,8 @@ pub(crate) trait Weight:
     + ToPrimitive
     + From<i64>
     + Into<BigInt>
+    + TryFrom<BigInt>
+    + FromPrimitive
     + Send
     + Sync
     + 'static

@@ -12,6 +12,7 @@ mod cones;
 mod pool;
 mod pricing;
 mod programme;
+mod record;
 mod separation;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ use crate::memory::List;
 use certificate::Certificate;
 use cones::Cones;
 use programme::{Programme, Row};
+pub(crate) use record::CoverRecord;
 use separation::Separation;
 use tuning::{GENTLE_TRIM, LEAST_CLIQUE_LOAD, MOST_SUBGRAPH_DEGREE, Pace, pace};
 
@@ -53,6 +55,9 @@ pub(crate) struct Cover {
     phase: Phase,
     cursor: usize,
     cycles: usize,
+    /// Which vertices came with rows from an earlier graph, if any did, and the cycles behind those.
+    is_inherited: List<bool>,
+    inherited_cycles: usize,
     pace: Pace,
     bound: i64,
     rng: Rng,
@@ -76,6 +81,8 @@ impl Cover {
             phase: Phase::ListingCones,
             cursor: 0,
             cycles: 0,
+            is_inherited: List::new(),
+            inherited_cycles: 0,
             pace: pace(0),
             bound: 0,
             rng: Rng::with_seed(seed),
@@ -118,7 +125,7 @@ impl Cover {
                 self.pass(order, meter, |it, root| it.cones.link(root as Vertex))
             }
             Phase::FirstCliques => {
-                self.pass(order, meter, |it, root| it.add_cliques(graph, root as Vertex, f32::MIN))
+                self.pass(order, meter, |it, root| it.add_first_cliques(graph, root as Vertex))
             }
             Phase::Separation => {
                 self.pass(order, meter, |it, root| it.separate(problem, root as Vertex))
@@ -161,6 +168,10 @@ impl Cover {
                 self.cliques.load(&programme.columns);
                 Phase::FirstCliques
             }
+            Phase::FirstCliques if self.inherited_cycles > 0 => {
+                self.pace = pace(self.inherited_cycles);
+                Phase::Separation
+            }
             Phase::FirstCliques => {
                 meter.charge(2 * row_work);
                 programme.make_first_guess(&problem.graph);
@@ -195,7 +206,7 @@ impl Cover {
                     row.certified = price;
                 }
                 self.cycles += 1;
-                self.pace = pace(self.cycles);
+                self.pace = pace(self.inherited_cycles + self.cycles);
                 self.cliques.load(&programme.columns);
                 Phase::Separation
             }
@@ -218,6 +229,14 @@ impl Cover {
         self.certificate.visit(rows, (root, &self.cones.of(root)), &self.pace, |cluster| {
             columns.add(cluster, ())
         })
+    }
+
+    fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
+        let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
+        if is_inherited(&root) && self.cones.of(root).members.iter().all(is_inherited) {
+            return 10;
+        }
+        self.add_cliques(graph, root, f32::MIN)
     }
 
     fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {

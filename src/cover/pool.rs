@@ -27,6 +27,18 @@ impl<T> Entry<T> {
     }
 }
 
+/// A pool without its table against repeats.
+pub(super) struct Sets<T> {
+    members: Jagged,
+    entries: List<Entry<T>>,
+}
+
+impl<T> Sets<T> {
+    pub fn bytes(&self) -> usize {
+        self.members.bytes() + size_of_val(&*self.entries)
+    }
+}
+
 pub(super) struct Pool<T> {
     pub members: Jagged,
     pub entries: List<Entry<T>>,
@@ -42,6 +54,30 @@ impl<T: Copy> Pool<T> {
 
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    pub fn into_sets(self) -> Sets<T> {
+        Sets { members: self.members, entries: self.entries }
+    }
+
+    /// Adds what `images` leave of each set, with its values times `scale`.
+    pub fn inherit(&mut self, sets: &Sets<T>, images: &[Option<Vertex>], scale: f32) {
+        let mut members = List::new();
+        for (old, old_members) in sets.entries.iter().zip(sets.members.iter()) {
+            members.refill(old_members.iter().filter_map(|&member| images[member as usize]));
+            let count = self.len();
+            if !members.is_empty() {
+                self.add(&members, old.kind);
+            }
+            if let Some(new) = self.entries.get_mut(count) {
+                (new.value, new.certified, new.idle) =
+                    (old.value * scale, old.certified * scale, old.idle);
+            }
+        }
     }
 
     /// The work of one pass over the sets.

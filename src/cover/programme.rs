@@ -42,6 +42,7 @@ pub(super) struct Programme {
     pub columns: Pool<()>,
     /// The prices, lowered as far as the columns in use allow. They give the bound.
     pub trimmed_prices: List<f32>,
+    pub mean_weight: f64,
     /// In units of their mean, and none zero.
     weights: List<f32>,
     columns_at: Jagged,
@@ -64,6 +65,7 @@ impl Programme {
         Self {
             weights: weights.iter().map(|&weight| (weight as f32 / mean).max(1e-6)).collect(),
             trimmed_prices: List::new(),
+            mean_weight: mean.into(),
             rows: Pool::new(order),
             columns: Pool::new(order),
             columns_at: Jagged::default(),

@@ -118,6 +118,25 @@ pub unsafe extern "C" fn cvd_add_edges(
     })
 }
 
+/// Removes `edge_count` edges, given as for cvd_add_edges, or none if one is bad. An absent edge is
+/// fine. Each call passes over all edges of the graph.
+///
+/// The array is not kept.
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_remove_edges(
+    graph: Option<&mut cvd_graph>,
+    pairs: *const u32,
+    edge_count: size_t,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &mut required(graph, "graph")?.0;
+        // SAFETY: as in `cvd_add_edges`.
+        let edges = unsafe { array(pairs.cast::<[u32; 2]>(), edge_count, "pairs") }?;
+        Ok(graph.remove_edges(edges)?)
+    })
+}
+
 /// The number of vertices; 0 if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_vertex_count(graph: Option<&cvd_graph>) -> u32 {

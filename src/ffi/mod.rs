@@ -23,6 +23,7 @@ mod options;
 mod cuts;
 mod relaxation;
 mod solution;
+mod solver;
 mod statistics;
 mod verdict;
 

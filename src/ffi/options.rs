@@ -11,7 +11,7 @@ use super::pointer::{array, required, write_out};
 use super::status::{Failure, cvd_status};
 use crate::float_state::in_hosts_state;
 use crate::memory::vec_of;
-use crate::{Callback, Error, Mode, Options, Vertex};
+use crate::{Callback, Error, Mode, Options, SolutionCallback, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.
 #[derive(Default)]
@@ -35,6 +35,18 @@ pub const CVD_MODE_LP: cvd_mode = 4;
 /// to go on, and anything else to stop the solve. It must not throw or jump out.
 pub type cvd_progress_callback = Option<
     unsafe extern "C" fn(cost: f64, lower_bound: f64, seconds: f64, context: *mut c_void) -> c_int,
+>;
+
+/// Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
+/// cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
+/// must not throw or jump out.
+pub type cvd_solution_callback = Option<
+    unsafe extern "C" fn(
+        deleted: *const u32,
+        count: size_t,
+        cost: f64,
+        context: *mut c_void,
+    ) -> c_int,
 >;
 
 /// Makes options that hold the defaults.
@@ -102,11 +114,42 @@ pub extern "C" fn cvd_options_set_work_limit(
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (not from 0 to 1).
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_gap(options: Option<&mut cvd_options>, gap: f64) -> cvd_status {
-    change(options, |options| {
-        Options { gap, ..Options::default() }.validate()?;
-        options.gap = gap;
-        Ok(())
-    })
+    set_checked(options, |options| options.gap = gap)
+}
+
+/// Stops each solve once cost - lower bound <= gap. The default is 0.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_absolute_gap(
+    options: Option<&mut cvd_options>,
+    gap: f64,
+) -> cvd_status {
+    set_checked(options, |options| options.absolute_gap = gap)
+}
+
+/// Only solutions cheaper than this matter. The search prunes with it, and stops with CVD_STOP_CUTOFF
+/// when the lower bound reaches it. INFINITY, the default, means none.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_cutoff(
+    options: Option<&mut cvd_options>,
+    cutoff: f64,
+) -> cvd_status {
+    set_checked(options, |options| options.cutoff = (cutoff != f64::INFINITY).then_some(cutoff))
+}
+
+/// Stops each solve with CVD_STOP_TARGET at the first solution whose cvd_solution_cost is at most this.
+/// -INFINITY, the default, means none.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_target(
+    options: Option<&mut cvd_options>,
+    target: f64,
+) -> cvd_status {
+    set_checked(options, |options| options.target = (target != f64::NEG_INFINITY).then_some(target))
 }
 
 /// Seeds the random choices. The default is 0.
@@ -126,11 +169,7 @@ pub extern "C" fn cvd_options_set_threads(
     options: Option<&mut cvd_options>,
     threads: u32,
 ) -> cvd_status {
-    change(options, |options| {
-        Options { threads: threads as usize, ..Options::default() }.validate()?;
-        options.threads = threads as usize;
-        Ok(())
-    })
+    set_checked(options, |options| options.threads = threads as usize)
 }
 
 /// Lets `canceller` stop each solve. NULL, the default, removes it.
@@ -165,6 +204,32 @@ pub unsafe extern "C" fn cvd_options_set_progress_callback(
                 in_hosts_state(|| {
                     // SAFETY: the header asks for a function of this type, and a context that lasts.
                     unsafe { call(progress.cost, progress.lower_bound, seconds, context) != 0 }
+                })
+            })
+        });
+    })
+}
+
+/// Calls `callback` with `context` for the first solution and for each better one, always on the thread
+/// that called cvd_solve. On a large graph, improvements that follow closely come as one. NULL, the
+/// default, removes it.
+///
+/// The caller keeps `context` alive while solves use these options.
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_set_solution_callback(
+    options: Option<&mut cvd_options>,
+    callback: cvd_solution_callback,
+    context: *mut c_void,
+) -> cvd_status {
+    let address = context.expose_provenance();
+    set(options, |options| {
+        options.solution_callback = callback.map(|call| {
+            SolutionCallback::new(move |deleted, cost| {
+                let (cost, context) = (cost.to_f64(), ptr::with_exposed_provenance_mut(address));
+                // SAFETY: the header asks for a function of this type, and a context that lasts.
+                in_hosts_state(|| unsafe {
+                    call(deleted.as_ptr(), deleted.len(), cost, context) != 0
                 })
             })
         });
@@ -234,6 +299,17 @@ fn change(
 
 fn set(options: Option<&mut cvd_options>, edit: impl FnOnce(&mut Options)) -> cvd_status {
     status_of(|| required(options, "options").map(|options| edit(&mut options.0)))
+}
+
+/// Tries the edit on the defaults first, so that a bad value changes nothing.
+fn set_checked(options: Option<&mut cvd_options>, edit: impl Fn(&mut Options)) -> cvd_status {
+    change(options, |options| {
+        let mut trial = Options::default();
+        edit(&mut trial);
+        trial.validate()?;
+        edit(options);
+        Ok(())
+    })
 }
 
 /// # Safety

@@ -25,6 +25,22 @@ pub struct cvd_solution {
     pub(super) technique_names: TextTable,
 }
 
+impl cvd_solution {
+    pub(super) fn new(answer: Solution) -> Box<Self> {
+        Box::new(Self {
+            cost: answer.cost().to_f64(),
+            lower_bound: answer.lower_bound().to_f64_down(),
+            cost_text: LazyText::default(),
+            lower_bound_text: LazyText::default(),
+            stop_reason_text: TextTable::new([answer.stop_reason().name()].into_iter()),
+            technique_names: TextTable::new(
+                answer.statistics().iter().map(|statistic| statistic.technique.name()),
+            ),
+            answer,
+        })
+    }
+}
+
 /// Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
 pub type cvd_stop_reason = i32;
 
@@ -36,15 +52,19 @@ pub const CVD_STOP_FINISHED: cvd_stop_reason = 2;
 pub const CVD_STOP_TIME_LIMIT: cvd_stop_reason = 3;
 /// The work limit was used up.
 pub const CVD_STOP_WORK_LIMIT: cvd_stop_reason = 4;
-/// The cost came within the relative gap of the lower bound.
+/// The cost came within the relative or the absolute gap of the lower bound.
 pub const CVD_STOP_GAP: cvd_stop_reason = 5;
 /// cvd_cancel was called.
 pub const CVD_STOP_CANCELLED: cvd_stop_reason = 6;
-/// The progress callback asked to stop.
+/// A callback asked to stop.
 pub const CVD_STOP_CALLBACK: cvd_stop_reason = 7;
 /// cvd_relax did not reach its value to a relative 1e-6, for lack of floating-point precision. Its
 /// bound is still valid.
 pub const CVD_STOP_IMPRECISE: cvd_stop_reason = 8;
+/// The lower bound reached the cutoff: no solution is cheaper than that.
+pub const CVD_STOP_CUTOFF: cvd_stop_reason = 9;
+/// The solution costs no more than the target.
+pub const CVD_STOP_TARGET: cvd_stop_reason = 10;
 
 /// The cluster label of a deleted vertex.
 pub const CVD_DELETED: u32 = u32::MAX;
@@ -67,20 +87,7 @@ pub extern "C" fn cvd_solve(
         let graph = &required(graph, "graph")?.0;
         let defaults = cvd_options::default();
         let options = &options.unwrap_or(&defaults).0;
-        write_out(out, || {
-            let answer = crate::solve(graph, options)?;
-            Ok(Box::new(cvd_solution {
-                cost: answer.cost().to_f64(),
-                lower_bound: answer.lower_bound().to_f64_down(),
-                cost_text: LazyText::default(),
-                lower_bound_text: LazyText::default(),
-                stop_reason_text: TextTable::new([answer.stop_reason().name()].into_iter()),
-                technique_names: TextTable::new(
-                    answer.statistics().iter().map(|statistic| statistic.technique.name()),
-                ),
-                answer,
-            }))
-        })
+        write_out(out, || Ok(cvd_solution::new(crate::solve(graph, options)?)))
     })
 }
 
@@ -161,6 +168,8 @@ pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
         StopReason::Cancelled => CVD_STOP_CANCELLED,
         StopReason::Callback => CVD_STOP_CALLBACK,
         StopReason::Imprecise => CVD_STOP_IMPRECISE,
+        StopReason::Cutoff => CVD_STOP_CUTOFF,
+        StopReason::Target => CVD_STOP_TARGET,
     }
 }
 

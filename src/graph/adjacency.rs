@@ -79,6 +79,10 @@ impl Adjacency {
         self.starts.len() - 1
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.targets)
+    }
+
     pub fn edge_count(&self) -> usize {
         self.targets.len() / 2
     }

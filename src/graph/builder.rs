@@ -94,6 +94,25 @@ impl Graph {
         })
     }
 
+    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. It
+    /// passes over all edges, so remove many in one call.
+    pub fn remove_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
+        guard(|| {
+            let is_end = self.marks(edges.as_flattened())?;
+            let ordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
+            let mut unwanted: List<_> = edges.iter().map(ordered).collect();
+            unwanted.sort_unstable();
+            let count = self.edges.len();
+            self.edges.retain(|edge| {
+                !is_end[edge[0] as usize] || unwanted.binary_search(&ordered(edge)).is_err()
+            });
+            if self.edges.len() < count {
+                self.adjacency.take();
+            }
+            Ok(())
+        })
+    }
+
     /// Sets what it costs to delete `vertex`.
     pub fn set_cost(&mut self, vertex: Vertex, cost: Cost) -> Result<()> {
         self.validate(vertex)?;
@@ -226,6 +245,15 @@ mod tests {
         assert_eq!(graph.neighbours(2).unwrap(), [0; 0]);
         graph.add_edge(2, 1).unwrap();
         assert_eq!(graph.neighbours(1).unwrap(), [0, 2]);
+    }
+
+    #[test]
+    fn an_edge_is_removed_however_it_was_added() {
+        let mut graph = Graph::from_edges(4, &[[0, 1], [1, 0], [1, 2], [0, 1], [2, 3]]).unwrap();
+        assert_eq!(graph.edge_count().unwrap(), 3);
+        assert!(graph.remove_edges(&[[2, 3], [0, 4]]).is_err());
+        graph.remove_edges(&[[1, 0], [0, 3], [2, 2]]).unwrap();
+        assert_eq!(graph.adjacency(), Graph::from_edges(4, &[[1, 2], [2, 3]]).unwrap().adjacency());
     }
 
     #[test]

@@ -27,6 +27,10 @@ impl Jagged {
         self.starts.len() - 1
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.items)
+    }
+
     /// Of all lists together.
     pub fn items(&self) -> &[u32] {
         &self.items

@@ -78,10 +78,6 @@ impl<T> List<T> {
         self.0.retain(keep);
     }
 
-    pub fn retain_mut(&mut self, keep: impl FnMut(&mut T) -> bool) {
-        self.0.retain_mut(keep);
-    }
-
     /// Replaces the contents and keeps the allocation.
     pub fn refill(&mut self, items: impl IntoIterator<Item = T>) {
         self.clear();

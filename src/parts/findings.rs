@@ -34,6 +34,9 @@ impl<W: Weight> Part<'_, W> {
                 _ => (self.collect_search(technique), self.search_workers()),
             };
             let (cost_gain, bound_gain) = (cost.minus(&self.cost), self.bound.minus(&bound));
+            if bound_gain.is_positive() {
+                self.prover = Some(technique);
+            }
             let account = &mut self.accounts[index];
             let (work, time) = account.usage.take();
             account.pay(work, jobs);
@@ -130,7 +133,12 @@ impl<W: Weight> Part<'_, W> {
         let (Some(bounder), None) = (&self.bounder, &self.tree) else { return };
         let target = self.cost.coarse(self.coarse.shift) - 1;
         let has_stalled = bounder.has_stalled(target, LARGE_ROOT_CYCLES, LARGE_ROOT_GAIN);
-        if has_stalled || self.problem.rows.is_some() && bounder.cycles() >= ROOT_CYCLES {
+        let is_known_to_work =
+            self.inheritance.prover(self.problem.order()) == Some(Technique::Tree);
+        if has_stalled
+            || is_known_to_work
+            || self.problem.rows.is_some() && bounder.cycles() >= ROOT_CYCLES
+        {
             let (problem, packing) = (self.problem.clone(), bounder.packing.clone());
             let (workers, seed) = (self.search_workers(), self.settings.seed);
             self.tree = Some(tree_team(
@@ -145,9 +153,9 @@ impl<W: Weight> Part<'_, W> {
     }
 
     fn collect_search(&mut self, technique: Technique) -> bool {
+        let mut best = Incumbent::below(self.search_cutoff());
         let team = if technique == Technique::Dolls { &mut self.dolls } else { &mut self.tree };
         let Some(team) = team else { return false };
-        let mut best = Incumbent::below(self.cost.clone());
         self.bound = team.collect(&mut best).max(self.bound.clone());
         if let Some(solution) = best.deleted {
             (self.solution, self.cost) = (solution, best.cutoff);

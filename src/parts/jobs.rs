@@ -5,7 +5,6 @@ use fastrand::Rng;
 use super::part::Part;
 use crate::bound::{Bounder, Packing};
 use crate::cost::Weight;
-use crate::cover::Cover;
 use crate::exact::doll_team;
 use crate::improve::{new_resolver, new_search};
 use crate::memory::{List, boxed};
@@ -20,7 +19,8 @@ impl<W: Weight> Part<'_, W> {
     /// Adds a job for each technique that has earned a slice.
     pub fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, work_per_claim: f64) {
         let (workers, problem, solution) = (self.search_workers(), self.problem, &self.solution);
-        let (words, floors) = (&self.coarse.positive, &self.coarse.floors);
+        let (coarse, inheritance, cutoff) = (self.coarse, self.inheritance, self.search_cutoff());
+        let (words, floors) = (&coarse.positive, &coarse.floors);
         let [least, most] = LEAST_SLICE_LIMITS;
         let least_slice = (LEAST_SLICE_PER_ELEMENT * problem.size() as f64).clamp(least, most);
         let [annealing, resolving, cover, packing, regions, dolls, tree] = self
@@ -46,16 +46,17 @@ impl<W: Weight> Part<'_, W> {
         }
         if let (Some(allowance), slot) = (cover, &mut self.cover) {
             round.add(allowance, move |meter| {
-                let cover =
-                    slot.get_or_insert_with(|| boxed(Cover::new(&words.graph, floors, seed)));
+                let cover = slot
+                    .get_or_insert_with(|| boxed(inheritance.cover(&words.graph, coarse, seed)));
                 while cover.advance(words, meter) {}
             });
         }
         if let (Some(allowance), slot) = (packing, &mut self.bounder) {
             round.add(allowance, move |meter| {
                 let bounder = slot.get_or_insert_with(|| {
-                    let empty = Packing::new(words.order());
-                    boxed(Bounder::new(words, floors.clone(), List::new(), empty, seed))
+                    let inherited = inheritance.packing(words.order(), coarse.shift);
+                    let packing = inherited.unwrap_or_else(|| Packing::new(words.order()));
+                    boxed(Bounder::new(words, floors.clone(), List::new(), packing, seed))
                 });
                 while bounder.advance(words, meter) {}
             });
@@ -70,10 +71,10 @@ impl<W: Weight> Part<'_, W> {
         }
         if let Some(allowance) = dolls {
             let team = self.dolls.get_or_insert_with(|| doll_team(problem, workers));
-            team.add_jobs(round, allowance, &self.cost);
+            team.add_jobs(round, allowance, &cutoff);
         }
         if let (Some(allowance), Some(team)) = (tree, &mut self.tree) {
-            team.add_jobs(round, allowance, &self.cost);
+            team.add_jobs(round, allowance, &cutoff);
         }
     }
 }

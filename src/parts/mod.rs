@@ -10,6 +10,7 @@ mod findings;
 mod jobs;
 mod part;
 mod priorities;
+mod record;
 
 use fastrand::Rng;
 
@@ -22,6 +23,7 @@ use crate::statistics::Statistics;
 use crate::threads::ThreadPool;
 pub(crate) use coarse::Coarse;
 use part::Part;
+pub(crate) use record::{Ancestry, Inheritance, Name, PartRecord};
 
 /// A round is a third of the work so far, so that an early proof wastes little, but not past a length
 /// at which threads wait long for work and callers for news. Large parts need longer ones, to make up
@@ -37,12 +39,15 @@ pub(crate) struct Settings {
     pub seed: u64,
     /// Whether a proof counts for more than a small gap on the way to it.
     pub must_prove: bool,
+    /// Whether the parts will be recorded, with their rows.
+    pub remembers: bool,
 }
 
 pub(crate) struct Scheduler<'g, W> {
+    /// Only solutions that weigh less than this, in all parts together, matter.
+    pub cutoff: Option<W>,
     open: List<Part<'g, W>>,
-    /// The solution of each part that is proved, and their weight together.
-    proved: List<Option<List<bool>>>,
+    proved: List<Part<'g, W>>,
     proved_weight: W,
     work: u64,
 }
@@ -52,24 +57,30 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         problems: &'g [Weighted<W>],
         coarse: &'g [Coarse],
         starts: List<List<bool>>,
+        inheritances: &'g [Inheritance],
         settings: Settings,
     ) -> Self {
         let mut seeds = Rng::with_seed(settings.seed);
         let part = |(number, start): (usize, _)| {
+            let settings = Settings { seed: seeds.u64(..), ..settings };
             Part::new(
                 number,
                 &problems[number],
                 &coarse[number],
                 start,
-                Settings { seed: seeds.u64(..), ..settings },
+                &inheritances[number],
+                settings,
             )
         };
-        Self {
-            open: starts.into_iter().enumerate().map(part).collect(),
-            proved: List::filled(problems.len(), None),
-            proved_weight: W::zero(),
-            work: 0,
-        }
+        let open = starts.into_iter().enumerate().map(part).collect();
+        let mut scheduler =
+            Self { cutoff: None, open, proved: List::new(), proved_weight: W::zero(), work: 0 };
+        scheduler.close_proved_parts();
+        scheduler
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     pub fn is_done(&self) -> bool {
@@ -86,8 +97,18 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
     /// The best solution of each part, in order.
     pub fn solutions(&self) -> impl Iterator<Item = &[bool]> {
-        let mut open = self.open.iter().map(|part| &*part.solution);
-        self.proved.iter().map_while(move |proved| proved.as_deref().or_else(|| open.next()))
+        let mut parts: List<_> = self.open.iter().chain(&self.proved).collect();
+        parts.sort_unstable_by_key(|part| part.number);
+        parts.into_iter().map(|part| &*part.solution)
+    }
+
+    /// `names` has those of each part. Its weights must fit an `i128`.
+    pub fn into_records(self, mut names: List<List<Name>>) -> List<PartRecord> {
+        let record = |part: Part<W>| {
+            let names = std::mem::take(&mut names[part.number]);
+            part.into_record(names)
+        };
+        self.open.into_iter().chain(self.proved).map(record).collect()
     }
 
     /// Hands out about `most_work` at most, and returns the work done.
@@ -102,6 +123,12 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         // Weights of any size become floats in one scale.
         let shift = self.cost().bit_length().saturating_sub(WORD_WEIGHT_BITS.into());
         let claims: f64 = self.open.iter_mut().map(|part| part.stake_claims(shift)).sum();
+
+        if let Some(cutoff) = &self.cutoff {
+            // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
+            let room = cutoff.minus(&self.bound());
+            self.open.iter_mut().for_each(|part| part.cutoff = Some(part.bound.plus(&room)));
+        }
 
         let mut round = Round::default();
         self.open.iter_mut().for_each(|part| part.add_jobs(&mut round, length as f64 / claims));
@@ -120,14 +147,21 @@ impl<'g, W: Weight> Scheduler<'g, W> {
     }
 
     fn close_proved_parts(&mut self) {
-        self.open.retain_mut(|part| {
-            assert!(part.bound <= part.cost, "a part's bound is above its solution");
-            let is_open = part.bound < part.cost;
-            if !is_open {
+        assert!(
+            self.open.iter().all(|part| part.bound <= part.cost),
+            "a part's bound is above its solution"
+        );
+        if self.open.iter().all(|part| part.bound < part.cost) {
+            return;
+        }
+        for mut part in std::mem::take(&mut self.open) {
+            if part.bound < part.cost {
+                self.open.push(part);
+            } else {
                 self.proved_weight += &part.cost;
-                self.proved[part.number] = Some(std::mem::take(&mut part.solution));
+                part.close();
+                self.proved.push(part);
             }
-            is_open
-        });
+        }
     }
 }

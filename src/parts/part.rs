@@ -4,12 +4,13 @@ use super::Settings;
 use super::account::Account;
 use super::coarse::Coarse;
 use super::priorities::Outlook;
+use super::record::{Inheritance, Name, PartRecord};
 use crate::bound::Bounder;
 use crate::cost::{WORD_WEIGHT_BITS, Weight};
 use crate::cover::Cover;
 use crate::exact::{Team, suits_dolls};
-use crate::graph::Weighted;
-use crate::improve::Search;
+use crate::graph::{Clusters, Weighted};
+use crate::improve::{Search, cross_over};
 use crate::memory::List;
 use crate::regions::{Regions, suits_regions};
 use crate::statistics::Technique;
@@ -35,6 +36,11 @@ pub(super) struct Part<'g, W> {
     pub solution: List<bool>,
     pub cost: W,
     pub bound: W,
+    /// A solution that weighs this or more does not matter.
+    pub cutoff: Option<W>,
+    pub inheritance: &'g Inheritance<'g>,
+    /// The technique that last raised the bound, or that proved the part's parent.
+    pub prover: Option<Technique>,
     pub problem: &'g Weighted<W>,
     pub coarse: &'g Coarse,
     total_weight: W,
@@ -57,14 +63,27 @@ impl<'g, W: Weight> Part<'g, W> {
         number: usize,
         problem: &'g Weighted<W>,
         coarse: &'g Coarse,
-        start: List<bool>,
+        mut start: List<bool>,
+        inheritance: &'g Inheritance,
         settings: Settings,
     ) -> Self {
+        if !inheritance.ancestors.is_empty() {
+            let mut old = start.clone();
+            inheritance.overlay(&mut old);
+            cross_over(
+                problem,
+                &mut start,
+                &Clusters::maximal(&problem.graph, std::iter::empty(), &old),
+            );
+        }
         Self {
             number,
             cost: problem.weight_of(&start),
             solution: start,
-            bound: W::zero(),
+            bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
+            cutoff: None,
+            inheritance,
+            prover: inheritance.prover(problem.order()),
             problem,
             coarse,
             total_weight: W::total(&problem.weights),
@@ -82,6 +101,46 @@ impl<'g, W: Weight> Part<'g, W> {
             tree: None,
             cycles_seen: [0; 3],
         }
+    }
+
+    /// Frees what a proved part no longer needs.
+    pub fn close(&mut self) {
+        self.searches.clear();
+        (self.resolver, self.regions, self.dolls, self.tree) = (None, None, None, None);
+        if !self.settings.remembers {
+            (self.cover, self.bounder) = (None, None);
+        }
+    }
+
+    /// Rows that were inherited and never used are handed on.
+    pub fn into_record(self, names: List<Name>) -> PartRecord {
+        let wide = |weight: &W| weight.to_i128().expect("the weights fit");
+        let (order, shift) = (self.problem.order(), self.coarse.shift);
+        let own_cover = self.cover.and_then(|cover| cover.into_record());
+        let has_old_cover =
+            self.inheritance.ancestors.iter().any(|ancestor| ancestor.record.cover.is_some());
+        let old_cover =
+            || self.inheritance.cover(&self.problem.graph, self.coarse, 0).into_record();
+        PartRecord {
+            names,
+            graph: self.problem.graph.clone(),
+            weights: self.problem.weights.iter().map(wide).collect(),
+            cost: wide(&self.cost),
+            bound: wide(&self.bound),
+            solution: self.solution,
+            prover: self.prover.filter(|_| self.bound == self.cost),
+            cover: own_cover.or_else(|| has_old_cover.then(old_cover).flatten()),
+            packing: self
+                .bounder
+                .map(|bounder| bounder.packing)
+                .or_else(|| self.inheritance.packing(order, shift)),
+            shift,
+        }
+    }
+
+    /// What the searches must beat.
+    pub fn search_cutoff(&self) -> W {
+        self.cutoff.as_ref().map_or(&self.cost, |cutoff| cutoff.min(&self.cost)).clone()
     }
 
     pub fn size(&self) -> usize {
@@ -129,6 +188,7 @@ impl<'g, W: Weight> Part<'g, W> {
                 .is_some_and(|regions| self.bound <= self.coarse.exact(regions.bound())),
             suits_dolls: suits_dolls(self.problem),
             is_branching: self.tree.is_some(),
+            parents_prover: self.inheritance.prover(order),
             must_prove: self.settings.must_prove,
         }
     }

@@ -30,6 +30,9 @@ const LEAST_HOPE: f64 = 0.02;
 const SLACKS: [f64; 2] = [1.1, 1.3];
 const DOLL_SHARES: [f64; 2] = [0.15, 0.95];
 
+/// A search that has proved nearly the same part is likely to do so again.
+const MOST_BESIDE_A_PROVER: f64 = 0.04;
+
 /// What is known of a part.
 pub(super) struct Outlook {
     pub order: usize,
@@ -47,6 +50,8 @@ pub(super) struct Outlook {
     pub regions_lead: bool,
     pub suits_dolls: bool,
     pub is_branching: bool,
+    /// What proved the part that this one was, in an earlier solve.
+    pub parents_prover: Option<Technique>,
     pub must_prove: bool,
 }
 
@@ -61,6 +66,16 @@ fn blend([from, to]: [f64; 2], share: f64) -> f64 {
 
 impl Outlook {
     pub fn priority(&self, technique: Technique) -> f64 {
+        let by_shape = self.priority_by_shape(technique);
+        match self.parents_prover {
+            Some(Technique::Tree) if !self.is_branching && technique == Technique::Packing => 1.0,
+            Some(prover) if prover == technique && by_shape > 0.0 => 1.0,
+            Some(Technique::Dolls | Technique::Tree) => by_shape.min(MOST_BESIDE_A_PROVER),
+            _ => by_shape,
+        }
+    }
+
+    fn priority_by_shape(&self, technique: Technique) -> f64 {
         let (hope, dolls, turn) = (self.hope(), self.doll_share(), self.turn_of_others());
         // Once the searches run, and as far as they may succeed, all else steps back.
         let searching = if self.is_branching { hope.max(dolls) } else { 0.0 };

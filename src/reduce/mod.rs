@@ -123,6 +123,10 @@ impl<W: Weight> Reduction<W> {
         images
     }
 
+    pub fn originals(&self) -> &[Vertex] {
+        &self.originals
+    }
+
     /// For each vertex of the kernel, the value of its original.
     pub fn restrict<T: Clone>(&self, values: &[T]) -> List<T> {
         self.originals.iter().map(|&original| values[original as usize].clone()).collect()

@@ -8,16 +8,19 @@ use crate::memory::List;
 
 const UNSEEN: Vertex = Vertex::MAX;
 
-/// The graph in breadth-first order, without its isolated vertices.
+/// The graph in breadth-first order, without its isolated vertices and the components that are left out.
 pub(crate) fn renumber<W: Weight>(
     graph: &Adjacency,
+    is_left_out: &[bool],
     meter: &mut Meter,
 ) -> Result<(Adjacency, Reduction<W>), Stopped> {
     let mut numbers = List::filled(graph.order(), UNSEEN);
     let mut originals = List::with_capacity(graph.order());
     let (mut rows, mut row) =
         (Jagged::with_capacity(graph.order(), 2 * graph.edge_count()), List::new());
-    for seed in graph.vertices().filter(|&seed| graph.degree(seed) > 0) {
+    for seed in
+        graph.vertices().filter(|&seed| graph.degree(seed) > 0 && !is_left_out[seed as usize])
+    {
         if numbers[seed as usize] == UNSEEN {
             numbers[seed as usize] = originals.len() as Vertex;
             originals.push(seed);

@@ -173,7 +173,8 @@ fn numbering_keeps_the_graph() {
     for _ in 0..300 {
         let small = Small::random_positive(&mut rng, 9);
         let (graph, reduction) =
-            renumber(&small.adjacency(), &mut Halt::default().meter(u64::MAX)).unwrap();
+            renumber(&small.adjacency(), &[false; 9], &mut Halt::default().meter(u64::MAX))
+                .unwrap();
         assert_eq!(graph.edge_count(), small.edges.len());
         assert_equivalent(
             &small,

@@ -3,11 +3,14 @@
 use super::options::{Mode, Options};
 use crate::cost::Weight;
 use crate::graph::Weighted;
+use crate::parts::Inheritance;
 
-const BASE_BUDGET: u64 = 50_000_000;
+const BASE_BUDGET: u64 = 80_000_000;
 /// The work for each vertex and edge of the parts, up to each size. On a larger graph work waits on
 /// memory, and an element gets less.
 const RATES: [(u64, u64); 3] = [(300_000, 4000), (2_000_000, 1400), (u64::MAX, 300)];
+/// A part that has changed at all gets this share of its budget: a cycle or two of its bound.
+const LEAST_SHARE_AFTER_CHANGE: f64 = 0.2;
 /// Past this density, most steps take whole words of edges at a time.
 const DENSE: f64 = 0.2;
 
@@ -16,11 +19,35 @@ pub(super) fn is_open_ended(options: &Options) -> bool {
     options.mode == Mode::Exact || options.time_limit.is_some() || options.work_limit.is_some()
 }
 
-pub(super) fn budgeted_size<W: Weight>(part: &Weighted<W>) -> u64 {
+/// With `may_rest`, what a part inherits has had its work, and needs only a share of it again.
+/// `settled_size` is that of the open parts that get none.
+pub(super) fn default_budget<W: Weight>(
+    parts: &[Weighted<W>],
+    inheritances: &[Inheritance],
+    settled_size: u64,
+    may_rest: bool,
+) -> u64 {
+    let size = settled_size + parts.iter().map(budgeted_size).sum::<u64>();
+    if !may_rest {
+        return budget_for(size);
+    }
+    let need = |(part, inheritance): (&Weighted<W>, &Inheritance)| {
+        let share = if inheritance.novelty < 1e-9 {
+            0.0
+        } else {
+            LEAST_SHARE_AFTER_CHANGE + inheritance.novelty
+        };
+        share.min(1.0) * budgeted_size(part) as f64
+    };
+    let needed: f64 = parts.iter().zip(inheritances).map(need).sum();
+    (budget_for(size) as f64 * needed / size.max(1) as f64) as u64
+}
+
+fn budgeted_size<W: Weight>(part: &Weighted<W>) -> u64 {
     (if part.graph.density() > DENSE { part.size() / 2 } else { part.size() }) as u64
 }
 
-pub(super) fn default_budget(size: u64) -> u64 {
+fn budget_for(size: u64) -> u64 {
     let (mut budget, mut counted) = (BASE_BUDGET, 0);
     for (up_to, rate) in RATES {
         budget += rate * (size.min(up_to) - counted);

@@ -1,10 +1,12 @@
 //! What the reductions leave of a problem, as parts, and the way back to the caller's graph.
 
 use super::monitor::Monitor;
+use super::recall::wide_weights;
 use crate::control::{Meter, Stopped};
 use crate::cost::Weight;
 use crate::graph::{Adjacency, Clusters, Components, Weighted};
 use crate::memory::List;
+use crate::parts::{Ancestry, Inheritance, Name};
 use crate::reduce::{Reducer, Reduction, renumber, replace_near_cliques};
 use crate::statistics::Technique;
 
@@ -13,7 +15,7 @@ const MOST_FOLDING_PASSES: usize = 3;
 /// Another pass needs the last one to have removed one vertex in this many.
 const VERTICES_PER_FOLDED: usize = 50;
 
-/// The optimum of the problem is the sum of the parts' optima, plus `offset`.
+/// The optimum of the problem, less its settled components, is the sum of the parts' optima, plus `offset`.
 pub(super) struct Kernel<W> {
     pub parts: List<Weighted<W>>,
     pub offset: W,
@@ -25,11 +27,12 @@ impl<W: Weight> Kernel<W> {
     pub fn new(
         graph: &Adjacency,
         weights: List<W>,
+        is_settled: &[bool],
         monitor: &mut Monitor,
     ) -> Result<Self, Stopped> {
         let mut stages = List::new();
         let (mut numbered, numbering) =
-            monitor.run(Technique::Preparation, |meter| renumber(graph, meter))?;
+            monitor.run(Technique::Preparation, |meter| renumber(graph, is_settled, meter))?;
         monitor.statistics.of(Technique::Preparation).removed_vertices =
             (graph.order() - numbered.order()) as u64;
         let mut weights = numbering.restrict(&weights);
@@ -52,6 +55,42 @@ impl<W: Weight> Kernel<W> {
         let (components, parts) =
             monitor.run(Technique::Preparation, |meter| split(reduced, meter))?;
         Ok(Self { parts, offset, components, stages })
+    }
+
+    /// For each part, the names of its vertices.
+    pub fn names(&self) -> List<List<Name>> {
+        let (numbering, later) = self.stages.split_first().expect("numbering is the first stage");
+        let mut names: List<Name> =
+            numbering.originals().iter().map(|&original| 2 * original).collect();
+        for stage in later {
+            names = stage.restrict(&names);
+            // Only a leaf has the same original as the vertex before it.
+            for (name, pair) in names.iter_mut().skip(1).zip(stage.originals().windows(2)) {
+                *name += u32::from(pair[0] == pair[1]);
+            }
+        }
+        let of_part =
+            |members: &[u32]| members.iter().map(|&member| names[member as usize]).collect();
+        self.components.iter().map(of_part).collect()
+    }
+
+    pub fn inheritances<'r>(
+        &self,
+        ancestry: Option<Ancestry<'r>>,
+        names: &[List<Name>],
+        meter: &mut Meter,
+    ) -> Result<List<Inheritance<'r>>, Stopped> {
+        let inherit = |(number, part): (usize, &Weighted<W>)| match (
+            &ancestry,
+            ancestry.as_ref().and_then(|_| wide_weights(&part.weights)),
+        ) {
+            (Some(ancestry), Some(weights)) => {
+                meter.spend(20 * part.size())?;
+                Ok(ancestry.inheritance(&part.graph, &names[number], &weights))
+            }
+            _ => Ok(Inheritance::none()),
+        };
+        self.parts.iter().enumerate().map(inherit).collect()
     }
 
     /// A minimal solution of each part, near to this one of the problem.

@@ -3,19 +3,24 @@
 mod budget;
 mod by_parts;
 mod fixings;
+mod history;
 mod kernel;
 mod monitor;
 mod options;
+mod recall;
 mod relaxation;
+mod run;
 mod solution;
+mod solver;
 #[cfg(test)]
 mod tests;
 
 use std::time::Instant;
 
-pub use options::{Callback, MAX_THREADS, Mode, Options, Progress};
+pub use options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
 pub use relaxation::{Relaxation, relax};
 pub use solution::Solution;
+pub use solver::Solver;
 
 use crate::approx::approximate;
 use crate::control::StopReason;
@@ -25,6 +30,7 @@ use crate::memory::guard;
 use crate::statistics::Technique;
 use by_parts::solve_by_parts;
 use fixings::Problem;
+use history::{AnswerRecord, History};
 use monitor::Monitor;
 use relaxation::round_or_fall_back;
 
@@ -35,6 +41,14 @@ const FINISHING_SHARE: f64 = 0.7;
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
 /// cheapest. A limit or a cancellation is no error: the best answer so far is returned.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
+    solve_with(graph, options, None)
+}
+
+fn solve_with(
+    graph: &Graph,
+    options: &Options,
+    mut history: Option<&mut History>,
+) -> Result<Solution> {
     let started = Instant::now();
     options.validate()?;
     guard(|| {
@@ -53,16 +67,28 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
         if let Some(start) = problem.start.take() {
             best.offer(&problem.costs, start);
         }
-        if matches!(options.mode, Mode::Improve | Mode::Exact)
-            && monitor.report(&best.cost, &best.bound)
+        let is_by_parts = matches!(options.mode, Mode::Improve | Mode::Exact);
+        if is_by_parts
+            && let Some(last) = history.as_ref().and_then(|history| history.answer.as_ref())
         {
-            // One that is stopped early leaves `best` as it was.
-            _ = solve_by_parts(&problem, &mut best, &mut monitor);
+            monitor
+                .time(Technique::Preparation, || last.improve(graph, options, &problem, &mut best));
         }
-        halt.stop(StopReason::Finished);
-        monitor.report(&best.cost, &best.bound);
+        monitor.announce(&problem.graph, &best);
+        if is_by_parts && monitor.report(&best.cost, &best.bound) {
+            let record = history.as_mut().map(|history| &mut history.kernel);
+            // One that is stopped early leaves `best` as it was.
+            _ = solve_by_parts(&problem, &mut best, &mut monitor, record);
+            monitor.announce(&problem.graph, &best);
+        }
+        monitor.finish(&best.cost, &best.bound);
         let reason = halt.reason().unwrap_or(StopReason::Finished);
         let answer = problem.restore(best, options);
+        if is_by_parts && let Some(history) = history {
+            history.answer = Some(
+                monitor.time(Technique::Finishing, || AnswerRecord::new(graph, options, &answer)),
+            );
+        }
         let solution = monitor.time(Technique::Finishing, || {
             Solution::checked(graph.adjacency(), options, answer, reason, used_fallback)
         })?;

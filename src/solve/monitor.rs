@@ -3,8 +3,12 @@
 use std::time::{Duration, Instant};
 
 use super::options::{Options, Progress};
+use crate::answer::Answer;
+use crate::check::label_cliques;
 use crate::control::{Halt, Meter, StopReason, Stopped};
 use crate::cost::Cost;
+use crate::graph::{Adjacency, Vertex};
+use crate::memory::List;
 use crate::statistics::{Statistics, Technique};
 use crate::threads::ThreadPool;
 
@@ -23,6 +27,9 @@ pub(super) struct Monitor<'a> {
     fixed_cost: Cost,
     spent: u64,
     reported: Option<Progress>,
+    /// The cost of the last solution that the callback for solutions has heard, and whether it asked to stop.
+    announced: Option<Cost>,
+    has_been_dismissed: bool,
 }
 
 impl<'a> Monitor<'a> {
@@ -37,6 +44,8 @@ impl<'a> Monitor<'a> {
             fixed_cost,
             spent: 0,
             reported: None,
+            announced: None,
+            has_been_dismissed: false,
         }
     }
 
@@ -77,16 +86,59 @@ impl<'a> Monitor<'a> {
 
     /// Takes note of the best cost and bound, and tells whether the solve goes on.
     pub fn report(&mut self, cost: &Cost, bound: &Cost) -> bool {
-        let gap = self.options.gap;
-        if cost == bound {
-            self.halt.stop(StopReason::Optimal);
-        } else if gap > 0.0
-            && (cost + &self.fixed_cost).excess_over(&(bound + &self.fixed_cost)) <= gap
-        {
-            self.halt.stop(StopReason::Gap);
+        if let Some(reason) = self.goal_reached(cost, bound) {
+            self.halt.stop(reason);
         }
         self.tell(cost, bound);
         !self.must_stop()
+    }
+
+    /// The last report. A goal that is met is the reason, unless there is an earlier one.
+    pub fn finish(&mut self, cost: &Cost, bound: &Cost) {
+        self.halt.stop(self.goal_reached(cost, bound).unwrap_or(StopReason::Finished));
+        self.tell(cost, bound);
+    }
+
+    fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {
+        let Options { gap, absolute_gap, cutoff, target, .. } = *self.options;
+        let in_full = |amount: &Cost| amount + &self.fixed_cost;
+        if cost == bound {
+            Some(StopReason::Optimal)
+        } else if target.is_some_and(|target| in_full(cost).to_f64() <= target) {
+            Some(StopReason::Target)
+        } else if cutoff.is_some_and(|cutoff| in_full(bound).to_f64_down() >= cutoff) {
+            Some(StopReason::Cutoff)
+        } else if gap > 0.0 && in_full(cost).excess_over(&in_full(bound)) <= gap
+            || absolute_gap > 0.0 && cost.saturating_minus(bound).to_f64() <= absolute_gap
+        {
+            Some(StopReason::Gap)
+        } else {
+            None
+        }
+    }
+
+    /// The cutoff as the algorithms see it, if it is finite and not below zero.
+    pub fn cutoff(&self) -> Option<Cost> {
+        Some(Cost::from_f64(self.options.cutoff?).ok()?.saturating_minus(&self.fixed_cost))
+    }
+
+    /// Gives the solution of `best` to the callback, if that has heard of none as cheap.
+    pub fn announce(&mut self, graph: &Adjacency, best: &Answer) {
+        let Some(callback) = &self.options.solution_callback else { return };
+        if self.has_been_dismissed || self.announced.as_ref().is_some_and(|cost| *cost <= best.cost)
+        {
+            return;
+        }
+        assert!(label_cliques(graph, &best.deleted).is_some(), "a solution leaves an induced path");
+        let mut is_deleted = best.deleted.clone();
+        self.options.delete.iter().for_each(|&vertex| is_deleted[vertex as usize] = true);
+        let deleted: List<Vertex> =
+            graph.vertices().filter(|&vertex| is_deleted[vertex as usize]).collect();
+        self.announced = Some(best.cost.clone());
+        if callback.0(&deleted, &(&best.cost + &self.fixed_cost)) {
+            self.has_been_dismissed = true;
+            self.halt.stop(StopReason::Callback);
+        }
     }
 
     /// Calls the callback, if there is news or its time has come.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::control::{Canceller, Halt};
+use crate::cost::Cost;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 
@@ -59,6 +60,27 @@ impl fmt::Debug for Callback {
     }
 }
 
+type HearSolution = dyn Fn(&[Vertex], &Cost) -> bool + Send + Sync;
+
+/// A callback for solutions. It runs on the thread that called [`solve`](crate::solve), for the first
+/// solution and for each better one. On a large graph, improvements that follow closely come as one.
+#[derive(Clone)]
+pub struct SolutionCallback(pub(super) Arc<HearSolution>);
+
+impl SolutionCallback {
+    /// `should_stop` gets the deleted vertices, ascending, and their cost. It returns `true` to end the
+    /// solve with its best answer so far.
+    pub fn new(should_stop: impl Fn(&[Vertex], &Cost) -> bool + Send + Sync + 'static) -> Self {
+        Self(Arc::new(should_stop))
+    }
+}
+
+impl fmt::Debug for SolutionCallback {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("SolutionCallback")
+    }
+}
+
 /// The settings of one solve. Start from [`Options::default`] and set fields.
 ///
 /// The same graph and options give the same answer, unless a clock or a cancellation ends the solve.
@@ -74,6 +96,12 @@ pub struct Options {
     pub work_limit: Option<u64>,
     /// Stop once `cost − bound ≤ gap × cost`. From 0, the default, to 1.
     pub gap: f64,
+    /// Stop once `cost − bound` is at most this. The default is 0.
+    pub absolute_gap: f64,
+    /// Only solutions cheaper than this matter: prune with it, and stop when the bound reaches it.
+    pub cutoff: Option<f64>,
+    /// Stop at the first solution whose cost, as the nearest float, is at most this.
+    pub target: Option<f64>,
     /// Seeds the random choices.
     pub seed: u64,
     /// From 1, the default, to [`MAX_THREADS`]. The calling thread is one of them.
@@ -82,6 +110,8 @@ pub struct Options {
     pub canceller: Option<Canceller>,
     /// Hears of progress, and can end the solve.
     pub callback: Option<Callback>,
+    /// Hears each better solution, and can end the solve.
+    pub solution_callback: Option<SolutionCallback>,
     /// The deleted vertices of a solution to start from. With those of `delete` they must leave no
     /// P3. The answer is no dearer, unless the start is at odds with `keep`: it is then repaired.
     pub start: Option<Vec<Vertex>>,
@@ -98,10 +128,14 @@ impl Default for Options {
             time_limit: None,
             work_limit: None,
             gap: 0.0,
+            absolute_gap: 0.0,
+            cutoff: None,
+            target: None,
             seed: 0,
             threads: 1,
             canceller: None,
             callback: None,
+            solution_callback: None,
             start: None,
             keep: Vec::new(),
             delete: Vec::new(),
@@ -129,10 +163,16 @@ impl Options {
         )
     }
 
-    /// Fails unless `gap` and `threads` are in range. [`solve`](crate::solve) checks this too.
+    /// Fails unless every number is in range. [`solve`](crate::solve) checks this too.
     pub fn validate(&self) -> Result<()> {
         let fault = if !(0.0..=1.0).contains(&self.gap) {
             format!("the gap {} is not between 0 and 1", self.gap)
+        } else if self.absolute_gap.is_nan() || self.absolute_gap < 0.0 {
+            format!("the absolute gap {} is not 0 or more", self.absolute_gap)
+        } else if self.cutoff.is_some_and(f64::is_nan) {
+            "the cutoff NaN is not a number".to_owned()
+        } else if self.target.is_some_and(f64::is_nan) {
+            "the target NaN is not a number".to_owned()
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the thread count {} is not between 1 and {MAX_THREADS}", self.threads)
         } else {

@@ -133,6 +133,15 @@ pub struct Solve {
     /// Stop once (cost - bound) / cost is at most this
     #[arg(long, value_name = "FRACTION", default_value_t = 0.0, allow_negative_numbers = true)]
     pub gap: f64,
+    /// Stop once cost - bound is at most this
+    #[arg(long, value_name = "COST", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub absolute_gap: f64,
+    /// Only solutions cheaper than this matter: prune with it, and stop when the bound reaches it
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    pub cutoff: Option<f64>,
+    /// Stop at the first solution that costs at most this
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    pub target: Option<f64>,
     /// How many threads to use
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub threads: usize,

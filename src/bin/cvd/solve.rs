@@ -87,6 +87,9 @@ fn options_of(arguments: &Solve) -> Outcome<Options> {
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
     options.work_limit = arguments.work_limit;
     options.gap = arguments.gap;
+    options.absolute_gap = arguments.absolute_gap;
+    options.cutoff = arguments.cutoff;
+    options.target = arguments.target;
     options.threads = arguments.threads;
     options.seed = arguments.seed;
     options.validate()?;

@@ -1,0 +1,70 @@
+//! A solver that remembers.
+
+use std::mem::MaybeUninit;
+
+use libc::size_t;
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::options::cvd_options;
+use super::pointer::{required, write_out};
+use super::solution::cvd_solution;
+use super::status::cvd_status;
+use crate::Solver;
+
+/// Solves one graph after another, and reuses what still holds. One thread at a time may use it.
+#[derive(Default)]
+pub struct cvd_solver(Solver);
+
+/// Makes a solver that remembers nothing yet.
+///
+/// The caller owns `*out` and frees it with cvd_solver_free.
+/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solver_new(out: Option<&mut MaybeUninit<Box<cvd_solver>>>) -> cvd_status {
+    status_of(|| write_out(out, || Ok(Box::default())))
+}
+
+/// Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solver_free(solver: Option<Box<cvd_solver>>) {
+    drop(solver);
+}
+
+/// Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
+/// or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
+///
+/// The caller owns `*out` and frees it with cvd_solution_free.
+/// Errors: those of cvd_solve. The solver stays usable.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solver_solve(
+    solver: Option<&mut cvd_solver>,
+    graph: Option<&cvd_graph>,
+    options: Option<&cvd_options>,
+    out: Option<&mut MaybeUninit<Box<cvd_solution>>>,
+) -> cvd_status {
+    status_of(|| {
+        let (solver, graph) = (&mut required(solver, "solver")?.0, &required(graph, "graph")?.0);
+        let defaults = cvd_options::default();
+        let options = &options.unwrap_or(&defaults).0;
+        write_out(out, || Ok(cvd_solution::new(solver.solve(graph, options)?)))
+    })
+}
+
+/// Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
+/// forgotten, now and later, which costs time and never an answer. 0 forgets everything.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solver_set_memory_limit(
+    solver: Option<&mut cvd_solver>,
+    bytes: size_t,
+) -> cvd_status {
+    status_of(|| required(solver, "solver").map(|solver| solver.0.set_memory_limit(bytes)))
+}
+
+/// About how many bytes the solver holds; 0 if `solver` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solver_memory_used(solver: Option<&cvd_solver>) -> size_t {
+    value_or(0, || Ok(required(solver, "solver")?.0.memory_used()))
+}

@@ -1,0 +1,93 @@
+//! Sets a new problem against the last: which components stand as they were, and what the parts of the
+//! others inherit.
+
+use super::history::KernelRecord;
+use crate::cost::{Cost, Scaled, Weight};
+use crate::graph::{Adjacency, Vertex};
+use crate::memory::List;
+use crate::parts::{Ancestry, PartRecord};
+
+pub(super) fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
+    weights.iter().map(W::to_i128).collect()
+}
+
+/// The components that are not solved again, because nothing in them has changed.
+pub(super) struct Settled<W> {
+    pub is_settled: List<bool>,
+    pub cost: W,
+    pub bound: W,
+    /// The size of their open parts, as the budget counts it.
+    pub open_size: u64,
+}
+
+impl<W: Weight> Settled<W> {
+    pub fn nothing(order: usize) -> Self {
+        Self {
+            is_settled: List::filled(order, false),
+            cost: W::zero(),
+            bound: W::zero(),
+            open_size: 0,
+        }
+    }
+
+    /// A component with an open part is settled only if `may_rest`.
+    pub fn new(last: &KernelRecord, graph: &Adjacency, weights: &[i128], may_rest: bool) -> Self {
+        let is_changed =
+            |&vertex: &Vertex| !last.is_unchanged(graph, weights[vertex as usize], vertex);
+        let mut seeds: List<Vertex> = graph.vertices().filter(is_changed).collect();
+        if !may_rest {
+            let open = last
+                .parts
+                .iter()
+                .filter(|part| part.bound < part.cost)
+                .map(PartRecord::any_original);
+            seeds.extend(open.filter(|&vertex| (vertex as usize) < graph.order()));
+        }
+        let is_settled = out_of_reach(graph, seeds);
+
+        let paid = graph
+            .vertices()
+            .map(|vertex| vertex as usize)
+            .filter(|&vertex| is_settled[vertex] && last.solution[vertex]);
+        let cost: i128 = paid.map(|vertex| weights[vertex]).sum();
+        let (mut bound, mut open_size) = (cost, 0);
+        for part in
+            last.parts.iter().filter(|part| holds(&is_settled, part) && part.bound < part.cost)
+        {
+            bound -= part.cost - part.bound;
+            open_size += (part.graph.order() + part.graph.edge_count()) as u64;
+        }
+        let narrow = |amount| W::from_i128(amount).expect("it is within the total weight");
+        Self { is_settled, cost: narrow(cost), bound: narrow(bound.max(0)), open_size }
+    }
+
+    pub fn holds(&self, part: &PartRecord) -> bool {
+        holds(&self.is_settled, part)
+    }
+}
+
+/// A settled component is one of the old graph too, so a part lies in it or outside.
+fn holds(is_settled: &[bool], part: &PartRecord) -> bool {
+    is_settled.get(part.any_original() as usize) == Some(&true)
+}
+
+/// Marks the components without a seed.
+fn out_of_reach(graph: &Adjacency, mut stack: List<Vertex>) -> List<bool> {
+    let mut is_unreached = List::filled(graph.order(), true);
+    stack.iter().for_each(|&seed| is_unreached[seed as usize] = false);
+    while let Some(vertex) = stack.pop() {
+        let neighbours = graph.neighbours(vertex).iter().copied();
+        stack.extend(neighbours.filter(|&other| std::mem::take(&mut is_unreached[other as usize])));
+    }
+    is_unreached
+}
+
+pub(super) fn ancestry<'r, W>(last: &'r KernelRecord, scaled: &Scaled<W>) -> Ancestry<'r> {
+    let scale = Cost::from_ratio(last.step.clone()).to_f64() / scaled.cost_of(1).to_f64();
+    // Prices only steer, so any positive scale will do.
+    Ancestry::new(
+        &last.parts,
+        if scale.is_normal() { scale } else { 1.0 },
+        last.step == scaled.step,
+    )
+}

@@ -1,0 +1,67 @@
+//! A solver that remembers.
+
+use std::fmt;
+
+use super::history::History;
+use super::{Options, Solution, solve_with};
+use crate::error::Result;
+use crate::graph::Graph;
+
+const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
+
+/// Solves one graph after another, and reuses what still holds: components that have not changed, the
+/// last solution and bound, and the rows and prices of the bounds.
+///
+/// Its answers carry the same promises as those of [`solve`](crate::solve). The same series of calls
+/// gives the same answers, which may differ from those of fresh solves.
+///
+/// ```
+/// let mut graph = cvd::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// let (mut solver, options) = (cvd::Solver::new(), cvd::Options::default());
+/// assert_eq!(solver.solve(&graph, &options)?.deleted().len(), 2);
+/// graph.remove_edges(&[[0, 1]])?;
+/// assert_eq!(solver.solve(&graph, &options)?.deleted().len(), 1);
+/// # Ok::<(), cvd::Error>(())
+/// ```
+pub struct Solver {
+    history: History,
+    memory_limit: usize,
+}
+
+impl Solver {
+    /// One that remembers nothing yet.
+    pub fn new() -> Self {
+        Self { history: History::default(), memory_limit: DEFAULT_MEMORY_LIMIT }
+    }
+
+    /// Takes the same graph after edits, or any other graph, and finds out what changed.
+    pub fn solve(&mut self, graph: &Graph, options: &Options) -> Result<Solution> {
+        let solution = solve_with(graph, options, Some(&mut self.history));
+        self.history.shrink_to(self.memory_limit);
+        solution
+    }
+
+    /// Caps what it holds between two solves; the default is 512 MiB. What does not fit is forgotten,
+    /// which costs time and never an answer.
+    pub fn set_memory_limit(&mut self, bytes: usize) {
+        self.memory_limit = bytes;
+        self.history.shrink_to(bytes);
+    }
+
+    /// About how many bytes it holds.
+    pub fn memory_used(&self) -> usize {
+        self.history.bytes()
+    }
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Solver").field("memory_used", &self.memory_used()).finish()
+    }
+}
