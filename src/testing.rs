@@ -60,6 +60,16 @@ pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
     pairs.filter(|&(u, v)| joined[u][v]).map(|(u, v)| [names[u], names[v]]).collect()
 }
 
+/// Edges between random points of the unit square that are within `radius`.
+pub fn geometric_edges(rng: &mut Rng, order: usize, radius: f64) -> Vec<[Vertex; 2]> {
+    let points: Vec<[f64; 2]> = (0..order).map(|_| [rng.f64(), rng.f64()]).collect();
+    let is_close = |&[u, v]: &[Vertex; 2]| {
+        let ([a, b], [c, d]) = (points[u as usize], points[v as usize]);
+        (a - c).hypot(b - d) < radius
+    };
+    (0..order as Vertex).flat_map(|v| (0..v).map(move |u| [u, v])).filter(is_close).collect()
+}
+
 /// A graph small enough to try every subset.
 #[derive(Clone, Debug)]
 pub struct Small {

@@ -134,7 +134,7 @@ impl<W: Weight> Part<'_, W> {
         let target = self.cost.coarse(self.coarse.shift) - 1;
         let has_stalled = bounder.has_stalled(target, LARGE_ROOT_CYCLES, LARGE_ROOT_GAIN);
         let is_known_to_work =
-            self.inheritance.prover(self.problem.order()) == Some(Technique::Tree);
+            self.inheritance.prover(self.problem.order(), self.work()) == Some(Technique::Tree);
         if has_stalled
             || is_known_to_work
             || self.problem.rows.is_some() && bounder.cycles() >= ROOT_CYCLES

@@ -83,7 +83,7 @@ impl<'g, W: Weight> Part<'g, W> {
             bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
             cutoff: None,
             inheritance,
-            prover: inheritance.prover(problem.order()),
+            prover: inheritance.prover(problem.order(), 0),
             problem,
             coarse,
             total_weight: W::total(&problem.weights),
@@ -116,6 +116,8 @@ impl<'g, W: Weight> Part<'g, W> {
     pub fn into_record(self, names: List<Name>) -> PartRecord {
         let wide = |weight: &W| weight.to_i128().expect("the weights fit");
         let (order, shift) = (self.problem.order(), self.coarse.shift);
+        // One quick proof does not make the part easy.
+        let work = self.work().max(self.inheritance.work(order) / 2);
         let own_cover = self.cover.and_then(|cover| cover.into_record());
         let has_old_cover =
             self.inheritance.ancestors.iter().any(|ancestor| ancestor.record.cover.is_some());
@@ -123,6 +125,7 @@ impl<'g, W: Weight> Part<'g, W> {
             || self.inheritance.cover(&self.problem.graph, self.coarse, 0).into_record();
         PartRecord {
             names,
+            work,
             graph: self.problem.graph.clone(),
             weights: self.problem.weights.iter().map(wide).collect(),
             cost: wide(&self.cost),
@@ -143,6 +146,10 @@ impl<'g, W: Weight> Part<'g, W> {
         self.cutoff.as_ref().map_or(&self.cost, |cutoff| cutoff.min(&self.cost)).clone()
     }
 
+    pub fn work(&self) -> u64 {
+        self.accounts.iter().map(|account| account.work).sum()
+    }
+
     pub fn size(&self) -> usize {
         self.problem.size()
     }
@@ -153,7 +160,7 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// Sets each technique's claim, in weights divided by two to the power `shift`, and returns their sum.
     pub fn stake_claims(&mut self, shift: u64) -> f64 {
-        let work = self.accounts.iter().map(|account| account.work).sum::<u64>() as f64;
+        let work = self.work() as f64;
         let (outlook, stake) = (self.outlook(work), self.stake(shift));
         for (account, technique) in self.accounts.iter_mut().zip(TECHNIQUES) {
             let priority = outlook.priority(technique);
@@ -188,7 +195,7 @@ impl<'g, W: Weight> Part<'g, W> {
                 .is_some_and(|regions| self.bound <= self.coarse.exact(regions.bound())),
             suits_dolls: suits_dolls(self.problem),
             is_branching: self.tree.is_some(),
-            parents_prover: self.inheritance.prover(order),
+            parents_prover: self.inheritance.prover(order, self.work()),
             must_prove: self.settings.must_prove,
         }
     }

@@ -24,8 +24,9 @@ pub(crate) struct PartRecord {
     pub solution: List<bool>,
     pub cost: i128,
     pub bound: i128,
-    /// The technique that closed the gap.
+    /// The technique that closed the gap, and the work of all of them.
     pub prover: Option<Technique>,
+    pub work: u64,
     /// The rows, whose prices are in weights divided by two to the power `shift`.
     pub cover: Option<CoverRecord>,
     pub packing: Option<Packing>,
@@ -194,8 +195,14 @@ impl Inheritance<'_> {
         self.ancestors.iter().find(|ancestor| 2 * ancestor.shared_count > order)
     }
 
-    pub(super) fn prover(&self, order: usize) -> Option<Technique> {
-        self.parent(order)?.record.prover
+    /// What proved the parent, until the new part has had as much `work` without a proof.
+    pub(super) fn prover(&self, order: usize, work: u64) -> Option<Technique> {
+        let parent = self.parent(order)?.record;
+        parent.prover.filter(|_| work <= parent.work)
+    }
+
+    pub(super) fn work(&self, order: usize) -> u64 {
+        self.parent(order).map_or(0, |parent| parent.record.work)
     }
 
     /// A cover with the rows of all ancestors.

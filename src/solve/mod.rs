@@ -14,6 +14,8 @@ mod solution;
 mod solver;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_hosts;
 
 use std::time::Instant;
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use crate::testing::{Small, members, random_costs, random_edges};
+use crate::testing::{Small, geometric_edges, members, random_costs, random_edges};
 use crate::{
     Callback, Cost, Error, Graph, Mode, Options, Solution, StopReason, Verdict, check, solve,
 };
@@ -13,7 +13,7 @@ fn set_of(vertices: &[u32]) -> u32 {
     vertices.iter().fold(0, |set, vertex| set | 1 << vertex)
 }
 
-fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
+pub(super) fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
     let is_fixed = rng.bool();
     let mut sparse_set = || if is_fixed { small.all() & rng.u32(..) & rng.u32(..) } else { 0 };
     let keep = sparse_set();
@@ -22,11 +22,19 @@ fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
 
 /// Solves, and checks all that every mode promises. Returns the solution with the optimum.
 fn solve_checked(small: &Small, options: &Options) -> Option<(Solution, Cost)> {
+    checked(small, options, solve(&small.graph(), options))
+}
+
+pub(super) fn checked(
+    small: &Small,
+    options: &Options,
+    result: crate::Result<Solution>,
+) -> Option<(Solution, Cost)> {
     let (keep, delete) = (set_of(&options.keep), set_of(&options.delete));
     let minimal = small.minimal_solutions(small.all() & !delete);
     let feasible: Vec<u32> =
         minimal.into_iter().filter(|set| set & keep == 0).map(|set| set | delete).collect();
-    let solution = match solve(&small.graph(), options) {
+    let solution = match result {
         Err(Error::Infeasible { path: [a, b, c] }) => {
             assert!(feasible.is_empty() && set_of(&[a, b, c]) & !keep == 0 && a != c);
             assert!(small.adjacent(a, b) && small.adjacent(b, c) && !small.adjacent(a, c));
@@ -92,7 +100,7 @@ fn no_answer_is_dearer_than_its_start() {
     }
 }
 
-fn graph_with(edges: &[[u32; 2]], costs: &[Cost]) -> Graph {
+pub(super) fn graph_with(edges: &[[u32; 2]], costs: &[Cost]) -> Graph {
     let mut graph = Graph::from_edges(costs.len() as u32, edges).unwrap();
     graph.set_costs(costs.iter().cloned().map(Ok)).unwrap();
     graph
@@ -214,19 +222,11 @@ fn a_graph_of_several_parts_costs_what_they_cost_alone() {
         let (mut edges, mut costs, mut optima) = (Vec::new(), Vec::new(), Vec::new());
         let exact = Options { mode: Mode::Exact, ..Options::default() };
         for _ in 0..3 {
-            let points: Vec<[f64; 2]> =
-                (0..rng.usize(70..130)).map(|_| [rng.f64(), rng.f64()]).collect();
-            let is_close = |&[u, v]: &[u32; 2]| {
-                let ([a, b], [c, d]) = (points[u as usize], points[v as usize]);
-                (a - c).hypot(b - d) < 0.18
-            };
-            let pairs = (0..points.len() as u32).flat_map(|v| (0..v).map(move |u| [u, v]));
-            let own_edges: Vec<_> = pairs.filter(is_close).collect();
+            let order = rng.usize(70..130);
+            let own_edges = geometric_edges(&mut rng, order, 0.18);
             let spread = [0.0, 2.0, 120.0][round % 3];
-            let own_costs: Vec<_> = points
-                .iter()
-                .map(|_| Cost::from_f64((spread * rng.f64()).exp()).unwrap())
-                .collect();
+            let own_costs: Vec<_> =
+                (0..order).map(|_| Cost::from_f64((spread * rng.f64()).exp()).unwrap()).collect();
             optima.push(solve(&graph_with(&own_edges, &own_costs), &exact).unwrap().cost().clone());
             edges.extend(own_edges.iter().map(|edge| edge.map(|end| end + costs.len() as u32)));
             costs.extend(own_costs);
