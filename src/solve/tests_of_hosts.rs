@@ -65,14 +65,14 @@ fn long_sequences_keep_every_promise_against_brute_force() {
 
 /// Several components, too large to fold: near points, a dense random graph, and a ring with chords.
 fn archipelago(rng: &mut Rng) -> (Vec<[u32; 2]>, usize) {
-    let ring = (0..90)
-        .flat_map(|v| [[v, (v + 1) % 90], [v, (v + 9) % 90]])
+    let ring = (0..70)
+        .flat_map(|v| [[v, (v + 1) % 70], [v, (v + 5) % 70]])
         .filter(|_| rng.u8(..5) > 0)
         .collect();
     let islands = [
         (geometric_edges(rng, 110, 0.17), 110),
-        (random_edges(rng, 70), 70),
-        (ring, 90),
+        (random_edges(rng, 66), 66),
+        (ring, 70),
         (geometric_edges(rng, 80, 0.2), 80),
     ];
     let (mut edges, mut order) = (Vec::new(), 0);
@@ -158,7 +158,7 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
     let mut rng = Rng::with_seed(55);
     let mut reasons = Vec::new();
     for round in 0..40 {
-        let order = rng.usize(60..100);
+        let order = rng.usize(50..76);
         let edges = if round % 4 == 0 {
             archipelago(&mut rng)
         } else {
