@@ -9,7 +9,9 @@ It compares their optima, and draws graphs proved against time:
 from __future__ import annotations
 
 import argparse
+import gzip
 import json
+import math
 import multiprocessing
 import subprocess
 import sys
@@ -30,14 +32,22 @@ Paths = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
-class Proof:
-    optimum: int
+class Result:
+    """The cost is infinite where there is no solution."""
+
+    cost: float
+    bound: float
     seconds: float
+
+    @property
+    def is_proved(self) -> bool:
+        return self.cost - self.bound < 1e-6
 
 
 def induced_paths(file: Path) -> tuple[int, Paths | None]:
     """The vertex count of a PACE or DIMACS file, and its P3s unless they are too many."""
-    lines = [line.split() for line in file.read_text().splitlines() if line.strip()]
+    data = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
+    lines = [line.split() for line in data.decode().splitlines() if line.strip()]
     order = next(int(words[2]) for words in lines if words[0] == "p")
     edges = (
         np.array(
@@ -58,7 +68,7 @@ def induced_paths(file: Path) -> tuple[int, Paths | None]:
     return order, np.concatenate(blocks).astype(np.int32)
 
 
-def cp_sat(order: int, paths: Paths, limit: float) -> Proof | None:
+def cp_sat(order: int, paths: Paths, limit: float) -> Result:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -69,11 +79,12 @@ def cp_sat(order: int, paths: Paths, limit: float) -> Proof | None:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = limit
-    is_proved = solver.solve(model) == cp_model.OPTIMAL
-    return Proof(round(solver.objective_value), solver.wall_time) if is_proved else None
+    has_solution = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    cost = solver.objective_value if has_solution else math.inf
+    return Result(cost, solver.best_objective_bound, solver.wall_time)
 
 
-def highs(order: int, paths: Paths, limit: float) -> Proof | None:
+def highs(order: int, paths: Paths, limit: float) -> Result:
     import highspy
 
     solver, rows, columns = highspy.Highs(), len(paths), np.arange(order, dtype=np.int32)
@@ -99,17 +110,15 @@ def highs(order: int, paths: Paths, limit: float) -> Proof | None:
     )
     started = time.perf_counter()
     solver.run()
-    is_proved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return (
-        Proof(round(solver.getObjectiveValue()), time.perf_counter() - started)
-        if is_proved
-        else None
-    )
+    seconds, info = time.perf_counter() - started, solver.getInfo()
+    # Costs are whole, so both round.
+    cost, bound = info.objective_function_value, max(0.0, info.mip_dual_bound)
+    return Result(round(cost) if math.isfinite(cost) else cost, math.ceil(bound - 1e-6), seconds)
 
 
 def in_own_process(
-    peer: Callable[[int, Paths, float], Proof | None], order: int, paths: Paths, limit: float
-) -> Proof | None:
+    peer: Callable[[int, Paths, float], Result], order: int, paths: Paths, limit: float
+) -> Result | None:
     """The two packages bring libraries that clash in one process. Building the model is not timed."""
     with multiprocessing.Pool(1) as pool:
         try:
@@ -118,19 +127,19 @@ def in_own_process(
             return None
 
 
-def ours(command: str, file: Path, limit: float) -> Proof | None:
+def ours(command: str, file: Path, limit: float, mode: str) -> Result:
     arguments = [
         command,
         "solve",
         str(file),
         "--mode",
-        "exact",
+        mode,
         "--time-limit",
         str(limit),
         "--json",
     ]
     result = json.loads(subprocess.run(arguments, check=True, capture_output=True).stdout)
-    return Proof(round(result["cost"]), result["solve_seconds"]) if result["optimal"] else None
+    return Result(result["cost"], result["lower_bound"], result["solve_seconds"])
 
 
 def draw(times: dict[str, list[float]], graph_count: int, limit: float, target: Path) -> None:
@@ -171,18 +180,19 @@ def main() -> None:
     print("graph", *times, sep="\t")
     for file in files:
         order, paths = induced_paths(file)
-        proofs = [ours(arguments.cvd, file, limit)]
-        proofs += [
+        results: list[Result | None] = [ours(arguments.cvd, file, limit, "exact")]
+        results += [
             None if paths is None else in_own_process(peer, order, paths, limit)
             for peer in (cp_sat, highs)
         ]
+        proofs = [result if result and result.is_proved else None for result in results]
         print(
             file.name,
-            *(f"{proof.optimum} in {proof.seconds:.4f}" if proof else "-" for proof in proofs),
+            *(f"{proof.cost:.0f} in {proof.seconds:.4f}" if proof else "-" for proof in proofs),
             sep="\t",
             flush=True,
         )
-        if len({proof.optimum for proof in proofs if proof}) > 1:
+        if len({proof.cost for proof in proofs if proof}) > 1:
             sys.exit(f"the optima differ on {file}")
         for seconds, proof in zip(times.values(), proofs, strict=True):
             if proof and proof.seconds <= limit:
