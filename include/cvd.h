@@ -135,7 +135,7 @@ typedef int32_t cvd_stop_reason;
 #define CVD_MODE_LP 4
 
 /**
- * Induced paths on three vertices. The search is exact: none returned means none violated.
+ * Induced paths on three vertices. The search is exact: if it finishes and finds none, none is violated.
  */
 #define CVD_CUT_PATH 1
 
@@ -711,6 +711,24 @@ cvd_status cvd_separate(const cvd_graph *graph,
                         cvd_cuts **out);
 
 /**
+ * As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`,
+ * which may be NULL, it heeds the time limit, the seed and the canceller. A search that they end is no
+ * error, and gives the rows found so far. No rows means that no path is violated only if `families` has
+ * CVD_CUT_PATH, `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
+ *
+ * The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
+ * Errors: those of cvd_separate.
+ */
+cvd_status cvd_separate_with(const cvd_graph *graph,
+                             const double *point,
+                             size_t count,
+                             cvd_cut_families families,
+                             double tolerance,
+                             size_t max_cuts,
+                             const cvd_options *options,
+                             cvd_cuts **out);
+
+/**
  * Frees cuts, with the arrays they lent. NULL is fine. Never fails.
  */
 void cvd_cuts_free(cvd_cuts *cuts);
@@ -755,6 +773,12 @@ const double *cvd_cuts_bounds(const cvd_cuts *cuts);
  * The cuts own the array.
  */
 const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
+
+/**
+ * CVD_STOP_FINISHED if every search came to its end, even if rows were then dropped. Otherwise
+ * CVD_STOP_TIME_LIMIT or CVD_STOP_CANCELLED; 0 if `cuts` is NULL.
+ */
+cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
 
 /**
  * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,

@@ -49,7 +49,7 @@ pub use error::{Error, Result};
 pub use graph::{DELETED, Graph, MAX_VERTICES, Vertex};
 pub use relax::MAX_RELAXATION_VARIABLES;
 pub use solve::{
-    Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Solution, SolutionCallback, Solver,
-    relax, solve,
+    Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation, Solution,
+    SolutionCallback, Solver, relax, separate_with, solve,
 };
 pub use statistics::{Statistic, Technique};

@@ -94,6 +94,7 @@ cvd_status cvd_read_options_set(cvd_read_options *options, const char *name, con
 cvd_status cvd_relax(const cvd_graph *graph, uint32_t rounds, const cvd_options *options, cvd_relaxation **out);
 cvd_status cvd_remove_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 cvd_status cvd_separate(const cvd_graph *graph, const double *point, size_t count, cvd_cut_families families, double tolerance, cvd_cuts **out);
+cvd_status cvd_separate_with(const cvd_graph *graph, const double *point, size_t count, cvd_cut_families families, double tolerance, size_t max_cuts, const cvd_options *options, cvd_cuts **out);
 cvd_status cvd_set_cost(cvd_graph *graph, uint32_t v, uint64_t numerator, uint64_t denominator);
 cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
 cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
@@ -105,6 +106,7 @@ cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
 cvd_status cvd_solver_solve(cvd_solver *solver, const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
 cvd_status cvd_write_lp(const cvd_graph *graph, const char *path, bool with_stars);
 cvd_status cvd_write_lp_scaled(const cvd_graph *graph, const char *path, bool with_stars, int32_t *out_exponent);
+cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
 cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
 cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
 double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use crate::approx::for_each_local_inequality;
 use crate::bound::{Separator, Stars};
+use crate::control::Halt;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Inequality, Vertex, Weighted};
 use crate::memory::{List, guard};
@@ -21,7 +22,7 @@ pub(crate) const SHARES: std::ops::RangeInclusive<f64> = -0.01..=1.01;
 #[non_exhaustive]
 pub enum Family {
     /// `x(a) + x(b) + x(c) ≥ 1` for an induced P3. The most violated one around each middle vertex is
-    /// found, so none returned means none violated.
+    /// found, so after a search that finished, none found means none violated.
     Path,
     /// `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1` for `k` independent neighbours.
     Star,
@@ -71,11 +72,23 @@ pub fn separate(
     families: &[Family],
     tolerance: f64,
 ) -> Result<Vec<Cut>> {
+    separate_until(graph, point, families, tolerance, 0, &Halt::default())
+}
+
+/// `halt` is asked only before a step, so it has a reason only if some of the search was left out.
+pub(crate) fn separate_until(
+    graph: &Graph,
+    point: &[f64],
+    families: &[Family],
+    tolerance: f64,
+    seed: u64,
+    halt: &Halt,
+) -> Result<Vec<Cut>> {
     validate(graph, point, tolerance)?;
     guard(|| {
         let mut cuts = List::new();
-        for &family in families {
-            for_each_candidate(graph, point, family, tolerance, |found| {
+        for &family in families.iter().take_while(|_| !halt.is_due()) {
+            for_each_candidate(graph, point, family, tolerance, seed, halt, |found| {
                 let reached: f64 = found
                     .terms
                     .iter()
@@ -133,6 +146,8 @@ fn for_each_candidate(
     point: &[f64],
     family: Family,
     tolerance: f64,
+    seed: u64,
+    halt: &Halt,
     mut offer: impl FnMut(&Inequality),
 ) {
     let graph = graph.adjacency();
@@ -140,12 +155,12 @@ fn for_each_candidate(
     let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
     let unweighted = || Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
     let mut found = Inequality::default();
+    let vertices = graph.vertices().take_while(|_| !halt.is_due());
     match family {
         Family::Path => {
             let mut paths = Paths::default();
-            for path in graph
-                .vertices()
-                .filter_map(|middle| paths.lightest(graph, point, middle, 1.0 - tolerance))
+            for path in
+                vertices.filter_map(|middle| paths.lightest(graph, point, middle, 1.0 - tolerance))
             {
                 found.terms.refill(path.map(|vertex| (vertex, 1)));
                 found.bound = 1;
@@ -153,8 +168,9 @@ fn for_each_candidate(
             }
         }
         Family::Star => {
-            let (problem, mut stars, mut rng) = (unweighted(), Stars::default(), Rng::with_seed(0));
-            for centre in graph.vertices() {
+            let (problem, mut stars, mut rng) =
+                (unweighted(), Stars::default(), Rng::with_seed(seed));
+            for centre in vertices {
                 if stars.separate(&problem, &clamped, centre, 0.0, &mut rng, &mut found).0 > 0.0 {
                     offer(&found);
                 }
@@ -162,16 +178,14 @@ fn for_each_candidate(
         }
         Family::Wheel => {
             let mut wheels = Wheels::default();
-            graph
-                .vertices()
-                .for_each(|centre| _ = wheels.around(graph, &clamped, centre).map(&mut offer));
+            vertices.for_each(|centre| _ = wheels.around(graph, &clamped, centre).map(&mut offer));
         }
         Family::Local => for_each_local_inequality(graph, &clamped, offer),
         Family::Subgraph => {
             // Another point draws other subgraphs.
-            let seed = point.iter().fold(0u64, |seed, share| seed.rotate_left(7) ^ share.to_bits());
+            let seed = point.iter().fold(seed, |seed, share| seed.rotate_left(7) ^ share.to_bits());
             let (problem, mut separator) = (unweighted(), Separator::new(List::new(), seed));
-            graph.vertices().for_each(|_| _ = separator.subgraphs(&problem, &clamped, &mut offer));
+            vertices.for_each(|_| _ = separator.subgraphs(&problem, &clamped, &mut offer));
         }
     }
 }

@@ -7,10 +7,12 @@ use libc::size_t;
 
 use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
+use super::options::cvd_options;
 use super::pointer::{array, required, write_out};
+use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use crate::memory::List;
-use crate::{Error, Family};
+use crate::{Error, Family, Options, Separation};
 
 /// Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
 /// vertex. They never change, and do not depend on the graph.
@@ -20,12 +22,13 @@ pub struct cvd_cuts {
     coefficients: List<f64>,
     bounds: List<f64>,
     families: List<cvd_cut_families>,
+    stop_reason: cvd_stop_reason,
 }
 
 /// CVD_CUT_ values, joined with `|`.
 pub type cvd_cut_families = u32;
 
-/// Induced paths on three vertices. The search is exact: none returned means none violated.
+/// Induced paths on three vertices. The search is exact: if it finishes and finds none, none is violated.
 pub const CVD_CUT_PATH: cvd_cut_families = 1;
 /// A vertex with independent neighbours.
 pub const CVD_CUT_STAR: cvd_cut_families = 2;
@@ -62,7 +65,31 @@ pub unsafe extern "C" fn cvd_separate(
     tolerance: f64,
     out: Option<&mut MaybeUninit<Box<cvd_cuts>>>,
 ) -> cvd_status {
+    // SAFETY: both functions ask the same of `point`.
+    unsafe { cvd_separate_with(graph, point, count, families, tolerance, size_t::MAX, None, out) }
+}
+
+/// As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`,
+/// which may be NULL, it heeds the time limit, the seed and the canceller. A search that they end is no
+/// error, and gives the rows found so far. No rows means that no path is violated only if `families` has
+/// CVD_CUT_PATH, `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
+///
+/// The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
+/// Errors: those of cvd_separate.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_separate_with(
+    graph: Option<&cvd_graph>,
+    point: *const f64,
+    count: size_t,
+    families: cvd_cut_families,
+    tolerance: f64,
+    max_cuts: size_t,
+    options: Option<&cvd_options>,
+    out: Option<&mut MaybeUninit<Box<cvd_cuts>>>,
+) -> cvd_status {
     status_of(|| {
+        let defaults = Options::default();
+        let options = options.map_or(&defaults, |options| &options.0);
         let graph = &required(graph, "graph")?.0;
         // SAFETY: the header asks for `count` values.
         let point = unsafe { array(point, count, "point") }?;
@@ -77,7 +104,8 @@ pub unsafe extern "C" fn cvd_separate(
             );
         }
         write_out(out, || {
-            let cuts = crate::separate(graph, point, &chosen, tolerance)?;
+            let Separation { cuts, stop_reason } =
+                crate::separate_with(graph, point, &chosen, tolerance, Some(max_cuts), options)?;
             let terms = || cuts.iter().flat_map(|cut| &cut.terms);
             let ends = cuts.iter().scan(0, |end, cut| {
                 *end += cut.terms.len();
@@ -89,6 +117,7 @@ pub unsafe extern "C" fn cvd_separate(
                 coefficients: terms().map(|term| term.1 as f64).collect(),
                 bounds: cuts.iter().map(|cut| cut.bound as f64).collect(),
                 families: cuts.iter().map(|cut| family_code(cut.family)).collect(),
+                stop_reason: stop_reason_code(stop_reason),
             }))
         })
     })
@@ -145,6 +174,13 @@ pub extern "C" fn cvd_cuts_bounds(cuts: Option<&cvd_cuts>) -> *const f64 {
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_families(cuts: Option<&cvd_cuts>) -> *const cvd_cut_families {
     read(cuts, ptr::null(), |it| it.families.as_ptr())
+}
+
+/// CVD_STOP_FINISHED if every search came to its end, even if rows were then dropped. Otherwise
+/// CVD_STOP_TIME_LIMIT or CVD_STOP_CANCELLED; 0 if `cuts` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_cuts_stop_reason(cuts: Option<&cvd_cuts>) -> cvd_stop_reason {
+    read(cuts, 0, |it| it.stop_reason)
 }
 
 fn read<T>(cuts: Option<&cvd_cuts>, fallback: T, get: fn(&cvd_cuts) -> T) -> T {

@@ -10,6 +10,7 @@ mod options;
 mod recall;
 mod relaxation;
 mod run;
+mod separation;
 mod solution;
 mod solver;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use std::time::Instant;
 
 pub use options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
 pub use relaxation::{Relaxation, relax};
+pub use separation::{Separation, separate_with};
 pub use solution::Solution;
 pub use solver::Solver;
 

@@ -218,6 +218,15 @@ pub struct Cuts {
     /// Leave out what is violated by this or less
     #[arg(long, default_value_t = 1e-6)]
     pub tolerance: f64,
+    /// Keep only this many rows, the most violated
+    #[arg(long, value_name = "N")]
+    pub max_cuts: Option<usize>,
+    /// Stop after about this long, with the rows found so far
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+    /// Seeds the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
     /// Print one JSON object in place of the rows
     #[arg(long)]
     pub json: bool,

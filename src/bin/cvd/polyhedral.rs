@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::time::Instant;
 
 use cvd::formats::{LpFile, write_file};
-use cvd::{Family, Options, StopReason, Vertex};
+use cvd::{Family, Options, Separation, StopReason, Vertex};
 use serde_json::json;
 
 use crate::arguments::{Bound, Cuts, Export};
@@ -63,10 +63,20 @@ pub fn bound(arguments: &Bound) -> Outcome {
 }
 
 pub fn cuts(arguments: &Cuts) -> Outcome {
+    let mut options = Options::default();
+    options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
+    options.seed = arguments.seed;
     let file = files::read_graph(&arguments.source)?;
     let point = file.read_point(files::input(&arguments.point)?)?;
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
-    let cuts = cvd::separate(&file.graph, &point, families, arguments.tolerance)?;
+    let Separation { cuts, stop_reason, .. } = terminal::attended(options, true, |options| {
+        let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
+        cvd::separate_with(&file.graph, &point, families, tolerance, max_cuts, options)
+    })?;
+    if stop_reason != StopReason::Finished {
+        let reason = stop_reason.name().replace('_', " ");
+        tell(format_args!("note: the search stopped early ({reason}), and may have missed rows"));
+    }
     if arguments.json {
         let row = |cut: &cvd::Cut| {
             let (vertices, coefficients): (Vec<_>, Vec<_>) = cut.terms.iter().copied().unzip();
@@ -78,7 +88,10 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
                 "violation": cut.violation,
             })
         };
-        return print_json(&json!({ "cuts": cuts.iter().map(row).collect::<Vec<_>>() }));
+        return print_json(&json!({
+            "cuts": cuts.iter().map(row).collect::<Vec<_>>(),
+            "stop_reason": stop_reason.name(),
+        }));
     }
     let mut out = BufWriter::new(io::stdout().lock());
     for cut in &cuts {
