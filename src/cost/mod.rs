@@ -188,7 +188,8 @@ impl Cost {
     }
 }
 
-const NEGATIVE: &str = "is negative";
+const NEGATIVE: &str =
+    "is negative (see \"Negative costs\" in docs/embedding.md: fix the vertex as deleted)";
 const ZERO_DENOMINATOR: &str = "has a zero denominator";
 
 fn invalid(value: impl fmt::Display, fault: &'static str) -> Error {
@@ -294,7 +295,8 @@ mod tests {
         let message = |result: Result<Cost>| result.unwrap_err().to_string();
         assert_eq!(message(Cost::fraction(3, 0)), "cost 3/0 has a zero denominator");
         assert_eq!(message(Cost::fraction(0, 0)), "cost 0/0 has a zero denominator");
-        assert_eq!(message(Cost::from_f64(-1.5)), "cost -1.5 is negative");
+        let negative = message(Cost::from_f64(-1.5));
+        assert!(negative.starts_with("cost -1.5 is negative (see \"Negative costs\" in docs/"));
         assert_eq!(message(Cost::from_f64(f64::NAN)), "cost NaN is not finite");
     }
 }
