@@ -155,9 +155,14 @@ typedef int32_t cvd_stop_reason;
 #define CVD_CUT_LOCAL 8
 
 /**
- * Small subgraphs that are solved exactly. The slowest family, and the strongest.
+ * Small subgraphs that are solved exactly.
  */
 #define CVD_CUT_SUBGRAPH 16
+
+/**
+ * Subgraphs of up to 64 vertices that are solved exactly. By far the slowest; it pays on dense graphs.
+ */
+#define CVD_CUT_REGION 32
 
 /**
  * The solution is proved optimal.

@@ -1,6 +1,7 @@
 /* Every declaration of every release. Lines are only ever added. */
 #define CVD_CUT_LOCAL 8
 #define CVD_CUT_PATH 1
+#define CVD_CUT_REGION 32
 #define CVD_CUT_STAR 2
 #define CVD_CUT_SUBGRAPH 16
 #define CVD_CUT_WHEEL 4

@@ -1,6 +1,7 @@
 //! Cutting planes for a host's branch and cut.
 
 mod paths;
+mod regions;
 mod wheels;
 
 use fastrand::Rng;
@@ -12,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Inequality, Vertex, Weighted};
 use crate::memory::{List, guard};
 pub(crate) use paths::Paths;
+use regions::for_each_region_inequality;
 use wheels::Wheels;
 
 /// A solver's values stray a little past 0 and 1.
@@ -30,13 +32,19 @@ pub enum Family {
     Wheel,
     /// The inequalities that the 2-approximation builds.
     Local,
-    /// `Σ x ≥` the optimum of a small induced subgraph. The slowest family, and the strongest.
+    /// `Σ x ≥` the optimum of a small induced subgraph.
     Subgraph,
+    /// The same for up to 64 vertices. It is by far the slowest family, and pays on dense graphs.
+    Region,
 }
 
 impl Family {
-    /// Every family of this release.
+    /// The families that are quick enough for every round: all but [`Family::Region`].
     pub const ALL: &[Self] = &[Self::Path, Self::Star, Self::Wheel, Self::Local, Self::Subgraph];
+
+    /// Every family. Later releases may add to it.
+    pub const KNOWN: &[Self] =
+        &[Self::Path, Self::Star, Self::Wheel, Self::Local, Self::Subgraph, Self::Region];
 
     /// A lower-case name that stays the same in every release.
     pub fn name(self) -> &'static str {
@@ -46,6 +54,7 @@ impl Family {
             Self::Wheel => "wheel",
             Self::Local => "local",
             Self::Subgraph => "subgraph",
+            Self::Region => "region",
         }
     }
 }
@@ -182,12 +191,19 @@ fn for_each_candidate(
         }
         Family::Local => for_each_local_inequality(graph, &clamped, offer),
         Family::Subgraph => {
-            // Another point draws other subgraphs.
-            let seed = point.iter().fold(seed, |seed, share| seed.rotate_left(7) ^ share.to_bits());
+            let seed = seed_at(point, seed);
             let (problem, mut separator) = (unweighted(), Separator::new(List::new(), seed));
             vertices.for_each(|_| _ = separator.subgraphs(&problem, &clamped, &mut offer));
         }
+        Family::Region => {
+            for_each_region_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
+        }
     }
+}
+
+/// Another point draws other subgraphs.
+fn seed_at(point: &[f64], seed: u64) -> u64 {
+    point.iter().fold(seed, |seed, share| seed.rotate_left(7) ^ share.to_bits())
 }
 
 #[cfg(test)]
@@ -198,12 +214,12 @@ mod tests {
     #[test]
     fn every_family_is_valid_and_violated() {
         let mut rng = Rng::with_seed(29);
-        let mut counts = [0; Family::ALL.len()];
+        let mut counts = [0; Family::KNOWN.len()];
         for _ in 0..1500 {
             let small = Small::random(&mut rng, 12);
             let solutions = small.minimal_solutions(small.all());
             let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
-            for (&family, count) in Family::ALL.iter().zip(&mut counts) {
+            for (&family, count) in Family::KNOWN.iter().zip(&mut counts) {
                 for cut in separate(&small.graph(), &point, &[family], 1e-6).unwrap() {
                     assert!(cut.terms.is_sorted_by(|a, b| a.0 < b.0));
                     small.assert_cuts(
@@ -216,6 +232,25 @@ mod tests {
             }
         }
         assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+    }
+
+    /// Brute force cannot follow here, so each row is set against a solve of its own subgraph.
+    #[test]
+    fn a_region_of_a_larger_graph_has_its_own_optimum() {
+        let mut rng = Rng::with_seed(31);
+        let edges: Vec<_> = (0..130).map(|_| [rng.u32(..70), rng.u32(..70)]).collect();
+        let graph = Graph::from_edges(70, &edges).unwrap();
+        let cuts = separate(&graph, &[0.1; 70], &[Family::Region], 1e-6).unwrap();
+        assert!(cuts.iter().any(|cut| cut.terms.len() == 32));
+        for cut in cuts {
+            let is_member = |vertex: &Vertex| cut.terms.contains(&(*vertex, 1));
+            let inside: Vec<_> =
+                edges.iter().copied().filter(|edge| edge.iter().all(is_member)).collect();
+            let options = crate::Options { mode: crate::Mode::Exact, ..Default::default() };
+            let solution =
+                crate::solve(&Graph::from_edges(70, &inside).unwrap(), &options).unwrap();
+            assert_eq!(solution.deleted().len() as u64, cut.bound);
+        }
     }
 
     #[test]

@@ -36,8 +36,10 @@ pub const CVD_CUT_STAR: cvd_cut_families = 2;
 pub const CVD_CUT_WHEEL: cvd_cut_families = 4;
 /// The inequalities that the 2-approximation builds.
 pub const CVD_CUT_LOCAL: cvd_cut_families = 8;
-/// Small subgraphs that are solved exactly. The slowest family, and the strongest.
+/// Small subgraphs that are solved exactly.
 pub const CVD_CUT_SUBGRAPH: cvd_cut_families = 16;
+/// Subgraphs of up to 64 vertices that are solved exactly. By far the slowest; it pays on dense graphs.
+pub const CVD_CUT_REGION: cvd_cut_families = 32;
 
 fn family_code(family: Family) -> cvd_cut_families {
     match family {
@@ -46,6 +48,7 @@ fn family_code(family: Family) -> cvd_cut_families {
         Family::Wheel => CVD_CUT_WHEEL,
         Family::Local => CVD_CUT_LOCAL,
         Family::Subgraph => CVD_CUT_SUBGRAPH,
+        Family::Region => CVD_CUT_REGION,
     }
 }
 
@@ -93,7 +96,7 @@ pub unsafe extern "C" fn cvd_separate_with(
         let graph = &required(graph, "graph")?.0;
         // SAFETY: the header asks for `count` values.
         let point = unsafe { array(point, count, "point") }?;
-        let chosen: List<_> = Family::ALL
+        let chosen: List<_> = Family::KNOWN
             .iter()
             .copied()
             .filter(|&family| families & family_code(family) != 0)

@@ -212,7 +212,7 @@ pub struct Cuts {
     pub source: Source,
     /// A vertex and how much of it is deleted on each line; 0 for the others
     pub point: PathBuf,
-    /// Some of path, star, wheel, local and subgraph, with commas [default: all]
+    /// Some of path, star, wheel, local, subgraph and region, with commas [default: all but region]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = family)]
     pub families: Vec<Family>,
     /// Leave out what is violated by this or less
@@ -233,7 +233,7 @@ pub struct Cuts {
 }
 
 fn family(name: &str) -> Result<Family, &'static str> {
-    Family::ALL
+    Family::KNOWN
         .iter()
         .copied()
         .find(|family| family.name() == name)
