@@ -106,7 +106,105 @@ static void statistics_are_those_of_c() {
     }
 }
 
+static cvd::Graph cycle(cvd::Vertex order) {
+    cvd::Graph graph(order);
+    for (cvd::Vertex v = 0; v < order; v++) graph.add_edge(v, (v + 1) % order);
+    return graph;
+}
+
+static void earlier_programs_still_compile() {
+    void (cvd::Graph::*set_double)(cvd::Vertex, double) = &cvd::Graph::set_cost;
+    void (cvd::Graph::*set_fraction)(cvd::Vertex, uint64_t, uint64_t) = &cvd::Graph::set_cost;
+    cvd::Graph graph(2);
+    (graph.*set_double)(0, 0.5);
+    (graph.*set_fraction)(1, 3, 4);
+    const cvd::Options options{cvd::Mode::exact, {}, {}, 0, 0, 1, nullptr, {}, {}, {}, {0, 1}};
+    EXPECT(cvd::solve(graph, options).cost_exact() == "5/4");
+}
+
+static void graphs_are_edited_in_bulk() {
+    cvd::Graph graph = cvd::Graph::from_csr({0, 2, 2, 2}, {1, 2});
+    EXPECT_REFUSED(cvd::Graph::from_csr({}, {}), CVD_ERROR_INVALID_ARGUMENT, "vertex count");
+    graph.remove_edges({{1, 0}, {1, 2}});
+    EXPECT(graph.neighbours(0) == std::vector<cvd::Vertex>{2});
+    graph.set_costs(std::vector<long long>{(1LL << 53) + 1, 0, 2});
+    EXPECT(cost_of_first(graph) == "9007199254740993");
+    graph.set_costs({0.25, 1, 2});
+    EXPECT_REFUSED(graph.set_costs(std::vector<int>{1, -1, 1}), CVD_ERROR_INVALID_COST, "negative");
+    EXPECT_REFUSED(graph.set_costs({1, 2}), CVD_ERROR_INVALID_ARGUMENT, "2");
+    EXPECT(graph.cost(0) == 0.25 && graph.cost(2) == 2);
+
+    graph.set_cost_string(0, "1/3000000");
+    const cvd::Verdict verdict = cvd::check(graph, {0});
+    EXPECT(verdict.is_valid() && !verdict.is_minimal() && verdict.restorable() == 0u);
+    EXPECT(verdict.cost() == graph.cost(0) && verdict.cost_exact() == "1/3000000");
+    EXPECT(!cvd::lp_costs_fit(graph) && cvd::lp_costs_fit(graph, true));
+    EXPECT(cvd::write_lp_scaled(graph, "/dev/null") > 0);
+    EXPECT_REFUSED(cvd::write_lp(graph, "no/such/folder/model.lp"), CVD_ERROR_IO, "model.lp");
+}
+
+static void a_solver_follows_edits() {
+    cvd::Graph graph = cycle(7);
+    cvd::Solver solver;
+    EXPECT(solver.solve(graph).cost() == 3 && solver.memory_used() > 0);
+    graph.remove_edges({{0, 1}});
+    EXPECT(solver.solve(graph).cost() == 2);
+    EXPECT_REFUSED(solver.set_memory_limit(-1), CVD_ERROR_INVALID_ARGUMENT, "memory limit -1 ");
+    solver.set_memory_limit(0);
+    EXPECT(solver.memory_used() == 0);
+}
+
+static void goals_and_solutions_cross() {
+    const cvd::Graph graph = cycle(7);
+    cvd::Options cutoff, target, gap, listening;
+    cutoff.cutoff = 1;
+    target.target = 7;
+    gap.absolute_gap = 7;
+    EXPECT(cvd::solve(graph, cutoff).stop_reason() == CVD_STOP_CUTOFF);
+    EXPECT(cvd::solve(graph, target).stop_reason() == CVD_STOP_TARGET);
+    EXPECT(cvd::solve(graph, gap).stop_reason() == CVD_STOP_GAP);
+
+    std::vector<cvd::Vertex> last;
+    listening.solution_callback = [&](const std::vector<cvd::Vertex> &deleted, double cost) {
+        EXPECT(cost == static_cast<double>(deleted.size()));
+        last = deleted;
+        return true;
+    };
+    const cvd::Solution stopped = cvd::solve(graph, listening);
+    EXPECT(stopped.deleted() == last && stopped.stop_reason() == CVD_STOP_CALLBACK);
+    listening.solution_callback = [](const auto &, double) -> bool { throw Interruption(); };
+    cvd::Solver solver;
+    thrown_by<Interruption>([&] { solver.solve(graph, listening); });
+    EXPECT(solver.solve(graph).is_optimal());
+}
+
+static void a_relaxation_is_cut() {
+    cvd::Graph claw(4, {{0, 1}, {0, 2}, {0, 3}});
+    claw.set_cost(0, 5);
+    const cvd::Relaxation relaxation = cvd::relax(claw, 0);
+    EXPECT(fabs(relaxation.lower_bound() - 1.5) < 1e-5 && !relaxation.lower_bound_exact().empty());
+    EXPECT(relaxation.stop_reason() == CVD_STOP_FINISHED);
+    EXPECT_REFUSED(cvd::relax(claw, -1), CVD_ERROR_INVALID_ARGUMENT, "rounds -1 ");
+
+    const cvd::Cut star = cvd::separate(claw, relaxation.point()).cuts.at(0);
+    EXPECT(star.family == CVD_CUT_STAR && star.bound == 2);
+    EXPECT((star.vertices == std::vector<cvd::Vertex>{0, 1, 2, 3}));
+    EXPECT((star.coefficients == std::vector<double>{2, 1, 1, 1}));
+
+    const std::vector<double> origin(7);
+    EXPECT(cvd::separate(cycle(7), origin, {CVD_CUT_PATH}).cuts.size() == 7);
+    EXPECT(cvd::separate(cycle(7), origin, {CVD_CUT_PATH, 0, 2}).cuts.size() == 2);
+    cvd::Options late;
+    late.time_limit = 0;
+    EXPECT(cvd::separate(cycle(7), origin, {}, late).stop_reason == CVD_STOP_TIME_LIMIT);
+}
+
 int main() {
+    earlier_programs_still_compile();
+    graphs_are_edited_in_bulk();
+    a_solver_follows_edits();
+    goals_and_solutions_cross();
+    a_relaxation_is_cut();
     statistics_are_those_of_c();
     values_that_would_change_are_refused();
     numbers_of_every_type_keep_their_values();

@@ -3,6 +3,7 @@
 #ifndef CVD_HPP
 #define CVD_HPP
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -92,6 +93,16 @@ inline const char *c_string(const std::string &text) {
                 "a NUL character follows \"" + std::string(text.c_str()) + "\" in a string");
 }
 
+inline std::string text(const char *lent) {
+    if (!lent) throw Error(CVD_ERROR_NULL_POINTER);
+    return lent;
+}
+
+inline const Vertex *pairs(const std::vector<Edge> &edges) {
+    static_assert(sizeof(Edge) == 2 * sizeof(Vertex));
+    return edges.empty() ? nullptr : edges[0].data();
+}
+
 // Whether the unsigned type T has this very value.
 template <class T, class Number> bool holds(Number number) {
     if constexpr (std::is_floating_point_v<Number>) {
@@ -175,6 +186,14 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
     Graph &operator=(const Graph &other) { return *this = Graph(other); }
     Graph &operator=(Graph &&) noexcept = default;
 
+    // `offsets` has one more item than there are vertices.
+    static Graph from_csr(const std::vector<std::size_t> &offsets,
+                          const std::vector<Vertex> &targets) {
+        const Vertex count = detail::vertex_count(static_cast<double>(offsets.size()) - 1);
+        return Graph(Handle(detail::made<cvd_graph>(cvd_graph_from_csr, count, offsets.data(),
+                                                    targets.data(), targets.size())));
+    }
+
     // Returns the first new vertex.
     Vertex add_vertices(detail::Argument<Vertex> count) {
         Vertex first = 0;
@@ -185,8 +204,10 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         detail::ok(cvd_add_edge(get(), detail::vertex(u), detail::vertex(v)));
     }
     void add_edges(const std::vector<Edge> &edges) {
-        static_assert(sizeof(Edge) == 2 * sizeof(Vertex));
-        detail::ok(cvd_add_edges(get(), edges.empty() ? nullptr : edges[0].data(), edges.size()));
+        detail::ok(cvd_add_edges(get(), detail::pairs(edges), edges.size()));
+    }
+    void remove_edges(const std::vector<Edge> &edges) {
+        detail::ok(cvd_remove_edges(get(), detail::pairs(edges), edges.size()));
     }
     void set_cost(detail::Argument<Vertex> v, detail::Argument<std::uint64_t> numerator,
                   detail::Argument<std::uint64_t> denominator) {
@@ -199,12 +220,49 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         if (cost.whole()) return set_cost(v, *cost.whole(), 1);
         detail::ok(cvd_set_cost_double(get(), detail::vertex(v), cost.nearest()));
     }
+    // For member pointers of these very types. Nothing is converted, so there is nothing to check.
+    template <class V, class N, class D,
+              std::enable_if_t<
+                  std::is_same_v<void(V, N, D), void(Vertex, std::uint64_t, std::uint64_t)>,
+                  int> = 0>
+    void set_cost(V v, N numerator, D denominator) {
+        detail::ok(cvd_set_cost(get(), v, numerator, denominator));
+    }
+    template <class V, class C,
+              std::enable_if_t<std::is_same_v<void(V, C), void(Vertex, double)>, int> = 0>
+    void set_cost(V v, C cost) {
+        detail::ok(cvd_set_cost_double(get(), v, cost));
+    }
+    void set_cost_string(detail::Argument<Vertex> v, const std::string &cost) {
+        detail::ok(cvd_set_cost_string(get(), detail::vertex(v), detail::c_string(cost)));
+    }
+    // One for each vertex. Exact for doubles, and for whole numbers of 64 bits.
+    template <class Number = double> void set_costs(const std::vector<Number> &costs) {
+        const auto is_whole = [](detail::Argument<double> cost) { return bool(cost.whole()); };
+        if (std::all_of(costs.begin(), costs.end(), is_whole)) {
+            const std::vector<std::uint64_t> wholes(costs.begin(), costs.end());
+            return detail::ok(cvd_set_costs(get(), wholes.data(), wholes.size()));
+        }
+        const std::vector<double> doubles(costs.begin(), costs.end());
+        detail::ok(cvd_set_costs_double(get(), doubles.data(), doubles.size()));
+    }
 
     Vertex vertex_count() const { return cvd_graph_vertex_count(get()); }
     std::size_t edge_count() const {
         std::size_t count = 0;
         detail::ok(cvd_graph_edge_count(get(), &count));
         return count;
+    }
+    double cost(detail::Argument<Vertex> v) const {
+        double nearest = 0;
+        detail::ok(cvd_graph_cost(get(), detail::vertex(v), &nearest));
+        return nearest;
+    }
+    std::vector<Vertex> neighbours(detail::Argument<Vertex> v) const {
+        const Vertex *first = nullptr;
+        std::size_t count = 0;
+        detail::ok(cvd_graph_neighbours(get(), detail::vertex(v), &first, &count));
+        return {first, first + count};
     }
 
   private:
@@ -265,6 +323,11 @@ struct Options {
     std::function<bool(const Progress &)> callback;
     std::optional<std::vector<Vertex>> start;
     std::vector<Vertex> kept, deleted;
+    // New fields go last, with defaults, so that a list of the earlier ones still compiles.
+    double absolute_gap = 0;
+    std::optional<double> cutoff = std::nullopt, target = std::nullopt;
+    // Hears the deleted vertices and the cost of each better solution. It stops as `callback` does.
+    std::function<bool(const std::vector<Vertex> &, double)> solution_callback = nullptr;
 };
 
 // What one technique did.
@@ -294,8 +357,10 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     }
     double cost() const { return cvd_solution_cost(get()); }
     double lower_bound() const { return cvd_solution_lower_bound(get()); }
-    std::string cost_exact() const { return text(cvd_solution_cost_exact(get())); }
-    std::string lower_bound_exact() const { return text(cvd_solution_lower_bound_exact(get())); }
+    std::string cost_exact() const { return detail::text(cvd_solution_cost_exact(get())); }
+    std::string lower_bound_exact() const {
+        return detail::text(cvd_solution_lower_bound_exact(get()));
+    }
     bool is_optimal() const { return cvd_solution_is_optimal(get()); }
     bool used_fallback() const { return cvd_solution_used_fallback(get()); }
     cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
@@ -310,64 +375,202 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
         }
         return statistics;
     }
-
-  private:
-    static std::string text(const char *lent) {
-        if (!lent) throw Error(CVD_ERROR_NULL_POINTER);
-        return lent;
-    }
 };
 
 namespace detail {
 
-// Holds what a callback throws until the solve has returned from C.
-struct Relay {
-    const std::function<bool(const Progress &)> &callback;
-    std::exception_ptr thrown;
+// The options of one call. It holds what a callback throws until the call has returned from C.
+class Call : public Handle<cvd_options, cvd_options_free> {
+  public:
+    explicit Call(const Options &options)
+        : Handle(made<cvd_options>(cvd_options_new)), options_(options) {
+        cvd_options *raw = get();
+        ok(cvd_options_set_mode(raw, static_cast<cvd_mode>(options.mode)));
+        ok(cvd_options_set_gap(raw, options.gap));
+        ok(cvd_options_set_absolute_gap(raw, options.absolute_gap));
+        ok(cvd_options_set_seed(raw, options.seed));
+        ok(cvd_options_set_threads(raw, options.threads));
+        ok(cvd_options_fix_kept(raw, options.kept.data(), options.kept.size()));
+        ok(cvd_options_fix_deleted(raw, options.deleted.data(), options.deleted.size()));
+        if (options.time_limit) ok(cvd_options_set_time_limit(raw, *options.time_limit));
+        if (options.work_limit) ok(cvd_options_set_work_limit(raw, *options.work_limit));
+        if (options.cutoff) ok(cvd_options_set_cutoff(raw, *options.cutoff));
+        if (options.target) ok(cvd_options_set_target(raw, *options.target));
+        if (options.canceller) ok(cvd_options_set_canceller(raw, options.canceller->get()));
+        if (options.callback) ok(cvd_options_set_progress_callback(raw, on_progress, this));
+        if (options.solution_callback) {
+            ok(cvd_options_set_solution_callback(raw, on_solution, this));
+        }
+        if (const auto &start = options.start) {
+            ok(cvd_options_set_start(raw, start->data(), start->size()));
+        }
+    }
+    // C holds its address.
+    Call(Call &&) = delete;
 
-    static int call(double cost, double lower_bound, double seconds, void *context) noexcept {
-        Relay &relay = *static_cast<Relay *>(context);
+    // `solve` is a C function that takes `arguments`, then the options and an output.
+    template <class Solve, class... Arguments> Solution run(Solve solve, Arguments... arguments) {
+        cvd_solution *found = nullptr;
+        const cvd_status status = solve(arguments..., get(), &found);
+        Solution solution(found);
+        if (thrown_) std::rethrow_exception(thrown_);
+        ok(status);
+        return solution;
+    }
+
+  private:
+    // After an exception, neither callback is called again.
+    template <class Ask> int should_stop(Ask ask) noexcept {
         try {
-            return relay.callback({cost, lower_bound, seconds});
+            return thrown_ || ask();
         } catch (...) {
-            relay.thrown = std::current_exception();
+            thrown_ = std::current_exception();
             return 1;
         }
     }
+    static int on_progress(double cost, double bound, double seconds, void *context) noexcept {
+        Call &call = *static_cast<Call *>(context);
+        return call.should_stop([&] { return call.options_.callback({cost, bound, seconds}); });
+    }
+    static int on_solution(const Vertex *deleted, std::size_t count, double cost,
+                           void *context) noexcept {
+        Call &call = *static_cast<Call *>(context);
+        return call.should_stop([&] {
+            const std::vector<Vertex> vertices(deleted, deleted + count);
+            return call.options_.solution_callback(vertices, cost);
+        });
+    }
+
+    const Options &options_;
+    std::exception_ptr thrown_;
 };
 
 } // namespace detail
 
 inline Solution solve(const Graph &graph, const Options &options = {}) {
-    using detail::ok;
-    detail::Handle<cvd_options, cvd_options_free> owner(detail::made<cvd_options>(cvd_options_new));
-    cvd_options *raw = owner.get();
-    detail::Relay relay{options.callback, nullptr};
-    ok(cvd_options_set_mode(raw, static_cast<cvd_mode>(options.mode)));
-    ok(cvd_options_set_gap(raw, options.gap));
-    ok(cvd_options_set_seed(raw, options.seed));
-    ok(cvd_options_set_threads(raw, options.threads));
-    ok(cvd_options_fix_kept(raw, options.kept.data(), options.kept.size()));
-    ok(cvd_options_fix_deleted(raw, options.deleted.data(), options.deleted.size()));
-    if (options.time_limit) ok(cvd_options_set_time_limit(raw, *options.time_limit));
-    if (options.work_limit) ok(cvd_options_set_work_limit(raw, *options.work_limit));
-    if (options.canceller) ok(cvd_options_set_canceller(raw, options.canceller->get()));
-    if (options.callback) ok(cvd_options_set_progress_callback(raw, detail::Relay::call, &relay));
-    if (options.start) ok(cvd_options_set_start(raw, options.start->data(), options.start->size()));
+    return detail::Call(options).run(cvd_solve, graph.get());
+}
 
-    cvd_solution *found = nullptr;
-    cvd_status status = cvd_solve(graph.get(), raw, &found);
-    Solution solution(found);
-    if (relay.thrown) std::rethrow_exception(relay.thrown);
-    ok(status);
-    return solution;
+// Solves one graph after another, and reuses what still holds. One thread at a time may use it.
+class Solver : public detail::Handle<cvd_solver, cvd_solver_free> {
+  public:
+    Solver() : Handle(detail::made<cvd_solver>(cvd_solver_new)) {}
+    Solution solve(const Graph &graph, const Options &options = {}) {
+        return detail::Call(options).run(cvd_solver_solve, get(), graph.get());
+    }
+    void set_memory_limit(detail::Argument<std::size_t> bytes) {
+        const std::size_t limit = bytes.exactly("memory limit", CVD_ERROR_INVALID_ARGUMENT);
+        detail::ok(cvd_solver_set_memory_limit(get(), limit));
+    }
+    std::size_t memory_used() const { return cvd_solver_memory_used(get()); }
+};
+
+class Relaxation : public detail::Handle<cvd_relaxation, cvd_relaxation_free> {
+  public:
+    using Handle::Handle;
+
+    double lower_bound() const { return cvd_relaxation_lower_bound(get()); }
+    std::string lower_bound_exact() const {
+        return detail::text(cvd_relaxation_lower_bound_exact(get()));
+    }
+    std::vector<double> point() const {
+        const double *first = cvd_relaxation_point(get());
+        return {first, first + cvd_relaxation_point_size(get())};
+    }
+    cvd_stop_reason stop_reason() const { return cvd_relaxation_stop_reason(get()); }
+};
+
+inline Relaxation relax(const Graph &graph, detail::Argument<std::uint32_t> rounds,
+                        const Options &options = {}) {
+    const std::uint32_t count = rounds.exactly("rounds", CVD_ERROR_INVALID_ARGUMENT);
+    const detail::Call call(options);
+    return Relaxation(detail::made<cvd_relaxation>(cvd_relax, graph.get(), count, call.get()));
+}
+
+// The sum of coefficients[i] * x(vertices[i]) is at least `bound`.
+struct Cut {
+    std::vector<Vertex> vertices;
+    std::vector<double> coefficients;
+    double bound;
+    cvd_cut_families family;
+};
+
+struct Separation {
+    // The most violated first.
+    std::vector<Cut> cuts;
+    cvd_stop_reason stop_reason;
+};
+
+struct CutOptions {
+    cvd_cut_families families =
+        CVD_CUT_PATH | CVD_CUT_STAR | CVD_CUT_WHEEL | CVD_CUT_LOCAL | CVD_CUT_SUBGRAPH;
+    double tolerance = 1e-6;
+    std::optional<std::size_t> max_cuts = std::nullopt;
+};
+
+// Of `options` it heeds the time limit, the seed and the canceller. See cvd_separate_with.
+inline Separation separate(const Graph &graph, const std::vector<double> &point,
+                           const CutOptions &wanted = {}, const Options &options = {}) {
+    const detail::Call call(options);
+    const detail::Handle<cvd_cuts, cvd_cuts_free> owner(detail::made<cvd_cuts>(
+        cvd_separate_with, graph.get(), point.data(), point.size(), wanted.families,
+        wanted.tolerance, wanted.max_cuts.value_or(SIZE_MAX), call.get()));
+    const cvd_cuts *rows = owner.get();
+    const std::size_t *starts = cvd_cuts_starts(rows);
+    const Vertex *vertices = cvd_cuts_vertices(rows);
+    const double *coefficients = cvd_cuts_coefficients(rows);
+
+    Separation found{{}, cvd_cuts_stop_reason(rows)};
+    for (std::size_t row = 0; row < cvd_cuts_count(rows); row++) {
+        const std::size_t begin = starts[row], end = starts[row + 1];
+        found.cuts.push_back({std::vector<Vertex>(vertices + begin, vertices + end),
+                              std::vector<double>(coefficients + begin, coefficients + end),
+                              cvd_cuts_bounds(rows)[row], cvd_cuts_families(rows)[row]});
+    }
+    return found;
+}
+
+inline void write_lp(const Graph &graph, const std::string &path, bool with_stars = false) {
+    detail::ok(cvd_write_lp(graph.get(), detail::c_string(path), with_stars));
+}
+
+// Returns the power of ten by which the costs were multiplied.
+inline std::int32_t write_lp_scaled(const Graph &graph, const std::string &path,
+                                    bool with_stars = false) {
+    std::int32_t exponent = 0;
+    detail::ok(cvd_write_lp_scaled(graph.get(), detail::c_string(path), with_stars, &exponent));
+    return exponent;
+}
+
+inline bool lp_costs_fit(const Graph &graph, bool scaled = false) {
+    bool fit = false;
+    detail::ok(cvd_lp_costs_fit(graph.get(), scaled, &fit));
+    return fit;
+}
+
+class Verdict : public detail::Handle<cvd_verdict, cvd_verdict_free> {
+  public:
+    using Handle::Handle;
+
+    bool is_valid() const { return cvd_verdict_is_valid(get()); }
+    bool is_minimal() const { return cvd_verdict_is_minimal(get()); }
+    std::optional<Path> path() const { return detail::path_at(cvd_verdict_path(get())); }
+    std::optional<Vertex> restorable() const {
+        const Vertex *vertex = cvd_verdict_restorable(get());
+        return vertex ? std::optional<Vertex>(*vertex) : std::nullopt;
+    }
+    double cost() const { return cvd_verdict_cost(get()); }
+    std::string cost_exact() const { return detail::text(cvd_verdict_cost_exact(get())); }
+};
+
+inline Verdict check(const Graph &graph, const std::vector<Vertex> &deleted) {
+    return Verdict(
+        detail::made<cvd_verdict>(cvd_check, graph.get(), deleted.data(), deleted.size()));
 }
 
 // An induced path that survives the deletion, or nothing if `deleted` is a solution.
 inline std::optional<Path> surviving_path(const Graph &graph, const std::vector<Vertex> &deleted) {
-    detail::Handle<cvd_verdict, cvd_verdict_free> verdict(
-        detail::made<cvd_verdict>(cvd_check, graph.get(), deleted.data(), deleted.size()));
-    return detail::path_at(cvd_verdict_path(verdict.get()));
+    return check(graph, deleted).path();
 }
 
 } // namespace cvd
