@@ -17,7 +17,9 @@ typedef struct {
     cvd_mode mode;
     bool is_limited, has_start;
     set keep, delete, start;
+    double cutoff, target, absolute_gap;
     cvd_options *options;
+    cvd_solver *solver;
 } model;
 
 static uint64_t state;
@@ -116,6 +118,20 @@ static void add_edges(model *m) {
     for (uint32_t i = 0; is_valid && i < 2 * count; i++) m->rows[pairs[i]] |= 1u << pairs[i ^ 1];
 }
 
+static void remove_edges(model *m) {
+    uint32_t pairs[2 * 6], count = below(7);
+    bool is_valid = true;
+    for (uint32_t i = 0; i < 2 * count; i++) {
+        pairs[i] = some_vertex(m);
+        is_valid &= pairs[i] < m->order;
+    }
+    EXPECT(cvd_remove_edges(m->graph, pairs, count) ==
+           (is_valid ? CVD_OK : CVD_ERROR_VERTEX_OUT_OF_RANGE));
+    for (uint32_t i = 0; is_valid && i < 2 * count; i++) {
+        if (pairs[i] != pairs[i ^ 1]) m->rows[pairs[i]] &= ~(1u << pairs[i ^ 1]);
+    }
+}
+
 static void set_cost(model *m) {
     uint32_t v = some_vertex(m), denominator = below(5);
     uint64_t numerator = (uint64_t)below(9) << (below(8) == 0 ? 52 : 0);
@@ -151,6 +167,26 @@ static void set_options(model *m) {
                            : cvd_options_clear_start(m->options));
 }
 
+static void set_goals(model *m) {
+    m->cutoff = below(3) == 0 ? below(24) / 4.0 : INFINITY;
+    m->target = below(3) == 0 ? below(24) / 4.0 : -INFINITY;
+    m->absolute_gap = below(3) == 0 ? below(8) / 4.0 : 0;
+    EXPECT_OK(cvd_options_set_cutoff(m->options, m->cutoff));
+    EXPECT_OK(cvd_options_set_target(m->options, m->target));
+    EXPECT_OK(cvd_options_set_absolute_gap(m->options, m->absolute_gap));
+    EXPECT_OK(cvd_solver_set_memory_limit(m->solver, below(4) == 0 ? below(2000) : SIZE_MAX));
+}
+
+/* Whether the solve stopped at a goal, which it must then have met. */
+static bool meets_goal(const model *m, const cvd_solution *solution) {
+    double cost = cvd_solution_cost(solution), bound = cvd_solution_lower_bound(solution);
+    cvd_stop_reason reason = cvd_solution_stop_reason(solution);
+    EXPECT(reason != CVD_STOP_CUTOFF || bound >= m->cutoff);
+    EXPECT(reason != CVD_STOP_TARGET || cost <= m->target);
+    EXPECT(reason != CVD_STOP_GAP || cost - bound <= m->absolute_gap + 1e-15 * cost);
+    return reason == CVD_STOP_CUTOFF || reason == CVD_STOP_TARGET || reason == CVD_STOP_GAP;
+}
+
 static void expect_promises(const model *m, const cvd_solution *solution, uint64_t best) {
     set deleted = 0;
     for (size_t i = 0; i < cvd_solution_size(solution); i++) {
@@ -170,7 +206,8 @@ static void expect_promises(const model *m, const cvd_solution *solution, uint64
     EXPECT(bound <= (double)best * slack);
     EXPECT((double)cost <= (m->mode == CVD_MODE_LP ? 2.5 : 2) * bound * slack);
     EXPECT(!cvd_solution_is_optimal(solution) || cost == best);
-    EXPECT(cvd_solution_is_optimal(solution) || m->mode != CVD_MODE_EXACT || m->is_limited);
+    bool may_be_open = meets_goal(m, solution) || m->mode != CVD_MODE_EXACT || m->is_limited;
+    EXPECT(cvd_solution_is_optimal(solution) || may_be_open);
 
     const uint32_t *labels = cvd_solution_cluster_labels(solution);
     for (uint32_t u = 0; u < m->order; u++) {
@@ -183,7 +220,8 @@ static void expect_promises(const model *m, const cvd_solution *solution, uint64
 
 static void solve(model *m) {
     cvd_solution *solution = NULL;
-    cvd_status status = cvd_solve(m->graph, m->options, &solution);
+    cvd_status status = below(2) ? cvd_solve(m->graph, m->options, &solution)
+                                 : cvd_solver_solve(m->solver, m->graph, m->options, &solution);
     uint64_t best = optimum(m, m->keep, m->delete);
     if (best == UINT64_MAX) {
         EXPECT(status == CVD_ERROR_INFEASIBLE);
@@ -218,8 +256,10 @@ static void relax_and_separate(model *m) {
     EXPECT_OK(cvd_relax(m->graph, below(2), NULL, &relaxation));
     EXPECT(cvd_relaxation_lower_bound(relaxation) * TWELFTHS <=
            (double)optimum(m, 0, 0) * (1 + 1e-15));
-    EXPECT_OK(cvd_separate(m->graph, cvd_relaxation_point(relaxation), m->order, below(32), 1e-6,
-                           &cuts));
+    const size_t max_cuts = below(2) ? below(5) : SIZE_MAX;
+    EXPECT_OK(cvd_separate_with(m->graph, cvd_relaxation_point(relaxation), m->order, below(64),
+                                1e-6, max_cuts, m->options, &cuts));
+    EXPECT(cvd_cuts_count(cuts) <= max_cuts && cvd_cuts_stop_reason(cuts) == CVD_STOP_FINISHED);
     const size_t count = cvd_cuts_count(cuts), *starts = cvd_cuts_starts(cuts);
     for (set deleted = 0; count > 0 && deleted <= everyone(m); deleted++) {
         if (!is_solution(m, deleted)) continue;
@@ -239,11 +279,13 @@ static void run_sequence(void) {
     static void (*const calls[])(model *) = {
         add_edges, add_edges, add_edges,   add_edges,   add_edges, add_edges,        set_cost,
         set_cost,  check,     set_options, set_options, solve,     replace_by_clone, solve,
-        solve,     add_vertices, relax_and_separate};
-    model m = {.mode = CVD_MODE_IMPROVE};
+        solve,     add_vertices, relax_and_separate, remove_edges, set_goals};
+    model m = {.mode = CVD_MODE_IMPROVE, .cutoff = INFINITY, .target = -INFINITY};
+    EXPECT_OK(cvd_solver_new(&m.solver));
     EXPECT_OK(cvd_graph_new(0, &m.graph));
     EXPECT_OK(cvd_options_new(&m.options));
     for (int i = 0; i < CALLS; i++) calls[below(sizeof calls / sizeof *calls)](&m);
+    cvd_solver_free(m.solver);
     cvd_options_free(m.options);
     cvd_graph_free(m.graph);
 }

@@ -60,9 +60,39 @@ static void null_outputs_are_errors(const cvd_graph *graph) {
     EXPECT(!neighbours && count == 0);
 }
 
+static void embedding_calls_name_their_nulls(cvd_graph *graph) {
+    const double point[] = {0, 0, 0};
+    cvd_solver *solver = NULL;
+    cvd_solution *solution = NULL;
+    cvd_cuts *cuts = NULL;
+    EXPECT_NULL_ERROR(cvd_remove_edges(NULL, ids, 1), "graph");
+    EXPECT_NULL_ERROR(cvd_remove_edges(graph, NULL, 1), "pairs");
+    EXPECT_NULL_ERROR(cvd_options_set_cutoff(NULL, 1), "options");
+    EXPECT_NULL_ERROR(cvd_options_set_target(NULL, 1), "options");
+    EXPECT_NULL_ERROR(cvd_options_set_absolute_gap(NULL, 1), "options");
+    EXPECT_NULL_ERROR(cvd_options_set_solution_callback(NULL, NULL, NULL), "options");
+
+    EXPECT_NULL_ERROR(cvd_separate_with(NULL, point, 3, CVD_CUT_PATH, 0, 1, NULL, &cuts), "graph");
+    EXPECT_NULL_ERROR(cvd_separate_with(graph, NULL, 3, CVD_CUT_PATH, 0, 1, NULL, &cuts), "point");
+    EXPECT_NULL_ERROR(cvd_separate_with(graph, point, 3, CVD_CUT_PATH, 0, 1, NULL, NULL), "out");
+
+    EXPECT_NULL_ERROR(cvd_solver_new(NULL), "out");
+    EXPECT_OK(cvd_solver_new(&solver));
+    EXPECT_NULL_ERROR(cvd_solver_solve(NULL, graph, NULL, &solution), "solver");
+    EXPECT_NULL_ERROR(cvd_solver_solve(solver, NULL, NULL, &solution), "graph");
+    EXPECT_NULL_ERROR(cvd_solver_solve(solver, graph, NULL, NULL), "out");
+    EXPECT_NULL_ERROR(cvd_solver_set_memory_limit(NULL, 0), "solver");
+    EXPECT(!solution && !cuts && cvd_solver_memory_used(solver) == 0);
+    cvd_solver_free(solver);
+}
+
 static void getters_fall_back(void) {
     EXPECT(cvd_graph_vertex_count(NULL) == 0);
     EXPECT_TEXT(cvd_last_error(), "graph is NULL");
+    EXPECT(cvd_solver_memory_used(NULL) == 0);
+    EXPECT_TEXT(cvd_last_error(), "solver is NULL");
+    EXPECT(cvd_cuts_stop_reason(NULL) == 0);
+    EXPECT_TEXT(cvd_last_error(), "cuts is NULL");
 
     EXPECT(cvd_solution_size(NULL) == 0 && !cvd_solution_vertices(NULL));
     EXPECT(isnan(cvd_solution_cost(NULL)) && isnan(cvd_solution_lower_bound(NULL)));
@@ -84,6 +114,8 @@ static void allowed_nulls_leave_no_error(cvd_graph *graph) {
     cvd_options_free(NULL);
     cvd_solution_free(NULL);
     cvd_verdict_free(NULL);
+    cvd_solver_free(NULL);
+    EXPECT_OK(cvd_remove_edges(graph, NULL, 0));
     EXPECT_OK(cvd_add_edges(graph, NULL, 0));
     EXPECT_OK(cvd_add_vertices(graph, 0, NULL));
     EXPECT_TEXT(cvd_last_error(), "");
@@ -95,6 +127,7 @@ int main(void) {
     null_handles_are_errors();
     null_inputs_are_errors(graph);
     null_outputs_are_errors(graph);
+    embedding_calls_name_their_nulls(graph);
     getters_fall_back();
     cvd_graph_free(graph);
     return 0;

@@ -242,6 +242,47 @@ fn exact_mode_proves_the_optimum() {
 }
 
 #[test]
+fn a_cutoff_a_target_and_an_absolute_gap_end_an_exact_solve() {
+    let shell = Shell::with(&[("hard.gr", &hard_graph())]);
+    let solve = |flag: &str, reason: &str| {
+        let answer = shell.run(&format!("solve hard.gr --mode exact --json {flag}")).json();
+        assert_eq!(answer["stop_reason"], reason);
+        ["cost", "lower_bound"].map(|key| answer[key].as_f64().unwrap())
+    };
+    assert!(solve("--cutoff 200", "cutoff")[1] >= 200.0);
+    assert!(solve("--target 360", "target")[0] <= 360.0);
+    let [cost, bound] = solve("--absolute-gap 150", "gap");
+    assert!(cost - bound <= 150.0);
+    shell.run("solve g.gr --cutoff nan").assert_fails(2, "cutoff NaN");
+    shell.run("solve g.gr --target nan").assert_fails(2, "target NaN");
+    shell.run("solve g.gr --absolute-gap -1").assert_fails(2, "absolute gap -1");
+}
+
+#[test]
+fn cuts_keeps_to_its_limits_and_its_seed() {
+    let point: String = (1..=400).map(|vertex| format!("{vertex} 0.3\n")).collect();
+    let shell = Shell::with(&[("hard.gr", &hard_graph()), ("point", &point)]);
+    let cuts = |flags: &str| shell.run(&format!("cuts hard.gr point --json {flags}"));
+    let [first, second] =
+        [0, 1].map(|seed| cuts(&format!("--families subgraph --max-cuts 3 --seed {seed}")).json());
+    assert_eq!(first["cuts"].as_array().unwrap().len(), 3);
+    assert_eq!(first["stop_reason"], "finished");
+    assert_ne!(first, second);
+    let late = cuts("--families path,region --time-limit 0");
+    assert_eq!(late.json(), json!({ "cuts": [], "stop_reason": "time_limit" }));
+    assert!(late.err.contains("stopped early (time limit)"));
+}
+
+#[test]
+fn a_negative_cost_points_to_its_recipe() {
+    let shell = Shell::with(&[("costs", "1 -2\n")]);
+    shell
+        .run("solve g.gr --costs costs")
+        .assert_fails(2, "\"Negative costs\" in docs/embedding.md");
+    assert!(include_str!("../docs/embedding.md").contains("## Negative costs"));
+}
+
+#[test]
 fn bound_gives_a_point_that_cuts_reads() {
     let shell = Shell::with(&[("claw.gr", "p cep 4 3\n1 2\n1 3\n1 4\n"), ("costs", "1 5\n")]);
     let bound = shell.run("bound claw.gr --costs costs --rounds 0 --json -o point").json();
