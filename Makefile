@@ -5,6 +5,7 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CARGO ?= cargo
+CARGO_FLAGS ?=
 NM ?= nm
 OBJCOPY ?= objcopy
 PROFILE ?= release
@@ -36,7 +37,8 @@ all: cargo
 	$(AR) rcs "$(STATIC)/libcvd.a" "$(STATIC)/cvd.o"
 
 cargo:
-	CVD_SONAME=$(SONAME) $(CARGO) build --locked --profile $(PROFILE) --target-dir "$(CARGO_TARGET_DIR)"
+	CVD_SONAME=$(SONAME) $(CARGO) build --locked $(CARGO_FLAGS) --profile $(PROFILE) \
+		--target-dir "$(CARGO_TARGET_DIR)"
 
 install: all
 	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(LIB)/pkgconfig" "$(LIB)/cmake/cvd"
