@@ -1,51 +1,87 @@
-"""From the caller's graph and costs to the arrays that the library takes."""
+"""From the caller's data to numbered vertices and pairs. Every entry point comes through here."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+import os
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._library import Handle, c_string, lib, pointer_to, unsigned
+from ._library import unsigned
+
+# Up to here, plain Python numbers an array sooner than NumPy can begin.
+_FEW_EDGES = 32
 
 
-@dataclass
-class Numbered:
-    """A graph whose vertex `v` the caller knows as `names[v]`."""
+class Names:
+    """The caller knows vertex `v` as `names[v]`."""
 
-    names: NDArray[Any]
-    pairs: NDArray[np.uint32]
+    def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
+        self.names = names
+        self._are_from_pairs = are_from_pairs
+        self._numbers: dict[Hashable, int] | None = None
 
-    @cached_property
-    def _numbers(self) -> dict[Hashable, int]:
-        return dict(zip(self.names.tolist(), range(len(self.names)), strict=True))
+    @property
+    def numbers(self) -> dict[Hashable, int]:
+        if self._numbers is None:
+            self._numbers = {name: number for number, name in enumerate(self.names)}
+        return self._numbers
 
     def numbers_of(self, names: Iterable[Hashable]) -> NDArray[np.uint32]:
         try:
-            return np.fromiter((self._numbers[name] for name in names), np.uint32)
+            return np.fromiter(map(self.numbers.__getitem__, names), np.uint32)
         except KeyError as missing:
             raise ValueError(f"the graph has no vertex {missing}") from None
 
+    def names_of(self, numbers: Iterable[int]) -> list[Any]:
+        return [self.names[number] for number in numbers]
 
-def number(graph: Any, costs: Any) -> Numbered:
-    if hasattr(graph, "nodes") and hasattr(graph, "edges"):
-        return _from_objects(graph.nodes, graph.edges())
-    if hasattr(graph, "tocoo"):
-        return _from_matrix(graph.tocoo(copy=True))
-    if costs is not None and not hasattr(costs, "keys") and not isinstance(costs, str):
-        return _from_indices(_as_pairs(graph), len(costs))
-    if hasattr(graph, "__array__") and (pairs := _as_pairs(graph)).dtype != object:
+    def natural_order(self) -> list[int] | None:
+        """The vertices by ascending name, if they are integers that came in another order."""
+        if not self._are_from_pairs:
+            return None
+        if not all(issubclass(kind, (int, np.integer)) for kind in set(map(type, self.names))):
+            return None
+        if sorted(self.names) == self.names:
+            return None
+        return sorted(range(len(self.names)), key=self.names.__getitem__)
+
+
+Numbered = tuple[Names, NDArray[np.uint32]]
+
+
+def number(data: Any, values: Any = None) -> Numbered:
+    """`values`, if it is a sequence with one for each vertex, tells how many vertices pairs have."""
+    if hasattr(data, "nodes") and hasattr(data, "edges"):
+        return _from_objects(Names(list(data.nodes)), data.edges())
+    if hasattr(data, "tocoo"):
+        return _from_matrix(data.tocoo(copy=True))
+    if isinstance(data, (str, os.PathLike)) and data:
+        raise ValueError(f"each edge must be a pair of vertices; to open {data!r}, use cvd.read")
+    if values is not None and not hasattr(values, "keys") and not isinstance(values, str):
+        return _from_indices(_as_pairs(data), len(values))
+    if hasattr(data, "__array__") and (pairs := _as_pairs(data)).dtype != object:
+        if pairs.dtype.kind in "iu" and len(pairs) <= _FEW_EDGES:
+            edges = pairs.tolist()
+            return _from_objects(Names(sorted(set(chain.from_iterable(edges)))), edges)
         names, numbers = np.unique(pairs, return_inverse=True)
-        return Numbered(names, _c_array(numbers.reshape(-1, 2), np.uint32))
-    edges = _as_pairs(graph).tolist() if hasattr(graph, "__array__") else list(graph)
-    if any(isinstance(edge, str) or len(edge) != 2 for edge in edges):
-        raise ValueError("each edge must be a pair of vertices")
-    return _from_objects(dict.fromkeys(chain.from_iterable(edges)), edges)
+        return Names(names.tolist()), c_array(numbers.reshape(-1, 2), np.uint32)
+    edges = _as_pairs(data).tolist() if hasattr(data, "__array__") else list(data)
+    for edge in edges:
+        if isinstance(edge, str) or len(edge) != 2:
+            raise ValueError("each edge must be a pair of vertices")
+    ends = list(dict.fromkeys(chain.from_iterable(edges)))
+    return _from_objects(Names(ends, are_from_pairs=True), edges)
+
+
+def in_natural_order(names: Names, pairs: NDArray[np.uint32]) -> Numbered:
+    order = names.natural_order()
+    if order is None:
+        return names, pairs
+    return Names(names.names_of(order)), np.argsort(order).astype(np.uint32)[pairs]
 
 
 def _as_pairs(graph: Any) -> NDArray[Any]:
@@ -59,10 +95,8 @@ def _as_pairs(graph: Any) -> NDArray[Any]:
     return pairs
 
 
-def _from_objects(names: Iterable[Hashable], edges: Iterable[Iterable[Hashable]]) -> Numbered:
-    graph = Numbered(np.fromiter(names, object), np.empty((0, 2), np.uint32))
-    graph.pairs = graph.numbers_of(chain.from_iterable(edges)).reshape(-1, 2)
-    return graph
+def _from_objects(names: Names, edges: Iterable[Iterable[Hashable]]) -> Numbered:
+    return names, names.numbers_of(chain.from_iterable(edges)).reshape(-1, 2)
 
 
 def _from_matrix(matrix: Any) -> Numbered:
@@ -76,57 +110,14 @@ def _from_matrix(matrix: Any) -> Numbered:
 
 def _from_indices(pairs: NDArray[Any], order: int) -> Numbered:
     unsigned("the vertex count", order, 32)
-    if pairs.dtype.kind not in "iu" or (pairs.size and not 0 <= pairs.min() <= pairs.max() < order):
+    # As unsigned, a negative end is past any vertex.
+    if pairs.dtype.kind not in "iu" or (pairs.size and pairs.astype(np.uint64).max() >= order):
         raise ValueError(
-            f"with {order} costs in a sequence, vertices are integers below {order}; give a dict for other names"
+            f"with {order} values in a sequence, vertices are integers below {order}; give a dict for other names"
         )
-    return Numbered(np.arange(order), _c_array(pairs, np.uint32))
+    return Names(range(order)), c_array(pairs, np.uint32)
 
 
-def _c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
     """A copy: the caller's array may be unaligned, or change while the library reads it."""
     return np.array(values, dtype, order="C")
-
-
-def set_costs(handle: Handle, graph: Any, numbered: Numbered, costs: Any) -> None:
-    if isinstance(costs, str):
-        costs = _attribute(graph, costs)
-    if hasattr(costs, "keys"):
-        given = dict(costs)
-        costs = np.full(len(numbered.names), 1, object)
-        costs[numbered.numbers_of(given)] = np.fromiter(given.values(), object)
-    values = np.asarray(costs if hasattr(costs, "__array__") else np.fromiter(costs, object))
-    if values.shape != numbered.names.shape:
-        raise ValueError(
-            f"costs of shape {values.shape} were given for {len(numbered.names)} vertices"
-        )
-    if values.dtype == object:
-        values = _in_machine_numbers(values)
-    if values.dtype.kind in "iub" and not (values < 0).any():
-        lib.cvd_set_costs(handle, pointer_to(_c_array(values, np.uint64)), len(values))
-    elif values.dtype.kind in "if" and np.can_cast(values.dtype, np.float64):
-        lib.cvd_set_costs_double(handle, pointer_to(_c_array(values, np.float64)), len(values))
-    else:
-        for vertex, value in enumerate(values.tolist()):
-            lib.cvd_set_cost_string(handle, vertex, c_string("cost", _exact_text(value)))
-
-
-def _attribute(graph: Any, name: str) -> Mapping[Hashable, Any]:
-    nodes = graph.nodes(data=True) if hasattr(graph, "nodes") else ()
-    costs = {node: data[name] for node, data in nodes if name in data}
-    if not costs:
-        raise ValueError(f"no vertex has the attribute {name!r}")
-    return costs
-
-
-def _in_machine_numbers(values: NDArray[Any]) -> NDArray[Any]:
-    """The same as floats, if that loses nothing."""
-    if set(map(type, values)) <= {int, float} and max(map(abs, values), default=0) <= 2**53:
-        return values.astype(np.float64)
-    return values
-
-
-def _exact_text(value: Any) -> str:
-    if isinstance(value, float | np.floating) and np.isfinite(value):
-        return "{}/{}".format(*value.as_integer_ratio())
-    return str(value)

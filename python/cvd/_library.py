@@ -4,73 +4,38 @@ from __future__ import annotations
 
 import ctypes
 import operator
-from ctypes import (
-    POINTER,
-    c_bool,
-    c_char_p,
-    c_double,
-    c_int32,
-    c_size_t,
-    c_uint32,
-    c_uint64,
-    c_void_p,
-)
+from ctypes import c_void_p
+from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-MODES = {"approx": 1, "improve": 2, "exact": 3, "lp": 4}
-DELETED = 2**32 - 1
-_OUT_OF_MEMORY, _INTERNAL = 6, 7
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-_STATUS, _HANDLE, _ARRAY = c_int32, c_void_p, c_void_p
-_OUT = POINTER(_HANDLE)
-# Each function's result, and then its arguments.
-_SIGNATURES: dict[str, list[Any]] = {
-    "last_error": [c_char_p],
-    "last_error_path": [POINTER(c_uint32)],
-    "version": [c_char_p],
-    "graph_new": [_STATUS, c_uint32, _OUT],
-    "graph_free": [None, _HANDLE],
-    "add_edges": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "set_costs": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "set_costs_double": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "set_cost_string": [_STATUS, _HANDLE, c_uint32, c_char_p],
-    "canceller_new": [_STATUS, _OUT],
-    "canceller_free": [None, _HANDLE],
-    "cancel": [None, _HANDLE],
-    "options_new": [_STATUS, _OUT],
-    "options_free": [None, _HANDLE],
-    "options_set_mode": [_STATUS, _HANDLE, c_int32],
-    "options_set_time_limit": [_STATUS, _HANDLE, c_double],
-    "options_set_work_limit": [_STATUS, _HANDLE, c_uint64],
-    "options_set_gap": [_STATUS, _HANDLE, c_double],
-    "options_set_seed": [_STATUS, _HANDLE, c_uint64],
-    "options_set_threads": [_STATUS, _HANDLE, c_uint32],
-    "options_set_canceller": [_STATUS, _HANDLE, _HANDLE],
-    "options_set_start": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "options_fix_kept": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "options_fix_deleted": [_STATUS, _HANDLE, _ARRAY, c_size_t],
-    "solve": [_STATUS, _HANDLE, _HANDLE, _OUT],
-    "solution_free": [None, _HANDLE],
-    "solution_cluster_labels": [POINTER(c_uint32), _HANDLE],
-    "solution_cost": [c_double, _HANDLE],
-    "solution_lower_bound": [c_double, _HANDLE],
-    "solution_cost_exact": [c_char_p, _HANDLE],
-    "solution_lower_bound_exact": [c_char_p, _HANDLE],
-    "solution_is_optimal": [c_bool, _HANDLE],
-    "solution_used_fallback": [c_bool, _HANDLE],
-    "solution_stop_reason_name": [c_char_p, _HANDLE],
-    "solution_technique_count": [c_size_t, _HANDLE],
-    "solution_technique_name": [c_char_p, _HANDLE, c_size_t],
-    "solution_technique_seconds": [c_double, _HANDLE, c_size_t],
-    "solution_technique_removed_vertices": [c_uint64, _HANDLE, c_size_t],
-    "solution_technique_removed_edges": [c_uint64, _HANDLE, c_size_t],
-    "solution_technique_cost_gain": [c_double, _HANDLE, c_size_t],
-    "solution_technique_bound_gain": [c_double, _HANDLE, c_size_t],
+from ._declarations import CONSTANTS, FUNCTIONS
+
+
+def _constants(prefix: str) -> dict[str, int]:
+    return {
+        name.removeprefix(prefix).lower(): value
+        for name, value in CONSTANTS.items()
+        if name.startswith(prefix)
+    }
+
+
+MODES = _constants("CVD_MODE_")
+FAMILIES = _constants("CVD_CUT_")
+STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
+SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
+_NO_BYTES = ctypes.c_char * 0
+# Any other failure is a ValueError.
+_EXCEPTIONS: dict[int, type[Exception]] = {
+    CONSTANTS["CVD_ERROR_OUT_OF_MEMORY"]: MemoryError,
+    CONSTANTS["CVD_ERROR_INTERNAL"]: RuntimeError,
+    CONSTANTS["CVD_ERROR_IO"]: OSError,
 }
-# These return NULL only if there is no memory for what they lend.
-_LENDERS = {"solution_cluster_labels", "solution_cost_exact", "solution_lower_bound_exact"}
 
 
 class PathError(ValueError):
@@ -89,14 +54,8 @@ def _raise_on_failure(status: int, *_call: Any) -> int:
         return status
     message = lib.cvd_last_error().decode()
     if path := lib.cvd_last_error_path():
-        raise PathError(message, path[:3])
-    raise {_OUT_OF_MEMORY: MemoryError, _INTERNAL: RuntimeError}.get(status, ValueError)(message)
-
-
-def _raise_on_null(lent: Any, *_call: Any) -> Any:
-    if not lent:
-        raise MemoryError(lib.cvd_last_error().decode())
-    return lent
+        raise PathError(message, copy_of(path, 3, np.uint32).tolist())
+    raise _EXCEPTIONS.get(status, ValueError)(message)
 
 
 def _load() -> ctypes.CDLL:
@@ -105,13 +64,11 @@ def _load() -> ctypes.CDLL:
     if found is None:
         raise ImportError("this copy of cvd has no library: install it with pip")
     library = ctypes.CDLL(str(found))
-    for name, (result, *arguments) in _SIGNATURES.items():
-        function = getattr(library, f"cvd_{name}")
+    for name, (gives_status, result, *arguments) in FUNCTIONS.items():
+        function = getattr(library, name)
         function.restype, function.argtypes = result, arguments
-        if result is _STATUS:
+        if gives_status:
             function.errcheck = _raise_on_failure
-        elif name in _LENDERS:
-            function.errcheck = _raise_on_null
     return library
 
 
@@ -134,6 +91,9 @@ class Handle:
         self._as_parameter_ = pointer
         self.out = ctypes.byref(pointer)
 
+    def __bool__(self) -> bool:
+        return bool(self._as_parameter_)
+
 
 def new(kind: str, *arguments: int) -> Handle:
     handle = Handle(kind)
@@ -141,8 +101,10 @@ def new(kind: str, *arguments: int) -> Handle:
     return handle
 
 
-def unsigned(name: str, value: int, bits: int) -> int:
-    """ctypes would wrap a value that does not fit."""
+def unsigned(name: str, value: Any, bits: int) -> int:
+    """Takes whole floats too, such as 1e9. ctypes would wrap a value that does not fit."""
+    if isinstance(value, (float, np.floating)) and float(value).is_integer():
+        value = int(value)
     try:
         whole = operator.index(value)
     except TypeError:
@@ -152,12 +114,42 @@ def unsigned(name: str, value: int, bits: int) -> int:
     return whole
 
 
+def real(name: str, value: Any) -> float:
+    try:
+        return ctypes.c_double(value).value
+    except (TypeError, OverflowError):
+        raise ValueError(f"{name} {value!r} is not a number that a float can hold") from None
+
+
+def lent(pointer: Any) -> Any:
+    """For the getters that return NULL only if there is no memory for what they lend."""
+    if pointer is None:
+        raise MemoryError(lib.cvd_last_error().decode())
+    return pointer
+
+
+def copy_of(address: int | None, count: int, dtype: DTypeLike) -> NDArray[Any]:
+    """An array that the library lends, in memory of our own."""
+    array = np.empty(count, dtype)
+    if count:
+        ctypes.memmove(pointer_to(array), lent(address), array.nbytes)
+    return array
+
+
+def fraction(text: bytes | None) -> Fraction:
+    """By way of Decimal, since int() refuses more than a few thousand digits."""
+    numerator, _, denominator = lent(text).decode().partition("/")
+    if not denominator:
+        return Fraction(int(Decimal(numerator)))
+    return Fraction(int(Decimal(numerator)), int(Decimal(denominator)))
+
+
 def pointer_to(array: Any) -> ctypes.Array[ctypes.c_char]:
     """The start of a contiguous array, which it keeps alive.
 
     NumPy's own `ctypes` runs Python code during the call, where Ctrl-C becomes an ArgumentError.
     """
-    return (ctypes.c_char * 0).from_buffer(array)
+    return _NO_BYTES.from_buffer(array)
 
 
 def c_string(name: str, text: str) -> bytes:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import pickle
 import signal
 import threading
 from decimal import Decimal
@@ -97,6 +98,10 @@ def test_fixings_are_in_the_callers_names():
         ({"threads": 2**32 + 1}, "threads 4294967297"),
         ({"seed": 2**64}, "seed 18446744073709551616"),
         ({"work_limit": 2.5}, "work_limit 2.5 is not an integer"),
+        ({"time_limit": "soon"}, "time_limit 'soon' is not a number"),
+        ({"cutoff": 10**400}, "cutoff 1000"),
+        ({"gap": None}, "gap None"),
+        ({"graph": "graph.gr"}, "cvd.read"),
         ({"costs": {1: "1\0e9"}}, "NUL"),
         ({"graph": scipy.sparse.coo_matrix((2**40, 2**40))}, "vertex count"),
         ({"time_limit": -1}, "time limit -1"),
@@ -113,8 +118,11 @@ def test_bad_input_names_its_cause(arguments, message):
 def test_another_thread_runs_during_a_solve_and_ctrl_c_ends_it():
     hard = np.random.default_rng(1).integers(500, size=(10_000, 2))
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(KeyboardInterrupt) as raised:
         cvd.solve(hard, mode="exact")
+    best = raised.value.solution
+    assert (raised.type, best.stop_reason) == (KeyboardInterrupt, "cancelled")
+    assert cvd.check(hard, best.deleted).cost == best.cost
     assert cvd.solve(hard, time_limit=0).stop_reason == "time_limit"
 
 
@@ -133,3 +141,22 @@ def test_statistics_do_not_make_equal_answers_differ():
     solution = cvd.solve(BOWTIE)
     assert solution.statistics
     assert solution == dataclasses.replace(solution, statistics=())
+
+
+@pytest.mark.parametrize("form", [list, np.array, cvd.Graph])
+def test_labels_of_integer_pairs_are_by_ascending_vertex(form):
+    solution = cvd.solve(form([(4, 3), (4, 2), (3, 2), (2, 1), (2, 0), (1, 0)]))
+    assert solution.vertices == (0, 1, 2, 3, 4)
+    assert solution.labels[2] == -1
+    assert all(v in solution.clusters[solution.labels[v]] for v in (0, 1, 3, 4))
+
+
+def test_listed_pairs_give_clusters_in_the_order_they_came():
+    assert cvd.solve([(9, 8), (1, 0)]).clusters == [[9, 8], [1, 0]]
+
+
+def test_a_solution_can_be_pickled_with_all_of_its_fields():
+    solution = cvd.solve(BOWTIE)
+    copy = pickle.loads(pickle.dumps(solution))
+    assert (copy, copy.statistics) == (solution, solution.statistics)
+    assert copy.labels.tolist() == [0, 0, -1, 1, 1]

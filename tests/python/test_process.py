@@ -15,7 +15,12 @@ from cvd._library import lib
 ENDLESS = np.random.default_rng(1).integers(500, size=(10_000, 2))
 
 def answer(solve=cvd.solve, write=os.write):
-    write(1, b"%d\\n" % solve([(0, 1), (1, 2)], [2, 1, 2]).deleted[0])
+    # On this thread, on another, and with a callback.
+    small, large = [2, 1, 2], [2, 1, 2] + [1] * 50
+    heard = []
+    solve([(0, 1), (1, 2)], small, on_solution=lambda deleted, cost: heard.append(deleted))
+    assert solve([(0, 1), (1, 2)], small).deleted == heard[-1]
+    write(1, b"%d\\n" % solve([(0, 1), (1, 2)], large).deleted[0])
 
 def solve_on_a_daemon_thread():
     entered, real_solve = threading.Event(), lib.cvd_solve
@@ -54,6 +59,18 @@ SITUATIONS = {
     """,
     "beside a daemon thread that never ends": """
         solve_on_a_daemon_thread()
+        answer()
+    """,
+    "beside a daemon thread that calls back": """
+        import time
+        heard = threading.Event()
+        options = {"mode": "exact", "callback": lambda progress: heard.set()}
+        threading.Thread(target=cvd.solve, args=(ENDLESS,), kwargs=options, daemon=True).start()
+        heard.wait()
+        class Slow:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.5)
+        cvd.slow_to_finalise = Slow()
         answer()
     """,
     "in a child forked during a solve": """
@@ -97,15 +114,18 @@ def test_a_second_ctrl_c_frees_nothing_under_the_solve():
     assert printed_by(script) == "interrupted\nheld\n"
 
 
-def test_no_ctrl_c_is_lost_wherever_it_lands():
-    script = """
+@pytest.mark.parametrize(
+    "options", ["", "canceller=cvd.Canceller()", "callback=lambda progress: None"]
+)
+def test_no_ctrl_c_is_lost_wherever_it_lands(options):
+    script = f"""
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         answer()
         for step in range(1, 500):
             try:
                 signal.setitimer(signal.ITIMER_REAL, step * 2e-6)
                 while True:
-                    cvd.solve([(0, 1), (1, 2)], [2, 1, 2])
+                    cvd.solve([(0, 1), (1, 2)], [2, 1, 2], {options})
             except KeyboardInterrupt:
                 pass
         answer()

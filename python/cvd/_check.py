@@ -1,0 +1,54 @@
+"""Whether a set of vertices is a solution."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ._graph import load
+from ._library import Handle, copy_of, fraction, lib, pointer_to
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if the set is a solution. Then it has a cost, and unless it is `minimal` a vertex
+    `restorable` that it does not need. Otherwise it leaves `path`: an end, the middle, an end.
+    """
+
+    valid: bool
+    minimal: bool = False
+    cost: float | None = None
+    cost_exact: Fraction | None = None
+    restorable: Any = None
+    path: list[Any] | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def check(data: Any, deleted: Iterable[Hashable], costs: Any = None) -> Verdict:
+    """Tells whether deleting these vertices leaves disjoint cliques.
+
+    >>> cvd.check([("a", "b"), ("b", "c")], ["b"]).cost
+    1.0
+    >>> cvd.check([("a", "b"), ("b", "c")], []).path[1]
+    'b'
+    """
+    graph, names = load(data, costs)
+    vertices, verdict = names.numbers_of(deleted), Handle("verdict")
+    lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
+    if not lib.cvd_verdict_is_valid(verdict):
+        path = copy_of(lib.cvd_verdict_path(verdict), 3, np.uint32)
+        return Verdict(valid=False, path=names.names_of(path))
+    spare = lib.cvd_verdict_restorable(verdict)
+    return Verdict(
+        valid=True,
+        minimal=lib.cvd_verdict_is_minimal(verdict),
+        cost=lib.cvd_verdict_cost(verdict),
+        cost_exact=fraction(lib.cvd_verdict_cost_exact(verdict)),
+        restorable=names.names[copy_of(spare, 1, np.uint32)[0]] if spare else None,
+    )

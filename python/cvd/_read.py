@@ -1,0 +1,62 @@
+"""Graphs from files."""
+
+from __future__ import annotations
+
+import os
+from itertools import count, takewhile
+from typing import Any
+
+from ._graph import Graph
+from ._inputs import Names
+from ._library import Handle, c_string, lent, lib, new
+
+
+def read(
+    path: str | os.PathLike[str], costs: str | os.PathLike[str] | None = None, **options: Any
+) -> Graph:
+    """Reads a graph in any format that the command reads, and its costs from a second file.
+
+    Each option is a flag of the command, such as `threshold=0.8`, `header=False`,
+    `score_column="r"` or `columns=(2, 3)`. Vertices are strings, as the file spells them.
+    A file that cannot be read raises OSError, and a broken or ambiguous one ValueError.
+
+    >>> graph = cvd.read("examples/similar.csv", threshold=0.8)
+    >>> cvd.solve(graph).optimal
+    True
+    """
+    chosen = new("read_options")
+    for keyword, value in options.items():
+        name = c_string("option", keyword.replace("_", "-"))
+        for text in _flag_values(keyword, value):
+            lib.cvd_read_options_set(chosen, name, c_string(keyword, text))
+
+    handle, file = Handle("graph"), Handle("file")
+    costs_path = None if costs is None else _c_path(costs)
+    lib.cvd_read_graph(_c_path(path), costs_path, chosen, handle.out, file.out)
+    vertices = range(lib.cvd_graph_vertex_count(handle))
+    notes = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
+
+    graph = Graph.__new__(Graph)
+    graph._handle = handle
+    graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
+    graph.notes = tuple(note.decode() for note in notes)
+    return graph
+
+
+def _flag_values(keyword: str, value: Any) -> list[str]:
+    """One for each time that the flag would be given."""
+    if value is None:
+        return []
+    if isinstance(value, bool):
+        return ["yes" if value else "no"]
+    if isinstance(value, list | tuple):
+        texts = [str(item) for item in value]
+        return [",".join(texts)] if keyword == "columns" else texts
+    return [str(value)]
+
+
+def _c_path(path: str | os.PathLike[str]) -> bytes:
+    encoded = os.fsencode(path)
+    # Refuses a NUL, and raises FileNotFoundError where the library has only one error for I/O.
+    os.stat(path)
+    return encoded

@@ -1,0 +1,57 @@
+"""Bounds from linear relaxations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._graph import load
+from ._interruptible import Canceller, InterruptibleCall
+from ._library import STOP_REASONS, Handle, copy_of, fraction, lib, unsigned
+from ._limits import new_options
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """The bound is valid however it stopped. `point[i]` is how much of `vertices[i]` is deleted."""
+
+    lower_bound: float
+    lower_bound_exact: Fraction
+    stop_reason: str
+    point: NDArray[np.float64]
+    vertices: tuple[Any, ...] = field(repr=False)
+
+
+def relax(
+    data: Any,
+    rounds: int = 1,
+    *,
+    costs: Any = None,
+    time_limit: float | None = None,
+    work_limit: float | None = None,
+    canceller: Canceller | None = None,
+) -> Relaxation:
+    """Solves the P3 relaxation after `rounds` rounds of Sherali-Adams.
+
+    Ctrl-C and the canceller wait for an iteration of the LP solver, which can take seconds.
+
+    >>> square = [(0, 1), (1, 2), (2, 3), (3, 0)]
+    >>> round(cvd.relax(square, rounds=0).lower_bound, 3)
+    1.333
+    """
+    graph, names = load(data, costs)
+    rounds = unsigned("rounds", rounds, 32)
+    options, found = new_options(time_limit, work_limit), Handle("relaxation")
+    call = InterruptibleCall(options, canceller)
+    call.run(lambda: lib.cvd_relax(graph, rounds, options, found.out))
+    return Relaxation(
+        lower_bound=lib.cvd_relaxation_lower_bound(found),
+        lower_bound_exact=fraction(lib.cvd_relaxation_lower_bound_exact(found)),
+        stop_reason=STOP_REASONS[lib.cvd_relaxation_stop_reason(found)],
+        point=copy_of(lib.cvd_relaxation_point(found), len(names.names), np.float64),
+        vertices=tuple(names.names),
+    )

@@ -1,0 +1,110 @@
+"""The answer of a solve, in the caller's names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._inputs import Names
+from ._library import Handle, copy_of, fraction, lib
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """What one technique did. The figures are for people to read, and prove nothing."""
+
+    technique: str
+    seconds: float
+    removed_vertices: int
+    removed_edges: int
+    cost_gain: float
+    bound_gain: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Vertices are as the caller named them. No solution costs less than `lower_bound`.
+
+    `labels[i]` is the index in `clusters` of `vertices[i]`, or -1 if it is deleted.
+
+    >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
+    >>> solution.deleted, solution.clusters, solution.labels.tolist()
+    ([1], [[0], [2]], [0, -1, 1])
+    """
+
+    deleted: list[Any]
+    clusters: list[list[Any]]
+    cost: float
+    lower_bound: float
+    optimal: bool
+    cost_exact: Fraction
+    lower_bound_exact: Fraction
+    stop_reason: str
+    used_fallback: bool
+    # Times vary, and equal answers must still compare equal.
+    statistics: tuple[Statistic, ...] = field(default_factory=tuple, compare=False, repr=False)
+    labels: NDArray[np.int64] = field(
+        default_factory=lambda: np.empty(0, np.int64), compare=False, repr=False
+    )
+    vertices: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    # Statistics are read on first use, since that takes longer than a small solve. Type checkers
+    # would take `__getattr__` to allow any attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name != "statistics" or "_found" not in vars(self):
+                raise AttributeError(f"'Solution' object has no attribute {name!r}")
+            return vars(self).setdefault(name, _statistics(self._found))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+
+def read_solution(found: Handle, names: Names) -> Solution:
+    # Read as signed, CVD_DELETED is -1. So the deleted vertices gather in the last group.
+    count = lib.cvd_solution_label_count(found)
+    labels = copy_of(lib.cvd_solution_cluster_labels(found), count, np.int32)
+    groups: list[list[Any]] = [[] for _ in range(lib.cvd_solution_cluster_count(found) + 1)]
+    for name, label in zip(names.names, labels.tolist(), strict=True):
+        groups[label].append(name)
+
+    vertices = names.names
+    if order := names.natural_order():
+        labels, vertices = labels.take(order), names.names_of(order)
+    solution = Solution.__new__(Solution)
+    vars(solution).update(
+        _found=found,
+        deleted=groups.pop(),
+        clusters=groups,
+        cost=lib.cvd_solution_cost(found),
+        lower_bound=lib.cvd_solution_lower_bound(found),
+        optimal=lib.cvd_solution_is_optimal(found),
+        cost_exact=fraction(lib.cvd_solution_cost_exact(found)),
+        lower_bound_exact=fraction(lib.cvd_solution_lower_bound_exact(found)),
+        stop_reason=lib.cvd_solution_stop_reason_name(found).decode(),
+        used_fallback=lib.cvd_solution_used_fallback(found),
+        labels=labels.astype(np.int64),
+        vertices=tuple(vertices),
+    )
+    return solution
+
+
+def _statistics(found: Handle) -> tuple[Statistic, ...]:
+    count = lib.cvd_solution_technique_count(found)
+    return tuple(_statistic(found, index) for index in range(count))
+
+
+def _statistic(found: Handle, index: int) -> Statistic:
+    return Statistic(
+        technique=lib.cvd_solution_technique_name(found, index).decode(),
+        seconds=lib.cvd_solution_technique_seconds(found, index),
+        removed_vertices=lib.cvd_solution_technique_removed_vertices(found, index),
+        removed_edges=lib.cvd_solution_technique_removed_edges(found, index),
+        cost_gain=lib.cvd_solution_technique_cost_gain(found, index),
+        bound_gain=lib.cvd_solution_technique_bound_gain(found, index),
+    )

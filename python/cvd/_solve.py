@@ -1,0 +1,99 @@
+"""A solve from nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal
+
+from ._callbacks import ProgressCallback, SolutionCallback
+from ._graph import load
+from ._interruptible import Canceller
+from ._library import lib
+from ._request import Request
+from ._solution import Solution
+
+Mode = Literal["approx", "improve", "exact", "lp"]
+
+
+def solve(
+    graph: Any,
+    costs: Any = None,
+    mode: Mode = "improve",
+    time_limit: float | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    *,
+    gap: float = 0.0,
+    work_limit: float | None = None,
+    start: Iterable[Hashable] | None = None,
+    keep: Iterable[Hashable] = (),
+    delete: Iterable[Hashable] = (),
+    absolute_gap: float = 0.0,
+    cutoff: float | None = None,
+    target: float | None = None,
+    callback: ProgressCallback | None = None,
+    on_solution: SolutionCallback | None = None,
+    progress: bool = False,
+    canceller: Canceller | None = None,
+) -> Solution:
+    """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
+
+    `graph` is a NetworkX graph, a SciPy sparse matrix, pairs in a list or a NumPy array, or a
+    `Graph`, such as `read` returns.
+
+    `costs` is a mapping from vertices (the others cost 1, or what a `Graph` says), the name of a
+    NetworkX node attribute, or a sequence: in the order of the nodes or rows, or for pairs, by
+    integer vertex. Integers, floats, fractions and decimals are all taken exactly.
+
+    mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better on a
+                  budget, and "exact" goes on to a proof.
+    time_limit    Seconds. "improve" uses all of a time limit, unless it proves the optimum.
+    work_limit    The same in units of about a nanosecond, and repeatable.
+    gap           Stop once cost - lower_bound <= gap * cost, or <= `absolute_gap`.
+    cutoff        Only cheaper solutions matter: stop once the bound reaches it.
+    target        Stop at the first solution that costs at most this.
+    start         The deleted vertices of a solution to start from.
+    keep, delete  Vertices that are fixed.
+    callback      Gets a `Progress` after improvements, and about ten times a second.
+    on_solution   Gets the deleted vertices and the cost of each better solution.
+    progress      Show the cost and the bound on standard error.
+    canceller     Lets another thread stop the solve.
+
+    Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
+    once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
+    raises PathError.
+
+    Other threads run during the solve, and Ctrl-C ends it with KeyboardInterrupt. Its attribute
+    `solution` is the best so far, or None if there is none yet.
+
+    >>> bowtie = [(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)]
+    >>> solution = cvd.solve(bowtie, mode="exact")
+    >>> solution.deleted, solution.clusters, solution.optimal
+    ([2], [[0, 1], [3, 4]], True)
+    >>> cvd.solve(bowtie, keep=[2]).cost
+    2.0
+    """
+    try:
+        request = Request(
+            mode=mode,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+            gap=gap,
+            work_limit=work_limit,
+            start=start,
+            keep=keep,
+            delete=delete,
+            absolute_gap=absolute_gap,
+            cutoff=cutoff,
+            target=target,
+            callback=callback,
+            on_solution=on_solution,
+            progress=progress,
+            canceller=canceller,
+        )
+        handle, names = load(graph, costs, reorder=False)
+        return request.run(names, lambda options, found: lib.cvd_solve(handle, options, found.out))
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt).setdefault("solution", None)
+        raise

@@ -1,0 +1,75 @@
+"""Writes cvd/_declarations.py from include/cvd.h: python python/generate_declarations.py"""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+HEADER = Path(__file__).parents[1] / "include" / "cvd.h"
+OUTPUT = Path(__file__).parent / "cvd" / "_declarations.py"
+
+PREAMBLE = '''"""Generated from include/cvd.h. To refresh: python python/generate_declarations.py"""
+
+# fmt: off
+import ctypes
+from typing import Any
+'''
+NUMBERS = {
+    "bool": "ctypes.c_bool",
+    "double": "ctypes.c_double",
+    "int": "ctypes.c_int",
+    "int32_t": "ctypes.c_int32",
+    "size_t": "ctypes.c_size_t",
+    "uint32_t": "ctypes.c_uint32",
+    "uint64_t": "ctypes.c_uint64",
+}
+
+
+class Translator:
+    """Knows the header's type names. An unknown one is a KeyError, and never a guess."""
+
+    def __init__(self, code: str) -> None:
+        self.types = {**NUMBERS, "void": "None"}
+        for number, alias in re.findall(r"typedef (\w+) (\w+);", code):
+            self.types[alias] = NUMBERS[number]
+        # As plain pointers, callbacks may be None.
+        for callback in re.findall(r"typedef \w+ \(\*(\w+)\)", code):
+            self.types[callback] = "ctypes.c_void_p"
+
+    def type_of(self, declaration: str) -> str:
+        base = declaration.replace("const ", "").replace("*", " ").split()[0]
+        if "*" not in declaration:
+            return self.types[base]
+        is_text = base == "char" and declaration.count("*") == 1
+        return "ctypes.c_char_p" if is_text else "ctypes.c_void_p"
+
+    def signature(self, result: str, parameters: str) -> str:
+        declarations = [result] if parameters == "void" else [result, *parameters.split(",")]
+        return ", ".join(map(self.type_of, declarations))
+
+
+def declarations(header: str) -> str:
+    code = re.sub(r"/\*.*?\*/", "", header, flags=re.DOTALL)
+    translator = Translator(code)
+    constants = re.findall(r"^#define (CVD_\w+) (\w+)$", code, re.MULTILINE)
+    callbacks = re.findall(r"typedef (\w+) \(\*(\w+)\)\(([^)]*)\);", code)
+    functions = re.findall(r"^([\w ]+[ *])(cvd_\w+)\(([^)]*)\);", code, re.MULTILINE)
+    if missed := set(re.findall(r"(cvd_\w+)\(", code)) - {name for _, name, _ in functions}:
+        raise ValueError(f"cannot read the declarations of {sorted(missed)}")
+
+    lines = [PREAMBLE, "CONSTANTS = {"]
+    for name, value in constants:
+        lines.append(f'    "{name}": {2**32 - 1 if value == "UINT32_MAX" else int(value)},')
+    lines += ["}", ""]
+    for result, name, parameters in callbacks:
+        lines.append(f"{name} = ctypes.CFUNCTYPE({translator.signature(result, parameters)})")
+    lines += ["", "# Whether the result is a status, its type, and the types of the arguments."]
+    lines.append("FUNCTIONS: dict[str, list[Any]] = {")
+    for result, name, parameters in functions:
+        is_status = result.strip() == "cvd_status"
+        lines.append(f'    "{name}": [{is_status}, {translator.signature(result, parameters)}],')
+    return "\n".join([*lines, "}", ""])
+
+
+if __name__ == "__main__":
+    OUTPUT.write_text(declarations(HEADER.read_text()))

@@ -1,0 +1,68 @@
+"""Limits, goals and callbacks."""
+
+import threading
+
+import numpy as np
+import pytest
+
+import cvd
+
+HARD = cvd.Graph(np.random.default_rng(1).integers(150, size=(1500, 2)))
+
+
+def test_a_whole_float_is_a_work_limit():
+    assert cvd.solve(HARD, work_limit=1e5) == cvd.solve(HARD, work_limit=100_000)
+    assert cvd.solve([(0, 1)], work_limit=1e9).optimal
+
+
+@pytest.mark.parametrize(
+    "option, value, reason",
+    [("cutoff", 1, "cutoff"), ("target", 150, "target"), ("absolute_gap", 150, "gap")],
+)
+def test_a_goal_ends_an_exact_solve(option, value, reason):
+    assert cvd.solve(HARD, mode="exact", **{option: value}).stop_reason == reason
+
+
+def test_a_callback_runs_on_the_calling_thread_and_may_stop_the_solve():
+    heard = []
+
+    def stop_at_the_second(progress):
+        heard.append((threading.get_ident(), progress.lower_bound <= progress.cost))
+        return len(heard) == 2
+
+    assert cvd.solve(HARD, mode="exact", callback=stop_at_the_second).stop_reason == "callback"
+    assert heard == [(threading.get_ident(), True)] * 2
+
+
+def test_each_better_solution_is_heard():
+    heard = []
+    last = cvd.solve(HARD, work_limit=1e7, on_solution=lambda *solution: heard.append(solution))
+    costs = [cvd.check(HARD, deleted).cost for deleted, _ in heard]
+    assert costs == [cost for _, cost in heard] == sorted(set(costs), reverse=True)
+    assert len(heard) > 1 and heard[-1][0] == last.deleted
+
+
+@pytest.mark.parametrize("option", ["callback", "on_solution"])
+def test_an_exception_in_a_callback_ends_the_solve_and_is_raised(option):
+    with pytest.raises(ZeroDivisionError):
+        cvd.solve(HARD, mode="exact", **{option: lambda *_: 1 / 0})
+
+
+def test_progress_is_shown_only_on_request(capsys):
+    cvd.solve(HARD, work_limit=1e5)
+    assert capsys.readouterr() == ("", "")
+    solution = cvd.solve(HARD, work_limit=1e5, progress=True)
+    printed = capsys.readouterr()
+    assert printed.out == "" and f"cost {solution.cost:g}," in printed.err.splitlines()[-1]
+
+
+def test_a_canceller_stops_every_kind_of_call_until_it_is_reset():
+    canceller = cvd.Canceller()
+    solution = cvd.solve(
+        HARD, mode="exact", canceller=canceller, callback=lambda _: canceller.cancel()
+    )
+    cuts = cvd.separate(HARD, {}, canceller=canceller)
+    relaxation = cvd.relax(HARD, 0, canceller=canceller)
+    assert solution.stop_reason == cuts.stop_reason == relaxation.stop_reason == "cancelled"
+    canceller.reset()
+    assert cvd.separate(HARD, {}, "path", canceller=canceller).stop_reason == "finished"

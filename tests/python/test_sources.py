@@ -1,0 +1,25 @@
+"""What is written down twice stays true: the declarations, and the examples in the docs."""
+
+import doctest
+import runpy
+import sys
+from pathlib import Path
+
+import cvd
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_declarations_are_those_of_the_header():
+    generator = runpy.run_path(str(ROOT / "python" / "generate_declarations.py"))
+    expected = generator["declarations"](generator["HEADER"].read_text())
+    assert generator["OUTPUT"].read_text() == expected, "run python python/generate_declarations.py"
+
+
+def test_the_examples_in_docstrings_and_the_manual(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    modules = [module for name, module in sys.modules.items() if name.split(".")[0] == "cvd"]
+    results = [doctest.testmod(module, extraglobs={"cvd": cvd}) for module in modules]
+    manual = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert manual.attempted and any(result.attempted for result in results)
+    assert not any(result.failed for result in [*results, manual])

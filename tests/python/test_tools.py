@@ -1,0 +1,72 @@
+"""Reading, checking, separating and relaxing."""
+
+import networkx as nx
+import pytest
+import scipy.sparse
+
+import cvd
+
+
+def test_read_passes_options_by_name_and_reads_costs(tmp_path):
+    table, costs = tmp_path / "pairs.csv", tmp_path / "costs.txt"
+    table.write_text("r,p,from,to\n0.9,0,a,b\n0.8,0,b,c\n0.1,1,a,c\n0.9,0,a,a\n")
+    costs.write_text("a 2\nb 1/3\nc 2\n")
+    graph = cvd.read(table, costs, threshold=0.5, header=True, columns=(3, 4), score_column="r")
+    assert graph.edges() == [("a", "b"), ("b", "c")]
+    assert str(cvd.solve(graph).cost_exact) == "1/3"
+    assert any("loop" in note for note in graph.notes)
+
+
+def test_read_names_what_is_wrong(tmp_path):
+    file = tmp_path / "broken.gr"
+    with pytest.raises(FileNotFoundError):
+        cvd.read(file)
+    file.write_text("p cep 2 1\n1 3\n")
+    with pytest.raises(ValueError, match="out of range"):
+        cvd.read(file)
+    with pytest.raises(ValueError, match="no-such-flag"):
+        cvd.read(file, no_such_flag=1)
+
+
+def test_check_explains_its_verdict():
+    path = nx.path_graph("abc")
+    assert not cvd.check(path, "") and cvd.check(path, "").path[1] == "b"
+    assert cvd.check(path, "b").minimal
+    wasteful = cvd.check(path, "ab", {"a": 0.5})
+    assert (wasteful.minimal, wasteful.cost) == (False, 1.5) and wasteful.restorable in "ab"
+
+
+def test_cuts_are_violated_valid_and_the_same_in_both_forms():
+    graph, point = nx.gnp_random_graph(15, 0.4, seed=1), [0.3] * 15
+    cuts, optimum = cvd.separate(graph, point), cvd.solve(graph, mode="exact")
+    matrix = scipy.sparse.csr_array((cuts.coefficients, cuts.columns, cuts.starts), (len(cuts), 15))
+    assert (matrix @ point < cuts.bounds).all()
+    assert (matrix @ (optimum.labels == -1) >= cuts.bounds).all()
+    assert [sum(cut.terms.values()) for cut in cuts] == matrix.sum(axis=1).tolist()
+    assert {"path", "star"} <= set(cuts.families)
+    assert list(cvd.separate(graph, point, max_cuts=3)) == list(cuts)[:3]
+    assert not cvd.separate(graph, optimum.labels == -1)
+    assert cvd.separate(graph, point, time_limit=0).stop_reason == "time_limit"
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ({"families": ["clique"]}, "clique"),
+        ({"point": {"z": 1}}, "no vertex 'z'"),
+        ({"point": [0, 0]}, "2"),
+        ({"point": [[0], [0], [0]]}, "shape"),
+        ({"max_cuts": -1}, "max_cuts"),
+        ({"tolerance": "small"}, "tolerance"),
+    ],
+)
+def test_bad_input_to_separate_names_its_cause(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        cvd.separate(nx.path_graph("abc"), **{"point": {}, **arguments})
+
+
+def test_a_round_raises_the_relaxation():
+    wheel = nx.wheel_graph(8)
+    plain, lifted = (cvd.relax(wheel, rounds, costs=[3] * 8) for rounds in (0, 1))
+    assert plain.lower_bound < lifted.lower_bound <= cvd.solve(wheel, [3] * 8, "exact").cost
+    assert 3 * lifted.point.sum() == pytest.approx(lifted.lower_bound, rel=1e-4)
