@@ -1,0 +1,161 @@
+"""Cluster vertex deletion with a side constraint: SCIP branches, and cvd separates.
+
+    pip install . pyscipopt
+    python examples/scip_cuts.py examples/outliers.gr
+
+The vertices are dealt into groups in turn, and each group may lose only so many. The model is
+solved twice: with cvd's cuts as lazy constraints, and with a row for each induced path.
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+import time
+from collections.abc import Callable
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from pyscipopt import Conshdlr, Model, quicksum
+from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
+
+import cvd
+
+# SCIP's variable for each vertex, which is 1 if it is deleted.
+Variables = dict[str, Any]
+Outcome = dict[str, Any]
+
+# Rows that are violated by less than this slow the LP more than they raise its bound.
+TOLERANCE = 1e-2
+CUTS_PER_ROUND = 200
+CPU_CLOCK = 1
+
+
+class ClusterHandler(Conshdlr):
+    """The constraint that the kept vertices form disjoint cliques."""
+
+    def __init__(self, graph: cvd.Graph, variables: Variables) -> None:
+        self.graph, self.variables = graph, variables
+        self.rounds = 0
+
+    def point(self, solution: Any = None) -> list[float]:
+        """Of the current LP by default. A heuristic may propose values outside the bounds."""
+        values = (self.model.getSolVal(solution, x) for x in self.variables.values())
+        return [min(max(value, 0.0), 1.0) for value in values]
+
+    def judge(self, solution: Any) -> Outcome:
+        point = zip(self.variables, self.point(solution), strict=True)
+        verdict = cvd.check(self.graph, [vertex for vertex, value in point if value > 0.5])
+        return {"result": SCIP_RESULT.FEASIBLE if verdict else SCIP_RESULT.INFEASIBLE}
+
+    def add_cuts(self, families: str | None, *, force: bool, otherwise: Any) -> Outcome:
+        # A new seed sends the random searches to new places.
+        self.rounds += 1
+        cuts = cvd.separate(
+            self.graph, self.point(), families, TOLERANCE, max_cuts=CUTS_PER_ROUND, seed=self.rounds
+        )
+        for cut in cuts:
+            row = self.model.createEmptyRowUnspec(cut.family, lhs=cut.bound, rhs=None, local=False)
+            for vertex, coefficient in cut.terms.items():
+                variable = self.model.getTransformedVar(self.variables[vertex])
+                self.model.addVarToRow(row, variable, coefficient)
+            is_infeasible = self.model.addCut(row, forcecut=force)
+            self.model.addPoolCut(row)
+            self.model.releaseRow(row)
+            if is_infeasible:
+                return {"result": SCIP_RESULT.CUTOFF}
+        return {"result": SCIP_RESULT.SEPARATED if cuts else otherwise}
+
+    def conssepalp(self, *_: Any) -> Outcome:
+        return self.add_cuts(None, force=False, otherwise=SCIP_RESULT.DIDNOTFIND)
+
+    def consenfolp(self, *_: Any) -> Outcome:
+        # The search for paths is exact, so an integer point without one is a solution.
+        return self.add_cuts("path", force=True, otherwise=SCIP_RESULT.FEASIBLE)
+
+    def consenfops(self, *_: Any) -> Outcome:
+        return self.judge(None)
+
+    def conscheck(self, _constraints: Any, solution: Any, *_: Any) -> Outcome:
+        return self.judge(solution)
+
+    def conslock(self, constraint: Any, kind: Any, positive: int, negative: int) -> None:
+        # Only keeping a vertex can break the constraint, so each variable is locked downwards.
+        for x in self.variables.values():
+            variable = x if constraint.isOriginal() else self.model.getTransformedVar(x)
+            self.model.addVarLocksType(variable, kind, positive, negative)
+
+
+def add_lazy_cuts(model: Model, graph: cvd.Graph, variables: Variables) -> None:
+    handler = ClusterHandler(graph, variables)
+    # Negative priorities put it after integrality, so that it judges only integer points.
+    model.includeConshdlr(
+        handler, "cvd", "disjoint cliques", enfopriority=-1, chckpriority=-1, sepafreq=1
+    )
+    model.addPyCons(model.createCons(handler, "clusters", propagate=False))
+
+
+def add_path_rows(model: Model, graph: cvd.Graph, variables: Variables) -> None:
+    neighbours: dict[str, list[str]] = {vertex: [] for vertex in graph.vertices}
+    edges = set()
+    for u, v in graph.edges():
+        neighbours[u].append(v)
+        neighbours[v].append(u)
+        edges |= {(u, v), (v, u)}
+    for middle, around in neighbours.items():
+        for u, v in combinations(around, 2):
+            if (u, v) not in edges:
+                model.addCons(variables[u] + variables[middle] + variables[v] >= 1)
+
+
+FORMULATIONS: dict[str, Callable[[Model, cvd.Graph, Variables], None]] = {
+    "cuts": add_lazy_cuts,
+    "rows": add_path_rows,
+}
+
+
+def budgeted_model(graph: cvd.Graph, groups: int, budget: int) -> tuple[Model, Variables]:
+    model = Model()
+    model.hideOutput()
+    variables = {
+        vertex: model.addVar(vtype="B", obj=cost)
+        for vertex, cost in zip(graph.vertices, graph.costs(), strict=True)
+    }
+    for group in range(groups):
+        model.addCons(quicksum(variables[v] for v in graph.vertices[group::groups]) <= budget)
+    return model, variables
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("graph", type=Path)
+    parser.add_argument("--groups", type=int, default=4)
+    parser.add_argument(
+        "--budget", type=int, help="deletions in each group; by default 10%% over an even share"
+    )
+    parser.add_argument("--time-limit", type=float, default=60, help="CPU seconds a solve")
+    arguments = parser.parse_args()
+
+    graph, budget = cvd.read(arguments.graph), arguments.budget
+    if budget is None:
+        budget = math.ceil(1.1 * len(cvd.solve(graph).deleted) / arguments.groups)
+    for name, formulate in FORMULATIONS.items():
+        model, variables = budgeted_model(graph, arguments.groups, budget)
+        formulate(model, graph, variables)
+        model.setParam("timing/clocktype", CPU_CLOCK)
+        model.setParam("limits/time", arguments.time_limit)
+        started = time.process_time()
+        model.optimize()
+        print(
+            f"{name} {model.getStatus():10} cost {model.getPrimalbound():<6g} "
+            f"bound {model.getDualbound():<8g} {model.getNTotalNodes():6} nodes "
+            f"{time.process_time() - started:7.2f} s of CPU",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
