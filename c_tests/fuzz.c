@@ -106,7 +106,7 @@ static void add_vertices(model *m) {
 }
 
 static void add_edges(model *m) {
-    uint32_t pairs[2 * 6], count = below(7);
+    uint32_t pairs[2 * 6] = {0}, count = below(7);
     bool is_valid = true;
     for (uint32_t i = 0; i < 2 * count; i++) {
         pairs[i] = some_vertex(m);
@@ -119,7 +119,7 @@ static void add_edges(model *m) {
 }
 
 static void remove_edges(model *m) {
-    uint32_t pairs[2 * 6], count = below(7);
+    uint32_t pairs[2 * 6] = {0}, count = below(7);
     bool is_valid = true;
     for (uint32_t i = 0; i < 2 * count; i++) {
         pairs[i] = some_vertex(m);

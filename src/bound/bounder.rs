@@ -1,6 +1,7 @@
 //! Raises a bound in cycles of separation, sweeps and certification. It can pause between steps.
 
 use super::certificate::Certificate;
+use super::greedy::GreedySquares;
 use super::packing::Packing;
 use super::separator::Separator;
 use crate::bits::vectorised;
@@ -54,6 +55,7 @@ pub(crate) struct Bounder {
     pub weights: List<i64>,
     pub components: Components,
     pub packing: Packing,
+    greedy: GreedySquares,
     separator: Separator,
     /// The point at the start of the cycle.
     point: List<f64>,
@@ -68,6 +70,7 @@ pub(crate) struct Bounder {
 
 #[derive(Clone, Copy)]
 enum Phase {
+    GreedySquares { root: Vertex },
     Stars { centre: Vertex },
     Subgraphs { work_left: usize },
     Sweeps { left: usize },
@@ -89,14 +92,16 @@ impl Bounder {
         }
         let (pace, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
-            None => {
-                (if problem.rows.is_some() { &DENSE } else { &SPARSE }, Phase::Stars { centre: 0 })
-            }
+            None => (
+                if problem.rows.is_some() { &DENSE } else { &SPARSE },
+                Phase::GreedySquares { root: 0 },
+            ),
         };
         packing.price(&weights, pace.strides[0]);
         Self {
             bounds: components.iter().map(|_| 0).collect(),
             components,
+            greedy: GreedySquares::default(),
             separator: Separator::new(kept, seed),
             point: packing.point().into(),
             phase,
@@ -161,6 +166,18 @@ impl Bounder {
     fn step<W>(&mut self, problem: &Weighted<W>, meter: &mut Meter) -> Phase {
         let Self { packing, separator, point, .. } = self;
         match self.phase {
+            Phase::GreedySquares { root } if (root as usize) < point.len() => {
+                meter.charge(self.greedy.pack_at(&problem.graph, &self.weights, root, packing));
+                Phase::GreedySquares { root: root + 1 }
+            }
+            Phase::GreedySquares { .. } => {
+                meter.charge(3 * packing.pass_work());
+                self.greedy = GreedySquares::default();
+                packing.price(&self.weights, self.pace.strides[0]);
+                point.copy_from_slice(packing.point());
+                self.certify();
+                Phase::Stars { centre: 0 }
+            }
             Phase::Stars { centre } if (centre as usize) < point.len() => {
                 meter.charge(separator.star(problem, point, centre, |star| packing.add(star)));
                 if self.pace.seeks_squares {
@@ -198,11 +215,15 @@ impl Bounder {
         }
     }
 
-    fn close_cycle(&mut self) {
+    fn certify(&mut self) {
         self.certificate = Certificate::new(&self.packing, &self.weights);
         for (bound, members) in self.bounds.iter_mut().zip(self.components.iter()) {
             *bound = self.certificate.bound(members).max(*bound);
         }
+    }
+
+    fn close_cycle(&mut self) {
+        self.certify();
         self.history
             .push(self.certificate.value().max(self.history.last().copied().unwrap_or(0.0)));
         self.packing.purge(self.pace.patience);

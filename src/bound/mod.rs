@@ -2,6 +2,7 @@
 
 mod bounder;
 mod certificate;
+mod greedy;
 mod lifting;
 mod packing;
 mod separator;

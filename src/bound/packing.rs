@@ -185,6 +185,17 @@ impl Packing {
         }
     }
 
+    /// Adds a row with a multiplier, and puts the point where the row is tight. The packing must then be
+    /// priced again.
+    pub fn start_with(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
+        let start = self.terms.len();
+        self.terms.extend(vertices.iter().map(|&vertex| Term { vertex, weight: 1 }));
+        self.rows.push(Row { multiplier, ..Row::over(&mut self.terms[start..], bound) });
+        for &vertex in vertices {
+            self.anchors[vertex as usize] = f64::from(bound) / vertices.len() as f64;
+        }
+    }
+
     /// Steps every multiplier once, then moves the anchors to the new point.
     #[inline(always)]
     pub fn sweep(&mut self) {
