@@ -5,6 +5,31 @@
 
 use crate::statistics::Technique;
 
+/// Priorities that depend on the mode. A leading bound has 1.
+struct Shares {
+    searches: f64,
+    regions: f64,
+    annealing_beside_search: f64,
+    cover_beside_search: f64,
+}
+
+const FOR_A_PROOF: Shares = Shares {
+    searches: 1.0,
+    regions: 0.125,
+    annealing_beside_search: 0.08,
+    cover_beside_search: 0.15,
+};
+const FOR_A_SMALL_GAP: Shares =
+    Shares { searches: 0.5, regions: 0.5, annealing_beside_search: 0.3, cover_beside_search: 0.3 };
+const PACKING_BESIDE_SEARCH: f64 = 0.06;
+const RESOLVING: f64 = 0.25;
+/// Without hope of a proof, and with it. Annealing nearly matches the bound, so that two threads are both busy.
+const ANNEALING_BY_HOPE: [f64; 2] = [0.9, 0.4];
+const COVER_BY_HOPE: [f64; 2] = [1.0, 0.5];
+/// What is left of a bound's priority while another leads.
+const COVER_BEHIND: f64 = 0.4;
+const REGIONS_BEHIND: f64 = 0.2;
+
 /// The cover needs cliques that stand out. In a random graph the clustering equals the density.
 const LEAST_CLUSTERING: f64 = 0.03;
 const LEAST_CLUSTERING_OVER_DENSITY: f64 = 1.3;
@@ -29,6 +54,10 @@ const LEAST_HOPE: f64 = 0.02;
 /// The dolls' share of the searches rises from the least to the most between these two slacks.
 const SLACKS: [f64; 2] = [1.1, 1.3];
 const DOLL_SHARES: [f64; 2] = [0.15, 0.95];
+
+/// In a long search for a proof, what runs beside it has done what it can, and fades.
+const LONG_SEARCH: [f64; 2] = [20_000.0, 80_000.0];
+const BESIDE_SEARCH: [f64; 2] = [1.0, 0.25];
 
 /// A search that has proved nearly the same part is likely to do so again.
 const MOST_BESIDE_A_PROVER: f64 = 0.04;
@@ -76,39 +105,45 @@ impl Outlook {
     }
 
     fn priority_by_shape(&self, technique: Technique) -> f64 {
-        let (hope, dolls, turn) = (self.hope(), self.doll_share(), self.turn_of_others());
-        // Once the searches run, and as far as they may succeed, all else steps back.
-        let searching = if self.is_branching { hope.max(dolls) } else { 0.0 };
-        let for_proof = turn * if self.must_prove { 1.0 } else { 0.5 };
+        let (hope, turn, dolls) = (self.hope(), self.turn_of_others(), self.doll_share());
+        let shares = if self.must_prove { &FOR_A_PROOF } else { &FOR_A_SMALL_GAP };
         match technique {
-            Technique::Annealing => blend(
-                [blend([0.9, 0.4], hope), if self.must_prove { 0.08 } else { 0.3 }],
-                searching,
-            ),
+            Technique::Annealing => {
+                self.stepping_back(blend(ANNEALING_BY_HOPE, hope), shares.annealing_beside_search)
+            }
             Technique::Resolving if self.suits_resolving() => {
-                0.25 * (1.0 - searching) * ramp(self.work_per_element, RESOLVING_TURN)
+                self.stepping_back(RESOLVING * ramp(self.work_per_element, RESOLVING_TURN), 0.0)
             }
             Technique::Regions if self.suits_regions => {
-                let share = if self.regions_lead { 0.5 } else { 0.1 };
-                turn * share * if self.must_prove { 0.25 } else { 1.0 }
+                turn * shares.regions * if self.regions_lead { 1.0 } else { REGIONS_BEHIND }
             }
             Technique::Cover if self.suits_cover() => {
-                let standing = if self.cover_leads { 1.0 } else { blend([1.0, 0.4], turn) };
+                let standing =
+                    if self.cover_leads { 1.0 } else { blend([1.0, COVER_BEHIND], turn) };
                 standing
-                    * blend(
-                        [blend([1.0, 0.5], hope * turn), if self.must_prove { 0.15 } else { 0.3 }],
-                        searching,
+                    * self.stepping_back(
+                        blend(COVER_BY_HOPE, hope * turn),
+                        shares.cover_beside_search,
                     )
             }
-            Technique::Packing if !self.suits_cover() => blend([1.0, 0.06], searching),
+            Technique::Packing if !self.suits_cover() => {
+                self.stepping_back(1.0, PACKING_BESIDE_SEARCH)
+            }
             // Beside a cover, the packing is there for the tree.
             Technique::Packing if hope > LEAST_HOPE || self.must_prove => {
-                blend([hope * turn, 0.06], searching)
+                self.stepping_back(hope * turn, PACKING_BESIDE_SEARCH)
             }
-            Technique::Dolls => for_proof * dolls,
-            Technique::Tree if self.is_branching => for_proof * (1.0 - dolls) * hope,
+            Technique::Dolls => turn * shares.searches * dolls,
+            Technique::Tree if self.is_branching => turn * shares.searches * (1.0 - dolls) * hope,
             _ => 0.0,
         }
+    }
+
+    /// Once the searches run, and as far as they may succeed, all else steps back.
+    fn stepping_back(&self, alone: f64, beside_search: f64) -> f64 {
+        let searching = if self.is_branching { self.hope().max(self.doll_share()) } else { 0.0 };
+        let age = if self.must_prove { ramp(self.work_per_element, LONG_SEARCH) } else { 0.0 };
+        blend([alone, beside_search * blend(BESIDE_SEARCH, age)], searching)
     }
 
     /// With equal weights, annealing crosses the plateaus better.

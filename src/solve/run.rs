@@ -39,7 +39,8 @@ impl<W: Weight> Run<'_, W> {
         let known_weight = best.cost.to_f64() / monitor.cost_of_a_weight;
         if known_weight.is_finite() {
             let start_weight = cost_offset.plus(&scheduler.cost()).approximate();
-            monitor.statistics.of(Technique::Reductions).cost_gain = known_weight - start_weight;
+            monitor.statistics.of(Technique::Reductions).cost_gain =
+                (known_weight - start_weight).max(0.0);
         }
         // A cutoff that does not fit the weights is above every solution.
         let cutoff =
