@@ -2,12 +2,17 @@
 //! others inherit.
 
 use super::history::KernelRecord;
-use crate::cost::{Cost, Scaled, Weight};
+use crate::cost::{Cost, Scaled, WIDE_WEIGHT_BITS, Weight};
 use crate::graph::{Adjacency, Vertex};
 use crate::memory::List;
 use crate::parts::{Ancestry, PartRecord};
 
+/// `None` for weights whose sums could overflow. Those are not remembered.
 pub(super) fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
+    // Near-cliques may have doubled the total.
+    if W::total(weights).bit_length() > u64::from(WIDE_WEIGHT_BITS) + 1 {
+        return None;
+    }
     weights.iter().map(W::to_i128).collect()
 }
 

@@ -215,3 +215,20 @@ fn each_announced_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
         }
     }
 }
+
+/// Each of these costs fits 128 bits, and their sum does not.
+#[test]
+fn a_solver_takes_costs_that_it_cannot_remember() {
+    let ring: Vec<_> = (0..10).map(|vertex| [vertex, (vertex + 1) % 10]).collect();
+    let costs: Vec<Cost> =
+        (0..10).map(|vertex| ((1u128 << 126) + vertex).to_string().parse().unwrap()).collect();
+    let (mut graph, mut solver) = (graph_with(&ring, &costs), Solver::new());
+    for _ in 0..2 {
+        let solution = solver.solve(&graph, &exact()).unwrap();
+        assert!(
+            solution.is_optimal() && solution.cost() == solve(&graph, &exact()).unwrap().cost()
+        );
+        let new = graph.add_vertices(2).unwrap();
+        graph.add_edge(new, new + 1).unwrap();
+    }
+}
