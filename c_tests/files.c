@@ -9,7 +9,28 @@ static void write_temporary(char *path, const char *content) {
     EXPECT(file != NULL && fputs(content, file) >= 0 && fclose(file) == 0);
 }
 
+static void read_distances(void) {
+    char matrix[] = "/tmp/cvd-matrix-XXXXXX";
+    write_temporary(matrix, ",a,A,c\na,0,1,1\nA,1,0,2\nc,9,2,0\n");
+    cvd_read_options *options = NULL;
+    cvd_graph *graph = NULL;
+    cvd_file *file = NULL;
+    EXPECT_OK(cvd_read_options_new(&options));
+    EXPECT_OK(cvd_read_options_set(options, "max-distance", "2"));
+    EXPECT_OK(cvd_read_options_set(options, "mutual", "yes"));
+    EXPECT_ERROR(cvd_read_options_set(options, "where", "a=1"), CVD_ERROR_INVALID_ARGUMENT, ">=");
+    EXPECT_OK(cvd_read_graph(matrix, NULL, options, &graph, &file));
+    EXPECT(edge_count(graph) == 2);
+    EXPECT(strncmp(cvd_file_note(file, 1), "warning: ", 9) == 0);
+
+    cvd_file_free(file);
+    cvd_graph_free(graph);
+    cvd_read_options_free(options);
+    EXPECT(unlink(matrix) == 0);
+}
+
 int main(void) {
+    read_distances();
     char pairs[] = "/tmp/cvd-pairs-XXXXXX", costs[] = "/tmp/cvd-costs-XXXXXX";
     write_temporary(pairs, "from,to,score\nb,\"a, z\",0.9\nb,c,0.8\nc,d,0.1\n");
     write_temporary(costs, "c 1/4\n");

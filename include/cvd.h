@@ -335,8 +335,9 @@ cvd_status cvd_read_options_new(cvd_read_options **out);
 void cvd_read_options_free(cvd_read_options *options);
 
 /**
- * Sets an option by the name and value of its command-line flag: "format", "threshold", "header"
- * ("yes" or "no"), "columns", "score-column", "separator", "comment" or "encoding".
+ * Sets an option by the name and value of its command-line flag: "format", "threshold",
+ * "max-distance", "where", "mutual", "header", "columns", "score-column", "separator", "comment" or
+ * "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
  *
  * The strings are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -378,6 +379,7 @@ cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t
 
 /**
  * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
+ * One that starts with "warning: " says that the graph may not be what was meant.
  *
  * The file owns the string.
  */

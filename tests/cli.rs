@@ -83,6 +83,7 @@ fn json_has_the_documented_keys() {
         "vertices": 6, "edges": 6, "deleted": [3], "clusters": [[1, 2], [4, 5], [6]],
         "cost": 1.0 / 3.0, "lower_bound": 1.0 / 3.0, "cost_exact": "1/3", "lower_bound_exact": "1/3",
         "gap": 0.0, "optimal": true, "stop_reason": "optimal", "used_fallback": false,
+        "notes": ["costs: 5 of 6 vertices are not listed, and keep their costs"], "warnings": [],
     });
     assert_eq!(object, expected);
 }
@@ -269,7 +270,9 @@ fn cuts_keeps_to_its_limits_and_its_seed() {
     assert_eq!(first["stop_reason"], "finished");
     assert_ne!(first, second);
     let late = cuts("--families path,region --time-limit 0");
-    assert_eq!(late.json(), json!({ "cuts": [], "stop_reason": "time_limit" }));
+    let object = late.json();
+    assert_eq!((&object["cuts"], &object["stop_reason"]), (&json!([]), &json!("time_limit")));
+    assert!(object["notes"].to_string().contains("stopped early"));
     assert!(late.err.contains("stopped early (time limit)"));
 }
 
@@ -300,6 +303,24 @@ fn bound_gives_a_point_that_cuts_reads() {
             .contains(" s1: 2.0 x1 + 1.0 x2 + 1.0 x3 + 1.0 x4 >= 2\n")
     );
     shell.pipe(hard_graph().as_bytes(), "bound - --rounds 1").assert_fails(2, "80200 variables");
+}
+
+#[test]
+fn distances_are_filtered_and_doubts_reach_the_json() {
+    let pairs = "from,to,distance,cover\na,b,1,9\nb,a,1,9\nb,c,2,9\nc,b,2,1\na,c,7,9\n";
+    let shell = Shell::with(&[("pairs.csv", pairs)]);
+    let solve = |flags| shell.run(&format!("solve pairs.csv --json {flags}"));
+    let close = solve("--max-distance 2").json();
+    assert_eq!((&close["edges"], &close["warnings"]), (&json!(2), &json!([])));
+    assert!(close["notes"].as_array().unwrap().contains(&json!("dropped 1 distant pair")));
+    assert_eq!(
+        solve("--max-distance 2 --where cover>5 --where cover<=9 --mutual").json()["edges"],
+        1
+    );
+    let far = solve("--threshold 2 --score-column distance");
+    let warning = far.json()["warnings"][0].as_str().unwrap().to_owned();
+    assert!(warning.contains("--max-distance") && far.err.contains(&format!("warning: {warning}")));
+    solve("--where cover=5").assert_fails(2, "one of >=, <=, > and <");
 }
 
 #[test]

@@ -43,8 +43,9 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
     drop(options);
 }
 
-/// Sets an option by the name and value of its command-line flag: "format", "threshold", "header"
-/// ("yes" or "no"), "columns", "score-column", "separator", "comment" or "encoding".
+/// Sets an option by the name and value of its command-line flag: "format", "threshold",
+/// "max-distance", "where", "mutual", "header", "columns", "score-column", "separator", "comment" or
+/// "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
 ///
 /// The strings are not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -133,6 +134,7 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
 }
 
 /// A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
+/// One that starts with "warning: " says that the graph may not be what was meant.
 ///
 /// The file owns the string.
 #[unsafe(no_mangle)]

@@ -1,8 +1,12 @@
 //! The edges and costs of a file, on their way to a graph.
 
-use super::fields::{Parsed, counted, score};
+use std::fmt::Display;
+
+use super::fields::{Parsed, counted, is_missing, quoted, score};
+use super::interner::Interner;
+use super::limit::Limit;
 use super::lines::Lines;
-use super::{GraphFile, Names, ReadOptions};
+use super::{GraphFile, Name, Names, ReadOptions, WARNING, spelling};
 use crate::cost::Costs;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
@@ -14,13 +18,31 @@ pub(super) const MAX_VERTICES: u64 = 500_000_000;
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;
 
+/// In how many directions a file lists a pair.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Directions {
+    /// In either or both, as its writer pleased.
+    #[default]
+    Any,
+    /// In one, which stands for both.
+    One,
+    /// In both, as a square matrix does.
+    Both,
+}
+
 #[derive(Default)]
 pub(super) struct Collector {
     edges: List<[Vertex; 2]>,
     pub costs: Costs,
     pub loops: u64,
-    threshold: Option<f64>,
-    below_threshold: u64,
+    pub limit: Option<Limit>,
+    pub directions: Directions,
+    is_mutual: bool,
+    has_named_encoding: bool,
+    past_limit: u64,
+    unscored: u64,
+    /// The rows that fail a `--where`.
+    pub excluded: u64,
     has_unused_scores: bool,
     pub notes: Vec<String>,
 }
@@ -35,62 +57,167 @@ pub(super) fn declared_vertices(count: u64) -> Parsed<Names> {
 
 impl Collector {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { threshold: options.threshold, ..Self::default() }
+        Self {
+            limit: Limit::of(options),
+            is_mutual: options.mutual,
+            has_named_encoding: options.encoding.is_some(),
+            ..Self::default()
+        }
     }
 
-    /// Adds an edge, unless there is a threshold that its score does not reach.
     #[inline]
-    pub fn add_scored(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Parsed<()> {
-        self.has_unused_scores |= given.is_some() && self.threshold.is_none();
-        if let Some(threshold) = self.threshold
-            && score(
-                given.ok_or(
-                    "--threshold needs a score, and this pair has none (see --score-column)",
-                )?,
-            )? < threshold
-        {
-            self.below_threshold += 1;
-        } else if u == v {
+    pub fn add(&mut self, u: Vertex, v: Vertex) {
+        if u == v {
             self.loops += 1;
         } else {
             self.edges.push([u, v]);
+        }
+    }
+
+    /// Adds an edge, unless there is a limit that its value does not pass.
+    #[inline]
+    pub fn add_valued(&mut self, u: Vertex, v: Vertex, value: f64) {
+        self.has_unused_scores |= self.limit.is_none();
+        if self.limit.is_none_or(|limit| limit.admits(value)) {
+            self.add(u, v);
+        } else {
+            self.past_limit += 1;
+        }
+    }
+
+    /// As [`add_valued`](Self::add_valued). `given` is `None` where the file has no place for a score.
+    #[inline]
+    pub fn add_scored(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Parsed<()> {
+        let Some(limit) = self.limit else {
+            self.has_unused_scores |= given.is_some_and(|given| !given.is_empty());
+            self.add(u, v);
+            return Ok(());
+        };
+        let given = given.ok_or_else(|| {
+            format!("{} needs a score, and this pair has none (see --score-column)", limit.flag())
+        })?;
+        match score(given) {
+            Ok(value) => self.add_valued(u, v, value),
+            Err(_) if is_missing(given) => self.unscored += 1,
+            Err(cause) => return Err(cause),
         }
         Ok(())
     }
 
     /// The pairs so far, whatever became of them.
     pub fn listed(&self) -> u64 {
-        self.edges.len() as u64 + self.loops + self.below_threshold
+        self.edges.len() as u64 + self.loops + self.past_limit + self.unscored + self.excluded
     }
 
-    pub fn renumber(&mut self, numbers: &[Vertex]) {
-        self.edges.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[*end as usize]);
+    pub fn warn(&mut self, doubt: impl Display) {
+        self.notes.push(format!("{WARNING}{doubt}"));
     }
 
     pub fn note_dropped(&mut self, count: u64, kind: &str) {
         self.notes.extend((count > 0).then(|| format!("dropped {}", counted(count, kind))));
     }
 
+    /// As [`finish`](Self::finish), where the file names its vertices in text.
+    pub fn finish_named(mut self, lines: &Lines, interner: Interner) -> Result<GraphFile> {
+        if interner.has_guessed_encoding {
+            self.notes.push(
+                "read the names that are not UTF-8 as Windows-1252 (see --encoding)".to_owned(),
+            );
+        }
+        let (names, numbers) = interner.finish();
+        self.edges.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[*end as usize]);
+        if self.has_named_encoding {
+            refuse_undecoded(&names).map_err(|cause| lines.file_fault(cause))?;
+        }
+        spelling::look_alike(&names).into_iter().for_each(|doubt| self.warn(doubt));
+        self.finish(lines, names)
+    }
+
     pub fn finish(mut self, lines: &Lines, names: Names) -> Result<GraphFile> {
-        let (count, listed) = (names.count(), self.edges.len());
+        let count = names.count();
         if u64::from(count) > 2 * self.listed() + MAX_UNLISTED_VERTICES {
             let cause = format_args!(
                 "{count} vertices are declared, past the limit of {MAX_UNLISTED_VERTICES} that are in no edge"
             );
             return Err(lines.file_fault(cause));
         }
+        if self.unscored > 0 && self.unscored == self.listed() {
+            return Err(lines.file_fault("no pair has a score: give --score-column"));
+        }
+        if self.is_mutual && self.directions != Directions::One {
+            self.keep_mutual();
+        }
+        let listed = self.edges.len();
         let graph = Graph::from_parts(
             count,
             std::mem::take(&mut self.edges),
             std::mem::take(&mut self.costs),
         );
-        self.note_dropped(self.below_threshold, "low-scoring pair");
-        self.note_dropped(self.loops, "self-loop");
-        self.note_dropped((listed - graph.edge_count()?) as u64, "repeated edge");
-        self.notes
-            .extend(self.has_unused_scores.then(|| {
-                "ignored the scores or weights of the edges (see --threshold)".to_owned()
-            }));
+        self.note_losses(listed as u64, graph.edge_count()? as u64);
+        self.notes.extend(self.has_unused_scores.then(|| {
+            "ignored the scores or weights of the edges (see --threshold and --max-distance)"
+                .to_owned()
+        }));
         Ok(GraphFile { graph, names, notes: self.notes, companion_options: ReadOptions::default() })
     }
+
+    /// Keeps the pairs that passed in both directions.
+    fn keep_mutual(&mut self) {
+        let unordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
+        self.edges.sort_unstable_by_key(unordered);
+        let (mut mutual, mut one_way) = (List::new(), 0);
+        for listings in self.edges.chunk_by(|one, other| unordered(one) == unordered(other)) {
+            if listings.iter().any(|listing| *listing != listings[0]) {
+                mutual.push(listings[0]);
+            } else {
+                one_way += 1;
+            }
+        }
+        if mutual.is_empty() && one_way > 0 {
+            self.warn(
+                "no pair passes in both directions: if each is listed once, leave out --mutual",
+            );
+        }
+        self.note_dropped(one_way, "one-way pair");
+        (self.edges, self.directions) = (mutual, Directions::One);
+    }
+
+    fn note_losses(&mut self, listed: u64, distinct: u64) {
+        let is_distance = matches!(self.limit, Some(Limit::MaxDistance(_)));
+        self.note_dropped(
+            self.past_limit,
+            if is_distance { "distant pair" } else { "low-scoring pair" },
+        );
+        if self.unscored > 0 {
+            self.notes
+                .push(format!("dropped {} whose score is missing", counted(self.unscored, "pair")));
+        }
+        if self.excluded > 0 {
+            self.notes.push(format!("dropped {} by --where", counted(self.excluded, "pair")));
+        }
+        self.note_dropped(self.loops, "self-loop");
+        if self.directions != Directions::Both {
+            self.note_dropped(listed - distinct, "repeated edge");
+        } else if 2 * distinct > listed {
+            let pairs = counted(2 * distinct - listed, "pair");
+            self.notes.push(format!(
+                "the matrix is not symmetric: kept {pairs} on one direction alone (see --mutual)"
+            ));
+        }
+    }
+}
+
+/// The decoder puts one mark for all bytes that it cannot hold, which would merge names.
+fn refuse_undecoded(names: &Names) -> Parsed<()> {
+    for name in names.iter() {
+        if let Name::Text(text) = name
+            && text.contains(char::REPLACEMENT_CHARACTER)
+        {
+            let name = quoted(text.as_bytes());
+            return Err(format!(
+                "the name {name} has bytes that the encoding cannot hold: give another --encoding, or none"
+            ));
+        }
+    }
+    Ok(())
 }

@@ -1,11 +1,11 @@
 //! From the bytes of a file to text: gzip and encodings, told from the content.
 
 use std::borrow::Cow;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, Result};
 use crate::memory;
@@ -33,7 +33,8 @@ pub(super) fn unpack<'a>(
     if start.starts_with(b"\x1f\x8b") {
         memory::require(GUNZIP_BYTES);
         (start, stream) = peek(Box::new(Gunzip {
-            inner: MultiGzDecoder::new(stream.take(u64::MAX)),
+            member: Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX)))),
+            packed: 0,
             unpacked: 0,
         }))?;
     }
@@ -85,19 +86,49 @@ fn refusal(cause: impl Into<String>) -> io::Error {
 }
 
 struct Gunzip<'a> {
-    /// The `Take` only counts.
-    inner: MultiGzDecoder<io::Take<Stream<'a>>>,
+    /// `None` after the last one. The `Take` only counts.
+    member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
+    packed: u64,
     unpacked: u64,
+}
+
+impl Gunzip<'_> {
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.read(buffer)?;
+            self.packed = u64::MAX - member.get_ref().get_ref().limit();
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = skip_padding(member.get_mut())?;
+            self.member = self
+                .member
+                .take()
+                .filter(|_| has_more)
+                .map(|ended| GzDecoder::new(ended.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Tapes and block devices pad a file with zeros. Tells whether anything follows them.
+fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let rest = stream.fill_buf()?;
+        match rest.iter().take_while(|&&byte| matches!(byte, 0 | b'\n' | b'\r')).count() {
+            0 => return Ok(!rest.is_empty()),
+            padding => stream.consume(padding),
+        }
+    }
 }
 
 impl Read for Gunzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self
-            .inner
-            .read(buffer)
+            .read_members(buffer)
             .map_err(|cause| refusal(format!("the gzip data is broken or cut short ({cause})")))?;
         self.unpacked += count as u64;
-        if self.unpacked > FREE_BYTES + MAX_EXPANSION * (u64::MAX - self.inner.get_ref().limit()) {
+        if self.unpacked > FREE_BYTES + MAX_EXPANSION * self.packed {
             return Err(refusal(format!(
                 "it unpacks past the limit of {MAX_EXPANSION} times its size: unpack it first if that is meant"
             )));

@@ -2,7 +2,7 @@
 
 use super::fields::{whole_number, words};
 use super::lines::Lines;
-use super::{Format, Input, ReadOptions, dimacs, matrix_market, metis};
+use super::{Format, Input, ReadOptions, dimacs, foreign, matrix_market, metis};
 use crate::error::Result;
 use crate::memory::List;
 
@@ -17,18 +17,14 @@ pub(super) fn detect(lines: &Lines) -> Result<Format> {
     if filled.clone().find(|line| !dimacs::is_remark(line)).is_some_and(dimacs::is_header) {
         return Ok(Format::Dimacs);
     }
-    if [&b"<"[..], b"{\"", b"[{", b"[[", b"*Vertices", b"*vertices", b"graph {", b"graph ["]
-        .iter()
-        .any(|start| first.starts_with(start))
-        || [&b"{"[..], b"[", b"graph"].contains(&first)
-    {
-        return Err(lines.fault("this looks like XML, JSON, GML, DOT or Pajek, which are not read (if it is an edge list, give --format edges)"));
-    }
+    foreign::refuse(lines)?;
     let name = lines.name().to_ascii_lowercase();
     if let Some(format) = name
         .trim_end_matches(".gz")
         .rsplit_once('.')
         .and_then(|(_, extension)| Format::named(extension))
+        // Lists of pairs are called so too, and a matrix is told from its rows.
+        .filter(|&format| format != Format::Matrix)
     {
         return Ok(format);
     }

@@ -2,19 +2,72 @@
 //!
 //! `c` starts a comment, `p WORD VERTICES EDGES` is the header, and `n VERTEX COST` sets a cost.
 //! An edge (`e`) or an arc (`a`) may have a weight, which is its score.
+//!
+//! The specification has `v` lines for coordinates, after a line `d DIMENSION METRIC`. The weighted
+//! clique benchmarks have `v VERTEX COST` instead.
 
 use super::collector::{Collector, declared_vertices};
 use super::fields::{Parsed, cost, count, counted, quoted, two_numbers, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions};
+use crate::cost::Cost;
 use crate::error::Result;
+use crate::graph::Vertex;
+use crate::memory::List;
+
+/// A vertex, the line that gives its cost, and that cost.
+type CostLine = (Vertex, u64, Cost);
+
+#[derive(Default)]
+struct CostLines {
+    n_lines: List<CostLine>,
+    v_lines: List<CostLine>,
+    has_coordinates: bool,
+}
+
+impl CostLines {
+    fn apply(self, lines: &Lines, collector: &mut Collector) -> Result<()> {
+        let takes_v_lines = self.n_lines.is_empty() && !self.has_coordinates;
+        if !self.v_lines.is_empty() {
+            let verb = if takes_v_lines { "took" } else { "did not take" };
+            collector.notes.push(format!("{verb} the v lines as costs"));
+        }
+        let mut given = if takes_v_lines { self.v_lines } else { self.n_lines };
+        given.sort_unstable_by_key(|&(vertex, line, _)| (vertex, line));
+        for pair in given.windows(2) {
+            if let [(vertex, _, earlier), (other, line, later)] = pair
+                && vertex == other
+                && earlier != later
+            {
+                let cause = format_args!(
+                    "vertex {} already has the cost {earlier}: keep one of the two lines",
+                    vertex + 1
+                );
+                return Err(lines.fault_at(*line, cause));
+            }
+        }
+        given.into_iter().for_each(|(vertex, _, cost)| collector.costs.set(vertex as usize, cost));
+        Ok(())
+    }
+}
+
+fn accounted(word: &[u8]) -> Parsed<Cost> {
+    cost(word).inspect(Cost::account)
+}
+
+fn is_geometry(line: &[u8]) -> bool {
+    words(line).next() == Some(b"d") && words(line).count() > 2
+}
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    let has_coordinates = lines.head_lines().take_while(|line| is_remark(line)).any(is_geometry);
+    let mut costs = CostLines { has_coordinates, ..CostLines::default() };
     let (names, promised) = lines.parse_first(is_remark, parse_header)?;
     let mut collector = Collector::new(options);
     while lines.advance()? {
-        read_line(lines.text(), &names, &mut collector).map_err(|cause| lines.fault(cause))?;
+        read_line(lines, &names, &mut collector, &mut costs).map_err(|cause| lines.fault(cause))?;
     }
+    costs.apply(lines, &mut collector)?;
     let (listed, loops) = (collector.listed(), collector.loops);
     let file = collector.finish(lines, names)?;
     // Files that list both directions count either the lines or the edges.
@@ -51,7 +104,13 @@ fn parse_header(line: &[u8]) -> Parsed<(Names, u64)> {
 }
 
 #[inline]
-fn read_line(line: &[u8], names: &Names, collector: &mut Collector) -> Parsed<()> {
+fn read_line(
+    lines: &Lines,
+    names: &Names,
+    collector: &mut Collector,
+    costs: &mut CostLines,
+) -> Parsed<()> {
+    let line = lines.text();
     if let Some([u, v]) = two_numbers(line.strip_prefix(b"e ").unwrap_or(line), b' ') {
         return collector.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None);
     }
@@ -62,11 +121,22 @@ fn read_line(line: &[u8], names: &Names, collector: &mut Collector) -> Parsed<()
             collector.add_scored(names.resolve(u)?, names.resolve(v)?, weight)
         }
         [Some(b"n" | b"N"), Some(vertex), Some(value), None, _] => {
-            collector.costs.set(names.resolve(vertex)? as usize, cost(value)?);
+            costs.n_lines.push((names.resolve(vertex)?, lines.number(), accounted(value)?));
+            Ok(())
+        }
+        [Some(b"v"), Some(vertex), Some(value), None, _] => {
+            match (names.resolve(vertex), accounted(value)) {
+                (Ok(vertex), Ok(value)) => costs.v_lines.push((vertex, lines.number(), value)),
+                (Ok(_), Err(cause)) if !costs.has_coordinates => return Err(cause),
+                _ => costs.has_coordinates = true,
+            }
             Ok(())
         }
         [Some(b"p" | b"P"), ..] => Err("this is a second header".to_owned()),
-        _ if is_remark(line) => Ok(()),
+        _ if is_remark(line) => {
+            costs.has_coordinates |= is_geometry(line);
+            Ok(())
+        }
         _ => Err(format!("{} is not an edge", quoted(line))),
     }
 }

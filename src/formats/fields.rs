@@ -77,6 +77,12 @@ fn not_a_number(word: &[u8]) -> String {
 
 pub(super) fn cost(word: &[u8]) -> Parsed<Cost> {
     check_decimal_comma(word)?;
+    if word.contains(&b',') && word.iter().filter(|byte| b",.".contains(byte)).count() > 1 {
+        return Err(format!(
+            "cost {} has marks for thousands: write it without them",
+            quoted(word)
+        ));
+    }
     let parsed = parse_with_decimal_comma(word).ok_or_else(|| not_a_number(word))?;
     parsed.map_err(|error: crate::Error| error.to_string())
 }
@@ -92,6 +98,13 @@ pub(super) fn score(word: &[u8]) -> Parsed<f64> {
         }
     };
     number.filter(|number| !number.is_nan()).ok_or_else(|| not_a_number(word))
+}
+
+/// Whether this is how pandas, R, a database or a spreadsheet writes that there is no value.
+pub(super) fn is_missing(word: &[u8]) -> bool {
+    const MARKS: [&str; 10] =
+        ["", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none", "\\n"];
+    MARKS.iter().any(|mark| word.eq_ignore_ascii_case(mark.as_bytes()))
 }
 
 fn float(word: &[u8]) -> Option<f64> {

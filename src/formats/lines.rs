@@ -11,6 +11,9 @@ use crate::memory::List;
 
 const CHUNK_BYTES: usize = 1 << 18;
 const MAX_LINE_BYTES: usize = 1 << 28;
+/// The rows of a matrix are long, and its shape is told from this many.
+const LEAST_HEAD_LINES: usize = 8;
+const MAX_HEAD_BYTES: usize = 1 << 24;
 
 /// Splits at LF, CRLF or CR, and drops a byte-order mark.
 pub(super) struct Lines<'a> {
@@ -49,6 +52,17 @@ impl<'a> Lines<'a> {
     /// Before the first line is read: the start of the text.
     pub fn head(&self) -> &[u8] {
         &self.buffer[self.unread.clone()]
+    }
+
+    /// Makes the head hold a few lines, even if they are long.
+    pub fn widen_head(&mut self) -> Result<()> {
+        while !self.is_exhausted
+            && self.buffer.len() < MAX_HEAD_BYTES
+            && self.head_lines().nth(LEAST_HEAD_LINES).is_none()
+        {
+            self.fill()?;
+        }
+        Ok(())
     }
 
     /// Whether the head is all of the text.

@@ -1,34 +1,135 @@
-//! Matrix Market coordinate files: a banner, a line `ROWS COLUMNS ENTRIES`, and an entry on each line.
+//! Matrix Market: a banner, a line of sizes, and an entry on each line.
 //!
-//! An entry off the diagonal is an edge unless it is zero, whichever symmetry the banner declares.
+//! A coordinate file lists some entries with their indices. One off the diagonal is an edge unless it
+//! is zero, though a zero distance is one. An array lists all entries, column by column; with a
+//! symmetry, those of the lower triangle.
 
-use super::collector::{Collector, declared_vertices};
-use super::fields::{Parsed, count, quoted, score, two_numbers, words};
+use super::collector::{Collector, Directions, declared_vertices};
+use super::fields::{
+    Parsed, count, counted, is_missing, quoted, score, two_numbers, whole_number, words,
+};
+use super::limit::Limit;
 use super::lines::Lines;
+use super::matrix::Form;
+use super::matrix::cells::{Cells, value_of};
 use super::text::lower_case;
 use super::{GraphFile, Names, ReadOptions};
 use crate::error::Result;
+use crate::graph::Vertex;
+use crate::memory::List;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Symmetry {
+    #[default]
+    General,
+    Mirrored,
+    /// The mirror entry has the other sign.
+    Skew,
+}
+
+#[derive(Default)]
+struct Banner {
+    is_array: bool,
+    /// How many numbers an entry has. Without a banner, the first entry tells.
+    values: Option<usize>,
+    symmetry: Symmetry,
+}
+
+struct Entries {
+    banner: Banner,
+    names: Names,
+    collector: Collector,
+    zeros: u64,
+    /// Kept under a limit only, where it matters whether repeated entries add up.
+    places: List<[Vertex; 2]>,
+}
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    let mut collector = Collector::new(options);
-    let banner = lines
-        .head_lines()
-        .map(<[u8]>::trim_ascii)
-        .find(|line| !line.is_empty())
-        .filter(|line| is_banner(line));
-    let mut values = banner.map(parse_banner).transpose().map_err(|cause| lines.fault(cause))?;
-    if values.is_none() {
-        collector.notes.push("read it as Matrix Market, although it has no banner".to_owned());
+    let first = lines.head_lines().map(<[u8]>::trim_ascii).find(|line| !line.is_empty());
+    let banner = first.filter(|line| is_banner(line)).map(parse_banner);
+    let banner = banner.transpose().map_err(|cause| lines.fault(cause))?.unwrap_or_default();
+    if banner.is_array {
+        return read_array(lines, options, banner.symmetry);
     }
-    let is_remark = |line: &[u8]| matches!(line.trim_ascii_start(), [] | [b'%', ..]);
-    let (names, promised) = lines.parse_first(is_remark, parse_size)?;
-    let (mut found, mut zeros) = (0, 0);
+    refuse_commented_size(lines)?;
+    read_coordinates(lines, options, banner)
+}
+
+fn is_remark(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [] | [b'%', ..])
+}
+
+fn refuse_commented_size(lines: &Lines) -> Result<()> {
+    let is_size = |line: &[u8]| {
+        words(line).count() == 3
+            && words(line).all(|word| whole_number(word).is_some())
+            && words(line).next() == words(line).nth(1)
+    };
+    let mut remarks = lines.head_lines().take_while(|line| is_remark(line));
+    if !lines.head_lines().find(|line| !is_remark(line)).is_some_and(is_size)
+        && let Some(index) =
+            remarks.position(|line| line.trim_ascii().get(1..).is_some_and(is_size))
+    {
+        return Err(
+            lines.fault_at(index as u64 + 1, "the size line is commented out: remove its %")
+        );
+    }
+    Ok(())
+}
+
+fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> Result<GraphFile> {
+    let order = lines.parse_first(is_remark, parse_order)?.count() as usize;
+    // The columns of a lower triangle are the rows of an upper one.
+    let form = match symmetry {
+        Symmetry::General => Form::Square,
+        _ => Form::Upper { has_diagonal: symmetry == Symmetry::Mirrored },
+    };
+    let mut places =
+        (0..order).flat_map(|column| form.columns(column, order).map(move |row| (row, column)));
+    let mut cells = Cells::new(options);
+    let mut add = |word: &[u8]| {
+        let (row, column) =
+            places.next().ok_or("here are more entries than the size line promises")?;
+        let value = value_of(word)?;
+        if symmetry == Symmetry::Skew {
+            // Without a limit, the sign means nothing.
+            let mirror =
+                |value: f64| if Limit::of(options).is_some() { -value } else { value.abs() };
+            cells.add(column, row, value.map(mirror))?;
+            return cells.add(row, column, value.map(|value| mirror(-value)));
+        }
+        cells.add(row, column, value)
+    };
     while lines.advance()? {
         if !is_remark(lines.text()) {
-            let is_stored = read_entry(lines.text(), &names, &mut values, &mut collector)
-                .map_err(|cause| lines.fault(cause))?;
+            words(lines.text()).try_for_each(&mut add).map_err(|cause| lines.fault(cause))?;
+        }
+    }
+    if let Some((_, column)) = places.next() {
+        return Err(lines.file_fault(format_args!(
+            "the array is cut short in column {} of {order}",
+            column + 1
+        )));
+    }
+    cells.finish(lines, order, None)
+}
+
+fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) -> Result<GraphFile> {
+    let mut collector = Collector::new(options);
+    if banner.values.is_none() {
+        collector.notes.push("read it as Matrix Market, although it has no banner".to_owned());
+    }
+    if banner.symmetry != Symmetry::General {
+        collector.directions = Directions::One;
+    }
+    let parse_size = |line: &[u8]| Ok((parse_order(line)?, count(words(line).nth(2), "entries")?));
+    let (names, promised) = lines.parse_first(is_remark, parse_size)?;
+    let mut entries = Entries { banner, names, collector, zeros: 0, places: List::new() };
+    let mut found = 0;
+    while lines.advance()? {
+        if !is_remark(lines.text()) {
+            entries.add(lines.text(), options.mutual).map_err(|cause| lines.fault(cause))?;
             found += 1;
-            zeros += u64::from(!is_stored);
         }
     }
     if found != promised {
@@ -36,8 +137,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
             "the size line promises {promised} entries, but {found} were found"
         )));
     }
-    collector.note_dropped(zeros, "stored zero");
-    collector.finish(lines, names)
+    entries.finish(lines)
 }
 
 pub(super) fn is_banner(line: &[u8]) -> bool {
@@ -45,59 +145,111 @@ pub(super) fn is_banner(line: &[u8]) -> bool {
     word.eq_ignore_ascii_case(b"%%MatrixMarket") || word.eq_ignore_ascii_case(b"%MatrixMarket")
 }
 
-/// How many numbers follow the two indices of an entry.
-fn parse_banner(line: &[u8]) -> Parsed<usize> {
-    match words(&lower_case(line)).skip(1).take(3).collect::<Vec<_>>()[..] {
-        [b"matrix", b"coordinate", b"pattern"] => Ok(0),
-        [b"matrix", b"coordinate", b"real" | b"double" | b"integer"] => Ok(1),
-        [b"matrix", b"coordinate", b"complex"] => Ok(2),
-        _ => Err(format!("only coordinate matrices are read, not {}", quoted(line))),
-    }
-}
-
-fn parse_size(line: &[u8]) -> Parsed<(Names, u64)> {
-    let mut words = words(line);
-    let [rows, columns, entries] =
-        ["rows", "columns", "entries"].map(|what| count(words.next(), what));
-    match (rows?, columns?) {
-        (rows, columns) if rows == columns => Ok((declared_vertices(rows)?, entries?)),
-        (rows, columns) => {
-            Err(format!("the matrix is not square: it has {rows} rows and {columns} columns"))
+fn parse_banner(line: &[u8]) -> Parsed<Banner> {
+    let lower = lower_case(line);
+    let mut words = words(&lower).skip(1);
+    let [object, layout, field, symmetry] = [(); 4].map(|()| words.next().unwrap_or_default());
+    let values = match (object, layout, field) {
+        (b"matrix", b"coordinate", b"pattern") => 0,
+        (
+            b"matrix",
+            b"coordinate" | b"array",
+            b"real" | b"double" | b"integer" | b"unsigned-integer",
+        ) => 1,
+        (b"matrix", b"coordinate", b"complex") => 2,
+        _ => {
+            return Err(format!(
+                "only coordinate matrices and real or integer arrays are read, not {}",
+                quoted(line)
+            ));
         }
-    }
+    };
+    let symmetry = match symmetry {
+        b"symmetric" | b"hermitian" => Symmetry::Mirrored,
+        b"skew-symmetric" => Symmetry::Skew,
+        _ => Symmetry::General,
+    };
+    Ok(Banner { is_array: layout == b"array", values: Some(values), symmetry })
 }
 
-/// Tells whether the entry is other than a zero. Without a banner, the first entry sets `values`.
-#[inline]
-fn read_entry(
-    line: &[u8],
-    names: &Names,
-    values: &mut Option<usize>,
-    collector: &mut Collector,
-) -> Parsed<bool> {
-    if let (Some(0), Some([u, v])) = (*values, two_numbers(line, b' ')) {
-        return collector
-            .add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
-            .map(|()| true);
-    }
+fn parse_order(line: &[u8]) -> Parsed<Names> {
     let mut words = words(line);
-    let fields: [_; 5] = std::array::from_fn(|_| words.next());
-    let given = fields[2..].iter().flatten().count();
-    let ([Some(u), Some(v), real, imaginary, None], true) =
-        (fields, given == *values.get_or_insert(given))
-    else {
-        return Err(format!(
-            "{} is not two indices and {} values",
-            quoted(line),
-            values.unwrap_or(0)
-        ));
-    };
-    let (u, v) = (names.resolve(u)?, names.resolve(v)?);
-    let is_zero =
-        real.map(score).transpose()? == Some(0.0) && imaginary.map_or(Ok(0.0), score)? == 0.0;
-    if !is_zero {
-        // A complex number is no score.
-        collector.add_scored(u, v, real.filter(|_| imaginary.is_none()))?;
+    let (rows, columns) = (count(words.next(), "rows")?, count(words.next(), "columns")?);
+    if rows != columns {
+        return Err(format!("the matrix is not square: it has {rows} rows and {columns} columns"));
     }
-    Ok(!is_zero)
+    declared_vertices(rows)
+}
+
+impl Entries {
+    #[inline]
+    fn add(&mut self, line: &[u8], is_mutual: bool) -> Parsed<()> {
+        let (names, values) = (&self.names, &mut self.banner.values);
+        if let (Some(0), Some([u, v])) = (*values, two_numbers(line, b' ')) {
+            return self.collector.add_scored(
+                names.numbered_vertex(u)?,
+                names.numbered_vertex(v)?,
+                None,
+            );
+        }
+        let mut words = words(line);
+        let fields: [_; 5] = std::array::from_fn(|_| words.next());
+        let given = fields[2..].iter().flatten().count();
+        let ([Some(u), Some(v), real, imaginary, None], true) =
+            (fields, given == *values.get_or_insert(given))
+        else {
+            return Err(format!(
+                "{} is not two indices and {} values",
+                quoted(line),
+                values.unwrap_or(0)
+            ));
+        };
+        let (u, v) = (names.resolve(u)?, names.resolve(v)?);
+        match (real, imaginary) {
+            (Some(real), None) => match score(real) {
+                Ok(value) => self.add_real(u, v, value, is_mutual),
+                Err(_) if is_missing(real) && self.collector.limit.is_some() => {
+                    self.collector.add_scored(u, v, Some(real))?
+                }
+                Err(cause) => return Err(cause),
+            },
+            (Some(real), Some(imaginary)) if [score(real)?, score(imaginary)?] == [0.0; 2] => {
+                self.zeros += 1
+            }
+            // A complex number is no score.
+            _ => self.collector.add_scored(u, v, None)?,
+        }
+        Ok(())
+    }
+
+    fn add_real(&mut self, u: Vertex, v: Vertex, mut value: f64, is_mutual: bool) {
+        let limit = self.collector.limit;
+        if value == 0.0 && !matches!(limit, Some(Limit::MaxDistance(_))) {
+            self.zeros += 1;
+            return;
+        }
+        if let Some(limit) = limit {
+            self.places.push([u, v]);
+            // The mirror decides if it alone passes, or under `--mutual` if it alone fails.
+            if self.banner.symmetry == Symmetry::Skew && limit.admits(value) == is_mutual {
+                value = -value;
+            }
+        }
+        self.collector.add_valued(u, v, value);
+    }
+
+    fn finish(mut self, lines: &Lines) -> Result<GraphFile> {
+        self.places.sort_unstable();
+        let repeats = self.places.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        if let (Some(limit), 1..) = (self.collector.limit, repeats) {
+            self.collector.warn(format_args!(
+                "{} saw {} one by one, but SciPy adds repeated entries up: if that is meant, call \
+                 sum_duplicates() before saving",
+                limit.flag(),
+                counted(repeats as u64, "repeated value")
+            ));
+        }
+        self.collector.note_dropped(self.zeros, "stored zero");
+        self.collector.finish(lines, self.names)
+    }
 }

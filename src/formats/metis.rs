@@ -3,8 +3,8 @@
 //! The three digits of `FMT` say whether lines start with a size, go on with `NCON` vertex weights, and
 //! have a weight after each neighbour. The first vertex weight is the cost.
 
-use super::collector::{Collector, declared_vertices};
-use super::fields::{Parsed, cost, counted, quoted, whole_number, words};
+use super::collector::{Collector, Directions, declared_vertices};
+use super::fields::{Parsed, cost, counted, quoted, score, whole_number, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions};
 use crate::error::Result;
@@ -59,6 +59,8 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let header =
         lines.parse_first(|line| is_comment(line) || line.trim_ascii().is_empty(), parse_header)?;
     let mut collector = Collector::new(options);
+    collector.directions = Directions::One;
+    let mut weights = List::new();
     if header.vertex_weights > 1 {
         collector.notes.push(format!(
             "took the first of {} vertex weights as the cost",
@@ -88,6 +90,10 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
                 .has_edge_weights
                 .then(|| words.next().ok_or_else(|| lines.fault("the last edge weight is missing")))
                 .transpose()?;
+            if let (Some(weight), Some(_)) = (weight, collector.limit) {
+                let weight = score(weight).map_err(|cause| lines.fault(cause))?;
+                weights.push(([vertex.min(other), vertex.max(other)], weight));
+            }
             if other < vertex {
                 backwards.push([other, vertex]);
             } else {
@@ -96,6 +102,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
             }
         }
     }
+    check_edge_weights(weights).map_err(|cause| lines.file_fault(cause))?;
     let missing_rows = header.names.count() as usize - line_numbers.len();
     if forwards.iter().any(|&[_, later]| later as usize >= line_numbers.len())
         || (missing_rows > 0 && header.vertex_weights > 0)
@@ -137,6 +144,19 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
         ));
     }
     collector.finish(lines, header.names)
+}
+
+/// Under a limit, an edge with two weights could be in the graph or not.
+fn check_edge_weights(mut weights: List<([Vertex; 2], f64)>) -> Parsed<()> {
+    weights.sort_unstable_by_key(|&(edge, _)| edge);
+    match weights.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
+        Some(&[([u, v], one), (_, other)]) => Err(format!(
+            "the edge between {} and {} has the weights {one} and {other}: both ends must list the same",
+            u + 1,
+            v + 1
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn read_weights<'a>(

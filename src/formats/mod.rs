@@ -8,16 +8,20 @@ mod decode;
 mod detect;
 mod dimacs;
 mod fields;
+mod foreign;
 mod interner;
+mod limit;
 mod lines;
 mod lp;
 pub(crate) mod lp_costs;
+mod matrix;
 mod matrix_market;
 mod metis;
 mod names;
 mod options;
 mod output;
 mod solution;
+mod spelling;
 mod table;
 pub(crate) mod text;
 mod writers;
@@ -35,6 +39,9 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex};
 use crate::memory::{List, guard};
 use lines::Lines;
+
+/// What starts each of the [notes](GraphFile::notes) that is a warning.
+pub const WARNING: &str = "warning: ";
 
 /// A stream to read, with the name that messages give it. The name's extension is a hint at the format.
 pub struct Input<'a> {
@@ -66,7 +73,8 @@ pub struct GraphFile {
     pub graph: Graph,
     /// What the file calls each vertex.
     pub names: Names,
-    /// What was assumed or dropped, a sentence each.
+    /// What was assumed or dropped, a sentence each. One that starts with [`WARNING`] says that
+    /// the graph may not be what was meant.
     pub notes: Vec<String>,
     /// The options that also hold for the files that go with it.
     companion_options: ReadOptions,
@@ -76,12 +84,19 @@ impl GraphFile {
     /// Reads a graph, gzipped or not.
     pub fn read(input: Input, options: &ReadOptions) -> Result<Self> {
         guard(|| {
+            options.check()?;
             let mut lines = Lines::new(input, options)?;
-            let read = match options.format.map_or_else(|| detect::detect(&lines), Ok)? {
+            lines.widen_head()?;
+            let format = options.format.map_or_else(|| detect::detect(&lines), Ok)?;
+            if format != Format::Edges {
+                options.refuse_conditions(&lines)?;
+            }
+            let read = match format {
                 Format::Dimacs => dimacs::read,
                 Format::Metis => metis::read,
                 Format::MatrixMarket => matrix_market::read,
-                Format::Edges => table::edges::read,
+                Format::Edges | Format::Matrix => table::read,
+                Format::Adjacency => table::adjacency::read,
             };
             let mut file = read(&mut lines, options)?;
             file.companion_options.comment.clone_from(&options.comment);
@@ -110,7 +125,10 @@ impl GraphFile {
                 )
             }));
             self.graph.overlay_costs(given);
-            self.notes.extend(notes.iter().map(|note| format!("costs: {note}")));
+            self.notes.extend(notes.iter().map(|note| match note.strip_prefix(WARNING) {
+                Some(doubt) => format!("{WARNING}costs: {doubt}"),
+                None => format!("costs: {note}"),
+            }));
             Ok(())
         })
     }

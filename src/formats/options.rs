@@ -1,5 +1,7 @@
 //! What settles a file that could be read in more than one way.
 
+use super::limit::Condition;
+use super::lines::Lines;
 use crate::error::{Error, Result};
 
 /// A kind of graph file.
@@ -10,10 +12,14 @@ pub enum Format {
     Dimacs,
     /// METIS.
     Metis,
-    /// Matrix Market coordinates.
+    /// Matrix Market coordinates or arrays.
     MatrixMarket,
     /// An edge list or a table, with any text as names.
     Edges,
+    /// A square or triangular matrix, delimited or in PHYLIP's layout.
+    Matrix,
+    /// A vertex and its neighbours in each row.
+    Adjacency,
 }
 
 impl Format {
@@ -24,6 +30,8 @@ impl Format {
             "metis" | "graph" => Some(Self::Metis),
             "mtx" | "mm" | "matrix-market" => Some(Self::MatrixMarket),
             "edges" | "edgelist" | "table" | "csv" | "tsv" => Some(Self::Edges),
+            "matrix" | "phylip" => Some(Self::Matrix),
+            "adjacency" | "adjlist" => Some(Self::Adjacency),
             _ => None,
         }
     }
@@ -48,6 +56,12 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Only the pairs whose score is this or more are edges. The others' vertices stay.
     pub threshold: Option<f64>,
+    /// Only the pairs whose value is this or less are edges. It excludes `threshold`.
+    pub max_distance: Option<f64>,
+    /// A pair is an edge only if both of its directions are there and pass.
+    pub mutual: bool,
+    /// What [`set`](Self::set) was given as `"where"`.
+    pub(super) conditions: Vec<Condition>,
     /// Whether the first row of a table is a header.
     pub header: Option<bool>,
     /// The two columns that name an edge's ends.
@@ -64,23 +78,29 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. `"header"` takes `"yes"` or `"no"`.
+    /// `"2,3"`. `"header"` and `"mutual"` take `"yes"` or `"no"`. Each `"where"` adds a condition.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let refuse =
             |expected: &str| Error::InvalidArgument(format!("{name} {value:?} is not {expected}"));
+        let number = || {
+            value
+                .parse()
+                .ok()
+                .filter(|number: &f64| !number.is_nan())
+                .ok_or_else(|| refuse("a number"))
+        };
         match name {
             "format" => {
-                self.format = Some(
-                    Format::named(value)
-                        .ok_or_else(|| refuse("pace, dimacs, metis, mtx or edges"))?,
-                )
+                self.format = Some(Format::named(value).ok_or_else(|| {
+                    refuse("pace, dimacs, metis, mtx, edges, matrix or adjacency")
+                })?)
             }
-            "threshold" => {
-                let number = value.parse().ok().filter(|number: &f64| !number.is_nan());
-                self.threshold = Some(number.ok_or_else(|| refuse("a number"))?);
-            }
+            "threshold" => self.threshold = Some(number()?),
+            "max-distance" => self.max_distance = Some(number()?),
+            "where" => self.conditions.push(Condition::parse(value)?),
+            "mutual" if value == "yes" || value == "no" => self.mutual = value == "yes",
             "header" if value == "yes" || value == "no" => self.header = Some(value == "yes"),
-            "header" => return Err(refuse("yes or no")),
+            "header" | "mutual" => return Err(refuse("yes or no")),
             "columns" => {
                 let (first, second) = value
                     .split_once(',')
@@ -105,5 +125,25 @@ impl ReadOptions {
             _ => return Err(Error::InvalidArgument(format!("there is no read option {name:?}"))),
         }
         Ok(())
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let cause = match (self.threshold, self.max_distance) {
+            (Some(_), Some(_)) => {
+                "give --threshold or --max-distance, not both: --where adds a second condition"
+            }
+            (_, Some(distance)) if distance.is_nan() => "max-distance is not a number",
+            _ => return Ok(()),
+        };
+        Err(Error::InvalidArgument(cause.to_owned()))
+    }
+
+    /// For a file that has no columns to test.
+    pub(super) fn refuse_conditions(&self, lines: &Lines) -> Result<()> {
+        if self.conditions.is_empty() {
+            return Ok(());
+        }
+        Err(lines
+            .file_fault("--where needs a table of pairs: give --threshold or --max-distance alone"))
     }
 }

@@ -11,6 +11,7 @@ Examples:
   cvd solve graph.gr
   cvd solve graph.gr --time-limit 10 --threads 2
   cvd solve pairs.csv.gz --threshold 0.8 --clusters clusters.csv
+  cvd solve distances.tsv --max-distance 10 --clusters clusters.csv
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
@@ -46,12 +47,21 @@ pub struct Source {
     /// A vertex and its cost on each line, such as "7 3", "7 0.25" or "7 1/3"
     #[arg(long, value_name = "FILE")]
     pub costs: Option<PathBuf>,
-    /// pace, dimacs, metis, mtx or edges [default: told from content and name]
+    /// pace, dimacs, metis, mtx, edges, matrix or adjacency [default: told from content and name]
     #[arg(long, value_name = "F", help_heading = "Input")]
     format: Option<String>,
     /// Keep only the pairs whose score is this or more
     #[arg(long, value_name = "SCORE", allow_hyphen_values = true, help_heading = "Input")]
     threshold: Option<String>,
+    /// Keep only the pairs whose distance is this or less
+    #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Input")]
+    max_distance: Option<String>,
+    /// Keep only the rows that also meet this, such as 'coverage>=0.8'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION", help_heading = "Input")]
+    conditions: Vec<String>,
+    /// Keep a pair only if both of its directions are there and pass
+    #[arg(long, help_heading = "Input")]
+    mutual: bool,
     /// The first row of the table is a header
     #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
     header: bool,
@@ -61,7 +71,7 @@ pub struct Source {
     /// The two columns that name an edge's ends, by heading or by number from 1
     #[arg(long, value_name = "A,B", help_heading = "Input")]
     columns: Option<String>,
-    /// The column that --threshold looks at
+    /// The column that --threshold or --max-distance looks at
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     score_column: Option<String>,
     /// One character, tab or space
@@ -79,9 +89,12 @@ impl Source {
     pub fn read_options(&self) -> cvd::Result<ReadOptions> {
         let mut options = ReadOptions::default();
         options.header = (self.header || self.no_header).then_some(self.header);
+        options.mutual = self.mutual;
+        self.conditions.iter().try_for_each(|condition| options.set("where", condition))?;
         for (name, value) in [
             ("format", &self.format),
             ("threshold", &self.threshold),
+            ("max-distance", &self.max_distance),
             ("columns", &self.columns),
             ("score-column", &self.score_column),
             ("separator", &self.separator),

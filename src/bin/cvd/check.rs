@@ -13,12 +13,15 @@ pub fn run(arguments: &Check) -> Outcome {
     let file = files::read_graph(&arguments.source)?;
     let deleted = files::read_vertices(&arguments.solution, &file)?;
     match cvd::check(&file.graph, &deleted)? {
-        Verdict::Valid { cost, restorable } if arguments.json => print_json(&json!({
-            "valid": true,
-            "minimal": restorable.is_none(),
-            "cost": json_number(&cost),
-            "cost_exact": cost.to_string(),
-        })),
+        Verdict::Valid { cost, restorable } if arguments.json => print_json(
+            &file,
+            &json!({
+                "valid": true,
+                "minimal": restorable.is_none(),
+                "cost": json_number(&cost),
+                "cost_exact": cost.to_string(),
+            }),
+        ),
         Verdict::Valid { cost, restorable } => {
             let minimality = match restorable {
                 None => "minimal".to_owned(),
@@ -36,7 +39,7 @@ pub fn run(arguments: &Check) -> Outcome {
             let path = Named(&file, &path);
             if arguments.json {
                 // The exit status must say no, even if the output is closed.
-                _ = print_json(&json!({ "valid": false, "path": path }));
+                _ = print_json(&file, &json!({ "valid": false, "path": path }));
             }
             Err(Failure::Rejected(format!(
                 "not a solution: the induced path {} is left",

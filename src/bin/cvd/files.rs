@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cvd::Vertex;
-use cvd::formats::{GraphFile, Input};
+use cvd::formats::{GraphFile, Input, WARNING};
 use serde_json::Value;
 
 use crate::arguments::Source;
@@ -37,7 +37,10 @@ pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }
-    file.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    for note in &file.notes {
+        let label = if note.starts_with(WARNING) { "" } else { "note: " };
+        tell(format_args!("{label}{note}"));
+    }
     Ok(file)
 }
 

@@ -34,18 +34,21 @@ pub fn bound(arguments: &Bound) -> Outcome {
         write_file(path, |out| file.write_point(&found.point, out))?;
     }
     if arguments.json {
-        return print_json(&json!({
-            "vertices": all.len(),
-            "edges": file.graph.edge_count()?,
-            "rounds": arguments.rounds,
-            "lower_bound": value,
-            "lower_bound_exact": found.lower_bound.to_string(),
-            "stop_reason": found.stop_reason.name(),
-            "read_seconds": read_seconds,
-            "solve_seconds": solve_seconds,
-            "names": names,
-            "point": found.point,
-        }));
+        return print_json(
+            &file,
+            &json!({
+                "vertices": all.len(),
+                "edges": file.graph.edge_count()?,
+                "rounds": arguments.rounds,
+                "lower_bound": value,
+                "lower_bound_exact": found.lower_bound.to_string(),
+                "stop_reason": found.stop_reason.name(),
+                "read_seconds": read_seconds,
+                "solve_seconds": solve_seconds,
+                "names": names,
+                "point": found.point,
+            }),
+        );
     }
     let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
     let mut out = io::stdout().lock();
@@ -66,7 +69,7 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     let mut options = Options::default();
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
     options.seed = arguments.seed;
-    let file = files::read_graph(&arguments.source)?;
+    let mut file = files::read_graph(&arguments.source)?;
     let point = file.read_point(files::input(&arguments.point)?)?;
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
     let Separation { cuts, stop_reason, .. } = terminal::attended(options, true, |options| {
@@ -75,7 +78,9 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     })?;
     if stop_reason != StopReason::Finished {
         let reason = stop_reason.name().replace('_', " ");
-        tell(format_args!("note: the search stopped early ({reason}), and may have missed rows"));
+        let note = format!("the search stopped early ({reason}), and may have missed rows");
+        tell(format_args!("note: {note}"));
+        file.notes.push(note);
     }
     if arguments.json {
         let row = |cut: &cvd::Cut| {
@@ -88,10 +93,13 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
                 "violation": cut.violation,
             })
         };
-        return print_json(&json!({
-            "cuts": cuts.iter().map(row).collect::<Vec<_>>(),
-            "stop_reason": stop_reason.name(),
-        }));
+        return print_json(
+            &file,
+            &json!({
+                "cuts": cuts.iter().map(row).collect::<Vec<_>>(),
+                "stop_reason": stop_reason.name(),
+            }),
+        );
     }
     let mut out = BufWriter::new(io::stdout().lock());
     for cut in &cuts {

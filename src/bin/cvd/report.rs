@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use cvd::formats::{GraphFile, Name};
+use cvd::formats::{GraphFile, Name, WARNING};
 use cvd::{Cost, Solution, Vertex};
 use serde::{Serialize, Serializer};
 
@@ -43,7 +43,22 @@ pub fn json_number(cost: &Cost) -> f64 {
     cost.to_f64().min(f64::MAX)
 }
 
-pub fn print_json(object: &impl Serialize) -> Outcome {
+/// An answer, with what was assumed in reading its graph.
+#[derive(Serialize)]
+struct Annotated<'a, T> {
+    #[serde(flatten)]
+    answer: &'a T,
+    notes: Vec<&'a str>,
+    warnings: Vec<&'a str>,
+}
+
+pub fn print_json(file: &GraphFile, answer: &impl Serialize) -> Outcome {
+    let all = || file.notes.iter().map(String::as_str);
+    let object = &Annotated {
+        answer,
+        notes: all().filter(|note| !note.starts_with(WARNING)).collect(),
+        warnings: all().filter_map(|note| note.strip_prefix(WARNING)).collect(),
+    };
     let mut out = BufWriter::new(io::stdout().lock());
     serde_json::to_writer(&mut out, object).map_err(io::Error::from)?;
     writeln!(out)?;

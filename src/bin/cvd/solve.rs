@@ -60,25 +60,28 @@ pub fn run(arguments: &Solve) -> Outcome {
     if !arguments.json {
         return print_summary(&file, &solution, solve_seconds);
     }
-    print_json(&Json {
-        vertices: file.graph.vertex_count(),
-        edges: file.graph.edge_count()?,
-        cost: json_number(solution.cost()),
-        lower_bound: solution.lower_bound().to_f64_down(),
-        cost_exact: solution.cost().to_string(),
-        lower_bound_exact: solution.lower_bound().to_string(),
-        gap: solution.gap(),
-        optimal: solution.is_optimal(),
-        stop_reason: solution.stop_reason().name(),
-        used_fallback: solution.used_fallback(),
-        read_seconds,
-        solve_seconds,
-        statistics: arguments
-            .verbose
-            .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
-        deleted: Named(&file, solution.deleted()),
-        clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
-    })
+    print_json(
+        &file,
+        &Json {
+            vertices: file.graph.vertex_count(),
+            edges: file.graph.edge_count()?,
+            cost: json_number(solution.cost()),
+            lower_bound: solution.lower_bound().to_f64_down(),
+            cost_exact: solution.cost().to_string(),
+            lower_bound_exact: solution.lower_bound().to_string(),
+            gap: solution.gap(),
+            optimal: solution.is_optimal(),
+            stop_reason: solution.stop_reason().name(),
+            used_fallback: solution.used_fallback(),
+            read_seconds,
+            solve_seconds,
+            statistics: arguments
+                .verbose
+                .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
+            deleted: Named(&file, solution.deleted()),
+            clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
+        },
+    )
 }
 
 fn options_of(arguments: &Solve) -> Outcome<Options> {

@@ -1,12 +1,17 @@
 //! What the columns of tables are usually called.
 
+use super::record::Record;
 use crate::memory::List;
 
-pub(super) type Heading = List<u8>;
+pub(in crate::formats) type Heading = List<u8>;
 
 /// Lower-case letters and digits alone, so that "Node 1", "node_1" and "#node1" are one heading.
-pub(super) fn normalised(heading: &[u8]) -> Heading {
+pub(in crate::formats) fn normalised(heading: &[u8]) -> Heading {
     heading.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect()
+}
+
+pub(in crate::formats) fn headings_of(row: &Record) -> List<Heading> {
+    row.fields().map(normalised).collect()
 }
 
 const END_PREFIXES: [[&str; 2]; 10] = [
@@ -41,13 +46,57 @@ pub(super) const SCORES: [&str; 7] =
     ["combinedscore", "score", "similarity", "weight", "confidence", "sim", "value"];
 pub(super) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"];
 
-/// The first two headings that name the ends of an edge, such as "source" and "target".
-pub(super) fn end_columns(headings: &[Heading]) -> Option<[usize; 2]> {
-    headings.iter().enumerate().find_map(|(first, heading)| {
+pub(super) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
+
+/// Whether less of it means closer.
+pub(super) fn is_distance(heading: &[u8]) -> bool {
+    let has = |part: &str| heading.windows(part.len()).any(|window| window == part.as_bytes());
+    ["distance", "dissimilar", "divergence"].into_iter().any(has)
+        || heading.ends_with(b"dist")
+        || heading.ends_with(b"dists")
+        || matches!(
+            heading,
+            b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval" | b"snps" | b"rmsd"
+        )
+}
+
+pub(super) fn is_similarity(heading: &[u8]) -> bool {
+    !is_distance(heading)
+        && (heading.ends_with(b"similarity")
+            || matches!(heading, b"sim" | b"identity" | b"pident" | b"ani" | b"bitscore"))
+}
+
+/// Whether it says that its column names vertices.
+pub(super) fn names_vertices(heading: &[u8]) -> bool {
+    END_NOUNS.iter().chain(&["label", "sample"]).any(|noun| heading.ends_with(noun.as_bytes()))
+}
+
+/// The pairs of headings that name the ends of an edge, such as "source" and "target".
+pub(in crate::formats) fn end_columns(headings: &[Heading]) -> impl Iterator<Item = [usize; 2]> {
+    headings.iter().enumerate().filter_map(|(first, heading)| {
         let second = partners(heading).find_map(|[start, end]| {
             headings.iter().position(|other| other.strip_prefix(start) == Some(end))
         });
         Some([first, second?])
+    })
+}
+
+/// Whether they differ only in a mark for the side, as "sample1" and "sample2" do. Names of vertices
+/// can look so too, so this is weaker evidence than [`end_columns`].
+pub(super) fn are_paired(one: &[u8], other: &[u8]) -> bool {
+    const SIDES: [[&str; 2]; 7] = [
+        ["0", "1"],
+        ["u", "v"],
+        ["l", "r"],
+        ["first", "second"],
+        ["ref", "query"],
+        ["query", "target"],
+        ["row", "col"],
+    ];
+    SIDES.iter().chain(&END_SUFFIXES).chain(&END_PREFIXES).any(|sides| {
+        let [left, right] = sides.map(str::as_bytes);
+        one.strip_suffix(left).is_some_and(|stem| other.strip_suffix(right) == Some(stem))
+            || one.strip_prefix(left).is_some_and(|stem| other.strip_prefix(right) == Some(stem))
     })
 }
 

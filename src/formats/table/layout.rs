@@ -1,16 +1,17 @@
-//! Where the data of a table starts, and what its header says.
+//! The separator, the header and the width of a table, which every row is held to.
 
-use super::headings::{COSTS, Heading, SCORES, end_columns, first_named, normalised};
+use super::evidence::Column;
+use super::headings::{Heading, end_columns, headings_of, normalised};
 use super::record::Record;
 use super::sample::{Sample, is_comment};
+use super::start::Opening;
 use crate::error::Result;
 use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
 use crate::formats::text::joined;
-use crate::formats::{ReadOptions, Separator};
+use crate::formats::{ReadOptions, Separator, WARNING};
 use crate::memory::List;
 
-const MOST_TITLES: usize = 10;
 const MOST_COLUMNS: usize = 10_000;
 
 pub(super) struct Layout<'o> {
@@ -18,110 +19,109 @@ pub(super) struct Layout<'o> {
     pub separator: Separator,
     /// Normalised, and empty without a header.
     pub headings: List<Heading>,
+    /// The header as it is written, unless a row of data could be the same.
+    header: Option<Record>,
     /// The first rows of data.
     pub rows: Vec<Record>,
     pub width: usize,
+    name_count: usize,
     /// The last line before the data.
     skip: u64,
+}
+
+/// The width that most rows have. A lone name says nothing, and a missing last value is no less a field.
+fn usual_width(rows: &[Record]) -> usize {
+    let widths = rows.iter().map(Record::len).filter(|&len| len > 1);
+    widths.max_by_key(|&len| rows.iter().filter(|row| row.holds(len)).count()).unwrap_or(2)
+}
+
+/// R leaves out the heading of its row names.
+fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
+    let [first, second, third] = [0, 1, 2].map(|index| Column::of(rows, index));
+    let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
+        && rows.iter().all(|row| row.is_quoted(0))
+        && (first.is_whole() || !first.pairs_with(&second) && second.pairs_with(&third));
+    rows.len() > 1
+        && header.len() + 1 == width
+        && first.never_repeats()
+        && (first.counts_rows()
+            || is_quoted_as_by_r
+            || (first.is_whole() && second.is_text() && (third.is_text() || first.ascends())))
 }
 
 impl<'o> Layout<'o> {
     /// Rows start with `name_count` names. `is_known` tells a name that cannot be a heading.
     pub fn new(
+        Sample { separator, hint_line, last_comment, rows, .. }: Sample,
         lines: &Lines,
         options: &'o ReadOptions,
         name_count: usize,
-        is_known: impl Fn(&[u8]) -> bool,
+        is_known: &dyn Fn(&[u8]) -> bool,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        let Sample { separator, hint_line, last_comment, rows } =
-            Sample::new(lines, options, name_count)?;
         let (line_numbers, mut rows): (Vec<u64>, Vec<Record>) = rows.into_iter().unzip();
         if rows.iter().any(|row| row.len() > MOST_COLUMNS) {
-            return Err(
-                lines.fault(format_args!("a row is past the limit of {MOST_COLUMNS} columns"))
-            );
+            return Err(lines.fault(format_args!(
+                "a row is past the limit of {MOST_COLUMNS} columns (see --format)"
+            )));
         }
-        let headings_of = |row: &Record| row.fields().map(normalised).collect::<List<_>>();
-        let width = rows
-            .iter()
-            .map(Record::len)
-            .max_by_key(|&len| rows.iter().filter(|row| row.len() == len).count())
-            .unwrap_or(2);
-        // A title is narrower than the rows, or in prose of any width, and names no vertex.
-        let recurs = |index: usize| {
-            let is_name = |field: &[u8]| {
-                !field.is_empty()
-                    && (is_known(field)
-                        || rows[index + 1..].iter().any(|row| {
-                            row.fields().take(name_count + 1).any(|other| other == field)
-                        }))
-            };
-            rows[index].fields().take(name_count).any(is_name)
-        };
-        let is_header = |index: usize| {
-            let (row, below) = (&rows[index], &rows[index + 1..]);
-            let heads_numbers = |column| {
-                let is_word = !is_number(row.get(column))
-                    && !["", "na", "nan", "null", "none"]
-                        .map(str::as_bytes)
-                        .contains(&&*normalised(row.get(column)));
-                is_word
-                    && !below.is_empty()
-                    && below.iter().all(|other| is_number(other.get(column)))
-            };
-            let is_unlabelled_index = row.get(0).is_empty()
-                && row.len() > 2
-                && below.iter().all(|other| !other.get(0).is_empty());
-            let is_worded = row.len() >= 2 && !row.fields().any(is_number) && !recurs(index);
-            is_unlabelled_index
-                || (is_worded
-                    && (end_columns(&headings_of(row)).is_some()
-                        || (0..row.len()).any(heads_numbers)
-                        || first_named(
-                            &headings_of(row)[name_count.min(row.len())..],
-                            &[&SCORES[..], &COSTS].concat(),
-                        )
-                        .is_some()))
-        };
-        let is_title = |index: usize| {
-            let row = &rows[index];
-            let is_above_known_header =
-                rows.get(index + 1).is_some_and(|next| end_columns(&headings_of(next)).is_some())
-                    && is_header(index + 1);
-            let is_misfit =
-                row.len() < 2 || (row.len() != width && !is_header(index)) || is_above_known_header;
-            index + 1 < rows.len() && is_misfit && !is_number(row.get(0)) && !recurs(index)
-        };
-        let title_count = (0..rows.len().min(MOST_TITLES))
-            .take_while(|&index| {
-                is_title(index) && (options.header != Some(true) || rows[index].len() != width)
-            })
-            .count();
+        if separator == Separator::Blanks {
+            rows.iter_mut().for_each(|row| row.drop_comment(name_count, options));
+        }
+        let width = usual_width(&rows);
+        let opening = Opening { rows: &rows, width, name_count, is_known };
+        let titles = opening.title_count(options.header);
         let has_header =
-            title_count < rows.len() && options.header.unwrap_or_else(|| is_header(title_count));
-        let skipped = title_count + usize::from(has_header);
+            titles < rows.len() && options.header.unwrap_or_else(|| opening.is_header(titles));
+        let skipped = titles + usize::from(has_header);
         for (index, row) in rows[..skipped].iter().enumerate() {
-            let kind = if index < title_count { "a title" } else { "the header" };
-            notes.push(format!(
-                "took line {} as {kind}: {}",
-                line_numbers[index],
-                quoted(&joined(row.fields(), b" "))
-            ));
+            let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
+            let may_be_vertex = name_count == 2 && !has_header && !text.contains(&b' ');
+            let (kind, text) =
+                (if index < titles { "a title" } else { "the header" }, quoted(&text));
+            notes.push(if may_be_vertex {
+                format!("{WARNING}took line {line} as a title: if {text} is a vertex, move it down, or give --format adjacency")
+            } else {
+                format!("took line {line} as {kind}: {text}")
+            });
         }
-        let mut headings = match headings_of(&last_comment) {
-            _ if has_header => headings_of(&rows[title_count]),
-            commented if commented.len() == width && end_columns(&commented).is_some() => commented,
+        let header = has_header.then(|| rows[titles].clone());
+        rows.drain(..skipped);
+        let headings = match (&header, headings_of(&last_comment)) {
+            (Some(header), _) if lacks_index_heading(header, &rows, width) => {
+                [Heading::new()].into_iter().chain(headings_of(header)).collect()
+            }
+            (Some(header), _) => headings_of(header),
+            (None, commented)
+                if commented.len() == width && end_columns(&commented).next().is_some() =>
+            {
+                commented
+            }
             _ => List::new(),
         };
-        rows.drain(..skipped);
-        // R leaves out the heading of its row numbers.
-        if has_header && rows.len() > 1 && headings.len() + 1 == width && counts_rows(&rows) {
-            headings.push(Heading::new());
-            headings.rotate_right(1);
+        Ok(Self {
+            options,
+            separator,
+            width: width.max(headings.len()),
+            headings,
+            header: header.filter(|header| !header.fields().all(is_number)),
+            rows,
+            name_count,
+            skip: skipped.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
         }
-        let skip = skipped.checked_sub(1).map_or(hint_line, |last| line_numbers[last]);
-        Ok(Self { options, separator, width: width.max(headings.len()), headings, rows, skip })
+        .without_repeated_headers())
+    }
+
+    fn without_repeated_headers(mut self) -> Self {
+        let mut rows = std::mem::take(&mut self.rows);
+        rows.retain(|row| !self.is_header_again(row));
+        Self { rows, ..self }
+    }
+
+    /// Files that were joined have the header of each.
+    #[inline]
+    pub fn is_header_again(&self, row: &Record) -> bool {
+        self.header.as_ref().is_some_and(|header| header.fields().eq(row.fields()))
     }
 
     /// The column that an option names.
@@ -144,16 +144,6 @@ impl<'o> Layout<'o> {
         })
     }
 
-    pub fn is_numeric(&self, column: usize) -> bool {
-        let mut given = self
-            .rows
-            .iter()
-            .map(|row| row.get(column))
-            .filter(|field| !field.is_empty())
-            .peekable();
-        given.peek().is_some() && given.all(|field| is_number(field) || field.starts_with(b"{'"))
-    }
-
     pub fn skip_to_data(&self, lines: &mut Lines) -> Result<()> {
         while lines.number() < self.skip && lines.advance()? {}
         Ok(())
@@ -164,28 +154,28 @@ impl<'o> Layout<'o> {
         let line = lines.text().trim_ascii_start();
         if !is_comment(line, self.options) {
             record.read(lines, self.separator)?;
+            if self.separator == Separator::Blanks {
+                record.drop_comment(self.name_count, self.options);
+            }
             return Ok(record.len() > 0);
         }
-        let mut marked = Record::default();
-        let could_be_row = marked.feed(line, b"", self.separator).is_ok()
-            && marked.len() == self.width
-            && line.get(1).is_some_and(u8::is_ascii_alphanumeric);
-        let is_heading =
-            || end_columns(&marked.fields().map(normalised).collect::<List<_>>()).is_some();
-        if could_be_row
-            && self.options.comment.is_none()
-            && !is_heading()
-            && (self.separator != Separator::Blanks || marked.get(1).starts_with(&line[..1]))
+        if let Some(row) = self.comment_as_row(line)
+            && line[1].is_ascii_alphanumeric()
+            && (self.separator != Separator::Blanks || row.get(1).starts_with(&line[..1]))
         {
             return Err(lines.fault("this could be a comment or a row: give --comment with the characters that start comments, or with ''"));
         }
         Ok(false)
     }
-}
 
-/// Whether the first column counts the rows, from 0 or 1.
-pub(super) fn counts_rows(rows: &[Record]) -> bool {
-    (0..2).any(|first| {
-        (first..).zip(rows).all(|(number, row)| row.get(0) == format!("{number}").as_bytes())
-    })
+    /// The fields of a comment that has the shape of a row, unless `--comment` has settled it.
+    pub fn comment_as_row(&self, line: &[u8]) -> Option<Record> {
+        let (line, mut row) = (line.trim_ascii_start(), Record::default());
+        let could_be_row = self.options.comment.is_none()
+            && line.get(1).is_some_and(|byte| !byte.is_ascii_whitespace())
+            && row.feed(line, b"", self.separator).is_ok()
+            && row.len() == self.width
+            && end_columns(&headings_of(&row)).next().is_none();
+        could_be_row.then_some(row)
+    }
 }

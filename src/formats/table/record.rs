@@ -1,9 +1,9 @@
 //! One row of a table, split into fields. Quotes are those of RFC 4180, with any separator.
 
 use crate::error::Result;
-use crate::formats::Separator;
 use crate::formats::fields::Parsed;
 use crate::formats::lines::Lines;
+use crate::formats::{ReadOptions, Separator};
 use crate::memory::List;
 
 /// A quote that is still open after this much was never meant to be one.
@@ -14,6 +14,10 @@ pub(in crate::formats) struct Record {
     bytes: List<u8>,
     ends: List<usize>,
     is_in_quotes: bool,
+    /// The number of fields, with the empty ones at the end.
+    written_len: usize,
+    /// A bit for each of the first fields that was in quotes.
+    quoted: u64,
 }
 
 impl Record {
@@ -29,6 +33,32 @@ impl Record {
 
     pub fn fields(&self) -> impl Iterator<Item = &[u8]> + Clone {
         (0..self.len()).map(|column| self.get(column))
+    }
+
+    pub fn written_len(&self) -> usize {
+        self.written_len
+    }
+
+    /// Whether it has `width` fields, if enough of the empty ones at its end are counted.
+    pub fn holds(&self, width: usize) -> bool {
+        (self.len()..=self.written_len).contains(&width)
+    }
+
+    pub fn is_quoted(&self, column: usize) -> bool {
+        self.quoted & bit(column) != 0
+    }
+
+    /// Drops a comment that follows `kept` fields or more, and starts with a mark on its own.
+    #[inline]
+    pub fn drop_comment(&mut self, kept: usize, options: &ReadOptions) {
+        let is_mark = |column: &usize| {
+            matches!(self.get(*column), [mark] if options.comment.as_deref().unwrap_or("#").as_bytes().contains(mark))
+                && !self.is_quoted(*column)
+        };
+        if let Some(column) = (kept..self.len()).find(is_mark) {
+            self.ends.truncate(column);
+            self.written_len = column;
+        }
     }
 
     pub fn is_complete(&self) -> bool {
@@ -56,6 +86,7 @@ impl Record {
         if self.is_complete() {
             self.bytes.clear();
             self.ends.clear();
+            self.quoted = 0;
         }
         let divides = |byte: &u8| {
             separator == Separator::Byte(*byte)
@@ -71,6 +102,7 @@ impl Record {
             }
             let was_quoted = self.is_in_quotes;
             if was_quoted {
+                self.quoted |= bit(self.ends.len());
                 let Some(after) = self.take_quoted(rest) else {
                     self.bytes.extend_from_slice(ending);
                     return Ok(());
@@ -80,7 +112,12 @@ impl Record {
             // NetworkX writes an edge's attributes as one Python dictionary, blanks and all.
             let is_dictionary =
                 self.ends.len() == 2 && (rest.starts_with(b"{'") || rest.starts_with(b"{}"));
-            let end = if is_dictionary { None } else { rest.iter().position(divides) };
+            let end = if is_dictionary {
+                let close = rest.iter().rposition(|&byte| byte == b'}').unwrap_or(rest.len());
+                rest[close..].iter().position(divides).map(|end| close + end)
+            } else {
+                rest.iter().position(divides)
+            };
             let plain = trim(&rest[..end.unwrap_or(rest.len())]);
             if was_quoted && !plain.is_empty() {
                 return Err(
@@ -93,8 +130,13 @@ impl Record {
             let Some(end) = end else { break };
             rest = &rest[end + 1..];
         }
+        self.written_len = self.len();
         while self.len() > 0 && self.get(self.len() - 1).is_empty() {
             self.ends.pop();
+        }
+        // Blanks at the end of a line are no field.
+        if separator == Separator::Blanks {
+            self.written_len = self.len();
         }
         Ok(())
     }
@@ -113,6 +155,10 @@ impl Record {
         self.bytes.extend_from_slice(rest);
         None
     }
+}
+
+fn bit(column: usize) -> u64 {
+    if column < u64::BITS as usize { 1 << column } else { 0 }
 }
 
 /// Spreadsheets also pad with no-break spaces.

@@ -10,18 +10,20 @@ use crate::formats::{ReadOptions, Separator};
 const SAMPLED_ROWS: usize = 200;
 
 /// Rows that are not blank, each with the number of its last line.
-pub(super) type Rows = Vec<(u64, Record)>;
+pub(in crate::formats) type Rows = Vec<(u64, Record)>;
 
-pub(super) struct Sample {
+pub(in crate::formats) struct Sample {
     pub separator: Separator,
     /// The lines up to this one only announce the separator.
     pub hint_line: u64,
     /// The last comment before the rows, without its mark.
     pub last_comment: Record,
     pub rows: Rows,
+    /// Whether the table has no other rows.
+    pub is_whole: bool,
 }
 
-pub(super) fn is_comment(line: &[u8], options: &ReadOptions) -> bool {
+pub(in crate::formats) fn is_comment(line: &[u8], options: &ReadOptions) -> bool {
     line.trim_ascii_start()
         .first()
         .is_some_and(|first| options.comment.as_deref().unwrap_or("#%").as_bytes().contains(first))
@@ -68,12 +70,9 @@ impl Sample {
         if let Some(comment) = comments.last() {
             _ = last_comment.feed(&comment[1..], b"", separator);
         }
-        Ok(Self {
-            separator,
-            hint_line,
-            last_comment,
-            rows: rows_by(separator).unwrap_or_default(),
-        })
+        let rows = rows_by(separator).unwrap_or_default();
+        let is_whole = lines.is_whole() && rows.len() < SAMPLED_ROWS;
+        Ok(Self { separator, hint_line, last_comment, rows, is_whole })
     }
 }
 
@@ -103,9 +102,23 @@ fn choose_separator(
             && (row.get(leading_words).starts_with(b"{") || is_number(row.get(leading_words)))
     };
     let by_tabs = splits(Separator::Byte(b'\t'));
-    if all_blank_rows(&|row| {
-        is_plain(row) && (row.fields().all(is_number) || (by_tabs.is_none() && ends_in_value(row)))
-    }) {
+    // Blanks would close the gap that a missing value leaves between tabs.
+    let has_gaps = by_tabs.as_ref().is_some_and(|rows| {
+        let width = rows[0].1.written_len();
+        rows.iter().all(|(_, row)| {
+            row.written_len() == width && row.fields().all(|field| !field.contains(&b' '))
+        }) && rows
+            .iter()
+            .any(|(_, row)| row.fields().filter(|field| !field.is_empty()).count() < width)
+            && rows.iter().any(|(_, row)| !row.get(0).is_empty())
+            && rows.iter().any(|(_, row)| !row.get(1).is_empty())
+    });
+    if !has_gaps
+        && all_blank_rows(&|row| {
+            is_plain(row)
+                && (row.fields().all(is_number) || (by_tabs.is_none() && ends_in_value(row)))
+        })
+    {
         return Some(Separator::Blanks);
     }
     if by_tabs.is_some() {

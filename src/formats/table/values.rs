@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 
-use super::headings::{COSTS, first_named, index_columns};
+use super::headings::{COSTS, first_named, index_columns, names_vertices};
 use super::layout::Layout;
 use super::record::Record;
+use super::sample::Sample;
 use crate::error::Result;
 use crate::formats::fields::{Parsed, quoted};
 use crate::formats::lines::Lines;
-use crate::formats::{Names, ReadOptions};
+use crate::formats::{Names, ReadOptions, WARNING};
 use crate::memory::{self, List};
 
 pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
@@ -18,9 +19,16 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     parse: fn(&[u8]) -> Parsed<T>,
     notes: &mut Vec<String>,
 ) -> Result<List<Option<T>>> {
-    let layout = Layout::new(lines, options, 1, |name| names.resolve(name).is_ok(), notes)?;
+    let sample = Sample::new(lines, options, 1)?;
+    let layout =
+        Layout::new(sample, lines, options, 1, &|name| names.resolve(name).is_ok(), notes)?;
     let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
     let (name_column, value_column) = match first_named(&layout.headings, &COSTS) {
+        Some(named)
+            if named == first && first > 0 && is_index_the_vertex(&layout, first, names, notes) =>
+        {
+            (first - 1, named)
+        }
         Some(named) => (first + usize::from(named == first), named),
         None if layout.width <= first + 2 => (first, first + 1),
         None => {
@@ -47,9 +55,33 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     };
     layout.skip_to_data(lines)?;
     while lines.advance()? {
-        if layout.read_row(lines, &mut record)? {
+        if layout.read_row(lines, &mut record)? && !layout.is_header_again(&record) {
             take(&record).map_err(|cause| lines.fault(cause))?;
         }
     }
     Ok(given)
+}
+
+/// With the values right after an index, the vertex is that index or the column after them.
+fn is_index_the_vertex(
+    layout: &Layout,
+    values: usize,
+    names: &Names,
+    notes: &mut Vec<String>,
+) -> bool {
+    let holds_vertices =
+        |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
+    let is_next_headed =
+        layout.headings.get(values + 1).is_some_and(|heading| names_vertices(heading));
+    let next_holds_vertices = holds_vertices(values + 1);
+    if !holds_vertices(values - 1) || (is_next_headed && next_holds_vertices) {
+        return false;
+    }
+    if next_holds_vertices {
+        notes.push(format!(
+            "{WARNING}took the index as the vertex: if that is column {}, head it \"vertex\"",
+            values + 2
+        ));
+    }
+    true
 }

@@ -1,9 +1,12 @@
 //! The readers and writers, on files as people save them.
 
+mod guesses;
+mod matrices;
+
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use cvd::formats::{GraphFile, Input, ReadOptions};
+use cvd::formats::{GraphFile, Input, ReadOptions, WARNING};
 use fastrand::Rng;
 
 /// `call` is the file's name, and then options as `name=value`.
@@ -14,6 +17,15 @@ fn read(call: &str, content: impl AsRef<[u8]>) -> cvd::Result<GraphFile> {
         options.set(option, value)?;
     }
     GraphFile::read(Input::new(name, content.as_ref()), &options)
+}
+
+fn refusal(call: &str, content: impl AsRef<[u8]>) -> String {
+    read(call, content).map(|file| summary(&file)).unwrap_err().to_string()
+}
+
+fn warnings(call: &str, content: &str) -> String {
+    let file = read(call, content).unwrap_or_else(|error| panic!("{content}: {error}"));
+    file.notes.iter().filter_map(|note| note.strip_prefix(WARNING)).collect()
 }
 
 fn edge_set(file: &GraphFile) -> BTreeSet<[String; 2]> {
@@ -88,9 +100,18 @@ const TABLES: &[(&str, &str)] = &[
     ("- comment=#", "a,b\n#a,c\nb,c\n"),
 ];
 
+/// Each list of files, with the graph that all of them give.
+const SPELLINGS: [(&[(&str, &str)], &str); 5] = [
+    (NUMBERED, "4: 1-2 2-3"),
+    (matrices::NUMBERED, "4: 1-2 2-3"),
+    (TABLES, "3: a-b b-c"),
+    (guesses::PAIRS, "3: a-b b-c"),
+    (matrices::LABELLED, "3: a-b b-c"),
+];
+
 #[test]
 fn every_spelling_gives_the_same_graph_in_every_wrapping() {
-    for (files, expected) in [(NUMBERED, "4: 1-2 2-3"), (TABLES, "3: a-b b-c")] {
+    for (files, expected) in SPELLINGS {
         for (call, content) in files {
             let marked = || {
                 format!("\u{feff}{}", content.trim_start_matches('\u{feff}'))
@@ -134,7 +155,7 @@ fn what_is_assumed_or_dropped_is_noted() {
         ("from,to,score\na,b,1\n", "ignored the scores"),
         ("foo,bar\na,b\n", "took the first row as an edge"),
         ("1,2.0\n2,3.0\n", "\"2.0\" and \"2\" are two"),
-        ("a b,c\na\u{a0}b,d\n", "and \"a b\" are two"),
+        ("a b,c\na\u{a0}b,d\n", "\"a b\" and \"a\\u{a0}b\" are two"),
     ] {
         let notes = read("-", content).unwrap().notes.join("; ");
         assert!(notes.contains(note), "{notes}");
@@ -158,15 +179,15 @@ fn a_broken_or_ambiguous_file_is_refused_with_line_cause_and_flag() {
         ("g.graph", "3 2\n2 3\n1\n\n", "line 2: only one of 1 and 3"),
         ("-", "3 3\n2 3\n1 3\n1 2\n", "--format metis or --format edges"),
         ("-", "%%MatrixMarket matrix coordinate pattern general\n3 9 1\n1 8\n", "not square"),
-        ("-", "%%MatrixMarket matrix array real general\n1 1\n1\n", "only coordinate"),
+        ("-", "%%MatrixMarket matrix array complex general\n1 1\n1 0\n", "only coordinate"),
         ("g.mtx", "3 3 2\n1 2\n", "promises 2 entries, but 1"),
         ("-", "9 3\n1 2\n2 3\n5 9\n", "--no-header or --header"),
         ("-", "a b\nb c\nc d e\n", "line 3: this row has 3 fields"),
-        ("-", "a,b\nb,c\nc,\n", "line 3: column 2 is empty"),
+        ("-", "a,b,1\nb,c,1\nc,,1\n", "line 3: column 2 is empty"),
         ("-", "a,b\n\"b,c\nc,d\n", "line 2: a quote opens here"),
         ("-", "a,b\n#b,c\n", "line 2: this could be a comment or a row"),
-        ("-", "0,a,b\n1,b,c\n2,c,d\n", "only count the rows: give --columns"),
-        ("-", ",a,b,c\na,1,0.5,0\nb,0.5,1,0\nc,0,0,1\n", "looks like a matrix"),
+        ("-", "0,5,6\n1,6,7\n2,7,8\n", "only count the rows: give --columns"),
+        ("-", ",a,b,c\na,1,0.5,0\nb,0.5,1,0\nc,0,0,1\n", "give --max-distance"),
         ("- threshold=1", "a,b\n", "line 1: --threshold needs a score"),
         ("- threshold=1", "a,b,1,2\n", "give --score-column"),
         ("- threshold=1", "a;b;1,234\n", "decimals or thousands"),
@@ -243,7 +264,7 @@ fn names_stay_text_in_csv_and_dot() {
     );
 }
 
-/// `CVD_FUZZ_ROUNDS` makes the two tests below run longer.
+/// `CVD_FUZZ_ROUNDS` makes the seeded tests run longer.
 fn rounds() -> u64 {
     std::env::var("CVD_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap())
 }
@@ -278,7 +299,7 @@ fn any_names_survive_a_table_and_a_solution_file() {
 
 #[test]
 fn a_mangled_file_is_read_or_refused_and_never_a_panic() {
-    let samples: Vec<_> = NUMBERED.iter().chain(TABLES).collect();
+    let samples: Vec<_> = SPELLINGS.iter().flat_map(|(files, _)| *files).collect();
     let mut outcomes = [0, 0];
     for seed in 0..rounds() {
         let mut rng = Rng::with_seed(seed);

@@ -1,0 +1,90 @@
+//! Formats that are not read, told by their first lines so that none is mistaken for a table.
+
+use super::fields::words;
+use super::lines::Lines;
+use super::text::lower_case;
+use crate::error::Result;
+use crate::memory::List;
+
+/// GML may state its creator and version, and Pajek its network's name, before the graph.
+const OPENING_LINES: usize = 5;
+
+pub(super) fn refuse(lines: &Lines) -> Result<()> {
+    let Some((format, way_out)) = recognise(lines) else { return Ok(()) };
+    Err(lines.file_fault(format_args!(
+        "this looks like {format}, which is not read (if it is an edge list, give --format edges). \
+         To convert it: {way_out}"
+    )))
+}
+
+fn recognise(lines: &Lines) -> Option<(&'static str, String)> {
+    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let opening: List<List<u8>> = filled
+        .clone()
+        .filter(|line| {
+            !matches!(line, [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..])
+        })
+        .take(OPENING_LINES)
+        .map(lower_case)
+        .collect();
+    let first = &opening.first()?[..];
+    let mentions =
+        |tag: &[u8]| opening.iter().any(|line| line.windows(tag.len()).any(|part| part == tag));
+    let by_networkx = |reader: &str| {
+        format!(
+            "python -c \"import networkx as nx; nx.write_adjlist(nx.{reader}, 'graph.adjlist', delimiter='\\t')\""
+        )
+    };
+    Some(if first.starts_with(b"<") && mentions(b"<graphml") {
+        ("GraphML", by_networkx("read_graphml('FILE')"))
+    } else if first.starts_with(b"<") && mentions(b"<gexf") {
+        ("GEXF", by_networkx("read_gexf('FILE')"))
+    } else if first.starts_with(b"<") {
+        ("XML", "save its pairs as CSV".to_owned())
+    } else if is_dot(&opening) {
+        ("DOT", by_networkx("nx_pydot.read_dot('FILE')"))
+    } else if is_gml(&opening) {
+        ("GML", by_networkx("read_gml('FILE', label='id')"))
+    } else if first.starts_with(b"*vertices") || first.starts_with(b"*network") {
+        ("Pajek", by_networkx("read_pajek('FILE')"))
+    } else if matches!(first, [b'{', b'"', ..] | [b'[', b'{' | b'[', ..] | b"{" | b"[") {
+        ("JSON", "save its pairs as CSV".to_owned())
+    } else if is_trivial_graph_format(filled) {
+        ("TGF", "sed '1,/^#/d' FILE > graph.edgelist".to_owned())
+    } else {
+        return None;
+    })
+}
+
+fn is_dot(opening: &[List<u8>]) -> bool {
+    let first = &opening[0];
+    let keyword = words(first).find(|word| word != b"strict").unwrap_or_default();
+    let keyword = keyword.split(|&byte| byte == b'{').next().unwrap_or_default();
+    let opens_here = first.contains(&b'{') && !first.ends_with(b"{}") && !first.contains(&b'\'');
+    matches!(keyword, b"graph" | b"digraph")
+        && (opens_here || opening.get(1).is_some_and(|next| next.starts_with(b"{")))
+}
+
+fn is_gml(opening: &[List<u8>]) -> bool {
+    let is_preamble =
+        |line: &[u8]| matches!(words(line).next(), Some(b"creator" | b"version" | b"comment"));
+    let mut body = opening.iter().skip_while(|line| is_preamble(line)).flat_map(|line| words(line));
+    matches!([body.next(), body.next()], [Some(b"graph"), Some([b'[', ..])] | [Some(b"graph["), _])
+}
+
+/// Vertices with their labels, a lone `#`, and then edges between those vertices.
+fn is_trivial_graph_format<'a>(filled: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
+    let mut edges = filled.clone().skip_while(|line| !line.starts_with(b"#"));
+    if edges.next() != Some(b"#") {
+        return false;
+    }
+    let vertices = filled.take_while(|line| line != b"#");
+    let mut ids: List<&[u8]> = vertices.clone().filter_map(|line| words(line).next()).collect();
+    ids.sort_unstable();
+    let is_id = |word: &[u8]| ids.binary_search(&word).is_ok();
+    ids.windows(2).all(|pair| pair[0] != pair[1])
+        && ids.iter().all(|id| id[0].is_ascii_alphanumeric())
+        && !vertices.into_iter().all(|line| words(line).nth(1).is_some_and(is_id))
+        && edges.clone().next().is_some()
+        && edges.all(|line| words(line).take(2).all(is_id))
+}

@@ -1,0 +1,182 @@
+//! From the cells of a matrix to its edges, whichever way the file spells them.
+
+use crate::error::Result;
+use crate::formats::collector::{Collector, Directions};
+use crate::formats::fields::{Parsed, is_missing, quoted, score};
+use crate::formats::interner::Interner;
+use crate::formats::limit::Limit;
+use crate::formats::lines::Lines;
+use crate::formats::{GraphFile, Names, ReadOptions};
+use crate::graph::Vertex;
+use crate::memory::List;
+
+/// What has been seen below the diagonal, or above it.
+#[derive(Clone, Copy, Default)]
+struct Half {
+    has_values: bool,
+    has_nonzero: bool,
+    missing: u64,
+}
+
+pub(in crate::formats) struct Cells {
+    pub collector: Collector,
+    halves: [Half; 2],
+    /// Zeros that pass the limit wait here, as runs of columns in a row, while their half has
+    /// nothing else: they may only pad a triangle, and would then make every pair an edge.
+    held_zeros: [List<(Vertex, [Vertex; 2])>; 2],
+    diagonal: Extremes,
+    off_diagonal: Extremes,
+}
+
+#[derive(Clone, Copy)]
+struct Extremes {
+    least: f64,
+    greatest: f64,
+}
+
+impl Extremes {
+    const EMPTY: Self = Self { least: f64::INFINITY, greatest: f64::NEG_INFINITY };
+
+    fn include(&mut self, value: f64) {
+        (self.least, self.greatest) = (self.least.min(value), self.greatest.max(value));
+    }
+}
+
+/// `None` if it is missing.
+#[inline]
+pub(in crate::formats) fn value_of(field: &[u8]) -> Parsed<Option<f64>> {
+    match field {
+        b"" | b"NA" | b"-" => Ok(None),
+        b"True" | b"TRUE" | b"true" => Ok(Some(1.0)),
+        b"False" | b"FALSE" | b"false" => Ok(Some(0.0)),
+        _ => score(field)
+            .map(Some)
+            .or_else(|cause| if is_missing(field) { Ok(None) } else { Err(cause) }),
+    }
+}
+
+impl Cells {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self {
+            collector: Collector::new(options),
+            halves: Default::default(),
+            held_zeros: Default::default(),
+            diagonal: Extremes::EMPTY,
+            off_diagonal: Extremes::EMPTY,
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, row: usize, column: usize, value: Option<f64>) -> Parsed<()> {
+        if row == column {
+            value.into_iter().for_each(|value| self.diagonal.include(value));
+            return Ok(());
+        }
+        let side = usize::from(row < column);
+        let half = &mut self.halves[side];
+        let Some(value) = value else {
+            half.missing += 1;
+            return Ok(());
+        };
+        half.has_values = true;
+        half.has_nonzero |= value != 0.0;
+        self.off_diagonal.include(value);
+        let is_edge = match self.collector.limit {
+            Some(limit) => limit.admits(value),
+            None if value == 0.0 || value == 1.0 => value == 1.0,
+            None => {
+                return Err(format!(
+                    "this matrix holds {value}, and not just 0 and 1: give --max-distance for \
+                     distances, or --threshold for similarities and weights"
+                ));
+            }
+        };
+        let (row, column) = (row as Vertex, column as Vertex);
+        if is_edge && half.has_nonzero {
+            self.collector.add(row, column);
+        } else if is_edge {
+            match self.held_zeros[side].last_mut() {
+                Some((last_row, [_, end])) if (*last_row, *end) == (row, column) => *end += 1,
+                _ => self.held_zeros[side].push((row, [column, column + 1])),
+            }
+        }
+        Ok(())
+    }
+
+    /// `labels` are in the order of the columns. Without them, vertices are numbered from 1.
+    pub fn finish(
+        mut self,
+        lines: &Lines,
+        order: usize,
+        labels: Option<Interner>,
+    ) -> Result<GraphFile> {
+        self.settle_zeros();
+        self.check_limit();
+        let is_triangle = self.halves.iter().any(|half| !half.has_values);
+        self.collector.directions = if is_triangle { Directions::One } else { Directions::Both };
+        let given = self.halves.iter().filter(|half| half.has_values);
+        self.collector.note_dropped(given.map(|half| half.missing).sum(), "missing value");
+        match labels {
+            Some(labels) => self.collector.finish_named(lines, labels),
+            None => self.collector.finish(lines, Names::numbered(order as u32)),
+        }
+    }
+
+    fn settle_zeros(&mut self) {
+        for (side, place) in ["below", "above"].into_iter().enumerate() {
+            let runs = std::mem::take(&mut self.held_zeros[side]);
+            if !runs.is_empty()
+                && !self.halves[side].has_nonzero
+                && self.halves[1 - side].has_nonzero
+            {
+                self.halves[side].has_values = false;
+                self.collector.notes.push(format!(
+                    "took the zeros {place} the diagonal as padding, since nothing else is there"
+                ));
+                continue;
+            }
+            for (row, [start, end]) in runs {
+                (start..end).for_each(|column| self.collector.add(row, column));
+            }
+        }
+    }
+
+    /// Nothing is closer to a thing than itself, so the diagonal tells distances from similarities.
+    fn check_limit(&mut self) {
+        let (own, others) = (self.diagonal, self.off_diagonal);
+        match self.collector.limit {
+            Some(Limit::Threshold(_)) if own.greatest == 0.0 && others.least > 0.0 => {
+                self.collector.warn(
+                    "only the diagonal is zero, as with distances, but --threshold keeps the \
+                     greatest values: for distances, give --max-distance",
+                );
+            }
+            Some(Limit::MaxDistance(_))
+                if own.greatest > 0.0
+                    && own.least >= others.greatest
+                    && own.least > others.least =>
+            {
+                self.collector.warn(
+                    "the diagonal is greatest, as with similarities, but --max-distance keeps the \
+                     least values: for similarities, give --threshold",
+                );
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Gives `label` the vertex `place`, which is the next one.
+pub(super) fn add_label(labels: &mut Interner, label: &[u8], place: usize) -> Parsed<()> {
+    if label.is_empty() {
+        return Err("a label is empty: each row and column needs its own".to_owned());
+    }
+    if labels.name(label)? as usize != place {
+        return Err(repeated_label(label));
+    }
+    Ok(())
+}
+
+pub(super) fn repeated_label(label: &[u8]) -> String {
+    format!("the label {} stands twice: each row and column needs its own", quoted(label))
+}

@@ -1,0 +1,79 @@
+//! A vertex and its neighbours in each row.
+
+use super::checks::doubt_neighbour_header;
+use super::record::Record;
+use super::sample::{Sample, is_comment};
+use crate::error::Result;
+use crate::formats::collector::Collector;
+use crate::formats::fields::{Parsed, quoted};
+use crate::formats::interner::Interner;
+use crate::formats::lines::Lines;
+use crate::formats::{GraphFile, ReadOptions, Separator};
+
+pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    let mut collector = Collector::new(options);
+    if let Some(limit) = collector.limit {
+        return Err(lines.file_fault(format_args!(
+            "an adjacency list has no scores: leave out {}",
+            limit.flag()
+        )));
+    }
+    let sample = Sample::new(lines, options, 2)?;
+    let separator = separator_of(&sample, lines, options);
+    let header = sample.rows.first().filter(|_| options.header == Some(true));
+    let skip = header.map_or(sample.hint_line, |&(line, _)| line);
+    let (mut interner, mut record) = (Interner::default(), Record::default());
+    while lines.advance()? {
+        if lines.number() > skip && !is_comment(lines.text(), options) {
+            record.read(lines, separator)?;
+            record.drop_comment(1, options);
+            add_row(&record, &mut interner, &mut collector).map_err(|cause| lines.fault(cause))?;
+        }
+    }
+    let mut file = collector.finish_named(lines, interner)?;
+    doubt_neighbour_header(&sample, options, &mut file);
+    Ok(file)
+}
+
+/// Most rows may be a lone name, so the sample's majority need not show the separator.
+fn separator_of(sample: &Sample, lines: &Lines, options: &ReadOptions) -> Separator {
+    let rows = || sample.rows.iter().map(|(_, row)| row);
+    if options.separator.is_some()
+        || !matches!(sample.separator, Separator::Blanks | Separator::Byte(b'\t'))
+    {
+        return sample.separator;
+    }
+    let body =
+        || lines.head_lines().filter(|line| !is_comment(line, options)).map(<[u8]>::trim_ascii);
+    let tabs = |line: &[u8]| line.iter().filter(|&&byte| byte == b'\t').count();
+    if body().any(|line| tabs(line) > 0) {
+        // One tab may also set a vertex apart from neighbours that have blanks between them.
+        let has_spaced_name =
+            |line: &[u8]| line.iter().take_while(|&&byte| byte != b'\t').any(|&byte| byte == b' ');
+        let divides_names = body().any(|line| tabs(line) > 1 || has_spaced_name(line));
+        return if divides_names { Separator::Byte(b'\t') } else { Separator::Blanks };
+    }
+    let divides = |byte: &u8| rows().any(|row| !row.is_quoted(0) && row.get(0).contains(byte));
+    match b",;".iter().copied().find(divides) {
+        Some(byte) => Separator::Byte(byte),
+        None => Separator::Blanks,
+    }
+}
+
+fn add_row(record: &Record, interner: &mut Interner, collector: &mut Collector) -> Parsed<()> {
+    if record.len() == 0 {
+        return Ok(());
+    }
+    // "a: b c" is a common way to write it.
+    let name =
+        record.get(0).strip_suffix(b":").filter(|_| !record.is_quoted(0)).unwrap_or(record.get(0));
+    if name.is_empty() {
+        let neighbour = quoted(record.get(1));
+        return Err(format!("no vertex stands before {neighbour} (see --header and --separator)"));
+    }
+    let vertex = interner.name(name)?;
+    for neighbour in record.fields().skip(1).filter(|field| !field.is_empty()) {
+        collector.add(vertex, interner.name(neighbour)?);
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! What the reader of tables decides from evidence, and what it will not decide.
+
+use cvd::formats::Input;
+
+use super::{costs, gzip, read, refusal, summary, warnings};
+
+pub const PAIRS: &[(&str, &str)] = &[
+    ("- max-distance=1", "ID1,ID2,length,Distance\na,b,90,1\nb,c,80,0\na,c,70,2\n"),
+    (
+        "- threshold=1 where=cover>=5 where=4<9",
+        "from,to,score,cover\na,b,1,5\nb,c,1,8\na,c,1,4\nc,a,1,9\n",
+    ),
+    ("- mutual=yes", "a b\nb a\nc b\nb c\na c\na c\n"),
+    ("- threshold=1", "from,to,weight\na,b,1\na,c,\nc,a,NA\nb,c,2\n"),
+    ("- threshold=1", ",,0\na,a,1\na,b,1\na,c,0\nb,c,1\n"),
+    ("- threshold=1", "level_0,level_1,0\na,b,1\na,c,0\nb,c,1\n"),
+    ("- threshold=1", "3,a,b,1\n7,a,c,0\n8,b,c,1\n"),
+    ("- threshold=1", "\"from\" \"to\" \"w\"\n\"2\" \"a\" \"b\" 1\n\"7\" \"b\" \"c\" 1\n"),
+    ("- threshold=1 score-column=p", "a b {'p': 1}\nb c {'q': 0, 'p': 2}\na c {'p': 0}\n"),
+    ("- threshold=1", "from,to,more,score\na,b,{},1\nb,c,{},1\na,c,{},0\n"),
+    ("-", "FID1 IID1 FID2 IID2\nf a f b\nf b g c\n"),
+    ("- header=yes", "file,other,one,two\nx,x,a,b\nx,x,b,c\nx,x,b,a\n"),
+    ("- header=yes", "p,q,start,end\na,b,1,5\nb,c,2,6\n"),
+    ("-", "sample1,sample2\na,b\nb,c\n"),
+    ("-", "0,1\na,b\nb,c\n"),
+    ("-", "source,target\na,b\nsource,target\nb,c\n"),
+    ("-", "a b # close\nb c\nc\n"),
+    ("- format=adjacency", "# made by hand\nb a c\na\nc\n"),
+    ("- threshold=0.5", "score,key_l,key_r\n0.5,a,b\n0.9,b,c\n0.1,a,c\n"),
+    ("- format=adjacency", "b\ta c\n"),
+    ("g.adjlist", "b,a,c\na\nc\n"),
+];
+
+#[test]
+fn a_row_with_one_name_is_a_vertex() {
+    for content in ["a b\nz\nb c\n", "a,b\nb,c\nz,\n", "\"a\",\"b\"\n\"b\",\"c\"\n\"z\",NA\n"] {
+        assert_eq!(summary(&read("-", content).unwrap()), "4: a-b b-c");
+    }
+}
+
+#[test]
+fn a_reading_that_may_be_wrong_is_warned_of() {
+    for (call, content, warning) in [
+        ("- threshold=1", "from,to,e-value\na,b,1\n", "give --max-distance"),
+        ("- max-distance=1", "from,to,similarity\na,b,1\n", "give --threshold"),
+        ("- mutual=yes", "a b\nb c\n", "leave out --mutual"),
+        ("-", "a a\nb b\nc c\n", "self-loops"),
+        ("-", "0,1\n1,2\n2,3\n", "--header or --no-header"),
+        ("-", "#x b\nb c\n", "dropped line 1 as a comment"),
+        ("-", "from,to\na,b,1\nb,c,2\n", "wider than their header"),
+        ("-", "Ann b\nANN c\n", "two vertices"),
+        ("-", "\u{e9} b\ne\u{301} c\n", "two vertices"),
+        ("-", "1e+05 2\n100000 3\n", "two vertices"),
+        ("-", "a NA\nb NA\n", "missing end"),
+        ("-", "a is b\nb is c\na has c\nc has d\n", "type of each edge"),
+        (
+            "- threshold=1",
+            "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 .6\n1 2 .6\n",
+            "SciPy",
+        ),
+    ] {
+        assert!(warnings(call, content).contains(warning), "{content}");
+    }
+    for (call, content) in PAIRS {
+        assert_eq!(warnings(call, content), "", "{content}");
+    }
+}
+
+#[test]
+fn another_kind_of_file_is_refused_by_name() {
+    for (call, content, message) in [
+        ("-", "Creator \"x\"\nVersion 1\ngraph\n[\n", "GML"),
+        ("-", "<?xml version=\"1.0\"?>\n<graphml>\n", "read_graphml"),
+        ("-", "% made by hand\n*Vertices 2\n", "Pajek"),
+        ("-", "// made by hand\nstrict digraph G {\n", "DOT"),
+        ("-", "1 a\n2 b\n#\n1 2\n", "TGF"),
+        ("-", "a b c\nb a c\nc a b\n", "--format adjacency"),
+        ("-", "0 0 1 3 3\n1 2 2 4 5\n", "two long rows"),
+        ("-", "Al B Cy D {}\nCy D Ed F {}\n", "blanks"),
+        ("-", "a b\nb c\n---\n", "line 3: column 2 is empty"),
+        ("-", "(0, 0) (0, 1) {}\n", "tuples"),
+        ("-", "id1,id2,dist\na, x,b, x,1\nb, x,c, x,1\n", "but the header 3"),
+        ("-", "p edge 2 0\nn 1 2\nn 1 3\n", "line 3: vertex 1 already has the cost 2"),
+        ("g.graph threshold=2", "2 1 1\n2 1\n1 3\n", "has the weights"),
+        ("g.mtx", "% 3 3 1\n2 1\n", "commented out"),
+    ] {
+        assert!(refusal(call, content).contains(message), "{}", refusal(call, content));
+    }
+    assert!(refusal("- encoding=utf-8", b"caf\xe9 a\ncaf\xe8 b\n").contains("--encoding"));
+}
+
+#[test]
+fn v_lines_are_costs_unless_they_are_coordinates() {
+    assert_eq!(costs(&read("-", "p edge 2 0\nv 1 5\nv 2 6\n").unwrap()), ["5", "6"]);
+    assert_eq!(costs(&read("-", "p edge 2 0\nd 2 L2\nv 1 5\nv 2 6\n").unwrap()), ["1", "1"]);
+}
+
+#[test]
+fn costs_come_from_pandas_and_r() {
+    for content in [
+        ",0\na,2\nb,3\n",
+        ",cost,group\na,2,7\nb,3,7\n",
+        "\"name\" \"cost\"\n\"3\" \"a\" 2\n\"8\" \"b\" 3\n",
+    ] {
+        let mut file = read("-", "a b\n").unwrap();
+        file.read_costs(Input::new("costs", content.as_bytes())).unwrap();
+        assert_eq!(costs(&file), ["2", "3"], "{content}");
+    }
+}
+
+#[test]
+fn padding_may_follow_a_gzip_but_nothing_else() {
+    let followed_by = |tail: &[u8]| [&gzip(b"a b\n")[..], tail].concat();
+    assert_eq!(summary(&read("-", followed_by(&[0; 20_000])).unwrap()), "2: a-b");
+    assert!(refusal("-", followed_by(b"b c\nc d\nd e\n")).contains("gzip data is broken"));
+}
