@@ -90,6 +90,22 @@ fn rows_longer_than_the_buffer_are_told_as_a_matrix() {
     assert_eq!(edge_set(&file).len(), order - 1);
 }
 
+#[test]
+fn a_triangle_without_its_diagonal_is_told_before_its_end_is_seen() {
+    let order = 250;
+    let cell = |row: usize, column: usize| format!(" {}", (row * row).abs_diff(column * column));
+    let header: String = (0..order).map(|column| format!("s{column} ")).collect();
+    let lower = |row| (0..row).map(|column| cell(row, column)).collect::<String>() + "\n";
+    let upper = |row| {
+        format!("s{row}{}\n", (row + 1..order).map(|column| cell(row, column)).collect::<String>())
+    };
+    for content in
+        [header + &(0..order).map(lower).collect::<String>(), (0..order).map(upper).collect()]
+    {
+        assert_eq!(summary(&read("- max-distance=3", content).unwrap()), "250: s0-s1 s1-s2");
+    }
+}
+
 /// Symmetric, with zeros on the diagonal only.
 fn random_distances(rng: &mut Rng) -> Vec<Vec<f64>> {
     let (order, scale) = (rng.usize(5..10), rng.choice([1.0, 0.125]).unwrap());

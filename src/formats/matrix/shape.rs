@@ -198,21 +198,25 @@ impl Trial<'_> {
         if fits(Form::Square, order) {
             return Some((Form::Square, Some(order)));
         }
-        // Without labels, only an even diagonal tells it from the pairs of one more vertex.
-        let is_even = |cell: fn(&Record) -> &[u8]| {
-            self.first == 1
-                || stated.is_some()
-                || self.rows.iter().all(|row| cell(row) == cell(self.rows[0]))
+        // Where counts do not tell, a diagonal has one value, and the pairs of one more vertex do not.
+        let is_even = |column: &dyn Fn(&Record) -> usize| {
+            self.rows
+                .iter()
+                .all(|row| row.get(column(row)) == self.rows[0].get(column(self.rows[0])))
         };
+        let (has_labels, has_header) = (self.first == 1, stated.is_some());
+        let may_end_in_diagonal =
+            has_labels || (has_header && self.is_whole) || is_even(&|row| row.len() - 1);
+        let may_start_in_diagonal =
+            has_header || (has_labels && self.is_whole) || is_even(&|_| self.first);
         for has_diagonal in [true, false] {
             let order = stated.unwrap_or(widest + usize::from(!has_diagonal));
             let (lower, upper) = (Form::Lower { has_diagonal }, Form::Upper { has_diagonal });
             let lower_order = if self.is_whole { order } else { stated.unwrap_or(usize::MAX) };
-            if fits(lower, lower_order) && (!has_diagonal || is_even(|row| row.get(row.len() - 1)))
-            {
+            if fits(lower, lower_order) && (!has_diagonal || may_end_in_diagonal) {
                 return Some((lower, stated));
             }
-            if fits(upper, order) && (!has_diagonal || is_even(|row| row.get(0))) {
+            if fits(upper, order) && (!has_diagonal || may_start_in_diagonal) {
                 return Some((upper, Some(order)));
             }
         }
