@@ -15,12 +15,14 @@ from ._relax import Relaxation, relax
 from ._solution import Solution, Statistic
 from ._solve import solve
 from ._solver import Solver
+from ._warnings import InputWarning
 
 __all__ = [
     "Canceller",
     "Cut",
     "Cuts",
     "Graph",
+    "InputWarning",
     "PathError",
     "Progress",
     "Relaxation",

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from ._declarations import cvd_progress_callback, cvd_solution_callback
-from ._inputs import Names
 from ._interruptible import InterruptibleCall
 from ._library import Handle, copy_of, lib
+from ._names import Names
 
 # The least time between two lines. A log keeps every line, so it gets fewer.
 _TERMINAL_SECONDS, _LOG_SECONDS = 0.1, 1.0

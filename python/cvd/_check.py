@@ -9,8 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ._edge_rule import EdgeRule
 from ._graph import load
 from ._library import Handle, copy_of, fraction, lib, pointer_to
+from ._selection import selected
 
 
 @dataclass(frozen=True)
@@ -30,16 +32,24 @@ class Verdict:
         return self.valid
 
 
-def check(data: Any, deleted: Iterable[Hashable], costs: Any = None) -> Verdict:
-    """Tells whether deleting these vertices leaves disjoint cliques.
+def check(
+    data: Any,
+    deleted: Iterable[Hashable],
+    costs: Any = None,
+    *,
+    max_distance: float | None = None,
+    threshold: float | None = None,
+    mutual: bool = False,
+) -> Verdict:
+    """Tells whether deleting these vertices, named or as a Boolean mask, leaves disjoint cliques.
 
     >>> cvd.check([("a", "b"), ("b", "c")], ["b"]).cost
     1.0
     >>> cvd.check([("a", "b"), ("b", "c")], []).path[1]
     'b'
     """
-    graph, names = load(data, costs)
-    vertices, verdict = names.numbers_of(deleted), Handle("verdict")
+    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    vertices, verdict = selected(names, deleted, "deleted"), Handle("verdict")
     lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
     if not lib.cvd_verdict_is_valid(verdict):
         path = copy_of(lib.cvd_verdict_path(verdict), 3, np.uint32)

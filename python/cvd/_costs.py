@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._inputs import Names, c_array
-from ._library import Handle, c_string, lib, new, pointer_to
+from ._library import Handle, c_array, c_string, lib, new, pointer_to
+from ._missing import has_masked_entries
+from ._names import Names
+from ._warnings import warn
 
 
 def set_costs(graph: Handle, names: Names, costs: Any, data: Any = None) -> None:
@@ -18,11 +20,15 @@ def set_costs(graph: Handle, names: Names, costs: Any, data: Any = None) -> None
         costs = _attribute(data, costs)
     if hasattr(costs, "keys"):
         given = dict(costs)
+        if len(given) < len(costs.keys()):
+            raise ValueError("the index of the costs names a vertex more than once")
         if len(given) < len(names.names):
             _set_some(graph, names.numbers_of(given).tolist(), list(given.values()))
             return
         costs = np.empty(len(names.names), object)
         costs[names.numbers_of(given)] = np.fromiter(given.values(), object)
+    if has_masked_entries(costs):
+        raise ValueError("some costs are masked: fill them in")
     values = np.asarray(costs) if hasattr(costs, "__array__") else np.fromiter(costs, object)
     if values.shape != (len(names.names),):
         raise ValueError(
@@ -63,6 +69,12 @@ def _attribute(graph: Any, name: str) -> Mapping[Hashable, Any]:
     costs = {node: data[name] for node, data in nodes if name in data}
     if not costs:
         raise ValueError(f"no vertex has the attribute {name!r}")
+    if len(costs) < len(nodes):
+        example = next(node for node, _ in nodes if node not in costs)
+        warn(
+            f"{len(nodes) - len(costs)} of the nodes, such as {example!r}, lack the attribute "
+            f"{name!r} and cost 1; set it on every node, or give the costs as a dict"
+        )
     return costs
 
 

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._edge_rule import EdgeRule
 from ._graph import load
-from ._inputs import Names, c_array
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import (
     FAMILIES,
     SIZE_BITS,
     STOP_REASONS,
     Handle,
+    c_array,
     copy_of,
     lib,
     pointer_to,
@@ -25,6 +26,7 @@ from ._library import (
     unsigned,
 )
 from ._limits import new_options
+from ._names import Names
 
 _FAMILY_NAMES = {code: name for name, code in FAMILIES.items()}
 
@@ -69,6 +71,9 @@ def separate(
     families: str | Iterable[str] | None = None,
     tolerance: float = 1e-6,
     *,
+    max_distance: float | None = None,
+    threshold: float | None = None,
+    mutual: bool = False,
     max_cuts: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -84,7 +89,7 @@ def separate(
     >>> list(cvd.separate([("a", "b"), ("b", "c")], {"b": 0.5}, "path"))
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
     """
-    graph, names = load(data, point=point)
+    graph, names = load(data, None, EdgeRule(max_distance, threshold, mutual), point=point)
     values, chosen = _values(point, names), _family_codes(families)
     tolerance = real("tolerance", tolerance)
     most = 2**SIZE_BITS - 1 if max_cuts is None else unsigned("max_cuts", max_cuts, SIZE_BITS)

@@ -9,14 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
-from ._inputs import Names, in_natural_order, number
+from ._edge_rule import EdgeRule
+from ._inputs import number
 from ._library import Handle, copy_of, lib, new, pointer_to, unsigned
+from ._names import Names, in_natural_order
 
 
 class Graph:
     """Data that is converted once, for many calls. It never changes, so threads may share it.
 
-    `data` and `costs` are as for `solve`. `notes` says what `read` assumed.
+    The arguments are as for `solve`. `notes` says what `read` assumed.
 
     >>> graph = cvd.Graph([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> graph.vertices, graph.edges(), graph.costs().tolist()
@@ -27,8 +29,16 @@ class Graph:
 
     notes: tuple[str, ...] = ()
 
-    def __init__(self, data: Any, costs: Any = None) -> None:
-        self._handle, self._names = load(data, costs)
+    def __init__(
+        self,
+        data: Any,
+        costs: Any = None,
+        *,
+        max_distance: float | None = None,
+        threshold: float | None = None,
+        mutual: bool = False,
+    ) -> None:
+        self._handle, self._names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -57,16 +67,21 @@ class Graph:
 
 
 def load(
-    data: Any, costs: Any = None, *, point: Any = None, reorder: bool = True
+    data: Any, costs: Any, rule: EdgeRule, *, point: Any = None, reorder: bool = True
 ) -> tuple[Handle, Names]:
     """The library's graph for any data. It may be that of a `Graph`: clone it before an edit.
 
     Without `reorder`, listed pairs are numbered as they come, which decides the order of clusters.
     """
     if isinstance(data, Graph):
+        if rule.has_limit or rule.mutual:
+            raise ValueError(
+                "a Graph has its edges already: give max_distance, threshold and mutual "
+                "to the call that makes it"
+            )
         handle, names = data._handle if costs is None else clone(data._handle), data._names
     else:
-        names, pairs = number(data, point if costs is None else costs)
+        names, pairs = number(data, rule, point if costs is None else costs)
         if reorder:
             names, pairs = in_natural_order(names, pairs)
         handle = new("graph", unsigned("the vertex count", len(names.names), 32))

@@ -3,121 +3,96 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Mapping
+from collections.abc import Set as AbstractSet
 from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
-from ._library import unsigned
-
-# Up to here, plain Python numbers an array sooner than NumPy can begin.
-_FEW_EDGES = 32
-
-
-class Names:
-    """The caller knows vertex `v` as `names[v]`."""
-
-    def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
-        self.names = names
-        self._are_from_pairs = are_from_pairs
-        self._numbers: dict[Hashable, int] | None = None
-
-    @property
-    def numbers(self) -> dict[Hashable, int]:
-        if self._numbers is None:
-            self._numbers = {name: number for number, name in enumerate(self.names)}
-        return self._numbers
-
-    def numbers_of(self, names: Iterable[Hashable]) -> NDArray[np.uint32]:
-        try:
-            return np.fromiter(map(self.numbers.__getitem__, names), np.uint32)
-        except KeyError as missing:
-            raise ValueError(f"the graph has no vertex {missing}") from None
-
-    def names_of(self, numbers: Iterable[int]) -> list[Any]:
-        return [self.names[number] for number in numbers]
-
-    def natural_order(self) -> list[int] | None:
-        """The vertices by ascending name, if they are integers that came in another order."""
-        if not self._are_from_pairs:
-            return None
-        if not all(issubclass(kind, (int, np.integer)) for kind in set(map(type, self.names))):
-            return None
-        if sorted(self.names) == self.names:
-            return None
-        return sorted(range(len(self.names)), key=self.names.__getitem__)
+from ._edge_rule import EdgeRule, mutual_pairs
+from ._frames import from_frame, from_stacked
+from ._matrices import from_condensed, from_dense, from_sparse, is_adjacency_matrix
+from ._missing import as_numbers
+from ._names import Names, Numbered
+from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, passing_pairs
+from ._warnings import warn
 
 
-Numbered = tuple[Names, NDArray[np.uint32]]
-
-
-def number(data: Any, values: Any = None) -> Numbered:
+def number(data: Any, rule: EdgeRule, values: Any = None) -> Numbered:
     """`values`, if it is a sequence with one for each vertex, tells how many vertices pairs have."""
-    if hasattr(data, "nodes") and hasattr(data, "edges"):
-        return _from_objects(Names(list(data.nodes)), data.edges())
-    if hasattr(data, "tocoo"):
-        return _from_matrix(data.tocoo(copy=True))
     if isinstance(data, (str, os.PathLike)) and data:
         raise ValueError(f"each edge must be a pair of vertices; to open {data!r}, use cvd.read")
-    if values is not None and not hasattr(values, "keys") and not isinstance(values, str):
-        return _from_indices(_as_pairs(data), len(values))
-    if hasattr(data, "__array__") and (pairs := _as_pairs(data)).dtype != object:
-        if pairs.dtype.kind in "iu" and len(pairs) <= _FEW_EDGES:
-            edges = pairs.tolist()
-            return _from_objects(Names(sorted(set(chain.from_iterable(edges)))), edges)
-        names, numbers = np.unique(pairs, return_inverse=True)
-        return Names(names.tolist()), c_array(numbers.reshape(-1, 2), np.uint32)
-    edges = _as_pairs(data).tolist() if hasattr(data, "__array__") else list(data)
-    for edge in edges:
-        if isinstance(edge, str) or len(edge) != 2:
-            raise ValueError("each edge must be a pair of vertices")
-    ends = list(dict.fromkeys(chain.from_iterable(edges)))
-    return _from_objects(Names(ends, are_from_pairs=True), edges)
+    is_sequence = not (values is None or hasattr(values, "keys") or isinstance(values, str))
+    names, pairs = _by_kind(data, rule, len(values) if is_sequence else None)
+    return names, mutual_pairs(pairs) if rule.mutual else pairs
 
 
-def in_natural_order(names: Names, pairs: NDArray[np.uint32]) -> Numbered:
-    order = names.natural_order()
-    if order is None:
-        return names, pairs
-    return Names(names.names_of(order)), np.argsort(order).astype(np.uint32)[pairs]
+def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
+    """Kinds are told by their attributes, so that no optional package is imported."""
+    if isinstance(data, (list, tuple)):
+        return _from_rows(data, rule, order)
+    if type(data) is np.ndarray:
+        return _from_array(data, rule, order)
+    # A frame comes first, since any of its columns is an attribute too.
+    if hasattr(data, "columns") and hasattr(data, "__array__"):
+        return from_frame(data, rule, order)
+    if hasattr(data, "nodes") and hasattr(data, "edges"):
+        return _from_networkx(data, rule)
+    if hasattr(data, "tocoo"):
+        return from_sparse(data, rule)
+    if rule.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
+        return from_stacked(data, rule, order)
+    if hasattr(data, "__array__"):
+        return _from_array(data, rule, order)
+    # The edge view of NetworkX is a mapping and a set.
+    if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
+        return _from_mapping(data, rule, order)
+    return _from_rows(list(data), rule, order)
 
 
-def _as_pairs(graph: Any) -> NDArray[Any]:
-    pairs = np.asarray(graph if hasattr(graph, "__array__") else list(graph))
-    if pairs.size == 0:
-        return np.empty((0, 2), np.int64)
-    if pairs.ndim != 2 or pairs.shape[1] != 2:
-        raise ValueError(
-            f"pairs have the shape (edges, 2), not {pairs.shape}; give an adjacency matrix as a SciPy sparse matrix"
+def _from_networkx(graph: Any, rule: EdgeRule) -> Numbered:
+    names = Names(list(graph.nodes))
+    pairs = names.numbers_of(chain.from_iterable(graph.edges())).reshape(-1, 2)
+    if rule.has_limit:
+        weights = [weight for _, _, weight in graph.edges(data="weight")]
+        if weights and all(weight is None for weight in weights):
+            raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
+        pairs = passing_pairs(pairs, weights, rule)
+    if rule.mutual and not graph.is_directed():
+        pairs = np.concatenate([pairs, pairs[:, ::-1]])
+    return names, pairs
+
+
+def _from_array(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
+    if not rule.has_limit:
+        return from_dense(data, rule) if is_adjacency_matrix(data) else from_pairs(data, order)
+    values = as_numbers(data, "the entries of a matrix")
+    return from_condensed(values, rule) if values.ndim == 1 else from_dense(values, rule)
+
+
+def _from_mapping(data: Mapping[Any, Any], rule: EdgeRule, order: int | None) -> Numbered:
+    advice = "for a dict of neighbours, give networkx.Graph(data)"
+    if any(isinstance(key, str) or not hasattr(key, "__len__") for key in data):
+        raise ValueError(f"each key must be a pair of vertices; {advice}")
+    if rule.has_limit:
+        return from_scored_pairs(list(data), list(data.values()), rule, order)
+    if any(value is not None for value in data.values()):
+        warn(
+            f"the keys of the dict are read as pairs, and its values ignored; {advice}; "
+            "for scores, max_distance or threshold; for the keys alone, list(data)"
         )
-    return pairs
+    return from_pairs(list(data), order)
 
 
-def _from_objects(names: Names, edges: Iterable[Iterable[Hashable]]) -> Numbered:
-    return names, names.numbers_of(chain.from_iterable(edges)).reshape(-1, 2)
-
-
-def _from_matrix(matrix: Any) -> Numbered:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"the matrix is not square: its shape is {matrix.shape}")
-    matrix.sum_duplicates()
-    return _from_indices(
-        np.column_stack([matrix.row, matrix.col])[matrix.data != 0], matrix.shape[0]
-    )
-
-
-def _from_indices(pairs: NDArray[Any], order: int) -> Numbered:
-    unsigned("the vertex count", order, 32)
-    # As unsigned, a negative end is past any vertex.
-    if pairs.dtype.kind not in "iu" or (pairs.size and pairs.astype(np.uint64).max() >= order):
-        raise ValueError(
-            f"with {order} values in a sequence, vertices are integers below {order}; give a dict for other names"
-        )
-    return Names(range(order)), c_array(pairs, np.uint32)
-
-
-def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
-    """A copy: the caller's array may be unaligned, or change while the library reads it."""
-    return np.array(values, dtype, order="C")
+def _from_rows(rows: Any, rule: EdgeRule, order: int | None) -> Numbered:
+    if not rule.has_limit:
+        return from_pairs(rows, order)
+    widths = {len(row) if hasattr(row, "__len__") else None for row in rows}
+    if not rows or (widths == {3} and are_scored_pairs(rows)):
+        return from_scored_pairs([row[:2] for row in rows], [row[2] for row in rows], rule, order)
+    if len(widths) > 1:
+        raise ValueError("the rows differ in length: give a square matrix, or pairs with a score")
+    if widths == {2} and isinstance(rows[0], tuple):
+        raise ValueError("max_distance and threshold need a score after each pair")
+    return _from_array(rows, rule, order)

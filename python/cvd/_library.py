@@ -157,3 +157,8 @@ def c_string(name: str, text: str) -> bytes:
     if "\0" in text:
         raise ValueError(f"{name} {text!r} holds a NUL character")
     return text.encode()
+
+
+def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """A copy: the caller's array may be unaligned, or change while the library reads it."""
+    return np.array(values, dtype, order="C")

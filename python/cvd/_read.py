@@ -6,9 +6,14 @@ import os
 from itertools import count, takewhile
 from typing import Any
 
+import numpy as np
+
 from ._graph import Graph
-from ._inputs import Names
 from ._library import Handle, c_string, lent, lib, new
+from ._names import Names
+from ._warnings import warn
+
+_WARNING = "warning: "
 
 
 def read(
@@ -17,7 +22,9 @@ def read(
     """Reads a graph in any format that the command reads, and its costs from a second file.
 
     Each option is a flag of the command, such as `threshold=0.8`, `header=False`,
-    `score_column="r"` or `columns=(2, 3)`. Vertices are strings, as the file spells them.
+    `max_distance=10`, `mutual=True`, `score_column="r"` or `columns=(2, 3)`. `where` takes one
+    condition, such as `"length>=100"`, or a list. Vertices are strings, as the file spells them.
+    Each of the graph's `notes` that starts with "warning: " is also given as an InputWarning.
     A file that cannot be read raises OSError, and a broken or ambiguous one ValueError.
 
     >>> graph = cvd.read("examples/similar.csv", threshold=0.8)
@@ -40,6 +47,9 @@ def read(
     graph._handle = handle
     graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
     graph.notes = tuple(note.decode() for note in notes)
+    for note in graph.notes:
+        if note.startswith(_WARNING):
+            warn(note.removeprefix(_WARNING))
     return graph
 
 
@@ -47,7 +57,7 @@ def _flag_values(keyword: str, value: Any) -> list[str]:
     """One for each time that the flag would be given."""
     if value is None:
         return []
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return ["yes" if value else "no"]
     if isinstance(value, list | tuple):
         texts = [str(item) for item in value]

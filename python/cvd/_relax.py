@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._edge_rule import EdgeRule
 from ._graph import load
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import STOP_REASONS, Handle, copy_of, fraction, lib, unsigned
@@ -31,6 +32,9 @@ def relax(
     rounds: int = 1,
     *,
     costs: Any = None,
+    max_distance: float | None = None,
+    threshold: float | None = None,
+    mutual: bool = False,
     time_limit: float | None = None,
     work_limit: float | None = None,
     canceller: Canceller | None = None,
@@ -43,7 +47,7 @@ def relax(
     >>> round(cvd.relax(square, rounds=0).lower_bound, 3)
     1.333
     """
-    graph, names = load(data, costs)
+    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
     rounds = unsigned("rounds", rounds, 32)
     options, found = new_options(time_limit, work_limit), Handle("relaxation")
     call = InterruptibleCall(options, canceller)

@@ -12,10 +12,11 @@ from ._callbacks import (
     report_progress,
     report_solutions,
 )
-from ._inputs import Names
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import MODES, Handle, PathError, lib, pointer_to, real, unsigned
 from ._limits import new_options
+from ._names import Names
+from ._selection import selected
 from ._solution import Solution, read_solution
 
 # Up to these many vertices, a solve ends within milliseconds, whatever its limits. Ctrl-C can wait
@@ -83,12 +84,11 @@ class Request:
     def _fix_vertices(self, options: Handle, names: Names) -> set[int]:
         """Sets the start and the fixings, and returns the vertices fixed as kept."""
         if self.start is not None:
-            start = names.numbers_of(self.start)
+            start = selected(names, self.start, "start")
             lib.cvd_options_set_start(options, pointer_to(start), len(start))
-        keep, delete = list(self.keep), list(self.delete)
-        if not keep and not delete:
+        if _is_default(self.keep) and _is_default(self.delete):
             return set()
-        kept, deleted = names.numbers_of(keep), names.numbers_of(delete)
+        kept, deleted = selected(names, self.keep, "keep"), selected(names, self.delete, "delete")
         kept_set = set(kept.tolist())
         if both := kept_set.intersection(deleted.tolist()):
             raise ValueError(f"vertex {names.names[min(both)]!r} is in both keep and delete")
@@ -114,3 +114,7 @@ class Request:
         finally:
             if display is not None:
                 display.close()
+
+
+def _is_default(vertices: Iterable[Hashable]) -> bool:
+    return isinstance(vertices, tuple) and not vertices

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._inputs import Names
 from ._library import Handle, copy_of, fraction, lib
+from ._names import Names
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, Literal
 
 from ._callbacks import ProgressCallback, SolutionCallback
+from ._edge_rule import EdgeRule
 from ._graph import load
 from ._interruptible import Canceller
 from ._library import lib
@@ -23,6 +24,9 @@ def solve(
     threads: int = 1,
     seed: int = 0,
     *,
+    max_distance: float | None = None,
+    threshold: float | None = None,
+    mutual: bool = False,
     gap: float = 0.0,
     work_limit: float | None = None,
     start: Iterable[Hashable] | None = None,
@@ -39,12 +43,17 @@ def solve(
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
     `graph` is a NetworkX graph, a SciPy sparse matrix, pairs in a list or a NumPy array, or a
-    `Graph`, such as `read` returns.
+    `Graph`, such as `read` returns. With `max_distance` or `threshold` it holds a value for each
+    pair: a square matrix (dense, sparse or a data frame), a condensed one as from `pdist`, or
+    pairs with a score (a data frame of three columns, tuples, a dict, or NetworkX weights).
 
     `costs` is a mapping from vertices (the others cost 1, or what a `Graph` says), the name of a
     NetworkX node attribute, or a sequence: in the order of the nodes or rows, or for pairs, by
     integer vertex. Integers, floats, fractions and decimals are all taken exactly.
 
+    max_distance  A pair is an edge if its value is at most this. A stored zero counts.
+    threshold     A pair is an edge if its value is at least this.
+    mutual        Both directions of a pair must be there and pass. Otherwise either will do.
     mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better on a
                   budget, and "exact" goes on to a proof.
     time_limit    Seconds. "improve" uses all of a time limit, unless it proves the optimum.
@@ -53,7 +62,7 @@ def solve(
     cutoff        Only cheaper solutions matter: stop once the bound reaches it.
     target        Stop at the first solution that costs at most this.
     start         The deleted vertices of a solution to start from.
-    keep, delete  Vertices that are fixed.
+    keep, delete  Vertices that are fixed. Like `start`, names or a Boolean mask.
     callback      Gets a `Progress` after improvements, and about ten times a second.
     on_solution   Gets the deleted vertices and the cost of each better solution.
     progress      Show the cost and the bound on standard error.
@@ -61,7 +70,7 @@ def solve(
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
     once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
-    raises PathError.
+    raises PathError. Input that may not mean what it is read as gives an InputWarning.
 
     Other threads run during the solve, and Ctrl-C ends it with KeyboardInterrupt. Its attribute
     `solution` is the best so far, or None if there is none yet.
@@ -92,7 +101,7 @@ def solve(
             progress=progress,
             canceller=canceller,
         )
-        handle, names = load(graph, costs, reorder=False)
+        handle, names = load(graph, costs, EdgeRule(max_distance, threshold, mutual), reorder=False)
         return request.run(names, lambda options, found: lib.cvd_solve(handle, options, found.out))
     except KeyboardInterrupt as interrupt:
         vars(interrupt).setdefault("solution", None)

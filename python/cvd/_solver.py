@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
+from ._edge_rule import EdgeRule
 from ._graph import Graph, clone, load
-from ._inputs import Names, in_natural_order, number
+from ._inputs import number
 from ._library import SIZE_BITS, Handle, lib, new, pointer_to, unsigned
+from ._names import Names, in_natural_order
 from ._request import Request
 from ._solution import Solution
 from ._solve import Mode
@@ -20,8 +22,8 @@ from ._solve import Mode
 class Solver:
     """Solves a graph again after edits, and reuses what still holds. One thread at a time.
 
-    `data` and `costs` are as for `solve`, and are copied. `memory_limit` caps the bytes that are
-    held between solves, 512 MiB by default. An edit that is refused changes nothing.
+    `memory_limit` caps the bytes that are held between solves, 512 MiB by default. The other
+    arguments are as for `solve`, and are copied. An edit that is refused changes nothing.
 
     >>> solver = cvd.Solver([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> solver.solve().deleted
@@ -31,8 +33,17 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
-    def __init__(self, data: Any, costs: Any = None, *, memory_limit: float | None = None) -> None:
-        graph, self._names = load(data, costs)
+    def __init__(
+        self,
+        data: Any,
+        costs: Any = None,
+        *,
+        memory_limit: float | None = None,
+        max_distance: float | None = None,
+        threshold: float | None = None,
+        mutual: bool = False,
+    ) -> None:
+        graph, self._names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
         self._graph = clone(graph) if isinstance(data, Graph) else graph
         self._solver = new("solver")
         self._lock = threading.Lock()
@@ -53,7 +64,7 @@ class Solver:
 
     def add_edges(self, pairs: Any) -> None:
         """A new name becomes a vertex of cost 1, after the others."""
-        ends, edges = in_natural_order(*number(pairs))
+        ends, edges = in_natural_order(*number(pairs, EdgeRule()))
         with self._exclusive():
             if fresh := [name for name in ends.names if name not in self._names.numbers]:
                 self._grow(fresh)
@@ -62,7 +73,7 @@ class Solver:
 
     def remove_edges(self, pairs: Any) -> None:
         """An absent edge is fine, and an unknown vertex is not. The vertices stay."""
-        edges = self._renumbered(*number(pairs))
+        edges = self._renumbered(*number(pairs, EdgeRule()))
         with self._exclusive():
             lib.cvd_remove_edges(self._graph, pointer_to(edges), len(edges))
 

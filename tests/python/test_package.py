@@ -34,6 +34,7 @@ BOWTIE = [(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)]
     ],
 )
 @pytest.mark.parametrize("mode", ["approx", "improve", "exact", "lp"])
+@pytest.mark.filterwarnings("ignore:stored zeros")
 def test_every_form_of_a_graph_gives_the_same_answer(form, mode):
     solution = cvd.solve(form(BOWTIE), mode=mode)
     assert (solution.deleted, solution.clusters) == ([2], [[0, 1], [3, 4]])
@@ -41,6 +42,7 @@ def test_every_form_of_a_graph_gives_the_same_answer(form, mode):
 
 
 @pytest.mark.parametrize("names", [[(0, 0), (0, 1), (1, 1)], ["7", 7, 7.5], [10**15, -1, 5]])
+@pytest.mark.filterwarnings("ignore:7 and")
 def test_vertices_come_back_as_they_were_named(names):
     first, middle, last = names
     solution = cvd.solve([(first, middle), (middle, last)], costs={middle: 0.5})
@@ -81,7 +83,7 @@ def test_fixings_are_in_the_callers_names():
     path = nx.path_graph("abcde")
     assert cvd.solve(path, keep="c", delete="a", start="c").cost == 2
     with pytest.raises(cvd.PathError, match="keep holds") as raised:
-        cvd.solve(path, keep="bcd")
+        cvd.solve(path, keep=list("bcd"))
     assert raised.value.path[1] == "c"
 
 

@@ -32,7 +32,7 @@ def test_check_explains_its_verdict():
     path = nx.path_graph("abc")
     assert not cvd.check(path, "") and cvd.check(path, "").path[1] == "b"
     assert cvd.check(path, "b").minimal
-    wasteful = cvd.check(path, "ab", {"a": 0.5})
+    wasteful = cvd.check(path, ["a", "b"], {"a": 0.5})
     assert (wasteful.minimal, wasteful.cost) == (False, 1.5) and wasteful.restorable in "ab"
 
 

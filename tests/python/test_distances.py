@@ -1,0 +1,189 @@
+"""Distances and similarities, in each of their forms."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from scipy.spatial.distance import pdist, squareform
+
+import cvd
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+# Two points coincide, some pairs are exactly at the limit of 2, and the last point is alone.
+MATRIX = squareform(pdist([[0], [0], [2], [4], [5], [20]]))
+EDGES = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
+
+
+def triples(matrix):
+    return [(u, v, value) for (u, v), value in np.ndenumerate(matrix) if u != v]
+
+
+def sparse(matrix):
+    rows, columns, values = zip(*triples(matrix), strict=True)
+    return scipy.sparse.csr_array((values, (rows, columns)))
+
+
+def through_csv(matrix, **options):
+    return pd.read_csv(io.StringIO(pd.DataFrame(matrix).to_csv()), **options)
+
+
+def weighted(matrix):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from(triples(matrix))
+    return graph
+
+
+DIRECTED_FORMS = [
+    np.array,
+    np.ndarray.tolist,
+    lambda matrix: matrix.astype(np.uint8),
+    sparse,
+    triples,
+    weighted,
+    lambda matrix: {(u, v): value for u, v, value in triples(matrix)},
+    pd.DataFrame,
+    lambda matrix: pd.DataFrame(matrix).iloc[:, ::-1],
+    lambda matrix: pd.DataFrame(matrix).astype("Float64"),
+    lambda matrix: pd.DataFrame(matrix).stack(),
+    lambda matrix: pd.DataFrame(triples(matrix), columns=["nodes", "edges", "value"]),
+    through_csv,
+    lambda matrix: through_csv(matrix, index_col=0),
+]
+SYMMETRIC_FORMS = [
+    lambda matrix: squareform(matrix, checks=False),
+    lambda matrix: weighted(matrix).to_undirected(),
+]
+
+
+@pytest.mark.parametrize("form", DIRECTED_FORMS + SYMMETRIC_FORMS)
+@pytest.mark.parametrize("mutual", [False, True])
+def test_every_form_gives_the_same_graph(form, mutual):
+    close = cvd.Graph(form(MATRIX), max_distance=2, mutual=mutual)
+    similar = cvd.Graph(form(20 - MATRIX), threshold=18, mutual=mutual)
+    assert close.vertices == similar.vertices == tuple(range(6))
+    assert close.edges() == similar.edges() == EDGES
+
+
+@pytest.mark.parametrize("form", DIRECTED_FORMS)
+def test_mutual_needs_both_directions(form):
+    matrix = MATRIX.copy()
+    matrix[3, 2] = 9
+    assert cvd.Graph(form(matrix), max_distance=2).edges() == EDGES
+    assert set(EDGES) - set(cvd.Graph(form(matrix), max_distance=2, mutual=True).edges()) == {
+        (2, 3)
+    }
+
+
+def test_every_entry_point_takes_a_limit():
+    solution = cvd.solve(MATRIX, max_distance=2)
+    assert solution.cost == cvd.Solver(MATRIX, max_distance=2).solve().cost == 1
+    assert cvd.check(MATRIX, solution.labels < 0, max_distance=2)
+    assert not cvd.check(MATRIX, [], max_distance=2)
+    assert cvd.separate(MATRIX, np.zeros(6), max_distance=2)
+    assert cvd.relax(MATRIX, max_distance=2).lower_bound == pytest.approx(1, rel=1e-4)
+
+
+def test_labels_name_the_vertices():
+    names = list("fedcba")
+    for frame in pd.DataFrame(MATRIX, names, names), pd.DataFrame(MATRIX, columns=names):
+        solution = cvd.solve(frame, {"d": 0.5}, max_distance=2)
+        assert (solution.vertices, solution.deleted) == (tuple(names), ["d"])
+
+
+def test_three_rows_of_three_are_told_apart():
+    matrix, named = [[0, 1, 3], [1, 0, 1], [3, 1, 0]], [("a", "b", 1), ("b", "c", 1), ("a", "c", 3)]
+    for data in matrix, pd.DataFrame(matrix), [(0, 1, 1), (1, 2, 1), (0, 2, 3)]:
+        assert cvd.Graph(data, max_distance=2).edges() == [(0, 1), (1, 2)]
+    for data in named, pd.DataFrame(named):
+        assert cvd.Graph(data, max_distance=2).edges() == [("a", "b"), ("b", "c")]
+
+
+def test_an_adjacency_matrix_needs_no_limit():
+    adjacency = nx.to_numpy_array(nx.Graph(EDGES))
+    for matrix in MATRIX <= 2, adjacency, pd.DataFrame(adjacency):
+        assert cvd.Graph(matrix).edges() == EDGES
+
+
+def test_one_triangle_will_do_if_the_other_is_missing():
+    upper = np.triu(np.ones((6, 6), bool))
+    for matrix in np.where(upper, np.nan, MATRIX), np.ma.array(np.tril(MATRIX), mask=upper):
+        assert cvd.Graph(matrix, max_distance=2).edges() == EDGES
+
+
+def test_rounding_does_not_move_a_pair_past_a_limit():
+    assert cvd.Graph(np.array([0.1], np.float32), max_distance=0.1).edges() == [(0, 1)]
+    assert cvd.Graph(np.array([-1e-16]), max_distance=0).edges() == [(0, 1)]
+
+
+@pytest.mark.parametrize(
+    "data, arguments, message",
+    [
+        (MATRIX, {}, "needs max_distance or threshold"),
+        (pd.DataFrame(MATRIX), {}, "needs max_distance or threshold"),
+        (triples(MATRIX), {}, "need max_distance or threshold"),
+        (pd.DataFrame(triples(MATRIX)), {}, "with max_distance or threshold"),
+        (MATRIX, {"max_distance": 1, "threshold": 1}, "not both"),
+        (MATRIX, {"max_distance": np.nan}, "NaN"),
+        (MATRIX, {"max_distance": -1}, "negative"),
+        (MATRIX, {"threshold": "high"}, "not a number"),
+        (MATRIX, {"threshold": 1, "mutual": "no"}, "mutual"),
+        (cvd.Graph(EDGES), {"threshold": 1}, "has its edges already"),
+    ],
+)
+def test_a_limit_must_fit_the_data(data, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        cvd.solve(data, **arguments)
+
+
+@pytest.mark.parametrize(
+    "data, message",
+    [
+        (MATRIX[:, :2], "not square"),
+        (MATRIX[0, :4], "no n gives 4"),
+        (MATRIX - 1, "negative"),
+        (MATRIX < 2, "Booleans"),
+        (np.tril(MATRIX), "one triangle"),
+        (MATRIX.astype(complex), "real numbers"),
+        (sparse(MATRIX).tobsr(), "padding"),
+        (EDGES, "need a score"),
+        (nx.Graph(EDGES), "'weight'"),
+        ([[0], [1, 0]], "differ in length"),
+        ([("a", "b", "near")], "not 'near'"),
+        ([(0, 1, 2), (1, 0, 1), (2, 1, 0)], "may be a matrix"),
+        ([[0, 1, 0.5], [1, 2, 0.5], [0, 2, 3]], "may be a matrix"),
+        (pd.DataFrame([(0, 1, 0.5), (1, 2, 0.5), (0, 2, 3)]), "may be a matrix"),
+        (pd.DataFrame(MATRIX[:, :3] / 3), "fractions"),
+        (pd.DataFrame(MATRIX, list("abcdef"), list("abcdeg")), "same labels"),
+        (pd.DataFrame(MATRIX, list("abcdee"), list("abcdee")), "same label on two"),
+    ],
+)
+def test_what_is_no_table_of_distances_is_refused(data, message):
+    with pytest.raises(ValueError, match=message):
+        cvd.solve(data, max_distance=2)
+
+
+def table(**columns):
+    return pd.DataFrame({"first": ["a", "b"], "second": ["b", "c"], **columns})
+
+
+@pytest.mark.parametrize(
+    "data, arguments, message, edge_count",
+    [
+        (MATRIX, {"threshold": 20}, "as with distances", 2),
+        (20 - MATRIX, {"max_distance": 0}, "diagonal is not zero", 2),
+        (table(Distance=[1, 2]), {"threshold": 2}, "mean max_distance", 1),
+        (table(similarity=[1, 2]), {"max_distance": 1}, "mean threshold", 1),
+        (table(value=[1, pd.NA]), {"max_distance": 1}, "1 of the pairs have no value", 1),
+        (np.where(MATRIX == 1, np.nan, MATRIX), {"max_distance": 2}, "1 of the pairs", 4),
+        (np.array([1, np.nan, 1]), {"max_distance": 2}, "1 of the pairs", 2),
+        (EDGES, {"mutual": True}, "leave out mutual", 0),
+        (scipy.sparse.coo_array(([1, 1], ([0, 0], [1, 1])), (2, 2)), {"threshold": 2}, "twice", 1),
+    ],
+)
+def test_a_doubtful_table_warns(data, arguments, message, edge_count):
+    with pytest.warns(cvd.InputWarning, match=message):
+        assert len(cvd.Graph(data, **arguments).edges()) == edge_count
