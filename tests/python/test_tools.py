@@ -70,3 +70,32 @@ def test_a_round_raises_the_relaxation():
     plain, lifted = (cvd.relax(wheel, rounds, costs=[3] * 8) for rounds in (0, 1))
     assert plain.lower_bound < lifted.lower_bound <= cvd.solve(wheel, [3] * 8, "exact").cost
     assert 3 * lifted.point.sum() == pytest.approx(lifted.lower_bound, rel=1e-4)
+
+
+@pytest.fixture
+def hits(tmp_path):
+    file = tmp_path / "hits.csv"
+    rows = ["a,b,1,100,0", "b,a,1,100,0", "b,c,2,100,9", "c,d,0,10,0", "a,d,7,100,0"]
+    file.write_text("\n".join(["from,to,distance,length,gaps", *rows, ""]))
+    return file
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "options, edges",
+    [
+        ({}, ["ab", "bc", "cd"]),
+        ({"mutual": False, "where": "length>=100"}, ["ab", "bc"]),
+        ({"where": ["length>=100", "gaps<5"]}, ["ab"]),
+        ({"mutual": True}, ["ab"]),
+    ],
+)
+def test_read_takes_a_distance_and_conditions(hits, options, edges):
+    graph = cvd.read(hits, max_distance=2, score_column="distance", **options)
+    assert graph.edges() == list(map(tuple, edges))
+
+
+def test_the_warnings_of_read_are_python_warnings(hits):
+    with pytest.warns(cvd.InputWarning, match="max-distance") as caught:
+        graph = cvd.read(hits, threshold=2, score_column="distance")
+    assert f"warning: {caught[0].message}" in graph.notes and caught[0].filename == __file__
