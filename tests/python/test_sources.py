@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import cvd
+import cvd.sklearn
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,6 +21,7 @@ def test_the_examples_in_docstrings_and_the_manual(monkeypatch):
     monkeypatch.chdir(ROOT)
     modules = [module for name, module in sys.modules.items() if name.split(".")[0] == "cvd"]
     results = [doctest.testmod(module, extraglobs={"cvd": cvd}) for module in modules]
-    manual = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
-    assert manual.attempted and any(result.attempted for result in results)
-    assert not any(result.failed for result in [*results, manual])
+    pages = ["docs/python.md", "docs/distances.md"]
+    manual = [doctest.testfile(page, module_relative=False, encoding="utf-8") for page in pages]
+    assert all(page.attempted for page in manual) and any(result.attempted for result in results)
+    assert not any(result.failed for result in [*results, *manual])
