@@ -82,9 +82,10 @@ def separate(
     """Finds rows that hold for every solution, and that `point` violates by over `tolerance`.
 
     `point` is how much of each vertex is deleted: a sequence in the order of the vertices, or a
-    mapping (the others are 0). `families` are among "path", "star", "wheel", "local" and
-    "subgraph", and are all by default. The search for paths is exact: if it is "finished" and
-    finds none, none is violated. For many calls, make a `Graph` once.
+    mapping (the others are 0). `families` are among "path", "star", "wheel", "local", "subgraph"
+    and "region". The default is all but "region", which is slow, and pays on dense graphs. The
+    search for paths is exact: if it is "finished" and finds none, none is violated. For many
+    calls, make a `Graph` once.
 
     >>> list(cvd.separate([("a", "b"), ("b", "c")], {"b": 0.5}, "path"))
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
@@ -126,7 +127,7 @@ def _values(point: Any, names: Names) -> NDArray[np.float64]:
 
 def _family_codes(families: str | Iterable[str] | None) -> int:
     if families is None:
-        return sum(FAMILIES.values())
+        return sum(FAMILIES.values()) - FAMILIES["region"]
     codes = 0
     for family in [families] if isinstance(families, str) else families:
         if family not in FAMILIES:
