@@ -55,14 +55,19 @@ fn c_test_objects() -> Vec<PathBuf> {
 }
 
 fn run_c_tests(library: &str, launcher: &[&str], left_out: &[&str]) {
-    for object in c_test_objects() {
-        let name = object.file_stem().unwrap().to_str().unwrap();
-        if left_out.contains(&name) {
-            continue;
+    let objects = c_test_objects();
+    std::thread::scope(|scope| {
+        for object in &objects {
+            let name = object.file_stem().unwrap().to_str().unwrap();
+            if left_out.contains(&name) {
+                continue;
+            }
+            scope.spawn(move || {
+                let printed = link_and_run(compiler().arg(object), name, library, launcher);
+                assert_eq!(printed, "", "the library must never print, but {name} did");
+            });
         }
-        let printed = link_and_run(compiler().arg(&object), name, library, launcher);
-        assert_eq!(printed, "", "the library must never print, but {name} did");
-    }
+    });
 }
 
 #[test]
