@@ -3,7 +3,7 @@
 It compares their optima, and draws graphs proved against time:
 
     pip install ortools highspy matplotlib numpy
-    python benches/peers.py DATA/exact --plot docs/proved.svg
+    python benches/peers.py DATA/exact
 """
 
 from __future__ import annotations
