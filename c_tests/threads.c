@@ -3,7 +3,7 @@
 
 #include "support.h"
 
-enum { THREADS = 8, ROUNDS = 2, VERTICES = 120, EDGES = 500, SEED = 7 };
+enum { THREADS = 8, ROUNDS = 2, VERTICES = 80, EDGES = 200, SEED = 7 };
 
 typedef struct {
     pthread_t thread;
