@@ -21,7 +21,7 @@ pub(super) struct Settled<W> {
     pub is_settled: List<bool>,
     pub cost: W,
     pub bound: W,
-    /// The size of their open parts, as the budget counts it.
+    /// The vertices and edges of their open parts.
     pub open_size: u64,
 }
 
