@@ -1,9 +1,9 @@
 //! An independent check of a solution. It shares no logic with the solver.
 
-use crate::cost::Cost;
+use crate::base::cost::Cost;
+use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::error::Result;
-use crate::graph::{Adjacency, DELETED, Graph, Vertex};
-use crate::memory::{List, guard};
+use crate::host::memory::{List, guard};
 
 /// What [`check`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]

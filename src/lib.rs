@@ -10,46 +10,34 @@
 //! # Ok::<(), cvd::Error>(())
 //! ```
 
-mod answer;
 mod approx;
-mod bits;
+mod base;
 mod bound;
 mod check;
-mod control;
-mod cost;
-mod cover;
-mod cuts;
 mod error;
-mod exact;
 mod ffi;
-mod float_state;
 pub mod formats;
-mod graph;
+mod host;
 mod improve;
-mod memory;
-mod parts;
+mod polyhedral;
 mod reduce;
-mod regions;
-mod relax;
-mod round;
-mod silence;
+mod schedule;
+mod search;
 mod solve;
-mod statistics;
 #[cfg(test)]
 mod testing;
-mod threads;
-mod tiny;
+mod work;
 
-pub use bits::Kernels;
+pub use base::bits::Kernels;
+pub use base::cost::Cost;
+pub use base::graph::{DELETED, Graph, MAX_VERTICES, Vertex};
 pub use check::{Verdict, check};
-pub use control::{Canceller, StopReason};
-pub use cost::Cost;
-pub use cuts::{Cut, Family, separate};
 pub use error::{Error, Result};
-pub use graph::{DELETED, Graph, MAX_VERTICES, Vertex};
-pub use relax::MAX_RELAXATION_VARIABLES;
+pub use polyhedral::cuts::{Cut, Family, separate};
+pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
 pub use solve::{
     Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation, Solution,
     SolutionCallback, Solver, relax, separate_with, solve,
 };
-pub use statistics::{Statistic, Technique};
+pub use work::control::{Canceller, StopReason};
+pub use work::statistics::{Statistic, Technique};

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::cost::{Cost, Costs};
-use crate::graph::{Adjacency, Graph, Inequality, Vertex, Weighted};
-use crate::memory::List;
+use crate::base::cost::{Cost, Costs};
+use crate::base::graph::{Adjacency, Graph, Inequality, Vertex, Weighted};
+use crate::host::memory::List;
 
 pub fn members(set: u32) -> Vec<Vertex> {
     (0..32).filter(|vertex| set >> vertex & 1 == 1).collect()

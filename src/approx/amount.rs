@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::cost::Ratio;
+use crate::base::cost::Ratio;
 
 /// What is left of a cost.
 pub(crate) trait Amount: Clone + Ord + Zero {

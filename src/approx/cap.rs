@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use crate::cost::{Cost, Costs};
-use crate::graph::{Adjacency, Clusters};
-use crate::memory::List;
+use crate::base::cost::{Cost, Costs};
+use crate::base::graph::{Adjacency, Clusters};
+use crate::host::memory::List;
 
 /// Costs within this many bits of the least leave it 20 bits in a graph of millions of vertices.
 const HARMLESS_SPREAD_BITS: i64 = 40;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::remaining::Remaining;
-use crate::graph::{Inequality, Vertex};
-use crate::memory::List;
+use crate::base::graph::{Inequality, Vertex};
+use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct Distinguishers {

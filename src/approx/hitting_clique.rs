@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use crate::bits::{BitMatrix, BitSet, Bits, count_where, ones_where};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits, count_where, ones_where};
+use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct HittingClique {

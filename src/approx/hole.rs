@@ -1,7 +1,7 @@
 //! Chordality, with a hole as the witness when it fails.
 
-use crate::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
+use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct HoleFinder {

@@ -3,8 +3,8 @@
 use super::amount::Amount;
 use super::remaining::{Lists, Remaining, Rows};
 use super::step::Step;
-use crate::graph::{Adjacency, Clusters, Inequality, Vertex};
-use crate::memory::List;
+use crate::base::graph::{Adjacency, Clusters, Inequality, Vertex};
+use crate::host::memory::List;
 
 /// Marks the vertices of a minimal solution, and gives a lower bound on the optimum.
 pub(crate) fn local_ratio<A: Amount>(graph: &Adjacency, costs: List<A>) -> (List<bool>, A) {
@@ -106,7 +106,7 @@ fn put_together(graph: &Adjacency, log: &[Exit]) -> List<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cost::{Cost, Ratio};
+    use crate::base::cost::{Cost, Ratio};
     use crate::testing::{Small, mask};
 
     #[test]

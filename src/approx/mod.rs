@@ -13,10 +13,10 @@ mod remaining;
 mod squares;
 mod step;
 
-use crate::answer::Answer;
-use crate::cost::{Cost, Costs, Scaled};
-use crate::graph::{Adjacency, Components};
-use crate::memory::{self, List};
+use crate::base::answer::Answer;
+use crate::base::cost::{Cost, Costs, Scaled};
+use crate::base::graph::{Adjacency, Components};
+use crate::host::memory::{self, List};
 use cap::capped;
 pub(crate) use hole::HoleFinder;
 pub(crate) use local_ratio::for_each_local_inequality;

@@ -4,8 +4,8 @@
 //! near-clique almost any two missing edges make a 4-cycle, and one build yields them all.
 //! Each comes as a K₂,₂, or grown to a K₃,₃, which uses up two triangles of missing edges whole.
 
-use crate::bits::{BitMatrix, BitSet, Bits, first_where};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits, first_where};
+use crate::host::memory::List;
 
 /// How many vertices the search may try in vain, for each that it starts with and each 4-cycle that
 /// it finds. A try reads one row, so a search that finds nothing costs no more than the build.
@@ -119,7 +119,7 @@ fn non_neighbour(graph: &BitMatrix, vertex: usize, within: &[u64]) -> Option<usi
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::Adjacency;
+    use crate::base::graph::Adjacency;
     use crate::testing::Small;
 
     #[test]

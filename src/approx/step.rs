@@ -5,9 +5,9 @@ use super::hitting_clique::HittingClique;
 use super::hole::HoleFinder;
 use super::remaining::Remaining;
 use super::squares::Squares;
-use crate::bits::{BitMatrix, BitSet, Bits};
-use crate::graph::{Inequality, Vertex};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits};
+use crate::base::graph::{Inequality, Vertex};
+use crate::host::memory::List;
 
 /// A smaller neighbourhood is cheap to build again, and its own inequality gives the better bound.
 const INNER_SQUARES_MIN_DEGREE: usize = 24;

@@ -5,8 +5,8 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::last_error;
 use super::status::{CVD_OK, Failure, cvd_status};
-use crate::float_state::in_default_state;
-use crate::{memory, silence};
+use crate::host::float_state::in_default_state;
+use crate::host::{memory, silence};
 
 /// Runs the body of a function that returns a status.
 pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {

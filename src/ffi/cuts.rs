@@ -11,7 +11,7 @@ use super::options::cvd_options;
 use super::pointer::{array, required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
-use crate::memory::List;
+use crate::host::memory::List;
 use crate::{Error, Family, Options, Separation};
 
 /// Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted

@@ -9,8 +9,8 @@ use super::boundary::status_of;
 use super::canceller::cvd_canceller;
 use super::pointer::{array, required, write_out};
 use super::status::{Failure, cvd_status};
-use crate::float_state::in_hosts_state;
-use crate::memory::vec_of;
+use crate::host::float_state::in_hosts_state;
+use crate::host::memory::vec_of;
 use crate::{Callback, Error, Mode, Options, SolutionCallback, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.

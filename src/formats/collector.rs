@@ -6,14 +6,13 @@ use super::fields::{Parsed, counted, is_missing, quoted, score};
 use super::interner::Interner;
 use super::limit::Limit;
 use super::lines::Lines;
+use super::names::MAX_VERTICES;
 use super::{GraphFile, Name, Names, ReadOptions, WARNING, spelling};
-use crate::cost::Costs;
+use crate::base::cost::Costs;
+use crate::base::graph::{Graph, Vertex};
 use crate::error::Result;
-use crate::graph::{Graph, Vertex};
-use crate::memory::List;
+use crate::host::memory::List;
 
-/// The most vertices in a file.
-pub(super) const MAX_VERTICES: u64 = 500_000_000;
 /// The most vertices that a header may declare beyond the ends of the edges that follow it.
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;

@@ -8,7 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, Result};
-use crate::memory;
+use crate::host::memory;
 
 /// Past its first bytes, a gzip stream may unpack to this many times its size. Graphs reach about 10.
 const MAX_EXPANSION: u64 = 100;

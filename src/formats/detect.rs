@@ -4,7 +4,7 @@ use super::fields::{whole_number, words};
 use super::lines::Lines;
 use super::{Format, Input, ReadOptions, dimacs, foreign, matrix_market, metis};
 use crate::error::Result;
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(super) fn detect(lines: &Lines) -> Result<Format> {
     let mut filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());

@@ -10,10 +10,10 @@ use super::collector::{Collector, declared_vertices};
 use super::fields::{Parsed, cost, count, counted, quoted, two_numbers, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions};
-use crate::cost::Cost;
+use crate::base::cost::Cost;
+use crate::base::graph::Vertex;
 use crate::error::Result;
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// A vertex, the line that gives its cost, and that cost.
 type CostLine = (Vertex, u64, Cost);

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::cost::Cost;
-use crate::cuts::SHARES;
-use crate::memory::List;
+use crate::base::cost::Cost;
+use crate::host::memory::List;
+use crate::polyhedral::cuts::SHARES;
 
 /// A cause, to which the reader adds the file and the line.
 pub(super) type Parsed<T> = Result<T, String>;

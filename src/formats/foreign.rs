@@ -4,7 +4,7 @@ use super::fields::words;
 use super::lines::Lines;
 use super::text::lower_case;
 use crate::error::Result;
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// GML may state its creator and version, and Pajek its network's name, before the graph.
 const OPENING_LINES: usize = 5;

@@ -6,8 +6,8 @@ use std::hash::{BuildHasher, RandomState};
 use super::decode::text_of;
 use super::fields::{Parsed, whole_number};
 use super::names::{Names, Texts};
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::base::graph::Vertex;
+use crate::host::memory::List;
 
 const MAX_NAME_BYTES: usize = 1 << 16;
 /// Plain numbers below this are looked up by their value.

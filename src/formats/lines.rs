@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::fields::Parsed;
 use super::{Input, ReadOptions, decode};
 use crate::error::{Error, Result};
-use crate::memory::List;
+use crate::host::memory::List;
 
 const CHUNK_BYTES: usize = 1 << 18;
 const MAX_LINE_BYTES: usize = 1 << 28;

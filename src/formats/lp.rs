@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use super::lp_costs::{CostRange, coefficient};
 use super::{Name, Names};
-use crate::cuts::{Cut, Family, separate};
+use crate::base::graph::{Adjacency, Graph, Vertex};
 use crate::error::{Error, Result};
-use crate::graph::{Adjacency, Graph, Vertex};
-use crate::memory::{List, guard};
+use crate::host::memory::{List, guard};
+use crate::polyhedral::cuts::{Cut, Family, separate};
 
 const MAX_ROWS: usize = 100_000_000;
 /// Some readers take no longer lines, comments included.

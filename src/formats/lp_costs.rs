@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 
-use crate::cost::Cost;
-use crate::graph::Graph;
+use crate::base::cost::Cost;
+use crate::base::graph::Graph;
 
 // A cost's magnitude is the exponent of its leading decimal digit.
 /// Solvers ignore differences of about 1e-6 in the objective.

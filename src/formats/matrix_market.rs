@@ -14,9 +14,9 @@ use super::matrix::Form;
 use super::matrix::cells::{Cells, value_of};
 use super::text::lower_case;
 use super::{GraphFile, Names, ReadOptions};
+use crate::base::graph::Vertex;
 use crate::error::Result;
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::host::memory::List;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Symmetry {

@@ -7,9 +7,9 @@ use super::collector::{Collector, Directions, declared_vertices};
 use super::fields::{Parsed, cost, counted, quoted, score, whole_number, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions};
+use crate::base::graph::{Adjacency, Vertex};
 use crate::error::Result;
-use crate::graph::{Adjacency, Vertex};
-use crate::memory::List;
+use crate::host::memory::List;
 
 struct Header {
     names: Names,

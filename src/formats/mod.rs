@@ -35,9 +35,9 @@ pub use names::{Name, Names};
 pub use options::{Format, ReadOptions, Separator};
 pub use output::write_file;
 
+use crate::base::graph::{Graph, Vertex};
 use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex};
-use crate::memory::{List, guard};
+use crate::host::memory::{List, guard};
 use lines::Lines;
 
 /// What starts each of the [notes](GraphFile::notes) that is a warning.

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::collector::MAX_VERTICES;
 use super::decode::text_of;
 use super::fields::{Parsed, quoted, whole_number};
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::base::graph::Vertex;
+use crate::host::memory::List;
+
+/// The most vertices in a file.
+pub(super) const MAX_VERTICES: u64 = 500_000_000;
 
 /// The name of each vertex of a graph file.
 ///

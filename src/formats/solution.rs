@@ -3,9 +3,9 @@
 use super::lines::Lines;
 use super::table::record::Record;
 use super::{Names, Separator};
+use crate::base::graph::Vertex;
 use crate::error::Result;
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(super) fn read(lines: &mut Lines, names: &Names) -> Result<Vec<Vertex>> {
     // No line holds a line feed, so a name that is text has the line to itself.

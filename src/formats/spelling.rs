@@ -7,8 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use super::fields::quoted;
 use super::text::append;
 use super::{Name, Names};
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::base::graph::Vertex;
+use crate::host::memory::List;
 
 /// Floats hold every whole number below this.
 const EXACT_FLOATS: f64 = (1u64 << 53) as f64;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(crate) fn append(bytes: &mut List<u8>, value: impl Display) {
     struct Sink<'a>(&'a mut List<u8>);

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
 use super::{GraphFile, Name};
-use crate::graph::{DELETED, Vertex};
+use crate::base::graph::{DELETED, Vertex};
 
 const CLUSTER_COLOURS: [&str; 8] =
     ["#a6cee3", "#b2df8a", "#fdbf6f", "#cab2d6", "#ffff99", "#8dd3c7", "#fccde5", "#d9d9d9"];

@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 
-use super::Search;
+use super::Improver;
 use super::crossover::cross_over;
 use super::kept::{BLOCK, Block, Kept};
 use super::rounding::round;
 use super::schedule::{Plan, Schedule, Start};
-use crate::bits::{BitSet, Bits, vectorised};
-use crate::control::Meter;
-use crate::graph::{Vertex, Weighted};
-use crate::memory::List;
+use crate::base::bits::{BitSet, Bits, vectorised};
+use crate::base::graph::{Vertex, Weighted};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 
 /// A move may lose the temperature times a sample of the logistic distribution. Under Metropolis'
 /// rule, a sweep in fixed order would undo each level move at once.
@@ -180,7 +180,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
     }
 }
 
-impl<K: Kept + Send> Search for Annealer<'_, K> {
+impl<K: Kept + Send> Improver for Annealer<'_, K> {
     fn advance(&mut self, meter: &mut Meter) {
         while meter.is_running() {
             vectorised(

@@ -1,17 +1,17 @@
-//! The best of two solutions, region by region.
+//! The best of two solutions, island by island.
 //!
-//! No edge joins two components of the vertices that either solution keeps. So each component can
+//! No edge joins two components of the vertices that either solution keeps. So each such *island* can
 //! follow whichever solution keeps more weight in it, and the result is no dearer than both.
 
-use crate::cost::Weight;
-use crate::graph::{Vertex, Weighted};
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::{Vertex, Weighted};
+use crate::host::memory::List;
 
-/// Copies into `best` each region in which `other` is no dearer. Returns the weight saved.
+/// Copies into `best` each island in which `other` is no dearer. Returns the weight saved.
 pub(crate) fn cross_over<W: Weight>(problem: &Weighted<W>, best: &mut [bool], other: &[bool]) -> W {
     let mut is_open: List<bool> =
         best.iter().zip(other).map(|(&ours, &theirs)| !(ours && theirs)).collect();
-    let mut region = List::<Vertex>::new();
+    let mut island = List::<Vertex>::new();
     let mut saved = W::zero();
     for seed in problem.graph.vertices() {
         if best[seed as usize] == other[seed as usize]
@@ -19,9 +19,9 @@ pub(crate) fn cross_over<W: Weight>(problem: &Weighted<W>, best: &mut [bool], ot
         {
             continue;
         }
-        region.refill([seed]);
+        island.refill([seed]);
         let (mut next, mut saving) = (0, W::zero());
-        while let Some(&vertex) = region.get(next) {
+        while let Some(&vertex) = island.get(next) {
             let index = vertex as usize;
             match (best[index], other[index]) {
                 (true, false) => saving += &problem.weights[index],
@@ -29,14 +29,14 @@ pub(crate) fn cross_over<W: Weight>(problem: &Weighted<W>, best: &mut [bool], ot
                 _ => {}
             }
             let neighbours = problem.graph.neighbours(vertex).iter().copied();
-            region.extend(
+            island.extend(
                 neighbours.filter(|&neighbour| std::mem::take(&mut is_open[neighbour as usize])),
             );
             next += 1;
         }
         if !saving.is_negative() {
             saved += &saving;
-            region.iter().for_each(|&vertex| best[vertex as usize] = other[vertex as usize]);
+            island.iter().for_each(|&vertex| best[vertex as usize] = other[vertex as usize]);
         }
     }
     saved

@@ -7,9 +7,9 @@ mod resolve;
 mod rounding;
 mod schedule;
 
-use crate::control::Meter;
-use crate::graph::{Weighted, label_clusters};
-use crate::memory::{List, boxed};
+use crate::base::graph::{Weighted, label_clusters};
+use crate::host::memory::{List, boxed};
+use crate::work::control::Meter;
 use anneal::Annealer;
 pub(crate) use crossover::cross_over;
 use kept::{KeptLists, KeptTable};
@@ -20,7 +20,7 @@ const TABLE_CLUSTERS: usize = 100;
 const POLISH_WORK_PER_VERTEX: u64 = 1000;
 
 /// A local search that can pause, whatever the form of the graph under it.
-pub(crate) trait Search: Send {
+pub(crate) trait Improver: Send {
     fn advance(&mut self, meter: &mut Meter);
 
     /// Whether a run has ended since the last call.
@@ -34,12 +34,12 @@ pub(crate) trait Search: Send {
 }
 
 /// An annealer on the form that suits `problem`, which has a vertex. `start` is a solution.
-pub(crate) fn new_search<'g>(
+pub(crate) fn new_annealer<'g>(
     problem: &'g Weighted<i64>,
     start: &[bool],
     seed: u64,
     meter: &mut Meter,
-) -> Box<dyn Search + 'g> {
+) -> Box<dyn Improver + 'g> {
     meter.charge(15_000 + 4 * problem.size());
     let cluster_count = label_clusters(&problem.graph, start).1 as usize;
     match &problem.rows {
@@ -59,7 +59,7 @@ pub(crate) fn new_resolver<'g>(
     problem: &'g Weighted<i64>,
     start: &[bool],
     seed: u64,
-) -> Box<dyn Search + 'g> {
+) -> Box<dyn Improver + 'g> {
     boxed(resolve::Resolver::new(problem, start, seed))
 }
 
@@ -71,8 +71,8 @@ pub(crate) fn round_and_polish(
     meter: &mut Meter,
 ) -> List<bool> {
     let start = rounding::round(problem, point, &mut fastrand::Rng::with_seed(seed), meter);
-    let mut search = new_search(problem, &start, seed, meter);
-    search.suggest(point);
-    meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| search.advance(meter));
-    List::from(&*search.best())
+    let mut annealer = new_annealer(problem, &start, seed, meter);
+    annealer.suggest(point);
+    meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| annealer.advance(meter));
+    List::from(&*annealer.best())
 }

@@ -1,25 +1,25 @@
-//! Exact re-solving of small regions.
+//! Exact re-solving of small patches.
 //!
 //! Some neighbouring clusters are dissolved. Their vertices, and the deleted ones that touch no other
-//! cluster, have no edge to anything that stays kept. So any solution of that region will do, and the
+//! cluster, have no edge to anything that stays kept. So any solution of that patch will do, and the
 //! best is no dearer than the old one.
 
 use fastrand::Rng;
 
-use super::Search;
-use crate::control::Meter;
-use crate::graph::{Vertex, Weighted};
-use crate::memory::List;
-use crate::tiny::{TINY_ORDER, Tiny};
+use super::Improver;
+use crate::base::graph::{Vertex, Weighted};
+use crate::base::tiny::{TINY_ORDER, Tiny};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 
 const OUTSIDE: u8 = u8::MAX;
 /// Roots are taken in order, for the cache, and each with a chance.
 const LEAST_VISIT_CHANCE: f64 = 0.002;
 const VISIT_CHANCE_PER_DOUBT: f64 = 0.1;
-/// The size of the regions moves in steps toward the one that takes this work. One that takes far more is
+/// The size of the patches moves in steps toward the one that takes this work. One that takes far more is
 /// given up.
-const REGION_WORK: usize = 40_000;
-const MOST_REGION_WORK: usize = 8 * REGION_WORK;
+const PATCH_WORK: usize = 40_000;
+const MOST_PATCH_WORK: usize = 8 * PATCH_WORK;
 const SIZE_STEP: f64 = 0.2;
 
 pub(super) struct Resolver<'g> {
@@ -27,13 +27,13 @@ pub(super) struct Resolver<'g> {
     deleted: List<bool>,
     /// A fractional solution, or empty.
     hint: List<f64>,
-    region: List<Vertex>,
+    patch: List<Vertex>,
     places: List<u8>,
-    /// Deleted vertices beside the region, in the order in which they were met.
+    /// Deleted vertices beside the patch, in the order in which they were met.
     frontier: List<Vertex>,
     tiny: Tiny<i64>,
-    /// It follows the work that regions take.
-    region_size: f64,
+    /// It follows the work that patches take.
+    patch_size: f64,
     next_root: usize,
     work_since_news: usize,
     rng: Rng,
@@ -45,11 +45,11 @@ impl<'g> Resolver<'g> {
             problem,
             deleted: start.into(),
             hint: List::new(),
-            region: List::new(),
+            patch: List::new(),
             places: List::filled(problem.order(), OUTSIDE),
             frontier: List::new(),
             tiny: Tiny::default(),
-            region_size: 30.0,
+            patch_size: 30.0,
             next_root: 0,
             work_since_news: 0,
             rng: Rng::with_seed(seed),
@@ -67,14 +67,14 @@ impl<'g> Resolver<'g> {
     }
 
     fn enter(&mut self, vertex: Vertex) {
-        self.places[vertex as usize] = self.region.len() as u8;
-        self.region.push(vertex);
+        self.places[vertex as usize] = self.patch.len() as u8;
+        self.patch.push(vertex);
     }
 
     /// Takes in deleted vertices breadth first, each with the clusters that it touches, as long as those
     /// fit. Returns the work done.
     fn gather(&mut self, root: Vertex) -> usize {
-        let (graph, size) = (&self.problem.graph, self.region_size as usize);
+        let (graph, size) = (&self.problem.graph, self.patch_size as usize);
         self.frontier.refill([root]);
         let (mut next, mut work) = (0, 0);
         while let Some(&vertex) = self.frontier.get(next).filter(|_| next < 4 * size) {
@@ -82,12 +82,12 @@ impl<'g> Resolver<'g> {
             if self.places[vertex as usize] != OUTSIDE {
                 continue;
             }
-            let before = self.region.len();
+            let before = self.patch.len();
             if !self.take_in(vertex, size, &mut work) {
                 self.leave_from(before);
                 continue;
             }
-            for &member in &self.region[before..] {
+            for &member in &self.patch[before..] {
                 let around = graph.neighbours(member).iter().take(size);
                 self.frontier.extend(
                     around
@@ -105,7 +105,7 @@ impl<'g> Resolver<'g> {
     /// Whether `vertex` and its clusters fit in `size`.
     fn take_in(&mut self, vertex: Vertex, size: usize, work: &mut usize) -> bool {
         let graph = &self.problem.graph;
-        if self.region.len() >= size {
+        if self.patch.len() >= size {
             return false;
         }
         self.enter(vertex);
@@ -117,7 +117,7 @@ impl<'g> Resolver<'g> {
             *work += 3 * graph.degree(host);
             for &member in graph.neighbours(host).iter().chain([&host]) {
                 if self.is_kept_outside(member) {
-                    if self.region.len() >= size {
+                    if self.patch.len() >= size {
                         return false;
                     }
                     self.enter(member);
@@ -128,8 +128,8 @@ impl<'g> Resolver<'g> {
     }
 
     fn leave_from(&mut self, start: usize) {
-        self.region[start..].iter().for_each(|&vertex| self.places[vertex as usize] = OUTSIDE);
-        self.region.truncate(start);
+        self.patch[start..].iter().for_each(|&vertex| self.places[vertex as usize] = OUTSIDE);
+        self.patch.truncate(start);
     }
 
     /// Returns the work done.
@@ -143,21 +143,21 @@ impl<'g> Resolver<'g> {
                 self.problem.weights[vertex as usize],
             )
         };
-        self.tiny.load(self.region.iter().map(describe), MOST_REGION_WORK);
+        self.tiny.load(self.patch.iter().map(describe), MOST_PATCH_WORK);
         if let Some(kept) =
-            self.tiny.best(u64::MAX.unbounded_shr((TINY_ORDER - self.region.len()) as u32))
+            self.tiny.best(u64::MAX.unbounded_shr((TINY_ORDER - self.patch.len()) as u32))
         {
-            for (place, &vertex) in self.region.iter().enumerate() {
+            for (place, &vertex) in self.patch.iter().enumerate() {
                 self.deleted[vertex as usize] = kept.members >> place & 1 == 0;
             }
         }
-        let change = if self.tiny.work() < REGION_WORK { SIZE_STEP } else { -SIZE_STEP };
-        self.region_size = (self.region_size + change).clamp(8.0, TINY_ORDER as f64);
+        let change = if self.tiny.work() < PATCH_WORK { SIZE_STEP } else { -SIZE_STEP };
+        self.patch_size = (self.patch_size + change).clamp(8.0, TINY_ORDER as f64);
         work + self.tiny.work()
     }
 }
 
-impl Search for Resolver<'_> {
+impl Improver for Resolver<'_> {
     fn advance(&mut self, meter: &mut Meter) {
         while meter.is_running() {
             let (root, mut work) = (self.next_root, 5);
@@ -192,10 +192,10 @@ impl Search for Resolver<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::graph::{Adjacency, Clusters};
     use crate::check::label_cliques;
-    use crate::control::Halt;
-    use crate::graph::{Adjacency, Clusters};
     use crate::testing::random_edges;
+    use crate::work::control::Halt;
 
     #[test]
     fn a_solution_stays_one_and_gets_no_dearer() {

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::control::Meter;
-use crate::graph::{Clusters, Vertex, Weighted};
-use crate::memory::List;
+use crate::base::graph::{Clusters, Vertex, Weighted};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 
 const MOST_NOISE: f64 = 0.3;
 

@@ -7,11 +7,11 @@
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
-use crate::control::Meter;
-use crate::cost::Weight;
-use crate::graph::Vertex;
-use crate::memory::List;
-use crate::tiny::{Kept, TINY_ORDER, Tiny, members};
+use crate::base::cost::Weight;
+use crate::base::graph::Vertex;
+use crate::base::tiny::{Choice, TINY_ORDER, Tiny, members};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 
 /// A side that takes more work than this for each of its vertices is left to the other techniques.
 const WORK_PER_SIDE_VERTEX: usize = 4000;
@@ -214,7 +214,7 @@ impl<W: Weight> Reducer<'_, W> {
         self.weights[leaf as usize] = with_anchor.weight.minus(&apart.weight);
         debug_assert!(!toll.is_negative() && !self.weights[leaf as usize].is_negative());
         side.iter().filter(|&&vertex| vertex != leaf).for_each(|&vertex| self.remove(vertex));
-        self.record(Undo::Fold(crate::memory::boxed(Fold {
+        self.record(Undo::Fold(crate::host::memory::boxed(Fold {
             anchor,
             leaf,
             side,
@@ -229,7 +229,7 @@ impl<W: Weight> Reducer<'_, W> {
         Some(Some(leaf))
     }
 
-    fn settle(&mut self, side: &[Vertex], kept: &Kept<W>) {
+    fn settle(&mut self, side: &[Vertex], kept: &Choice<W>) {
         for (place, &vertex) in side.iter().enumerate() {
             if kept.members >> place & 1 == 1 { self.remove(vertex) } else { self.delete(vertex) }
         }

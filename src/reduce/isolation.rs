@@ -6,9 +6,9 @@
 //! good as anything else. A component that is a clique has no border at all.
 
 use super::reducer::{NONE, Reducer};
-use crate::cost::Weight;
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::Vertex;
+use crate::host::memory::List;
 
 /// A member with this many times the clique's size in neighbours makes too wide a border to try.
 const WIDEST_BORDER: usize = 8;

@@ -13,10 +13,10 @@ mod reducer;
 mod tests;
 mod twins;
 
-use crate::control::Meter;
-use crate::cost::Weight;
-use crate::graph::{Adjacency, Vertex, Weighted};
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::{Adjacency, Vertex, Weighted};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 use folding::Fold;
 pub(crate) use near_cliques::replace_near_cliques;
 pub(crate) use numbering::renumber;

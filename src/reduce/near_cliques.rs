@@ -9,10 +9,10 @@
 //! group's only edges, and each end gets a leaf of its own weight, which makes every edge at it a P3.
 
 use super::Reduction;
-use crate::control::{Meter, Stopped};
-use crate::cost::Weight;
-use crate::graph::{Adjacency, Jagged, Vertex};
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+use crate::work::control::{Meter, Stopped};
 
 /// Smaller groups seldom pass the test, and fold anyway.
 const LEAST_DEGREE: usize = 5;

@@ -1,10 +1,10 @@
 //! A numbering in which neighbours are close, so that later passes find them in the cache.
 
 use super::Reduction;
-use crate::control::{Meter, Stopped};
-use crate::cost::Weight;
-use crate::graph::{Adjacency, Jagged, Vertex};
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+use crate::work::control::{Meter, Stopped};
 
 const UNSEEN: Vertex = Vertex::MAX;
 

@@ -5,8 +5,8 @@
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
-use crate::cost::Weight;
-use crate::graph::Vertex;
+use crate::base::cost::Weight;
+use crate::base::graph::Vertex;
 
 impl<W: Weight> Reducer<'_, W> {
     pub fn fold_pendant(&mut self, vertex: Vertex) {

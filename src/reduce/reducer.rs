@@ -1,10 +1,10 @@
 //! The shrinking graph that the rules work on.
 
 use super::{Reduction, Undo};
-use crate::control::Meter;
-use crate::cost::Weight;
-use crate::graph::{Adjacency, Vertex, Weighted, scramble};
-use crate::memory::List;
+use crate::base::cost::Weight;
+use crate::base::graph::{Adjacency, Vertex, Weighted, scramble};
+use crate::host::memory::List;
+use crate::work::control::Meter;
 
 pub(super) const NONE: Vertex = Vertex::MAX;
 

@@ -1,9 +1,9 @@
 //! Each reduction alone against brute force, and all together.
 
 use super::*;
-use crate::control::Halt;
-use crate::cost::Cost;
+use crate::base::cost::Cost;
 use crate::testing::{Small, flags, mask};
+use crate::work::control::Halt;
 
 /// The optimum is kept, and every solution of the kernel, minimal or not, lifts within the offset.
 fn assert_equivalent(small: &Small, (kernel, reduction): (Weighted<i64>, Reduction<i64>)) -> bool {

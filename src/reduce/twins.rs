@@ -2,8 +2,8 @@
 
 use super::Undo;
 use super::reducer::Reducer;
-use crate::cost::Weight;
-use crate::graph::Vertex;
+use crate::base::cost::Weight;
+use crate::base::graph::Vertex;
 
 impl<W: Weight> Reducer<'_, W> {
     pub fn merge_twins(&mut self, representative: Vertex) {

@@ -1,9 +1,9 @@
 //! The work of `improve` when there is no limit.
 
 use super::options::{Mode, Options};
-use crate::cost::Weight;
-use crate::graph::Weighted;
-use crate::parts::Inheritance;
+use crate::base::cost::Weight;
+use crate::base::graph::Weighted;
+use crate::schedule::Inheritance;
 
 const BASE_BUDGET: u64 = 80_000_000;
 /// The work for each vertex and edge of the parts, up to each size. On a larger graph work waits on

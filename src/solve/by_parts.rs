@@ -9,14 +9,14 @@ use super::kernel::Kernel;
 use super::monitor::Monitor;
 use super::options::{Mode, Options};
 use super::recall::{Settled, ancestry, wide_weights};
-use super::run::Run;
-use crate::answer::Answer;
-use crate::control::Stopped;
-use crate::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
-use crate::memory::List;
-use crate::parts::{Coarse, Scheduler, Settings};
-use crate::statistics::Technique;
-use crate::threads::ThreadPool;
+use super::rounds::Rounds;
+use crate::base::answer::Answer;
+use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
+use crate::host::memory::List;
+use crate::host::threads::ThreadPool;
+use crate::schedule::{Coarse, Scheduler, Settings};
+use crate::work::control::Stopped;
+use crate::work::statistics::Technique;
 
 /// Improves `best` on the narrowest weights that hold the costs exactly. Only `exact` goes as far as
 /// big integers; `improve` rounds down instead. A solver that remembers brings its `record`.
@@ -62,9 +62,9 @@ fn solve_on<W: Weight>(
 
     let kernel =
         Kernel::new(graph, std::mem::take(&mut scaled.weights), &settled.is_settled, monitor)?;
-    let names = if wide.is_some() { kernel.names() } else { List::new() };
+    let tags = if wide.is_some() { kernel.tags() } else { List::new() };
     let inheritances = monitor.run(Technique::Preparation, |meter| {
-        kernel.inheritances(last.map(|last| ancestry(last, &scaled)), &names, meter)
+        kernel.inheritances(last.map(|last| ancestry(last, &scaled)), &tags, meter)
     })?;
     let starts =
         monitor.run(Technique::Preparation, |meter| kernel.restrict(&best.deleted, meter))?;
@@ -76,16 +76,17 @@ fn solve_on<W: Weight>(
     });
 
     let old_solution = last.map_or(&[][..], |last| &last.solution);
-    let run = Run { problem, scaled: &scaled, kernel: &kernel, settled: &settled, old_solution };
-    run.schedule(&mut scheduler, if is_open_ended { u64::MAX } else { budget }, best, monitor);
-    let solution = monitor.time(Technique::Finishing, || run.lift(&scheduler));
+    let rounds =
+        Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &settled, old_solution };
+    rounds.schedule(&mut scheduler, if is_open_ended { u64::MAX } else { budget }, best, monitor);
+    let solution = monitor.time(Technique::Finishing, || rounds.lift(&scheduler));
     best.offer(&problem.costs, solution.clone());
 
     let (Some(weights), is_mature) = (wide, scheduler.is_done() || scheduler.work() >= budget)
     else {
         return Ok(());
     };
-    let mut parts = scheduler.into_records(names);
+    let mut parts = scheduler.into_records(tags);
     drop(inheritances);
     if let Some(record) = record {
         let old_parts = record.take().into_iter().flat_map(|last| last.parts);

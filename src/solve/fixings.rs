@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 
 use super::options::Options;
-use crate::answer::Answer;
-use crate::cost::{Cost, Costs};
+use crate::base::answer::Answer;
+use crate::base::cost::{Cost, Costs};
+use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
 use crate::error::{Error, Result};
-use crate::graph::{Adjacency, Clusters, Graph, Vertex};
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(super) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,

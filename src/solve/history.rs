@@ -3,11 +3,11 @@
 
 use super::fixings::Problem;
 use super::options::Options;
-use crate::answer::Answer;
-use crate::cost::{Cost, Costs, Ratio};
-use crate::graph::{Adjacency, Clusters, Graph, Vertex};
-use crate::memory::List;
-use crate::parts::PartRecord;
+use crate::base::answer::Answer;
+use crate::base::cost::{Cost, Costs, Ratio};
+use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
+use crate::host::memory::List;
+use crate::schedule::PartRecord;
 
 #[derive(Default)]
 pub(super) struct History {

@@ -2,13 +2,13 @@
 
 use super::monitor::Monitor;
 use super::recall::wide_weights;
-use crate::control::{Meter, Stopped};
-use crate::cost::Weight;
-use crate::graph::{Adjacency, Clusters, Components, Weighted};
-use crate::memory::List;
-use crate::parts::{Ancestry, Inheritance, Name};
+use crate::base::cost::Weight;
+use crate::base::graph::{Adjacency, Clusters, Components, Weighted};
+use crate::host::memory::List;
 use crate::reduce::{Reducer, Reduction, renumber, replace_near_cliques};
-use crate::statistics::Technique;
+use crate::schedule::{Ancestry, Inheritance, Tag};
+use crate::work::control::{Meter, Stopped};
+use crate::work::statistics::Technique;
 
 /// Folding and the other rules open the way for each other, but seldom more often than this.
 const MOST_FOLDING_PASSES: usize = 3;
@@ -57,27 +57,27 @@ impl<W: Weight> Kernel<W> {
         Ok(Self { parts, offset, components, stages })
     }
 
-    /// For each part, the names of its vertices.
-    pub fn names(&self) -> List<List<Name>> {
+    /// For each part, the tags of its vertices.
+    pub fn tags(&self) -> List<List<Tag>> {
         let (numbering, later) = self.stages.split_first().expect("numbering is the first stage");
-        let mut names: List<Name> =
+        let mut tags: List<Tag> =
             numbering.originals().iter().map(|&original| 2 * original).collect();
         for stage in later {
-            names = stage.restrict(&names);
+            tags = stage.restrict(&tags);
             // Only a leaf has the same original as the vertex before it.
-            for (name, pair) in names.iter_mut().skip(1).zip(stage.originals().windows(2)) {
-                *name += u32::from(pair[0] == pair[1]);
+            for (tag, pair) in tags.iter_mut().skip(1).zip(stage.originals().windows(2)) {
+                *tag += u32::from(pair[0] == pair[1]);
             }
         }
         let of_part =
-            |members: &[u32]| members.iter().map(|&member| names[member as usize]).collect();
+            |members: &[u32]| members.iter().map(|&member| tags[member as usize]).collect();
         self.components.iter().map(of_part).collect()
     }
 
     pub fn inheritances<'r>(
         &self,
         ancestry: Option<Ancestry<'r>>,
-        names: &[List<Name>],
+        tags: &[List<Tag>],
         meter: &mut Meter,
     ) -> Result<List<Inheritance<'r>>, Stopped> {
         let inherit = |(number, part): (usize, &Weighted<W>)| match (
@@ -86,7 +86,7 @@ impl<W: Weight> Kernel<W> {
         ) {
             (Some(ancestry), Some(weights)) => {
                 meter.spend(20 * part.size())?;
-                Ok(ancestry.inheritance(&part.graph, &names[number], &weights))
+                Ok(ancestry.inheritance(&part.graph, &tags[number], &weights))
             }
             _ => Ok(Inheritance::none()),
         };

@@ -3,14 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::options::{Options, Progress};
-use crate::answer::Answer;
+use crate::base::answer::Answer;
+use crate::base::cost::Cost;
+use crate::base::graph::{Adjacency, Vertex};
 use crate::check::label_cliques;
-use crate::control::{Halt, Meter, StopReason, Stopped};
-use crate::cost::Cost;
-use crate::graph::{Adjacency, Vertex};
-use crate::memory::List;
-use crate::statistics::{Statistics, Technique};
-use crate::threads::ThreadPool;
+use crate::host::memory::List;
+use crate::host::threads::ThreadPool;
+use crate::work::control::{Halt, Meter, StopReason, Stopped};
+use crate::work::statistics::{Statistics, Technique};
 
 /// Without news, the callback is called this often, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);

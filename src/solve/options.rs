@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::control::{Canceller, Halt};
-use crate::cost::Cost;
+use crate::base::cost::Cost;
+use crate::base::graph::Vertex;
 use crate::error::{Error, Result};
-use crate::graph::Vertex;
+use crate::work::control::{Canceller, Halt};
 
 /// The most threads that a solve may be given.
 pub const MAX_THREADS: usize = 1024;

@@ -2,10 +2,10 @@
 //! others inherit.
 
 use super::history::KernelRecord;
-use crate::cost::{Cost, Scaled, WIDE_WEIGHT_BITS, Weight};
-use crate::graph::{Adjacency, Vertex};
-use crate::memory::List;
-use crate::parts::{Ancestry, PartRecord};
+use crate::base::cost::{Cost, Scaled, WIDE_WEIGHT_BITS, Weight};
+use crate::base::graph::{Adjacency, Vertex};
+use crate::host::memory::List;
+use crate::schedule::{Ancestry, PartRecord};
 
 /// `None` for weights whose sums could overflow. Those are not remembered.
 pub(super) fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {

@@ -5,15 +5,15 @@ use std::time::Instant;
 use super::fixings::Problem;
 use super::monitor::Monitor;
 use super::options::Options;
-use crate::answer::Answer;
 use crate::approx::approximate;
-use crate::control::{Halt, StopReason};
-use crate::cost::Cost;
+use crate::base::answer::Answer;
+use crate::base::cost::Cost;
+use crate::base::graph::Graph;
 use crate::error::{Error, Result};
-use crate::graph::Graph;
-use crate::memory::guard;
-use crate::relax::{Ending, Watch, round, sherali_adams};
-use crate::statistics::Technique;
+use crate::host::memory::guard;
+use crate::polyhedral::relax::{Ending, Watch, round, sherali_adams};
+use crate::work::control::{Halt, StopReason};
+use crate::work::statistics::Technique;
 
 /// What [`relax`] found.
 #[derive(Clone, Debug)]

@@ -3,10 +3,10 @@
 use std::time::Instant;
 
 use super::options::Options;
-use crate::control::StopReason;
-use crate::cuts::{Cut, Family, separate_until};
+use crate::base::graph::Graph;
 use crate::error::Result;
-use crate::graph::Graph;
+use crate::polyhedral::cuts::{Cut, Family, separate_until};
+use crate::work::control::StopReason;
 
 /// What [`separate_with`] found.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,14 +1,14 @@
 //! The result of a solve.
 
 use super::options::Options;
-use crate::answer::Answer;
+use crate::base::answer::Answer;
+use crate::base::cost::Cost;
+use crate::base::graph::{Adjacency, DELETED, Vertex};
 use crate::check::label_cliques;
-use crate::control::StopReason;
-use crate::cost::Cost;
 use crate::error::{Error, Result};
-use crate::graph::{Adjacency, DELETED, Vertex};
-use crate::memory::{List, guard};
-use crate::statistics::{Statistic, Statistics};
+use crate::host::memory::{List, guard};
+use crate::work::control::StopReason;
+use crate::work::statistics::{Statistic, Statistics};
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
 #[derive(Clone, Debug)]
@@ -129,7 +129,7 @@ impl Solution {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cost::Costs;
+    use crate::base::cost::Costs;
 
     #[test]
     fn a_wrong_answer_is_an_internal_error() {

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::history::History;
 use super::{Options, Solution, solve_with};
+use crate::base::graph::Graph;
 use crate::error::Result;
-use crate::graph::Graph;
 
 const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
 

@@ -4,9 +4,9 @@
 //! walked at every step: hubs are probed by binary search, and scans resume where they stopped.
 
 use super::Remaining;
-use crate::bits::{BitMatrix, Bits, prefetch};
-use crate::graph::{Adjacency, Vertex};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, Bits, prefetch};
+use crate::base::graph::{Adjacency, Vertex};
+use crate::host::memory::List;
 
 /// A neighbour is a hub if its array is this many times longer than the root's neighbourhood.
 const HUB_FACTOR: usize = 6;

@@ -6,8 +6,8 @@ mod rows;
 pub(crate) use lists::Lists;
 pub(crate) use rows::Rows;
 
-use crate::bits::BitMatrix;
-use crate::graph::Vertex;
+use crate::base::bits::BitMatrix;
+use crate::base::graph::Vertex;
 
 /// A shrinking graph, seen from one root at a time. Removed vertices appear in no answer.
 pub(crate) trait Remaining {

@@ -1,9 +1,9 @@
 //! The remaining graph on bit rows.
 
 use super::Remaining;
-use crate::bits::{BitMatrix, BitSet, Bits, count_where, first_where, ones_where};
-use crate::graph::{Adjacency, Vertex};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits, count_where, first_where, ones_where};
+use crate::base::graph::{Adjacency, Vertex};
+use crate::host::memory::List;
 
 pub(crate) struct Rows {
     rows: BitMatrix,

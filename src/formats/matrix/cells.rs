@@ -1,5 +1,6 @@
 //! From the cells of a matrix to its edges, whichever way the file spells them.
 
+use crate::base::graph::Vertex;
 use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
 use crate::formats::fields::{Parsed, is_missing, quoted, score};
@@ -7,8 +8,7 @@ use crate::formats::interner::Interner;
 use crate::formats::limit::Limit;
 use crate::formats::lines::Lines;
 use crate::formats::{GraphFile, Names, ReadOptions};
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// What has been seen below the diagonal, or above it.
 #[derive(Clone, Copy, Default)]

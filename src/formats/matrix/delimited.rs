@@ -10,7 +10,7 @@ use crate::formats::lines::Lines;
 use crate::formats::table::record::Record;
 use crate::formats::table::sample::is_comment;
 use crate::formats::{GraphFile, ReadOptions, Separator};
-use crate::memory::List;
+use crate::host::memory::List;
 
 struct Reader {
     shape: Shape,

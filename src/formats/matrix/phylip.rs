@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::Form;
 use super::cells::{Cells, add_label, value_of};
 use crate::error::Result;
-use crate::formats::collector::MAX_VERTICES;
 use crate::formats::fields::{Parsed, counted, is_number, whole_number, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
+use crate::formats::names::MAX_VERTICES;
 use crate::formats::{GraphFile, ReadOptions};
 
 const STRICT_NAME_BYTES: usize = 10;

@@ -8,7 +8,7 @@ use crate::formats::table::headings::{end_columns, headings_of, normalised};
 use crate::formats::table::record::Record;
 use crate::formats::table::sample::Sample;
 use crate::formats::{Format, ReadOptions};
-use crate::memory::List;
+use crate::host::memory::List;
 
 const MOST_TITLES: usize = 3;
 /// Symmetry is judged on this many rows and columns.

@@ -12,7 +12,7 @@ use crate::formats::fields::quoted;
 use crate::formats::limit::{Condition, Limit};
 use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator, WARNING};
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(super) struct Columns<'o> {
     pub ends: [usize; 2],

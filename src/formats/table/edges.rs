@@ -5,6 +5,7 @@ use super::columns::Columns;
 use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
+use crate::base::graph::Vertex;
 use crate::error::Result;
 use crate::formats::collector::Collector;
 use crate::formats::fields::{Parsed, is_missing, quoted, score, two_numbers};
@@ -12,8 +13,7 @@ use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::text::joined;
 use crate::formats::{GraphFile, ReadOptions, Separator};
-use crate::graph::Vertex;
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// Plain numbers are looked up this many rows at a time, so that their cache misses overlap.
 const BATCH: usize = 4096;

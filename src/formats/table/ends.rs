@@ -8,7 +8,7 @@ use super::headings::{are_paired, end_columns, index_columns};
 use super::layout::Layout;
 use crate::formats::fields::{Parsed, score};
 use crate::formats::{Separator, WARNING};
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// Ends without a usual heading are looked for among this many columns.
 const SEARCHED_COLUMNS: usize = 32;
@@ -17,7 +17,7 @@ const LEAST_ROWS: usize = 3;
 
 const GIVE_COLUMNS: &str = "give --columns with the two that name an edge's ends";
 
-struct Search<'a> {
+struct Candidates<'a> {
     layout: &'a Layout<'a>,
     columns: List<Column<'a>>,
     /// The first column after those that are headed as an index.
@@ -28,7 +28,7 @@ pub(super) fn choose(layout: &Layout, notes: &mut Vec<String>) -> Parsed<[usize;
     let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
     let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
-    let search = Search { layout, columns, first };
+    let search = Candidates { layout, columns, first };
     search.refuse_split_names()?;
     let (ends, doubt) = search.find()?;
     notes.extend(doubt.map(|doubt| format!("{WARNING}{doubt}: {GIVE_COLUMNS}")));
@@ -38,7 +38,7 @@ pub(super) fn choose(layout: &Layout, notes: &mut Vec<String>) -> Parsed<[usize;
 /// The ends, and why they may be others.
 type Guess = ([usize; 2], Option<&'static str>);
 
-impl Search<'_> {
+impl Candidates<'_> {
     fn find(&self) -> Parsed<Guess> {
         if let Some(guess) = self.by_headings()? {
             return Ok(guess);

@@ -2,7 +2,7 @@
 
 use super::record::Record;
 use crate::formats::fields::{is_missing, is_number, score, whole_number};
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// One column of the sampled rows.
 pub(super) struct Column<'r> {

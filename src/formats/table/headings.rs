@@ -1,7 +1,7 @@
 //! What the columns of tables are usually called.
 
 use super::record::Record;
-use crate::memory::List;
+use crate::host::memory::List;
 
 pub(in crate::formats) type Heading = List<u8>;
 

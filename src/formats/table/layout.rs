@@ -10,7 +10,7 @@ use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
 use crate::formats::text::joined;
 use crate::formats::{ReadOptions, Separator, WARNING};
-use crate::memory::List;
+use crate::host::memory::List;
 
 const MOST_COLUMNS: usize = 10_000;
 

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::formats::fields::Parsed;
 use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator};
-use crate::memory::List;
+use crate::host::memory::List;
 
 /// A quote that is still open after this much was never meant to be one.
 const MAX_QUOTED_BYTES: usize = 1 << 20;

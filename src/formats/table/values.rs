@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::formats::fields::{Parsed, quoted};
 use crate::formats::lines::Lines;
 use crate::formats::{Names, ReadOptions, WARNING};
-use crate::memory::{self, List};
+use crate::host::memory::{self, List};
 
 pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     lines: &mut Lines,

@@ -2,9 +2,9 @@
 //! none can be afforded.
 
 use super::Kept;
-use crate::bits::{BitSet, Bits};
-use crate::graph::{Adjacency, DELETED, Vertex, label_clusters};
-use crate::memory::List;
+use crate::base::bits::{BitSet, Bits};
+use crate::base::graph::{Adjacency, DELETED, Vertex, label_clusters};
+use crate::host::memory::List;
 
 #[derive(Clone, Copy, Default)]
 struct Cluster {

@@ -6,7 +6,7 @@ mod table;
 pub(crate) use lists::KeptLists;
 pub(crate) use table::KeptTable;
 
-use crate::graph::Vertex;
+use crate::base::graph::Vertex;
 
 /// Vertices are screened in blocks of this many.
 pub(crate) const BLOCK: usize = 32;
@@ -41,7 +41,7 @@ pub(crate) trait Kept {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bits::Bits;
+    use crate::base::bits::Bits;
     use crate::testing::{Small, flags, members};
 
     /// Every move must be the cheapest way in, by brute force, and be refused only past its allowance.

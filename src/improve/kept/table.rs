@@ -4,9 +4,9 @@
 //! The table is in floats and only steers. What a move evicts is weighed exactly.
 
 use super::{BLOCK, Block, Kept, block_bits};
-use crate::bits::{BitMatrix, BitSet, Bits, ones_where};
-use crate::graph::{DELETED, Vertex, Weighted, label_clusters};
-use crate::memory::List;
+use crate::base::bits::{BitMatrix, BitSet, Bits, ones_where};
+use crate::base::graph::{DELETED, Vertex, Weighted, label_clusters};
+use crate::host::memory::List;
 
 pub(crate) struct KeptTable<'g> {
     problem: &'g Weighted<i64>,

@@ -1,0 +1,99 @@
+//! A graph as bit rows.
+
+use bitvec::boxed::BitBox;
+use bitvec::vec::BitVec;
+
+use super::{BitSet, Bits, first_where, ones_where};
+use crate::host::memory::{List, vec_of};
+
+/// Row `v` is the *closed* neighbourhood of `v`, so that true twins have equal rows.
+#[derive(Debug, Default)]
+pub(crate) struct BitMatrix {
+    bits: BitBox<u64>,
+    order: usize,
+    row_words: usize,
+}
+
+impl BitMatrix {
+    /// Becomes the graph of `order` vertices and no edge.
+    #[inline]
+    pub fn reset(&mut self, order: usize) {
+        (self.order, self.row_words) = (order, order.div_ceil(64));
+        let words = order * self.row_words;
+        match self.bits.as_raw_mut_slice().get_mut(..words) {
+            Some(used) => used.fill(0),
+            None => {
+                self.bits =
+                    BitVec::from_vec(vec_of(std::iter::repeat_n(0, words))).into_boxed_bitslice()
+            }
+        }
+        for vertex in 0..order {
+            self.row_mut(vertex).insert(vertex);
+        }
+    }
+
+    #[inline(always)]
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    #[inline(always)]
+    pub fn row(&self, vertex: usize) -> &[u64] {
+        &self.bits.as_raw_slice()[vertex * self.row_words..][..self.row_words]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, vertex: usize) -> &mut [u64] {
+        &mut self.bits.as_raw_mut_slice()[vertex * self.row_words..][..self.row_words]
+    }
+
+    #[inline(always)]
+    pub fn join(&mut self, u: usize, v: usize) {
+        self.row_mut(u).insert(v);
+        self.row_mut(v).insert(u);
+    }
+
+    /// A vertex of `within` that is in just one of the two closed neighbourhoods.
+    #[inline(always)]
+    pub fn distinguisher(&self, u: usize, v: usize, within: &[u64]) -> Option<usize> {
+        first_where([self.row(u), self.row(v), within], |[u, v, within]| (u ^ v) & within)
+    }
+
+    /// An induced P3 inside `within`, with its middle vertex second.
+    pub fn find_path(&self, within: &[u64]) -> Option<[usize; 3]> {
+        // If each vertex has the row of its least neighbour, then both ends of every edge have
+        // the same least neighbour, and so the same row.
+        within.ones().find_map(|vertex| {
+            let least = first_where([self.row(vertex), within], |[row, within]| row & within)?;
+            let odd = self.distinguisher(vertex, least, within)?;
+            Some(if self.row(vertex).has(odd) {
+                [least, vertex, odd]
+            } else {
+                [vertex, least, odd]
+            })
+        })
+    }
+
+    /// Sets `reach` to the component of `start` inside `within`, with its neighbours anywhere.
+    /// `queue` lists the component.
+    pub fn spread(
+        &self,
+        start: usize,
+        within: &[u64],
+        reach: &mut BitSet,
+        queue: &mut List<usize>,
+    ) {
+        reach.reset(self.order);
+        reach.insert(start);
+        queue.refill([start]);
+        let mut next = 0;
+        while let Some(&vertex) = queue.get(next) {
+            let row = self.row(vertex);
+            queue.extend(ones_where([row, within, reach], |[row, within, seen]| {
+                row & within & !seen
+            }));
+            reach.unite(row);
+            next += 1;
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! One set: operations on a borrowed row, and an owned row.
+
+use std::array;
+use std::ops::{Deref, DerefMut};
+
+use super::kernels::{count_where, first_where};
+use crate::host::memory::List;
+
+/// A row of words as a set. Rows that meet in an operation have one length.
+pub(crate) trait Bits {
+    fn has(&self, member: usize) -> bool;
+    fn insert(&mut self, member: usize);
+    fn insert_all(&mut self, universe: usize);
+    fn remove(&mut self, member: usize);
+    fn least(&self) -> Option<usize>;
+    fn least_from(&self, from: usize) -> Option<usize>;
+    fn size(&self) -> usize;
+    fn ones(&self) -> impl Iterator<Item = usize>;
+    /// Replaces each word by `combine` of it and the word of `other`.
+    fn update(&mut self, other: &[u64], combine: impl Fn(u64, u64) -> u64);
+
+    #[inline(always)]
+    fn intersect(&mut self, other: &[u64]) {
+        self.update(other, |a, b| a & b);
+    }
+
+    #[inline(always)]
+    fn unite(&mut self, other: &[u64]) {
+        self.update(other, |a, b| a | b);
+    }
+
+    #[inline(always)]
+    fn subtract(&mut self, other: &[u64]) {
+        self.update(other, |a, b| a & !b);
+    }
+}
+
+impl Bits for [u64] {
+    #[inline(always)]
+    fn has(&self, member: usize) -> bool {
+        self[member / 64] >> (member % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, member: usize) {
+        self[member / 64] |= 1 << (member % 64);
+    }
+
+    #[inline(always)]
+    fn insert_all(&mut self, universe: usize) {
+        self[..universe / 64].fill(!0);
+        if !universe.is_multiple_of(64) {
+            self[universe / 64] = (1 << (universe % 64)) - 1;
+        }
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, member: usize) {
+        self[member / 64] &= !(1 << (member % 64));
+    }
+
+    #[inline(always)]
+    fn least(&self) -> Option<usize> {
+        first_where([self], |[word]| word)
+    }
+
+    #[inline(always)]
+    fn least_from(&self, from: usize) -> Option<usize> {
+        let mut index = from / 64;
+        let mut word = self.get(index)? & !0 << (from % 64);
+        while word == 0 {
+            index += 1;
+            word = *self.get(index)?;
+        }
+        Some(index * 64 + word.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    fn size(&self) -> usize {
+        count_where([self], |[word]| word)
+    }
+
+    #[inline(always)]
+    fn ones(&self) -> impl Iterator<Item = usize> {
+        ones_where([self], |[word]| word)
+    }
+
+    #[inline(always)]
+    fn update(&mut self, other: &[u64], combine: impl Fn(u64, u64) -> u64) {
+        for (word, &operand) in self.iter_mut().zip(other) {
+            *word = combine(*word, operand);
+        }
+    }
+}
+
+/// The members, ascending, of the set that `combine` makes of `rows`.
+#[inline(always)]
+pub(crate) fn ones_where<const N: usize>(
+    rows: [&[u64]; N],
+    combine: impl Fn([u64; N]) -> u64,
+) -> impl Iterator<Item = usize> {
+    let (mut next_index, mut word) = (0, 0u64);
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            while word == 0 {
+                if next_index == rows[0].len() {
+                    return None;
+                }
+                word = combine(array::from_fn(|row| rows[row][next_index]));
+                next_index += 1;
+            }
+            let member = (next_index - 1) * 64 + word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(member)
+        },
+    )
+}
+
+/// An owned row.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct BitSet(List<u64>);
+
+impl BitSet {
+    pub fn empty(universe: usize) -> Self {
+        Self(List::filled(universe.div_ceil(64), 0))
+    }
+
+    pub fn full(universe: usize) -> Self {
+        let mut set = Self::empty(universe);
+        set.insert_all(universe);
+        set
+    }
+
+    /// Becomes the empty subset of `0..universe`.
+    #[inline]
+    pub fn reset(&mut self, universe: usize) {
+        self.0.refill((0..universe.div_ceil(64)).map(|_| 0));
+    }
+
+    pub fn assign_flags(&mut self, flags: &[bool]) {
+        let word =
+            |chunk: &[bool]| chunk.iter().rev().fold(0, |word, &flag| word << 1 | u64::from(flag));
+        self.0.refill(flags.chunks(64).map(word));
+    }
+
+    #[inline]
+    pub fn assign(&mut self, row: &[u64]) {
+        self.0.refill(row.iter().copied());
+    }
+}
+
+impl Deref for BitSet {
+    type Target = [u64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64] {
+        &self.0
+    }
+}
+
+impl DerefMut for BitSet {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+}

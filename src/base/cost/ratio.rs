@@ -1,0 +1,241 @@
+//! Fractions of big integers.
+//!
+//! `num-rational` compares and hashes by continued fractions, with a stack frame for each term, and
+//! long costs overflow a small stack. So its type is wrapped, and those two are never reached.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Add, Div, Mul, Sub};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::host::memory;
+
+/// Arithmetic on operands up to this size is one of the small allocations.
+const SHORT_BYTES: usize = 128;
+/// What a product or a quotient holds at a time, scratch space included, in copies of its operands.
+const WORKING_COPIES: usize = 16;
+
+/// Non-negative and in lowest terms, so that equal values have equal parts.
+#[derive(Clone, Debug)]
+pub(crate) struct Ratio(BigRational);
+
+impl Ratio {
+    pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
+        let common = gcd(&numerator, &denominator);
+        Self::from_coprime(numerator / &common, denominator / common)
+    }
+
+    pub fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
+        debug_assert!(!numerator.is_negative() && denominator.is_positive());
+        Self(BigRational::new_raw(numerator, denominator))
+    }
+
+    pub fn from_integer(value: BigInt) -> Self {
+        Self::from_coprime(value, BigInt::one())
+    }
+
+    pub fn numer(&self) -> &BigInt {
+        self.0.numer()
+    }
+
+    pub fn denom(&self) -> &BigInt {
+        self.0.denom()
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(self.numer()) + bytes_of(self.denom())
+    }
+
+    /// Both numerators over one denominator.
+    pub fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
+        require_room_for(self.bytes() + other.bytes());
+        (self.numer() * other.denom(), other.numer() * self.denom())
+    }
+
+    /// Knuth's addition (TAOCP 4.5.1). With one short term it takes linear time, where reducing the
+    /// result in full would take quadratic.
+    fn combine(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
+        require_room_for(self.bytes() + other.bytes());
+        let common = gcd(self.denom(), other.denom());
+        let own_part = self.denom() / &common;
+        let numerator =
+            operation(self.numer() * (other.denom() / &common), other.numer() * &own_part);
+        let excess = gcd(&numerator, &common);
+        Self::from_coprime(numerator / &excess, own_part * (other.denom() / excess))
+    }
+}
+
+fn bytes_of(value: &BigInt) -> usize {
+    value.bits().div_ceil(8) as usize
+}
+
+fn require_room_for(operand_bytes: usize) {
+    if operand_bytes > SHORT_BYTES {
+        memory::require(WORKING_COPIES * operand_bytes);
+    }
+}
+
+/// One division first: the binary algorithm alone is slow on numbers of unlike length.
+pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (short, long) = if a < b { (a, b) } else { (b, a) };
+    if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
+}
+
+/// An `e` with `2^(e − 2) < numerator / denominator < 2^e`.
+pub(super) fn magnitude(numerator: &BigInt, denominator: &BigInt) -> i64 {
+    numerator.bits() as i64 - denominator.bits() as i64 + 1
+}
+
+/// The float nearest to a non-negative quotient.
+pub(super) fn nearest_float(numerator: &BigInt, denominator: &BigInt) -> f64 {
+    require_room_for(bytes_of(numerator) + bytes_of(denominator));
+    BigRational::new_raw(numerator.clone(), denominator.clone()).to_f64().unwrap_or(f64::INFINITY)
+}
+
+impl PartialEq for Ratio {
+    fn eq(&self, other: &Self) -> bool {
+        (self.numer(), self.denom()) == (other.numer(), other.denom())
+    }
+}
+
+impl Eq for Ratio {}
+
+impl Hash for Ratio {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.numer(), self.denom()).hash(state);
+    }
+}
+
+impl Ord for Ratio {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let (left, right) = self.cross_multiplied(other);
+        left.cmp(&right)
+    }
+}
+
+impl PartialOrd for Ratio {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Zero for Ratio {
+    fn zero() -> Self {
+        Self::from_integer(BigInt::ZERO)
+    }
+
+    fn is_zero(&self) -> bool {
+        self.numer().is_zero()
+    }
+}
+
+impl Add for &Ratio {
+    type Output = Ratio;
+
+    fn add(self, other: Self) -> Ratio {
+        self.combine(other, Add::add)
+    }
+}
+
+impl Add for Ratio {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() { other } else { &self + &other }
+    }
+}
+
+/// `other` must not be the greater.
+impl Sub for &Ratio {
+    type Output = Ratio;
+
+    fn sub(self, other: Self) -> Ratio {
+        self.combine(other, Sub::sub)
+    }
+}
+
+impl Mul<BigInt> for &Ratio {
+    type Output = Ratio;
+
+    fn mul(self, factor: BigInt) -> Ratio {
+        require_room_for(self.bytes() + bytes_of(&factor));
+        let common = gcd(&factor, self.denom());
+        Ratio::from_coprime(self.numer() * (factor / &common), self.denom() / common)
+    }
+}
+
+impl Div<BigInt> for &Ratio {
+    type Output = Ratio;
+
+    fn div(self, divisor: BigInt) -> Ratio {
+        require_room_for(self.bytes() + bytes_of(&divisor));
+        let common = gcd(&divisor, self.numer());
+        Ratio::from_coprime(self.numer() / &common, self.denom() * (divisor / common))
+    }
+}
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        require_room_for(self.bytes());
+        self.0.fmt(formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+
+    /// Small factors make common divisors likely, and the shift reaches past both ends of the floats.
+    fn random_integer(rng: &mut Rng) -> BigInt {
+        let factors = (0..rng.u32(..40)).map(|_| BigInt::from(rng.u32(1..30)));
+        factors.product::<BigInt>() << [0, rng.u32(..1200)][rng.usize(..2)]
+    }
+
+    fn random_pair(rng: &mut Rng) -> (Ratio, BigRational) {
+        let (numerator, denominator) = (random_integer(rng) * rng.u8(..9), random_integer(rng));
+        let ratio = Ratio::new(numerator.clone(), denominator.clone());
+        (ratio, BigRational::new(numerator, denominator))
+    }
+
+    #[test]
+    fn arithmetic_matches_the_reference() {
+        let mut rng = Rng::with_seed(4);
+        for _ in 0..2000 {
+            let ((a, x), (b, y)) = (random_pair(&mut rng), random_pair(&mut rng));
+            let whole = random_integer(&mut rng);
+            assert_eq!(a.cmp(&b), x.cmp(&y));
+            for (found, expected) in [
+                (&a + &b, &x + &y),
+                ((&a).max(&b) - (&a).min(&b), (&x - &y).abs()),
+                (&a - &a, BigRational::zero()),
+                (&a * BigInt::ZERO, BigRational::zero()),
+                (&a * whole.clone(), &x * &whole),
+                (&a / whole.clone(), &x / &whole),
+            ] {
+                assert_eq!(format!("{found:9}"), format!("{expected:9}"));
+            }
+        }
+    }
+
+    #[test]
+    fn a_tie_rounds_to_the_even_float() {
+        let power = |exponent: u32| BigInt::one() << exponent;
+        for (numerator, denominator, expected) in [
+            (power(53) + 1, power(53), 1.0),
+            (power(53) + 3, power(53), 1.0 + 2.0 * f64::EPSILON),
+            (power(0), power(1075), 0.0),
+            (power(0) * 3, power(1075), f64::from_bits(2)),
+            (power(1024) - power(970) - 1, power(0), f64::MAX),
+            (power(1024) - power(970), power(0), f64::INFINITY),
+        ] {
+            assert_eq!(nearest_float(&numerator, &denominator), expected);
+        }
+    }
+}

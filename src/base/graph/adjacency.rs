@@ -1,0 +1,234 @@
+//! A graph as sorted neighbour arrays.
+
+use std::ops::Range;
+
+use super::{Jagged, Vertex};
+use crate::base::bits::{BitMatrix, Bits, prefetch};
+use crate::host::memory::List;
+
+/// Bit rows are used when they take at most this many words for each array entry.
+const ROW_WORDS_PER_ENTRY: usize = 1;
+
+/// The data of this many vertices no longer fits a second-level cache.
+const CACHED_ORDER: usize = 100_000;
+const LOOKAHEAD: usize = 6;
+
+/// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Adjacency {
+    starts: List<usize>,
+    targets: List<Vertex>,
+}
+
+impl Adjacency {
+    /// `edges` may hold repeats, but no loop.
+    pub fn from_edges(order: usize, edges: &[[Vertex; 2]]) -> Self {
+        // Row `v` is filled through `starts[v + 1]`, which ends up as the start of the next row.
+        let mut starts = List::filled(order + 2, 0);
+        for &end in edges.as_flattened() {
+            starts[end as usize + 2] += 1;
+        }
+        for index in 2..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        let mut targets = List::filled(2 * edges.len(), 0);
+        for &[u, v] in edges {
+            for (from, to) in [(u, v), (v, u)] {
+                let slot = &mut starts[from as usize + 1];
+                targets[*slot] = to;
+                *slot += 1;
+            }
+        }
+        starts.truncate(order + 1);
+        let mut adjacency = Self { starts, targets };
+        adjacency.sort_and_drop_repeats();
+        adjacency
+    }
+
+    /// Each edge is in the rows of both its ends.
+    pub fn from_sorted_rows(rows: Jagged) -> Self {
+        debug_assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
+        let (starts, targets) = rows.into_starts_and_items();
+        Self { starts, targets }
+    }
+
+    fn sort_and_drop_repeats(&mut self) {
+        let (mut start, mut written) = (0, 0);
+        for vertex in 0..self.order() {
+            let end = self.starts[vertex + 1];
+            let row = &mut self.targets[start..end];
+            if written == start && row.is_sorted_by(|a, b| a < b) {
+                written = end;
+            } else {
+                row.sort_unstable();
+                let mut previous = None;
+                for index in start..end {
+                    let target = self.targets[index];
+                    self.targets[written] = target;
+                    written += usize::from(previous.replace(target) != Some(target));
+                }
+            }
+            self.starts[vertex + 1] = written;
+            start = end;
+        }
+        self.targets.truncate(written);
+    }
+
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.targets)
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> Range<Vertex> {
+        0..self.order() as Vertex
+    }
+
+    #[inline]
+    pub fn neighbours(&self, vertex: Vertex) -> &[Vertex] {
+        &self.targets[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    }
+
+    #[inline]
+    pub fn degree(&self, vertex: Vertex) -> usize {
+        self.starts[vertex as usize + 1] - self.starts[vertex as usize]
+    }
+
+    /// Starts to load what a scan of the vertices a little way down `queue` will need. On a graph
+    /// that is larger than the cache, each would otherwise wait for memory twice.
+    #[inline(always)]
+    pub fn prefetch_along(&self, queue: impl Fn(usize) -> Option<Vertex>) {
+        queue(2 * LOOKAHEAD).inspect(|&vertex| self.prefetch_start(vertex));
+        queue(LOOKAHEAD).inspect(|&vertex| self.prefetch_row(vertex));
+    }
+
+    #[inline(always)]
+    pub fn prefetch_start(&self, vertex: Vertex) {
+        prefetch(self.starts.as_ptr().wrapping_add(vertex as usize));
+    }
+
+    #[inline(always)]
+    pub fn prefetch_row(&self, vertex: Vertex) {
+        let row = self.neighbours(vertex).as_ptr();
+        prefetch(row);
+        prefetch(row.wrapping_add(15));
+    }
+
+    pub fn outgrows_cache(&self) -> bool {
+        self.order() >= CACHED_ORDER
+    }
+
+    #[inline]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        let (short, long) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
+        self.neighbours(short).binary_search(&long).is_ok()
+    }
+
+    /// The subgraph on `members`, which ascend and are numbered from 0 in that order.
+    /// `renumber` gives a member's new number, and `None` for any other vertex.
+    pub fn induced(&self, members: &[Vertex], renumber: impl Fn(Vertex) -> Option<Vertex>) -> Self {
+        Self::from_rows(members.iter().map(|&member| self.neighbours(member)), renumber)
+    }
+
+    fn from_rows<'a>(
+        rows: impl ExactSizeIterator<Item = &'a [Vertex]> + Clone,
+        renumber: impl Fn(Vertex) -> Option<Vertex>,
+    ) -> Self {
+        let mut starts = List::with_capacity(rows.len() + 1);
+        let mut targets = List::filled(rows.clone().map(<[Vertex]>::len).sum(), 0);
+        let mut written = 0;
+        starts.push(0);
+        for row in rows {
+            for &other in row {
+                let number = renumber(other);
+                targets[written] = number.unwrap_or(0);
+                written += usize::from(number.is_some());
+            }
+            starts.push(written);
+        }
+        targets.truncate(written);
+        Self { starts, targets }
+    }
+
+    /// The same, when nothing at hand renumbers the members.
+    pub fn subgraph(&self, members: &[Vertex]) -> Self {
+        let mut numbers = List::filled(self.order(), None);
+        for (number, &member) in (0..).zip(members) {
+            numbers[member as usize] = Some(number);
+        }
+        self.induced(members, |vertex| numbers[vertex as usize])
+    }
+
+    /// The same vertices, with the marked ones isolated.
+    pub fn without_edges_of(&self, marked: &[bool]) -> Self {
+        let is_free = |vertex: Vertex| !marked[vertex as usize];
+        let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
+        Self::from_rows(self.vertices().map(row), |other| is_free(other).then_some(other))
+    }
+
+    /// The share of all pairs that are edges.
+    pub fn density(&self) -> f64 {
+        self.targets.len() as f64 / (self.order() as f64).powi(2).max(1.0)
+    }
+
+    /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
+    pub fn clustering(&self) -> f64 {
+        const SAMPLES: usize = 128;
+        let mut rng = fastrand::Rng::with_seed(0);
+        let (mut wedges, mut triangles) = (0, 0);
+        for _ in 0..SAMPLES.min(4 * self.order()) {
+            let around = self.neighbours(rng.u32(self.vertices()));
+            if around.len() >= 2 {
+                let first = rng.usize(..around.len());
+                let second = (first + rng.usize(1..around.len())) % around.len();
+                wedges += 1;
+                triangles += u32::from(self.adjacent(around[first], around[second]));
+            }
+        }
+        f64::from(triangles) / f64::from(wedges.max(1))
+    }
+
+    pub fn suits_bit_rows(&self) -> bool {
+        self.order().saturating_mul(self.order().div_ceil(64))
+            <= ROW_WORDS_PER_ENTRY * self.targets.len()
+    }
+
+    pub fn bit_rows(&self) -> BitMatrix {
+        let mut rows = BitMatrix::default();
+        rows.reset(self.order());
+        for vertex in self.vertices() {
+            let row = rows.row_mut(vertex as usize);
+            for &neighbour in self.neighbours(vertex) {
+                row.insert(neighbour as usize);
+            }
+        }
+        rows
+    }
+
+    /// All vertices, by rising degree and then by id.
+    pub fn by_degree(&self) -> List<Vertex> {
+        let greatest = self.vertices().map(|vertex| self.degree(vertex)).max().unwrap_or(0);
+        let mut slots = List::filled(greatest + 2, 0u32);
+        for vertex in self.vertices() {
+            slots[self.degree(vertex) + 1] += 1;
+        }
+        for degree in 1..slots.len() {
+            slots[degree] += slots[degree - 1];
+        }
+        let mut sorted = List::filled(self.order(), 0);
+        for vertex in self.vertices() {
+            let slot = &mut slots[self.degree(vertex)];
+            sorted[*slot as usize] = vertex;
+            *slot += 1;
+        }
+        sorted
+    }
+}

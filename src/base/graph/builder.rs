@@ -1,0 +1,283 @@
+//! The graph as a caller builds it.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::{Adjacency, Vertex};
+use crate::base::cost::{Cost, Costs};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard};
+
+/// The most vertices that a graph may have.
+pub const MAX_VERTICES: u32 = i32::MAX as u32;
+
+/// An undirected graph with a cost on each vertex, 1 unless it is set.
+///
+/// A repeated edge is one edge, and a self-loop is ignored. A call that fails changes nothing.
+/// Many threads may solve one graph at once.
+#[derive(Debug, Default)]
+pub struct Graph {
+    vertex_count: u32,
+    edges: List<[Vertex; 2]>,
+    costs: Costs,
+    /// Built by the first solve or query after a change.
+    adjacency: OnceLock<Adjacency>,
+    /// Held while the adjacency is built. That may fail, so it happens outside the `OnceLock`.
+    building: Mutex<()>,
+}
+
+impl Graph {
+    /// A graph with the vertices `0..vertex_count` and no edge.
+    pub fn new(vertex_count: u32) -> Result<Self> {
+        let mut graph = Self::default();
+        graph.add_vertices(vertex_count)?;
+        Ok(graph)
+    }
+
+    /// A graph with the vertices `0..vertex_count` and these edges.
+    pub fn from_edges(vertex_count: u32, edges: &[[Vertex; 2]]) -> Result<Self> {
+        let mut graph = Self::new(vertex_count)?;
+        graph.add_edges(edges)?;
+        Ok(graph)
+    }
+
+    /// A graph from compressed sparse rows: `v` is adjacent to `targets[offsets[v]..offsets[v + 1]]`.
+    /// An edge may be listed from one end or from both.
+    pub fn from_csr(offsets: &[usize], targets: &[Vertex]) -> Result<Self> {
+        validate_offsets(offsets, targets.len())?;
+        let mut graph = Self::new(u32::try_from(offsets.len() - 1).unwrap_or(u32::MAX))?;
+        graph.validate_all(targets)?;
+        guard(|| {
+            graph.edges.reserve(targets.len());
+            for (u, row) in (0..).zip(offsets.windows(2)) {
+                let others = targets[row[0]..row[1]].iter().filter(|&&v| v != u);
+                graph.edges.extend(others.map(|&v| [u, v]));
+            }
+            Ok(graph)
+        })
+    }
+
+    /// `edges` are in range, and none is a loop.
+    pub(crate) fn from_parts(vertex_count: u32, edges: List<[Vertex; 2]>, costs: Costs) -> Self {
+        Self { vertex_count, edges, costs, ..Self::default() }
+    }
+
+    /// An independent copy. It fails only when memory runs out.
+    pub fn try_clone(&self) -> Result<Self> {
+        guard(|| Ok(Self::from_parts(self.vertex_count, self.edges.clone(), self.costs.clone())))
+    }
+
+    /// Adds `count` vertices, and returns the id of the first.
+    pub fn add_vertices(&mut self, count: u32) -> Result<Vertex> {
+        let total = u64::from(self.vertex_count) + u64::from(count);
+        if total > u64::from(MAX_VERTICES) {
+            return Err(Error::TooLarge(format!(
+                "{total} vertices are past the limit of {MAX_VERTICES}"
+            )));
+        }
+        self.adjacency.take();
+        Ok(std::mem::replace(&mut self.vertex_count, total as u32))
+    }
+
+    /// Adds the edge between `u` and `v`.
+    pub fn add_edge(&mut self, u: Vertex, v: Vertex) -> Result<()> {
+        self.add_edges(&[[u, v]])
+    }
+
+    /// Adds all of these edges, or none of them.
+    pub fn add_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
+        self.validate_all(edges.as_flattened())?;
+        guard(|| {
+            self.edges.reserve(edges.len());
+            self.edges.extend(edges.iter().copied().filter(|[u, v]| u != v));
+            self.adjacency.take();
+            Ok(())
+        })
+    }
+
+    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. It
+    /// passes over all edges, so remove many in one call.
+    pub fn remove_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
+        guard(|| {
+            let is_end = self.marks(edges.as_flattened())?;
+            let ordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
+            let mut unwanted: List<_> = edges.iter().map(ordered).collect();
+            unwanted.sort_unstable();
+            let count = self.edges.len();
+            self.edges.retain(|edge| {
+                !is_end[edge[0] as usize] || unwanted.binary_search(&ordered(edge)).is_err()
+            });
+            if self.edges.len() < count {
+                self.adjacency.take();
+            }
+            Ok(())
+        })
+    }
+
+    /// Sets what it costs to delete `vertex`.
+    pub fn set_cost(&mut self, vertex: Vertex, cost: Cost) -> Result<()> {
+        self.validate(vertex)?;
+        guard(|| {
+            self.costs.set(vertex as usize, cost);
+            Ok(())
+        })
+    }
+
+    /// Sets the cost of every vertex, in order, or of none if one of them is an error.
+    pub fn set_costs(&mut self, costs: impl ExactSizeIterator<Item = Result<Cost>>) -> Result<()> {
+        if costs.len() != self.vertex_count as usize {
+            let (given, needed) = (costs.len(), self.vertex_count);
+            return Err(Error::InvalidArgument(format!(
+                "{given} costs were given for {needed} vertices"
+            )));
+        }
+        self.costs = guard(|| costs.collect())?;
+        Ok(())
+    }
+
+    /// Sets the costs that are given. The table is replaced whole, so a lack of memory changes nothing.
+    pub(crate) fn overlay_costs(&mut self, given: List<Option<Cost>>) {
+        let mut costs = self.costs.clone();
+        for (vertex, cost) in given.into_iter().enumerate() {
+            if let Some(cost) = cost {
+                costs.set(vertex, cost);
+            }
+        }
+        self.costs = costs;
+    }
+
+    /// What it costs to delete `vertex`.
+    pub fn cost(&self, vertex: Vertex) -> Result<&Cost> {
+        self.validate(vertex)?;
+        Ok(self.costs.get(vertex as usize))
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u32 {
+        self.vertex_count
+    }
+
+    /// The number of distinct edges. It fails only when memory runs out.
+    pub fn edge_count(&self) -> Result<usize> {
+        guard(|| Ok(self.adjacency().edge_count()))
+    }
+
+    /// The neighbours of `vertex`, ascending.
+    pub fn neighbours(&self, vertex: Vertex) -> Result<&[Vertex]> {
+        self.validate(vertex)?;
+        guard(|| Ok(self.adjacency().neighbours(vertex)))
+    }
+
+    pub(crate) fn costs(&self) -> &Costs {
+        &self.costs
+    }
+
+    pub(crate) fn adjacency(&self) -> &Adjacency {
+        if let Some(built) = self.adjacency.get() {
+            return built;
+        }
+        let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(built) = self.adjacency.get() {
+            return built;
+        }
+        let built = Adjacency::from_edges(self.vertex_count as usize, &self.edges);
+        self.adjacency.get_or_init(|| built)
+    }
+
+    fn validate(&self, vertex: Vertex) -> Result<()> {
+        if vertex >= self.vertex_count {
+            return Err(Error::VertexOutOfRange { vertex, vertex_count: self.vertex_count });
+        }
+        Ok(())
+    }
+
+    /// A flag for each vertex: whether it is among `vertices`.
+    pub(crate) fn marks(&self, vertices: &[Vertex]) -> Result<List<bool>> {
+        self.validate_all(vertices)?;
+        let mut marks = List::filled(self.vertex_count as usize, false);
+        vertices.iter().for_each(|&vertex| marks[vertex as usize] = true);
+        Ok(marks)
+    }
+
+    fn validate_all(&self, vertices: &[Vertex]) -> Result<()> {
+        vertices.iter().try_for_each(|&vertex| self.validate(vertex))
+    }
+}
+
+fn validate_offsets(offsets: &[usize], target_count: usize) -> Result<()> {
+    let fault = match (offsets.first(), offsets.last()) {
+        (None, _) => "there are no offsets: n vertices need n + 1".to_owned(),
+        (Some(first @ 1..), _) => format!("the first offset is {first}, not 0"),
+        (_, Some(&last)) if last != target_count => {
+            format!("the last offset is {last}, but there are {target_count} targets")
+        }
+        _ => match offsets.windows(2).position(|pair| pair[0] > pair[1]) {
+            Some(row) => format!(
+                "offsets fall from {} to {} at vertex {row}",
+                offsets[row],
+                offsets[row + 1]
+            ),
+            None => return Ok(()),
+        },
+    };
+    Err(Error::InvalidArgument(fault))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeats_loops_and_edge_order_leave_no_trace() {
+        let tidy = Graph::from_edges(5, &[[0, 1], [0, 3], [1, 3], [3, 4]]).unwrap();
+        let messy = Graph::from_edges(5, &[[4, 3], [3, 1], [1, 0], [2, 2], [0, 1], [3, 0], [1, 3]])
+            .unwrap();
+        let rows = Graph::from_csr(&[0, 2, 4, 5, 6, 6], &[3, 1, 0, 3, 2, 4]).unwrap();
+        assert_eq!(tidy.neighbours(3).unwrap(), [0, 1, 4]);
+        assert_eq!(tidy.adjacency(), messy.adjacency());
+        assert_eq!(tidy.adjacency(), rows.adjacency());
+    }
+
+    #[test]
+    fn a_change_after_a_query_is_seen() {
+        let mut graph = Graph::from_edges(2, &[[0, 1]]).unwrap();
+        assert_eq!(graph.edge_count().unwrap(), 1);
+        assert_eq!(graph.add_vertices(1).unwrap(), 2);
+        assert_eq!(graph.neighbours(2).unwrap(), [0; 0]);
+        graph.add_edge(2, 1).unwrap();
+        assert_eq!(graph.neighbours(1).unwrap(), [0, 2]);
+    }
+
+    #[test]
+    fn an_edge_is_removed_however_it_was_added() {
+        let mut graph = Graph::from_edges(4, &[[0, 1], [1, 0], [1, 2], [0, 1], [2, 3]]).unwrap();
+        assert_eq!(graph.edge_count().unwrap(), 3);
+        assert!(graph.remove_edges(&[[2, 3], [0, 4]]).is_err());
+        graph.remove_edges(&[[1, 0], [0, 3], [2, 2]]).unwrap();
+        assert_eq!(graph.adjacency(), Graph::from_edges(4, &[[1, 2], [2, 3]]).unwrap().adjacency());
+    }
+
+    #[test]
+    fn a_call_that_fails_changes_nothing() {
+        let mut graph = Graph::new(2).unwrap();
+        let error = graph.add_edges(&[[0, 1], [1, 2]]).unwrap_err();
+        assert_eq!(error.to_string(), "vertex 2 is out of range: the graph has 2 vertices");
+        assert!(graph.set_costs([Ok(Cost::ZERO), Cost::from_f64(-1.0)].into_iter()).is_err());
+        assert!(graph.set_costs([Ok(Cost::ZERO)].into_iter()).is_err());
+        assert!(graph.add_vertices(MAX_VERTICES - 1).is_err());
+        assert_eq!((graph.vertex_count(), graph.edge_count().unwrap()), (2, 0));
+        assert_eq!(graph.cost(0).unwrap(), &Cost::ONE);
+    }
+
+    #[test]
+    fn broken_rows_are_refused() {
+        for (offsets, fault) in [
+            (&[][..], "no offsets"),
+            (&[1, 2], "first offset"),
+            (&[0, 1], "last offset"),
+            (&[0, 3, 2], "fall from 3 to 2"),
+            (&[0, 2], "vertex 1 is out of range"),
+        ] {
+            assert!(Graph::from_csr(offsets, &[0, 1]).unwrap_err().to_string().contains(fault));
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! A graph with whole-number weights.
+
+use super::{Adjacency, Components, Vertex};
+use crate::base::bits::{BitMatrix, Bits};
+use crate::base::cost::Weight;
+use crate::host::memory::{List, Shared, shared};
+
+/// What the searches and the bounds work on. The weights are positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Weighted<W> {
+    pub graph: Shared<Adjacency>,
+    /// The same graph as bit rows, if it is dense or small.
+    pub rows: Option<Shared<BitMatrix>>,
+    pub weights: List<W>,
+}
+
+impl<W: Weight> Weighted<W> {
+    pub fn new(graph: Adjacency, weights: List<W>) -> Self {
+        Self {
+            rows: graph.suits_bit_rows().then(|| shared(graph.bit_rows())),
+            graph: shared(graph),
+            weights,
+        }
+    }
+
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// Vertices and edges together, by which budgets are set.
+    pub fn size(&self) -> usize {
+        self.order() + self.graph.edge_count()
+    }
+
+    /// Whether two distinct vertices are adjacent.
+    #[inline]
+    pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        match &self.rows {
+            Some(rows) => rows.row(u as usize).has(v as usize),
+            None => self.graph.adjacent(u, v),
+        }
+    }
+
+    /// One of this graph's `components`.
+    pub fn component(&self, components: &Components, members: &[Vertex]) -> Self {
+        let weights = members.iter().map(|&member| self.weights[member as usize].clone());
+        Self::new(components.subgraph(&self.graph, members), weights.collect())
+    }
+
+    pub fn coarse_weights(&self, shift: u64) -> List<i64> {
+        self.weights.iter().map(|weight| weight.coarse(shift)).collect()
+    }
+
+    /// The same graph with weights in words, of which a zero is raised to one.
+    pub fn with_weights(&self, weights: &[i64]) -> Weighted<i64> {
+        let weights = weights.iter().map(|&weight| weight.max(1)).collect();
+        Weighted { graph: self.graph.clone(), rows: self.rows.clone(), weights }
+    }
+
+    pub fn weight_of(&self, marked: &[bool]) -> W {
+        W::total(
+            self.weights.iter().zip(marked).filter(|(_, mark)| **mark).map(|(weight, _)| weight),
+        )
+    }
+}

@@ -1,0 +1,123 @@
+//! Cliques that too many of the fractional clusters touch.
+
+use fastrand::Rng;
+
+use super::cones::{Cone, precedes};
+use super::pool::Pool;
+use super::tuning::LARGE_CLIQUES_PER_ROOT;
+use crate::base::bits::Bits;
+use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+
+#[derive(Default)]
+pub(super) struct CliqueFinder {
+    /// The columns with a share, at each vertex.
+    columns_at: Jagged,
+    /// Each column's share. During a search, zero for those that the clique touches.
+    shares: List<f32>,
+    touched: List<(u32, f32)>,
+    candidates: List<u32>,
+    is_used: List<bool>,
+    found: List<Vertex>,
+    work: usize,
+}
+
+impl CliqueFinder {
+    pub fn load(&mut self, columns: &Pool<()>) {
+        self.shares.refill(columns.entries.iter().map(|column| column.value));
+        columns.index(&mut self.columns_at, |column| columns.entries[column].value > 0.0);
+    }
+
+    /// Grows cliques at `root` until each of its cone is in one, and reports those that more than
+    /// `least_load` clusters touch, made maximal. Returns the work done.
+    pub fn separate(
+        &mut self,
+        graph: &Adjacency,
+        (root, cone): (Vertex, &Cone),
+        least_load: f32,
+        rng: &mut Rng,
+        mut report: impl FnMut(&[Vertex]),
+    ) -> usize {
+        let size = cone.members.len() as u32;
+        self.work = 20;
+        self.is_used.refill(cone.members.iter().map(|_| false));
+        let offset = rng.u32(..=size);
+        let mut tries_left = LARGE_CLIQUES_PER_ROOT;
+        for start in (offset..size).chain(0..offset) {
+            if self.is_used[start as usize] || tries_left == 0 {
+                continue;
+            }
+            if self.grow(root, cone, start) > least_load {
+                if cone.may_extend {
+                    self.make_maximal(graph);
+                }
+                report(&self.found);
+            }
+            tries_left -= usize::from(self.found.len() > 3);
+        }
+        self.work
+    }
+
+    /// Greedily, and returns the share of the clusters that touch the clique.
+    fn grow(&mut self, root: Vertex, cone: &Cone, start: u32) -> f32 {
+        self.found.clear();
+        self.candidates.refill(0..cone.members.len() as u32);
+        let (mut load, mut next) = (self.take(root), Some(start));
+        while let Some(place) = next {
+            load += self.take(cone.members[place as usize]);
+            self.is_used[place as usize] = true;
+            self.work += 20 + 3 * self.candidates.len();
+            self.candidates.retain(|&other| cone.row(place).has(other as usize));
+            next = self.best_candidate(cone);
+        }
+        while let Some((column, share)) = self.touched.pop() {
+            self.shares[column as usize] = share;
+        }
+        load
+    }
+
+    #[inline]
+    fn take(&mut self, vertex: Vertex) -> f32 {
+        self.found.push(vertex);
+        let mut gain = 0.0;
+        for &column in self.columns_at.get(vertex as usize) {
+            let share = std::mem::take(&mut self.shares[column as usize]);
+            self.touched.push((column, share));
+            gain += share;
+            self.work += 4;
+        }
+        gain
+    }
+
+    /// Among equals, one that no clique at this root has yet.
+    #[inline]
+    fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
+        const BONUS_IF_UNUSED: f32 = 0.01;
+        if self.candidates.len() <= 1 {
+            return self.candidates.first().copied();
+        }
+        let mut best = (-1.0, None);
+        for &place in &self.candidates {
+            let columns = self.columns_at.get(cone.members[place as usize] as usize);
+            let gain: f32 = columns.iter().map(|&column| self.shares[column as usize]).sum();
+            let score = gain + if self.is_used[place as usize] { 0.0 } else { BONUS_IF_UNUSED };
+            if score > best.0 {
+                best = (score, Some(place));
+            }
+            self.work += 8 + columns.len();
+        }
+        best.1
+    }
+
+    /// The clique is maximal in the cone already.
+    fn make_maximal(&mut self, graph: &Adjacency) {
+        let root = self.found[0];
+        for &other in graph.neighbours(root).iter().filter(|&&other| precedes(graph, other, root)) {
+            self.work += 30;
+            if self.found[1..].iter().all(|&member| graph.adjacent(member, other)) {
+                self.found.push(other);
+            }
+        }
+        self.work += 30;
+    }
+}

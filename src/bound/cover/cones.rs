@@ -1,0 +1,87 @@
+//! Each clique has one *root*, its member of least degree. The rest of it lies in the root's *cone*,
+//! the neighbours of greater degree, which is small even at a hub.
+
+use crate::base::bits::Bits;
+use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+
+const OUTSIDE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct Cones {
+    members: Jagged,
+    /// Each cone's subgraph as bit rows, and the word at which those start.
+    links: List<u64>,
+    first_links: List<usize>,
+    /// Whether each vertex is in a triangle of which it is not the root.
+    is_in_linked_cone: List<bool>,
+    places: List<u32>,
+}
+
+pub(super) struct Cone<'c> {
+    pub members: &'c [Vertex],
+    pub row_words: usize,
+    /// Whether a clique at this root may lie in a greater one at another.
+    pub may_extend: bool,
+    links: &'c [u64],
+}
+
+impl Cone<'_> {
+    /// The places of the neighbours of the member at `place`.
+    #[inline(always)]
+    pub fn row(&self, place: u32) -> &[u64] {
+        &self.links[place as usize * self.row_words..][..self.row_words]
+    }
+}
+
+#[inline]
+pub(super) fn precedes(graph: &Adjacency, u: Vertex, v: Vertex) -> bool {
+    (graph.degree(u), u) < (graph.degree(v), v)
+}
+
+impl Cones {
+    /// The first pass, for each root in turn. Returns the work done.
+    pub fn list(&mut self, graph: &Adjacency, root: Vertex) -> usize {
+        let neighbours = graph.neighbours(root).iter().copied();
+        self.members.push(neighbours.filter(|&other| precedes(graph, root, other)));
+        self.places.push(OUTSIDE);
+        self.is_in_linked_cone.push(false);
+        10 + 5 * graph.degree(root)
+    }
+
+    /// The second pass.
+    pub fn link(&mut self, root: Vertex) -> usize {
+        let (members, first) = (self.members.get(root as usize), self.links.len());
+        let row_words = members.len().div_ceil(64);
+        self.first_links.push(first);
+        self.links.resize(first + members.len() * row_words, 0);
+        (0..).zip(members).for_each(|(place, &member)| self.places[member as usize] = place);
+        let mut work = 20;
+        for (place, &member) in members.iter().enumerate() {
+            for &other in self.members.get(member as usize) {
+                let other_place = self.places[other as usize];
+                if other_place != OUTSIDE {
+                    self.links[first + place * row_words..].insert(other_place as usize);
+                    self.links[first + other_place as usize * row_words..].insert(place);
+                    self.is_in_linked_cone[member as usize] = true;
+                    self.is_in_linked_cone[other as usize] = true;
+                }
+                work += 5;
+            }
+        }
+        members.iter().for_each(|&member| self.places[member as usize] = OUTSIDE);
+        work
+    }
+
+    #[inline]
+    pub fn of(&self, root: Vertex) -> Cone<'_> {
+        let (members, first) = (self.members.get(root as usize), self.first_links[root as usize]);
+        let may_extend = self.is_in_linked_cone[root as usize];
+        Cone {
+            members,
+            row_words: members.len().div_ceil(64),
+            links: &self.links[first..],
+            may_extend,
+        }
+    }
+}

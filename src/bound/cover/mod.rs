@@ -1,0 +1,269 @@
+//! The bound for graphs that are rich in triangles: a cover of all clusters by priced cliques.
+//!
+//! Two clusters of a solution never touch the same clique. So if the cliques that a cluster touches
+//! always cost its weight or more, no solution keeps more than all the prices together. Rank rows,
+//! which cap how many of a set are kept, pay for single vertices in the same way.
+//!
+//! The best prices are the dual of a linear programme with a column for every clique of the graph. A
+//! cycle adds the rows that are overfilled, solves on the columns in use, and prices all the others.
+
+mod audit;
+mod cliques;
+mod cones;
+mod pool;
+mod pricing;
+mod programme;
+mod record;
+#[cfg(test)]
+mod tests;
+mod tuning;
+
+use fastrand::Rng;
+
+use crate::base::bits::vectorised;
+use crate::base::graph::{Adjacency, Inequality, Vertex, Weighted};
+use crate::bound::inequalities::InequalityFinder;
+use crate::host::memory::List;
+use crate::work::control::Meter;
+use audit::Audit;
+use cliques::CliqueFinder;
+use cones::Cones;
+use programme::{Programme, Row};
+pub(crate) use record::CoverRecord;
+use tuning::{GENTLE_TRIM, LEAST_CLIQUE_LOAD, MOST_SUBGRAPH_DEGREE, Pace, pace};
+
+/// A pass over the vertices or over the rows, which can pause anywhere.
+#[derive(Clone, Copy)]
+enum Phase {
+    ListingCones,
+    LinkingCones,
+    FirstCliques,
+    Separation,
+    EnteringRows,
+    Sweep { left: usize },
+    Trimming { is_last: bool },
+    Pricing,
+}
+
+pub(crate) struct Cover {
+    cones: Cones,
+    programme: Programme,
+    audit: Audit,
+    cliques: CliqueFinder,
+    ranks: InequalityFinder,
+    point: List<f64>,
+    phase: Phase,
+    cursor: usize,
+    cycles: usize,
+    /// Which vertices came with rows from an earlier graph, if any did, and the cycles behind those.
+    is_inherited: List<bool>,
+    inherited_cycles: usize,
+    pace: Pace,
+    bound: i64,
+    rng: Rng,
+}
+
+impl Cover {
+    pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
+        // A lower weight keeps a bound valid. One that outweighs its neighbours would only cost precision.
+        let capped = |vertex: Vertex| {
+            let around = graph.neighbours(vertex).iter().map(|&other| weights[other as usize]);
+            weights[vertex as usize].min(around.sum())
+        };
+        let weights: List<i64> = graph.vertices().map(capped).collect();
+        Self {
+            cones: Cones::default(),
+            programme: Programme::new(&weights),
+            audit: Audit::new(&weights),
+            cliques: CliqueFinder::default(),
+            ranks: InequalityFinder::new(List::new(), seed),
+            point: List::new(),
+            phase: Phase::ListingCones,
+            cursor: 0,
+            cycles: 0,
+            is_inherited: List::new(),
+            inherited_cycles: 0,
+            pace: pace(0),
+            bound: 0,
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    pub fn bound(&self) -> i64 {
+        self.bound
+    }
+
+    pub fn cycles(&self) -> usize {
+        self.cycles
+    }
+
+    /// How much of each vertex the fractional solution deletes, once there is one.
+    pub fn point(&self) -> &[f64] {
+        &self.point
+    }
+
+    /// Whether a cycle came to its end before the meter stopped.
+    pub fn advance(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> bool {
+        let cycles = self.cycles;
+        while self.cycles == cycles && meter.is_running() {
+            if self.run_phase(problem, meter) && meter.is_running() {
+                self.cursor = 0;
+                self.phase = self.next_phase(problem, meter);
+            }
+        }
+        self.cycles > cycles
+    }
+
+    /// Whether the pass came to its end.
+    fn run_phase(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> bool {
+        let (graph, order, rows) = (&*problem.graph, problem.order(), self.programme.rows.len());
+        match self.phase {
+            Phase::ListingCones => {
+                self.pass(order, meter, |it, root| it.cones.list(graph, root as Vertex))
+            }
+            Phase::LinkingCones => {
+                self.pass(order, meter, |it, root| it.cones.link(root as Vertex))
+            }
+            Phase::FirstCliques => {
+                self.pass(order, meter, |it, root| it.add_first_cliques(graph, root as Vertex))
+            }
+            Phase::Separation => {
+                self.pass(order, meter, |it, root| it.separate(problem, root as Vertex))
+            }
+            Phase::EnteringRows => self.pass(rows, meter, |it, row| it.programme.enter_row(row)),
+            Phase::Sweep { .. } => vectorised(
+                #[inline(always)]
+                || self.pass(rows, meter, Self::step),
+            ),
+            Phase::Trimming { is_last } => {
+                let share = if is_last { 1.0 } else { GENTLE_TRIM };
+                self.pass(rows, meter, |it, row| it.programme.trim(row, share))
+            }
+            Phase::Pricing => self.pass(order, meter, |it, root| it.price(root as Vertex)),
+        }
+    }
+
+    /// Goes on from the cursor. `visit` returns its work.
+    #[inline(always)]
+    fn pass(
+        &mut self,
+        end: usize,
+        meter: &mut Meter,
+        mut visit: impl FnMut(&mut Self, usize) -> usize,
+    ) -> bool {
+        while self.cursor < end && meter.is_running() {
+            meter.charge(visit(self, self.cursor));
+            self.cursor += 1;
+        }
+        self.cursor == end
+    }
+
+    /// Does what comes between two passes.
+    fn next_phase(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> Phase {
+        let programme = &mut self.programme;
+        let (row_work, column_work) = (programme.rows.pass_work(), programme.columns.pass_work());
+        match self.phase {
+            Phase::ListingCones => Phase::LinkingCones,
+            Phase::LinkingCones => {
+                self.cliques.load(&programme.columns);
+                Phase::FirstCliques
+            }
+            Phase::FirstCliques if self.inherited_cycles > 0 => {
+                self.pace = pace(self.inherited_cycles);
+                Phase::Separation
+            }
+            Phase::FirstCliques => {
+                meter.charge(2 * row_work);
+                programme.make_first_guess(&problem.graph);
+                self.begin_pricing()
+            }
+            Phase::Separation => {
+                meter.charge(3 * (row_work + column_work));
+                programme.enter_columns();
+                Phase::EnteringRows
+            }
+            Phase::EnteringRows => Phase::Sweep { left: self.pace.sweeps },
+            Phase::Sweep { left: left @ 2.. } => {
+                meter.charge(programme.end_sweep());
+                Phase::Sweep { left: left - 1 }
+            }
+            Phase::Sweep { .. } => {
+                meter.charge(programme.end_sweep() + column_work);
+                programme.begin_trimming();
+                programme.write_point(&mut self.point);
+                Phase::Trimming { is_last: false }
+            }
+            Phase::Trimming { is_last: false } => Phase::Trimming { is_last: true },
+            Phase::Trimming { is_last: true } => {
+                meter.charge(row_work);
+                self.begin_pricing()
+            }
+            Phase::Pricing => {
+                meter.charge(column_work);
+                self.bound = self.bound.max(self.audit.bound());
+                for (row, price) in programme.rows.entries.iter_mut().zip(self.audit.prices()) {
+                    row.audited = price;
+                }
+                self.cycles += 1;
+                self.pace = pace(self.inherited_cycles + self.cycles);
+                self.cliques.load(&programme.columns);
+                Phase::Separation
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, row: usize) -> usize {
+        self.programme.step(row)
+    }
+
+    fn begin_pricing(&mut self) -> Phase {
+        self.programme.smooth(self.pace.smoothing);
+        self.audit.begin(&self.programme.rows, &self.programme.trimmed_prices, &self.pace);
+        Phase::Pricing
+    }
+
+    fn price(&mut self, root: Vertex) -> usize {
+        let Programme { rows, columns, .. } = &mut self.programme;
+        self.audit.visit(rows, (root, &self.cones.of(root)), &self.pace, |cluster| {
+            columns.add(cluster, ())
+        })
+    }
+
+    fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
+        let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
+        if is_inherited(&root) && self.cones.of(root).members.iter().all(is_inherited) {
+            return 10;
+        }
+        self.add_cliques(graph, root, f32::MIN)
+    }
+
+    fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {
+        let (rows, cone) = (&mut self.programme.rows, self.cones.of(root));
+        self.cliques.separate(graph, (root, &cone), least_load, &mut self.rng, |clique| {
+            rows.add(clique, Row::Clique)
+        })
+    }
+
+    fn separate(&mut self, problem: &Weighted<i64>, root: Vertex) -> usize {
+        let mut work = 5;
+        if self.point.is_empty() {
+            return work;
+        }
+        if self.rng.f64() < self.pace.clique_chance {
+            work += self.add_cliques(&problem.graph, root, LEAST_CLIQUE_LOAD);
+        }
+        let mut add = |cut: &Inequality| {
+            assert!(cut.terms.iter().all(|term| term.1 == 1), "a rank row counts each member once");
+            let members: List<Vertex> = cut.terms.iter().map(|term| term.0).collect();
+            self.programme.rows.add(&members, Row::Rank((members.len() as u64 - cut.bound) as u16));
+        };
+        work += self.ranks.squares(&problem.graph, &self.point, root, &mut add);
+        if problem.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
+            && self.rng.f64() < self.pace.subgraph_chance
+        {
+            work += self.ranks.subgraphs_at(problem, &self.point, root, add);
+        }
+        work
+    }
+}

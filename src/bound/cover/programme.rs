@@ -1,0 +1,227 @@
+//! The linear programme on the rows and columns in use, solved by first-order steps.
+//!
+//! Prices are raised and lowered one at a time on the augmented Lagrangian, which also yields each
+//! column's share. Floats only steer; [`super::audit`] decides.
+
+use super::pool::Pool;
+use super::tuning::{
+    COLUMN_PATIENCE, CURVATURE_PER_RANK, FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE,
+    MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
+};
+use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Row {
+    /// One cluster at most touches a clique.
+    Clique,
+    /// At most this many of the members are kept.
+    Rank(u16),
+}
+
+impl Row {
+    #[inline]
+    pub fn capacity(self) -> u16 {
+        match self {
+            Self::Clique => 1,
+            Self::Rank(rank) => rank,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    /// The share at the end of the last sweep, plus `step` times the excess. Where it is positive, it
+    /// is the share.
+    raw: f32,
+    step: f32,
+}
+
+pub(super) struct Programme {
+    pub rows: Pool<Row>,
+    pub columns: Pool<()>,
+    /// The prices, lowered as far as the columns in use allow. They give the bound.
+    pub trimmed_prices: List<f32>,
+    pub mean_weight: f64,
+    /// In units of their mean, and none zero.
+    weights: List<f32>,
+    columns_at: Jagged,
+    /// For each row, the columns that count in it, each as often as it counts.
+    terms: Jagged,
+    /// The last row in which each column was met.
+    last_rows: List<u32>,
+    variables: List<Variable>,
+    shares: List<f32>,
+    /// For each row, the least step of a column at one of its members.
+    least_steps: List<f32>,
+    /// What each column is paid beyond its weight, by the trimmed prices.
+    slacks: List<f32>,
+}
+
+impl Programme {
+    pub fn new(weights: &[i64]) -> Self {
+        let order = weights.len();
+        let mean = weights.iter().sum::<i64>().max(1) as f32 / order as f32;
+        Self {
+            weights: weights.iter().map(|&weight| (weight as f32 / mean).max(1e-6)).collect(),
+            trimmed_prices: List::new(),
+            mean_weight: mean.into(),
+            rows: Pool::new(order),
+            columns: Pool::new(order),
+            columns_at: Jagged::default(),
+            terms: Jagged::default(),
+            last_rows: List::new(),
+            variables: List::new(),
+            shares: List::new(),
+            least_steps: List::new(),
+            slacks: List::new(),
+        }
+    }
+
+    /// Each vertex spreads a part of its weight over its cliques. A clique that holds much of its members'
+    /// neighbourhoods is likely to be a cluster.
+    pub fn make_first_guess(&mut self, graph: &Adjacency) {
+        let mut cliques_at = Jagged::default();
+        self.rows.index(&mut cliques_at, |_| true);
+        let part = |&member: &Vertex| {
+            self.weights[member as usize] / cliques_at.get(member as usize).len() as f32
+        };
+        for (row, members) in self.rows.entries.iter_mut().zip(self.rows.members.iter()) {
+            row.value = FIRST_PRICE_SHARE * members.iter().map(part).sum::<f32>();
+            let degrees: usize = members.iter().map(|&member| graph.degree(member)).sum();
+            if members.len() >= LEAST_SEED_SIZE
+                && (members.len() * members.len()) as f64 >= LEAST_SEED_SHARE * degrees as f64
+            {
+                self.columns.add(members, ());
+            }
+        }
+        self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
+    }
+
+    /// Drops idle rows and columns, and sets up the columns. Each row must then be entered, in turn.
+    pub fn enter_columns(&mut self) {
+        self.rows.renew(ROW_PATIENCE);
+        self.columns.renew(COLUMN_PATIENCE);
+        self.columns.index(&mut self.columns_at, |_| true);
+        self.terms.clear();
+        self.least_steps.clear();
+        self.last_rows.refill(self.columns.entries.iter().map(|_| u32::MAX));
+        self.shares.refill(self.columns.entries.iter().map(|column| column.value));
+        let variable = |(members, share): (&[Vertex], &f32)| {
+            let weight: f32 = members.iter().map(|&member| self.weights[member as usize]).sum();
+            Variable { raw: share + STRIDE, step: STRIDE / weight }
+        };
+        self.variables.refill(self.columns.members.iter().zip(&self.shares).map(variable));
+    }
+
+    /// Returns the work done.
+    #[inline]
+    pub fn enter_row(&mut self, index: usize) -> usize {
+        let (row, mut work) = (&self.rows.entries[index], 30);
+        for &member in self.rows.members.get(index) {
+            let columns = self.columns_at.get(member as usize);
+            work += 6 + 2 * columns.len();
+            self.terms.append_where(columns, |column| {
+                let last_row =
+                    std::mem::replace(&mut self.last_rows[column as usize], index as u32);
+                (last_row != index as u32) | (row.kind != Row::Clique)
+            });
+        }
+        self.terms.push([]);
+        let mut least_step = f32::MAX;
+        for &column in self.terms.get(index) {
+            let variable = &mut self.variables[column as usize];
+            variable.raw -= variable.step * row.value;
+            least_step = lesser(least_step, variable.step);
+        }
+        self.least_steps.push(least_step);
+        work + 2 * self.terms.get(index).len()
+    }
+
+    /// One Newton step on a row's price. Returns the work done.
+    #[inline(always)]
+    pub fn step(&mut self, index: usize) -> usize {
+        let (row, terms) = (&mut self.rows.entries[index], self.terms.get(index));
+        let (mut load, mut curvature) = (0.0, self.least_steps[index]);
+        for &column in terms {
+            let Variable { raw, step } = self.variables[column as usize];
+            let is_used = 0u32.wrapping_sub(u32::from(raw > 0.0));
+            load += f32::from_bits(raw.to_bits() & is_used);
+            curvature += f32::from_bits(step.to_bits() & is_used);
+        }
+        if let Row::Rank(rank) = row.kind {
+            curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
+        }
+        let change = -lesser((f32::from(row.kind.capacity()) - load) / curvature, row.value);
+        if change == 0.0 {
+            return 10 + terms.len();
+        }
+        row.value += change;
+        for &column in terms {
+            let variable = &mut self.variables[column as usize];
+            variable.raw -= variable.step * change;
+        }
+        25 + 2 * terms.len()
+    }
+
+    /// Moves the shares to where the prices put them. Returns the work done.
+    pub fn end_sweep(&mut self) -> usize {
+        for (variable, share) in self.variables.iter_mut().zip(&mut self.shares) {
+            let new_share = -lesser(-variable.raw, 0.0);
+            variable.raw += new_share - std::mem::replace(share, new_share);
+        }
+        self.shares.len()
+    }
+
+    /// After the last sweep.
+    pub fn begin_trimming(&mut self) {
+        let slack = |(variable, share): (&Variable, &f32)| (share - variable.raw) / variable.step;
+        self.slacks.refill(self.variables.iter().zip(&self.shares).map(slack));
+        for (column, &share) in self.columns.entries.iter_mut().zip(&self.shares) {
+            column.value = share;
+        }
+        self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
+    }
+
+    /// How much of each vertex the shares delete.
+    pub fn write_point(&self, point: &mut List<f64>) {
+        point.refill(self.weights.iter().map(|_| 1.0));
+        for (&share, members) in self.shares.iter().zip(self.columns.members.iter()) {
+            for &member in members {
+                point[member as usize] = (point[member as usize] - f64::from(share)).max(0.0);
+            }
+        }
+    }
+
+    /// Takes the trimmed prices back by `share` of the way to the last audit's. Those paid for every
+    /// cluster, so less is left to add, and the columns found depend less on the swings of the prices.
+    pub fn smooth(&mut self, share: f32) {
+        for (price, row) in self.trimmed_prices.iter_mut().zip(&self.rows.entries) {
+            *price += share * (row.audited - *price);
+        }
+    }
+
+    /// Moves a trimmed price by `share` of the way to the least that pays for all of
+    /// its columns. Returns the work done.
+    #[inline(always)]
+    pub fn trim(&mut self, index: usize, share: f32) -> usize {
+        let (price, terms) = (&mut self.trimmed_prices[index], self.terms.get(index));
+        // A column may count several times in a rank row, and a full cut would overshoot.
+        if *price == 0.0 || self.rows.entries[index].kind != Row::Clique && share == 1.0 {
+            return 3;
+        }
+        let least = terms
+            .iter()
+            .fold(f32::MAX, |least, &column| lesser(least, self.slacks[column as usize]));
+        let cut = lesser(share * least, *price);
+        *price -= cut;
+        terms.iter().for_each(|&column| self.slacks[column as usize] -= cut);
+        25 + 2 * terms.len()
+    }
+}
+
+/// One instruction, where `f32::min` takes several.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}

@@ -1,0 +1,85 @@
+//! The cover's bound, and its pricing alone, against brute force.
+
+use fastrand::Rng;
+
+use super::Cover;
+use super::cones::{Cones, precedes};
+use super::pricing::Pricing;
+use crate::testing::{Small, members};
+use crate::work::control::Halt;
+
+#[test]
+fn no_bound_is_above_its_optimum_and_most_meet_it() {
+    let mut rng = Rng::with_seed(42);
+    let (mut open, mut tight) = (0, 0);
+    for seed in 0..1200 {
+        let small = Small::random_positive(&mut rng, 13);
+        let (problem, optimum) = (small.weighted(), small.optimum().to_f64() as i64);
+        let mut cover = Cover::new(&problem.graph, &problem.weights, seed);
+        let (cycles, allowance) = (rng.usize(1..30), 1 << rng.u8(7..20));
+        while cover.cycles() < cycles {
+            cover.advance(&problem, &mut Halt::default().meter(allowance));
+        }
+        assert!(cover.bound() <= optimum, "{small:?}");
+        open += usize::from(optimum > 0);
+        tight += usize::from(optimum > 0 && cover.bound() == optimum);
+    }
+    assert!(4 * tight > 3 * open && open > 600, "{tight} of {open}");
+}
+
+/// With any prices, and also when the search is cut short, its result is no less than the greatest excess.
+#[test]
+fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
+    let mut rng = Rng::with_seed(43);
+    let (mut exact, mut conceded) = (0, 0);
+    for _ in 0..600 {
+        let small = Small::random_positive(&mut rng, 12);
+        let graph = small.adjacency();
+        let is_clique = |set: &u32| {
+            members(*set)
+                .iter()
+                .all(|&u| members(*set).iter().all(|&v| u == v || small.adjacent(u, v)))
+        };
+        let cliques: Vec<u32> = (1..=small.all()).filter(is_clique).collect();
+        let rows: Vec<_> = (0..rng.usize(..10)).map(|_| *rng.choice(&cliques).unwrap()).collect();
+        let prices: Vec<i64> = rows.iter().map(|_| rng.i64(1..150)).collect();
+        let weights: Vec<i64> = graph.vertices().map(|_| rng.i64(0..100)).collect();
+        let excess_of = |cluster: u32| {
+            let paid = rows
+                .iter()
+                .zip(&prices)
+                .filter(|(row, _)| *row & cluster != 0)
+                .map(|(_, price)| price);
+            members(cluster).iter().map(|&member| weights[member as usize]).sum::<i64>()
+                - paid.sum::<i64>()
+        };
+
+        let (mut cones, mut pricing) = (Cones::default(), Pricing::default());
+        graph.vertices().for_each(|root| _ = cones.list(&graph, root));
+        graph.vertices().for_each(|root| _ = cones.link(root));
+        let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
+        pricing.cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
+        (pricing.weights, pricing.prices) = (weights[..].into(), prices[..].into());
+        (pricing.mean_weight, pricing.work_limit) = (50.0, rng.choice([1, 30, 1 << 30]).unwrap());
+        for root in graph.vertices() {
+            let is_rooted = |set: &&u32| {
+                *set >> root & 1 == 1 && !members(**set).iter().any(|&v| precedes(&graph, v, root))
+            };
+            let greatest =
+                cliques.iter().filter(is_rooted).map(|&set| excess_of(set)).max().unwrap().max(0);
+            let floor = -rng.i64(0..50);
+            let (found, _) = pricing.search(root, &cones.of(root), floor, |cluster| {
+                let set = cluster.iter().map(|member| 1 << member).sum();
+                assert!(is_clique(&set) && excess_of(set) > floor);
+            });
+            assert!(
+                found == greatest || found > greatest && pricing.work_limit < 1 << 30,
+                "{small:?}"
+            );
+            exact += usize::from(found == greatest && greatest > 0);
+            conceded += usize::from(found > greatest);
+        }
+        assert_eq!(*pricing.prices, prices);
+    }
+    assert!(exact > 500 && conceded > 100, "{exact} {conceded}");
+}

@@ -1,0 +1,151 @@
+//! The families of inequalities, behind one call each.
+
+use fastrand::Rng;
+
+use super::lifting::Lifting;
+use super::squares::Squares;
+use super::stars::Stars;
+use super::window::Window;
+use crate::base::graph::{Adjacency, Inequality, Vertex, Weighted};
+use crate::host::memory::List;
+
+/// A smaller violation is within the noise of the first-order steps.
+const LEAST_VIOLATION: f64 = 0.02;
+/// A subgraph has a longer row than most stars, and must do more for it.
+const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
+/// Noise in the order of the leaves varies the star from one round to the next.
+const STAR_NOISE: f32 = 0.1;
+const SEEDS_PER_WINDOW: usize = 4;
+
+pub(crate) struct InequalityFinder {
+    /// The inequalities need only hold for solutions that keep these vertices, which hold no P3.
+    /// Empty if there are none.
+    kept: List<bool>,
+    rng: Rng,
+    stars: Stars,
+    squares: Squares,
+    window: Window,
+    lifting: Lifting,
+    found: Inequality,
+}
+
+impl InequalityFinder {
+    pub fn new(kept: List<bool>, seed: u64) -> Self {
+        let (stars, squares, window, lifting, found) = Default::default();
+        let kept = if kept.contains(&true) { kept } else { List::new() };
+        Self { kept, rng: Rng::with_seed(seed), stars, squares, window, lifting, found }
+    }
+
+    /// Reports a violated star at `centre`, if it finds one. Returns the work done.
+    #[inline(always)]
+    pub fn star<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        centre: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        let (violation, work) =
+            self.stars.separate(problem, point, centre, STAR_NOISE, &mut self.rng, &mut self.found);
+        if violation > LEAST_VIOLATION {
+            report(&self.found);
+        }
+        work
+    }
+
+    /// Reports violated squares whose least vertex is `root`. Returns the work done.
+    #[inline(always)]
+    pub fn squares(
+        &mut self,
+        graph: &Adjacency,
+        point: &[f64],
+        root: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        self.squares.separate(graph, point, root, LEAST_SUBGRAPH_VIOLATION, |square| {
+            self.found.terms.refill(square.map(|corner| (corner, 1)));
+            self.found.bound = 2;
+            report(&self.found);
+        })
+    }
+
+    /// Reports violated small subgraphs around a random vertex. Returns the work done.
+    #[inline(always)]
+    pub fn subgraphs<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        report: impl FnMut(&Inequality),
+    ) -> usize {
+        let root = self.rng.u32(..point.len() as Vertex);
+        self.subgraphs_at(problem, point, root, report)
+    }
+
+    /// The same around `root`. Each vertex of these rows weighs 1.
+    #[inline(always)]
+    pub fn subgraphs_at<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        root: Vertex,
+        mut report: impl FnMut(&Inequality),
+    ) -> usize {
+        if self.kept.get(root as usize) == Some(&true)
+            || !(0.1..0.9).contains(&point[root as usize])
+        {
+            return 10;
+        }
+        let mut work = self.window.open(problem, point, &self.kept, root, &mut self.rng);
+        let mut seed = self.window.place_of(root);
+        for _ in 0..SEEDS_PER_WINDOW {
+            let (violation, lifting_work) =
+                self.lifting.separate(&self.window, seed, &mut self.rng, &mut self.found);
+            work += lifting_work;
+            if violation > LEAST_SUBGRAPH_VIOLATION {
+                report(&self.found);
+            }
+            seed = self.rng.usize(self.window.fixed_count..self.window.vertices.len());
+        }
+        work
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Small, flags};
+
+    #[test]
+    fn every_inequality_is_valid_and_violated() {
+        let mut rng = Rng::with_seed(14);
+        let mut counts = [0; 3];
+        for round in 0..1500 {
+            let small = Small::random_whole(&mut rng, 12);
+            let mut problem = small.weighted();
+            problem.rows =
+                (round % 2 == 0).then(|| crate::host::memory::shared(problem.graph.bit_rows()));
+            let mut solutions = small.minimal_solutions(small.all());
+            let kept = !*rng.choice(&solutions).unwrap() & rng.u32(..) & rng.u32(..);
+            solutions.retain(|deleted| deleted & kept == 0);
+            let mut finder = InequalityFinder::new(flags(kept, small.order())[..].into(), round);
+            let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
+            for centre in problem.graph.vertices() {
+                finder.star(&problem, &point, centre, |star| {
+                    small.assert_cuts(star, &solutions, &point);
+                    counts[0] += 1;
+                });
+                for _ in 0..2 {
+                    finder.squares(&problem.graph, &point, centre, |square| {
+                        small.assert_cuts(square, &solutions, &point);
+                        counts[2] += 1;
+                    });
+                }
+                finder.subgraphs(&problem, &point, |cut| {
+                    small.assert_cuts(cut, &solutions, &point);
+                    counts[1] += 1;
+                });
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    }
+}

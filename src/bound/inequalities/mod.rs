@@ -1,0 +1,11 @@
+//! Local inequalities that a fractional solution violates.
+
+mod finder;
+mod lifting;
+mod squares;
+mod stars;
+mod window;
+
+pub(crate) use finder::InequalityFinder;
+pub(crate) use squares::Squares;
+pub(crate) use stars::Stars;

@@ -1,0 +1,61 @@
+//! Squares: an induced 4-cycle loses two of its vertices.
+
+use crate::base::graph::{Adjacency, Vertex};
+use crate::host::memory::List;
+
+/// A square is sought only through vertices of at most this degree. Around others, there are better rows.
+const MOST_DEGREE: usize = 12;
+
+#[derive(Default)]
+pub(crate) struct Squares {
+    /// For each vertex at distance 2, the last root that reached it and the least deleted way there.
+    ways: List<[Vertex; 2]>,
+}
+
+impl Squares {
+    /// Reports squares whose least vertex is `root`, and which `point` violates by more than
+    /// `least_violation`. Returns the work done.
+    #[inline]
+    pub fn separate(
+        &mut self,
+        graph: &Adjacency,
+        point: &[f64],
+        root: Vertex,
+        least_violation: f64,
+        mut report: impl FnMut([Vertex; 4]),
+    ) -> usize {
+        let may_be_corner =
+            |vertex: Vertex| point[vertex as usize] < 1.0 && graph.degree(vertex) <= MOST_DEGREE;
+        if !may_be_corner(root) {
+            return 5;
+        }
+        if self.ways.len() < graph.order() {
+            self.ways.resize(graph.order(), [Vertex::MAX; 2]);
+        }
+        let mut work = 20;
+        for &side in
+            graph.neighbours(root).iter().filter(|&&side| side > root && may_be_corner(side))
+        {
+            for &far in graph.neighbours(side).iter().filter(|&&far| far > root) {
+                let [last_root, other_side] = self.ways[far as usize];
+                // A way may be left from an earlier call, and so be this very one.
+                if last_root == root && other_side != side {
+                    let square = [root, side, far, other_side];
+                    if square.iter().map(|&corner| point[corner as usize]).sum::<f64>()
+                        < 2.0 - least_violation
+                        && !graph.adjacent(root, far)
+                        && !graph.adjacent(side, other_side)
+                    {
+                        report(square);
+                    }
+                    work += 15;
+                }
+                if last_root != root || point[side as usize] < point[other_side as usize] {
+                    self.ways[far as usize] = [root, side];
+                }
+            }
+            work += 5 * graph.degree(side);
+        }
+        work
+    }
+}

@@ -1,0 +1,78 @@
+//! Stars: a kept centre keeps one of its `k` independent neighbours at most, so
+//! `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1`. Two leaves make a P3.
+
+use fastrand::Rng;
+
+use crate::base::bits::{BitSet, Bits};
+use crate::base::graph::{Inequality, Vertex, Weighted};
+use crate::host::memory::List;
+
+/// A centre that is kept less than this gives nothing worth its row.
+const LEAST_ROOM: f64 = 0.01;
+
+#[derive(Default)]
+pub(crate) struct Stars {
+    /// Neighbours that would add to the violation, each behind its sort key.
+    candidates: List<u64>,
+    /// The neighbours of the leaves so far. Empty between calls.
+    blocked: BitSet,
+}
+
+impl Stars {
+    /// Builds a greedy star at `centre`. Returns by how much `point` violates it, and the work done.
+    #[inline(always)]
+    pub fn separate<W>(
+        &mut self,
+        problem: &Weighted<W>,
+        point: &[f64],
+        centre: Vertex,
+        noise: f32,
+        rng: &mut Rng,
+        star: &mut Inequality,
+    ) -> (f64, usize) {
+        let room = 1.0 - point[centre as usize];
+        if room < LEAST_ROOM {
+            return (0.0, 2);
+        }
+        if self.blocked.len() != point.len().div_ceil(64) {
+            self.blocked.reset(point.len());
+        }
+        let neighbours = problem.graph.neighbours(centre);
+        let key = |&leaf: &Vertex| {
+            u64::from((point[leaf as usize] as f32 + noise * rng.f32()).to_bits()) << 32
+                | u64::from(leaf)
+        };
+        self.candidates
+            .refill(neighbours.iter().filter(|&&leaf| point[leaf as usize] < room).map(key));
+        self.candidates.sort_unstable();
+        let mut work = 30 + 3 * neighbours.len() + 20 * self.candidates.len();
+        let mut violation = -room;
+        star.terms.clear();
+        for leaf in self.candidates.iter().map(|&key| key as Vertex) {
+            if !self.blocked.has(leaf as usize) {
+                star.terms.push((leaf, 1));
+                violation += room - point[leaf as usize];
+                match &problem.rows {
+                    Some(rows) => self.blocked.unite(rows.row(leaf as usize)),
+                    None => {
+                        problem
+                            .graph
+                            .neighbours(leaf)
+                            .iter()
+                            .for_each(|&other| self.blocked.insert(other as usize));
+                        work += 3 * problem.graph.degree(leaf);
+                    }
+                }
+            }
+        }
+        if problem.rows.is_some() {
+            self.blocked.fill(0);
+        } else {
+            let reached = star.terms.iter().flat_map(|&(leaf, _)| problem.graph.neighbours(leaf));
+            reached.for_each(|&other| self.blocked[other as usize / 64] = 0);
+        }
+        star.bound = (star.terms.len() as u64).saturating_sub(1);
+        star.terms.push((centre, star.bound));
+        (violation, work)
+    }
+}

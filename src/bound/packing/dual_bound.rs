@@ -1,0 +1,107 @@
+//! The bound of a packing, in exact integer arithmetic.
+//!
+//! For multipliers `y ≥ 0` on valid rows `a·x ≥ b`, every solution costs `Σ y·b + Σ r·x` or more,
+//! where `r = c − Σ y·a` are the reduced costs. So `Σ y·b` plus the negative `r` is a lower bound.
+
+use super::rows::Packing;
+use crate::base::cost::WORD_WEIGHT_BITS;
+use crate::base::graph::Vertex;
+use crate::host::memory::List;
+
+/// Multipliers are rounded down to fixed point with this many bits after the point.
+const FRACTION_BITS: u32 = 30;
+const ONE: i128 = 1 << FRACTION_BITS;
+
+#[derive(Default)]
+pub(crate) struct DualBound {
+    /// Each vertex's share of the bound. A row lies in one component, and its value goes to its
+    /// last vertex.
+    shares: List<i128>,
+    reduced_costs: List<i128>,
+}
+
+/// A row times a multiplier that is not negative.
+pub(crate) struct Multiple<T> {
+    pub multiplier: i128,
+    pub bound: i64,
+    /// Variables with their coefficients.
+    pub terms: T,
+}
+
+impl DualBound {
+    pub fn new(packing: &Packing, weights: &[i64]) -> Self {
+        let multiples =
+            packing.rows().filter(|(row, _)| row.multiplier > 0.0).map(|(row, terms)| Multiple {
+                multiplier: fixed_point(row.multiplier),
+                bound: row.bound.into(),
+                terms: terms.iter().map(|term| (term.vertex as usize, term.weight.into())),
+            });
+        let costs = weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
+        Self::of_rows(costs, multiples).expect("the multipliers are capped")
+    }
+
+    /// For variables between 0 and 1 with these costs. `None` if a sum overflows.
+    #[inline]
+    pub fn of_rows<T: Iterator<Item = (usize, i64)>>(
+        mut reduced_costs: List<i128>,
+        multiples: impl Iterator<Item = Multiple<T>>,
+    ) -> Option<Self> {
+        let mut shares = List::filled(reduced_costs.len(), 0i128);
+        for Multiple { multiplier, bound, terms } in multiples {
+            debug_assert!(multiplier >= 0);
+            let mut last = 0;
+            for (variable, coefficient) in terms {
+                let charge = multiplier.checked_mul(coefficient.into())?;
+                reduced_costs[variable] = reduced_costs[variable].checked_sub(charge)?;
+                last = variable;
+            }
+            shares[last] = shares[last].checked_add(multiplier.checked_mul(bound.into())?)?;
+        }
+        for (share, &reduced_cost) in shares.iter_mut().zip(&reduced_costs) {
+            *share = share.checked_add(reduced_cost.min(0))?;
+        }
+        Some(Self { shares, reduced_costs })
+    }
+
+    /// The whole bound, in the scale of the costs and the multipliers.
+    pub fn total(&self) -> Option<i128> {
+        self.shares.iter().try_fold(0i128, |sum, &share| sum.checked_add(share))
+    }
+
+    fn share_of(&self, component: &[Vertex]) -> i128 {
+        component.iter().map(|&vertex| self.shares[vertex as usize]).sum()
+    }
+
+    /// A lower bound for one component. Weights are whole, so it is rounded up.
+    pub fn bound(&self, component: &[Vertex]) -> i64 {
+        round_up(self.share_of(component))
+    }
+
+    /// The same if a vertex is kept, and if it is deleted: one of the two adds its reduced cost.
+    pub fn conditional_bounds(
+        &self,
+        component: &[Vertex],
+    ) -> impl Iterator<Item = (Vertex, [i64; 2])> {
+        let share = self.share_of(component);
+        component.iter().map(move |&vertex| {
+            let reduced_cost = self.reduced_costs[vertex as usize];
+            (vertex, [share - reduced_cost.min(0), share + reduced_cost.max(0)].map(round_up))
+        })
+    }
+
+    /// The whole bound before rounding, to follow its progress.
+    pub fn value(&self) -> f64 {
+        self.shares.iter().sum::<i128>() as f64 / ONE as f64
+    }
+}
+
+/// No multiplier gains from passing the total weight, and the cap keeps the sums inside `i128`.
+fn fixed_point(multiplier: f64) -> i128 {
+    let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
+    let whole = capped as i64;
+    i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)
+}
+
+fn round_up(amount: i128) -> i64 {
+    ((amount + ONE - 1) >> FRACTION_BITS).clamp(0, i128::from(i64::MAX / 2)) as i64
+}

@@ -1,0 +1,126 @@
+//! Cores of equal size that keep little.
+//!
+//! In a sparse graph a core keeps little if it has many edges. In a dense one, where a single clique
+//! is kept, it does so if it has few. A pair counts for its lighter weight, so that the heavy vertices
+//! gather and compete.
+
+use fastrand::Rng;
+
+use crate::base::graph::{Jagged, Vertex, Weighted};
+use crate::host::memory::List;
+use crate::work::control::Meter;
+
+/// Past this density, the pairs to gather are those without an edge.
+const DENSE: f64 = 0.55;
+const MOST_SWAP_PASSES: usize = 8;
+const UNPLACED: u32 = u32::MAX;
+
+pub(super) struct Partitioner {
+    partners: Jagged,
+    weights: List<f32>,
+    /// For each core and vertex, what the vertex has in common with the core.
+    affinities: List<f32>,
+    cores: List<u32>,
+}
+
+impl Partitioner {
+    pub fn new(problem: &Weighted<i64>) -> Self {
+        let (graph, mut partners) = (&problem.graph, Jagged::default());
+        let is_dense = graph.density() > DENSE;
+        for vertex in graph.vertices() {
+            if is_dense {
+                partners.push(
+                    graph
+                        .vertices()
+                        .filter(|&other| other != vertex && !problem.adjacent(vertex, other)),
+                );
+            } else {
+                partners.push(graph.neighbours(vertex).iter().copied());
+            }
+        }
+        let weights = problem.weights.iter().map(|&weight| weight as f32).collect();
+        Self { partners, weights, affinities: List::new(), cores: List::new() }
+    }
+
+    /// Each vertex's core, out of `count`.
+    pub fn cores(&mut self, count: usize, rng: &mut Rng, meter: &mut Meter) -> &[u32] {
+        let order = self.weights.len();
+        self.affinities.refill(std::iter::repeat_n(0.0, count * order));
+        self.cores.refill(std::iter::repeat_n(UNPLACED, order));
+        let mut unplaced: List<Vertex> = (0..order as Vertex).collect();
+        rng.shuffle(&mut unplaced);
+        for core in 0..count {
+            for _ in 0..unplaced.len() / (count - core) {
+                let affinities = &self.affinities[core * order..];
+                let score = |place: usize| {
+                    let vertex = unplaced[place] as usize;
+                    // The bits of positive floats are in their order. Among equals, the heavier goes first.
+                    (affinities[vertex] + 1e-3 * self.weights[vertex]).to_bits()
+                };
+                let best = (0..unplaced.len())
+                    .max_by_key(|&place| score(place))
+                    .expect("a vertex is left");
+                meter.charge(2 * unplaced.len());
+                self.place(unplaced.swap_remove(best), core as u32, meter);
+            }
+        }
+        for _ in 0..MOST_SWAP_PASSES {
+            if (0..order as Vertex).filter(|&vertex| self.try_swap(vertex, count, meter)).count()
+                == 0
+            {
+                break;
+            }
+        }
+        &self.cores
+    }
+
+    fn affinity(&self, vertex: Vertex, core: u32) -> f32 {
+        self.affinities[core as usize * self.weights.len() + vertex as usize]
+    }
+
+    fn place(&mut self, vertex: Vertex, core: u32, meter: &mut Meter) {
+        let (order, partners) = (self.weights.len(), self.partners.get(vertex as usize));
+        let old_core = std::mem::replace(&mut self.cores[vertex as usize], core);
+        for &other in partners {
+            let bond = self.weights[vertex as usize].min(self.weights[other as usize]);
+            self.affinities[core as usize * order + other as usize] += bond;
+            if old_core != UNPLACED {
+                self.affinities[old_core as usize * order + other as usize] -= bond;
+            }
+        }
+        meter.charge(3 * partners.len());
+    }
+
+    /// Swaps `vertex` with a member of the core that it likes best, if that gains.
+    fn try_swap(&mut self, vertex: Vertex, count: usize, meter: &mut Meter) -> bool {
+        let home = self.cores[vertex as usize];
+        let others = (0..count as u32).filter(|&core| core != home);
+        let Some(away) =
+            others.max_by(|&a, &b| self.affinity(vertex, a).total_cmp(&self.affinity(vertex, b)))
+        else {
+            return false;
+        };
+        meter.charge(3 * count);
+        let own_gain = self.affinity(vertex, away) - self.affinity(vertex, home);
+        if own_gain <= 0.0 {
+            return false;
+        }
+        meter.charge(2 * self.cores.len());
+        let mut best = (0.0, None);
+        for other in
+            (0..self.cores.len() as Vertex).filter(|&other| self.cores[other as usize] == away)
+        {
+            let mut gain = own_gain + self.affinity(other, home) - self.affinity(other, away);
+            if gain > best.0 && self.partners.get(vertex as usize).binary_search(&other).is_ok() {
+                gain -= 2.0 * self.weights[vertex as usize].min(self.weights[other as usize]);
+            }
+            if gain > best.0 {
+                best = (gain, Some(other));
+            }
+        }
+        let Some(other) = best.1 else { return false };
+        self.place(vertex, away, meter);
+        self.place(other, home, meter);
+        true
+    }
+}

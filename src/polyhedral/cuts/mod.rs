@@ -1,0 +1,279 @@
+//! Cutting planes for a host's branch and cut.
+
+mod paths;
+mod regions;
+mod wheels;
+
+use fastrand::Rng;
+
+use crate::approx::for_each_local_inequality;
+use crate::base::graph::{Graph, Inequality, Vertex, Weighted};
+use crate::bound::inequalities::{InequalityFinder, Stars};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard};
+use crate::work::control::Halt;
+pub(crate) use paths::Paths;
+use regions::for_each_region_inequality;
+use wheels::Wheels;
+
+/// A solver's values stray a little past 0 and 1.
+pub(crate) const SHARES: std::ops::RangeInclusive<f64> = -0.01..=1.01;
+
+/// A kind of inequality. Each holds for every solution, whatever the costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Family {
+    /// `x(a) + x(b) + x(c) ≥ 1` for an induced P3. The most violated one around each middle vertex is
+    /// found, so after a search that finished, none found means none violated.
+    Path,
+    /// `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1` for `k` independent neighbours.
+    Star,
+    /// `(h − 4)·x(centre) + Σ x(hole) ≥ h − 2` for a hole of length `h` among the neighbours.
+    Wheel,
+    /// The inequalities that the 2-approximation builds.
+    Local,
+    /// `Σ x ≥` the optimum of a small induced subgraph.
+    Subgraph,
+    /// The same for up to 64 vertices. It is by far the slowest family, and pays on dense graphs.
+    Region,
+}
+
+impl Family {
+    /// The families that are quick enough for every round: all but [`Family::Region`].
+    pub const ALL: &[Self] = &[Self::Path, Self::Star, Self::Wheel, Self::Local, Self::Subgraph];
+
+    /// Every family. Later releases may add to it.
+    pub const KNOWN: &[Self] =
+        &[Self::Path, Self::Star, Self::Wheel, Self::Local, Self::Subgraph, Self::Region];
+
+    /// A lower-case name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Star => "star",
+            Self::Wheel => "wheel",
+            Self::Local => "local",
+            Self::Subgraph => "subgraph",
+            Self::Region => "region",
+        }
+    }
+}
+
+/// A sparse row: `Σ coefficient × x(vertex) ≥ bound`, where `x` is 1 for a deleted vertex.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// Distinct vertices, ascending, with positive coefficients.
+    pub terms: Vec<(Vertex, u64)>,
+    /// The right-hand side.
+    pub bound: u64,
+    /// By how much the point falls short of it.
+    pub violation: f64,
+    /// The first of the families asked for that found it.
+    pub family: Family,
+}
+
+/// Finds distinct inequalities of these families that `point` violates by more than `tolerance`, the
+/// most violated first. `point` says how much of each vertex is deleted.
+pub fn separate(
+    graph: &Graph,
+    point: &[f64],
+    families: &[Family],
+    tolerance: f64,
+) -> Result<Vec<Cut>> {
+    separate_until(graph, point, families, tolerance, 0, &Halt::default())
+}
+
+/// `halt` is asked only before a step, so it has a reason only if some of the search was left out.
+pub(crate) fn separate_until(
+    graph: &Graph,
+    point: &[f64],
+    families: &[Family],
+    tolerance: f64,
+    seed: u64,
+    halt: &Halt,
+) -> Result<Vec<Cut>> {
+    validate(graph, point, tolerance)?;
+    guard(|| {
+        let mut cuts = List::new();
+        for &family in families.iter().take_while(|_| !halt.is_due()) {
+            for_each_candidate(graph, point, family, tolerance, seed, halt, |found| {
+                let reached: f64 = found
+                    .terms
+                    .iter()
+                    .map(|&(vertex, weight)| weight as f64 * point[vertex as usize])
+                    .sum();
+                // The search for paths is exact, and has made this test in its own order of sums.
+                if found.bound > 0
+                    && (family == Family::Path || found.bound as f64 - reached > tolerance)
+                {
+                    let mut terms = found.terms.clone();
+                    terms.sort_unstable();
+                    cuts.push(Cut {
+                        terms: terms.into_vec(),
+                        bound: found.bound,
+                        violation: found.bound as f64 - reached,
+                        family,
+                    });
+                }
+            });
+        }
+        drop_repeats(&mut cuts);
+        cuts.sort_unstable_by(|a, b| b.violation.total_cmp(&a.violation));
+        Ok(cuts.into_vec())
+    })
+}
+
+/// Keeps the first of equal rows, and their order.
+fn drop_repeats(cuts: &mut List<Cut>) {
+    let row = |index: usize| (&cuts[index].terms, cuts[index].bound);
+    let mut by_row: List<usize> = (0..cuts.len()).collect();
+    by_row.sort_unstable_by_key(|&index| (row(index), index));
+    let mut is_first = List::filled(cuts.len(), false);
+    for equals in by_row.chunk_by(|&a, &b| row(a) == row(b)) {
+        is_first[equals[0]] = true;
+    }
+    let mut is_first = is_first.into_iter();
+    cuts.retain(|_| is_first.next() == Some(true));
+}
+
+fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {
+    let fault = if point.len() != graph.vertex_count() as usize {
+        format!("the point has {} values for {} vertices", point.len(), graph.vertex_count())
+    } else if let Some(vertex) = point.iter().position(|share| !SHARES.contains(share)) {
+        format!("the point's value {} for vertex {vertex} is not between 0 and 1", point[vertex])
+    } else if !(0.0..f64::INFINITY).contains(&tolerance) {
+        format!("the tolerance {tolerance} is not a finite number from 0")
+    } else {
+        return Ok(());
+    };
+    Err(Error::InvalidArgument(fault))
+}
+
+fn for_each_candidate(
+    graph: &Graph,
+    point: &[f64],
+    family: Family,
+    tolerance: f64,
+    seed: u64,
+    halt: &Halt,
+    mut offer: impl FnMut(&Inequality),
+) {
+    let graph = graph.adjacency();
+    // Only the exact search must see the values as they are.
+    let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
+    let unweighted = || Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
+    let mut found = Inequality::default();
+    let vertices = graph.vertices().take_while(|_| !halt.is_due());
+    match family {
+        Family::Path => {
+            let mut paths = Paths::default();
+            for path in
+                vertices.filter_map(|middle| paths.lightest(graph, point, middle, 1.0 - tolerance))
+            {
+                found.terms.refill(path.map(|vertex| (vertex, 1)));
+                found.bound = 1;
+                offer(&found);
+            }
+        }
+        Family::Star => {
+            let (problem, mut stars, mut rng) =
+                (unweighted(), Stars::default(), Rng::with_seed(seed));
+            for centre in vertices {
+                if stars.separate(&problem, &clamped, centre, 0.0, &mut rng, &mut found).0 > 0.0 {
+                    offer(&found);
+                }
+            }
+        }
+        Family::Wheel => {
+            let mut wheels = Wheels::default();
+            vertices.for_each(|centre| _ = wheels.around(graph, &clamped, centre).map(&mut offer));
+        }
+        Family::Local => for_each_local_inequality(graph, &clamped, offer),
+        Family::Subgraph => {
+            let seed = seed_at(point, seed);
+            let (problem, mut finder) = (unweighted(), InequalityFinder::new(List::new(), seed));
+            vertices.for_each(|_| _ = finder.subgraphs(&problem, &clamped, &mut offer));
+        }
+        Family::Region => {
+            for_each_region_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
+        }
+    }
+}
+
+/// Another point draws other subgraphs.
+fn seed_at(point: &[f64], seed: u64) -> u64 {
+    point.iter().fold(seed, |seed, share| seed.rotate_left(7) ^ share.to_bits())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Small;
+
+    #[test]
+    fn every_family_is_valid_and_violated() {
+        let mut rng = Rng::with_seed(29);
+        let mut counts = [0; Family::KNOWN.len()];
+        for _ in 0..1500 {
+            let small = Small::random(&mut rng, 12);
+            let solutions = small.minimal_solutions(small.all());
+            let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
+            for (&family, count) in Family::KNOWN.iter().zip(&mut counts) {
+                for cut in separate(&small.graph(), &point, &[family], 1e-6).unwrap() {
+                    assert!(cut.terms.is_sorted_by(|a, b| a.0 < b.0));
+                    small.assert_cuts(
+                        &Inequality { terms: cut.terms[..].into(), bound: cut.bound },
+                        &solutions,
+                        &point,
+                    );
+                    *count += 1;
+                }
+            }
+        }
+        assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+    }
+
+    /// Brute force cannot follow here, so each row is set against a solve of its own subgraph.
+    #[test]
+    fn a_region_of_a_larger_graph_has_its_own_optimum() {
+        let mut rng = Rng::with_seed(31);
+        let edges: Vec<_> = (0..130).map(|_| [rng.u32(..70), rng.u32(..70)]).collect();
+        let graph = Graph::from_edges(70, &edges).unwrap();
+        let cuts = separate(&graph, &[0.1; 70], &[Family::Region], 1e-6).unwrap();
+        assert!(cuts.iter().any(|cut| cut.terms.len() == 32));
+        for cut in cuts {
+            let is_member = |vertex: &Vertex| cut.terms.contains(&(*vertex, 1));
+            let inside: Vec<_> =
+                edges.iter().copied().filter(|edge| edge.iter().all(is_member)).collect();
+            let options = crate::Options { mode: crate::Mode::Exact, ..Default::default() };
+            let solution =
+                crate::solve(&Graph::from_edges(70, &inside).unwrap(), &options).unwrap();
+            assert_eq!(solution.deleted().len() as u64, cut.bound);
+        }
+    }
+
+    #[test]
+    fn the_most_violated_path_is_never_missed() {
+        let mut rng = Rng::with_seed(30);
+        let mut satisfied = 0;
+        for _ in 0..3000 {
+            let small = Small::random(&mut rng, 9);
+            let point: Vec<f64> =
+                (0..small.order()).map(|_| f64::from(rng.u8(..=8)) / 8.0).collect();
+            let paths =
+                (0..=small.all()).filter(|set| set.count_ones() == 3 && !small.is_cluster(*set));
+            let violation = |set| {
+                1.0 - crate::testing::members(set)
+                    .iter()
+                    .map(|&vertex| point[vertex as usize])
+                    .sum::<f64>()
+            };
+            let worst = paths.map(violation).reduce(f64::max);
+            let cuts = separate(&small.graph(), &point, &[Family::Path], 0.0).unwrap();
+            assert_eq!(cuts.first().map(|cut| cut.violation), worst.filter(|&worst| worst > 0.0));
+            satisfied += usize::from(worst.is_some() && cuts.is_empty());
+        }
+        assert!(satisfied > 200, "{satisfied}");
+    }
+}

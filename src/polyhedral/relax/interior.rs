@@ -1,0 +1,222 @@
+//! Clarabel's interior-point method, kept to the limits of memory and time.
+
+use std::time::Instant;
+
+use clarabel::algebra::CscMatrix;
+use clarabel::solver::{
+    DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus,
+};
+
+use super::watch::Watch;
+use crate::host::memory::{self, List};
+
+/// Upper bounds on what the ordering and the solver allocate, for each nonzero of the matrix, each of its
+/// rows and columns, and each nonzero of the factor. A test holds them to a count.
+const BYTES_PER_ENTRY: usize = 200;
+const BYTES_PER_LINE: usize = 600;
+const BYTES_PER_FACTOR_ENTRY: usize = 16;
+const FIXED_BYTES: usize = 1 << 15;
+
+/// The work of an iteration besides its factorisation, for each nonzero of the matrix and the factor.
+const WORK_PER_ENTRY: usize = 100;
+/// What Clarabel multiplies the ordering's threshold for a dense row by.
+const DENSE_ROW_SCALE: f64 = 1.5;
+
+/// Minimise `objective · z` subject to `A·z ≤ limits`.
+pub(super) struct Inequalities {
+    pub objective: List<f64>,
+    /// The column, row and value of each nonzero of `A`, in that order.
+    pub entries: List<(usize, usize, f64)>,
+    pub limits: List<f64>,
+}
+
+/// How far the solver is to go, and how much it perturbs its linear systems to keep them stable.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    pub tolerance: f64,
+    pub regularisation: f64,
+}
+
+pub(super) struct Iterate {
+    /// `None` if the solver ended on something that is no estimate of the optimal point.
+    pub point: Option<List<f64>>,
+    /// One for each row. They may be anything, NaN included.
+    pub multipliers: List<f64>,
+}
+
+impl Inequalities {
+    /// `None` if a limit leaves no room to begin.
+    pub fn solve(&self, precision: Precision, watch: &mut Watch) -> Option<Iterate> {
+        let factor = self.analyse();
+        let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
+        let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
+        // The starting point takes a factorisation of its own, and is of no use without a step.
+        if !watch.may_begin(2 * operations) {
+            return None;
+        }
+        memory::require(self.linear_bytes() + BYTES_PER_FACTOR_ENTRY * factor.lnz);
+        let mut solver = self.set_up(precision);
+        debug_assert!(solver.info.linsolver.nnzL <= factor.lnz);
+
+        let mut began = Instant::now();
+        run(&mut solver, &mut || {
+            watch.record_pace(operations, began.elapsed());
+            watch.meter.charge(iteration_work);
+            let goes_on = watch.may_begin(operations);
+            began = Instant::now();
+            goes_on
+        });
+        let solution = &solver.solution;
+        let has_point = is_estimate(solution.status) && solution.x.iter().all(|x| x.is_finite());
+        Some(Iterate {
+            point: has_point.then(|| List::from(&solution.x[..])),
+            multipliers: List::from(&solution.z[..]),
+        })
+    }
+
+    fn linear_bytes(&self) -> usize {
+        let lines = self.objective.len() + self.limits.len();
+        FIXED_BYTES + BYTES_PER_ENTRY * self.entries.len() + BYTES_PER_LINE * lines
+    }
+
+    fn column_starts(&self) -> impl Iterator<Item = usize> {
+        (0..=self.objective.len())
+            .map(|column| self.entries.partition_point(|entry| entry.0 < column))
+    }
+
+    /// The size of the factor and the work of computing it. Clarabel tells them only after it has
+    /// allocated the factor, so this orders the same system by the same method first.
+    fn analyse(&self) -> amd::Info {
+        let (width, height) = (self.objective.len(), self.limits.len());
+        // The lower triangle: each column of `A` below its diagonal entry, and then the diagonal.
+        let (mut starts, mut rows) = (List::filled(1, 0), List::new());
+        let mut entries = self.entries.iter().peekable();
+        for column in 0..width + height {
+            rows.push(column);
+            while let Some(entry) = entries.next_if(|entry| entry.0 == column) {
+                rows.push(width + entry.1);
+            }
+            starts.push(rows.len());
+        }
+        let mut control = amd::Control::default();
+        control.dense *= DENSE_ROW_SCALE;
+        memory::require(self.linear_bytes());
+        amd::order(width + height, &starts, &rows, &control).expect("the pattern is valid").2
+    }
+
+    fn set_up(&self, precision: Precision) -> DefaultSolver<f64> {
+        let (width, height) = (self.objective.len(), self.limits.len());
+        let matrix = CscMatrix::new(
+            height,
+            width,
+            self.column_starts().collect::<List<_>>().into_vec(),
+            self.entries.iter().map(|entry| entry.1).collect::<List<_>>().into_vec(),
+            self.entries.iter().map(|entry| entry.2).collect::<List<_>>().into_vec(),
+        );
+        let settings = DefaultSettings {
+            verbose: false,
+            // Left to choose, it would start threads if the host's build has turned on another backend.
+            direct_solve_method: "qdldl".to_owned(),
+            // It only drops infinite limits, by a threshold that the whole process shares.
+            presolve_enable: false,
+            tol_gap_abs: precision.tolerance,
+            tol_gap_rel: precision.tolerance,
+            tol_feas: precision.tolerance,
+            static_regularization_constant: precision.regularisation,
+            ..DefaultSettings::default()
+        };
+        let (quadratic, cones) = (CscMatrix::zeros((width, width)), [NonnegativeConeT(height)]);
+        DefaultSolver::new(&quadratic, &self.objective, &matrix, &self.limits, &cones, settings)
+            .expect("the dimensions agree and the settings are valid")
+    }
+}
+
+/// The programme is feasible and bounded, so a dual_bound to the contrary is a numerical failure.
+/// After the other failures the last iterate stands, and the caller checks what it is worth.
+fn is_estimate(status: SolverStatus) -> bool {
+    !matches!(
+        status,
+        SolverStatus::Unsolved
+            | SolverStatus::PrimalInfeasible
+            | SolverStatus::DualInfeasible
+            | SolverStatus::AlmostPrimalInfeasible
+            | SolverStatus::AlmostDualInfeasible
+    )
+}
+
+/// Solves, and asks `goes_on` before each iteration. Clarabel wants a callback that borrows nothing and
+/// may change threads, although it only calls it from `solve`.
+#[allow(unsafe_code)]
+fn run(solver: &mut DefaultSolver<f64>, mut goes_on: &mut dyn FnMut() -> bool) {
+    let address = (&raw mut goes_on).expose_provenance();
+    solver.set_termination_callback(move |_: &DefaultInfo<f64>| {
+        let goes_on = std::ptr::with_exposed_provenance_mut::<&mut dyn FnMut() -> bool>(address);
+        // SAFETY: only the `solve` below calls this, on this thread, while `goes_on` lives and is not
+        // otherwise used.
+        !unsafe { (*goes_on)() }
+    });
+    solver.solve();
+    solver.unset_termination_callback();
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::polyhedral::relax::allocations::peak_bytes;
+    use crate::work::control::Halt;
+
+    /// Covering rows of `row_len` random columns, and each column between 0 and 1.
+    fn covering(rng: &mut Rng, width: usize, row_count: usize, row_len: usize) -> Inequalities {
+        let mut entries = List::new();
+        for row in 0..row_count {
+            let columns = rng.choose_multiple(0..width, row_len);
+            entries.extend(columns.into_iter().map(|column| (column, row, -1.0)));
+        }
+        entries.extend((0..2 * width).map(|end| (end / 2, row_count + end, [-1.0, 1.0][end % 2])));
+        entries.sort_unstable_by_key(|&(column, row, _)| (column, row));
+        let ends = (0..2 * width).map(|end| (end % 2) as f64);
+        let limits = std::iter::repeat_n(-1.0, row_count).chain(ends).collect();
+        Inequalities { objective: List::filled(width, 1.0), entries, limits }
+    }
+
+    #[test]
+    fn the_solver_allocates_no_more_than_was_required() {
+        let mut rng = Rng::with_seed(34);
+        let precision = Precision { tolerance: 1e-2, regularisation: 1e-8 };
+        for (width, row_count, row_len) in
+            [(3, 1, 3), (2000, 1, 3), (20, 3000, 3), (500, 1500, 4), (300, 100, 250), (60, 600, 50)]
+        {
+            let system = covering(&mut rng, width, row_count, row_len);
+            let factor = system.analyse();
+            let mut factor_entries = 0;
+            let peak = peak_bytes(|| {
+                let mut solver = system.set_up(precision);
+                run(&mut solver, &mut || true);
+                assert_eq!(solver.solution.status, SolverStatus::Solved);
+                factor_entries = solver.info.linsolver.nnzL;
+            });
+            let required = system.linear_bytes() + BYTES_PER_FACTOR_ENTRY * factor.lnz;
+            assert!(factor_entries <= factor.lnz);
+            assert!(peak <= required && required < 4 * peak + FIXED_BYTES, "{peak} of {required}");
+        }
+    }
+
+    #[test]
+    fn the_caller_is_heard_between_iterations() {
+        let (halt, mut beats) = (Halt::default(), 0);
+        let mut heartbeat = || {
+            beats += 1;
+            if beats == 3 {
+                halt.stop(crate::StopReason::Callback);
+            }
+        };
+        let system = covering(&mut Rng::with_seed(35), 50, 200, 3);
+        let precision = Precision { tolerance: 1e-9, regularisation: 1e-8 };
+        assert!(
+            system.solve(precision, &mut Watch::new(&halt, u64::MAX, &mut heartbeat)).is_some()
+        );
+        assert_eq!(beats, 3);
+    }
+}

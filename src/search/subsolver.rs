@@ -1,0 +1,65 @@
+//! One small graph, solved on one thread by the search that suits it.
+
+use super::dolls::{doll_team, suits_dolls};
+use super::incumbent::Incumbent;
+use super::team::Team;
+use super::tree::tree_team;
+use crate::base::graph::Weighted;
+use crate::base::tiny::{TINY_ORDER, Tiny};
+use crate::bound::packing::Packing;
+use crate::bound::regions::RegionSolver;
+use crate::host::memory::List;
+use crate::improve::round_and_polish;
+use crate::work::control::Meter;
+
+/// A sparse graph soon falls into components, and a dense one leaves few candidates.
+const MOST_TINY_DENSITY: f64 = 0.25;
+const LEAST_DOLL_DENSITY: f64 = 0.1;
+/// The tiny solver cannot pause.
+const TINY_WORK: usize = 5_000_000;
+
+pub(crate) struct Subsolver {
+    best: Incumbent<i64>,
+    /// `None` once the best solution is proved.
+    search: Option<Box<dyn Team<i64>>>,
+}
+
+impl RegionSolver for Subsolver {
+    fn new(problem: Weighted<i64>, seed: u64, meter: &mut Meter) -> Self {
+        let density = problem.graph.density();
+        let tiny = (problem.order() <= TINY_ORDER && density < MOST_TINY_DENSITY)
+            .then(|| by_tiny(&problem, meter));
+        if let Some(deleted) = tiny.flatten() {
+            return Self { best: Incumbent::of(&problem, deleted), search: None };
+        }
+        let start = round_and_polish(&problem, &List::filled(problem.order(), 0.5), seed, meter);
+        let best = Incumbent::of(&problem, start);
+        let search = if suits_dolls(&problem) && density >= LEAST_DOLL_DENSITY {
+            doll_team(&problem, 1)
+        } else {
+            let packing = Packing::new(problem.order());
+            tree_team(problem, packing, 0, 0, 1, seed)
+        };
+        Self { best, search: Some(search) }
+    }
+
+    fn advance(&mut self, meter: &mut Meter) -> Option<(i64, &[bool])> {
+        if let Some(search) = &mut self.search
+            && !search.advance_alone(&mut self.best, meter)
+        {
+            return None;
+        }
+        self.search = None;
+        Some((self.best.cutoff, self.best.deleted.as_deref().expect("it began with a solution")))
+    }
+}
+
+fn by_tiny(problem: &Weighted<i64>, meter: &mut Meter) -> Option<List<bool>> {
+    let (graph, mut tiny) = (&problem.graph, Tiny::default());
+    let row = |vertex| graph.neighbours(vertex).iter().fold(0, |row, other| row | 1 << other);
+    tiny.load(graph.vertices().map(row).zip(problem.weights.iter().copied()), TINY_WORK);
+    let kept = tiny.best(u64::MAX.unbounded_shr((TINY_ORDER - problem.order()) as u32));
+    meter.charge(5000 + tiny.work());
+    let kept = kept?.members;
+    Some(graph.vertices().map(|vertex| kept >> vertex & 1 == 0).collect())
+}

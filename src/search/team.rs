@@ -1,0 +1,76 @@
+//! One search, spread over a worker for each thread.
+
+use super::incumbent::Incumbent;
+use crate::base::cost::Weight;
+use crate::host::memory::{List, boxed};
+use crate::work::control::Meter;
+use crate::work::round::{Allowance, Round};
+
+/// A depth-first search that can pause, and give part of its stack away.
+pub(super) trait Worker<W>: Sized + Send + 'static {
+    fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter);
+
+    fn is_idle(&self) -> bool;
+
+    /// Moves the shallowest branch that can be spared to `idle`, if there is one.
+    fn share(&mut self, idle: &mut Self);
+
+    /// Brings the workers up to date with each other. Returns the least cost that a solution they have
+    /// not seen can have, or `None` when the search is over.
+    fn synchronise(workers: &mut [Self]) -> Option<W>;
+}
+
+pub(crate) trait Team<W>: Send {
+    /// For a team of one, inside a job. Tells whether the search is over.
+    fn advance_alone(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> bool;
+
+    fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W);
+
+    /// Collects solutions, gives work to idle workers, and returns a bound.
+    fn collect(&mut self, best: &mut Incumbent<W>) -> W;
+}
+
+pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
+    boxed(Workers { finds: workers.iter().map(|_| Incumbent::below(W::zero())).collect(), workers })
+}
+
+struct Workers<S, W> {
+    workers: List<S>,
+    finds: List<Incumbent<W>>,
+}
+
+impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
+    fn advance_alone(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> bool {
+        let [worker] = &mut *self.workers else { panic!("the team has several workers") };
+        worker.advance(best, meter);
+        worker.is_idle()
+    }
+
+    fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, allowance: Allowance<'a>, cutoff: &W) {
+        for (worker, find) in
+            self.workers.iter_mut().zip(&mut self.finds).filter(|(worker, _)| !worker.is_idle())
+        {
+            *find = Incumbent::below(cutoff.clone());
+            round.add(allowance, |meter| worker.advance(find, meter));
+        }
+    }
+
+    fn collect(&mut self, best: &mut Incumbent<W>) -> W {
+        for find in &mut self.finds {
+            if let Some(deleted) = find.deleted.take() {
+                best.offer(find.cutoff.clone(), || deleted);
+            }
+        }
+        let bound = S::synchronise(&mut self.workers);
+        for idle in 0..self.workers.len() {
+            for other in (0..self.workers.len()).cycle().skip(idle + 1).take(self.workers.len() - 1)
+            {
+                match self.workers.get_disjoint_mut([idle, other]) {
+                    Ok([idle, other]) if idle.is_idle() => other.share(idle),
+                    _ => break,
+                }
+            }
+        }
+        bound.into_iter().fold(best.cutoff.clone(), W::min)
+    }
+}

@@ -1,0 +1,133 @@
+//! Each search alone, against brute force and against the other.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+
+use super::dolls::doll_team;
+use super::incumbent::Incumbent;
+use super::team::Team;
+use super::tree::tree_team;
+use crate::base::cost::{Cost, Scaled, Weight};
+use crate::base::graph::{Adjacency, Graph, Weighted};
+use crate::bound::packing::Packing;
+use crate::host::memory::List;
+use crate::host::threads::ThreadPool;
+use crate::testing::{Small, random_edges};
+use crate::work::control::Halt;
+use crate::work::round::{Allowance, Round, Usage};
+use crate::{Verdict, check};
+
+/// Runs a search to its end from the solution that deletes everything. Short rounds make the workers
+/// pause and share often. Every bound on the way is checked against the result.
+fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allowance: u64) -> W {
+    let mut best = Incumbent {
+        cutoff: W::total(&problem.weights),
+        deleted: Some(List::filled(problem.order(), true)),
+    };
+    let mut bound = W::zero();
+    while bound < best.cutoff {
+        let usage = Usage::default();
+        let mut round = Round::default();
+        team.add_jobs(&mut round, Allowance { work: allowance, usage: &usage }, &best.cutoff);
+        round.run(&mut ThreadPool::new(1), &Halt::default());
+        bound = team.collect(&mut best).max(bound);
+    }
+    let deleted = best.deleted.unwrap();
+    assert_eq!((&bound, &problem.weight_of(&deleted)), (&best.cutoff, &best.cutoff));
+    let graph = &problem.graph;
+    let edges: Vec<_> =
+        graph.vertices().flat_map(|u| graph.neighbours(u).iter().map(move |&v| [u, v])).collect();
+    let deleted: Vec<_> = graph.vertices().filter(|&vertex| deleted[vertex as usize]).collect();
+    assert!(matches!(
+        check(&Graph::from_edges(graph.order() as u32, &edges).unwrap(), &deleted),
+        Ok(Verdict::Valid { .. })
+    ));
+    bound
+}
+
+fn by_both_searches<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> [W; 2] {
+    let (workers, allowance) = (rng.usize(1..4), 1 << rng.u8(9..17));
+    let tree = tree_team(
+        problem.clone(),
+        Packing::new(problem.order()),
+        0,
+        W::zero(),
+        workers,
+        rng.u64(..),
+    );
+    [tree, doll_team(&problem, workers)].map(|team| optimum_by(team, &problem, allowance))
+}
+
+#[test]
+fn each_search_agrees_with_brute_force_on_words() {
+    let mut rng = Rng::with_seed(22);
+    for _ in 0..2500 {
+        let small = Small::random_positive(&mut rng, 14);
+        let optimum = small.optimum().to_f64() as i64;
+        assert_eq!(by_both_searches(small.weighted(), &mut rng), [optimum; 2], "{small:?}");
+    }
+}
+
+#[test]
+fn each_search_agrees_with_brute_force_on_any_costs() {
+    let mut rng = Rng::with_seed(23);
+    for _ in 0..2000 {
+        let small = Small::random(&mut rng, 12);
+        if small.order() > 0 {
+            let Scaled { weights, step, .. } =
+                Scaled::<BigInt>::whole(&small.cost_table(), small.order());
+            for weight in by_both_searches(Weighted::new(small.adjacency(), weights), &mut rng) {
+                assert_eq!(Cost::from_ratio(&step * weight), small.optimum(), "{small:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_searches_agree_on_graphs_of_30_to_60_vertices() {
+    let mut rng = Rng::with_seed(24);
+    for _ in 0..200 {
+        let (order, heaviest) = (rng.usize(30..=60), rng.choice([1, 4, 1000]).unwrap());
+        let graph = Adjacency::from_edges(order, &random_edges(&mut rng, order));
+        let problem = Weighted::new(graph, (0..order).map(|_| rng.i64(1..=heaviest)).collect());
+        let [by_tree, by_dolls] = by_both_searches(problem.clone(), &mut rng);
+        assert_eq!(by_tree, by_dolls, "{problem:?}");
+    }
+}
+
+/// Deleting a hub leaves several random parts, which the tree must solve apart.
+#[test]
+fn the_searches_agree_on_graphs_that_fall_apart() {
+    let mut rng = Rng::with_seed(25);
+    for _ in 0..60 {
+        let (part, heaviest) = (rng.u32(12..20), rng.choice([1, 50]).unwrap());
+        let order = 3 * part + 2;
+        let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+        let edges: Vec<_> = pairs
+            .filter(|&[u, v]| (u / part == v / part || v >= 3 * part) && rng.f64() < 0.4)
+            .collect();
+        let weights = (0..order).map(|_| rng.i64(1..=heaviest)).collect();
+        let problem = Weighted::new(Adjacency::from_edges(order as usize, &edges), weights);
+        let [by_tree, by_dolls] = by_both_searches(problem.clone(), &mut rng);
+        assert_eq!(by_tree, by_dolls, "{problem:?}");
+    }
+}
+
+/// A clique less six disjoint edges loses one end of each.
+#[test]
+fn the_dolls_work_in_every_width() {
+    let mut rng = Rng::with_seed(26);
+    for order in [128, 129, 256, 257, 513] {
+        let missing: Vec<[u32; 2]> =
+            (0..6).map(|pair| [pair * 20, order - 1 - rng.u32(..3) - 3 * pair]).collect();
+        let edges: Vec<_> = (0..order)
+            .flat_map(|v| (0..v).map(move |u| [u, v]))
+            .filter(|pair| !missing.contains(pair))
+            .collect();
+        let problem = Weighted::new(
+            Adjacency::from_edges(order as usize, &edges),
+            List::filled(order as usize, 1i64),
+        );
+        assert_eq!(optimum_by(doll_team(&problem, 2), &problem, 100_000), 6);
+    }
+}

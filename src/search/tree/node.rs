@@ -1,0 +1,181 @@
+//! A subproblem of branch and reduce: the root's graph after some decisions and reductions.
+//!
+//! Only solutions cheaper than the incumbent matter. So a vertex is deleted by paying for it and
+//! giving it weight zero, and kept by giving it a weight that no such solution can pay.
+
+use crate::base::cost::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
+use crate::base::graph::{Adjacency, Clusters, Vertex, Weighted};
+use crate::bound::packing::{Image, Packer, Packing};
+use crate::host::memory::{List, Shared, shared};
+use crate::reduce::{Reduction, reduce};
+use crate::work::control::Meter;
+
+/// What the allocations of a node cost on the meter.
+const NODE_WORK: usize = 2000;
+
+pub(super) struct Node<W> {
+    pub problem: Weighted<W>,
+    /// What the decisions and reductions have cost.
+    pub offset: W,
+    /// The bound works on weights divided by two to this power.
+    pub shift: u64,
+    trail: Option<Shared<Trail<W>>>,
+}
+
+/// A node that has been bounded, with the packing that its children start from.
+pub(super) struct Parent<W> {
+    pub node: Node<W>,
+    pub packing: Packing,
+}
+
+/// A node that is yet to be made.
+pub(super) struct Branch<W> {
+    pub parent: Shared<Parent<W>>,
+    pub keep: List<Vertex>,
+    pub delete: List<Vertex>,
+    /// No solution in it costs less, in the root's terms.
+    pub bound: W,
+}
+
+/// The reductions from the root down, newest first.
+struct Trail<W> {
+    reduction: Reduction<W>,
+    earlier: Option<Shared<Trail<W>>>,
+}
+
+/// A long trail must not be dropped by recursion.
+impl<W> Drop for Trail<W> {
+    fn drop(&mut self) {
+        let mut next = self.earlier.take();
+        while let Some(mut trail) = next.and_then(Shared::into_unique) {
+            next = trail.earlier.take();
+        }
+    }
+}
+
+impl<W: Weight> Node<W> {
+    pub fn root(problem: Weighted<W>, shift: u64) -> Self {
+        Self { problem, offset: W::zero(), shift, trail: None }
+    }
+
+    /// The root's solution for one of this node.
+    pub fn lift(&self, deleted: List<bool>) -> List<bool> {
+        let trails = std::iter::successors(self.trail.as_deref(), |trail| trail.earlier.as_deref());
+        trails.fold(deleted, |deleted, trail| trail.reduction.lift(&deleted))
+    }
+
+    /// The least coarse bound that leaves no room below `cutoff`, which is above the offset.
+    pub fn coarse_target(&self, cutoff: &W) -> i64 {
+        cutoff.minus(&self.offset).minus(&W::one()).coarse(self.shift) + 1
+    }
+
+    /// A coarse bound on this node, in the root's terms.
+    pub fn total_bound(&self, coarse: i64) -> W {
+        self.offset.plus(&W::from_coarse(coarse, self.shift))
+    }
+}
+
+impl<W: Weight> Branch<W> {
+    /// Applies the decisions, what they imply, and the reductions. `None` if that reaches `cutoff`.
+    pub fn make_node(&self, cutoff: &W, meter: &mut Meter) -> Option<Node<W>> {
+        let parent = &self.parent.node;
+        cutoff.require_room_for(2 * parent.problem.order());
+        meter.charge(NODE_WORK + 4 * parent.problem.size());
+        let (weights, decided_cost) = self.decide(&cutoff.minus(&parent.offset))?;
+        let mut offset = parent.offset.plus(&decided_cost);
+        if offset >= *cutoff {
+            return None;
+        }
+
+        let (mut problem, reduction) =
+            meter.lend(u64::MAX, |meter| reduce(&parent.problem.graph, weights, meter));
+        offset += &reduction.offset;
+        if offset >= *cutoff {
+            return None;
+        }
+
+        // Any weight from the budget up means "kept", and the least of them spares the precision.
+        let budget = cutoff.minus(&offset);
+        for weight in problem.weights.iter_mut().filter(|weight| **weight > budget) {
+            weight.clone_from(&budget);
+        }
+        let shift =
+            budget.bit_length().saturating_sub(search_weight_bits(parent.problem.order()).into());
+        let trail = Some(shared(Trail { reduction, earlier: parent.trail.clone() }));
+        Some(Node { problem, offset, shift, trail })
+    }
+
+    /// The parent's weights under the decisions, and what those cost. A vertex that makes a P3 with the
+    /// kept ones is deleted too. `None` if the kept ones hold a P3 themselves.
+    fn decide(&self, budget: &W) -> Option<(List<W>, W)> {
+        let problem = &self.parent.node.problem;
+        let (mut weights, mut cost) = (problem.weights.clone(), W::zero());
+        let mut delete = |weight: &mut W| cost += &std::mem::replace(weight, W::zero());
+        self.delete.iter().for_each(|&vertex| delete(&mut weights[vertex as usize]));
+        self.keep.iter().for_each(|&vertex| weights[vertex as usize] = budget.clone());
+
+        let is_kept: List<bool> = weights.iter().map(|weight| weight >= budget).collect();
+        let kept = clusters_of(&problem.graph, &is_kept)?;
+        if is_kept.iter().filter(|&&is_kept| is_kept).count() > 1 {
+            for vertex in problem.graph.vertices() {
+                if !is_kept[vertex as usize] && !kept.admits(vertex) {
+                    delete(&mut weights[vertex as usize]);
+                }
+            }
+        }
+        Some((weights, cost))
+    }
+
+    /// A packer for the node that this branch made, starting from the parent's packing.
+    /// `None` if the vertices that are too dear to delete hold a P3.
+    pub fn make_packer(
+        &self,
+        node: &Node<W>,
+        cutoff: &W,
+        seed: u64,
+        meter: &mut Meter,
+    ) -> Option<Packer> {
+        let budget = cutoff.minus(&node.offset);
+        let is_kept: List<bool> =
+            node.problem.weights.iter().map(|weight| *weight >= budget).collect();
+        clusters_of(&node.problem.graph, &is_kept)?;
+        meter.charge(2 * self.parent.packing.pass_work() + 2 * node.problem.size());
+        let packing = self.inherited_packing(node, &is_kept);
+        Some(Packer::new(
+            &node.problem,
+            node.problem.coarse_weights(node.shift),
+            is_kept,
+            packing,
+            seed,
+        ))
+    }
+
+    /// A solution of the node lifts to one of the parent in which twins share a fate, and which
+    /// satisfies the parent's rows. So those hold here, with every other vertex counted as deleted.
+    fn inherited_packing(&self, node: &Node<W>, is_kept: &[bool]) -> Packing {
+        let image = |image: Option<Vertex>| match image {
+            Some(vertex) if is_kept[vertex as usize] => Image::Kept,
+            Some(vertex) => Image::Free(vertex),
+            None => Image::Deleted,
+        };
+        let trail = node.trail.as_ref().expect("a branch's node has been reduced");
+        let images: List<Image> = trail.reduction.images().into_iter().map(image).collect();
+        let finer_by = self.parent.node.shift as f64 - node.shift as f64;
+        self.parent.packing.inherit(
+            &images,
+            is_kept.len(),
+            finer_by.min(WORD_WEIGHT_BITS.into()).exp2(),
+        )
+    }
+}
+
+/// The clusters of the marked vertices, or `None` if they hold a P3.
+fn clusters_of<'g>(graph: &'g Adjacency, is_kept: &[bool]) -> Option<Clusters<'g>> {
+    let mut clusters = Clusters::new(graph);
+    for vertex in graph.vertices().filter(|&vertex| is_kept[vertex as usize]) {
+        if !clusters.try_keep(vertex) {
+            return None;
+        }
+    }
+    Some(clusters)
+}

@@ -1,0 +1,133 @@
+//! What each technique did for a solve.
+
+use std::time::Duration;
+
+/// A step of a solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Technique {
+    /// The 2-approximation.
+    Approximation,
+    /// The linear programme of [`Mode::Lp`](crate::Mode::Lp), and its rounding.
+    Relaxation,
+    /// Scaling the costs, numbering the vertices for the cache, and splitting the graph into parts.
+    Preparation,
+    /// Turning near-cliques into their few conflicts.
+    NearCliques,
+    /// The rules for twins, leaves and cliques.
+    Reductions,
+    /// Solving small components, and the small sides of cut vertices.
+    Folding,
+    /// Local search.
+    Annealing,
+    /// Improving the solution by solving small patches of it exactly.
+    Resolving,
+    /// The bound from a cover of the clusters by cliques.
+    Cover,
+    /// The bound from a packing of inequalities.
+    Packing,
+    /// The bound from exactly solved regions.
+    Regions,
+    /// The exact search of the kept side.
+    Dolls,
+    /// Branch and reduce.
+    Tree,
+    /// Taking the solution back to the caller's graph, and checking it.
+    Finishing,
+}
+
+impl Technique {
+    pub(crate) const ALL: [Self; 14] = [
+        Self::Approximation,
+        Self::Relaxation,
+        Self::Preparation,
+        Self::NearCliques,
+        Self::Reductions,
+        Self::Folding,
+        Self::Annealing,
+        Self::Resolving,
+        Self::Cover,
+        Self::Packing,
+        Self::Regions,
+        Self::Dolls,
+        Self::Tree,
+        Self::Finishing,
+    ];
+
+    /// A lower-case name that stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Approximation => "approximation",
+            Self::Relaxation => "relaxation",
+            Self::Preparation => "preparation",
+            Self::NearCliques => "near_cliques",
+            Self::Reductions => "reductions",
+            Self::Folding => "folding",
+            Self::Annealing => "annealing",
+            Self::Resolving => "resolving",
+            Self::Cover => "cover",
+            Self::Packing => "packing",
+            Self::Regions => "regions",
+            Self::Dolls => "dolls",
+            Self::Tree => "tree",
+            Self::Finishing => "finishing",
+        }
+    }
+}
+
+/// What one technique did. The figures are for people to read, and prove nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Statistic {
+    /// Which technique it is.
+    pub technique: Technique,
+    /// Its time, summed over the threads.
+    pub time: Duration,
+    /// The vertices that it took out of the graph.
+    pub removed_vertices: u64,
+    /// The edges that it took out of the graph.
+    pub removed_edges: u64,
+    /// By how much it lowered the cost.
+    pub cost_gain: f64,
+    /// By how much it raised the bound. The 2-approximation has a bound of its own; the gains of the
+    /// reductions and of all later techniques add up to a second, which starts from zero.
+    pub bound_gain: f64,
+}
+
+/// A line for every technique.
+pub(crate) struct Statistics([Statistic; Technique::ALL.len()]);
+
+impl Default for Statistics {
+    fn default() -> Self {
+        Self(Technique::ALL.map(|technique| Statistic {
+            technique,
+            time: Duration::ZERO,
+            removed_vertices: 0,
+            removed_edges: 0,
+            cost_gain: 0.0,
+            bound_gain: 0.0,
+        }))
+    }
+}
+
+impl Statistics {
+    pub fn of(&mut self, technique: Technique) -> &mut Statistic {
+        &mut self.0[technique as usize]
+    }
+
+    /// Turns the gains in weight, which all techniques from the reductions on report, into costs.
+    pub fn scale_gains(&mut self, cost_of_a_weight: f64) {
+        for line in &mut self.0[Technique::Preparation as usize..] {
+            for gain in
+                [&mut line.cost_gain, &mut line.bound_gain].into_iter().filter(|gain| **gain != 0.0)
+            {
+                *gain *= cost_of_a_weight;
+            }
+        }
+    }
+
+    /// The lines of the techniques that ran.
+    pub fn used(&self) -> impl Iterator<Item = Statistic> {
+        self.0.into_iter().filter(|line| !line.time.is_zero())
+    }
+}
