@@ -10,6 +10,8 @@
 //! # Ok::<(), cvd::Error>(())
 //! ```
 
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+
 mod approx;
 mod base;
 mod bound;

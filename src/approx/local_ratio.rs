@@ -19,7 +19,7 @@ pub(crate) fn for_each_local_inequality(
     point: &[f64],
     observe: impl FnMut(&Inequality),
 ) {
-    let costs = point.iter().map(|share| ((1.0 - share).powi(4) * 1e9) as u128).collect();
+    let costs = point.iter().map(|share| (num_traits::pow(1.0 - share, 4) * 1e9) as u128).collect();
     take_apart_in_best_form(graph, costs, observe);
 }
 

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use libc::size_t;
 
 use super::boundary::{status_of, value_or};
-use super::pointer::{array, required, write_out};
+use super::pointer::{array, edges, required, write_out};
 use super::status::cvd_status;
 use crate::Graph;
 
@@ -112,9 +112,8 @@ pub unsafe extern "C" fn cvd_add_edges(
 ) -> cvd_status {
     status_of(|| {
         let graph = &mut required(graph, "graph")?.0;
-        // SAFETY: the header asks for two ids an edge, which is the layout of `[u32; 2]`.
-        let edges = unsafe { array(pairs.cast::<[u32; 2]>(), edge_count, "pairs") }?;
-        Ok(graph.add_edges(edges)?)
+        // SAFETY: the header asks for two ids an edge.
+        Ok(graph.add_edges(unsafe { edges(pairs, edge_count) }?)?)
     })
 }
 
@@ -131,9 +130,8 @@ pub unsafe extern "C" fn cvd_remove_edges(
 ) -> cvd_status {
     status_of(|| {
         let graph = &mut required(graph, "graph")?.0;
-        // SAFETY: as in `cvd_add_edges`.
-        let edges = unsafe { array(pairs.cast::<[u32; 2]>(), edge_count, "pairs") }?;
-        Ok(graph.remove_edges(edges)?)
+        // SAFETY: the header asks for two ids an edge.
+        Ok(graph.remove_edges(unsafe { edges(pairs, edge_count) }?)?)
     })
 }
 

@@ -47,6 +47,15 @@ pub(super) unsafe fn array<'a, T>(
     Ok(unsafe { slice::from_raw_parts(start, len) })
 }
 
+/// Borrows `count` edges from an array with two ids for each.
+///
+/// # Safety
+/// As for [`array`], with `2 × count` items.
+pub(super) unsafe fn edges<'a>(pairs: *const u32, count: usize) -> Result<&'a [[u32; 2]], Failure> {
+    // SAFETY: two ids in a row have the layout of `[u32; 2]`.
+    unsafe { array(pairs.cast(), count, "pairs") }
+}
+
 /// Borrows a C string, which must be UTF-8.
 ///
 /// # Safety

@@ -53,7 +53,7 @@ struct Run {
 impl<'g, K: Kept> Annealer<'g, K> {
     pub fn new(problem: &'g Weighted<i64>, kept: K, start: &[bool], seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let sample = |index| (LUCK_SAMPLES as f32 / (index as f32 + 0.5) - 1.0).ln();
+        let sample = |index| libm::logf(LUCK_SAMPLES as f32 / (index as f32 + 0.5) - 1.0);
         let mut luck: List<f32> = (0..LUCK_SAMPLES).map(sample).collect();
         rng.shuffle(&mut luck);
         luck.extend(List::from(&luck[..BLOCK]));

@@ -5,6 +5,7 @@
 //! best is no dearer than the old one.
 
 use fastrand::Rng;
+use num_traits::pow;
 
 use super::Improver;
 use crate::base::graph::{Vertex, Weighted};
@@ -58,7 +59,7 @@ impl<'g> Resolver<'g> {
 
     /// A deleted vertex, more likely where the fractional solution keeps it.
     fn is_worth_a_visit(&mut self, root: usize) -> bool {
-        let doubt = self.hint.get(root).map_or(0.0, |share| (1.0 - share).powi(2));
+        let doubt = self.hint.get(root).map_or(0.0, |share| pow(1.0 - share, 2));
         self.deleted[root] && self.rng.f64() < LEAST_VISIT_CHANCE + VISIT_CHANCE_PER_DOUBT * doubt
     }
 

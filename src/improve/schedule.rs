@@ -2,6 +2,7 @@
 //! whenever it is stopped.
 
 use fastrand::Rng;
+use libm::pow;
 
 /// Where a run starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,8 +55,8 @@ impl Schedule {
     pub fn next(&mut self, can_round: bool, rng: &mut Rng) -> Plan {
         let total = self.work.iter().sum::<u64>() as f64;
         let is_due = |start: Start, share: f64| self.work[start as usize] as f64 <= share * total;
-        let melt = FIRST_MELT * f64::from(self.melts + 1).powf(1.5);
-        let mut short = |longest: f64| SHORTEST * (longest.min(melt) / SHORTEST).powf(rng.f64());
+        let melt = FIRST_MELT * pow(f64::from(self.melts + 1), 1.5);
+        let mut short = |longest: f64| SHORTEST * pow(longest.min(melt) / SHORTEST, rng.f64());
         let (start, least_heat, sweeps) = if can_round && is_due(Start::Rounded, ROUNDED_SHARE) {
             (Start::Rounded, ROUNDED_HEAT, short(LONGEST_ROUNDED))
         } else if is_due(Start::Melted, MELTED_SHARE) {
@@ -64,11 +65,11 @@ impl Schedule {
         } else {
             (Start::Kicked, HEAT, short(LONGEST_KICKED))
         };
-        let heat = least_heat * SPREAD.powf(rng.f64());
+        let heat = least_heat * pow(SPREAD, rng.f64());
         Plan {
             start,
             heat: heat as f32,
-            cooling: (COLD / heat).powf(1.0 / sweeps) as f32,
+            cooling: pow(COLD / heat, 1.0 / sweeps) as f32,
             sweeps: sweeps as u64,
         }
     }

@@ -16,6 +16,8 @@ pub(super) struct Account {
     pub usage: Usage,
     pub work: u64,
     work_at_last_result: u64,
+    /// How many cycles of the technique have been collected.
+    cycles_seen: usize,
     /// The share of the gap that a unit of work has lately closed.
     pub rate: f64,
 }
@@ -36,6 +38,11 @@ impl Account {
     pub fn pay(&mut self, work: u64, jobs: usize) {
         self.credit = (self.credit - work as f64 / jobs as f64).min(0.0);
         self.work += work;
+    }
+
+    /// Whether the technique has ended a cycle since the last call.
+    pub fn sees_new(&mut self, cycles: usize) -> bool {
+        std::mem::replace(&mut self.cycles_seen, cycles) != cycles
     }
 
     /// The technique has finished a step, which closed this share of the gap.

@@ -29,8 +29,8 @@ impl<W: Weight> Part<'_, W> {
             let (has_result, jobs) = match technique {
                 Technique::Annealing => (self.collect_solutions(technique), self.annealers.len()),
                 Technique::Resolving => (self.collect_solutions(technique), 1),
-                Technique::Regions => (self.collect_regions(), 1),
-                Technique::Cover | Technique::Packing => (self.collect_bound(technique), 1),
+                Technique::Regions => (self.collect_regions(index), 1),
+                Technique::Cover | Technique::Packing => (self.collect_bound(technique, index), 1),
                 _ => (self.collect_search(technique), self.search_workers()),
             };
             let (cost_gain, bound_gain) = (cost.minus(&self.cost), self.bound.minus(&bound));
@@ -87,25 +87,26 @@ impl<W: Weight> Part<'_, W> {
         }
     }
 
-    fn collect_regions(&mut self) -> bool {
+    fn collect_regions(&mut self, account: usize) -> bool {
         let Some(regions) = &mut self.regions else { return false };
-        if std::mem::replace(&mut self.cycles_seen[2], regions.passes()) == regions.passes() {
+        if !self.accounts[account].sees_new(regions.passes()) {
             return false;
         }
         self.bound = self.coarse.exact::<W>(regions.bound()).max(self.bound.clone());
         // Overlaps start from the packing's bound, but make the regions larger.
         match self.packer.as_ref().filter(|packer| packer.bound() > regions.bound()) {
+            _ if !regions.draws_next() => {}
             Some(leader) => regions.follow(&leader.packing),
             None => regions.follow(&Packing::default()),
         }
         true
     }
 
-    fn collect_bound(&mut self, technique: Technique) -> bool {
-        let (slot, cycles, bound, point) = match (technique, &self.cover, &self.packer) {
-            (Technique::Cover, Some(cover), _) => (0, cover.cycles(), cover.bound(), cover.point()),
+    fn collect_bound(&mut self, technique: Technique, account: usize) -> bool {
+        let (cycles, bound, point) = match (technique, &self.cover, &self.packer) {
+            (Technique::Cover, Some(cover), _) => (cover.cycles(), cover.bound(), cover.point()),
             (Technique::Packing, _, Some(packer)) => {
-                (1, packer.cycles(), packer.bound(), packer.point())
+                (packer.cycles(), packer.bound(), packer.point())
             }
             _ => return false,
         };
@@ -114,7 +115,7 @@ impl<W: Weight> Part<'_, W> {
         if is_leading {
             self.bound = bound;
         }
-        if std::mem::replace(&mut self.cycles_seen[slot], cycles) == cycles {
+        if !self.accounts[account].sees_new(cycles) {
             return false;
         }
         // The better bound has the better guess at a solution.

@@ -56,9 +56,9 @@ impl<W: Weight> Part<'_, W> {
                 let packer = slot.get_or_insert_with(|| {
                     let inherited = inheritance.packing(words.order(), coarse.shift);
                     let packing = inherited.unwrap_or_else(|| Packing::new(words.order()));
-                    boxed(Packer::new(words, floors.clone(), List::new(), packing, seed))
+                    boxed(Packer::new(words.topology(), floors.clone(), List::new(), packing, seed))
                 });
-                while packer.advance(words, meter) {}
+                while packer.advance(words.topology(), meter) {}
             });
         }
         if let (Some(allowance), slot) = (regions, &mut self.regions) {

@@ -54,8 +54,6 @@ pub(super) struct Part<'g, W> {
     pub packer: Option<Box<Packer>>,
     pub dolls: Option<Box<dyn Team<W>>>,
     pub tree: Option<Box<dyn Team<W>>>,
-    /// The cycles of the cover, the packing and the regions that have been collected.
-    pub cycles_seen: [usize; 3],
 }
 
 impl<'g, W: Weight> Part<'g, W> {
@@ -99,7 +97,6 @@ impl<'g, W: Weight> Part<'g, W> {
             packer: None,
             dolls: None,
             tree: None,
-            cycles_seen: [0; 3],
         }
     }
 

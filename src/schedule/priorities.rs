@@ -177,7 +177,7 @@ impl Outlook {
         if self.order < PROVABLE_ORDER || self.must_prove && self.suits_dolls {
             return 1.0;
         }
-        (1.0 / (1.0 + (self.gap / PROVABLE_GAP).powi(2))).max(LEAST_HOPE)
+        (1.0 / (1.0 + num_traits::pow(self.gap / PROVABLE_GAP, 2))).max(LEAST_HOPE)
     }
 
     fn doll_share(&self) -> f64 {

@@ -169,7 +169,7 @@ impl<'r> Ancestry<'r> {
 impl Ancestor<'_> {
     /// What an old price is in weights divided by two to the power `shift`.
     pub fn price_scale(&self, shift: u64) -> f64 {
-        self.scale * (self.record.shift as f64 - shift as f64).exp2()
+        self.scale * libm::exp2(self.record.shift as f64 - shift as f64)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::options::{Mode, Options};
 use crate::base::cost::Weight;
-use crate::base::graph::Weighted;
+use crate::base::graph::{Adjacency, Weighted};
 use crate::schedule::Inheritance;
 
 const BASE_BUDGET: u64 = 80_000_000;
@@ -27,7 +27,7 @@ pub(super) fn default_budget<W: Weight>(
     settled_size: u64,
     may_rest: bool,
 ) -> u64 {
-    let size = settled_size + parts.iter().map(budgeted_size).sum::<u64>();
+    let size = settled_size + parts.iter().map(|part| budgeted_size(&part.graph)).sum::<u64>();
     if !may_rest {
         return budget_for(size);
     }
@@ -37,14 +37,15 @@ pub(super) fn default_budget<W: Weight>(
         } else {
             LEAST_SHARE_AFTER_CHANGE + inheritance.novelty
         };
-        share.min(1.0) * budgeted_size(part) as f64
+        share.min(1.0) * budgeted_size(&part.graph) as f64
     };
     let needed: f64 = parts.iter().zip(inheritances).map(need).sum();
     (budget_for(size) as f64 * needed / size.max(1) as f64) as u64
 }
 
-fn budgeted_size<W: Weight>(part: &Weighted<W>) -> u64 {
-    (if part.graph.density() > DENSE { part.size() / 2 } else { part.size() }) as u64
+pub(super) fn budgeted_size(part: &Adjacency) -> u64 {
+    let size = (part.order() + part.edge_count()) as u64;
+    if part.density() > DENSE { size / 2 } else { size }
 }
 
 fn budget_for(size: u64) -> u64 {

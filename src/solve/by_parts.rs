@@ -8,7 +8,7 @@ use super::history::KernelRecord;
 use super::kernel::Kernel;
 use super::monitor::Monitor;
 use super::options::{Mode, Options};
-use super::recall::{Settled, ancestry, wide_weights};
+use super::recall::Recall;
 use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
@@ -50,55 +50,36 @@ fn solve_on<W: Weight>(
 ) -> Result<(), Stopped> {
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, is_open_ended) = (&*problem.graph, is_open_ended(monitor.options));
-    let wide = record.as_ref().and_then(|_| wide_weights(&scaled.weights));
-    let last = record.as_deref().and_then(Option::as_ref).filter(|_| wide.is_some());
-    let may_rest = !is_open_ended && last.is_some_and(|last| last.is_mature);
-    let settled = monitor.time(Technique::Preparation, || match (last, &wide) {
-        (Some(last), Some(wide)) if last.step == scaled.step => {
-            Settled::new(last, graph, wide, may_rest)
-        }
-        _ => Settled::nothing(graph.order()),
+    let recall = monitor.time(Technique::Preparation, || {
+        Recall::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
-    let kernel =
-        Kernel::new(graph, std::mem::take(&mut scaled.weights), &settled.is_settled, monitor)?;
-    let tags = if wide.is_some() { kernel.tags() } else { List::new() };
-    let inheritances = monitor.run(Technique::Preparation, |meter| {
-        kernel.inheritances(last.map(|last| ancestry(last, &scaled)), &tags, meter)
-    })?;
+    let weights = std::mem::take(&mut scaled.weights);
+    let kernel = Kernel::new(graph, weights, &recall.settled.is_settled, monitor)?;
+    let inheritances = monitor
+        .run(Technique::Preparation, |meter| recall.inheritances(&kernel, &scaled, meter))?;
     let starts =
         monitor.run(Technique::Preparation, |meter| kernel.restrict(&best.deleted, meter))?;
+
     let coarse: List<Coarse> = kernel.parts.iter().map(Coarse::new).collect();
-    let budget = default_budget(&kernel.parts, &inheritances, settled.open_size, may_rest);
-    let settings = settings(monitor.options, wide.is_some());
+    let budget =
+        default_budget(&kernel.parts, &inheritances, recall.settled.open_size, recall.may_rest);
+    let settings = settings(monitor.options, recall.remembers());
     let mut scheduler = monitor.time(Technique::Preparation, || {
         Scheduler::new(&kernel.parts, &coarse, starts, &inheritances, settings)
     });
-
-    let old_solution = last.map_or(&[][..], |last| &last.solution);
-    let rounds =
-        Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &settled, old_solution };
+    let rounds = Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &recall.settled };
     rounds.schedule(&mut scheduler, if is_open_ended { u64::MAX } else { budget }, best, monitor);
+
     let solution = monitor.time(Technique::Finishing, || rounds.lift(&scheduler));
     best.offer(&problem.costs, solution.clone());
 
-    let (Some(weights), is_mature) = (wide, scheduler.is_done() || scheduler.work() >= budget)
-    else {
-        return Ok(());
-    };
-    let mut parts = scheduler.into_records(tags);
+    let is_mature = scheduler.is_done() || scheduler.work() >= budget;
+    let parts = || scheduler.into_records(kernel.tags());
+    let update = recall.into_update(graph, scaled.step, solution, is_mature, parts);
     drop(inheritances);
-    if let Some(record) = record {
-        let old_parts = record.take().into_iter().flat_map(|last| last.parts);
-        parts.extend(old_parts.filter(|part| settled.holds(part)));
-        *record = Some(KernelRecord {
-            graph: graph.clone(),
-            weights,
-            step: scaled.step,
-            solution,
-            parts,
-            is_mature,
-        });
+    if let (Some(update), Some(record)) = (update, record) {
+        update.apply(record);
     }
     Ok(())
 }

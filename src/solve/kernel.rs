@@ -1,12 +1,11 @@
 //! What the reductions leave of a problem, as parts, and the way back to the caller's graph.
 
 use super::monitor::Monitor;
-use super::recall::wide_weights;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Clusters, Components, Weighted};
 use crate::host::memory::List;
 use crate::reduce::{Reducer, Reduction, renumber, replace_near_cliques};
-use crate::schedule::{Ancestry, Inheritance, Tag};
+use crate::schedule::Tag;
 use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::Technique;
 
@@ -72,25 +71,6 @@ impl<W: Weight> Kernel<W> {
         let of_part =
             |members: &[u32]| members.iter().map(|&member| tags[member as usize]).collect();
         self.components.iter().map(of_part).collect()
-    }
-
-    pub fn inheritances<'r>(
-        &self,
-        ancestry: Option<Ancestry<'r>>,
-        tags: &[List<Tag>],
-        meter: &mut Meter,
-    ) -> Result<List<Inheritance<'r>>, Stopped> {
-        let inherit = |(number, part): (usize, &Weighted<W>)| match (
-            &ancestry,
-            ancestry.as_ref().and_then(|_| wide_weights(&part.weights)),
-        ) {
-            (Some(ancestry), Some(weights)) => {
-                meter.spend(20 * part.size())?;
-                Ok(ancestry.inheritance(&part.graph, &tags[number], &weights))
-            }
-            _ => Ok(Inheritance::none()),
-        };
-        self.parts.iter().enumerate().map(inherit).collect()
     }
 
     /// A minimal solution of each part, near to this one of the problem.

@@ -11,6 +11,7 @@ mod recall;
 mod relaxation;
 mod rounds;
 mod separation;
+mod settled;
 mod solution;
 mod solver;
 #[cfg(test)]

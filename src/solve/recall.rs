@@ -1,14 +1,98 @@
-//! Sets a new problem against the last: which components stand as they were, and what the parts of the
-//! others inherit.
+//! Sets a new problem against the last: what is settled, what its parts inherit, and what is remembered
+//! of it in turn.
 
 use super::history::KernelRecord;
-use crate::base::cost::{Cost, Scaled, WIDE_WEIGHT_BITS, Weight};
-use crate::base::graph::{Adjacency, Vertex};
+use super::kernel::Kernel;
+use super::settled::Settled;
+use crate::base::cost::{Cost, Ratio, Scaled, WIDE_WEIGHT_BITS, Weight};
+use crate::base::graph::{Adjacency, Weighted};
 use crate::host::memory::List;
-use crate::schedule::{Ancestry, PartRecord};
+use crate::schedule::{Ancestry, Inheritance, PartRecord, Tag};
+use crate::work::control::{Meter, Stopped};
+
+pub(super) struct Recall<'r, W> {
+    pub settled: Settled<W>,
+    /// Whether what was open in the last solve has had its work.
+    pub may_rest: bool,
+    last: Option<&'r KernelRecord>,
+    /// The new weights, if this problem will be remembered.
+    weights: Option<List<i128>>,
+}
+
+/// The next record, but for the parts of the settled components, which are still in the last.
+pub(super) struct Update<W> {
+    record: KernelRecord,
+    settled: Settled<W>,
+}
+
+impl<'r, W: Weight> Recall<'r, W> {
+    /// `record` is `None` in a solve that remembers nothing.
+    pub fn new(
+        record: Option<&'r Option<KernelRecord>>,
+        graph: &Adjacency,
+        scaled: &Scaled<W>,
+        is_open_ended: bool,
+    ) -> Self {
+        let weights = record.and_then(|_| wide_weights(&scaled.weights));
+        let last = record.and_then(Option::as_ref).filter(|_| weights.is_some());
+        let may_rest = !is_open_ended && last.is_some_and(|last| last.is_mature);
+        let settled = match (last, &weights) {
+            (Some(last), Some(weights)) if last.step == scaled.step => {
+                Settled::new(last, graph, weights, may_rest)
+            }
+            _ => Settled::nothing(graph.order()),
+        };
+        Self { settled, may_rest, last, weights }
+    }
+
+    pub fn remembers(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// One for each part of `kernel`.
+    pub fn inheritances(
+        &self,
+        kernel: &Kernel<W>,
+        scaled: &Scaled<W>,
+        meter: &mut Meter,
+    ) -> Result<List<Inheritance<'r>>, Stopped> {
+        let Some(last) = self.last else {
+            return Ok(kernel.parts.iter().map(|_| Inheritance::none()).collect());
+        };
+        let ancestry = ancestry(last, scaled);
+        let inherit = |(part, tags): (&Weighted<W>, List<Tag>)| {
+            let Some(weights) = wide_weights(&part.weights) else { return Ok(Inheritance::none()) };
+            meter.spend(20 * part.size())?;
+            Ok(ancestry.inheritance(&part.graph, &tags, &weights))
+        };
+        kernel.parts.iter().zip(kernel.tags()).map(inherit).collect()
+    }
+
+    pub fn into_update(
+        self,
+        graph: &Adjacency,
+        step: Ratio,
+        solution: List<bool>,
+        is_mature: bool,
+        parts: impl FnOnce() -> List<PartRecord>,
+    ) -> Option<Update<W>> {
+        let weights = self.weights?;
+        let (graph, parts) = (graph.clone(), parts());
+        let record = KernelRecord { graph, weights, step, solution, parts, is_mature };
+        Some(Update { record, settled: self.settled })
+    }
+}
+
+impl<W: Weight> Update<W> {
+    pub fn apply(mut self, record: &mut Option<KernelRecord>) {
+        let old_parts = record.take().into_iter().flat_map(|last| last.parts);
+        self.record.parts.extend(old_parts.filter(|part| self.settled.holds(part)));
+        *record = Some(self.record);
+    }
+}
 
 /// `None` for weights whose sums could overflow. Those are not remembered.
-pub(super) fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
+fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
     // Near-cliques may have doubled the total.
     if W::total(weights).bit_length() > u64::from(WIDE_WEIGHT_BITS) + 1 {
         return None;
@@ -16,78 +100,7 @@ pub(super) fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
     weights.iter().map(W::to_i128).collect()
 }
 
-/// The components that are not solved again, because nothing in them has changed.
-pub(super) struct Settled<W> {
-    pub is_settled: List<bool>,
-    pub cost: W,
-    pub bound: W,
-    /// The vertices and edges of their open parts.
-    pub open_size: u64,
-}
-
-impl<W: Weight> Settled<W> {
-    pub fn nothing(order: usize) -> Self {
-        Self {
-            is_settled: List::filled(order, false),
-            cost: W::zero(),
-            bound: W::zero(),
-            open_size: 0,
-        }
-    }
-
-    /// A component with an open part is settled only if `may_rest`.
-    pub fn new(last: &KernelRecord, graph: &Adjacency, weights: &[i128], may_rest: bool) -> Self {
-        let is_changed =
-            |&vertex: &Vertex| !last.is_unchanged(graph, weights[vertex as usize], vertex);
-        let mut seeds: List<Vertex> = graph.vertices().filter(is_changed).collect();
-        if !may_rest {
-            let open = last
-                .parts
-                .iter()
-                .filter(|part| part.bound < part.cost)
-                .map(PartRecord::any_original);
-            seeds.extend(open.filter(|&vertex| (vertex as usize) < graph.order()));
-        }
-        let is_settled = out_of_reach(graph, seeds);
-
-        let paid = graph
-            .vertices()
-            .map(|vertex| vertex as usize)
-            .filter(|&vertex| is_settled[vertex] && last.solution[vertex]);
-        let cost: i128 = paid.map(|vertex| weights[vertex]).sum();
-        let (mut bound, mut open_size) = (cost, 0);
-        for part in
-            last.parts.iter().filter(|part| holds(&is_settled, part) && part.bound < part.cost)
-        {
-            bound -= part.cost - part.bound;
-            open_size += (part.graph.order() + part.graph.edge_count()) as u64;
-        }
-        let narrow = |amount| W::from_i128(amount).expect("it is within the total weight");
-        Self { is_settled, cost: narrow(cost), bound: narrow(bound.max(0)), open_size }
-    }
-
-    pub fn holds(&self, part: &PartRecord) -> bool {
-        holds(&self.is_settled, part)
-    }
-}
-
-/// A settled component is one of the old graph too, so a part lies in it or outside.
-fn holds(is_settled: &[bool], part: &PartRecord) -> bool {
-    is_settled.get(part.any_original() as usize) == Some(&true)
-}
-
-/// Marks the components without a seed.
-fn out_of_reach(graph: &Adjacency, mut stack: List<Vertex>) -> List<bool> {
-    let mut is_unreached = List::filled(graph.order(), true);
-    stack.iter().for_each(|&seed| is_unreached[seed as usize] = false);
-    while let Some(vertex) = stack.pop() {
-        let neighbours = graph.neighbours(vertex).iter().copied();
-        stack.extend(neighbours.filter(|&other| std::mem::take(&mut is_unreached[other as usize])));
-    }
-    is_unreached
-}
-
-pub(super) fn ancestry<'r, W>(last: &'r KernelRecord, scaled: &Scaled<W>) -> Ancestry<'r> {
+fn ancestry<'r, W>(last: &'r KernelRecord, scaled: &Scaled<W>) -> Ancestry<'r> {
     let scale = Cost::from_ratio(last.step.clone()).to_f64() / scaled.cost_of(1).to_f64();
     // Prices only steer, so any positive scale will do.
     Ancestry::new(

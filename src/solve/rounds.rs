@@ -3,7 +3,7 @@
 use super::fixings::Problem;
 use super::kernel::Kernel;
 use super::monitor::Monitor;
-use super::recall::Settled;
+use super::settled::Settled;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, Weight};
 use crate::base::graph::Clusters;
@@ -20,8 +20,6 @@ pub(super) struct Rounds<'a, W> {
     pub scaled: &'a Scaled<W>,
     pub kernel: &'a Kernel<W>,
     pub settled: &'a Settled<W>,
-    /// It holds the solution of the settled components.
-    pub old_solution: &'a [bool],
 }
 
 impl<W: Weight> Rounds<'_, W> {
@@ -79,11 +77,7 @@ impl<W: Weight> Rounds<'_, W> {
     /// A minimal solution of the whole problem.
     pub fn lift(&self, scheduler: &Scheduler<W>) -> List<bool> {
         let mut deleted = self.kernel.lift(scheduler.solutions());
-        for ((is_deleted, &was_deleted), &is_settled) in
-            deleted.iter_mut().zip(self.old_solution).zip(&self.settled.is_settled)
-        {
-            *is_deleted |= is_settled && was_deleted;
-        }
+        self.settled.deleted.iter().for_each(|&vertex| deleted[vertex as usize] = true);
         Clusters::maximal(&self.problem.graph, std::iter::empty(), &deleted)
     }
 }

@@ -63,10 +63,17 @@ impl Kernels {
     }
 }
 
+/// Runs a whole algorithm as [`dispatched`] does. A debug build, which would not vectorise it, compiles it
+/// once.
+#[inline(always)]
+pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    if cfg!(debug_assertions) { work() } else { dispatched(work) }
+}
+
 /// Runs `work` compiled for the active instruction set, as far as it is inlined.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+fn dispatched<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
@@ -125,7 +132,7 @@ pub(crate) fn first_where<const N: usize>(
     let start = if len < BLOCK {
         0
     } else {
-        vectorised(
+        dispatched(
             #[inline(always)]
             || empty_prefix(rows, &combine),
         )
@@ -161,7 +168,7 @@ pub(crate) fn count_where<const N: usize>(
     rows: [&[u64]; N],
     combine: impl Fn([u64; N]) -> u64,
 ) -> usize {
-    vectorised(
+    dispatched(
         #[inline(always)]
         || {
             let len = rows[0].len();

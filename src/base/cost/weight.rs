@@ -37,6 +37,10 @@ pub(crate) trait Weight:
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
 {
+    /// Whether arithmetic is a few instructions. If not, it outweighs all else, and nothing is compiled
+    /// more than once for the sake of speed.
+    const IS_FIXED_WIDTH: bool = true;
+
     /// The length of a non-negative weight in bits.
     fn bit_length(&self) -> u64;
 
@@ -100,6 +104,8 @@ impl_weight!(i64);
 impl_weight!(i128);
 
 impl Weight for BigInt {
+    const IS_FIXED_WIDTH: bool = false;
+
     fn require_room_for(&self, count: usize) {
         crate::host::memory::require(count.saturating_mul(32 + self.bits() as usize / 8));
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use num_traits::pow;
+
 use super::{Jagged, Vertex};
 use crate::base::bits::{BitMatrix, Bits, prefetch};
 use crate::host::memory::List;
@@ -15,76 +17,34 @@ const LOOKAHEAD: usize = 6;
 
 /// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Adjacency {
-    starts: List<usize>,
-    targets: List<Vertex>,
-}
+pub(crate) struct Adjacency(Jagged);
 
 impl Adjacency {
     /// `edges` may hold repeats, but no loop.
     pub fn from_edges(order: usize, edges: &[[Vertex; 2]]) -> Self {
-        // Row `v` is filled through `starts[v + 1]`, which ends up as the start of the next row.
-        let mut starts = List::filled(order + 2, 0);
-        for &end in edges.as_flattened() {
-            starts[end as usize + 2] += 1;
-        }
-        for index in 2..starts.len() {
-            starts[index] += starts[index - 1];
-        }
-        let mut targets = List::filled(2 * edges.len(), 0);
-        for &[u, v] in edges {
-            for (from, to) in [(u, v), (v, u)] {
-                let slot = &mut starts[from as usize + 1];
-                targets[*slot] = to;
-                *slot += 1;
-            }
-        }
-        starts.truncate(order + 1);
-        let mut adjacency = Self { starts, targets };
-        adjacency.sort_and_drop_repeats();
-        adjacency
+        let mut rows = Jagged::default();
+        rows.group(order, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]));
+        rows.sort_and_drop_repeats();
+        Self(rows)
     }
 
     /// Each edge is in the rows of both its ends.
     pub fn from_sorted_rows(rows: Jagged) -> Self {
         debug_assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
-        let (starts, targets) = rows.into_starts_and_items();
-        Self { starts, targets }
-    }
-
-    fn sort_and_drop_repeats(&mut self) {
-        let (mut start, mut written) = (0, 0);
-        for vertex in 0..self.order() {
-            let end = self.starts[vertex + 1];
-            let row = &mut self.targets[start..end];
-            if written == start && row.is_sorted_by(|a, b| a < b) {
-                written = end;
-            } else {
-                row.sort_unstable();
-                let mut previous = None;
-                for index in start..end {
-                    let target = self.targets[index];
-                    self.targets[written] = target;
-                    written += usize::from(previous.replace(target) != Some(target));
-                }
-            }
-            self.starts[vertex + 1] = written;
-            start = end;
-        }
-        self.targets.truncate(written);
+        Self(rows)
     }
 
     #[inline]
     pub fn order(&self) -> usize {
-        self.starts.len() - 1
+        self.0.len()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.starts) + size_of_val(&*self.targets)
+        self.0.bytes()
     }
 
     pub fn edge_count(&self) -> usize {
-        self.targets.len() / 2
+        self.0.items().len() / 2
     }
 
     #[inline]
@@ -94,12 +54,12 @@ impl Adjacency {
 
     #[inline]
     pub fn neighbours(&self, vertex: Vertex) -> &[Vertex] {
-        &self.targets[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+        self.0.get(vertex as usize)
     }
 
     #[inline]
     pub fn degree(&self, vertex: Vertex) -> usize {
-        self.starts[vertex as usize + 1] - self.starts[vertex as usize]
+        self.0.len_of(vertex as usize)
     }
 
     /// Starts to load what a scan of the vertices a little way down `queue` will need. On a graph
@@ -112,7 +72,7 @@ impl Adjacency {
 
     #[inline(always)]
     pub fn prefetch_start(&self, vertex: Vertex) {
-        prefetch(self.starts.as_ptr().wrapping_add(vertex as usize));
+        self.0.prefetch_start(vertex as usize);
     }
 
     #[inline(always)]
@@ -135,27 +95,7 @@ impl Adjacency {
     /// The subgraph on `members`, which ascend and are numbered from 0 in that order.
     /// `renumber` gives a member's new number, and `None` for any other vertex.
     pub fn induced(&self, members: &[Vertex], renumber: impl Fn(Vertex) -> Option<Vertex>) -> Self {
-        Self::from_rows(members.iter().map(|&member| self.neighbours(member)), renumber)
-    }
-
-    fn from_rows<'a>(
-        rows: impl ExactSizeIterator<Item = &'a [Vertex]> + Clone,
-        renumber: impl Fn(Vertex) -> Option<Vertex>,
-    ) -> Self {
-        let mut starts = List::with_capacity(rows.len() + 1);
-        let mut targets = List::filled(rows.clone().map(<[Vertex]>::len).sum(), 0);
-        let mut written = 0;
-        starts.push(0);
-        for row in rows {
-            for &other in row {
-                let number = renumber(other);
-                targets[written] = number.unwrap_or(0);
-                written += usize::from(number.is_some());
-            }
-            starts.push(written);
-        }
-        targets.truncate(written);
-        Self { starts, targets }
+        Self(Jagged::filtered(members.iter().map(|&member| self.neighbours(member)), renumber))
     }
 
     /// The same, when nothing at hand renumbers the members.
@@ -171,12 +111,12 @@ impl Adjacency {
     pub fn without_edges_of(&self, marked: &[bool]) -> Self {
         let is_free = |vertex: Vertex| !marked[vertex as usize];
         let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
-        Self::from_rows(self.vertices().map(row), |other| is_free(other).then_some(other))
+        Self(Jagged::filtered(self.vertices().map(row), |other| is_free(other).then_some(other)))
     }
 
     /// The share of all pairs that are edges.
     pub fn density(&self) -> f64 {
-        self.targets.len() as f64 / (self.order() as f64).powi(2).max(1.0)
+        self.0.items().len() as f64 / pow(self.order() as f64, 2).max(1.0)
     }
 
     /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
@@ -198,7 +138,7 @@ impl Adjacency {
 
     pub fn suits_bit_rows(&self) -> bool {
         self.order().saturating_mul(self.order().div_ceil(64))
-            <= ROW_WORDS_PER_ENTRY * self.targets.len()
+            <= ROW_WORDS_PER_ENTRY * self.0.items().len()
     }
 
     pub fn bit_rows(&self) -> BitMatrix {

@@ -1,8 +1,9 @@
 //! Many short lists, end to end.
 
+use crate::base::bits::prefetch;
 use crate::host::memory::List;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Jagged {
     /// One more than there are lists.
     starts: List<usize>,
@@ -22,6 +23,27 @@ impl Jagged {
         Self { starts, items: List::with_capacity(items) }
     }
 
+    /// What `image` makes of the items of `lists`, without a branch on whether it makes anything.
+    pub fn filtered<'a>(
+        lists: impl ExactSizeIterator<Item = &'a [u32]> + Clone,
+        image: impl Fn(u32) -> Option<u32>,
+    ) -> Self {
+        let mut starts = List::with_capacity(lists.len() + 1);
+        let mut items = List::filled(lists.clone().map(<[u32]>::len).sum(), 0);
+        let mut written = 0;
+        starts.push(0);
+        for list in lists {
+            for &item in list {
+                let image = image(item);
+                items[written] = image.unwrap_or(0);
+                written += usize::from(image.is_some());
+            }
+            starts.push(written);
+        }
+        items.truncate(written);
+        Self { starts, items }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
@@ -36,8 +58,14 @@ impl Jagged {
         &self.items
     }
 
-    pub(super) fn into_starts_and_items(self) -> (List<usize>, List<u32>) {
-        (self.starts, self.items)
+    #[inline]
+    pub fn len_of(&self, index: usize) -> usize {
+        self.starts[index + 1] - self.starts[index]
+    }
+
+    #[inline(always)]
+    pub fn prefetch_start(&self, index: usize) {
+        prefetch(self.starts.as_ptr().wrapping_add(index));
     }
 
     #[inline]
@@ -79,22 +107,46 @@ impl Jagged {
         universe: usize,
         lists: impl Iterator<Item = (u32, &'a [u32])> + Clone,
     ) {
+        let pairs = lists.flat_map(|(label, list)| list.iter().map(move |&item| (item, label)));
+        self.group(universe, pairs);
+    }
+
+    /// Becomes `count` lists, from pairs of a list's index and an item. The items keep their order.
+    pub fn group(&mut self, count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) {
         // List `i` is filled through `starts[i + 1]`, which ends up as the start of the next.
-        self.starts.refill(std::iter::repeat_n(0, universe + 2));
-        for (_, list) in lists.clone() {
-            list.iter().for_each(|&item| self.starts[item as usize + 2] += 1);
+        self.starts.refill(std::iter::repeat_n(0, count + 2));
+        let starts = &mut *self.starts;
+        pairs.clone().for_each(|(index, _)| starts[index as usize + 2] += 1);
+        for index in 2..starts.len() {
+            starts[index] += starts[index - 1];
         }
-        for index in 2..self.starts.len() {
-            self.starts[index] += self.starts[index - 1];
-        }
-        self.items.resize(self.starts[universe + 1], 0);
-        for (label, list) in lists {
-            for &item in list {
-                let slot = &mut self.starts[item as usize + 1];
-                self.items[*slot] = label;
-                *slot += 1;
+        self.items.resize(starts[count + 1], 0);
+        let items = &mut *self.items;
+        pairs.for_each(|(index, item)| {
+            let slot = &mut starts[index as usize + 1];
+            items[*slot] = item;
+            *slot += 1;
+        });
+        self.starts.truncate(count + 1);
+    }
+
+    pub fn sort_and_drop_repeats(&mut self) {
+        let (mut start, mut written) = (0, 0);
+        for end in &mut self.starts[1..] {
+            let list = &mut self.items[start..*end];
+            if written == start && list.is_sorted_by(|a, b| a < b) {
+                written = *end;
+            } else {
+                list.sort_unstable();
+                let mut previous = None;
+                for index in start..*end {
+                    let item = self.items[index];
+                    self.items[written] = item;
+                    written += usize::from(previous.replace(item) != Some(item));
+                }
             }
+            start = std::mem::replace(end, written);
         }
-        self.starts.truncate(universe + 1);
+        self.items.truncate(written);
     }
 }

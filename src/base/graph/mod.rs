@@ -15,7 +15,7 @@ pub(crate) use clusters::{Clusters, label_clusters};
 pub(crate) use components::Components;
 pub(crate) use inequality::Inequality;
 pub(crate) use jagged::Jagged;
-pub(crate) use weighted::Weighted;
+pub(crate) use weighted::{Topology, Weighted};
 
 /// A vertex id. A graph of `n` vertices has the ids `0..n`.
 pub type Vertex = u32;

@@ -14,6 +14,20 @@ pub(crate) struct Weighted<W> {
     pub weights: List<W>,
 }
 
+/// The edges of a [`Weighted`] graph. What needs no weights takes this, and is compiled once for all their types.
+#[derive(Clone, Copy)]
+pub(crate) struct Topology<'g> {
+    pub graph: &'g Adjacency,
+    pub rows: Option<&'g BitMatrix>,
+}
+
+impl<W> Weighted<W> {
+    #[inline]
+    pub fn topology(&self) -> Topology<'_> {
+        Topology { graph: &self.graph, rows: self.rows.as_deref() }
+    }
+}
+
 impl<W: Weight> Weighted<W> {
     pub fn new(graph: Adjacency, weights: List<W>) -> Self {
         Self {

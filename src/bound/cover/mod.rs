@@ -262,7 +262,7 @@ impl Cover {
         if problem.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
             && self.rng.f64() < self.pace.subgraph_chance
         {
-            work += self.ranks.subgraphs_at(problem, &self.point, root, add);
+            work += self.ranks.subgraphs_at(problem.topology(), &self.point, root, add);
         }
         work
     }

@@ -119,7 +119,7 @@ impl Pricing {
         if self.work <= self.work_limit {
             return self.finds[0].0;
         }
-        let steps = (self.work as f64 / self.work_limit as f64).powi(2) - 1.0;
+        let steps = num_traits::pow(self.work as f64 / self.work_limit as f64, 2) - 1.0;
         let concession = (CONCESSION_STEP * steps * self.mean_weight).min(MOST_CONCESSION);
         self.greatest_excess = self.greatest_excess.max(concession as i64);
         self.greatest_excess

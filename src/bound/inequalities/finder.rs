@@ -6,7 +6,7 @@ use super::lifting::Lifting;
 use super::squares::Squares;
 use super::stars::Stars;
 use super::window::Window;
-use crate::base::graph::{Adjacency, Inequality, Vertex, Weighted};
+use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 use crate::host::memory::List;
 
 /// A smaller violation is within the noise of the first-order steps.
@@ -38,15 +38,21 @@ impl InequalityFinder {
 
     /// Reports a violated star at `centre`, if it finds one. Returns the work done.
     #[inline(always)]
-    pub fn star<W>(
+    pub fn star(
         &mut self,
-        problem: &Weighted<W>,
+        topology: Topology,
         point: &[f64],
         centre: Vertex,
         mut report: impl FnMut(&Inequality),
     ) -> usize {
-        let (violation, work) =
-            self.stars.separate(problem, point, centre, STAR_NOISE, &mut self.rng, &mut self.found);
+        let (violation, work) = self.stars.separate(
+            topology,
+            point,
+            centre,
+            STAR_NOISE,
+            &mut self.rng,
+            &mut self.found,
+        );
         if violation > LEAST_VIOLATION {
             report(&self.found);
         }
@@ -71,21 +77,21 @@ impl InequalityFinder {
 
     /// Reports violated small subgraphs around a random vertex. Returns the work done.
     #[inline(always)]
-    pub fn subgraphs<W>(
+    pub fn subgraphs(
         &mut self,
-        problem: &Weighted<W>,
+        topology: Topology,
         point: &[f64],
         report: impl FnMut(&Inequality),
     ) -> usize {
         let root = self.rng.u32(..point.len() as Vertex);
-        self.subgraphs_at(problem, point, root, report)
+        self.subgraphs_at(topology, point, root, report)
     }
 
     /// The same around `root`. Each vertex of these rows weighs 1.
     #[inline(always)]
-    pub fn subgraphs_at<W>(
+    pub fn subgraphs_at(
         &mut self,
-        problem: &Weighted<W>,
+        topology: Topology,
         point: &[f64],
         root: Vertex,
         mut report: impl FnMut(&Inequality),
@@ -95,7 +101,7 @@ impl InequalityFinder {
         {
             return 10;
         }
-        let mut work = self.window.open(problem, point, &self.kept, root, &mut self.rng);
+        let mut work = self.window.open(topology, point, &self.kept, root, &mut self.rng);
         let mut seed = self.window.place_of(root);
         for _ in 0..SEEDS_PER_WINDOW {
             let (violation, lifting_work) =
@@ -130,7 +136,7 @@ mod tests {
             let mut finder = InequalityFinder::new(flags(kept, small.order())[..].into(), round);
             let point: Vec<f64> = (0..small.order()).map(|_| rng.f64() * 0.6).collect();
             for centre in problem.graph.vertices() {
-                finder.star(&problem, &point, centre, |star| {
+                finder.star(problem.topology(), &point, centre, |star| {
                     small.assert_cuts(star, &solutions, &point);
                     counts[0] += 1;
                 });
@@ -140,7 +146,7 @@ mod tests {
                         counts[2] += 1;
                     });
                 }
-                finder.subgraphs(&problem, &point, |cut| {
+                finder.subgraphs(problem.topology(), &point, |cut| {
                     small.assert_cuts(cut, &solutions, &point);
                     counts[1] += 1;
                 });

@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use crate::base::bits::{BitSet, Bits};
-use crate::base::graph::{Inequality, Vertex, Weighted};
+use crate::base::graph::{Inequality, Topology, Vertex};
 use crate::host::memory::List;
 
 /// A centre that is kept less than this gives nothing worth its row.
@@ -21,9 +21,9 @@ pub(crate) struct Stars {
 impl Stars {
     /// Builds a greedy star at `centre`. Returns by how much `point` violates it, and the work done.
     #[inline(always)]
-    pub fn separate<W>(
+    pub fn separate(
         &mut self,
-        problem: &Weighted<W>,
+        topology: Topology,
         point: &[f64],
         centre: Vertex,
         noise: f32,
@@ -37,7 +37,7 @@ impl Stars {
         if self.blocked.len() != point.len().div_ceil(64) {
             self.blocked.reset(point.len());
         }
-        let neighbours = problem.graph.neighbours(centre);
+        let neighbours = topology.graph.neighbours(centre);
         let key = |&leaf: &Vertex| {
             u64::from((point[leaf as usize] as f32 + noise * rng.f32()).to_bits()) << 32
                 | u64::from(leaf)
@@ -52,23 +52,23 @@ impl Stars {
             if !self.blocked.has(leaf as usize) {
                 star.terms.push((leaf, 1));
                 violation += room - point[leaf as usize];
-                match &problem.rows {
+                match topology.rows {
                     Some(rows) => self.blocked.unite(rows.row(leaf as usize)),
                     None => {
-                        problem
+                        topology
                             .graph
                             .neighbours(leaf)
                             .iter()
                             .for_each(|&other| self.blocked.insert(other as usize));
-                        work += 3 * problem.graph.degree(leaf);
+                        work += 3 * topology.graph.degree(leaf);
                     }
                 }
             }
         }
-        if problem.rows.is_some() {
+        if topology.rows.is_some() {
             self.blocked.fill(0);
         } else {
-            let reached = star.terms.iter().flat_map(|&(leaf, _)| problem.graph.neighbours(leaf));
+            let reached = star.terms.iter().flat_map(|&(leaf, _)| topology.graph.neighbours(leaf));
             reached.for_each(|&other| self.blocked[other as usize / 64] = 0);
         }
         star.bound = (star.terms.len() as u64).saturating_sub(1);

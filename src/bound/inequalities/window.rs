@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::base::bits::Bits;
-use crate::base::graph::{Vertex, Weighted};
+use crate::base::graph::{Topology, Vertex};
 use crate::host::memory::List;
 
 pub(crate) const WINDOW: usize = 64;
@@ -44,9 +44,9 @@ impl Window {
     /// Gathers, breadth first, vertices that `point` keeps in good part. Returns the work done.
     /// `fixed` marks those that are fixed as kept, and may be empty.
     #[inline(always)]
-    pub fn open<W>(
+    pub fn open(
         &mut self,
-        problem: &Weighted<W>,
+        topology: Topology,
         point: &[f64],
         fixed: &[bool],
         root: Vertex,
@@ -61,7 +61,7 @@ impl Window {
             (!fixed.is_empty(), |vertex: Vertex| fixed.get(vertex as usize) == Some(&true));
         let reserve = if has_fixed { FIXED_RESERVE } else { 0 };
         while next < self.vertices.len() && reserve + self.vertices.len() < WINDOW {
-            let neighbours = problem.graph.neighbours(self.vertices[next]);
+            let neighbours = topology.graph.neighbours(self.vertices[next]);
             let (late, early) = neighbours.split_at(rng.usize(..=neighbours.len()));
             let limit = (WINDOW - reserve)
                 .min(self.vertices.len() + if next == 0 { ROOT_INTAKE } else { LATER_INTAKE });
@@ -80,7 +80,7 @@ impl Window {
         // Fixed vertices make pairs of their neighbours exclude each other, so they get the last places.
         if reserve > 0 {
             for index in 0..self.vertices.len().min(FIXED_SCOUTS) {
-                let neighbours = problem.graph.neighbours(self.vertices[index]);
+                let neighbours = topology.graph.neighbours(self.vertices[index]);
                 work += neighbours.len();
                 for &other in neighbours.iter().filter(|&&other| is_fixed(other)) {
                     if self.places[other as usize] == OUTSIDE && self.vertices.len() < WINDOW {
@@ -99,8 +99,8 @@ impl Window {
             self.kept[place] = 1.0 - point[vertex as usize] as f32;
         }
         for (place, &vertex) in self.vertices.iter().enumerate() {
-            let neighbours = problem.graph.neighbours(vertex);
-            self.rows[place] = match &problem.rows {
+            let neighbours = topology.graph.neighbours(vertex);
+            self.rows[place] = match topology.rows {
                 Some(rows) if neighbours.len() > self.vertices.len() => {
                     let row = rows.row(vertex as usize);
                     work += 2 * self.vertices.len();

@@ -4,7 +4,7 @@ use super::dual_bound::DualBound;
 use super::greedy::GreedySquares;
 use super::rows::Packing;
 use crate::base::bits::vectorised;
-use crate::base::graph::{Components, Vertex, Weighted};
+use crate::base::graph::{Components, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -77,23 +77,23 @@ enum Phase {
 }
 
 impl Packer {
-    /// Bounds the graph of `problem`, which has a vertex, under `weights`, for the solutions that
+    /// Bounds the graph of `topology`, which has a vertex, under `weights`, for the solutions that
     /// delete none of `kept`. Those vertices hold no P3. The rows of `packing` must be valid there.
-    pub fn new<W>(
-        problem: &Weighted<W>,
+    pub fn new(
+        topology: Topology,
         weights: List<i64>,
         kept: List<bool>,
         mut packing: Packing,
         seed: u64,
     ) -> Self {
-        let components = Components::new(&problem.graph);
+        let components = Components::new(topology.graph);
         if components.count() > 1 {
             packing.confine(&components.labels());
         }
         let (pace, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
             None => (
-                if problem.rows.is_some() { &DENSE } else { &SPARSE },
+                if topology.rows.is_some() { &DENSE } else { &SPARSE },
                 Phase::GreedySquares { root: 0 },
             ),
         };
@@ -149,13 +149,13 @@ impl Packer {
     }
 
     /// Whether a cycle came to its end before the meter stopped.
-    pub fn advance<W>(&mut self, problem: &Weighted<W>, meter: &mut Meter) -> bool {
+    pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let cycles = self.history.len();
         vectorised(
             #[inline(always)]
             || {
                 while self.history.len() == cycles && meter.is_running() {
-                    self.phase = self.step(problem, meter);
+                    self.phase = self.step(topology, meter);
                 }
             },
         );
@@ -163,11 +163,11 @@ impl Packer {
     }
 
     #[inline(always)]
-    fn step<W>(&mut self, problem: &Weighted<W>, meter: &mut Meter) -> Phase {
+    fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let Self { packing, finder, point, .. } = self;
         match self.phase {
             Phase::GreedySquares { root } if (root as usize) < point.len() => {
-                meter.charge(self.greedy.pack_at(&problem.graph, &self.weights, root, packing));
+                meter.charge(self.greedy.pack_at(topology.graph, &self.weights, root, packing));
                 Phase::GreedySquares { root: root + 1 }
             }
             Phase::GreedySquares { .. } => {
@@ -179,10 +179,10 @@ impl Packer {
                 Phase::Stars { centre: 0 }
             }
             Phase::Stars { centre } if (centre as usize) < point.len() => {
-                meter.charge(finder.star(problem, point, centre, |star| packing.add(star)));
+                meter.charge(finder.star(topology, point, centre, |star| packing.add(star)));
                 if self.pace.seeks_squares {
                     meter.charge(
-                        finder.squares(&problem.graph, point, centre, |square| packing.add(square)),
+                        finder.squares(topology.graph, point, centre, |square| packing.add(square)),
                     );
                 }
                 Phase::Stars { centre: centre + 1 }
@@ -197,7 +197,7 @@ impl Packer {
                 Phase::Sweeps { left: (self.pace.sweeps * self.growth().sqrt()) as usize }
             }
             Phase::Subgraphs { work_left } => {
-                let work = finder.subgraphs(problem, point, |cut| packing.add(cut));
+                let work = finder.subgraphs(topology, point, |cut| packing.add(cut));
                 meter.charge(work);
                 Phase::Subgraphs { work_left: work_left.saturating_sub(work) }
             }
@@ -263,14 +263,14 @@ mod tests {
                 .zip(&kept)
                 .map(|(&weight, &is_kept)| if is_kept { 5000 } else { weight });
             let mut packer = Packer::new(
-                &problem,
+                problem.topology(),
                 weights.collect(),
                 kept[..].into(),
                 Packing::new(small.order()),
                 seed,
             );
             for _ in 0..rng.u8(1..40) {
-                packer.advance(&problem, &mut Halt::default().meter(u64::MAX));
+                packer.advance(problem.topology(), &mut Halt::default().meter(u64::MAX));
             }
             for (vertex, bounds) in packer.conditional_bounds() {
                 assert!(

@@ -100,6 +100,11 @@ impl<S: RegionSolver> Regions<S> {
         self.count < 2
     }
 
+    /// Whether the next pass has new regions.
+    pub fn draws_next(&self) -> bool {
+        self.shares.is_none()
+    }
+
     /// The next regions will follow these rows, if that does not make them too large.
     pub fn follow(&mut self, packing: &Packing) {
         self.packing.clone_from(packing);

@@ -14,9 +14,9 @@ use crate::work::control::Halt;
 fn some_packing(problem: &Weighted<i64>, rng: &mut Rng) -> Packing {
     let packing = Packing::new(problem.order());
     let mut packer =
-        Packer::new(problem, problem.weights.clone(), List::new(), packing, rng.u64(..));
+        Packer::new(problem.topology(), problem.weights.clone(), List::new(), packing, rng.u64(..));
     for _ in 0..rng.u8(..6) {
-        packer.advance(problem, &mut Halt::default().meter(u64::MAX));
+        packer.advance(problem.topology(), &mut Halt::default().meter(u64::MAX));
     }
     packer.packing
 }

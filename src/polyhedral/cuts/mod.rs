@@ -180,7 +180,9 @@ fn for_each_candidate(
             let (problem, mut stars, mut rng) =
                 (unweighted(), Stars::default(), Rng::with_seed(seed));
             for centre in vertices {
-                if stars.separate(&problem, &clamped, centre, 0.0, &mut rng, &mut found).0 > 0.0 {
+                if stars.separate(problem.topology(), &clamped, centre, 0.0, &mut rng, &mut found).0
+                    > 0.0
+                {
                     offer(&found);
                 }
             }
@@ -193,7 +195,7 @@ fn for_each_candidate(
         Family::Subgraph => {
             let seed = seed_at(point, seed);
             let (problem, mut finder) = (unweighted(), InequalityFinder::new(List::new(), seed));
-            vertices.for_each(|_| _ = finder.subgraphs(&problem, &clamped, &mut offer));
+            vertices.for_each(|_| _ = finder.subgraphs(problem.topology(), &clamped, &mut offer));
         }
         Family::Region => {
             for_each_region_inequality(graph, &clamped, seed_at(point, seed), halt, offer)

@@ -31,6 +31,9 @@ pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box
         team_of([lead].into_iter().chain(followers).collect())
     }
     problem.weights[0].require_room_for((3 + threads) * problem.order());
+    if !W::IS_FIXED_WIDTH {
+        return in_words::<W, 16>(problem, threads);
+    }
     match problem.order().div_ceil(64) {
         ..=2 => in_words::<W, 2>(problem, threads),
         3..=4 => in_words::<W, 4>(problem, threads),

@@ -2,7 +2,7 @@
 
 use super::word_set::WordSet;
 use crate::base::cost::Weight;
-use crate::base::graph::{Vertex, Weighted};
+use crate::base::graph::{Adjacency, Vertex, Weighted};
 use crate::host::memory::List;
 
 /// Past this density a graph's solutions are single large cliques.
@@ -26,7 +26,7 @@ impl<W: Weight, const N: usize> Nest<W, N> {
         let is_dense = problem.graph.density() > DENSE;
         let total = W::total(&problem.weights);
         let names = doll_order(
-            problem,
+            &problem.graph,
             &problem.coarse_weights(total.bit_length().saturating_sub(i32::BITS.into())),
             is_dense,
         );
@@ -62,9 +62,9 @@ impl<W: Weight, const N: usize> Nest<W, N> {
 
 /// Peels off, for the outermost doll, the vertex that rules out most when it is kept: the one with
 /// most neighbours, with some regard to weight, or in a dense graph the one with fewest.
-fn doll_order<W>(problem: &Weighted<W>, weights: &[i64], is_dense: bool) -> List<Vertex> {
-    let graph = &problem.graph;
-    let heft: List<f64> = weights.iter().map(|&weight| (weight as f64 + 0.5).powf(0.25)).collect();
+fn doll_order(graph: &Adjacency, weights: &[i64], is_dense: bool) -> List<Vertex> {
+    let heft: List<f64> =
+        weights.iter().map(|&weight| (weight as f64 + 0.5).sqrt().sqrt()).collect();
     let mut degrees: List<usize> = graph.vertices().map(|vertex| graph.degree(vertex)).collect();
     let mut order: List<Vertex> = graph.vertices().collect();
     for count in (1..=order.len()).rev() {

@@ -141,10 +141,14 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
             if self.stack.is_empty() {
                 self.open_doll(best);
             }
-            vectorised(
-                #[inline(always)]
-                || self.search(best, meter),
-            );
+            if W::IS_FIXED_WIDTH {
+                vectorised(
+                    #[inline(always)]
+                    || self.search(best, meter),
+                );
+            } else {
+                self.search(best, meter);
+            }
             if self.stack.is_empty() && self.is_alone {
                 self.limits.push(self.record.clone());
             }

@@ -55,5 +55,5 @@ fn score<W>(node: &Node<W>, packer: &Packer, vertex: Vertex) -> f64 {
         share * (1.0 - share) + 0.001
     };
     let around: f64 = node.problem.graph.neighbours(vertex).iter().copied().map(doubt).sum();
-    (packer.weights[vertex as usize] as f64 + 0.01) * doubt(vertex) * around.powi(3)
+    (packer.weights[vertex as usize] as f64 + 0.01) * doubt(vertex) * num_traits::pow(around, 3)
 }

@@ -103,7 +103,7 @@ impl<W: Weight> Tree<W> {
         let Visit { node, packer, .. } = &mut *visit;
         // A bound is rounded up, so it is enough to pass one less than the target.
         let enough = node.coarse_target(&best.cutoff) - 1;
-        if !packer.advance(&node.problem, meter)
+        if !packer.advance(node.problem.topology(), meter)
             || packer.bound() > enough
             || !packer.has_stalled(enough, LEAST_CYCLES, LEAST_GAIN)
         {

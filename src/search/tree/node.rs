@@ -142,7 +142,7 @@ impl<W: Weight> Branch<W> {
         meter.charge(2 * self.parent.packing.pass_work() + 2 * node.problem.size());
         let packing = self.inherited_packing(node, &is_kept);
         Some(Packer::new(
-            &node.problem,
+            node.problem.topology(),
             node.problem.coarse_weights(node.shift),
             is_kept,
             packing,
@@ -164,7 +164,7 @@ impl<W: Weight> Branch<W> {
         self.parent.packing.inherit(
             &images,
             is_kept.len(),
-            finer_by.min(WORD_WEIGHT_BITS.into()).exp2(),
+            libm::exp2(finer_by.min(WORD_WEIGHT_BITS.into())),
         )
     }
 }
