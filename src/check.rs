@@ -6,6 +6,15 @@ use crate::error::Result;
 use crate::host::memory::{List, guard};
 
 /// What [`check`] found.
+///
+/// ```
+/// use cvd::{Cost, Graph, Verdict};
+///
+/// let path = Graph::from_edges(3, &[[0, 1], [1, 2]])?;
+/// assert_eq!(cvd::check(&path, &[1])?, Verdict::Valid { cost: Cost::ONE, restorable: None });
+/// assert_eq!(cvd::check(&path, &[])?, Verdict::Invalid { path: [0, 1, 2] });
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// What is left is disjoint cliques.

@@ -2,13 +2,16 @@
 //! Every solution comes with a lower bound that proves how good it is.
 //!
 //! ```
+//! use cvd::{Graph, Mode, Options};
+//!
 //! // Two triangles, joined through vertex 3.
 //! let edges = [[0, 1], [0, 2], [1, 2], [2, 3], [3, 4], [4, 5], [4, 6], [5, 6]];
-//! let graph = cvd::Graph::from_edges(7, &edges)?;
-//! let solution = cvd::solve(&graph, &cvd::Options::default())?;
-//! assert!(solution.cost().to_f64() <= 2.0 * solution.lower_bound().to_f64());
+//! let solution = cvd::solve(&Graph::from_edges(7, &edges)?, &Options::new().mode(Mode::Exact))?;
+//! assert_eq!(solution.clusters()?, [[0, 1, 2], [4, 5, 6]]);
 //! # Ok::<(), cvd::Error>(())
 //! ```
+//!
+//! [`Graph`], [`Options`] and [`Solution`] are the types to start with, and [`formats`] reads files.
 
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
@@ -31,15 +34,21 @@ mod testing;
 mod work;
 
 pub use base::bits::Kernels;
-pub use base::cost::Cost;
+pub use base::cost::{Cost, IntoCost};
 pub use base::graph::{DELETED, Graph, MAX_VERTICES, Vertex};
 pub use check::{Verdict, check};
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};
 pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
 pub use solve::{
-    Callback, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation, Solution,
-    SolutionCallback, Solver, relax, separate_with, solve,
+    Callback, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation, Solution,
+    SolutionCallback, Solver, relax, separate_with, solve, solve_with,
 };
 pub use work::control::{Canceller, StopReason};
 pub use work::statistics::{Statistic, Technique};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/rust.md")]
+#[doc = concat!("```\n", include_str!("../examples/solve.rs"), "```")]
+struct Manual;

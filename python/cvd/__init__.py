@@ -7,6 +7,7 @@
 from ._callbacks import Progress
 from ._check import Verdict, check
 from ._cuts import Cut, Cuts, separate
+from ._export import LpFile, write_lp
 from ._graph import Graph
 from ._interruptible import Canceller
 from ._library import PathError, lib
@@ -23,6 +24,7 @@ __all__ = [
     "Cuts",
     "Graph",
     "InputWarning",
+    "LpFile",
     "PathError",
     "Progress",
     "Relaxation",
@@ -35,5 +37,6 @@ __all__ = [
     "relax",
     "separate",
     "solve",
+    "write_lp",
 ]
 __version__: str = lib.cvd_version().decode()

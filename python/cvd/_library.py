@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import operator
+import os
 from ctypes import c_void_p
 from decimal import Decimal
 from fractions import Fraction
@@ -157,6 +158,14 @@ def c_string(name: str, text: str) -> bytes:
     if "\0" in text:
         raise ValueError(f"{name} {text!r} holds a NUL character")
     return text.encode()
+
+
+def c_path(path: str | os.PathLike[str]) -> bytes:
+    """The system's bytes, which on Windows are UTF-8."""
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise ValueError(f"the path {path!r} holds a NUL character")
+    return encoded
 
 
 def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ._graph import Graph
-from ._library import Handle, c_string, lent, lib, new
+from ._library import Handle, c_path, c_string, lent, lib, new
 from ._names import Names
 from ._warnings import warn
 
@@ -38,8 +38,8 @@ def read(
             lib.cvd_read_options_set(chosen, name, c_string(keyword, text))
 
     handle, file = Handle("graph"), Handle("file")
-    costs_path = None if costs is None else _c_path(costs)
-    lib.cvd_read_graph(_c_path(path), costs_path, chosen, handle.out, file.out)
+    costs_path = None if costs is None else _existing(costs)
+    lib.cvd_read_graph(_existing(path), costs_path, chosen, handle.out, file.out)
     vertices = range(lib.cvd_graph_vertex_count(handle))
     notes = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
 
@@ -65,8 +65,8 @@ def _flag_values(keyword: str, value: Any) -> list[str]:
     return [str(value)]
 
 
-def _c_path(path: str | os.PathLike[str]) -> bytes:
-    encoded = os.fsencode(path)
-    # Refuses a NUL, and raises FileNotFoundError where the library has only one error for I/O.
+def _existing(path: str | os.PathLike[str]) -> bytes:
+    encoded = c_path(path)
+    # Raises FileNotFoundError where the library has only one error for I/O.
     os.stat(path)
     return encoded

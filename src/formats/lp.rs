@@ -16,6 +16,14 @@ const MAX_LINE_BYTES: usize = 255;
 const TERMS_PER_LINE: usize = 6;
 
 /// The integer programme of a graph. Variable `x1` is 1 if the first vertex is deleted, and so on.
+///
+/// ```
+/// let path = cvd::Graph::from_edges(3, &[[0, 1], [1, 2]])?;
+/// let mut text = Vec::new();
+/// cvd::formats::LpFile::new(&path, false)?.write(None, &mut text).unwrap();
+/// assert!(String::from_utf8_lossy(&text).contains("x1 + x2 + x3 >= 1"));
+/// # Ok::<(), cvd::Error>(())
+/// ```
 pub struct LpFile<'a> {
     graph: &'a Graph,
     stars: Vec<Cut>,
@@ -87,7 +95,12 @@ impl<'a> LpFile<'a> {
                 (vertex, coefficient(costs.get(vertex as usize), self.cost_exponent))
             }),
         )?;
-        writeln!(out, "\nSubject To")?;
+        // GLPK refuses an objective without a term, and a programme without a row.
+        let idle = if graph.order() == 0 { " 0 none" } else { "" };
+        writeln!(out, "{idle}\nSubject To")?;
+        if paths(graph).next().is_none() {
+            writeln!(out, " always: {} >= 0", if graph.order() == 0 { "none" } else { "x1" })?;
+        }
         for (index, [a, b, c]) in paths(graph).enumerate() {
             writeln!(out, " p{}: x{} + x{} + x{} >= 1", index + 1, a + 1, b + 1, c + 1)?;
         }

@@ -66,6 +66,16 @@ impl<'a> Input<'a> {
 }
 
 /// A graph as a file gave it.
+///
+/// ```
+/// use cvd::formats::{GraphFile, Input, ReadOptions};
+///
+/// let table = "from,to,distance\nann,bob,3\nbob,cy,4\nann,cy,20\n";
+/// let options = ReadOptions::default().with("max-distance", 10)?;
+/// let file = GraphFile::read(Input::new("pairs.csv", table.as_bytes()), &options)?;
+/// assert_eq!((file.graph.edge_count()?, file.names.find("cy")), (2, Some(2)));
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct GraphFile {

@@ -127,6 +127,11 @@ impl ReadOptions {
         Ok(())
     }
 
+    /// As [`set`](Self::set), for a chain of calls.
+    pub fn with(mut self, name: &str, value: impl ToString) -> Result<Self> {
+        self.set(name, &value.to_string()).map(|()| self)
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let cause = match (self.threshold, self.max_distance) {
             (Some(_), Some(_)) => {

@@ -1,10 +1,12 @@
 //! The solve: fix, approximate, then improve or prove.
 
 mod budget;
+mod builder;
 mod by_parts;
 mod fixings;
 mod history;
 mod kernel;
+mod listener;
 mod monitor;
 mod options;
 mod recall;
@@ -21,6 +23,7 @@ mod tests_of_hosts;
 
 use std::time::Instant;
 
+pub use listener::Listener;
 pub use options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
 pub use relaxation::{Relaxation, relax};
 pub use separation::{Separation, separate_with};
@@ -46,12 +49,18 @@ const FINISHING_SHARE: f64 = 0.7;
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
 /// cheapest. A limit or a cancellation is no error: the best answer so far is returned.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution> {
-    solve_with(graph, options, None)
+    solve_with(graph, options, Listener::new())
 }
 
-fn solve_with(
+/// As [`solve`], with callbacks that may borrow. Those of `options` are called too.
+pub fn solve_with(graph: &Graph, options: &Options, listener: Listener) -> Result<Solution> {
+    run(graph, options, listener, None)
+}
+
+fn run(
     graph: &Graph,
     options: &Options,
+    listener: Listener,
     mut history: Option<&mut History>,
 ) -> Result<Solution> {
     let started = Instant::now();
@@ -63,7 +72,8 @@ fn solve_with(
         let first_pass = prepared.elapsed();
 
         let halt = options.halt(started).earlier_by(first_pass.mul_f64(FINISHING_SHARE));
-        let mut monitor = Monitor::new(options, &halt, started, problem.fixed_cost.clone());
+        let mut monitor =
+            Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
         let line = monitor.statistics.of(Technique::Approximation);
         (line.time, line.bound_gain) = (first_pass, best.bound.to_f64());
 

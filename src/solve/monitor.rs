@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::listener::Listener;
 use super::options::{Options, Progress};
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
@@ -22,6 +23,7 @@ pub(super) struct Monitor<'a> {
     pub statistics: Statistics,
     /// The scale of the gains in `statistics` that are weights.
     pub cost_of_a_weight: f64,
+    listener: Listener<'a>,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
     fixed_cost: Cost,
@@ -33,13 +35,20 @@ pub(super) struct Monitor<'a> {
 }
 
 impl<'a> Monitor<'a> {
-    pub fn new(options: &'a Options, halt: &'a Halt, started: Instant, fixed_cost: Cost) -> Self {
+    pub fn new(
+        options: &'a Options,
+        listener: Listener<'a>,
+        halt: &'a Halt,
+        started: Instant,
+        fixed_cost: Cost,
+    ) -> Self {
         Self {
             options,
             halt,
             pool: ThreadPool::new(options.threads),
             statistics: Statistics::default(),
             cost_of_a_weight: 0.0,
+            listener,
             started,
             fixed_cost,
             spent: 0,
@@ -122,10 +131,15 @@ impl<'a> Monitor<'a> {
         Some(Cost::from_f64(self.options.cutoff?).ok()?.saturating_minus(&self.fixed_cost))
     }
 
+    pub fn has_solution_callback(&self) -> bool {
+        self.options.solution_callback.is_some() || self.listener.solution.is_some()
+    }
+
     /// Gives the solution of `best` to the callback, if that has heard of none as cheap.
     pub fn announce(&mut self, graph: &Adjacency, best: &Answer) {
-        let Some(callback) = &self.options.solution_callback else { return };
-        if self.has_been_dismissed || self.announced.as_ref().is_some_and(|cost| *cost <= best.cost)
+        if !self.has_solution_callback()
+            || self.has_been_dismissed
+            || self.announced.as_ref().is_some_and(|cost| *cost <= best.cost)
         {
             return;
         }
@@ -135,7 +149,10 @@ impl<'a> Monitor<'a> {
         let deleted: List<Vertex> =
             graph.vertices().filter(|&vertex| is_deleted[vertex as usize]).collect();
         self.announced = Some(best.cost.clone());
-        if callback.0(&deleted, &(&best.cost + &self.fixed_cost)) {
+        let cost = &best.cost + &self.fixed_cost;
+        if self.options.solution_callback.as_ref().is_some_and(|hear| hear.0(&deleted, &cost))
+            | self.listener.solution.as_mut().is_some_and(|hear| hear(&deleted, &cost))
+        {
             self.has_been_dismissed = true;
             self.halt.stop(StopReason::Callback);
         }
@@ -143,7 +160,9 @@ impl<'a> Monitor<'a> {
 
     /// Calls the callback, if there is news or its time has come.
     pub fn tell(&mut self, cost: &Cost, bound: &Cost) {
-        let Some(callback) = &self.options.callback else { return };
+        if self.options.callback.is_none() && self.listener.progress.is_none() {
+            return;
+        }
         let progress = Progress {
             cost: (cost + &self.fixed_cost).to_f64(),
             lower_bound: (bound + &self.fixed_cost).to_f64_down(),
@@ -155,7 +174,9 @@ impl<'a> Monitor<'a> {
         });
         if is_stale && self.halt.reason() != Some(StopReason::Callback) {
             self.reported = Some(progress);
-            if callback.0(&progress) {
+            if self.options.callback.as_ref().is_some_and(|hear| hear.0(&progress))
+                | self.listener.progress.as_mut().is_some_and(|hear| hear(&progress))
+            {
                 self.halt.stop(StopReason::Callback);
             }
         }

@@ -43,7 +43,8 @@ pub struct Progress {
 }
 
 /// A progress callback. It runs on the thread that called [`solve`](crate::solve): after the first
-/// answer, after improvements, and about ten times a second in between.
+/// answer, after improvements, and about ten times a second in between. For one that borrows, see
+/// [`Listener`](crate::Listener).
 #[derive(Clone)]
 pub struct Callback(pub(super) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
 
@@ -81,9 +82,20 @@ impl fmt::Debug for SolutionCallback {
     }
 }
 
-/// The settings of one solve. Start from [`Options::default`] and set fields.
+/// The settings of one solve. Chain its methods, or set its fields.
 ///
 /// The same graph and options give the same answer, unless a clock or a cancellation ends the solve.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use cvd::{Graph, Mode, Options};
+///
+/// let path = Graph::from_edges(3, &[[0, 1], [1, 2]])?;
+/// let options = Options::new().mode(Mode::Exact).time_limit(Duration::from_secs(10)).keep([0, 1]);
+/// assert_eq!(cvd::solve(&path, &options)?.deleted(), [2]);
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

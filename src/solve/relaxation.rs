@@ -16,6 +16,13 @@ use crate::work::control::{Halt, StopReason};
 use crate::work::statistics::Technique;
 
 /// What [`relax`] found.
+///
+/// ```
+/// let square = cvd::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// let relaxation = cvd::relax(&square, 0, &cvd::Options::new())?;
+/// assert!((relaxation.lower_bound.to_f64() - 4.0 / 3.0).abs() < 1e-5);
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Relaxation {

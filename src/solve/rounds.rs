@@ -51,7 +51,7 @@ impl<W: Weight> Rounds<'_, W> {
         loop {
             let cost = scaled.cost_of(cost_offset.plus(&scheduler.cost()).plus(&rounding));
             best.raise_bound(scaled.cost_of(bound_offset.plus(&scheduler.bound())));
-            if monitor.options.solution_callback.is_some()
+            if monitor.has_solution_callback()
                 && cost < best.cost
                 && scheduler.work() >= next_announcement
             {

@@ -11,6 +11,17 @@ use crate::work::control::StopReason;
 use crate::work::statistics::{Statistic, Statistics};
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
+///
+/// ```
+/// // Two triangles that share vertex 2.
+/// let graph = cvd::Graph::from_edges(5, &[[0, 1], [0, 2], [1, 2], [2, 3], [2, 4], [3, 4]])?;
+/// let solution = cvd::solve(&graph, &cvd::Options::new())?;
+/// assert_eq!(solution.deleted(), [2]);
+/// assert_eq!(solution.clusters()?, [[0, 1], [3, 4]]);
+/// assert_eq!(solution.cluster_labels(), [0, 0, cvd::DELETED, 1, 1]);
+/// assert!(solution.is_optimal() && solution.lower_bound() == solution.cost());
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Solution {
     deleted: List<Vertex>,

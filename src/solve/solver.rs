@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::history::History;
-use super::{Options, Solution, solve_with};
+use super::{Listener, Options, Solution, run};
 use crate::base::graph::Graph;
 use crate::error::Result;
 
@@ -36,7 +36,17 @@ impl Solver {
 
     /// Takes the same graph after edits, or any other graph, and finds out what changed.
     pub fn solve(&mut self, graph: &Graph, options: &Options) -> Result<Solution> {
-        let solution = solve_with(graph, options, Some(&mut self.history));
+        self.solve_with(graph, options, Listener::new())
+    }
+
+    /// The same, with callbacks that may borrow.
+    pub fn solve_with(
+        &mut self,
+        graph: &Graph,
+        options: &Options,
+        listener: Listener,
+    ) -> Result<Solution> {
+        let solution = run(graph, options, listener, Some(&mut self.history));
         self.history.shrink_to(self.memory_limit);
         solution
     }

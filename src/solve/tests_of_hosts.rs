@@ -7,7 +7,8 @@ use fastrand::Rng;
 use super::tests::{checked, graph_with, random_fixings};
 use crate::testing::{Small, geometric_edges, random_costs, random_edges};
 use crate::{
-    Cost, Error, Graph, Mode, Options, SolutionCallback, Solver, StopReason, Verdict, check, solve,
+    Cost, Error, Graph, Listener, Mode, Options, SolutionCallback, Solver, StopReason, Verdict,
+    check, solve, solve_with,
 };
 
 fn exact() -> Options {
@@ -231,4 +232,25 @@ fn a_solver_takes_costs_that_it_cannot_remember() {
         let new = graph.add_vertices(2).unwrap();
         graph.add_edge(new, new + 1).unwrap();
     }
+}
+
+#[test]
+fn a_listener_hears_beside_the_callbacks_and_can_stop_the_solve() {
+    let ring: Vec<_> = (0..70).map(|vertex| [vertex, (vertex + 1) % 70]).collect();
+    let graph = Graph::from_edges(70, &ring).unwrap();
+    let shared = Arc::new(Mutex::new(Vec::new()));
+    let (log, mut own) = (shared.clone(), Vec::new());
+    let solution_callback = Some(SolutionCallback::new(move |_, cost| {
+        log.lock().unwrap().push(cost.clone());
+        false
+    }));
+    let listener = Listener::new().on_solution(|_, cost| {
+        own.push(cost.clone());
+        false
+    });
+    solve_with(&graph, &Options { solution_callback, ..exact() }, listener).unwrap();
+    assert_eq!((own.last(), &own), (Some(&24.into()), &*shared.lock().unwrap()));
+
+    let stopped = Solver::new().solve_with(&graph, &exact(), Listener::new().on_progress(|_| true));
+    assert_eq!(stopped.unwrap().stop_reason(), StopReason::Callback);
 }

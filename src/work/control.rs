@@ -53,6 +53,16 @@ impl StopReason {
 }
 
 /// Stops solves from another thread or a signal handler. Clones share one flag.
+///
+/// ```
+/// let ring: Vec<_> = (0..50).map(|vertex| [vertex, (vertex + 1) % 50]).collect();
+/// let canceller = cvd::Canceller::new();
+/// let options = cvd::Options::new().canceller(&canceller);
+/// std::thread::spawn(move || canceller.cancel()).join().unwrap();
+/// let solution = cvd::solve(&cvd::Graph::from_edges(50, &ring)?, &options)?;
+/// assert_eq!(solution.stop_reason(), cvd::StopReason::Cancelled);
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Canceller(Arc<AtomicBool>);
 

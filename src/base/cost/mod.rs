@@ -1,6 +1,7 @@
 //! Exact costs, and their images as machine integers.
 
 mod binary;
+mod convert;
 mod parse;
 mod ratio;
 mod scale;
@@ -21,6 +22,7 @@ use num_traits::ToPrimitive;
 use crate::error::{Error, Result};
 use crate::host::memory;
 
+pub use convert::IntoCost;
 pub(crate) use ratio::Ratio;
 use ratio::{magnitude, nearest_float};
 pub(crate) use scale::Scaled;

@@ -1,9 +1,10 @@
 //! The graph as a caller builds it.
 
+use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::{Adjacency, Vertex};
-use crate::base::cost::{Cost, Costs};
+use crate::base::cost::{Cost, Costs, IntoCost};
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 
@@ -14,6 +15,15 @@ pub const MAX_VERTICES: u32 = i32::MAX as u32;
 ///
 /// A repeated edge is one edge, and a self-loop is ignored. A call that fails changes nothing.
 /// Many threads may solve one graph at once.
+///
+/// ```
+/// let mut graph = cvd::Graph::from_edges(3, &[[0, 1], [1, 2]])?.with_costs([2.0, 0.5, 2.0])?;
+/// assert_eq!(graph.cost(1)?.to_string(), "1/2");
+/// let newcomer = graph.add_vertices(1)?;
+/// graph.add_edge(newcomer, 1)?;
+/// assert_eq!(graph.neighbours(1)?, [0, 2, 3]);
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Graph {
     vertex_count: u32,
@@ -122,16 +132,39 @@ impl Graph {
         })
     }
 
-    /// Sets the cost of every vertex, in order, or of none if one of them is an error.
+    /// The same graph with these costs, one for each vertex in order.
+    pub fn with_costs(mut self, costs: impl IntoIterator<Item: IntoCost>) -> Result<Self> {
+        self.replace_costs(costs).map(|()| self)
+    }
+
+    /// Sets the cost of every vertex, in order, or of none if one is bad or their number is wrong.
+    pub fn replace_costs(&mut self, costs: impl IntoIterator<Item: IntoCost>) -> Result<()> {
+        let (needed, mut costs) = (self.vertex_count as usize, costs.into_iter().fuse());
+        let mut given = 0;
+        let first = costs.by_ref().take(needed).inspect(|_| given += 1);
+        let table = guard(|| first.map(IntoCost::into_cost).collect())?;
+        if costs.next().is_some() {
+            return Err(self.miscounted(format_args!("more than {needed}")));
+        }
+        if given < needed {
+            return Err(self.miscounted(given));
+        }
+        self.costs = table;
+        Ok(())
+    }
+
+    /// As [`replace_costs`](Self::replace_costs), for costs whose making may have failed.
     pub fn set_costs(&mut self, costs: impl ExactSizeIterator<Item = Result<Cost>>) -> Result<()> {
         if costs.len() != self.vertex_count as usize {
-            let (given, needed) = (costs.len(), self.vertex_count);
-            return Err(Error::InvalidArgument(format!(
-                "{given} costs were given for {needed} vertices"
-            )));
+            return Err(self.miscounted(costs.len()));
         }
         self.costs = guard(|| costs.collect())?;
         Ok(())
+    }
+
+    fn miscounted(&self, given: impl Display) -> Error {
+        let needed = self.vertex_count;
+        Error::InvalidArgument(format!("{given} costs were given for {needed} vertices"))
     }
 
     /// Sets the costs that are given. The table is replaced whole, so a lack of memory changes nothing.
@@ -266,6 +299,18 @@ mod tests {
         assert!(graph.add_vertices(MAX_VERTICES - 1).is_err());
         assert_eq!((graph.vertex_count(), graph.edge_count().unwrap()), (2, 0));
         assert_eq!(graph.cost(0).unwrap(), &Cost::ONE);
+    }
+
+    #[test]
+    fn costs_of_any_type_are_taken_exactly_or_not_at_all() {
+        let mut graph = Graph::new(2).unwrap().with_costs(["1/3", "0.1"]).unwrap();
+        let message = |result: Result<()>| result.unwrap_err().to_string();
+        assert!(message(graph.replace_costs([1, -2])).starts_with("cost -2 is negative"));
+        assert_eq!(message(graph.replace_costs([1.5])), "1 costs were given for 2 vertices");
+        assert!(message(graph.replace_costs(std::iter::repeat(1u8))).starts_with("more than 2"));
+        assert_eq!(graph.costs().total(&[true; 2]).to_string(), "13/30");
+        graph.replace_costs([u64::MAX, 0].iter().filter(|_| true)).unwrap();
+        assert_eq!(graph.costs().total(&[true; 2]), u64::MAX.into());
     }
 
     #[test]

@@ -60,6 +60,13 @@ impl Family {
 }
 
 /// A sparse row: `Σ coefficient × x(vertex) ≥ bound`, where `x` is 1 for a deleted vertex.
+///
+/// ```
+/// let claw = cvd::Graph::from_edges(4, &[[0, 1], [0, 2], [0, 3]])?;
+/// let cuts = cvd::separate(&claw, &[0.0, 0.5, 0.5, 0.5], cvd::Family::ALL, 1e-6)?;
+/// assert_eq!((&cuts[0].terms[..], cuts[0].bound), (&[(0, 2), (1, 1), (2, 1), (3, 1)][..], 2));
+/// # Ok::<(), cvd::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cut {

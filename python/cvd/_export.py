@@ -1,0 +1,53 @@
+"""The integer programme as an LP file."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from ._edge_rule import EdgeRule
+from ._graph import load
+from ._library import c_path, lib
+from ._warnings import warn
+
+
+@dataclass(frozen=True)
+class LpFile:
+    """Variable `x1` is 1 if `vertices[0]` is deleted, and so on.
+
+    The costs in the file, and so its optimum, are multiplied by `10 ** cost_exponent`.
+    """
+
+    vertices: tuple[Any, ...]
+    cost_exponent: int
+
+
+def write_lp(
+    data: Any,
+    path: str | os.PathLike[str],
+    costs: Any = None,
+    *,
+    star_cuts: bool = False,
+    scale_costs: bool = False,
+    max_distance: float | None = None,
+    threshold: float | None = None,
+    mutual: bool = False,
+) -> LpFile:
+    """Writes the integer programme, whole or not at all, with a row for each induced path.
+
+    `star_cuts` adds a star inequality at each vertex. `scale_costs` multiplies the costs by a power
+    of ten, if they are too large or small for LP solvers.
+    """
+    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    exponent, fits = ctypes.c_int32(), ctypes.c_bool()
+    lib.cvd_lp_costs_fit(graph, bool(scale_costs), ctypes.byref(fits))
+    if not fits:
+        remedy = "cvd.solve takes them exactly" if scale_costs else "see scale_costs"
+        warn(f"an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15; {remedy}")
+    if scale_costs:
+        lib.cvd_write_lp_scaled(graph, c_path(path), bool(star_cuts), ctypes.byref(exponent))
+    else:
+        lib.cvd_write_lp(graph, c_path(path), bool(star_cuts))
+    return LpFile(tuple(names.names), exponent.value)
