@@ -10,23 +10,36 @@ use crate::host::{memory, silence};
 
 /// Runs the body of a function that returns a status.
 pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {
-    let outcome = contain(|| memory::guard(|| Ok(body()))?);
-    outcome.map_or_else(|failure| failure.status(), |()| CVD_OK)
+    let mut body = Some(body);
+    contain(true, &mut || body.take().map_or(Ok(()), |body| body()))
 }
 
 /// Runs the body of a function that returns a value, and returns `fallback` if it fails.
 pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>) -> T {
-    contain(|| memory::catch_exhaustion(|| Ok(body()))?).unwrap_or(fallback)
+    let (mut body, mut value) = (Some(body), fallback);
+    contain(false, &mut || {
+        if let Some(body) = body.take() {
+            value = body()?;
+        }
+        Ok(())
+    });
+    value
 }
 
-fn contain<T>(body: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+/// It is not generic, so that it is compiled once and not for every function.
+fn contain(needs_memory: bool, body: &mut dyn FnMut() -> Result<(), Failure>) -> cvd_status {
+    let guarded = || {
+        let work = || Ok(body());
+        if needs_memory { memory::guard(work) } else { memory::catch_exhaustion(work) }?
+    };
     in_default_state(|| {
         let was_silent = silence::set(true);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(guarded));
         silence::set(was_silent);
         outcome
             .unwrap_or_else(|payload| Err(Failure::Panic(panic_message(&*payload).to_owned())))
             .inspect_err(last_error::record)
+            .map_or_else(|failure| failure.status(), |()| CVD_OK)
     })
 }
 

@@ -63,8 +63,7 @@ impl Kernels {
     }
 }
 
-/// Runs a whole algorithm as [`dispatched`] does. A debug build, which would not vectorise it, compiles it
-/// once.
+/// Runs a whole algorithm as [`dispatched`] does. A debug build compiles it once, to save time.
 #[inline(always)]
 pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     if cfg!(debug_assertions) { work() } else { dispatched(work) }

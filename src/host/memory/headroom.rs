@@ -37,6 +37,13 @@ pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// The same for work that need not allocate at all, and so must not fail for a lack of memory.
 pub(crate) fn catch_exhaustion<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let (mut work, mut result) = (Some(work), None);
+    run_guarded(&mut || result = work.take().map(|work| work()));
+    result.unwrap_or(Err(Error::OutOfMemory))
+}
+
+/// Returns early if `work` runs out of memory. It is not generic, so that it is compiled once.
+fn run_guarded(work: &mut dyn FnMut()) {
     let is_outermost = !IS_GUARDED.replace(true);
     if is_outermost {
         // The host may have taken any amount since the last call.
@@ -47,10 +54,10 @@ pub(crate) fn catch_exhaustion<T>(work: impl FnOnce() -> Result<T>) -> Result<T>
         IS_GUARDED.set(false);
         release_reserve();
     }
-    match outcome {
-        Ok(result) => result,
-        Err(payload) if payload.is::<Exhausted>() => Err(Error::OutOfMemory),
-        Err(payload) => panic::resume_unwind(payload),
+    if let Err(payload) = outcome
+        && !payload.is::<Exhausted>()
+    {
+        panic::resume_unwind(payload);
     }
 }
 
@@ -68,12 +75,16 @@ pub(crate) fn has_room(bytes: usize) -> bool {
 /// Makes an allocation of about `bytes` that can fail, without eating into the headroom.
 #[inline]
 pub(super) fn allocate<T>(bytes: usize, attempt: impl FnOnce() -> Option<T>) -> T {
-    let unchecked = UNCHECKED_BYTES.get().saturating_add(bytes).saturating_add(SMALL_BYTES);
-    UNCHECKED_BYTES.set(unchecked);
-    let headroom = (unchecked >= CHECK_BYTES && !reserve::is_shared()).then(hold_headroom);
+    let headroom = headroom_if_due(bytes);
     let outcome = attempt();
     drop(headroom);
     outcome.unwrap_or_else(|| exhausted())
+}
+
+fn headroom_if_due(bytes: usize) -> Option<Vec<u8>> {
+    let unchecked = UNCHECKED_BYTES.get().saturating_add(bytes).saturating_add(SMALL_BYTES);
+    UNCHECKED_BYTES.set(unchecked);
+    (unchecked >= CHECK_BYTES && !reserve::is_shared()).then(hold_headroom)
 }
 
 /// Other threads have allocated and finished, so this one needs its headroom back.

@@ -50,7 +50,6 @@ mod linux {
     // SAFETY: a block's size, which is exactly the one asked for, tells where it came from. A mapping
     // is aligned to a page, which is more than any item needs.
     unsafe impl Allocator for Pages {
-        #[inline]
         fn allocate(&self, layout: Layout) -> Block {
             if is_mapped(layout) { map(layout.size()) } else { Global.allocate(layout) }
         }
