@@ -19,6 +19,7 @@ mod approx;
 mod base;
 mod bound;
 mod check;
+mod clusters;
 mod error;
 mod ffi;
 pub mod formats;
@@ -31,18 +32,21 @@ mod search;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod within;
 mod work;
 
 pub use base::bits::Kernels;
 pub use base::cost::{Cost, IntoCost};
-pub use base::graph::{DELETED, Graph, MAX_VERTICES, Vertex};
+pub use base::graph::{DELETED, Graph, MAX_VERTICES, Measure, Vertex};
 pub use check::{Verdict, check};
+pub use clusters::{NEW, Numbering, Previous, Reason};
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};
 pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
 pub use solve::{
-    Callback, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation, Solution,
-    SolutionCallback, Solver, relax, separate_with, solve, solve_with,
+    Callback, Groups, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation,
+    Solution, SolutionCallback, Solver, Sweep, SweepRow, Tie, relax, separate_with, solve,
+    solve_with, sweep,
 };
 pub use work::control::{Canceller, StopReason};
 pub use work::statistics::{Statistic, Technique};

@@ -3,11 +3,15 @@
 use fastrand::Rng;
 
 use crate::base::cost::{Cost, Costs};
-use crate::base::graph::{Adjacency, Graph, Inequality, Vertex, Weighted};
+use crate::base::graph::{Adjacency, Graph, Inequality, Measure, Vertex, Weighted};
 use crate::host::memory::List;
 
 pub fn members(set: u32) -> Vec<Vertex> {
     (0..32).filter(|vertex| set >> vertex & 1 == 1).collect()
+}
+
+pub fn set_of(vertices: &[Vertex]) -> u32 {
+    vertices.iter().fold(0, |set, vertex| set | 1 << vertex)
 }
 
 pub fn mask(flags: &[bool]) -> u32 {
@@ -63,11 +67,23 @@ pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
 /// Edges between random points of the unit square that are within `radius`.
 pub fn geometric_edges(rng: &mut Rng, order: usize, radius: f64) -> Vec<[Vertex; 2]> {
     let points: Vec<[f64; 2]> = (0..order).map(|_| [rng.f64(), rng.f64()]).collect();
-    let is_close = |&[u, v]: &[Vertex; 2]| {
-        let ([a, b], [c, d]) = (points[u as usize], points[v as usize]);
-        (a - c).hypot(b - d) < radius
-    };
+    let is_close = |&pair: &[Vertex; 2]| distance(&points, pair) < radius;
     (0..order as Vertex).flat_map(|v| (0..v).map(move |u| [u, v])).filter(is_close).collect()
+}
+
+/// Random points of the unit square, with their distances as values, and no edge yet.
+pub fn geometric_values(rng: &mut Rng, order: u32) -> Graph {
+    let points: Vec<[f64; 2]> = (0..order).map(|_| [rng.f64(), rng.f64()]).collect();
+    let pairs: Vec<_> = (0..order).flat_map(|v| (0..v).map(move |u| [u, v])).collect();
+    let distances: Vec<_> = pairs.iter().map(|&pair| distance(&points, pair)).collect();
+    let mut graph = Graph::new(order).unwrap();
+    graph.set_values(Measure::Distance, &pairs, &distances, false).unwrap();
+    graph
+}
+
+fn distance(points: &[[f64; 2]], pair: [Vertex; 2]) -> f64 {
+    let [[a, b], [c, d]] = pair.map(|end| points[end as usize]);
+    libm::hypot(a - c, b - d)
 }
 
 /// A graph small enough to try every subset.

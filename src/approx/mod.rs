@@ -63,7 +63,7 @@ fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
     let mut bounds = List::new();
     for members in components.iter().filter(|members| members.len() > 2) {
         let part = components.subgraph(graph, members);
-        let part_costs = members.iter().map(|&member| costs.get(member as usize).clone()).collect();
+        let part_costs = costs.of(members);
         let answer =
             in_fixed_point(&part, &part_costs).unwrap_or_else(|| in_rationals(&part, &part_costs));
         for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {

@@ -44,8 +44,10 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 }
 
 /// Sets an option by the name and value of its command-line flag: "format", "threshold",
-/// "max-distance", "where", "mutual", "header", "columns", "score-column", "separator", "comment" or
-/// "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+/// "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
+/// "comment" or "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+/// "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
+/// it keeps only those that meet a limit.
 ///
 /// The strings are not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.

@@ -18,13 +18,16 @@ mod files;
 mod graph;
 mod graph_costs;
 mod options;
+mod values;
 
 // Answering it.
+mod clusters;
 mod cuts;
 mod relaxation;
 mod solution;
 mod solver;
 mod statistics;
+mod sweep;
 mod verdict;
 
 // The library itself.

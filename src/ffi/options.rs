@@ -290,14 +290,17 @@ pub unsafe extern "C" fn cvd_options_fix_deleted(
     unsafe { set_vertices(options, vertices, count, |options, copy| options.delete = copy) }
 }
 
-fn change(
+pub(super) fn change(
     options: Option<&mut cvd_options>,
     edit: impl FnOnce(&mut Options) -> Result<(), Failure>,
 ) -> cvd_status {
     status_of(|| edit(&mut required(options, "options")?.0))
 }
 
-fn set(options: Option<&mut cvd_options>, edit: impl FnOnce(&mut Options)) -> cvd_status {
+pub(super) fn set(
+    options: Option<&mut cvd_options>,
+    edit: impl FnOnce(&mut Options),
+) -> cvd_status {
     status_of(|| required(options, "options").map(|options| edit(&mut options.0)))
 }
 

@@ -6,12 +6,14 @@ use std::ptr;
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
+use super::clusters::tie_code;
 use super::graph::cvd_graph;
 use super::options::cvd_options;
 use super::pointer::{required, write_out};
 use super::status::cvd_status;
 use super::text::{LazyText, TextTable};
-use crate::{Solution, StopReason};
+use crate::host::memory::List;
+use crate::{Reason, Solution, StopReason};
 
 /// The answer of a solve. It never changes, and does not depend on the graph or the options.
 pub struct cvd_solution {
@@ -23,11 +25,19 @@ pub struct cvd_solution {
     lower_bound_text: LazyText,
     stop_reason_text: TextTable,
     pub(super) technique_names: TextTable,
+    pub(super) reasons: Option<List<[u32; 3]>>,
+    pub(super) ties: Option<List<i32>>,
 }
 
 impl cvd_solution {
     pub(super) fn new(answer: Solution) -> Box<Self> {
+        let path = |reason: &Reason| match *reason {
+            Reason::Path(path) => path,
+            Reason::Fixed => [CVD_DELETED; 3],
+        };
         Box::new(Self {
+            reasons: answer.reasons().map(|reasons| reasons.iter().map(path).collect()),
+            ties: answer.ties().map(|ties| ties.iter().copied().map(tie_code).collect()),
             cost: answer.cost().to_f64(),
             lower_bound: answer.lower_bound().to_f64_down(),
             cost_text: LazyText::default(),

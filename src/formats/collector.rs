@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::fields::{Parsed, counted, is_missing, quoted, score};
 use super::interner::Interner;
+use super::kept_values::KeptValues;
 use super::limit::Limit;
 use super::lines::Lines;
 use super::names::MAX_VERTICES;
@@ -35,6 +36,7 @@ pub(super) struct Collector {
     pub costs: Costs,
     pub loops: u64,
     pub limit: Option<Limit>,
+    pub values: Option<KeptValues>,
     pub directions: Directions,
     is_mutual: bool,
     has_named_encoding: bool,
@@ -58,6 +60,7 @@ impl Collector {
     pub fn new(options: &ReadOptions) -> Self {
         Self {
             limit: Limit::of(options),
+            values: KeptValues::new(options),
             is_mutual: options.mutual,
             has_named_encoding: options.encoding.is_some(),
             ..Self::default()
@@ -77,6 +80,7 @@ impl Collector {
     #[inline]
     pub fn add_valued(&mut self, u: Vertex, v: Vertex, value: f64) {
         self.has_unused_scores |= self.limit.is_none();
+        self.values.iter_mut().for_each(|values| values.add(u, v, value));
         if self.limit.is_none_or(|limit| limit.admits(value)) {
             self.add(u, v);
         } else {
@@ -125,6 +129,9 @@ impl Collector {
         }
         let (names, numbers) = interner.finish();
         self.edges.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[*end as usize]);
+        for (ends, _) in self.values.iter_mut().flat_map(|values| &mut values.listings) {
+            *ends = ends.map(|end| numbers[end as usize]);
+        }
         if self.has_named_encoding {
             refuse_undecoded(&names).map_err(|cause| lines.file_fault(cause))?;
         }
@@ -143,15 +150,19 @@ impl Collector {
         if self.unscored > 0 && self.unscored == self.listed() {
             return Err(lines.file_fault("no pair has a score: give --score-column"));
         }
-        if self.is_mutual && self.directions != Directions::One {
+        let needs_both_directions = self.is_mutual && self.directions != Directions::One;
+        if needs_both_directions {
             self.keep_mutual();
         }
         let listed = self.edges.len();
-        let graph = Graph::from_parts(
+        let mut graph = Graph::from_parts(
             count,
             std::mem::take(&mut self.edges),
             std::mem::take(&mut self.costs),
         );
+        if let Some(values) = self.values.take() {
+            values.give_to(&mut graph, needs_both_directions)?;
+        }
         self.note_losses(listed as u64, graph.edge_count()? as u64);
         self.notes.extend(self.has_unused_scores.then(|| {
             "ignored the scores or weights of the edges (see --threshold and --max-distance)"

@@ -1,6 +1,7 @@
 //! Which values make a pair an edge.
 
 use super::ReadOptions;
+use crate::base::graph::Measure;
 use crate::error::{Error, Result};
 
 /// The test of a pair's score.
@@ -17,9 +18,14 @@ impl Limit {
 
     #[inline]
     pub fn admits(self, value: f64) -> bool {
+        let (measure, limit) = self.parts();
+        measure.meets(value, limit)
+    }
+
+    pub fn parts(self) -> (Measure, f64) {
         match self {
-            Self::Threshold(least) => value >= least,
-            Self::MaxDistance(most) => value <= most,
+            Self::Threshold(least) => (Measure::Score, least),
+            Self::MaxDistance(most) => (Measure::Distance, most),
         }
     }
 

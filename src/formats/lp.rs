@@ -34,6 +34,7 @@ pub struct LpFile<'a> {
 impl<'a> LpFile<'a> {
     /// A row for each induced P3, and if asked for, a star at each vertex. Fails past 100 million P3s.
     pub fn new(graph: &'a Graph, with_stars: bool) -> Result<Self> {
+        graph.refuse_within("the integer programme")?;
         guard(|| {
             let adjacency = graph.adjacency();
             if paths(adjacency).nth(MAX_ROWS).is_some() {

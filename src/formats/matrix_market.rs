@@ -230,8 +230,10 @@ impl Entries {
         }
         if let Some(limit) = limit {
             self.places.push([u, v]);
-            // The mirror decides if it alone passes, or under `--mutual` if it alone fails.
-            if self.banner.symmetry == Symmetry::Skew && limit.admits(value) == is_mutual {
+            // Of a value and its mirror the better decides, or under `--mutual` the worse.
+            if self.banner.symmetry == Symmetry::Skew
+                && limit.parts().0.meets(value, -value) == is_mutual
+            {
                 value = -value;
             }
         }

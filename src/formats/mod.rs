@@ -10,6 +10,7 @@ mod dimacs;
 mod fields;
 mod foreign;
 mod interner;
+mod kept_values;
 mod limit;
 mod lines;
 mod lp;
@@ -20,6 +21,7 @@ mod metis;
 mod names;
 mod options;
 mod output;
+mod previous;
 mod solution;
 mod spelling;
 mod table;
@@ -36,6 +38,7 @@ pub use options::{Format, ReadOptions, Separator};
 pub use output::write_file;
 
 use crate::base::graph::{Graph, Vertex};
+use crate::clusters::Previous;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use lines::Lines;
@@ -156,6 +159,11 @@ impl GraphFile {
             )?;
             Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
         })
+    }
+
+    /// Reads the clusters CSV of an earlier run, by the names of this graph's vertices.
+    pub fn read_previous(&self, input: Input) -> Result<Previous> {
+        Previous::read(input, self.names.count(), &|name| self.names.find(name))
     }
 
     /// Reads a list of this graph's vertices, such as a solution.

@@ -1,6 +1,6 @@
 //! What settles a file that could be read in more than one way.
 
-use super::limit::Condition;
+use super::limit::{Condition, Limit};
 use super::lines::Lines;
 use crate::error::{Error, Result};
 
@@ -58,6 +58,12 @@ pub struct ReadOptions {
     pub threshold: Option<f64>,
     /// Only the pairs whose value is this or less are edges. It excludes `threshold`.
     pub max_distance: Option<f64>,
+    /// A looser limit, which is all that the pairs inside a cluster need to meet: see
+    /// [`Graph::set_limit`](crate::Graph::set_limit).
+    pub within: Option<f64>,
+    /// With a limit, the graph keeps the values of the pairs, for [`sweep`](crate::sweep) and
+    /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet a limit.
+    pub values: bool,
     /// A pair is an edge only if both of its directions are there and pass.
     pub mutual: bool,
     /// What [`set`](Self::set) was given as `"where"`.
@@ -78,7 +84,7 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. `"header"` and `"mutual"` take `"yes"` or `"no"`. Each `"where"` adds a condition.
+    /// `"2,3"`. `"header"`, `"mutual"` and `"values"` take `"yes"` or `"no"`. Each `"where"` adds a condition.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let refuse =
             |expected: &str| Error::InvalidArgument(format!("{name} {value:?} is not {expected}"));
@@ -97,10 +103,12 @@ impl ReadOptions {
             }
             "threshold" => self.threshold = Some(number()?),
             "max-distance" => self.max_distance = Some(number()?),
+            "within" => self.within = Some(number()?),
+            "values" if value == "yes" || value == "no" => self.values = value == "yes",
             "where" => self.conditions.push(Condition::parse(value)?),
             "mutual" if value == "yes" || value == "no" => self.mutual = value == "yes",
             "header" if value == "yes" || value == "no" => self.header = Some(value == "yes"),
-            "header" | "mutual" => return Err(refuse("yes or no")),
+            "header" | "mutual" | "values" => return Err(refuse("yes or no")),
             "columns" => {
                 let (first, second) = value
                     .split_once(',')
@@ -138,7 +146,14 @@ impl ReadOptions {
                 "give --threshold or --max-distance, not both: --where adds a second condition"
             }
             (_, Some(distance)) if distance.is_nan() => "max-distance is not a number",
-            _ => return Ok(()),
+            (None, None) if self.within.is_some() => {
+                "--within is the looser of two limits: give --max-distance or --threshold too"
+            }
+            _ => {
+                let two = Limit::of(self).filter(|_| self.within.is_some()).map(Limit::parts);
+                return two
+                    .map_or(Ok(()), |(measure, limit)| measure.check_limits(limit, self.within));
+            }
         };
         Err(Error::InvalidArgument(cause.to_owned()))
     }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::{GraphFile, Name};
 use crate::base::graph::{DELETED, Vertex};
+use crate::solve::{Groups, Solution};
 
 const CLUSTER_COLOURS: [&str; 8] =
     ["#a6cee3", "#b2df8a", "#fdbf6f", "#cab2d6", "#ffff99", "#8dd3c7", "#fccde5", "#d9d9d9"];
@@ -48,6 +49,18 @@ impl Display for Field<'_> {
     }
 }
 
+/// A cluster's number, or none for a deleted vertex.
+struct Cluster(Option<u32>);
+
+impl Display for Cluster {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(number) => number.fmt(out),
+            None => out.write_str("deleted"),
+        }
+    }
+}
+
 /// `labels` below are a solution's [`cluster_labels`](crate::Solution::cluster_labels).
 impl GraphFile {
     /// Writes these vertices as [`read_vertices`](Self::read_vertices) reads them.
@@ -73,11 +86,35 @@ impl GraphFile {
     pub fn write_clusters(&self, labels: &[u32], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "vertex,cluster")?;
         for (name, &label) in self.names.iter().zip(labels) {
-            let field = Field::for_spreadsheet(name);
-            match label {
-                DELETED => writeln!(out, "{field},deleted")?,
-                _ => writeln!(out, "{field},{}", label + 1)?,
+            writeln!(out, "{},{}", Field::for_spreadsheet(name), Cluster(label.checked_add(1)))?;
+        }
+        Ok(())
+    }
+
+    /// As [`write_clusters`](Self::write_clusters), with the solution's [numbers](Solution::cluster_numbers).
+    ///
+    /// If it has groups, each vertex also has its group and its role there: `core` if it is kept, `attached` if it
+    /// is deleted and the group has a core, and otherwise `loose`.
+    pub fn write_solution(&self, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+        let (labels, groups) = (solution.cluster_labels(), solution.groups());
+        let mut has_core = vec![false; groups.map_or(0, |groups| groups.numbers().len())];
+        for (&label, &group) in labels.iter().zip(groups.map_or(&[][..], Groups::labels)) {
+            has_core[group as usize] |= label != DELETED;
+        }
+        writeln!(out, "vertex,cluster{}", if groups.is_some() { ",group,role" } else { "" })?;
+        for (vertex, (name, &label)) in self.names.iter().zip(labels).enumerate() {
+            let number = solution.cluster_numbers().get(label as usize).copied();
+            write!(out, "{},{}", Field::for_spreadsheet(name), Cluster(number))?;
+            if let Some(groups) = groups {
+                let group = groups.labels()[vertex] as usize;
+                let role = match (number, has_core[group]) {
+                    (Some(_), _) => "core",
+                    (None, true) => "attached",
+                    (None, false) => "loose",
+                };
+                write!(out, ",{},{role}", groups.numbers()[group])?;
             }
+            writeln!(out)?;
         }
         Ok(())
     }

@@ -16,7 +16,8 @@ const DENSE: f64 = 0.2;
 
 /// Whether something other than the budget ends the solve.
 pub(super) fn is_open_ended(options: &Options) -> bool {
-    options.mode == Mode::Exact || options.time_limit.is_some() || options.work_limit.is_some()
+    let has_limit = options.time_limit.is_some() || options.work_limit.is_some();
+    options.mode == Mode::Exact || has_limit && !options.keeps_to_budget
 }
 
 /// With `may_rest`, what a part inherits has had its work, and needs only a share of it again.
@@ -48,7 +49,7 @@ pub(super) fn budgeted_size(part: &Adjacency) -> u64 {
     if part.density() > DENSE { size / 2 } else { size }
 }
 
-fn budget_for(size: u64) -> u64 {
+pub(super) fn budget_for(size: u64) -> u64 {
     let (mut budget, mut counted) = (BASE_BUDGET, 0);
     for (up_to, rate) in RATES {
         budget += rate * (size.min(up_to) - counted);

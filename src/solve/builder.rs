@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::options::{Mode, Options};
 use crate::base::graph::Vertex;
+use crate::clusters::Previous;
 use crate::work::control::Canceller;
 
 impl Options {
@@ -88,5 +89,29 @@ impl Options {
     #[must_use]
     pub fn delete(self, vertices: impl IntoIterator<Item = Vertex>) -> Self {
         Self { delete: vertices.into_iter().collect(), ..self }
+    }
+
+    /// Sets [`attach`](field@Self::attach).
+    #[must_use]
+    pub fn attach(self, attach: bool) -> Self {
+        Self { attach, ..self }
+    }
+
+    /// Sets [`explain`](field@Self::explain).
+    #[must_use]
+    pub fn explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
+    }
+
+    /// Sets [`ties`](field@Self::ties).
+    #[must_use]
+    pub fn ties(self, ties: bool) -> Self {
+        Self { ties, ..self }
+    }
+
+    /// Sets [`previous`](field@Self::previous).
+    #[must_use]
+    pub fn previous(self, previous: Previous) -> Self {
+        Self { previous: Some(previous), ..self }
     }
 }

@@ -8,12 +8,16 @@ use std::borrow::Cow;
 use super::options::Options;
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Costs};
-use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
+use crate::base::graph::{Adjacency, Clusters, Components, Graph, Vertex};
+use crate::check::far_pair;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
+use crate::within::{Cutoffs, Narrow};
 
 pub(super) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,
+    /// With two cut-offs, the pairs that may share a cluster.
+    pub near: Option<Adjacency>,
     pub costs: Cow<'a, Costs>,
     /// The cost of the vertices fixed as deleted.
     pub fixed_cost: Cost,
@@ -25,6 +29,7 @@ impl<'a> Problem<'a> {
     pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
         let mut problem = Self {
             graph: Cow::Borrowed(graph.adjacency()),
+            near: graph.near_pairs(),
             costs: Cow::Borrowed(graph.costs()),
             fixed_cost: Cost::ZERO,
             start: None,
@@ -44,7 +49,7 @@ impl<'a> Problem<'a> {
         }
         if !options.keep.is_empty() {
             let others: List<bool> = must_keep.iter().map(|is_kept| !is_kept).collect();
-            if let Some(path) = surviving_path(&problem.graph, &others) {
+            if let Some(path) = problem.conflict(&others) {
                 return Err(Error::Infeasible { path });
             }
             let price = prohibitive_price(graph.costs(), &others);
@@ -52,13 +57,38 @@ impl<'a> Problem<'a> {
         }
         if let Some(start) = &options.start {
             let deleted = graph.marks(start)?;
-            if let Some(path) = surviving_path(&problem.graph, &deleted) {
+            if let Some(path) = problem.conflict(&deleted) {
                 return Err(Error::InvalidStart { path });
             }
             let first = problem.graph.vertices().filter(|&vertex| must_keep[vertex as usize]);
-            problem.start = Some(Clusters::maximal(&problem.graph, first, &deleted));
+            problem.start = Some(problem.maximal(first, &deleted));
         }
         Ok(problem)
+    }
+
+    /// One of the `components` as a problem of its own.
+    pub fn component(&self, components: &Components, members: &[Vertex]) -> Problem<'static> {
+        Problem {
+            graph: Cow::Owned(components.subgraph(&self.graph, members)),
+            near: self.near.as_ref().map(|near| components.restriction(near, members)),
+            costs: Cow::Owned(self.costs.of(members)),
+            fixed_cost: Cost::ZERO,
+            start: None,
+        }
+    }
+
+    /// The minimal solution that keeps `first`, then what fits of the vertices that are not `deleted`, then what
+    /// fits of the others.
+    pub fn maximal(&self, first: impl Iterator<Item = Vertex>, deleted: &[bool]) -> List<bool> {
+        let Some(near) = &self.near else { return Clusters::maximal(&self.graph, first, deleted) };
+        Narrow::maximal(Cutoffs { close: (&*self.graph).into(), near: near.into() }, first, deleted)
+    }
+
+    fn conflict(&self, deleted: &[bool]) -> Option<[Vertex; 3]> {
+        match &self.near {
+            Some(near) => far_pair(&self.graph, near, deleted),
+            None => surviving_path(&self.graph, deleted),
+        }
     }
 
     /// The answer to the caller's problem.

@@ -28,8 +28,8 @@ type HearSolution<'a> = dyn FnMut(&[Vertex], &Cost) -> bool + 'a;
 #[derive(Default)]
 #[must_use]
 pub struct Listener<'a> {
-    pub(super) progress: Option<Box<HearProgress<'a>>>,
-    pub(super) solution: Option<Box<HearSolution<'a>>>,
+    progress: Option<Box<HearProgress<'a>>>,
+    solution: Option<Box<HearSolution<'a>>>,
 }
 
 impl<'a> Listener<'a> {
@@ -46,6 +46,40 @@ impl<'a> Listener<'a> {
     /// Hears what a [`SolutionCallback`](crate::SolutionCallback) hears.
     pub fn on_solution(self, should_stop: impl FnMut(&[Vertex], &Cost) -> bool + 'a) -> Self {
         Self { solution: Some(Box::new(should_stop)), ..self }
+    }
+}
+
+/// A listener, whatever it borrows.
+pub(super) trait Hear {
+    fn wants_progress(&self) -> bool;
+
+    /// Tells whether to stop.
+    fn progress(&mut self, progress: &Progress) -> bool;
+
+    fn wants_solutions(&self) -> bool {
+        false
+    }
+
+    fn solution(&mut self, _deleted: &[Vertex], _cost: &Cost) -> bool {
+        false
+    }
+}
+
+impl Hear for Listener<'_> {
+    fn wants_progress(&self) -> bool {
+        self.progress.is_some()
+    }
+
+    fn progress(&mut self, progress: &Progress) -> bool {
+        self.progress.as_mut().is_some_and(|hear| hear(progress))
+    }
+
+    fn wants_solutions(&self) -> bool {
+        self.solution.is_some()
+    }
+
+    fn solution(&mut self, deleted: &[Vertex], cost: &Cost) -> bool {
+        self.solution.as_mut().is_some_and(|hear| hear(deleted, cost))
     }
 }
 

@@ -1,14 +1,18 @@
-//! The solve: fix, approximate, then improve or prove.
+//! The solve as a caller sees it: fix, solve one cut-off or two, choose among ties, check, and describe.
 
 mod budget;
 mod builder;
 mod by_parts;
 mod fixings;
 mod history;
+mod inner;
 mod kernel;
 mod listener;
 mod monitor;
+mod nudge;
 mod options;
+mod pipeline;
+mod preference;
 mod recall;
 mod relaxation;
 mod rounds;
@@ -16,10 +20,15 @@ mod separation;
 mod settled;
 mod solution;
 mod solver;
+mod sweep;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod tests_of_hosts;
+#[cfg(test)]
+mod tests_of_ties;
+mod ties;
+mod two_cutoffs;
 
 use std::time::Instant;
 
@@ -27,24 +36,28 @@ pub use listener::Listener;
 pub use options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
 pub use relaxation::{Relaxation, relax};
 pub use separation::{Separation, separate_with};
-pub use solution::Solution;
+pub use solution::{Groups, Solution};
 pub use solver::Solver;
+pub use sweep::{Sweep, SweepRow, sweep};
+pub use ties::Tie;
 
-use crate::approx::approximate;
 use crate::base::graph::Graph;
+use crate::clusters::Previous;
 use crate::error::Result;
-use crate::host::memory::guard;
+use crate::host::memory::{List, guard, vec_of};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
-use by_parts::solve_by_parts;
 use fixings::Problem;
 use history::{AnswerRecord, History};
-use monitor::Monitor;
-use relaxation::round_or_fall_back;
+use inner::Solve;
+use listener::Hear;
+use monitor::{Monitor, Outcome};
+use pipeline::solve_cliques;
+use two_cutoffs::solve_within;
 
-/// The last steps of a solve pass over the whole graph, and cannot be cut short. So it stops early by
-/// this share of the 2-approximation's time, which measures what such a pass takes on this graph.
-const FINISHING_SHARE: f64 = 0.7;
+/// The share of the limits that the solve itself gets, if ties are sought after it, or an earlier run's choices.
+const SHARE_BEFORE_TIES: f64 = 0.3;
+const SHARE_BEFORE_PREFERENCE: f64 = 0.8;
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
 /// cheapest. A limit or a cancellation is no error: the best answer so far is returned.
@@ -60,54 +73,126 @@ pub fn solve_with(graph: &Graph, options: &Options, listener: Listener) -> Resul
 fn run(
     graph: &Graph,
     options: &Options,
-    listener: Listener,
-    mut history: Option<&mut History>,
+    mut listener: Listener,
+    history: Option<&mut History>,
 ) -> Result<Solution> {
     let started = Instant::now();
     options.validate()?;
-    guard(|| {
-        let mut problem = Problem::new(graph, options)?;
-        let prepared = Instant::now();
-        let mut best = approximate(&problem.graph, &problem.costs);
-        let first_pass = prepared.elapsed();
-
-        let halt = options.halt(started).earlier_by(first_pass.mul_f64(FINISHING_SHARE));
-        let mut monitor =
-            Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
-        let line = monitor.statistics.of(Technique::Approximation);
-        (line.time, line.bound_gain) = (first_pass, best.bound.to_f64());
-
-        let used_fallback =
-            options.mode == Mode::Lp && round_or_fall_back(&problem, &mut best, &mut monitor)?;
-        if let Some(start) = problem.start.take() {
-            best.offer(&problem.costs, start);
-        }
-        let is_by_parts = matches!(options.mode, Mode::Improve | Mode::Exact);
-        if is_by_parts
-            && let Some(last) = history.as_ref().and_then(|history| history.answer.as_ref())
-        {
-            monitor
-                .time(Technique::Preparation, || last.improve(graph, options, &problem, &mut best));
-        }
-        monitor.announce(&problem.graph, &best);
-        if is_by_parts && monitor.report(&best.cost, &best.bound) {
-            let record = history.as_mut().map(|history| &mut history.kernel);
-            // One that is stopped early leaves `best` as it was.
-            _ = solve_by_parts(&problem, &mut best, &mut monitor, record);
-            monitor.announce(&problem.graph, &best);
-        }
-        monitor.finish(&best.cost, &best.bound);
-        let reason = halt.reason().unwrap_or(StopReason::Finished);
-        let answer = problem.restore(best, options);
-        if is_by_parts && let Some(history) = history {
-            history.answer = Some(
-                monitor.time(Technique::Finishing, || AnswerRecord::new(graph, options, &answer)),
-            );
-        }
-        let solution = monitor.time(Technique::Finishing, || {
-            Solution::checked(graph.adjacency(), options, answer, reason, used_fallback)
+    let is_by_parts = matches!(options.mode, Mode::Improve | Mode::Exact);
+    if !is_by_parts {
+        graph.refuse_within(if options.mode == Mode::Lp {
+            "the mode lp"
+        } else {
+            "the mode approx"
         })?;
-        monitor.statistics.scale_gains(monitor.cost_of_a_weight);
-        Ok(solution.with_statistics(&monitor.statistics))
+    }
+    options
+        .previous
+        .iter()
+        .try_for_each(|previous| previous.validate(graph.vertex_count() as usize))?;
+    let mut history = history.filter(|_| is_by_parts && graph.within().is_none());
+    guard(|| {
+        let problem = Problem::new(graph, options)?;
+        let first_stage = first_stage(options);
+        let own_options = first_stage.as_ref().unwrap_or(options);
+        let mut outcome = match history.as_deref_mut() {
+            Some(history) => solve_cliques(
+                &problem,
+                own_options,
+                &mut listener,
+                started,
+                Some((history, graph)),
+            )?,
+            None => solve_afresh(&problem, own_options, &mut listener, started)?,
+        };
+        let mut ties = None;
+        if first_stage.is_some() {
+            (outcome, ties) =
+                choose_among_ties(&problem, options, &mut listener, started, outcome)?;
+        }
+
+        let Outcome { answer, reason, used_fallback, mut statistics, .. } = outcome;
+        let answer = problem.restore(answer, options);
+        let mut solution = statistics.time(Technique::Finishing, || {
+            if let Some(history) = history {
+                history.answer = Some(AnswerRecord::new(graph, options, &answer));
+            }
+            Solution::checked(
+                graph.adjacency(),
+                problem.near.as_ref(),
+                options,
+                answer,
+                reason,
+                used_fallback,
+            )
+        })?;
+        solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
+        Ok(solution)
     })
+}
+
+fn solve_afresh(
+    problem: &Problem,
+    options: &Options,
+    listener: &mut dyn Hear,
+    started: Instant,
+) -> Result<Outcome> {
+    match &problem.near {
+        Some(near) => solve_within(problem, near, options, listener, started),
+        None => solve_cliques(problem, options, listener, started, None),
+    }
+}
+
+/// The options of the solve itself, if more solves follow it. Ties bring their own proofs.
+fn first_stage(options: &Options) -> Option<Options> {
+    let share = match (options.ties, &options.previous) {
+        (true, _) => SHARE_BEFORE_TIES,
+        (false, Some(_)) => SHARE_BEFORE_PREFERENCE,
+        (false, None) => return None,
+    };
+    Some(Options {
+        mode: if options.ties { Mode::Improve } else { options.mode },
+        keeps_to_budget: options.ties,
+        time_limit: options.time_limit.map(|limit| limit.mul_f64(share)),
+        work_limit: options.work_limit.map(|limit| (limit as f64 * share) as u64),
+        canceller: options.canceller.clone(),
+        callback: options.callback.clone(),
+        solution_callback: options.solution_callback.clone(),
+        keep: vec_of(options.keep.iter().copied()),
+        delete: vec_of(options.delete.iter().copied()),
+        // The problem holds the start.
+        start: None,
+        previous: None,
+        ..*options
+    })
+}
+
+/// Finds the ties, and then settles them as the previous run did, as far as either is asked for.
+fn choose_among_ties(
+    problem: &Problem,
+    options: &Options,
+    listener: &mut dyn Hear,
+    started: Instant,
+    mut outcome: Outcome,
+) -> Result<(Outcome, Option<List<Tie>>)> {
+    let (halt, solve): (_, Solve) = (options.halt(started), solve_afresh);
+    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+    monitor.resume(&outcome);
+    let Outcome { answer: best, statistics, .. } = &mut outcome;
+    let find =
+        || statistics.time(Technique::Ties, || ties::find_ties(problem, best, solve, &mut monitor));
+    let mut ties = options.ties.then(find).transpose()?;
+    if let Some(ties) = &mut ties {
+        options.delete.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Forced);
+    }
+    if let Some(Previous { clusters, .. }) = &options.previous {
+        statistics.time(Technique::Preference, || {
+            preference::prefer(problem, clusters, best, solve, &mut monitor)
+        })?;
+    }
+    monitor.announce(problem, best);
+    monitor.tell(&best.cost, &best.bound);
+    let own_reason = if options.ties { StopReason::Finished } else { outcome.reason };
+    outcome.reason = halt.reason().unwrap_or(own_reason);
+    Ok((outcome, ties))
 }

@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::listener::Listener;
+use super::fixings::Problem;
+use super::listener::Hear;
 use super::options::{Options, Progress};
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
-use crate::base::graph::{Adjacency, Vertex};
-use crate::check::label_cliques;
+use crate::base::graph::Vertex;
+use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::work::control::{Halt, Meter, StopReason, Stopped};
@@ -16,6 +17,16 @@ use crate::work::statistics::{Statistics, Technique};
 /// Without news, the callback is called this often, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
 
+/// What a solve came to, before its fixings are undone.
+pub(super) struct Outcome {
+    pub answer: Answer,
+    pub reason: StopReason,
+    pub used_fallback: bool,
+    /// With the gains as costs.
+    pub statistics: Statistics,
+    pub work: u64,
+}
+
 pub(super) struct Monitor<'a> {
     pub options: &'a Options,
     pub halt: &'a Halt,
@@ -23,7 +34,7 @@ pub(super) struct Monitor<'a> {
     pub statistics: Statistics,
     /// The scale of the gains in `statistics` that are weights.
     pub cost_of_a_weight: f64,
-    listener: Listener<'a>,
+    listener: &'a mut dyn Hear,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
     fixed_cost: Cost,
@@ -37,7 +48,7 @@ pub(super) struct Monitor<'a> {
 impl<'a> Monitor<'a> {
     pub fn new(
         options: &'a Options,
-        listener: Listener<'a>,
+        listener: &'a mut dyn Hear,
         halt: &'a Halt,
         started: Instant,
         fixed_cost: Cost,
@@ -62,15 +73,25 @@ impl<'a> Monitor<'a> {
         self.options.work_limit.map_or(u64::MAX, |limit| limit.saturating_sub(self.spent))
     }
 
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Goes on after `outcome`, whose solution the callbacks have heard.
+    pub fn resume(&mut self, outcome: &Outcome) {
+        (self.spent, self.announced) = (outcome.work, Some(outcome.answer.cost.clone()));
+        if let StopReason::Cancelled | StopReason::Callback = outcome.reason {
+            self.has_been_dismissed = outcome.reason == StopReason::Callback;
+            self.halt.stop(outcome.reason);
+        }
+    }
+
     pub fn charge(&mut self, work: u64) {
         self.spent += work;
     }
 
     pub fn time<T>(&mut self, technique: Technique, step: impl FnOnce() -> T) -> T {
-        let started = Instant::now();
-        let result = step();
-        self.statistics.of(technique).time += started.elapsed();
-        result
+        self.statistics.time(technique, step)
     }
 
     /// Runs a step on this thread, with all of the work that is left. Its result is dropped if the solve
@@ -86,7 +107,7 @@ impl<'a> Monitor<'a> {
         if self.must_stop() { Err(Stopped) } else { result }
     }
 
-    fn must_stop(&self) -> bool {
+    pub fn must_stop(&self) -> bool {
         if self.work_left() == 0 {
             self.halt.stop(StopReason::WorkLimit);
         }
@@ -103,9 +124,13 @@ impl<'a> Monitor<'a> {
     }
 
     /// The last report. A goal that is met is the reason, unless there is an earlier one.
-    pub fn finish(&mut self, cost: &Cost, bound: &Cost) {
+    pub fn finish(mut self, answer: Answer, used_fallback: bool) -> Outcome {
+        let (cost, bound) = (&answer.cost, &answer.bound);
         self.halt.stop(self.goal_reached(cost, bound).unwrap_or(StopReason::Finished));
         self.tell(cost, bound);
+        self.statistics.scale_gains(self.cost_of_a_weight);
+        let reason = self.halt.reason().unwrap_or(StopReason::Finished);
+        Outcome { answer, reason, used_fallback, statistics: self.statistics, work: self.spent }
     }
 
     fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {
@@ -131,19 +156,27 @@ impl<'a> Monitor<'a> {
         Some(Cost::from_f64(self.options.cutoff?).ok()?.saturating_minus(&self.fixed_cost))
     }
 
+    pub fn has_progress_callback(&self) -> bool {
+        self.options.callback.is_some() || self.listener.wants_progress()
+    }
+
     pub fn has_solution_callback(&self) -> bool {
-        self.options.solution_callback.is_some() || self.listener.solution.is_some()
+        self.options.solution_callback.is_some() || self.listener.wants_solutions()
     }
 
     /// Gives the solution of `best` to the callback, if that has heard of none as cheap.
-    pub fn announce(&mut self, graph: &Adjacency, best: &Answer) {
+    pub fn announce(&mut self, problem: &Problem, best: &Answer) {
         if !self.has_solution_callback()
             || self.has_been_dismissed
             || self.announced.as_ref().is_some_and(|cost| *cost <= best.cost)
         {
             return;
         }
-        assert!(label_cliques(graph, &best.deleted).is_some(), "a solution leaves an induced path");
+        let (graph, near) = (&*problem.graph, problem.near.as_ref());
+        assert!(
+            label_kept(graph, near, &best.deleted).is_some(),
+            "a solution leaves an induced path"
+        );
         let mut is_deleted = best.deleted.clone();
         self.options.delete.iter().for_each(|&vertex| is_deleted[vertex as usize] = true);
         let deleted: List<Vertex> =
@@ -151,7 +184,7 @@ impl<'a> Monitor<'a> {
         self.announced = Some(best.cost.clone());
         let cost = &best.cost + &self.fixed_cost;
         if self.options.solution_callback.as_ref().is_some_and(|hear| hear.0(&deleted, &cost))
-            | self.listener.solution.as_mut().is_some_and(|hear| hear(&deleted, &cost))
+            | self.listener.solution(&deleted, &cost)
         {
             self.has_been_dismissed = true;
             self.halt.stop(StopReason::Callback);
@@ -160,7 +193,7 @@ impl<'a> Monitor<'a> {
 
     /// Calls the callback, if there is news or its time has come.
     pub fn tell(&mut self, cost: &Cost, bound: &Cost) {
-        if self.options.callback.is_none() && self.listener.progress.is_none() {
+        if !self.has_progress_callback() {
             return;
         }
         let progress = Progress {
@@ -175,7 +208,7 @@ impl<'a> Monitor<'a> {
         if is_stale && self.halt.reason() != Some(StopReason::Callback) {
             self.reported = Some(progress);
             if self.options.callback.as_ref().is_some_and(|hear| hear.0(&progress))
-                | self.listener.progress.as_mut().is_some_and(|hear| hear(&progress))
+                | self.listener.progress(&progress)
             {
                 self.halt.stop(StopReason::Callback);
             }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
+use crate::clusters::Previous;
 use crate::error::{Error, Result};
 use crate::work::control::{Canceller, Halt};
 
@@ -131,6 +132,17 @@ pub struct Options {
     pub keep: Vec<Vertex>,
     /// Vertices that the solution must delete, whether or not it needs to.
     pub delete: Vec<Vertex>,
+    /// Also put every vertex in a group: see [`Solution::groups`](crate::Solution::groups).
+    pub attach: bool,
+    /// Also find why each vertex was deleted: see [`Solution::reasons`](crate::Solution::reasons).
+    pub explain: bool,
+    /// Also find which deletions all optima share: see [`Solution::ties`](crate::Solution::ties). That solves each
+    /// component exactly, and so goes on until it is done or a limit ends it.
+    pub ties: bool,
+    /// An earlier run. Its numbers are kept, and its choices win among equally cheap ones.
+    pub previous: Option<Previous>,
+    /// Whether the default budget ends `improve` even under a limit.
+    pub(crate) keeps_to_budget: bool,
 }
 
 impl Default for Options {
@@ -151,6 +163,11 @@ impl Default for Options {
             start: None,
             keep: Vec::new(),
             delete: Vec::new(),
+            attach: false,
+            explain: false,
+            ties: false,
+            previous: None,
+            keeps_to_budget: false,
         }
     }
 }
@@ -187,6 +204,8 @@ impl Options {
             "the target NaN is not a number".to_owned()
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the thread count {} is not between 1 and {MAX_THREADS}", self.threads)
+        } else if self.ties && matches!(self.mode, Mode::Approx | Mode::Lp) {
+            "ties need optimal solutions: choose the mode improve or exact".to_owned()
         } else {
             return Ok(());
         };

@@ -43,6 +43,7 @@ pub struct Relaxation {
 /// waits for the LP solver's iteration, which can take seconds.
 pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation> {
     let halt = options.halt(Instant::now());
+    graph.refuse_within("a relaxation")?;
     if !options.keep.is_empty() || !options.delete.is_empty() {
         return Err(Error::InvalidArgument("a relaxation takes no fixed vertices".to_owned()));
     }

@@ -56,7 +56,7 @@ impl<W: Weight> Rounds<'_, W> {
                 && scheduler.work() >= next_announcement
             {
                 best.offer(&problem.costs, self.lift(scheduler));
-                monitor.announce(&problem.graph, best);
+                monitor.announce(problem, best);
                 next_announcement = scheduler.work() + WORK_BETWEEN_ANNOUNCEMENTS * size;
             }
             let goes_on = monitor.report(&cost.min(best.cost.clone()), &best.bound);

@@ -1,14 +1,16 @@
 //! The result of a solve.
 
 use super::options::Options;
+use super::ties::Tie;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, DELETED, Vertex};
-use crate::check::label_cliques;
+use crate::check::label_kept;
+use crate::clusters::{Numbering, Previous, Reason, attach, lasting_numbers, reasons};
 use crate::error::{Error, Result};
-use crate::host::memory::{List, guard};
+use crate::host::memory::{List, guard, vec_of};
 use crate::work::control::StopReason;
-use crate::work::statistics::{Statistic, Statistics};
+use crate::work::statistics::{Statistic, Statistics, Technique};
 
 /// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
 ///
@@ -32,18 +34,82 @@ pub struct Solution {
     stop_reason: StopReason,
     used_fallback: bool,
     statistics: List<Statistic>,
+    cluster_numbers: Numbers,
+    groups: Option<Groups>,
+    reasons: Option<List<Reason>>,
+    ties: Option<List<Tie>>,
+}
+
+/// A group for every vertex. Each cluster lies in one group, as its core or as one of its cores.
+#[derive(Clone, Debug)]
+pub struct Groups {
+    labels: List<u32>,
+    numbers: Numbers,
+}
+
+/// A lasting number for each label.
+#[derive(Clone, Debug, Default)]
+struct Numbers {
+    of_labels: List<u32>,
+    greatest_before: u32,
+}
+
+impl Numbers {
+    fn new(labels: &[u32], count: u32, earlier: &Numbering) -> Self {
+        Self {
+            of_labels: lasting_numbers(labels, count, earlier),
+            greatest_before: earlier.greatest(),
+        }
+    }
+
+    fn of_vertices(&self, labels: &[u32]) -> Numbering {
+        let number =
+            |&label: &u32| if label == DELETED { DELETED } else { self.of_labels[label as usize] };
+        Numbering {
+            numbers: vec_of(labels.iter().map(number)),
+            greatest_used: self.greatest_before,
+        }
+    }
+}
+
+impl Groups {
+    /// Each vertex's group. Groups are numbered from 0 by their least vertices.
+    pub fn labels(&self) -> &[u32] {
+        &self.labels
+    }
+
+    /// For each group, a number as in [`Solution::cluster_numbers`].
+    pub fn numbers(&self) -> &[u32] {
+        &self.numbers.of_labels
+    }
+
+    /// The vertices of each group, ascending. It fails only when memory runs out.
+    pub fn members(&self) -> Result<Vec<Vec<Vertex>>> {
+        members_of(&self.labels, self.numbers().len())
+    }
+}
+
+fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
+    guard(|| {
+        let mut members = List::filled(count, List::new());
+        for (vertex, &label) in (0..).zip(labels).filter(|(_, label)| **label != DELETED) {
+            members[label as usize].push(vertex);
+        }
+        Ok(members.into_iter().map(List::into_vec).collect::<List<_>>().into_vec())
+    })
 }
 
 impl Solution {
     /// Every answer passes the checker here, whatever found it.
-    pub(crate) fn checked(
+    pub(super) fn checked(
         graph: &Adjacency,
+        near: Option<&Adjacency>,
         options: &Options,
         answer: Answer,
         unless_optimal: StopReason,
         used_fallback: bool,
     ) -> Result<Self> {
-        let Some((labels, cluster_count)) = label_cliques(graph, &answer.deleted) else {
+        let Some((labels, cluster_count)) = label_kept(graph, near, &answer.deleted) else {
             return Err(Error::Internal("the solution leaves an induced path"));
         };
         let is_deleted = |&vertex: &Vertex| answer.deleted[vertex as usize];
@@ -64,13 +130,36 @@ impl Solution {
             },
             used_fallback,
             statistics: List::new(),
+            cluster_numbers: Numbers::default(),
+            groups: None,
+            reasons: None,
+            ties: None,
             cost: answer.cost,
             lower_bound: answer.bound,
         })
     }
 
-    pub(crate) fn with_statistics(self, statistics: &Statistics) -> Self {
-        Self { statistics: statistics.used().collect(), ..self }
+    /// Adds what `options` ask for besides the solution.
+    pub(super) fn describe(
+        &mut self,
+        graph: &Adjacency,
+        near: Option<&Adjacency>,
+        options: &Options,
+        ties: Option<List<Tie>>,
+        statistics: &mut Statistics,
+    ) {
+        let (labels, count, none) = (&self.labels, self.cluster_count, Previous::default());
+        let previous = options.previous.as_ref().unwrap_or(&none);
+        self.cluster_numbers = Numbers::new(labels, count, &previous.clusters);
+        self.groups = options.attach.then(|| {
+            let (labels, count) =
+                statistics.time(Technique::Attaching, || attach(graph, labels, count));
+            Groups { numbers: Numbers::new(&labels, count, &previous.groups), labels }
+        });
+        self.reasons =
+            options.explain.then(|| reasons(graph, near.unwrap_or(graph), labels, count));
+        self.ties = ties;
+        self.statistics = statistics.used().collect();
     }
 
     /// What each technique that ran did, in the order of a solve.
@@ -126,14 +215,42 @@ impl Solution {
 
     /// The vertices of each cluster, ascending. It fails only when memory runs out.
     pub fn clusters(&self) -> Result<Vec<Vec<Vertex>>> {
+        members_of(&self.labels, self.cluster_count as usize)
+    }
+
+    /// For each cluster, a number from 1. It is its label plus one, unless there was a
+    /// [`previous`](field@Options::previous) run. It then has the number of the cluster that it shares most with,
+    /// unless another shares more with that one, and otherwise a number that has not been used.
+    pub fn cluster_numbers(&self) -> &[u32] {
+        &self.cluster_numbers.of_labels
+    }
+
+    /// This run, for a later one on the same vertices and any after them. It fails only when memory runs out.
+    pub fn to_previous(&self) -> Result<Previous> {
         guard(|| {
-            let mut clusters = List::filled(self.cluster_count as usize, List::new());
-            for (vertex, &label) in (0..).zip(&self.labels).filter(|(_, label)| **label != DELETED)
-            {
-                clusters[label as usize].push(vertex);
-            }
-            Ok(clusters.into_iter().map(List::into_vec).collect::<List<_>>().into_vec())
+            let groups =
+                self.groups.as_ref().map(|groups| groups.numbers.of_vertices(&groups.labels));
+            Ok(Previous {
+                clusters: self.cluster_numbers.of_vertices(&self.labels),
+                groups: groups.unwrap_or_default(),
+            })
         })
+    }
+
+    /// With [`attach`](field@Options::attach), a group for every vertex. From the clusters and the deleted
+    /// vertices, the two groups with the greatest share of linked pairs are merged while that is a quarter or more.
+    pub fn groups(&self) -> Option<&Groups> {
+        self.groups.as_ref()
+    }
+
+    /// With [`explain`](field@Options::explain), a reason for each of [`deleted`](Self::deleted).
+    pub fn reasons(&self) -> Option<&[Reason]> {
+        self.reasons.as_deref()
+    }
+
+    /// With [`ties`](field@Options::ties), the fate of each vertex over all optimal solutions.
+    pub fn ties(&self) -> Option<&[Tie]> {
+        self.ties.as_deref()
     }
 }
 
@@ -148,7 +265,7 @@ mod tests {
         let options = Options { keep: vec![0], ..Options::default() };
         let outcome = |deleted: [bool; 3], bound: u64| {
             let answer = Answer::new(&Costs::default(), deleted[..].into(), bound.into());
-            Solution::checked(&path, &options, answer, StopReason::Finished, false)
+            Solution::checked(&path, None, &options, answer, StopReason::Finished, false)
         };
         assert!(outcome([false, true, false], 1).unwrap().is_optimal());
         for (deleted, bound) in

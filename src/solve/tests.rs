@@ -4,14 +4,10 @@ use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use crate::testing::{Small, geometric_edges, members, random_costs, random_edges};
+use crate::testing::{Small, geometric_edges, members, random_costs, random_edges, set_of};
 use crate::{
     Callback, Cost, Error, Graph, Mode, Options, Solution, StopReason, Verdict, check, solve,
 };
-
-fn set_of(vertices: &[u32]) -> u32 {
-    vertices.iter().fold(0, |set, vertex| set | 1 << vertex)
-}
 
 pub(super) fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
     let is_fixed = rng.bool();

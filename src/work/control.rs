@@ -103,10 +103,13 @@ impl Halt {
 
     /// Stops now if a step that cannot be interrupted would end past the deadline.
     pub fn stop_unless_time_for(&self, step: Duration) {
-        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        if !self.is_due() && left.is_some_and(|left| left < step) {
+        if !self.is_due() && self.time_left().is_some_and(|left| left < step) {
             self.stop(StopReason::TimeLimit);
         }
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn earlier_by(self, margin: Duration) -> Self {

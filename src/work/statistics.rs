@@ -1,6 +1,6 @@
 //! What each technique did for a solve.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A step of a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +34,16 @@ pub enum Technique {
     Tree,
     /// Taking the solution back to the caller's graph, and checking it.
     Finishing,
+    /// Finding which deletions all optima share.
+    Ties,
+    /// Moving to the previous run's choices among equally cheap ones.
+    Preference,
+    /// Putting every vertex in a group.
+    Attaching,
 }
 
 impl Technique {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::Approximation,
         Self::Relaxation,
         Self::Preparation,
@@ -52,6 +58,9 @@ impl Technique {
         Self::Dolls,
         Self::Tree,
         Self::Finishing,
+        Self::Ties,
+        Self::Preference,
+        Self::Attaching,
     ];
 
     /// A lower-case name that stays the same in every release.
@@ -71,6 +80,9 @@ impl Technique {
             Self::Dolls => "dolls",
             Self::Tree => "tree",
             Self::Finishing => "finishing",
+            Self::Ties => "ties",
+            Self::Preference => "preference",
+            Self::Attaching => "attaching",
         }
     }
 }
@@ -113,6 +125,13 @@ impl Default for Statistics {
 impl Statistics {
     pub fn of(&mut self, technique: Technique) -> &mut Statistic {
         &mut self.0[technique as usize]
+    }
+
+    pub fn time<T>(&mut self, technique: Technique, step: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = step();
+        self.of(technique).time += started.elapsed();
+        result
     }
 
     /// Turns the gains in weight, which all techniques from the reductions on report, into costs.

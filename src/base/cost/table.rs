@@ -36,6 +36,11 @@ impl Costs {
         (0..count).map(|vertex| self.get(vertex))
     }
 
+    /// The costs of `members`, numbered from 0.
+    pub fn of(&self, members: &[u32]) -> Self {
+        members.iter().map(|&member| self.get(member as usize).clone()).collect()
+    }
+
     /// The least and greatest [`Cost::magnitude`] of the first `count` costs, or zeros if none has one.
     pub fn magnitudes(&self, count: usize) -> (i64, i64) {
         let distinct = self.first(count.min(self.listed.len() + 1));

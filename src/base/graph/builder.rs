@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use super::values::{Values, Within};
 use super::{Adjacency, Vertex};
 use crate::base::cost::{Cost, Costs, IntoCost};
 use crate::error::{Error, Result};
-use crate::host::memory::{List, guard};
+use crate::host::memory::{List, Shared, guard};
 
 /// The most vertices that a graph may have.
 pub const MAX_VERTICES: u32 = i32::MAX as u32;
@@ -27,10 +28,12 @@ pub const MAX_VERTICES: u32 = i32::MAX as u32;
 #[derive(Debug, Default)]
 pub struct Graph {
     vertex_count: u32,
-    edges: List<[Vertex; 2]>,
+    pub(super) edges: List<[Vertex; 2]>,
     costs: Costs,
+    pub(super) values: Option<Shared<Values>>,
+    pub(super) within: Option<Within>,
     /// Built by the first solve or query after a change.
-    adjacency: OnceLock<Adjacency>,
+    pub(super) adjacency: OnceLock<Adjacency>,
     /// Held while the adjacency is built. That may fail, so it happens outside the `OnceLock`.
     building: Mutex<()>,
 }
@@ -73,7 +76,20 @@ impl Graph {
 
     /// An independent copy. It fails only when memory runs out.
     pub fn try_clone(&self) -> Result<Self> {
-        guard(|| Ok(Self::from_parts(self.vertex_count, self.edges.clone(), self.costs.clone())))
+        guard(|| {
+            Ok(Self {
+                edges: self.edges.clone(),
+                within: self.within.clone(),
+                ..self.without_edges()
+            })
+        })
+    }
+
+    /// A copy of the vertices, with their costs and values.
+    pub(crate) fn without_edges(&self) -> Self {
+        let (vertex_count, costs, values) =
+            (self.vertex_count, self.costs.clone(), self.values.clone());
+        Self { vertex_count, costs, values, ..Self::default() }
     }
 
     /// Adds `count` vertices, and returns the id of the first.
@@ -231,7 +247,7 @@ impl Graph {
         Ok(marks)
     }
 
-    fn validate_all(&self, vertices: &[Vertex]) -> Result<()> {
+    pub(super) fn validate_all(&self, vertices: &[Vertex]) -> Result<()> {
         vertices.iter().try_for_each(|&vertex| self.validate(vertex))
     }
 }

@@ -67,6 +67,14 @@ impl Components {
         (0..self.count()).map(|component| self.members(component))
     }
 
+    /// The subgraph on one of the components of another graph on the same vertices.
+    pub fn restriction(&self, other: &Adjacency, members: &[Vertex]) -> Adjacency {
+        other.induced(members, |vertex| {
+            let rank = self.ranks[vertex as usize];
+            (members.get(rank as usize) == Some(&vertex)).then_some(rank)
+        })
+    }
+
     /// One of the components of `graph` as a graph of its own.
     pub fn subgraph(&self, graph: &Adjacency, members: &[Vertex]) -> Adjacency {
         graph.induced(members, |vertex| Some(self.ranks[vertex as usize]))

@@ -6,6 +6,8 @@ mod clusters;
 mod components;
 mod inequality;
 mod jagged;
+mod valued;
+mod values;
 mod weighted;
 
 pub(crate) use adjacency::Adjacency;
@@ -15,6 +17,8 @@ pub(crate) use clusters::{Clusters, label_clusters};
 pub(crate) use components::Components;
 pub(crate) use inequality::Inequality;
 pub(crate) use jagged::Jagged;
+pub use values::Measure;
+pub(crate) use values::{Listing, Values};
 pub(crate) use weighted::{Topology, Weighted};
 
 /// A vertex id. A graph of `n` vertices has the ids `0..n`.

@@ -21,6 +21,23 @@ pub(crate) struct Topology<'g> {
     pub rows: Option<&'g BitMatrix>,
 }
 
+impl Topology<'_> {
+    /// Whether two distinct vertices are adjacent.
+    #[inline]
+    pub fn adjacent(self, u: Vertex, v: Vertex) -> bool {
+        match self.rows {
+            Some(rows) => rows.row(u as usize).has(v as usize),
+            None => self.graph.adjacent(u, v),
+        }
+    }
+}
+
+impl<'g> From<&'g Adjacency> for Topology<'g> {
+    fn from(graph: &'g Adjacency) -> Self {
+        Self { graph, rows: None }
+    }
+}
+
 impl<W> Weighted<W> {
     #[inline]
     pub fn topology(&self) -> Topology<'_> {
@@ -47,13 +64,9 @@ impl<W: Weight> Weighted<W> {
         self.order() + self.graph.edge_count()
     }
 
-    /// Whether two distinct vertices are adjacent.
     #[inline]
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        match &self.rows {
-            Some(rows) => rows.row(u as usize).has(v as usize),
-            None => self.graph.adjacent(u, v),
-        }
+        self.topology().adjacent(u, v)
     }
 
     /// One of this graph's `components`.

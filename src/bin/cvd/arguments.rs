@@ -12,6 +12,8 @@ Examples:
   cvd solve graph.gr --time-limit 10 --threads 2
   cvd solve pairs.csv.gz --threshold 0.8 --clusters clusters.csv
   cvd solve distances.tsv --max-distance 10 --clusters clusters.csv
+  cvd solve distances.tsv --max-distance 7 --within 14 --explain --attach
+  cvd sweep distances.tsv --max-distance 2:20 --plot sweep.svg
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
@@ -26,6 +28,9 @@ pub enum Command {
     /// Find a solution, with a lower bound that proves how good it is
     #[command(after_help = EXAMPLES)]
     Solve(Solve),
+    /// Solve at several limits, such as --max-distance 4,7,10 or --threshold 0.5:0.9:0.05
+    #[command(after_help = EXAMPLES)]
+    Sweep(Sweep),
     /// Check a solution, independently of the solver
     #[command(after_help = EXAMPLES)]
     Check(Check),
@@ -40,7 +45,7 @@ pub enum Command {
     Export(Export),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Source {
     /// The graph, or - for standard input
     pub file: PathBuf,
@@ -52,10 +57,13 @@ pub struct Source {
     format: Option<String>,
     /// Keep only the pairs whose score is this or more
     #[arg(long, value_name = "SCORE", allow_hyphen_values = true, help_heading = "Input")]
-    threshold: Option<String>,
+    pub threshold: Option<String>,
     /// Keep only the pairs whose distance is this or less
     #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Input")]
-    max_distance: Option<String>,
+    pub max_distance: Option<String>,
+    /// Pairs inside a cluster need only meet this looser limit; the factor of 2 is then lost
+    #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Input")]
+    within: Option<String>,
     /// Keep only the rows that also meet this, such as 'coverage>=0.8'; may be repeated
     #[arg(long = "where", value_name = "CONDITION", help_heading = "Input")]
     conditions: Vec<String>,
@@ -95,6 +103,7 @@ impl Source {
             ("format", &self.format),
             ("threshold", &self.threshold),
             ("max-distance", &self.max_distance),
+            ("within", &self.within),
             ("columns", &self.columns),
             ("score-column", &self.score_column),
             ("separator", &self.separator),
@@ -131,9 +140,7 @@ impl From<Mode> for cvd::Mode {
 }
 
 #[derive(Args)]
-pub struct Solve {
-    #[command(flatten)]
-    pub source: Source,
+pub struct Controls {
     /// How hard to try
     #[arg(long, default_value = "improve")]
     pub mode: Mode,
@@ -161,15 +168,36 @@ pub struct Solve {
     /// Seeds the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// A solution to start from
-    #[arg(long, value_name = "FILE")]
-    pub start: Option<PathBuf>,
     /// Vertices that must be kept, one on each line
     #[arg(long, value_name = "FILE")]
     pub keep: Option<PathBuf>,
     /// Vertices that must be deleted, one on each line
     #[arg(long, value_name = "FILE")]
     pub delete: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub controls: Controls,
+    /// A solution to start from
+    #[arg(long, value_name = "FILE")]
+    pub start: Option<PathBuf>,
+    /// Also put every vertex in a group; a cluster is never split
+    #[arg(long, help_heading = "Clusters")]
+    pub attach: bool,
+    /// Say why each vertex was deleted
+    #[arg(long, help_heading = "Clusters")]
+    pub explain: bool,
+    /// Find which deletions are the same in every optimum; it solves each component exactly
+    #[arg(long, help_heading = "Clusters")]
+    pub ties: bool,
+    /// The --clusters of an earlier run: keep its numbers, and prefer its choices among ties.
+    /// If it is repeated, the last counts, and no new cluster takes a number of the others
+    #[arg(long, value_name = "FILE", help_heading = "Clusters")]
+    pub previous: Vec<PathBuf>,
     /// Show no progress on a terminal
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
@@ -188,6 +216,23 @@ pub struct Solve {
     /// Write the graph for Graphviz, with the clusters and the deleted vertices marked
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub dot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Sweep {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub controls: Controls,
+    /// Show no progress on a terminal
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
+    /// Print one JSON object in place of the table
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Draw the share deleted and the number of clusters against the limit
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -6,7 +6,7 @@ use cvd::Verdict;
 use serde_json::json;
 
 use crate::arguments::Check;
-use crate::report::{Named, json_number, print_json, readable};
+use crate::report::{Named, conflict, json_number, print_json, readable};
 use crate::{Failure, Outcome, files};
 
 pub fn run(arguments: &Check) -> Outcome {
@@ -36,15 +36,11 @@ pub fn run(arguments: &Check) -> Outcome {
             )?)
         }
         Verdict::Invalid { path } => {
-            let path = Named(&file, &path);
             if arguments.json {
                 // The exit status must say no, even if the output is closed.
-                _ = print_json(&file, &json!({ "valid": false, "path": path }));
+                _ = print_json(&file, &json!({ "valid": false, "path": Named(&file, &path) }));
             }
-            Err(Failure::Rejected(format!(
-                "not a solution: the induced path {} is left",
-                path.joined()
-            )))
+            Err(Failure::Rejected(format!("not a solution: {} is left", conflict(&file, path))))
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cvd::Vertex;
 use cvd::formats::{GraphFile, Input, WARNING};
+use cvd::{Previous, Vertex};
 use serde_json::Value;
 
 use crate::arguments::Source;
@@ -33,7 +33,13 @@ fn bad_file(path: &Path, cause: impl std::fmt::Display) -> Failure {
 }
 
 pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
-    let mut file = GraphFile::read(input(&source.file)?, &source.read_options()?)?;
+    read_graph_with(source, false)
+}
+
+pub fn read_graph_with(source: &Source, keeps_values: bool) -> Outcome<GraphFile> {
+    let mut options = source.read_options()?;
+    options.values = keeps_values;
+    let mut file = GraphFile::read(input(&source.file)?, &options)?;
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }
@@ -42,6 +48,23 @@ pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
         tell(format_args!("{label}{note}"));
     }
     Ok(file)
+}
+
+/// The last of the files, with the numbers of all of them used up.
+pub fn read_previous(paths: &[PathBuf], file: &GraphFile) -> Outcome<Option<Previous>> {
+    let mut last: Option<Previous> = None;
+    for path in paths {
+        let mut next = file.read_previous(input(path)?)?;
+        if let Some(earlier) = last {
+            for (next, earlier) in
+                [(&mut next.clusters, earlier.clusters), (&mut next.groups, earlier.groups)]
+            {
+                next.greatest_used = next.greatest_used.max(earlier.greatest_used);
+            }
+        }
+        last = Some(next);
+    }
+    Ok(last)
 }
 
 /// Reads a list of vertices, or the `deleted` of a JSON object.

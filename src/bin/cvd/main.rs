@@ -2,11 +2,15 @@
 
 mod arguments;
 mod check;
+mod controls;
 mod files;
+mod findings;
+mod limits;
 mod polyhedral;
 mod report;
 mod solve;
 mod statistics;
+mod sweep;
 mod terminal;
 
 use std::io::{ErrorKind, Write};
@@ -39,6 +43,7 @@ fn tell(message: impl std::fmt::Display) {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Bound(arguments) => polyhedral::bound(&arguments),
         Command::Cuts(arguments) => polyhedral::cuts(&arguments),

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::Outcome;
 
-/// The summary names this many deleted vertices at most.
+/// The summary names this many vertices of a list at most.
 const NAMES_SHOWN: usize = 20;
 
 /// Vertices in the terms of their file: numbers in a numbered format, and otherwise text.
@@ -27,6 +27,16 @@ impl<'a> Named<'a> {
         };
         self.iter().map(shown).collect::<Vec<_>>().join(", ")
     }
+
+    /// Their number and the first few, with the flag that gives the rest.
+    pub fn counted(self, flag: &str) -> String {
+        let shown = Named(self.0, &self.1[..self.1.len().min(NAMES_SHOWN)]).joined();
+        match self.1.len() {
+            0 => "none".to_owned(),
+            count @ ..=NAMES_SHOWN => format!("{count}: {shown}"),
+            count => format!("{count}: {shown}, ... ({flag} writes all)"),
+        }
+    }
 }
 
 impl Serialize for Named<'_> {
@@ -36,6 +46,33 @@ impl Serialize for Named<'_> {
             Name::Text(text) => text.into(),
         }))
     }
+}
+
+/// What is wrong with keeping these three.
+pub fn conflict(file: &GraphFile, path: [Vertex; 3]) -> String {
+    if file.graph.within().is_none() {
+        return format!("the induced path {}", Named(file, &path).joined());
+    }
+    let [first, middle, last] = path.map(|vertex| Named(file, &[vertex]).joined());
+    format!("a chain from {first} by way of {middle} to {last} that is wider than --within")
+}
+
+/// Each column to the right, but for the first if it holds names.
+pub fn aligned<const N: usize>(rows: &[[String; N]], starts_with_names: bool) -> String {
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
+    let mut table = String::new();
+    for row in rows {
+        for (column, (cell, width)) in row.iter().zip(widths).enumerate() {
+            table += &match column {
+                0 if starts_with_names => format!("{cell:<width$}"),
+                0 => format!("{cell:>width$}"),
+                _ => format!("  {cell:>width$}"),
+            };
+        }
+        table.push('\n');
+    }
+    table
 }
 
 /// JSON has no infinity, so a greater cost is given as the greatest float.
@@ -101,12 +138,7 @@ pub fn print_summary(file: &GraphFile, solution: &Solution, seconds: f64) -> Out
     }
     let largest = clusters.iter().map(Vec::len).max().unwrap_or(0);
     writeln!(out, "clusters     {}, the largest of size {largest}", clusters.len())?;
-    let shown = Named(file, &deleted[..deleted.len().min(NAMES_SHOWN)]).joined();
-    match deleted.len() {
-        0 => writeln!(out, "deleted      none")?,
-        count @ ..=NAMES_SHOWN => writeln!(out, "deleted      {count}: {shown}")?,
-        count => writeln!(out, "deleted      {count}: {shown}, ... (--output writes all)")?,
-    }
+    writeln!(out, "deleted      {}", Named(file, deleted).counted("--output"))?;
     Ok(writeln!(
         out,
         "stopped      {} after {seconds:.3} s",

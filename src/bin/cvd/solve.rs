@@ -1,17 +1,16 @@
 //! `cvd solve`.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
 use std::time::Instant;
 
-use cvd::formats::{GraphFile, write_file};
-use cvd::{Error, Options};
+use cvd::formats::write_file;
 use serde::Serialize;
 
 use crate::arguments::Solve;
+use crate::controls::{in_file_terms, options_of, read_fixings};
+use crate::findings::{self, Findings};
 use crate::report::{Named, json_number, print_json, print_summary};
 use crate::statistics::{JsonStatistic, print_table};
-use crate::{Failure, Outcome, files, terminal};
+use crate::{Outcome, files, terminal};
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -31,13 +30,22 @@ struct Json<'a> {
     statistics: Option<Vec<JsonStatistic>>,
     deleted: Named<'a>,
     clusters: Vec<Named<'a>>,
+    #[serde(flatten)]
+    findings: Findings,
 }
 
 pub fn run(arguments: &Solve) -> Outcome {
     let started = Instant::now();
-    let mut options = options_of(arguments)?;
-    let file = files::read_graph(&arguments.source)?;
-    read_fixings(arguments, &file, &mut options)?;
+    let mut options = options_of(&arguments.controls)?
+        .attach(arguments.attach)
+        .explain(arguments.explain)
+        .ties(arguments.ties);
+    options.validate()?;
+    let file = files::read_graph_with(&arguments.source, arguments.explain)?;
+    options.start =
+        arguments.start.as_ref().map(|path| files::read_vertices(path, &file)).transpose()?;
+    read_fixings(&arguments.controls, &file, &mut options)?;
+    options.previous = files::read_previous(&arguments.previous, &file)?;
     let read_seconds = started.elapsed().as_secs_f64();
 
     let solution =
@@ -52,13 +60,14 @@ pub fn run(arguments: &Solve) -> Outcome {
         write_file(path, |out| file.write_vertices(solution.deleted(), out))?;
     }
     if let Some(path) = &arguments.clusters {
-        write_file(path, |out| file.write_clusters(solution.cluster_labels(), out))?;
+        write_file(path, |out| file.write_solution(&solution, out))?;
     }
     if let Some(path) = &arguments.dot {
         write_file(path, |out| file.write_dot(solution.cluster_labels(), out))?;
     }
     if !arguments.json {
-        return print_summary(&file, &solution, solve_seconds);
+        print_summary(&file, &solution, solve_seconds)?;
+        return findings::print(&file, &solution);
     }
     print_json(
         &file,
@@ -80,52 +89,7 @@ pub fn run(arguments: &Solve) -> Outcome {
                 .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
             deleted: Named(&file, solution.deleted()),
             clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
+            findings: findings::as_json(&file, &solution, !arguments.previous.is_empty())?,
         },
     )
-}
-
-fn options_of(arguments: &Solve) -> Outcome<Options> {
-    let mut options = Options::default();
-    options.mode = arguments.mode.into();
-    options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
-    options.work_limit = arguments.work_limit;
-    options.gap = arguments.gap;
-    options.absolute_gap = arguments.absolute_gap;
-    options.cutoff = arguments.cutoff;
-    options.target = arguments.target;
-    options.threads = arguments.threads;
-    options.seed = arguments.seed;
-    options.validate()?;
-    Ok(options)
-}
-
-fn read_fixings(arguments: &Solve, file: &GraphFile, options: &mut Options) -> Outcome {
-    let read = |path: &Option<PathBuf>| {
-        path.as_ref().map(|path| files::read_vertices(path, file)).transpose()
-    };
-    options.start = read(&arguments.start)?;
-    options.keep = read(&arguments.keep)?.unwrap_or_default();
-    options.delete = read(&arguments.delete)?.unwrap_or_default();
-    let deleted: HashSet<_> = options.delete.iter().collect();
-    match options.keep.iter().find(|vertex| deleted.contains(vertex)) {
-        Some(&vertex) => Err(Failure::BadInput(format!(
-            "vertex {} is in both --keep and --delete",
-            Named(file, &[vertex]).joined()
-        ))),
-        None => Ok(()),
-    }
-}
-
-fn in_file_terms(error: Error, file: &GraphFile) -> Failure {
-    match error {
-        Error::Infeasible { path } => Failure::Rejected(format!(
-            "no solution: --keep holds the induced path {}",
-            Named(file, &path).joined()
-        )),
-        Error::InvalidStart { path } => Failure::BadInput(format!(
-            "--start is no solution: it leaves the induced path {}",
-            Named(file, &path).joined()
-        )),
-        other => other.into(),
-    }
 }

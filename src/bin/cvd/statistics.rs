@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use cvd::Statistic;
 use serde::Serialize;
 
+use crate::report::aligned;
+
 const HEADINGS: [&str; 7] =
     ["technique", "seconds", "share", "vertices out", "edges out", "cost gain", "bound gain"];
 
@@ -40,7 +42,7 @@ pub fn print_table(statistics: &[Statistic]) {
     let total_seconds = statistics.iter().map(|statistic| statistic.time.as_secs_f64()).sum();
     let mut rows = vec![HEADINGS.map(String::from)];
     rows.extend(statistics.iter().map(|statistic| row(statistic, total_seconds)));
-    _ = io::stderr().write_all(aligned(&rows).as_bytes());
+    _ = io::stderr().write_all(aligned(&rows, true).as_bytes());
 }
 
 fn row(statistic: &Statistic, total_seconds: f64) -> Row {
@@ -65,18 +67,4 @@ fn figure(value: f64) -> String {
     } else {
         format!("{value:.2e}")
     }
-}
-
-/// Names to the left, and figures to the right.
-fn aligned(rows: &[Row]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let mut table = String::new();
-    for [name, figures @ ..] in rows {
-        table += &format!("{name:<0$}", width(0));
-        for (column, figure) in (1..).zip(figures) {
-            table += &format!("  {figure:>0$}", width(column));
-        }
-        table.push('\n');
-    }
-    table
 }

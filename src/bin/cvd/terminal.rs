@@ -10,7 +10,17 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 
 /// Runs `solve` so that Ctrl-C ends it with its best answer, and a second one ends the process.
 /// On a terminal, one line of standard error shows the progress.
-pub fn attended<T>(mut options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
+pub fn attended<T>(options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
+    attended_in_stages(options, is_quiet, String::new, solve)
+}
+
+/// The same for several solves. `stage` starts the line.
+pub fn attended_in_stages<T>(
+    mut options: Options,
+    is_quiet: bool,
+    stage: impl Fn() -> String + Send + Sync + 'static,
+    solve: impl FnOnce(&Options) -> T,
+) -> T {
     let canceller = Canceller::new();
     options.canceller = Some(canceller.clone());
     // Without the handler, Ctrl-C merely does what it always does.
@@ -23,13 +33,15 @@ pub fn attended<T>(mut options: Options, is_quiet: bool, solve: impl FnOnce(&Opt
     if is_quiet || !io::stderr().is_terminal() {
         return solve(&options);
     }
-    options.callback = Some(Callback::new(|progress| {
+    options.callback = Some(Callback::new(move |progress| {
         let (seconds, cost, bound) =
             (progress.elapsed.as_secs_f64(), progress.cost, progress.lower_bound);
         let gap = 100.0 * (cost - bound) / cost.max(f64::MIN_POSITIVE);
         let [cost, bound] = [cost, bound].map(|value| value as f32);
-        let line =
-            format!("{CLEAR_LINE}{seconds:.1} s  cost {cost}  bound {bound}  gap {gap:.2} %");
+        let line = format!(
+            "{CLEAR_LINE}{}{seconds:.1} s  cost {cost}  bound {bound}  gap {gap:.2} %",
+            stage()
+        );
         _ = io::stderr().write_all(line.as_bytes());
         false
     }));

@@ -92,6 +92,7 @@ impl Cells {
             }
         };
         let (row, column) = (row as Vertex, column as Vertex);
+        self.collector.values.iter_mut().for_each(|values| values.add(row, column, value));
         if is_edge && half.has_nonzero {
             self.collector.add(row, column);
         } else if is_edge {
@@ -125,10 +126,11 @@ impl Cells {
     fn settle_zeros(&mut self) {
         for (side, place) in ["below", "above"].into_iter().enumerate() {
             let runs = std::mem::take(&mut self.held_zeros[side]);
-            if !runs.is_empty()
-                && !self.halves[side].has_nonzero
-                && self.halves[1 - side].has_nonzero
-            {
+            let is_padding = !self.halves[side].has_nonzero && self.halves[1 - side].has_nonzero;
+            if let Some(values) = self.collector.values.as_mut().filter(|_| is_padding) {
+                values.listings.retain(|([row, column], _)| usize::from(row < column) != side);
+            }
+            if is_padding && !runs.is_empty() {
                 self.halves[side].has_values = false;
                 self.collector.notes.push(format!(
                     "took the zeros {place} the diagonal as padding, since nothing else is there"

@@ -100,6 +100,7 @@ pub(crate) fn separate_until(
     seed: u64,
     halt: &Halt,
 ) -> Result<Vec<Cut>> {
+    graph.refuse_within("separation")?;
     validate(graph, point, tolerance)?;
     guard(|| {
         let mut cuts = List::new();

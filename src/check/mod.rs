@@ -1,5 +1,9 @@
 //! An independent check of a solution. It shares no logic with the solver.
 
+mod narrow;
+
+use narrow::Remains;
+
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::error::Result;
@@ -24,7 +28,8 @@ pub enum Verdict {
         /// A deleted vertex that could be kept, or `None` if the solution is minimal.
         restorable: Option<Vertex>,
     },
-    /// An induced path on three vertices survives.
+    /// An induced path on three vertices survives. With [two cut-offs](Graph::set_limit), a far pair shares a
+    /// cluster: those are the ends, and the middle lies on a path between them.
     Invalid {
         /// An end, the middle, and the other end.
         path: [Vertex; 3],
@@ -36,15 +41,40 @@ pub enum Verdict {
 pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
     guard(|| {
         let is_deleted = graph.marks(deleted)?;
-        let rest = Rest::new(graph.adjacency(), &is_deleted);
-        Ok(match rest.surviving_path() {
+        let verdict = |path, admits: &dyn Fn(Vertex) -> bool| match path {
             Some(path) => Verdict::Invalid { path },
             None => Verdict::Valid {
                 cost: graph.costs().total(&is_deleted),
-                restorable: deleted.iter().copied().filter(|&vertex| rest.admits(vertex)).min(),
+                restorable: deleted.iter().copied().filter(|&vertex| admits(vertex)).min(),
             },
-        })
+        };
+        if let Some(near) = graph.near_pairs() {
+            let remains = Remains::new(graph.adjacency(), &near, &is_deleted);
+            return Ok(verdict(remains.far_pair(), &|vertex| remains.admits(vertex)));
+        }
+        let rest = Rest::new(graph.adjacency(), &is_deleted);
+        Ok(verdict(rest.surviving_path(), &|vertex| rest.admits(vertex)))
     })
+}
+
+/// As [`label_cliques`], or with the `near` pairs of two cut-offs.
+pub(crate) fn label_kept(
+    graph: &Adjacency,
+    near: Option<&Adjacency>,
+    is_deleted: &[bool],
+) -> Option<(List<u32>, u32)> {
+    let Some(near) = near else { return label_cliques(graph, is_deleted) };
+    let remains = Remains::new(graph, near, is_deleted);
+    remains.far_pair().is_none().then(|| (remains.labels, remains.members.len() as u32))
+}
+
+/// What [`Verdict::Invalid`] would hold, with two cut-offs.
+pub(crate) fn far_pair(
+    graph: &Adjacency,
+    near: &Adjacency,
+    is_deleted: &[bool],
+) -> Option<[Vertex; 3]> {
+    Remains::new(graph, near, is_deleted).far_pair()
 }
 
 /// Numbers the cliques that a deletion leaves by their least vertices, and counts them. `None` if it

@@ -1,0 +1,107 @@
+//! A graph whose edges come from the values of its pairs, by one cut-off or two.
+
+use super::values::{Measure, Values, Within};
+use super::{Adjacency, Graph, Vertex};
+use crate::error::{Error, Result};
+use crate::host::memory::{guard, shared};
+
+impl Graph {
+    /// Gives `pairs` their `values`, in place of any that the graph had. The edges stay as they are until
+    /// [`set_limit`](Self::set_limit).
+    ///
+    /// NaN is no value. A pair that is listed several times has its best value. With `mutual` it needs both
+    /// directions, and has the worse of the two.
+    ///
+    /// ```
+    /// use cvd::{Graph, Measure, Options};
+    ///
+    /// let mut graph = Graph::new(3)?;
+    /// graph.set_values(Measure::Distance, &[[0, 1], [1, 2], [0, 2]], &[4.0, 5.0, 9.0], false)?;
+    /// graph.set_limit(5.0, None)?;
+    /// assert_eq!(cvd::solve(&graph, &Options::new())?.deleted().len(), 1);
+    /// graph.set_limit(5.0, Some(10.0))?;
+    /// assert_eq!(cvd::solve(&graph, &Options::new())?.clusters()?, [[0, 1, 2]]);
+    /// # Ok::<(), cvd::Error>(())
+    /// ```
+    pub fn set_values(
+        &mut self,
+        measure: Measure,
+        pairs: &[[Vertex; 2]],
+        values: &[f64],
+        mutual: bool,
+    ) -> Result<()> {
+        if pairs.len() != values.len() {
+            let (given, needed) = (values.len(), pairs.len());
+            return Err(Error::InvalidArgument(format!(
+                "{given} values were given for {needed} pairs"
+            )));
+        }
+        self.validate_all(pairs.as_flattened())?;
+        guard(|| {
+            let listings = pairs.iter().copied().zip(values.iter().copied());
+            let listings = listings.filter(|listing| !listing.1.is_nan()).collect();
+            self.keep_values(Values::new(measure, measure.loosest(), listings, mutual));
+            Ok(())
+        })
+    }
+
+    pub(crate) fn keep_values(&mut self, values: Values) {
+        self.values = Some(shared(values));
+    }
+
+    /// The value of a pair, if the graph has it.
+    pub fn value(&self, u: Vertex, v: Vertex) -> Option<f64> {
+        self.values.as_ref()?.get(u, v)
+    }
+
+    /// Makes the edges those pairs whose value meets `limit`.
+    ///
+    /// With `within`, a looser limit, the graph states another problem: an edge is still never split, but two
+    /// members of a cluster need only meet `within`. A pair without a value meets neither. The factor of 2
+    /// does not hold there, and the modes, cuts and relaxations that rest on induced paths are refused.
+    pub fn set_limit(&mut self, limit: f64, within: Option<f64>) -> Result<()> {
+        guard(|| {
+            self.values()?.measure.check_limits(limit, within)?;
+            let edges = self.values()?.meeting(limit)?;
+            self.set_within(within)?;
+            self.edges = edges;
+            self.adjacency.take();
+            Ok(())
+        })
+    }
+
+    pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
+        let meeting = |limit| Ok(Within { limit, pairs: self.values()?.meeting(limit)? });
+        self.within = within.map(meeting).transpose()?;
+        Ok(())
+    }
+
+    /// The looser limit, if the graph has two.
+    pub fn within(&self) -> Option<f64> {
+        self.within.as_ref().map(|within| within.limit)
+    }
+
+    pub(crate) fn values(&self) -> Result<&Values> {
+        self.values.as_deref().ok_or_else(|| {
+            let cause =
+                "the graph has no values: set them, or read it with a limit and the option values";
+            Error::InvalidArgument(cause.to_owned())
+        })
+    }
+
+    /// With two cut-offs, the pairs that may share a cluster. The edges are among them.
+    pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
+        let mut pairs = self.within.as_ref()?.pairs.clone();
+        pairs.extend_from_slice(&self.edges);
+        Some(Adjacency::from_edges(self.vertex_count() as usize, &pairs))
+    }
+
+    /// For what holds only if clusters are cliques.
+    pub(crate) fn refuse_within(&self, what: &str) -> Result<()> {
+        self.within.as_ref().map_or(Ok(()), |_| {
+            Err(Error::InvalidArgument(format!(
+                "{what} does not apply to two cut-offs, where an induced path may stay: leave out within"
+            )))
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! The flags that `solve` and `sweep` share, as the library's options.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use cvd::formats::GraphFile;
+use cvd::{Error, Options};
+
+use crate::arguments::Controls;
+use crate::report::{Named, conflict};
+use crate::{Failure, Outcome, files};
+
+pub fn options_of(arguments: &Controls) -> Outcome<Options> {
+    let mut options = Options::default();
+    options.mode = arguments.mode.into();
+    options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
+    options.work_limit = arguments.work_limit;
+    options.gap = arguments.gap;
+    options.absolute_gap = arguments.absolute_gap;
+    options.cutoff = arguments.cutoff;
+    options.target = arguments.target;
+    options.threads = arguments.threads;
+    options.seed = arguments.seed;
+    options.validate()?;
+    Ok(options)
+}
+
+pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Options) -> Outcome {
+    let read = |path: &Option<PathBuf>| {
+        path.as_ref().map(|path| files::read_vertices(path, file)).transpose()
+    };
+    options.keep = read(&arguments.keep)?.unwrap_or_default();
+    options.delete = read(&arguments.delete)?.unwrap_or_default();
+    let deleted: HashSet<_> = options.delete.iter().collect();
+    match options.keep.iter().find(|vertex| deleted.contains(vertex)) {
+        Some(&vertex) => Err(Failure::BadInput(format!(
+            "vertex {} is in both --keep and --delete",
+            Named(file, &[vertex]).joined()
+        ))),
+        None => Ok(()),
+    }
+}
+
+pub fn in_file_terms(error: Error, file: &GraphFile) -> Failure {
+    match error {
+        Error::Infeasible { path } => {
+            Failure::Rejected(format!("no solution: --keep holds {}", conflict(file, path)))
+        }
+        Error::InvalidStart { path } => {
+            Failure::BadInput(format!("--start is no solution: it leaves {}", conflict(file, path)))
+        }
+        other => other.into(),
+    }
+}

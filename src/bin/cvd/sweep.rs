@@ -1,0 +1,103 @@
+//! `cvd sweep`.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use cvd::formats::write_file;
+use cvd::{Sweep, SweepRow};
+use serde_json::json;
+
+use crate::arguments::{self, Source};
+use crate::controls::{in_file_terms, options_of, read_fixings};
+use crate::report::{aligned, json_number, print_json, readable};
+use crate::{Failure, Outcome, files, limits, tell, terminal};
+
+const HEADINGS: [&str; 8] =
+    ["limit", "edges", "deleted", "share", "cost", "lower bound", "clusters", "largest"];
+
+pub fn run(arguments: &arguments::Sweep) -> Outcome {
+    let mut options = options_of(&arguments.controls)?;
+    let (limits, source) = limits_and_source(&arguments.source)?;
+    let mut file = files::read_graph_with(&source, true)?;
+    read_fixings(&arguments.controls, &file, &mut options)?;
+
+    let done = Arc::new(AtomicUsize::new(0));
+    let (shown_limits, shown_done) = (limits.clone(), done.clone());
+    let stage = move || {
+        let place = shown_done.load(Relaxed);
+        format!("limit {}, {} of {}  ", shown_limits[place], place + 1, shown_limits.len())
+    };
+    let sweep = terminal::attended_in_stages(options, arguments.quiet, stage, |options| {
+        cvd::sweep(&file.graph, &limits, options, |_| _ = done.fetch_add(1, Relaxed))
+    })
+    .map_err(|error| in_file_terms(error, &file))?;
+    if sweep.rows.len() < limits.len() {
+        let note = format!("cancelled after {} of {} limits", sweep.rows.len(), limits.len());
+        tell(format_args!("note: {note}"));
+        file.notes.push(note);
+    }
+
+    if let Some(path) = &arguments.plot {
+        write_file(path, |out| sweep.write_plot(out))?;
+    }
+    if arguments.json {
+        let rows: Vec<_> = sweep.rows.iter().map(as_json).collect();
+        return print_json(&file, &json!({ "vertices": sweep.vertex_count, "rows": rows }));
+    }
+    Ok(io::stdout().write_all(table(&sweep).as_bytes())?)
+}
+
+/// The file is read at the loosest limit.
+fn limits_and_source(given: &Source) -> Outcome<(Vec<f64>, Source)> {
+    let mut source = given.clone();
+    let (flag, text, looser): (_, _, fn(f64, f64) -> f64) = match (
+        &mut source.max_distance,
+        &mut source.threshold,
+    ) {
+        (Some(text), None) => ("--max-distance", text, f64::max),
+        (None, Some(text)) => ("--threshold", text, f64::min),
+        _ => {
+            let cause = "a sweep needs either --max-distance or --threshold, with limits such as 4,7,10 or 2:20";
+            return Err(Failure::BadInput(cause.to_owned()));
+        }
+    };
+    let limits =
+        limits::parse(text).map_err(|cause| Failure::BadInput(format!("{flag}: {cause}")))?;
+    *text = limits.iter().copied().fold(limits[0], looser).to_string();
+    Ok((limits, source))
+}
+
+fn as_json(row: &SweepRow) -> serde_json::Value {
+    json!({
+        "limit": row.limit,
+        "edges": row.edges,
+        "deleted": row.deleted,
+        "cost": json_number(&row.cost),
+        "lower_bound": row.lower_bound.to_f64_down(),
+        "cost_exact": row.cost.to_string(),
+        "lower_bound_exact": row.lower_bound.to_string(),
+        "optimal": row.cost == row.lower_bound,
+        "stop_reason": row.stop_reason.name(),
+        "clusters": row.clusters,
+        "largest": row.largest,
+    })
+}
+
+fn table(sweep: &Sweep) -> String {
+    let cells = |row: &SweepRow| {
+        [
+            row.limit.to_string(),
+            row.edges.to_string(),
+            row.deleted.to_string(),
+            format!("{:.1} %", 100.0 * row.deleted as f64 / f64::from(sweep.vertex_count.max(1))),
+            readable(&row.cost, row.cost.to_f64()),
+            readable(&row.lower_bound, row.lower_bound.to_f64_down()),
+            row.clusters.to_string(),
+            row.largest.to_string(),
+        ]
+    };
+    let rows: Vec<_> =
+        [HEADINGS.map(String::from)].into_iter().chain(sweep.rows.iter().map(cells)).collect();
+    aligned(&rows, false)
+}

@@ -1,0 +1,11 @@
+//! What is made of a solution's clusters: groups, reasons and lasting numbers. None of it changes the solution.
+
+mod attach;
+mod numbers;
+mod reasons;
+
+pub(crate) use attach::attach;
+pub(crate) use numbers::lasting_numbers;
+pub use numbers::{NEW, Numbering, Previous};
+pub use reasons::Reason;
+pub(crate) use reasons::reasons;

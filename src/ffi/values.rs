@@ -1,0 +1,82 @@
+//! The distances or scores of a graph's pairs, and the cut-offs that make edges of them.
+
+use libc::size_t;
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::pointer::{array, edges, required};
+use super::status::cvd_status;
+use crate::{Error, Measure};
+
+/// What the value of a pair is: a CVD_MEASURE_ value.
+pub type cvd_measure = i32;
+
+/// A pair meets a limit if its value is that or less.
+pub const CVD_MEASURE_DISTANCE: cvd_measure = 1;
+/// A pair meets a limit if its value is that or more.
+pub const CVD_MEASURE_SCORE: cvd_measure = 2;
+
+/// Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
+/// The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
+/// its best value. If `mutual`, it needs both directions, and has the worse of the two.
+///
+/// The arrays are copied.
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_set_values(
+    graph: Option<&mut cvd_graph>,
+    measure: cvd_measure,
+    pairs: *const u32,
+    values: *const f64,
+    count: size_t,
+    mutual: bool,
+) -> cvd_status {
+    status_of(|| {
+        let graph = &mut required(graph, "graph")?.0;
+        let measure = match measure {
+            CVD_MEASURE_DISTANCE => Measure::Distance,
+            CVD_MEASURE_SCORE => Measure::Score,
+            _ => return Err(Error::InvalidArgument(format!("measure {measure} is unknown")).into()),
+        };
+        // SAFETY: the header asks for two ids and a value for each pair.
+        let (pairs, values) = unsafe { (edges(pairs, count)?, array(values, count, "values")?) };
+        Ok(graph.set_values(measure, pairs, values, mutual)?)
+    })
+}
+
+/// The value of the pair of `u` and `v`; NaN if it has none, or if `graph` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_value(graph: Option<&cvd_graph>, u: u32, v: u32) -> f64 {
+    value_or(f64::NAN, || Ok(required(graph, "graph")?.0.value(u, v).unwrap_or(f64::NAN)))
+}
+
+/// Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
+///
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_set_limit(graph: Option<&mut cvd_graph>, limit: f64) -> cvd_status {
+    status_of(|| Ok(required(graph, "graph")?.0.set_limit(limit, None)?))
+}
+
+/// As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
+/// only meet `within`. A pair without a value meets neither.
+///
+/// The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
+/// files refuse it with INVALID_ARGUMENT. Wherever three vertices stand for an induced path, they are a pair
+/// that fails `within`, and between them a vertex of a path that joins the two.
+///
+/// Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_set_limit_within(
+    graph: Option<&mut cvd_graph>,
+    limit: f64,
+    within: f64,
+) -> cvd_status {
+    status_of(|| Ok(required(graph, "graph")?.0.set_limit(limit, Some(within))?))
+}
+
+/// The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_within(graph: Option<&cvd_graph>) -> f64 {
+    value_or(f64::NAN, || Ok(required(graph, "graph")?.0.within().unwrap_or(f64::NAN)))
+}

@@ -1,0 +1,62 @@
+//! A solve inside a solve. It runs on what is left of the caller's limits, and the caller's callback goes on
+//! hearing of the whole.
+
+use std::time::Instant;
+
+use super::fixings::Problem;
+use super::listener::Hear;
+use super::monitor::{Monitor, Outcome};
+use super::options::{Mode, Options, Progress};
+use crate::base::answer::Answer;
+use crate::error::Result;
+
+/// Solves a problem of one cut-off, or of two.
+pub(super) type Solve = fn(&Problem, &Options, &mut dyn Hear, Instant) -> Result<Outcome>;
+
+/// How hard an inner solve tries. `improve` also ends with its default budget.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub mode: Mode,
+    pub most_work: u64,
+    /// Of the time that is left.
+    pub share_of_time: f64,
+}
+
+struct Heartbeat<'m, 'a> {
+    monitor: &'m mut Monitor<'a>,
+    whole: &'m Answer,
+}
+
+impl Hear for Heartbeat<'_, '_> {
+    fn wants_progress(&self) -> bool {
+        self.monitor.has_progress_callback()
+    }
+
+    fn progress(&mut self, _: &Progress) -> bool {
+        self.monitor.tell(&self.whole.cost, &self.whole.bound);
+        self.monitor.halt.reason().is_some()
+    }
+}
+
+/// `whole` is the answer that the caller hears of meanwhile.
+pub(super) fn solve_inside(
+    monitor: &mut Monitor,
+    whole: &Answer,
+    solve: Solve,
+    problem: &Problem,
+    effort: Effort,
+) -> Result<Outcome> {
+    let options = Options {
+        mode: effort.mode,
+        time_limit: monitor.halt.time_left().map(|left| left.mul_f64(effort.share_of_time)),
+        work_limit: Some(effort.most_work.min(monitor.work_left())),
+        seed: monitor.options.seed,
+        threads: monitor.options.threads,
+        canceller: monitor.options.canceller.clone(),
+        keeps_to_budget: true,
+        ..Options::default()
+    };
+    let outcome = solve(problem, &options, &mut Heartbeat { monitor, whole }, Instant::now())?;
+    monitor.charge(outcome.work);
+    Ok(outcome)
+}

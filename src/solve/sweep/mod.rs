@@ -1,0 +1,121 @@
+//! A solve at each of several limits.
+
+mod plot;
+
+use super::{Options, solve};
+use crate::base::cost::Cost;
+use crate::base::graph::{DELETED, Graph, Measure};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard};
+use crate::work::control::StopReason;
+
+/// The solve at one limit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SweepRow {
+    /// The limit.
+    pub limit: f64,
+    /// How many pairs meet it.
+    pub edges: usize,
+    /// How many vertices are deleted.
+    pub deleted: usize,
+    /// What they cost.
+    pub cost: Cost,
+    /// No solution costs less than this.
+    pub lower_bound: Cost,
+    /// The number of clusters, single vertices included.
+    pub clusters: u32,
+    /// The size of the largest.
+    pub largest: u32,
+    /// Why the solve stopped.
+    pub stop_reason: StopReason,
+}
+
+/// What [`sweep`] found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// In the order of the limits. They end early if a solve was cancelled, or stopped by a callback.
+    pub rows: Vec<SweepRow>,
+    /// The number of vertices.
+    pub vertex_count: u32,
+    /// What the limits are on.
+    pub measure: Measure,
+}
+
+/// Solves at each of `limits`, on the [values](Graph::set_values) and the costs of `graph`, and with its
+/// [`within`](Graph::within) if it has one. Each solve has the whole of the limits of `options`. `on_row` hears of
+/// each row as it comes.
+///
+/// ```
+/// use cvd::{Graph, Measure, Options};
+///
+/// let mut graph = Graph::new(3)?;
+/// graph.set_values(Measure::Distance, &[[0, 1], [1, 2], [0, 2]], &[4.0, 5.0, 9.0], false)?;
+/// let sweep = cvd::sweep(&graph, &[4.0, 5.0, 9.0], &Options::new(), |_| ())?;
+/// assert!(sweep.rows.iter().map(|row| row.deleted).eq([0, 1, 0]));
+/// # Ok::<(), cvd::Error>(())
+/// ```
+pub fn sweep(
+    graph: &Graph,
+    limits: &[f64],
+    options: &Options,
+    mut on_row: impl FnMut(&SweepRow),
+) -> Result<Sweep> {
+    sweep_each(graph, limits, options, &mut on_row)
+}
+
+fn sweep_each(
+    graph: &Graph,
+    limits: &[f64],
+    options: &Options,
+    on_row: &mut dyn FnMut(&SweepRow),
+) -> Result<Sweep> {
+    let (values, within) = (graph.values()?, graph.within());
+    if limits.is_empty() {
+        return Err(Error::InvalidArgument("a sweep needs a limit".to_owned()));
+    }
+    for &limit in limits {
+        values.measure.check_limits(limit, within)?;
+        values.check_reach(limit)?;
+    }
+    guard(|| {
+        let (mut cut, mut rows) = (graph.without_edges(), List::new());
+        for &limit in limits {
+            cut.set_limit(limit, within)?;
+            let row = row_at(&cut, limit, options)?;
+            on_row(&row);
+            let is_last = matches!(row.stop_reason, StopReason::Cancelled | StopReason::Callback)
+                || options.canceller.as_ref().is_some_and(|canceller| canceller.is_cancelled());
+            rows.push(row);
+            if is_last {
+                break;
+            }
+        }
+        Ok(Sweep {
+            rows: rows.into_vec(),
+            vertex_count: graph.vertex_count(),
+            measure: values.measure,
+        })
+    })
+}
+
+fn row_at(graph: &Graph, limit: f64, options: &Options) -> Result<SweepRow> {
+    let solution = solve(graph, options)?;
+    let mut sizes = List::filled(solution.cluster_count() as usize, 0);
+    solution
+        .cluster_labels()
+        .iter()
+        .filter(|&&label| label != DELETED)
+        .for_each(|&label| sizes[label as usize] += 1);
+    Ok(SweepRow {
+        limit,
+        edges: graph.edge_count()?,
+        deleted: solution.deleted().len(),
+        cost: solution.cost().clone(),
+        lower_bound: solution.lower_bound().clone(),
+        clusters: solution.cluster_count(),
+        largest: sizes.into_iter().max().unwrap_or(0),
+        stop_reason: solution.stop_reason(),
+    })
+}

@@ -1,0 +1,189 @@
+//! Which deletions all optima share.
+//!
+//! Each component is first proved optimal. Then it is solved for the optimum that changes the most fates that are
+//! still in doubt. Those are ties, and the solve is repeated for the others. When none changes, none can.
+
+use super::fixings::Problem;
+use super::inner::{Effort, Solve, solve_inside};
+use super::monitor::Monitor;
+use super::nudge::nudged;
+use super::options::Mode;
+use crate::base::answer::Answer;
+use crate::base::cost::Cost;
+use crate::base::graph::{Components, Vertex};
+use crate::error::Result;
+use crate::host::memory::List;
+
+/// A solve that takes more work waits until the other components have had theirs, and starts again with more.
+const FIRST_PATIENCE: u64 = 50_000_000;
+const PATIENCE_GROWTH: u64 = 8;
+
+/// The fate of a vertex over all optimal solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tie {
+    /// It is kept in all of them.
+    Kept,
+    /// It is deleted in all of them.
+    Forced,
+    /// It is deleted in some, and kept in others.
+    Either,
+    /// A limit came first.
+    Unknown,
+}
+
+/// A component whose fates are not all known.
+struct Doubt<'c> {
+    members: &'c [Vertex],
+    /// Whether the solution is known to be optimal there.
+    is_proved: bool,
+    bound: Cost,
+}
+
+struct Inquiry<'i, 'a> {
+    problem: &'i Problem<'i>,
+    components: &'i Components,
+    best: &'i mut Answer,
+    ties: List<Tie>,
+    solve: Solve,
+    monitor: &'i mut Monitor<'a>,
+}
+
+/// A [`Tie`] for each vertex of `problem`, in which a vertex that is fixed as deleted stands alone. What the
+/// proofs show improves `best`.
+pub(super) fn find_ties(
+    problem: &Problem,
+    best: &mut Answer,
+    solve: Solve,
+    monitor: &mut Monitor,
+) -> Result<List<Tie>> {
+    let (components, is_optimal) = (Components::new(&problem.graph), best.cost == best.bound);
+    let mut doubts: List<_> = components
+        .iter()
+        .map(|members| Doubt { members, is_proved: is_optimal, bound: Cost::ZERO })
+        .collect();
+    doubts.sort_unstable_by_key(|doubt| (doubt.members.len(), doubt.members[0]));
+    let mut ties = List::filled(problem.graph.order(), Tie::Unknown);
+    let keep = &monitor.options.keep;
+    keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);
+    let mut inquiry = Inquiry { problem, components: &components, best, ties, solve, monitor };
+
+    let (mut open, mut patience): (List<usize>, _) = ((0..doubts.len()).collect(), FIRST_PATIENCE);
+    while !open.is_empty() {
+        let most_work = if open.len() == 1 { u64::MAX } else { patience };
+        for number in std::mem::take(&mut open) {
+            if !inquiry.settle(&mut doubts[number], most_work)? {
+                open.push(number);
+            }
+        }
+        if inquiry.monitor.must_stop() {
+            break;
+        }
+        patience = patience.saturating_mul(PATIENCE_GROWTH);
+    }
+    inquiry.best.raise_bound(doubts.iter().map(|doubt| &doubt.bound).sum());
+    Ok(inquiry.ties)
+}
+
+impl Inquiry<'_, '_> {
+    /// Tells whether all fates in the component are known now.
+    fn settle(&mut self, doubt: &mut Doubt, most_work: u64) -> Result<bool> {
+        let cost_of = |vertex: Vertex| self.problem.costs.get(vertex as usize);
+        if doubt
+            .members
+            .iter()
+            .all(|&member| !self.best.deleted[member as usize] && *cost_of(member) != Cost::ZERO)
+        {
+            self.close(doubt.members);
+            return Ok(true);
+        }
+        if self.monitor.must_stop() {
+            return Ok(false);
+        }
+        let effort = Effort { mode: Mode::Exact, most_work, share_of_time: 1.0 };
+        let mut component = self.problem.component(self.components, doubt.members);
+        let mut solution: List<bool> =
+            doubt.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
+        if !doubt.is_proved {
+            component.start = Some(solution.clone());
+            let found =
+                solve_inside(self.monitor, self.best, self.solve, &component, effort)?.answer;
+            let saved = component.costs.total(&solution).saturating_minus(&found.cost);
+            if saved != Cost::ZERO {
+                self.best.cost = self.best.cost.saturating_minus(&saved);
+                solution = found.deleted;
+                doubt
+                    .members
+                    .iter()
+                    .zip(&solution)
+                    .for_each(|(&member, &fate)| self.best.deleted[member as usize] = fate);
+            }
+            doubt.is_proved = found.bound == found.cost;
+            doubt.bound = found.bound.max(doubt.bound.clone());
+            if !doubt.is_proved {
+                return Ok(false);
+            }
+        }
+        doubt.bound = component.costs.total(&solution);
+        doubt.bound.account();
+        self.change_fates(&component, doubt.members, &solution, effort)
+    }
+
+    /// `optimum` is an optimal solution of `component`.
+    fn change_fates(
+        &mut self,
+        component: &Problem,
+        members: &[Vertex],
+        optimum: &[bool],
+        effort: Effort,
+    ) -> Result<bool> {
+        for (place, &member) in members.iter().enumerate() {
+            // Deleting it too would cost nothing.
+            if !optimum[place] && *component.costs.get(place) == Cost::ZERO {
+                self.ties[member as usize] = Tie::Either;
+            }
+        }
+        loop {
+            let wish = |(&member, &is_deleted): (&Vertex, &bool)| {
+                (self.ties[member as usize] == Tie::Unknown).then_some(!is_deleted)
+            };
+            let wishes: List<_> = members.iter().zip(optimum).map(wish).collect();
+            if wishes.iter().all(Option::is_none) {
+                return Ok(true);
+            }
+            let found = solve_inside(
+                self.monitor,
+                self.best,
+                self.solve,
+                &nudged(component, optimum, &wishes),
+                effort,
+            )?
+            .answer;
+            assert!(
+                component.costs.total(&found.deleted) == component.costs.total(optimum),
+                "a nudge changed the cost"
+            );
+            let mut has_changed = false;
+            for ((&member, &wish), &fate) in members.iter().zip(&wishes).zip(&found.deleted) {
+                if wish == Some(fate) {
+                    (self.ties[member as usize], has_changed) = (Tie::Either, true);
+                }
+            }
+            let is_proved = found.bound == found.cost;
+            if is_proved && !has_changed {
+                self.close(members);
+            }
+            if !is_proved || !has_changed {
+                return Ok(is_proved);
+            }
+        }
+    }
+
+    /// No optimum changes a fate that is still in doubt.
+    fn close(&mut self, members: &[Vertex]) {
+        for member in members.iter().map(|&member| member as usize) {
+            if self.ties[member] == Tie::Unknown {
+                self.ties[member] = if self.best.deleted[member] { Tie::Forced } else { Tie::Kept };
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Paths of edges between far pairs. Every solution deletes a vertex of each.
+
+use fastrand::Rng;
+
+use super::Cutoffs;
+use crate::base::bits::{BitSet, Bits, ones_where};
+use crate::base::graph::{Inequality, Vertex};
+use crate::host::memory::List;
+
+/// A smaller violation is within the noise of the first-order steps.
+const LONGEST: f64 = 0.98;
+/// A vertex adds up to this much at random, which keeps paths short, and varies them from cycle to cycle.
+const NOISE: f64 = 0.01;
+const PATHS_PER_SOURCE: usize = 2;
+
+pub(super) struct PathFinder {
+    /// Empty between searches.
+    reached: BitSet,
+    /// The reached vertices, each with the place here of the one before it.
+    tree: List<(Vertex, usize)>,
+    /// Places in `tree` that are yet to be visited, with their distances.
+    frontier: List<(f64, usize)>,
+    found: Inequality,
+    rng: Rng,
+}
+
+impl PathFinder {
+    pub fn new(order: usize, seed: u64) -> Self {
+        let (tree, frontier, found) = Default::default();
+        Self { reached: BitSet::empty(order), tree, frontier, found, rng: Rng::with_seed(seed) }
+    }
+
+    /// Reports the shortest paths from `source` to far vertices, by Dijkstra's algorithm, if `length` sums to
+    /// less than 1 on them. It goes on only from vertices that are near the source. Returns the work done.
+    pub fn search(
+        &mut self,
+        cutoffs: Cutoffs,
+        source: Vertex,
+        length: impl Fn(Vertex) -> f64,
+        mut report: impl FnMut(&mut Inequality),
+    ) -> usize {
+        self.tree.refill([(source, 0)]);
+        self.frontier.refill([(length(source), 0)]);
+        self.reached.insert(source as usize);
+        let (mut work, mut paths) = (20, 0);
+        while paths < PATHS_PER_SOURCE
+            && let Some((distance, place)) = self.nearest()
+            && distance < LONGEST
+        {
+            let vertex = self.tree[place].0;
+            work += 30 + self.frontier.len();
+            if vertex != source && !cutoffs.near.adjacent(source, vertex) {
+                self.trace(cutoffs, place);
+                report(&mut self.found);
+                paths += 1;
+                continue;
+            }
+            let first_new = self.tree.len();
+            work += self.reach_from(cutoffs, vertex, place);
+            // The lengths are on the vertices, so the first way to one is the shortest.
+            for (new_place, &(other, _)) in self.tree.iter().enumerate().skip(first_new) {
+                self.reached.insert(other as usize);
+                let further = distance + length(other) + NOISE * self.rng.f64();
+                if further < LONGEST {
+                    self.frontier.push((further, new_place));
+                }
+            }
+        }
+        self.tree.iter().for_each(|&(vertex, _)| self.reached.remove(vertex as usize));
+        work + 10 * self.tree.len()
+    }
+
+    fn nearest(&mut self) -> Option<(f64, usize)> {
+        // The bits of floats that are not negative are in their order.
+        let nearest =
+            (0..self.frontier.len()).min_by_key(|&index| self.frontier[index].0.to_bits())?;
+        Some(self.frontier.swap_remove(nearest))
+    }
+
+    fn reach_from(&mut self, cutoffs: Cutoffs, vertex: Vertex, place: usize) -> usize {
+        if let Some(rows) = cutoffs.close.rows {
+            let new =
+                ones_where([rows.row(vertex as usize), &self.reached], |[row, old]| row & !old);
+            self.tree.extend(new.map(|other| (other as Vertex, place)));
+            return 2 * self.reached.len();
+        }
+        let neighbours = cutoffs.close.graph.neighbours(vertex);
+        let new = neighbours.iter().filter(|&&other| !self.reached.has(other as usize));
+        self.tree.extend(new.map(|&other| (other, place)));
+        2 * neighbours.len()
+    }
+
+    /// Follows the path back from `place` to the first vertex that is far from its end. The source is one.
+    fn trace(&mut self, cutoffs: Cutoffs, mut place: usize) {
+        let end = self.tree[place].0;
+        self.found.terms.refill([(end, 1)]);
+        self.found.bound = 1;
+        loop {
+            place = self.tree[place].1;
+            self.found.terms.push((self.tree[place].0, 1));
+            if !cutoffs.near.adjacent(end, self.tree[place].0) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! Two cut-offs against brute force: the move, the paths and the tree alone, the checker, and the whole solve.
+
+use fastrand::Rng;
+
+use super::paths::PathFinder;
+use super::tree::{Incumbent, Tree};
+use super::{Cutoffs, Narrow};
+use crate::base::graph::{Adjacency, Topology, Vertex};
+use crate::host::memory::List;
+use crate::testing::{Small, geometric_values, mask, members, set_of};
+use crate::work::control::Halt;
+use crate::{Cost, Error, Graph, Measure, Mode, Options, Reason, Verdict, check, solve};
+
+/// A small graph with further pairs that are near.
+#[derive(Debug)]
+pub(crate) struct Tolerant {
+    pub close: Small,
+    near: Small,
+}
+
+impl Tolerant {
+    pub fn around(close: Small, rng: &mut Rng) -> Self {
+        let (order, share) = (close.order() as Vertex, rng.f64());
+        let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+        let near = pairs.filter(|&[u, v]| close.adjacent(u, v) || rng.f64() < share).collect();
+        Self { near: Small::new(near, close.costs.clone()), close }
+    }
+
+    pub fn graph(&self) -> Graph {
+        let mut graph = self.close.graph();
+        let distance = |&[u, v]: &[Vertex; 2]| if self.close.adjacent(u, v) { 1.0 } else { 2.0 };
+        let distances: Vec<_> = self.near.edges.iter().map(distance).collect();
+        graph.set_values(Measure::Distance, &self.near.edges, &distances, false).unwrap();
+        graph.set_limit(1.0, Some(2.0)).unwrap();
+        graph
+    }
+
+    fn reach(&self, start: Vertex, kept: u32) -> u32 {
+        let mut reached = 1 << start;
+        for _ in 0..self.close.order() {
+            for &[u, v] in &self.close.edges {
+                let ends = 1 << u | 1 << v;
+                reached |= if ends & kept == ends && ends & reached != 0 { ends } else { 0 };
+            }
+        }
+        reached
+    }
+
+    pub fn is_solution(&self, deleted: u32) -> bool {
+        let kept = self.close.all() & !deleted;
+        members(kept).into_iter().all(|u| {
+            members(self.reach(u, kept)).into_iter().all(|v| u == v || self.near.adjacent(u, v))
+        })
+    }
+
+    fn solutions(&self) -> Vec<u32> {
+        (0..=self.close.all()).filter(|&deleted| self.is_solution(deleted)).collect()
+    }
+
+    fn assert_conflict(&self, [first, middle, last]: [Vertex; 3], kept: u32) {
+        assert!(
+            first != last && middle != first && middle != last && !self.near.adjacent(first, last),
+            "{self:?}"
+        );
+        assert_eq!(
+            set_of(&[first, middle, last]) & !(kept & self.reach(first, kept)),
+            0,
+            "{self:?}"
+        );
+    }
+
+    /// With bit rows, or without.
+    fn with_cutoffs<T>(&self, has_rows: bool, test: impl FnOnce(Cutoffs) -> T) -> T {
+        let graphs = [&self.close, &self.near].map(Small::adjacency);
+        let rows = graphs.each_ref().map(Adjacency::bit_rows);
+        let [close, near] = [0, 1].map(|index| Topology {
+            graph: &graphs[index],
+            rows: has_rows.then_some(&rows[index]),
+        });
+        test(Cutoffs { close, near })
+    }
+}
+
+#[test]
+fn the_checker_matches_the_definition() {
+    let (mut rng, mut seen) = (Rng::with_seed(61), [0; 3]);
+    for _ in 0..2000 {
+        let small = Tolerant::around(Small::random(&mut rng, 9), &mut rng);
+        let deleted = rng.u32(..) & rng.u32(..) & small.close.all();
+        match check(&small.graph(), &members(deleted)).unwrap() {
+            Verdict::Invalid { path } => {
+                small.assert_conflict(path, !deleted);
+                seen[0] += 1;
+            }
+            Verdict::Valid { cost, restorable } => {
+                assert!(small.is_solution(deleted) && cost == small.close.cost_of(deleted));
+                let spare = members(deleted)
+                    .into_iter()
+                    .find(|vertex| small.is_solution(deleted & !(1 << vertex)));
+                assert_eq!(restorable, spare, "{small:?}");
+                seen[1 + usize::from(spare.is_some())] += 1;
+            }
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
+}
+
+#[test]
+fn a_move_leaves_a_solution_and_knows_its_loss() {
+    let (mut rng, mut evictions) = (Rng::with_seed(62), 0);
+    for _ in 0..600 {
+        let small = Tolerant::around(Small::random_positive(&mut rng, 11), &mut rng);
+        let weight = |set| small.close.cost_of(set).to_f64() as i64;
+        small.with_cutoffs(rng.bool(), |cutoffs| {
+            let mut kept = Narrow::new(small.close.order());
+            for _ in 0..30 {
+                let before = mask(&kept.deleted());
+                let Some(vertex) = rng.choice(members(before)) else { return };
+                assert_eq!(
+                    kept.admits(cutoffs, vertex),
+                    small.is_solution(before & !(1 << vertex)),
+                    "{small:?}"
+                );
+                let allowance = rng.i64(0..=weight(small.close.all()));
+                let loss =
+                    kept.try_insert(cutoffs, vertex, &small.close.weights(), allowance, &mut rng);
+                let after = mask(&kept.deleted());
+                assert!(small.is_solution(after) && loss.is_none_or(|loss| loss <= allowance));
+                assert_eq!(before & !after, loss.map_or(0, |_| 1 << vertex));
+                assert_eq!(weight(after & !before), loss.unwrap_or(0));
+                evictions += usize::from(after & !before != 0);
+            }
+        });
+    }
+    assert!(evictions > 2000, "{evictions}");
+}
+
+#[test]
+fn every_path_is_cut_by_every_solution() {
+    let (mut rng, mut paths) = (Rng::with_seed(63), 0);
+    for seed in 0..300 {
+        let small = Tolerant::around(Small::random(&mut rng, 9), &mut rng);
+        let (order, solutions) = (small.close.order(), small.solutions());
+        let point: Vec<f64> = (0..order).map(|_| 0.4 * rng.f64()).collect();
+        let mut finder = PathFinder::new(order, seed);
+        for source in 0..order as Vertex {
+            small.with_cutoffs(rng.bool(), |cutoffs| {
+                finder.search(
+                    cutoffs,
+                    source,
+                    |vertex| point[vertex as usize],
+                    |path| {
+                        small.close.assert_cuts(path, &solutions, &point);
+                        paths += 1;
+                    },
+                )
+            });
+        }
+    }
+    assert!(paths > 500, "{paths}");
+}
+
+struct Cheapest<'a>(&'a Tolerant, i64);
+
+impl Incumbent for Cheapest<'_> {
+    fn cutoff(&self) -> i64 {
+        self.1
+    }
+
+    fn offer(&mut self, deleted: List<bool>) {
+        assert!(self.0.is_solution(mask(&deleted)));
+        self.1 = self.1.min(self.0.close.cost_of(mask(&deleted)).to_f64() as i64);
+    }
+}
+
+#[test]
+fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
+    let mut rng = Rng::with_seed(64);
+    for seed in 0..400 {
+        let small = Tolerant::around(Small::random_positive(&mut rng, 10), &mut rng);
+        let weight = |set| small.close.cost_of(set).to_f64() as i64;
+        let optimum = small.solutions().into_iter().map(weight).min().unwrap();
+        let (mut tree, mut best) = (
+            Tree::new(small.close.weights(), true, seed),
+            Cheapest(&small, weight(small.close.all())),
+        );
+        small.with_cutoffs(rng.bool(), |cutoffs| {
+            while let Some(bound) = tree.bound() {
+                assert!(bound.min(best.1) <= optimum, "{small:?}");
+                tree.advance(cutoffs, &mut best, &mut Halt::default().meter(1000));
+            }
+        });
+        assert_eq!(best.1, optimum, "{small:?}");
+    }
+}
+
+#[test]
+fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
+    let (mut rng, mut seen) = (Rng::with_seed(65), [0; 3]);
+    for seed in 0..1000 {
+        let small = Tolerant::around(Small::random(&mut rng, 10), &mut rng);
+        let (all, is_fixed) = (small.close.all(), rng.bool());
+        let keep = if is_fixed { all & rng.u32(..) } else { 0 };
+        let delete = if is_fixed { all & rng.u32(..) & rng.u32(..) & !keep } else { 0 };
+        let mut options =
+            Options::new().keep(members(keep)).delete(members(delete)).seed(seed).explain(true);
+        match rng.u8(..3) {
+            0 => options.mode = Mode::Exact,
+            1 => options.work_limit = Some(1 << rng.u8(..20)),
+            _ => options.start = Some(members(all)),
+        }
+        let mut feasible = small.solutions();
+        feasible.retain(|set| set & keep == 0 && set & delete == delete);
+        let solution = match solve(&small.graph(), &options) {
+            Err(Error::Infeasible { path }) => {
+                small.assert_conflict(path, keep);
+                seen[0] += 1;
+                continue;
+            }
+            result => result.unwrap(),
+        };
+        let optimum = feasible.iter().map(|&set| small.close.cost_of(set)).min().unwrap();
+        let deleted = set_of(solution.deleted());
+        assert!(feasible.contains(&deleted) && *solution.cost() == small.close.cost_of(deleted));
+        assert!(*solution.lower_bound() <= optimum, "{small:?} {options:?}");
+        assert!(solution.is_optimal() || options.mode != Mode::Exact);
+        for (&vertex, reason) in solution.deleted().iter().zip(solution.reasons().unwrap()) {
+            let rest = deleted & !(1 << vertex);
+            match *reason {
+                Reason::Path(path) => small.assert_conflict(path, !rest),
+                Reason::Fixed => assert!(
+                    delete >> vertex & 1 == 1 && small.is_solution(rest),
+                    "{small:?} {options:?}"
+                ),
+            }
+        }
+        seen[1 + usize::from(solution.is_optimal())] += usize::from(optimum > Cost::ZERO);
+    }
+    assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
+}
+
+/// With no pair between the two limits, the other solver knows the optimum.
+#[test]
+fn equal_limits_give_the_optimum_of_one_on_larger_graphs_and_any_threads() {
+    let mut rng = Rng::with_seed(66);
+    for threads in [1, 2, 3, 1, 2] {
+        let mut graph =
+            geometric_values(&mut rng, 80).with_costs((0..80).map(|_| rng.u8(1..5))).unwrap();
+        let costs = [None, Some(0.1), Some(0.15)].map(|within| {
+            graph.set_limit(0.1, within).unwrap();
+            let solution =
+                solve(&graph, &Options::new().mode(Mode::Exact).threads(threads)).unwrap();
+            assert!(solution.is_optimal());
+            solution.cost().clone()
+        });
+        assert!(costs[0] == costs[1] && costs[2] < costs[1], "{costs:?}");
+    }
+}
+
+#[test]
+fn what_rests_on_induced_paths_is_refused() {
+    let mut graph = geometric_values(&mut Rng::with_seed(67), 5);
+    assert!(graph.set_limit(0.5, Some(0.4)).unwrap_err().to_string().contains("tighter"));
+    assert_eq!((graph.edge_count().unwrap(), graph.within()), (0, None));
+    graph.set_limit(0.5, Some(0.6)).unwrap();
+    for error in [
+        solve(&graph, &Options::new().mode(Mode::Approx)).err(),
+        solve(&graph, &Options::new().mode(Mode::Lp)).err(),
+        crate::relax(&graph, 0, &Options::new()).err(),
+        crate::separate(&graph, &[0.0; 5], crate::Family::ALL, 0.0).err(),
+        crate::formats::LpFile::new(&graph, false).err(),
+    ] {
+        assert!(error.unwrap().to_string().contains("does not apply to two cut-offs"));
+    }
+}
