@@ -8,6 +8,7 @@ from ._callbacks import Progress
 from ._check import Verdict, check
 from ._cuts import Cut, Cuts, separate
 from ._export import LpFile, write_lp
+from ._findings import Reason, Ties
 from ._graph import Graph
 from ._interruptible import Canceller
 from ._library import PathError, lib
@@ -16,6 +17,7 @@ from ._relax import Relaxation, relax
 from ._solution import Solution, Statistic
 from ._solve import solve
 from ._solver import Solver
+from ._sweep import Sweep, SweepRow, sweep
 from ._warnings import InputWarning
 
 __all__ = [
@@ -27,16 +29,21 @@ __all__ = [
     "LpFile",
     "PathError",
     "Progress",
+    "Reason",
     "Relaxation",
     "Solution",
     "Solver",
     "Statistic",
+    "Sweep",
+    "SweepRow",
+    "Ties",
     "Verdict",
     "check",
     "read",
     "relax",
     "separate",
     "solve",
+    "sweep",
     "write_lp",
 ]
 __version__: str = lib.cvd_version().decode()

@@ -19,6 +19,7 @@ from ._selection import selected
 class Verdict:
     """True if the set is a solution. Then it has a cost, and unless it is `minimal` a vertex
     `restorable` that it does not need. Otherwise it leaves `path`: an end, the middle, an end.
+    With `within`, those ends are too far apart for the cluster that they share.
     """
 
     valid: bool
@@ -40,6 +41,7 @@ def check(
     max_distance: float | None = None,
     threshold: float | None = None,
     mutual: bool = False,
+    within: float | None = None,
 ) -> Verdict:
     """Tells whether deleting these vertices, named or as a Boolean mask, leaves disjoint cliques.
 
@@ -48,7 +50,7 @@ def check(
     >>> cvd.check([("a", "b"), ("b", "c")], []).path[1]
     'b'
     """
-    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual, within))
     vertices, verdict = selected(names, deleted, "deleted"), Handle("verdict")
     lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
     if not lib.cvd_verdict_is_valid(verdict):

@@ -3,26 +3,47 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import real
+from ._library import MEASURES, real
 from ._warnings import warn
 
 # A distance such as 1 - correlation falls this far below zero by rounding, in single precision.
 ROUNDING = 1e-6
 
 
+# Past this many values, only those that meet a limit are kept, as when a file is read.
+_MOST_VALUES = 2**24
+
+
+@dataclass
+class Listings:
+    """Pairs with their values, for a graph that needs more than its edges."""
+
+    pairs: NDArray[np.uint32]
+    values: NDArray[Any]
+    is_directed: bool = True
+
+    def as_compared(self, limit: float) -> float:
+        """NumPy compares floats of single precision with the limit rounded to that."""
+        return float(self.values.dtype.type(limit)) if self.values.dtype.kind == "f" else limit
+
+
 class EdgeRule:
-    """The arguments of `solve` that turn values into edges."""
+    """The arguments of `solve` that turn values into edges. It serves one conversion."""
 
     def __init__(
         self,
         max_distance: float | None = None,
         threshold: float | None = None,
         mutual: bool = False,
+        within: float | None = None,
+        keeps_values: bool = False,
     ) -> None:
         if max_distance is not None and threshold is not None:
             raise ValueError("give max_distance for distances or threshold for scores, not both")
@@ -34,12 +55,43 @@ class EdgeRule:
         self.has_limit = max_distance is not None or threshold is not None
         if self.max_distance is not None and self.max_distance < 0:
             raise ValueError(f"max_distance {max_distance} is negative")
+        if within is not None and not self.has_limit:
+            raise ValueError("within is the looser of two limits: give max_distance or threshold")
+        self.within = None if within is None else _limit("within", within)
+        self.keeps_values = keeps_values
+        self.listings: Listings | None = None
 
-    def passes(self, values: NDArray[Any]) -> NDArray[np.bool_]:
-        """Needs a limit. NaN never passes."""
+    @property
+    def limit(self) -> float:
+        limit = self.max_distance if self.threshold is None else self.threshold
+        assert limit is not None
+        return limit
+
+    @property
+    def measure(self) -> int:
+        return MEASURES["distance" if self.threshold is None else "score"]
+
+    def keep(self, values: NDArray[Any], pairs_at: Callable[[Any], NDArray[np.uint32]]) -> None:
+        """Notes the values that the graph will need. `pairs_at` takes a mask of them."""
+        if self.keeps_values and values.size <= _MOST_VALUES:
+            wanted = ~np.isnan(values)
+        elif self.keeps_values or self.within is not None:
+            wanted = self.passes(values, self.within)
+        else:
+            return
+        self.listings = Listings(pairs_at(wanted), values[wanted])
+
+    def undirected(self, pairs: NDArray[np.uint32]) -> NDArray[np.uint32]:
+        """For data in which one entry stands for both directions."""
+        if self.listings is not None:
+            self.listings.is_directed = False
+        return np.concatenate([pairs, pairs[:, ::-1]]) if self.mutual else pairs
+
+    def passes(self, values: NDArray[Any], limit: float | None = None) -> NDArray[np.bool_]:
+        """The rule's own limit, unless another is given. NaN never passes."""
+        limit = self.limit if limit is None else limit
         if self.threshold is not None:
-            return values >= self.threshold
-        assert self.max_distance is not None
+            return values >= limit
         if values.dtype == bool:
             raise ValueError("Booleans are no distances: if True is an edge, give threshold=1")
         if np.count_nonzero(values < -ROUNDING):
@@ -47,7 +99,7 @@ class EdgeRule:
                 f"the distance {np.nanmin(values)} is negative: "
                 "write NaN for a missing one, or give threshold for similarities"
             )
-        return values <= self.max_distance
+        return values <= limit
 
 
 def warn_of_missing_values(count: int) -> None:

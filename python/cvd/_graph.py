@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
-from ._edge_rule import EdgeRule
+from ._edge_rule import EdgeRule, Listings
 from ._inputs import number
-from ._library import Handle, copy_of, lib, new, pointer_to, unsigned
+from ._library import Handle, c_array, copy_of, lib, new, pointer_to, unsigned
 from ._names import Names, in_natural_order
 
 
@@ -28,6 +28,8 @@ class Graph:
     """
 
     notes: tuple[str, ...] = ()
+    # Only the library's reader knows how far the values that it kept go.
+    _is_from_file = False
 
     def __init__(
         self,
@@ -37,8 +39,10 @@ class Graph:
         max_distance: float | None = None,
         threshold: float | None = None,
         mutual: bool = False,
+        within: float | None = None,
     ) -> None:
-        self._handle, self._names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+        rule = EdgeRule(max_distance, threshold, mutual, within)
+        self._handle, self._names = load(data, costs, rule)
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -76,19 +80,33 @@ def load(
     if isinstance(data, Graph):
         if rule.has_limit or rule.mutual:
             raise ValueError(
-                "a Graph has its edges already: give max_distance, threshold and mutual "
+                "a Graph has its edges already: give max_distance, threshold, within and mutual "
                 "to the call that makes it"
             )
         handle, names = data._handle if costs is None else clone(data._handle), data._names
     else:
         names, pairs = number(data, rule, point if costs is None else costs)
         if reorder:
+            if rule.listings is not None:
+                rule.listings.pairs = in_natural_order(names, rule.listings.pairs)[1]
             names, pairs = in_natural_order(names, pairs)
         handle = new("graph", unsigned("the vertex count", len(names.names), 32))
         lib.cvd_add_edges(handle, pointer_to(pairs), len(pairs))
+        if rule.listings is not None:
+            _set_values(handle, rule, rule.listings)
     if costs is not None:
         set_costs(handle, names, costs, data)
     return handle, names
+
+
+def _set_values(graph: Handle, rule: EdgeRule, listings: Listings) -> None:
+    pairs, values = c_array(listings.pairs, np.uint32), c_array(listings.values, np.float64)
+    is_mutual = rule.mutual and listings.is_directed
+    lib.cvd_set_values(
+        graph, rule.measure, pointer_to(pairs), pointer_to(values), len(pairs), is_mutual
+    )
+    if rule.within is not None:
+        lib.cvd_set_limit_within(graph, *map(listings.as_compared, (rule.limit, rule.within)))
 
 
 def clone(graph: Handle) -> Handle:

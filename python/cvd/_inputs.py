@@ -59,9 +59,7 @@ def _from_networkx(graph: Any, rule: EdgeRule) -> Numbered:
         if weights and all(weight is None for weight in weights):
             raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
         pairs = passing_pairs(pairs, weights, rule)
-    if rule.mutual and not graph.is_directed():
-        pairs = np.concatenate([pairs, pairs[:, ::-1]])
-    return names, pairs
+    return names, rule.undirected(pairs) if rule.mutual and not graph.is_directed() else pairs
 
 
 def _from_array(data: Any, rule: EdgeRule, order: int | None) -> Numbered:

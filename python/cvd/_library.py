@@ -28,6 +28,8 @@ def _constants(prefix: str) -> dict[str, int]:
 
 MODES = _constants("CVD_MODE_")
 FAMILIES = _constants("CVD_CUT_")
+MEASURES = _constants("CVD_MEASURE_")
+TIES = _constants("CVD_TIE_")
 STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
 _NO_BYTES = ctypes.c_char * 0
@@ -40,7 +42,10 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 
 
 class PathError(ValueError):
-    """The vertices fixed as kept, or those that a start leaves, hold the induced path `path`."""
+    """The vertices fixed as kept, or those that a start leaves, hold the induced path `path`.
+
+    With `within`, its ends are a pair that is too far apart, and its middle lies between them.
+    """
 
     def __init__(self, message: str, path: list[Any]) -> None:
         super().__init__(message, path)
@@ -165,6 +170,13 @@ def c_path(path: str | os.PathLike[str]) -> bytes:
     encoded = os.fsencode(path)
     if b"\0" in encoded:
         raise ValueError(f"the path {path!r} holds a NUL character")
+    return encoded
+
+
+def existing_path(path: str | os.PathLike[str]) -> bytes:
+    """Raises FileNotFoundError, where the library has only one error for I/O."""
+    encoded = c_path(path)
+    os.stat(path)
     return encoded
 
 

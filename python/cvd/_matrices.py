@@ -40,6 +40,7 @@ def from_dense(data: Any, rule: EdgeRule) -> Numbered:
         _check_triangles(matrix, rule)
         _check_diagonal(matrix, rule)
         warn_of_missing_values(_count_missing_pairs(matrix))
+    rule.keep(matrix, lambda wanted: _numbered(len(matrix), *wanted.nonzero())[1])
     return _numbered(len(matrix), *passing.nonzero())
 
 
@@ -51,15 +52,16 @@ def from_condensed(values: NDArray[Any], rule: EdgeRule) -> Numbered:
             f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {FOR_POINTS}"
         )
     warn_of_missing_values(int(np.count_nonzero(np.isnan(values))))
-    places = np.flatnonzero(rule.passes(values))
     lengths = np.arange(order - 1, 0, -1)
     starts = np.cumsum(lengths) - lengths
-    rows = np.searchsorted(starts, places, side="right") - 1
-    columns = places - starts[rows] + rows + 1
-    if rule.mutual:
-        # One entry stands for both directions.
-        rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
-    return _numbered(order, rows, columns)
+
+    def pairs_at(wanted: NDArray[np.bool_]) -> NDArray[np.uint32]:
+        places = np.flatnonzero(wanted)
+        rows = np.searchsorted(starts, places, side="right") - 1
+        return _numbered(order, rows, places - starts[rows] + rows + 1)[1]
+
+    rule.keep(values, pairs_at)
+    return Names(range(order)), rule.undirected(pairs_at(rule.passes(values)))
 
 
 def from_sparse(data: Any, rule: EdgeRule) -> Numbered:

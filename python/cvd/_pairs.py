@@ -66,6 +66,7 @@ def passing_pairs(pairs: NDArray[np.uint32], scores: Any, rule: EdgeRule) -> NDA
         scores = np.fromiter(scores, object)
     values = as_numbers(scores, "the scores of pairs")
     warn_of_missing_values(int(np.count_nonzero(np.isnan(values))))
+    rule.keep(values, pairs.__getitem__)
     return pairs[rule.passes(values)]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ._graph import Graph
-from ._library import Handle, c_path, c_string, lent, lib, new
+from ._library import Handle, c_string, existing_path, lent, lib, new
 from ._names import Names
 from ._warnings import warn
 
@@ -24,6 +24,7 @@ def read(
     Each option is a flag of the command, such as `threshold=0.8`, `header=False`,
     `max_distance=10`, `mutual=True`, `score_column="r"` or `columns=(2, 3)`. `where` takes one
     condition, such as `"length>=100"`, or a list. Vertices are strings, as the file spells them.
+    `values=True` keeps the values of the pairs, for `sweep` and for the reasons of `explain`.
     Each of the graph's `notes` that starts with "warning: " is also given as an InputWarning.
     A file that cannot be read raises OSError, and a broken or ambiguous one ValueError.
 
@@ -38,13 +39,13 @@ def read(
             lib.cvd_read_options_set(chosen, name, c_string(keyword, text))
 
     handle, file = Handle("graph"), Handle("file")
-    costs_path = None if costs is None else _existing(costs)
-    lib.cvd_read_graph(_existing(path), costs_path, chosen, handle.out, file.out)
+    costs_path = None if costs is None else existing_path(costs)
+    lib.cvd_read_graph(existing_path(path), costs_path, chosen, handle.out, file.out)
     vertices = range(lib.cvd_graph_vertex_count(handle))
     notes = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
 
     graph = Graph.__new__(Graph)
-    graph._handle = handle
+    graph._handle, graph._is_from_file = handle, True
     graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
     graph.notes = tuple(note.decode() for note in notes)
     for note in graph.notes:
@@ -63,10 +64,3 @@ def _flag_values(keyword: str, value: Any) -> list[str]:
         texts = [str(item) for item in value]
         return [",".join(texts)] if keyword == "columns" else texts
     return [str(value)]
-
-
-def _existing(path: str | os.PathLike[str]) -> bytes:
-    encoded = c_path(path)
-    # Raises FileNotFoundError where the library has only one error for I/O.
-    os.stat(path)
-    return encoded

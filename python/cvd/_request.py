@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
@@ -12,10 +13,12 @@ from ._callbacks import (
     report_progress,
     report_solutions,
 )
+from ._findings import read_findings
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import MODES, Handle, PathError, lib, pointer_to, real, unsigned
 from ._limits import new_options
 from ._names import Names
+from ._previous import Previous, set_previous
 from ._selection import selected
 from ._solution import Solution, read_solution
 
@@ -44,27 +47,58 @@ class Request:
     on_solution: SolutionCallback | None = None
     progress: bool = False
     canceller: Canceller | None = None
+    attach: bool = False
+    explain: bool = False
+    ties: bool = False
+    previous: Previous | None = None
 
-    def run(self, names: Names, solve: Callable[[Handle, Handle], object]) -> Solution:
+    def run(
+        self, graph: Handle, names: Names, solve: Callable[[Handle, Handle], object]
+    ) -> Solution:
         """`solve` takes the options, and the handle for the solution."""
         found = Handle("solution")
-        options = self._options()
-        kept = self._fix_vertices(options, names)
+
+        def answer() -> Solution:
+            solution = read_solution(found, names)
+            if self.attach or self.explain or self.ties or self.previous is not None:
+                vars(solution).update(read_findings(found, graph, names))
+                vars(solution)["greatest_numbers"] = greatest
+            return solution
+
+        options, greatest = self.options(), (0, 0)
+        if self.previous is not None:
+            greatest = set_previous(options, names, self.previous)
         try:
-            if self._is_brief(len(names.names)):
-                solve(options, found)
-            else:
-                self._run_watched(options, names, lambda: solve(options, found))
-            return read_solution(found, names)
-        except PathError as error:
-            fault = "keep holds" if kept.issuperset(error.path) else "start leaves"
-            raise PathError(f"{fault} the induced path", names.names_of(error.path)) from None
+            self.call(graph, names, options, lambda: solve(options, found), may_be_brief=True)
+            return answer()
         except KeyboardInterrupt as interrupt:
             # Not a subclass: only the exception itself makes Python exit by SIGINT.
-            vars(interrupt)["solution"] = read_solution(found, names) if found else None
+            vars(interrupt)["solution"] = answer() if found else None
             raise
 
-    def _options(self) -> Handle:
+    def call(
+        self,
+        graph: Handle,
+        names: Names,
+        options: Handle,
+        solve: Callable[[], object],
+        *,
+        may_be_brief: bool = False,
+    ) -> None:
+        """Runs `solve` under the fixings, the callbacks and Ctrl-C."""
+        kept = self._fix_vertices(options, names)
+        try:
+            if may_be_brief and self._is_brief(len(names.names)):
+                solve()
+            else:
+                self._run_watched(options, names, solve)
+        except PathError as error:
+            fault = "keep holds" if kept.issuperset(error.path) else "start leaves"
+            has_one_limit = math.isnan(lib.cvd_graph_within(graph))
+            conflict = "the induced path" if has_one_limit else "a chain that is too wide, through"
+            raise PathError(f"{fault} {conflict}", names.names_of(error.path)) from None
+
+    def options(self) -> Handle:
         if self.mode not in MODES:
             raise ValueError(f"mode {self.mode!r} is not one of {', '.join(MODES)}")
         options = new_options(self.time_limit, self.work_limit, self.seed)
@@ -79,6 +113,10 @@ class Request:
             lib.cvd_options_set_cutoff(options, real("cutoff", self.cutoff))
         if self.target is not None:
             lib.cvd_options_set_target(options, real("target", self.target))
+        if self.attach or self.explain or self.ties:
+            lib.cvd_options_set_attach(options, bool(self.attach))
+            lib.cvd_options_set_explain(options, bool(self.explain))
+            lib.cvd_options_set_ties(options, bool(self.ties))
         return options
 
     def _fix_vertices(self, options: Handle, names: Names) -> set[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._findings import Reason, Ties
 from ._library import Handle, copy_of, fraction, lib
 from ._names import Names
 
@@ -31,6 +33,10 @@ class Solution:
 
     `labels[i]` is the index in `clusters` of `vertices[i]`, or -1 if it is deleted.
 
+    With `attach`, `groups` holds every vertex, and `group_labels` is to it as `labels` is to
+    `clusters`. With `explain`, there is a reason for each of `deleted`. `cluster_numbers` and
+    `group_numbers` go with `clusters` and `groups`: they count from 1, or follow `previous`.
+
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
     >>> solution.deleted, solution.clusters, solution.labels.tolist()
     ([1], [[0], [2]], [0, -1, 1])
@@ -51,6 +57,14 @@ class Solution:
         default_factory=lambda: np.empty(0, np.int64), compare=False, repr=False
     )
     vertices: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+    cluster_numbers: Sequence[int] = field(default=(), compare=False, repr=False)
+    groups: list[list[Any]] | None = field(default=None, repr=False)
+    group_labels: NDArray[np.int64] | None = field(default=None, compare=False, repr=False)
+    group_numbers: Sequence[int] | None = field(default=None, compare=False, repr=False)
+    reasons: list[Reason] | None = field(default=None, repr=False)
+    ties: Ties | None = field(default=None, repr=False)
+    # Of the clusters and the groups of earlier runs, which a later run does not use again.
+    greatest_numbers: tuple[int, int] = field(default=(0, 0), compare=False, repr=False)
 
     # Statistics are read on first use, since that takes longer than a small solve. Type checkers
     # would take `__getattr__` to allow any attribute.
@@ -81,6 +95,7 @@ def read_solution(found: Handle, names: Names) -> Solution:
         _found=found,
         deleted=groups.pop(),
         clusters=groups,
+        cluster_numbers=range(1, len(groups) + 1),
         cost=lib.cvd_solution_cost(found),
         lower_bound=lib.cvd_solution_lower_bound(found),
         optimal=lib.cvd_solution_is_optimal(found),

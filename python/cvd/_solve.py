@@ -10,6 +10,7 @@ from ._edge_rule import EdgeRule
 from ._graph import load
 from ._interruptible import Canceller
 from ._library import lib
+from ._previous import Previous
 from ._request import Request
 from ._solution import Solution
 
@@ -39,6 +40,11 @@ def solve(
     on_solution: SolutionCallback | None = None,
     progress: bool = False,
     canceller: Canceller | None = None,
+    within: float | None = None,
+    attach: bool = False,
+    explain: bool = False,
+    ties: bool = False,
+    previous: Previous | None = None,
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
@@ -67,6 +73,14 @@ def solve(
     on_solution   Gets the deleted vertices and the cost of each better solution.
     progress      Show the cost and the bound on standard error.
     canceller     Lets another thread stop the solve.
+    within        A looser limit, which is all that pairs inside a cluster need to meet. The
+                  factor of 2 is then lost.
+    attach        Also put every vertex in a group: see `Solution.groups`.
+    explain       Also find why each vertex was deleted: see `Solution.reasons`.
+    ties          Also find which deletions all optima share: see `Solution.ties`. That solves
+                  each component exactly, and goes on until it is done or a limit ends it.
+    previous      An earlier `Solution`, the path of a clusters CSV, or a mapping from vertices to
+                  numbers from 1 or to None. Its numbers are kept, and its choices win ties.
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
     once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
@@ -100,9 +114,16 @@ def solve(
             on_solution=on_solution,
             progress=progress,
             canceller=canceller,
+            attach=attach,
+            explain=explain,
+            ties=ties,
+            previous=previous,
         )
-        handle, names = load(graph, costs, EdgeRule(max_distance, threshold, mutual), reorder=False)
-        return request.run(names, lambda options, found: lib.cvd_solve(handle, options, found.out))
+        rule = EdgeRule(max_distance, threshold, mutual, within, keeps_values=explain)
+        handle, names = load(graph, costs, rule, reorder=False)
+        return request.run(
+            handle, names, lambda options, found: lib.cvd_solve(handle, options, found.out)
+        )
     except KeyboardInterrupt as interrupt:
         vars(interrupt).setdefault("solution", None)
         raise

@@ -42,8 +42,10 @@ class Solver:
         max_distance: float | None = None,
         threshold: float | None = None,
         mutual: bool = False,
+        within: float | None = None,
     ) -> None:
-        graph, self._names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+        rule = EdgeRule(max_distance, threshold, mutual, within)
+        graph, self._names = load(data, costs, rule)
         self._graph = clone(graph) if isinstance(data, Graph) else graph
         self._solver = new("solver")
         self._lock = threading.Lock()
@@ -93,7 +95,7 @@ class Solver:
                 lib.cvd_solver_solve(self._solver, self._graph, chosen, found.out)
 
         try:
-            return Request(mode, time_limit, **options).run(self._names, solve)
+            return Request(mode, time_limit, **options).run(self._graph, self._names, solve)
         except KeyboardInterrupt as interrupt:
             vars(interrupt).setdefault("solution", None)
             raise

@@ -8,15 +8,15 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graph import Graph
 from ._library import MODES
+from ._solution import Solution
 from ._solve import Mode, solve
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
     from sklearn.neighbors import NearestNeighbors
     from sklearn.utils._param_validation import Interval, StrOptions
-    from sklearn.utils.validation import _check_sample_weight, validate_data
+    from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
 except ImportError as error:
     raise ImportError("cvd.sklearn needs scikit-learn 1.6 or later: install it with pip") from error
 
@@ -35,8 +35,12 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     sparse one, only stored entries can be neighbours. `mode`, `time_limit`, `threads` and `seed`
     are those of `cvd.solve`.
 
-    `fit` sets `labels_`, `cost_` (the weight of the outliers), `lower_bound_` (no clustering
-    costs less) and `optimal_`.
+    With `within`, a greater distance, that is all that the pairs inside a cluster need to meet.
+    With `attach`, every sample gets a label: that of its group, of which the clusters are the cores.
+    `explain` and `ties` are those of `cvd.solve`.
+
+    `fit` sets `labels_`, `core_sample_indices_` (the samples that are kept), `cost_` (the weight of
+    the others), `lower_bound_` (no clustering costs less), `optimal_`, and `solution_`.
 
     >>> ClusterVertexDeletion(eps=1).fit([[0], [0], [1], [2], [2]]).labels_.tolist()
     [0, 0, -1, 1, 1]
@@ -45,6 +49,10 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     # The neighbour search checks its own parameters.
     _parameter_constraints: ClassVar[dict[str, list[Any]]] = {
         "eps": [Interval(Real, 0, None, closed="left")],
+        "within": [Interval(Real, 0, None, closed="left"), None],
+        "attach": ["boolean"],
+        "explain": ["boolean"],
+        "ties": ["boolean"],
         "mode": [StrOptions(set(MODES))],
         "time_limit": [Interval(Real, 0, None, closed="both"), None],
         "threads": [Interval(Integral, 0, None, closed="left")],
@@ -65,6 +73,10 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         time_limit: float | None = None,
         threads: int = 1,
         seed: int = 0,
+        within: float | None = None,
+        attach: bool = False,
+        explain: bool = False,
+        ties: bool = False,
     ) -> None:
         self.eps = eps
         self.metric = metric
@@ -77,9 +89,18 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.time_limit = time_limit
         self.threads = threads
         self.seed = seed
+        self.within = within
+        self.attach = attach
+        self.explain = explain
+        self.ties = ties
 
-    def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> ClusterVertexDeletion:
-        """`sample_weight` is the cost of leaving each sample out. `y` is ignored."""
+    def fit(
+        self, X: Any, y: Any = None, sample_weight: Any = None, previous: Any = None
+    ) -> ClusterVertexDeletion:
+        """`sample_weight` is the cost of leaving each sample out. `y` is ignored.
+
+        `previous` is an estimator that was fitted on the first rows of `X`. Its labels then last.
+        """
         self._validate_params()
         is_precomputed = self.metric == "precomputed"
         X = validate_data(self, X, accept_sparse="csr", ensure_non_negative=is_precomputed)
@@ -91,27 +112,49 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             )
 
         if is_precomputed:
-            graph = Graph(X, costs, max_distance=self.eps)
+            data, limit = X, self.eps
+        elif self.within is None and not self.explain:
+            data, limit = self._close_pairs(X), None
         else:
-            graph = Graph(self._close_pairs(X), costs)
-        solution = solve(graph, None, self.mode, self.time_limit, self.threads, self.seed)
-        self.labels_ = solution.labels
+            search = self._search(X, max(self.eps, self.within or 0))
+            data, limit = search.radius_neighbors_graph(mode="distance"), self.eps
+        if previous is not None:
+            check_is_fitted(previous)
+        solution = solve(
+            data,
+            costs,
+            self.mode,
+            self.time_limit,
+            self.threads,
+            self.seed,
+            max_distance=limit,
+            within=self.within,
+            attach=self.attach,
+            explain=self.explain,
+            ties=self.ties,
+            previous=None if previous is None else previous.solution_,
+        )
+        self.solution_ = solution
+        self.labels_ = _lasting_labels(solution)
+        self.core_sample_indices_ = np.flatnonzero(solution.labels >= 0)
         self.cost_ = solution.cost
         self.lower_bound_ = solution.lower_bound
         self.optimal_ = solution.optimal
         return self
 
-    def _close_pairs(self, X: Any) -> NDArray[np.intp]:
-        search = NearestNeighbors(
-            radius=self.eps,
+    def _search(self, X: Any, radius: float) -> Any:
+        return NearestNeighbors(
+            radius=radius,
             metric=self.metric,
             metric_params=self.metric_params,
             algorithm=self.algorithm,
             leaf_size=self.leaf_size,
             p=self.p,
             n_jobs=self.n_jobs,
-        )
-        neighbours = search.fit(X).radius_neighbors(X, return_distance=False)
+        ).fit(X)
+
+    def _close_pairs(self, X: Any) -> NDArray[np.intp]:
+        neighbours = self._search(X, self.eps).radius_neighbors(X, return_distance=False)
         samples = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours)))
         others = np.concatenate(neighbours)
         return np.column_stack([samples, others])[samples < others]
@@ -121,3 +164,10 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         return tags
+
+
+def _lasting_labels(solution: Solution) -> NDArray[np.int64]:
+    """Numbers count from 1, and labels from 0. The label -1 takes the last place."""
+    labels = solution.labels if solution.group_labels is None else solution.group_labels
+    numbers = solution.cluster_numbers if solution.group_numbers is None else solution.group_numbers
+    return np.array([*numbers, 0], np.int64)[labels] - 1

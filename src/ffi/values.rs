@@ -50,6 +50,15 @@ pub extern "C" fn cvd_graph_value(graph: Option<&cvd_graph>, u: u32, v: u32) -> 
     value_or(f64::NAN, || Ok(required(graph, "graph")?.0.value(u, v).unwrap_or(f64::NAN)))
 }
 
+/// What the graph's values are; 0 if it has none, or if `graph` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
+    let code = |measure| {
+        if measure == Measure::Distance { CVD_MEASURE_DISTANCE } else { CVD_MEASURE_SCORE }
+    };
+    value_or(0, || Ok(required(graph, "graph")?.0.measure().map_or(0, code)))
+}
+
 /// Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
 ///
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.

@@ -54,6 +54,11 @@ impl Graph {
         self.values.as_ref()?.get(u, v)
     }
 
+    /// What the values are, if the graph has any.
+    pub fn measure(&self) -> Option<Measure> {
+        self.values.as_ref().map(|values| values.measure)
+    }
+
     /// Makes the edges those pairs whose value meets `limit`.
     ///
     /// With `within`, a looser limit, the graph states another problem: an edge is still never split, but two

@@ -1,0 +1,118 @@
+"""Pairwise F1 on records with known entities, beside connected components and the linkages.
+
+    python benches/linkage.py DATA/linkage
+
+Each set has SET_pairs.csv.gz (source, target, score) and SET_truth.csv.gz (record, entity). A
+record in no group counts as a group of one. For the linkages, a pair that is not listed scores 0.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from numpy.typing import NDArray
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial.distance import squareform
+
+import cvd
+
+THRESHOLDS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+Labels = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    name: str
+    scores: Any
+    entities: Labels
+
+
+def read(folder: Path, name: str) -> Records:
+    pairs = pd.read_csv(folder / f"{name}_pairs.csv.gz")
+    entities = pd.read_csv(folder / f"{name}_truth.csv.gz").sort_values("record").entity.to_numpy()
+    ends, shape = (pairs.source, pairs.target), (len(entities), len(entities))
+    return Records(name, scipy.sparse.coo_array((pairs.score, ends), shape).tocsr(), entities)
+
+
+def pairs_within(*columns: Labels) -> int:
+    sizes = np.unique(np.column_stack(columns), axis=0, return_counts=True)[1]
+    return int((sizes * (sizes - 1) // 2).sum())
+
+
+def f1(labels: Labels, entities: Labels) -> float:
+    return 2 * pairs_within(labels, entities) / (pairs_within(labels) + pairs_within(entities))
+
+
+def clusters(records: Records, threshold: float) -> Labels:
+    labels = cvd.solve(records.scores, threshold=threshold).labels
+    return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
+
+
+def groups(records: Records, threshold: float) -> Labels:
+    labels = cvd.solve(records.scores, threshold=threshold, attach=True).group_labels
+    assert labels is not None
+    return labels
+
+
+def components(records: Records, threshold: float) -> Labels:
+    return np.asarray(
+        connected_components(records.scores >= threshold, directed=False)[1], np.int64
+    )
+
+
+@cache
+def dendrograms(records: Records, method: Any) -> list[tuple[Labels, Any]]:
+    """One for each component at the lowest threshold, across which no linkage merges."""
+    labels, trees = components(records, min(THRESHOLDS)), []
+    for members in pd.Series(labels).groupby(labels).indices.values():
+        if len(members) > 1:
+            block = records.scores[members][:, members]
+            distances = squareform(1 - block.maximum(block.T).toarray(), checks=False)
+            trees.append((members, linkage(distances.clip(0), method)))
+    return trees
+
+
+def linked(method: str) -> Callable[[Records, float], Labels]:
+    def cut(records: Records, threshold: float) -> Labels:
+        labels = np.arange(len(records.entities))
+        for members, tree in dendrograms(records, method):
+            labels[members] = members[fcluster(tree, 1 - threshold + 1e-12, "distance") - 1]
+        return labels
+
+    return cut
+
+
+METHODS = {
+    "`cvd`": clusters,
+    "`cvd --attach`": groups,
+    "average linkage": linked("average"),
+    "complete linkage": linked("complete"),
+    "connected components": components,
+}
+
+
+def main() -> None:
+    folder = Path(sys.argv[1])
+    names = sorted(path.name.split("_")[0] for path in folder.glob("*_pairs.csv.gz"))
+    sets = [read(folder, name) for name in names]
+    print("| method |", " | ".join(names), "| mean | over all thresholds |")
+    print("| --- " * (len(names) + 3) + "|")
+    for name, method in METHODS.items():
+        scores = np.array(
+            [[f1(method(it, limit), it.entities) for limit in THRESHOLDS] for it in sets]
+        )
+        figures = [*scores.max(axis=1), scores.max(axis=1).mean(), scores.mean()]
+        print(f"| {name} |", " | ".join(f"{figure:.3f}" for figure in figures), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
