@@ -9,6 +9,7 @@
  *            pass in. An array of length 0 may be NULL.
  * Threads    Any number of threads may use one handle through const pointers. A call that takes a
  *            non-const handle must be the only one using it.
+ * Paths      On Windows a path is UTF-8, whatever the code page. Elsewhere it may hold any bytes.
  */
 
 #ifndef CVD_H
@@ -19,6 +20,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* On Windows, define CVD_DLL to import from cvd.dll. Without it, either library can be linked. */
+#if defined(_WIN32) && defined(CVD_DLL)
+#define CVD_API __declspec(dllimport)
+#else
+#define CVD_API
+#endif
 
 /**
  * The cluster label of a deleted vertex.
@@ -285,7 +293,7 @@ extern "C" {
  * The library owns the string. It lasts until this thread fails again or ends; a call that
  * succeeds leaves it alone. Never fails.
  */
-const char *cvd_last_error(void);
+CVD_API const char *cvd_last_error(void);
 
 /**
  * The three vertices behind this thread's last failure, if that was INFEASIBLE or INVALID_START: an
@@ -293,7 +301,7 @@ const char *cvd_last_error(void);
  *
  * The library owns the array. It lasts as long as the text of cvd_last_error. Never fails.
  */
-const uint32_t *cvd_last_error_path(void);
+CVD_API const uint32_t *cvd_last_error_path(void);
 
 /**
  * Makes a flag that is not set.
@@ -301,25 +309,25 @@ const uint32_t *cvd_last_error_path(void);
  * The caller owns `*out` and frees it with cvd_canceller_free.
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_canceller_new(cvd_canceller **out);
+CVD_API cvd_status cvd_canceller_new(cvd_canceller **out);
 
 /**
  * Frees a canceller. Options that have it stay valid. NULL is fine. Never fails.
  */
-void cvd_canceller_free(cvd_canceller *canceller);
+CVD_API void cvd_canceller_free(cvd_canceller *canceller);
 
 /**
  * Makes every solve that has this flag, now or later, return CVD_OK with its best answer so far.
  * It only stores to the flag, so a signal handler may call it. NULL is fine. Never fails.
  */
-void cvd_cancel(const cvd_canceller *canceller);
+CVD_API void cvd_cancel(const cvd_canceller *canceller);
 
 /**
  * Clears the flag, for use in another solve.
  *
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
+CVD_API cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
 
 /**
  * Makes read options that tell everything from the file.
@@ -327,12 +335,12 @@ cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
  * The caller owns `*out` and frees it with cvd_read_options_free.
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_read_options_new(cvd_read_options **out);
+CVD_API cvd_status cvd_read_options_new(cvd_read_options **out);
 
 /**
  * Frees read options. NULL is fine. Never fails.
  */
-void cvd_read_options_free(cvd_read_options *options);
+CVD_API void cvd_read_options_free(cvd_read_options *options);
 
 /**
  * Sets an option by the name and value of its command-line flag: "format", "threshold",
@@ -342,7 +350,10 @@ void cvd_read_options_free(cvd_read_options *options);
  * The strings are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
  */
-cvd_status cvd_read_options_set(cvd_read_options *options, const char *name, const char *value);
+CVD_API
+cvd_status cvd_read_options_set(cvd_read_options *options,
+                                const char *name,
+                                const char *value);
 
 /**
  * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
@@ -351,6 +362,7 @@ cvd_status cvd_read_options_set(cvd_read_options *options, const char *name, con
  * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
  * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_read_graph(const char *path,
                           const char *costs_path,
                           const cvd_read_options *options,
@@ -360,14 +372,14 @@ cvd_status cvd_read_graph(const char *path,
 /**
  * Frees a file, with the strings it lent. NULL is fine. Never fails.
  */
-void cvd_file_free(cvd_file *file);
+CVD_API void cvd_file_free(cvd_file *file);
 
 /**
  * The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
  *
  * The file owns the string.
  */
-const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
+CVD_API const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
 
 /**
  * Finds the vertex of this name.
@@ -375,7 +387,7 @@ const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
  * The string is not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT (no such name).
  */
-cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
+CVD_API cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
 
 /**
  * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
@@ -383,6 +395,7 @@ cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t
  *
  * The file owns the string.
  */
+CVD_API
 const char *cvd_file_note(const cvd_file *file,
                           size_t index);
 
@@ -392,7 +405,7 @@ const char *cvd_file_note(const cvd_file *file,
  *
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
+CVD_API cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
 
 /**
  * As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
@@ -401,6 +414,7 @@ cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
  * The path is not kept.
  * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_write_lp_scaled(const cvd_graph *graph,
                                const char *path,
                                bool with_stars,
@@ -412,7 +426,7 @@ cvd_status cvd_write_lp_scaled(const cvd_graph *graph,
  * The caller owns `*out` and frees it with cvd_graph_free.
  * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
  */
-cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
+CVD_API cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
 
 /**
  * Makes a graph from compressed sparse rows, with every cost 1.
@@ -425,6 +439,7 @@ cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
  * Errors: NULL_POINTER, INVALID_ARGUMENT (bad offsets), VERTEX_OUT_OF_RANGE, TOO_LARGE,
  * OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_graph_from_csr(uint32_t vertex_count,
                               const size_t *offsets,
                               const uint32_t *targets,
@@ -437,12 +452,12 @@ cvd_status cvd_graph_from_csr(uint32_t vertex_count,
  * The caller owns `*out` and frees it with cvd_graph_free.
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
+CVD_API cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
 
 /**
  * Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
  */
-void cvd_graph_free(cvd_graph *graph);
+CVD_API void cvd_graph_free(cvd_graph *graph);
 
 /**
  * Adds `count` vertices of cost 1, with consecutive ids. The first id is stored in `*first`,
@@ -450,14 +465,14 @@ void cvd_graph_free(cvd_graph *graph);
  *
  * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
  */
-cvd_status cvd_add_vertices(cvd_graph *graph, uint32_t count, uint32_t *first);
+CVD_API cvd_status cvd_add_vertices(cvd_graph *graph, uint32_t count, uint32_t *first);
 
 /**
  * Adds the edge between `u` and `v`. A repeated edge is one edge, and a self-loop is ignored.
  *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
+CVD_API cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
 
 /**
  * Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
@@ -466,7 +481,7 @@ cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
  * The array is copied.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
+CVD_API cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 
 /**
  * Removes `edge_count` edges, given as for cvd_add_edges, or none if one is bad. An absent edge is
@@ -475,19 +490,19 @@ cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_co
  * The array is not kept.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_remove_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
+CVD_API cvd_status cvd_remove_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 
 /**
  * The number of vertices; 0 if `graph` is NULL.
  */
-uint32_t cvd_graph_vertex_count(const cvd_graph *graph);
+CVD_API uint32_t cvd_graph_vertex_count(const cvd_graph *graph);
 
 /**
  * Stores the number of distinct edges in `*out`.
  *
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-cvd_status cvd_graph_edge_count(const cvd_graph *graph, size_t *out);
+CVD_API cvd_status cvd_graph_edge_count(const cvd_graph *graph, size_t *out);
 
 /**
  * Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
@@ -496,6 +511,7 @@ cvd_status cvd_graph_edge_count(const cvd_graph *graph, size_t *out);
  * pass it to a call that changes this graph.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_graph_neighbours(const cvd_graph *graph,
                                 uint32_t v,
                                 const uint32_t **neighbours,
@@ -506,14 +522,18 @@ cvd_status cvd_graph_neighbours(const cvd_graph *graph,
  *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST (a zero denominator), OUT_OF_MEMORY.
  */
-cvd_status cvd_set_cost(cvd_graph *graph, uint32_t v, uint64_t numerator, uint64_t denominator);
+CVD_API
+cvd_status cvd_set_cost(cvd_graph *graph,
+                        uint32_t v,
+                        uint64_t numerator,
+                        uint64_t denominator);
 
 /**
  * Sets the cost of `v` to the exact value of a double. The double 0.1 is not quite 1/10.
  *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST (negative or not finite), OUT_OF_MEMORY.
  */
-cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
+CVD_API cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
 
 /**
  * Sets the cost of `v` to the exact value of a string such as "3", "0.1", "1e-3" or "1/3".
@@ -522,7 +542,7 @@ cvd_status cvd_set_cost_double(cvd_graph *graph, uint32_t v, double cost);
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_COST, INVALID_ARGUMENT (not UTF-8),
  * OUT_OF_MEMORY.
  */
-cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
+CVD_API cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
 
 /**
  * Sets the cost of each vertex v to the integer `costs[v]`.
@@ -531,7 +551,7 @@ cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char *cost);
  * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), TOO_LARGE,
  * OUT_OF_MEMORY.
  */
-cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
+CVD_API cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
 
 /**
  * Sets the cost of each vertex v to the exact value of `costs[v]`, or sets none if one is bad.
@@ -540,14 +560,14 @@ cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
  * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), INVALID_COST,
  * TOO_LARGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
+CVD_API cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
 
 /**
  * Stores the double nearest to the cost of `v` in `*out`.
  *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE.
  */
-cvd_status cvd_graph_cost(const cvd_graph *graph, uint32_t v, double *out);
+CVD_API cvd_status cvd_graph_cost(const cvd_graph *graph, uint32_t v, double *out);
 
 /**
  * Makes options that hold the defaults.
@@ -555,19 +575,19 @@ cvd_status cvd_graph_cost(const cvd_graph *graph, uint32_t v, double *out);
  * The caller owns `*out` and frees it with cvd_options_free.
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_options_new(cvd_options **out);
+CVD_API cvd_status cvd_options_new(cvd_options **out);
 
 /**
  * Frees options. NULL is fine. Never fails.
  */
-void cvd_options_free(cvd_options *options);
+CVD_API void cvd_options_free(cvd_options *options);
 
 /**
  * Chooses the mode. The default is CVD_MODE_IMPROVE.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (not a mode of this version).
  */
-cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
+CVD_API cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
 
 /**
  * Stops each solve this long after its call began. Only the first 2-approximation may outlast the
@@ -575,7 +595,7 @@ cvd_status cvd_options_set_mode(cvd_options *options, cvd_mode mode);
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
  */
-cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
+CVD_API cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
 
 /**
  * Stops each solve after this much work, on all threads together. A unit is about a nanosecond of
@@ -584,21 +604,21 @@ cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
  *
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
+CVD_API cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
 
 /**
  * Stops each solve once cost - lower bound <= gap * cost. The default is 0.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (not from 0 to 1).
  */
-cvd_status cvd_options_set_gap(cvd_options *options, double gap);
+CVD_API cvd_status cvd_options_set_gap(cvd_options *options, double gap);
 
 /**
  * Stops each solve once cost - lower bound <= gap. The default is 0.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (negative or NaN).
  */
-cvd_status cvd_options_set_absolute_gap(cvd_options *options, double gap);
+CVD_API cvd_status cvd_options_set_absolute_gap(cvd_options *options, double gap);
 
 /**
  * Only solutions cheaper than this matter. The search prunes with it, and stops with CVD_STOP_CUTOFF
@@ -606,6 +626,7 @@ cvd_status cvd_options_set_absolute_gap(cvd_options *options, double gap);
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
  */
+CVD_API
 cvd_status cvd_options_set_cutoff(cvd_options *options,
                                   double cutoff);
 
@@ -615,6 +636,7 @@ cvd_status cvd_options_set_cutoff(cvd_options *options,
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN).
  */
+CVD_API
 cvd_status cvd_options_set_target(cvd_options *options,
                                   double target);
 
@@ -623,7 +645,7 @@ cvd_status cvd_options_set_target(cvd_options *options,
  *
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
+CVD_API cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
 
 /**
  * Lets each solve use this many threads, the caller's among them. The default is 1. They are joined
@@ -631,7 +653,7 @@ cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (not from 1 to 1024).
  */
-cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
+CVD_API cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
 
 /**
  * Lets `canceller` stop each solve. NULL, the default, removes it.
@@ -639,7 +661,7 @@ cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
  * The options share the flag; the caller still frees its own handle.
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *canceller);
+CVD_API cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *canceller);
 
 /**
  * Calls `callback` with `context` after the first answer, after improvements, and about ten times a
@@ -648,6 +670,7 @@ cvd_status cvd_options_set_canceller(cvd_options *options, const cvd_canceller *
  * The caller keeps `context` alive while solves use these options.
  * Errors: NULL_POINTER.
  */
+CVD_API
 cvd_status cvd_options_set_progress_callback(cvd_options *options,
                                              cvd_progress_callback callback,
                                              void *context);
@@ -660,6 +683,7 @@ cvd_status cvd_options_set_progress_callback(cvd_options *options,
  * The caller keeps `context` alive while solves use these options.
  * Errors: NULL_POINTER.
  */
+CVD_API
 cvd_status cvd_options_set_solution_callback(cvd_options *options,
                                              cvd_solution_callback callback,
                                              void *context);
@@ -672,14 +696,17 @@ cvd_status cvd_options_set_solution_callback(cvd_options *options,
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_options_set_start(cvd_options *options, const uint32_t *deleted, size_t count);
+CVD_API
+cvd_status cvd_options_set_start(cvd_options *options,
+                                 const uint32_t *deleted,
+                                 size_t count);
 
 /**
  * Removes the starting solution.
  *
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_options_clear_start(cvd_options *options);
+CVD_API cvd_status cvd_options_clear_start(cvd_options *options);
 
 /**
  * Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound is
@@ -688,7 +715,10 @@ cvd_status cvd_options_clear_start(cvd_options *options);
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
  */
-cvd_status cvd_options_fix_kept(cvd_options *options, const uint32_t *vertices, size_t count);
+CVD_API
+cvd_status cvd_options_fix_kept(cvd_options *options,
+                                const uint32_t *vertices,
+                                size_t count);
 
 /**
  * Fixes these `count` vertices as deleted, in place of any fixed as deleted before. They count in the
@@ -697,6 +727,7 @@ cvd_status cvd_options_fix_kept(cvd_options *options, const uint32_t *vertices, 
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_options_fix_deleted(cvd_options *options,
                                    const uint32_t *vertices,
                                    size_t count);
@@ -710,6 +741,7 @@ cvd_status cvd_options_fix_deleted(cvd_options *options,
  * Errors: NULL_POINTER, INVALID_ARGUMENT (a wrong count, a value well outside 0 to 1, an unknown
  * family, a negative tolerance), TOO_LARGE, OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_separate(const cvd_graph *graph,
                         const double *point,
                         size_t count,
@@ -726,6 +758,7 @@ cvd_status cvd_separate(const cvd_graph *graph,
  * The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
  * Errors: those of cvd_separate.
  */
+CVD_API
 cvd_status cvd_separate_with(const cvd_graph *graph,
                              const double *point,
                              size_t count,
@@ -738,12 +771,12 @@ cvd_status cvd_separate_with(const cvd_graph *graph,
 /**
  * Frees cuts, with the arrays they lent. NULL is fine. Never fails.
  */
-void cvd_cuts_free(cvd_cuts *cuts);
+CVD_API void cvd_cuts_free(cvd_cuts *cuts);
 
 /**
  * The number of rows; 0 if `cuts` is NULL.
  */
-size_t cvd_cuts_count(const cvd_cuts *cuts);
+CVD_API size_t cvd_cuts_count(const cvd_cuts *cuts);
 
 /**
  * One more offset than there are rows: row i has the entries from starts[i] up to starts[i + 1].
@@ -751,41 +784,41 @@ size_t cvd_cuts_count(const cvd_cuts *cuts);
  *
  * The cuts own the array.
  */
-const size_t *cvd_cuts_starts(const cvd_cuts *cuts);
+CVD_API const size_t *cvd_cuts_starts(const cvd_cuts *cuts);
 
 /**
  * The vertex of each entry, ascending within a row; NULL if `cuts` is NULL.
  *
  * The cuts own the array.
  */
-const uint32_t *cvd_cuts_vertices(const cvd_cuts *cuts);
+CVD_API const uint32_t *cvd_cuts_vertices(const cvd_cuts *cuts);
 
 /**
  * The coefficient of each entry, a positive whole number; NULL if `cuts` is NULL.
  *
  * The cuts own the array.
  */
-const double *cvd_cuts_coefficients(const cvd_cuts *cuts);
+CVD_API const double *cvd_cuts_coefficients(const cvd_cuts *cuts);
 
 /**
  * The bound of each row, a positive whole number; NULL if `cuts` is NULL.
  *
  * The cuts own the array.
  */
-const double *cvd_cuts_bounds(const cvd_cuts *cuts);
+CVD_API const double *cvd_cuts_bounds(const cvd_cuts *cuts);
 
 /**
  * The family of each row, one CVD_CUT_ value; NULL if `cuts` is NULL.
  *
  * The cuts own the array.
  */
-const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
+CVD_API const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
 
 /**
  * CVD_STOP_FINISHED if every search came to its end, even if rows were then dropped. Otherwise
  * CVD_STOP_TIME_LIMIT or CVD_STOP_CANCELLED; 0 if `cuts` is NULL.
  */
-cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
+CVD_API cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
 
 /**
  * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
@@ -796,6 +829,7 @@ cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
  * Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
  * component), OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_relax(const cvd_graph *graph,
                      uint32_t rounds,
                      const cvd_options *options,
@@ -804,37 +838,37 @@ cvd_status cvd_relax(const cvd_graph *graph,
 /**
  * Frees a relaxation, with the arrays and strings it lent. NULL is fine. Never fails.
  */
-void cvd_relaxation_free(cvd_relaxation *relaxation);
+CVD_API void cvd_relaxation_free(cvd_relaxation *relaxation);
 
 /**
  * The value, never above the true one, and within a relative 1e-6 of it if the stop reason is
  * CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
  */
-double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
+CVD_API double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
 
 /**
  * The same as a fraction in lowest terms; NULL if `relaxation` is NULL.
  *
  * The relaxation owns the string.
  */
-const char *cvd_relaxation_lower_bound_exact(const cvd_relaxation *relaxation);
+CVD_API const char *cvd_relaxation_lower_bound_exact(const cvd_relaxation *relaxation);
 
 /**
  * The number of vertices the graph had; 0 if `relaxation` is NULL.
  */
-size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
+CVD_API size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
 
 /**
  * How much of each vertex the fractional solution deletes; NULL if `relaxation` is NULL.
  *
  * The relaxation owns the array.
  */
-const double *cvd_relaxation_point(const cvd_relaxation *relaxation);
+CVD_API const double *cvd_relaxation_point(const cvd_relaxation *relaxation);
 
 /**
  * CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended it; 0 if `relaxation` is NULL.
  */
-cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
+CVD_API cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
 
 /**
  * Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
@@ -844,6 +878,7 @@ cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
  * The path is not kept.
  * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_write_lp(const cvd_graph *graph,
                         const char *path,
                         bool with_stars);
@@ -857,76 +892,79 @@ cvd_status cvd_write_lp(const cvd_graph *graph,
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
  * INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
  */
-cvd_status cvd_solve(const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
+CVD_API
+cvd_status cvd_solve(const cvd_graph *graph,
+                     const cvd_options *options,
+                     cvd_solution **out);
 
 /**
  * Frees a solution, with the arrays and strings it lent. NULL is fine. Never fails.
  */
-void cvd_solution_free(cvd_solution *solution);
+CVD_API void cvd_solution_free(cvd_solution *solution);
 
 /**
  * The number of deleted vertices; 0 if `solution` is NULL.
  */
-size_t cvd_solution_size(const cvd_solution *solution);
+CVD_API size_t cvd_solution_size(const cvd_solution *solution);
 
 /**
  * The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
  *
  * The solution owns the array.
  */
-const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
+CVD_API const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
 
 /**
  * The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
  */
-double cvd_solution_cost(const cvd_solution *solution);
+CVD_API double cvd_solution_cost(const cvd_solution *solution);
 
 /**
  * The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
  */
-double cvd_solution_lower_bound(const cvd_solution *solution);
+CVD_API double cvd_solution_lower_bound(const cvd_solution *solution);
 
 /**
  * The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
  *
  * The solution owns the string.
  */
-const char *cvd_solution_cost_exact(const cvd_solution *solution);
+CVD_API const char *cvd_solution_cost_exact(const cvd_solution *solution);
 
 /**
  * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
  *
  * The solution owns the string.
  */
-const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
+CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
 
 /**
  * Whether the solution is proved optimal; false if `solution` is NULL.
  */
-bool cvd_solution_is_optimal(const cvd_solution *solution);
+CVD_API bool cvd_solution_is_optimal(const cvd_solution *solution);
 
 /**
  * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
  * kept its own from the factor of 5/2; false if `solution` is NULL.
  */
-bool cvd_solution_used_fallback(const cvd_solution *solution);
+CVD_API bool cvd_solution_used_fallback(const cvd_solution *solution);
 
 /**
  * Why the solve stopped; 0 if `solution` is NULL.
  */
-cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
+CVD_API cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
 
 /**
  * Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.
  *
  * The solution owns the string.
  */
-const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
+CVD_API const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
 
 /**
  * The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
  */
-size_t cvd_solution_label_count(const cvd_solution *solution);
+CVD_API size_t cvd_solution_label_count(const cvd_solution *solution);
 
 /**
  * Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
@@ -934,12 +972,12 @@ size_t cvd_solution_label_count(const cvd_solution *solution);
  *
  * The solution owns the array.
  */
-const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
+CVD_API const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
 
 /**
  * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
  */
-uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
+CVD_API uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
 
 /**
  * Makes a solver that remembers nothing yet.
@@ -947,12 +985,12 @@ uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
  * The caller owns `*out` and frees it with cvd_solver_free.
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-cvd_status cvd_solver_new(cvd_solver **out);
+CVD_API cvd_status cvd_solver_new(cvd_solver **out);
 
 /**
  * Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
  */
-void cvd_solver_free(cvd_solver *solver);
+CVD_API void cvd_solver_free(cvd_solver *solver);
 
 /**
  * Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
@@ -961,6 +999,7 @@ void cvd_solver_free(cvd_solver *solver);
  * The caller owns `*out` and frees it with cvd_solution_free.
  * Errors: those of cvd_solve. The solver stays usable.
  */
+CVD_API
 cvd_status cvd_solver_solve(cvd_solver *solver,
                             const cvd_graph *graph,
                             const cvd_options *options,
@@ -972,18 +1011,18 @@ cvd_status cvd_solver_solve(cvd_solver *solver,
  *
  * Errors: NULL_POINTER.
  */
-cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
+CVD_API cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
 
 /**
  * About how many bytes the solver holds; 0 if `solver` is NULL.
  */
-size_t cvd_solver_memory_used(const cvd_solver *solver);
+CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
 
 /**
  * The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order
  * of a solve. Their figures are for people to read, and prove nothing.
  */
-size_t cvd_solution_technique_count(const cvd_solution *solution);
+CVD_API size_t cvd_solution_technique_count(const cvd_solution *solution);
 
 /**
  * A technique's name, such as "reductions"; NULL past the last, or if `solution` is NULL. Later
@@ -991,34 +1030,36 @@ size_t cvd_solution_technique_count(const cvd_solution *solution);
  *
  * The solution owns the string.
  */
-const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
+CVD_API const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
 
 /**
  * A technique's time, summed over the threads; NaN past the last, or if `solution` is NULL.
  */
-double cvd_solution_technique_seconds(const cvd_solution *solution, size_t index);
+CVD_API double cvd_solution_technique_seconds(const cvd_solution *solution, size_t index);
 
 /**
  * The vertices that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
  */
-uint64_t cvd_solution_technique_removed_vertices(const cvd_solution *solution, size_t index);
+CVD_API
+uint64_t cvd_solution_technique_removed_vertices(const cvd_solution *solution,
+                                                 size_t index);
 
 /**
  * The edges that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
  */
-uint64_t cvd_solution_technique_removed_edges(const cvd_solution *solution, size_t index);
+CVD_API uint64_t cvd_solution_technique_removed_edges(const cvd_solution *solution, size_t index);
 
 /**
  * By how much a technique lowered the cost; NaN past the last, or if `solution` is NULL.
  */
-double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
+CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
 
 /**
  * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
  * "approximation" has a bound of its own. The gains of the reductions and of all later techniques
  * add up to a second, which starts from zero.
  */
-double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
+CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
 
 /**
  * Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come
@@ -1028,6 +1069,7 @@ double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t in
  * The array is not kept. The caller owns `*out` and frees it with cvd_verdict_free.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
  */
+CVD_API
 cvd_status cvd_check(const cvd_graph *graph,
                      const uint32_t *deleted,
                      size_t count,
@@ -1036,17 +1078,17 @@ cvd_status cvd_check(const cvd_graph *graph,
 /**
  * Frees a verdict, with the arrays and strings it lent. NULL is fine. Never fails.
  */
-void cvd_verdict_free(cvd_verdict *verdict);
+CVD_API void cvd_verdict_free(cvd_verdict *verdict);
 
 /**
  * Whether the set is a solution; false if `verdict` is NULL.
  */
-bool cvd_verdict_is_valid(const cvd_verdict *verdict);
+CVD_API bool cvd_verdict_is_valid(const cvd_verdict *verdict);
 
 /**
  * Whether the set is a solution that needs every one of its vertices; false if `verdict` is NULL.
  */
-bool cvd_verdict_is_minimal(const cvd_verdict *verdict);
+CVD_API bool cvd_verdict_is_minimal(const cvd_verdict *verdict);
 
 /**
  * Three surviving vertices that form an induced path: an end, the middle, the other end. NULL if
@@ -1054,7 +1096,7 @@ bool cvd_verdict_is_minimal(const cvd_verdict *verdict);
  *
  * The verdict owns the array.
  */
-const uint32_t *cvd_verdict_path(const cvd_verdict *verdict);
+CVD_API const uint32_t *cvd_verdict_path(const cvd_verdict *verdict);
 
 /**
  * Points to one vertex that the solution does not need. NULL if the set is minimal, if it is no
@@ -1062,38 +1104,38 @@ const uint32_t *cvd_verdict_path(const cvd_verdict *verdict);
  *
  * The verdict owns the value.
  */
-const uint32_t *cvd_verdict_restorable(const cvd_verdict *verdict);
+CVD_API const uint32_t *cvd_verdict_restorable(const cvd_verdict *verdict);
 
 /**
  * The double nearest to the set's cost; NaN if it is no solution or `verdict` is NULL.
  */
-double cvd_verdict_cost(const cvd_verdict *verdict);
+CVD_API double cvd_verdict_cost(const cvd_verdict *verdict);
 
 /**
  * The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
  *
  * The verdict owns the string.
  */
-const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
+CVD_API const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
 
 /**
  * The name of a status's constant, such as "CVD_OK", or "unknown status".
  *
  * The string is static. Never fails.
  */
-const char *cvd_status_name(cvd_status status);
+CVD_API const char *cvd_status_name(cvd_status status);
 
 /**
  * The version of the library that is running, as "MAJOR.MINOR.PATCH".
  *
  * The string is static. Never fails.
  */
-const char *cvd_version(void);
+CVD_API const char *cvd_version(void);
 
 /**
  * The most vertices a graph can have in this version. Never fails.
  */
-uint32_t cvd_max_vertices(void);
+CVD_API uint32_t cvd_max_vertices(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -19,6 +19,9 @@
 #include <type_traits>
 #include <utility>
 #include <vector>
+#ifdef _WIN32
+#include <filesystem>
+#endif
 
 #include "cvd.h"
 
@@ -28,6 +31,21 @@ using Vertex = std::uint32_t;
 using Edge = std::array<Vertex, 2>;
 // An induced path: an end, the middle, the other end.
 using Path = std::array<Vertex, 3>;
+
+// The name of a file: a string, which on Windows must be UTF-8, or a std::filesystem::path.
+#ifdef _WIN32
+// Here a path does not convert by itself, and its string() may be in the code page.
+struct FileName : std::string {
+    using std::string::string;
+    FileName(std::string utf8) : std::string(std::move(utf8)) {}
+    FileName(const std::filesystem::path &path) {
+        const auto utf8 = path.u8string();
+        assign(utf8.begin(), utf8.end());
+    }
+};
+#else
+using FileName = std::string;
+#endif
 
 enum class Mode : cvd_mode {
     approx = CVD_MODE_APPROX,
@@ -276,9 +294,9 @@ struct File {
     std::vector<std::string> names, notes;
 
     // `options` are the names and values of cvd_read_options_set.
-    static File read(const std::string &path,
+    static File read(const FileName &path,
                      const std::vector<std::pair<std::string, std::string>> &options = {},
-                     const std::optional<std::string> &costs_path = std::nullopt) {
+                     const std::optional<FileName> &costs_path = std::nullopt) {
         using detail::c_string;
         detail::Handle<cvd_read_options, cvd_read_options_free> how(
             detail::made<cvd_read_options>(cvd_read_options_new));
@@ -530,12 +548,12 @@ inline Separation separate(const Graph &graph, const std::vector<double> &point,
     return found;
 }
 
-inline void write_lp(const Graph &graph, const std::string &path, bool with_stars = false) {
+inline void write_lp(const Graph &graph, const FileName &path, bool with_stars = false) {
     detail::ok(cvd_write_lp(graph.get(), detail::c_string(path), with_stars));
 }
 
 // Returns the power of ten by which the costs were multiplied.
-inline std::int32_t write_lp_scaled(const Graph &graph, const std::string &path,
+inline std::int32_t write_lp_scaled(const Graph &graph, const FileName &path,
                                     bool with_stars = false) {
     std::int32_t exponent = 0;
     detail::ok(cvd_write_lp_scaled(graph.get(), detail::c_string(path), with_stars, &exponent));

@@ -49,7 +49,7 @@ class Translator:
 
 
 def declarations(header: str) -> str:
-    code = re.sub(r"/\*.*?\*/", "", header, flags=re.DOTALL)
+    code = re.sub(r"/\*.*?\*/|CVD_API ", "", header, flags=re.DOTALL)
     translator = Translator(code)
     constants = re.findall(r"^#define (CVD_\w+) (\w+)$", code, re.MULTILINE)
     callbacks = re.findall(r"typedef (\w+) \(\*(\w+)\)\(([^)]*)\);", code)
@@ -72,4 +72,4 @@ def declarations(header: str) -> str:
 
 
 if __name__ == "__main__":
-    OUTPUT.write_text(declarations(HEADER.read_text()))
+    OUTPUT.write_text(declarations(HEADER.read_text(encoding="utf-8")), newline="\n")

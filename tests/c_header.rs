@@ -18,12 +18,13 @@ fn the_committed_header_is_current() {
     );
 }
 
-/// Each constant, type and function on a line, without comments.
+/// Each constant, type and function on a line, without comments and the mark for Windows's linker.
 fn declarations(header: &str) -> BTreeSet<String> {
     let code: String = header
         .split("/*")
         .map(|part| part.split_once("*/").map_or(part, |(_, after)| after))
         .collect();
+    let code = code.replace("CVD_API", "");
     let (directives, rest): (Vec<_>, Vec<_>) =
         code.lines().partition(|line| line.starts_with(['#', '}']) || line.starts_with("extern"));
     let constants = directives
