@@ -1,7 +1,6 @@
 /* Limits, cancellation and the progress callback each end a solve with a valid answer. */
-#include <pthread.h>
-
 #include "support.h"
+#include "thread.h"
 
 /* Far too hard to be proved, so that only the control under test can end the solve. */
 enum { VERTICES = 300, EDGES = 6000, SEED = 3 };
@@ -10,12 +9,12 @@ static const double AN_HOUR = 3600;
 typedef struct {
     int calls, stop_at;
     double cost, lower_bound;
-    pthread_t caller;
+    thread_id caller;
 } listener;
 
 static int listen_to(double cost, double lower_bound, double seconds, void *context) {
     listener *self = context;
-    EXPECT(pthread_equal(pthread_self(), self->caller));
+    EXPECT(is_this_thread(self->caller));
     EXPECT(cost <= self->cost && lower_bound >= self->lower_bound);
     EXPECT(lower_bound <= cost && seconds >= 0);
     self->cost = cost;
@@ -23,10 +22,7 @@ static int listen_to(double cost, double lower_bound, double seconds, void *cont
     return ++self->calls == self->stop_at;
 }
 
-static void *cancel(void *canceller) {
-    cvd_cancel(canceller);
-    return NULL;
-}
+static void cancel(void *canceller) { cvd_cancel(canceller); }
 
 /* Returns the cost. */
 static double expect_stop(const cvd_graph *graph, const cvd_options *options,
@@ -63,7 +59,7 @@ static void limits(const cvd_graph *graph, cvd_options *options) {
 }
 
 static void callback(const cvd_graph *graph, cvd_options *options) {
-    listener heard = {0, 3, INFINITY, 0, pthread_self()};
+    listener heard = {0, 3, INFINITY, 0, this_thread()};
     EXPECT_OK(cvd_options_set_progress_callback(options, listen_to, &heard));
     EXPECT(expect_stop(graph, options, CVD_STOP_CALLBACK) <= heard.cost);
     EXPECT(heard.calls == 3);
@@ -72,12 +68,12 @@ static void callback(const cvd_graph *graph, cvd_options *options) {
 
 static void cancellation(const cvd_graph *graph, cvd_options *options) {
     cvd_canceller *canceller = NULL;
-    pthread_t thread;
     EXPECT_OK(cvd_canceller_new(&canceller));
     EXPECT_OK(cvd_options_set_canceller(options, canceller));
-    EXPECT(pthread_create(&thread, NULL, cancel, canceller) == 0);
+    thread other = {.run = cancel, .argument = canceller};
+    start_thread(&other);
     expect_stop(graph, options, CVD_STOP_CANCELLED);
-    EXPECT(pthread_join(thread, NULL) == 0);
+    join_thread(&other);
 
     EXPECT_OK(cvd_canceller_reset(canceller));
     cvd_canceller_free(canceller);

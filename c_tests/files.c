@@ -1,17 +1,36 @@
 /* Reading a table, with its names, notes and costs. */
-#define _POSIX_C_SOURCE 200809L
-#include <unistd.h>
-
 #include "support.h"
 
-static void write_temporary(char *path, const char *content) {
-    FILE *file = fdopen(mkstemp(path), "w");
+static void fill(FILE *file, const char *content) {
     EXPECT(file != NULL && fputs(content, file) >= 0 && fclose(file) == 0);
 }
 
+/* Windows's fopen would take the name to be in the code page. */
+static void paths_are_utf8(void) {
+    const char *name = "\xc3\xa9\xe5\x9b\xb3.txt";
+#ifdef _WIN32
+    const wchar_t *wide_name = L"\u00e9\u56f3.txt";
+    fill(_wfopen(wide_name, L"w"), "a b\n");
+#else
+    fill(fopen(name, "w"), "a b\n");
+#endif
+    cvd_graph *graph = NULL;
+    cvd_file *file = NULL;
+    EXPECT_OK(cvd_read_graph(name, NULL, NULL, &graph, &file));
+    EXPECT(edge_count(graph) == 1);
+#ifdef _WIN32
+    EXPECT_ERROR(cvd_write_lp(graph, "\xe9.lp", false), CVD_ERROR_INVALID_ARGUMENT, "UTF-8");
+    EXPECT(_wremove(wide_name) == 0);
+#else
+    EXPECT(remove(name) == 0);
+#endif
+    cvd_file_free(file);
+    cvd_graph_free(graph);
+}
+
 static void read_distances(void) {
-    char matrix[] = "/tmp/cvd-matrix-XXXXXX";
-    write_temporary(matrix, ",a,A,c\na,0,1,1\nA,1,0,2\nc,9,2,0\n");
+    const char *matrix = "matrix";
+    fill(fopen(matrix, "w"), ",a,A,c\na,0,1,1\nA,1,0,2\nc,9,2,0\n");
     cvd_read_options *options = NULL;
     cvd_graph *graph = NULL;
     cvd_file *file = NULL;
@@ -26,14 +45,15 @@ static void read_distances(void) {
     cvd_file_free(file);
     cvd_graph_free(graph);
     cvd_read_options_free(options);
-    EXPECT(unlink(matrix) == 0);
+    EXPECT(remove(matrix) == 0);
 }
 
 int main(void) {
+    paths_are_utf8();
     read_distances();
-    char pairs[] = "/tmp/cvd-pairs-XXXXXX", costs[] = "/tmp/cvd-costs-XXXXXX";
-    write_temporary(pairs, "from,to,score\nb,\"a, z\",0.9\nb,c,0.8\nc,d,0.1\n");
-    write_temporary(costs, "c 1/4\n");
+    const char *pairs = "pairs", *costs = "costs";
+    fill(fopen(pairs, "w"), "from,to,score\nb,\"a, z\",0.9\nb,c,0.8\nc,d,0.1\n");
+    fill(fopen(costs, "w"), "c 1/4\n");
     cvd_read_options *options = NULL;
     cvd_graph *graph = NULL;
     cvd_file *file = NULL;
@@ -57,5 +77,5 @@ int main(void) {
     cvd_file_free(file);
     cvd_graph_free(graph);
     cvd_read_options_free(options);
-    return unlink(pairs) | unlink(costs);
+    return remove(pairs) | remove(costs);
 }

@@ -22,13 +22,6 @@ typedef struct {
     cvd_solver *solver;
 } model;
 
-static uint64_t state;
-
-static uint32_t below(uint32_t limit) {
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    return (uint32_t)((state >> 32) * limit >> 32);
-}
-
 static bool has(set members, uint32_t v) { return members >> v & 1; }
 static set everyone(const model *m) { return (1u << m->order) - 1; }
 
@@ -295,7 +288,7 @@ int main(int argc, char **argv) {
     uint64_t count = argc > 2 ? strtoull(argv[2], NULL, 10) : SEQUENCES;
     for (uint64_t seed = first; seed < first + count; seed++) {
         if (argc > 2) fprintf(stderr, "\rseed %llu ", (unsigned long long)seed);
-        state = seed * 0x9e3779b97f4a7c15u;
+        seed_random(seed);
         run_sequence();
     }
     return 0;

@@ -1,4 +1,5 @@
-/* Assertions and fixtures for the test programs, which print nothing unless they fail. */
+/* Assertions and fixtures for the test programs. They print nothing unless they fail, and each runs
+ * in an empty folder, where it may write. */
 #ifndef CVD_TEST_SUPPORT_H
 #define CVD_TEST_SUPPORT_H
 
@@ -8,6 +9,7 @@
 #include <string.h>
 
 #include "cvd.h"
+#include "random.h"
 
 #define EXPECT(condition) expect((condition), #condition, __FILE__, __LINE__)
 #define EXPECT_OK(call) EXPECT((call) == CVD_OK)
@@ -37,14 +39,14 @@ static inline cvd_graph *new_path(uint32_t vertex_count) {
 static inline cvd_graph *new_random_graph(uint32_t vertex_count, uint32_t draws, unsigned seed) {
     cvd_graph *graph = NULL;
     EXPECT_OK(cvd_graph_new(vertex_count, &graph));
-    srand(seed);
+    seed_random(seed);
     for (uint32_t i = 0; i < draws; i++) {
-        uint32_t u = (uint32_t)rand() % vertex_count;
-        uint32_t v = (uint32_t)rand() % vertex_count;
+        uint32_t u = below(vertex_count);
+        uint32_t v = below(vertex_count);
         EXPECT_OK(cvd_add_edge(graph, u, v));
     }
     for (uint32_t v = 0; v < vertex_count; v++) {
-        EXPECT_OK(cvd_set_cost(graph, v, 1 + (uint64_t)rand() % 20, 3));
+        EXPECT_OK(cvd_set_cost(graph, v, 1 + below(20), 3));
     }
     return graph;
 }

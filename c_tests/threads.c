@@ -1,12 +1,11 @@
 /* Many threads solve one graph that nothing has read yet, and each keeps its own last error. */
-#include <pthread.h>
-
 #include "support.h"
+#include "thread.h"
 
 enum { THREADS = 8, ROUNDS = 2, VERTICES = 80, EDGES = 200, SEED = 7 };
 
 typedef struct {
-    pthread_t thread;
+    thread thread;
     int bad_mode;
     const cvd_graph *graph;
     const cvd_solution *expected;
@@ -20,7 +19,7 @@ static void expect_same(const cvd_solution *actual, const cvd_solution *expected
     EXPECT_TEXT(cvd_solution_lower_bound_exact(actual), cvd_solution_lower_bound_exact(expected));
 }
 
-static void *work(void *argument) {
+static void work(void *argument) {
     const worker *self = argument;
     cvd_options *options = NULL;
     EXPECT_OK(cvd_options_new(&options));
@@ -37,7 +36,6 @@ static void *work(void *argument) {
     char culprit[16];
     snprintf(culprit, sizeof culprit, "%d", self->bad_mode);
     EXPECT(strstr(cvd_last_error(), culprit) != NULL);
-    return NULL;
 }
 
 int main(void) {
@@ -48,10 +46,11 @@ int main(void) {
     worker workers[THREADS];
     for (int i = 0; i < THREADS; i++) {
         workers[i] = (worker){.bad_mode = 1000 + i, .graph = shared, .expected = expected};
-        EXPECT(pthread_create(&workers[i].thread, NULL, work, &workers[i]) == 0);
+        workers[i].thread = (thread){.run = work, .argument = &workers[i]};
+        start_thread(&workers[i].thread);
     }
     for (int i = 0; i < THREADS; i++) {
-        EXPECT(pthread_join(workers[i].thread, NULL) == 0);
+        join_thread(&workers[i].thread);
     }
     EXPECT_TEXT(cvd_last_error(), "");
 

@@ -1,5 +1,7 @@
 // The C++ header: ownership, errors as exceptions, an exception in a callback, and conversions.
+// It needs a copy of examples/similar.csv in its folder.
 #include <atomic>
+#include <filesystem>
 
 #include "cvd.hpp"
 #include "support.h"
@@ -61,7 +63,7 @@ static void values_that_would_change_are_refused() {
     EXPECT_REFUSED(cvd::Graph(Index{wraps_to_one}), CVD_ERROR_INVALID_ARGUMENT, "4294967297");
     EXPECT(graph.vertex_count() == 2 && graph.edge_count() == 0 && cost_of_first(graph) == "1");
 
-    const std::string file = "examples/similar.csv", tail("\0x", 2);
+    const std::string file = "similar.csv", tail("\0x", 2);
     EXPECT_REFUSED(cvd::File::read(file + tail), CVD_ERROR_INVALID_ARGUMENT, "NUL");
     EXPECT_REFUSED(cvd::File::read(file, {}, file + tail), CVD_ERROR_INVALID_ARGUMENT, "NUL");
     EXPECT_REFUSED(cvd::File::read(file, {{"threshold", "1" + tail}}), CVD_ERROR_INVALID_ARGUMENT,
@@ -139,7 +141,7 @@ static void graphs_are_edited_in_bulk() {
     EXPECT(verdict.is_valid() && !verdict.is_minimal() && verdict.restorable() == 0u);
     EXPECT(verdict.cost() == graph.cost(0) && verdict.cost_exact() == "1/3000000");
     EXPECT(!cvd::lp_costs_fit(graph) && cvd::lp_costs_fit(graph, true));
-    EXPECT(cvd::write_lp_scaled(graph, "/dev/null") > 0);
+    EXPECT(cvd::write_lp_scaled(graph, "model.lp") > 0 && remove("model.lp") == 0);
     EXPECT_REFUSED(cvd::write_lp(graph, "no/such/folder/model.lp"), CVD_ERROR_IO, "model.lp");
 }
 
@@ -199,7 +201,18 @@ static void a_relaxation_is_cut() {
     EXPECT(cvd::separate(cycle(7), origin, {}, late).stop_reason == CVD_STOP_TIME_LIMIT);
 }
 
+static void filesystem_paths_keep_their_names() {
+    const std::filesystem::path name = u"\u00e9\u56f3.csv";
+    std::filesystem::copy_file("similar.csv", name);
+    const cvd::Graph graph = cvd::File::read(name, {{"threshold", "0.5"}}).graph;
+    EXPECT_REFUSED(cvd::File::read(name, {}, name / "x"), CVD_ERROR_IO, "\xc3\xa9\xe5\x9b\xb3");
+    EXPECT(std::filesystem::remove(name));
+    cvd::write_lp(graph, name);
+    EXPECT(std::filesystem::remove(name));
+}
+
 int main() {
+    filesystem_paths_keep_their_names();
     earlier_programs_still_compile();
     graphs_are_edited_in_bulk();
     a_solver_follows_edits();
@@ -228,6 +241,6 @@ int main() {
     options.callback = [](const cvd::Progress &) -> bool { throw Interruption(); };
     thrown_by<Interruption>([&] { cvd::solve(path, options); });
 
-    cvd::File file = cvd::File::read("examples/similar.csv", {{"threshold", "0.5"}});
+    cvd::File file = cvd::File::read("similar.csv", {{"threshold", "0.5"}});
     EXPECT(file.names.at(0) == "apple" && !file.notes.empty() && file.graph.edge_count() == 17);
 }

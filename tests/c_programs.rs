@@ -1,22 +1,39 @@
 //! Links C programs against the libraries of this very build, and runs them.
 
-#![cfg(target_os = "linux")]
+// The commands are those of GCC and Clang.
+#![cfg(not(target_env = "msvc"))]
 
-use std::collections::BTreeSet;
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_EXTENSION};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use tempfile::TempDir;
+
 const STRICT: [&str; 4] = ["-Wall", "-Wextra", "-Werror", "-pedantic"];
-const LIBRARIES: [&str; 2] = ["libcvd.so", "libcvd.a"];
+const SYSTEM_LIBRARIES: &[&str] = if cfg!(windows) {
+    &["-lntdll", "-luserenv", "-lws2_32", "-ldbghelp"]
+} else if cfg!(target_vendor = "apple") {
+    &["-liconv"]
+} else {
+    &["-pthread", "-ldl", "-lm"]
+};
 
 /// Cargo builds the libraries beside the test. Those a level up may be left from an older build.
 fn library_dir() -> PathBuf {
     env::current_exe().unwrap().parent().unwrap().to_owned()
 }
 
+fn shared_library() -> PathBuf {
+    library_dir().join(format!("{DLL_PREFIX}cvd{DLL_SUFFIX}"))
+}
+
+fn static_library() -> PathBuf {
+    library_dir().join("libcvd.a")
+}
+
 fn compiler() -> Command {
-    Command::new(env!("CVD_CC"))
+    Command::new(option_env!("CVD_CC").unwrap_or("cc"))
 }
 
 /// Runs a command that must succeed without complaint, and returns what it printed.
@@ -31,39 +48,46 @@ fn run(command: &mut Command) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// Finishes the compiler command `link` with a library, and returns what the program prints.
-/// `launcher` goes before the program on its command line.
-fn link_and_run(link: &mut Command, name: &str, library: &str, launcher: &[&str]) -> String {
-    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-    let program = folder.path().join(name);
-    run(link
-        .arg(library_dir().join(library))
-        .args(["-pthread", "-ldl", "-lm", "-o"])
-        .arg(&program));
-    run(Command::new("env").args(launcher).arg(&program).env("LD_LIBRARY_PATH", library_dir()))
+/// An executable in a folder of its own, where it runs and may write.
+struct Program {
+    folder: TempDir,
+    path: PathBuf,
 }
 
-fn c_test_objects() -> Vec<PathBuf> {
-    let objects: Vec<_> = fs::read_dir("c_tests")
-        .unwrap()
-        .map(|entry| PathBuf::from(entry.unwrap().file_name()))
-        .filter(|source| source.extension().is_some_and(|extension| extension == "c"))
-        .map(|source| Path::new(env!("OUT_DIR")).join(source.with_extension("o")))
-        .collect();
-    assert!(!objects.is_empty());
-    objects
+impl Program {
+    /// Finishes the compiler command `link`.
+    fn new(link: &mut Command, name: &str) -> Self {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        let path = folder.path().join(name).with_extension(EXE_EXTENSION);
+        run(link.args(SYSTEM_LIBRARIES).arg("-o").arg(&path));
+        Self { folder, path }
+    }
+
+    /// Returns what the program prints. `launcher` goes before it on the command line.
+    fn run(&self, launcher: &[&str]) -> String {
+        let line: Vec<_> = launcher.iter().map(Path::new).chain([self.path.as_path()]).collect();
+        let search_path = if cfg!(windows) { "PATH" } else { "LD_LIBRARY_PATH" };
+        let inherited = env::var_os(search_path).unwrap_or_default();
+        let folders = [library_dir()].into_iter().chain(env::split_paths(&inherited));
+        run(Command::new(line[0])
+            .args(&line[1..])
+            .env(search_path, env::join_paths(folders).unwrap())
+            .current_dir(&self.folder))
+    }
 }
 
-fn run_c_tests(library: &str, launcher: &[&str], left_out: &[&str]) {
-    let objects = c_test_objects();
+fn run_c_tests(library: &Path, launcher: &[&str], left_out: &[&str]) {
+    let names = include_str!(concat!(env!("OUT_DIR"), "/c_tests.txt"));
+    assert!(
+        names.lines().next().is_some(),
+        "build.rs could not compile the C tests, and its warnings say why. \
+         After installing a C compiler, run `cargo clean -p cvd`."
+    );
     std::thread::scope(|scope| {
-        for object in &objects {
-            let name = object.file_stem().unwrap().to_str().unwrap();
-            if left_out.contains(&name) {
-                continue;
-            }
+        for name in names.lines().filter(|name| !left_out.contains(name)) {
             scope.spawn(move || {
-                let printed = link_and_run(compiler().arg(object), name, library, launcher);
+                let object = Path::new(env!("OUT_DIR")).join(name).with_extension("o");
+                let printed = Program::new(compiler().arg(object).arg(library), name).run(launcher);
                 assert_eq!(printed, "", "the library must never print, but {name} did");
             });
         }
@@ -72,47 +96,58 @@ fn run_c_tests(library: &str, launcher: &[&str], left_out: &[&str]) {
 
 #[test]
 fn c_tests_pass_with_the_shared_library() {
-    run_c_tests("libcvd.so", &[], &[]);
+    run_c_tests(&shared_library(), &[], &[]);
 }
 
 #[test]
 fn c_tests_pass_with_the_static_library() {
-    run_c_tests("libcvd.a", &[], &[]);
+    run_c_tests(&static_library(), &[], &[]);
 }
 
-/// Valgrind's own memory would count against the caps that `scarcity` sets, and its processor lacks
-/// the traps that `host` turns on.
+/// Those left out test the process itself, and valgrind brings its own memory, stacks, signals and
+/// processor.
 #[test]
 #[ignore = "needs valgrind"]
 fn c_tests_are_clean_under_valgrind() {
-    let valgrind =
-        ["valgrind", "--quiet", "--error-exitcode=1", "--leak-check=full", "--fair-sched=yes"];
-    run_c_tests("libcvd.so", &valgrind, &["scarcity", "host"]);
+    // Inlining only refines a report, and reading it slows every start.
+    let valgrind = [
+        "valgrind",
+        "--quiet",
+        "--error-exitcode=1",
+        "--leak-check=full",
+        "--fair-sched=yes",
+        "--read-inline-info=no",
+    ];
+    let left_out = ["scarcity", "huge_pages", "small_stack", "signals", "floating_point"];
+    run_c_tests(&shared_library(), &valgrind, &left_out);
 }
 
 #[test]
 fn the_cpp_header_owns_its_handles_and_throws_its_errors() {
     let mut compile = Command::new("c++");
     compile.args(STRICT).args(["-std=c++17", "-Iinclude", "c_tests/wrapper.cpp"]);
-    assert_eq!(link_and_run(&mut compile, "wrapper", "libcvd.so", &[]), "");
+    let program = Program::new(compile.arg(shared_library()), "wrapper");
+    fs::copy("examples/similar.csv", program.folder.path().join("similar.csv")).unwrap();
+    assert_eq!(program.run(&[]), "");
 }
 
+/// macOS never unloads a library that has thread-local variables.
+#[cfg(not(target_vendor = "apple"))]
 #[test]
 fn the_library_can_be_loaded_and_unloaded_for_ever() {
-    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
-    let program = folder.path().join("reload");
-    let arguments = ["-std=c99", "-Iinclude", "c_tests/plugin/reload.c", "-ldl", "-o"];
-    run(compiler().args(STRICT).args(arguments).arg(&program));
-    assert_eq!(run(Command::new(&program).arg(library_dir().join("libcvd.so"))), "");
+    let mut compile = compiler();
+    compile.args(STRICT).args(["-std=c99", "-Iinclude", "-Ic_tests", "c_tests/plugin/reload.c"]);
+    let program = Program::new(&mut compile, "reload");
+    assert_eq!(run(Command::new(&program.path).arg(shared_library())), "");
 }
 
 #[test]
 fn the_example_prints_its_answer() {
-    for library in LIBRARIES {
+    for library in [shared_library(), static_library()] {
         let mut compile = compiler();
-        compile.args(STRICT).args(["-std=c99", "-Iinclude", "examples/solve.c"]);
-        let printed = link_and_run(&mut compile, "example", library, &[]);
-        assert_eq!(printed, "delete 2\ncost 0.5, lower bound 0.5\n");
+        compile.args(STRICT).args(["-std=c99", "-Iinclude", "examples/solve.c"]).arg(library);
+        let printed = Program::new(&mut compile, "example").run(&[]);
+        assert_eq!(Vec::from_iter(printed.lines()), ["delete 2", "cost 0.5, lower bound 0.5"]);
     }
 }
 
@@ -130,11 +165,13 @@ fn the_header_stands_alone_in_c99_and_cpp11() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn the_shared_library_exports_the_header_and_nothing_else() {
-    let symbols = run(Command::new("nm")
-        .args(["--dynamic", "--defined-only"])
-        .arg(library_dir().join("libcvd.so")));
+    use std::collections::BTreeSet;
+
+    let symbols =
+        run(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(shared_library()));
     let exported: BTreeSet<_> =
         symbols.lines().filter_map(|line| line.split_whitespace().last()).collect();
 
@@ -149,12 +186,13 @@ fn the_shared_library_exports_the_header_and_nothing_else() {
     assert_eq!(exported, declared);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn the_static_library_holds_no_test_program() {
     // nm complains of archive members that have no symbols, so `run` is too strict here.
     let listing = Command::new("nm")
         .args(["--extern-only", "--defined-only"])
-        .arg(library_dir().join("libcvd.a"))
+        .arg(static_library())
         .output()
         .unwrap();
     let symbols = String::from_utf8(listing.stdout).unwrap();

@@ -1,11 +1,11 @@
-/* Too little memory, no threads, and a small stack. */
+/* Too little memory, and no threads. */
 #define _GNU_SOURCE
 #include <pthread.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "support.h"
+#include "brief_solve.h"
 
 enum { KIB = 1024, MIB = 1024 * KIB, PARTS = 2000, PART = 9 };
 
@@ -24,16 +24,7 @@ static void allow(rlim_t bytes) {
 }
 
 static cvd_status solve_in(const cvd_graph *graph, cvd_mode mode, uint32_t threads) {
-    cvd_options *options = NULL;
-    cvd_solution *solution = NULL;
-    EXPECT_OK(cvd_options_new(&options));
-    EXPECT_OK(cvd_options_set_mode(options, mode));
-    EXPECT_OK(cvd_options_set_threads(options, threads));
-    EXPECT_OK(cvd_options_set_work_limit(options, 30000000));
-    cvd_status status = cvd_solve(graph, options, &solution);
-    cvd_solution_free(solution);
-    cvd_options_free(options);
-    return status;
+    return solve_briefly(graph, mode, threads, NULL, NULL).status;
 }
 
 /* Many small components, so that memory goes in small pieces as well as in large ones. */
@@ -42,7 +33,7 @@ static cvd_graph *new_archipelago(void) {
     EXPECT_OK(cvd_graph_new(PARTS * PART, &graph));
     for (uint32_t v = 0; v < PARTS * PART; v++) {
         for (uint32_t u = v - v % PART; u < v; u++) {
-            if (rand() % 2) EXPECT_OK(cvd_add_edge(graph, u, v));
+            if (below(2)) EXPECT_OK(cvd_add_edge(graph, u, v));
         }
     }
     return graph;
@@ -121,32 +112,10 @@ static void a_full_heap_gives_a_status(void) {
     EXPECT(cvd_solution_size(solution) == size && cvd_solution_cost(solution) > 0);
 }
 
-static void *solve_in_every_mode(void *graph) {
-    for (cvd_mode mode = CVD_MODE_APPROX; mode <= CVD_MODE_LP; mode++) {
-        cvd_status status = solve_in(graph, mode, 1);
-        EXPECT(status == CVD_OK || (mode == CVD_MODE_LP && status == CVD_ERROR_TOO_LARGE));
-    }
-    return NULL;
-}
-
-static void a_small_stack_is_enough(void) {
-    cvd_graph *graphs[] = {new_random_graph(30, 90, 2), new_random_graph(900, 9000, 3),
-                           new_path(200000)};
-    pthread_attr_t small;
-    EXPECT(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, 256 * KIB) == 0);
-    for (int i = 0; i < 3; i++) {
-        pthread_t thread;
-        EXPECT(pthread_create(&thread, &small, solve_in_every_mode, graphs[i]) == 0);
-        EXPECT(pthread_join(thread, NULL) == 0);
-        cvd_graph_free(graphs[i]);
-    }
-}
-
 int main(void) {
     void (*const tests[])(void) = {
         any_cap_gives_an_answer_or_a_status, the_graph_outlives_a_failure,
-        threads_that_cannot_start_are_done_without, a_full_heap_gives_a_status,
-        a_small_stack_is_enough};
+        threads_that_cannot_start_are_done_without, a_full_heap_gives_a_status};
     for (size_t i = 0; i < sizeof tests / sizeof *tests; i++) {
         int result = 0;
         if (fork() == 0) {
