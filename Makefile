@@ -1,4 +1,5 @@
-# make install PREFIX=DIR, with DESTDIR for a staged install. It needs cargo, make, cc and binutils.
+# make install PREFIX=DIR, with DESTDIR for a staged install. It needs cargo, make, cc and binutils,
+# and serves Linux without CMake.
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -19,22 +20,14 @@ STATIC_LIBS := -pthread -ldl -lm
 BUILT := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
 STATIC := $(BUILT)/static
 FILL := sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	-e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' -e 's|@STATIC_LIBS@|$(STATIC_LIBS)|'
+	-e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' -e 's|@STATIC_LIBS@|$(STATIC_LIBS)|' \
+	-e 's|@SHARED_PATH@|$(LIBDIR)/libcvd.so.$(VERSION)|' -e 's|@LINKED@|libcvd.so|' -e 's|@STATIC@|libcvd.a|'
 LIB := $(DESTDIR)$(LIBDIR)
 
 .PHONY: all cargo install
 
-# Cargo's archive defines all of Rust's runtime globally, and parts of libm. So it is linked into one
-# object, in which only what the shared library exports stays global. Section groups are dissolved,
-# or the final link would drop ours for another Rust library's. Embedded bitcode is of no use here,
-# and a linker plugin would try to read it.
 all: cargo
-	mkdir -p "$(STATIC)"
-	$(NM) --dynamic --defined-only "$(BUILT)/libcvd.so" | grep -o '\<cvd_.*' > "$(STATIC)/exports"
-	$(LD) -r --force-group-allocation $$(sed 's/^/-u /' "$(STATIC)/exports") \
-		"$(BUILT)/libcvd.a" -o "$(STATIC)/cvd.o"
-	$(OBJCOPY) --keep-global-symbols="$(STATIC)/exports" -R .llvmbc -R .llvmcmd "$(STATIC)/cvd.o"
-	$(AR) rcs "$(STATIC)/libcvd.a" "$(STATIC)/cvd.o"
+	NM="$(NM)" LD="$(LD)" OBJCOPY="$(OBJCOPY)" AR="$(AR)" sh packaging/seal-archive "$(BUILT)"
 
 cargo:
 	CVD_SONAME=$(SONAME) $(CARGO) build --locked $(CARGO_FLAGS) --profile $(PROFILE) \
