@@ -13,7 +13,7 @@ PROFILE ?= release
 # Apart from cargo's own builds, whose library has no SONAME and so runs from where it lies.
 CARGO_TARGET_DIR ?= target/install
 
-VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+VERSION := $(firstword $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml))
 # The interface only grows, so this stays.
 SONAME := libcvd.so.0
 STATIC_LIBS := -pthread -ldl -lm
