@@ -211,6 +211,31 @@ static void filesystem_paths_keep_their_names() {
     EXPECT(std::filesystem::remove(name));
 }
 
+static void clusters_are_described() {
+    using Sets = std::vector<std::vector<cvd::Vertex>>;
+    cvd::Graph graph(4);
+    graph.set_values(cvd::Measure::distance, {{0, 1}, {1, 2}, {0, 2}}, {4, 5, 9});
+    graph.set_limit(5, 9);
+    EXPECT(graph.within() == 9 && graph.value(2, 0) == 9 && !graph.value(0, 3));
+    EXPECT((cvd::solve(graph).clusters() == Sets{{0, 1, 2}, {3}}) && cvd::solve(graph).ties().empty());
+    graph.set_limit(5);
+
+    cvd::Options options;
+    options.attach = options.explain = options.ties = true;
+    options.deleted = {3};
+    options.previous = cvd::Previous{{7, CVD_DELETED, 2}, {}, 0, 0};
+    const cvd::Solution solution = cvd::solve(graph, options);
+    EXPECT((solution.groups() == Sets{{0, 1, 2}, {3}}) && solution.group_numbers().size() == 2);
+    EXPECT((solution.reasons() == std::vector<std::optional<cvd::Path>>{cvd::Path{0, 1, 2}, {}}));
+    EXPECT(solution.ties()[0] == cvd::Tie::either && solution.ties()[3] == cvd::Tie::forced);
+    EXPECT((solution.to_previous().clusters == std::vector<uint32_t>{7, CVD_DELETED, 2, CVD_DELETED}));
+    options.previous = cvd::PreviousFile{"no such file", {"a", "b", "c", "d"}};
+    EXPECT(thrown_by<cvd::Error>([&] { cvd::solve(graph, options); }).status() == CVD_ERROR_IO);
+
+    const std::vector<cvd::SweepRow> rows = cvd::sweep(graph, {5, 9}).rows();
+    EXPECT(rows.size() == 2 && rows[0].deleted == 1 && rows[1].largest == 3);
+}
+
 int main() {
     filesystem_paths_keep_their_names();
     earlier_programs_still_compile();
@@ -219,6 +244,7 @@ int main() {
     goals_and_solutions_cross();
     a_relaxation_is_cut();
     statistics_are_those_of_c();
+    clusters_are_described();
     values_that_would_change_are_refused();
     numbers_of_every_type_keep_their_values();
 

@@ -29,6 +29,11 @@
 #endif
 
 /**
+ * The number of a vertex that an earlier run did not have.
+ */
+#define CVD_NEW 0
+
+/**
  * The cluster label of a deleted vertex.
  */
 #define CVD_DELETED UINT32_MAX
@@ -80,6 +85,11 @@ typedef struct cvd_solution cvd_solution;
 typedef struct cvd_solver cvd_solver;
 
 /**
+ * A row for each limit. It never changes, and does not depend on the graph.
+ */
+typedef struct cvd_sweep cvd_sweep;
+
+/**
  * What cvd_check found. It never changes, and does not depend on the graph.
  */
 typedef struct cvd_verdict cvd_verdict;
@@ -109,6 +119,16 @@ typedef int (*cvd_solution_callback)(const uint32_t *deleted,
                                      size_t count,
                                      double cost,
                                      void *context);
+
+/**
+ * What the value of a pair is: a CVD_MEASURE_ value.
+ */
+typedef int32_t cvd_measure;
+
+/**
+ * The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
+ */
+typedef int32_t cvd_tie;
 
 /**
  * CVD_CUT_ values, joined with `|`.
@@ -141,6 +161,36 @@ typedef int32_t cvd_stop_reason;
  * too large for cvd_relax is too large for this.
  */
 #define CVD_MODE_LP 4
+
+/**
+ * A pair meets a limit if its value is that or less.
+ */
+#define CVD_MEASURE_DISTANCE 1
+
+/**
+ * A pair meets a limit if its value is that or more.
+ */
+#define CVD_MEASURE_SCORE 2
+
+/**
+ * It is kept in all of them.
+ */
+#define CVD_TIE_KEPT 1
+
+/**
+ * It is deleted in all of them.
+ */
+#define CVD_TIE_FORCED 2
+
+/**
+ * It is deleted in some, and kept in others.
+ */
+#define CVD_TIE_EITHER 3
+
+/**
+ * A limit came first.
+ */
+#define CVD_TIE_UNKNOWN 4
 
 /**
  * Induced paths on three vertices. The search is exact: if it finishes and finds none, none is violated.
@@ -344,8 +394,10 @@ CVD_API void cvd_read_options_free(cvd_read_options *options);
 
 /**
  * Sets an option by the name and value of its command-line flag: "format", "threshold",
- * "max-distance", "where", "mutual", "header", "columns", "score-column", "separator", "comment" or
- * "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+ * "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
+ * "comment" or "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+ * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
+ * it keeps only those that meet a limit.
  *
  * The strings are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -733,6 +785,177 @@ cvd_status cvd_options_fix_deleted(cvd_options *options,
                                    size_t count);
 
 /**
+ * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
+ * The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
+ * its best value. If `mutual`, it needs both directions, and has the worse of the two.
+ *
+ * The arrays are copied.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_set_values(cvd_graph *graph,
+                          cvd_measure measure,
+                          const uint32_t *pairs,
+                          const double *values,
+                          size_t count,
+                          bool mutual);
+
+/**
+ * The value of the pair of `u` and `v`; NaN if it has none, or if `graph` is NULL.
+ */
+CVD_API double cvd_graph_value(const cvd_graph *graph, uint32_t u, uint32_t v);
+
+/**
+ * What the graph's values are; 0 if it has none, or if `graph` is NULL.
+ */
+CVD_API cvd_measure cvd_graph_measure(const cvd_graph *graph);
+
+/**
+ * Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
+
+/**
+ * As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
+ * only meet `within`. A pair without a value meets neither.
+ *
+ * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
+ * files refuse it with INVALID_ARGUMENT. Wherever three vertices stand for an induced path, they are a pair
+ * that fails `within`, and between them a vertex of a path that joins the two.
+ *
+ * Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
+ */
+CVD_API
+cvd_status cvd_set_limit_within(cvd_graph *graph,
+                                double limit,
+                                double within);
+
+/**
+ * The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+ */
+CVD_API double cvd_graph_within(const cvd_graph *graph);
+
+/**
+ * Makes each solve also put every vertex in a group: see cvd_solution_group_labels.
+ * The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_options_set_attach(cvd_options *options, bool attach);
+
+/**
+ * Makes each solve also find why each vertex was deleted: see cvd_solution_reasons.
+ * The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_options_set_explain(cvd_options *options, bool explain);
+
+/**
+ * Makes each solve also find which deletions all optima share: see cvd_solution_ties. That solves
+ * each component exactly, and so goes on until it is done or a limit ends it. cvd_solve refuses it in
+ * CVD_MODE_APPROX and CVD_MODE_LP. The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_ties(cvd_options *options,
+                                bool ties);
+
+/**
+ * Gives each solve an earlier run. Its numbers are kept, and its choices win among equally cheap ones.
+ *
+ * `clusters` has, for each of the first `count` vertices, its cluster's number from 1, CVD_DELETED or CVD_NEW.
+ * `groups` has the same for groups, and may be NULL. A new cluster gets a number above all of these and
+ * above `greatest_cluster`, which is for clusters that have no vertex left; likewise a new group. cvd_solve
+ * refuses a run that has more vertices than the graph, or shares none with it.
+ *
+ * The arrays are copied.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_options_set_previous(cvd_options *options,
+                                    const uint32_t *clusters,
+                                    const uint32_t *groups,
+                                    size_t count,
+                                    uint32_t greatest_cluster,
+                                    uint32_t greatest_group);
+
+/**
+ * As cvd_options_set_previous, from a file that `cvd solve --clusters` wrote. `names` has the name of each of
+ * the `count` vertices, in UTF-8.
+ *
+ * The strings are not kept.
+ * Errors: NULL_POINTER, IO, FORMAT (also if the file has none of the names), INVALID_ARGUMENT (a name is
+ * given twice), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_options_read_previous(cvd_options *options,
+                                     const char *path,
+                                     const char *const *names,
+                                     size_t count);
+
+/**
+ * Removes the earlier run.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_options_clear_previous(cvd_options *options);
+
+/**
+ * For each of the cvd_solution_cluster_count labels, a number from 1. It is the label plus one, unless there was
+ * an earlier run. A cluster then has the number of the one that it shares most with, unless another shares
+ * more with that one, and otherwise a number that has not been used. NULL if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const uint32_t *cvd_solution_cluster_numbers(const cvd_solution *solution);
+
+/**
+ * The number of groups; 0 if they were not asked for, or if `solution` is NULL.
+ */
+CVD_API uint32_t cvd_solution_group_count(const cvd_solution *solution);
+
+/**
+ * Each vertex's group, in an array of cvd_solution_label_count labels, each below cvd_solution_group_count. No
+ * cluster is split. NULL if groups were not asked for, or if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const uint32_t *cvd_solution_group_labels(const cvd_solution *solution);
+
+/**
+ * As cvd_solution_cluster_numbers, for the groups. NULL if they were not asked for, or if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const uint32_t *cvd_solution_group_numbers(const cvd_solution *solution);
+
+/**
+ * Three vertices for each of cvd_solution_vertices: an induced path through it and two kept ones, with the
+ * middle second. All three are CVD_DELETED if it is deleted only because it was fixed. NULL if reasons were not
+ * asked for, or if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const uint32_t *cvd_solution_reasons(const cvd_solution *solution);
+
+/**
+ * The fate of each of the cvd_solution_label_count vertices over all optimal solutions. NULL if ties were not
+ * asked for, or if `solution` is NULL.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
+
+/**
  * Finds distinct inequalities of these `families` that `point` violates by more than `tolerance`, the
  * most violated first. `point` has `count` values, one for each vertex: how much of it is deleted.
  * The rows hold for every solution, whatever the costs.
@@ -1060,6 +1283,82 @@ CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, si
  * add up to a second, which starts from zero.
  */
 CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
+
+/**
+ * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second cut-off
+ * if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
+ * callback that stops one solve ends the sweep.
+ *
+ * The array is not kept. The caller owns `*out` and frees it with cvd_sweep_free.
+ * Errors: those of cvd_set_limit_within and of cvd_solve.
+ */
+CVD_API
+cvd_status cvd_sweep_limits(const cvd_graph *graph,
+                            const double *limits,
+                            size_t count,
+                            const cvd_options *options,
+                            cvd_sweep **out);
+
+/**
+ * Frees a sweep. NULL is fine. Never fails.
+ */
+CVD_API void cvd_sweep_free(cvd_sweep *sweep);
+
+/**
+ * The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_count(const cvd_sweep *sweep);
+
+/**
+ * The limit; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_limit(const cvd_sweep *sweep, size_t row);
+
+/**
+ * How many pairs meet the limit; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_edges(const cvd_sweep *sweep, size_t row);
+
+/**
+ * How many vertices are deleted; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_deleted(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The double nearest to their cost; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_cost(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The lower bound, rounded down; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_lower_bound(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The number of clusters; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API uint32_t cvd_sweep_clusters(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The size of the largest cluster; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API uint32_t cvd_sweep_largest(const cvd_sweep *sweep, size_t row);
+
+/**
+ * Why the solve stopped; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API cvd_stop_reason cvd_sweep_stop_reason(const cvd_sweep *sweep, size_t row);
+
+/**
+ * Draws the share of the vertices that are deleted, and the number of clusters, against the limit. The file is
+ * SVG, and is written whole or not at all.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, IO, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
+                                const char *path);
 
 /**
  * Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come

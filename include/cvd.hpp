@@ -18,6 +18,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <variant>
 #include <vector>
 #ifdef _WIN32
 #include <filesystem>
@@ -54,7 +55,26 @@ enum class Mode : cvd_mode {
     lp = CVD_MODE_LP,
 };
 
+enum class Measure : cvd_measure { distance = CVD_MEASURE_DISTANCE, score = CVD_MEASURE_SCORE };
+
+// The fate of a vertex over all optimal solutions.
+enum class Tie : cvd_tie {
+    kept = CVD_TIE_KEPT,
+    forced = CVD_TIE_FORCED,
+    either = CVD_TIE_EITHER,
+    unknown = CVD_TIE_UNKNOWN,
+};
+
 namespace detail {
+
+// Empty if the array is NULL.
+template <class T> std::vector<T> copied(const T *first, std::size_t count) {
+    return first ? std::vector<T>(first, first + count) : std::vector<T>();
+}
+
+inline std::optional<double> unless_nan(double value) {
+    return std::isnan(value) ? std::nullopt : std::optional<double>(value);
+}
 
 inline std::optional<Path> path_at(const Vertex *path) {
     return path ? std::optional<Path>({path[0], path[1], path[2]}) : std::nullopt;
@@ -265,6 +285,25 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         detail::ok(cvd_set_costs_double(get(), doubles.data(), doubles.size()));
     }
 
+    // A distance or a score for each pair. The edges stay as they are until set_limit.
+    void set_values(Measure measure, const std::vector<Edge> &pairs,
+                    const std::vector<double> &values, bool mutual = false) {
+        if (pairs.size() != values.size()) {
+            throw Error(CVD_ERROR_INVALID_ARGUMENT, "there is not one value for each pair");
+        }
+        detail::ok(cvd_set_values(get(), static_cast<cvd_measure>(measure), detail::pairs(pairs),
+                                  values.data(), values.size(), mutual));
+    }
+    // Makes the edges those pairs whose value meets `limit`. See cvd_set_limit_within.
+    void set_limit(double limit, std::optional<double> within = std::nullopt) {
+        detail::ok(within ? cvd_set_limit_within(get(), limit, *within)
+                          : cvd_set_limit(get(), limit));
+    }
+
+    std::optional<double> value(detail::Argument<Vertex> u, detail::Argument<Vertex> v) const {
+        return detail::unless_nan(cvd_graph_value(get(), detail::vertex(u), detail::vertex(v)));
+    }
+    std::optional<double> within() const { return detail::unless_nan(cvd_graph_within(get())); }
     Vertex vertex_count() const { return cvd_graph_vertex_count(get()); }
     std::size_t edge_count() const {
         std::size_t count = 0;
@@ -329,6 +368,18 @@ struct Progress {
     double cost, lower_bound, seconds;
 };
 
+// An earlier run, as cvd_options_set_previous takes it. `groups` is empty, or as long as `clusters`.
+struct Previous {
+    std::vector<std::uint32_t> clusters, groups;
+    std::uint32_t greatest_cluster = 0, greatest_group = 0;
+};
+
+// An earlier run as a clusters CSV, with the name of each vertex of today's graph.
+struct PreviousFile {
+    FileName path;
+    std::vector<std::string> names;
+};
+
 struct Options {
     Mode mode = Mode::improve;
     std::optional<double> time_limit;
@@ -346,6 +397,8 @@ struct Options {
     std::optional<double> cutoff = std::nullopt, target = std::nullopt;
     // Hears the deleted vertices and the cost of each better solution. It stops as `callback` does.
     std::function<bool(const std::vector<Vertex> &, double)> solution_callback = nullptr;
+    bool attach = false, explain = false, ties = false;
+    std::variant<std::monostate, Previous, PreviousFile> previous = {};
 };
 
 // What one technique did.
@@ -365,13 +418,39 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
         return {first, first + cvd_solution_size(get())};
     }
     std::vector<std::vector<Vertex>> clusters() const {
-        std::vector<std::vector<Vertex>> clusters(cvd_solution_cluster_count(get()));
-        const std::uint32_t *labels = cvd_solution_cluster_labels(get());
-        const std::size_t count = cvd_solution_label_count(get());
-        for (Vertex v = 0; v < count; v++) {
-            if (labels[v] != CVD_DELETED) clusters[labels[v]].push_back(v);
+        return members(cvd_solution_cluster_labels(get()), cvd_solution_cluster_count(get()));
+    }
+    std::vector<std::uint32_t> cluster_numbers() const {
+        return detail::copied(cvd_solution_cluster_numbers(get()), cvd_solution_cluster_count(get()));
+    }
+    // Groups, reasons and ties are empty unless the options asked for them.
+    std::vector<std::vector<Vertex>> groups() const {
+        return members(cvd_solution_group_labels(get()), cvd_solution_group_count(get()));
+    }
+    std::vector<std::uint32_t> group_numbers() const {
+        return detail::copied(cvd_solution_group_numbers(get()), cvd_solution_group_count(get()));
+    }
+    // One for each of deleted(): a path through it, or none if it is deleted only because it was fixed.
+    std::vector<std::optional<Path>> reasons() const {
+        std::vector<std::optional<Path>> reasons;
+        const Vertex *paths = cvd_solution_reasons(get());
+        for (std::size_t i = 0; paths && i < cvd_solution_size(get()); i++) {
+            reasons.push_back(detail::path_at(paths[3 * i] == CVD_DELETED ? nullptr : paths + 3 * i));
         }
-        return clusters;
+        return reasons;
+    }
+    // One for each vertex.
+    std::vector<Tie> ties() const {
+        std::vector<Tie> ties;
+        for (cvd_tie tie : detail::copied(cvd_solution_ties(get()), cvd_solution_label_count(get()))) {
+            ties.push_back(static_cast<Tie>(tie));
+        }
+        return ties;
+    }
+    // This run, for a later one. It has the numbers that are in use, and no retired ones.
+    Previous to_previous() const {
+        return {numbered(cvd_solution_cluster_labels(get()), cluster_numbers()),
+                numbered(cvd_solution_group_labels(get()), group_numbers()), 0, 0};
     }
     double cost() const { return cvd_solution_cost(get()); }
     double lower_bound() const { return cvd_solution_lower_bound(get()); }
@@ -392,6 +471,24 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
                                   cvd_solution_technique_bound_gain(get(), i)});
         }
         return statistics;
+    }
+
+  private:
+    std::vector<std::vector<Vertex>> members(const std::uint32_t *labels, std::size_t count) const {
+        std::vector<std::vector<Vertex>> members(count);
+        const std::size_t vertex_count = labels ? cvd_solution_label_count(get()) : 0;
+        for (Vertex v = 0; v < vertex_count; v++) {
+            if (labels[v] != CVD_DELETED) members[labels[v]].push_back(v);
+        }
+        return members;
+    }
+    std::vector<std::uint32_t> numbered(const std::uint32_t *labels,
+                                        const std::vector<std::uint32_t> &numbers) const {
+        std::vector<std::uint32_t> each = detail::copied(labels, cvd_solution_label_count(get()));
+        for (std::uint32_t &label : each) {
+            if (label != CVD_DELETED) label = numbers[label];
+        }
+        return each;
     }
 };
 
@@ -422,21 +519,41 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         if (const auto &start = options.start) {
             ok(cvd_options_set_start(raw, start->data(), start->size()));
         }
+        ok(cvd_options_set_attach(raw, options.attach));
+        ok(cvd_options_set_explain(raw, options.explain));
+        ok(cvd_options_set_ties(raw, options.ties));
+        std::visit([this](const auto &previous) { this->set_previous(previous); }, options.previous);
     }
     // C holds its address.
     Call(Call &&) = delete;
 
     // `solve` is a C function that takes `arguments`, then the options and an output.
-    template <class Solve, class... Arguments> Solution run(Solve solve, Arguments... arguments) {
-        cvd_solution *found = nullptr;
+    template <class Answer = Solution, class Solve, class... Arguments>
+    Answer run(Solve solve, Arguments... arguments) {
+        decltype(std::declval<Answer &>().get()) found = nullptr;
         const cvd_status status = solve(arguments..., get(), &found);
-        Solution solution(found);
+        Answer answer(found);
         if (thrown_) std::rethrow_exception(thrown_);
         ok(status);
-        return solution;
+        return answer;
     }
 
   private:
+    void set_previous(std::monostate) {}
+    void set_previous(const Previous &run) {
+        if (!run.groups.empty() && run.groups.size() != run.clusters.size()) {
+            throw Error(CVD_ERROR_INVALID_ARGUMENT, "the previous groups and clusters differ in length");
+        }
+        ok(cvd_options_set_previous(get(), run.clusters.data(),
+                                    run.groups.empty() ? nullptr : run.groups.data(),
+                                    run.clusters.size(), run.greatest_cluster, run.greatest_group));
+    }
+    void set_previous(const PreviousFile &file) {
+        std::vector<const char *> names;
+        for (const std::string &name : file.names) names.push_back(c_string(name));
+        ok(cvd_options_read_previous(get(), c_string(file.path), names.data(), names.size()));
+    }
+
     // After an exception, neither callback is called again.
     template <class Ask> int should_stop(Ask ask) noexcept {
         try {
@@ -482,6 +599,41 @@ class Solver : public detail::Handle<cvd_solver, cvd_solver_free> {
     }
     std::size_t memory_used() const { return cvd_solver_memory_used(get()); }
 };
+
+// The solve at one limit. `deleted` and `clusters` are counts, and `largest` is a size.
+struct SweepRow {
+    double limit;
+    std::size_t edges, deleted;
+    double cost, lower_bound;
+    std::uint32_t clusters, largest;
+    cvd_stop_reason stop_reason;
+};
+
+class Sweep : public detail::Handle<cvd_sweep, cvd_sweep_free> {
+  public:
+    using Handle::Handle;
+
+    std::vector<SweepRow> rows() const {
+        std::vector<SweepRow> rows;
+        for (std::size_t i = 0; i < cvd_sweep_count(get()); i++) {
+            rows.push_back({cvd_sweep_limit(get(), i), cvd_sweep_edges(get(), i),
+                            cvd_sweep_deleted(get(), i), cvd_sweep_cost(get(), i),
+                            cvd_sweep_lower_bound(get(), i), cvd_sweep_clusters(get(), i),
+                            cvd_sweep_largest(get(), i), cvd_sweep_stop_reason(get(), i)});
+        }
+        return rows;
+    }
+    void write_plot(const FileName &path) const {
+        detail::ok(cvd_sweep_write_plot(get(), detail::c_string(path)));
+    }
+};
+
+// Solves at each of the limits, on the values of the graph. See cvd_sweep_limits.
+inline Sweep sweep(const Graph &graph, const std::vector<double> &limits,
+                   const Options &options = {}) {
+    return detail::Call(options).run<Sweep>(cvd_sweep_limits, graph.get(), limits.data(),
+                                            limits.size());
+}
 
 class Relaxation : public detail::Handle<cvd_relaxation, cvd_relaxation_free> {
   public:

@@ -1,5 +1,7 @@
 //! The command, as a user runs it.
 
+mod clusters;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -282,7 +284,7 @@ fn a_negative_cost_points_to_its_recipe() {
     shell
         .run("solve g.gr --costs costs")
         .assert_fails(2, "\"Negative costs\" in docs/embedding.md");
-    assert!(include_str!("../docs/embedding.md").contains("## Negative costs"));
+    assert!(include_str!("../../docs/embedding.md").contains("## Negative costs"));
 }
 
 #[test]
