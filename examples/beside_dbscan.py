@@ -30,14 +30,14 @@ def bridged_groups() -> NDArray[np.float64]:
 
 
 def draw(axes: Axes, name: str, points: NDArray[np.float64], labels: NDArray[np.int64]) -> None:
-    count, outliers = labels.max() + 1, points[labels < 0]
+    count, left_out = labels.max() + 1, points[labels < 0]
     for label in range(count):
         axes.scatter(points[labels == label, 0], points[labels == label, 1], s=14, linewidths=0)
-    axes.scatter(outliers[:, 0], outliers[:, 1], s=26, color="black", marker="x", linewidths=1.2)
+    axes.scatter(left_out[:, 0], left_out[:, 1], s=26, color="black", marker="x", linewidths=1.2)
     axes.plot([-0.4, RADIUS - 0.4], [-0.8, -0.8], color="black", linewidth=1)
     axes.text(RADIUS - 0.3, -0.8, "radius", va="center", fontsize=9)
     clusters = "1 cluster" if count == 1 else f"{count} clusters"
-    axes.set(title=f"{name}: {clusters}, {len(outliers)} outliers", xticks=[], yticks=[])
+    axes.set(title=f"{name}: {clusters}, {len(left_out)} left out", xticks=[], yticks=[])
     axes.set_aspect("equal")
 
 

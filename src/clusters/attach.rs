@@ -15,11 +15,8 @@ const PAIRS_PER_EDGE: u64 = 4;
 /// Each vertex's group, numbered by their least vertices, and the number of groups. No cluster is split.
 pub(crate) fn attach(graph: &Adjacency, labels: &[u32], cluster_count: u32) -> (List<u32>, u32) {
     let mut seeds = List::from(labels);
-    let mut count = cluster_count;
-    for seed in seeds.iter_mut().filter(|seed| **seed == DELETED) {
-        (*seed, count) = (count, count + 1);
-    }
-    let mut groups = Groups::new(graph, &seeds, cluster_count, count);
+    let mut groups = Groups::new(graph, &mut seeds, cluster_count);
+    let count = groups.groups.len() as u32;
     let mut chain = List::new();
     for start in cluster_count..count {
         groups.settle(start, &mut chain);
@@ -58,28 +55,50 @@ struct Groups {
 }
 
 impl Groups {
+    /// Gives each deleted vertex a seed of its own, breadth first, so that neighbours are close in the cache.
     /// Every edge between two seeds has a deleted end, so the others are never looked at.
-    fn new(graph: &Adjacency, seeds: &[u32], cluster_count: u32, count: u32) -> Self {
-        let mut groups: List<_> =
-            (0..count).map(|parent| Group { parent, size: 0, tally: 0 }).collect();
-        seeds.iter().for_each(|&seed| groups[seed as usize].size += 1);
+    fn new(graph: &Adjacency, seeds: &mut [u32], cluster_count: u32) -> Self {
+        let count = cluster_count + seeds.iter().filter(|&&seed| seed == DELETED).count() as u32;
+        let group = |parent| Group { parent, size: u32::from(parent >= cluster_count), tally: 0 };
+        let mut groups: List<_> = (0..count).map(group).collect();
+        seeds
+            .iter()
+            .filter(|&&seed| seed != DELETED)
+            .for_each(|&seed| groups[seed as usize].size += 1);
         let links = (0..count).map(|_| List::new()).collect();
         let mut new = Self { groups, links, partners: List::new() };
-        let deleted: List<Vertex> =
-            graph.vertices().filter(|&vertex| seeds[vertex as usize] >= cluster_count).collect();
-        for (index, &vertex) in deleted.iter().enumerate() {
-            graph.prefetch_along(|ahead| deleted.get(index + ahead).copied());
-            let own = seeds[vertex as usize];
-            graph.neighbours(vertex).iter().for_each(|&other| new.count(seeds[other as usize], 1));
-            new.store_links(own);
-            for index in 0..new.links[own as usize].len() {
-                let link = new.links[own as usize][index];
-                if link.group < cluster_count {
-                    new.links[link.group as usize].push(Link { group: own, ..link });
-                }
+        let (mut queue, mut next) = (List::<Vertex>::new(), 0);
+        let mut seed_of = |vertex: Vertex, queue: &mut List<Vertex>| {
+            if seeds[vertex as usize] == DELETED {
+                seeds[vertex as usize] = cluster_count + queue.len() as u32;
+                queue.push(vertex);
+            }
+            seeds[vertex as usize]
+        };
+        for start in graph.vertices() {
+            seed_of(start, &mut queue);
+            while let Some(&vertex) = queue.get(next) {
+                graph.prefetch_along(|ahead| queue.get(next + ahead).copied());
+                graph
+                    .neighbours(vertex)
+                    .iter()
+                    .for_each(|&other| new.count(seed_of(other, &mut queue), 1));
+                new.link_deleted(cluster_count + next as u32, cluster_count);
+                next += 1;
             }
         }
         new
+    }
+
+    /// Stores the links that have been counted for a deleted vertex, and those of the clusters back to it.
+    fn link_deleted(&mut self, own: u32, cluster_count: u32) {
+        self.store_links(own);
+        let (of_clusters, of_deleted) = self.links.split_at_mut(cluster_count as usize);
+        for link in &of_deleted[(own - cluster_count) as usize] {
+            if let Some(links) = of_clusters.get_mut(link.group as usize) {
+                links.push(Link { group: own, ..*link });
+            }
+        }
     }
 
     #[inline]

@@ -10,8 +10,7 @@ use crate::clusters::{NEW, Numbering, Previous};
 use crate::error::Result;
 use crate::host::memory::{guard, vec_of};
 
-const NO_HEADER: &str =
-    "there is no header with \"vertex\" and \"cluster\": give a file that --clusters wrote";
+const LAST_HEADER_LINE: u64 = 20;
 
 /// The places of the columns `vertex`, `cluster` and `group`.
 struct Header {
@@ -76,17 +75,18 @@ impl Previous {
     }
 }
 
+/// A title, or a spreadsheet's `sep=` line, may come first.
 fn read_header(lines: &mut Lines) -> Result<Header> {
-    let is_preamble =
-        |line: &[u8]| line.starts_with(b"sep=") || !line.iter().any(u8::is_ascii_alphanumeric);
-    while lines.advance()? {
-        if !is_preamble(lines.text()) {
-            let header =
-                b",;\t".iter().find_map(|&byte| header_of(lines.text(), Separator::Byte(byte)));
-            return header.ok_or_else(|| lines.fault(NO_HEADER));
+    while lines.advance()? && lines.number() <= LAST_HEADER_LINE {
+        if let Some(header) =
+            b",;\t".iter().find_map(|&byte| header_of(lines.text(), Separator::Byte(byte)))
+        {
+            return Ok(header);
         }
     }
-    Err(lines.file_fault(NO_HEADER))
+    Err(lines.file_fault(
+        "there is no header with \"vertex\" and \"cluster\": give a file that --clusters wrote",
+    ))
 }
 
 fn header_of(line: &[u8], separator: Separator) -> Option<Header> {

@@ -3,13 +3,28 @@
 use std::io::{self, BufWriter, Write};
 
 use cvd::formats::GraphFile;
-use cvd::{Reason, Solution, Tie, Vertex};
-use serde_json::{Map, Value, json};
+use cvd::{Groups, Reason, Solution, Tie, Vertex};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::Outcome;
-use crate::report::Named;
+use crate::report::{Named, NamedSets};
 
-pub type Findings = Map<String, Value>;
+#[derive(Serialize)]
+pub struct Findings<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cluster_numbers: Option<&'a [u32]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    groups: Option<NamedSets<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group_numbers: Option<&'a [u32]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reasons: Option<Vec<Option<Named<'a>>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason_values: Option<Vec<Option<[Option<f64>; 3]>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ties: Option<Value>,
+}
 
 const TIES: [(Tie, &str); 3] =
     [(Tie::Forced, "forced"), (Tie::Either, "either"), (Tie::Unknown, "unknown")];
@@ -27,39 +42,39 @@ fn values_of(file: &GraphFile, &[first, middle, last]: &[Vertex; 3]) -> [Option<
     [(first, middle), (middle, last), (first, last)].map(|(u, v)| file.graph.value(u, v))
 }
 
-pub fn as_json(file: &GraphFile, solution: &Solution, has_previous: bool) -> Outcome<Findings> {
-    let mut findings = Findings::new();
-    let mut add = |key: &str, value| findings.insert(key.to_owned(), value);
-    if has_previous {
-        add("cluster_numbers", json!(solution.cluster_numbers()));
-    }
-    if let Some(groups) = solution.groups() {
-        add("groups", groups.members()?.iter().map(|group| json!(Named(file, group))).collect());
-        if has_previous {
-            add("group_numbers", json!(groups.numbers()));
-        }
-    }
-    if let Some(reasons) = solution.reasons() {
-        let paths = || reasons.iter().map(path_of);
-        add("reasons", paths().map(|path| json!(path.map(|path| Named(file, path)))).collect());
-        add(
-            "reason_values",
-            paths().map(|path| json!(path.map(|path| values_of(file, path)))).collect(),
-        );
-    }
-    if let Some(ties) = solution.ties() {
-        let list = |(tie, key)| (key, json!(Named(file, &vertices_with(ties, tie))));
-        add("ties", TIES.into_iter().map(list).collect());
-    }
-    Ok(findings)
+pub fn as_json<'a>(
+    file: &'a GraphFile,
+    solution: &'a Solution,
+    has_previous: bool,
+) -> Outcome<Findings<'a>> {
+    let paths = || solution.reasons().map(|reasons| reasons.iter().map(path_of));
+    let lists = |ties| {
+        TIES.into_iter()
+            .map(|(tie, key)| (key, json!(Named(file, &vertices_with(ties, tie)))))
+            .collect()
+    };
+    Ok(Findings {
+        cluster_numbers: has_previous.then(|| solution.cluster_numbers()),
+        groups: solution
+            .groups()
+            .map(Groups::members)
+            .transpose()?
+            .map(|sets| NamedSets(file, sets)),
+        group_numbers: solution.groups().filter(|_| has_previous).map(Groups::numbers),
+        reasons: paths().map(|paths| paths.map(|path| Some(Named(file, path?))).collect()),
+        reason_values: paths()
+            .map(|paths| paths.map(|path| Some(values_of(file, path?))).collect()),
+        ties: solution.ties().map(lists),
+    })
 }
 
 pub fn print(file: &GraphFile, solution: &Solution) -> Outcome {
     let mut out = BufWriter::new(io::stdout().lock());
     if let Some(groups) = solution.groups() {
-        let groups = groups.members()?;
-        let largest = groups.iter().map(Vec::len).max().unwrap_or(0);
-        writeln!(out, "groups       {}, the largest of size {largest}", groups.len())?;
+        let mut sizes = vec![0; groups.numbers().len()];
+        groups.labels().iter().for_each(|&label| sizes[label as usize] += 1);
+        let largest = sizes.iter().max().unwrap_or(&0);
+        writeln!(out, "groups       {}, the largest of size {largest}", sizes.len())?;
     }
     if let Some(ties) = solution.ties() {
         for (tie, key) in TIES {

@@ -48,6 +48,15 @@ impl Serialize for Named<'_> {
     }
 }
 
+/// Sets of vertices in the terms of their file.
+pub struct NamedSets<'a>(pub &'a GraphFile, pub Vec<Vec<Vertex>>);
+
+impl Serialize for NamedSets<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|set| Named(self.0, set)))
+    }
+}
+
 /// What is wrong with keeping these three.
 pub fn conflict(file: &GraphFile, path: [Vertex; 3]) -> String {
     if file.graph.within().is_none() {

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::arguments::Solve;
 use crate::controls::{in_file_terms, options_of, read_fixings};
 use crate::findings::{self, Findings};
-use crate::report::{Named, json_number, print_json, print_summary};
+use crate::report::{Named, NamedSets, json_number, print_json, print_summary};
 use crate::statistics::{JsonStatistic, print_table};
 use crate::{Outcome, files, terminal};
 
@@ -29,9 +29,9 @@ struct Json<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     statistics: Option<Vec<JsonStatistic>>,
     deleted: Named<'a>,
-    clusters: Vec<Named<'a>>,
+    clusters: NamedSets<'a>,
     #[serde(flatten)]
-    findings: Findings,
+    findings: Findings<'a>,
 }
 
 pub fn run(arguments: &Solve) -> Outcome {
@@ -88,7 +88,7 @@ pub fn run(arguments: &Solve) -> Outcome {
                 .verbose
                 .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
             deleted: Named(&file, solution.deleted()),
-            clusters: solution.clusters()?.iter().map(|cluster| Named(&file, cluster)).collect(),
+            clusters: NamedSets(&file, solution.clusters()?),
             findings: findings::as_json(&file, &solution, !arguments.previous.is_empty())?,
         },
     )
