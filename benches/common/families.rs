@@ -3,7 +3,7 @@
 use cvd::{Graph, Vertex};
 use fastrand::Rng;
 
-pub const FAMILIES: [&str; 14] = [
+pub const FAMILIES: [&str; 15] = [
     "star",
     "path",
     "wheel",
@@ -14,6 +14,7 @@ pub const FAMILIES: [&str; 14] = [
     "clique less 0.1 %",
     "clique less 1 %",
     "clique less 0.1 % in a path",
+    "linked cliques",
     "bipartite",
     "threshold",
     "random",
@@ -25,18 +26,33 @@ fn pairs(order: u32) -> impl Iterator<Item = [Vertex; 2]> {
 }
 
 /// A clique that lacks one edge in `rarity`, with a path of `tail` vertices that touches each member.
-/// Costs are drawn from 1 to a million, so that a step removes one vertex.
 fn thinned_clique(members: u32, rarity: u32, tail: u32, rng: &mut Rng) -> Graph {
     let order = members + tail;
     let mut edges: Vec<_> = pairs(members).filter(|_| rng.u32(..rarity) != 0).collect();
     edges.extend((members + 1..order).map(|v| [v - 1, v]));
     edges.extend((0..members.min(tail)).map(|v| [v, rng.u32(members..order)]));
-    let mut graph = Graph::from_edges(order, &edges).unwrap();
+    with_random_costs(order, &edges, rng)
+}
+
+/// `count` cliques of `count` vertices, with one more edge at each vertex.
+fn linked_cliques(count: u32, rng: &mut Rng) -> Graph {
+    let mut edges: Vec<_> = (0..count)
+        .flat_map(|clique| pairs(count).map(move |pair| pair.map(|v| clique * count + v)))
+        .collect();
+    let mut ends: Vec<Vertex> = (0..count * count).collect();
+    rng.shuffle(&mut ends);
+    edges.extend(ends.as_chunks().0);
+    with_random_costs(count * count, &edges, rng)
+}
+
+/// From 1 to a million, so that a step removes one vertex.
+fn with_random_costs(order: u32, edges: &[[Vertex; 2]], rng: &mut Rng) -> Graph {
+    let mut graph = Graph::from_edges(order, edges).unwrap();
     graph.set_costs((0..order).map(|_| Ok(rng.u64(1..=1_000_000).into()))).unwrap();
     graph
 }
 
-/// A graph of about `size` edges. But for the thinned cliques, costs are distinct and grow with the
+/// A graph of about `size` edges. But for the thinned and linked cliques, costs are distinct and grow with the
 /// square of the degree, so that a hub outlasts its neighbours.
 pub fn generate(family: &str, size: u32) -> Graph {
     let mut rng = Rng::with_seed(size.into());
@@ -56,6 +72,7 @@ pub fn generate(family: &str, size: u32) -> Graph {
         "clique less 0.1 % in a path" => {
             return thinned_clique(root(1.8), 1000, size / 10, &mut rng);
         }
+        "linked cliques" => return linked_cliques((2.0 * f64::from(size)).cbrt() as u32, &mut rng),
         "bipartite" => pairs(root(4.0)).filter(|[u, v]| (u + v) % 2 == 1).collect(),
         "threshold" => pairs(root(4.0)).filter(|[_, v]| v % 2 == 1).collect(),
         "random" => (0..size).map(|_| [rng.u32(..size / 5), rng.u32(..size / 5)]).collect(),

@@ -2,12 +2,18 @@
 
 use std::ops::Range;
 
+use super::contacts::Contacts;
 use super::remaining::Remaining;
 use crate::base::graph::{Inequality, Vertex};
 use crate::host::memory::List;
 
+/// A part of this size is split by the outsider's contacts, if it is this many times as long as those.
+const LEAST_LARGE_PART: usize = 16;
+const PART_PER_CONTACT: usize = 4;
+
 #[derive(Default)]
 pub(crate) struct Distinguishers {
+    pub contacts: Contacts,
     pending: List<Range<usize>>,
     /// Each distinguisher with a weight, once for every split that it made.
     found: List<(Vertex, u64)>,
@@ -15,7 +21,7 @@ pub(crate) struct Distinguishers {
 
 impl Distinguishers {
     /// Adds `group` to the inequality, in which its first member stands for all with `weight`.
-    /// True twins leave the graph and go to `merged`, each with its representative.
+    /// It lies among the root and its `neighbours`. True twins leave the graph and go to `merged`, each with its representative.
     ///
     /// The group is split by distinguishers until every part is one vertex. Keeping `k` members
     /// means deleting the distinguishers of the `k − 1` splits between them. So a split adds
@@ -24,7 +30,7 @@ impl Distinguishers {
     pub fn expand(
         &mut self,
         graph: &mut impl Remaining,
-        group: &mut [Vertex],
+        (group, neighbours): (&mut [Vertex], &[Vertex]),
         weight: u64,
         inequality: &mut Inequality,
         merged: &mut List<[Vertex; 2]>,
@@ -40,27 +46,54 @@ impl Distinguishers {
                 }
                 continue;
             }
-            part.end -= 1;
-            let last = group[part.end];
+            let (end, last) = (part.end, group[part.end - 1]);
             let Some(outsider) = graph.distinguisher(first, last) else {
+                part.end -= 1;
                 graph.remove(last);
                 merged.push([last, first]);
                 continue;
             };
-            let end = part.end + 1;
-            if part.len() > 1 {
-                let side = graph.adjacent(first, outsider);
-                for index in (part.start + 1..part.end).rev() {
-                    if graph.adjacent(group[index], outsider) != side {
-                        part.end -= 1;
-                        group.swap(index, part.end);
-                    }
-                }
-            }
+            part.end =
+                part.start + self.split(graph, (&mut group[part.clone()], neighbours), outsider);
             self.pending.push(part.end..end);
             self.found.push((outsider, weight));
             inequality.bound += weight;
         }
+    }
+
+    /// Puts the members that are adjacent to `outsider` at one end, and returns where the two sides meet. The
+    /// first and the last are on different sides.
+    #[inline]
+    fn split(
+        &mut self,
+        graph: &impl Remaining,
+        (part, neighbours): (&mut [Vertex], &[Vertex]),
+        outsider: Vertex,
+    ) -> usize {
+        let mut border = part.len();
+        if part.len() >= LEAST_LARGE_PART
+            && let contacts = self.contacts.of(outsider, neighbours, graph)
+            && PART_PER_CONTACT * contacts.len() <= part.len()
+        {
+            for contact in contacts {
+                if let Some(place) = part[..border].iter().position(|member| member == contact) {
+                    border -= 1;
+                    part.swap(place, border);
+                }
+            }
+            return border;
+        }
+        border -= 1;
+        if border > 1 {
+            let side = graph.adjacent(part[0], outsider);
+            for place in (1..border).rev() {
+                if graph.adjacent(part[place], outsider) != side {
+                    border -= 1;
+                    part.swap(place, border);
+                }
+            }
+        }
+        border
     }
 
     /// Adds the distinguishers of all groups to the inequality, each of them once.

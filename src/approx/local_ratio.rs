@@ -109,6 +109,43 @@ mod tests {
     use crate::base::cost::{Cost, Ratio};
     use crate::testing::{Small, mask};
 
+    /// Roots last for many steps here, which reuse their links and split large groups by their contacts.
+    #[test]
+    fn large_cliques_with_outside_edges_get_valid_inequalities_and_keep_the_factor() {
+        let mut rng = fastrand::Rng::with_seed(77);
+        for _ in 0..40 {
+            let (size, count) = (rng.u32(20..70), rng.u32(2..5));
+            let pairs = (0..size * count).flat_map(|v| (v / size * size..v).map(move |u| [u, v]));
+            let mut edges: Vec<_> = pairs.filter(|_| rng.u32(..1000) != 0).collect();
+            edges.extend((0..size * count).map(|v| [v, rng.u32(..size * count)]));
+            let graph = Adjacency::from_edges((size * count) as usize, &edges);
+            let costs: List<u128> = graph.vertices().map(|_| rng.u128(1..1000) << 60).collect();
+            let keep_greedily = |_| {
+                let mut order = graph.by_degree();
+                rng.shuffle(&mut order);
+                order.sort_by_key(|&vertex| (vertex / size != 0, vertex % 16 < 8));
+                Clusters::maximal(&graph, order.into_iter(), &vec![true; graph.order()])
+            };
+            let solutions: Vec<_> = (0..20).map(keep_greedily).collect();
+            let observe = |inequality: &Inequality| {
+                for deleted in &solutions {
+                    let paid = inequality.terms.iter().filter(|term| deleted[term.0 as usize]);
+                    assert!(paid.map(|term| term.1).sum::<u64>() >= inequality.bound);
+                }
+            };
+            for (log, bound) in [
+                take_apart(Rows::new(&graph), &graph.by_degree(), costs.clone(), observe),
+                take_apart(Lists::new(&graph), &graph.by_degree(), costs.clone(), observe),
+            ] {
+                let deleted = put_together(&graph, &log);
+                let cost: u128 =
+                    costs.iter().zip(&deleted).filter(|pair| *pair.1).map(|pair| pair.0).sum();
+                assert!(crate::check::label_cliques(&graph, &deleted).is_some());
+                assert!(bound <= cost && cost <= 2 * bound + (1 << 30));
+            }
+        }
+    }
+
     #[test]
     fn exact_arithmetic_keeps_the_factor_on_rows_and_on_lists() {
         let mut rng = fastrand::Rng::with_seed(8);

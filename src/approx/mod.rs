@@ -5,6 +5,7 @@
 
 mod amount;
 mod cap;
+mod contacts;
 mod distinguishers;
 mod hitting_clique;
 mod hole;

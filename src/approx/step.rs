@@ -11,6 +11,9 @@ use crate::host::memory::List;
 
 /// A smaller neighbourhood is cheap to build again, and its own inequality gives the better bound.
 const INNER_SQUARES_MIN_DEGREE: usize = 24;
+/// Taking a vertex out of the links passes over all their words. That pays while few have been removed.
+const LEFT_PER_REMOVED: usize = 3;
+const MOST_REMOVED: usize = 32;
 
 /// The construction that gave an inequality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +39,8 @@ pub(crate) struct Step {
     pub inequality: Inequality,
     /// The true twins that the last step removed, each with its representative, in order.
     pub merged: List<[Vertex; 2]>,
+    /// The root whose neighbours, with links among them, were listed last.
+    linked_root: Option<Vertex>,
     neighbours: List<Vertex>,
     /// The subgraph on `neighbours`. The fields below refer to neighbours by their places.
     links: BitMatrix,
@@ -68,6 +73,10 @@ impl Step {
         if let Some(square) = graph.square() {
             return biclique(square.into_iter(), &mut self.inequality);
         }
+        if self.linked_root == Some(root) && self.shrink_links(graph) {
+            return self.build_from_links(graph, root);
+        }
+        self.linked_root = None;
         let (neighbours, has_link) = graph.neighbourhood(&mut self.links);
         if neighbours.len() < 2 {
             self.root_group.refill([root]);
@@ -82,7 +91,31 @@ impl Step {
             return Case::Star;
         }
         self.neighbours.refill(neighbours.iter().copied());
+        self.linked_root = Some(root);
+        self.distinguishers.contacts.clear();
         self.build_from_links(graph, root)
+    }
+
+    /// Takes the removed neighbours out of `links`, unless building those again would cost no more.
+    fn shrink_links(&mut self, graph: &impl Remaining) -> bool {
+        let removed =
+            self.neighbours.iter().filter(|&&neighbour| !graph.contains(neighbour)).count();
+        if LEFT_PER_REMOVED * removed.max(1) > self.neighbours.len() - removed
+            || removed > MOST_REMOVED
+        {
+            return false;
+        }
+        for (place, _) in self
+            .neighbours
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|&(_, &neighbour)| !graph.contains(neighbour))
+        {
+            self.links.remove(place);
+        }
+        self.neighbours.retain(|&neighbour| graph.contains(neighbour));
+        true
     }
 
     fn build_from_links(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
@@ -157,7 +190,7 @@ impl Step {
             let weight = self.weights[twins[0]];
             self.distinguishers.expand(
                 graph,
-                &mut self.group,
+                (&mut self.group, &self.neighbours),
                 weight,
                 &mut self.inequality,
                 &mut self.merged,
@@ -170,7 +203,7 @@ impl Step {
     fn expand_root_group(&mut self, graph: &mut impl Remaining, weight: u64) {
         self.distinguishers.expand(
             graph,
-            &mut self.root_group,
+            (&mut self.root_group, &self.neighbours),
             weight,
             &mut self.inequality,
             &mut self.merged,

@@ -1,5 +1,7 @@
 //! A graph as bit rows.
 
+use std::cmp::Ordering;
+
 use bitvec::boxed::BitBox;
 use bitvec::vec::BitVec;
 
@@ -53,6 +55,29 @@ impl BitMatrix {
         self.row_mut(v).insert(u);
     }
 
+    /// The later vertices move up to close the gap.
+    pub fn remove(&mut self, vertex: usize) {
+        let (old_words, new_words) = (self.row_words, (self.order - 1).div_ceil(64));
+        let (bits, below) = (self.bits.as_raw_mut_slice(), (1 << (vertex % 64)) - 1);
+        for row in 0..self.order - 1 {
+            let from = (row + usize::from(row >= vertex)) * old_words;
+            for index in 0..new_words {
+                let (word, next) = (
+                    bits[from + index],
+                    if index + 1 < old_words { bits[from + index + 1] } else { 0 },
+                );
+                let staying = match index.cmp(&(vertex / 64)) {
+                    Ordering::Less => u64::MAX,
+                    Ordering::Equal => below,
+                    Ordering::Greater => 0,
+                };
+                bits[row * new_words + index] =
+                    word & staying | (word >> 1 | next << 63) & !staying;
+            }
+        }
+        (self.order, self.row_words) = (self.order - 1, new_words);
+    }
+
     /// A vertex of `within` that is in just one of the two closed neighbourhoods.
     #[inline(always)]
     pub fn distinguisher(&self, u: usize, v: usize, within: &[u64]) -> Option<usize> {
@@ -94,6 +119,29 @@ impl BitMatrix {
             }));
             reach.unite(row);
             next += 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::base::graph::Adjacency;
+    use crate::testing::random_edges;
+
+    #[test]
+    fn removing_vertices_leaves_the_subgraph_on_the_others() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        let graph = Adjacency::from_edges(140, &random_edges(&mut rng, 140));
+        let (mut rows, mut left): (_, Vec<u32>) = (graph.bit_rows(), graph.vertices().collect());
+        while !left.is_empty() {
+            let place = rng.usize(..left.len());
+            rows.remove(place);
+            left.remove(place);
+            let expected = graph.subgraph(&left).bit_rows();
+            assert!(
+                rows.order() == left.len()
+                    && (0..left.len()).all(|row| rows.row(row) == expected.row(row))
+            );
         }
     }
 }
