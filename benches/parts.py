@@ -2,8 +2,8 @@
 
     python benches/parts.py DATA FAMILIES target/release/cvd OLD/cvd --sections default proved
 
-DATA holds local/, exact/ and dimacs/. FAMILIES holds the generated graphs, as `mesh.gr`, and at a
-tenth of the size as `mesh-tenth.gr`. Times leave out the reading of the file, and means are
+DATA holds local/, similar/, exact/ and dimacs/. FAMILIES holds the generated graphs, as `mesh.gr`,
+and at other sizes as `mesh-10000.gr`. Times leave out the reading of the file, and means are
 geometric. A wrong answer ends the run with status 1. Peak memory needs GNU time.
 """
 
@@ -42,6 +42,22 @@ PATIENCE_SECONDS = 60
 # Threads are timed on graphs with more vertices than this.
 LARGE_ORDER = 100_000
 SHORT_LIMITS = (0.1, 1.0)
+# The families that are also solved at ten times their usual size or more, and the two orders.
+HUGE_FAMILIES = ("points", "mesh")
+HUGE_ORDERS = (200_000, 2_000_000)
+TECHNIQUES = (
+    "near_cliques",
+    "reductions",
+    "folding",
+    "annealing",
+    "cover",
+    "packing",
+    "regions",
+    "dolls",
+    "tree",
+)
+# Techniques are switched off at this work, and this much more for each vertex and edge.
+EQUAL_WORK = (80_000_000, 5000)
 
 
 @dataclass(frozen=True)
@@ -57,8 +73,13 @@ class Instance:
         return [str(self.graph), *(["--costs", str(self.costs)] if self.costs else [])]
 
     def order(self) -> int:
+        return self.counts()[0]
+
+    def counts(self) -> tuple[int, int]:
+        """The vertices and the edges."""
         with (gzip.open if self.graph.suffix == ".gz" else open)(self.graph, "rt") as lines:
-            return next(int(line.split()[2]) for line in lines if line.startswith("p"))
+            header = next(line.split() for line in lines if line.startswith("p"))
+        return int(header[2]), int(header[3])
 
 
 @dataclass(frozen=True)
@@ -161,16 +182,13 @@ class Inputs:
     def family_names(self) -> list[str]:
         return list(filter(self.is_chosen, FAMILY_ORDERS))
 
-    def family(self, name: str, *, tenth: bool = False) -> Instance:
-        file = self.families / (f"{name}-tenth.gr" if tenth else f"{name}.gr")
+    def family(self, name: str, order: int | None = None) -> Instance:
+        file = self.families / (f"{name}-{order}.gr" if order else f"{name}.gr")
         if not file.exists():
             if self.generator is None:
                 sys.exit(f"{file} is missing: give --generator to make it")
-            order, unfinished = (
-                FAMILY_ORDERS[name] // (10 if tenth else 1),
-                file.with_suffix(".new"),
-            )
-            arguments = [self.generator, name, order, SEED, unfinished]
+            unfinished = file.with_suffix(".new")
+            arguments = [self.generator, name, order or FAMILY_ORDERS[name], SEED, unfinished]
             subprocess.run([sys.executable, *map(str, arguments)], check=True)
             unfinished.rename(file)
         return Instance(file)
@@ -274,6 +292,41 @@ class Benchmark:
             )
             print_row("mean cost / bound of the better mode", best)
 
+    def similar(self) -> None:
+        texts = [it for it in self.inputs.folder("local") if it.name == "texts"]
+        graphs = self.inputs.folder("similar") + texts
+        print_runs("similar/ and texts, default", self.solvers.compare(graphs))
+        print_runs(f"the same at {self.limit:g} s", self.at_limit(graphs, "improve"))
+
+    def huge(self) -> None:
+        for name in filter(self.inputs.is_chosen, HUGE_FAMILIES):
+            sizes = [self.inputs.family(name, order) for order in HUGE_ORDERS]
+            runs = self.solvers.compare(sizes)
+            print_runs(f"{name}, default", runs)
+            print_row("time, large / small", (b.seconds / a.seconds for a, b in runs))
+            edges = sizes[1].counts()[1]
+            print_row("bytes an edge", (1e6 * large.megabytes / edges for _, large in runs))
+
+    def without(self) -> None:
+        print("\ncost / bound at equal work, and what switching each technique off gains, in %")
+        print(f"{'':20}" + "".join(f"{name:>13}" for name in TECHNIQUES))
+        for instance in self.inputs.folder("similar") + self.inputs.folder("local"):
+            whole, *others = self.ratios_without(instance)
+            gains = "".join(f"{100 * (whole / other - 1):13.2f}" for other in others)
+            print(f"{instance.name:14}{whole:.4f}{gains}", flush=True)
+
+    def ratios_without(self, instance: Instance) -> list[float]:
+        """With all techniques, and then without each."""
+        work = EQUAL_WORK[0] + EQUAL_WORK[1] * sum(instance.counts())
+
+        def ratio(flags: list[str]) -> float:
+            return self.solvers.solve(
+                self.solvers.ours, instance, "--work-limit", work, *flags
+            ).ratio
+
+        with ThreadPoolExecutor(self.solvers.jobs) as pool:
+            return list(pool.map(ratio, [[], *(["--without", name] for name in TECHNIQUES)]))
+
     def proved(self) -> None:
         graphs = self.inputs.folder("exact")
         print_heading(f"default on {len(graphs)} graphs of exact/")
@@ -351,7 +404,7 @@ class Benchmark:
     def scaling(self) -> None:
         print_heading("default, ten times the vertices")
         for name in self.inputs.family_names():
-            sizes = [self.inputs.family(name, tenth=True), self.inputs.family(name)]
+            sizes = [self.inputs.family(name, FAMILY_ORDERS[name] // 10), self.inputs.family(name)]
             growth = (
                 f"time x {full.seconds / tenth.seconds:5.1f},"
                 f" memory x {full.megabytes / tenth.megabytes:4.1f}"
@@ -397,6 +450,9 @@ class Benchmark:
 SECTIONS = {
     "default": Benchmark.default,
     "limited": Benchmark.limited,
+    "similar": Benchmark.similar,
+    "huge": Benchmark.huge,
+    "without": Benchmark.without,
     "proved": Benchmark.proved,
     "doubles": Benchmark.doubles,
     "union": Benchmark.union,

@@ -87,6 +87,10 @@ static void bad_values(cvd_options *options) {
     EXPECT_ERROR(cvd_options_set_gap(options, 1.5), CVD_ERROR_INVALID_ARGUMENT, "1.5");
     EXPECT_ERROR(cvd_options_set_threads(options, 0), CVD_ERROR_INVALID_ARGUMENT, "count 0");
     EXPECT_ERROR(cvd_options_set_seed(NULL, 0), CVD_ERROR_NULL_POINTER, "options");
+    EXPECT_ERROR(cvd_options_set_without(options, "tree,luck"), CVD_ERROR_INVALID_ARGUMENT, "luck");
+    EXPECT_ERROR(cvd_options_set_without(options, NULL), CVD_ERROR_NULL_POINTER, "names");
+    EXPECT_OK(cvd_options_set_without(options, "cover, dolls"));
+    EXPECT_OK(cvd_options_set_without(options, ""));
     EXPECT_ERROR(cvd_canceller_new(NULL), CVD_ERROR_NULL_POINTER, "out");
     EXPECT_ERROR(cvd_canceller_reset(NULL), CVD_ERROR_NULL_POINTER, "canceller");
     cvd_cancel(NULL);

@@ -166,6 +166,13 @@ static void goals_and_solutions_cross() {
     EXPECT(cvd::solve(graph, target).stop_reason() == CVD_STOP_TARGET);
     EXPECT(cvd::solve(graph, gap).stop_reason() == CVD_STOP_GAP);
 
+    cvd::Options unfolded;
+    unfolded.without = "reductions,folding";
+    EXPECT(cvd::solve(graph, unfolded).statistics().size() > 1);
+    for (const cvd::Statistic &line : cvd::solve(graph, unfolded).statistics()) {
+        EXPECT(line.technique != "folding");
+    }
+
     std::vector<cvd::Vertex> last;
     listening.solution_callback = [&](const std::vector<cvd::Vertex> &deleted, double cost) {
         EXPECT(cost == static_cast<double>(deleted.size()));

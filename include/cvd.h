@@ -147,7 +147,7 @@ typedef int32_t cvd_stop_reason;
 
 /**
  * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
- * until a time or work limit, or without one on a budget in proportion to the graph.
+ * until a time or work limit, or without one while more work pays.
  */
 #define CVD_MODE_IMPROVE 2
 
@@ -706,6 +706,18 @@ CVD_API cvd_status cvd_options_set_seed(cvd_options *options, uint64_t seed);
  * Errors: NULL_POINTER, INVALID_ARGUMENT (not from 1 to 1024).
  */
 CVD_API cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
+
+/**
+ * Switches off the techniques with these names, such as "cover,dolls", in place of any before. The names are
+ * near_cliques, reductions, folding, annealing, cover, packing, regions, dolls and tree. "", the default, is none.
+ * Without the tree, CVD_MODE_EXACT may end with no proof, or not at all.
+ *
+ * The string is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (not such a name).
+ */
+CVD_API
+cvd_status cvd_options_set_without(cvd_options *options,
+                                   const char *names);
 
 /**
  * Lets `canceller` stop each solve. NULL, the default, removes it.

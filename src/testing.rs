@@ -213,3 +213,71 @@ impl Small {
             .unwrap()
     }
 }
+
+/// A long graph whose edges join vertices at most [`Band::WIDTH`] apart. It has no cut vertex to fold at, but a
+/// dynamic programme finds its optimum.
+pub struct Band {
+    pub edges: Vec<[Vertex; 2]>,
+    pub weights: Vec<u64>,
+}
+
+impl Band {
+    pub const WIDTH: u32 = 4;
+
+    pub fn random(rng: &mut Rng, order: u32) -> Self {
+        let (density, dearest) = (0.35 + 0.4 * rng.f64(), rng.choice([1, 3, 100]).unwrap());
+        let pairs =
+            (0..order).flat_map(|v| (v.saturating_sub(Self::WIDTH)..v).map(move |u| [u, v]));
+        let edges = pairs.filter(|[u, v]| v - u == 2 || rng.f64() < density).collect();
+        Self { edges, weights: (0..order).map(|_| rng.u64(1..=dearest)).collect() }
+    }
+
+    pub fn graph(&self) -> Graph {
+        Graph::from_edges(self.weights.len() as u32, &self.edges)
+            .unwrap()
+            .with_costs(self.weights.iter().copied())
+            .unwrap()
+    }
+
+    pub fn weighted(&self) -> Weighted<i64> {
+        Weighted::new(
+            Adjacency::from_edges(self.weights.len(), &self.edges),
+            self.weights.iter().map(|&weight| weight as i64).collect(),
+        )
+    }
+
+    /// A state tells which of the last vertices are kept, as far back as a P3 reaches. Bit 0 is the newest.
+    pub fn optimum(&self, keep: &[Vertex], delete: &[Vertex]) -> u64 {
+        const REACH: usize = 2 * Band::WIDTH as usize;
+        let mut links = vec![0u32; self.weights.len()];
+        self.edges.iter().for_each(|&[u, v]| links[v as usize] |= 1 << (v - u - 1));
+        let mut costs = [u64::MAX; 1 << REACH];
+        costs[0] = 0;
+        for (vertex, &weight) in self.weights.iter().enumerate() {
+            let is_edge = |near: usize, far: usize| {
+                near <= vertex && links[vertex - near] >> (far - near - 1) & 1 == 1
+            };
+            let edge_count =
+                |a, b| [(0, a), (0, b), (a, b)].into_iter().filter(|&(u, v)| is_edge(u, v)).count();
+            let pairs = (1..=REACH).flat_map(|b| (1..b).map(move |a| (a, b)));
+            let paths: Vec<usize> = pairs
+                .filter(|&(a, b)| edge_count(a, b) == 2)
+                .map(|(a, b)| (1 << a | 1 << b) >> 1)
+                .collect();
+            let mut next = [u64::MAX; 1 << REACH];
+            for (state, &cost) in costs.iter().enumerate().filter(|(_, cost)| **cost < u64::MAX) {
+                let shifted = (state << 1) % (1 << REACH);
+                if !keep.contains(&(vertex as Vertex)) {
+                    next[shifted] = next[shifted].min(cost + weight);
+                }
+                if !delete.contains(&(vertex as Vertex))
+                    && paths.iter().all(|path| path & !state != 0)
+                {
+                    next[shifted + 1] = next[shifted + 1].min(cost);
+                }
+            }
+            costs = next;
+        }
+        costs.into_iter().min().unwrap()
+    }
+}

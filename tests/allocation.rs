@@ -31,7 +31,7 @@ fn is_helper() -> bool {
 // SAFETY: it passes each call on, or fails it.
 unsafe impl GlobalAlloc for Rationed {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // Unwinding is paid for from a reserve, which `c_tests/scarcity.c` tests.
+        // Unwinding is paid for from a reserve, which `c_tests/glibc/scarcity.c` tests.
         let is_rationed = !IS_CALLER.get() && is_helper() && !std::thread::panicking();
         if is_rationed && RATION.fetch_sub(1, Ordering::Relaxed) <= 0 {
             return std::ptr::null_mut();

@@ -107,6 +107,7 @@ cvd_status cvd_options_set_target(cvd_options *options, double target);
 cvd_status cvd_options_set_threads(cvd_options *options, uint32_t threads);
 cvd_status cvd_options_set_ties(cvd_options *options, bool ties);
 cvd_status cvd_options_set_time_limit(cvd_options *options, double seconds);
+cvd_status cvd_options_set_without(cvd_options *options, const char *names);
 cvd_status cvd_options_set_work_limit(cvd_options *options, uint64_t work);
 cvd_status cvd_read_graph(const char *path, const char *costs_path, const cvd_read_options *options, cvd_graph **out_graph, cvd_file **out_file);
 cvd_status cvd_read_options_new(cvd_read_options **out);

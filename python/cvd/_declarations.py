@@ -96,6 +96,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "cvd_options_set_target": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_double],
     "cvd_options_set_seed": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_uint64],
     "cvd_options_set_threads": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_uint32],
+    "cvd_options_set_without": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_char_p],
     "cvd_options_set_canceller": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p],
     "cvd_options_set_progress_callback": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p],
     "cvd_options_set_solution_callback": [True, ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p],

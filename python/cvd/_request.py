@@ -15,7 +15,7 @@ from ._callbacks import (
 )
 from ._findings import read_findings
 from ._interruptible import Canceller, InterruptibleCall
-from ._library import MODES, Handle, PathError, lib, pointer_to, real, unsigned
+from ._library import MODES, Handle, PathError, c_string, lib, pointer_to, real, unsigned
 from ._limits import new_options
 from ._names import Names
 from ._previous import Previous, set_previous
@@ -51,6 +51,7 @@ class Request:
     explain: bool = False
     ties: bool = False
     previous: Previous | None = None
+    without: Iterable[str] = ()
 
     def run(
         self, graph: Handle, names: Names, solve: Callable[[Handle, Handle], object]
@@ -113,6 +114,9 @@ class Request:
             lib.cvd_options_set_cutoff(options, real("cutoff", self.cutoff))
         if self.target is not None:
             lib.cvd_options_set_target(options, real("target", self.target))
+        if self.without:
+            names = self.without if isinstance(self.without, str) else ",".join(self.without)
+            lib.cvd_options_set_without(options, c_string("without", names))
         if self.attach or self.explain or self.ties:
             lib.cvd_options_set_attach(options, bool(self.attach))
             lib.cvd_options_set_explain(options, bool(self.explain))

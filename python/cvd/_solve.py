@@ -45,6 +45,7 @@ def solve(
     explain: bool = False,
     ties: bool = False,
     previous: Previous | None = None,
+    without: Iterable[str] = (),
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
@@ -60,8 +61,8 @@ def solve(
     max_distance  A pair is an edge if its value is at most this. A stored zero counts.
     threshold     A pair is an edge if its value is at least this.
     mutual        Both directions of a pair must be there and pass. Otherwise either will do.
-    mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better on a
-                  budget, and "exact" goes on to a proof.
+    mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better while
+                  work pays, and "exact" goes on to a proof.
     time_limit    Seconds. "improve" uses all of a time limit, unless it proves the optimum.
     work_limit    The same in units of about a nanosecond, and repeatable.
     gap           Stop once cost - lower_bound <= gap * cost, or <= `absolute_gap`.
@@ -81,6 +82,7 @@ def solve(
                   each component exactly, and goes on until it is done or a limit ends it.
     previous      An earlier `Solution`, the path of a clusters CSV, or a mapping from vertices to
                   numbers from 1 or to None. Its numbers are kept, and its choices win ties.
+    without       Techniques to switch off, by their names in `Solution.statistics`.
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
     once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
@@ -118,6 +120,7 @@ def solve(
             explain=explain,
             ties=ties,
             previous=previous,
+            without=without,
         )
         rule = EdgeRule(max_distance, threshold, mutual, within, keeps_values=explain)
         handle, names = load(graph, costs, rule, reorder=False)

@@ -3,14 +3,14 @@
 use std::mem::MaybeUninit;
 use std::ptr;
 
-use libc::{c_int, c_void, size_t};
+use libc::{c_char, c_int, c_void, size_t};
 
 use super::boundary::status_of;
 use super::canceller::cvd_canceller;
-use super::pointer::{array, required, write_out};
+use super::pointer::{array, required, string, write_out};
 use super::status::{Failure, cvd_status};
 use crate::host::float_state::in_hosts_state;
-use crate::host::memory::vec_of;
+use crate::host::memory::{List, vec_of};
 use crate::{Callback, Error, Mode, Options, SolutionCallback, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.
@@ -23,7 +23,7 @@ pub type cvd_mode = i32;
 /// The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
 pub const CVD_MODE_APPROX: cvd_mode = 1;
 /// Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
-/// until a time or work limit, or without one on a budget in proportion to the graph.
+/// until a time or work limit, or without one while more work pays.
 pub const CVD_MODE_IMPROVE: cvd_mode = 2;
 /// CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
 pub const CVD_MODE_EXACT: cvd_mode = 3;
@@ -170,6 +170,26 @@ pub extern "C" fn cvd_options_set_threads(
     threads: u32,
 ) -> cvd_status {
     set_checked(options, |options| options.threads = threads as usize)
+}
+
+/// Switches off the techniques with these names, such as "cover,dolls", in place of any before. The names are
+/// near_cliques, reductions, folding, annealing, cover, packing, regions, dolls and tree. "", the default, is none.
+/// Without the tree, CVD_MODE_EXACT may end with no proof, or not at all.
+///
+/// The string is not kept.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (not such a name).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_set_without(
+    options: Option<&mut cvd_options>,
+    names: *const c_char,
+) -> cvd_status {
+    change(options, |options| {
+        // SAFETY: the header asks for a NUL-terminated string.
+        let names = unsafe { string(names, "names") }?.split_terminator(',');
+        options.without =
+            names.map(|name| name.trim().parse()).collect::<crate::Result<List<_>>>()?.into_vec();
+        Ok(())
+    })
 }
 
 /// Lets `canceller` stop each solve. NULL, the default, removes it.

@@ -3,7 +3,6 @@
 mod anneal;
 mod crossover;
 mod kept;
-mod resolve;
 mod rounding;
 mod schedule;
 
@@ -53,14 +52,6 @@ pub(crate) fn new_annealer<'g>(
             seed,
         )),
     }
-}
-
-pub(crate) fn new_resolver<'g>(
-    problem: &'g Weighted<i64>,
-    start: &[bool],
-    seed: u64,
-) -> Box<dyn Improver + 'g> {
-    boxed(resolve::Resolver::new(problem, start, seed))
 }
 
 /// A quick solution near the fractional `point`.

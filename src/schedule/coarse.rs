@@ -11,8 +11,8 @@ pub(crate) struct Coarse {
     pub(super) floors: List<i64>,
     /// None is zero, for the local search.
     pub(super) positive: Weighted<i64>,
-    /// Whether the mean is several times the least.
-    pub(super) is_varied: bool,
+    /// Of the positive weights.
+    pub(super) mean: f64,
 }
 
 impl Coarse {
@@ -24,13 +24,8 @@ impl Coarse {
     pub fn new<W: Weight>(problem: &Weighted<W>) -> Self {
         let shift = W::total(&problem.weights).bit_length().saturating_sub(WORD_WEIGHT_BITS.into());
         let floors = problem.coarse_weights(shift);
-        let (least, total) =
-            (floors.iter().copied().min().unwrap_or(0), floors.iter().sum::<i64>());
-        Self {
-            shift,
-            is_varied: total / floors.len() as i64 > 3 * least,
-            positive: problem.with_weights(&floors),
-            floors,
-        }
+        let positive = problem.with_weights(&floors);
+        let mean = positive.weights.iter().sum::<i64>() as f64 / floors.len() as f64;
+        Self { shift, floors, positive, mean }
     }
 }

@@ -1,16 +1,24 @@
 //! The scheduler: it shares out work among the open parts and their techniques.
 //!
-//! A part is a component of the kernel, with its own numbering, solution and bound. In each round every
-//! technique of every open part makes a claim, and earns credit in proportion to it. One whose credit
+//! A part is a component of the kernel, or an area of one, with its own numbering, solution and bound. In each
+//! round every technique of every open part makes a claim, and earns credit in proportion to it. One whose credit
 //! has grown to a worthwhile slice runs. All of this counts work and not time, so it repeats.
+//!
+//! Under a limit all parts are open together, since the end may come at any time. Without one they are taken in
+//! batches, each until its work stops paying, so that the techniques' memory does not grow with the graph.
 
 mod account;
+mod areas;
+mod board;
 mod coarse;
-mod findings;
-mod jobs;
+mod curve;
+mod engines;
 mod part;
-mod priorities;
 mod record;
+mod shares;
+mod stopping;
+#[cfg(test)]
+mod tests;
 
 use fastrand::Rng;
 
@@ -20,35 +28,60 @@ use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::work::control::Halt;
 use crate::work::round::Round;
-use crate::work::statistics::Statistics;
+use crate::work::statistics::{Statistics, TechniqueSet};
+pub(crate) use areas::Division;
 pub(crate) use coarse::Coarse;
 use part::Part;
 pub(crate) use record::{Ancestry, Inheritance, PartRecord, Tag};
+pub(crate) use stopping::usual_budget;
+use stopping::{Outlook, Stopping};
 
-/// A round is a third of the work so far, so that an early proof wastes little, but not past a length
-/// at which threads wait long for work and callers for news. Large parts need longer ones, to make up
-/// for a cold cache.
+/// A round is a share of the work so far, so that an early proof wastes little and claims stay fresh, but not
+/// past a length at which threads wait long for work and callers for news. Large parts need longer ones, to make
+/// up for a cold cache.
+const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
 const SHORTEST_ROUND: u64 = 30_000;
 const LONGEST_ROUND: u64 = 4_000_000;
 const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
 const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
+/// The vertices and edges of a batch, unless one part has more.
+const BATCH_SIZE: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     pub threads: usize,
     pub seed: u64,
+    pub without: TechniqueSet,
+    /// The vertices and edges of the graph before its reductions.
+    pub whole_size: usize,
     /// Whether a proof counts for more than a small gap on the way to it.
     pub must_prove: bool,
+    /// Whether it goes on until it is stopped from outside, and not only while work pays.
+    pub has_limit: bool,
     /// Whether the parts will be recorded, with their rows.
     pub remembers: bool,
+    /// Whether a part that has not changed since the last solve has had its work.
+    pub may_rest: bool,
+    /// The gap of what has been left out for that reason, in weights.
+    pub resting_gap: f64,
 }
 
 pub(crate) struct Scheduler<'g, W> {
     /// Only solutions that weigh less than this, in all parts together, matter.
     pub cutoff: Option<W>,
+    /// The next part is the last.
+    waiting: List<Part<'g, W>>,
     open: List<Part<'g, W>>,
-    proved: List<Part<'g, W>>,
-    proved_weight: W,
+    closed: List<Part<'g, W>>,
+    /// Of the parts that are not open.
+    idle_cost: W,
+    idle_bound: W,
+    settings: Settings,
+    /// Weights of any size become floats once they are divided by two to this power.
+    shift: u64,
+    stopping: Stopping,
+    /// The cost of the batch's parts that have been proved.
+    proved_in_batch: f64,
     work: u64,
 }
 
@@ -60,22 +93,38 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         inheritances: &'g [Inheritance],
         settings: Settings,
     ) -> Self {
-        let mut seeds = Rng::with_seed(settings.seed);
-        let part = |(number, start): (usize, _)| {
-            let settings = Settings { seed: seeds.u64(..), ..settings };
-            Part::new(
+        let (mut seeds, mut waiting, mut closed) =
+            (Rng::with_seed(settings.seed), List::new(), List::new());
+        for (number, start) in starts.into_iter().enumerate() {
+            let own = Settings { seed: seeds.u64(..), ..settings };
+            let part = Part::new(
                 number,
                 &problems[number],
                 &coarse[number],
                 start,
                 &inheritances[number],
-                settings,
-            )
+                own,
+            );
+            let rests = part.is_proved() || settings.may_rest && inheritances[number].is_unchanged;
+            if rests { &mut closed } else { &mut waiting }.push(part);
+        }
+        waiting.reverse();
+        let boards = || waiting.iter().chain(&closed).map(|part| &part.board);
+        let idle_cost = W::total(boards().map(|board| &board.cost));
+        let mut scheduler = Self {
+            cutoff: None,
+            idle_bound: W::total(boards().map(|board| &board.bound)),
+            shift: idle_cost.bit_length().saturating_sub(WORD_WEIGHT_BITS.into()),
+            idle_cost,
+            waiting,
+            open: List::new(),
+            closed,
+            settings,
+            stopping: Stopping::default(),
+            proved_in_batch: 0.0,
+            work: 0,
         };
-        let open = starts.into_iter().enumerate().map(part).collect();
-        let mut scheduler =
-            Self { cutoff: None, open, proved: List::new(), proved_weight: W::zero(), work: 0 };
-        scheduler.close_proved_parts();
+        scheduler.open_batch();
         scheduler
     }
 
@@ -83,32 +132,50 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.work
     }
 
+    /// Whether every part is proved, or has had its work.
     pub fn is_done(&self) -> bool {
         self.open.is_empty()
     }
 
     pub fn cost(&self) -> W {
-        self.proved_weight.plus(&W::total(self.open.iter().map(|part| &part.cost)))
+        self.idle_cost.plus(&W::total(self.open.iter().map(|part| &part.board.cost)))
     }
 
     pub fn bound(&self) -> W {
-        self.proved_weight.plus(&W::total(self.open.iter().map(|part| &part.bound)))
+        self.idle_bound.plus(&W::total(self.open.iter().map(|part| &part.board.bound)))
+    }
+
+    /// That of each part, in order.
+    pub fn costs(&self) -> List<W> {
+        self.of_each(W::zero(), |part| part.board.cost.clone())
     }
 
     /// The best solution of each part, in order.
-    pub fn solutions(&self) -> impl Iterator<Item = &[bool]> {
-        let mut parts: List<_> = self.open.iter().chain(&self.proved).collect();
-        parts.sort_unstable_by_key(|part| part.number);
-        parts.into_iter().map(|part| &*part.solution)
+    pub fn solutions(&self) -> List<&[bool]> {
+        self.of_each(&[][..], |part| &part.board.solution)
     }
 
-    /// `tags` has those of each part. Its weights must fit an `i128`.
+    fn of_each<'s, T: Clone>(&'s self, blank: T, get: impl Fn(&'s Part<'g, W>) -> T) -> List<T> {
+        let mut values =
+            List::filled(self.waiting.len() + self.open.len() + self.closed.len(), blank);
+        for part in self.waiting.iter().chain(&self.open).chain(&self.closed) {
+            values[part.number] = get(part);
+        }
+        values
+    }
+
+    /// Closes the parts that are still open.
+    pub fn stop(&mut self) {
+        self.close_where(|_| true);
+    }
+
+    /// After [`stop`](Self::stop). `tags` has those of each part, whose weights must fit an `i128`.
     pub fn into_records(self, mut tags: List<List<Tag>>) -> List<PartRecord> {
         let record = |part: Part<W>| {
             let tags = std::mem::take(&mut tags[part.number]);
             part.into_record(tags)
         };
-        self.open.into_iter().chain(self.proved).map(record).collect()
+        self.closed.into_iter().chain(self.waiting).map(record).collect()
     }
 
     /// Hands out about `most_work` at most, and returns the work done.
@@ -120,14 +187,13 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         statistics: &mut Statistics,
     ) -> u64 {
         let length = self.round_length().min(most_work.max(SHORTEST_ROUND));
-        // Weights of any size become floats in one scale.
-        let shift = self.cost().bit_length().saturating_sub(WORD_WEIGHT_BITS.into());
-        let claims: f64 = self.open.iter_mut().map(|part| part.stake_claims(shift)).sum();
-
+        let claims: f64 = self.open.iter_mut().map(|part| part.stake_claims(self.shift)).sum();
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
             let room = cutoff.minus(&self.bound());
-            self.open.iter_mut().for_each(|part| part.cutoff = Some(part.bound.plus(&room)));
+            self.open
+                .iter_mut()
+                .for_each(|part| part.board.cutoff = Some(part.board.bound.plus(&room)));
         }
 
         let mut round = Round::default();
@@ -136,31 +202,87 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
         let work = self.open.iter_mut().map(|part| part.collect(statistics)).sum();
         self.work += work;
-        self.close_proved_parts();
+        self.proved_in_batch += self.roughly(self.open.iter().filter(|part| part.is_proved())).0;
+        self.close_where(Part::is_proved);
+        let (cost, gap) = self.roughly(self.open.iter());
+        let outlook = Outlook {
+            cost: self.proved_in_batch + cost,
+            gap,
+            promise: self.open.iter().map(|part| part.verdict.promise).sum(),
+            provable_gap: self.roughly(self.open.iter().filter(|part| part.verdict.is_provable)).1,
+        };
+        let has_stopped_paying = self.stopping.is_due(work, &outlook);
+        if claims == 0.0 || has_stopped_paying && !self.is_open_ended() {
+            self.stop();
+        }
+        if self.open.is_empty() {
+            self.open_batch();
+        }
         work
+    }
+
+    /// Without a search, a proof might never come.
+    fn is_open_ended(&self) -> bool {
+        self.settings.has_limit
+            || self.settings.must_prove && self.open.iter().any(Part::has_search)
     }
 
     fn round_length(&self) -> u64 {
         let size: u64 = self.open.iter().map(|part| part.size() as u64).sum();
         let longest = (LONGEST_ROUND_PER_ELEMENT * size).clamp(LONGEST_ROUND, LONGEST_ROUND_OF_ALL);
-        (self.work / 3).max(20 * size).clamp(SHORTEST_ROUND, longest)
+        (self.stopping.work() / ROUNDS_PER_WORK_SO_FAR)
+            .max(20 * size)
+            .clamp(SHORTEST_ROUND, longest)
     }
 
-    fn close_proved_parts(&mut self) {
-        assert!(
-            self.open.iter().all(|part| part.bound <= part.cost),
-            "a part's bound is above its solution"
-        );
-        if self.open.iter().all(|part| part.bound < part.cost) {
+    /// The cost and the gap of some parts.
+    fn roughly<'p>(&self, parts: impl Iterator<Item = &'p Part<'g, W>>) -> (f64, f64)
+    where
+        'g: 'p,
+    {
+        parts.fold((0.0, 0.0), |(cost, gap), Part { board, .. }| {
+            let own_gap = board.cost.minus(&board.bound).coarse(self.shift);
+            (cost + board.cost.coarse(self.shift) as f64, gap + own_gap as f64)
+        })
+    }
+
+    /// The batches that are left are of about equal size.
+    fn open_batch(&mut self) {
+        let left: usize = self.waiting.iter().map(Part::size).sum();
+        let is_alone = self.settings.has_limit || self.settings.must_prove;
+        let wanted = if is_alone { left } else { left / left.div_ceil(BATCH_SIZE).max(1) };
+        let mut size = 0;
+        while self.waiting.last().is_some_and(|next| size == 0 || size + next.size() / 2 < wanted)
+            && let Some(mut part) = self.waiting.pop()
+        {
+            size += part.size();
+            self.idle_cost -= &part.board.cost;
+            self.idle_bound -= &part.board.bound;
+            part.open();
+            self.open.push(part);
+        }
+        let heirs = self.open.iter().filter(|part| self.settings.may_rest && part.has_parent());
+        let inherited_size = heirs.map(Part::size).sum();
+        let gap = self.roughly(self.open.iter()).1;
+        let elsewhere = self.roughly(self.waiting.iter().chain(&self.closed)).1
+            + self.settings.resting_gap / libm::exp2(self.shift as f64);
+        let share = gap.max(1.0) / (gap.max(1.0) + elsewhere);
+        (self.stopping, self.proved_in_batch) =
+            (Stopping::new(share, self.settings.whole_size, [size, inherited_size], gap), 0.0);
+    }
+
+    fn close_where(&mut self, should_close: impl Fn(&Part<'g, W>) -> bool) {
+        if !self.open.iter().any(&should_close) {
             return;
         }
         for mut part in std::mem::take(&mut self.open) {
-            if part.bound < part.cost {
-                self.open.push(part);
-            } else {
-                self.proved_weight += &part.cost;
+            if should_close(&part) {
+                self.idle_cost += &part.board.cost;
+                self.idle_bound += &part.board.bound;
                 part.close();
-                self.proved.push(part);
+                self.closed.push(part);
+            } else {
+                self.open.push(part);
             }
         }
     }

@@ -1,59 +1,43 @@
-//! One part, the state of its techniques, and their claims on the work.
+//! One part, with its techniques and their accounts.
+
+use std::time::Instant;
 
 use super::Settings;
 use super::account::Account;
+use super::board::Board;
 use super::coarse::Coarse;
-use super::priorities::Outlook;
-use super::record::{Inheritance, PartRecord, Tag};
-use crate::base::cost::{WORD_WEIGHT_BITS, Weight};
+use super::engines::{self, Engine, Name, Role, Shape};
+use super::record::{Inheritance, PartRecord, RowRecords, Tag};
+use super::shares::{Claimant, Standing, Verdict, stake_claims};
+use crate::base::cost::Weight;
 use crate::base::graph::{Clusters, Weighted};
-use crate::bound::cover::Cover;
-use crate::bound::packing::Packer;
-use crate::bound::regions::{Regions, suits_regions};
 use crate::host::memory::List;
-use crate::improve::{Improver, cross_over};
-use crate::search::{Subsolver, Team, suits_dolls};
-use crate::work::statistics::Technique;
+use crate::work::round::{Allowance, Round};
+use crate::work::statistics::{Statistics, Technique};
 
-/// In the order of a part's accounts.
-pub(super) const TECHNIQUES: [Technique; 7] = [
-    Technique::Annealing,
-    Technique::Resolving,
-    Technique::Cover,
-    Technique::Packing,
-    Technique::Regions,
-    Technique::Dolls,
-    Technique::Tree,
-];
-
-/// A technique that would close the gap in as much work again as the part has had gains this much priority,
-/// up to a limit. A higher one leaves a second thread idle.
-const MERIT_PER_GAP: f64 = 0.5;
-const MOST_MERIT: f64 = 0.15;
+/// A slice is worth starting from this much work for each vertex and edge, up to a limit.
+const LEAST_SLICE_PER_ELEMENT: f64 = 5.0;
+const LEAST_SLICE_LIMITS: [f64; 2] = [5_000.0, 500_000.0];
 
 pub(super) struct Part<'g, W> {
     pub number: usize,
-    pub solution: List<bool>,
-    pub cost: W,
-    pub bound: W,
-    /// A solution that weighs this or more does not matter.
-    pub cutoff: Option<W>,
-    pub inheritance: &'g Inheritance<'g>,
+    pub board: Board<'g, W>,
+    /// At the last round. Its promise is in the scheduler's weights.
+    pub verdict: Verdict,
+    /// Empty before its turn, and after it.
+    slots: List<Slot<'g, W>>,
     /// The technique that last raised the bound, or that proved the part's parent.
-    pub prover: Option<Technique>,
-    pub problem: &'g Weighted<W>,
-    pub coarse: &'g Coarse,
-    total_weight: W,
-    clustering: f64,
-    pub settings: Settings,
-    pub accounts: [Account; TECHNIQUES.len()],
-    pub annealers: List<Option<Box<dyn Improver + 'g>>>,
-    pub resolver: Option<Box<dyn Improver + 'g>>,
-    pub cover: Option<Box<Cover>>,
-    pub regions: Option<Box<Regions<Subsolver>>>,
-    pub packer: Option<Box<Packer>>,
-    pub dolls: Option<Box<dyn Team<W>>>,
-    pub tree: Option<Box<dyn Team<W>>>,
+    prover: Option<Name>,
+    rows: RowRecords,
+    work: u64,
+}
+
+struct Slot<'g, W> {
+    name: Name,
+    role: Role,
+    urgency: f64,
+    engine: Box<dyn Engine<'g, W> + 'g>,
+    account: Account,
 }
 
 impl<'g, W: Weight> Part<'g, W> {
@@ -61,145 +45,210 @@ impl<'g, W: Weight> Part<'g, W> {
         number: usize,
         problem: &'g Weighted<W>,
         coarse: &'g Coarse,
-        mut start: List<bool>,
+        start: List<bool>,
         inheritance: &'g Inheritance,
         settings: Settings,
     ) -> Self {
-        if !inheritance.ancestors.is_empty() {
-            let mut old = start.clone();
-            inheritance.overlay(&mut old);
-            cross_over(
-                problem,
-                &mut start,
-                &Clusters::maximal(&problem.graph, std::iter::empty(), &old),
-            );
-        }
-        Self {
-            number,
+        let mut board = Board {
+            problem,
+            coarse,
+            inheritance,
+            settings,
             cost: problem.weight_of(&start),
             solution: start,
             bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
             cutoff: None,
-            inheritance,
-            prover: inheritance.prover(problem.order(), 0),
-            problem,
-            coarse,
-            total_weight: W::total(&problem.weights),
-            clustering: problem.graph.clustering(),
-            settings,
-            accounts: Default::default(),
-            // A second thread takes a bound or a search that one thread would run too, and so changes
-            // no answer. Each further one adds a local search.
-            annealers: (1..settings.threads.max(2)).map(|_| None).collect(),
-            resolver: None,
-            cover: None,
-            regions: None,
-            packer: None,
-            dolls: None,
-            tree: None,
+            point: List::new(),
+            relaxed: [0.0; 2],
+            versions: [0; 2],
+            roots: RowRecords::default(),
+        };
+        if !inheritance.ancestors.is_empty() {
+            let mut old = board.solution.clone();
+            inheritance.overlay(&mut old);
+            board.post_solution(&Clusters::maximal(&problem.graph, std::iter::empty(), &old));
         }
-    }
-
-    /// Frees what a proved part no longer needs.
-    pub fn close(&mut self) {
-        self.annealers.clear();
-        (self.resolver, self.regions, self.dolls, self.tree) = (None, None, None, None);
-        if !self.settings.remembers {
-            (self.cover, self.packer) = (None, None);
+        let prover = inheritance.prover(problem.order(), 0);
+        Self {
+            number,
+            board,
+            verdict: Verdict::default(),
+            slots: List::new(),
+            prover,
+            rows: RowRecords::default(),
+            work: 0,
         }
-    }
-
-    /// Rows that were inherited and never used are handed on.
-    pub fn into_record(self, tags: List<Tag>) -> PartRecord {
-        let wide = |weight: &W| weight.to_i128().expect("the weights fit");
-        let (order, shift) = (self.problem.order(), self.coarse.shift);
-        // One quick proof does not make the part easy.
-        let work = self.work().max(self.inheritance.work(order) / 2);
-        let own_cover = self.cover.and_then(|cover| cover.into_record());
-        let has_old_cover =
-            self.inheritance.ancestors.iter().any(|ancestor| ancestor.record.cover.is_some());
-        let old_cover =
-            || self.inheritance.cover(&self.problem.graph, self.coarse, 0).into_record();
-        PartRecord {
-            tags,
-            work,
-            graph: self.problem.graph.clone(),
-            weights: self.problem.weights.iter().map(wide).collect(),
-            cost: wide(&self.cost),
-            bound: wide(&self.bound),
-            solution: self.solution,
-            prover: self.prover.filter(|_| self.bound == self.cost),
-            cover: own_cover.or_else(|| has_old_cover.then(old_cover).flatten()),
-            packing: self
-                .packer
-                .map(|packer| packer.packing)
-                .or_else(|| self.inheritance.packing(order, shift)),
-            shift,
-        }
-    }
-
-    /// What the searches must beat.
-    pub fn search_cutoff(&self) -> W {
-        self.cutoff.as_ref().map_or(&self.cost, |cutoff| cutoff.min(&self.cost)).clone()
-    }
-
-    pub fn work(&self) -> u64 {
-        self.accounts.iter().map(|account| account.work).sum()
     }
 
     pub fn size(&self) -> usize {
-        self.problem.size()
+        self.board.problem.size()
     }
 
-    pub fn search_workers(&self) -> usize {
-        if self.settings.must_prove { self.settings.threads } else { self.annealers.len() }
+    pub fn is_proved(&self) -> bool {
+        assert!(self.board.bound <= self.board.cost, "a part's bound is above its solution");
+        self.board.bound == self.board.cost
+    }
+
+    /// Whether most of it was in one part of the last solve.
+    pub fn has_parent(&self) -> bool {
+        self.board.inheritance.work(self.board.problem.order()) > 0
+    }
+
+    pub fn has_search(&self) -> bool {
+        self.slots.iter().any(|slot| matches!(slot.role, Role::SearchAlone | Role::SearchOnBound))
+    }
+
+    /// Its turn has come.
+    pub fn open(&mut self) {
+        let (graph, without) = (&self.board.problem.graph, self.board.settings.without);
+        let shape = Shape { density: graph.density(), clustering: graph.clustering() };
+        for entry in engines::list().into_iter().filter(|entry| !without.has(entry.name.technique))
+        {
+            let (name, role, urgency) = (entry.name, entry.role, (entry.urgency)(shape));
+            let slot = |engine| Slot { name, role, urgency, engine, account: Account::default() };
+            self.slots.extend((entry.start)(&self.board).map(slot));
+        }
+        if without.has(Technique::Cover) && without.has(Technique::Packing) {
+            self.board.plant_trees(RowRecords::default);
+        }
+    }
+
+    /// Frees what it needs no longer, and checks the tally of its cost.
+    pub fn close(&mut self) {
+        let slots = std::mem::take(&mut self.slots);
+        if self.board.settings.remembers {
+            self.rows = rows_of(&slots);
+        }
+        (self.board.point, self.board.roots) = Default::default();
+        let Board { problem, solution, cost, .. } = &self.board;
+        assert!(
+            problem.weight_of(solution) == *cost,
+            "a part's cost is not the weight of its solution"
+        );
     }
 
     /// Sets each technique's claim, in weights divided by two to the power `shift`, and returns their sum.
     pub fn stake_claims(&mut self, shift: u64) -> f64 {
-        let work = self.work() as f64;
-        let (outlook, stake) = (self.outlook(work), self.stake(shift));
-        for (account, technique) in self.accounts.iter_mut().zip(TECHNIQUES) {
-            let priority = outlook.priority(technique);
-            let merit = (account.rate * work * MERIT_PER_GAP).min(MOST_MERIT);
-            account.claim = if priority > 0.0 { stake * (priority + merit) } else { 0.0 };
+        let (board, standing) = (&self.board, self.standing());
+        let prover = board.inheritance.prover(board.problem.order(), self.work);
+        // A tree that is yet to be planted hands its favour to its bound.
+        let is_ready = self
+            .slots
+            .iter()
+            .any(|slot| Some(slot.name) == prover && slot.engine.odds(board) > 0.0);
+        let source = prover.and_then(|prover| prover.source).filter(|_| !is_ready);
+        self.slots.iter_mut().for_each(|slot| slot.account.claim = 0.0);
+        let busy = self.slots.iter_mut().filter(|slot| slot.engine.odds(board) > 0.0);
+        let mut claimants: List<_> = busy
+            .map(|slot| Claimant {
+                role: slot.role,
+                urgency: slot.urgency,
+                odds: slot.engine.odds(board),
+                is_favoured: Some(slot.name) == prover || Some(slot.name.technique) == source,
+                account: &mut slot.account,
+            })
+            .collect();
+        self.verdict = stake_claims(&mut claimants, &standing);
+        let should_branch =
+            self.verdict.should_branch || source.is_some() && !board.point.is_empty();
+        let scale = libm::exp2((board.coarse.shift as f64 - shift as f64).max(-60.0));
+        self.verdict.promise *= scale;
+        claimants.iter_mut().for_each(|claimant| claimant.account.claim *= scale);
+        let total = claimants.iter().map(|claimant| claimant.account.claim).sum();
+        drop(claimants);
+        if should_branch {
+            self.board.plant_trees(|| rows_of(&self.slots));
         }
-        self.accounts.iter().map(|account| account.claim).sum()
+        total
     }
 
-    /// The gap. However small that is, a proof is worth something, or the part would starve.
-    fn stake(&self, shift: u64) -> f64 {
-        let share_of_a_vertex = self.cost.coarse(shift) as f64 / self.problem.order() as f64;
-        (self.cost.minus(&self.bound).coarse(shift) as f64).max(0.5 * share_of_a_vertex).max(1e-9)
-    }
-
-    fn outlook(&self, work: f64) -> Outlook {
-        let (order, kept) = (self.problem.order(), |cost: &W| self.total_weight.minus(cost));
-        let by_packing = self.packer.as_ref().map_or(0, |packer| packer.bound());
-        let regions = self.regions.as_deref();
-        Outlook {
+    fn standing(&self) -> Standing {
+        let (board, order) = (&self.board, self.board.problem.order());
+        let (cost, total) = (board.roughly(&board.cost), board.coarse.mean * order as f64);
+        let bounds = self.slots.iter().filter(|slot| slot.role == Role::Bound);
+        // The cover's lead counts for half, since its tree is slower.
+        let [packed, covered] = board.relaxed;
+        let relaxed = packed.midpoint(packed.max(covered));
+        Standing {
             order,
-            density: self.problem.graph.density(),
-            clustering: self.clustering,
-            has_varied_weights: self.coarse.is_varied,
-            work_per_element: work / self.size() as f64,
-            gap: share_of(&self.cost.minus(&self.bound), &self.total_weight) * order as f64,
-            slack: 1.0
-                / share_of(&kept(&self.cost), &kept(&self.coarse.exact(by_packing))).max(0.01),
-            cover_leads: self.cover.as_ref().is_some_and(|cover| cover.bound() > by_packing),
-            suits_regions: suits_regions(order) && !regions.is_some_and(Regions::is_exhausted),
-            regions_lead: regions
-                .is_some_and(|regions| self.bound <= self.coarse.exact(regions.bound())),
-            suits_dolls: suits_dolls(self.problem),
-            is_branching: self.tree.is_some(),
-            parents_prover: self.inheritance.prover(order, self.work()),
-            must_prove: self.settings.must_prove,
+            mean_weight: board.coarse.mean,
+            // However small the gap is, a proof is worth something, or the part would starve.
+            gap: (cost - board.roughly(&board.bound)).max(0.5 * cost / order as f64).max(1e-9),
+            lead: bounds.map(|slot| slot.account.curve.value()).fold(0.0, f64::max),
+            slack: (total - relaxed) / (total - cost).max(0.01 * total),
+            cost,
+            must_prove: board.settings.must_prove,
+        }
+    }
+
+    /// Adds the jobs of each technique that has earned a slice.
+    pub fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, work_per_claim: f64) {
+        let [least, most] = LEAST_SLICE_LIMITS;
+        let least_slice = (LEAST_SLICE_PER_ELEMENT * self.size() as f64).clamp(least, most);
+        for Slot { engine, account, .. } in &mut self.slots {
+            if let Some(work) = account.earn(account.claim * work_per_claim, least_slice) {
+                account.jobs =
+                    engine.add_jobs(&self.board, round, Allowance { work, usage: &account.usage });
+            }
+        }
+    }
+
+    /// Takes in what the round's jobs have found, and returns their work.
+    pub fn collect(&mut self, statistics: &mut Statistics) -> u64 {
+        let (board, work_before) = (&mut self.board, self.work);
+        for Slot { name, engine, account, .. } in
+            self.slots.iter_mut().filter(|slot| slot.account.jobs > 0)
+        {
+            let (started, cost, bound) = (Instant::now(), board.cost.clone(), board.bound.clone());
+            let (work, time) = account.usage.take();
+            account.pay(work);
+            self.work += work;
+            if let Some(value) = engine.collect(board) {
+                account.curve.push(account.work, value);
+            }
+            if board.bound > bound {
+                self.prover = Some(*name);
+            }
+            let line = statistics.of(name.technique);
+            line.time += time + started.elapsed();
+            line.cost_gain += cost.minus(&board.cost).approximate();
+            line.bound_gain += board.bound.minus(&bound).approximate();
+        }
+        self.work - work_before
+    }
+
+    /// It must be closed. Rows that were inherited and never used are handed on.
+    pub fn into_record(self, tags: List<Tag>) -> PartRecord {
+        let Board { problem, coarse, inheritance, solution, cost, bound, .. } = self.board;
+        let wide = |weight: &W| weight.to_i128().expect("the weights fit");
+        let has_old_cover =
+            inheritance.ancestors.iter().any(|ancestor| ancestor.record.rows.cover.is_some());
+        let old_cover =
+            || has_old_cover.then(|| inheritance.cover(&problem.graph, coarse, 0).record());
+        PartRecord {
+            tags,
+            // One quick proof does not make the part easy.
+            work: self.work.max(inheritance.work(problem.order()) / 2),
+            graph: problem.graph.clone(),
+            weights: problem.weights.iter().map(wide).collect(),
+            cost: wide(&cost),
+            bound: wide(&bound),
+            solution,
+            prover: self.prover.filter(|_| bound == cost),
+            rows: RowRecords {
+                cover: self.rows.cover.or_else(old_cover),
+                packing: self
+                    .rows
+                    .packing
+                    .or_else(|| inheritance.packing(problem.order(), coarse.shift)),
+            },
+            shift: coarse.shift,
         }
     }
 }
 
-/// `weight` as a share of `whole`, which is at least as great.
-pub(super) fn share_of<W: Weight>(weight: &W, whole: &W) -> f64 {
-    let shift = whole.bit_length().saturating_sub(WORD_WEIGHT_BITS.into());
-    weight.coarse(shift) as f64 / whole.coarse(shift).max(1) as f64
+fn rows_of<W>(slots: &[Slot<W>]) -> RowRecords {
+    let mut rows = RowRecords::default();
+    slots.iter().for_each(|slot| slot.engine.record(&mut rows));
+    rows
 }

@@ -5,11 +5,11 @@
 //! of the old, and the old rows and bound carry over.
 
 use super::coarse::Coarse;
+use super::engines::Name;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
 use crate::bound::packing::{Image, Packing};
 use crate::host::memory::{List, Shared};
-use crate::work::statistics::Technique;
 
 /// An ancestor costs a pass over both parts. It must share one vertex in this many to repay that.
 const MOST_ANCESTORS: usize = 50;
@@ -25,24 +25,29 @@ pub(crate) struct PartRecord {
     pub cost: i128,
     pub bound: i128,
     /// The technique that closed the gap, and the work of all of them.
-    pub prover: Option<Technique>,
+    pub prover: Option<Name>,
     pub work: u64,
     /// The rows, whose prices are in weights divided by two to the power `shift`.
+    pub rows: RowRecords,
+    pub shift: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct RowRecords {
     pub cover: Option<CoverRecord>,
     pub packing: Option<Packing>,
-    pub shift: u64,
 }
 
 impl PartRecord {
     pub fn bytes(&self) -> usize {
         let per_vertex = size_of::<Tag>() + size_of::<i128>() + size_of::<bool>();
-        let rows = self.cover.as_ref().map_or(0, CoverRecord::bytes)
-            + self.packing.as_ref().map_or(0, Packing::bytes);
+        let rows = self.rows.cover.as_ref().map_or(0, CoverRecord::bytes)
+            + self.rows.packing.as_ref().map_or(0, Packing::bytes);
         size_of::<Self>() + self.graph.bytes() + per_vertex * self.tags.len() + rows
     }
 
     pub fn forget_rows(&mut self) {
-        (self.cover, self.packing) = (None, None);
+        self.rows = RowRecords::default();
     }
 
     /// Some original vertex of the part.
@@ -73,8 +78,8 @@ pub(super) struct Ancestor<'r> {
 pub(crate) struct Inheritance<'r> {
     pub(super) ancestors: List<Ancestor<'r>>,
     pub(super) bound: i128,
-    /// The share of the vertices that are new, or have another weight.
-    pub novelty: f64,
+    /// Whether it is an old part, with no vertex, edge or weight gained, lost or changed.
+    pub(super) is_unchanged: bool,
 }
 
 impl<'r> Ancestry<'r> {
@@ -107,7 +112,8 @@ impl<'r> Ancestry<'r> {
                 let ancestor = self.ancestor(run[0], graph, &places);
                 let (bound, unchanged) = self.carried_bound(&ancestor, weights);
                 inheritance.bound += bound;
-                inheritance.novelty -= unchanged as f64 / tags.len() as f64;
+                inheritance.is_unchanged =
+                    unchanged == tags.len() && unchanged == record.tags.len();
                 inheritance.ancestors.push(ancestor);
             }
         }
@@ -175,7 +181,7 @@ impl Ancestor<'_> {
 
 impl Inheritance<'_> {
     pub fn none() -> Self {
-        Self { ancestors: List::new(), bound: 0, novelty: 1.0 }
+        Self { ancestors: List::new(), bound: 0, is_unchanged: false }
     }
 
     /// Gives the shared vertices their old fates. The result may need repair.
@@ -193,7 +199,7 @@ impl Inheritance<'_> {
     }
 
     /// What proved the parent, until the new part has had as much `work` without a proof.
-    pub(super) fn prover(&self, order: usize, work: u64) -> Option<Technique> {
+    pub(super) fn prover(&self, order: usize, work: u64) -> Option<Name> {
         let parent = self.parent(order)?.record;
         parent.prover.filter(|_| work <= parent.work)
     }
@@ -206,7 +212,7 @@ impl Inheritance<'_> {
     pub(super) fn cover(&self, graph: &Adjacency, coarse: &Coarse, seed: u64) -> Cover {
         let mut cover = Cover::new(graph, &coarse.floors, seed);
         for ancestor in &self.ancestors {
-            if let Some(record) = &ancestor.record.cover {
+            if let Some(record) = &ancestor.record.rows.cover {
                 cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));
             }
         }
@@ -217,6 +223,10 @@ impl Inheritance<'_> {
         let parent = self.parent(order)?;
         let images: List<Image> =
             parent.images.iter().map(|image| image.map_or(Image::Deleted, Image::Free)).collect();
-        Some(parent.record.packing.as_ref()?.inherit(&images, order, parent.price_scale(shift)))
+        Some(parent.record.rows.packing.as_ref()?.inherit(
+            &images,
+            order,
+            parent.price_scale(shift),
+        ))
     }
 }

@@ -13,4 +13,4 @@ pub(crate) use dolls::{doll_team, suits_dolls};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use subsolver::Subsolver;
 pub(crate) use team::Team;
-pub(crate) use tree::tree_team;
+pub(crate) use tree::{Rows, tree_team};

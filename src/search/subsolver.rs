@@ -3,7 +3,7 @@
 use super::dolls::{doll_team, suits_dolls};
 use super::incumbent::Incumbent;
 use super::team::Team;
-use super::tree::tree_team;
+use super::tree::{Rows, tree_team};
 use crate::base::graph::Weighted;
 use crate::base::tiny::{TINY_ORDER, Tiny};
 use crate::bound::packing::Packing;
@@ -37,20 +37,20 @@ impl RegionSolver for Subsolver {
         let search = if suits_dolls(&problem) && density >= LEAST_DOLL_DENSITY {
             doll_team(&problem, 1)
         } else {
-            let packing = Packing::new(problem.order());
-            tree_team(problem, packing, 0, 0, 1, seed)
+            let rows = Rows::Packing(Packing::new(problem.order()));
+            tree_team(problem, rows, 0, 0, 1, seed)
         };
         Self { best, search: Some(search) }
     }
 
-    fn advance(&mut self, meter: &mut Meter) -> Option<(i64, &[bool])> {
+    fn advance(&mut self, meter: &mut Meter) -> Option<i64> {
         if let Some(search) = &mut self.search
             && !search.advance_alone(&mut self.best, meter)
         {
             return None;
         }
         self.search = None;
-        Some((self.best.cutoff, self.best.deleted.as_deref().expect("it began with a solution")))
+        Some(self.best.cutoff)
     }
 }
 

@@ -6,9 +6,10 @@ use num_bigint::BigInt;
 use super::dolls::doll_team;
 use super::incumbent::Incumbent;
 use super::team::Team;
-use super::tree::tree_team;
+use super::tree::{Rows, tree_team};
 use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Adjacency, Graph, Weighted};
+use crate::bound::cover::Cover;
 use crate::bound::packing::Packing;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
@@ -45,17 +46,19 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
     bound
 }
 
-fn by_both_searches<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> [W; 2] {
-    let (workers, allowance) = (rng.usize(1..4), 1 << rng.u8(9..17));
-    let tree = tree_team(
-        problem.clone(),
-        Packing::new(problem.order()),
-        0,
-        W::zero(),
-        workers,
-        rng.u64(..),
-    );
-    [tree, doll_team(&problem, workers)].map(|team| optimum_by(team, &problem, allowance))
+/// By the tree on a packing, by the tree on a cover, and by the dolls, which must agree.
+fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
+    let (workers, allowance, seed) = (rng.usize(1..4), 1 << rng.u8(9..17), rng.u64(..));
+    let tree = |rows| tree_team(problem.clone(), rows, 0, W::zero(), workers, seed);
+    let cover = Cover::new(&problem.graph, &vec![1; problem.order()], seed).record();
+    let teams = [
+        tree(Rows::Packing(Packing::new(problem.order()))),
+        tree(Rows::Cover(cover)),
+        doll_team(&problem, workers),
+    ];
+    let [first, second, third] = teams.map(|team| optimum_by(team, &problem, allowance));
+    assert!(first == second && second == third, "{first:?} {second:?} {third:?} {problem:?}");
+    first
 }
 
 #[test]
@@ -64,7 +67,7 @@ fn each_search_agrees_with_brute_force_on_words() {
     for _ in 0..2500 {
         let small = Small::random_positive(&mut rng, 14);
         let optimum = small.optimum().to_f64() as i64;
-        assert_eq!(by_both_searches(small.weighted(), &mut rng), [optimum; 2], "{small:?}");
+        assert_eq!(by_each_search(small.weighted(), &mut rng), optimum, "{small:?}");
     }
 }
 
@@ -76,9 +79,8 @@ fn each_search_agrees_with_brute_force_on_any_costs() {
         if small.order() > 0 {
             let Scaled { weights, step, .. } =
                 Scaled::<BigInt>::whole(&small.cost_table(), small.order());
-            for weight in by_both_searches(Weighted::new(small.adjacency(), weights), &mut rng) {
-                assert_eq!(Cost::from_ratio(&step * weight), small.optimum(), "{small:?}");
-            }
+            let weight = by_each_search(Weighted::new(small.adjacency(), weights), &mut rng);
+            assert_eq!(Cost::from_ratio(&step * weight), small.optimum(), "{small:?}");
         }
     }
 }
@@ -90,8 +92,7 @@ fn the_searches_agree_on_graphs_of_30_to_60_vertices() {
         let (order, heaviest) = (rng.usize(30..=60), rng.choice([1, 4, 1000]).unwrap());
         let graph = Adjacency::from_edges(order, &random_edges(&mut rng, order));
         let problem = Weighted::new(graph, (0..order).map(|_| rng.i64(1..=heaviest)).collect());
-        let [by_tree, by_dolls] = by_both_searches(problem.clone(), &mut rng);
-        assert_eq!(by_tree, by_dolls, "{problem:?}");
+        by_each_search(problem, &mut rng);
     }
 }
 
@@ -108,8 +109,7 @@ fn the_searches_agree_on_graphs_that_fall_apart() {
             .collect();
         let weights = (0..order).map(|_| rng.i64(1..=heaviest)).collect();
         let problem = Weighted::new(Adjacency::from_edges(order as usize, &edges), weights);
-        let [by_tree, by_dolls] = by_both_searches(problem.clone(), &mut rng);
-        assert_eq!(by_tree, by_dolls, "{problem:?}");
+        by_each_search(problem, &mut rng);
     }
 }
 

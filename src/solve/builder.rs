@@ -6,6 +6,7 @@ use super::options::{Mode, Options};
 use crate::base::graph::Vertex;
 use crate::clusters::Previous;
 use crate::work::control::Canceller;
+use crate::work::statistics::Technique;
 
 impl Options {
     /// The defaults.
@@ -113,5 +114,11 @@ impl Options {
     #[must_use]
     pub fn previous(self, previous: Previous) -> Self {
         Self { previous: Some(previous), ..self }
+    }
+
+    /// Sets [`without`](field@Self::without).
+    #[must_use]
+    pub fn without(self, techniques: impl IntoIterator<Item = Technique>) -> Self {
+        Self { without: techniques.into_iter().collect(), ..self }
     }
 }

@@ -2,21 +2,18 @@
 
 use num_bigint::BigInt;
 
-use super::budget::{default_budget, is_open_ended};
 use super::fixings::Problem;
-use super::history::KernelRecord;
 use super::kernel::Kernel;
+use super::memory::{KernelRecord, Recall};
 use super::monitor::Monitor;
 use super::options::{Mode, Options};
-use super::recall::Recall;
 use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
-use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
-use crate::schedule::{Coarse, Scheduler, Settings};
+use crate::schedule::Settings;
 use crate::work::control::Stopped;
-use crate::work::statistics::Technique;
+use crate::work::statistics::{Technique, TechniqueSet};
 
 /// Improves `best` on the narrowest weights that hold the costs exactly. Only `exact` goes as far as
 /// big integers; `improve` rounds down instead. A solver that remembers brings its `record`.
@@ -49,7 +46,8 @@ fn solve_on<W: Weight>(
     record: Option<&mut Option<KernelRecord>>,
 ) -> Result<(), Stopped> {
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
-    let (graph, is_open_ended) = (&*problem.graph, is_open_ended(monitor.options));
+    let (graph, options) = (&*problem.graph, monitor.options);
+    let is_open_ended = options.mode == Mode::Exact || options.runs_to_limit();
     let recall = monitor.time(Technique::Preparation, || {
         Recall::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
@@ -58,37 +56,29 @@ fn solve_on<W: Weight>(
     let kernel = Kernel::new(graph, weights, &recall.settled.is_settled, monitor)?;
     let inheritances = monitor
         .run(Technique::Preparation, |meter| recall.inheritances(&kernel, &scaled, meter))?;
-    let starts =
-        monitor.run(Technique::Preparation, |meter| kernel.restrict(&best.deleted, meter))?;
 
-    let coarse: List<Coarse> = kernel.parts.iter().map(Coarse::new).collect();
-    let budget =
-        default_budget(&kernel.parts, &inheritances, recall.settled.open_size, recall.may_rest);
-    let settings = settings(monitor.options, recall.remembers());
-    let mut scheduler = monitor.time(Technique::Preparation, || {
-        Scheduler::new(&kernel.parts, &coarse, starts, &inheritances, settings)
-    });
-    let rounds = Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &recall.settled };
-    rounds.schedule(&mut scheduler, if is_open_ended { u64::MAX } else { budget }, best, monitor);
+    let settings = settings(options, graph.order() + graph.edge_count(), &recall);
+    let rounds =
+        Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &recall.settled, settings };
+    let scheduled = rounds.run(inheritances, best, monitor)?;
 
-    let solution = monitor.time(Technique::Finishing, || rounds.lift(&scheduler));
-    best.offer(&problem.costs, solution.clone());
-
-    let is_mature = scheduler.is_done() || scheduler.work() >= budget;
-    let parts = || scheduler.into_records(kernel.tags());
-    let update = recall.into_update(graph, scaled.step, solution, is_mature, parts);
-    drop(inheritances);
+    let update = recall.into_update(graph, scaled.step, scheduled);
     if let (Some(update), Some(record)) = (update, record) {
         update.apply(record);
     }
     Ok(())
 }
 
-fn settings(options: &Options, remembers: bool) -> Settings {
+fn settings<W: Weight>(options: &Options, whole_size: usize, recall: &Recall<W>) -> Settings {
     Settings {
         threads: options.threads,
         seed: options.seed,
+        without: TechniqueSet::of(&options.without),
+        whole_size,
         must_prove: options.mode == Mode::Exact,
-        remembers,
+        has_limit: options.runs_to_limit(),
+        remembers: recall.remembers(),
+        may_rest: recall.may_rest,
+        resting_gap: recall.settled.cost.minus(&recall.settled.bound).approximate(),
     }
 }

@@ -20,6 +20,7 @@ pub(super) struct Effort {
     pub most_work: u64,
     /// Of the time that is left.
     pub share_of_time: f64,
+    pub cutoff: Option<f64>,
 }
 
 struct Heartbeat<'m, 'a> {
@@ -50,6 +51,7 @@ pub(super) fn solve_inside(
         mode: effort.mode,
         time_limit: monitor.halt.time_left().map(|left| left.mul_f64(effort.share_of_time)),
         work_limit: Some(effort.most_work.min(monitor.work_left())),
+        cutoff: effort.cutoff,
         seed: monitor.options.seed,
         threads: monitor.options.threads,
         canceller: monitor.options.canceller.clone(),

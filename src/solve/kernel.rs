@@ -37,10 +37,10 @@ impl<W: Weight> Kernel<W> {
         let mut weights = numbering.restrict(&weights);
         stages.push(numbering);
 
-        let replaced = monitor.run(Technique::NearCliques, |meter| {
-            replace_near_cliques(&numbered, &weights, meter)
-        })?;
-        if let Some((conflicts, stage)) = replaced {
+        let replace = |meter: &mut Meter| replace_near_cliques(&numbered, &weights, meter);
+        if !monitor.options.without.contains(&Technique::NearCliques)
+            && let Some((conflicts, stage)) = monitor.run(Technique::NearCliques, replace)?
+        {
             monitor.statistics.of(Technique::NearCliques).removed_edges =
                 numbered.edge_count().saturating_sub(conflicts.edge_count()) as u64;
             (numbered, weights) = (conflicts, stage.restrict(&weights));
@@ -90,10 +90,10 @@ impl<W: Weight> Kernel<W> {
     }
 
     /// A solution of the problem that weighs at most `offset` more than these of the parts.
-    pub fn lift<'s>(&self, solutions: impl Iterator<Item = &'s [bool]>) -> List<bool> {
+    pub fn lift(&self, solutions: &[&[bool]]) -> List<bool> {
         let mut deleted = List::filled(self.parts.iter().map(Weighted::order).sum(), false);
         for (members, solution) in self.components.iter().zip(solutions) {
-            for (&member, &is_deleted) in members.iter().zip(solution) {
+            for (&member, &is_deleted) in members.iter().zip(*solution) {
                 deleted[member as usize] = is_deleted;
             }
         }
@@ -106,10 +106,13 @@ fn reduce_and_fold<W: Weight>(
     weights: List<W>,
     monitor: &mut Monitor,
 ) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
-    let mut reducer = monitor.run(Technique::Reductions, |_| Ok(Reducer::new(graph, weights)))?;
+    let mut reducer = monitor.run(Technique::Preparation, |_| Ok(Reducer::new(graph, weights)))?;
     let mut credited = Default::default();
     let mut apply =
         |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {
+            if monitor.options.without.contains(&technique) {
+                return Ok(0);
+            }
             monitor.run(technique, |meter| {
                 rule(reducer, meter);
                 Ok(())
@@ -134,7 +137,7 @@ fn reduce_and_fold<W: Weight>(
             break;
         }
     }
-    monitor.run(Technique::Reductions, |_| Ok(reducer.finish()))
+    monitor.run(Technique::Preparation, |_| Ok(reducer.finish()))
 }
 
 fn split<W: Weight>(

@@ -1,23 +1,20 @@
 //! The solve as a caller sees it: fix, solve one cut-off or two, choose among ties, check, and describe.
 
-mod budget;
 mod builder;
 mod by_parts;
 mod fixings;
-mod history;
 mod inner;
 mod kernel;
 mod listener;
+mod memory;
 mod monitor;
 mod nudge;
 mod options;
 mod pipeline;
 mod preference;
-mod recall;
 mod relaxation;
 mod rounds;
 mod separation;
-mod settled;
 mod solution;
 mod solver;
 mod sweep;
@@ -25,6 +22,8 @@ mod sweep;
 mod tests;
 #[cfg(test)]
 mod tests_of_hosts;
+#[cfg(test)]
+mod tests_of_parts;
 #[cfg(test)]
 mod tests_of_ties;
 mod ties;
@@ -48,9 +47,9 @@ use crate::host::memory::{List, guard, vec_of};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 use fixings::Problem;
-use history::{AnswerRecord, History};
 use inner::Solve;
 use listener::Hear;
+use memory::{AnswerRecord, History};
 use monitor::{Monitor, Outcome};
 use pipeline::solve_cliques;
 use two_cutoffs::solve_within;
@@ -90,6 +89,9 @@ fn run(
         .previous
         .iter()
         .try_for_each(|previous| previous.validate(graph.vertex_count() as usize))?;
+    if !options.without.is_empty() {
+        graph.refuse_within("switching techniques off")?;
+    }
     let mut history = history.filter(|_| is_by_parts && graph.within().is_none());
     guard(|| {
         let problem = Problem::new(graph, options)?;
@@ -117,14 +119,7 @@ fn run(
             if let Some(history) = history {
                 history.answer = Some(AnswerRecord::new(graph, options, &answer));
             }
-            Solution::checked(
-                graph.adjacency(),
-                problem.near.as_ref(),
-                options,
-                answer,
-                reason,
-                used_fallback,
-            )
+            Solution::checked(graph, problem.near.as_ref(), options, answer, reason, used_fallback)
         })?;
         solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
         Ok(solution)
@@ -160,6 +155,7 @@ fn first_stage(options: &Options) -> Option<Options> {
         solution_callback: options.solution_callback.clone(),
         keep: vec_of(options.keep.iter().copied()),
         delete: vec_of(options.delete.iter().copied()),
+        without: vec_of(options.without.iter().copied()),
         // The problem holds the start.
         start: None,
         previous: None,

@@ -9,6 +9,7 @@ use crate::base::graph::Vertex;
 use crate::clusters::Previous;
 use crate::error::{Error, Result};
 use crate::work::control::{Canceller, Halt};
+use crate::work::statistics::{Technique, not_optional};
 
 /// The most threads that a solve may be given.
 pub const MAX_THREADS: usize = 1024;
@@ -20,7 +21,7 @@ pub enum Mode {
     /// The 2-approximation alone: the cost is at most twice the bound.
     Approx,
     /// Reductions, local search and stronger bounds on top of [`Mode::Approx`], and never dearer.
-    /// It runs until a time or work limit, or without one on a budget in proportion to the graph.
+    /// It runs until a time or work limit, or without one while more work pays.
     #[default]
     Improve,
     /// [`Mode::Improve`], and then a search until the answer is proved optimal or a limit ends it.
@@ -132,6 +133,9 @@ pub struct Options {
     pub keep: Vec<Vertex>,
     /// Vertices that the solution must delete, whether or not it needs to.
     pub delete: Vec<Vertex>,
+    /// Techniques to switch off, among [`Technique::OPTIONAL`]. Without the tree, `exact` may end with no proof, or not
+    /// at all.
+    pub without: Vec<Technique>,
     /// Also put every vertex in a group: see [`Solution::groups`](crate::Solution::groups).
     pub attach: bool,
     /// Also find why each vertex was deleted: see [`Solution::reasons`](crate::Solution::reasons).
@@ -163,6 +167,7 @@ impl Default for Options {
             start: None,
             keep: Vec::new(),
             delete: Vec::new(),
+            without: Vec::new(),
             attach: false,
             explain: false,
             ties: false,
@@ -185,6 +190,11 @@ impl Options {
         Ok(())
     }
 
+    /// Whether a limit, and not the default budget, ends `improve`.
+    pub(super) fn runs_to_limit(&self) -> bool {
+        (self.time_limit.is_some() || self.work_limit.is_some()) && !self.keeps_to_budget
+    }
+
     pub(super) fn halt(&self, started: Instant) -> Halt {
         Halt::new(
             self.time_limit.and_then(|limit| started.checked_add(limit)),
@@ -194,6 +204,9 @@ impl Options {
 
     /// Fails unless every number is in range. [`solve`](crate::solve) checks this too.
     pub fn validate(&self) -> Result<()> {
+        if let Some(needed) = self.without.iter().find(|it| !Technique::OPTIONAL.contains(it)) {
+            return Err(not_optional(needed.name()));
+        }
         let fault = if !(0.0..=1.0).contains(&self.gap) {
             format!("the gap {} is not between 0 and 1", self.gap)
         } else if self.absolute_gap.is_nan() || self.absolute_gap < 0.0 {

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::by_parts::solve_by_parts;
 use super::fixings::Problem;
-use super::history::History;
 use super::listener::Hear;
+use super::memory::History;
 use super::monitor::{Monitor, Outcome};
 use super::options::{Mode, Options};
 use super::relaxation::round_or_fall_back;

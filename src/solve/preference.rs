@@ -51,7 +51,12 @@ pub(super) fn prefer(
             && matches!(monitor.options.mode, Mode::Improve | Mode::Exact)
             && !monitor.must_stop()
         {
-            let effort = Effort { mode: Mode::Improve, most_work: u64::MAX, share_of_time: 1.0 };
+            let effort = Effort {
+                mode: Mode::Improve,
+                most_work: u64::MAX,
+                share_of_time: 1.0,
+                cutoff: None,
+            };
             solution = solve_inside(
                 monitor,
                 best,

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::ties::Tie;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
-use crate::base::graph::{Adjacency, DELETED, Vertex};
+use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::check::label_kept;
 use crate::clusters::{Numbering, Previous, Reason, attach, lasting_numbers, reasons};
 use crate::error::{Error, Result};
@@ -100,27 +100,39 @@ fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
 }
 
 impl Solution {
-    /// Every answer passes the checker here, whatever found it.
+    /// Every answer passes the checker here, whatever found it. It is optimal only if its bound is the cost that
+    /// is counted here, whatever the tallies on the way said.
     pub(super) fn checked(
-        graph: &Adjacency,
+        graph: &Graph,
         near: Option<&Adjacency>,
         options: &Options,
         answer: Answer,
         unless_optimal: StopReason,
         used_fallback: bool,
     ) -> Result<Self> {
-        let Some((labels, cluster_count)) = label_kept(graph, near, &answer.deleted) else {
+        let Some((labels, cluster_count)) = label_kept(graph.adjacency(), near, &answer.deleted)
+        else {
             return Err(Error::Internal("the solution leaves an induced path"));
         };
         let is_deleted = |&vertex: &Vertex| answer.deleted[vertex as usize];
         if options.keep.iter().any(is_deleted) || !options.delete.iter().all(is_deleted) {
             return Err(Error::Internal("the solution is at odds with a fixed vertex"));
         }
+        if answer.cost != graph.costs().total(&answer.deleted) {
+            return Err(Error::Internal("the cost is not that of the solution"));
+        }
+        if unless_optimal == StopReason::Optimal && answer.bound != answer.cost {
+            return Err(Error::Internal("a solve ended as optimal without a proof"));
+        }
         if answer.bound > answer.cost {
             return Err(Error::Internal("the bound is above the cost"));
         }
         Ok(Self {
-            deleted: graph.vertices().filter(|&vertex| answer.deleted[vertex as usize]).collect(),
+            deleted: graph
+                .adjacency()
+                .vertices()
+                .filter(|&vertex| answer.deleted[vertex as usize])
+                .collect(),
             labels,
             cluster_count,
             stop_reason: if answer.cost == answer.bound {
@@ -261,7 +273,7 @@ mod tests {
 
     #[test]
     fn a_wrong_answer_is_an_internal_error() {
-        let path = Adjacency::from_edges(3, &[[0, 1], [1, 2]]);
+        let path = Graph::from_edges(3, &[[0, 1], [1, 2]]).unwrap();
         let options = Options { keep: vec![0], ..Options::default() };
         let outcome = |deleted: [bool; 3], bound: u64| {
             let answer = Answer::new(&Costs::default(), deleted[..].into(), bound.into());
@@ -272,6 +284,14 @@ mod tests {
             [([false; 3], 0), ([true, false, false], 1), ([false, true, false], 2)]
         {
             assert!(matches!(outcome(deleted, bound), Err(Error::Internal(_))));
+        }
+        for (cost, reason) in [(0, StopReason::Finished), (1, StopReason::Optimal)] {
+            let answer = Answer {
+                deleted: [false, true, false][..].into(),
+                cost: cost.into(),
+                bound: Cost::ZERO,
+            };
+            assert!(Solution::checked(&path, None, &options, answer, reason, false).is_err());
         }
     }
 }

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::budget::{budget_for, is_open_ended};
 use super::fixings::Problem;
 use super::inner::{Effort, Solve, solve_inside};
 use super::listener::Hear;
@@ -16,6 +15,7 @@ use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, Components, Vertex};
 use crate::error::Result;
 use crate::host::memory::List;
+use crate::schedule::usual_budget;
 use crate::within::Piece;
 use crate::work::round::{Allowance, Round, Usage};
 use crate::work::statistics::Technique;
@@ -70,8 +70,9 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
         let (graph, costs) = (Cow::Borrowed(&*problem.graph), Cow::Borrowed(&*problem.costs));
         let cliques = Problem { graph, near: None, costs, fixed_cost: Cost::ZERO, start: None };
         let size = (cliques.graph.order() + cliques.graph.edge_count()) as u64;
-        let most_work = (START_SHARE * budget_for(size).min(monitor.work_left()) as f64) as u64;
-        let effort = Effort { mode: Mode::Improve, most_work, share_of_time: START_SHARE };
+        let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
+        let effort =
+            Effort { mode: Mode::Improve, most_work, share_of_time: START_SHARE, cutoff: None };
         let solve: Solve = |problem, options, listener, started| {
             solve_cliques(problem, options, listener, started, None)
         };
@@ -110,9 +111,9 @@ fn open_pieces<'c>(
 /// Gives the pieces turns, a batch at a time, until the monitor, the budget or a proof ends that.
 fn work_on(mut open: List<Open>, problem: &Problem, best: &mut Answer, monitor: &mut Monitor) {
     const BATCH_WORK: u64 = 20_000_000;
+    let is_open_ended = monitor.options.mode == Mode::Exact || monitor.options.runs_to_limit();
     let size = open.iter().map(|open| open.piece.size() as u64).sum();
-    let budget =
-        if is_open_ended(monitor.options) { u64::MAX } else { monitor.spent() + budget_for(size) };
+    let budget = if is_open_ended { u64::MAX } else { monitor.spent() + usual_budget(size) };
     monitor.cost_of_a_weight = 1.0;
     let (mut deleted, mut cost, mut next) = (best.deleted.clone(), best.cost.clone(), 0);
     while !open.is_empty() && monitor.spent() < budget && monitor.report(&cost, &best.bound) {

@@ -3,6 +3,7 @@
 use super::paths::PathFinder;
 use super::{Cutoffs, Narrow};
 use crate::base::graph::Vertex;
+use crate::bound::Ascent;
 use crate::bound::packing::{DualBound, Image, Packing};
 use crate::host::memory::{List, Shared, shared};
 use crate::work::control::Meter;
@@ -43,8 +44,7 @@ struct Node {
     paid: i64,
     packing: Packing,
     next_source: Vertex,
-    /// The greatest unrounded bound up to each cycle.
-    history: List<f64>,
+    ascent: Ascent,
 }
 
 /// What the tree needs to know of the best solution.
@@ -132,7 +132,7 @@ impl Tree {
         let paid =
             with_fate(fates, Fate::Deleted).map(|vertex| self.weights[vertex as usize]).sum();
         branch.bound = branch.bound.max(paid);
-        Some(Node { branch, paid, packing, next_source: 0, history: List::new() })
+        Some(Node { branch, paid, packing, next_source: 0, ascent: Ascent::default() })
     }
 
     fn separate(&mut self, cutoffs: Cutoffs, node: &mut Node) -> usize {
@@ -159,21 +159,20 @@ impl Tree {
         best: &mut impl Incumbent,
         meter: &mut Meter,
     ) -> Option<Node> {
-        let growth = 1.0 + GROWTH_PER_CYCLE * node.history.len() as f64;
+        let growth = 1.0 + GROWTH_PER_CYCLE * node.ascent.cycles() as f64;
         let sweeps = (SWEEPS * growth.sqrt()) as usize;
         (0..sweeps).for_each(|_| node.packing.sweep());
         meter.charge((sweeps + 3) * node.packing.pass_work());
         let free: List<Vertex> = with_fate(&node.branch.fates, Fate::Free).collect();
         let dual = DualBound::new(&node.packing, &self.weights);
         node.branch.bound = node.branch.bound.max(node.paid + dual.bound(&free));
-        let value = node.paid as f64 + dual.value();
-        node.history.push(node.history.last().map_or(value, |last| last.max(value)));
+        node.ascent.push(node.paid as f64 + dual.value());
         node.packing.purge(PATIENCE);
         node.packing.price(&self.weights, growth);
         node.next_source = 0;
 
         let should_branch = self.should_branch(&node, best.cutoff());
-        if should_branch || node.branch.is_root && node.history.len().is_multiple_of(8) {
+        if should_branch || node.branch.is_root && node.ascent.cycles().is_multiple_of(8) {
             best.offer(round(cutoffs, &node, free.clone(), meter));
         }
         if !should_branch || node.branch.bound >= best.cutoff() {
@@ -184,17 +183,16 @@ impl Tree {
     }
 
     fn should_branch(&self, node: &Node, cutoff: i64) -> bool {
-        let cycles = node.history.len();
-        let (earlier, latest) = (node.history[(cycles - 1) / 2], node.history[cycles - 1]);
+        let cycles = node.ascent.cycles();
         let mean_weight = self.weights.iter().sum::<i64>() as f64 / self.weights.len() as f64;
         // A bound that creeps up to just short of its target would otherwise never stall.
-        let gap = ((cutoff - 1) as f64 - latest).max(0.1 * mean_weight);
+        let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(0.1 * mean_weight);
         let is_ripe = if node.branch.is_root {
             cycles >= LEAST_ROOT_CYCLES && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
         } else {
             cycles >= LEAST_CYCLES
         };
-        is_ripe && latest - earlier <= LEAST_GAIN * gap
+        is_ripe && node.ascent.late_gain() <= LEAST_GAIN * gap
     }
 
     /// Fixes the vertices whose other fate the bound rules out, and branches on the most doubtful of the rest.

@@ -1,6 +1,9 @@
 //! What each technique did for a solve.
 
+use std::str::FromStr;
 use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
 
 /// A step of a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +23,7 @@ pub enum Technique {
     Folding,
     /// Local search.
     Annealing,
-    /// Improving the solution by solving small patches of it exactly.
+    /// Improving the solution by solving small patches of it exactly. No solve uses it.
     Resolving,
     /// The bound from a cover of the clusters by cliques.
     Cover,
@@ -63,6 +66,20 @@ impl Technique {
         Self::Attaching,
     ];
 
+    /// Those that [`Options::without`](field@crate::Options::without) can switch off.
+    pub const OPTIONAL: &[Self] = &[
+        Self::NearCliques,
+        Self::Reductions,
+        Self::Folding,
+        Self::Annealing,
+        Self::Resolving,
+        Self::Cover,
+        Self::Packing,
+        Self::Regions,
+        Self::Dolls,
+        Self::Tree,
+    ];
+
     /// A lower-case name that stays the same in every release.
     pub fn name(self) -> &'static str {
         match self {
@@ -84,6 +101,39 @@ impl Technique {
             Self::Preference => "preference",
             Self::Attaching => "attaching",
         }
+    }
+}
+
+/// Parses the [name](Technique::name) of one of [`Technique::OPTIONAL`].
+impl FromStr for Technique {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let technique = Self::ALL.into_iter().find(|technique| technique.name() == name);
+        technique
+            .filter(|technique| Self::OPTIONAL.contains(technique))
+            .ok_or_else(|| not_optional(name))
+    }
+}
+
+pub(crate) fn not_optional(name: &str) -> Error {
+    let names: Vec<_> = Technique::OPTIONAL.iter().map(|technique| technique.name()).collect();
+    Error::InvalidArgument(format!(
+        "{name:?} cannot be switched off: choose among {}",
+        names.join(", ")
+    ))
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct TechniqueSet(u32);
+
+impl TechniqueSet {
+    pub fn of(techniques: &[Technique]) -> Self {
+        Self(techniques.iter().fold(0, |set, &technique| set | 1 << technique as u32))
+    }
+
+    pub fn has(self, technique: Technique) -> bool {
+        self.0 >> technique as u32 & 1 == 1
     }
 }
 

@@ -208,6 +208,19 @@ fn each_limit_gives_its_reason() {
 }
 
 #[test]
+fn techniques_are_switched_off_by_name() {
+    let shell = Shell::with(&[("hard.gr", &hard_graph())]);
+    let anneals = |flags: &str| {
+        let answer = shell
+            .run(&format!("solve hard.gr --json --verbose --work-limit 5000000 {flags}"))
+            .json();
+        answer["statistics"].as_array().unwrap().iter().any(|line| line["technique"] == "annealing")
+    };
+    assert!(anneals("") && !anneals("--without tree,annealing"));
+    shell.run("solve hard.gr --without finishing").assert_fails(2, "cannot be switched off");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn ctrl_c_prints_the_best_answer_so_far() {
     let shell = Shell::with(&[("hard.gr", &hard_graph())]);

@@ -23,6 +23,16 @@ def test_a_goal_ends_an_exact_solve(option, value, reason):
     assert cvd.solve(HARD, mode="exact", **{option: value}).stop_reason == reason
 
 
+def test_techniques_are_switched_off_by_name():
+    def names(**options):
+        return {line.technique for line in cvd.solve(HARD, work_limit=1e7, **options).statistics}
+
+    assert names() - names(without=["annealing", "packing"]) >= {"annealing", "packing"}
+    assert "annealing" not in names(without="annealing")
+    with pytest.raises(ValueError, match="luck"):
+        names(without=["luck"])
+
+
 def test_a_callback_runs_on_the_calling_thread_and_may_stop_the_solve():
     heard = []
 

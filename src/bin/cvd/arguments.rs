@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
-use cvd::Family;
 use cvd::formats::ReadOptions;
+use cvd::{Family, Technique};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -168,6 +168,9 @@ pub struct Controls {
     /// Seeds the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    /// Switch these techniques off, by the names that --verbose shows
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub without: Vec<Technique>,
     /// Vertices that must be kept, one on each line
     #[arg(long, value_name = "FILE")]
     pub keep: Option<PathBuf>,

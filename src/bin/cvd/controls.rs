@@ -21,6 +21,7 @@ pub fn options_of(arguments: &Controls) -> Outcome<Options> {
     options.target = arguments.target;
     options.threads = arguments.threads;
     options.seed = arguments.seed;
+    options.without.clone_from(&arguments.without);
     options.validate()?;
     Ok(options)
 }

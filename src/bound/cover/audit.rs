@@ -3,18 +3,21 @@
 //! Any prices that are not negative will do. Whatever the clusters at a root are short of is added, and
 //! then the prices together are at least what any solution keeps.
 
-use super::cones::Cone;
+use super::cones::{Cone, Cones};
 use super::pool::Pool;
 use super::pricing::Pricing;
 use super::programme::Row;
 use super::tuning::Pace;
-use crate::base::graph::Vertex;
+use crate::base::graph::{Components, Jagged, Vertex};
 use crate::host::memory::List;
+use crate::work::control::Meter;
 
 /// Weights are scaled up to sum to about two to this power, so that prices can be whole.
 const TOTAL_BITS: u32 = 56;
 /// Prices that pass the total weight prove nothing. Cutting them off here keeps every sum inside `i64`.
 const MOST_PRICES: i64 = 1 << (TOTAL_BITS + 2);
+/// With more room than this many mean weights between the bound and the target, nearly every vertex survives.
+const MOST_SLACK: f64 = 1.5;
 
 pub(super) struct Audit {
     /// Scaled up by two to the power `fraction_bits`, as are all amounts here.
@@ -22,20 +25,34 @@ pub(super) struct Audit {
     fraction_bits: u32,
     total_weight: i64,
     pricing: Pricing,
-    /// What the prices allow to be kept, once every root has been visited.
-    most_kept: i128,
+    /// The cliques with a price, at each vertex.
+    cliques_at: Jagged,
+    /// Each vertex's component. No row has members in two.
+    pub labels: List<u32>,
+    /// For each component its weight, and what the prices allow to be kept once every root has been visited.
+    totals: List<i64>,
+    most_kept: List<i128>,
+    /// All prices together.
+    price_sum: i128,
 }
 
 impl Audit {
-    pub fn new(weights: &[i64]) -> Self {
+    pub fn new(weights: &[i64], components: &Components) -> Self {
         let total = weights.iter().sum::<i64>();
         let fraction_bits = TOTAL_BITS - total.max(1).ilog2();
+        let total_of = |members: &[Vertex]| {
+            members.iter().map(|&member| weights[member as usize] << fraction_bits).sum()
+        };
         Self {
+            labels: components.labels(),
+            totals: components.iter().map(total_of).collect(),
             weights: weights.iter().map(|weight| weight << fraction_bits).collect(),
             fraction_bits,
             total_weight: total << fraction_bits,
             pricing: Pricing::default(),
-            most_kept: 0,
+            cliques_at: Jagged::default(),
+            most_kept: List::filled(components.count(), 0),
+            price_sum: 0,
         }
     }
 
@@ -49,13 +66,15 @@ impl Audit {
             room -= whole;
             whole
         };
-        pricing.prices.refill(prices.iter().map(whole));
+        pricing.purse.prices.refill(prices.iter().map(whole));
         pricing.weights.clone_from(&self.weights);
-        self.most_kept = 0;
+        self.most_kept.fill(0);
+        self.price_sum = (MOST_PRICES - room).into();
         for ((row, members), &price) in
-            rows.entries.iter().zip(rows.members.iter()).zip(&pricing.prices)
+            rows.entries.iter().zip(rows.members.iter()).zip(&pricing.purse.prices)
         {
-            self.most_kept += i128::from(price) * i128::from(row.kind.capacity());
+            self.most_kept[self.labels[members[0] as usize] as usize] +=
+                i128::from(price) * i128::from(row.kind.capacity());
             if row.kind != Row::Clique {
                 for &member in members {
                     // A vertex that is paid too much counts as paid in full, which only weakens the bound.
@@ -65,8 +84,9 @@ impl Audit {
             }
         }
         let is_priced_clique =
-            |row: usize| rows.entries[row].kind == Row::Clique && pricing.prices[row] > 0;
-        rows.index(&mut pricing.cliques_at, is_priced_clique);
+            |row: usize| rows.entries[row].kind == Row::Clique && pricing.purse.prices[row] > 0;
+        rows.index(&mut self.cliques_at, is_priced_clique);
+        pricing.purse.fill(&self.cliques_at);
     }
 
     /// Pays for the clusters at `root`, and reports the worst paid of them. Returns the work done.
@@ -81,26 +101,59 @@ impl Audit {
         let (excess, work) = self.pricing.search(root, cone, floor, report);
         // A solution has one cluster with this root at most, so this alone would do. But all of them
         // touch the root's cliques, and the price of a large one helps the next roots too.
-        self.most_kept += i128::from(excess);
-        if excess > 0 && self.most_kept < i128::from(MOST_PRICES) {
-            let cliques = self.pricing.cliques_at.get(root as usize);
+        self.most_kept[self.labels[root as usize] as usize] += i128::from(excess);
+        self.price_sum += i128::from(excess);
+        if excess > 0 && self.price_sum < i128::from(MOST_PRICES) {
+            let cliques = self.cliques_at.get(root as usize);
             if let Some(&largest) =
                 cliques.iter().max_by_key(|&&clique| rows.members.get(clique as usize).len())
             {
-                self.pricing.prices[largest as usize] += excess;
+                self.pricing.purse.prices[largest as usize] += excess;
             }
         }
         work
     }
 
-    /// The rows' prices with what has been added, in units of the mean weight.
-    pub fn prices(&self) -> impl Iterator<Item = f32> {
-        self.pricing.prices.iter().map(|&price| (price as f64 / self.pricing.mean_weight) as f32)
+    /// After every root has been visited: the vertices that a solution lighter than `target` may keep, and some more.
+    pub fn survivors(&mut self, cones: &Cones, target: i64, meter: &mut Meter) -> List<bool> {
+        let least_kept =
+            i128::from(self.total_weight) - (i128::from(target - 1) << self.fraction_bits);
+        let slack = self.most_kept.iter().sum::<i128>() - least_kept;
+        let is_worthwhile = (0.0..MOST_SLACK * self.pricing.mean_weight).contains(&(slack as f64));
+        let mut marks = List::filled(self.weights.len(), !is_worthwhile);
+        for root in (0..marks.len() as Vertex).filter(|_| is_worthwhile) {
+            meter.charge(self.pricing.mark_survivors(
+                root,
+                &cones.of(root),
+                -(slack as i64),
+                &mut marks,
+            ));
+        }
+        marks
     }
 
-    /// After every root has been visited. Weights are whole, so what can be kept is rounded down.
-    pub fn bound(&self) -> i64 {
-        let most_kept = self.most_kept.min(self.total_weight.into()) as i64;
-        (self.total_weight >> self.fraction_bits) - (most_kept >> self.fraction_bits)
+    /// The rows' prices with what has been added, in units of the mean weight.
+    pub fn prices(&self) -> impl Iterator<Item = f32> {
+        self.pricing
+            .purse
+            .prices
+            .iter()
+            .map(|&price| (price as f64 / self.pricing.mean_weight) as f32)
+    }
+
+    /// For each component, after every root has been visited. Weights are whole, so what can be kept is rounded
+    /// down.
+    pub fn bounds(&self) -> impl Iterator<Item = i64> {
+        let bound = |(&total, &most_kept): (&i64, &i128)| {
+            (total >> self.fraction_bits)
+                - (most_kept.min(total.into()) as i64 >> self.fraction_bits)
+        };
+        self.totals.iter().zip(&self.most_kept).map(bound)
+    }
+
+    /// The whole bound before rounding, to follow its progress.
+    pub fn value(&self) -> f64 {
+        (i128::from(self.total_weight) - self.most_kept.iter().sum::<i128>()) as f64
+            / (1u64 << self.fraction_bits) as f64
     }
 }

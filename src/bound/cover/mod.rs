@@ -13,6 +13,7 @@ mod cones;
 mod pool;
 mod pricing;
 mod programme;
+mod purse;
 mod record;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,8 @@ mod tuning;
 use fastrand::Rng;
 
 use crate::base::bits::vectorised;
-use crate::base::graph::{Adjacency, Inequality, Vertex, Weighted};
+use crate::base::graph::{Adjacency, Components, Inequality, Topology, Vertex};
+use crate::bound::Ascent;
 use crate::bound::inequalities::InequalityFinder;
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -54,12 +56,16 @@ pub(crate) struct Cover {
     point: List<f64>,
     phase: Phase,
     cursor: usize,
-    cycles: usize,
+    pub ascent: Ascent,
     /// Which vertices came with rows from an earlier graph, if any did, and the cycles behind those.
     is_inherited: List<bool>,
     inherited_cycles: usize,
     pace: Pace,
-    bound: i64,
+    /// The work of the last pricing.
+    pricing_work: usize,
+    pub components: Components,
+    /// The best bound so far of each component.
+    pub bounds: List<i64>,
     rng: Rng,
 }
 
@@ -71,30 +77,29 @@ impl Cover {
             weights[vertex as usize].min(around.sum())
         };
         let weights: List<i64> = graph.vertices().map(capped).collect();
+        let components = Components::new(graph);
         Self {
             cones: Cones::default(),
             programme: Programme::new(&weights),
-            audit: Audit::new(&weights),
+            audit: Audit::new(&weights, &components),
             cliques: CliqueFinder::default(),
             ranks: InequalityFinder::new(List::new(), seed),
             point: List::new(),
             phase: Phase::ListingCones,
             cursor: 0,
-            cycles: 0,
+            ascent: Ascent::default(),
             is_inherited: List::new(),
             inherited_cycles: 0,
             pace: pace(0),
-            bound: 0,
+            pricing_work: 0,
+            bounds: List::filled(components.count(), 0),
+            components,
             rng: Rng::with_seed(seed),
         }
     }
 
     pub fn bound(&self) -> i64 {
-        self.bound
-    }
-
-    pub fn cycles(&self) -> usize {
-        self.cycles
+        self.bounds.iter().sum()
     }
 
     /// How much of each vertex the fractional solution deletes, once there is one.
@@ -102,21 +107,31 @@ impl Cover {
         &self.point
     }
 
+    /// Marks all the vertices that a solution lighter than `target` can keep. A cycle must just have ended.
+    pub fn survivors(&mut self, target: i64, meter: &mut Meter) -> List<bool> {
+        assert!(
+            matches!(self.phase, Phase::Separation) && self.ascent.cycles() > 0,
+            "the prices are not audited"
+        );
+        self.audit.survivors(&self.cones, target, meter)
+    }
+
     /// Whether a cycle came to its end before the meter stopped.
-    pub fn advance(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> bool {
-        let cycles = self.cycles;
-        while self.cycles == cycles && meter.is_running() {
-            if self.run_phase(problem, meter) && meter.is_running() {
+    pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
+        let cycles = self.ascent.cycles();
+        while self.ascent.cycles() == cycles && meter.is_running() {
+            if self.run_phase(topology, meter) && meter.is_running() {
                 self.cursor = 0;
-                self.phase = self.next_phase(problem, meter);
+                self.phase = self.next_phase(topology, meter);
             }
         }
-        self.cycles > cycles
+        self.ascent.cycles() > cycles
     }
 
     /// Whether the pass came to its end.
-    fn run_phase(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> bool {
-        let (graph, order, rows) = (&*problem.graph, problem.order(), self.programme.rows.len());
+    fn run_phase(&mut self, topology: Topology, meter: &mut Meter) -> bool {
+        let (graph, order, rows) =
+            (topology.graph, topology.graph.order(), self.programme.rows.len());
         match self.phase {
             Phase::ListingCones => {
                 self.pass(order, meter, |it, root| it.cones.list(graph, root as Vertex))
@@ -128,7 +143,7 @@ impl Cover {
                 self.pass(order, meter, |it, root| it.add_first_cliques(graph, root as Vertex))
             }
             Phase::Separation => {
-                self.pass(order, meter, |it, root| it.separate(problem, root as Vertex))
+                self.pass(order, meter, |it, root| it.separate(topology, root as Vertex))
             }
             Phase::EnteringRows => self.pass(rows, meter, |it, row| it.programme.enter_row(row)),
             Phase::Sweep { .. } => vectorised(
@@ -159,7 +174,7 @@ impl Cover {
     }
 
     /// Does what comes between two passes.
-    fn next_phase(&mut self, problem: &Weighted<i64>, meter: &mut Meter) -> Phase {
+    fn next_phase(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let programme = &mut self.programme;
         let (row_work, column_work) = (programme.rows.pass_work(), programme.columns.pass_work());
         match self.phase {
@@ -174,7 +189,7 @@ impl Cover {
             }
             Phase::FirstCliques => {
                 meter.charge(2 * row_work);
-                programme.make_first_guess(&problem.graph);
+                programme.make_first_guess(topology.graph);
                 self.begin_pricing()
             }
             Phase::Separation => {
@@ -182,7 +197,9 @@ impl Cover {
                 programme.enter_columns();
                 Phase::EnteringRows
             }
-            Phase::EnteringRows => Phase::Sweep { left: self.pace.sweeps },
+            Phase::EnteringRows => Phase::Sweep {
+                left: self.pace.sweeps_beside(self.pricing_work, programme.sweep_work()),
+            },
             Phase::Sweep { left: left @ 2.. } => {
                 meter.charge(programme.end_sweep());
                 Phase::Sweep { left: left - 1 }
@@ -200,12 +217,15 @@ impl Cover {
             }
             Phase::Pricing => {
                 meter.charge(column_work);
-                self.bound = self.bound.max(self.audit.bound());
+                self.bounds
+                    .iter_mut()
+                    .zip(self.audit.bounds())
+                    .for_each(|(best, new)| *best = new.max(*best));
                 for (row, price) in programme.rows.entries.iter_mut().zip(self.audit.prices()) {
                     row.audited = price;
                 }
-                self.cycles += 1;
-                self.pace = pace(self.inherited_cycles + self.cycles);
+                self.ascent.push(self.audit.value());
+                self.pace = pace(self.inherited_cycles + self.ascent.cycles());
                 self.cliques.load(&programme.columns);
                 Phase::Separation
             }
@@ -218,6 +238,7 @@ impl Cover {
     }
 
     fn begin_pricing(&mut self) -> Phase {
+        self.pricing_work = 0;
         self.programme.smooth(self.pace.smoothing);
         self.audit.begin(&self.programme.rows, &self.programme.trimmed_prices, &self.pace);
         Phase::Pricing
@@ -225,9 +246,11 @@ impl Cover {
 
     fn price(&mut self, root: Vertex) -> usize {
         let Programme { rows, columns, .. } = &mut self.programme;
-        self.audit.visit(rows, (root, &self.cones.of(root)), &self.pace, |cluster| {
+        let work = self.audit.visit(rows, (root, &self.cones.of(root)), &self.pace, |cluster| {
             columns.add(cluster, ())
-        })
+        });
+        self.pricing_work += work;
+        work
     }
 
     fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
@@ -245,24 +268,24 @@ impl Cover {
         })
     }
 
-    fn separate(&mut self, problem: &Weighted<i64>, root: Vertex) -> usize {
+    fn separate(&mut self, topology: Topology, root: Vertex) -> usize {
         let mut work = 5;
         if self.point.is_empty() {
             return work;
         }
         if self.rng.f64() < self.pace.clique_chance {
-            work += self.add_cliques(&problem.graph, root, LEAST_CLIQUE_LOAD);
+            work += self.add_cliques(topology.graph, root, LEAST_CLIQUE_LOAD);
         }
         let mut add = |cut: &Inequality| {
             assert!(cut.terms.iter().all(|term| term.1 == 1), "a rank row counts each member once");
             let members: List<Vertex> = cut.terms.iter().map(|term| term.0).collect();
             self.programme.rows.add(&members, Row::Rank((members.len() as u64 - cut.bound) as u16));
         };
-        work += self.ranks.squares(&problem.graph, &self.point, root, &mut add);
-        if problem.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
+        work += self.ranks.squares(topology.graph, &self.point, root, &mut add);
+        if topology.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
             && self.rng.f64() < self.pace.subgraph_chance
         {
-            work += self.ranks.subgraphs_at(problem.topology(), &self.point, root, add);
+            work += self.ranks.subgraphs_at(topology, &self.point, root, add);
         }
         work
     }

@@ -28,6 +28,7 @@ impl<T> Entry<T> {
 }
 
 /// A pool without its table against repeats.
+#[derive(Clone)]
 pub(super) struct Sets<T> {
     members: Jagged,
     entries: List<Entry<T>>,
@@ -60,17 +61,26 @@ impl<T: Copy> Pool<T> {
         self.order
     }
 
-    pub fn into_sets(self) -> Sets<T> {
-        Sets { members: self.members, entries: self.entries }
+    pub fn sets(&self) -> Sets<T> {
+        Sets { members: self.members.clone(), entries: self.entries.clone() }
     }
 
-    /// Adds what `images` leave of each set, with its values times `scale`.
-    pub fn inherit(&mut self, sets: &Sets<T>, images: &[Option<Vertex>], scale: f32) {
+    /// Adds what `images` leave of each set, with its values times `scale`, unless its `labels` differ.
+    pub fn inherit(
+        &mut self,
+        sets: &Sets<T>,
+        images: &[Option<Vertex>],
+        labels: &[u32],
+        scale: f32,
+    ) {
         let mut members = List::new();
         for (old, old_members) in sets.entries.iter().zip(sets.members.iter()) {
             members.refill(old_members.iter().filter_map(|&member| images[member as usize]));
             let count = self.len();
-            if !members.is_empty() {
+            let label = |member: &Vertex| labels[*member as usize];
+            if !members.is_empty()
+                && members.iter().all(|member| label(member) == label(&members[0]))
+            {
                 self.add(&members, old.kind);
             }
             if let Some(new) = self.entries.get_mut(count) {

@@ -138,6 +138,11 @@ impl Programme {
         work + 2 * self.terms.get(index).len()
     }
 
+    /// About, once the rows have been entered.
+    pub fn sweep_work(&self) -> usize {
+        20 * self.rows.len() + 2 * self.terms.items().len()
+    }
+
     /// One Newton step on a row's price. Returns the work done.
     #[inline(always)]
     pub fn step(&mut self, index: usize) -> usize {

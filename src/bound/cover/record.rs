@@ -1,14 +1,16 @@
 //! A cover's rows and columns, kept for a later graph.
 
 use super::Cover;
-use super::pool::Sets;
-use super::programme::Row;
+use super::pool::{Pool, Sets};
+use super::programme::{Programme, Row};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
+use crate::work::control::Meter;
 
 /// An inherited cover goes on at this cycle at most, since later ones are long.
 const MOST_INHERITED_CYCLES: usize = 7;
 
+#[derive(Clone)]
 pub(crate) struct CoverRecord {
     rows: Sets<Row>,
     columns: Sets<()>,
@@ -23,26 +25,39 @@ impl CoverRecord {
 }
 
 impl Cover {
-    /// `None` before there are prices worth keeping.
-    pub fn into_record(self) -> Option<CoverRecord> {
-        let (programme, cycles) = (self.programme, self.inherited_cycles + self.cycles);
-        (cycles > 0).then(|| CoverRecord {
-            rows: programme.rows.into_sets(),
-            columns: programme.columns.into_sets(),
-            mean_weight: programme.mean_weight,
+    /// Its rows and columns as they stand.
+    pub fn record(&self) -> CoverRecord {
+        let Programme { rows, columns, mean_weight, .. } = &self.programme;
+        let cycles = self.inherited_cycles + self.ascent.cycles();
+        CoverRecord {
+            rows: rows.sets(),
+            columns: columns.sets(),
+            mean_weight: *mean_weight,
             cycles,
-        })
+        }
+    }
+
+    /// The same for the subgraph on `members`.
+    pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> CoverRecord {
+        let mut images = List::filled(self.programme.rows.order(), None);
+        (0..).zip(members).for_each(|(place, &member)| images[member as usize] = Some(place));
+        let (whole, labels) = (self.record(), List::filled(members.len(), 0));
+        meter.charge(whole.bytes());
+        let (mut rows, mut columns) = (Pool::new(members.len()), Pool::new(members.len()));
+        rows.inherit(&whole.rows, &images, &labels, 1.0);
+        columns.inherit(&whole.columns, &images, &labels, 1.0);
+        CoverRecord { rows: rows.sets(), columns: columns.sets(), ..whole }
     }
 
     /// Before the first step. `images` map an induced subgraph of the old graph to one of this, so what
     /// is left of a clique is one, and what is left of a rank row holds. An old weight is `scale` new ones.
     pub fn inherit(&mut self, record: &CoverRecord, images: &[Option<Vertex>], scale: f64) {
         let price_scale = (scale * record.mean_weight / self.programme.mean_weight) as f32;
-        if !price_scale.is_normal() {
+        if !price_scale.is_normal() || record.cycles == 0 {
             return;
         }
-        self.programme.rows.inherit(&record.rows, images, price_scale);
-        self.programme.columns.inherit(&record.columns, images, 1.0);
+        self.programme.rows.inherit(&record.rows, images, &self.audit.labels, price_scale);
+        self.programme.columns.inherit(&record.columns, images, &self.audit.labels, 1.0);
         if self.is_inherited.is_empty() {
             self.is_inherited = List::filled(self.programme.rows.order(), false);
         }

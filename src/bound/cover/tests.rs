@@ -5,7 +5,8 @@ use fastrand::Rng;
 use super::Cover;
 use super::cones::{Cones, precedes};
 use super::pricing::Pricing;
-use crate::testing::{Small, members};
+use crate::base::graph::Jagged;
+use crate::testing::{Small, flags, mask, members};
 use crate::work::control::Halt;
 
 #[test]
@@ -17,14 +18,36 @@ fn no_bound_is_above_its_optimum_and_most_meet_it() {
         let (problem, optimum) = (small.weighted(), small.optimum().to_f64() as i64);
         let mut cover = Cover::new(&problem.graph, &problem.weights, seed);
         let (cycles, allowance) = (rng.usize(1..30), 1 << rng.u8(7..20));
-        while cover.cycles() < cycles {
-            cover.advance(&problem, &mut Halt::default().meter(allowance));
+        while cover.ascent.cycles() < cycles {
+            cover.advance(problem.topology(), &mut Halt::default().meter(allowance));
         }
         assert!(cover.bound() <= optimum, "{small:?}");
         open += usize::from(optimum > 0);
         tight += usize::from(optimum > 0 && cover.bound() == optimum);
     }
     assert!(4 * tight > 3 * open && open > 600, "{tight} of {open}");
+}
+
+#[test]
+fn no_solution_below_the_target_keeps_a_vertex_that_does_not_survive() {
+    let mut rng = Rng::with_seed(44);
+    let mut ruled_out = 0;
+    for seed in 0..1000 {
+        let small = Small::random_positive(&mut rng, 11);
+        let (problem, halt) = (small.weighted(), Halt::default());
+        let mut cover = Cover::new(&problem.graph, &problem.weights, seed);
+        for _ in 0..rng.usize(1..20) {
+            cover.advance(problem.topology(), &mut halt.meter(u64::MAX));
+        }
+        let target = small.optimum().to_f64() as i64 + 1 + rng.i64(0..=problem.weights[0]);
+        let survivors = mask(&cover.survivors(target, &mut halt.meter(u64::MAX)));
+        for deleted in (0..=small.all()).filter(|&deleted| small.is_cluster(!deleted)) {
+            let is_light = problem.weight_of(&flags(deleted, small.order())) < target;
+            assert!(!is_light || deleted | survivors == small.all(), "{small:?}");
+        }
+        ruled_out += (small.all() & !survivors).count_ones();
+    }
+    assert!(ruled_out > 300, "{ruled_out}");
 }
 
 /// With any prices, and also when the search is cut short, its result is no less than the greatest excess.
@@ -58,8 +81,10 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         graph.vertices().for_each(|root| _ = cones.list(&graph, root));
         graph.vertices().for_each(|root| _ = cones.link(root));
         let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
-        pricing.cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
-        (pricing.weights, pricing.prices) = (weights[..].into(), prices[..].into());
+        let mut cliques_at = Jagged::default();
+        cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
+        (pricing.weights, pricing.purse.prices) = (weights[..].into(), prices[..].into());
+        pricing.purse.fill(&cliques_at);
         (pricing.mean_weight, pricing.work_limit) = (50.0, rng.choice([1, 30, 1 << 30]).unwrap());
         for root in graph.vertices() {
             let is_rooted = |set: &&u32| {
@@ -79,7 +104,7 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
             exact += usize::from(found == greatest && greatest > 0);
             conceded += usize::from(found > greatest);
         }
-        assert_eq!(*pricing.prices, prices);
+        assert_eq!(*pricing.purse.prices, prices);
     }
     assert!(exact > 500 && conceded > 100, "{exact} {conceded}");
 }

@@ -41,6 +41,13 @@ pub struct Pace {
     pub subgraph_chance: f64,
 }
 
+impl Pace {
+    /// Where pricing is dear, the prices are worth more sweeps: up to half its work, and three times the usual number.
+    pub fn sweeps_beside(&self, pricing_work: usize, sweep_work: usize) -> usize {
+        (pricing_work / (2 * sweep_work).max(1)).clamp(self.sweeps, 3 * self.sweeps)
+    }
+}
+
 /// Cycle 0 prices a guess, and has no sweeps.
 pub fn pace(cycle: usize) -> Pace {
     let age = cycle.saturating_sub(1) as f64;

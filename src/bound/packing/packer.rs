@@ -5,6 +5,7 @@ use super::greedy::GreedySquares;
 use super::rows::Packing;
 use crate::base::bits::vectorised;
 use crate::base::graph::{Components, Topology, Vertex};
+use crate::bound::Ascent;
 use crate::bound::inequalities::InequalityFinder;
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -47,10 +48,6 @@ const WARM: Pace = Pace {
 /// Each cycle adds this share to the stride, and its square root to the sweeps.
 const GROWTH_PER_CYCLE: f64 = 0.05;
 
-/// A gap counts as at least this share of a vertex's part in the bound. Otherwise a bound that creeps
-/// up to just short of its target would never stall.
-const LEAST_GAP: f64 = 0.1;
-
 pub(crate) struct Packer {
     pub weights: List<i64>,
     pub components: Components,
@@ -64,8 +61,7 @@ pub(crate) struct Packer {
     dual_bound: DualBound,
     /// The best bound so far of each component.
     pub bounds: List<i64>,
-    /// The greatest unrounded bound up to each cycle.
-    history: List<f64>,
+    pub ascent: Ascent,
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +103,7 @@ impl Packer {
             phase,
             pace,
             dual_bound: DualBound::default(),
-            history: List::new(),
+            ascent: Ascent::default(),
             weights,
             packing,
         }
@@ -117,25 +113,9 @@ impl Packer {
         self.bounds.iter().sum()
     }
 
-    pub fn cycles(&self) -> usize {
-        self.history.len()
-    }
-
     /// The fractional solution, once there is one.
     pub fn point(&self) -> &[f64] {
-        if self.history.is_empty() { &[] } else { &self.point }
-    }
-
-    /// Whether, after `least_cycles`, the second half of the cycles has closed less than the share
-    /// `least_gain` of what is left of the gap to `target`.
-    pub fn has_stalled(&self, target: i64, least_cycles: usize, least_gain: f64) -> bool {
-        let cycles = self.history.len();
-        cycles >= least_cycles && {
-            let (earlier, latest) = (self.history[(cycles - 1) / 2], self.history[cycles - 1]);
-            latest - earlier
-                <= least_gain
-                    * (target as f64 - latest).max(LEAST_GAP * latest / self.point.len() as f64)
-        }
+        if self.ascent.cycles() == 0 { &[] } else { &self.point }
     }
 
     /// For each vertex, bounds for the solutions that keep it and for those that delete it.
@@ -150,16 +130,16 @@ impl Packer {
 
     /// Whether a cycle came to its end before the meter stopped.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let cycles = self.history.len();
+        let cycles = self.ascent.cycles();
         vectorised(
             #[inline(always)]
             || {
-                while self.history.len() == cycles && meter.is_running() {
+                while self.ascent.cycles() == cycles && meter.is_running() {
                     self.phase = self.step(topology, meter);
                 }
             },
         );
-        self.history.len() > cycles
+        self.ascent.cycles() > cycles
     }
 
     #[inline(always)]
@@ -190,7 +170,7 @@ impl Packer {
             Phase::Stars { .. } => {
                 let [first, most] = self.pace.subgraph_passes;
                 let passes = most
-                    .min(first * (self.history.len() + 1).saturating_sub(self.pace.star_cycles));
+                    .min(first * (self.ascent.cycles() + 1).saturating_sub(self.pace.star_cycles));
                 Phase::Subgraphs { work_left: passes * packing.pass_work() }
             }
             Phase::Subgraphs { work_left: 0 } => {
@@ -223,7 +203,7 @@ impl Packer {
 
     fn close_cycle(&mut self) {
         self.evaluate();
-        self.history.push(self.dual_bound.value().max(self.history.last().copied().unwrap_or(0.0)));
+        self.ascent.push(self.dual_bound.value());
         self.packing.purge(self.pace.patience);
         self.packing.price(&self.weights, self.pace.strides[1] * self.growth());
         self.point.copy_from_slice(self.packing.point());
@@ -231,7 +211,7 @@ impl Packer {
 
     /// Later cycles aim at precision more than at progress.
     fn growth(&self) -> f64 {
-        1.0 + GROWTH_PER_CYCLE * self.history.len() as f64
+        1.0 + GROWTH_PER_CYCLE * self.ascent.cycles() as f64
     }
 }
 

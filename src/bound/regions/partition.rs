@@ -1,6 +1,6 @@
-//! Cores of equal size that keep little.
+//! Regions of equal size that keep little.
 //!
-//! In a sparse graph a core keeps little if it has many edges. In a dense one, where a single clique
+//! In a sparse graph a region keeps little if it has many edges. In a dense one, where a single clique
 //! is kept, it does so if it has few. A pair counts for its lighter weight, so that the heavy vertices
 //! gather and compete.
 
@@ -18,9 +18,9 @@ const UNPLACED: u32 = u32::MAX;
 pub(super) struct Partitioner {
     partners: Jagged,
     weights: List<f32>,
-    /// For each core and vertex, what the vertex has in common with the core.
+    /// For each region and vertex, what the vertex has in common with the region.
     affinities: List<f32>,
-    cores: List<u32>,
+    labels: List<u32>,
 }
 
 impl Partitioner {
@@ -39,19 +39,19 @@ impl Partitioner {
             }
         }
         let weights = problem.weights.iter().map(|&weight| weight as f32).collect();
-        Self { partners, weights, affinities: List::new(), cores: List::new() }
+        Self { partners, weights, affinities: List::new(), labels: List::new() }
     }
 
-    /// Each vertex's core, out of `count`.
-    pub fn cores(&mut self, count: usize, rng: &mut Rng, meter: &mut Meter) -> &[u32] {
+    /// Each vertex's region, out of `count`.
+    pub fn regions(&mut self, count: usize, rng: &mut Rng, meter: &mut Meter) -> &[u32] {
         let order = self.weights.len();
         self.affinities.refill(std::iter::repeat_n(0.0, count * order));
-        self.cores.refill(std::iter::repeat_n(UNPLACED, order));
+        self.labels.refill(std::iter::repeat_n(UNPLACED, order));
         let mut unplaced: List<Vertex> = (0..order as Vertex).collect();
         rng.shuffle(&mut unplaced);
-        for core in 0..count {
-            for _ in 0..unplaced.len() / (count - core) {
-                let affinities = &self.affinities[core * order..];
+        for region in 0..count {
+            for _ in 0..unplaced.len() / (count - region) {
+                let affinities = &self.affinities[region * order..];
                 let score = |place: usize| {
                     let vertex = unplaced[place] as usize;
                     // The bits of positive floats are in their order. Among equals, the heavier goes first.
@@ -61,7 +61,7 @@ impl Partitioner {
                     .max_by_key(|&place| score(place))
                     .expect("a vertex is left");
                 meter.charge(2 * unplaced.len());
-                self.place(unplaced.swap_remove(best), core as u32, meter);
+                self.place(unplaced.swap_remove(best), region as u32, meter);
             }
         }
         for _ in 0..MOST_SWAP_PASSES {
@@ -71,30 +71,30 @@ impl Partitioner {
                 break;
             }
         }
-        &self.cores
+        &self.labels
     }
 
-    fn affinity(&self, vertex: Vertex, core: u32) -> f32 {
-        self.affinities[core as usize * self.weights.len() + vertex as usize]
+    fn affinity(&self, vertex: Vertex, region: u32) -> f32 {
+        self.affinities[region as usize * self.weights.len() + vertex as usize]
     }
 
-    fn place(&mut self, vertex: Vertex, core: u32, meter: &mut Meter) {
+    fn place(&mut self, vertex: Vertex, region: u32, meter: &mut Meter) {
         let (order, partners) = (self.weights.len(), self.partners.get(vertex as usize));
-        let old_core = std::mem::replace(&mut self.cores[vertex as usize], core);
+        let old_region = std::mem::replace(&mut self.labels[vertex as usize], region);
         for &other in partners {
             let bond = self.weights[vertex as usize].min(self.weights[other as usize]);
-            self.affinities[core as usize * order + other as usize] += bond;
-            if old_core != UNPLACED {
-                self.affinities[old_core as usize * order + other as usize] -= bond;
+            self.affinities[region as usize * order + other as usize] += bond;
+            if old_region != UNPLACED {
+                self.affinities[old_region as usize * order + other as usize] -= bond;
             }
         }
         meter.charge(3 * partners.len());
     }
 
-    /// Swaps `vertex` with a member of the core that it likes best, if that gains.
+    /// Swaps `vertex` with a member of the region that it likes best, if that gains.
     fn try_swap(&mut self, vertex: Vertex, count: usize, meter: &mut Meter) -> bool {
-        let home = self.cores[vertex as usize];
-        let others = (0..count as u32).filter(|&core| core != home);
+        let home = self.labels[vertex as usize];
+        let others = (0..count as u32).filter(|&region| region != home);
         let Some(away) =
             others.max_by(|&a, &b| self.affinity(vertex, a).total_cmp(&self.affinity(vertex, b)))
         else {
@@ -105,10 +105,10 @@ impl Partitioner {
         if own_gain <= 0.0 {
             return false;
         }
-        meter.charge(2 * self.cores.len());
+        meter.charge(2 * self.labels.len());
         let mut best = (0.0, None);
         for other in
-            (0..self.cores.len() as Vertex).filter(|&other| self.cores[other as usize] == away)
+            (0..self.labels.len() as Vertex).filter(|&other| self.labels[other as usize] == away)
         {
             let mut gain = own_gain + self.affinity(other, home) - self.affinity(other, away);
             if gain > best.0 && self.partners.get(vertex as usize).binary_search(&other).is_ok() {

@@ -1,10 +1,11 @@
 //! The children of a node whose bound has stalled.
 
 use super::node::{Branch, Node, Parent};
+use super::node_bound::NodeBound;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
-use crate::bound::packing::Packer;
 use crate::host::memory::{List, Shared, shared};
+use crate::work::control::Meter;
 
 /// If the bound fixes this share of the free vertices, the node is reduced again before it branches.
 const FIXED_SHARE_FOR_ANOTHER_LOOK: f64 = 0.05;
@@ -13,27 +14,28 @@ const FIXED_SHARE_FOR_ANOTHER_LOOK: f64 = 0.05;
 /// No solution of `node` costs less than `bound`.
 pub(super) fn branch<W: Weight>(
     node: Node<W>,
-    packer: Packer,
+    mut relaxation: NodeBound,
     bound: W,
     cutoff: &W,
     open: &mut List<Branch<W>>,
+    meter: &mut Meter,
 ) {
     let (target, budget) = (node.coarse_target(cutoff), cutoff.minus(&node.offset));
     let (mut keep, mut delete, mut free) = (List::new(), List::new(), List::new());
-    for (vertex, [if_kept, if_deleted]) in packer.conditional_bounds() {
-        match (if_kept >= target, if_deleted >= target) {
+    for (vertex, fates) in relaxation.possible_fates(target, meter) {
+        match fates {
             _ if node.problem.weights[vertex as usize] >= budget => {}
-            (true, _) => delete.push(vertex),
-            (_, true) => keep.push(vertex),
+            [false, _] => delete.push(vertex),
+            [_, false] => keep.push(vertex),
             _ => free.push(vertex),
         }
     }
     if (keep.len() + delete.len()) as f64 > FIXED_SHARE_FOR_ANOTHER_LOOK * free.len() as f64 {
         free.clear();
     }
-    let scored = free.iter().map(|&vertex| (score(&node, &packer, vertex), vertex));
+    let scored = free.iter().map(|&vertex| (score(&node, &relaxation, vertex), vertex));
     let choice = scored.max_by(|a, b| a.0.total_cmp(&b.0));
-    let parent = shared(Parent { node, packing: packer.packing });
+    let parent = shared(Parent { node, rows: relaxation.into_rows() });
     // Keeping is searched first. It shrinks the graph more, so few parents are held at a time.
     if let Some((_, vertex)) = choice {
         let delete = delete.iter().copied().chain([vertex]).collect();
@@ -49,11 +51,13 @@ pub(super) fn branch<W: Weight>(
 }
 
 /// High for a heavy, undecided vertex with many undecided neighbours.
-fn score<W>(node: &Node<W>, packer: &Packer, vertex: Vertex) -> f64 {
+fn score<W: Weight>(node: &Node<W>, relaxation: &NodeBound, vertex: Vertex) -> f64 {
     let doubt = |vertex: Vertex| {
-        let share = packer.point()[vertex as usize];
+        let share = relaxation.point()[vertex as usize];
         share * (1.0 - share) + 0.001
     };
     let around: f64 = node.problem.graph.neighbours(vertex).iter().copied().map(doubt).sum();
-    (packer.weights[vertex as usize] as f64 + 0.01) * doubt(vertex) * num_traits::pow(around, 3)
+    (node.problem.weights[vertex as usize].coarse(node.shift) as f64 + 0.01)
+        * doubt(vertex)
+        * num_traits::pow(around, 3)
 }

@@ -8,9 +8,9 @@ use fastrand::Rng;
 
 use super::Tree;
 use super::node::Node;
+use super::node_bound::NodeBound;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
-use crate::bound::packing::Packer;
 use crate::host::memory::List;
 use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
@@ -27,14 +27,15 @@ pub(super) struct Fragments<W> {
 }
 
 impl<W: Weight> Fragments<W> {
-    pub fn new(node: &Node<W>, packer: &Packer) -> Self {
-        let mut numbers: List<usize> = (0..packer.components.count()).collect();
-        numbers.sort_unstable_by_key(|&number| Reverse(packer.components.members(number).len()));
+    pub fn new(node: &Node<W>, relaxation: &NodeBound) -> Self {
+        let (components, _) = relaxation.components();
+        let mut numbers: List<usize> = (0..components.count()).collect();
+        numbers.sort_unstable_by_key(|&number| Reverse(components.members(number).len()));
         Self {
             waiting: numbers[1..].into(),
             inner: None,
             delete: List::new(),
-            bound: node.total_bound(packer.bound()),
+            bound: node.total_bound(relaxation.bound()),
         }
     }
 
@@ -42,7 +43,7 @@ impl<W: Weight> Fragments<W> {
     pub fn advance(
         &mut self,
         node: &Node<W>,
-        packer: &Packer,
+        relaxation: &NodeBound,
         cutoff: &W,
         rng: &mut Rng,
         meter: &mut Meter,
@@ -50,13 +51,13 @@ impl<W: Weight> Fragments<W> {
         let Some(&number) = self.waiting.last() else {
             return ControlFlow::Break(Some(std::mem::take(&mut self.delete)));
         };
+        let (components, bounds) = relaxation.components();
         let (members, own_bound) =
-            (packer.components.members(number), W::from_coarse(packer.bounds[number], node.shift));
+            (components.members(number), W::from_coarse(bounds[number], node.shift));
         let (tree, best) = self.inner.get_or_insert_with(|| {
             let mut tree = Tree::new(rng.u64(..));
-            let problem = node.problem.component(&packer.components, members);
-            tree.plant(problem, packer.packing.restrict(members), node.shift, own_bound.clone());
-            meter.charge(packer.packing.pass_work());
+            let problem = node.problem.component(components, members);
+            tree.plant(problem, relaxation.restrict(members, meter), node.shift, own_bound.clone());
             (tree, Incumbent::below(cutoff.minus(&self.bound).plus(&own_bound)))
         });
         tree.advance(best, meter);

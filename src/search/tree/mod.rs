@@ -1,9 +1,10 @@
-//! Branch and reduce, depth first. Every node is reduced, and bounded by a packing that starts from
-//! its parent's.
+//! Branch and reduce, depth first. Every node is reduced, and bounded by a packing or a cover that
+//! starts from its parent's.
 
 mod branching;
 mod fragments;
 mod node;
+mod node_bound;
 
 use std::ops::ControlFlow;
 
@@ -13,12 +14,13 @@ use super::incumbent::Incumbent;
 use super::team::{Team, Worker, team_of};
 use crate::base::cost::Weight;
 use crate::base::graph::Weighted;
-use crate::bound::packing::{Packer, Packing};
 use crate::host::memory::{List, boxed, shared};
 use crate::improve::round_and_polish;
 use crate::work::control::Meter;
 use fragments::Fragments;
 use node::{Branch, Node, Parent};
+use node_bound::NodeBound;
+pub(crate) use node_bound::Rows;
 
 /// A node branches when, after this many cycles, its bound closes less than this share of the gap.
 const LEAST_CYCLES: usize = 5;
@@ -26,17 +28,17 @@ const LEAST_GAIN: f64 = 0.5;
 /// One part in this many of the work goes to rounding the nodes' fractional solutions.
 const ROUNDING_DIVISOR: u64 = 20;
 
-/// `packing` is for the weights shifted right by `shift`, and `bound` is known to hold.
+/// `rows` are for the weights shifted right by `shift`, and `bound` is known to hold.
 pub(crate) fn tree_team<W: Weight>(
     problem: Weighted<W>,
-    packing: Packing,
+    rows: Rows,
     shift: u64,
     bound: W,
     threads: usize,
     seed: u64,
 ) -> Box<dyn Team<W>> {
     let mut trees: List<_> = (0..threads as u64).map(|index| Tree::new(seed ^ index)).collect();
-    trees[0].plant(problem, packing, shift, bound);
+    trees[0].plant(problem, rows, shift, bound);
     team_of(trees)
 }
 
@@ -51,7 +53,7 @@ struct Tree<W> {
 /// The node in hand.
 struct Visit<W> {
     node: Node<W>,
-    packer: Packer,
+    relaxation: NodeBound,
     inherited_bound: W,
     fragments: Option<Fragments<W>>,
 }
@@ -59,7 +61,7 @@ struct Visit<W> {
 impl<W: Weight> Visit<W> {
     fn bound(&self) -> W {
         let own = self.fragments.as_ref().map_or_else(
-            || self.node.total_bound(self.packer.bound()),
+            || self.node.total_bound(self.relaxation.bound()),
             |fragments| fragments.bound.clone(),
         );
         own.max(self.inherited_bound.clone())
@@ -78,8 +80,8 @@ impl<W: Weight> Tree<W> {
         }
     }
 
-    fn plant(&mut self, problem: Weighted<W>, packing: Packing, shift: u64, bound: W) {
-        let parent = shared(Parent { node: Node::root(problem, shift), packing });
+    fn plant(&mut self, problem: Weighted<W>, rows: Rows, shift: u64, bound: W) {
+        let parent = shared(Parent { node: Node::root(problem, shift), rows });
         self.open.push(Branch { parent, keep: List::new(), delete: List::new(), bound });
     }
 
@@ -90,8 +92,8 @@ impl<W: Weight> Tree<W> {
             best.offer(node.offset.clone(), || node.lift(List::new()));
             return None;
         }
-        let packer = branch.make_packer(&node, &best.cutoff, self.rng.u64(..), meter)?;
-        Some(boxed(Visit { node, packer, inherited_bound: branch.bound, fragments: None }))
+        let relaxation = branch.make_bound(&node, &best.cutoff, self.rng.u64(..), meter)?;
+        Some(boxed(Visit { node, relaxation, inherited_bound: branch.bound, fragments: None }))
     }
 
     fn raise_bound(
@@ -100,33 +102,40 @@ impl<W: Weight> Tree<W> {
         best: &mut Incumbent<W>,
         meter: &mut Meter,
     ) -> Option<Box<Visit<W>>> {
-        let Visit { node, packer, .. } = &mut *visit;
+        let Visit { node, relaxation, .. } = &mut *visit;
         // A bound is rounded up, so it is enough to pass one less than the target.
         let enough = node.coarse_target(&best.cutoff) - 1;
-        if !packer.advance(node.problem.topology(), meter)
-            || packer.bound() > enough
-            || !packer.has_stalled(enough, LEAST_CYCLES, LEAST_GAIN)
+        if !relaxation.advance(node.problem.topology(), meter)
+            || relaxation.bound() > enough
+            || !relaxation.has_stalled(enough, LEAST_CYCLES, LEAST_GAIN)
         {
             return Some(visit);
         }
         if self.rounding_work <= self.work / ROUNDING_DIVISOR {
             let spent_before = meter.spent();
             let deleted = round_and_polish(
-                &node.problem.with_weights(&packer.weights),
-                packer.point(),
+                &node.problem.with_weights(&node.problem.coarse_weights(node.shift)),
+                relaxation.point(),
                 self.rng.u64(..),
                 meter,
             );
             best.offer(node.offset.plus(&node.problem.weight_of(&deleted)), || node.lift(deleted));
             self.rounding_work += meter.spent() - spent_before;
         }
-        if packer.components.count() > 1 {
-            visit.fragments = Some(Fragments::new(node, packer));
+        if relaxation.components().0.count() > 1 {
+            visit.fragments = Some(Fragments::new(node, relaxation));
             return Some(visit);
         }
         let bound = visit.bound();
         if bound < best.cutoff {
-            branching::branch(visit.node, visit.packer, bound, &best.cutoff, &mut self.open);
+            branching::branch(
+                visit.node,
+                visit.relaxation,
+                bound,
+                &best.cutoff,
+                &mut self.open,
+                meter,
+            );
         }
         None
     }
@@ -137,14 +146,14 @@ impl<W: Weight> Tree<W> {
         cutoff: &W,
         meter: &mut Meter,
     ) -> Option<Box<Visit<W>>> {
-        let Visit { node, packer, fragments, .. } = &mut *visit;
+        let Visit { node, relaxation, fragments, .. } = &mut *visit;
         let ControlFlow::Break(delete) =
-            fragments.as_mut()?.advance(node, packer, cutoff, &mut self.rng, meter)
+            fragments.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, meter)
         else {
             return Some(visit);
         };
         let bound = visit.bound();
-        let parent = shared(Parent { node: visit.node, packing: visit.packer.packing });
+        let parent = shared(Parent { node: visit.node, rows: visit.relaxation.into_rows() });
         self.open.push(Branch { parent, keep: List::new(), delete: delete?, bound });
         None
     }

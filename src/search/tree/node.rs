@@ -3,8 +3,10 @@
 //! Only solutions cheaper than the incumbent matter. So a vertex is deleted by paying for it and
 //! giving it weight zero, and kept by giving it a weight that no such solution can pay.
 
+use super::node_bound::{NodeBound, Rows};
 use crate::base::cost::{WORD_WEIGHT_BITS, Weight, search_weight_bits};
 use crate::base::graph::{Adjacency, Clusters, Vertex, Weighted};
+use crate::bound::cover::Cover;
 use crate::bound::packing::{Image, Packer, Packing};
 use crate::host::memory::{List, Shared, shared};
 use crate::reduce::{Reduction, reduce};
@@ -22,10 +24,10 @@ pub(super) struct Node<W> {
     trail: Option<Shared<Trail<W>>>,
 }
 
-/// A node that has been bounded, with the packing that its children start from.
+/// A node that has been bounded, with the rows that its children start from.
 pub(super) struct Parent<W> {
     pub node: Node<W>,
-    pub packing: Packing,
+    pub rows: Rows,
 }
 
 /// A node that is yet to be made.
@@ -126,47 +128,60 @@ impl<W: Weight> Branch<W> {
         Some((weights, cost))
     }
 
-    /// A packer for the node that this branch made, starting from the parent's packing.
+    /// A bound for the node that this branch made, starting from the parent's rows.
     /// `None` if the vertices that are too dear to delete hold a P3.
-    pub fn make_packer(
+    pub fn make_bound(
         &self,
         node: &Node<W>,
         cutoff: &W,
         seed: u64,
         meter: &mut Meter,
-    ) -> Option<Packer> {
+    ) -> Option<NodeBound> {
         let budget = cutoff.minus(&node.offset);
         let is_kept: List<bool> =
             node.problem.weights.iter().map(|weight| *weight >= budget).collect();
         clusters_of(&node.problem.graph, &is_kept)?;
-        meter.charge(2 * self.parent.packing.pass_work() + 2 * node.problem.size());
-        let packing = self.inherited_packing(node, &is_kept);
-        Some(Packer::new(
-            node.problem.topology(),
-            node.problem.coarse_weights(node.shift),
-            is_kept,
-            packing,
-            seed,
-        ))
-    }
-
-    /// A solution of the node lifts to one of the parent in which twins share a fate, and which
-    /// satisfies the parent's rows. So those hold here, with every other vertex counted as deleted.
-    fn inherited_packing(&self, node: &Node<W>, is_kept: &[bool]) -> Packing {
-        let image = |image: Option<Vertex>| match image {
-            Some(vertex) if is_kept[vertex as usize] => Image::Kept,
-            Some(vertex) => Image::Free(vertex),
-            None => Image::Deleted,
-        };
-        let trail = node.trail.as_ref().expect("a branch's node has been reduced");
-        let images: List<Image> = trail.reduction.images().into_iter().map(image).collect();
+        let (weights, topology) =
+            (node.problem.coarse_weights(node.shift), node.problem.topology());
+        let reduction = &node.trail.as_ref().expect("a branch's node has been reduced").reduction;
         let finer_by = self.parent.node.shift as f64 - node.shift as f64;
-        self.parent.packing.inherit(
-            &images,
-            is_kept.len(),
-            libm::exp2(finer_by.min(WORD_WEIGHT_BITS.into())),
-        )
+        let scale = libm::exp2(finer_by.min(WORD_WEIGHT_BITS.into()));
+        meter.charge(2 * node.problem.size());
+        Some(match &self.parent.rows {
+            Rows::Packing(packing) => {
+                meter.charge(2 * packing.pass_work());
+                let packing = inherited_packing(packing, &reduction.images(), &is_kept, scale);
+                NodeBound::Packing(Packer::new(topology, weights, is_kept, packing, seed))
+            }
+            Rows::Cover(record) => {
+                meter.charge(record.bytes());
+                // The rules leave an induced subgraph, on which the parent's rows hold.
+                let mut images = List::filled(self.parent.node.problem.order(), None);
+                (0..)
+                    .zip(reduction.originals())
+                    .for_each(|(image, &original)| images[original as usize] = Some(image));
+                let mut cover = Cover::new(topology.graph, &weights, seed);
+                cover.inherit(record, &images, scale);
+                NodeBound::Cover(cover)
+            }
+        })
     }
+}
+
+/// A solution of the node lifts to one of the parent in which twins share a fate, and which
+/// satisfies the parent's rows. So those hold here, with every other vertex counted as deleted.
+fn inherited_packing(
+    packing: &Packing,
+    images: &[Option<Vertex>],
+    is_kept: &[bool],
+    scale: f64,
+) -> Packing {
+    let image = |image: &Option<Vertex>| match *image {
+        Some(vertex) if is_kept[vertex as usize] => Image::Kept,
+        Some(vertex) => Image::Free(vertex),
+        None => Image::Deleted,
+    };
+    packing.inherit(&images.iter().map(image).collect::<List<_>>(), is_kept.len(), scale)
 }
 
 /// The clusters of the marked vertices, or `None` if they hold a P3.

@@ -2,15 +2,15 @@
 //! of it in turn.
 
 use super::history::KernelRecord;
-use super::kernel::Kernel;
 use super::settled::Settled;
 use crate::base::cost::{Cost, Ratio, Scaled, WIDE_WEIGHT_BITS, Weight};
 use crate::base::graph::{Adjacency, Weighted};
 use crate::host::memory::List;
 use crate::schedule::{Ancestry, Inheritance, PartRecord, Tag};
+use crate::solve::kernel::Kernel;
 use crate::work::control::{Meter, Stopped};
 
-pub(super) struct Recall<'r, W> {
+pub(in crate::solve) struct Recall<'r, W> {
     pub settled: Settled<W>,
     /// Whether what was open in the last solve has had its work.
     pub may_rest: bool,
@@ -19,8 +19,15 @@ pub(super) struct Recall<'r, W> {
     weights: Option<List<i128>>,
 }
 
+/// What the scheduler leaves to be remembered.
+pub(in crate::solve) struct Scheduled {
+    pub solution: List<bool>,
+    pub parts: List<PartRecord>,
+    pub is_mature: bool,
+}
+
 /// The next record, but for the parts of the settled components, which are still in the last.
-pub(super) struct Update<W> {
+pub(in crate::solve) struct Update<W> {
     record: KernelRecord,
     settled: Settled<W>,
 }
@@ -72,13 +79,11 @@ impl<'r, W: Weight> Recall<'r, W> {
         self,
         graph: &Adjacency,
         step: Ratio,
-        solution: List<bool>,
-        is_mature: bool,
-        parts: impl FnOnce() -> List<PartRecord>,
+        scheduled: Scheduled,
     ) -> Option<Update<W>> {
-        let weights = self.weights?;
-        let (graph, parts) = (graph.clone(), parts());
-        let record = KernelRecord { graph, weights, step, solution, parts, is_mature };
+        let (weights, Scheduled { solution, parts, is_mature }) = (self.weights?, scheduled);
+        let record =
+            KernelRecord { graph: graph.clone(), weights, step, solution, parts, is_mature };
         Some(Update { record, settled: self.settled })
     }
 }

@@ -1,16 +1,16 @@
-//! What a [`Solver`](super::Solver) remembers. Each record describes one earlier problem in full, and is
+//! The records of earlier solves. Each describes one earlier problem in full, and is
 //! replaced whole, so it stays true whatever happens in between.
 
-use super::fixings::Problem;
-use super::options::Options;
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Costs, Ratio};
 use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
 use crate::host::memory::List;
 use crate::schedule::PartRecord;
+use crate::solve::fixings::Problem;
+use crate::solve::options::Options;
 
 #[derive(Default)]
-pub(super) struct History {
+pub(in crate::solve) struct History {
     pub answer: Option<AnswerRecord>,
     pub kernel: Option<KernelRecord>,
 }
@@ -39,7 +39,7 @@ impl History {
 }
 
 /// The last answer, in the caller's terms.
-pub(super) struct AnswerRecord {
+pub(in crate::solve) struct AnswerRecord {
     graph: Adjacency,
     costs: Costs,
     keep: List<Vertex>,
@@ -103,7 +103,7 @@ impl AnswerRecord {
 ///
 /// For each component, the optimum is at least the weight of `solution` there, less the gaps of the
 /// component's `parts`.
-pub(super) struct KernelRecord {
+pub(in crate::solve) struct KernelRecord {
     pub graph: Adjacency,
     pub weights: List<i128>,
     pub step: Ratio,

@@ -1,6 +1,5 @@
 //! The components that stand as they were in the last solve.
 
-use super::budget::budgeted_size;
 use super::history::KernelRecord;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex};
@@ -8,14 +7,12 @@ use crate::host::memory::List;
 use crate::schedule::PartRecord;
 
 /// The components that are not solved again, because nothing in them has changed.
-pub(super) struct Settled<W> {
+pub(in crate::solve) struct Settled<W> {
     pub is_settled: List<bool>,
     /// What the last solution deletes from them.
     pub deleted: List<Vertex>,
     pub cost: W,
     pub bound: W,
-    /// The budgeted size of their open parts.
-    pub open_size: u64,
 }
 
 impl<W: Weight> Settled<W> {
@@ -25,7 +22,6 @@ impl<W: Weight> Settled<W> {
             deleted: List::new(),
             cost: W::zero(),
             bound: W::zero(),
-            open_size: 0,
         }
     }
 
@@ -48,15 +44,14 @@ impl<W: Weight> Settled<W> {
             |&vertex: &Vertex| is_settled[vertex as usize] && last.solution[vertex as usize];
         let deleted: List<Vertex> = graph.vertices().filter(is_paid).collect();
         let cost: i128 = deleted.iter().map(|&vertex| weights[vertex as usize]).sum();
-        let (mut bound, mut open_size) = (cost, 0);
+        let mut bound = cost;
         for part in
             last.parts.iter().filter(|part| holds(&is_settled, part) && part.bound < part.cost)
         {
             bound -= part.cost - part.bound;
-            open_size += budgeted_size(&part.graph);
         }
         let narrow = |amount| W::from_i128(amount).expect("it is within the total weight");
-        Self { is_settled, deleted, cost: narrow(cost), bound: narrow(bound.max(0)), open_size }
+        Self { is_settled, deleted, cost: narrow(cost), bound: narrow(bound.max(0)) }
     }
 
     pub fn holds(&self, part: &PartRecord) -> bool {

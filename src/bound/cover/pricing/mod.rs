@@ -2,9 +2,12 @@
 //!
 //! It is both the source of new columns and the proof of the bound.
 
+mod survivors;
+
 use super::cones::Cone;
+use super::purse::Purse;
 use crate::base::bits::Bits;
-use crate::base::graph::{Jagged, Vertex};
+use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
 /// How many of the best clusters at a root are reported.
@@ -24,18 +27,15 @@ const LEAST_SORTED_CONE: usize = 13;
 pub(super) struct Pricing {
     /// What each vertex weighs, less what the rank rows pay for it. None is negative.
     pub weights: List<i64>,
-    /// Each row's price. During a search, what is still unused of it.
-    pub prices: List<i64>,
-    /// The cliques with a price, at each vertex.
-    pub cliques_at: Jagged,
+    pub purse: Purse,
     pub mean_weight: f64,
     /// For one root.
     pub work_limit: usize,
-    /// The prices that the search has changed, with their old values.
-    trail: List<(u32, i64)>,
     /// The candidates of each level of the search, as places in the cone.
     candidates: List<u32>,
     postponed: List<u32>,
+    /// Within the cone.
+    degrees: List<u32>,
     /// Classes of candidates that are pairwise not adjacent, so that a cluster holds one at most: what
     /// each pays for a member, and as a bit row the neighbours of its members.
     class_values: List<i64>,
@@ -63,10 +63,10 @@ impl Pricing {
         self.candidates.refill(0..cone.members.len() as u32);
         if cone.members.len() >= LEAST_SORTED_CONE {
             // Branches are taken from the end, where the candidates with few neighbours are.
-            self.candidates.sort_unstable_by_key(|&place| {
-                std::cmp::Reverse(cone.row(place).iter().map(|word| word.count_ones()).sum::<u32>())
-            });
-            self.work += 40 * cone.members.len();
+            self.degrees.refill(self.candidates.iter().map(|&place| cone.row(place).size() as u32));
+            self.candidates
+                .sort_unstable_by_key(|&place| std::cmp::Reverse(self.degrees[place as usize]));
+            self.work += 20 * cone.members.len();
         }
         self.extend(cone, root, 0, 0);
         self.finds.iter().filter(|find| find.0 > floor).for_each(|find| report(&find.1));
@@ -76,15 +76,8 @@ impl Pricing {
     /// Adds `vertex` to the cluster, whose excess so far is `excess`, and tries the candidates from
     /// `first` on.
     fn extend(&mut self, cone: &Cone, vertex: Vertex, mut excess: i64, first: usize) {
-        let mark = self.trail.len();
-        excess += self.weights[vertex as usize];
-        for &clique in self.cliques_at.get(vertex as usize) {
-            let price = std::mem::take(&mut self.prices[clique as usize]);
-            self.trail.push((clique, price));
-            excess -= price;
-        }
-        self.work += 30 + 4 * (self.trail.len() - mark);
-        self.cluster.push(vertex);
+        let mark = self.purse.mark();
+        excess += self.take(vertex);
         self.note(excess);
 
         let end = self.candidates.len();
@@ -97,20 +90,36 @@ impl Pricing {
             let room = (self.excess_to_beat() - excess).max(0);
             let (first_branch, _) = self.set_aside(cone, first, room);
             for index in (first_branch..end).rev() {
-                let branch = self.candidates[index];
-                for earlier in first..index {
-                    let other = self.candidates[earlier];
-                    if cone.row(branch).has(other as usize) {
-                        self.candidates.push(other);
-                    }
-                }
-                self.work += 3 * (index - first);
-                self.extend(cone, cone.members[branch as usize], excess, end);
+                let branch = self.branch(cone, first, index);
+                self.extend(cone, branch, excess, end);
                 self.candidates.truncate(end);
             }
         }
         self.cluster.pop();
-        self.undo(mark);
+        self.purse.undo(mark);
+    }
+
+    /// Adds `vertex` to the cluster, and returns what that adds to the excess.
+    #[inline(always)]
+    fn take(&mut self, vertex: Vertex) -> i64 {
+        let gain = self.weights[vertex as usize] - self.purse.empty(vertex);
+        self.work += 30 + self.purse.take_work();
+        self.cluster.push(vertex);
+        gain
+    }
+
+    /// Gives the candidate at `index`, and lists its neighbours among the earlier ones as the next level.
+    #[inline(always)]
+    fn branch(&mut self, cone: &Cone, first: usize, index: usize) -> Vertex {
+        let branch = self.candidates[index];
+        for earlier in first..index {
+            let other = self.candidates[earlier];
+            if cone.row(branch).has(other as usize) {
+                self.candidates.push(other);
+            }
+        }
+        self.work += 3 * (index - first);
+        cone.members[branch as usize]
     }
 
     /// Never more than `greatest_excess`, so that it covers whatever is skipped.
@@ -141,23 +150,25 @@ impl Pricing {
     /// Returns where the other candidates begin, and the room that is left.
     #[inline]
     fn set_aside(&mut self, cone: &Cone, first: usize, mut room: i64) -> (usize, i64) {
-        let (mark, mut first_branch) = (self.trail.len(), first);
+        let (mark, mut first_branch) = (self.purse.mark(), first);
         self.class_values.clear();
         self.class_neighbours.clear();
         self.postponed.clear();
         for index in first..self.candidates.len() {
-            let (place, own_mark) = (self.candidates[index], self.trail.len());
-            let unpaid = self.pay_for(cone.members[place as usize]);
+            let (place, own_mark) = (self.candidates[index], self.purse.mark());
+            let vertex = cone.members[place as usize];
+            let unpaid = self.purse.pay(vertex, self.weights[vertex as usize]);
             if unpaid == 0 || self.colour(cone, place, unpaid, &mut room) {
                 self.candidates[first_branch] = place;
                 first_branch += 1;
             } else {
                 self.postponed.push(place);
-                self.undo(own_mark);
+                self.purse.undo(own_mark);
             }
         }
         self.candidates[first_branch..].copy_from_slice(&self.postponed);
-        self.undo(mark);
+        self.purse.undo(mark);
+        self.work += self.purse.take_work();
         (first_branch, room)
     }
 
@@ -190,34 +201,5 @@ impl Pricing {
             self.class_neighbours.extend_from_slice(cone.row(place));
         }
         true
-    }
-
-    /// Pays what it can of the weight of `vertex` from its cliques, and returns the rest.
-    #[inline]
-    fn pay_for(&mut self, vertex: Vertex) -> i64 {
-        let mut unpaid = self.weights[vertex as usize];
-        self.work += 12;
-        for &clique in self.cliques_at.get(vertex as usize) {
-            let price = self.prices[clique as usize];
-            self.work += 3;
-            if price > 0 {
-                let paid = unpaid.min(price);
-                self.trail.push((clique, price));
-                self.prices[clique as usize] = price - paid;
-                unpaid -= paid;
-                if unpaid == 0 {
-                    break;
-                }
-            }
-        }
-        unpaid
-    }
-
-    #[inline]
-    fn undo(&mut self, mark: usize) {
-        for &(clique, price) in self.trail[mark..].iter().rev() {
-            self.prices[clique as usize] = price;
-        }
-        self.trail.truncate(mark);
     }
 }

@@ -1,0 +1,120 @@
+//! The prices of the cliques, as a search spends them and takes them back.
+//!
+//! A vertex of high degree is in many cliques, and soon most of those are spent. So they are held as bits, and the
+//! spent ones are never looked at.
+
+use crate::base::bits::Bits;
+use crate::base::graph::{Jagged, Vertex};
+use crate::host::memory::List;
+
+#[derive(Default)]
+pub(super) struct Purse {
+    /// Each row's price. During a search, what is left of it unless it is spent.
+    pub prices: List<i64>,
+    /// A bit for each row.
+    unspent: List<u64>,
+    /// The cliques at each vertex, and where those of each start.
+    words: List<Word>,
+    starts: List<usize>,
+    /// What the search has changed, with the old values.
+    spent: List<Word>,
+    lowered: List<(usize, i64)>,
+    work: usize,
+}
+
+/// Some of 64 rows in a run.
+#[derive(Clone, Copy)]
+struct Word {
+    index: usize,
+    bits: u64,
+}
+
+/// A state to return to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark([usize; 2]);
+
+impl Purse {
+    /// After `prices` has been set. Each list of `cliques_at` ascends.
+    pub fn fill(&mut self, cliques_at: &Jagged) {
+        self.unspent.refill(std::iter::repeat_n(u64::MAX, self.prices.len().div_ceil(64)));
+        self.words.clear();
+        self.starts.refill([0]);
+        for cliques in cliques_at.iter() {
+            self.words.extend(cliques.chunk_by(|a, b| a / 64 == b / 64).map(|run| Word {
+                index: run[0] as usize / 64,
+                bits: run.iter().fold(0, |bits, clique| bits | 1 << (clique % 64)),
+            }));
+            self.starts.push(self.words.len());
+        }
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark([self.spent.len(), self.lowered.len()])
+    }
+
+    /// Pays what it can of `unpaid` from the cliques of `vertex`, and returns the rest.
+    #[inline(always)]
+    pub fn pay(&mut self, vertex: Vertex, mut unpaid: i64) -> i64 {
+        self.work += 12;
+        for &Word { index, bits } in
+            &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+        {
+            let before = self.unspent[index];
+            let mut left = before & bits;
+            self.work += 3;
+            if left == 0 {
+                continue;
+            }
+            self.spent.push(Word { index, bits: before });
+            while left != 0 {
+                let clique = index * 64 + left.trailing_zeros() as usize;
+                let price = self.prices[clique];
+                self.work += 4;
+                if price >= unpaid {
+                    self.lowered.push((clique, price));
+                    self.prices[clique] = price - unpaid;
+                    self.unspent[index] = before & !bits | left;
+                    return 0;
+                }
+                unpaid -= price;
+                left &= left - 1;
+            }
+            self.unspent[index] = before & !bits;
+        }
+        unpaid
+    }
+
+    /// Spends all that the cliques of `vertex` have, and returns that.
+    #[inline(always)]
+    pub fn empty(&mut self, vertex: Vertex) -> i64 {
+        let mut sum = 0;
+        for &Word { index, bits } in
+            &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+        {
+            let before = self.unspent[index];
+            self.spent.push(Word { index, bits: before });
+            self.unspent[index] = before & !bits;
+            sum += [before & bits].ones().map(|bit| self.prices[index * 64 + bit]).sum::<i64>();
+            self.work += 6 + 2 * (before & bits).count_ones() as usize;
+        }
+        sum
+    }
+
+    #[inline(always)]
+    pub fn undo(&mut self, Mark([spent, lowered]): Mark) {
+        self.spent[spent..].iter().rev().for_each(|word| self.unspent[word.index] = word.bits);
+        self.lowered[lowered..]
+            .iter()
+            .rev()
+            .for_each(|&(clique, price)| self.prices[clique] = price);
+        self.spent.truncate(spent);
+        self.lowered.truncate(lowered);
+    }
+
+    /// The work done since the last call.
+    #[inline(always)]
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+}

@@ -1,0 +1,54 @@
+//! The bound from exactly solved regions.
+
+use super::{Engine, Shape};
+use crate::base::cost::Weight;
+use crate::bound::regions::{FIRST_REGION_SIZE, Regions, suits_regions};
+use crate::host::memory::boxed;
+use crate::schedule::board::Board;
+use crate::search::Subsolver;
+use crate::work::round::{Allowance, Round};
+
+#[derive(Default)]
+struct Passes {
+    regions: Option<Box<Regions<Subsolver>>>,
+    has_news: bool,
+}
+
+pub(super) fn start<'g, W: Weight>(board: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
+    suits_regions(board.problem.order()).then(|| boxed(Passes::default()) as _)
+}
+
+/// Few edges leave the regions of a sparse graph little to lose.
+pub(super) fn urgency(shape: Shape) -> f64 {
+    (5.0 * shape.density).clamp(0.05, 0.5)
+}
+
+impl<'g, W: Weight> Engine<'g, W> for Passes {
+    fn odds(&self, _: &Board<'g, W>) -> f64 {
+        f64::from(!self.regions.as_deref().is_some_and(Regions::is_exhausted))
+    }
+
+    fn add_jobs<'a>(
+        &'a mut self,
+        board: &'a Board<'g, W>,
+        round: &mut Round<'a>,
+        allowance: Allowance<'a>,
+    ) -> usize {
+        round.add(allowance, move |meter| {
+            let (problem, floors) = (&board.coarse.positive, &board.coarse.floors);
+            let regions = self.regions.get_or_insert_with(|| {
+                boxed(Regions::new(problem, floors, FIRST_REGION_SIZE, board.settings.seed))
+            });
+            while regions.advance(problem, meter) {
+                self.has_news = true;
+            }
+        });
+        1
+    }
+
+    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
+        let regions = self.regions.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
+        board.post_bound(board.coarse.exact(regions.bound()));
+        Some(regions.bound() as f64)
+    }
+}
