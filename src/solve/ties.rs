@@ -2,6 +2,9 @@
 //!
 //! Each component is first proved optimal. Then it is solved for the optimum that changes the most fates that are
 //! still in doubt. Those are ties, and the solve is repeated for the others. When none changes, none can.
+//!
+//! That last proof is hard on a large component. There the vertices are probed one by one. Each fate that is proved
+//! is then fixed, which changes no optimum, and so the component falls apart.
 
 use super::fixings::Problem;
 use super::inner::{Effort, Solve, solve_inside};
@@ -15,8 +18,11 @@ use crate::error::Result;
 use crate::host::memory::List;
 
 /// A solve that takes more work waits until the other components have had theirs, and starts again with more.
-const FIRST_PATIENCE: u64 = 50_000_000;
+/// The tests start low, so that their small graphs are probed too.
+const FIRST_PATIENCE: u64 = if cfg!(test) { 500 } else { 50_000_000 };
 const PATIENCE_GROWTH: u64 = 8;
+/// A turn ends once the probes that ran out of work are this many more than the others.
+const MOST_FAILED_PROBES: isize = 12;
 
 /// The fate of a vertex over all optimal solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,9 +75,8 @@ pub(super) fn find_ties(
 
     let (mut open, mut patience): (List<usize>, _) = ((0..doubts.len()).collect(), FIRST_PATIENCE);
     while !open.is_empty() {
-        let most_work = if open.len() == 1 { u64::MAX } else { patience };
         for number in std::mem::take(&mut open) {
-            if !inquiry.settle(&mut doubts[number], most_work)? {
+            if !inquiry.settle(&mut doubts[number], patience)? {
                 open.push(number);
             }
         }
@@ -99,7 +104,7 @@ impl Inquiry<'_, '_> {
         if self.monitor.must_stop() {
             return Ok(false);
         }
-        let effort = Effort { mode: Mode::Exact, most_work, share_of_time: 1.0 };
+        let effort = Effort { mode: Mode::Exact, most_work, share_of_time: 1.0, cutoff: None };
         let mut component = self.problem.component(self.components, doubt.members);
         let mut solution: List<bool> =
             doubt.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
@@ -125,7 +130,80 @@ impl Inquiry<'_, '_> {
         }
         doubt.bound = component.costs.total(&solution);
         doubt.bound.account();
-        self.change_fates(&component, doubt.members, &solution, effort)
+        let too_dear = &doubt.bound + &Cost::ONE;
+        for (place, &member) in doubt.members.iter().enumerate() {
+            if matches!(self.ties[member as usize], Tie::Forced | Tie::Kept) {
+                fix(&mut component, place, solution[place], &too_dear);
+            }
+        }
+        if self.change_fates(&component, doubt.members, &solution, effort)? {
+            return Ok(true);
+        }
+        self.probe(&mut component, doubt.members, &solution, effort)?;
+        Ok(false)
+    }
+
+    /// Tries the other fate of vertices in doubt, those with most neighbours first.
+    fn probe(
+        &mut self,
+        component: &mut Problem,
+        members: &[Vertex],
+        optimum: &[bool],
+        effort: Effort,
+    ) -> Result<()> {
+        let (by_degree, mut failures) = (component.graph.by_degree(), 0);
+        let too_dear = &component.costs.total(optimum) + &Cost::ONE;
+        // Without the forced vertices, the last proof is often easy. So the kept ones wait for a later turn.
+        let is_in_doubt = |place: usize| self.ties[members[place] as usize] == Tie::Unknown;
+        let is_deleted = (0..members.len()).any(|place| optimum[place] && is_in_doubt(place));
+        component.start = Some(List::from(optimum));
+        for place in by_degree.iter().rev().map(|&place| place as usize) {
+            if failures == MOST_FAILED_PROBES || self.monitor.must_stop() {
+                break;
+            }
+            let member = members[place] as usize;
+            if self.ties[member] != Tie::Unknown || optimum[place] != is_deleted {
+                continue;
+            }
+            // What an optimum with the other fate costs, once that is fixed.
+            let (cost, own) = (component.costs.total(optimum), component.costs.get(place).clone());
+            let is_out_of_reach = !is_deleted && own > cost;
+            let goal = if is_deleted { cost } else { cost.saturating_minus(&own) };
+            fix(component, place, !is_deleted, &too_dear);
+            let cutoff =
+                Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
+            let found = solve_inside(
+                self.monitor,
+                self.best,
+                self.solve,
+                component,
+                Effort { cutoff, ..effort },
+            )?
+            .answer;
+            component.costs.to_mut().set(place, own);
+            if found.bound > goal || is_out_of_reach {
+                self.ties[member] = if is_deleted { Tie::Forced } else { Tie::Kept };
+                fix(component, place, is_deleted, &too_dear);
+            } else if found.cost == goal {
+                self.note_changes(members, optimum, &found.deleted);
+            } else {
+                failures += 1;
+                continue;
+            }
+            failures -= 1;
+        }
+        Ok(())
+    }
+
+    /// Both are optimal. Tells whether they differ at a vertex that was in doubt.
+    fn note_changes(&mut self, members: &[Vertex], optimum: &[bool], other: &[bool]) -> bool {
+        let mut has_changed = false;
+        for (place, &member) in members.iter().enumerate() {
+            if optimum[place] != other[place] && self.ties[member as usize] == Tie::Unknown {
+                (self.ties[member as usize], has_changed) = (Tie::Either, true);
+            }
+        }
+        has_changed
     }
 
     /// `optimum` is an optimal solution of `component`.
@@ -162,12 +240,7 @@ impl Inquiry<'_, '_> {
                 component.costs.total(&found.deleted) == component.costs.total(optimum),
                 "a nudge changed the cost"
             );
-            let mut has_changed = false;
-            for ((&member, &wish), &fate) in members.iter().zip(&wishes).zip(&found.deleted) {
-                if wish == Some(fate) {
-                    (self.ties[member as usize], has_changed) = (Tie::Either, true);
-                }
-            }
+            let has_changed = self.note_changes(members, optimum, &found.deleted);
             let is_proved = found.bound == found.cost;
             if is_proved && !has_changed {
                 self.close(members);
@@ -186,4 +259,9 @@ impl Inquiry<'_, '_> {
             }
         }
     }
+}
+
+/// A vertex is deleted for free, and kept by a cost above the optimum.
+fn fix(component: &mut Problem, place: usize, is_deleted: bool, too_dear: &Cost) {
+    component.costs.to_mut().set(place, if is_deleted { Cost::ZERO } else { too_dear.clone() });
 }
