@@ -6,6 +6,11 @@
 #include "cvd.hpp"
 #include "support.h"
 
+// Callers may write such braces, so they are tested.
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wbraced-scalar-init"
+#endif
+
 struct Interruption {};
 
 template <class Exception, class Action> static Exception thrown_by(Action action) {

@@ -148,7 +148,10 @@ template <class T, class Number> bool holds(Number number) {
         const Number end = std::ldexp(Number(1), std::numeric_limits<T>::digits);
         if (!std::isfinite(number) || number >= end) return false;
     }
-    return (number > 0 || number == 0) && static_cast<Number>(static_cast<T>(number)) == number;
+    if constexpr (!std::is_unsigned_v<Number>) {
+        if (number < 0) return false;
+    }
+    return static_cast<Number>(static_cast<T>(number)) == number;
 }
 
 // The built-in number that a class converts to: its own choice if it has just one, otherwise T.
