@@ -216,7 +216,7 @@ fn techniques_are_switched_off_by_name() {
             .json();
         answer["statistics"].as_array().unwrap().iter().any(|line| line["technique"] == "annealing")
     };
-    assert!(anneals("") && !anneals("--without tree,annealing"));
+    assert!(anneals("--without tree") && !anneals("--without tree,annealing"));
     shell.run("solve hard.gr --without finishing").assert_fails(2, "cannot be switched off");
 }
 
