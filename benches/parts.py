@@ -56,8 +56,8 @@ TECHNIQUES = (
     "dolls",
     "tree",
 )
-# Techniques are switched off at this work, and this much more for each vertex and edge.
-EQUAL_WORK = (80_000_000, 5000)
+# The most that the default takes: this work, and this much more for each vertex and edge.
+EQUAL_WORK = (80_000_000, 14_000)
 
 
 @dataclass(frozen=True)

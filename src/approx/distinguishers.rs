@@ -21,7 +21,8 @@ pub(crate) struct Distinguishers {
 
 impl Distinguishers {
     /// Adds `group` to the inequality, in which its first member stands for all with `weight`.
-    /// It lies among the root and its `neighbours`. True twins leave the graph and go to `merged`, each with its representative.
+    /// It lies among the root and its `neighbours`. True twins leave the graph and go
+    /// to `merged`, each with its representative.
     ///
     /// The group is split by distinguishers until every part is one vertex. Keeping `k` members
     /// means deleting the distinguishers of the `k − 1` splits between them. So a split adds

@@ -6,8 +6,8 @@ use super::curve::Curve;
 const BASE_WORK: f64 = 80e6;
 /// For each vertex and edge of the whole graph: a small part of what it took to find the kernel.
 const PREPARATION_WORK: f64 = 30.0;
-/// For each vertex and edge of the kernel: before the first there is little to measure, a proof that is in reach gets the
-/// second, and the third is the cap.
+/// For each vertex and edge of the kernel. Before the first there is little to measure, a proof that is in reach gets
+/// the second, and the third is the cap.
 const LEAST_WORK: f64 = 3000.0;
 const WORK_FOR_A_PROOF: f64 = 5000.0;
 const MOST_WORK: f64 = 14_000.0;

@@ -56,7 +56,7 @@ pub fn pace(cycle: usize) -> Pace {
         sweeps: if cycle <= 1 { 3 } else { (5.0 * growth) as usize },
         smoothing: ((cycle as f64 - 4.0) * 0.1).clamp(0.0, 0.5) as f32,
         column_margin: if cycle == 0 { 0.5 } else { 0.1 / growth },
-        pricing_work: (2500.0 * num_traits::pow(2.0 + age, 2)).min(2e5) as usize,
+        pricing_work: (2500.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
         // The shares mean little until the columns have settled.
         clique_chance: if cycle < 4 { 0.0 } else { 0.4 },
         subgraph_chance: if cycle < 16 { 0.0 } else { 0.1 },
