@@ -33,18 +33,31 @@ const RATIONAL_BYTES: usize = 1024;
 
 /// A minimal solution that costs at most twice its bound.
 pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
+    approximate_by(graph, costs, &mut |pass| pass())
+}
+
+/// Runs the long pass of the algorithm once. That makes no big number, so other threads may be at work meanwhile.
+pub(crate) type Runner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
+
+pub(crate) fn approximate_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Answer {
     let capped = capped(graph, costs);
-    let answer = in_fixed_point(graph, &capped).unwrap_or_else(|| by_components(graph, &capped));
+    let answer =
+        in_fixed_point_by(graph, &capped, run).unwrap_or_else(|| by_components(graph, &capped));
     debug_assert_eq!(answer.cost, costs.total(&answer.deleted), "a capped vertex was deleted");
     answer
 }
 
 /// `None` if rounding has lost the factor of 2.
 fn in_fixed_point(graph: &Adjacency, costs: &Costs) -> Option<Answer> {
+    in_fixed_point_by(graph, costs, &mut |pass| pass())
+}
+
+fn in_fixed_point_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Option<Answer> {
     let mut scaled = Scaled::new(costs, graph.order(), WHOLE_BITS);
     let mut amounts = std::mem::take(&mut scaled.weights);
     amounts.iter_mut().for_each(|amount| *amount <<= FRACTION_BITS);
-    let (deleted, bound) = local_ratio(graph, amounts);
+    let (mut deleted, mut bound) = (List::new(), 0);
+    run(&mut || (deleted, bound) = local_ratio(graph, std::mem::take(&mut amounts)));
     // Every solution weighs a whole number of steps, so the bound rounds up.
     let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(1 << FRACTION_BITS)));
     answer.cost.is_within(2, 1, &answer.bound).then_some(answer)

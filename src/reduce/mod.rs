@@ -19,7 +19,7 @@ use crate::host::memory::List;
 use crate::work::control::Meter;
 use folding::Fold;
 pub(crate) use near_cliques::replace_near_cliques;
-pub(crate) use numbering::renumber;
+pub(crate) use numbering::{Numbered, renumber};
 pub(crate) use reducer::Reducer;
 
 /// The optimum of the original graph is that of the kernel plus `offset`.

@@ -8,12 +8,24 @@ use crate::work::control::{Meter, Stopped};
 
 const UNSEEN: Vertex = Vertex::MAX;
 
-/// The graph in breadth-first order, without its isolated vertices and the components that are left out.
-pub(crate) fn renumber<W: Weight>(
+/// A graph in breadth-first order, without its isolated vertices and the components that are left out.
+pub(crate) struct Numbered {
+    graph: Adjacency,
+    originals: List<Vertex>,
+    original_order: usize,
+}
+
+impl Numbered {
+    pub fn into_stage<W: Weight>(self) -> (Adjacency, Reduction<W>) {
+        (self.graph, Reduction::renumbering(self.originals, self.original_order))
+    }
+}
+
+pub(crate) fn renumber(
     graph: &Adjacency,
     is_left_out: &[bool],
     meter: &mut Meter,
-) -> Result<(Adjacency, Reduction<W>), Stopped> {
+) -> Result<Numbered, Stopped> {
     let mut numbers = List::filled(graph.order(), UNSEEN);
     let mut originals = List::with_capacity(graph.order());
     let (mut rows, mut row) =
@@ -40,5 +52,9 @@ pub(crate) fn renumber<W: Weight>(
             meter.spend(30 + 10 * row.len())?;
         }
     }
-    Ok((Adjacency::from_sorted_rows(rows), Reduction::renumbering(originals, graph.order())))
+    Ok(Numbered {
+        graph: Adjacency::from_sorted_rows(rows),
+        originals,
+        original_order: graph.order(),
+    })
 }

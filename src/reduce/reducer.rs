@@ -95,7 +95,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
 
     /// Applies the rules at each changed vertex, until none is left or the meter stops.
     pub fn apply_rules(&mut self, meter: &mut Meter) {
-        let size = self.graph.order() + self.graph.edge_count();
+        let size = self.graph.size();
         let (work_limit, edges_before) =
             (meter.spent() + SCAN_WORK_PER_ELEMENT * size as u64, self.removed_edges);
         self.fold_pendants(meter);

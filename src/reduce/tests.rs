@@ -174,7 +174,8 @@ fn numbering_keeps_the_graph() {
         let small = Small::random_positive(&mut rng, 9);
         let (graph, reduction) =
             renumber(&small.adjacency(), &[false; 9], &mut Halt::default().meter(u64::MAX))
-                .unwrap();
+                .unwrap()
+                .into_stage();
         assert_eq!(graph.edge_count(), small.edges.len());
         assert_equivalent(
             &small,

@@ -45,7 +45,7 @@ const LONGEST_ROUND: u64 = 4_000_000;
 const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
 const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
 /// The vertices and edges of a batch, unless one part has more.
-const BATCH_SIZE: usize = 1_000_000;
+const BATCH_SIZE: usize = 800_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
@@ -264,7 +264,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let heirs = self.open.iter().filter(|part| self.settings.may_rest && part.has_parent());
         let inherited_size = heirs.map(Part::size).sum();
         let gap = self.roughly(self.open.iter()).1;
-        let elsewhere = self.roughly(self.waiting.iter().chain(&self.closed)).1
+        let elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
             + self.settings.resting_gap / libm::exp2(self.shift as f64);
         let share = gap.max(1.0) / (gap.max(1.0) + elsewhere);
         (self.stopping, self.proved_in_batch) =

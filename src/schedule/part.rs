@@ -95,7 +95,7 @@ impl<'g, W: Weight> Part<'g, W> {
     }
 
     pub fn has_search(&self) -> bool {
-        self.slots.iter().any(|slot| matches!(slot.role, Role::SearchAlone | Role::SearchOnBound))
+        self.slots.iter().any(|slot| slot.role.is_search())
     }
 
     /// Its turn has come.
@@ -131,19 +131,21 @@ impl<'g, W: Weight> Part<'g, W> {
     pub fn stake_claims(&mut self, shift: u64) -> f64 {
         let (board, standing) = (&self.board, self.standing());
         let prover = board.inheritance.prover(board.problem.order(), self.work);
+        let odds: List<f64> = self.slots.iter().map(|slot| slot.engine.odds(board)).collect();
         // A tree that is yet to be planted hands its favour to its bound.
         let is_ready = self
             .slots
             .iter()
-            .any(|slot| Some(slot.name) == prover && slot.engine.odds(board) > 0.0);
+            .zip(&odds)
+            .any(|(slot, &odds)| Some(slot.name) == prover && odds > 0.0);
         let source = prover.and_then(|prover| prover.source).filter(|_| !is_ready);
         self.slots.iter_mut().for_each(|slot| slot.account.claim = 0.0);
-        let busy = self.slots.iter_mut().filter(|slot| slot.engine.odds(board) > 0.0);
+        let busy = self.slots.iter_mut().zip(odds).filter(|&(_, odds)| odds > 0.0);
         let mut claimants: List<_> = busy
-            .map(|slot| Claimant {
+            .map(|(slot, odds)| Claimant {
                 role: slot.role,
                 urgency: slot.urgency,
-                odds: slot.engine.odds(board),
+                odds,
                 is_favoured: Some(slot.name) == prover || Some(slot.name.technique) == source,
                 account: &mut slot.account,
             })

@@ -210,7 +210,7 @@ impl Inheritance<'_> {
 
     /// A cover with the rows of all ancestors.
     pub(super) fn cover(&self, graph: &Adjacency, coarse: &Coarse, seed: u64) -> Cover {
-        let mut cover = Cover::new(graph, &coarse.floors, seed);
+        let mut cover = Cover::new(graph, coarse.floors(), seed);
         for ancestor in &self.ancestors {
             if let Some(record) = &ancestor.record.rows.cover {
                 cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));

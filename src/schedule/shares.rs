@@ -27,6 +27,12 @@ const LEAST_HOPE: f64 = 0.02;
 /// The search that needs no bound takes from the least to the most of the searches' share between these slacks.
 const SLACKS: [f64; 2] = [1.1, 1.3];
 const SHARES_ALONE: [f64; 2] = [0.15, 0.95];
+/// Its pace is taken over this many doublings of its work. Up to about the first number of further ones its end is
+/// near, and past the second it is out of reach. Searches speed up, so that is far more than any solve has.
+const SEARCH_LOOK_SPAN: f64 = 4.0;
+const DOUBLINGS: [f64; 2] = [5.0, 40.0];
+const SHARE_NEAR_THE_END: f64 = 0.6;
+const LEAST_CHANCE: f64 = 0.1;
 /// What proved nearly the same part is likely to do so again. It claims this many times what all others do, if it is a
 /// search, and if it is a bound, which needs a solution to meet.
 const FAVOURS: [f64; 2] = [15.0, 8.0];
@@ -58,13 +64,28 @@ pub(super) struct Standing {
     pub must_prove: bool,
 }
 
-impl Claimant<'_> {
-    fn is_search(&self) -> bool {
-        matches!(self.role, Role::SearchAlone | Role::SearchOnBound)
+impl Standing {
+    fn is_provable(&self) -> bool {
+        hope(self, false) >= 0.5
     }
 
+    /// Even when nothing promises a gain, the part must get work.
+    fn least_claim(&self) -> f64 {
+        0.01 * self.gap
+    }
+}
+
+impl Claimant<'_> {
     fn is_looking(&self) -> bool {
         self.account.curve.span() < LOOK_SPAN
+    }
+
+    /// How many more doublings of its work a search needs, at the pace of the last ones.
+    fn doublings_left(&self) -> Option<f64> {
+        let curve = &self.account.curve;
+        (curve.span() >= SEARCH_LOOK_SPAN).then(|| {
+            SEARCH_LOOK_SPAN * (1.0 - curve.value()) / curve.gain_in(SEARCH_LOOK_SPAN).max(1e-9)
+        })
     }
 
     fn promise(&self, standing: &Standing) -> f64 {
@@ -86,15 +107,15 @@ pub(super) struct Verdict {
 
 /// Sets each claim.
 pub(super) fn stake_claims(claimants: &mut [Claimant], standing: &Standing) -> Verdict {
-    let measured = claimants.iter().filter(|it| !it.is_search() && !it.is_looking());
+    let measured = claimants.iter().filter(|it| !it.role.is_search() && !it.is_looking());
     let best_bound = measured
         .filter(|it| it.role == Role::Bound)
         .map(|it| it.promise(standing))
         .reduce(f64::max);
-    let best = best_bound.unwrap_or(LOOK_CLAIM * standing.gap).max(0.01 * standing.gap);
+    let best = best_bound.unwrap_or(LOOK_CLAIM * standing.gap).max(standing.least_claim());
     let has_tree =
-        hope(standing, false) >= 0.5 && claimants.iter().any(|it| it.role == Role::SearchOnBound);
-    for claimant in claimants.iter_mut().filter(|it| !it.is_search()) {
+        standing.is_provable() && claimants.iter().any(|it| it.role == Role::SearchOnBound);
+    for claimant in claimants.iter_mut().filter(|it| !it.role.is_search()) {
         let least = match claimant.role {
             _ if claimant.is_looking() => claimant.urgency * best,
             Role::Solution => best / (1.0 + claimant.account.work as f64 / PATIENCE_FOR_A_SOLUTION),
@@ -110,7 +131,7 @@ pub(super) fn stake_claims(claimants: &mut [Claimant], standing: &Standing) -> V
     share_among_searches(claimants, standing, vigour);
     let total: f64 = claimants.iter().map(|it| it.account.claim).sum();
     for claimant in claimants.iter_mut().filter(|it| it.is_favoured) {
-        let favour = FAVOURS[usize::from(!claimant.is_search())];
+        let favour = FAVOURS[usize::from(!claimant.role.is_search())];
         claimant.account.claim =
             claimant.account.claim.max(favour * (total - claimant.account.claim));
     }
@@ -118,7 +139,7 @@ pub(super) fn stake_claims(claimants: &mut [Claimant], standing: &Standing) -> V
         claimants.iter().any(|it| it.role == Role::Bound && it.urgency == 1.0 && it.is_looking());
     Verdict {
         promise: if is_unseen { best.max(LOOK_CLAIM * standing.gap) } else { best },
-        is_provable: hope(standing, false) >= 0.5,
+        is_provable: standing.is_provable(),
         should_branch: vigour < 1.0 && (standing.must_prove || hope(standing, false) > LEAST_HOPE),
     }
 }
@@ -127,10 +148,9 @@ pub(super) fn stake_claims(claimants: &mut [Claimant], standing: &Standing) -> V
 fn share_among_searches(claimants: &mut [Claimant], standing: &Standing, vigour: f64) {
     let odds_of =
         |role| claimants.iter().filter(|it| it.role == role).map(|it| it.odds).sum::<f64>();
-    let (has_alone, odds_on_bound) =
-        (odds_of(Role::SearchAlone) > 0.0, odds_of(Role::SearchOnBound));
-    let alone = f64::from(has_alone)
-        * blend(SHARES_ALONE, (standing.slack - SLACKS[0]) / (SLACKS[1] - SLACKS[0]));
+    let odds_on_bound = odds_of(Role::SearchOnBound);
+    let lone = claimants.iter().find(|it| it.role == Role::SearchAlone);
+    let (has_alone, alone) = (lone.is_some(), lone.map_or(0.0, |it| share_alone(it, standing)));
     let shares = if standing.must_prove { SHARES_FOR_A_PROOF } else { SHARES_FOR_A_SMALL_GAP };
     let whole = blend(shares, vigour) * hope(standing, has_alone);
     let share = |claimant: &Claimant| match claimant.role {
@@ -139,12 +159,21 @@ fn share_among_searches(claimants: &mut [Claimant], standing: &Standing, vigour:
         Role::Solution | Role::Bound => 0.0,
     };
     let others: f64 =
-        claimants.iter().filter(|it| !it.is_search()).map(|it| it.account.claim).sum();
+        claimants.iter().filter(|it| !it.role.is_search()).map(|it| it.account.claim).sum();
     let searches: f64 = claimants.iter().map(share).sum();
-    let total = others.max(0.01 * standing.gap) / (1.0 - searches);
-    for claimant in claimants.iter_mut().filter(|it| it.is_search()) {
+    let total = others.max(standing.least_claim()) / (1.0 - searches);
+    for claimant in claimants.iter_mut().filter(|it| it.role.is_search()) {
         claimant.account.claim = share(claimant) * total;
     }
+}
+
+/// By the slack of the bounds, until the search shows its own pace.
+fn share_alone(search: &Claimant, standing: &Standing) -> f64 {
+    let by_slack = blend(SHARES_ALONE, (standing.slack - SLACKS[0]) / (SLACKS[1] - SLACKS[0]));
+    let Some(left) = search.doublings_left() else { return by_slack };
+    let [is_near, is_in_reach] =
+        DOUBLINGS.map(|doublings| 1.0 / (1.0 + num_traits::pow(left / doublings, 4)));
+    (by_slack * is_in_reach.max(LEAST_CHANCE)).max(SHARE_NEAR_THE_END * is_near)
 }
 
 /// How likely a search is to end.

@@ -12,6 +12,11 @@ pub(super) trait Worker<W>: Sized + Send + 'static {
 
     fn is_idle(&self) -> bool;
 
+    /// The share of its steps that it has done, if it knows their number.
+    fn progress(&self) -> Option<f64> {
+        None
+    }
+
     /// Moves the shallowest branch that can be spared to `idle`, if there is one.
     fn share(&mut self, idle: &mut Self);
 
@@ -28,6 +33,9 @@ pub(crate) trait Team<W>: Send {
 
     /// Collects solutions, gives work to idle workers, and returns a bound.
     fn collect(&mut self, best: &mut Incumbent<W>) -> W;
+
+    /// See [`Worker::progress`].
+    fn progress(&self) -> Option<f64>;
 }
 
 pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
@@ -72,5 +80,9 @@ impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
             }
         }
         bound.into_iter().fold(best.cutoff.clone(), W::min)
+    }
+
+    fn progress(&self) -> Option<f64> {
+        self.workers[0].progress()
     }
 }

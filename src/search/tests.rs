@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use super::dolls::doll_team;
+use super::dolls::{doll_team, suits_dolls};
 use super::incumbent::Incumbent;
 use super::team::Team;
 use super::tree::{Rows, tree_team};
@@ -94,6 +94,26 @@ fn the_searches_agree_on_graphs_of_30_to_60_vertices() {
         let problem = Weighted::new(graph, (0..order).map(|_| rng.i64(1..=heaviest)).collect());
         by_each_search(problem, &mut rng);
     }
+}
+
+#[test]
+fn each_search_agrees_with_brute_force_on_conflicts() {
+    let (mut rng, mut conflicts) = (Rng::with_seed(27), 0);
+    for _ in 0..600 {
+        let core = Small::random_positive(&mut rng, 7);
+        let (order, mut weights) = (core.order() as u32, core.weights());
+        // A leaf that is too light spoils the form.
+        let mut leaf_weight =
+            |&weight: &i64| (weight + [0, 0, 0, 0, 0, 2, 9, -1][rng.usize(..8)]).max(1);
+        weights.extend(core.weights().iter().map(&mut leaf_weight));
+        let leaves = (0..order).map(|vertex| [vertex, order + vertex]);
+        let edges: Vec<_> = core.edges.iter().copied().chain(leaves).collect();
+        let problem = Weighted::new(Adjacency::from_edges(weights.len(), &edges), weights);
+        conflicts += usize::from(suits_dolls(&Weighted { rows: None, ..problem.clone() }));
+        let optimum = Small::from_weighted(&problem).optimum().to_f64() as i64;
+        assert_eq!(by_each_search(problem, &mut rng), optimum, "{core:?}");
+    }
+    assert!(conflicts > 150, "{conflicts}");
 }
 
 /// Deleting a hub leaves several random parts, which the tree must solve apart.

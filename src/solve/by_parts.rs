@@ -11,14 +11,17 @@ use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
 use crate::host::threads::ThreadPool;
+use crate::reduce::{Numbered, renumber};
 use crate::schedule::Settings;
-use crate::work::control::Stopped;
+use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::{Technique, TechniqueSet};
 
 /// Improves `best` on the narrowest weights that hold the costs exactly. Only `exact` goes as far as
-/// big integers; `improve` rounds down instead. A solver that remembers brings its `record`.
+/// big integers; `improve` rounds down instead. A solver that remembers brings its `record`, and
+/// another may bring the graph `numbered`.
 pub(super) fn solve_by_parts(
     problem: &Problem,
+    numbered: Option<Numbered>,
     best: &mut Answer,
     monitor: &mut Monitor,
     record: Option<&mut Option<KernelRecord>>,
@@ -28,18 +31,19 @@ pub(super) fn solve_by_parts(
         .run(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
     // Near-cliques may double the vertices and the total weight.
     if scaled.fits(search_weight_bits(2 * order) - 1) {
-        solve_on(problem, scaled.narrowed(|weight| weight as i64), best, monitor, record)
+        solve_on(problem, numbered, scaled.narrowed(|weight| weight as i64), best, monitor, record)
     } else if scaled.is_exact || monitor.options.mode == Mode::Improve {
-        solve_on(problem, scaled.narrowed(|weight| weight as i128), best, monitor, record)
+        solve_on(problem, numbered, scaled.narrowed(|weight| weight as i128), best, monitor, record)
     } else {
         // Big integers allocate in a way that cannot fail softly.
         monitor.pool = ThreadPool::new(1);
-        solve_on(problem, Scaled::<BigInt>::whole(&costs, order), best, monitor, record)
+        solve_on(problem, numbered, Scaled::<BigInt>::whole(&costs, order), best, monitor, record)
     }
 }
 
 fn solve_on<W: Weight>(
     problem: &Problem,
+    numbered: Option<Numbered>,
     mut scaled: Scaled<W>,
     best: &mut Answer,
     monitor: &mut Monitor,
@@ -53,11 +57,13 @@ fn solve_on<W: Weight>(
     });
 
     let weights = std::mem::take(&mut scaled.weights);
-    let kernel = Kernel::new(graph, weights, &recall.settled.is_settled, monitor)?;
+    let number = |meter: &mut Meter| renumber(graph, &recall.settled.is_settled, meter);
+    let numbered = numbered.map_or_else(|| monitor.run(Technique::Preparation, number), Ok)?;
+    let kernel = Kernel::new(numbered, weights, monitor)?;
     let inheritances = monitor
         .run(Technique::Preparation, |meter| recall.inheritances(&kernel, &scaled, meter))?;
 
-    let settings = settings(options, graph.order() + graph.edge_count(), &recall);
+    let settings = settings(options, graph.size(), &recall);
     let rounds =
         Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &recall.settled, settings };
     let scheduled = rounds.run(inheritances, best, monitor)?;

@@ -4,7 +4,7 @@ use super::monitor::Monitor;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Clusters, Components, Weighted};
 use crate::host::memory::List;
-use crate::reduce::{Reducer, Reduction, renumber, replace_near_cliques};
+use crate::reduce::{Numbered, Reducer, Reduction, replace_near_cliques};
 use crate::schedule::Tag;
 use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::Technique;
@@ -24,16 +24,14 @@ pub(super) struct Kernel<W> {
 
 impl<W: Weight> Kernel<W> {
     pub fn new(
-        graph: &Adjacency,
+        numbered: Numbered,
         weights: List<W>,
-        is_settled: &[bool],
         monitor: &mut Monitor,
     ) -> Result<Self, Stopped> {
         let mut stages = List::new();
-        let (mut numbered, numbering) =
-            monitor.run(Technique::Preparation, |meter| renumber(graph, is_settled, meter))?;
+        let (mut numbered, numbering) = numbered.into_stage();
         monitor.statistics.of(Technique::Preparation).removed_vertices =
-            (graph.order() - numbered.order()) as u64;
+            (weights.len() - numbered.order()) as u64;
         let mut weights = numbering.restrict(&weights);
         stages.push(numbering);
 

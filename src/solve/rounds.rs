@@ -18,6 +18,8 @@ const AREA_SIZE: usize = 400_000;
 /// edge.
 const WORK_BETWEEN_ANNOUNCEMENTS: u64 = 50;
 const WORK_BETWEEN_STITCHINGS: u64 = 1000;
+/// Where all vertices are close, the seams are most of the graph, and stitching waits longer.
+const WORK_PER_STITCHING_WORK: u64 = 10;
 
 pub(super) struct Rounds<'a, W> {
     pub problem: &'a Problem<'a>,
@@ -80,7 +82,6 @@ impl<W: Weight> Rounds<'_, W> {
         let mut scheduler = monitor.time(Technique::Preparation, || {
             Scheduler::new(&problems, &coarse, starts, &inheritances, self.settings)
         });
-
         self.schedule(&mut scheduler, &mut division, best, monitor);
         let is_mature = scheduler.is_done();
         scheduler.stop();
@@ -124,8 +125,9 @@ impl<W: Weight> Rounds<'_, W> {
         scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));
         // Each cost is less than a step above its weight.
         let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
-        let size = (problem.graph.order() + problem.graph.edge_count()) as u64;
+        let size = problem.graph.size() as u64;
         let (mut next_announcement, mut stitched_at) = (0, 0);
+        let mut stitching_interval = WORK_BETWEEN_STITCHINGS * divided_size;
         loop {
             let cost = scaled.cost_of(weight_of(scheduler, division).plus(&rounding));
             best.raise_bound(scaled.cost_of(bound_offset.plus(&scheduler.bound())));
@@ -149,9 +151,7 @@ impl<W: Weight> Rounds<'_, W> {
                 monitor.charge(work);
             }
             let unstitched = scheduler.work() - stitched_at;
-            if divided_size > 0
-                && unstitched > if goes_on { WORK_BETWEEN_STITCHINGS * divided_size } else { 0 }
-            {
+            if divided_size > 0 && unstitched > if goes_on { stitching_interval } else { 0 } {
                 stitched_at = scheduler.work();
                 let (mut meter, seed) =
                     (monitor.halt.meter(u64::MAX), self.settings.seed ^ stitched_at);
@@ -159,6 +159,8 @@ impl<W: Weight> Rounds<'_, W> {
                     division.stitch(&kernel.parts, &scheduler.solutions(), seed, &mut meter)
                 });
                 monitor.charge(meter.spent());
+                stitching_interval =
+                    stitching_interval.max(WORK_PER_STITCHING_WORK * meter.spent());
             }
             if !goes_on {
                 return;

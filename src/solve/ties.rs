@@ -152,7 +152,8 @@ impl Inquiry<'_, '_> {
         effort: Effort,
     ) -> Result<()> {
         let (by_degree, mut failures) = (component.graph.by_degree(), 0);
-        let too_dear = &component.costs.total(optimum) + &Cost::ONE;
+        let mut cost = component.costs.total(optimum);
+        let too_dear = &cost + &Cost::ONE;
         // Without the forced vertices, the last proof is often easy. So the kept ones wait for a later turn.
         let is_in_doubt = |place: usize| self.ties[members[place] as usize] == Tie::Unknown;
         let is_deleted = (0..members.len()).any(|place| optimum[place] && is_in_doubt(place));
@@ -165,10 +166,13 @@ impl Inquiry<'_, '_> {
             if self.ties[member] != Tie::Unknown || optimum[place] != is_deleted {
                 continue;
             }
+            let own = component.costs.get(place).clone();
+            if !is_deleted && own > cost {
+                self.ties[member] = Tie::Kept;
+                continue;
+            }
             // What an optimum with the other fate costs, once that is fixed.
-            let (cost, own) = (component.costs.total(optimum), component.costs.get(place).clone());
-            let is_out_of_reach = !is_deleted && own > cost;
-            let goal = if is_deleted { cost } else { cost.saturating_minus(&own) };
+            let goal = if is_deleted { cost.clone() } else { cost.saturating_minus(&own) };
             fix(component, place, !is_deleted, &too_dear);
             let cutoff =
                 Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
@@ -181,8 +185,11 @@ impl Inquiry<'_, '_> {
             )?
             .answer;
             component.costs.to_mut().set(place, own);
-            if found.bound > goal || is_out_of_reach {
+            if found.bound > goal {
                 self.ties[member] = if is_deleted { Tie::Forced } else { Tie::Kept };
+                if is_deleted {
+                    cost = cost.saturating_minus(component.costs.get(place));
+                }
                 fix(component, place, is_deleted, &too_dear);
             } else if found.cost == goal {
                 self.note_changes(members, optimum, &found.deleted);

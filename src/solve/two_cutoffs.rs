@@ -69,7 +69,7 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     if monitor.report(&best.cost, &best.bound) {
         let (graph, costs) = (Cow::Borrowed(&*problem.graph), Cow::Borrowed(&*problem.costs));
         let cliques = Problem { graph, near: None, costs, fixed_cost: Cost::ZERO, start: None };
-        let size = (cliques.graph.order() + cliques.graph.edge_count()) as u64;
+        let size = cliques.graph.size() as u64;
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
         let effort =
             Effort { mode: Mode::Improve, most_work, share_of_time: START_SHARE, cutoff: None };

@@ -47,6 +47,11 @@ impl Adjacency {
         self.0.items().len() / 2
     }
 
+    /// Vertices and edges together, by which budgets are set.
+    pub fn size(&self) -> usize {
+        self.order() + self.edge_count()
+    }
+
     #[inline]
     pub fn vertices(&self) -> Range<Vertex> {
         0..self.order() as Vertex

@@ -59,9 +59,8 @@ impl<W: Weight> Weighted<W> {
         self.weights.len()
     }
 
-    /// Vertices and edges together, by which budgets are set.
     pub fn size(&self) -> usize {
-        self.order() + self.graph.edge_count()
+        self.graph.size()
     }
 
     #[inline]

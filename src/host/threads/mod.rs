@@ -66,6 +66,11 @@ impl ThreadPool {
         memory::resume_alone();
     }
 
+    /// Runs two jobs, as [`for_each`](Self::for_each) would.
+    pub fn join(&mut self, first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+        self.for_each(&mut [first as &mut (dyn FnMut() + Send), second], |job| job());
+    }
+
     /// One at a time, while the others wait: the system allocates for a new thread, and cannot fail
     /// softly.
     fn start_helpers(&mut self, count: usize) -> &Board {

@@ -4,8 +4,10 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A cut loses about as much of the bound as it takes of the edges. One that takes more than this share is not made.
-const MOST_CUT: f64 = 0.005;
+/// A cut loses about as much of the bound as it takes of the edges. It may take this share for each area's worth of
+/// the graph, up to a few: one that is left whole costs the more time and memory, the larger it is.
+const MOST_CUT_PER_AREA: f64 = 0.005;
+const MOST_AREAS: f64 = 4.0;
 
 /// The members of each area, ascending, and their subgraph. There are none if `graph` is best left whole.
 pub(super) fn areas(
@@ -33,7 +35,7 @@ fn halves(
     area_size: usize,
     meter: &mut Meter,
 ) -> Option<[(List<Vertex>, Adjacency); 2]> {
-    let size = graph.order() + graph.edge_count();
+    let size = graph.size();
     if size <= area_size || !meter.is_running() {
         return None;
     }
@@ -51,7 +53,8 @@ fn halves(
         let subgraph = graph.subgraph(&members);
         (members, subgraph)
     };
-    (cut as f64 <= (MOST_CUT * graph.edge_count() as f64).max(1.0) && is_near.contains(&false))
+    let most_cut = MOST_CUT_PER_AREA * (size as f64 / area_size as f64).min(MOST_AREAS);
+    (cut as f64 <= (most_cut * graph.edge_count() as f64).max(1.0) && is_near.contains(&false))
         .then(|| [true, false].map(half))
 }
 
@@ -59,7 +62,7 @@ fn halves(
 fn nearer_half(graph: &Adjacency, start: Vertex) -> List<bool> {
     let (mut is_near, mut is_seen) =
         (List::filled(graph.order(), false), List::filled(graph.order(), false));
-    let (mut queue, mut next, mut left) = (List::new(), 0, graph.order() + graph.edge_count());
+    let (mut queue, mut next, mut left) = (List::new(), 0, graph.size());
     for seed in [start].into_iter().chain(graph.vertices().rev()) {
         queue.extend((!std::mem::replace(&mut is_seen[seed as usize], true)).then_some(seed));
         while let Some(&vertex) = queue.get(next) {

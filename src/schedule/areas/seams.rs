@@ -38,7 +38,7 @@ pub(super) fn near_borders(
             );
         }
     }
-    meter.charge(3 * (graph.order() + graph.edge_count()));
+    meter.charge(3 * graph.size());
     near.sort_unstable();
     near
 }

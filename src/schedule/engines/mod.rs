@@ -28,7 +28,7 @@ pub(super) trait Engine<'g, W>: Send {
     ) -> usize;
 
     /// Posts what the jobs have found. If they ended a step, it tells how far it has come, in coarse weights: a
-    /// bound gives its own value, even if another is ahead.
+    /// bound gives its own value, even if another is ahead. A search that can tell gives the share that it has done.
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64>;
 
     /// Leaves what a later solve can start from.
@@ -43,6 +43,12 @@ pub(super) enum Role {
     /// It gains nothing until it ends. It needs a good bound, or does without one.
     SearchOnBound,
     SearchAlone,
+}
+
+impl Role {
+    pub fn is_search(self) -> bool {
+        matches!(self, Self::SearchOnBound | Self::SearchAlone)
+    }
 }
 
 type Start<'g, W> = fn(&Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>>;

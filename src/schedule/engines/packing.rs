@@ -32,13 +32,13 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
     ) -> usize {
         round.add(allowance, move |meter| {
             let Board { coarse, inheritance, settings, .. } = board;
-            let (topology, order) = (coarse.positive.topology(), coarse.floors.len());
+            let (topology, order) = (coarse.positive.topology(), coarse.floors().len());
             let packer = self.packer.get_or_insert_with(|| {
                 let packing =
                     inheritance.packing(order, coarse.shift).unwrap_or_else(|| Packing::new(order));
                 boxed(Packer::new(
                     topology,
-                    coarse.floors.clone(),
+                    coarse.floors().into(),
                     List::new(),
                     packing,
                     settings.seed,

@@ -35,7 +35,7 @@ impl<'g, W: Weight> Engine<'g, W> for Passes {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let (problem, floors) = (&board.coarse.positive, &board.coarse.floors);
+            let (problem, floors) = (&board.coarse.positive, board.coarse.floors());
             let regions = self.regions.get_or_insert_with(|| {
                 boxed(Regions::new(problem, floors, FIRST_REGION_SIZE, board.settings.seed))
             });

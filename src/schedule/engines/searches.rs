@@ -70,11 +70,12 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
 
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
         let mut best = Incumbent::below(board.search_cutoff());
-        let bound = self.team.as_mut()?.collect(&mut best);
+        let team = self.team.as_mut()?;
+        let bound = team.collect(&mut best);
         if let Some(solution) = best.deleted {
             board.post_solution(&solution);
         }
         board.post_bound(bound);
-        None
+        team.progress()
     }
 }

@@ -1,10 +1,11 @@
 //! A search of the kept side on bit rows, as clique solvers do it.
 //!
-//! Doll `i` is the subgraph on the first `i + 1` vertices. The dolls are solved in turn, and what each
-//! can keep bounds the search in later ones. Once some vertices are kept, the candidates next to them
+//! Doll `i` is the subgraph on the first `i + 1` vertices. The dolls are searched in turn, and what the inner
+//! ones can keep bounds the search in later ones. Once some vertices are kept, the candidates next to them
 //! exclude each other in pairs, and a colouring of those conflicts gives a second bound.
 
 mod colouring;
+mod conflicts;
 mod frame;
 mod nest;
 mod search;
@@ -12,32 +13,44 @@ mod word_set;
 
 use super::team::{Team, team_of};
 use crate::base::cost::Weight;
-use crate::base::graph::Weighted;
+use crate::base::graph::{Vertex, Weighted};
 use crate::host::memory::List;
+use conflicts::core_of;
+use nest::Nest;
 use search::Dolls;
 
-/// Whether the graph is small and dense enough for this search.
+const MOST_ORDER: usize = 1024;
+
+/// Whether the graph is small and dense enough for this search, or the complement of its conflicts is.
 pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
-    problem.rows.is_some() && problem.order() <= 1024
+    problem.rows.is_some() && problem.order() <= MOST_ORDER || small_core(problem).is_some()
+}
+
+fn small_core<W: Weight>(problem: &Weighted<W>) -> Option<List<Vertex>> {
+    core_of(problem).filter(|core| core.len() <= MOST_ORDER)
 }
 
 pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box<dyn Team<W>> {
     fn in_words<W: Weight, const N: usize>(
         problem: &Weighted<W>,
+        core: Option<List<Vertex>>,
         threads: usize,
     ) -> Box<dyn Team<W>> {
-        let lead = Dolls::<W, N>::new(problem);
+        let nest =
+            core.map_or_else(|| Nest::new(problem), |core| Nest::of_conflicts(problem, &core));
+        let lead = Dolls::<W, N>::new(nest);
         let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
         team_of([lead].into_iter().chain(followers).collect())
     }
     problem.weights[0].require_room_for((3 + threads) * problem.order());
+    let core = small_core(problem);
     if !W::IS_FIXED_WIDTH {
-        return in_words::<W, 16>(problem, threads);
+        return in_words::<W, 16>(problem, core, threads);
     }
-    match problem.order().div_ceil(64) {
-        ..=2 => in_words::<W, 2>(problem, threads),
-        3..=4 => in_words::<W, 4>(problem, threads),
-        5..=8 => in_words::<W, 8>(problem, threads),
-        _ => in_words::<W, 16>(problem, threads),
+    match core.as_ref().map_or(problem.order(), |core| core.len()).div_ceil(64) {
+        ..=2 => in_words::<W, 2>(problem, core, threads),
+        3..=4 => in_words::<W, 4>(problem, core, threads),
+        5..=8 => in_words::<W, 8>(problem, core, threads),
+        _ => in_words::<W, 16>(problem, core, threads),
     }
 }

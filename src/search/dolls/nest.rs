@@ -1,5 +1,6 @@
 //! The graph, renumbered in the order of the dolls.
 
+use super::conflicts::complement;
 use super::word_set::WordSet;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted};
@@ -7,6 +8,9 @@ use crate::host::memory::List;
 
 /// Past this density a graph's solutions are single large cliques.
 const DENSE: f64 = 0.58;
+/// An exact limit prunes later dolls. That repays its proof only for the inner quarter, and in a dense graph, where the
+/// colouring does all the pruning, not at all.
+const EXACT_DOLLS_DIVISOR: usize = 4;
 
 pub(super) struct Nest<W, const N: usize> {
     /// The problem's name for each vertex.
@@ -16,8 +20,11 @@ pub(super) struct Nest<W, const N: usize> {
     pub weights: List<W>,
     pub total: W,
     pub is_uniform: bool,
-    /// In a dense graph the colouring does all the pruning, and exact limits for the dolls do not pay.
-    pub is_dense: bool,
+    /// The first this many dolls are solved exactly. The others need only keep no more than the best solution.
+    pub exact_count: usize,
+    pub keeps_one_clique: bool,
+    /// The problem's vertices that are not in the nest are kept.
+    problem_order: usize,
 }
 
 impl<W: Weight, const N: usize> Nest<W, N> {
@@ -49,13 +56,28 @@ impl<W: Weight, const N: usize> Nest<W, N> {
             names,
             weights,
             total,
-            is_dense,
+            exact_count: if is_dense { 0 } else { order / EXACT_DOLLS_DIVISOR },
+            keeps_one_clique: false,
+            problem_order: order,
+        }
+    }
+
+    /// For a graph of conflicts with this `core`.
+    pub fn of_conflicts(problem: &Weighted<W>, core: &[Vertex]) -> Self {
+        let nest = Self::new(&complement(problem, core));
+        Self {
+            names: nest.names.iter().map(|&place| core[place as usize]).collect(),
+            keeps_one_clique: true,
+            problem_order: problem.order(),
+            ..nest
         }
     }
 
     pub fn deleted_besides(&self, kept: WordSet<N>) -> List<bool> {
-        let mut deleted = List::filled(self.names.len(), true);
-        kept.into_iter().for_each(|member| deleted[self.names[member] as usize] = false);
+        let mut deleted = List::filled(self.problem_order, false);
+        for (member, &name) in self.names.iter().enumerate() {
+            deleted[name as usize] = !kept.has(member);
+        }
         deleted
     }
 }

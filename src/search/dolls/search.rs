@@ -6,7 +6,6 @@ use super::nest::Nest;
 use super::word_set::WordSet;
 use crate::base::bits::vectorised;
 use crate::base::cost::Weight;
-use crate::base::graph::Weighted;
 use crate::host::memory::{List, Shared, shared};
 use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
@@ -29,8 +28,8 @@ pub(super) struct Dolls<W, const N: usize> {
 }
 
 impl<W: Weight, const N: usize> Dolls<W, N> {
-    pub fn new(problem: &Weighted<W>) -> Self {
-        let (nest, colouring) = (shared(Nest::new(problem)), Colouring::new(problem.order()));
+    pub fn new(nest: Nest<W, N>) -> Self {
+        let (colouring, nest) = (Colouring::new(nest.weights.len()), shared(nest));
         Self {
             nest,
             limits: List::new(),
@@ -51,11 +50,14 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
 
     fn open_doll(&mut self, best: &Incumbent<W>) {
         let newest = self.limits.len();
-        if self.nest.is_dense || newest + 1 == self.nest.weights.len() {
+        if newest >= self.nest.exact_count {
             self.record = self.nest.total.minus(&best.cutoff).max(self.record.clone());
         }
-        let (kept, reach, candidates) =
+        let (kept, reach, mut candidates) =
             (WordSet::EMPTY, WordSet::EMPTY, !(!WordSet::EMPTY).from(newest + 1));
+        if self.nest.keeps_one_clique {
+            candidates = candidates & self.nest.rows[newest];
+        }
         self.stack.push(Frame {
             kept,
             weight: W::zero(),
@@ -157,6 +159,10 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
 
     fn is_idle(&self) -> bool {
         self.stack.is_empty() && (self.is_done() || !self.is_alone)
+    }
+
+    fn progress(&self) -> Option<f64> {
+        Some(self.limits.len() as f64 / self.nest.weights.len() as f64)
     }
 
     fn share(&mut self, idle: &mut Self) {
