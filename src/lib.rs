@@ -21,17 +21,20 @@ mod bound;
 mod check;
 mod clusters;
 mod error;
+mod evidence;
 mod ffi;
 pub mod formats;
 mod host;
 mod improve;
 mod polyhedral;
+mod proof;
 mod reduce;
 mod schedule;
 mod search;
 mod solve;
 #[cfg(test)]
 mod testing;
+mod verify;
 mod within;
 mod work;
 
@@ -43,11 +46,13 @@ pub use clusters::{NEW, Numbering, Previous, Reason};
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};
 pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
+pub use proof::Proof;
 pub use solve::{
     Callback, Groups, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation,
     Solution, SolutionCallback, Solver, Sweep, SweepRow, Tie, relax, separate_with, solve,
     solve_with, sweep,
 };
+pub use verify::{Certified, Verification, VerifyOptions, verify};
 pub use work::control::{Canceller, StopReason};
 pub use work::statistics::{Statistic, Technique};
 

@@ -4,4 +4,5 @@ pub mod answer;
 pub mod bits;
 pub mod cost;
 pub mod graph;
+pub mod text;
 pub mod tiny;

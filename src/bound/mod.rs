@@ -3,7 +3,9 @@
 mod ascent;
 pub mod cover;
 pub mod inequalities;
+mod ledger;
 pub mod packing;
 pub mod regions;
 
 pub(crate) use ascent::Ascent;
+pub(crate) use ledger::Ledger;

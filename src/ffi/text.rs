@@ -7,7 +7,7 @@ use libc::c_char;
 
 use super::last_error;
 use crate::Error;
-use crate::formats::text::append;
+use crate::base::text::append;
 use crate::host::memory::{self, List};
 
 /// A NUL-terminated string, written on first use because an exact cost can be very long.

@@ -2,7 +2,7 @@
 
 use super::fields::words;
 use super::lines::Lines;
-use super::text::lower_case;
+use crate::base::text::lower_case;
 use crate::error::Result;
 use crate::host::memory::List;
 

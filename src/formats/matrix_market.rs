@@ -12,9 +12,9 @@ use super::limit::Limit;
 use super::lines::Lines;
 use super::matrix::Form;
 use super::matrix::cells::{Cells, value_of};
-use super::text::lower_case;
 use super::{GraphFile, Names, ReadOptions};
 use crate::base::graph::Vertex;
+use crate::base::text::lower_case;
 use crate::error::Result;
 use crate::host::memory::List;
 

@@ -25,7 +25,6 @@ mod previous;
 mod solution;
 mod spelling;
 mod table;
-pub(crate) mod text;
 mod writers;
 
 use std::fs::File;
@@ -35,7 +34,7 @@ use std::path::Path;
 pub use lp::LpFile;
 pub use names::{Name, Names};
 pub use options::{Format, ReadOptions, Separator};
-pub use output::write_file;
+pub use output::{write_file, write_veripb};
 
 use crate::base::graph::{Graph, Vertex};
 use crate::clusters::Previous;

@@ -5,7 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::base::graph::Graph;
 use crate::error::{Error, Result};
+use crate::proof::Proof;
 
 /// Writes `content` into a new file beside `path`, which then takes its place. If anything fails,
 /// `path` is as it was. A device or a pipe cannot be replaced, and is written to directly.
@@ -33,6 +35,30 @@ pub fn write_file(
         fs::rename(&draft.0, target)
     };
     replace().map_err(|cause| Error::Io { file: format!("cannot write {}", path.display()), cause })
+}
+
+/// Writes `PREFIX.opb` and `PREFIX.pbp`, as [`write_file`] does. See [`Proof::write_veripb`].
+pub fn write_veripb(prefix: &Path, graph: &Graph, proof: &Proof) -> Result<()> {
+    let [model_path, steps_path] = [".opb", ".pbp"].map(|ending| {
+        let mut name = prefix.as_os_str().to_owned();
+        name.push(ending);
+        PathBuf::from(name)
+    });
+    // The first fault is the cause, and the outer files only pass it on.
+    let mut fault = None;
+    let written = write_file(&model_path, |model| {
+        let inner = write_file(&steps_path, |steps| {
+            let outcome = proof.write_veripb(graph, model, steps);
+            outcome.map_err(|error| pass_on(error, &mut fault)).and_then(|()| model.flush())
+        });
+        inner.map_err(|error| pass_on(error, &mut fault))
+    });
+    fault.map_or(written, Err)
+}
+
+fn pass_on(error: Error, first: &mut Option<Error>) -> io::Error {
+    first.get_or_insert(error);
+    io::ErrorKind::Other.into()
 }
 
 /// A file that is removed unless it has been renamed.

@@ -5,9 +5,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use unicode_normalization::UnicodeNormalization;
 
 use super::fields::quoted;
-use super::text::append;
 use super::{Name, Names};
 use crate::base::graph::Vertex;
+use crate::base::text::append;
 use crate::host::memory::List;
 
 /// Floats hold every whole number below this.

@@ -10,6 +10,7 @@ use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
 use crate::base::tiny::{Choice, TINY_ORDER, Tiny, members};
+use crate::evidence::Rule;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
@@ -196,18 +197,25 @@ impl<W: Weight> Reducer<'_, W> {
         let (Some(anchor), Some(leaf_place)) =
             (anchor, members(tiny.neighbours(anchor_place)).next())
         else {
+            if without_anchor.members != all {
+                self.testify(Rule::Solve, side.iter().copied());
+            }
             self.settle(&side, &without_anchor);
             return Some(None);
         };
         let with_anchor = tiny.best_with(anchor_place, all | 1 << anchor_place)?;
         let toll = without_anchor.weight.minus(&with_anchor.weight);
+        let leaf = side[leaf_place];
+        let step =
+            [anchor, leaf].into_iter().chain(side.iter().copied().filter(|&other| other != leaf));
         if self.weights[anchor as usize] <= toll {
+            self.testify(Rule::Fold, step);
             self.delete(anchor);
             self.settle(&side, &without_anchor);
             return Some(None);
         }
         let apart = tiny.best(all & !tiny.neighbours(anchor_place))?;
-        let leaf = side[leaf_place];
+        self.testify(Rule::Fold, step);
         let total = W::total(side.iter().map(|&vertex| &self.weights[vertex as usize]));
         self.offset += &total.minus(&with_anchor.weight);
         self.weights[anchor as usize] -= &toll;

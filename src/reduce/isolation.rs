@@ -8,6 +8,7 @@
 use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::evidence::Rule;
 use crate::host::memory::List;
 
 /// A member with this many times the clique's size in neighbours makes too wide a border to try.
@@ -44,6 +45,9 @@ impl<W: Weight> Reducer<'_, W> {
             self.marks[marked as usize] = NONE;
         }
         if is_promising && self.outweighs(&total, &mut border) {
+            if !border.is_empty() {
+                self.testify(Rule::Isolate, clique.iter().copied());
+            }
             border.iter().for_each(|&(outsider, _)| self.delete(outsider));
             clique.iter().for_each(|&member| self.remove(member));
         }

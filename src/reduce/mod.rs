@@ -15,6 +15,7 @@ mod twins;
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use folding::Fold;
@@ -30,6 +31,8 @@ pub(crate) struct Reduction<W> {
     originals: List<Vertex>,
     original_order: usize,
     log: List<Undo>,
+    /// The evidence, in the numbering of the original graph.
+    pub steps: Steps,
 }
 
 /// How to settle a removed vertex, given those that were removed later. Others are kept.
@@ -81,7 +84,13 @@ pub(crate) fn merge_twins<W: Weight>(
 
 impl<W: Weight> Reduction<W> {
     fn renumbering(originals: List<Vertex>, original_order: usize) -> Self {
-        Self { offset: W::zero(), originals, original_order, log: List::new() }
+        Self {
+            offset: W::zero(),
+            originals,
+            original_order,
+            log: List::new(),
+            steps: Steps::default(),
+        }
     }
 
     /// A solution of the original graph, at most `offset` dearer than this one of the kernel.

@@ -11,6 +11,7 @@
 use super::Reduction;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 use crate::work::control::{Meter, Stopped};
 
@@ -37,7 +38,8 @@ pub(crate) fn replace_near_cliques<W: Weight>(
         return Ok(None);
     }
     let conflicts = finder.conflicts(meter)?;
-    Ok(Some(with_leaves(&conflicts, &finder.labels)))
+    let (graph, reduction) = with_leaves(&conflicts, &finder.labels);
+    Ok(Some((graph, Reduction { steps: finder.steps, ..reduction })))
 }
 
 /// A quick test that most seeds outside a near-clique fail: two of its neighbours, each with nearly the
@@ -62,6 +64,9 @@ struct Finder<'g, W> {
     is_tried: List<bool>,
     /// The group in hand, ascending.
     group: List<Vertex>,
+    /// Its clique without outside neighbours.
+    clique: List<Vertex>,
+    steps: Steps,
     /// Scratch, all zero between steps, and the vertices at which it is not.
     counts: List<u32>,
     counted: List<Vertex>,
@@ -76,6 +81,8 @@ impl<'g, W: Weight> Finder<'g, W> {
             labels: List::filled(graph.order(), NO_GROUP),
             is_tried: List::filled(graph.order(), false),
             group: List::new(),
+            clique: List::new(),
+            steps: Steps::default(),
             counts: List::filled(graph.order(), 0),
             counted: List::new(),
         }
@@ -122,7 +129,8 @@ impl<'g, W: Weight> Finder<'g, W> {
     }
 
     fn weigh_group(&mut self, label: u32, meter: &mut Meter) -> Result<bool, Stopped> {
-        let weight_of = |vertex: Vertex| &self.weights[vertex as usize];
+        let weights = self.weights;
+        let weight_of = |vertex: Vertex| &weights[vertex as usize];
         let total = W::total(self.group.iter().map(|&member| weight_of(member)));
         let (mut inner, mut false_edges) = (List::new(), List::new());
         let mut greatest_missing = [W::zero(), W::zero()];
@@ -142,7 +150,7 @@ impl<'g, W: Weight> Finder<'g, W> {
                 greatest_missing.sort_unstable();
             }
         }
-        let clique_weight = self.greedy_clique_weight(inner);
+        let clique_weight = self.find_clique(inner);
         if clique_weight < W::total(&greatest_missing) || clique_weight.is_zero() {
             return Ok(false);
         }
@@ -153,13 +161,15 @@ impl<'g, W: Weight> Finder<'g, W> {
             .all(|edges| W::total(edges.iter().map(|edge| weight_of(edge[1]))) <= clique_weight))
     }
 
-    /// `candidates` ascend.
-    fn greedy_clique_weight(&self, mut candidates: List<Vertex>) -> W {
+    /// Greedily, and gives its weight. `candidates` ascend.
+    fn find_clique(&mut self, mut candidates: List<Vertex>) -> W {
         let mut weight = W::zero();
+        self.clique.clear();
         while let Some(&member) =
             candidates.iter().max_by_key(|&&vertex| &self.weights[vertex as usize])
         {
             weight += &self.weights[member as usize];
+            self.clique.push(member);
             let mut is_neighbour = ascending_lookup(self.graph.neighbours(member));
             candidates.retain(|&other| is_neighbour(other));
         }
@@ -170,6 +180,10 @@ impl<'g, W: Weight> Finder<'g, W> {
         let label = self.groups.len() as u32;
         self.group.iter().for_each(|&member| self.labels[member as usize] = label);
         self.groups.push(self.group.iter().copied());
+        self.clique.sort_unstable();
+        let mut is_in_clique = ascending_lookup(&self.clique);
+        let others = self.group.iter().copied().filter(|&member| !is_in_clique(member));
+        self.steps.line(Rule::Group).vertices(self.clique.iter().copied()).slash().vertices(others);
     }
 
     /// The neighbours of each vertex, with the edges inside each group complemented.

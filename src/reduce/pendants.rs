@@ -7,6 +7,7 @@ use super::Undo;
 use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::evidence::Rule;
 
 impl<W: Weight> Reducer<'_, W> {
     pub fn fold_pendant(&mut self, vertex: Vertex) {
@@ -28,6 +29,7 @@ impl<W: Weight> Reducer<'_, W> {
             let is_lighter = self.weights[leaf as usize] <= self.weights[sibling as usize];
             let (lighter, heavier) = if is_lighter { (leaf, sibling) } else { (sibling, leaf) };
             self.leaves[parent as usize] = heavier;
+            self.testify(Rule::Fold, [parent, heavier, lighter]);
             self.oppose(lighter, parent);
         } else if self.degree(parent) == 2 {
             let anchor = self.summaries[parent as usize].neighbour_xor ^ leaf;
@@ -37,6 +39,7 @@ impl<W: Weight> Reducer<'_, W> {
 
     /// A kept anchor costs the tail one of its two vertices, and a deleted one costs it nothing.
     fn fold_tail(&mut self, anchor: Vertex, middle: Vertex, tip: Vertex) {
+        self.testify(Rule::Fold, [anchor, middle, tip]);
         let tip_weight = self.weights[tip as usize].clone();
         if self.weights[middle as usize] <= tip_weight {
             // Deleting the middle is the cheaper way, and leaves the anchor free.

@@ -3,6 +3,7 @@
 use super::{Reduction, Undo};
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted, scramble};
+use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
@@ -40,6 +41,8 @@ pub(crate) struct Reducer<'g, W> {
     changed: List<Vertex>,
     low_degree: List<Vertex>,
     log: List<Undo>,
+    /// What the rules have done, if a proof is asked for.
+    steps: Option<Steps>,
 }
 
 impl<'g, W: Weight> Reducer<'g, W> {
@@ -69,6 +72,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
             offset: W::zero(),
             low_degree: graph.vertices().filter(|&vertex| graph.degree(vertex) <= 1).collect(),
             log: List::new(),
+            steps: None,
         };
         for vertex in graph.vertices() {
             if reducer.weights[vertex as usize].is_zero() {
@@ -76,6 +80,10 @@ impl<'g, W: Weight> Reducer<'g, W> {
             }
         }
         reducer
+    }
+
+    pub fn with_evidence(self, is_wanted: bool) -> Self {
+        Self { steps: is_wanted.then(Steps::default), ..self }
     }
 
     #[inline]
@@ -156,6 +164,14 @@ impl<'g, W: Weight> Reducer<'g, W> {
         self.log.push(undo);
     }
 
+    /// A proof needs no step for a vertex without weight, or for a component that is a clique.
+    #[inline]
+    pub(super) fn testify(&mut self, rule: Rule, vertices: impl IntoIterator<Item = Vertex>) {
+        if let Some(steps) = &mut self.steps {
+            steps.line(rule).vertices(vertices);
+        }
+    }
+
     pub fn delete(&mut self, vertex: Vertex) {
         self.offset += &self.weights[vertex as usize];
         self.record(Undo::Delete(vertex));
@@ -176,6 +192,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
                 originals,
                 original_order: self.graph.order(),
                 log: self.log,
+                steps: self.steps.unwrap_or_default(),
             },
         )
     }

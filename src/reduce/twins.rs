@@ -4,6 +4,8 @@ use super::Undo;
 use super::reducer::Reducer;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::evidence::Rule;
+use crate::host::memory::List;
 
 impl<W: Weight> Reducer<'_, W> {
     pub fn merge_twins(&mut self, representative: Vertex) {
@@ -13,8 +15,21 @@ impl<W: Weight> Reducer<'_, W> {
             if ours == theirs && self.contains(twin) && self.are_twins(representative, twin) {
                 let weight = self.weights[twin as usize].clone();
                 self.weights[representative as usize] += &weight;
+                self.testify(Rule::Twin, [representative, twin]);
                 self.record(Undo::Follow { twin, representative });
                 self.remove(twin);
+            }
+        }
+    }
+
+    /// Removes the components that are cliques, which are all twins. It is the one rule that VeriPB need not follow.
+    pub fn remove_cliques(&mut self) {
+        for vertex in self.graph.vertices() {
+            if self.contains(vertex)
+                && self.neighbours(vertex).all(|other| self.are_twins(vertex, other))
+            {
+                let clique: List<Vertex> = self.neighbours(vertex).chain([vertex]).collect();
+                clique.into_iter().for_each(|member| self.remove(member));
             }
         }
     }

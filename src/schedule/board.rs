@@ -6,6 +6,7 @@ use super::record::{Inheritance, RowRecords};
 use crate::base::cost::Weight;
 use crate::base::graph::Weighted;
 use crate::bound::packing::Packing;
+use crate::evidence::{Checker, MOST_VERIPB_BYTES, Steps, veripb_bytes};
 use crate::host::memory::List;
 use crate::improve::cross_over;
 
@@ -18,6 +19,10 @@ pub(super) struct Board<'g, W> {
     /// The weight of `solution`.
     pub cost: W,
     pub bound: W,
+    /// For the bound, if a proof is asked for.
+    pub evidence: Steps,
+    /// Set while a technique is collected, if its evidence has grown too large. It then gets no more work.
+    pub is_overwhelmed: bool,
     /// A solution that weighs this or more does not matter.
     pub cutoff: Option<W>,
     /// The values of the packing and of the cover, not rounded.
@@ -44,10 +49,28 @@ impl<W: Weight> Board<'_, W> {
         self.versions[0] += 1;
     }
 
-    pub fn post_bound(&mut self, bound: W) {
-        if bound > self.bound {
-            self.bound = bound;
+    /// If a proof is asked for, a bound counts only with its evidence.
+    pub fn post_bound(&mut self, bound: W, evidence: impl FnOnce() -> Option<Steps>) {
+        if bound <= self.bound {
+            return;
         }
+        if let Some(checker) = self.settings.checker {
+            let Some(evidence) = evidence() else { return };
+            if checker == Checker::Veripb
+                && veripb_bytes(&self.problem.graph, &evidence) > self.veripb_room()
+            {
+                self.is_overwhelmed = true;
+                return;
+            }
+            self.evidence = evidence;
+        }
+        self.bound = bound;
+    }
+
+    /// Each part has its share of the limit.
+    pub fn veripb_room(&self) -> u64 {
+        (MOST_VERIPB_BYTES as f64 * self.problem.size() as f64 / self.settings.kernel_size as f64)
+            as u64
     }
 
     /// A relaxation has ended a cycle. If it leads the other, it has the best guess at a solution.

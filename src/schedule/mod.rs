@@ -24,6 +24,7 @@ use fastrand::Rng;
 
 use crate::base::cost::{WORD_WEIGHT_BITS, Weight};
 use crate::base::graph::Weighted;
+use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::work::control::Halt;
@@ -54,6 +55,10 @@ pub(crate) struct Settings {
     pub without: TechniqueSet,
     /// The vertices and edges of the graph before its reductions.
     pub whole_size: usize,
+    /// The same after them.
+    pub kernel_size: usize,
+    /// Who checks the bound, if a proof is asked for.
+    pub checker: Option<Checker>,
     /// Whether a proof counts for more than a small gap on the way to it.
     pub must_prove: bool,
     /// Whether it goes on until it is stopped from outside, and not only while work pays.
@@ -153,6 +158,20 @@ impl<'g, W: Weight> Scheduler<'g, W> {
     /// The best solution of each part, in order.
     pub fn solutions(&self) -> List<&[bool]> {
         self.of_each(&[][..], |part| &part.board.solution)
+    }
+
+    /// That of each part, in order. It is taken from the part.
+    pub fn take_evidence(&mut self) -> List<Steps> {
+        let mut evidence = self.of_each(Steps::default(), |_| Steps::default());
+        for part in self.waiting.iter_mut().chain(&mut self.open).chain(&mut self.closed) {
+            evidence[part.number] = std::mem::take(&mut part.board.evidence);
+        }
+        evidence
+    }
+
+    /// Whether some part might have a better bound, but for the size of its evidence.
+    pub fn was_overwhelmed(&self) -> bool {
+        self.open.iter().chain(&self.closed).any(|part| part.was_overwhelmed && !part.is_proved())
     }
 
     fn of_each<'s, T: Clone>(&'s self, blank: T, get: impl Fn(&'s Part<'g, W>) -> T) -> List<T> {

@@ -6,11 +6,12 @@ use super::Settings;
 use super::account::Account;
 use super::board::Board;
 use super::coarse::Coarse;
-use super::engines::{self, Engine, Name, Role, Shape};
+use super::engines::{self, Engine, Entry, Name, Role, Shape};
 use super::record::{Inheritance, PartRecord, RowRecords, Tag};
 use super::shares::{Claimant, Standing, Verdict, stake_claims};
 use crate::base::cost::Weight;
 use crate::base::graph::{Clusters, Weighted};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::{Statistics, Technique};
@@ -24,6 +25,8 @@ pub(super) struct Part<'g, W> {
     pub board: Board<'g, W>,
     /// At the last round. Its promise is in the scheduler's weights.
     pub verdict: Verdict,
+    /// Whether a technique has been dismissed for the size of its evidence.
+    pub was_overwhelmed: bool,
     /// Empty before its turn, and after it.
     slots: List<Slot<'g, W>>,
     /// The technique that last raised the bound, or that proved the part's parent.
@@ -38,6 +41,7 @@ struct Slot<'g, W> {
     urgency: f64,
     engine: Box<dyn Engine<'g, W> + 'g>,
     account: Account,
+    is_dismissed: bool,
 }
 
 impl<'g, W: Weight> Part<'g, W> {
@@ -57,6 +61,8 @@ impl<'g, W: Weight> Part<'g, W> {
             cost: problem.weight_of(&start),
             solution: start,
             bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
+            evidence: Steps::default(),
+            is_overwhelmed: false,
             cutoff: None,
             point: List::new(),
             relaxed: [0.0; 2],
@@ -73,6 +79,7 @@ impl<'g, W: Weight> Part<'g, W> {
             number,
             board,
             verdict: Verdict::default(),
+            was_overwhelmed: false,
             slots: List::new(),
             prover,
             rows: RowRecords::default(),
@@ -100,12 +107,23 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// Its turn has come.
     pub fn open(&mut self) {
-        let (graph, without) = (&self.board.problem.graph, self.board.settings.without);
+        let (graph, Settings { without, checker, .. }) =
+            (&self.board.problem.graph, self.board.settings);
+        let is_on = |entry: &Entry<W>| {
+            !without.has(entry.name.technique)
+                && checker.is_none_or(|checker| entry.checkers.contains(&checker))
+        };
         let shape = Shape { density: graph.density(), clustering: graph.clustering() };
-        for entry in engines::list().into_iter().filter(|entry| !without.has(entry.name.technique))
-        {
+        for entry in engines::list().into_iter().filter(is_on) {
             let (name, role, urgency) = (entry.name, entry.role, (entry.urgency)(shape));
-            let slot = |engine| Slot { name, role, urgency, engine, account: Account::default() };
+            let slot = |engine| Slot {
+                name,
+                role,
+                urgency,
+                engine,
+                account: Account::default(),
+                is_dismissed: false,
+            };
             self.slots.extend((entry.start)(&self.board).map(slot));
         }
         if without.has(Technique::Cover) && without.has(Technique::Packing) {
@@ -180,6 +198,7 @@ impl<'g, W: Weight> Part<'g, W> {
             slack: (total - relaxed) / (total - cost).max(0.01 * total),
             cost,
             must_prove: board.settings.must_prove,
+            is_checked: board.settings.checker.is_some(),
         }
     }
 
@@ -198,7 +217,7 @@ impl<'g, W: Weight> Part<'g, W> {
     /// Takes in what the round's jobs have found, and returns their work.
     pub fn collect(&mut self, statistics: &mut Statistics) -> u64 {
         let (board, work_before) = (&mut self.board, self.work);
-        for Slot { name, engine, account, .. } in
+        for Slot { name, engine, account, is_dismissed, .. } in
             self.slots.iter_mut().filter(|slot| slot.account.jobs > 0)
         {
             let (started, cost, bound) = (Instant::now(), board.cost.clone(), board.bound.clone());
@@ -208,6 +227,7 @@ impl<'g, W: Weight> Part<'g, W> {
             if let Some(value) = engine.collect(board) {
                 account.curve.push(account.work, value);
             }
+            *is_dismissed = std::mem::take(&mut board.is_overwhelmed);
             if board.bound > bound {
                 self.prover = Some(*name);
             }
@@ -215,6 +235,11 @@ impl<'g, W: Weight> Part<'g, W> {
             line.time += time + started.elapsed();
             line.cost_gain += cost.minus(&board.cost).approximate();
             line.bound_gain += board.bound.minus(&bound).approximate();
+        }
+        if self.slots.iter().any(|slot| slot.is_dismissed) {
+            self.slots.retain(|slot| !slot.is_dismissed);
+            // A value that could not be posted must not hold the others back.
+            (self.board.relaxed, self.was_overwhelmed) = ([0.0; 2], true);
         }
         self.work - work_before
     }

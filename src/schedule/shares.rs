@@ -33,6 +33,8 @@ const SEARCH_LOOK_SPAN: f64 = 4.0;
 const DOUBLINGS: [f64; 2] = [5.0, 40.0];
 const SHARE_NEAR_THE_END: f64 = 0.6;
 const LEAST_CHANCE: f64 = 0.1;
+/// Checking a proof should take a fraction of finding it.
+const MOST_SHARE_IF_CHECKED: f64 = 0.25;
 /// What proved nearly the same part is likely to do so again. It claims this many times what all others do, if it is a
 /// search, and if it is a bound, which needs a solution to meet.
 const FAVOURS: [f64; 2] = [15.0, 8.0];
@@ -62,6 +64,8 @@ pub(super) struct Standing {
     /// The weight that the relaxations allow to be kept, over what the solution keeps.
     pub slack: f64,
     pub must_prove: bool,
+    /// Whether a verifier will repeat the search that needs no bound.
+    pub is_checked: bool,
 }
 
 impl Standing {
@@ -151,6 +155,7 @@ fn share_among_searches(claimants: &mut [Claimant], standing: &Standing, vigour:
     let odds_on_bound = odds_of(Role::SearchOnBound);
     let lone = claimants.iter().find(|it| it.role == Role::SearchAlone);
     let (has_alone, alone) = (lone.is_some(), lone.map_or(0.0, |it| share_alone(it, standing)));
+    let alone = if standing.is_checked { alone.min(MOST_SHARE_IF_CHECKED) } else { alone };
     let shares = if standing.must_prove { SHARES_FOR_A_PROOF } else { SHARES_FOR_A_SMALL_GAP };
     let whole = blend(shares, vigour) * hope(standing, has_alone);
     let share = |claimant: &Claimant| match claimant.role {

@@ -9,7 +9,7 @@ mod team;
 mod tests;
 mod tree;
 
-pub(crate) use dolls::{doll_team, suits_dolls};
+pub(crate) use dolls::{MOST_DOLL_ORDER, checkable_doll_team, doll_team, suits_dolls};
 pub(crate) use incumbent::Incumbent;
 pub(crate) use subsolver::Subsolver;
 pub(crate) use team::Team;

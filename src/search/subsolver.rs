@@ -1,6 +1,6 @@
 //! One small graph, solved on one thread by the search that suits it.
 
-use super::dolls::{doll_team, suits_dolls};
+use super::dolls::{checkable_doll_team, doll_team, suits_dolls};
 use super::incumbent::Incumbent;
 use super::team::Team;
 use super::tree::{Rows, tree_team};
@@ -8,6 +8,7 @@ use crate::base::graph::Weighted;
 use crate::base::tiny::{TINY_ORDER, Tiny};
 use crate::bound::packing::Packing;
 use crate::bound::regions::RegionSolver;
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::improve::round_and_polish;
 use crate::work::control::Meter;
@@ -22,25 +23,34 @@ pub(crate) struct Subsolver {
     best: Incumbent<i64>,
     /// `None` once the best solution is proved.
     search: Option<Box<dyn Team<i64>>>,
+    evidence: Steps,
 }
 
 impl RegionSolver for Subsolver {
-    fn new(problem: Weighted<i64>, seed: u64, meter: &mut Meter) -> Self {
+    fn new(problem: Weighted<i64>, seed: u64, proof_shift: Option<u64>, meter: &mut Meter) -> Self {
         let density = problem.graph.density();
-        let tiny = (problem.order() <= TINY_ORDER && density < MOST_TINY_DENSITY)
+        let tiny = (problem.order() <= TINY_ORDER
+            && density < MOST_TINY_DENSITY
+            && (proof_shift.is_none() || problem.order() == 0))
             .then(|| by_tiny(&problem, meter));
         if let Some(deleted) = tiny.flatten() {
-            return Self { best: Incumbent::of(&problem, deleted), search: None };
+            return Self {
+                best: Incumbent::of(&problem, deleted),
+                search: None,
+                evidence: Steps::default(),
+            };
         }
         let start = round_and_polish(&problem, &List::filled(problem.order(), 0.5), seed, meter);
         let best = Incumbent::of(&problem, start);
-        let search = if suits_dolls(&problem) && density >= LEAST_DOLL_DENSITY {
+        let search = if let Some(shift) = proof_shift {
+            checkable_doll_team(&problem, 1, shift)
+        } else if suits_dolls(&problem) && density >= LEAST_DOLL_DENSITY {
             doll_team(&problem, 1)
         } else {
             let rows = Rows::Packing(Packing::new(problem.order()));
-            tree_team(problem, rows, 0, 0, 1, seed)
+            tree_team(problem, rows, 0, 0, 1, seed, None)
         };
-        Self { best, search: Some(search) }
+        Self { best, search: Some(search), evidence: Steps::default() }
     }
 
     fn advance(&mut self, meter: &mut Meter) -> Option<i64> {
@@ -49,8 +59,16 @@ impl RegionSolver for Subsolver {
         {
             return None;
         }
-        self.search = None;
+        if let Some(evidence) =
+            self.search.take().and_then(|mut search| search.evidence(&self.best.cutoff))
+        {
+            self.evidence = evidence;
+        }
         Some(self.best.cutoff)
+    }
+
+    fn evidence(&self) -> &Steps {
+        &self.evidence
     }
 }
 

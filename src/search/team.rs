@@ -2,6 +2,7 @@
 
 use super::incumbent::Incumbent;
 use crate::base::cost::Weight;
+use crate::evidence::Steps;
 use crate::host::memory::{List, boxed};
 use crate::work::control::Meter;
 use crate::work::round::{Allowance, Round};
@@ -23,6 +24,14 @@ pub(super) trait Worker<W>: Sized + Send + 'static {
     /// Brings the workers up to date with each other. Returns the least cost that a solution they have
     /// not seen can have, or `None` when the search is over.
     fn synchronise(workers: &mut [Self]) -> Option<W>;
+
+    /// The memory that its evidence holds.
+    fn evidence_bytes(&self) -> usize {
+        0
+    }
+
+    /// If they keep evidence. The search is over, and has left no solution below `bound` unseen.
+    fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps>;
 }
 
 pub(crate) trait Team<W>: Send {
@@ -36,6 +45,11 @@ pub(crate) trait Team<W>: Send {
 
     /// See [`Worker::progress`].
     fn progress(&self) -> Option<f64>;
+
+    fn evidence_bytes(&self) -> usize;
+
+    /// For the last bound, if it keeps evidence and the search is over. It is given once.
+    fn evidence(&mut self, bound: &W) -> Option<Steps>;
 }
 
 pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<W>> {
@@ -84,5 +98,13 @@ impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
 
     fn progress(&self) -> Option<f64> {
         self.workers[0].progress()
+    }
+
+    fn evidence_bytes(&self) -> usize {
+        self.workers.iter().map(S::evidence_bytes).sum()
+    }
+
+    fn evidence(&mut self, bound: &W) -> Option<Steps> {
+        self.workers.iter().all(S::is_idle).then(|| S::evidence(&mut self.workers, bound))?
     }
 }

@@ -49,7 +49,7 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
 /// By the tree on a packing, by the tree on a cover, and by the dolls, which must agree.
 fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
     let (workers, allowance, seed) = (rng.usize(1..4), 1 << rng.u8(9..17), rng.u64(..));
-    let tree = |rows| tree_team(problem.clone(), rows, 0, W::zero(), workers, seed);
+    let tree = |rows| tree_team(problem.clone(), rows, 0, W::zero(), workers, seed, None);
     let cover = Cover::new(&problem.graph, &vec![1; problem.order()], seed).record();
     let teams = [
         tree(Rows::Packing(Packing::new(problem.order()))),

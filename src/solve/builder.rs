@@ -110,6 +110,18 @@ impl Options {
         Self { ties, ..self }
     }
 
+    /// Sets [`proof`](field@Self::proof).
+    #[must_use]
+    pub fn proof(self, proof: bool) -> Self {
+        Self { proof, ..self }
+    }
+
+    /// Sets [`veripb`](field@Self::veripb).
+    #[must_use]
+    pub fn veripb(self, veripb: bool) -> Self {
+        Self { veripb, ..self }
+    }
+
     /// Sets [`previous`](field@Self::previous).
     #[must_use]
     pub fn previous(self, previous: Previous) -> Self {

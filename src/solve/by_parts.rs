@@ -10,6 +10,7 @@ use super::options::{Mode, Options};
 use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
+use crate::base::graph::Weighted;
 use crate::host::threads::ThreadPool;
 use crate::reduce::{Numbered, renumber};
 use crate::schedule::Settings;
@@ -56,6 +57,7 @@ fn solve_on<W: Weight>(
         Recall::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
+    let most_weight = options.checker().and_then(|_| scaled.weights.iter().max().cloned());
     let weights = std::mem::take(&mut scaled.weights);
     let number = |meter: &mut Meter| renumber(graph, &recall.settled.is_settled, meter);
     let numbered = numbered.map_or_else(|| monitor.run(Technique::Preparation, number), Ok)?;
@@ -63,9 +65,15 @@ fn solve_on<W: Weight>(
     let inheritances = monitor
         .run(Technique::Preparation, |meter| recall.inheritances(&kernel, &scaled, meter))?;
 
-    let settings = settings(options, graph.size(), &recall);
-    let rounds =
-        Rounds { problem, scaled: &scaled, kernel: &kernel, settled: &recall.settled, settings };
+    let settings = settings(options, graph.size(), &kernel, &recall);
+    let rounds = Rounds {
+        problem,
+        scaled: &scaled,
+        kernel: &kernel,
+        settled: &recall.settled,
+        settings,
+        most_weight,
+    };
     let scheduled = rounds.run(inheritances, best, monitor)?;
 
     let update = recall.into_update(graph, scaled.step, scheduled);
@@ -75,12 +83,19 @@ fn solve_on<W: Weight>(
     Ok(())
 }
 
-fn settings<W: Weight>(options: &Options, whole_size: usize, recall: &Recall<W>) -> Settings {
+fn settings<W: Weight>(
+    options: &Options,
+    whole_size: usize,
+    kernel: &Kernel<W>,
+    recall: &Recall<W>,
+) -> Settings {
     Settings {
         threads: options.threads,
         seed: options.seed,
         without: TechniqueSet::of(&options.without),
         whole_size,
+        kernel_size: kernel.parts.iter().map(Weighted::size).sum(),
+        checker: options.checker(),
         must_prove: options.mode == Mode::Exact,
         has_limit: options.runs_to_limit(),
         remembers: recall.remembers(),

@@ -2,7 +2,8 @@
 
 use super::monitor::Monitor;
 use crate::base::cost::Weight;
-use crate::base::graph::{Adjacency, Clusters, Components, Weighted};
+use crate::base::graph::{Adjacency, Clusters, Components, Vertex, Weighted};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::reduce::{Numbered, Reducer, Reduction, replace_near_cliques};
 use crate::schedule::Tag;
@@ -36,7 +37,7 @@ impl<W: Weight> Kernel<W> {
         stages.push(numbering);
 
         let replace = |meter: &mut Meter| replace_near_cliques(&numbered, &weights, meter);
-        if !monitor.options.without.contains(&Technique::NearCliques)
+        if monitor.options.reduces_by(Technique::NearCliques)
             && let Some((conflicts, stage)) = monitor.run(Technique::NearCliques, replace)?
         {
             monitor.statistics.of(Technique::NearCliques).removed_edges =
@@ -56,10 +57,28 @@ impl<W: Weight> Kernel<W> {
 
     /// For each part, the tags of its vertices.
     pub fn tags(&self) -> List<List<Tag>> {
+        self.follow_tags(|_, _| ())
+    }
+
+    /// The evidence for `offset`, and for each part the numbers that a proof has for its vertices. A leaf has that of its
+    /// member plus the `order` of the problem.
+    pub fn evidence(&self, order: usize) -> (Steps, List<List<Vertex>>) {
+        let names = |tags: &[Tag]| {
+            tags.iter().map(|tag| tag / 2 + tag % 2 * order as Vertex).collect::<List<_>>()
+        };
+        let mut steps = Steps::default();
+        let tags =
+            self.follow_tags(|stage, tags| _ = steps.append_renamed(&stage.steps, &names(tags)));
+        (steps, tags.iter().map(|tags| names(tags)).collect())
+    }
+
+    /// `visit` gets each stage after the numbering, with the tags of the graph that it reduces.
+    fn follow_tags(&self, mut visit: impl FnMut(&Reduction<W>, &[Tag])) -> List<List<Tag>> {
         let (numbering, later) = self.stages.split_first().expect("numbering is the first stage");
         let mut tags: List<Tag> =
             numbering.originals().iter().map(|&original| 2 * original).collect();
         for stage in later {
+            visit(stage, &tags);
             tags = stage.restrict(&tags);
             // Only a leaf has the same original as the vertex before it.
             for (tag, pair) in tags.iter_mut().skip(1).zip(stage.originals().windows(2)) {
@@ -104,11 +123,14 @@ fn reduce_and_fold<W: Weight>(
     weights: List<W>,
     monitor: &mut Monitor,
 ) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
-    let mut reducer = monitor.run(Technique::Preparation, |_| Ok(Reducer::new(graph, weights)))?;
+    let has_proof = monitor.options.checker().is_some();
+    let mut reducer = monitor.run(Technique::Preparation, |_| {
+        Ok(Reducer::new(graph, weights).with_evidence(has_proof))
+    })?;
     let mut credited = Default::default();
     let mut apply =
         |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {
-            if monitor.options.without.contains(&technique) {
+            if !monitor.options.reduces_by(technique) {
                 return Ok(0);
             }
             monitor.run(technique, |meter| {

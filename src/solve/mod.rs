@@ -42,8 +42,9 @@ pub use ties::Tie;
 
 use crate::base::graph::Graph;
 use crate::clusters::Previous;
-use crate::error::Result;
-use crate::host::memory::{List, guard, vec_of};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard, shared, vec_of};
+use crate::proof::Proof;
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 use fixings::Problem;
@@ -92,7 +93,13 @@ fn run(
     if !options.without.is_empty() {
         graph.refuse_within("switching techniques off")?;
     }
-    let mut history = history.filter(|_| is_by_parts && graph.within().is_none());
+    let checker = options.checker();
+    if checker.is_some() {
+        graph.refuse_within("a proof")?;
+    }
+    // What a solver remembers has no evidence.
+    let mut history =
+        history.filter(|_| is_by_parts && graph.within().is_none() && checker.is_none());
     guard(|| {
         let problem = Problem::new(graph, options)?;
         let first_stage = first_stage(options);
@@ -113,7 +120,10 @@ fn run(
                 choose_among_ties(&problem, options, &mut listener, started, outcome)?;
         }
 
-        let Outcome { answer, reason, used_fallback, mut statistics, .. } = outcome;
+        let Outcome { answer, reason, used_fallback, mut statistics, argument, .. } = outcome;
+        if checker.is_some() && argument.bound != answer.bound {
+            return Err(Error::Internal("the bound is not the one that is proved"));
+        }
         let answer = problem.restore(answer, options);
         let mut solution = statistics.time(Technique::Finishing, || {
             if let Some(history) = history {
@@ -121,6 +131,10 @@ fn run(
             }
             Solution::checked(graph, problem.near.as_ref(), options, answer, reason, used_fallback)
         })?;
+        solution.proof = checker.map(|checker| {
+            let (fixings, bound) = ([&options.keep[..], &options.delete], solution.lower_bound());
+            shared(Proof::new(graph, fixings, solution.deleted(), bound, argument, checker))
+        });
         solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
         Ok(solution)
     })

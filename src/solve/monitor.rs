@@ -11,6 +11,7 @@ use crate::base::graph::Vertex;
 use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
+use crate::proof::Argument;
 use crate::work::control::{Halt, Meter, StopReason, Stopped};
 use crate::work::statistics::{Statistics, Technique};
 
@@ -25,6 +26,7 @@ pub(super) struct Outcome {
     /// With the gains as costs.
     pub statistics: Statistics,
     pub work: u64,
+    pub argument: Argument,
 }
 
 pub(super) struct Monitor<'a> {
@@ -34,6 +36,8 @@ pub(super) struct Monitor<'a> {
     pub statistics: Statistics,
     /// The scale of the gains in `statistics` that are weights.
     pub cost_of_a_weight: f64,
+    /// For the best bound, if a proof is asked for.
+    pub argument: Argument,
     listener: &'a mut dyn Hear,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
@@ -59,6 +63,7 @@ impl<'a> Monitor<'a> {
             pool: ThreadPool::new(options.threads),
             statistics: Statistics::default(),
             cost_of_a_weight: 0.0,
+            argument: Argument::default(),
             listener,
             started,
             fixed_cost,
@@ -130,7 +135,14 @@ impl<'a> Monitor<'a> {
         self.tell(cost, bound);
         self.statistics.scale_gains(self.cost_of_a_weight);
         let reason = self.halt.reason().unwrap_or(StopReason::Finished);
-        Outcome { answer, reason, used_fallback, statistics: self.statistics, work: self.spent }
+        Outcome {
+            answer,
+            reason,
+            used_fallback,
+            statistics: self.statistics,
+            work: self.spent,
+            argument: self.argument,
+        }
     }
 
     fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {

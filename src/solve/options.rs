@@ -8,6 +8,7 @@ use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
 use crate::clusters::Previous;
 use crate::error::{Error, Result};
+use crate::evidence::Checker;
 use crate::work::control::{Canceller, Halt};
 use crate::work::statistics::{Technique, not_optional};
 
@@ -145,6 +146,12 @@ pub struct Options {
     pub ties: bool,
     /// An earlier run. Its numbers are kept, and its choices win among equally cheap ones.
     pub previous: Option<Previous>,
+    /// Also prove the bound to [`verify`](crate::verify): see [`Solution::proof`](crate::Solution::proof). The bound is then
+    /// the one that is proved, and under a short limit it may be less than half of the cost. It is for [`Mode::Improve`] and
+    /// [`Mode::Exact`], without `ties`. A [`Solver`](crate::Solver) then reuses nothing.
+    pub proof: bool,
+    /// The same, by steps that VeriPB can follow too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
+    pub veripb: bool,
     /// Whether the default budget ends `improve` even under a limit.
     pub(crate) keeps_to_budget: bool,
 }
@@ -172,6 +179,8 @@ impl Default for Options {
             explain: false,
             ties: false,
             previous: None,
+            proof: false,
+            veripb: false,
             keeps_to_budget: false,
         }
     }
@@ -193,6 +202,15 @@ impl Options {
     /// Whether a limit, and not the default budget, ends `improve`.
     pub(super) fn runs_to_limit(&self) -> bool {
         (self.time_limit.is_some() || self.work_limit.is_some()) && !self.keeps_to_budget
+    }
+
+    pub(super) fn checker(&self) -> Option<Checker> {
+        if self.veripb { Some(Checker::Veripb) } else { self.proof.then_some(Checker::Verifier) }
+    }
+
+    /// VeriPB can follow none of the reductions.
+    pub(super) fn reduces_by(&self, technique: Technique) -> bool {
+        !self.veripb && !self.without.contains(&technique)
     }
 
     pub(super) fn halt(&self, started: Instant) -> Halt {
@@ -219,6 +237,12 @@ impl Options {
             format!("the thread count {} is not between 1 and {MAX_THREADS}", self.threads)
         } else if self.ties && matches!(self.mode, Mode::Approx | Mode::Lp) {
             "ties need optimal solutions: choose the mode improve or exact".to_owned()
+        } else if self.checker().is_some() && matches!(self.mode, Mode::Approx | Mode::Lp) {
+            "a proof needs the mode improve or exact. The inequalities behind the factor of this mode can be too large to \
+             check. Their answers still cost at most twice the optimum, but only the bound in the proof is certified"
+                .to_owned()
+        } else if self.checker().is_some() && self.ties {
+            "a proof cannot cover ties: ask for them in a solve of their own".to_owned()
         } else {
             return Ok(());
         };

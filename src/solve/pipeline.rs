@@ -10,6 +10,7 @@ use super::monitor::{Monitor, Outcome};
 use super::options::{Mode, Options};
 use super::relaxation::round_or_fall_back;
 use crate::approx::{approximate, approximate_by};
+use crate::base::cost::Cost;
 use crate::base::graph::Graph;
 use crate::error::Result;
 use crate::host::memory::List;
@@ -52,6 +53,10 @@ pub(super) fn solve_cliques(
         approximate(&problem.graph, &problem.costs)
     };
     let first_pass = prepared.elapsed();
+    if options.checker().is_some() {
+        // Its inequalities may be too large for any checker.
+        best.bound = Cost::ZERO;
+    }
     let halt = options.halt(started).earlier_by(first_pass.mul_f64(FINISHING_SHARE));
     let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
     monitor.pool = pool;

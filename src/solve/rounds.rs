@@ -5,9 +5,10 @@ use super::kernel::Kernel;
 use super::memory::{Scheduled, Settled};
 use super::monitor::Monitor;
 use crate::base::answer::Answer;
-use crate::base::cost::{Scaled, Weight};
+use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Clusters, Weighted};
 use crate::host::memory::List;
+use crate::proof::Argument;
 use crate::schedule::{Coarse, Division, Inheritance, Scheduler, Settings, usual_budget};
 use crate::work::control::Stopped;
 use crate::work::statistics::Technique;
@@ -27,6 +28,8 @@ pub(super) struct Rounds<'a, W> {
     pub kernel: &'a Kernel<W>,
     pub settled: &'a Settled<W>,
     pub settings: Settings,
+    /// The greatest of the problem's weights, if a proof is asked for.
+    pub most_weight: Option<W>,
 }
 
 impl<W: Weight> Rounds<'_, W> {
@@ -85,6 +88,13 @@ impl<W: Weight> Rounds<'_, W> {
         self.schedule(&mut scheduler, &mut division, best, monitor);
         let is_mature = scheduler.is_done();
         scheduler.stop();
+        let bound = self.scaled.cost_of(self.kernel.offset.plus(&scheduler.bound()));
+        if let Some(most_weight) = &self.most_weight
+            && bound >= best.bound
+        {
+            let argument = || self.argument(bound, most_weight, &mut scheduler, &division);
+            monitor.argument = monitor.time(Technique::Finishing, argument);
+        }
         let solution = monitor.time(Technique::Finishing, || self.lift(&scheduler, &division));
         best.offer(&self.problem.costs, solution.clone());
         let parts = if self.settings.remembers {
@@ -165,6 +175,26 @@ impl<W: Weight> Rounds<'_, W> {
             if !goes_on {
                 return;
             }
+        }
+    }
+
+    fn argument(
+        &self,
+        bound: Cost,
+        most_weight: &W,
+        scheduler: &mut Scheduler<W>,
+        division: &Division<W>,
+    ) -> Argument {
+        let (mut steps, names) = self.kernel.evidence(self.problem.graph.order());
+        for (evidence, names) in scheduler.take_evidence().into_iter().zip(division.spread(names)) {
+            steps.append_renamed(&evidence, &names);
+        }
+        Argument {
+            bound,
+            unit: self.scaled.cost_of(1),
+            most_weight: most_weight.clone().into(),
+            steps,
+            is_weakened: scheduler.was_overwhelmed(),
         }
     }
 

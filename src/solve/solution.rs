@@ -8,7 +8,8 @@ use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::check::label_kept;
 use crate::clusters::{Numbering, Previous, Reason, attach, lasting_numbers, reasons};
 use crate::error::{Error, Result};
-use crate::host::memory::{List, guard, vec_of};
+use crate::host::memory::{List, Shared, guard, vec_of};
+use crate::proof::Proof;
 use crate::work::control::StopReason;
 use crate::work::statistics::{Statistic, Statistics, Technique};
 
@@ -38,6 +39,7 @@ pub struct Solution {
     groups: Option<Groups>,
     reasons: Option<List<Reason>>,
     ties: Option<List<Tie>>,
+    pub(super) proof: Option<Shared<Proof>>,
 }
 
 /// A group for every vertex. Each cluster lies in one group, as its core or as one of its cores.
@@ -146,6 +148,7 @@ impl Solution {
             groups: None,
             reasons: None,
             ties: None,
+            proof: None,
             cost: answer.cost,
             lower_bound: answer.bound,
         })
@@ -263,6 +266,11 @@ impl Solution {
     /// With [`ties`](field@Options::ties), the fate of each vertex over all optimal solutions.
     pub fn ties(&self) -> Option<&[Tie]> {
         self.ties.as_deref()
+    }
+
+    /// With [`proof`](field@Options::proof) or [`veripb`](field@Options::veripb), what certifies the solution and the bound.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.proof.as_deref()
     }
 }
 

@@ -16,6 +16,7 @@ Examples:
   cvd sweep distances.tsv --max-distance 2:20 --plot sweep.svg
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
+  cvd solve graph.gr --proof graph.proof && cvd verify graph.gr graph.proof
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
   cvd export graph.gr --star-cuts --output graph.lp
 
@@ -34,6 +35,9 @@ pub enum Command {
     /// Check a solution, independently of the solver
     #[command(after_help = EXAMPLES)]
     Check(Check),
+    /// Check the solution and the bound in a proof, independently of the solver
+    #[command(after_help = EXAMPLES)]
+    Verify(Verify),
     /// Solve the P3 relaxation after some rounds of Sherali-Adams
     #[command(after_help = EXAMPLES)]
     Bound(Bound),
@@ -219,6 +223,12 @@ pub struct Solve {
     /// Write the graph for Graphviz, with the clusters and the deleted vertices marked
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub dot: Option<PathBuf>,
+    /// Write a certificate of the solution and the bound, for "cvd verify"
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub proof: Option<PathBuf>,
+    /// Write PREFIX.opb and PREFIX.pbp, with which VeriPB checks the bound
+    #[arg(long, value_name = "PREFIX", help_heading = "Output")]
+    pub veripb: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -244,6 +254,26 @@ pub struct Check {
     pub source: Source,
     /// The deleted vertices, as "solve --output" or "solve --json" gives them
     pub solution: PathBuf,
+    /// Print one JSON object in place of the sentence
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// What "solve --proof" wrote
+    pub proof: PathBuf,
+    /// The vertices that were fixed as kept [default: what the proof says, with a warning]
+    #[arg(long, value_name = "FILE")]
+    pub keep: Option<PathBuf>,
+    /// The same for those fixed as deleted
+    #[arg(long, value_name = "FILE")]
+    pub delete: Option<PathBuf>,
+    /// Give up after this much work; a unit is about a nanosecond [default: a minute, more for large files]
+    #[arg(long, value_name = "UNITS")]
+    pub work_limit: Option<u64>,
     /// Print one JSON object in place of the sentence
     #[arg(long)]
     pub json: bool,

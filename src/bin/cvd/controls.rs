@@ -1,7 +1,6 @@
 //! The flags that `solve` and `sweep` share, as the library's options.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 use cvd::formats::GraphFile;
 use cvd::{Error, Options};
@@ -27,11 +26,8 @@ pub fn options_of(arguments: &Controls) -> Outcome<Options> {
 }
 
 pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Options) -> Outcome {
-    let read = |path: &Option<PathBuf>| {
-        path.as_ref().map(|path| files::read_vertices(path, file)).transpose()
-    };
-    options.keep = read(&arguments.keep)?.unwrap_or_default();
-    options.delete = read(&arguments.delete)?.unwrap_or_default();
+    options.keep = files::read_any_vertices(arguments.keep.as_deref(), file)?;
+    options.delete = files::read_any_vertices(arguments.delete.as_deref(), file)?;
     let deleted: HashSet<_> = options.delete.iter().collect();
     match options.keep.iter().find(|vertex| deleted.contains(vertex)) {
         Some(&vertex) => Err(Failure::BadInput(format!(

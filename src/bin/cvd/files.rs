@@ -50,6 +50,24 @@ pub fn read_graph_with(source: &Source, keeps_values: bool) -> Outcome<GraphFile
     Ok(file)
 }
 
+/// Tells it now, and keeps it for the JSON.
+pub fn warn(file: &mut GraphFile, warning: impl std::fmt::Display) {
+    file.notes.push(format!("{WARNING}{warning}"));
+    tell(format_args!("{WARNING}{warning}"));
+}
+
+/// With the name that messages have for it.
+pub fn read_whole(path: &Path) -> Outcome<(String, Vec<u8>)> {
+    let ((name, mut reader), mut bytes) = (open(path)?, Vec::new());
+    reader.read_to_end(&mut bytes).map_err(|error| bad_file(path, error))?;
+    Ok((name, bytes))
+}
+
+/// None without a file.
+pub fn read_any_vertices(path: Option<&Path>, file: &GraphFile) -> Outcome<Vec<Vertex>> {
+    path.map_or(Ok(Vec::new()), |path| read_vertices(path, file))
+}
+
 /// The last of the files, with the numbers of all of them used up.
 pub fn read_previous(paths: &[PathBuf], file: &GraphFile) -> Outcome<Option<Previous>> {
     let mut last: Option<Previous> = None;

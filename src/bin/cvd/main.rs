@@ -12,6 +12,7 @@ mod solve;
 mod statistics;
 mod sweep;
 mod terminal;
+mod verify;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
         Command::Bound(arguments) => polyhedral::bound(&arguments),
         Command::Cuts(arguments) => polyhedral::cuts(&arguments),
         Command::Export(arguments) => polyhedral::export(&arguments),

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use cvd::formats::write_file;
+use cvd::formats::{write_file, write_veripb};
 use serde::Serialize;
 
 use crate::arguments::Solve;
@@ -39,9 +39,11 @@ pub fn run(arguments: &Solve) -> Outcome {
     let mut options = options_of(&arguments.controls)?
         .attach(arguments.attach)
         .explain(arguments.explain)
-        .ties(arguments.ties);
+        .ties(arguments.ties)
+        .proof(arguments.proof.is_some())
+        .veripb(arguments.veripb.is_some());
     options.validate()?;
-    let file = files::read_graph_with(&arguments.source, arguments.explain)?;
+    let mut file = files::read_graph_with(&arguments.source, arguments.explain)?;
     options.start =
         arguments.start.as_ref().map(|path| files::read_vertices(path, &file)).transpose()?;
     read_fixings(&arguments.controls, &file, &mut options)?;
@@ -64,6 +66,20 @@ pub fn run(arguments: &Solve) -> Outcome {
     }
     if let Some(path) = &arguments.dot {
         write_file(path, |out| file.write_dot(solution.cluster_labels(), out))?;
+    }
+    if let Some(proof) = solution.proof() {
+        arguments.proof.iter().try_for_each(|path| write_file(path, |out| proof.write(out)))?;
+        arguments.veripb.iter().try_for_each(|prefix| write_veripb(prefix, &file.graph, proof))?;
+        if proof.is_weakened() {
+            files::warn(
+                &mut file,
+                if arguments.veripb.is_some() {
+                    "the bound is weaker than it could be, to keep the files for VeriPB to about 200 MB; --proof alone has no such limit"
+                } else {
+                    "a search gave up at 1 GiB of evidence; --mode exact without a limit goes on"
+                },
+            );
+        }
     }
     if !arguments.json {
         print_summary(&file, &solution, solve_seconds)?;

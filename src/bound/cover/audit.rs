@@ -9,6 +9,7 @@ use super::pricing::Pricing;
 use super::programme::Row;
 use super::tuning::Pace;
 use crate::base::graph::{Components, Jagged, Vertex};
+use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
@@ -34,6 +35,8 @@ pub(super) struct Audit {
     most_kept: List<i128>,
     /// All prices together.
     price_sum: i128,
+    /// The roots whose excess went to no clique, with that excess.
+    lone_prices: List<(Vertex, i64)>,
 }
 
 impl Audit {
@@ -53,6 +56,7 @@ impl Audit {
             cliques_at: Jagged::default(),
             most_kept: List::filled(components.count(), 0),
             price_sum: 0,
+            lone_prices: List::new(),
         }
     }
 
@@ -69,6 +73,7 @@ impl Audit {
         pricing.purse.prices.refill(prices.iter().map(whole));
         pricing.weights.clone_from(&self.weights);
         self.most_kept.fill(0);
+        self.lone_prices.clear();
         self.price_sum = (MOST_PRICES - room).into();
         for ((row, members), &price) in
             rows.entries.iter().zip(rows.members.iter()).zip(&pricing.purse.prices)
@@ -103,12 +108,13 @@ impl Audit {
         // touch the root's cliques, and the price of a large one helps the next roots too.
         self.most_kept[self.labels[root as usize] as usize] += i128::from(excess);
         self.price_sum += i128::from(excess);
-        if excess > 0 && self.price_sum < i128::from(MOST_PRICES) {
+        if excess > 0 {
             let cliques = self.cliques_at.get(root as usize);
-            if let Some(&largest) =
-                cliques.iter().max_by_key(|&&clique| rows.members.get(clique as usize).len())
-            {
-                self.pricing.purse.prices[largest as usize] += excess;
+            match cliques.iter().max_by_key(|&&clique| rows.members.get(clique as usize).len()) {
+                Some(&largest) if self.price_sum < i128::from(MOST_PRICES) => {
+                    self.pricing.purse.prices[largest as usize] += excess;
+                }
+                _ => self.lone_prices.push((root, excess)),
             }
         }
         work
@@ -130,6 +136,41 @@ impl Audit {
             ));
         }
         marks
+    }
+
+    /// After every root has been visited, fills in the sheets of the components that have one.
+    pub fn write(&self, components: &Components, rows: &Pool<Row>, sheets: &mut [Option<Steps>]) {
+        for (members, sheet) in components.iter().zip(&mut *sheets) {
+            let Some(sheet) = sheet else { continue };
+            sheet.line(Rule::Weigh).power_of_two(self.fraction_bits.into());
+            sheet.terms(
+                members
+                    .iter()
+                    .map(|&member| (member, self.weights[member as usize] >> self.fraction_bits)),
+            );
+        }
+        let priced = rows.entries.iter().zip(rows.members.iter()).zip(&self.pricing.purse.prices);
+        let lone = self
+            .lone_prices
+            .iter()
+            .map(|(root, price)| (Row::Clique, std::slice::from_ref(root), price));
+        for (kind, members, price) in
+            priced.map(|((row, members), price)| (row.kind, members, price)).chain(lone)
+        {
+            let Some(sheet) =
+                sheets[self.labels[members[0] as usize] as usize].as_mut().filter(|_| *price > 0)
+            else {
+                continue;
+            };
+            match kind {
+                Row::Clique => sheet.line(Rule::Clique).number(price),
+                Row::Rank(rank) => {
+                    let bound = members.len().saturating_sub(rank.into());
+                    sheet.line(Rule::Row).number(price).number(&(bound as i64))
+                }
+            }
+            .vertices(members.iter().copied());
+        }
     }
 
     /// The rows' prices with what has been added, in units of the mean weight.

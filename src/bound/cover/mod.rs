@@ -23,8 +23,8 @@ use fastrand::Rng;
 
 use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Components, Inequality, Topology, Vertex};
-use crate::bound::Ascent;
 use crate::bound::inequalities::InequalityFinder;
+use crate::bound::{Ascent, Ledger};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use audit::Audit;
@@ -64,8 +64,7 @@ pub(crate) struct Cover {
     /// The work of the last pricing.
     pricing_work: usize,
     pub components: Components,
-    /// The best bound so far of each component.
-    pub bounds: List<i64>,
+    pub ledger: Ledger,
     rng: Rng,
 }
 
@@ -92,14 +91,14 @@ impl Cover {
             inherited_cycles: 0,
             pace: pace(0),
             pricing_work: 0,
-            bounds: List::filled(components.count(), 0),
+            ledger: Ledger::new(components.count()),
             components,
             rng: Rng::with_seed(seed),
         }
     }
 
     pub fn bound(&self) -> i64 {
-        self.bounds.iter().sum()
+        self.ledger.total()
     }
 
     /// How much of each vertex the fractional solution deletes, once there is one.
@@ -217,10 +216,9 @@ impl Cover {
             }
             Phase::Pricing => {
                 meter.charge(column_work);
-                self.bounds
-                    .iter_mut()
-                    .zip(self.audit.bounds())
-                    .for_each(|(best, new)| *best = new.max(*best));
+                let write =
+                    |sheets: &mut [_]| self.audit.write(&self.components, &programme.rows, sheets);
+                self.ledger.raise(self.audit.bounds(), write);
                 for (row, price) in programme.rows.entries.iter_mut().zip(self.audit.prices()) {
                     row.audited = price;
                 }

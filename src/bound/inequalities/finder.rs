@@ -20,7 +20,7 @@ const SEEDS_PER_WINDOW: usize = 4;
 pub(crate) struct InequalityFinder {
     /// The inequalities need only hold for solutions that keep these vertices, which hold no P3.
     /// Empty if there are none.
-    kept: List<bool>,
+    pub kept: List<bool>,
     rng: Rng,
     stars: Stars,
     squares: Squares,

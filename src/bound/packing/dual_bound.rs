@@ -9,7 +9,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
 /// Multipliers are rounded down to fixed point with this many bits after the point.
-const FRACTION_BITS: u32 = 30;
+pub(super) const FRACTION_BITS: u32 = 30;
 const ONE: i128 = 1 << FRACTION_BITS;
 
 #[derive(Default)]
@@ -96,7 +96,7 @@ impl DualBound {
 }
 
 /// No multiplier gains from passing the total weight, and the cap keeps the sums inside `i128`.
-fn fixed_point(multiplier: f64) -> i128 {
+pub(super) fn fixed_point(multiplier: f64) -> i128 {
     let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
     let whole = capped as i64;
     i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)

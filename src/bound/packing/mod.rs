@@ -4,6 +4,7 @@ mod dual_bound;
 mod greedy;
 mod packer;
 mod rows;
+mod sheets;
 
 pub(crate) use dual_bound::{DualBound, Multiple};
 pub(crate) use packer::Packer;

@@ -3,10 +3,12 @@
 use super::dual_bound::DualBound;
 use super::greedy::GreedySquares;
 use super::rows::Packing;
+use super::sheets::Sheets;
 use crate::base::bits::vectorised;
-use crate::base::graph::{Components, Topology, Vertex};
-use crate::bound::Ascent;
+use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
+use crate::bound::{Ascent, Ledger};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
@@ -59,8 +61,7 @@ pub(crate) struct Packer {
     phase: Phase,
     pace: &'static Pace,
     dual_bound: DualBound,
-    /// The best bound so far of each component.
-    pub bounds: List<i64>,
+    pub ledger: Ledger,
     pub ascent: Ascent,
 }
 
@@ -95,7 +96,7 @@ impl Packer {
         };
         packing.price(&weights, pace.strides[0]);
         Self {
-            bounds: components.iter().map(|_| 0).collect(),
+            ledger: Ledger::new(components.count()),
             components,
             greedy: GreedySquares::default(),
             finder: InequalityFinder::new(kept, seed),
@@ -110,7 +111,7 @@ impl Packer {
     }
 
     pub fn bound(&self) -> i64 {
-        self.bounds.iter().sum()
+        self.ledger.total()
     }
 
     /// The fractional solution, once there is one.
@@ -121,11 +122,19 @@ impl Packer {
     /// For each vertex, bounds for the solutions that keep it and for those that delete it.
     pub fn conditional_bounds(&self) -> impl Iterator<Item = (Vertex, [i64; 2])> {
         let total = self.bound();
-        self.components.iter().zip(&self.bounds).flat_map(move |(members, own)| {
+        self.components.iter().zip(self.ledger.bounds()).flat_map(move |(members, own)| {
             self.dual_bound
                 .conditional_bounds(members)
                 .map(move |(vertex, bounds)| (vertex, bounds.map(|bound| total - own + bound)))
         })
+    }
+
+    /// The sheet behind those, on a graph of one component. A cycle must just have ended.
+    pub fn last_sheet(&self, graph: &Adjacency) -> Steps {
+        let Self { components, packing, weights, finder, .. } = self;
+        let mut sheets = [Some(Steps::default())];
+        Sheets { graph, components, packing, weights, kept: &finder.kept }.write(&mut sheets);
+        sheets[0].take().unwrap_or_default()
     }
 
     /// Whether a cycle came to its end before the meter stopped.
@@ -155,7 +164,7 @@ impl Packer {
                 self.greedy = GreedySquares::default();
                 packing.price(&self.weights, self.pace.strides[0]);
                 point.copy_from_slice(packing.point());
-                self.evaluate();
+                self.evaluate(topology.graph);
                 Phase::Stars { centre: 0 }
             }
             Phase::Stars { centre } if (centre as usize) < point.len() => {
@@ -183,7 +192,7 @@ impl Packer {
             }
             Phase::Sweeps { left: 0 } => {
                 meter.charge(3 * packing.pass_work());
-                self.close_cycle();
+                self.close_cycle(topology);
                 Phase::Stars { centre: 0 }
             }
             Phase::Sweeps { left } => {
@@ -194,15 +203,17 @@ impl Packer {
         }
     }
 
-    fn evaluate(&mut self) {
-        self.dual_bound = DualBound::new(&self.packing, &self.weights);
-        for (bound, members) in self.bounds.iter_mut().zip(self.components.iter()) {
-            *bound = self.dual_bound.bound(members).max(*bound);
-        }
+    fn evaluate(&mut self, graph: &Adjacency) {
+        let Self { components, packing, weights, finder, dual_bound, .. } = self;
+        *dual_bound = DualBound::new(packing, weights);
+        let bounds = components.iter().map(|members| dual_bound.bound(members));
+        self.ledger.raise(bounds, |sheets| {
+            Sheets { graph, components, packing, weights, kept: &finder.kept }.write(sheets)
+        });
     }
 
-    fn close_cycle(&mut self) {
-        self.evaluate();
+    fn close_cycle(&mut self, topology: Topology) {
+        self.evaluate(topology.graph);
         self.ascent.push(self.dual_bound.value());
         self.packing.purge(self.pace.patience);
         self.packing.price(&self.weights, self.pace.strides[1] * self.growth());

@@ -10,6 +10,7 @@ mod tests;
 use fastrand::Rng;
 
 use crate::base::graph::{Jagged, Vertex, Weighted};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use partition::Partitioner;
@@ -27,10 +28,14 @@ pub(crate) fn suits_regions(order: usize) -> bool {
 
 /// Solves one region exactly. The searches do that, and as they need a bound themselves, they are handed in.
 pub(crate) trait RegionSolver {
-    fn new(region: Weighted<i64>, seed: u64, meter: &mut Meter) -> Self;
+    /// With a `proof_shift` it keeps evidence, for true weights of two to that power times these.
+    fn new(region: Weighted<i64>, seed: u64, proof_shift: Option<u64>, meter: &mut Meter) -> Self;
 
     /// The optimum, unless the meter stops first.
     fn advance(&mut self, meter: &mut Meter) -> Option<i64>;
+
+    /// Once it has given the optimum.
+    fn evidence(&self) -> &Steps;
 }
 
 pub(crate) struct Regions<S> {
@@ -44,6 +49,10 @@ pub(crate) struct Regions<S> {
     solver: Option<S>,
     sum: i64,
     bound: i64,
+    /// If a proof is asked for: see [`RegionSolver::new`]. Then the evidence for `sum` and for `bound`.
+    pub proof_shift: Option<u64>,
+    draft: Steps,
+    pub evidence: Steps,
     rng: Rng,
 }
 
@@ -59,6 +68,9 @@ impl<S: RegionSolver> Regions<S> {
             solver: None,
             sum: 0,
             bound: 0,
+            proof_shift: None,
+            draft: Steps::default(),
+            evidence: Steps::default(),
             rng: Rng::with_seed(seed),
         }
     }
@@ -77,7 +89,10 @@ impl<S: RegionSolver> Regions<S> {
         while !self.is_exhausted() && meter.is_running() {
             self.work_on_region(problem, meter);
             if self.region == self.count {
-                self.bound = self.bound.max(self.sum);
+                let draft = std::mem::take(&mut self.draft);
+                if self.sum > self.bound {
+                    (self.bound, self.evidence) = (self.sum, draft);
+                }
                 (self.members, self.region, self.sum) = (None, 0, 0);
                 self.count = (self.count as f64 / GROWTH) as usize;
                 return true;
@@ -98,14 +113,20 @@ impl<S: RegionSolver> Regions<S> {
             members.group(self.count, paid);
             members
         });
+        let members: &[Vertex] = members.get(self.region);
         let solver = self.solver.get_or_insert_with(|| {
-            let members: &[Vertex] = members.get(self.region);
             let degrees: usize = members.iter().map(|&member| problem.graph.degree(member)).sum();
             meter.charge(problem.order() + 5 * degrees);
             let weights = members.iter().map(|&member| self.weights[member as usize]).collect();
-            S::new(Weighted::new(problem.graph.subgraph(members), weights), self.rng.u64(..), meter)
+            S::new(
+                Weighted::new(problem.graph.subgraph(members), weights),
+                self.rng.u64(..),
+                self.proof_shift,
+                meter,
+            )
         });
         if let Some(optimum) = solver.advance(meter) {
+            self.draft.append_renamed(solver.evidence(), members);
             (self.sum, self.region, self.solver) = (self.sum + optimum, self.region + 1, None);
         }
     }

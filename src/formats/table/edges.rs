@@ -6,12 +6,12 @@ use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
 use crate::base::graph::Vertex;
+use crate::base::text::joined;
 use crate::error::Result;
 use crate::formats::collector::Collector;
 use crate::formats::fields::{Parsed, is_missing, quoted, score, two_numbers};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
-use crate::formats::text::joined;
 use crate::formats::{GraphFile, ReadOptions, Separator};
 use crate::host::memory::List;
 

@@ -5,10 +5,10 @@ use super::headings::{Heading, end_columns, headings_of, normalised};
 use super::record::Record;
 use super::sample::{Sample, is_comment};
 use super::start::Opening;
+use crate::base::text::joined;
 use crate::error::Result;
 use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
-use crate::formats::text::joined;
 use crate::formats::{ReadOptions, Separator, WARNING};
 use crate::host::memory::List;
 

@@ -1,10 +1,10 @@
 //! The first rows of a table, and the separator that makes sense of them.
 
 use super::record::Record;
+use crate::base::text::lower_case;
 use crate::error::Result;
 use crate::formats::fields::{is_number, words};
 use crate::formats::lines::Lines;
-use crate::formats::text::lower_case;
 use crate::formats::{ReadOptions, Separator};
 
 const SAMPLED_ROWS: usize = 200;

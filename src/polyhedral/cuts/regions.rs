@@ -51,7 +51,7 @@ fn fewest_deletions(graph: &Adjacency, seed: u64, halt: &Halt) -> Option<u64> {
     }
     let mut meter = halt.meter(MOST_WORK);
     let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1));
-    let optimum = Subsolver::new(problem, seed, &mut meter).advance(&mut meter)?;
+    let optimum = Subsolver::new(problem, seed, None, &mut meter).advance(&mut meter)?;
     Some(optimum as u64)
 }
 

@@ -113,6 +113,21 @@ impl<W: Weight> Division<W> {
         )
     }
 
+    /// From a value for each vertex of each part, those of each scheduled problem.
+    pub fn spread<T: Copy>(&self, of_parts: List<List<T>>) -> List<List<T>> {
+        let mut scheduled = List::new();
+        for (values, divided) in of_parts.into_iter().zip(&self.divided) {
+            let of_area = |members: &List<Vertex>| {
+                members.iter().map(|&member| values[member as usize]).collect()
+            };
+            match divided {
+                Some(divided) => scheduled.extend(divided.areas.iter().map(of_area)),
+                None => scheduled.push(values),
+            }
+        }
+        scheduled
+    }
+
     fn with_first_places(&self) -> impl Iterator<Item = (&Option<Divided<W>>, usize)> {
         self.divided.iter().scan(0, |next, divided| {
             Some((divided, std::mem::replace(next, *next + count_of(divided))))

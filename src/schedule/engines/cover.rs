@@ -34,7 +34,9 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
             let Board { coarse, inheritance, settings, .. } = board;
             let topology = coarse.positive.topology();
             let cover = self.cover.get_or_insert_with(|| {
-                boxed(inheritance.cover(topology.graph, coarse, settings.seed))
+                let mut cover = boxed(inheritance.cover(topology.graph, coarse, settings.seed));
+                cover.ledger.keep_sheets(settings.checker.is_some());
+                cover
             });
             while cover.advance(topology, meter) {
                 self.has_news = true;
@@ -45,7 +47,10 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
 
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
         let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
-        board.post_bound(board.coarse.exact(cover.bound()));
+        let coarse = board.coarse;
+        board.post_bound(coarse.exact(cover.bound()), || {
+            Some(cover.ledger.all_evidence(coarse.shift))
+        });
         board.post_relaxation(Relaxation::Cover, cover.ascent.value(), cover.point());
         // The first cycle only prices a guess.
         (!cover.point().is_empty()).then(|| cover.ascent.value())

@@ -9,6 +9,7 @@ mod searches;
 use super::board::Board;
 use super::record::RowRecords;
 use crate::base::cost::Weight;
+use crate::evidence::Checker;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
@@ -68,6 +69,8 @@ pub(super) struct Entry<'g, W> {
     pub start: Start<'g, W>,
     /// How soon it gets its first look, from 0 to 1. This is all that the shape of a part decides.
     pub urgency: fn(Shape) -> f64,
+    /// Who can check its evidence. It is off if a proof is asked for that another must check.
+    pub checkers: &'static [Checker],
 }
 
 #[derive(Clone, Copy)]
@@ -77,30 +80,30 @@ pub(super) struct Shape {
 }
 
 pub(super) fn list<'g, W: Weight>() -> [Entry<'g, W>; 7] {
-    let entry = |technique, role, start, urgency| Entry {
+    const BOTH: &[Checker] = &[Checker::Verifier, Checker::Veripb];
+    const OURS: &[Checker] = &[Checker::Verifier];
+    let entry = |technique, role, start, urgency, checkers| Entry {
         name: Name { technique, source: None },
         role,
         start,
         urgency,
+        checkers,
     };
-    let tree_on = |bound, start| Entry {
+    let tree_on = |bound, start, checkers| Entry {
         name: Name { technique: Technique::Tree, source: Some(bound) },
         role: Role::SearchOnBound,
         start,
         urgency: |_| 1.0,
+        checkers,
     };
+    let at_once: fn(Shape) -> f64 = |_| 1.0;
     [
-        entry(
-            Technique::Annealing,
-            Role::Solution,
-            annealing::start as Start<W>,
-            (|_| 1.0) as fn(Shape) -> f64,
-        ),
-        entry(Technique::Cover, Role::Bound, cover::start, cover::urgency),
-        entry(Technique::Packing, Role::Bound, packing::start, packing::urgency),
-        entry(Technique::Regions, Role::Bound, regions::start, regions::urgency),
-        entry(Technique::Dolls, Role::SearchAlone, searches::start_dolls, |_| 1.0),
-        tree_on(Technique::Packing, searches::start_packed_tree as Start<W>),
-        tree_on(Technique::Cover, searches::start_covered_tree),
+        entry(Technique::Annealing, Role::Solution, annealing::start as Start<W>, at_once, BOTH),
+        entry(Technique::Cover, Role::Bound, cover::start, cover::urgency, BOTH),
+        entry(Technique::Packing, Role::Bound, packing::start, packing::urgency, BOTH),
+        entry(Technique::Regions, Role::Bound, regions::start, regions::urgency, OURS),
+        entry(Technique::Dolls, Role::SearchAlone, searches::start_dolls, at_once, OURS),
+        tree_on(Technique::Packing, searches::start_packed_tree as Start<W>, BOTH),
+        tree_on(Technique::Cover, searches::start_covered_tree, OURS),
     ]
 }

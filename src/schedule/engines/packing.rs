@@ -36,13 +36,15 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
             let packer = self.packer.get_or_insert_with(|| {
                 let packing =
                     inheritance.packing(order, coarse.shift).unwrap_or_else(|| Packing::new(order));
-                boxed(Packer::new(
+                let mut packer = boxed(Packer::new(
                     topology,
                     coarse.floors().into(),
                     List::new(),
                     packing,
                     settings.seed,
-                ))
+                ));
+                packer.ledger.keep_sheets(settings.checker.is_some());
+                packer
             });
             while packer.advance(topology, meter) {
                 self.has_news = true;
@@ -54,7 +56,10 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
         let packer = self.packer.as_ref()?;
         // Greedy squares give a bound before the first cycle ends.
-        board.post_bound(board.coarse.exact(packer.bound()));
+        let coarse = board.coarse;
+        board.post_bound(coarse.exact(packer.bound()), || {
+            Some(packer.ledger.all_evidence(coarse.shift))
+        });
         std::mem::take(&mut self.has_news).then(|| {
             board.post_relaxation(Relaxation::Packing, packer.ascent.value(), packer.point());
             packer.ascent.value()

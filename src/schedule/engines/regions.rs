@@ -5,7 +5,7 @@ use crate::base::cost::Weight;
 use crate::bound::regions::{FIRST_REGION_SIZE, Regions, suits_regions};
 use crate::host::memory::boxed;
 use crate::schedule::board::Board;
-use crate::search::Subsolver;
+use crate::search::{MOST_DOLL_ORDER, Subsolver};
 use crate::work::round::{Allowance, Round};
 
 #[derive(Default)]
@@ -15,7 +15,10 @@ struct Passes {
 }
 
 pub(super) fn start<'g, W: Weight>(board: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
-    suits_regions(board.problem.order()).then(|| boxed(Passes::default()) as _)
+    // There are two regions at least, and the dolls solve those of a proof.
+    let order = board.problem.order();
+    (suits_regions(order) && (board.settings.checker.is_none() || order <= 2 * MOST_DOLL_ORDER))
+        .then(|| boxed(Passes::default()) as _)
 }
 
 /// Few edges leave the regions of a sparse graph little to lose.
@@ -37,7 +40,10 @@ impl<'g, W: Weight> Engine<'g, W> for Passes {
         round.add(allowance, move |meter| {
             let (problem, floors) = (&board.coarse.positive, board.coarse.floors());
             let regions = self.regions.get_or_insert_with(|| {
-                boxed(Regions::new(problem, floors, FIRST_REGION_SIZE, board.settings.seed))
+                let mut regions =
+                    boxed(Regions::new(problem, floors, FIRST_REGION_SIZE, board.settings.seed));
+                regions.proof_shift = board.settings.checker.map(|_| board.coarse.shift);
+                regions
             });
             while regions.advance(problem, meter) {
                 self.has_news = true;
@@ -48,7 +54,7 @@ impl<'g, W: Weight> Engine<'g, W> for Passes {
 
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
         let regions = self.regions.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
-        board.post_bound(board.coarse.exact(regions.bound()));
+        board.post_bound(board.coarse.exact(regions.bound()), || Some(regions.evidence.clone()));
         Some(regions.bound() as f64)
     }
 }

@@ -2,14 +2,21 @@
 
 use super::Engine;
 use crate::base::cost::Weight;
+use crate::evidence::Checker;
 use crate::host::memory::boxed;
+use crate::schedule::Settings;
 use crate::schedule::board::{Board, Relaxation};
 use crate::schedule::shares::hope_at;
-use crate::search::{Incumbent, Rows, Team, doll_team, suits_dolls, tree_team};
+use crate::search::{
+    Incumbent, MOST_DOLL_ORDER, Rows, Team, checkable_doll_team, doll_team, suits_dolls, tree_team,
+};
 use crate::work::round::{Allowance, Round};
 
 /// At an equal gap, a tree on the cover is this likely to end before one on the packing.
 const ODDS_OF_THE_COVER: f64 = 0.2;
+const MOST_EVIDENCE_BYTES: u64 = 1 << 30;
+/// Steps become at least this many times as long for VeriPB.
+const LEAST_VERIPB_GROWTH: u64 = 30;
 
 struct Search<W> {
     /// What bounds its nodes, if it is a tree.
@@ -20,7 +27,12 @@ struct Search<W> {
 pub(super) fn start_dolls<'g, W: Weight>(
     board: &Board<'g, W>,
 ) -> Option<Box<dyn Engine<'g, W> + 'g>> {
-    suits_dolls(board.problem).then(|| boxed(Search { relaxation: None, team: None }) as _)
+    let is_checkable = board.coarse.shift == 0
+        && board.problem.order() <= MOST_DOLL_ORDER
+        && board.problem.rows.is_some();
+    let suits =
+        if board.settings.checker.is_some() { is_checkable } else { suits_dolls(board.problem) };
+    suits.then(|| boxed(Search { relaxation: None, team: None }) as _)
 }
 
 pub(super) fn start_packed_tree<'g, W: Weight>(
@@ -36,14 +48,32 @@ pub(super) fn start_covered_tree<'g, W: Weight>(
 }
 
 fn new_team<W: Weight>(relaxation: Option<Relaxation>, board: &Board<W>) -> Box<dyn Team<W>> {
-    let (workers, seed) = (board.search_workers(), board.settings.seed);
+    let (workers, Settings { seed, checker, .. }) = (board.search_workers(), board.settings);
     let rows = match relaxation {
+        None if checker.is_some() => return checkable_doll_team(board.problem, workers, 0),
         None => return doll_team(board.problem, workers),
         Some(Relaxation::Packing) => board.roots.packing.clone().map(Rows::Packing),
         Some(Relaxation::Cover) => board.roots.cover.clone().map(Rows::Cover),
     };
     let rows = rows.expect("a tree has work only once it has been planted");
-    tree_team(board.problem.clone(), rows, board.coarse.shift, board.bound.clone(), workers, seed)
+    tree_team(
+        board.problem.clone(),
+        rows,
+        board.coarse.shift,
+        board.bound.clone(),
+        workers,
+        seed,
+        checker,
+    )
+}
+
+/// A search that may never end must not fill the memory with evidence. Only `exact` without a limit goes on regardless.
+fn most_evidence_bytes<W: Weight>(board: &Board<W>) -> u64 {
+    match board.settings.checker {
+        Some(Checker::Veripb) => board.veripb_room() / LEAST_VERIPB_GROWTH,
+        _ if board.settings.must_prove && !board.settings.has_limit => u64::MAX,
+        _ => MOST_EVIDENCE_BYTES,
+    }
 }
 
 impl<'g, W: Weight> Engine<'g, W> for Search<W> {
@@ -75,7 +105,8 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
         if let Some(solution) = best.deleted {
             board.post_solution(&solution);
         }
-        board.post_bound(bound);
+        board.post_bound(bound.clone(), || team.evidence(&bound));
+        board.is_overwhelmed |= team.evidence_bytes() as u64 > most_evidence_bytes(board);
         team.progress()
     }
 }

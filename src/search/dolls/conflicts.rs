@@ -13,7 +13,8 @@ pub(super) fn core_of<W: Weight>(problem: &Weighted<W>) -> Option<List<Vertex>> 
     let has_leaf = |vertex: Vertex| {
         let mut leaves = graph.neighbours(vertex).iter().filter(|&&other| graph.degree(other) == 1);
         let is_as_heavy = weights[*leaves.next()? as usize] >= weights[vertex as usize];
-        (is_as_heavy && leaves.next().is_none()).then_some(vertex)
+        (is_as_heavy && weights[vertex as usize].is_positive() && leaves.next().is_none())
+            .then_some(vertex)
     };
     let core: Option<List<Vertex>> =
         graph.vertices().filter(|&vertex| graph.degree(vertex) > 1).map(has_leaf).collect();

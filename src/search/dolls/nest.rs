@@ -4,6 +4,7 @@ use super::conflicts::complement;
 use super::word_set::WordSet;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted};
+use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 
 /// Past this density a graph's solutions are single large cliques.
@@ -23,6 +24,8 @@ pub(super) struct Nest<W, const N: usize> {
     /// The first this many dolls are solved exactly. The others need only keep no more than the best solution.
     pub exact_count: usize,
     pub keeps_one_clique: bool,
+    /// See [`checkable_doll_team`](super::checkable_doll_team).
+    pub proof_shift: Option<u64>,
     /// The problem's vertices that are not in the nest are kept.
     problem_order: usize,
 }
@@ -58,6 +61,7 @@ impl<W: Weight, const N: usize> Nest<W, N> {
             total,
             exact_count: if is_dense { 0 } else { order / EXACT_DOLLS_DIVISOR },
             keeps_one_clique: false,
+            proof_shift: None,
             problem_order: order,
         }
     }
@@ -71,6 +75,20 @@ impl<W: Weight, const N: usize> Nest<W, N> {
             problem_order: problem.order(),
             ..nest
         }
+    }
+
+    pub fn checkable(problem: &Weighted<W>, shift: u64) -> Self {
+        Self { exact_count: 0, proof_shift: Some(shift), ..Self::new(problem) }
+    }
+
+    /// The verifier searches the row in the order of its terms.
+    pub fn evidence(&self, bound: &W) -> Option<Steps> {
+        let (shift, mut steps) = (self.proof_shift?, Steps::default());
+        let terms = || self.names.iter().copied().zip(self.weights.iter().cloned());
+        steps.line(Rule::Weigh).number(&1i64).terms(terms());
+        steps.line(Rule::Row).number(&1i64).number(bound).terms(terms());
+        steps.gain(shift, bound.coarse(0));
+        Some(steps)
     }
 
     pub fn deleted_besides(&self, kept: WordSet<N>) -> List<bool> {

@@ -6,6 +6,7 @@ use super::nest::Nest;
 use super::word_set::WordSet;
 use crate::base::bits::vectorised;
 use crate::base::cost::Weight;
+use crate::evidence::Steps;
 use crate::host::memory::{List, Shared, shared};
 use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
@@ -122,8 +123,10 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
             return by_dolls;
         }
         let mut by_colours = self.colouring.cover(&self.nest, frame, &mut room, meter);
-        by_colours =
-            self.colouring.cover_by_triples(&self.nest.rows, frame.reach, by_colours, meter);
+        if self.nest.proof_shift.is_none() {
+            by_colours =
+                self.colouring.cover_by_triples(&self.nest.rows, frame.reach, by_colours, meter);
+        }
         if (by_colours & frame.reach).is_empty() {
             // Both leave a tail of the same set, so their intersection is the shorter.
             by_colours = self.beyond_dolls(by_colours, &room)
@@ -163,6 +166,10 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
 
     fn progress(&self) -> Option<f64> {
         Some(self.limits.len() as f64 / self.nest.weights.len() as f64)
+    }
+
+    fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
+        workers[0].nest.evidence(bound)
     }
 
     fn share(&mut self, idle: &mut Self) {

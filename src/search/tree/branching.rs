@@ -1,9 +1,11 @@
 //! The children of a node whose bound has stalled.
 
+use super::journal::Page;
 use super::node::{Branch, Node, Parent};
 use super::node_bound::NodeBound;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::evidence::Rule;
 use crate::host::memory::{List, Shared, shared};
 use crate::work::control::Meter;
 
@@ -17,12 +19,13 @@ pub(super) fn branch<W: Weight>(
     mut relaxation: NodeBound,
     bound: W,
     cutoff: &W,
+    page: &mut Page,
     open: &mut List<Branch<W>>,
     meter: &mut Meter,
 ) {
     let (target, budget) = (node.coarse_target(cutoff), cutoff.minus(&node.offset));
     let (mut keep, mut delete, mut free) = (List::new(), List::new(), List::new());
-    for (vertex, fates) in relaxation.possible_fates(target, meter) {
+    for (vertex, fates) in relaxation.possible_fates(target, page.checker(), meter) {
         match fates {
             _ if node.problem.weights[vertex as usize] >= budget => {}
             [false, _] => delete.push(vertex),
@@ -35,19 +38,23 @@ pub(super) fn branch<W: Weight>(
     }
     let scored = free.iter().map(|&vertex| (score(&node, &relaxation, vertex), vertex));
     let choice = scored.max_by(|a, b| a.0.total_cmp(&b.0));
+    if !keep.is_empty() || !delete.is_empty() {
+        page.write(|steps| {
+            steps.append(&relaxation.last_sheet(&node.problem.graph));
+            steps.line(Rule::Fix).power_of_two(node.shift).number(&budget);
+            steps.vertices(keep.iter().copied()).slash().vertices(delete.iter().copied())
+        });
+    }
     let parent = shared(Parent { node, rows: relaxation.into_rows() });
     // Keeping is searched first. It shrinks the graph more, so few parents are held at a time.
     if let Some((_, vertex)) = choice {
+        page.write(|steps| steps.line(Rule::Branch).number(&budget).vertices([vertex]));
         let delete = delete.iter().copied().chain([vertex]).collect();
-        open.push(Branch {
-            parent: Shared::clone(&parent),
-            keep: keep.clone(),
-            delete,
-            bound: bound.clone(),
-        });
+        let undecided = Branch::new(Shared::clone(&parent), bound.clone(), page.child(1));
+        open.push(Branch { keep: keep.clone(), delete, ..undecided });
         keep.push(vertex);
     }
-    open.push(Branch { parent, keep, delete, bound });
+    open.push(Branch { keep, delete, ..Branch::new(parent, bound, page.child(0)) });
 }
 
 /// High for a heavy, undecided vertex with many undecided neighbours.

@@ -3,10 +3,9 @@
 
 mod branching;
 mod fragments;
+mod journal;
 mod node;
 mod node_bound;
-
-use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
@@ -14,10 +13,12 @@ use super::incumbent::Incumbent;
 use super::team::{Team, Worker, team_of};
 use crate::base::cost::Weight;
 use crate::base::graph::Weighted;
+use crate::evidence::{Checker, Rule, Steps};
 use crate::host::memory::{List, boxed, shared};
 use crate::improve::round_and_polish;
 use crate::work::control::Meter;
 use fragments::Fragments;
+use journal::{Journal, Page};
 use node::{Branch, Node, Parent};
 use node_bound::NodeBound;
 pub(crate) use node_bound::Rows;
@@ -36,9 +37,10 @@ pub(crate) fn tree_team<W: Weight>(
     bound: W,
     threads: usize,
     seed: u64,
+    checker: Option<Checker>,
 ) -> Box<dyn Team<W>> {
     let mut trees: List<_> = (0..threads as u64).map(|index| Tree::new(seed ^ index)).collect();
-    trees[0].plant(problem, rows, shift, bound);
+    trees[0].plant(problem, rows, shift, bound, checker);
     team_of(trees)
 }
 
@@ -48,6 +50,9 @@ struct Tree<W> {
     rng: Rng,
     work: u64,
     rounding_work: u64,
+    journal: Journal,
+    /// The root's weights, if it was planted here and keeps evidence.
+    root_weights: Option<List<W>>,
 }
 
 /// The node in hand.
@@ -56,6 +61,7 @@ struct Visit<W> {
     relaxation: NodeBound,
     inherited_bound: W,
     fragments: Option<Fragments<W>>,
+    page: Page,
 }
 
 impl<W: Weight> Visit<W> {
@@ -77,23 +83,75 @@ impl<W: Weight> Tree<W> {
             rng: Rng::with_seed(seed),
             work: 0,
             rounding_work: 0,
+            journal: Journal::default(),
+            root_weights: None,
         }
     }
 
-    fn plant(&mut self, problem: Weighted<W>, rows: Rows, shift: u64, bound: W) {
-        let parent = shared(Parent { node: Node::root(problem, shift), rows });
-        self.open.push(Branch { parent, keep: List::new(), delete: List::new(), bound });
+    fn plant(
+        &mut self,
+        problem: Weighted<W>,
+        rows: Rows,
+        shift: u64,
+        bound: W,
+        checker: Option<Checker>,
+    ) {
+        self.root_weights = checker.map(|_| problem.weights.clone());
+        let page = Page::first(problem.order(), checker);
+        self.open.push(Branch::new(
+            shared(Parent { node: Node::root(problem, shift), rows }),
+            bound,
+            page,
+        ));
     }
 
     fn enter_next(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> Option<Box<Visit<W>>> {
-        let branch = self.open.pop().filter(|branch| branch.bound < best.cutoff)?;
-        let node = branch.make_node(&best.cutoff, meter)?;
+        let mut branch = self.open.pop()?;
+        let mut page = std::mem::take(&mut branch.page);
+        let Some((node, relaxation)) = self.make(&branch, best, &mut page, meter) else {
+            self.journal.close(page);
+            return None;
+        };
+        Some(boxed(Visit {
+            node,
+            relaxation,
+            inherited_bound: branch.bound,
+            fragments: None,
+            page,
+        }))
+    }
+
+    /// `None` if nothing is left to search.
+    fn make(
+        &mut self,
+        branch: &Branch<W>,
+        best: &mut Incumbent<W>,
+        page: &mut Page,
+        meter: &mut Meter,
+    ) -> Option<(Node<W>, NodeBound)> {
+        if branch.bound >= best.cutoff {
+            return None;
+        }
+        let node = branch.make_node(&best.cutoff, page, meter)?;
         if node.problem.order() == 0 {
             best.offer(node.offset.clone(), || node.lift(List::new()));
             return None;
         }
-        let relaxation = branch.make_bound(&node, &best.cutoff, self.rng.u64(..), meter)?;
-        Some(boxed(Visit { node, relaxation, inherited_bound: branch.bound, fragments: None }))
+        let relaxation = branch.make_bound(&node, &best.cutoff, self.rng.u64(..), page, meter)?;
+        Some((node, relaxation))
+    }
+
+    /// Its bound has reached the cutoff.
+    fn prune(&mut self, visit: Visit<W>) -> Option<Box<Visit<W>>> {
+        let Visit { node, relaxation, fragments, mut page, .. } = visit;
+        page.write(|steps| {
+            steps.append(&match fragments {
+                Some(fragments) => relaxation.ledger().evidence(fragments.unsolved, node.shift),
+                None => relaxation.ledger().all_evidence(node.shift),
+            })
+        });
+        self.journal.close(page);
+        None
     }
 
     fn raise_bound(
@@ -122,21 +180,17 @@ impl<W: Weight> Tree<W> {
             best.offer(node.offset.plus(&node.problem.weight_of(&deleted)), || node.lift(deleted));
             self.rounding_work += meter.spent() - spent_before;
         }
-        if relaxation.components().0.count() > 1 {
+        if relaxation.components().count() > 1 {
             visit.fragments = Some(Fragments::new(node, relaxation));
             return Some(visit);
         }
         let bound = visit.bound();
-        if bound < best.cutoff {
-            branching::branch(
-                visit.node,
-                visit.relaxation,
-                bound,
-                &best.cutoff,
-                &mut self.open,
-                meter,
-            );
+        if bound >= best.cutoff {
+            return Some(visit);
         }
+        let Visit { node, relaxation, mut page, .. } = *visit;
+        branching::branch(node, relaxation, bound, &best.cutoff, &mut page, &mut self.open, meter);
+        self.journal.file(page);
         None
     }
 
@@ -146,15 +200,19 @@ impl<W: Weight> Tree<W> {
         cutoff: &W,
         meter: &mut Meter,
     ) -> Option<Box<Visit<W>>> {
-        let Visit { node, relaxation, fragments, .. } = &mut *visit;
-        let ControlFlow::Break(delete) =
-            fragments.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, meter)
-        else {
+        let Visit { node, relaxation, fragments, page, .. } = &mut *visit;
+        if !fragments.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, page, meter) {
             return Some(visit);
-        };
+        }
         let bound = visit.bound();
+        let [solved, delete] = visit.fragments?.fates;
         let parent = shared(Parent { node: visit.node, rows: visit.relaxation.into_rows() });
-        self.open.push(Branch { parent, keep: List::new(), delete: delete?, bound });
+        self.open.push(Branch {
+            solved,
+            delete,
+            ..Branch::new(parent, bound, visit.page.child(0))
+        });
+        self.journal.file(visit.page);
         None
     }
 }
@@ -165,7 +223,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
             let spent_before = meter.spent();
             self.current = match self.current.take() {
                 None => self.enter_next(best, meter),
-                Some(visit) if visit.bound() >= best.cutoff => None,
+                Some(visit) if visit.bound() >= best.cutoff => self.prune(*visit),
                 Some(visit) if visit.fragments.is_some() => {
                     self.solve_fragments(visit, &best.cutoff, meter)
                 }
@@ -177,6 +235,17 @@ impl<W: Weight> Worker<W> for Tree<W> {
 
     fn is_idle(&self) -> bool {
         self.open.is_empty() && self.current.is_none()
+    }
+
+    fn evidence_bytes(&self) -> usize {
+        self.journal.bytes
+    }
+
+    fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
+        let (weights, mut steps) = (workers[0].root_weights.take()?, Steps::default());
+        steps.line(Rule::Part).number(bound).terms((0..).zip(weights));
+        Journal::bind(workers.iter_mut().map(|tree| std::mem::take(&mut tree.journal)), &mut steps);
+        Some(steps)
     }
 
     fn share(&mut self, idle: &mut Self) {

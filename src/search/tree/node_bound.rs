@@ -1,9 +1,10 @@
 //! The bound of a node: a packing or a cover, whichever the root was given.
 
-use crate::base::graph::{Components, Topology, Vertex};
-use crate::bound::Ascent;
+use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
 use crate::bound::packing::{Packer, Packing};
+use crate::bound::{Ascent, Ledger};
+use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
@@ -33,16 +34,29 @@ impl NodeBound {
         }
     }
 
-    /// With the bound of each.
-    pub fn components(&self) -> (&Components, &[i64]) {
+    pub fn components(&self) -> &Components {
         match self {
-            Self::Packing(packer) => (&packer.components, &packer.bounds),
-            Self::Cover(cover) => (&cover.components, &cover.bounds),
+            Self::Packing(packer) => &packer.components,
+            Self::Cover(cover) => &cover.components,
+        }
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        match self {
+            Self::Packing(packer) => &packer.ledger,
+            Self::Cover(cover) => &cover.ledger,
+        }
+    }
+
+    pub fn keep_sheets(&mut self, are_wanted: bool) {
+        match self {
+            Self::Packing(packer) => packer.ledger.keep_sheets(are_wanted),
+            Self::Cover(cover) => cover.ledger.keep_sheets(are_wanted),
         }
     }
 
     pub fn bound(&self) -> i64 {
-        self.components().1.iter().sum()
+        self.ledger().total()
     }
 
     pub fn point(&self) -> &[f64] {
@@ -65,8 +79,16 @@ impl NodeBound {
     }
 
     /// For each vertex, whether a solution lighter than `target` may keep it, and may delete it. A cycle must just
-    /// have ended.
-    pub fn possible_fates(&mut self, target: i64, meter: &mut Meter) -> List<(Vertex, [bool; 2])> {
+    /// have ended. Only our verifier can check why not, and only for a packing.
+    pub fn possible_fates(
+        &mut self,
+        target: i64,
+        checker: Option<Checker>,
+        meter: &mut Meter,
+    ) -> List<(Vertex, [bool; 2])> {
+        if let (Some(Checker::Veripb), _) | (Some(_), Self::Cover(_)) = (checker, &self) {
+            return (0..self.point().len() as Vertex).map(|vertex| (vertex, [true; 2])).collect();
+        }
         match self {
             Self::Packing(packer) => packer
                 .conditional_bounds()
@@ -77,6 +99,14 @@ impl NodeBound {
                 .map(|(vertex, survives)| (vertex, [survives, true]))
                 .collect(),
         }
+    }
+
+    /// The sheet that rules fates out.
+    pub fn last_sheet(&self, graph: &Adjacency) -> Steps {
+        let Self::Packing(packer) = self else {
+            unreachable!("a cover rules nothing out in a proof")
+        };
+        packer.last_sheet(graph)
     }
 
     pub fn into_rows(self) -> Rows {

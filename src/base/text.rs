@@ -17,7 +17,7 @@ pub(crate) fn append(bytes: &mut List<u8>, value: impl Display) {
     write!(Sink(bytes), "{value}").expect("a list takes all that is written");
 }
 
-pub(super) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &[u8]) -> List<u8> {
+pub(crate) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &[u8]) -> List<u8> {
     let mut bytes = List::new();
     for (index, part) in parts.into_iter().enumerate() {
         if index > 0 {
@@ -28,6 +28,6 @@ pub(super) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &
     bytes
 }
 
-pub(super) fn lower_case(text: &[u8]) -> List<u8> {
+pub(crate) fn lower_case(text: &[u8]) -> List<u8> {
     text.iter().map(u8::to_ascii_lowercase).collect()
 }

@@ -1,0 +1,80 @@
+//! A packing as evidence.
+
+use super::dual_bound::{FRACTION_BITS, fixed_point};
+use super::rows::Packing;
+use crate::base::graph::{Adjacency, Components, Jagged, Vertex};
+use crate::evidence::{Rule, Steps};
+use crate::host::memory::List;
+
+pub(super) struct Sheets<'p> {
+    pub graph: &'p Adjacency,
+    pub components: &'p Components,
+    pub packing: &'p Packing,
+    pub weights: &'p [i64],
+    /// Empty if no vertex is fixed as kept.
+    pub kept: &'p [bool],
+}
+
+impl Sheets<'_> {
+    /// Fills in those of the components that have one.
+    ///
+    /// A row may hold only because vertices near it are kept. Written with those, each with the row's bound as its
+    /// coefficient, it holds always.
+    pub fn write(&self, sheets: &mut [Option<Steps>]) {
+        for (members, sheet) in self.components.iter().zip(&mut *sheets) {
+            let Some(sheet) = sheet else { continue };
+            let free = members.iter().filter(|&&member| !self.is_kept(member));
+            sheet.line(Rule::Weigh).power_of_two(FRACTION_BITS.into());
+            sheet.terms(free.map(|&member| (member, self.weights[member as usize])));
+            sheet.slash().vertices(members.iter().copied().filter(|&member| self.is_kept(member)));
+        }
+        let (labels, kept_near) = (self.components.labels(), self.kept_near());
+        let (mut coefficients, mut vertices) = (List::filled(self.graph.order(), 0), List::new());
+        for (row, terms) in self.packing.rows().filter(|(row, _)| row.multiplier > 0.0) {
+            let Some(sheet) = &mut sheets[labels[terms[0].vertex as usize] as usize] else {
+                continue;
+            };
+            let mut add = |vertex: Vertex, coefficient: u32, may_repeat: bool| {
+                let sum: &mut i64 = &mut coefficients[vertex as usize];
+                vertices.extend((*sum == 0).then_some(vertex));
+                *sum = i64::from(coefficient) + if may_repeat { *sum } else { 0 };
+            };
+            // Merged twins stand in a row twice.
+            terms.iter().for_each(|term| add(term.vertex, term.weight, true));
+            for term in terms.iter().filter(|_| !self.kept.is_empty()) {
+                kept_near
+                    .get(term.vertex as usize)
+                    .iter()
+                    .for_each(|&kept| add(kept, row.bound, false));
+            }
+            sheet
+                .line(Rule::Row)
+                .number(&fixed_point(row.multiplier))
+                .number(&i64::from(row.bound));
+            sheet.terms(
+                vertices
+                    .iter()
+                    .map(|&vertex| (vertex, std::mem::take(&mut coefficients[vertex as usize]))),
+            );
+            vertices.clear();
+        }
+    }
+
+    fn is_kept(&self, vertex: Vertex) -> bool {
+        self.kept.get(vertex as usize) == Some(&true)
+    }
+
+    /// For each vertex, the kept ones within two edges by way of a kept one. No other can be in a P3 with it and a kept one.
+    fn kept_near(&self) -> Jagged {
+        let around = |vertex| {
+            self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_kept(other))
+        };
+        let (mut near, mut own) = (Jagged::default(), List::new());
+        for vertex in self.graph.vertices().filter(|_| !self.kept.is_empty()) {
+            own.refill(around(vertex).flat_map(|kept| around(kept).chain([kept])));
+            own.sort_unstable();
+            near.push(own.chunk_by(Vertex::eq).map(|run| run[0]));
+        }
+        near
+    }
+}

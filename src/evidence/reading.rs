@@ -1,0 +1,112 @@
+//! Steps, line by line.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::{FACTOR, FIRST_RULE, NUMBER, Rule, SLASH, Steps};
+use crate::base::graph::Vertex;
+use crate::host::memory::{self, List};
+
+/// In the order of their declaration.
+const RULES: [(Rule, &str); 15] = [
+    (Rule::Group, "group"),
+    (Rule::Twin, "twin"),
+    (Rule::Fold, "fold"),
+    (Rule::Solve, "solve"),
+    (Rule::Isolate, "isolate"),
+    (Rule::Force, "force"),
+    (Rule::Part, "part"),
+    (Rule::Cap, "cap"),
+    (Rule::Branch, "branch"),
+    (Rule::Close, "close"),
+    (Rule::Weigh, "weigh"),
+    (Rule::Row, "row"),
+    (Rule::Clique, "clique"),
+    (Rule::Gain, "gain"),
+    (Rule::Fix, "fix"),
+];
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        RULES[self as usize].1
+    }
+}
+
+/// Digits of 32 bits, the least first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Number<'s>(&'s [u32]);
+
+impl Number<'_> {
+    pub const ONE: Self = Self(&[1]);
+
+    pub fn short(self) -> Option<u128> {
+        (self.0.len() <= 4)
+            .then(|| self.0.iter().rev().fold(0, |high, &digit| high << 32 | u128::from(digit)))
+    }
+
+    /// For the numbers of a sheet, which are short.
+    pub fn small(self) -> i128 {
+        self.short().and_then(|short| short.try_into().ok()).expect("a sheet's numbers fit")
+    }
+}
+
+impl fmt::Display for Number<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.short() {
+            Some(short) => short.fmt(formatter),
+            None => {
+                memory::require(16 * size_of_val(self.0));
+                BigUint::from_slice(self.0).fmt(formatter)
+            }
+        }
+    }
+}
+
+pub(crate) struct Line<'s> {
+    pub rule: Rule,
+    pub numbers: List<Number<'s>>,
+    pub terms: List<(Vertex, Number<'s>)>,
+    /// How many terms come before the slash, if there is one.
+    pub slash: Option<usize>,
+}
+
+impl Line<'_> {
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> + Clone {
+        self.terms.iter().map(|term| term.0)
+    }
+}
+
+impl Steps {
+    pub fn try_for_each_line<'s, E>(
+        &'s self,
+        mut visit: impl FnMut(&Line<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut line =
+            Line { rule: Rule::Close, numbers: List::new(), terms: List::new(), slash: None };
+        let mut words = &self.0[..];
+        while let [word, rest @ ..] = words {
+            words = rest;
+            match *word {
+                NUMBER | FACTOR => {
+                    let digits;
+                    (digits, words) = rest[1..].split_at(rest[0] as usize);
+                    match line.terms.last_mut() {
+                        Some(term) if *word == FACTOR => term.1 = Number(digits),
+                        _ => line.numbers.push(Number(digits)),
+                    }
+                }
+                SLASH => line.slash = Some(line.terms.len()),
+                FIRST_RULE.. => line.rule = RULES[(word - FIRST_RULE) as usize].0,
+                vertex => line.terms.push((vertex, Number::ONE)),
+            }
+            if words.first().is_none_or(|&next| next >= FIRST_RULE) {
+                visit(&line)?;
+                line.numbers.clear();
+                line.terms.clear();
+                line.slash = None;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! A finished proof, and the two forms in which it is written.
+
+mod text;
+mod veripb;
+
+use std::fmt;
+use std::io::{self, Write};
+
+use num_bigint::BigInt;
+
+use crate::base::cost::Cost;
+use crate::base::graph::{Graph, Vertex};
+use crate::error::{Error, Result};
+use crate::evidence::{Checker, Steps};
+use crate::host::memory::{List, guard};
+use crate::verify::fingerprint;
+
+/// Steps that prove a bound, apart from the vertices that are fixed as deleted.
+pub(crate) struct Argument {
+    pub bound: Cost,
+    /// What a weight of 1 costs, and the greatest weight.
+    pub unit: Cost,
+    pub most_weight: BigInt,
+    pub steps: Steps,
+    pub is_weakened: bool,
+}
+
+/// No steps prove a bound of zero.
+impl Default for Argument {
+    fn default() -> Self {
+        Self {
+            bound: Cost::ZERO,
+            unit: Cost::ONE,
+            most_weight: BigInt::ZERO,
+            steps: Steps::default(),
+            is_weakened: false,
+        }
+    }
+}
+
+/// The certificate of a solution and its bound. It displays as the text that [`verify`](crate::verify) reads.
+///
+/// ```
+/// let square = cvd::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// let solution = cvd::solve(&square, &cvd::Options::new().veripb(true))?;
+/// let (mut model, mut steps) = (Vec::new(), Vec::new());
+/// solution.proof().unwrap().write_veripb(&square, &mut model, &mut steps)?;
+/// assert!(String::from_utf8_lossy(&steps).contains("conclusion BOUNDS 2 "));
+/// # Ok::<(), cvd::Error>(())
+/// ```
+pub struct Proof {
+    /// The numbers of vertices and edges, and the fingerprint.
+    identity: [u64; 3],
+    keep: List<Vertex>,
+    delete: List<Vertex>,
+    solution: List<Vertex>,
+    bound: Cost,
+    argument: Argument,
+    checker: Checker,
+}
+
+impl Proof {
+    pub(crate) fn new(
+        graph: &Graph,
+        fixings: [&[Vertex]; 2],
+        solution: &[Vertex],
+        bound: &Cost,
+        argument: Argument,
+        checker: Checker,
+    ) -> Self {
+        let [keep, delete] = fixings.map(|vertices| {
+            let mut sorted = List::from(vertices);
+            sorted.sort_unstable();
+            sorted.chunk_by(Vertex::eq).map(|run| run[0]).collect()
+        });
+        Self {
+            identity: identity(graph),
+            keep,
+            delete,
+            solution: solution.into(),
+            bound: bound.clone(),
+            argument,
+            checker,
+        }
+    }
+
+    /// Whether the bound might have been better, but for a limit on the size of the proof.
+    pub fn is_weakened(&self) -> bool {
+        self.argument.is_weakened
+    }
+
+    /// Writes its text.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        guard(|| Ok(text::write(self, &mut |piece| out.write_all(piece))))
+            .map_err(io::Error::other)?
+    }
+
+    /// Writes a `model` in the OPB format, and the `steps` that prove its bound to VeriPB 3. The solve must have had
+    /// [`veripb`](field@crate::Options::veripb), and `graph` must be as it was then.
+    ///
+    /// Variable `x1` is 1 if vertex 0 is deleted. Costs are multiplied by the least number that makes them all whole.
+    pub fn write_veripb(
+        &self,
+        graph: &Graph,
+        model: &mut dyn Write,
+        steps: &mut dyn Write,
+    ) -> Result<()> {
+        guard(|| {
+            if self.checker != Checker::Veripb {
+                return Err(Error::InvalidArgument(
+                    "the solve was not asked for a proof for VeriPB".to_owned(),
+                ));
+            }
+            if identity(graph) != self.identity {
+                return Err(Error::InvalidArgument(
+                    "the proof is for another graph, or other costs".to_owned(),
+                ));
+            }
+            veripb::write(self, graph, model, steps)
+                .map_err(|cause| Error::Io { file: "cannot write for VeriPB".to_owned(), cause })
+        })
+    }
+}
+
+fn identity(graph: &Graph) -> [u64; 3] {
+    [graph.vertex_count().into(), graph.adjacency().edge_count() as u64, fingerprint(graph)]
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut put =
+            |piece: &[u8]| formatter.write_str(str::from_utf8(piece).map_err(|_| fmt::Error)?);
+        guard(|| Ok(text::write(self, &mut put))).map_err(|_| fmt::Error)?
+    }
+}
+
+impl fmt::Debug for Proof {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Proof").field("bound", &self.bound).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,249 @@
+//! A proof, spelt out for VeriPB 3.
+//!
+//! The model has the fixings, and a row for each induced path that the steps use. It is a relaxation, so its bound holds
+//! for the graph. It may have solutions that the graph has not, so no upper bound is claimed.
+//!
+//! A sheet becomes the lemma that its vertices weigh its claim. So does a part, by a subproof from the opposite. There,
+//! the opposite plus the lemmas so far says what is left of the need, and each `close` is a clause against the vertices
+//! that branches keep.
+
+mod clusters;
+mod cover;
+mod roots;
+mod rows;
+mod script;
+
+use std::io::{self, Write};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::Proof;
+use crate::base::cost::{Cost, Ratio};
+use crate::base::graph::{Graph, Jagged, Vertex};
+use crate::evidence::{Line, Rule};
+use crate::host::memory::List;
+use rows::Rows;
+use script::{Id, Literal, Script, Sum, deleted};
+
+pub(super) fn write(
+    proof: &Proof,
+    graph: &Graph,
+    model: &mut dyn Write,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "pseudo-Boolean proof version 3.0")?;
+    let fixings = proof
+        .keep
+        .iter()
+        .map(|&vertex| !deleted(vertex))
+        .chain(proof.delete.iter().map(|&vertex| deleted(vertex)));
+    let mut script = Script::new(graph.adjacency(), fixings.collect(), out);
+    // What is derived inside a subproof goes with it, so the rows come first.
+    let mut rows = Rows::default();
+    let steps = &proof.argument.steps;
+    steps.try_for_each_line(|line| {
+        if line.rule == Rule::Row { rows.derive(line, &mut script) } else { Ok(()) }
+    })?;
+
+    let places = List::filled(graph.adjacency().order(), None);
+    let mut translator = Translator {
+        script,
+        rows,
+        sheet: Sheet::default(),
+        places,
+        parts: List::new(),
+        lemmas: Sum::default(),
+    };
+    steps.try_for_each_line(|line| translator.translate(line))?;
+
+    let costs = WholeCosts::new(graph);
+    let Translator { mut script, lemmas, .. } = translator;
+    conclude(proof, &costs, lemmas, &mut script)?;
+    writeln!(
+        model,
+        "* xN is 1 if vertex N is deleted. The costs are multiplied by {}.",
+        costs.factor
+    )?;
+    write!(model, "min:")?;
+    for vertex in graph.adjacency().vertices() {
+        write!(model, " {} {}", costs.of(vertex), deleted(vertex))?;
+    }
+    writeln!(model, " ;")?;
+    script.write_model(model)
+}
+
+/// The costs, times the least number that makes them all whole.
+struct WholeCosts<'g> {
+    graph: &'g Graph,
+    factor: BigInt,
+}
+
+impl<'g> WholeCosts<'g> {
+    fn new(graph: &'g Graph) -> Self {
+        let costs = graph.costs().first(graph.adjacency().order());
+        Self {
+            graph,
+            factor: costs.fold(BigInt::one(), |factor, cost| factor.lcm(cost.ratio().denom())),
+        }
+    }
+
+    fn scaled(&self, cost: &Cost) -> Ratio {
+        &*cost.ratio() * self.factor.clone()
+    }
+
+    fn of(&self, vertex: Vertex) -> BigInt {
+        self.scaled(self.graph.costs().get(vertex as usize)).numer().clone()
+    }
+}
+
+/// From weights to costs: no weight times the unit is above its cost, but for vertices that are fixed as kept.
+fn conclude(
+    proof: &Proof,
+    costs: &WholeCosts,
+    mut lemmas: Sum,
+    script: &mut Script,
+) -> io::Result<()> {
+    let (unit, mut fixings) = (costs.scaled(&proof.argument.unit), (0..).map(Id::Model));
+    for fixing in fixings.by_ref().take(proof.keep.len()) {
+        lemmas.add(fixing, proof.argument.most_weight.clone());
+    }
+    let mut total = Sum::default();
+    if !proof.argument.steps.is_empty() {
+        total.add(script.sum(&lemmas, format_args!(" {} * {} d", unit.numer(), unit.denom()))?, 1);
+    }
+    for (&vertex, fixing) in proof.delete.iter().zip(fixings) {
+        total.add(fixing, costs.of(vertex));
+    }
+    let bound = costs.scaled(&proof.bound);
+    if total.is_empty() { script.add("rup >= 0;") } else { script.sum(&total, "") }?;
+    script.add(format_args!(
+        "output NONE;\nconclusion BOUNDS {} : -1 INF;\nend pseudo-Boolean proof;",
+        bound.numer().div_ceil(bound.denom())
+    ))?;
+    Ok(())
+}
+
+struct Translator<'a> {
+    script: Script<'a>,
+    rows: Rows,
+    sheet: Sheet,
+    /// For each vertex that has a weight on the sheet.
+    places: List<Option<u32>>,
+    parts: List<Part>,
+    /// Those outside all parts.
+    lemmas: Sum,
+}
+
+#[derive(Default)]
+struct Sheet {
+    one: i128,
+    members: List<Vertex>,
+    /// What the rows leave of each weight.
+    rests: List<i128>,
+    sum: Sum,
+    /// By places.
+    cliques: Jagged,
+    prices: List<i128>,
+}
+
+struct Part {
+    /// The opposite of its claim, plus the lemmas of the case in hand.
+    room: Id,
+    /// The vertex of each open branch, with the room before it.
+    branches: List<(Vertex, Id)>,
+}
+
+impl Translator<'_> {
+    fn translate(&mut self, line: &Line) -> io::Result<()> {
+        match line.rule {
+            Rule::Weigh => self.begin_sheet(line),
+            Rule::Row => self.add_row(line),
+            Rule::Clique => {
+                self.sheet
+                    .cliques
+                    .push(line.vertices().filter_map(|vertex| self.places[vertex as usize]));
+                self.sheet.prices.push(line.numbers[0].small());
+            }
+            Rule::Gain => self.end_sheet(line)?,
+            Rule::Part => {
+                let terms = line.terms.iter().map(|&(vertex, weight)| (weight, deleted(vertex)));
+                let room = self.script.assume_opposite(terms, line.numbers[0])?;
+                self.parts.push(Part { room, branches: List::new() });
+            }
+            Rule::Branch => {
+                let part = self.parts.last_mut().expect("a branch is in a part");
+                part.branches.push((line.terms[0].0, part.room));
+            }
+            Rule::Close => self.close()?,
+            // Once the model has the path, unit propagation deletes the vertex.
+            Rule::Force => _ = self.script.path([0, 1, 2].map(|index| line.terms[index].0)),
+            Rule::Cap => {}
+            Rule::Group | Rule::Twin | Rule::Fold | Rule::Solve | Rule::Isolate | Rule::Fix => {
+                unreachable!("a solve for VeriPB takes no such step")
+            }
+        }
+        Ok(())
+    }
+
+    fn begin_sheet(&mut self, line: &Line) {
+        let (one, terms) =
+            (line.numbers[0].small(), &line.terms[..line.slash.unwrap_or(line.terms.len())]);
+        (0..).zip(terms).for_each(|(place, term)| self.places[term.0 as usize] = Some(place));
+        let (members, rests) =
+            (terms.iter().map(|term| term.0), terms.iter().map(|term| term.1.small() * one));
+        self.sheet =
+            Sheet { one, members: members.collect(), rests: rests.collect(), ..Sheet::default() };
+    }
+
+    fn add_row(&mut self, line: &Line) {
+        let multiplier = line.numbers[0].small();
+        self.sheet.sum.add(self.rows.id(line), multiplier);
+        for &(vertex, coefficient) in &line.terms {
+            if let Some(place) = self.places[vertex as usize] {
+                self.sheet.rests[place as usize] -= multiplier * coefficient.small();
+            }
+        }
+    }
+
+    /// A kept vertex keeps whatever coefficient the rows give it. The room before this lemma holds it at zero.
+    fn end_sheet(&mut self, line: &Line) -> io::Result<()> {
+        let mut sheet = std::mem::take(&mut self.sheet);
+        for (&member, rest) in sheet.members.iter().zip(&mut sheet.rests) {
+            sheet.sum.add(!deleted(member), (-*rest).max(0));
+            *rest = (*rest).max(0);
+        }
+        if !sheet.prices.is_empty() {
+            cover::derive(&mut sheet, &self.places, &mut self.script)?;
+        }
+        sheet.members.iter().for_each(|&member| self.places[member as usize] = None);
+        let lemma =
+            self.script.sum(&sheet.sum, format_args!(" {} d {} *", sheet.one, line.numbers[0]))?;
+        self.use_lemma(lemma)
+    }
+
+    fn close(&mut self) -> io::Result<()> {
+        let part = self.parts.last_mut().expect("a part is open");
+        let decisions: List<Literal> =
+            part.branches.iter().map(|branch| deleted(branch.0)).collect();
+        self.script.unhinted_clause(&decisions)?;
+        if let Some((_, room)) = part.branches.pop() {
+            part.room = room;
+            return Ok(());
+        }
+        self.parts.pop();
+        let lemma = self.script.end_subproof()?;
+        self.use_lemma(lemma)
+    }
+
+    fn use_lemma(&mut self, lemma: Id) -> io::Result<()> {
+        match self.parts.last_mut() {
+            Some(part) => {
+                part.room = self.script.sum(&[part.room, lemma].into_iter().collect(), "")?
+            }
+            None => self.lemmas.add(lemma, 1),
+        }
+        Ok(())
+    }
+}

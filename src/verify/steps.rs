@@ -1,0 +1,113 @@
+//! From the claim to the first goal, and from each line to its check.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+
+use super::goal::{Goal, MOST_BYTES};
+use super::groups::Groups;
+use super::header::Header;
+use super::lines::{Lines, Whole};
+use super::places::Places;
+use super::small::Small;
+use super::{Check, Fault, ensure, sheet, wrong};
+use crate::base::graph::Graph;
+use crate::host::memory::{self, List};
+use crate::work::control::Meter;
+
+/// With the leaves of groups there are twice the vertices. A step gives each the ceiling at most, and otherwise only
+/// moves or lowers weight. So no sum is above the ceiling times their number.
+pub(super) fn check_bound(
+    graph: &Graph,
+    header: &Header,
+    lines: &mut Lines,
+    meter: Meter,
+) -> Check {
+    let most_order = BigInt::from(2 * u64::from(graph.vertex_count()));
+    let ceiling = &header.most_weight * &most_order;
+    match (&ceiling * most_order).bits() {
+        ..=124 => check_steps(first_goal::<i128>(graph, header, ceiling, 0, meter)?, lines),
+        bits => check_steps(
+            first_goal::<BigInt>(graph, header, ceiling, 16 + bits as usize / 8, meter)?,
+            lines,
+        ),
+    }
+}
+
+/// A solution under the fixings pays for those fixed as deleted, and at least a unit for each weight of the rest. It
+/// does not pay for those fixed as kept, so they may weigh anything.
+fn first_goal<'g, N: Whole>(
+    graph: &'g Graph,
+    header: &Header,
+    ceiling: BigInt,
+    heap_bytes: usize,
+    mut meter: Meter<'g>,
+) -> Check<Goal<'g, N>> {
+    let (order, costs) = (graph.adjacency().order(), graph.costs());
+    if 4 * order as u64 * heap_bytes as u64 > MOST_BYTES {
+        return Err(Fault::Memory);
+    }
+    memory::require(order * heap_bytes);
+    let narrow =
+        |number: BigInt| N::try_from(number).map_err(|_| wrong("the bound is out of range"));
+    let (most, mut weights, mut weight) =
+        (narrow(header.most_weight.clone())?, List::new(), N::zero());
+    for vertex in 0..order {
+        if vertex == 0 || costs.get(vertex) != costs.get(vertex - 1) {
+            let (cost, unit) = costs.get(vertex).ratio().cross_multiplied(&header.unit);
+            meter.spend(200 + ((cost.bits() / 64) * (unit.bits() / 64 + 1)) as usize)?;
+            weight = narrow((cost / unit).min(header.most_weight.clone()))?;
+        }
+        weights.push(match (header.keep[vertex], header.delete[vertex]) {
+            (true, _) => most.clone(),
+            (_, true) => N::zero(),
+            _ => weight.clone(),
+        });
+    }
+    let need = narrow(
+        header.bound.saturating_minus(&costs.total(&header.delete)).in_steps_up(&header.unit),
+    )?;
+    let ceiling = narrow(ceiling)?;
+    ensure(need <= ceiling, "the bound is out of range")?;
+    Ok(Goal {
+        graph: Cow::Borrowed(graph.adjacency()),
+        weights,
+        need,
+        ceiling,
+        heap_bytes,
+        meter,
+        places: Places::default(),
+        parts: List::new(),
+        depths: List::filled(order, 0),
+        trail: List::new(),
+    })
+}
+
+fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
+    let (mut groups, mut rule) = (Groups::default(), lines.next_line()?);
+    while rule == b"group" {
+        groups.add(&mut goal, lines)?;
+        rule = lines.next_line()?;
+    }
+    groups.replace(&mut goal)?;
+    let (mut small, mut members) = (Small::default(), Places::default());
+    while rule != b"end" {
+        match rule {
+            b"twin" => goal.twin(lines),
+            b"fold" => goal.fold(lines, &mut small),
+            b"solve" => goal.solve(lines, &mut small),
+            b"isolate" => goal.isolate(lines),
+            b"force" => goal.force(lines),
+            b"weigh" => sheet::check(&mut goal, lines, &mut members),
+            b"part" => goal.open_part(lines),
+            b"cap" => goal.cap(lines),
+            b"branch" => goal.branch(lines),
+            b"close" => goal.close(),
+            _ => Err(wrong("no such step can stand here")),
+        }?;
+        rule = lines.next_line()?;
+    }
+    ensure(goal.parts.is_empty(), "a part is still open")?;
+    ensure(goal.need.is_zero(), "the steps prove less than the bound")?;
+    lines.expect_end()
+}
