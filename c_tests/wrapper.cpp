@@ -248,6 +248,24 @@ static void clusters_are_described() {
     EXPECT(rows.size() == 2 && rows[0].deleted == 1 && rows[1].largest == 3);
 }
 
+static void a_proof_is_written_and_verified() {
+    const cvd::Graph square(4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
+    cvd::Options options;
+    options.veripb = true;
+    options.kept = {0};
+    const cvd::Solution solution = cvd::solve(square, options);
+    solution.write_proof("square.proof");
+    solution.write_veripb(square, "square");
+    const cvd::Verification valid = cvd::verify_file(square, "square.proof", options);
+    EXPECT(valid.is_optimal() && valid.lower_bound_exact() == "2" && valid.cause().empty());
+    EXPECT(valid.deleted() == solution.deleted() && !solution.proof_is_weakened());
+    const cvd::Verification foreign = cvd::verify(square, solution.proof());
+    EXPECT(!foreign.is_valid() && foreign.line() == 3 && !foreign.cause().empty());
+    EXPECT_REFUSED(foreign.cost_exact(), CVD_ERROR_INVALID_ARGUMENT, "invalid");
+    EXPECT_REFUSED(cvd::solve(square).proof(), CVD_ERROR_INVALID_ARGUMENT, "not asked");
+    EXPECT(remove("square.proof") == 0 && remove("square.opb") == 0 && remove("square.pbp") == 0);
+}
+
 int main() {
     filesystem_paths_keep_their_names();
     earlier_programs_still_compile();
@@ -257,6 +275,7 @@ int main() {
     a_relaxation_is_cut();
     statistics_are_those_of_c();
     clusters_are_described();
+    a_proof_is_written_and_verified();
     values_that_would_change_are_refused();
     numbers_of_every_type_keep_their_values();
 

@@ -95,6 +95,11 @@ typedef struct cvd_sweep cvd_sweep;
 typedef struct cvd_verdict cvd_verdict;
 
 /**
+ * What cvd_verify found. It never changes, and does not depend on the graph or the proof.
+ */
+typedef struct cvd_verification cvd_verification;
+
+/**
  * The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
  */
 typedef int32_t cvd_status;
@@ -1056,6 +1061,62 @@ CVD_API const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
 CVD_API cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
 
 /**
+ * Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
+ * short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
+ * with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_proof(cvd_options *options,
+                                 bool proof);
+
+/**
+ * The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_veripb(cvd_options *options,
+                                  bool veripb);
+
+/**
+ * The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+CVD_API
+const char *cvd_solution_proof(const cvd_solution *solution);
+
+/**
+ * Whether the bound might have been better, but for a limit on the size of its proof; false if there is no
+ * proof or `solution` is NULL.
+ */
+CVD_API
+bool cvd_solution_proof_is_weakened(const cvd_solution *solution);
+
+/**
+ * Writes the text of the proof to a file, whole or not at all.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (the solve was not asked for a proof), IO, OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_solution_write_proof(const cvd_solution *solution, const char *path);
+
+/**
+ * Writes PREFIX.opb and PREFIX.pbp, with which VeriPB 3 checks the bound. `graph` must be as it was in the
+ * solve. Variable x1 is 1 if vertex 0 is deleted, and costs are multiplied by the least number that makes them
+ * all whole.
+ *
+ * The prefix is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (no cvd_options_set_veripb, or another graph), IO, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_solution_write_veripb(const cvd_solution *solution,
+                                     const cvd_graph *graph,
+                                     const char *prefix);
+
+/**
  * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
  * it heeds the time limit, the work limit and the canceller; the bound is valid however it stops.
  * A cancellation waits for the LP solver's iteration, which can take seconds.
@@ -1428,6 +1489,98 @@ CVD_API double cvd_verdict_cost(const cvd_verdict *verdict);
  * The verdict owns the string.
  */
 CVD_API const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
+
+/**
+ * Checks the `size` bytes of a proof against a graph and its costs, in exact arithmetic. A proof that is false,
+ * cut short or for another problem is not an error: the verification says so.
+ *
+ * `options` may be NULL. Of them it heeds the fixed vertices, which must be those of the solve, the canceller,
+ * and the work limit. Without one, that is about a minute, and more for a large graph or proof.
+ *
+ * The text is not kept. The caller owns `*out` and frees it with cvd_verification_free.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two cut-offs), TOO_LARGE (a limit on work or
+ * memory, or a cancellation), OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_verify(const cvd_graph *graph,
+                      const char *proof,
+                      size_t size,
+                      const cvd_options *options,
+                      cvd_verification **out);
+
+/**
+ * The same for a proof in a file.
+ *
+ * The path is not kept. Errors: those of cvd_verify, and IO.
+ */
+CVD_API
+cvd_status cvd_verify_file(const cvd_graph *graph,
+                           const char *path,
+                           const cvd_options *options,
+                           cvd_verification **out);
+
+/**
+ * Frees a verification, with the arrays and strings it lent. NULL is fine. Never fails.
+ */
+CVD_API void cvd_verification_free(cvd_verification *verification);
+
+/**
+ * Whether the proof's solution is one, and its bound holds; false if `verification` is NULL.
+ */
+CVD_API bool cvd_verification_is_valid(const cvd_verification *verification);
+
+/**
+ * Whether it is valid, and the bound is the cost; false if `verification` is NULL.
+ */
+CVD_API bool cvd_verification_is_optimal(const cvd_verification *verification);
+
+/**
+ * The line at fault, from 1; 0 if the proof is valid or `verification` is NULL.
+ */
+CVD_API uint64_t cvd_verification_line(const cvd_verification *verification);
+
+/**
+ * What is wrong on that line; NULL if the proof is valid or `verification` is NULL.
+ *
+ * The verification owns the string.
+ */
+CVD_API const char *cvd_verification_cause(const cvd_verification *verification);
+
+/**
+ * The number of vertices that the solution deletes; 0 if the proof is invalid or `verification` is NULL.
+ */
+CVD_API
+size_t cvd_verification_size(const cvd_verification *verification);
+
+/**
+ * Those vertices, ascending; NULL if the proof is invalid or `verification` is NULL.
+ *
+ * The verification owns the array.
+ */
+CVD_API const uint32_t *cvd_verification_vertices(const cvd_verification *verification);
+
+/**
+ * The double nearest to the solution's cost; NaN if the proof is invalid or `verification` is NULL.
+ */
+CVD_API double cvd_verification_cost(const cvd_verification *verification);
+
+/**
+ * The certified bound, rounded down to a double; NaN if the proof is invalid or `verification` is NULL.
+ */
+CVD_API
+double cvd_verification_lower_bound(const cvd_verification *verification);
+
+/**
+ * The exact cost, such as "7" or "22/3"; NULL if the proof is invalid or `verification` is NULL.
+ *
+ * The verification owns the string.
+ */
+CVD_API const char *cvd_verification_cost_exact(const cvd_verification *verification);
+
+/**
+ * The same for the bound.
+ */
+CVD_API const char *cvd_verification_lower_bound_exact(const cvd_verification *verification);
 
 /**
  * The name of a status's constant, such as "CVD_OK", or "unknown status".

@@ -404,6 +404,8 @@ struct Options {
     std::variant<std::monostate, Previous, PreviousFile> previous = {};
     // Techniques to switch off, such as "cover,dolls". See cvd_options_set_without.
     std::string without = {};
+    // Also prove the bound. See cvd_options_set_proof and cvd_options_set_veripb.
+    bool proof = false, veripb = false;
 };
 
 // What one technique did.
@@ -466,6 +468,19 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     bool is_optimal() const { return cvd_solution_is_optimal(get()); }
     bool used_fallback() const { return cvd_solution_used_fallback(get()); }
     cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
+    // These throw unless the options asked for a proof.
+    std::string proof() const {
+        const char *text = cvd_solution_proof(get());
+        if (!text) throw Error(CVD_ERROR_INVALID_ARGUMENT);
+        return text;
+    }
+    void write_proof(const FileName &path) const {
+        detail::ok(cvd_solution_write_proof(get(), detail::c_string(path)));
+    }
+    void write_veripb(const Graph &graph, const FileName &prefix) const {
+        detail::ok(cvd_solution_write_veripb(get(), graph.get(), detail::c_string(prefix)));
+    }
+    bool proof_is_weakened() const { return cvd_solution_proof_is_weakened(get()); }
     std::vector<Statistic> statistics() const {
         std::vector<Statistic> statistics;
         for (std::size_t i = 0; const char *name = cvd_solution_technique_name(get(), i); i++) {
@@ -528,6 +543,8 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_attach(raw, options.attach));
         ok(cvd_options_set_explain(raw, options.explain));
         ok(cvd_options_set_ties(raw, options.ties));
+        ok(cvd_options_set_proof(raw, options.proof));
+        ok(cvd_options_set_veripb(raw, options.veripb));
         std::visit([this](const auto &previous) { this->set_previous(previous); }, options.previous);
     }
     // C holds its address.
@@ -747,6 +764,42 @@ inline Verdict check(const Graph &graph, const std::vector<Vertex> &deleted) {
 // An induced path that survives the deletion, or nothing if `deleted` is a solution.
 inline std::optional<Path> surviving_path(const Graph &graph, const std::vector<Vertex> &deleted) {
     return check(graph, deleted).path();
+}
+
+class Verification : public detail::Handle<cvd_verification, cvd_verification_free> {
+  public:
+    using Handle::Handle;
+
+    bool is_valid() const { return cvd_verification_is_valid(get()); }
+    bool is_optimal() const { return cvd_verification_is_optimal(get()); }
+    // Of an invalid proof. For a valid one they are 0 and empty.
+    std::uint64_t line() const { return cvd_verification_line(get()); }
+    std::string cause() const { return is_valid() ? "" : detail::text(cvd_verification_cause(get())); }
+    // Of a valid proof.
+    std::vector<Vertex> deleted() const {
+        return detail::copied(cvd_verification_vertices(get()), cvd_verification_size(get()));
+    }
+    double cost() const { return cvd_verification_cost(get()); }
+    double lower_bound() const { return cvd_verification_lower_bound(get()); }
+    std::string cost_exact() const { return certified(cvd_verification_cost_exact(get())); }
+    std::string lower_bound_exact() const {
+        return certified(cvd_verification_lower_bound_exact(get()));
+    }
+
+  private:
+    std::string certified(const char *lent) const {
+        if (!is_valid()) throw Error(CVD_ERROR_INVALID_ARGUMENT, "the proof is invalid");
+        return detail::text(lent);
+    }
+};
+
+// Of `options` it heeds the fixed vertices, the work limit and the canceller. See cvd_verify.
+inline Verification verify(const Graph &graph, const std::string &proof, const Options &options = {}) {
+    return detail::Call(options).run<Verification>(cvd_verify, graph.get(), proof.data(), proof.size());
+}
+
+inline Verification verify_file(const Graph &graph, const FileName &path, const Options &options = {}) {
+    return detail::Call(options).run<Verification>(cvd_verify_file, graph.get(), detail::c_string(path));
 }
 
 } // namespace cvd

@@ -46,13 +46,12 @@ pub use clusters::{NEW, Numbering, Previous, Reason};
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};
 pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
-pub use proof::Proof;
+pub use proof::{Certified, Proof, Verification, VerifyOptions, verify};
 pub use solve::{
     Callback, Groups, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation,
     Solution, SolutionCallback, Solver, Sweep, SweepRow, Tie, relax, separate_with, solve,
     solve_with, sweep,
 };
-pub use verify::{Certified, Verification, VerifyOptions, verify};
 pub use work::control::{Canceller, StopReason};
 pub use work::statistics::{Statistic, Technique};
 

@@ -18,6 +18,7 @@ from ._solution import Solution, Statistic
 from ._solve import solve
 from ._solver import Solver
 from ._sweep import Sweep, SweepRow, sweep
+from ._verify import Verification, verify
 from ._warnings import InputWarning
 
 __all__ = [
@@ -38,12 +39,14 @@ __all__ = [
     "SweepRow",
     "Ties",
     "Verdict",
+    "Verification",
     "check",
     "read",
     "relax",
     "separate",
     "solve",
     "sweep",
+    "verify",
     "write_lp",
 ]
 __version__: str = lib.cvd_version().decode()

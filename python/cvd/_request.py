@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
@@ -15,12 +16,13 @@ from ._callbacks import (
 )
 from ._findings import read_findings
 from ._interruptible import Canceller, InterruptibleCall
-from ._library import MODES, Handle, PathError, c_string, lib, pointer_to, real, unsigned
+from ._library import MODES, Handle, PathError, c_path, c_string, lib, pointer_to, real, unsigned
 from ._limits import new_options
 from ._names import Names
 from ._previous import Previous, set_previous
 from ._selection import selected
 from ._solution import Solution, read_solution
+from ._warnings import warn
 
 # Up to these many vertices, a solve ends within milliseconds, whatever its limits. Ctrl-C can wait
 # that long, and a thread would cost more than most such solves.
@@ -52,6 +54,8 @@ class Request:
     ties: bool = False
     previous: Previous | None = None
     without: Iterable[str] = ()
+    proof: str | os.PathLike[str] | None = None
+    veripb: str | os.PathLike[str] | None = None
 
     def run(
         self, graph: Handle, names: Names, solve: Callable[[Handle, Handle], object]
@@ -71,6 +75,7 @@ class Request:
             greatest = set_previous(options, names, self.previous)
         try:
             self.call(graph, names, options, lambda: solve(options, found), may_be_brief=True)
+            self._write_proofs(found, graph)
             return answer()
         except KeyboardInterrupt as interrupt:
             # Not a subclass: only the exception itself makes Python exit by SIGINT.
@@ -121,7 +126,22 @@ class Request:
             lib.cvd_options_set_attach(options, bool(self.attach))
             lib.cvd_options_set_explain(options, bool(self.explain))
             lib.cvd_options_set_ties(options, bool(self.ties))
+        if self.proof is not None or self.veripb is not None:
+            lib.cvd_options_set_proof(options, True)
+            lib.cvd_options_set_veripb(options, self.veripb is not None)
+            # A path that is none is refused before the solve.
+            for path in (self.proof, self.veripb):
+                if path is not None:
+                    c_path(path)
         return options
+
+    def _write_proofs(self, found: Handle, graph: Handle) -> None:
+        if self.proof is not None:
+            lib.cvd_solution_write_proof(found, c_path(self.proof))
+        if self.veripb is not None:
+            lib.cvd_solution_write_veripb(found, graph, c_path(self.veripb))
+        if (self.proof, self.veripb) != (None, None) and lib.cvd_solution_proof_is_weakened(found):
+            warn("the bound is weaker than it could be, for a limit on the size of its proof")
 
     def _fix_vertices(self, options: Handle, names: Names) -> set[int]:
         """Sets the start and the fixings, and returns the vertices fixed as kept."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Iterable
 from typing import Any, Literal
 
@@ -46,6 +47,8 @@ def solve(
     ties: bool = False,
     previous: Previous | None = None,
     without: Iterable[str] = (),
+    proof: str | os.PathLike[str] | None = None,
+    veripb: str | os.PathLike[str] | None = None,
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
@@ -83,6 +86,9 @@ def solve(
     previous      An earlier `Solution`, the path of a clusters CSV, or a mapping from vertices to
                   numbers from 1 or to None. Its numbers are kept, and its choices win ties.
     without       Techniques to switch off, by their names in `Solution.statistics`.
+    proof         Write a certificate to this path, for `verify`. The bound is the certified one.
+    veripb        Write this prefix with .opb and .pbp, for VeriPB. Its variable `x1` is 1 if
+                  `Solution.vertices[0]` is deleted.
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
     once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
@@ -121,9 +127,12 @@ def solve(
             ties=ties,
             previous=previous,
             without=without,
+            proof=proof,
+            veripb=veripb,
         )
         rule = EdgeRule(max_distance, threshold, mutual, within, keeps_values=explain)
-        handle, names = load(graph, costs, rule, reorder=False)
+        # A proof needs the numbering that `verify` has.
+        handle, names = load(graph, costs, rule, reorder=(proof, veripb) != (None, None))
         return request.run(
             handle, names, lambda options, found: lib.cvd_solve(handle, options, found.out)
         )

@@ -6,8 +6,8 @@ use super::{Rule, Steps};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
-/// Of the model and the proof together. VeriPB checks that in about 20 seconds, with about 1.5 GB of memory.
-pub(crate) const MOST_VERIPB_BYTES: u64 = 200_000_000;
+/// Of the model and the proof together. VeriPB checks that in under half a minute.
+pub(crate) const MOST_VERIPB_BYTES: u64 = 500_000_000;
 
 /// A row is proved by listing the sets that it could keep, each with a hint for each vertex.
 const ROW_BYTES_PER_PAIR: u64 = 35;

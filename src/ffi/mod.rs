@@ -23,12 +23,14 @@ mod values;
 // Answering it.
 mod clusters;
 mod cuts;
+mod proofs;
 mod relaxation;
 mod solution;
 mod solver;
 mod statistics;
 mod sweep;
 mod verdict;
+mod verification;
 
 // The library itself.
 mod status;

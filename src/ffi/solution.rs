@@ -23,6 +23,7 @@ pub struct cvd_solution {
     lower_bound: f64,
     cost_text: LazyText,
     lower_bound_text: LazyText,
+    pub(super) proof_text: LazyText,
     stop_reason_text: TextTable,
     pub(super) technique_names: TextTable,
     pub(super) reasons: Option<List<[u32; 3]>>,
@@ -42,6 +43,7 @@ impl cvd_solution {
             lower_bound: answer.lower_bound().to_f64_down(),
             cost_text: LazyText::default(),
             lower_bound_text: LazyText::default(),
+            proof_text: LazyText::default(),
             stop_reason_text: TextTable::new([answer.stop_reason().name()].into_iter()),
             technique_names: TextTable::new(
                 answer.statistics().iter().map(|statistic| statistic.technique.name()),

@@ -42,6 +42,23 @@ use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use lines::Lines;
 
+/// The bytes of a file, in memory that may run out softly.
+pub(crate) fn read_whole(path: &Path) -> Result<List<u8>> {
+    let read = || {
+        let (mut file, mut bytes) = (File::open(path)?, List::new());
+        let mut piece = List::filled(1 << 16, 0);
+        loop {
+            match file.read(&mut piece) {
+                Ok(0) => return Ok(bytes),
+                Ok(count) => bytes.extend_from_slice(&piece[..count]),
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+    };
+    read().map_err(|cause| Error::Io { file: path.display().to_string(), cause })
+}
+
 /// What starts each of the [notes](GraphFile::notes) that is a warning.
 pub const WARNING: &str = "warning: ";
 

@@ -1,19 +1,22 @@
-//! A finished proof, and the two forms in which it is written.
+//! A finished proof, the two forms in which it is written, and the way to the verifier.
 
+#[cfg(test)]
+mod tests;
 mod text;
+mod verification;
 mod veripb;
 
 use std::fmt;
 use std::io::{self, Write};
 
 use num_bigint::BigInt;
+pub use verification::{Certified, Verification, VerifyOptions, verify};
 
 use crate::base::cost::Cost;
 use crate::base::graph::{Graph, Vertex};
 use crate::error::{Error, Result};
 use crate::evidence::{Checker, Steps};
 use crate::host::memory::{List, guard};
-use crate::verify::fingerprint;
 
 /// Steps that prove a bound, apart from the vertices that are fixed as deleted.
 pub(crate) struct Argument {
@@ -49,7 +52,6 @@ impl Default for Argument {
 /// # Ok::<(), cvd::Error>(())
 /// ```
 pub struct Proof {
-    /// The numbers of vertices and edges, and the fingerprint.
     identity: [u64; 3],
     keep: List<Vertex>,
     delete: List<Vertex>,
@@ -74,7 +76,7 @@ impl Proof {
             sorted.chunk_by(Vertex::eq).map(|run| run[0]).collect()
         });
         Self {
-            identity: identity(graph),
+            identity: graph.identity(),
             keep,
             delete,
             solution: solution.into(),
@@ -91,8 +93,7 @@ impl Proof {
 
     /// Writes its text.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        guard(|| Ok(text::write(self, &mut |piece| out.write_all(piece))))
-            .map_err(io::Error::other)?
+        text::write(self, &mut |piece| out.write_all(piece))
     }
 
     /// Writes a `model` in the OPB format, and the `steps` that prove its bound to VeriPB 3. The solve must have had
@@ -111,7 +112,7 @@ impl Proof {
                     "the solve was not asked for a proof for VeriPB".to_owned(),
                 ));
             }
-            if identity(graph) != self.identity {
+            if graph.identity() != self.identity {
                 return Err(Error::InvalidArgument(
                     "the proof is for another graph, or other costs".to_owned(),
                 ));
@@ -122,15 +123,11 @@ impl Proof {
     }
 }
 
-fn identity(graph: &Graph) -> [u64; 3] {
-    [graph.vertex_count().into(), graph.adjacency().edge_count() as u64, fingerprint(graph)]
-}
-
 impl fmt::Display for Proof {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut put =
             |piece: &[u8]| formatter.write_str(str::from_utf8(piece).map_err(|_| fmt::Error)?);
-        guard(|| Ok(text::write(self, &mut put))).map_err(|_| fmt::Error)?
+        text::write(self, &mut put)
     }
 }
 

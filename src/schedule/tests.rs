@@ -37,6 +37,7 @@ fn shares<const N: usize>(techniques: [(Role, &[f64]); N], must_prove: bool) -> 
         gap: 1000.0 - lead,
         lead,
         slack: 1.0,
+        is_checked: false,
         must_prove,
     };
     let claimant = |(account, (role, _))| Claimant {

@@ -4,6 +4,8 @@
 //! The possible clusters are the cliques of the sheet's graph. Each is met once, at its *root*: its first vertex by
 //! degree and then by place. The rest of it lies in the root's *cone*, the later neighbours.
 
+use std::cmp::Reverse;
+
 use super::goal::Goal;
 use super::lines::Whole;
 use super::places::Places;
@@ -12,16 +14,16 @@ use crate::base::graph::Jagged;
 use crate::host::memory::List;
 
 /// Vertices are places on the sheet. Within a cone, they are *seats*.
+#[derive(Default)]
 struct Cone<'c> {
     dues: &'c [i128],
     cliques_at: Jagged,
     /// What is left of each price, and what each payment took.
     prices: List<i128>,
     payments: List<(u32, i128)>,
-    seats: List<u32>,
-    /// A row of `words` words for each seat, with a bit for each neighbour.
-    rows: List<u64>,
-    words: usize,
+    seats: List<usize>,
+    /// For each pair of seats.
+    is_adjacent: List<bool>,
     work: usize,
 }
 
@@ -42,38 +44,32 @@ pub(super) fn check<N: Whole>(
     cliques: &Jagged,
     prices: &[i128],
 ) -> Check {
-    let (mut degrees, mut later) = (List::filled(dues.len(), 0u32), List::new());
-    goal.spend(3 * members.for_each_edge(&goal.graph, |from, _| degrees[from] += 1))?;
-    members.for_each_edge(&goal.graph, |from, to| {
-        later
-            .extend(((degrees[from], from) < (degrees[to], to)).then_some((from as u32, to as u32)))
-    });
-    let [mut cones, mut cliques_at] = [(); 2].map(|()| Jagged::default());
-    cones.group(dues.len(), later.iter().copied());
-    cliques_at.index(dues.len(), (0..).zip(cliques.iter()));
-    let (payments, seats, rows) = Default::default();
-    let mut cone =
-        Cone { dues, cliques_at, prices: prices.into(), payments, seats, rows, words: 0, work: 0 };
-    let mut seat_of = List::filled(dues.len(), None);
-    for root in 0..dues.len() {
-        cone.load(&cones, root, &mut seat_of);
-        let mut all: List<usize> = (0..cone.seats.len()).collect();
-        all.sort_unstable_by_key(|&seat| {
-            std::cmp::Reverse(cone.row(seat).iter().map(|word| word.count_ones()).sum::<u32>())
-        });
-        let mut stack = List::from_iter([cone.join(root, 0, all)?]);
+    let mut degrees = List::filled(dues.len(), 0u32);
+    let mut cone = Cone { dues, prices: prices.into(), ..Cone::default() };
+    cone.work = 3 * members.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
+    cone.cliques_at.index(dues.len(), (0..).zip(cliques.iter()));
+    for (root, &vertex) in members.vertices.iter().enumerate() {
+        let around = goal.graph.neighbours(vertex).iter().filter_map(|&other| members.of(other));
+        cone.seats.refill(around.filter(|&other| (degrees[root], root) < (degrees[other], other)));
+        goal.places.assign(&goal.graph, cone.seats.iter().map(|&place| members.vertices[place]))?;
+        let count = cone.seats.len();
+        cone.is_adjacent.refill(std::iter::repeat_n(false, count * count));
+        let link = |from, to| cone.is_adjacent[from * count + to] = true;
+        cone.work += goal.graph.degree(vertex) + goal.places.for_each_edge(&goal.graph, link);
+
+        // Branches are taken from the end, so those with few neighbours go there.
+        let degree = |seat| Reverse(cone.row(seat).iter().filter(|&&it| it).count());
+        let mut ranked: List<_> = (0..count).map(|seat| (degree(seat), seat)).collect();
+        ranked.sort_unstable();
+        let first = cone.join(root, 0, ranked.iter().map(|it| it.1).collect())?;
+        let mut stack = List::from_iter([first]);
         while let Some(level) = stack.last_mut() {
             goal.meter.spend(std::mem::take(&mut cone.work))?;
             if level.candidates.len() > level.safe
                 && let Some(seat) = level.candidates.pop()
             {
-                let fitting = level
-                    .candidates
-                    .iter()
-                    .copied()
-                    .filter(|&other| has(cone.row(seat), other))
-                    .collect();
-                let next = cone.join(cone.seats[seat] as usize, level.slack, fitting)?;
+                let fitting = level.candidates.iter().copied().filter(|&it| cone.row(seat)[it]);
+                let next = cone.join(cone.seats[seat], level.slack, fitting.collect())?;
                 stack.push(next);
             } else {
                 cone.refund(level.payments);
@@ -85,28 +81,8 @@ pub(super) fn check<N: Whole>(
 }
 
 impl Cone<'_> {
-    fn load(&mut self, cones: &Jagged, root: usize, seat_of: &mut [Option<usize>]) {
-        self.seats.refill(cones.get(root).iter().copied());
-        self.words = self.seats.len().div_ceil(64);
-        self.rows.refill(std::iter::repeat_n(0, self.words * self.seats.len()));
-        self.seats
-            .iter()
-            .enumerate()
-            .for_each(|(seat, &vertex)| seat_of[vertex as usize] = Some(seat));
-        for (seat, &vertex) in self.seats.iter().enumerate() {
-            for other in
-                cones.get(vertex as usize).iter().filter_map(|&other| seat_of[other as usize])
-            {
-                self.rows[seat * self.words + other / 64] |= 1 << (other % 64);
-                self.rows[other * self.words + seat / 64] |= 1 << (seat % 64);
-            }
-            self.work += 10 + 2 * cones.len_of(vertex as usize);
-        }
-        self.seats.iter().for_each(|&vertex| seat_of[vertex as usize] = None);
-    }
-
-    fn row(&self, seat: usize) -> &[u64] {
-        &self.rows[seat * self.words..][..self.words]
+    fn row(&self, seat: usize) -> &[bool] {
+        &self.is_adjacent[seat * self.seats.len()..][..self.seats.len()]
     }
 
     /// Takes up to `wanted` from the cliques at a vertex, and gives what it got.
@@ -114,24 +90,20 @@ impl Cone<'_> {
         let mut got = 0;
         for &clique in self.cliques_at.get(vertex) {
             let price = &mut self.prices[clique as usize];
-            self.work += 2;
-            if *price != 0 {
+            self.work += 4;
+            if got == wanted {
+                break;
+            } else if *price != 0 {
                 let amount = (wanted - got).min(*price);
                 (*price, got) = (*price - amount, got + amount);
                 self.payments.push((clique, amount));
-                if got == wanted {
-                    break;
-                }
             }
         }
         got
     }
 
     fn refund(&mut self, count: usize) {
-        self.payments[count..]
-            .iter()
-            .for_each(|&(clique, amount)| self.prices[clique as usize] += amount);
-        self.work += 30 + 6 * (self.payments.len() - count);
+        self.payments[count..].iter().for_each(|it| self.prices[it.0 as usize] += it.1);
         self.payments.truncate(count);
     }
 
@@ -144,45 +116,34 @@ impl Cone<'_> {
         let slack = slack + self.draw(vertex, i128::MAX) - self.dues[vertex];
         ensure(slack >= 0, "the cliques do not pay for some cluster")?;
         let (before_candidates, mut room) = (self.payments.len(), slack);
-        let (mut safe, mut others, mut values, mut neighbours) =
-            (List::new(), List::new(), List::new(), List::new());
+        // Each class has its value, and marks the neighbours of its members.
+        let (mut safe, mut others, mut classes) =
+            <(List<_>, List<_>, List<(i128, List<bool>)>)>::default();
         for seat in candidates {
-            let (own_payments, due) = (self.payments.len(), self.dues[self.seats[seat] as usize]);
-            let mut unpaid = due - self.draw(self.seats[seat] as usize, due);
-            let mut count = 0;
-            while unpaid > 0 && count < values.len() {
-                unpaid -=
-                    if has(&neighbours[count * self.words..], seat) { 0 } else { values[count] };
-                count += 1;
+            let (own_payments, due) = (self.payments.len(), self.dues[self.seats[seat]]);
+            let (mut unpaid, mut count) = (due - self.draw(self.seats[seat], due), 0);
+            while unpaid > 0
+                && let Some((value, is_barred)) = classes.get(count)
+            {
+                (unpaid, count) = (unpaid - if is_barred[seat] { 0 } else { *value }, count + 1);
             }
-            self.work += 10 + 4 * count;
+            self.work += 50 + 5 * count + self.seats.len() / 4;
             if unpaid > room {
                 self.refund(own_payments);
                 others.push(seat);
                 continue;
             }
-            if unpaid > 0 {
-                (room, count) = (room - unpaid, count + 1);
-                values.push(unpaid);
-                neighbours.extend(std::iter::repeat_n(0, self.words));
+            for (_, is_barred) in classes[..count].iter_mut().filter(|class| !class.1[seat]) {
+                is_barred.iter_mut().zip(self.row(seat)).for_each(|(old, new)| *old |= new);
             }
-            for class in
-                neighbours.chunks_mut(self.words).take(count).filter(|class| !has(class, seat))
-            {
-                class.iter_mut().zip(self.row(seat)).for_each(|(word, new)| *word |= new);
+            if unpaid > 0 {
+                room -= unpaid;
+                classes.push((unpaid, self.row(seat).into()));
             }
             safe.push(seat);
         }
         self.refund(before_candidates);
-        Ok(Level {
-            slack,
-            payments,
-            safe: safe.len(),
-            candidates: safe.into_iter().chain(others).collect(),
-        })
+        let (safe, candidates) = (safe.len(), safe.into_iter().chain(others).collect());
+        Ok(Level { slack, payments, candidates, safe })
     }
-}
-
-fn has(row: &[u64], seat: usize) -> bool {
-    row[seat / 64] >> (seat % 64) & 1 == 1
 }

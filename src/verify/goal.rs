@@ -61,9 +61,18 @@ impl<N: Whole> Goal<'_, N> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_live(other))
     }
 
+    /// From pairs of an outsider and its neighbour: each outsider, behind the weight of its neighbours.
+    pub fn weights_seen(&self, mut contacts: List<[Vertex; 2]>) -> List<(N, Vertex)> {
+        contacts.sort_unstable();
+        let add = |sum: N, contact: &[Vertex; 2]| sum + self.weight(contact[1]);
+        let runs = contacts.chunk_by(|a, b| a[0] == b[0]);
+        runs.map(|run| (run.iter().fold(N::zero(), add), run[0][0])).collect()
+    }
+
     /// A solution that deletes such a vertex meets the need. So the others may be taken to keep it.
-    pub fn is_kept(&self, vertex: Vertex) -> bool {
-        self.weights[vertex as usize] >= self.need
+    pub fn ensure_kept(&self, vertices: &[Vertex]) -> Check {
+        let is_kept = |&vertex: &Vertex| self.weights[vertex as usize] >= self.need;
+        ensure(vertices.iter().all(is_kept), "a vertex is too light to count as kept")
     }
 
     pub fn spend(&mut self, work: usize) -> Check {
@@ -80,7 +89,7 @@ impl<N: Whole> Goal<'_, N> {
 
     /// Reads the vertices of a step that looks at all of their neighbours.
     pub fn read_vertices(&mut self, lines: &mut Lines) -> Check<List<Vertex>> {
-        let vertices = lines.vertices(self.graph.order())?;
+        let vertices = lines.vertices()?;
         self.spend(vertices.iter().map(|&vertex| 3 * self.graph.degree(vertex)).sum())?;
         self.admit(&vertices).map(|()| vertices)
     }
@@ -108,20 +117,13 @@ impl<N: Whole> Goal<'_, N> {
     /// `part NEED TERMS`: the steps up to its last `close` prove that need for these vertices and weights.
     pub fn open_part(&mut self, lines: &mut Lines) -> Check {
         let need = lines.whole(&self.ceiling)?;
-        let (members, weights) = lines.terms(self.graph.order(), &self.ceiling)?;
+        let (members, weights) = lines.terms(&self.ceiling)?;
         self.admit(&members)?;
         let need_after = std::mem::replace(&mut self.need, need.clone()) - need;
-        self.parts.push(Part {
-            members: members.clone(),
-            need_after,
-            trail_start: self.trail.len(),
-            branches: List::new(),
-        });
+        let (trail_start, branches) = (self.trail.len(), List::new());
+        self.parts.push(Part { members: members.clone(), need_after, trail_start, branches });
         for (member, weight) in members.into_iter().zip(weights) {
-            ensure(
-                weight <= self.weights[member as usize],
-                "a weight is more than the vertex has",
-            )?;
+            ensure(weight <= self.weight(member), "a weight is more than the vertex has")?;
             self.depths[member as usize] += 1;
             self.set(member, weight)?;
         }
@@ -143,7 +145,7 @@ impl<N: Whole> Goal<'_, N> {
     /// `branch WEIGHT VERTEX`: first the solutions that keep the vertex. They do not pay for it, so it may get any
     /// weight. Its `close` goes on to the solutions that delete it.
     pub fn branch(&mut self, lines: &mut Lines) -> Check {
-        let (weight, vertex) = (lines.whole(&self.ceiling)?, lines.vertex(self.graph.order())?);
+        let (weight, vertex) = (lines.whole(&self.ceiling)?, lines.vertex()?);
         self.admit(&[vertex])?;
         let branch = (vertex, self.need.clone(), self.trail.len());
         self.part()?.branches.push(branch);

@@ -13,106 +13,78 @@ use std::borrow::Cow;
 use super::goal::{Goal, MOST_BYTES};
 use super::lines::{Lines, Whole};
 use super::{Check, Fault, ensure};
-use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
 #[derive(Default)]
 pub(super) struct Groups {
-    /// The live members of each, ascending.
-    members: Jagged,
-    labels: List<Option<u32>>,
+    is_member: List<bool>,
+    /// Those of the members, in the new graph.
+    edges: List<[Vertex; 2]>,
 }
 
 impl Groups {
     /// `group CLIQUE / OTHERS`. Vertices that are not live do not count.
     pub fn add<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let (order, label) = (goal.graph.order(), Some(self.members.len() as u32));
-        let mut live = || {
-            Ok::<List<_>, Fault>(
-                lines.vertices(order)?.into_iter().filter(|&it| goal.is_live(it)).collect(),
-            )
-        };
-        let (clique, mut members) = (live()?, live()?);
+        let (mut clique, mut members) = (lines.vertices()?, lines.vertices()?);
+        clique.retain(|&vertex| goal.is_live(vertex));
+        members.retain(|&vertex| goal.is_live(vertex));
         goal.admit(&clique)?;
-        goal.places.ensure_clique(&goal.graph)?;
         members.extend_from_slice(&clique);
         members.sort_unstable();
-        self.labels.resize(order, None);
+        self.is_member.resize(goal.graph.order(), false);
+        let (mut contacts, mut two_greatest) = (List::new(), [N::zero(), N::zero()]);
         for &member in &members {
-            let earlier = std::mem::replace(&mut self.labels[member as usize], label);
-            ensure(earlier.is_none(), "a vertex is in a group already")?;
-        }
-
-        let (total, mut contacts, mut greatest_missing) =
-            (goal.total(&members), List::new(), [N::zero(), N::zero()]);
-        for &member in &members {
-            let mut missing = total.clone() - goal.weight(member);
-            for &other in goal.graph.neighbours(member) {
-                if self.labels[other as usize] == label {
-                    missing = missing - &goal.weights[other as usize];
-                } else if goal.is_live(other) {
-                    ensure(
-                        goal.places.of(member).is_none(),
-                        "the clique has a neighbour outside the group",
-                    )?;
+            let is_new = !std::mem::replace(&mut self.is_member[member as usize], true);
+            ensure(is_new, "a vertex is in a group already")?;
+            let (is_in_clique, mut missing) = (goal.places.of(member).is_some(), N::zero());
+            let conflicts = in_just_one(goal.graph.neighbours(member), &members);
+            for other in conflicts.filter(|&other| other != member && goal.is_live(other)) {
+                if members.binary_search(&other).is_ok() {
+                    ensure(!is_in_clique || goal.places.of(other).is_none(), "it is no clique")?;
+                    missing = missing + goal.weight(other);
+                } else {
+                    ensure(!is_in_clique, "the clique has a neighbour outside the group")?;
                     contacts.push([other, member]);
                 }
+                self.edges.push([member, other]);
             }
-            greatest_missing[0] = missing.max(greatest_missing[0].clone());
-            greatest_missing.sort_unstable();
-            goal.spend(6 * goal.graph.degree(member))?;
-        }
-        contacts.sort_unstable();
-        let seen = |contacts: &[[Vertex; 2]]| {
-            contacts.iter().fold(N::zero(), |sum, it| sum + goal.weight(it[1]))
-        };
-        let [second, first] = greatest_missing;
-        let most_if_split =
-            contacts.chunk_by(|a, b| a[0] == b[0]).map(seen).fold(first + second, N::max);
-        self.members.push(members);
-        ensure(
-            most_if_split <= goal.total(&clique),
-            "the clique does not outweigh a split of the group",
-        )
-    }
-
-    /// The leaf of a vertex has its number plus the graph's order, and its weight.
-    pub fn replace<N: Whole>(self, goal: &mut Goal<N>) -> Check {
-        if self.members.len() == 0 {
-            return Ok(());
-        }
-        let (order, mut rows, mut row) =
-            (goal.graph.order() as Vertex, Jagged::default(), List::new());
-        for (vertex, label) in (0..).zip(&self.labels) {
-            let around = goal.graph.neighbours(vertex);
-            row.refill(
-                around
-                    .iter()
-                    .copied()
-                    .filter(|&other| label.is_none() || self.labels[other as usize] != *label),
-            );
-            let group = label.map_or(&[][..], |label| self.members.get(label as usize));
-            // Both lists ascend.
-            let mut around = around.iter().peekable();
-            for &other in group.iter().filter(|&&other| other != vertex) {
-                while around.next_if(|&&next| next < other).is_some() {}
-                row.extend((around.peek() != Some(&&other)).then_some(other));
-            }
-            row.extend(label.map(|_| order + vertex));
-            row.sort_unstable();
-            rows.push(row.iter().copied());
-            goal.spend(20 + 3 * group.len())?;
-            if rows.bytes() as u64 > MOST_BYTES {
+            two_greatest[0] = missing.max(two_greatest[0].clone());
+            two_greatest.sort_unstable();
+            goal.spend(2 * (goal.graph.degree(member) + members.len()))?;
+            if 16 * self.edges.len() as u64 > MOST_BYTES {
                 return Err(Fault::Memory);
             }
         }
-        for (vertex, label) in (0..).zip(&self.labels) {
-            rows.push(label.map(|_| vertex));
-            goal.weights.push(label.map_or(N::zero(), |_| goal.weight(vertex)));
+        let [second, first] = two_greatest;
+        let seen = goal.weights_seen(contacts).into_iter().map(|seen| seen.0);
+        let if_split = seen.fold(first + second, N::max);
+        ensure(if_split <= goal.total(&clique), "the clique does not outweigh a split")
+    }
+
+    /// The leaf of a member has its weight, and its number plus the graph's order.
+    pub fn replace<N: Whole>(mut self, goal: &mut Goal<N>) -> Check {
+        let order = self.is_member.len() as Vertex;
+        for (vertex, is_member) in (0..).zip(self.is_member) {
+            let others = if is_member { &[order + vertex] } else { goal.graph.neighbours(vertex) };
+            self.edges.extend(others.iter().map(|&other| [vertex, other]));
+            goal.weights.push(if is_member { goal.weight(vertex) } else { N::zero() });
             goal.depths.push(0);
             goal.spend(10)?;
         }
-        goal.graph = Cow::Owned(Adjacency::from_sorted_rows(rows));
+        if order > 0 {
+            goal.graph = Cow::Owned(Adjacency::from_edges(goal.weights.len(), &self.edges));
+        }
         Ok(())
     }
+}
+
+/// Both ascend.
+fn in_just_one<'v>(mut a: &'v [Vertex], mut b: &'v [Vertex]) -> impl Iterator<Item = Vertex> {
+    std::iter::from_fn(move || {
+        let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+        (a, b) = (&a[shared..], &b[shared..]);
+        let is_in_a = b.is_empty() || !a.is_empty() && a[0] < b[0];
+        if is_in_a { &mut a } else { &mut b }.split_off_first().copied()
+    })
 }

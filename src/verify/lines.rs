@@ -8,31 +8,32 @@ use crate::base::cost::Ratio;
 use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 
+/// With no more numbers than fit in this, no sum in a sheet overflows.
+const MOST_TEXT_BYTES: u64 = 1 << 34;
 /// Reading a number takes time in the square of its length.
 const MOST_DIGITS: usize = 200_000;
 
 /// A whole number: `i128` where every sum is known to fit, and otherwise `BigInt`.
-pub(super) trait Whole:
+pub(crate) trait Whole:
     Clone + Ord + Signed + NumRef + From<i128> + TryFrom<BigInt>
 {
 }
 
 impl<N: Clone + Ord + Signed + NumRef + From<i128> + TryFrom<BigInt>> Whole for N {}
 
-pub(super) struct Lines<'p> {
+pub(crate) struct Lines<'p> {
     /// What is left of the line in hand, and the text after it.
     line: &'p [u8],
     rest: &'p [u8],
     number: u64,
+    /// How many vertices there are. The text counts them from 1.
+    pub(super) order: usize,
 }
 
 impl<'p> Lines<'p> {
     pub fn new(text: &'p [u8]) -> Self {
-        Self {
-            line: &[],
-            rest: text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text),
-            number: 0,
-        }
+        let rest = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+        Self { line: &[], rest, number: 0, order: 0 }
     }
 
     pub fn number(&self) -> u64 {
@@ -42,6 +43,7 @@ impl<'p> Lines<'p> {
     /// Goes to the next line that says something, and gives its first word.
     pub fn next_line(&mut self) -> Check<&'p [u8]> {
         ensure(self.word().is_empty(), "the line has words to spare")?;
+        ensure(self.rest.len() as u64 <= MOST_TEXT_BYTES, "the proof has over 16 GiB")?;
         loop {
             ensure(!self.rest.is_empty(), "the proof is cut short")?;
             let end = self
@@ -69,10 +71,8 @@ impl<'p> Lines<'p> {
     }
 
     pub fn expect_end(&self) -> Check {
-        ensure(
-            self.line.iter().chain(self.rest).all(u8::is_ascii_whitespace),
-            "something follows the end",
-        )
+        let mut left = self.line.iter().chain(self.rest);
+        ensure(left.all(u8::is_ascii_whitespace), "something follows the end")
     }
 
     /// Empty at the end of the line.
@@ -95,19 +95,19 @@ impl<'p> Lines<'p> {
         Ok(Ratio::new(above, below))
     }
 
-    /// One of the first `order`, which the text counts from 1.
-    pub fn vertex(&mut self, order: usize) -> Check<Vertex> {
-        vertex(self.word(), order)
+    pub fn vertex(&mut self) -> Check<Vertex> {
+        vertex(self.word(), self.order)
     }
 
     /// Those up to a `/`, or to the end of the line.
-    pub fn vertices(&mut self, order: usize) -> Check<List<Vertex>> {
+    pub fn vertices(&mut self) -> Check<List<Vertex>> {
+        let order = self.order;
         self.list().map(|word| vertex(word, order)).collect()
     }
 
     /// The same, each with a number: `7:3`, or `7` for `7:1`.
-    pub fn terms<N: Whole>(&mut self, order: usize, most: &N) -> Check<(List<Vertex>, List<N>)> {
-        let (mut vertices, mut numbers) = (List::new(), List::new());
+    pub fn terms<N: Whole>(&mut self, most: &N) -> Check<(List<Vertex>, List<N>)> {
+        let (order, mut vertices, mut numbers) = (self.order, List::new(), List::new());
         for (name, number) in self.list().map(|word| halves(word, b':')) {
             vertices.push(vertex(name, order)?);
             numbers.push(whole(number, most)?);

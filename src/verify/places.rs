@@ -9,7 +9,7 @@ use crate::host::memory::List;
 pub(super) struct Places {
     codes: List<u64>,
     first: u64,
-    vertices: List<Vertex>,
+    pub vertices: List<Vertex>,
 }
 
 impl Places {

@@ -15,24 +15,21 @@ impl<N: Whole> Goal<'_, N> {
             return Err(wrong("two vertices were expected"));
         };
         let others = |vertex, twin| self.neighbours(vertex).filter(move |&other| other != twin);
-        ensure(
-            self.graph.adjacent(u, v) && others(u, v).eq(others(v, u)),
-            "the vertices are no twins",
-        )?;
+        ensure(self.graph.adjacent(u, v) && others(u, v).eq(others(v, u)), "they are no twins")?;
         self.set(u, self.total(&[u, v]))?;
         self.set(v, N::zero())
     }
 
     /// `force V A B`: the three form an induced path in some order, and the last two are kept. So `V` is deleted.
     pub fn force(&mut self, lines: &mut Lines) -> Check {
-        let path = lines.vertices(self.graph.order())?;
+        let path = lines.vertices()?;
         self.admit(&path)?;
         let [vertex, a, b] = path[..] else { return Err(wrong("three vertices were expected")) };
         let edges = [[vertex, a], [vertex, b], [a, b]]
             .into_iter()
             .filter(|&[u, v]| self.graph.adjacent(u, v));
         ensure(edges.count() == 2, "the vertices are no induced path")?;
-        ensure(self.is_kept(a) && self.is_kept(b), "a vertex is too light to count as kept")?;
+        self.ensure_kept(&[a, b])?;
         self.delete(vertex)
     }
 
@@ -50,19 +47,16 @@ impl<N: Whole> Goal<'_, N> {
     /// neighbour elsewhere, which rules out its neighbours in the side. A single leaf has the same three cases, and the
     /// new weights make each cost the same as before.
     pub fn fold(&mut self, lines: &mut Lines, small: &mut Small<N>) -> Check {
-        let set = lines.vertices(self.graph.order())?;
+        let set = lines.vertices()?;
         self.admit(&set)?;
         let [anchor, leaf, ..] = set[..] else {
             return Err(wrong("an anchor and a leaf were expected"));
         };
         let side = &set[1..];
         self.spend(side.iter().map(|&vertex| 3 * self.graph.degree(vertex)).sum())?;
-        let mut around = side.iter().flat_map(|&vertex| self.neighbours(vertex));
-        ensure(
-            around.all(|other| self.places.of(other).is_some()),
-            "the side has another way out",
-        )?;
-        drop(around);
+        let is_inside = |vertex| self.places.of(vertex).is_some();
+        let is_closed = side.iter().all(|&vertex| self.neighbours(vertex).all(is_inside));
+        ensure(is_closed, "the side has another way out")?;
         ensure(self.graph.adjacent(anchor, leaf), "the leaf is not at the anchor")?;
 
         let all = small.load(self, &set)?;
@@ -92,15 +86,10 @@ impl<N: Whole> Goal<'_, N> {
             let outside = self.neighbours(member).filter(|&other| self.places.of(other).is_none());
             contacts.extend(outside.map(|other| [other, member]));
         }
-        contacts.sort_unstable();
         self.spend(30 * contacts.len())?;
         let total = self.total(&clique);
-        let toll = |contacts: &[[Vertex; 2]]| {
-            let seen =
-                contacts.iter().fold(N::zero(), |sum, contact| sum + self.weight(contact[1]));
-            ((total.clone() - &seen).min(seen), contacts[0][0])
-        };
-        let mut border: List<_> = contacts.chunk_by(|a, b| a[0] == b[0]).map(toll).collect();
+        let toll = |(seen, outsider): (N, Vertex)| ((total.clone() - &seen).min(seen), outsider);
+        let mut border: List<_> = self.weights_seen(contacts).into_iter().map(toll).collect();
         border.sort_unstable();
         let mut weight = N::zero();
         for (toll, outsider) in border {

@@ -4,10 +4,13 @@
 //! solution then weighs at least the rows' multiples of their bounds, plus the rests of the vertices that it deletes.
 //! Those are at least the negative rests together. Cliques may show that it deletes some of the positive ones too.
 
+use std::iter::repeat;
+
 use super::goal::Goal;
 use super::lines::{Lines, Whole};
 use super::places::Places;
-use super::{Check, clusters, ensure, rows, wrong};
+use super::rows::Row;
+use super::{Check, clusters, ensure, wrong};
 use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
 
@@ -16,10 +19,11 @@ const MOST_TERM: i128 = 1 << 52;
 const MOST: i128 = 1 << 90;
 
 /// All amounts are multiplied by `one`.
-struct Sheet {
+#[derive(Default)]
+pub(super) struct Sheet {
     one: i128,
     /// The vertices, and their weights. Those after the last weight count as kept, and so rows may overdraw them.
-    vertices: List<Vertex>,
+    members: Places,
     weights: List<i128>,
     rests: List<i128>,
     row_sum: i128,
@@ -28,106 +32,72 @@ struct Sheet {
     prices: List<i128>,
 }
 
-/// `weigh ONE TERMS / KEPT`, then rows and cliques, and then `gain` or `fix`.
-pub(super) fn check<N: Whole>(
-    goal: &mut Goal<N>,
-    lines: &mut Lines,
-    members: &mut Places,
-) -> Check {
-    let (order, one) = (goal.graph.order(), lines.whole(&MOST)?);
-    ensure(one > 0, "the denominator is zero")?;
-    let (mut vertices, weights) = lines.terms(order, &MOST_TERM)?;
-    let kept = lines.vertices(order)?;
-    vertices.extend_from_slice(&kept);
-    goal.admit(&vertices)?;
-    ensure(
-        kept.iter().all(|&vertex| goal.is_kept(vertex)),
-        "a vertex is too light to count as kept",
-    )?;
-    std::mem::swap(members, &mut goal.places);
-    let rests = weights.iter().map(|&weight| product(weight, one)).collect::<Check<_>>()?;
-    let mut sheet = Sheet {
-        one,
-        vertices,
-        weights,
-        rests,
-        row_sum: 0,
-        cliques: Jagged::default(),
-        prices: List::new(),
-    };
-    loop {
-        match lines.next_line()? {
-            b"row" => sheet.add_row(goal, lines, members)?,
-            b"clique" => sheet.add_clique(goal, lines, members)?,
-            b"gain" => return sheet.gain(goal, lines, members),
-            b"fix" => return sheet.fix(goal, lines, members),
-            _ => return Err(wrong("a sheet must end in gain or fix")),
+impl Sheet {
+    /// `weigh ONE TERMS / KEPT`, then rows and cliques, and then `gain` or `fix`.
+    pub fn check<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+        let one = lines.whole(&MOST)?;
+        ensure(one > 0, "the denominator is zero")?;
+        let (mut vertices, weights) = lines.terms(&MOST_TERM)?;
+        let kept = lines.vertices()?;
+        vertices.extend_from_slice(&kept);
+        goal.admit(&vertices)?;
+        goal.ensure_kept(&kept)?;
+        let members = std::mem::replace(&mut goal.places, std::mem::take(&mut self.members));
+        let rests = weights.iter().map(|&weight| product(weight, one)).collect::<Check<_>>()?;
+        *self = Self { one, members, weights, rests, ..Self::default() };
+        loop {
+            match lines.next_line()? {
+                b"row" => self.add_row(goal, lines)?,
+                b"clique" if kept.is_empty() => self.add_clique(goal, lines)?,
+                b"gain" => return self.gain(goal, lines),
+                b"fix" if self.prices.is_empty() => return self.fix(goal, lines),
+                _ => return Err(wrong("no such step can stand in this sheet")),
+            }
         }
     }
-}
 
-impl Sheet {
+    fn place(&self, vertex: Vertex) -> Check<usize> {
+        self.members.of(vertex).ok_or_else(|| wrong("a vertex is not on the sheet"))
+    }
+
     /// `row MULTIPLIER BOUND TERMS`.
-    fn add_row<N: Whole>(
-        &mut self,
-        goal: &mut Goal<N>,
-        lines: &mut Lines,
-        members: &Places,
-    ) -> Check {
+    fn add_row<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, bound) = (lines.whole(&MOST)?, lines.whole(&MOST)?);
-        let (vertices, coefficients) = lines.terms(goal.graph.order(), &MOST_TERM)?;
+        let (vertices, coefficients) = lines.terms(&MOST_TERM)?;
         goal.admit(&vertices)?;
-        rows::check(&goal.graph, &goal.places, &coefficients, bound, &mut goal.meter)?;
+        let row = Row { graph: &goal.graph, places: &goal.places, coefficients, bound };
+        row.check(&mut goal.meter)?;
         self.row_sum += product(multiplier, bound)?;
-        for (&vertex, &coefficient) in vertices.iter().zip(&coefficients) {
-            if let Some(rest) = self.rests.get_mut(place(members, vertex, self.vertices.len())?) {
-                *rest -= product(multiplier, coefficient)?;
-            }
+        for (&vertex, &coefficient) in vertices.iter().zip(&row.coefficients) {
+            let (place, load) = (self.place(vertex)?, product(multiplier, coefficient)?);
+            self.rests.get_mut(place).into_iter().for_each(|rest| *rest -= load);
         }
         Ok(())
     }
 
     /// `clique PRICE VERTICES`.
-    fn add_clique<N: Whole>(
-        &mut self,
-        goal: &mut Goal<N>,
-        lines: &mut Lines,
-        members: &Places,
-    ) -> Check {
+    fn add_clique<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         self.prices.push(lines.whole(&MOST)?);
-        let mut clique = lines.vertices(goal.graph.order())?;
+        let clique = lines.vertices()?;
         goal.admit(&clique)?;
         goal.spend(goal.places.ensure_clique(&goal.graph)?)?;
-        ensure(
-            self.weights.len() == self.vertices.len(),
-            "a sheet with cliques has no kept vertices",
-        )?;
-        for vertex in &mut clique {
-            *vertex = place(members, *vertex, self.weights.len())? as u32;
-        }
-        self.cliques.push(clique);
+        let places = clique.iter().map(|&vertex| self.place(vertex).map(|place| place as u32));
+        self.cliques.push(places.collect::<Check<List<_>>>()?);
         Ok(())
     }
 
     /// Reads the `SCALE`: a weight of the sheet stands for that many of the goal. Gives it with the sheet's bound.
-    fn bound<N: Whole>(
-        &self,
-        goal: &mut Goal<N>,
-        lines: &mut Lines,
-        members: &Places,
-    ) -> Check<(N, i128)> {
+    fn bound<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check<(N, i128)> {
         let scale = lines.whole(&goal.ceiling)?;
-        let fits =
-            |(&vertex, &weight): (&Vertex, &i128)| N::from(weight) <= goal.weight(vertex) / &scale;
-        ensure(
-            scale.is_positive() && self.vertices.iter().zip(&self.weights).all(fits),
-            "a weight is more than the vertex has",
-        )?;
+        ensure(scale.is_positive(), "the scale is zero")?;
+        for (&vertex, &weight) in self.members.vertices.iter().zip(&self.weights) {
+            ensure(goal.weight(vertex) / &scale >= weight.into(), "a weight is too great")?;
+        }
         let mut bound = self.row_sum + self.rests.iter().map(|&rest| rest.min(0)).sum::<i128>();
         if !self.prices.is_empty() {
             let dues: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
             bound += dues.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
-            clusters::check(goal, members, &dues, &self.cliques, &self.prices)?;
+            clusters::check(goal, &self.members, &dues, &self.cliques, &self.prices)?;
         }
         Ok((scale, bound))
     }
@@ -138,48 +108,30 @@ impl Sheet {
     }
 
     /// `gain SCALE CLAIM`: the vertices with a weight leave the goal, for the claim.
-    fn gain<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines, members: &Places) -> Check {
-        let ((scale, bound), claim) = (self.bound(goal, lines, members)?, lines.whole(&MOST)?);
+    fn gain<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+        let ((scale, bound), claim) = (self.bound(goal, lines)?, lines.whole(&MOST)?);
         ensure(claim <= self.rounded(bound), "the sheet proves less than it claims")?;
-        let enough = goal.need.clone() / &scale + N::one();
-        goal.settle(&self.vertices[..self.weights.len()], &(N::from(claim).min(enough) * scale))
+        let amount = N::from(claim).min(goal.need.clone() / &scale + N::one()) * scale;
+        goal.settle(&self.members.vertices[..self.weights.len()], &amount)
     }
 
     /// `fix SCALE WEIGHT KEEP / DELETE`: a solution that deletes a vertex adds its positive rest to the bound, and one
     /// that keeps it is not spared its negative rest. If that meets the need, only the other fate is left to prove.
-    fn fix<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines, members: &Places) -> Check {
-        ensure(self.prices.is_empty(), "a sheet with cliques fixes nothing")?;
-        let ((scale, bound), weight) =
-            (self.bound(goal, lines, members)?, lines.whole(&goal.ceiling)?);
-        let (keep, delete) =
-            (lines.vertices(goal.graph.order())?, lines.vertices(goal.graph.order())?);
+    fn fix<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+        let ((scale, bound), weight) = (self.bound(goal, lines)?, lines.whole(&goal.ceiling)?);
+        let (keep, delete) = (lines.vertices()?, lines.vertices()?);
         goal.admit(&keep.iter().chain(&delete).copied().collect::<List<_>>())?;
         let enough = (goal.need.clone() + &scale - N::one()) / scale;
-        for (vertices, sign) in [(&keep, 1), (&delete, -1)] {
-            for &vertex in vertices {
-                let surcharge =
-                    (sign * self.rests[place(members, vertex, self.weights.len())?]).max(0);
-                ensure(
-                    N::from(self.rounded(bound + surcharge)) >= enough,
-                    "the sheet does not fix the vertex",
-                )?;
-            }
+        for (&vertex, sign) in keep.iter().zip(repeat(1)).chain(delete.iter().zip(repeat(-1))) {
+            let rest = self.rests.get(self.place(vertex)?).unwrap_or(&0);
+            let otherwise = self.rounded(bound + (sign * rest).max(0));
+            ensure(enough <= otherwise.into(), "the sheet does not fix the vertex")?;
         }
         keep.iter().try_for_each(|&vertex| goal.set(vertex, weight.clone()))?;
         delete.iter().try_for_each(|&vertex| goal.delete(vertex))
     }
 }
 
-/// It must be among the first `count`.
-fn place(members: &Places, vertex: Vertex, count: usize) -> Check<usize> {
-    members
-        .of(vertex)
-        .filter(|&place| place < count)
-        .ok_or_else(|| wrong("a vertex is not on the sheet"))
-}
-
 fn product(a: i128, b: i128) -> Check<i128> {
-    a.checked_mul(b)
-        .filter(|&product| product <= MOST)
-        .ok_or_else(|| wrong("a product is out of range"))
+    a.checked_mul(b).filter(|&it| it <= MOST).ok_or_else(|| wrong("a product is out of range"))
 }

@@ -8,30 +8,24 @@ use super::goal::{Goal, MOST_BYTES};
 use super::groups::Groups;
 use super::header::Header;
 use super::lines::{Lines, Whole};
-use super::places::Places;
+use super::sheet::Sheet;
 use super::small::Small;
-use super::{Check, Fault, ensure, sheet, wrong};
-use crate::base::graph::Graph;
+use super::{Check, Fault, ensure, wrong};
+use crate::base::graph::{Graph, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// With the leaves of groups there are twice the vertices. A step gives each the ceiling at most, and otherwise only
+/// With the leaves of groups there are twice the vertices. A step gives each the *ceiling* at most, and otherwise only
 /// moves or lowers weight. So no sum is above the ceiling times their number.
-pub(super) fn check_bound(
-    graph: &Graph,
-    header: &Header,
-    lines: &mut Lines,
-    meter: Meter,
-) -> Check {
-    let most_order = BigInt::from(2 * u64::from(graph.vertex_count()));
-    let ceiling = &header.most_weight * &most_order;
-    match (&ceiling * most_order).bits() {
-        ..=124 => check_steps(first_goal::<i128>(graph, header, ceiling, 0, meter)?, lines),
-        bits => check_steps(
-            first_goal::<BigInt>(graph, header, ceiling, 16 + bits as usize / 8, meter)?,
-            lines,
-        ),
+pub(super) fn check(graph: &Graph, header: &Header, lines: &mut Lines, meter: Meter) -> Check {
+    match ceiling(graph, header).bits() + u64::from(Vertex::BITS) {
+        ..=124 => check_steps(first_goal::<i128>(graph, header, 0, meter)?, lines),
+        bits => check_steps(first_goal::<BigInt>(graph, header, bits as usize / 8, meter)?, lines),
     }
+}
+
+fn ceiling(graph: &Graph, header: &Header) -> BigInt {
+    &header.most_weight * 2 * graph.vertex_count()
 }
 
 /// A solution under the fixings pays for those fixed as deleted, and at least a unit for each weight of the rest. It
@@ -39,7 +33,6 @@ pub(super) fn check_bound(
 fn first_goal<'g, N: Whole>(
     graph: &'g Graph,
     header: &Header,
-    ceiling: BigInt,
     heap_bytes: usize,
     mut meter: Meter<'g>,
 ) -> Check<Goal<'g, N>> {
@@ -48,39 +41,21 @@ fn first_goal<'g, N: Whole>(
         return Err(Fault::Memory);
     }
     memory::require(order * heap_bytes);
-    let narrow =
-        |number: BigInt| N::try_from(number).map_err(|_| wrong("the bound is out of range"));
-    let (most, mut weights, mut weight) =
-        (narrow(header.most_weight.clone())?, List::new(), N::zero());
+    let narrow = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
+    let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
-        if vertex == 0 || costs.get(vertex) != costs.get(vertex - 1) {
-            let (cost, unit) = costs.get(vertex).ratio().cross_multiplied(&header.unit);
-            meter.spend(200 + ((cost.bits() / 64) * (unit.bits() / 64 + 1)) as usize)?;
-            weight = narrow((cost / unit).min(header.most_weight.clone()))?;
-        }
-        weights.push(match (header.keep[vertex], header.delete[vertex]) {
-            (true, _) => most.clone(),
-            (_, true) => N::zero(),
-            _ => weight.clone(),
-        });
+        let (cost, unit) = costs.get(vertex).ratio().cross_multiplied(&header.unit);
+        meter.spend(200 + ((cost.bits() / 64) * (unit.bits() / 64 + 1)) as usize)?;
+        let own = if header.keep[vertex] { most.clone() } else { most.clone().min(cost / unit) };
+        weights.push(if header.delete[vertex] { N::zero() } else { narrow(own)? });
     }
-    let need = narrow(
-        header.bound.saturating_minus(&costs.total(&header.delete)).in_steps_up(&header.unit),
-    )?;
-    let ceiling = narrow(ceiling)?;
+    let unpaid = header.bound.saturating_minus(&costs.total(&header.delete));
+    let need = narrow(unpaid.in_steps_up(&header.unit))?;
+    let ceiling = narrow(ceiling(graph, header))?;
     ensure(need <= ceiling, "the bound is out of range")?;
-    Ok(Goal {
-        graph: Cow::Borrowed(graph.adjacency()),
-        weights,
-        need,
-        ceiling,
-        heap_bytes,
-        meter,
-        places: Places::default(),
-        parts: List::new(),
-        depths: List::filled(order, 0),
-        trail: List::new(),
-    })
+    let (graph, depths) = (Cow::Borrowed(graph.adjacency()), List::filled(order, 0));
+    let (places, parts, trail) = Default::default();
+    Ok(Goal { graph, weights, need, ceiling, heap_bytes, meter, places, parts, depths, trail })
 }
 
 fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
@@ -90,7 +65,8 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
         rule = lines.next_line()?;
     }
     groups.replace(&mut goal)?;
-    let (mut small, mut members) = (Small::default(), Places::default());
+    lines.order = goal.graph.order();
+    let (mut small, mut sheet) = (Small::default(), Sheet::default());
     while rule != b"end" {
         match rule {
             b"twin" => goal.twin(lines),
@@ -98,7 +74,7 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
             b"solve" => goal.solve(lines, &mut small),
             b"isolate" => goal.isolate(lines),
             b"force" => goal.force(lines),
-            b"weigh" => sheet::check(&mut goal, lines, &mut members),
+            b"weigh" => sheet.check(&mut goal, lines),
             b"part" => goal.open_part(lines),
             b"cap" => goal.cap(lines),
             b"branch" => goal.branch(lines),

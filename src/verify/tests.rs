@@ -1,1 +1,307 @@
+//! No proof may certify more than the optimum by brute force, whatever its steps.
 
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use crate::testing::{Small, members, set_of};
+use crate::{Cost, Error, Graph, Verification, VerifyOptions, verify};
+
+/// It deletes every vertex, so any bound up to their total may be claimed.
+fn header(graph: &Graph, bound: u64) -> String {
+    let [order, edges, fingerprint] = graph.identity();
+    let all = list((0..order as u32).collect());
+    format!(
+        "cvd-proof 1\ngraph {order} {edges} {fingerprint}\nkeep\ndelete\nsolution{all}\nbound {bound}\nunit 1 1000\n"
+    )
+}
+
+fn list(vertices: Vec<u32>) -> String {
+    vertices.iter().map(|vertex| format!(" {}", vertex + 1)).collect()
+}
+
+/// The line at fault, if there is one.
+fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
+    match verify(graph, text.as_bytes(), &VerifyOptions::default()).unwrap() {
+        Verification::Valid(_) => None,
+        Verification::Invalid { line, cause } => Some((line, cause)),
+    }
+}
+
+fn whole(cost: &Cost) -> u64 {
+    cost.to_f64() as u64
+}
+
+/// A step that is well formed, and may or may not hold. Cliques have a test of their own.
+fn random_step(small: &Small, live: &[u32], rng: &mut Rng) -> String {
+    let weight = |vertex: u32| whole(&small.costs[vertex as usize % small.order()]);
+    let terms = |vertices: &[u32]| {
+        vertices.iter().map(|&it| format!(" {}:{}", it + 1, weight(it))).collect::<String>()
+    };
+    let some = |rng: &mut Rng, count: usize| {
+        let mut chosen = live.to_vec();
+        rng.shuffle(&mut chosen);
+        chosen.truncate(count);
+        chosen
+    };
+    let (few, count, total) =
+        (rng.usize(1..5), rng.usize(..=live.len()), live.iter().map(|&it| weight(it)).sum::<u64>());
+    match rng.u8(..16) {
+        0 => format!("twin{}", list(some(rng, 2))),
+        1 | 2 => format!("fold{}", list(some(rng, 1 + few))),
+        3 => format!("isolate{}", list(some(rng, few))),
+        4 => format!("force{}", list(some(rng, 3))),
+        5 => format!("solve{}", list(live.to_vec())),
+        6 => format!("branch {}{}", total + 1, list(some(rng, 1))),
+        7 => format!("cap {}", rng.u64(total / 2..=total)),
+        8 => format!("part {}{}", rng.u64(..=total / 2), terms(&some(rng, count))),
+        9 => "close".to_owned(),
+        _ => {
+            let kept = if rng.u8(..4) == 0 { some(rng, 1) } else { Vec::new() };
+            let free: Vec<u32> = live.iter().copied().filter(|it| !kept.contains(it)).collect();
+            let (one, heaviest) =
+                (rng.u64(1..4), live.iter().map(|&it| weight(it)).max().unwrap_or(0));
+            let mut text = format!("weigh {one}{} /{}", terms(&free), list(kept));
+            for _ in 0..rng.usize(..4) {
+                let count = rng.usize(3..7);
+                let row = some(rng, count);
+                let set = set_of(&row) & small.all();
+                let loss =
+                    small.minimal_solutions(set).iter().map(|it| it.count_ones()).min().unwrap();
+                let bound = loss + u32::from(rng.u8(..8) == 0);
+                text += &format!("\nrow {} {bound}{}", rng.u64(..=one * heaviest), list(row));
+            }
+            match rng.u8(..4) {
+                0 => text + &format!("\nfix 1 {}{}", total + 1, list(some(rng, 1))),
+                1 => text + &format!("\nfix 1 1 /{}", list(some(rng, 1))),
+                _ => text + "\ngain 1 ",
+            }
+        }
+    }
+}
+
+/// Keeps each random step that holds, and then solves each case that is left. Tells whether that proves `bound`.
+fn is_proved_at_random(
+    small: &Small,
+    bound: u64,
+    rng: &mut Rng,
+    counts: &mut BTreeMap<String, usize>,
+) -> bool {
+    let graph = small.graph();
+    let holds = |text: &str| fault(&graph, text).is_some_and(|fault| fault.1.contains("cut short"));
+    let mut text = header(&graph, bound);
+    let mut add = |text: &mut String, step: String| {
+        let is_sound = holds(&format!("{text}{step}\n"));
+        if is_sound {
+            *text += &format!("{step}\n");
+            step.lines().for_each(|line| {
+                *counts.entry(line.split(' ').next().unwrap().into()).or_default() += 1
+            });
+        }
+        is_sound
+    };
+    for _ in 0..8 * rng.usize(..2) {
+        let (group, clique) = (small.all() & (rng.u32(..) | rng.u32(..)), rng.u32(..));
+        add(
+            &mut text,
+            format!("group{} /{}", list(members(group & clique)), list(members(group & !clique))),
+        );
+    }
+    let order = small.order() as u32 * if text.contains("group") { 2 } else { 1 };
+    let live_in = |text: &str| {
+        (0..order).filter(|it| holds(&format!("{text}part 0 {}:0\n", it + 1))).collect::<Vec<_>>()
+    };
+    let terms: String = live_in(&text)
+        .iter()
+        .map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize % small.order()]))
+        .collect();
+    add(&mut text, format!("part {bound}{terms}"));
+    let mut live = live_in(&text);
+    for _ in 0..rng.usize(..40) {
+        let mut step = random_step(small, &live, rng);
+        if step.ends_with(' ') {
+            let claims: Vec<u64> = (1..=bound).collect();
+            let most = claims.partition_point(|claim| holds(&format!("{text}{step}{claim}\n")));
+            step += &most.max(1).to_string();
+        }
+        if add(&mut text, step) {
+            live = live_in(&text);
+        }
+    }
+    loop {
+        let solve = format!("solve{}", list(live_in(&text)));
+        add(&mut text, solve);
+        if !add(&mut text, "close".to_owned()) {
+            return fault(&graph, &(text + "end\n")).is_none();
+        }
+    }
+}
+
+#[test]
+fn random_steps_prove_the_optimum_at_most() {
+    let (mut rng, mut counts, mut proofs) = (Rng::with_seed(80), BTreeMap::new(), 0);
+    for round in 0..3000 {
+        let small = Small::random_positive(&mut rng, 7);
+        let optimum = whole(&small.optimum());
+        if round % 4 == 0 {
+            proofs += usize::from(
+                optimum > 0 && is_proved_at_random(&small, optimum, &mut rng, &mut counts),
+            );
+        } else {
+            assert!(!is_proved_at_random(&small, optimum + 1, &mut rng, &mut counts), "{small:?}");
+        }
+    }
+    assert!(
+        proofs > 100 && counts.len() == 14 && counts.values().all(|&count| count > 15),
+        "{proofs} {counts:?}"
+    );
+}
+
+#[test]
+fn a_row_and_a_solved_set_hold_up_to_the_optimum_and_no_further() {
+    let mut rng = Rng::with_seed(81);
+    for _ in 0..1500 {
+        let small = Small::random_positive(&mut rng, 13);
+        let (graph, optimum, all) = (small.graph(), whole(&small.optimum()), members(small.all()));
+        let terms: String =
+            all.iter().map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize])).collect();
+        for bound in [optimum, optimum + 1] {
+            for steps in [
+                format!("solve{}", list(all.clone())),
+                format!("weigh 1{terms}\nrow 1 {bound}{terms}\ngain 1 {bound}"),
+            ] {
+                let text = format!("{}{steps}\nend\n", header(&graph, bound));
+                assert_eq!(fault(&graph, &text).is_none(), bound == optimum, "{small:?} {text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
+    let (mut rng, mut counts) = (Rng::with_seed(89), [0; 2]);
+    for _ in 0..3000 {
+        let small = Small::random_positive(&mut rng, 9);
+        let is_clique = |&set: &u32| {
+            members(set)
+                .iter()
+                .all(|&u| members(set).iter().all(|&v| u == v || small.adjacent(u, v)))
+        };
+        let clusters: Vec<u32> = (1..=small.all()).filter(is_clique).collect();
+        // Each cluster in turn gets what it lacks, on a clique that it touches. Then one price may fall.
+        let mut priced: Vec<(u32, u64)> = Vec::new();
+        let lack = |cluster: u32, priced: &[(u32, u64)]| {
+            let paid = priced.iter().filter(|it| it.0 & cluster != 0).map(|it| it.1).sum();
+            whole(&small.cost_of(cluster)).saturating_sub(paid)
+        };
+        for &cluster in &clusters {
+            let touched: Vec<u32> =
+                clusters.iter().copied().filter(|other| other & cluster != 0).collect();
+            let price = lack(cluster, &priced);
+            priced.extend((price > 0).then(|| (*rng.choice(&touched).unwrap(), price)));
+        }
+        let lowered = rng.usize(..priced.len());
+        priced[lowered].1 -= u64::from(rng.bool());
+        let is_paid = clusters.iter().all(|&cluster| lack(cluster, &priced) == 0);
+
+        let mut text = header(&small.graph(), 0) + "weigh 1";
+        text.extend((1..).zip(&small.costs).map(|(vertex, cost)| format!(" {vertex}:{cost}")));
+        text.extend(
+            priced
+                .iter()
+                .map(|&(clique, price)| format!("\nclique {price}{}", list(members(clique)))),
+        );
+        let claim =
+            whole(&small.cost_of(small.all())).saturating_sub(priced.iter().map(|it| it.1).sum());
+        let cause =
+            fault(&small.graph(), &format!("{text}\ngain 1 {}\nend\n", claim + 1)).unwrap().1;
+        assert!(
+            cause.contains(if is_paid { "less than it claims" } else { "do not pay" }),
+            "{small:?} {text} {cause}"
+        );
+        counts[usize::from(is_paid)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+}
+
+/// A centre of weight 999 with 1500 or 300 leaves, of which `joined` pairs are adjacent. A kept centre keeps a pair.
+#[test]
+fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
+    for (leaves, joined, most) in [(300, 0, 299), (300, 1, 298), (1500, 0, 999), (1500, 600, 899)] {
+        let spokes = (1..=leaves).map(|leaf| [0, leaf]);
+        let edges: Vec<_> =
+            spokes.chain((0..joined).map(|pair| [2 * pair + 1, 2 * pair + 2])).collect();
+        let mut graph = Graph::from_edges(leaves + 1, &edges).unwrap();
+        graph.set_cost(0, 999.into()).unwrap();
+        let terms = format!(" 1:999{}", list((1..=leaves).collect()));
+        for bound in [most, most + 1] {
+            let text = format!(
+                "{}weigh 1{terms}\nrow 1 {bound}{terms}\ngain 1 {bound}\nend\n",
+                header(&graph, bound)
+            );
+            assert_eq!(fault(&graph, &text).is_none(), bound == most, "{leaves} {joined} {bound}");
+        }
+    }
+}
+
+#[test]
+fn work_and_memory_have_limits() {
+    let mut rng = Rng::with_seed(82);
+    let pairs = (0..400).flat_map(|v| (0..v).map(move |u| [u, v]));
+    let graph =
+        Graph::from_edges(400, &pairs.filter(|_| rng.u8(..10) == 0).collect::<Vec<_>>()).unwrap();
+    let all = list((0..400).collect());
+    let text = format!("{}weigh 1{all}\nrow 1 200{all}\ngain 1 200\nend\n", header(&graph, 200));
+    let options = VerifyOptions { work_limit: Some(1_000_000), ..VerifyOptions::default() };
+    let error = verify(&graph, text.as_bytes(), &options).unwrap_err();
+    assert!(
+        matches!(error, Error::TooLarge(cause) if cause.starts_with("line 9") && cause.contains("work limit"))
+    );
+
+    let (graph, long) = (Graph::new(200_000).unwrap(), "9".repeat(20_000));
+    let text = header(&graph, 0).replace("unit 1 1000", &format!("unit 1/{long} {long}\nend"));
+    assert!(
+        matches!(verify(&graph, text.as_bytes(), &options), Err(Error::TooLarge(cause)) if cause.contains("4 GiB"))
+    );
+}
+
+/// It may use how the caller's graph and costs are held, a growable array, and a count of work.
+#[test]
+fn it_is_short_and_shares_no_logic_with_the_solver() {
+    const ALLOWED: [&str; 4] =
+        ["base::cost::", "base::graph::", "host::memory::", "work::control::"];
+    const NAMES: [&str; 10] = [
+        "Adjacency",
+        "Cost",
+        "Graph",
+        "Jagged",
+        "List",
+        "Meter",
+        "Ratio",
+        "Stopped",
+        "Vertex",
+        "self",
+    ];
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/verify");
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let source: String = files
+        .filter(|path| !path.ends_with("tests.rs"))
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect();
+    assert!(
+        !source.contains("super::super")
+            && !source.contains("#[path")
+            && !source.contains("include!")
+    );
+    for path in source.split("crate::").skip(1).map(|after| after.split(';').next().unwrap()) {
+        let names = ALLOWED.iter().find_map(|module| path.strip_prefix(module)).unwrap_or(path);
+        assert!(
+            names.trim_matches(['{', '}']).split(", ").all(|name| NAMES.contains(&name)),
+            "crate::{path}"
+        );
+    }
+    let is_code =
+        |line: &&str| !line.is_empty() && !line.starts_with("//") && !line.starts_with("use ");
+    let count = source.lines().map(str::trim).filter(is_code).count();
+    assert!((500..=1050).contains(&count), "{count} lines of code");
+}

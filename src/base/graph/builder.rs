@@ -216,6 +216,19 @@ impl Graph {
         guard(|| Ok(self.adjacency().neighbours(vertex)))
     }
 
+    /// The numbers of vertices and edges, and a fingerprint of the edges and the costs. Proofs store these.
+    pub(crate) fn identity(&self) -> [u64; 3] {
+        let graph = self.adjacency();
+        let mix =
+            |hash: u64, word: u64| (hash.rotate_left(5) ^ word).wrapping_mul(0x517c_c1b7_2722_0a95);
+        let fingerprint = graph.vertices().fold(0, |hash, vertex| {
+            let around = graph.neighbours(vertex).iter().map(|&other| u64::from(other) + 1);
+            let squares = around.fold(0u64, |sum, number| sum.wrapping_add(number * number));
+            mix(mix(hash, squares), self.costs.get(vertex as usize).to_f64().to_bits())
+        });
+        [self.vertex_count.into(), graph.edge_count() as u64, fingerprint]
+    }
+
     pub(crate) fn costs(&self) -> &Costs {
         &self.costs
     }

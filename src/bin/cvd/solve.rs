@@ -74,7 +74,7 @@ pub fn run(arguments: &Solve) -> Outcome {
             files::warn(
                 &mut file,
                 if arguments.veripb.is_some() {
-                    "the bound is weaker than it could be, to keep the files for VeriPB to about 200 MB; --proof alone has no such limit"
+                    "the bound is weaker than it could be, to keep the files for VeriPB to about 500 MB; --proof alone has no such limit"
                 } else {
                     "a search gave up at 1 GiB of evidence; --mode exact without a limit goes on"
                 },

@@ -1,0 +1,101 @@
+//! Asking for a proof, and writing it.
+
+use std::ptr;
+
+use libc::c_char;
+
+use super::boundary::{status_of, value_or};
+use super::graph::cvd_graph;
+use super::options::{cvd_options, set};
+use super::pointer::{self, required};
+use super::solution::cvd_solution;
+use super::status::{Failure, cvd_status};
+use crate::formats::{write_file, write_veripb};
+use crate::{Error, Proof};
+
+/// Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
+/// short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
+/// with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_proof(
+    options: Option<&mut cvd_options>,
+    proof: bool,
+) -> cvd_status {
+    set(options, |options| options.proof = proof)
+}
+
+/// The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
+///
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_set_veripb(
+    options: Option<&mut cvd_options>,
+    veripb: bool,
+) -> cvd_status {
+    set(options, |options| options.veripb = veripb)
+}
+
+/// The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
+///
+/// The solution owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_proof(solution: Option<&cvd_solution>) -> *const c_char {
+    value_or(ptr::null(), || {
+        let proof = proof_of(solution)?;
+        Ok(required(solution, "solution")?.proof_text.lend(proof))
+    })
+}
+
+/// Whether the bound might have been better, but for a limit on the size of its proof; false if there is no
+/// proof or `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_proof_is_weakened(solution: Option<&cvd_solution>) -> bool {
+    value_or(false, || {
+        Ok(required(solution, "solution")?.answer.proof().is_some_and(Proof::is_weakened))
+    })
+}
+
+/// Writes the text of the proof to a file, whole or not at all.
+///
+/// The path is not kept.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (the solve was not asked for a proof), IO, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_solution_write_proof(
+    solution: Option<&cvd_solution>,
+    path: *const c_char,
+) -> cvd_status {
+    status_of(|| {
+        let proof = proof_of(solution)?;
+        // SAFETY: the header asks for a NUL-terminated string.
+        let path = unsafe { pointer::path(path, "path") }?;
+        Ok(write_file(path, |out| proof.write(out))?)
+    })
+}
+
+/// Writes PREFIX.opb and PREFIX.pbp, with which VeriPB 3 checks the bound. `graph` must be as it was in the
+/// solve. Variable x1 is 1 if vertex 0 is deleted, and costs are multiplied by the least number that makes them
+/// all whole.
+///
+/// The prefix is not kept.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (no cvd_options_set_veripb, or another graph), IO, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_solution_write_veripb(
+    solution: Option<&cvd_solution>,
+    graph: Option<&cvd_graph>,
+    prefix: *const c_char,
+) -> cvd_status {
+    status_of(|| {
+        let (proof, graph) = (proof_of(solution)?, &required(graph, "graph")?.0);
+        // SAFETY: the header asks for a NUL-terminated string.
+        let prefix = unsafe { pointer::path(prefix, "prefix") }?;
+        Ok(write_veripb(prefix, graph, proof)?)
+    })
+}
+
+fn proof_of(solution: Option<&cvd_solution>) -> Result<&Proof, Failure> {
+    let proof = required(solution, "solution")?.answer.proof();
+    Ok(proof
+        .ok_or_else(|| Error::InvalidArgument("the solve was not asked for a proof".to_owned()))?)
+}

@@ -1,0 +1,208 @@
+//! The solver's proofs: that each is valid for the bound that is given, and that none can be bent past the optimum.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use crate::testing::{Small, geometric_edges, members, random_costs, random_edges, set_of};
+use crate::{
+    Certified, Cost, Error, Graph, Mode, Options, Solution, Solver, Technique, Verification,
+    VerifyOptions, solve, verify,
+};
+
+fn verification(graph: &Graph, text: &str, options: &Options) -> crate::Result<Verification> {
+    let (keep, delete) = (options.keep.clone(), options.delete.clone());
+    verify(graph, text.as_bytes(), &VerifyOptions { keep, delete, ..VerifyOptions::default() })
+}
+
+/// Gives the text.
+fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> String {
+    let text = solution.proof().unwrap().to_string();
+    match verification(graph, &text, options).unwrap() {
+        Verification::Valid(Certified { deleted, cost, lower_bound, .. }) => {
+            assert_eq!(
+                (&deleted[..], &cost, &lower_bound),
+                (solution.deleted(), solution.cost(), solution.lower_bound())
+            );
+        }
+        invalid => panic!("{invalid:?} {graph:?} {options:?}"),
+    }
+    text
+}
+
+/// With techniques off, the others get work that they would not get on small graphs.
+fn random_options(rng: &mut Rng) -> Options {
+    let without =
+        Technique::OPTIONAL.iter().copied().filter(|&it| it != Technique::Tree && rng.bool());
+    let mut options =
+        Options::new().without(without.collect::<Vec<_>>()).proof(true).veripb(rng.u8(..6) == 0);
+    options.mode = if rng.bool() { Mode::Exact } else { Mode::Improve };
+    options.work_limit = (rng.u8(..3) == 0).then(|| 1 << rng.u8(8..22));
+    options.seed(rng.u64(..)).threads(rng.usize(1..4))
+}
+
+fn rules_in(text: &str) -> impl Iterator<Item = String> {
+    text.lines().skip(7).map(|line| line.split(' ').next().unwrap().to_owned())
+}
+
+#[test]
+fn each_proof_is_valid_under_any_costs_fixings_and_limits() {
+    let mut rng = Rng::with_seed(83);
+    for _ in 0..2500 {
+        let (small, mut options) = (Small::random(&mut rng, 13), random_options(&mut rng));
+        if rng.bool() {
+            let [keep, delete] =
+                [(); 2].map(|()| small.all() & rng.u32(..) & rng.u32(..) & rng.u32(..));
+            (options.keep, options.delete) = (members(keep), members(delete & !keep));
+        }
+        let solution = match solve(&small.graph(), &options) {
+            Err(Error::Infeasible { .. }) => continue,
+            solution => solution.unwrap(),
+        };
+        assert_certified(&small.graph(), &options, &solution);
+        assert!(
+            solution.is_optimal() || options.mode != Mode::Exact || options.work_limit.is_some(),
+            "{small:?} {options:?}"
+        );
+    }
+}
+
+/// Random graphs, geometric ones, parts that hang on hubs, and groups of duplicates with a few faults.
+fn larger_graph(rng: &mut Rng) -> Graph {
+    let (order, size) = (rng.u32(25..55), rng.u32(9..16));
+    let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+    let edges: Vec<_> = match rng.u8(..4) {
+        0 => random_edges(rng, order as usize),
+        1 => geometric_edges(rng, order as usize, 0.27),
+        2 => pairs
+            .filter(|&[u, v]| (u / size == v / size || v + 2 >= order) && rng.f64() < 0.4)
+            .collect(),
+        _ => pairs
+            .filter(|&[u, v]| rng.f64() < if u / size == v / size { 0.95 } else { 0.015 })
+            .collect(),
+    };
+    Graph::from_edges(order, &edges).unwrap().with_costs(random_costs(rng, order as usize)).unwrap()
+}
+
+#[test]
+fn exact_ends_with_a_full_proof_and_every_rule_is_used() {
+    let (mut rng, mut rules, mut has_nested_parts) = (Rng::with_seed(84), BTreeSet::new(), false);
+    for _ in 0..250 {
+        let (graph, options) = (larger_graph(&mut rng), random_options(&mut rng));
+        let solution = solve(&graph, &options).unwrap();
+        let text = assert_certified(&graph, &options, &solution);
+        rules.extend(rules_in(&text));
+        has_nested_parts |=
+            text.split_once("\nbranch").is_some_and(|(_, later)| later.contains("\npart"));
+        if options.mode == Mode::Exact
+            && options.work_limit.is_none()
+            && !solution.proof().unwrap().is_weakened()
+        {
+            let plain = solve(&graph, &Options::new().mode(Mode::Exact)).unwrap();
+            assert!(
+                solution.is_optimal() && solution.cost() == plain.cost(),
+                "{graph:?} {options:?}"
+            );
+        }
+    }
+    assert!(rules.len() == 16 && has_nested_parts, "{rules:?}");
+}
+
+#[test]
+fn a_cutoff_a_solver_and_an_earlier_run_leave_the_proof_valid() {
+    let (mut rng, mut solver) = (Rng::with_seed(85), Solver::new());
+    for _ in 0..40 {
+        let graph = larger_graph(&mut rng);
+        let first = solver.solve(&graph, &Options::new()).unwrap();
+        let options = random_options(&mut rng).previous(first.to_previous().unwrap());
+        let options = options.cutoff(first.cost().to_f64() * (0.8 + 0.3 * rng.f64()));
+        assert_certified(&graph, &options, &solver.solve(&graph, &options).unwrap());
+    }
+}
+
+fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
+    let mut lines: Vec<Vec<String>> =
+        text.lines().map(|line| line.split(' ').map(str::to_owned).collect()).collect();
+    for _ in 0..rng.usize(1..4) {
+        let (at, other) = (rng.usize(4..lines.len()), rng.usize(4..lines.len()));
+        let word = rng.usize(..lines[at].len());
+        let number = lines[at][word].parse::<u128>().ok();
+        match rng.u8(..8) {
+            0 if lines.len() > 6 => drop(lines.remove(at)),
+            1 => lines.insert(other, lines[at].clone()),
+            2 => lines.swap(at, other),
+            3 if word > 0 => drop(lines[at].remove(word)),
+            4 => lines[at].push(rng.usize(..order + 2).to_string()),
+            5 => {
+                lines[at][word] = rng
+                    .choice(["/", "0", "-1", "1:0", "1/0", "é", &"9".repeat(38), &"9".repeat(60)])
+                    .unwrap()
+                    .to_owned()
+            }
+            _ => {
+                lines[at][word] = number.map_or(lines[at][word].clone(), |it| {
+                    [it.saturating_add(1), it.saturating_mul(2), it / 2][rng.usize(..3)].to_string()
+                })
+            }
+        }
+    }
+    lines.iter().map(|line| line.join(" ") + "\n").collect()
+}
+
+/// Each claims more than the optimum: of its own graph, or of a slightly cheaper one.
+#[test]
+fn no_altered_proof_certifies_more_than_the_optimum() {
+    let rounds = std::env::var("CVD_FUZZ_ROUNDS").map_or(600, |rounds| rounds.parse().unwrap());
+    let (mut rng, mut late_faults, mut still_valid) = (Rng::with_seed(86), 0, 0);
+    for _ in 0..rounds {
+        let (mut small, options) =
+            (Small::random_positive(&mut rng, 12), random_options(&mut rng).threads(1));
+        let text = solve(&small.graph(), &options).unwrap().proof().unwrap().to_string();
+        let own: Vec<&str> = text.lines().collect();
+        if rng.bool() && !small.edges.is_empty() {
+            small.edges.swap_remove(rng.usize(..small.edges.len()));
+            small.costs[0] = Cost::ONE;
+            small = Small::new(small.edges, small.costs);
+        }
+        let (graph, optimum) = (small.graph(), small.optimum());
+        let [order, edges, fingerprint] = graph.identity();
+        let all: String = (1..=order).map(|vertex| format!(" {vertex}")).collect();
+        for bound in [optimum.clone(), &optimum + &Cost::ONE] {
+            let claim = format!(
+                "{}\ngraph {order} {edges} {fingerprint}\nkeep\ndelete\nsolution{all}\nbound {bound}\n{}\n",
+                own[0],
+                own[6..].join("\n")
+            );
+            for text in
+                (0..30).map(|_| alter(&claim, small.order(), &mut rng)).chain([claim.clone()])
+            {
+                match verification(&graph, &text, &options) {
+                    Ok(Verification::Valid(Certified { deleted, cost, lower_bound, .. })) => {
+                        assert!(
+                            lower_bound <= optimum && small.is_cluster(!set_of(&deleted)),
+                            "{small:?} {text}"
+                        );
+                        assert_eq!(cost, small.cost_of(set_of(&deleted)));
+                        still_valid += 1;
+                    }
+                    Ok(Verification::Invalid { line, .. }) => late_faults += usize::from(line > 8),
+                    Err(error) => panic!("{error} {text}"),
+                }
+            }
+        }
+    }
+    assert!(late_faults > 2 * rounds && still_valid > rounds, "{late_faults} {still_valid}");
+}
+
+#[test]
+fn no_proof_that_is_cut_short_is_valid() {
+    let graph = larger_graph(&mut Rng::with_seed(87));
+    let options = Options::new().proof(true).work_limit(100_000);
+    let text = assert_certified(&graph, &options, &solve(&graph, &options).unwrap());
+    for length in (0..text.len() - 1).rev().step_by(1 + text.len() / 500) {
+        assert!(matches!(
+            verification(&graph, &text[..length], &options),
+            Ok(Verification::Invalid { .. })
+        ));
+    }
+}

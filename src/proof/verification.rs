@@ -1,0 +1,105 @@
+//! The verifier, as callers see it.
+
+use crate::base::cost::Cost;
+use crate::base::graph::{Graph, Vertex};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard};
+use crate::verify::{Fault, Header, Lines, check};
+use crate::work::control::{Canceller, Halt};
+
+/// The default limit on work, and what it grows by for each byte of the proof and each vertex and edge.
+const BASE_WORK: u64 = 60_000_000_000;
+const WORK_PER_ELEMENT: u64 = 2000;
+
+/// What [`verify`] takes besides the graph and the proof.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct VerifyOptions {
+    /// The vertices that were fixed as kept. A proof under other fixings is invalid.
+    pub keep: Vec<Vertex>,
+    /// The same for those fixed as deleted.
+    pub delete: Vec<Vertex>,
+    /// Take the fixings that the proof states, in place of those two. The bound holds only under them.
+    pub accepts_any_fixings: bool,
+    /// In units of about a nanosecond. The default is a minute, and 2 µs more for each byte, vertex and edge.
+    pub work_limit: Option<u64>,
+    /// Ends the check, with an error.
+    pub canceller: Option<Canceller>,
+}
+
+/// What a valid proof shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Certified {
+    /// A solution.
+    pub deleted: Vec<Vertex>,
+    /// Its cost. It is optimal if this is the bound.
+    pub cost: Cost,
+    /// No solution that keeps `keep` and deletes `delete` costs less.
+    pub lower_bound: Cost,
+    /// The vertices that are fixed as kept.
+    pub keep: Vec<Vertex>,
+    /// The vertices that are fixed as deleted.
+    pub delete: Vec<Vertex>,
+}
+
+/// What [`verify`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verification {
+    /// Every step holds.
+    Valid(Certified),
+    /// The proof is false, cut short, or for another problem.
+    Invalid {
+        /// The line at fault, from 1.
+        line: u64,
+        /// What is wrong there.
+        cause: String,
+    },
+}
+
+/// Checks the text of a [`Proof`](crate::Proof) against a graph and its costs, in exact arithmetic. A proof that
+/// passes a limit on work or memory is [`Error::TooLarge`].
+///
+/// ```
+/// use cvd::{Cost, Graph, Options, Verification, VerifyOptions};
+///
+/// let square = Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
+/// let solution = cvd::solve(&square, &Options::new().proof(true))?;
+/// let text = solution.proof().unwrap().to_string();
+/// let Verification::Valid(certified) = cvd::verify(&square, text.as_bytes(), &VerifyOptions::default())? else {
+///     panic!("the proof is invalid");
+/// };
+/// assert_eq!(certified.lower_bound, Cost::from(2));
+/// # Ok::<(), cvd::Error>(())
+/// ```
+pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Verification> {
+    graph.refuse_within("a proof")?;
+    guard(|| {
+        let fixings = [graph.marks(&options.keep)?, graph.marks(&options.delete)?];
+        let elements = proof.len() as u64 + graph.adjacency().size() as u64;
+        let halt = Halt::new(None, options.canceller.clone());
+        let meter =
+            halt.meter(options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements));
+        let mut lines = Lines::new(proof);
+        let outcome =
+            check(graph, (!options.accepts_any_fixings).then_some(&fixings), &mut lines, meter);
+        let limit = match outcome {
+            Ok(header) => return Ok(Verification::Valid(certified(header))),
+            Err(Fault::Wrong(cause)) => {
+                return Ok(Verification::Invalid { line: lines.number(), cause });
+            }
+            Err(Fault::Memory) => "needs more than the limit of 4 GiB",
+            Err(Fault::Work) if halt.reason().is_some() => "was cancelled",
+            Err(Fault::Work) => "has used up its work limit, which can be raised",
+        };
+        Err(Error::TooLarge(format!("line {}: the check of the proof {limit}", lines.number())))
+    })
+}
+
+fn certified(header: Header) -> Certified {
+    let [deleted, keep, delete] = [header.deleted, header.keep, header.delete].map(|marks| {
+        let marked = (0..).zip(&marks).filter_map(|(vertex, &mark)| mark.then_some(vertex));
+        marked.collect::<List<_>>().into_vec()
+    });
+    Certified { deleted, cost: header.cost, lower_bound: header.bound, keep, delete }
+}
