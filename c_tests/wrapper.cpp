@@ -300,4 +300,5 @@ int main() {
 
     cvd::File file = cvd::File::read("similar.csv", {{"threshold", "0.5"}});
     EXPECT(file.names.at(0) == "apple" && !file.notes.empty() && file.graph.edge_count() == 17);
+    EXPECT(cvd::inspect("similar.csv").find("--score-column") != std::string::npos);
 }

@@ -85,6 +85,11 @@ typedef struct cvd_solution cvd_solution;
 typedef struct cvd_solver cvd_solver;
 
 /**
+ * Looks at the distances or scores of pairs for signs that they are not what they are taken for.
+ */
+typedef struct cvd_survey cvd_survey;
+
+/**
  * A row for each limit. It never changes, and does not depend on the graph.
  */
 typedef struct cvd_sweep cvd_sweep;
@@ -124,6 +129,11 @@ typedef int (*cvd_solution_callback)(const uint32_t *deleted,
                                      size_t count,
                                      double cost,
                                      void *context);
+
+/**
+ * How values are given, which decides what is ordinary among them: a CVD_ARRANGEMENT_ value.
+ */
+typedef int32_t cvd_arrangement;
 
 /**
  * What the value of a pair is: a CVD_MEASURE_ value.
@@ -166,6 +176,21 @@ typedef int32_t cvd_stop_reason;
  * too large for cvd_relax is too large for this.
  */
 #define CVD_MODE_LP 4
+
+/**
+ * Weights of edges or arcs. A pair may have several, and a vertex one of its own.
+ */
+#define CVD_ARRANGEMENT_NETWORK 1
+
+/**
+ * A value for each cell of a square or a triangle.
+ */
+#define CVD_ARRANGEMENT_MATRIX 2
+
+/**
+ * A pair and its value in each row of a table.
+ */
+#define CVD_ARRANGEMENT_PAIRS 3
 
 /**
  * A pair meets a limit if its value is that or less.
@@ -400,7 +425,9 @@ CVD_API void cvd_read_options_free(cvd_read_options *options);
 /**
  * Sets an option by the name and value of its command-line flag: "format", "threshold",
  * "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
- * "comment" or "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+ * "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
+ * value takes "yes" or "no". Each "where" adds a condition.
+ * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
  * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
  * it keeps only those that meet a limit.
  *
@@ -430,6 +457,13 @@ cvd_status cvd_read_graph(const char *path,
  * Frees a file, with the strings it lent. NULL is fine. Never fails.
  */
 CVD_API void cvd_file_free(cvd_file *file);
+
+/**
+ * How the file was read, in the lines that `cvd inspect` prints; NULL if `file` is NULL.
+ *
+ * The file owns the string.
+ */
+CVD_API const char *cvd_file_description(const cvd_file *file);
 
 /**
  * The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
@@ -800,6 +834,70 @@ CVD_API
 cvd_status cvd_options_fix_deleted(cvd_options *options,
                                    const uint32_t *vertices,
                                    size_t count);
+
+/**
+ * Starts a survey of pairs that are edges if their value meets `limit`: in either direction, or if `mutual` in both.
+ *
+ * The caller owns `*out` and frees it with cvd_survey_free.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT.
+ */
+CVD_API
+cvd_status cvd_survey_new(cvd_arrangement arrangement,
+                          cvd_measure measure,
+                          double limit,
+                          bool mutual,
+                          cvd_survey **out);
+
+/**
+ * Frees a survey, with the arrays and strings it lent. NULL is fine. Never fails.
+ */
+CVD_API void cvd_survey_free(cvd_survey *survey);
+
+/**
+ * Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
+ *
+ * The arrays are not kept.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_survey_add_pairs(cvd_survey *survey,
+                                const uint32_t *pairs,
+                                const double *values,
+                                size_t count);
+
+/**
+ * The same for `count` cells of one row of a matrix, from `first_column` on.
+ */
+CVD_API
+cvd_status cvd_survey_add_row(cvd_survey *survey,
+                              uint32_t row,
+                              uint32_t first_column,
+                              const double *values,
+                              size_t count);
+
+/**
+ * Weighs all that was added, for cvd_survey_warning. `heading` is the name of the values, or empty.
+ *
+ * The string is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (the values would certainly give a wrong graph), OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_survey_finish(cvd_survey *survey,
+                             const char *heading);
+
+/**
+ * A warning, which names the command's flags; NULL past the last, or if `survey` is NULL.
+ *
+ * The survey owns the string, until it is finished again.
+ */
+CVD_API const char *cvd_survey_warning(const cvd_survey *survey, size_t index);
+
+/**
+ * The two ends of a pair on which that was seen; NULL if it names none, or if `survey` is NULL.
+ *
+ * The survey owns the array, until it is finished again.
+ */
+CVD_API const uint32_t *cvd_survey_warning_pair(const cvd_survey *survey, size_t index);
 
 /**
  * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.

@@ -330,6 +330,29 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
     explicit Graph(Handle owned) : Handle(std::move(owned)) {}
 };
 
+namespace detail {
+
+inline auto read_options(const std::vector<std::pair<std::string, std::string>> &options) {
+    Handle<cvd_read_options, cvd_read_options_free> how(made<cvd_read_options>(cvd_read_options_new));
+    for (const auto &[name, value] : options) {
+        ok(cvd_read_options_set(how.get(), c_string(name), c_string(value)));
+    }
+    return how;
+}
+
+} // namespace detail
+
+// How a file is read, in the lines that `cvd inspect` prints. `options` are those of File::read.
+inline std::string inspect(const FileName &path,
+                           std::vector<std::pair<std::string, std::string>> options = {}) {
+    options.emplace_back("inspect", "yes");
+    cvd_graph *graph = nullptr;
+    const detail::Handle<cvd_file, cvd_file_free> file(detail::made<cvd_file>(
+        cvd_read_graph, detail::c_string(path), nullptr, detail::read_options(options).get(), &graph));
+    cvd_graph_free(graph);
+    return detail::text(cvd_file_description(file.get()));
+}
+
 // A graph from a file, with the names of its vertices and notes on what was assumed or dropped.
 struct File {
     Graph graph;
@@ -340,11 +363,7 @@ struct File {
                      const std::vector<std::pair<std::string, std::string>> &options = {},
                      const std::optional<FileName> &costs_path = std::nullopt) {
         using detail::c_string;
-        detail::Handle<cvd_read_options, cvd_read_options_free> how(
-            detail::made<cvd_read_options>(cvd_read_options_new));
-        for (const auto &[name, value] : options) {
-            detail::ok(cvd_read_options_set(how.get(), c_string(name), c_string(value)));
-        }
+        const auto how = detail::read_options(options);
         cvd_graph *graph = nullptr;
         detail::Handle<cvd_file, cvd_file_free> file(
             detail::made<cvd_file>(cvd_read_graph, c_string(path),

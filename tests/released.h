@@ -1,4 +1,7 @@
 /* Every declaration of every release. Lines are only ever added. */
+#define CVD_ARRANGEMENT_MATRIX 2
+#define CVD_ARRANGEMENT_NETWORK 1
+#define CVD_ARRANGEMENT_PAIRS 3
 #define CVD_CUT_LOCAL 8
 #define CVD_CUT_PATH 1
 #define CVD_CUT_REGION 32
@@ -46,6 +49,7 @@ bool cvd_verdict_is_minimal(const cvd_verdict *verdict);
 bool cvd_verdict_is_valid(const cvd_verdict *verdict);
 bool cvd_verification_is_optimal(const cvd_verification *verification);
 bool cvd_verification_is_valid(const cvd_verification *verification);
+const char *cvd_file_description(const cvd_file *file);
 const char *cvd_file_note(const cvd_file *file, size_t index);
 const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
 const char *cvd_last_error(void);
@@ -56,6 +60,7 @@ const char *cvd_solution_proof(const cvd_solution *solution);
 const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
 const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
 const char *cvd_status_name(cvd_status status);
+const char *cvd_survey_warning(const cvd_survey *survey, size_t index);
 const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
 const char *cvd_verification_cause(const cvd_verification *verification);
 const char *cvd_verification_cost_exact(const cvd_verification *verification);
@@ -75,6 +80,7 @@ const uint32_t *cvd_solution_group_labels(const cvd_solution *solution);
 const uint32_t *cvd_solution_group_numbers(const cvd_solution *solution);
 const uint32_t *cvd_solution_reasons(const cvd_solution *solution);
 const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
+const uint32_t *cvd_survey_warning_pair(const cvd_survey *survey, size_t index);
 const uint32_t *cvd_verdict_path(const cvd_verdict *verdict);
 const uint32_t *cvd_verdict_restorable(const cvd_verdict *verdict);
 const uint32_t *cvd_verification_vertices(const cvd_verification *verification);
@@ -140,6 +146,10 @@ cvd_status cvd_solve(const cvd_graph *graph, const cvd_options *options, cvd_sol
 cvd_status cvd_solver_new(cvd_solver **out);
 cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
 cvd_status cvd_solver_solve(cvd_solver *solver, const cvd_graph *graph, const cvd_options *options, cvd_solution **out);
+cvd_status cvd_survey_add_pairs(cvd_survey *survey, const uint32_t *pairs, const double *values, size_t count);
+cvd_status cvd_survey_add_row(cvd_survey *survey, uint32_t row, uint32_t first_column, const double *values, size_t count);
+cvd_status cvd_survey_finish(cvd_survey *survey, const char *heading);
+cvd_status cvd_survey_new(cvd_arrangement arrangement, cvd_measure measure, double limit, bool mutual, cvd_survey **out);
 cvd_status cvd_sweep_limits(const cvd_graph *graph, const double *limits, size_t count, const cvd_options *options, cvd_sweep **out);
 cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep, const char *path);
 cvd_status cvd_verify(const cvd_graph *graph, const char *proof, size_t size, const cvd_options *options, cvd_verification **out);
@@ -176,6 +186,7 @@ size_t cvd_sweep_edges(const cvd_sweep *sweep, size_t row);
 size_t cvd_verification_size(const cvd_verification *verification);
 typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
 typedef int (*cvd_solution_callback)(const uint32_t *deleted, size_t count, double cost, void *context);
+typedef int32_t cvd_arrangement;
 typedef int32_t cvd_measure;
 typedef int32_t cvd_mode;
 typedef int32_t cvd_status;
@@ -190,6 +201,7 @@ typedef struct cvd_read_options cvd_read_options;
 typedef struct cvd_relaxation cvd_relaxation;
 typedef struct cvd_solution cvd_solution;
 typedef struct cvd_solver cvd_solver;
+typedef struct cvd_survey cvd_survey;
 typedef struct cvd_sweep cvd_sweep;
 typedef struct cvd_verdict cvd_verdict;
 typedef struct cvd_verification cvd_verification;
@@ -213,6 +225,7 @@ void cvd_read_options_free(cvd_read_options *options);
 void cvd_relaxation_free(cvd_relaxation *relaxation);
 void cvd_solution_free(cvd_solution *solution);
 void cvd_solver_free(cvd_solver *solver);
+void cvd_survey_free(cvd_survey *survey);
 void cvd_sweep_free(cvd_sweep *sweep);
 void cvd_verdict_free(cvd_verdict *verdict);
 void cvd_verification_free(cvd_verification *verification);

@@ -12,7 +12,7 @@ from ._findings import Reason, Ties
 from ._graph import Graph
 from ._interruptible import Canceller
 from ._library import PathError, lib
-from ._read import read
+from ._read import inspect, read
 from ._relax import Relaxation, relax
 from ._solution import Solution, Statistic
 from ._solve import solve
@@ -41,6 +41,7 @@ __all__ = [
     "Verdict",
     "Verification",
     "check",
+    "inspect",
     "read",
     "relax",
     "separate",

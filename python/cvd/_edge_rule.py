@@ -13,10 +13,6 @@ from numpy.typing import NDArray
 from ._library import MEASURES, real
 from ._warnings import warn
 
-# A distance such as 1 - correlation falls this far below zero by rounding, in single precision.
-ROUNDING = 1e-6
-
-
 # Past this many values, only those that meet a limit are kept, as when a file is read.
 _MOST_VALUES = 2**24
 
@@ -28,10 +24,6 @@ class Listings:
     pairs: NDArray[np.uint32]
     values: NDArray[Any]
     is_directed: bool = True
-
-    def as_compared(self, limit: float) -> float:
-        """NumPy compares floats of single precision with the limit rounded to that."""
-        return float(self.values.dtype.type(limit)) if self.values.dtype.kind == "f" else limit
 
 
 class EdgeRule:
@@ -94,12 +86,12 @@ class EdgeRule:
             return values >= limit
         if values.dtype == bool:
             raise ValueError("Booleans are no distances: if True is an edge, give threshold=1")
-        if np.count_nonzero(values < -ROUNDING):
-            raise ValueError(
-                f"the distance {np.nanmin(values)} is negative: "
-                "write NaN for a missing one, or give threshold for similarities"
-            )
         return values <= limit
+
+
+def as_compared(limit: float, values: NDArray[Any]) -> float:
+    """NumPy compares floats of single precision with the limit rounded to that."""
+    return float(values.dtype.type(limit)) if values.dtype.kind == "f" else limit
 
 
 def warn_of_missing_values(count: int) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 import numpy as np
@@ -12,53 +11,43 @@ from ._edge_rule import EdgeRule
 from ._matrices import from_dense, is_adjacency_matrix
 from ._names import Names, Numbered
 from ._pairs import FOR_POINTS, are_scored_pairs, from_pairs, from_scored_pairs
+from ._tables import Table
 from ._warnings import warn
 
-_DISTANCE_HEADING = re.compile(r"dist|e[-_. ]?value", re.IGNORECASE)
-_SIMILARITY_HEADING = re.compile(r"(?<![a-z])(similarity|identity|corr)", re.IGNORECASE)
 _COORDINATE_HEADINGS = ({"x", "y"}, {"lat", "lon"}, {"latitude", "longitude"})
 _INDEX_HEADINGS = {"index", "unnamed: 0"}
+_SAME_LABELS = "a matrix with the same labels on rows and columns"
 
 
-def from_frame(frame: Any, rule: EdgeRule, order: int | None) -> Numbered:
-    headings = list(frame.columns)
+def from_frame(table: Table, rule: EdgeRule, order: int | None) -> Numbered:
+    headings = table.headings
     if len(headings) == 2 and not rule.has_limit:
-        if _has_labelled_rows(frame) and _row_labels(frame, headings):
+        if _row_labels(table) and table.has_labelled_rows():
             warn(
                 "a 2 by 2 frame is read as two pairs; for a matrix, give max_distance or threshold"
             )
-        return from_pairs(_ends(frame), order)
-    if square := _as_square(frame):
+        return from_pairs(_ends(table), order)
+    if square := _as_square(table, rule):
         return _from_square(*square, rule)
     if len(headings) != 3 or not rule.has_limit:
         raise ValueError(
-            f"a frame of shape {frame.shape} must be a matrix with the same labels on rows and "
-            "columns, or be cut down to frame[[first, second]], or to "
-            f"frame[[first, second, score]] with max_distance or threshold; {FOR_POINTS}"
+            f"a frame of shape {(table.height, len(headings))} must be {_SAME_LABELS}, or be cut "
+            "down to frame[[first, second]], or to frame[[first, second, score]] with "
+            f"max_distance or threshold; {FOR_POINTS}"
         )
-    _check_score_heading(headings[2], rule)
-    return from_scored_pairs(_ends(frame), _column(frame, 2), rule, order)
+    return from_scored_pairs(_ends(table), table.column(2), rule, order, headings[2])
 
 
 def from_stacked(series: Any, rule: EdgeRule, order: int | None) -> Numbered:
     """Scores whose index holds the two ends, as `stack` gives them."""
-    _check_score_heading(series.name, rule)
-    return from_scored_pairs(list(series.index), np.asarray(series), rule, order)
+    return from_scored_pairs(list(series.index), np.asarray(series), rule, order, series.name)
 
 
-def _column(frame: Any, place: int) -> NDArray[Any]:
-    return np.asarray(frame.iloc[:, place] if hasattr(frame, "iloc") else frame[:, place])
-
-
-def _has_labelled_rows(frame: Any) -> bool:
-    return hasattr(frame, "iloc") and list(frame.index) != list(range(len(frame)))
-
-
-def _row_labels(frame: Any, headings: list[Any]) -> list[Any] | None:
+def _row_labels(table: Table) -> list[Any] | None:
     """The index, if it names what the headings do."""
-    if not hasattr(frame, "iloc") or len(frame) != len(headings):
+    if table.index is None or table.height != len(table.headings):
         return None
-    return list(frame.index) if _are_same_labels(list(frame.index), headings) else None
+    return list(table.index) if _are_same_labels(list(table.index), table.headings) else None
 
 
 def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
@@ -66,25 +55,50 @@ def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
     return sorted(map(str, rows)) == sorted(map(str, headings))
 
 
-def _as_square(frame: Any) -> tuple[list[Any], NDArray[Any]] | None:
+def _as_square(table: Table, rule: EdgeRule) -> tuple[list[Any], NDArray[Any]] | None:
     """The labels and entries of a matrix, with its columns in the order of its rows."""
-    headings = list(frame.columns)
+    headings = table.headings
     # Default labels match by chance on any three pairs with a score.
-    is_unlabelled = headings == [0, 1, 2] and len(frame) == 3 and not _has_labelled_rows(frame)
-    if is_unlabelled and are_scored_pairs(np.asarray(frame).tolist()):
+    is_unlabelled = headings == [0, 1, 2] and table.height == 3 and not table.has_labelled_rows()
+    if is_unlabelled and are_scored_pairs(table.entries().tolist()):
         return None
-    if labels := _row_labels(frame, headings):
-        return labels, _aligned(np.asarray(frame), labels, headings)
-    if len(headings) == len(frame) + 1 > 1:
-        labels = _column(frame, 0).tolist()
+    if labels := _row_labels(table):
+        return labels, _aligned(table.entries(), labels, headings)
+    if len(headings) == table.height + 1 > 1:
+        labels = table.column(0).tolist()
         if _are_same_labels(labels, headings[1:]):
-            entries = np.column_stack([_column(frame, v) for v in range(1, len(headings))])
-            return labels, _aligned(entries, labels, headings[1:])
-    if len(headings) == len(frame) > 0 and not _has_labelled_rows(frame):
-        entries = np.asarray(frame)
-        if entries.dtype.kind in "biuf" and np.allclose(entries, entries.T, equal_nan=True):
-            return headings, entries
-    return None
+            return labels, _aligned(table.entries(1), labels, headings[1:])
+    return _labelled_on_one_side(table, rule) if len(headings) == table.height > 0 else None
+
+
+def _labelled_on_one_side(table: Table, rule: EdgeRule) -> tuple[list[Any], NDArray[Any]] | None:
+    entries, order = table.entries(), table.height
+    if entries.dtype.kind not in "biuf":
+        return None
+    if not table.has_labelled_rows():
+        is_matrix = order != 3 or _is_small_matrix(entries, rule)
+        return (table.headings, entries) if is_matrix else None
+    if not table.has_named_rows():
+        return None
+    if not _are_same_labels(list(range(order)), table.headings):
+        raise ValueError(
+            f"a square frame with named rows must be {_SAME_LABELS}; for pairs with a score, "
+            "give frame.reset_index(drop=True)"
+        )
+    return list(table.index), _aligned(entries, list(range(order)), table.headings)
+
+
+def _is_small_matrix(entries: NDArray[Any], rule: EdgeRule) -> bool:
+    """Three rows of three numbers may also be pairs with a score."""
+    if np.allclose(entries, entries.T, equal_nan=True):
+        return True
+    closest = entries.min() if rule.threshold is None else entries.max()
+    if not (entries.diagonal() == closest).all():
+        return False
+    if not rule.has_limit or (entries[:, :2] % 1).any():
+        return True
+    warn("a 3 by 3 frame is read as pairs with a score; for a matrix, label its rows as well")
+    return False
 
 
 def _aligned(entries: NDArray[Any], labels: list[Any], headings: list[Any]) -> NDArray[Any]:
@@ -97,17 +111,17 @@ def _aligned(entries: NDArray[Any], labels: list[Any], headings: list[Any]) -> N
 
 def _from_square(labels: list[Any], entries: NDArray[Any], rule: EdgeRule) -> Numbered:
     if len(set(labels)) < len(labels):
-        raise ValueError("the matrix has the same label on two columns")
+        raise ValueError("the matrix has the same label on two rows or columns")
     if not rule.has_limit and not is_adjacency_matrix(entries):
         raise ValueError(f"a matrix of shape {entries.shape} needs max_distance or threshold")
-    return Names(labels), from_dense(entries, rule)[1]
+    return from_dense(entries, rule, Names(labels))
 
 
-def _ends(frame: Any) -> NDArray[Any]:
+def _ends(table: Table) -> NDArray[Any]:
     """The first two columns, without the rounding that a common type may bring."""
-    _check_end_headings(list(frame.columns)[:2])
-    first, second = _column(frame, 0), _column(frame, 1)
+    first, second = table.column(0), table.column(1)
     kinds = {first.dtype.kind, second.dtype.kind}
+    _check_ends(table, are_numbers=kinds <= {"i", "u", "f"})
     if kinds == {"i", "u"}:
         unsigned = first if first.dtype.kind == "u" else second
         common: type = np.int64 if int(unsigned.max(initial=0)) < 2**63 else object
@@ -118,19 +132,16 @@ def _ends(frame: Any) -> NDArray[Any]:
     return np.column_stack([first.astype(common), second.astype(common)])
 
 
-def _check_end_headings(headings: list[Any]) -> None:
+def _check_ends(table: Table, *, are_numbers: bool) -> None:
+    headings = table.headings[:2]
     words = {str(heading).lower() for heading in headings}
+    reading = f"the columns {headings} are read as the two ends of pairs"
     if words in _COORDINATE_HEADINGS:
-        warn(f"the columns {headings} are read as the two ends of pairs; {FOR_POINTS}")
+        warn(f"{reading}; {FOR_POINTS}")
     elif words & (_INDEX_HEADINGS | {"distance", "score", "similarity", "weight"}):
-        warn(f"the columns {headings} are read as the two ends of pairs; put the ends first")
-
-
-def _check_score_heading(heading: Any, rule: EdgeRule) -> None:
-    if _DISTANCE_HEADING.search(str(heading)):
-        if rule.threshold is not None:
-            warn(
-                f"threshold joins the pairs whose {heading!r} is large; did you mean max_distance?"
-            )
-    elif rule.max_distance is not None and _SIMILARITY_HEADING.search(str(heading)):
-        warn(f"max_distance joins the pairs whose {heading!r} is small; did you mean threshold?")
+        warn(f"{reading}; put the ends first")
+    elif are_numbers and table.has_named_rows() and not _row_labels(table):
+        warn(
+            f"{reading}, and the names of the rows ignored; if that is meant, give "
+            f"frame.reset_index(drop=True); {FOR_POINTS}"
+        )

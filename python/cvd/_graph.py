@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
-from ._edge_rule import EdgeRule, Listings
+from ._edge_rule import EdgeRule, Listings, as_compared
 from ._inputs import number
 from ._library import Handle, c_array, copy_of, lib, new, pointer_to, unsigned
 from ._names import Names, in_natural_order
@@ -106,7 +106,8 @@ def _set_values(graph: Handle, rule: EdgeRule, listings: Listings) -> None:
         graph, rule.measure, pointer_to(pairs), pointer_to(values), len(pairs), is_mutual
     )
     if rule.within is not None:
-        lib.cvd_set_limit_within(graph, *map(listings.as_compared, (rule.limit, rule.within)))
+        limits = (as_compared(limit, listings.values) for limit in (rule.limit, rule.within))
+        lib.cvd_set_limit_within(graph, *limits)
 
 
 def clone(graph: Handle) -> Handle:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from collections.abc import Set as AbstractSet
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,10 @@ from ._edge_rule import EdgeRule, mutual_pairs
 from ._frames import from_frame, from_stacked
 from ._matrices import from_condensed, from_dense, from_sparse, is_adjacency_matrix
 from ._missing import as_numbers
-from ._names import Names, Numbered
-from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, passing_pairs
+from ._names import Numbered
+from ._networks import from_network, is_network
+from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs
+from ._tables import Table, in_memory, is_table
 from ._warnings import warn
 
 
@@ -34,11 +35,12 @@ def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
         return _from_rows(data, rule, order)
     if type(data) is np.ndarray:
         return _from_array(data, rule, order)
+    data = in_memory(data)
     # A frame comes first, since any of its columns is an attribute too.
-    if hasattr(data, "columns") and hasattr(data, "__array__"):
-        return from_frame(data, rule, order)
-    if hasattr(data, "nodes") and hasattr(data, "edges"):
-        return _from_networkx(data, rule)
+    if is_table(data):
+        return from_frame(Table(data), rule, order)
+    if is_network(data):
+        return from_network(data, rule)
     if hasattr(data, "tocoo"):
         return from_sparse(data, rule)
     if rule.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
@@ -48,18 +50,14 @@ def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
     # The edge view of NetworkX is a mapping and a set.
     if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
         return _from_mapping(data, rule, order)
-    return _from_rows(list(data), rule, order)
-
-
-def _from_networkx(graph: Any, rule: EdgeRule) -> Numbered:
-    names = Names(list(graph.nodes))
-    pairs = names.numbers_of(chain.from_iterable(graph.edges())).reshape(-1, 2)
-    if rule.has_limit:
-        weights = [weight for _, _, weight in graph.edges(data="weight")]
-        if weights and all(weight is None for weight in weights):
-            raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
-        pairs = passing_pairs(pairs, weights, rule)
-    return names, rule.undirected(pairs) if rule.mutual and not graph.is_directed() else pairs
+    try:
+        rows = iter(data)
+    except TypeError:
+        raise TypeError(
+            f"an object of type {type(data).__name__} is not read as a graph: give pairs, "
+            "a matrix, a data frame, or a graph of NetworkX or igraph"
+        ) from None
+    return _from_rows(list(rows), rule, order)
 
 
 def _from_array(data: Any, rule: EdgeRule, order: int | None) -> Numbered:

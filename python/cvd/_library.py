@@ -29,6 +29,7 @@ def _constants(prefix: str) -> dict[str, int]:
 MODES = _constants("CVD_MODE_")
 FAMILIES = _constants("CVD_CUT_")
 MEASURES = _constants("CVD_MEASURE_")
+ARRANGEMENTS = _constants("CVD_ARRANGEMENT_")
 TIES = _constants("CVD_TIE_")
 STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
@@ -101,7 +102,7 @@ class Handle:
         return bool(self._as_parameter_)
 
 
-def new(kind: str, *arguments: int) -> Handle:
+def new(kind: str, *arguments: float) -> Handle:
     handle = Handle(kind)
     getattr(lib, f"cvd_{kind}_new")(*arguments, handle.out)
     return handle

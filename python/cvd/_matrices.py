@@ -8,15 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import ROUNDING, EdgeRule, warn_of_missing_values
+from ._edge_rule import EdgeRule, warn_of_missing_values
 from ._library import unsigned
 from ._missing import as_numbers
 from ._names import Names, Numbered
 from ._pairs import FOR_POINTS, passing_pairs
+from ._survey import survey_rows
 from ._warnings import warn
-
-# Distances are positive but for duplicates, where the weights of a graph leave many pairs out.
-_POSITIVE_SHARE_OF_DISTANCES = 0.9
 
 
 def is_adjacency_matrix(data: Any) -> bool:
@@ -29,19 +27,19 @@ def is_adjacency_matrix(data: Any) -> bool:
     return not matrix.diagonal().any() and _is_binary(matrix)
 
 
-def from_dense(data: Any, rule: EdgeRule) -> Numbered:
+def from_dense(data: Any, rule: EdgeRule, labels: Names | None = None) -> Numbered:
     """Without a limit, `data` must be an adjacency matrix."""
     matrix = as_numbers(data, "the entries of a matrix")
     _check_square(matrix.shape)
+    names = labels or Names(range(len(matrix)))
     if not rule.has_limit:
-        return _numbered(len(matrix), *np.nonzero(matrix == 1))
+        return names, _numbered(len(matrix), *np.nonzero(matrix == 1))[1]
     passing = rule.passes(matrix)
     if len(matrix) > 1:
-        _check_triangles(matrix, rule)
-        _check_diagonal(matrix, rule)
+        survey_rows(names, matrix, matrix, rule)
         warn_of_missing_values(_count_missing_pairs(matrix))
     rule.keep(matrix, lambda wanted: _numbered(len(matrix), *wanted.nonzero())[1])
-    return _numbered(len(matrix), *passing.nonzero())
+    return names, _numbered(len(matrix), *passing.nonzero())[1]
 
 
 def from_condensed(values: NDArray[Any], rule: EdgeRule) -> Numbered:
@@ -60,8 +58,10 @@ def from_condensed(values: NDArray[Any], rule: EdgeRule) -> Numbered:
         rows = np.searchsorted(starts, places, side="right") - 1
         return _numbered(order, rows, places - starts[rows] + rows + 1)[1]
 
+    names, passing = Names(range(order)), rule.passes(values)
+    survey_rows(names, np.split(values, starts[1:]), values, rule)
     rule.keep(values, pairs_at)
-    return Names(range(order)), rule.undirected(pairs_at(rule.passes(values)))
+    return names, rule.undirected(pairs_at(passing))
 
 
 def from_sparse(data: Any, rule: EdgeRule) -> Numbered:
@@ -83,7 +83,7 @@ def from_sparse(data: Any, rule: EdgeRule) -> Numbered:
         return names, pairs[values != 0]
     if len(matrix.data) < stored:
         warn("entries that are stored twice are added up; if that is meant, call sum_duplicates()")
-    return names, passing_pairs(pairs, values, rule)
+    return names, passing_pairs("network", names, pairs, values, rule)
 
 
 def _numbered(order: int, rows: NDArray[Any], columns: NDArray[Any]) -> Numbered:
@@ -103,37 +103,6 @@ def _check_square(shape: tuple[int, ...]) -> None:
             f"the matrix is not square: its shape is {shape}; {FOR_POINTS}; "
             "for pairs with a score, give a data frame"
         )
-
-
-def _check_triangles(matrix: NDArray[Any], rule: EdgeRule) -> None:
-    """A triangle that was left at zero would join every pair, if zero passes."""
-    if rule.mutual or (matrix[0, -1] and matrix[-1, 0]) or not rule.passes(np.zeros(1))[0]:
-        return
-    has_lower = any(row[:u].any() for u, row in enumerate(matrix))
-    has_upper = any(row[u + 1 :].any() for u, row in enumerate(matrix))
-    if has_lower != has_upper:
-        raise ValueError(
-            "one triangle of the matrix is all zero, which would make every pair an edge: "
-            "give matrix + matrix.T"
-        )
-
-
-def _check_diagonal(matrix: NDArray[Any], rule: EdgeRule) -> None:
-    """Nothing is closer to a vertex than itself, so the diagonal tells distances from scores."""
-    diagonal = matrix.diagonal()
-    if rule.max_distance is not None:
-        if np.count_nonzero(diagonal) and (diagonal[np.isfinite(diagonal)] > ROUNDING).any():
-            warn(
-                "the diagonal is not zero, so these may be no distances; "
-                f"for similarities, give threshold; {FOR_POINTS}"
-            )
-    elif (np.abs(diagonal) <= ROUNDING).all():
-        share = np.count_nonzero(matrix > ROUNDING) / (matrix.size - len(matrix))
-        if share >= _POSITIVE_SHARE_OF_DISTANCES and not _is_binary(matrix):
-            warn(
-                "the diagonal is zero and the rest positive, as with distances, which need "
-                "max_distance; for similarities, fill the diagonal"
-            )
 
 
 def _count_missing_pairs(matrix: NDArray[Any]) -> int:

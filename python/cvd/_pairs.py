@@ -12,6 +12,7 @@ from ._edge_rule import EdgeRule, warn_of_missing_values
 from ._library import c_array, unsigned
 from ._missing import as_numbers, has_masked_entries, is_missing
 from ._names import Names, Numbered
+from ._survey import survey_pairs
 from ._warnings import warn
 
 # Up to here, plain Python numbers an array sooner than NumPy can begin.
@@ -36,14 +37,16 @@ def from_pairs(pairs: Any, order: int | None) -> Numbered:
     return numbered
 
 
-def from_scored_pairs(pairs: Any, scores: Any, rule: EdgeRule, order: int | None) -> Numbered:
+def from_scored_pairs(
+    pairs: Any, scores: Any, rule: EdgeRule, order: int | None, heading: Any = None
+) -> Numbered:
     """The ends of a pair that fails are vertices all the same."""
     names, numbers = _number(pairs, order)
     if _look_like_coordinates(names):
         raise ValueError(
             f"the two ends come before the score, and here they have fractions; {FOR_POINTS}"
         )
-    return names, passing_pairs(numbers, scores, rule)
+    return names, passing_pairs("pairs", names, numbers, scores, rule, heading)
 
 
 def are_scored_pairs(rows: Any) -> bool:
@@ -61,13 +64,22 @@ def are_scored_pairs(rows: Any) -> bool:
     )
 
 
-def passing_pairs(pairs: NDArray[np.uint32], scores: Any, rule: EdgeRule) -> NDArray[np.uint32]:
+def passing_pairs(
+    arrangement: str,
+    names: Names,
+    pairs: NDArray[np.uint32],
+    scores: Any,
+    rule: EdgeRule,
+    heading: Any = None,
+) -> NDArray[np.uint32]:
     if isinstance(scores, list):
         scores = np.fromiter(scores, object)
     values = as_numbers(scores, "the scores of pairs")
+    passing = rule.passes(values)
+    survey_pairs(arrangement, names, pairs, values, rule, heading)
     warn_of_missing_values(int(np.count_nonzero(np.isnan(values))))
     rule.keep(values, pairs.__getitem__)
-    return pairs[rule.passes(values)]
+    return pairs[passing]
 
 
 def _number(pairs: Any, order: int | None) -> Numbered:

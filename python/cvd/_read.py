@@ -32,6 +32,29 @@ def read(
     >>> cvd.solve(graph).optimal
     True
     """
+    handle, file, notes = _read(path, costs, options)
+    vertices = range(lib.cvd_graph_vertex_count(handle))
+    graph = Graph.__new__(Graph)
+    graph._handle, graph._is_from_file = handle, True
+    graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
+    graph.notes = notes
+    return graph
+
+
+def inspect(path: str | os.PathLike[str], **options: Any) -> str:
+    """How `read` takes a file, with a histogram of its values. It needs no limit.
+
+    >>> print(cvd.inspect("examples/similar.csv").splitlines()[0])
+    kind        a table of pairs
+    """
+    _, file, _ = _read(path, None, {**options, "inspect": True})
+    return str(lent(lib.cvd_file_description(file)).decode())
+
+
+def _read(
+    path: str | os.PathLike[str], costs: str | os.PathLike[str] | None, options: dict[str, Any]
+) -> tuple[Handle, Handle, tuple[str, ...]]:
+    """The graph, the file and its notes."""
     chosen = new("read_options")
     for keyword, value in options.items():
         name = c_string("option", keyword.replace("_", "-"))
@@ -41,17 +64,12 @@ def read(
     handle, file = Handle("graph"), Handle("file")
     costs_path = None if costs is None else existing_path(costs)
     lib.cvd_read_graph(existing_path(path), costs_path, chosen, handle.out, file.out)
-    vertices = range(lib.cvd_graph_vertex_count(handle))
-    notes = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
-
-    graph = Graph.__new__(Graph)
-    graph._handle, graph._is_from_file = handle, True
-    graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
-    graph.notes = tuple(note.decode() for note in notes)
-    for note in graph.notes:
+    texts = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
+    notes = tuple(text.decode() for text in texts)
+    for note in notes:
         if note.startswith(_WARNING):
             warn(note.removeprefix(_WARNING))
-    return graph
+    return handle, file, notes
 
 
 def _flag_values(keyword: str, value: Any) -> list[str]:

@@ -52,13 +52,14 @@ def solve(
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
-    `graph` is a NetworkX graph, a SciPy sparse matrix, pairs in a list or a NumPy array, or a
-    `Graph`, such as `read` returns. With `max_distance` or `threshold` it holds a value for each
-    pair: a square matrix (dense, sparse or a data frame), a condensed one as from `pdist`, or
-    pairs with a score (a data frame of three columns, tuples, a dict, or NetworkX weights).
+    `graph` is a graph of NetworkX or igraph, a SciPy sparse matrix, pairs in a list, an array or a
+    data frame (pandas, Polars, Arrow or Dask), or a `Graph`, such as `read` returns. With
+    `max_distance` or `threshold` it holds a value for each pair: a square matrix (dense, sparse or
+    a data frame), a condensed one as from `pdist`, or pairs with a score (a data frame of three
+    columns, tuples, a dict, or the weights of a graph).
 
     `costs` is a mapping from vertices (the others cost 1, or what a `Graph` says), the name of a
-    NetworkX node attribute, or a sequence: in the order of the nodes or rows, or for pairs, by
+    graph's node attribute, or a sequence: in the order of the nodes or rows, or for pairs, by
     integer vertex. Integers, floats, fractions and decimals are all taken exactly.
 
     max_distance  A pair is an edge if its value is at most this. A stored zero counts.

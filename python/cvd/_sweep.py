@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule
+from ._edge_rule import EdgeRule, as_compared
 from ._graph import Graph, load
 from ._library import STOP_REASONS, Handle, c_path, lib, pointer_to, real
 from ._request import Request
@@ -80,9 +80,8 @@ def sweep(
             raise ValueError("the graph was read with the other of max_distance and threshold")
         rule = EdgeRule()
     graph, names = load(data, costs, rule)
-    compared = np.array(
-        limits if rule.listings is None else [*map(rule.listings.as_compared, limits)]
-    )
+    values = np.empty(0) if rule.listings is None else rule.listings.values
+    compared = np.array([as_compared(limit, values) for limit in limits])
     request, found = Request(**options), Handle("sweep")
     chosen = request.options()
     request.call(

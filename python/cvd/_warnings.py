@@ -4,13 +4,30 @@ from __future__ import annotations
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_expected: ContextVar[tuple[str, ...]] = ContextVar("expected", default=())
 
 
 class InputWarning(UserWarning):
     """The input may not mean what it was read as. The message says how to settle it."""
 
 
+@contextmanager
+def expecting(start: str) -> Iterator[None]:
+    """Drops the warnings that start so. A filter of `warnings` would hold for every thread."""
+    token = _expected.set((start,))
+    try:
+        yield
+    finally:
+        _expected.reset(token)
+
+
 def warn(message: str) -> None:
+    if message.startswith(_expected.get()):
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1

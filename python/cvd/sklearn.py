@@ -11,12 +11,16 @@ from numpy.typing import NDArray
 from ._library import MODES
 from ._solution import Solution
 from ._solve import Mode, solve
+from ._warnings import expecting
 
 try:
+    from scipy.sparse import coo_array
     from sklearn.base import BaseEstimator, ClusterMixin
     from sklearn.neighbors import NearestNeighbors
     from sklearn.utils._param_validation import Interval, StrOptions
     from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
+
+    from ._neighbours import close_pairs
 except ImportError as error:
     raise ImportError("cvd.sklearn needs scikit-learn 1.6 or later: install it with pip") from error
 
@@ -31,9 +35,9 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     cluster of its own.
 
     `metric`, `metric_params`, `algorithm`, `leaf_size`, `p` and `n_jobs` are those of
-    `NearestNeighbors`. With `metric="precomputed"`, `X` is a square matrix of distances; in a
-    sparse one, only stored entries can be neighbours. `mode`, `time_limit`, `threads` and `seed`
-    are those of `cvd.solve`.
+    `NearestNeighbors`. With `metric="precomputed"`, `X` is a square matrix of distances, which may
+    be infinite; in a sparse one, only stored entries can be neighbours. With "nan_euclidean", `X`
+    may hold NaN. `mode`, `time_limit`, `threads` and `seed` are those of `cvd.solve`.
 
     With `within`, a greater distance, that is all that the pairs inside a cluster need to meet.
     With `attach`, every sample gets a label: that of its group, of which the clusters are the cores.
@@ -103,7 +107,13 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         """
         self._validate_params()
         is_precomputed = self.metric == "precomputed"
-        X = validate_data(self, X, accept_sparse="csr", ensure_non_negative=is_precomputed)
+        X = validate_data(
+            self,
+            X,
+            accept_sparse="csr",
+            ensure_non_negative=is_precomputed,
+            ensure_all_finite="allow-nan" if self.metric == "nan_euclidean" else not is_precomputed,
+        )
         if sample_weight is None:
             costs = np.ones(X.shape[0], np.uint8)
         else:
@@ -111,29 +121,25 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 sample_weight, X, dtype=np.float64, ensure_non_negative=True
             )
 
-        if is_precomputed:
-            data, limit = X, self.eps
-        elif self.within is None and not self.explain:
-            data, limit = self._close_pairs(X), None
-        else:
-            search = self._search(X, max(self.eps, self.within or 0))
-            data, limit = search.radius_neighbors_graph(mode="distance"), self.eps
+        data, limit = (X, self.eps) if is_precomputed else self._graph_of(X)
         if previous is not None:
             check_is_fitted(previous)
-        solution = solve(
-            data,
-            costs,
-            self.mode,
-            self.time_limit,
-            self.threads,
-            self.seed,
-            max_distance=limit,
-            within=self.within,
-            attach=self.attach,
-            explain=self.explain,
-            ties=self.ties,
-            previous=None if previous is None else previous.solution_,
-        )
+        # A search over `eps` tries small ones too.
+        with expecting("no pair passes"):
+            solution = solve(
+                data,
+                costs,
+                self.mode,
+                self.time_limit,
+                self.threads,
+                self.seed,
+                max_distance=limit,
+                within=self.within,
+                attach=self.attach,
+                explain=self.explain,
+                ties=self.ties,
+                previous=None if previous is None else previous.solution_,
+            )
         self.solution_ = solution
         self.labels_ = _lasting_labels(solution)
         self.core_sample_indices_ = np.flatnonzero(solution.labels >= 0)
@@ -142,27 +148,28 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.optimal_ = solution.optimal
         return self
 
-    def _search(self, X: Any, radius: float) -> Any:
-        return NearestNeighbors(
-            radius=radius,
+    def _graph_of(self, X: Any) -> tuple[Any, float | None]:
+        """What `solve` takes, and its limit if that holds distances."""
+        search = NearestNeighbors(
             metric=self.metric,
             metric_params=self.metric_params,
             algorithm=self.algorithm,
             leaf_size=self.leaf_size,
             p=self.p,
             n_jobs=self.n_jobs,
-        ).fit(X)
-
-    def _close_pairs(self, X: Any) -> NDArray[np.intp]:
-        neighbours = self._search(X, self.eps).radius_neighbors(X, return_distance=False)
-        samples = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours)))
-        others = np.concatenate(neighbours)
-        return np.column_stack([samples, others])[samples < others]
+        )
+        needs_distances = self.within is not None or self.explain
+        radius = float(max(self.eps, self.within or 0))
+        pairs, distances = close_pairs(search, X, radius, exactly=needs_distances)
+        if not needs_distances:
+            return pairs, None
+        return coo_array((distances, tuple(pairs.T)), (X.shape[0],) * 2), self.eps
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.allow_nan = self.metric in ("precomputed", "nan_euclidean")
         return tags
 
 

@@ -24,6 +24,7 @@ pub struct cvd_file {
     read: GraphFile,
     names: TextTable,
     notes: TextTable,
+    description: TextTable,
 }
 
 /// Makes read options that tell everything from the file.
@@ -45,7 +46,9 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 
 /// Sets an option by the name and value of its command-line flag: "format", "threshold",
 /// "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
-/// "comment" or "encoding". "mutual" and "header" take "yes" or "no". Each "where" adds a condition.
+/// "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
+/// value takes "yes" or "no". Each "where" adds a condition.
+/// "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
 /// "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
 /// it keeps only those that meet a limit.
 ///
@@ -89,11 +92,12 @@ pub unsafe extern "C" fn cvd_read_graph(
             // SAFETY: as above.
             read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
         }
+        let description = TextTable::new([read.describe()?].iter());
         let graph = std::mem::take(&mut read.graph);
         if let Some(out_file) = out_file {
             let (names, notes) =
                 (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
-            out_file.write(Box::new(cvd_file { read, names, notes }));
+            out_file.write(Box::new(cvd_file { read, names, notes, description }));
         }
         out_graph.write(Box::new(cvd_graph(graph)));
         Ok(())
@@ -104,6 +108,14 @@ pub unsafe extern "C" fn cvd_read_graph(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_free(file: Option<Box<cvd_file>>) {
     drop(file);
+}
+
+/// How the file was read, in the lines that `cvd inspect` prints; NULL if `file` is NULL.
+///
+/// The file owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_file_description(file: Option<&cvd_file>) -> *const c_char {
+    value_or(ptr::null(), || Ok(required(file, "file")?.description.lend(0)))
 }
 
 /// The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.

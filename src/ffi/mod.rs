@@ -18,6 +18,7 @@ mod files;
 mod graph;
 mod graph_costs;
 mod options;
+mod survey;
 mod values;
 
 // Answering it.

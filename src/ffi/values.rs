@@ -16,6 +16,14 @@ pub const CVD_MEASURE_DISTANCE: cvd_measure = 1;
 /// A pair meets a limit if its value is that or more.
 pub const CVD_MEASURE_SCORE: cvd_measure = 2;
 
+pub(super) fn measure_of(measure: cvd_measure) -> Result<Measure, Error> {
+    match measure {
+        CVD_MEASURE_DISTANCE => Ok(Measure::Distance),
+        CVD_MEASURE_SCORE => Ok(Measure::Score),
+        _ => Err(Error::InvalidArgument(format!("measure {measure} is unknown"))),
+    }
+}
+
 /// Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
 /// The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
 /// its best value. If `mutual`, it needs both directions, and has the worse of the two.
@@ -33,11 +41,7 @@ pub unsafe extern "C" fn cvd_set_values(
 ) -> cvd_status {
     status_of(|| {
         let graph = &mut required(graph, "graph")?.0;
-        let measure = match measure {
-            CVD_MEASURE_DISTANCE => Measure::Distance,
-            CVD_MEASURE_SCORE => Measure::Score,
-            _ => return Err(Error::InvalidArgument(format!("measure {measure} is unknown")).into()),
-        };
+        let measure = measure_of(measure)?;
         // SAFETY: the header asks for two ids and a value for each pair.
         let (pairs, values) = unsafe { (edges(pairs, count)?, array(values, count, "values")?) };
         Ok(graph.set_values(measure, pairs, values, mutual)?)

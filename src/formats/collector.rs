@@ -2,13 +2,16 @@
 
 use std::fmt::Display;
 
-use super::fields::{Parsed, counted, is_missing, quoted, score};
+use super::fields::{Comma, Parsed, counted, is_missing, quoted, score_with};
 use super::interner::Interner;
 use super::kept_values::KeptValues;
 use super::limit::Limit;
 use super::lines::Lines;
 use super::names::MAX_VERTICES;
-use super::{GraphFile, Name, Names, ReadOptions, WARNING, spelling};
+use super::reading::named_pair;
+use super::{
+    Arrangement, Doubt, GraphFile, Name, Names, ReadOptions, Reading, Survey, WARNING, spelling,
+};
 use crate::base::cost::Costs;
 use crate::base::graph::{Graph, Vertex};
 use crate::error::Result;
@@ -17,6 +20,8 @@ use crate::host::memory::List;
 /// The most vertices that a header may declare beyond the ends of the edges that follow it.
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;
+
+const HISTOGRAM_SAMPLE_SIZE: usize = 1 << 20;
 
 /// In how many directions a file lists a pair.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -37,6 +42,12 @@ pub(super) struct Collector {
     pub loops: u64,
     pub limit: Option<Limit>,
     pub values: Option<KeptValues>,
+    pub survey: Survey,
+    /// What the values are called, if anything.
+    pub heading: List<u8>,
+    pub comma: Comma,
+    pub is_inspecting: bool,
+    pub reading: Reading,
     pub directions: Directions,
     is_mutual: bool,
     has_named_encoding: bool,
@@ -57,8 +68,17 @@ pub(super) fn declared_vertices(count: u64) -> Parsed<Names> {
 }
 
 impl Collector {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new(options: &ReadOptions, reading: Reading) -> Self {
+        let mut survey = Survey::with_limit(Limit::of(options).map(Limit::parts), options.mutual);
+        survey.allows_padding = true;
+        if options.inspect {
+            survey.sample_size = HISTOGRAM_SAMPLE_SIZE;
+        }
         Self {
+            survey,
+            comma: Comma::among(std::iter::empty(), options.decimal_comma),
+            is_inspecting: options.inspect,
+            reading,
             limit: Limit::of(options),
             values: KeptValues::new(options),
             is_mutual: options.mutual,
@@ -79,7 +99,11 @@ impl Collector {
     /// Adds an edge, unless there is a limit that its value does not pass.
     #[inline]
     pub fn add_valued(&mut self, u: Vertex, v: Vertex, value: f64) {
-        self.has_unused_scores |= self.limit.is_none();
+        if self.limit.is_some() || self.is_inspecting {
+            self.survey.add([u, v], value);
+        } else {
+            self.has_unused_scores = true;
+        }
         self.values.iter_mut().for_each(|values| values.add(u, v, value));
         if self.limit.is_none_or(|limit| limit.admits(value)) {
             self.add(u, v);
@@ -92,14 +116,23 @@ impl Collector {
     #[inline]
     pub fn add_scored(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Parsed<()> {
         let Some(limit) = self.limit else {
-            self.has_unused_scores |= given.is_some_and(|given| !given.is_empty());
+            let inspected =
+                given.filter(|_| self.is_inspecting).map(|given| score_with(given, self.comma));
+            match inspected {
+                Some(Ok(value)) => self.survey.add([u, v], value),
+                Some(Err(cause)) if !given.is_some_and(is_missing) => return Err(cause),
+                _ => {
+                    self.has_unused_scores |=
+                        !self.is_inspecting && given.is_some_and(|given| !given.is_empty())
+                }
+            }
             self.add(u, v);
             return Ok(());
         };
         let given = given.ok_or_else(|| {
             format!("{} needs a score, and this pair has none (see --score-column)", limit.flag())
         })?;
-        match score(given) {
+        match score_with(given, self.comma) {
             Ok(value) => self.add_valued(u, v, value),
             Err(_) if is_missing(given) => self.unscored += 1,
             Err(cause) => return Err(cause),
@@ -136,10 +169,43 @@ impl Collector {
             refuse_undecoded(&names).map_err(|cause| lines.file_fault(cause))?;
         }
         spelling::look_alike(&names).into_iter().for_each(|doubt| self.warn(doubt));
-        self.finish(lines, names)
+        self.finish_renumbered(lines, names, |vertex| numbers[vertex as usize])
     }
 
-    pub fn finish(mut self, lines: &Lines, names: Names) -> Result<GraphFile> {
+    pub fn finish(self, lines: &Lines, names: Names) -> Result<GraphFile> {
+        self.finish_renumbered(lines, names, |vertex| vertex)
+    }
+
+    /// Says how it was read, and what the values make doubtful. `renumber` gives the vertices that the survey has seen.
+    fn review(&mut self, names: &Names, renumber: impl Fn(Vertex) -> Vertex) -> Parsed<()> {
+        let (survey, reading) = (&mut self.survey, &mut self.reading);
+        let doubts = survey.weigh(&self.heading)?;
+        let first_valued = survey.first().map(|(pair, value)| (pair.map(&renumber), Some(value)));
+        reading.first_pair = first_valued.or(self.edges.first().map(|&pair| (pair, None)));
+        (reading.value_count, reading.range) = (survey.value_count(), survey.range());
+        if self.is_inspecting {
+            reading.histogram = survey.histogram();
+        }
+        if survey.arrangement != Arrangement::Network {
+            // After what was said of the lines before the data.
+            let place = self.notes.iter().take_while(|note| note.contains("took line")).count();
+            self.notes.insert(place, reading.sentence(names));
+        }
+        for Doubt { text, pair } in doubts {
+            let place = pair.map_or(String::new(), |pair| {
+                format!("at {}: ", named_pair(pair.map(&renumber), names))
+            });
+            self.warn(place + &text);
+        }
+        Ok(())
+    }
+
+    fn finish_renumbered(
+        mut self,
+        lines: &Lines,
+        names: Names,
+        renumber: impl Fn(Vertex) -> Vertex,
+    ) -> Result<GraphFile> {
         let count = names.count();
         if u64::from(count) > 2 * self.listed() + MAX_UNLISTED_VERTICES {
             let cause = format_args!(
@@ -150,6 +216,7 @@ impl Collector {
         if self.unscored > 0 && self.unscored == self.listed() {
             return Err(lines.file_fault("no pair has a score: give --score-column"));
         }
+        self.review(&names, renumber).map_err(|cause| lines.file_fault(cause))?;
         let needs_both_directions = self.is_mutual && self.directions != Directions::One;
         if needs_both_directions {
             self.keep_mutual();
@@ -168,7 +235,14 @@ impl Collector {
             "ignored the scores or weights of the edges (see --threshold and --max-distance)"
                 .to_owned()
         }));
-        Ok(GraphFile { graph, names, notes: self.notes, companion_options: ReadOptions::default() })
+        Ok(GraphFile {
+            graph,
+            names,
+            notes: self.notes,
+            reading: self.reading,
+            has_limit: self.limit.is_some(),
+            companion_options: ReadOptions::default(),
+        })
     }
 
     /// Keeps the pairs that passed in both directions.

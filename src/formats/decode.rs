@@ -1,21 +1,23 @@
 //! From the bytes of a file to text: gzip and encodings, told from the content.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::rc::Rc;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
 
+use super::foreign;
 use crate::error::{Error, Result};
 use crate::host::memory;
 
-/// Past its first bytes, a gzip stream may unpack to this many times its size. Graphs reach about 10.
-const MAX_EXPANSION: u64 = 100;
-const FREE_BYTES: u64 = 32 << 20;
-
 /// The decoder's window and buffer, and a header's three fields of up to 64 KiB each as they grow.
 const GUNZIP_BYTES: usize = 1 << 19;
+
+/// How much of a gzip stream has been read, if it is one.
+pub(super) type PackedBytes = Rc<Cell<Option<u64>>>;
 
 type Stream<'a> = Box<dyn Read + 'a>;
 
@@ -28,25 +30,20 @@ pub(super) fn encoding_named(label: &str) -> Result<&'static Encoding> {
 pub(super) fn unpack<'a>(
     stream: Stream<'a>,
     encoding: Option<&'static Encoding>,
+    packed: &PackedBytes,
 ) -> io::Result<Stream<'a>> {
     let (mut start, mut stream) = peek(stream)?;
     if start.starts_with(b"\x1f\x8b") {
         memory::require(GUNZIP_BYTES);
         (start, stream) = peek(Box::new(Gunzip {
             member: Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX)))),
-            packed: 0,
-            unpacked: 0,
+            packed: packed.clone(),
         }))?;
     }
+    if let Some(cause) = foreign::binary_refusal(&start) {
+        return Err(refusal(cause));
+    }
     let sniffed = match start[..] {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err(refusal("this is a zip file or a workbook: unpack it, or save it as CSV"));
-        }
-        [b'B', b'Z', b'h', _, b'1', b'A', ..]
-        | [0xfd, b'7', b'z', ..]
-        | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-            return Err(refusal("only gzip is unpacked: pipe this file through its own tool"));
-        }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err(refusal("UTF-32 is not read: save it as UTF-8"));
         }
@@ -77,7 +74,7 @@ pub(super) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
 
 fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
     let mut start = Vec::new();
-    stream.by_ref().take(6).read_to_end(&mut start)?;
+    stream.by_ref().take(8).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
 }
 
@@ -88,15 +85,14 @@ fn refusal(cause: impl Into<String>) -> io::Error {
 struct Gunzip<'a> {
     /// `None` after the last one. The `Take` only counts.
     member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
-    packed: u64,
-    unpacked: u64,
+    packed: PackedBytes,
 }
 
 impl Gunzip<'_> {
     fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = &mut self.member {
             let count = member.read(buffer)?;
-            self.packed = u64::MAX - member.get_ref().get_ref().limit();
+            self.packed.set(Some(u64::MAX - member.get_ref().get_ref().limit()));
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
@@ -124,15 +120,7 @@ fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
 
 impl Read for Gunzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self
-            .read_members(buffer)
-            .map_err(|cause| refusal(format!("the gzip data is broken or cut short ({cause})")))?;
-        self.unpacked += count as u64;
-        if self.unpacked > FREE_BYTES + MAX_EXPANSION * self.packed {
-            return Err(refusal(format!(
-                "it unpacks past the limit of {MAX_EXPANSION} times its size: unpack it first if that is meant"
-            )));
-        }
-        Ok(count)
+        self.read_members(buffer)
+            .map_err(|cause| refusal(format!("the gzip data is broken or cut short ({cause})")))
     }
 }

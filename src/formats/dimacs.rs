@@ -9,7 +9,7 @@
 use super::collector::{Collector, declared_vertices};
 use super::fields::{Parsed, cost, count, counted, quoted, two_numbers, words};
 use super::lines::Lines;
-use super::{GraphFile, Names, ReadOptions};
+use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
 use crate::error::Result;
@@ -23,10 +23,12 @@ struct CostLines {
     n_lines: List<CostLine>,
     v_lines: List<CostLine>,
     has_coordinates: bool,
+    solution_lines: u64,
 }
 
 impl CostLines {
     fn apply(self, lines: &Lines, collector: &mut Collector) -> Result<()> {
+        collector.note_dropped(self.solution_lines, "solution line");
         let takes_v_lines = self.n_lines.is_empty() && !self.has_coordinates;
         if !self.v_lines.is_empty() {
             let verb = if takes_v_lines { "took" } else { "did not take" };
@@ -63,7 +65,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let has_coordinates = lines.head_lines().take_while(|line| is_remark(line)).any(is_geometry);
     let mut costs = CostLines { has_coordinates, ..CostLines::default() };
     let (names, promised) = lines.parse_first(is_remark, parse_header)?;
-    let mut collector = Collector::new(options);
+    let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
     while lines.advance()? {
         read_line(lines, &names, &mut collector, &mut costs).map_err(|cause| lines.fault(cause))?;
     }
@@ -133,6 +135,11 @@ fn read_line(
             Ok(())
         }
         [Some(b"p" | b"P"), ..] => Err("this is a second header".to_owned()),
+        // DIMACS lets a solution, its bound and its labels follow the graph.
+        [Some(b"s" | b"b" | b"l"), Some(_), ..] => {
+            costs.solution_lines += 1;
+            Ok(())
+        }
         _ if is_remark(line) => {
             costs.has_coordinates |= is_geometry(line);
             Ok(())

@@ -54,7 +54,7 @@ fn check_decimal_comma(word: &[u8]) -> Parsed<()> {
     let Some(comma) = word.iter().position(|&byte| byte == b',') else { return Ok(()) };
     if (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9') {
         return Err(format!(
-            "the comma in {} could mark decimals or thousands: write a point, or nothing",
+            "the comma in {} could mark decimals or thousands: write a point or nothing, or for a graph give --decimal-comma",
             quoted(word)
         ));
     }
@@ -72,6 +72,12 @@ fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> Option<Result<T, T::Err>
 }
 
 fn not_a_number(word: &[u8]) -> String {
+    if word.strip_suffix(b"%").is_some_and(|number| is_number(number.trim_ascii())) {
+        return format!(
+            "{} has a % sign, so a limit could mean either scale: save the values as plain numbers",
+            quoted(word)
+        );
+    }
     format!("{} is not a number", quoted(word))
 }
 
@@ -87,11 +93,47 @@ pub(super) fn cost(word: &[u8]) -> Parsed<Cost> {
     parsed.map_err(|error: crate::Error| error.to_string())
 }
 
+/// What a comma in a number is known to be.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Comma {
+    /// It is taken to mark decimals, unless it could mark thousands.
+    #[default]
+    Unsettled,
+    Decimal,
+    Refused,
+}
+
+impl Comma {
+    /// One number such as `0,125` or `2,5` settles it for its neighbours, unless another has a decimal point.
+    pub fn among<'w>(words: impl Iterator<Item = &'w [u8]> + Clone, given: Option<bool>) -> Self {
+        let mut numbers =
+            words.filter(|word| word.iter().any(|byte| b",.".contains(byte)) && is_number(word));
+        match given {
+            Some(true) => Self::Decimal,
+            Some(false) => Self::Refused,
+            None if numbers.clone().any(|word| word.contains(&b'.')) => Self::Unsettled,
+            None if numbers.any(|word| check_decimal_comma(word).is_ok()) => Self::Decimal,
+            None => Self::Unsettled,
+        }
+    }
+}
+
 pub(super) fn score(word: &[u8]) -> Parsed<f64> {
+    score_with(word, Comma::Unsettled)
+}
+
+pub(super) fn score_with(word: &[u8], comma: Comma) -> Parsed<f64> {
+    // Most distances are short whole numbers, which the general parser is slow on.
+    if let Some(whole) = Some(word).filter(|word| word.len() <= 9).and_then(whole_number) {
+        return Ok(whole as f64);
+    }
     let number = match str::from_utf8(word).map(str::parse::<f64>) {
         Ok(Ok(number)) => Some(number),
+        _ if comma == Comma::Refused && word.contains(&b',') => None,
         _ => {
-            check_decimal_comma(word)?;
+            if comma != Comma::Decimal {
+                check_decimal_comma(word)?;
+            }
             // Fortran writes its exponents with a D.
             let respell = |&byte| if matches!(byte, b'D' | b'd') { b'e' } else { byte };
             float(&word.iter().map(respell).collect::<List<_>>())
@@ -129,6 +171,15 @@ pub(super) fn quoted(text: &[u8]) -> String {
     const SHOWN: usize = 60;
     let start = String::from_utf8_lossy(&text[..text.len().min(SHOWN)]);
     format!("{start:?}{}", if text.len() > SHOWN { "..." } else { "" })
+}
+
+/// A value in few characters, which reads back as itself.
+pub(super) fn shown(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// "1 edge" or "2 edges".

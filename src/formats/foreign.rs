@@ -1,6 +1,6 @@
 //! Formats that are not read, told by their first lines so that none is mistaken for a table.
 
-use super::fields::words;
+use super::fields::{whole_number, words};
 use super::lines::Lines;
 use crate::base::text::lower_case;
 use crate::error::Result;
@@ -9,12 +9,83 @@ use crate::host::memory::List;
 /// GML may state its creator and version, and Pajek its network's name, before the graph.
 const OPENING_LINES: usize = 5;
 
+/// For a file that is no text, by its first eight bytes.
+pub(super) fn binary_refusal(start: &[u8]) -> Option<String> {
+    let by_pandas = |reader| {
+        format!("python -c \"import pandas; pandas.{reader}('FILE').to_csv('table.csv')\"")
+    };
+    let (format, way_out) = match start {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            ("a zip file, a workbook or NumPy's npz", "unpack it, or save it as CSV".to_owned())
+        }
+        [b'B', b'Z', b'h', _, b'1', b'A', ..]
+        | [0xfd, b'7', b'z', ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..] => (
+            "packed by another tool, and only gzip is unpacked",
+            "pipe it through its own tool".to_owned(),
+        ),
+        [b'P', b'A', b'R', b'1', 0..=8 | 0x10..=0x1f, ..] => ("Parquet", by_pandas("read_parquet")),
+        [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] => {
+            ("Arrow or Feather", by_pandas("read_feather"))
+        }
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => (
+            "a NumPy array",
+            "python -c \"import numpy; numpy.savetxt('table.txt', numpy.load('FILE'))\"".to_owned(),
+        ),
+        [0x89, b'H', b'D', b'F', ..] => ("HDF5", "save its matrix or its pairs as CSV".to_owned()),
+        [b'X', b'\n', 0, 0, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => {
+            ("R data", "save it by write.csv(as.matrix(x), 'table.csv')".to_owned())
+        }
+        _ => return None,
+    };
+    Some(format!("this is {format}, which is not read. To convert it: {way_out}"))
+}
+
 pub(super) fn refuse(lines: &Lines) -> Result<()> {
-    let Some((format, way_out)) = recognise(lines) else { return Ok(()) };
+    let Some((format, way_out)) = of_biology(lines).or_else(|| recognise(lines)) else {
+        return Ok(());
+    };
     Err(lines.file_fault(format_args!(
         "this looks like {format}, which is not read (if it is an edge list, give --format edges). \
          To convert it: {way_out}"
     )))
+}
+
+fn of_biology(lines: &Lines) -> Option<(&'static str, String)> {
+    const DISTANCES_FIRST: &str = "compute the distances first, for example by snp-dists or mash";
+    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let opening: List<List<u8>> =
+        filled.take(3).map(|line| lower_case(&line[..line.len().min(200)])).collect();
+    let [first, second, third] =
+        [0, 1, 2].map(|index| opening.get(index).map_or(&[][..], |line| &line[..]));
+    let is_sequence = |word: &[u8]| {
+        !word.is_empty()
+            && word.iter().all(|byte| byte.is_ascii_alphabetic() || b"-.*?".contains(byte))
+    };
+    let is_aligned = |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > 10;
+    let (format, way_out) = match words(first).next()? {
+        b"#mega" => ("MEGA", "export the distances from MEGA as CSV, without standard errors"),
+        b"#nexus" => ("NEXUS", "save the distances in PHYLIP's layout"),
+        b"clustal" | b"muscle" if first.windows(9).any(|part| part == b"alignment") => {
+            ("a Clustal alignment", DISTANCES_FIRST)
+        }
+        b"#" if first.starts_with(b"# stockholm 1") => ("a Stockholm alignment", DISTANCES_FIRST),
+        word if word.starts_with(b"##fileformat=vcf") => {
+            ("VCF", "compute the distances first, for example by plink")
+        }
+        [b'>', ..] if is_sequence(second) => {
+            ("FASTA, as sequences or an alignment", DISTANCES_FIRST)
+        }
+        [b'@', ..] if is_sequence(second) && third.starts_with(b"+") => ("FASTQ", DISTANCES_FIRST),
+        _ if words(first).map(|word| whole_number(word).is_some()).eq([true; 2])
+            && is_aligned(second)
+            && is_aligned(third) =>
+        {
+            ("a PHYLIP alignment", DISTANCES_FIRST)
+        }
+        _ => return None,
+    };
+    Some((format, way_out.to_owned()))
 }
 
 fn recognise(lines: &Lines) -> Option<(&'static str, String)> {

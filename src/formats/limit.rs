@@ -40,6 +40,7 @@ impl Limit {
 /// A further test of a table's rows, such as `coverage>=0.8`.
 #[derive(Clone, Debug)]
 pub(super) struct Condition {
+    pub text: String,
     pub column: String,
     bound: f64,
     admits_greater: bool,
@@ -58,6 +59,7 @@ impl Condition {
         let bound = comparison[1 + usize::from(admits_equal)..].trim().parse::<f64>();
         match (column.trim(), bound) {
             (column, Ok(bound)) if !column.is_empty() && !bound.is_nan() => Ok(Self {
+                text: text.to_owned(),
                 column: column.to_owned(),
                 bound,
                 admits_greater: comparison.starts_with('>'),

@@ -14,6 +14,9 @@ const MAX_LINE_BYTES: usize = 1 << 28;
 /// The rows of a matrix are long, and its shape is told from this many.
 const LEAST_HEAD_LINES: usize = 8;
 const MAX_HEAD_BYTES: usize = 1 << 24;
+/// Past its first bytes, a gzip stream of pairs may unpack to this many times its size. Real ones reach about 30.
+const MAX_EXPANSION: u64 = 100;
+const FREE_BYTES: u64 = 64 << 20;
 
 /// Splits at LF, CRLF or CR, and drops a byte-order mark.
 pub(super) struct Lines<'a> {
@@ -23,18 +26,33 @@ pub(super) struct Lines<'a> {
     is_exhausted: bool,
     line: Range<usize>,
     number: u64,
+    packed: decode::PackedBytes,
+    unpacked: u64,
+    /// A matrix of capped distances packs nearly as well as gzip allows, about 1000 times. Its cells take no memory.
+    pub may_expand_freely: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(Input { name, reader }: Input<'a>, options: &ReadOptions) -> Result<Self> {
         let encoding = options.encoding.as_deref().map(decode::encoding_named).transpose()?;
+        let packed = decode::PackedBytes::default();
         let input = Input {
-            reader: decode::unpack(reader, encoding).map_err(|cause| unreadable(&name, cause))?,
+            reader: decode::unpack(reader, encoding, &packed)
+                .map_err(|cause| unreadable(&name, cause))?,
             name,
         };
         let buffer = List::filled(CHUNK_BYTES, 0);
-        let mut lines =
-            Self { input, buffer, unread: 0..0, is_exhausted: false, line: 0..0, number: 0 };
+        let mut lines = Self {
+            input,
+            buffer,
+            unread: 0..0,
+            is_exhausted: false,
+            line: 0..0,
+            number: 0,
+            packed,
+            unpacked: 0,
+            may_expand_freely: false,
+        };
         lines.fill()?;
         if lines.buffer[lines.unread.clone()].starts_with("\u{feff}".as_bytes()) {
             lines.unread.start = 3;
@@ -70,7 +88,7 @@ impl<'a> Lines<'a> {
         self.is_exhausted
     }
 
-    /// The whole lines of the head, numbered as [`advance`](Self::advance) numbers them.
+    /// The whole lines of the head, as [`advance`](Self::advance) will give them.
     pub fn head_lines(&self) -> impl Iterator<Item = &[u8]> + Clone {
         let mut rest = self.head();
         let mut is_first = true;
@@ -167,13 +185,19 @@ impl<'a> Lines<'a> {
         while self.unread.end < self.buffer.len() && !self.is_exhausted {
             match self.input.reader.read(&mut self.buffer[self.unread.end..]) {
                 Ok(count) => {
-                    (self.unread.end, self.is_exhausted) = (self.unread.end + count, count == 0)
+                    (self.unread.end, self.is_exhausted) = (self.unread.end + count, count == 0);
+                    self.unpacked += count as u64;
                 }
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
                 Err(cause) => return Err(unreadable(&self.input.name, cause)),
             }
         }
-        Ok(())
+        match self.packed.get() {
+            Some(packed) if self.unpacked > FREE_BYTES + MAX_EXPANSION * packed && !self.may_expand_freely => Err(self.file_fault(
+                format_args!("it unpacks past the limit of {MAX_EXPANSION} times its size: unpack it first if that is meant"),
+            )),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,18 +1,18 @@
 //! Matrix Market: a banner, a line of sizes, and an entry on each line.
 //!
 //! A coordinate file lists some entries with their indices. One off the diagonal is an edge unless it
-//! is zero, though a zero distance is one. An array lists all entries, column by column; with a
+//! is zero, though a zero distance is one, and so is a zero above a negative threshold. An array lists all entries, column by column; with a
 //! symmetry, those of the lower triangle.
 
 use super::collector::{Collector, Directions, declared_vertices};
 use super::fields::{
-    Parsed, count, counted, is_missing, quoted, score, two_numbers, whole_number, words,
+    Comma, Parsed, count, counted, is_missing, quoted, score, two_numbers, whole_number, words,
 };
 use super::limit::Limit;
 use super::lines::Lines;
 use super::matrix::Form;
 use super::matrix::cells::{Cells, value_of};
-use super::{GraphFile, Names, ReadOptions};
+use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::graph::Vertex;
 use crate::base::text::lower_case;
 use crate::error::Result;
@@ -86,11 +86,11 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
     };
     let mut places =
         (0..order).flat_map(|column| form.columns(column, order).map(move |row| (row, column)));
-    let mut cells = Cells::new(options);
+    let mut cells = Cells::new(lines, options, Reading::of("a Matrix Market array", "mtx"));
     let mut add = |word: &[u8]| {
         let (row, column) =
             places.next().ok_or("here are more entries than the size line promises")?;
-        let value = value_of(word)?;
+        let value = value_of(word, Comma::Unsettled)?;
         if symmetry == Symmetry::Skew {
             // Without a limit, the sign means nothing.
             let mirror =
@@ -115,7 +115,7 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
 }
 
 fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) -> Result<GraphFile> {
-    let mut collector = Collector::new(options);
+    let mut collector = Collector::new(options, Reading::of("Matrix Market coordinates", "mtx"));
     if banner.values.is_none() {
         collector.notes.push("read it as Matrix Market, although it has no banner".to_owned());
     }
@@ -224,7 +224,7 @@ impl Entries {
 
     fn add_real(&mut self, u: Vertex, v: Vertex, mut value: f64, is_mutual: bool) {
         let limit = self.collector.limit;
-        if value == 0.0 && !matches!(limit, Some(Limit::MaxDistance(_))) {
+        if value == 0.0 && !matches!(limit, Some(Limit::MaxDistance(_) | Limit::Threshold(..0.0))) {
             self.zeros += 1;
             return;
         }

@@ -6,7 +6,7 @@
 use super::collector::{Collector, Directions, declared_vertices};
 use super::fields::{Parsed, cost, counted, quoted, score, whole_number, words};
 use super::lines::Lines;
-use super::{GraphFile, Names, ReadOptions};
+use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::error::Result;
 use crate::host::memory::List;
@@ -58,7 +58,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let is_comment = |line: &[u8]| line.trim_ascii_start().starts_with(b"%");
     let header =
         lines.parse_first(|line| is_comment(line) || line.trim_ascii().is_empty(), parse_header)?;
-    let mut collector = Collector::new(options);
+    let mut collector = Collector::new(options, Reading::of("METIS", "metis"));
     collector.directions = Directions::One;
     let mut weights = List::new();
     if header.vertex_weights > 1 {

@@ -9,6 +9,7 @@ mod detect;
 mod dimacs;
 mod fields;
 mod foreign;
+mod input;
 mod interner;
 mod kept_values;
 mod limit;
@@ -22,67 +23,30 @@ mod names;
 mod options;
 mod output;
 mod previous;
+mod reading;
 mod solution;
 mod spelling;
+mod survey;
 mod table;
 mod writers;
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
+pub use input::Input;
+pub(crate) use input::read_whole;
 pub use lp::LpFile;
 pub use names::{Name, Names};
-pub use options::{Format, ReadOptions, Separator};
+pub use options::{Format, Labels, ReadOptions, Separator, Shape};
 pub use output::{write_file, write_veripb};
+pub use reading::Reading;
+pub use survey::{Arrangement, Bin, Doubt, Survey};
 
 use crate::base::graph::{Graph, Vertex};
 use crate::clusters::Previous;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::host::memory::{List, guard};
 use lines::Lines;
 
-/// The bytes of a file, in memory that may run out softly.
-pub(crate) fn read_whole(path: &Path) -> Result<List<u8>> {
-    let read = || {
-        let (mut file, mut bytes) = (File::open(path)?, List::new());
-        let mut piece = List::filled(1 << 16, 0);
-        loop {
-            match file.read(&mut piece) {
-                Ok(0) => return Ok(bytes),
-                Ok(count) => bytes.extend_from_slice(&piece[..count]),
-                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-    };
-    read().map_err(|cause| Error::Io { file: path.display().to_string(), cause })
-}
-
 /// What starts each of the [notes](GraphFile::notes) that is a warning.
 pub const WARNING: &str = "warning: ";
-
-/// A stream to read, with the name that messages give it. The name's extension is a hint at the format.
-pub struct Input<'a> {
-    name: String,
-    reader: Box<dyn Read + 'a>,
-}
-
-impl<'a> Input<'a> {
-    /// Any stream, such as a pipe or bytes in memory.
-    pub fn new(name: impl Into<String>, reader: impl Read + 'a) -> Self {
-        Self { name: name.into(), reader: Box::new(reader) }
-    }
-
-    /// Opens a file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let name = path.as_ref().display().to_string();
-        match File::open(path) {
-            Ok(file) => Ok(Self::new(name, file)),
-            Err(cause) => Err(Error::Io { file: name, cause }),
-        }
-    }
-}
 
 /// A graph as a file gave it.
 ///
@@ -105,6 +69,9 @@ pub struct GraphFile {
     /// What was assumed or dropped, a sentence each. One that starts with [`WARNING`] says that
     /// the graph may not be what was meant.
     pub notes: Vec<String>,
+    /// What the file was taken to be.
+    pub reading: Reading,
+    has_limit: bool,
     /// The options that also hold for the files that go with it.
     companion_options: ReadOptions,
 }
@@ -115,6 +82,7 @@ impl GraphFile {
         guard(|| {
             options.check()?;
             let mut lines = Lines::new(input, options)?;
+            while lines.number() < options.skip.unwrap_or(0) && lines.advance()? {}
             lines.widen_head()?;
             let format = options.format.map_or_else(|| detect::detect(&lines), Ok)?;
             if format != Format::Edges {
@@ -128,6 +96,7 @@ impl GraphFile {
                 Format::Adjacency => table::adjacency::read,
             };
             let mut file = read(&mut lines, options)?;
+            file.reading.repeat(options);
             file.companion_options.comment.clone_from(&options.comment);
             file.companion_options.encoding.clone_from(&options.encoding);
             Ok(file)

@@ -46,6 +46,33 @@ pub enum Separator {
     Byte(u8),
 }
 
+/// Which cells of a matrix count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// All of them.
+    Square,
+    /// Those below the diagonal. The rows may have the others too.
+    Lower,
+    /// Those above it.
+    Upper,
+}
+
+/// Where the rows of a matrix have their labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Labels {
+    /// Nowhere.
+    None,
+    /// In this column, from 1. Those before it are dropped.
+    Column(usize),
+    /// In a PHYLIP file, as the first word.
+    Word,
+    /// In a PHYLIP file, up to the first tab.
+    Tab,
+    /// In a PHYLIP file, as the first ten characters.
+    Ten,
+}
+
 /// How to read a graph. What is `None` is told from the file.
 ///
 /// A column is a name from the header, or a number from 1.
@@ -70,7 +97,8 @@ pub struct ReadOptions {
     pub(super) conditions: Vec<Condition>,
     /// Whether the first row of a table is a header.
     pub header: Option<bool>,
-    /// The two columns that name an edge's ends.
+    /// The two columns that name an edge's ends. Each may be two with `+` between, such as a family and a person in
+    /// it: the name is then both, with `:` between.
     pub columns: Option<[String; 2]>,
     /// The column of scores.
     pub score_column: Option<String>,
@@ -80,11 +108,26 @@ pub struct ReadOptions {
     pub comment: Option<String>,
     /// A label of the WHATWG Encoding Standard, such as `shift_jis`.
     pub encoding: Option<String>,
+    /// How many lines come before the header or the data. No other line is then taken for a title.
+    pub skip: Option<u64>,
+    /// Whether a field of a table may stand in double quotes. If not, they are part of it.
+    pub quotes: Option<bool>,
+    /// Whether a comma in a number marks its decimals, even in `1,234`.
+    pub decimal_comma: Option<bool>,
+    /// Which cells of a matrix count.
+    pub shape: Option<Shape>,
+    /// Whether the rows of a triangle have the diagonal.
+    pub diagonal: Option<bool>,
+    /// Where the rows of a matrix have their labels.
+    pub labels: Option<Labels>,
+    /// Read the values even without a limit, for [`GraphFile::describe`](super::GraphFile::describe). The edges then
+    /// mean nothing.
+    pub inspect: bool,
 }
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. `"header"`, `"mutual"` and `"values"` take `"yes"` or `"no"`. Each `"where"` adds a condition.
+    /// `"2,3"`. A flag without a value, and `"values"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a condition.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let refuse =
             |expected: &str| Error::InvalidArgument(format!("{name} {value:?} is not {expected}"));
@@ -95,6 +138,10 @@ impl ReadOptions {
                 .filter(|number: &f64| !number.is_nan())
                 .ok_or_else(|| refuse("a number"))
         };
+        let yes_or_no = || match value {
+            "yes" | "no" => Ok(value == "yes"),
+            _ => Err(refuse("yes or no")),
+        };
         match name {
             "format" => {
                 self.format = Some(Format::named(value).ok_or_else(|| {
@@ -104,11 +151,33 @@ impl ReadOptions {
             "threshold" => self.threshold = Some(number()?),
             "max-distance" => self.max_distance = Some(number()?),
             "within" => self.within = Some(number()?),
-            "values" if value == "yes" || value == "no" => self.values = value == "yes",
+            "values" => self.values = yes_or_no()?,
+            "inspect" => self.inspect = yes_or_no()?,
             "where" => self.conditions.push(Condition::parse(value)?),
-            "mutual" if value == "yes" || value == "no" => self.mutual = value == "yes",
-            "header" if value == "yes" || value == "no" => self.header = Some(value == "yes"),
-            "header" | "mutual" | "values" => return Err(refuse("yes or no")),
+            "mutual" => self.mutual = yes_or_no()?,
+            "header" => self.header = Some(yes_or_no()?),
+            "quotes" => self.quotes = Some(yes_or_no()?),
+            "decimal-comma" => self.decimal_comma = Some(yes_or_no()?),
+            "diagonal" => self.diagonal = Some(yes_or_no()?),
+            "skip" => self.skip = Some(value.parse().map_err(|_| refuse("a number of lines"))?),
+            "shape" => {
+                self.shape = Some(match value {
+                    "square" => Shape::Square,
+                    "lower" => Shape::Lower,
+                    "upper" => Shape::Upper,
+                    _ => return Err(refuse("square, lower or upper")),
+                });
+            }
+            "labels" => {
+                self.labels = Some(match (value, value.parse()) {
+                    ("none", _) => Labels::None,
+                    ("word", _) => Labels::Word,
+                    ("tab", _) => Labels::Tab,
+                    ("ten", _) => Labels::Ten,
+                    (_, Ok(column @ 1..)) => Labels::Column(column),
+                    _ => return Err(refuse("a column from 1, none, word, tab or ten")),
+                });
+            }
             "columns" => {
                 let (first, second) = value
                     .split_once(',')
@@ -138,6 +207,14 @@ impl ReadOptions {
     /// As [`set`](Self::set), for a chain of calls.
     pub fn with(mut self, name: &str, value: impl ToString) -> Result<Self> {
         self.set(name, &value.to_string()).map(|()| self)
+    }
+
+    /// Whether they say something that only a matrix has.
+    pub(super) fn describe_matrix(&self) -> bool {
+        self.format == Some(Format::Matrix)
+            || self.shape.is_some()
+            || self.diagonal.is_some()
+            || self.labels.is_some()
     }
 
     pub(super) fn check(&self) -> Result<()> {

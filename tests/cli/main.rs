@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod clusters;
+mod inspect;
 mod proofs;
 
 use std::fs;

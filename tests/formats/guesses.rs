@@ -29,6 +29,9 @@ pub const PAIRS: &[(&str, &str)] = &[
     ("- threshold=0.5", "score,key_l,key_r\n0.5,a,b\n0.9,b,c\n0.1,a,c\n"),
     ("- format=adjacency", "b\ta c\n"),
     ("g.adjlist", "b,a,c\na\nc\n"),
+    ("- max-distance=2", "sample1,sample2,snp_dist,confidence\na,b,1,.9\nb,c,2,.9\na,c,7,.9\n"),
+    ("- max-distance=2", "distance,sample2,sample1\n1,b,a\n2,c,b\n7,c,a\n"),
+    ("- max-distance=2", "from;to;dist\na;b;1,500\nb;c;0,750\na;c;7,250\n"),
 ];
 
 #[test]
@@ -52,6 +55,8 @@ fn a_reading_that_may_be_wrong_is_warned_of() {
         ("-", "\u{e9} b\ne\u{301} c\n", "two vertices"),
         ("-", "1e+05 2\n100000 3\n", "two vertices"),
         ("-", "a NA\nb NA\n", "missing end"),
+        ("-", "id,locus1,locus2,locus3\nx,1,2,1\ny,2,1,1\nz,1,1,3\n", "allele profile"),
+        ("-", "id,aroC,dnaN,hemD\nx,1,2,1\ny,2,1,1\nz,1,1,3\n", "allele profile"),
         ("-", "a is b\nb is c\na has c\nc has d\n", "type of each edge"),
         (
             "- threshold=1",
@@ -74,6 +79,11 @@ fn another_kind_of_file_is_refused_by_name() {
         ("-", "% made by hand\n*Vertices 2\n", "Pajek"),
         ("-", "// made by hand\nstrict digraph G {\n", "DOT"),
         ("-", "1 a\n2 b\n#\n1 2\n", "TGF"),
+        ("-", "PAR1\x15\x04\0\0", "Parquet"),
+        ("-", "#mega\n!Title: x;\n", "MEGA"),
+        ("-", ">a one\nACGTACGTAC\n>b two\nACGTACGTAA\n", "FASTA"),
+        ("-", "CLUSTAL W (1.83) multiple sequence alignment\n\na ACGT\nb ACGA\n", "alignment"),
+        ("-", "2 12\na         ACGTACGTACGT\nb         ACGTACGTACGA\n", "alignment"),
         ("-", "a b c\nb a c\nc a b\n", "--format adjacency"),
         ("-", "0 0 1 3 3\n1 2 2 4 5\n", "two long rows"),
         ("-", "Al B Cy D {}\nCy D Ed F {}\n", "blanks"),
@@ -86,7 +96,22 @@ fn another_kind_of_file_is_refused_by_name() {
     ] {
         assert!(refusal(call, content).contains(message), "{}", refusal(call, content));
     }
+    assert!(refusal("-", b"\x93NUMPY\x01\0v\0{'descr': '<f8'}").contains("NumPy"));
     assert!(refusal("- encoding=utf-8", b"caf\xe9 a\ncaf\xe8 b\n").contains("--encoding"));
+}
+
+#[test]
+fn stray_quotes_between_tabs_swallow_no_rows() {
+    let file = read("-", "query\ttarget\n\"big\tb\nb\tc\nc\t12\"\n").unwrap();
+    assert_eq!(summary(&file), "4: \"big-b 12\"-c b-c");
+}
+
+#[test]
+fn a_melted_matrix_is_pairs_though_its_first_rows_count_up() {
+    let cell = |row: u32, column: u32| format!("{row},{column},{}\n", row.abs_diff(column));
+    let cells = (1..=250).flat_map(|column| (1..=250).map(move |row| cell(row, column)));
+    let file = read("- max-distance=1", format!("Var1,Var2,value\n{}", cells.collect::<String>()));
+    assert_eq!(super::edge_set(&file.unwrap()).len(), 249);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 mod guesses;
 mod matrices;
+mod readings;
+mod values;
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -299,6 +301,24 @@ fn any_names_survive_a_table_and_a_solution_file() {
 
 #[test]
 fn a_mangled_file_is_read_or_refused_and_never_a_panic() {
+    const OVERRIDES: [&str; 16] = [
+        "inspect=yes",
+        "skip=0",
+        "skip=2",
+        "quotes=no",
+        "decimal-comma=yes",
+        "decimal-comma=no",
+        "shape=lower",
+        "shape=upper",
+        "shape=square",
+        "diagonal=yes",
+        "diagonal=no",
+        "labels=none",
+        "labels=2",
+        "labels=ten",
+        "labels=tab",
+        "columns=1+2,3+4",
+    ];
     let samples: Vec<_> = SPELLINGS.iter().flat_map(|(files, _)| *files).collect();
     let mut outcomes = [0, 0];
     for seed in 0..rounds() {
@@ -316,13 +336,15 @@ fn a_mangled_file_is_read_or_refused_and_never_a_panic() {
             };
             bytes.splice(start..end, patch);
         }
-        let file = read(call, &bytes);
+        let extras = (0..rng.u8(..3)).map(|_| format!(" {}", rng.choice(OVERRIDES).unwrap()));
+        let file = read(&format!("{call}{}", extras.collect::<String>()), &bytes);
         outcomes[usize::from(file.is_ok())] += 1;
         if let Ok(mut file) = file {
             let is_found = |(vertex, name): (u32, cvd::formats::Name)| {
                 file.names.find(&name.to_string()) == Some(vertex)
             };
             assert!((0..100).zip(file.names.iter()).all(is_found), "{bytes:?}");
+            file.describe().unwrap();
             _ = file.read_costs(Input::new("costs", &bytes[..]));
             _ = file.read_vertices(Input::new("list", &bytes[..]));
         }

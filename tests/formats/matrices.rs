@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{edge_set, read, refusal, rounds, summary, warnings};
+use super::readings::read_with_flags;
+use super::{edge_set, gzip, read, refusal, rounds, summary, warnings};
 
 pub const LABELLED: &[(&str, &str)] = &[
     ("- max-distance=2", "tool 1.0\ta\tb\tc\na\t0\t1\t9\nb\t1\t0\t2\nc\t9\t2\t0\n"),
@@ -19,6 +20,11 @@ pub const LABELLED: &[(&str, &str)] = &[
     ("- format=matrix", "a,b,c\n0,1,0\n0,0,1\n0,0,0\n"),
     ("- threshold=95", "3\na\nb\t98.1\nc\tNA\t97\n"),
     ("- max-distance=2", "  3\na   0 1\n 9\nb   1 0\n 2\nc   9 2\n 0\n"),
+    ("- threshold=0.5", "#no blank\n3\na .9 .1\nb .8\nc\n"),
+    ("- max-distance=2", ",,,,\n,,a,b,c\n,a,0,1,9\n,b,1,0,2\n,c,9,2,0\n"),
+    ("- threshold=90", "# Identity\n\n 1: a 100 95 20\n 2: b 95 100 91\n 3: c 20 91 100\n"),
+    ("- max-distance=2", "#query\ta\tb\tc\nc\t9\t2\t0\na\t0\t1\t9\nb\t1\t0\t2\n"),
+    ("- max-distance=2", ";a;b;c\na;0,000;1,250;9,125\nb;1,250;0,000;1,750\nc;9,125;1,750;0,000\n"),
 ];
 
 pub const NUMBERED: &[(&str, &str)] = &[
@@ -52,9 +58,12 @@ pub const NUMBERED: &[(&str, &str)] = &[
 fn labels_may_be_padded_to_ten_or_respelt_by_r() {
     let strict = "3\nE. coli   0 1 9\nSalmonella1 0 2\nB. sub    9 2 0\n";
     let respelt = "\"\",\"X1.a\",\"b.c\",\"d\"\n\"1-a\",0,1,9\n\"b c\",1,0,2\n\"d\",9,2,0\n";
-    for (content, expected) in
-        [(strict, "3: B. sub-Salmonella E. coli-Salmonella"), (respelt, "3: 1-a-b c b c-d")]
-    {
+    let numbered = "3\nWolf 1    \nWolf 2     1\nFox 1      9 2\n";
+    for (content, expected) in [
+        (strict, "3: B. sub-Salmonella E. coli-Salmonella"),
+        (respelt, "3: 1-a-b c b c-d"),
+        (numbered, "3: Fox 1-Wolf 2 Wolf 1-Wolf 2"),
+    ] {
         assert_eq!(summary(&read("- max-distance=2", content).unwrap()), expected);
     }
 }
@@ -71,6 +80,7 @@ fn a_broken_matrix_is_refused_and_a_doubtful_limit_warned_of() {
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0,2\nb,9,2,0\n", "\"b\" stands twice"),
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0,2\nz,9,2,0\n", "the row \"z\" does not match"),
         ("- max-distance=2", "4\na\nb 1\nc 9 2\n", "cut short"),
+        ("- threshold=90", ",a,b\na,100%,95%\nb,95%,100%\n", "% sign"),
         ("- format=matrix", "a b\nb c\n", "a square or a triangle"),
     ] {
         assert!(refusal(call, content).contains(message), "{}", refusal(call, content));
@@ -104,6 +114,19 @@ fn a_triangle_without_its_diagonal_is_told_before_its_end_is_seen() {
     {
         assert_eq!(summary(&read("- max-distance=3", content).unwrap()), "250: s0-s1 s1-s2");
     }
+}
+
+#[test]
+fn a_matrix_of_capped_distances_may_unpack_to_any_size() {
+    let order = 4500;
+    let (far, header) = (",1000".repeat(order), (0..order).map(|column| format!(",s{column}")));
+    let mut content = header.collect::<String>() + "\n";
+    for row in 0..order {
+        content += &format!("s{row}{},0{}\n", &far[..5 * row], &far[5 * (row + 1)..]);
+    }
+    let packed = gzip(content.as_bytes());
+    assert!(content.len() > (64 << 20) + 50 * packed.len());
+    assert_eq!(read("- max-distance=7", packed).unwrap().names.count() as usize, order);
 }
 
 /// Symmetric, with zeros on the diagonal only.
@@ -166,5 +189,8 @@ fn any_layout_of_a_matrix_gives_its_close_pairs() {
             "{content}{:?}",
             file.notes
         );
+        let again = read_with_flags(&file.reading.flags, content.as_bytes())
+            .unwrap_or_else(|error| panic!("{content}{:?}: {error}", file.reading.flags));
+        assert_eq!(summary(&again), summary(&file), "{content}{:?}", file.reading.flags);
     }
 }

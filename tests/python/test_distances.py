@@ -1,10 +1,15 @@
 """Distances and similarities, in each of their forms."""
 
 import io
+import warnings
 
+import dask.dataframe as dd
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import scipy.sparse
 from scipy.spatial.distance import pdist, squareform
@@ -37,6 +42,24 @@ def weighted(matrix):
     return graph
 
 
+def columns(matrix):
+    return dict(
+        zip(
+            ["first", "second", "value"],
+            map(np.array, zip(*triples(matrix), strict=True)),
+            strict=True,
+        )
+    )
+
+
+class Stream:
+    def __init__(self, table):
+        self.table = table
+
+    def __arrow_c_stream__(self, requested_schema=None):
+        return self.table.__arrow_c_stream__(requested_schema)
+
+
 DIRECTED_FORMS = [
     np.array,
     np.ndarray.tolist,
@@ -50,6 +73,14 @@ DIRECTED_FORMS = [
     lambda matrix: pd.DataFrame(matrix).astype("Float64"),
     lambda matrix: pd.DataFrame(matrix).stack(),
     lambda matrix: pd.DataFrame(triples(matrix), columns=["nodes", "edges", "value"]),
+    lambda matrix: pa.table(columns(matrix)),
+    lambda matrix: pa.record_batch(columns(matrix)),
+    lambda matrix: pa.table(columns(matrix)).to_reader(max_chunksize=7),
+    lambda matrix: Stream(pa.table(columns(matrix))),
+    lambda matrix: pl.DataFrame(columns(matrix)),
+    lambda matrix: pl.LazyFrame(columns(matrix)),
+    lambda matrix: dd.from_pandas(pd.DataFrame(columns(matrix)), 3),
+    lambda matrix: igraph.Graph.from_networkx(weighted(matrix)),
     through_csv,
     lambda matrix: through_csv(matrix, index_col=0),
 ]
@@ -72,7 +103,9 @@ def test_every_form_gives_the_same_graph(form, mutual):
 def test_mutual_needs_both_directions(form):
     matrix = MATRIX.copy()
     matrix[3, 2] = 9
-    assert cvd.Graph(form(matrix), max_distance=2).edges() == EDGES
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the matrix is not symmetric")
+        assert cvd.Graph(form(matrix), max_distance=2).edges() == EDGES
     assert set(EDGES) - set(cvd.Graph(form(matrix), max_distance=2, mutual=True).edges()) == {
         (2, 3)
     }
@@ -89,9 +122,57 @@ def test_every_entry_point_takes_a_limit():
 
 def test_labels_name_the_vertices():
     names = list("fedcba")
-    for frame in pd.DataFrame(MATRIX, names, names), pd.DataFrame(MATRIX, columns=names):
+    for frame in (
+        pd.DataFrame(MATRIX, names, names),
+        pd.DataFrame(MATRIX, columns=names),
+        pd.DataFrame(MATRIX, names),
+        pl.DataFrame(MATRIX, names),
+        pa.table(list(MATRIX), names),
+        pa.table([names, *MATRIX], ["id", *names]),
+    ):
         solution = cvd.solve(frame, {"d": 0.5}, max_distance=2)
         assert (solution.vertices, solution.deleted) == (tuple(names), ["d"])
+
+
+def test_a_matrix_with_column_labels_only_may_be_asymmetric():
+    matrix = MATRIX + np.tri(6, k=-1) / 100 * (MATRIX > 0)
+    for order in 3, 6:
+        frame = pd.DataFrame(matrix[:order, :order], columns=list("abcdef"[:order]))
+        assert cvd.Graph(frame, max_distance=2).edges()[:3] == [("a", "b"), ("a", "c"), ("b", "c")]
+
+
+def test_three_named_rows_are_a_matrix_or_refused():
+    matrix, names = [[0, 1, 3], [1, 0, 1], [3, 1, 0]], list("abc")
+    assert cvd.Graph(pd.DataFrame(matrix, names), max_distance=2).edges() == [
+        ("a", "b"),
+        ("b", "c"),
+    ]
+    with pytest.raises(ValueError, match="same labels"):
+        cvd.Graph(pd.DataFrame(matrix, names, list("ABC")), max_distance=2)
+
+
+@pytest.mark.parametrize(
+    "rows, limit, message",
+    [
+        ([("a", "b", 1), ("b", "c", -1)], {"max_distance": 2}, "is negative"),
+        ([("a", "b", 1), ("b", "c", 2), ("a", "b", 9)], {"max_distance": 2}, "different values"),
+        ([("a", "b", 1), ("b", "b", 7)], {"max_distance": 2}, "from itself"),
+        ([("a", "b", 0.5), ("b", "c", 0.9)], {"threshold": 90}, "no pair passes"),
+    ],
+)
+def test_a_frame_and_its_file_get_the_same_checks(rows, limit, message, tmp_path):
+    frame = pd.DataFrame(rows, columns=["source", "target", "value"])
+    frame.to_csv(tmp_path / "pairs.csv", index=False)
+    raised = ValueError if "negative" in message else cvd.InputWarning
+    for convert, data in (cvd.Graph, frame), (cvd.read, tmp_path / "pairs.csv"):
+        with pytest.raises(raised, match=message):
+            convert(data, **limit)
+
+
+def test_inspect_needs_no_limit(tmp_path):
+    pd.DataFrame(MATRIX, list("abcdef"), list("abcdef")).to_csv(tmp_path / "matrix.csv")
+    text = cvd.inspect(tmp_path / "matrix.csv")
+    assert "a square matrix" in text and "from 0 to 20" in text and "--format matrix" in text
 
 
 def test_three_rows_of_three_are_told_apart():
@@ -145,6 +226,12 @@ def test_a_limit_must_fit_the_data(data, arguments, message):
         (MATRIX[:, :2], "not square"),
         (MATRIX[0, :4], "no n gives 4"),
         (MATRIX - 1, "negative"),
+        (np.array([1, -np.inf, 1]), "negative"),
+        (igraph.Graph(EDGES), "'weight'"),
+        (
+            pa.table([pa.array(["a", None]).dictionary_encode(), ["b", "c"], [1, 1]], list("uvw")),
+            "missing",
+        ),
         (MATRIX < 2, "Booleans"),
         (np.tril(MATRIX), "one triangle"),
         (MATRIX.astype(complex), "real numbers"),
@@ -175,11 +262,15 @@ def table(**columns):
     [
         (MATRIX, {"threshold": 20}, "as with distances", 2),
         (20 - MATRIX, {"max_distance": 0}, "diagonal is not zero", 2),
-        (table(Distance=[1, 2]), {"threshold": 2}, "mean max_distance", 1),
-        (table(similarity=[1, 2]), {"max_distance": 1}, "mean threshold", 1),
+        (table(Distance=[1, 2]), {"threshold": 2}, "give max_distance", 1),
+        (table(similarity=[1, 2]), {"max_distance": 1}, "give threshold", 1),
         (table(value=[1, pd.NA]), {"max_distance": 1}, "1 of the pairs have no value", 1),
         (np.where(MATRIX == 1, np.nan, MATRIX), {"max_distance": 2}, "1 of the pairs", 4),
         (np.array([1, np.nan, 1]), {"max_distance": 2}, "1 of the pairs", 2),
+        (MATRIX + 9 * np.eye(6, k=-3), {"max_distance": 4}, "not symmetric.*at 0 and 3", 8),
+        (np.tril(MATRIX) + np.triu(MATRIX) / 50, {"max_distance": 0.05}, "different scales", 5),
+        (squareform(MATRIX), {"threshold": 20}, "as with distances", 2),
+        (pd.DataFrame(triples(MATRIX)).rename(str), {"max_distance": 2}, "rows ignored", 5),
         (EDGES, {"mutual": True}, "leave out mutual", 0),
         (scipy.sparse.coo_array(([1, 1], ([0, 0], [1, 1])), (2, 2)), {"threshold": 2}, "twice", 1),
     ],

@@ -1,5 +1,6 @@
 """Input that looks like one thing and may be another."""
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -78,6 +79,21 @@ def test_plain_pairs_give_no_warning(data):
 def test_a_missing_end_is_refused(data):
     with pytest.raises(ValueError, match="missing"):
         cvd.solve(data)
+
+
+def test_an_igraph_gives_its_names_and_attributes():
+    graph = igraph.Graph(4, [(0, 1), (1, 2)], vertex_attrs={"price": [3, 2, 1, 1]})
+    assert cvd.solve(graph, "price").deleted == [2]
+    graph.vs["name"] = list("abcd")
+    assert cvd.solve(graph, "price").clusters == [["a", "b"], ["d"]]
+    graph.vs["name"] = list("abca")
+    with pytest.raises(ValueError, match="same name"):
+        cvd.solve(graph)
+
+
+def test_an_unknown_kind_of_data_is_named():
+    with pytest.raises(TypeError, match="type object is not read as a graph"):
+        cvd.solve(object())
 
 
 def test_a_dict_of_neighbours_is_refused():

@@ -5,6 +5,8 @@ import sys
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
+from scipy.spatial.distance import pdist, squareform
 from sklearn.metrics import pairwise_distances
 from sklearn.neighbors import radius_neighbors_graph
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -45,6 +47,55 @@ def test_points_share_a_cluster_exactly_if_they_are_close(metric):
         together = fitted.labels_[:, None] == fitted.labels_
         assert (together == (distances <= 1.5))[kept][:, kept].all()
         assert fitted.optimal_ and fitted.cost_ == fitted.lower_bound_ == (~kept).sum() == optimum
+
+
+def assert_follows(estimator, data, distances):
+    fitted = estimator.fit(data)
+    kept = fitted.labels_ >= 0
+    close = (distances <= estimator.eps) | np.eye(len(kept), dtype=bool)
+    assert ((fitted.labels_[:, None] == fitted.labels_) == close)[kept][:, kept].all()
+    assert fitted.cost_ == cvd.solve(close, mode="exact").cost
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "brute"])
+@pytest.mark.parametrize("metric", ["euclidean", "minkowski", "sqeuclidean", "nan_euclidean"])
+@pytest.mark.parametrize("eps", [0, 1, 3**0.5])
+def test_the_guarantee_holds_far_from_the_origin(algorithm, metric, eps):
+    random = np.random.default_rng(2)
+    grid = np.pad(random.integers(4, size=(40, 3)), [(0, 0), (0, 20)])
+    for offset in 1.7e9, 1.7e9 * random.integers(2, size=(40, 1)), 1e3 * random.random(23):
+        points = grid + offset
+        distances = squareform(pdist(points, metric if metric == "sqeuclidean" else "euclidean"))
+        forms = [points] if metric == "nan_euclidean" else [points, csr_array(points)]
+        for data, explain in zip(forms, [eps == 1, eps != 1], strict=False):
+            options = {"algorithm": algorithm, "mode": "exact", "explain": explain}
+            assert_follows(ClusterVertexDeletion(eps, metric, **options), data, distances)
+
+
+def test_integers_keep_all_their_digits():
+    times = np.array([[0], [1], [5]]) + 1_700_000_000_000_000_000
+    assert ClusterVertexDeletion(eps=1).fit_predict(times).tolist() == [0, 0, 1]
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "cosine", "correlation", "manhattan"])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_copies_stay_together_at_zero(metric, dtype):
+    points = np.random.default_rng(3).normal(100, size=(30, 40)).astype(dtype)
+    labels = ClusterVertexDeletion(0, metric).fit_predict(np.vstack([points, points]))
+    assert labels.tolist() == [*range(30), *range(30)]
+
+
+def test_missing_coordinates_and_infinite_distances_are_taken():
+    points = np.column_stack([POINTS, POINTS[::-1]])
+    points[np.random.default_rng(4).random(points.shape) < 0.1] = np.nan
+    distances = pairwise_distances(points, metric="nan_euclidean")
+    assert_follows(
+        ClusterVertexDeletion(2.5, "nan_euclidean", mode="exact"), points + 1e9, distances
+    )
+    distances = np.where(distances < 4, distances, np.inf)
+    assert_follows(ClusterVertexDeletion(2.5, "precomputed", mode="exact"), distances, distances)
+    with pytest.raises(ValueError, match="NaN"):
+        ClusterVertexDeletion().fit(points)
 
 
 def test_sample_weights_are_costs():

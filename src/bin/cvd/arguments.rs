@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
-use cvd::formats::ReadOptions;
 use cvd::{Family, Technique};
+
+use crate::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +14,7 @@ Examples:
   cvd solve pairs.csv.gz --threshold 0.8 --clusters clusters.csv
   cvd solve distances.tsv --max-distance 10 --clusters clusters.csv
   cvd solve distances.tsv --max-distance 7 --within 14 --explain --attach
+  cvd inspect distances.tsv
   cvd sweep distances.tsv --max-distance 2:20 --plot sweep.svg
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
@@ -32,6 +34,9 @@ pub enum Command {
     /// Solve at several limits, such as --max-distance 4,7,10 or --threshold 0.5:0.9:0.05
     #[command(after_help = EXAMPLES)]
     Sweep(Sweep),
+    /// Show how a file is read, with its values and the flags that repeat that reading
+    #[command(after_help = EXAMPLES)]
+    Inspect(Inspect),
     /// Check a solution, independently of the solver
     #[command(after_help = EXAMPLES)]
     Check(Check),
@@ -47,77 +52,6 @@ pub enum Command {
     /// Write the integer programme as an LP file
     #[command(after_help = EXAMPLES)]
     Export(Export),
-}
-
-#[derive(Args, Clone)]
-pub struct Source {
-    /// The graph, or - for standard input
-    pub file: PathBuf,
-    /// A vertex and its cost on each line, such as "7 3", "7 0.25" or "7 1/3"
-    #[arg(long, value_name = "FILE")]
-    pub costs: Option<PathBuf>,
-    /// pace, dimacs, metis, mtx, edges, matrix or adjacency [default: told from content and name]
-    #[arg(long, value_name = "F", help_heading = "Input")]
-    format: Option<String>,
-    /// Keep only the pairs whose score is this or more
-    #[arg(long, value_name = "SCORE", allow_hyphen_values = true, help_heading = "Input")]
-    pub threshold: Option<String>,
-    /// Keep only the pairs whose distance is this or less
-    #[arg(long, value_name = "D", allow_hyphen_values = true, help_heading = "Input")]
-    pub max_distance: Option<String>,
-    /// Pairs inside a cluster need only meet this looser limit; the factor of 2 is then lost
-    #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Input")]
-    within: Option<String>,
-    /// Keep only the rows that also meet this, such as 'coverage>=0.8'; may be repeated
-    #[arg(long = "where", value_name = "CONDITION", help_heading = "Input")]
-    conditions: Vec<String>,
-    /// Keep a pair only if both of its directions are there and pass
-    #[arg(long, help_heading = "Input")]
-    mutual: bool,
-    /// The first row of the table is a header
-    #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
-    header: bool,
-    /// The first row of the table is an edge
-    #[arg(long, help_heading = "Input")]
-    no_header: bool,
-    /// The two columns that name an edge's ends, by heading or by number from 1
-    #[arg(long, value_name = "A,B", help_heading = "Input")]
-    columns: Option<String>,
-    /// The column that --threshold or --max-distance looks at
-    #[arg(long, value_name = "COLUMN", help_heading = "Input")]
-    score_column: Option<String>,
-    /// One character, tab or space
-    #[arg(long, value_name = "S", help_heading = "Input")]
-    separator: Option<String>,
-    /// The characters that start a comment line in a table [default: #%]
-    #[arg(long, value_name = "CHARS", help_heading = "Input")]
-    comment: Option<String>,
-    /// Such as shift_jis [default: UTF-8, UTF-16, or else Windows-1252]
-    #[arg(long, value_name = "LABEL", help_heading = "Input")]
-    encoding: Option<String>,
-}
-
-impl Source {
-    pub fn read_options(&self) -> cvd::Result<ReadOptions> {
-        let mut options = ReadOptions::default();
-        options.header = (self.header || self.no_header).then_some(self.header);
-        options.mutual = self.mutual;
-        self.conditions.iter().try_for_each(|condition| options.set("where", condition))?;
-        for (name, value) in [
-            ("format", &self.format),
-            ("threshold", &self.threshold),
-            ("max-distance", &self.max_distance),
-            ("within", &self.within),
-            ("columns", &self.columns),
-            ("score-column", &self.score_column),
-            ("separator", &self.separator),
-            ("comment", &self.comment),
-            ("encoding", &self.encoding),
-        ] {
-            value.iter().try_for_each(|value| options.set(name, value))?;
-        }
-        Ok(options)
-    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -246,6 +180,15 @@ pub struct Sweep {
     /// Draw the share deleted and the number of clusters against the limit
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    pub source: Source,
+    /// Print one JSON object in place of the lines
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -5,11 +5,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cvd::formats::{GraphFile, Input, WARNING};
+use cvd::formats::{GraphFile, Input, ReadOptions, WARNING};
 use cvd::{Previous, Vertex};
 use serde_json::Value;
 
-use crate::arguments::Source;
+use crate::source::Source;
+use crate::terminal::Watched;
 use crate::{Failure, Outcome, tell};
 
 fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
@@ -33,13 +34,20 @@ fn bad_file(path: &Path, cause: impl std::fmt::Display) -> Failure {
 }
 
 pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
-    read_graph_with(source, false)
+    read_graph_with(source, false, |_| ())
 }
 
-pub fn read_graph_with(source: &Source, keeps_values: bool) -> Outcome<GraphFile> {
+pub fn read_graph_with(
+    source: &Source,
+    is_quiet: bool,
+    adjust: impl FnOnce(&mut ReadOptions),
+) -> Outcome<GraphFile> {
     let mut options = source.read_options()?;
-    options.values = keeps_values;
-    let mut file = GraphFile::read(input(&source.file)?, &options)?;
+    adjust(&mut options);
+    let (name, reader) = open(&source.file)?;
+    let size = fs::metadata(&source.file).ok().filter(fs::Metadata::is_file).map(|file| file.len());
+    let mut file =
+        GraphFile::read(Input::new(name, Watched::new(reader, size, is_quiet)), &options)?;
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }

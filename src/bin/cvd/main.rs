@@ -5,10 +5,12 @@ mod check;
 mod controls;
 mod files;
 mod findings;
+mod inspect;
 mod limits;
 mod polyhedral;
 mod report;
 mod solve;
+mod source;
 mod statistics;
 mod sweep;
 mod terminal;
@@ -45,6 +47,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Bound(arguments) => polyhedral::bound(&arguments),

@@ -43,7 +43,9 @@ pub fn run(arguments: &Solve) -> Outcome {
         .proof(arguments.proof.is_some())
         .veripb(arguments.veripb.is_some());
     options.validate()?;
-    let mut file = files::read_graph_with(&arguments.source, arguments.explain)?;
+    let mut file = files::read_graph_with(&arguments.source, arguments.quiet, |options| {
+        options.values = arguments.explain
+    })?;
     options.start =
         arguments.start.as_ref().map(|path| files::read_vertices(path, &file)).transpose()?;
     read_fixings(&arguments.controls, &file, &mut options)?;

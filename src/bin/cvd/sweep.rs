@@ -8,9 +8,10 @@ use cvd::formats::write_file;
 use cvd::{Sweep, SweepRow};
 use serde_json::json;
 
-use crate::arguments::{self, Source};
+use crate::arguments;
 use crate::controls::{in_file_terms, options_of, read_fixings};
 use crate::report::{aligned, json_number, print_json, readable};
+use crate::source::Source;
 use crate::{Failure, Outcome, files, limits, tell, terminal};
 
 const HEADINGS: [&str; 8] =
@@ -19,7 +20,8 @@ const HEADINGS: [&str; 8] =
 pub fn run(arguments: &arguments::Sweep) -> Outcome {
     let mut options = options_of(&arguments.controls)?;
     let (limits, source) = limits_and_source(&arguments.source)?;
-    let mut file = files::read_graph_with(&source, true)?;
+    let mut file =
+        files::read_graph_with(&source, arguments.quiet, |options| options.values = true)?;
     read_fixings(&arguments.controls, &file, &mut options)?;
 
     let done = Arc::new(AtomicUsize::new(0));

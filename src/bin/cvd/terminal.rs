@@ -1,12 +1,56 @@
-//! Progress and Ctrl-C during a solve.
+//! Progress and Ctrl-C during a read or a solve.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Write};
+use std::time::{Duration, Instant};
 
 use cvd::{Callback, Canceller, Options};
 
 /// The shell's status for a command that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 const CLEAR_LINE: &str = "\r\x1b[K";
+/// A read shows its progress once it has taken this long, and as often.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+/// A stream that shows on a terminal how much of it has been read.
+pub struct Watched<R> {
+    inner: R,
+    size: Option<u64>,
+    done: u64,
+    /// `None` if nothing is to be shown.
+    next_showing: Option<Instant>,
+    has_shown: bool,
+}
+
+impl<R> Watched<R> {
+    pub fn new(inner: R, size: Option<u64>, is_quiet: bool) -> Self {
+        let next_showing =
+            (!is_quiet && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE);
+        Self { inner, size, done: 0, next_showing, has_shown: false }
+    }
+}
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.done += count as u64;
+        if count > 0 && self.next_showing.is_some_and(|due| Instant::now() >= due) {
+            let share = self.size.map_or(String::new(), |size| {
+                format!(", {} %", 100 * self.done / size.max(self.done))
+            });
+            _ = write!(io::stderr(), "{CLEAR_LINE}reading: {} MB{share}", self.done / 1_000_000);
+            (self.next_showing, self.has_shown) = (Some(Instant::now() + PATIENCE), true);
+        }
+        Ok(count)
+    }
+}
+
+impl<R> Drop for Watched<R> {
+    fn drop(&mut self) {
+        if self.has_shown {
+            _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
+        }
+    }
+}
 
 /// Runs `solve` so that Ctrl-C ends it with its best answer, and a second one ends the process.
 /// On a terminal, one line of standard error shows the progress.

@@ -3,11 +3,10 @@
 use crate::base::graph::Vertex;
 use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
-use crate::formats::fields::{Parsed, is_missing, quoted, score};
+use crate::formats::fields::{Comma, Parsed, is_missing, quoted, score_with};
 use crate::formats::interner::Interner;
-use crate::formats::limit::Limit;
 use crate::formats::lines::Lines;
-use crate::formats::{GraphFile, Names, ReadOptions};
+use crate::formats::{Arrangement, GraphFile, Names, ReadOptions, Reading, Shape};
 use crate::host::memory::List;
 
 /// What has been seen below the diagonal, or above it.
@@ -24,55 +23,50 @@ pub(in crate::formats) struct Cells {
     /// Zeros that pass the limit wait here, as runs of columns in a row, while their half has
     /// nothing else: they may only pad a triangle, and would then make every pair an edge.
     held_zeros: [List<(Vertex, [Vertex; 2])>; 2],
-    diagonal: Extremes,
-    off_diagonal: Extremes,
+    /// The half that the caller leaves out.
+    ignored_side: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-struct Extremes {
-    least: f64,
-    greatest: f64,
-}
-
-impl Extremes {
-    const EMPTY: Self = Self { least: f64::INFINITY, greatest: f64::NEG_INFINITY };
-
-    fn include(&mut self, value: f64) {
-        (self.least, self.greatest) = (self.least.min(value), self.greatest.max(value));
-    }
+/// Whether it is meant for a value, even if it is then refused.
+pub(super) fn is_cell(field: &[u8]) -> bool {
+    value_of(field.strip_suffix(b"%").unwrap_or(field).trim_ascii(), Comma::Decimal).is_ok()
 }
 
 /// `None` if it is missing.
 #[inline]
-pub(in crate::formats) fn value_of(field: &[u8]) -> Parsed<Option<f64>> {
+pub(in crate::formats) fn value_of(field: &[u8], comma: Comma) -> Parsed<Option<f64>> {
     match field {
         b"" | b"NA" | b"-" => Ok(None),
         b"True" | b"TRUE" | b"true" => Ok(Some(1.0)),
         b"False" | b"FALSE" | b"false" => Ok(Some(0.0)),
-        _ => score(field)
+        _ => score_with(field, comma)
             .map(Some)
             .or_else(|cause| if is_missing(field) { Ok(None) } else { Err(cause) }),
     }
 }
 
 impl Cells {
-    pub fn new(options: &ReadOptions) -> Self {
-        Self {
-            collector: Collector::new(options),
-            halves: Default::default(),
-            held_zeros: Default::default(),
-            diagonal: Extremes::EMPTY,
-            off_diagonal: Extremes::EMPTY,
-        }
+    pub fn new(lines: &mut Lines, options: &ReadOptions, reading: Reading) -> Self {
+        lines.may_expand_freely = true;
+        let mut collector = Collector::new(options, reading);
+        collector.survey.arrangement = Arrangement::Matrix;
+        let ignored_side =
+            [Shape::Upper, Shape::Lower].iter().position(|&shape| options.shape == Some(shape));
+        Self { collector, halves: Default::default(), held_zeros: Default::default(), ignored_side }
     }
 
     #[inline]
     pub fn add(&mut self, row: usize, column: usize, value: Option<f64>) -> Parsed<()> {
         if row == column {
-            value.into_iter().for_each(|value| self.diagonal.include(value));
+            value
+                .into_iter()
+                .for_each(|value| self.collector.survey.add([row as Vertex; 2], value));
             return Ok(());
         }
         let side = usize::from(row < column);
+        if self.ignored_side == Some(side) {
+            return Ok(());
+        }
         let half = &mut self.halves[side];
         let Some(value) = value else {
             half.missing += 1;
@@ -80,14 +74,15 @@ impl Cells {
         };
         half.has_values = true;
         half.has_nonzero |= value != 0.0;
-        self.off_diagonal.include(value);
+        self.collector.survey.add([row as Vertex, column as Vertex], value);
         let is_edge = match self.collector.limit {
             Some(limit) => limit.admits(value),
             None if value == 0.0 || value == 1.0 => value == 1.0,
+            None if self.collector.is_inspecting => false,
             None => {
                 return Err(format!(
                     "this matrix holds {value}, and not just 0 and 1: give --max-distance for \
-                     distances, or --threshold for similarities and weights"
+                     distances, or --threshold for similarities and weights (cvd inspect shows the values)"
                 ));
             }
         };
@@ -112,7 +107,6 @@ impl Cells {
         labels: Option<Interner>,
     ) -> Result<GraphFile> {
         self.settle_zeros();
-        self.check_limit();
         let is_triangle = self.halves.iter().any(|half| !half.has_values);
         self.collector.directions = if is_triangle { Directions::One } else { Directions::Both };
         let given = self.halves.iter().filter(|half| half.has_values);
@@ -140,30 +134,6 @@ impl Cells {
             for (row, [start, end]) in runs {
                 (start..end).for_each(|column| self.collector.add(row, column));
             }
-        }
-    }
-
-    /// Nothing is closer to a thing than itself, so the diagonal tells distances from similarities.
-    fn check_limit(&mut self) {
-        let (own, others) = (self.diagonal, self.off_diagonal);
-        match self.collector.limit {
-            Some(Limit::Threshold(_)) if own.greatest == 0.0 && others.least > 0.0 => {
-                self.collector.warn(
-                    "only the diagonal is zero, as with distances, but --threshold keeps the \
-                     greatest values: for distances, give --max-distance",
-                );
-            }
-            Some(Limit::MaxDistance(_))
-                if own.greatest > 0.0
-                    && own.least >= others.greatest
-                    && own.least > others.least =>
-            {
-                self.collector.warn(
-                    "the diagonal is greatest, as with similarities, but --max-distance keeps the \
-                     least values: for similarities, give --threshold",
-                );
-            }
-            _ => {}
         }
     }
 }

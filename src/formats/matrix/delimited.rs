@@ -2,18 +2,21 @@
 
 use super::Form;
 use super::cells::{Cells, add_label, repeated_label, value_of};
-use super::shape::{Shape, are_counted, is_same_label};
+use super::outline::{Outline, are_counted, is_same_label};
 use crate::error::Result;
-use crate::formats::fields::{Parsed, counted, quoted};
+use crate::formats::fields::{Comma, Parsed, counted, quoted};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::table::record::Record;
-use crate::formats::table::sample::is_comment;
-use crate::formats::{GraphFile, ReadOptions, Separator};
+use crate::formats::table::sample::{Sample, is_comment};
+use crate::formats::{GraphFile, ReadOptions};
 use crate::host::memory::List;
 
+/// What a comma means is told from this many cells of each sampled row.
+const SETTLING_CELLS: usize = 50;
+
 struct Reader {
-    shape: Shape,
+    outline: Outline,
     cells: Cells,
     /// The label of the row that has been read for each column.
     row_labels: List<Option<List<u8>>>,
@@ -26,16 +29,17 @@ struct Reader {
 pub(in crate::formats) fn read(
     lines: &mut Lines,
     options: &ReadOptions,
-    shape: Shape,
-    separator: Separator,
+    outline: Outline,
+    sample: &Sample,
 ) -> Result<GraphFile> {
-    while lines.number() < shape.skip && lines.advance()? {}
-    let (mut reader, mut record) = (Reader::new(shape, options), Record::default());
+    while lines.number() < outline.skip && lines.advance()? {}
+    let (mut reader, mut record) = (Reader::new(outline, sample, lines, options), sample.record());
     while lines.advance()? {
         if is_comment(lines.text(), options) {
             continue;
         }
-        record.read(lines, separator)?;
+        record.read(lines, sample.separator)?;
+        record.drop_leading(reader.outline.margin);
         if record.len() > 0 {
             reader.add_row(&record).map_err(|cause| lines.fault(cause))?;
         }
@@ -46,65 +50,89 @@ pub(in crate::formats) fn read(
 }
 
 impl Reader {
-    fn new(shape: Shape, options: &ReadOptions) -> Self {
-        let mut cells = Cells::new(options);
-        let labels = match (shape.has_row_labels, shape.columns.is_empty()) {
+    fn new(outline: Outline, sample: &Sample, lines: &mut Lines, options: &ReadOptions) -> Self {
+        let labels = match (outline.has_row_labels, outline.columns.is_empty()) {
             (true, true) => "labels on its rows",
             (true, false) => "labels on its rows and columns",
             (false, true) => "its vertices numbered from 1",
             (false, false) => "labels on its columns",
         };
-        let notes = &mut cells.collector.notes;
-        notes.extend(
-            (shape.titles > 0)
-                .then(|| format!("took {} as a title", counted(shape.titles as u64, "line"))),
+        let mut reading = outline.form.reading(options, "", &format!(", with {labels}"));
+        let (titles, title_line) = outline.titles;
+        sample.describe(&mut reading, title_line);
+        reading.switch("header", !outline.columns.is_empty());
+        reading.flag(
+            "labels",
+            if outline.has_row_labels {
+                (outline.margin + 1).to_string()
+            } else {
+                "none".to_owned()
+            },
         );
-        notes.push(format!("read it as {}, with {labels} (see --format)", shape.form.name()));
-        let mut by_label: List<usize> = (0..shape.columns.len()).collect();
-        by_label.sort_unstable_by_key(|&column| &shape.columns[column][..]);
+        let body = sample.rows.iter().filter(|(line, _)| *line > outline.skip);
+        let first_cell = outline.margin + usize::from(outline.has_row_labels);
+        let comma = Comma::among(
+            body.flat_map(|(_, row)| row.fields().skip(first_cell).take(SETTLING_CELLS)),
+            options.decimal_comma,
+        );
+        reading.comma(comma);
+
+        let mut cells = Cells::new(lines, options, reading);
+        cells.collector.comma = comma;
+        cells.collector.notes.extend(
+            (titles > 0).then(|| format!("took {} as a title", counted(titles as u64, "line"))),
+        );
+        if outline.is_diagonal_in_doubt {
+            cells.collector.warn(format_args!(
+                "took it as {}, but the values leave that open: give --diagonal or --no-diagonal",
+                outline.form.name()
+            ));
+        }
+        let mut by_label: List<usize> = (0..outline.columns.len()).collect();
+        by_label.sort_unstable_by_key(|&column| &outline.columns[column][..]);
         Self {
             cells,
             row_labels: List::new(),
             by_label,
-            are_columns_counted: are_counted(&shape.columns),
+            are_columns_counted: are_counted(&outline.columns),
             // Without a label or a value, the first row is a blank line.
             row_count: usize::from(
-                !shape.has_row_labels && shape.form == Form::Lower { has_diagonal: false },
+                !outline.has_row_labels && outline.form == Form::Lower { has_diagonal: false },
             ),
-            shape,
+            outline,
         }
     }
 
     fn add_row(&mut self, record: &Record) -> Parsed<()> {
         let (order, first) =
-            (self.shape.order.unwrap_or(usize::MAX), usize::from(self.shape.has_row_labels));
+            (self.outline.order.unwrap_or(usize::MAX), usize::from(self.outline.has_row_labels));
         if self.row_count == order {
             return Err(format!(
                 "the matrix is not square: it has {order} columns, but more rows (see --format)"
             ));
         }
         let row = if first == 1 { self.place_row(record.get(0))? } else { self.row_count };
-        let columns = self.shape.form.columns(row, order);
+        let columns = self.outline.form.columns(row, order);
         if !record.holds(first + columns.len()) {
             return Err(format!(
                 "this row has {}, where {} has {} (see --separator and --format)",
                 counted((record.len() - first) as u64, "value"),
-                self.shape.form.name(),
+                self.outline.form.name(),
                 columns.len()
             ));
         }
         self.row_count += 1;
         (first..).zip(columns).try_for_each(|(field, column)| {
-            self.cells.add(row, column, value_of(record.get(field))?)
+            self.cells.add(row, column, value_of(record.get(field), self.cells.collector.comma)?)
         })
     }
 
     /// The column of the same label. The rows of a square may come in another order.
     fn place_row(&mut self, label: &[u8]) -> Parsed<usize> {
-        let columns = &self.shape.columns;
+        let columns = &self.outline.columns;
         let found = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);
         let row = match found {
-            Ok(place) if self.shape.form == Form::Square => self.by_label[place],
+            Ok(place) if self.outline.form == Form::Square => self.by_label[place],
             _ if columns.get(self.row_count).is_none_or(|column| is_same_label(column, label)) => {
                 self.row_count
             }
@@ -126,10 +154,10 @@ impl Reader {
     }
 
     fn order(&self) -> Parsed<usize> {
-        let lacks_last =
-            !self.shape.has_row_labels && self.shape.form == Form::Upper { has_diagonal: false };
+        let lacks_last = !self.outline.has_row_labels
+            && self.outline.form == Form::Upper { has_diagonal: false };
         let rows = self.row_count + usize::from(lacks_last);
-        match self.shape.order {
+        match self.outline.order {
             Some(order) if order != rows => Err(format!(
                 "the matrix is not square, or is cut short: it has {rows} rows and {order} columns"
             )),
@@ -140,9 +168,9 @@ impl Reader {
     fn labels(&self) -> Parsed<Option<Interner>> {
         let mut labels = Interner::default();
         let given: List<&List<u8>> =
-            match (self.shape.has_row_labels, self.shape.columns.is_empty()) {
+            match (self.outline.has_row_labels, self.outline.columns.is_empty()) {
                 (true, _) => self.row_labels.iter().flatten().collect(),
-                (false, false) => self.shape.columns.iter().collect(),
+                (false, false) => self.outline.columns.iter().collect(),
                 (false, true) => return Ok(None),
             };
         for (place, label) in given.iter().enumerate() {

@@ -2,10 +2,12 @@
 
 pub(super) mod cells;
 pub(super) mod delimited;
+pub(super) mod outline;
 pub(super) mod phylip;
-pub(super) mod shape;
 
 use std::ops::Range;
+
+use super::{ReadOptions, Reading, Shape};
 
 /// Which cells of a matrix its rows hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +25,38 @@ impl Form {
             Self::Lower { has_diagonal } => 0..row + usize::from(has_diagonal),
             Self::Upper { has_diagonal } => row + usize::from(!has_diagonal)..order,
         }
+    }
+
+    /// A square serves for either triangle, whose other half is then left out.
+    pub fn is_allowed_by(self, options: &ReadOptions) -> bool {
+        let (shape, has_diagonal) = self.parts();
+        options.shape.is_none_or(|given| given == shape || self == Self::Square)
+            && options.diagonal.is_none_or(|given| given == has_diagonal)
+    }
+
+    fn parts(self) -> (Shape, bool) {
+        match self {
+            Self::Square => (Shape::Square, true),
+            Self::Lower { has_diagonal } => (Shape::Lower, has_diagonal),
+            Self::Upper { has_diagonal } => (Shape::Upper, has_diagonal),
+        }
+    }
+
+    /// With the flags for its shape. `prefix` and `suffix` stand around its name.
+    pub fn reading(self, options: &ReadOptions, prefix: &str, suffix: &str) -> Reading {
+        let (own, has_diagonal) = self.parts();
+        let (name, half) = match options.shape.unwrap_or(own) {
+            Shape::Square => ("square", ""),
+            Shape::Lower => ("lower", "the lower half of "),
+            Shape::Upper => ("upper", "the upper half of "),
+        };
+        let half = if own == Shape::Square { half } else { "" };
+        let mut reading = Reading::of(format!("{prefix}{half}{}{suffix}", self.name()), "matrix");
+        reading.flag("shape", name);
+        if own != Shape::Square {
+            reading.switch("diagonal", has_diagonal);
+        }
+        reading
     }
 
     pub fn name(self) -> &'static str {

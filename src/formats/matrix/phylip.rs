@@ -8,11 +8,11 @@ use std::ops::Range;
 use super::Form;
 use super::cells::{Cells, add_label, value_of};
 use crate::error::Result;
-use crate::formats::fields::{Parsed, counted, is_number, whole_number, words};
+use crate::formats::fields::{Comma, Parsed, counted, is_number, whole_number, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::names::MAX_VERTICES;
-use crate::formats::{GraphFile, ReadOptions};
+use crate::formats::{GraphFile, Labels, ReadOptions};
 
 const STRICT_NAME_BYTES: usize = 10;
 
@@ -33,6 +33,14 @@ enum Naming {
     Unnamed,
 }
 
+/// In the order in which they are tried, each with what `--labels` calls it.
+const NAMINGS: [(Naming, Labels, &str); 4] = [
+    (Naming::OneWord, Labels::Word, "word"),
+    (Naming::UpToTab, Labels::Tab, "tab"),
+    (Naming::TenBytes, Labels::Ten, "ten"),
+    (Naming::Unnamed, Labels::None, "none"),
+];
+
 impl Naming {
     /// A row's name, and its values.
     fn split(self, line: &[u8]) -> (&[u8], &[u8]) {
@@ -50,27 +58,65 @@ impl Naming {
 
 /// One reading of a file, and how far it has come.
 #[derive(Clone)]
-pub(in crate::formats) struct Reading {
+pub(in crate::formats) struct Progress {
     order: usize,
     form: Form,
     naming: Naming,
     rows_started: usize,
     /// The columns that the current row still lacks.
     awaited: Range<usize>,
+    comma: Comma,
+}
+
+/// Before the count, any line that starts with `#` is a comment. After it, a name may start so.
+fn is_opening_remark(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [] | [b'#', ..])
+}
+
+/// The order that the first line states, and the lines after it.
+fn opening<'l>(lines: &'l Lines) -> Option<(usize, impl Iterator<Item = &'l [u8]> + Clone)> {
+    let mut body = lines
+        .head_lines()
+        .skip_while(|line| is_opening_remark(line))
+        .filter(|line| !is_remark(line));
+    let order = whole_number(body.next()?.trim_ascii())
+        .filter(|order| (1..=MAX_VERTICES).contains(order))?;
+    Some((order as usize, body))
+}
+
+/// PHYLIP's option S puts a count after each distance.
+pub(in crate::formats) fn refuse_subreplicates(lines: &Lines) -> Result<()> {
+    let Some((order, body)) = opening(lines) else { return Ok(()) };
+    let has_counts = |(row, line): (usize, &[u8])| {
+        let values = || words(line).skip(1);
+        FORMS
+            .iter()
+            .any(|form| values().count() == 2 * form.columns(row.min(order - 1), order).len())
+            && values().all(is_number)
+            && values().skip(1).step_by(2).all(|count| whole_number(count).is_some())
+    };
+    if body.clone().any(|line| words(line).count() > 3) && body.enumerate().all(has_counts) {
+        return Err(lines.file_fault("this is PHYLIP with a count of subreplicates after each distance: save it without them"));
+    }
+    Ok(())
 }
 
 fn is_remark(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [] | [b'#', b' ', ..])
 }
 
-impl Reading {
-    /// The reading that fits the first lines. If none does, the one that comes furthest, so that a
+impl Progress {
+    /// The reading that fits the first lines: with a diagonal of one value or none, if there is such a one, since a name
+    /// may end in a number. If none fits, the one that comes furthest, so that a
     /// broken matrix is reported as such.
-    pub fn find(lines: &Lines) -> Option<Self> {
-        let mut body = lines.head_lines().filter(|line| !is_remark(line));
-        let order = whole_number(body.next()?.trim_ascii())
-            .filter(|order| (1..=MAX_VERTICES).contains(order))? as usize;
-        let has_numbers_for_names = words(body.clone().next()?).all(is_number);
+    pub fn find(lines: &Lines, options: &ReadOptions) -> Option<Self> {
+        let (order, body) = opening(lines)?;
+        let is_demanded = matches!(options.labels, Some(Labels::Word | Labels::Tab | Labels::Ten));
+        let has_numbers_for_names = words(body.clone().next()?).all(is_number) && !is_demanded;
+        let comma = Comma::among(
+            body.clone().take(200).flat_map(|line| words(line).skip(1).take(50)),
+            options.decimal_comma,
+        );
         // Pairs below their count would pass for wrapped rows.
         let is_list_of =
             |width| width < order && body.clone().all(|line| words(line).count() == width);
@@ -85,24 +131,34 @@ impl Reading {
         {
             return None;
         }
-        let mut furthest: Option<(usize, Self)> = None;
-        for naming in [Naming::OneWord, Naming::UpToTab, Naming::TenBytes, Naming::Unnamed] {
+        let (mut furthest, mut uneven): (Option<(usize, Self)>, _) = (None, None);
+        let allowed = NAMINGS
+            .into_iter()
+            .filter(|naming| options.labels.is_none_or(|labels| labels == naming.1));
+        for (naming, ..) in allowed {
             // Bare numbers in a triangle would fit too many files.
-            for form in
-                FORMS.into_iter().filter(|&form| naming != Naming::Unnamed || form == Form::Square)
-            {
-                let start = Self { order, form, naming, rows_started: 0, awaited: 0..0 };
-                let mut trial = start.clone();
-                let fits = body.clone().all(|line| trial.feed(line, |_, _, _| Ok(())).is_ok());
+            let is_allowed = |&form: &Form| {
+                form.is_allowed_by(options) && (naming != Naming::Unnamed || form == Form::Square)
+            };
+            for form in FORMS.into_iter().filter(is_allowed) {
+                let start = Self { order, form, naming, rows_started: 0, awaited: 0..0, comma };
+                let (mut trial, mut diagonal, mut is_even) = (start.clone(), None, true);
+                let mut see = |row, column, value| {
+                    is_even &= row != column || *diagonal.get_or_insert(value) == value;
+                    Ok(())
+                };
+                let fits = body.clone().all(|line| trial.feed(line, &mut see).is_ok());
                 if fits && (trial.is_complete() || (!lines.is_whole() && trial.rows_started > 1)) {
-                    return Some(start);
-                }
-                if trial.rows_started > furthest.as_ref().map_or(2, |best| best.0) {
+                    if is_even {
+                        return Some(start);
+                    }
+                    uneven.get_or_insert(start);
+                } else if trial.rows_started > furthest.as_ref().map_or(2, |best| best.0) {
                     furthest = Some((trial.rows_started, start));
                 }
             }
         }
-        furthest.filter(|_| !has_numbers_for_names).map(|(_, reading)| reading)
+        uneven.or(furthest.filter(|_| !has_numbers_for_names).map(|(_, reading)| reading))
     }
 
     fn is_complete(&self) -> bool {
@@ -134,7 +190,7 @@ impl Reading {
                 .awaited
                 .next()
                 .ok_or_else(|| format!("row {row} has too many values for {form}"))?;
-            let value = value_of(word)
+            let value = value_of(word, self.comma)
                 .map_err(|cause| format!("row {row} of {form} lacks a value: {cause}"))?;
             take(row - 1, column, value)?;
         }
@@ -142,14 +198,27 @@ impl Reading {
     }
 
     pub fn read(mut self, lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-        let (mut cells, mut labels) = (Cells::new(options), Interner::default());
-        cells.collector.notes.push(format!("read it as PHYLIP, {}", self.form.name()));
-        lines.parse_first(is_remark, |_| Ok(()))?;
+        let mut reading = self.form.reading(options, "PHYLIP, ", "");
+        NAMINGS
+            .iter()
+            .filter(|naming| naming.0 == self.naming)
+            .for_each(|naming| reading.flag("labels", naming.2));
+        reading.comma(self.comma);
+        let (mut cells, mut labels) = (Cells::new(lines, options, reading), Interner::default());
+        // PHYLIP's own programs write an infinite distance so.
+        let may_be_infinite =
+            options.threshold.is_none() && options.max_distance.is_none_or(|most| most >= 0.0);
+        let mut infinite = 0;
+        lines.parse_first(is_opening_remark, |_| Ok(()))?;
         while lines.advance()? {
             if is_remark(lines.text()) {
                 continue;
             }
-            let name = self.feed(lines.text(), |row, column, value| cells.add(row, column, value));
+            let name = self.feed(lines.text(), |row, column, value| {
+                let is_infinite = may_be_infinite && value == Some(-1.0);
+                infinite += u64::from(is_infinite);
+                cells.add(row, column, if is_infinite { Some(f64::INFINITY) } else { value })
+            });
             if let Some(name) = name.map_err(|cause| lines.fault(cause))? {
                 add_label(&mut labels, name, self.rows_started - 1)
                     .map_err(|cause| lines.fault(cause))?;
@@ -161,6 +230,8 @@ impl Reading {
                 self.order, self.rows_started
             )));
         }
+        let note = || format!("took -1 as an infinite distance in {}", counted(infinite, "cell"));
+        cells.collector.notes.extend((infinite > 0).then(note));
         cells.finish(lines, self.order, (self.naming != Naming::Unnamed).then_some(labels))
     }
 }

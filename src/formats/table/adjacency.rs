@@ -8,10 +8,13 @@ use crate::formats::collector::Collector;
 use crate::formats::fields::{Parsed, quoted};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
-use crate::formats::{GraphFile, ReadOptions, Separator};
+use crate::formats::{GraphFile, ReadOptions, Reading, Separator};
 
 pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    let mut collector = Collector::new(options);
+    let mut collector = Collector::new(
+        options,
+        Reading::of("a vertex and its neighbours in each row", "adjacency"),
+    );
     if let Some(limit) = collector.limit {
         return Err(lines.file_fault(format_args!(
             "an adjacency list has no scores: leave out {}",
@@ -22,7 +25,9 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     let separator = separator_of(&sample, lines, options);
     let header = sample.rows.first().filter(|_| options.header == Some(true));
     let skip = header.map_or(sample.hint_line, |&(line, _)| line);
-    let (mut interner, mut record) = (Interner::default(), Record::default());
+    let (mut interner, mut record) = (Interner::default(), sample.record());
+    collector.reading.separator(separator);
+    collector.reading.switch("header", header.is_some());
     while lines.advance()? {
         if lines.number() > skip && !is_comment(lines.text(), options) {
             record.read(lines, separator)?;

@@ -64,6 +64,12 @@ impl Oddities {
                     .to_owned(),
             );
         }
+        if self.pairs == 0 && (options.format.is_none() || !layout.headings.is_empty()) {
+            warn(
+                file,
+                "it has no rows of data, so the graph is empty (see --header, --comment and --skip)",
+            );
+        }
         if let (Some(first), [], None) = (layout.rows.first(), &layout.headings[..], options.header)
         {
             refuse_size_line(first, self.pairs, file)?;
@@ -170,9 +176,12 @@ fn refuse_size_line(first: &Record, pairs: u64, file: &GraphFile) -> Parsed<()> 
 
 /// Without a header that could be told, the first row may still be one.
 fn doubt_first_row(first: &Record, layout: &Layout, ends: [usize; 2], file: &mut GraphFile) {
-    let is_lone = |name: &[u8]| degree(file, name).is_some_and(|degree| degree <= 1);
-    let has_digit = |name: &[u8]| name.iter().any(u8::is_ascii_digit);
     let (names, below) = (ends.map(|end| first.get(end)), &layout.rows[1..]);
+    let is_below =
+        |name: &[u8]| below.iter().any(|row| ends.iter().any(|&end| row.get(end) == name));
+    let is_lone =
+        |name: &[u8]| !is_below(name) && degree(file, name).is_some_and(|degree| degree <= 1);
+    let has_digit = |name: &[u8]| name.iter().any(u8::is_ascii_digit);
     if counts_columns(first)
         && layout.separator != Separator::Blanks
         && !below.is_empty()

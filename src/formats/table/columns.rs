@@ -4,22 +4,36 @@ use std::ops::RangeInclusive;
 
 use super::ends;
 use super::evidence::Column;
-use super::headings::{DISTANCES, SCORES, first_named, index_columns, is_distance, is_similarity};
+use super::headings::qualified_ends;
 use super::layout::Layout;
 use super::record::Record;
+use super::scores;
 use crate::error::Result;
-use crate::formats::fields::quoted;
+use crate::formats::collector::Collector;
+use crate::formats::fields::Comma;
 use crate::formats::limit::{Condition, Limit};
 use crate::formats::lines::Lines;
-use crate::formats::{ReadOptions, Separator, WARNING};
-use crate::host::memory::List;
+use crate::formats::{ReadOptions, Separator};
+
+const USUAL_KEY: &str = "weight";
 
 pub(super) struct Columns<'o> {
     pub ends: [usize; 2],
+    pub qualifiers: Qualifiers,
     pub score: Option<Value<'o>>,
     pub conditions: Vec<(Value<'o>, &'o Condition)>,
     /// How many fields a row may have.
     pub widths: RangeInclusive<usize>,
+}
+
+/// The columns of what the id at each end is unique within, such as its family.
+#[derive(Clone, Copy)]
+pub(super) enum Qualifiers {
+    None,
+    /// They are part of the names.
+    Joined([usize; 2]),
+    /// The first rows did not need them. The others must not either.
+    Watched([usize; 2]),
 }
 
 /// Where a row has a number: in a column, or under a key if NetworkX wrote a dictionary there.
@@ -31,7 +45,7 @@ pub(super) struct Value<'o> {
 
 impl<'o> Value<'o> {
     fn at(column: usize) -> Self {
-        Self { column, key: "weight" }
+        Self { column, key: USUAL_KEY }
     }
 
     fn named(name: &'o str, layout: &Layout, lines: &Lines) -> Result<Self> {
@@ -41,6 +55,23 @@ impl<'o> Value<'o> {
                 && layout.rows.iter().any(|row| !attribute.of(row).is_empty());
             if is_attribute { Ok(attribute) } else { Err(fault) }
         })
+    }
+
+    /// Tells the collector what it is called, and how its numbers are written.
+    fn describe(self, layout: &Layout, options: &ReadOptions, collector: &mut Collector) {
+        let is_attribute = Column::of(&layout.rows, self.column).has_dictionaries();
+        let heading = layout.written_headings.get(self.column).map_or(&[][..], |heading| heading);
+        collector.heading = if is_attribute { self.key.as_bytes() } else { heading }.into();
+        collector.comma =
+            Comma::among(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
+        let reading = &mut collector.reading;
+        let key = if is_attribute { format!(", under {:?}", self.key) } else { String::new() };
+        reading.value = Some(format!("in column {}{key}", layout.name(self.column)));
+        reading.flag(
+            "score-column",
+            if self.key == USUAL_KEY { (self.column + 1).to_string() } else { self.key.to_owned() },
+        );
+        reading.comma(collector.comma);
     }
 
     /// Empty if the row has none.
@@ -69,28 +100,32 @@ impl<'o> Columns<'o> {
         layout: &Layout,
         lines: &Lines,
         options: &'o ReadOptions,
-        notes: &mut Vec<String>,
+        collector: &mut Collector,
     ) -> Result<Self> {
-        let ends = match &options.columns {
-            Some([first, second]) => [layout.column(first, lines)?, layout.column(second, lines)?],
-            None => ends::choose(layout, notes).map_err(|cause| lines.fault(cause))?,
-        };
+        let (ends, qualifiers, doubt) = choose_ends(layout, lines, options)?;
         if ends[0] == ends[1] {
             return Err(lines.file_fault("--columns names one column twice"));
         }
-        if layout.width > 2 {
-            let ([first, second], width) = (ends.map(|end| end + 1), layout.width);
-            notes.push(format!("took columns {first} and {second} of {width} as the ends of each edge (see --columns)"));
-        }
         if (1..layout.width).contains(&layout.headings.len()) && options.columns.is_none() {
-            notes.push(format!("{WARNING}the rows are wider than their header, so the ends may be other columns: give --columns"));
+            collector.warn("the rows are wider than their header, so the ends may be other columns: give --columns");
         }
         let limit = Limit::of(options);
+        let mut taken = Vec::from(ends);
+        if let Qualifiers::Joined(columns) | Qualifiers::Watched(columns) = qualifiers {
+            taken.extend(columns);
+        }
         let score = match &options.score_column {
             Some(name) => Some(Value::named(name, layout, lines)?),
-            None => find_score(layout, ends, limit, lines)?.map(Value::at),
+            // Where the ends are in doubt, choosing a score would not settle it.
+            None => scores::choose(layout, &taken, options, collector)
+                .map_err(|cause| lines.fault(doubt.clone().unwrap_or(cause)))?
+                .map(Value::at),
         };
-        notes.extend(score.zip(limit).and_then(|(score, limit)| doubt_limit(layout, score, limit)));
+        doubt.into_iter().for_each(|doubt| collector.warn(doubt));
+        describe_ends(layout, ends, qualifiers, collector);
+        if let Some(score) = score.filter(|_| limit.is_some() || options.inspect) {
+            score.describe(layout, options, collector);
+        }
         let conditions = options
             .conditions
             .iter()
@@ -103,54 +138,65 @@ impl<'o> Columns<'o> {
             Separator::Blanks => layout.width - usize::from(may_lack_score)..=layout.width,
             Separator::Byte(_) => 0..=layout.width,
         };
-        Ok(Self { ends, score, conditions: conditions.collect::<Result<_>>()?, widths })
+        Ok(Self { ends, qualifiers, score, conditions: conditions.collect::<Result<_>>()?, widths })
     }
 }
 
-fn find_score(
+/// With a warning, if they may be others.
+fn choose_ends(
+    layout: &Layout,
+    lines: &Lines,
+    options: &ReadOptions,
+) -> Result<([usize; 2], Qualifiers, Option<String>)> {
+    if let Some([first, second]) = &options.columns {
+        let both = |names: [&str; 2]| {
+            Ok([layout.column(names[0].trim(), lines)?, layout.column(names[1].trim(), lines)?])
+        };
+        let plain: Result<_> = both([first, second]);
+        return match (plain, first.split_once('+').zip(second.split_once('+'))) {
+            (Err(_), Some((first, second))) => Ok((
+                both([first.1, second.1])?,
+                Qualifiers::Joined(both([first.0, second.0])?),
+                None,
+            )),
+            (plain, _) => Ok((plain?, Qualifiers::None, None)),
+        };
+    }
+    if let Some([ends, qualifiers]) = qualified_ends(&layout.headings) {
+        let [names, own] = [ends, qualifiers]
+            .map(|columns| columns.map(|column| Column::of(&layout.rows, column)));
+        let kind = if Column::needs_qualifiers(names, own) {
+            Qualifiers::Joined
+        } else {
+            Qualifiers::Watched
+        };
+        return Ok((ends, kind(qualifiers), None));
+    }
+    let (ends, doubt) = ends::choose(layout).map_err(|cause| lines.fault(cause))?;
+    Ok((ends, Qualifiers::None, doubt))
+}
+
+/// The value of `--columns` for these.
+pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
+    let end = |side: usize| match qualifiers {
+        Qualifiers::Joined(columns) => format!("{}+{}", columns[side] + 1, ends[side] + 1),
+        _ => (ends[side] + 1).to_string(),
+    };
+    format!("{},{}", end(0), end(1))
+}
+
+fn describe_ends(
     layout: &Layout,
     ends: [usize; 2],
-    limit: Option<Limit>,
-    lines: &Lines,
-) -> Result<Option<usize>> {
-    let distance = first_named(&layout.headings, &DISTANCES)
-        .filter(|_| matches!(limit, Some(Limit::MaxDistance(_))));
-    if let Some(named) = distance.or_else(|| first_named(&layout.headings, &SCORES)) {
-        return Ok(Some(named));
-    }
-    let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
-    let is_row_id = |index: usize, column: &Column| {
-        index < ends[0] && column.is_whole() && column.never_repeats()
-    };
-    let numeric: List<usize> = (first..layout.width)
-        .filter(|index| !ends.contains(index))
-        .filter(|&index| {
-            let column = Column::of(&layout.rows, index);
-            column.is_numeric() && (layout.width == 3 || !is_row_id(index, &column))
-        })
-        .collect();
-    match numeric[..] {
-        [_, _, ..] if limit.is_some() => {
-            Err(lines.fault("several columns could be the score: give --score-column"))
+    qualifiers: Qualifiers,
+    collector: &mut Collector,
+) {
+    let end = |side: usize| match qualifiers {
+        Qualifiers::Joined(columns) => {
+            format!("{} with {}", layout.name(columns[side]), layout.name(ends[side]))
         }
-        [] => Ok((layout.width == 3 && ends == [0, 1] && limit.is_some()).then_some(2)),
-        [column, ..] => Ok(Some(column)),
-    }
-}
-
-/// A warning if the score's name says that the limit keeps the wrong side.
-fn doubt_limit(layout: &Layout, score: Value, limit: Limit) -> Option<String> {
-    let name = layout.headings.get(score.column).map_or(score.key.as_bytes(), |heading| heading);
-    let (kind, kept, other) = match limit {
-        Limit::Threshold(_) if is_distance(name) => {
-            ("a distance or an e-value", "greatest", "--max-distance")
-        }
-        Limit::MaxDistance(_) if is_similarity(name) => ("a similarity", "least", "--threshold"),
-        _ => return None,
+        _ => layout.name(ends[side]),
     };
-    Some(format!(
-        "{WARNING}the column {} is headed as {kind}, but {} keeps its {kept} values: for the close pairs, give {other}",
-        quoted(name),
-        limit.flag()
-    ))
+    collector.reading.ends = Some(format!("in columns {} and {}", end(0), end(1)));
+    collector.reading.flag("columns", columns_flag(ends, qualifiers));
 }

@@ -1,7 +1,7 @@
 //! A table with an edge in each row.
 
 use super::checks::Oddities;
-use super::columns::Columns;
+use super::columns::{Columns, Qualifiers, columns_flag};
 use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
@@ -9,10 +9,10 @@ use crate::base::graph::Vertex;
 use crate::base::text::joined;
 use crate::error::Result;
 use crate::formats::collector::Collector;
-use crate::formats::fields::{Parsed, is_missing, quoted, score, two_numbers};
+use crate::formats::fields::{Parsed, is_missing, quoted, score_with, two_numbers};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
-use crate::formats::{GraphFile, ReadOptions, Separator};
+use crate::formats::{Arrangement, GraphFile, ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
 /// Plain numbers are looked up this many rows at a time, so that their cache misses overlap.
@@ -26,14 +26,19 @@ struct Reader<'a> {
     /// R quotes every name, so that a bare NA is none.
     are_names_quoted: bool,
     interner: Interner,
+    /// For each vertex, the first that stood beside it, if they are watched.
+    qualifiers: List<Option<List<u8>>>,
     collector: Collector,
     oddities: Oddities,
 }
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
-    let mut collector = Collector::new(options);
+    let mut collector = Collector::new(options, Reading::default());
     let layout = Layout::new(sample, lines, options, 2, &|_| false, &mut collector.notes)?;
-    let columns = Columns::choose(&layout, lines, options, &mut collector.notes)?;
+    collector.reading = layout.reading.clone();
+    collector.survey.arrangement =
+        if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };
+    let columns = Columns::choose(&layout, lines, options, &mut collector)?;
     let is_bipartite = lines.head().starts_with(b"% bip");
     collector.notes.extend(is_bipartite.then(|| {
         "named the two sides of this bipartite graph L1, L2, ... and R1, R2, ...".to_owned()
@@ -48,6 +53,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
         is_bipartite,
         are_names_quoted,
         interner,
+        qualifiers: List::new(),
         collector,
         oddities,
     };
@@ -69,9 +75,10 @@ impl Reader<'_> {
             && self.columns.ends == [0, 1]
             && self.columns.conditions.is_empty()
             && !self.is_bipartite
+            && matches!(self.columns.qualifiers, Qualifiers::None)
             && self.collector.limit.is_none();
         let separator = if let Separator::Byte(byte) = layout.separator { byte } else { b' ' };
-        let (mut batch, mut record) = (List::with_capacity(BATCH), Record::default());
+        let (mut batch, mut record) = (List::with_capacity(BATCH), layout.blank.clone());
         layout.skip_to_data(lines)?;
         while lines.advance()? {
             let added = match two_numbers(lines.text(), separator).filter(|_| is_bare) {
@@ -124,7 +131,7 @@ impl Reader<'_> {
                 self.layout.width
             ));
         }
-        let (u, v) = (self.vertex(0, names[0])?, self.vertex(1, names[1])?);
+        let (u, v) = (self.vertex(0, record)?, self.vertex(1, record)?);
         if !self.meets_conditions(record)? {
             self.collector.excluded += 1;
             return Ok(());
@@ -133,17 +140,45 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn vertex(&mut self, side: usize, name: &[u8]) -> Parsed<Vertex> {
-        if self.is_bipartite {
-            return self.interner.name(&joined([&b"LR"[side..=side], name], b""));
+    fn vertex(&mut self, side: usize, record: &Record) -> Parsed<Vertex> {
+        let name = record.get(self.columns.ends[side]);
+        match self.columns.qualifiers {
+            _ if self.is_bipartite => self.interner.name(&joined([&b"LR"[side..=side], name], b"")),
+            Qualifiers::None => self.interner.name(name),
+            Qualifiers::Joined(columns) => {
+                self.interner.name(&joined([record.get(columns[side]), name], b":"))
+            }
+            Qualifiers::Watched(columns) => {
+                self.watched_vertex(name, record.get(columns[side]), columns)
+            }
         }
-        self.interner.name(name)
+    }
+
+    fn watched_vertex(
+        &mut self,
+        name: &[u8],
+        qualifier: &[u8],
+        columns: [usize; 2],
+    ) -> Parsed<Vertex> {
+        let vertex = self.interner.name(name)?;
+        self.qualifiers.resize(self.qualifiers.len().max(vertex as usize + 1), None);
+        let first = self.qualifiers[vertex as usize].get_or_insert_with(|| qualifier.into());
+        if **first == *qualifier {
+            return Ok(vertex);
+        }
+        let [name, first, second] = [name, first, qualifier].map(quoted);
+        let [apart, together] = [Qualifiers::Joined(columns), Qualifiers::None]
+            .map(|it| columns_flag(self.columns.ends, it));
+        Err(format!(
+            "the id {name} stands beside both {first} and {second}: give --columns {apart} if those are two vertices, or \
+             --columns {together} if they are one"
+        ))
     }
 
     fn meets_conditions(&self, record: &Record) -> Parsed<bool> {
         for (value, condition) in &self.columns.conditions {
             let field = value.of(record);
-            if is_missing(field) || !condition.admits(score(field)?) {
+            if is_missing(field) || !condition.admits(score_with(field, self.collector.comma)?) {
                 return Ok(false);
             }
         }
@@ -171,6 +206,6 @@ impl Reader<'_> {
         } else {
             self.oddities.missing_ends += 1;
         }
-        given.map_or(Ok(()), |side| self.vertex(side, record.get(ends[side])).map(drop))
+        given.map_or(Ok(()), |side| self.vertex(side, record).map(drop))
     }
 }

@@ -4,10 +4,10 @@
 //! one set of names, and that an index never repeats.
 
 use super::evidence::Column;
-use super::headings::{are_paired, end_columns, index_columns};
+use super::headings::{are_paired, end_columns, index_columns, names_value};
 use super::layout::Layout;
+use crate::formats::Separator;
 use crate::formats::fields::{Parsed, score};
-use crate::formats::{Separator, WARNING};
 use crate::host::memory::List;
 
 /// Ends without a usual heading are looked for among this many columns.
@@ -16,6 +16,7 @@ const SEARCHED_COLUMNS: usize = 32;
 const LEAST_ROWS: usize = 3;
 
 const GIVE_COLUMNS: &str = "give --columns with the two that name an edge's ends";
+const PROFILES: &str = "each row seems to describe one sample, as an allele profile does, and not a pair (for those, compute the distances first)";
 
 struct Candidates<'a> {
     layout: &'a Layout<'a>,
@@ -24,15 +25,23 @@ struct Candidates<'a> {
     first: usize,
 }
 
-pub(super) fn choose(layout: &Layout, notes: &mut Vec<String>) -> Parsed<[usize; 2]> {
+/// Gives a warning too, if they may be others.
+pub(super) fn choose(layout: &Layout) -> Parsed<([usize; 2], Option<String>)> {
     let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
     let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
     let search = Candidates { layout, columns, first };
-    search.refuse_split_names()?;
-    let (ends, doubt) = search.find()?;
-    notes.extend(doubt.map(|doubt| format!("{WARNING}{doubt}: {GIVE_COLUMNS}")));
-    Ok(ends)
+    let with_candidates = |cause: String| {
+        if cause.contains("--columns") {
+            format!("{cause}. The columns are {}", layout.list(0..layout.width))
+        } else {
+            cause
+        }
+    };
+    let (ends, doubt) =
+        search.refuse_split_names().and_then(|()| search.find()).map_err(with_candidates)?;
+    let doubt = doubt.or(search.is_in_series(ends[0]).then_some(PROFILES));
+    Ok((ends, doubt.map(|doubt| with_candidates(format!("{doubt}: {GIVE_COLUMNS}")))))
 }
 
 /// The ends, and why they may be others.
@@ -44,6 +53,9 @@ impl Candidates<'_> {
             return Ok(guess);
         }
         if let Some(ends) = self.in_index().or_else(|| self.after_scores()) {
+            return Ok((ends, None));
+        }
+        if let Some(ends) = self.after_value() {
             return Ok((ends, None));
         }
         self.refuse_other_kinds()?;
@@ -94,10 +106,9 @@ impl Candidates<'_> {
     fn by_headings(&self) -> Parsed<Option<Guess>> {
         let (headings, rows) = (&self.layout.headings, &self.layout.rows);
         let columns = |ends: [usize; 2]| ends.map(|end| Column::of(rows, end));
-        // PLINK's FID is the family of the individual in IID.
         let is_group = |&ends: &[usize; 2]| {
             let [one, other] = columns(ends);
-            headings[ends[0]].starts_with(b"fid") || one.mirrors(&other)
+            one.mirrors(&other)
         };
         let headed = || end_columns(headings);
         let Some(ends) = headed().find(|ends| !is_group(ends)).or_else(|| headed().next()) else {
@@ -145,6 +156,24 @@ impl Candidates<'_> {
                 && self.are_headed_alike(ends)
                 && !self.columns[ends[0]].has_fractions()
         })
+    }
+
+    /// Two columns of like names after one of numbers, which its heading or its fractions show to be no name.
+    fn after_value(&self) -> Option<[usize; 2]> {
+        let (value, ends, headings) =
+            (&self.columns[self.first], [self.first + 1, self.first + 2], &self.layout.headings);
+        let is_headed = headings.get(self.first).is_some_and(|heading| names_value(heading));
+        let is_apart =
+            self.are_text(ends) && !value.never_repeats() && self.layout.rows.len() >= LEAST_ROWS;
+        let are_alike = self.are_pair(ends)
+            || self.are_headed_alike(ends)
+            || self.are_headed_alike([ends[1], ends[0]]);
+        let are_names = ends.iter().all(|&end| !self.columns[end].has_fractions());
+        (value.is_numeric()
+            && (is_headed || value.has_fractions() || is_apart)
+            && are_alike
+            && are_names)
+            .then_some(ends)
     }
 
     fn refuse_other_kinds(&self) -> Parsed<()> {
@@ -204,7 +233,13 @@ impl Candidates<'_> {
         }) {
             return Ok((ends, None));
         }
-        if first == 0 && one.counts_rows() && !three.is_constant() && two.pairs_with(three) {
+        // A melted matrix goes down its first column, with the second one constant.
+        if first == 0
+            && one.counts_rows()
+            && !two.is_constant()
+            && !three.is_constant()
+            && two.pairs_with(three)
+        {
             return Err(format!(
                 "the first column may only count the rows: {GIVE_COLUMNS}, or --format adjacency"
             ));
@@ -221,6 +256,13 @@ impl Candidates<'_> {
         if self.are_pair(leading) {
             let doubt = "read this square of numbers as pairs, and not as --format matrix would";
             return Ok((leading, self.may_be_matrix().then_some(doubt)));
+        }
+        if self.layout.width > first + 3
+            && one.is_text()
+            && one.never_repeats()
+            && two.is_mostly_numbers()
+        {
+            return Ok((leading, Some(PROFILES)));
         }
         if two.is_text()
             && (two.has_few_values() || two.is_constant())
@@ -274,9 +316,22 @@ impl Candidates<'_> {
 
     fn are_headed_alike(&self, [one, other]: [usize; 2]) -> bool {
         let headings = &self.layout.headings;
-        other < headings.len()
+        one.max(other) < headings.len()
             && are_paired(&headings[one], &headings[other])
             && !are_paired(&headings[self.first], &headings[self.first + 1])
+    }
+
+    /// A pair has two ends, so three headings that differ only by a number are a series, such as of loci. A series
+    /// from the first column on only counts the columns.
+    fn is_in_series(&self, column: usize) -> bool {
+        let stem = |column: usize| {
+            let heading = self.layout.headings.get(column)?;
+            Some(&heading[..=heading.iter().rposition(|letter| !letter.is_ascii_digit())?])
+        };
+        let own = stem(column);
+        own.is_some()
+            && own != stem(self.first)
+            && (0..self.layout.width).filter(|&other| stem(other) == own).count() > 2
     }
 
     fn other_text_pair(&self) -> Option<[usize; 2]> {

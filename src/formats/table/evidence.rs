@@ -28,7 +28,12 @@ impl<'r> Column<'r> {
     }
 
     pub fn is_numeric(&self) -> bool {
-        self.all(|field| is_number(field) || score(field).is_ok() || field.starts_with(b"{'"))
+        self.all(|field| {
+            is_number(field)
+                || score(field).is_ok()
+                || field.strip_suffix(b"%").is_some_and(is_number)
+                || field.starts_with(b"{'")
+        })
     }
 
     pub fn is_whole(&self) -> bool {
@@ -37,6 +42,10 @@ impl<'r> Column<'r> {
 
     pub fn is_text(&self) -> bool {
         self.distinct.iter().any(|field| !is_number(field) && !field.starts_with(b"{"))
+    }
+
+    pub fn is_mostly_numbers(&self) -> bool {
+        2 * self.fields.iter().filter(|field| is_number(field)).count() > self.fields.len()
     }
 
     pub fn has_fractions(&self) -> bool {
@@ -76,6 +85,17 @@ impl<'r> Column<'r> {
 
     fn has(&self, name: &[u8]) -> bool {
         self.distinct.binary_search(&name).is_ok()
+    }
+
+    /// Whether some name of the two ends stands beside two different `qualifiers`.
+    pub fn needs_qualifiers(names: [Self; 2], qualifiers: [Self; 2]) -> bool {
+        let mut both: List<_> = names
+            .iter()
+            .zip(&qualifiers)
+            .flat_map(|(names, own)| names.fields.iter().zip(&own.fields))
+            .collect();
+        both.sort_unstable();
+        both.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
     }
 
     pub fn is_within(&self, other: &Self) -> bool {

@@ -49,21 +49,31 @@ pub(super) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"
 pub(super) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 
 /// Whether less of it means closer.
-pub(super) fn is_distance(heading: &[u8]) -> bool {
+pub(in crate::formats) fn is_distance(heading: &[u8]) -> bool {
     let has = |part: &str| heading.windows(part.len()).any(|window| window == part.as_bytes());
     ["distance", "dissimilar", "divergence"].into_iter().any(has)
-        || heading.ends_with(b"dist")
-        || heading.ends_with(b"dists")
-        || matches!(
-            heading,
-            b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval" | b"snps" | b"rmsd"
-        )
+        || ["dist", "dists", "snps", "differences"]
+            .iter()
+            .any(|end| heading.ends_with(end.as_bytes()))
+        || heading.starts_with(b"dist")
+            && !heading.starts_with(b"distr")
+            && !heading.starts_with(b"distin")
+        || matches!(heading, b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval" | b"rmsd")
 }
 
-pub(super) fn is_similarity(heading: &[u8]) -> bool {
+pub(in crate::formats) fn is_similarity(heading: &[u8]) -> bool {
     !is_distance(heading)
-        && (heading.ends_with(b"similarity")
-            || matches!(heading, b"sim" | b"identity" | b"pident" | b"ani" | b"bitscore"))
+        && (["similarity", "identity", "correlation"]
+            .iter()
+            .any(|end| heading.ends_with(end.as_bytes()))
+            || heading.starts_with(b"similarity")
+            || matches!(heading, b"sim" | b"corr" | b"pident" | b"ani" | b"bitscore"))
+}
+
+pub(super) fn names_value(heading: &[u8]) -> bool {
+    is_distance(heading)
+        || is_similarity(heading)
+        || SCORES.iter().any(|name| heading == name.as_bytes())
 }
 
 /// Whether it says that its column names vertices.
@@ -79,6 +89,26 @@ pub(in crate::formats) fn end_columns(headings: &[Heading]) -> impl Iterator<Ite
         });
         Some([first, second?])
     })
+}
+
+/// The columns of the ids at the two ends, and those of what each id is unique within: PLINK's family, or Splink's
+/// dataset.
+pub(super) fn qualified_ends(headings: &[Heading]) -> Option<[[usize; 2]; 2]> {
+    let qualifies = |heading: &[u8]| {
+        ["fid", "fam", "dataset", "sourcedataset"]
+            .iter()
+            .any(|start| heading.starts_with(start.as_bytes()))
+    };
+    let is_id =
+        |heading: &[u8]| !qualifies(heading) && heading.windows(2).any(|part| part == b"id");
+    let pair = |is_wanted: &dyn Fn(&[u8]) -> bool| {
+        let mut wanted = (0..headings.len()).filter(|&first| is_wanted(&headings[first]));
+        wanted.find_map(|first| {
+            Some([first, headings.iter().position(|other| are_paired(&headings[first], other))?])
+        })
+    };
+    let qualifiers = pair(&qualifies)?;
+    Some([pair(&is_id)?, qualifiers])
 }
 
 /// Whether they differ only in a mark for the side, as "sample1" and "sample2" do. Names of vertices

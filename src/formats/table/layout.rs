@@ -9,16 +9,22 @@ use crate::base::text::joined;
 use crate::error::Result;
 use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
-use crate::formats::{ReadOptions, Separator, WARNING};
+use crate::formats::{ReadOptions, Reading, Separator, WARNING};
 use crate::host::memory::List;
 
 const MOST_COLUMNS: usize = 10_000;
+const MOST_LISTED: usize = 16;
 
 pub(super) struct Layout<'o> {
     options: &'o ReadOptions,
     pub separator: Separator,
     /// Normalised, and empty without a header.
     pub headings: List<Heading>,
+    pub written_headings: List<List<u8>>,
+    /// With the flags for what has been found so far.
+    pub reading: Reading,
+    /// One to read the rows into.
+    pub blank: Record,
     /// The header as it is written, unless a row of data could be the same.
     header: Option<Record>,
     /// The first rows of data.
@@ -52,14 +58,16 @@ fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
 impl<'o> Layout<'o> {
     /// Rows start with `name_count` names. `is_known` tells a name that cannot be a heading.
     pub fn new(
-        Sample { separator, hint_line, last_comment, rows, .. }: Sample,
+        mut sample: Sample,
         lines: &Lines,
         options: &'o ReadOptions,
         name_count: usize,
         is_known: &dyn Fn(&[u8]) -> bool,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        let (line_numbers, mut rows): (Vec<u64>, Vec<Record>) = rows.into_iter().unzip();
+        let (line_numbers, mut rows): (Vec<u64>, Vec<Record>) =
+            std::mem::take(&mut sample.rows).into_iter().unzip();
+        let Sample { separator, hint_line, ref last_comment, .. } = sample;
         if rows.iter().any(|row| row.len() > MOST_COLUMNS) {
             return Err(lines.fault(format_args!(
                 "a row is past the limit of {MOST_COLUMNS} columns (see --format)"
@@ -70,7 +78,7 @@ impl<'o> Layout<'o> {
         }
         let width = usual_width(&rows);
         let opening = Opening { rows: &rows, width, name_count, is_known };
-        let titles = opening.title_count(options.header);
+        let titles = if options.skip.is_some() { 0 } else { opening.title_count(options.header) };
         let has_header =
             titles < rows.len() && options.header.unwrap_or_else(|| opening.is_header(titles));
         let skipped = titles + usize::from(has_header);
@@ -87,7 +95,7 @@ impl<'o> Layout<'o> {
         }
         let header = has_header.then(|| rows[titles].clone());
         rows.drain(..skipped);
-        let headings = match (&header, headings_of(&last_comment)) {
+        let headings = match (&header, headings_of(last_comment)) {
             (Some(header), _) if lacks_index_heading(header, &rows, width) => {
                 [Heading::new()].into_iter().chain(headings_of(header)).collect()
             }
@@ -99,8 +107,25 @@ impl<'o> Layout<'o> {
             }
             _ => List::new(),
         };
+        // The index that R does not head stands before them.
+        let written = header.as_ref().unwrap_or(last_comment);
+        let titles_of_columns = (0..headings.len()).map(|column| {
+            (column + written.len())
+                .checked_sub(headings.len())
+                .map_or(&[][..], |at| written.get(at))
+                .into()
+        });
+        let mut reading = Reading::of("a table of pairs", "edges");
+        sample.describe(
+            &mut reading,
+            titles.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
+        );
+        reading.switch("header", has_header);
         Ok(Self {
             options,
+            reading,
+            blank: sample.record(),
+            written_headings: titles_of_columns.collect(),
             separator,
             width: width.max(headings.len()),
             headings,
@@ -138,10 +163,33 @@ impl<'o> Layout<'o> {
         };
         by_number.or_else(by_heading).ok_or_else(|| {
             lines.file_fault(format_args!(
-                "there is no column {name:?} among its {} (see --header)",
-                self.width
+                "there is no column {name:?} among its {}, which are {} (see --header)",
+                self.width,
+                self.list(0..self.width)
             ))
         })
+    }
+
+    /// Its number from 1, with its heading if it has one.
+    pub fn name(&self, column: usize) -> String {
+        let heading = self.written_headings.get(column).filter(|heading| !heading.is_empty());
+        format!(
+            "{}{}",
+            column + 1,
+            heading.map_or(String::new(), |heading| format!(" {}", quoted(heading)))
+        )
+    }
+
+    /// For a choice among them. Without a heading, a column shows its first field.
+    pub fn list(&self, columns: impl ExactSizeIterator<Item = usize>) -> String {
+        let more = if columns.len() > MOST_LISTED { ", ..." } else { "" };
+        let show = |column| match self.rows.first() {
+            Some(row) if self.headings.is_empty() => {
+                format!("{} (such as {})", column + 1, quoted(row.get(column)))
+            }
+            _ => self.name(column),
+        };
+        columns.take(MOST_LISTED).map(show).collect::<Vec<_>>().join(", ") + more
     }
 
     pub fn skip_to_data(&self, lines: &mut Lines) -> Result<()> {
@@ -153,7 +201,12 @@ impl<'o> Layout<'o> {
     pub fn read_row(&self, lines: &mut Lines, record: &mut Record) -> Result<bool> {
         let line = lines.text().trim_ascii_start();
         if !is_comment(line, self.options) {
+            let first_line = lines.number();
             record.read(lines, self.separator)?;
+            if lines.number() > first_line && self.has_swallowed_rows(record) {
+                let cause = "a quote opens here and closes on a later line, with whole rows between: give --no-quotes if it is part of a name, or else --quotes";
+                return Err(lines.fault_at(first_line, cause));
+            }
             if self.separator == Separator::Blanks {
                 record.drop_comment(self.name_count, self.options);
             }
@@ -166,6 +219,19 @@ impl<'o> Layout<'o> {
             return Err(lines.fault("this could be a comment or a row: give --comment with the characters that start comments, or with ''"));
         }
         Ok(false)
+    }
+
+    /// Whether each line of a record of several has the separators of a row. A writer that quotes all fields, or
+    /// doubles a quote, is believed.
+    fn has_swallowed_rows(&self, record: &Record) -> bool {
+        let Separator::Byte(separator) = self.separator else { return false };
+        let is_row =
+            |line: &[u8]| line.iter().filter(|&&byte| byte == separator).count() + 1 == self.width;
+        let text = joined(record.fields(), &[separator]);
+        self.options.quotes.is_none()
+            && !(0..record.len()).all(|column| record.is_quoted(column))
+            && !text.contains(&b'"')
+            && text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()).all(is_row)
     }
 
     /// The fields of a comment that has the shape of a row, unless `--comment` has settled it.

@@ -1,7 +1,7 @@
 //! Tables as programs and spreadsheets save them.
 //!
 //! The first rows (`sample`) decide what kind of table it is (here), where its data starts (`start`),
-//! and what each column holds (`ends`, `columns`). Every row is then held to that (`edges`), and the
+//! and what each column holds (`ends`, `scores`, `columns`). Every row is then held to that (`edges`), and the
 //! result is checked (`checks`).
 
 pub(super) mod adjacency;
@@ -14,33 +14,53 @@ pub(super) mod headings;
 mod layout;
 pub(super) mod record;
 pub(super) mod sample;
+mod scores;
 mod start;
 pub(super) mod values;
 
 use super::lines::Lines;
-use super::matrix::shape::Shape;
+use super::matrix::outline::Outline;
 use super::matrix::{delimited, phylip};
-use super::{Format, GraphFile, ReadOptions};
+use super::{GraphFile, ReadOptions};
 use crate::error::Result;
 use sample::Sample;
 
 /// Reads a matrix or a list of pairs, whichever the options or else the first rows say.
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    let names_columns = options.columns.is_some() || options.score_column.is_some();
-    let may_be_matrix = options.format.map_or(!names_columns, |format| format == Format::Matrix);
-    if may_be_matrix && let Some(reading) = phylip::Reading::find(lines) {
-        options.refuse_conditions(lines)?;
-        return reading.read(lines, options);
+    let may_be_matrix =
+        options.describe_matrix() || options.format.is_none() && options.columns.is_none();
+    if may_be_matrix && let Some(start) = phylip::Progress::find(lines, options) {
+        refuse_flags_of_tables(lines, options)?;
+        return start.read(lines, options);
     }
     let sample = Sample::new(lines, options, 2)?;
-    if may_be_matrix && let Some(shape) = Shape::find(&sample, options) {
-        options.refuse_conditions(lines)?;
-        return delimited::read(lines, options, shape, sample.separator);
+    if may_be_matrix {
+        phylip::refuse_subreplicates(lines)?;
+        // A small table of numbers may pass for a matrix, but not against the word of a flag.
+        let is_beyond_doubt = |outline: &Outline| {
+            outline.has_row_labels && outline.order > Some(3) || options.describe_matrix()
+        };
+        let outline = Outline::find(&sample, options)
+            .filter(|outline| options.score_column.is_none() || is_beyond_doubt(outline));
+        if let Some(outline) = outline {
+            refuse_flags_of_tables(lines, options)?;
+            return delimited::read(lines, options, outline, &sample);
+        }
     }
-    if options.format == Some(Format::Matrix) {
+    if options.describe_matrix() {
         return Err(lines.file_fault(
-            "its rows are not numbers that form a square or a triangle (see --separator, --header and --format)",
+            "its rows are not numbers that form a square or a triangle, as far as the flags allow (see --separator, --header, \
+             --labels, --shape, --skip and --format)",
         ));
     }
     edges::read(lines, options, sample)
+}
+
+fn refuse_flags_of_tables(lines: &Lines, options: &ReadOptions) -> Result<()> {
+    if options.score_column.is_some() && !options.describe_matrix() {
+        return Err(lines.file_fault(
+            "this is a matrix, and has no column of scores: leave out --score-column",
+        ));
+    }
+    options.refuse_conditions(lines)
 }

@@ -18,9 +18,15 @@ pub(in crate::formats) struct Record {
     written_len: usize,
     /// A bit for each of the first fields that was in quotes.
     quoted: u64,
+    /// Whether a quote is a character like any other.
+    ignores_quotes: bool,
 }
 
 impl Record {
+    pub fn new(ignores_quotes: bool) -> Self {
+        Self { ignores_quotes, ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -61,6 +67,15 @@ impl Record {
         }
     }
 
+    pub fn drop_leading(&mut self, count: usize) {
+        let dropped = count.min(self.len());
+        let Some(start) = dropped.checked_sub(1).map(|last| self.ends[last]) else { return };
+        self.ends = self.ends[dropped..].iter().map(|end| end - start).collect();
+        self.bytes = self.bytes[start..].into();
+        self.written_len = self.written_len.saturating_sub(count);
+        self.quoted = self.quoted.unbounded_shr(dropped as u32);
+    }
+
     pub fn is_complete(&self) -> bool {
         !self.is_in_quotes
     }
@@ -75,7 +90,7 @@ impl Record {
                 return Ok(());
             }
             if self.bytes.len() > MAX_QUOTED_BYTES || !lines.advance()? {
-                return Err(lines.fault_at(first_line, "a quote opens here and does not close"));
+                return Err(lines.fault_at(first_line, "a quote opens here and does not close: if it is part of a name, give --no-quotes"));
             }
         }
     }
@@ -97,7 +112,7 @@ impl Record {
         loop {
             if !self.is_in_quotes {
                 rest = &rest[rest.iter().take_while(|byte| is_padding(byte)).count()..];
-                self.is_in_quotes = rest.starts_with(b"\"");
+                self.is_in_quotes = rest.starts_with(b"\"") && !self.ignores_quotes;
                 rest = &rest[usize::from(self.is_in_quotes)..];
             }
             let was_quoted = self.is_in_quotes;
@@ -121,7 +136,7 @@ impl Record {
             let plain = trim(&rest[..end.unwrap_or(rest.len())]);
             if was_quoted && !plain.is_empty() {
                 return Err(
-                    "text follows a closing quote (a quote inside quotes is written twice)"
+                    "text follows a closing quote (a quote inside quotes is written twice): if both are part of a name, give --no-quotes"
                         .to_owned(),
                 );
             }

@@ -5,7 +5,7 @@ use crate::base::text::lower_case;
 use crate::error::Result;
 use crate::formats::fields::{is_number, words};
 use crate::formats::lines::Lines;
-use crate::formats::{ReadOptions, Separator};
+use crate::formats::{ReadOptions, Reading, Separator};
 
 const SAMPLED_ROWS: usize = 200;
 
@@ -14,7 +14,8 @@ pub(in crate::formats) type Rows = Vec<(u64, Record)>;
 
 pub(in crate::formats) struct Sample {
     pub separator: Separator,
-    /// The lines up to this one only announce the separator.
+    pub ignores_quotes: bool,
+    /// The lines up to this one are skipped, or only announce the separator.
     pub hint_line: u64,
     /// The last comment before the rows, without its mark.
     pub last_comment: Record,
@@ -38,10 +39,16 @@ impl Sample {
             }
             _ => None,
         };
-        let hint_line = u64::from(hint.is_some());
-        let body = || (1..).zip(lines.head_lines()).skip(hint_line as usize);
+        let hint_line = lines.number() + u64::from(hint.is_some());
+        let body =
+            || (lines.number() + 1..).zip(lines.head_lines()).skip(usize::from(hint.is_some()));
+        let filled = body()
+            .map(|(_, line)| line)
+            .filter(|line| !line.is_empty() && !is_comment(line, options));
+        let ignores_quotes =
+            options.quotes.map_or_else(|| has_stray_quotes(filled), |quotes| !quotes);
         let rows_by = |separator| {
-            let (mut rows, mut record) = (Rows::new(), Record::default());
+            let (mut rows, mut record) = (Rows::new(), Record::new(ignores_quotes));
             for (number, line) in body() {
                 if record.is_complete() && is_comment(line, options) {
                     continue;
@@ -72,8 +79,37 @@ impl Sample {
         }
         let rows = rows_by(separator).unwrap_or_default();
         let is_whole = lines.is_whole() && rows.len() < SAMPLED_ROWS;
-        Ok(Self { separator, hint_line, last_comment, rows, is_whole })
+        Ok(Self { separator, ignores_quotes, hint_line, last_comment, rows, is_whole })
     }
+
+    /// One to read the rows into.
+    pub fn record(&self) -> Record {
+        Record::new(self.ignores_quotes)
+    }
+
+    /// Adds the flags for what it has found. The titles end at `title_line`.
+    pub fn describe(&self, reading: &mut Reading, title_line: u64) {
+        reading.separator(self.separator);
+        reading.flag("skip", title_line);
+        if self.ignores_quotes {
+            reading.switch("quotes", false);
+        }
+    }
+}
+
+/// Programs that write tabs seldom know of quotes. If each line is a whole row, a quote that it leaves open is part of a
+/// name.
+fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
+    let count = |line: &[u8], wanted: u8| line.iter().filter(|&&byte| byte == wanted).count();
+    let opens_quote = |line: &[u8]| {
+        line.split(|&byte| byte == b'\t').any(|field| field.starts_with(b"\""))
+            && count(line, b'"') % 2 == 1
+    };
+    let tabs = lines.clone().next().map_or(0, |line| count(line, b'\t'));
+    tabs > 0
+        && lines.clone().any(|line| line.contains(&b'"') && opens_quote(line))
+        && lines.clone().skip(1).any(|line| !line.contains(&b'"'))
+        && lines.into_iter().all(|line| count(line, b'\t') == tabs)
 }
 
 fn choose_separator(

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
 use crate::error::Result;
-use crate::formats::fields::{Parsed, quoted};
+use crate::formats::fields::{Comma, Parsed, is_number, quoted};
 use crate::formats::lines::Lines;
 use crate::formats::{Names, ReadOptions, WARNING};
 use crate::host::memory::{self, List};
@@ -38,14 +38,22 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
             )));
         }
     };
-    let (mut given, mut record) = (List::filled(names.count() as usize, None), Record::default());
+    let (mut given, mut record) =
+        (List::filled(names.count() as usize, None), layout.blank.clone());
+    let comma = Comma::among(layout.rows.iter().map(|row| row.get(value_column)), None);
     let mut take = |record: &Record| {
         let (name, value) = (record.get(name_column), record.get(value_column));
         if value.is_empty() || record.len() > layout.width {
             return Err(format!("the row of {} is not a vertex and its value", quoted(name)));
         }
         memory::require(memory::SMALL_BYTES + value.len());
-        let value = parse(value)?;
+        let pointed = |&byte| if byte == b',' { b'.' } else { byte };
+        let is_settled = comma == Comma::Decimal && is_number(value);
+        let value = if is_settled {
+            parse(&value.iter().map(pointed).collect::<List<_>>())
+        } else {
+            parse(value)
+        }?;
         match given[names.resolve(name)? as usize].replace(value.clone()) {
             Some(earlier) if earlier != value => {
                 Err(format!("vertex {} already has the value {earlier}", quoted(name)))

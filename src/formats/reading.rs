@@ -1,0 +1,159 @@
+//! How a file was read, in a sentence and in full.
+
+use std::fmt::Write;
+
+use super::fields::{Comma, counted, quoted, shown};
+use super::limit::Limit;
+use super::survey::Bin;
+use super::{GraphFile, Names, ReadOptions, Separator};
+use crate::base::graph::Vertex;
+use crate::error::Result;
+
+const LONGEST_BAR: u64 = 40;
+
+/// What the reader took a file to be.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Such as "a table of pairs".
+    pub kind: String,
+    /// In a table, the columns that name the two ends of a pair.
+    pub ends: Option<String>,
+    /// In a table, the column of its value, if that was read.
+    pub value: Option<String>,
+    /// The first pair of two different vertices, with its value if that was read.
+    pub first_pair: Option<([Vertex; 2], Option<f64>)>,
+    /// How many values of such pairs were read.
+    pub value_count: u64,
+    /// The least and the greatest of those that are finite.
+    pub range: Option<[f64; 2]>,
+    /// With [`inspect`](ReadOptions::inspect), those values in bins.
+    pub histogram: Vec<Bin>,
+    /// Arguments of the command that repeat this reading, and leave it nothing to guess.
+    pub flags: Vec<String>,
+}
+
+impl Reading {
+    pub(super) fn of(kind: impl Into<String>, format: &str) -> Self {
+        let mut reading = Self { kind: kind.into(), ..Self::default() };
+        reading.flag("format", format);
+        reading
+    }
+
+    pub(super) fn flag(&mut self, name: &str, value: impl ToString) {
+        self.flags.extend([format!("--{name}"), value.to_string()]);
+    }
+
+    /// `--name` or `--no-name`.
+    pub(super) fn switch(&mut self, name: &str, is_on: bool) {
+        self.flags.push(format!("--{}{name}", if is_on { "" } else { "no-" }));
+    }
+
+    pub(super) fn separator(&mut self, separator: Separator) {
+        match separator {
+            Separator::Blanks => self.flag("separator", "space"),
+            Separator::Byte(b'\t') => self.flag("separator", "tab"),
+            Separator::Byte(byte) => self.flag("separator", char::from(byte)),
+        }
+    }
+
+    pub(super) fn comma(&mut self, comma: Comma) {
+        if comma != Comma::Unsettled {
+            self.switch("decimal-comma", comma == Comma::Decimal);
+        }
+    }
+
+    /// Those of the caller's options that are never guessed.
+    pub(super) fn repeat(&mut self, options: &ReadOptions) {
+        for (name, value) in [("comment", &options.comment), ("encoding", &options.encoding)] {
+            value.iter().for_each(|value| self.flag(name, value));
+        }
+        if let Some(lines) =
+            options.skip.filter(|_| !self.flags.iter().any(|flag| flag == "--skip"))
+        {
+            self.flag("skip", lines);
+        }
+        Limit::of(options)
+            .map(Limit::parts)
+            .into_iter()
+            .for_each(|(measure, limit)| self.flag(measure.limit_name(), shown(limit)));
+        options.within.iter().for_each(|&within| self.flag("within", shown(within)));
+        options.conditions.iter().for_each(|condition| self.flag("where", &condition.text));
+        self.flags.extend(options.mutual.then(|| "--mutual".to_owned()));
+    }
+
+    /// What applies, each behind its name.
+    fn facts(&self, names: &Names) -> Vec<(&'static str, String)> {
+        let first_pair = self.first_pair.map(|(pair, value)| {
+            named_pair(pair, names)
+                + &value.map_or(String::new(), |value| format!(" at {}", shown(value)))
+        });
+        let range = self
+            .range
+            .map(|range| range.map(shown))
+            .map(|[least, greatest]| format!("from {least} to {greatest}"));
+        let facts = [
+            ("ends", self.ends.clone()),
+            ("value", self.value.clone()),
+            ("values", range),
+            ("first pair", first_pair),
+        ];
+        facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).collect()
+    }
+
+    pub(super) fn sentence(&self, names: &Names) -> String {
+        let facts: String =
+            self.facts(names).iter().map(|(name, fact)| format!("; {name} {fact}")).collect();
+        format!("read it as {}{facts}", self.kind)
+    }
+}
+
+pub(super) fn named_pair(pair: [Vertex; 2], names: &Names) -> String {
+    let name = |vertex| {
+        names.get(vertex).map_or(String::new(), |name| quoted(name.to_string().as_bytes()))
+    };
+    format!("{} and {}", name(pair[0]), name(pair[1]))
+}
+
+impl GraphFile {
+    /// The [`reading`](Self::reading) in full, as lines for people.
+    pub fn describe(&self) -> Result<String> {
+        let reading = &self.reading;
+        let mut size = format!("{} vertices", self.names.count());
+        if reading.value_count > 0 {
+            _ = write!(size, ", {}", counted(reading.value_count, "value"));
+        }
+        if reading.value_count == 0 || self.has_limit {
+            _ = write!(size, ", {}", counted(self.graph.edge_count()? as u64, "edge"));
+        }
+        let flags: Vec<String> = reading.flags.iter().map(|flag| for_a_shell(flag)).collect();
+        let lines = [("kind", reading.kind.clone()), ("size", size)]
+            .into_iter()
+            .chain(reading.facts(&self.names))
+            .chain([("flags", flags.join(" "))]);
+        let mut text: String = lines.map(|(name, fact)| format!("{name:12}{fact}\n")).collect();
+
+        let most = reading.histogram.iter().map(|bin| bin.count).max().unwrap_or(0).max(1);
+        if !reading.histogram.is_empty() {
+            _ = writeln!(text, "\n{:>12}{:>12}{:>12}", "from", "below", "values");
+        }
+        for &Bin { from, to, count } in &reading.histogram {
+            let bar = "#".repeat((LONGEST_BAR * count).div_ceil(most) as usize);
+            _ = writeln!(
+                text,
+                "{}",
+                format!("{:>12}{:>12}{count:>12}  {bar}", shown(from), shown(to)).trim_end()
+            );
+        }
+        Ok(text)
+    }
+}
+
+fn for_a_shell(word: &str) -> String {
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_.,+:".contains(letter);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', "'\\''"))
+    }
+}

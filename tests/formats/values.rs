@@ -1,0 +1,77 @@
+//! The traces that a wrong reading leaves in the values, and the same traces where they are ordinary.
+
+use cvd::Measure;
+use cvd::formats::{Arrangement, Survey};
+
+use super::{read, refusal, summary, warnings};
+
+const COPIES: &str = ",a,b,c,d\na,0,0,9,40\nb,0,0,9,40\nc,9,9,0,31\nd,40,40,31,0\n";
+const ERRORS_ABOVE: &str = ",a,b,c,d\na,,.01,.02,.03\nb,.1,,.01,.02\nc,.5,.1,,.03\nd,.9,.6,.8,\n";
+
+#[test]
+fn values_that_cannot_be_right_are_warned_of() {
+    for (call, content, warning) in [
+        ("- max-distance=5", "u,v,dist\na,b,1\nb,c,2\na,b,40\n", "different values 1 and 40"),
+        ("- max-distance=5", "u,v,dist\na,b,1\nb,c,2\nb,a,40\n", "one in each direction"),
+        ("- max-distance=5", "u,v,dist\na,b,1\nb,b,7\nb,c,2\n", "distance 7 from itself"),
+        ("- max-distance=0.2", ERRORS_ABOVE, "--shape lower or --shape upper"),
+        ("- max-distance=2", ",a,b,c\na,0,1,9\nb,8,0,2\nc,9,2,0\n", "not symmetric"),
+        ("- threshold=90", "a b 0.95\nb c 0.4\n", "the values run from 0.4 to 0.95"),
+        ("- max-distance=1", "sample1,sample2,distance\n", "no rows"),
+        ("- threshold=7", COPIES, "give --max-distance"),
+        ("- threshold=1", "from,to,snp_dist\na,b,1\n", "give --max-distance"),
+    ] {
+        assert!(warnings(call, content).contains(warning), "{content}{}", warnings(call, content));
+    }
+}
+
+#[test]
+fn the_same_traces_pass_where_they_are_ordinary() {
+    for (call, content) in [
+        // BLAST lists the hits of a pair one after another, and a sequence with itself.
+        ("- threshold=50 score-column=3", "a a 100 9\na b 90 7\na b 30 2\nb c 80 5\nb a 88 7\n"),
+        // ANI differs a little by direction, also across the limit.
+        ("- threshold=95", "a b 95.1\nb a 94.9\nb c 99\nc b 98.7\n"),
+        ("- threshold=95", ",a,b,c\na,100,95.1,80\nb,94.9,100,99\nc,80.2,98.7,100\n"),
+        // The weights of a graph have a diagonal of zeros.
+        ("- threshold=2", ",a,b,c,d\na,0,3,0,0\nb,3,0,5,0\nc,0,5,0,1\nd,0,0,1,0\n"),
+        ("- max-distance=7", COPIES),
+        ("- max-distance=0.2 shape=lower", ERRORS_ABOVE),
+        // Logarithms have signs, and so has their limit.
+        ("- max-distance=-5", "a b -20\nb c -7\na c -1\n"),
+        ("- max-distance=0", "a b -1e-16\nb c 0\na c 1\n"),
+    ] {
+        assert_eq!(warnings(call, content), "", "{content}");
+    }
+}
+
+#[test]
+fn a_negative_distance_is_refused_in_every_layout_but_as_phylips_infinity() {
+    for content in [
+        "a b 1\nb c -1\n",
+        "a b 1\nb c -inf\n",
+        ",a,b,c\na,0,1,-1\nb,1,0,2\nc,-1,2,0\n",
+        "3\na\nb 1\nc -0.5 2\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 -1\n",
+        "p sp 3 1\na 1 2 -1\n",
+    ] {
+        assert!(refusal("- max-distance=2", content).contains("is negative"), "{content}");
+    }
+    let infinite = read("- max-distance=2", "3\na\nb 1\nc -1.000000 2\n").unwrap();
+    assert_eq!(summary(&infinite), "3: a-b b-c");
+}
+
+#[test]
+fn a_fault_is_found_past_the_values_that_are_held() {
+    let order: u32 = 400;
+    let mut survey = Survey::new(Arrangement::Matrix, Measure::Distance, 3.0, false);
+    for row in 0..order {
+        let cell = |column: u32| match (row, column) {
+            (350, 100) => 1.0,
+            _ => f64::from(row.abs_diff(column)),
+        };
+        survey.add_row(row, 0, &(0..order).map(cell).collect::<Vec<_>>()).unwrap();
+    }
+    let doubts = survey.doubts("").unwrap();
+    assert!(doubts.len() == 1 && doubts[0].text.contains("not symmetric"), "{doubts:?}");
+}
