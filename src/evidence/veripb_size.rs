@@ -6,7 +6,7 @@ use super::{Rule, Steps};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
-/// Of the model and the proof together. VeriPB checks that in under half a minute.
+/// Of the model and the proof together. VeriPB checks that in under a minute.
 pub(crate) const MOST_VERIPB_BYTES: u64 = 500_000_000;
 
 /// A row is proved by listing the sets that it could keep, each with a hint for each vertex.

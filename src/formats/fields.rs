@@ -122,11 +122,30 @@ pub(super) fn score(word: &[u8]) -> Parsed<f64> {
     score_with(word, Comma::Unsettled)
 }
 
+#[inline]
 pub(super) fn score_with(word: &[u8], comma: Comma) -> Parsed<f64> {
-    // Most distances are short whole numbers, which the general parser is slow on.
-    if let Some(whole) = Some(word).filter(|word| word.len() <= 9).and_then(whole_number) {
-        return Ok(whole as f64);
+    short_decimal(word).map_or_else(|| any_number(word, comma), Ok)
+}
+
+/// Most values are such as `12` or `0.25`, which the general parser is slow on. A float holds 15 digits and their power
+/// of ten exactly, so their quotient is rounded just once.
+#[inline]
+fn short_decimal(word: &[u8]) -> Option<f64> {
+    if word.len() > 15 || !word.first()?.is_ascii_digit() {
+        return None;
     }
+    let (mut digits, mut divisor) = (0, 0);
+    for &byte in word {
+        match byte {
+            b'0'..=b'9' => (digits, divisor) = (10 * digits + i64::from(byte - b'0'), 10 * divisor),
+            b'.' if divisor == 0 => divisor = 1i64,
+            _ => return None,
+        }
+    }
+    Some(if divisor == 0 { digits as f64 } else { digits as f64 / divisor as f64 })
+}
+
+fn any_number(word: &[u8], comma: Comma) -> Parsed<f64> {
     let number = match str::from_utf8(word).map(str::parse::<f64>) {
         Ok(Ok(number)) => Some(number),
         _ if comma == Comma::Refused && word.contains(&b',') => None,

@@ -30,6 +30,7 @@ pub const PAIRS: &[(&str, &str)] = &[
     ("- format=adjacency", "b\ta c\n"),
     ("g.adjlist", "b,a,c\na\nc\n"),
     ("- max-distance=2", "sample1,sample2,snp_dist,confidence\na,b,1,.9\nb,c,2,.9\na,c,7,.9\n"),
+    ("- max-distance=2", "a b \t 0.5\nb c \t 1.5\na c \t 7.0\n"),
     ("- max-distance=2", "distance,sample2,sample1\n1,b,a\n2,c,b\n7,c,a\n"),
     ("- max-distance=2", "from;to;dist\na;b;1,500\nb;c;0,750\na;c;7,250\n"),
 ];
@@ -79,6 +80,18 @@ fn another_kind_of_file_is_refused_by_name() {
         ("-", "% made by hand\n*Vertices 2\n", "Pajek"),
         ("-", "// made by hand\nstrict digraph G {\n", "DOT"),
         ("-", "1 a\n2 b\n#\n1 2\n", "TGF"),
+        ("- max-distance=1", "from,to,confidence,km\na,b,0.5,7\n", "\"confidence\" is no distance"),
+        ("- max-distance=1 score-column=2", "1 2 3\n2 3 3\n", "both an end and the value"),
+        (
+            "- max-distance=1 score-column=3",
+            "d,c,b,a,id\n3,2,1,0,a\n2,1,0,1,b\n1,0,1,2,c\n0,1,2,3,d\n",
+            "labels of a matrix",
+        ),
+        (
+            "- max-distance=1",
+            "distance,sample2,sample1\n1,b,a\nfar,c,b\n2,c,a\n",
+            "line 3: \"far\"",
+        ),
         ("-", "PAR1\x15\x04\0\0", "Parquet"),
         ("-", "#mega\n!Title: x;\n", "MEGA"),
         ("-", ">a one\nACGTACGTAC\n>b two\nACGTACGTAA\n", "FASTA"),

@@ -62,6 +62,17 @@ fn a_negative_distance_is_refused_in_every_layout_but_as_phylips_infinity() {
 }
 
 #[test]
+fn a_value_is_the_float_nearest_to_its_digits() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..super::rounds() {
+        let mut text: String = (0..rng.usize(1..19)).map(|_| rng.digit(10)).collect();
+        text.insert(rng.usize(..=text.len()), '.');
+        let file = read("- threshold=0", format!("from,to,score\na,b,{text}\n")).unwrap();
+        assert_eq!(file.reading.range, Some([text.parse().unwrap(); 2]), "{text}");
+    }
+}
+
+#[test]
 fn a_fault_is_found_past_the_values_that_are_held() {
     let order: u32 = 400;
     let mut survey = Survey::new(Arrangement::Matrix, Measure::Distance, 3.0, false);

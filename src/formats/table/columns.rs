@@ -121,6 +121,13 @@ impl<'o> Columns<'o> {
                 .map_err(|cause| lines.fault(doubt.clone().unwrap_or(cause)))?
                 .map(Value::at),
         };
+        if let Some(score) = score.filter(|score| limit.is_some() && ends.contains(&score.column)) {
+            return Err(lines.file_fault(format!(
+                "column {} cannot be both an end and the value: give --columns and --score-column from {}",
+                layout.name(score.column),
+                layout.list(0..layout.width)
+            )));
+        }
         doubt.into_iter().for_each(|doubt| collector.warn(doubt));
         describe_ends(layout, ends, qualifiers, collector);
         if let Some(score) = score.filter(|_| limit.is_some() || options.inspect) {

@@ -4,10 +4,10 @@
 //! one set of names, and that an index never repeats.
 
 use super::evidence::Column;
-use super::headings::{are_paired, end_columns, index_columns, names_value};
+use super::headings::{Heading, are_paired, end_columns, index_columns, names_value, normalised};
 use super::layout::Layout;
 use crate::formats::Separator;
-use crate::formats::fields::{Parsed, score};
+use crate::formats::fields::{Parsed, is_number, score};
 use crate::host::memory::List;
 
 /// Ends without a usual heading are looked for among this many columns.
@@ -49,6 +49,7 @@ type Guess = ([usize; 2], Option<&'static str>);
 
 impl Candidates<'_> {
     fn find(&self) -> Parsed<Guess> {
+        self.refuse_broken_matrix()?;
         if let Some(guess) = self.by_headings()? {
             return Ok(guess);
         }
@@ -68,6 +69,26 @@ impl Candidates<'_> {
 
     fn are_text(&self, ends: [usize; 2]) -> bool {
         ends.iter().all(|&end| self.columns[end].is_text())
+    }
+
+    /// The rows of a matrix are labelled by its headings, even if it has totals, or its labels last.
+    fn refuse_broken_matrix(&self) -> Parsed<()> {
+        let Layout { headings, rows, width, .. } = self.layout;
+        let holds_headings = |&column: &usize| {
+            let labels = rows.iter().map(|row| row.get(column)).filter(|label| !is_number(label));
+            let is_heading = |label: &Heading| !label.is_empty() && headings.contains(label);
+            let count = labels.map(normalised).filter(is_heading).count();
+            count > LEAST_ROWS && 2 * count > rows.len()
+        };
+        let outer = (0..*width).filter(|&column| column < 3 || column + 1 == *width);
+        match outer.filter(|_| headings.len() > LEAST_ROWS).find(holds_headings) {
+            Some(column) => Err(format!(
+                "column {} holds the headings, as the labels of a matrix do, but the rest is no square: put the labels \
+                 first, and remove titles and totals (see --skip and --labels)",
+                column + 1
+            )),
+            None => Ok(()),
+        }
     }
 
     /// Names that hold the separator fall into several fields.
@@ -153,7 +174,7 @@ impl Candidates<'_> {
             (self.first + 1..self.columns.len() - 1).map(|start| [start, start + 1]);
         neighbours.find(|&ends| {
             self.columns[self.first].has_fractions()
-                && self.are_headed_alike(ends)
+                && (self.are_headed_alike(ends) || self.are_headed_alike([ends[1], ends[0]]))
                 && !self.columns[ends[0]].has_fractions()
         })
     }
@@ -257,7 +278,7 @@ impl Candidates<'_> {
             let doubt = "read this square of numbers as pairs, and not as --format matrix would";
             return Ok((leading, self.may_be_matrix().then_some(doubt)));
         }
-        if self.layout.width > first + 3
+        if (self.layout.width > first + 3 || rows > 2 * LEAST_ROWS)
             && one.is_text()
             && one.never_repeats()
             && two.is_mostly_numbers()

@@ -51,8 +51,8 @@ pub(super) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 /// Whether less of it means closer.
 pub(in crate::formats) fn is_distance(heading: &[u8]) -> bool {
     let has = |part: &str| heading.windows(part.len()).any(|window| window == part.as_bytes());
-    ["distance", "dissimilar", "divergence"].into_iter().any(has)
-        || ["dist", "dists", "snps", "differences"]
+    ["distance", "dissimilar", "divergence", "hamming", "levenshtein"].into_iter().any(has)
+        || ["dist", "dists", "snps", "differences", "diffs"]
             .iter()
             .any(|end| heading.ends_with(end.as_bytes()))
         || heading.starts_with(b"dist")

@@ -149,10 +149,17 @@ fn choose_separator(
             && rows.iter().any(|(_, row)| !row.get(0).is_empty())
             && rows.iter().any(|(_, row)| !row.get(1).is_empty())
     });
+    // "a b<tab>0.5" is a pair and its value, since a fraction names no vertex.
+    let has_one_tab = by_tabs.as_ref().is_some_and(|rows| {
+        rows.iter().all(|(_, row)| row.len() == 2)
+            && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
+    });
     if !has_gaps
         && all_blank_rows(&|row| {
             is_plain(row)
-                && (row.fields().all(is_number) || (by_tabs.is_none() && ends_in_value(row)))
+                && (row.fields().all(is_number)
+                    || ((by_tabs.is_none() || has_one_tab && leading_words == 2)
+                        && ends_in_value(row)))
         })
     {
         return Some(Separator::Blanks);

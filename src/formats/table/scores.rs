@@ -28,9 +28,15 @@ pub(super) fn choose(
     let score = first_named(headings, &SCORES);
     // The usual names of scores are not those of distances.
     let may_be_other = |column: usize| numeric.len() > 1 && headings[column][..] != *b"value";
+    let may_be_distance = |column: usize| matches!(&headings[column][..], b"weight" | b"score");
     let (column, is_in_doubt) = match (distance, score) {
         (Some(distance), _) if options.max_distance.is_some() => (distance, false),
         (Some(distance), score) if !has_limit => (distance, score.is_some()),
+        (_, Some(score))
+            if options.max_distance.is_some() && may_be_other(score) && !may_be_distance(score) =>
+        {
+            return Err(format!("column {} is no distance: {}", layout.name(score), advice()));
+        }
         (_, Some(score)) => (score, options.max_distance.is_some() && may_be_other(score)),
         _ => match numeric[..] {
             [] => return Ok((layout.width == 3 && taken == [0, 1] && has_limit).then_some(2)),

@@ -2,7 +2,8 @@
 
 use super::evidence::Column;
 use super::headings::{
-    COSTS, DISTANCES, SCORES, are_paired, end_columns, first_named, headings_of, normalised,
+    COSTS, DISTANCES, SCORES, are_paired, end_columns, first_named, headings_of, names_value,
+    normalised,
 };
 use super::record::Record;
 use crate::formats::fields::{is_missing, is_number, whole_number};
@@ -71,7 +72,8 @@ impl Opening<'_> {
         let has_usual_headings = end_columns(&headings).next().is_some()
             || [&SCORES[..], &COSTS, &DISTANCES]
                 .iter()
-                .any(|names| first_named(values, names).is_some());
+                .any(|names| first_named(values, names).is_some())
+            || (!values.is_empty() && names_value(&headings[0]));
         (is_worded && (has_usual_headings || heads_numbers(row, below))) || heads_pairs(row, below)
     }
 
