@@ -24,7 +24,7 @@ impl Row<'_> {
             _ if self.bound == 0 => Ok(()),
             ..=64 => Search::<1>::run(self, meter),
             _ if self.is_star(meter)? => Ok(()),
-            ..=128 => Search::<2>::run(self, meter),
+            65..=128 => Search::<2>::run(self, meter),
             129..=256 => Search::<4>::run(self, meter),
             257..=512 => Search::<8>::run(self, meter),
             513..=1024 => Search::<16>::run(self, meter),

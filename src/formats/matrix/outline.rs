@@ -190,8 +190,7 @@ impl Trial<'_> {
     fn judge(&self, skip: u64, titles: (usize, u64), margin: usize) -> Option<(Evidence, Outline)> {
         let columns = self.column_labels();
         let are_labels_shared = self.shares_labels(&columns);
-        let is_row =
-            |row: &&Record| row.fields().skip(self.first).take(CORNER).all(|cell| is_cell(cell));
+        let is_row = |row: &&Record| row.fields().skip(self.first).take(CORNER).all(is_cell);
         if !are_labels_shared && !self.rows.iter().all(is_row) {
             return None;
         }
@@ -237,7 +236,7 @@ impl Trial<'_> {
     fn shares_labels(&self, columns: &[List<u8>]) -> bool {
         let is_shared = |row: &Record| {
             !is_number(row.get(0))
-                && row.fields().skip(1).take(2).all(|cell| is_cell(cell))
+                && row.fields().skip(1).take(2).all(is_cell)
                 && columns.iter().any(|column| is_same_label(column, row.get(0)))
         };
         let rows = &self.rows[..self.rows.len().min(CORNER)];
