@@ -47,6 +47,8 @@ const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
 const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
 /// The vertices and edges of a batch, unless one part has more.
 const BATCH_SIZE: usize = 800_000;
+/// Two parts of at least this size are a batch already.
+const LEAST_TWIN_SIZE: usize = BATCH_SIZE / 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
@@ -206,7 +208,11 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         statistics: &mut Statistics,
     ) -> u64 {
         let length = self.round_length().min(most_work.max(SHORTEST_ROUND));
-        let claims: f64 = self.open.iter_mut().map(|part| part.stake_claims(self.shift)).sum();
+        let staked: List<f64> =
+            self.open.iter_mut().map(|part| part.stake_claims(self.shift)).collect();
+        let claims: f64 = staked.iter().sum();
+        // Twins need about the same work in the end. By their claims they would get it in turns, with a thread idle.
+        let shares_evenly = self.has_twins() && staked.iter().all(|&claim| claim > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
             let room = cutoff.minus(&self.bound());
@@ -216,7 +222,12 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         }
 
         let mut round = Round::default();
-        self.open.iter_mut().for_each(|part| part.add_jobs(&mut round, length as f64 / claims));
+        for (part, &own) in self.open.iter_mut().zip(&staked) {
+            part.add_jobs(
+                &mut round,
+                length as f64 / if shares_evenly { 2.0 * own } else { claims },
+            );
+        }
         round.run(pool, halt);
 
         let work = self.open.iter_mut().map(|part| part.collect(statistics)).sum();
@@ -238,6 +249,17 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             self.open_batch();
         }
         work
+    }
+
+    /// Whether a batch is just two large parts of about one size, as areas are.
+    fn has_twins(&self) -> bool {
+        let [one, other] = &self.open[..] else { return false };
+        let (smaller, greater) = (one.size().min(other.size()), one.size().max(other.size()));
+        self.works_in_batches() && smaller >= LEAST_TWIN_SIZE && 2 * smaller > greater
+    }
+
+    fn works_in_batches(&self) -> bool {
+        !self.settings.has_limit && !self.settings.must_prove
     }
 
     /// Without a search, a proof might never come.
@@ -268,10 +290,11 @@ impl<'g, W: Weight> Scheduler<'g, W> {
     /// The batches that are left are of about equal size.
     fn open_batch(&mut self) {
         let left: usize = self.waiting.iter().map(Part::size).sum();
-        let is_alone = self.settings.has_limit || self.settings.must_prove;
-        let wanted = if is_alone { left } else { left / left.div_ceil(BATCH_SIZE).max(1) };
+        let batches = if self.works_in_batches() { left.div_ceil(BATCH_SIZE).max(1) } else { 1 };
+        let wanted = left / batches;
         let mut size = 0;
         while self.waiting.last().is_some_and(|next| size == 0 || size + next.size() / 2 < wanted)
+            && !self.has_twins()
             && let Some(mut part) = self.waiting.pop()
         {
             size += part.size();
