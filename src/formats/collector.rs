@@ -113,8 +113,17 @@ impl Collector {
     }
 
     /// As [`add_valued`](Self::add_valued). `given` is `None` where the file has no place for a score.
-    #[inline]
+    #[inline(always)]
     pub fn add_scored(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Parsed<()> {
+        // A call costs a bare pair a tenth of its time.
+        if given.is_none() && self.limit.is_none() {
+            self.add(u, v);
+            return Ok(());
+        }
+        self.add_with_score(u, v, given)
+    }
+
+    fn add_with_score(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Parsed<()> {
         let Some(limit) = self.limit else {
             let inspected =
                 given.filter(|_| self.is_inspecting).map(|given| score_with(given, self.comma));
