@@ -9,6 +9,7 @@ mod conflicts;
 mod frame;
 mod nest;
 mod search;
+mod stable_sets;
 mod word_set;
 
 use super::team::{Team, team_of};

@@ -21,6 +21,7 @@ pub(super) struct Nest<W, const N: usize> {
     pub weights: List<W>,
     pub total: W,
     pub is_uniform: bool,
+    pub is_dense: bool,
     /// The first this many dolls are solved exactly. The others need only keep no more than the best solution.
     pub exact_count: usize,
     pub keeps_one_clique: bool,
@@ -56,6 +57,7 @@ impl<W: Weight, const N: usize> Nest<W, N> {
         Self {
             rows: names.iter().map(row).collect(),
             is_uniform: weights.iter().all(|weight| *weight == weights[0]),
+            is_dense,
             names,
             weights,
             total,
@@ -79,6 +81,20 @@ impl<W: Weight, const N: usize> Nest<W, N> {
 
     pub fn checkable(problem: &Weighted<W>, shift: u64) -> Self {
         Self { exact_count: 0, proof_shift: Some(shift), ..Self::new(problem) }
+    }
+
+    /// The same graph with its vertices in this `order`.
+    pub fn reordered(&self, order: &[usize]) -> Self {
+        let mut places = List::filled(order.len(), 0);
+        order.iter().enumerate().for_each(|(place, &old)| places[old] = place);
+        let row = |&old: &usize| self.rows[old].into_iter().map(|other| places[other]).collect();
+        Self {
+            names: order.iter().map(|&old| self.names[old]).collect(),
+            rows: order.iter().map(row).collect(),
+            weights: order.iter().map(|&old| self.weights[old].clone()).collect(),
+            total: self.total.clone(),
+            ..*self
+        }
     }
 
     /// The verifier searches the row in the order of its terms.

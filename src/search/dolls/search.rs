@@ -3,6 +3,7 @@
 use super::colouring::Colouring;
 use super::frame::Frame;
 use super::nest::Nest;
+use super::stable_sets::StableSets;
 use super::word_set::WordSet;
 use crate::base::bits::vectorised;
 use crate::base::cost::Weight;
@@ -14,6 +15,9 @@ use crate::work::control::Meter;
 
 /// The branches that the colouring leaves are the cheaper ones.
 const COLOUR_BRANCHES_PER_DOLL_BRANCH: u32 = 3;
+/// The second order is sought once the search has had this much work for each pair of vertices, which is a few times
+/// what that takes.
+const WORK_BEFORE_A_SECOND_ORDER: u64 = 100;
 
 #[derive(Clone)]
 pub(super) struct Dolls<W, const N: usize> {
@@ -26,12 +30,17 @@ pub(super) struct Dolls<W, const N: usize> {
     colouring: Colouring<W, N>,
     /// Whether no other worker has a part of the doll in hand. Only then may this one finish it.
     is_alone: bool,
+    /// Until the second order has been taken or turned down.
+    stable_sets: Option<StableSets<N>>,
+    work: u64,
 }
 
 impl<W: Weight, const N: usize> Dolls<W, N> {
     pub fn new(nest: Nest<W, N>) -> Self {
         let (colouring, nest) = (Colouring::new(nest.weights.len()), shared(nest));
         Self {
+            stable_sets: nest.is_dense.then(|| StableSets::new(nest.weights.len())),
+            work: 0,
             nest,
             limits: List::new(),
             record: W::zero(),
@@ -42,11 +51,27 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
     }
 
     pub fn follower(&self) -> Self {
-        Self { is_alone: false, ..self.clone() }
+        Self { is_alone: false, stable_sets: None, ..self.clone() }
     }
 
     fn is_done(&self) -> bool {
         self.limits.len() == self.nest.weights.len()
+    }
+
+    /// Between two dolls. Starts again if the second order is the better. Tells whether the search can go on.
+    fn settle_order(&mut self, meter: &mut Meter) -> bool {
+        let pairs = self.nest.weights.len().pow(2) as u64;
+        let is_due = self.work >= WORK_BEFORE_A_SECOND_ORDER * pairs;
+        let Some(sets) = self.stable_sets.as_mut().filter(|_| is_due) else { return true };
+        if !sets.advance(&self.nest.rows, meter) {
+            return false;
+        }
+        if let Some(order) = sets.better_order(&self.nest, &self.record) {
+            self.nest = shared(self.nest.reordered(&order));
+            self.limits.clear();
+        }
+        self.stable_sets = None;
+        true
     }
 
     fn open_doll(&mut self, best: &Incumbent<W>) {
@@ -144,8 +169,12 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
     fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while !self.is_idle() && meter.is_running() {
             if self.stack.is_empty() {
+                if !self.settle_order(meter) {
+                    return;
+                }
                 self.open_doll(best);
             }
+            let spent_before = meter.spent();
             if W::IS_FIXED_WIDTH {
                 vectorised(
                     #[inline(always)]
@@ -154,6 +183,7 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
             } else {
                 self.search(best, meter);
             }
+            self.work += meter.spent() - spent_before;
             if self.stack.is_empty() && self.is_alone {
                 self.limits.push(self.record.clone());
             }
@@ -183,6 +213,7 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
         let given: WordSet<N> = frame.branches.into_iter().step_by(2).collect();
         idle.stack.push(Frame { branches: given, ..frame.clone() });
         (frame.branches, frame.candidates) = (frame.branches & !given, frame.candidates & !given);
+        idle.nest = self.nest.clone();
         idle.limits.clone_from(&self.limits);
         idle.record.clone_from(&self.record);
         idle.colouring.hosts.clone_from(&self.colouring.hosts);
