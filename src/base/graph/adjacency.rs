@@ -12,7 +12,7 @@ use crate::host::memory::List;
 const ROW_WORDS_PER_ENTRY: usize = 1;
 
 /// The data of this many vertices no longer fits a second-level cache.
-const CACHED_ORDER: usize = 100_000;
+pub(crate) const CACHED_ORDER: usize = 100_000;
 const LOOKAHEAD: usize = 6;
 
 /// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.

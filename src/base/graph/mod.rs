@@ -10,7 +10,7 @@ mod valued;
 mod values;
 mod weighted;
 
-pub(crate) use adjacency::Adjacency;
+pub(crate) use adjacency::{Adjacency, CACHED_ORDER};
 pub use builder::{Graph, MAX_VERTICES};
 pub use clusters::DELETED;
 pub(crate) use clusters::{Clusters, label_clusters};

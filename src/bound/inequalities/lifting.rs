@@ -19,7 +19,7 @@ const WEIGHT_OF_CHOICE: f32 = 0.2;
 const NOISE: f32 = 0.2;
 
 /// A cluster subgraph of the vertices chosen so far.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Subset {
     members: u64,
     /// The members and their neighbours.
@@ -30,6 +30,11 @@ struct Subset {
 }
 
 impl Subset {
+    #[inline(always)]
+    fn admits(&self, vertex: usize) -> bool {
+        self.blocked >> vertex & 1 == 0
+    }
+
     #[inline(always)]
     fn with(&self, window: &Window, vertex: usize) -> Self {
         Self {
@@ -54,6 +59,8 @@ pub(crate) struct Lifting {
     subsets: List<Subset>,
     largest: List<Subset>,
     chosen: List<usize>,
+    /// Scratch: the places of the subsets that a vertex fits.
+    fitting: List<u32>,
 }
 
 impl Lifting {
@@ -68,17 +75,17 @@ impl Lifting {
         cut: &mut Inequality,
     ) -> (f64, usize) {
         // The fixed vertices are in every subset, and do not count.
-        let empty = Subset { members: 0, reach: 0, blocked: 0, size: 0 };
-        let fixed =
-            (0..window.fixed_count).fold(empty, |subset, vertex| subset.with(window, vertex));
+        let fixed = (0..window.fixed_count)
+            .fold(Subset::default(), |subset, vertex| subset.with(window, vertex));
         self.subsets.refill([Subset { size: 0, ..fixed }]);
         self.chosen.clear();
+        self.largest.clear();
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept, mut work) = (0, 0.0, 0);
         let mut best = (0.0, 0, 0);
         let (mut vertex, mut reach) = (seed, fixed.reach);
         loop {
-            rank = rank.max(self.choose(window, vertex));
+            rank = self.choose(window, vertex, rank);
             unchosen &= !(1 << vertex);
             reach |= window.rows[vertex];
             kept += window.kept[vertex];
@@ -86,11 +93,10 @@ impl Lifting {
             if violation > best.0 {
                 best = (violation, self.chosen.len(), rank);
             }
-            work += 60 + 6 * self.subsets.len();
+            work += 60 + 5 * self.subsets.len();
             if self.subsets.len() > MOST_SUBSETS {
                 break;
             }
-            self.largest.refill(self.subsets.iter().copied().filter(|subset| subset.size == rank));
             let free = self.largest.iter().fold(unchosen, |free, subset| free & subset.blocked);
             let next = if free != 0 {
                 Some(free.trailing_zeros() as usize)
@@ -107,19 +113,31 @@ impl Lifting {
         (violation.into(), work)
     }
 
-    /// Returns the size of the largest cluster subgraph that holds `vertex`.
+    /// Adds the subsets that hold `vertex`, and returns the new rank.
     #[inline(always)]
-    fn choose(&mut self, window: &Window, vertex: usize) -> u32 {
+    fn choose(&mut self, window: &Window, vertex: usize, old_rank: u32) -> u32 {
         self.chosen.push(vertex);
-        let mut largest = 0;
-        for index in 0..self.subsets.len() {
-            let subset = self.subsets[index];
-            if subset.blocked >> vertex & 1 == 0 {
-                self.subsets.push(subset.with(window, vertex));
-                largest = largest.max(subset.size + 1);
-            }
+        let raises =
+            self.largest.is_empty() || self.largest.iter().any(|subset| subset.admits(vertex));
+        if raises {
+            self.largest.clear();
         }
-        largest
+        let rank = old_rank + u32::from(raises);
+        // Whether a subset admits it is hard to predict, so that is not branched on.
+        self.fitting.resize(self.fitting.len().max(self.subsets.len()), 0);
+        let mut count = 0;
+        for (place, subset) in (0..).zip(&self.subsets) {
+            self.fitting[count] = place;
+            count += usize::from(subset.admits(vertex));
+        }
+        let start = self.subsets.len();
+        self.subsets.resize(start + count, Subset::default());
+        let (old, new) = self.subsets.split_at_mut(start);
+        for (subset, &place) in new.iter_mut().zip(&self.fitting) {
+            *subset = old[place as usize].with(window, vertex);
+        }
+        self.largest.extend(new.iter().copied().filter(|subset| subset.size == rank));
+        rank
     }
 
     /// The vertex that raises the rank with the best promise of free vertices after it.
@@ -133,7 +151,7 @@ impl Lifting {
     ) -> Option<usize> {
         let mut best = (f32::MIN, None);
         for vertex in [unchosen & reach].ones() {
-            let fitting = self.largest.iter().filter(|subset| subset.blocked >> vertex & 1 == 0);
+            let fitting = self.largest.iter().filter(|subset| subset.admits(vertex));
             let free = fitting.fold(unchosen & !(1 << vertex), |free, subset| {
                 free & subset.blocked_with(window, vertex)
             });

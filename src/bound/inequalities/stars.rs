@@ -3,8 +3,8 @@
 
 use fastrand::Rng;
 
-use crate::base::bits::{BitSet, Bits};
-use crate::base::graph::{Inequality, Topology, Vertex};
+use crate::base::bits::{BitSet, Bits, prefetch};
+use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 use crate::host::memory::List;
 
 /// A centre that is kept less than this gives nothing worth its row.
@@ -30,6 +30,9 @@ impl Stars {
         rng: &mut Rng,
         star: &mut Inequality,
     ) -> (f64, usize) {
+        if topology.graph.outgrows_cache() {
+            prefetch_after(topology.graph, point, centre);
+        }
         let room = 1.0 - point[centre as usize];
         if room < LEAST_ROOM {
             return (0.0, 2);
@@ -74,5 +77,23 @@ impl Stars {
         star.bound = (star.terms.len() as u64).saturating_sub(1);
         star.terms.push((centre, star.bound));
         (violation, work)
+    }
+}
+
+/// Centres come in order. Starts to load the leaves of later ones, and then the leaves' neighbours.
+#[inline(always)]
+fn prefetch_after(graph: &Adjacency, point: &[f64], centre: Vertex) {
+    let later = |ahead: usize| {
+        let centre = centre as usize + ahead;
+        let room = point.get(centre).map_or(0.0, |share| 1.0 - share);
+        (room, if room < LEAST_ROOM { &[][..] } else { graph.neighbours(centre as Vertex) })
+    };
+    for &leaf in later(4).1 {
+        prefetch(&point[leaf as usize]);
+        graph.prefetch_start(leaf);
+    }
+    let (room, leaves) = later(2);
+    for &leaf in leaves.iter().filter(|&&leaf| point[leaf as usize] < room) {
+        graph.prefetch_row(leaf);
     }
 }

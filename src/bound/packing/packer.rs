@@ -33,7 +33,7 @@ const SPARSE: Pace = Pace {
     star_cycles: 5,
     subgraph_passes: [10, 40],
     seeks_squares: true,
-    sweeps: 8.0,
+    sweeps: 6.0,
     strides: [2.0, 1.0],
     patience: 2,
 };
@@ -49,6 +49,9 @@ const WARM: Pace = Pace {
 
 /// Each cycle adds this share to the stride, and its square root to the sweeps.
 const GROWTH_PER_CYCLE: f64 = 0.05;
+/// Small subgraphs get this many passes on trust. Then each new row may take this many times the work that a new star took.
+const PASSES_ON_TRUST: usize = 2;
+const STARS_PER_SUBGRAPH: usize = 50;
 
 pub(crate) struct Packer {
     pub weights: List<i64>,
@@ -59,18 +62,36 @@ pub(crate) struct Packer {
     /// The point at the start of the cycle.
     point: List<f64>,
     phase: Phase,
+    /// What the stars and squares of this cycle have given.
+    stars: Harvest,
     pace: &'static Pace,
     dual_bound: DualBound,
     pub ledger: Ledger,
     pub ascent: Ascent,
 }
 
+#[derive(Default)]
+struct Harvest {
+    rows: usize,
+    work: usize,
+}
+
 #[derive(Clone, Copy)]
 enum Phase {
-    GreedySquares { root: Vertex },
-    Stars { centre: Vertex },
-    Subgraphs { work_left: usize },
-    Sweeps { left: usize },
+    GreedySquares {
+        root: Vertex,
+    },
+    Stars {
+        centre: Vertex,
+    },
+    /// It ends once either is used up. New rows add to the credit.
+    Subgraphs {
+        work_left: usize,
+        credit: usize,
+    },
+    Sweeps {
+        left: usize,
+    },
 }
 
 impl Packer {
@@ -102,6 +123,7 @@ impl Packer {
             finder: InequalityFinder::new(kept, seed),
             point: packing.point().into(),
             phase,
+            stars: Harvest::default(),
             pace,
             dual_bound: DualBound::default(),
             ascent: Ascent::default(),
@@ -154,6 +176,7 @@ impl Packer {
     #[inline(always)]
     fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let Self { packing, finder, point, .. } = self;
+        let rows_before = packing.row_count();
         match self.phase {
             Phase::GreedySquares { root } if (root as usize) < point.len() => {
                 meter.charge(self.greedy.pack_at(topology.graph, &self.weights, root, packing));
@@ -168,27 +191,38 @@ impl Packer {
                 Phase::Stars { centre: 0 }
             }
             Phase::Stars { centre } if (centre as usize) < point.len() => {
-                meter.charge(finder.star(topology, point, centre, |star| packing.add(star)));
+                let mut work = finder.star(topology, point, centre, |star| packing.add(star));
                 if self.pace.seeks_squares {
-                    meter.charge(
-                        finder.squares(topology.graph, point, centre, |square| packing.add(square)),
-                    );
+                    work +=
+                        finder.squares(topology.graph, point, centre, |square| packing.add(square));
                 }
+                meter.charge(work);
+                self.stars.work += work;
+                self.stars.rows += packing.row_count() - rows_before;
                 Phase::Stars { centre: centre + 1 }
             }
             Phase::Stars { .. } => {
                 let [first, most] = self.pace.subgraph_passes;
                 let passes = most
                     .min(first * (self.ascent.cycles() + 1).saturating_sub(self.pace.star_cycles));
-                Phase::Subgraphs { work_left: passes * packing.pass_work() }
+                Phase::Subgraphs {
+                    work_left: passes * packing.pass_work(),
+                    credit: PASSES_ON_TRUST * packing.pass_work(),
+                }
             }
-            Phase::Subgraphs { work_left: 0 } => {
+            Phase::Subgraphs { work_left: 0, .. } | Phase::Subgraphs { credit: 0, .. } => {
+                self.stars = Harvest::default();
                 Phase::Sweeps { left: (self.pace.sweeps * self.growth().sqrt()) as usize }
             }
-            Phase::Subgraphs { work_left } => {
+            Phase::Subgraphs { work_left, credit } => {
                 let work = finder.subgraphs(topology, point, |cut| packing.add(cut));
                 meter.charge(work);
-                Phase::Subgraphs { work_left: work_left.saturating_sub(work) }
+                let worth = STARS_PER_SUBGRAPH * self.stars.work / (self.stars.rows + 1);
+                let credit = credit + worth * (packing.row_count() - rows_before);
+                Phase::Subgraphs {
+                    work_left: work_left.saturating_sub(work),
+                    credit: credit.saturating_sub(work),
+                }
             }
             Phase::Sweeps { left: 0 } => {
                 meter.charge(3 * packing.pass_work());

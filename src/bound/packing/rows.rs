@@ -4,11 +4,16 @@
 //! the augmented Lagrangian of the linear programme, which also yields a fractional solution: the
 //! point at which new inequalities are sought. Floats only steer; [`super::dual_bound`] decides.
 
-use crate::base::graph::{Inequality, Vertex, scramble};
+use crate::base::bits::prefetch;
+use crate::base::graph::{CACHED_ORDER, Inequality, Vertex, scramble};
 use crate::host::memory::List;
 
 /// The point starts near where the P3s alone would put it.
 const FIRST_ANCHOR: f64 = 0.3;
+/// In the table of signatures. Each vertex counts as a row, since a cycle adds about one for it.
+const SLOTS_PER_ROW: usize = 4;
+/// How many terms ahead a sweep loads the variables, if they outgrow the cache.
+const LOOKAHEAD: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
@@ -135,8 +140,9 @@ impl Packing {
         for (row, terms) in split(&self.rows, &self.terms) {
             shift(&mut self.variables, terms, row.multiplier);
         }
-        self.signatures
-            .refill((0..(8 * self.rows.len() + 8 * weights.len()).next_power_of_two()).map(|_| 0));
+        self.signatures.refill(
+            (0..(SLOTS_PER_ROW * (self.rows.len() + weights.len())).next_power_of_two()).map(|_| 0),
+        );
         let mask = self.signatures.len() - 1;
         for row in &self.rows {
             self.signatures[row.signature as usize & mask] = row.signature;
@@ -150,6 +156,10 @@ impl Packing {
 
     pub fn rows(&self) -> impl Iterator<Item = (&Row, &[Term])> {
         split(&self.rows, &self.terms)
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
     }
 
     pub fn bytes(&self) -> usize {
@@ -199,9 +209,14 @@ impl Packing {
     /// Steps every multiplier once, then moves the anchors to the new point.
     #[inline(always)]
     pub fn sweep(&mut self) {
-        let mut start = 0;
+        let (mut start, outgrows_cache) = (0, self.variables.len() >= CACHED_ORDER);
         for row in &mut self.rows {
             let terms = &self.terms[start..start + row.len as usize];
+            if outgrows_cache
+                && let Some(ahead) = self.terms[start..].get(LOOKAHEAD..LOOKAHEAD + terms.len())
+            {
+                ahead.iter().for_each(|term| prefetch(&self.variables[term.vertex as usize]));
+            }
             start += terms.len();
             let mut violation = f64::from(row.bound);
             // A variable that is past an end and moves away from it adds no curvature.
