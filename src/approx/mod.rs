@@ -33,26 +33,26 @@ const RATIONAL_BYTES: usize = 1024;
 
 /// A minimal solution that costs at most twice its bound.
 pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
-    approximate_by(graph, costs, &mut |pass| pass())
+    approximate_by(graph, costs, &mut run_here)
 }
 
 /// Runs the long pass of the algorithm once. That makes no big number, so other threads may be at work meanwhile.
 pub(crate) type Runner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
 
+fn run_here(pass: &mut (dyn FnMut() + Send)) {
+    pass();
+}
+
 pub(crate) fn approximate_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Answer {
     let capped = capped(graph, costs);
     let answer =
-        in_fixed_point_by(graph, &capped, run).unwrap_or_else(|| by_components(graph, &capped));
+        in_fixed_point(graph, &capped, run).unwrap_or_else(|| by_components(graph, &capped));
     debug_assert_eq!(answer.cost, costs.total(&answer.deleted), "a capped vertex was deleted");
     answer
 }
 
 /// `None` if rounding has lost the factor of 2.
-fn in_fixed_point(graph: &Adjacency, costs: &Costs) -> Option<Answer> {
-    in_fixed_point_by(graph, costs, &mut |pass| pass())
-}
-
-fn in_fixed_point_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Option<Answer> {
+fn in_fixed_point(graph: &Adjacency, costs: &Costs, run: Runner) -> Option<Answer> {
     let mut scaled = Scaled::new(costs, graph.order(), WHOLE_BITS);
     let mut amounts = std::mem::take(&mut scaled.weights);
     amounts.iter_mut().for_each(|amount| *amount <<= FRACTION_BITS);
@@ -78,8 +78,8 @@ fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
     for members in components.iter().filter(|members| members.len() > 2) {
         let part = components.subgraph(graph, members);
         let part_costs = costs.of(members);
-        let answer =
-            in_fixed_point(&part, &part_costs).unwrap_or_else(|| in_rationals(&part, &part_costs));
+        let answer = in_fixed_point(&part, &part_costs, &mut run_here)
+            .unwrap_or_else(|| in_rationals(&part, &part_costs));
         for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {
             deleted[member as usize] = is_deleted;
         }
@@ -115,7 +115,7 @@ mod tests {
             assert!(answer.bound <= small.optimum(), "{small:?}");
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
             let is_connected = Components::new(&graph).count() == 1;
-            if is_connected && in_fixed_point(&graph, &costs).is_none() {
+            if is_connected && in_fixed_point(&graph, &costs, &mut run_here).is_none() {
                 // The cap spares some of these the fallback, so it is also called directly.
                 let answer = by_components(&graph, &costs);
                 assert!(answer.bound <= small.optimum(), "{small:?}");
@@ -133,8 +133,10 @@ mod tests {
         for huge in ["1e30", "1e300"] {
             let mut costs = Costs::default();
             costs.set(7, huge.parse().unwrap());
-            assert!(in_fixed_point(&graph, &costs).is_none());
-            assert!(!in_fixed_point(&graph, &capped(&graph, &costs)).unwrap().deleted[7]);
+            assert!(in_fixed_point(&graph, &costs, &mut run_here).is_none());
+            assert!(
+                !in_fixed_point(&graph, &capped(&graph, &costs), &mut run_here).unwrap().deleted[7]
+            );
         }
     }
 
@@ -150,7 +152,7 @@ mod tests {
             let optimum: u64 = (0..missing as usize).map(|u| weights[u].min(weights[u + 50])).sum();
             let graph = Adjacency::from_edges(order, &edges);
             let costs = weights.into_iter().map(Cost::from).collect();
-            let answer = in_fixed_point(&graph, &costs).expect("the factor holds");
+            let answer = in_fixed_point(&graph, &costs, &mut run_here).expect("the factor holds");
             assert!(crate::check::label_cliques(&graph, &answer.deleted).is_some());
             assert!(answer.bound <= optimum.into());
         }
@@ -167,7 +169,7 @@ mod tests {
         let texts = std::iter::once("1e900".to_owned()).chain(ratios);
         let costs: Vec<Cost> = texts.map(|text| text.parse().unwrap()).collect();
         let small = Small::new(vec![[0, 1], [1, 2], [2, 3]], costs.clone());
-        assert!(in_fixed_point(&small.adjacency(), &small.cost_table()).is_none());
+        assert!(in_fixed_point(&small.adjacency(), &small.cost_table(), &mut run_here).is_none());
 
         let run = move || {
             let (graph, optimum) = (small.graph(), (&costs[1]).min(&costs[2]));

@@ -48,7 +48,7 @@ const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
 /// The vertices and edges of a batch, unless one part has more.
 const BATCH_SIZE: usize = 800_000;
 /// Two parts of at least this size are a batch already.
-const LEAST_TWIN_SIZE: usize = BATCH_SIZE / 6;
+const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
@@ -211,8 +211,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let staked: List<f64> =
             self.open.iter_mut().map(|part| part.stake_claims(self.shift)).collect();
         let claims: f64 = staked.iter().sum();
-        // Twins need about the same work in the end. By their claims they would get it in turns, with a thread idle.
-        let shares_evenly = self.has_twins() && staked.iter().all(|&claim| claim > 0.0);
+        // A pair needs about the same work in the end. By claims its parts would get it in turns, with a thread idle.
+        let shares_evenly = self.is_pair() && staked.iter().all(|&claim| claim > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
             let room = cutoff.minus(&self.bound());
@@ -252,10 +252,10 @@ impl<'g, W: Weight> Scheduler<'g, W> {
     }
 
     /// Whether a batch is just two large parts of about one size, as areas are.
-    fn has_twins(&self) -> bool {
+    fn is_pair(&self) -> bool {
         let [one, other] = &self.open[..] else { return false };
         let (smaller, greater) = (one.size().min(other.size()), one.size().max(other.size()));
-        self.works_in_batches() && smaller >= LEAST_TWIN_SIZE && 2 * smaller > greater
+        self.works_in_batches() && smaller >= LEAST_SIZE_IN_A_PAIR && 2 * smaller > greater
     }
 
     fn works_in_batches(&self) -> bool {
@@ -294,7 +294,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let wanted = left / batches;
         let mut size = 0;
         while self.waiting.last().is_some_and(|next| size == 0 || size + next.size() / 2 < wanted)
-            && !self.has_twins()
+            && !self.is_pair()
             && let Some(mut part) = self.waiting.pop()
         {
             size += part.size();

@@ -8,7 +8,7 @@ use super::board::Board;
 use super::coarse::Coarse;
 use super::engines::{self, Engine, Entry, Name, Role, Shape};
 use super::record::{Inheritance, PartRecord, RowRecords, Tag};
-use super::shares::{Claimant, Standing, Verdict, stake_claims};
+use super::shares::{Claimant, Standing, Verdict, stake_claims, work_before_a_look};
 use crate::base::cost::Weight;
 use crate::base::graph::{Clusters, Weighted};
 use crate::evidence::Steps;
@@ -149,7 +149,9 @@ impl<'g, W: Weight> Part<'g, W> {
     pub fn stake_claims(&mut self, shift: u64) -> f64 {
         let (board, standing) = (&self.board, self.standing());
         let prover = board.inheritance.prover(board.problem.order(), self.work);
-        let odds: List<f64> = self.slots.iter().map(|slot| slot.engine.odds(board)).collect();
+        let odds_of =
+            |slot: &Slot<'g, W>| if self.must_wait(slot) { 0.0 } else { slot.engine.odds(board) };
+        let odds: List<f64> = self.slots.iter().map(odds_of).collect();
         // A tree that is yet to be planted hands its favour to its bound.
         let is_ready = self
             .slots
@@ -180,6 +182,12 @@ impl<'g, W: Weight> Part<'g, W> {
             self.board.plant_trees(|| rows_of(&self.slots));
         }
         total
+    }
+
+    fn must_wait(&self, slot: &Slot<'g, W>) -> bool {
+        let bounds = self.slots.iter().filter(|other| other.role == Role::Bound);
+        let most_urgency = bounds.map(|other| other.urgency).fold(0.0, f64::max);
+        self.work < work_before_a_look(slot.urgency / most_urgency, self.size())
     }
 
     fn standing(&self) -> Standing {

@@ -10,6 +10,9 @@ use super::engines::Role;
 /// A first look lasts until the curve spans this many doublings. It claims this share of the gap, times its urgency.
 const LOOK_SPAN: f64 = 1.5;
 const LOOK_CLAIM: f64 = 0.25;
+/// See [`work_before_a_look`].
+const WAIT_PER_ELEMENT: f64 = 15.0;
+const SIZE_WITHOUT_A_WAIT: usize = 20_000;
 /// A curve may turn, so no technique's claim falls below this share of the best.
 const LEAST_SHARE: f64 = 0.03;
 const SHARE_BESIDE_A_TREE: f64 = 0.5;
@@ -107,6 +110,13 @@ pub(super) struct Verdict {
     pub promise: f64,
     pub is_provable: bool,
     pub should_branch: bool,
+}
+
+/// Setting a bound up takes time and memory in proportion to the part. So on a large part it waits, the longer the less
+/// `urgency` it has beside the most urgent one.
+pub(super) fn work_before_a_look(urgency: f64, size: usize) -> u64 {
+    let wait = WAIT_PER_ELEMENT * (1.0 / (urgency * urgency) - 1.0);
+    (wait * size.saturating_sub(SIZE_WITHOUT_A_WAIT) as f64) as u64
 }
 
 /// Sets each claim.

@@ -6,8 +6,8 @@ use super::Division;
 use super::account::Account;
 use super::curve::Curve;
 use super::engines::Role;
-use super::shares::{Claimant, Standing, stake_claims};
-use super::stopping::{Outlook, Stopping};
+use super::shares::{Claimant, Standing, stake_claims, work_before_a_look};
+use super::stopping::{Outlook, Stopping, usual_budget};
 use crate::base::graph::{Clusters, Weighted};
 use crate::check::label_cliques;
 use crate::host::memory::List;
@@ -89,6 +89,14 @@ fn an_untried_bound_gets_a_look_and_a_fruitless_local_search_fades() {
         false,
     );
     assert!(untried >= leading && fruitless < 0.05 * leading, "{leading} {untried} {fruitless}");
+}
+
+#[test]
+fn only_an_unlikely_bound_on_a_large_part_waits_for_its_look() {
+    assert_eq!(work_before_a_look(0.05, 1000), 0);
+    assert_eq!([1.0, 20.0, f64::INFINITY].map(|it| work_before_a_look(it, 1_000_000)), [0; 3]);
+    let [sooner, later] = [0.2, 0.05].map(|it| work_before_a_look(it, 1_000_000));
+    assert!(0 < sooner && sooner < later && later < 2 * usual_budget(1_000_000));
 }
 
 #[test]
