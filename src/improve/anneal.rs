@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::Improver;
 use super::crossover::cross_over;
 use super::kept::{BLOCK, Block, Kept};
+use super::rests::Rests;
 use super::rounding::round;
 use super::schedule::{Plan, Schedule, Start};
 use crate::base::bits::{BitSet, Bits, vectorised};
@@ -25,6 +26,7 @@ const CLIQUE_KICK_CHANCE: f64 = 0.6;
 pub(super) struct Annealer<'g, K> {
     problem: &'g Weighted<i64>,
     kept: K,
+    rests: Rests,
     rng: Rng,
     luck: List<f32>,
     median_weight: f32,
@@ -39,7 +41,7 @@ pub(super) struct Annealer<'g, K> {
     has_news: bool,
 }
 
-/// One cooling. A sweep offers each deleted vertex one move, in order.
+/// One cooling. A sweep offers one move to each deleted vertex that is not resting, in order.
 struct Run {
     plan: Plan,
     temperature: f32,
@@ -63,6 +65,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         Self {
             problem,
             kept,
+            rests: Rests::new(problem.order()),
             rng,
             luck,
             median_weight,
@@ -83,6 +86,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             .then(|| round(self.problem, &self.hint, &mut self.rng, meter));
         let start = rounded.as_ref().unwrap_or(&self.best);
         self.kept.load(start);
+        self.rests.wake_all();
         self.cost = self.problem.weight_of(start);
         meter.charge(15 * order + self.problem.size());
         if plan.start == Start::Kicked {
@@ -131,6 +135,24 @@ impl<'g, K: Kept> Annealer<'g, K> {
         }
     }
 
+    /// Returns the work done.
+    #[inline(always)]
+    fn sweep_block(&mut self, block: usize, temperature: f32) -> usize {
+        let luck = &self.luck[self.rng.u32(..) as usize % LUCK_SAMPLES..][..BLOCK];
+        let mut leeways: Block = [temperature; BLOCK];
+        leeways.iter_mut().zip(luck).for_each(|(leeway, luck)| *leeway *= luck);
+        let movers = self.kept.screen(block, &leeways) & self.rests.pass(block);
+        let mut work = 20 + self.kept.take_work();
+        for lane in [u64::from(movers)].ones() {
+            let vertex = block * BLOCK + lane;
+            self.insert(vertex as Vertex, leeways[lane]);
+            let own_work = self.kept.take_work();
+            self.rests.note_move(vertex, self.kept.deleted().has(vertex), own_work);
+            work += own_work;
+        }
+        work
+    }
+
     /// Whether the run came to its end before the meter stopped.
     #[inline(always)]
     fn cool(&mut self, run: &mut Run, meter: &mut Meter) -> bool {
@@ -139,14 +161,8 @@ impl<'g, K: Kept> Annealer<'g, K> {
                 if !meter.is_running() {
                     return false;
                 }
-                let luck = &self.luck[self.rng.u32(..) as usize % LUCK_SAMPLES..][..BLOCK];
-                let mut leeways: Block = [run.temperature; BLOCK];
-                leeways.iter_mut().zip(luck).for_each(|(leeway, luck)| *leeway *= luck);
-                for lane in [u64::from(self.kept.screen(run.next_block, &leeways))].ones() {
-                    self.insert((run.next_block * BLOCK + lane) as Vertex, leeways[lane]);
-                }
+                meter.charge(self.sweep_block(run.next_block, run.temperature));
                 run.next_block += 1;
-                meter.charge(15 + self.kept.take_work());
             }
             if self.cost <= run.best_cost {
                 run.best_cost = self.cost;
@@ -154,6 +170,9 @@ impl<'g, K: Kept> Annealer<'g, K> {
             }
             run.next_block = 0;
             run.sweeps_done += 1;
+            if run.sweeps_done == run.plan.sweeps {
+                self.rests.wake_all();
+            }
             run.temperature *=
                 if run.sweeps_done < run.plan.sweeps { run.plan.cooling } else { 0.0 };
         }

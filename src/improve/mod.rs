@@ -3,6 +3,7 @@
 mod anneal;
 mod crossover;
 mod kept;
+mod rests;
 mod rounding;
 mod schedule;
 

@@ -30,7 +30,7 @@ const COLD: f64 = 0.08;
 const FIRST_MELT: f64 = 16.0;
 const SHORTEST: f64 = 12.0;
 const LONGEST_ROUNDED: f64 = 30.0;
-const LONGEST_KICKED: f64 = 200.0;
+const LONGEST_KICKED: f64 = 100.0;
 
 pub(super) struct Plan {
     pub start: Start,
