@@ -20,18 +20,27 @@ use crate::{Verdict, check};
 
 /// Runs a search to its end from the solution that deletes everything. Short rounds make the workers
 /// pause and share often. Every bound on the way is checked against the result.
-fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allowance: u64) -> W {
+fn optimum_by<W: Weight>(team: Box<dyn Team<W>>, problem: &Weighted<W>, allowance: u64) -> W {
+    optimum_and_progress_by(team, problem, allowance).0
+}
+
+fn optimum_and_progress_by<W: Weight>(
+    mut team: Box<dyn Team<W>>,
+    problem: &Weighted<W>,
+    allowance: u64,
+) -> (W, Vec<f64>) {
     let mut best = Incumbent {
         cutoff: W::total(&problem.weights),
         deleted: Some(List::filled(problem.order(), true)),
     };
-    let mut bound = W::zero();
+    let (mut bound, mut progress) = (W::zero(), Vec::new());
     while bound < best.cutoff {
         let usage = Usage::default();
         let mut round = Round::default();
         team.add_jobs(&mut round, Allowance { work: allowance, usage: &usage }, &best.cutoff);
         round.run(&mut ThreadPool::new(1), &Halt::default());
         bound = team.collect(&mut best).max(bound);
+        progress.extend(team.progress());
     }
     let deleted = best.deleted.unwrap();
     assert_eq!((&bound, &problem.weight_of(&deleted)), (&best.cutoff, &best.cutoff));
@@ -43,7 +52,7 @@ fn optimum_by<W: Weight>(mut team: Box<dyn Team<W>>, problem: &Weighted<W>, allo
         check(&Graph::from_edges(graph.order() as u32, &edges).unwrap(), &deleted),
         Ok(Verdict::Valid { .. })
     ));
-    bound
+    (bound, progress)
 }
 
 /// By the tree on a packing, by the tree on a cover, and by the dolls, which must agree.
@@ -150,4 +159,27 @@ fn the_dolls_work_in_every_width() {
         );
         assert_eq!(optimum_by(doll_team(&problem, 2), &problem, 100_000), 6);
     }
+}
+
+/// The first vertices are a clique, and each is the heaviest of a stable set. Those sets cover the graph, so no clique
+/// weighs more. At this density, neither do several clusters.
+#[test]
+fn the_dolls_stay_exact_when_they_start_again_by_stable_sets() {
+    let (mut rng, mut restarts) = (Rng::with_seed(28), 0);
+    for round in 0..12 {
+        let (order, size, spread) =
+            (rng.u32(110..128), rng.u32(22..26), rng.choice([0, 5]).unwrap());
+        let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+        let edges: Vec<_> =
+            pairs.filter(|&[u, v]| v < size || u % size != v % size && rng.f64() < 0.93).collect();
+        let weight = |vertex| 100 + if vertex < size { spread } else { rng.i64(0..=spread) };
+        let weights: List<i64> = (0..order).map(weight).collect();
+        let optimum: i64 = weights[size as usize..].iter().sum();
+        let problem = Weighted::new(Adjacency::from_edges(order as usize, &edges), weights);
+        let (found, progress) =
+            optimum_and_progress_by(doll_team(&problem, 1 + round % 3), &problem, 5000);
+        assert_eq!(found, optimum);
+        restarts += usize::from(!progress.is_sorted());
+    }
+    assert!(restarts >= 6, "{restarts}");
 }
