@@ -30,9 +30,7 @@ pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
             Rule::Clique if bytes <= MOST_VERIPB_BYTES => {
                 roots.clear();
                 for member in line.vertices() {
-                    let is_earlier = |&other: &Vertex| {
-                        (graph.degree(other), other) < (graph.degree(member), member)
-                    };
+                    let is_earlier = |&other: &Vertex| graph.precedes(other, member);
                     roots.extend(
                         graph.neighbours(member).iter().copied().filter(is_earlier).chain([member]),
                     );

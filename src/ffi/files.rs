@@ -92,13 +92,14 @@ pub unsafe extern "C" fn cvd_read_graph(
             // SAFETY: as above.
             read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
         }
+        let Some(out_file) = out_file else {
+            out_graph.write(Box::new(cvd_graph(read.graph)));
+            return Ok(());
+        };
         let description = TextTable::new([read.describe()?].iter());
+        let (names, notes) = (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
         let graph = std::mem::take(&mut read.graph);
-        if let Some(out_file) = out_file {
-            let (names, notes) =
-                (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
-            out_file.write(Box::new(cvd_file { read, names, notes, description }));
-        }
+        out_file.write(Box::new(cvd_file { read, names, notes, description }));
         out_graph.write(Box::new(cvd_graph(graph)));
         Ok(())
     })

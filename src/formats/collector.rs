@@ -57,6 +57,8 @@ pub(super) struct Collector {
     pub excluded: u64,
     has_unused_scores: bool,
     pub notes: Vec<String>,
+    /// How many of those are on the lines before the data. The reading is told after them.
+    pub opening_notes: usize,
 }
 
 /// The names `1..=count` that a header declares. Nothing is allocated on a header's word.
@@ -196,9 +198,7 @@ impl Collector {
             reading.histogram = survey.histogram();
         }
         if survey.arrangement != Arrangement::Network {
-            // After what was said of the lines before the data.
-            let place = self.notes.iter().take_while(|note| note.contains("took line")).count();
-            self.notes.insert(place, reading.sentence(names));
+            self.notes.insert(self.opening_notes, reading.sentence(names));
         }
         for Doubt { text, pair } in doubts {
             let place = pair.map_or(String::new(), |pair| {

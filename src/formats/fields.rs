@@ -66,9 +66,15 @@ fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> Option<Result<T, T::Err>
     if !word.contains(&b',') {
         return Some(str::from_utf8(word).ok()?.parse());
     }
-    let replaced: List<u8> =
-        word.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect();
-    Some(str::from_utf8(&replaced).ok()?.parse())
+    Some(str::from_utf8(&with_decimal_point(word)).ok()?.parse())
+}
+
+pub(super) fn with_decimal_point(word: &[u8]) -> List<u8> {
+    word.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect()
+}
+
+pub(super) fn without_percent(word: &[u8]) -> &[u8] {
+    word.strip_suffix(b"%").unwrap_or(word)
 }
 
 fn not_a_number(word: &[u8]) -> String {

@@ -23,9 +23,10 @@ const NO_GROUP: u32 = u32::MAX;
 pub(crate) fn replace_near_cliques<W: Weight>(
     graph: &Adjacency,
     weights: &[W],
+    with_evidence: bool,
     meter: &mut Meter,
 ) -> Result<Option<(Adjacency, Reduction<W>)>, Stopped> {
-    let mut finder = Finder::new(graph, weights);
+    let mut finder = Finder::new(graph, weights, with_evidence);
     for seed in graph.vertices().filter(|&seed| graph.degree(seed) >= LEAST_DEGREE) {
         if !finder.is_tried[seed as usize] && has_near_twins(graph, seed, meter)? {
             finder.gather(seed, meter)?;
@@ -39,7 +40,7 @@ pub(crate) fn replace_near_cliques<W: Weight>(
     }
     let conflicts = finder.conflicts(meter)?;
     let (graph, reduction) = with_leaves(&conflicts, &finder.labels);
-    Ok(Some((graph, Reduction { steps: finder.steps, ..reduction })))
+    Ok(Some((graph, Reduction { steps: finder.steps.unwrap_or_default(), ..reduction })))
 }
 
 /// A quick test that most seeds outside a near-clique fail: two of its neighbours, each with nearly the
@@ -66,14 +67,14 @@ struct Finder<'g, W> {
     group: List<Vertex>,
     /// Its clique without outside neighbours.
     clique: List<Vertex>,
-    steps: Steps,
+    steps: Option<Steps>,
     /// Scratch, all zero between steps, and the vertices at which it is not.
     counts: List<u32>,
     counted: List<Vertex>,
 }
 
 impl<'g, W: Weight> Finder<'g, W> {
-    fn new(graph: &'g Adjacency, weights: &'g [W]) -> Self {
+    fn new(graph: &'g Adjacency, weights: &'g [W], with_evidence: bool) -> Self {
         Self {
             graph,
             weights,
@@ -82,7 +83,7 @@ impl<'g, W: Weight> Finder<'g, W> {
             is_tried: List::filled(graph.order(), false),
             group: List::new(),
             clique: List::new(),
-            steps: Steps::default(),
+            steps: with_evidence.then(Steps::default),
             counts: List::filled(graph.order(), 0),
             counted: List::new(),
         }
@@ -180,10 +181,11 @@ impl<'g, W: Weight> Finder<'g, W> {
         let label = self.groups.len() as u32;
         self.group.iter().for_each(|&member| self.labels[member as usize] = label);
         self.groups.push(self.group.iter().copied());
+        let Some(steps) = &mut self.steps else { return };
         self.clique.sort_unstable();
         let mut is_in_clique = ascending_lookup(&self.clique);
         let others = self.group.iter().copied().filter(|&member| !is_in_clique(member));
-        self.steps.line(Rule::Group).vertices(self.clique.iter().copied()).slash().vertices(others);
+        steps.line(Rule::Group).vertices(self.clique.iter().copied()).slash().vertices(others);
     }
 
     /// The neighbours of each vertex, with the edges inside each group complemented.

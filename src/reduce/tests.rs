@@ -148,6 +148,7 @@ fn replacing_near_cliques_is_valid() {
         let replaced = replace_near_cliques(
             &small.adjacency(),
             &small.weights(),
+            false,
             &mut Halt::default().meter(u64::MAX),
         );
         let Some((graph, reduction)) = replaced.unwrap() else { continue };

@@ -46,7 +46,7 @@ const LONGEST_ROUND: u64 = 4_000_000;
 const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
 const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
 /// The vertices and edges of a batch, unless one part has more.
-const BATCH_SIZE: usize = 800_000;
+const BATCH_SIZE: usize = 700_000;
 /// Two parts of at least this size are a batch already.
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 

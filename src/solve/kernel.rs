@@ -36,7 +36,9 @@ impl<W: Weight> Kernel<W> {
         let mut weights = numbering.restrict(&weights);
         stages.push(numbering);
 
-        let replace = |meter: &mut Meter| replace_near_cliques(&numbered, &weights, meter);
+        let has_proof = monitor.options.checker().is_some();
+        let replace =
+            |meter: &mut Meter| replace_near_cliques(&numbered, &weights, has_proof, meter);
         if monitor.options.reduces_by(Technique::NearCliques)
             && let Some((conflicts, stage)) = monitor.run(Technique::NearCliques, replace)?
         {

@@ -97,6 +97,11 @@ impl Adjacency {
         self.neighbours(short).binary_search(&long).is_ok()
     }
 
+    /// Whether `u` comes before `v` in [`by_degree`](Self::by_degree).
+    pub fn precedes(&self, u: Vertex, v: Vertex) -> bool {
+        (self.degree(u), u) < (self.degree(v), v)
+    }
+
     /// The subgraph on `members`, which ascend and are numbered from 0 in that order.
     /// `renumber` gives a member's new number, and `None` for any other vertex.
     pub fn induced(&self, members: &[Vertex], renumber: impl Fn(Vertex) -> Option<Vertex>) -> Self {

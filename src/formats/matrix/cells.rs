@@ -3,7 +3,7 @@
 use crate::base::graph::Vertex;
 use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
-use crate::formats::fields::{Comma, Parsed, is_missing, quoted, score_with};
+use crate::formats::fields::{Comma, Parsed, is_missing, quoted, score_with, without_percent};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::{Arrangement, GraphFile, Names, ReadOptions, Reading, Shape};
@@ -29,7 +29,7 @@ pub(in crate::formats) struct Cells {
 
 /// Whether it is meant for a value, even if it is then refused.
 pub(super) fn is_cell(field: &[u8]) -> bool {
-    value_of(field.strip_suffix(b"%").unwrap_or(field).trim_ascii(), Comma::Decimal).is_ok()
+    value_of(without_percent(field).trim_ascii(), Comma::Decimal).is_ok()
 }
 
 /// `None` if it is missing.

@@ -2,7 +2,7 @@
 
 use super::Form;
 use super::cells::{is_cell, value_of};
-use crate::formats::fields::{Comma, is_number, whole_number};
+use crate::formats::fields::{Comma, is_number, whole_number, without_percent};
 use crate::formats::limit::Limit;
 use crate::formats::table::headings::{end_columns, headings_of, normalised};
 use crate::formats::table::record::Record;
@@ -156,7 +156,7 @@ fn without_margin(sample: &Sample, margin: usize) -> List<Record> {
 }
 
 fn number(field: &[u8]) -> Option<f64> {
-    value_of(field.strip_suffix(b"%").unwrap_or(field), Comma::Decimal).ok().flatten()
+    value_of(without_percent(field), Comma::Decimal).ok().flatten()
 }
 
 /// A title is narrower than what follows it, and has no number for a value.

@@ -35,6 +35,7 @@ struct Reader<'a> {
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::default());
     let layout = Layout::new(sample, lines, options, 2, &|_| false, &mut collector.notes)?;
+    collector.opening_notes = collector.notes.len();
     collector.reading = layout.reading.clone();
     collector.survey.arrangement =
         if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };

@@ -4,7 +4,9 @@
 //! one set of names, and that an index never repeats.
 
 use super::evidence::Column;
-use super::headings::{Heading, are_paired, end_columns, index_columns, names_value, normalised};
+use super::headings::{
+    Heading, are_paired, end_columns, index_columns, names_value, normalised, stem,
+};
 use super::layout::Layout;
 use crate::formats::Separator;
 use crate::formats::fields::{Parsed, is_number, score};
@@ -21,18 +23,17 @@ const PROFILES: &str = "each row seems to describe one sample, as an allele prof
 struct Candidates<'a> {
     layout: &'a Layout<'a>,
     columns: List<Column<'a>>,
-    /// The first column after those that are headed as an index.
     first: usize,
 }
 
 /// Gives a warning too, if they may be others.
 pub(super) fn choose(layout: &Layout) -> Parsed<([usize; 2], Option<String>)> {
-    let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
+    let first = layout.first_after_index();
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
     let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
     let search = Candidates { layout, columns, first };
     let with_candidates = |cause: String| {
-        if cause.contains("--columns") {
+        if cause.contains(GIVE_COLUMNS) {
             format!("{cause}. The columns are {}", layout.list(0..layout.width))
         } else {
             cause
@@ -53,10 +54,9 @@ impl Candidates<'_> {
         if let Some(guess) = self.by_headings()? {
             return Ok(guess);
         }
-        if let Some(ends) = self.in_index().or_else(|| self.after_scores()) {
-            return Ok((ends, None));
-        }
-        if let Some(ends) = self.after_value() {
+        if let Some(ends) =
+            self.in_index().or_else(|| self.after_scores()).or_else(|| self.after_value())
+        {
             return Ok((ends, None));
         }
         self.refuse_other_kinds()?;
@@ -174,7 +174,7 @@ impl Candidates<'_> {
             (self.first + 1..self.columns.len() - 1).map(|start| [start, start + 1]);
         neighbours.find(|&ends| {
             self.columns[self.first].has_fractions()
-                && (self.are_headed_alike(ends) || self.are_headed_alike([ends[1], ends[0]]))
+                && self.are_headed_alike_either_way(ends)
                 && !self.columns[ends[0]].has_fractions()
         })
     }
@@ -186,9 +186,7 @@ impl Candidates<'_> {
         let is_headed = headings.get(self.first).is_some_and(|heading| names_value(heading));
         let is_apart =
             self.are_text(ends) && !value.never_repeats() && self.layout.rows.len() >= LEAST_ROWS;
-        let are_alike = self.are_pair(ends)
-            || self.are_headed_alike(ends)
-            || self.are_headed_alike([ends[1], ends[0]]);
+        let are_alike = self.are_pair(ends) || self.are_headed_alike_either_way(ends);
         let are_names = ends.iter().all(|&end| !self.columns[end].has_fractions());
         (value.is_numeric()
             && (is_headed || value.has_fractions() || is_apart)
@@ -335,6 +333,10 @@ impl Candidates<'_> {
             })
     }
 
+    fn are_headed_alike_either_way(&self, [one, other]: [usize; 2]) -> bool {
+        self.are_headed_alike([one, other]) || self.are_headed_alike([other, one])
+    }
+
     fn are_headed_alike(&self, [one, other]: [usize; 2]) -> bool {
         let headings = &self.layout.headings;
         one.max(other) < headings.len()
@@ -345,14 +347,12 @@ impl Candidates<'_> {
     /// A pair has two ends, so three headings that differ only by a number are a series, such as of loci. A series
     /// from the first column on only counts the columns.
     fn is_in_series(&self, column: usize) -> bool {
-        let stem = |column: usize| {
-            let heading = self.layout.headings.get(column)?;
-            Some(&heading[..=heading.iter().rposition(|letter| !letter.is_ascii_digit())?])
-        };
-        let own = stem(column);
-        own.is_some()
-            && own != stem(self.first)
-            && (0..self.layout.width).filter(|&other| stem(other) == own).count() > 2
+        let stem_of =
+            |column: usize| self.layout.headings.get(column).map_or(&[][..], |it| stem(it));
+        let own = stem_of(column);
+        !own.is_empty()
+            && own != stem_of(self.first)
+            && (0..self.layout.width).filter(|&other| stem_of(other) == own).count() > 2
     }
 
     fn other_text_pair(&self) -> Option<[usize; 2]> {

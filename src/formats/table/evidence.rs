@@ -1,7 +1,7 @@
 //! What the first rows say about a column.
 
 use super::record::Record;
-use crate::formats::fields::{is_missing, is_number, score, whole_number};
+use crate::formats::fields::{is_missing, is_number, score, whole_number, without_percent};
 use crate::host::memory::List;
 
 /// One column of the sampled rows.
@@ -29,10 +29,7 @@ impl<'r> Column<'r> {
 
     pub fn is_numeric(&self) -> bool {
         self.all(|field| {
-            is_number(field)
-                || score(field).is_ok()
-                || field.strip_suffix(b"%").is_some_and(is_number)
-                || field.starts_with(b"{'")
+            is_number(without_percent(field)) || score(field).is_ok() || field.starts_with(b"{'")
         })
     }
 

@@ -159,3 +159,8 @@ pub(super) fn first_named(headings: &[Heading], names: &[&str]) -> Option<usize>
         .iter()
         .find_map(|name| headings.iter().position(|heading| heading[..] == *name.as_bytes()))
 }
+
+/// Without the digits at its end.
+pub(super) fn stem(name: &[u8]) -> &[u8] {
+    &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()]
+}

@@ -1,7 +1,7 @@
 //! The separator, the header and the width of a table, which every row is held to.
 
 use super::evidence::Column;
-use super::headings::{Heading, end_columns, headings_of, normalised};
+use super::headings::{Heading, end_columns, headings_of, index_columns, normalised};
 use super::record::Record;
 use super::sample::{Sample, is_comment};
 use super::start::Opening;
@@ -135,6 +135,11 @@ impl<'o> Layout<'o> {
             skip: skipped.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
         }
         .without_repeated_headers())
+    }
+
+    /// The first column after those that are headed as an index, as long as two are left.
+    pub fn first_after_index(&self) -> usize {
+        index_columns(&self.headings).min(self.width.saturating_sub(2))
     }
 
     fn without_repeated_headers(mut self) -> Self {

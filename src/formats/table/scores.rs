@@ -1,7 +1,7 @@
 //! Which column holds the value of each pair.
 
 use super::evidence::Column;
-use super::headings::{DISTANCES, SCORES, first_named, index_columns, is_distance};
+use super::headings::{DISTANCES, SCORES, first_named, is_distance};
 use super::layout::Layout;
 use crate::formats::ReadOptions;
 use crate::formats::collector::Collector;
@@ -57,7 +57,7 @@ pub(super) fn choose(
 }
 
 fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
-    let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
+    let first = layout.first_after_index();
     let is_value = |&index: &usize| {
         let column = Column::of(&layout.rows, index);
         let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));

@@ -3,7 +3,7 @@
 use super::evidence::Column;
 use super::headings::{
     COSTS, DISTANCES, SCORES, are_paired, end_columns, first_named, headings_of, names_value,
-    normalised,
+    normalised, stem,
 };
 use super::record::Record;
 use crate::formats::fields::{is_missing, is_number, whole_number};
@@ -88,10 +88,6 @@ impl Opening<'_> {
                     .any(|other| other.fields().take(self.name_count + 1).any(|name| name == field))
         })
     }
-}
-
-fn stem(name: &[u8]) -> &[u8] {
-    &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()]
 }
 
 /// A word above a column of numbers.

@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use super::headings::{COSTS, first_named, index_columns, names_vertices};
+use super::headings::{COSTS, first_named, names_vertices};
 use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
 use crate::error::Result;
-use crate::formats::fields::{Comma, Parsed, is_number, quoted};
+use crate::formats::fields::{Comma, Parsed, is_number, quoted, with_decimal_point};
 use crate::formats::lines::Lines;
 use crate::formats::{Names, ReadOptions, WARNING};
 use crate::host::memory::{self, List};
@@ -22,7 +22,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     let sample = Sample::new(lines, options, 1)?;
     let layout =
         Layout::new(sample, lines, options, 1, &|name| names.resolve(name).is_ok(), notes)?;
-    let first = index_columns(&layout.headings).min(layout.width.saturating_sub(2));
+    let first = layout.first_after_index();
     let (name_column, value_column) = match first_named(&layout.headings, &COSTS) {
         Some(named)
             if named == first && first > 0 && is_index_the_vertex(&layout, first, names, notes) =>
@@ -47,13 +47,8 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
             return Err(format!("the row of {} is not a vertex and its value", quoted(name)));
         }
         memory::require(memory::SMALL_BYTES + value.len());
-        let pointed = |&byte| if byte == b',' { b'.' } else { byte };
         let is_settled = comma == Comma::Decimal && is_number(value);
-        let value = if is_settled {
-            parse(&value.iter().map(pointed).collect::<List<_>>())
-        } else {
-            parse(value)
-        }?;
+        let value = if is_settled { parse(&with_decimal_point(value)) } else { parse(value) }?;
         match given[names.resolve(name)? as usize].replace(value.clone()) {
             Some(earlier) if earlier != value => {
                 Err(format!("vertex {} already has the value {earlier}", quoted(name)))

@@ -60,7 +60,7 @@ impl<'n> Roots<'n> {
     }
 
     pub fn precedes(&self, u: u32, v: u32) -> bool {
-        (self.graph.degree(u), u) < (self.graph.degree(v), v)
+        self.graph.precedes(u, v)
     }
 
     /// The later neighbours.
