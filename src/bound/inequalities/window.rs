@@ -9,8 +9,8 @@ use crate::host::memory::List;
 pub(crate) const WINDOW: usize = 64;
 /// How many vertices the root brings in, and how many each later vertex.
 const ROOT_INTAKE: usize = 24;
-const LATER_INTAKE: usize = 8;
-const MOST_DELETED: f64 = 0.85;
+const LATER_INTAKE: usize = 4;
+const MOST_DELETED: f64 = 0.95;
 /// The places held back for fixed vertices, and how many of the first vertices bring those in.
 const FIXED_RESERVE: usize = 4;
 const FIXED_SCOUTS: usize = 6;
