@@ -211,7 +211,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let staked: List<f64> =
             self.open.iter_mut().map(|part| part.stake_claims(self.shift)).collect();
         let claims: f64 = staked.iter().sum();
-        // A pair needs about the same work in the end. By claims its parts would get it in turns, with a thread idle.
+        // The two need about the same work in the end. By their claims they would get it in turns, with a thread idle.
         let shares_evenly = self.is_pair() && staked.iter().all(|&claim| claim > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.

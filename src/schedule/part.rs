@@ -186,7 +186,8 @@ impl<'g, W: Weight> Part<'g, W> {
 
     fn must_wait(&self, slot: &Slot<'g, W>) -> bool {
         let bounds = self.slots.iter().filter(|other| other.role == Role::Bound);
-        let most_urgency = bounds.map(|other| other.urgency).fold(0.0, f64::max);
+        let busy = bounds.filter(|other| other.engine.odds(&self.board) > 0.0);
+        let most_urgency = busy.map(|other| other.urgency).fold(0.0, f64::max);
         self.work < work_before_a_look(slot.urgency / most_urgency, self.size())
     }
 

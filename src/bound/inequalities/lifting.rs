@@ -57,6 +57,7 @@ impl Subset {
 #[derive(Default)]
 pub(crate) struct Lifting {
     subsets: List<Subset>,
+    /// Those whose size is the rank.
     largest: List<Subset>,
     chosen: List<usize>,
     /// Scratch: the places of the subsets that a vertex fits.
@@ -78,8 +79,8 @@ impl Lifting {
         let fixed = (0..window.fixed_count)
             .fold(Subset::default(), |subset, vertex| subset.with(window, vertex));
         self.subsets.refill([Subset { size: 0, ..fixed }]);
+        self.largest.refill([self.subsets[0]]);
         self.chosen.clear();
-        self.largest.clear();
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept, mut work) = (0, 0.0, 0);
         let mut best = (0.0, 0, 0);
@@ -117,8 +118,7 @@ impl Lifting {
     #[inline(always)]
     fn choose(&mut self, window: &Window, vertex: usize, old_rank: u32) -> u32 {
         self.chosen.push(vertex);
-        let raises =
-            self.largest.is_empty() || self.largest.iter().any(|subset| subset.admits(vertex));
+        let raises = self.largest.iter().any(|subset| subset.admits(vertex));
         if raises {
             self.largest.clear();
         }

@@ -49,7 +49,7 @@ const WARM: Pace = Pace {
 
 /// Each cycle adds this share to the stride, and its square root to the sweeps.
 const GROWTH_PER_CYCLE: f64 = 0.05;
-/// Small subgraphs get this many passes on trust. Then each new row may take this many times the work that a new star took.
+/// Small subgraphs start with credit for this many passes. Each new row adds the work that so many new stars took.
 const PASSES_ON_TRUST: usize = 2;
 const STARS_PER_SUBGRAPH: usize = 50;
 
@@ -78,20 +78,10 @@ struct Harvest {
 
 #[derive(Clone, Copy)]
 enum Phase {
-    GreedySquares {
-        root: Vertex,
-    },
-    Stars {
-        centre: Vertex,
-    },
-    /// It ends once either is used up. New rows add to the credit.
-    Subgraphs {
-        work_left: usize,
-        credit: usize,
-    },
-    Sweeps {
-        left: usize,
-    },
+    GreedySquares { root: Vertex },
+    Stars { centre: Vertex },
+    Subgraphs { work_left: usize, credit: usize },
+    Sweeps { left: usize },
 }
 
 impl Packer {
