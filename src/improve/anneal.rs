@@ -59,8 +59,6 @@ impl<'g, K: Kept> Annealer<'g, K> {
         let mut luck: List<f32> = (0..LUCK_SAMPLES).map(sample).collect();
         rng.shuffle(&mut luck);
         luck.extend(List::from(&luck[..BLOCK]));
-        let median_weight =
-            *problem.weights.clone().select_nth_unstable(problem.order() / 2).1 as f32;
         let (schedule, hint) = Default::default();
         Self {
             problem,
@@ -68,7 +66,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             rests: Rests::new(problem.order()),
             rng,
             luck,
-            median_weight,
+            median_weight: median_kept(&problem.weights, start),
             schedule,
             run: None,
             cost: 0,
@@ -82,6 +80,9 @@ impl<'g, K: Kept> Annealer<'g, K> {
     fn begin(&mut self, meter: &mut Meter) -> Run {
         let order = self.problem.order();
         let plan = self.schedule.next(!self.hint.is_empty(), &mut self.rng);
+        if plan.start == Start::Melted {
+            self.median_weight = median_kept(&self.problem.weights, &self.best);
+        }
         let rounded = (plan.start == Start::Rounded)
             .then(|| round(self.problem, &self.hint, &mut self.rng, meter));
         let start = rounded.as_ref().unwrap_or(&self.best);
@@ -197,6 +198,14 @@ impl<'g, K: Kept> Annealer<'g, K> {
         }
         self.schedule.charge(start, meter.spent() - spent_before);
     }
+}
+
+/// A move trades kept vertices, which in a dense graph are far heavier than most.
+fn median_kept(weights: &[i64], deleted: &[bool]) -> f32 {
+    let kept = weights.iter().zip(deleted).filter(|&(_, &is_deleted)| !is_deleted);
+    let mut kept: List<i64> = kept.map(|(&weight, _)| weight).collect();
+    let middle = kept.len() / 2;
+    (if kept.is_empty() { weights[0] } else { *kept.select_nth_unstable(middle).1 }) as f32
 }
 
 impl<K: Kept + Send> Improver for Annealer<'_, K> {

@@ -19,7 +19,7 @@ pub(super) enum Start {
 const ROUNDED_SHARE: f64 = 0.15;
 const MELTED_SHARE: f64 = 0.3;
 
-/// Temperatures, in units of the median weight. A run's first is drawn from the least one of its
+/// Temperatures, in units of the median weight that is kept. A run's first is drawn from the least one of its
 /// kind up to `SPREAD` times that.
 const ROUNDED_HEAT: f64 = 0.1;
 const HEAT: f64 = 0.19;
@@ -30,7 +30,7 @@ const COLD: f64 = 0.08;
 const FIRST_MELT: f64 = 16.0;
 const SHORTEST: f64 = 12.0;
 const LONGEST_ROUNDED: f64 = 30.0;
-const LONGEST_KICKED: f64 = 100.0;
+const LONGEST_KICKED: f64 = 200.0;
 
 pub(super) struct Plan {
     pub start: Start,
