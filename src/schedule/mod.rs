@@ -45,8 +45,10 @@ const SHORTEST_ROUND: u64 = 30_000;
 const LONGEST_ROUND: u64 = 4_000_000;
 const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
 const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
-/// The vertices and edges of a batch, unless one part has more.
-const BATCH_SIZE: usize = 700_000;
+/// The vertices and edges of an area. Its seams then cost a few tenths of a percent of the bound.
+pub(crate) const AREA_SIZE: usize = 400_000;
+/// The vertices and edges of a batch, unless one part has more. Two areas must fit, or a thread would be idle.
+const BATCH_SIZE: usize = 2 * AREA_SIZE;
 /// Two parts of at least this size are a batch already.
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 

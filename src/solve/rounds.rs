@@ -9,12 +9,12 @@ use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Clusters, Weighted};
 use crate::host::memory::List;
 use crate::proof::Argument;
-use crate::schedule::{Coarse, Division, Inheritance, Scheduler, Settings, usual_budget};
+use crate::schedule::{
+    AREA_SIZE, Coarse, Division, Inheritance, Scheduler, Settings, usual_budget,
+};
 use crate::work::control::Stopped;
 use crate::work::statistics::Technique;
 
-/// The vertices and edges of an area. Its seams then cost a few tenths of a percent of the bound.
-const AREA_SIZE: usize = 400_000;
 /// Announcing a solution, and stitching areas, pass over the graph. Each waits for this much work for each vertex and
 /// edge.
 const WORK_BETWEEN_ANNOUNCEMENTS: u64 = 50;
