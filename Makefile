@@ -5,6 +5,7 @@ PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+DOCDIR ?= $(PREFIX)/share/doc/cvd
 CARGO ?= cargo
 CARGO_FLAGS ?=
 NM ?= nm
@@ -16,7 +17,8 @@ CARGO_TARGET_DIR ?= target/install
 VERSION := $(firstword $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml))
 # The interface only grows, so this stays.
 SONAME := libcvd.so.0
-STATIC_LIBS := -pthread -ldl -lm
+# The archive is one object, so without the last flag a program gets all of it.
+STATIC_LIBS := -pthread -ldl -lm -Wl,--gc-sections
 BUILT := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)
 STATIC := $(BUILT)/static
 FILL := sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
@@ -34,7 +36,9 @@ cargo:
 		--target-dir "$(CARGO_TARGET_DIR)"
 
 install: all
-	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(LIB)/pkgconfig" "$(LIB)/cmake/cvd"
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(DOCDIR)" \
+		"$(LIB)/pkgconfig" "$(LIB)/cmake/cvd"
+	install -m 644 LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES "$(DESTDIR)$(DOCDIR)"
 	install -m 755 "$(BUILT)/cvd" "$(DESTDIR)$(BINDIR)"
 	install -m 644 include/cvd.h include/cvd.hpp "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 644 "$(STATIC)/libcvd.a" "$(LIB)"

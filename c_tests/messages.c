@@ -17,9 +17,10 @@ static void statuses_keep_their_names_and_values(void) {
     EXPECT_TEXT(cvd_status_name(-1), "unknown status");
 }
 
-static void the_version_has_three_numbers(void) {
-    unsigned parts[3];
-    EXPECT(sscanf(cvd_version(), "%u.%u.%u", &parts[0], &parts[1], &parts[2]) == 3);
+static void the_library_has_the_version_of_its_header(void) {
+    char version[64];
+    sprintf(version, "%d.%d.%d", CVD_VERSION_MAJOR, CVD_VERSION_MINOR, CVD_VERSION_PATCH);
+    EXPECT_TEXT(cvd_version(), version);
 }
 
 static void a_message_lasts_until_the_next_failure(void) {
@@ -38,7 +39,7 @@ static void a_message_lasts_until_the_next_failure(void) {
 
 int main(void) {
     statuses_keep_their_names_and_values();
-    the_version_has_three_numbers();
+    the_library_has_the_version_of_its_header();
     a_message_lasts_until_the_next_failure();
     return 0;
 }

@@ -1,6 +1,28 @@
 /*
- * cvd: cluster vertex deletion with a certified lower bound.
- * SPDX-License-Identifier: MIT OR Apache-2.0
+ * cvd removes the cheapest set of vertices from a graph so that only disjoint cliques are left. Every
+ * answer comes with a lower bound, which proves how far from optimal it can be. A whole program:
+ *
+ *     #include <stdio.h>
+ *     #include "cvd.h"
+ *     int main(void) {
+ *         const uint32_t edges[] = {0,1, 0,2, 1,2,  2,3, 2,4, 3,4}; // two triangles share vertex 2
+ *         cvd_graph *graph = NULL; cvd_solution *solution = NULL;
+ *         if (cvd_graph_new(5, &graph) || cvd_add_edges(graph, edges, 6) ||
+ *             cvd_solve(graph, NULL, &solution)) puts(cvd_last_error());
+ *         else printf("delete %u\n", (unsigned)cvd_solution_vertices(solution)[0]);
+ *         cvd_solution_free(solution); cvd_graph_free(graph);
+ *     }
+ *
+ * Build it with: cc main.c $(pkg-config --cflags --libs cvd)
+ *
+ * Most programs need only section 1.
+ *
+ *     1. The essentials               5. More about a solution     9. Inside a host solver
+ *     2. Errors                       6. Reading files            10. Checks and proofs
+ *     3. Graphs and costs             7. Distances and scores     11. This library
+ *     4. Limits and other options     8. Groups, reasons, ties
+ *
+ * These rules hold for every call.
  *
  * Errors     A call that fails changes nothing, its output arguments included, and leaves a
  *            message for cvd_last_error. The lists below omit the prefix CVD_ERROR_. Any call may
@@ -10,16 +32,26 @@
  * Threads    Any number of threads may use one handle through const pointers. A call that takes a
  *            non-const handle must be the only one using it.
  * Paths      On Windows a path is UTF-8, whatever the code page. Elsewhere it may hold any bytes.
+ * Versions   A compiled program works with every later version. What came after 0.1.0 says "Since".
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * That is the licence of our code. The compiled library also holds code under others: see
+ * THIRD-PARTY-NOTICES.
+ *
+ * Generated from src/ffi. To refresh: CVD_UPDATE_HEADER=1 cargo test --test interfaces
  */
 
 #ifndef CVD_H
 #define CVD_H
 
-/* Generated from src/ffi. To refresh: CVD_UPDATE_HEADER=1 cargo test --test c_header */
-
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* The version of this header. cvd_version gives that of the running library. Since 0.1.1. */
+#define CVD_VERSION_MAJOR 0
+#define CVD_VERSION_MINOR 1
+#define CVD_VERSION_PATCH 1
 
 /* On Windows, define CVD_DLL to import from cvd.dll. Without it, either library can be linked. */
 #if defined(_WIN32) && defined(CVD_DLL)
@@ -28,31 +60,23 @@
 #define CVD_API
 #endif
 
-/**
- * The number of a vertex that an earlier run did not have.
- */
-#define CVD_NEW 0
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* =================================================================================================
+ * 1. The essentials: make a graph, solve it, and read the answer
+ * ============================================================================================== */
 
 /**
- * The cluster label of a deleted vertex.
+ * The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
  */
-#define CVD_DELETED UINT32_MAX
+typedef int32_t cvd_status;
 
 /**
- * A flag that stops the solves whose options have it. Any thread may set it at any time.
+ * The call succeeded.
  */
-typedef struct cvd_canceller cvd_canceller;
-
-/**
- * Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
- * vertex. They never change, and do not depend on the graph.
- */
-typedef struct cvd_cuts cvd_cuts;
-
-/**
- * What a file says besides its graph: the names of the vertices, and notes on how it was read.
- */
-typedef struct cvd_file cvd_file;
+#define CVD_OK 0
 
 /**
  * An undirected graph with a cost on each vertex.
@@ -65,248 +89,116 @@ typedef struct cvd_graph cvd_graph;
 typedef struct cvd_options cvd_options;
 
 /**
- * How to read a file.
- */
-typedef struct cvd_read_options cvd_read_options;
-
-/**
- * What cvd_relax found. It never changes, and does not depend on the graph.
- */
-typedef struct cvd_relaxation cvd_relaxation;
-
-/**
  * The answer of a solve. It never changes, and does not depend on the graph or the options.
  */
 typedef struct cvd_solution cvd_solution;
 
 /**
- * Solves one graph after another, and reuses what still holds. One thread at a time may use it.
+ * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
+ *
+ * The caller owns `*out` and frees it with cvd_graph_free.
+ * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
  */
-typedef struct cvd_solver cvd_solver;
+CVD_API cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
 
 /**
- * Looks at the distances or scores of pairs for signs that they are not what they are taken for.
+ * Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
+ * and `pairs[2 * i + 1]`.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
  */
-typedef struct cvd_survey cvd_survey;
+CVD_API cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 
 /**
- * A row for each limit. It never changes, and does not depend on the graph.
+ * Sets the cost of each vertex v to the exact value of `costs[v]`, or sets none if one is bad.
+ *
+ * The array is copied.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), INVALID_COST,
+ * TOO_LARGE, OUT_OF_MEMORY.
  */
-typedef struct cvd_sweep cvd_sweep;
+CVD_API cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
 
 /**
- * What cvd_check found. It never changes, and does not depend on the graph.
+ * Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
+ * cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
+ * A limit or a cancellation is no error: the solution is then the best so far.
+ *
+ * The caller owns `*out` and frees it with cvd_solution_free.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
+ * INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
  */
-typedef struct cvd_verdict cvd_verdict;
+CVD_API
+cvd_status cvd_solve(const cvd_graph *graph,
+                     const cvd_options *options,
+                     cvd_solution **out);
 
 /**
- * What cvd_verify found. It never changes, and does not depend on the graph or the proof.
+ * The number of deleted vertices; 0 if `solution` is NULL.
  */
-typedef struct cvd_verification cvd_verification;
+CVD_API size_t cvd_solution_size(const cvd_solution *solution);
 
 /**
- * The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
+ * The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
+ *
+ * The solution owns the array.
  */
-typedef int32_t cvd_status;
+CVD_API const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
 
 /**
- * A way to solve: a CVD_MODE_ value.
+ * The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
  */
-typedef int32_t cvd_mode;
+CVD_API double cvd_solution_cost(const cvd_solution *solution);
 
 /**
- * Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
- * to go on, and anything else to stop the solve. It must not throw or jump out.
+ * The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
  */
-typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
+CVD_API double cvd_solution_lower_bound(const cvd_solution *solution);
 
 /**
- * Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
- * cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
- * must not throw or jump out.
+ * Whether the solution is proved optimal; false if `solution` is NULL.
  */
-typedef int (*cvd_solution_callback)(const uint32_t *deleted,
-                                     size_t count,
-                                     double cost,
-                                     void *context);
+CVD_API bool cvd_solution_is_optimal(const cvd_solution *solution);
 
 /**
- * How values are given, which decides what is ordinary among them: a CVD_ARRANGEMENT_ value.
+ * Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
+ * NULL. A label is below cvd_solution_cluster_count, or is CVD_DELETED.
+ *
+ * The solution owns the array.
  */
-typedef int32_t cvd_arrangement;
+CVD_API const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
 
 /**
- * What the value of a pair is: a CVD_MEASURE_ value.
+ * The cluster label of a deleted vertex.
  */
-typedef int32_t cvd_measure;
+#define CVD_DELETED UINT32_MAX
 
 /**
- * The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
+ * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
  */
-typedef int32_t cvd_tie;
+CVD_API uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
 
 /**
- * CVD_CUT_ values, joined with `|`.
+ * Frees a solution, with the arrays and strings it lent. NULL is fine. Never fails.
  */
-typedef uint32_t cvd_cut_families;
+CVD_API void cvd_solution_free(cvd_solution *solution);
 
 /**
- * Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
+ * Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
  */
-typedef int32_t cvd_stop_reason;
+CVD_API void cvd_graph_free(cvd_graph *graph);
 
 /**
- * The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
+ * Describes this thread's last failure in UTF-8, naming the value at fault; "" before the first.
+ *
+ * The library owns the string. It lasts until this thread fails again or ends; a call that
+ * succeeds leaves it alone. Never fails.
  */
-#define CVD_MODE_APPROX 1
+CVD_API const char *cvd_last_error(void);
 
-/**
- * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
- * until a time or work limit, or without one while more work pays.
- */
-#define CVD_MODE_IMPROVE 2
-
-/**
- * CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
- */
-#define CVD_MODE_EXACT 3
-
-/**
- * The rounding of one Sherali-Adams round: the cost is at most 5/2 of the lower bound. A graph that is
- * too large for cvd_relax is too large for this.
- */
-#define CVD_MODE_LP 4
-
-/**
- * Weights of edges or arcs. A pair may have several, and a vertex one of its own.
- */
-#define CVD_ARRANGEMENT_NETWORK 1
-
-/**
- * A value for each cell of a square or a triangle.
- */
-#define CVD_ARRANGEMENT_MATRIX 2
-
-/**
- * A pair and its value in each row of a table.
- */
-#define CVD_ARRANGEMENT_PAIRS 3
-
-/**
- * A pair meets a limit if its value is that or less.
- */
-#define CVD_MEASURE_DISTANCE 1
-
-/**
- * A pair meets a limit if its value is that or more.
- */
-#define CVD_MEASURE_SCORE 2
-
-/**
- * It is kept in all of them.
- */
-#define CVD_TIE_KEPT 1
-
-/**
- * It is deleted in all of them.
- */
-#define CVD_TIE_FORCED 2
-
-/**
- * It is deleted in some, and kept in others.
- */
-#define CVD_TIE_EITHER 3
-
-/**
- * A limit came first.
- */
-#define CVD_TIE_UNKNOWN 4
-
-/**
- * Induced paths on three vertices. The search is exact: if it finishes and finds none, none is violated.
- */
-#define CVD_CUT_PATH 1
-
-/**
- * A vertex with independent neighbours.
- */
-#define CVD_CUT_STAR 2
-
-/**
- * A vertex with a hole among its neighbours.
- */
-#define CVD_CUT_WHEEL 4
-
-/**
- * The inequalities that the 2-approximation builds.
- */
-#define CVD_CUT_LOCAL 8
-
-/**
- * Small subgraphs that are solved exactly.
- */
-#define CVD_CUT_SUBGRAPH 16
-
-/**
- * Subgraphs of up to 64 vertices that are solved exactly. By far the slowest; it pays on dense graphs.
- */
-#define CVD_CUT_REGION 32
-
-/**
- * The solution is proved optimal.
- */
-#define CVD_STOP_OPTIMAL 1
-
-/**
- * The mode did all its work without proving the solution optimal.
- */
-#define CVD_STOP_FINISHED 2
-
-/**
- * The time limit passed, or would have within the next step of a relaxation.
- */
-#define CVD_STOP_TIME_LIMIT 3
-
-/**
- * The work limit was used up.
- */
-#define CVD_STOP_WORK_LIMIT 4
-
-/**
- * The cost came within the relative or the absolute gap of the lower bound.
- */
-#define CVD_STOP_GAP 5
-
-/**
- * cvd_cancel was called.
- */
-#define CVD_STOP_CANCELLED 6
-
-/**
- * A callback asked to stop.
- */
-#define CVD_STOP_CALLBACK 7
-
-/**
- * cvd_relax did not reach its value to a relative 1e-6, for lack of floating-point precision. Its
- * bound is still valid.
- */
-#define CVD_STOP_IMPRECISE 8
-
-/**
- * The lower bound reached the cutoff: no solution is cheaper than that.
- */
-#define CVD_STOP_CUTOFF 9
-
-/**
- * The solution costs no more than the target.
- */
-#define CVD_STOP_TARGET 10
-
-/**
- * The call succeeded.
- */
-#define CVD_OK 0
+/* =================================================================================================
+ * 2. Errors
+ * ============================================================================================== */
 
 /**
  * A required pointer is NULL.
@@ -363,17 +255,12 @@ typedef int32_t cvd_stop_reason;
  */
 #define CVD_ERROR_FORMAT 11
 
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
-
 /**
- * Describes this thread's last failure in UTF-8, naming the value at fault; "" before the first.
+ * The name of a status's constant, such as "CVD_OK", or "unknown status".
  *
- * The library owns the string. It lasts until this thread fails again or ends; a call that
- * succeeds leaves it alone. Never fails.
+ * The string is static. Never fails.
  */
-CVD_API const char *cvd_last_error(void);
+CVD_API const char *cvd_status_name(cvd_status status);
 
 /**
  * The three vertices behind this thread's last failure, if that was INFEASIBLE or INVALID_START: an
@@ -383,141 +270,9 @@ CVD_API const char *cvd_last_error(void);
  */
 CVD_API const uint32_t *cvd_last_error_path(void);
 
-/**
- * Makes a flag that is not set.
- *
- * The caller owns `*out` and frees it with cvd_canceller_free.
- * Errors: NULL_POINTER.
- */
-CVD_API cvd_status cvd_canceller_new(cvd_canceller **out);
-
-/**
- * Frees a canceller. Options that have it stay valid. NULL is fine. Never fails.
- */
-CVD_API void cvd_canceller_free(cvd_canceller *canceller);
-
-/**
- * Makes every solve that has this flag, now or later, return CVD_OK with its best answer so far.
- * It only stores to the flag, so a signal handler may call it. NULL is fine. Never fails.
- */
-CVD_API void cvd_cancel(const cvd_canceller *canceller);
-
-/**
- * Clears the flag, for use in another solve.
- *
- * Errors: NULL_POINTER.
- */
-CVD_API cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
-
-/**
- * Makes read options that tell everything from the file.
- *
- * The caller owns `*out` and frees it with cvd_read_options_free.
- * Errors: NULL_POINTER.
- */
-CVD_API cvd_status cvd_read_options_new(cvd_read_options **out);
-
-/**
- * Frees read options. NULL is fine. Never fails.
- */
-CVD_API void cvd_read_options_free(cvd_read_options *options);
-
-/**
- * Sets an option by the name and value of its command-line flag: "format", "threshold",
- * "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
- * "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
- * value takes "yes" or "no". Each "where" adds a condition.
- * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
- * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
- * it keeps only those that meet a limit.
- *
- * The strings are not kept.
- * Errors: NULL_POINTER, INVALID_ARGUMENT.
- */
-CVD_API
-cvd_status cvd_read_options_set(cvd_read_options *options,
-                                const char *name,
-                                const char *value);
-
-/**
- * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
- * tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
- *
- * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
- * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
- */
-CVD_API
-cvd_status cvd_read_graph(const char *path,
-                          const char *costs_path,
-                          const cvd_read_options *options,
-                          cvd_graph **out_graph,
-                          cvd_file **out_file);
-
-/**
- * Frees a file, with the strings it lent. NULL is fine. Never fails.
- */
-CVD_API void cvd_file_free(cvd_file *file);
-
-/**
- * How the file was read, in the lines that `cvd inspect` prints; NULL if `file` is NULL.
- *
- * The file owns the string.
- */
-CVD_API const char *cvd_file_description(const cvd_file *file);
-
-/**
- * The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
- *
- * The file owns the string.
- */
-CVD_API const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
-
-/**
- * Finds the vertex of this name.
- *
- * The string is not kept.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (no such name).
- */
-CVD_API cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
-
-/**
- * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
- * One that starts with "warning: " says that the graph may not be what was meant.
- *
- * The file owns the string.
- */
-CVD_API
-const char *cvd_file_note(const cvd_file *file,
-                          size_t index);
-
-/**
- * Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
- * cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
- *
- * Errors: NULL_POINTER, OUT_OF_MEMORY.
- */
-CVD_API cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
-
-/**
- * As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
- * suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
- *
- * The path is not kept.
- * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
- */
-CVD_API
-cvd_status cvd_write_lp_scaled(const cvd_graph *graph,
-                               const char *path,
-                               bool with_stars,
-                               int32_t *out_exponent);
-
-/**
- * Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
- *
- * The caller owns `*out` and frees it with cvd_graph_free.
- * Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
- */
-CVD_API cvd_status cvd_graph_new(uint32_t vertex_count, cvd_graph **out);
+/* =================================================================================================
+ * 3. Graphs and costs: other ways to build a graph, edits, and exact costs
+ * ============================================================================================== */
 
 /**
  * Makes a graph from compressed sparse rows, with every cost 1.
@@ -546,11 +301,6 @@ cvd_status cvd_graph_from_csr(uint32_t vertex_count,
 CVD_API cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
 
 /**
- * Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
- */
-CVD_API void cvd_graph_free(cvd_graph *graph);
-
-/**
  * Adds `count` vertices of cost 1, with consecutive ids. The first id is stored in `*first`,
  * unless `first` is NULL.
  *
@@ -564,15 +314,6 @@ CVD_API cvd_status cvd_add_vertices(cvd_graph *graph, uint32_t count, uint32_t *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
  */
 CVD_API cvd_status cvd_add_edge(cvd_graph *graph, uint32_t u, uint32_t v);
-
-/**
- * Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
- * and `pairs[2 * i + 1]`.
- *
- * The array is copied.
- * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.
- */
-CVD_API cvd_status cvd_add_edges(cvd_graph *graph, const uint32_t *pairs, size_t edge_count);
 
 /**
  * Removes `edge_count` edges, given as for cvd_add_edges, or none if one is bad. An absent edge is
@@ -645,20 +386,63 @@ CVD_API cvd_status cvd_set_cost_string(cvd_graph *graph, uint32_t v, const char 
 CVD_API cvd_status cvd_set_costs(cvd_graph *graph, const uint64_t *costs, size_t count);
 
 /**
- * Sets the cost of each vertex v to the exact value of `costs[v]`, or sets none if one is bad.
- *
- * The array is copied.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (`count` is not the vertex count), INVALID_COST,
- * TOO_LARGE, OUT_OF_MEMORY.
- */
-CVD_API cvd_status cvd_set_costs_double(cvd_graph *graph, const double *costs, size_t count);
-
-/**
  * Stores the double nearest to the cost of `v` in `*out`.
  *
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE.
  */
 CVD_API cvd_status cvd_graph_cost(const cvd_graph *graph, uint32_t v, double *out);
+
+/* =================================================================================================
+ * 4. Limits and other options: modes, time, threads, callbacks, fixed vertices, and cancelling
+ * ============================================================================================== */
+
+/**
+ * A flag that stops the solves whose options have it. Any thread may set it at any time.
+ */
+typedef struct cvd_canceller cvd_canceller;
+
+/**
+ * A way to solve: a CVD_MODE_ value.
+ */
+typedef int32_t cvd_mode;
+
+/**
+ * The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
+ */
+#define CVD_MODE_APPROX 1
+
+/**
+ * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
+ * until a time or work limit, or without one while more work pays.
+ */
+#define CVD_MODE_IMPROVE 2
+
+/**
+ * CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
+ */
+#define CVD_MODE_EXACT 3
+
+/**
+ * The rounding of one Sherali-Adams round: the cost is at most 5/2 of the lower bound. A graph that is
+ * too large for cvd_relax is too large for this.
+ */
+#define CVD_MODE_LP 4
+
+/**
+ * Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
+ * to go on, and anything else to stop the solve. It must not throw or jump out.
+ */
+typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
+
+/**
+ * Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
+ * cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
+ * must not throw or jump out.
+ */
+typedef int (*cvd_solution_callback)(const uint32_t *deleted,
+                                     size_t count,
+                                     double cost,
+                                     void *context);
 
 /**
  * Makes options that hold the defaults.
@@ -836,6 +620,445 @@ cvd_status cvd_options_fix_deleted(cvd_options *options,
                                    size_t count);
 
 /**
+ * Makes a flag that is not set.
+ *
+ * The caller owns `*out` and frees it with cvd_canceller_free.
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_canceller_new(cvd_canceller **out);
+
+/**
+ * Frees a canceller. Options that have it stay valid. NULL is fine. Never fails.
+ */
+CVD_API void cvd_canceller_free(cvd_canceller *canceller);
+
+/**
+ * Makes every solve that has this flag, now or later, return CVD_OK with its best answer so far.
+ * It only stores to the flag, so a signal handler may call it. NULL is fine. Never fails.
+ */
+CVD_API void cvd_cancel(const cvd_canceller *canceller);
+
+/**
+ * Clears the flag, for use in another solve.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
+
+/* =================================================================================================
+ * 5. More about a solution: why the solve stopped, exact values, and statistics
+ * ============================================================================================== */
+
+/**
+ * Why a solve stopped: a CVD_STOP_ value. Later versions may add reasons.
+ */
+typedef int32_t cvd_stop_reason;
+
+/**
+ * The solution is proved optimal.
+ */
+#define CVD_STOP_OPTIMAL 1
+
+/**
+ * The mode did all its work without proving the solution optimal.
+ */
+#define CVD_STOP_FINISHED 2
+
+/**
+ * The time limit passed, or would have within the next step of a relaxation.
+ */
+#define CVD_STOP_TIME_LIMIT 3
+
+/**
+ * The work limit was used up.
+ */
+#define CVD_STOP_WORK_LIMIT 4
+
+/**
+ * The cost came within the relative or the absolute gap of the lower bound.
+ */
+#define CVD_STOP_GAP 5
+
+/**
+ * cvd_cancel was called.
+ */
+#define CVD_STOP_CANCELLED 6
+
+/**
+ * A callback asked to stop.
+ */
+#define CVD_STOP_CALLBACK 7
+
+/**
+ * cvd_relax did not reach its value to a relative 1e-6, for lack of floating-point precision. Its
+ * bound is still valid.
+ */
+#define CVD_STOP_IMPRECISE 8
+
+/**
+ * The lower bound reached the cutoff: no solution is cheaper than that.
+ */
+#define CVD_STOP_CUTOFF 9
+
+/**
+ * The solution costs no more than the target.
+ */
+#define CVD_STOP_TARGET 10
+
+/**
+ * The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+CVD_API const char *cvd_solution_cost_exact(const cvd_solution *solution);
+
+/**
+ * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
+
+/**
+ * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
+ * kept its own from the factor of 5/2; false if `solution` is NULL.
+ */
+CVD_API bool cvd_solution_used_fallback(const cvd_solution *solution);
+
+/**
+ * Why the solve stopped; 0 if `solution` is NULL.
+ */
+CVD_API cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
+
+/**
+ * Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+CVD_API const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
+
+/**
+ * The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
+ */
+CVD_API size_t cvd_solution_label_count(const cvd_solution *solution);
+
+/**
+ * The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order
+ * of a solve. Their figures are for people to read, and prove nothing.
+ */
+CVD_API size_t cvd_solution_technique_count(const cvd_solution *solution);
+
+/**
+ * A technique's name, such as "reductions"; NULL past the last, or if `solution` is NULL. Later
+ * versions may add techniques.
+ *
+ * The solution owns the string.
+ */
+CVD_API const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
+
+/**
+ * A technique's time, summed over the threads; NaN past the last, or if `solution` is NULL.
+ */
+CVD_API double cvd_solution_technique_seconds(const cvd_solution *solution, size_t index);
+
+/**
+ * The vertices that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
+ */
+CVD_API
+uint64_t cvd_solution_technique_removed_vertices(const cvd_solution *solution,
+                                                 size_t index);
+
+/**
+ * The edges that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
+ */
+CVD_API uint64_t cvd_solution_technique_removed_edges(const cvd_solution *solution, size_t index);
+
+/**
+ * By how much a technique lowered the cost; NaN past the last, or if `solution` is NULL.
+ */
+CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
+
+/**
+ * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
+ * "approximation" has a bound of its own. The gains of the reductions and of all later techniques
+ * add up to a second, which starts from zero.
+ */
+CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
+
+/* =================================================================================================
+ * 6. Reading files: edge lists, tables, matrices, PACE, DIMACS, METIS and Matrix Market
+ * ============================================================================================== */
+
+/**
+ * How to read a file.
+ */
+typedef struct cvd_read_options cvd_read_options;
+
+/**
+ * What a file says besides its graph: the names of the vertices, and notes on how it was read.
+ */
+typedef struct cvd_file cvd_file;
+
+/**
+ * Makes read options that tell everything from the file.
+ *
+ * The caller owns `*out` and frees it with cvd_read_options_free.
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_read_options_new(cvd_read_options **out);
+
+/**
+ * Frees read options. NULL is fine. Never fails.
+ */
+CVD_API void cvd_read_options_free(cvd_read_options *options);
+
+/**
+ * Sets an option by the name and value of its command-line flag: "format", "threshold",
+ * "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
+ * "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
+ * value takes "yes" or "no". Each "where" adds a condition.
+ * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
+ * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
+ * it keeps only those that meet a limit.
+ *
+ * The strings are not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT.
+ */
+CVD_API
+cvd_status cvd_read_options_set(cvd_read_options *options,
+                                const char *name,
+                                const char *value);
+
+/**
+ * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
+ * tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
+ *
+ * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
+ * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_read_graph(const char *path,
+                          const char *costs_path,
+                          const cvd_read_options *options,
+                          cvd_graph **out_graph,
+                          cvd_file **out_file);
+
+/**
+ * Frees a file, with the strings it lent. NULL is fine. Never fails.
+ */
+CVD_API void cvd_file_free(cvd_file *file);
+
+/**
+ * How the file was read, in the lines that `cvd inspect` prints; NULL if `file` is NULL.
+ *
+ * The file owns the string.
+ */
+CVD_API const char *cvd_file_description(const cvd_file *file);
+
+/**
+ * The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
+ *
+ * The file owns the string.
+ */
+CVD_API const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
+
+/**
+ * Finds the vertex of this name.
+ *
+ * The string is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (no such name).
+ */
+CVD_API cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
+
+/**
+ * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
+ * One that starts with "warning: " says that the graph may not be what was meant.
+ *
+ * The file owns the string.
+ */
+CVD_API
+const char *cvd_file_note(const cvd_file *file,
+                          size_t index);
+
+/* =================================================================================================
+ * 7. Distances and scores: edges from a limit, sweeps over limits, and warnings on values
+ * ============================================================================================== */
+
+/**
+ * What the value of a pair is: a CVD_MEASURE_ value.
+ */
+typedef int32_t cvd_measure;
+
+/**
+ * A pair meets a limit if its value is that or less.
+ */
+#define CVD_MEASURE_DISTANCE 1
+
+/**
+ * A pair meets a limit if its value is that or more.
+ */
+#define CVD_MEASURE_SCORE 2
+
+/**
+ * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
+ * The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
+ * its best value. If `mutual`, it needs both directions, and has the worse of the two.
+ *
+ * The arrays are copied.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_set_values(cvd_graph *graph,
+                          cvd_measure measure,
+                          const uint32_t *pairs,
+                          const double *values,
+                          size_t count,
+                          bool mutual);
+
+/**
+ * The value of the pair of `u` and `v`; NaN if it has none, or if `graph` is NULL.
+ */
+CVD_API double cvd_graph_value(const cvd_graph *graph, uint32_t u, uint32_t v);
+
+/**
+ * What the graph's values are; 0 if it has none, or if `graph` is NULL.
+ */
+CVD_API cvd_measure cvd_graph_measure(const cvd_graph *graph);
+
+/**
+ * Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
+ *
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
+
+/**
+ * As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
+ * only meet `within`. A pair without a value meets neither.
+ *
+ * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
+ * files refuse it with INVALID_ARGUMENT. Wherever three vertices stand for an induced path, they are a pair
+ * that fails `within`, and between them a vertex of a path that joins the two.
+ *
+ * Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
+ */
+CVD_API
+cvd_status cvd_set_limit_within(cvd_graph *graph,
+                                double limit,
+                                double within);
+
+/**
+ * The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+ */
+CVD_API double cvd_graph_within(const cvd_graph *graph);
+
+/**
+ * A row for each limit. It never changes, and does not depend on the graph.
+ */
+typedef struct cvd_sweep cvd_sweep;
+
+/**
+ * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second cut-off
+ * if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
+ * callback that stops one solve ends the sweep.
+ *
+ * The array is not kept. The caller owns `*out` and frees it with cvd_sweep_free.
+ * Errors: those of cvd_set_limit_within and of cvd_solve.
+ */
+CVD_API
+cvd_status cvd_sweep_limits(const cvd_graph *graph,
+                            const double *limits,
+                            size_t count,
+                            const cvd_options *options,
+                            cvd_sweep **out);
+
+/**
+ * Frees a sweep. NULL is fine. Never fails.
+ */
+CVD_API void cvd_sweep_free(cvd_sweep *sweep);
+
+/**
+ * The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_count(const cvd_sweep *sweep);
+
+/**
+ * The limit; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_limit(const cvd_sweep *sweep, size_t row);
+
+/**
+ * How many pairs meet the limit; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_edges(const cvd_sweep *sweep, size_t row);
+
+/**
+ * How many vertices are deleted; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API size_t cvd_sweep_deleted(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The double nearest to their cost; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_cost(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The lower bound, rounded down; NaN past the last row, or if `sweep` is NULL.
+ */
+CVD_API double cvd_sweep_lower_bound(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The number of clusters; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API uint32_t cvd_sweep_clusters(const cvd_sweep *sweep, size_t row);
+
+/**
+ * The size of the largest cluster; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API uint32_t cvd_sweep_largest(const cvd_sweep *sweep, size_t row);
+
+/**
+ * Why the solve stopped; 0 past the last row, or if `sweep` is NULL.
+ */
+CVD_API cvd_stop_reason cvd_sweep_stop_reason(const cvd_sweep *sweep, size_t row);
+
+/**
+ * Draws the share of the vertices that are deleted, and the number of clusters, against the limit. The file is
+ * SVG, and is written whole or not at all.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, IO, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
+                                const char *path);
+
+/**
+ * Looks at the distances or scores of pairs for signs that they are not what they are taken for.
+ */
+typedef struct cvd_survey cvd_survey;
+
+/**
+ * How values are given, which decides what is ordinary among them: a CVD_ARRANGEMENT_ value.
+ */
+typedef int32_t cvd_arrangement;
+
+/**
+ * Weights of edges or arcs. A pair may have several, and a vertex one of its own.
+ */
+#define CVD_ARRANGEMENT_NETWORK 1
+
+/**
+ * A value for each cell of a square or a triangle.
+ */
+#define CVD_ARRANGEMENT_MATRIX 2
+
+/**
+ * A pair and its value in each row of a table.
+ */
+#define CVD_ARRANGEMENT_PAIRS 3
+
+/**
  * Starts a survey of pairs that are edges if their value meets `limit`: in either direction, or if `mutual` in both.
  *
  * The caller owns `*out` and frees it with cvd_survey_free.
@@ -899,58 +1122,39 @@ CVD_API const char *cvd_survey_warning(const cvd_survey *survey, size_t index);
  */
 CVD_API const uint32_t *cvd_survey_warning_pair(const cvd_survey *survey, size_t index);
 
-/**
- * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
- * The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
- * its best value. If `mutual`, it needs both directions, and has the worse of the two.
- *
- * The arrays are copied.
- * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
- */
-CVD_API
-cvd_status cvd_set_values(cvd_graph *graph,
-                          cvd_measure measure,
-                          const uint32_t *pairs,
-                          const double *values,
-                          size_t count,
-                          bool mutual);
+/* =================================================================================================
+ * 8. Groups, reasons, ties, and cluster numbers that last from run to run
+ * ============================================================================================== */
 
 /**
- * The value of the pair of `u` and `v`; NaN if it has none, or if `graph` is NULL.
+ * The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
  */
-CVD_API double cvd_graph_value(const cvd_graph *graph, uint32_t u, uint32_t v);
+typedef int32_t cvd_tie;
 
 /**
- * What the graph's values are; 0 if it has none, or if `graph` is NULL.
+ * It is kept in all of them.
  */
-CVD_API cvd_measure cvd_graph_measure(const cvd_graph *graph);
+#define CVD_TIE_KEPT 1
 
 /**
- * Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
- *
- * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+ * It is deleted in all of them.
  */
-CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
+#define CVD_TIE_FORCED 2
 
 /**
- * As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
- * only meet `within`. A pair without a value meets neither.
- *
- * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
- * files refuse it with INVALID_ARGUMENT. Wherever three vertices stand for an induced path, they are a pair
- * that fails `within`, and between them a vertex of a path that joins the two.
- *
- * Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
+ * It is deleted in some, and kept in others.
  */
-CVD_API
-cvd_status cvd_set_limit_within(cvd_graph *graph,
-                                double limit,
-                                double within);
+#define CVD_TIE_EITHER 3
 
 /**
- * The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+ * A limit came first.
  */
-CVD_API double cvd_graph_within(const cvd_graph *graph);
+#define CVD_TIE_UNKNOWN 4
+
+/**
+ * The number of a vertex that an earlier run did not have.
+ */
+#define CVD_NEW 0
 
 /**
  * Makes each solve also put every vertex in a group: see cvd_solution_group_labels.
@@ -1070,6 +1274,95 @@ const uint32_t *cvd_solution_reasons(const cvd_solution *solution);
 CVD_API
 const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
 
+/* =================================================================================================
+ * 9. Inside a host solver: solving again, cutting planes, relaxations, and LP files
+ * ============================================================================================== */
+
+/**
+ * Solves one graph after another, and reuses what still holds. One thread at a time may use it.
+ */
+typedef struct cvd_solver cvd_solver;
+
+/**
+ * Makes a solver that remembers nothing yet.
+ *
+ * The caller owns `*out` and frees it with cvd_solver_free.
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_solver_new(cvd_solver **out);
+
+/**
+ * Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
+ */
+CVD_API void cvd_solver_free(cvd_solver *solver);
+
+/**
+ * Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
+ * or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
+ *
+ * The caller owns `*out` and frees it with cvd_solution_free.
+ * Errors: those of cvd_solve. The solver stays usable.
+ */
+CVD_API
+cvd_status cvd_solver_solve(cvd_solver *solver,
+                            const cvd_graph *graph,
+                            const cvd_options *options,
+                            cvd_solution **out);
+
+/**
+ * Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
+ * forgotten, now and later, which costs time and never an answer. 0 forgets everything.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
+
+/**
+ * About how many bytes the solver holds; 0 if `solver` is NULL.
+ */
+CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
+
+/**
+ * Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
+ * vertex. They never change, and do not depend on the graph.
+ */
+typedef struct cvd_cuts cvd_cuts;
+
+/**
+ * CVD_CUT_ values, joined with `|`.
+ */
+typedef uint32_t cvd_cut_families;
+
+/**
+ * Induced paths on three vertices. The search is exact: if it finishes and finds none, none is violated.
+ */
+#define CVD_CUT_PATH 1
+
+/**
+ * A vertex with independent neighbours.
+ */
+#define CVD_CUT_STAR 2
+
+/**
+ * A vertex with a hole among its neighbours.
+ */
+#define CVD_CUT_WHEEL 4
+
+/**
+ * The inequalities that the 2-approximation builds.
+ */
+#define CVD_CUT_LOCAL 8
+
+/**
+ * Small subgraphs that are solved exactly.
+ */
+#define CVD_CUT_SUBGRAPH 16
+
+/**
+ * Subgraphs of up to 64 vertices that are solved exactly. By far the slowest; it pays on dense graphs.
+ */
+#define CVD_CUT_REGION 32
+
 /**
  * Finds distinct inequalities of these `families` that `point` violates by more than `tolerance`, the
  * most violated first. `point` has `count` values, one for each vertex: how much of it is deleted.
@@ -1159,60 +1452,9 @@ CVD_API const cvd_cut_families *cvd_cuts_families(const cvd_cuts *cuts);
 CVD_API cvd_stop_reason cvd_cuts_stop_reason(const cvd_cuts *cuts);
 
 /**
- * Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
- * short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
- * with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
- *
- * Errors: NULL_POINTER.
+ * What cvd_relax found. It never changes, and does not depend on the graph.
  */
-CVD_API
-cvd_status cvd_options_set_proof(cvd_options *options,
-                                 bool proof);
-
-/**
- * The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
- *
- * Errors: NULL_POINTER.
- */
-CVD_API
-cvd_status cvd_options_set_veripb(cvd_options *options,
-                                  bool veripb);
-
-/**
- * The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
- *
- * The solution owns the string.
- */
-CVD_API
-const char *cvd_solution_proof(const cvd_solution *solution);
-
-/**
- * Whether the bound might have been better, but for a limit on the size of its proof; false if there is no
- * proof or `solution` is NULL.
- */
-CVD_API
-bool cvd_solution_proof_is_weakened(const cvd_solution *solution);
-
-/**
- * Writes the text of the proof to a file, whole or not at all.
- *
- * The path is not kept.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (the solve was not asked for a proof), IO, OUT_OF_MEMORY.
- */
-CVD_API cvd_status cvd_solution_write_proof(const cvd_solution *solution, const char *path);
-
-/**
- * Writes PREFIX.opb and PREFIX.pbp, with which VeriPB 3 checks the bound. `graph` must be as it was in the
- * solve. Variable x1 is 1 if vertex 0 is deleted, and costs are multiplied by the least number that makes them
- * all whole.
- *
- * The prefix is not kept.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (no cvd_options_set_veripb, or another graph), IO, OUT_OF_MEMORY.
- */
-CVD_API
-cvd_status cvd_solution_write_veripb(const cvd_solution *solution,
-                                     const cvd_graph *graph,
-                                     const char *prefix);
+typedef struct cvd_relaxation cvd_relaxation;
 
 /**
  * Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
@@ -1278,258 +1520,34 @@ cvd_status cvd_write_lp(const cvd_graph *graph,
                         bool with_stars);
 
 /**
- * Finds a cheap set of vertices whose deletion leaves disjoint cliques, and a lower bound on the
- * cost of every such set. NULL `options` means the defaults. Many threads may solve one graph.
- * A limit or a cancellation is no error: the solution is then the best so far.
+ * Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
+ * cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
  *
- * The caller owns `*out` and frees it with cvd_solution_free.
- * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
- * INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
- */
-CVD_API
-cvd_status cvd_solve(const cvd_graph *graph,
-                     const cvd_options *options,
-                     cvd_solution **out);
-
-/**
- * Frees a solution, with the arrays and strings it lent. NULL is fine. Never fails.
- */
-CVD_API void cvd_solution_free(cvd_solution *solution);
-
-/**
- * The number of deleted vertices; 0 if `solution` is NULL.
- */
-CVD_API size_t cvd_solution_size(const cvd_solution *solution);
-
-/**
- * The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
- *
- * The solution owns the array.
- */
-CVD_API const uint32_t *cvd_solution_vertices(const cvd_solution *solution);
-
-/**
- * The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
- */
-CVD_API double cvd_solution_cost(const cvd_solution *solution);
-
-/**
- * The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
- */
-CVD_API double cvd_solution_lower_bound(const cvd_solution *solution);
-
-/**
- * The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
- *
- * The solution owns the string.
- */
-CVD_API const char *cvd_solution_cost_exact(const cvd_solution *solution);
-
-/**
- * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
- *
- * The solution owns the string.
- */
-CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
-
-/**
- * Whether the solution is proved optimal; false if `solution` is NULL.
- */
-CVD_API bool cvd_solution_is_optimal(const cvd_solution *solution);
-
-/**
- * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
- * kept its own from the factor of 5/2; false if `solution` is NULL.
- */
-CVD_API bool cvd_solution_used_fallback(const cvd_solution *solution);
-
-/**
- * Why the solve stopped; 0 if `solution` is NULL.
- */
-CVD_API cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
-
-/**
- * Why the solve stopped, as a name such as "optimal"; NULL if `solution` is NULL.
- *
- * The solution owns the string.
- */
-CVD_API const char *cvd_solution_stop_reason_name(const cvd_solution *solution);
-
-/**
- * The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
- */
-CVD_API size_t cvd_solution_label_count(const cvd_solution *solution);
-
-/**
- * Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
- * NULL. A label is below cvd_solution_cluster_count, or is CVD_DELETED.
- *
- * The solution owns the array.
- */
-CVD_API const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution);
-
-/**
- * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
- */
-CVD_API uint32_t cvd_solution_cluster_count(const cvd_solution *solution);
-
-/**
- * Makes a solver that remembers nothing yet.
- *
- * The caller owns `*out` and frees it with cvd_solver_free.
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-CVD_API cvd_status cvd_solver_new(cvd_solver **out);
+CVD_API cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
 
 /**
- * Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
- */
-CVD_API void cvd_solver_free(cvd_solver *solver);
-
-/**
- * Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
- * or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
- *
- * The caller owns `*out` and frees it with cvd_solution_free.
- * Errors: those of cvd_solve. The solver stays usable.
- */
-CVD_API
-cvd_status cvd_solver_solve(cvd_solver *solver,
-                            const cvd_graph *graph,
-                            const cvd_options *options,
-                            cvd_solution **out);
-
-/**
- * Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
- * forgotten, now and later, which costs time and never an answer. 0 forgets everything.
- *
- * Errors: NULL_POINTER.
- */
-CVD_API cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes);
-
-/**
- * About how many bytes the solver holds; 0 if `solver` is NULL.
- */
-CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
-
-/**
- * The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order
- * of a solve. Their figures are for people to read, and prove nothing.
- */
-CVD_API size_t cvd_solution_technique_count(const cvd_solution *solution);
-
-/**
- * A technique's name, such as "reductions"; NULL past the last, or if `solution` is NULL. Later
- * versions may add techniques.
- *
- * The solution owns the string.
- */
-CVD_API const char *cvd_solution_technique_name(const cvd_solution *solution, size_t index);
-
-/**
- * A technique's time, summed over the threads; NaN past the last, or if `solution` is NULL.
- */
-CVD_API double cvd_solution_technique_seconds(const cvd_solution *solution, size_t index);
-
-/**
- * The vertices that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
- */
-CVD_API
-uint64_t cvd_solution_technique_removed_vertices(const cvd_solution *solution,
-                                                 size_t index);
-
-/**
- * The edges that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
- */
-CVD_API uint64_t cvd_solution_technique_removed_edges(const cvd_solution *solution, size_t index);
-
-/**
- * By how much a technique lowered the cost; NaN past the last, or if `solution` is NULL.
- */
-CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
-
-/**
- * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
- * "approximation" has a bound of its own. The gains of the reductions and of all later techniques
- * add up to a second, which starts from zero.
- */
-CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
-
-/**
- * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second cut-off
- * if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
- * callback that stops one solve ends the sweep.
- *
- * The array is not kept. The caller owns `*out` and frees it with cvd_sweep_free.
- * Errors: those of cvd_set_limit_within and of cvd_solve.
- */
-CVD_API
-cvd_status cvd_sweep_limits(const cvd_graph *graph,
-                            const double *limits,
-                            size_t count,
-                            const cvd_options *options,
-                            cvd_sweep **out);
-
-/**
- * Frees a sweep. NULL is fine. Never fails.
- */
-CVD_API void cvd_sweep_free(cvd_sweep *sweep);
-
-/**
- * The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
- */
-CVD_API size_t cvd_sweep_count(const cvd_sweep *sweep);
-
-/**
- * The limit; NaN past the last row, or if `sweep` is NULL.
- */
-CVD_API double cvd_sweep_limit(const cvd_sweep *sweep, size_t row);
-
-/**
- * How many pairs meet the limit; 0 past the last row, or if `sweep` is NULL.
- */
-CVD_API size_t cvd_sweep_edges(const cvd_sweep *sweep, size_t row);
-
-/**
- * How many vertices are deleted; 0 past the last row, or if `sweep` is NULL.
- */
-CVD_API size_t cvd_sweep_deleted(const cvd_sweep *sweep, size_t row);
-
-/**
- * The double nearest to their cost; NaN past the last row, or if `sweep` is NULL.
- */
-CVD_API double cvd_sweep_cost(const cvd_sweep *sweep, size_t row);
-
-/**
- * The lower bound, rounded down; NaN past the last row, or if `sweep` is NULL.
- */
-CVD_API double cvd_sweep_lower_bound(const cvd_sweep *sweep, size_t row);
-
-/**
- * The number of clusters; 0 past the last row, or if `sweep` is NULL.
- */
-CVD_API uint32_t cvd_sweep_clusters(const cvd_sweep *sweep, size_t row);
-
-/**
- * The size of the largest cluster; 0 past the last row, or if `sweep` is NULL.
- */
-CVD_API uint32_t cvd_sweep_largest(const cvd_sweep *sweep, size_t row);
-
-/**
- * Why the solve stopped; 0 past the last row, or if `sweep` is NULL.
- */
-CVD_API cvd_stop_reason cvd_sweep_stop_reason(const cvd_sweep *sweep, size_t row);
-
-/**
- * Draws the share of the vertices that are deleted, and the number of clusters, against the limit. The file is
- * SVG, and is written whole or not at all.
+ * As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
+ * suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
  *
  * The path is not kept.
- * Errors: NULL_POINTER, IO, OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
  */
 CVD_API
-cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
-                                const char *path);
+cvd_status cvd_write_lp_scaled(const cvd_graph *graph,
+                               const char *path,
+                               bool with_stars,
+                               int32_t *out_exponent);
+
+/* =================================================================================================
+ * 10. Checks and proofs: check your own solution, write a proof of the bound, and verify one
+ * ============================================================================================== */
+
+/**
+ * What cvd_check found. It never changes, and does not depend on the graph.
+ */
+typedef struct cvd_verdict cvd_verdict;
 
 /**
  * Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come
@@ -1587,6 +1605,67 @@ CVD_API double cvd_verdict_cost(const cvd_verdict *verdict);
  * The verdict owns the string.
  */
 CVD_API const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
+
+/**
+ * Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
+ * short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
+ * with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_proof(cvd_options *options,
+                                 bool proof);
+
+/**
+ * The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_veripb(cvd_options *options,
+                                  bool veripb);
+
+/**
+ * The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
+ *
+ * The solution owns the string.
+ */
+CVD_API
+const char *cvd_solution_proof(const cvd_solution *solution);
+
+/**
+ * Whether the bound might have been better, but for a limit on the size of its proof; false if there is no
+ * proof or `solution` is NULL.
+ */
+CVD_API
+bool cvd_solution_proof_is_weakened(const cvd_solution *solution);
+
+/**
+ * Writes the text of the proof to a file, whole or not at all.
+ *
+ * The path is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (the solve was not asked for a proof), IO, OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_solution_write_proof(const cvd_solution *solution, const char *path);
+
+/**
+ * Writes PREFIX.opb and PREFIX.pbp, with which VeriPB 3 checks the bound. `graph` must be as it was in the
+ * solve. Variable x1 is 1 if vertex 0 is deleted, and costs are multiplied by the least number that makes them
+ * all whole.
+ *
+ * The prefix is not kept.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (no cvd_options_set_veripb, or another graph), IO, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_solution_write_veripb(const cvd_solution *solution,
+                                     const cvd_graph *graph,
+                                     const char *prefix);
+
+/**
+ * What cvd_verify found. It never changes, and does not depend on the graph or the proof.
+ */
+typedef struct cvd_verification cvd_verification;
 
 /**
  * Checks the `size` bytes of a proof against a graph and its costs, in exact arithmetic. A proof that is false,
@@ -1680,12 +1759,9 @@ CVD_API const char *cvd_verification_cost_exact(const cvd_verification *verifica
  */
 CVD_API const char *cvd_verification_lower_bound_exact(const cvd_verification *verification);
 
-/**
- * The name of a status's constant, such as "CVD_OK", or "unknown status".
- *
- * The string is static. Never fails.
- */
-CVD_API const char *cvd_status_name(cvd_status status);
+/* =================================================================================================
+ * 11. This library
+ * ============================================================================================== */
 
 /**
  * The version of the library that is running, as "MAJOR.MINOR.PATCH".
@@ -1700,7 +1776,7 @@ CVD_API const char *cvd_version(void);
 CVD_API uint32_t cvd_max_vertices(void);
 
 #ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
+} /* extern "C" */
+#endif
 
-#endif  /* CVD_H */
+#endif /* CVD_H */

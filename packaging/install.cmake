@@ -9,6 +9,7 @@ endif()
 # CVD_CARGO_FLAGS may leave the command out.
 install(PROGRAMS "${built}/cvd${CMAKE_EXECUTABLE_SUFFIX}" TYPE BIN OPTIONAL)
 install(FILES include/cvd.h include/cvd.hpp TYPE INCLUDE)
+install(FILES LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES "${PROJECT_BINARY_DIR}/${STATIC}" TYPE LIB)
 if(WIN32)
   set(shared_dir BIN)

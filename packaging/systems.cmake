@@ -6,7 +6,8 @@
 #   LINKED        the file that the linker is given for it
 #   SONAME        the name that the shared library carries
 #   STATIC        the static library
-#   STATIC_LIBS   what that needs, from rustc's --print native-static-libs
+#   STATIC_LIBS   what that needs, from rustc's --print native-static-libs, and the flag that
+#                 drops the code that a program never calls
 #
 # The interface only grows, so the 0 in a name stays.
 set(STATIC libcvd.a)
@@ -18,6 +19,7 @@ if(WIN32)
   set(STATIC_LIBS "-lkernel32 -lntdll -luserenv -lws2_32 -ldbghelp")
   if(MINGW)
     set(LINKED libcvd.dll.a)
+    string(APPEND STATIC_LIBS " -Wl,--gc-sections")
   else()
     set(LINKED cvd.dll.lib)
     set(STATIC cvd.lib)
@@ -29,12 +31,12 @@ elseif(APPLE)
   set(installed libcvd.${VERSION}.dylib)
   set(LINKED ${built_shared})
   set(SONAME @rpath/${loaded})
-  set(STATIC_LIBS -liconv)
+  set(STATIC_LIBS "-liconv -Wl,-dead_strip")
 else()
   set(built_shared libcvd.so)
   set(loaded libcvd.so.0)
   set(installed libcvd.so.${VERSION})
   set(LINKED ${built_shared})
   set(SONAME ${loaded})
-  set(STATIC_LIBS "-pthread -ldl -lm")
+  set(STATIC_LIBS "-pthread -ldl -lm -Wl,--gc-sections")
 endif()

@@ -35,6 +35,9 @@ mod solve;
 #[cfg(test)]
 mod testing;
 mod verify;
+#[cfg(test)]
+#[path = "../tests/support/watchdog.rs"]
+mod watchdog;
 mod within;
 mod work;
 

@@ -3,6 +3,9 @@
 #![cfg(unix)]
 #![allow(unsafe_code)]
 
+#[path = "support/watchdog.rs"]
+mod watchdog;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicI64, Ordering};

@@ -3,6 +3,9 @@
 // The commands are those of GCC and Clang.
 #![cfg(not(target_env = "msvc"))]
 
+#[path = "support/watchdog.rs"]
+mod watchdog;
+
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_EXTENSION};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -149,6 +152,19 @@ fn the_example_prints_its_answer() {
         let printed = Program::new(&mut compile, "example").run(&[]);
         assert_eq!(Vec::from_iter(printed.lines()), ["delete 2", "cost 0.5, lower bound 0.5"]);
     }
+}
+
+#[test]
+fn the_program_at_the_top_of_the_header_prints_its_answer() {
+    let comment = include_str!("../include/cvd.h").lines();
+    let code = comment.skip_while(|line| !line.contains("#include"));
+    let code = code.map_while(|line| line.strip_prefix(" *     "));
+    let folder = TempDir::new().unwrap();
+    let source = folder.path().join("main.c");
+    fs::write(&source, code.flat_map(|line| [line, "\n"]).collect::<String>()).unwrap();
+    let mut compile = compiler();
+    compile.args(STRICT).args(["-std=c99", "-Iinclude"]).arg(source).arg(shared_library());
+    assert_eq!(Program::new(&mut compile, "opening").run(&[]).trim_end(), "delete 2");
 }
 
 #[test]

@@ -4,5 +4,6 @@ pub mod answer;
 pub mod bits;
 pub mod cost;
 pub mod graph;
+pub mod sort;
 pub mod text;
 pub mod tiny;

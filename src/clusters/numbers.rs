@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::base::graph::DELETED;
+use crate::base::sort::SharedSort;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 
@@ -84,7 +85,7 @@ pub(crate) fn lasting_numbers(labels: &[u32], count: u32, earlier: &Numbering) -
                 .map(|run| (Reverse(most), run[0].1, run[0].0)),
         );
     }
-    claims.sort_unstable();
+    claims.shared_sort();
     let mut old_numbers: List<u32> = claims.iter().map(|claim| claim.1).collect();
     old_numbers.sort_unstable();
 

@@ -8,6 +8,7 @@ use super::options::{change, cvd_options, set};
 use super::pointer::{self, array, string};
 use super::solution::{cvd_solution, read};
 use super::status::cvd_status;
+use crate::base::sort::SharedSort;
 use crate::formats::Input;
 use crate::host::memory::{List, vec_of};
 use crate::{Error, MAX_VERTICES, Numbering, Previous, Tie};
@@ -137,7 +138,7 @@ pub unsafe extern "C" fn cvd_options_read_previous(
             // SAFETY: as above.
             by_name.push((unsafe { string(name, "a name") }?, vertex));
         }
-        by_name.sort_unstable();
+        by_name.shared_sort();
         if let Some(pair) = by_name.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(
                 Error::InvalidArgument(format!("two vertices are named {:?}", pair[0].0)).into()

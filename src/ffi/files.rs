@@ -1,4 +1,4 @@
-//! Reading graphs from files, and fitting the costs of an LP file to its readers.
+//! Reading graphs from files.
 
 use std::mem::MaybeUninit;
 use std::ptr;
@@ -11,8 +11,7 @@ use super::pointer::{self, required, string, write_out};
 use super::status::cvd_status;
 use super::text::TextTable;
 use crate::Error;
-use crate::formats::lp_costs::CostRange;
-use crate::formats::{GraphFile, Input, LpFile, ReadOptions, write_file};
+use crate::formats::{GraphFile, Input, ReadOptions};
 
 /// How to read a file.
 #[derive(Default)]
@@ -155,44 +154,4 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_note(file: Option<&cvd_file>, index: size_t) -> *const c_char {
     value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
-}
-
-/// Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
-/// cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
-///
-/// Errors: NULL_POINTER, OUT_OF_MEMORY.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_lp_costs_fit(
-    graph: Option<&cvd_graph>,
-    scaled: bool,
-    out: Option<&mut MaybeUninit<bool>>,
-) -> cvd_status {
-    status_of(|| {
-        let range = CostRange::of(&required(graph, "graph")?.0);
-        write_out(out, || Ok(if scaled { range.fits_when_scaled() } else { range.fits(0) }))
-    })
-}
-
-/// As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
-/// suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
-///
-/// The path is not kept.
-/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cvd_write_lp_scaled(
-    graph: Option<&cvd_graph>,
-    path: *const c_char,
-    with_stars: bool,
-    out_exponent: Option<&mut MaybeUninit<i32>>,
-) -> cvd_status {
-    status_of(|| {
-        let out_exponent = required(out_exponent, "out_exponent")?;
-        // SAFETY: the header asks for a NUL-terminated string.
-        let path = unsafe { pointer::path(path, "path") }?;
-        let mut programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
-        let exponent = programme.scale_costs();
-        write_file(path, |out| programme.write(None, out))?;
-        out_exponent.write(exponent);
-        Ok(())
-    })
 }

@@ -1,6 +1,8 @@
 //! The C interface. It converts arguments and results, and leaves all logic to the Rust API.
 //!
 //! cbindgen turns these modules into `include/cvd.h`, so their doc comments speak to C callers.
+//! `outline.h.in` has the header's opening, and the order of its sections.
+//!
 //! A handle crosses as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`: each is a nullable C
 //! pointer, and the type says who owns it.
 
@@ -24,6 +26,7 @@ mod values;
 // Answering it.
 mod clusters;
 mod cuts;
+mod lp_files;
 mod proofs;
 mod relaxation;
 mod solution;

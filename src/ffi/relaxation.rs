@@ -1,4 +1,4 @@
-//! Sherali-Adams relaxations, and the integer programme as a file.
+//! Sherali-Adams relaxations.
 
 use std::mem::MaybeUninit;
 use std::ptr;
@@ -8,12 +8,11 @@ use libc::{c_char, size_t};
 use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
 use super::options::cvd_options;
-use super::pointer::{self, required, write_out};
+use super::pointer::{required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use super::text::LazyText;
 use crate::Relaxation;
-use crate::formats::{LpFile, write_file};
 
 /// What cvd_relax found. It never changes, and does not depend on the graph.
 pub struct cvd_relaxation {
@@ -92,26 +91,6 @@ pub extern "C" fn cvd_relaxation_stop_reason(
     relaxation: Option<&cvd_relaxation>,
 ) -> cvd_stop_reason {
     read(relaxation, 0, |it| stop_reason_code(it.found.stop_reason))
-}
-
-/// Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
-/// `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on. Costs are written as the nearest
-/// doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
-///
-/// The path is not kept.
-/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cvd_write_lp(
-    graph: Option<&cvd_graph>,
-    path: *const c_char,
-    with_stars: bool,
-) -> cvd_status {
-    status_of(|| {
-        // SAFETY: the header asks for a NUL-terminated string.
-        let path = unsafe { pointer::path(path, "path") }?;
-        let programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
-        Ok(write_file(path, |out| programme.write(None, out))?)
-    })
 }
 
 fn read<T>(relaxation: Option<&cvd_relaxation>, fallback: T, get: fn(&cvd_relaxation) -> T) -> T {

@@ -12,6 +12,7 @@ use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -35,7 +36,7 @@ impl CostLines {
             collector.notes.push(format!("{verb} the v lines as costs"));
         }
         let mut given = if takes_v_lines { self.v_lines } else { self.n_lines };
-        given.sort_unstable_by_key(|&(vertex, line, _)| (vertex, line));
+        given.shared_sort_by_key(|&(vertex, line, _)| (vertex, line));
         for pair in given.windows(2) {
             if let [(vertex, _, earlier), (other, line, later)] = pair
                 && vertex == other

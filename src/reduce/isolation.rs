@@ -8,6 +8,7 @@
 use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::evidence::Rule;
 use crate::host::memory::List;
 
@@ -75,7 +76,7 @@ impl<W: Weight> Reducer<'_, W> {
         for (_, toll) in border.iter_mut() {
             *toll = total.minus(toll).min(toll.clone());
         }
-        border.sort_unstable_by(|a, b| a.1.cmp(&b.1));
+        border.shared_sort_by(|a, b| a.1.cmp(&b.1));
         let mut weight = W::zero();
         border.iter().all(|(outsider, toll)| {
             weight += &self.weights[*outsider as usize];

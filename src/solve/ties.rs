@@ -14,6 +14,7 @@ use super::options::Mode;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Components, Vertex};
+use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -67,7 +68,7 @@ pub(super) fn find_ties(
         .iter()
         .map(|members| Doubt { members, is_proved: is_optimal, bound: Cost::ZERO })
         .collect();
-    doubts.sort_unstable_by_key(|doubt| (doubt.members.len(), doubt.members[0]));
+    doubts.shared_sort_by_key(|doubt| (doubt.members.len(), doubt.members[0]));
     let mut ties = List::filled(problem.graph.order(), Tie::Unknown);
     let keep = &monitor.options.keep;
     keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);

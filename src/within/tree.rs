@@ -3,6 +3,7 @@
 use super::paths::PathFinder;
 use super::{Cutoffs, Narrow};
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::bound::Ascent;
 use crate::bound::packing::{DualBound, Image, Packing};
 use crate::host::memory::{List, Shared, shared};
@@ -227,7 +228,7 @@ fn with_fate(fates: &[Fate], wanted: Fate) -> impl Iterator<Item = Vertex> {
 
 /// Keeps what fits, from the vertex that the node's point deletes least to the one that it deletes most.
 fn round(cutoffs: Cutoffs, node: &Node, mut free: List<Vertex>, meter: &mut Meter) -> List<bool> {
-    free.sort_unstable_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
+    free.shared_sort_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
     let fixed = |fate| with_fate(&node.branch.fates, fate);
     let kept = Narrow::keeping(cutoffs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
     meter.charge(kept.work);

@@ -3,6 +3,8 @@
 mod clusters;
 mod inspect;
 mod proofs;
+#[path = "../support/watchdog.rs"]
+mod watchdog;
 
 use std::fs;
 use std::io::Write;
@@ -165,6 +167,16 @@ fn bad_input_has_status_two_and_a_cause() {
 }
 
 #[test]
+fn the_command_carries_its_version_and_its_licences() {
+    let shell = Shell::with(&[]);
+    assert_eq!(shell.run("--version").out, format!("cvd {}\n", env!("CARGO_PKG_VERSION")));
+    let printed = shell.run("licences").out;
+    for file in ["LICENSE-MIT", "LICENSE-APACHE", "THIRD-PARTY-NOTICES"] {
+        assert!(printed.contains(&fs::read_to_string(file).unwrap()), "{file} is missing");
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_no_failure() {
     let shell = Shell::with(&[]);
     let mut child = shell.command("solve - --json").spawn().unwrap();
@@ -226,9 +238,10 @@ fn techniques_are_switched_off_by_name() {
 #[cfg(target_os = "linux")]
 fn ctrl_c_prints_the_best_answer_so_far() {
     let shell = Shell::with(&[("hard.gr", &hard_graph())]);
-    let child = shell.command("solve hard.gr --json --time-limit 600").spawn().unwrap();
+    let mut child = shell.command("solve hard.gr --json --time-limit 600").spawn().unwrap();
     // The handler's thread starts once the handler is in place.
     while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
+        assert_eq!(child.try_wait().unwrap(), None, "the command ended before the signal");
         std::thread::yield_now();
     }
     Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();

@@ -4,6 +4,8 @@ mod guesses;
 mod matrices;
 mod readings;
 mod values;
+#[path = "../support/watchdog.rs"]
+mod watchdog;
 
 use std::collections::BTreeSet;
 use std::io::Write;

@@ -52,6 +52,9 @@ pub enum Command {
     /// Write the integer programme as an LP file
     #[command(after_help = EXAMPLES)]
     Export(Export),
+    /// Print the licences of cvd, and of the code that it holds
+    #[command(alias = "licenses")]
+    Licences,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

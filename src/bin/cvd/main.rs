@@ -43,6 +43,16 @@ fn tell(message: impl std::fmt::Display) {
     _ = writeln!(std::io::stderr(), "cvd: {message}");
 }
 
+/// `cargo install` copies no other file, so the command carries them.
+fn print_licences() -> Outcome {
+    let texts = [
+        include_str!("../../../LICENSE-MIT"),
+        include_str!("../../../LICENSE-APACHE"),
+        include_str!("../../../THIRD-PARTY-NOTICES"),
+    ];
+    Ok(std::io::stdout().write_all(texts.join("\n").as_bytes())?)
+}
+
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::run(&arguments),
@@ -53,6 +63,7 @@ fn main() -> ExitCode {
         Command::Bound(arguments) => polyhedral::bound(&arguments),
         Command::Cuts(arguments) => polyhedral::cuts(&arguments),
         Command::Export(arguments) => polyhedral::export(&arguments),
+        Command::Licences => print_licences(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

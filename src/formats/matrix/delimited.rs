@@ -3,6 +3,7 @@
 use super::Form;
 use super::cells::{Cells, add_label, repeated_label, value_of};
 use super::outline::{Outline, are_counted, is_same_label};
+use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::formats::fields::{Comma, Parsed, counted, quoted};
 use crate::formats::interner::Interner;
@@ -89,7 +90,7 @@ impl Reader {
             ));
         }
         let mut by_label: List<usize> = (0..outline.columns.len()).collect();
-        by_label.sort_unstable_by_key(|&column| &outline.columns[column][..]);
+        by_label.shared_sort_by_key(|&column| &outline.columns[column][..]);
         Self {
             cells,
             row_labels: List::new(),

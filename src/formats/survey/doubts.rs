@@ -5,6 +5,7 @@
 
 use super::{Arrangement, CORNER, Half, Sampled, Survey, unordered};
 use crate::base::graph::{Measure, Vertex};
+use crate::base::sort::SharedSort;
 use crate::error::{Error, Result};
 use crate::formats::fields::{quoted, shown};
 use crate::formats::table::headings::{is_distance, is_similarity, normalised};
@@ -56,7 +57,7 @@ impl Survey {
         self.drop_padding()?;
         self.refuse_negative_distances()?;
         self.sample.sort_unstable_by_key(|held| (unordered(held.pair), held.pair, held.place));
-        self.selves.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        self.selves.shared_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let other_measure = self.other_measure_by_heading(heading).or_else(|| match self.limit? {
             _ if self.arrangement == Arrangement::Network => None,
             (Measure::Distance, _) => self.distance_from_itself(),

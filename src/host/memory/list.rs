@@ -58,6 +58,19 @@ impl<T> List<T> {
         unsafe { self.0.set_len(len + 1) };
     }
 
+    /// Without a check of the capacity for each item, this loop can be vectorised.
+    #[inline]
+    #[allow(unsafe_code)]
+    fn append(&mut self, count: usize, item: impl Fn(usize) -> T) {
+        self.reserve(count);
+        let len = self.len();
+        for (index, place) in self.0.spare_capacity_mut()[..count].iter_mut().enumerate() {
+            place.write(item(index));
+        }
+        // SAFETY: the `count` items after the first `len` have just been written.
+        unsafe { self.0.set_len(len + count) };
+    }
+
     pub fn pop(&mut self) -> Option<T> {
         self.0.pop()
     }
@@ -98,11 +111,11 @@ impl<T: Clone> List<T> {
 
     pub fn resize(&mut self, len: usize, value: T) {
         self.truncate(len);
-        self.extend((self.len()..len).map(|_| value.clone()));
+        self.append(len - self.len(), |_| value.clone());
     }
 
     pub fn extend_from_slice(&mut self, items: &[T]) {
-        self.extend(items.iter().cloned());
+        self.append(items.len(), |index| items[index].clone());
     }
 }
 
@@ -163,27 +176,16 @@ impl<T> DerefMut for List<T> {
 
 impl<T> Extend<T> for List<T> {
     #[inline]
-    #[allow(unsafe_code)]
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
         let items = items.into_iter();
-        let (least, most) = items.size_hint();
-        self.reserve(least);
-        if most == Some(least) {
-            // Without a check of the capacity for each item, this loop can be vectorised.
-            let mut len = self.len();
-            for (place, item) in self.0.spare_capacity_mut()[..least].iter_mut().zip(items) {
-                place.write(item);
-                len += 1;
-            }
-            // SAFETY: the items up to `len` have been written.
-            unsafe { self.0.set_len(len) };
-        } else {
-            items.for_each(|item| self.push(item));
-        }
+        self.reserve(items.size_hint().0);
+        items.for_each(|item| self.push(item));
     }
 }
 
 impl<T> FromIterator<T> for List<T> {
+    /// Beside its allocation a call costs nothing, and there are hundreds of callers to compile.
+    #[inline(never)]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut list = Self::new();
         list.extend(items);

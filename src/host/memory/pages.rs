@@ -47,14 +47,16 @@ mod linux {
         Ok(block)
     }
 
+    // Inlined, these would be compiled again wherever a list grows or is dropped.
     // SAFETY: a block's size, which is exactly the one asked for, tells where it came from. A mapping
     // is aligned to a page, which is more than any item needs.
     unsafe impl Allocator for Pages {
+        #[inline(never)]
         fn allocate(&self, layout: Layout) -> Block {
             if is_mapped(layout) { map(layout.size()) } else { Global.allocate(layout) }
         }
 
-        #[inline]
+        #[inline(never)]
         unsafe fn deallocate(&self, start: NonNull<u8>, layout: Layout) {
             if is_mapped(layout) {
                 // SAFETY: the caller gives up a block that `map` made.
@@ -65,6 +67,7 @@ mod linux {
             }
         }
 
+        #[inline(never)]
         unsafe fn grow(&self, start: NonNull<u8>, old: Layout, new: Layout) -> Block {
             if is_mapped(old) {
                 let (start, flags) = (start.as_ptr().cast(), libc::MREMAP_MAYMOVE);

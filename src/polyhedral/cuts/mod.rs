@@ -8,6 +8,7 @@ use fastrand::Rng;
 
 use crate::approx::for_each_local_inequality;
 use crate::base::graph::{Graph, Inequality, Vertex, Weighted};
+use crate::base::sort::SharedSort;
 use crate::bound::inequalities::{InequalityFinder, Stars};
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
@@ -127,7 +128,7 @@ pub(crate) fn separate_until(
             });
         }
         drop_repeats(&mut cuts);
-        cuts.sort_unstable_by(|a, b| b.violation.total_cmp(&a.violation));
+        cuts.shared_sort_by(|a, b| b.violation.total_cmp(&a.violation));
         Ok(cuts.into_vec())
     })
 }
@@ -136,7 +137,7 @@ pub(crate) fn separate_until(
 fn drop_repeats(cuts: &mut List<Cut>) {
     let row = |index: usize| (&cuts[index].terms, cuts[index].bound);
     let mut by_row: List<usize> = (0..cuts.len()).collect();
-    by_row.sort_unstable_by_key(|&index| (row(index), index));
+    by_row.shared_sort_by_key(|&index| (row(index), index));
     let mut is_first = List::filled(cuts.len(), false);
     for equals in by_row.chunk_by(|&a, &b| row(a) == row(b)) {
         is_first[equals[0]] = true;

@@ -3,6 +3,7 @@
 use crate::approx::{HoleFinder, wheel};
 use crate::base::bits::{BitMatrix, BitSet, Bits};
 use crate::base::graph::{Adjacency, Inequality, Vertex};
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 /// Holes are sought among this many of the least deleted neighbours, the fewest first.
@@ -27,7 +28,7 @@ impl Wheels {
         self.neighbours.refill(
             graph.neighbours(centre).iter().copied().filter(|&other| point[other as usize] < 1.0),
         );
-        self.neighbours.sort_unstable_by(|&a, &b| point[a as usize].total_cmp(&point[b as usize]));
+        self.neighbours.shared_sort_by(|&a, &b| point[a as usize].total_cmp(&point[b as usize]));
         self.links.reset(self.neighbours.len().min(RIM_CANDIDATES[3]));
         self.within.reset(self.links.order());
         let mut linked = 0;

@@ -5,6 +5,7 @@ use super::interior::Precision;
 use super::programme::Programme;
 use super::watch::Watch;
 use crate::base::graph::Adjacency;
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 /// A row counts as violated past this.
@@ -101,7 +102,7 @@ impl<'a> Component<'a> {
         let meter = &mut watch.meter;
         self.variables
             .separate(self.graph, round, &self.values, TOLERANCE, meter, |row| found.push(row));
-        found.sort_unstable();
+        found.shared_sort();
         let old_count = self.seen.len();
         for copies in found.chunk_by(|a, b| a == b) {
             if self.seen[..old_count].binary_search(&copies[0]).is_err() {
@@ -109,7 +110,7 @@ impl<'a> Component<'a> {
                 self.programme.add(copies[0].clone());
             }
         }
-        self.seen.sort_unstable();
+        self.seen.shared_sort();
         (self.seen.len() > old_count, found.is_empty())
     }
 

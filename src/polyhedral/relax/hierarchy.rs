@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use crate::base::graph::{Adjacency, Vertex};
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 use crate::polyhedral::cuts::Paths;
 use crate::work::control::Meter;
@@ -122,7 +123,7 @@ impl Variables {
                 (self.of_part(base, part, Some(vertex)), sign * coefficient)
             }));
         }
-        terms.sort_unstable();
+        terms.shared_sort();
         let mut row = Row { terms: List::new(), bound: 0 };
         for run in terms.chunk_by(|a, b| a.0 == b.0) {
             match (run[0].0, run.iter().map(|term| term.1).sum::<i32>()) {

@@ -5,6 +5,7 @@ use std::io;
 
 use super::roots::Roots;
 use super::script::{Id, Literal, Script, Sum};
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 /// The step of a clique's chain at the root.
@@ -40,12 +41,12 @@ pub(super) fn pay_for_clusters(
     terms.extend(rises.iter().map(|(rise, price)| (*price, rise.to)));
     let opposite = script.assume_opposite(terms.into_iter().filter(|term| term.0 > 0), degree)?;
 
-    contacts.sort_unstable_by_key(|contact| (contact.place, contact.rise));
+    contacts.shared_sort_by_key(|contact| (contact.place, contact.rise));
     let degree_in_cone =
         |place| roots.cone(root).filter(|&other| roots.adjacent(place, other)).count();
     let mut ranked: List<_> =
         roots.cone(root).map(|place| (Reverse(degree_in_cone(place)), place)).collect();
-    ranked.sort_unstable();
+    ranked.shared_sort();
     let mut listing = Listing {
         roots,
         root,

@@ -11,6 +11,7 @@ use super::clusters::{Contact, Rise, pay_for_clusters};
 use super::roots::Roots;
 use super::script::{Id, Literal, Script, Variable, deleted};
 use crate::base::graph::Jagged;
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 /// A chain at one root.
@@ -37,7 +38,7 @@ pub(super) fn derive(
         for place in roots.cone(root).chain([root]) {
             contacts.extend(cliques_at.get(place as usize).iter().map(|&clique| (clique, place)));
         }
-        contacts.sort_unstable();
+        contacts.shared_sort();
         let (mut rises, mut gains) = (List::new(), List::new());
         for own in contacts.chunk_by(|a, b| a.0 == b.0) {
             let (clique, reached): (_, List<u32>) =

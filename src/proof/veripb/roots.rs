@@ -4,6 +4,7 @@ use std::io;
 
 use super::script::{Id, Literal, Script, Variable, deleted};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 pub(super) struct Roots<'n> {
@@ -45,7 +46,7 @@ impl<'n> Roots<'n> {
                     )?,
                 ));
             }
-            own.sort_unstable_by_key(|definition| definition.0);
+            own.shared_sort_by_key(|definition| definition.0);
             roots.definitions.push(own);
         }
         Ok(roots)
@@ -94,7 +95,7 @@ impl<'n> Roots<'n> {
     /// next to the vertex too, or makes a path with both.
     pub fn kept_has_root(&self, place: u32, script: &mut Script) -> io::Result<Id> {
         let mut earlier: List<u32> = self.earlier(place).collect();
-        earlier.sort_unstable_by_key(|&other| (self.graph.degree(other), other));
+        earlier.shared_sort_by_key(|&other| (self.graph.degree(other), other));
         let (is_deleted, mut cases) = (deleted(self.name(place)), List::new());
         for &root in &earlier {
             let (mut literals, mut hints) = (

@@ -6,6 +6,7 @@ use std::io;
 
 use super::script::{Id, Literal, Script, deleted, make_room};
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::evidence::Line;
 use crate::host::memory::List;
 
@@ -29,7 +30,7 @@ impl Rows {
             |vertex| terms.iter().filter(|other| script.graph.adjacent(vertex, other.0)).count();
         let mut ranked: List<_> =
             terms.iter().map(|&term| (Reverse((term.1, degree(term.0))), term)).collect();
-        ranked.sort_unstable();
+        ranked.shared_sort();
         let candidates: List<Term> = ranked.iter().map(|ranked| ranked.1).collect();
         let limit = terms.iter().map(|term| term.1).sum::<i128>() - bound;
         Listing { script, opposite, kept: List::new(), hints: List::new() }
@@ -46,7 +47,7 @@ impl Rows {
 
 fn key(line: &Line) -> (i128, List<Term>) {
     let mut terms: List<Term> = line.terms.iter().map(|term| (term.0, term.1.small())).collect();
-    terms.sort_unstable();
+    terms.shared_sort();
     (line.numbers[1].small(), terms)
 }
 

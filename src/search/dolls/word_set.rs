@@ -74,7 +74,9 @@ impl<const N: usize> WordSet<N> {
 
     #[inline(always)]
     fn combine(mut self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
-        self.0.update(&other.0, operation);
+        for index in 0..N {
+            self.0[index] = operation(self.0[index], other.0[index]);
+        }
         self
     }
 }

@@ -11,6 +11,7 @@ use super::node::Node;
 use super::node_bound::NodeBound;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
@@ -30,7 +31,7 @@ impl<W: Weight> Fragments<W> {
     pub fn new(node: &Node<W>, relaxation: &NodeBound) -> Self {
         let components = relaxation.components();
         let mut numbers: List<usize> = (0..components.count()).collect();
-        numbers.sort_unstable_by_key(|&number| Reverse(components.members(number).len()));
+        numbers.shared_sort_by_key(|&number| Reverse(components.members(number).len()));
         Self {
             unsolved: numbers,
             inner: None,

@@ -1,6 +1,7 @@
 //! The evidence of a tree: a page for each node, bound together in depth-first order once the search is over.
 
 use crate::base::graph::Vertex;
+use crate::base::sort::SharedSort;
 use crate::evidence::{Checker, Rule, Steps};
 use crate::host::memory::{List, Shared, boxed, shared};
 
@@ -83,7 +84,7 @@ impl Journal {
 
     pub fn bind(journals: impl Iterator<Item = Self>, steps: &mut Steps) {
         let mut pages: List<_> = journals.flat_map(|journal| journal.pages).collect();
-        pages.sort_unstable_by(|a, b| a.0[..].cmp(&b.0));
+        pages.shared_sort_by(|a, b| a.0[..].cmp(&b.0));
         for (_, page) in pages {
             steps.append(&page);
         }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::{Sweep, SweepRow};
 use crate::base::graph::Measure;
+use crate::base::sort::SharedSort;
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 500.0;
@@ -39,7 +40,7 @@ impl Sweep {
     /// A hollow point is not proved optimal. An infinite limit is left out.
     pub fn write_plot(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut rows: Vec<_> = self.rows.iter().filter(|row| row.limit.is_finite()).collect();
-        rows.sort_unstable_by(|a, b| a.limit.total_cmp(&b.limit));
+        rows.shared_sort_by(|a, b| a.limit.total_cmp(&b.limit));
         let [least, greatest] =
             [rows.first(), rows.last()].map(|row| row.map_or(0.0, |row| row.limit));
         let limits = Axis::over(least, greatest, 0.0, SIDES);

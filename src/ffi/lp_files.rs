@@ -1,0 +1,72 @@
+//! The integer programme as an LP file.
+
+use std::mem::MaybeUninit;
+
+use libc::c_char;
+
+use super::boundary::status_of;
+use super::graph::cvd_graph;
+use super::pointer::{self, required, write_out};
+use super::status::cvd_status;
+use crate::formats::lp_costs::CostRange;
+use crate::formats::{LpFile, write_file};
+
+/// Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
+/// `with_stars`. Variable x1 is 1 if vertex 0 is deleted, and so on. Costs are written as the nearest
+/// doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
+///
+/// The path is not kept.
+/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_write_lp(
+    graph: Option<&cvd_graph>,
+    path: *const c_char,
+    with_stars: bool,
+) -> cvd_status {
+    status_of(|| {
+        // SAFETY: the header asks for a NUL-terminated string.
+        let path = unsafe { pointer::path(path, "path") }?;
+        let programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
+        Ok(write_file(path, |out| programme.write(None, out))?)
+    })
+}
+
+/// Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
+/// cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
+///
+/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_lp_costs_fit(
+    graph: Option<&cvd_graph>,
+    scaled: bool,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> cvd_status {
+    status_of(|| {
+        let range = CostRange::of(&required(graph, "graph")?.0);
+        write_out(out, || Ok(if scaled { range.fits_when_scaled() } else { range.fits(0) }))
+    })
+}
+
+/// As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
+/// suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
+///
+/// The path is not kept.
+/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_write_lp_scaled(
+    graph: Option<&cvd_graph>,
+    path: *const c_char,
+    with_stars: bool,
+    out_exponent: Option<&mut MaybeUninit<i32>>,
+) -> cvd_status {
+    status_of(|| {
+        let out_exponent = required(out_exponent, "out_exponent")?;
+        // SAFETY: the header asks for a NUL-terminated string.
+        let path = unsafe { pointer::path(path, "path") }?;
+        let mut programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
+        let exponent = programme.scale_costs();
+        write_file(path, |out| programme.write(None, out))?;
+        out_exponent.write(exponent);
+        Ok(())
+    })
+}
