@@ -29,11 +29,11 @@ def cargo(*arguments: str) -> str:
 
 
 def linked_crates() -> dict[str, str]:
-    """The licence of each, by name and version."""
+    """The licence and the source of each, by name and version."""
     scope = ["--locked", "--target=all", "--edges=normal,no-proc-macro"]
-    lines = cargo("tree", *scope, "--prefix=none", "--format={p}|{l}").splitlines()
+    lines = cargo("tree", *scope, "--prefix=none", "--format={p}|{l}, from {r}").splitlines()
     crates = dict(line.removesuffix(" (*)").split("|") for line in sorted(lines))
-    return {crate: licence for crate, licence in crates.items() if not crate.startswith("cvd ")}
+    return {crate: terms for crate, terms in crates.items() if not crate.startswith("cvd ")}
 
 
 def licence_files() -> list[tuple[str, str, str]]:
@@ -46,16 +46,13 @@ def main() -> None:
     crates, files = linked_crates(), licence_files()
     # By the words of a text: its first layout, and the files that have it.
     texts: dict[tuple[str, ...], tuple[str, list[str]]] = {}
-    for crate in crates:
+    print(PREFACE)
+    for crate, terms in crates.items():
         own = [file for file in files if file[0] in (crate, crate.split()[0])]
-        if not own:
-            raise SystemExit(f"{crate} has no licence file")
+        print(f"{crate}: {terms}" + ("" if own else ", which has the text that the crate lacks"))
         for _, name, text in own:
             texts.setdefault(tuple(text.split()), (text, []))[1].append(f"{crate} ({name})")
 
-    print(PREFACE)
-    for crate, licence in crates.items():
-        print(f"{crate:40}{licence}")
     for text, owners in texts.values():
         print("", RULE, textwrap.fill(", ".join(owners), 100), RULE, "", sep="\n")
         print(text.strip("\n"))

@@ -180,11 +180,11 @@ impl Small {
         u != v && self.closed_rows[u as usize] >> v & 1 == 1
     }
 
+    /// Whether each kept vertex sees the same kept vertices as the least of those does.
     pub fn is_cluster(&self, kept: u32) -> bool {
-        self.edges.iter().all(|&[u, v]| {
-            let differences = self.closed_rows[u as usize] ^ self.closed_rows[v as usize];
-            kept >> u & kept >> v & 1 == 0 || differences & kept == 0
-        })
+        let seen_by = |vertex: usize| self.closed_rows[vertex] & kept;
+        crate::base::tiny::members((kept & self.all()).into())
+            .all(|vertex| seen_by(vertex) == seen_by(seen_by(vertex).trailing_zeros() as usize))
     }
 
     pub fn cost_of(&self, set: u32) -> Cost {

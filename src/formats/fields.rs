@@ -31,7 +31,7 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Parsed<u64> {
 
 /// The commonest line by far: two numbers without leading zeros, and one separator between. A blank
 /// `separator` also stands for a tab.
-#[inline]
+#[inline(always)]
 pub(super) fn two_numbers(line: &[u8], separator: u8) -> Option<[u64; 2]> {
     let number = |text: &[u8]| {
         let digits = text

@@ -3,11 +3,13 @@
 use std::error::Error;
 
 /// The compiler's own marker traits, which no program can name.
-const UNSTABLE_TRAITS: [&str; 3] = ["::Freeze for", "::UnsafeUnpin for", "::StructuralPartialEq for"];
+const UNSTABLE_TRAITS: [&str; 3] =
+    ["::Freeze for", "::UnsafeUnpin for", "::StructuralPartialEq for"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let json = std::env::args().nth(1).ok_or("give the path of rustdoc's JSON")?;
-    let interface = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
+    let interface =
+        public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
     let mut lines: Vec<String> = interface.items().map(ToString::to_string).collect();
     lines.retain(|line| !UNSTABLE_TRAITS.iter().any(|name| line.contains(name)));
     for line in &lines {

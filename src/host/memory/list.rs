@@ -61,11 +61,12 @@ impl<T> List<T> {
     /// Without a check of the capacity for each item, this loop can be vectorised.
     #[inline]
     #[allow(unsafe_code)]
-    fn append(&mut self, count: usize, item: impl Fn(usize) -> T) {
+    fn append(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
         self.reserve(count);
-        let len = self.len();
-        for (index, place) in self.0.spare_capacity_mut()[..count].iter_mut().enumerate() {
-            place.write(item(index));
+        let (len, places) = (self.len(), &mut self.0.spare_capacity_mut()[..count]);
+        #[expect(clippy::needless_range_loop, reason = "overflow checks slow `enumerate` in tests")]
+        for index in 0..count {
+            places[index].write(item(index));
         }
         // SAFETY: the `count` items after the first `len` have just been written.
         unsafe { self.0.set_len(len + count) };
@@ -94,7 +95,13 @@ impl<T> List<T> {
     /// Replaces the contents and keeps the allocation.
     pub fn refill(&mut self, items: impl IntoIterator<Item = T>) {
         self.clear();
-        self.extend(items);
+        let mut items = items.into_iter();
+        match items.size_hint() {
+            (least, Some(most)) if least == most => {
+                self.append(least, |_| items.next().expect("the iterator told its length"));
+            }
+            _ => self.extend(items),
+        }
     }
 
     pub fn into_vec(self) -> Vec<T> {
