@@ -49,7 +49,7 @@ def main() -> None:
     print(PREFACE)
     for crate, terms in crates.items():
         own = [file for file in files if file[0] in (crate, crate.split()[0])]
-        print(f"{crate}: {terms}" + ("" if own else ", which has the text that the crate lacks"))
+        print(f"{crate}: {terms}" + ("" if own else " (the crate has no licence file)"))
         for _, name, text in own:
             texts.setdefault(tuple(text.split()), (text, []))[1].append(f"{crate} ({name})")
 
