@@ -240,6 +240,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let outlook = Outlook {
             cost: self.proved_in_batch + cost,
             gap,
+            has_caught_up: self.open.iter().all(Part::has_caught_up),
             promise: self.open.iter().map(|part| part.verdict.promise).sum(),
             provable_gap: self.roughly(self.open.iter().filter(|part| part.verdict.is_provable)).1,
         };

@@ -19,6 +19,10 @@ use crate::work::statistics::{Statistics, Technique};
 /// A slice is worth starting from this much work for each vertex and edge, up to a limit.
 const LEAST_SLICE_PER_ELEMENT: f64 = 5.0;
 const LEAST_SLICE_LIMITS: [f64; 2] = [5_000.0, 500_000.0];
+/// The technique that led on the parent works without rivals, for this many times the parent's work.
+const LEADERS_TRIAL: u64 = 2;
+/// A part with this gap, as a share of its cost, counts as well solved even if a fresh solve did better.
+const SMALL_GAP: f64 = 0.01;
 
 pub(super) struct Part<'g, W> {
     pub number: usize,
@@ -29,8 +33,8 @@ pub(super) struct Part<'g, W> {
     pub was_overwhelmed: bool,
     /// Empty before its turn, and after it.
     slots: List<Slot<'g, W>>,
-    /// The technique that last raised the bound, or that proved the part's parent.
-    prover: Option<Name>,
+    /// The technique that last raised the bound, here or else in the part's parent.
+    leader: Option<Name>,
     rows: RowRecords,
     work: u64,
 }
@@ -74,14 +78,14 @@ impl<'g, W: Weight> Part<'g, W> {
             inheritance.overlay(&mut old);
             board.post_solution(&Clusters::maximal(&problem.graph, std::iter::empty(), &old));
         }
-        let prover = inheritance.prover(problem.order(), 0);
+        let leader = inheritance.leader(problem.order());
         Self {
             number,
             board,
             verdict: Verdict::default(),
             was_overwhelmed: false,
             slots: List::new(),
-            prover,
+            leader,
             rows: RowRecords::default(),
             work: 0,
         }
@@ -99,6 +103,24 @@ impl<'g, W: Weight> Part<'g, W> {
     /// Whether most of it was in one part of the last solve.
     pub fn has_parent(&self) -> bool {
         self.board.inheritance.work(self.board.problem.order()) > 0
+    }
+
+    /// That of its parent, if both solves end by the default budget. Otherwise zero.
+    fn earlier_work(&self) -> u64 {
+        let Board { problem, inheritance, settings, .. } = &self.board;
+        if settings.may_rest { inheritance.work(problem.order()) } else { 0 }
+    }
+
+    /// Whether it goes on from a parent that has had its work, and is now as well solved as by a fresh solve.
+    pub fn has_caught_up(&self) -> bool {
+        let Board { problem, inheritance, settings, .. } = &self.board;
+        let is_within = |gap: f64| self.relative_gap() <= gap.max(SMALL_GAP);
+        settings.may_rest && inheritance.fresh_gap(problem.order()).is_some_and(is_within)
+    }
+
+    fn relative_gap(&self) -> f64 {
+        let [cost, bound] = [&self.board.cost, &self.board.bound].map(|it| self.board.roughly(it));
+        (cost - bound) / cost.max(1.0)
     }
 
     pub fn has_search(&self) -> bool {
@@ -149,8 +171,9 @@ impl<'g, W: Weight> Part<'g, W> {
     pub fn stake_claims(&mut self, shift: u64) -> f64 {
         let (board, standing) = (&self.board, self.standing());
         let prover = board.inheritance.prover(board.problem.order(), self.work);
-        let odds_of =
-            |slot: &Slot<'g, W>| if self.must_wait(slot) { 0.0 } else { slot.engine.odds(board) };
+        let odds_of = |slot: &Slot<'g, W>| {
+            if self.must_wait(slot) || self.has_lost(slot) { 0.0 } else { slot.engine.odds(board) }
+        };
         let odds: List<f64> = self.slots.iter().map(odds_of).collect();
         // A tree that is yet to be planted hands its favour to its bound.
         let is_ready = self
@@ -184,9 +207,22 @@ impl<'g, W: Weight> Part<'g, W> {
         total
     }
 
+    /// Whether it lost to another way of bounding the parent, and the winner has work here and is still on trial.
+    fn has_lost(&self, slot: &Slot<'g, W>) -> bool {
+        let is_rival = |leader: Name| {
+            let mut own = self.slots.iter().filter(|other| other.name.bound() == leader.bound());
+            leader.bound() != slot.name.bound()
+                && own.any(|other| other.engine.odds(&self.board) > 0.0)
+        };
+        slot.role != Role::Solution
+            && self.work < LEADERS_TRIAL * self.earlier_work()
+            && self.board.inheritance.leader(self.board.problem.order()).is_some_and(is_rival)
+    }
+
     fn must_wait(&self, slot: &Slot<'g, W>) -> bool {
         let bounds = self.slots.iter().filter(|other| other.role == Role::Bound);
-        let busy = bounds.filter(|other| other.engine.odds(&self.board) > 0.0);
+        let busy =
+            bounds.filter(|other| other.engine.odds(&self.board) > 0.0 && !self.has_lost(other));
         let most_urgency = busy.map(|other| other.urgency).fold(0.0, f64::max);
         self.work < work_before_a_look(slot.urgency / most_urgency, self.size())
     }
@@ -206,6 +242,8 @@ impl<'g, W: Weight> Part<'g, W> {
             lead: bounds.map(|slot| slot.account.curve.value()).fold(0.0, f64::max),
             slack: (total - relaxed) / (total - cost).max(0.01 * total),
             cost,
+            earlier_work: self.earlier_work(),
+            has_caught_up: self.has_caught_up(),
             must_prove: board.settings.must_prove,
             is_checked: board.settings.checker.is_some(),
         }
@@ -238,7 +276,7 @@ impl<'g, W: Weight> Part<'g, W> {
             }
             *is_dismissed = std::mem::take(&mut board.is_overwhelmed);
             if board.bound > bound {
-                self.prover = Some(*name);
+                self.leader = Some(*name);
             }
             let line = statistics.of(name.technique);
             line.time += time + started.elapsed();
@@ -255,6 +293,9 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// It must be closed. Rows that were inherited and never used are handed on.
     pub fn into_record(self, tags: List<Tag>) -> PartRecord {
+        let inherited_gap = self.board.inheritance.fresh_gap(self.board.problem.order());
+        let fresh_gap =
+            inherited_gap.filter(|_| self.has_caught_up()).unwrap_or(self.relative_gap());
         let Board { problem, coarse, inheritance, solution, cost, bound, .. } = self.board;
         let wide = |weight: &W| weight.to_i128().expect("the weights fit");
         let has_old_cover =
@@ -263,6 +304,7 @@ impl<'g, W: Weight> Part<'g, W> {
             || has_old_cover.then(|| inheritance.cover(&problem.graph, coarse, 0).record());
         PartRecord {
             tags,
+            fresh_gap,
             // One quick proof does not make the part easy.
             work: self.work.max(inheritance.work(problem.order()) / 2),
             graph: problem.graph.clone(),
@@ -270,7 +312,7 @@ impl<'g, W: Weight> Part<'g, W> {
             cost: wide(&cost),
             bound: wide(&bound),
             solution,
-            prover: self.prover.filter(|_| bound == cost),
+            leader: self.leader,
             rows: RowRecords {
                 cover: self.rows.cover.or_else(old_cover),
                 packing: self

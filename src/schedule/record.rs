@@ -24,9 +24,11 @@ pub(crate) struct PartRecord {
     pub solution: List<bool>,
     pub cost: i128,
     pub bound: i128,
-    /// The technique that closed the gap, and the work of all of them.
-    pub prover: Option<Name>,
+    /// The technique that last raised the bound, and the work of all of them.
+    pub leader: Option<Name>,
     pub work: u64,
+    /// The gap that was left by the last solve to work on it in full, as a share of the cost.
+    pub fresh_gap: f64,
     /// The rows, whose prices are in weights divided by two to the power `shift`.
     pub rows: RowRecords,
     pub shift: u64,
@@ -201,7 +203,16 @@ impl Inheritance<'_> {
     /// What proved the parent, until the new part has had as much `work` without a proof.
     pub(super) fn prover(&self, order: usize, work: u64) -> Option<Name> {
         let parent = self.parent(order)?.record;
-        parent.prover.filter(|_| work <= parent.work)
+        parent.leader.filter(|_| parent.bound == parent.cost && work <= parent.work)
+    }
+
+    /// What last raised the parent's bound, whether or not to a proof.
+    pub(super) fn leader(&self, order: usize) -> Option<Name> {
+        self.parent(order)?.record.leader
+    }
+
+    pub(super) fn fresh_gap(&self, order: usize) -> Option<f64> {
+        Some(self.parent(order)?.record.fresh_gap)
     }
 
     pub(super) fn work(&self, order: usize) -> u64 {
@@ -216,7 +227,22 @@ impl Inheritance<'_> {
                 cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));
             }
         }
+        if !self.ancestors.is_empty() {
+            cover.follow_weights(&self.old_weights(coarse), coarse.floors());
+        }
         cover
+    }
+
+    /// In today's coarse weights. A new vertex has the weight that it has now.
+    fn old_weights(&self, coarse: &Coarse) -> List<f64> {
+        let mut weights: List<f64> = coarse.floors().iter().map(|&weight| weight as f64).collect();
+        for ancestor in &self.ancestors {
+            let scale = ancestor.scale / libm::exp2(coarse.shift as f64);
+            for (image, &weight) in ancestor.images.iter().zip(&ancestor.record.weights) {
+                image.inspect(|&vertex| weights[vertex as usize] = weight as f64 * scale);
+            }
+        }
+        weights
     }
 
     pub(super) fn packing(&self, order: usize, shift: u64) -> Option<Packing> {

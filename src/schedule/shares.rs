@@ -18,6 +18,8 @@ const LEAST_SHARE: f64 = 0.03;
 const SHARE_BESIDE_A_TREE: f64 = 0.5;
 /// A better solution comes in rare lumps. Its search keeps up with the bounds until it has had about this much work.
 const PATIENCE_FOR_A_SOLUTION: f64 = 1.2e8;
+/// It gets this share of their claim where earlier solves have already searched.
+const SHARE_ONCE_CAUGHT_UP: f64 = 0.2;
 
 /// The searches' share where a proof is in reach: beside bounds that have stalled, and beside ones that have not.
 const SHARES_FOR_A_PROOF: [f64; 2] = [0.96, 0.4];
@@ -66,6 +68,9 @@ pub(super) struct Standing {
     pub lead: f64,
     /// The weight that the relaxations allow to be kept, over what the solution keeps.
     pub slack: f64,
+    /// The work of the solve that this one goes on from, if any, and whether the part is as well solved as by a fresh one.
+    pub earlier_work: u64,
+    pub has_caught_up: bool,
     pub must_prove: bool,
     /// Whether a verifier will repeat the search that needs no bound.
     pub is_checked: bool,
@@ -131,8 +136,12 @@ pub(super) fn stake_claims(claimants: &mut [Claimant], standing: &Standing) -> V
         standing.is_provable() && claimants.iter().any(|it| it.role == Role::SearchOnBound);
     for claimant in claimants.iter_mut().filter(|it| !it.role.is_search()) {
         let least = match claimant.role {
+            Role::Solution if standing.has_caught_up => SHARE_ONCE_CAUGHT_UP * best,
             _ if claimant.is_looking() => claimant.urgency * best,
-            Role::Solution => best / (1.0 + claimant.account.work as f64 / PATIENCE_FOR_A_SOLUTION),
+            Role::Solution => {
+                let work = claimant.account.work + standing.earlier_work;
+                best / (1.0 + work as f64 / PATIENCE_FOR_A_SOLUTION)
+            }
             // The trees start from its rows, and get their share by its value.
             _ if has_tree => SHARE_BESIDE_A_TREE * best,
             _ => 0.0,

@@ -13,6 +13,12 @@ const WORK_FOR_A_PROOF: f64 = 5000.0;
 const MOST_WORK: f64 = 14_000.0;
 /// A part whose parent has had its work is spared this share of the first two.
 const INHERITED_SHARE: f64 = 0.7;
+/// A `Solver` under changed costs starts close to the end. Once a batch is as well solved as by a fresh solve, it needs
+/// only this share of the work that comes first.
+const SHARE_IF_CAUGHT_UP: f64 = 0.5;
+/// It needs still less if doubling its work is expected to close less than `CONVERGED_GAIN` of the cost.
+const SHARE_IF_CONVERGED: f64 = 0.18;
+const CONVERGED_GAIN: f64 = 3e-4;
 /// Work pays while doubling it is expected to close this share of the cost.
 const LEAST_GAIN: f64 = 0.013;
 /// A doubling is expected to gain this share of what the last one did, and to close this share of the gap at most.
@@ -33,6 +39,8 @@ pub(super) struct Outlook {
     pub promise: f64,
     /// The gap of the parts whose proof is in reach.
     pub provable_gap: f64,
+    /// Whether every open part goes on from an earlier solve, and is as well solved as by a fresh one.
+    pub has_caught_up: bool,
 }
 
 /// Follows one batch of parts.
@@ -71,16 +79,18 @@ impl Stopping {
 
     /// Takes note of a round, and tells whether it is the last.
     pub fn is_due(&mut self, work: u64, outlook: &Outlook) -> bool {
-        let Outlook { cost, gap, provable_gap, promise } = *outlook;
+        let Outlook { cost, gap, provable_gap, promise, has_caught_up } = *outlook;
         self.work += work;
         self.closed.push(self.work, self.first_gap - gap);
-        let has_had = |work: f64| self.work as f64 >= self.base + work;
         let expected = (FADING * self.closed.gain_in(1.0)).max(promise).min(MOST_CLOSED * gap);
-        has_had(MOST_WORK * self.size)
-            || expected < LEAST_GAIN * cost
-                && has_had(
-                    self.new_size
-                        * if 2.0 * provable_gap >= gap { WORK_FOR_A_PROOF } else { LEAST_WORK },
-                )
+        let usual = if 2.0 * provable_gap >= gap { WORK_FOR_A_PROOF } else { LEAST_WORK };
+        let share_needed = match (has_caught_up, expected < CONVERGED_GAIN * cost) {
+            (false, _) => 1.0,
+            (true, false) => SHARE_IF_CAUGHT_UP,
+            (true, true) => SHARE_IF_CONVERGED,
+        };
+        let has_had = |share: f64, work: f64| self.work as f64 >= share * (self.base + work);
+        has_had(1.0, MOST_WORK * self.size)
+            || expected < LEAST_GAIN * cost && has_had(share_needed, usual * self.new_size)
     }
 }

@@ -38,6 +38,8 @@ fn shares<const N: usize>(techniques: [(Role, &[f64]); N], must_prove: bool) -> 
         lead,
         slack: 1.0,
         is_checked: false,
+        earlier_work: 0,
+        has_caught_up: false,
         must_prove,
     };
     let claimant = |(account, (role, _))| Claimant {

@@ -147,7 +147,14 @@ impl Cover {
             Phase::EnteringRows => self.pass(rows, meter, |it, row| it.programme.enter_row(row)),
             Phase::Sweep { .. } => vectorised(
                 #[inline(always)]
-                || self.pass(rows, meter, Self::step),
+                || {
+                    self.pass(
+                        rows,
+                        meter,
+                        #[inline(always)]
+                        |it, row| it.programme.step(row),
+                    )
+                },
             ),
             Phase::Trimming { is_last } => {
                 let share = if is_last { 1.0 } else { GENTLE_TRIM };
@@ -228,11 +235,6 @@ impl Cover {
                 Phase::Separation
             }
         }
-    }
-
-    #[inline(always)]
-    fn step(&mut self, row: usize) -> usize {
-        self.programme.step(row)
     }
 
     fn begin_pricing(&mut self) -> Phase {

@@ -9,6 +9,8 @@ use crate::work::control::Meter;
 
 /// An inherited cover goes on at this cycle at most, since later ones are long.
 const MOST_INHERITED_CYCLES: usize = 7;
+/// A vertex that was deleted may be kept at its new weight, so it counts a little too.
+const LEAST_KEPT_SHARE: f64 = 0.1;
 
 #[derive(Clone)]
 pub(crate) struct CoverRecord {
@@ -47,6 +49,27 @@ impl Cover {
         rows.inherit(&whole.rows, &images, &labels, 1.0);
         columns.inherit(&whole.columns, &images, &labels, 1.0);
         CoverRecord { rows: rows.sets(), columns: columns.sets(), ..whole }
+    }
+
+    /// After inheriting. A row's price pays for those of its members that are kept, so it changes as their weight has.
+    pub fn follow_weights(&mut self, old: &[f64], new: &[i64]) {
+        let Programme { rows, columns, .. } = &mut self.programme;
+        let mut kept = List::filled(old.len(), LEAST_KEPT_SHARE);
+        for (column, members) in columns.entries.iter().zip(columns.members.iter()) {
+            members.iter().for_each(|&member| kept[member as usize] += f64::from(column.value));
+        }
+        for (row, members) in rows.entries.iter_mut().zip(rows.members.iter()) {
+            let (mut before, mut after) = (0.0, 0.0);
+            for member in members.iter().map(|&member| member as usize) {
+                before += kept[member] * old[member];
+                after += kept[member] * new[member] as f64;
+            }
+            let ratio = (after / before) as f32;
+            if ratio.is_normal() {
+                row.value *= ratio;
+                row.audited *= ratio;
+            }
+        }
     }
 
     /// Before the first step. `images` map an induced subgraph of the old graph to one of this, so what

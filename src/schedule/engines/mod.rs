@@ -62,6 +62,13 @@ pub(crate) struct Name {
     pub source: Option<Technique>,
 }
 
+impl Name {
+    /// A tree counts as the bound whose rows it starts from.
+    pub fn bound(self) -> Technique {
+        self.source.unwrap_or(self.technique)
+    }
+}
+
 pub(super) struct Entry<'g, W> {
     pub name: Name,
     pub role: Role,
