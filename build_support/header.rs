@@ -56,7 +56,10 @@ fn declarations() -> Result<BTreeMap<String, String>> {
         let name = name_declared_by(block).ok_or(format!("cannot find the name in {block}"))?;
         Ok((name.to_owned(), block.to_owned()))
     };
-    String::from_utf8(generated)?.trim().split("\n\n").map(named).collect()
+    // Tools that read the header without its includes, such as SWIG, drop a constant that is no literal.
+    let generated =
+        String::from_utf8(generated)?.replace("DELETED UINT32_MAX", "DELETED 0xFFFFFFFFu");
+    generated.trim().split("\n\n").map(named).collect()
 }
 
 /// It is the last of our names before any list of parameters, or for a callback the first after it.

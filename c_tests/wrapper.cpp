@@ -288,6 +288,7 @@ int main() {
     EXPECT(solution.deleted() == std::vector<cvd::Vertex>{2} && solution.cost_exact() == "1");
     EXPECT((solution.clusters() == std::vector<std::vector<cvd::Vertex>>{{0, 1}, {3, 4}}));
     EXPECT(!cvd::surviving_path(path, {2}) && (*cvd::surviving_path(path, {1}))[1] == 3);
+    EXPECT((cvd::islands(path, {0, 2}, {2, 4}) == std::vector<std::vector<cvd::Vertex>>{{0}, {4}}));
 
     cvd::Error error = thrown_by<cvd::Error>([&] { path.add_edge(0, 9); });
     EXPECT(error.status() == CVD_ERROR_VERTEX_OUT_OF_RANGE && strstr(error.what(), "9"));

@@ -25,12 +25,14 @@
  * These rules hold for every call.
  *
  * Errors     A call that fails changes nothing, its output arguments included, and leaves a
- *            message for cvd_last_error. The lists below omit the prefix CVD_ERROR_. Any call may
- *            also give INTERNAL, and a misaligned array gives INVALID_ARGUMENT.
+ *            message for cvd_last_error. If one item of an array is at fault, the message starts
+ *            with its index. The lists below omit the prefix CVD_ERROR_. Any call may also give
+ *            INTERNAL, and a misaligned array of inputs gives INVALID_ARGUMENT.
  * Ownership  Free each handle once, with its own function. The library keeps no pointer that you
  *            pass in. An array of length 0 may be NULL.
  * Threads    Any number of threads may use one handle through const pointers. A call that takes a
  *            non-const handle must be the only one using it.
+ * Booleans   Any byte but 0 is true.
  * Paths      On Windows a path is UTF-8, whatever the code page. Elsewhere it may hold any bytes.
  * Versions   A compiled program works with every later version. What came after 0.1.0 says "Since".
  *
@@ -51,7 +53,7 @@
 /* The version of this header. cvd_version gives that of the running library. Since 0.1.1. */
 #define CVD_VERSION_MAJOR 0
 #define CVD_VERSION_MINOR 1
-#define CVD_VERSION_PATCH 1
+#define CVD_VERSION_PATCH 2
 
 /* On Windows, define CVD_DLL to import from cvd.dll. Without it, either library can be linked. */
 #if defined(_WIN32) && defined(CVD_DLL)
@@ -171,7 +173,7 @@ CVD_API const uint32_t *cvd_solution_cluster_labels(const cvd_solution *solution
 /**
  * The cluster label of a deleted vertex.
  */
-#define CVD_DELETED UINT32_MAX
+#define CVD_DELETED 0xFFFFFFFFu
 
 /**
  * The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
@@ -190,6 +192,7 @@ CVD_API void cvd_graph_free(cvd_graph *graph);
 
 /**
  * Describes this thread's last failure in UTF-8, naming the value at fault; "" before the first.
+ * If your runtime can move a task to another thread, as Go's and Node's do, see cvd_options_error.
  *
  * The library owns the string. It lasts until this thread fails again or ends; a call that
  * succeeds leaves it alone. Never fails.
@@ -263,12 +266,53 @@ CVD_API const char *cvd_last_error(void);
 CVD_API const char *cvd_status_name(cvd_status status);
 
 /**
+ * How to read a file.
+ */
+typedef struct cvd_read_options cvd_read_options;
+
+/**
  * The three vertices behind this thread's last failure, if that was INFEASIBLE or INVALID_START: an
  * end of the induced path, its middle, the other end. Otherwise NULL.
  *
  * The library owns the array. It lasts as long as the text of cvd_last_error. Never fails.
  */
 CVD_API const uint32_t *cvd_last_error_path(void);
+
+/**
+ * As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
+ *
+ * Every call that returns a status also leaves its failure in one handle: its options or read options, or
+ * if it has none, its solution, or else its graph. So a call gets its own error if no other call can fail
+ * with that handle meanwhile. Give each concurrent call options of its own.
+ *
+ * The options own the string. It lasts until another call fails with them. Since 0.1.2.
+ */
+CVD_API
+const char *cvd_options_error(const cvd_options *options);
+
+/**
+ * As cvd_last_error_path, for the failure that cvd_options_error describes. NULL if `options` is NULL.
+ *
+ * The options own the array. It lasts as long as that text. Since 0.1.2.
+ */
+CVD_API
+const uint32_t *cvd_options_error_path(const cvd_options *options);
+
+/**
+ * As cvd_options_error, for read options. Since 0.1.2.
+ */
+CVD_API const char *cvd_read_options_error(const cvd_read_options *options);
+
+/**
+ * As cvd_options_error, for the calls that write a solution's proof. Since 0.1.2.
+ */
+CVD_API const char *cvd_solution_error(const cvd_solution *solution);
+
+/**
+ * As cvd_options_error, for the calls that take a graph, and neither options nor a solution. Since 0.1.2.
+ */
+CVD_API
+const char *cvd_graph_error(const cvd_graph *graph);
 
 /* =================================================================================================
  * 3. Graphs and costs: other ways to build a graph, edits, and exact costs
@@ -790,11 +834,6 @@ CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, s
  * ============================================================================================== */
 
 /**
- * How to read a file.
- */
-typedef struct cvd_read_options cvd_read_options;
-
-/**
  * What a file says besides its graph: the names of the vertices, and notes on how it was read.
  */
 typedef struct cvd_file cvd_file;
@@ -1275,7 +1314,7 @@ CVD_API
 const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
 
 /* =================================================================================================
- * 9. Inside a host solver: solving again, cutting planes, relaxations, and LP files
+ * 9. Inside a host solver: solving again, mixing solutions, cutting planes, and LPs
  * ============================================================================================== */
 
 /**
@@ -1311,7 +1350,8 @@ cvd_status cvd_solver_solve(cvd_solver *solver,
 
 /**
  * Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
- * forgotten, now and later, which costs time and never an answer. 0 forgets everything.
+ * forgotten, now and later. Answers stay valid, but take longer, and earlier bounds may be lost.
+ * 0 forgets everything.
  *
  * Errors: NULL_POINTER.
  */
@@ -1321,6 +1361,25 @@ CVD_API cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes)
  * About how many bytes the solver holds; 0 if `solver` is NULL.
  */
 CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
+
+/**
+ * Finds how two solutions can be mixed. The vertices that only one of them deletes fall into islands.
+ * Each island can follow either solution, whatever the others do, and the result is again a solution.
+ *
+ * `first` and `second` list deleted vertices, as for cvd_check. `labels` has room for a number for each
+ * vertex of the graph: its island, from 1 to `*island_count`, or 0 if the two solutions agree on it.
+ *
+ * No array is kept. Since 0.1.2.
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a solution), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_find_islands(const cvd_graph *graph,
+                            const uint32_t *first,
+                            size_t first_count,
+                            const uint32_t *second,
+                            size_t second_count,
+                            uint32_t *labels,
+                            uint32_t *island_count);
 
 /**
  * Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted

@@ -780,6 +780,21 @@ inline Verdict check(const Graph &graph, const std::vector<Vertex> &deleted) {
         detail::made<cvd_verdict>(cvd_check, graph.get(), deleted.data(), deleted.size()));
 }
 
+// The vertices that only one of two solutions deletes, split so that each island can follow either
+// solution, whatever the others do. See cvd_find_islands.
+inline std::vector<std::vector<Vertex>> islands(const Graph &graph, const std::vector<Vertex> &first,
+                                                const std::vector<Vertex> &second) {
+    std::vector<std::uint32_t> labels(graph.vertex_count());
+    std::uint32_t count = 0;
+    detail::ok(cvd_find_islands(graph.get(), first.data(), first.size(), second.data(),
+                                second.size(), labels.data(), &count));
+    std::vector<std::vector<Vertex>> members(count);
+    for (Vertex v = 0; v < labels.size(); v++) {
+        if (labels[v] != 0) members[labels[v] - 1].push_back(v);
+    }
+    return members;
+}
+
 // An induced path that survives the deletion, or nothing if `deleted` is a solution.
 inline std::optional<Path> surviving_path(const Graph &graph, const std::vector<Vertex> &deleted) {
     return check(graph, deleted).path();

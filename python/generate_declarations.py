@@ -59,7 +59,7 @@ def declarations(header: str) -> str:
 
     lines = [PREAMBLE, "CONSTANTS = {"]
     for name, value in constants:
-        lines.append(f'    "{name}": {2**32 - 1 if value == "UINT32_MAX" else int(value)},')
+        lines.append(f'    "{name}": {int(value.removesuffix("u"), 0)},')
     lines += ["}", ""]
     for result, name, parameters in callbacks:
         lines.append(f"{name} = ctypes.CFUNCTYPE({translator.signature(result, parameters)})")

@@ -52,7 +52,7 @@ pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;
 pub use proof::{Certified, Proof, Verification, VerifyOptions, verify};
 pub use solve::{
     Callback, Groups, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation,
-    Solution, SolutionCallback, Solver, Sweep, SweepRow, Tie, relax, separate_with, solve,
+    Solution, SolutionCallback, Solver, Sweep, SweepRow, Tie, islands, relax, separate_with, solve,
     solve_with, sweep,
 };
 pub use work::control::{Canceller, StopReason};

@@ -11,6 +11,7 @@ from ._export import LpFile, write_lp
 from ._findings import Reason, Ties
 from ._graph import Graph
 from ._interruptible import Canceller
+from ._islands import islands
 from ._library import PathError, lib
 from ._read import inspect, read
 from ._relax import Relaxation, relax
@@ -42,6 +43,7 @@ __all__ = [
     "Verification",
     "check",
     "inspect",
+    "islands",
     "read",
     "relax",
     "separate",

@@ -23,8 +23,10 @@ def set_costs(graph: Handle, names: Names, costs: Any, data: Any = None) -> None
         given = dict(costs)
         if len(given) < len(costs.keys()):
             raise ValueError("the index of the costs names a vertex more than once")
-        if len(given) < len(names.names):
-            _set_some(graph, names.numbers_of(given).tolist(), list(given.values()))
+        listed = list(given.values())
+        # The error of a bulk call has an index, which means nothing in a mapping.
+        if len(given) < len(names.names) or (_fit_in_floats(listed) and min(listed, default=0) < 0):
+            _set_some(graph, names.numbers_of(given).tolist(), listed)
             return
         costs = np.empty(len(names.names), object)
         costs[names.numbers_of(given)] = np.fromiter(given.values(), object)

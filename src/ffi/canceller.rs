@@ -1,9 +1,7 @@
 //! Stopping a solve from another thread.
 
-use std::mem::MaybeUninit;
-
 use super::boundary::status_of;
-use super::pointer::{required, write_out};
+use super::pointer::{Output, required, write_out};
 use super::status::cvd_status;
 use crate::Canceller;
 
@@ -16,9 +14,9 @@ pub struct cvd_canceller(pub(super) Canceller);
 /// The caller owns `*out` and frees it with cvd_canceller_free.
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_canceller_new(
-    out: Option<&mut MaybeUninit<Box<cvd_canceller>>>,
-) -> cvd_status {
+pub unsafe extern "C" fn cvd_canceller_new(out: *mut Box<cvd_canceller>) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| write_out(out, || Ok(Box::default())))
 }
 

@@ -4,10 +4,11 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
+use super::flag::Flag;
 use super::options::{change, cvd_options, set};
 use super::pointer::{self, array, string};
 use super::solution::{cvd_solution, read};
-use super::status::cvd_status;
+use super::status::{Failure, cvd_status};
 use crate::base::sort::SharedSort;
 use crate::formats::Input;
 use crate::host::memory::{List, vec_of};
@@ -45,9 +46,9 @@ pub(super) fn tie_code(tie: Tie) -> cvd_tie {
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_attach(
     options: Option<&mut cvd_options>,
-    attach: bool,
+    attach: Flag,
 ) -> cvd_status {
-    set(options, |options| options.attach = attach)
+    set(options, |options| options.attach = attach.is_set())
 }
 
 /// Makes each solve also find why each vertex was deleted: see cvd_solution_reasons.
@@ -57,9 +58,9 @@ pub extern "C" fn cvd_options_set_attach(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_explain(
     options: Option<&mut cvd_options>,
-    explain: bool,
+    explain: Flag,
 ) -> cvd_status {
-    set(options, |options| options.explain = explain)
+    set(options, |options| options.explain = explain.is_set())
 }
 
 /// Makes each solve also find which deletions all optima share: see cvd_solution_ties. That solves
@@ -70,9 +71,9 @@ pub extern "C" fn cvd_options_set_explain(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_ties(
     options: Option<&mut cvd_options>,
-    ties: bool,
+    ties: Flag,
 ) -> cvd_status {
-    set(options, |options| options.ties = ties)
+    set(options, |options| options.ties = ties.is_set())
 }
 
 /// Gives each solve an earlier run. Its numbers are kept, and its choices win among equally cheap ones.
@@ -133,16 +134,17 @@ pub unsafe extern "C" fn cvd_options_read_previous(
         // SAFETY: the header asks for a NUL-terminated path, and for `count` such names.
         let (path, names) =
             unsafe { (pointer::path(path, "path")?, array(names, count, "names")?) };
+        let at_name = |vertex, cause: Failure| Failure::at(format_args!("names[{vertex}]"), cause);
         let mut by_name = List::with_capacity(count);
         for (vertex, &name) in (0..).zip(names) {
             // SAFETY: as above.
-            by_name.push((unsafe { string(name, "a name") }?, vertex));
+            let name = unsafe { string(name, "a name") };
+            by_name.push((name.map_err(|cause| at_name(vertex, cause))?, vertex));
         }
         by_name.shared_sort();
         if let Some(pair) = by_name.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(
-                Error::InvalidArgument(format!("two vertices are named {:?}", pair[0].0)).into()
-            );
+            let cause = Error::InvalidArgument(format!("two vertices are named {:?}", pair[0].0));
+            return Err(at_name(pair[1].1, cause.into()));
         }
         let find = |name: &str| {
             Some(by_name[by_name.binary_search_by_key(&name, |entry| entry.0).ok()?].1)

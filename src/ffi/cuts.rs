@@ -1,18 +1,17 @@
 //! Cutting planes as compressed sparse rows.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::size_t;
 
-use super::boundary::{status_of, value_or};
+use super::boundary::value_or;
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{array, required, write_out};
+use super::options::{cvd_options, under};
+use super::pointer::{Output, array, required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use crate::host::memory::List;
-use crate::{Error, Family, Options, Separation};
+use crate::{Error, Family, Separation};
 
 /// Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
 /// vertex. They never change, and do not depend on the graph.
@@ -66,7 +65,7 @@ pub unsafe extern "C" fn cvd_separate(
     count: size_t,
     families: cvd_cut_families,
     tolerance: f64,
-    out: Option<&mut MaybeUninit<Box<cvd_cuts>>>,
+    out: *mut Box<cvd_cuts>,
 ) -> cvd_status {
     // SAFETY: both functions ask the same of `point`.
     unsafe { cvd_separate_with(graph, point, count, families, tolerance, size_t::MAX, None, out) }
@@ -88,12 +87,11 @@ pub unsafe extern "C" fn cvd_separate_with(
     tolerance: f64,
     max_cuts: size_t,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_cuts>>>,
+    out: *mut Box<cvd_cuts>,
 ) -> cvd_status {
-    status_of(|| {
-        let defaults = Options::default();
-        let options = options.map_or(&defaults, |options| &options.0);
-        let graph = &required(graph, "graph")?.0;
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         // SAFETY: the header asks for `count` values.
         let point = unsafe { array(point, count, "point") }?;
         let chosen: List<_> = Family::KNOWN

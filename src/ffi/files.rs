@@ -1,13 +1,13 @@
 //! Reading graphs from files.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
-use super::pointer::{self, required, string, write_out};
+use super::last_error::{HandleError, report_to};
+use super::pointer::{self, Output, required, string, write_out};
 use super::status::cvd_status;
 use super::text::TextTable;
 use crate::Error;
@@ -15,7 +15,10 @@ use crate::formats::{GraphFile, Input, ReadOptions};
 
 /// How to read a file.
 #[derive(Default)]
-pub struct cvd_read_options(ReadOptions);
+pub struct cvd_read_options {
+    options: ReadOptions,
+    pub(super) error: HandleError,
+}
 
 /// What a file says besides its graph: the names of the vertices, and notes on how it was read.
 pub struct cvd_file {
@@ -31,9 +34,9 @@ pub struct cvd_file {
 /// The caller owns `*out` and frees it with cvd_read_options_free.
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_read_options_new(
-    out: Option<&mut MaybeUninit<Box<cvd_read_options>>>,
-) -> cvd_status {
+pub unsafe extern "C" fn cvd_read_options_new(out: *mut Box<cvd_read_options>) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| write_out(out, || Ok(Box::default())))
 }
 
@@ -55,15 +58,16 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_read_options_set(
-    options: Option<&mut cvd_read_options>,
+    mut options: Option<&mut cvd_read_options>,
     name: *const c_char,
     value: *const c_char,
 ) -> cvd_status {
-    status_of(|| {
+    let status = status_of(|| {
         // SAFETY: the header asks for NUL-terminated strings.
         let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
-        Ok(required(options, "options")?.0.set(name, value)?)
-    })
+        Ok(required(options.as_deref_mut(), "options")?.options.set(name, value)?)
+    });
+    report_to(options.as_deref().map(|options| &options.error), status)
 }
 
 /// Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
@@ -76,32 +80,35 @@ pub unsafe extern "C" fn cvd_read_graph(
     path: *const c_char,
     costs_path: *const c_char,
     options: Option<&cvd_read_options>,
-    out_graph: Option<&mut MaybeUninit<Box<cvd_graph>>>,
-    out_file: Option<&mut MaybeUninit<Box<cvd_file>>>,
+    out_graph: *mut Box<cvd_graph>,
+    out_file: *mut Box<cvd_file>,
 ) -> cvd_status {
-    status_of(|| {
-        let (out_graph, defaults) =
-            (required(out_graph, "out_graph")?, cvd_read_options::default());
+    // SAFETY: the header asks for room for each result.
+    let (out_graph, out_file) =
+        unsafe { (Output::optional(out_graph), Output::optional(out_file)) };
+    let status = status_of(|| {
+        let (out_graph, defaults) = (required(out_graph, "out_graph")?, ReadOptions::default());
         // SAFETY: the header asks for a NUL-terminated string.
         let mut read = GraphFile::read(
             Input::open(unsafe { pointer::path(path, "path") }?)?,
-            &options.unwrap_or(&defaults).0,
+            options.map_or(&defaults, |options| &options.options),
         )?;
         if !costs_path.is_null() {
             // SAFETY: as above.
             read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
         }
         let Some(out_file) = out_file else {
-            out_graph.write(Box::new(cvd_graph(read.graph)));
+            out_graph.write(cvd_graph::new(read.graph));
             return Ok(());
         };
         let description = TextTable::new([read.describe()?].iter());
         let (names, notes) = (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
         let graph = std::mem::take(&mut read.graph);
         out_file.write(Box::new(cvd_file { read, names, notes, description }));
-        out_graph.write(Box::new(cvd_graph(graph)));
+        out_graph.write(cvd_graph::new(graph));
         Ok(())
-    })
+    });
+    report_to(options.map(|options| &options.error), status)
 }
 
 /// Frees a file, with the strings it lent. NULL is fine. Never fails.
@@ -134,8 +141,10 @@ pub extern "C" fn cvd_file_vertex_name(file: Option<&cvd_file>, v: u32) -> *cons
 pub unsafe extern "C" fn cvd_file_find_vertex(
     file: Option<&cvd_file>,
     name: *const c_char,
-    out: Option<&mut MaybeUninit<u32>>,
+    out: *mut u32,
 ) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| {
         // SAFETY: the header asks for a NUL-terminated string.
         let name = unsafe { string(name, "name") }?;

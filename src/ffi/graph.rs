@@ -1,27 +1,52 @@
 //! Building and reading a graph.
 
-use std::mem::MaybeUninit;
-
 use libc::size_t;
 
 use super::boundary::{status_of, value_or};
-use super::pointer::{array, edges, required, write_out};
-use super::status::cvd_status;
+use super::last_error::{HandleError, report_to};
+use super::pointer::{Output, array, edges, required, write_out};
+use super::status::{Failure, cvd_status};
 use crate::Graph;
 
 /// An undirected graph with a cost on each vertex.
-pub struct cvd_graph(pub(super) Graph);
+pub struct cvd_graph {
+    pub(super) graph: Graph,
+    pub(super) error: HandleError,
+}
+
+impl cvd_graph {
+    pub(super) fn new(graph: Graph) -> Box<Self> {
+        Box::new(Self { graph, error: HandleError::default() })
+    }
+}
+
+/// Runs a call that changes a graph, and leaves its failure there.
+pub(super) fn edit(
+    mut handle: Option<&mut cvd_graph>,
+    body: impl FnOnce(&mut Graph) -> Result<(), Failure>,
+) -> cvd_status {
+    let status = status_of(|| body(&mut required(handle.as_deref_mut(), "graph")?.graph));
+    report_to(handle.as_deref().map(|handle| &handle.error), status)
+}
+
+/// The same for a call that only reads it.
+pub(super) fn consult(
+    handle: Option<&cvd_graph>,
+    body: impl FnOnce(&Graph) -> Result<(), Failure>,
+) -> cvd_status {
+    let status = status_of(|| body(&required(handle, "graph")?.graph));
+    report_to(handle.map(|handle| &handle.error), status)
+}
 
 /// Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
 ///
 /// The caller owns `*out` and frees it with cvd_graph_free.
 /// Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_new(
-    vertex_count: u32,
-    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
-) -> cvd_status {
-    status_of(|| write_out(out, || Ok(Box::new(cvd_graph(Graph::new(vertex_count)?)))))
+pub unsafe extern "C" fn cvd_graph_new(vertex_count: u32, out: *mut Box<cvd_graph>) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    status_of(|| write_out(out, || Ok(cvd_graph::new(Graph::new(vertex_count)?))))
 }
 
 /// Makes a graph from compressed sparse rows, with every cost 1.
@@ -39,15 +64,18 @@ pub unsafe extern "C" fn cvd_graph_from_csr(
     offsets: *const size_t,
     targets: *const u32,
     target_count: size_t,
-    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+    out: *mut Box<cvd_graph>,
 ) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| {
         let offset_count = (vertex_count as usize).saturating_add(1);
         // SAFETY: the header asks for `vertex_count + 1` offsets.
         let offsets = unsafe { array(offsets, offset_count, "offsets") }?;
         // SAFETY: the header asks for `target_count` targets.
         let targets = unsafe { array(targets, target_count, "targets") }?;
-        write_out(out, || Ok(Box::new(cvd_graph(Graph::from_csr(offsets, targets)?))))
+        let placed = |error| Failure::among(error, &[("targets", targets)]);
+        write_out(out, || Ok(cvd_graph::new(Graph::from_csr(offsets, targets).map_err(placed)?)))
     })
 }
 
@@ -56,14 +84,13 @@ pub unsafe extern "C" fn cvd_graph_from_csr(
 /// The caller owns `*out` and frees it with cvd_graph_free.
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_clone(
+pub unsafe extern "C" fn cvd_graph_clone(
     graph: Option<&cvd_graph>,
-    out: Option<&mut MaybeUninit<Box<cvd_graph>>>,
+    out: *mut Box<cvd_graph>,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &required(graph, "graph")?.0;
-        write_out(out, || Ok(Box::new(cvd_graph(graph.try_clone()?))))
-    })
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    consult(graph, |graph| write_out(out, || Ok(cvd_graph::new(graph.try_clone()?))))
 }
 
 /// Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.
@@ -77,13 +104,15 @@ pub extern "C" fn cvd_graph_free(graph: Option<Box<cvd_graph>>) {
 ///
 /// Errors: NULL_POINTER, TOO_LARGE (past cvd_max_vertices), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_add_vertices(
+pub unsafe extern "C" fn cvd_add_vertices(
     graph: Option<&mut cvd_graph>,
     count: u32,
-    first: Option<&mut MaybeUninit<u32>>,
+    first: *mut u32,
 ) -> cvd_status {
-    status_of(|| {
-        let first_id = required(graph, "graph")?.0.add_vertices(count)?;
+    // SAFETY: the header asks for room for the result.
+    let first = unsafe { Output::optional(first) };
+    edit(graph, |graph| {
+        let first_id = graph.add_vertices(count)?;
         if let Some(first) = first {
             first.write(first_id);
         }
@@ -96,7 +125,7 @@ pub extern "C" fn cvd_add_vertices(
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_add_edge(graph: Option<&mut cvd_graph>, u: u32, v: u32) -> cvd_status {
-    status_of(|| Ok(required(graph, "graph")?.0.add_edge(u, v)?))
+    edit(graph, |graph| Ok(graph.add_edge(u, v)?))
 }
 
 /// Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
@@ -110,10 +139,10 @@ pub unsafe extern "C" fn cvd_add_edges(
     pairs: *const u32,
     edge_count: size_t,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         // SAFETY: the header asks for two ids an edge.
-        Ok(graph.add_edges(unsafe { edges(pairs, edge_count) }?)?)
+        let pairs = unsafe { edges(pairs, edge_count) }?;
+        graph.add_edges(pairs).map_err(|error| Failure::among_pairs(error, "edge", pairs))
     })
 }
 
@@ -128,28 +157,30 @@ pub unsafe extern "C" fn cvd_remove_edges(
     pairs: *const u32,
     edge_count: size_t,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         // SAFETY: the header asks for two ids an edge.
-        Ok(graph.remove_edges(unsafe { edges(pairs, edge_count) }?)?)
+        let pairs = unsafe { edges(pairs, edge_count) }?;
+        graph.remove_edges(pairs).map_err(|error| Failure::among_pairs(error, "edge", pairs))
     })
 }
 
 /// The number of vertices; 0 if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_vertex_count(graph: Option<&cvd_graph>) -> u32 {
-    value_or(0, || Ok(required(graph, "graph")?.0.vertex_count()))
+    value_or(0, || Ok(required(graph, "graph")?.graph.vertex_count()))
 }
 
 /// Stores the number of distinct edges in `*out`.
 ///
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_edge_count(
+pub unsafe extern "C" fn cvd_graph_edge_count(
     graph: Option<&cvd_graph>,
-    out: Option<&mut MaybeUninit<size_t>>,
+    out: *mut size_t,
 ) -> cvd_status {
-    status_of(|| write_out(out, || Ok(required(graph, "graph")?.0.edge_count()?)))
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    consult(graph, |graph| write_out(out, || Ok(graph.edge_count()?)))
 }
 
 /// Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
@@ -158,16 +189,18 @@ pub extern "C" fn cvd_graph_edge_count(
 /// pass it to a call that changes this graph.
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_neighbours(
+pub unsafe extern "C" fn cvd_graph_neighbours(
     graph: Option<&cvd_graph>,
     v: u32,
-    neighbours: Option<&mut MaybeUninit<*const u32>>,
-    count: Option<&mut MaybeUninit<size_t>>,
+    neighbours: *mut *const u32,
+    count: *mut size_t,
 ) -> cvd_status {
-    status_of(|| {
+    // SAFETY: the header asks for room for each result.
+    let (neighbours, count) = unsafe { (Output::optional(neighbours), Output::optional(count)) };
+    consult(graph, |graph| {
         let neighbours = required(neighbours, "neighbours")?;
         let count = required(count, "count")?;
-        let row = required(graph, "graph")?.0.neighbours(v)?;
+        let row = graph.neighbours(v)?;
         neighbours.write(row.as_ptr());
         count.write(row.len());
         Ok(())

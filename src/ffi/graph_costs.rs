@@ -1,14 +1,11 @@
 //! Setting and reading the costs of vertices.
 
-use std::mem::MaybeUninit;
-
 use libc::{c_char, size_t};
 
-use super::boundary::status_of;
-use super::graph::cvd_graph;
-use super::pointer::{array, required, string, write_out};
-use super::status::cvd_status;
-use crate::Cost;
+use super::graph::{consult, cvd_graph, edit};
+use super::pointer::{Output, array, string, write_out};
+use super::status::{Failure, cvd_status};
+use crate::{Cost, Error};
 
 /// Sets the cost of `v` to exactly `numerator / denominator`. A cost may be zero.
 ///
@@ -20,10 +17,7 @@ pub extern "C" fn cvd_set_cost(
     numerator: u64,
     denominator: u64,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
-        Ok(graph.set_cost(v, Cost::fraction(numerator, denominator)?)?)
-    })
+    edit(graph, |graph| Ok(graph.set_cost(v, Cost::fraction(numerator, denominator)?)?))
 }
 
 /// Sets the cost of `v` to the exact value of a double. The double 0.1 is not quite 1/10.
@@ -35,10 +29,7 @@ pub extern "C" fn cvd_set_cost_double(
     v: u32,
     cost: f64,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
-        Ok(graph.set_cost(v, Cost::from_f64(cost)?)?)
-    })
+    edit(graph, |graph| Ok(graph.set_cost(v, Cost::from_f64(cost)?)?))
 }
 
 /// Sets the cost of `v` to the exact value of a string such as "3", "0.1", "1e-3" or "1/3".
@@ -52,8 +43,7 @@ pub unsafe extern "C" fn cvd_set_cost_string(
     v: u32,
     cost: *const c_char,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         // SAFETY: the header asks for a C string.
         let cost = unsafe { string(cost, "cost") }?;
         Ok(graph.set_cost(v, cost.parse()?)?)
@@ -71,8 +61,7 @@ pub unsafe extern "C" fn cvd_set_costs(
     costs: *const u64,
     count: size_t,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         // SAFETY: the header asks for `count` costs.
         let costs = unsafe { array(costs, count, "costs") }?;
         Ok(graph.set_costs(costs.iter().map(|&cost| Ok(Cost::from(cost))))?)
@@ -90,11 +79,18 @@ pub unsafe extern "C" fn cvd_set_costs_double(
     costs: *const f64,
     count: size_t,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         // SAFETY: the header asks for `count` costs.
         let costs = unsafe { array(costs, count, "costs") }?;
-        Ok(graph.set_costs(costs.iter().copied().map(Cost::from_f64))?)
+        let mut last = 0;
+        let exact = costs.iter().enumerate().map(|(index, &cost)| {
+            last = index;
+            Cost::from_f64(cost)
+        });
+        graph.set_costs(exact).map_err(|error| match error {
+            Error::InvalidCost { .. } => Failure::at(format_args!("costs[{last}]"), error),
+            _ => error.into(),
+        })
     })
 }
 
@@ -102,10 +98,12 @@ pub unsafe extern "C" fn cvd_set_costs_double(
 ///
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_cost(
+pub unsafe extern "C" fn cvd_graph_cost(
     graph: Option<&cvd_graph>,
     v: u32,
-    out: Option<&mut MaybeUninit<f64>>,
+    out: *mut f64,
 ) -> cvd_status {
-    status_of(|| write_out(out, || Ok(required(graph, "graph")?.0.cost(v)?.to_f64())))
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    consult(graph, |graph| write_out(out, || Ok(graph.cost(v)?.to_f64())))
 }

@@ -1,12 +1,10 @@
 //! The integer programme as an LP file.
 
-use std::mem::MaybeUninit;
-
 use libc::c_char;
 
-use super::boundary::status_of;
-use super::graph::cvd_graph;
-use super::pointer::{self, required, write_out};
+use super::flag::Flag;
+use super::graph::{consult, cvd_graph};
+use super::pointer::{self, Output, required, write_out};
 use super::status::cvd_status;
 use crate::formats::lp_costs::CostRange;
 use crate::formats::{LpFile, write_file};
@@ -21,12 +19,12 @@ use crate::formats::{LpFile, write_file};
 pub unsafe extern "C" fn cvd_write_lp(
     graph: Option<&cvd_graph>,
     path: *const c_char,
-    with_stars: bool,
+    with_stars: Flag,
 ) -> cvd_status {
-    status_of(|| {
+    consult(graph, |graph| {
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
-        let programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
+        let programme = LpFile::new(graph, with_stars.is_set())?;
         Ok(write_file(path, |out| programme.write(None, out))?)
     })
 }
@@ -36,14 +34,18 @@ pub unsafe extern "C" fn cvd_write_lp(
 ///
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_lp_costs_fit(
+pub unsafe extern "C" fn cvd_lp_costs_fit(
     graph: Option<&cvd_graph>,
-    scaled: bool,
-    out: Option<&mut MaybeUninit<bool>>,
+    scaled: Flag,
+    out: *mut bool,
 ) -> cvd_status {
-    status_of(|| {
-        let range = CostRange::of(&required(graph, "graph")?.0);
-        write_out(out, || Ok(if scaled { range.fits_when_scaled() } else { range.fits(0) }))
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    consult(graph, |graph| {
+        let range = CostRange::of(graph);
+        write_out(out, || {
+            Ok(if scaled.is_set() { range.fits_when_scaled() } else { range.fits(0) })
+        })
     })
 }
 
@@ -56,14 +58,16 @@ pub extern "C" fn cvd_lp_costs_fit(
 pub unsafe extern "C" fn cvd_write_lp_scaled(
     graph: Option<&cvd_graph>,
     path: *const c_char,
-    with_stars: bool,
-    out_exponent: Option<&mut MaybeUninit<i32>>,
+    with_stars: Flag,
+    out_exponent: *mut i32,
 ) -> cvd_status {
-    status_of(|| {
+    // SAFETY: the header asks for room for the result.
+    let out_exponent = unsafe { Output::optional(out_exponent) };
+    consult(graph, |graph| {
         let out_exponent = required(out_exponent, "out_exponent")?;
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
-        let mut programme = LpFile::new(&required(graph, "graph")?.0, with_stars)?;
+        let mut programme = LpFile::new(graph, with_stars.is_set())?;
         let exponent = programme.scale_costs();
         write_file(path, |out| programme.write(None, out))?;
         out_exponent.write(exponent);

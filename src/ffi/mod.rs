@@ -4,12 +4,14 @@
 //! `outline.h.in` has the header's opening, and the order of its sections.
 //!
 //! A handle crosses as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`: each is a nullable C
-//! pointer, and the type says who owns it.
+//! pointer, and the type says who owns it. Rust may assume nothing of any other value from C, so those cross
+//! as raw pointers, plain integers and `Flag`s.
 
 #![allow(unsafe_code, non_camel_case_types)]
 
 // What every function shares.
 mod boundary;
+mod flag;
 mod last_error;
 mod pointer;
 mod text;
@@ -26,6 +28,7 @@ mod values;
 // Answering it.
 mod clusters;
 mod cuts;
+mod islands;
 mod lp_files;
 mod proofs;
 mod relaxation;

@@ -1,21 +1,25 @@
 //! The options of a solve.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, c_int, c_void, size_t};
 
 use super::boundary::status_of;
 use super::canceller::cvd_canceller;
-use super::pointer::{array, required, string, write_out};
+use super::graph::cvd_graph;
+use super::last_error::{HandleError, report_to};
+use super::pointer::{Output, array, required, string, write_out};
 use super::status::{Failure, cvd_status};
 use crate::host::float_state::in_hosts_state;
 use crate::host::memory::{List, vec_of};
-use crate::{Callback, Error, Mode, Options, SolutionCallback, Vertex};
+use crate::{Callback, Error, Graph, Mode, Options, SolutionCallback, Vertex};
 
 /// How to solve. One handle may serve many solves, on any graphs.
 #[derive(Default)]
-pub struct cvd_options(pub(super) Options);
+pub struct cvd_options {
+    options: Options,
+    pub(super) error: HandleError,
+}
 
 /// A way to solve: a CVD_MODE_ value.
 pub type cvd_mode = i32;
@@ -54,7 +58,9 @@ pub type cvd_solution_callback = Option<
 /// The caller owns `*out` and frees it with cvd_options_free.
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_options_new(out: Option<&mut MaybeUninit<Box<cvd_options>>>) -> cvd_status {
+pub unsafe extern "C" fn cvd_options_new(out: *mut Box<cvd_options>) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| write_out(out, || Ok(Box::default())))
 }
 
@@ -310,18 +316,49 @@ pub unsafe extern "C" fn cvd_options_fix_deleted(
     unsafe { set_vertices(options, vertices, count, |options, copy| options.delete = copy) }
 }
 
+/// Runs a long call on a graph, under these options or else the defaults. Its failure is left in the options, or
+/// without any in the graph.
+pub(super) fn under(
+    graph: Option<&cvd_graph>,
+    handle: Option<&cvd_options>,
+    body: impl FnOnce(&Graph, &Options) -> Result<(), Failure>,
+) -> cvd_status {
+    let status = status_of(|| {
+        let defaults = Options::default();
+        let options = handle.map_or(&defaults, |handle| &handle.options);
+        body(&required(graph, "graph")?.graph, options)
+            .map_err(|failure| place_among_fixings(failure, options))
+    });
+    report_to(handle.map(|handle| &handle.error).or(graph.map(|graph| &graph.error)), status)
+}
+
+/// The ids of the fixings and the start are checked only once there is a graph.
+fn place_among_fixings(failure: Failure, options: &Options) -> Failure {
+    let Failure::Library(error) = failure else { return failure };
+    let start = options.start.as_deref().unwrap_or_default();
+    Failure::among(
+        error,
+        &[("kept", &options.keep), ("deleted", &options.delete), ("start", start)],
+    )
+}
+
+/// Runs a call that changes options, and leaves its failure there.
 pub(super) fn change(
-    options: Option<&mut cvd_options>,
+    mut handle: Option<&mut cvd_options>,
     edit: impl FnOnce(&mut Options) -> Result<(), Failure>,
 ) -> cvd_status {
-    status_of(|| edit(&mut required(options, "options")?.0))
+    let status = status_of(|| edit(&mut required(handle.as_deref_mut(), "options")?.options));
+    report_to(handle.as_deref().map(|handle| &handle.error), status)
 }
 
 pub(super) fn set(
     options: Option<&mut cvd_options>,
     edit: impl FnOnce(&mut Options),
 ) -> cvd_status {
-    status_of(|| required(options, "options").map(|options| edit(&mut options.0)))
+    change(options, |options| {
+        edit(options);
+        Ok(())
+    })
 }
 
 /// Tries the edit on the defaults first, so that a bad value changes nothing.

@@ -1,8 +1,8 @@
 //! The checks on pointers that come from C.
 
 use std::ffi::CStr;
-use std::mem::MaybeUninit;
 use std::path::Path;
+use std::ptr::NonNull;
 use std::slice;
 
 use libc::c_char;
@@ -15,9 +15,36 @@ pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, F
     pointer.ok_or(Failure::Null(name))
 }
 
-/// Stores what `make` returns in `out`. A NULL `out` is rejected before `make` has any effect.
+/// Where a call leaves a result. It need not be aligned, since some runtimes pass a place inside a byte buffer.
+pub(super) struct Output<T>(NonNull<T>);
+
+impl<T> Output<T> {
+    /// `None` for NULL.
+    ///
+    /// # Safety
+    /// Unless it is NULL, `place` has room for a `T` as long as the result lives.
+    pub unsafe fn optional(place: *mut T) -> Option<Self> {
+        NonNull::new(place).map(Self)
+    }
+
+    pub fn write(self, value: T) {
+        // SAFETY: whoever made it has vouched for the room.
+        unsafe { self.0.write_unaligned(value) }
+    }
+}
+
+/// Rejects NULL, naming the argument.
+///
+/// # Safety
+/// As for [`Output::optional`].
+pub(super) unsafe fn output<T>(place: *mut T, name: &'static str) -> Result<Output<T>, Failure> {
+    // SAFETY: passed on to the caller.
+    required(unsafe { Output::optional(place) }, name)
+}
+
+/// Stores what `make` returns in the argument `out`. NULL is rejected before `make` has any effect.
 pub(super) fn write_out<T>(
-    out: Option<&mut MaybeUninit<T>>,
+    out: Option<Output<T>>,
     make: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<(), Failure> {
     required(out, "out")?.write(make()?);

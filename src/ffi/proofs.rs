@@ -5,7 +5,9 @@ use std::ptr;
 use libc::c_char;
 
 use super::boundary::{status_of, value_or};
+use super::flag::Flag;
 use super::graph::cvd_graph;
+use super::last_error::report_to;
 use super::options::{cvd_options, set};
 use super::pointer::{self, required};
 use super::solution::cvd_solution;
@@ -21,9 +23,9 @@ use crate::{Error, Proof};
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_proof(
     options: Option<&mut cvd_options>,
-    proof: bool,
+    proof: Flag,
 ) -> cvd_status {
-    set(options, |options| options.proof = proof)
+    set(options, |options| options.proof = proof.is_set())
 }
 
 /// The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
@@ -32,9 +34,9 @@ pub extern "C" fn cvd_options_set_proof(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_veripb(
     options: Option<&mut cvd_options>,
-    veripb: bool,
+    veripb: Flag,
 ) -> cvd_status {
-    set(options, |options| options.veripb = veripb)
+    set(options, |options| options.veripb = veripb.is_set())
 }
 
 /// The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
@@ -66,8 +68,7 @@ pub unsafe extern "C" fn cvd_solution_write_proof(
     solution: Option<&cvd_solution>,
     path: *const c_char,
 ) -> cvd_status {
-    status_of(|| {
-        let proof = proof_of(solution)?;
+    write(solution, |proof| {
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
         Ok(write_file(path, |out| proof.write(out))?)
@@ -86,12 +87,21 @@ pub unsafe extern "C" fn cvd_solution_write_veripb(
     graph: Option<&cvd_graph>,
     prefix: *const c_char,
 ) -> cvd_status {
-    status_of(|| {
-        let (proof, graph) = (proof_of(solution)?, &required(graph, "graph")?.0);
+    write(solution, |proof| {
+        let graph = &required(graph, "graph")?.graph;
         // SAFETY: the header asks for a NUL-terminated string.
         let prefix = unsafe { pointer::path(prefix, "prefix") }?;
         Ok(write_veripb(prefix, graph, proof)?)
     })
+}
+
+/// Runs a call that writes the proof, and leaves its failure in the solution.
+fn write(
+    solution: Option<&cvd_solution>,
+    body: impl FnOnce(&Proof) -> Result<(), Failure>,
+) -> cvd_status {
+    let status = status_of(|| body(proof_of(solution)?));
+    report_to(solution.map(|solution| &solution.error), status)
 }
 
 fn proof_of(solution: Option<&cvd_solution>) -> Result<&Proof, Failure> {

@@ -1,14 +1,13 @@
 //! Sherali-Adams relaxations.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::value_or;
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{required, write_out};
+use super::options::{cvd_options, under};
+use super::pointer::{Output, required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use super::text::LazyText;
@@ -29,16 +28,17 @@ pub struct cvd_relaxation {
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (fixed vertices), TOO_LARGE (over 12000 variables in one
 /// component), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_relax(
+pub unsafe extern "C" fn cvd_relax(
     graph: Option<&cvd_graph>,
     rounds: u32,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_relaxation>>>,
+    out: *mut Box<cvd_relaxation>,
 ) -> cvd_status {
-    status_of(|| {
-        let (graph, defaults) = (&required(graph, "graph")?.0, cvd_options::default());
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         write_out(out, || {
-            let found = crate::relax(graph, rounds, &options.unwrap_or(&defaults).0)?;
+            let found = crate::relax(graph, rounds, options)?;
             Ok(Box::new(cvd_relaxation {
                 lower_bound: found.lower_bound.to_f64_down(),
                 found,

@@ -1,15 +1,15 @@
 //! Solving, and reading the solution.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::value_or;
 use super::clusters::tie_code;
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{required, write_out};
+use super::last_error::HandleError;
+use super::options::{cvd_options, under};
+use super::pointer::{Output, required, write_out};
 use super::status::cvd_status;
 use super::text::{LazyText, TextTable};
 use crate::host::memory::List;
@@ -18,6 +18,7 @@ use crate::{Reason, Solution, StopReason};
 /// The answer of a solve. It never changes, and does not depend on the graph or the options.
 pub struct cvd_solution {
     pub(super) answer: Solution,
+    pub(super) error: HandleError,
     // Converting a long fraction allocates, and their getters cannot fail.
     cost: f64,
     lower_bound: f64,
@@ -48,6 +49,7 @@ impl cvd_solution {
             technique_names: TextTable::new(
                 answer.statistics().iter().map(|statistic| statistic.technique.name()),
             ),
+            error: HandleError::default(),
             answer,
         })
     }
@@ -90,15 +92,14 @@ const _: () = assert!(CVD_DELETED == crate::DELETED);
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY; and for fixings or a start, VERTEX_OUT_OF_RANGE,
 /// INVALID_ARGUMENT (a vertex fixed both ways), INFEASIBLE, INVALID_START.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_solve(
+pub unsafe extern "C" fn cvd_solve(
     graph: Option<&cvd_graph>,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_solution>>>,
+    out: *mut Box<cvd_solution>,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &required(graph, "graph")?.0;
-        let defaults = cvd_options::default();
-        let options = &options.unwrap_or(&defaults).0;
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         write_out(out, || Ok(cvd_solution::new(crate::solve(graph, options)?)))
     })
 }

@@ -1,13 +1,11 @@
 //! A solver that remembers.
 
-use std::mem::MaybeUninit;
-
 use libc::size_t;
 
 use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{required, write_out};
+use super::options::{cvd_options, under};
+use super::pointer::{Output, required, write_out};
 use super::solution::cvd_solution;
 use super::status::cvd_status;
 use crate::Solver;
@@ -21,7 +19,9 @@ pub struct cvd_solver(Solver);
 /// The caller owns `*out` and frees it with cvd_solver_free.
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_solver_new(out: Option<&mut MaybeUninit<Box<cvd_solver>>>) -> cvd_status {
+pub unsafe extern "C" fn cvd_solver_new(out: *mut Box<cvd_solver>) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| write_out(out, || Ok(Box::default())))
 }
 
@@ -37,22 +37,23 @@ pub extern "C" fn cvd_solver_free(solver: Option<Box<cvd_solver>>) {
 /// The caller owns `*out` and frees it with cvd_solution_free.
 /// Errors: those of cvd_solve. The solver stays usable.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_solver_solve(
+pub unsafe extern "C" fn cvd_solver_solve(
     solver: Option<&mut cvd_solver>,
     graph: Option<&cvd_graph>,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_solution>>>,
+    out: *mut Box<cvd_solution>,
 ) -> cvd_status {
-    status_of(|| {
-        let (solver, graph) = (&mut required(solver, "solver")?.0, &required(graph, "graph")?.0);
-        let defaults = cvd_options::default();
-        let options = &options.unwrap_or(&defaults).0;
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
+        let solver = &mut required(solver, "solver")?.0;
         write_out(out, || Ok(cvd_solution::new(solver.solve(graph, options)?)))
     })
 }
 
 /// Caps what the solver holds between two solves; the default is 512 MiB. What does not fit is
-/// forgotten, now and later, which costs time and never an answer. 0 forgets everything.
+/// forgotten, now and later. Answers stay valid, but take longer, and earlier bounds may be lost.
+/// 0 forgets everything.
 ///
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]

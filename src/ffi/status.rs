@@ -1,5 +1,7 @@
 //! Status codes, and the failure each stands for.
 
+use std::fmt;
+
 use libc::c_char;
 
 use crate::Error;
@@ -40,11 +42,35 @@ pub(super) enum Failure {
     Library(#[from] Error),
     #[error("internal error: {0}")]
     Panic(String),
+    /// One item of a bulk call is at fault.
+    #[error("{place}: {cause}")]
+    Item { place: String, cause: Box<Self> },
 }
 
 impl Failure {
+    pub(super) fn at(place: fmt::Arguments, cause: impl Into<Self>) -> Self {
+        Self::Item { place: place.to_string(), cause: Box::new(cause.into()) }
+    }
+
+    /// If a vertex is out of range, adds where it first stands in these named arrays.
+    pub(super) fn among(error: Error, arrays: &[(&str, &[u32])]) -> Self {
+        match arrays.iter().find_map(|&(name, ids)| Some((name, index_of_fault(&error, ids)?))) {
+            Some((name, index)) => Self::at(format_args!("{name}[{index}]"), error),
+            None => error.into(),
+        }
+    }
+
+    /// The same for an array of pairs, each of which is called `noun`.
+    pub(super) fn among_pairs(error: Error, noun: &str, pairs: &[[u32; 2]]) -> Self {
+        match index_of_fault(&error, pairs.as_flattened()) {
+            Some(index) => Self::at(format_args!("{noun} {}", index / 2), error),
+            None => error.into(),
+        }
+    }
+
     pub(super) fn status(&self) -> cvd_status {
         match self {
+            Self::Item { cause, .. } => cause.status(),
             Self::Null(_) => CVD_ERROR_NULL_POINTER,
             Self::Library(Error::VertexOutOfRange { .. }) => CVD_ERROR_VERTEX_OUT_OF_RANGE,
             Self::Library(Error::InvalidCost { .. }) => CVD_ERROR_INVALID_COST,
@@ -58,6 +84,11 @@ impl Failure {
             Self::Library(Error::Internal(_)) | Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }
+}
+
+fn index_of_fault(error: &Error, ids: &[u32]) -> Option<usize> {
+    let Error::VertexOutOfRange { vertex, .. } = error else { return None };
+    ids.iter().position(|id| id == vertex)
 }
 
 /// The name of a status's constant, such as "CVD_OK", or "unknown status".

@@ -1,12 +1,12 @@
 //! The checks that the readers make of values, for values that come from elsewhere.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
-use super::pointer::{array, edges, required, string, write_out};
+use super::flag::Flag;
+use super::pointer::{Output, array, edges, required, string, write_out};
 use super::status::cvd_status;
 use super::text::TextTable;
 use super::values::{cvd_measure, measure_of};
@@ -35,13 +35,15 @@ pub const CVD_ARRANGEMENT_PAIRS: cvd_arrangement = 3;
 /// The caller owns `*out` and frees it with cvd_survey_free.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_survey_new(
+pub unsafe extern "C" fn cvd_survey_new(
     arrangement: cvd_arrangement,
     measure: cvd_measure,
     limit: f64,
-    mutual: bool,
-    out: Option<&mut MaybeUninit<Box<cvd_survey>>>,
+    mutual: Flag,
+    out: *mut Box<cvd_survey>,
 ) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
     status_of(|| {
         let arrangement = match arrangement {
             CVD_ARRANGEMENT_NETWORK => Arrangement::Network,
@@ -57,7 +59,7 @@ pub extern "C" fn cvd_survey_new(
         let measure = measure_of(measure)?;
         measure.check_limits(limit, None)?;
         let (survey, texts) = (
-            Survey::new(arrangement, measure, limit, mutual),
+            Survey::new(arrangement, measure, limit, mutual.is_set()),
             TextTable::new(std::iter::empty::<&str>()),
         );
         write_out(out, || Ok(Box::new(cvd_survey { survey, doubts: Vec::new(), texts })))

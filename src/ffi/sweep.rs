@@ -1,15 +1,13 @@
 //! A solve at each of several limits.
 
-use std::mem::MaybeUninit;
-
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{self, array, required, write_out};
+use super::options::{cvd_options, under};
+use super::pointer::{self, Output, array, required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
-use super::status::cvd_status;
+use super::status::{Failure, cvd_status};
 use crate::formats::write_file;
 use crate::{Sweep, SweepRow};
 
@@ -28,13 +26,17 @@ pub unsafe extern "C" fn cvd_sweep_limits(
     limits: *const f64,
     count: size_t,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_sweep>>>,
+    out: *mut Box<cvd_sweep>,
 ) -> cvd_status {
-    status_of(|| {
-        let (graph, defaults) = (&required(graph, "graph")?.0, cvd_options::default());
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         // SAFETY: the header asks for `count` limits.
         let limits = unsafe { array(limits, count, "limits") }?;
-        let options = &options.unwrap_or(&defaults).0;
+        for (index, &limit) in limits.iter().enumerate().filter(|_| graph.measure().is_some()) {
+            let placed = |error| Failure::at(format_args!("limits[{index}]"), error);
+            graph.check_limit(limit).map_err(placed)?;
+        }
         write_out(out, || Ok(Box::new(cvd_sweep(crate::sweep(graph, limits, options, |_| ())?))))
     })
 }

@@ -2,10 +2,11 @@
 
 use libc::size_t;
 
-use super::boundary::{status_of, value_or};
-use super::graph::cvd_graph;
+use super::boundary::value_or;
+use super::flag::Flag;
+use super::graph::{cvd_graph, edit};
 use super::pointer::{array, edges, required};
-use super::status::cvd_status;
+use super::status::{Failure, cvd_status};
 use crate::{Error, Measure};
 
 /// What the value of a pair is: a CVD_MEASURE_ value.
@@ -37,21 +38,22 @@ pub unsafe extern "C" fn cvd_set_values(
     pairs: *const u32,
     values: *const f64,
     count: size_t,
-    mutual: bool,
+    mutual: Flag,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &mut required(graph, "graph")?.0;
+    edit(graph, |graph| {
         let measure = measure_of(measure)?;
         // SAFETY: the header asks for two ids and a value for each pair.
         let (pairs, values) = unsafe { (edges(pairs, count)?, array(values, count, "values")?) };
-        Ok(graph.set_values(measure, pairs, values, mutual)?)
+        graph
+            .set_values(measure, pairs, values, mutual.is_set())
+            .map_err(|error| Failure::among_pairs(error, "pair", pairs))
     })
 }
 
 /// The value of the pair of `u` and `v`; NaN if it has none, or if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_value(graph: Option<&cvd_graph>, u: u32, v: u32) -> f64 {
-    value_or(f64::NAN, || Ok(required(graph, "graph")?.0.value(u, v).unwrap_or(f64::NAN)))
+    value_or(f64::NAN, || Ok(required(graph, "graph")?.graph.value(u, v).unwrap_or(f64::NAN)))
 }
 
 /// What the graph's values are; 0 if it has none, or if `graph` is NULL.
@@ -60,7 +62,7 @@ pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
     let code = |measure| {
         if measure == Measure::Distance { CVD_MEASURE_DISTANCE } else { CVD_MEASURE_SCORE }
     };
-    value_or(0, || Ok(required(graph, "graph")?.0.measure().map_or(0, code)))
+    value_or(0, || Ok(required(graph, "graph")?.graph.measure().map_or(0, code)))
 }
 
 /// Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
@@ -68,7 +70,7 @@ pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_set_limit(graph: Option<&mut cvd_graph>, limit: f64) -> cvd_status {
-    status_of(|| Ok(required(graph, "graph")?.0.set_limit(limit, None)?))
+    edit(graph, |graph| Ok(graph.set_limit(limit, None)?))
 }
 
 /// As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
@@ -85,11 +87,11 @@ pub extern "C" fn cvd_set_limit_within(
     limit: f64,
     within: f64,
 ) -> cvd_status {
-    status_of(|| Ok(required(graph, "graph")?.0.set_limit(limit, Some(within))?))
+    edit(graph, |graph| Ok(graph.set_limit(limit, Some(within))?))
 }
 
 /// The second cut-off; NaN if the graph has none, or if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_within(graph: Option<&cvd_graph>) -> f64 {
-    value_or(f64::NAN, || Ok(required(graph, "graph")?.0.within().unwrap_or(f64::NAN)))
+    value_or(f64::NAN, || Ok(required(graph, "graph")?.graph.within().unwrap_or(f64::NAN)))
 }

@@ -1,14 +1,13 @@
 //! Checking a caller's own solution.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
-use super::graph::cvd_graph;
-use super::pointer::{array, required, write_out};
-use super::status::cvd_status;
+use super::boundary::value_or;
+use super::graph::{consult, cvd_graph};
+use super::pointer::{Output, array, required, write_out};
+use super::status::{Failure, cvd_status};
 use super::text::LazyText;
 use crate::Verdict;
 
@@ -30,14 +29,16 @@ pub unsafe extern "C" fn cvd_check(
     graph: Option<&cvd_graph>,
     deleted: *const u32,
     count: size_t,
-    out: Option<&mut MaybeUninit<Box<cvd_verdict>>>,
+    out: *mut Box<cvd_verdict>,
 ) -> cvd_status {
-    status_of(|| {
-        let graph = &required(graph, "graph")?.0;
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    consult(graph, |graph| {
         // SAFETY: the header asks for `count` ids.
         let deleted = unsafe { array(deleted, count, "deleted") }?;
         write_out(out, || {
-            let finding = crate::check(graph, deleted)?;
+            let finding = crate::check(graph, deleted)
+                .map_err(|error| Failure::among(error, &[("deleted", deleted)]))?;
             let cost = match &finding {
                 Verdict::Valid { cost, .. } => cost.to_f64(),
                 Verdict::Invalid { .. } => f64::NAN,

@@ -1,19 +1,18 @@
 //! Checking a proof.
 
-use std::mem::MaybeUninit;
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::value_or;
 use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::{self, array, required, write_out};
+use super::options::{cvd_options, under};
+use super::pointer::{self, Output, array, required, write_out};
 use super::status::{Failure, cvd_status};
 use super::text::LazyText;
 use crate::formats::read_whole;
 use crate::host::memory::vec_of;
-use crate::{Certified, Verification, VerifyOptions};
+use crate::{Certified, Graph, Options, Verification, VerifyOptions};
 
 /// What cvd_verify found. It never changes, and does not depend on the graph or the proof.
 pub struct cvd_verification {
@@ -26,20 +25,15 @@ pub struct cvd_verification {
 }
 
 impl cvd_verification {
-    fn new(
-        graph: Option<&cvd_graph>,
-        proof: &[u8],
-        options: Option<&cvd_options>,
-    ) -> Result<Box<Self>, Failure> {
-        let options =
-            options.map_or_else(VerifyOptions::default, |cvd_options(options)| VerifyOptions {
-                keep: vec_of(options.keep.iter().copied()),
-                delete: vec_of(options.delete.iter().copied()),
-                accepts_any_fixings: false,
-                work_limit: options.work_limit,
-                canceller: options.canceller.clone(),
-            });
-        let finding = crate::verify(&required(graph, "graph")?.0, proof, &options)?;
+    fn new(graph: &Graph, proof: &[u8], options: &Options) -> Result<Box<Self>, Failure> {
+        let options = VerifyOptions {
+            keep: vec_of(options.keep.iter().copied()),
+            delete: vec_of(options.delete.iter().copied()),
+            accepts_any_fixings: false,
+            work_limit: options.work_limit,
+            canceller: options.canceller.clone(),
+        };
+        let finding = crate::verify(graph, proof, &options)?;
         let (cost, lower_bound) = match &finding {
             Verification::Valid(it) => (it.cost.to_f64(), it.lower_bound.to_f64_down()),
             Verification::Invalid { .. } => (f64::NAN, f64::NAN),
@@ -71,9 +65,11 @@ pub unsafe extern "C" fn cvd_verify(
     proof: *const c_char,
     size: size_t,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_verification>>>,
+    out: *mut Box<cvd_verification>,
 ) -> cvd_status {
-    status_of(|| {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         // SAFETY: the header asks for `size` bytes.
         let proof = unsafe { array(proof.cast(), size, "proof") }?;
         write_out(out, || cvd_verification::new(graph, proof, options))
@@ -88,9 +84,11 @@ pub unsafe extern "C" fn cvd_verify_file(
     graph: Option<&cvd_graph>,
     path: *const c_char,
     options: Option<&cvd_options>,
-    out: Option<&mut MaybeUninit<Box<cvd_verification>>>,
+    out: *mut Box<cvd_verification>,
 ) -> cvd_status {
-    status_of(|| {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    under(graph, options, |graph, options| {
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
         write_out(out, || cvd_verification::new(graph, &read_whole(path)?, options))

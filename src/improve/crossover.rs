@@ -4,35 +4,58 @@
 //! follow whichever solution keeps more weight in it, and the result is no dearer than both.
 
 use crate::base::cost::Weight;
-use crate::base::graph::{Vertex, Weighted};
+use crate::base::graph::{Adjacency, Vertex, Weighted};
 use crate::host::memory::List;
+
+/// A search for the islands in which two solutions differ, by their least such vertices.
+pub(crate) struct Islands {
+    /// Kept by either solution, and in no island so far.
+    is_open: List<bool>,
+    next_seed: usize,
+    island: List<Vertex>,
+}
+
+impl Islands {
+    pub fn new(first: &[bool], second: &[bool]) -> Self {
+        let is_open = first.iter().zip(second).map(|(&ours, &theirs)| !(ours && theirs)).collect();
+        Self { is_open, next_seed: 0, island: List::new() }
+    }
+
+    /// The solutions may have changed inside the islands that were already found.
+    pub fn next(
+        &mut self,
+        graph: &Adjacency,
+        first: &[bool],
+        second: &[bool],
+    ) -> Option<&[Vertex]> {
+        let Self { is_open, next_seed, island } = self;
+        let seed = (*next_seed..first.len())
+            .find(|&seed| first[seed] != second[seed] && std::mem::take(&mut is_open[seed]))?;
+        *next_seed = seed + 1;
+        island.refill([seed as Vertex]);
+        let mut next = 0;
+        while let Some(&vertex) = island.get(next) {
+            let neighbours = graph.neighbours(vertex).iter().copied();
+            island.extend(
+                neighbours.filter(|&neighbour| std::mem::take(&mut is_open[neighbour as usize])),
+            );
+            next += 1;
+        }
+        Some(island)
+    }
+}
 
 /// Copies into `best` each island in which `other` is no dearer. Returns the weight saved.
 pub(crate) fn cross_over<W: Weight>(problem: &Weighted<W>, best: &mut [bool], other: &[bool]) -> W {
-    let mut is_open: List<bool> =
-        best.iter().zip(other).map(|(&ours, &theirs)| !(ours && theirs)).collect();
-    let mut island = List::<Vertex>::new();
-    let mut saved = W::zero();
-    for seed in problem.graph.vertices() {
-        if best[seed as usize] == other[seed as usize]
-            || !std::mem::take(&mut is_open[seed as usize])
-        {
-            continue;
-        }
-        island.refill([seed]);
-        let (mut next, mut saving) = (0, W::zero());
-        while let Some(&vertex) = island.get(next) {
-            let index = vertex as usize;
+    let (mut islands, mut saved) = (Islands::new(best, other), W::zero());
+    while let Some(island) = islands.next(&problem.graph, best, other) {
+        let mut saving = W::zero();
+        for index in island.iter().map(|&vertex| vertex as usize) {
             match (best[index], other[index]) {
                 (true, false) => saving += &problem.weights[index],
                 (false, true) => saving -= &problem.weights[index],
                 _ => {}
             }
-            let neighbours = problem.graph.neighbours(vertex).iter().copied();
-            island.extend(
-                neighbours.filter(|&neighbour| std::mem::take(&mut is_open[neighbour as usize])),
-            );
-            next += 1;
         }
         if !saving.is_negative() {
             saved += &saving;

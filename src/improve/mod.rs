@@ -11,7 +11,7 @@ use crate::base::graph::{Weighted, label_clusters};
 use crate::host::memory::{List, boxed};
 use crate::work::control::Meter;
 use anneal::Annealer;
-pub(crate) use crossover::cross_over;
+pub(crate) use crossover::{Islands, cross_over};
 use kept::{KeptLists, KeptTable};
 
 /// Past this many clusters, a table prices a vertex no faster than a scan of its neighbours.

@@ -4,6 +4,7 @@ mod builder;
 mod by_parts;
 mod fixings;
 mod inner;
+mod islands;
 mod kernel;
 mod listener;
 mod memory;
@@ -23,6 +24,8 @@ mod tests;
 #[cfg(test)]
 mod tests_of_hosts;
 #[cfg(test)]
+mod tests_of_memory;
+#[cfg(test)]
 mod tests_of_parts;
 #[cfg(test)]
 mod tests_of_ties;
@@ -31,6 +34,7 @@ mod two_cutoffs;
 
 use std::time::Instant;
 
+pub use islands::islands;
 pub use listener::Listener;
 pub use options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
 pub use relaxation::{Relaxation, relax};
@@ -50,7 +54,7 @@ use crate::work::statistics::Technique;
 use fixings::Problem;
 use inner::Solve;
 use listener::Hear;
-use memory::{AnswerRecord, History};
+use memory::History;
 use monitor::{Monitor, Outcome};
 use pipeline::solve_cliques;
 use two_cutoffs::solve_within;
@@ -78,8 +82,7 @@ fn run(
 ) -> Result<Solution> {
     let started = Instant::now();
     options.validate()?;
-    let is_by_parts = matches!(options.mode, Mode::Improve | Mode::Exact);
-    if !is_by_parts {
+    if !options.is_by_parts() {
         graph.refuse_within(if options.mode == Mode::Lp {
             "the mode lp"
         } else {
@@ -98,8 +101,7 @@ fn run(
         graph.refuse_within("a proof")?;
     }
     // What a solver remembers has no evidence.
-    let mut history =
-        history.filter(|_| is_by_parts && graph.within().is_none() && checker.is_none());
+    let mut history = history.filter(|_| graph.within().is_none() && checker.is_none());
     guard(|| {
         let problem = Problem::new(graph, options)?;
         let first_stage = first_stage(options);
@@ -127,7 +129,7 @@ fn run(
         let answer = problem.restore(answer, options);
         let mut solution = statistics.time(Technique::Finishing, || {
             if let Some(history) = history {
-                history.answer = Some(AnswerRecord::new(graph, options, &answer));
+                history.remember(graph, options, &answer);
             }
             Solution::checked(graph, problem.near.as_ref(), options, answer, reason, used_fallback)
         })?;

@@ -199,6 +199,11 @@ impl Options {
         Ok(())
     }
 
+    /// Whether the mode reduces the graph, and schedules work on its parts.
+    pub(super) fn is_by_parts(&self) -> bool {
+        matches!(self.mode, Mode::Improve | Mode::Exact)
+    }
+
     /// Whether a limit, and not the default budget, ends `improve`.
     pub(super) fn runs_to_limit(&self) -> bool {
         (self.time_limit.is_some() || self.work_limit.is_some()) && !self.keeps_to_budget
@@ -235,9 +240,9 @@ impl Options {
             "the target NaN is not a number".to_owned()
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the thread count {} is not between 1 and {MAX_THREADS}", self.threads)
-        } else if self.ties && matches!(self.mode, Mode::Approx | Mode::Lp) {
+        } else if self.ties && !self.is_by_parts() {
             "ties need optimal solutions: choose the mode improve or exact".to_owned()
-        } else if self.checker().is_some() && matches!(self.mode, Mode::Approx | Mode::Lp) {
+        } else if self.checker().is_some() && !self.is_by_parts() {
             "a proof needs the mode improve or exact. The inequalities behind the factor of this mode can be too large to \
              check. Their answers still cost at most twice the optimum, but only the bound in the proof is certified"
                 .to_owned()

@@ -33,7 +33,7 @@ pub(super) fn solve_cliques(
     history: Option<(&mut History, &Graph)>,
 ) -> Result<Outcome> {
     let prepared = Instant::now();
-    let is_by_parts = matches!(options.mode, Mode::Improve | Mode::Exact);
+    let is_by_parts = options.is_by_parts();
     let (mut pool, mut numbered, mut work) = (ThreadPool::new(options.threads), None, 0);
     let mut best = if is_by_parts
         && history.is_none()
@@ -69,8 +69,9 @@ pub(super) fn solve_cliques(
     if let Some(start) = &problem.start {
         best.offer(&problem.costs, start.clone());
     }
-    if let Some((History { answer: Some(last), .. }, graph)) = &history {
-        monitor.time(Technique::Preparation, || last.improve(graph, options, problem, &mut best));
+    if let Some((history, graph)) = &history {
+        monitor
+            .time(Technique::Preparation, || history.improve(graph, options, problem, &mut best));
     }
     monitor.announce(problem, &best);
     if is_by_parts && monitor.report(&best.cost, &best.bound) {

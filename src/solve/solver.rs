@@ -10,7 +10,10 @@ use crate::error::Result;
 const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
 
 /// Solves one graph after another, and reuses what still holds: components that have not changed, the
-/// last solution and bound, and the rows and prices of the bounds.
+/// last solution, earlier bounds, and the inequalities behind them.
+///
+/// A bound is reused while the edges stay the same, for each problem that has at least its fixings and costs.
+/// So in a branch and bound, a node's bound is never below that of an ancestor, in any order of visits.
 ///
 /// Its answers carry the same promises as those of [`solve`](crate::solve). The same series of calls
 /// gives the same answers, which may differ from those of fresh solves.
@@ -51,8 +54,8 @@ impl Solver {
         solution
     }
 
-    /// Caps what it holds between two solves; the default is 512 MiB. What does not fit is forgotten,
-    /// which costs time and never an answer.
+    /// Caps what it holds between two solves; the default is 512 MiB. What does not fit is forgotten.
+    /// Answers stay valid, but take longer, and earlier bounds may be lost.
     pub fn set_memory_limit(&mut self, bytes: usize) {
         self.memory_limit = bytes;
         self.history.shrink_to(bytes);

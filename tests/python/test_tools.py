@@ -36,6 +36,21 @@ def test_check_explains_its_verdict():
     assert (wasteful.minimal, wasteful.cost) == (False, 1.5) and wasteful.restorable in "ab"
 
 
+def test_islands_are_in_the_callers_names():
+    path = nx.path_graph("abcdefg")
+    assert cvd.islands(path, list("bdf"), list("gda")) == [["a", "b"], ["f", "g"]]
+    assert cvd.islands([], [], []) == []
+    with pytest.raises(ValueError, match="first set is no solution"):
+        cvd.islands(path, [], list("bdf"))
+
+
+def test_a_bad_cost_has_its_index_only_in_a_sequence():
+    with pytest.raises(ValueError, match=r"^costs\[1\]: cost -2"):
+        cvd.solve([(0, 1)], [1, -2])
+    with pytest.raises(ValueError, match="^cost -2"):
+        cvd.solve([(7, 3)], {7: 1, 3: -2})
+
+
 def test_cuts_are_violated_valid_and_the_same_in_both_forms():
     graph, point = nx.gnp_random_graph(15, 0.4, seed=1), [0.3] * 15
     cuts, optimum = cvd.separate(graph, point), cvd.solve(graph, mode="exact")

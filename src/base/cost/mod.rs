@@ -176,6 +176,11 @@ impl Cost {
         if self <= other { Self::ZERO } else { Self::from_ratio(&*self.ratio() - &*other.ratio()) }
     }
 
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        let other = other.ratio();
+        Self::from_ratio(&(&*self.ratio() * other.numer().clone()) / other.denom().clone())
+    }
+
     /// The fewest `step`s that reach this value.
     pub(crate) fn in_steps_up(&self, step: &Ratio) -> BigInt {
         let (own, steps) = self.ratio().cross_multiplied(step);

@@ -75,6 +75,12 @@ impl Graph {
         })
     }
 
+    /// Fails if the graph cannot be cut at `limit`, beside its second cut-off.
+    pub(crate) fn check_limit(&self, limit: f64) -> Result<()> {
+        self.values()?.measure.check_limits(limit, self.within())?;
+        self.values()?.check_reach(limit)
+    }
+
     pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
         let meeting = |limit| Ok(Within { limit, pairs: self.values()?.meeting(limit)? });
         self.within = within.map(meeting).transpose()?;

@@ -1,8 +1,10 @@
-//! The records of earlier solves. Each describes one earlier problem in full, and is
-//! replaced whole, so it stays true whatever happens in between.
+//! The records of earlier solves. Each says in full which problem it is about, so it stays true whatever
+//! happens in between.
 
+use super::answers::KnownAnswers;
+use super::bounds::Fixings;
 use crate::base::answer::Answer;
-use crate::base::cost::{Cost, Costs, Ratio};
+use crate::base::cost::Ratio;
 use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
 use crate::host::memory::List;
 use crate::schedule::PartRecord;
@@ -11,17 +13,21 @@ use crate::solve::options::Options;
 
 #[derive(Default)]
 pub(in crate::solve) struct History {
-    pub answer: Option<AnswerRecord>,
     pub kernel: Option<KernelRecord>,
+    /// Those of the last graph, in the caller's terms.
+    answers: Option<KnownAnswers>,
+    /// The last one of `improve` or `exact`. It is of use for an edited graph too.
+    solution: Option<List<bool>>,
 }
 
 impl History {
     pub fn bytes(&self) -> usize {
-        self.answer.as_ref().map_or(0, AnswerRecord::bytes)
-            + self.kernel.as_ref().map_or(0, KernelRecord::bytes)
+        self.kernel.as_ref().map_or(0, KernelRecord::bytes)
+            + self.answers.as_ref().map_or(0, KnownAnswers::bytes)
+            + self.solution.as_ref().map_or(0, |solution| solution.len())
     }
 
-    /// Forgets the rows first, which are most of it, then the parts, then all.
+    /// Forgets the rows first, which are most of it, then the parts, the earlier answers and the last solution.
     pub fn shrink_to(&mut self, bytes: usize) {
         if self.bytes() > bytes {
             self.kernel
@@ -32,70 +38,48 @@ impl History {
         if self.bytes() > bytes {
             self.kernel = None;
         }
+        while self.bytes() > bytes
+            && let Some(answers) = &mut self.answers
+        {
+            if !answers.forget_oldest_costs() {
+                self.answers = None;
+            }
+        }
         if self.bytes() > bytes {
-            self.answer = None;
-        }
-    }
-}
-
-/// The last answer, in the caller's terms.
-pub(in crate::solve) struct AnswerRecord {
-    graph: Adjacency,
-    costs: Costs,
-    keep: List<Vertex>,
-    delete: List<Vertex>,
-    answer: Answer,
-}
-
-impl AnswerRecord {
-    pub fn new(graph: &Graph, options: &Options, answer: &Answer) -> Self {
-        Self {
-            graph: graph.adjacency().clone(),
-            costs: graph.costs().clone(),
-            keep: options.keep[..].into(),
-            delete: options.delete[..].into(),
-            answer: answer.clone(),
+            self.solution = None;
         }
     }
 
-    fn bytes(&self) -> usize {
-        let fixings = size_of_val(&*self.keep) + size_of_val(&*self.delete);
-        size_of::<Self>()
-            + self.graph.bytes()
-            + self.costs.bytes()
-            + fixings
-            + self.answer.deleted.len()
+    pub fn remember(&mut self, graph: &Graph, options: &Options, answer: &Answer) {
+        let edges = graph.adjacency();
+        self.answers.take_if(|known| known.graph != *edges);
+        let known = self.answers.get_or_insert_with(|| KnownAnswers::new(edges.clone()));
+        known.insert(graph.costs(), &Fixings::new(&options.keep, &options.delete), answer);
+        if options.is_by_parts() {
+            self.solution = Some(answer.deleted.clone());
+        }
     }
 
-    /// Offers the last solution, repaired, and the last bound if it still holds.
+    /// Offers earlier solutions, repaired, and the best bound that still holds. The modes `approx` and `lp` keep
+    /// their own solutions.
     pub fn improve(&self, graph: &Graph, options: &Options, problem: &Problem, best: &mut Answer) {
-        let mut deleted = self.answer.deleted.clone();
-        deleted.resize(problem.graph.order(), false);
-        best.offer(
-            &problem.costs,
-            Clusters::maximal(&problem.graph, options.keep.iter().copied(), &deleted),
-        );
-        if self.is_tightened_by(graph, options) {
-            best.raise_bound(self.answer.bound.saturating_minus(&problem.fixed_cost));
+        let known = self.answers.as_ref().filter(|known| known.graph == *graph.adjacency());
+        if options.is_by_parts() {
+            let last = self.solution.as_deref();
+            let cheapest = known.and_then(|known| known.cheapest_solution(graph.costs()));
+            for solution in last.into_iter().chain(cheapest.filter(|&it| Some(it) != last)) {
+                let mut deleted = List::from(solution);
+                deleted.resize(problem.graph.order(), false);
+                best.offer(
+                    &problem.costs,
+                    Clusters::maximal(&problem.graph, options.keep.iter().copied(), &deleted),
+                );
+            }
         }
-    }
-
-    /// Whether every solution of the new problem is one of the old, and no cheaper than it was.
-    fn is_tightened_by(&self, graph: &Graph, options: &Options) -> bool {
-        let still_fixes = |old: &[Vertex], new: &[Vertex]| {
-            graph
-                .marks(new)
-                .is_ok_and(|is_fixed| old.iter().all(|&vertex| is_fixed[vertex as usize]))
-        };
-        let order = self.graph.order();
-        self.graph == *graph.adjacency()
-            && still_fixes(&self.keep, &options.keep)
-            && still_fixes(&self.delete, &options.delete)
-            && self
-                .costs
-                .first(order)
-                .zip(graph.costs().first(order))
-                .all(|(old, new): (&Cost, _)| old <= new)
+        if let Some(known) = known {
+            let bound = known.bound(graph.costs(), &Fixings::new(&options.keep, &options.delete));
+            best.raise_bound(bound.saturating_minus(&problem.fixed_cost));
+        }
     }
 }
 

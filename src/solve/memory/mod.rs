@@ -1,9 +1,11 @@
 //! What a [`Solver`](super::Solver) remembers, and how a new problem is set against it.
 
+mod answers;
+mod bounds;
 mod history;
 mod recall;
 mod settled;
 
-pub(super) use history::{AnswerRecord, History, KernelRecord};
+pub(super) use history::{History, KernelRecord};
 pub(super) use recall::{Recall, Scheduled};
 pub(super) use settled::Settled;

@@ -75,10 +75,7 @@ fn sweep_each(
     if limits.is_empty() {
         return Err(Error::InvalidArgument("a sweep needs a limit".to_owned()));
     }
-    for &limit in limits {
-        values.measure.check_limits(limit, within)?;
-        values.check_reach(limit)?;
-    }
+    limits.iter().try_for_each(|&limit| graph.check_limit(limit))?;
     guard(|| {
         let (mut cut, mut rows) = (graph.without_edges(), List::new());
         for &limit in limits {
