@@ -1,10 +1,14 @@
-"""Cluster vertex deletion with a side constraint: SCIP branches, and cvd separates.
+"""Cluster vertex deletion with side constraints, in SCIP.
 
     pip install . pyscipopt
     python examples/scip_cuts.py examples/outliers.gr
 
 The vertices are dealt into groups in turn, and each group may lose only so many. The model is
-solved twice: with cvd's cuts as lazy constraints, and with a row for each induced path.
+solved in three ways:
+
+    prices  cvd's cuts as lazy constraints, with priced rows and a start from scip_prices.py
+    cuts    the cuts alone
+    rows    a row for each induced path, and no help from cvd
 """
 
 from __future__ import annotations
@@ -12,13 +16,15 @@ from __future__ import annotations
 import argparse
 import math
 import time
-from collections.abc import Callable
-from itertools import combinations
+from dataclasses import dataclass
+from itertools import combinations, compress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pyscipopt import Conshdlr, Model, quicksum
 from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
+from scip_prices import Budgets, mix, search_prices
 
 import cvd
 
@@ -30,6 +36,8 @@ Outcome = dict[str, Any]
 TOLERANCE = 1e-2
 CUTS_PER_ROUND = 200
 CPU_CLOCK = 1
+SHARE_FOR_PRICES = 0.7
+METHODS = ("prices", "cuts", "rows")
 
 
 class ClusterHandler(Conshdlr):
@@ -109,22 +117,58 @@ def add_path_rows(model: Model, graph: cvd.Graph, variables: Variables) -> None:
                 model.addCons(variables[u] + variables[middle] + variables[v] >= 1)
 
 
-FORMULATIONS: dict[str, Callable[[Model, cvd.Graph, Variables], None]] = {
-    "cuts": add_lazy_cuts,
-    "rows": add_path_rows,
-}
+def add_prices(
+    model: Model, graph: cvd.Graph, variables: Variables, budgets: Budgets, seconds: float
+) -> None:
+    solves = search_prices(graph, budgets, seconds)
+    for solve in solves:
+        terms = zip(solve.costs.tolist(), variables.values(), strict=True)
+        model.addCons(quicksum(cost * x for cost, x in terms) >= solve.bound)
+    if solves and (mixed := mix(graph, budgets, solves)) is not None:
+        start = model.createSol()
+        for x, is_deleted in zip(variables.values(), mixed.tolist(), strict=True):
+            model.setSolVal(start, x, float(is_deleted))
+        model.addSol(start)
 
 
-def budgeted_model(graph: cvd.Graph, groups: int, budget: int) -> tuple[Model, Variables]:
-    model = Model()
+@dataclass(frozen=True)
+class Result:
+    status: str
+    cost: float
+    bound: float
+    nodes: int
+    seconds: float
+
+    def __str__(self) -> str:
+        return (
+            f"{self.status:10} cost {self.cost:<6g} bound {self.bound:<8g} {self.nodes:6} nodes "
+            f"{self.seconds:7.2f} s of CPU"
+        )
+
+
+def solve(graph: cvd.Graph, budgets: Budgets, method: str, time_limit: float) -> Result:
+    """The time limit includes building the model."""
+    started, model = time.process_time(), Model()
     model.hideOutput()
     variables = {
         vertex: model.addVar(vtype="B", obj=cost)
         for vertex, cost in zip(graph.vertices, graph.costs(), strict=True)
     }
-    for group in range(groups):
-        model.addCons(quicksum(variables[v] for v in graph.vertices[group::groups]) <= budget)
-    return model, variables
+    for members, limit in zip(budgets.members, budgets.limits, strict=True):
+        model.addCons(quicksum(compress(variables.values(), members)) <= limit)
+    if method == "rows":
+        add_path_rows(model, graph, variables)
+    else:
+        add_lazy_cuts(model, graph, variables)
+    if method == "prices":
+        add_prices(model, graph, variables, budgets, SHARE_FOR_PRICES * time_limit)
+
+    model.setParam("timing/clocktype", CPU_CLOCK)
+    model.setParam("limits/time", max(time_limit - (time.process_time() - started), 0.0))
+    model.optimize()
+    cost = model.getPrimalbound() if model.getNSols() else math.inf
+    seconds = time.process_time() - started
+    return Result(model.getStatus(), cost, model.getDualbound(), model.getNTotalNodes(), seconds)
 
 
 def main() -> None:
@@ -142,19 +186,11 @@ def main() -> None:
     graph, budget = cvd.read(arguments.graph), arguments.budget
     if budget is None:
         budget = math.ceil(1.1 * len(cvd.solve(graph).deleted) / arguments.groups)
-    for name, formulate in FORMULATIONS.items():
-        model, variables = budgeted_model(graph, arguments.groups, budget)
-        formulate(model, graph, variables)
-        model.setParam("timing/clocktype", CPU_CLOCK)
-        model.setParam("limits/time", arguments.time_limit)
-        started = time.process_time()
-        model.optimize()
-        print(
-            f"{name} {model.getStatus():10} cost {model.getPrimalbound():<6g} "
-            f"bound {model.getDualbound():<8g} {model.getNTotalNodes():6} nodes "
-            f"{time.process_time() - started:7.2f} s of CPU",
-            flush=True,
-        )
+    groups = np.arange(len(graph.vertices)) % arguments.groups
+    members = np.array([groups == group for group in range(arguments.groups)], float)
+    budgets = Budgets(members, np.full(arguments.groups, float(budget)))
+    for method in METHODS:
+        print(f"{method:6}", solve(graph, budgets, method, arguments.time_limit), flush=True)
 
 
 if __name__ == "__main__":

@@ -69,12 +69,17 @@ impl Program {
 
     /// Returns what the program prints. `launcher` goes before it on the command line.
     fn run(&self, launcher: &[&str]) -> String {
+        self.run_with(launcher, &[])
+    }
+
+    fn run_with(&self, launcher: &[&str], arguments: &[&str]) -> String {
         let line: Vec<_> = launcher.iter().map(Path::new).chain([self.path.as_path()]).collect();
         let search_path = if cfg!(windows) { "PATH" } else { "LD_LIBRARY_PATH" };
         let inherited = env::var_os(search_path).unwrap_or_default();
         let folders = [library_dir()].into_iter().chain(env::split_paths(&inherited));
         run(Command::new(line[0])
             .args(&line[1..])
+            .args(arguments)
             .env(search_path, env::join_paths(folders).unwrap())
             .current_dir(&self.folder))
     }
@@ -166,6 +171,55 @@ fn the_program_at_the_top_of_the_header_prints_its_answer() {
     let mut compile = compiler();
     compile.args(STRICT).args(["-std=c99", "-Iinclude"]).arg(source).arg(shared_library());
     assert_eq!(Program::new(&mut compile, "opening").run(&[]).trim_end(), "delete 2");
+}
+
+#[test]
+#[ignore = "needs GLPK"]
+fn the_glpk_host_agrees_with_brute_force() {
+    let mut compile = Command::new("c++");
+    compile.args(STRICT).args(["-std=c++17", "-Iinclude", "examples/glpk_host.cpp"]);
+    let host = Program::new(compile.arg(shared_library()).arg("-lglpk"), "glpk_host");
+    let (mut rng, mut infeasible, mut binding) = (fastrand::Rng::with_seed(63), 0, 0);
+    for _ in 0..200 {
+        let (order, density, dearest) = (rng.u32(3..=13), 0.15 + 0.5 * rng.f64(), 1 << rng.u8(..6));
+        let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+        let edges: Vec<_> = pairs.filter(|_| rng.f64() < density).collect();
+        let costs: Vec<u32> = (0..order).map(|_| rng.u32(1..=dearest)).collect();
+        let count = rng.usize(..4);
+        let mut budget = || (rng.u32(..1 << order), rng.u32(..=order / 3));
+        let budgets: Vec<_> = (0..count).map(|_| budget()).collect();
+        let members = |set: u32| (0..order).filter(move |vertex| set >> vertex & 1 == 1);
+
+        let mut graph = format!("p edge {order} {}\n", edges.len());
+        graph.extend(edges.iter().map(|[u, v]| format!("e {} {}\n", u + 1, v + 1)));
+        graph.extend((1..).zip(&costs).map(|(name, cost)| format!("n {name} {cost}\n")));
+        let names = |set| members(set).map(|vertex| format!(" {}", vertex + 1)).collect::<String>();
+        let lines = budgets.iter().map(|&(set, limit)| format!("{limit}{}\n", names(set)));
+        fs::write(host.folder.path().join("graph.clq"), graph).unwrap();
+        fs::write(host.folder.path().join("budgets"), lines.collect::<String>()).unwrap();
+        let printed = host.run_with(&[], &["graph.clq", "budgets"]);
+
+        let graph = cvd::Graph::from_edges(order, &edges).unwrap();
+        let is_solution = |&set: &u32| {
+            let verdict = cvd::check(&graph, &Vec::from_iter(members(set))).unwrap();
+            matches!(verdict, cvd::Verdict::Valid { .. })
+        };
+        let cost = |&set: &u32| members(set).map(|vertex| costs[vertex as usize]).sum::<u32>();
+        let mut solutions: Vec<_> = (0..1 << order).filter(is_solution).collect();
+        let free_optimum = solutions.iter().map(cost).min();
+        solutions.retain(|set| budgets.iter().all(|&(of, limit)| (set & of).count_ones() <= limit));
+        let Some(optimum) = solutions.iter().map(cost).min() else {
+            assert_eq!(printed, "infeasible\n");
+            infeasible += 1;
+            continue;
+        };
+        let answer =
+            |set| format!("optimal, cost {optimum}\ndeleted, counting from 1:{}\n", names(set));
+        let is_printed = |set: &u32| cost(set) == optimum && printed == answer(*set);
+        assert!(solutions.iter().any(is_printed), "{printed} {edges:?} {costs:?} {budgets:?}");
+        binding += usize::from(Some(optimum) > free_optimum);
+    }
+    assert!(infeasible > 10 && binding > 10, "{infeasible} {binding}");
 }
 
 #[test]

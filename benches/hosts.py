@@ -1,0 +1,83 @@
+"""Measures the SCIP example on real graphs with random budgets.
+
+    PYTHONPATH=examples python benches/hosts.py DATA [--methods prices cuts rows] [--seeds 3]
+    PYTHONPATH=examples python benches/hosts.py DATA --search-only
+
+A model has one budget on 30 % of the vertices, or four on an eighth each. A budget allows a share
+of what a solution without budgets deletes there. `--search-only` times the price search alone,
+which needs nothing new, so it also runs with an earlier release of the package.
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+import numpy as np
+from scip_cuts import METHODS, solve
+from scip_prices import Budgets, search_prices
+
+import cvd
+
+# A graph, its number of budgets, and the share that they allow.
+MODELS = [
+    ("exact/exact179.gr", 1, 0.7),
+    ("local/power.gr.gz", 1, 0.6),
+    ("local/digits-20.gr.gz", 1, 0.6),
+    ("local/digits-25.gr.gz", 1, 0.8),
+    ("local/power.gr.gz", 4, 0.7),
+    ("local/digits-20.gr.gz", 4, 0.7),
+]
+# These allow too little.
+INFEASIBLE_MODELS = [("exact/exact179.gr", 1, 0.1), ("local/digits-20.gr.gz", 4, 0.2)]
+
+
+def models(
+    data: Path, kinds: list[tuple[str, int, float]], seeds: int
+) -> Iterator[tuple[str, cvd.Graph, Budgets]]:
+    for file, count, share in kinds:
+        graph = cvd.read(data / file)
+        deleted = cvd.solve(graph).labels < 0
+        for seed in range(seeds):
+            draws = np.random.default_rng(seed).random(len(deleted))
+            groups = [draws < 0.3] if count == 1 else [draws // 0.125 == it for it in range(count)]
+            members = np.array(groups, float)
+            name = f"{Path(file).name.split('.')[0]}, {count} at {share:.0%}, seed {seed}"
+            yield f"{name:32}", graph, Budgets(members, np.floor(share * (members @ deleted)))
+
+
+def time_the_search(data: Path, seeds: int) -> None:
+    times = []
+    for name, graph, budgets in models(data, MODELS, seeds):
+        started = time.process_time()
+        solves = search_prices(graph, budgets)
+        times.append(time.process_time() - started)
+        bound = solves[0].host_bound(budgets)
+        print(f"{name} {len(solves):3} solves {times[-1]:6.3f} s  bound {bound:.2f}", flush=True)
+    print(f"mean {geometric_mean(times):.3f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--search-only", action="store_true")
+    given = parser.parse_args()
+    if given.search_only:
+        return time_the_search(given.data, given.seeds)
+
+    for name, graph, budgets in models(given.data, MODELS + INFEASIBLE_MODELS, given.seeds):
+        results = [solve(graph, budgets, method, given.time_limit) for method in given.methods]
+        for method, result in zip(given.methods, results, strict=True):
+            print(f"{name} {method:6} {result}", flush=True)
+        if max(result.bound for result in results) > min(result.cost for result in results) + 1e-6:
+            raise SystemExit(f"{name}: a bound is above a solution")
+
+
+if __name__ == "__main__":
+    main()
