@@ -120,11 +120,14 @@ def add_path_rows(model: Model, graph: cvd.Graph, variables: Variables) -> None:
 def add_prices(
     model: Model, graph: cvd.Graph, variables: Variables, budgets: Budgets, seconds: float
 ) -> None:
-    solves = search_prices(graph, budgets, seconds)
-    for solve in solves:
+    deadline = time.monotonic() + seconds
+    if not (solves := search_prices(graph, budgets, seconds)):
+        return
+    mixed, best = mix(graph, budgets, solves, deadline - time.monotonic())
+    for solve in [best, *solves[1:]]:
         terms = zip(solve.costs.tolist(), variables.values(), strict=True)
         model.addCons(quicksum(cost * x for cost, x in terms) >= solve.bound)
-    if solves and (mixed := mix(graph, budgets, solves)) is not None:
+    if mixed is not None:
         start = model.createSol()
         for x, is_deleted in zip(variables.values(), mixed.tolist(), strict=True):
             model.setSolVal(start, x, float(is_deleted))

@@ -8,7 +8,10 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +26,7 @@ Mask = NDArray[np.bool_]
 # keeps the common unit of the costs large, which cvd is faster with.
 PRICE_STEP = 1 / 64
 MOST_SOLVES = 40
-# Each solution is mixed into the best so far, for this many of the solutions.
+# This many solutions of the search are mixed in, one at a time, and then as many new ones.
 MOST_MIXTURES = 12
 
 
@@ -72,19 +75,30 @@ class PriceModel:
         return np.array(self.lp.getPrimal()[:-1]), promise
 
 
+def typical(costs: Vector) -> float:
+    """The power of two that is nearest to the mean."""
+    return float(2.0 ** round(math.log2(costs.mean() or 1.0)))
+
+
+def solve_at(
+    solver: cvd.Solver, costs: Vector, budgets: Budgets, prices: Vector, **options: Any
+) -> PricedSolve:
+    priced = costs + prices @ budgets.members
+    solver.set_costs(priced)
+    solution = solver.solve(**options)
+    return PricedSolve(prices, priced, solution.lower_bound, solution.labels < 0)
+
+
 def search_prices(
-    graph: cvd.Graph, budgets: Budgets, seconds: float = math.inf, seed: int = 0
+    graph: cvd.Graph, budgets: Budgets, seconds: float = math.inf
 ) -> list[PricedSolve]:
     """Returns the solves, the one with the best bound first."""
     costs, solver, deadline = graph.costs(), cvd.Solver(graph), time.monotonic() + seconds
-    radius = 2.0 ** round(math.log2(costs.mean() or 1.0))
+    radius = typical(costs)
     step, model = PRICE_STEP * radius, PriceModel(len(budgets.limits))
     prices, solves = np.zeros_like(budgets.limits), list[PricedSolve]()
     while len(solves) < MOST_SOLVES and time.monotonic() < deadline:
-        priced = costs + prices @ budgets.members
-        solver.set_costs(priced)
-        solution = solver.solve(seed=seed)
-        solves.append(PricedSolve(prices, priced, solution.lower_bound, solution.labels < 0))
+        solves.append(solve_at(solver, costs, budgets, prices))
         best = max(solves, key=lambda solve: solve.host_bound(budgets))
         deleted = solves[-1].deleted
         model.add(float(costs @ deleted), budgets.excess(deleted))
@@ -95,22 +109,45 @@ def search_prices(
         prices = step * np.round(prices / step)
         is_repeat = any((solve.prices == prices).all() for solve in solves)
         # A bound above all costs together shows that the budgets cannot be met.
-        if is_repeat or not promise - step > best.host_bound(budgets) <= costs.sum():
+        is_infeasible = best.host_bound(budgets) > costs.sum()
+        if is_repeat or is_infeasible or promise - step <= best.host_bound(budgets):
             break
     return sorted(solves, key=lambda solve: -solve.host_bound(budgets))
 
 
-def mix(graph: cvd.Graph, budgets: Budgets, solves: list[PricedSolve]) -> Mask | None:
-    """A solution within the budgets, if the islands of these solutions hold one."""
-    costs, mixed = graph.costs(), solves[0].deleted
-    bound = solves[0].host_bound(budgets)
+def solves_near(
+    graph: cvd.Graph, budgets: Budgets, prices: Vector, seconds: float
+) -> Iterator[PricedSolve]:
+    """A step away from the best prices lie other good solutions to mix. The last solve is at those
+    prices and gets more time, which may raise the bound."""
+    costs, solver, deadline = graph.costs(), cvd.Solver(graph), time.monotonic() + seconds
+    step, random = PRICE_STEP * typical(costs), np.random.default_rng(0)
+    for seed in range(MOST_MIXTURES):
+        if time.monotonic() >= deadline:
+            return
+        nearby = np.maximum(prices + step * random.integers(-2, 3, len(prices)), 0.0)
+        yield solve_at(solver, costs, budgets, nearby, seed=seed)
+    yield solve_at(
+        solver, costs, budgets, prices, time_limit=max(deadline - time.monotonic(), 0) / 2
+    )
+
+
+def mix(
+    graph: cvd.Graph, budgets: Budgets, solves: list[PricedSolve], seconds: float
+) -> tuple[Mask | None, PricedSolve]:
+    """A solution within the budgets, if the islands hold one, and the solve with the best bound."""
+    costs, best, mixed = graph.costs(), solves[0], solves[0].deleted
     has_whole_costs = bool((costs % 1 == 0).all())
-    for other in solves[1 : 1 + MOST_MIXTURES]:
-        is_proved = costs @ mixed < bound + has_whole_costs
-        if is_proved and (budgets.excess(mixed) <= 0).all():
-            break
+
+    def is_settled() -> bool:
+        bound, is_feasible = best.host_bound(budgets), (budgets.excess(mixed) <= 0).all()
+        return bool(bound > costs.sum() or is_feasible and costs @ mixed < bound + has_whole_costs)
+
+    others = chain(solves[1 : 1 + MOST_MIXTURES], solves_near(graph, budgets, best.prices, seconds))
+    while not is_settled() and (other := next(others, None)):
         mixed = mix_two(graph, costs, budgets, mixed, other.deleted)
-    return mixed if (budgets.excess(mixed) <= 0).all() else None
+        best = max(best, other, key=lambda solve: solve.host_bound(budgets))
+    return (mixed if (budgets.excess(mixed) <= 0).all() else None), best
 
 
 def mix_two(graph: cvd.Graph, costs: Vector, budgets: Budgets, ours: Mask, theirs: Mask) -> Mask:
