@@ -1,11 +1,11 @@
-/* Values, two cut-offs, groups, reasons, ties, lasting numbers and sweeps. */
+/* Values, two limits, groups, reasons, ties, lasting numbers and sweeps. */
 #include "support.h"
 
 /* 0 - 1 - 2 is a path at 5, and a triangle at 9. Vertex 3 is far from all. */
 static const uint32_t pairs[] = {0, 1, 1, 2, 0, 2, 2, 3};
 static const double distances[] = {4, 5, 9, NAN};
 
-static void two_cutoffs(cvd_graph *graph) {
+static void two_limits(cvd_graph *graph) {
     cvd_relaxation *relaxation = NULL;
     EXPECT_ERROR(cvd_set_limit_within(graph, 5, 4), CVD_ERROR_INVALID_ARGUMENT, "tighter");
     EXPECT(edge_count(graph) == 0 && isnan(cvd_graph_within(graph)));
@@ -60,6 +60,52 @@ static void an_earlier_file(const cvd_graph *graph, cvd_options *options) {
     EXPECT_OK(cvd_options_clear_previous(options));
 }
 
+static void changes_since_files(const cvd_graph *graph, cvd_options *options) {
+    const char *names[] = {"a", "b", "c", "04"}, *paths[] = {"earlier.csv", "last.csv"}, *gone = "4";
+    const uint32_t order[] = {3, 2, 1, 0}, numbers[] = {CVD_DELETED, 1, 2, CVD_NEW}, merges[] = {1, 1, 1, 2};
+    cvd_previous *previous = NULL;
+    cvd_solution *solution = NULL;
+    size_t places[2];
+    FILE *file = fopen("last.csv", "w");
+    EXPECT(file && fputs("vertex,cluster\na,deleted\nb,1\nc,2\n4,3\n", file) >= 0 && fclose(file) == 0);
+    EXPECT_ERROR(cvd_read_previous(paths, 0, names, 4, NULL, &previous), CVD_ERROR_INVALID_ARGUMENT,
+                 "no previous file");
+    EXPECT_OK(cvd_read_previous(paths, 2, names, 4, NULL, &previous));
+    EXPECT(memcmp(cvd_previous_clusters(previous), numbers, sizeof numbers) == 0);
+    EXPECT(cvd_previous_greatest_cluster(previous) == 5 && cvd_previous_greatest_group(previous) == 0);
+    EXPECT(!cvd_previous_groups(previous) && !cvd_previous_vanished(previous, 1));
+    EXPECT_TEXT(cvd_previous_vanished(previous, 0), "4");
+    EXPECT(strstr(cvd_previous_note(previous, 0), "respelling") && !cvd_previous_note(NULL, 0));
+    EXPECT_OK(cvd_find_respelling(names, 4, &gone, 1, places));
+    EXPECT(places[0] == 3 && places[1] == 0);
+    EXPECT_OK(cvd_find_respelling(names, 3, &gone, 1, places));
+    EXPECT(places[0] == SIZE_MAX);
+
+    EXPECT_OK(cvd_options_set_previous(options, cvd_previous_clusters(previous), NULL, 4, 5, 0));
+    EXPECT_OK(cvd_options_set_attach_order(options, order, 3));
+    EXPECT_ERROR(cvd_solve(graph, options, &solution), CVD_ERROR_INVALID_ARGUMENT, "vertices once");
+    EXPECT_OK(cvd_options_set_attach_order(options, order, 4));
+    EXPECT_OK(cvd_solve(graph, options, &solution));
+    EXPECT(cvd_solution_merge_count(solution) == 2 && cvd_solution_split_count(solution) == 0);
+    EXPECT(memcmp(cvd_solution_merges(solution), merges, sizeof merges) == 0 && !cvd_solution_splits(NULL));
+    cvd_solution_free(solution);
+    cvd_previous_free(previous);
+}
+
+static void as_bytes(const cvd_graph *graph) {
+    char bytes[200];
+    size_t size = 0;
+    cvd_graph *copy = NULL;
+    EXPECT_OK(cvd_graph_to_bytes(graph, NULL, 0, &size));
+    EXPECT(size > 0 && size <= sizeof bytes);
+    EXPECT_ERROR(cvd_graph_to_bytes(graph, NULL, size, &size), CVD_ERROR_NULL_POINTER, "buffer");
+    EXPECT_OK(cvd_graph_to_bytes(graph, bytes, size, &size));
+    EXPECT_ERROR(cvd_graph_from_bytes(bytes, size - 1, &copy), CVD_ERROR_INVALID_ARGUMENT, "cut short");
+    EXPECT_OK(cvd_graph_from_bytes(bytes, size, &copy));
+    EXPECT(edge_count(copy) == 2 && cvd_graph_value(copy, 0, 2) == 9);
+    cvd_graph_free(copy);
+}
+
 static void a_sweep(const cvd_graph *graph) {
     const double limits[] = {9, 5, NAN};
     cvd_sweep *sweep = NULL;
@@ -74,6 +120,7 @@ static void a_sweep(const cvd_graph *graph) {
     EXPECT(cvd_sweep_count(NULL) == 0 && cvd_sweep_edges(NULL, 0) == 0);
     EXPECT_OK(cvd_sweep_write_plot(sweep, "sweep.svg"));
     EXPECT(remove("sweep.svg") == 0);
+    EXPECT(strncmp(cvd_sweep_plot(sweep), "<svg", 4) == 0 && !cvd_sweep_warning(sweep));
     cvd_sweep_free(sweep);
 }
 
@@ -90,9 +137,11 @@ int main(void) {
     EXPECT(cvd_graph_measure(graph) == 0);
     EXPECT_OK(cvd_set_values(graph, CVD_MEASURE_DISTANCE, pairs, distances, 4, false));
     EXPECT(cvd_graph_value(graph, 2, 0) == 9 && isnan(cvd_graph_value(graph, 2, 3)));
-    two_cutoffs(graph);
+    two_limits(graph);
     findings(graph, options);
     an_earlier_file(graph, options);
+    changes_since_files(graph, options);
+    as_bytes(graph);
     a_sweep(graph);
     cvd_options_free(options);
     cvd_graph_free(graph);

@@ -2,6 +2,7 @@
 // It needs a copy of examples/similar.csv in its folder.
 #include <atomic>
 #include <filesystem>
+#include <fstream>
 
 #include "cvd.hpp"
 #include "support.h"
@@ -241,6 +242,14 @@ static void clusters_are_described() {
     EXPECT((solution.reasons() == std::vector<std::optional<cvd::Path>>{cvd::Path{0, 1, 2}, {}}));
     EXPECT(solution.ties()[0] == cvd::Tie::either && solution.ties()[3] == cvd::Tie::forced);
     EXPECT((solution.to_previous().clusters == std::vector<uint32_t>{7, CVD_DELETED, 2, CVD_DELETED}));
+    std::ofstream("earlier.csv") << "vertex,cluster\na,1\nc,1\nb,deleted\ngone,8\n";
+    const auto files = cvd::PreviousFiles::read({"earlier.csv"}, {"a", "b", "c", "d"});
+    EXPECT(files.vanished == std::vector<std::string>{"gone"} && files.notes.empty());
+    options.previous = files.previous;
+    options.attach_order = {3, 2, 1, 0};
+    const cvd::Solution later = cvd::solve(cvd::Graph::from_bytes(graph.to_bytes()), options);
+    EXPECT((later.splits() == std::vector<cvd::Edge>{{1, 1}, {1, 9}}) && later.merges().empty());
+    EXPECT(cvd::sweep(graph, {50}).warning().find("lacks pairs") != std::string::npos);
     options.previous = cvd::PreviousFile{"no such file", {"a", "b", "c", "d"}};
     EXPECT(thrown_by<cvd::Error>([&] { cvd::solve(graph, options); }).status() == CVD_ERROR_IO);
 

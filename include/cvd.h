@@ -53,7 +53,7 @@
 /* The version of this header. cvd_version gives that of the running library. Since 0.1.1. */
 #define CVD_VERSION_MAJOR 0
 #define CVD_VERSION_MINOR 1
-#define CVD_VERSION_PATCH 2
+#define CVD_VERSION_PATCH 3
 
 /* On Windows, define CVD_DLL to import from cvd.dll. Without it, either library can be linked. */
 #if defined(_WIN32) && defined(CVD_DLL)
@@ -343,6 +343,28 @@ cvd_status cvd_graph_from_csr(uint32_t vertex_count,
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
 CVD_API cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
+
+/**
+ * Writes all of a graph as bytes, which every later release reads on any platform: its edges, exact costs, values and
+ * second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
+ * `capacity` of 0 first, for which `buffer` may be NULL.
+ *
+ * Since 0.1.3.
+ * Errors: NULL_POINTER, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_graph_to_bytes(const cvd_graph *graph,
+                              void *buffer,
+                              size_t capacity,
+                              size_t *size);
+
+/**
+ * Makes the graph of the `size` bytes that cvd_graph_to_bytes wrote.
+ *
+ * The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free. Since 0.1.3.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_graph_from_bytes(const void *bytes, size_t size, cvd_graph **out);
 
 /**
  * Adds `count` vertices of cost 1, with consecutive ids. The first id is stored in `*first`,
@@ -919,6 +941,13 @@ CVD_API
 const char *cvd_file_note(const cvd_file *file,
                           size_t index);
 
+/**
+ * Whether its pairs have values that made no difference, since there was no limit; false if `file` is NULL.
+ * Since 0.1.3.
+ */
+CVD_API
+bool cvd_file_has_ignored_values(const cvd_file *file);
+
 /* =================================================================================================
  * 7. Distances and scores: edges from a limit, sweeps over limits, and warnings on values
  * ============================================================================================== */
@@ -965,14 +994,14 @@ CVD_API double cvd_graph_value(const cvd_graph *graph, uint32_t u, uint32_t v);
 CVD_API cvd_measure cvd_graph_measure(const cvd_graph *graph);
 
 /**
- * Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
+ * Makes the edges those pairs whose value meets `limit`. The graph then has this one limit.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
  */
 CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
 
 /**
- * As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
+ * As cvd_set_limit, with a second limit: an edge is still never split, but two members of a cluster need
  * only meet `within`. A pair without a value meets neither.
  *
  * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
@@ -987,7 +1016,7 @@ cvd_status cvd_set_limit_within(cvd_graph *graph,
                                 double within);
 
 /**
- * The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+ * The second limit; NaN if the graph has none, or if `graph` is NULL.
  */
 CVD_API double cvd_graph_within(const cvd_graph *graph);
 
@@ -997,7 +1026,7 @@ CVD_API double cvd_graph_within(const cvd_graph *graph);
 typedef struct cvd_sweep cvd_sweep;
 
 /**
- * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second cut-off
+ * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second limit
  * if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
  * callback that stops one solve ends the sweep.
  *
@@ -1073,6 +1102,22 @@ cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
                                 const char *path);
 
 /**
+ * The text of that plot; NULL if `sweep` is NULL.
+ *
+ * The sweep owns the string. Since 0.1.3.
+ */
+CVD_API const char *cvd_sweep_plot(const cvd_sweep *sweep);
+
+/**
+ * Says if the graph lacks pairs and its values end before the loosest limit, so that the rows past their end are level
+ * whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
+ *
+ * The sweep owns the string. Since 0.1.3.
+ */
+CVD_API
+const char *cvd_sweep_warning(const cvd_sweep *sweep);
+
+/**
  * Looks at the distances or scores of pairs for signs that they are not what they are taken for.
  */
 typedef struct cvd_survey cvd_survey;
@@ -1114,6 +1159,17 @@ cvd_status cvd_survey_new(cvd_arrangement arrangement,
  * Frees a survey, with the arrays and strings it lent. NULL is fine. Never fails.
  */
 CVD_API void cvd_survey_free(cvd_survey *survey);
+
+/**
+ * Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
+ * warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
+ *
+ * Since 0.1.3.
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_survey_set_reach(cvd_survey *survey,
+                                double limit);
 
 /**
  * Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
@@ -1204,6 +1260,19 @@ typedef int32_t cvd_tie;
 CVD_API cvd_status cvd_options_set_attach(cvd_options *options, bool attach);
 
 /**
+ * Lists all `count` vertices in the order that settles ties among the merges of groups. Give one that rests on their
+ * names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
+ * cvd_solve refuses a list that does not have each vertex once.
+ *
+ * The array is copied. Since 0.1.3.
+ * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_options_set_attach_order(cvd_options *options,
+                                        const uint32_t *vertices,
+                                        size_t count);
+
+/**
  * Makes each solve also find why each vertex was deleted: see cvd_solution_reasons.
  * The default is false.
  *
@@ -1243,7 +1312,7 @@ cvd_status cvd_options_set_previous(cvd_options *options,
 
 /**
  * As cvd_options_set_previous, from a file that `cvd solve --clusters` wrote. `names` has the name of each of
- * the `count` vertices, in UTF-8.
+ * the `count` vertices, in UTF-8. cvd_read_previous also tells what is new, vanished or in doubt.
  *
  * The strings are not kept.
  * Errors: NULL_POINTER, IO, FORMAT (also if the file has none of the names), INVALID_ARGUMENT (a name is
@@ -1312,6 +1381,112 @@ const uint32_t *cvd_solution_reasons(const cvd_solution *solution);
  */
 CVD_API
 const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
+
+/**
+ * What the clusters CSV files of earlier runs say of today's vertices. Since 0.1.3.
+ */
+typedef struct cvd_previous cvd_previous;
+
+/**
+ * Reads `path_count` files that `cvd solve --clusters` wrote, the oldest first, and gives what
+ * cvd_options_set_previous takes. The last file gives the clusters. The others only keep their numbers from being
+ * used again, and give the groups if no later one has any. `names` has the name of each of the `count` vertices,
+ * in UTF-8. `options` may be NULL; of them it heeds the encoding, for a file that is not UTF-8.
+ *
+ * The strings are not kept. The caller owns `*out` and frees it with cvd_previous_free. Since 0.1.3.
+ * Errors: those of cvd_options_read_previous.
+ */
+CVD_API
+cvd_status cvd_read_previous(const char *const *paths,
+                             size_t path_count,
+                             const char *const *names,
+                             size_t count,
+                             const cvd_read_options *options,
+                             cvd_previous **out);
+
+/**
+ * Frees it, with the arrays and strings it lent. NULL is fine. Never fails. Since 0.1.3.
+ */
+CVD_API void cvd_previous_free(cvd_previous *previous);
+
+/**
+ * For each vertex, its cluster's number, CVD_DELETED or CVD_NEW; NULL if `previous` is NULL.
+ *
+ * The handle owns the array. Since 0.1.3.
+ */
+CVD_API const uint32_t *cvd_previous_clusters(const cvd_previous *previous);
+
+/**
+ * The same for groups; also NULL if no file has any. Since 0.1.3.
+ */
+CVD_API const uint32_t *cvd_previous_groups(const cvd_previous *previous);
+
+/**
+ * The greatest number of a cluster in any of the files; 0 if `previous` is NULL. Since 0.1.3.
+ */
+CVD_API uint32_t cvd_previous_greatest_cluster(const cvd_previous *previous);
+
+/**
+ * The same for groups. Since 0.1.3.
+ */
+CVD_API uint32_t cvd_previous_greatest_group(const cvd_previous *previous);
+
+/**
+ * A name in the last file that no vertex has, counting from 0; NULL past the last, or if `previous` is NULL.
+ *
+ * The handle owns the string. Since 0.1.3.
+ */
+CVD_API
+const char *cvd_previous_vanished(const cvd_previous *previous,
+                                  size_t index);
+
+/**
+ * As cvd_file_note. A warning says that numbers may not last, such as when names look respelt.
+ *
+ * The handle owns the string. Since 0.1.3.
+ */
+CVD_API const char *cvd_previous_note(const cvd_previous *previous, size_t index);
+
+/**
+ * For a caller that matches names itself: looks for a new name and a vanished one that are probably two spellings of
+ * one, such as "0412" and "412". It stores their indices in `out[0]` and `out[1]`, or SIZE_MAX in both.
+ *
+ * The strings are not kept. Since 0.1.3.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (a name is not UTF-8), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API
+cvd_status cvd_find_respelling(const char *const *new_names,
+                               size_t new_count,
+                               const char *const *vanished_names,
+                               size_t vanished_count,
+                               size_t *out);
+
+/**
+ * The number of pairs in cvd_solution_merges; 0 without an earlier run, or if `solution` is NULL. Since 0.1.3.
+ */
+CVD_API
+size_t cvd_solution_merge_count(const cvd_solution *solution);
+
+/**
+ * Pairs of cluster numbers, ascending: a cluster that has vertices of several earlier ones, and one of those.
+ * NULL without an earlier run, or if `solution` is NULL.
+ *
+ * The solution owns the array. Since 0.1.3.
+ */
+CVD_API
+const uint32_t *cvd_solution_merges(const cvd_solution *solution);
+
+/**
+ * The number of pairs in cvd_solution_splits; 0 without an earlier run, or if `solution` is NULL. Since 0.1.3.
+ */
+CVD_API
+size_t cvd_solution_split_count(const cvd_solution *solution);
+
+/**
+ * As cvd_solution_merges: an earlier cluster whose vertices are now in several, and one of those. Since 0.1.3.
+ */
+CVD_API
+const uint32_t *cvd_solution_splits(const cvd_solution *solution);
 
 /* =================================================================================================
  * 9. Inside a host solver: solving again, mixing solutions, cutting planes, and LPs
@@ -1668,7 +1843,7 @@ CVD_API const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
 /**
  * Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
  * short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
- * with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
+ * with ties, and with two limits. A solver then reuses nothing. The default is false.
  *
  * Errors: NULL_POINTER.
  */
@@ -1727,14 +1902,14 @@ cvd_status cvd_solution_write_veripb(const cvd_solution *solution,
 typedef struct cvd_verification cvd_verification;
 
 /**
- * Checks the `size` bytes of a proof against a graph and its costs, in exact arithmetic. A proof that is false,
+ * Checks the `size` bytes of a proof, gzipped or not, against a graph and its costs, in exact arithmetic. A proof that is false,
  * cut short or for another problem is not an error: the verification says so.
  *
  * `options` may be NULL. Of them it heeds the fixed vertices, which must be those of the solve, the canceller,
  * and the work limit. Without one, that is about a minute, and more for a large graph or proof.
  *
  * The text is not kept. The caller owns `*out` and frees it with cvd_verification_free.
- * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two cut-offs), TOO_LARGE (a limit on work or
+ * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two limits), TOO_LARGE (a limit on work or
  * memory, or a cancellation), OUT_OF_MEMORY.
  */
 CVD_API

@@ -119,6 +119,20 @@ inline void ok(cvd_status status) {
     if (status != CVD_OK) throw Error(status);
 }
 
+inline std::vector<std::array<std::uint32_t, 2>> copied_pairs(const std::uint32_t *first,
+                                                              std::size_t count) {
+    std::vector<std::array<std::uint32_t, 2>> pairs;
+    for (std::size_t i = 0; i < count; i++) pairs.push_back({first[2 * i], first[2 * i + 1]});
+    return pairs;
+}
+
+// All that a getter lends, from the index 0 up to its first NULL.
+template <class Get, class T> std::vector<std::string> texts(Get get, const T *handle) {
+    std::vector<std::string> all;
+    while (const char *text = get(handle, static_cast<std::uint32_t>(all.size()))) all.emplace_back(text);
+    return all;
+}
+
 template <class T, class Make, class... Arguments> T *made(Make make, Arguments... arguments) {
     T *handle = nullptr;
     ok(make(arguments..., &handle));
@@ -129,6 +143,12 @@ inline const char *c_string(const std::string &text) {
     if (text.find('\0') == std::string::npos) return text.c_str();
     throw Error(CVD_ERROR_INVALID_ARGUMENT,
                 "a NUL character follows \"" + std::string(text.c_str()) + "\" in a string");
+}
+
+template <class Text> std::vector<const char *> c_strings(const std::vector<Text> &texts) {
+    std::vector<const char *> pointers;
+    for (const std::string &text : texts) pointers.push_back(c_string(text));
+    return pointers;
 }
 
 inline std::string text(const char *lent) {
@@ -233,6 +253,18 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         const Vertex count = detail::vertex_count(static_cast<double>(offsets.size()) - 1);
         return Graph(Handle(detail::made<cvd_graph>(cvd_graph_from_csr, count, offsets.data(),
                                                     targets.data(), targets.size())));
+    }
+
+    // All of the graph, for another process or a later release. See cvd_graph_to_bytes.
+    std::string to_bytes() const {
+        std::size_t size = 0;
+        detail::ok(cvd_graph_to_bytes(get(), nullptr, 0, &size));
+        std::string bytes(size, '\0');
+        detail::ok(cvd_graph_to_bytes(get(), bytes.data(), size, &size));
+        return bytes;
+    }
+    static Graph from_bytes(const std::string &bytes) {
+        return Graph(Handle(detail::made<cvd_graph>(cvd_graph_from_bytes, bytes.data(), bytes.size())));
     }
 
     // Returns the first new vertex.
@@ -368,14 +400,9 @@ struct File {
         detail::Handle<cvd_file, cvd_file_free> file(
             detail::made<cvd_file>(cvd_read_graph, c_string(path),
                                    costs_path ? c_string(*costs_path) : nullptr, how.get(), &graph));
-        File read{Graph(detail::Handle<cvd_graph, cvd_graph_free>(graph)), {}, {}};
-        for (Vertex v = 0; const char *name = cvd_file_vertex_name(file.get(), v); v++) {
-            read.names.emplace_back(name);
-        }
-        while (const char *note = cvd_file_note(file.get(), read.notes.size())) {
-            read.notes.emplace_back(note);
-        }
-        return read;
+        Graph owned{detail::Handle<cvd_graph, cvd_graph_free>(graph)};
+        return {std::move(owned), detail::texts(cvd_file_vertex_name, file.get()),
+                detail::texts(cvd_file_note, file.get())};
     }
 };
 
@@ -402,6 +429,26 @@ struct PreviousFile {
     std::vector<std::string> names;
 };
 
+// What clusters CSV files say of the vertices that have these names. See cvd_read_previous.
+struct PreviousFiles {
+    Previous previous;
+    std::vector<std::string> vanished, notes;
+
+    // The oldest file comes first. `options` are those of File::read.
+    static PreviousFiles read(const std::vector<FileName> &paths, const std::vector<std::string> &names,
+                              const std::vector<std::pair<std::string, std::string>> &options = {}) {
+        const detail::Handle<cvd_previous, cvd_previous_free> owner(detail::made<cvd_previous>(
+            cvd_read_previous, detail::c_strings(paths).data(), paths.size(),
+            detail::c_strings(names).data(), names.size(), detail::read_options(options).get()));
+        const cvd_previous *read = owner.get();
+        return {{detail::copied(cvd_previous_clusters(read), names.size()),
+                 detail::copied(cvd_previous_groups(read), names.size()),
+                 cvd_previous_greatest_cluster(read), cvd_previous_greatest_group(read)},
+                detail::texts(cvd_previous_vanished, read),
+                detail::texts(cvd_previous_note, read)};
+    }
+};
+
 struct Options {
     Mode mode = Mode::improve;
     std::optional<double> time_limit;
@@ -425,6 +472,8 @@ struct Options {
     std::string without = {};
     // Also prove the bound. See cvd_options_set_proof and cvd_options_set_veripb.
     bool proof = false, veripb = false;
+    // See cvd_options_set_attach_order.
+    std::vector<Vertex> attach_order = {};
 };
 
 // What one technique did.
@@ -472,6 +521,13 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
             ties.push_back(static_cast<Tie>(tie));
         }
         return ties;
+    }
+    // Pairs of cluster numbers. See cvd_solution_merges and cvd_solution_splits.
+    std::vector<std::array<std::uint32_t, 2>> merges() const {
+        return detail::copied_pairs(cvd_solution_merges(get()), cvd_solution_merge_count(get()));
+    }
+    std::vector<std::array<std::uint32_t, 2>> splits() const {
+        return detail::copied_pairs(cvd_solution_splits(get()), cvd_solution_split_count(get()));
     }
     // This run, for a later one. It has the numbers that are in use, and no retired ones.
     Previous to_previous() const {
@@ -560,6 +616,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
             ok(cvd_options_set_start(raw, start->data(), start->size()));
         }
         ok(cvd_options_set_attach(raw, options.attach));
+        ok(cvd_options_set_attach_order(raw, options.attach_order.data(), options.attach_order.size()));
         ok(cvd_options_set_explain(raw, options.explain));
         ok(cvd_options_set_ties(raw, options.ties));
         ok(cvd_options_set_proof(raw, options.proof));
@@ -591,8 +648,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
                                     run.clusters.size(), run.greatest_cluster, run.greatest_group));
     }
     void set_previous(const PreviousFile &file) {
-        std::vector<const char *> names;
-        for (const std::string &name : file.names) names.push_back(c_string(name));
+        const std::vector<const char *> names = c_strings(file.names);
         ok(cvd_options_read_previous(get(), c_string(file.path), names.data(), names.size()));
     }
 
@@ -664,6 +720,11 @@ class Sweep : public detail::Handle<cvd_sweep, cvd_sweep_free> {
                             cvd_sweep_largest(get(), i), cvd_sweep_stop_reason(get(), i)});
         }
         return rows;
+    }
+    // Empty unless the values end before the loosest limit. See cvd_sweep_warning.
+    std::string warning() const {
+        const char *text = cvd_sweep_warning(get());
+        return text ? text : "";
     }
     void write_plot(const FileName &path) const {
         detail::ok(cvd_sweep_write_plot(get(), detail::c_string(path)));

@@ -45,7 +45,7 @@ pub use base::bits::Kernels;
 pub use base::cost::{Cost, IntoCost};
 pub use base::graph::{DELETED, Graph, MAX_VERTICES, Measure, Vertex};
 pub use check::{Verdict, check};
-pub use clusters::{NEW, Numbering, Previous, Reason};
+pub use clusters::{Changes, NEW, Numbering, Previous, Reason};
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};
 pub use polyhedral::relax::MAX_RELAXATION_VARIABLES;

@@ -8,7 +8,7 @@ from ._callbacks import Progress
 from ._check import Verdict, check
 from ._cuts import Cut, Cuts, separate
 from ._export import LpFile, write_lp
-from ._findings import Reason, Ties
+from ._findings import Changes, Reason, Ties
 from ._graph import Graph
 from ._interruptible import Canceller
 from ._islands import islands
@@ -24,6 +24,7 @@ from ._warnings import InputWarning
 
 __all__ = [
     "Canceller",
+    "Changes",
     "Cut",
     "Cuts",
     "Graph",

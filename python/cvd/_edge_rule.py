@@ -52,6 +52,8 @@ class EdgeRule:
         self.within = None if within is None else _limit("within", within)
         self.keeps_values = keeps_values
         self.listings: Listings | None = None
+        # Whether the pairs had values, and there was no limit to use them.
+        self.ignores_values = False
 
     @property
     def limit(self) -> float:

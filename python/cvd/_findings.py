@@ -44,6 +44,41 @@ class Ties:
     unknown: list[Any]
 
 
+@dataclass(frozen=True)
+class Changes:
+    """How a run differs from its `previous` one, of whose vertices it has `matched` so many.
+
+    `merged` leads from a cluster's number to those of the earlier clusters that it has vertices of,
+    if they are several. `split` leads from an earlier number to today's, in the same way.
+
+    >>> cvd.solve([("a", "b"), ("c", "d")], previous={"a": 1, "b": 2, "c": 2, "z": 3}).changes
+    Changes(matched=3, new=['d'], vanished=['z'], merged={1: [1, 2]}, split={2: [1, 2]})
+    """
+
+    matched: int
+    new: list[Any]
+    vanished: list[Any]
+    merged: dict[int, list[int]]
+    split: dict[int, list[int]]
+
+
+def read_changes(found: Handle, names: Names, new: list[int], vanished: list[Any]) -> Changes:
+    return Changes(
+        matched=len(names.names) - len(new),
+        new=names.names_of(new),
+        vanished=vanished,
+        merged=_by_first(lib.cvd_solution_merges(found), lib.cvd_solution_merge_count(found)),
+        split=_by_first(lib.cvd_solution_splits(found), lib.cvd_solution_split_count(found)),
+    )
+
+
+def _by_first(pairs: int | None, count: int) -> dict[int, list[int]]:
+    seconds: dict[int, list[int]] = {}
+    for first, second in copy_of(pairs, 2 * count, np.uint32).reshape(-1, 2).tolist():
+        seconds.setdefault(first, []).append(second)
+    return seconds
+
+
 def read_findings(found: Handle, graph: Handle, names: Names) -> dict[str, Any]:
     """The fields of a `Solution` that are there to be read."""
     numbers, count = lib.cvd_solution_cluster_numbers(found), lib.cvd_solution_cluster_count(found)

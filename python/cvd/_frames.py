@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ._edge_rule import EdgeRule
 from ._matrices import from_dense, is_adjacency_matrix
+from ._missing import as_array
 from ._names import Names, Numbered
 from ._pairs import FOR_POINTS, are_scored_pairs, from_pairs, from_scored_pairs
 from ._tables import Table
@@ -17,10 +18,16 @@ from ._warnings import warn
 _COORDINATE_HEADINGS = ({"x", "y"}, {"lat", "lon"}, {"latitude", "longitude"})
 _INDEX_HEADINGS = {"index", "unnamed: 0"}
 _SAME_LABELS = "a matrix with the same labels on rows and columns"
+_PIVOT = (
+    "the rows and the columns have different labels, as the pivot of a triangle does: give the "
+    "pairs with their score, such as frame.stack().dropna()"
+)
 
 
 def from_frame(table: Table, rule: EdgeRule, order: int | None) -> Numbered:
     headings = table.headings
+    if table.has_named_axes() and _labels_overlap(table):
+        raise ValueError(_PIVOT)
     if len(headings) == 2 and not rule.has_limit:
         if _row_labels(table) and table.has_labelled_rows():
             warn(
@@ -40,7 +47,7 @@ def from_frame(table: Table, rule: EdgeRule, order: int | None) -> Numbered:
 
 def from_stacked(series: Any, rule: EdgeRule, order: int | None) -> Numbered:
     """Scores whose index holds the two ends, as `stack` gives them."""
-    return from_scored_pairs(list(series.index), np.asarray(series), rule, order, series.name)
+    return from_scored_pairs(list(series.index), as_array(series), rule, order, series.name)
 
 
 def _row_labels(table: Table) -> list[Any] | None:
@@ -48,6 +55,13 @@ def _row_labels(table: Table) -> list[Any] | None:
     if table.index is None or table.height != len(table.headings):
         return None
     return list(table.index) if _are_same_labels(list(table.index), table.headings) else None
+
+
+def _labels_overlap(table: Table) -> bool:
+    """Whether the rows and the columns share some of their labels, but not all."""
+    rows = range(table.height) if table.index is None else table.index
+    own, headings = set(map(str, rows)), set(map(str, table.headings))
+    return own != headings and not own.isdisjoint(headings)
 
 
 def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
@@ -76,6 +90,8 @@ def _labelled_on_one_side(table: Table, rule: EdgeRule) -> tuple[list[Any], NDAr
     if entries.dtype.kind not in "biuf":
         return None
     if not table.has_labelled_rows():
+        if _is_shifted_triangle(table, entries):
+            raise ValueError(_PIVOT)
         is_matrix = order != 3 or _is_small_matrix(entries, rule)
         return (table.headings, entries) if is_matrix else None
     if not table.has_named_rows():
@@ -86,6 +102,13 @@ def _labelled_on_one_side(table: Table, rule: EdgeRule) -> tuple[list[Any], NDAr
             "give frame.reset_index(drop=True)"
         )
     return list(table.index), _aligned(entries, list(range(order)), table.headings)
+
+
+def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
+    """The pivot of a triangle has real pairs on its diagonal, and nothing below it."""
+    diagonal = entries.diagonal()
+    is_even = np.array_equal(diagonal[1:], diagonal[:-1], equal_nan=True)
+    return not is_even and _labels_overlap(table) and not np.nan_to_num(np.tril(entries, -1)).any()
 
 
 def _is_small_matrix(entries: NDArray[Any], rule: EdgeRule) -> bool:
@@ -138,6 +161,11 @@ def _check_ends(table: Table, *, are_numbers: bool) -> None:
     reading = f"the columns {headings} are read as the two ends of pairs"
     if words in _COORDINATE_HEADINGS:
         warn(f"{reading}; {FOR_POINTS}")
+    elif table.index is not None and table.index.nlevels > 1 and table.index.names != headings:
+        warn(
+            f"{reading}, and the MultiIndex ignored; if that holds the pairs, give "
+            "frame.index.to_frame(index=False), or frame[score] with a limit; otherwise frame.reset_index(drop=True)"
+        )
     elif words & (_INDEX_HEADINGS | {"distance", "score", "similarity", "weight"}):
         warn(f"{reading}; put the ends first")
     elif are_numbers and table.has_named_rows() and not _row_labels(table):

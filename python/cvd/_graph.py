@@ -18,7 +18,7 @@ from ._names import Names, in_natural_order
 class Graph:
     """Data that is converted once, for many calls. It never changes, so threads may share it.
 
-    The arguments are as for `solve`. `notes` says what `read` assumed.
+    The arguments are as for `solve`. `notes` says what `read` assumed. It can be pickled.
 
     >>> graph = cvd.Graph([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> graph.vertices, graph.edges(), graph.costs().tolist()
@@ -30,6 +30,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     # Only the library's reader knows how far the values that it kept go.
     _is_from_file = False
+    _ignores_values = False
 
     def __init__(
         self,
@@ -43,6 +44,19 @@ class Graph:
     ) -> None:
         rule = EdgeRule(max_distance, threshold, mutual, within)
         self._handle, self._names = load(data, costs, rule)
+        self._ignores_values = rule.ignores_values
+
+    @classmethod
+    def _of(cls, handle: Handle, names: Names) -> Graph:
+        graph = cls.__new__(cls)
+        graph._handle, graph._names = handle, names
+        return graph
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_handle": to_bytes(self._handle)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _handle=from_bytes(state["_handle"]))
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -84,6 +98,7 @@ def load(
                 "to the call that makes it"
             )
         handle, names = data._handle if costs is None else clone(data._handle), data._names
+        rule.ignores_values = data._ignores_values
     else:
         names, pairs = number(data, rule, point if costs is None else costs)
         if reorder:
@@ -114,3 +129,17 @@ def clone(graph: Handle) -> Handle:
     copy = Handle("graph")
     lib.cvd_graph_clone(graph, copy.out)
     return copy
+
+
+def to_bytes(graph: Handle) -> bytes:
+    size = ctypes.c_size_t()
+    lib.cvd_graph_to_bytes(graph, None, 0, ctypes.byref(size))
+    buffer = ctypes.create_string_buffer(size.value)
+    lib.cvd_graph_to_bytes(graph, buffer, size.value, ctypes.byref(size))
+    return buffer.raw
+
+
+def from_bytes(stored: bytes) -> Handle:
+    graph = Handle("graph")
+    lib.cvd_graph_from_bytes(stored, len(stored), graph.out)
+    return graph

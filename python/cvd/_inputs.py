@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
@@ -18,6 +19,11 @@ from ._networks import from_network, is_network
 from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs
 from ._tables import Table, in_memory, is_table
 from ._warnings import warn
+
+_FOR_VIEWS = (
+    "the edges of a MultiGraph end in their keys: give the graph itself, or "
+    "graph.edges(data='weight')"
+)
 
 
 def number(data: Any, rule: EdgeRule, values: Any = None) -> Numbered:
@@ -50,6 +56,8 @@ def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
     # The edge view of NetworkX is a mapping and a set.
     if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
         return _from_mapping(data, rule, order)
+    if isinstance(data, Mapping) and rule.has_limit and len(data) > 0:
+        raise ValueError(f"max_distance and threshold need a score after each pair; {_FOR_VIEWS}")
     try:
         rows = iter(data)
     except TypeError:
@@ -86,9 +94,21 @@ def _from_rows(rows: Any, rule: EdgeRule, order: int | None) -> Numbered:
         return from_pairs(rows, order)
     widths = {len(row) if hasattr(row, "__len__") else None for row in rows}
     if not rows or (widths == {3} and are_scored_pairs(rows)):
+        if _are_keys_of_parallel_edges(rows):
+            warn(f"the scores only count the repeats of each pair, as keys do; {_FOR_VIEWS}")
         return from_scored_pairs([row[:2] for row in rows], [row[2] for row in rows], rule, order)
     if len(widths) > 1:
         raise ValueError("the rows differ in length: give a square matrix, or pairs with a score")
     if widths == {2} and isinstance(rows[0], tuple):
         raise ValueError("max_distance and threshold need a score after each pair")
     return _from_array(rows, rule, order)
+
+
+def _are_keys_of_parallel_edges(rows: Any) -> bool:
+    """NetworkX counts the edges of each pair from 0. Two rows at zero may well be distances."""
+    seen: Counter[Any] = Counter()
+    for row in rows:
+        if type(row) is not tuple or type(row[2]) is not int or row[2] != seen[row[:2]]:
+            return False
+        seen[row[:2]] += 1
+    return len(rows) > min(2, len(seen))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import operator
 import os
+from collections.abc import Callable, Iterable
 from ctypes import c_void_p
 from decimal import Decimal
 from fractions import Fraction
@@ -184,3 +185,16 @@ def existing_path(path: str | os.PathLike[str]) -> bytes:
 def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
     """A copy: the caller's array may be unaligned, or change while the library reads it."""
     return np.array(values, dtype, order="C")
+
+
+def c_strings(texts: Iterable[bytes]) -> ctypes.Array[ctypes.c_char_p]:
+    listed = list(texts)
+    return (ctypes.c_char_p * len(listed))(*listed)
+
+
+def lent_texts(getter: Callable[[Handle, int], bytes | None], handle: Handle) -> list[str]:
+    """All that a getter lends, from the index 0 up to its first NULL."""
+    texts: list[str] = []
+    while (text := getter(handle, len(texts))) is not None:
+        texts.append(text.decode())
+    return texts

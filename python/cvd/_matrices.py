@@ -80,6 +80,7 @@ def from_sparse(data: Any, rule: EdgeRule) -> Numbered:
     pairs, values = pairs[off_diagonal], matrix.data[off_diagonal]
     if not rule.has_limit:
         _check_adjacency_entries(values, is_padded=getattr(data, "format", None) == "bsr")
+        rule.ignores_values = not _is_binary(values)
         return names, pairs[values != 0]
     if len(matrix.data) < stored:
         warn("entries that are stored twice are added up; if that is meant, call sum_duplicates()")

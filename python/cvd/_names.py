@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
+from datetime import date
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 from numpy.typing import NDArray
 
+_WITH_LASTING_TEXT = (str, bytes, int, float, tuple, date, UUID, np.generic)
+
 
 class Names:
     """The caller knows vertex `v` as `names[v]`."""
+
+    # That of the file that they came from, if it was given.
+    encoding: str | None = None
+    # What `sorted_vertices` goes by, in place of the names.
+    sort_keys: Sequence[Any] | None = None
 
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
         self.names = names
@@ -31,6 +41,23 @@ class Names:
 
     def names_of(self, numbers: Iterable[int]) -> list[Any]:
         return [self.names[number] for number in numbers]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_numbers": None}
+
+    def sorted_vertices(self) -> NDArray[np.uint32] | None:
+        """An order that does not depend on that of the data: the command's order of names.
+
+        None if the vertices are in it already, or if their names have no lasting text.
+        """
+        keys = self.names if self.sort_keys is None else self.sort_keys
+        if isinstance(keys, range) or not all(isinstance(key, _WITH_LASTING_TEXT) for key in keys):
+            return None
+        texts = [
+            (len(it) if it.isascii() and it.isdigit() else math.inf, it) for it in map(str, keys)
+        ]
+        order = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.uint32)
+        return None if np.array_equal(order, np.arange(len(order))) else order
 
     def natural_order(self) -> list[int] | None:
         """The vertices by ascending name, if they are integers that came in another order."""

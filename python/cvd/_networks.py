@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,8 @@ def from_network(graph: Any, rule: EdgeRule) -> Numbered:
         if weights and all(weight is None for weight in weights):
             raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
         pairs = passing_pairs("network", names, pairs, weights, rule)
+    else:
+        rule.ignores_values = _has_weights(graph)
     return names, rule.undirected(pairs) if rule.mutual and not graph.is_directed() else pairs
 
 
@@ -62,6 +64,15 @@ def _igraph_names(graph: Any) -> Names:
             "two vertices have the same name: rename them, or del graph.vs['name'] to use indices"
         )
     return names
+
+
+def _has_weights(graph: Any) -> bool:
+    """It looks at one edge only."""
+    if _is_igraph(graph):
+        return "weight" in graph.edge_attributes()
+    return callable(getattr(graph, "get_edge_data", None)) and any(
+        weight is not None for _, _, weight in islice(graph.edges(data="weight"), 1)
+    )
 
 
 def _weights(graph: Any) -> list[Any]:

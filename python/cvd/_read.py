@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import os
-from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
 
 from ._graph import Graph
-from ._library import Handle, c_string, existing_path, lent, lib, new
+from ._library import Handle, c_string, existing_path, lent, lent_texts, lib, new
 from ._names import Names
-from ._warnings import warn
-
-_WARNING = "warning: "
+from ._warnings import warn_of_notes
 
 
 def read(
@@ -33,10 +30,10 @@ def read(
     True
     """
     handle, file, notes = _read(path, costs, options)
-    vertices = range(lib.cvd_graph_vertex_count(handle))
-    graph = Graph.__new__(Graph)
-    graph._handle, graph._is_from_file = handle, True
-    graph._names = Names([lent(lib.cvd_file_vertex_name(file, v)).decode() for v in vertices])
+    names = Names(lent_texts(lib.cvd_file_vertex_name, file))
+    names.encoding = options.get("encoding")
+    graph = Graph._of(handle, names)
+    graph._is_from_file, graph._ignores_values = True, lib.cvd_file_has_ignored_values(file)
     graph.notes = notes
     return graph
 
@@ -64,11 +61,8 @@ def _read(
     handle, file = Handle("graph"), Handle("file")
     costs_path = None if costs is None else existing_path(costs)
     lib.cvd_read_graph(existing_path(path), costs_path, chosen, handle.out, file.out)
-    texts = takewhile(bool, (lib.cvd_file_note(file, index) for index in count()))
-    notes = tuple(text.decode() for text in texts)
-    for note in notes:
-        if note.startswith(_WARNING):
-            warn(note.removeprefix(_WARNING))
+    notes = tuple(lent_texts(lib.cvd_file_note, file))
+    warn_of_notes(notes)
     return handle, file, notes
 
 

@@ -14,12 +14,12 @@ from ._callbacks import (
     report_progress,
     report_solutions,
 )
-from ._findings import read_findings
+from ._findings import read_changes, read_findings
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import MODES, Handle, PathError, c_path, c_string, lib, pointer_to, real, unsigned
 from ._limits import new_options
 from ._names import Names
-from ._previous import Previous, set_previous
+from ._previous import EarlierRun, Previous, earlier_run
 from ._selection import selected
 from ._solution import Solution, read_solution
 from ._warnings import warn
@@ -67,12 +67,18 @@ class Request:
             solution = read_solution(found, names)
             if self.attach or self.explain or self.ties or self.previous is not None:
                 vars(solution).update(read_findings(found, graph, names))
-                vars(solution)["greatest_numbers"] = greatest
+            if earlier is not None:
+                vars(solution).update(
+                    greatest_numbers=earlier.greatest,
+                    changes=read_changes(found, names, earlier.new_vertices(), earlier.vanished),
+                    earlier_groups=None if self.attach else earlier.groups_by_name(names),
+                )
             return solution
 
-        options, greatest = self.options(), (0, 0)
-        if self.previous is not None:
-            greatest = set_previous(options, names, self.previous)
+        options = self.options()
+        earlier = self._set_previous(options, names)
+        if self.attach and (order := names.sorted_vertices()) is not None:
+            lib.cvd_options_set_attach_order(options, pointer_to(order), len(order))
         try:
             self.call(graph, names, options, lambda: solve(options, found), may_be_brief=True)
             self._write_proofs(found, graph)
@@ -134,6 +140,18 @@ class Request:
                 if path is not None:
                     c_path(path)
         return options
+
+    def _set_previous(self, options: Handle, names: Names) -> EarlierRun | None:
+        if self.previous is None:
+            return None
+        earlier = earlier_run(self.previous, names)
+        earlier.give_to(options)
+        if self.attach and earlier.groups is None:
+            warn(
+                "the previous run has no groups, so their numbers start anew; for numbers that "
+                "last, give attach=True from the first run on"
+            )
+        return earlier
 
     def _write_proofs(self, found: Handle, graph: Handle) -> None:
         if self.proof is not None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._findings import Reason, Ties
+from ._findings import Changes, Reason, Ties
 from ._library import Handle, copy_of, fraction, lib
 from ._names import Names
 
@@ -36,6 +36,7 @@ class Solution:
     With `attach`, `groups` holds every vertex, and `group_labels` is to it as `labels` is to
     `clusters`. With `explain`, there is a reason for each of `deleted`. `cluster_numbers` and
     `group_numbers` go with `clusters` and `groups`: they count from 1, or follow `previous`.
+    With `previous`, `changes` says what differs from it.
 
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
     >>> solution.deleted, solution.clusters, solution.labels.tolist()
@@ -65,6 +66,9 @@ class Solution:
     ties: Ties | None = field(default=None, repr=False)
     # Of the clusters and the groups of earlier runs, which a later run does not use again.
     greatest_numbers: tuple[int, int] = field(default=(0, 0), compare=False, repr=False)
+    changes: Changes | None = field(default=None, compare=False, repr=False)
+    # Each vertex's group in the previous run, if this one has none. A later run goes on from them.
+    earlier_groups: dict[Any, int] | None = field(default=None, compare=False, repr=False)
 
     # Statistics are read on first use, since that takes longer than a small solve. Type checkers
     # would take `__getattr__` to allow any attribute.

@@ -14,6 +14,7 @@ from ._library import lib
 from ._previous import Previous
 from ._request import Request
 from ._solution import Solution
+from ._warnings import warn
 
 Mode = Literal["approx", "improve", "exact", "lp"]
 
@@ -70,7 +71,7 @@ def solve(
     time_limit    Seconds. "improve" uses all of a time limit, unless it proves the optimum.
     work_limit    The same in units of about a nanosecond, and repeatable.
     gap           Stop once cost - lower_bound <= gap * cost, or <= `absolute_gap`.
-    cutoff        Only cheaper solutions matter: stop once the bound reaches it.
+    cutoff        Only solutions that cost less matter: stop once the bound reaches it.
     target        Stop at the first solution that costs at most this.
     start         The deleted vertices of a solution to start from.
     keep, delete  Vertices that are fixed. Like `start`, names or a Boolean mask.
@@ -85,7 +86,9 @@ def solve(
     ties          Also find which deletions all optima share: see `Solution.ties`. That solves
                   each component exactly, and goes on until it is done or a limit ends it.
     previous      An earlier `Solution`, the path of a clusters CSV, or a mapping from vertices to
-                  numbers from 1 or to None. Its numbers are kept, and its choices win ties.
+                  numbers from 1 or to None. Its numbers are kept, its choices win ties, and
+                  `Solution.changes` says what differs. In a list of paths the last counts, and
+                  no new cluster takes a number of the others.
     without       Techniques to switch off, by their names in `Solution.statistics`.
     proof         Write a certificate to this path, for `verify`. The bound is the certified one.
     veripb        Write this prefix with .opb and .pbp, for VeriPB. Its variable `x1` is 1 if
@@ -134,6 +137,11 @@ def solve(
         rule = EdgeRule(max_distance, threshold, mutual, within, keeps_values=explain)
         # A proof needs the numbering that `verify` has.
         handle, names = load(graph, costs, rule, reorder=(proof, veripb) != (None, None))
+        if cutoff is not None and rule.ignores_values:
+            warn(
+                "cutoff is a bound on the cost of the solution, and every listed pair is read as an "
+                "edge; to choose the pairs by their values, give max_distance or threshold"
+            )
         return request.run(
             handle, names, lambda options, found: lib.cvd_solve(handle, options, found.out)
         )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ._costs import set_costs
 from ._edge_rule import EdgeRule
-from ._graph import Graph, clone, load
+from ._graph import Graph, clone, from_bytes, load, to_bytes
 from ._inputs import number
 from ._library import SIZE_BITS, Handle, lib, new, pointer_to, unsigned
 from ._names import Names, in_natural_order
@@ -24,6 +24,8 @@ class Solver:
 
     `memory_limit` caps the bytes that are held between solves, 512 MiB by default. The other
     arguments are as for `solve`, and are copied. An edit that is refused changes nothing.
+
+    A copy or a pickle has the graph with its edits, and starts with nothing remembered.
 
     >>> solver = cvd.Solver([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> solver.solve().deleted
@@ -47,11 +49,25 @@ class Solver:
         rule = EdgeRule(max_distance, threshold, mutual, within)
         graph, self._names = load(data, costs, rule)
         self._graph = clone(graph) if isinstance(data, Graph) else graph
+        self._start(memory_limit)
+
+    def _start(self, memory_limit: float | None) -> None:
+        self._memory_limit = memory_limit
         self._solver = new("solver")
         self._lock = threading.Lock()
         if memory_limit is not None:
             limit = unsigned("memory_limit", memory_limit, SIZE_BITS)
             lib.cvd_solver_set_memory_limit(self._solver, limit)
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._exclusive():
+            state = {**vars(self), "_graph": to_bytes(self._graph)}
+        del state["_solver"], state["_lock"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _graph=from_bytes(state["_graph"]))
+        self._start(self._memory_limit)
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -108,6 +124,7 @@ class Solver:
 
     def _grow(self, fresh: list[Any]) -> None:
         names = Names([*self._names.names, *fresh])
+        names.encoding = self._names.encoding
         try:
             lib.cvd_add_vertices(self._graph, len(fresh), None)
         finally:

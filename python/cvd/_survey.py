@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._edge_rule import EdgeRule, as_compared
-from ._library import ARRANGEMENTS, Handle, c_array, copy_of, lib, new, pointer_to
+from ._library import ARRANGEMENTS, Handle, c_array, copy_of, lent_texts, lib, new, pointer_to
 from ._names import Names
 from ._warnings import warn
 
@@ -20,6 +19,7 @@ _ADVICE = {
     "give --shape lower or --shape upper for the half that is meant": "set one of them to NaN",
     "--max-distance": "max_distance",
     "--threshold": "threshold",
+    "--within": "within",
     "--mutual": "mutual=True",
 }
 
@@ -49,7 +49,11 @@ def survey_rows(names: Names, rows: Iterable[NDArray[Any]], like: Any, rule: Edg
 
 def _start(arrangement: str, values: NDArray[Any], rule: EdgeRule) -> Handle:
     limit = as_compared(rule.limit, values)
-    return new("survey", ARRANGEMENTS[arrangement], rule.measure, limit, rule.mutual)
+    survey = new("survey", ARRANGEMENTS[arrangement], rule.measure, limit, rule.mutual)
+    if rule.within is not None or rule.keeps_values:
+        reach = limit if rule.within is None else as_compared(rule.within, values)
+        lib.cvd_survey_set_reach(survey, reach)
+    return survey
 
 
 def _finish(survey: Handle, names: Names, heading: Any) -> None:
@@ -57,19 +61,16 @@ def _finish(survey: Handle, names: Names, heading: Any) -> None:
     try:
         lib.cvd_survey_finish(survey, text.encode(errors="replace"))
     except ValueError as error:
-        raise ValueError(_in_python(str(error))) from None
-    for index in count():
-        doubt = lib.cvd_survey_warning(survey, index)
-        if doubt is None:
-            return
-        message = _in_python(doubt.decode())
+        raise ValueError(in_python(str(error))) from None
+    for index, doubt in enumerate(lent_texts(lib.cvd_survey_warning, survey)):
+        message = in_python(doubt)
         if pair := lib.cvd_survey_warning_pair(survey, index):
             first, second = names.names_of(copy_of(pair, 2, np.uint32).tolist())
             message += f" (seen at {first!r} and {second!r})"
         warn(message)
 
 
-def _in_python(message: str) -> str:
+def in_python(message: str) -> str:
     for flags, arguments in _ADVICE.items():
         message = message.replace(flags, arguments)
     return message

@@ -5,14 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ._edge_rule import EdgeRule, as_compared
 from ._graph import Graph, load
-from ._library import STOP_REASONS, Handle, c_path, lib, pointer_to, real
+from ._library import STOP_REASONS, Handle, c_path, lent, lib, pointer_to, real
 from ._request import Request
+from ._survey import in_python
+from ._warnings import warn
 
 
 @dataclass(frozen=True)
@@ -33,12 +36,21 @@ class Sweep:
     """`rows` are in the order of the limits, and `pandas.DataFrame(rows)` is their table."""
 
     def __init__(self, found: Handle, limits: list[float]) -> None:
-        self._found = found
+        # Once it is pickled, the text of its plot stands in for the library's sweep.
+        self._found: Handle | bytes = found
         self.rows = [_row(found, row, limits[row]) for row in range(lib.cvd_sweep_count(found))]
 
     def write_plot(self, path: str | os.PathLike[str]) -> None:
         """Draws the share deleted and the number of clusters against the limit, as SVG."""
-        lib.cvd_sweep_write_plot(self._found, c_path(path))
+        if isinstance(self._found, bytes):
+            Path(path).write_bytes(self._found)
+        else:
+            lib.cvd_sweep_write_plot(self._found, c_path(path))
+
+    def __getstate__(self) -> dict[str, Any]:
+        if isinstance(self._found, bytes):
+            return dict(vars(self))
+        return {**vars(self), "_found": lent(lib.cvd_sweep_plot(self._found))}
 
     def __repr__(self) -> str:
         return f"<cvd.Sweep of {len(self.rows)} limits>"
@@ -90,6 +102,9 @@ def sweep(
         chosen,
         lambda: lib.cvd_sweep_limits(graph, pointer_to(compared), len(limits), chosen, found.out),
     )
+    # Other data has had this warning when it was converted.
+    if isinstance(data, Graph) and (warning := lib.cvd_sweep_warning(found)):
+        warn(in_python(warning.decode()))
     return Sweep(found, limits)
 
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._missing import as_array, side_by_side
+
 
 class Table:
     """Headings, columns and, in pandas, an index."""
@@ -22,17 +24,33 @@ class Table:
 
     def column(self, place: int) -> NDArray[Any]:
         if self.index is not None:
-            return np.asarray(self._frame.iloc[:, place])
+            return as_array(self._frame.iloc[:, place])
         if not self._is_arrow:
             return np.asarray(self._frame[:, place])
         column = self._frame.column(place)
         # NumPy has no place for a null among categories.
-        return np.array(column.to_pylist()) if column.null_count else np.asarray(column)
+        is_float = str(column.type) in ("halffloat", "float", "double")
+        return (
+            np.asarray(column)
+            if is_float or not column.null_count
+            else np.array(column.to_pylist())
+        )
 
     def entries(self, first_column: int = 0) -> NDArray[Any]:
-        if first_column == 0 and not self._is_arrow:
+        if first_column == 0 and self._has_one_plain_type():
             return np.asarray(self._frame)
-        return np.column_stack([self.column(v) for v in range(first_column, len(self.headings))])
+        return side_by_side([self.column(v) for v in range(first_column, len(self.headings))])
+
+    def _has_one_plain_type(self) -> bool:
+        """Whether NumPy can take it whole, and widens no value."""
+        if self._is_arrow:
+            return False
+        types = set(self._frame.dtypes)
+        return len(types) <= 1 and not any(hasattr(kind, "numpy_dtype") for kind in types)
+
+    def has_named_axes(self) -> bool:
+        """As `pivot` and `unstack` leave them."""
+        return self.index is not None and None not in (self.index.name, self._frame.columns.name)
 
     def has_labelled_rows(self) -> bool:
         return self.index is not None and list(self.index) != list(range(self.height))

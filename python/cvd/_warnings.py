@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+_WARNING = "warning: "
 _expected: ContextVar[tuple[str, ...]] = ContextVar("expected", default=())
 
 
@@ -16,9 +17,9 @@ class InputWarning(UserWarning):
 
 
 @contextmanager
-def expecting(start: str) -> Iterator[None]:
+def expecting(*starts: str) -> Iterator[None]:
     """Drops the warnings that start so. A filter of `warnings` would hold for every thread."""
-    token = _expected.set((start,))
+    token = _expected.set(starts)
     try:
         yield
     finally:
@@ -32,3 +33,10 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def warn_of_notes(notes: Iterable[str]) -> None:
+    """Those of the library's notes that are warnings."""
+    for note in notes:
+        if note.startswith(_WARNING):
+            warn(note.removeprefix(_WARNING))

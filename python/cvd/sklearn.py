@@ -8,7 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ._edge_rule import EdgeRule
+from ._graph import Graph, load
 from ._library import MODES
+from ._previous import EarlierRun, from_solution
 from ._solution import Solution
 from ._solve import Mode, solve
 from ._warnings import expecting
@@ -21,6 +24,7 @@ try:
     from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
 
     from ._neighbours import close_pairs
+    from ._samples import Samples, in_place, samples_of
 except ImportError as error:
     raise ImportError("cvd.sklearn needs scikit-learn 1.6 or later: install it with pip") from error
 
@@ -103,10 +107,12 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> ClusterVertexDeletion:
         """`sample_weight` is the cost of leaving each sample out. `y` is ignored.
 
-        `previous` is an estimator that was fitted on the first rows of `X`. Its labels then last.
+        `previous` is an estimator that was fitted before, and its labels then last. Its samples are
+        found in `X` by the index of a data frame that names them, and otherwise by their values.
         """
         self._validate_params()
         is_precomputed = self.metric == "precomputed"
+        given = X
         X = validate_data(
             self,
             X,
@@ -122,24 +128,24 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             )
 
         data, limit = (X, self.eps) if is_precomputed else self._graph_of(X)
-        if previous is not None:
-            check_is_fitted(previous)
-        # A search over `eps` tries small ones too.
-        with expecting("no pair passes"):
-            solution = solve(
-                data,
-                costs,
-                self.mode,
-                self.time_limit,
-                self.threads,
-                self.seed,
-                max_distance=limit,
-                within=self.within,
-                attach=self.attach,
-                explain=self.explain,
-                ties=self.ties,
-                previous=None if previous is None else previous.solution_,
-            )
+        # A search over `eps` tries small ones too. Our own list of pairs lacks none that matters.
+        with expecting("no pair passes", *([] if is_precomputed else ["the table lacks pairs"])):
+            rule = EdgeRule(limit, within=self.within, keeps_values=self.explain)
+            graph, names = load(data, costs, rule)
+        samples = samples_of(given, X, are_distances=is_precomputed)
+        names.sort_keys = samples.sort_keys() if self.attach else None
+        solution = solve(
+            Graph._of(graph, names),
+            mode=self.mode,
+            time_limit=self.time_limit,
+            threads=self.threads,
+            seed=self.seed,
+            attach=self.attach,
+            explain=self.explain,
+            ties=self.ties,
+            previous=None if previous is None else _earlier_run(previous, samples),
+        )
+        self._samples = samples
         self.solution_ = solution
         self.labels_ = _lasting_labels(solution)
         self.core_sample_indices_ = np.flatnonzero(solution.labels >= 0)
@@ -171,6 +177,15 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         tags.input_tags.allow_nan = self.metric in ("precomputed", "nan_euclidean")
         return tags
+
+
+def _earlier_run(previous: ClusterVertexDeletion, samples: Samples) -> EarlierRun:
+    check_is_fitted(previous)
+    count = len(samples.hashes)
+    # An estimator that an earlier release stored knows its samples only by their places.
+    earlier = getattr(previous, "_samples", None)
+    rows = in_place(count) if earlier is None else samples.rows_of(earlier)
+    return from_solution(previous.solution_, rows, count)
 
 
 def _lasting_labels(solution: Solution) -> NDArray[np.int64]:

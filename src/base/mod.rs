@@ -4,6 +4,7 @@ pub mod answer;
 pub mod bits;
 pub mod cost;
 pub mod graph;
+pub mod gzip;
 pub mod sort;
 pub mod text;
 pub mod tiny;

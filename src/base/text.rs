@@ -31,3 +31,12 @@ pub(crate) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &
 pub(crate) fn lower_case(text: &[u8]) -> List<u8> {
     text.iter().map(u8::to_ascii_lowercase).collect()
 }
+
+/// A value in few characters, which reads back as itself.
+pub(crate) fn shown(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}

@@ -28,7 +28,7 @@ pub enum Verdict {
         /// A deleted vertex that could be kept, or `None` if the solution is minimal.
         restorable: Option<Vertex>,
     },
-    /// An induced path on three vertices survives. With [two cut-offs](Graph::set_limit), a far pair shares a
+    /// An induced path on three vertices survives. With [two limits](Graph::set_limit), a far pair shares a
     /// cluster: those are the ends, and the middle lies on a path between them.
     Invalid {
         /// An end, the middle, and the other end.
@@ -57,7 +57,7 @@ pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
     })
 }
 
-/// As [`label_cliques`], or with the `near` pairs of two cut-offs.
+/// As [`label_cliques`], or with the `near` pairs of two limits.
 pub(crate) fn label_kept(
     graph: &Adjacency,
     near: Option<&Adjacency>,
@@ -68,7 +68,7 @@ pub(crate) fn label_kept(
     remains.far_pair().is_none().then(|| (remains.labels, remains.members.len() as u32))
 }
 
-/// What [`Verdict::Invalid`] would hold, with two cut-offs.
+/// What [`Verdict::Invalid`] would hold, with two limits.
 pub(crate) fn far_pair(
     graph: &Adjacency,
     near: &Adjacency,

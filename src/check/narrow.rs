@@ -1,4 +1,4 @@
-//! The check for two cut-offs: in each component of what is kept, every pair is near.
+//! The check for two limits: in each component of what is kept, every pair is near.
 
 use crate::base::graph::{Adjacency, DELETED, Vertex};
 use crate::host::memory::List;

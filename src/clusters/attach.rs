@@ -6,31 +6,68 @@
 
 use std::cmp::Ordering;
 
-use crate::base::graph::{Adjacency, DELETED, Vertex};
+use crate::base::graph::{Adjacency, DELETED, Jagged, Vertex};
 use crate::host::memory::List;
 
 /// Groups merge if one in this many of their pairs is an edge.
 const PAIRS_PER_EDGE: u64 = 4;
 
 /// Each vertex's group, numbered by their least vertices, and the number of groups. No cluster is split.
-pub(crate) fn attach(graph: &Adjacency, labels: &[u32], cluster_count: u32) -> (List<u32>, u32) {
-    let mut seeds = List::from(labels);
-    let mut groups = Groups::new(graph, &mut seeds, cluster_count);
+///
+/// Ties are settled as if the vertices were numbered in `order`, unless that is empty.
+pub(crate) fn attach(
+    graph: &Adjacency,
+    labels: &[u32],
+    cluster_count: u32,
+    order: &[Vertex],
+) -> (List<u32>, u32) {
+    if order.is_empty() {
+        return attach_as_numbered(graph, labels.into(), cluster_count);
+    }
+    let mut ranks = List::filled(order.len(), 0);
+    (0..).zip(order).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
+    let mut rows =
+        Jagged::filtered(order.iter().map(|&vertex| graph.neighbours(vertex)), |other| {
+            Some(ranks[other as usize])
+        });
+    rows.sort_and_drop_repeats();
+    let mut ranked_labels: List<u32> =
+        order.iter().map(|&vertex| labels[vertex as usize]).collect();
+    number_as_they_come(&mut ranked_labels, cluster_count);
+    let (ranked, count) =
+        attach_as_numbered(&Adjacency::from_sorted_rows(rows), ranked_labels, cluster_count);
+    let mut groups: List<u32> = ranks.iter().map(|&rank| ranked[rank as usize]).collect();
+    number_as_they_come(&mut groups, count);
+    (groups, count)
+}
+
+fn attach_as_numbered(
+    graph: &Adjacency,
+    mut seeds: List<u32>,
+    cluster_count: u32,
+) -> (List<u32>, u32) {
+    let mut groups = Linkage::new(graph, &mut seeds, cluster_count);
     let count = groups.groups.len() as u32;
     let mut chain = List::new();
     for start in cluster_count..count {
         groups.settle(start, &mut chain);
     }
-
-    let (mut numbers, mut group_count) = (List::filled(count as usize, DELETED), 0);
-    for seed in &mut seeds {
-        let number = &mut numbers[groups.find(*seed) as usize];
-        if *number == DELETED {
-            (*number, group_count) = (group_count, group_count + 1);
-        }
-        *seed = *number;
-    }
+    seeds.iter_mut().for_each(|seed| *seed = groups.find(*seed));
+    let group_count = number_as_they_come(&mut seeds, count);
     (seeds, group_count)
+}
+
+/// Renames the labels, which are below `end` or deleted, in the order of their first places. Returns their number.
+fn number_as_they_come(labels: &mut [u32], end: u32) -> u32 {
+    let (mut numbers, mut count) = (List::filled(end as usize, DELETED), 0);
+    for label in labels.iter_mut().filter(|label| **label != DELETED) {
+        let number = &mut numbers[*label as usize];
+        if *number == DELETED {
+            (*number, count) = (count, count + 1);
+        }
+        *label = *number;
+    }
+    count
 }
 
 #[derive(Clone, Copy)]
@@ -48,13 +85,13 @@ struct Group {
     tally: u64,
 }
 
-struct Groups {
+struct Linkage {
     groups: List<Group>,
     links: List<List<Link>>,
     partners: List<u32>,
 }
 
-impl Groups {
+impl Linkage {
     /// Gives each deleted vertex a seed of its own, breadth first, so that neighbours are close in the cache.
     /// Every edge between two seeds has a deleted end, so the others are never looked at.
     fn new(graph: &Adjacency, seeds: &mut [u32], cluster_count: u32) -> Self {
@@ -199,7 +236,7 @@ mod tests {
 
     fn attached(graph: &Adjacency, deleted: &[bool]) -> Vec<u32> {
         let (labels, count) = label_clusters(graph, deleted);
-        attach(graph, &labels, count).0.to_vec()
+        attach(graph, &labels, count, &[]).0.to_vec()
     }
 
     #[test]
@@ -213,6 +250,29 @@ mod tests {
             attached(&Adjacency::from_edges(12, &edges), &deleted),
             [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 2]
         );
+    }
+
+    #[test]
+    fn with_an_order_the_numbering_of_the_vertices_leaves_no_trace() {
+        let mut rng = fastrand::Rng::with_seed(61);
+        for _ in 0..300 {
+            let order = rng.usize(1..60);
+            let (edges, mut renamed) =
+                (random_edges(&mut rng, order), Vec::from_iter(0..order as u32));
+            rng.shuffle(&mut renamed);
+            let graph = Adjacency::from_edges(order, &edges);
+            let deleted = Clusters::maximal(&graph, std::iter::empty(), &vec![false; order]);
+            let edges: Vec<_> =
+                edges.iter().map(|edge| edge.map(|end| renamed[end as usize])).collect();
+            let (shuffled, mut marks) = (Adjacency::from_edges(order, &edges), vec![false; order]);
+            (0..order).for_each(|vertex| marks[renamed[vertex] as usize] = deleted[vertex]);
+            let (labels, count) = label_clusters(&shuffled, &marks);
+            let (groups, count) = attach(&shuffled, &labels, count, &renamed);
+            let mut groups: Vec<_> =
+                renamed.iter().map(|&vertex| groups[vertex as usize]).collect();
+            number_as_they_come(&mut groups, count);
+            assert_eq!(groups, attached(&graph, &deleted));
+        }
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::base::graph::DELETED;
 use crate::base::sort::SharedSort;
 use crate::error::{Error, Result};
-use crate::host::memory::List;
+use crate::host::memory::{List, vec_of};
 
 /// In a [`Numbering`], a vertex that the earlier run did not have.
 pub const NEW: u32 = 0;
@@ -59,6 +59,11 @@ impl Previous {
 }
 
 impl Numbering {
+    /// Unlike `clone`, it fails softly.
+    pub(crate) fn copied(&self) -> Self {
+        Self { numbers: vec_of(self.numbers.iter().copied()), ..*self }
+    }
+
     pub(crate) fn greatest(&self) -> u32 {
         self.numbers
             .iter()

@@ -10,14 +10,14 @@ pub enum Reason {
     /// It and two kept vertices form this induced path: an end, the middle, the other end. It is the middle if
     /// it touches two clusters, and otherwise the first.
     ///
-    /// With [two cut-offs](crate::Graph::set_limit), the ends are a far pair that keeping it would join, and the
+    /// With [two limits](crate::Graph::set_limit), the ends are a far pair that keeping it would join, and the
     /// middle lies on a path between them.
     Path([Vertex; 3]),
     /// It conflicts with nothing that is kept, and is deleted only because it was fixed.
     Fixed,
 }
 
-/// One for each deleted vertex, ascending. With one cut-off, `near` is `graph`.
+/// One for each deleted vertex, ascending. With one limit, `near` is `graph`.
 pub(crate) fn reasons(
     graph: &Adjacency,
     near: &Adjacency,

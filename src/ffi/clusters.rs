@@ -6,12 +6,11 @@ use libc::{c_char, size_t};
 
 use super::flag::Flag;
 use super::options::{change, cvd_options, set};
-use super::pointer::{self, array, string};
+use super::pointer::{self, array, strings};
 use super::solution::{cvd_solution, read};
-use super::status::{Failure, cvd_status};
-use crate::base::sort::SharedSort;
-use crate::formats::Input;
-use crate::host::memory::{List, vec_of};
+use super::status::cvd_status;
+use crate::formats::{Input, PreviousFiles, ReadOptions};
+use crate::host::memory::vec_of;
 use crate::{Error, MAX_VERTICES, Numbering, Previous, Tie};
 
 /// The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
@@ -49,6 +48,26 @@ pub extern "C" fn cvd_options_set_attach(
     attach: Flag,
 ) -> cvd_status {
     set(options, |options| options.attach = attach.is_set())
+}
+
+/// Lists all `count` vertices in the order that settles ties among the merges of groups. Give one that rests on their
+/// names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
+/// cvd_solve refuses a list that does not have each vertex once.
+///
+/// The array is copied. Since 0.1.3.
+/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_options_set_attach_order(
+    options: Option<&mut cvd_options>,
+    vertices: *const u32,
+    count: size_t,
+) -> cvd_status {
+    change(options, |options| {
+        // SAFETY: the header asks for `count` ids.
+        options.attach_order =
+            vec_of(unsafe { array(vertices, count, "vertices") }?.iter().copied());
+        Ok(())
+    })
 }
 
 /// Makes each solve also find why each vertex was deleted: see cvd_solution_reasons.
@@ -112,7 +131,7 @@ pub unsafe extern "C" fn cvd_options_set_previous(
 }
 
 /// As cvd_options_set_previous, from a file that `cvd solve --clusters` wrote. `names` has the name of each of
-/// the `count` vertices, in UTF-8.
+/// the `count` vertices, in UTF-8. cvd_read_previous also tells what is new, vanished or in doubt.
 ///
 /// The strings are not kept.
 /// Errors: NULL_POINTER, IO, FORMAT (also if the file has none of the names), INVALID_ARGUMENT (a name is
@@ -133,23 +152,9 @@ pub unsafe extern "C" fn cvd_options_read_previous(
         }
         // SAFETY: the header asks for a NUL-terminated path, and for `count` such names.
         let (path, names) =
-            unsafe { (pointer::path(path, "path")?, array(names, count, "names")?) };
-        let at_name = |vertex, cause: Failure| Failure::at(format_args!("names[{vertex}]"), cause);
-        let mut by_name = List::with_capacity(count);
-        for (vertex, &name) in (0..).zip(names) {
-            // SAFETY: as above.
-            let name = unsafe { string(name, "a name") };
-            by_name.push((name.map_err(|cause| at_name(vertex, cause))?, vertex));
-        }
-        by_name.shared_sort();
-        if let Some(pair) = by_name.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let cause = Error::InvalidArgument(format!("two vertices are named {:?}", pair[0].0));
-            return Err(at_name(pair[1].1, cause.into()));
-        }
-        let find = |name: &str| {
-            Some(by_name[by_name.binary_search_by_key(&name, |entry| entry.0).ok()?].1)
-        };
-        options.previous = Some(Previous::read(Input::open(path)?, count as u32, &find)?);
+            unsafe { (pointer::path(path, "path")?, strings(names, count, "names")?) };
+        let read = PreviousFiles::read(vec![Input::open(path)], &names, &ReadOptions::default())?;
+        options.previous = Some(read.previous);
         Ok(())
     })
 }

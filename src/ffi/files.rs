@@ -8,7 +8,7 @@ use super::boundary::{status_of, value_or};
 use super::graph::cvd_graph;
 use super::last_error::{HandleError, report_to};
 use super::pointer::{self, Output, required, string, write_out};
-use super::status::cvd_status;
+use super::status::{Failure, cvd_status};
 use super::text::TextTable;
 use crate::Error;
 use crate::formats::{GraphFile, Input, ReadOptions};
@@ -86,13 +86,11 @@ pub unsafe extern "C" fn cvd_read_graph(
     // SAFETY: the header asks for room for each result.
     let (out_graph, out_file) =
         unsafe { (Output::optional(out_graph), Output::optional(out_file)) };
-    let status = status_of(|| {
-        let (out_graph, defaults) = (required(out_graph, "out_graph")?, ReadOptions::default());
+    with_read_options(options, |options| {
+        let out_graph = required(out_graph, "out_graph")?;
         // SAFETY: the header asks for a NUL-terminated string.
-        let mut read = GraphFile::read(
-            Input::open(unsafe { pointer::path(path, "path") }?)?,
-            options.map_or(&defaults, |options| &options.options),
-        )?;
+        let mut read =
+            GraphFile::read(Input::open(unsafe { pointer::path(path, "path") }?)?, options)?;
         if !costs_path.is_null() {
             // SAFETY: as above.
             read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
@@ -107,8 +105,17 @@ pub unsafe extern "C" fn cvd_read_graph(
         out_file.write(Box::new(cvd_file { read, names, notes, description }));
         out_graph.write(cvd_graph::new(graph));
         Ok(())
-    });
-    report_to(options.map(|options| &options.error), status)
+    })
+}
+
+/// Runs a call under these options or else the defaults, and leaves its failure in them.
+pub(super) fn with_read_options(
+    handle: Option<&cvd_read_options>,
+    body: impl FnOnce(&ReadOptions) -> Result<(), Failure>,
+) -> cvd_status {
+    let defaults = ReadOptions::default();
+    let status = status_of(|| body(handle.map_or(&defaults, |handle| &handle.options)));
+    report_to(handle.map(|handle| &handle.error), status)
 }
 
 /// Frees a file, with the strings it lent. NULL is fine. Never fails.
@@ -163,4 +170,11 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_note(file: Option<&cvd_file>, index: size_t) -> *const c_char {
     value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
+}
+
+/// Whether its pairs have values that made no difference, since there was no limit; false if `file` is NULL.
+/// Since 0.1.3.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_file_has_ignored_values(file: Option<&cvd_file>) -> bool {
+    value_or(false, || Ok(required(file, "file")?.read.reading.has_ignored_values))
 }

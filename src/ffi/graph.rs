@@ -1,6 +1,8 @@
 //! Building and reading a graph.
 
-use libc::size_t;
+use std::ptr::NonNull;
+
+use libc::{c_void, size_t};
 
 use super::boundary::{status_of, value_or};
 use super::last_error::{HandleError, report_to};
@@ -91,6 +93,52 @@ pub unsafe extern "C" fn cvd_graph_clone(
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
     consult(graph, |graph| write_out(out, || Ok(cvd_graph::new(graph.try_clone()?))))
+}
+
+/// Writes all of a graph as bytes, which every later release reads on any platform: its edges, exact costs, values and
+/// second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
+/// `capacity` of 0 first, for which `buffer` may be NULL.
+///
+/// Since 0.1.3.
+/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_graph_to_bytes(
+    graph: Option<&cvd_graph>,
+    buffer: *mut c_void,
+    capacity: size_t,
+    size: *mut size_t,
+) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let size = unsafe { Output::optional(size) };
+    consult(graph, |graph| {
+        let (size, bytes) = (required(size, "size")?, graph.to_bytes()?);
+        if bytes.len() <= capacity {
+            let buffer = required(NonNull::new(buffer.cast::<u8>()), "buffer")?;
+            // SAFETY: the header asks for room for `capacity` bytes.
+            unsafe { buffer.as_ptr().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+        }
+        size.write(bytes.len());
+        Ok(())
+    })
+}
+
+/// Makes the graph of the `size` bytes that cvd_graph_to_bytes wrote.
+///
+/// The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free. Since 0.1.3.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes), TOO_LARGE, OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_graph_from_bytes(
+    bytes: *const c_void,
+    size: size_t,
+    out: *mut Box<cvd_graph>,
+) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    status_of(|| {
+        // SAFETY: the header asks for `size` bytes.
+        let bytes = unsafe { array(bytes.cast(), size, "bytes") }?;
+        write_out(out, || Ok(cvd_graph::new(Graph::from_bytes(bytes)?)))
+    })
 }
 
 /// Frees a graph. Its solutions and verdicts stay valid. NULL is fine. Never fails.

@@ -30,6 +30,7 @@ mod clusters;
 mod cuts;
 mod islands;
 mod lp_files;
+mod previous;
 mod proofs;
 mod relaxation;
 mod solution;

@@ -9,6 +9,7 @@ use libc::c_char;
 
 use super::status::Failure;
 use crate::Error;
+use crate::host::memory::List;
 
 /// Rejects NULL, naming the argument.
 pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, Failure> {
@@ -95,6 +96,24 @@ pub(super) unsafe fn string<'a>(
     let text = unsafe { CStr::from_ptr(non_null(start, name)?) };
     text.to_str()
         .map_err(|_| Error::InvalidArgument(format!("{name} is not UTF-8: {text:?}")).into())
+}
+
+/// Borrows `count` names.
+///
+/// # Safety
+/// As for [`array`], and for each item as for [`string`].
+pub(super) unsafe fn strings<'a>(
+    start: *const *const c_char,
+    count: usize,
+    name: &'static str,
+) -> Result<List<&'a str>, Failure> {
+    let borrow = |(index, &item)| {
+        // SAFETY: passed on to the caller.
+        unsafe { string(item, "a name") }
+            .map_err(|cause| Failure::at(format_args!("{name}[{index}]"), cause))
+    };
+    // SAFETY: passed on to the caller.
+    unsafe { array(start, count, name) }?.iter().enumerate().map(borrow).collect()
 }
 
 /// Borrows a C string as a path. On Unix it may hold any bytes.

@@ -17,7 +17,7 @@ use crate::{Error, Proof};
 
 /// Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
 /// short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
-/// with ties, and with two cut-offs. A solver then reuses nothing. The default is false.
+/// with ties, and with two limits. A solver then reuses nothing. The default is false.
 ///
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]

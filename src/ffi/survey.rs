@@ -72,6 +72,16 @@ pub extern "C" fn cvd_survey_free(survey: Option<Box<cvd_survey>>) {
     drop(survey);
 }
 
+/// Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
+/// warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
+///
+/// Since 0.1.3.
+/// Errors: NULL_POINTER.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_survey_set_reach(survey: Option<&mut cvd_survey>, limit: f64) -> cvd_status {
+    status_of(|| required(survey, "survey").map(|own| own.survey.set_reach(limit)))
+}
+
 /// Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
 ///
 /// The arrays are not kept.

@@ -1,5 +1,7 @@
 //! A solve at each of several limits.
 
+use std::ptr;
+
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
@@ -8,13 +10,18 @@ use super::options::{cvd_options, under};
 use super::pointer::{self, Output, array, required, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::{Failure, cvd_status};
+use super::text::LazyText;
 use crate::formats::write_file;
 use crate::{Sweep, SweepRow};
 
 /// A row for each limit. It never changes, and does not depend on the graph.
-pub struct cvd_sweep(Sweep);
+pub struct cvd_sweep {
+    sweep: Sweep,
+    warning: LazyText,
+    plot: LazyText,
+}
 
-/// Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second cut-off
+/// Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second limit
 /// if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
 /// callback that stops one solve ends the sweep.
 ///
@@ -37,7 +44,14 @@ pub unsafe extern "C" fn cvd_sweep_limits(
             let placed = |error| Failure::at(format_args!("limits[{index}]"), error);
             graph.check_limit(limit).map_err(placed)?;
         }
-        write_out(out, || Ok(Box::new(cvd_sweep(crate::sweep(graph, limits, options, |_| ())?))))
+        write_out(out, || {
+            let sweep = crate::sweep(graph, limits, options, |_| ())?;
+            Ok(Box::new(cvd_sweep {
+                sweep,
+                warning: LazyText::default(),
+                plot: LazyText::default(),
+            }))
+        })
     })
 }
 
@@ -50,7 +64,7 @@ pub extern "C" fn cvd_sweep_free(sweep: Option<Box<cvd_sweep>>) {
 /// The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_sweep_count(sweep: Option<&cvd_sweep>) -> size_t {
-    value_or(0, || Ok(required(sweep, "sweep")?.0.rows.len()))
+    value_or(0, || Ok(required(sweep, "sweep")?.sweep.rows.len()))
 }
 
 /// The limit; NaN past the last row, or if `sweep` is NULL.
@@ -112,9 +126,32 @@ pub unsafe extern "C" fn cvd_sweep_write_plot(
     path: *const c_char,
 ) -> cvd_status {
     status_of(|| {
-        let sweep = &required(sweep, "sweep")?.0;
+        let sweep = &required(sweep, "sweep")?.sweep;
         // SAFETY: the header asks for a NUL-terminated string.
         Ok(write_file(unsafe { pointer::path(path, "path") }?, |out| sweep.write_plot(out))?)
+    })
+}
+
+/// The text of that plot; NULL if `sweep` is NULL.
+///
+/// The sweep owns the string. Since 0.1.3.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_sweep_plot(sweep: Option<&cvd_sweep>) -> *const c_char {
+    value_or(ptr::null(), || {
+        let own = required(sweep, "sweep")?;
+        Ok(own.plot.lend(own.sweep.plot()))
+    })
+}
+
+/// Says if the graph lacks pairs and its values end before the loosest limit, so that the rows past their end are level
+/// whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
+///
+/// The sweep owns the string. Since 0.1.3.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_sweep_warning(sweep: Option<&cvd_sweep>) -> *const c_char {
+    value_or(ptr::null(), || {
+        let own = required(sweep, "sweep")?;
+        Ok(own.sweep.warning.as_ref().map_or(ptr::null(), |text| own.warning.lend(text)))
     })
 }
 
@@ -127,7 +164,8 @@ fn figure<T: Copy>(
 ) -> T {
     let mut figure = fallback;
     status_of(|| {
-        required(sweep, "sweep").map(|sweep| figure = sweep.0.rows.get(row).map_or(fallback, get))
+        required(sweep, "sweep")
+            .map(|sweep| figure = sweep.sweep.rows.get(row).map_or(fallback, get))
     });
     figure
 }

@@ -1,4 +1,4 @@
-//! The distances or scores of a graph's pairs, and the cut-offs that make edges of them.
+//! The distances or scores of a graph's pairs, and the limits that make edges of them.
 
 use libc::size_t;
 
@@ -65,7 +65,7 @@ pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
     value_or(0, || Ok(required(graph, "graph")?.graph.measure().map_or(0, code)))
 }
 
-/// Makes the edges those pairs whose value meets `limit`. The graph then has this one cut-off.
+/// Makes the edges those pairs whose value meets `limit`. The graph then has this one limit.
 ///
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
@@ -73,7 +73,7 @@ pub extern "C" fn cvd_set_limit(graph: Option<&mut cvd_graph>, limit: f64) -> cv
     edit(graph, |graph| Ok(graph.set_limit(limit, None)?))
 }
 
-/// As cvd_set_limit, with a second cut-off: an edge is still never split, but two members of a cluster need
+/// As cvd_set_limit, with a second limit: an edge is still never split, but two members of a cluster need
 /// only meet `within`. A pair without a value meets neither.
 ///
 /// The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
@@ -90,7 +90,7 @@ pub extern "C" fn cvd_set_limit_within(
     edit(graph, |graph| Ok(graph.set_limit(limit, Some(within))?))
 }
 
-/// The second cut-off; NaN if the graph has none, or if `graph` is NULL.
+/// The second limit; NaN if the graph has none, or if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_within(graph: Option<&cvd_graph>) -> f64 {
     value_or(f64::NAN, || Ok(required(graph, "graph")?.graph.within().unwrap_or(f64::NAN)))

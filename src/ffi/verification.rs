@@ -50,14 +50,14 @@ impl cvd_verification {
     }
 }
 
-/// Checks the `size` bytes of a proof against a graph and its costs, in exact arithmetic. A proof that is false,
+/// Checks the `size` bytes of a proof, gzipped or not, against a graph and its costs, in exact arithmetic. A proof that is false,
 /// cut short or for another problem is not an error: the verification says so.
 ///
 /// `options` may be NULL. Of them it heeds the fixed vertices, which must be those of the solve, the canceller,
 /// and the work limit. Without one, that is about a minute, and more for a large graph or proof.
 ///
 /// The text is not kept. The caller owns `*out` and frees it with cvd_verification_free.
-/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two cut-offs), TOO_LARGE (a limit on work or
+/// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two limits), TOO_LARGE (a limit on work or
 /// memory, or a cancellation), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_verify(

@@ -55,7 +55,6 @@ pub(super) struct Collector {
     unscored: u64,
     /// The rows that fail a `--where`.
     pub excluded: u64,
-    has_unused_scores: bool,
     pub notes: Vec<String>,
     /// How many of those are on the lines before the data. The reading is told after them.
     pub opening_notes: usize,
@@ -73,6 +72,10 @@ impl Collector {
     pub fn new(options: &ReadOptions, reading: Reading) -> Self {
         let mut survey = Survey::with_limit(Limit::of(options).map(Limit::parts), options.mutual);
         survey.allows_padding = true;
+        let limit = Limit::of(options).map(|limit| limit.parts().1);
+        if let Some(reach) = options.within.or(limit.filter(|_| options.values)) {
+            survey.set_reach(reach);
+        }
         if options.inspect {
             survey.sample_size = HISTOGRAM_SAMPLE_SIZE;
         }
@@ -104,7 +107,7 @@ impl Collector {
         if self.limit.is_some() || self.is_inspecting {
             self.survey.add([u, v], value);
         } else {
-            self.has_unused_scores = true;
+            self.reading.has_ignored_values = true;
         }
         self.values.iter_mut().for_each(|values| values.add(u, v, value));
         if self.limit.is_none_or(|limit| limit.admits(value)) {
@@ -133,7 +136,7 @@ impl Collector {
                 Some(Ok(value)) => self.survey.add([u, v], value),
                 Some(Err(cause)) if !given.is_some_and(is_missing) => return Err(cause),
                 _ => {
-                    self.has_unused_scores |=
+                    self.reading.has_ignored_values |=
                         !self.is_inspecting && given.is_some_and(|given| !given.is_empty())
                 }
             }
@@ -195,7 +198,7 @@ impl Collector {
         reading.first_pair = first_valued.or(self.edges.first().map(|&pair| (pair, None)));
         (reading.value_count, reading.range) = (survey.value_count(), survey.range());
         if self.is_inspecting {
-            reading.histogram = survey.histogram();
+            reading.histogram = survey.histogram(&self.heading);
         }
         if survey.arrangement != Arrangement::Network {
             self.notes.insert(self.opening_notes, reading.sentence(names));
@@ -240,7 +243,7 @@ impl Collector {
             values.give_to(&mut graph, needs_both_directions)?;
         }
         self.note_losses(listed as u64, graph.edge_count()? as u64);
-        self.notes.extend(self.has_unused_scores.then(|| {
+        self.notes.extend(self.reading.has_ignored_values.then(|| {
             "ignored the scores or weights of the edges (see --threshold and --max-distance)"
                 .to_owned()
         }));

@@ -1,23 +1,15 @@
 //! From the bytes of a file to text: gzip and encodings, told from the content.
 
 use std::borrow::Cow;
-use std::cell::Cell;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::rc::Rc;
+use std::io::{self, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::bufread::GzDecoder;
 
 use super::foreign;
+use crate::base::gzip::{self, Gunzip, PackedBytes};
 use crate::error::{Error, Result};
 use crate::host::memory;
-
-/// The decoder's window and buffer, and a header's three fields of up to 64 KiB each as they grow.
-const GUNZIP_BYTES: usize = 1 << 19;
-
-/// How much of a gzip stream has been read, if it is one.
-pub(super) type PackedBytes = Rc<Cell<Option<u64>>>;
 
 type Stream<'a> = Box<dyn Read + 'a>;
 
@@ -33,12 +25,8 @@ pub(super) fn unpack<'a>(
     packed: &PackedBytes,
 ) -> io::Result<Stream<'a>> {
     let (mut start, mut stream) = peek(stream)?;
-    if start.starts_with(b"\x1f\x8b") {
-        memory::require(GUNZIP_BYTES);
-        (start, stream) = peek(Box::new(Gunzip {
-            member: Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX)))),
-            packed: packed.clone(),
-        }))?;
+    if gzip::is_packed(&start) {
+        (start, stream) = peek(Box::new(Gunzip::new(stream, packed)))?;
     }
     if let Some(cause) = foreign::binary_refusal(&start) {
         return Err(refusal(cause));
@@ -80,47 +68,4 @@ fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
 
 fn refusal(cause: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, cause.into())
-}
-
-struct Gunzip<'a> {
-    /// `None` after the last one. The `Take` only counts.
-    member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
-    packed: PackedBytes,
-}
-
-impl Gunzip<'_> {
-    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.member {
-            let count = member.read(buffer)?;
-            self.packed.set(Some(u64::MAX - member.get_ref().get_ref().limit()));
-            if count > 0 || buffer.is_empty() {
-                return Ok(count);
-            }
-            let has_more = skip_padding(member.get_mut())?;
-            self.member = self
-                .member
-                .take()
-                .filter(|_| has_more)
-                .map(|ended| GzDecoder::new(ended.into_inner()));
-        }
-        Ok(0)
-    }
-}
-
-/// Tapes and block devices pad a file with zeros. Tells whether anything follows them.
-fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
-    loop {
-        let rest = stream.fill_buf()?;
-        match rest.iter().take_while(|&&byte| matches!(byte, 0 | b'\n' | b'\r')).count() {
-            0 => return Ok(!rest.is_empty()),
-            padding => stream.consume(padding),
-        }
-    }
-}
-
-impl Read for Gunzip<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.read_members(buffer)
-            .map_err(|cause| refusal(format!("the gzip data is broken or cut short ({cause})")))
-    }
 }

@@ -198,15 +198,6 @@ pub(super) fn quoted(text: &[u8]) -> String {
     format!("{start:?}{}", if text.len() > SHOWN { "..." } else { "" })
 }
 
-/// A value in few characters, which reads back as itself.
-pub(super) fn shown(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    }
-}
-
 /// "1 edge" or "2 edges".
 pub(super) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -1,7 +1,7 @@
 //! Streams and files to read.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -31,17 +31,18 @@ impl<'a> Input<'a> {
 
 /// The bytes of a file, in memory that may run out softly.
 pub(crate) fn read_whole(path: &Path) -> Result<List<u8>> {
-    let read = || {
-        let (mut file, mut bytes) = (File::open(path)?, List::new());
-        let mut piece = List::filled(1 << 16, 0);
-        loop {
-            match file.read(&mut piece) {
-                Ok(0) => return Ok(bytes),
-                Ok(count) => bytes.extend_from_slice(&piece[..count]),
-                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
+    let bytes = File::open(path).and_then(|mut file| read_all(&mut file));
+    bytes.map_err(|cause| Error::Io { file: path.display().to_string(), cause })
+}
+
+pub(super) fn read_all(reader: &mut dyn Read) -> io::Result<List<u8>> {
+    let (mut bytes, mut piece) = (List::new(), List::filled(1 << 16, 0));
+    loop {
+        match reader.read(&mut piece) {
+            Ok(0) => return Ok(bytes),
+            Ok(count) => bytes.extend_from_slice(&piece[..count]),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
         }
-    };
-    read().map_err(|cause| Error::Io { file: path.display().to_string(), cause })
+    }
 }

@@ -1,11 +1,13 @@
 //! A stream as numbered lines.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 use std::ops::Range;
 
 use super::fields::Parsed;
+use super::input::read_all;
 use super::{Input, ReadOptions, decode};
+use crate::base::gzip::{self, PackedBytes};
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 
@@ -14,9 +16,6 @@ const MAX_LINE_BYTES: usize = 1 << 28;
 /// The rows of a matrix are long, and its shape is told from this many.
 const LEAST_HEAD_LINES: usize = 8;
 const MAX_HEAD_BYTES: usize = 1 << 24;
-/// Past its first bytes, a gzip stream of pairs may unpack to this many times its size. Real ones reach about 30.
-const MAX_EXPANSION: u64 = 100;
-const FREE_BYTES: u64 = 64 << 20;
 
 /// Splits at LF, CRLF or CR, and drops a byte-order mark.
 pub(super) struct Lines<'a> {
@@ -26,7 +25,7 @@ pub(super) struct Lines<'a> {
     is_exhausted: bool,
     line: Range<usize>,
     number: u64,
-    packed: decode::PackedBytes,
+    packed: PackedBytes,
     unpacked: u64,
     /// A matrix of capped distances packs nearly as well as gzip allows, about 1000 times. Its cells take no memory.
     pub may_expand_freely: bool,
@@ -35,7 +34,7 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(Input { name, reader }: Input<'a>, options: &ReadOptions) -> Result<Self> {
         let encoding = options.encoding.as_deref().map(decode::encoding_named).transpose()?;
-        let packed = decode::PackedBytes::default();
+        let packed = PackedBytes::default();
         let input = Input {
             reader: decode::unpack(reader, encoding, &packed)
                 .map_err(|cause| unreadable(&name, cause))?,
@@ -61,6 +60,20 @@ impl<'a> Lines<'a> {
             return Err(lines.file_fault("it has NUL bytes, so it is not text (see --encoding)"));
         }
         Ok(lines)
+    }
+
+    /// For a kind of file that we write too. Ours are UTF-8, so the encoding of `options` holds only for one that is not.
+    pub fn of_our_output(input: Input<'a>, options: &ReadOptions) -> Result<Self> {
+        if options.encoding.is_none() {
+            return Self::new(input, options);
+        }
+        let Input { name, mut reader } = input;
+        let unpacked = read_all(&mut reader)
+            .and_then(|it| if gzip::is_packed(&it) { gzip::unpack(&it) } else { Ok(it) });
+        let bytes = unpacked.map_err(|cause| unreadable(&name, cause))?.into_vec();
+        let is_utf8 = str::from_utf8(&bytes).is_ok();
+        let (input, defaults) = (Input::new(name, Cursor::new(bytes)), ReadOptions::default());
+        Self::new(input, if is_utf8 { &defaults } else { options })
     }
 
     pub fn name(&self) -> &str {
@@ -193,9 +206,9 @@ impl<'a> Lines<'a> {
             }
         }
         match self.packed.get() {
-            Some(packed) if self.unpacked > FREE_BYTES + MAX_EXPANSION * packed && !self.may_expand_freely => Err(self.file_fault(
-                format_args!("it unpacks past the limit of {MAX_EXPANSION} times its size: unpack it first if that is meant"),
-            )),
+            Some(packed) if !self.may_expand_freely => {
+                gzip::check_expansion(packed, self.unpacked).map_err(|cause| self.file_fault(cause))
+            }
             _ => Ok(()),
         }
     }

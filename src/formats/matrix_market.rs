@@ -1,7 +1,7 @@
 //! Matrix Market: a banner, a line of sizes, and an entry on each line.
 //!
-//! A coordinate file lists some entries with their indices. One off the diagonal is an edge unless it
-//! is zero, though a zero distance is one, and so is a zero above a negative threshold. An array lists all entries, column by column; with a
+//! A coordinate file lists some entries with their indices. Without a limit, one off the diagonal is an edge unless it
+//! is zero. With a limit, a zero is a value like any other. An array lists all entries, column by column; with a
 //! symmetry, those of the lower triangle.
 
 use super::collector::{Collector, Directions, declared_vertices};
@@ -224,7 +224,7 @@ impl Entries {
 
     fn add_real(&mut self, u: Vertex, v: Vertex, mut value: f64, is_mutual: bool) {
         let limit = self.collector.limit;
-        if value == 0.0 && !matches!(limit, Some(Limit::MaxDistance(_) | Limit::Threshold(..0.0))) {
+        if value == 0.0 && limit.is_none() && !self.collector.is_inspecting {
             self.zeros += 1;
             return;
         }

@@ -20,6 +20,7 @@ mod matrix;
 mod matrix_market;
 mod metis;
 mod names;
+mod notes;
 mod options;
 mod output;
 mod previous;
@@ -34,19 +35,18 @@ pub use input::Input;
 pub(crate) use input::read_whole;
 pub use lp::LpFile;
 pub use names::{Name, Names};
+pub use notes::WARNING;
 pub use options::{Format, Labels, ReadOptions, Separator, Shape};
-pub use output::{write_file, write_veripb};
+pub use output::{veripb_paths, write_file, write_veripb};
+pub use previous::{PreviousFiles, find_respelling};
 pub use reading::Reading;
 pub use survey::{Arrangement, Bin, Doubt, Survey};
 
 use crate::base::graph::{Graph, Vertex};
-use crate::clusters::Previous;
 use crate::error::Result;
 use crate::host::memory::{List, guard};
 use lines::Lines;
-
-/// What starts each of the [notes](GraphFile::notes) that is a warning.
-pub const WARNING: &str = "warning: ";
+use notes::Notes;
 
 /// A graph as a file gave it.
 ///
@@ -107,7 +107,7 @@ impl GraphFile {
     /// If it fails, nothing has changed.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
         guard(|| {
-            let (options, mut notes) = (&self.companion_options, Vec::new());
+            let (options, mut notes) = (&self.companion_options, Notes::about("costs"));
             let given = table::values::read(
                 &mut Lines::new(input, options)?,
                 options,
@@ -116,17 +116,14 @@ impl GraphFile {
                 &mut notes,
             )?;
             let unlisted = given.iter().filter(|cost| cost.is_none()).count();
-            notes.extend((unlisted > 0).then(|| {
-                format!(
+            if unlisted > 0 {
+                notes.note(format_args!(
                     "{unlisted} of {} vertices are not listed, and keep their costs",
                     given.len()
-                )
-            }));
+                ));
+            }
             self.graph.overlay_costs(given);
-            self.notes.extend(notes.iter().map(|note| match note.strip_prefix(WARNING) {
-                Some(doubt) => format!("{WARNING}costs: {doubt}"),
-                None => format!("costs: {note}"),
-            }));
+            self.notes.extend(notes.sentences);
             Ok(())
         })
     }
@@ -136,23 +133,20 @@ impl GraphFile {
         guard(|| {
             let options = ReadOptions::default();
             let given = table::values::read(
-                &mut Lines::new(input, &options)?,
+                &mut Lines::of_our_output(input, &self.companion_options)?,
                 &options,
                 &self.names,
                 fields::share,
-                &mut Vec::new(),
+                &mut Notes::default(),
             )?;
             Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
         })
     }
 
-    /// Reads the clusters CSV of an earlier run, by the names of this graph's vertices.
-    pub fn read_previous(&self, input: Input) -> Result<Previous> {
-        Previous::read(input, self.names.count(), &|name| self.names.find(name))
-    }
-
     /// Reads a list of this graph's vertices, such as a solution.
     pub fn read_vertices(&self, input: Input) -> Result<Vec<Vertex>> {
-        guard(|| solution::read(&mut Lines::new(input, &ReadOptions::default())?, &self.names))
+        guard(|| {
+            solution::read(&mut Lines::of_our_output(input, &self.companion_options)?, &self.names)
+        })
     }
 }

@@ -55,6 +55,10 @@ impl Texts {
         Ok(self.ends.len() as Vertex - 1)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len() as Vertex).filter_map(|vertex| str::from_utf8(self.get(vertex)).ok())
+    }
+
     pub fn get(&self, vertex: Vertex) -> &[u8] {
         &self.bytes[vertex.checked_sub(1).map_or(0, |previous| self.ends[previous as usize])
             ..self.ends[vertex as usize]]

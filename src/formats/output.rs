@@ -37,13 +37,18 @@ pub fn write_file(
     replace().map_err(|cause| Error::Io { file: format!("cannot write {}", path.display()), cause })
 }
 
-/// Writes `PREFIX.opb` and `PREFIX.pbp`, as [`write_file`] does. See [`Proof::write_veripb`].
-pub fn write_veripb(prefix: &Path, graph: &Graph, proof: &Proof) -> Result<()> {
-    let [model_path, steps_path] = [".opb", ".pbp"].map(|ending| {
+/// The two files of [`write_veripb`].
+pub fn veripb_paths(prefix: &Path) -> [PathBuf; 2] {
+    [".opb", ".pbp"].map(|ending| {
         let mut name = prefix.as_os_str().to_owned();
         name.push(ending);
         PathBuf::from(name)
-    });
+    })
+}
+
+/// Writes `PREFIX.opb` and `PREFIX.pbp`, as [`write_file`] does. See [`Proof::write_veripb`].
+pub fn write_veripb(prefix: &Path, graph: &Graph, proof: &Proof) -> Result<()> {
+    let [model_path, steps_path] = veripb_paths(prefix);
     // The first fault is the cause, and the outer files only pass it on.
     let mut fault = None;
     let written = write_file(&model_path, |model| {

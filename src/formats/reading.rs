@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use super::fields::{Comma, counted, quoted, shown};
+use super::fields::{Comma, counted, quoted};
 use super::limit::Limit;
 use super::survey::Bin;
 use super::{GraphFile, Names, ReadOptions, Separator};
 use crate::base::graph::Vertex;
+use crate::base::text::shown;
 use crate::error::Result;
 
 const LONGEST_BAR: u64 = 40;
@@ -23,11 +24,13 @@ pub struct Reading {
     pub value: Option<String>,
     /// The first pair of two different vertices, with its value if that was read.
     pub first_pair: Option<([Vertex; 2], Option<f64>)>,
+    /// Whether the pairs have values that made no difference, since there was no limit.
+    pub has_ignored_values: bool,
     /// How many values of such pairs were read.
     pub value_count: u64,
     /// The least and the greatest of those that are finite.
     pub range: Option<[f64; 2]>,
-    /// With [`inspect`](ReadOptions::inspect), those values in bins.
+    /// With [`inspect`](ReadOptions::inspect), those values in bins, which are narrower among the closest pairs.
     pub histogram: Vec<Bin>,
     /// Arguments of the command that repeat this reading, and leave it nothing to guess.
     pub flags: Vec<String>,
@@ -133,17 +136,19 @@ impl GraphFile {
             .chain([("flags", flags.join(" "))]);
         let mut text: String = lines.map(|(name, fact)| format!("{name:12}{fact}\n")).collect();
 
-        let most = reading.histogram.iter().map(|bin| bin.count).max().unwrap_or(0).max(1);
         if !reading.histogram.is_empty() {
-            _ = writeln!(text, "\n{:>12}{:>12}{:>12}", "from", "below", "values");
+            _ = write!(text, "\n{:>12}{:>12}{:>12}", "from", "below", "values");
         }
-        for &Bin { from, to, count } in &reading.histogram {
-            let bar = "#".repeat((LONGEST_BAR * count).div_ceil(most) as usize);
-            _ = writeln!(
-                text,
-                "{}",
-                format!("{:>12}{:>12}{count:>12}  {bar}", shown(from), shown(to)).trim_end()
-            );
+        // Bars can be compared only among bins of one width, so each width has a block and a scale of its own.
+        let are_alike = |a: &Bin, b: &Bin| ((a.to - a.from) / (b.to - b.from) - 1.0).abs() < 0.1;
+        for block in reading.histogram.chunk_by(are_alike) {
+            let most = block.iter().map(|bin| bin.count).max().unwrap_or(0).max(1);
+            text.push('\n');
+            for &Bin { from, to, count } in block {
+                let bar = "#".repeat((LONGEST_BAR * count).div_ceil(most) as usize);
+                let line = format!("{:>12}{:>12}{count:>12}  {bar}", shown(from), shown(to));
+                _ = writeln!(text, "{}", line.trim_end());
+            }
         }
         Ok(text)
     }

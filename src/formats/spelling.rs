@@ -51,7 +51,7 @@ fn is_plain_number(name: &[u8]) -> bool {
 }
 
 /// The spelling that all of a name's look-alikes share.
-fn fold(name: &str, folded: &mut List<u8>) {
+pub(super) fn fold(name: &str, folded: &mut List<u8>) {
     folded.clear();
     if let Ok(number) = name.parse::<f64>()
         && number.fract() == 0.0

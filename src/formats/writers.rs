@@ -119,8 +119,16 @@ impl GraphFile {
         Ok(())
     }
 
+    /// As [`write_dot`](Self::write_dot), with names and colours that follow the solution's [numbers](Solution::cluster_numbers).
+    pub fn write_solution_dot(&self, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+        let lasting = |&label: &u32| {
+            solution.cluster_numbers().get(label as usize).map_or(DELETED, |number| number - 1)
+        };
+        self.write_dot(&solution.cluster_labels().iter().map(lasting).collect::<Vec<_>>(), out)
+    }
+
     /// Writes the graph for Graphviz, with a colour and a subgraph for each cluster, and with the deleted
-    /// vertices and their edges dashed.
+    /// vertices and their edges dashed. A label `k` gives the subgraph `cluster_{k + 1}`.
     pub fn write_dot(&self, labels: &[u32], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "graph cvd {{\n  node [style=filled];")?;
         for ((vertex, name), &label) in (0..).zip(self.names.iter()).zip(labels) {

@@ -1,7 +1,10 @@
 //! The verifier, as callers see it.
 
+use std::io::ErrorKind;
+
 use crate::base::cost::Cost;
 use crate::base::graph::{Graph, Vertex};
+use crate::base::gzip;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use crate::verify::{Fault, Header, Lines, check};
@@ -10,6 +13,14 @@ use crate::work::control::{Canceller, Halt};
 /// The default limit on work, and what it grows by for each byte of the proof and each vertex and edge.
 const BASE_WORK: u64 = 60_000_000_000;
 const WORK_PER_ELEMENT: u64 = 2000;
+/// The same for memory.
+const BASE_BYTES: u64 = 64 << 20;
+const BYTES_PER_ELEMENT: u64 = 128;
+/// A caller who allows more work allows more memory too, up to a limit.
+const WORK_PER_BYTE: u64 = 64;
+const MOST_BYTES: u64 = 4 << 30;
+/// How many long numbers an honest proof may make the verifier hold for each vertex.
+const NUMBERS_PER_VERTEX: u64 = 16;
 
 /// What [`verify`] takes besides the graph and the proof.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +33,7 @@ pub struct VerifyOptions {
     /// Take the fixings that the proof states, in place of those two. The bound holds only under them.
     pub accepts_any_fixings: bool,
     /// In units of about a nanosecond. The default is a minute, and 2 µs more for each byte, vertex and edge.
+    /// One that is given also raises the limit on memory, by a byte for each 64 units.
     pub work_limit: Option<u64>,
     /// Ends the check, with an error.
     pub canceller: Option<Canceller>,
@@ -57,8 +69,8 @@ pub enum Verification {
     },
 }
 
-/// Checks the text of a [`Proof`](crate::Proof) against a graph and its costs, in exact arithmetic. A proof that
-/// passes a limit on work or memory is [`Error::TooLarge`].
+/// Checks the text of a [`Proof`](crate::Proof) against a graph and its costs, in exact arithmetic. The text may
+/// be gzipped. A proof that passes a limit on work or memory is [`Error::TooLarge`].
 ///
 /// ```
 /// use cvd::{Cost, Graph, Options, Verification, VerifyOptions};
@@ -76,24 +88,46 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
     graph.refuse_within("a proof")?;
     guard(|| {
         let fixings = [graph.marks(&options.keep)?, graph.marks(&options.delete)?];
+        let unpacked = match gzip::is_packed(proof).then(|| gzip::unpack(proof)).transpose() {
+            Ok(unpacked) => unpacked,
+            Err(cause) if cause.kind() == ErrorKind::FileTooLarge => {
+                return Err(Error::TooLarge(format!("the proof: {cause}")));
+            }
+            Err(cause) => return Ok(Verification::Invalid { line: 1, cause: cause.to_string() }),
+        };
+        let proof = unpacked.as_deref().unwrap_or(proof);
         let elements = proof.len() as u64 + graph.adjacency().size() as u64;
         let halt = Halt::new(None, options.canceller.clone());
         let meter =
             halt.meter(options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements));
         let mut lines = Lines::new(proof);
-        let outcome =
-            check(graph, (!options.accepts_any_fixings).then_some(&fixings), &mut lines, meter);
+        let fixings = (!options.accepts_any_fixings).then_some(&fixings);
+        let most_bytes = most_bytes(graph, elements, options);
+        let outcome = check(graph, fixings, &mut lines, meter, most_bytes);
         let limit = match outcome {
             Ok(header) => return Ok(Verification::Valid(certified(header))),
             Err(Fault::Wrong(cause)) => {
                 return Ok(Verification::Invalid { line: lines.number(), cause });
             }
-            Err(Fault::Memory) => "needs more than the limit of 4 GiB",
+            Err(Fault::Memory) if most_bytes == MOST_BYTES => "needs more than the limit of 4 GiB",
+            Err(Fault::Memory) => {
+                "needs memory out of proportion to the proof and the graph: a great work limit allows up to 4 GiB"
+            }
             Err(Fault::Work) if halt.reason().is_some() => "was cancelled",
             Err(Fault::Work) => "has used up its work limit, which can be raised",
         };
         Err(Error::TooLarge(format!("line {}: the check of the proof {limit}", lines.number())))
     })
+}
+
+fn most_bytes(graph: &Graph, elements: u64, options: &VerifyOptions) -> u64 {
+    let order = graph.vertex_count();
+    let bytes_of_a_weight = graph.costs().most_weight_bits(order as usize) / 8;
+    let for_weights = (NUMBERS_PER_VERTEX * u64::from(order)).saturating_mul(bytes_of_a_weight);
+    let asked_for = options.work_limit.unwrap_or(0) / WORK_PER_BYTE;
+    (BASE_BYTES + BYTES_PER_ELEMENT * elements + asked_for)
+        .saturating_add(for_weights)
+        .min(MOST_BYTES)
 }
 
 fn certified(header: Header) -> Certified {

@@ -107,14 +107,4 @@ impl<W: Weight> Board<'_, W> {
     pub fn roughly(&self, weight: &W) -> f64 {
         weight.coarse(self.coarse.shift) as f64
     }
-
-    /// A second thread takes a bound or a search that one thread would run too, and so changes no answer. Each
-    /// further one adds a worker.
-    pub fn spare_threads(&self) -> usize {
-        self.settings.threads.max(2) - 1
-    }
-
-    pub fn search_workers(&self) -> usize {
-        if self.settings.must_prove { self.settings.threads } else { self.spare_threads() }
-    }
 }

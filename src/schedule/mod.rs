@@ -54,7 +54,9 @@ const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
-    pub threads: usize,
+    /// How many jobs the local search runs side by side, and how many each exact search does.
+    pub annealers: usize,
+    pub search_workers: usize,
     pub seed: u64,
     pub without: TechniqueSet,
     /// The vertices and edges of the graph before its reductions.

@@ -98,6 +98,12 @@ impl Options {
         Self { attach, ..self }
     }
 
+    /// Sets [`attach_order`](field@Self::attach_order).
+    #[must_use]
+    pub fn attach_order(self, vertices: impl IntoIterator<Item = Vertex>) -> Self {
+        Self { attach_order: vertices.into_iter().collect(), ..self }
+    }
+
     /// Sets [`explain`](field@Self::explain).
     #[must_use]
     pub fn explain(self, explain: bool) -> Self {

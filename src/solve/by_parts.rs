@@ -30,10 +30,12 @@ pub(super) fn solve_by_parts(
     let (costs, order) = (problem.costs.capped_for(&best.cost), problem.graph.order());
     let scaled = monitor
         .run(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
+    let may_round =
+        monitor.options.mode == Mode::Improve && !monitor.options.internal.needs_exact_weights;
     // Near-cliques may double the vertices and the total weight.
     if scaled.fits(search_weight_bits(2 * order) - 1) {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i64), best, monitor, record)
-    } else if scaled.is_exact || monitor.options.mode == Mode::Improve {
+    } else if scaled.is_exact || may_round {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i128), best, monitor, record)
     } else {
         // Big integers allocate in a way that cannot fail softly.
@@ -90,7 +92,8 @@ fn settings<W: Weight>(
     recall: &Recall<W>,
 ) -> Settings {
     Settings {
-        threads: options.threads,
+        annealers: options.spare_threads(),
+        search_workers: options.search_workers(),
         seed: options.seed,
         without: TechniqueSet::of(&options.without),
         whole_size,

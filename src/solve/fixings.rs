@@ -12,11 +12,11 @@ use crate::base::graph::{Adjacency, Clusters, Components, Graph, Vertex};
 use crate::check::far_pair;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
-use crate::within::{Cutoffs, Narrow};
+use crate::within::{Narrow, PairGraphs};
 
 pub(super) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,
-    /// With two cut-offs, the pairs that may share a cluster.
+    /// With two limits, the pairs that may share a cluster.
     pub near: Option<Adjacency>,
     pub costs: Cow<'a, Costs>,
     /// The cost of the vertices fixed as deleted.
@@ -81,7 +81,11 @@ impl<'a> Problem<'a> {
     /// fits of the others.
     pub fn maximal(&self, first: impl Iterator<Item = Vertex>, deleted: &[bool]) -> List<bool> {
         let Some(near) = &self.near else { return Clusters::maximal(&self.graph, first, deleted) };
-        Narrow::maximal(Cutoffs { close: (&*self.graph).into(), near: near.into() }, first, deleted)
+        Narrow::maximal(
+            PairGraphs { close: (&*self.graph).into(), near: near.into() },
+            first,
+            deleted,
+        )
     }
 
     fn conflict(&self, deleted: &[bool]) -> Option<[Vertex; 3]> {

@@ -6,11 +6,12 @@ use std::time::Instant;
 use super::fixings::Problem;
 use super::listener::Hear;
 use super::monitor::{Monitor, Outcome};
-use super::options::{Mode, Options, Progress};
+use super::options::{Internal, Mode, Options, Progress};
 use crate::base::answer::Answer;
 use crate::error::Result;
+use crate::host::memory::vec_of;
 
-/// Solves a problem of one cut-off, or of two.
+/// Solves a problem of one limit, or of two.
 pub(super) type Solve = fn(&Problem, &Options, &mut dyn Hear, Instant) -> Result<Outcome>;
 
 /// How hard an inner solve tries. `improve` also ends with its default budget.
@@ -21,6 +22,15 @@ pub(super) struct Effort {
     /// Of the time that is left.
     pub share_of_time: f64,
     pub cutoff: Option<f64>,
+    /// Whether rounded costs would lose what the solve is for.
+    pub needs_exact_weights: bool,
+}
+
+impl Effort {
+    /// With all of the time that is left.
+    pub fn new(mode: Mode, most_work: u64) -> Self {
+        Self { mode, most_work, share_of_time: 1.0, cutoff: None, needs_exact_weights: false }
+    }
 }
 
 struct Heartbeat<'m, 'a> {
@@ -55,7 +65,13 @@ pub(super) fn solve_inside(
         seed: monitor.options.seed,
         threads: monitor.options.threads,
         canceller: monitor.options.canceller.clone(),
-        keeps_to_budget: true,
+        without: vec_of(monitor.options.without.iter().copied()),
+        internal: Internal {
+            keeps_to_budget: true,
+            needs_exact_weights: effort.needs_exact_weights,
+            is_inside_improve: monitor.options.mode == Mode::Improve,
+            first_patience: None,
+        },
         ..Options::default()
     };
     let outcome = solve(problem, &options, &mut Heartbeat { monitor, whole }, Instant::now())?;

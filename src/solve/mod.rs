@@ -1,4 +1,4 @@
-//! The solve as a caller sees it: fix, solve one cut-off or two, choose among ties, check, and describe.
+//! The solve as a caller sees it: fix, solve one limit or two, choose among ties, check, and describe.
 
 mod builder;
 mod by_parts;
@@ -30,7 +30,7 @@ mod tests_of_parts;
 #[cfg(test)]
 mod tests_of_ties;
 mod ties;
-mod two_cutoffs;
+mod two_limits;
 
 use std::time::Instant;
 
@@ -56,8 +56,9 @@ use inner::Solve;
 use listener::Hear;
 use memory::History;
 use monitor::{Monitor, Outcome};
+use options::Internal;
 use pipeline::solve_cliques;
-use two_cutoffs::solve_within;
+use two_limits::solve_within;
 
 /// The share of the limits that the solve itself gets, if ties are sought after it, or an earlier run's choices.
 const SHARE_BEFORE_TIES: f64 = 0.3;
@@ -103,6 +104,7 @@ fn run(
     // What a solver remembers has no evidence.
     let mut history = history.filter(|_| graph.within().is_none() && checker.is_none());
     guard(|| {
+        options.validate_attach_order(graph)?;
         let problem = Problem::new(graph, options)?;
         let first_stage = first_stage(options);
         let own_options = first_stage.as_ref().unwrap_or(options);
@@ -163,7 +165,7 @@ fn first_stage(options: &Options) -> Option<Options> {
     };
     Some(Options {
         mode: if options.ties { Mode::Improve } else { options.mode },
-        keeps_to_budget: options.ties,
+        internal: Internal { keeps_to_budget: options.ties, ..options.internal },
         time_limit: options.time_limit.map(|limit| limit.mul_f64(share)),
         work_limit: options.work_limit.map(|limit| (limit as f64 * share) as u64),
         canceller: options.canceller.clone(),
@@ -175,6 +177,7 @@ fn first_stage(options: &Options) -> Option<Options> {
         // The problem holds the start.
         start: None,
         previous: None,
+        attach_order: Vec::new(),
         ..*options
     })
 }

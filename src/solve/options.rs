@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::base::cost::Cost;
-use crate::base::graph::Vertex;
+use crate::base::graph::{Graph, Vertex};
 use crate::clusters::Previous;
 use crate::error::{Error, Result};
 use crate::evidence::Checker;
@@ -139,6 +139,9 @@ pub struct Options {
     pub without: Vec<Technique>,
     /// Also put every vertex in a group: see [`Solution::groups`](crate::Solution::groups).
     pub attach: bool,
+    /// All vertices, in the order that settles ties among the merges of `attach`. Give one that rests on their names, and
+    /// the groups of a solution no longer depend on their ids. If it is empty, the ids are that order.
+    pub attach_order: Vec<Vertex>,
     /// Also find why each vertex was deleted: see [`Solution::reasons`](crate::Solution::reasons).
     pub explain: bool,
     /// Also find which deletions all optima share: see [`Solution::ties`](crate::Solution::ties). That solves each
@@ -147,13 +150,25 @@ pub struct Options {
     /// An earlier run. Its numbers are kept, and its choices win among equally cheap ones.
     pub previous: Option<Previous>,
     /// Also prove the bound to [`verify`](crate::verify): see [`Solution::proof`](crate::Solution::proof). The bound is then
-    /// the one that is proved, and under a short limit it may be less than half of the cost. It is for [`Mode::Improve`] and
+    /// the one that is proved, and under a short limit, or `without` the bounds, it may be less than half of the cost. It is for [`Mode::Improve`] and
     /// [`Mode::Exact`], without `ties`. A [`Solver`](crate::Solver) then reuses nothing.
     pub proof: bool,
     /// The same, by steps that VeriPB can follow too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
     pub veripb: bool,
+    pub(crate) internal: Internal,
+}
+
+/// What only the library sets, mostly for a solve that is a step of another.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Internal {
     /// Whether the default budget ends `improve` even under a limit.
-    pub(crate) keeps_to_budget: bool,
+    pub keeps_to_budget: bool,
+    /// Whether `improve` takes big integers where it would round the costs.
+    pub needs_exact_weights: bool,
+    /// Whether `exact` runs inside `improve`, whose answer a second thread must not change.
+    pub is_inside_improve: bool,
+    /// In place of the usual first allowance of the search for ties.
+    pub first_patience: Option<u64>,
 }
 
 impl Default for Options {
@@ -176,12 +191,13 @@ impl Default for Options {
             delete: Vec::new(),
             without: Vec::new(),
             attach: false,
+            attach_order: Vec::new(),
             explain: false,
             ties: false,
             previous: None,
             proof: false,
             veripb: false,
-            keeps_to_budget: false,
+            internal: Internal::default(),
         }
     }
 }
@@ -206,7 +222,21 @@ impl Options {
 
     /// Whether a limit, and not the default budget, ends `improve`.
     pub(super) fn runs_to_limit(&self) -> bool {
-        (self.time_limit.is_some() || self.work_limit.is_some()) && !self.keeps_to_budget
+        (self.time_limit.is_some() || self.work_limit.is_some()) && !self.internal.keeps_to_budget
+    }
+
+    /// A second thread takes a job that one thread would run too, and so changes no answer. Each further one adds a worker.
+    pub(super) fn spare_threads(&self) -> usize {
+        self.threads.max(2) - 1
+    }
+
+    /// In `exact` the searches have most of the work, so there the second thread adds a worker too.
+    pub(super) fn search_workers(&self) -> usize {
+        if self.mode == Mode::Exact && !self.internal.is_inside_improve {
+            self.threads
+        } else {
+            self.spare_threads()
+        }
     }
 
     pub(super) fn checker(&self) -> Option<Checker> {
@@ -223,6 +253,16 @@ impl Options {
             self.time_limit.and_then(|limit| started.checked_add(limit)),
             self.canceller.clone(),
         )
+    }
+
+    pub(super) fn validate_attach_order(&self, graph: &Graph) -> Result<()> {
+        let (order, count) = (&self.attach_order, graph.vertex_count() as usize);
+        if order.is_empty() || order.len() == count && !graph.marks(order)?.contains(&false) {
+            return Ok(());
+        }
+        Err(Error::InvalidArgument(format!(
+            "the order for attach must list each of the {count} vertices once"
+        )))
     }
 
     /// Fails unless every number is in range. [`solve`](crate::solve) checks this too.

@@ -1,4 +1,4 @@
-//! The solve of one cut-off: approximate, then improve or prove.
+//! The solve of one limit: approximate, then improve or prove.
 
 use std::time::Instant;
 

@@ -51,12 +51,8 @@ pub(super) fn prefer(
             && matches!(monitor.options.mode, Mode::Improve | Mode::Exact)
             && !monitor.must_stop()
         {
-            let effort = Effort {
-                mode: Mode::Improve,
-                most_work: u64::MAX,
-                share_of_time: 1.0,
-                cutoff: None,
-            };
+            let effort =
+                Effort { needs_exact_weights: true, ..Effort::new(Mode::Improve, u64::MAX) };
             solution = solve_inside(
                 monitor,
                 best,

@@ -6,7 +6,7 @@ use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::check::label_kept;
-use crate::clusters::{Numbering, Previous, Reason, attach, lasting_numbers, reasons};
+use crate::clusters::{Changes, Numbering, Previous, Reason, attach, lasting_numbers, reasons};
 use crate::error::{Error, Result};
 use crate::host::memory::{List, Shared, guard, vec_of};
 use crate::proof::Proof;
@@ -37,6 +37,9 @@ pub struct Solution {
     statistics: List<Statistic>,
     cluster_numbers: Numbers,
     groups: Option<Groups>,
+    /// Those of the previous run, if this one has none. A later run goes on from them.
+    earlier_groups: Numbering,
+    changes: Option<Changes>,
     reasons: Option<List<Reason>>,
     ties: Option<List<Tie>>,
     pub(super) proof: Option<Shared<Proof>>,
@@ -146,6 +149,8 @@ impl Solution {
             statistics: List::new(),
             cluster_numbers: Numbers::default(),
             groups: None,
+            earlier_groups: Numbering::default(),
+            changes: None,
             reasons: None,
             ties: None,
             proof: None,
@@ -167,10 +172,15 @@ impl Solution {
         let previous = options.previous.as_ref().unwrap_or(&none);
         self.cluster_numbers = Numbers::new(labels, count, &previous.clusters);
         self.groups = options.attach.then(|| {
-            let (labels, count) =
-                statistics.time(Technique::Attaching, || attach(graph, labels, count));
+            let (labels, count) = statistics
+                .time(Technique::Attaching, || attach(graph, labels, count, &options.attach_order));
             Groups { numbers: Numbers::new(&labels, count, &previous.groups), labels }
         });
+        if !options.attach {
+            self.earlier_groups = previous.groups.copied();
+        }
+        self.changes = (options.previous.is_some())
+            .then(|| Changes::new(labels, &self.cluster_numbers.of_labels, &previous.clusters));
         self.reasons =
             options.explain.then(|| reasons(graph, near.unwrap_or(graph), labels, count));
         self.ties = ties;
@@ -240,14 +250,20 @@ impl Solution {
         &self.cluster_numbers.of_labels
     }
 
-    /// This run, for a later one on the same vertices and any after them. It fails only when memory runs out.
+    /// With a [`previous`](field@Options::previous) run, the vertices that are new and the clusters that merged or split.
+    pub fn changes(&self) -> Option<&Changes> {
+        self.changes.as_ref()
+    }
+
+    /// This run, for a later one on the same vertices and any after them. If it has no groups, it hands on those of its own
+    /// previous run. It fails only when memory runs out.
     pub fn to_previous(&self) -> Result<Previous> {
         guard(|| {
             let groups =
                 self.groups.as_ref().map(|groups| groups.numbers.of_vertices(&groups.labels));
             Ok(Previous {
                 clusters: self.cluster_numbers.of_vertices(&self.labels),
-                groups: groups.unwrap_or_default(),
+                groups: groups.unwrap_or_else(|| self.earlier_groups.copied()),
             })
         })
     }

@@ -7,10 +7,10 @@ use crate::testing::{Small, geometric_edges, members, set_of};
 use crate::within::tests::Tolerant;
 use crate::{
     Canceller, Cost, DELETED, Error, Graph, Listener, Mode, NEW, Numbering, Options, Previous,
-    Reason, Tie, solve, solve_with,
+    Reason, Technique, Tie, solve, solve_with,
 };
 
-/// A graph of one cut-off or two with fixings, and all of its optimal solutions, minimal or not.
+/// A graph of one limit or two with fixings, and all of its optimal solutions, minimal or not.
 fn random_case(rng: &mut Rng) -> (Graph, Options, Vec<u32>) {
     let small = Small::random(rng, 9);
     let (options, has_two) = (random_fixings(&small, rng), rng.u8(..3) == 0);
@@ -32,6 +32,8 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
     for _ in 0..1500 {
         let (graph, mut options, optima) = random_case(&mut rng);
         options.work_limit = rng.bool().then(|| 1 << rng.u8(..18));
+        // So low that these small graphs are probed too.
+        options.internal.first_patience = rng.bool().then_some(500);
         let result = solve(&graph, &options.clone().ties(true));
         if optima.is_empty() {
             assert!(matches!(result, Err(Error::Infeasible { .. })));
@@ -64,7 +66,9 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
 fn ties_agree_with_fixing_each_vertex_in_turn_past_the_reach_of_folding() {
     let mut rng = Rng::with_seed(69);
     let graph = Graph::from_edges(110, &geometric_edges(&mut rng, 110, 0.135)).unwrap();
-    let solution = solve(&graph, &Options::new().ties(true)).unwrap();
+    let mut impatient = Options::new().ties(true);
+    impatient.internal.first_patience = Some(500);
+    let solution = solve(&graph, &impatient).unwrap();
     let exact = Options::new().mode(Mode::Exact);
     for (vertex, &tie) in (0..).zip(solution.ties().unwrap()) {
         let is_deleted = solution.deleted().contains(&vertex);
@@ -83,6 +87,65 @@ fn ties_agree_with_fixing_each_vertex_in_turn_past_the_reach_of_folding() {
             .iter()
             .all(|tie| solution.ties().unwrap().contains(tie))
     );
+}
+
+#[test]
+fn a_second_thread_changes_no_tie_in_improve() {
+    let mut rng = Rng::with_seed(74);
+    for _ in 0..6 {
+        let graph = Graph::from_edges(120, &geometric_edges(&mut rng, 120, 0.2)).unwrap();
+        let [one, two] = [1, 2].map(|threads| {
+            let solution =
+                solve(&graph, &Options::new().ties(true).work_limit(20_000_000).threads(threads))
+                    .unwrap();
+            (
+                solution.lower_bound().clone(),
+                solution.deleted().to_vec(),
+                solution.ties().unwrap().to_vec(),
+            )
+        });
+        assert_eq!(one, two);
+    }
+}
+
+#[test]
+fn ties_use_no_technique_that_is_switched_off_and_still_end() {
+    let graph =
+        Graph::from_edges(110, &geometric_edges(&mut Rng::with_seed(69), 110, 0.135)).unwrap();
+    let options =
+        Options::new().mode(Mode::Exact).ties(true).without(Technique::OPTIONAL.iter().copied());
+    let solution = solve(&graph, &options).unwrap();
+    assert!(!solution.is_optimal() && solution.ties().unwrap().contains(&Tie::Unknown));
+}
+
+#[test]
+fn the_closest_optimum_is_found_under_costs_of_any_length() {
+    let mut rng = Rng::with_seed(75);
+    let huge = &Cost::from_f64(2f64.powi(130)).unwrap() + &Cost::ONE;
+    for _ in 0..200 {
+        let mut small = Small::random_positive(&mut rng, 9);
+        small
+            .costs
+            .iter_mut()
+            .for_each(|cost| *cost = if rng.u8(..3) == 0 { Cost::ONE } else { huge.clone() });
+        let (optimum, was_deleted) = (small.optimum(), rng.u32(..) & small.all());
+        let optima = (0..=small.all())
+            .filter(|&set| small.is_cluster(!set) && small.cost_of(set) == optimum);
+        let numbers = (0..small.order() as u32)
+            .map(|it| if was_deleted >> it & 1 == 1 { DELETED } else { 1 + it });
+        let previous = Previous {
+            clusters: Numbering { numbers: numbers.collect(), greatest_used: 0 },
+            ..Previous::default()
+        };
+        let solution =
+            solve(&small.graph(), &Options::new().mode(Mode::Exact).previous(previous)).unwrap();
+        let changes = |set: u32| (set ^ was_deleted).count_ones();
+        assert_eq!(
+            Some(changes(set_of(solution.deleted()))),
+            optima.map(changes).min(),
+            "{small:?}"
+        );
+    }
 }
 
 #[test]

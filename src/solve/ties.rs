@@ -17,10 +17,10 @@ use crate::base::graph::{Components, Vertex};
 use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::host::memory::List;
+use crate::work::control::StopReason;
 
 /// A solve that takes more work waits until the other components have had theirs, and starts again with more.
-/// The tests start low, so that their small graphs are probed too.
-const FIRST_PATIENCE: u64 = if cfg!(test) { 500 } else { 50_000_000 };
+const FIRST_PATIENCE: u64 = 50_000_000;
 const PATIENCE_GROWTH: u64 = 8;
 /// A turn ends once the probes that ran out of work are this many more than the others.
 const MOST_FAILED_PROBES: isize = 12;
@@ -53,6 +53,8 @@ struct Inquiry<'i, 'a> {
     ties: List<Tie>,
     solve: Solve,
     monitor: &'i mut Monitor<'a>,
+    /// Whether a solve of this turn ran out of work.
+    wants_more_work: bool,
 }
 
 /// A [`Tie`] for each vertex of `problem`, in which a vertex that is fixed as deleted stands alone. What the
@@ -72,16 +74,26 @@ pub(super) fn find_ties(
     let mut ties = List::filled(problem.graph.order(), Tie::Unknown);
     let keep = &monitor.options.keep;
     keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);
-    let mut inquiry = Inquiry { problem, components: &components, best, ties, solve, monitor };
+    let mut patience = monitor.options.internal.first_patience.unwrap_or(FIRST_PATIENCE);
+    let mut inquiry = Inquiry {
+        problem,
+        components: &components,
+        best,
+        ties,
+        solve,
+        monitor,
+        wants_more_work: false,
+    };
 
-    let (mut open, mut patience): (List<usize>, _) = ((0..doubts.len()).collect(), FIRST_PATIENCE);
+    let mut open: List<usize> = (0..doubts.len()).collect();
     while !open.is_empty() {
         for number in std::mem::take(&mut open) {
             if !inquiry.settle(&mut doubts[number], patience)? {
                 open.push(number);
             }
         }
-        if inquiry.monitor.must_stop() {
+        // With its searches switched off, a solve ends without a proof, and more work would not bring one.
+        if inquiry.monitor.must_stop() || !std::mem::take(&mut inquiry.wants_more_work) {
             break;
         }
         patience = patience.saturating_mul(PATIENCE_GROWTH);
@@ -91,6 +103,12 @@ pub(super) fn find_ties(
 }
 
 impl Inquiry<'_, '_> {
+    fn solve(&mut self, problem: &Problem, effort: Effort) -> Result<Answer> {
+        let outcome = solve_inside(self.monitor, self.best, self.solve, problem, effort)?;
+        self.wants_more_work |= outcome.reason == StopReason::WorkLimit;
+        Ok(outcome.answer)
+    }
+
     /// Tells whether all fates in the component are known now.
     fn settle(&mut self, doubt: &mut Doubt, most_work: u64) -> Result<bool> {
         let cost_of = |vertex: Vertex| self.problem.costs.get(vertex as usize);
@@ -105,14 +123,13 @@ impl Inquiry<'_, '_> {
         if self.monitor.must_stop() {
             return Ok(false);
         }
-        let effort = Effort { mode: Mode::Exact, most_work, share_of_time: 1.0, cutoff: None };
+        let effort = Effort::new(Mode::Exact, most_work);
         let mut component = self.problem.component(self.components, doubt.members);
         let mut solution: List<bool> =
             doubt.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
         if !doubt.is_proved {
             component.start = Some(solution.clone());
-            let found =
-                solve_inside(self.monitor, self.best, self.solve, &component, effort)?.answer;
+            let found = self.solve(&component, effort)?;
             let saved = component.costs.total(&solution).saturating_minus(&found.cost);
             if saved != Cost::ZERO {
                 self.best.cost = self.best.cost.saturating_minus(&saved);
@@ -177,14 +194,7 @@ impl Inquiry<'_, '_> {
             fix(component, place, !is_deleted, &too_dear);
             let cutoff =
                 Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
-            let found = solve_inside(
-                self.monitor,
-                self.best,
-                self.solve,
-                component,
-                Effort { cutoff, ..effort },
-            )?
-            .answer;
+            let found = self.solve(component, Effort { cutoff, ..effort })?;
             component.costs.to_mut().set(place, own);
             if found.bound > goal {
                 self.ties[member] = if is_deleted { Tie::Forced } else { Tie::Kept };
@@ -236,14 +246,7 @@ impl Inquiry<'_, '_> {
             if wishes.iter().all(Option::is_none) {
                 return Ok(true);
             }
-            let found = solve_inside(
-                self.monitor,
-                self.best,
-                self.solve,
-                &nudged(component, optimum, &wishes),
-                effort,
-            )?
-            .answer;
+            let found = self.solve(&nudged(component, optimum, &wishes), effort)?;
             assert!(
                 component.costs.total(&found.deleted) == component.costs.total(optimum),
                 "a nudge changed the cost"

@@ -1,149 +1,212 @@
-//! Priced cliques. Two clusters of a solution never touch the same clique. So if each possible cluster touches cliques
-//! whose prices pay the *dues* of its members, then no solution keeps more dues than all the prices together.
+//! Checks that priced cliques pay for every possible cluster.
 //!
-//! The possible clusters are the cliques of the sheet's graph. Each is met once, at its *root*: its first vertex by
-//! degree and then by place. The rest of it lies in the root's *cone*, the later neighbours.
+//! A cluster *touches* a clique if they share a vertex. Two clusters of a solution never touch the same clique, since they
+//! would then be adjacent. So if every possible cluster touches cliques whose prices sum to the *dues* of its members or
+//! more, then no solution keeps more dues than all the prices together.
+//!
+//! The possible clusters are the cliques of the sheet's graph. Each is met once, from its *root*: its first vertex by
+//! degree and then by place. A depth-first search grows the root by its later neighbours, and skips the extensions that
+//! a colouring shows to be paid for.
 
 use std::cmp::Reverse;
 
 use super::goal::Goal;
 use super::lines::Whole;
 use super::places::Places;
+use super::purse::Purse;
 use super::{Check, ensure};
 use crate::base::graph::Jagged;
 use crate::host::memory::List;
+use crate::work::control::Meter;
 
-/// Vertices are places on the sheet. Within a cone, they are *seats*.
-#[derive(Default)]
-struct Cone<'c> {
-    dues: &'c [i128],
-    cliques_at: Jagged,
-    /// What is left of each price, and what each payment took.
-    prices: List<i128>,
-    payments: List<(u32, i128)>,
-    seats: List<usize>,
-    /// For each pair of seats.
-    is_adjacent: List<bool>,
-    work: usize,
-}
-
-/// A cluster that is paid for.
-struct Level {
-    /// By how much it is overpaid, and the number of payments before its last vertex.
-    slack: i128,
-    payments: usize,
-    /// The seats that could join. The first `safe` cannot use up the slack without one of the others.
-    candidates: List<usize>,
-    safe: usize,
-}
-
+/// `dues` and the members of `cliques` go by places on the sheet, whose vertices are `sheet`.
 pub(super) fn check<N: Whole>(
     goal: &mut Goal<N>,
-    members: &Places,
+    sheet: &Places,
     dues: &[i128],
     cliques: &Jagged,
     prices: &[i128],
 ) -> Check {
     let mut degrees = List::filled(dues.len(), 0u32);
-    let mut cone = Cone { dues, prices: prices.into(), ..Cone::default() };
-    cone.work = 3 * members.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
-    cone.cliques_at.index(dues.len(), (0..).zip(cliques.iter()));
-    for (root, &vertex) in members.vertices.iter().enumerate() {
-        let around = goal.graph.neighbours(vertex).iter().filter_map(|&other| members.of(other));
-        cone.seats.refill(around.filter(|&other| (degrees[root], root) < (degrees[other], other)));
-        goal.places.assign(&goal.graph, cone.seats.iter().map(|&place| members.vertices[place]))?;
-        let count = cone.seats.len();
-        cone.is_adjacent.refill(std::iter::repeat_n(false, count * count));
-        let link = |from, to| cone.is_adjacent[from * count + to] = true;
-        cone.work += goal.graph.degree(vertex) + goal.places.for_each_edge(&goal.graph, link);
-
-        // Branches are taken from the end, so those with few neighbours go there.
-        let degree = |seat| Reverse(cone.row(seat).iter().filter(|&&it| it).count());
-        let mut ranked: List<_> = (0..count).map(|seat| (degree(seat), seat)).collect();
-        ranked.sort_unstable();
-        let first = cone.join(root, 0, ranked.iter().map(|it| it.1).collect())?;
-        let mut stack = List::from_iter([first]);
-        while let Some(level) = stack.last_mut() {
-            goal.meter.spend(std::mem::take(&mut cone.work))?;
-            if level.candidates.len() > level.safe
-                && let Some(seat) = level.candidates.pop()
-            {
-                let fitting = level.candidates.iter().copied().filter(|&it| cone.row(seat)[it]);
-                let next = cone.join(cone.seats[seat], level.slack, fitting.collect())?;
-                stack.push(next);
-            } else {
-                cone.refund(level.payments);
-                stack.pop();
-            }
-        }
+    let work = sheet.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
+    goal.meter.spend(3 * work)?;
+    let purse = Purse::new(dues.len(), cliques, prices);
+    let mut search = Search { dues, purse, cone: Cone::default() };
+    for root in 0..dues.len() {
+        let is_later = |other: usize| (degrees[root], root) < (degrees[other], other);
+        search.cone.load(goal, sheet, root, is_later)?;
+        search.check_clusters_of(root, &mut goal.meter)?;
     }
     Ok(())
 }
 
-impl Cone<'_> {
+/// The later neighbours of a root. Their numbers here are called *seats*.
+#[derive(Default)]
+struct Cone {
+    /// The place on the sheet of each seat.
+    places: List<usize>,
+    /// A square matrix over the seats.
+    is_adjacent: List<bool>,
+}
+
+impl Cone {
+    fn load<N: Whole>(
+        &mut self,
+        goal: &mut Goal<N>,
+        sheet: &Places,
+        root: usize,
+        is_later: impl Fn(usize) -> bool,
+    ) -> Check {
+        let neighbours = goal.graph.neighbours(sheet.vertices[root]);
+        let on_sheet = neighbours.iter().filter_map(|&vertex| sheet.of(vertex));
+        self.places.refill(on_sheet.filter(|&place| is_later(place)));
+        goal.places.assign(&goal.graph, self.places.iter().map(|&place| sheet.vertices[place]))?;
+        let count = self.places.len();
+        self.is_adjacent.refill(std::iter::repeat_n(false, count * count));
+        let link = |from, to| self.is_adjacent[from * count + to] = true;
+        let work = goal.places.for_each_edge(&goal.graph, link);
+        Ok(goal.meter.spend(neighbours.len() + work)?)
+    }
+
+    /// For each seat, whether it is adjacent to `seat`.
     fn row(&self, seat: usize) -> &[bool] {
-        &self.is_adjacent[seat * self.seats.len()..][..self.seats.len()]
+        let count = self.places.len();
+        &self.is_adjacent[seat * count..][..count]
     }
 
-    /// Takes up to `wanted` from the cliques at a vertex, and gives what it got.
-    fn draw(&mut self, vertex: usize, wanted: i128) -> i128 {
-        let mut got = 0;
-        for &clique in self.cliques_at.get(vertex) {
-            let price = &mut self.prices[clique as usize];
-            self.work += 4;
-            if got == wanted {
-                break;
-            } else if *price != 0 {
-                let amount = (wanted - got).min(*price);
-                (*price, got) = (*price - amount, got + amount);
-                self.payments.push((clique, amount));
-            }
-        }
-        got
+    /// Any order is sound. This one makes the search branch on seats with few neighbours.
+    fn seats_by_falling_degree(&self) -> List<usize> {
+        let degree = |seat| self.row(seat).iter().filter(|&&is_adjacent| is_adjacent).count();
+        let mut ranked: List<_> =
+            (0..self.places.len()).map(|seat| (Reverse(degree(seat)), seat)).collect();
+        ranked.sort_unstable();
+        ranked.iter().map(|&(_, seat)| seat).collect()
     }
+}
 
-    fn refund(&mut self, count: usize) {
-        self.payments[count..].iter().for_each(|it| self.prices[it.0 as usize] += it.1);
-        self.payments.truncate(count);
-    }
+/// A node of the search: a cluster that is paid for.
+struct Cluster {
+    /// The prices of the cliques that it touches, less its dues.
+    surplus: i128,
+    /// The state of the purse before its last vertex joined.
+    purse_mark: usize,
+    /// The seats that could join and are *safe*: the cluster stays paid for with any clique of them.
+    safe: List<usize>,
+    /// The other seats that could join, as far as they have not been branched on.
+    branches: List<usize>,
+}
 
-    /// Adds a vertex to a cluster, which gets all that is left at its cliques.
-    ///
-    /// A candidate is safe if its dues can be met from cliques of its own, and from *classes*. No two of a class are
-    /// adjacent, so a cluster has one at most, and the class takes its value off the slack just once.
-    fn join(&mut self, vertex: usize, slack: i128, candidates: List<usize>) -> Check<Level> {
-        let payments = self.payments.len();
-        let slack = slack + self.draw(vertex, i128::MAX) - self.dues[vertex];
-        ensure(slack >= 0, "the cliques do not pay for some cluster")?;
-        let (before_candidates, mut room) = (self.payments.len(), slack);
-        // Each class has its value, and marks the neighbours of its members.
-        let (mut safe, mut others, mut classes) =
-            <(List<_>, List<_>, List<(i128, List<bool>)>)>::default();
-        for seat in candidates {
-            let (own_payments, due) = (self.payments.len(), self.dues[self.seats[seat]]);
-            let (mut unpaid, mut count) = (due - self.draw(self.seats[seat], due), 0);
-            while unpaid > 0
-                && let Some((value, is_barred)) = classes.get(count)
-            {
-                (unpaid, count) = (unpaid - if is_barred[seat] { 0 } else { *value }, count + 1);
-            }
-            self.work += 50 + 5 * count + self.seats.len() / 4;
-            if unpaid > room {
-                self.refund(own_payments);
-                others.push(seat);
+struct Search<'s> {
+    dues: &'s [i128],
+    /// It holds the prices of the cliques that the cluster in hand does not touch.
+    purse: Purse,
+    cone: Cone,
+}
+
+impl Search<'_> {
+    fn check_clusters_of(&mut self, root: usize, meter: &mut Meter) -> Check {
+        let mut stack = List::new();
+        stack.push(self.join(root, 0, &self.cone.seats_by_falling_degree(), meter)?);
+        while let Some(cluster) = stack.last_mut() {
+            let Some(seat) = cluster.branches.pop() else {
+                self.purse.refund_to(cluster.purse_mark);
+                stack.pop();
                 continue;
-            }
-            for (_, is_barred) in classes[..count].iter_mut().filter(|class| !class.1[seat]) {
-                is_barred.iter_mut().zip(self.row(seat)).for_each(|(old, new)| *old |= new);
-            }
-            if unpaid > 0 {
-                room -= unpaid;
-                classes.push((unpaid, self.row(seat).into()));
-            }
-            safe.push(seat);
+            };
+            // The extensions with this seat are checked now, and the later branches go without it.
+            let others = cluster.safe.iter().chain(&cluster.branches).copied();
+            let candidates: List<_> = others.filter(|&other| self.cone.row(seat)[other]).collect();
+            let larger = self.join(self.cone.places[seat], cluster.surplus, &candidates, meter)?;
+            stack.push(larger);
         }
-        self.refund(before_candidates);
-        let (safe, candidates) = (safe.len(), safe.into_iter().chain(others).collect());
-        Ok(Level { slack, payments, candidates, safe })
+        Ok(())
+    }
+
+    /// Adds the vertex at `place` to a cluster with this surplus. `candidates` are adjacent to all of the result.
+    fn join(
+        &mut self,
+        place: usize,
+        surplus: i128,
+        candidates: &[usize],
+        meter: &mut Meter,
+    ) -> Check<Cluster> {
+        let purse_mark = self.purse.mark();
+        let surplus = surplus + self.purse.draw(place, i128::MAX, meter) - self.dues[place];
+        ensure(surplus >= 0, "the cliques do not pay for some cluster")?;
+        let (safe, branches) = self.split(candidates, surplus, meter)?;
+        Ok(Cluster { surplus, purse_mark, safe, branches })
+    }
+
+    /// Gives the safe candidates, and the others. The purse ends as it began.
+    ///
+    /// A safe candidate pays its dues with what it draws from its own cliques, which no other can then draw, and for the
+    /// rest from the surplus, by way of the colouring.
+    fn split(
+        &mut self,
+        candidates: &[usize],
+        surplus: i128,
+        meter: &mut Meter,
+    ) -> Check<(List<usize>, List<usize>)> {
+        let (mut safe, mut others) = (List::new(), List::new());
+        let mut colouring = Colouring { classes: List::new(), unspent: surplus };
+        let before_all = self.purse.mark();
+        for &seat in candidates {
+            let (place, before_own) = (self.cone.places[seat], self.purse.mark());
+            let unpaid = self.dues[place] - self.purse.draw(place, self.dues[place], meter);
+            if colouring.try_to_pay(seat, unpaid, self.cone.row(seat), meter) {
+                safe.push(seat);
+            } else {
+                self.purse.refund_to(before_own);
+                others.push(seat);
+            }
+            meter.spend(50 + self.cone.places.len() / 4)?;
+        }
+        self.purse.refund_to(before_all);
+        Ok((safe, others))
+    }
+}
+
+/// A weighted colouring of seats, which shares a surplus out among stable sets.
+///
+/// A clique has at most one member of each class. So a class can pay its value to each of its members, and yet takes that
+/// from the surplus only once.
+struct Colouring {
+    classes: List<Class>,
+    /// The surplus, less the values of the classes. It is never negative.
+    unspent: i128,
+}
+
+struct Class {
+    value: i128,
+    /// For each seat, whether it is adjacent to a member.
+    is_barred: List<bool>,
+}
+
+impl Colouring {
+    /// Puts `seat` into classes whose values sum to `amount` or more, of which one may be new. If the surplus does not
+    /// allow that, it changes nothing and returns false. `row` marks the seat's neighbours.
+    fn try_to_pay(&mut self, seat: usize, amount: i128, row: &[bool], meter: &mut Meter) -> bool {
+        let (mut lacking, mut looked_at) = (amount, 0);
+        while lacking > 0 && looked_at < self.classes.len() {
+            let class = &self.classes[looked_at];
+            if !class.is_barred[seat] {
+                lacking -= class.value;
+            }
+            looked_at += 1;
+        }
+        meter.charge(5 * looked_at);
+        if lacking > self.unspent {
+            return false;
+        }
+        for class in self.classes[..looked_at].iter_mut().filter(|class| !class.is_barred[seat]) {
+            for (is_barred, &is_neighbour) in class.is_barred.iter_mut().zip(row) {
+                *is_barred |= is_neighbour;
+            }
+        }
+        if lacking > 0 {
+            self.unspent -= lacking;
+            self.classes.push(Class { value: lacking, is_barred: row.into() });
+        }
+        true
     }
 }

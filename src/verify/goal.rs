@@ -12,8 +12,6 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-pub(super) const MOST_BYTES: u64 = 4 << 30;
-
 pub(super) struct Goal<'g, N> {
     pub graph: Cow<'g, Adjacency>,
     pub weights: List<N>,
@@ -22,6 +20,8 @@ pub(super) struct Goal<'g, N> {
     pub ceiling: N,
     /// What a number holds on the heap.
     pub heap_bytes: usize,
+    /// What each kind of thing that is stored may take.
+    pub most_bytes: u64,
     pub meter: Meter<'g>,
     pub places: Places,
     /// The parts that are open, the innermost last, and in how many of them each vertex is.
@@ -100,8 +100,14 @@ impl<N: Whole> Goal<'_, N> {
             self.trail.push((vertex, earlier));
         }
         self.spend(10)?;
-        let bytes = self.trail.len() as u64 * (size_of::<(Vertex, N)>() + self.heap_bytes) as u64;
-        if bytes > MOST_BYTES { Err(Fault::Memory) } else { Ok(()) }
+        self.check_memory()
+    }
+
+    /// Each open part saves a number. So does each branch, which has one on the trail too.
+    fn check_memory(&self) -> Check {
+        let numbers = (self.parts.len() + 2 * self.trail.len()) as u64;
+        let bytes = numbers * (size_of::<N>() + self.heap_bytes) as u64;
+        if bytes > self.most_bytes { Err(Fault::Memory) } else { Ok(()) }
     }
 
     /// Every solution has been shown to weigh `amount` on `vertices`, which leave the goal.
@@ -127,7 +133,7 @@ impl<N: Whole> Goal<'_, N> {
             self.depths[member as usize] += 1;
             self.set(member, weight)?;
         }
-        Ok(())
+        self.check_memory()
     }
 
     /// `cap WEIGHT`: lowers the weights of the part to this.

@@ -10,7 +10,7 @@
 
 use std::borrow::Cow;
 
-use super::goal::{Goal, MOST_BYTES};
+use super::goal::Goal;
 use super::lines::{Lines, Whole};
 use super::{Check, Fault, ensure};
 use crate::base::graph::{Adjacency, Vertex};
@@ -26,40 +26,35 @@ pub(super) struct Groups {
 impl Groups {
     /// `group CLIQUE / OTHERS`. Vertices that are not live do not count.
     pub fn add<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let (mut clique, mut members) = (lines.vertices()?, lines.vertices()?);
-        clique.retain(|&vertex| goal.is_live(vertex));
+        let (mut members, others) = (lines.vertices()?, lines.vertices()?);
         members.retain(|&vertex| goal.is_live(vertex));
-        goal.admit(&clique)?;
-        members.extend_from_slice(&clique);
-        members.sort_unstable();
+        let clique_size = members.len();
+        members.extend(others.into_iter().filter(|&vertex| goal.is_live(vertex)));
+        goal.admit(&members)?;
         self.is_member.resize(goal.graph.order(), false);
-        let (mut contacts, mut two_greatest) = (List::new(), [N::zero(), N::zero()]);
         for &member in &members {
             let is_new = !std::mem::replace(&mut self.is_member[member as usize], true);
             ensure(is_new, "a vertex is in a group already")?;
-            let (is_in_clique, mut missing) = (goal.places.of(member).is_some(), N::zero());
+        }
+        goal.spend(members.iter().map(|&member| 3 * goal.graph.degree(member)).sum())?;
+        check_group(goal, &members, clique_size)?;
+        self.add_edges(goal, members)
+    }
+
+    /// Those of the members in the new graph: to their neighbours outside, and to the members that they miss.
+    fn add_edges<N: Whole>(&mut self, goal: &mut Goal<N>, mut members: List<Vertex>) -> Check {
+        members.sort_unstable();
+        for &member in &members {
+            goal.meter.spend(2 * members.len())?;
             let conflicts = in_just_one(goal.graph.neighbours(member), &members);
-            for other in conflicts.filter(|&other| other != member && goal.is_live(other)) {
-                if members.binary_search(&other).is_ok() {
-                    ensure(!is_in_clique || goal.places.of(other).is_none(), "it is no clique")?;
-                    missing = missing + goal.weight(other);
-                } else {
-                    ensure(!is_in_clique, "the clique has a neighbour outside the group")?;
-                    contacts.push([other, member]);
-                }
-                self.edges.push([member, other]);
-            }
-            two_greatest[0] = missing.max(two_greatest[0].clone());
-            two_greatest.sort_unstable();
-            goal.spend(2 * (goal.graph.degree(member) + members.len()))?;
-            if 16 * self.edges.len() as u64 > MOST_BYTES {
+            let others = conflicts.filter(|&other| other != member && goal.is_live(other));
+            self.edges.extend(others.map(|other| [member, other]));
+            // The graph that is made of them takes as much again.
+            if 2 * size_of_val(&*self.edges) as u64 > goal.most_bytes {
                 return Err(Fault::Memory);
             }
         }
-        let [second, first] = two_greatest;
-        let seen = goal.weights_seen(contacts).into_iter().map(|seen| seen.0);
-        let if_split = seen.fold(first + second, N::max);
-        ensure(if_split <= goal.total(&clique), "the clique does not outweigh a split")
+        Ok(())
     }
 
     /// The leaf of a member has its weight, and its number plus the graph's order.
@@ -77,6 +72,31 @@ impl Groups {
         }
         Ok(())
     }
+}
+
+/// The goal has just admitted `members`, of which the first `clique_size` are the clique.
+fn check_group<N: Whole>(goal: &Goal<N>, members: &[Vertex], clique_size: usize) -> Check {
+    let total = goal.total(members);
+    let (mut contacts, mut two_greatest) = (List::new(), [N::zero(), N::zero()]);
+    for (place, &member) in members.iter().enumerate() {
+        let (mut missing, mut seen_of_clique) = (total.clone() - goal.weight(member), 0);
+        for other in goal.neighbours(member) {
+            if let Some(other_place) = goal.places.of(other) {
+                missing = missing - goal.weight(other);
+                seen_of_clique += usize::from(other_place < clique_size);
+            } else {
+                ensure(place >= clique_size, "the clique has a neighbour outside the group")?;
+                contacts.push([other, member]);
+            }
+        }
+        ensure(place >= clique_size || seen_of_clique + 1 == clique_size, "it is no clique")?;
+        two_greatest[0] = missing.max(two_greatest[0].clone());
+        two_greatest.sort_unstable();
+    }
+    let [second, first] = two_greatest;
+    let seen = goal.weights_seen(contacts).into_iter().map(|seen| seen.0);
+    let if_split = seen.fold(first + second, N::max);
+    ensure(if_split <= goal.total(&members[..clique_size]), "the clique does not outweigh a split")
 }
 
 /// Both ascend.

@@ -8,6 +8,7 @@ use super::{Check, ensure};
 use crate::base::cost::{Cost, Ratio};
 use crate::base::graph::{Adjacency, Graph, Vertex};
 use crate::host::memory::List;
+use crate::work::control::Meter;
 
 /// The vertices that the caller fixed as kept and as deleted, or `None` to take the proof's word.
 pub(super) type Fixings<'f> = Option<&'f [List<bool>; 2]>;
@@ -25,7 +26,12 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub(super) fn read(graph: &Graph, lines: &mut Lines, fixings: Fixings) -> Check<Self> {
+    pub(super) fn read(
+        graph: &Graph,
+        lines: &mut Lines,
+        fixings: Fixings,
+        meter: &mut Meter,
+    ) -> Check<Self> {
         let (adjacency, order) = (graph.adjacency(), graph.adjacency().order());
         lines.order = order;
         lines.expect_line("cvd-proof")?;
@@ -51,10 +57,11 @@ impl Header {
         check_solution(adjacency, &deleted)?;
 
         lines.expect_line("bound")?;
-        let (cost, bound) = (graph.costs().total(&deleted), Cost::from_ratio(lines.fraction()?));
+        let (cost, bound) =
+            (graph.costs().total(&deleted), Cost::from_ratio(lines.fraction(meter)?));
         ensure(bound <= cost, "the bound is above the solution's cost")?;
         lines.expect_line("unit")?;
-        let (unit, most) = (lines.fraction()?, lines.fraction()?);
+        let (unit, most) = (lines.fraction(meter)?, lines.fraction(meter)?);
         ensure(unit.numer().is_positive(), "the unit is zero")?;
         let most_weight = most.numer() / most.denom();
         Ok(Self { keep, delete, deleted, cost, bound, unit, most_weight })

@@ -1,12 +1,13 @@
 //! The words and numbers of a proof. No number is negative.
 
 use num_bigint::BigInt;
-use num_traits::{NumRef, Signed};
+use num_traits::{CheckedMul, NumRef, Signed};
 
-use super::{Check, Fault, ensure, wrong};
+use super::{Check, Fault, ensure, work_of_product, wrong};
 use crate::base::cost::Ratio;
 use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
+use crate::work::control::Meter;
 
 /// With no more numbers than fit in this, no sum in a sheet overflows.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
@@ -15,11 +16,11 @@ const MOST_DIGITS: usize = 200_000;
 
 /// A whole number: `i128` where every sum is known to fit, and otherwise `BigInt`.
 pub(crate) trait Whole:
-    Clone + Ord + Signed + NumRef + From<i128> + TryFrom<BigInt>
+    Clone + Ord + Signed + NumRef + CheckedMul + From<i128> + TryFrom<BigInt>
 {
 }
 
-impl<N: Clone + Ord + Signed + NumRef + From<i128> + TryFrom<BigInt>> Whole for N {}
+impl<N: Clone + Ord + Signed + NumRef + CheckedMul + From<i128> + TryFrom<BigInt>> Whole for N {}
 
 pub(crate) struct Lines<'p> {
     /// What is left of the line in hand, and the text after it.
@@ -38,6 +39,19 @@ impl<'p> Lines<'p> {
 
     pub fn number(&self) -> u64 {
         self.number.max(1)
+    }
+
+    /// What it will take to convert the long numbers of the text that is left.
+    pub(super) fn work_of_long_numbers(&self) -> usize {
+        const CHUNK: usize = 64;
+        let (mut work, mut digits_so_far) = (0usize, 0);
+        for chunk in self.rest.chunks_exact(CHUNK) {
+            digits_so_far =
+                if chunk.iter().all(u8::is_ascii_digit) { digits_so_far + CHUNK } else { 0 };
+            // A chunk is about three words, and each is multiplied into all that came before.
+            work = work.saturating_add(digits_so_far.min(MOST_DIGITS) / 4);
+        }
+        work
     }
 
     /// Goes to the next line that says something, and gives its first word.
@@ -88,10 +102,13 @@ impl<'p> Lines<'p> {
     }
 
     /// Such as `7` or `22/3`.
-    pub fn fraction(&mut self) -> Check<Ratio> {
+    pub(super) fn fraction(&mut self, meter: &mut Meter) -> Check<Ratio> {
         let (above, below) = halves(self.word(), b'/');
         let [above, below]: [BigInt; 2] = [digits(above)?, digits(below)?];
         ensure(below.is_positive(), "a denominator is zero")?;
+        // Reducing it passes over the shorter number once for each of its bits.
+        let (shorter, longer) = (above.bits().min(below.bits()), above.bits().max(below.bits()));
+        meter.spend(work_of_product(shorter, longer + 32 * shorter))?;
         Ok(Ratio::new(above, below))
     }
 

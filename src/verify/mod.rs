@@ -1,4 +1,7 @@
-//! The verifier of proofs. It shares no logic with the solver, and `docs/proof-format.md` describes what it reads.
+//! The verifier of proofs. `docs/proof-format.md` specifies what it reads.
+//!
+//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring arguments
+//! as the solver's, so the tests check each against brute force.
 //!
 //! A proof gives a solution, which is checked directly, and claims a bound. For that it holds a *goal*: the graph under
 //! whole weights, and the *need*, which every solution of it must be shown to weigh. Each step leaves a goal that
@@ -12,6 +15,7 @@ mod groups;
 mod header;
 mod lines;
 mod places;
+mod purse;
 mod reductions;
 mod rows;
 mod sheet;
@@ -27,15 +31,17 @@ pub(crate) use lines::Lines;
 use crate::base::graph::Graph;
 use crate::work::control::{Meter, Stopped};
 
-/// Gives the header if all that it claims holds.
+/// Gives the header if all that it claims holds. Each kind of thing that it stores may take `most_bytes`.
 pub(crate) fn check(
     graph: &Graph,
     fixings: Fixings,
     lines: &mut Lines,
-    meter: Meter,
+    mut meter: Meter,
+    most_bytes: u64,
 ) -> Check<Header> {
-    let header = Header::read(graph, lines, fixings)?;
-    steps::check(graph, &header, lines, meter).map(|()| header)
+    meter.spend(lines.work_of_long_numbers())?;
+    let header = Header::read(graph, lines, fixings, &mut meter)?;
+    steps::check(graph, &header, lines, meter, most_bytes).map(|()| header)
 }
 
 pub(crate) enum Fault {
@@ -51,6 +57,11 @@ impl From<Stopped> for Fault {
 }
 
 type Check<T = ()> = std::result::Result<T, Fault>;
+
+/// What a product or a quotient of numbers of these lengths takes at most.
+fn work_of_product(bits: u64, other_bits: u64) -> usize {
+    usize::try_from(2 * (1 + bits / 64) * (1 + other_bits / 64)).unwrap_or(usize::MAX)
+}
 
 fn wrong(cause: &str) -> Fault {
     Fault::Wrong(cause.to_owned())

@@ -91,7 +91,8 @@ impl Sheet {
         let scale = lines.whole(&goal.ceiling)?;
         ensure(scale.is_positive(), "the scale is zero")?;
         for (&vertex, &weight) in self.members.vertices.iter().zip(&self.weights) {
-            ensure(goal.weight(vertex) / &scale >= weight.into(), "a weight is too great")?;
+            let fits = scaled(weight, &scale).is_some_and(|it| it <= goal.weight(vertex));
+            ensure(fits, "a weight is too great")?;
         }
         let mut bound = self.row_sum + self.rests.iter().map(|&rest| rest.min(0)).sum::<i128>();
         if !self.prices.is_empty() {
@@ -111,7 +112,7 @@ impl Sheet {
     fn gain<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, bound), claim) = (self.bound(goal, lines)?, lines.whole(&MOST)?);
         ensure(claim <= self.rounded(bound), "the sheet proves less than it claims")?;
-        let amount = N::from(claim).min(goal.need.clone() / &scale + N::one()) * scale;
+        let amount = scaled(claim, &scale).unwrap_or_else(|| goal.need.clone());
         goal.settle(&self.members.vertices[..self.weights.len()], &amount)
     }
 
@@ -121,15 +122,20 @@ impl Sheet {
         let ((scale, bound), weight) = (self.bound(goal, lines)?, lines.whole(&goal.ceiling)?);
         let (keep, delete) = (lines.vertices()?, lines.vertices()?);
         goal.admit(&keep.iter().chain(&delete).copied().collect::<List<_>>())?;
-        let enough = (goal.need.clone() + &scale - N::one()) / scale;
         for (&vertex, sign) in keep.iter().zip(repeat(1)).chain(delete.iter().zip(repeat(-1))) {
             let rest = self.rests.get(self.place(vertex)?).unwrap_or(&0);
             let otherwise = self.rounded(bound + (sign * rest).max(0));
-            ensure(enough <= otherwise.into(), "the sheet does not fix the vertex")?;
+            let meets_need = scaled(otherwise, &scale).map_or(otherwise > 0, |it| it >= goal.need);
+            ensure(meets_need, "the sheet does not fix the vertex")?;
         }
         keep.iter().try_for_each(|&vertex| goal.set(vertex, weight.clone()))?;
         delete.iter().try_for_each(|&vertex| goal.delete(vertex))
     }
+}
+
+/// An amount of the sheet in the goal's units. `None` if that overflows, and so is further from zero than any need.
+fn scaled<N: Whole>(amount: i128, scale: &N) -> Option<N> {
+    N::from(amount).checked_mul(scale)
 }
 
 fn product(a: i128, b: i128) -> Check<i128> {

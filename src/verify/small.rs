@@ -9,6 +9,7 @@ use super::{Check, ensure};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
+/// For numbers that hold nothing on the heap. Long ones get fewer.
 const MEMORY_SLOTS: usize = 1 << 14;
 
 /// Sets are words, with a bit for each place.
@@ -34,7 +35,10 @@ impl<N: Whole> Small<N> {
         self.rows.refill((0..vertices.len()).map(|place| 1 << place));
         let work = goal.places.for_each_edge(&goal.graph, |from, to| self.rows[from] |= 1 << to);
         self.weights.refill(vertices.iter().map(|&vertex| goal.weight(vertex)));
-        self.memory.resize(MEMORY_SLOTS, (0, 0, N::zero()));
+        self.memory.resize(
+            MEMORY_SLOTS.div_ceil(1 + goal.heap_bytes / 512).next_power_of_two(),
+            (0, 0, N::zero()),
+        );
         self.loads += 1;
         goal.spend(work).map(|()| u64::MAX >> (64 - vertices.len()))
     }
@@ -62,7 +66,8 @@ impl<N: Whole> Small<N> {
         if places(component).all(|place| component & !self.rows[place] == 0) {
             return Ok(self.total(component));
         }
-        let slot = (component.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % MEMORY_SLOTS;
+        let slot = (component.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
+            & (self.memory.len() - 1);
         if (self.memory[slot].0, self.memory[slot].1) != (self.loads, component) {
             let hub = places(component)
                 .max_by_key(|&place| (self.rows[place] & component).count_ones())

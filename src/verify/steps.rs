@@ -4,23 +4,32 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::goal::{Goal, MOST_BYTES};
+use super::goal::Goal;
 use super::groups::Groups;
 use super::header::Header;
 use super::lines::{Lines, Whole};
 use super::sheet::Sheet;
 use super::small::Small;
-use super::{Check, Fault, ensure, wrong};
+use super::{Check, Fault, ensure, work_of_product, wrong};
 use crate::base::graph::{Graph, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
 /// With the leaves of groups there are twice the vertices. A step gives each the *ceiling* at most, and otherwise only
 /// moves or lowers weight. So no sum is above the ceiling times their number.
-pub(super) fn check(graph: &Graph, header: &Header, lines: &mut Lines, meter: Meter) -> Check {
+pub(super) fn check(
+    graph: &Graph,
+    header: &Header,
+    lines: &mut Lines,
+    meter: Meter,
+    most_bytes: u64,
+) -> Check {
     match ceiling(graph, header).bits() + u64::from(Vertex::BITS) {
-        ..=124 => check_steps(first_goal::<i128>(graph, header, 0, meter)?, lines),
-        bits => check_steps(first_goal::<BigInt>(graph, header, bits as usize / 8, meter)?, lines),
+        ..=124 => check_steps(first_goal::<i128>(graph, header, 0, meter, most_bytes)?, lines),
+        bits => check_steps(
+            first_goal::<BigInt>(graph, header, bits as usize / 8, meter, most_bytes)?,
+            lines,
+        ),
     }
 }
 
@@ -35,17 +44,22 @@ fn first_goal<'g, N: Whole>(
     header: &Header,
     heap_bytes: usize,
     mut meter: Meter<'g>,
+    most_bytes: u64,
 ) -> Check<Goal<'g, N>> {
     let (order, costs) = (graph.adjacency().order(), graph.costs());
-    if 4 * order as u64 * heap_bytes as u64 > MOST_BYTES {
+    if 4 * order as u64 * heap_bytes as u64 > most_bytes {
         return Err(Fault::Memory);
     }
     memory::require(order * heap_bytes);
     let narrow = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
     let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
-        let (cost, unit) = costs.get(vertex).ratio().cross_multiplied(&header.unit);
-        meter.spend(200 + ((cost.bits() / 64) * (unit.bits() / 64 + 1)) as usize)?;
+        let ratio = costs.get(vertex).ratio();
+        meter.spend(
+            200 + work_of_product(8 * ratio.bytes() as u64, 8 * header.unit.bytes() as u64),
+        )?;
+        let (cost, unit) = ratio.cross_multiplied(&header.unit);
+        meter.spend(work_of_product(cost.bits().saturating_sub(unit.bits()), unit.bits()))?;
         let own = if header.keep[vertex] { most.clone() } else { most.clone().min(cost / unit) };
         weights.push(if header.delete[vertex] { N::zero() } else { narrow(own)? });
     }
@@ -55,7 +69,19 @@ fn first_goal<'g, N: Whole>(
     ensure(need <= ceiling, "the bound is out of range")?;
     let (graph, depths) = (Cow::Borrowed(graph.adjacency()), List::filled(order, 0));
     let (places, parts, trail) = Default::default();
-    Ok(Goal { graph, weights, need, ceiling, heap_bytes, meter, places, parts, depths, trail })
+    Ok(Goal {
+        graph,
+        weights,
+        need,
+        ceiling,
+        heap_bytes,
+        most_bytes,
+        meter,
+        places,
+        parts,
+        depths,
+        trail,
+    })
 }
 
 fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
@@ -68,6 +94,7 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
     lines.order = goal.graph.order();
     let (mut small, mut sheet) = (Small::default(), Sheet::default());
     while rule != b"end" {
+        goal.spend(10)?;
         match rule {
             b"twin" => goal.twin(lines),
             b"fold" => goal.fold(lines, &mut small),

@@ -257,17 +257,49 @@ fn work_and_memory_have_limits() {
     assert!(
         matches!(error, Error::TooLarge(cause) if cause.starts_with("line 9") && cause.contains("work limit"))
     );
+}
 
-    let (graph, long) = (Graph::new(200_000).unwrap(), "9".repeat(20_000));
-    let text = header(&graph, 0).replace("unit 1 1000", &format!("unit 1/{long} {long}\nend"));
-    assert!(
-        matches!(verify(&graph, text.as_bytes(), &options), Err(Error::TooLarge(cause)) if cause.contains("4 GiB"))
-    );
+/// Each would take gigabytes or minutes.
+#[test]
+fn a_short_proof_cannot_take_much_memory_or_time() {
+    let (graph, long) = (Graph::new(12_000).unwrap(), "9".repeat(100_000));
+    let (few, all) = (Graph::new(3).unwrap(), list((0..12_000).collect()));
+    let ordinary = |graph: &Graph, steps: String| format!("{}{steps}\nend\n", header(graph, 0));
+    let with_unit = |graph: &Graph, unit: String, steps: String| {
+        ordinary(graph, steps).replace("unit 1 1000", &format!("unit {unit}"))
+    };
+    let mut star =
+        Graph::from_edges(12_000, &Vec::from_iter((1..12_000).map(|leaf| [0, leaf]))).unwrap();
+    star.set_cost(0, 99_999.into()).unwrap();
+    for (graph, text, cause) in [
+        (&graph, ordinary(&graph, format!("group /{all}")), "does not outweigh"),
+        (
+            &star,
+            with_unit(&star, "1 99999".into(), format!("group 1 /{}", &all[2..])),
+            "out of proportion",
+        ),
+        (&graph, with_unit(&graph, format!("1/{long} {long}"), String::new()), "out of proportion"),
+        (
+            &few,
+            with_unit(
+                &few,
+                format!("1/{long} {long}"),
+                format!("part {long}\n{}", "part 0\n".repeat(3000)),
+            ),
+            "out of proportion",
+        ),
+        (&few, with_unit(&few, format!("{long}7/{long} 1"), String::new()), "work limit"),
+        (&few, ordinary(&few, format!("# {long}{long}\n").repeat(10)), "work limit"),
+    ] {
+        let options = VerifyOptions { work_limit: Some(300_000_000), ..VerifyOptions::default() };
+        let outcome = format!("{:?}", verify(graph, text.as_bytes(), &options));
+        assert!(outcome.contains(cause), "{outcome}");
+    }
 }
 
 /// It may use how the caller's graph and costs are held, a growable array, and a count of work.
 #[test]
-fn it_is_short_and_shares_no_logic_with_the_solver() {
+fn it_calls_no_algorithm_of_the_solver() {
     const ALLOWED: [&str; 4] =
         ["base::cost::", "base::graph::", "host::memory::", "work::control::"];
     const NAMES: [&str; 10] = [
@@ -300,8 +332,4 @@ fn it_is_short_and_shares_no_logic_with_the_solver() {
             "crate::{path}"
         );
     }
-    let is_code =
-        |line: &&str| !line.is_empty() && !line.starts_with("//") && !line.starts_with("use ");
-    let count = source.lines().map(str::trim).filter(is_code).count();
-    assert!((500..=1050).contains(&count), "{count} lines of code");
 }

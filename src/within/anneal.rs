@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Cutoffs, Narrow};
+use super::{Narrow, PairGraphs};
 use crate::base::graph::{Vertex, Weighted};
 use crate::host::memory::List;
 use crate::improve::cross_over;
@@ -48,11 +48,11 @@ impl Annealer {
     /// `problem` is the close graph, with positive weights. Tells whether a run came to its end.
     pub fn advance(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         problem: &Weighted<i64>,
         meter: &mut Meter,
     ) -> bool {
-        let mut run = self.run.take().unwrap_or_else(|| self.begin(cutoffs));
+        let mut run = self.run.take().unwrap_or_else(|| self.begin(graphs));
         while run.sweeps_left > 0 {
             meter.charge(2 + std::mem::take(&mut run.kept.work));
             if !meter.is_running() {
@@ -64,7 +64,7 @@ impl Annealer {
                 let luck = libm::log(1.0 / self.rng.f64().max(1e-12) - 1.0);
                 let allowance = problem.weights[run.next as usize] as f64 + run.temperature * luck;
                 run.kept.try_insert(
-                    cutoffs,
+                    graphs,
                     run.next,
                     &problem.weights,
                     allowance.max(0.0) as i64,
@@ -82,11 +82,11 @@ impl Annealer {
         true
     }
 
-    fn begin(&mut self, cutoffs: Cutoffs) -> Run {
+    fn begin(&mut self, graphs: PairGraphs) -> Run {
         let heat = HEAT[0] + (HEAT[1] - HEAT[0]) * self.rng.f64();
-        let kept = cutoffs.close.graph.vertices().filter(|&vertex| !self.best[vertex as usize]);
+        let kept = graphs.close.graph.vertices().filter(|&vertex| !self.best[vertex as usize]);
         let run = Run {
-            kept: Narrow::keeping(cutoffs, kept),
+            kept: Narrow::keeping(graphs, kept),
             temperature: heat * self.median_weight,
             cooling: libm::pow(COLD / heat, 1.0 / self.sweeps),
             sweeps_left: self.sweeps as usize,

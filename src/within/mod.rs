@@ -1,4 +1,4 @@
-//! Two cut-offs: an edge is never split, and the members of a cluster need only be *near* each other.
+//! Two limits: an edge is never split, and the members of a cluster need only be *near* each other.
 //!
 //! So a solution leaves no path of edges between a *far* pair. That is vertex multicut, where none of the
 //! paper's inequalities holds. Each component is improved by annealing, and bounded by a packing of such
@@ -18,7 +18,7 @@ pub(crate) use piece::Piece;
 
 /// Two graphs on the same vertices. Every edge of `close` is one of `near`.
 #[derive(Clone, Copy)]
-pub(crate) struct Cutoffs<'g> {
+pub(crate) struct PairGraphs<'g> {
     pub close: Topology<'g>,
     pub near: Topology<'g>,
 }

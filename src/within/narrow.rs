@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::Cutoffs;
+use super::PairGraphs;
 use crate::base::graph::{DELETED, Vertex};
 use crate::host::memory::List;
 
@@ -43,22 +43,22 @@ impl Narrow {
     }
 
     /// Keeps what fits of `vertices`, in their order.
-    pub fn keeping(cutoffs: Cutoffs, vertices: impl Iterator<Item = Vertex>) -> Self {
-        let mut narrow = Self::new(cutoffs.close.graph.order());
-        vertices.for_each(|vertex| _ = narrow.try_keep(cutoffs, vertex));
+    pub fn keeping(graphs: PairGraphs, vertices: impl Iterator<Item = Vertex>) -> Self {
+        let mut narrow = Self::new(graphs.close.graph.order());
+        vertices.for_each(|vertex| _ = narrow.try_keep(graphs, vertex));
         narrow
     }
 
     /// The minimal solution that keeps `first`, then what fits of the vertices that are not `deleted`, then
     /// what fits of the others.
     pub fn maximal(
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         first: impl Iterator<Item = Vertex>,
         deleted: &[bool],
     ) -> List<bool> {
-        let vertices = || cutoffs.close.graph.vertices();
+        let vertices = || graphs.close.graph.vertices();
         let marked = |mark| vertices().filter(move |&vertex| deleted[vertex as usize] == mark);
-        Self::keeping(cutoffs, first.chain(marked(false)).chain(marked(true))).deleted()
+        Self::keeping(graphs, first.chain(marked(false)).chain(marked(true))).deleted()
     }
 
     pub fn keeps(&self, vertex: Vertex) -> bool {
@@ -70,14 +70,14 @@ impl Narrow {
     }
 
     /// Whether `vertex`, which is not kept, could be.
-    pub fn admits(&mut self, cutoffs: Cutoffs, vertex: Vertex) -> bool {
-        self.price(cutoffs, vertex, &|_| 1, 0, None).is_some()
+    pub fn admits(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
+        self.price(graphs, vertex, &|_| 1, 0, None).is_some()
     }
 
     /// Tells whether `vertex` is kept now.
-    pub fn try_keep(&mut self, cutoffs: Cutoffs, vertex: Vertex) -> bool {
-        if !self.keeps(vertex) && self.admits(cutoffs, vertex) {
-            self.make_move(cutoffs, vertex);
+    pub fn try_keep(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
+        if !self.keeps(vertex) && self.admits(graphs, vertex) {
+            self.make_move(graphs, vertex);
         }
         self.keeps(vertex)
     }
@@ -86,15 +86,15 @@ impl Narrow {
     /// The weights are positive.
     pub(super) fn try_insert(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         vertex: Vertex,
         weights: &[i64],
         allowance: i64,
         rng: &mut Rng,
     ) -> Option<i64> {
         let weight = |member: Vertex| weights[member as usize];
-        let loss = self.price(cutoffs, vertex, &weight, allowance, Some(rng))?;
-        self.make_move(cutoffs, vertex);
+        let loss = self.price(graphs, vertex, &weight, allowance, Some(rng))?;
+        self.make_move(graphs, vertex);
         Some(loss)
     }
 
@@ -102,14 +102,14 @@ impl Narrow {
     /// from what has joined so far, whichever is cheaper. `rng` varies their order, and breaks ties.
     fn price(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         vertex: Vertex,
         weight: &impl Fn(Vertex) -> i64,
         allowance: i64,
         mut rng: Option<&mut Rng>,
     ) -> Option<i64> {
         let (close, near) =
-            (cutoffs.close.graph.neighbours(vertex), cutoffs.near.graph.neighbours(vertex));
+            (graphs.close.graph.neighbours(vertex), graphs.near.graph.neighbours(vertex));
         self.touched.clear();
         for &other in close.iter().filter(|&&other| self.labels[other as usize] != DELETED) {
             let label = self.labels[other as usize];
@@ -133,14 +133,13 @@ impl Narrow {
                 continue;
             }
             let most = cut - i64::from(rng.as_mut().is_some_and(|rng| rng.bool()));
-            loss += self.join(cutoffs, label, weight, most.min(allowance - loss)).unwrap_or_else(
-                || {
+            loss +=
+                self.join(graphs, label, weight, most.min(allowance - loss)).unwrap_or_else(|| {
                     let is_member = |other: &Vertex| self.labels[*other as usize] == label;
                     self.evicted.extend(close.iter().copied().filter(is_member));
                     self.work += close.len();
                     cut
-                },
-            );
+                });
         }
         near.iter().for_each(|&other| self.is_near[other as usize] = false);
         (loss <= allowance).then_some(loss)
@@ -149,7 +148,7 @@ impl Narrow {
     /// Adds a cluster to the move, unless that evicts more than `most` of it.
     fn join(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         label: u32,
         weight: &impl Fn(Vertex) -> i64,
         most: i64,
@@ -157,8 +156,8 @@ impl Narrow {
         let (joined, evicted, mut loss) = (self.joined.len(), self.evicted.len(), 0);
         for &member in &self.members[label as usize] {
             let mut is_near = |&other: &Vertex| {
-                self.work += if cutoffs.near.rows.is_some() { 2 } else { 20 };
-                cutoffs.near.adjacent(member, other)
+                self.work += if graphs.near.rows.is_some() { 2 } else { 20 };
+                graphs.near.adjacent(member, other)
             };
             if self.is_near[member as usize] && self.joined[..joined].iter().all(&mut is_near) {
                 self.joined.push(member);
@@ -177,7 +176,7 @@ impl Narrow {
     }
 
     /// Makes the move that has just been priced.
-    fn make_move(&mut self, cutoffs: Cutoffs, vertex: Vertex) {
+    fn make_move(&mut self, graphs: PairGraphs, vertex: Vertex) {
         let mut loose = List::new();
         while let Some(label) = self.touched.pop() {
             loose.extend_from_slice(&self.members[label as usize]);
@@ -198,26 +197,26 @@ impl Narrow {
         let mut left = loose.len() - self.evicted.len();
         for &seed in &loose {
             if self.labels[seed as usize] == LOOSE {
-                left -= self.gather(cutoffs, seed, left);
+                left -= self.gather(graphs, seed, left);
             }
         }
     }
 
     /// Makes a cluster of the loose vertices that `seed` reaches, of which there are at most `left`, and counts
     /// them.
-    fn gather(&mut self, cutoffs: Cutoffs, seed: Vertex, left: usize) -> usize {
+    fn gather(&mut self, graphs: PairGraphs, seed: Vertex, left: usize) -> usize {
         let label = self.open_cluster();
         let (members, mut next) = (&mut self.members[label as usize], 0);
         self.labels[seed as usize] = label;
         members.push(seed);
         while let Some(&member) = members.get(next).filter(|_| members.len() < left) {
-            for &other in cutoffs.close.graph.neighbours(member) {
+            for &other in graphs.close.graph.neighbours(member) {
                 if self.labels[other as usize] == LOOSE {
                     self.labels[other as usize] = label;
                     members.push(other);
                 }
             }
-            self.work += 10 + 2 * cutoffs.close.graph.degree(member);
+            self.work += 10 + 2 * graphs.close.graph.degree(member);
             next += 1;
         }
         members.len()

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Cutoffs;
+use super::PairGraphs;
 use crate::base::bits::{BitSet, Bits, ones_where};
 use crate::base::graph::{Inequality, Vertex};
 use crate::host::memory::List;
@@ -34,7 +34,7 @@ impl PathFinder {
     /// less than 1 on them. It goes on only from vertices that are near the source. Returns the work done.
     pub fn search(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         source: Vertex,
         length: impl Fn(Vertex) -> f64,
         mut report: impl FnMut(&mut Inequality),
@@ -49,14 +49,14 @@ impl PathFinder {
         {
             let vertex = self.tree[place].0;
             work += 30 + self.frontier.len();
-            if vertex != source && !cutoffs.near.adjacent(source, vertex) {
-                self.trace(cutoffs, place);
+            if vertex != source && !graphs.near.adjacent(source, vertex) {
+                self.trace(graphs, place);
                 report(&mut self.found);
                 paths += 1;
                 continue;
             }
             let first_new = self.tree.len();
-            work += self.reach_from(cutoffs, vertex, place);
+            work += self.reach_from(graphs, vertex, place);
             // The lengths are on the vertices, so the first way to one is the shortest.
             for (new_place, &(other, _)) in self.tree.iter().enumerate().skip(first_new) {
                 self.reached.insert(other as usize);
@@ -77,28 +77,28 @@ impl PathFinder {
         Some(self.frontier.swap_remove(nearest))
     }
 
-    fn reach_from(&mut self, cutoffs: Cutoffs, vertex: Vertex, place: usize) -> usize {
-        if let Some(rows) = cutoffs.close.rows {
+    fn reach_from(&mut self, graphs: PairGraphs, vertex: Vertex, place: usize) -> usize {
+        if let Some(rows) = graphs.close.rows {
             let new =
                 ones_where([rows.row(vertex as usize), &self.reached], |[row, old]| row & !old);
             self.tree.extend(new.map(|other| (other as Vertex, place)));
             return 2 * self.reached.len();
         }
-        let neighbours = cutoffs.close.graph.neighbours(vertex);
+        let neighbours = graphs.close.graph.neighbours(vertex);
         let new = neighbours.iter().filter(|&&other| !self.reached.has(other as usize));
         self.tree.extend(new.map(|&other| (other, place)));
         2 * neighbours.len()
     }
 
     /// Follows the path back from `place` to the first vertex that is far from its end. The source is one.
-    fn trace(&mut self, cutoffs: Cutoffs, mut place: usize) {
+    fn trace(&mut self, graphs: PairGraphs, mut place: usize) {
         let end = self.tree[place].0;
         self.found.terms.refill([(end, 1)]);
         self.found.bound = 1;
         loop {
             place = self.tree[place].1;
             self.found.terms.push((self.tree[place].0, 1));
-            if !cutoffs.near.adjacent(end, self.tree[place].0) {
+            if !graphs.near.adjacent(end, self.tree[place].0) {
                 return;
             }
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use num_traits::ToPrimitive;
 
-use super::Cutoffs;
+use super::PairGraphs;
 use super::anneal::Annealer;
 use super::tree::{Incumbent, Tree};
 use crate::base::answer::Answer;
@@ -97,11 +97,11 @@ impl Piece {
     /// A job for the solution, and one for the bound.
     pub fn jobs(&mut self) -> (impl FnMut(&mut Meter) + Send, impl FnMut(&mut Meter) + Send) {
         let Self { close, near, annealer, tree, finds, .. } = self;
-        let (cutoffs, close) =
-            (Cutoffs { close: close.topology(), near: near.topology() }, &*close);
+        let (graphs, close) =
+            (PairGraphs { close: close.topology(), near: near.topology() }, &*close);
         (
-            move |meter: &mut Meter| while annealer.advance(cutoffs, close, meter) {},
-            move |meter: &mut Meter| tree.advance(cutoffs, finds, meter),
+            move |meter: &mut Meter| while annealer.advance(graphs, close, meter) {},
+            move |meter: &mut Meter| tree.advance(graphs, finds, meter),
         )
     }
 

@@ -1,10 +1,10 @@
-//! Two cut-offs against brute force: the move, the paths and the tree alone, the checker, and the whole solve.
+//! Two limits against brute force: the move, the paths and the tree alone, the checker, and the whole solve.
 
 use fastrand::Rng;
 
 use super::paths::PathFinder;
 use super::tree::{Incumbent, Tree};
-use super::{Cutoffs, Narrow};
+use super::{Narrow, PairGraphs};
 use crate::base::graph::{Adjacency, Topology, Vertex};
 use crate::host::memory::List;
 use crate::testing::{Small, geometric_values, mask, members, set_of};
@@ -70,14 +70,14 @@ impl Tolerant {
     }
 
     /// With bit rows, or without.
-    fn with_cutoffs<T>(&self, has_rows: bool, test: impl FnOnce(Cutoffs) -> T) -> T {
+    fn with_graphs<T>(&self, has_rows: bool, test: impl FnOnce(PairGraphs) -> T) -> T {
         let graphs = [&self.close, &self.near].map(Small::adjacency);
         let rows = graphs.each_ref().map(Adjacency::bit_rows);
         let [close, near] = [0, 1].map(|index| Topology {
             graph: &graphs[index],
             rows: has_rows.then_some(&rows[index]),
         });
-        test(Cutoffs { close, near })
+        test(PairGraphs { close, near })
     }
 }
 
@@ -111,19 +111,19 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
     for _ in 0..600 {
         let small = Tolerant::around(Small::random_positive(&mut rng, 11), &mut rng);
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
-        small.with_cutoffs(rng.bool(), |cutoffs| {
+        small.with_graphs(rng.bool(), |graphs| {
             let mut kept = Narrow::new(small.close.order());
             for _ in 0..30 {
                 let before = mask(&kept.deleted());
                 let Some(vertex) = rng.choice(members(before)) else { return };
                 assert_eq!(
-                    kept.admits(cutoffs, vertex),
+                    kept.admits(graphs, vertex),
                     small.is_solution(before & !(1 << vertex)),
                     "{small:?}"
                 );
                 let allowance = rng.i64(0..=weight(small.close.all()));
                 let loss =
-                    kept.try_insert(cutoffs, vertex, &small.close.weights(), allowance, &mut rng);
+                    kept.try_insert(graphs, vertex, &small.close.weights(), allowance, &mut rng);
                 let after = mask(&kept.deleted());
                 assert!(small.is_solution(after) && loss.is_none_or(|loss| loss <= allowance));
                 assert_eq!(before & !after, loss.map_or(0, |_| 1 << vertex));
@@ -144,9 +144,9 @@ fn every_path_is_cut_by_every_solution() {
         let point: Vec<f64> = (0..order).map(|_| 0.4 * rng.f64()).collect();
         let mut finder = PathFinder::new(order, seed);
         for source in 0..order as Vertex {
-            small.with_cutoffs(rng.bool(), |cutoffs| {
+            small.with_graphs(rng.bool(), |graphs| {
                 finder.search(
-                    cutoffs,
+                    graphs,
                     source,
                     |vertex| point[vertex as usize],
                     |path| {
@@ -184,10 +184,10 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
             Tree::new(small.close.weights(), true, seed),
             Cheapest(&small, weight(small.close.all())),
         );
-        small.with_cutoffs(rng.bool(), |cutoffs| {
+        small.with_graphs(rng.bool(), |graphs| {
             while let Some(bound) = tree.bound() {
                 assert!(bound.min(best.1) <= optimum, "{small:?}");
-                tree.advance(cutoffs, &mut best, &mut Halt::default().meter(1000));
+                tree.advance(graphs, &mut best, &mut Halt::default().meter(1000));
             }
         });
         assert_eq!(best.1, optimum, "{small:?}");
@@ -270,6 +270,6 @@ fn what_rests_on_induced_paths_is_refused() {
         crate::separate(&graph, &[0.0; 5], crate::Family::ALL, 0.0).err(),
         crate::formats::LpFile::new(&graph, false).err(),
     ] {
-        assert!(error.unwrap().to_string().contains("does not apply to two cut-offs"));
+        assert!(error.unwrap().to_string().contains("does not apply to two limits"));
     }
 }

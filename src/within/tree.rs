@@ -1,7 +1,7 @@
 //! Branch and bound on a packing of paths, depth first. The root alone is the bound of a large component.
 
 use super::paths::PathFinder;
-use super::{Cutoffs, Narrow};
+use super::{Narrow, PairGraphs};
 use crate::base::graph::Vertex;
 use crate::base::sort::SharedSort;
 use crate::bound::Ascent;
@@ -79,18 +79,18 @@ impl Tree {
         self.open.iter().chain(in_hand).map(|branch| branch.bound).min()
     }
 
-    pub fn advance(&mut self, cutoffs: Cutoffs, best: &mut impl Incumbent, meter: &mut Meter) {
+    pub fn advance(&mut self, graphs: PairGraphs, best: &mut impl Incumbent, meter: &mut Meter) {
         while meter.is_running() {
             self.current = match self.current.take() {
                 Some(node) if node.branch.bound >= best.cutoff() => None,
                 Some(mut node) if (node.next_source as usize) < self.weights.len() => {
-                    meter.charge(self.separate(cutoffs, &mut node));
+                    meter.charge(self.separate(graphs, &mut node));
                     Some(node)
                 }
-                Some(node) => self.end_cycle(cutoffs, node, best, meter),
+                Some(node) => self.end_cycle(graphs, node, best, meter),
                 None => match self.open.pop() {
                     Some(branch) if branch.bound >= best.cutoff() => None,
-                    Some(branch) => self.enter(cutoffs, branch, best, meter),
+                    Some(branch) => self.enter(graphs, branch, best, meter),
                     None => return,
                 },
             };
@@ -100,22 +100,22 @@ impl Tree {
     /// Deletes what the kept vertices rule out. `None` if they are no solution, or if nothing more need go.
     fn enter(
         &self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         mut branch: Branch,
         best: &mut impl Incumbent,
         meter: &mut Meter,
     ) -> Option<Node> {
         let (order, fates) = (self.weights.len(), &mut branch.fates);
         let mut kept = Narrow::new(order);
-        if !with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(cutoffs, vertex)) {
+        if !with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(graphs, vertex)) {
             return None;
         }
         for (vertex, fate) in (0..).zip(fates.iter_mut()) {
-            if *fate == Fate::Free && !kept.admits(cutoffs, vertex) {
+            if *fate == Fate::Free && !kept.admits(graphs, vertex) {
                 *fate = Fate::Deleted;
             }
         }
-        let is_leaf = with_fate(fates, Fate::Free).all(|vertex| kept.try_keep(cutoffs, vertex));
+        let is_leaf = with_fate(fates, Fate::Free).all(|vertex| kept.try_keep(graphs, vertex));
         meter.charge(kept.work + 2 * branch.parent_rows.pass_work());
         if is_leaf {
             best.offer(kept.deleted());
@@ -136,14 +136,14 @@ impl Tree {
         Some(Node { branch, paid, packing, next_source: 0, ascent: Ascent::default() })
     }
 
-    fn separate(&mut self, cutoffs: Cutoffs, node: &mut Node) -> usize {
+    fn separate(&mut self, graphs: PairGraphs, node: &mut Node) -> usize {
         let (fates, mut paths) = (&node.branch.fates, List::new());
         let length = |vertex: Vertex| match fates[vertex as usize] {
             Fate::Free => node.packing.point()[vertex as usize],
             Fate::Kept => 0.0,
             Fate::Deleted => 1.0,
         };
-        let work = self.finder.search(cutoffs, node.next_source, length, |path| {
+        let work = self.finder.search(graphs, node.next_source, length, |path| {
             // A path of length below 1 has no deleted vertex, and a kept one cannot cut it.
             path.terms.retain(|term| fates[term.0 as usize] == Fate::Free);
             paths.push(std::mem::take(path));
@@ -155,7 +155,7 @@ impl Tree {
 
     fn end_cycle(
         &mut self,
-        cutoffs: Cutoffs,
+        graphs: PairGraphs,
         mut node: Node,
         best: &mut impl Incumbent,
         meter: &mut Meter,
@@ -174,7 +174,7 @@ impl Tree {
 
         let should_branch = self.should_branch(&node, best.cutoff());
         if should_branch || node.branch.is_root && node.ascent.cycles().is_multiple_of(8) {
-            best.offer(round(cutoffs, &node, free.clone(), meter));
+            best.offer(round(graphs, &node, free.clone(), meter));
         }
         if !should_branch || node.branch.bound >= best.cutoff() {
             return Some(node);
@@ -227,10 +227,10 @@ fn with_fate(fates: &[Fate], wanted: Fate) -> impl Iterator<Item = Vertex> {
 }
 
 /// Keeps what fits, from the vertex that the node's point deletes least to the one that it deletes most.
-fn round(cutoffs: Cutoffs, node: &Node, mut free: List<Vertex>, meter: &mut Meter) -> List<bool> {
+fn round(graphs: PairGraphs, node: &Node, mut free: List<Vertex>, meter: &mut Meter) -> List<bool> {
     free.shared_sort_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
     let fixed = |fate| with_fate(&node.branch.fates, fate);
-    let kept = Narrow::keeping(cutoffs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
+    let kept = Narrow::keeping(graphs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
     meter.charge(kept.work);
     kept.deleted()
 }

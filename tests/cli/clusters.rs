@@ -1,4 +1,4 @@
-//! Groups, two cut-offs, reasons, ties, lasting numbers and sweeps.
+//! Groups, two limits, reasons, ties, lasting numbers and sweeps.
 
 use serde_json::json;
 
@@ -50,7 +50,7 @@ fn reasons_have_names_and_values() {
 }
 
 #[test]
-fn two_cutoffs_are_solved_checked_and_refused() {
+fn two_limits_are_solved_checked_and_refused() {
     let shell = shell(&[("none", ""), ("all", "a2\nx\nb2\n")]);
     let cost = |within| {
         shell.run(&format!("solve d.csv --max-distance 7 --within {within} --json")).json()["cost"]
@@ -159,6 +159,12 @@ fn a_sweep_has_a_row_for_each_limit() {
     assert_eq!(column("--max-distance 30,2,7", "cost"), [0.0, 0.0, 1.0]);
     assert_eq!(column("--max-distance 2,7 --within 30", "largest"), [2.0, 5.0]);
     assert_eq!(column("--threshold 0.1:0.4,9..5:2", "limit"), [0.1, 0.2, 0.3, 0.4, 9.0, 7.0, 5.0]);
+    assert_eq!(column("--threshold 0.90:1.00", "limit").len(), 11);
+    assert_eq!(
+        column("--threshold 1e-3:3e-3,0:10:3", "limit"),
+        [1e-3, 2e-3, 3e-3, 0.0, 3.0, 6.0, 9.0, 10.0]
+    );
+    assert_eq!(column("--threshold 1,5:6", "limit"), [1.0, 5.0, 6.0]);
     assert_eq!(
         shell.pipe(PAIRS.as_bytes(), "sweep - --max-distance 7 --plot plot.svg").out,
         "limit  edges  deleted   share  cost  lower bound  clusters  largest\n    \
@@ -168,10 +174,47 @@ fn a_sweep_has_a_row_for_each_limit() {
     for (limits, message) in [
         ("--seed 1", "needs either --max-distance or --threshold"),
         ("--max-distance 4,x", "\"x\" is not a finite number"),
+        ("--threshold 0,5:0,9", "may mark decimals"),
+        ("--threshold 0,5,0,9", "may mark decimals"),
+        ("--threshold 0,05", "may mark decimals"),
         ("--max-distance 1:2:0", "step of a range is 0"),
         ("--max-distance 0:1:1e-9", "past 1000 limits"),
         ("--max-distance 4,9 --within 7", "tighter"),
     ] {
         shell.run(&format!("sweep d.csv {limits}")).assert_fails(2, message);
+    }
+}
+
+#[test]
+fn a_table_that_was_cut_is_warned_of_and_its_gaps_are_not_called_far() {
+    let shell = Shell::with(&[(
+        "cut.csv",
+        "ID1,ID2,Distance\na,b,0.01\nb,c,0.012\nc,d,0.004\ne,f,0.015\n",
+    )]);
+    for (line, short_of) in [
+        ("solve cut.csv --max-distance 0.015 --within 0.03", "short of --within 0.03"),
+        ("sweep cut.csv --max-distance 0.01,0.015,0.02", "short of --max-distance 0.02"),
+        ("solve cut.csv --max-distance 0.02 --explain", "short of --max-distance 0.02"),
+    ] {
+        assert!(shell.run(line).err.contains(&format!(
+            "warning: the table lacks pairs, and its values end at 0.015, {short_of}"
+        )));
+    }
+    let ran = shell.run("solve cut.csv --max-distance 0.012 --within 0.015 --explain");
+    assert!(
+        ran.out.contains("no value")
+            && !ran.out.contains("too far")
+            && !ran.err.contains("warning"),
+        "{}",
+        ran.out
+    );
+}
+
+#[test]
+fn a_cutoff_in_place_of_a_limit_is_warned_of() {
+    let shell = shell(&[]);
+    assert!(shell.run("solve d.csv --cutoff 10").err.contains("give --max-distance 10"));
+    for line in ["solve d.csv --max-distance 7 --cutoff 10", "solve g.gr --cutoff 10"] {
+        assert!(!shell.run(line).err.contains("warning"));
     }
 }

@@ -36,3 +36,22 @@ fn its_flags_repeat_the_reading() {
     let line = format!("solve d.csv --json {}", flags.collect::<Vec<_>>().join(" "));
     assert_eq!(shell.run(&line).json()["edges"], 2);
 }
+
+#[test]
+fn its_histogram_is_fine_among_the_closest_pairs() {
+    let apart = |u: u32, v: u32| if u / 20 == v / 20 { (u + v) % 19 } else { 1000 + (u * v) % 700 };
+    for (heading, sign) in [("distance", 1.0), ("similarity", -1.0)] {
+        let rows = (0..100).flat_map(|v| {
+            (0..v).map(move |u| format!("s{u},s{v},{}\n", sign * f64::from(apart(u, v))))
+        });
+        let table = format!("from,to,{heading}\n{}", rows.collect::<String>());
+        let reading = Shell::with(&[("d.csv", &table)]).run("inspect d.csv --json").json();
+        let bins = reading["histogram"].as_array().unwrap();
+        assert_eq!(bins.iter().map(|bin| bin["count"].as_u64().unwrap()).sum::<u64>(), 4950);
+        assert!(bins.windows(2).all(|two| two[0]["to"] == two[1]["from"]) && bins.len() < 60);
+        assert!(
+            bins.iter().any(|bin| bin["from"] == sign * 7.0 && bin["to"] == sign * 7.0 + 1.0),
+            "{bins:?}"
+        );
+    }
+}

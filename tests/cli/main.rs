@@ -2,6 +2,8 @@
 
 mod clusters;
 mod inspect;
+mod outputs;
+mod previous;
 mod proofs;
 #[path = "../support/watchdog.rs"]
 mod watchdog;

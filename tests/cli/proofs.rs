@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::Write;
 use std::process::Command;
 
 use fastrand::Rng;
@@ -20,6 +21,12 @@ fn a_proof_certifies_what_the_solve_prints() {
     let sentence =
         shell.pipe(shell.read("p").replace('\n', "\r\n").as_bytes(), "verify g.gr - --costs costs");
     assert_eq!(sentence.out, "valid, cost 2, lower bound 2, proved optimal\n");
+
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    packer.write_all(shell.read("p").as_bytes()).unwrap();
+    let packed = packer.finish().unwrap();
+    assert_eq!(shell.pipe(&packed, "verify g.gr - --costs costs").out, sentence.out);
+    shell.pipe(&packed[..30], "verify g.gr - --costs costs").assert_fails(1, "gzip data is broken");
 
     let foreign = shell.run("verify g.gr p --json");
     foreign.assert_fails(1, "p, line 2: the proof is for another graph, or other costs");
@@ -44,9 +51,20 @@ fn what_cannot_be_proved_is_refused() {
     shell.run("solve g.gr --mode approx --proof p").assert_fails(2, "twice the optimum");
     shell.run("solve g.gr --mode lp --veripb p").assert_fails(2, "improve or exact");
     shell.run("solve g.gr --ties --proof p").assert_fails(2, "ties");
-    shell.run("solve d.csv --max-distance 1 --within 2 --proof p").assert_fails(2, "two cut-offs");
+    shell.run("solve d.csv --max-distance 1 --within 2 --proof p").assert_fails(2, "two limits");
     shell.run("solve g.gr --veripb nowhere/p").assert_fails(2, "nowhere");
     assert_eq!(fs::read_dir(shell.0.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_proof_without_the_bounds_says_why_its_bound_is_weak() {
+    let line =
+        "solve g.gr --proof p --without reductions,folding,cover,packing,regions,dolls,tree --json";
+    let answer = Shell::with(&[]).run(line).json();
+    assert!(
+        answer["lower_bound"] == 0.0
+            && answer["warnings"][0].as_str().unwrap().contains("leave out --without")
+    );
 }
 
 /// Version 1 of the format, with every kind of step. It must stay valid in every release.
@@ -148,4 +166,23 @@ fn veripb_accepts_each_kind_of_step_and_no_altered_proof() {
     let expected =
         ["branch", "cap", "clique", "close", "end", "force", "gain", "part", "row", "weigh"];
     assert!(rules.iter().eq(expected) && has_nested_parts, "{rules:?}");
+}
+
+/// Such costs have no short common unit, so they are rounded down to weights.
+#[test]
+#[ignore = "needs VeriPB 3: see .ci/run"]
+fn veripb_accepts_kept_vertices_under_rounded_costs() {
+    let mut rng = Rng::with_seed(90);
+    for round in 0..40 {
+        let costs: String = (1..=6)
+            .map(|it| format!("{it} {}/{}\n", rng.u32(1 << 26..1 << 28), rng.u32(1 << 26..1 << 28)))
+            .collect();
+        let shell = Shell::with(&[
+            ("costs", &costs),
+            ("keep", ["1\n", "3\n"][round % 2]),
+            ("delete", "6\n"),
+        ]);
+        shell.run("solve g.gr --costs costs --keep keep --delete delete --veripb v --work-limit 1000000 --json").json();
+        assert!(veripb(&shell, &shell.read("v.opb"), &shell.read("v.pbp")).is_some(), "{costs}");
+    }
 }

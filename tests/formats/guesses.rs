@@ -152,3 +152,24 @@ fn padding_may_follow_a_gzip_but_nothing_else() {
     assert_eq!(summary(&read("-", followed_by(&[0; 20_000])).unwrap()), "2: a-b");
     assert!(refusal("-", followed_by(b"b c\nc d\nd e\n")).contains("gzip data is broken"));
 }
+
+#[test]
+fn headings_of_any_script_are_headings() {
+    let chinese = "起点,终点,年份,count\n1,2,2019,1\n2,3,2020,2\n1,3,2020,9\n3,4,2021,1\n";
+    assert_eq!(summary(&read("-", chinese).unwrap()), "4: 1-2 1-3 2-3 3-4");
+    let russian = "№,Источник,Цель,%\n1,a,b,9\n2,b,c,2\n";
+    let call = "- header=yes columns=источник,цель score-column=% threshold=5";
+    assert_eq!(summary(&read(call, russian).unwrap()), "3: a-b");
+}
+
+#[test]
+fn only_the_first_line_of_konect_makes_a_graph_bipartite() {
+    for (comment, expected) in [
+        ("bip", "2: L1-R1"),
+        ("bip posweighted", "2: L1-R1"),
+        ("bipolar cohort", "1:"),
+        ("bip study", "1:"),
+    ] {
+        assert_eq!(summary(&read("-", format!("% {comment}\n1 1\n")).unwrap()), expected);
+    }
+}

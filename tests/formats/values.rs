@@ -18,6 +18,21 @@ fn values_that_cannot_be_right_are_warned_of() {
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,8,0,2\nc,9,2,0\n", "not symmetric"),
         ("- threshold=90", "a b 0.95\nb c 0.4\n", "the values run from 0.4 to 0.95"),
         ("- max-distance=1", "sample1,sample2,distance\n", "no rows"),
+        (
+            "- threshold=0.5",
+            "left_id,right_id,score\n0,4,.8\n1,1,.7\n2,0,.9\n3,2,.6\n",
+            "ids of two files",
+        ),
+        (
+            "- threshold=0.5",
+            "left_id,right_id,score\n0,0,.8\n1,1,.7\n2,2,.9\n1,2,.85\n0,2,.1\n",
+            "ids of two files",
+        ),
+        (
+            "- threshold=0.5",
+            "u,v,score\na,b,.9\nb,c,.91\nc,d,.95\ne,f,1\n",
+            "values end at 0.9, short of --threshold 0.5",
+        ),
         ("- threshold=7", COPIES, "give --max-distance"),
         ("- threshold=1", "from,to,snp_dist\na,b,1\n", "give --max-distance"),
     ] {
@@ -28,6 +43,11 @@ fn values_that_cannot_be_right_are_warned_of() {
 #[test]
 fn the_same_traces_pass_where_they_are_ordinary() {
     for (call, content) in [
+        ("- threshold=0.6", "u,v,score\na,a,1\na,b,.9\nb,c,.5\nc,d,.95\n"),
+        ("- threshold=60", "u,v,bitscore\na,a,900\nb,b,800\nc,c,70\na,b,700\nb,c,50\n"),
+        ("- threshold=0.89", "u,v,score\na,b,.9\nb,c,.91\nc,d,.95\ne,f,1\n"),
+        ("- max-distance=5 within=90", "u,v,dist\na,b,1\nb,c,2\na,c,3\n"),
+        ("- max-distance=5 within=90", "u,v,dist\na,b,1\nb,c,2\nc,d,inf\n"),
         // BLAST lists the hits of a pair one after another, and a sequence with itself.
         ("- threshold=50 score-column=3", "a a 100 9\na b 90 7\na b 30 2\nb c 80 5\nb a 88 7\n"),
         // ANI differs a little by direction, also across the limit.
@@ -85,4 +105,45 @@ fn a_fault_is_found_past_the_values_that_are_held() {
     }
     let doubts = survey.doubts("").unwrap();
     assert!(doubts.len() == 1 && doubts[0].text.contains("not symmetric"), "{doubts:?}");
+}
+
+#[test]
+fn a_large_table_is_told_to_be_cut_only_past_its_own_limit() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let pairs: Vec<_> =
+        (0..200).flat_map(|v| (0..v).map(move |u| (u, v))).map(|pair| (pair, rng.f64())).collect();
+    let table = |cut: f64| {
+        let listed = pairs.iter().filter(|pair| pair.1 <= cut);
+        listed
+            .map(|((u, v), value)| format!("s{u} s{v} {value}\ns{v} s{u} {value}\n"))
+            .collect::<String>()
+    };
+    for (cut, limit, is_short) in
+        [(0.7, 0.7, false), (0.7, 0.72, true), (0.1, 0.11, true), (1.0, 2.0, false)]
+    {
+        assert_eq!(
+            warnings(&format!("- max-distance={limit}"), &table(cut)).contains("lacks pairs"),
+            is_short,
+            "{limit}"
+        );
+    }
+}
+
+#[test]
+fn a_stored_zero_passes_the_limits_that_it_meets() {
+    let content = "%%MatrixMarket matrix coordinate real symmetric\n4 4 3\n2 1 0\n3 2 1\n4 3 -1\n";
+    for (call, expected) in
+        [("- threshold=0", "4: 1-2 2-3"), ("- threshold=1", "4: 2-3"), ("-", "4: 2-3 3-4")]
+    {
+        assert_eq!(summary(&read(call, content).unwrap()), expected);
+    }
+    assert_eq!(read("- threshold=1 within=0", content).unwrap().graph.value(0, 1), Some(0.0));
+}
+
+#[test]
+fn a_diagonal_may_hold_any_mark() {
+    for mark in ["---", "—", "*", "ID"] {
+        let content = format!(",a,b,c\na,{mark},98,80\nb,98,{mark},96\nc,80,96,{mark}\n");
+        assert_eq!(summary(&read("- threshold=95", content).unwrap()), "3: a-b b-c");
+    }
 }

@@ -1,4 +1,4 @@
-"""Groups, two cut-offs, reasons, ties, sweeps and lasting numbers."""
+"""Groups, two limits, reasons, ties, sweeps and lasting numbers."""
 
 import itertools
 import pickle
@@ -40,7 +40,7 @@ def numbers_of(solution):
     ],
     ids=["dense", "condensed", "sparse", "pairs", "networkx"],
 )
-def test_two_cutoffs_hold_on_every_kind_of_data(data):
+def test_two_limits_hold_on_every_kind_of_data(data):
     limits = {"max_distance": 0.13, "within": 0.25}
     solution = cvd.solve(data, mode="exact", explain=True, **limits)
     assert solution.optimal and solution.cost == cvd.solve(DISTANCES, **limits).cost

@@ -278,3 +278,30 @@ def table(**columns):
 def test_a_doubtful_table_warns(data, arguments, message, edge_count):
     with pytest.warns(cvd.InputWarning, match=message):
         assert len(cvd.Graph(data, **arguments).edges()) == edge_count
+
+
+SHORT = np.float32([[0, 0.3, np.nan], [0.3, 0, 0.9], [np.nan, 0.9, 0]])
+SHORT_PAIRS = {"a": [0, 1, 0], "b": [1, 2, 2], "d": [0.3, 0.9, None]}
+SHORT_ROWS = [(0, 1, SHORT[0, 1]), (1, 2, SHORT[1, 2]), (0, 2, None), (2, 3, 1.0)]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        np.ma.masked_invalid(SHORT),
+        [[0, *SHORT[0, 1:]], [*SHORT[1]], [*SHORT[2]]],
+        pd.DataFrame(SHORT).astype("Float32"),
+        pd.DataFrame(SHORT).astype({2: "float64"}),
+        pd.DataFrame(SHORT).astype("Float32").stack(),
+        pd.DataFrame(SHORT_PAIRS).astype({"d": "Float32"}),
+        pd.DataFrame(SHORT_PAIRS).astype({"d": "float32[pyarrow]"}),
+        pl.DataFrame(SHORT_PAIRS, schema_overrides={"d": pl.Float32}),
+        pa.table({**SHORT_PAIRS, "d": pa.array(SHORT_PAIRS["d"], pa.float32())}),
+        SHORT_ROWS,
+        {row[:2]: row[2] for row in SHORT_ROWS[:2]},
+    ],
+)
+def test_a_short_float_meets_its_own_decimal_in_every_container(data):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* of the pairs have no value")
+        assert cvd.Graph(data, max_distance=0.3).edges() == [(0, 1)]

@@ -141,3 +141,54 @@ def test_a_cost_that_is_missing_or_given_twice_is_named():
         cvd.Graph(graph, np.ma.masked_equal([1, 2, 3], 2))
     with pytest.raises(ValueError, match="more than once"):
         cvd.Graph(graph, pd.Series([1, 2], [0, 0]))
+
+
+TRIANGLE = pd.DataFrame(
+    [(u, v, 0.1 + u + v / 10) for v in range(5) for u in range(v)], columns=["a", "b", "score"]
+)
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        TRIANGLE.pivot(index="a", columns="b", values="score"),
+        TRIANGLE.pivot(index="b", columns="a", values="score"),
+        TRIANGLE[:6].pivot(index="a", columns="b", values="score"),
+        TRIANGLE.pivot(index="a", columns="b", values="score").fillna(0).rename_axis(index=None),
+    ],
+)
+def test_the_pivot_of_a_triangle_is_refused_with_a_way_out(frame):
+    with pytest.raises(ValueError, match=r"frame.stack"):
+        cvd.Graph(frame, threshold=1)
+    assert len(cvd.Graph(frame.stack().dropna(), threshold=1).edges()) >= 3
+
+
+def test_pairs_in_a_multiindex_are_not_passed_over_in_silence():
+    features = pd.DataFrame(PATH, pd.MultiIndex.from_tuples(["ab", "bc", "cd"]))
+    with pytest.warns(cvd.InputWarning, match="MultiIndex"):
+        cvd.Graph(features)
+    assert cvd.Graph(features.index.to_frame(index=False)).vertices == ("a", "b", "c", "d")
+
+
+def test_the_keys_of_a_multigraph_are_no_distances():
+    graph = nx.MultiGraph([("a", "b"), ("b", "c"), ("c", "d")])
+    with pytest.raises(ValueError, match="keys"):
+        cvd.Graph(graph.edges, max_distance=1)
+    with pytest.warns(cvd.InputWarning, match="keys"):
+        cvd.Graph(list(graph.edges), max_distance=1.5)
+
+
+def test_a_cut_table_and_a_cutoff_in_place_of_a_limit_are_warned_of(tmp_path):
+    pairs, file = [("a", "b", 1), ("b", "c", 2)], tmp_path / "pairs.csv"
+    file.write_text("from,to,distance\na,b,1\nb,c,2\n")
+    for call, message in [
+        (lambda: cvd.solve(pairs, max_distance=2, within=5), "short of within 5"),
+        (lambda: cvd.sweep(pairs, max_distance=[2, 5]), "short of max_distance 5"),
+        (lambda: cvd.sweep(cvd.read(file, max_distance=2, values=True), max_distance=[5]), "short"),
+        (lambda: cvd.solve(cvd.read(file), cutoff=5), "give max_distance"),
+        (lambda: cvd.solve(with_entry(7), cutoff=5), "give max_distance"),
+    ]:
+        with pytest.warns(cvd.InputWarning, match=message) as caught:
+            call()
+        assert len(caught) == 1
+    assert cvd.solve(with_entry(1), cutoff=5).cost == 1

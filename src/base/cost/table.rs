@@ -19,6 +19,11 @@ impl Costs {
         self.listed.get(vertex).unwrap_or(&self.unlisted)
     }
 
+    /// Each vertex past these costs the same.
+    pub fn listed(&self) -> &[Cost] {
+        &self.listed
+    }
+
     /// Long fractions are shared with the graph, and not counted.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.listed)
@@ -46,6 +51,25 @@ impl Costs {
         let distinct = self.first(count.min(self.listed.len() + 1));
         let ranges = distinct.filter_map(Cost::magnitude).map(|magnitude| (magnitude, magnitude));
         ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0))
+    }
+
+    /// An upper bound on the bits of the first `count` costs, as whole multiples of their common unit.
+    pub fn most_weight_bits(&self, count: usize) -> u64 {
+        let (mut short_denominators, mut bits) =
+            (List::new(), self.magnitudes(count).1.max(0) as u64);
+        for cost in self.first(count.min(self.listed.len() + 1)) {
+            match cost.small() {
+                Some((_, denominator)) => {
+                    short_denominators.extend((denominator > 1).then_some(denominator))
+                }
+                None => bits += cost.ratio().denom().bits(),
+            }
+        }
+        short_denominators.sort_unstable();
+        bits + short_denominators
+            .chunk_by(u64::eq)
+            .map(|same| u64::from(same[0].ilog2()) + 1)
+            .sum::<u64>()
     }
 
     /// A copy in which the vertices that are marked all cost `price`, which is stored once.

@@ -2,8 +2,10 @@
 
 mod adjacency;
 mod builder;
+mod bytes;
 mod clusters;
 mod components;
+mod cut_table;
 mod inequality;
 mod jagged;
 mod valued;
@@ -15,6 +17,7 @@ pub use builder::{Graph, MAX_VERTICES};
 pub use clusters::DELETED;
 pub(crate) use clusters::{Clusters, label_clusters};
 pub(crate) use components::Components;
+pub(crate) use cut_table::CutTable;
 pub(crate) use inequality::Inequality;
 pub(crate) use jagged::Jagged;
 pub use values::Measure;

@@ -1,4 +1,4 @@
-//! A graph whose edges come from the values of its pairs, by one cut-off or two.
+//! A graph whose edges come from the values of its pairs, by one limit or two.
 
 use super::values::{Measure, Values, Within};
 use super::{Adjacency, Graph, Vertex};
@@ -75,10 +75,11 @@ impl Graph {
         })
     }
 
-    /// Fails if the graph cannot be cut at `limit`, beside its second cut-off.
+    /// Fails if the graph cannot be cut at `limit`, beside its second limit.
     pub(crate) fn check_limit(&self, limit: f64) -> Result<()> {
-        self.values()?.measure.check_limits(limit, self.within())?;
-        self.values()?.check_reach(limit)
+        let values = self.values()?;
+        values.measure.check_limits(limit, self.within())?;
+        values.check_reach(limit)
     }
 
     pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
@@ -100,7 +101,7 @@ impl Graph {
         })
     }
 
-    /// With two cut-offs, the pairs that may share a cluster. The edges are among them.
+    /// With two limits, the pairs that may share a cluster. The edges are among them.
     pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
         let mut pairs = self.within.as_ref()?.pairs.clone();
         pairs.extend_from_slice(&self.edges);
@@ -111,7 +112,7 @@ impl Graph {
     pub(crate) fn refuse_within(&self, what: &str) -> Result<()> {
         self.within.as_ref().map_or(Ok(()), |_| {
             Err(Error::InvalidArgument(format!(
-                "{what} does not apply to two cut-offs, where an induced path may stay: leave out within"
+                "{what} does not apply to two limits, where an induced path may stay: leave out within"
             )))
         })
     }

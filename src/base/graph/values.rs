@@ -1,6 +1,6 @@
 //! The distances or scores from which a graph's edges were made.
 
-use super::Vertex;
+use super::{CutTable, Vertex};
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 
@@ -92,6 +92,26 @@ impl Values {
         Self { measure, reach, pairs }
     }
 
+    pub fn listings(&self) -> &[Listing] {
+        &self.pairs
+    }
+
+    /// A warning if these are the values of a table of `order` vertices that was cut before `limit`.
+    pub fn doubt_of(&self, limit: f64, order: u32) -> Option<String> {
+        let is_complete = 2 * self.pairs.len() as u64 + u64::from(order) == u64::from(order).pow(2);
+        if is_complete || self.reach != self.measure.loosest() {
+            return None;
+        }
+        let sample: List<f64> = self.pairs.iter().map(|listing| listing.1).collect();
+        let range =
+            [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
+        CutTable { measure: self.measure, range, sample }.doubt(
+            self.measure.limit_name(),
+            limit,
+            true,
+        )
+    }
+
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<f64> {
         let place = self.pairs.binary_search_by_key(&[u.min(v), u.max(v)], |listing| listing.0);
         place.ok().map(|place| self.pairs[place].1)
@@ -116,7 +136,7 @@ impl Values {
     }
 }
 
-/// The looser of two cut-offs. A pair that meets it, or is an edge, may share a cluster.
+/// The looser of two limits. A pair that meets it, or is an edge, may share a cluster.
 #[derive(Clone, Debug)]
 pub(crate) struct Within {
     pub limit: f64,

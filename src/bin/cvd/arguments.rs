@@ -22,6 +22,7 @@ Examples:
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
   cvd export graph.gr --star-cuts --output graph.lp
 
+An input may be - for standard input, and an output for standard output.
 Exit status: 0 with an answer, 1 when the answer is no, 2 for bad input or usage.";
 
 /// Cluster vertex deletion: remove the cheapest vertices so that disjoint cliques are left.
@@ -97,7 +98,8 @@ pub struct Controls {
     /// Stop once cost - bound is at most this
     #[arg(long, value_name = "COST", default_value_t = 0.0, allow_negative_numbers = true)]
     pub absolute_gap: f64,
-    /// Only solutions cheaper than this matter: prune with it, and stop when the bound reaches it
+    /// Only solutions that cost less than this matter: stop when the bound reaches it. For a limit on
+    /// distances or scores, see --max-distance and --threshold
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     pub cutoff: Option<f64>,
     /// Stop at the first solution that costs at most this
@@ -138,7 +140,8 @@ pub struct Solve {
     /// Find which deletions are the same in every optimum; it solves each component exactly
     #[arg(long, help_heading = "Clusters")]
     pub ties: bool,
-    /// The --clusters of an earlier run: keep its numbers, and prefer its choices among ties.
+    /// The --clusters of an earlier run: keep its numbers, prefer its choices among ties, and
+    /// say what has changed.
     /// If it is repeated, the last counts, and no new cluster takes a number of the others
     #[arg(long, value_name = "FILE", help_heading = "Clusters")]
     pub previous: Vec<PathBuf>,

@@ -38,6 +38,19 @@ pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Option
     }
 }
 
+/// People call a limit on distances a cut-off too.
+pub fn doubt_cutoff(arguments: &Controls, file: &mut GraphFile) {
+    if let Some(cutoff) = arguments.cutoff.filter(|_| file.reading.has_ignored_values) {
+        files::warn(
+            file,
+            format_args!(
+                "--cutoff is a bound on the cost of the solution, and every listed pair was taken as an edge: to choose \
+                 the pairs by their values, give --max-distance {cutoff} or --threshold {cutoff}"
+            ),
+        );
+    }
+}
+
 pub fn in_file_terms(error: Error, file: &GraphFile) -> Failure {
     match error {
         Error::Infeasible { path } => {

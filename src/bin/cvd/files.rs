@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use cvd::Vertex;
 use cvd::formats::{GraphFile, Input, ReadOptions, WARNING};
-use cvd::{Previous, Vertex};
 use serde_json::Value;
 
 use crate::source::Source;
@@ -51,14 +51,24 @@ pub fn read_graph_with(
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }
-    for note in &file.notes {
-        let label = if note.starts_with(WARNING) { "" } else { "note: " };
-        tell(format_args!("{label}{note}"));
-    }
+    tell_notes(&file.notes);
     Ok(file)
 }
 
+pub fn tell_notes(notes: &[String]) {
+    for note in notes {
+        let label = if note.starts_with(WARNING) { "" } else { "note: " };
+        tell(format_args!("{label}{note}"));
+    }
+}
+
 /// Tells it now, and keeps it for the JSON.
+pub fn note(file: &mut GraphFile, note: impl std::fmt::Display) {
+    file.notes.push(note.to_string());
+    tell(format_args!("note: {note}"));
+}
+
+/// The same for a warning.
 pub fn warn(file: &mut GraphFile, warning: impl std::fmt::Display) {
     file.notes.push(format!("{WARNING}{warning}"));
     tell(format_args!("{WARNING}{warning}"));
@@ -74,23 +84,6 @@ pub fn read_whole(path: &Path) -> Outcome<(String, Vec<u8>)> {
 /// None without a file.
 pub fn read_any_vertices(path: Option<&Path>, file: &GraphFile) -> Outcome<Vec<Vertex>> {
     path.map_or(Ok(Vec::new()), |path| read_vertices(path, file))
-}
-
-/// The last of the files, with the numbers of all of them used up.
-pub fn read_previous(paths: &[PathBuf], file: &GraphFile) -> Outcome<Option<Previous>> {
-    let mut last: Option<Previous> = None;
-    for path in paths {
-        let mut next = file.read_previous(input(path)?)?;
-        if let Some(earlier) = last {
-            for (next, earlier) in
-                [(&mut next.clusters, earlier.clusters), (&mut next.groups, earlier.groups)]
-            {
-                next.greatest_used = next.greatest_used.max(earlier.greatest_used);
-            }
-        }
-        last = Some(next);
-    }
-    Ok(last)
 }
 
 /// Reads a list of vertices, or the `deleted` of a JSON object.

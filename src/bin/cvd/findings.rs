@@ -1,14 +1,14 @@
 //! What `--attach`, `--explain`, `--ties` and `--previous` add to the answer.
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 
-use cvd::formats::GraphFile;
+use cvd::formats::{GraphFile, PreviousFiles};
 use cvd::{Groups, Reason, Solution, Tie, Vertex};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::Outcome;
 use crate::report::{Named, NamedSets};
+use crate::{Outcome, previous};
 
 #[derive(Serialize)]
 pub struct Findings<'a> {
@@ -24,6 +24,8 @@ pub struct Findings<'a> {
     reason_values: Option<Vec<Option<[Option<f64>; 3]>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ties: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    previous: Option<Value>,
 }
 
 const TIES: [(Tie, &str); 3] =
@@ -45,8 +47,9 @@ fn values_of(file: &GraphFile, &[first, middle, last]: &[Vertex; 3]) -> [Option<
 pub fn as_json<'a>(
     file: &'a GraphFile,
     solution: &'a Solution,
-    has_previous: bool,
+    previous: Option<&PreviousFiles>,
 ) -> Outcome<Findings<'a>> {
+    let has_previous = previous.is_some();
     let paths = || solution.reasons().map(|reasons| reasons.iter().map(path_of));
     let lists = |ties| {
         TIES.into_iter()
@@ -65,11 +68,21 @@ pub fn as_json<'a>(
         reason_values: paths()
             .map(|paths| paths.map(|path| Some(values_of(file, path?))).collect()),
         ties: solution.ties().map(lists),
+        previous: previous
+            .zip(solution.changes())
+            .map(|(read, changes)| previous::as_json(file, read, changes)),
     })
 }
 
-pub fn print(file: &GraphFile, solution: &Solution) -> Outcome {
-    let mut out = BufWriter::new(io::stdout().lock());
+pub fn print(
+    file: &GraphFile,
+    solution: &Solution,
+    previous: Option<&PreviousFiles>,
+    out: &mut dyn Write,
+) -> Outcome {
+    if let Some((read, changes)) = previous.zip(solution.changes()) {
+        previous::print(file, read, changes, out)?;
+    }
     if let Some(groups) = solution.groups() {
         let mut sizes = vec![0; groups.numbers().len()];
         groups.labels().iter().for_each(|&label| sizes[label as usize] += 1);
@@ -91,13 +104,23 @@ pub fn print(file: &GraphFile, solution: &Solution) -> Outcome {
             None => writeln!(out, "reason       {name} is deleted only because it was fixed")?,
         }
     }
-    Ok(out.flush()?)
+    Ok(())
 }
 
 fn conflict_of(file: &GraphFile, vertex: Vertex, path: &[Vertex; 3]) -> String {
     let [first, middle, last] = path.map(|vertex| Named(file, &[vertex]).joined());
     let [before, after, across] = values_of(file, path)
         .map(|value| value.map_or(String::new(), |value| format!(" ({value})")));
+    // A pair that is not listed meets no limit, but nothing says that it is far apart.
+    if file.graph.measure().is_some() && across.is_empty() {
+        return if vertex == path[1] {
+            format!("would join {first}{before} and {last}{after}, which have no value together")
+        } else {
+            format!(
+                "is linked to {middle}{before}, but has no value with {last} of the same cluster"
+            )
+        };
+    }
     match (vertex == path[1], file.graph.within().is_some()) {
         (true, false) => {
             format!("is linked to {first}{before} and {last}{after}, which are not linked{across}")

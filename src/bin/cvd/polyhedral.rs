@@ -1,13 +1,15 @@
 //! `cvd bound`, `cvd cuts` and `cvd export`.
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 use std::time::Instant;
 
-use cvd::formats::{LpFile, write_file};
+use cvd::formats::LpFile;
 use cvd::{Family, Options, Separation, StopReason, Vertex};
 use serde_json::json;
 
 use crate::arguments::{Bound, Cuts, Export};
+use crate::outputs::{self, Files};
 use crate::report::{Named, print_json};
 use crate::{Outcome, files, tell, terminal};
 
@@ -15,6 +17,8 @@ pub fn bound(arguments: &Bound) -> Outcome {
     let started = Instant::now();
     let mut options = Options::default();
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
+    let mut out =
+        Files::of(&arguments.source).writes("--output", &arguments.output).check(arguments.json)?;
     let file = files::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
     let found = terminal::attended(options, true, |options| {
@@ -30,9 +34,7 @@ pub fn bound(arguments: &Bound) -> Outcome {
             "note: the bound is valid, but may be below the relaxation's value"
         )?;
     }
-    if let Some(path) = &arguments.output {
-        write_file(path, |out| file.write_point(&found.point, out))?;
-    }
+    outputs::write(arguments.output.as_deref(), |out| file.write_point(&found.point, out))?;
     if arguments.json {
         return print_json(
             &file,
@@ -51,18 +53,18 @@ pub fn bound(arguments: &Bound) -> Outcome {
         );
     }
     let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
-    let mut out = io::stdout().lock();
     writeln!(out, "lower bound  {value} (round {})", arguments.rounds)?;
     writeln!(
         out,
         "point        {fractional} of {} values fractional (--output writes all)",
         all.len()
     )?;
-    Ok(writeln!(
+    writeln!(
         out,
         "stopped      {} after {solve_seconds:.3} s",
         found.stop_reason.name().replace('_', " ")
-    )?)
+    )?;
+    Ok(out.flush()?)
 }
 
 pub fn cuts(arguments: &Cuts) -> Outcome {
@@ -78,9 +80,10 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     })?;
     if stop_reason != StopReason::Finished {
         let reason = stop_reason.name().replace('_', " ");
-        let note = format!("the search stopped early ({reason}), and may have missed rows");
-        tell(format_args!("note: {note}"));
-        file.notes.push(note);
+        files::note(
+            &mut file,
+            format_args!("the search stopped early ({reason}), and may have missed rows"),
+        );
     }
     if arguments.json {
         let row = |cut: &cvd::Cut| {
@@ -118,6 +121,7 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
 }
 
 pub fn export(arguments: &Export) -> Outcome {
+    Files::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
     let file = files::read_graph(&arguments.source)?;
     let mut programme = LpFile::new(&file.graph, arguments.star_cuts)?;
     if arguments.scale_costs {
@@ -135,10 +139,6 @@ pub fn export(arguments: &Export) -> Outcome {
              {remedy}"
         ));
     }
-    if let Some(path) = &arguments.output {
-        return Ok(write_file(path, |out| programme.write(Some(&file.names), out))?);
-    }
-    let mut out = BufWriter::new(io::stdout().lock());
-    programme.write(Some(&file.names), &mut out)?;
-    Ok(out.flush()?)
+    let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    outputs::write(Some(path), |out| programme.write(Some(&file.names), out))
 }

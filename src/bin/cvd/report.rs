@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use crate::Outcome;
 
 /// The summary names this many vertices of a list at most.
-const NAMES_SHOWN: usize = 20;
+pub const NAMES_SHOWN: usize = 20;
 
 /// Vertices in the terms of their file: numbers in a numbered format, and otherwise text.
 #[derive(Clone, Copy)]
@@ -31,11 +31,16 @@ impl<'a> Named<'a> {
     /// Their number and the first few, with the flag that gives the rest.
     pub fn counted(self, flag: &str) -> String {
         let shown = Named(self.0, &self.1[..self.1.len().min(NAMES_SHOWN)]).joined();
-        match self.1.len() {
-            0 => "none".to_owned(),
-            count @ ..=NAMES_SHOWN => format!("{count}: {shown}"),
-            count => format!("{count}: {shown}, ... ({flag} writes all)"),
-        }
+        counted_list(self.1.len(), &shown, flag)
+    }
+}
+
+/// `shown` are the first of `count` items, and `flag` gives all.
+pub fn counted_list(count: usize, shown: &str, flag: &str) -> String {
+    match count {
+        0 => "none".to_owned(),
+        ..=NAMES_SHOWN => format!("{count}: {shown}"),
+        _ => format!("{count}: {shown}, ... ({flag} writes all)"),
     }
 }
 
@@ -63,7 +68,9 @@ pub fn conflict(file: &GraphFile, path: [Vertex; 3]) -> String {
         return format!("the induced path {}", Named(file, &path).joined());
     }
     let [first, middle, last] = path.map(|vertex| Named(file, &[vertex]).joined());
-    format!("a chain from {first} by way of {middle} to {last} that is wider than --within")
+    format!(
+        "a chain from {first} by way of {middle} to {last} that is wider than --within, or whose ends are not listed"
+    )
 }
 
 /// Each column to the right, but for the first if it holds names.
@@ -122,10 +129,14 @@ pub fn readable(exact: &Cost, float: f64) -> String {
     if text == float || text.len() > 15 { float } else { format!("{float} ({text})") }
 }
 
-pub fn print_summary(file: &GraphFile, solution: &Solution, seconds: f64) -> Outcome {
+pub fn print_summary(
+    file: &GraphFile,
+    solution: &Solution,
+    seconds: f64,
+    out: &mut dyn Write,
+) -> Outcome {
     let (cost, bound, deleted) = (solution.cost(), solution.lower_bound(), solution.deleted());
     let clusters = solution.clusters()?;
-    let mut out = io::stdout().lock();
     writeln!(
         out,
         "graph        {} vertices, {} edges",

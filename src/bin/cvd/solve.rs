@@ -1,16 +1,18 @@
 //! `cvd solve`.
 
+use std::io::Write;
 use std::time::Instant;
 
-use cvd::formats::{write_file, write_veripb};
+use cvd::formats::write_veripb;
 use serde::Serialize;
 
 use crate::arguments::Solve;
-use crate::controls::{in_file_terms, options_of, read_fixings};
+use crate::controls::{doubt_cutoff, in_file_terms, options_of, read_fixings};
 use crate::findings::{self, Findings};
+use crate::outputs::{self, Files};
 use crate::report::{Named, NamedSets, json_number, print_json, print_summary};
 use crate::statistics::{JsonStatistic, print_table};
-use crate::{Outcome, files, terminal};
+use crate::{Outcome, files, previous, terminal};
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -43,13 +45,15 @@ pub fn run(arguments: &Solve) -> Outcome {
         .proof(arguments.proof.is_some())
         .veripb(arguments.veripb.is_some());
     options.validate()?;
+    let mut summary = files_of(arguments)?.check(arguments.json)?;
     let mut file = files::read_graph_with(&arguments.source, arguments.quiet, |options| {
         options.values = arguments.explain
     })?;
     options.start =
         arguments.start.as_ref().map(|path| files::read_vertices(path, &file)).transpose()?;
     read_fixings(&arguments.controls, &file, &mut options)?;
-    options.previous = files::read_previous(&arguments.previous, &file)?;
+    doubt_cutoff(&arguments.controls, &mut file);
+    let previous = previous::read(arguments, &mut file, &mut options)?;
     let read_seconds = started.elapsed().as_secs_f64();
 
     let solution =
@@ -60,18 +64,20 @@ pub fn run(arguments: &Solve) -> Outcome {
     if arguments.verbose {
         print_table(solution.statistics());
     }
-    if let Some(path) = &arguments.output {
-        write_file(path, |out| file.write_vertices(solution.deleted(), out))?;
-    }
-    if let Some(path) = &arguments.clusters {
-        write_file(path, |out| file.write_solution(&solution, out))?;
-    }
-    if let Some(path) = &arguments.dot {
-        write_file(path, |out| file.write_dot(solution.cluster_labels(), out))?;
-    }
+    outputs::write(arguments.output.as_deref(), |out| {
+        file.write_vertices(solution.deleted(), out)
+    })?;
+    outputs::write(arguments.clusters.as_deref(), |out| file.write_solution(&solution, out))?;
+    outputs::write(arguments.dot.as_deref(), |out| file.write_solution_dot(&solution, out))?;
     if let Some(proof) = solution.proof() {
-        arguments.proof.iter().try_for_each(|path| write_file(path, |out| proof.write(out)))?;
+        outputs::write(arguments.proof.as_deref(), |out| proof.write(out))?;
         arguments.veripb.iter().try_for_each(|prefix| write_veripb(prefix, &file.graph, proof))?;
+        if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
+            files::warn(
+                &mut file,
+                "a proof counts only the bounds that were on, and not that of the 2-approximation, so this one is below half of the cost: leave out --without",
+            );
+        }
         if proof.is_weakened() {
             files::warn(
                 &mut file,
@@ -84,8 +90,9 @@ pub fn run(arguments: &Solve) -> Outcome {
         }
     }
     if !arguments.json {
-        print_summary(&file, &solution, solve_seconds)?;
-        return findings::print(&file, &solution);
+        print_summary(&file, &solution, solve_seconds, &mut summary)?;
+        findings::print(&file, &solution, previous.as_ref(), &mut summary)?;
+        return Ok(summary.flush()?);
     }
     print_json(
         &file,
@@ -107,7 +114,20 @@ pub fn run(arguments: &Solve) -> Outcome {
                 .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
             deleted: Named(&file, solution.deleted()),
             clusters: NamedSets(&file, solution.clusters()?),
-            findings: findings::as_json(&file, &solution, !arguments.previous.is_empty())?,
+            findings: findings::as_json(&file, &solution, previous.as_ref())?,
         },
     )
+}
+
+fn files_of(arguments: &Solve) -> Outcome<Files> {
+    Ok(Files::of(&arguments.source)
+        .reads("--keep", &arguments.controls.keep)
+        .reads("--delete", &arguments.controls.delete)
+        .reads("--start", &arguments.start)
+        .reads("--previous", &arguments.previous)
+        .writes("--output", &arguments.output)
+        .writes("--clusters", &arguments.clusters)
+        .writes("--dot", &arguments.dot)
+        .writes("--proof", &arguments.proof)
+        .writes("--veripb", &outputs::veripb_files(arguments.veripb.as_deref())?))
 }

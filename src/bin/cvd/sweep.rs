@@ -1,18 +1,18 @@
 //! `cvd sweep`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use cvd::formats::write_file;
 use cvd::{Sweep, SweepRow};
 use serde_json::json;
 
 use crate::arguments;
 use crate::controls::{in_file_terms, options_of, read_fixings};
+use crate::outputs::{self, Files};
 use crate::report::{aligned, json_number, print_json, readable};
 use crate::source::Source;
-use crate::{Failure, Outcome, files, limits, tell, terminal};
+use crate::{Failure, Outcome, files, limits, terminal};
 
 const HEADINGS: [&str; 8] =
     ["limit", "edges", "deleted", "share", "cost", "lower bound", "clusters", "largest"];
@@ -20,6 +20,11 @@ const HEADINGS: [&str; 8] =
 pub fn run(arguments: &arguments::Sweep) -> Outcome {
     let mut options = options_of(&arguments.controls)?;
     let (limits, source) = limits_and_source(&arguments.source)?;
+    let mut summary = Files::of(&source)
+        .reads("--keep", &arguments.controls.keep)
+        .reads("--delete", &arguments.controls.delete)
+        .writes("--plot", &arguments.plot)
+        .check(arguments.json)?;
     let mut file =
         files::read_graph_with(&source, arguments.quiet, |options| options.values = true)?;
     read_fixings(&arguments.controls, &file, &mut options)?;
@@ -35,22 +40,22 @@ pub fn run(arguments: &arguments::Sweep) -> Outcome {
     })
     .map_err(|error| in_file_terms(error, &file))?;
     if sweep.rows.len() < limits.len() {
-        let note = format!("cancelled after {} of {} limits", sweep.rows.len(), limits.len());
-        tell(format_args!("note: {note}"));
-        file.notes.push(note);
+        files::note(
+            &mut file,
+            format_args!("cancelled after {} of {} limits", sweep.rows.len(), limits.len()),
+        );
     }
 
-    if let Some(path) = &arguments.plot {
-        write_file(path, |out| sweep.write_plot(out))?;
-    }
+    outputs::write(arguments.plot.as_deref(), |out| sweep.write_plot(out))?;
     if arguments.json {
         let rows: Vec<_> = sweep.rows.iter().map(as_json).collect();
         return print_json(&file, &json!({ "vertices": sweep.vertex_count, "rows": rows }));
     }
-    Ok(io::stdout().write_all(table(&sweep).as_bytes())?)
+    summary.write_all(table(&sweep).as_bytes())?;
+    Ok(summary.flush()?)
 }
 
-/// The file is read at the loosest limit.
+/// The file is read at the loosest limit, so the reader warns if its values end before that.
 fn limits_and_source(given: &Source) -> Outcome<(Vec<f64>, Source)> {
     let mut source = given.clone();
     let (flag, text, looser): (_, _, fn(f64, f64) -> f64) = match (

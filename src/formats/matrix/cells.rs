@@ -3,6 +3,7 @@
 use crate::base::graph::Vertex;
 use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
+use crate::formats::decode::text_of;
 use crate::formats::fields::{Comma, Parsed, is_missing, quoted, score_with, without_percent};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
@@ -39,10 +40,23 @@ pub(in crate::formats) fn value_of(field: &[u8], comma: Comma) -> Parsed<Option<
         b"" | b"NA" | b"-" => Ok(None),
         b"True" | b"TRUE" | b"true" => Ok(Some(1.0)),
         b"False" | b"FALSE" | b"false" => Ok(Some(0.0)),
-        _ => score_with(field, comma)
-            .map(Some)
-            .or_else(|cause| if is_missing(field) { Ok(None) } else { Err(cause) }),
+        _ => score_with(field, comma).map(Some).or_else(|cause| {
+            if is_missing(field) || is_dashes(field) { Ok(None) } else { Err(cause) }
+        }),
     }
+}
+
+fn is_dashes(field: &[u8]) -> bool {
+    text_of(field).chars().all(|mark| matches!(mark, '-' | '‐'..='―'))
+}
+
+/// The diagonal makes no edge, so it may hold any mark, such as `*` or `ID`.
+pub(super) fn diagonal_value_of(field: &[u8], comma: Comma) -> Parsed<Option<f64>> {
+    value_of(field, comma).or_else(|cause| if is_mark(field) { Ok(None) } else { Err(cause) })
+}
+
+pub(super) fn is_mark(field: &[u8]) -> bool {
+    !field.iter().any(u8::is_ascii_digit)
 }
 
 impl Cells {

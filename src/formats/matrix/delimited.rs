@@ -1,7 +1,7 @@
 //! A matrix as pandas, R and spreadsheets save it: a row on each line.
 
 use super::Form;
-use super::cells::{Cells, add_label, repeated_label, value_of};
+use super::cells::{Cells, add_label, diagonal_value_of, repeated_label, value_of};
 use super::outline::{Outline, are_counted, is_same_label};
 use crate::base::sort::SharedSort;
 use crate::error::Result;
@@ -124,7 +124,13 @@ impl Reader {
         }
         self.row_count += 1;
         (first..).zip(columns).try_for_each(|(field, column)| {
-            self.cells.add(row, column, value_of(record.get(field), self.cells.collector.comma)?)
+            let (field, comma) = (record.get(field), self.cells.collector.comma);
+            let value = if row == column {
+                diagonal_value_of(field, comma)
+            } else {
+                value_of(field, comma)
+            };
+            self.cells.add(row, column, value?)
         })
     }
 

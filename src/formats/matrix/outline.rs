@@ -1,7 +1,7 @@
 //! Whether the first rows of a table are a matrix, and where its labels and cells are.
 
 use super::Form;
-use super::cells::{is_cell, value_of};
+use super::cells::{is_cell, is_mark, value_of};
 use crate::formats::fields::{Comma, is_number, whole_number, without_percent};
 use crate::formats::limit::Limit;
 use crate::formats::table::headings::{end_columns, headings_of, normalised};
@@ -234,12 +234,23 @@ impl Trial<'_> {
     }
 
     fn shares_labels(&self, columns: &[List<u8>]) -> bool {
-        let is_shared = |row: &Record| {
-            !is_number(row.get(0))
-                && row.fields().skip(1).take(2).all(is_cell)
-                && columns.iter().any(|column| is_same_label(column, row.get(0)))
-        };
         let rows = &self.rows[..self.rows.len().min(CORNER)];
+        let own_column =
+            |row: &Record| columns.iter().position(|column| is_same_label(column, row.get(0)));
+        // One mark, such as `*`, may fill the diagonal. In a list of pairs those fields are names, and differ.
+        let mut diagonal = rows.iter().filter_map(|row| Some(row.get(1 + own_column(row)?)));
+        let mark = diagonal.next().filter(|&first| {
+            let is_label =
+                self.header.is_some_and(|header| header.fields().any(|label| label == first));
+            columns.len() > 2 && is_mark(first) && !is_label && diagonal.all(|other| other == first)
+        });
+        let is_shared = |row: &Record| {
+            let own = own_column(row);
+            let fits = |(column, field)| is_cell(field) || own == Some(column) && mark.is_some();
+            !is_number(row.get(0))
+                && own.is_some()
+                && row.fields().skip(1).take(2).enumerate().all(fits)
+        };
         let shared = rows.iter().filter(|row| is_shared(row)).count();
         self.first == 1 && shared >= 2 && 2 * shared > rows.len().min(columns.len())
     }

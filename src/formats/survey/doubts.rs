@@ -3,11 +3,12 @@
 //! Some traces are ordinary in the right place: BLAST lists several hits for a pair, one after another, and ANI differs
 //! a little by direction. A doubt is raised only for what is left.
 
-use super::{Arrangement, CORNER, Half, Sampled, Survey, unordered};
-use crate::base::graph::{Measure, Vertex};
+use super::{Arrangement, CORNER, Half, SAMPLE_SIZE, Sampled, Survey, unordered};
+use crate::base::graph::{CutTable, Measure, Vertex};
 use crate::base::sort::SharedSort;
+use crate::base::text::shown;
 use crate::error::{Error, Result};
-use crate::formats::fields::{quoted, shown};
+use crate::formats::fields::quoted;
 use crate::formats::table::headings::{is_distance, is_similarity, normalised};
 use crate::host::memory::{List, guard};
 
@@ -61,7 +62,9 @@ impl Survey {
         let other_measure = self.other_measure_by_heading(heading).or_else(|| match self.limit? {
             _ if self.arrangement == Arrangement::Network => None,
             (Measure::Distance, _) => self.distance_from_itself(),
-            (Measure::Score, _) => self.threshold_on_distances(),
+            (Measure::Score, _) => {
+                self.threshold_on_distances().or_else(|| self.ordinary_score_with_itself())
+            }
         });
         let clash = match self.arrangement {
             Arrangement::Network => None,
@@ -70,7 +73,10 @@ impl Survey {
                 self.pair_with_two_values().or_else(|| self.distances_by_direction())
             }
         };
-        Ok([other_measure, clash, self.nothing_passes()].into_iter().flatten().collect())
+        Ok([other_measure, clash, self.nothing_passes(), self.cut_before_the_limit()]
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     fn drop_padding(&mut self) -> std::result::Result<(), String> {
@@ -118,6 +124,31 @@ impl Survey {
         )
     }
 
+    /// The weights of a graph lack pairs by nature, so there only a caller who relies on them is told.
+    fn cut_before_the_limit(&self) -> Option<Doubt> {
+        let ((measure, limit), range) = (self.limit?, self.range()?);
+        if !self.lacks_pairs() || self.arrangement == Arrangement::Network && self.reach.is_none() {
+            return None;
+        }
+        let loosest = self.reach.unwrap_or(limit);
+        let flag = if loosest == limit { measure.limit_name() } else { "within" };
+        let table = CutTable {
+            measure,
+            range,
+            sample: self.sample.iter().map(|held| held.value).collect(),
+        };
+        doubt(table.doubt(flag, loosest, self.reach.is_some())?, None)
+    }
+
+    /// A pair may be listed several times, so they are counted in the sample, which must be sorted.
+    fn lacks_pairs(&self) -> bool {
+        let all = self.order * self.order.saturating_sub(1) / 2;
+        let sampled = self.sample.chunk_by(|a, b| unordered(a.pair) == unordered(b.pair)).count();
+        let estimate = sampled as f64 * libm::exp2(self.halvings.into());
+        self.value_count() < all
+            || estimate < if self.halvings == 0 { 1.0 } else { 0.9 } * all as f64
+    }
+
     fn other_measure_by_heading(&self, heading: &[u8]) -> Option<Doubt> {
         let (measure, name) = (self.limit?.0, normalised(heading));
         let (kind, kept, other) = match measure {
@@ -153,6 +184,30 @@ impl Survey {
             shown(value)
         );
         doubt(text, Some([vertex; 2])).filter(|_| 10 * count > least.len() || !self.has_e_values())
+    }
+
+    /// Two files that each number their records leave a few self-pairs, with scores like any other. True ones have the top
+    /// score, or else, as bit scores do, nearly every vertex has one that its other pairs do not beat.
+    fn ordinary_score_with_itself(&self) -> Option<Doubt> {
+        let [least, greatest] = self.range().filter(|_| self.arrangement != Arrangement::Matrix)?;
+        let is_below = |own: f64, other: f64| own != 0.0 && own < other - 0.01 * (greatest - least);
+        let best: List<_> =
+            self.selves.chunk_by(|a, b| a.0 == b.0).map(|own| own[own.len() - 1]).collect();
+        let &(vertex, value) = best.iter().find(|own| is_below(own.1, greatest))?;
+        let mut is_beaten = List::filled(best.len(), false);
+        for (end, held) in self.sample.iter().flat_map(|held| held.pair.map(|end| (end, held))) {
+            if let Ok(place) = best.binary_search_by_key(&end, |own| own.0) {
+                is_beaten[place] |= is_below(best[place].1, held.value);
+            }
+        }
+        let are_few = self.selves.len() < SAMPLE_SIZE && 2 * (best.len() as u64) < self.order;
+        let are_beaten = 10 * is_beaten.iter().filter(|&&it| it).count() > best.len();
+        let text = format!(
+            "a vertex has the ordinary score {} with itself, so the ids of two files may have merged: if they are two sets of \
+             records, give each a prefix of its own",
+            shown(value)
+        );
+        doubt(text, Some([vertex; 2])).filter(|_| are_few || are_beaten)
     }
 
     fn has_e_values(&self) -> bool {

@@ -47,6 +47,8 @@ pub enum Arrangement {
 pub struct Survey {
     pub(super) arrangement: Arrangement,
     limit: Option<(Measure, f64)>,
+    /// As far as this limit the caller relies on the values, and not only on the edges.
+    reach: Option<f64>,
     is_mutual: bool,
     /// Whether a half of zeros has been taken as padding, and so joins no pair.
     pub(super) allows_padding: bool,
@@ -63,6 +65,8 @@ pub struct Survey {
     imbalance: u64,
     has_minus_infinity: bool,
     count: u64,
+    /// One more than the greatest vertex.
+    order: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +124,12 @@ impl Survey {
         Self { limit, is_mutual, sample_size: SAMPLE_SIZE, ..Self::default() }
     }
 
+    /// Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
+    /// warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
+    pub fn set_reach(&mut self, limit: f64) {
+        self.reach = Some(limit);
+    }
+
     /// Takes note of pairs in the order in which they were listed, up to the end of the shorter list. NaN is no value.
     /// It fails only when memory runs out.
     pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> crate::Result<()> {
@@ -151,6 +161,7 @@ impl Survey {
     pub(super) fn add(&mut self, pair: [Vertex; 2], value: f64) {
         let ([u, v], own) = (pair, Sampled { pair, value, place: self.count });
         self.count += 1;
+        self.order = self.order.max(u64::from(u.max(v)) + 1);
         if u == v {
             self.selves.extend((self.selves.len() < SAMPLE_SIZE).then_some((u, value)));
             return;

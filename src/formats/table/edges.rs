@@ -9,9 +9,10 @@ use crate::base::graph::Vertex;
 use crate::base::text::joined;
 use crate::error::Result;
 use crate::formats::collector::Collector;
-use crate::formats::fields::{Parsed, is_missing, quoted, score_with, two_numbers};
+use crate::formats::fields::{Parsed, is_missing, quoted, score_with, two_numbers, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
+use crate::formats::notes::Notes;
 use crate::formats::{Arrangement, GraphFile, ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
@@ -34,13 +35,15 @@ struct Reader<'a> {
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::default());
-    let layout = Layout::new(sample, lines, options, 2, &|_| false, &mut collector.notes)?;
+    let mut notes = Notes::default();
+    let layout = Layout::new(sample, lines, options, 2, &|_| false, &mut notes)?;
+    collector.notes = notes.sentences;
     collector.opening_notes = collector.notes.len();
     collector.reading = layout.reading.clone();
     collector.survey.arrangement =
         if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };
     let columns = Columns::choose(&layout, lines, options, &mut collector)?;
-    let is_bipartite = lines.head().starts_with(b"% bip");
+    let is_bipartite = lines.head_lines().next().is_some_and(marks_bipartite);
     collector.notes.extend(is_bipartite.then(|| {
         "named the two sides of this bipartite graph L1, L2, ... and R1, R2, ...".to_owned()
     }));
@@ -67,6 +70,17 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
         .check(&layout, columns.ends, options, &mut file)
         .map_err(|cause| lines.file_fault(cause))?;
     Ok(file)
+}
+
+/// KONECT's first line has the kind of graph, and then the kind of its weights.
+fn marks_bipartite(line: &[u8]) -> bool {
+    let is_kind_of_weights = |word: &[u8]| {
+        word.ends_with(b"weighted")
+            || word.ends_with(b"signed")
+            || matches!(word, b"positive" | b"dynamic")
+    };
+    let mut words = words(line);
+    words.by_ref().take(2).eq([&b"%"[..], b"bip"]) && words.next().is_none_or(is_kind_of_weights)
 }
 
 impl Reader<'_> {

@@ -32,17 +32,10 @@ pub(super) fn choose(layout: &Layout) -> Parsed<([usize; 2], Option<String>)> {
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
     let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
     let search = Candidates { layout, columns, first };
-    let with_candidates = |cause: String| {
-        if cause.contains(GIVE_COLUMNS) {
-            format!("{cause}. The columns are {}", layout.list(0..layout.width))
-        } else {
-            cause
-        }
-    };
-    let (ends, doubt) =
-        search.refuse_split_names().and_then(|()| search.find()).map_err(with_candidates)?;
+    search.refuse_split_names()?;
+    let (ends, doubt) = search.find()?;
     let doubt = doubt.or(search.is_in_series(ends[0]).then_some(PROFILES));
-    Ok((ends, doubt.map(|doubt| with_candidates(format!("{doubt}: {GIVE_COLUMNS}")))))
+    Ok((ends, doubt.map(|doubt| search.with_the_columns(format!("{doubt}: {GIVE_COLUMNS}")))))
 }
 
 /// The ends, and why they may be others.
@@ -61,6 +54,11 @@ impl Candidates<'_> {
         }
         self.refuse_other_kinds()?;
         self.by_names()
+    }
+
+    /// For a message that asks for a choice among them.
+    fn with_the_columns(&self, message: String) -> String {
+        format!("{message}. The columns are {}", self.layout.list(0..self.layout.width))
     }
 
     fn are_pair(&self, [one, other]: [usize; 2]) -> bool {
@@ -110,16 +108,16 @@ impl Candidates<'_> {
             && layout.headings.is_empty()
             && (has_late_dictionary || has_two_word_names)
         {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "the names seem to have blanks in them: save them with tabs between, or in quotes, or {GIVE_COLUMNS}"
-            ));
+            )));
         }
         let headed = layout.headings.len();
         if (1..layout.width).contains(&headed) && self.columns[2..].iter().any(Column::is_text) {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "the rows have {} fields, but the header {headed}: put quotes around names that hold the separator, or {GIVE_COLUMNS}",
                 layout.width
-            ));
+            )));
         }
         Ok(())
     }
@@ -145,13 +143,13 @@ impl Candidates<'_> {
             return Ok(Some((leading, None)));
         }
         if is_range && (!one.pairs_with(&other) || headings[ends[0]][..] == *b"start") {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "the ends could be columns {} and {}, or {} and {}: {GIVE_COLUMNS}",
                 leading[0] + 1,
                 leading[1] + 1,
                 ends[0] + 1,
                 ends[1] + 1
-            ));
+            )));
         }
         let may_be_range = is_range && self.are_text(leading) && !one.is_text();
         Ok(Some((ends, may_be_range.then_some("the first two columns share their names too"))))
@@ -200,9 +198,9 @@ impl Candidates<'_> {
         let all = &self.columns[first..layout.width.clamp(first + 2, self.columns.len())];
         let is_uniform = all.iter().all(Column::is_whole) || all.iter().all(Column::is_text);
         if rows.len() == 2 && layout.width > 4 && layout.headings.is_empty() && is_uniform {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "these two long rows may hold an edge in each column: transpose them, or {GIVE_COLUMNS}"
-            ));
+            )));
         }
         if rows.len() < LEAST_ROWS {
             return Ok(());
@@ -211,9 +209,9 @@ impl Candidates<'_> {
         let are_bits = (3..=rows.len() + 1).contains(&(layout.width - first))
             && rows.iter().all(|row| row.fields().skip(1).all(is_bit));
         if are_bits || all[..2].iter().any(Column::has_fractions) {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "this looks like a matrix or a column of scores, not like pairs of names: give --format matrix if it is square, or {GIVE_COLUMNS}"
-            ));
+            )));
         }
         let are_neighbours = all.len() >= 3
             && is_uniform
@@ -224,9 +222,9 @@ impl Candidates<'_> {
             })
             && (all[0].is_text() || (all.len() > 3 && rows.len() > all.len()));
         if are_neighbours {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "every column holds names of vertices: give --format adjacency, or {GIVE_COLUMNS}"
-            ));
+            )));
         }
         Ok(())
     }
@@ -259,9 +257,9 @@ impl Candidates<'_> {
             && !three.is_constant()
             && two.pairs_with(three)
         {
-            return Err(format!(
+            return Err(self.with_the_columns(format!(
                 "the first column may only count the rows: {GIVE_COLUMNS}, or --format adjacency"
-            ));
+            )));
         }
         if one.ascends()
             && (two.is_text() && three.is_text()
@@ -295,9 +293,10 @@ impl Candidates<'_> {
         }
         match (self.other_text_pair(), one.mirrors(two)) {
             (Some(ends), true) => Ok((ends, None)),
-            _ if two.is_constant() && !two.is_numeric() && !three.is_numeric() => {
-                Err(format!("the second column is the same in every row: {GIVE_COLUMNS}"))
-            }
+            _ if two.is_constant() && !two.is_numeric() && !three.is_numeric() => Err(self
+                .with_the_columns(format!(
+                    "the second column is the same in every row: {GIVE_COLUMNS}"
+                ))),
             (Some(_), false) => {
                 Ok((leading, Some("the first two columns share no name, but two others do")))
             }

@@ -1,13 +1,28 @@
 //! What the columns of tables are usually called.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::record::Record;
+use crate::base::text::append;
+use crate::formats::decode::text_of;
 use crate::host::memory::List;
 
 pub(in crate::formats) type Heading = List<u8>;
 
-/// Lower-case letters and digits alone, so that "Node 1", "node_1" and "#node1" are one heading.
+/// Lower-case letters and digits alone, of any script, so that "Node 1", "node_1" and "#node1" are one heading.
 pub(in crate::formats) fn normalised(heading: &[u8]) -> Heading {
-    heading.iter().filter(|byte| byte.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase).collect()
+    if heading.is_ascii() {
+        return heading
+            .iter()
+            .filter(|byte| byte.is_ascii_alphanumeric())
+            .map(u8::to_ascii_lowercase)
+            .collect();
+    }
+    let mut letters = Heading::new();
+    for letter in text_of(heading).nfc().filter(|letter| letter.is_alphanumeric()) {
+        append(&mut letters, letter.to_lowercase());
+    }
+    letters
 }
 
 pub(in crate::formats) fn headings_of(row: &Record) -> List<Heading> {

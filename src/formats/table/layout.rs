@@ -7,9 +7,11 @@ use super::sample::{Sample, is_comment};
 use super::start::Opening;
 use crate::base::text::joined;
 use crate::error::Result;
+use crate::formats::decode::text_of;
 use crate::formats::fields::{is_number, quoted};
 use crate::formats::lines::Lines;
-use crate::formats::{ReadOptions, Reading, Separator, WARNING};
+use crate::formats::notes::Notes;
+use crate::formats::{ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
 const MOST_COLUMNS: usize = 10_000;
@@ -63,7 +65,7 @@ impl<'o> Layout<'o> {
         options: &'o ReadOptions,
         name_count: usize,
         is_known: &dyn Fn(&[u8]) -> bool,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<Self> {
         let (line_numbers, mut rows): (Vec<u64>, Vec<Record>) =
             std::mem::take(&mut sample.rows).into_iter().unzip();
@@ -87,11 +89,11 @@ impl<'o> Layout<'o> {
             let may_be_vertex = name_count == 2 && !has_header && !text.contains(&b' ');
             let (kind, text) =
                 (if index < titles { "a title" } else { "the header" }, quoted(&text));
-            notes.push(if may_be_vertex {
-                format!("{WARNING}took line {line} as a title: if {text} is a vertex, move it down, or give --format adjacency")
+            if may_be_vertex {
+                notes.warn(format_args!("took line {line} as a title: if {text} is a vertex, move it down, or give --format adjacency"));
             } else {
-                format!("took line {line} as {kind}: {text}")
-            });
+                notes.note(format_args!("took line {line} as {kind}: {text}"));
+            }
         }
         let header = has_header.then(|| rows[titles].clone());
         rows.drain(..skipped);
@@ -161,12 +163,17 @@ impl<'o> Layout<'o> {
             .ok()
             .filter(|number| (1..=self.width).contains(number))
             .map(|number| number - 1);
-        let by_heading = || {
+        let as_written = || {
+            self.written_headings
+                .iter()
+                .position(|heading| !heading.is_empty() && text_of(heading) == name)
+        };
+        let by_letters = || {
             self.headings
                 .iter()
                 .position(|heading| !heading.is_empty() && *heading == normalised(name.as_bytes()))
         };
-        by_number.or_else(by_heading).ok_or_else(|| {
+        by_number.or_else(as_written).or_else(by_letters).ok_or_else(|| {
             lines.file_fault(format_args!(
                 "there is no column {name:?} among its {}, which are {} (see --header)",
                 self.width,

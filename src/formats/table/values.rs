@@ -9,7 +9,8 @@ use super::sample::Sample;
 use crate::error::Result;
 use crate::formats::fields::{Comma, Parsed, is_number, quoted, with_decimal_point};
 use crate::formats::lines::Lines;
-use crate::formats::{Names, ReadOptions, WARNING};
+use crate::formats::notes::Notes;
+use crate::formats::{Names, ReadOptions};
 use crate::host::memory::{self, List};
 
 pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
@@ -17,7 +18,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     options: &ReadOptions,
     names: &Names,
     parse: fn(&[u8]) -> Parsed<T>,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<List<Option<T>>> {
     let sample = Sample::new(lines, options, 1)?;
     let layout =
@@ -66,12 +67,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
 }
 
 /// With the values right after an index, the vertex is that index or the column after them.
-fn is_index_the_vertex(
-    layout: &Layout,
-    values: usize,
-    names: &Names,
-    notes: &mut Vec<String>,
-) -> bool {
+fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names, notes: &mut Notes) -> bool {
     let holds_vertices =
         |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
     let is_next_headed =
@@ -81,8 +77,8 @@ fn is_index_the_vertex(
         return false;
     }
     if next_holds_vertices {
-        notes.push(format!(
-            "{WARNING}took the index as the vertex: if that is column {}, head it \"vertex\"",
+        notes.warn(format_args!(
+            "took the index as the vertex: if that is column {}, head it \"vertex\"",
             values + 2
         ));
     }

@@ -98,18 +98,15 @@ impl<'g> WholeCosts<'g> {
     }
 }
 
-/// From weights to costs: no weight times the unit is above its cost, but for vertices that are fixed as kept.
-fn conclude(
-    proof: &Proof,
-    costs: &WholeCosts,
-    mut lemmas: Sum,
-    script: &mut Script,
-) -> io::Result<()> {
+/// From weights to costs: no weight times the unit is above its cost, but for vertices that are fixed as kept. Their
+/// fixings cancel them after the division, since rounding a sum with them could lose a unit of the bound.
+fn conclude(proof: &Proof, costs: &WholeCosts, lemmas: Sum, script: &mut Script) -> io::Result<()> {
     let (unit, mut fixings) = (costs.scaled(&proof.argument.unit), (0..).map(Id::Model));
-    for fixing in fixings.by_ref().take(proof.keep.len()) {
-        lemmas.add(fixing, proof.argument.most_weight.clone());
-    }
+    let greatest_coefficient = (&proof.argument.most_weight * unit.numer()).div_ceil(unit.denom());
     let mut total = Sum::default();
+    for fixing in fixings.by_ref().take(proof.keep.len()) {
+        total.add(fixing, greatest_coefficient.clone());
+    }
     if !proof.argument.steps.is_empty() {
         total.add(script.sum(&lemmas, format_args!(" {} * {} d", unit.numer(), unit.denom()))?, 1);
     }

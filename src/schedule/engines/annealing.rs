@@ -17,7 +17,7 @@ struct Annealing<'g> {
 }
 
 pub(super) fn start<'g, W: Weight>(board: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
-    let annealers = (0..board.spare_threads()).map(|_| None).collect();
+    let annealers = (0..board.settings.annealers).map(|_| None).collect();
     Some(boxed(Annealing { annealers, versions_seen: [0; 2], gain: 0.0 }))
 }
 

@@ -48,7 +48,7 @@ pub(super) fn start_covered_tree<'g, W: Weight>(
 }
 
 fn new_team<W: Weight>(relaxation: Option<Relaxation>, board: &Board<W>) -> Box<dyn Team<W>> {
-    let (workers, Settings { seed, checker, .. }) = (board.search_workers(), board.settings);
+    let (workers, Settings { seed, checker, .. }) = (board.settings.search_workers, board.settings);
     let rows = match relaxation {
         None if checker.is_some() => return checkable_doll_team(board.problem, workers, 0),
         None => return doll_team(board.problem, workers),
@@ -95,7 +95,7 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
     ) -> usize {
         let team = self.team.get_or_insert_with(|| new_team(self.relaxation, board));
         team.add_jobs(round, allowance, &board.search_cutoff());
-        board.search_workers()
+        board.settings.search_workers
     }
 
     fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {

@@ -41,6 +41,9 @@ pub struct Sweep {
     pub vertex_count: u32,
     /// What the limits are on.
     pub measure: Measure,
+    /// Says if the graph lacks pairs and its values end before the loosest limit. The rows past their end are then level,
+    /// whatever the data is like.
+    pub warning: Option<String>,
 }
 
 /// Solves at each of `limits`, on the [values](Graph::set_values) and the costs of `graph`, and with its
@@ -89,7 +92,10 @@ fn sweep_each(
                 break;
             }
         }
+        let looser = |a: f64, b: f64| if values.measure.meets(a, b) { b } else { a };
+        let loosest = limits.iter().copied().fold(limits[0], looser);
         Ok(Sweep {
+            warning: values.doubt_of(loosest, graph.vertex_count()),
             rows: rows.into_vec(),
             vertex_count: graph.vertex_count(),
             measure: values.measure,

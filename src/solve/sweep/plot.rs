@@ -1,5 +1,6 @@
 //! A sweep as a picture: the share deleted, and the number of clusters, against the limit.
 
+use std::fmt::{self, Display, Formatter};
 use std::io::{self, Write};
 
 use super::{Sweep, SweepRow};
@@ -39,7 +40,20 @@ impl Sweep {
     /// Draws the share of the vertices that are deleted, and the number of clusters, against the limit, as SVG.
     /// A hollow point is not proved optimal. An infinite limit is left out.
     pub fn write_plot(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut rows: Vec<_> = self.rows.iter().filter(|row| row.limit.is_finite()).collect();
+        write!(out, "{}", self.plot())
+    }
+
+    pub(crate) fn plot(&self) -> impl Display {
+        Plot(self)
+    }
+}
+
+struct Plot<'s>(&'s Sweep);
+
+impl Display for Plot<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Self(sweep) = self;
+        let mut rows: Vec<_> = sweep.rows.iter().filter(|row| row.limit.is_finite()).collect();
         rows.shared_sort_by(|a, b| a.limit.total_cmp(&b.limit));
         let [least, greatest] =
             [rows.first(), rows.last()].map(|row| row.map_or(0.0, |row| row.limit));
@@ -50,10 +64,11 @@ impl Sweep {
              font-family='sans-serif' font-size='12' fill='#333'>\n<rect width='100%' height='100%' fill='white'/>"
         )?;
         let share =
-            |row: &SweepRow| 100.0 * row.deleted as f64 / f64::from(self.vertex_count.max(1));
+            |row: &SweepRow| 100.0 * row.deleted as f64 / f64::from(sweep.vertex_count.max(1));
         write_panel(out, &DELETED, TOPS[0], &limits, &rows, &share)?;
         write_panel(out, &CLUSTERS, TOPS[1], &limits, &rows, &|row| row.clusters.into())?;
-        let name = if self.measure == Measure::Distance { "Maximum distance" } else { "Threshold" };
+        let name =
+            if sweep.measure == Measure::Distance { "Maximum distance" } else { "Threshold" };
         let ([left, right], foot) = (SIDES, HEIGHT - 14.0);
         writeln!(
             out,
@@ -71,13 +86,13 @@ impl Sweep {
 }
 
 fn write_panel(
-    out: &mut dyn Write,
+    out: &mut Formatter,
     series: &Series,
     top: f64,
     limits: &Axis,
     rows: &[&SweepRow],
     value: &dyn Fn(&SweepRow) -> f64,
-) -> io::Result<()> {
+) -> fmt::Result {
     let (Series { title, unit, colour, .. }, [left, right], bottom) =
         (series, SIDES, top + PANEL_HEIGHT);
     let greatest = rows.iter().map(|row| value(row)).fold(0.0, f64::max);

@@ -1,4 +1,4 @@
-//! The solve of two cut-offs: start from the solution of one, and work on each component that is too wide.
+//! The solve of two limits: start from the solution of one, and work on each component that is too wide.
 
 use std::borrow::Cow;
 use std::time::Instant;
@@ -20,7 +20,7 @@ use crate::within::Piece;
 use crate::work::round::{Allowance, Round, Usage};
 use crate::work::statistics::Technique;
 
-/// The solution of one cut-off is only a start. It gets this share of a limit, and of the default budget.
+/// The solution of one limit is only a start. It gets this share of a limit, and of the default budget.
 const START_SHARE: f64 = 0.2;
 /// A piece's turn is a third of its work so far, between these for each of its vertices and pairs. A longer one
 /// would keep callers waiting for news.
@@ -54,7 +54,7 @@ pub(super) fn solve_within(
     Ok(monitor.finish(best, false))
 }
 
-/// Cliques are narrow enough, so a solution of one cut-off is one of two. Its bound is none.
+/// Cliques are narrow enough, so a solution of one limit is one of two. Its bound is none.
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
     let widened = |deleted: &[bool]| problem.maximal(keep.iter().copied(), deleted);
@@ -71,8 +71,7 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
         let cliques = Problem { graph, near: None, costs, fixed_cost: Cost::ZERO, start: None };
         let size = cliques.graph.size() as u64;
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
-        let effort =
-            Effort { mode: Mode::Improve, most_work, share_of_time: START_SHARE, cutoff: None };
+        let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };
         let solve: Solve = |problem, options, listener, started| {
             solve_cliques(problem, options, listener, started, None)
         };
