@@ -23,6 +23,8 @@ mod small;
 mod steps;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_checks;
 
 use header::Fixings;
 pub(crate) use header::Header;

@@ -8,7 +8,7 @@ use crate::testing::{Small, members, set_of};
 use crate::{Cost, Error, Graph, Verification, VerifyOptions, verify};
 
 /// It deletes every vertex, so any bound up to their total may be claimed.
-fn header(graph: &Graph, bound: u64) -> String {
+pub(super) fn header(graph: &Graph, bound: u64) -> String {
     let [order, edges, fingerprint] = graph.identity();
     let all = list((0..order as u32).collect());
     format!(
@@ -21,7 +21,7 @@ fn list(vertices: Vec<u32>) -> String {
 }
 
 /// The line at fault, if there is one.
-fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
+pub(super) fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
     match verify(graph, text.as_bytes(), &VerifyOptions::default()).unwrap() {
         Verification::Valid(_) => None,
         Verification::Invalid { line, cause } => Some((line, cause)),
@@ -317,7 +317,7 @@ fn it_calls_no_algorithm_of_the_solver() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/verify");
     let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let source: String = files
-        .filter(|path| !path.ends_with("tests.rs"))
+        .filter(|path| !path.file_name().unwrap().to_string_lossy().starts_with("tests"))
         .map(|path| std::fs::read_to_string(path).unwrap())
         .collect();
     assert!(

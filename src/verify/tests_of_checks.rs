@@ -1,0 +1,393 @@
+//! Each requirement of the format, with a proof that fails it alone, and where it has an edge with one that just meets it.
+
+use super::tests::{fault, header};
+use crate::{Graph, Verification, VerifyOptions, verify};
+
+/// A vertex for each cost, and edges such as `12`, between vertices that count from 1.
+fn graph(costs: &[u64], edges: &str) -> Graph {
+    let ends = |edge: &str| [0, 1].map(|side| u32::from(edge.as_bytes()[side] - b'1'));
+    let edges: Vec<_> = edges.split_whitespace().map(ends).collect();
+    Graph::from_edges(costs.len() as u32, &edges).unwrap().with_costs(costs).unwrap()
+}
+
+#[track_caller]
+fn assert_outcome(graph: &Graph, text: &str, expected: &str) {
+    let outcome = fault(graph, text).map_or("valid".to_owned(), |fault| fault.1);
+    assert!(outcome.contains(expected), "{outcome}, and not {expected}:\n{text}");
+}
+
+/// Each case is a bound, steps with `;` between, and a part of the cause or "valid".
+#[track_caller]
+fn assert_outcomes(graph: &Graph, cases: &[(u64, &str, &str)]) {
+    for &(bound, steps, expected) in cases {
+        assert_outcome(
+            graph,
+            &format!("{}{}\nend\n", header(graph, bound), steps.replace(';', "\n")),
+            expected,
+        );
+    }
+}
+
+/// After `steps` from this bound, the weights must be exactly these.
+#[track_caller]
+fn assert_state(graph: &Graph, bound: u64, steps: &str, weights: &[u64]) {
+    let holds = |probe: String| {
+        let text = format!("{}{}\n{probe}\n", header(graph, bound), steps.replace(';', "\n"));
+        fault(graph, &text).unwrap().1.contains("cut short")
+    };
+    assert!(holds(String::new()), "{steps}");
+    for (vertex, &weight) in (1..).zip(weights) {
+        assert_eq!(holds(format!("part 0 {vertex}:{weight}")), weight > 0, "{steps}: {vertex}");
+        assert!(!holds(format!("part 0 {vertex}:{}", weight + 1)), "{steps}: {vertex}");
+    }
+}
+
+#[test]
+fn the_header() {
+    let path = graph(&[1, 1, 1, 1], "12 23 34");
+    let valid = header(&path, 1).replace("solution 1 2 3 4", "solution 2") + "solve 1 2 3 4\nend\n";
+    for (old, new, expected) in [
+        ("cvd-proof", "\u{feff}# é\n\n cvd-proof", "valid"),
+        ("end\n", "end", "valid"),
+        ("cvd-proof 1", "cvd-proof 2", "version"),
+        ("cvd-proof", "proof", "\"cvd-proof\" was expected"),
+        ("graph 4 3", "graph 4 2", "another graph"),
+        ("graph 4 3", "graf 4 3", "\"graph\" was expected"),
+        ("keep", "keep 1", "other fixings"),
+        ("delete", "delete 2", "other fixings"),
+        ("solution 2", "solution 1", "induced path"),
+        ("solution 2", "solution 5", "vertex is out of range"),
+        ("solution 2", "solution 0", "vertex is out of range"),
+        ("bound 1", "bound 3/2", "above the solution's cost"),
+        ("bound 1", "bound 1/0", "denominator is zero"),
+        ("bound 1", "bound -1", "whole number was expected"),
+        ("bound 1", "bound", "whole number was expected"),
+        ("bound 1", "bound 1 1", "words to spare"),
+        ("bound 1", &format!("bound {}1", "0".repeat(199_999)), "valid"),
+        ("bound 1", &format!("bound {}1", "0".repeat(200_000)), "200,000 digits"),
+        ("bound 1", "bound 18446744073709551617", "above the solution's cost"),
+        ("unit 1 1000", "unit 0 1000", "unit is zero"),
+        ("unit 1 1000", "unit 1 1/2", "bound is out of range"),
+        ("unit 1 1000", "unit 1/2 1", "prove less"),
+        ("unit 1 1000", "unit 2/3 1000", "prove less"),
+        ("unit 1 1000", "unit 1/2 2", "valid"),
+        ("solve 1 2 3 4", "", "prove less"),
+        ("solve", "guess", "no such step"),
+        ("end\n", "", "cut short"),
+        ("end\n", "end 1\n", "follows the end"),
+        ("end\n", "end\n# more\n", "follows the end"),
+    ] {
+        assert_outcome(&path, &valid.replace(old, new), expected);
+    }
+    let triangle = graph(&[1; 3], "12 13 23");
+    assert_outcome(
+        &triangle,
+        &(header(&triangle, 0).replace("solution 1 2 3", "solution") + "end"),
+        "valid",
+    );
+    let square = graph(&[1; 4], "12 23 34 41");
+    assert_outcome(
+        &square,
+        &(header(&square, 0).replace("solution 1 2 3 4", "solution") + "end"),
+        "induced path",
+    );
+}
+
+#[test]
+fn the_fixings() {
+    let path = graph(&[5, 1, 5, 2], "12 23");
+    let options = VerifyOptions { accepts_any_fixings: true, ..VerifyOptions::default() };
+    for (keep, delete, solution, bound, expected) in [
+        ("2", "4", "1 4", 7, "Valid"),
+        ("2", "4", "1 3 4", 8, "prove less"),
+        ("", "2", "1 2", 2, "prove less"),
+        ("2", "", "2", 0, "at odds"),
+        ("", "4", "2", 0, "at odds"),
+    ] {
+        let fixings = format!("keep {keep}\ndelete {delete}\nsolution {solution}");
+        let steps = if delete == "2" { "solve 1 3" } else { "solve 1 2 3" };
+        let text = header(&path, bound).replace("keep\ndelete\nsolution 1 2 3 4", &fixings)
+            + steps
+            + "\nend";
+        let outcome: Verification = verify(&path, text.as_bytes(), &options).unwrap();
+        assert!(format!("{outcome:?}").contains(expected), "{text} {outcome:?}");
+    }
+    let text = header(&path, 0).replace("delete\n", "delete 2\n") + "solve 2\nend";
+    assert!(format!("{:?}", verify(&path, text.as_bytes(), &options)).contains("not in the goal"));
+}
+
+#[test]
+fn twins_and_forced_vertices() {
+    assert_outcomes(
+        &graph(&[2, 3, 9, 9, 9], "12 13 23 34 35"),
+        &[
+            (5, "twin 1 2;solve 1 3 4", "valid"),
+            (6, "twin 1 2;solve 1 3 4", "prove less"),
+            (0, "twin 1 2;solve 2", "not in the goal"),
+            (0, "twin 4 5", "no twins"),
+            (0, "twin 1 3", "no twins"),
+            (0, "twin 1 1", "listed twice"),
+            (0, "twin 1", "two vertices"),
+            (2, "force 1 3 4", "valid"),
+            (3, "force 1 3 4", "prove less"),
+            (9, "force 4 3 5", "valid"),
+            (10, "force 4 3 5", "too light"),
+            (3, "force 3 1 4", "too light"),
+            (3, "force 3 4 1", "too light"),
+            (1, "force 1 2 3", "no induced path"),
+            (1, "force 1 2 4", "no induced path"),
+            (1, "force 3 4 4", "listed twice"),
+            (1, "force 1 3", "three vertices"),
+            (0, "solve", "from 1 to 64"),
+            (4, "solve 1 3 4;solve 1 3 4", "not in the goal"),
+        ],
+    );
+    let many = Graph::new(65).unwrap();
+    let first =
+        |count: u32| (1..=count).fold("solve".to_owned(), |line, it| format!("{line} {it}"));
+    assert_outcomes(&many, &[(0, &first(64), "valid"), (0, &first(65), "from 1 to 64")]);
+}
+
+#[test]
+fn folds() {
+    // The side 2, 3, 4 keeps 7 alone, 4 with its anchor, and 2 apart from it.
+    let edges = "12 23 14 15 56";
+    let heavy = graph(&[9, 2, 2, 3, 9, 9], edges);
+    assert_state(&heavy, 9, "fold 1 2 3 4", &[7, 3, 0, 0, 9, 9]);
+    assert_outcomes(
+        &heavy,
+        &[
+            (2, "fold 1 2 3 4", "valid"),
+            (3, "fold 1 2 3 4", "prove less"),
+            (0, "fold 1 2 4", "another way out"),
+            (0, "fold 1 3 2", "not at the anchor"),
+            (0, "fold 1", "an anchor and a leaf"),
+            (0, "fold 1 4 4", "listed twice"),
+        ],
+    );
+    assert_state(&graph(&[2, 2, 2, 3, 9, 9], edges), 9, "fold 1 2 3 4", &[0, 0, 0, 0, 9, 9]);
+    let light = graph(&[1, 2, 2, 3, 9, 9], edges);
+    assert_state(&light, 9, "fold 1 2 3 4", &[0, 0, 0, 0, 9, 9]);
+    assert_outcomes(&light, &[(1, "fold 1 2 3 4", "valid"), (2, "fold 1 2 3 4", "prove less")]);
+}
+
+#[test]
+fn isolated_cliques() {
+    let edges = "12 13 23 14 25 35 46";
+    let fits = graph(&[3, 3, 3, 1, 2, 9], edges);
+    assert_state(&fits, 9, "isolate 1 2 3", &[0, 0, 0, 0, 0, 9]);
+    assert_outcomes(
+        &fits,
+        &[
+            (3, "isolate 1 2 3", "valid"),
+            (4, "isolate 1 2 3", "prove less"),
+            (0, "isolate 1 2 4", "no clique"),
+        ],
+    );
+    for costs in [[3, 3, 3, 2, 2, 9], [3, 3, 3, 1, 3, 9], [3, 3, 3, 3, 1, 9]] {
+        assert_outcomes(&graph(&costs, edges), &[(0, "isolate 1 2 3", "does not outweigh")]);
+    }
+    // The lesser toll comes first, whatever the numbers of the vertices.
+    assert_outcomes(&graph(&[1, 3, 3, 2, 1], "12 13 23 24 15"), &[(3, "isolate 1 2 3", "valid")]);
+}
+
+#[test]
+fn groups() {
+    // 3 and 4 miss each other, and the outsider 5 sees both.
+    let edges = "12 13 14 23 24 35 45 56";
+    let fits = graph(&[2, 3, 2, 3, 4, 1], edges);
+    assert_state(&fits, 9, "group 1 2 / 3 4", &[2, 3, 2, 3, 4, 1, 2, 3, 2, 3, 0, 0]);
+    assert_outcomes(
+        &fits,
+        &[
+            (5, "group 1 2 / 3 4;solve 1 2 3 4 5 6 7 8 9 10", "valid"),
+            (6, "group 1 2 / 3 4;solve 1 2 3 4 5 6 7 8 9 10", "prove less"),
+            (0, "group 1 2 / 3 4;group / 4", "in a group already"),
+            (0, "group 1 2 / 3 4 4", "listed twice"),
+            (0, "group 1 2 / 3", "neighbour outside"),
+            (0, "group 3 4 / 1 2 5", "no clique"),
+            (0, "solve 6;group 1 2 / 3 4", "no such step"),
+            (0, "group 1 2 / 3 4;weigh 1 1 2;clique 9 1 2;gain 1 0", "no clique"),
+            (0, "solve 7", "out of range"),
+        ],
+    );
+    for (costs, edges) in
+        [(&[2, 2, 2, 3][..], "12 13 14 23 24"), (&[2, 2, 2, 3, 1], "12 13 14 23 24 34 35 45")]
+    {
+        assert_outcomes(&graph(costs, edges), &[(0, "group 1 2 / 3 4", "does not outweigh")]);
+    }
+    // A vertex without weight is no member, and no neighbour.
+    assert_outcomes(&graph(&[2, 0, 0, 0], "13 14"), &[(0, "group 1 2 / 3", "valid")]);
+}
+
+#[test]
+fn sheets() {
+    let (term, most) = (1u128 << 52, 1u128 << 90);
+    assert_outcomes(
+        &graph(&[4, 4, 4, 9], "12 23"),
+        &[
+            (4, "weigh 1 1:2 2:2 3:2;row 2 1 1 2 3;gain 2 2", "valid"),
+            (5, "weigh 1 1:2 2:2 3:2;row 2 1 1 2 3;gain 2 2", "prove less"),
+            (0, "weigh 1 1:2 2:2 3:2;row 2 1 1 2 3;gain 2 3", "less than it claims"),
+            (0, "weigh 1 1:2 2:2 3:2;row 3 1 1 2 3;gain 2 1", "less than it claims"),
+            (0, "weigh 3 1 2 3;row 1 1 1 2 3;gain 1 1", "valid"),
+            (0, "weigh 3 1 2 3;row 3 1 1 2 3;gain 1 2", "less than it claims"),
+            (0, "weigh 1 1:2 2:3;gain 2 0", "too great"),
+            (0, "weigh 1 1;gain 1 0;solve 1", "not in the goal"),
+            (0, "weigh 1 1 1;gain 1 0", "listed twice"),
+            (0, "weigh 1 1 / 1;gain 1 0", "listed twice"),
+            (0, "weigh 0;gain 1 0", "denominator is zero"),
+            (0, "weigh 1;gain 0 0", "scale is zero"),
+            (0, "weigh 1;gain 8000 0", "valid"),
+            (0, "weigh 1;gain 8001 0", "out of range"),
+            (0, "weigh 1 1 2;row 1 1 1 2 3;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1 2 3;row 1 2 1 2 3;gain 1 0", "does not hold"),
+            (0, "weigh 1 1 2 3;row 1 9 1 2 3;gain 1 0", "does not hold"),
+            (0, "weigh 1 1 2 3;row 1 1 1 2 2;gain 1 0", "listed twice"),
+            (4, "weigh 1 1:4 / 2 3;row 4 1 1 2 3;gain 1 4;solve 2 3", "valid"),
+            (5, "weigh 1 1:4 / 2 3;row 4 1 1 2 3;gain 1 4", "too light"),
+            (0, "weigh 1 1 / 2;clique 1 1;gain 1 0", "no such step"),
+            (0, "weigh 1 1;clique 1 1;fix 1 1", "no such step"),
+            (0, "weigh 1 1 2 3;clique 9 1 3;gain 1 0", "no clique"),
+            (0, "weigh 1 1;clique 1 1 2;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1;clique 1 1 1;gain 1 0", "listed twice"),
+            (0, "weigh 1 1 2 3;row 2 1 1 2 3;clique 0 1;gain 1 0", "less than it claims"),
+            (0, "weigh 1 1;solve 1", "no such step"),
+            (0, "gain 1 0", "no such step"),
+            (0, &format!("weigh {most} 1;row 0 0 1:{term};gain 1 0"), "valid"),
+            (0, &format!("weigh {};gain 1 0", most + 1), "number is out of range"),
+            (0, &format!("weigh 1 1;row 0 0 1:{};gain 1 0", term + 1), "number is out of range"),
+            (0, &format!("weigh {most} 1:2;gain 1 0"), "product is out of range"),
+            (0, &format!("weigh 1 1;row {most} 0 1:{term};gain 1 0"), "product is out of range"),
+        ],
+    );
+}
+
+#[test]
+fn a_solved_set_is_not_taken_for_an_earlier_one_of_its_shape() {
+    let paths = graph(&[5, 5, 5, 6, 1, 6], "12 23 45 56");
+    assert_outcomes(
+        &paths,
+        &[(6, "solve 1 2 3;solve 4 5 6", "valid"), (7, "solve 1 2 3;solve 4 5 6", "prove less")],
+    );
+}
+
+/// The edges of a hub are looked up, and not scanned.
+#[test]
+fn a_few_of_the_neighbours_of_a_hub() {
+    let star = Graph::from_edges(60, &Vec::from_iter((1..60).map(|leaf| [0, leaf]))).unwrap();
+    assert_outcomes(
+        &star,
+        &[
+            (1, "solve 1 2 3", "valid"),
+            (1, "solve 1 2", "prove less"),
+            (0, "weigh 1 1 2;clique 2 1 2;gain 1 0", "valid"),
+        ],
+    );
+}
+
+/// Vertex 1 is the root of its clusters, and has a surplus of 1. The colouring gives that to 2 and to 3, which are not
+/// adjacent. Vertex 4 is not adjacent to 2 either, but it is to 3.
+#[test]
+fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
+    let sheet = |own: u64| {
+        format!("weigh 1 1:{own} 2 3 4 5:0 6:0 7:0;clique 1 1 2;clique 1 1 3;clique 1 1 4;gain 1 1")
+    };
+    assert_outcomes(
+        &graph(&[2; 7], "12 13 14 15 25 34 26 36 46 56 27 37 47 57"),
+        &[(1, &sheet(1), "valid"), (1, &sheet(2), "do not pay")],
+    );
+}
+
+#[test]
+fn fixing_by_reduced_costs() {
+    // The rests are 2, 0 and -1, and the value is 1.
+    let (path, sheet) = (graph(&[8, 4, 4, 9], "12 23"), "weigh 1 1:4 2:2 3:1;row 2 1 1 2 3");
+    assert_state(&path, 6, &format!("{sheet};fix 2 77 1"), &[77, 4, 4, 9]);
+    assert_state(&path, 4, &format!("{sheet};fix 2 77 / 3"), &[8, 4, 0, 9]);
+    for (bound, fix, expected) in [
+        (4, "fix 2 77 / 3", "valid"),
+        (5, "fix 2 77 / 3", "does not fix"),
+        (7, "fix 2 77 1", "does not fix"),
+        (3, "fix 2 77 3", "does not fix"),
+        (3, "fix 2 77 / 1", "does not fix"),
+        (2, "fix 2 77 / 1", "valid"),
+        (0, "fix 2 77 4", "not on the sheet"),
+        (0, "fix 2 77 1 / 1", "listed twice"),
+    ] {
+        assert_outcomes(&path, &[(bound, &format!("{sheet};{fix}"), expected)]);
+    }
+}
+
+/// A scale of 2⁸⁰ times an amount of 2⁵² overflows, which must not pass for a small product.
+#[test]
+fn products_past_128_bits() {
+    let (scale, term) = (1u128 << 80, 1u128 << 52);
+    let path = graph(&[1, 1, 1], "12 23");
+    for (steps, expected) in [
+        (format!("weigh 1 1:{term}\ngain {scale} 0"), "too great"),
+        (format!("weigh 1 1:0 2:0 3:0\nrow {term} 1 1 2 3\nfix {scale} 1 1"), "does not fix"),
+        (format!("weigh 1 / 1 2 3\nrow {term} 1 1 2 3\nfix {scale} 1 / 1"), "valid"),
+        (format!("weigh 1 / 1 2 3\nrow {term} 1 1 2 3\ngain {scale} {term}"), "valid"),
+    ] {
+        assert_outcome(
+            &path,
+            &(header(&path, 1).replace("1 1000", &format!("1 {scale}")) + &steps + "\nend"),
+            expected,
+        );
+    }
+}
+
+#[test]
+fn parts_and_branches() {
+    let path = graph(&[2, 3, 4, 9], "12 23");
+    assert_state(&path, 9, "part 1 1:2 2:3 3:0;cap 2", &[2, 2, 0, 0]);
+    assert_state(&path, 9, "part 2 1:2 2:3 3:4;branch 50 2;force 1 2 3;close", &[2, 0, 4, 0]);
+    assert_state(&path, 9, "part 0 1:2 2:3;part 0 1:1;close", &[0, 3, 0, 0]);
+    assert_state(&path, 9, "part 0 1:2 2:3;branch 1 2;part 0 1;close;close", &[2, 0, 0, 0]);
+    assert_state(&path, 9, "part 0 1:1 2:0;close", &[0, 0, 4, 9]);
+    assert_outcomes(
+        &path,
+        &[
+            (2, "part 2 1:2 2:3 3:4;solve 1 2 3;close", "valid"),
+            (3, "part 2 1:2 2:3 3:4;solve 1 2 3;close", "prove less"),
+            (3, "part 3 1:2 2:3 3:4;solve 1 2 3;close", "not proved"),
+            (2, "part 2 1:2 2:3 3:4;branch 50 1;solve 1 2 3;close;close", "valid"),
+            (3, "part 3 1:2 2:3 3:4;branch 50 1;solve 1 2 3;close;close", "not proved"),
+            (0, "part 0 1:3;close", "more than the vertex has"),
+            (0, "part 0 1 1;close", "listed twice"),
+            (0, "part 0 1;branch 1 2", "not in the goal"),
+            (0, "part 0 1", "still open"),
+            (0, "close", "no part is open"),
+            (0, "cap 1", "no part is open"),
+            (0, "branch 1 1", "no part is open"),
+        ],
+    );
+}
+
+/// Rows of each width are searched, and past them only a star will do.
+#[test]
+fn rows_of_every_length() {
+    for count in [64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025] {
+        let path = Graph::from_edges(count, &[[0, count - 1], [count - 1, count - 2]]).unwrap();
+        let all: String = (1..=count)
+            .map(|it| format!(" {it}:{}", 1 + u32::from(it == 1 || it == count - 1)))
+            .collect();
+        let sheet = |bound| format!("weigh 1{};row 0 {bound}{all};gain 1 0", all.replace(":2", ""));
+        let (too_much, no_star) = if count > 1024 {
+            ("must be a star", "must be a star")
+        } else {
+            ("does not hold", "valid")
+        };
+        assert_outcomes(
+            &path,
+            &[(0, &sheet(0), "valid"), (0, &sheet(1), "valid"), (0, &sheet(2), too_much)],
+        );
+        let two = Graph::from_edges(
+            count,
+            &[[0, 1], [1, 2], [count - 3, count - 2], [count - 2, count - 1]],
+        )
+        .unwrap();
+        assert_outcomes(&two, &[(0, &sheet(2), no_star)]);
+    }
+}
