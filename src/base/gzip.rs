@@ -17,6 +17,8 @@ const FREE_BYTES: u64 = 64 << 20;
 /// How much of a gzip stream has been read, if it is one.
 pub(crate) type PackedBytes = Rc<Cell<Option<u64>>>;
 
+pub(crate) type Stream<'a> = Box<dyn Read + 'a>;
+
 pub(crate) fn is_packed(start: &[u8]) -> bool {
     start.starts_with(b"\x1f\x8b")
 }
@@ -46,12 +48,12 @@ pub(crate) fn unpack(packed: &[u8]) -> io::Result<List<u8>> {
 /// Reads all members of a stream, one after another.
 pub(crate) struct Gunzip<'a> {
     /// `None` after the last one. The `Take` only counts.
-    member: Option<GzDecoder<BufReader<io::Take<Box<dyn Read + 'a>>>>>,
+    member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
     packed: PackedBytes,
 }
 
 impl<'a> Gunzip<'a> {
-    pub fn new(stream: Box<dyn Read + 'a>, packed: &PackedBytes) -> Self {
+    pub fn new(stream: Stream<'a>, packed: &PackedBytes) -> Self {
         memory::require(DECODER_BYTES);
         let member = Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX))));
         Self { member, packed: packed.clone() }

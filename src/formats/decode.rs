@@ -7,11 +7,9 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::foreign;
-use crate::base::gzip::{self, Gunzip, PackedBytes};
+use crate::base::gzip::{self, Gunzip, PackedBytes, Stream};
 use crate::error::{Error, Result};
 use crate::host::memory;
-
-type Stream<'a> = Box<dyn Read + 'a>;
 
 pub(super) fn encoding_named(label: &str) -> Result<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes())
