@@ -39,7 +39,7 @@ impl<'a> Named<'a> {
 pub fn counted_list(count: usize, shown: &str, flag: &str) -> String {
     match count {
         0 => "none".to_owned(),
-        ..=NAMES_SHOWN => format!("{count}: {shown}"),
+        1..=NAMES_SHOWN => format!("{count}: {shown}"),
         _ => format!("{count}: {shown}, ... ({flag} writes all)"),
     }
 }
