@@ -253,6 +253,21 @@ def print_runs(title: str, runs: Runs) -> None:
     print_row("proved", (sum(run.is_proved for run in side) for side in runs))
 
 
+def print_without_heading(title: str) -> None:
+    print(f"\ncost / bound {title}, and what switching each technique off gains, in %")
+    print(f"{'':20}" + "".join(f"{name:>13}" for name in TECHNIQUES))
+
+
+def print_gains_without(solvers: Solvers, instance: Instance, *flags: object) -> None:
+    def ratio(without: list[str]) -> float:
+        return solvers.solve(solvers.ours, instance, *flags, *without).ratio
+
+    with ThreadPoolExecutor(solvers.jobs) as pool:
+        whole, *others = pool.map(ratio, [[], *(["--without", name] for name in TECHNIQUES)])
+    gains = "".join(f"{100 * (whole / other - 1):13.2f}" for other in others)
+    print(f"{instance.name:14}{whole:.4f}{gains}", flush=True)
+
+
 def where(runs: Runs, test: Callable[[Run, Run], bool]) -> Runs:
     pairs = [pair for pair in zip(*runs, strict=True) if test(*pair)]
     return [ours for ours, _ in pairs], [baseline for _, baseline in pairs]
@@ -308,24 +323,10 @@ class Benchmark:
             print_row("bytes an edge", (1e6 * large.megabytes / edges for _, large in runs))
 
     def without(self) -> None:
-        print("\ncost / bound at equal work, and what switching each technique off gains, in %")
-        print(f"{'':20}" + "".join(f"{name:>13}" for name in TECHNIQUES))
+        print_without_heading("at equal work")
         for instance in self.inputs.folder("similar") + self.inputs.folder("local"):
-            whole, *others = self.ratios_without(instance)
-            gains = "".join(f"{100 * (whole / other - 1):13.2f}" for other in others)
-            print(f"{instance.name:14}{whole:.4f}{gains}", flush=True)
-
-    def ratios_without(self, instance: Instance) -> list[float]:
-        """With all techniques, and then without each."""
-        work = EQUAL_WORK[0] + EQUAL_WORK[1] * sum(instance.counts())
-
-        def ratio(flags: list[str]) -> float:
-            return self.solvers.solve(
-                self.solvers.ours, instance, "--work-limit", work, *flags
-            ).ratio
-
-        with ThreadPoolExecutor(self.solvers.jobs) as pool:
-            return list(pool.map(ratio, [[], *(["--without", name] for name in TECHNIQUES)]))
+            work = EQUAL_WORK[0] + EQUAL_WORK[1] * sum(instance.counts())
+            print_gains_without(self.solvers, instance, "--work-limit", work)
 
     def proved(self) -> None:
         graphs = self.inputs.folder("exact")

@@ -3,7 +3,9 @@
 use cvd::{Graph, Vertex};
 use fastrand::Rng;
 
-pub const FAMILIES: [&str; 15] = [
+use super::mixture::Recipe;
+
+pub const FAMILIES: [&str; 19] = [
     "star",
     "path",
     "wheel",
@@ -19,6 +21,11 @@ pub const FAMILIES: [&str; 15] = [
     "threshold",
     "random",
     "power law",
+    // The slowest that a search of the mixtures has found.
+    "mixture 129",
+    "mixture 136",
+    "mixture 304",
+    "mixture 387",
 ];
 
 fn pairs(order: u32) -> impl Iterator<Item = [Vertex; 2]> {
@@ -52,9 +59,17 @@ fn with_random_costs(order: u32, edges: &[[Vertex; 2]], rng: &mut Rng) -> Graph 
     graph
 }
 
-/// A graph of about `size` edges. But for the thinned and linked cliques, costs are distinct and grow with the
+fn mixture(seed: u64, size: u32) -> Graph {
+    let (edges, costs) = Recipe::draw(seed).make(size);
+    Graph::from_edges(costs.len() as u32, &edges).unwrap().with_costs(costs).unwrap()
+}
+
+/// A graph of about `size` edges. But for the mixtures and the thinned and linked cliques, costs are distinct and grow with the
 /// square of the degree, so that a hub outlasts its neighbours.
 pub fn generate(family: &str, size: u32) -> Graph {
+    if let Some(seed) = family.strip_prefix("mixture ") {
+        return mixture(seed.parse().expect("a seed"), size);
+    }
     let mut rng = Rng::with_seed(size.into());
     let root = |factor: f64| (factor * f64::from(size)).sqrt() as u32;
     let edges: Vec<[Vertex; 2]> = match family {

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub mod families;
+pub mod mixture;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

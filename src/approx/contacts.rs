@@ -28,7 +28,7 @@ impl Contacts {
         &mut self,
         outsider: Vertex,
         neighbours: &[Vertex],
-        graph: &impl Remaining,
+        graph: &mut impl Remaining,
     ) -> &[Vertex] {
         let place = self.outsiders.partition_point(|entry| entry.0 < outsider);
         if self.outsiders.get(place).is_none_or(|entry| entry.0 != outsider) {

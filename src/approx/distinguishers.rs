@@ -67,7 +67,7 @@ impl Distinguishers {
     #[inline]
     fn split(
         &mut self,
-        graph: &impl Remaining,
+        graph: &mut impl Remaining,
         (part, neighbours): (&mut [Vertex], &[Vertex]),
         outsider: Vertex,
     ) -> usize {
@@ -86,9 +86,9 @@ impl Distinguishers {
         }
         border -= 1;
         if border > 1 {
-            let side = graph.adjacent(part[0], outsider);
+            let side = graph.adjacent(outsider, part[0]);
             for place in (1..border).rev() {
-                if graph.adjacent(part[place], outsider) != side {
+                if graph.adjacent(outsider, part[place]) != side {
                     border -= 1;
                     part.swap(place, border);
                 }

@@ -1,10 +1,11 @@
 //! The remaining graph on sorted arrays.
 //!
 //! The arrays never change, so a removal costs nothing. The price is that a hub's array must not be
-//! walked at every step: hubs are probed by binary search, and scans resume where they stopped.
+//! walked at every step: hubs are probed by binary search or in cached bit rows, and scans resume where they stopped.
 
 use super::Remaining;
-use crate::base::bits::{BitMatrix, Bits, prefetch};
+use super::row_cache::RowCache;
+use crate::base::bits::{BitMatrix, BitSet, Bits, ones_where, prefetch};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
@@ -13,6 +14,8 @@ const HUB_FACTOR: usize = 6;
 /// Below this degree, the whole neighbourhood costs no more than the search for a square.
 const SQUARE_MIN_DEGREE: usize = 8;
 const SIEVE_BITS: usize = 2048;
+/// One turn of the search for a distinguisher costs as much as comparing this many words of two rows.
+const WORDS_PER_TURN: usize = 16;
 
 /// States other than these two are places in the list of the root's neighbours.
 const REMOVED: u32 = u32::MAX;
@@ -20,7 +23,9 @@ const FAR: u32 = u32::MAX - 1;
 
 pub(crate) struct Lists<'g> {
     graph: &'g Adjacency,
+    rows: RowCache<'g>,
     states: List<u32>,
+    alive: BitSet,
     /// Where the last scan of each array stopped.
     cursors: List<u32>,
     root: Vertex,
@@ -32,7 +37,9 @@ impl<'g> Lists<'g> {
     pub fn new(graph: &'g Adjacency) -> Self {
         Self {
             graph,
+            rows: RowCache::new(graph),
             states: List::filled(graph.order(), FAR),
+            alive: BitSet::full(graph.order()),
             cursors: List::filled(graph.order(), 0),
             root: 0,
             neighbours: List::new(),
@@ -69,17 +76,16 @@ impl<'g> Lists<'g> {
         Some(array[index])
     }
 
-    /// The entry under the cursor of `vertex`, if it is at distance 2 and passes `test`.
+    /// The entry under the cursor of `vertex`, if it is at distance 2, and is adjacent to `other` or not as wanted.
     /// Otherwise the cursor moves on.
     #[inline]
-    fn probe(
-        &mut self,
-        vertex: Vertex,
-        test: impl Fn(&Adjacency, Vertex) -> bool,
-    ) -> Option<Vertex> {
+    fn probe(&mut self, vertex: Vertex, other: Vertex, wants_adjacent: bool) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
         let entry = array[*cursor as usize];
-        if self.states[entry as usize] == FAR && entry != self.root && test(self.graph, entry) {
+        if self.states[entry as usize] == FAR
+            && entry != self.root
+            && self.rows.adjacent(other, entry) == wants_adjacent
+        {
             return Some(entry);
         }
         *cursor = if *cursor as usize + 1 == array.len() { 0 } else { *cursor + 1 };
@@ -96,11 +102,12 @@ impl Remaining for Lists<'_> {
     #[inline]
     fn remove(&mut self, vertex: Vertex) {
         self.states[vertex as usize] = REMOVED;
+        self.alive.remove(vertex as usize);
     }
 
     #[inline]
-    fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        self.graph.adjacent(u, v)
+    fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
+        self.rows.adjacent(anchor, other)
     }
 
     #[inline]
@@ -143,10 +150,9 @@ impl Remaining for Lists<'_> {
         }
         self.renumber();
         let (&left, others) = self.neighbours.split_first()?;
-        let right = others.iter().copied().rfind(|&other| !self.graph.adjacent(left, other))?;
+        let right = others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other))?;
         let probes = self.neighbours.len();
-        let far =
-            (0..probes).find_map(|_| self.probe(left, |graph, far| graph.adjacent(far, right)))?;
+        let far = (0..probes).find_map(|_| self.probe(left, right, true))?;
         Some([self.root, left, far, right])
     }
 
@@ -169,7 +175,7 @@ impl Remaining for Lists<'_> {
             let array = self.graph.neighbours(vertex);
             if degree == 1 || array.len() > HUB_FACTOR * degree {
                 for &hub in &self.hubs {
-                    if self.graph.adjacent(vertex, self.neighbours[hub]) {
+                    if self.rows.adjacent(vertex, self.neighbours[hub]) {
                         link(place, hub);
                     }
                 }
@@ -194,10 +200,60 @@ impl Remaining for Lists<'_> {
         }
         // In turns, so that an array with nothing to find costs no more than the other.
         let (u_degree, v_degree) = (self.graph.degree(u), self.graph.degree(v));
-        (0..u_degree.max(v_degree)).find_map(|turn| {
-            [(u, v, u_degree), (v, u, v_degree)].into_iter().filter(|side| turn < side.2).find_map(
-                |(scanned, other, _)| self.probe(scanned, |graph, far| !graph.adjacent(far, other)),
-            )
-        })
+        let turns_for_rows = self.alive.len() / WORDS_PER_TURN;
+        for turn in 0..u_degree.max(v_degree) {
+            if turn >= turns_for_rows
+                && let (Some(u_row), Some(v_row)) = (self.rows.row(u), self.rows.row(v))
+            {
+                let odd = ones_where([u_row, v_row, &self.alive], |[u, v, alive]| (u ^ v) & alive);
+                return odd.map(|it| it as Vertex).find(|&it| self.states[it as usize] == FAR);
+            }
+            for (scanned, other, degree) in [(u, v, u_degree), (v, u, v_degree)] {
+                if turn < degree
+                    && let Some(found) = self.probe(scanned, other, false)
+                {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The root's neighbours are hubs that share nearly all their other neighbours, so they soon have rows.
+    #[test]
+    fn near_twins_are_told_apart_by_a_vertex_that_is_left_or_are_true_twins() {
+        let mut rng = fastrand::Rng::with_seed(30);
+        let (mut twins, mut distinguished) = (0, 0);
+        for _ in 0..30 {
+            let (hubs, order) = (12, rng.u32(100..3000));
+            let pairs = (0..order).flat_map(|v| (0..v.min(hubs)).map(move |u| [u, v]));
+            let is_edge = |&[u, v]: &[u32; 2]| v < hubs || u > 0 && rng.u32(..order) > 1;
+            let edges: Vec<_> = pairs.filter(is_edge).collect();
+            let graph = Adjacency::from_edges(order as usize, &edges);
+            let mut lists = Lists::new(&graph);
+            lists.focus(0);
+            lists.neighbourhood(&mut BitMatrix::default());
+            for _ in 0..100 {
+                let u = rng.u32(1..hubs - 1);
+                let v = rng.u32(u + 1..hubs);
+                let found = lists.distinguisher(u, v);
+                let tells_apart = |other| {
+                    lists.contains(other) && graph.adjacent(u, other) != graph.adjacent(v, other)
+                };
+                match found {
+                    Some(other) => assert!(other >= hubs && tells_apart(other)),
+                    None => assert!(!(hubs..order).any(tells_apart)),
+                }
+                found.filter(|_| rng.u8(..4) == 0).inspect(|&other| lists.remove(other));
+                *(if found.is_some() { &mut distinguished } else { &mut twins }) += 1;
+            }
+            assert!((1..hubs).any(|hub| lists.rows.row(hub).is_some()));
+        }
+        assert!(twins > 100 && distinguished > 100, "{twins} {distinguished}");
     }
 }

@@ -1,6 +1,7 @@
 //! The graph that is left as vertices are removed, on bit rows or on sorted arrays.
 
 mod lists;
+mod row_cache;
 mod rows;
 
 pub(crate) use lists::Lists;
@@ -15,7 +16,8 @@ pub(crate) trait Remaining {
 
     fn remove(&mut self, vertex: Vertex);
 
-    fn adjacent(&self, u: Vertex, v: Vertex) -> bool;
+    /// `anchor` is the one that is likely to be asked about again.
+    fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool;
 
     /// Makes `root` the vertex that the methods below look from.
     fn focus(&mut self, root: Vertex);

@@ -40,8 +40,8 @@ impl Remaining for Rows {
         self.alive.remove(vertex as usize);
     }
 
-    fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        self.rows.row(u as usize).has(v as usize)
+    fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
+        self.rows.row(anchor as usize).has(other as usize)
     }
 
     fn focus(&mut self, root: Vertex) {

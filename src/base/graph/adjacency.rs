@@ -98,6 +98,7 @@ impl Adjacency {
     }
 
     /// Whether `u` comes before `v` in [`by_degree`](Self::by_degree).
+    #[inline]
     pub fn precedes(&self, u: Vertex, v: Vertex) -> bool {
         (self.degree(u), u) < (self.degree(v), v)
     }

@@ -1,0 +1,109 @@
+//! Bit rows for the vertices whose adjacency is asked for again and again.
+//!
+//! A vertex gets its row once the binary searches for it have cost about as much as the row will. So rows at most double
+//! the time of those searches, and where dear hubs last for many steps they save most of it.
+
+use crate::base::bits::Bits;
+use crate::base::graph::{Adjacency, Vertex};
+use crate::host::memory::List;
+
+/// A search of a shorter array costs no more than the look-up of a row.
+const LEAST_DEGREE: usize = 16;
+/// A search costs as much as writing this many bits or words of a row.
+const WRITES_PER_SEARCH: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Entry {
+    Searches(u32),
+    Row(u32),
+}
+
+pub(super) struct RowCache<'g> {
+    graph: &'g Adjacency,
+    /// For each vertex, or empty before the first long search.
+    entries: List<Entry>,
+    owners: List<Vertex>,
+    words: List<u64>,
+    row_words: usize,
+}
+
+impl<'g> RowCache<'g> {
+    pub fn new(graph: &'g Adjacency) -> Self {
+        let (entries, owners, words) = Default::default();
+        Self { graph, entries, owners, words, row_words: graph.order().div_ceil(64) }
+    }
+
+    /// The neighbours of `vertex`, if it has a row.
+    #[inline(always)]
+    pub fn row(&self, vertex: Vertex) -> Option<&[u64]> {
+        let &Entry::Row(number) = self.entries.get(vertex as usize)? else { return None };
+        Some(&self.words[number as usize * self.row_words..][..self.row_words])
+    }
+
+    /// `anchor` is the vertex that is likely to be asked about again.
+    #[inline(always)]
+    pub fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
+        match self.row(anchor) {
+            Some(row) => row.has(other as usize),
+            None => self.search(anchor, other),
+        }
+    }
+
+    fn search(&mut self, anchor: Vertex, other: Vertex) -> bool {
+        if self.graph.degree(anchor) >= LEAST_DEGREE {
+            if let Some(row) = self.row(other) {
+                return row.has(anchor as usize);
+            }
+            self.count_search(anchor);
+        }
+        self.graph.adjacent(anchor, other)
+    }
+
+    fn count_search(&mut self, vertex: Vertex) {
+        self.entries.resize(self.graph.order(), Entry::Searches(0));
+        let Entry::Searches(count) = &mut self.entries[vertex as usize] else { return };
+        *count += 1;
+        if *count as usize * WRITES_PER_SEARCH >= self.row_words + self.graph.degree(vertex) {
+            self.add_row(vertex);
+        }
+    }
+
+    /// Once the rows have a word for each edge of the graph, all are dropped.
+    fn add_row(&mut self, vertex: Vertex) {
+        if self.words.len() >= self.graph.edge_count() {
+            self.owners.iter().for_each(|&owner| self.entries[owner as usize] = Entry::Searches(0));
+            self.owners.clear();
+            self.words.clear();
+        }
+        let first = self.words.len();
+        self.words.resize(first + self.row_words, 0);
+        let row = &mut self.words[first..];
+        self.graph.neighbours(vertex).iter().for_each(|&other| row.insert(other as usize));
+        self.entries[vertex as usize] = Entry::Row(self.owners.len() as u32);
+        self.owners.push(vertex);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::random_edges;
+
+    #[test]
+    fn answers_are_the_graphs_while_rows_come_and_go_within_their_memory() {
+        let mut rng = fastrand::Rng::with_seed(29);
+        let (mut by_row, mut drops) = (0, 0);
+        for order in [200, 10_000].repeat(10) {
+            let graph = Adjacency::from_edges(order, &random_edges(&mut rng, 150));
+            let mut cache = RowCache::new(&graph);
+            for _ in 0..10_000 {
+                let (anchor, other, rows) = (rng.u32(..160), rng.u32(..160), cache.owners.len());
+                by_row += usize::from(cache.row(anchor).is_some());
+                assert_eq!(cache.adjacent(anchor, other), graph.adjacent(anchor, other));
+                assert!(cache.words.len() < graph.edge_count() + cache.row_words);
+                drops += usize::from(cache.owners.len() < rows);
+            }
+        }
+        assert!(by_row > 10_000 && drops > 10, "{by_row} {drops}");
+    }
+}
