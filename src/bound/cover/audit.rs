@@ -25,6 +25,7 @@ pub(super) struct Audit {
     weights: List<i64>,
     fraction_bits: u32,
     total_weight: i64,
+    mean_weight: f64,
     pricing: Pricing,
     /// The cliques with a price, at each vertex.
     cliques_at: Jagged,
@@ -52,6 +53,7 @@ impl Audit {
             weights: weights.iter().map(|weight| weight << fraction_bits).collect(),
             fraction_bits,
             total_weight: total << fraction_bits,
+            mean_weight: (total << fraction_bits) as f64 / weights.len() as f64,
             pricing: Pricing::default(),
             cliques_at: Jagged::default(),
             most_kept: List::filled(components.count(), 0),
@@ -63,10 +65,9 @@ impl Audit {
     /// Takes the rows' `prices`, which are in units of the mean weight.
     pub fn begin(&mut self, rows: &Pool<Row>, prices: &[f32], pace: &Pace) {
         let (pricing, mut room) = (&mut self.pricing, MOST_PRICES);
-        let mean_weight = self.total_weight as f64 / self.weights.len() as f64;
-        (pricing.mean_weight, pricing.work_limit) = (mean_weight, pace.pricing_work);
+        pricing.work_limit = pace.pricing_work;
         let whole = |&price: &f32| {
-            let whole = ((f64::from(price) * mean_weight) as i64).clamp(0, room);
+            let whole = ((f64::from(price) * self.mean_weight) as i64).clamp(0, room);
             room -= whole;
             whole
         };
@@ -91,7 +92,7 @@ impl Audit {
         let is_priced_clique =
             |row: usize| rows.entries[row].kind == Row::Clique && pricing.purse.prices[row] > 0;
         rows.index(&mut self.cliques_at, is_priced_clique);
-        pricing.purse.fill(&self.cliques_at);
+        pricing.prepare(&self.cliques_at);
     }
 
     /// Pays for the clusters at `root`, and reports the worst paid of them. Returns the work done.
@@ -125,7 +126,7 @@ impl Audit {
         let least_kept =
             i128::from(self.total_weight) - (i128::from(target - 1) << self.fraction_bits);
         let slack = self.most_kept.iter().sum::<i128>() - least_kept;
-        let is_worthwhile = (0.0..MOST_SLACK * self.pricing.mean_weight).contains(&(slack as f64));
+        let is_worthwhile = (0.0..MOST_SLACK * self.mean_weight).contains(&(slack as f64));
         let mut marks = List::filled(self.weights.len(), !is_worthwhile);
         for root in (0..marks.len() as Vertex).filter(|_| is_worthwhile) {
             meter.charge(self.pricing.mark_survivors(
@@ -175,11 +176,7 @@ impl Audit {
 
     /// The rows' prices with what has been added, in units of the mean weight.
     pub fn prices(&self) -> impl Iterator<Item = f32> {
-        self.pricing
-            .purse
-            .prices
-            .iter()
-            .map(|&price| (price as f64 / self.pricing.mean_weight) as f32)
+        self.pricing.purse.prices.iter().map(|&price| (price as f64 / self.mean_weight) as f32)
     }
 
     /// For each component, after every root has been visited. Weights are whole, so what can be kept is rounded

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::cones::{Cone, precedes};
+use super::cones::Cone;
 use super::pool::Pool;
-use super::tuning::LARGE_CLIQUES_PER_ROOT;
+use super::tuning::LARGE_CLIQUE_MEMBERS;
 use crate::base::bits::Bits;
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
@@ -16,6 +16,8 @@ pub(super) struct CliqueFinder {
     /// Each column's share. During a search, zero for those that the clique touches.
     shares: List<f32>,
     touched: List<(u32, f32)>,
+    /// How many of the reported cliques hold each vertex.
+    clique_counts: List<u32>,
     candidates: List<u32>,
     is_used: List<bool>,
     found: List<Vertex>,
@@ -23,6 +25,10 @@ pub(super) struct CliqueFinder {
 }
 
 impl CliqueFinder {
+    pub fn new(order: usize) -> Self {
+        Self { clique_counts: List::filled(order, 0), ..Self::default() }
+    }
+
     pub fn load(&mut self, columns: &Pool<()>) {
         self.shares.refill(columns.entries.iter().map(|column| column.value));
         columns.index(&mut self.columns_at, |column| columns.entries[column].value > 0.0);
@@ -41,10 +47,15 @@ impl CliqueFinder {
         let size = cone.members.len() as u32;
         self.work = 20;
         self.is_used.refill(cone.members.iter().map(|_| false));
-        let offset = rng.u32(..=size);
-        let mut tries_left = LARGE_CLIQUES_PER_ROOT;
+        let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
+        let offset = if self.shares.is_empty() {
+            (0..size).min_by_key(count_at).unwrap_or(0)
+        } else {
+            rng.u32(..=size)
+        };
+        let mut members_left = LARGE_CLIQUE_MEMBERS;
         for start in (offset..size).chain(0..offset) {
-            if self.is_used[start as usize] || tries_left == 0 {
+            if self.is_used[start as usize] || members_left == 0 {
                 continue;
             }
             if self.grow(root, cone, start) > least_load {
@@ -52,8 +63,11 @@ impl CliqueFinder {
                     self.make_maximal(graph);
                 }
                 report(&self.found);
+                self.found.iter().for_each(|&member| self.clique_counts[member as usize] += 1);
             }
-            tries_left -= usize::from(self.found.len() > 3);
+            if self.found.len() > 3 {
+                members_left = members_left.saturating_sub(self.found.len());
+            }
         }
         self.work
     }
@@ -89,18 +103,21 @@ impl CliqueFinder {
         gain
     }
 
-    /// Among equals, one that no clique at this root has yet.
+    /// Among equals, one that no clique at this root has yet, and then one that is in few cliques. So the first cliques
+    /// spread over all hubs, and not only over the greatest.
     #[inline]
     fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
-        const BONUS_IF_UNUSED: f32 = 0.01;
+        const BONUS: f32 = 0.01;
         if self.candidates.len() <= 1 {
             return self.candidates.first().copied();
         }
         let mut best = (-1.0, None);
         for &place in &self.candidates {
-            let columns = self.columns_at.get(cone.members[place as usize] as usize);
+            let vertex = cone.members[place as usize] as usize;
+            let columns = self.columns_at.get(vertex);
             let gain: f32 = columns.iter().map(|&column| self.shares[column as usize]).sum();
-            let score = gain + if self.is_used[place as usize] { 0.0 } else { BONUS_IF_UNUSED };
+            let rarity = 1.0 / (2 + self.clique_counts[vertex]) as f32;
+            let score = gain + BONUS * (f32::from(!self.is_used[place as usize]) + rarity);
             if score > best.0 {
                 best = (score, Some(place));
             }
@@ -112,7 +129,7 @@ impl CliqueFinder {
     /// The clique is maximal in the cone already.
     fn make_maximal(&mut self, graph: &Adjacency) {
         let root = self.found[0];
-        for &other in graph.neighbours(root).iter().filter(|&&other| precedes(graph, other, root)) {
+        for &other in graph.neighbours(root).iter().filter(|&&other| graph.precedes(other, root)) {
             self.work += 30;
             if self.found[1..].iter().all(|&member| graph.adjacent(member, other)) {
                 self.found.push(other);

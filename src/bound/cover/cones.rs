@@ -16,6 +16,8 @@ pub(super) struct Cones {
     /// Whether each vertex is in a triangle of which it is not the root.
     is_in_linked_cone: List<bool>,
     places: List<u32>,
+    /// The places that one member is linked to.
+    met: List<u32>,
 }
 
 pub(super) struct Cone<'c> {
@@ -34,16 +36,11 @@ impl Cone<'_> {
     }
 }
 
-#[inline]
-pub(super) fn precedes(graph: &Adjacency, u: Vertex, v: Vertex) -> bool {
-    (graph.degree(u), u) < (graph.degree(v), v)
-}
-
 impl Cones {
     /// The first pass, for each root in turn. Returns the work done.
     pub fn list(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let neighbours = graph.neighbours(root).iter().copied();
-        self.members.push(neighbours.filter(|&other| precedes(graph, root, other)));
+        self.members.push(neighbours.filter(|&other| graph.precedes(root, other)));
         self.places.push(OUTSIDE);
         self.is_in_linked_cone.push(false);
         10 + 5 * graph.degree(root)
@@ -56,20 +53,26 @@ impl Cones {
         self.first_links.push(first);
         self.links.resize(first + members.len() * row_words, 0);
         (0..).zip(members).for_each(|(place, &member)| self.places[member as usize] = place);
+        self.met.resize(members.len(), 0);
         let mut work = 20;
         for (place, &member) in members.iter().enumerate() {
-            for &other in self.members.get(member as usize) {
-                let other_place = self.places[other as usize];
-                if other_place != OUTSIDE {
-                    self.links[first + place * row_words..].insert(other_place as usize);
-                    self.links[first + other_place as usize * row_words..].insert(place);
-                    self.is_in_linked_cone[member as usize] = true;
-                    self.is_in_linked_cone[other as usize] = true;
-                }
-                work += 5;
+            // Without a branch, since whether a vertex is in the cone is hard to predict.
+            let (others, mut count) = (self.members.get(member as usize), 0);
+            for &other in others {
+                self.met[count] = self.places[other as usize];
+                count += usize::from(self.met[count] != OUTSIDE);
             }
+            for &other_place in &self.met[..count] {
+                self.links[first + place * row_words..].insert(other_place as usize);
+                self.links[first + other_place as usize * row_words..].insert(place);
+            }
+            work += 10 + others.len() + 3 * count;
         }
-        members.iter().for_each(|&member| self.places[member as usize] = OUTSIDE);
+        for (place, &member) in members.iter().enumerate() {
+            self.places[member as usize] = OUTSIDE;
+            let row = &self.links[first + place * row_words..][..row_words];
+            self.is_in_linked_cone[member as usize] |= row.iter().any(|&word| word != 0);
+        }
         work
     }
 

@@ -5,7 +5,8 @@
 //! which cap how many of a set are kept, pay for single vertices in the same way.
 //!
 //! The best prices are the dual of a linear programme with a column for every clique of the graph. A
-//! cycle adds the rows that are overfilled, solves on the columns in use, and prices all the others.
+//! cycle of column generation adds the rows that are overfilled, solves on the columns in use, and then *audits* the
+//! prices: it prices all clusters exactly, adds what any of them lacks, and keeps the worst paid as new columns.
 
 mod audit;
 mod cliques;
@@ -17,6 +18,7 @@ mod purse;
 mod record;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod tuning;
 
 use fastrand::Rng;
@@ -32,6 +34,7 @@ use cliques::CliqueFinder;
 use cones::Cones;
 use programme::{Programme, Row};
 pub(crate) use record::CoverRecord;
+use tour::Tour;
 use tuning::{GENTLE_TRIM, LEAST_CLIQUE_LOAD, MOST_SUBGRAPH_DEGREE, Pace, pace};
 
 /// A pass over the vertices or over the rows, which can pause anywhere.
@@ -48,6 +51,7 @@ enum Phase {
 }
 
 pub(crate) struct Cover {
+    tour: Tour,
     cones: Cones,
     programme: Programme,
     audit: Audit,
@@ -78,10 +82,11 @@ impl Cover {
         let weights: List<i64> = graph.vertices().map(capped).collect();
         let components = Components::new(graph);
         Self {
+            tour: Tour::new(graph),
             cones: Cones::default(),
             programme: Programme::new(&weights),
             audit: Audit::new(&weights, &components),
-            cliques: CliqueFinder::default(),
+            cliques: CliqueFinder::new(graph.order()),
             ranks: InequalityFinder::new(List::new(), seed),
             point: List::new(),
             phase: Phase::ListingCones,
@@ -139,7 +144,7 @@ impl Cover {
                 self.pass(order, meter, |it, root| it.cones.link(root as Vertex))
             }
             Phase::FirstCliques => {
-                self.pass(order, meter, |it, root| it.add_first_cliques(graph, root as Vertex))
+                self.pass(order, meter, |it, turn| it.add_first_cliques(graph, it.tour.roots[turn]))
             }
             Phase::Separation => {
                 self.pass(order, meter, |it, root| it.separate(topology, root as Vertex))
@@ -160,7 +165,7 @@ impl Cover {
                 let share = if is_last { 1.0 } else { GENTLE_TRIM };
                 self.pass(rows, meter, |it, row| it.programme.trim(row, share))
             }
-            Phase::Pricing => self.pass(order, meter, |it, root| it.price(root as Vertex)),
+            Phase::Pricing => self.pass(order, meter, |it, turn| it.price(it.tour.roots[turn])),
         }
     }
 
@@ -200,7 +205,7 @@ impl Cover {
             }
             Phase::Separation => {
                 meter.charge(3 * (row_work + column_work));
-                programme.enter_columns();
+                programme.enter_columns(&self.tour.turns);
                 Phase::EnteringRows
             }
             Phase::EnteringRows => Phase::Sweep {
@@ -226,9 +231,7 @@ impl Cover {
                 let write =
                     |sheets: &mut [_]| self.audit.write(&self.components, &programme.rows, sheets);
                 self.ledger.raise(self.audit.bounds(), write);
-                for (row, price) in programme.rows.entries.iter_mut().zip(self.audit.prices()) {
-                    row.audited = price;
-                }
+                programme.take_audited(self.audit.prices());
                 self.ascent.push(self.audit.value());
                 self.pace = pace(self.inherited_cycles + self.ascent.cycles());
                 self.cliques.load(&programme.columns);

@@ -109,25 +109,29 @@ impl<T: Copy> Pool<T> {
     }
 
     /// Drops the sets that have had no value for more than `patience` renewals, and sorts the others
-    /// by their least members, so that a sweep moves through the graph once.
-    pub fn renew(&mut self, patience: u8) {
+    /// by the earliest of their members' `turns`, so that a sweep moves through the graph once.
+    pub fn renew(&mut self, patience: u8, turns: &[u32]) {
         for entry in &mut self.entries {
             entry.idle = if entry.value > 0.0 { 0 } else { entry.idle + 1 };
             if entry.idle > patience {
                 self.signatures[entry.slot()] = 0;
             }
         }
-        let staying = (0..).zip(&self.entries).filter(|(_, entry)| entry.idle <= patience);
-        let mut by_least = Jagged::default();
-        by_least.index(
+        let earliest = |members: &[Vertex]| {
+            members.iter().fold(u32::MAX, |turn, &member| turn.min(turns[member as usize]))
+        };
+        let set_turns: List<u32> = self.members.iter().map(earliest).collect();
+        let sets = (0..).zip(set_turns.chunks(1));
+        let mut by_turn = Jagged::default();
+        by_turn.index(
             self.order,
-            staying.map(|(index, entry)| (index, std::slice::from_ref(&entry.least))),
+            sets.filter(|&(index, _)| self.entries[index as usize].idle <= patience),
         );
-        let mut members = Jagged::with_capacity(by_least.items().len(), self.members.items().len());
-        for &index in by_least.items() {
+        let mut members = Jagged::with_capacity(by_turn.items().len(), self.members.items().len());
+        for &index in by_turn.items() {
             members.push(self.members.get(index as usize).iter().copied());
         }
-        self.entries = by_least.items().iter().map(|&index| self.entries[index as usize]).collect();
+        self.entries = by_turn.items().iter().map(|&index| self.entries[index as usize]).collect();
         self.members = members;
     }
 

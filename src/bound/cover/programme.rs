@@ -78,8 +78,8 @@ impl Programme {
         }
     }
 
-    /// Each vertex spreads a part of its weight over its cliques. A clique that holds much of its members'
-    /// neighbourhoods is likely to be a cluster.
+    /// Each vertex spreads a part of its weight over its cliques. The first columns are the single vertices,
+    /// and the cliques that hold much of their members' neighbourhoods.
     pub fn make_first_guess(&mut self, graph: &Adjacency) {
         let mut cliques_at = Jagged::default();
         self.rows.index(&mut cliques_at, |_| true);
@@ -95,13 +95,14 @@ impl Programme {
                 self.columns.add(members, ());
             }
         }
+        graph.vertices().for_each(|vertex| self.columns.add(&[vertex], ()));
         self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
     }
 
     /// Drops idle rows and columns, and sets up the columns. Each row must then be entered, in turn.
-    pub fn enter_columns(&mut self) {
-        self.rows.renew(ROW_PATIENCE);
-        self.columns.renew(COLUMN_PATIENCE);
+    pub fn enter_columns(&mut self, turns: &[u32]) {
+        self.rows.renew(ROW_PATIENCE, turns);
+        self.columns.renew(COLUMN_PATIENCE, turns);
         self.columns.index(&mut self.columns_at, |_| true);
         self.terms.clear();
         self.least_steps.clear();
@@ -203,6 +204,17 @@ impl Programme {
     pub fn smooth(&mut self, share: f32) {
         for (price, row) in self.trimmed_prices.iter_mut().zip(&self.rows.entries) {
             *price += share * (row.audited - *price);
+        }
+    }
+
+    /// What the audit has added to the trimmed prices is added to the programme's too. Otherwise the next sweeps start
+    /// from prices that are known to miss many clusters.
+    pub fn take_audited(&mut self, prices: impl Iterator<Item = f32>) {
+        for ((row, trimmed), price) in
+            self.rows.entries.iter_mut().zip(&self.trimmed_prices).zip(prices)
+        {
+            row.value = (row.value + (price - trimmed)).max(0.0);
+            row.audited = price;
         }
     }
 

@@ -24,9 +24,9 @@ pub(super) struct Purse {
 
 /// Some of 64 rows in a run.
 #[derive(Clone, Copy)]
-struct Word {
-    index: usize,
-    bits: u64,
+pub(super) struct Word {
+    pub index: usize,
+    pub bits: u64,
 }
 
 /// A state to return to.
@@ -48,6 +48,12 @@ impl Purse {
         }
     }
 
+    /// The cliques at `vertex`, spent or not.
+    #[inline(always)]
+    pub fn words_of(&self, vertex: Vertex) -> &[Word] {
+        &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    }
+
     #[inline(always)]
     pub fn mark(&self) -> Mark {
         Mark([self.spent.len(), self.lowered.len()])
@@ -55,12 +61,24 @@ impl Purse {
 
     /// Pays what it can of `unpaid` from the cliques of `vertex`, and returns the rest.
     #[inline(always)]
-    pub fn pay(&mut self, vertex: Vertex, mut unpaid: i64) -> i64 {
+    pub fn pay(&mut self, vertex: Vertex, unpaid: i64) -> i64 {
+        self.pay_from(vertex, unpaid, |_| u64::MAX, |_, _| ())
+    }
+
+    /// The same, from the cliques that `allowed` gives for each word of rows. It tells `note` what each one pays.
+    #[inline(always)]
+    pub fn pay_from(
+        &mut self,
+        vertex: Vertex,
+        mut unpaid: i64,
+        allowed: impl Fn(usize) -> u64,
+        mut note: impl FnMut(usize, i64),
+    ) -> i64 {
         self.work += 12;
         for &Word { index, bits } in
             &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
         {
-            let before = self.unspent[index];
+            let (before, bits) = (self.unspent[index], bits & allowed(index));
             let mut left = before & bits;
             self.work += 3;
             if left == 0 {
@@ -71,9 +89,11 @@ impl Purse {
                 let clique = index * 64 + left.trailing_zeros() as usize;
                 let price = self.prices[clique];
                 self.work += 4;
+                note(clique, price.min(unpaid));
                 if price >= unpaid {
                     self.lowered.push((clique, price));
                     self.prices[clique] = price - unpaid;
+                    let left = if price == unpaid { left & (left - 1) } else { left };
                     self.unspent[index] = before & !bits | left;
                     return 0;
                 }
@@ -83,6 +103,17 @@ impl Purse {
             self.unspent[index] = before & !bits;
         }
         unpaid
+    }
+
+    /// Gives back what `clique` has paid.
+    #[inline]
+    pub fn refund(&mut self, clique: usize, amount: i64) {
+        let (index, price) = (clique / 64, self.prices[clique]);
+        self.lowered.push((clique, price));
+        self.spent.push(Word { index, bits: self.unspent[index] });
+        self.prices[clique] = amount + if self.unspent.has(clique) { price } else { 0 };
+        self.unspent.insert(clique);
+        self.work += 6;
     }
 
     /// Spends all that the cliques of `vertex` have, and returns that.

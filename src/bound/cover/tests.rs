@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Cover;
-use super::cones::{Cones, precedes};
+use super::cones::Cones;
 use super::pricing::Pricing;
 use crate::base::graph::Jagged;
 use crate::testing::{Small, flags, mask, members};
@@ -84,11 +84,11 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         let mut cliques_at = Jagged::default();
         cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
         (pricing.weights, pricing.purse.prices) = (weights[..].into(), prices[..].into());
-        pricing.purse.fill(&cliques_at);
-        (pricing.mean_weight, pricing.work_limit) = (50.0, rng.choice([1, 30, 1 << 30]).unwrap());
+        pricing.prepare(&cliques_at);
+        pricing.work_limit = rng.choice([1, 30, 1 << 30]).unwrap();
         for root in graph.vertices() {
             let is_rooted = |set: &&u32| {
-                *set >> root & 1 == 1 && !members(**set).iter().any(|&v| precedes(&graph, v, root))
+                *set >> root & 1 == 1 && !members(**set).iter().any(|&v| graph.precedes(v, root))
             };
             let greatest =
                 cliques.iter().filter(is_rooted).map(|&set| excess_of(set)).max().unwrap().max(0);

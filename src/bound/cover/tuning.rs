@@ -1,14 +1,14 @@
-//! The cover's tuning values, chosen for the bound that they give against work on meshes, geometric
-//! graphs and similarity graphs. None affects validity.
+//! The cover's tuning values, chosen for the bound that they give against work on meshes, similarity
+//! graphs and social networks, with unit costs and with costs that follow the degree. None affects validity.
 
-/// The first prices pay this share of each vertex's weight: a little less than most solutions keep.
-pub const FIRST_PRICE_SHARE: f32 = 0.45;
+/// The first prices pay this share of each vertex's weight: about what most solutions keep.
+pub const FIRST_PRICE_SHARE: f32 = 0.35;
 /// A first clique is also a first column if it has this size, and this share of its members' neighbours.
 pub const LEAST_SEED_SIZE: usize = 6;
 pub const LEAST_SEED_SHARE: f64 = 0.45;
 /// A greater stride moves the shares faster, and the prices more slowly. While columns are missing,
 /// slow prices stray less.
-pub const STRIDE: f32 = 8.0;
+pub const STRIDE: f32 = 5.0;
 /// A column counts up to `rank` times in a rank row, which bends it by about this much for each.
 pub const CURVATURE_PER_RANK: f32 = 0.65;
 pub const MOST_CURVED_RANK: u16 = 4;
@@ -22,8 +22,8 @@ pub const COLUMN_PATIENCE: u8 = 8;
 
 /// A smaller violation is within the noise of the first-order steps.
 pub const LEAST_CLIQUE_LOAD: f32 = 1.03;
-/// At most this many cliques past triangles are grown at one root. Dense graphs have too many.
-pub const LARGE_CLIQUES_PER_ROOT: usize = 2;
+/// Cliques past triangles are grown at a root until they have this many members. Each one makes pricing dearer.
+pub const LARGE_CLIQUE_MEMBERS: usize = 9;
 /// Small subgraphs give long rows, which pay only among vertices of low degree.
 pub const MOST_SUBGRAPH_DEGREE: usize = 12;
 
@@ -34,7 +34,7 @@ pub struct Pace {
     pub smoothing: f32,
     /// A cluster becomes a column if it is overpaid by less than this share of its root's weight.
     pub column_margin: f64,
-    /// The work at one root after which pricing starts to concede.
+    /// The work at one root after which pricing treats it as hard.
     pub pricing_work: usize,
     /// The chance that cliques, or small subgraphs, are sought at a root.
     pub clique_chance: f64,
@@ -53,10 +53,14 @@ pub fn pace(cycle: usize) -> Pace {
     let age = cycle.saturating_sub(1) as f64;
     let growth = 1.0 + 0.15 * age;
     Pace {
-        sweeps: if cycle <= 1 { 3 } else { (5.0 * growth) as usize },
-        smoothing: ((cycle as f64 - 4.0) * 0.1).clamp(0.0, 0.5) as f32,
+        sweeps: if cycle <= 1 { 3 } else { (4.0 * growth) as usize },
+        // The first prices swing widely, and late ones need precision. In between, smoothing only slows them.
+        smoothing: match cycle {
+            0 => 0.0,
+            _ => (0.5 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
+        },
         column_margin: if cycle == 0 { 0.5 } else { 0.1 / growth },
-        pricing_work: (2500.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
+        pricing_work: (3000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
         // The shares mean little until the columns have settled.
         clique_chance: if cycle < 4 { 0.0 } else { 0.4 },
         subgraph_chance: if cycle < 16 { 0.0 } else { 0.1 },

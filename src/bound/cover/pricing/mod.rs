@@ -1,41 +1,40 @@
-//! The search, in exact integers, for clusters that weigh more than the cliques that they touch pay.
+//! Pricing: a branch and bound, in exact integers, for the clusters at one root that have the greatest *excess*. That is
+//! a cluster's weight less the prices of the cliques that it touches.
 //!
 //! It is both the source of new columns and the proof of the bound.
 
+mod flow;
+mod hard_roots;
 mod survivors;
 
 use super::cones::Cone;
 use super::purse::Purse;
-use crate::base::bits::Bits;
-use crate::base::graph::Vertex;
+use crate::base::bits::{BitSet, Bits};
+use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
+use flow::Flow;
 
 /// How many of the best clusters at a root are reported.
 const MOST_FINDS: usize = 3;
-/// Past its work limit, the search concedes an excess that grows with the square of the overrun, from
-/// this share of the mean weight. That prunes ever more, and so finds about the least that it can prove.
-const CONCESSION_STEP: f64 = 0.06;
-/// That keeps the sums inside `i64`.
-const MOST_CONCESSION: f64 = 1e16;
-/// At this many times the limit, or this size of a cluster, it stops branching.
-const MOST_OVERRUN: usize = 100;
+/// The search stops branching at this size of a cluster, which bounds its recursion.
 const DEEPEST: usize = 200;
 /// A smaller cone is not worth sorting.
 const LEAST_SORTED_CONE: usize = 13;
+/// More than all weights together.
+const ANY_ROOM: i64 = i64::MAX / 2;
 
 #[derive(Default)]
 pub(super) struct Pricing {
     /// What each vertex weighs, less what the rank rows pay for it. None is negative.
     pub weights: List<i64>,
     pub purse: Purse,
-    pub mean_weight: f64,
-    /// For one root.
+    /// For one root. See [`hard_roots`] for what happens past it.
     pub work_limit: usize,
+    /// The prices of each vertex's cliques, over its weight.
+    wealth: List<f32>,
     /// The candidates of each level of the search, as places in the cone.
     candidates: List<u32>,
     postponed: List<u32>,
-    /// Within the cone.
-    degrees: List<u32>,
     /// Classes of candidates that are pairwise not adjacent, so that a cluster holds one at most: what
     /// each pays for a member, and as a bit row the neighbours of its members.
     class_values: List<i64>,
@@ -45,9 +44,27 @@ pub(super) struct Pricing {
     /// No cluster so far has a greater excess, even of those that were skipped.
     greatest_excess: i64,
     work: usize,
+    /// The work at which the search gives up, or starts to concede if it has a ceiling.
+    deadline: usize,
+    /// At a hard root: a bound on the excess of all its clusters, the candidates that the flow leaves unpaid, and those
+    /// that may still join the dive.
+    ceiling: Option<i64>,
+    flow: Flow,
+    unpaid: List<u32>,
+    open: BitSet,
 }
 
 impl Pricing {
+    /// After the weights and the prices have been set. `cliques_at` lists the priced cliques at each vertex, ascending.
+    pub fn prepare(&mut self, cliques_at: &Jagged) {
+        self.purse.fill(cliques_at);
+        let wealth = |(cliques, &weight): (&[u32], &i64)| {
+            let prices = cliques.iter().map(|&clique| self.purse.prices[clique as usize]);
+            prices.sum::<i64>() as f32 / weight.max(1) as f32
+        };
+        self.wealth.refill(cliques_at.iter().zip(&self.weights).map(wealth));
+    }
+
     /// Bounds the excess of every cluster rooted at `root`, and reports the best of those above `floor`,
     /// which is at most zero. Returns the bound, or zero if that is more, and the work done.
     pub fn search(
@@ -57,46 +74,66 @@ impl Pricing {
         floor: i64,
         mut report: impl FnMut(&[Vertex]),
     ) -> (i64, usize) {
-        debug_assert!(floor <= 0, "a cluster below the floor is taken to have no excess");
+        assert!(floor <= 0, "a cluster below the floor is taken to have no excess");
         self.finds.iter_mut().for_each(|find| find.0 = floor);
-        (self.greatest_excess, self.work) = (0, 90);
+        (self.greatest_excess, self.work, self.ceiling) = (0, 90, None);
         self.candidates.refill(0..cone.members.len() as u32);
         if cone.members.len() >= LEAST_SORTED_CONE {
-            // Branches are taken from the end, where the candidates with few neighbours are.
-            self.degrees.refill(self.candidates.iter().map(|&place| cone.row(place).size() as u32));
-            self.candidates
-                .sort_unstable_by_key(|&place| std::cmp::Reverse(self.degrees[place as usize]));
-            self.work += 20 * cone.members.len();
+            self.sort_by_wealth(cone);
         }
-        self.extend(cone, root, 0, 0);
+        let mark = self.purse.mark();
+        let excess = self.take(root);
+        self.note(excess);
+        self.deadline = self.work + self.work_limit;
+        if !self.extend(cone, excess, 0) {
+            self.search_hard_root(cone, excess);
+        }
+        self.cluster.pop();
+        self.purse.undo(mark);
         self.finds.iter().filter(|find| find.0 > floor).for_each(|find| report(&find.1));
         (self.greatest_excess, self.work)
     }
 
-    /// Adds `vertex` to the cluster, whose excess so far is `excess`, and tries the candidates from
-    /// `first` on.
-    fn extend(&mut self, cone: &Cone, vertex: Vertex, mut excess: i64, first: usize) {
-        let mark = self.purse.mark();
-        excess += self.take(vertex);
-        self.note(excess);
+    /// The poorest come first, and so are paid from the cliques that they share with richer ones.
+    fn sort_by_wealth(&mut self, cone: &Cone) {
+        let wealth = |&place: &u32| self.wealth[cone.members[place as usize] as usize].to_bits();
+        self.candidates.sort_unstable_by_key(wealth);
+        self.work += 20 * self.candidates.len();
+    }
 
+    /// Tries the candidates from `first` on with the cluster, which has `excess`. Returns false if it gives up.
+    fn extend(&mut self, cone: &Cone, excess: i64, first: usize) -> bool {
         let end = self.candidates.len();
-        if self.work > MOST_OVERRUN * self.work_limit || self.cluster.len() > DEEPEST {
-            const ANY_ROOM: i64 = i64::MAX / 2;
-            let room_used = ANY_ROOM - self.set_aside(cone, first, ANY_ROOM).1;
-            self.greatest_excess = self.greatest_excess.max(excess + room_used);
-        } else if first < end {
-            // Without room the cluster has just been noted, and no more than its excess is skipped.
-            let room = (self.excess_to_beat() - excess).max(0);
-            let (first_branch, _) = self.set_aside(cone, first, room);
-            for index in (first_branch..end).rev() {
-                let branch = self.branch(cone, first, index);
-                self.extend(cone, branch, excess, end);
-                self.candidates.truncate(end);
+        if first == end {
+            return true;
+        }
+        if self.cluster.len() > DEEPEST {
+            let Some(ceiling) = self.ceiling else { return false };
+            let most = excess + (ANY_ROOM - self.set_aside(cone, first, ANY_ROOM).1);
+            self.greatest_excess = self.greatest_excess.max(most.min(ceiling));
+            return true;
+        }
+        // Without room the cluster has just been noted, and no more than its excess is skipped.
+        let room = (self.excess_to_beat() - excess).max(0);
+        let (first_branch, _) = self.set_aside(cone, first, room);
+        for index in (first_branch..end).rev() {
+            match self.ceiling {
+                None if self.work > self.deadline => return false,
+                Some(ceiling) if self.greatest_excess >= ceiling => break,
+                _ => (),
+            }
+            let (mark, branch) = (self.purse.mark(), self.branch(cone, first, index));
+            let excess = excess + self.take(branch);
+            self.note(excess);
+            let has_ended = self.extend(cone, excess, end);
+            self.cluster.pop();
+            self.purse.undo(mark);
+            self.candidates.truncate(end);
+            if !has_ended {
+                return false;
             }
         }
-        self.cluster.pop();
-        self.purse.undo(mark);
+        true
     }
 
     /// Adds `vertex` to the cluster, and returns what that adds to the excess.
@@ -125,13 +162,13 @@ impl Pricing {
     /// Never more than `greatest_excess`, so that it covers whatever is skipped.
     #[inline]
     fn excess_to_beat(&mut self) -> i64 {
-        if self.work <= self.work_limit {
-            return self.finds[0].0;
+        match self.ceiling {
+            Some(ceiling) if self.work > self.deadline => {
+                self.concede(ceiling);
+                self.greatest_excess
+            }
+            _ => self.finds[0].0,
         }
-        let steps = num_traits::pow(self.work as f64 / self.work_limit as f64, 2) - 1.0;
-        let concession = (CONCESSION_STEP * steps * self.mean_weight).min(MOST_CONCESSION);
-        self.greatest_excess = self.greatest_excess.max(concession as i64);
-        self.greatest_excess
     }
 
     /// Keeps the best finds, the least of them first.
