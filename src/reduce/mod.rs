@@ -23,11 +23,11 @@ pub(crate) use near_cliques::replace_near_cliques;
 pub(crate) use numbering::{Numbered, renumber};
 pub(crate) use reducer::Reducer;
 
-/// The optimum of the original graph is that of the kernel plus `offset`.
+/// The optimum of the original graph is that of the reduced graph plus `offset`.
 #[derive(Debug)]
 pub(crate) struct Reduction<W> {
     pub offset: W,
-    /// The original of each vertex of the kernel. It is deleted if any of its images is.
+    /// The original of each vertex of the reduced graph. It is deleted if any of its images is.
     originals: List<Vertex>,
     original_order: usize,
     log: List<Undo>,
@@ -57,7 +57,7 @@ enum Undo {
     },
 }
 
-/// Applies the rules until none fits or the meter stops, and returns the kernel.
+/// Applies the rules until none fits or the meter stops, and returns the reduced graph.
 pub(crate) fn reduce<W: Weight>(
     graph: &Adjacency,
     weights: List<W>,
@@ -93,10 +93,10 @@ impl<W: Weight> Reduction<W> {
         }
     }
 
-    /// A solution of the original graph, at most `offset` dearer than this one of the kernel.
-    pub fn lift(&self, kernel_deleted: &[bool]) -> List<bool> {
+    /// A solution of the original graph, at most `offset` dearer than this one of the reduced graph.
+    pub fn lift(&self, reduced_deleted: &[bool]) -> List<bool> {
         let mut deleted = List::filled(self.original_order, false);
-        for (&original, &is_deleted) in self.originals.iter().zip(kernel_deleted) {
+        for (&original, &is_deleted) in self.originals.iter().zip(reduced_deleted) {
             deleted[original as usize] |= is_deleted;
         }
         for undo in self.log.iter().rev() {
@@ -118,7 +118,7 @@ impl<W: Weight> Reduction<W> {
         deleted
     }
 
-    /// For each original vertex, the vertex of the kernel whose fate it shares, if there is one.
+    /// For each original vertex, the vertex of the reduced graph whose fate it shares, if there is one.
     pub fn images(&self) -> List<Option<Vertex>> {
         let mut images = List::filled(self.original_order, None);
         (0..)
@@ -136,7 +136,7 @@ impl<W: Weight> Reduction<W> {
         &self.originals
     }
 
-    /// For each vertex of the kernel, the value of its original.
+    /// For each vertex of the reduced graph, the value of its original.
     pub fn restrict<T: Clone>(&self, values: &[T]) -> List<T> {
         self.originals.iter().map(|&original| values[original as usize].clone()).collect()
     }

@@ -184,9 +184,9 @@ impl<'g, W: Weight> Reducer<'g, W> {
         let weights = originals
             .iter()
             .map(|&vertex| std::mem::replace(&mut self.weights[vertex as usize], W::zero()));
-        let kernel = Weighted::new(self.graph.subgraph(&originals), weights.collect());
+        let reduced = Weighted::new(self.graph.subgraph(&originals), weights.collect());
         (
-            kernel,
+            reduced,
             Reduction {
                 offset: self.offset,
                 originals,

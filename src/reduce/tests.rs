@@ -5,11 +5,11 @@ use crate::base::cost::Cost;
 use crate::testing::{Small, flags, mask};
 use crate::work::control::Halt;
 
-/// The optimum is kept, and every solution of the kernel, minimal or not, lifts within the offset.
-fn assert_equivalent(small: &Small, (kernel, reduction): (Weighted<i64>, Reduction<i64>)) -> bool {
-    let (reduced, offset) = (Small::from_weighted(&kernel), Cost::from(reduction.offset as u64));
+/// The optimum is kept, and every solution of the reduced graph, minimal or not, lifts within the offset.
+fn assert_equivalent(small: &Small, (rest, reduction): (Weighted<i64>, Reduction<i64>)) -> bool {
+    let (reduced, offset) = (Small::from_weighted(&rest), Cost::from(reduction.offset as u64));
     assert_eq!(&reduced.optimum() + &offset, small.optimum(), "{small:?}");
-    assert!(kernel.weights.iter().all(|&weight| weight > 0));
+    assert!(rest.weights.iter().all(|&weight| weight > 0));
     for deleted in (0..=reduced.all()).filter(|deleted| reduced.is_cluster(!deleted)) {
         let lifted = mask(&reduction.lift(&flags(deleted, reduced.order())));
         assert!(small.is_cluster(!lifted), "{small:?}");
@@ -85,8 +85,8 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
         weights.resize(graph.order(), 1000);
         let mut reducer = Reducer::new(&graph, weights.clone());
         reducer.fold_small_sides(&mut Halt::default().meter(u64::MAX));
-        let (kernel, reduction) = reducer.finish();
-        let inside = kernel.order() - RING as usize - 1;
+        let (rest, reduction) = reducer.finish();
+        let inside = rest.order() - RING as usize - 1;
         assert!(inside <= 1 + small.adjacency().degree(0));
         leaves += inside.saturating_sub(1);
 
@@ -100,14 +100,12 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
             let has_anchor = reduction.originals.first() == Some(&0);
             let lifted_costs = (0..1u32 << inside).filter_map(|set| {
                 let mut deleted = flags(set, inside);
-                deleted.resize(kernel.order(), true);
-                let is_allowed = !has_anchor || allows(&kernel.graph, &deleted);
-                (is_allowed && crate::check::label_cliques(&kernel.graph, &deleted).is_some()).then(
+                deleted.resize(rest.order(), true);
+                let is_allowed = !has_anchor || allows(&rest.graph, &deleted);
+                (is_allowed && crate::check::label_cliques(&rest.graph, &deleted).is_some()).then(
                     || {
-                        let (lifted, promised) = (
-                            reduction.lift(&deleted),
-                            kernel.weight_of(&deleted) + reduction.offset,
-                        );
+                        let (lifted, promised) =
+                            (reduction.lift(&deleted), rest.weight_of(&deleted) + reduction.offset);
                         let set = mask(&lifted[..small.order()]);
                         assert!(small.is_cluster(!set) && allows(&graph, &lifted), "{small:?}");
                         let promised = promised - 1000 * i64::from(RING + 1);
@@ -152,17 +150,17 @@ fn replacing_near_cliques_is_valid() {
             &mut Halt::default().meter(u64::MAX),
         );
         let Some((graph, reduction)) = replaced.unwrap() else { continue };
-        let kernel =
+        let rest =
             Small::from_weighted(&Weighted::new(graph, reduction.restrict(&small.weights())));
-        if kernel.order() <= 19 {
-            assert_eq!(kernel.optimum(), small.optimum(), "{small:?}");
-            for deleted in kernel.minimal_solutions(kernel.all()) {
-                let lifted = mask(&reduction.lift(&flags(deleted, kernel.order())));
+        if rest.order() <= 19 {
+            assert_eq!(rest.optimum(), small.optimum(), "{small:?}");
+            for deleted in rest.minimal_solutions(rest.all()) {
+                let lifted = mask(&reduction.lift(&flags(deleted, rest.order())));
                 assert!(
-                    small.is_cluster(!lifted) && small.cost_of(lifted) <= kernel.cost_of(deleted)
+                    small.is_cluster(!lifted) && small.cost_of(lifted) <= rest.cost_of(deleted)
                 );
             }
-            with_conflicts += usize::from(kernel.order() > small.order());
+            with_conflicts += usize::from(rest.order() > small.order());
         }
     }
     assert!(with_conflicts > 100, "{with_conflicts}");
@@ -202,9 +200,9 @@ fn nothing_is_left_of_a_tree() {
     let edges: Vec<_> =
         (1..2000).map(|vertex: u32| [vertex, rng.u32(vertex.saturating_sub(9)..vertex)]).collect();
     let weights = (0..2000).map(|_| rng.i64(1..50)).collect();
-    let (kernel, _) =
+    let (rest, _) =
         reduce(&Adjacency::from_edges(2000, &edges), weights, &mut Halt::default().meter(u64::MAX));
-    assert_eq!(kernel.order(), 0);
+    assert_eq!(rest.order(), 0);
 }
 
 /// Each outer vertex has a clique as its neighbourhood, and a full test of all would take cubic time.

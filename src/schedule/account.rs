@@ -5,8 +5,8 @@ use crate::work::round::Usage;
 
 #[derive(Default)]
 pub(super) struct Account {
-    /// Its claim on this round's work, relative to those of all others.
-    pub claim: f64,
+    /// For this round, on a scale that all parts share.
+    pub priority: f64,
     /// The work that it has earned and not yet done. A job that overruns leaves a debt.
     credit: f64,
     /// How many jobs it has in this round.
@@ -17,13 +17,13 @@ pub(super) struct Account {
 }
 
 impl Account {
-    /// Earns `work`, and gives that of a job if the credit has reached `least_slice`.
-    pub fn earn(&mut self, work: f64, least_slice: f64) -> Option<u64> {
+    /// Earns `work`, and gives the allowance of a job if the credit has reached `shortest_job`.
+    pub fn earn(&mut self, work: f64, shortest_job: f64) -> Option<u64> {
         self.credit += work;
-        (work > 0.0 && self.credit >= least_slice).then_some(self.credit as u64)
+        (work > 0.0 && self.credit >= shortest_job).then_some(self.credit as u64)
     }
 
-    /// Books the `work` of its jobs, which each had the whole slice. Credit does not carry over.
+    /// Books the `work` of its jobs, which each had the whole allowance. Credit does not carry over.
     pub fn pay(&mut self, work: u64) {
         let each = work / std::mem::take(&mut self.jobs) as u64;
         self.credit = (self.credit - each as f64).min(0.0);

@@ -1,11 +1,10 @@
 //! What is known of one part. Its techniques read it during a round, and post to it afterwards.
 
-use super::Settings;
 use super::coarse::Coarse;
-use super::record::{Inheritance, RowRecords};
+use super::record::Inheritance;
+use super::settings::Settings;
 use crate::base::cost::Weight;
-use crate::base::graph::Weighted;
-use crate::bound::packing::Packing;
+use crate::base::graph::{Clusters, Weighted};
 use crate::evidence::{Checker, MOST_VERIPB_BYTES, Steps, veripb_bytes};
 use crate::host::memory::List;
 use crate::improve::cross_over;
@@ -15,6 +14,7 @@ pub(super) struct Board<'g, W> {
     pub coarse: &'g Coarse,
     pub inheritance: &'g Inheritance<'g>,
     pub settings: Settings,
+    /// The incumbent.
     pub solution: List<bool>,
     /// The weight of `solution`.
     pub cost: W,
@@ -25,28 +25,56 @@ pub(super) struct Board<'g, W> {
     pub is_overwhelmed: bool,
     /// A solution that weighs this or more does not matter.
     pub cutoff: Option<W>,
-    /// The values of the packing and of the cover, not rounded.
-    pub relaxed: [f64; 2],
-    /// The fractional solution of the better of them, or empty.
+    /// The value of the best relaxation, in coarse weights and not rounded.
+    pub relaxed: f64,
+    /// Its fractional solution, or empty.
     pub point: List<f64>,
-    /// How often the solution and the point have changed.
-    pub versions: [u64; 2],
-    /// The rows that the trees start from. They are copied only once it is time to branch.
-    pub roots: RowRecords,
+    pub versions: Versions,
 }
 
-/// The bounds that have rows and a point.
-#[derive(Clone, Copy)]
-pub(super) enum Relaxation {
-    Packing,
-    Cover,
+/// How often each has changed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Versions {
+    pub solution: u64,
+    pub point: u64,
 }
 
-impl<W: Weight> Board<'_, W> {
+impl<'g, W: Weight> Board<'g, W> {
+    /// `start` is a solution. The inherited one is repaired and merged into it.
+    pub fn new(
+        problem: &'g Weighted<W>,
+        coarse: &'g Coarse,
+        start: List<bool>,
+        inheritance: &'g Inheritance,
+        settings: Settings,
+    ) -> Self {
+        let mut board = Self {
+            problem,
+            coarse,
+            inheritance,
+            settings,
+            cost: problem.weight_of(&start),
+            solution: start,
+            bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
+            evidence: Steps::default(),
+            is_overwhelmed: false,
+            cutoff: None,
+            relaxed: 0.0,
+            point: List::new(),
+            versions: Versions::default(),
+        };
+        if !inheritance.ancestors.is_empty() {
+            let mut old = board.solution.clone();
+            inheritance.overlay(&mut old);
+            board.post_solution(&Clusters::maximal(&problem.graph, std::iter::empty(), &old));
+        }
+        board
+    }
+
     /// Takes from `found`, which is a solution, whatever is no dearer.
     pub fn post_solution(&mut self, found: &[bool]) {
         self.cost -= &cross_over(self.problem, &mut self.solution, found);
-        self.versions[0] += 1;
+        self.versions.solution += 1;
     }
 
     /// If a proof is asked for, a bound counts only with its evidence.
@@ -69,32 +97,16 @@ impl<W: Weight> Board<'_, W> {
 
     /// Each part has its share of the limit.
     pub fn veripb_room(&self) -> u64 {
-        (MOST_VERIPB_BYTES as f64 * self.problem.size() as f64 / self.settings.kernel_size as f64)
+        (MOST_VERIPB_BYTES as f64 * self.problem.size() as f64 / self.settings.reduced_size as f64)
             as u64
     }
 
-    /// A relaxation has ended a cycle. If it leads the other, it has the best guess at a solution.
-    pub fn post_relaxation(&mut self, relaxation: Relaxation, value: f64, point: &[f64]) {
-        self.relaxed[relaxation as usize] = value;
-        if self.relaxed.iter().all(|&other| value >= other) && !point.is_empty() {
+    /// A relaxation has ended a cycle. If it leads, its `point` is the best guess at a solution.
+    pub fn post_relaxation(&mut self, value: f64, point: &[f64]) {
+        if value >= self.relaxed && !point.is_empty() {
+            self.relaxed = value;
             self.point.refill(point.iter().copied());
-            self.versions[1] += 1;
-        }
-    }
-
-    /// It is time to branch. The cover's nodes are dear, so it gets a tree only once it leads.
-    pub fn plant_trees(&mut self, rows: impl FnOnce() -> RowRecords) {
-        let [packed, covered] = self.relaxed;
-        let wants_cover = covered > packed && self.roots.cover.is_none();
-        if wants_cover || self.roots.packing.is_none() {
-            let RowRecords { cover, packing } = rows();
-            let order = self.problem.order();
-            self.roots.packing.get_or_insert_with(|| {
-                packing
-                    .or_else(|| self.inheritance.packing(order, self.coarse.shift))
-                    .unwrap_or_else(|| Packing::new(order))
-            });
-            self.roots.cover = cover.filter(|_| wants_cover);
+            self.versions.point += 1;
         }
     }
 
@@ -106,5 +118,11 @@ impl<W: Weight> Board<'_, W> {
     /// In coarse weights.
     pub fn roughly(&self, weight: &W) -> f64 {
         weight.coarse(self.coarse.shift) as f64
+    }
+
+    /// As a share of the cost.
+    pub fn relative_gap(&self) -> f64 {
+        let cost = self.roughly(&self.cost);
+        (cost - self.roughly(&self.bound)) / cost.max(1.0)
     }
 }

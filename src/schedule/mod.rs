@@ -1,8 +1,9 @@
 //! The scheduler: it shares out work among the open parts and their techniques.
 //!
-//! A part is a component of the kernel, or an area of one, with its own numbering, solution and bound. In each
-//! round every technique of every open part makes a claim, and earns credit in proportion to it. One whose credit
-//! has grown to a worthwhile slice runs. All of this counts work and not time, so it repeats.
+//! A part is a component of the reduced graph, or an area of one, with its own numbering, solution and bound. Work is handed
+//! out in rounds. The [`policy`] gives a priority to each technique of the [`portfolio`] on each open part, and each earns
+//! credit in proportion to it. One whose credit is enough for a job runs. All of this counts work and not time, so a
+//! solve can be repeated exactly.
 //!
 //! Under a limit all parts are open together, since the end may come at any time. Without one they are taken in
 //! batches, each until its work stops paying, so that the techniques' memory does not grow with the graph.
@@ -14,68 +15,43 @@ mod coarse;
 mod curve;
 mod engines;
 mod part;
+mod policy;
+mod portfolio;
 mod record;
-mod shares;
+mod role;
+mod settings;
 mod stopping;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use fastrand::Rng;
 
 use crate::base::cost::{WORD_WEIGHT_BITS, Weight};
 use crate::base::graph::Weighted;
-use crate::evidence::{Checker, Steps};
+use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::work::control::Halt;
 use crate::work::round::Round;
-use crate::work::statistics::{Statistics, TechniqueSet};
+use crate::work::statistics::Statistics;
 pub(crate) use areas::Division;
+use board::Board;
 pub(crate) use coarse::Coarse;
 use part::Part;
 pub(crate) use record::{Ancestry, Inheritance, PartRecord, Tag};
+pub(crate) use settings::Settings;
 pub(crate) use stopping::usual_budget;
-use stopping::{Outlook, Stopping};
+use stopping::{Batch, Outlook, Stopping};
+pub(crate) use tuning::AREA_SIZE;
+use tuning::*;
 
-/// A round is a share of the work so far, so that an early proof wastes little and claims stay fresh, but not
-/// past a length at which threads wait long for work and callers for news. Large parts need longer ones, to make
-/// up for a cold cache.
-const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
-const SHORTEST_ROUND: u64 = 30_000;
-const LONGEST_ROUND: u64 = 4_000_000;
-const LONGEST_ROUND_PER_ELEMENT: u64 = 100;
-const LONGEST_ROUND_OF_ALL: u64 = 40_000_000;
-/// The vertices and edges of an area. Its seams then cost a few tenths of a percent of the bound.
-pub(crate) const AREA_SIZE: usize = 400_000;
 /// The vertices and edges of a batch, unless one part has more. Two areas must fit, or a thread would be idle.
 const BATCH_SIZE: usize = 2 * AREA_SIZE;
 /// Two parts of at least this size are a batch already.
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Settings {
-    /// How many jobs the local search runs side by side, and how many each exact search does.
-    pub annealers: usize,
-    pub search_workers: usize,
-    pub seed: u64,
-    pub without: TechniqueSet,
-    /// The vertices and edges of the graph before its reductions.
-    pub whole_size: usize,
-    /// The same after them.
-    pub kernel_size: usize,
-    /// Who checks the bound, if a proof is asked for.
-    pub checker: Option<Checker>,
-    /// Whether a proof counts for more than a small gap on the way to it.
-    pub must_prove: bool,
-    /// Whether it goes on until it is stopped from outside, and not only while work pays.
-    pub has_limit: bool,
-    /// Whether the parts will be recorded, with their rows.
-    pub remembers: bool,
-    /// Whether a part that has not changed since the last solve has had its work.
-    pub may_rest: bool,
-    /// The gap of what has been left out for that reason, in weights.
-    pub resting_gap: f64,
-}
+/// What a round costs on the meter for each open part. So even rounds without a job use up a work limit.
+const PLANNING_WORK: u64 = 400;
 
 pub(crate) struct Scheduler<'g, W> {
     /// Only solutions that weigh less than this, in all parts together, matter.
@@ -108,14 +84,9 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             (Rng::with_seed(settings.seed), List::new(), List::new());
         for (number, start) in starts.into_iter().enumerate() {
             let own = Settings { seed: seeds.u64(..), ..settings };
-            let part = Part::new(
-                number,
-                &problems[number],
-                &coarse[number],
-                start,
-                &inheritances[number],
-                own,
-            );
+            let board =
+                Board::new(&problems[number], &coarse[number], start, &inheritances[number], own);
+            let part = Part::new(number, board);
             let rests = part.is_proved() || settings.may_rest && inheritances[number].is_unchanged;
             if rests { &mut closed } else { &mut waiting }.push(part);
         }
@@ -211,12 +182,12 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         halt: &Halt,
         statistics: &mut Statistics,
     ) -> u64 {
-        let length = self.round_length().min(most_work.max(SHORTEST_ROUND));
-        let staked: List<f64> =
-            self.open.iter_mut().map(|part| part.stake_claims(self.shift)).collect();
-        let claims: f64 = staked.iter().sum();
-        // The two need about the same work in the end. By their claims they would get it in turns, with a thread idle.
-        let shares_evenly = self.is_pair() && staked.iter().all(|&claim| claim > 0.0);
+        let length = self.round_length().min(most_work.max(SHORTEST_JOB));
+        let priorities: List<f64> =
+            self.open.iter_mut().map(|part| part.prioritise(self.shift)).collect();
+        let total: f64 = priorities.iter().sum();
+        // The two need about the same work in the end. By their priorities they would get it in turns, with a thread idle.
+        let shares_evenly = self.is_pair() && priorities.iter().all(|&own| own > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
             let room = cutoff.minus(&self.bound());
@@ -226,15 +197,15 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         }
 
         let mut round = Round::default();
-        for (part, &own) in self.open.iter_mut().zip(&staked) {
+        for (part, &own) in self.open.iter_mut().zip(&priorities) {
             part.add_jobs(
                 &mut round,
-                length as f64 / if shares_evenly { 2.0 * own } else { claims },
+                length as f64 / if shares_evenly { 2.0 * own } else { total },
             );
         }
         round.run(pool, halt);
 
-        let work = self.open.iter_mut().map(|part| part.collect(statistics)).sum();
+        let work = self.open.iter_mut().map(|part| PLANNING_WORK + part.collect(statistics)).sum();
         self.work += work;
         self.proved_in_batch += self.roughly(self.open.iter().filter(|part| part.is_proved())).0;
         self.close_where(Part::is_proved);
@@ -242,12 +213,12 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let outlook = Outlook {
             cost: self.proved_in_batch + cost,
             gap,
+            provable_gap: self.roughly(self.open.iter().filter(|part| part.is_provable)).1,
             has_caught_up: self.open.iter().all(Part::has_caught_up),
-            promise: self.open.iter().map(|part| part.verdict.promise).sum(),
-            provable_gap: self.roughly(self.open.iter().filter(|part| part.verdict.is_provable)).1,
+            forecast: self.open.iter().map(|part| part.forecast).sum(),
         };
         let has_stopped_paying = self.stopping.is_due(work, &outlook);
-        if claims == 0.0 || has_stopped_paying && !self.is_open_ended() {
+        if total == 0.0 || has_stopped_paying && !self.is_open_ended() {
             self.stop();
         }
         if self.open.is_empty() {
@@ -275,10 +246,10 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
     fn round_length(&self) -> u64 {
         let size: u64 = self.open.iter().map(|part| part.size() as u64).sum();
-        let longest = (LONGEST_ROUND_PER_ELEMENT * size).clamp(LONGEST_ROUND, LONGEST_ROUND_OF_ALL);
+        let for_the_cache = (ROUND_PER_ELEMENT * size).min(LONGEST_ROUND_ON_LARGE_PARTS);
         (self.stopping.work() / ROUNDS_PER_WORK_SO_FAR)
-            .max(20 * size)
-            .clamp(SHORTEST_ROUND, longest)
+            .clamp(SHORTEST_JOB, LONGEST_ROUND)
+            .max(for_the_cache)
     }
 
     /// The cost and the gap of some parts.
@@ -308,14 +279,14 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             part.open();
             self.open.push(part);
         }
-        let heirs = self.open.iter().filter(|part| self.settings.may_rest && part.has_parent());
+        let heirs = self.open.iter().filter(|part| part.continues_parent());
         let inherited_size = heirs.map(Part::size).sum();
         let gap = self.roughly(self.open.iter()).1;
         let elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
             + self.settings.resting_gap / libm::exp2(self.shift as f64);
-        let share = gap.max(1.0) / (gap.max(1.0) + elsewhere);
-        (self.stopping, self.proved_in_batch) =
-            (Stopping::new(share, self.settings.whole_size, [size, inherited_size], gap), 0.0);
+        let share_of_gap = gap.max(1.0) / (gap.max(1.0) + elsewhere);
+        self.stopping = Stopping::new(Batch { size, inherited_size, gap, share_of_gap });
+        self.proved_in_batch = 0.0;
     }
 
     fn close_where(&mut self, should_close: impl Fn(&Part<'g, W>) -> bool) {

@@ -5,11 +5,11 @@
 //! of the old, and the old rows and bound carry over.
 
 use super::coarse::Coarse;
-use super::engines::Name;
+use super::role::Member;
 use crate::base::graph::{Adjacency, Vertex};
-use crate::bound::cover::{Cover, CoverRecord};
-use crate::bound::packing::{Image, Packing};
 use crate::host::memory::{List, Shared};
+use crate::search::Rows;
+use crate::work::statistics::Technique;
 
 /// An ancestor costs a pass over both parts. It must share one vertex in this many to repay that.
 const MOST_ANCESTORS: usize = 50;
@@ -25,31 +25,28 @@ pub(crate) struct PartRecord {
     pub cost: i128,
     pub bound: i128,
     /// The technique that last raised the bound, and the work of all of them.
-    pub leader: Option<Name>,
+    pub(super) leader: Option<Member>,
     pub work: u64,
     /// The gap that was left by the last solve to work on it in full, as a share of the cost.
     pub fresh_gap: f64,
-    /// The rows, whose prices are in weights divided by two to the power `shift`.
-    pub rows: RowRecords,
+    /// The rows of each relaxation, whose prices are in weights divided by two to the power `shift`.
+    pub rows: List<(Technique, Rows)>,
     pub shift: u64,
-}
-
-#[derive(Default)]
-pub(crate) struct RowRecords {
-    pub cover: Option<CoverRecord>,
-    pub packing: Option<Packing>,
 }
 
 impl PartRecord {
     pub fn bytes(&self) -> usize {
         let per_vertex = size_of::<Tag>() + size_of::<i128>() + size_of::<bool>();
-        let rows = self.rows.cover.as_ref().map_or(0, CoverRecord::bytes)
-            + self.rows.packing.as_ref().map_or(0, Packing::bytes);
+        let rows: usize = self.rows.iter().map(|(_, rows)| rows.bytes()).sum();
         size_of::<Self>() + self.graph.bytes() + per_vertex * self.tags.len() + rows
     }
 
     pub fn forget_rows(&mut self) {
-        self.rows = RowRecords::default();
+        self.rows = List::new();
+    }
+
+    pub(super) fn rows_of(&self, technique: Technique) -> Option<&Rows> {
+        self.rows.iter().find(|(owner, _)| *owner == technique).map(|(_, rows)| rows)
     }
 
     /// Some original vertex of the part.
@@ -181,7 +178,7 @@ impl Ancestor<'_> {
     }
 }
 
-impl Inheritance<'_> {
+impl<'r> Inheritance<'r> {
     pub fn none() -> Self {
         Self { ancestors: List::new(), bound: 0, is_unchanged: false }
     }
@@ -196,45 +193,12 @@ impl Inheritance<'_> {
     }
 
     /// The ancestor that has most of a part of this order, if one has.
-    fn parent(&self, order: usize) -> Option<&Ancestor<'_>> {
+    pub(super) fn parent(&self, order: usize) -> Option<&Ancestor<'r>> {
         self.ancestors.iter().find(|ancestor| 2 * ancestor.shared_count > order)
     }
 
-    /// What proved the parent, until the new part has had as much `work` without a proof.
-    pub(super) fn prover(&self, order: usize, work: u64) -> Option<Name> {
-        let parent = self.parent(order)?.record;
-        parent.leader.filter(|_| parent.bound == parent.cost && work <= parent.work)
-    }
-
-    /// What last raised the parent's bound, whether or not to a proof.
-    pub(super) fn leader(&self, order: usize) -> Option<Name> {
-        self.parent(order)?.record.leader
-    }
-
-    pub(super) fn fresh_gap(&self, order: usize) -> Option<f64> {
-        Some(self.parent(order)?.record.fresh_gap)
-    }
-
-    pub(super) fn work(&self, order: usize) -> u64 {
-        self.parent(order).map_or(0, |parent| parent.record.work)
-    }
-
-    /// A cover with the rows of all ancestors.
-    pub(super) fn cover(&self, graph: &Adjacency, coarse: &Coarse, seed: u64) -> Cover {
-        let mut cover = Cover::new(graph, coarse.floors(), seed);
-        for ancestor in &self.ancestors {
-            if let Some(record) = &ancestor.record.rows.cover {
-                cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));
-            }
-        }
-        if !self.ancestors.is_empty() {
-            cover.follow_weights(&self.old_weights(coarse), coarse.floors());
-        }
-        cover
-    }
-
     /// In today's coarse weights. A new vertex has the weight that it has now.
-    fn old_weights(&self, coarse: &Coarse) -> List<f64> {
+    pub(super) fn old_weights(&self, coarse: &Coarse) -> List<f64> {
         let mut weights: List<f64> = coarse.floors().iter().map(|&weight| weight as f64).collect();
         for ancestor in &self.ancestors {
             let scale = ancestor.scale / libm::exp2(coarse.shift as f64);
@@ -243,16 +207,5 @@ impl Inheritance<'_> {
             }
         }
         weights
-    }
-
-    pub(super) fn packing(&self, order: usize, shift: u64) -> Option<Packing> {
-        let parent = self.parent(order)?;
-        let images: List<Image> =
-            parent.images.iter().map(|image| image.map_or(Image::Deleted, Image::Free)).collect();
-        Some(parent.record.rows.packing.as_ref()?.inherit(
-            &images,
-            order,
-            parent.price_scale(shift),
-        ))
     }
 }

@@ -3,58 +3,79 @@
 use fastrand::Rng;
 
 use super::Division;
-use super::account::Account;
 use super::curve::Curve;
-use super::engines::Role;
-use super::shares::{Claimant, Standing, stake_claims, work_before_a_look};
-use super::stopping::{Outlook, Stopping, usual_budget};
+use super::policy::{Candidate, Parent, Plan, Standing, plan};
+use super::role::{Member, Role};
+use super::stopping::{Batch, Outlook, Stopping, usual_budget};
 use crate::base::graph::{Clusters, Weighted};
 use crate::check::label_cliques;
 use crate::host::memory::List;
 use crate::improve::round_and_polish;
 use crate::testing::Band;
 use crate::work::control::Halt;
+use crate::work::statistics::Technique;
 
-/// A value after each doubling of the work.
-fn account_of(values: &[f64]) -> Account {
-    let mut account = Account::default();
-    for (doublings, &value) in values.iter().enumerate() {
-        account.work = 1_000_000_000 << doublings;
-        account.curve.push(account.work, value);
-    }
-    account
+const ANNEALING: Member = Member { technique: Technique::Annealing, role: Role::LocalSearch };
+const COVER: Member = Member { technique: Technique::Cover, role: Role::Bound };
+const PACKING: Member = Member { technique: Technique::Packing, role: Role::Bound };
+const REGIONS: Member = Member { technique: Technique::Regions, role: Role::Bound };
+const DOLLS: Member = Member { technique: Technique::Dolls, role: Role::Enumeration };
+const COVER_TREE: Member =
+    Member { technique: Technique::Tree, role: Role::Tree(Technique::Cover) };
+const PACKING_TREE: Member =
+    Member { technique: Technique::Tree, role: Role::Tree(Technique::Packing) };
+
+struct Runner {
+    member: Member,
+    prior: f64,
+    has_work: bool,
+    curve: Curve,
 }
 
-/// The share of each, on a large part whose solution costs 1000.
-fn shares<const N: usize>(techniques: [(Role, &[f64]); N], must_prove: bool) -> [f64; N] {
-    let mut accounts = techniques.map(|(_, values)| account_of(values));
-    let bounds = techniques.iter().filter(|technique| technique.0 == Role::Bound);
-    let lead = bounds.flat_map(|technique| technique.1).copied().fold(0.0, f64::max);
-    let standing = Standing {
+/// It had each of the values after a doubling of its work.
+fn running(member: Member, values: &[f64]) -> Runner {
+    let mut curve = Curve::default();
+    (0..).zip(values).for_each(|(doublings, &value)| curve.push(1_000_000 << doublings, value));
+    Runner { member, prior: 1.0, has_work: true, curve }
+}
+
+fn rootless(tree: Member) -> Runner {
+    Runner { has_work: false, ..running(tree, &[]) }
+}
+
+/// On a part of 2000 vertices whose solution costs 1000, after `change` to its standing.
+fn plan_for(techniques: &[Runner], change: impl FnOnce(&mut Standing)) -> Plan {
+    let bounds = techniques.iter().filter(|it| it.member.role == Role::Bound);
+    let bound = bounds.map(|it| it.curve.value()).fold(0.0, f64::max);
+    let mut standing = Standing {
         order: 2000,
-        mean_weight: 1.0,
+        size: 100_000,
+        total_weight: 2000.0,
         cost: 1000.0,
-        gap: 1000.0 - lead,
-        lead,
-        slack: 1.0,
+        bound,
+        relaxed: bound,
+        work: 0,
+        parent: None,
+        must_prove: false,
         is_checked: false,
-        earlier_work: 0,
-        has_caught_up: false,
-        must_prove,
     };
-    let claimant = |(account, (role, _))| Claimant {
-        role,
-        urgency: 1.0,
-        odds: 1.0,
-        is_favoured: false,
-        account,
-    };
-    stake_claims(
-        &mut accounts.iter_mut().zip(techniques).map(claimant).collect::<Vec<_>>(),
-        &standing,
-    );
-    let total: f64 = accounts.iter().map(|account| account.claim).sum();
-    accounts.map(|account| account.claim / total)
+    change(&mut standing);
+    let candidates = techniques.iter().map(|it| Candidate {
+        member: it.member,
+        prior: it.prior,
+        has_work: it.has_work,
+        curve: &it.curve,
+    });
+    plan(&candidates.collect::<Vec<_>>(), &standing)
+}
+
+fn shares<const N: usize>(techniques: [Runner; N], change: impl FnOnce(&mut Standing)) -> [f64; N] {
+    let priorities = plan_for(&techniques, change).priorities;
+    std::array::from_fn(|place| priorities[place] / priorities.iter().sum::<f64>())
+}
+
+fn in_exact(standing: &mut Standing) {
+    standing.must_prove = true;
 }
 
 #[test]
@@ -71,48 +92,98 @@ fn a_curve_tells_what_its_last_doublings_gained() {
 
 #[test]
 fn work_goes_to_the_bound_that_is_heading_highest() {
-    let (level, rising, crawling) = (
-        &[790.0, 799.0, 800.0, 800.0],
-        &[100.0, 400.0, 620.0, 780.0],
-        &[300.0, 340.0, 360.0, 370.0],
-    );
-    let [of_level, of_rising, of_crawling] =
-        shares([(Role::Bound, level), (Role::Bound, rising), (Role::Bound, crawling)], false);
-    assert!(
-        of_rising > 0.9 && of_level > 0.0 && of_crawling > 0.0,
-        "{of_level} {of_rising} {of_crawling}"
-    );
+    let level = running(COVER, &[790.0, 799.0, 800.0, 800.0]);
+    let rising = running(PACKING, &[100.0, 400.0, 620.0, 780.0]);
+    let crawling = running(REGIONS, &[300.0, 340.0, 360.0, 370.0]);
+    let [level, rising, crawling] = shares([level, rising, crawling], |_| ());
+    assert!(rising > 0.85 && level > crawling && crawling > 0.0, "{level} {rising} {crawling}");
 }
 
 #[test]
-fn an_untried_bound_gets_a_look_and_a_fruitless_local_search_fades() {
-    let [leading, untried, fruitless] = shares(
-        [(Role::Bound, &[500.0, 700.0, 800.0]), (Role::Bound, &[]), (Role::Solution, &[90.0; 4])],
-        false,
-    );
-    assert!(untried >= leading && fruitless < 0.05 * leading, "{leading} {untried} {fruitless}");
+fn a_close_rival_shares_the_work_once_the_best_bound_has_stalled() {
+    let rival =
+        |value| shares([running(COVER, &[800.0; 4]), running(PACKING, &[value; 4])], |_| ())[1];
+    assert!(rival(780.0) > 0.3 && rival(400.0) < 0.05);
 }
 
 #[test]
-fn only_an_unlikely_bound_on_a_large_part_waits_for_its_look() {
-    assert_eq!(work_before_a_look(0.05, 1000), 0);
-    assert_eq!([1.0, 20.0, f64::INFINITY].map(|it| work_before_a_look(it, 1_000_000)), [0; 3]);
-    let [sooner, later] = [0.2, 0.05].map(|it| work_before_a_look(it, 1_000_000));
-    assert!(0 < sooner && sooner < later && later < 2 * usual_budget(1_000_000));
+fn an_untried_bound_and_a_fruitless_local_search_both_get_work() {
+    let techniques = [
+        running(COVER, &[500.0, 700.0, 800.0]),
+        running(PACKING, &[]),
+        running(ANNEALING, &[90.0; 4]),
+    ];
+    let [leading, untried, fruitless] = shares(techniques, |_| ());
+    assert!(untried > 0.5 * leading && (0.1..0.5).contains(&(fruitless / leading)));
+}
+
+#[test]
+fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
+    let runs = |prior, work| {
+        let techniques = [running(COVER, &[]), Runner { prior, ..running(PACKING, &[]) }];
+        shares(techniques, |standing| standing.work = work)[1] > 0.0
+    };
+    let budget = usual_budget(100_000);
+    assert!(runs(1.0, 0) && !runs(0.2, 0) && runs(0.2, budget / 4));
+    assert!(!runs(0.05, budget / 4) && runs(0.05, 3 * budget));
+    assert_eq!(shares([Runner { prior: 0.05, ..running(COVER, &[]) }], |_| ()), [1.0]);
 }
 
 #[test]
 fn a_search_always_has_a_share_and_most_of_the_work_near_a_proof() {
-    let search =
-        |bound: &[f64]| shares([(Role::Bound, bound), (Role::SearchOnBound, &[])], true)[1];
-    assert!(search(&[998.0; 4]) > 0.9);
-    assert!((0.01..0.05).contains(&search(&[200.0, 350.0, 450.0, 500.0])));
+    let tree =
+        |bound: &[f64]| shares([running(COVER, bound), running(COVER_TREE, &[])], in_exact)[1];
+    assert!(tree(&[998.0; 4]) > 0.9);
+    assert!((0.01..0.05).contains(&tree(&[200.0, 350.0, 450.0, 500.0])));
+}
+
+#[test]
+fn enumeration_gets_more_beside_a_loose_relaxation_and_near_its_end() {
+    let dolls = |bound, progress: &[f64]| {
+        shares(
+            [running(COVER, &[bound; 4]), running(COVER_TREE, &[]), running(DOLLS, progress)],
+            in_exact,
+        )[2]
+    };
+    let (ending, stuck) = ([0.1, 0.3, 0.5, 0.7, 0.9, 0.95], [0.1; 6]);
+    assert!(dolls(990.0, &[]) < 0.1 && dolls(990.0, &ending) > 0.8);
+    assert!(dolls(600.0, &[]) > 0.8 && dolls(600.0, &stuck) < 0.1);
+}
+
+#[test]
+fn the_leading_relaxation_gets_a_tree_once_the_bounds_stall() {
+    let tree = |cover: &[f64], packing: &[f64]| {
+        let techniques = [
+            running(COVER, cover),
+            running(PACKING, packing),
+            rootless(PACKING_TREE),
+            rootless(COVER_TREE),
+        ];
+        plan_for(&techniques, in_exact).tree_to_start
+    };
+    assert!(tree(&[990.0; 4], &[980.0; 4]) == Some(COVER_TREE));
+    assert!(tree(&[980.0; 4], &[990.0; 4]) == Some(PACKING_TREE));
+    assert!(tree(&[600.0, 800.0, 920.0, 980.0], &[900.0; 4]).is_none());
+    assert!(tree(&[990.0], &[980.0]).is_none());
+    let without_bounds = [rootless(PACKING_TREE), rootless(COVER_TREE)];
+    assert!(plan_for(&without_bounds, in_exact).tree_to_start == Some(PACKING_TREE));
+}
+
+#[test]
+fn a_warm_start_trusts_the_parent_for_a_while() {
+    let packing = |is_proved, is_continued, work| {
+        let parent = Parent { leader: PACKING_TREE, work: 1000, is_proved, is_continued };
+        let techniques = [running(COVER, &[]), running(PACKING, &[]), rootless(PACKING_TREE)];
+        shares(techniques, |standing| (standing.parent, standing.work) = (Some(parent), work))[1]
+    };
+    assert!(packing(false, true, 0) == 1.0 && packing(true, false, 0) > 0.9);
+    assert!(packing(false, false, 0) == 0.5 && packing(true, true, 5000) == 0.5);
 }
 
 #[test]
 fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
     let work_for_each = |size: usize, gap_after: fn(f64) -> f64| {
-        let mut stopping = Stopping::new(0.0, size, [size, 0], gap_after(0.0));
+        let mut stopping = Stopping::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });
         let outlook =
             |rounds: f64| Outlook { cost: 1.0, gap: gap_after(rounds), ..Outlook::default() };
         100 * (1..)

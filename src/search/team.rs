@@ -84,6 +84,10 @@ impl<W: Weight, S: Worker<W>> Team<W> for Workers<S, W> {
             }
         }
         let bound = S::synchronise(&mut self.workers);
+        assert!(
+            bound.is_some() || self.workers.iter().all(S::is_idle),
+            "a search ends only with no branch left"
+        );
         for idle in 0..self.workers.len() {
             for other in (0..self.workers.len()).cycle().skip(idle + 1).take(self.workers.len() - 1)
             {

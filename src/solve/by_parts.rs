@@ -3,10 +3,10 @@
 use num_bigint::BigInt;
 
 use super::fixings::Problem;
-use super::kernel::Kernel;
-use super::memory::{KernelRecord, Recall};
 use super::monitor::Monitor;
 use super::options::{Mode, Options};
+use super::reduced::Reduced;
+use super::reuse::{Recall, SolveRecord};
 use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
@@ -25,7 +25,7 @@ pub(super) fn solve_by_parts(
     numbered: Option<Numbered>,
     best: &mut Answer,
     monitor: &mut Monitor,
-    record: Option<&mut Option<KernelRecord>>,
+    record: Option<&mut Option<SolveRecord>>,
 ) -> Result<(), Stopped> {
     let (costs, order) = (problem.costs.capped_for(&best.cost), problem.graph.order());
     let scaled = monitor
@@ -50,7 +50,7 @@ fn solve_on<W: Weight>(
     mut scaled: Scaled<W>,
     best: &mut Answer,
     monitor: &mut Monitor,
-    record: Option<&mut Option<KernelRecord>>,
+    record: Option<&mut Option<SolveRecord>>,
 ) -> Result<(), Stopped> {
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, options) = (&*problem.graph, monitor.options);
@@ -63,15 +63,15 @@ fn solve_on<W: Weight>(
     let weights = std::mem::take(&mut scaled.weights);
     let number = |meter: &mut Meter| renumber(graph, &recall.settled.is_settled, meter);
     let numbered = numbered.map_or_else(|| monitor.run(Technique::Preparation, number), Ok)?;
-    let kernel = Kernel::new(numbered, weights, monitor)?;
+    let reduced = Reduced::new(numbered, weights, monitor)?;
     let inheritances = monitor
-        .run(Technique::Preparation, |meter| recall.inheritances(&kernel, &scaled, meter))?;
+        .run(Technique::Preparation, |meter| recall.inheritances(&reduced, &scaled, meter))?;
 
-    let settings = settings(options, graph.size(), &kernel, &recall);
+    let settings = settings(options, &reduced, &recall);
     let rounds = Rounds {
         problem,
         scaled: &scaled,
-        kernel: &kernel,
+        reduced: &reduced,
         settled: &recall.settled,
         settings,
         most_weight,
@@ -85,19 +85,13 @@ fn solve_on<W: Weight>(
     Ok(())
 }
 
-fn settings<W: Weight>(
-    options: &Options,
-    whole_size: usize,
-    kernel: &Kernel<W>,
-    recall: &Recall<W>,
-) -> Settings {
+fn settings<W: Weight>(options: &Options, reduced: &Reduced<W>, recall: &Recall<W>) -> Settings {
     Settings {
         annealers: options.spare_threads(),
         search_workers: options.search_workers(),
         seed: options.seed,
         without: TechniqueSet::of(&options.without),
-        whole_size,
-        kernel_size: kernel.parts.iter().map(Weighted::size).sum(),
+        reduced_size: reduced.parts.iter().map(Weighted::size).sum(),
         checker: options.checker(),
         must_prove: options.mode == Mode::Exact,
         has_limit: options.runs_to_limit(),

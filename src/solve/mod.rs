@@ -5,15 +5,15 @@ mod by_parts;
 mod fixings;
 mod inner;
 mod islands;
-mod kernel;
 mod listener;
-mod memory;
 mod monitor;
 mod nudge;
 mod options;
 mod pipeline;
 mod preference;
+mod reduced;
 mod relaxation;
+mod reuse;
 mod rounds;
 mod separation;
 mod solution;
@@ -24,9 +24,9 @@ mod tests;
 #[cfg(test)]
 mod tests_of_hosts;
 #[cfg(test)]
-mod tests_of_memory;
-#[cfg(test)]
 mod tests_of_parts;
+#[cfg(test)]
+mod tests_of_reuse;
 #[cfg(test)]
 mod tests_of_ties;
 mod ties;
@@ -54,10 +54,10 @@ use crate::work::statistics::Technique;
 use fixings::Problem;
 use inner::Solve;
 use listener::Hear;
-use memory::History;
 use monitor::{Monitor, Outcome};
 use options::Internal;
 use pipeline::solve_cliques;
+use reuse::History;
 use two_limits::solve_within;
 
 /// The share of the limits that the solve itself gets, if ties are sought after it, or an earlier run's choices.

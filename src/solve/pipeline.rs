@@ -5,10 +5,10 @@ use std::time::Instant;
 use super::by_parts::solve_by_parts;
 use super::fixings::Problem;
 use super::listener::Hear;
-use super::memory::History;
 use super::monitor::{Monitor, Outcome};
 use super::options::{Mode, Options};
 use super::relaxation::round_or_fall_back;
+use super::reuse::History;
 use crate::approx::{approximate, approximate_by};
 use crate::base::cost::Cost;
 use crate::base::graph::Graph;
@@ -75,7 +75,7 @@ pub(super) fn solve_cliques(
     }
     monitor.announce(problem, &best);
     if is_by_parts && monitor.report(&best.cost, &best.bound) {
-        let record = history.map(|(history, _)| &mut history.kernel);
+        let record = history.map(|(history, _)| &mut history.last_solve);
         // One that is stopped early leaves `best` as it was.
         _ = solve_by_parts(problem, numbered, &mut best, &mut monitor, record);
         monitor.announce(problem, &best);

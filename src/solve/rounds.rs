@@ -1,9 +1,9 @@
 //! Runs the scheduler, and translates between its parts and the caller's problem.
 
 use super::fixings::Problem;
-use super::kernel::Kernel;
-use super::memory::{Scheduled, Settled};
 use super::monitor::Monitor;
+use super::reduced::Reduced;
+use super::reuse::{Scheduled, Settled};
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Clusters, Weighted};
@@ -25,7 +25,7 @@ const WORK_PER_STITCHING_WORK: u64 = 10;
 pub(super) struct Rounds<'a, W> {
     pub problem: &'a Problem<'a>,
     pub scaled: &'a Scaled<W>,
-    pub kernel: &'a Kernel<W>,
+    pub reduced: &'a Reduced<W>,
     pub settled: &'a Settled<W>,
     pub settings: Settings,
     /// The greatest of the problem's weights, if a proof is asked for.
@@ -53,7 +53,7 @@ impl<W: Weight> Rounds<'_, W> {
     /// Seams stand in the way of a proof, and of the small gap that a long solve reaches. A solver that remembers
     /// needs whole parts.
     fn suits_areas(&self, monitor: &Monitor) -> bool {
-        let sizes = self.kernel.parts.iter().map(Weighted::size);
+        let sizes = self.reduced.parts.iter().map(Weighted::size);
         let time_limit = monitor.options.time_limit.map_or(u128::MAX, |limit| limit.as_nanos());
         let limit = time_limit.min(monitor.work_left().into());
         let is_long = self.settings.has_limit
@@ -74,8 +74,8 @@ impl<W: Weight> Rounds<'_, W> {
     ) -> Result<Scheduled, Stopped> {
         let (mut division, problems, starts) = monitor.run(Technique::Preparation, |meter| {
             Ok(Division::new(
-                &self.kernel.parts,
-                self.kernel.restrict(&best.deleted, meter)?,
+                &self.reduced.parts,
+                self.reduced.restrict(&best.deleted, meter)?,
                 area_size,
                 meter,
             ))
@@ -88,7 +88,7 @@ impl<W: Weight> Rounds<'_, W> {
         self.schedule(&mut scheduler, &mut division, best, monitor);
         let is_mature = scheduler.is_done();
         scheduler.stop();
-        let bound = self.scaled.cost_of(self.kernel.offset.plus(&scheduler.bound()));
+        let bound = self.scaled.cost_of(self.reduced.offset.plus(&scheduler.bound()));
         if let Some(most_weight) = &self.most_weight
             && bound >= best.bound
         {
@@ -98,7 +98,7 @@ impl<W: Weight> Rounds<'_, W> {
         let solution = monitor.time(Technique::Finishing, || self.lift(&scheduler, &division));
         best.offer(&self.problem.costs, solution.clone());
         let parts = if self.settings.remembers {
-            scheduler.into_records(self.kernel.tags())
+            scheduler.into_records(self.reduced.tags())
         } else {
             List::new()
         };
@@ -112,10 +112,10 @@ impl<W: Weight> Rounds<'_, W> {
         best: &mut Answer,
         monitor: &mut Monitor,
     ) {
-        let Self { problem, scaled, kernel, settled, .. } = self;
+        let Self { problem, scaled, reduced, settled, .. } = self;
         let (cost_offset, bound_offset) =
-            (kernel.offset.plus(&settled.cost), kernel.offset.plus(&settled.bound));
-        let divided_size = division.size(&kernel.parts) as u64;
+            (reduced.offset.plus(&settled.cost), reduced.offset.plus(&settled.bound));
+        let divided_size = division.size(&reduced.parts) as u64;
         let weight_of = |scheduler: &Scheduler<W>, division: &Division<W>| {
             cost_offset.plus(&if divided_size == 0 {
                 scheduler.cost()
@@ -166,7 +166,7 @@ impl<W: Weight> Rounds<'_, W> {
                 let (mut meter, seed) =
                     (monitor.halt.meter(u64::MAX), self.settings.seed ^ stitched_at);
                 monitor.time(Technique::Finishing, || {
-                    division.stitch(&kernel.parts, &scheduler.solutions(), seed, &mut meter)
+                    division.stitch(&reduced.parts, &scheduler.solutions(), seed, &mut meter)
                 });
                 monitor.charge(meter.spent());
                 stitching_interval =
@@ -185,7 +185,7 @@ impl<W: Weight> Rounds<'_, W> {
         scheduler: &mut Scheduler<W>,
         division: &Division<W>,
     ) -> Argument {
-        let (mut steps, names) = self.kernel.evidence(self.problem.graph.order());
+        let (mut steps, names) = self.reduced.evidence(self.problem.graph.order());
         for (evidence, names) in scheduler.take_evidence().into_iter().zip(division.spread(names)) {
             steps.append_renamed(&evidence, &names);
         }
@@ -200,7 +200,7 @@ impl<W: Weight> Rounds<'_, W> {
 
     /// A minimal solution of the whole problem.
     fn lift(&self, scheduler: &Scheduler<W>, division: &Division<W>) -> List<bool> {
-        let mut deleted = self.kernel.lift(&division.solutions(&scheduler.solutions()));
+        let mut deleted = self.reduced.lift(&division.solutions(&scheduler.solutions()));
         self.settled.deleted.iter().for_each(|&vertex| deleted[vertex as usize] = true);
         Clusters::maximal(&self.problem.graph, std::iter::empty(), &deleted)
     }

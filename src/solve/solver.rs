@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::memory::History;
+use super::reuse::History;
 use super::{Listener, Options, Solution, run};
 use crate::base::graph::Graph;
 use crate::error::Result;

@@ -11,9 +11,9 @@
 
 mod clusters;
 mod goal;
-mod groups;
 mod header;
 mod lines;
+mod near_cliques;
 mod places;
 mod purse;
 mod reductions;

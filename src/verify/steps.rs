@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 
 use super::goal::Goal;
-use super::groups::Groups;
 use super::header::Header;
 use super::lines::{Lines, Whole};
+use super::near_cliques::NearCliques;
 use super::sheet::Sheet;
 use super::small::Small;
 use super::{Check, Fault, ensure, work_of_product, wrong};
@@ -85,12 +85,12 @@ fn first_goal<'g, N: Whole>(
 }
 
 fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
-    let (mut groups, mut rule) = (Groups::default(), lines.next_line()?);
+    let (mut near_cliques, mut rule) = (NearCliques::default(), lines.next_line()?);
     while rule == b"group" {
-        groups.add(&mut goal, lines)?;
+        near_cliques.add(&mut goal, lines)?;
         rule = lines.next_line()?;
     }
-    groups.replace(&mut goal)?;
+    near_cliques.replace(&mut goal)?;
     lines.order = goal.graph.order();
     let (mut small, mut sheet) = (Small::default(), Sheet::default());
     while rule != b"end" {

@@ -96,6 +96,7 @@ impl PathFinder {
         self.found.terms.refill([(end, 1)]);
         self.found.bound = 1;
         loop {
+            assert!(place > 0, "a path must join a far pair, or its row is invalid");
             place = self.tree[place].1;
             self.found.terms.push((self.tree[place].0, 1));
             if !graphs.near.adjacent(end, self.tree[place].0) {

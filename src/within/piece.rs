@@ -66,6 +66,7 @@ impl Piece {
     ) -> Self {
         let (order, mut seeds) = (close.order(), Rng::with_seed(seed));
         let answer = Answer::new(&costs, start, Cost::ZERO);
+        assert!(answer.cost > Cost::ZERO, "the costs are capped by that of the start");
         let mut scaled = Scaled::new(&costs.capped_for(&answer.cost), order, WEIGHT_BITS)
             .narrowed(|weight| weight as i64);
         let floors = std::mem::take(&mut scaled.weights);

@@ -144,8 +144,13 @@ impl Tree {
             Fate::Deleted => 1.0,
         };
         let work = self.finder.search(graphs, node.next_source, length, |path| {
-            // A path of length below 1 has no deleted vertex, and a kept one cannot cut it.
-            path.terms.retain(|term| fates[term.0 as usize] == Fate::Free);
+            let fate_of = |term: &(Vertex, _)| fates[term.0 as usize];
+            assert!(
+                path.terms.iter().all(|term| fate_of(term) != Fate::Deleted),
+                "the path is already cut"
+            );
+            path.terms.retain(|term| fate_of(term) == Fate::Free);
+            assert!(!path.terms.is_empty(), "the kept vertices hold a path between a far pair");
             paths.push(std::mem::take(path));
         });
         paths.iter().for_each(|path| node.packing.add(path));
@@ -199,6 +204,7 @@ impl Tree {
     /// Fixes the vertices whose other fate the bound rules out, and branches on the most doubtful of the rest.
     fn branch(&mut self, node: Node, dual: &DualBound, free: &[Vertex], cutoff: i64) {
         let Node { branch: Branch { mut fates, bound, .. }, paid, packing, .. } = node;
+        assert!(bound < cutoff, "a node that has reached the cutoff is pruned");
         for (vertex, [if_kept, if_deleted]) in dual.conditional_bounds(free) {
             if paid + if_kept >= cutoff {
                 fates[vertex as usize] = Fate::Deleted;

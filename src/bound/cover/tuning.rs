@@ -8,7 +8,7 @@ pub const LEAST_SEED_SIZE: usize = 6;
 pub const LEAST_SEED_SHARE: f64 = 0.45;
 /// A greater stride moves the shares faster, and the prices more slowly. While columns are missing,
 /// slow prices stray less.
-pub const STRIDE: f32 = 5.0;
+pub const STRIDE: f32 = 4.0;
 /// A column counts up to `rank` times in a rank row, which bends it by about this much for each.
 pub const CURVATURE_PER_RANK: f32 = 0.65;
 pub const MOST_CURVED_RANK: u16 = 4;
@@ -53,16 +53,16 @@ pub fn pace(cycle: usize) -> Pace {
     let age = cycle.saturating_sub(1) as f64;
     let growth = 1.0 + 0.15 * age;
     Pace {
-        sweeps: if cycle <= 1 { 3 } else { (4.0 * growth) as usize },
+        sweeps: if cycle <= 1 { 3 } else { (5.0 * growth) as usize },
         // The first prices swing widely, and late ones need precision. In between, smoothing only slows them.
         smoothing: match cycle {
             0 => 0.0,
-            _ => (0.5 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
+            _ => (0.25 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
         },
         column_margin: if cycle == 0 { 0.5 } else { 0.1 / growth },
-        pricing_work: (3000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
+        pricing_work: (6000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
         // The shares mean little until the columns have settled.
-        clique_chance: if cycle < 4 { 0.0 } else { 0.4 },
+        clique_chance: if cycle < 3 { 0.0 } else { 0.4 },
         subgraph_chance: if cycle < 16 { 0.0 } else { 0.1 },
     }
 }

@@ -55,14 +55,14 @@ pub(crate) fn sherali_adams(
     }
     let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &known.cost);
     let is_positive = scaled.weights.iter().map(|&weight| i64::from(weight > 0)).collect();
-    let (kernel, reduction) = merge_twins(graph, is_positive);
-    let components = Components::new(&kernel.graph);
+    let (merged, reduction) = merge_twins(graph, is_positive);
+    let components = Components::new(&merged.graph);
     let largest = components.iter().map(<[_]>::len).max().unwrap_or(0);
     refuse_if_too_large(largest, rounds)?;
 
     let images = reduction.images();
-    // What each vertex of the kernel weighs, and how much of that the known solution pays.
-    let mut weights = List::filled(kernel.order(), 0);
+    // What each vertex of the reduced graph weighs, and how much of that the known solution pays.
+    let mut weights = List::filled(merged.order(), 0);
     let mut paid = weights.clone();
     for ((image, &weight), &is_deleted) in images.iter().zip(&scaled.weights).zip(&known.deleted) {
         if let Some(image) = *image {
@@ -71,10 +71,10 @@ pub(crate) fn sherali_adams(
         }
     }
 
-    let (mut shares, mut bound) = (List::filled(kernel.order(), 0.0), 0);
+    let (mut shares, mut bound) = (List::filled(merged.order(), 0.0), 0);
     let mut ending = Ending::Verified;
     for members in components.iter().filter(|members| members.len() > 1) {
-        let part = components.subgraph(&kernel.graph, members);
+        let part = components.subgraph(&merged.graph, members);
         let part_weights = members.iter().map(|&member| weights[member as usize]).collect();
         let part_paid = members.iter().map(|&member| paid[member as usize]).sum();
         let mut component = Component::new(&part, part_weights, part_paid, rounds);

@@ -12,7 +12,7 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// The parts of a kernel as the scheduler gets them: whole, or as areas.
+/// The parts of a reduced graph as the scheduler gets them: whole, or as areas.
 pub(crate) struct Division<W> {
     /// For each part, its areas if it has any.
     divided: List<Option<Divided<W>>>,

@@ -2,23 +2,25 @@
 
 use fastrand::Rng;
 
-use super::Engine;
+use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::host::memory::{List, boxed};
 use crate::improve::{Improver, new_annealer};
-use crate::schedule::board::Board;
+use crate::schedule::board::{Board, Versions};
 use crate::work::round::{Allowance, Round};
 
 struct Annealing<'g> {
     annealers: List<Option<Box<dyn Improver + 'g>>>,
-    versions_seen: [u64; 2],
+    versions_seen: Versions,
     /// By how much it has lowered the cost.
     gain: f64,
 }
 
-pub(super) fn start<'g, W: Weight>(board: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
+pub(in crate::schedule) fn start<'g, W: Weight>(
+    board: &Board<'g, W>,
+) -> Option<BoxedEngine<'g, W>> {
     let annealers = (0..board.settings.annealers).map(|_| None).collect();
-    Some(boxed(Annealing { annealers, versions_seen: [0; 2], gain: 0.0 }))
+    Some(boxed(Annealing { annealers, versions_seen: Versions::default(), gain: 0.0 }))
 }
 
 impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
@@ -31,15 +33,15 @@ impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
         let seen = std::mem::replace(&mut self.versions_seen, board.versions);
         let (count, mut seeds) = (self.annealers.len(), Rng::with_seed(board.settings.seed));
         for slot in &mut self.annealers {
-            let (seed, [solution, point]) = (seeds.u64(..), seen);
+            let seed = seeds.u64(..);
             round.add(allowance, move |meter| {
                 let annealer = slot.get_or_insert_with(|| {
                     new_annealer(&board.coarse.positive, &board.solution, seed, meter)
                 });
-                if solution != board.versions[0] {
+                if seen.solution != board.versions.solution {
                     annealer.best().copy_from_slice(&board.solution);
                 }
-                if point != board.versions[1] {
+                if seen.point != board.versions.point {
                     annealer.suggest(&board.point);
                 }
                 annealer.advance(meter);

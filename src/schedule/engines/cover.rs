@@ -1,12 +1,13 @@
 //! The bound from priced cliques.
 
-use super::{Engine, Shape};
+use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::cover::Cover;
-use crate::host::memory::boxed;
-use crate::schedule::board::{Board, Relaxation};
-use crate::schedule::record::RowRecords;
+use crate::host::memory::{List, boxed};
+use crate::schedule::board::Board;
+use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
+use crate::work::statistics::Technique;
 
 #[derive(Default)]
 struct Covering {
@@ -14,13 +15,25 @@ struct Covering {
     has_news: bool,
 }
 
-pub(super) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
+pub(in crate::schedule) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<BoxedEngine<'g, W>> {
     Some(boxed(Covering::default()))
 }
 
-/// It needs cliques that stand out. In a random graph the clustering equals the density.
-pub(super) fn urgency(shape: Shape) -> f64 {
-    if shape.clustering >= 0.03 + 1.3 * shape.density { 1.0 } else { 0.05 }
+/// It has the rows of all the part's ancestors.
+fn new_cover<W: Weight>(board: &Board<W>) -> Cover {
+    let Board { problem, coarse, inheritance, settings, .. } = board;
+    let mut cover = Cover::new(&problem.graph, coarse.floors(), settings.seed);
+    for ancestor in &inheritance.ancestors {
+        if let Some(Rows::Cover(record)) = ancestor.record.rows_of(Technique::Cover) {
+            cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));
+        }
+    }
+    if !inheritance.ancestors.is_empty() {
+        let old_weights: List<f64> = inheritance.old_weights(coarse);
+        cover.follow_weights(&old_weights, coarse.floors());
+    }
+    cover.ledger.keep_sheets(settings.checker.is_some());
+    cover
 }
 
 impl<'g, W: Weight> Engine<'g, W> for Covering {
@@ -31,14 +44,8 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Board { coarse, inheritance, settings, .. } = board;
-            let topology = coarse.positive.topology();
-            let cover = self.cover.get_or_insert_with(|| {
-                let mut cover = boxed(inheritance.cover(topology.graph, coarse, settings.seed));
-                cover.ledger.keep_sheets(settings.checker.is_some());
-                cover
-            });
-            while cover.advance(topology, meter) {
+            let cover = self.cover.get_or_insert_with(|| boxed(new_cover(board)));
+            while cover.advance(board.coarse.positive.topology(), meter) {
                 self.has_news = true;
             }
         });
@@ -51,12 +58,15 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
         board.post_bound(coarse.exact(cover.bound()), || {
             Some(cover.ledger.all_evidence(coarse.shift))
         });
-        board.post_relaxation(Relaxation::Cover, cover.ascent.value(), cover.point());
+        board.post_relaxation(cover.ascent.value(), cover.point());
         // The first cycle only prices a guess.
         (!cover.point().is_empty()).then(|| cover.ascent.value())
     }
 
-    fn record(&self, rows: &mut RowRecords) {
-        rows.cover = self.cover.as_ref().map(|cover| cover.record());
+    fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {
+        let mut ancestors = board.inheritance.ancestors.iter();
+        let has_inherited = ancestors.any(|it| it.record.rows_of(Technique::Cover).is_some());
+        let own = self.cover.as_ref().map(|cover| cover.record());
+        own.or_else(|| has_inherited.then(|| new_cover(board).record())).map(Rows::Cover)
     }
 }

@@ -1,12 +1,13 @@
 //! The bound from a packing of inequalities.
 
-use super::{Engine, Shape};
+use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
-use crate::bound::packing::{Packer, Packing};
+use crate::bound::packing::{Image, Packer, Packing};
 use crate::host::memory::{List, boxed};
-use crate::schedule::board::{Board, Relaxation};
-use crate::schedule::record::RowRecords;
+use crate::schedule::board::Board;
+use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
+use crate::work::statistics::Technique;
 
 #[derive(Default)]
 struct Packed {
@@ -14,13 +15,21 @@ struct Packed {
     has_news: bool,
 }
 
-pub(super) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
+pub(in crate::schedule) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<BoxedEngine<'g, W>> {
     Some(boxed(Packed::default()))
 }
 
-/// It waits where the cover is urgent.
-pub(super) fn urgency(shape: Shape) -> f64 {
-    if super::cover::urgency(shape) < 1.0 { 1.0 } else { 0.2 + shape.density }
+/// The rows of the part's parent, or none.
+fn first_rows<W: Weight>(board: &Board<W>) -> Packing {
+    let order = board.problem.order();
+    if let Some(parent) = board.inheritance.parent(order)
+        && let Some(Rows::Packing(packing)) = parent.record.rows_of(Technique::Packing)
+    {
+        let images: List<Image> =
+            parent.images.iter().map(|image| image.map_or(Image::Deleted, Image::Free)).collect();
+        return packing.inherit(&images, order, parent.price_scale(board.coarse.shift));
+    }
+    Packing::new(order)
 }
 
 impl<'g, W: Weight> Engine<'g, W> for Packed {
@@ -31,16 +40,14 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Board { coarse, inheritance, settings, .. } = board;
-            let (topology, order) = (coarse.positive.topology(), coarse.floors().len());
+            let Board { coarse, settings, .. } = board;
+            let topology = coarse.positive.topology();
             let packer = self.packer.get_or_insert_with(|| {
-                let packing =
-                    inheritance.packing(order, coarse.shift).unwrap_or_else(|| Packing::new(order));
                 let mut packer = boxed(Packer::new(
                     topology,
                     coarse.floors().into(),
                     List::new(),
-                    packing,
+                    first_rows(board),
                     settings.seed,
                 ));
                 packer.ledger.keep_sheets(settings.checker.is_some());
@@ -61,12 +68,14 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
             Some(packer.ledger.all_evidence(coarse.shift))
         });
         std::mem::take(&mut self.has_news).then(|| {
-            board.post_relaxation(Relaxation::Packing, packer.ascent.value(), packer.point());
+            board.post_relaxation(packer.ascent.value(), packer.point());
             packer.ascent.value()
         })
     }
 
-    fn record(&self, rows: &mut RowRecords) {
-        rows.packing = self.packer.as_ref().map(|packer| packer.packing.clone());
+    /// A tree can start from no rows at all, so there always are some.
+    fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {
+        let own = self.packer.as_ref().map(|packer| packer.packing.clone());
+        Some(Rows::Packing(own.unwrap_or_else(|| first_rows(board))))
     }
 }

@@ -1,6 +1,6 @@
 //! The bound from exactly solved regions.
 
-use super::{Engine, Shape};
+use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::regions::{FIRST_REGION_SIZE, Regions, suits_regions};
 use crate::host::memory::boxed;
@@ -14,21 +14,18 @@ struct Passes {
     has_news: bool,
 }
 
-pub(super) fn start<'g, W: Weight>(board: &Board<'g, W>) -> Option<Box<dyn Engine<'g, W> + 'g>> {
+pub(in crate::schedule) fn start<'g, W: Weight>(
+    board: &Board<'g, W>,
+) -> Option<BoxedEngine<'g, W>> {
     // There are two regions at least, and the dolls solve those of a proof.
     let order = board.problem.order();
     (suits_regions(order) && (board.settings.checker.is_none() || order <= 2 * MOST_DOLL_ORDER))
         .then(|| boxed(Passes::default()) as _)
 }
 
-/// Few edges leave the regions of a sparse graph little to lose.
-pub(super) fn urgency(shape: Shape) -> f64 {
-    (5.0 * shape.density).clamp(0.05, 0.5)
-}
-
 impl<'g, W: Weight> Engine<'g, W> for Passes {
-    fn odds(&self, _: &Board<'g, W>) -> f64 {
-        f64::from(!self.regions.as_deref().is_some_and(Regions::is_exhausted))
+    fn has_work(&self) -> bool {
+        !self.regions.as_deref().is_some_and(Regions::is_exhausted)
     }
 
     fn add_jobs<'a>(

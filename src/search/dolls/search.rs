@@ -93,6 +93,17 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
         });
     }
 
+    /// No solution keeps more than the record in the doll in hand.
+    fn finish_doll(&mut self) {
+        assert!(
+            self.stack.is_empty(),
+            "a doll's limit holds only once all its branches are searched"
+        );
+        // `beyond_dolls` bisects them.
+        assert!(self.limits.last().is_none_or(|limit| *limit <= self.record), "the limits ascend");
+        self.limits.push(self.record.clone());
+    }
+
     #[inline(always)]
     fn search(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while meter.is_running() {
@@ -185,7 +196,7 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
             }
             self.work += meter.spent() - spent_before;
             if self.stack.is_empty() && self.is_alone {
-                self.limits.push(self.record.clone());
+                self.finish_doll();
             }
         }
     }
@@ -226,7 +237,7 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
         let is_finished = workers.iter().all(|worker| worker.stack.is_empty());
         let lead = workers.first_mut()?;
         if is_finished && !std::mem::replace(&mut lead.is_alone, true) {
-            lead.limits.push(record);
+            lead.finish_doll();
         }
         // What the greatest finished doll must lose, the whole graph must lose.
         let inside = W::total(&lead.nest.weights[..lead.limits.len()]);

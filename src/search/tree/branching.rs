@@ -23,6 +23,7 @@ pub(super) fn branch<W: Weight>(
     open: &mut List<Branch<W>>,
     meter: &mut Meter,
 ) {
+    assert!(bound < *cutoff, "a node that has reached the cutoff is pruned");
     let (target, budget) = (node.coarse_target(cutoff), cutoff.minus(&node.offset));
     let (mut keep, mut delete, mut free) = (List::new(), List::new(), List::new());
     for (vertex, fates) in relaxation.possible_fates(target, page.checker(), meter) {

@@ -22,7 +22,8 @@ pub(super) struct Fragments<W> {
     pub unsolved: List<usize>,
     inner: Option<(Tree<W>, Incumbent<W>)>,
     /// What the solutions of the components so far keep, and delete.
-    pub fates: [List<Vertex>; 2],
+    pub kept: List<Vertex>,
+    pub deleted: List<Vertex>,
     /// The node's bound in the root's terms, with their costs in place of their bounds.
     pub bound: W,
 }
@@ -35,7 +36,8 @@ impl<W: Weight> Fragments<W> {
         Self {
             unsolved: numbers,
             inner: None,
-            fates: Default::default(),
+            kept: List::new(),
+            deleted: List::new(),
             bound: node.total_bound(relaxation.bound()),
         }
     }
@@ -69,11 +71,12 @@ impl<W: Weight> Fragments<W> {
         tree.advance(best, meter);
         if tree.is_idle() {
             for (&member, &is_deleted) in members.iter().zip(best.deleted.iter().flatten()) {
-                self.fates[usize::from(is_deleted)].push(member);
+                if is_deleted { &mut self.deleted } else { &mut self.kept }.push(member);
             }
             if let Some(evidence) = Tree::evidence(std::slice::from_mut(tree), &best.cutoff) {
                 page.write(|steps| steps.append_renamed(&evidence, members));
             }
+            assert!(best.cutoff >= own_bound, "a component's bound is above its optimum");
             self.bound += &best.cutoff.minus(&own_bound);
             self.inner = None;
             self.unsolved.pop();

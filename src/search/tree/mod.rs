@@ -205,7 +205,7 @@ impl<W: Weight> Tree<W> {
             return Some(visit);
         }
         let bound = visit.bound();
-        let [solved, delete] = visit.fragments?.fates;
+        let Fragments { kept: solved, deleted: delete, .. } = visit.fragments?;
         let parent = shared(Parent { node: visit.node, rows: visit.relaxation.into_rows() });
         self.open.push(Branch {
             solved,
@@ -242,6 +242,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
     }
 
     fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
+        assert!(workers.iter().all(Self::is_idle), "every branch of a proof is closed");
         let (weights, mut steps) = (workers[0].root_weights.take()?, Steps::default());
         steps.line(Rule::Part).number(bound).terms((0..).zip(weights));
         Journal::bind(workers.iter_mut().map(|tree| std::mem::take(&mut tree.journal)), &mut steps);

@@ -73,6 +73,7 @@ impl<W: Weight> Node<W> {
 
     /// The least coarse bound that leaves no room below `cutoff`, which is above the offset.
     pub fn coarse_target(&self, cutoff: &W) -> i64 {
+        assert!(*cutoff > self.offset, "a node that has reached the cutoff is pruned");
         cutoff.minus(&self.offset).minus(&W::one()).coarse(self.shift) + 1
     }
 
@@ -138,6 +139,8 @@ impl<W: Weight> Branch<W> {
         let mut delete = |weight: &mut W| cost += &std::mem::replace(weight, W::zero());
         self.delete.iter().for_each(|&vertex| delete(&mut weights[vertex as usize]));
         self.keep.iter().for_each(|&vertex| weights[vertex as usize] = budget.clone());
+        let is_paid = |&vertex: &Vertex| weights[vertex as usize].is_zero();
+        assert!(self.delete.iter().all(is_paid), "no vertex is both kept and deleted");
         weights
             .iter_mut()
             .filter(|weight| **weight > *budget)

@@ -19,6 +19,15 @@ pub(crate) enum Rows {
     Cover(CoverRecord),
 }
 
+impl Rows {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Packing(packing) => packing.bytes(),
+            Self::Cover(record) => record.bytes(),
+        }
+    }
+}
+
 #[expect(clippy::large_enum_variant, reason = "a tree has one, in a box")]
 pub(super) enum NodeBound {
     Packing(Packer),

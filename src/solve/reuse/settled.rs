@@ -1,6 +1,6 @@
 //! The components that stand as they were in the last solve.
 
-use super::history::KernelRecord;
+use super::history::SolveRecord;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
@@ -26,7 +26,7 @@ impl<W: Weight> Settled<W> {
     }
 
     /// A component with an open part is settled only if `may_rest`.
-    pub fn new(last: &KernelRecord, graph: &Adjacency, weights: &[i128], may_rest: bool) -> Self {
+    pub fn new(last: &SolveRecord, graph: &Adjacency, weights: &[i128], may_rest: bool) -> Self {
         let is_changed =
             |&vertex: &Vertex| !last.is_unchanged(graph, weights[vertex as usize], vertex);
         let mut seeds: List<Vertex> = graph.vertices().filter(is_changed).collect();

@@ -17,13 +17,13 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
 #[derive(Default)]
-pub(super) struct Groups {
+pub(super) struct NearCliques {
     is_member: List<bool>,
     /// Those of the members, in the new graph.
     edges: List<[Vertex; 2]>,
 }
 
-impl Groups {
+impl NearCliques {
     /// `group CLIQUE / OTHERS`. Vertices that are not live do not count.
     pub fn add<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (mut members, others) = (lines.vertices()?, lines.vertices()?);

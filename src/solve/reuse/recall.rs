@@ -1,20 +1,20 @@
 //! Sets a new problem against the last: what is settled, what its parts inherit, and what is remembered
 //! of it in turn.
 
-use super::history::KernelRecord;
+use super::history::SolveRecord;
 use super::settled::Settled;
 use crate::base::cost::{Cost, Ratio, Scaled, WIDE_WEIGHT_BITS, Weight};
 use crate::base::graph::{Adjacency, Weighted};
 use crate::host::memory::List;
 use crate::schedule::{Ancestry, Inheritance, PartRecord, Tag};
-use crate::solve::kernel::Kernel;
+use crate::solve::reduced::Reduced;
 use crate::work::control::{Meter, Stopped};
 
 pub(in crate::solve) struct Recall<'r, W> {
     pub settled: Settled<W>,
     /// Whether what was open in the last solve has had its work.
     pub may_rest: bool,
-    last: Option<&'r KernelRecord>,
+    last: Option<&'r SolveRecord>,
     /// The new weights, if this problem will be remembered.
     weights: Option<List<i128>>,
 }
@@ -28,14 +28,14 @@ pub(in crate::solve) struct Scheduled {
 
 /// The next record, but for the parts of the settled components, which are still in the last.
 pub(in crate::solve) struct Update<W> {
-    record: KernelRecord,
+    record: SolveRecord,
     settled: Settled<W>,
 }
 
 impl<'r, W: Weight> Recall<'r, W> {
     /// `record` is `None` in a solve that remembers nothing.
     pub fn new(
-        record: Option<&'r Option<KernelRecord>>,
+        record: Option<&'r Option<SolveRecord>>,
         graph: &Adjacency,
         scaled: &Scaled<W>,
         is_open_ended: bool,
@@ -56,15 +56,15 @@ impl<'r, W: Weight> Recall<'r, W> {
         self.weights.is_some()
     }
 
-    /// One for each part of `kernel`.
+    /// One for each part of `reduced`.
     pub fn inheritances(
         &self,
-        kernel: &Kernel<W>,
+        reduced: &Reduced<W>,
         scaled: &Scaled<W>,
         meter: &mut Meter,
     ) -> Result<List<Inheritance<'r>>, Stopped> {
         let Some(last) = self.last else {
-            return Ok(kernel.parts.iter().map(|_| Inheritance::none()).collect());
+            return Ok(reduced.parts.iter().map(|_| Inheritance::none()).collect());
         };
         let ancestry = ancestry(last, scaled);
         let inherit = |(part, tags): (&Weighted<W>, List<Tag>)| {
@@ -72,7 +72,7 @@ impl<'r, W: Weight> Recall<'r, W> {
             meter.spend(20 * part.size())?;
             Ok(ancestry.inheritance(&part.graph, &tags, &weights))
         };
-        kernel.parts.iter().zip(kernel.tags()).map(inherit).collect()
+        reduced.parts.iter().zip(reduced.tags()).map(inherit).collect()
     }
 
     pub fn into_update(
@@ -83,13 +83,13 @@ impl<'r, W: Weight> Recall<'r, W> {
     ) -> Option<Update<W>> {
         let (weights, Scheduled { solution, parts, is_mature }) = (self.weights?, scheduled);
         let record =
-            KernelRecord { graph: graph.clone(), weights, step, solution, parts, is_mature };
+            SolveRecord { graph: graph.clone(), weights, step, solution, parts, is_mature };
         Some(Update { record, settled: self.settled })
     }
 }
 
 impl<W: Weight> Update<W> {
-    pub fn apply(mut self, record: &mut Option<KernelRecord>) {
+    pub fn apply(mut self, record: &mut Option<SolveRecord>) {
         let old_parts = record.take().into_iter().flat_map(|last| last.parts);
         self.record.parts.extend(old_parts.filter(|part| self.settled.holds(part)));
         *record = Some(self.record);
@@ -105,7 +105,7 @@ fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
     weights.iter().map(W::to_i128).collect()
 }
 
-fn ancestry<'r, W>(last: &'r KernelRecord, scaled: &Scaled<W>) -> Ancestry<'r> {
+fn ancestry<'r, W>(last: &'r SolveRecord, scaled: &Scaled<W>) -> Ancestry<'r> {
     let scale = Cost::from_ratio(last.step.clone()).to_f64() / scaled.cost_of(1).to_f64();
     // Prices only steer, so any positive scale will do.
     Ancestry::new(

@@ -6,6 +6,6 @@ mod history;
 mod recall;
 mod settled;
 
-pub(super) use history::{History, KernelRecord};
+pub(super) use history::{History, SolveRecord};
 pub(super) use recall::{Recall, Scheduled};
 pub(super) use settled::Settled;

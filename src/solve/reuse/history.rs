@@ -13,7 +13,7 @@ use crate::solve::options::Options;
 
 #[derive(Default)]
 pub(in crate::solve) struct History {
-    pub kernel: Option<KernelRecord>,
+    pub last_solve: Option<SolveRecord>,
     /// Those of the last graph, in the caller's terms.
     answers: Option<KnownAnswers>,
     /// The last one of `improve` or `exact`. It is of use for an edited graph too.
@@ -22,7 +22,7 @@ pub(in crate::solve) struct History {
 
 impl History {
     pub fn bytes(&self) -> usize {
-        self.kernel.as_ref().map_or(0, KernelRecord::bytes)
+        self.last_solve.as_ref().map_or(0, SolveRecord::bytes)
             + self.answers.as_ref().map_or(0, KnownAnswers::bytes)
             + self.solution.as_ref().map_or(0, |solution| solution.len())
     }
@@ -30,13 +30,13 @@ impl History {
     /// Forgets the rows first, which are most of it, then the parts, the earlier answers and the last solution.
     pub fn shrink_to(&mut self, bytes: usize) {
         if self.bytes() > bytes {
-            self.kernel
+            self.last_solve
                 .iter_mut()
-                .flat_map(|kernel| &mut kernel.parts)
+                .flat_map(|last_solve| &mut last_solve.parts)
                 .for_each(PartRecord::forget_rows);
         }
         if self.bytes() > bytes {
-            self.kernel = None;
+            self.last_solve = None;
         }
         while self.bytes() > bytes
             && let Some(answers) = &mut self.answers
@@ -87,7 +87,7 @@ impl History {
 ///
 /// For each component, the optimum is at least the weight of `solution` there, less the gaps of the
 /// component's `parts`.
-pub(in crate::solve) struct KernelRecord {
+pub(in crate::solve) struct SolveRecord {
     pub graph: Adjacency,
     pub weights: List<i128>,
     pub step: Ratio,
@@ -97,7 +97,7 @@ pub(in crate::solve) struct KernelRecord {
     pub is_mature: bool,
 }
 
-impl KernelRecord {
+impl SolveRecord {
     fn bytes(&self) -> usize {
         let parts: usize = self.parts.iter().map(PartRecord::bytes).sum();
         size_of::<Self>()

@@ -16,14 +16,14 @@ const MOST_FOLDING_PASSES: usize = 3;
 const VERTICES_PER_FOLDED: usize = 50;
 
 /// The optimum of the problem, less its settled components, is the sum of the parts' optima, plus `offset`.
-pub(super) struct Kernel<W> {
+pub(super) struct Reduced<W> {
     pub parts: List<Weighted<W>>,
     pub offset: W,
     components: Components,
     stages: List<Reduction<W>>,
 }
 
-impl<W: Weight> Kernel<W> {
+impl<W: Weight> Reduced<W> {
     pub fn new(
         numbered: Numbered,
         weights: List<W>,

@@ -1,0 +1,73 @@
+//! The table of the techniques that work on a part. A new one needs a name in [`Technique`], an adapter in
+//! [`engines`](super::engines), and a row here. No other code of the scheduler names one.
+
+use super::board::Board;
+use super::engines::{BoxedEngine, annealing, cover, packing, regions, searches};
+use super::role::{Member, Role};
+use super::tuning::*;
+use crate::base::cost::Weight;
+use crate::evidence::Checker;
+use crate::work::statistics::Technique;
+
+type Start<'g, W> = fn(&Board<'g, W>) -> Option<BoxedEngine<'g, W>>;
+
+pub(super) struct Entry<'g, W> {
+    pub member: Member,
+    /// `None` if it cannot work on such a part.
+    pub start: Start<'g, W>,
+    /// How well it suits a part, up to 1. This is all that the part's shape decides.
+    pub prior: fn(Shape) -> f64,
+    /// Who can check its evidence. It is off if a proof is asked for that another must check.
+    pub checkers: &'static [Checker],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub density: f64,
+    pub clustering: f64,
+}
+
+pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 7] {
+    use Role::{Bound, Enumeration, LocalSearch};
+    use Technique::{Annealing, Cover, Dolls, Packing, Regions, Tree};
+    const ANY: &[Checker] = &[Checker::Verifier, Checker::Veripb];
+    const OURS: &[Checker] = &[Checker::Verifier];
+
+    let row = |technique, role, start: Start<'g, W>, prior: fn(Shape) -> f64, checkers| Entry {
+        member: Member { technique, role },
+        start,
+        prior,
+        checkers,
+    };
+    [
+        row(Annealing, LocalSearch, annealing::start, for_any_shape, ANY),
+        row(Cover, Bound, cover::start, for_cover, ANY),
+        row(Packing, Bound, packing::start, for_packing, ANY),
+        row(Regions, Bound, regions::start, for_regions, OURS),
+        row(Dolls, Enumeration, searches::start_dolls, for_any_shape, OURS),
+        row(Tree, Role::Tree(Packing), searches::start_tree, for_any_shape, ANY),
+        row(Tree, Role::Tree(Cover), searches::start_tree, for_any_shape, OURS),
+    ]
+}
+
+fn for_any_shape(_: Shape) -> f64 {
+    1.0
+}
+
+/// The cover needs cliques that stand out. In a random graph the clustering equals the density.
+fn has_cliques(shape: Shape) -> bool {
+    shape.clustering >= LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * shape.density
+}
+
+fn for_cover(shape: Shape) -> f64 {
+    if has_cliques(shape) { 1.0 } else { LEAST_PRIOR }
+}
+
+fn for_packing(shape: Shape) -> f64 {
+    if has_cliques(shape) { (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0) } else { 1.0 }
+}
+
+/// A region is a small sample of the graph, so in a sparse one it holds few edges and proves little.
+fn for_regions(shape: Shape) -> f64 {
+    (REGIONS_PRIOR_PER_DENSITY * shape.density).clamp(LEAST_PRIOR, 0.5)
+}

@@ -1,0 +1,98 @@
+//! The scheduler's tuning values. None of them affects the validity of an answer.
+//!
+//! Each belongs to a rule that was switched off on all the benchmark sets, and stays because that made results worse
+//! by more than a change of seed does. Work is in the meter's units, of about a nanosecond. An *element* is a vertex or
+//! an edge.
+
+// Rounds.
+
+/// A round is the work so far divided by this, so that an early proof wastes little and priorities stay fresh.
+pub const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
+/// A job must repay the cost of starting it. It gets this much at least, and a unit for each element of its part.
+pub const SHORTEST_JOB: u64 = 10_000;
+/// Threads share out a search only between rounds, and callers hear news only then.
+pub const LONGEST_ROUND: u64 = 4_000_000;
+/// Large parts need longer rounds, to make up for a cold cache, but callers must still hear of them.
+pub const ROUND_PER_ELEMENT: u64 = 40;
+pub const LONGEST_ROUND_ON_LARGE_PARTS: u64 = 40_000_000;
+/// The elements of an area. Its seams then cost a few tenths of a percent of the bound.
+pub const AREA_SIZE: usize = 400_000;
+
+// Priors.
+
+/// The cover comes first on a part whose clustering coefficient is at least the first, plus the second times its
+/// density. The packing comes first on the others.
+pub const LEAST_CLUSTERING: f64 = 0.03;
+pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
+/// The packing still wins on some graphs with cliques. The cover seldom wins without them.
+pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
+pub const LEAST_PRIOR: f64 = 0.05;
+/// Regions lead on some graphs with a density of 0.1 and more.
+pub const REGIONS_PRIOR_PER_DENSITY: f64 = 5.0;
+
+// Bounds and local search.
+
+/// Each doubling of a technique's work gains about this share of what the one before it did.
+pub const FADING: f64 = 0.6;
+/// A bound's curve is trusted once it spans this many doublings. Its first cycles say little.
+pub const TRUSTED_SPAN: f64 = 2.0;
+/// Until then, a doubling is assumed to close this share of the gap, times the bound's prior.
+pub const FIRST_FORECAST: f64 = 0.25;
+/// Setting a bound up costs time and memory for each element, so an unlikely one waits. This is the scale of its wait.
+pub const WAIT_PER_ELEMENT: f64 = 30.0;
+/// A better solution comes in rare lumps that no curve predicts. So local search gets this share of the best bound's
+/// priority at least.
+pub const LOCAL_SEARCH_SHARE: f64 = 0.25;
+/// Every estimate may be wrong, so no forecast falls below this share of the gap, and no chance below this. That is
+/// also why `exact` always ends.
+pub const LEAST_SHARE: f64 = 0.04;
+
+// Exact searches.
+
+/// The bounds have stalled once their forecast is below this share of what a proof still needs.
+pub const STALLED: f64 = 0.5;
+/// The searches' share while the bounds still rise, and once they gain nothing. `improve` wants a small gap more than a
+/// proof, so it leaves more to the others.
+pub const SEARCH_SHARE_AT_FIRST: f64 = 0.35;
+pub const SEARCH_SHARE_IN_IMPROVE: f64 = 0.45;
+pub const SEARCH_SHARE_IN_EXACT: f64 = 0.96;
+/// A tree has an even chance to close a gap of this many vertices.
+pub const PROVABLE_GAP: f64 = 15.0;
+/// Enumeration often proves a part with fewer vertices, whatever its gap.
+pub const PROVABLE_ORDER: usize = 300;
+/// Trees win where the relaxations allow up to the first multiple of what the incumbent keeps, and enumeration wins from
+/// the second.
+pub const TIGHT_RELAXATION: f64 = 1.1;
+pub const LOOSE_RELAXATION: f64 = 1.3;
+/// The loser of that comparison still wins on some graphs.
+pub const LEAST_SHARE_OF_A_SEARCH: f64 = 0.07;
+/// Enumeration gains on the trees if its pace predicts an end within this many doublings of its work, and loses if
+/// not. It speeds up toward its end, so this is more than a solve has.
+pub const REACHABLE_DOUBLINGS: f64 = 13.0;
+/// The verifier repeats the enumeration, and checking a proof should take a fraction of finding it.
+pub const MOST_ENUMERATION_IF_CHECKED: f64 = 0.25;
+
+// Warm starts.
+
+/// What proved the parent is likely to do so again, and gets this many times the priority of all others together.
+pub const FAVOUR: f64 = 10.0;
+/// What led on the parent works without rivals, for this many times the parent's work.
+pub const LEADERS_TRIAL: u64 = 2;
+/// A part is spared this share of its least work if its parent has had that.
+pub const INHERITED_SHARE: f64 = 0.7;
+/// It needs only this share of what is left once its gap is as small as that of a fresh solve.
+pub const SHARE_IF_CAUGHT_UP: f64 = 0.5;
+
+// The end of a solve without a limit.
+
+/// Any solve gets this much, which proves most graphs of a few hundred vertices.
+pub const BASE_WORK: f64 = 80e6;
+/// For each element of the parts. Before the first there is little to measure, and the second keeps the time linear.
+pub const LEAST_WORK: f64 = 3000.0;
+pub const MOST_WORK: f64 = 15_000.0;
+/// This replaces the first where most of the gap is in parts that are likely to be proved.
+pub const WORK_FOR_A_PROOF: f64 = 5000.0;
+/// In between, the solve goes on while doubling its work is predicted to close this share of the cost.
+pub const LEAST_GAIN: f64 = 0.013;
+/// That prediction is at most this share of the gap, however fast the first bounds rose.
+pub const MOST_CLOSED: f64 = 0.4;
