@@ -246,7 +246,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
     fn round_length(&self) -> u64 {
         let size: u64 = self.open.iter().map(|part| part.size() as u64).sum();
-        let for_the_cache = (ROUND_PER_ELEMENT * size).min(LONGEST_ROUND_ON_LARGE_PARTS);
+        let for_the_cache = ROUND_PER_ELEMENT * size.min(BATCH_SIZE as u64);
         (self.stopping.work() / ROUNDS_PER_WORK_SO_FAR)
             .clamp(SHORTEST_JOB, LONGEST_ROUND)
             .max(for_the_cache)

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::account::Account;
 use super::board::Board;
 use super::engines::BoxedEngine;
-use super::policy::{self, Candidate, Parent, Standing};
+use super::policy::{self, Candidate, Parent, Plan, Standing};
 use super::portfolio::{Entry, Shape, portfolio};
 use super::record::{PartRecord, Tag};
 use super::role::Member;
@@ -115,15 +115,11 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// Sets each technique's priority, in weights divided by two to the power `shift`, and returns their sum.
     pub fn prioritise(&mut self, shift: u64) -> f64 {
-        let candidates = self.slots.iter().map(|slot| Candidate {
-            member: slot.member,
-            prior: slot.prior,
-            has_work: slot.engine.has_work(),
-            curve: &slot.account.curve,
-        });
-        let plan = policy::plan(&candidates.collect::<List<_>>(), &self.standing());
+        let mut plan = self.plan();
         if let Some(tree) = plan.tree_to_start {
             self.start_tree(tree);
+            // It may be the only technique with work.
+            plan = self.plan();
         }
         let scale = libm::exp2((self.board.coarse.shift as f64 - shift as f64).max(-60.0));
         (self.forecast, self.is_provable) = (scale * plan.forecast, plan.is_provable);
@@ -131,6 +127,16 @@ impl<'g, W: Weight> Part<'g, W> {
             slot.account.priority = scale * priority;
         }
         scale * plan.priorities.iter().sum::<f64>()
+    }
+
+    fn plan(&self) -> Plan {
+        let candidates = self.slots.iter().map(|slot| Candidate {
+            member: slot.member,
+            prior: slot.prior,
+            has_work: slot.engine.has_work(),
+            curve: &slot.account.curve,
+        });
+        policy::plan(&candidates.collect::<List<_>>(), &self.standing())
     }
 
     fn standing(&self) -> Standing {

@@ -184,8 +184,10 @@ impl Policy<'_> {
         // Enumeration ends whatever the gap is, and `exact` must end.
         let chance =
             if part.must_prove && enumeration.is_some() { 1.0 } else { part.chance_of_a_proof() };
-        let most = if part.must_prove { SEARCH_SHARE_IN_EXACT } else { SEARCH_SHARE_IN_IMPROVE };
-        let whole = blend(SEARCH_SHARE_AT_FIRST, most, stall) * chance.max(LEAST_SHARE);
+        // `improve` wants a small gap more than a proof, so it leaves the bounds their share even when they stall.
+        let taken_over =
+            if part.must_prove { stall * (1.0 - LEAST_SHARE - SEARCH_SHARE) } else { 0.0 };
+        let whole = (SEARCH_SHARE + taken_over) * chance.max(LEAST_SHARE);
 
         let for_enumeration = enumeration.map_or(0.0, |it| part.enumeration_share(it.curve));
         let chance_of_tree = |it: &Candidate| match self.root_value(it) {
@@ -237,7 +239,7 @@ impl Standing {
     }
 
     fn chance_of_a_proof(&self) -> f64 {
-        if self.order < PROVABLE_ORDER { 1.0 } else { self.chance_to_close(self.gap()) }
+        self.chance_to_close(self.gap())
     }
 
     fn chance_to_close(&self, gap: f64) -> f64 {
@@ -247,15 +249,11 @@ impl Standing {
 
     /// Enumeration's part of the searches' share. Its `progress` is the share of its steps that it has done.
     fn enumeration_share(&self, progress: &Curve) -> f64 {
-        let (least, most) = (LEAST_SHARE_OF_A_SEARCH, 1.0 - LEAST_SHARE_OF_A_SEARCH);
+        let (least, most) = (LEAST_SHARE, 1.0 - LEAST_SHARE);
         let looseness =
             (self.total_weight - self.relaxed) / (self.total_weight - self.cost).max(1.0);
-        let first = blend(
-            least,
-            most,
-            (looseness - TIGHT_RELAXATION) / (LOOSE_RELAXATION - TIGHT_RELAXATION),
-        );
-        let mut odds = first / (1.0 - first);
+        let mut odds = num_traits::pow((looseness - 1.0).max(0.0) / LOOSE_RELAXATION, 4)
+            .clamp(least, most / least);
         // Its steps are more uneven than a bound's cycles, so its pace is taken over a longer span.
         let span = 2.0 * TRUSTED_SPAN;
         if progress.span() >= span {
@@ -271,9 +269,4 @@ impl Standing {
         let parent = self.parent.filter(|parent| parent.is_proved && self.work <= parent.work)?;
         Some(parent.leader)
     }
-}
-
-/// From one end at 0 to the other at 1, and no further.
-fn blend(from: f64, to: f64, share: f64) -> f64 {
-    from + share.clamp(0.0, 1.0) * (to - from)
 }

@@ -60,14 +60,15 @@ fn has_cliques(shape: Shape) -> bool {
 }
 
 fn for_cover(shape: Shape) -> f64 {
-    if has_cliques(shape) { 1.0 } else { LEAST_PRIOR }
+    if has_cliques(shape) { 1.0 } else { LEAST_SHARE }
 }
 
+/// It does best on dense graphs.
 fn for_packing(shape: Shape) -> f64 {
     if has_cliques(shape) { (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0) } else { 1.0 }
 }
 
-/// A region is a small sample of the graph, so in a sparse one it holds few edges and proves little.
+/// Regions suit dense graphs alone. Their passes are long, so they never come first.
 fn for_regions(shape: Shape) -> f64 {
-    (REGIONS_PRIOR_PER_DENSITY * shape.density).clamp(LEAST_PRIOR, 0.5)
+    (REGIONS_PRIOR_PER_DENSITY * shape.density).clamp(LEAST_SHARE, 0.5)
 }

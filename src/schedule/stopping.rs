@@ -64,7 +64,7 @@ impl Stopping {
         let least = if outlook.has_caught_up { SHARE_IF_CAUGHT_UP * least } else { least };
         let most = base + MOST_WORK * size as f64;
         let forecast = self.closed.forecast(self.closed.value()).max(outlook.forecast);
-        let pays = forecast.min(MOST_CLOSED * outlook.gap) >= LEAST_GAIN * outlook.cost;
+        let pays = forecast.min(FIRST_FORECAST * outlook.gap) >= LEAST_GAIN * outlook.cost;
         self.work as f64 >= if pays { most } else { least }
     }
 }

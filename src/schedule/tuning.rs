@@ -12,9 +12,8 @@ pub const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
 pub const SHORTEST_JOB: u64 = 10_000;
 /// Threads share out a search only between rounds, and callers hear news only then.
 pub const LONGEST_ROUND: u64 = 4_000_000;
-/// Large parts need longer rounds, to make up for a cold cache, but callers must still hear of them.
+/// Large parts need longer rounds, to make up for a cold cache.
 pub const ROUND_PER_ELEMENT: u64 = 40;
-pub const LONGEST_ROUND_ON_LARGE_PARTS: u64 = 40_000_000;
 /// The elements of an area. Its seams then cost a few tenths of a percent of the bound.
 pub const AREA_SIZE: usize = 400_000;
 
@@ -24,10 +23,9 @@ pub const AREA_SIZE: usize = 400_000;
 /// density. The packing comes first on the others.
 pub const LEAST_CLUSTERING: f64 = 0.03;
 pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
-/// The packing still wins on some graphs with cliques. The cover seldom wins without them.
+/// Where the cover comes first, the packing still ends up ahead on some graphs.
 pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
-pub const LEAST_PRIOR: f64 = 0.05;
-/// Regions lead on some graphs with a density of 0.1 and more.
+/// Regions begin to lead at a density of about 0.1. In a sparser part their long first pass delays the other bounds.
 pub const REGIONS_PRIOR_PER_DENSITY: f64 = 5.0;
 
 // Bounds and local search.
@@ -37,7 +35,7 @@ pub const FADING: f64 = 0.6;
 /// A bound's curve is trusted once it spans this many doublings. Its first cycles say little.
 pub const TRUSTED_SPAN: f64 = 2.0;
 /// Until then, a doubling is assumed to close this share of the gap, times the bound's prior.
-pub const FIRST_FORECAST: f64 = 0.25;
+pub const FIRST_FORECAST: f64 = 0.35;
 /// Setting a bound up costs time and memory for each element, so an unlikely one waits. This is the scale of its wait.
 pub const WAIT_PER_ELEMENT: f64 = 30.0;
 /// A better solution comes in rare lumps that no curve predicts. So local search gets this share of the best bound's
@@ -45,27 +43,18 @@ pub const WAIT_PER_ELEMENT: f64 = 30.0;
 pub const LOCAL_SEARCH_SHARE: f64 = 0.25;
 /// Every estimate may be wrong, so no forecast falls below this share of the gap, and no chance below this. That is
 /// also why `exact` always ends.
-pub const LEAST_SHARE: f64 = 0.04;
+pub const LEAST_SHARE: f64 = 0.05;
 
 // Exact searches.
 
 /// The bounds have stalled once their forecast is below this share of what a proof still needs.
 pub const STALLED: f64 = 0.5;
-/// The searches' share while the bounds still rise, and once they gain nothing. `improve` wants a small gap more than a
-/// proof, so it leaves more to the others.
-pub const SEARCH_SHARE_AT_FIRST: f64 = 0.35;
-pub const SEARCH_SHARE_IN_IMPROVE: f64 = 0.45;
-pub const SEARCH_SHARE_IN_EXACT: f64 = 0.96;
+/// The searches' share of a part whose proof is likely. In `exact` they take over the rest as the bounds stall.
+pub const SEARCH_SHARE: f64 = 0.4;
 /// A tree has an even chance to close a gap of this many vertices.
 pub const PROVABLE_GAP: f64 = 15.0;
-/// Enumeration often proves a part with fewer vertices, whatever its gap.
-pub const PROVABLE_ORDER: usize = 300;
-/// Trees win where the relaxations allow up to the first multiple of what the incumbent keeps, and enumeration wins from
-/// the second.
-pub const TIGHT_RELAXATION: f64 = 1.1;
-pub const LOOSE_RELAXATION: f64 = 1.3;
-/// The loser of that comparison still wins on some graphs.
-pub const LEAST_SHARE_OF_A_SEARCH: f64 = 0.07;
+/// Enumeration and the trees are equally likely to win if the relaxation keeps this share more than the incumbent.
+pub const LOOSE_RELAXATION: f64 = 0.23;
 /// Enumeration gains on the trees if its pace predicts an end within this many doublings of its work, and loses if
 /// not. It speeds up toward its end, so this is more than a solve has.
 pub const REACHABLE_DOUBLINGS: f64 = 13.0;
@@ -94,5 +83,3 @@ pub const MOST_WORK: f64 = 15_000.0;
 pub const WORK_FOR_A_PROOF: f64 = 5000.0;
 /// In between, the solve goes on while doubling its work is predicted to close this share of the cost.
 pub const LEAST_GAIN: f64 = 0.013;
-/// That prediction is at most this share of the gap, however fast the first bounds rose.
-pub const MOST_CLOSED: f64 = 0.4;

@@ -55,7 +55,7 @@ fn no_solution_below_the_target_keeps_a_vertex_that_does_not_survive() {
 fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
     let mut rng = Rng::with_seed(43);
     let (mut exact, mut conceded) = (0, 0);
-    for _ in 0..600 {
+    for _ in 0..8000 {
         let small = Small::random_positive(&mut rng, 12);
         let graph = small.adjacency();
         let is_clique = |set: &u32| {
@@ -106,5 +106,5 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         }
         assert_eq!(*pricing.purse.prices, prices);
     }
-    assert!(exact > 500 && conceded > 100, "{exact} {conceded}");
+    assert!(exact > 5000 && conceded > 100, "{exact} {conceded}");
 }
