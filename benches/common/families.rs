@@ -64,8 +64,8 @@ fn mixture(seed: u64, size: u32) -> Graph {
     Graph::from_edges(costs.len() as u32, &edges).unwrap().with_costs(costs).unwrap()
 }
 
-/// A graph of about `size` edges. But for the mixtures and the thinned and linked cliques, costs are distinct and grow with the
-/// square of the degree, so that a hub outlasts its neighbours.
+/// A graph of about `size` edges. But for the mixtures and the thinned and linked cliques, costs are distinct and grow
+/// with the square of the degree, so that a hub outlasts its neighbours.
 pub fn generate(family: &str, size: u32) -> Graph {
     if let Some(seed) = family.strip_prefix("mixture ") {
         return mixture(seed.parse().expect("a seed"), size);

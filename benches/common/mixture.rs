@@ -1,8 +1,8 @@
 //! Graphs that mix shapes and costs at random, for the search for slow inputs.
 //!
 //! A seed draws a recipe, which can be made at any size. The graph is a skeleton whose nodes are blown up into modules,
-//! with hubs and stray edges added. Each count is a power of the size, so a fault that is quadratic in one of them shows
-//! as the size grows.
+//! with hubs and stray edges added. Each count is a power of the size, so a fault that is quadratic in one of them
+//! shows as the size grows.
 
 use fastrand::Rng;
 

@@ -1,9 +1,9 @@
 //! The scheduler: it shares out work among the open parts and their techniques.
 //!
-//! A part is a component of the reduced graph, or an area of one, with its own numbering, solution and bound. Work is handed
-//! out in rounds. The [`policy`] gives a priority to each technique of the [`portfolio`] on each open part, and each earns
-//! credit in proportion to it. One whose credit is enough for a job runs. All of this counts work and not time, so a
-//! solve can be repeated exactly.
+//! A part is a component of the reduced graph, or an area of one, with its own numbering, solution and bound. Work is
+//! handed out in rounds. The [`policy`] gives a priority to each technique of the [`portfolio`] on each open part, and
+//! each earns credit in proportion to it. One whose credit is enough for a job runs. All of this counts work and not
+//! time, so a solve can be repeated exactly.
 //!
 //! Under a limit all parts are open together, since the end may come at any time. Without one they are taken in
 //! batches, each until its work stops paying, so that the techniques' memory does not grow with the graph.
@@ -186,7 +186,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let priorities: List<f64> =
             self.open.iter_mut().map(|part| part.prioritise(self.shift)).collect();
         let total: f64 = priorities.iter().sum();
-        // The two need about the same work in the end. By their priorities they would get it in turns, with a thread idle.
+        // The two need about the same work in the end. By their priorities they would get it in turns, with a thread
+        // idle.
         let shares_evenly = self.is_pair() && priorities.iter().all(|&own| own > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.

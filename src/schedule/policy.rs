@@ -104,7 +104,7 @@ impl Policy<'_> {
             Role::Bound => {
                 self.forecast(it).max(LEAST_SHARE * self.part.gap() * self.closeness(it))
             }
-            Role::LocalSearch => self.forecast(it).max(LOCAL_SEARCH_SHARE * best),
+            Role::LocalSearch => self.forecast(it).max(self.local_search_share(it) * best),
             Role::Tree(_) | Role::Enumeration => 0.0,
         };
         let mut priorities: List<f64> = self.all.iter().map(of_others).collect();
@@ -156,6 +156,12 @@ impl Policy<'_> {
             _ => it.curve.forecast(it.curve.value()),
         };
         forecast.min(self.part.gap())
+    }
+
+    /// Its best starts are roundings. So once it has had a first success, it waits for a fractional solution.
+    fn local_search_share(&self, it: &Candidate) -> f64 {
+        let awaits_point = it.curve.value() > 0.0 && self.part.relaxed == 0.0;
+        if awaits_point { LEAST_SHARE } else { LOCAL_SEARCH_SHARE }
     }
 
     /// 1 for the best bound, and for one that has no value yet. It falls with the cube of the bound's own gap.

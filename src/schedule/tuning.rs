@@ -1,8 +1,7 @@
 //! The scheduler's tuning values. None of them affects the validity of an answer.
 //!
-//! Each belongs to a rule that was switched off on all the benchmark sets, and stays because that made results worse
-//! by more than a change of seed does. Work is in the meter's units, of about a nanosecond. An *element* is a vertex or
-//! an edge.
+//! Keep a rule only if switching it off makes the benchmarks worse by more than a change of seed does. Work is in the
+//! meter's units, of about a nanosecond. An *element* is a vertex or an edge.
 
 // Rounds.
 

@@ -62,8 +62,8 @@ impl<W: Weight> Reduced<W> {
         self.follow_tags(|_, _| ())
     }
 
-    /// The evidence for `offset`, and for each part the numbers that a proof has for its vertices. A leaf has that of its
-    /// member plus the `order` of the problem.
+    /// The evidence for `offset`, and for each part the numbers that a proof has for its vertices. A leaf has that of
+    /// its member plus the `order` of the problem.
     pub fn evidence(&self, order: usize) -> (Steps, List<List<Vertex>>) {
         let names = |tags: &[Tag]| {
             tags.iter().map(|tag| tag / 2 + tag % 2 * order as Vertex).collect::<List<_>>()

@@ -1,7 +1,7 @@
 //! The verifier of proofs. `docs/proof-format.md` specifies what it reads.
 //!
-//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring arguments
-//! as the solver's, so the tests check each against brute force.
+//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring
+//! arguments as the solver's, so the tests check each against brute force.
 //!
 //! A proof gives a solution, which is checked directly, and claims a bound. For that it holds a *goal*: the graph under
 //! whole weights, and the *need*, which every solution of it must be shown to weigh. Each step leaves a goal that

@@ -1,7 +1,7 @@
 //! Bit rows for the vertices whose adjacency is asked for again and again.
 //!
-//! A vertex gets its row once the binary searches for it have cost about as much as the row will. So rows at most double
-//! the time of those searches, and where dear hubs last for many steps they save most of it.
+//! A vertex gets its row once the binary searches for it have cost about as much as the row will. So rows at most
+//! double the time of those searches, and where dear hubs last for many steps they save most of it.
 
 use crate::base::bits::Bits;
 use crate::base::graph::{Adjacency, Vertex};

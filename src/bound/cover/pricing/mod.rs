@@ -1,5 +1,5 @@
-//! Pricing: a branch and bound, in exact integers, for the clusters at one root that have the greatest *excess*. That is
-//! a cluster's weight less the prices of the cliques that it touches.
+//! Pricing: a branch and bound, in exact integers, for the clusters at one root that have the greatest *excess*. That
+//! is a cluster's weight less the prices of the cliques that it touches.
 //!
 //! It is both the source of new columns and the proof of the bound.
 
