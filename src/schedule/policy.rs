@@ -10,7 +10,8 @@
 //! 2. **Local search** is forecast from its curve too, but gets a fixed share of the best bound's priority at least.
 //! 3. **The exact searches** gain nothing until they end, so they get a share of the total instead. It grows as the
 //!    bounds stall, and with the chance of a proof. Enumeration gets most of it if the relaxations are loose or its
-//!    end is near, and the trees get the rest. Once the bounds stall, the leading relaxation becomes a tree's root.
+//!    end is near, and the trees share the rest by their priors and gaps. Once the bounds stall, the leading relaxation
+//!    becomes a tree's root.
 //! 4. **A warm start** trusts the *parent*, which is the same part in the last solve. The technique that led there runs
 //!    without rival bounds for a while. If it proved the parent, it also gets most of the work.
 //!
@@ -197,7 +198,7 @@ impl Policy<'_> {
 
         let for_enumeration = enumeration.map_or(0.0, |it| part.enumeration_share(it.curve));
         let chance_of_tree = |it: &Candidate| match self.root_value(it) {
-            Some(value) if self.runs(it) => part.chance_to_close(part.cost - value),
+            Some(value) if self.runs(it) => it.prior * part.chance_to_close(part.cost - value),
             _ => 0.0,
         };
         let all_trees: f64 = self.all.iter().map(chance_of_tree).sum();

@@ -46,12 +46,17 @@ pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 7] {
         row(Regions, Bound, regions::start, for_regions, OURS),
         row(Dolls, Enumeration, searches::start_dolls, for_any_shape, OURS),
         row(Tree, Role::Tree(Packing), searches::start_tree, for_any_shape, ANY),
-        row(Tree, Role::Tree(Cover), searches::start_tree, for_any_shape, OURS),
+        row(Tree, Role::Tree(Cover), searches::start_tree, for_dear_nodes, OURS),
     ]
 }
 
 fn for_any_shape(_: Shape) -> f64 {
     1.0
+}
+
+/// At an equal gap, a tree with cheaper nodes is more likely to end first.
+fn for_dear_nodes(_: Shape) -> f64 {
+    PRIOR_OF_A_RUNNER_UP
 }
 
 /// The cover needs cliques that stand out. In a random graph the clustering equals the density.

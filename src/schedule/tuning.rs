@@ -22,7 +22,7 @@ pub const AREA_SIZE: usize = 400_000;
 /// density. The packing comes first on the others.
 pub const LEAST_CLUSTERING: f64 = 0.03;
 pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
-/// Where the cover comes first, the packing still ends up ahead on some graphs.
+/// For the packing where the cover comes first, and for a tree on the cover. Each still wins on some graphs.
 pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
 /// Regions begin to lead at a density of about 0.1. In a sparser part their long first pass delays the other bounds.
 pub const REGIONS_PRIOR_PER_DENSITY: f64 = 5.0;
@@ -55,8 +55,8 @@ pub const PROVABLE_GAP: f64 = 15.0;
 /// Enumeration and the trees are equally likely to win if the relaxation keeps this share more than the incumbent.
 pub const LOOSE_RELAXATION: f64 = 0.23;
 /// Enumeration gains on the trees if its pace predicts an end within this many doublings of its work, and loses if
-/// not. It speeds up toward its end, so this is more than a solve has.
-pub const REACHABLE_DOUBLINGS: f64 = 13.0;
+/// not. It speeds up toward its end, so it needs fewer than its pace predicts.
+pub const REACHABLE_DOUBLINGS: f64 = 7.0;
 /// The verifier repeats the enumeration, and checking a proof should take a fraction of finding it.
 pub const MOST_ENUMERATION_IF_CHECKED: f64 = 0.25;
 
