@@ -160,7 +160,12 @@ impl Step {
                 self.sorted.push(place);
             }
         }
-        self.sorted.sort_unstable_by_key(|&place| (links.row(place), place));
+        if degree <= u64::BITS as usize {
+            // The same order. Most neighbourhoods are this small, and words compare much faster than slices.
+            self.sorted.sort_unstable_by_key(|&place| (links.row(place)[0], place));
+        } else {
+            self.sorted.sort_unstable_by_key(|&place| (links.row(place), place));
+        }
         self.representatives.reset(degree);
         for twins in twin_runs(links, &self.sorted) {
             self.representatives.insert(twins[0]);
@@ -233,7 +238,10 @@ pub(crate) fn wheel(
 }
 
 fn twin_runs<'a>(links: &'a BitMatrix, sorted: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
-    sorted.chunk_by(|&a, &b| links.row(a).iter().eq(links.row(b)))
+    sorted.chunk_by(|&a, &b| {
+        let (a, b) = (links.row(a), links.row(b));
+        a[0] == b[0] && a == b
+    })
 }
 
 #[cfg(test)]

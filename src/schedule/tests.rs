@@ -124,8 +124,8 @@ fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
         shares(techniques, |standing| standing.work = work)[1] > 0.0
     };
     let budget = usual_budget(100_000);
-    assert!(runs(1.0, 0) && !runs(0.2, 0) && runs(0.2, budget / 4));
-    assert!(!runs(0.05, budget / 4) && runs(0.05, 3 * budget));
+    assert!(runs(1.0, 0) && !runs(0.2, 0) && runs(0.2, budget / 2));
+    assert!(!runs(0.05, budget) && runs(0.05, 10 * budget));
     assert_eq!(shares([Runner { prior: 0.05, ..running(COVER, &[]) }], |_| ()), [1.0]);
 }
 

@@ -36,7 +36,7 @@ pub const TRUSTED_SPAN: f64 = 2.0;
 /// Until then, a doubling is assumed to close this share of the gap, times the bound's prior.
 pub const FIRST_FORECAST: f64 = 0.35;
 /// Setting a bound up costs time and memory for each element, so an unlikely one waits. This is the scale of its wait.
-pub const WAIT_PER_ELEMENT: f64 = 30.0;
+pub const WAIT_PER_ELEMENT: f64 = 70.0;
 /// A better solution comes in rare lumps that no curve predicts. So local search gets this share of the best bound's
 /// priority at least.
 pub const LOCAL_SEARCH_SHARE: f64 = 0.25;

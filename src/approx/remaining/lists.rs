@@ -78,7 +78,7 @@ impl<'g> Lists<'g> {
 
     /// The entry under the cursor of `vertex`, if it is at distance 2, and is adjacent to `other` or not as wanted.
     /// Otherwise the cursor moves on.
-    #[inline]
+    #[inline(always)]
     fn probe(&mut self, vertex: Vertex, other: Vertex, wants_adjacent: bool) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
         let entry = array[*cursor as usize];

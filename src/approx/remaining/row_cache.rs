@@ -7,8 +7,8 @@ use crate::base::bits::Bits;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
-/// A search of a shorter array costs no more than the look-up of a row.
-const LEAST_DEGREE: usize = 16;
+/// A shorter array lies in a few cache lines, so a row would save little.
+const LEAST_DEGREE: usize = 64;
 /// A search costs as much as writing this many bits or words of a row.
 const WRITES_PER_SEARCH: usize = 16;
 
@@ -49,6 +49,7 @@ impl<'g> RowCache<'g> {
         }
     }
 
+    #[inline(always)]
     fn search(&mut self, anchor: Vertex, other: Vertex) -> bool {
         if self.graph.degree(anchor) >= LEAST_DEGREE {
             if let Some(row) = self.row(other) {
@@ -59,8 +60,11 @@ impl<'g> RowCache<'g> {
         self.graph.adjacent(anchor, other)
     }
 
+    #[inline]
     fn count_search(&mut self, vertex: Vertex) {
-        self.entries.resize(self.graph.order(), Entry::Searches(0));
+        if self.entries.is_empty() {
+            self.entries.resize(self.graph.order(), Entry::Searches(0));
+        }
         let Entry::Searches(count) = &mut self.entries[vertex as usize] else { return };
         *count += 1;
         if *count as usize * WRITES_PER_SEARCH >= self.row_words + self.graph.degree(vertex) {
@@ -69,6 +73,7 @@ impl<'g> RowCache<'g> {
     }
 
     /// Once the rows have a word for each edge of the graph, all are dropped.
+    #[cold]
     fn add_row(&mut self, vertex: Vertex) {
         if self.words.len() >= self.graph.edge_count() {
             self.owners.iter().for_each(|&owner| self.entries[owner as usize] = Entry::Searches(0));

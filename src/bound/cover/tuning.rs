@@ -1,8 +1,8 @@
 //! The cover's tuning values, chosen for the bound that they give against work on meshes, similarity
 //! graphs and social networks, with unit costs and with costs that follow the degree. None affects validity.
 
-/// The first prices pay this share of each vertex's weight: about what most solutions keep.
-pub const FIRST_PRICE_SHARE: f32 = 0.35;
+/// The first prices pay this share of each vertex's weight: a little less than most solutions keep.
+pub const FIRST_PRICE_SHARE: f32 = 0.45;
 /// A first clique is also a first column if it has this size, and this share of its members' neighbours.
 pub const LEAST_SEED_SIZE: usize = 6;
 pub const LEAST_SEED_SHARE: f64 = 0.45;
@@ -57,7 +57,7 @@ pub fn pace(cycle: usize) -> Pace {
         // The first prices swing widely, and late ones need precision. In between, smoothing only slows them.
         smoothing: match cycle {
             0 => 0.0,
-            _ => (0.25 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
+            _ => (0.35 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
         },
         column_margin: if cycle == 0 { 0.5 } else { 0.1 / growth },
         pricing_work: (6000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
