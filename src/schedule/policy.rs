@@ -8,6 +8,7 @@
 //!    which says how well it suits the part's shape. One with a low prior starts later. One that is close to the best
 //!    bound keeps a least priority, so that the work spreads out when the best has stalled.
 //! 2. **Local search** is forecast from its curve too, but gets a fixed share of the best bound's priority at least.
+//!    If the bounds stall while its curve is still short, it is forecast from the gap.
 //! 3. **The exact searches** gain nothing until they end, so they get a share of the total instead. It grows as the
 //!    bounds stall, and with the chance of a proof. Enumeration gets most of it if the relaxations are loose or its
 //!    end is near, and the trees share the rest by their priors and gaps. Once the bounds stall, the leading relaxation
@@ -105,7 +106,13 @@ impl Policy<'_> {
             Role::Bound => {
                 self.forecast(it).max(LEAST_SHARE * self.part.gap() * self.closeness(it))
             }
-            Role::LocalSearch => self.forecast(it).max(self.local_search_share(it) * best),
+            Role::LocalSearch => {
+                let least = self.local_search_share(it) * best;
+                // If the bounds stall before it has a curve, the gap is probably in the cost.
+                let is_new = it.curve.span() < TRUSTED_SPAN;
+                let first = FIRST_FORECAST * self.part.gap() * (1.0 - forecast / best);
+                self.forecast(it).max(if is_new { least.max(first) } else { least })
+            }
             Role::Tree(_) | Role::Enumeration => 0.0,
         };
         let mut priorities: List<f64> = self.all.iter().map(of_others).collect();

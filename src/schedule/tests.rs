@@ -118,6 +118,13 @@ fn an_untried_bound_and_a_fruitless_local_search_both_get_work() {
 }
 
 #[test]
+fn a_new_local_search_takes_over_from_a_bound_that_stalls_far_from_the_cost() {
+    let annealing =
+        |bound: &[f64]| shares([running(PACKING, bound), running(ANNEALING, &[])], |_| ())[1];
+    assert!(annealing(&[800.0; 4]) > 0.8 && annealing(&[500.0, 700.0, 800.0]) < 0.25);
+}
+
+#[test]
 fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
     let runs = |prior, work| {
         let techniques = [running(COVER, &[]), Runner { prior, ..running(PACKING, &[]) }];

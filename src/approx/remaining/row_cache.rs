@@ -92,14 +92,15 @@ impl<'g> RowCache<'g> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::random_edges;
 
     #[test]
     fn answers_are_the_graphs_while_rows_come_and_go_within_their_memory() {
         let mut rng = fastrand::Rng::with_seed(29);
         let (mut by_row, mut drops) = (0, 0);
         for order in [200, 10_000].repeat(10) {
-            let graph = Adjacency::from_edges(order, &random_edges(&mut rng, 150));
+            let pairs = (0..150).flat_map(|v| (0..v).map(move |u| [u, v]));
+            let edges: Vec<_> = pairs.filter(|_| rng.f64() < 0.45).collect();
+            let graph = Adjacency::from_edges(order, &edges);
             let mut cache = RowCache::new(&graph);
             for _ in 0..10_000 {
                 let (anchor, other, rows) = (rng.u32(..160), rng.u32(..160), cache.owners.len());
