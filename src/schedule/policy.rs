@@ -181,7 +181,8 @@ impl Policy<'_> {
     /// 0 while the bounds are new or still head for a proof, and 1 once their `forecast` is nothing.
     fn stall(&self, forecast: f64) -> f64 {
         let is_new = |it: &Candidate| it.prior == self.top_prior && it.curve.span() < TRUSTED_SPAN;
-        if self.bounds().any(|bound| self.runs(bound) && is_new(bound)) {
+        // One that is far behind gets too little work ever to have a curve, so nothing may wait for it.
+        if self.bounds().any(|it| self.runs(it) && is_new(it) && self.closeness(it) > 0.5) {
             return 0.0;
         }
         // A bound is rounded up, so a proof needs it to pass one less than the cost. One that creeps up to just

@@ -172,6 +172,8 @@ fn the_leading_relaxation_gets_a_tree_once_the_bounds_stall() {
     assert!(tree(&[980.0; 4], &[990.0; 4]) == Some(PACKING_TREE));
     assert!(tree(&[600.0, 800.0, 920.0, 980.0], &[900.0; 4]).is_none());
     assert!(tree(&[990.0], &[980.0]).is_none());
+    // A new bound that is far behind must not hold the trees back.
+    assert!(tree(&[700.0], &[990.0; 4]) == Some(PACKING_TREE));
     let without_bounds = [rootless(PACKING_TREE), rootless(COVER_TREE)];
     assert!(plan_for(&without_bounds, in_exact).tree_to_start == Some(PACKING_TREE));
 }
