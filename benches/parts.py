@@ -57,7 +57,7 @@ TECHNIQUES = (
     "tree",
 )
 # The most that the default takes: this work, and this much more for each vertex and edge.
-EQUAL_WORK = (80_000_000, 15_000)
+EQUAL_WORK = (80_000_000, 14_000)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@
 //! the technique's work were doubled. A unit of work then comes to gain about the same wherever it goes.
 //!
 //! 1. **A bound** is forecast from its own curve. While that is too short, it is forecast from the gap and its *prior*,
-//!    which says how well it suits the part's shape. One with a low prior starts later. One that is close to the best
-//!    bound keeps a least priority, so that the work spreads out when the best has stalled.
+//!    which says how well it suits the part's shape. One with a low prior starts later. A level curve may rise again,
+//!    so the closer a bound is to the best one, the closer it comes to the highest priority of any bound.
 //! 2. **Local search** is forecast from its curve too, but gets a fixed share of the best bound's priority at least.
 //!    If the bounds stall while its curve is still short, it is forecast from the gap.
 //! 3. **The exact searches** gain nothing until they end, so they get a share of the total instead. It grows as the
@@ -104,7 +104,9 @@ impl Policy<'_> {
         let of_others = |it: &Candidate| match it.member.role {
             _ if !self.runs(it) => 0.0,
             Role::Bound => {
-                self.forecast(it).max(LEAST_SHARE * self.part.gap() * self.closeness(it))
+                let least =
+                    if it.curve.value() > 0.0 { best } else { LEAST_SHARE * self.part.gap() };
+                self.forecast(it).max(least * self.closeness(it))
             }
             Role::LocalSearch => {
                 let least = self.local_search_share(it) * best;

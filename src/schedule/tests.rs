@@ -91,11 +91,15 @@ fn a_curve_tells_what_its_last_doublings_gained() {
 }
 
 #[test]
-fn work_goes_to_the_bound_that_is_heading_highest() {
-    let level = running(COVER, &[790.0, 799.0, 800.0, 800.0]);
-    let rising = running(PACKING, &[100.0, 400.0, 620.0, 780.0]);
-    let crawling = running(REGIONS, &[300.0, 340.0, 360.0, 370.0]);
-    let [level, rising, crawling] = shares([level, rising, crawling], |_| ());
+fn a_rising_bound_shares_equally_with_the_best_and_takes_over_once_it_is_far_ahead() {
+    let beside_level = |packing: &[f64]| {
+        let level = running(COVER, &[790.0, 799.0, 800.0, 800.0]);
+        let crawling = running(REGIONS, &[300.0, 340.0, 360.0, 370.0]);
+        shares([level, running(PACKING, packing), crawling], |_| ())
+    };
+    let [level, rising, crawling] = beside_level(&[100.0, 400.0, 620.0, 780.0]);
+    assert!(rising == level && (0.001..0.02).contains(&crawling), "{level} {rising} {crawling}");
+    let [level, rising, crawling] = beside_level(&[400.0, 620.0, 780.0, 900.0]);
     assert!(rising > 0.85 && level > crawling && crawling > 0.0, "{level} {rising} {crawling}");
 }
 
@@ -104,6 +108,13 @@ fn a_close_rival_shares_the_work_once_the_best_bound_has_stalled() {
     let rival =
         |value| shares([running(COVER, &[800.0; 4]), running(PACKING, &[value; 4])], |_| ())[1];
     assert!(rival(780.0) > 0.3 && rival(400.0) < 0.05);
+}
+
+#[test]
+fn a_close_rival_keeps_a_share_beside_a_rising_bound_though_its_curve_is_level() {
+    let rising = || running(COVER, &[500.0, 700.0, 800.0]);
+    let rival = |value| shares([rising(), running(PACKING, &[value; 4])], |_| ())[1];
+    assert!(rival(750.0) > 0.3 && rival(400.0) < 0.05);
 }
 
 #[test]

@@ -77,7 +77,7 @@ pub const SHARE_IF_CAUGHT_UP: f64 = 0.5;
 pub const BASE_WORK: f64 = 80e6;
 /// For each element of the parts. Before the first there is little to measure, and the second keeps the time linear.
 pub const LEAST_WORK: f64 = 3000.0;
-pub const MOST_WORK: f64 = 15_000.0;
+pub const MOST_WORK: f64 = 14_000.0;
 /// This replaces the first where most of the gap is in parts that are likely to be proved.
 pub const WORK_FOR_A_PROOF: f64 = 5000.0;
 /// In between, the solve goes on while doubling its work is predicted to close this share of the cost.

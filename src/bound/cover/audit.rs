@@ -92,7 +92,7 @@ impl Audit {
         let is_priced_clique =
             |row: usize| rows.entries[row].kind == Row::Clique && pricing.purse.prices[row] > 0;
         rows.index(&mut self.cliques_at, is_priced_clique);
-        pricing.prepare(&self.cliques_at);
+        pricing.purse.fill(&self.cliques_at);
     }
 
     /// Pays for the clusters at `root`, and reports the worst paid of them. Returns the work done.

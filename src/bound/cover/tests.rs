@@ -84,7 +84,7 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         let mut cliques_at = Jagged::default();
         cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
         (pricing.weights, pricing.purse.prices) = (weights[..].into(), prices[..].into());
-        pricing.prepare(&cliques_at);
+        pricing.purse.fill(&cliques_at);
         pricing.work_limit = rng.choice([1, 30, 1 << 30]).unwrap();
         for root in graph.vertices() {
             let is_rooted = |set: &&u32| {

@@ -154,4 +154,29 @@ mod tests {
         }
         assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
     }
+
+    /// Bit rows never walk a list of neighbours, so they show what must be found around a hub.
+    #[test]
+    fn a_hub_changes_no_inequality_and_its_degree_adds_little_work() {
+        let mut rng = Rng::with_seed(31);
+        let order = 6000;
+        let mut edges: Vec<_> = (3..order).map(|vertex| [vertex, rng.u32(3..order)]).collect();
+        edges.extend((0..3).flat_map(|hub| (0..order).map(move |vertex| [hub, vertex])));
+        edges.retain(|_| rng.u8(..4) > 0);
+        let graph = Adjacency::from_edges(order as usize, &edges);
+        let point: Vec<f64> = graph.vertices().map(|_| 0.1 + 0.3 * rng.f64()).collect();
+        let search = |rows| {
+            let (topology, mut found) = (Topology { graph: &graph, rows }, Vec::new());
+            let mut note = |it: &Inequality| found.push((it.terms.to_vec(), it.bound));
+            let mut finder = InequalityFinder::new(List::new(), 0);
+            let star_work: usize =
+                (3..order).map(|centre| finder.star(topology, &point, centre, &mut note)).sum();
+            (3..300).for_each(|root| _ = finder.subgraphs_at(topology, &point, root, &mut note));
+            (found, star_work)
+        };
+        let rows = graph.bit_rows();
+        let ((on_lists, star_work), (on_rows, _)) = (search(None), search(Some(&rows)));
+        assert!(on_lists.len() > 1000 && on_lists == on_rows);
+        assert!(star_work < 200 * graph.edge_count(), "{star_work}");
+    }
 }

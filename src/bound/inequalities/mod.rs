@@ -1,6 +1,7 @@
 //! Local inequalities that a fractional solution violates.
 
 mod finder;
+mod hubs;
 mod lifting;
 mod squares;
 mod stars;

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::hubs::{ADJACENCY_TEST_WORK, is_hub_among};
 use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 use crate::host::memory::List;
@@ -51,28 +52,37 @@ impl Stars {
         let mut work = 30 + 3 * neighbours.len() + 20 * self.candidates.len();
         let mut violation = -room;
         star.terms.clear();
-        for leaf in self.candidates.iter().map(|&key| key as Vertex) {
-            if !self.blocked.has(leaf as usize) {
-                star.terms.push((leaf, 1));
-                violation += room - point[leaf as usize];
-                match topology.rows {
-                    Some(rows) => self.blocked.unite(rows.row(leaf as usize)),
-                    None => {
-                        topology
-                            .graph
-                            .neighbours(leaf)
-                            .iter()
-                            .for_each(|&other| self.blocked.insert(other as usize));
-                        work += 3 * topology.graph.degree(leaf);
-                    }
-                }
+        let (graph, candidates) =
+            (topology.graph, self.candidates.iter().map(|&key| key as Vertex));
+        let is_hub = |leaf: Vertex| is_hub_among(graph, leaf, candidates.len());
+        for leaf in candidates.clone() {
+            if self.blocked.has(leaf as usize) {
+                continue;
+            }
+            star.terms.push((leaf, 1));
+            violation += room - point[leaf as usize];
+            if let Some(rows) = topology.rows {
+                self.blocked.unite(rows.row(leaf as usize));
+            } else if is_hub(leaf) {
+                let adjacent = candidates.clone().filter(|&other| graph.adjacent(leaf, other));
+                adjacent.for_each(|other| self.blocked.insert(other as usize));
+                work += ADJACENCY_TEST_WORK * candidates.len();
+            } else {
+                graph
+                    .neighbours(leaf)
+                    .iter()
+                    .for_each(|&other| self.blocked.insert(other as usize));
+                work += 3 * graph.degree(leaf);
             }
         }
         if topology.rows.is_some() {
             self.blocked.fill(0);
         } else {
-            let reached = star.terms.iter().flat_map(|&(leaf, _)| topology.graph.neighbours(leaf));
-            reached.for_each(|&other| self.blocked[other as usize / 64] = 0);
+            let walked = star.terms.iter().filter(|&&(leaf, _)| !is_hub(leaf));
+            let reached = walked.flat_map(|&(leaf, _)| graph.neighbours(leaf)).copied();
+            reached
+                .chain(candidates.clone())
+                .for_each(|other| self.blocked[other as usize / 64] = 0);
         }
         star.bound = (star.terms.len() as u64).saturating_sub(1);
         star.terms.push((centre, star.bound));

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::hubs::{ADJACENCY_TEST_WORK, is_hub_among};
 use crate::base::bits::Bits;
 use crate::base::graph::{Topology, Vertex};
 use crate::host::memory::List;
@@ -108,6 +109,12 @@ impl Window {
                         .iter()
                         .rev()
                         .fold(0, |word, &other| word << 1 | u64::from(row.has(other as usize)))
+                }
+                None if is_hub_among(topology.graph, vertex, self.vertices.len()) => {
+                    work += ADJACENCY_TEST_WORK * self.vertices.len();
+                    let bit = |other: Vertex| u64::from(topology.graph.adjacent(vertex, other));
+                    self.vertices.iter().rev().fold(0, |word, &other| word << 1 | bit(other))
+                        | 1 << place
                 }
                 _ => {
                     work += 2 * neighbours.len();

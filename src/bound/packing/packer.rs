@@ -47,6 +47,8 @@ const WARM: Pace = Pace {
     patience: 5,
 };
 
+/// A sparse graph with a higher clustering coefficient has dense neighbourhoods, and counts as dense.
+const LEAST_DENSE_CLUSTERING: f64 = 0.1;
 /// Each cycle adds this share to the stride, and its square root to the sweeps.
 const GROWTH_PER_CYCLE: f64 = 0.05;
 /// Small subgraphs start with credit for this many passes. Each new row adds the work that so many new stars took.
@@ -100,10 +102,12 @@ impl Packer {
         }
         let (pace, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
-            None => (
-                if topology.rows.is_some() { &DENSE } else { &SPARSE },
-                Phase::GreedySquares { root: 0 },
-            ),
+            None if topology.rows.is_some()
+                || topology.graph.clustering() > LEAST_DENSE_CLUSTERING =>
+            {
+                (&DENSE, Phase::GreedySquares { root: 0 })
+            }
+            None => (&SPARSE, Phase::GreedySquares { root: 0 }),
         };
         packing.price(&weights, pace.strides[0]);
         Self {

@@ -59,8 +59,8 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
             Some(cover.ledger.all_evidence(coarse.shift))
         });
         board.post_relaxation(cover.ascent.value(), cover.point());
-        // The first cycle only prices a guess.
-        (!cover.point().is_empty()).then(|| cover.ascent.value())
+        // The first cycle only prices a guess. A dip is a swing of the prices, and must not pass for a stall.
+        (!cover.point().is_empty() && !cover.ascent.has_dipped()).then(|| cover.ascent.value())
     }
 
     fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {

@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 
 use super::{ANY_ROOM, Pricing};
-use crate::base::bits::{Bits, count_where};
+use crate::base::bits::{BitSet, Bits, count_where};
 use crate::base::sort::SharedSort;
 use crate::bound::cover::cones::Cone;
+use crate::host::memory::List;
 
 /// The concession covers this share of the way from the best find to the ceiling, times the square of the overrun.
 /// It reaches the ceiling, which ends the search, at about 22 times the limit.
@@ -18,7 +19,9 @@ impl Pricing {
     /// The cluster holds the root alone, and has `excess`.
     pub(super) fn search_hard_root(&mut self, cone: &Cone, excess: i64) {
         self.ceiling = Some((excess + self.narrow_by_flow(cone)).max(0));
-        self.sort_by_wealth(cone);
+        // The order by weight has failed here, so try the one that suits the colouring.
+        self.work += sort_by_degree(&mut self.candidates, cone, &mut self.open, &mut self.degrees);
+        self.work += sort_by_degree(&mut self.unpaid, cone, &mut self.open, &mut self.degrees);
         self.dive(cone, excess);
         self.deadline = self.work + self.work_limit;
         let has_ended = self.extend(cone, excess, 0);
@@ -60,16 +63,9 @@ impl Pricing {
         ANY_ROOM - room
     }
 
-    /// Grows one cluster greedily: from the unpaid candidates, those with most neighbours among them first, and then
-    /// from any that add to the excess.
+    /// Grows one cluster greedily: from the unpaid candidates, and then from any that add to the excess.
     fn dive(&mut self, cone: &Cone, mut excess: i64) {
         let mark = self.purse.mark();
-        self.open.reset(cone.members.len());
-        self.unpaid.iter().for_each(|&place| self.open.insert(place as usize));
-        let degree = |&place: &u32| count_where([cone.row(place), &self.open], |[a, b]| a & b);
-        self.unpaid.shared_sort_by_key(|place| Reverse(degree(place)));
-        self.work += 40 * self.unpaid.len();
-
         self.open.insert_all(cone.members.len());
         for index in 0..self.unpaid.len() + self.candidates.len() {
             let later = index.checked_sub(self.unpaid.len());
@@ -90,4 +86,21 @@ impl Pricing {
         self.purse.undo(mark);
         unpaid > 0
     }
+}
+
+/// Puts those of `places` first that have the most neighbours among them. Returns the work done.
+fn sort_by_degree(
+    places: &mut [u32],
+    cone: &Cone,
+    set: &mut BitSet,
+    degrees: &mut List<u32>,
+) -> usize {
+    set.reset(cone.members.len());
+    degrees.resize(cone.members.len(), 0);
+    places.iter().for_each(|&place| set.insert(place as usize));
+    for &place in &*places {
+        degrees[place as usize] = count_where([cone.row(place), set], |[a, b]| a & b) as u32;
+    }
+    places.shared_sort_by_key(|&place| Reverse(degrees[place as usize]));
+    30 * places.len()
 }

@@ -7,10 +7,12 @@ mod flow;
 mod hard_roots;
 mod survivors;
 
+use std::cmp::Reverse;
+
 use super::cones::Cone;
 use super::purse::Purse;
 use crate::base::bits::{BitSet, Bits};
-use crate::base::graph::{Jagged, Vertex};
+use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use flow::Flow;
 
@@ -30,8 +32,8 @@ pub(super) struct Pricing {
     pub purse: Purse,
     /// For one root. See [`hard_roots`] for what happens past it.
     pub work_limit: usize,
-    /// The prices of each vertex's cliques, over its weight.
-    wealth: List<f32>,
+    /// For sorting: how many neighbours each place in the cone has.
+    degrees: List<u32>,
     /// The candidates of each level of the search, as places in the cone.
     candidates: List<u32>,
     postponed: List<u32>,
@@ -55,16 +57,6 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    /// After the weights and the prices have been set. `cliques_at` lists the priced cliques at each vertex, ascending.
-    pub fn prepare(&mut self, cliques_at: &Jagged) {
-        self.purse.fill(cliques_at);
-        let wealth = |(cliques, &weight): (&[u32], &i64)| {
-            let prices = cliques.iter().map(|&clique| self.purse.prices[clique as usize]);
-            prices.sum::<i64>() as f32 / weight.max(1) as f32
-        };
-        self.wealth.refill(cliques_at.iter().zip(&self.weights).map(wealth));
-    }
-
     /// Bounds the excess of every cluster rooted at `root`, and reports the best of those above `floor`,
     /// which is at most zero. Returns the bound, or zero if that is more, and the work done.
     pub fn search(
@@ -79,7 +71,7 @@ impl Pricing {
         (self.greatest_excess, self.work, self.ceiling) = (0, 90, None);
         self.candidates.refill(0..cone.members.len() as u32);
         if cone.members.len() >= LEAST_SORTED_CONE {
-            self.sort_by_wealth(cone);
+            self.sort_by_weight(cone);
         }
         let mark = self.purse.mark();
         let excess = self.take(root);
@@ -94,10 +86,13 @@ impl Pricing {
         (self.greatest_excess, self.work)
     }
 
-    /// The poorest come first, and so are paid from the cliques that they share with richer ones.
-    fn sort_by_wealth(&mut self, cone: &Cone) {
-        let wealth = |&place: &u32| self.wealth[cone.members[place as usize] as usize].to_bits();
-        self.candidates.sort_unstable_by_key(wealth);
+    /// Branches are taken from the end. So the heaviest go there, and among equals those with the fewest neighbours.
+    fn sort_by_weight(&mut self, cone: &Cone) {
+        self.degrees.refill(self.candidates.iter().map(|&place| cone.row(place).size() as u32));
+        self.candidates.sort_unstable_by_key(|&place| {
+            let vertex = cone.members[place as usize];
+            (self.weights[vertex as usize], Reverse(self.degrees[place as usize]))
+        });
         self.work += 20 * self.candidates.len();
     }
 
