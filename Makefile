@@ -15,8 +15,8 @@ PROFILE ?= release
 CARGO_TARGET_DIR ?= target/install
 
 VERSION := $(firstword $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml))
-# The interface only grows, so this stays.
-SONAME := libcvd.so.0
+# It rises when a C function goes or changes, here and in packaging/systems.cmake.
+SONAME := libcvd.so.1
 # The archive is one object, so without the last flag a program gets all of it.
 STATIC_LIBS := -pthread -ldl -lm -Wl,--gc-sections
 BUILT := $(CARGO_TARGET_DIR)/$(PROFILE:dev=debug)

@@ -22,7 +22,9 @@ fn main() -> Result<()> {
             println!("cargo::rerun-if-changed={input}");
         }
         let out_dir = std::path::PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
-        std::fs::write(out_dir.join("cvd.h"), header::generate()?)?;
+        let [public, private] = header::generate()?;
+        std::fs::write(out_dir.join("cvd.h"), public)?;
+        std::fs::write(out_dir.join("private.h"), private)?;
         c_tests::compile(&out_dir)?;
     }
     Ok(())

@@ -1,6 +1,6 @@
-//! Generates `cvd.h`. cbindgen writes the declarations, and an outline puts them into sections.
+//! Generates `cvd.h` and `private.h`. cbindgen writes the declarations, and outlines put them into sections.
 //!
-//! In the outline, a line that starts with `@` lists what goes there: declarations by name, or files of
+//! In an outline, a line that starts with `@` lists what goes there: declarations by name, or files of
 //! `src/ffi`. A file stands for those of its declarations that have no place yet, in its own order.
 
 use std::collections::BTreeMap;
@@ -8,12 +8,20 @@ use std::{env, fs};
 
 use crate::Result;
 
-const OUTLINE: &str = "src/ffi/outline.h.in";
-
-pub fn generate() -> Result<String> {
+/// The public header, and the one for the Python package.
+pub fn generate() -> Result<[String; 2]> {
     let mut unplaced = declarations()?;
+    let public = fill("src/ffi/outline.h.in", &mut unplaced)?;
+    let private = fill("src/ffi/private.h.in", &mut unplaced)?;
+    match unplaced.keys().next() {
+        Some(name) => Err(format!("no outline has a place for {name}").into()),
+        None => Ok([public, private]),
+    }
+}
+
+fn fill(path: &str, unplaced: &mut BTreeMap<String, String>) -> Result<String> {
     let mut header = String::new();
-    for line in outline()?.lines() {
+    for line in outline(path)?.lines() {
         let Some(entries) = line.strip_prefix('@') else {
             header.extend([line, "\n"]);
             continue;
@@ -29,14 +37,11 @@ pub fn generate() -> Result<String> {
         }
         header.extend([&placed.join("\n\n"), "\n"]);
     }
-    match unplaced.keys().next() {
-        Some(name) => Err(format!("{OUTLINE} has no place for {name}").into()),
-        None => Ok(header),
-    }
+    Ok(header)
 }
 
-fn outline() -> Result<String> {
-    let mut outline = fs::read_to_string(OUTLINE)?;
+fn outline(path: &str) -> Result<String> {
+    let mut outline = fs::read_to_string(path)?;
     for part in ["MAJOR", "MINOR", "PATCH"] {
         let number = env::var(format!("CARGO_PKG_VERSION_{part}"))?;
         outline = outline.replace(&format!("@{part}@"), &number);

@@ -44,42 +44,48 @@ static void findings(const cvd_graph *graph, cvd_options *options) {
 
 static void an_earlier_file(const cvd_graph *graph, cvd_options *options) {
     const char *names[] = {"a", "b", "c", "d"}, *strangers[] = {"x", "y", "x", NULL};
+    const char *path = "earlier.csv";
+    cvd_previous *previous = NULL;
     cvd_solution *solution = NULL;
     FILE *file = fopen("earlier.csv", "w");
     EXPECT(file && fputs("vertex,cluster\na,deleted\nb,5\nc,5\n", file) >= 0 && fclose(file) == 0);
-    EXPECT_OK(cvd_options_read_previous(options, "earlier.csv", names, 4));
-    EXPECT_ERROR(cvd_options_read_previous(options, "earlier.csv", strangers, 2), CVD_ERROR_FORMAT,
+    EXPECT_OK(cvd_read_previous(&path, 1, names, 4, NULL, &previous));
+    EXPECT_ERROR(cvd_read_previous(&path, 1, strangers, 2, NULL, &previous), CVD_ERROR_FORMAT,
                  "shares no vertex");
-    EXPECT_ERROR(cvd_options_read_previous(options, "earlier.csv", strangers, 3),
+    EXPECT_ERROR(cvd_read_previous(&path, 1, strangers, 3, NULL, &previous),
                  CVD_ERROR_INVALID_ARGUMENT, "\"x\"");
-    EXPECT_ERROR(cvd_options_read_previous(options, "earlier.csv", strangers, 4),
+    EXPECT_ERROR(cvd_read_previous(&path, 1, strangers, 4, NULL, &previous),
                  CVD_ERROR_NULL_POINTER, "a name");
+    EXPECT_OK(cvd_options_set_previous(options, cvd_previous_clusters(previous), NULL, 4, 9, 0));
+    cvd_previous_free(previous);
     EXPECT_OK(cvd_solve(graph, options, &solution));
     EXPECT(cvd_solution_vertices(solution)[0] == 0 && cvd_solution_cluster_numbers(solution)[0] == 5);
+    EXPECT(cvd_solution_retired_cluster(solution) == 9 && cvd_solution_retired_group(solution) == 0);
     cvd_solution_free(solution);
     EXPECT_OK(cvd_options_clear_previous(options));
 }
 
 static void changes_since_files(const cvd_graph *graph, cvd_options *options) {
-    const char *names[] = {"a", "b", "c", "04"}, *paths[] = {"earlier.csv", "last.csv"}, *gone = "4";
+    const char *names[] = {"a", "b", "c", "04"}, *paths[] = {"earlier.csv", "last.csv"};
     const uint32_t order[] = {3, 2, 1, 0}, numbers[] = {CVD_DELETED, 1, 2, CVD_NEW}, merges[] = {1, 1, 1, 2};
     cvd_previous *previous = NULL;
     cvd_solution *solution = NULL;
-    size_t places[2];
+    cvd_read_options *how = NULL;
     FILE *file = fopen("last.csv", "w");
     EXPECT(file && fputs("vertex,cluster\na,deleted\nb,1\nc,2\n4,3\n", file) >= 0 && fclose(file) == 0);
     EXPECT_ERROR(cvd_read_previous(paths, 0, names, 4, NULL, &previous), CVD_ERROR_INVALID_ARGUMENT,
                  "no previous file");
-    EXPECT_OK(cvd_read_previous(paths, 2, names, 4, NULL, &previous));
+    EXPECT_ERROR(cvd_read_previous(paths, 2, names, 4, NULL, &previous), CVD_ERROR_FORMAT, "respelling");
+    EXPECT_OK(cvd_read_options_new(&how));
+    EXPECT_OK(cvd_read_options_set(how, "accept", "respelt-names"));
+    EXPECT_OK(cvd_read_previous(paths, 2, names, 4, how, &previous));
+    cvd_read_options_free(how);
     EXPECT(memcmp(cvd_previous_clusters(previous), numbers, sizeof numbers) == 0);
     EXPECT(cvd_previous_greatest_cluster(previous) == 5 && cvd_previous_greatest_group(previous) == 0);
     EXPECT(!cvd_previous_groups(previous) && !cvd_previous_vanished(previous, 1));
     EXPECT_TEXT(cvd_previous_vanished(previous, 0), "4");
     EXPECT(strstr(cvd_previous_note(previous, 0), "respelling") && !cvd_previous_note(NULL, 0));
-    EXPECT_OK(cvd_find_respelling(names, 4, &gone, 1, places));
-    EXPECT(places[0] == 3 && places[1] == 0);
-    EXPECT_OK(cvd_find_respelling(names, 3, &gone, 1, places));
-    EXPECT(places[0] == SIZE_MAX);
+    EXPECT_TEXT(cvd_diagnostic_file(cvd_previous_diagnostic(previous, 0)), "last.csv");
 
     EXPECT_OK(cvd_options_set_previous(options, cvd_previous_clusters(previous), NULL, 4, 5, 0));
     EXPECT_OK(cvd_options_set_attach_order(options, order, 3));
@@ -120,7 +126,7 @@ static void a_sweep(const cvd_graph *graph) {
     EXPECT(cvd_sweep_count(NULL) == 0 && cvd_sweep_edges(NULL, 0) == 0);
     EXPECT_OK(cvd_sweep_write_plot(sweep, "sweep.svg"));
     EXPECT(remove("sweep.svg") == 0);
-    EXPECT(strncmp(cvd_sweep_plot(sweep), "<svg", 4) == 0 && !cvd_sweep_warning(sweep));
+    EXPECT(!cvd_sweep_warning(sweep) && !cvd_sweep_diagnostic(sweep));
     cvd_sweep_free(sweep);
 }
 

@@ -36,11 +36,21 @@ static void read_distances(void) {
     cvd_file *file = NULL;
     EXPECT_OK(cvd_read_options_new(&options));
     EXPECT_OK(cvd_read_options_set(options, "max-distance", "2"));
-    EXPECT_OK(cvd_read_options_set(options, "mutual", "yes"));
+    EXPECT_ERROR(cvd_read_graph(matrix, NULL, options, &graph, NULL), CVD_ERROR_FORMAT,
+                 "give the option mutual=yes");
+    const cvd_diagnostic *refusal = cvd_read_options_diagnostic(options);
+    EXPECT_TEXT(cvd_diagnostic_kind(refusal), "asymmetry");
+    EXPECT_TEXT(cvd_diagnostic_file(refusal), matrix);
+    EXPECT(cvd_diagnostic_severity(refusal) == CVD_SEVERITY_ERROR && cvd_diagnostic_line(refusal) == 0);
+    EXPECT(strstr(cvd_diagnostic_cause(refusal), "not symmetric") && !cvd_diagnostic_pair(refusal));
+    EXPECT(cvd_diagnostic_remedy(refusal, 1) && !cvd_diagnostic_remedy(refusal, 2));
+    EXPECT(!cvd_diagnostic_remedy_omits(refusal, 0) && !cvd_diagnostic_kind(NULL));
+    EXPECT_OK(cvd_read_options_set(options, cvd_diagnostic_remedy_option(refusal, 0),
+                                   cvd_diagnostic_remedy_value(refusal, 0)));
     EXPECT_ERROR(cvd_read_options_set(options, "where", "a=1"), CVD_ERROR_INVALID_ARGUMENT, ">=");
     EXPECT_OK(cvd_read_graph(matrix, NULL, options, &graph, &file));
     EXPECT(edge_count(graph) == 2);
-    EXPECT(strncmp(cvd_file_note(file, 1), "warning: ", 9) == 0);
+    EXPECT(cvd_diagnostic_severity(cvd_file_diagnostic(file, 0)) == CVD_SEVERITY_NOTE);
 
     cvd_file_free(file);
     cvd_graph_free(graph);

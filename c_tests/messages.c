@@ -48,6 +48,7 @@ static void a_bulk_call_names_the_index_at_fault(void) {
     cvd_solution *solution = NULL;
     cvd_verdict *verdict = NULL;
     cvd_sweep *sweep = NULL;
+    cvd_previous *previous = NULL;
     EXPECT_ERROR(cvd_add_edges(graph, ids, 3), out_of_range, "edge 2: vertex 7 is out of range");
     EXPECT_ERROR(cvd_remove_edges(graph, ids, 3), out_of_range, "edge 2: vertex 7");
     EXPECT_ERROR(cvd_graph_from_csr(3, offsets, ids, 6, &other), out_of_range, "targets[5]: vertex 7");
@@ -60,7 +61,7 @@ static void a_bulk_call_names_the_index_at_fault(void) {
                  "limits[2]: ");
 
     EXPECT_OK(cvd_options_new(&options));
-    EXPECT_ERROR(cvd_options_read_previous(options, "unread", names, 3), CVD_ERROR_INVALID_ARGUMENT,
+    EXPECT_ERROR(cvd_read_previous(NULL, 0, names, 3, NULL, &previous), CVD_ERROR_INVALID_ARGUMENT,
                  "names[2]: two vertices");
     EXPECT_OK(cvd_options_set_start(options, ids, 6));
     EXPECT_ERROR(cvd_solve(graph, options, &solution), out_of_range, "start[5]: vertex 7");

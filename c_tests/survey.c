@@ -7,16 +7,30 @@ static cvd_survey *started(cvd_arrangement arrangement, double max_distance) {
     return survey;
 }
 
-static void a_pair_with_two_values_is_named(void) {
+static void a_pair_with_two_values_is_refused_or_accepted(void) {
     const uint32_t pairs[] = {4, 7, 7, 9, 4, 7};
     const double values[] = {1, 2, 40};
     cvd_survey *survey = started(CVD_ARRANGEMENT_PAIRS, 5);
+    cvd_graph *graph = NULL;
+    EXPECT_OK(cvd_survey_add_pairs(survey, pairs, values, 3));
+    EXPECT_ERROR(cvd_survey_set(survey, "values", "yes"), CVD_ERROR_INVALID_ARGUMENT, "before");
+    EXPECT_ERROR(cvd_survey_finish(survey, "distance"), CVD_ERROR_INVALID_ARGUMENT, "1 and 40");
+    const uint32_t *pair = cvd_diagnostic_pair(cvd_survey_diagnostic(survey, 0));
+    EXPECT(pair[0] == 4 && pair[1] == 7 && !cvd_survey_diagnostic(survey, 1));
+    EXPECT_ERROR(cvd_survey_take_graph(survey, &graph), CVD_ERROR_INVALID_ARGUMENT, "no graph");
+    EXPECT_ERROR(cvd_survey_finish(survey, ""), CVD_ERROR_INVALID_ARGUMENT, "has ended");
+    cvd_survey_free(survey);
+
+    survey = started(CVD_ARRANGEMENT_PAIRS, 1);
+    EXPECT_OK(cvd_survey_set(survey, "accept", "repeated-pairs"));
+    EXPECT_OK(cvd_survey_set(survey, "within", "90"));
     EXPECT_OK(cvd_survey_add_pairs(survey, pairs, values, 3));
     EXPECT_OK(cvd_survey_finish(survey, "distance"));
-    const uint32_t *pair = cvd_survey_warning_pair(survey, 0);
-    EXPECT(strstr(cvd_survey_warning(survey, 0), "1 and 40") && pair[0] == 4 && pair[1] == 7);
-    EXPECT(!cvd_survey_warning(survey, 1) && !cvd_survey_warning_pair(survey, 1));
+    EXPECT(strstr(cvd_survey_warning(survey, 0), "lacks pairs") && !cvd_survey_warning(survey, 1));
+    EXPECT_OK(cvd_survey_take_graph(survey, &graph));
     cvd_survey_free(survey);
+    EXPECT(cvd_graph_vertex_count(graph) == 10 && edge_count(graph) == 1 && cvd_graph_within(graph) == 90);
+    cvd_graph_free(graph);
 }
 
 static void a_negative_distance_is_refused(void) {
@@ -30,7 +44,7 @@ static void a_negative_distance_is_refused(void) {
 
 int main(void) {
     cvd_survey *survey = NULL;
-    a_pair_with_two_values_is_named();
+    a_pair_with_two_values_is_refused_or_accepted();
     a_negative_distance_is_refused();
     EXPECT_ERROR(cvd_survey_new(0, CVD_MEASURE_SCORE, 1, false, &survey),
                  CVD_ERROR_INVALID_ARGUMENT, "arrangement");

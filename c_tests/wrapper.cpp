@@ -250,8 +250,9 @@ static void clusters_are_described() {
     const cvd::Solution later = cvd::solve(cvd::Graph::from_bytes(graph.to_bytes()), options);
     EXPECT((later.splits() == std::vector<cvd::Edge>{{1, 1}, {1, 9}}) && later.merges().empty());
     EXPECT(cvd::sweep(graph, {50}).warning().find("lacks pairs") != std::string::npos);
-    options.previous = cvd::PreviousFile{"no such file", {"a", "b", "c", "d"}};
-    EXPECT(thrown_by<cvd::Error>([&] { cvd::solve(graph, options); }).status() == CVD_ERROR_IO);
+    options.previous = cvd::Previous{{1, 1, 1}, {}, 20, 0};
+    options.deleted = {1, 2, 3};
+    EXPECT(cvd::solve(graph, options).to_previous().greatest_cluster == 20);
 
     const std::vector<cvd::SweepRow> rows = cvd::sweep(graph, {5, 9}).rows();
     EXPECT(rows.size() == 2 && rows[0].deleted == 1 && rows[1].largest == 3);
@@ -310,5 +311,10 @@ int main() {
 
     cvd::File file = cvd::File::read("similar.csv", {{"threshold", "0.5"}});
     EXPECT(file.names.at(0) == "apple" && !file.notes.empty() && file.graph.edge_count() == 17);
+    EXPECT(file.diagnostics.at(0).kind == "reading" && file.diagnostics[0].file == "similar.csv");
+    const auto refusal = *thrown_by<cvd::Error>([] {
+        cvd::File::read("similar.csv", {{"threshold", "0.5"}, {"mutual", "yes"}});
+    }).diagnostic();
+    EXPECT(refusal.severity == cvd::Severity::error && refusal.remedies.at(0).omits == "mutual");
     EXPECT(cvd::inspect("similar.csv").find("--score-column") != std::string::npos);
 }

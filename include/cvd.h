@@ -18,7 +18,7 @@
  * Most programs need only section 1.
  *
  *     1. The essentials               5. More about a solution     9. Inside a host solver
- *     2. Errors                       6. Reading files            10. Checks and proofs
+ *     2. Errors and diagnostics       6. Reading files            10. Checks and proofs
  *     3. Graphs and costs             7. Distances and scores     11. This library
  *     4. Limits and other options     8. Groups, reasons, ties
  *
@@ -34,7 +34,7 @@
  *            non-const handle must be the only one using it.
  * Booleans   Any byte but 0 is true.
  * Paths      On Windows a path is UTF-8, whatever the code page. Elsewhere it may hold any bytes.
- * Versions   A compiled program works with every later version. What came after 0.1.0 says "Since".
+ * Versions   A compiled program works with every later library of the same SONAME.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0
  * That is the licence of our code. The compiled library also holds code under others: see
@@ -50,10 +50,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The version of this header. cvd_version gives that of the running library. Since 0.1.1. */
+/* The version of this header. cvd_version gives that of the running library. */
 #define CVD_VERSION_MAJOR 0
-#define CVD_VERSION_MINOR 1
-#define CVD_VERSION_PATCH 3
+#define CVD_VERSION_MINOR 2
+#define CVD_VERSION_PATCH 0
 
 /* On Windows, define CVD_DLL to import from cvd.dll. Without it, either library can be linked. */
 #if defined(_WIN32) && defined(CVD_DLL)
@@ -200,7 +200,7 @@ CVD_API void cvd_graph_free(cvd_graph *graph);
 CVD_API const char *cvd_last_error(void);
 
 /* =================================================================================================
- * 2. Errors
+ * 2. Errors and diagnostics
  * ============================================================================================== */
 
 /**
@@ -254,7 +254,7 @@ CVD_API const char *cvd_last_error(void);
 #define CVD_ERROR_IO 10
 
 /**
- * A file is broken or ambiguous.
+ * A file is broken or ambiguous, or may not mean what it would be read as.
  */
 #define CVD_ERROR_FORMAT 11
 
@@ -285,7 +285,7 @@ CVD_API const uint32_t *cvd_last_error_path(void);
  * if it has none, its solution, or else its graph. So a call gets its own error if no other call can fail
  * with that handle meanwhile. Give each concurrent call options of its own.
  *
- * The options own the string. It lasts until another call fails with them. Since 0.1.2.
+ * The options own the string. It lasts until another call fails with them.
  */
 CVD_API
 const char *cvd_options_error(const cvd_options *options);
@@ -293,26 +293,105 @@ const char *cvd_options_error(const cvd_options *options);
 /**
  * As cvd_last_error_path, for the failure that cvd_options_error describes. NULL if `options` is NULL.
  *
- * The options own the array. It lasts as long as that text. Since 0.1.2.
+ * The options own the array. It lasts as long as that text.
  */
 CVD_API
 const uint32_t *cvd_options_error_path(const cvd_options *options);
 
 /**
- * As cvd_options_error, for read options. Since 0.1.2.
+ * As cvd_options_error, for read options.
  */
 CVD_API const char *cvd_read_options_error(const cvd_read_options *options);
 
 /**
- * As cvd_options_error, for the calls that write a solution's proof. Since 0.1.2.
+ * As cvd_options_error, for the calls that write a solution's proof.
  */
 CVD_API const char *cvd_solution_error(const cvd_solution *solution);
 
 /**
- * As cvd_options_error, for the calls that take a graph, and neither options nor a solution. Since 0.1.2.
+ * As cvd_options_error, for the calls that take a graph, and neither options nor a solution.
+ */
+CVD_API const char *cvd_graph_error(const cvd_graph *graph);
+
+/**
+ * One finding about the input, for a program that acts on it or words it in its own terms. Another handle lends it,
+ * and owns the strings and the array that it gives.
+ */
+typedef struct cvd_diagnostic cvd_diagnostic;
+
+/**
+ * What a diagnostic means for the result: a CVD_SEVERITY_ value.
+ */
+typedef int32_t cvd_severity;
+
+/**
+ * It says how the input was read.
+ */
+#define CVD_SEVERITY_NOTE 1
+
+/**
+ * The result is right, but may be a surprise.
+ */
+#define CVD_SEVERITY_WARNING 2
+
+/**
+ * The call has failed.
+ */
+#define CVD_SEVERITY_ERROR 3
+
+/**
+ * Its kind, such as "ignored-values"; NULL if `diagnostic` is NULL. The manual lists the kinds.
+ */
+CVD_API const char *cvd_diagnostic_kind(const cvd_diagnostic *diagnostic);
+
+/**
+ * Its severity; 0 if `diagnostic` is NULL.
+ */
+CVD_API cvd_severity cvd_diagnostic_severity(const cvd_diagnostic *diagnostic);
+
+/**
+ * The name of its file; NULL if it has none, or if `diagnostic` is NULL.
+ */
+CVD_API const char *cvd_diagnostic_file(const cvd_diagnostic *diagnostic);
+
+/**
+ * Its line, from 1; 0 if it has none, or if `diagnostic` is NULL.
+ */
+CVD_API uint64_t cvd_diagnostic_line(const cvd_diagnostic *diagnostic);
+
+/**
+ * The two vertices at which a survey saw it; NULL if it names none, or if `diagnostic` is NULL.
+ */
+CVD_API const uint32_t *cvd_diagnostic_pair(const cvd_diagnostic *diagnostic);
+
+/**
+ * What was seen, in words that name no option; NULL if `diagnostic` is NULL.
+ */
+CVD_API const char *cvd_diagnostic_cause(const cvd_diagnostic *diagnostic);
+
+/**
+ * The words of a remedy, counting from 0; NULL past the last, or if `diagnostic` is NULL. One remedy is enough.
+ * If it gives or omits an option, the words say when that is right, and may be empty. Otherwise they say how to
+ * change the data.
  */
 CVD_API
-const char *cvd_graph_error(const cvd_graph *graph);
+const char *cvd_diagnostic_remedy(const cvd_diagnostic *diagnostic,
+                                  size_t index);
+
+/**
+ * The name that this remedy gives to cvd_read_options_set; NULL if there is none.
+ */
+CVD_API const char *cvd_diagnostic_remedy_option(const cvd_diagnostic *diagnostic, size_t index);
+
+/**
+ * The value for that name; NULL if there is none, or if the user must choose it.
+ */
+CVD_API const char *cvd_diagnostic_remedy_value(const cvd_diagnostic *diagnostic, size_t index);
+
+/**
+ * The name of an option that this remedy leaves out; NULL if there is none.
+ */
+CVD_API const char *cvd_diagnostic_remedy_omits(const cvd_diagnostic *diagnostic, size_t index);
 
 /* =================================================================================================
  * 3. Graphs and costs: other ways to build a graph, edits, and exact costs
@@ -349,7 +428,6 @@ CVD_API cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
  * second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
  * `capacity` of 0 first, for which `buffer` may be NULL.
  *
- * Since 0.1.3.
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
 CVD_API
@@ -361,7 +439,7 @@ cvd_status cvd_graph_to_bytes(const cvd_graph *graph,
 /**
  * Makes the graph of the `size` bytes that cvd_graph_to_bytes wrote.
  *
- * The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free. Since 0.1.3.
+ * The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free.
  * Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes), TOO_LARGE, OUT_OF_MEMORY.
  */
 CVD_API cvd_status cvd_graph_from_bytes(const void *bytes, size_t size, cvd_graph **out);
@@ -876,8 +954,8 @@ CVD_API void cvd_read_options_free(cvd_read_options *options);
 /**
  * Sets an option by the name and value of its command-line flag: "format", "threshold",
  * "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
- * "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
- * value takes "yes" or "no". Each "where" adds a condition.
+ * "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal", "labels" or "accept". A flag
+ * without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
  * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
  * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
  * it keeps only those that meet a limit.
@@ -892,7 +970,8 @@ cvd_status cvd_read_options_set(cvd_read_options *options,
 
 /**
  * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
- * tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
+ * tell everything from the file. `out_file` may be NULL. Any sign that the graph is not the one that was meant
+ * is an error, so what its notes say never makes the graph wrong.
  *
  * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
  * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
@@ -903,6 +982,14 @@ cvd_status cvd_read_graph(const char *path,
                           const cvd_read_options *options,
                           cvd_graph **out_graph,
                           cvd_file **out_file);
+
+/**
+ * Why the last read with these options failed; NULL if the input was not at fault, or if `options` is NULL.
+ *
+ * The options own it. It lasts until another read fails with them.
+ */
+CVD_API
+const cvd_diagnostic *cvd_read_options_diagnostic(const cvd_read_options *options);
 
 /**
  * Frees a file, with the strings it lent. NULL is fine. Never fails.
@@ -932,24 +1019,19 @@ CVD_API const char *cvd_file_vertex_name(const cvd_file *file, uint32_t v);
 CVD_API cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, uint32_t *out);
 
 /**
- * A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
- * One that starts with "warning: " says that the graph may not be what was meant.
+ * A note or a warning as a sentence, counting from 0; NULL past the last, or if `file` is NULL.
  *
  * The file owns the string.
  */
-CVD_API
-const char *cvd_file_note(const cvd_file *file,
-                          size_t index);
+CVD_API const char *cvd_file_note(const cvd_file *file, size_t index);
 
 /**
- * Whether its pairs have values that made no difference, since there was no limit; false if `file` is NULL.
- * Since 0.1.3.
+ * The same as data. The file owns it.
  */
-CVD_API
-bool cvd_file_has_ignored_values(const cvd_file *file);
+CVD_API const cvd_diagnostic *cvd_file_diagnostic(const cvd_file *file, size_t index);
 
 /* =================================================================================================
- * 7. Distances and scores: edges from a limit, sweeps over limits, and warnings on values
+ * 7. Distances and scores: edges from a limit, sweeps over limits, and checks of values
  * ============================================================================================== */
 
 /**
@@ -1102,23 +1184,22 @@ cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
                                 const char *path);
 
 /**
- * The text of that plot; NULL if `sweep` is NULL.
- *
- * The sweep owns the string. Since 0.1.3.
- */
-CVD_API const char *cvd_sweep_plot(const cvd_sweep *sweep);
-
-/**
  * Says if the graph lacks pairs and its values end before the loosest limit, so that the rows past their end are level
  * whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
  *
- * The sweep owns the string. Since 0.1.3.
+ * The sweep owns the string.
  */
 CVD_API
 const char *cvd_sweep_warning(const cvd_sweep *sweep);
 
 /**
- * Looks at the distances or scores of pairs for signs that they are not what they are taken for.
+ * The same as data. The sweep owns it.
+ */
+CVD_API const cvd_diagnostic *cvd_sweep_diagnostic(const cvd_sweep *sweep);
+
+/**
+ * Makes a graph from the distances or scores of pairs, by the rules and with the checks that a file gets. Once it has
+ * refused its values, or is finished, it takes no more.
  */
 typedef struct cvd_survey cvd_survey;
 
@@ -1144,6 +1225,7 @@ typedef int32_t cvd_arrangement;
 
 /**
  * Starts a survey of pairs that are edges if their value meets `limit`: in either direction, or if `mutual` in both.
+ * With the `measure` 0 there is no limit, and every pair is an edge.
  *
  * The caller owns `*out` and frees it with cvd_survey_free.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -1161,21 +1243,17 @@ cvd_status cvd_survey_new(cvd_arrangement arrangement,
 CVD_API void cvd_survey_free(cvd_survey *survey);
 
 /**
- * Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
- * warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
+ * As cvd_read_options_set, for "within", "values" and "accept". It must come before the values.
  *
- * Since 0.1.3.
- * Errors: NULL_POINTER.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT.
  */
-CVD_API
-cvd_status cvd_survey_set_reach(cvd_survey *survey,
-                                double limit);
+CVD_API cvd_status cvd_survey_set(cvd_survey *survey, const char *name, const char *value);
 
 /**
  * Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
  *
  * The arrays are not kept.
- * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT, TOO_LARGE, OUT_OF_MEMORY.
  */
 CVD_API
 cvd_status cvd_survey_add_pairs(cvd_survey *survey,
@@ -1194,28 +1272,35 @@ cvd_status cvd_survey_add_row(cvd_survey *survey,
                               size_t count);
 
 /**
- * Weighs all that was added, for cvd_survey_warning. `heading` is the name of the values, or empty.
+ * Weighs all that was added, and makes the graph. `heading` is the name of the values, or empty.
  *
  * The string is not kept.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (the values would certainly give a wrong graph), OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (a doubt that was not accepted), TOO_LARGE, OUT_OF_MEMORY.
+ */
+CVD_API cvd_status cvd_survey_finish(cvd_survey *survey, const char *heading);
+
+/**
+ * Takes the graph out of a finished survey. Its vertices go up to the greatest that was named.
+ *
+ * The caller owns `*out` and frees it with cvd_graph_free.
+ * Errors: NULL_POINTER, INVALID_ARGUMENT (the survey holds no graph).
+ */
+CVD_API cvd_status cvd_survey_take_graph(cvd_survey *survey, cvd_graph **out);
+
+/**
+ * A warning of a finished survey as a sentence, counting from 0, or else why it refused its values. NULL past the
+ * last, or if `survey` is NULL.
+ *
+ * The survey owns the string.
  */
 CVD_API
-cvd_status cvd_survey_finish(cvd_survey *survey,
-                             const char *heading);
+const char *cvd_survey_warning(const cvd_survey *survey,
+                               size_t index);
 
 /**
- * A warning, which names the command's flags; NULL past the last, or if `survey` is NULL.
- *
- * The survey owns the string, until it is finished again.
+ * The same as data. The survey owns it.
  */
-CVD_API const char *cvd_survey_warning(const cvd_survey *survey, size_t index);
-
-/**
- * The two ends of a pair on which that was seen; NULL if it names none, or if `survey` is NULL.
- *
- * The survey owns the array, until it is finished again.
- */
-CVD_API const uint32_t *cvd_survey_warning_pair(const cvd_survey *survey, size_t index);
+CVD_API const cvd_diagnostic *cvd_survey_diagnostic(const cvd_survey *survey, size_t index);
 
 /* =================================================================================================
  * 8. Groups, reasons, ties, and cluster numbers that last from run to run
@@ -1264,7 +1349,7 @@ CVD_API cvd_status cvd_options_set_attach(cvd_options *options, bool attach);
  * names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
  * cvd_solve refuses a list that does not have each vertex once.
  *
- * The array is copied. Since 0.1.3.
+ * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
  */
 CVD_API
@@ -1311,20 +1396,6 @@ cvd_status cvd_options_set_previous(cvd_options *options,
                                     uint32_t greatest_group);
 
 /**
- * As cvd_options_set_previous, from a file that `cvd solve --clusters` wrote. `names` has the name of each of
- * the `count` vertices, in UTF-8. cvd_read_previous also tells what is new, vanished or in doubt.
- *
- * The strings are not kept.
- * Errors: NULL_POINTER, IO, FORMAT (also if the file has none of the names), INVALID_ARGUMENT (a name is
- * given twice), TOO_LARGE, OUT_OF_MEMORY.
- */
-CVD_API
-cvd_status cvd_options_read_previous(cvd_options *options,
-                                     const char *path,
-                                     const char *const *names,
-                                     size_t count);
-
-/**
  * Removes the earlier run.
  *
  * Errors: NULL_POINTER.
@@ -1340,6 +1411,18 @@ CVD_API cvd_status cvd_options_clear_previous(cvd_options *options);
  */
 CVD_API
 const uint32_t *cvd_solution_cluster_numbers(const cvd_solution *solution);
+
+/**
+ * The greatest cluster number of the earlier runs, if no cluster has one as great now. A later run needs it as
+ * `greatest_cluster`. Otherwise 0, as also if `solution` is NULL.
+ */
+CVD_API
+uint32_t cvd_solution_retired_cluster(const cvd_solution *solution);
+
+/**
+ * The same for groups.
+ */
+CVD_API uint32_t cvd_solution_retired_group(const cvd_solution *solution);
 
 /**
  * The number of groups; 0 if they were not asked for, or if `solution` is NULL.
@@ -1383,7 +1466,7 @@ CVD_API
 const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
 
 /**
- * What the clusters CSV files of earlier runs say of today's vertices. Since 0.1.3.
+ * What the clusters CSV files of earlier runs say of today's vertices.
  */
 typedef struct cvd_previous cvd_previous;
 
@@ -1391,10 +1474,11 @@ typedef struct cvd_previous cvd_previous;
  * Reads `path_count` files that `cvd solve --clusters` wrote, the oldest first, and gives what
  * cvd_options_set_previous takes. The last file gives the clusters. The others only keep their numbers from being
  * used again, and give the groups if no later one has any. `names` has the name of each of the `count` vertices,
- * in UTF-8. `options` may be NULL; of them it heeds the encoding, for a file that is not UTF-8.
+ * in UTF-8. `options` may be NULL; of them it heeds "accept", and the encoding for a file that is not UTF-8.
  *
- * The strings are not kept. The caller owns `*out` and frees it with cvd_previous_free. Since 0.1.3.
- * Errors: those of cvd_options_read_previous.
+ * The strings are not kept. The caller owns `*out` and frees it with cvd_previous_free.
+ * Errors: NULL_POINTER, IO, FORMAT (also if the last file has none of the names, or names look respelt),
+ * INVALID_ARGUMENT (a name is given twice), TOO_LARGE, OUT_OF_MEMORY.
  */
 CVD_API
 cvd_status cvd_read_previous(const char *const *paths,
@@ -1405,88 +1489,76 @@ cvd_status cvd_read_previous(const char *const *paths,
                              cvd_previous **out);
 
 /**
- * Frees it, with the arrays and strings it lent. NULL is fine. Never fails. Since 0.1.3.
+ * Frees it, with the arrays and strings it lent. NULL is fine. Never fails.
  */
 CVD_API void cvd_previous_free(cvd_previous *previous);
 
 /**
  * For each vertex, its cluster's number, CVD_DELETED or CVD_NEW; NULL if `previous` is NULL.
  *
- * The handle owns the array. Since 0.1.3.
+ * The handle owns the array.
  */
 CVD_API const uint32_t *cvd_previous_clusters(const cvd_previous *previous);
 
 /**
- * The same for groups; also NULL if no file has any. Since 0.1.3.
+ * The same for groups; also NULL if no file has any.
  */
 CVD_API const uint32_t *cvd_previous_groups(const cvd_previous *previous);
 
 /**
- * The greatest number of a cluster in any of the files; 0 if `previous` is NULL. Since 0.1.3.
+ * The greatest number of a cluster in any of the files; 0 if `previous` is NULL.
  */
 CVD_API uint32_t cvd_previous_greatest_cluster(const cvd_previous *previous);
 
 /**
- * The same for groups. Since 0.1.3.
+ * The same for groups.
  */
 CVD_API uint32_t cvd_previous_greatest_group(const cvd_previous *previous);
 
 /**
  * A name in the last file that no vertex has, counting from 0; NULL past the last, or if `previous` is NULL.
  *
- * The handle owns the string. Since 0.1.3.
+ * The handle owns the string.
  */
 CVD_API
 const char *cvd_previous_vanished(const cvd_previous *previous,
                                   size_t index);
 
 /**
- * As cvd_file_note. A warning says that numbers may not last, such as when names look respelt.
+ * As cvd_file_note.
  *
- * The handle owns the string. Since 0.1.3.
+ * The handle owns the string.
  */
 CVD_API const char *cvd_previous_note(const cvd_previous *previous, size_t index);
 
 /**
- * For a caller that matches names itself: looks for a new name and a vanished one that are probably two spellings of
- * one, such as "0412" and "412". It stores their indices in `out[0]` and `out[1]`, or SIZE_MAX in both.
- *
- * The strings are not kept. Since 0.1.3.
- * Errors: NULL_POINTER, INVALID_ARGUMENT (a name is not UTF-8), TOO_LARGE, OUT_OF_MEMORY.
+ * The same as data. The handle owns it.
  */
-CVD_API
-cvd_status cvd_find_respelling(const char *const *new_names,
-                               size_t new_count,
-                               const char *const *vanished_names,
-                               size_t vanished_count,
-                               size_t *out);
+CVD_API const cvd_diagnostic *cvd_previous_diagnostic(const cvd_previous *previous, size_t index);
 
 /**
- * The number of pairs in cvd_solution_merges; 0 without an earlier run, or if `solution` is NULL. Since 0.1.3.
+ * The number of pairs in cvd_solution_merges; 0 without an earlier run, or if `solution` is NULL.
  */
-CVD_API
-size_t cvd_solution_merge_count(const cvd_solution *solution);
+CVD_API size_t cvd_solution_merge_count(const cvd_solution *solution);
 
 /**
  * Pairs of cluster numbers, ascending: a cluster that has vertices of several earlier ones, and one of those.
  * NULL without an earlier run, or if `solution` is NULL.
  *
- * The solution owns the array. Since 0.1.3.
+ * The solution owns the array.
  */
 CVD_API
 const uint32_t *cvd_solution_merges(const cvd_solution *solution);
 
 /**
- * The number of pairs in cvd_solution_splits; 0 without an earlier run, or if `solution` is NULL. Since 0.1.3.
+ * The number of pairs in cvd_solution_splits; 0 without an earlier run, or if `solution` is NULL.
  */
-CVD_API
-size_t cvd_solution_split_count(const cvd_solution *solution);
+CVD_API size_t cvd_solution_split_count(const cvd_solution *solution);
 
 /**
- * As cvd_solution_merges: an earlier cluster whose vertices are now in several, and one of those. Since 0.1.3.
+ * As cvd_solution_merges: an earlier cluster whose vertices are now in several, and one of those.
  */
-CVD_API
-const uint32_t *cvd_solution_splits(const cvd_solution *solution);
+CVD_API const uint32_t *cvd_solution_splits(const cvd_solution *solution);
 
 /* =================================================================================================
  * 9. Inside a host solver: solving again, mixing solutions, cutting planes, and LPs
@@ -1544,7 +1616,7 @@ CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
  * `first` and `second` list deleted vertices, as for cvd_check. `labels` has room for a number for each
  * vertex of the graph: its island, from 1 to `*island_count`, or 0 if the two solutions agree on it.
  *
- * No array is kept. Since 0.1.2.
+ * No array is kept.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a solution), TOO_LARGE, OUT_OF_MEMORY.
  */
 CVD_API
@@ -1746,7 +1818,7 @@ CVD_API cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxat
  * doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
  *
  * The path is not kept.
- * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows, or a cost that no double holds), OUT_OF_MEMORY.
  */
 CVD_API
 cvd_status cvd_write_lp(const cvd_graph *graph,
@@ -1766,7 +1838,7 @@ CVD_API cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *o
  * suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
  *
  * The path is not kept.
- * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows, or a cost that no double holds), OUT_OF_MEMORY.
  */
 CVD_API
 cvd_status cvd_write_lp_scaled(const cvd_graph *graph,

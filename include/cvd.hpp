@@ -18,7 +18,6 @@
 #include <string>
 #include <type_traits>
 #include <utility>
-#include <variant>
 #include <vector>
 #ifdef _WIN32
 #include <filesystem>
@@ -76,6 +75,10 @@ inline std::optional<double> unless_nan(double value) {
     return std::isnan(value) ? std::nullopt : std::optional<double>(value);
 }
 
+inline std::optional<std::string> unless_null(const char *text) {
+    return text ? std::optional<std::string>(text) : std::nullopt;
+}
+
 inline std::optional<Path> path_at(const Vertex *path) {
     return path ? std::optional<Path>({path[0], path[1], path[2]}) : std::nullopt;
 }
@@ -95,22 +98,58 @@ template <class T, void (*Free)(T *)> class Handle {
 
 } // namespace detail
 
+enum class Severity : cvd_severity {
+    note = CVD_SEVERITY_NOTE,
+    warning = CVD_SEVERITY_WARNING,
+    error = CVD_SEVERITY_ERROR,
+};
+
+// One finding about the input. See cvd_diagnostic_kind and the functions after it.
+struct Diagnostic {
+    struct Remedy {
+        std::string text;
+        std::optional<std::string> option, value, omits;
+    };
+    std::string kind, cause;
+    Severity severity;
+    std::optional<std::string> file;
+    // 0 if it has none.
+    std::uint64_t line;
+    std::vector<Remedy> remedies;
+
+    explicit Diagnostic(const cvd_diagnostic *lent)
+        : kind(cvd_diagnostic_kind(lent)), cause(cvd_diagnostic_cause(lent)),
+          severity(static_cast<Severity>(cvd_diagnostic_severity(lent))),
+          file(detail::unless_null(cvd_diagnostic_file(lent))), line(cvd_diagnostic_line(lent)) {
+        for (std::size_t i = 0; const char *text = cvd_diagnostic_remedy(lent, i); i++) {
+            remedies.push_back({text, detail::unless_null(cvd_diagnostic_remedy_option(lent, i)),
+                                detail::unless_null(cvd_diagnostic_remedy_value(lent, i)),
+                                detail::unless_null(cvd_diagnostic_remedy_omits(lent, i))});
+        }
+    }
+};
+
 class Error : public std::runtime_error {
   public:
     // This thread's last failure.
-    explicit Error(cvd_status status)
+    explicit Error(cvd_status status, const cvd_diagnostic *refusal = nullptr)
         : std::runtime_error(cvd_last_error()), status_(status),
-          path_(detail::path_at(cvd_last_error_path())) {}
+          path_(detail::path_at(cvd_last_error_path())) {
+        if (refusal) diagnostic_.emplace(refusal);
+    }
     // An argument that cannot be passed to C.
     Error(cvd_status status, const std::string &message)
         : std::runtime_error(message), status_(status) {}
     cvd_status status() const noexcept { return status_; }
     // The path at fault, for infeasible fixings and for a start that is no solution.
     const std::optional<Path> &path() const noexcept { return path_; }
+    // Why a file was refused.
+    const std::optional<Diagnostic> &diagnostic() const noexcept { return diagnostic_; }
 
   private:
     cvd_status status_;
     std::optional<Path> path_;
+    std::optional<Diagnostic> diagnostic_;
 };
 
 namespace detail {
@@ -127,10 +166,19 @@ inline std::vector<std::array<std::uint32_t, 2>> copied_pairs(const std::uint32_
 }
 
 // All that a getter lends, from the index 0 up to its first NULL.
-template <class Get, class T> std::vector<std::string> texts(Get get, const T *handle) {
-    std::vector<std::string> all;
-    while (const char *text = get(handle, static_cast<std::uint32_t>(all.size()))) all.emplace_back(text);
+template <class Item = std::string, class Get, class T> std::vector<Item> lent(Get get, const T *handle) {
+    std::vector<Item> all;
+    while (const auto *item = get(handle, static_cast<std::uint32_t>(all.size()))) all.emplace_back(item);
     return all;
+}
+
+// `read` is a C function that takes `arguments`, among them `options`, and then an output.
+template <class T, class Read, class... Arguments>
+T *read_with(const cvd_read_options *options, Read read, Arguments... arguments) {
+    T *handle = nullptr;
+    const cvd_status status = read(arguments..., &handle);
+    if (status != CVD_OK) throw Error(status, cvd_read_options_diagnostic(options));
+    return handle;
 }
 
 template <class T, class Make, class... Arguments> T *made(Make make, Arguments... arguments) {
@@ -379,8 +427,9 @@ inline std::string inspect(const FileName &path,
                            std::vector<std::pair<std::string, std::string>> options = {}) {
     options.emplace_back("inspect", "yes");
     cvd_graph *graph = nullptr;
-    const detail::Handle<cvd_file, cvd_file_free> file(detail::made<cvd_file>(
-        cvd_read_graph, detail::c_string(path), nullptr, detail::read_options(options).get(), &graph));
+    const auto how = detail::read_options(options);
+    const detail::Handle<cvd_file, cvd_file_free> file(detail::read_with<cvd_file>(
+        how.get(), cvd_read_graph, detail::c_string(path), nullptr, how.get(), &graph));
     cvd_graph_free(graph);
     return detail::text(cvd_file_description(file.get()));
 }
@@ -389,6 +438,8 @@ inline std::string inspect(const FileName &path,
 struct File {
     Graph graph;
     std::vector<std::string> names, notes;
+    // The notes as data.
+    std::vector<Diagnostic> diagnostics;
 
     // `options` are the names and values of cvd_read_options_set.
     static File read(const FileName &path,
@@ -398,11 +449,12 @@ struct File {
         const auto how = detail::read_options(options);
         cvd_graph *graph = nullptr;
         detail::Handle<cvd_file, cvd_file_free> file(
-            detail::made<cvd_file>(cvd_read_graph, c_string(path),
-                                   costs_path ? c_string(*costs_path) : nullptr, how.get(), &graph));
+            detail::read_with<cvd_file>(how.get(), cvd_read_graph, c_string(path),
+                                        costs_path ? c_string(*costs_path) : nullptr, how.get(), &graph));
         Graph owned{detail::Handle<cvd_graph, cvd_graph_free>(graph)};
-        return {std::move(owned), detail::texts(cvd_file_vertex_name, file.get()),
-                detail::texts(cvd_file_note, file.get())};
+        return {std::move(owned), detail::lent(cvd_file_vertex_name, file.get()),
+                detail::lent(cvd_file_note, file.get()),
+                detail::lent<Diagnostic>(cvd_file_diagnostic, file.get())};
     }
 };
 
@@ -423,29 +475,26 @@ struct Previous {
     std::uint32_t greatest_cluster = 0, greatest_group = 0;
 };
 
-// An earlier run as a clusters CSV, with the name of each vertex of today's graph.
-struct PreviousFile {
-    FileName path;
-    std::vector<std::string> names;
-};
-
 // What clusters CSV files say of the vertices that have these names. See cvd_read_previous.
 struct PreviousFiles {
     Previous previous;
     std::vector<std::string> vanished, notes;
+    std::vector<Diagnostic> diagnostics;
 
     // The oldest file comes first. `options` are those of File::read.
     static PreviousFiles read(const std::vector<FileName> &paths, const std::vector<std::string> &names,
                               const std::vector<std::pair<std::string, std::string>> &options = {}) {
-        const detail::Handle<cvd_previous, cvd_previous_free> owner(detail::made<cvd_previous>(
-            cvd_read_previous, detail::c_strings(paths).data(), paths.size(),
-            detail::c_strings(names).data(), names.size(), detail::read_options(options).get()));
+        const auto how = detail::read_options(options);
+        const detail::Handle<cvd_previous, cvd_previous_free> owner(detail::read_with<cvd_previous>(
+            how.get(), cvd_read_previous, detail::c_strings(paths).data(), paths.size(),
+            detail::c_strings(names).data(), names.size(), how.get()));
         const cvd_previous *read = owner.get();
         return {{detail::copied(cvd_previous_clusters(read), names.size()),
                  detail::copied(cvd_previous_groups(read), names.size()),
                  cvd_previous_greatest_cluster(read), cvd_previous_greatest_group(read)},
-                detail::texts(cvd_previous_vanished, read),
-                detail::texts(cvd_previous_note, read)};
+                detail::lent(cvd_previous_vanished, read),
+                detail::lent(cvd_previous_note, read),
+                detail::lent<Diagnostic>(cvd_previous_diagnostic, read)};
     }
 };
 
@@ -461,13 +510,12 @@ struct Options {
     std::function<bool(const Progress &)> callback;
     std::optional<std::vector<Vertex>> start;
     std::vector<Vertex> kept, deleted;
-    // New fields go last, with defaults, so that a list of the earlier ones still compiles.
     double absolute_gap = 0;
     std::optional<double> cutoff = std::nullopt, target = std::nullopt;
     // Hears the deleted vertices and the cost of each better solution. It stops as `callback` does.
     std::function<bool(const std::vector<Vertex> &, double)> solution_callback = nullptr;
     bool attach = false, explain = false, ties = false;
-    std::variant<std::monostate, Previous, PreviousFile> previous = {};
+    std::optional<Previous> previous = std::nullopt;
     // Techniques to switch off, such as "cover,dolls". See cvd_options_set_without.
     std::string without = {};
     // Also prove the bound. See cvd_options_set_proof and cvd_options_set_veripb.
@@ -529,10 +577,11 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     std::vector<std::array<std::uint32_t, 2>> splits() const {
         return detail::copied_pairs(cvd_solution_splits(get()), cvd_solution_split_count(get()));
     }
-    // This run, for a later one. It has the numbers that are in use, and no retired ones.
+    // This run, for a later one.
     Previous to_previous() const {
         return {numbered(cvd_solution_cluster_labels(get()), cluster_numbers()),
-                numbered(cvd_solution_group_labels(get()), group_numbers()), 0, 0};
+                numbered(cvd_solution_group_labels(get()), group_numbers()),
+                cvd_solution_retired_cluster(get()), cvd_solution_retired_group(get())};
     }
     double cost() const { return cvd_solution_cost(get()); }
     double lower_bound() const { return cvd_solution_lower_bound(get()); }
@@ -621,7 +670,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_ties(raw, options.ties));
         ok(cvd_options_set_proof(raw, options.proof));
         ok(cvd_options_set_veripb(raw, options.veripb));
-        std::visit([this](const auto &previous) { this->set_previous(previous); }, options.previous);
+        if (options.previous) set_previous(*options.previous);
     }
     // C holds its address.
     Call(Call &&) = delete;
@@ -638,7 +687,6 @@ class Call : public Handle<cvd_options, cvd_options_free> {
     }
 
   private:
-    void set_previous(std::monostate) {}
     void set_previous(const Previous &run) {
         if (!run.groups.empty() && run.groups.size() != run.clusters.size()) {
             throw Error(CVD_ERROR_INVALID_ARGUMENT, "the previous groups and clusters differ in length");
@@ -646,10 +694,6 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_previous(get(), run.clusters.data(),
                                     run.groups.empty() ? nullptr : run.groups.data(),
                                     run.clusters.size(), run.greatest_cluster, run.greatest_group));
-    }
-    void set_previous(const PreviousFile &file) {
-        const std::vector<const char *> names = c_strings(file.names);
-        ok(cvd_options_read_previous(get(), c_string(file.path), names.data(), names.size()));
     }
 
     // After an exception, neither callback is called again.

@@ -9,7 +9,7 @@
 #   STATIC_LIBS   what that needs, from rustc's --print native-static-libs, and the flag that
 #                 drops the code that a program never calls
 #
-# The interface only grows, so the 0 in a name stays.
+# The number in `loaded` rises when a C function goes or changes, here and in the Makefile.
 set(STATIC libcvd.a)
 if(WIN32)
   set(built_shared cvd.dll)
@@ -27,14 +27,14 @@ if(WIN32)
   endif()
 elseif(APPLE)
   set(built_shared libcvd.dylib)
-  set(loaded libcvd.0.dylib)
+  set(loaded libcvd.1.dylib)
   set(installed libcvd.${VERSION}.dylib)
   set(LINKED ${built_shared})
   set(SONAME @rpath/${loaded})
   set(STATIC_LIBS "-liconv -Wl,-dead_strip")
 else()
   set(built_shared libcvd.so)
-  set(loaded libcvd.so.0)
+  set(loaded libcvd.so.1)
   set(installed libcvd.so.${VERSION})
   set(LINKED ${built_shared})
   set(SONAME ${loaded})

@@ -1,14 +1,14 @@
-"""Writes cvd/_declarations.py from include/cvd.h: python python/generate_declarations.py"""
+"""Writes cvd/_declarations.py from the headers: python python/generate_declarations.py"""
 
 from __future__ import annotations
 
 import re
 from pathlib import Path
 
-HEADER = Path(__file__).parents[1] / "include" / "cvd.h"
+HEADERS = Path(__file__).parents[1] / "include" / "cvd.h", Path(__file__).with_name("private.h")
 OUTPUT = Path(__file__).parent / "cvd" / "_declarations.py"
 
-PREAMBLE = '''"""Generated from include/cvd.h. To refresh: python python/generate_declarations.py"""
+PREAMBLE = '''"""Generated from the headers. To refresh: python python/generate_declarations.py"""
 
 # fmt: off
 import ctypes
@@ -48,7 +48,8 @@ class Translator:
         return ", ".join(map(self.type_of, declarations))
 
 
-def declarations(header: str) -> str:
+def declarations() -> str:
+    header = "".join(path.read_text(encoding="utf-8") for path in HEADERS)
     code = re.sub(r"/\*.*?\*/|CVD_API ", "", header, flags=re.DOTALL)
     translator = Translator(code)
     constants = re.findall(r"^#define (CVD_\w+) (\w+)$", code, re.MULTILINE)
@@ -72,4 +73,4 @@ def declarations(header: str) -> str:
 
 
 if __name__ == "__main__":
-    OUTPUT.write_text(declarations(HEADER.read_text(encoding="utf-8")), newline="\n")
+    OUTPUT.write_text(declarations(), newline="\n")

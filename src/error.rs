@@ -1,5 +1,7 @@
 //! The library's one error type.
 
+use crate::diagnostic::Diagnostic;
+
 /// The result of a call that can fail. A call that fails changes nothing.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -49,20 +51,19 @@ pub enum Error {
         /// What the system said.
         cause: std::io::Error,
     },
-    /// A file is broken or ambiguous.
-    #[error("{file}{}: {cause}", line.map_or(String::new(), |line| format!(", line {line}")))]
-    Format {
-        /// The file's name.
-        file: String,
-        /// The line at fault, from 1, unless the fault is the whole file's.
-        line: Option<u64>,
-        /// What is wrong, and what would settle it.
-        cause: String,
-    },
+    /// The input is broken, ambiguous, or may not mean what it would be read as.
+    #[error("{0}")]
+    Refused(Box<Diagnostic>),
     /// Memory ran out.
     #[error("out of memory")]
     OutOfMemory,
     /// An answer failed its final check, which is a bug in the library.
     #[error("internal error: {0}")]
     Internal(&'static str),
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Refused(Box::new(diagnostic))
+    }
 }

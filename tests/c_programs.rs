@@ -238,7 +238,7 @@ fn the_header_stands_alone_in_c99_and_cpp11() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn the_shared_library_exports_the_header_and_nothing_else() {
+fn the_shared_library_exports_the_headers_and_nothing_else() {
     use std::collections::BTreeSet;
 
     let symbols =
@@ -246,7 +246,8 @@ fn the_shared_library_exports_the_header_and_nothing_else() {
     let exported: BTreeSet<_> =
         symbols.lines().filter_map(|line| line.split_whitespace().last()).collect();
 
-    let header = fs::read_to_string("include/cvd.h").unwrap();
+    let header =
+        ["include/cvd.h", "python/private.h"].map(|it| fs::read_to_string(it).unwrap()).concat();
     let declared: BTreeSet<_> = header
         .split([' ', '*', '\n'])
         .filter_map(|word| Some(word.split_once('(')?.0))

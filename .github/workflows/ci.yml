@@ -6,7 +6,7 @@ permissions:
   contents: read
 
 env:
-  # The list of the released Rust interface is in this version's words.
+  # Another version of clippy has other lints.
   RUSTUP_TOOLCHAIN: 1.95.0
 
 jobs:

@@ -6,7 +6,7 @@ import koffi from "koffi";
 
 // Koffi runs an asynchronous call on a small stack of its own. The library needs up to 256 KiB.
 koffi.config({ async_stack_size: 1024 * 1024 });
-const library = koffi.load({ darwin: "libcvd.0.dylib", win32: "cvd.dll" }[process.platform] ?? "libcvd.so.0");
+const library = koffi.load({ darwin: "libcvd.1.dylib", win32: "cvd.dll" }[process.platform] ?? "libcvd.so.1");
 const c = Object.fromEntries(
   [
     "int32_t cvd_graph_new(uint32_t vertex_count, _Out_ void **out)",

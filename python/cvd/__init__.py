@@ -7,6 +7,7 @@
 from ._callbacks import Progress
 from ._check import Verdict, check
 from ._cuts import Cut, Cuts, separate
+from ._diagnostics import Diagnostic, InputError, InputWarning, Remedy
 from ._export import LpFile, write_lp
 from ._findings import Changes, Reason, Ties
 from ._graph import Graph
@@ -20,20 +21,22 @@ from ._solve import solve
 from ._solver import Solver
 from ._sweep import Sweep, SweepRow, sweep
 from ._verify import Verification, verify
-from ._warnings import InputWarning
 
 __all__ = [
     "Canceller",
     "Changes",
     "Cut",
     "Cuts",
+    "Diagnostic",
     "Graph",
+    "InputError",
     "InputWarning",
     "LpFile",
     "PathError",
     "Progress",
     "Reason",
     "Relaxation",
+    "Remedy",
     "Solution",
     "Solver",
     "Statistic",

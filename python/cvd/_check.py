@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._library import Handle, copy_of, fraction, lib, pointer_to
 from ._selection import selected
 
@@ -42,6 +42,7 @@ def check(
     threshold: float | None = None,
     mutual: bool = False,
     within: float | None = None,
+    accept: Accept = (),
 ) -> Verdict:
     """Tells whether deleting these vertices, named or as a Boolean mask, leaves disjoint cliques.
 
@@ -50,7 +51,7 @@ def check(
     >>> cvd.check([("a", "b"), ("b", "c")], []).path[1]
     'b'
     """
-    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual, within))
+    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, within, accept))
     vertices, verdict = selected(names, deleted, "deleted"), Handle("verdict")
     lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
     if not lib.cvd_verdict_is_valid(verdict):

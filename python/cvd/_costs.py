@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import Handle, c_array, c_string, lib, new, pointer_to
+from ._input_options import InputOptions
+from ._library import Handle, c_array, c_string, lib, new, pointer_to, short
 from ._missing import has_masked_entries
 from ._names import Names
 from ._networks import is_network, vertex_attribute
-from ._warnings import warn
 
 
-def set_costs(graph: Handle, names: Names, costs: Any, data: Any = None) -> None:
+def set_costs(
+    graph: Handle, names: Names, costs: Any, options: InputOptions, data: Any = None
+) -> None:
     """A mapping leaves the other vertices as they are. `data` holds the node attributes."""
     if isinstance(costs, str):
-        costs = _attribute(data, names, costs)
+        costs = _attribute(data, names, costs, options)
     if hasattr(costs, "keys"):
         given = dict(costs)
         if len(given) < len(costs.keys()):
@@ -67,16 +69,19 @@ def _set_some(graph: Handle, vertices: Iterable[int], values: list[Any]) -> None
         set_one(graph, vertex, cost)
 
 
-def _attribute(graph: Any, names: Names, name: str) -> Mapping[Hashable, Any]:
+def _attribute(
+    graph: Any, names: Names, name: str, options: InputOptions
+) -> Mapping[Hashable, Any]:
     nodes, costs = names.names, vertex_attribute(graph, name) if is_network(graph) else {}
     if not costs:
         raise ValueError(f"no vertex has the attribute {name!r}")
     if len(costs) < len(nodes):
         example = next(node for node in nodes if node not in costs)
-        warn(
-            f"{len(nodes) - len(costs)} of the nodes, such as {example!r}, lack the attribute "
-            f"{name!r} and cost 1; set it on every node, or give the costs as a dict"
+        cause = (
+            f"{len(nodes) - len(costs)} of the nodes, such as {short(example)}, lack the attribute "
+            f"{name!r} and would cost 1"
         )
+        options.doubt("missing-costs", cause, "set it on every node", "give the costs as a dict")
     return costs
 
 

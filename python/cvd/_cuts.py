@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import (
     FAMILIES,
@@ -74,6 +74,7 @@ def separate(
     max_distance: float | None = None,
     threshold: float | None = None,
     mutual: bool = False,
+    accept: Accept = (),
     max_cuts: int | None = None,
     time_limit: float | None = None,
     seed: int = 0,
@@ -90,7 +91,9 @@ def separate(
     >>> list(cvd.separate([("a", "b"), ("b", "c")], {"b": 0.5}, "path"))
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
     """
-    graph, names = load(data, None, EdgeRule(max_distance, threshold, mutual), point=point)
+    graph, names = load(
+        data, None, InputOptions(max_distance, threshold, mutual, accept=accept), point=point
+    )
     values, chosen = _values(point, names), _family_codes(families)
     tolerance = real("tolerance", tolerance)
     most = 2**SIZE_BITS - 1 if max_cuts is None else unsigned("max_cuts", max_cuts, SIZE_BITS)

@@ -7,10 +7,10 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from ._edge_rule import EdgeRule
+from ._diagnostics import Diagnostic, Remedy, warn
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._library import c_path, lib
-from ._warnings import warn
 
 
 @dataclass(frozen=True)
@@ -34,20 +34,26 @@ def write_lp(
     max_distance: float | None = None,
     threshold: float | None = None,
     mutual: bool = False,
+    accept: Accept = (),
 ) -> LpFile:
     """Writes the integer programme, whole or not at all, with a row for each induced path.
 
     `star_cuts` adds a star inequality at each vertex. `scale_costs` multiplies the costs by a power
     of ten, if they are too large or small for LP solvers.
     """
-    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
     exponent, fits = ctypes.c_int32(), ctypes.c_bool()
     lib.cvd_lp_costs_fit(graph, bool(scale_costs), ctypes.byref(fits))
-    if not fits:
-        remedy = "cvd.solve takes them exactly" if scale_costs else "see scale_costs"
-        warn(f"an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15; {remedy}")
     if scale_costs:
         lib.cvd_write_lp_scaled(graph, c_path(path), bool(star_cuts), ctypes.byref(exponent))
     else:
         lib.cvd_write_lp(graph, c_path(path), bool(star_cuts))
+    if not fits:
+        cause = "an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15"
+        remedy = (
+            Remedy("solve them exactly with cvd.solve")
+            if scale_costs
+            else Remedy(give="scale_costs", value=True)
+        )
+        warn([Diagnostic("cost-range", "warning", cause, (remedy,))])
     return LpFile(tuple(names.names), exponent.value)

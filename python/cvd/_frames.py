@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule
+from ._input_options import InputOptions
+from ._library import short
+from ._listing import Listing
 from ._matrices import from_dense, is_adjacency_matrix
 from ._missing import as_array
-from ._names import Names, Numbered
-from ._pairs import FOR_POINTS, are_scored_pairs, from_pairs, from_scored_pairs
+from ._names import Names
+from ._pairs import FOR_POINTS, FOR_VALUES, are_scored_pairs, from_pairs, from_scored_pairs
 from ._tables import Table
-from ._warnings import warn
 
 _COORDINATE_HEADINGS = ({"x", "y"}, {"lat", "lon"}, {"latitude", "longitude"})
 _INDEX_HEADINGS = {"index", "unnamed: 0"}
@@ -24,30 +25,31 @@ _PIVOT = (
 )
 
 
-def from_frame(table: Table, rule: EdgeRule, order: int | None) -> Numbered:
+def from_frame(table: Table, options: InputOptions, order: int | None) -> Listing:
     headings = table.headings
     if table.has_named_axes() and _labels_overlap(table):
         raise ValueError(_PIVOT)
-    if len(headings) == 2 and not rule.has_limit:
+    if len(headings) == 2 and not options.has_limit:
         if _row_labels(table) and table.has_labelled_rows():
-            warn(
-                "a 2 by 2 frame is read as two pairs; for a matrix, give max_distance or threshold"
+            cause = "a 2 by 2 frame with the same labels on both sides may be a matrix"
+            options.doubt(
+                "not-pairs", cause, "for pairs, give frame.reset_index(drop=True)", *FOR_VALUES
             )
-        return from_pairs(_ends(table), order)
-    if square := _as_square(table, rule):
-        return _from_square(*square, rule)
-    if len(headings) != 3 or not rule.has_limit:
+        return from_pairs(_ends(table, options), options, order)
+    if square := _as_square(table, options):
+        return _from_square(*square, options)
+    if len(headings) != 3 or not options.has_limit:
         raise ValueError(
             f"a frame of shape {(table.height, len(headings))} must be {_SAME_LABELS}, or be cut "
             "down to frame[[first, second]], or to frame[[first, second, score]] with "
             f"max_distance or threshold; {FOR_POINTS}"
         )
-    return from_scored_pairs(_ends(table), table.column(2), rule, order, headings[2])
+    return from_scored_pairs(_ends(table, options), table.column(2), options, order, headings[2])
 
 
-def from_stacked(series: Any, rule: EdgeRule, order: int | None) -> Numbered:
+def from_stacked(series: Any, options: InputOptions, order: int | None) -> Listing:
     """Scores whose index holds the two ends, as `stack` gives them."""
-    return from_scored_pairs(list(series.index), as_array(series), rule, order, series.name)
+    return from_scored_pairs(list(series.index), as_array(series), options, order, series.name)
 
 
 def _row_labels(table: Table) -> list[Any] | None:
@@ -69,7 +71,7 @@ def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
     return sorted(map(str, rows)) == sorted(map(str, headings))
 
 
-def _as_square(table: Table, rule: EdgeRule) -> tuple[list[Any], NDArray[Any]] | None:
+def _as_square(table: Table, options: InputOptions) -> tuple[list[Any], NDArray[Any]] | None:
     """The labels and entries of a matrix, with its columns in the order of its rows."""
     headings = table.headings
     # Default labels match by chance on any three pairs with a score.
@@ -82,17 +84,19 @@ def _as_square(table: Table, rule: EdgeRule) -> tuple[list[Any], NDArray[Any]] |
         labels = table.column(0).tolist()
         if _are_same_labels(labels, headings[1:]):
             return labels, _aligned(table.entries(1), labels, headings[1:])
-    return _labelled_on_one_side(table, rule) if len(headings) == table.height > 0 else None
+    return _labelled_on_one_side(table, options) if len(headings) == table.height > 0 else None
 
 
-def _labelled_on_one_side(table: Table, rule: EdgeRule) -> tuple[list[Any], NDArray[Any]] | None:
+def _labelled_on_one_side(
+    table: Table, options: InputOptions
+) -> tuple[list[Any], NDArray[Any]] | None:
     entries, order = table.entries(), table.height
     if entries.dtype.kind not in "biuf":
         return None
     if not table.has_labelled_rows():
         if _is_shifted_triangle(table, entries):
             raise ValueError(_PIVOT)
-        is_matrix = order != 3 or _is_small_matrix(entries, rule)
+        is_matrix = order != 3 or _is_small_matrix(entries, options)
         return (table.headings, entries) if is_matrix else None
     if not table.has_named_rows():
         return None
@@ -111,16 +115,17 @@ def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
     return not is_even and _labels_overlap(table) and not np.nan_to_num(np.tril(entries, -1)).any()
 
 
-def _is_small_matrix(entries: NDArray[Any], rule: EdgeRule) -> bool:
+def _is_small_matrix(entries: NDArray[Any], options: InputOptions) -> bool:
     """Three rows of three numbers may also be pairs with a score."""
     if np.allclose(entries, entries.T, equal_nan=True):
         return True
-    closest = entries.min() if rule.threshold is None else entries.max()
+    closest = entries.min() if options.is_distance or not options.has_limit else entries.max()
     if not (entries.diagonal() == closest).all():
         return False
-    if not rule.has_limit or (entries[:, :2] % 1).any():
+    if not options.has_limit or (entries[:, :2] % 1).any():
         return True
-    warn("a 3 by 3 frame is read as pairs with a score; for a matrix, label its rows as well")
+    cause = "a 3 by 3 frame may be pairs with a score or a matrix"
+    options.doubt("not-pairs", cause, "for a matrix, label its rows as well")
     return False
 
 
@@ -132,19 +137,19 @@ def _aligned(entries: NDArray[Any], labels: list[Any], headings: list[Any]) -> N
     return entries if columns == sorted(columns) else entries[:, columns]
 
 
-def _from_square(labels: list[Any], entries: NDArray[Any], rule: EdgeRule) -> Numbered:
+def _from_square(labels: list[Any], entries: NDArray[Any], options: InputOptions) -> Listing:
     if len(set(labels)) < len(labels):
         raise ValueError("the matrix has the same label on two rows or columns")
-    if not rule.has_limit and not is_adjacency_matrix(entries):
+    if not options.has_limit and not is_adjacency_matrix(entries):
         raise ValueError(f"a matrix of shape {entries.shape} needs max_distance or threshold")
-    return from_dense(entries, rule, Names(labels))
+    return from_dense(entries, options, Names(labels))
 
 
-def _ends(table: Table) -> NDArray[Any]:
+def _ends(table: Table, options: InputOptions) -> NDArray[Any]:
     """The first two columns, without the rounding that a common type may bring."""
     first, second = table.column(0), table.column(1)
     kinds = {first.dtype.kind, second.dtype.kind}
-    _check_ends(table, are_numbers=kinds <= {"i", "u", "f"})
+    _check_ends(table, options, are_numbers=kinds <= {"i", "u", "f"})
     if kinds == {"i", "u"}:
         unsigned = first if first.dtype.kind == "u" else second
         common: type = np.int64 if int(unsigned.max(initial=0)) < 2**63 else object
@@ -155,21 +160,17 @@ def _ends(table: Table) -> NDArray[Any]:
     return np.column_stack([first.astype(common), second.astype(common)])
 
 
-def _check_ends(table: Table, *, are_numbers: bool) -> None:
+def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> None:
     headings = table.headings[:2]
     words = {str(heading).lower() for heading in headings}
-    reading = f"the columns {headings} are read as the two ends of pairs"
-    if words in _COORDINATE_HEADINGS:
-        warn(f"{reading}; {FOR_POINTS}")
+    doubt = f"the columns {short(headings)} may not be the two ends of pairs"
+    without_index = "if they are, give frame.reset_index(drop=True)"
+    if are_numbers and words in _COORDINATE_HEADINGS:
+        options.doubt("not-pairs", doubt, FOR_POINTS)
     elif table.index is not None and table.index.nlevels > 1 and table.index.names != headings:
-        warn(
-            f"{reading}, and the MultiIndex ignored; if that holds the pairs, give "
-            "frame.index.to_frame(index=False), or frame[score] with a limit; otherwise frame.reset_index(drop=True)"
-        )
+        from_index = "if the MultiIndex holds the pairs, give frame.index.to_frame(index=False), or frame[score] with a limit"
+        options.doubt("not-pairs", doubt, from_index, without_index)
     elif words & (_INDEX_HEADINGS | {"distance", "score", "similarity", "weight"}):
-        warn(f"{reading}; put the ends first")
+        options.doubt("not-pairs", doubt, "put the ends first")
     elif are_numbers and table.has_named_rows() and not _row_labels(table):
-        warn(
-            f"{reading}, and the names of the rows ignored; if that is meant, give "
-            f"frame.reset_index(drop=True); {FOR_POINTS}"
-        )
+        options.doubt("not-pairs", f"{doubt}, since the rows have names", without_index, FOR_POINTS)

@@ -9,16 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
-from ._edge_rule import EdgeRule, Listings, as_compared
+from ._diagnostics import Diagnostic, warn
+from ._input_options import Accept, InputOptions
 from ._inputs import number
-from ._library import Handle, c_array, copy_of, lib, new, pointer_to, unsigned
-from ._names import Names, in_natural_order
+from ._library import Handle, copy_of, lib
+from ._listing import Listing, to_graph
+from ._names import Names
 
 
 class Graph:
     """Data that is converted once, for many calls. It never changes, so threads may share it.
 
-    The arguments are as for `solve`. `notes` says what `read` assumed. It can be pickled.
+    The arguments are as for `solve`. `diagnostics` has the warnings, and what `read` assumed.
+    `notes` has the same as sentences. It can be pickled.
 
     >>> graph = cvd.Graph([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> graph.vertices, graph.edges(), graph.costs().tolist()
@@ -27,10 +30,14 @@ class Graph:
     ['b']
     """
 
+    diagnostics: tuple[Diagnostic, ...] = ()
     notes: tuple[str, ...] = ()
     # Only the library's reader knows how far the values that it kept go.
     _is_from_file = False
+    # Whether the pairs have values that no limit looked at, and that was not accepted.
     _ignores_values = False
+    _handle: Handle
+    _names: Names
 
     def __init__(
         self,
@@ -41,15 +48,23 @@ class Graph:
         threshold: float | None = None,
         mutual: bool = False,
         within: float | None = None,
+        accept: Accept = (),
     ) -> None:
-        rule = EdgeRule(max_distance, threshold, mutual, within)
-        self._handle, self._names = load(data, costs, rule)
-        self._ignores_values = rule.ignores_values
+        made = convert(data, costs, InputOptions(max_distance, threshold, mutual, within, accept))
+        vars(self).update(vars(made))
 
     @classmethod
-    def _of(cls, handle: Handle, names: Names) -> Graph:
+    def _of(
+        cls,
+        handle: Handle,
+        names: Names,
+        ignores_values: bool,
+        diagnostics: tuple[Diagnostic, ...] = (),
+    ) -> Graph:
         graph = cls.__new__(cls)
-        graph._handle, graph._names = handle, names
+        graph._handle, graph._names, graph._ignores_values = handle, names, ignores_values
+        if diagnostics:
+            graph.diagnostics, graph.notes = diagnostics, tuple(map(str, diagnostics))
         return graph
 
     def __getstate__(self) -> dict[str, Any]:
@@ -85,44 +100,44 @@ class Graph:
 
 
 def load(
-    data: Any, costs: Any, rule: EdgeRule, *, point: Any = None, reorder: bool = True
+    data: Any, costs: Any, options: InputOptions, *, point: Any = None
 ) -> tuple[Handle, Names]:
-    """The library's graph for any data. It may be that of a `Graph`: clone it before an edit.
+    graph = convert(data, costs, options, point=point)
+    return graph._handle, graph._names
+
+
+def convert(
+    data: Any, costs: Any, options: InputOptions, *, point: Any = None, reorder: bool = True
+) -> Graph:
+    """The graph for any data. It may share the handle of a `Graph`: clone that before an edit.
 
     Without `reorder`, listed pairs are numbered as they come, which decides the order of clusters.
     """
-    if isinstance(data, Graph):
-        if rule.has_limit or rule.mutual:
-            raise ValueError(
-                "a Graph has its edges already: give max_distance, threshold, within and mutual "
-                "to the call that makes it"
-            )
-        handle, names = data._handle if costs is None else clone(data._handle), data._names
-        rule.ignores_values = data._ignores_values
-    else:
-        names, pairs = number(data, rule, point if costs is None else costs)
-        if reorder:
-            if rule.listings is not None:
-                rule.listings.pairs = in_natural_order(names, rule.listings.pairs)[1]
-            names, pairs = in_natural_order(names, pairs)
-        handle = new("graph", unsigned("the vertex count", len(names.names), 32))
-        lib.cvd_add_edges(handle, pointer_to(pairs), len(pairs))
-        if rule.listings is not None:
-            _set_values(handle, rule, rule.listings)
+    if not isinstance(data, Graph):
+        listing = number(data, options, point if costs is None else costs)
+        graph = from_listing(
+            listing.in_natural_order() if reorder else listing, costs, options, data
+        )
+        warn(graph.diagnostics)
+        return graph
+    if options.has_limit or options.mutual:
+        raise ValueError(
+            "a Graph has its edges already: give max_distance, threshold, within and mutual "
+            "to the call that makes it"
+        )
+    if costs is None:
+        return data
+    graph = Graph._of(clone(data._handle), data._names, data._ignores_values)
+    set_costs(graph._handle, graph._names, costs, options)
+    return graph
+
+
+def from_listing(listing: Listing, costs: Any, options: InputOptions, data: Any = None) -> Graph:
+    """`data` holds the node attributes. The caller gives the warnings."""
+    made = to_graph(listing, options)
     if costs is not None:
-        set_costs(handle, names, costs, data)
-    return handle, names
-
-
-def _set_values(graph: Handle, rule: EdgeRule, listings: Listings) -> None:
-    pairs, values = c_array(listings.pairs, np.uint32), c_array(listings.values, np.float64)
-    is_mutual = rule.mutual and listings.is_directed
-    lib.cvd_set_values(
-        graph, rule.measure, pointer_to(pairs), pointer_to(values), len(pairs), is_mutual
-    )
-    if rule.within is not None:
-        limits = (as_compared(limit, listings.values) for limit in (rule.limit, rule.within))
-        lib.cvd_set_limit_within(graph, *limits)
+        set_costs(made.graph, listing.names, costs, options, data)
+    return Graph._of(made.graph, listing.names, made.ignores_values, made.warnings)
 
 
 def clone(graph: Handle) -> Handle:

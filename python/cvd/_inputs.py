@@ -10,53 +10,56 @@ from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule, mutual_pairs
 from ._frames import from_frame, from_stacked
+from ._input_options import InputOptions
+from ._library import short
+from ._listing import Listing
 from ._matrices import from_condensed, from_dense, from_sparse, is_adjacency_matrix
-from ._missing import as_numbers
-from ._names import Numbered
+from ._missing import as_numbers, is_missing
 from ._networks import from_network, is_network
-from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs
+from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, in_lasting_order
 from ._tables import Table, in_memory, is_table
-from ._warnings import warn
 
 _FOR_VIEWS = (
-    "the edges of a MultiGraph end in their keys: give the graph itself, or "
+    "for the edges of a MultiGraph, which end in their keys, give the graph itself or "
     "graph.edges(data='weight')"
 )
 
 
-def number(data: Any, rule: EdgeRule, values: Any = None) -> Numbered:
+def number(data: Any, options: InputOptions, values: Any = None) -> Listing:
     """`values`, if it is a sequence with one for each vertex, tells how many vertices pairs have."""
     if isinstance(data, (str, os.PathLike)) and data:
-        raise ValueError(f"each edge must be a pair of vertices; to open {data!r}, use cvd.read")
+        raise ValueError(
+            f"each edge must be a pair of vertices; to open {short(data)}, use cvd.read"
+        )
     is_sequence = not (values is None or hasattr(values, "keys") or isinstance(values, str))
-    names, pairs = _by_kind(data, rule, len(values) if is_sequence else None)
-    return names, mutual_pairs(pairs) if rule.mutual else pairs
+    return _by_kind(data, options, len(values) if is_sequence else None)
 
 
-def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
+def _by_kind(data: Any, options: InputOptions, order: int | None) -> Listing:
     """Kinds are told by their attributes, so that no optional package is imported."""
     if isinstance(data, (list, tuple)):
-        return _from_rows(data, rule, order)
+        return _from_rows(data, options, order)
+    if isinstance(data, (set, frozenset)):
+        return _from_rows(in_lasting_order(data), options, order)
     if type(data) is np.ndarray:
-        return _from_array(data, rule, order)
+        return _from_array(data, options, order)
     data = in_memory(data)
     # A frame comes first, since any of its columns is an attribute too.
     if is_table(data):
-        return from_frame(Table(data), rule, order)
+        return from_frame(Table(data), options, order)
     if is_network(data):
-        return from_network(data, rule)
+        return from_network(data, options)
     if hasattr(data, "tocoo"):
-        return from_sparse(data, rule)
-    if rule.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
-        return from_stacked(data, rule, order)
+        return from_sparse(data, options)
+    if options.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
+        return from_stacked(data, options, order)
     if hasattr(data, "__array__"):
-        return _from_array(data, rule, order)
+        return _from_array(data, options, order)
     # The edge view of NetworkX is a mapping and a set.
     if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
-        return _from_mapping(data, rule, order)
-    if isinstance(data, Mapping) and rule.has_limit and len(data) > 0:
+        return _from_mapping(data, options, order)
+    if isinstance(data, Mapping) and options.has_limit and len(data) > 0:
         raise ValueError(f"max_distance and threshold need a score after each pair; {_FOR_VIEWS}")
     try:
         rows = iter(data)
@@ -65,43 +68,52 @@ def _by_kind(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
             f"an object of type {type(data).__name__} is not read as a graph: give pairs, "
             "a matrix, a data frame, or a graph of NetworkX or igraph"
         ) from None
-    return _from_rows(list(rows), rule, order)
+    return _from_rows(list(rows), options, order)
 
 
-def _from_array(data: Any, rule: EdgeRule, order: int | None) -> Numbered:
-    if not rule.has_limit:
-        return from_dense(data, rule) if is_adjacency_matrix(data) else from_pairs(data, order)
+def _from_array(data: Any, options: InputOptions, order: int | None) -> Listing:
+    if not options.has_limit:
+        return (
+            from_dense(data, options)
+            if is_adjacency_matrix(data)
+            else from_pairs(data, options, order)
+        )
     values = as_numbers(data, "the entries of a matrix")
-    return from_condensed(values, rule) if values.ndim == 1 else from_dense(values, rule)
+    return from_condensed(values, options) if values.ndim == 1 else from_dense(values, options)
 
 
-def _from_mapping(data: Mapping[Any, Any], rule: EdgeRule, order: int | None) -> Numbered:
+def _from_mapping(data: Mapping[Any, Any], options: InputOptions, order: int | None) -> Listing:
     advice = "for a dict of neighbours, give networkx.Graph(data)"
     if any(isinstance(key, str) or not hasattr(key, "__len__") for key in data):
         raise ValueError(f"each key must be a pair of vertices; {advice}")
-    if rule.has_limit:
-        return from_scored_pairs(list(data), list(data.values()), rule, order)
-    if any(value is not None for value in data.values()):
-        warn(
-            f"the keys of the dict are read as pairs, and its values ignored; {advice}; "
-            "for scores, max_distance or threshold; for the keys alone, list(data)"
-        )
-    return from_pairs(list(data), order)
+    values = list(data.values())
+    if options.has_limit or all(map(_is_score, values)):
+        return from_scored_pairs(list(data), values, options, order)
+    cause = "the values of the dict are no scores, so its keys may be no pairs"
+    options.doubt("not-pairs", cause, advice, "for the keys alone, give list(data)")
+    return from_pairs(list(data), options, order)
 
 
-def _from_rows(rows: Any, rule: EdgeRule, order: int | None) -> Numbered:
-    if not rule.has_limit:
-        return from_pairs(rows, order)
+def _is_score(value: Any) -> bool:
+    return not hasattr(value, "__len__") and (hasattr(value, "__float__") or is_missing(value))
+
+
+def _from_rows(rows: Any, options: InputOptions, order: int | None) -> Listing:
+    if not options.has_limit:
+        return from_pairs(rows, options, order)
     widths = {len(row) if hasattr(row, "__len__") else None for row in rows}
     if not rows or (widths == {3} and are_scored_pairs(rows)):
         if _are_keys_of_parallel_edges(rows):
-            warn(f"the scores only count the repeats of each pair, as keys do; {_FOR_VIEWS}")
-        return from_scored_pairs([row[:2] for row in rows], [row[2] for row in rows], rule, order)
+            cause = "the scores only count the repeats of each pair, as keys do"
+            options.doubt("not-pairs", cause, _FOR_VIEWS)
+        return from_scored_pairs(
+            [row[:2] for row in rows], [row[2] for row in rows], options, order
+        )
     if len(widths) > 1:
         raise ValueError("the rows differ in length: give a square matrix, or pairs with a score")
     if widths == {2} and isinstance(rows[0], tuple):
         raise ValueError("max_distance and threshold need a score after each pair")
-    return _from_array(rows, rule, order)
+    return _from_array(rows, options, order)
 
 
 def _are_keys_of_parallel_edges(rows: Any) -> bool:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._library import lib, pointer_to
 from ._selection import selected
 
@@ -23,6 +23,7 @@ def islands(
     threshold: float | None = None,
     mutual: bool = False,
     within: float | None = None,
+    accept: Accept = (),
 ) -> list[list[Any]]:
     """Splits the vertices that only one of two solutions deletes into islands.
 
@@ -33,7 +34,7 @@ def islands(
     >>> cvd.islands([("a", "b"), ("b", "c"), ("x", "y"), ("y", "z")], ["b", "y"], ["a", "z"])
     [['a', 'b'], ['y', 'z']]
     """
-    graph, names = load(data, None, EdgeRule(max_distance, threshold, mutual, within))
+    graph, names = load(data, None, InputOptions(max_distance, threshold, mutual, within, accept))
     one, other = selected(names, first, "first"), selected(names, second, "second")
     labels, count = np.empty(len(names.names), np.uint32), ctypes.c_uint32()
     solutions = pointer_to(one), len(one), pointer_to(other), len(other)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import operator
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from ctypes import c_void_p
 from decimal import Decimal
 from fractions import Fraction
@@ -32,8 +32,10 @@ FAMILIES = _constants("CVD_CUT_")
 MEASURES = _constants("CVD_MEASURE_")
 ARRANGEMENTS = _constants("CVD_ARRANGEMENT_")
 TIES = _constants("CVD_TIE_")
+SEVERITIES = {code: name for name, code in _constants("CVD_SEVERITY_").items()}
 STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
+_SHOWN_CHARACTERS = 80
 _NO_BYTES = ctypes.c_char * 0
 # Any other failure is a ValueError.
 _EXCEPTIONS: dict[int, type[Exception]] = {
@@ -54,7 +56,13 @@ class PathError(ValueError):
         self.path = path
 
     def __str__(self) -> str:
-        return f"{self.args[0]} {self.path}"
+        return f"{self.args[0]} [{', '.join(map(short, self.path))}]"
+
+
+def short(name: Any) -> str:
+    """The start of its `repr`, for a message."""
+    text = repr(name)
+    return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
 
 
 def _raise_on_failure(status: int, *_call: Any) -> int:
@@ -163,7 +171,7 @@ def pointer_to(array: Any) -> ctypes.Array[ctypes.c_char]:
 def c_string(name: str, text: str) -> bytes:
     """C would read no further than a NUL."""
     if "\0" in text:
-        raise ValueError(f"{name} {text!r} holds a NUL character")
+        raise ValueError(f"{name} {short(text)} holds a NUL character")
     return text.encode()
 
 
@@ -190,6 +198,15 @@ def c_array(values: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
 def c_strings(texts: Iterable[bytes]) -> ctypes.Array[ctypes.c_char_p]:
     listed = list(texts)
     return (ctypes.c_char_p * len(listed))(*listed)
+
+
+def c_names(texts: Sequence[str]) -> tuple[bytes, int]:
+    """Names to be compared and not kept, each with a NUL after it, and their size."""
+    joined = "\0".join(texts)
+    if joined.count("\0") >= len(texts):
+        joined = "\0".join(text.replace("\0", "\1") for text in texts)
+    encoded = joined.encode(errors="backslashreplace") + b"\0" * bool(texts)
+    return encoded, len(encoded)
 
 
 def lent_texts(getter: Callable[[Handle, int], bytes | None], handle: Handle) -> list[str]:

@@ -1,4 +1,4 @@
-"""Dense, condensed and sparse matrices. A pair comes back in each direction that passes."""
+"""Dense, condensed and sparse matrices."""
 
 from __future__ import annotations
 
@@ -8,13 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule, warn_of_missing_values
+from ._input_options import InputOptions
 from ._library import unsigned
+from ._listing import NO_PAIRS, Listing
 from ._missing import as_numbers
-from ._names import Names, Numbered
-from ._pairs import FOR_POINTS, passing_pairs
-from ._survey import survey_rows
-from ._warnings import warn
+from ._names import Names
+from ._pairs import FOR_POINTS, FOR_VALUES
+
+# The order of a condensed matrix is judged by this many triples of vertices.
+_SAMPLED_TRIPLES = 500
+# By this share of the greatest value, rounding may break the triangle inequality.
+_ROUNDING = 1e-3
 
 
 def is_adjacency_matrix(data: Any) -> bool:
@@ -27,71 +31,91 @@ def is_adjacency_matrix(data: Any) -> bool:
     return not matrix.diagonal().any() and _is_binary(matrix)
 
 
-def from_dense(data: Any, rule: EdgeRule, labels: Names | None = None) -> Numbered:
+def from_dense(data: Any, options: InputOptions, labels: Names | None = None) -> Listing:
     """Without a limit, `data` must be an adjacency matrix."""
     matrix = as_numbers(data, "the entries of a matrix")
     _check_square(matrix.shape)
     names = labels or Names(range(len(matrix)))
-    if not rule.has_limit:
-        return names, _numbered(len(matrix), *np.nonzero(matrix == 1))[1]
-    passing = rule.passes(matrix)
-    if len(matrix) > 1:
-        survey_rows(names, matrix, matrix, rule)
-        warn_of_missing_values(_count_missing_pairs(matrix))
-    rule.keep(matrix, lambda wanted: _numbered(len(matrix), *wanted.nonzero())[1])
-    return names, _numbered(len(matrix), *passing.nonzero())[1]
+    if not options.has_limit:
+        return Listing(names, _as_pairs(len(matrix), *np.nonzero(matrix == 1)))
+    return Listing(names, NO_PAIRS, matrix, "matrix", rows=matrix)
 
 
-def from_condensed(values: NDArray[Any], rule: EdgeRule) -> Numbered:
+def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
     """The upper triangle, row by row, as SciPy's `pdist` gives it."""
     order = (1 + math.isqrt(1 + 8 * len(values))) // 2
     if order * (order - 1) // 2 != len(values):
         raise ValueError(
             f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {FOR_POINTS}"
         )
-    warn_of_missing_values(int(np.count_nonzero(np.isnan(values))))
-    lengths = np.arange(order - 1, 0, -1)
-    starts = np.cumsum(lengths) - lengths
-
-    def pairs_at(wanted: NDArray[np.bool_]) -> NDArray[np.uint32]:
-        places = np.flatnonzero(wanted)
-        rows = np.searchsorted(starts, places, side="right") - 1
-        return _numbered(order, rows, places - starts[rows] + rows + 1)[1]
-
-    names, passing = Names(range(order)), rule.passes(values)
-    survey_rows(names, np.split(values, starts[1:]), values, rule)
-    rule.keep(values, pairs_at)
-    return names, rule.undirected(pairs_at(passing))
+    if order > 4 and _is_lower_triangle(values, order, are_distances=options.is_distance):
+        cause = (
+            "the values obey the triangle inequality only as a lower triangle, as RDKit lists it"
+        )
+        remedy = f"give dict(zip(zip(*numpy.tril_indices({order}, -1)), values))"
+        options.doubt("triangle-order", cause, remedy)
+    rows = np.split(values, np.cumsum(np.arange(order - 1, 1, -1)))
+    return Listing(Names(range(order)), NO_PAIRS, values, "matrix", rows=rows)
 
 
-def from_sparse(data: Any, rule: EdgeRule) -> Numbered:
+def _is_lower_triangle(values: NDArray[Any], order: int, *, are_distances: bool) -> bool:
+    u, v, w = np.sort(np.random.default_rng(0).integers(order, size=(3, _SAMPLED_TRIPLES)), axis=0)
+    firsts, seconds = (np.array(ends)[:, (u < v) & (v < w)] for ends in ([u, u, v], [v, w, w]))
+
+    def is_metric(places: NDArray[Any]) -> bool:
+        sides = values[places].astype(np.float64)
+        # A similarity such as Tanimoto's is 1 less a distance.
+        sides = (sides if are_distances else 1 - sides)[:, np.isfinite(sides).all(axis=0)]
+        excess = 2 * sides.max(axis=0, initial=0) - sides.sum(axis=0)
+        return bool((excess <= _ROUNDING * sides.max(initial=0)).all())
+
+    upper = firsts * (2 * order - firsts - 3) // 2 + seconds - 1
+    return not is_metric(upper) and is_metric(seconds * (seconds - 1) // 2 + firsts)
+
+
+def from_sparse(data: Any, options: InputOptions) -> Listing:
     """A pair that is not stored is never an edge."""
     _check_square(data.shape)
-    if rule.max_distance is not None and getattr(data, "format", None) in ("bsr", "dia"):
+    is_padded = getattr(data, "format", None) in ("bsr", "dia")
+    if options.is_distance and is_padded:
         raise ValueError(
-            f"the {data.format} format cannot tell a distance of zero from padding: "
+            f"the sparse format {data.format} cannot tell a distance of zero from padding: "
             "build the matrix as csr or coo"
         )
     matrix = data.tocoo(copy=True)
     stored = len(matrix.data)
     matrix.sum_duplicates()
-    names, pairs = _numbered(matrix.shape[0], matrix.row, matrix.col)
     off_diagonal = matrix.row != matrix.col
-    pairs, values = pairs[off_diagonal], matrix.data[off_diagonal]
-    if not rule.has_limit:
-        _check_adjacency_entries(values, is_padded=getattr(data, "format", None) == "bsr")
-        rule.ignores_values = not _is_binary(values)
-        return names, pairs[values != 0]
-    if len(matrix.data) < stored:
-        warn("entries that are stored twice are added up; if that is meant, call sum_duplicates()")
-    return names, passing_pairs("network", names, pairs, values, rule)
+    pairs, values = (
+        _as_pairs(matrix.shape[0], matrix.row, matrix.col)[off_diagonal],
+        matrix.data[off_diagonal],
+    )
+    names = Names(range(matrix.shape[0]))
+    if options.has_limit:
+        if len(matrix.data) < stored:
+            cause = "entries that are stored twice would be added up"
+            options.doubt("repeated-pairs", cause, "store each once, or call sum_duplicates()")
+        return Listing(names, pairs, as_numbers(values, "the scores of pairs"))
+    is_edge = (values != 0) & ~np.isnan(values)
+    if _is_binary(values[is_edge]) or values.dtype.kind == "c":
+        return Listing(names, pairs[is_edge])
+    if not is_padded and not values.all():
+        cause = (
+            "the stored zeros would be no edges, although as distances they are the closest pairs"
+        )
+        options.doubt("ignored-values", cause, "call eliminate_zeros()", FOR_VALUES[0])
+    if (values < 0).any() or np.isinf(values).any():
+        options.doubt(
+            "ignored-values", "the negative or infinite entries would be edges", *FOR_VALUES
+        )
+    return Listing(names, pairs[is_edge], values[is_edge])
 
 
-def _numbered(order: int, rows: NDArray[Any], columns: NDArray[Any]) -> Numbered:
+def _as_pairs(order: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:
     unsigned("the vertex count", order, 32)
     pairs = np.empty((len(rows), 2), np.uint32)
     pairs[:, 0], pairs[:, 1] = rows, columns
-    return Names(range(order)), pairs
+    return pairs
 
 
 def _is_binary(matrix: NDArray[Any]) -> bool:
@@ -103,25 +127,4 @@ def _check_square(shape: tuple[int, ...]) -> None:
         raise ValueError(
             f"the matrix is not square: its shape is {shape}; {FOR_POINTS}; "
             "for pairs with a score, give a data frame"
-        )
-
-
-def _count_missing_pairs(matrix: NDArray[Any]) -> int:
-    """A pair with a value in one direction is not missing."""
-    missing = np.isnan(matrix)
-    if not np.count_nonzero(missing):
-        return 0
-    return int(np.count_nonzero(missing & missing.T) - np.count_nonzero(missing.diagonal())) // 2
-
-
-def _check_adjacency_entries(values: NDArray[Any], *, is_padded: bool) -> None:
-    if not is_padded and values.dtype != bool and not values.all():
-        warn(
-            "stored zeros are read as no edges; for distances, give max_distance; "
-            "otherwise call eliminate_zeros()"
-        )
-    if values.dtype.kind in "if" and not ((values >= 0) & np.isfinite(values)).all():
-        warn(
-            "NaN, infinite and negative entries are read as edges; "
-            "give max_distance or threshold, or matrix != 0"
         )

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._library import short
+
 _SHORT_FLOATS = (np.float32, np.float16)
 
 
@@ -74,7 +76,7 @@ def _common_float(values: NDArray[Any]) -> type:
 
 def _as_number(value: Any, what: str) -> float:
     if hasattr(value, "__len__") or not (is_missing(value) or hasattr(value, "__float__")):
-        raise ValueError(f"{what} must be real numbers, not {value!r}")
+        raise ValueError(f"{what} must be real numbers, not {short(value)}")
     if isinstance(value, _SHORT_FLOATS):
         return float(str(value))
     return np.nan if is_missing(value) else float(value)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterable, Sequence
 from datetime import date
 from typing import Any
+from unicodedata import normalize
 from uuid import UUID
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._library import short
 
 _WITH_LASTING_TEXT = (str, bytes, int, float, tuple, date, UUID, np.generic)
 
@@ -19,7 +21,7 @@ class Names:
 
     # That of the file that they came from, if it was given.
     encoding: str | None = None
-    # What `sorted_vertices` goes by, in place of the names.
+    # What `lasting_texts` gives, in place of the names.
     sort_keys: Sequence[Any] | None = None
 
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
@@ -33,11 +35,24 @@ class Names:
             self._numbers = {name: number for number, name in enumerate(self.names)}
         return self._numbers
 
+    def find(self, name: Hashable) -> int | None:
+        """A string is found in either Unicode form."""
+        number = self.numbers.get(name)
+        if number is None and isinstance(name, str):
+            return self.numbers.get(
+                normalize("NFC", name), self.numbers.get(normalize("NFD", name))
+            )
+        return number
+
     def numbers_of(self, names: Iterable[Hashable]) -> NDArray[np.uint32]:
+        listed = names if isinstance(names, list) else list(names)
         try:
-            return np.fromiter(map(self.numbers.__getitem__, names), np.uint32)
-        except KeyError as missing:
-            raise ValueError(f"the graph has no vertex {missing}") from None
+            return np.fromiter(map(self.numbers.__getitem__, listed), np.uint32)
+        except KeyError:
+            numbers = list(map(self.find, listed))
+        if None in numbers:
+            raise ValueError(f"the graph has no vertex {short(listed[numbers.index(None)])}")
+        return np.array(numbers, np.uint32)
 
     def names_of(self, numbers: Iterable[int]) -> list[Any]:
         return [self.names[number] for number in numbers]
@@ -45,19 +60,15 @@ class Names:
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_numbers": None}
 
-    def sorted_vertices(self) -> NDArray[np.uint32] | None:
-        """An order that does not depend on that of the data: the command's order of names.
+    def lasting_texts(self) -> list[str] | None:
+        """What the library can order the vertices by, whatever the order of the data.
 
-        None if the vertices are in it already, or if their names have no lasting text.
+        None if they are in that order already, or if their names have no lasting text.
         """
         keys = self.names if self.sort_keys is None else self.sort_keys
         if isinstance(keys, range) or not all(isinstance(key, _WITH_LASTING_TEXT) for key in keys):
             return None
-        texts = [
-            (len(it) if it.isascii() and it.isdigit() else math.inf, it) for it in map(str, keys)
-        ]
-        order = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.uint32)
-        return None if np.array_equal(order, np.arange(len(order))) else order
+        return list(map(str, keys))
 
     def natural_order(self) -> list[int] | None:
         """The vertices by ascending name, if they are integers that came in another order."""
@@ -68,13 +79,3 @@ class Names:
         if sorted(self.names) == self.names:
             return None
         return sorted(range(len(self.names)), key=self.names.__getitem__)
-
-
-Numbered = tuple[Names, NDArray[np.uint32]]
-
-
-def in_natural_order(names: Names, pairs: NDArray[np.uint32]) -> Numbered:
-    order = names.natural_order()
-    if order is None:
-        return names, pairs
-    return Names(names.names_of(order)), np.argsort(order).astype(np.uint32)[pairs]

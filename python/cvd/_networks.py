@@ -9,25 +9,44 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule
-from ._names import Names, Numbered
-from ._pairs import passing_pairs
+from ._input_options import InputOptions
+from ._library import short
+from ._listing import Listing
+from ._name_checks import FLOATS, INTEGERS, check_names, other_forms
+from ._names import Names
+from ._pairs import as_scores
+
+# Without a limit, this many weights tell whether the others are worth fetching for the library's checks.
+_SAMPLED_WEIGHTS = 200
 
 
 def is_network(data: Any) -> bool:
     return _is_igraph(data) or (hasattr(data, "nodes") and hasattr(data, "edges"))
 
 
-def from_network(graph: Any, rule: EdgeRule) -> Numbered:
+def from_network(graph: Any, options: InputOptions) -> Listing:
     names, pairs = _numbered(graph)
-    if rule.has_limit:
+    check_names(names.names, options)
+    for place in other_forms(names.names):
+        cause = f"the node {short(names.names[place])} is there in two Unicode forms"
+        options.doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
+    listing = Listing(names, pairs, is_directed=not options.mutual or graph.is_directed())
+    if options.has_limit:
         weights = _weights(graph)
         if weights and all(weight is None for weight in weights):
             raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
-        pairs = passing_pairs("network", names, pairs, weights, rule)
-    else:
-        rule.ignores_values = _has_weights(graph)
-    return names, rule.undirected(pairs) if rule.mutual and not graph.is_directed() else pairs
+        listing.values = as_scores(weights)
+        return listing
+    sample = [it for it in _weights(graph, _SAMPLED_WEIGHTS) if _is_number(it)]
+    is_dense = 2 * len(pairs) >= len(names.names) * (len(names.names) - 1)
+    if sample and (is_dense or set(sample) <= {0, 1}):
+        listing.values = as_scores([it if _is_number(it) else None for it in _weights(graph)])
+    listing.has_weights = bool(sample)
+    return listing
+
+
+def _is_number(weight: Any) -> bool:
+    return isinstance(weight, (*INTEGERS, *FLOATS, np.bool_))
 
 
 def vertex_attribute(graph: Any, name: str) -> dict[Hashable, Any]:
@@ -44,7 +63,7 @@ def _is_igraph(data: Any) -> bool:
     return hasattr(data, "get_edgelist") and hasattr(data, "vs")
 
 
-def _numbered(graph: Any) -> Numbered:
+def _numbered(graph: Any) -> tuple[Names, NDArray[np.uint32]]:
     pairs: NDArray[np.uint32]
     if _is_igraph(graph):
         names = _igraph_names(graph)
@@ -66,18 +85,12 @@ def _igraph_names(graph: Any) -> Names:
     return names
 
 
-def _has_weights(graph: Any) -> bool:
-    """It looks at one edge only."""
+def _weights(graph: Any, most: int | None = None) -> list[Any]:
+    """Of the first edges, or of all. None for an edge without one."""
     if _is_igraph(graph):
-        return "weight" in graph.edge_attributes()
-    return callable(getattr(graph, "get_edge_data", None)) and any(
-        weight is not None for _, _, weight in islice(graph.edges(data="weight"), 1)
-    )
-
-
-def _weights(graph: Any) -> list[Any]:
-    """None for an edge without one."""
-    if not _is_igraph(graph):
-        return [weight for _, _, weight in graph.edges(data="weight")]
-    has_weights = "weight" in graph.edge_attributes()
-    return list(graph.es["weight"]) if has_weights else [None] * graph.ecount()
+        edges = graph.es[:most]
+        return list(edges["weight"]) if "weight" in graph.edge_attributes() else [None] * len(edges)
+    # A class of the user's may have only `nodes` and `edges()`.
+    if most is not None and not hasattr(graph, "get_edge_data"):
+        return []
+    return [weight for _, _, weight in islice(graph.edges(data="weight"), most)]

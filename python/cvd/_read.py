@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ._diagnostics import Diagnostic, lent_diagnostics, warn
 from ._graph import Graph
-from ._library import Handle, c_string, existing_path, lent, lent_texts, lib, new
+from ._input_options import InputOptions, call_reader
+from ._library import Handle, c_string, existing_path, lent, lent_texts, lib
 from ._names import Names
-from ._warnings import warn_of_notes
 
 
 def read(
@@ -22,8 +23,8 @@ def read(
     `max_distance=10`, `mutual=True`, `score_column="r"` or `columns=(2, 3)`. `where` takes one
     condition, such as `"length>=100"`, or a list. Vertices are strings, as the file spells them.
     `values=True` keeps the values of the pairs, for `sweep` and for the reasons of `explain`.
-    Each of the graph's `notes` that starts with "warning: " is also given as an InputWarning.
-    A file that cannot be read raises OSError, and a broken or ambiguous one ValueError.
+    The graph's `diagnostics` say what was assumed. A file that cannot be read raises OSError. One
+    that is broken, ambiguous or in doubt raises InputError, which names the way out.
 
     >>> graph = cvd.read("examples/similar.csv", threshold=0.8)
     >>> cvd.solve(graph).optimal
@@ -32,9 +33,8 @@ def read(
     handle, file, notes = _read(path, costs, options)
     names = Names(lent_texts(lib.cvd_file_vertex_name, file))
     names.encoding = options.get("encoding")
-    graph = Graph._of(handle, names)
-    graph._is_from_file, graph._ignores_values = True, lib.cvd_file_has_ignored_values(file)
-    graph.notes = notes
+    graph = Graph._of(handle, names, lib.cvd_py_file_has_ignored_values(file), notes)
+    graph._is_from_file = True
     return graph
 
 
@@ -50,9 +50,9 @@ def inspect(path: str | os.PathLike[str], **options: Any) -> str:
 
 def _read(
     path: str | os.PathLike[str], costs: str | os.PathLike[str] | None, options: dict[str, Any]
-) -> tuple[Handle, Handle, tuple[str, ...]]:
+) -> tuple[Handle, Handle, tuple[Diagnostic, ...]]:
     """The graph, the file and its notes."""
-    chosen = new("read_options")
+    chosen = InputOptions(accept=options.pop("accept", ())).read_options()
     for keyword, value in options.items():
         name = c_string("option", keyword.replace("_", "-"))
         for text in _flag_values(keyword, value):
@@ -60,9 +60,10 @@ def _read(
 
     handle, file = Handle("graph"), Handle("file")
     costs_path = None if costs is None else existing_path(costs)
-    lib.cvd_read_graph(existing_path(path), costs_path, chosen, handle.out, file.out)
-    notes = tuple(lent_texts(lib.cvd_file_note, file))
-    warn_of_notes(notes)
+    arguments = existing_path(path), costs_path, chosen, handle.out, file.out
+    call_reader(lib.cvd_read_graph, *arguments, options=chosen)
+    notes = lent_diagnostics(lib.cvd_file_diagnostic, file)
+    warn(notes)
     return handle, file, notes
 
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import STOP_REASONS, Handle, copy_of, fraction, lib, unsigned
 from ._limits import new_options
@@ -35,6 +35,7 @@ def relax(
     max_distance: float | None = None,
     threshold: float | None = None,
     mutual: bool = False,
+    accept: Accept = (),
     time_limit: float | None = None,
     work_limit: float | None = None,
     canceller: Canceller | None = None,
@@ -47,7 +48,7 @@ def relax(
     >>> round(cvd.relax(square, rounds=0).lower_bound, 3)
     1.333
     """
-    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
     rounds = unsigned("rounds", rounds, 32)
     options, found = new_options(time_limit, work_limit), Handle("relaxation")
     call = InterruptibleCall(options, canceller)

@@ -14,15 +14,28 @@ from ._callbacks import (
     report_progress,
     report_solutions,
 )
+from ._diagnostics import Diagnostic, Remedy, warn
 from ._findings import read_changes, read_findings
+from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller, InterruptibleCall
-from ._library import MODES, Handle, PathError, c_path, c_string, lib, pointer_to, real, unsigned
+from ._library import (
+    MODES,
+    Handle,
+    PathError,
+    c_names,
+    c_path,
+    c_string,
+    lib,
+    pointer_to,
+    real,
+    short,
+    unsigned,
+)
 from ._limits import new_options
 from ._names import Names
 from ._previous import EarlierRun, Previous, earlier_run
 from ._selection import selected
 from ._solution import Solution, read_solution
-from ._warnings import warn
 
 # Up to these many vertices, a solve ends within milliseconds, whatever its limits. Ctrl-C can wait
 # that long, and a thread would cost more than most such solves.
@@ -56,6 +69,17 @@ class Request:
     without: Iterable[str] = ()
     proof: str | os.PathLike[str] | None = None
     veripb: str | os.PathLike[str] | None = None
+    accept: Accept = ()
+
+    def doubt_cutoff(self, ignores_values: bool) -> None:
+        """People call a limit on distances a cut-off too."""
+        if self.cutoff is not None and ignores_values:
+            InputOptions(accept=self.accept).doubt(
+                "ignored-values",
+                "cutoff bounds the cost of the solution, and without a limit every listed pair is an edge",
+                Remedy("with the data, for distances", "max_distance"),
+                Remedy("with the data, for scores", "threshold"),
+            )
 
     def run(
         self, graph: Handle, names: Names, solve: Callable[[Handle, Handle], object]
@@ -77,8 +101,8 @@ class Request:
 
         options = self.options()
         earlier = self._set_previous(options, names)
-        if self.attach and (order := names.sorted_vertices()) is not None:
-            lib.cvd_options_set_attach_order(options, pointer_to(order), len(order))
+        if self.attach and (texts := names.lasting_texts()) is not None:
+            lib.cvd_py_attach_by_names(options, *c_names(texts))
         try:
             self.call(graph, names, options, lambda: solve(options, found), may_be_brief=True)
             self._write_proofs(found, graph)
@@ -135,31 +159,32 @@ class Request:
         if self.proof is not None or self.veripb is not None:
             lib.cvd_options_set_proof(options, True)
             lib.cvd_options_set_veripb(options, self.veripb is not None)
-            # A path that is none is refused before the solve.
-            for path in (self.proof, self.veripb):
-                if path is not None:
-                    c_path(path)
+            if self.proof is not None:
+                lib.cvd_py_check_output(c_path(self.proof))
+            if self.veripb is not None:
+                lib.cvd_py_check_output(c_path(self.veripb) + b".opb")
+                lib.cvd_py_check_output(c_path(self.veripb) + b".pbp")
         return options
 
     def _set_previous(self, options: Handle, names: Names) -> EarlierRun | None:
         if self.previous is None:
             return None
-        earlier = earlier_run(self.previous, names)
+        earlier = earlier_run(self.previous, names, InputOptions(accept=self.accept))
         earlier.give_to(options)
-        if self.attach and earlier.groups is None:
-            warn(
-                "the previous run has no groups, so their numbers start anew; for numbers that "
-                "last, give attach=True from the first run on"
-            )
+        if self.attach and not earlier.has_groups:
+            cause = "the previous run has no groups, so their numbers start anew"
+            remedy = Remedy("from the first run on, for numbers that last", "attach", True)
+            warn([Diagnostic("new-groups", "warning", cause, (remedy,))])
         return earlier
 
     def _write_proofs(self, found: Handle, graph: Handle) -> None:
-        if self.proof is not None:
-            lib.cvd_solution_write_proof(found, c_path(self.proof))
-        if self.veripb is not None:
-            lib.cvd_solution_write_veripb(found, graph, c_path(self.veripb))
-        if (self.proof, self.veripb) != (None, None) and lib.cvd_solution_proof_is_weakened(found):
-            warn("the bound is weaker than it could be, for a limit on the size of its proof")
+        if self.proof is None and self.veripb is None:
+            return
+        paths = (None if path is None else c_path(path) for path in (self.proof, self.veripb))
+        lib.cvd_py_write_proofs(found, graph, *paths)
+        if lib.cvd_solution_proof_is_weakened(found):
+            cause = "the bound is weaker than it could be, for a limit on the size of its proof"
+            warn([Diagnostic("weak-proof", "warning", cause)])
 
     def _fix_vertices(self, options: Handle, names: Names) -> set[int]:
         """Sets the start and the fixings, and returns the vertices fixed as kept."""
@@ -171,7 +196,7 @@ class Request:
         kept, deleted = selected(names, self.keep, "keep"), selected(names, self.delete, "delete")
         kept_set = set(kept.tolist())
         if both := kept_set.intersection(deleted.tolist()):
-            raise ValueError(f"vertex {names.names[min(both)]!r} is in both keep and delete")
+            raise ValueError(f"vertex {short(names.names[min(both)])} is in both keep and delete")
         lib.cvd_options_fix_kept(options, pointer_to(kept), len(kept))
         lib.cvd_options_fix_deleted(options, pointer_to(deleted), len(deleted))
         return kept_set

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, issparse
 
-from ._warnings import warn
+from ._input_options import InputOptions
 
 # A matrix of distances is known by this many diagonals on each side of the main one.
 _DIAGONALS = 8
@@ -32,7 +32,7 @@ class Samples:
         """They stay with the samples when the rows are sorted again."""
         return self.names or (None if self.are_distances else self.hashes.tolist())
 
-    def rows_of(self, earlier: Samples) -> dict[int, int]:
+    def rows_of(self, earlier: Samples, options: InputOptions) -> dict[int, int]:
         """Leads from the earlier rows that are still there to today's."""
         if self.names and earlier.names:
             rows = {name: row for row, name in enumerate(self.names)}
@@ -51,7 +51,8 @@ class Samples:
         advice = "give both fits a data frame whose index names the samples"
         if len(self.hashes) < len(earlier.hashes):
             raise ValueError(f"{doubt}, and they are fewer: {advice}")
-        warn(f"{doubt}, so the first {shared} are taken to be those, in their order; {advice}")
+        cause = f"{doubt}, so the first {shared} would be taken for those, in their order"
+        options.doubt("unmatched-rows", cause, advice)
         return in_place(shared)
 
 

@@ -82,6 +82,18 @@ class Solution:
     def __getstate__(self) -> dict[str, Any]:
         return {item.name: getattr(self, item.name) for item in fields(self)}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first releases stored no statistics, labels, vertices or numbers."""
+        clusters = state["clusters"]
+        if "labels" not in state:
+            label_of = {vertex: label for label, it in enumerate(clusters) for vertex in it}
+            label_of |= dict.fromkeys(state["deleted"], -1)
+            labels = np.fromiter(label_of.values(), np.int64)
+            vars(self).update(statistics=(), labels=labels, vertices=tuple(label_of))
+        vars(self).update(
+            state, cluster_numbers=state.get("cluster_numbers") or range(1, len(clusters) + 1)
+        )
+
 
 def read_solution(found: Handle, names: Names) -> Solution:
     # Read as signed, CVD_DELETED is -1. So the deleted vertices gather in the last group.

@@ -7,14 +7,13 @@ from collections.abc import Hashable, Iterable
 from typing import Any, Literal
 
 from ._callbacks import ProgressCallback, SolutionCallback
-from ._edge_rule import EdgeRule
-from ._graph import load
+from ._graph import convert
+from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller
 from ._library import lib
 from ._previous import Previous
 from ._request import Request
 from ._solution import Solution
-from ._warnings import warn
 
 Mode = Literal["approx", "improve", "exact", "lp"]
 
@@ -50,6 +49,7 @@ def solve(
     without: Iterable[str] = (),
     proof: str | os.PathLike[str] | None = None,
     veripb: str | os.PathLike[str] | None = None,
+    accept: Accept = (),
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
@@ -93,10 +93,11 @@ def solve(
     proof         Write a certificate to this path, for `verify`. The bound is the certified one.
     veripb        Write this prefix with .opb and .pbp, for VeriPB. Its variable `x1` is 1 if
                   `Solution.vertices[0]` is deleted.
+    accept        The kinds of doubt that do not stop the call. An InputError names its kind.
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
     once it has stopped. Bad input raises ValueError; `keep` or `start` that leaves an induced path
-    raises PathError. Input that may not mean what it is read as gives an InputWarning.
+    raises PathError. Input that may not mean what it would be read as raises InputError.
 
     Other threads run during the solve, and Ctrl-C ends it with KeyboardInterrupt. Its attribute
     `solution` is the best so far, or None if there is none yet.
@@ -133,17 +134,15 @@ def solve(
             without=without,
             proof=proof,
             veripb=veripb,
+            accept=accept,
         )
-        rule = EdgeRule(max_distance, threshold, mutual, within, keeps_values=explain)
+        how = InputOptions(max_distance, threshold, mutual, within, accept, keeps_values=explain)
         # A proof needs the numbering that `verify` has.
-        handle, names = load(graph, costs, rule, reorder=(proof, veripb) != (None, None))
-        if cutoff is not None and rule.ignores_values:
-            warn(
-                "cutoff is a bound on the cost of the solution, and every listed pair is read as an "
-                "edge; to choose the pairs by their values, give max_distance or threshold"
-            )
+        made = convert(graph, costs, how, reorder=(proof, veripb) != (None, None))
+        request.doubt_cutoff(made._ignores_values)
+        handle = made._handle
         return request.run(
-            handle, names, lambda options, found: lib.cvd_solve(handle, options, found.out)
+            handle, made._names, lambda options, found: lib.cvd_solve(handle, options, found.out)
         )
     except KeyboardInterrupt as interrupt:
         vars(interrupt).setdefault("solution", None)

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._costs import set_costs
-from ._edge_rule import EdgeRule
-from ._graph import Graph, clone, from_bytes, load, to_bytes
+from ._graph import Graph, clone, convert, from_bytes, to_bytes
+from ._input_options import Accept, InputOptions
 from ._inputs import number
 from ._library import SIZE_BITS, Handle, lib, new, pointer_to, unsigned
-from ._names import Names, in_natural_order
+from ._listing import Listing, to_graph
+from ._names import Names
 from ._request import Request
 from ._solution import Solution
 from ._solve import Mode
@@ -23,7 +24,8 @@ class Solver:
     """Solves a graph again after edits, and reuses what still holds. One thread at a time.
 
     `memory_limit` caps the bytes that are held between solves, 512 MiB by default. The other
-    arguments are as for `solve`, and are copied. An edit that is refused changes nothing.
+    arguments are as for `solve`, and are copied. `accept` holds for the edits too. An edit that is
+    refused changes nothing.
 
     A copy or a pickle has the graph with its edits, and starts with nothing remembered.
 
@@ -35,6 +37,10 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
+    # A solver that 0.1 stored has neither.
+    _accept: tuple[str, ...] = ()
+    _ignores_values = False
+
     def __init__(
         self,
         data: Any,
@@ -45,10 +51,16 @@ class Solver:
         threshold: float | None = None,
         mutual: bool = False,
         within: float | None = None,
+        accept: Accept = (),
     ) -> None:
-        rule = EdgeRule(max_distance, threshold, mutual, within)
-        graph, self._names = load(data, costs, rule)
-        self._graph = clone(graph) if isinstance(data, Graph) else graph
+        options = InputOptions(max_distance, threshold, mutual, within, accept)
+        made = convert(data, costs, options)
+        self._graph = clone(made._handle) if isinstance(data, Graph) else made._handle
+        self._names, self._ignores_values, self._accept = (
+            made._names,
+            made._ignores_values,
+            options.accepted,
+        )
         self._start(memory_limit)
 
     def _start(self, memory_limit: float | None) -> None:
@@ -82,23 +94,23 @@ class Solver:
 
     def add_edges(self, pairs: Any) -> None:
         """A new name becomes a vertex of cost 1, after the others."""
-        ends, edges = in_natural_order(*number(pairs, EdgeRule()))
+        listing = self._listed(pairs).in_natural_order()
         with self._exclusive():
-            if fresh := [name for name in ends.names if name not in self._names.numbers]:
+            if fresh := [name for name in listing.names.names if self._names.find(name) is None]:
                 self._grow(fresh)
-            edges = self._renumbered(ends, edges)
+            edges = self._renumbered(listing)
             lib.cvd_add_edges(self._graph, pointer_to(edges), len(edges))
 
     def remove_edges(self, pairs: Any) -> None:
         """An absent edge is fine, and an unknown vertex is not. The vertices stay."""
-        edges = self._renumbered(*number(pairs, EdgeRule()))
+        edges = self._renumbered(self._listed(pairs))
         with self._exclusive():
             lib.cvd_remove_edges(self._graph, pointer_to(edges), len(edges))
 
     def set_costs(self, costs: Any) -> None:
         """Takes a sequence in the order of `vertices`, or a mapping of the costs that change."""
         with self._exclusive():
-            set_costs(self._graph, self._names, costs)
+            set_costs(self._graph, self._names, costs, InputOptions(accept=self._accept))
 
     def solve(
         self, mode: Mode = "improve", time_limit: float | None = None, **options: Any
@@ -111,7 +123,10 @@ class Solver:
                 lib.cvd_solver_solve(self._solver, self._graph, chosen, found.out)
 
         try:
-            return Request(mode, time_limit, **options).run(self._graph, self._names, solve)
+            request = Request(mode, time_limit, **options)
+            request.accept = self._accept + InputOptions(accept=request.accept).accepted
+            request.doubt_cutoff(self._ignores_values)
+            return request.run(self._graph, self._names, solve)
         except KeyboardInterrupt as interrupt:
             vars(interrupt).setdefault("solution", None)
             raise
@@ -132,5 +147,13 @@ class Solver:
             if lib.cvd_graph_vertex_count(self._graph) == len(names.names):
                 self._names = names
 
-    def _renumbered(self, ends: Names, edges: NDArray[np.uint32]) -> NDArray[np.uint32]:
-        return self._names.numbers_of(ends.names)[edges]
+    def _listed(self, pairs: Any) -> Listing:
+        options = InputOptions(accept=self._accept)
+        listing = number(pairs, options)
+        if listing.values is not None:
+            # Only for its doubts, such as on a dict whose values say no.
+            to_graph(listing, options)
+        return listing
+
+    def _renumbered(self, listing: Listing) -> NDArray[np.uint32]:
+        return self._names.numbers_of(listing.names.names)[listing.pairs]

@@ -5,17 +5,16 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule, as_compared
-from ._graph import Graph, load
+from ._diagnostics import read_diagnostic, warn
+from ._graph import Graph, convert, from_listing
+from ._input_options import Accept, InputOptions
+from ._inputs import number
 from ._library import STOP_REASONS, Handle, c_path, lent, lib, pointer_to, real
 from ._request import Request
-from ._survey import in_python
-from ._warnings import warn
 
 
 @dataclass(frozen=True)
@@ -36,21 +35,16 @@ class Sweep:
     """`rows` are in the order of the limits, and `pandas.DataFrame(rows)` is their table."""
 
     def __init__(self, found: Handle, limits: list[float]) -> None:
-        # Once it is pickled, the text of its plot stands in for the library's sweep.
-        self._found: Handle | bytes = found
+        self._plot: bytes = lent(lib.cvd_py_sweep_plot(found))
         self.rows = [_row(found, row, limits[row]) for row in range(lib.cvd_sweep_count(found))]
 
     def write_plot(self, path: str | os.PathLike[str]) -> None:
         """Draws the share deleted and the number of clusters against the limit, as SVG."""
-        if isinstance(self._found, bytes):
-            Path(path).write_bytes(self._found)
-        else:
-            lib.cvd_sweep_write_plot(self._found, c_path(path))
+        lib.cvd_py_write_file(c_path(path), self._plot, len(self._plot))
 
-    def __getstate__(self) -> dict[str, Any]:
-        if isinstance(self._found, bytes):
-            return dict(vars(self))
-        return {**vars(self), "_found": lent(lib.cvd_sweep_plot(self._found))}
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Version 0.1 stored the plot as `_found`.
+        self.rows, self._plot = state["rows"], state.get("_plot", state.get("_found", b""))
 
     def __repr__(self) -> str:
         return f"<cvd.Sweep of {len(self.rows)} limits>"
@@ -64,6 +58,7 @@ def sweep(
     threshold: Iterable[float] | None = None,
     mutual: bool = False,
     within: float | None = None,
+    accept: Accept = (),
     **options: Any,
 ) -> Sweep:
     """Converts `data` once, and solves at each of the limits in `max_distance` or `threshold`.
@@ -82,18 +77,23 @@ def sweep(
         None if max_distance is None else max(limits),
         None if threshold is None else min(limits),
     )
-    rule = EdgeRule(*loosest, mutual, within, keeps_values=True)
+    how = InputOptions(*loosest, mutual, within, accept, keeps_values=True)
     if isinstance(data, Graph):
         if not data._is_from_file or mutual or within is not None:
             raise ValueError(
                 "a Graph for a sweep comes from cvd.read, which takes values=True, mutual and within"
             )
-        if lib.cvd_graph_measure(data._handle) not in (0, rule.measure):
+        if lib.cvd_graph_measure(data._handle) not in (0, how.measure):
             raise ValueError("the graph was read with the other of max_distance and threshold")
-        rule = EdgeRule()
-    graph, names = load(data, costs, rule)
-    values = np.empty(0) if rule.listings is None else rule.listings.values
-    compared = np.array([as_compared(limit, values) for limit in limits])
+        made, compared, warnings = convert(data, costs, InputOptions()), np.array(limits), []
+    else:
+        listing = number(data, how, costs).in_natural_order()
+        made = from_listing(listing, costs, how, data)
+        compared, warnings = (
+            np.array(list(map(listing.as_compared, limits))),
+            list(made.diagnostics),
+        )
+    graph, names = made._handle, made._names
     request, found = Request(**options), Handle("sweep")
     chosen = request.options()
     request.call(
@@ -102,9 +102,9 @@ def sweep(
         chosen,
         lambda: lib.cvd_sweep_limits(graph, pointer_to(compared), len(limits), chosen, found.out),
     )
-    # Other data has had this warning when it was converted.
-    if isinstance(data, Graph) and (warning := lib.cvd_sweep_warning(found)):
-        warn(in_python(warning.decode()))
+    if (cut := lib.cvd_sweep_diagnostic(found)) and all(it.kind != "cut-table" for it in warnings):
+        warnings.append(read_diagnostic(cut))
+    warn(warnings)
     return Sweep(found, limits)
 
 

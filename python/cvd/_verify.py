@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ._edge_rule import EdgeRule
 from ._graph import load
+from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller
 from ._library import Handle, copy_of, existing_path, fraction, lent, lib
 from ._limits import new_options
@@ -50,13 +50,14 @@ def verify(
     max_distance: float | None = None,
     threshold: float | None = None,
     mutual: bool = False,
+    accept: Accept = (),
 ) -> Verification:
     """Checks the file that `solve(proof=...)` wrote, independently of the solver.
 
     The data, its order, the costs and the fixings must be those of the solve. A check that passes
     `work_limit`, by default about a minute, or that is cancelled, raises ValueError.
     """
-    graph, names = load(data, costs, EdgeRule(max_distance, threshold, mutual))
+    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
     path, options = existing_path(proof), new_options(None, work_limit)
     found = Handle("verification")
     Request(keep=keep, delete=delete, canceller=canceller).call(

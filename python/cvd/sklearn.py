@@ -8,13 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._edge_rule import EdgeRule
-from ._graph import Graph, load
+from ._diagnostics import InputError, warn
+from ._graph import Graph, from_listing
+from ._input_options import Accept, InputOptions
+from ._inputs import number
 from ._library import MODES
-from ._previous import EarlierRun, from_solution
+from ._previous import EarlierRun, NamedRun, matched
 from ._solution import Solution
 from ._solve import Mode, solve
-from ._warnings import expecting
 
 try:
     from scipy.sparse import coo_array
@@ -45,7 +46,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     With `within`, a greater distance, that is all that the pairs inside a cluster need to meet.
     With `attach`, every sample gets a label: that of its group, of which the clusters are the cores.
-    `explain` and `ties` are those of `cvd.solve`.
+    `explain`, `ties` and `accept` are those of `cvd.solve`.
 
     `fit` sets `labels_`, `core_sample_indices_` (the samples that are kept), `cost_` (the weight of
     the others), `lower_bound_` (no clustering costs less), `optimal_`, and `solution_`.
@@ -85,6 +86,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         attach: bool = False,
         explain: bool = False,
         ties: bool = False,
+        accept: Accept = (),
     ) -> None:
         self.eps = eps
         self.metric = metric
@@ -101,6 +103,13 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.attach = attach
         self.explain = explain
         self.ties = ties
+        self.accept = accept
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Parameters that are newer than the pickle get their defaults."""
+        super().__setstate__(ClusterVertexDeletion().get_params() | state)
+        if "labels_" in state and "core_sample_indices_" not in state:
+            self.core_sample_indices_ = np.flatnonzero(state["labels_"] >= 0)
 
     def fit(
         self, X: Any, y: Any = None, sample_weight: Any = None, previous: Any = None
@@ -116,7 +125,8 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         X = validate_data(
             self,
             X,
-            accept_sparse="csr",
+            # A conversion would turn the padding of some formats into distances of zero.
+            accept_sparse=is_precomputed or "csr",
             ensure_non_negative=is_precomputed,
             ensure_all_finite="allow-nan" if self.metric == "nan_euclidean" else not is_precomputed,
         )
@@ -127,15 +137,11 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 sample_weight, X, dtype=np.float64, ensure_non_negative=True
             )
 
-        data, limit = (X, self.eps) if is_precomputed else self._graph_of(X)
-        # A search over `eps` tries small ones too. Our own list of pairs lacks none that matters.
-        with expecting("no pair passes", *([] if is_precomputed else ["the table lacks pairs"])):
-            rule = EdgeRule(limit, within=self.within, keeps_values=self.explain)
-            graph, names = load(data, costs, rule)
+        graph = self._converted(*((X, self.eps) if is_precomputed else self._graph_of(X)), costs)
         samples = samples_of(given, X, are_distances=is_precomputed)
-        names.sort_keys = samples.sort_keys() if self.attach else None
+        graph._names.sort_keys = samples.sort_keys() if self.attach else None
         solution = solve(
-            Graph._of(graph, names),
+            graph,
             mode=self.mode,
             time_limit=self.time_limit,
             threads=self.threads,
@@ -143,7 +149,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             attach=self.attach,
             explain=self.explain,
             ties=self.ties,
-            previous=None if previous is None else _earlier_run(previous, samples),
+            previous=None if previous is None else _earlier_run(previous, samples, self.accept),
         )
         self._samples = samples
         self.solution_ = solution
@@ -153,6 +159,19 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.lower_bound_ = solution.lower_bound
         self.optimal_ = solution.optimal
         return self
+
+    def _converted(self, data: Any, limit: float | None, costs: Any) -> Graph:
+        options = InputOptions(
+            limit, within=self.within, accept=self.accept, keeps_values=self.explain
+        )
+        try:
+            graph = from_listing(number(data, options, costs), costs, options)
+        except InputError as error:
+            raise InputError(error.diagnostic.offering({"accept"})) from None
+        # A search over `eps` tries small ones too. Our own list of pairs lacks none that matters.
+        if self.metric == "precomputed":
+            warn(it for it in graph.diagnostics if it.kind != "no-edges")
+        return graph
 
     def _graph_of(self, X: Any) -> tuple[Any, float | None]:
         """What `solve` takes, and its limit if that holds distances."""
@@ -179,13 +198,19 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return tags
 
 
-def _earlier_run(previous: ClusterVertexDeletion, samples: Samples) -> EarlierRun:
+def _earlier_run(previous: ClusterVertexDeletion, samples: Samples, accept: Accept) -> EarlierRun:
     check_is_fitted(previous)
-    count = len(samples.hashes)
-    # An estimator that an earlier release stored knows its samples only by their places.
+    count, options = len(samples.hashes), InputOptions(accept=accept)
+    # The first releases stored no samples, and the very first only the labels.
     earlier = getattr(previous, "_samples", None)
-    rows = in_place(count) if earlier is None else samples.rows_of(earlier)
-    return from_solution(previous.solution_, rows, count)
+    rows = in_place(count) if earlier is None else samples.rows_of(earlier, options)
+    if hasattr(previous, "solution_"):
+        run = NamedRun.of(previous.solution_)
+    else:
+        run = NamedRun(
+            {row: label + 1 or None for row, label in enumerate(previous.labels_.tolist())}
+        )
+    return matched(run, rows.get, count, options)
 
 
 def _lasting_labels(solution: Solution) -> NDArray[np.int64]:

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::rc::Rc;
 
+use flate2::GzHeader;
 use flate2::bufread::GzDecoder;
 
 use crate::host::memory::{self, List};
@@ -50,13 +51,14 @@ pub(crate) struct Gunzip<'a> {
     /// `None` after the last one. The `Take` only counts.
     member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
     packed: PackedBytes,
+    has_member_data: bool,
 }
 
 impl<'a> Gunzip<'a> {
     pub fn new(stream: Stream<'a>, packed: &PackedBytes) -> Self {
         memory::require(DECODER_BYTES);
         let member = Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX))));
-        Self { member, packed: packed.clone() }
+        Self { member, packed: packed.clone(), has_member_data: false }
     }
 
     fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -64,9 +66,15 @@ impl<'a> Gunzip<'a> {
             let count = member.read(buffer)?;
             self.packed.set(Some(u64::MAX - member.get_ref().get_ref().limit()));
             if count > 0 || buffer.is_empty() {
+                self.has_member_data |= count > 0;
                 return Ok(count);
             }
             let has_more = skip_padding(member.get_mut())?;
+            // bgzip writes many small members, so only its empty last one shows that none is lost.
+            let extra = member.header().and_then(GzHeader::extra).unwrap_or_default();
+            if std::mem::take(&mut self.has_member_data) && !has_more && extra.starts_with(b"BC") {
+                return Err(io::Error::other("the end marker of bgzip is missing"));
+            }
             self.member = self
                 .member
                 .take()

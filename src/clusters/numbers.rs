@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::base::graph::DELETED;
+use crate::base::graph::{DELETED, Vertex};
 use crate::base::sort::SharedSort;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, vec_of};
@@ -41,6 +41,16 @@ pub struct Previous {
 }
 
 impl Previous {
+    /// Retires the numbers of an `older` run, and takes its groups if this run has none.
+    pub(crate) fn after(mut self, older: Self) -> Self {
+        self.clusters.enter(None, older.clusters.greatest_used);
+        self.groups.enter(None, older.groups.greatest_used);
+        if self.groups.numbers.is_empty() {
+            self.groups.numbers = older.groups.numbers;
+        }
+        self
+    }
+
     pub(crate) fn validate(&self, order: usize) -> Result<()> {
         let both = [&self.clusters, &self.groups];
         let length = self.clusters.numbers.len().max(self.groups.numbers.len());
@@ -59,6 +69,29 @@ impl Previous {
 }
 
 impl Numbering {
+    pub(crate) fn all_new(vertex_count: u32) -> Self {
+        Self { numbers: vec_of(std::iter::repeat_n(NEW, vertex_count as usize)), greatest_used: 0 }
+    }
+
+    /// Marks `number` as used, and gives it to `vertex`. False if the vertex had another number.
+    pub(crate) fn enter(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
+        if number != DELETED {
+            self.greatest_used = self.greatest_used.max(number);
+        }
+        let own = vertex.and_then(|vertex| self.numbers.get_mut(vertex as usize));
+        own.is_none_or(|own| [NEW, number].contains(&std::mem::replace(own, number)))
+    }
+
+    /// Whether these could be the groups of `clusters`: there are some, and each cluster lies within one.
+    pub(crate) fn splits_none_of(&self, clusters: &Self) -> bool {
+        let both =
+            clusters.numbers.iter().zip(&self.numbers).map(|(&cluster, &group)| [cluster, group]);
+        let mut pairs: List<[u32; 2]> = both.filter(|pair| pair[0] != DELETED).collect();
+        pairs.sort_unstable();
+        self.greatest_used > 0
+            && pairs.windows(2).all(|two| two[0][0] != two[1][0] || two[0] == two[1])
+    }
+
     /// Unlike `clone`, it fails softly.
     pub(crate) fn copied(&self) -> Self {
         Self { numbers: vec_of(self.numbers.iter().copied()), ..*self }

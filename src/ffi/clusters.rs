@@ -2,16 +2,15 @@
 
 use std::ptr;
 
-use libc::{c_char, size_t};
+use libc::size_t;
 
 use super::flag::Flag;
 use super::options::{change, cvd_options, set};
-use super::pointer::{self, array, strings};
+use super::pointer::array;
 use super::solution::{cvd_solution, read};
 use super::status::cvd_status;
-use crate::formats::{Input, PreviousFiles, ReadOptions};
 use crate::host::memory::vec_of;
-use crate::{Error, MAX_VERTICES, Numbering, Previous, Tie};
+use crate::{Numbering, Previous, Tie};
 
 /// The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
 pub type cvd_tie = i32;
@@ -54,7 +53,7 @@ pub extern "C" fn cvd_options_set_attach(
 /// names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
 /// cvd_solve refuses a list that does not have each vertex once.
 ///
-/// The array is copied. Since 0.1.3.
+/// The array is copied.
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_options_set_attach_order(
@@ -130,35 +129,6 @@ pub unsafe extern "C" fn cvd_options_set_previous(
     })
 }
 
-/// As cvd_options_set_previous, from a file that `cvd solve --clusters` wrote. `names` has the name of each of
-/// the `count` vertices, in UTF-8. cvd_read_previous also tells what is new, vanished or in doubt.
-///
-/// The strings are not kept.
-/// Errors: NULL_POINTER, IO, FORMAT (also if the file has none of the names), INVALID_ARGUMENT (a name is
-/// given twice), TOO_LARGE, OUT_OF_MEMORY.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn cvd_options_read_previous(
-    options: Option<&mut cvd_options>,
-    path: *const c_char,
-    names: *const *const c_char,
-    count: size_t,
-) -> cvd_status {
-    change(options, |options| {
-        if count > MAX_VERTICES as usize {
-            return Err(Error::TooLarge(format!(
-                "{count} names are past the limit of {MAX_VERTICES}"
-            ))
-            .into());
-        }
-        // SAFETY: the header asks for a NUL-terminated path, and for `count` such names.
-        let (path, names) =
-            unsafe { (pointer::path(path, "path")?, strings(names, count, "names")?) };
-        let read = PreviousFiles::read(vec![Input::open(path)], &names, &ReadOptions::default())?;
-        options.previous = Some(read.previous);
-        Ok(())
-    })
-}
-
 /// Removes the earlier run.
 ///
 /// Errors: NULL_POINTER.
@@ -175,6 +145,19 @@ pub extern "C" fn cvd_options_clear_previous(options: Option<&mut cvd_options>) 
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cluster_numbers(solution: Option<&cvd_solution>) -> *const u32 {
     read(solution, ptr::null(), |it| it.answer.cluster_numbers().as_ptr())
+}
+
+/// The greatest cluster number of the earlier runs, if no cluster has one as great now. A later run needs it as
+/// `greatest_cluster`. Otherwise 0, as also if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_retired_cluster(solution: Option<&cvd_solution>) -> u32 {
+    read(solution, 0, |it| it.answer.retired_numbers()[0].unwrap_or(0))
+}
+
+/// The same for groups.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_retired_group(solution: Option<&cvd_solution>) -> u32 {
+    read(solution, 0, |it| it.answer.retired_numbers()[1].unwrap_or(0))
 }
 
 /// The number of groups; 0 if they were not asked for, or if `solution` is NULL.

@@ -1,16 +1,19 @@
 //! Reading graphs from files.
 
 use std::ptr;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
+use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::graph::cvd_graph;
 use super::last_error::{HandleError, report_to};
 use super::pointer::{self, Output, required, string, write_out};
 use super::status::{Failure, cvd_status};
 use super::text::TextTable;
 use crate::Error;
+use crate::diagnostic::quoted;
 use crate::formats::{GraphFile, Input, ReadOptions};
 
 /// How to read a file.
@@ -18,14 +21,22 @@ use crate::formats::{GraphFile, Input, ReadOptions};
 pub struct cvd_read_options {
     options: ReadOptions,
     pub(super) error: HandleError,
+    /// The diagnostic behind `error`, if it has one. Many threads may share the options, and fail at once.
+    refusal: Mutex<Diagnostics>,
+}
+
+impl cvd_read_options {
+    fn refusal(&self) -> MutexGuard<'_, Diagnostics> {
+        self.refusal.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// What a file says besides its graph: the names of the vertices, and notes on how it was read.
 pub struct cvd_file {
     /// Its graph has gone to a handle of its own.
-    read: GraphFile,
+    pub(super) read: GraphFile,
     names: TextTable,
-    notes: TextTable,
+    notes: Diagnostics,
     description: TextTable,
 }
 
@@ -48,8 +59,8 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 
 /// Sets an option by the name and value of its command-line flag: "format", "threshold",
 /// "max-distance", "within", "where", "mutual", "header", "columns", "score-column", "separator",
-/// "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal" or "labels". A flag without a
-/// value takes "yes" or "no". Each "where" adds a condition.
+/// "comment", "encoding", "skip", "quotes", "decimal-comma", "shape", "diagonal", "labels" or "accept". A flag
+/// without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
 /// "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
 /// "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
 /// it keeps only those that meet a limit.
@@ -71,7 +82,8 @@ pub unsafe extern "C" fn cvd_read_options_set(
 }
 
 /// Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
-/// tell everything from the file. `out_file` may be NULL, but then nobody sees the notes.
+/// tell everything from the file. `out_file` may be NULL. Any sign that the graph is not the one that was meant
+/// is an error, so what its notes say never makes the graph wrong.
 ///
 /// The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
 /// Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
@@ -100,7 +112,7 @@ pub unsafe extern "C" fn cvd_read_graph(
             return Ok(());
         };
         let description = TextTable::new([read.describe()?].iter());
-        let (names, notes) = (TextTable::new(read.names.iter()), TextTable::new(read.notes.iter()));
+        let (names, notes) = (TextTable::new(read.names.iter()), Diagnostics::new(&read.notes));
         let graph = std::mem::take(&mut read.graph);
         out_file.write(Box::new(cvd_file { read, names, notes, description }));
         out_graph.write(cvd_graph::new(graph));
@@ -114,8 +126,24 @@ pub(super) fn with_read_options(
     body: impl FnOnce(&ReadOptions) -> Result<(), Failure>,
 ) -> cvd_status {
     let defaults = ReadOptions::default();
-    let status = status_of(|| body(handle.map_or(&defaults, |handle| &handle.options)));
+    let status = status_of(|| {
+        let outcome = body(handle.map_or(&defaults, |handle| &handle.options));
+        if let (Some(handle), Err(failure)) = (handle, &outcome) {
+            *handle.refusal() = Diagnostics::new(failure.diagnostic());
+        }
+        outcome
+    });
     report_to(handle.map(|handle| &handle.error), status)
+}
+
+/// Why the last read with these options failed; NULL if the input was not at fault, or if `options` is NULL.
+///
+/// The options own it. It lasts until another read fails with them.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_read_options_diagnostic(
+    options: Option<&cvd_read_options>,
+) -> *const cvd_diagnostic {
+    value_or(ptr::null(), || Ok(required(options, "options")?.refusal().lend(0)))
 }
 
 /// Frees a file, with the strings it lent. NULL is fine. Never fails.
@@ -157,24 +185,26 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
         let name = unsafe { string(name, "name") }?;
         let vertex = required(file, "file")?.read.names.find(name);
         write_out(out, || {
-            Ok(vertex
-                .ok_or_else(|| Error::InvalidArgument(format!("no vertex is named {name:?}")))?)
+            Ok(vertex.ok_or_else(|| {
+                Error::InvalidArgument(format!("no vertex is named {}", quoted(name)))
+            })?)
         })
     })
 }
 
-/// A sentence on what was assumed or dropped, counting from 0; NULL past the last, or if `file` is NULL.
-/// One that starts with "warning: " says that the graph may not be what was meant.
+/// A note or a warning as a sentence, counting from 0; NULL past the last, or if `file` is NULL.
 ///
 /// The file owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_note(file: Option<&cvd_file>, index: size_t) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
+    value_or(ptr::null(), || Ok(required(file, "file")?.notes.sentence(index)))
 }
 
-/// Whether its pairs have values that made no difference, since there was no limit; false if `file` is NULL.
-/// Since 0.1.3.
+/// The same as data. The file owns it.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_file_has_ignored_values(file: Option<&cvd_file>) -> bool {
-    value_or(false, || Ok(required(file, "file")?.read.reading.has_ignored_values))
+pub extern "C" fn cvd_file_diagnostic(
+    file: Option<&cvd_file>,
+    index: size_t,
+) -> *const cvd_diagnostic {
+    value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
 }

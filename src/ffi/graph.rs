@@ -99,7 +99,6 @@ pub unsafe extern "C" fn cvd_graph_clone(
 /// second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
 /// `capacity` of 0 first, for which `buffer` may be NULL.
 ///
-/// Since 0.1.3.
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_graph_to_bytes(
@@ -124,7 +123,7 @@ pub unsafe extern "C" fn cvd_graph_to_bytes(
 
 /// Makes the graph of the `size` bytes that cvd_graph_to_bytes wrote.
 ///
-/// The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free. Since 0.1.3.
+/// The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes), TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_graph_from_bytes(

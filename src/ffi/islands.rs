@@ -13,7 +13,7 @@ use crate::host::memory::List;
 /// `first` and `second` list deleted vertices, as for cvd_check. `labels` has room for a number for each
 /// vertex of the graph: its island, from 1 to `*island_count`, or 0 if the two solutions agree on it.
 ///
-/// No array is kept. Since 0.1.2.
+/// No array is kept.
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a solution), TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_find_islands(

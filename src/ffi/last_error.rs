@@ -16,7 +16,7 @@ use super::solution::cvd_solution;
 use super::status::{CVD_OK, Failure, cvd_status};
 use crate::Error;
 
-const CAPACITY: usize = 1024;
+const CAPACITY: usize = 2048;
 
 /// A fixed buffer still works when memory has run out, and while the thread is exiting. Its last byte
 /// stays 0, so a reader never runs past it.
@@ -107,7 +107,7 @@ pub extern "C" fn cvd_last_error_path() -> *const u32 {
 /// if it has none, its solution, or else its graph. So a call gets its own error if no other call can fail
 /// with that handle meanwhile. Give each concurrent call options of its own.
 ///
-/// The options own the string. It lasts until another call fails with them. Since 0.1.2.
+/// The options own the string. It lasts until another call fails with them.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_error(options: Option<&cvd_options>) -> *const c_char {
     value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().message()))
@@ -115,25 +115,25 @@ pub extern "C" fn cvd_options_error(options: Option<&cvd_options>) -> *const c_c
 
 /// As cvd_last_error_path, for the failure that cvd_options_error describes. NULL if `options` is NULL.
 ///
-/// The options own the array. It lasts as long as that text. Since 0.1.2.
+/// The options own the array. It lasts as long as that text.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_error_path(options: Option<&cvd_options>) -> *const u32 {
     value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().path()))
 }
 
-/// As cvd_options_error, for read options. Since 0.1.2.
+/// As cvd_options_error, for read options.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_read_options_error(options: Option<&cvd_read_options>) -> *const c_char {
     value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().message()))
 }
 
-/// As cvd_options_error, for the calls that write a solution's proof. Since 0.1.2.
+/// As cvd_options_error, for the calls that write a solution's proof.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_error(solution: Option<&cvd_solution>) -> *const c_char {
     value_or(ptr::null(), || Ok(required(solution, "solution")?.error.lock().message()))
 }
 
-/// As cvd_options_error, for the calls that take a graph, and neither options nor a solution. Since 0.1.2.
+/// As cvd_options_error, for the calls that take a graph, and neither options nor a solution.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_error(graph: Option<&cvd_graph>) -> *const c_char {
     value_or(ptr::null(), || Ok(required(graph, "graph")?.error.lock().message()))

@@ -1,11 +1,14 @@
 //! The integer programme as an LP file.
 
+use std::path::Path;
+
 use libc::c_char;
 
 use super::flag::Flag;
 use super::graph::{consult, cvd_graph};
 use super::pointer::{self, Output, required, write_out};
 use super::status::cvd_status;
+use crate::Error;
 use crate::formats::lp_costs::CostRange;
 use crate::formats::{LpFile, write_file};
 
@@ -14,7 +17,7 @@ use crate::formats::{LpFile, write_file};
 /// doubles: ask cvd_lp_costs_fit whether solvers can be trusted with them.
 ///
 /// The path is not kept.
-/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows, or a cost that no double holds), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_write_lp(
     graph: Option<&cvd_graph>,
@@ -25,7 +28,7 @@ pub unsafe extern "C" fn cvd_write_lp(
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
         let programme = LpFile::new(graph, with_stars.is_set())?;
-        Ok(write_file(path, |out| programme.write(None, out))?)
+        Ok(write(&programme, path)?)
     })
 }
 
@@ -53,7 +56,7 @@ pub unsafe extern "C" fn cvd_lp_costs_fit(
 /// suit LP solvers, and is 0 if the costs suit already. The optimal sets stay the same.
 ///
 /// The path is not kept.
-/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows), OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, IO, TOO_LARGE (over 100 million rows, or a cost that no double holds), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_write_lp_scaled(
     graph: Option<&cvd_graph>,
@@ -69,8 +72,15 @@ pub unsafe extern "C" fn cvd_write_lp_scaled(
         let path = unsafe { pointer::path(path, "path") }?;
         let mut programme = LpFile::new(graph, with_stars.is_set())?;
         let exponent = programme.scale_costs();
-        write_file(path, |out| programme.write(None, out))?;
+        write(&programme, path)?;
         out_exponent.write(exponent);
         Ok(())
     })
+}
+
+fn write(programme: &LpFile, path: &Path) -> Result<(), Error> {
+    let too_large =
+        |_| Error::TooLarge("a cost is beyond the range of doubles: scale the costs".to_owned());
+    programme.check_costs().map_err(too_large)?;
+    write_file(path, |out| programme.write(None, out))
 }

@@ -1,7 +1,8 @@
 //! The C interface. It converts arguments and results, and leaves all logic to the Rust API.
 //!
 //! cbindgen turns these modules into `include/cvd.h`, so their doc comments speak to C callers.
-//! `outline.h.in` has the header's opening, and the order of its sections.
+//! `outline.h.in` has the header's opening, and the order of its sections. `private.h.in` does the same for
+//! `python/private.h`.
 //!
 //! A handle crosses as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`: each is a nullable C
 //! pointer, and the type says who owns it. Rust may assume nothing of any other value from C, so those cross
@@ -11,6 +12,7 @@
 
 // What every function shares.
 mod boundary;
+mod diagnostics;
 mod flag;
 mod last_error;
 mod pointer;
@@ -41,5 +43,6 @@ mod verdict;
 mod verification;
 
 // The library itself.
+mod python;
 mod status;
 mod version;

@@ -12,7 +12,7 @@ use super::options::{cvd_options, set};
 use super::pointer::{self, required};
 use super::solution::cvd_solution;
 use super::status::{Failure, cvd_status};
-use crate::formats::{write_file, write_veripb};
+use crate::formats::Draft;
 use crate::{Error, Proof};
 
 /// Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
@@ -68,11 +68,8 @@ pub unsafe extern "C" fn cvd_solution_write_proof(
     solution: Option<&cvd_solution>,
     path: *const c_char,
 ) -> cvd_status {
-    write(solution, |proof| {
-        // SAFETY: the header asks for a NUL-terminated string.
-        let path = unsafe { pointer::path(path, "path") }?;
-        Ok(write_file(path, |out| proof.write(out))?)
-    })
+    // SAFETY: the header asks for a NUL-terminated string.
+    unsafe { write_proofs(solution, Some(path), None) }
 }
 
 /// Writes PREFIX.opb and PREFIX.pbp, with which VeriPB 3 checks the bound. `graph` must be as it was in the
@@ -87,20 +84,36 @@ pub unsafe extern "C" fn cvd_solution_write_veripb(
     graph: Option<&cvd_graph>,
     prefix: *const c_char,
 ) -> cvd_status {
-    write(solution, |proof| {
-        let graph = &required(graph, "graph")?.graph;
-        // SAFETY: the header asks for a NUL-terminated string.
-        let prefix = unsafe { pointer::path(prefix, "prefix") }?;
-        Ok(write_veripb(prefix, graph, proof)?)
-    })
+    // SAFETY: the header asks for a NUL-terminated string.
+    unsafe { write_proofs(solution, None, Some((graph, prefix))) }
 }
 
-/// Runs a call that writes the proof, and leaves its failure in the solution.
-fn write(
+/// Writes the proof to `path`, and for VeriPB under a prefix. It leaves its failure in the solution.
+///
+/// # Safety
+/// As for [`pointer::path`], for both names.
+pub(super) unsafe fn write_proofs(
     solution: Option<&cvd_solution>,
-    body: impl FnOnce(&Proof) -> Result<(), Failure>,
+    path: Option<*const c_char>,
+    veripb: Option<(Option<&cvd_graph>, *const c_char)>,
 ) -> cvd_status {
-    let status = status_of(|| body(proof_of(solution)?));
+    let status = status_of(|| {
+        let (proof, mut drafts) = (proof_of(solution)?, Vec::new());
+        if let Some(path) = path {
+            // SAFETY: passed on to the caller.
+            drafts.push(Draft::new(unsafe { pointer::path(path, "path") }?)?);
+            drafts[0].fill(|out| proof.write(out))?;
+        }
+        if let Some((graph, prefix)) = veripb {
+            let graph = &required(graph, "graph")?.graph;
+            // SAFETY: passed on to the caller.
+            let [model, steps] = Proof::veripb_paths(unsafe { pointer::path(prefix, "prefix") }?);
+            let mut both = [Draft::new(&model)?, Draft::new(&steps)?];
+            proof.draft_veripb(graph, &mut both)?;
+            drafts.extend(both);
+        }
+        Ok(drafts.into_iter().try_for_each(Draft::commit)?)
+    });
     report_to(solution.map(|solution| &solution.error), status)
 }
 

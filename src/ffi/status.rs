@@ -4,7 +4,7 @@ use std::fmt;
 
 use libc::c_char;
 
-use crate::Error;
+use crate::{Diagnostic, Error};
 
 /// The outcome of a call: CVD_OK or a CVD_ERROR_ value. Later versions may add errors.
 pub type cvd_status = i32;
@@ -31,7 +31,7 @@ pub const CVD_ERROR_INFEASIBLE: cvd_status = 8;
 pub const CVD_ERROR_INVALID_START: cvd_status = 9;
 /// A file cannot be opened, read or written.
 pub const CVD_ERROR_IO: cvd_status = 10;
-/// A file is broken or ambiguous.
+/// A file is broken or ambiguous, or may not mean what it would be read as.
 pub const CVD_ERROR_FORMAT: cvd_status = 11;
 
 #[derive(Debug, thiserror::Error)]
@@ -68,6 +68,10 @@ impl Failure {
         }
     }
 
+    pub(super) fn diagnostic(&self) -> Option<&Diagnostic> {
+        if let Self::Library(Error::Refused(refusal)) = self { Some(refusal) } else { None }
+    }
+
     pub(super) fn status(&self) -> cvd_status {
         match self {
             Self::Item { cause, .. } => cause.status(),
@@ -80,7 +84,8 @@ impl Failure {
             Self::Library(Error::Infeasible { .. }) => CVD_ERROR_INFEASIBLE,
             Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
             Self::Library(Error::Io { .. }) => CVD_ERROR_IO,
-            Self::Library(Error::Format { .. }) => CVD_ERROR_FORMAT,
+            Self::Library(Error::Refused(it)) if it.place.file.is_some() => CVD_ERROR_FORMAT,
+            Self::Library(Error::Refused(_)) => CVD_ERROR_INVALID_ARGUMENT,
             Self::Library(Error::Internal(_)) | Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }

@@ -1,23 +1,50 @@
-//! The checks that the readers make of values, for values that come from elsewhere.
+//! The edge rule and the checks of the readers, for values that come from no file.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
+use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::flag::Flag;
+use super::graph::cvd_graph;
 use super::pointer::{Output, array, edges, required, string, write_out};
-use super::status::cvd_status;
-use super::text::TextTable;
+use super::status::{Failure, cvd_status};
 use super::values::{cvd_measure, measure_of};
-use crate::Error;
-use crate::formats::{Arrangement, Doubt, Survey};
+use crate::formats::{Arrangement, ReadOptions, Survey};
+use crate::{Error, Graph, Measure};
 
-/// Looks at the distances or scores of pairs for signs that they are not what they are taken for.
+/// Makes a graph from the distances or scores of pairs, by the rules and with the checks that a file gets. Once it has
+/// refused its values, or is finished, it takes no more.
+#[derive(Default)]
 pub struct cvd_survey {
-    survey: Survey,
-    doubts: Vec<Doubt>,
-    texts: TextTable,
+    arrangement: Arrangement,
+    options: ReadOptions,
+    /// `None` before the first values, and once it has ended.
+    running: Option<Survey>,
+    has_ended: bool,
+    graph: Option<Graph>,
+    pub(super) has_ignored_values: bool,
+    diagnostics: Diagnostics,
+}
+
+impl cvd_survey {
+    /// Has `step` take the survey, which ends unless `step` gives it back.
+    fn advance(
+        &mut self,
+        step: impl FnOnce(Survey, &mut Self) -> crate::Result<Option<Survey>>,
+    ) -> Result<(), Failure> {
+        if std::mem::replace(&mut self.has_ended, true) {
+            return Err(Error::InvalidArgument("the survey has ended".to_owned()).into());
+        }
+        let survey =
+            self.running.take().map_or_else(|| Survey::new(self.arrangement, &self.options), Ok);
+        let outcome = survey.and_then(|survey| step(survey, self)).map_err(Failure::from);
+        self.running = outcome
+            .inspect_err(|failure| self.diagnostics = Diagnostics::new(failure.diagnostic()))?;
+        self.has_ended = self.running.is_none();
+        Ok(())
+    }
 }
 
 /// How values are given, which decides what is ordinary among them: a CVD_ARRANGEMENT_ value.
@@ -31,6 +58,7 @@ pub const CVD_ARRANGEMENT_MATRIX: cvd_arrangement = 2;
 pub const CVD_ARRANGEMENT_PAIRS: cvd_arrangement = 3;
 
 /// Starts a survey of pairs that are edges if their value meets `limit`: in either direction, or if `mutual` in both.
+/// With the `measure` 0 there is no limit, and every pair is an edge.
 ///
 /// The caller owns `*out` and frees it with cvd_survey_free.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -56,13 +84,15 @@ pub unsafe extern "C" fn cvd_survey_new(
                 .into());
             }
         };
-        let measure = measure_of(measure)?;
-        measure.check_limits(limit, None)?;
-        let (survey, texts) = (
-            Survey::new(arrangement, measure, limit, mutual.is_set()),
-            TextTable::new(std::iter::empty::<&str>()),
-        );
-        write_out(out, || Ok(Box::new(cvd_survey { survey, doubts: Vec::new(), texts })))
+        let mut options = ReadOptions::default();
+        options.mutual = mutual.is_set();
+        if measure != 0 {
+            let measure = measure_of(measure)?;
+            measure.check_limits(limit, None)?;
+            options.max_distance = (measure == Measure::Distance).then_some(limit);
+            options.threshold = (measure == Measure::Score).then_some(limit);
+        }
+        write_out(out, || Ok(Box::new(cvd_survey { arrangement, options, ..Default::default() })))
     })
 }
 
@@ -72,20 +102,32 @@ pub extern "C" fn cvd_survey_free(survey: Option<Box<cvd_survey>>) {
     drop(survey);
 }
 
-/// Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
-/// warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
+/// As cvd_read_options_set, for "within", "values" and "accept". It must come before the values.
 ///
-/// Since 0.1.3.
-/// Errors: NULL_POINTER.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_survey_set_reach(survey: Option<&mut cvd_survey>, limit: f64) -> cvd_status {
-    status_of(|| required(survey, "survey").map(|own| own.survey.set_reach(limit)))
+pub unsafe extern "C" fn cvd_survey_set(
+    survey: Option<&mut cvd_survey>,
+    name: *const c_char,
+    value: *const c_char,
+) -> cvd_status {
+    status_of(|| {
+        let own = required(survey, "survey")?;
+        // SAFETY: the header asks for NUL-terminated strings.
+        let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
+        if own.running.is_some() || own.has_ended || !["within", "values", "accept"].contains(&name)
+        {
+            let cause = "a survey takes within, values and accept, and only before its values";
+            return Err(Error::InvalidArgument(cause.to_owned()).into());
+        }
+        Ok(own.options.set(name, value)?)
+    })
 }
 
 /// Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
 ///
 /// The arrays are not kept.
-/// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT, TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_survey_add_pairs(
     survey: Option<&mut cvd_survey>,
@@ -96,7 +138,8 @@ pub unsafe extern "C" fn cvd_survey_add_pairs(
     status_of(|| {
         // SAFETY: the header asks for two ids and a value for each pair.
         let (pairs, values) = unsafe { (edges(pairs, count)?, array(values, count, "values")?) };
-        Ok(required(survey, "survey")?.survey.add_pairs(pairs, values)?)
+        required(survey, "survey")?
+            .advance(|mut it, _| it.add_pairs(pairs, values).map(|()| Some(it)))
     })
 }
 
@@ -112,14 +155,15 @@ pub unsafe extern "C" fn cvd_survey_add_row(
     status_of(|| {
         // SAFETY: the header asks for `count` values.
         let values = unsafe { array(values, count, "values") }?;
-        Ok(required(survey, "survey")?.survey.add_row(row, first_column, values)?)
+        required(survey, "survey")?
+            .advance(|mut it, _| it.add_row(row, first_column, values).map(|()| Some(it)))
     })
 }
 
-/// Weighs all that was added, for cvd_survey_warning. `heading` is the name of the values, or empty.
+/// Weighs all that was added, and makes the graph. `heading` is the name of the values, or empty.
 ///
 /// The string is not kept.
-/// Errors: NULL_POINTER, INVALID_ARGUMENT (the values would certainly give a wrong graph), OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (a doubt that was not accepted), TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_survey_finish(
     survey: Option<&mut cvd_survey>,
@@ -128,30 +172,48 @@ pub unsafe extern "C" fn cvd_survey_finish(
     status_of(|| {
         let own = required(survey, "survey")?;
         // SAFETY: the header asks for a NUL-terminated string.
-        let doubts = own.survey.doubts(unsafe { string(heading, "heading") }?)?;
-        (own.texts, own.doubts) = (TextTable::new(doubts.iter().map(|doubt| &doubt.text)), doubts);
-        Ok(())
+        let heading = unsafe { string(heading, "heading") }?;
+        own.advance(|survey, own| {
+            let made = survey.finish(heading)?;
+            own.diagnostics = Diagnostics::new(&made.warnings);
+            (own.graph, own.has_ignored_values) = (Some(made.graph), made.has_ignored_values);
+            Ok(None)
+        })
     })
 }
 
-/// A warning, which names the command's flags; NULL past the last, or if `survey` is NULL.
+/// Takes the graph out of a finished survey. Its vertices go up to the greatest that was named.
 ///
-/// The survey owns the string, until it is finished again.
+/// The caller owns `*out` and frees it with cvd_graph_free.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (the survey holds no graph).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_survey_take_graph(
+    survey: Option<&mut cvd_survey>,
+    out: *mut Box<cvd_graph>,
+) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    status_of(|| {
+        let own = required(survey, "survey")?;
+        let missing = || Error::InvalidArgument("the survey holds no graph".to_owned());
+        write_out(out, || Ok(cvd_graph::new(own.graph.take().ok_or_else(missing)?)))
+    })
+}
+
+/// A warning of a finished survey as a sentence, counting from 0, or else why it refused its values. NULL past the
+/// last, or if `survey` is NULL.
+///
+/// The survey owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_survey_warning(survey: Option<&cvd_survey>, index: size_t) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(survey, "survey")?.texts.lend(index)))
+    value_or(ptr::null(), || Ok(required(survey, "survey")?.diagnostics.sentence(index)))
 }
 
-/// The two ends of a pair on which that was seen; NULL if it names none, or if `survey` is NULL.
-///
-/// The survey owns the array, until it is finished again.
+/// The same as data. The survey owns it.
 #[unsafe(no_mangle)]
-pub extern "C" fn cvd_survey_warning_pair(
+pub extern "C" fn cvd_survey_diagnostic(
     survey: Option<&cvd_survey>,
     index: size_t,
-) -> *const u32 {
-    value_or(ptr::null(), || {
-        let doubt = required(survey, "survey")?.doubts.get(index);
-        Ok(doubt.and_then(|doubt| doubt.pair.as_ref()).map_or(ptr::null(), |pair| pair.as_ptr()))
-    })
+) -> *const cvd_diagnostic {
+    value_or(ptr::null(), || Ok(required(survey, "survey")?.diagnostics.lend(index)))
 }

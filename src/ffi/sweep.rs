@@ -5,6 +5,7 @@ use std::ptr;
 use libc::{c_char, size_t};
 
 use super::boundary::{status_of, value_or};
+use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, under};
 use super::pointer::{self, Output, array, required, write_out};
@@ -16,9 +17,9 @@ use crate::{Sweep, SweepRow};
 
 /// A row for each limit. It never changes, and does not depend on the graph.
 pub struct cvd_sweep {
-    sweep: Sweep,
-    warning: LazyText,
-    plot: LazyText,
+    pub(super) sweep: Sweep,
+    warning: Diagnostics,
+    pub(super) plot: LazyText,
 }
 
 /// Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second limit
@@ -47,8 +48,8 @@ pub unsafe extern "C" fn cvd_sweep_limits(
         write_out(out, || {
             let sweep = crate::sweep(graph, limits, options, |_| ())?;
             Ok(Box::new(cvd_sweep {
+                warning: Diagnostics::new(&sweep.warning),
                 sweep,
-                warning: LazyText::default(),
                 plot: LazyText::default(),
             }))
         })
@@ -132,27 +133,19 @@ pub unsafe extern "C" fn cvd_sweep_write_plot(
     })
 }
 
-/// The text of that plot; NULL if `sweep` is NULL.
-///
-/// The sweep owns the string. Since 0.1.3.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_sweep_plot(sweep: Option<&cvd_sweep>) -> *const c_char {
-    value_or(ptr::null(), || {
-        let own = required(sweep, "sweep")?;
-        Ok(own.plot.lend(own.sweep.plot()))
-    })
-}
-
 /// Says if the graph lacks pairs and its values end before the loosest limit, so that the rows past their end are level
 /// whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
 ///
-/// The sweep owns the string. Since 0.1.3.
+/// The sweep owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_sweep_warning(sweep: Option<&cvd_sweep>) -> *const c_char {
-    value_or(ptr::null(), || {
-        let own = required(sweep, "sweep")?;
-        Ok(own.sweep.warning.as_ref().map_or(ptr::null(), |text| own.warning.lend(text)))
-    })
+    value_or(ptr::null(), || Ok(required(sweep, "sweep")?.warning.sentence(0)))
+}
+
+/// The same as data. The sweep owns it.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_sweep_diagnostic(sweep: Option<&cvd_sweep>) -> *const cvd_diagnostic {
+    value_or(ptr::null(), || Ok(required(sweep, "sweep")?.warning.lend(0)))
 }
 
 /// Converting a long fraction allocates, so this is guarded as a call with a status is.

@@ -29,7 +29,6 @@ impl cvd_verification {
         let options = VerifyOptions {
             keep: vec_of(options.keep.iter().copied()),
             delete: vec_of(options.delete.iter().copied()),
-            accepts_any_fixings: false,
             work_limit: options.work_limit,
             canceller: options.canceller.clone(),
         };

@@ -3,13 +3,17 @@
 use super::fields::{whole_number, words};
 use super::lines::Lines;
 use super::{Format, Input, ReadOptions, dimacs, foreign, matrix_market, metis};
+use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::host::memory::List;
 
-pub(super) fn detect(lines: &Lines) -> Result<Format> {
+pub(super) fn detect(lines: &Lines, options: &ReadOptions) -> Result<Format> {
     let mut filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let Some(first) = filled.clone().next() else {
-        return Err(lines.file_fault("it is empty (an empty edge list needs --format edges)"));
+        return Kind::Ambiguous
+            .says("it is empty")
+            .set("format", "edges", "for an empty graph")
+            .refuse();
     };
     if matrix_market::is_banner(first) {
         return Ok(Format::MatrixMarket);
@@ -18,7 +22,7 @@ pub(super) fn detect(lines: &Lines) -> Result<Format> {
         return Ok(Format::Dimacs);
     }
     foreign::refuse(lines)?;
-    let name = lines.name().to_ascii_lowercase();
+    let name = lines.name.to_ascii_lowercase();
     if let Some(format) = name
         .trim_end_matches(".gz")
         .rsplit_once('.')
@@ -35,15 +39,21 @@ pub(super) fn detect(lines: &Lines) -> Result<Format> {
     let mut rows = filled.filter(|line| !line.starts_with(b"%"));
     let is_even = rows.clone().all(|row| words(row).count() == header.len());
     let is_metis = if lines.is_whole() {
-        let mut copy = Lines::new(Input::new("", lines.head()), &ReadOptions::default())?;
-        metis::read(&mut copy, &ReadOptions::default())
-            .is_ok_and(|file| file.graph.edge_count().is_ok_and(|count| count > 0))
+        let options = ReadOptions { accept: Kind::DOUBTS.to_vec(), ..ReadOptions::default() };
+        let read = |copy: &mut Lines| metis::read(copy, &options)?.graph.edge_count();
+        Lines::read(Input::new("", lines.head()), None, read).is_ok_and(|count| count > 0)
     } else {
         !is_even && metis::is_header(&header) && rows.clone().count() as u64 <= header[0]
     };
     match header[..] {
-        _ if is_metis && is_even => Err(lines
-            .fault("this could be METIS or an edge list: give --format metis or --format edges")),
+        _ if is_even && options.header.is_some() => Ok(Format::Edges),
+        _ if is_metis && is_even => {
+            let refusal = Kind::Ambiguous.says("this could be METIS or an edge list");
+            refusal
+                .set("format", "metis", "")
+                .set("header", false, "if each row is an edge")
+                .refuse()
+        }
         _ if is_metis => Ok(Format::Metis),
         [height, width, _]
             if height == width && !is_even && rows.all(|row| words(row).count() == 2) =>

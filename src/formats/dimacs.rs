@@ -7,12 +7,13 @@
 //! clique benchmarks have `v VERTEX COST` instead.
 
 use super::collector::{Collector, declared_vertices};
-use super::fields::{Parsed, cost, count, counted, quoted, two_numbers, words};
+use super::fields::{cost, count, counted, malformed, two_numbers, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
 use crate::base::sort::SharedSort;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -28,12 +29,12 @@ struct CostLines {
 }
 
 impl CostLines {
-    fn apply(self, lines: &Lines, collector: &mut Collector) -> Result<()> {
-        collector.note_dropped(self.solution_lines, "solution line");
+    fn apply(self, collector: &mut Collector) -> Result<()> {
+        collector.notes.dropped(self.solution_lines, "solution line", "");
         let takes_v_lines = self.n_lines.is_empty() && !self.has_coordinates;
         if !self.v_lines.is_empty() {
             let verb = if takes_v_lines { "took" } else { "did not take" };
-            collector.notes.push(format!("{verb} the v lines as costs"));
+            collector.notes.note(format!("{verb} the v lines as costs"));
         }
         let mut given = if takes_v_lines { self.v_lines } else { self.n_lines };
         given.shared_sort_by_key(|&(vertex, line, _)| (vertex, line));
@@ -42,11 +43,12 @@ impl CostLines {
                 && vertex == other
                 && earlier != later
             {
-                let cause = format_args!(
-                    "vertex {} already has the cost {earlier}: keep one of the two lines",
-                    vertex + 1
-                );
-                return Err(lines.fault_at(*line, cause));
+                let cause = format!("vertex {} already has the cost {earlier}", vertex + 1);
+                return Kind::Ambiguous
+                    .says(cause)
+                    .edit("keep one of the two lines")
+                    .at_line(*line)
+                    .refuse();
             }
         }
         given.into_iter().for_each(|(vertex, _, cost)| collector.costs.set(vertex as usize, cost));
@@ -54,7 +56,7 @@ impl CostLines {
     }
 }
 
-fn accounted(word: &[u8]) -> Parsed<Cost> {
+fn accounted(word: &[u8]) -> Result<Cost> {
     cost(word).inspect(Cost::account)
 }
 
@@ -68,17 +70,16 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let (names, promised) = lines.parse_first(is_remark, parse_header)?;
     let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
     while lines.advance()? {
-        read_line(lines, &names, &mut collector, &mut costs).map_err(|cause| lines.fault(cause))?;
+        read_line(lines, &names, &mut collector, &mut costs)?;
     }
-    costs.apply(lines, &mut collector)?;
+    costs.apply(&mut collector)?;
     let (listed, loops) = (collector.listed(), collector.loops);
-    let file = collector.finish(lines, names)?;
+    let file = collector.finish(names)?;
     // Files that list both directions count either the lines or the edges.
     let distinct = file.graph.edge_count()? as u64;
     if ![listed, distinct, distinct + loops].contains(&promised) {
         let promised = counted(promised, "edge");
-        return Err(lines
-            .file_fault(format_args!("the header promises {promised}, but {listed} were found")));
+        return malformed(format!("the header promises {promised}, but {listed} were found"));
     }
     Ok(file)
 }
@@ -95,12 +96,10 @@ pub(super) fn is_header(line: &[u8]) -> bool {
         && words.skip(1).all(|word| word.iter().all(u8::is_ascii_digit))
 }
 
-fn parse_header(line: &[u8]) -> Parsed<(Names, u64)> {
+fn parse_header(line: &[u8]) -> Result<(Names, u64)> {
     if !is_header(line) {
-        return Err(format!(
-            "{} is not a header such as \"p edge VERTICES EDGES\" (see --format)",
-            quoted(line)
-        ));
+        let cause = format!("{} is not a header such as \"p edge VERTICES EDGES\"", quoted(line));
+        return Kind::Malformed.says(cause).give("format", "if it is in another").refuse();
     }
     let mut words = words(line);
     Ok((declared_vertices(count(words.nth(2), "vertices")?)?, count(words.next(), "edges")?))
@@ -112,7 +111,7 @@ fn read_line(
     names: &Names,
     collector: &mut Collector,
     costs: &mut CostLines,
-) -> Parsed<()> {
+) -> Result<()> {
     let line = lines.text();
     if let Some([u, v]) = two_numbers(line.strip_prefix(b"e ").unwrap_or(line), b' ') {
         return collector.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None);
@@ -135,7 +134,7 @@ fn read_line(
             }
             Ok(())
         }
-        [Some(b"p" | b"P"), ..] => Err("this is a second header".to_owned()),
+        [Some(b"p" | b"P"), ..] => malformed("this is a second header"),
         // DIMACS lets a solution, its bound and its labels follow the graph.
         [Some(b"s" | b"b" | b"l"), Some(_), ..] => {
             costs.solution_lines += 1;
@@ -145,6 +144,6 @@ fn read_line(
             costs.has_coordinates |= is_geometry(line);
             Ok(())
         }
-        _ => Err(format!("{} is not an edge", quoted(line))),
+        _ => malformed(format!("{} is not an edge", quoted(line))),
     }
 }

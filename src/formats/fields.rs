@@ -3,11 +3,16 @@
 use std::str::FromStr;
 
 use crate::base::cost::Cost;
+use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::error::Result;
 use crate::host::memory::List;
 use crate::polyhedral::cuts::SHARES;
 
-/// A cause, to which the reader adds the file and the line.
-pub(super) type Parsed<T> = Result<T, String>;
+/// The error of a broken file. [`Lines::read`](super::lines::Lines::read) adds the file and the line.
+#[cold]
+pub(super) fn malformed<T>(cause: impl Into<String>) -> Result<T> {
+    Kind::Malformed.says(cause).refuse()
+}
 
 #[inline]
 pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
@@ -22,11 +27,11 @@ pub(super) fn whole_number(word: &[u8]) -> Option<u64> {
         .try_fold(digit(first)?, |value, &byte| value.checked_mul(10)?.checked_add(digit(byte)?))
 }
 
-pub(super) fn count(word: Option<&[u8]>, what: &str) -> Parsed<u64> {
-    let word = word.ok_or_else(|| format!("the number of {what} is missing"))?;
-    whole_number(word).ok_or_else(|| {
-        format!("{} is not a number of {what} within the limit of 64 bits", quoted(word))
-    })
+pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
+    let Some(word) = word else { return malformed(format!("the number of {what} is missing")) };
+    let cause =
+        || format!("{} is not a number of {what} within the limit of 64 bits", quoted(word));
+    whole_number(word).map_or_else(|| malformed(cause()), Ok)
 }
 
 /// The commonest line by far: two numbers without leading zeros, and one separator between. A blank
@@ -49,24 +54,24 @@ pub(super) fn two_numbers(line: &[u8], separator: u8) -> Option<[u64; 2]> {
         .then_some([first, second])
 }
 
-/// Refuses "1,234", whose comma could also mark thousands.
-fn check_decimal_comma(word: &[u8]) -> Parsed<()> {
-    let Some(comma) = word.iter().position(|&byte| byte == b',') else { return Ok(()) };
-    if (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9') {
-        return Err(format!(
-            "the comma in {} could mark decimals or thousands: write a point or nothing, or for a graph give --decimal-comma",
-            quoted(word)
-        ));
-    }
-    Ok(())
+/// As in "1,234".
+fn may_mark_thousands(word: &[u8]) -> bool {
+    let comma = word.iter().position(|&byte| byte == b',').unwrap_or(0);
+    (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9')
 }
 
-/// `None` if it is not UTF-8.
-fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> Option<Result<T, T::Err>> {
-    if !word.contains(&b',') {
-        return Some(str::from_utf8(word).ok()?.parse());
-    }
-    Some(str::from_utf8(&with_decimal_point(word)).ok()?.parse())
+fn doubtful_comma(word: &[u8]) -> Diagnostic {
+    let cause = format!("the comma in {} could mark decimals or thousands", quoted(word));
+    Kind::Ambiguous.says(cause).edit("write a point or nothing")
+}
+
+fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> std::result::Result<T, T::Err> {
+    if word.contains(&b',') { text(&with_decimal_point(word)).parse() } else { text(word).parse() }
+}
+
+/// Lines are UTF-8, and fields end at ASCII bytes, so every field is UTF-8 too.
+pub(super) fn text(field: &[u8]) -> &str {
+    str::from_utf8(field).unwrap_or_default()
 }
 
 pub(super) fn with_decimal_point(word: &[u8]) -> List<u8> {
@@ -77,26 +82,23 @@ pub(super) fn without_percent(word: &[u8]) -> &[u8] {
     word.strip_suffix(b"%").unwrap_or(word)
 }
 
-fn not_a_number(word: &[u8]) -> String {
+fn not_a_number<T>(word: &[u8]) -> Result<T> {
     if word.strip_suffix(b"%").is_some_and(|number| is_number(number.trim_ascii())) {
-        return format!(
-            "{} has a % sign, so a limit could mean either scale: save the values as plain numbers",
-            quoted(word)
-        );
+        let cause = format!("{} has a % sign, so a limit could mean either scale", quoted(word));
+        return Kind::Ambiguous.says(cause).edit("save the values as plain numbers").refuse();
     }
-    format!("{} is not a number", quoted(word))
+    malformed(format!("{} is not a number", quoted(word)))
 }
 
-pub(super) fn cost(word: &[u8]) -> Parsed<Cost> {
-    check_decimal_comma(word)?;
-    if word.contains(&b',') && word.iter().filter(|byte| b",.".contains(byte)).count() > 1 {
-        return Err(format!(
-            "cost {} has marks for thousands: write it without them",
-            quoted(word)
-        ));
+pub(super) fn cost(word: &[u8]) -> Result<Cost> {
+    if may_mark_thousands(word) {
+        return doubtful_comma(word).refuse();
     }
-    let parsed = parse_with_decimal_comma(word).ok_or_else(|| not_a_number(word))?;
-    parsed.map_err(|error: crate::Error| error.to_string())
+    if word.contains(&b',') && word.iter().filter(|byte| b",.".contains(byte)).count() > 1 {
+        let cause = format!("cost {} has marks for thousands", quoted(word));
+        return Kind::Malformed.says(cause).edit("write it without them").refuse();
+    }
+    parse_with_decimal_comma(word).or_else(|error: crate::Error| malformed(error.to_string()))
 }
 
 /// What a comma in a number is known to be.
@@ -118,19 +120,42 @@ impl Comma {
             Some(true) => Self::Decimal,
             Some(false) => Self::Refused,
             None if numbers.clone().any(|word| word.contains(&b'.')) => Self::Unsettled,
-            None if numbers.any(|word| check_decimal_comma(word).is_ok()) => Self::Decimal,
+            None if numbers.any(|word| !may_mark_thousands(word)) => Self::Decimal,
             None => Self::Unsettled,
         }
     }
 }
 
-pub(super) fn score(word: &[u8]) -> Parsed<f64> {
-    score_with(word, Comma::Unsettled)
+pub(super) fn score(word: &[u8]) -> Result<f64> {
+    short_decimal(word).map_or_else(|| any_number(word, Comma::Unsettled), Ok)
 }
 
+/// A number, or 1 for yes and 0 for no. `None` if it is missing.
 #[inline]
-pub(super) fn score_with(word: &[u8], comma: Comma) -> Parsed<f64> {
-    short_decimal(word).map_or_else(|| any_number(word, comma), Ok)
+pub(super) fn value_of(field: &[u8], comma: Comma) -> Result<Option<f64>> {
+    let is = |word: &str| field.eq_ignore_ascii_case(word.as_bytes());
+    match short_decimal(field) {
+        Some(value) => Ok(Some(value)),
+        None if field.last().is_some_and(u8::is_ascii_digit) => any_number(field, comma).map(Some),
+        None if is_missing(field)
+            || text(field).chars().all(|it| matches!(it, '-' | '‐'..='―')) =>
+        {
+            Ok(None)
+        }
+        None if is("true") || is("yes") => Ok(Some(1.0)),
+        None if is("false") || is("no") => Ok(Some(0.0)),
+        None => any_number(field, comma).map(Some),
+    }
+}
+
+/// The same in a column that is known to hold values, where one letter is no name.
+#[inline]
+pub(super) fn table_value(field: &[u8], comma: Comma) -> Result<Option<f64>> {
+    match field {
+        [b't' | b'T' | b'y' | b'Y'] => Ok(Some(1.0)),
+        [b'f' | b'F' | b'n' | b'N'] => Ok(Some(0.0)),
+        _ => value_of(field, comma),
+    }
 }
 
 /// Most values are such as `12` or `0.25`, which the general parser is slow on. A float holds 15 digits and their power
@@ -151,20 +176,18 @@ fn short_decimal(word: &[u8]) -> Option<f64> {
     Some(if divisor == 0 { digits as f64 } else { digits as f64 / divisor as f64 })
 }
 
-fn any_number(word: &[u8], comma: Comma) -> Parsed<f64> {
-    let number = match str::from_utf8(word).map(str::parse::<f64>) {
-        Ok(Ok(number)) => Some(number),
+fn any_number(word: &[u8], comma: Comma) -> Result<f64> {
+    // Fortran writes its exponents with a D.
+    let respell = |&byte| if matches!(byte, b'D' | b'd') { b'e' } else { byte };
+    let number = match text(word).parse::<f64>() {
+        Ok(number) => Some(number),
         _ if comma == Comma::Refused && word.contains(&b',') => None,
-        _ => {
-            if comma != Comma::Decimal {
-                check_decimal_comma(word)?;
-            }
-            // Fortran writes its exponents with a D.
-            let respell = |&byte| if matches!(byte, b'D' | b'd') { b'e' } else { byte };
-            float(&word.iter().map(respell).collect::<List<_>>())
+        _ if comma == Comma::Unsettled && may_mark_thousands(word) => {
+            return doubtful_comma(word).set("decimal-comma", true, "for decimals").refuse();
         }
+        _ => float(&word.iter().map(respell).collect::<List<_>>()),
     };
-    number.filter(|number| !number.is_nan()).ok_or_else(|| not_a_number(word))
+    number.filter(|number| !number.is_nan()).map_or_else(|| not_a_number(word), Ok)
 }
 
 /// Whether this is how pandas, R, a database or a spreadsheet writes that there is no value.
@@ -175,7 +198,7 @@ pub(super) fn is_missing(word: &[u8]) -> bool {
 }
 
 fn float(word: &[u8]) -> Option<f64> {
-    parse_with_decimal_comma(word)?.ok()
+    parse_with_decimal_comma(word).ok()
 }
 
 /// Whether it is shaped like a score or a cost.
@@ -184,18 +207,10 @@ pub(super) fn is_number(word: &[u8]) -> bool {
     word.splitn(2, |&byte| byte == b'/').all(is_plain)
 }
 
-pub(super) fn share(word: &[u8]) -> Parsed<f64> {
+pub(super) fn share(word: &[u8]) -> Result<f64> {
     let share = score(word).ok().or_else(|| Some(cost(word).ok()?.to_f64()));
-    share
-        .filter(|share| SHARES.contains(share))
-        .ok_or_else(|| format!("{} is not a number from 0 to 1", quoted(word)))
-}
-
-/// The start of some input, safe to print.
-pub(super) fn quoted(text: &[u8]) -> String {
-    const SHOWN: usize = 60;
-    let start = String::from_utf8_lossy(&text[..text.len().min(SHOWN)]);
-    format!("{start:?}{}", if text.len() > SHOWN { "..." } else { "" })
+    let refusal = || malformed(format!("{} is not a number from 0 to 1", quoted(word)));
+    share.filter(|share| SHARES.contains(share)).map_or_else(refusal, Ok)
 }
 
 /// "1 edge" or "2 edges".

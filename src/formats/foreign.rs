@@ -3,6 +3,7 @@
 use super::fields::{whole_number, words};
 use super::lines::Lines;
 use crate::base::text::lower_case;
+use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -10,9 +11,9 @@ use crate::host::memory::List;
 const OPENING_LINES: usize = 5;
 
 /// For a file that is no text, by its first eight bytes.
-pub(super) fn binary_refusal(start: &[u8]) -> Option<String> {
+pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
     let by_pandas = |reader| {
-        format!("python -c \"import pandas; pandas.{reader}('FILE').to_csv('table.csv')\"")
+        format!("run python -c \"import pandas; pandas.{reader}('FILE').to_csv('table.csv')\"")
     };
     let (format, way_out) = match start {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -30,30 +31,33 @@ pub(super) fn binary_refusal(start: &[u8]) -> Option<String> {
         }
         [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => (
             "a NumPy array",
-            "python -c \"import numpy; numpy.savetxt('table.txt', numpy.load('FILE'))\"".to_owned(),
+            "run python -c \"import numpy; numpy.savetxt('table.txt', numpy.load('FILE'))\""
+                .to_owned(),
         ),
         [0x89, b'H', b'D', b'F', ..] => ("HDF5", "save its matrix or its pairs as CSV".to_owned()),
         [b'X', b'\n', 0, 0, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => {
             ("R data", "save it by write.csv(as.matrix(x), 'table.csv')".to_owned())
         }
-        _ => return None,
+        _ => return Ok(()),
     };
-    Some(format!("this is {format}, which is not read. To convert it: {way_out}"))
+    let refusal = Kind::ForeignFormat.says(format!("this is {format}, which is not read"));
+    refusal.edit(format!("to convert it, {way_out}")).refuse()
 }
 
 pub(super) fn refuse(lines: &Lines) -> Result<()> {
-    let Some((format, way_out)) = of_biology(lines).or_else(|| recognise(lines)) else {
+    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let Some((format, way_out)) = of_biology(filled.clone()).or_else(|| of_graphs(filled)) else {
         return Ok(());
     };
-    Err(lines.file_fault(format_args!(
-        "this looks like {format}, which is not read (if it is an edge list, give --format edges). \
-         To convert it: {way_out}"
-    )))
+    let refusal = Kind::ForeignFormat.says(format!("this looks like {format}, which is not read"));
+    refusal
+        .edit(format!("to convert it, {way_out}"))
+        .set("format", "edges", "if it is an edge list")
+        .refuse()
 }
 
-fn of_biology(lines: &Lines) -> Option<(&'static str, String)> {
+fn of_biology<'l>(filled: impl Iterator<Item = &'l [u8]>) -> Option<(&'static str, String)> {
     const DISTANCES_FIRST: &str = "compute the distances first, for example by snp-dists or mash";
-    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let opening: List<List<u8>> =
         filled.take(3).map(|line| lower_case(&line[..line.len().min(200)])).collect();
     let [first, second, third] =
@@ -65,6 +69,10 @@ fn of_biology(lines: &Lines) -> Option<(&'static str, String)> {
     let is_aligned = |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > 10;
     let (format, way_out) = match words(first).next()? {
         b"#mega" => ("MEGA", "export the distances from MEGA as CSV, without standard errors"),
+        b"distance" if first == b"distance matrix" && second.starts_with(b"---") => (
+            "a matrix of EMBOSS distmat",
+            "save its triangle as CSV, with each label before its row",
+        ),
         b"#nexus" => ("NEXUS", "save the distances in PHYLIP's layout"),
         b"clustal" | b"muscle" if first.windows(9).any(|part| part == b"alignment") => {
             ("a Clustal alignment", DISTANCES_FIRST)
@@ -88,8 +96,7 @@ fn of_biology(lines: &Lines) -> Option<(&'static str, String)> {
     Some((format, way_out.to_owned()))
 }
 
-fn recognise(lines: &Lines) -> Option<(&'static str, String)> {
-    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+fn of_graphs<'l>(filled: impl Iterator<Item = &'l [u8]> + Clone) -> Option<(&'static str, String)> {
     let opening: List<List<u8>> = filled
         .clone()
         .filter(|line| {
@@ -103,7 +110,7 @@ fn recognise(lines: &Lines) -> Option<(&'static str, String)> {
         |tag: &[u8]| opening.iter().any(|line| line.windows(tag.len()).any(|part| part == tag));
     let by_networkx = |reader: &str| {
         format!(
-            "python -c \"import networkx as nx; nx.write_adjlist(nx.{reader}, 'graph.adjlist', delimiter='\\t')\""
+            "run python -c \"import networkx as nx; nx.write_adjlist(nx.{reader}, 'graph.adjlist', delimiter='\\t')\""
         )
     };
     Some(if first.starts_with(b"<") && mentions(b"<graphml") {
@@ -121,7 +128,7 @@ fn recognise(lines: &Lines) -> Option<(&'static str, String)> {
     } else if matches!(first, [b'{', b'"', ..] | [b'[', b'{' | b'[', ..] | b"{" | b"[") {
         ("JSON", "save its pairs as CSV".to_owned())
     } else if is_trivial_graph_format(filled) {
-        ("TGF", "sed '1,/^#/d' FILE > graph.edgelist".to_owned())
+        ("TGF", "run sed '1,/^#/d' FILE > graph.edgelist".to_owned())
     } else {
         return None;
     })

@@ -1,16 +1,19 @@
 //! Streams and files to read.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
+use super::foreign;
+use crate::base::gzip::{self, Gunzip, PackedBytes, Stream};
+use crate::diagnostic::Kind;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 
 /// A stream to read, with the name that messages give it. The name's extension is a hint at the format.
 pub struct Input<'a> {
     pub(super) name: String,
-    pub(super) reader: Box<dyn Read + 'a>,
+    pub(super) reader: Stream<'a>,
 }
 
 impl<'a> Input<'a> {
@@ -27,6 +30,40 @@ impl<'a> Input<'a> {
             Err(cause) => Err(Error::Io { file: name, cause }),
         }
     }
+
+    /// The same input without gzip. A binary format that we know is refused by its name.
+    pub(super) fn unpacked(self, packed: &PackedBytes) -> Result<Self> {
+        let Self { name, reader } = self;
+        let peek = |mut stream: Stream<'a>| {
+            let mut start = Vec::new();
+            stream.by_ref().take(8).read_to_end(&mut start).map_err(|it| unreadable(&name, it))?;
+            Ok::<_, Error>((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+        };
+        let (mut start, mut reader) = peek(reader)?;
+        if gzip::is_packed(&start) {
+            (start, reader) = peek(Box::new(Gunzip::new(reader, packed)))?;
+        }
+        foreign::refuse_binary(&start).map_err(|error| in_file(error, &name, None))?;
+        Ok(Self { name, reader })
+    }
+}
+
+pub(super) fn unreadable(name: &str, cause: io::Error) -> Error {
+    if matches!(cause.kind(), io::ErrorKind::InvalidData | io::ErrorKind::FileTooLarge) {
+        return in_file(Kind::Malformed.says(cause.to_string()).into(), name, None);
+    }
+    Error::Io { file: name.to_owned(), cause }
+}
+
+/// Gives a refusal this place, unless it has one.
+pub(super) fn in_file(mut error: Error, name: &str, line: Option<u64>) -> Error {
+    if let Error::Refused(refusal) = &mut error
+        && refusal.place.file.is_none()
+    {
+        (refusal.place.file, refusal.place.line) =
+            (Some(name.to_owned()), refusal.place.line.or(line));
+    }
+    error
 }
 
 /// The bytes of a file, in memory that may run out softly.

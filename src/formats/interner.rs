@@ -1,12 +1,11 @@
-//! Gives each new name the next vertex.
+//! Gives each new name the next vertex. The Unicode forms of a name are one, and its first spelling stays.
 
-use std::borrow::Cow;
 use std::hash::{BuildHasher, RandomState};
 
-use super::decode::text_of;
-use super::fields::{Parsed, whole_number};
-use super::names::{Names, Texts};
+use super::fields::{malformed, whole_number};
+use super::names::{Names, Texts, composed};
 use crate::base::graph::Vertex;
+use crate::error::Result;
 use crate::host::memory::List;
 
 const MAX_NAME_BYTES: usize = 1 << 16;
@@ -22,21 +21,23 @@ pub(super) struct Interner {
     slots: List<(u32, Vertex)>,
     hashed_count: usize,
     hasher: RandomState,
-    has_seen_utf8: bool,
-    pub has_guessed_encoding: bool,
 }
 
 impl Interner {
+    pub fn count(&self) -> usize {
+        self.texts.len()
+    }
+
     /// The vertex whose name is `number` in plain digits.
     #[inline]
-    pub fn number(&mut self, number: u64) -> Parsed<Vertex> {
+    pub fn number(&mut self, number: u64) -> Result<Vertex> {
         match self.by_number.get(number as usize) {
             Some(&vertex) if vertex != NONE && number < DIRECT_NUMBERS => Ok(vertex),
             _ => self.name(number.to_string().as_bytes()),
         }
     }
 
-    pub fn name(&mut self, name: &[u8]) -> Parsed<Vertex> {
+    pub fn name(&mut self, name: &[u8]) -> Result<Vertex> {
         let number = whole_number(name)
             .filter(|&number| number < DIRECT_NUMBERS && (name[0] != b'0' || name.len() == 1));
         if let Some(number) = number.map(|number| number as usize) {
@@ -46,21 +47,9 @@ impl Interner {
             }
             return Ok(self.by_number[number]);
         }
-        if name.len() > MAX_NAME_BYTES || name.contains(&0) {
-            return Err(format!(
-                "a name has a NUL, or is past the limit of {MAX_NAME_BYTES} bytes"
-            ));
+        if name.len() > MAX_NAME_BYTES {
+            return malformed(format!("a name is past the limit of {MAX_NAME_BYTES} bytes"));
         }
-        let text = text_of(name);
-        self.has_guessed_encoding |= matches!(text, Cow::Owned(_));
-        self.has_seen_utf8 |= !name.is_ascii() && matches!(text, Cow::Borrowed(_));
-        if self.has_guessed_encoding && self.has_seen_utf8 {
-            return Err("some names are UTF-8 and others are not: give --encoding".to_owned());
-        }
-        self.hashed(text.as_bytes())
-    }
-
-    fn hashed(&mut self, name: &[u8]) -> Parsed<Vertex> {
         if 2 * self.hashed_count >= self.slots.len() {
             let larger = List::filled(2 * self.slots.len().max(8), (0, NONE));
             for entry in std::mem::replace(&mut self.slots, larger)
@@ -71,8 +60,12 @@ impl Interner {
                 self.slots[slot] = entry;
             }
         }
-        let hash = self.hasher.hash_one(name) as u32;
-        let slot = self.probe(hash, |vertex| self.texts.get(vertex) == name);
+        let other_form = composed(name);
+        let key = other_form.as_deref().unwrap_or(name);
+        let is_match =
+            |known: &[u8]| known == name || composed(known).as_deref().unwrap_or(known) == key;
+        let hash = self.hasher.hash_one(key) as u32;
+        let slot = self.probe(hash, |vertex| is_match(self.texts.get(vertex)));
         if self.slots[slot].1 == NONE {
             self.slots[slot] = (hash, self.texts.push(name)?);
             self.hashed_count += 1;

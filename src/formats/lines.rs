@@ -1,15 +1,17 @@
-//! A stream as numbered lines.
+//! A stream as numbered lines of UTF-8.
 
-use std::fmt::Display;
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{BufRead, BufReader, Cursor, ErrorKind};
 use std::ops::Range;
 
-use super::fields::Parsed;
-use super::input::read_all;
-use super::{Input, ReadOptions, decode};
-use crate::base::gzip::{self, PackedBytes};
-use crate::error::{Error, Result};
-use crate::host::memory::List;
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
+
+use super::Input;
+use super::fields::malformed;
+use super::input::{in_file, read_all, unreadable};
+use crate::base::gzip::{self, PackedBytes, Stream};
+use crate::diagnostic::Kind;
+use crate::error::Result;
+use crate::host::memory::{self, List};
 
 const CHUNK_BYTES: usize = 1 << 18;
 const MAX_LINE_BYTES: usize = 1 << 28;
@@ -17,14 +19,22 @@ const MAX_LINE_BYTES: usize = 1 << 28;
 const LEAST_HEAD_LINES: usize = 8;
 const MAX_HEAD_BYTES: usize = 1 << 24;
 
-/// Splits at LF, CRLF or CR, and drops a byte-order mark.
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Splits at LF, CRLF or CR.
 pub(super) struct Lines<'a> {
-    input: Input<'a>,
+    pub name: String,
+    bytes: BufReader<Stream<'a>>,
+    decoder: Decoder,
     buffer: List<u8>,
     unread: Range<usize>,
     is_exhausted: bool,
     line: Range<usize>,
     number: u64,
+    /// Whether a fault is that of the current line, and not of the file as a whole.
+    is_on_line: bool,
+    /// Whether a byte-order mark has settled the encoding.
+    is_marked: bool,
     packed: PackedBytes,
     unpacked: u64,
     /// A matrix of capped distances packs nearly as well as gzip allows, about 1000 times. Its cells take no memory.
@@ -32,52 +42,59 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(Input { name, reader }: Input<'a>, options: &ReadOptions) -> Result<Self> {
-        let encoding = options.encoding.as_deref().map(decode::encoding_named).transpose()?;
+    /// Has `read` go through the lines of `input`, and gives its refusal a place. The encoding is that of a
+    /// byte-order mark, or else the named one, or else UTF-8.
+    pub fn read<T>(
+        input: Input<'a>,
+        encoding: Option<&'static Encoding>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let packed = PackedBytes::default();
-        let input = Input {
-            reader: decode::unpack(reader, encoding, &packed)
-                .map_err(|cause| unreadable(&name, cause))?,
-            name,
-        };
-        let buffer = List::filled(CHUNK_BYTES, 0);
+        let Input { name, reader } = input.unpacked(&packed)?;
+        memory::require(CHUNK_BYTES);
         let mut lines = Self {
-            input,
-            buffer,
+            name,
+            bytes: BufReader::with_capacity(CHUNK_BYTES / 4, reader),
+            decoder: encoding.unwrap_or(UTF_8).new_decoder(),
+            buffer: List::filled(CHUNK_BYTES, 0),
             unread: 0..0,
             is_exhausted: false,
             line: 0..0,
             number: 0,
+            is_on_line: false,
+            is_marked: false,
             packed,
             unpacked: 0,
             may_expand_freely: false,
         };
-        lines.fill()?;
-        if lines.buffer[lines.unread.clone()].starts_with("\u{feff}".as_bytes()) {
-            lines.unread.start = 3;
-        }
-        if lines.head().contains(&0) {
-            return Err(lines.file_fault("it has NUL bytes, so it is not text (see --encoding)"));
-        }
-        Ok(lines)
+        let outcome = lines.fill().and_then(|()| read(&mut lines));
+        outcome
+            .map_err(|error| in_file(error, &lines.name, lines.is_on_line.then_some(lines.number)))
     }
 
-    /// For a kind of file that we write too. Ours are UTF-8, so the encoding of `options` holds only for one that is not.
-    pub fn of_our_output(input: Input<'a>, options: &ReadOptions) -> Result<Self> {
-        if options.encoding.is_none() {
-            return Self::new(input, options);
+    /// The same for a file that goes with a graph. We write such files in UTF-8, so the graph's `encoding` holds only
+    /// for one that is not.
+    pub fn read_companion<T>(
+        input: Input<'a>,
+        encoding: Option<&'static Encoding>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if encoding.is_none() {
+            return Self::read(input, None, read);
         }
         let Input { name, mut reader } = input;
         let unpacked = read_all(&mut reader)
             .and_then(|it| if gzip::is_packed(&it) { gzip::unpack(&it) } else { Ok(it) });
         let bytes = unpacked.map_err(|cause| unreadable(&name, cause))?.into_vec();
-        let is_utf8 = str::from_utf8(&bytes).is_ok();
-        let (input, defaults) = (Input::new(name, Cursor::new(bytes)), ReadOptions::default());
-        Self::new(input, if is_utf8 { &defaults } else { options })
+        let encoding = encoding.filter(|_| str::from_utf8(&bytes).is_err());
+        Self::read(Input::new(name, Cursor::new(bytes)), encoding, read)
     }
 
-    pub fn name(&self) -> &str {
-        &self.input.name
+    /// Passes over the lines up to the one of this number.
+    pub fn skip_to(&mut self, number: u64) -> Result<()> {
+        while self.number < number && self.advance()? {}
+        self.is_on_line = false;
+        Ok(())
     }
 
     /// Before the first line is read: the start of the text.
@@ -118,14 +135,14 @@ impl<'a> Lines<'a> {
     pub fn parse_first<T>(
         &mut self,
         skip: impl Fn(&[u8]) -> bool,
-        parse: impl Fn(&[u8]) -> Parsed<T>,
+        parse: impl Fn(&[u8]) -> Result<T>,
     ) -> Result<T> {
         while self.advance()? {
             if !skip(self.text()) {
-                return parse(self.text()).map_err(|cause| self.fault(cause));
+                return parse(self.text());
             }
         }
-        Err(self.file_fault("it ends before its header (see --format)"))
+        malformed("it ends before its header")
     }
 
     /// Moves to the next line, if there is one.
@@ -138,7 +155,10 @@ impl<'a> Lines<'a> {
             // A CR that ends the buffer may be the first half of a CRLF.
             let len = match found {
                 Some(len) if len + 1 < rest.len() || self.is_exhausted => len,
-                None if self.is_exhausted && rest.is_empty() => return Ok(false),
+                None if self.is_exhausted && rest.is_empty() => {
+                    self.is_on_line = false;
+                    return Ok(false);
+                }
                 None if self.is_exhausted => rest.len(),
                 _ => {
                     self.fill()?;
@@ -147,7 +167,7 @@ impl<'a> Lines<'a> {
             };
             self.line = start..start + len;
             self.unread.start = start + len + ending_len(&rest[len..]);
-            self.number += 1;
+            (self.number, self.is_on_line) = (self.number + 1, true);
             return Ok(true);
         }
     }
@@ -166,52 +186,70 @@ impl<'a> Lines<'a> {
         self.number
     }
 
-    /// A fault of the current line.
-    #[cold]
-    pub fn fault(&self, cause: impl Display) -> Error {
-        self.fault_at(self.number.max(1), cause)
-    }
-
-    pub fn fault_at(&self, line: u64, cause: impl Display) -> Error {
-        Error::Format { file: self.input.name.clone(), line: Some(line), cause: cause.to_string() }
-    }
-
-    /// A fault of the file as a whole.
-    pub fn file_fault(&self, cause: impl Display) -> Error {
-        Error::Format { file: self.input.name.clone(), line: None, cause: cause.to_string() }
-    }
-
     /// Moves what is unread to the front, and fills the rest of the buffer.
     fn fill(&mut self) -> Result<()> {
         self.buffer.copy_within(self.unread.clone(), 0);
         self.unread = 0..self.unread.len();
-        if self.unread.end == self.buffer.len() {
+        // The decoder needs room for a character.
+        if self.unread.end + 4 > self.buffer.len() {
             if self.buffer.len() >= MAX_LINE_BYTES {
-                self.number += 1;
-                return Err(self.fault(format_args!(
-                    "the line is past the limit of {} MiB",
-                    MAX_LINE_BYTES >> 20
-                )));
+                let cause = format!("the line is past the limit of {} MiB", MAX_LINE_BYTES >> 20);
+                return Kind::Malformed.says(cause).at_line(self.number + 1).refuse();
             }
             self.buffer.resize(2 * self.buffer.len(), 0);
         }
-        while self.unread.end < self.buffer.len() && !self.is_exhausted {
-            match self.input.reader.read(&mut self.buffer[self.unread.end..]) {
-                Ok(count) => {
-                    (self.unread.end, self.is_exhausted) = (self.unread.end + count, count == 0);
-                    self.unpacked += count as u64;
-                }
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                Err(cause) => return Err(unreadable(&self.input.name, cause)),
+        while !self.is_exhausted && self.unread.end + 4 <= self.buffer.len() {
+            let bytes = match self.bytes.fill_buf() {
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => continue,
+                bytes => bytes.map_err(|cause| unreadable(&self.name, cause))?,
+            };
+            self.is_marked |= self.unpacked == 0 && Encoding::for_bom(bytes).is_some();
+            let (room, is_last) = (&mut self.buffer[self.unread.end..], bytes.is_empty());
+            let (outcome, taken, given) =
+                self.decoder.decode_to_utf8_without_replacement(bytes, room, is_last);
+            let has_nul = room[..given].contains(&0);
+            self.unread.end += without_byte_order_marks(&mut room[..given]);
+            self.bytes.consume(taken);
+            self.unpacked += taken as u64;
+            self.is_exhausted = is_last && outcome == DecoderResult::InputEmpty;
+            if has_nul || matches!(outcome, DecoderResult::Malformed(..)) {
+                return self.refuse_bytes();
             }
         }
-        match self.packed.get() {
-            Some(packed) if !self.may_expand_freely => {
-                gzip::check_expansion(packed, self.unpacked).map_err(|cause| self.file_fault(cause))
-            }
-            _ => Ok(()),
-        }
+        let packed = self.packed.get().filter(|_| !self.may_expand_freely);
+        let expansion =
+            packed.map_or(Ok(()), |packed| gzip::check_expansion(packed, self.unpacked));
+        expansion.map_err(|cause| unreadable(&self.name, cause))
     }
+
+    fn refuse_bytes(&self) -> Result<()> {
+        let text = self.head().split(|&byte| byte == 0).next().unwrap_or_default();
+        let ends = |end| text.iter().filter(|&&byte| byte == end).count() as u64;
+        let (what, example) = match text.len() < self.head().len() {
+            true => ("NUL bytes", "utf-16le"),
+            false => ("bytes", "windows-1252 from Excel in Western Europe"),
+        };
+        let encoding = self.decoder.encoding().name();
+        let refusal = Kind::Encoding
+            .says(format!("here are {what} that are no text in {encoding}"))
+            .edit("save the whole file as UTF-8 (in Excel: Save As, with the type \"CSV UTF-8\")")
+            .at_line(self.number + 1 + ends(b'\n').max(ends(b'\r')));
+        let purpose = format!("with the one that it was saved in, such as {example}");
+        if self.is_marked { refusal } else { refusal.give("encoding", purpose) }.refuse()
+    }
+}
+
+/// Files that were joined have the mark of each. Gives the length of what is left.
+fn without_byte_order_marks(text: &mut [u8]) -> usize {
+    if !text.contains(&BYTE_ORDER_MARK[0]) {
+        return text.len();
+    }
+    let mut len = 0;
+    for place in 0..text.len() {
+        text[len] = text[place];
+        len = text[..=len].strip_suffix(BYTE_ORDER_MARK).map_or(len + 1, <[u8]>::len);
+    }
+    len
 }
 
 /// Looks at eight bytes at a time: a line feed or a carriage return is below 14, and little else is.
@@ -236,13 +274,4 @@ fn line_end(text: &[u8]) -> Option<usize> {
 #[inline]
 fn ending_len(ending: &[u8]) -> usize {
     if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) }
-}
-
-fn unreadable(name: &str, cause: io::Error) -> Error {
-    match cause.kind() {
-        ErrorKind::InvalidData => {
-            Error::Format { file: name.to_owned(), line: None, cause: cause.to_string() }
-        }
-        _ => Error::Io { file: name.to_owned(), cause },
-    }
 }

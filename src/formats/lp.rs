@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::lp_costs::{CostRange, coefficient};
 use super::{Name, Names};
 use crate::base::graph::{Adjacency, Graph, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use crate::polyhedral::cuts::{Cut, Family, separate};
@@ -73,6 +74,12 @@ impl<'a> LpFile<'a> {
     /// Whether [`Self::costs_fit`] holds after [`Self::scale_costs`].
     pub fn scaled_costs_fit(&self) -> bool {
         self.cost_range.fits_when_scaled()
+    }
+
+    /// The warning to give unless the [costs fit](Self::costs_fit). It fails if a float cannot hold some cost, since the
+    /// file would then state another problem.
+    pub fn check_costs(&self) -> Result<Option<Diagnostic>> {
+        self.cost_range.check(self.cost_exponent)
     }
 
     /// Writes it, with each cost as the nearest float. Names that are text go into comments.

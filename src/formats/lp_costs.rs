@@ -4,6 +4,8 @@ use num_bigint::BigInt;
 
 use crate::base::cost::Cost;
 use crate::base::graph::Graph;
+use crate::diagnostic::{Diagnostic, Kind, Severity};
+use crate::error::Result;
 
 // A cost's magnitude is the exponent of its leading decimal digit.
 /// Solvers ignore differences of about 1e-6 in the objective.
@@ -36,6 +38,25 @@ impl CostRange {
 
     pub fn fits_when_scaled(&self) -> bool {
         self.fits(self.best_exponent())
+    }
+
+    pub fn check(&self, exponent: i32) -> Result<Option<Diagnostic>> {
+        let cause = "an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15";
+        let warning = match self.fits_when_scaled() {
+            true => Kind::CostRange.says(cause).set(
+                "scale-costs",
+                true,
+                "to bring them into that range",
+            ),
+            false => Kind::CostRange
+                .says(cause)
+                .edit("these are too far apart to scale, so solve them exactly with cvd"),
+        };
+        if self.least + exponent < f64::MIN_10_EXP || self.greatest + exponent >= f64::MAX_10_EXP {
+            let cause = "a cost is beyond the range of floats".to_owned();
+            return Diagnostic { severity: Severity::Error, cause, ..warning }.refuse();
+        }
+        Ok(Some(warning).filter(|_| !self.fits(exponent)))
     }
 
     /// Brings the least cost near 1, or lower for the sake of the greatest. If not both can fit, the

@@ -6,15 +6,15 @@
 
 use super::collector::{Collector, Directions, declared_vertices};
 use super::fields::{
-    Comma, Parsed, count, counted, is_missing, quoted, score, two_numbers, whole_number, words,
+    Comma, count, counted, malformed, score, two_numbers, value_of, whole_number, words,
 };
-use super::limit::Limit;
 use super::lines::Lines;
 use super::matrix::Form;
-use super::matrix::cells::{Cells, value_of};
+use super::matrix::cells::Cells;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::graph::Vertex;
 use crate::base::text::lower_case;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -47,7 +47,7 @@ struct Entries {
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
     let first = lines.head_lines().map(<[u8]>::trim_ascii).find(|line| !line.is_empty());
     let banner = first.filter(|line| is_banner(line)).map(parse_banner);
-    let banner = banner.transpose().map_err(|cause| lines.fault(cause))?.unwrap_or_default();
+    let banner = banner.transpose()?.unwrap_or_default();
     if banner.is_array {
         return read_array(lines, options, banner.symmetry);
     }
@@ -70,9 +70,8 @@ fn refuse_commented_size(lines: &Lines) -> Result<()> {
         && let Some(index) =
             remarks.position(|line| line.trim_ascii().get(1..).is_some_and(is_size))
     {
-        return Err(
-            lines.fault_at(index as u64 + 1, "the size line is commented out: remove its %")
-        );
+        let refusal = Kind::Malformed.says("the size line is commented out").edit("remove its %");
+        return refusal.at_line(index as u64 + 1).refuse();
     }
     Ok(())
 }
@@ -86,15 +85,17 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
     };
     let mut places =
         (0..order).flat_map(|column| form.columns(column, order).map(move |row| (row, column)));
-    let mut cells = Cells::new(lines, options, Reading::of("a Matrix Market array", "mtx"));
+    let mut cells = Cells::new(options, Reading::of("a Matrix Market array", "mtx"));
+    lines.may_expand_freely = true;
+    cells.collector.notes.accepted.extend((symmetry == Symmetry::Skew).then_some(Kind::Asymmetry));
     let mut add = |word: &[u8]| {
-        let (row, column) =
-            places.next().ok_or("here are more entries than the size line promises")?;
+        let Some((row, column)) = places.next() else {
+            return malformed("here are more entries than the size line promises");
+        };
         let value = value_of(word, Comma::Unsettled)?;
         if symmetry == Symmetry::Skew {
             // Without a limit, the sign means nothing.
-            let mirror =
-                |value: f64| if Limit::of(options).is_some() { -value } else { value.abs() };
+            let mirror = |value: f64| if options.limit().is_some() { -value } else { value.abs() };
             cells.add(column, row, value.map(mirror))?;
             return cells.add(row, column, value.map(|value| mirror(-value)));
         }
@@ -102,22 +103,19 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
     };
     while lines.advance()? {
         if !is_remark(lines.text()) {
-            words(lines.text()).try_for_each(&mut add).map_err(|cause| lines.fault(cause))?;
+            words(lines.text()).try_for_each(&mut add)?;
         }
     }
     if let Some((_, column)) = places.next() {
-        return Err(lines.file_fault(format_args!(
-            "the array is cut short in column {} of {order}",
-            column + 1
-        )));
+        return malformed(format!("the array is cut short in column {} of {order}", column + 1));
     }
-    cells.finish(lines, order, None)
+    cells.finish(order, None)
 }
 
 fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::of("Matrix Market coordinates", "mtx"));
     if banner.values.is_none() {
-        collector.notes.push("read it as Matrix Market, although it has no banner".to_owned());
+        collector.notes.note("read it as Matrix Market, although it has no banner");
     }
     if banner.symmetry != Symmetry::General {
         collector.directions = Directions::One;
@@ -128,16 +126,16 @@ fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) ->
     let mut found = 0;
     while lines.advance()? {
         if !is_remark(lines.text()) {
-            entries.add(lines.text(), options.mutual).map_err(|cause| lines.fault(cause))?;
+            entries.add(lines.text())?;
             found += 1;
         }
     }
     if found != promised {
-        return Err(lines.file_fault(format_args!(
+        return malformed(format!(
             "the size line promises {promised} entries, but {found} were found"
-        )));
+        ));
     }
-    entries.finish(lines)
+    entries.finish()
 }
 
 pub(super) fn is_banner(line: &[u8]) -> bool {
@@ -145,7 +143,7 @@ pub(super) fn is_banner(line: &[u8]) -> bool {
     word.eq_ignore_ascii_case(b"%%MatrixMarket") || word.eq_ignore_ascii_case(b"%MatrixMarket")
 }
 
-fn parse_banner(line: &[u8]) -> Parsed<Banner> {
+fn parse_banner(line: &[u8]) -> Result<Banner> {
     let lower = lower_case(line);
     let mut words = words(&lower).skip(1);
     let [object, layout, field, symmetry] = [(); 4].map(|()| words.next().unwrap_or_default());
@@ -158,7 +156,7 @@ fn parse_banner(line: &[u8]) -> Parsed<Banner> {
         ) => 1,
         (b"matrix", b"coordinate", b"complex") => 2,
         _ => {
-            return Err(format!(
+            return malformed(format!(
                 "only coordinate matrices and real or integer arrays are read, not {}",
                 quoted(line)
             ));
@@ -172,18 +170,20 @@ fn parse_banner(line: &[u8]) -> Parsed<Banner> {
     Ok(Banner { is_array: layout == b"array", values: Some(values), symmetry })
 }
 
-fn parse_order(line: &[u8]) -> Parsed<Names> {
+fn parse_order(line: &[u8]) -> Result<Names> {
     let mut words = words(line);
     let (rows, columns) = (count(words.next(), "rows")?, count(words.next(), "columns")?);
     if rows != columns {
-        return Err(format!("the matrix is not square: it has {rows} rows and {columns} columns"));
+        return malformed(format!(
+            "the matrix is not square: it has {rows} rows and {columns} columns"
+        ));
     }
     declared_vertices(rows)
 }
 
 impl Entries {
     #[inline]
-    fn add(&mut self, line: &[u8], is_mutual: bool) -> Parsed<()> {
+    fn add(&mut self, line: &[u8]) -> Result<()> {
         let (names, values) = (&self.names, &mut self.banner.values);
         if let (Some(0), Some([u, v])) = (*values, two_numbers(line, b' ')) {
             return self.collector.add_scored(
@@ -198,7 +198,7 @@ impl Entries {
         let ([Some(u), Some(v), real, imaginary, None], true) =
             (fields, given == *values.get_or_insert(given))
         else {
-            return Err(format!(
+            return malformed(format!(
                 "{} is not two indices and {} values",
                 quoted(line),
                 values.unwrap_or(0)
@@ -206,13 +206,7 @@ impl Entries {
         };
         let (u, v) = (names.resolve(u)?, names.resolve(v)?);
         match (real, imaginary) {
-            (Some(real), None) => match score(real) {
-                Ok(value) => self.add_real(u, v, value, is_mutual),
-                Err(_) if is_missing(real) && self.collector.limit.is_some() => {
-                    self.collector.add_scored(u, v, Some(real))?
-                }
-                Err(cause) => return Err(cause),
-            },
+            (Some(real), None) => self.add_real(u, v, value_of(real, Comma::Unsettled)?),
             (Some(real), Some(imaginary)) if [score(real)?, score(imaginary)?] == [0.0; 2] => {
                 self.zeros += 1
             }
@@ -222,36 +216,33 @@ impl Entries {
         Ok(())
     }
 
-    fn add_real(&mut self, u: Vertex, v: Vertex, mut value: f64, is_mutual: bool) {
-        let limit = self.collector.limit;
-        if value == 0.0 && limit.is_none() && !self.collector.is_inspecting {
+    fn add_real(&mut self, u: Vertex, v: Vertex, mut value: Option<f64>) {
+        let options = &self.collector.options;
+        if value.is_none_or(|value| value == 0.0) && !options.reads_values() {
             self.zeros += 1;
             return;
         }
-        if let Some(limit) = limit {
+        if let Some((measure, _)) = options.limit() {
             self.places.push([u, v]);
-            // Of a value and its mirror the better decides, or under `--mutual` the worse.
-            if self.banner.symmetry == Symmetry::Skew
-                && limit.parts().0.meets(value, -value) == is_mutual
-            {
-                value = -value;
-            }
+            // Of a value and its mirror the better decides, or the worse if both must pass.
+            let is_skew = self.banner.symmetry == Symmetry::Skew;
+            value = value.map(|it| {
+                if is_skew && measure.meets(it, -it) == options.mutual { -it } else { it }
+            });
         }
         self.collector.add_valued(u, v, value);
     }
 
-    fn finish(mut self, lines: &Lines) -> Result<GraphFile> {
+    fn finish(mut self) -> Result<GraphFile> {
         self.places.sort_unstable();
-        let repeats = self.places.windows(2).filter(|pair| pair[0] == pair[1]).count();
-        if let (Some(limit), 1..) = (self.collector.limit, repeats) {
-            self.collector.warn(format_args!(
-                "{} saw {} one by one, but SciPy adds repeated entries up: if that is meant, call \
-                 sum_duplicates() before saving",
-                limit.flag(),
-                counted(repeats as u64, "repeated value")
-            ));
+        let repeats = self.places.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64;
+        if repeats > 0 {
+            let repeats = counted(repeats, "repeated value");
+            let cause = format!("the limit sees {repeats} one by one, but SciPy adds them up");
+            let doubt = Kind::RepeatedPairs.says(cause).edit("call sum_duplicates() before saving");
+            self.collector.notes.doubt(doubt)?;
         }
-        self.collector.note_dropped(self.zeros, "stored zero");
-        self.collector.finish(lines, self.names)
+        self.collector.notes.dropped(self.zeros, "stored zero", "");
+        self.collector.finish(self.names)
     }
 }

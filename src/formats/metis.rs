@@ -4,10 +4,11 @@
 //! have a weight after each neighbour. The first vertex weight is the cost.
 
 use super::collector::{Collector, Directions, declared_vertices};
-use super::fields::{Parsed, cost, counted, quoted, score, whole_number, words};
+use super::fields::{cost, counted, malformed, score, whole_number, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::graph::{Adjacency, Vertex};
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::List;
 
@@ -28,18 +29,17 @@ pub(super) fn is_header(numbers: &[u64]) -> bool {
     )
 }
 
-fn parse_header(line: &[u8]) -> Parsed<Header> {
+fn parse_header(line: &[u8]) -> Result<Header> {
     let numbers = words(line)
         .take(5)
         .map(whole_number)
         .collect::<Option<Vec<_>>>()
         .filter(|numbers| is_header(numbers));
-    let numbers = numbers.ok_or_else(|| {
-        format!(
-            "{} is not a METIS header, \"VERTICES EDGES [FMT [NCON]]\" (see --format)",
-            quoted(line)
-        )
-    })?;
+    let Some(numbers) = numbers else {
+        let cause =
+            format!("{} is not a METIS header, \"VERTICES EDGES [FMT [NCON]]\"", quoted(line));
+        return Kind::Malformed.says(cause).give("format", "if it is in another").refuse();
+    };
     let format = numbers.get(2).unwrap_or(&0);
     Ok(Header {
         names: declared_vertices(numbers[0])?,
@@ -62,7 +62,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     collector.directions = Directions::One;
     let mut weights = List::new();
     if header.vertex_weights > 1 {
-        collector.notes.push(format!(
+        collector.notes.note(format!(
             "took the first of {} vertex weights as the cost",
             header.vertex_weights
         ));
@@ -76,42 +76,38 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
             continue;
         }
         if vertex == header.names.count() {
-            return Err(lines.fault(format_args!(
-                "the header promises {vertex} vertices, but here is another (see --format)"
-            )));
+            return malformed(format!(
+                "the header promises {vertex} vertices, but here is another"
+            ));
         }
         line_numbers.push(lines.number());
         let mut words = words(line);
-        read_weights(&mut words, vertex, &header, &mut collector)
-            .map_err(|cause| lines.fault(cause))?;
+        read_weights(&mut words, vertex, &header, &mut collector)?;
         while let Some(word) = words.next() {
-            let other = header.names.resolve(word).map_err(|cause| lines.fault(cause))?;
-            let weight = header
-                .has_edge_weights
-                .then(|| words.next().ok_or_else(|| lines.fault("the last edge weight is missing")))
-                .transpose()?;
+            let other = header.names.resolve(word)?;
+            let weight =
+                if header.has_edge_weights { Some(next_weight(&mut words)?) } else { None };
             if let (Some(weight), Some(_)) = (weight, collector.limit) {
-                let weight = score(weight).map_err(|cause| lines.fault(cause))?;
+                let weight = score(weight)?;
                 weights.push(([vertex.min(other), vertex.max(other)], weight));
             }
             if other < vertex {
                 backwards.push([other, vertex]);
             } else {
                 forwards.extend((other > vertex).then_some([vertex, other]));
-                collector.add_scored(vertex, other, weight).map_err(|cause| lines.fault(cause))?;
+                collector.add_scored(vertex, other, weight)?;
             }
         }
     }
-    check_edge_weights(weights).map_err(|cause| lines.file_fault(cause))?;
+    check_edge_weights(weights)?;
     let missing_rows = header.names.count() as usize - line_numbers.len();
     if forwards.iter().any(|&[_, later]| later as usize >= line_numbers.len())
         || (missing_rows > 0 && header.vertex_weights > 0)
     {
-        return Err(lines.file_fault(format_args!(
-            "the header promises {} vertices, but {} were found",
-            header.names.count(),
-            line_numbers.len()
-        )));
+        let (promised, found) = (header.names.count(), line_numbers.len());
+        return malformed(format!(
+            "the header promises {promised} vertices, but {found} were found"
+        ));
     }
     let [forwards, backwards] =
         [forwards, backwards].map(|pairs| Adjacency::from_edges(line_numbers.len(), &pairs));
@@ -123,34 +119,28 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
         let other = near
             .find(|&&other| forwards.adjacent(vertex, other) != backwards.adjacent(vertex, other))
             .map_or(0, |other| other + 1);
-        return Err(lines.fault_at(
-            line_numbers[vertex as usize],
-            format_args!("only one of {} and {other} lists the other", vertex + 1),
-        ));
+        let cause = format!("only one of {} and {other} lists the other", vertex + 1);
+        return Kind::Malformed.says(cause).at_line(line_numbers[vertex as usize]).refuse();
     }
     let distinct = forwards.edge_count() as u64;
     if ![distinct, distinct + collector.loops, collector.listed(), 2 * distinct]
         .contains(&header.edges)
     {
-        return Err(lines.file_fault(format_args!(
-            "the header promises {}, but {distinct} were found",
-            counted(header.edges, "edge")
-        )));
+        let promised = counted(header.edges, "edge");
+        return malformed(format!("the header promises {promised}, but {distinct} were found"));
     }
     if missing_rows > 0 {
-        collector.notes.push(format!(
-            "took {} at the end as blank",
-            counted(missing_rows as u64, "missing line")
-        ));
+        let missing = counted(missing_rows as u64, "missing line");
+        collector.notes.note(format!("took {missing} at the end as blank"));
     }
-    collector.finish(lines, header.names)
+    collector.finish(header.names)
 }
 
 /// Under a limit, an edge with two weights could be in the graph or not.
-fn check_edge_weights(mut weights: List<([Vertex; 2], f64)>) -> Parsed<()> {
+fn check_edge_weights(mut weights: List<([Vertex; 2], f64)>) -> Result<()> {
     weights.sort_unstable_by_key(|&(edge, _)| edge);
     match weights.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
-        Some(&[([u, v], one), (_, other)]) => Err(format!(
+        Some(&[([u, v], one), (_, other)]) => malformed(format!(
             "the edge between {} and {} has the weights {one} and {other}: both ends must list the same",
             u + 1,
             v + 1
@@ -159,14 +149,20 @@ fn check_edge_weights(mut weights: List<([Vertex; 2], f64)>) -> Parsed<()> {
     }
 }
 
+fn next_weight<'a>(words: &mut impl Iterator<Item = &'a [u8]>) -> Result<&'a [u8]> {
+    words
+        .next()
+        .map_or_else(|| malformed("a weight or a size is missing at the end of the line"), Ok)
+}
+
 fn read_weights<'a>(
     words: &mut impl Iterator<Item = &'a [u8]>,
     vertex: Vertex,
     header: &Header,
     collector: &mut Collector,
-) -> Parsed<()> {
+) -> Result<()> {
     for place in 0..header.vertex_weights.saturating_add(header.has_sizes.into()) {
-        let weight = cost(words.next().ok_or("a vertex weight or size is missing")?)?;
+        let weight = cost(next_weight(words)?)?;
         if place == u64::from(header.has_sizes) {
             collector.costs.set(vertex as usize, weight);
         }

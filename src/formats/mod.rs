@@ -1,18 +1,17 @@
 //! Graphs, costs and solutions as files.
 //!
-//! A reader never guesses in silence: what it assumed or dropped is in [`GraphFile::notes`], and
-//! what it cannot settle is an error with the line and the cause.
+//! A reader never guesses in silence. What it assumed or dropped is in [`GraphFile::notes`]. What it cannot settle, and
+//! any sign that the graph is not the one that was meant, is [`Error::Refused`](crate::Error::Refused).
 
+mod clusters;
 mod collector;
-mod decode;
+mod condition;
 mod detect;
 mod dimacs;
 mod fields;
 mod foreign;
 mod input;
 mod interner;
-mod kept_values;
-mod limit;
 mod lines;
 mod lp;
 pub(crate) mod lp_costs;
@@ -22,27 +21,30 @@ mod metis;
 mod names;
 mod notes;
 mod options;
-mod output;
 mod previous;
 mod reading;
+mod respelling;
 mod solution;
 mod spelling;
 mod survey;
 mod table;
 mod writers;
 
+pub use crate::host::draft::{Draft, write_file};
+pub use clusters::OwnColumns;
 pub use input::Input;
 pub(crate) use input::read_whole;
 pub use lp::LpFile;
+pub(crate) use names::sort_key;
 pub use names::{Name, Names};
-pub use notes::WARNING;
 pub use options::{Format, Labels, ReadOptions, Separator, Shape};
-pub use output::{veripb_paths, write_file, write_veripb};
-pub use previous::{PreviousFiles, find_respelling};
+pub use previous::PreviousFiles;
 pub use reading::Reading;
-pub use survey::{Arrangement, Bin, Doubt, Survey};
+pub(crate) use survey::check_names;
+pub use survey::{Arrangement, Bin, Survey, Surveyed};
 
 use crate::base::graph::{Graph, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::host::memory::{List, guard};
 use lines::Lines;
@@ -66,87 +68,73 @@ pub struct GraphFile {
     pub graph: Graph,
     /// What the file calls each vertex.
     pub names: Names,
-    /// What was assumed or dropped, a sentence each. One that starts with [`WARNING`] says that
-    /// the graph may not be what was meant.
-    pub notes: Vec<String>,
+    /// What was assumed or dropped, and the warnings.
+    pub notes: Vec<Diagnostic>,
     /// What the file was taken to be.
     pub reading: Reading,
-    has_limit: bool,
-    /// The options that also hold for the files that go with it.
-    companion_options: ReadOptions,
+    options: ReadOptions,
 }
 
 impl GraphFile {
     /// Reads a graph, gzipped or not.
     pub fn read(input: Input, options: &ReadOptions) -> Result<Self> {
-        guard(|| {
-            options.check()?;
-            let mut lines = Lines::new(input, options)?;
-            while lines.number() < options.skip.unwrap_or(0) && lines.advance()? {}
+        options.check()?;
+        let read = |lines: &mut Lines| {
+            lines.skip_to(options.skip.unwrap_or(0))?;
             lines.widen_head()?;
-            let format = options.format.map_or_else(|| detect::detect(&lines), Ok)?;
+            let format = options.format.map_or_else(|| detect::detect(lines, options), Ok)?;
             if format != Format::Edges {
-                options.refuse_conditions(&lines)?;
+                options.refuse_conditions()?;
             }
-            let read = match format {
-                Format::Dimacs => dimacs::read,
-                Format::Metis => metis::read,
-                Format::MatrixMarket => matrix_market::read,
-                Format::Edges | Format::Matrix => table::read,
-                Format::Adjacency => table::adjacency::read,
-            };
-            let mut file = read(&mut lines, options)?;
+            let mut file = match format {
+                Format::Dimacs => dimacs::read(lines, options),
+                Format::Metis => metis::read(lines, options),
+                Format::MatrixMarket => matrix_market::read(lines, options),
+                Format::Edges | Format::Matrix => table::read(lines, options),
+                Format::Adjacency => table::adjacency::read(lines, options),
+            }?;
             file.reading.repeat(options);
-            file.companion_options.comment.clone_from(&options.comment);
-            file.companion_options.encoding.clone_from(&options.encoding);
+            file.notes.iter_mut().for_each(|note| note.place.file = Some(lines.name.clone()));
             Ok(file)
-        })
+        };
+        guard(|| Lines::read(input, options.encoding, read))
     }
 
     /// Sets costs from a table with a vertex and its cost in each row. Other vertices keep theirs.
     /// If it fails, nothing has changed.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
-        guard(|| {
-            let (options, mut notes) = (&self.companion_options, Notes::about("costs"));
-            let given = table::values::read(
-                &mut Lines::new(input, options)?,
-                options,
-                &self.names,
-                fields::cost,
-                &mut notes,
-            )?;
-            let unlisted = given.iter().filter(|cost| cost.is_none()).count();
+        let options = ReadOptions { comment: self.options.comment.clone(), ..Default::default() };
+        let (encoding, mut notes) = (self.options.encoding, Notes::default());
+        let read = |lines: &mut Lines| {
+            let given =
+                table::values::read(lines, &options, &self.names, fields::cost, &mut notes)?;
+            let (unlisted, all) = (given.iter().filter(|cost| cost.is_none()).count(), given.len());
             if unlisted > 0 {
-                notes.note(format_args!(
-                    "{unlisted} of {} vertices are not listed, and keep their costs",
-                    given.len()
+                notes.note(format!(
+                    "{unlisted} of {all} vertices are not listed, and keep their costs"
                 ));
             }
             self.graph.overlay_costs(given);
-            self.notes.extend(notes.sentences);
+            self.notes.extend(notes.about(&lines.name, "costs: "));
             Ok(())
-        })
+        };
+        guard(|| Lines::read_companion(input, encoding, read))
     }
 
     /// Reads a fractional solution: a vertex and how much of it is deleted in each row, 0 for the others.
     pub fn read_point(&self, input: Input) -> Result<Vec<f64>> {
-        guard(|| {
-            let options = ReadOptions::default();
-            let given = table::values::read(
-                &mut Lines::of_our_output(input, &self.companion_options)?,
-                &options,
-                &self.names,
-                fields::share,
-                &mut Notes::default(),
-            )?;
+        let (options, mut notes) = Default::default();
+        let read = |lines: &mut Lines| {
+            let given =
+                table::values::read(lines, &options, &self.names, fields::share, &mut notes)?;
             Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
-        })
+        };
+        guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
 
     /// Reads a list of this graph's vertices, such as a solution.
     pub fn read_vertices(&self, input: Input) -> Result<Vec<Vertex>> {
-        guard(|| {
-            solution::read(&mut Lines::of_our_output(input, &self.companion_options)?, &self.names)
-        })
+        let read = |lines: &mut Lines| solution::read(lines, &self.names);
+        guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
 }

@@ -2,9 +2,13 @@
 
 use std::fmt;
 
-use super::decode::text_of;
-use super::fields::{Parsed, quoted, whole_number};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::fields::{malformed, text, whole_number};
 use crate::base::graph::Vertex;
+use crate::base::text::append;
+use crate::diagnostic::quoted;
+use crate::error::Result;
 use crate::host::memory::List;
 
 /// The most vertices in a file.
@@ -46,17 +50,21 @@ pub(super) struct Texts {
 }
 
 impl Texts {
-    pub fn push(&mut self, text: &[u8]) -> Parsed<Vertex> {
+    pub fn push(&mut self, text: &[u8]) -> Result<Vertex> {
         if self.ends.len() as u64 == MAX_VERTICES {
-            return Err(format!("the names are past the limit of {MAX_VERTICES} vertices"));
+            return malformed(format!("the names are past the limit of {MAX_VERTICES} vertices"));
         }
         self.bytes.extend_from_slice(text);
         self.ends.push(self.bytes.len());
         Ok(self.ends.len() as Vertex - 1)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len() as Vertex).filter_map(|vertex| str::from_utf8(self.get(vertex)).ok())
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.ends.len() as Vertex).map(|vertex| text(self.get(vertex)))
     }
 
     pub fn get(&self, vertex: Vertex) -> &[u8] {
@@ -65,7 +73,20 @@ impl Texts {
     }
 }
 
-fn sort_key(name: &[u8]) -> (usize, &[u8]) {
+/// The name in Unicode's composed form, if that differs.
+#[inline]
+pub(super) fn composed(name: &[u8]) -> Option<List<u8>> {
+    (!name.is_ascii() && !is_nfc(text(name))).then(|| in_utf8(text(name).nfc()))
+}
+
+fn in_utf8(letters: impl Iterator<Item = char>) -> List<u8> {
+    let mut bytes = List::new();
+    letters.for_each(|letter| append(&mut bytes, letter));
+    bytes
+}
+
+/// The order of the vertices of a file.
+pub(crate) fn sort_key(name: &[u8]) -> (usize, &[u8]) {
     (if name.iter().all(u8::is_ascii_digit) { name.len() } else { usize::MAX }, name)
 }
 
@@ -95,7 +116,7 @@ impl Names {
         match &self.texts {
             _ if vertex >= self.count => None,
             None => Some(Name::Number(vertex + 1)),
-            Some(texts) => str::from_utf8(texts.get(vertex)).ok().map(Name::Text),
+            Some(texts) => Some(Name::Text(text(texts.get(vertex)))),
         }
     }
 
@@ -104,44 +125,60 @@ impl Names {
         (0..).map_while(|vertex| self.get(vertex))
     }
 
-    /// The vertex of this name.
+    /// The vertex of this name, in either Unicode form.
     pub fn find(&self, name: &str) -> Option<Vertex> {
-        self.resolve(name.as_bytes()).ok()
+        let Some(texts) = &self.texts else {
+            return self.numbered_vertex(whole_number(name.as_bytes())?).ok();
+        };
+        let search = |name: &[u8]| {
+            let (key, mut range) = (sort_key(name), 0..self.count);
+            while !range.is_empty() {
+                let middle = range.start.midpoint(range.end);
+                match sort_key(texts.get(middle)).cmp(&key) {
+                    std::cmp::Ordering::Less => range.start = middle + 1,
+                    std::cmp::Ordering::Greater => range.end = middle,
+                    std::cmp::Ordering::Equal => return Some(middle),
+                }
+            }
+            None
+        };
+        let in_other_form =
+            || search(&in_utf8(name.nfc())).or_else(|| search(&in_utf8(name.nfd())));
+        search(name.as_bytes()).or_else(|| (!name.is_ascii()).then(in_other_form)?)
     }
 
     pub(super) fn are_text(&self) -> bool {
         self.texts.is_some()
     }
 
-    #[inline]
-    pub(super) fn resolve(&self, word: &[u8]) -> Parsed<Vertex> {
-        let Some(texts) = &self.texts else {
-            return self.numbered_vertex(
-                whole_number(word)
-                    .ok_or_else(|| format!("{} is not a vertex number", quoted(word)))?,
-            );
-        };
-        let name = text_of(word);
-        let (key, mut range) = (sort_key(name.as_bytes()), 0..self.count);
-        while !range.is_empty() {
-            let middle = range.start.midpoint(range.end);
-            match sort_key(texts.get(middle)).cmp(&key) {
-                std::cmp::Ordering::Less => range.start = middle + 1,
-                std::cmp::Ordering::Greater => range.end = middle,
-                std::cmp::Ordering::Equal => return Ok(middle),
-            }
-        }
-        Err(format!("the graph has no vertex {}", quoted(name.as_bytes())))
+    /// None in a numbered format.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.texts.iter().flat_map(Texts::iter)
+    }
+
+    pub(super) fn of_pair(&self, pair: [Vertex; 2]) -> String {
+        let name = |vertex| quoted(self.get(vertex).map_or(String::new(), |it| it.to_string()));
+        pair.map(name).join(" and ")
     }
 
     #[inline]
-    pub(super) fn numbered_vertex(&self, number: u64) -> Parsed<Vertex> {
+    pub(super) fn resolve(&self, word: &[u8]) -> Result<Vertex> {
+        match whole_number(word).filter(|_| !self.are_text()) {
+            Some(number) => self.numbered_vertex(number),
+            None => self
+                .find(text(word))
+                .map_or_else(|| malformed(format!("the graph has no vertex {}", quoted(word))), Ok),
+        }
+    }
+
+    #[inline]
+    pub(super) fn numbered_vertex(&self, number: u64) -> Result<Vertex> {
+        let count = self.count;
         match number {
-            0 => Err("there is no vertex 0: ids start at 1 in this format".to_owned()),
-            _ if number <= u64::from(self.count) => Ok(number as Vertex - 1),
-            _ => Err(format!(
-                "vertex {number} is out of range: the graph has {} vertices",
-                self.count
+            0 => malformed("there is no vertex 0: ids start at 1 in this format"),
+            _ if number <= u64::from(count) => Ok(number as Vertex - 1),
+            _ => malformed(format!(
+                "vertex {number} is out of range: the graph has {count} vertices"
             )),
         }
     }

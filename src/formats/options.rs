@@ -1,7 +1,10 @@
 //! What settles a file that could be read in more than one way.
 
-use super::limit::{Condition, Limit};
-use super::lines::Lines;
+use encoding_rs::Encoding;
+
+use super::condition::Condition;
+use crate::base::graph::Measure;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::{Error, Result};
 
 /// A kind of graph file.
@@ -106,8 +109,8 @@ pub struct ReadOptions {
     pub separator: Option<Separator>,
     /// The characters that start a comment line in a table; `#` and `%` by default.
     pub comment: Option<String>,
-    /// A label of the WHATWG Encoding Standard, such as `shift_jis`.
-    pub encoding: Option<String>,
+    /// What [`set`](Self::set) was given as `"encoding"`: a label of the WHATWG Encoding Standard, such as `shift_jis`.
+    pub(super) encoding: Option<&'static Encoding>,
     /// How many lines come before the header or the data. No other line is then taken for a title.
     pub skip: Option<u64>,
     /// Whether a field of a table may stand in double quotes. If not, they are part of it.
@@ -123,21 +126,20 @@ pub struct ReadOptions {
     /// Read the values even without a limit, for [`GraphFile::describe`](super::GraphFile::describe). The edges then
     /// mean nothing.
     pub inspect: bool,
+    /// The [doubts](Kind::DOUBTS) that do not stop the reading.
+    pub accept: Vec<Kind>,
 }
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. A flag without a value, and `"values"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a condition.
+    /// `"2,3"`. A flag without a value, and `"values"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a
+    /// condition, and each `"accept"` adds the names of doubts, with commas between.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        let refuse =
-            |expected: &str| Error::InvalidArgument(format!("{name} {value:?} is not {expected}"));
-        let number = || {
-            value
-                .parse()
-                .ok()
-                .filter(|number: &f64| !number.is_nan())
-                .ok_or_else(|| refuse("a number"))
+        let refuse = |expected: &str| {
+            Error::InvalidArgument(format!("{name} {} is not {expected}", quoted(value)))
         };
+        let finite = value.parse().ok().filter(|number: &f64| !number.is_nan());
+        let number = || finite.ok_or_else(|| refuse("a number"));
         let yes_or_no = || match value {
             "yes" | "no" => Ok(value == "yes"),
             _ => Err(refuse("yes or no")),
@@ -196,8 +198,12 @@ impl ReadOptions {
             "comment" if value.is_ascii() => self.comment = Some(value.to_owned()),
             "comment" => return Err(refuse("ASCII")),
             "encoding" => {
-                super::decode::encoding_named(value)?;
-                self.encoding = Some(value.to_owned());
+                let known = Encoding::for_label_no_replacement(value.as_bytes());
+                self.encoding = Some(known.ok_or_else(|| refuse("one such as windows-1252"))?);
+            }
+            "accept" => {
+                let kinds = value.split(',').map(|name| Kind::doubt_named(name.trim()));
+                self.accept.extend(kinds.collect::<Result<Vec<_>>>()?);
             }
             _ => return Err(Error::InvalidArgument(format!("there is no read option {name:?}"))),
         }
@@ -217,30 +223,44 @@ impl ReadOptions {
             || self.labels.is_some()
     }
 
+    pub(super) fn limit(&self) -> Option<(Measure, f64)> {
+        let least = self.threshold.map(|least| (Measure::Score, least));
+        least.or(self.max_distance.map(|most| (Measure::Distance, most)))
+    }
+
+    #[inline]
+    pub(super) fn reads_values(&self) -> bool {
+        self.threshold.is_some() || self.max_distance.is_some() || self.inspect
+    }
+
     pub(super) fn check(&self) -> Result<()> {
-        let cause = match (self.threshold, self.max_distance) {
-            (Some(_), Some(_)) => {
-                "give --threshold or --max-distance, not both: --where adds a second condition"
-            }
-            (_, Some(distance)) if distance.is_nan() => "max-distance is not a number",
-            (None, None) if self.within.is_some() => {
-                "--within is the looser of two limits: give --max-distance or --threshold too"
-            }
-            _ => {
-                let two = Limit::of(self).filter(|_| self.within.is_some()).map(Limit::parts);
-                return two
-                    .map_or(Ok(()), |(measure, limit)| measure.check_limits(limit, self.within));
-            }
-        };
-        Err(Error::InvalidArgument(cause.to_owned()))
+        match self.limit() {
+            Some(_) if self.threshold.and(self.max_distance).is_some() => Kind::Options
+                .says("a pair has one limit on its value, not both")
+                .leave_out("threshold", "for distances")
+                .leave_out("max-distance", "for scores")
+                .refuse(),
+            Some((measure, limit)) => measure.check_limits(limit, self.within),
+            None if self.within.is_some() => super::survey::ask_for_limit(
+                Kind::Options.says("within is the looser of two limits"),
+            )
+            .refuse(),
+            None => Ok(()),
+        }
+    }
+
+    /// For input that has no values to test, for this `cause`.
+    pub(super) fn refuse_limit(&self, cause: &str) -> Result<()> {
+        let Some((measure, _)) = self.limit() else { return Ok(()) };
+        let refusal = Kind::Options.says(format!("a limit needs values, but {cause}"));
+        refusal.leave_out(measure.limit_name(), "to make every listed pair an edge").refuse()
     }
 
     /// For a file that has no columns to test.
-    pub(super) fn refuse_conditions(&self, lines: &Lines) -> Result<()> {
+    pub(super) fn refuse_conditions(&self) -> Result<()> {
         if self.conditions.is_empty() {
             return Ok(());
         }
-        Err(lines
-            .file_fault("--where needs a table of pairs: give --threshold or --max-distance alone"))
+        Kind::Options.says("a condition needs a table of pairs").leave_out("where", "").refuse()
     }
 }

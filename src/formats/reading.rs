@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use super::fields::{Comma, counted, quoted};
-use super::limit::Limit;
+use super::fields::{Comma, counted};
 use super::survey::Bin;
 use super::{GraphFile, Names, ReadOptions, Separator};
 use crate::base::graph::Vertex;
 use crate::base::text::shown;
+use crate::diagnostic::{Setting, Value};
 use crate::error::Result;
 
 const LONGEST_BAR: u64 = 40;
@@ -24,7 +24,7 @@ pub struct Reading {
     pub value: Option<String>,
     /// The first pair of two different vertices, with its value if that was read.
     pub first_pair: Option<([Vertex; 2], Option<f64>)>,
-    /// Whether the pairs have values that made no difference, since there was no limit.
+    /// Whether the pairs have values other than 1, which no limit looked at, and that was not accepted.
     pub has_ignored_values: bool,
     /// How many values of such pairs were read.
     pub value_count: u64,
@@ -32,63 +32,59 @@ pub struct Reading {
     pub range: Option<[f64; 2]>,
     /// With [`inspect`](ReadOptions::inspect), those values in bins, which are narrower among the closest pairs.
     pub histogram: Vec<Bin>,
-    /// Arguments of the command that repeat this reading, and leave it nothing to guess.
-    pub flags: Vec<String>,
+    /// The options that repeat this reading, and leave it nothing to guess.
+    pub settings: Vec<Setting>,
 }
 
 impl Reading {
     pub(super) fn of(kind: impl Into<String>, format: &str) -> Self {
         let mut reading = Self { kind: kind.into(), ..Self::default() };
-        reading.flag("format", format);
+        reading.set("format", format);
         reading
     }
 
-    pub(super) fn flag(&mut self, name: &str, value: impl ToString) {
-        self.flags.extend([format!("--{name}"), value.to_string()]);
-    }
-
-    /// `--name` or `--no-name`.
-    pub(super) fn switch(&mut self, name: &str, is_on: bool) {
-        self.flags.push(format!("--{}{name}", if is_on { "" } else { "no-" }));
+    pub(super) fn set(&mut self, option: &'static str, value: impl Into<Value>) {
+        self.settings.push(Setting::new(option, value));
     }
 
     pub(super) fn separator(&mut self, separator: Separator) {
         match separator {
-            Separator::Blanks => self.flag("separator", "space"),
-            Separator::Byte(b'\t') => self.flag("separator", "tab"),
-            Separator::Byte(byte) => self.flag("separator", char::from(byte)),
+            Separator::Blanks => self.set("separator", "space"),
+            Separator::Byte(b'\t') => self.set("separator", "tab"),
+            Separator::Byte(byte) => self.set("separator", char::from(byte).to_string()),
         }
     }
 
     pub(super) fn comma(&mut self, comma: Comma) {
         if comma != Comma::Unsettled {
-            self.switch("decimal-comma", comma == Comma::Decimal);
+            self.set("decimal-comma", comma == Comma::Decimal);
         }
     }
 
     /// Those of the caller's options that are never guessed.
     pub(super) fn repeat(&mut self, options: &ReadOptions) {
-        for (name, value) in [("comment", &options.comment), ("encoding", &options.encoding)] {
-            value.iter().for_each(|value| self.flag(name, value));
-        }
-        if let Some(lines) =
-            options.skip.filter(|_| !self.flags.iter().any(|flag| flag == "--skip"))
-        {
-            self.flag("skip", lines);
-        }
-        Limit::of(options)
-            .map(Limit::parts)
-            .into_iter()
-            .for_each(|(measure, limit)| self.flag(measure.limit_name(), shown(limit)));
-        options.within.iter().for_each(|&within| self.flag("within", shown(within)));
-        options.conditions.iter().for_each(|condition| self.flag("where", &condition.text));
-        self.flags.extend(options.mutual.then(|| "--mutual".to_owned()));
+        options.comment.iter().for_each(|marks| self.set("comment", marks.as_str()));
+        options.encoding.iter().for_each(|encoding| self.set("encoding", encoding.name()));
+        let has_skip = self.settings.iter().any(|setting| setting.option == "skip");
+        options
+            .skip
+            .filter(|_| !has_skip)
+            .iter()
+            .for_each(|lines| self.set("skip", lines.to_string()));
+        options
+            .limit()
+            .iter()
+            .for_each(|&(measure, limit)| self.set(measure.limit_name(), shown(limit)));
+        options.within.iter().for_each(|&within| self.set("within", shown(within)));
+        options.conditions.iter().for_each(|condition| self.set("where", condition.text.as_str()));
+        self.settings.extend(options.mutual.then(|| Setting::new("mutual", true)));
+        options.accept.iter().for_each(|kind| self.set("accept", kind.name()));
     }
 
     /// What applies, each behind its name.
     fn facts(&self, names: &Names) -> Vec<(&'static str, String)> {
         let first_pair = self.first_pair.map(|(pair, value)| {
-            named_pair(pair, names)
+            names.of_pair(pair)
                 + &value.map_or(String::new(), |value| format!(" at {}", shown(value)))
         });
         let range = self
@@ -111,13 +107,6 @@ impl Reading {
     }
 }
 
-pub(super) fn named_pair(pair: [Vertex; 2], names: &Names) -> String {
-    let name = |vertex| {
-        names.get(vertex).map_or(String::new(), |name| quoted(name.to_string().as_bytes()))
-    };
-    format!("{} and {}", name(pair[0]), name(pair[1]))
-}
-
 impl GraphFile {
     /// The [`reading`](Self::reading) in full, as lines for people.
     pub fn describe(&self) -> Result<String> {
@@ -126,10 +115,10 @@ impl GraphFile {
         if reading.value_count > 0 {
             _ = write!(size, ", {}", counted(reading.value_count, "value"));
         }
-        if reading.value_count == 0 || self.has_limit {
+        if reading.value_count == 0 || self.options.limit().is_some() {
             _ = write!(size, ", {}", counted(self.graph.edge_count()? as u64, "edge"));
         }
-        let flags: Vec<String> = reading.flags.iter().map(|flag| for_a_shell(flag)).collect();
+        let flags: Vec<String> = reading.settings.iter().map(Setting::as_flag).collect();
         let lines = [("kind", reading.kind.clone()), ("size", size)]
             .into_iter()
             .chain(reading.facts(&self.names))
@@ -151,14 +140,5 @@ impl GraphFile {
             }
         }
         Ok(text)
-    }
-}
-
-fn for_a_shell(word: &str) -> String {
-    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_.,+:".contains(letter);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', "'\\''"))
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn read(lines: &mut Lines, names: &Names) -> Result<Vec<Vertex>> {
         }
         record.read(lines, separator)?;
         for name in record.fields() {
-            vertices.push(names.resolve(name).map_err(|cause| lines.fault(cause))?);
+            vertices.push(names.resolve(name)?);
         }
     }
     Ok(vertices.into_vec())

@@ -8,6 +8,7 @@ mod veripb;
 
 use std::fmt;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use num_bigint::BigInt;
 pub use verification::{Certified, Verification, VerifyOptions, verify};
@@ -16,6 +17,7 @@ use crate::base::cost::Cost;
 use crate::base::graph::{Graph, Vertex};
 use crate::error::{Error, Result};
 use crate::evidence::{Checker, Steps};
+use crate::host::draft::Draft;
 use crate::host::memory::{List, guard};
 
 /// Steps that prove a bound, apart from the vertices that are fixed as deleted.
@@ -120,6 +122,21 @@ impl Proof {
             veripb::write(self, graph, model, steps)
                 .map_err(|cause| Error::Io { file: "cannot write for VeriPB".to_owned(), cause })
         })
+    }
+
+    /// The names of those two files: `PREFIX.opb` and `PREFIX.pbp`.
+    pub fn veripb_paths(prefix: &Path) -> [PathBuf; 2] {
+        [".opb", ".pbp"].map(|ending| {
+            let mut name = prefix.as_os_str().to_owned();
+            name.push(ending);
+            PathBuf::from(name)
+        })
+    }
+
+    /// As [`write_veripb`](Self::write_veripb), into the drafts for those names.
+    pub fn draft_veripb(&self, graph: &Graph, [model, steps]: &mut [Draft; 2]) -> Result<()> {
+        self.write_veripb(graph, model.out(), steps.out())?;
+        model.fill(|_| Ok(())).and(steps.fill(|_| Ok(())))
     }
 }
 

@@ -30,8 +30,6 @@ pub struct VerifyOptions {
     pub keep: Vec<Vertex>,
     /// The same for those fixed as deleted.
     pub delete: Vec<Vertex>,
-    /// Take the fixings that the proof states, in place of those two. The bound holds only under them.
-    pub accepts_any_fixings: bool,
     /// In units of about a nanosecond. The default is a minute, and 2 µs more for each byte, vertex and edge.
     /// One that is given also raises the limit on memory, by a byte for each 64 units.
     pub work_limit: Option<u64>,
@@ -101,9 +99,8 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
         let meter =
             halt.meter(options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements));
         let mut lines = Lines::new(proof);
-        let fixings = (!options.accepts_any_fixings).then_some(&fixings);
         let most_bytes = most_bytes(graph, elements, options);
-        let outcome = check(graph, fixings, &mut lines, meter, most_bytes);
+        let outcome = check(graph, &fixings, &mut lines, meter, most_bytes);
         let limit = match outcome {
             Ok(header) => return Ok(Verification::Valid(certified(header))),
             Err(Fault::Wrong(cause)) => {

@@ -268,6 +268,18 @@ impl Solution {
         })
     }
 
+    /// For the clusters and for the groups: the greatest number of the earlier runs, if none in use is as great.
+    pub(crate) fn retired_numbers(&self) -> [Option<u32>; 2] {
+        let groups = self.groups().map_or((self.earlier_groups.greatest(), &[][..]), |groups| {
+            (groups.numbers.greatest_before, groups.numbers())
+        });
+        [(self.cluster_numbers.greatest_before, self.cluster_numbers()), groups].map(
+            |(before, in_use)| {
+                (before > in_use.iter().copied().max().unwrap_or(0)).then_some(before)
+            },
+        )
+    }
+
     /// With [`attach`](field@Options::attach), a group for every vertex. From the clusters and the deleted
     /// vertices, the two groups with the greatest share of linked pairs are merged while that is a quarter or more.
     pub fn groups(&self) -> Option<&Groups> {

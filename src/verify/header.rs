@@ -10,8 +10,8 @@ use crate::base::graph::{Adjacency, Graph, Vertex};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The vertices that the caller fixed as kept and as deleted, or `None` to take the proof's word.
-pub(super) type Fixings<'f> = Option<&'f [List<bool>; 2]>;
+/// The vertices that the caller fixed as kept and as deleted.
+pub(super) type Fixings<'f> = &'f [List<bool>; 2];
 
 pub(crate) struct Header {
     /// Which vertices are fixed as kept, fixed as deleted, and deleted by the solution.
@@ -49,8 +49,8 @@ impl Header {
             ensure(expected.is_none_or(|it| *it == marks), "the proof is for other fixings")
                 .map(|()| marks)
         };
-        let keep = marks("keep", fixings.map(|both| &both[0]))?;
-        let delete = marks("delete", fixings.map(|both| &both[1]))?;
+        let keep = marks("keep", Some(&fixings[0]))?;
+        let delete = marks("delete", Some(&fixings[1]))?;
         let deleted = marks("solution", None)?;
         let obeys = |vertex: usize| if deleted[vertex] { !keep[vertex] } else { !delete[vertex] };
         ensure((0..order).all(obeys), "the solution is at odds with a fixed vertex")?;

@@ -96,7 +96,6 @@ fn the_header() {
 #[test]
 fn the_fixings() {
     let path = graph(&[5, 1, 5, 2], "12 23");
-    let options = VerifyOptions { accepts_any_fixings: true, ..VerifyOptions::default() };
     for (keep, delete, solution, bound, expected) in [
         ("2", "4", "1 4", 7, "Valid"),
         ("2", "4", "1 3 4", 8, "prove less"),
@@ -104,6 +103,9 @@ fn the_fixings() {
         ("2", "", "2", 0, "at odds"),
         ("", "4", "2", 0, "at odds"),
     ] {
+        let vertices = |id: &str| id.parse::<u32>().into_iter().map(|id| id - 1).collect();
+        let options =
+            VerifyOptions { keep: vertices(keep), delete: vertices(delete), ..Default::default() };
         let fixings = format!("keep {keep}\ndelete {delete}\nsolution {solution}");
         let steps = if delete == "2" { "solve 1 3" } else { "solve 1 2 3" };
         let text = header(&path, bound).replace("keep\ndelete\nsolution 1 2 3 4", &fixings)

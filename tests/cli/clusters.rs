@@ -64,10 +64,10 @@ fn two_limits_are_solved_checked_and_refused() {
     for (line, message) in [
         (
             "solve d.csv --max-distance 7 --within 6 --clusters out",
-            "within 6 is tighter than max-distance 7",
+            "within 6 is tighter than the limit 7",
         ),
         ("solve d.csv --threshold 7 --within 8", "give 7 or less"),
-        ("solve d.csv --within 8", "give --max-distance or --threshold too"),
+        ("solve d.csv --within 8", "give --max-distance for distances"),
         ("solve d.csv --max-distance 7 --within 8 --mode approx", "does not apply"),
         ("export d.csv --max-distance 7 --within 8 -o out", "does not apply"),
     ] {
@@ -133,7 +133,8 @@ fn numbers_last_through_files() {
     for (content, message) in [
         ("vertex,cluster\nnobody,1\n", "shares no vertex with the graph: its first is \"nobody\""),
         ("x\n", "no header"),
-        ("vertex,cluster\nx,0\n", "line 2: vertex \"x\" has \"0\""),
+        ("vertex,cluster\n,1\n", "line 2: this row has a cluster, but lacks the name"),
+        ("vertex,cluster\nx,0\n", "line 2: \"0\" is neither"),
         ("vertex,cluster\nx,1\nx,2\n", "listed twice"),
     ] {
         shell
@@ -158,13 +159,16 @@ fn a_sweep_has_a_row_for_each_limit() {
     assert_eq!(column("--max-distance 30,2,7", "edges"), [10.0, 2.0, 6.0]);
     assert_eq!(column("--max-distance 30,2,7", "cost"), [0.0, 0.0, 1.0]);
     assert_eq!(column("--max-distance 2,7 --within 30", "largest"), [2.0, 5.0]);
-    assert_eq!(column("--threshold 0.1:0.4,9..5:2", "limit"), [0.1, 0.2, 0.3, 0.4, 9.0, 7.0, 5.0]);
-    assert_eq!(column("--threshold 0.90:1.00", "limit").len(), 11);
     assert_eq!(
-        column("--threshold 1e-3:3e-3,0:10:3", "limit"),
+        column("--threshold 0.1:0.4,9..5:2 --accept wrong-way", "limit"),
+        [0.1, 0.2, 0.3, 0.4, 9.0, 7.0, 5.0]
+    );
+    assert_eq!(column("--threshold 0.90:1.00 --accept wrong-way", "limit").len(), 11);
+    assert_eq!(
+        column("--threshold 1e-3:3e-3,0:10:3 --accept wrong-way", "limit"),
         [1e-3, 2e-3, 3e-3, 0.0, 3.0, 6.0, 9.0, 10.0]
     );
-    assert_eq!(column("--threshold 1,5:6", "limit"), [1.0, 5.0, 6.0]);
+    assert_eq!(column("--threshold 1,5:6 --accept wrong-way", "limit"), [1.0, 5.0, 6.0]);
     assert_eq!(
         shell.pipe(PAIRS.as_bytes(), "sweep - --max-distance 7 --plot plot.svg").out,
         "limit  edges  deleted   share  cost  lower bound  clusters  largest\n    \
@@ -192,12 +196,11 @@ fn a_table_that_was_cut_is_warned_of_and_its_gaps_are_not_called_far() {
         "ID1,ID2,Distance\na,b,0.01\nb,c,0.012\nc,d,0.004\ne,f,0.015\n",
     )]);
     for (line, short_of) in [
-        ("solve cut.csv --max-distance 0.015 --within 0.03", "short of --within 0.03"),
-        ("sweep cut.csv --max-distance 0.01,0.015,0.02", "short of --max-distance 0.02"),
-        ("solve cut.csv --max-distance 0.02 --explain", "short of --max-distance 0.02"),
+        ("solve cut.csv --max-distance 0.015 --within 0.03", "short of the limit 0.03"),
+        ("sweep cut.csv --max-distance 0.01,0.015,0.02", "short of the limit 0.02"),
     ] {
         assert!(shell.run(line).err.contains(&format!(
-            "warning: the table lacks pairs, and its values end at 0.015, {short_of}"
+            "warning: the table lacks pairs, which meet no limit, and its values end at 0.015, {short_of}"
         )));
     }
     let ran = shell.run("solve cut.csv --max-distance 0.012 --within 0.015 --explain");
@@ -211,10 +214,15 @@ fn a_table_that_was_cut_is_warned_of_and_its_gaps_are_not_called_far() {
 }
 
 #[test]
-fn a_cutoff_in_place_of_a_limit_is_warned_of() {
-    let shell = shell(&[]);
-    assert!(shell.run("solve d.csv --cutoff 10").err.contains("give --max-distance 10"));
-    for line in ["solve d.csv --max-distance 7 --cutoff 10", "solve g.gr --cutoff 10"] {
-        assert!(!shell.run(line).err.contains("warning"));
+fn a_cutoff_in_place_of_a_limit_is_refused() {
+    let shell = Shell::with(&[("w", "a b 3\nb c 40\n")]);
+    shell.run("solve w --cutoff 10").assert_fails(2, "give --max-distance 10");
+    for flags in [
+        "w",
+        "w --max-distance 7 --cutoff 10",
+        "w --cutoff 10 --accept ignored-values",
+        "g.gr --cutoff 10",
+    ] {
+        assert_eq!(shell.run(&format!("solve {flags} --json")).json()["warnings"], json!([]));
     }
 }

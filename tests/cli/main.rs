@@ -5,6 +5,9 @@ mod inspect;
 mod outputs;
 mod previous;
 mod proofs;
+#[cfg(target_os = "linux")]
+mod signals;
+mod stored;
 #[path = "../support/watchdog.rs"]
 mod watchdog;
 
@@ -36,8 +39,15 @@ impl Shell {
     }
 
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_cvd"));
-        command.current_dir(self.0.path()).args(line.split(' '));
+        self.wrapped(&[], line)
+    }
+
+    /// The command, as the last arguments of `wrapper`.
+    fn wrapped(&self, wrapper: &[&str], line: &str) -> Command {
+        let mut words =
+            wrapper.iter().copied().chain([env!("CARGO_BIN_EXE_cvd")]).chain(line.split(' '));
+        let mut command = Command::new(words.next().unwrap());
+        command.current_dir(self.0.path()).args(words);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -56,6 +66,14 @@ impl Shell {
 
     fn run(&self, line: &str) -> Ran {
         self.pipe(b"", line)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn names(&self) -> Vec<std::ffi::OsString> {
+        fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().file_name()).collect()
     }
 
     fn read(&self, name: &str) -> String {
@@ -92,6 +110,10 @@ fn json_has_the_documented_keys() {
         "cost": 1.0 / 3.0, "lower_bound": 1.0 / 3.0, "cost_exact": "1/3", "lower_bound_exact": "1/3",
         "gap": 0.0, "optimal": true, "stop_reason": "optimal", "used_fallback": false,
         "notes": ["costs: 5 of 6 vertices are not listed, and keep their costs"], "warnings": [],
+        "diagnostics": [{
+            "kind": "reading", "severity": "note", "file": "g.costs", "line": null, "remedies": [],
+            "cause": "costs: 5 of 6 vertices are not listed, and keep their costs",
+        }],
     });
     assert_eq!(object, expected);
 }
@@ -237,25 +259,6 @@ fn techniques_are_switched_off_by_name() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn ctrl_c_prints_the_best_answer_so_far() {
-    let shell = Shell::with(&[("hard.gr", &hard_graph())]);
-    let mut child = shell.command("solve hard.gr --json --time-limit 600").spawn().unwrap();
-    // The handler's thread starts once the handler is in place.
-    while fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
-        assert_eq!(child.try_wait().unwrap(), None, "the command ended before the signal");
-        std::thread::yield_now();
-    }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success());
-    assert_eq!(
-        serde_json::from_slice::<Value>(&output.stdout).unwrap()["stop_reason"],
-        "cancelled"
-    );
-}
-
-#[test]
 fn exact_mode_proves_the_optimum() {
     // The Petersen graph keeps an induced matching of three edges, and no more.
     let edges = (0..5).map(|i| {
@@ -338,7 +341,7 @@ fn bound_gives_a_point_that_cuts_reads() {
 }
 
 #[test]
-fn distances_are_filtered_and_doubts_reach_the_json() {
+fn distances_are_filtered_and_a_doubt_stops_the_run() {
     let pairs = "from,to,distance,cover\na,b,1,9\nb,a,1,9\nb,c,2,9\nc,b,2,1\na,c,7,9\n";
     let shell = Shell::with(&[("pairs.csv", pairs)]);
     let solve = |flags| shell.run(&format!("solve pairs.csv --json {flags}"));
@@ -349,9 +352,19 @@ fn distances_are_filtered_and_doubts_reach_the_json() {
         solve("--max-distance 2 --where cover>5 --where cover<=9 --mutual").json()["edges"],
         1
     );
-    let far = solve("--threshold 2 --score-column distance");
-    let warning = far.json()["warnings"][0].as_str().unwrap().to_owned();
-    assert!(warning.contains("--max-distance") && far.err.contains(&format!("warning: {warning}")));
+    solve("--threshold 2 --score-column distance")
+        .assert_fails(2, "--max-distance in place of --threshold");
+    assert_eq!(
+        solve("--threshold 2 --score-column distance --accept wrong-way").json()["edges"],
+        2
+    );
+    solve("--quiet").assert_fails(2, "--accept ignored-values");
+    solve("--accept anything").assert_fails(2, "ignored-values");
+    let none = solve("--max-distance 0.5");
+    let warning = none.json()["warnings"][0].as_str().unwrap().to_owned();
+    assert!(
+        warning.starts_with("no pair passes") && none.err.contains(&format!("warning: {warning}"))
+    );
     solve("--where cover=5").assert_fails(2, "one of >=, <=, > and <");
 }
 
@@ -402,8 +415,12 @@ fn an_export_warns_of_extreme_costs_and_scales_them_if_asked() {
         let costs = ["0".to_owned(), format!("1e{power}"), format!("2.5e{power}")];
         let costs = costs.each_ref().map(String::as_str);
         let plain = export(costs, "");
-        assert!(plain.err.contains("warning: ") && plain.err.contains("--scale-costs brings"));
-        assert!(plain.status == 0 && plain.out.starts_with("\\ Warning"));
+        if i32::abs(power) < 300 {
+            assert!(plain.err.contains("warning: ") && plain.err.contains("give --scale-costs"));
+            assert!(plain.status == 0 && plain.out.starts_with("\\ Warning"));
+        } else {
+            plain.assert_fails(2, "beyond the range of floats: give --scale-costs");
+        }
         let (scaled, factor) = (export(costs, " --scale-costs"), format!("by 1e{}", -power));
         assert!(scaled.err.contains(&factor) && !scaled.err.contains("warning"));
         assert!(scaled.out.contains(&factor) && scaled.out.contains("0.0 x1 + 1.0 x2 + 2.5 x3\n"));

@@ -1,7 +1,5 @@
 //! `--previous`: numbers last, or the command says why not.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
 use super::Shell;
@@ -41,14 +39,19 @@ fn it_reports_what_has_changed() {
 }
 
 #[test]
-fn respelt_names_are_warned_of() {
+fn respelt_names_are_refused() {
     let shell = Shell::with(&[
         ("d.csv", "from,to\n0412,0413\n1207,1208\n"),
         ("some", "vertex,cluster\n412,1\n413,1\n1207,2\n"),
         ("all", "vertex,cluster\n412,1\n1207.0,2\n"),
     ]);
     let remark = "the vanished \"412\" looks like a respelling of the new \"0412\"";
-    assert!(has(&shell.run("solve d.csv --previous some --json").json(), "warnings", remark));
+    shell.run("solve d.csv --previous some").assert_fails(2, remark);
+    assert!(has(
+        &shell.run("solve d.csv --previous some --accept respelt-names --json").json(),
+        "notes",
+        remark
+    ));
     shell.run("solve d.csv --previous all").assert_fails(2, remark);
 }
 
@@ -56,13 +59,13 @@ fn respelt_names_are_warned_of() {
 fn numbers_are_read_as_data_frames_write_them() {
     let (_, answer) = solve_after("vertex;cluster\na;7.0\nc;8E+00\ne;1,2E+01\nf;\n", "");
     assert_eq!((&answer["cluster_numbers"], &answer["warnings"]), (&json!([7, 8, 12]), &json!([])));
-    assert!(has(
-        &solve_after("vertex,cluster\na,1.23E+03\n", "").1,
-        "warnings",
-        "may have been rounded"
-    ));
-    let shell = Shell::with(&[("d.csv", PAIRS), ("old", "vertex,cluster\na,7.5\n")]);
-    shell.run("solve d.csv --previous old").assert_fails(2, "neither a whole number");
+    for (number, cause) in
+        [("1.23E+03", "may have been rounded"), ("7.5", "neither a whole number")]
+    {
+        let shell =
+            Shell::with(&[("d.csv", PAIRS), ("old", &format!("vertex,cluster\na,{number}\n"))]);
+        shell.run("solve d.csv --previous old").assert_fails(2, cause);
+    }
 }
 
 #[test]
@@ -70,10 +73,11 @@ fn a_column_of_the_users_is_no_group_of_ours() {
     for previous in
         ["vertex,cluster,group\na,1,case\nb,1,case\n", "vertex,cluster,group\na,1,5\nb,1,6\n"]
     {
-        let (shell, answer) = solve_after(previous, " --clusters new");
+        let (shell, _) = solve_after(previous, " --clusters old");
         assert!(
-            has(&answer, "notes", "ignored the column \"group\"")
-                && shell.read("new").starts_with("vertex,cluster\n")
+            shell.read("old").starts_with(&format!("{previous}c,2,\n")),
+            "{}",
+            shell.read("old")
         );
     }
     for previous in
@@ -81,8 +85,9 @@ fn a_column_of_the_users_is_no_group_of_ours() {
     {
         assert_eq!(solve_after(previous, " --attach").1["group_numbers"], json!([8, 9, 10]));
     }
-    let (_, answer) = solve_after("vertex,cluster,group,role\na,1,x,core\n", "");
-    assert!(has(&answer, "warnings", "ignored the groups of old"));
+    let shell =
+        Shell::with(&[("d.csv", PAIRS), ("old", "vertex,cluster,group,role\na,1,x,core\n")]);
+    shell.run("solve d.csv --previous old").assert_fails(2, "old, line 2: \"x\" is neither");
 }
 
 #[test]
@@ -122,13 +127,13 @@ fn the_encoding_reaches_each_file_that_is_not_utf8() {
         ("saved", b"vertex,cluster\n\x8e\x52,5\nb,5\n"),
         ("keep", b"\x8e\x52\n"),
     ];
-    files.iter().for_each(|(name, bytes)| fs::write(shell.0.path().join(name), bytes).unwrap());
+    files.iter().for_each(|(name, bytes)| shell.write(name, bytes));
     for previous in ["ours", "saved"] {
         let line =
             format!("solve d.csv --encoding shift_jis --keep keep --previous {previous} --json");
         assert_eq!(shell.run(&line).json()["previous"]["vanished"], json!([]));
     }
-    let in_utf8 =
-        shell.pipe("from,to\n山,b\n".as_bytes(), "solve - --previous saved --json").json();
-    assert!(has(&in_utf8, "warnings", "give --encoding"));
+    shell
+        .pipe("from,to\n山,b\n".as_bytes(), "solve - --previous saved")
+        .assert_fails(2, "CSV UTF-8");
 }

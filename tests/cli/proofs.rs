@@ -36,12 +36,8 @@ fn a_proof_certifies_what_the_solve_prints() {
     shell.run("verify g.gr p --costs costs --work-limit 1").assert_fails(2, "work limit");
 
     shell.run("solve g.gr --keep one --proof p --json").json();
-    let unasked = shell.run("verify g.gr p --json");
-    assert!(
-        unasked.err.contains("warning: the bound holds only with")
-            && unasked.json()["keep"][0] == 3
-    );
-    assert_eq!(shell.run("verify g.gr p --keep one").err, "");
+    shell.run("verify g.gr p").assert_fails(1, "other fixings: give --keep");
+    assert_eq!(shell.run("verify g.gr p --keep one --json").json()["keep"][0], 3);
     shell.run("verify g.gr p --keep other").assert_fails(1, "other fixings");
 }
 

@@ -43,30 +43,7 @@ fn a_row_with_one_name_is_a_vertex() {
 }
 
 #[test]
-fn a_reading_that_may_be_wrong_is_warned_of() {
-    for (call, content, warning) in [
-        ("- threshold=1", "from,to,e-value\na,b,1\n", "give --max-distance"),
-        ("- max-distance=1", "from,to,similarity\na,b,1\n", "give --threshold"),
-        ("- mutual=yes", "a b\nb c\n", "leave out --mutual"),
-        ("-", "a a\nb b\nc c\n", "self-loops"),
-        ("-", "0,1\n1,2\n2,3\n", "--header or --no-header"),
-        ("-", "#x b\nb c\n", "dropped line 1 as a comment"),
-        ("-", "from,to\na,b,1\nb,c,2\n", "wider than their header"),
-        ("-", "Ann b\nANN c\n", "two vertices"),
-        ("-", "\u{e9} b\ne\u{301} c\n", "two vertices"),
-        ("-", "1e+05 2\n100000 3\n", "two vertices"),
-        ("-", "a NA\nb NA\n", "missing end"),
-        ("-", "id,locus1,locus2,locus3\nx,1,2,1\ny,2,1,1\nz,1,1,3\n", "allele profile"),
-        ("-", "id,aroC,dnaN,hemD\nx,1,2,1\ny,2,1,1\nz,1,1,3\n", "allele profile"),
-        ("-", "a is b\nb is c\na has c\nc has d\n", "type of each edge"),
-        (
-            "- threshold=1",
-            "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 .6\n1 2 .6\n",
-            "SciPy",
-        ),
-    ] {
-        assert!(warnings(call, content).contains(warning), "{content}");
-    }
+fn a_correct_file_gets_no_warning() {
     for (call, content) in PAIRS {
         assert_eq!(warnings(call, content), "", "{content}");
     }
@@ -80,8 +57,7 @@ fn another_kind_of_file_is_refused_by_name() {
         ("-", "% made by hand\n*Vertices 2\n", "Pajek"),
         ("-", "// made by hand\nstrict digraph G {\n", "DOT"),
         ("-", "1 a\n2 b\n#\n1 2\n", "TGF"),
-        ("- max-distance=1", "from,to,confidence,km\na,b,0.5,7\n", "\"confidence\" is no distance"),
-        ("- max-distance=1 score-column=2", "1 2 3\n2 3 3\n", "both an end and the value"),
+        ("- max-distance=1 score-column=2", "1 2 3\n2 3 3\n", "column 2 is taken twice"),
         (
             "- max-distance=1 score-column=3",
             "d,c,b,a,id\n3,2,1,0,a\n2,1,0,1,b\n1,0,1,2,c\n0,1,2,3,d\n",

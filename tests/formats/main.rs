@@ -1,5 +1,7 @@
 //! The readers and writers, on files as people save them.
 
+mod clusters;
+mod doubts;
 mod guesses;
 mod matrices;
 mod readings;
@@ -10,7 +12,8 @@ mod watchdog;
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use cvd::formats::{GraphFile, Input, ReadOptions, WARNING};
+use cvd::diagnostic::{Setting, Severity};
+use cvd::formats::{GraphFile, Input, ReadOptions};
 use fastrand::Rng;
 
 /// `call` is the file's name, and then options as `name=value`.
@@ -24,12 +27,19 @@ fn read(call: &str, content: impl AsRef<[u8]>) -> cvd::Result<GraphFile> {
 }
 
 fn refusal(call: &str, content: impl AsRef<[u8]>) -> String {
-    read(call, content).map(|file| summary(&file)).unwrap_err().to_string()
+    match read(call, content).map(|file| summary(&file)).unwrap_err() {
+        cvd::Error::Refused(refusal) => refusal.worded(Setting::as_flag),
+        other => other.to_string(),
+    }
 }
 
 fn warnings(call: &str, content: &str) -> String {
     let file = read(call, content).unwrap_or_else(|error| panic!("{content}: {error}"));
-    file.notes.iter().filter_map(|note| note.strip_prefix(WARNING)).collect()
+    file.notes
+        .iter()
+        .filter(|note| note.severity == Severity::Warning)
+        .map(ToString::to_string)
+        .collect()
 }
 
 fn edge_set(file: &GraphFile) -> BTreeSet<[String; 2]> {
@@ -127,7 +137,7 @@ fn every_spelling_gives_the_same_graph_in_every_wrapping() {
                 content.as_bytes().to_vec(),
                 [gzip(front), gzip(back)].concat(),
                 marked().iter().flat_map(|unit| unit.to_le_bytes()).collect(),
-                marked()[1..].iter().flat_map(|unit| unit.to_be_bytes()).collect(),
+                marked().iter().flat_map(|unit| unit.to_be_bytes()).collect(),
             ] {
                 let file = read(call, bytes).unwrap_or_else(|error| panic!("{content}: {error}"));
                 assert_eq!(summary(&file), expected, "{content}");
@@ -140,7 +150,7 @@ fn every_spelling_gives_the_same_graph_in_every_wrapping() {
 fn names_are_text() {
     for (call, content, expected) in [
         ("-", &b"007 7\n7 40000000000000000000123\n"[..], "3: 007-7 40000000000000000000123-7"),
-        ("-", b"\xc4b\tGamma ray\n", "2: Gamma ray-\u{c4}b"),
+        ("- encoding=windows-1252", b"\xc4b\tGamma ray\n", "2: Gamma ray-\u{c4}b"),
         ("- encoding=shift_jis", b"\x93\xfa,\x96\x7b\n", "2: \u{65e5}-\u{672c}"),
         ("-", b"\"x,\"\"y\"\"\r\nz\",w\r\n", "2: w-x,\"y\"\r\nz"),
         ("- comment=", b"#a,#b\n", "2: #a-#b"),
@@ -156,12 +166,16 @@ fn what_is_assumed_or_dropped_is_noted() {
     for (content, note) in [
         ("p cep 3 4\n1 2\n2 1\n1 2\n3 3\n", "dropped 1 self-loop; dropped 2 repeated edges"),
         ("from,to,score\na,b,1\n", "took line 1 as the header"),
-        ("from,to,score\na,b,1\n", "ignored the scores"),
+        ("from,to,score\na,b,2\n", "ignored the scores"),
         ("foo,bar\na,b\n", "took the first row as an edge"),
-        ("1,2.0\n2,3.0\n", "\"2.0\" and \"2\" are two"),
-        ("a b,c\na\u{a0}b,d\n", "\"a b\" and \"a\\u{a0}b\" are two"),
     ] {
-        let notes = read("-", content).unwrap().notes.join("; ");
+        let notes = read("-", content)
+            .unwrap()
+            .notes
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join("; ");
         assert!(notes.contains(note), "{notes}");
     }
 }
@@ -181,18 +195,18 @@ fn a_broken_or_ambiguous_file_is_refused_with_line_cause_and_flag() {
         ("g.graph", "400000000 1000000000\n2\n1\n", "promises 1000000000 edges"),
         ("g.graph", "3 2\n2\n1 3\n", "promises 3 vertices, but 2"),
         ("g.graph", "3 2\n2 3\n1\n\n", "line 2: only one of 1 and 3"),
-        ("-", "3 3\n2 3\n1 3\n1 2\n", "--format metis or --format edges"),
+        ("-", "3 3\n2 3\n1 3\n1 2\n", "--format metis; or give --no-header"),
         ("-", "%%MatrixMarket matrix coordinate pattern general\n3 9 1\n1 8\n", "not square"),
         ("-", "%%MatrixMarket matrix array complex general\n1 1\n1 0\n", "only coordinate"),
         ("g.mtx", "3 3 2\n1 2\n", "promises 2 entries, but 1"),
-        ("-", "9 3\n1 2\n2 3\n5 9\n", "--no-header or --header"),
+        ("-", "9 3\n1 2\n2 3\n5 9\n", "an edge or the graph's size"),
         ("-", "a b\nb c\nc d e\n", "line 3: this row has 3 fields"),
         ("-", "a,b,1\nb,c,1\nc,,1\n", "line 3: column 2 is empty"),
         ("-", "a,b\n\"b,c\nc,d\n", "line 2: a quote opens here"),
         ("-", "a,b\n#b,c\n", "line 2: this could be a comment or a row"),
-        ("-", "0,5,6\n1,6,7\n2,7,8\n", "only count the rows: give --columns"),
+        ("-", "0,5,6\n1,6,7\n2,7,8\n", "only count the rows"),
         ("-", ",a,b,c\na,1,0.5,0\nb,0.5,1,0\nc,0,0,1\n", "give --max-distance"),
-        ("- threshold=1", "a,b\n", "line 1: --threshold needs a score"),
+        ("- threshold=1", "a,b\n", "line 1: a limit needs values"),
         ("- threshold=1", "a,b,1,2\n", "give --score-column"),
         ("- threshold=1", "a;b;1,234\n", "decimals or thousands"),
         ("-", "a,0.5\nb,0.25\nc,1\n", "a column of scores"),
@@ -200,19 +214,9 @@ fn a_broken_or_ambiguous_file_is_refused_with_line_cause_and_flag() {
         ("-", "<?xml version=\"1.0\"?>\n", "XML"),
         ("-", "", "empty"),
     ] {
-        let error = read(call, content).map(|file| summary(&file)).expect_err(content).to_string();
+        let error = refusal(call, content);
         assert!(error.contains(message), "{content}: {error}");
     }
-}
-
-#[test]
-fn mixed_encodings_are_refused() {
-    assert!(
-        read("-", b"\xc3\xa4,b\n\xe4,c\n")
-            .unwrap_err()
-            .to_string()
-            .contains("line 2: some names are UTF-8")
-    );
 }
 
 #[test]
@@ -255,17 +259,21 @@ fn written(write: impl Fn(&mut dyn Write) -> std::io::Result<()>) -> String {
 }
 
 #[test]
-fn names_stay_text_in_csv_and_dot() {
-    let file = read("-", "from,to\n=1+1,\"say \"\"x\"\"\n\\&\"\n").unwrap();
-    let labels = [0, cvd::DELETED];
-    assert_eq!(
-        written(|out| file.write_clusters(&labels, out)),
-        "vertex,cluster\n\"'=1+1\",1\n\"say \"\"x\"\"\n\\&\",deleted\n"
-    );
+fn names_stay_text_in_dot_and_in_messages() {
+    let file = read("-", "from,to\n\"x\x01\u{9b}\",\"say \"\"x\"\"\n\\&\"\n").unwrap();
+    let solution = cvd::solve(&file.graph, &cvd::Options::new()).unwrap();
+    let dot = written(|out| file.write_dot(&solution, out));
     assert!(
-        written(|out| file.write_dot(&labels, out))
-            .contains(r#"v1 [label="say \"x\"\n\\&amp;", class=deleted"#)
+        dot.contains(r#"[label="say \"x\"\n\\&amp;","#) && dot.contains(r#""x\\u{1}\\u{9b}""#),
+        "{dot}"
     );
+    let long = "y".repeat(5000);
+    for content in
+        [format!("p edge 2 0\nn 1 \x1b[2J{}\n", &long[..900]), format!("a,b,1\n\x1b{long},,1\n")]
+    {
+        let message = refusal("-", content);
+        assert!(message.len() < 300 && !message.contains('\x1b'), "{message}");
+    }
 }
 
 /// `CVD_FUZZ_ROUNDS` makes the seeded tests run longer.
@@ -293,7 +301,8 @@ fn any_names_survive_a_table_and_a_solution_file() {
         };
         let content =
             format!("source{separator}target{ending}{}", edges.iter().map(row).collect::<String>());
-        let file = read("-", &content).unwrap_or_else(|error| panic!("{content:?}: {error}"));
+        let file = read("- accept=respelt-names,stray-rows", &content)
+            .unwrap_or_else(|error| panic!("{content:?}: {error}"));
         assert_eq!(edge_set(&file), edges, "{content:?}");
         let all: Vec<u32> = (0..file.names.count()).collect();
         let list = written(|out| file.write_vertices(&all, out));
@@ -348,6 +357,10 @@ fn a_mangled_file_is_read_or_refused_and_never_a_panic() {
             assert!((0..100).zip(file.names.iter()).all(is_found), "{bytes:?}");
             file.describe().unwrap();
             _ = file.read_costs(Input::new("costs", &bytes[..]));
+            _ = file.read_previous_files(vec![Input::new(
+                "run",
+                &[b"vertex,cluster\n", &bytes[..]].concat()[..],
+            )]);
             _ = file.read_vertices(Input::new("list", &bytes[..]));
         }
     }

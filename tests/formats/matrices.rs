@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::readings::read_with_flags;
-use super::{edge_set, gzip, read, refusal, rounds, summary, warnings};
+use super::readings::read_with_settings;
+use super::{edge_set, gzip, read, refusal, rounds, summary};
 
 pub const LABELLED: &[(&str, &str)] = &[
     ("- max-distance=2", "tool 1.0\ta\tb\tc\na\t0\t1\t9\nb\t1\t0\t2\nc\t9\t2\t0\n"),
@@ -69,26 +69,23 @@ fn labels_may_be_padded_to_ten_or_respelt_by_r() {
 }
 
 #[test]
-fn a_broken_matrix_is_refused_and_a_doubtful_limit_warned_of() {
+fn a_broken_matrix_is_refused() {
     let square = ",a,b,c\na,0,1,9\nb,1,0,2\nc,9,2,0\n";
     for (call, content, message) in [
         ("-", square, "give --max-distance"),
         ("- threshold=1 max-distance=2", square, "not both"),
-        ("- threshold=1 where=a>1", square, "--where needs a table of pairs"),
+        ("- threshold=1 where=a>1", square, "leave out --where"),
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0,2\n", "2 rows and 3 columns"),
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0\nc,9,2,0\n", "line 3: this row has 2 values"),
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0,2\nb,9,2,0\n", "\"b\" stands twice"),
         ("- max-distance=2", ",a,b,c\na,0,1,9\nb,1,0,2\nz,9,2,0\n", "the row \"z\" does not match"),
         ("- max-distance=2", "4\na\nb 1\nc 9 2\n", "cut short"),
+        ("- max-distance=2", ",a,b,c,note\na,0,1,9,ok\nb,1,0,2,ok\nc,9,2,0,ok\n", "column"),
         ("- threshold=90", ",a,b\na,100%,95%\nb,95%,100%\n", "% sign"),
         ("- format=matrix", "a b\nb c\n", "a square or a triangle"),
     ] {
         assert!(refusal(call, content).contains(message), "{}", refusal(call, content));
     }
-    assert!(warnings("- threshold=2", square).contains("give --max-distance"));
-    assert!(
-        warnings("- max-distance=0.5", "1 .5 .2\n.5 1 .4\n.2 .4 1\n").contains("give --threshold")
-    );
 }
 
 #[test]
@@ -189,8 +186,8 @@ fn any_layout_of_a_matrix_gives_its_close_pairs() {
             "{content}{:?}",
             file.notes
         );
-        let again = read_with_flags(&file.reading.flags, content.as_bytes())
-            .unwrap_or_else(|error| panic!("{content}{:?}: {error}", file.reading.flags));
-        assert_eq!(summary(&again), summary(&file), "{content}{:?}", file.reading.flags);
+        let again = read_with_settings(&file.reading.settings, content.as_bytes())
+            .unwrap_or_else(|error| panic!("{content}{:?}: {error}", file.reading.settings));
+        assert_eq!(summary(&again), summary(&file), "{content}{:?}", file.reading.settings);
     }
 }

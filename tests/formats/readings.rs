@@ -1,22 +1,14 @@
 //! What the reader says it read, and the flags that repeat or override that.
 
+use cvd::diagnostic::Setting;
 use cvd::formats::{GraphFile, Input, ReadOptions};
 use fastrand::Rng;
 
-use super::{SPELLINGS, read, refusal, rounds, summary, warnings};
+use super::{SPELLINGS, read, refusal, rounds, summary};
 
-/// Reads `content` with arguments of the command.
-pub fn read_with_flags(flags: &[String], content: &[u8]) -> cvd::Result<GraphFile> {
-    const SWITCHES: [&str; 5] = ["header", "quotes", "decimal-comma", "diagonal", "mutual"];
-    let (mut words, mut options) = (flags.iter(), ReadOptions::default());
-    while let Some(flag) = words.next() {
-        let name = flag.strip_prefix("--").unwrap();
-        match name.strip_prefix("no-") {
-            Some(name) => options.set(name, "no")?,
-            None if SWITCHES.contains(&name) => options.set(name, "yes")?,
-            None => options.set(name, words.next().unwrap())?,
-        }
-    }
+pub fn read_with_settings(settings: &[Setting], content: &[u8]) -> cvd::Result<GraphFile> {
+    let mut options = ReadOptions::default();
+    settings.iter().try_for_each(|it| options.set(it.option, it.text().unwrap()))?;
     GraphFile::read(Input::new("-", content), &options)
 }
 
@@ -24,11 +16,11 @@ pub fn read_with_flags(flags: &[String], content: &[u8]) -> cvd::Result<GraphFil
 fn the_flags_of_a_reading_repeat_it() {
     for (files, expected) in SPELLINGS {
         for (call, content) in files {
-            let flags = read(call, content).unwrap().reading.flags;
-            let again = read_with_flags(&flags, content.as_bytes())
+            let flags = read(call, content).unwrap().reading.settings;
+            let again = read_with_settings(&flags, content.as_bytes())
                 .unwrap_or_else(|error| panic!("{content}{flags:?}: {error}"));
             assert_eq!(summary(&again), expected, "{content}{flags:?}");
-            assert_eq!(again.reading.flags, flags, "{content}");
+            assert_eq!(again.reading.settings, flags, "{content}");
         }
     }
 }
@@ -37,7 +29,7 @@ fn the_flags_of_a_reading_repeat_it() {
 fn one_note_says_how_a_table_was_read() {
     let file = read("- max-distance=5", "dist,sample1,sample2\n0,a,a\n4.5,a,b\n20,b,c\n").unwrap();
     assert_eq!(
-        file.notes[1],
+        file.notes[1].cause,
         "read it as a table of pairs; ends in columns 2 \"sample1\" and 3 \"sample2\"; value in column 1 \"dist\"; \
          values from 4.5 to 20; first pair \"a\" and \"b\" at 4.5"
     );
@@ -69,7 +61,7 @@ fn each_guess_has_a_flag_that_overrides_it() {
     let (triangle, square) = ("1\n9 2\n9 1 3\n", ",a,b,c\na,0,9,1\nb,1,0,9\nc,9,2,0\n");
     for (call, content, expected) in [
         ("- max-distance=2 diagonal=no", triangle, "4: 1-2 2-3 2-4"),
-        ("- max-distance=2 diagonal=yes", triangle, "3: 2-3"),
+        ("- max-distance=2 diagonal=yes accept=wrong-way", triangle, "3: 2-3"),
         ("- max-distance=2 shape=lower", square, "3: a-b b-c"),
         ("- max-distance=2 shape=upper", square, "3: a-c"),
         ("- max-distance=2 labels=1", "7 0 1\n8 1 0\n", "2: 7-8"),
@@ -95,7 +87,7 @@ fn an_id_that_is_unique_only_within_its_family_or_dataset_takes_that_along() {
 
     let rows: String = (0..5000).map(|row| format!("f a{row} f b{row}\n")).collect();
     let late = format!("FID1 IID1 FID2 IID2\n{rows}g a7 f b9\n");
-    let said = read("-", &late).map_or_else(|error| error.to_string(), |_| warnings("-", &late));
+    let said = refusal("-", &late);
     assert!(said.contains("--columns 1+2,3+4"), "{said}");
 }
 

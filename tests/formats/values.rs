@@ -1,7 +1,6 @@
 //! The traces that a wrong reading leaves in the values, and the same traces where they are ordinary.
 
-use cvd::Measure;
-use cvd::formats::{Arrangement, Survey};
+use cvd::formats::{Arrangement, ReadOptions, Survey};
 
 use super::{read, refusal, summary, warnings};
 
@@ -9,32 +8,11 @@ const COPIES: &str = ",a,b,c,d\na,0,0,9,40\nb,0,0,9,40\nc,9,9,0,31\nd,40,40,31,0
 const ERRORS_ABOVE: &str = ",a,b,c,d\na,,.01,.02,.03\nb,.1,,.01,.02\nc,.5,.1,,.03\nd,.9,.6,.8,\n";
 
 #[test]
-fn values_that_cannot_be_right_are_warned_of() {
+fn a_result_that_is_right_but_surprising_is_warned_of() {
     for (call, content, warning) in [
-        ("- max-distance=5", "u,v,dist\na,b,1\nb,c,2\na,b,40\n", "different values 1 and 40"),
-        ("- max-distance=5", "u,v,dist\na,b,1\nb,c,2\nb,a,40\n", "one in each direction"),
-        ("- max-distance=5", "u,v,dist\na,b,1\nb,b,7\nb,c,2\n", "distance 7 from itself"),
-        ("- max-distance=0.2", ERRORS_ABOVE, "--shape lower or --shape upper"),
-        ("- max-distance=2", ",a,b,c\na,0,1,9\nb,8,0,2\nc,9,2,0\n", "not symmetric"),
         ("- threshold=90", "a b 0.95\nb c 0.4\n", "the values run from 0.4 to 0.95"),
         ("- max-distance=1", "sample1,sample2,distance\n", "no rows"),
-        (
-            "- threshold=0.5",
-            "left_id,right_id,score\n0,4,.8\n1,1,.7\n2,0,.9\n3,2,.6\n",
-            "ids of two files",
-        ),
-        (
-            "- threshold=0.5",
-            "left_id,right_id,score\n0,0,.8\n1,1,.7\n2,2,.9\n1,2,.85\n0,2,.1\n",
-            "ids of two files",
-        ),
-        (
-            "- threshold=0.5",
-            "u,v,score\na,b,.9\nb,c,.91\nc,d,.95\ne,f,1\n",
-            "values end at 0.9, short of --threshold 0.5",
-        ),
-        ("- threshold=7", COPIES, "give --max-distance"),
-        ("- threshold=1", "from,to,snp_dist\na,b,1\n", "give --max-distance"),
+        ("- max-distance=2 within=5", "u,v,dist\na,b,1\nb,c,2\n", "end at 2, short of the limit 5"),
     ] {
         assert!(warnings(call, content).contains(warning), "{content}{}", warnings(call, content));
     }
@@ -94,8 +72,8 @@ fn a_value_is_the_float_nearest_to_its_digits() {
 
 #[test]
 fn a_fault_is_found_past_the_values_that_are_held() {
-    let order: u32 = 400;
-    let mut survey = Survey::new(Arrangement::Matrix, Measure::Distance, 3.0, false);
+    let (order, options) = (400u32, ReadOptions::default().with("max-distance", 3).unwrap());
+    let mut survey = Survey::new(Arrangement::Matrix, &options).unwrap();
     for row in 0..order {
         let cell = |column: u32| match (row, column) {
             (350, 100) => 1.0,
@@ -103,8 +81,7 @@ fn a_fault_is_found_past_the_values_that_are_held() {
         };
         survey.add_row(row, 0, &(0..order).map(cell).collect::<Vec<_>>()).unwrap();
     }
-    let doubts = survey.doubts("").unwrap();
-    assert!(doubts.len() == 1 && doubts[0].text.contains("not symmetric"), "{doubts:?}");
+    assert!(survey.finish("").unwrap_err().to_string().contains("not symmetric"));
 }
 
 #[test]

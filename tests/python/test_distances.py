@@ -1,7 +1,6 @@
 """Distances and similarities, in each of their forms."""
 
 import io
-import warnings
 
 import dask.dataframe as dd
 import igraph
@@ -103,9 +102,7 @@ def test_every_form_gives_the_same_graph(form, mutual):
 def test_mutual_needs_both_directions(form):
     matrix = MATRIX.copy()
     matrix[3, 2] = 9
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "the matrix is not symmetric")
-        assert cvd.Graph(form(matrix), max_distance=2).edges() == EDGES
+    assert cvd.Graph(form(matrix), max_distance=2, accept="asymmetry").edges() == EDGES
     assert set(EDGES) - set(cvd.Graph(form(matrix), max_distance=2, mutual=True).edges()) == {
         (2, 3)
     }
@@ -163,7 +160,7 @@ def test_three_named_rows_are_a_matrix_or_refused():
 def test_a_frame_and_its_file_get_the_same_checks(rows, limit, message, tmp_path):
     frame = pd.DataFrame(rows, columns=["source", "target", "value"])
     frame.to_csv(tmp_path / "pairs.csv", index=False)
-    raised = ValueError if "negative" in message else cvd.InputWarning
+    raised = cvd.InputWarning if "no pair" in message else cvd.InputError
     for convert, data in (cvd.Graph, frame), (cvd.read, tmp_path / "pairs.csv"):
         with pytest.raises(raised, match=message):
             convert(data, **limit)
@@ -189,9 +186,13 @@ def test_an_adjacency_matrix_needs_no_limit():
         assert cvd.Graph(matrix).edges() == EDGES
 
 
-def test_one_triangle_will_do_if_the_other_is_missing():
+def test_one_triangle_will_do_if_the_other_is_missing_or_zero():
     upper = np.triu(np.ones((6, 6), bool))
-    for matrix in np.where(upper, np.nan, MATRIX), np.ma.array(np.tril(MATRIX), mask=upper):
+    for matrix in (
+        np.tril(MATRIX),
+        np.where(upper, np.nan, MATRIX),
+        np.ma.array(np.tril(MATRIX), mask=upper),
+    ):
         assert cvd.Graph(matrix, max_distance=2).edges() == EDGES
 
 
@@ -208,8 +209,7 @@ def test_rounding_does_not_move_a_pair_past_a_limit():
         (triples(MATRIX), {}, "need max_distance or threshold"),
         (pd.DataFrame(triples(MATRIX)), {}, "with max_distance or threshold"),
         (MATRIX, {"max_distance": 1, "threshold": 1}, "not both"),
-        (MATRIX, {"max_distance": np.nan}, "NaN"),
-        (MATRIX, {"max_distance": -1}, "negative"),
+        (MATRIX, {"max_distance": np.nan}, "not a number"),
         (MATRIX, {"threshold": "high"}, "not a number"),
         (MATRIX, {"threshold": 1, "mutual": "no"}, "mutual"),
         (cvd.Graph(EDGES), {"threshold": 1}, "has its edges already"),
@@ -233,7 +233,6 @@ def test_a_limit_must_fit_the_data(data, arguments, message):
             "missing",
         ),
         (MATRIX < 2, "Booleans"),
-        (np.tril(MATRIX), "one triangle"),
         (MATRIX.astype(complex), "real numbers"),
         (sparse(MATRIX).tobsr(), "padding"),
         (EDGES, "need a score"),
@@ -264,20 +263,41 @@ def table(**columns):
         (20 - MATRIX, {"max_distance": 0}, "diagonal is not zero", 2),
         (table(Distance=[1, 2]), {"threshold": 2}, "give max_distance", 1),
         (table(similarity=[1, 2]), {"max_distance": 1}, "give threshold", 1),
-        (table(value=[1, pd.NA]), {"max_distance": 1}, "1 of the pairs have no value", 1),
-        (np.where(MATRIX == 1, np.nan, MATRIX), {"max_distance": 2}, "1 of the pairs", 4),
-        (np.array([1, np.nan, 1]), {"max_distance": 2}, "1 of the pairs", 2),
-        (MATRIX + 9 * np.eye(6, k=-3), {"max_distance": 4}, "not symmetric.*at 0 and 3", 8),
+        (MATRIX + 9 * np.eye(6, k=-3), {"max_distance": 4}, "at 0 and 3: .*not symmetric", 8),
         (np.tril(MATRIX) + np.triu(MATRIX) / 50, {"max_distance": 0.05}, "different scales", 5),
         (squareform(MATRIX), {"threshold": 20}, "as with distances", 2),
-        (pd.DataFrame(triples(MATRIX)).rename(str), {"max_distance": 2}, "rows ignored", 5),
+        (pd.DataFrame(triples(MATRIX)).rename(str), {"max_distance": 2}, "rows have names", 5),
         (EDGES, {"mutual": True}, "leave out mutual", 0),
         (scipy.sparse.coo_array(([1, 1], ([0, 0], [1, 1])), (2, 2)), {"threshold": 2}, "twice", 1),
     ],
 )
-def test_a_doubtful_table_warns(data, arguments, message, edge_count):
-    with pytest.warns(cvd.InputWarning, match=message):
-        assert len(cvd.Graph(data, **arguments).edges()) == edge_count
+def test_a_doubtful_table_is_refused_and_each_keyword_that_it_advises_works(
+    data, arguments, message, edge_count
+):
+    with pytest.raises(cvd.InputError, match=message) as raised:
+        cvd.Graph(data, **arguments)
+    doubt = raised.value.diagnostic
+    assert len(cvd.Graph(data, **arguments, accept=doubt.kind).edges()) == edge_count
+    for remedy in doubt.remedies:
+        if remedy.give or remedy.omit:
+            followed = {key: value for key, value in arguments.items() if key != remedy.omit}
+            if remedy.give:
+                followed[remedy.give] = (
+                    arguments[remedy.omit] if remedy.value is None else remedy.value
+                )
+            cvd.Graph(data, **followed)
+
+
+@pytest.mark.parametrize(
+    "data, edge_count",
+    [
+        (table(value=[1, pd.NA]), 1),
+        (np.where(MATRIX == 1, np.nan, MATRIX), 4),
+        (np.array([1, np.nan, 1]), 2),
+    ],
+)
+def test_a_pair_without_a_value_is_no_edge(data, edge_count):
+    assert len(cvd.Graph(data, max_distance=2).edges()) == edge_count
 
 
 SHORT = np.float32([[0, 0.3, np.nan], [0.3, 0, 0.9], [np.nan, 0.9, 0]])
@@ -302,6 +322,4 @@ SHORT_ROWS = [(0, 1, SHORT[0, 1]), (1, 2, SHORT[1, 2]), (0, 2, None), (2, 3, 1.0
     ],
 )
 def test_a_short_float_meets_its_own_decimal_in_every_container(data):
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".* of the pairs have no value")
-        assert cvd.Graph(data, max_distance=0.3).edges() == [(0, 1)]
+    assert cvd.Graph(data, max_distance=0.3).edges() == [(0, 1)]

@@ -34,7 +34,6 @@ BOWTIE = [(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)]
     ],
 )
 @pytest.mark.parametrize("mode", ["approx", "improve", "exact", "lp"])
-@pytest.mark.filterwarnings("ignore:stored zeros")
 def test_every_form_of_a_graph_gives_the_same_answer(form, mode):
     solution = cvd.solve(form(BOWTIE), mode=mode)
     assert (solution.deleted, solution.clusters) == ([2], [[0, 1], [3, 4]])
@@ -42,10 +41,13 @@ def test_every_form_of_a_graph_gives_the_same_answer(form, mode):
 
 
 @pytest.mark.parametrize("names", [[(0, 0), (0, 1), (1, 1)], ["7", 7, 7.5], [10**15, -1, 5]])
-@pytest.mark.filterwarnings("ignore:7 and")
 def test_vertices_come_back_as_they_were_named(names):
     first, middle, last = names
-    solution = cvd.solve([(first, middle), (middle, last)], costs={middle: 0.5})
+    solution = cvd.solve(
+        [(first, middle), (middle, last)],
+        costs={middle: 0.5},
+        accept=["respelt-names", "missing-names"],
+    )
     assert (solution.deleted, solution.clusters) == ([middle], [[first], [last]])
 
 

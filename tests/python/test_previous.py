@@ -1,4 +1,4 @@
-"""Lasting numbers last, or a warning says why not."""
+"""Lasting numbers last, or the call says why not."""
 
 import numpy as np
 import pandas as pd
@@ -47,12 +47,15 @@ def test_files_hand_on_their_retired_numbers_and_groups(tmp_path):
     ]
 
 
-def test_respelt_names_are_warned_of(tmp_path):
+def test_respelt_names_are_refused(tmp_path):
     file = tmp_path / "clusters.csv"
     file.write_text("vertex,cluster\n412,1\nb,1\n")
     for previous in file, {412: 1, "b": 1}, cvd.solve([("412", "b")]):
-        with pytest.warns(cvd.InputWarning, match="respelling"):
+        with pytest.raises(cvd.InputError, match="respelling"):
             cvd.solve([("0412", "b")], previous=previous)
+        assert cvd.solve(
+            [("0412", "b")], previous=previous, accept="respelt-names"
+        ).changes.new == ["0412"]
 
 
 def test_the_encoding_of_a_graph_reaches_its_previous_file(tmp_path):
@@ -92,7 +95,9 @@ def test_the_estimator_says_when_it_cannot_find_them():
     first = ClusterVertexDeletion(0.11, "precomputed").fit(DISTANCES[:110, :110])
     assert estimator.fit(DISTANCES, previous=first).solution_.changes.matched == 110
     shuffled = DISTANCES[np.ix_(SHUFFLE, SHUFFLE)]
-    with pytest.warns(cvd.InputWarning, match="cannot be told"):
+    with pytest.raises(cvd.InputError, match="cannot be told"):
         estimator.fit(shuffled, previous=first)
+    estimator.set_params(accept="unmatched-rows")
+    assert estimator.fit(shuffled, previous=first).solution_.changes.matched == 110
     with pytest.raises(ValueError, match="fewer"):
         estimator.fit(shuffled[:100, :100], previous=first)

@@ -40,3 +40,16 @@ def test_refusals_name_the_cause(tmp_path):
     cvd.solve(graph, proof=path)
     with pytest.raises(ValueError, match="work limit"):
         cvd.verify(graph, path, work_limit=1)
+
+
+def test_the_files_of_a_proof_are_checked_before_the_solve(tmp_path):
+    (tmp_path / "proof").write_text("earlier")
+    progress = []
+    with pytest.raises(OSError, match="cannot write"):
+        cvd.solve(
+            nx.petersen_graph(),
+            proof=tmp_path / "proof",
+            veripb=tmp_path / "no" / "model",
+            callback=progress.append,
+        )
+    assert not progress and [it.read_text() for it in tmp_path.iterdir()] == ["earlier"]

@@ -26,8 +26,6 @@ def expected_failures(estimator):
     return {}
 
 
-# Some checks pass a kernel matrix where distances are due, which rightly gives a warning.
-@pytest.mark.filterwarnings("ignore:the diagonal is not zero")
 @parametrize_with_checks(
     [ClusterVertexDeletion(), ClusterVertexDeletion(metric="precomputed")],
     expected_failed_checks=expected_failures,
@@ -105,6 +103,22 @@ def test_sample_weights_are_costs():
     assert estimator.cost_ == 0.5
     with pytest.raises(ValueError, match="Negative"):
         estimator.fit(line, sample_weight=[1, -1, 1])
+
+
+@pytest.mark.parametrize("form", ["csr", "csc", "coo", "lil", "dok", "bsr", "dia"])
+def test_sparse_distances_are_read_as_solve_reads_them(form):
+    chain = csr_array(np.diag([9.0] * 3, 1) + np.diag([9.0] * 3, -1)).asformat(form)
+    estimator = ClusterVertexDeletion(1, "precomputed")
+    if form in ("bsr", "dia"):
+        with pytest.raises(ValueError, match="padding"):
+            estimator.fit(chain)
+    else:
+        assert estimator.fit_predict(chain).tolist() == [0, 1, 2, 3]
+
+
+def test_similarities_are_refused_in_the_estimators_terms():
+    with pytest.raises(cvd.InputError, match="no distances: give accept="):
+        ClusterVertexDeletion(0.5, "precomputed").fit(1 / (1 + pairwise_distances(POINTS)))
 
 
 def test_two_samples_are_not_taken_for_a_matrix():

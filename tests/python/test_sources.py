@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[2]
 
 def test_the_declarations_are_those_of_the_header():
     generator = runpy.run_path(str(ROOT / "python" / "generate_declarations.py"))
-    expected = generator["declarations"](generator["HEADER"].read_text())
+    expected = generator["declarations"]()
     assert generator["OUTPUT"].read_text() == expected, "run python python/generate_declarations.py"
 
 

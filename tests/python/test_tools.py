@@ -110,7 +110,24 @@ def test_read_takes_a_distance_and_conditions(hits, options, edges):
     assert graph.edges() == list(map(tuple, edges))
 
 
-def test_the_warnings_of_read_are_python_warnings(hits):
-    with pytest.warns(cvd.InputWarning, match="max-distance") as caught:
-        graph = cvd.read(hits, threshold=2, score_column="distance")
-    assert f"warning: {caught[0].message}" in graph.notes and caught[0].filename == __file__
+def test_the_diagnostics_of_read_are_in_pythons_terms(hits):
+    with pytest.warns(cvd.InputWarning, match="no pair passes") as caught:
+        graph = cvd.read(hits, max_distance=-1)
+    assert str(caught[0].message) in graph.notes and caught[0].filename == __file__
+    assert caught[0].message.diagnostic == graph.diagnostics[-1]
+    with pytest.raises(cvd.InputError, match="give max_distance in place of threshold"):
+        cvd.read(hits, threshold=2, score_column="distance")
+    assert (
+        len(cvd.read(hits, threshold=2, score_column="distance", accept=["wrong-way"]).edges()) == 2
+    )
+    for text, remedy in [
+        ("0,1\n1,2\n", "header=True"),
+        ("Graph\na b\nb c\n", "skip=1"),
+        ("a,b\n#b,c\n", "comment='#%'"),
+    ]:
+        hits.write_text(text)
+        with pytest.raises(cvd.InputError, match=remedy) as raised:
+            cvd.read(hits)
+        doubt = raised.value.diagnostic
+        assert cvd.read(hits, **{doubt.remedies[0].give: doubt.remedies[0].value}).edges()
+        assert doubt.file == str(hits)

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{Cost, NEGATIVE, Ratio, ZERO_DENOMINATOR, invalid};
+use crate::diagnostic::excerpt;
 use crate::error::{Error, Result};
 
 /// The longest cost that is read, in bytes, and the greatest power of ten in it.
@@ -23,10 +24,9 @@ impl FromStr for Cost {
             return Ok(Self::from(whole));
         }
         if text.len() > MAX_DIGITS {
-            let start: String = text.chars().take(20).collect();
-            return Err(invalid(start + "...", "is longer than the limit of 1000 characters"));
+            return Err(invalid(excerpt(text), "is longer than the limit of 1000 characters"));
         }
-        exact_value(text).map(Self::from_ratio).map_err(|fault| invalid(text, fault))
+        exact_value(text).map(Self::from_ratio).map_err(|fault| invalid(excerpt(text), fault))
     }
 }
 

@@ -6,10 +6,13 @@
 use super::Measure;
 use crate::base::sort::SharedSort;
 use crate::base::text::shown;
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::host::memory::List;
 
 /// The density of the values at their loose end is judged by this many of them.
 const OUTERMOST: usize = 9;
+/// A few close pairs are an ordinary edge list, and say nothing of where a tool would have cut.
+const LEAST_VALUES: usize = 32;
 /// A gap is no accident if values of that density leave one so wide less often than this.
 const LEAST_CHANCE: f64 = 0.01;
 /// A gap of this share of the values' range is worth a word, if the caller relies on what lies in it.
@@ -25,11 +28,11 @@ pub(crate) struct CutTable {
 }
 
 impl CutTable {
-    /// A warning if the values end short of `limit`, which the command calls `flag`.
+    /// A warning if the values end short of `limit`.
     ///
-    /// A table that was cut at this very limit ends a little short of it too, which is no fault. A second limit, a sweep
-    /// and a reason *rely* on the values near the limit, so for them a smaller gap is enough.
-    pub fn doubt(mut self, flag: &str, limit: f64, is_relied_on: bool) -> Option<String> {
+    /// A table that was cut at this very limit ends a little short of it too, which is no fault. A second limit and a
+    /// sweep *rely* on the values near the limit, so for them a smaller gap is enough.
+    pub fn warning(mut self, limit: f64, is_relied_on: bool) -> Option<Diagnostic> {
         let [least, greatest] = self.range;
         let end = if self.measure == Measure::Distance { greatest } else { least };
         let all_pass =
@@ -42,15 +45,18 @@ impl CutTable {
         let outermost = &self.sample[..self.sample.len().min(OUTERMOST)];
         let span = (outermost.last()? - end).abs();
         let chance = num_traits::pow(span / (span + gap), outermost.len() - 1);
-        let is_short = least < greatest && chance < LEAST_CHANCE
-            || is_relied_on && gap > LEAST_GAP * (greatest - least);
+        let is_short =
+            self.sample.len() >= LEAST_VALUES && least < greatest && chance < LEAST_CHANCE
+                || is_relied_on && gap > LEAST_GAP * (greatest - least);
         is_short.then(|| {
-            format!(
-                "the table lacks pairs, and its values end at {}, short of --{flag} {}: a pair that is not listed meets no \
-                 limit, so if the table was cut when it was written, write it again with a looser limit",
-                shown(end),
-                shown(limit)
-            )
+            let [end, limit] = [end, limit].map(shown);
+            let cause = format!(
+                "the table lacks pairs, which meet no limit, and its values end at {end}, short of \
+                 the limit {limit}"
+            );
+            Kind::CutTable
+                .says(cause)
+                .edit("write it again with a looser limit, if a tool has cut it")
         })
     }
 }

@@ -83,7 +83,7 @@ impl Graph {
     }
 
     pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
-        let meeting = |limit| Ok(Within { limit, pairs: self.values()?.meeting(limit)? });
+        let meeting = |limit| self.values()?.meeting(limit).map(|pairs| Within { limit, pairs });
         self.within = within.map(meeting).transpose()?;
         Ok(())
     }

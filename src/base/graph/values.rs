@@ -1,6 +1,7 @@
 //! The distances or scores from which a graph's edges were made.
 
 use super::{CutTable, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 
@@ -30,7 +31,12 @@ impl Measure {
         }
     }
 
-    /// What the command calls the limit.
+    /// The measure whose limit points the other way.
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Distance { Self::Score } else { Self::Distance }
+    }
+
+    /// The read option that gives the limit.
     pub(crate) fn limit_name(self) -> &'static str {
         match self {
             Self::Distance => "max-distance",
@@ -40,13 +46,12 @@ impl Measure {
 
     /// Fails unless both are numbers, and every pair that meets `limit` meets `within`.
     pub(crate) fn check_limits(self, limit: f64, within: Option<f64>) -> Result<()> {
-        let name = self.limit_name();
         let fault = match within {
-            _ if limit.is_nan() => format!("{name} is not a number"),
+            _ if limit.is_nan() => "the limit is not a number".to_owned(),
             Some(within) if within.is_nan() => "within is not a number".to_owned(),
             Some(within) if !self.meets(limit, within) => {
                 let way = if self == Self::Distance { "more" } else { "less" };
-                format!("within {within} is tighter than {name} {limit}: give {limit} or {way}")
+                format!("within {within} is tighter than the limit {limit}: give {limit} or {way}")
             }
             _ => return Ok(()),
         };
@@ -97,7 +102,7 @@ impl Values {
     }
 
     /// A warning if these are the values of a table of `order` vertices that was cut before `limit`.
-    pub fn doubt_of(&self, limit: f64, order: u32) -> Option<String> {
+    pub fn cut_warning(&self, limit: f64, order: u32) -> Option<Diagnostic> {
         let is_complete = 2 * self.pairs.len() as u64 + u64::from(order) == u64::from(order).pow(2);
         if is_complete || self.reach != self.measure.loosest() {
             return None;
@@ -105,11 +110,7 @@ impl Values {
         let sample: List<f64> = self.pairs.iter().map(|listing| listing.1).collect();
         let range =
             [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
-        CutTable { measure: self.measure, range, sample }.doubt(
-            self.measure.limit_name(),
-            limit,
-            true,
-        )
+        CutTable { measure: self.measure, range, sample }.warning(limit, true)
     }
 
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<f64> {
@@ -121,9 +122,8 @@ impl Values {
     pub fn check_reach(&self, limit: f64) -> Result<()> {
         if !self.measure.meets(limit, self.reach) {
             return Err(Error::InvalidArgument(format!(
-                "the values were kept only as far as {}: read the file at {} {limit}",
-                self.reach,
-                self.measure.limit_name()
+                "the values were kept only as far as {}: read the file at the limit {limit}",
+                self.reach
             )));
         }
         Ok(())

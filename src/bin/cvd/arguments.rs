@@ -141,7 +141,7 @@ pub struct Solve {
     #[arg(long, help_heading = "Clusters")]
     pub ties: bool,
     /// The --clusters of an earlier run: keep its numbers, prefer its choices among ties, and
-    /// say what has changed.
+    /// say what has changed. --clusters may name the same file, which keeps your own columns.
     /// If it is repeated, the last counts, and no new cluster takes a number of the others
     #[arg(long, value_name = "FILE", help_heading = "Clusters")]
     pub previous: Vec<PathBuf>,
@@ -214,7 +214,7 @@ pub struct Verify {
     pub source: Source,
     /// What "solve --proof" wrote
     pub proof: PathBuf,
-    /// The vertices that were fixed as kept [default: what the proof says, with a warning]
+    /// The vertices that were fixed as kept in the solve
     #[arg(long, value_name = "FILE")]
     pub keep: Option<PathBuf>,
     /// The same for those fixed as deleted

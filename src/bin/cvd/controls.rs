@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use cvd::diagnostic::Kind;
 use cvd::formats::GraphFile;
 use cvd::{Error, Options};
 
@@ -39,16 +40,14 @@ pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Option
 }
 
 /// People call a limit on distances a cut-off too.
-pub fn doubt_cutoff(arguments: &Controls, file: &mut GraphFile) {
-    if let Some(cutoff) = arguments.cutoff.filter(|_| file.reading.has_ignored_values) {
-        files::warn(
-            file,
-            format_args!(
-                "--cutoff is a bound on the cost of the solution, and every listed pair was taken as an edge: to choose \
-                 the pairs by their values, give --max-distance {cutoff} or --threshold {cutoff}"
-            ),
-        );
-    }
+pub fn doubt_cutoff(arguments: &Controls, file: &GraphFile) -> cvd::Result<()> {
+    let Some(cutoff) = arguments.cutoff.filter(|_| file.reading.has_ignored_values) else {
+        return Ok(());
+    };
+    let cause = "--cutoff bounds the cost of the solution, and without a limit every listed pair is an edge";
+    let doubt =
+        Kind::IgnoredValues.says(cause).set("max-distance", cutoff.to_string(), "for distances");
+    Err(doubt.set("threshold", cutoff.to_string(), "for scores").or_accept().into())
 }
 
 pub fn in_file_terms(error: Error, file: &GraphFile) -> Failure {

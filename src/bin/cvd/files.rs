@@ -5,13 +5,14 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cvd::Vertex;
-use cvd::formats::{GraphFile, Input, ReadOptions, WARNING};
+use cvd::diagnostic::quoted;
+use cvd::formats::{GraphFile, Input, ReadOptions};
+use cvd::{Diagnostic, Vertex};
 use serde_json::Value;
 
 use crate::source::Source;
 use crate::terminal::Watched;
-use crate::{Failure, Outcome, tell};
+use crate::{Failure, Outcome, streams};
 
 fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
     static IS_STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -51,27 +52,15 @@ pub fn read_graph_with(
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }
-    tell_notes(&file.notes);
+    streams::tell_all(&file.notes);
     Ok(file)
 }
 
-pub fn tell_notes(notes: &[String]) {
-    for note in notes {
-        let label = if note.starts_with(WARNING) { "" } else { "note: " };
-        tell(format_args!("{label}{note}"));
-    }
-}
-
-/// Tells it now, and keeps it for the JSON.
-pub fn note(file: &mut GraphFile, note: impl std::fmt::Display) {
-    file.notes.push(note.to_string());
-    tell(format_args!("note: {note}"));
-}
-
-/// The same for a warning.
-pub fn warn(file: &mut GraphFile, warning: impl std::fmt::Display) {
-    file.notes.push(format!("{WARNING}{warning}"));
-    tell(format_args!("{WARNING}{warning}"));
+/// Tells these now, and keeps them for the JSON.
+pub fn remark(file: &mut GraphFile, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+    let told = file.notes.len();
+    file.notes.extend(diagnostics);
+    streams::tell_all(&file.notes[told..]);
 }
 
 /// With the name that messages have for it.
@@ -105,9 +94,9 @@ pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
         .as_array()
         .ok_or_else(|| bad_file(path, "there is no \"deleted\" array"))?;
     let find = |name: &Value| {
-        let vertex =
-            file.names.find(&name.as_str().map_or_else(|| name.to_string(), str::to_owned));
-        vertex.ok_or_else(|| bad_file(path, format_args!("the graph has no vertex {name}")))
+        let name = name.as_str().map_or_else(|| name.to_string(), str::to_owned);
+        let unknown = || bad_file(path, format_args!("the graph has no vertex {}", quoted(&name)));
+        file.names.find(&name).ok_or_else(unknown)
     };
     deleted.iter().map(find).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use cvd::diagnostic::Setting;
 use serde_json::json;
 
 use crate::arguments::Inspect;
@@ -30,7 +31,7 @@ pub fn run(arguments: &Inspect) -> Outcome {
             "first_pair": reading.first_pair.as_ref().map(|first| Named(&file, &first.0)),
             "first_value": reading.first_pair.and_then(|first| first.1),
             "histogram": bins.collect::<Vec<_>>(),
-            "flags": reading.flags,
+            "flags": reading.settings.iter().flat_map(Setting::arguments).collect::<Vec<_>>(),
         }),
     )
 }

@@ -11,14 +11,16 @@ mod outputs;
 mod polyhedral;
 mod previous;
 mod report;
+mod signals;
 mod solve;
 mod source;
 mod statistics;
+mod streams;
 mod sweep;
 mod terminal;
 mod verify;
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use arguments::Command;
@@ -39,11 +41,6 @@ enum Failure {
 }
 
 type Outcome<T = ()> = Result<T, Failure>;
-
-/// Writes a line on standard error, which may be closed.
-fn tell(message: impl std::fmt::Display) {
-    _ = writeln!(std::io::stderr(), "cvd: {message}");
-}
 
 /// `cargo install` copies no other file, so the command carries them.
 fn print_licences() -> Outcome {
@@ -67,12 +64,15 @@ fn main() -> ExitCode {
         Command::Export(arguments) => polyhedral::export(&arguments),
         Command::Licences => print_licences(),
     };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(failure) => {
-            tell(&failure);
-            ExitCode::from(if matches!(failure, Failure::Rejected(_)) { 1 } else { 2 })
-        }
+    let status = outputs::unless_closed(outcome).map_or_else(report, |()| ExitCode::SUCCESS);
+    signals::end_if_signalled();
+    status
+}
+
+fn report(failure: Failure) -> ExitCode {
+    match &failure {
+        Failure::Library(cvd::Error::Refused(refusal)) => streams::tell(streams::worded(refusal)),
+        other => streams::tell(other),
     }
+    ExitCode::from(if matches!(failure, Failure::Rejected(_)) { 1 } else { 2 })
 }

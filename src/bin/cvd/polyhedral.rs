@@ -4,41 +4,38 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::Instant;
 
+use cvd::diagnostic::Kind;
 use cvd::formats::LpFile;
 use cvd::{Family, Options, Separation, StopReason, Vertex};
 use serde_json::json;
 
 use crate::arguments::{Bound, Cuts, Export};
-use crate::outputs::{self, Files};
+use crate::outputs::Files;
 use crate::report::{Named, print_json};
-use crate::{Outcome, files, tell, terminal};
+use crate::{Outcome, files, streams, terminal};
 
 pub fn bound(arguments: &Bound) -> Outcome {
     let started = Instant::now();
     let mut options = Options::default();
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
-    let mut out =
+    let mut outputs =
         Files::of(&arguments.source).writes("--output", &arguments.output).check(arguments.json)?;
-    let file = files::read_graph(&arguments.source)?;
+    let mut file = files::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
     let found = terminal::attended(options, true, |options| {
         cvd::relax(&file.graph, arguments.rounds, options)
     })?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
+    if found.stop_reason == StopReason::Imprecise {
+        let note = "the bound is valid, but may be below the relaxation's value";
+        files::remark(&mut file, [Kind::Output.says(note)]);
+    }
     let all: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
     let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
-    if found.stop_reason == StopReason::Imprecise {
-        writeln!(
-            io::stderr(),
-            "note: the bound is valid, but may be below the relaxation's value"
-        )?;
-    }
-    outputs::write(arguments.output.as_deref(), |out| file.write_point(&found.point, out))?;
+    outputs.write(arguments.output.as_deref(), |out| file.write_point(&found.point, out))?;
     if arguments.json {
-        return print_json(
-            &file,
-            &json!({
+        let object = json!({
                 "vertices": all.len(),
                 "edges": file.graph.edge_count()?,
                 "rounds": arguments.rounds,
@@ -49,22 +46,24 @@ pub fn bound(arguments: &Bound) -> Outcome {
                 "solve_seconds": solve_seconds,
                 "names": names,
                 "point": found.point,
-            }),
-        );
+        });
+        return outputs.finish(|_| print_json(&file, &object));
     }
     let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
-    writeln!(out, "lower bound  {value} (round {})", arguments.rounds)?;
-    writeln!(
-        out,
-        "point        {fractional} of {} values fractional (--output writes all)",
-        all.len()
-    )?;
-    writeln!(
-        out,
-        "stopped      {} after {solve_seconds:.3} s",
-        found.stop_reason.name().replace('_', " ")
-    )?;
-    Ok(out.flush()?)
+    outputs.finish(|out| {
+        writeln!(out, "lower bound  {value} (round {})", arguments.rounds)?;
+        writeln!(
+            out,
+            "point        {fractional} of {} values fractional (--output writes all)",
+            all.len()
+        )?;
+        writeln!(
+            out,
+            "stopped      {} after {solve_seconds:.3} s",
+            found.stop_reason.name().replace('_', " ")
+        )?;
+        Ok(())
+    })
 }
 
 pub fn cuts(arguments: &Cuts) -> Outcome {
@@ -80,10 +79,8 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     })?;
     if stop_reason != StopReason::Finished {
         let reason = stop_reason.name().replace('_', " ");
-        files::note(
-            &mut file,
-            format_args!("the search stopped early ({reason}), and may have missed rows"),
-        );
+        let note = format!("the search stopped early ({reason}), and may have missed rows");
+        files::remark(&mut file, [Kind::Output.says(note)]);
     }
     if arguments.json {
         let row = |cut: &cvd::Cut| {
@@ -121,24 +118,17 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
 }
 
 pub fn export(arguments: &Export) -> Outcome {
-    Files::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
+    let mut outputs =
+        Files::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
     let file = files::read_graph(&arguments.source)?;
     let mut programme = LpFile::new(&file.graph, arguments.star_cuts)?;
     if arguments.scale_costs {
         let exponent = programme.scale_costs();
-        tell(format_args!("note: the costs, and so the optimum, are multiplied by 1e{exponent}"));
+        let note = format!("the costs, and so the optimum, are multiplied by 1e{exponent}");
+        streams::tell_all(&[Kind::Output.says(note)]);
     }
-    if !programme.costs_fit() {
-        let remedy = if programme.scaled_costs_fit() {
-            "--scale-costs brings them into that range"
-        } else {
-            "these are too far apart for --scale-costs, but cvd solve takes them exactly"
-        };
-        tell(format_args!(
-            "warning: an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15; \
-             {remedy}"
-        ));
-    }
+    streams::tell_all(programme.check_costs()?.as_slice());
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
-    outputs::write(Some(path), |out| programme.write(Some(&file.names), out))
+    outputs.write(Some(path), |out| programme.write(Some(&file.names), out))?;
+    outputs.finish(|_| Ok(()))
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use cvd::diagnostic::{Kind, quoted};
 use cvd::formats::{GraphFile, PreviousFiles};
 use cvd::{Changes, Options};
 use serde_json::{Value, json};
@@ -20,22 +21,20 @@ pub fn read(
         return Ok(None);
     }
     let inputs =
-        arguments.previous.iter().map(|path| files::input(path).map(Ok)).collect::<Outcome<_>>()?;
+        arguments.previous.iter().map(|path| files::input(path)).collect::<Outcome<_>>()?;
     let mut read = file.read_previous_files(inputs)?;
-    files::tell_notes(&read.notes);
-    file.notes.append(&mut read.notes);
+    files::remark(file, read.notes.drain(..));
     if options.attach && read.previous.groups.numbers.is_empty() {
-        files::warn(
+        let warning =
+            Kind::NewGroups.says("the previous run has no groups, so their numbers start anew");
+        files::remark(
             file,
-            "the previous run has no groups, so their numbers start anew: to keep those of an older run, give its file \
-             first, in another --previous",
+            [warning.give("previous", "once more, first with an older run that has groups")],
         );
     } else if !options.attach && read.was_attached && arguments.clusters.is_some() {
         options.attach = true;
-        files::note(
-            file,
-            "the previous run has groups, so this one has them too, as with --attach, and their numbers last",
-        );
+        let note = "the previous run has groups, so this one has them too, as with --attach, and their numbers last";
+        files::remark(file, [Kind::Output.says(note)]);
     }
     options.previous = Some(std::mem::take(&mut read.previous));
     Ok(Some(read))
@@ -76,7 +75,7 @@ pub fn print(
     };
     writeln!(out, "matched      {} of {} vertices", matched(file, changes), file.names.count())?;
     writeln!(out, "new          {}", Named(file, &changes.new).counted("--json"))?;
-    writeln!(out, "vanished     {}", listed(&mut read.vanished().map(|name| format!("{name:?}"))))?;
+    writeln!(out, "vanished     {}", listed(&mut read.vanished().map(quoted)))?;
     let mut merged =
         grouped(&changes.merged).map(|(now, old)| format!("{} into {now}", joined(old)));
     writeln!(out, "merged       {}", listed(&mut merged))?;

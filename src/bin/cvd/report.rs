@@ -1,12 +1,14 @@
 //! Results for people and for programs.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
-use cvd::formats::{GraphFile, Name, WARNING};
-use cvd::{Cost, Solution, Vertex};
+use cvd::diagnostic::{Remedy, Severity, quoted};
+use cvd::formats::{GraphFile, Name};
+use cvd::{Cost, Diagnostic, Solution, Vertex};
 use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
-use crate::Outcome;
+use crate::{Outcome, streams};
 
 /// The summary names this many vertices of a list at most.
 pub const NAMES_SHOWN: usize = 20;
@@ -23,7 +25,7 @@ impl<'a> Named<'a> {
     pub fn joined(self) -> String {
         let shown = |name| match name {
             Name::Number(number) => number.to_string(),
-            Name::Text(text) => format!("{text:?}"),
+            Name::Text(text) => quoted(text),
         };
         self.iter().map(shown).collect::<Vec<_>>().join(", ")
     }
@@ -47,7 +49,7 @@ pub fn counted_list(count: usize, shown: &str, flag: &str) -> String {
 impl Serialize for Named<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter().map(|name| match name {
-            Name::Number(number) => serde_json::Value::from(number),
+            Name::Number(number) => Value::from(number),
             Name::Text(text) => text.into(),
         }))
     }
@@ -101,18 +103,40 @@ pub fn json_number(cost: &Cost) -> f64 {
 struct Annotated<'a, T> {
     #[serde(flatten)]
     answer: &'a T,
-    notes: Vec<&'a str>,
-    warnings: Vec<&'a str>,
+    notes: Vec<String>,
+    warnings: Vec<String>,
+    diagnostics: Vec<Value>,
+}
+
+fn as_json(diagnostic: &Diagnostic) -> Value {
+    let remedy = |remedy: &Remedy| {
+        let (give, omit) = (
+            remedy.give.as_ref().map(|it| it.arguments()),
+            remedy.omit.map(|it| format!("--{it}")),
+        );
+        json!({ "give": give, "omit": omit, "text": remedy.text })
+    };
+    json!({
+        "kind": diagnostic.kind.name(),
+        "severity": diagnostic.severity.name(),
+        "file": diagnostic.place.file,
+        "line": diagnostic.place.line,
+        "cause": diagnostic.cause,
+        "remedies": diagnostic.remedies.iter().map(remedy).collect::<Value>(),
+    })
 }
 
 pub fn print_json(file: &GraphFile, answer: &impl Serialize) -> Outcome {
-    let all = || file.notes.iter().map(String::as_str);
+    let sentences = |severity| {
+        file.notes.iter().filter(|it| it.severity == severity).map(streams::worded).collect()
+    };
     let object = &Annotated {
         answer,
-        notes: all().filter(|note| !note.starts_with(WARNING)).collect(),
-        warnings: all().filter_map(|note| note.strip_prefix(WARNING)).collect(),
+        notes: sentences(Severity::Note),
+        warnings: sentences(Severity::Warning),
+        diagnostics: file.notes.iter().map(as_json).collect(),
     };
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = streams::buffered(io::stdout());
     serde_json::to_writer(&mut out, object).map_err(io::Error::from)?;
     writeln!(out)?;
     Ok(out.flush()?)

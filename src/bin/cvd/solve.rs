@@ -1,15 +1,16 @@
 //! `cvd solve`.
 
-use std::io::Write;
 use std::time::Instant;
 
-use cvd::formats::write_veripb;
+use cvd::Solution;
+use cvd::diagnostic::Kind;
+use cvd::formats::{GraphFile, OwnColumns, PreviousFiles};
 use serde::Serialize;
 
 use crate::arguments::Solve;
 use crate::controls::{doubt_cutoff, in_file_terms, options_of, read_fixings};
 use crate::findings::{self, Findings};
-use crate::outputs::{self, Files};
+use crate::outputs::{self, Files, Outputs};
 use crate::report::{Named, NamedSets, json_number, print_json, print_summary};
 use crate::statistics::{JsonStatistic, print_table};
 use crate::{Outcome, files, previous, terminal};
@@ -45,14 +46,14 @@ pub fn run(arguments: &Solve) -> Outcome {
         .proof(arguments.proof.is_some())
         .veripb(arguments.veripb.is_some());
     options.validate()?;
-    let mut summary = files_of(arguments)?.check(arguments.json)?;
+    let mut outputs = files_of(arguments)?.check(arguments.json)?;
     let mut file = files::read_graph_with(&arguments.source, arguments.quiet, |options| {
         options.values = arguments.explain
     })?;
     options.start =
         arguments.start.as_ref().map(|path| files::read_vertices(path, &file)).transpose()?;
     read_fixings(&arguments.controls, &file, &mut options)?;
-    doubt_cutoff(&arguments.controls, &mut file);
+    doubt_cutoff(&arguments.controls, &file)?;
     let previous = previous::read(arguments, &mut file, &mut options)?;
     let read_seconds = started.elapsed().as_secs_f64();
 
@@ -64,39 +65,13 @@ pub fn run(arguments: &Solve) -> Outcome {
     if arguments.verbose {
         print_table(solution.statistics());
     }
-    outputs::write(arguments.output.as_deref(), |out| {
-        file.write_vertices(solution.deleted(), out)
-    })?;
-    outputs::write(arguments.clusters.as_deref(), |out| file.write_solution(&solution, out))?;
-    outputs::write(arguments.dot.as_deref(), |out| file.write_solution_dot(&solution, out))?;
-    if let Some(proof) = solution.proof() {
-        outputs::write(arguments.proof.as_deref(), |out| proof.write(out))?;
-        arguments.veripb.iter().try_for_each(|prefix| write_veripb(prefix, &file.graph, proof))?;
-        if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
-            files::warn(
-                &mut file,
-                "a proof counts only the bounds that were on, and not that of the 2-approximation, so this one is below half of the cost: leave out --without",
-            );
+    write_files(arguments, &mut file, &solution, previous.as_ref(), &mut outputs)?;
+    outputs.finish(|summary| {
+        if !arguments.json {
+            print_summary(&file, &solution, solve_seconds, summary)?;
+            return findings::print(&file, &solution, previous.as_ref(), summary);
         }
-        if proof.is_weakened() {
-            files::warn(
-                &mut file,
-                if arguments.veripb.is_some() {
-                    "the bound is weaker than it could be, to keep the files for VeriPB to about 500 MB; --proof alone has no such limit"
-                } else {
-                    "a search gave up at 1 GiB of evidence; --mode exact without a limit goes on"
-                },
-            );
-        }
-    }
-    if !arguments.json {
-        print_summary(&file, &solution, solve_seconds, &mut summary)?;
-        findings::print(&file, &solution, previous.as_ref(), &mut summary)?;
-        return Ok(summary.flush()?);
-    }
-    print_json(
-        &file,
-        &Json {
+        let answer = Json {
             vertices: file.graph.vertex_count(),
             edges: file.graph.edge_count()?,
             cost: json_number(solution.cost()),
@@ -115,8 +90,56 @@ pub fn run(arguments: &Solve) -> Outcome {
             deleted: Named(&file, solution.deleted()),
             clusters: NamedSets(&file, solution.clusters()?),
             findings: findings::as_json(&file, &solution, previous.as_ref())?,
-        },
-    )
+        };
+        print_json(&file, &answer)
+    })
+}
+
+fn write_files(
+    arguments: &Solve,
+    file: &mut GraphFile,
+    solution: &Solution,
+    previous: Option<&PreviousFiles>,
+    outputs: &mut Outputs,
+) -> Outcome {
+    outputs
+        .write(arguments.output.as_deref(), |out| file.write_vertices(solution.deleted(), out))?;
+    outputs.write(arguments.dot.as_deref(), |out| file.write_dot(solution, out))?;
+    if let Some(path) = &arguments.clusters {
+        let replaced =
+            arguments.previous.iter().position(|earlier| outputs::is_same_file(earlier, path));
+        let (own, none) =
+            (previous.zip(replaced).map(|(read, at)| &read.own_columns[at]), OwnColumns::default());
+        outputs
+            .write(Some(path), |out| file.write_solution(solution, own.unwrap_or(&none), out))?;
+        if let count @ 1.. = file.guarded_name_count() {
+            let note = format!(
+                "put an apostrophe before {count} of the names in the CSV, so that no spreadsheet runs them"
+            );
+            files::remark(file, [Kind::Output.says(note)]);
+        }
+    }
+    let Some(proof) = solution.proof() else { return Ok(()) };
+    outputs.write(arguments.proof.as_deref(), |out| proof.write(out))?;
+    arguments
+        .veripb
+        .iter()
+        .try_for_each(|prefix| outputs.write_veripb(prefix, &file.graph, proof))?;
+    if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
+        let cause =
+            "a proof counts only the bounds that were on, so this bound is below half of the cost";
+        files::remark(file, [Kind::WeakProof.says(cause).leave_out("without", "")]);
+    }
+    if proof.is_weakened() {
+        let warning = Kind::WeakProof
+            .says("the bound is weaker than it could be, for a limit on the size of its proof");
+        let warning = match arguments.veripb {
+            Some(_) => warning.swap("proof", "veripb", "for a greater limit"),
+            None => warning.set("mode", "exact", "with no time or work limit"),
+        };
+        files::remark(file, [warning]);
+    }
+    Ok(())
 }
 
 fn files_of(arguments: &Solve) -> Outcome<Files> {

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::PossibleValuesParser;
+use cvd::diagnostic::Kind;
 use cvd::formats::ReadOptions;
 
 #[derive(Args, Clone)]
@@ -30,6 +32,9 @@ pub struct Source {
     /// Keep a pair only if both of its directions are there and pass
     #[arg(long, help_heading = "Input")]
     mutual: bool,
+    /// Go on in spite of this doubt, which a refusal names; may be repeated
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = doubts(), help_heading = "Input")]
+    accept: Vec<String>,
     /// The first row of the table is a header
     #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
     header: bool,
@@ -49,7 +54,7 @@ pub struct Source {
     /// The characters that start a comment line in a table [default: #%]
     #[arg(long, value_name = "CHARS", help_heading = "Input")]
     comment: Option<String>,
-    /// Such as shift_jis [default: UTF-8, UTF-16, or else Windows-1252]
+    /// Such as shift_jis or windows-1252 [default: that of a byte-order mark, or UTF-8]
     #[arg(long, value_name = "LABEL", help_heading = "Input")]
     encoding: Option<String>,
     /// This many lines come before the header or the data, and no other is a title
@@ -81,6 +86,10 @@ pub struct Source {
     labels: Option<String>,
 }
 
+fn doubts() -> PossibleValuesParser {
+    Kind::DOUBTS.iter().map(|kind| kind.name()).into()
+}
+
 impl Source {
     pub fn read_options(&self) -> cvd::Result<ReadOptions> {
         let mut options = ReadOptions::default();
@@ -91,6 +100,7 @@ impl Source {
         options.diagonal = either(self.diagonal, self.no_diagonal);
         options.mutual = self.mutual;
         self.conditions.iter().try_for_each(|condition| options.set("where", condition))?;
+        self.accept.iter().try_for_each(|kind| options.set("accept", kind))?;
         for (name, value) in [
             ("format", &self.format),
             ("threshold", &self.threshold),

@@ -1,15 +1,15 @@
 //! `cvd sweep`.
 
-use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use cvd::diagnostic::Kind;
 use cvd::{Sweep, SweepRow};
 use serde_json::json;
 
 use crate::arguments;
 use crate::controls::{in_file_terms, options_of, read_fixings};
-use crate::outputs::{self, Files};
+use crate::outputs::Files;
 use crate::report::{aligned, json_number, print_json, readable};
 use crate::source::Source;
 use crate::{Failure, Outcome, files, limits, terminal};
@@ -20,7 +20,7 @@ const HEADINGS: [&str; 8] =
 pub fn run(arguments: &arguments::Sweep) -> Outcome {
     let mut options = options_of(&arguments.controls)?;
     let (limits, source) = limits_and_source(&arguments.source)?;
-    let mut summary = Files::of(&source)
+    let mut outputs = Files::of(&source)
         .reads("--keep", &arguments.controls.keep)
         .reads("--delete", &arguments.controls.delete)
         .writes("--plot", &arguments.plot)
@@ -40,22 +40,23 @@ pub fn run(arguments: &arguments::Sweep) -> Outcome {
     })
     .map_err(|error| in_file_terms(error, &file))?;
     if sweep.rows.len() < limits.len() {
-        files::note(
-            &mut file,
-            format_args!("cancelled after {} of {} limits", sweep.rows.len(), limits.len()),
-        );
+        let note = format!("cancelled after {} of {} limits", sweep.rows.len(), limits.len());
+        files::remark(&mut file, [Kind::Output.says(note)]);
     }
+    let is_told = file.notes.iter().any(|note| note.kind == Kind::CutTable);
+    files::remark(&mut file, sweep.warning.clone().filter(|_| !is_told));
 
-    outputs::write(arguments.plot.as_deref(), |out| sweep.write_plot(out))?;
-    if arguments.json {
+    outputs.write(arguments.plot.as_deref(), |out| sweep.write_plot(out))?;
+    outputs.finish(|summary| {
+        if !arguments.json {
+            return Ok(summary.write_all(table(&sweep).as_bytes())?);
+        }
         let rows: Vec<_> = sweep.rows.iter().map(as_json).collect();
-        return print_json(&file, &json!({ "vertices": sweep.vertex_count, "rows": rows }));
-    }
-    summary.write_all(table(&sweep).as_bytes())?;
-    Ok(summary.flush()?)
+        print_json(&file, &json!({ "vertices": sweep.vertex_count, "rows": rows }))
+    })
 }
 
-/// The file is read at the loosest limit, so the reader warns if its values end before that.
+/// The file is read at the loosest limit, so that the graph has all values that a solve needs.
 fn limits_and_source(given: &Source) -> Outcome<(Vec<f64>, Source)> {
     let mut source = given.clone();
     let (flag, text, looser): (_, _, fn(f64, f64) -> f64) = match (

@@ -1,12 +1,12 @@
-//! Progress and Ctrl-C during a read or a solve.
+//! Progress on a terminal, during a read or a solve.
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::time::{Duration, Instant};
 
 use cvd::{Callback, Canceller, Options};
 
-/// The shell's status for a command that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+use crate::signals;
+
 const CLEAR_LINE: &str = "\r\x1b[K";
 /// A read shows its progress once it has taken this long, and as often.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -52,7 +52,7 @@ impl<R> Drop for Watched<R> {
     }
 }
 
-/// Runs `solve` so that Ctrl-C ends it with its best answer, and a second one ends the process.
+/// Runs `solve` so that a signal ends it with its best answer.
 /// On a terminal, one line of standard error shows the progress.
 pub fn attended<T>(options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
     attended_in_stages(options, is_quiet, String::new, solve)
@@ -67,13 +67,7 @@ pub fn attended_in_stages<T>(
 ) -> T {
     let canceller = Canceller::new();
     options.canceller = Some(canceller.clone());
-    // Without the handler, Ctrl-C merely does what it always does.
-    _ = ctrlc::set_handler(move || {
-        if canceller.is_cancelled() {
-            std::process::exit(INTERRUPTED);
-        }
-        canceller.cancel();
-    });
+    signals::watch(Some(canceller));
     if is_quiet || !io::stderr().is_terminal() {
         return solve(&options);
     }

@@ -10,12 +10,15 @@ use crate::arguments::Verify;
 use crate::report::{Named, json_number, print_json, readable};
 use crate::{Failure, Outcome, files};
 
+/// The lines on which a proof states its fixings.
+const KEEP_LINE: u64 = 3;
+const DELETE_LINE: u64 = 4;
+
 pub fn run(arguments: &Verify) -> Outcome {
-    let mut file = files::read_graph(&arguments.source)?;
+    let file = files::read_graph(&arguments.source)?;
     let mut options = VerifyOptions::default();
     options.keep = files::read_any_vertices(arguments.keep.as_deref(), &file)?;
     options.delete = files::read_any_vertices(arguments.delete.as_deref(), &file)?;
-    options.accepts_any_fixings = arguments.keep.is_none() && arguments.delete.is_none();
     options.work_limit = arguments.work_limit;
     let started = Instant::now();
     let (name, proof) = files::read_whole(&arguments.proof)?;
@@ -30,17 +33,16 @@ pub fn run(arguments: &Verify) -> Outcome {
                         &json!({ "valid": false, "optimal": false, "line": line, "cause": cause }),
                     );
                 }
-                return Err(Failure::Rejected(format!("{name}, line {line}: {cause}")));
+                let advice = match line {
+                    KEEP_LINE => ": give --keep as the solve had it",
+                    DELETE_LINE => ": give --delete as the solve had it",
+                    _ => "",
+                };
+                return Err(Failure::Rejected(format!("{name}, line {line}: {cause}{advice}")));
             }
         };
     let fixings = format!("{} vertices fixed as kept and {} as deleted", keep.len(), delete.len());
     let has_fixings = !keep.is_empty() || !delete.is_empty();
-    if has_fixings && options.accepts_any_fixings {
-        files::warn(
-            &mut file,
-            format_args!("the bound holds only with {fixings}; --keep and --delete check which"),
-        );
-    }
     if arguments.json {
         return print_json(
             &file,

@@ -1,11 +1,12 @@
 //! A matrix as pandas, R and spreadsheets save it: a row on each line.
 
 use super::Form;
-use super::cells::{Cells, add_label, diagonal_value_of, repeated_label, value_of};
+use super::cells::{Cells, add_label, is_mark, repeated_label};
 use super::outline::{Outline, are_counted, is_same_label};
 use crate::base::sort::SharedSort;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
-use crate::formats::fields::{Comma, Parsed, counted, quoted};
+use crate::formats::fields::{Comma, counted, malformed, value_of};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::table::record::Record;
@@ -33,8 +34,14 @@ pub(in crate::formats) fn read(
     outline: Outline,
     sample: &Sample,
 ) -> Result<GraphFile> {
-    while lines.number() < outline.skip && lines.advance()? {}
-    let (mut reader, mut record) = (Reader::new(outline, sample, lines, options), sample.record());
+    if outline.is_diagonal_in_doubt {
+        let refusal =
+            Kind::Ambiguous.says("the values leave open whether this triangle has its diagonal");
+        return refusal.set("diagonal", true, "").set("diagonal", false, "").refuse();
+    }
+    lines.skip_to(outline.skip)?;
+    lines.may_expand_freely = true;
+    let (mut reader, mut record) = (Reader::new(outline, sample, options), sample.record());
     while lines.advance()? {
         if is_comment(lines.text(), options) {
             continue;
@@ -42,16 +49,16 @@ pub(in crate::formats) fn read(
         record.read(lines, sample.separator)?;
         record.drop_leading(reader.outline.margin);
         if record.len() > 0 {
-            reader.add_row(&record).map_err(|cause| lines.fault(cause))?;
+            reader.add_row(&record)?;
         }
     }
-    let order = reader.order().map_err(|cause| lines.file_fault(cause))?;
-    let labels = reader.labels().map_err(|cause| lines.file_fault(cause))?;
-    reader.cells.finish(lines, order, labels)
+    let order = reader.order()?;
+    let labels = reader.labels()?;
+    reader.cells.finish(order, labels)
 }
 
 impl Reader {
-    fn new(outline: Outline, sample: &Sample, lines: &mut Lines, options: &ReadOptions) -> Self {
+    fn new(outline: Outline, sample: &Sample, options: &ReadOptions) -> Self {
         let labels = match (outline.has_row_labels, outline.columns.is_empty()) {
             (true, true) => "labels on its rows",
             (true, false) => "labels on its rows and columns",
@@ -61,15 +68,9 @@ impl Reader {
         let mut reading = outline.form.reading(options, "", &format!(", with {labels}"));
         let (titles, title_line) = outline.titles;
         sample.describe(&mut reading, title_line);
-        reading.switch("header", !outline.columns.is_empty());
-        reading.flag(
-            "labels",
-            if outline.has_row_labels {
-                (outline.margin + 1).to_string()
-            } else {
-                "none".to_owned()
-            },
-        );
+        reading.set("header", !outline.columns.is_empty());
+        let column = outline.has_row_labels.then(|| (outline.margin + 1).to_string());
+        reading.set("labels", column.as_deref().unwrap_or("none"));
         let body = sample.rows.iter().filter(|(line, _)| *line > outline.skip);
         let first_cell = outline.margin + usize::from(outline.has_row_labels);
         let comma = Comma::among(
@@ -78,16 +79,13 @@ impl Reader {
         );
         reading.comma(comma);
 
-        let mut cells = Cells::new(lines, options, reading);
+        let mut cells = Cells::new(options, reading);
         cells.collector.comma = comma;
-        cells.collector.notes.extend(
-            (titles > 0).then(|| format!("took {} as a title", counted(titles as u64, "line"))),
-        );
-        if outline.is_diagonal_in_doubt {
-            cells.collector.warn(format_args!(
-                "took it as {}, but the values leave that open: give --diagonal or --no-diagonal",
-                outline.form.name()
-            ));
+        if titles > 0 {
+            cells
+                .collector
+                .notes
+                .note(format!("took {} as a title", counted(titles as u64, "line")));
         }
         let mut by_label: List<usize> = (0..outline.columns.len()).collect();
         by_label.shared_sort_by_key(|&column| &outline.columns[column][..]);
@@ -104,38 +102,42 @@ impl Reader {
         }
     }
 
-    fn add_row(&mut self, record: &Record) -> Parsed<()> {
+    fn add_row(&mut self, record: &Record) -> Result<()> {
         let (order, first) =
             (self.outline.order.unwrap_or(usize::MAX), usize::from(self.outline.has_row_labels));
         if self.row_count == order {
-            return Err(format!(
-                "the matrix is not square: it has {order} columns, but more rows (see --format)"
-            ));
+            let cause = format!("the matrix is not square: it has {order} columns, but more rows");
+            return Kind::Malformed.says(cause).edit("remove any totals and footers").refuse();
         }
         let row = if first == 1 { self.place_row(record.get(0))? } else { self.row_count };
         let columns = self.outline.form.columns(row, order);
         if !record.holds(first + columns.len()) {
-            return Err(format!(
-                "this row has {}, where {} has {} (see --separator and --format)",
-                counted((record.len() - first) as u64, "value"),
-                self.outline.form.name(),
-                columns.len()
-            ));
+            let (count, form) =
+                (counted((record.len() - first) as u64, "value"), self.outline.form.name());
+            return malformed(format!("this row has {count}, where {form} has {}", columns.len()));
         }
         self.row_count += 1;
-        (first..).zip(columns).try_for_each(|(field, column)| {
-            let (field, comma) = (record.get(field), self.cells.collector.comma);
-            let value = if row == column {
-                diagonal_value_of(field, comma)
-            } else {
-                value_of(field, comma)
+        for (place, column) in (first..).zip(columns) {
+            let value = match value_of(record.get(place), self.cells.collector.comma) {
+                Err(_) if row == column && is_mark(record.get(place)) => None,
+                Err(_) if is_mark(record.get(place)) => {
+                    let (field, column) =
+                        (quoted(record.get(place)), self.outline.margin + place + 1);
+                    let refusal =
+                        Kind::Malformed.says(format!("{field} in column {column} is not a number"));
+                    return refusal
+                        .edit("remove any column that is no part of the matrix")
+                        .refuse();
+                }
+                value => value?,
             };
-            self.cells.add(row, column, value?)
-        })
+            self.cells.add(row, column, value)?;
+        }
+        Ok(())
     }
 
     /// The column of the same label. The rows of a square may come in another order.
-    fn place_row(&mut self, label: &[u8]) -> Parsed<usize> {
+    fn place_row(&mut self, label: &[u8]) -> Result<usize> {
         let columns = &self.outline.columns;
         let found = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);
         let row = match found {
@@ -145,34 +147,35 @@ impl Reader {
             }
             _ if self.are_columns_counted => self.row_count,
             _ => {
-                return Err(format!(
-                    "the row {} does not match the column {}: a matrix needs the same labels on \
-                     both (for a list of pairs, give --format edges)",
-                    quoted(label),
-                    quoted(&columns[self.row_count])
-                ));
+                let [row, column] = [label, &columns[self.row_count]].map(quoted);
+                let refusal = Kind::Malformed
+                    .says(format!("the row {row} does not match the column {column}"));
+                return refusal
+                    .edit("give both the same labels")
+                    .set("format", "edges", "for a list of pairs")
+                    .refuse();
             }
         };
         self.row_labels.resize(self.row_labels.len().max(row + 1), None);
         match self.row_labels[row].replace(label.into()) {
-            Some(_) => Err(repeated_label(label)),
+            Some(_) => repeated_label(label),
             None => Ok(row),
         }
     }
 
-    fn order(&self) -> Parsed<usize> {
+    fn order(&self) -> Result<usize> {
         let lacks_last = !self.outline.has_row_labels
             && self.outline.form == Form::Upper { has_diagonal: false };
         let rows = self.row_count + usize::from(lacks_last);
         match self.outline.order {
-            Some(order) if order != rows => Err(format!(
+            Some(order) if order != rows => malformed(format!(
                 "the matrix is not square, or is cut short: it has {rows} rows and {order} columns"
             )),
             _ => Ok(rows),
         }
     }
 
-    fn labels(&self) -> Parsed<Option<Interner>> {
+    fn labels(&self) -> Result<Option<Interner>> {
         let mut labels = Interner::default();
         let given: List<&List<u8>> =
             match (self.outline.has_row_labels, self.outline.columns.is_empty()) {

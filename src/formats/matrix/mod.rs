@@ -52,9 +52,9 @@ impl Form {
         };
         let half = if own == Shape::Square { half } else { "" };
         let mut reading = Reading::of(format!("{prefix}{half}{}{suffix}", self.name()), "matrix");
-        reading.flag("shape", name);
+        reading.set("shape", name);
         if own != Shape::Square {
-            reading.switch("diagonal", has_diagonal);
+            reading.set("diagonal", has_diagonal);
         }
         reading
     }

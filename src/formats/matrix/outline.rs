@@ -1,9 +1,10 @@
 //! Whether the first rows of a table are a matrix, and where its labels and cells are.
 
 use super::Form;
-use super::cells::{is_cell, is_mark, value_of};
-use crate::formats::fields::{Comma, is_number, whole_number, without_percent};
-use crate::formats::limit::Limit;
+use super::cells::{is_cell, is_mark};
+use crate::formats::fields::{Comma, is_number, text, value_of, whole_number, without_percent};
+use crate::formats::names::composed;
+use crate::formats::spelling::as_by_r;
 use crate::formats::table::headings::{end_columns, headings_of, normalised};
 use crate::formats::table::record::Record;
 use crate::formats::table::sample::Sample;
@@ -166,15 +167,22 @@ fn title_count(rows: &[Record]) -> usize {
     rows.iter().take(MOST_TITLES).take_while(|row| is_title(row)).count()
 }
 
-/// Whether these label one thing. R respells the columns: `1-a` becomes `X1.a`.
+/// Whether these label one thing.
 pub(super) fn is_same_label(column: &[u8], row: &[u8]) -> bool {
-    let respell = |&byte: &u8| {
-        if byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() { byte } else { b'.' }
+    // Most labels differ in their last letter, which spares the respelling.
+    let last = |label: &[u8]| {
+        label.last().filter(|it| it.is_ascii_alphanumeric()).map(u8::to_ascii_lowercase)
     };
-    let is_respelt = |column: &[u8]| row.iter().map(respell).eq(column.iter().copied());
+    if last(column).zip(last(row)).is_some_and(|(one, other)| one != other) {
+        return false;
+    }
+    let mut respelt = List::new();
+    as_by_r(text(row), &mut respelt);
+    let is_in_other_form = |one, other| composed(one).as_deref() == Some(other);
     column.eq_ignore_ascii_case(row)
-        || is_respelt(column)
-        || column.strip_prefix(b"X").is_some_and(is_respelt)
+        || *column == *respelt
+        || is_in_other_form(column, row)
+        || is_in_other_form(row, column)
 }
 
 /// Whether the labels only count the columns, as those of pandas (`0`) and R (`V1`) do.
@@ -347,9 +355,7 @@ impl Trial<'_> {
         if form != Form::Square {
             // An adjacency list can have this shape too, but no limit and no fractions.
             return size >= 3
-                && (Limit::of(options).is_some()
-                    || options.inspect
-                    || values().any(|value| value.fract() != 0.0));
+                && (options.reads_values() || values().any(|value| value.fract() != 0.0));
         }
         let is_symmetric = places().all(|(row, column)| cell(row, column) == cell(column, row));
         let has_even_diagonal = (0..size).all(|place| cell(place, place) == cell(0, 0));

@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::Form;
-use super::cells::{Cells, add_label, value_of};
+use super::cells::{Cells, add_label};
+use crate::diagnostic::Kind;
 use crate::error::Result;
-use crate::formats::fields::{Comma, Parsed, counted, is_number, whole_number, words};
+use crate::formats::fields::{Comma, counted, is_number, malformed, value_of, whole_number, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::names::MAX_VERTICES;
@@ -33,7 +34,7 @@ enum Naming {
     Unnamed,
 }
 
-/// In the order in which they are tried, each with what `--labels` calls it.
+/// In the order of their declaration, in which they are tried. Each has its value of the option `labels`.
 const NAMINGS: [(Naming, Labels, &str); 4] = [
     (Naming::OneWord, Labels::Word, "word"),
     (Naming::UpToTab, Labels::Tab, "tab"),
@@ -48,7 +49,8 @@ impl Naming {
         let len = match self {
             Self::OneWord => text.iter().position(u8::is_ascii_whitespace),
             Self::UpToTab => text.iter().position(|&byte| byte == b'\t'),
-            Self::TenBytes => Some(text.len().min(STRICT_NAME_BYTES)),
+            // The name ends between two characters.
+            Self::TenBytes => (STRICT_NAME_BYTES..text.len()).find(|&at| text[at] as i8 >= -0x40),
             Self::Unnamed => Some(0),
         };
         let (name, values) = text.split_at(len.unwrap_or(text.len()));
@@ -96,7 +98,8 @@ pub(in crate::formats) fn refuse_subreplicates(lines: &Lines) -> Result<()> {
             && values().skip(1).step_by(2).all(|count| whole_number(count).is_some())
     };
     if body.clone().any(|line| words(line).count() > 3) && body.enumerate().all(has_counts) {
-        return Err(lines.file_fault("this is PHYLIP with a count of subreplicates after each distance: save it without them"));
+        let cause = "this is PHYLIP with a count of subreplicates after each distance";
+        return Kind::ForeignFormat.says(cause).edit("save it without them").refuse();
     }
     Ok(())
 }
@@ -169,10 +172,10 @@ impl Progress {
     fn feed<'l>(
         &mut self,
         line: &'l [u8],
-        mut take: impl FnMut(usize, usize, Option<f64>) -> Parsed<()>,
-    ) -> Parsed<Option<&'l [u8]>> {
+        mut take: impl FnMut(usize, usize, Option<f64>) -> Result<()>,
+    ) -> Result<Option<&'l [u8]>> {
         if self.is_complete() {
-            return Err(format!(
+            return malformed(format!(
                 "the first line promises {}, but here is another: give one matrix to a file",
                 counted(self.order as u64, "row")
             ));
@@ -186,12 +189,12 @@ impl Progress {
         }
         let (row, form) = (self.rows_started, self.form.name());
         for word in words(values) {
-            let column = self
-                .awaited
-                .next()
-                .ok_or_else(|| format!("row {row} has too many values for {form}"))?;
-            let value = value_of(word, self.comma)
-                .map_err(|cause| format!("row {row} of {form} lacks a value: {cause}"))?;
+            let Some(column) = self.awaited.next() else {
+                return malformed(format!("row {row} has too many values for {form}"));
+            };
+            let value = value_of(word, self.comma).or_else(|cause| {
+                malformed(format!("row {row} of {form} lacks a value: {cause}"))
+            })?;
             take(row - 1, column, value)?;
         }
         Ok(name)
@@ -199,12 +202,10 @@ impl Progress {
 
     pub fn read(mut self, lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
         let mut reading = self.form.reading(options, "PHYLIP, ", "");
-        NAMINGS
-            .iter()
-            .filter(|naming| naming.0 == self.naming)
-            .for_each(|naming| reading.flag("labels", naming.2));
+        reading.set("labels", NAMINGS[self.naming as usize].2);
         reading.comma(self.comma);
-        let (mut cells, mut labels) = (Cells::new(lines, options, reading), Interner::default());
+        let (mut cells, mut labels) = (Cells::new(options, reading), Interner::default());
+        lines.may_expand_freely = true;
         // PHYLIP's own programs write an infinite distance so.
         let may_be_infinite =
             options.threshold.is_none() && options.max_distance.is_none_or(|most| most >= 0.0);
@@ -219,19 +220,22 @@ impl Progress {
                 infinite += u64::from(is_infinite);
                 cells.add(row, column, if is_infinite { Some(f64::INFINITY) } else { value })
             });
-            if let Some(name) = name.map_err(|cause| lines.fault(cause))? {
-                add_label(&mut labels, name, self.rows_started - 1)
-                    .map_err(|cause| lines.fault(cause))?;
+            if let Some(name) = name? {
+                add_label(&mut labels, name, self.rows_started - 1)?;
             }
         }
         if !self.is_complete() {
-            return Err(lines.file_fault(format_args!(
-                "the first line promises {} rows, but the matrix is cut short at row {}",
-                self.order, self.rows_started
-            )));
+            let (order, last) = (self.order, self.rows_started);
+            return malformed(format!(
+                "the first line promises {order} rows, but the matrix is cut short at row {last}"
+            ));
         }
-        let note = || format!("took -1 as an infinite distance in {}", counted(infinite, "cell"));
-        cells.collector.notes.extend((infinite > 0).then(note));
-        cells.finish(lines, self.order, (self.naming != Naming::Unnamed).then_some(labels))
+        if infinite > 0 {
+            cells
+                .collector
+                .notes
+                .note(format!("took -1 as an infinite distance in {}", counted(infinite, "cell")));
+        }
+        cells.finish(self.order, (self.naming != Naming::Unnamed).then_some(labels))
     }
 }

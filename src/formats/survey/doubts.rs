@@ -3,14 +3,16 @@
 //! Some traces are ordinary in the right place: BLAST lists several hits for a pair, one after another, and ANI differs
 //! a little by direction. A doubt is raised only for what is left.
 
-use super::{Arrangement, CORNER, Half, SAMPLE_SIZE, Sampled, Survey, unordered};
-use crate::base::graph::{CutTable, Measure, Vertex};
+use super::Arrangement;
+use super::statistics::{CORNER, SAMPLE_SIZE, Sampled, Statistics, unordered};
+use crate::base::graph::{CutTable, Measure};
 use crate::base::sort::SharedSort;
 use crate::base::text::shown;
-use crate::error::{Error, Result};
-use crate::formats::fields::quoted;
-use crate::formats::table::headings::{is_distance, is_similarity, normalised};
-use crate::host::memory::{List, guard};
+use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::error::Result;
+use crate::formats::ReadOptions;
+use crate::formats::table::headings::measure_of;
+use crate::host::memory::List;
 
 /// A distance such as 1 − correlation is this far off zero by rounding, in single precision.
 const ROUNDING: f64 = 1e-6;
@@ -21,18 +23,12 @@ const LEAST_PLAIN_VALUE: f64 = 1e-12;
 /// Rounding can leave that much of a plain distance too, but no less than this.
 const LEAST_ROUNDING: f64 = 1e-20;
 
-/// A sign that values are not what they are taken for.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Doubt {
-    /// What was seen, and what settles it, in the names of the command's flags.
-    pub text: String,
-    /// A pair on which it was seen.
-    pub pair: Option<[Vertex; 2]>,
-}
+const OTHER_ENDS: &str = "if the ends are other columns";
 
-fn doubt(text: impl Into<String>, pair: Option<[Vertex; 2]>) -> Option<Doubt> {
-    Some(Doubt { text: text.into(), pair })
+/// Adds the remedy of turning the limit round, which is now for `given`.
+fn turn_round(doubt: Diagnostic, given: Measure) -> Diagnostic {
+    let purpose = if given == Measure::Score { "for distances" } else { "for similarities" };
+    doubt.swap(given.opposite().limit_name(), given.limit_name(), purpose)
 }
 
 fn are_far(a: f64, b: f64) -> bool {
@@ -44,18 +40,9 @@ fn is_nearly_all(count: usize, total: usize) -> bool {
     count > 0 && 10 * count >= 9 * total
 }
 
-impl Survey {
-    /// The warnings on all that was added. `heading` is the name of the values, or empty. Values that would certainly
-    /// give a wrong graph are [`Error::InvalidArgument`].
-    pub fn doubts(&mut self, heading: &str) -> Result<Vec<Doubt>> {
-        guard(|| self.weigh(heading.as_bytes()).map_err(Error::InvalidArgument))
-    }
-
-    pub(in crate::formats) fn weigh(
-        &mut self,
-        heading: &[u8],
-    ) -> std::result::Result<Vec<Doubt>, String> {
-        self.drop_padding()?;
+impl Statistics {
+    /// The doubts on all that was added. `heading` is the name of the values, or empty. It sorts the sample.
+    pub fn doubts(&mut self, heading: &[u8]) -> Result<Vec<Diagnostic>> {
         self.refuse_negative_distances()?;
         self.sample.sort_unstable_by_key(|held| (unordered(held.pair), held.pair, held.place));
         self.selves.shared_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -73,71 +60,46 @@ impl Survey {
                 self.pair_with_two_values().or_else(|| self.distances_by_direction())
             }
         };
-        Ok([other_measure, clash, self.nothing_passes(), self.cut_before_the_limit()]
-            .into_iter()
-            .flatten()
-            .collect())
-    }
-
-    fn drop_padding(&mut self) -> std::result::Result<(), String> {
-        let is_blank = |side: usize| self.halves[side].zeros == self.halves[side].count;
-        let padding = (0..2)
-            .find(|&side| self.halves[side].count > 0 && is_blank(side) && !is_blank(1 - side));
-        let Some(side) = padding.filter(|_| self.arrangement == Arrangement::Matrix) else {
-            return Ok(());
-        };
-        if self.passes(0.0) && !self.allows_padding && !self.is_mutual {
-            return Err("one triangle of the matrix is all zero, which would make every pair an edge: add its transpose".to_owned());
-        }
-        self.halves[side] = Half::default();
-        self.sample.retain(|held| usize::from(held.pair[0] < held.pair[1]) != side);
-        let cells = self.corner.iter_mut().enumerate();
-        cells
-            .filter(|(at, _)| usize::from(at / CORNER < at % CORNER) == side)
-            .for_each(|(_, cell)| *cell = f64::NAN);
-        Ok(())
+        Ok([other_measure, clash].into_iter().flatten().collect())
     }
 
     /// A negative limit says that the values have signs, as logarithms do.
-    fn refuse_negative_distances(&self) -> std::result::Result<(), String> {
+    fn refuse_negative_distances(&self) -> Result<()> {
         let finite = self.range().map(|range| range[0]);
         match (self.limit, self.has_minus_infinity.then_some(f64::NEG_INFINITY).or(finite)) {
-            (Some((Measure::Distance, 0.0..)), Some(least)) if least < -ROUNDING => Err(format!(
-                "the distance {} is negative, and would be an edge: write NaN for one that is missing or infinite, or give \
-                 --threshold for similarities",
-                shown(least)
-            )),
+            (Some((Measure::Distance, 0.0..)), Some(least)) if least < -ROUNDING => {
+                let cause =
+                    format!("the distance {} is negative, and would be an edge", shown(least));
+                let refusal = Kind::Ambiguous
+                    .says(cause)
+                    .edit("write NaN for one that is missing or infinite");
+                turn_round(refusal, Measure::Distance).refuse()
+            }
             _ => Ok(()),
         }
     }
 
-    fn nothing_passes(&self) -> Option<Doubt> {
+    /// What is right but surprising, once [`doubts`](Self::doubts) has sorted the sample.
+    pub fn warning(&self, options: &ReadOptions) -> Option<Diagnostic> {
         let ((measure, limit), range) = (self.limit?, self.range()?);
-        if self.total(|half| half.passing) > 0 {
+        if self.total(|half| half.passing) == 0 {
+            let ([least, greatest], limit) = (range.map(shown), shown(limit));
+            let cause = format!(
+                "no pair passes the limit {limit}: the values run from {least} to {greatest}"
+            );
+            return Some(Kind::NoEdges.says(cause));
+        }
+        // The weights of a graph lack pairs by nature, so there only a caller who relies on them is told.
+        let is_relied_on = options.within.is_some();
+        if !self.lacks_pairs() || self.arrangement == Arrangement::Network && !is_relied_on {
             return None;
         }
-        let ([least, greatest], name, limit) =
-            (range.map(shown), measure.limit_name(), shown(limit));
-        doubt(
-            format!("no pair passes --{name} {limit}: the values run from {least} to {greatest}"),
-            None,
-        )
+        let sample = self.sample.iter().map(|held| held.value).collect();
+        CutTable { measure, range, sample }.warning(options.within.unwrap_or(limit), is_relied_on)
     }
 
-    /// The weights of a graph lack pairs by nature, so there only a caller who relies on them is told.
-    fn cut_before_the_limit(&self) -> Option<Doubt> {
-        let ((measure, limit), range) = (self.limit?, self.range()?);
-        if !self.lacks_pairs() || self.arrangement == Arrangement::Network && self.reach.is_none() {
-            return None;
-        }
-        let loosest = self.reach.unwrap_or(limit);
-        let flag = if loosest == limit { measure.limit_name() } else { "within" };
-        let table = CutTable {
-            measure,
-            range,
-            sample: self.sample.iter().map(|held| held.value).collect(),
-        };
-        doubt(table.doubt(flag, loosest, self.reach.is_some())?, None)
+    pub fn has_mirrored_pair(&self) -> bool {
+        self.mirrored().next().is_some()
     }
 
     /// A pair may be listed several times, so they are counted in the sample, which must be sorted.
@@ -149,46 +111,43 @@ impl Survey {
             || estimate < if self.halvings == 0 { 1.0 } else { 0.9 } * all as f64
     }
 
-    fn other_measure_by_heading(&self, heading: &[u8]) -> Option<Doubt> {
-        let (measure, name) = (self.limit?.0, normalised(heading));
-        let (kind, kept, other) = match measure {
-            Measure::Score if is_distance(&name) => {
-                ("a distance or an e-value", "greatest", Measure::Distance)
-            }
-            Measure::Distance if is_similarity(&name) => ("a similarity", "least", Measure::Score),
-            _ => return None,
+    fn other_measure_by_heading(&self, heading: &[u8]) -> Option<Diagnostic> {
+        let (given, headed) = (self.limit?.0, measure_of(heading)?);
+        let (what, kept) = if given == Measure::Score {
+            ("a distance", "greatest")
+        } else {
+            ("a similarity", "least")
         };
-        let (heading, own, other) = (quoted(heading), measure.limit_name(), other.limit_name());
-        doubt(
-            format!(
-                "the column {heading} is headed as {kind}, but --{own} keeps its {kept} values: for the close pairs, give --{other}"
-            ),
-            None,
-        )
+        let cause = format!(
+            "the heading {} is that of {what}, but the limit keeps its {kept} values",
+            quoted(heading)
+        );
+        (headed != given).then(|| turn_round(Kind::WrongWay.says(cause), given))
     }
 
     /// A short sequence has a poor e-value even with itself, so in a table a few may.
-    fn distance_from_itself(&self) -> Option<Doubt> {
+    fn distance_from_itself(&self) -> Option<Diagnostic> {
         let least: List<_> = self.selves.chunk_by(|a, b| a.0 == b.0).map(|own| own[0]).collect();
         let mut apart = least.iter().filter(|own| own.1 > ROUNDING && own.1.is_finite());
         let (count, &(vertex, value)) = (apart.clone().count(), apart.next()?);
         if self.arrangement == Arrangement::Matrix {
-            return doubt(
-                "the diagonal is not zero, so these may be no distances: for similarities, give --threshold",
-                None,
-            );
+            let doubt =
+                Kind::WrongWay.says("the diagonal is not zero, so these may be no distances");
+            return Some(turn_round(doubt, Measure::Distance));
         }
-        let text = format!(
-            "a vertex is at the distance {} from itself, so ids have merged or the ends are other columns (see --columns); \
-             for similarities, give --threshold",
+        let cause = format!(
+            "a vertex is at the distance {} from itself, so ids may have merged",
             shown(value)
         );
-        doubt(text, Some([vertex; 2])).filter(|_| 10 * count > least.len() || !self.has_e_values())
+        let doubt =
+            turn_round(Kind::SelfPairs.says(cause).give("columns", OTHER_ENDS), Measure::Distance);
+        Some(doubt.at_pair([vertex; 2]))
+            .filter(|_| 10 * count > least.len() || !self.has_e_values())
     }
 
     /// Two files that each number their records leave a few self-pairs, with scores like any other. True ones have the top
     /// score, or else, as bit scores do, nearly every vertex has one that its other pairs do not beat.
-    fn ordinary_score_with_itself(&self) -> Option<Doubt> {
+    fn ordinary_score_with_itself(&self) -> Option<Diagnostic> {
         let [least, greatest] = self.range().filter(|_| self.arrangement != Arrangement::Matrix)?;
         let is_below = |own: f64, other: f64| own != 0.0 && own < other - 0.01 * (greatest - least);
         let best: List<_> =
@@ -202,12 +161,13 @@ impl Survey {
         }
         let are_few = self.selves.len() < SAMPLE_SIZE && 2 * (best.len() as u64) < self.order;
         let are_beaten = 10 * is_beaten.iter().filter(|&&it| it).count() > best.len();
-        let text = format!(
-            "a vertex has the ordinary score {} with itself, so the ids of two files may have merged: if they are two sets of \
-             records, give each a prefix of its own",
+        let cause = format!(
+            "a vertex has the ordinary score {} with itself, so the ids of two files may have merged",
             shown(value)
         );
-        doubt(text, Some([vertex; 2])).filter(|_| are_few || are_beaten)
+        let doubt =
+            Kind::SelfPairs.says(cause).edit("give each set of records a prefix of its own");
+        Some(doubt.at_pair([vertex; 2])).filter(|_| are_few || are_beaten)
     }
 
     fn has_e_values(&self) -> bool {
@@ -220,7 +180,7 @@ impl Survey {
 
     /// The weights of a graph have a diagonal of zeros too. But they leave many pairs at zero, where two samples at the
     /// distance zero are few, or are copies of each other.
-    fn threshold_on_distances(&self) -> Option<Doubt> {
+    fn threshold_on_distances(&self) -> Option<Diagnostic> {
         let (count, zeros) = (self.value_count(), self.total(|half| half.zeros));
         let has_diagonal = !self.selves.is_empty();
         let is_plausible = self.selves.iter().all(|own| own.1.abs() <= ROUNDING)
@@ -230,11 +190,10 @@ impl Survey {
         let is_dense = has_diagonal
             && 10 * zeros <= count
             && (self.arrangement == Arrangement::Matrix || self.selves.len() > 2);
-        let text = "only copies of a sample are at zero, as with distances, but --threshold keeps the greatest values: for \
-                    distances, give --max-distance";
-        doubt(text, None).filter(|_| {
-            is_plausible && (is_dense || self.are_zeros_copies(if has_diagonal { 1 } else { 3 }))
-        })
+        let cause = "only copies of a sample are at zero, as with distances, but the limit keeps the greatest values";
+        let are_distances =
+            is_plausible && (is_dense || self.are_zeros_copies(if has_diagonal { 1 } else { 3 }));
+        are_distances.then(|| turn_round(Kind::WrongWay.says(cause), Measure::Score))
     }
 
     /// Whether the pairs at zero have nearly the same values with the other vertices, of which there are `least_others`.
@@ -266,7 +225,7 @@ impl Survey {
         are_far(one.value, other.value) && self.passes(one.value) != self.passes(other.value)
     }
 
-    fn halves_on_two_scales(&self) -> Option<Doubt> {
+    fn halves_on_two_scales(&self) -> Option<Diagnostic> {
         let count = self.mirrored().count();
         let far = || {
             self.mirrored().filter(|[above, below]| {
@@ -276,32 +235,33 @@ impl Survey {
         let greater_above = far().filter(|[above, below]| above.value > below.value).count();
         let is_one_sided =
             is_nearly_all(greater_above.max(far().count() - greater_above), far().count());
-        let [below, above] = self
-            .halves
-            .map(|half| format!("from {} to {}", shown(half.least), shown(half.greatest)));
-        let text = format!(
-            "the two halves of the matrix are on different scales, {below} below the diagonal and {above} above it: give \
-             --shape lower or --shape upper for the half that is meant"
+        let [below, above] = self.halves.map(|half| half.range.map(shown).join(" to "));
+        let cause = format!(
+            "the halves of the matrix are on different scales, {below} below the diagonal and {above} above it"
         );
-        doubt(text, None).filter(|_| count >= 3 && 2 * far().count() > count && is_one_sided)
+        let doubt = Kind::Asymmetry.says(cause).set("shape", "lower", "").set("shape", "upper", "");
+        Some(doubt.edit("empty the half that is not meant"))
+            .filter(|_| count >= 3 && 2 * far().count() > count && is_one_sided)
     }
 
-    fn lopsided_matrix(&self) -> Option<Doubt> {
+    fn lopsided_matrix(&self) -> Option<Diagnostic> {
         if self.imbalance == 0 || self.is_mutual || self.halves[0].count != self.halves[1].count {
             return None;
         }
         let example = self.mirrored().find(|&both| self.clash(both));
         // What the sample misses is no small difference by direction, if it has none.
         let is_otherwise_symmetric = self.mirrored().all(|[one, other]| one.value == other.value);
-        let text = "the matrix is not symmetric, and one direction is enough for an edge: give --mutual if both must pass";
-        doubt(text, example.map(|both| both[0].pair))
+        let mut doubt = Kind::Asymmetry
+            .says("the matrix is not symmetric, and one direction is enough for an edge");
+        doubt.place.pair = example.map(|both| both[0].pair);
+        Some(doubt.set("mutual", true, "if both must pass"))
             .filter(|_| example.is_some() || is_otherwise_symmetric && self.halvings > 0)
     }
 
-    fn pair_with_two_values(&self) -> Option<Doubt> {
+    fn pair_with_two_values(&self) -> Option<Diagnostic> {
         let may_be_hits = self.arrangement == Arrangement::WidePairs
             || !self.selves.is_empty()
-            || self.mirrored().next().is_some()
+            || self.has_mirrored_pair()
             || self.has_e_values();
         let mut listings = self.sample.chunk_by(|one, other| one.pair == other.pair);
         let [one, other] = listings.find_map(|own| {
@@ -315,33 +275,24 @@ impl Survey {
                 .filter(|_| !(may_be_hits && are_in_a_run))
                 .map(|other| [&own[0], other])
         })?;
-        two_values(
-            [one, other],
-            "so ids have merged or the ends are other columns (see --columns); a pair is an edge if any of its values passes",
-        )
+        let doubt = two_values(Kind::RepeatedPairs, [one, other], "and is an edge if any passes");
+        Some(doubt.edit("list each pair once").give("columns", OTHER_ENDS))
     }
 
-    fn distances_by_direction(&self) -> Option<Doubt> {
+    fn distances_by_direction(&self) -> Option<Diagnostic> {
         let far = self.mirrored().filter(|[one, other]| are_far(one.value, other.value)).count();
         let is_ordinary = self.limit?.0 == Measure::Score
             || self.is_mutual
             || self.has_e_values()
             || 4 * far <= self.mirrored().count();
         let example = self.mirrored().find(|&both| self.clash(both)).filter(|_| !is_ordinary)?;
-        two_values(
-            example,
-            "one in each direction, so ids may have merged (see --columns); give --mutual if both must pass",
-        )
+        let doubt = two_values(Kind::Asymmetry, example, "one in each direction");
+        Some(doubt.set("mutual", true, "if both must pass").give("columns", OTHER_ENDS))
     }
 }
 
-fn two_values([one, other]: [&Sampled; 2], meaning: &str) -> Option<Doubt> {
-    doubt(
-        format!(
-            "one pair has the different values {} and {}, {meaning}",
-            shown(one.value),
-            shown(other.value)
-        ),
-        Some(one.pair),
-    )
+fn two_values(kind: Kind, both: [&Sampled; 2], meaning: &str) -> Diagnostic {
+    let values = both.map(|held| shown(held.value)).join(" and ");
+    kind.says(format!("one pair has the different values {values}, {meaning}"))
+        .at_pair(both[0].pair)
 }

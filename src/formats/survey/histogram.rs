@@ -3,9 +3,9 @@
 //! A limit is chosen among the closest few of all pairs. So the bins at that end are divided again, for as long as they
 //! hold more pairs than there are vertices.
 
-use super::{Sampled, Survey};
+use super::statistics::{Sampled, Statistics};
 use crate::base::graph::Measure;
-use crate::formats::table::headings::{is_distance, is_similarity, normalised};
+use crate::formats::table::headings::measure_of;
 
 const MOST_BINS: f64 = 20.0;
 /// This many bins at an end are divided into ten each, up to this many times.
@@ -55,7 +55,7 @@ impl Width {
     }
 }
 
-impl Survey {
+impl Statistics {
     /// Of the finite values. `heading` is their name, or empty.
     pub(in crate::formats) fn histogram(&self, heading: &[u8]) -> Vec<Bin> {
         let Some([least, greatest]) = self.range() else { return Vec::new() };
@@ -125,15 +125,11 @@ impl Survey {
 
     /// By the limit, the heading, or what a vertex has with itself.
     fn likely_measure(&self, heading: &[u8]) -> Option<Measure> {
-        let name = normalised(heading);
-        match (self.limit, self.selves.first()) {
-            (Some((measure, _)), _) => Some(measure),
-            _ if is_distance(&name) => Some(Measure::Distance),
-            _ if is_similarity(&name) => Some(Measure::Score),
-            (_, Some(&(_, own))) => {
-                Some(if own == 0.0 { Measure::Distance } else { Measure::Score })
-            }
-            _ => None,
-        }
+        let by_diagonal =
+            |own: &(u32, f64)| if own.1 == 0.0 { Measure::Distance } else { Measure::Score };
+        self.limit
+            .map(|limit| limit.0)
+            .or(measure_of(heading))
+            .or(self.selves.first().map(by_diagonal))
     }
 }

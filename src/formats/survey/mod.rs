@@ -1,20 +1,24 @@
 //! Checks of the values of pairs, whatever held them. A wrong guess at a layout nearly always leaves a trace there.
 //!
-//! This file gathers the evidence in one pass and in bounded memory. `doubts` weighs it.
+//! `statistics` gathers the evidence in one pass and in bounded memory, and `doubts` weighs it. `ignored` does both for
+//! values that no limit looks at. [`Survey`] offers all that, with the edge rule, for values that come from no file.
 
 mod doubts;
 mod histogram;
+mod ignored;
+mod statistics;
 
-pub use doubts::Doubt;
 pub use histogram::Bin;
+pub(super) use ignored::{Ignored, ask_for_limit};
+pub(super) use statistics::Statistics;
 
-use crate::base::graph::{Measure, Vertex};
-use crate::host::memory::List;
-
-/// How many values are held to be compared, unless a histogram is wanted.
-const SAMPLE_SIZE: usize = 1 << 13;
-/// All values among this many vertices are held, to compare their rows.
-const CORNER: usize = 32;
+use super::matrix::cells::Cells;
+use super::notes::Notes;
+use super::{ReadOptions, Reading, spelling};
+use crate::base::graph::{Graph, Vertex};
+use crate::diagnostic::{Diagnostic, Remedy, Severity};
+use crate::error::Result;
+use crate::host::memory::guard;
 
 /// How the values are given, which decides what is ordinary among them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,198 +35,91 @@ pub enum Arrangement {
     WidePairs,
 }
 
-/// Looks at the distances or scores of pairs for signs that they are not what they are taken for. The readers of files do
-/// that themselves.
+/// Makes a graph from the distances or scores of pairs, by the rules and with the checks that a file gets.
 ///
 /// ```
-/// use cvd::Measure;
-/// use cvd::formats::{Arrangement, Survey};
+/// use cvd::formats::{Arrangement, ReadOptions, Survey};
 ///
-/// let mut survey = Survey::new(Arrangement::Pairs, Measure::Score, 90.0, false);
+/// let mut survey = Survey::new(Arrangement::Pairs, &ReadOptions::default().with("threshold", 0.9)?)?;
 /// survey.add_pairs(&[[0, 1], [1, 2]], &[0.95, 0.4])?;
-/// assert!(survey.doubts("")?[0].text.starts_with("no pair passes"));
+/// assert_eq!(survey.finish("")?.graph.edge_count()?, 1);
 /// # Ok::<(), cvd::Error>(())
 /// ```
-#[derive(Debug, Default)]
 pub struct Survey {
-    pub(super) arrangement: Arrangement,
-    limit: Option<(Measure, f64)>,
-    /// As far as this limit the caller relies on the values, and not only on the edges.
-    reach: Option<f64>,
-    is_mutual: bool,
-    /// Whether a half of zeros has been taken as padding, and so joins no pair.
-    pub(super) allows_padding: bool,
-    /// Of the pairs whose first end is the greater, and of the others.
-    halves: [Half; 2],
-    /// The first values that vertices have with themselves.
-    selves: List<(Vertex, f64)>,
-    /// All values of the pairs whose hash is below `2^(64 − halvings)`.
-    sample: List<Sampled>,
-    halvings: u32,
-    pub(super) sample_size: usize,
-    corner: List<f64>,
-    /// The hashes of the pairs that pass, added for one half and taken off for the other.
-    imbalance: u64,
-    has_minus_infinity: bool,
-    count: u64,
-    /// One more than the greatest vertex.
-    order: u64,
+    cells: Cells,
+    order: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Half {
-    count: u64,
-    passing: u64,
-    zeros: u64,
-    ones: u64,
-    /// Of the finite values.
-    least: f64,
-    greatest: f64,
-    first: Option<Sampled>,
-}
-
-impl Default for Half {
-    fn default() -> Self {
-        Self {
-            count: 0,
-            passing: 0,
-            zeros: 0,
-            ones: 0,
-            least: f64::INFINITY,
-            greatest: f64::NEG_INFINITY,
-            first: None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Sampled {
-    pair: [Vertex; 2],
-    value: f64,
-    /// How many values came before it.
-    place: u64,
-}
-
-#[inline]
-fn unordered([u, v]: [Vertex; 2]) -> u64 {
-    u64::from(u.min(v)) << 32 | u64::from(u.max(v))
-}
-
-#[inline]
-fn hash(pair: [Vertex; 2]) -> u64 {
-    let mixed = unordered(pair).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
+/// What a [`Survey`] has made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Surveyed {
+    /// Its vertices go up to the greatest that was named.
+    pub graph: Graph,
+    /// What is right, but may be a surprise.
+    pub warnings: Vec<Diagnostic>,
+    /// As [`Reading::has_ignored_values`].
+    pub has_ignored_values: bool,
 }
 
 impl Survey {
-    /// For pairs that are edges if their value meets `limit`: in either direction, or if `mutual` in both.
-    pub fn new(arrangement: Arrangement, measure: Measure, limit: f64, mutual: bool) -> Self {
-        Self { arrangement, ..Self::with_limit(Some((measure, limit)), mutual) }
+    /// Of `options` it heeds the limits, `mutual`, `values` and `accept`.
+    pub fn new(arrangement: Arrangement, options: &ReadOptions) -> Result<Self> {
+        options.check()?;
+        let mut cells = Cells::new(options, Reading::default());
+        cells.collector.statistics.arrangement = arrangement;
+        Ok(Self { cells, order: 0 })
     }
 
-    pub(super) fn with_limit(limit: Option<(Measure, f64)>, is_mutual: bool) -> Self {
-        Self { limit, is_mutual, sample_size: SAMPLE_SIZE, ..Self::default() }
-    }
-
-    /// Says that the values will be relied on as far as `limit`: for a second limit, a sweep or reasons. There is then a
-    /// warning if pairs are missing and the values end before it, as in a table that was cut when it was written.
-    pub fn set_reach(&mut self, limit: f64) {
-        self.reach = Some(limit);
-    }
-
-    /// Takes note of pairs in the order in which they were listed, up to the end of the shorter list. NaN is no value.
-    /// It fails only when memory runs out.
-    pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> crate::Result<()> {
-        self.add_all(pairs.iter().copied().zip(values.iter().copied()))
+    /// Adds pairs in the order in which they were listed. NaN is no value, and neither have the pairs past the end of
+    /// `values`.
+    pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> Result<()> {
+        let values = values.iter().copied().chain(std::iter::repeat(f64::NAN));
+        guard(|| pairs.iter().zip(values).try_for_each(|(&pair, value)| self.add(pair, value)))
     }
 
     /// The same for the cells of one row, from `first_column` on.
-    pub fn add_row(
-        &mut self,
-        row: Vertex,
-        first_column: Vertex,
-        values: &[f64],
-    ) -> crate::Result<()> {
-        self.add_all(
-            (first_column..=Vertex::MAX).map(|column| [row, column]).zip(values.iter().copied()),
-        )
+    pub fn add_row(&mut self, row: Vertex, first_column: Vertex, values: &[f64]) -> Result<()> {
+        let mut cells = values.iter().zip(first_column..=Vertex::MAX);
+        guard(|| cells.try_for_each(|(&value, column)| self.add([row, column], value)))
     }
 
-    fn add_all(&mut self, listings: impl Iterator<Item = ([Vertex; 2], f64)>) -> crate::Result<()> {
-        crate::host::memory::guard(|| {
-            listings
-                .filter(|listing| !listing.1.is_nan())
-                .for_each(|(pair, value)| self.add(pair, value));
-            Ok(())
+    #[inline(always)]
+    fn add(&mut self, [u, v]: [Vertex; 2], value: f64) -> Result<()> {
+        let value = Some(value).filter(|value| !value.is_nan());
+        self.order = self.order.max(u.max(v).saturating_add(1));
+        if self.cells.collector.statistics.arrangement == Arrangement::Matrix {
+            return self.cells.add(u as usize, v as usize, value);
+        }
+        self.cells.collector.add_valued(u, v, value);
+        Ok(())
+    }
+
+    /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.
+    pub fn finish(self, heading: &str) -> Result<Surveyed> {
+        Graph::new(self.order)?;
+        guard(|| {
+            let mut collector = self.cells.settled();
+            collector.heading = heading.as_bytes().into();
+            let is_for_files = |remedy: &Remedy| {
+                remedy.give.as_ref().is_some_and(|it| matches!(it.option, "columns" | "shape"))
+            };
+            for mut doubt in collector.statistics.doubts(&collector.heading)? {
+                doubt.remedies.retain(|remedy| !is_for_files(remedy));
+                collector.notes.doubt(doubt)?;
+            }
+            let (graph, mut warnings) = (collector.graph(self.order)?, collector.notes.list);
+            warnings.retain(|it| it.severity == Severity::Warning);
+            Ok(Surveyed {
+                graph,
+                warnings,
+                has_ignored_values: collector.reading.has_ignored_values,
+            })
         })
     }
+}
 
-    #[inline]
-    pub(super) fn add(&mut self, pair: [Vertex; 2], value: f64) {
-        let ([u, v], own) = (pair, Sampled { pair, value, place: self.count });
-        self.count += 1;
-        self.order = self.order.max(u64::from(u.max(v)) + 1);
-        if u == v {
-            self.selves.extend((self.selves.len() < SAMPLE_SIZE).then_some((u, value)));
-            return;
-        }
-        let (passes, hash) = (self.passes(value), hash(pair));
-        let half = &mut self.halves[usize::from(u < v)];
-        half.count += 1;
-        half.passing += u64::from(passes);
-        half.zeros += u64::from(value == 0.0);
-        half.ones += u64::from(value == 1.0);
-        if !(half.least..=half.greatest).contains(&value) {
-            half.first.get_or_insert(own);
-            self.has_minus_infinity |= value == f64::NEG_INFINITY;
-            if value.is_finite() {
-                (half.least, half.greatest) = (half.least.min(value), half.greatest.max(value));
-            }
-        }
-        self.imbalance = self
-            .imbalance
-            .wrapping_add(u64::from(passes) * if u < v { hash } else { hash.wrapping_neg() });
-        if hash.leading_zeros() >= self.halvings {
-            self.hold(own);
-        }
-        if (u.max(v) as usize) < CORNER {
-            self.corner.resize(CORNER * CORNER, f64::NAN);
-            self.corner[u as usize * CORNER + v as usize] = value;
-        }
-    }
-
-    #[inline(never)]
-    fn hold(&mut self, sampled: Sampled) {
-        self.sample.push(sampled);
-        while self.sample.len() > self.sample_size {
-            self.halvings += 1;
-            self.sample.retain(|held| hash(held.pair).leading_zeros() >= self.halvings);
-        }
-    }
-
-    #[inline]
-    fn passes(&self, value: f64) -> bool {
-        self.limit.is_some_and(|(measure, limit)| measure.meets(value, limit))
-    }
-
-    fn total(&self, of: impl Fn(&Half) -> u64) -> u64 {
-        self.halves.iter().map(of).sum()
-    }
-
-    /// Of the values of two different vertices.
-    pub(super) fn value_count(&self) -> u64 {
-        self.total(|half| half.count)
-    }
-
-    /// The least and the greatest of those that are finite.
-    pub(super) fn range(&self) -> Option<[f64; 2]> {
-        let [below, above] = self.halves;
-        Some([below.least.min(above.least), below.greatest.max(above.greatest)])
-            .filter(|range| range[0] <= range[1])
-    }
-
-    pub(super) fn first(&self) -> Option<([Vertex; 2], f64)> {
-        let firsts = self.halves.iter().filter_map(|half| half.first);
-        firsts.min_by_key(|first| first.place).map(|first| (first.pair, first.value))
-    }
+/// Fails with a doubt on these distinct names of the ends of pairs, as the reader of a table would.
+pub(crate) fn check_names(names: &[&str], options: &ReadOptions) -> Result<()> {
+    spelling::check_names(names.iter().copied(), false, &mut Notes::new(options))
 }

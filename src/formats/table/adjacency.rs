@@ -1,43 +1,36 @@
 //! A vertex and its neighbours in each row.
 
-use super::checks::doubt_neighbour_header;
+use super::checks::check_neighbour_header;
 use super::record::Record;
 use super::sample::{Sample, is_comment};
+use crate::diagnostic::quoted;
 use crate::error::Result;
 use crate::formats::collector::Collector;
-use crate::formats::fields::{Parsed, quoted};
+use crate::formats::fields::malformed;
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::{GraphFile, ReadOptions, Reading, Separator};
 
 pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    let mut collector = Collector::new(
-        options,
-        Reading::of("a vertex and its neighbours in each row", "adjacency"),
-    );
-    if let Some(limit) = collector.limit {
-        return Err(lines.file_fault(format_args!(
-            "an adjacency list has no scores: leave out {}",
-            limit.flag()
-        )));
-    }
+    options.refuse_limit("an adjacency list has none")?;
+    let reading = Reading::of("a vertex and its neighbours in each row", "adjacency");
+    let mut collector = Collector::new(options, reading);
     let sample = Sample::new(lines, options, 2)?;
     let separator = separator_of(&sample, lines, options);
     let header = sample.rows.first().filter(|_| options.header == Some(true));
     let skip = header.map_or(sample.hint_line, |&(line, _)| line);
     let (mut interner, mut record) = (Interner::default(), sample.record());
     collector.reading.separator(separator);
-    collector.reading.switch("header", header.is_some());
+    collector.reading.set("header", header.is_some());
     while lines.advance()? {
         if lines.number() > skip && !is_comment(lines.text(), options) {
             record.read(lines, separator)?;
             record.drop_comment(1, options);
-            add_row(&record, &mut interner, &mut collector).map_err(|cause| lines.fault(cause))?;
+            add_row(&record, &mut interner, &mut collector)?;
         }
     }
-    let mut file = collector.finish_named(lines, interner)?;
-    doubt_neighbour_header(&sample, options, &mut file);
-    Ok(file)
+    let file = collector.finish_named(interner)?;
+    check_neighbour_header(&sample, options, &file).map(|()| file)
 }
 
 /// Most rows may be a lone name, so the sample's majority need not show the separator.
@@ -65,7 +58,7 @@ fn separator_of(sample: &Sample, lines: &Lines, options: &ReadOptions) -> Separa
     }
 }
 
-fn add_row(record: &Record, interner: &mut Interner, collector: &mut Collector) -> Parsed<()> {
+fn add_row(record: &Record, interner: &mut Interner, collector: &mut Collector) -> Result<()> {
     if record.len() == 0 {
         return Ok(());
     }
@@ -73,8 +66,7 @@ fn add_row(record: &Record, interner: &mut Interner, collector: &mut Collector) 
     let name =
         record.get(0).strip_suffix(b":").filter(|_| !record.is_quoted(0)).unwrap_or(record.get(0));
     if name.is_empty() {
-        let neighbour = quoted(record.get(1));
-        return Err(format!("no vertex stands before {neighbour} (see --header and --separator)"));
+        return malformed(format!("no vertex stands before {}", quoted(record.get(1))));
     }
     let vertex = interner.name(name)?;
     for neighbour in record.fields().skip(1).filter(|field| !field.is_empty()) {

@@ -1,223 +1,104 @@
 //! Whether the graph bears out how its table was read.
 
-use super::headings::{end_columns, headings_of};
+use super::headings::{end_columns, headings_of, is_usual_word};
 use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
 use super::start::counts_columns;
-use crate::formats::fields::{Parsed, counted, is_number, quoted, whole_number};
-use crate::formats::lines::Lines;
-use crate::formats::{GraphFile, Name, ReadOptions, Separator, WARNING};
+use crate::diagnostic::{Kind, quoted};
+use crate::error::Result;
+use crate::formats::fields::{is_number, text, whole_number};
+use crate::formats::{GraphFile, ReadOptions, Separator};
 
-/// This many comments with the shape of a row are kept, to see whether they name a vertex.
-const KEPT_COMMENTS: usize = 20;
-/// How tools write an end that is missing.
-const MISSING_NAMES: [&str; 7] = ["NA", "NaN", "nan", "None", "NULL", "null", "<NA>"];
-
-/// What was seen while the rows were read.
-#[derive(Default)]
-pub(super) struct Oddities {
-    pub pairs: u64,
-    pub loops: u64,
-    pub repeated_headers: u64,
-    pub missing_ends: u64,
-    lone_names: u64,
-    /// The first line whose lone name may be prose, a count or a broken pair.
-    doubtful_lone_name: Option<u64>,
-    row_like_comments: Vec<(u64, Record)>,
+/// The traits of a name that those of one table tend to share, a bit for each.
+pub(super) fn style(name: &[u8]) -> u8 {
+    let name = text(name);
+    let traits = [
+        name.contains(' '),
+        name.contains(|letter: char| letter.is_ascii_digit()),
+        name.contains(|letter: char| letter.is_ascii_punctuation()),
+        name.starts_with(char::is_lowercase),
+        name.starts_with(char::is_uppercase),
+        !name.contains(char::is_alphabetic),
+    ];
+    traits.into_iter().fold(0, |bits, has_trait| 2 * bits + u8::from(has_trait))
 }
 
-fn warn(file: &mut GraphFile, doubt: impl std::fmt::Display) {
-    file.notes.push(format!("{WARNING}{doubt}"));
+/// The traits that `column` has in all of `rows`. One row shows none.
+pub(super) fn shared_style(rows: &[Record], column: usize) -> u8 {
+    let all = if rows.len() < 2 { 0 } else { u8::MAX };
+    rows.iter().fold(all, |shared, row| shared & style(row.get(column)))
 }
 
 fn degree(file: &GraphFile, name: &[u8]) -> Option<usize> {
-    Some(file.graph.neighbours(file.names.resolve(name).ok()?).ok()?.len())
+    Some(file.graph.neighbours(file.names.find(text(name))?).ok()?.len())
 }
 
-impl Oddities {
-    pub fn see_comment(&mut self, layout: &Layout, lines: &Lines) {
-        if self.row_like_comments.len() < KEPT_COMMENTS
-            && let Some(row) = layout.comment_as_row(lines.text())
-        {
-            self.row_like_comments.push((lines.number(), row));
-        }
-    }
-
-    pub fn see_lone_name(&mut self, name: &[u8], line: u64) {
-        self.lone_names += 1;
-        if name.contains(&b' ') || (line == 1 && is_number(name)) {
-            self.doubtful_lone_name.get_or_insert(line);
-        }
-    }
-
-    pub fn check(
-        &self,
-        layout: &Layout,
-        ends: [usize; 2],
-        options: &ReadOptions,
-        file: &mut GraphFile,
-    ) -> Parsed<()> {
-        if self.pairs == 0 && self.lone_names > 0 {
-            return Err(
-                "no row has two names: give --separator, or --format adjacency for lone vertices"
-                    .to_owned(),
-            );
-        }
-        if self.pairs == 0 && (options.format.is_none() || !layout.headings.is_empty()) {
-            warn(
-                file,
-                "it has no rows of data, so the graph is empty (see --header, --comment and --skip)",
-            );
-        }
-        if let (Some(first), [], None) = (layout.rows.first(), &layout.headings[..], options.header)
-        {
-            refuse_size_line(first, self.pairs, file)?;
-            doubt_first_row(first, layout, ends, file);
-        }
-        if self.loops >= 2 && 10 * self.loops >= 9 * (self.pairs - 1) && options.columns.is_none() {
-            let (loops, pairs) = (self.loops, self.pairs);
-            warn(
-                file,
-                format_args!(
-                    "{loops} of {pairs} pairs are self-loops, so the ends may be other columns: give --columns"
-                ),
-            );
-        }
-        self.report_odd_rows(file);
-        self.doubt_comments(ends, file);
-        if let Some(name) =
-            MISSING_NAMES.iter().find(|name| degree(file, name.as_bytes()).is_some())
-        {
-            warn(
-                file,
-                format_args!(
-                    "took {name:?} as the name of a vertex: if it marks a missing end, remove those rows"
-                ),
-            );
-        }
-        Ok(())
-    }
-
-    fn report_odd_rows(&self, file: &mut GraphFile) {
-        if self.repeated_headers > 0 {
-            file.notes
-                .push(format!("dropped {}", counted(self.repeated_headers, "repeated header")));
-        }
-        if self.lone_names > 0 {
-            file.notes.push(format!(
-                "took {} with one name as a vertex each",
-                counted(self.lone_names, "row")
-            ));
-        }
-        if let Some(line) = self.doubtful_lone_name {
-            warn(
-                file,
-                format_args!(
-                    "took all of line {line} as the name of a vertex: if it is none, remove it (see --separator and --header)"
-                ),
-            );
-        }
-        if self.missing_ends > 0 {
-            let rows = counted(self.missing_ends, "row");
-            warn(
-                file,
-                format_args!(
-                    "took the unquoted NA in {rows} as a missing end, and made no edge: if it is a name, put it in quotes"
-                ),
-            );
-        }
-    }
-
-    fn doubt_comments(&self, ends: [usize; 2], file: &mut GraphFile) {
-        let names_vertex =
-            |row: &Record| ends.iter().any(|&end| degree(file, row.get(end)).is_some());
-        let is_repeated = |row: &Record| {
-            self.row_like_comments.iter().filter(|(_, other)| other.get(0) == row.get(0)).count()
-                > 1
-        };
-        if let Some((line, _)) =
-            self.row_like_comments.iter().find(|(_, row)| names_vertex(row) || is_repeated(row))
-        {
-            warn(
-                file,
-                format_args!(
-                    "dropped line {line} as a comment, but it has the shape of a row: give --comment with the characters that start comments, or with ''"
-                ),
-            );
-        }
-    }
+fn header_or_not(cause: impl Into<String>) -> Result<()> {
+    let refusal = Kind::Ambiguous.says(cause).set("header", true, "to drop it");
+    refusal.set("header", false, "if it holds vertices").refuse()
 }
 
-/// The first row may give the numbers of vertices and edges.
-fn refuse_size_line(first: &Record, pairs: u64, file: &GraphFile) -> Parsed<()> {
-    let (vertices, edges) =
-        match (first.len(), [0, 1, 2].map(|column| whole_number(first.get(column)))) {
-            (2, [Some(vertices), Some(edges), _]) => (vertices, edges),
-            (3, [Some(vertices), Some(columns), Some(edges)]) if vertices == columns => {
-                (vertices, edges)
-            }
-            _ => return Ok(()),
-        };
-    let is_in_range = |name| match name {
-        Name::Number(_) => true,
-        Name::Text(text) => {
-            whole_number(text.as_bytes()).is_some_and(|id| id <= vertices || id == edges)
-        }
+/// Where no header could be told, the first of the `pairs` may still be a header, or the size of the graph.
+pub(super) fn check_first_row(
+    layout: &Layout,
+    ends: [usize; 2],
+    pairs: u64,
+    file: &mut GraphFile,
+) -> Result<()> {
+    let ([first, below @ ..], true) = (&layout.rows[..], layout.headings.is_empty()) else {
+        return Ok(());
     };
-    if edges > 2 && Some(edges) == pairs.checked_sub(1) && file.names.iter().all(is_in_range) {
-        return Err(
-            "the first row could be an edge or the graph's size: give --no-header or --header"
-                .to_owned(),
-        );
+    if let (2, [Some(vertices), Some(edges), _]) | (3, [Some(vertices), Some(_), Some(edges)]) =
+        (first.len(), [0, 1, 2].map(|column| whole_number(first.get(column))))
+        && (first.len() == 2 || first.get(0) == first.get(1))
+        && edges > 2
+        && Some(edges) == pairs.checked_sub(1)
+        && file
+            .names
+            .texts()
+            .all(|id| id.parse::<u64>().is_ok_and(|id| id <= vertices || id == edges))
+    {
+        return header_or_not("the first row could be an edge or the graph's size");
     }
-    Ok(())
-}
-
-/// Without a header that could be told, the first row may still be one.
-fn doubt_first_row(first: &Record, layout: &Layout, ends: [usize; 2], file: &mut GraphFile) {
-    let (names, below) = (ends.map(|end| first.get(end)), &layout.rows[1..]);
-    let is_below =
-        |name: &[u8]| below.iter().any(|row| ends.iter().any(|&end| row.get(end) == name));
-    let is_lone =
-        |name: &[u8]| !is_below(name) && degree(file, name).is_some_and(|degree| degree <= 1);
-    let has_digit = |name: &[u8]| name.iter().any(u8::is_ascii_digit);
+    let is_lone = |name: &[u8]| {
+        below.iter().all(|row| ends.iter().all(|&end| row.get(end) != name))
+            && degree(file, name).is_some_and(|degree| degree <= 1)
+    };
     if counts_columns(first)
         && layout.separator != Separator::Blanks
         && !below.is_empty()
         && is_lone(b"0")
     {
-        warn(
-            file,
-            "took the first row as an edge, but pandas heads columns with 0 and 1 too: give --header or --no-header",
+        return header_or_not(
+            "the first row could be an edge, but pandas heads columns with 0 and 1 too",
         );
-    } else if names.iter().all(|name| !is_number(name) && is_lone(name)) {
-        let doubt = "took the first row as an edge, although its names stand nowhere else";
-        if below.len() >= 2
-            && !names.iter().any(|name| has_digit(name))
-            && below.iter().all(|row| has_digit(row.get(ends[0])))
-        {
-            warn(file, format_args!("{doubt}: give --header or --no-header"));
-        } else {
-            file.notes.push(format!("{doubt} (see --header)"));
-        }
     }
+    if ends.iter().all(|&end| !is_number(first.get(end)) && is_lone(first.get(end))) {
+        if ends.iter().all(|&end| shared_style(below, end) & !style(first.get(end)) != 0)
+            || ends.iter().any(|&end| is_usual_word(first.get(end)))
+        {
+            return header_or_not("the first row could be an edge or a header");
+        }
+        let note = "took the first row as an edge, although its names stand nowhere else";
+        file.notes.push(Kind::Reading.says(note));
+    }
+    Ok(())
 }
 
 /// An adjacency list has no header unless that is said, but a table of neighbours often does.
-pub(super) fn doubt_neighbour_header(sample: &Sample, options: &ReadOptions, file: &mut GraphFile) {
-    let ([(_, first), _, _, ..], None) = (&sample.rows[..], options.header) else { return };
+pub(super) fn check_neighbour_header(
+    sample: &Sample,
+    options: &ReadOptions,
+    file: &GraphFile,
+) -> Result<()> {
+    let ([(_, first), _, _, ..], None) = (&sample.rows[..], options.header) else { return Ok(()) };
     let is_apart = first.len() >= 2
         && first.fields().skip(1).all(|name| !is_number(name) && degree(file, name) == Some(1))
         && degree(file, first.get(0)) == Some(first.len() - 1);
     let is_even = sample.rows.iter().all(|(_, row)| row.len() == first.len());
     if is_apart && (is_even || end_columns(&headings_of(first)).next().is_some()) {
-        let name = quoted(first.get(0));
-        warn(
-            file,
-            format_args!(
-                "took {name} as a vertex, but its row may be a header: give --header or --no-header"
-            ),
-        );
+        return header_or_not(format!("the row of {} may be a header", quoted(first.get(0))));
     }
+    Ok(())
 }

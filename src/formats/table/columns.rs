@@ -8,14 +8,15 @@ use super::headings::qualified_ends;
 use super::layout::Layout;
 use super::record::Record;
 use super::scores;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::formats::collector::Collector;
+use crate::formats::condition::Condition;
 use crate::formats::fields::Comma;
-use crate::formats::limit::{Condition, Limit};
-use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator};
 
 const USUAL_KEY: &str = "weight";
+pub(super) const QUOTE_FIELDS: &str = "put quotes around the fields that hold the separator";
 
 pub(super) struct Columns<'o> {
     pub ends: [usize; 2],
@@ -48,8 +49,8 @@ impl<'o> Value<'o> {
         Self { column, key: USUAL_KEY }
     }
 
-    fn named(name: &'o str, layout: &Layout, lines: &Lines) -> Result<Self> {
-        layout.column(name, lines).map(Self::at).or_else(|fault| {
+    fn named(name: &'o str, layout: &Layout) -> Result<Self> {
+        layout.column(name).map(Self::at).or_else(|fault| {
             let attribute = Self { column: 2, key: name };
             let is_attribute = Column::of(&layout.rows, 2).has_dictionaries()
                 && layout.rows.iter().any(|row| !attribute.of(row).is_empty());
@@ -64,10 +65,15 @@ impl<'o> Value<'o> {
         collector.heading = if is_attribute { self.key.as_bytes() } else { heading }.into();
         collector.comma =
             Comma::among(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
+        if !options.reads_values() {
+            collector.ignored.column = Some(self.column + 1).filter(|_| layout.width > 3);
+            return;
+        }
         let reading = &mut collector.reading;
-        let key = if is_attribute { format!(", under {:?}", self.key) } else { String::new() };
+        let key =
+            if is_attribute { format!(", under {}", quoted(self.key)) } else { String::new() };
         reading.value = Some(format!("in column {}{key}", layout.name(self.column)));
-        reading.flag(
+        reading.set(
             "score-column",
             if self.key == USUAL_KEY { (self.column + 1).to_string() } else { self.key.to_owned() },
         );
@@ -98,75 +104,58 @@ fn attribute<'f>(dictionary: &'f [u8], key: &[u8]) -> &'f [u8] {
 impl<'o> Columns<'o> {
     pub fn choose(
         layout: &Layout,
-        lines: &Lines,
         options: &'o ReadOptions,
         collector: &mut Collector,
     ) -> Result<Self> {
-        let (ends, qualifiers, doubt) = choose_ends(layout, lines, options)?;
-        if ends[0] == ends[1] {
-            return Err(lines.file_fault("--columns names one column twice"));
+        let (width, headed) = (layout.width, layout.headings.len());
+        // What follows the last headed value may be its decimals.
+        let may_be_cut = layout.separator == Separator::Byte(b',') && collector.limit.is_some();
+        if (1..width).contains(&headed) && (options.columns.is_none() || may_be_cut) {
+            let cause = format!("the rows have {width} fields, but the header {headed}");
+            let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
+            return refusal.edit("give every column a heading").refuse();
         }
-        if (1..layout.width).contains(&layout.headings.len()) && options.columns.is_none() {
-            collector.warn("the rows are wider than their header, so the ends may be other columns: give --columns");
-        }
-        let limit = Limit::of(options);
+        let (ends, qualifiers) = choose_ends(layout, options)?;
         let mut taken = Vec::from(ends);
         if let Qualifiers::Joined(columns) | Qualifiers::Watched(columns) = qualifiers {
             taken.extend(columns);
         }
         let score = match &options.score_column {
-            Some(name) => Some(Value::named(name, layout, lines)?),
-            // Where the ends are in doubt, choosing a score would not settle it.
-            None => scores::choose(layout, &taken, options, collector)
-                .map_err(|cause| lines.fault(doubt.clone().unwrap_or(cause)))?
-                .map(Value::at),
+            Some(name) => Some(Value::named(name, layout)?),
+            None => scores::choose(layout, &taken, options)?.map(Value::at),
         };
-        if let Some(score) = score.filter(|score| limit.is_some() && ends.contains(&score.column)) {
-            return Err(lines.file_fault(format!(
-                "column {} cannot be both an end and the value: give --columns and --score-column from {}",
-                layout.name(score.column),
-                layout.list(0..layout.width)
-            )));
+        let limited = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
+        if ends[0] == ends[1] || limited.is_some_and(|column| ends.contains(&column)) {
+            let cause =
+                format!("column {} is taken twice", layout.name(limited.unwrap_or(ends[0])));
+            return ends::ask_for_columns(Kind::Options.says(cause), layout);
         }
-        doubt.into_iter().for_each(|doubt| collector.warn(doubt));
         describe_ends(layout, ends, qualifiers, collector);
-        if let Some(score) = score.filter(|_| limit.is_some() || options.inspect) {
-            score.describe(layout, options, collector);
-        }
-        let conditions = options
-            .conditions
-            .iter()
-            .map(|condition| Ok((Value::named(&condition.column, layout, lines)?, condition)));
+        score.inspect(|score| score.describe(layout, options, collector));
+        let conditions =
+            options.conditions.iter().map(|it| Ok((Value::named(&it.column, layout)?, it)));
         // Rows of uneven width may be adjacency lists, or names with the separator in them.
-        let may_lack_score =
-            limit.is_some() && score.is_some_and(|score| score.column + 1 == layout.width);
+        let ignores_rest = options.columns.is_some() && !(may_be_cut && limited == Some(width - 1));
         let widths = match layout.separator {
-            _ if options.columns.is_some() => 0..=usize::MAX,
-            Separator::Blanks => layout.width - usize::from(may_lack_score)..=layout.width,
-            Separator::Byte(_) => 0..=layout.width,
+            _ if ignores_rest => 0..=usize::MAX,
+            Separator::Blanks => width - usize::from(limited == Some(width - 1))..=width,
+            Separator::Byte(_) => 0..=width,
         };
         Ok(Self { ends, qualifiers, score, conditions: conditions.collect::<Result<_>>()?, widths })
     }
 }
 
-/// With a warning, if they may be others.
-fn choose_ends(
-    layout: &Layout,
-    lines: &Lines,
-    options: &ReadOptions,
-) -> Result<([usize; 2], Qualifiers, Option<String>)> {
+fn choose_ends(layout: &Layout, options: &ReadOptions) -> Result<([usize; 2], Qualifiers)> {
     if let Some([first, second]) = &options.columns {
         let both = |names: [&str; 2]| {
-            Ok([layout.column(names[0].trim(), lines)?, layout.column(names[1].trim(), lines)?])
+            Ok([layout.column(names[0].trim())?, layout.column(names[1].trim())?])
         };
         let plain: Result<_> = both([first, second]);
         return match (plain, first.split_once('+').zip(second.split_once('+'))) {
-            (Err(_), Some((first, second))) => Ok((
-                both([first.1, second.1])?,
-                Qualifiers::Joined(both([first.0, second.0])?),
-                None,
-            )),
-            (plain, _) => Ok((plain?, Qualifiers::None, None)),
+            (Err(_), Some((first, second))) => {
+                Ok((both([first.1, second.1])?, Qualifiers::Joined(both([first.0, second.0])?)))
+            }
+            (plain, _) => Ok((plain?, Qualifiers::None)),
         };
     }
     if let Some([ends, qualifiers]) = qualified_ends(&layout.headings) {
@@ -177,13 +166,12 @@ fn choose_ends(
         } else {
             Qualifiers::Watched
         };
-        return Ok((ends, kind(qualifiers), None));
+        return Ok((ends, kind(qualifiers)));
     }
-    let (ends, doubt) = ends::choose(layout).map_err(|cause| lines.fault(cause))?;
-    Ok((ends, Qualifiers::None, doubt))
+    Ok((ends::choose(layout)?, Qualifiers::None))
 }
 
-/// The value of `--columns` for these.
+/// The value of the option `columns` for these.
 pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
     let end = |side: usize| match qualifiers {
         Qualifiers::Joined(columns) => format!("{}+{}", columns[side] + 1, ends[side] + 1),
@@ -205,5 +193,5 @@ fn describe_ends(
         _ => layout.name(ends[side]),
     };
     collector.reading.ends = Some(format!("in columns {} and {}", end(0), end(1)));
-    collector.reading.flag("columns", columns_flag(ends, qualifiers));
+    collector.reading.set("columns", columns_flag(ends, qualifiers));
 }

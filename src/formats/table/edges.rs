@@ -1,18 +1,21 @@
 //! A table with an edge in each row.
 
-use super::checks::Oddities;
-use super::columns::{Columns, Qualifiers, columns_flag};
+use super::checks::{check_first_row, shared_style, style};
+use super::columns::{Columns, QUOTE_FIELDS, Qualifiers, columns_flag};
+use super::ends::ask_for_columns;
 use super::layout::Layout;
 use super::record::Record;
 use super::sample::Sample;
 use crate::base::graph::Vertex;
 use crate::base::text::joined;
-use crate::error::Result;
+use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::error::{Error, Result};
 use crate::formats::collector::Collector;
-use crate::formats::fields::{Parsed, is_missing, quoted, score_with, two_numbers, words};
+use crate::formats::fields::{
+    counted, is_missing, is_number, table_value, two_numbers, whole_number, words,
+};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
-use crate::formats::notes::Notes;
 use crate::formats::{Arrangement, GraphFile, ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
@@ -27,48 +30,52 @@ struct Reader<'a> {
     /// R quotes every name, so that a bare NA is none.
     are_names_quoted: bool,
     interner: Interner,
-    /// For each vertex, the first that stood beside it, if they are watched.
+    /// For each vertex, the first qualifier that stood beside its id, if qualifiers are watched.
     qualifiers: List<Option<List<u8>>>,
     collector: Collector,
-    oddities: Oddities,
+    /// For each end, the traits that its names share in the sampled rows before the last.
+    shared_styles: [u8; 2],
+    repeated_headers: u64,
+    /// The rows that have only one end.
+    lone_names: u64,
+    /// The doubt to raise if no further pair follows the last row that looked like a footer, and the pairs up to that row.
+    footer: Option<(Diagnostic, u64)>,
 }
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::default());
-    let mut notes = Notes::default();
-    let layout = Layout::new(sample, lines, options, 2, &|_| false, &mut notes)?;
-    collector.notes = notes.sentences;
-    collector.opening_notes = collector.notes.len();
+    let layout = Layout::new(sample, options, 2, &|_| false, &mut collector.notes)?;
     collector.reading = layout.reading.clone();
-    collector.survey.arrangement =
+    collector.statistics.arrangement =
         if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };
-    let columns = Columns::choose(&layout, lines, options, &mut collector)?;
-    let is_bipartite = lines.head_lines().next().is_some_and(marks_bipartite);
-    collector.notes.extend(is_bipartite.then(|| {
-        "named the two sides of this bipartite graph L1, L2, ... and R1, R2, ...".to_owned()
-    }));
+    let columns = Columns::choose(&layout, options, &mut collector)?;
+    let (ends, is_bipartite) =
+        (columns.ends, lines.head_lines().next().is_some_and(marks_bipartite));
+    if is_bipartite {
+        collector.notes.note("named the sides of this bipartite graph L1, ... and R1, ...");
+    }
     let is_quoted = |row: &Record, end| row.is_quoted(end) || is_missing(row.get(end));
-    let are_names_quoted =
-        layout.rows.iter().all(|row| columns.ends.iter().all(|&end| is_quoted(row, end)));
-    let (interner, oddities) = Default::default();
+    let above_last = &layout.rows[..layout.rows.len().saturating_sub(1)];
     let mut reader = Reader {
         layout: &layout,
         columns,
         is_bipartite,
-        are_names_quoted,
-        interner,
+        are_names_quoted: layout.rows.iter().all(|row| ends.iter().all(|&end| is_quoted(row, end))),
+        interner: Interner::default(),
         qualifiers: List::new(),
         collector,
-        oddities,
+        shared_styles: ends.map(|end| shared_style(above_last, end)),
+        repeated_headers: 0,
+        lone_names: 0,
+        footer: None,
     };
     reader.read_rows(lines)?;
-
-    let Reader { columns, interner, collector, mut oddities, .. } = reader;
-    (oddities.pairs, oddities.loops) = (collector.listed(), collector.loops);
-    let mut file = collector.finish_named(lines, interner)?;
-    oddities
-        .check(&layout, columns.ends, options, &mut file)
-        .map_err(|cause| lines.file_fault(cause))?;
+    reader.review(options)?;
+    let pairs = reader.collector.listed();
+    let mut file = reader.collector.finish_named(reader.interner)?;
+    if options.header.is_none() {
+        check_first_row(&layout, ends, pairs, &mut file)?;
+    }
     Ok(file)
 }
 
@@ -83,6 +90,10 @@ fn marks_bipartite(line: &[u8]) -> bool {
     words.by_ref().take(2).eq([&b"%"[..], b"bip"]) && words.next().is_none_or(is_kind_of_weights)
 }
 
+fn stray_row(cause: String, line: u64) -> Diagnostic {
+    Kind::StrayRows.says(cause).edit("mend or remove the row").at_line(line)
+}
+
 impl Reader<'_> {
     fn read_rows(&mut self, lines: &mut Lines) -> Result<()> {
         let layout = self.layout;
@@ -94,41 +105,80 @@ impl Reader<'_> {
             && self.collector.limit.is_none();
         let separator = if let Separator::Byte(byte) = layout.separator { byte } else { b' ' };
         let (mut batch, mut record) = (List::with_capacity(BATCH), layout.blank.clone());
-        layout.skip_to_data(lines)?;
+        lines.skip_to(layout.skip)?;
         while lines.advance()? {
-            let added = match two_numbers(lines.text(), separator).filter(|_| is_bare) {
-                Some(pair) if batch.len() < BATCH => {
-                    batch.push(pair);
-                    continue;
-                }
+            match two_numbers(lines.text(), separator).filter(|_| is_bare) {
+                Some(pair) if batch.len() < BATCH => batch.push(pair),
                 Some(pair) => {
-                    self.add_numbered(&std::mem::replace(&mut batch, List::filled(1, pair)))
+                    self.add_numbered(&std::mem::replace(&mut batch, List::filled(1, pair)))?
                 }
                 None if layout.read_row(lines, &mut record)? => {
-                    self.add_row(&record, lines.number())
+                    self.add_numbered(&batch)?;
+                    batch.clear();
+                    let added = self.add_row(&record, lines.number());
+                    added.map_err(|error| self.as_units(error, lines.number()))?;
                 }
-                None => {
-                    self.oddities.see_comment(layout, lines);
-                    Ok(())
-                }
-            };
-            added.map_err(|cause| lines.fault(cause))?;
+                None => {}
+            }
         }
-        self.add_numbered(&batch).map_err(|cause| lines.fault(cause))
+        self.add_numbered(&batch)
     }
 
-    fn add_numbered(&mut self, pairs: &[[u64; 2]]) -> Parsed<()> {
+    /// A broken row right below the header may be more of the header.
+    #[cold]
+    fn as_units(&self, error: Error, line: u64) -> Error {
+        match error {
+            Error::Refused(refusal)
+                if line == self.layout.skip + 1
+                    && !self.layout.headings.is_empty()
+                    && refusal.kind == Kind::Malformed =>
+            {
+                refusal.set("skip", line.to_string(), "if this row only gives units").into()
+            }
+            other => other,
+        }
+    }
+
+    /// Weighs what was seen in all rows.
+    fn review(&mut self, options: &ReadOptions) -> Result<()> {
+        let (pairs, loops, notes) =
+            (self.collector.listed(), self.collector.loops, &mut self.collector.notes);
+        if pairs == 0 && self.lone_names > 0 {
+            let refusal = Kind::Ambiguous.says("no row has two names").give("separator", "");
+            return refusal.set("format", "adjacency", "for lone vertices").refuse();
+        }
+        if pairs == 0 && (options.format.is_none() || !self.layout.headings.is_empty()) {
+            notes.list.push(Kind::NoEdges.says("it has no rows of data, so the graph is empty"));
+        }
+        if loops >= 2 && 10 * loops >= 9 * (pairs - 1) && options.columns.is_none() {
+            let cause = format!("{loops} of {pairs} pairs are self-loops");
+            return ask_for_columns(Kind::Ambiguous.says(cause), self.layout);
+        }
+        notes.dropped(self.repeated_headers, "repeated header", "");
+        if self.lone_names > 0 {
+            notes.note(format!(
+                "took {} with one name as a vertex each",
+                counted(self.lone_names, "row")
+            ));
+        }
+        self.footer
+            .take()
+            .filter(|footer| footer.1 == pairs)
+            .map_or(Ok(()), |footer| notes.doubt(footer.0))
+    }
+
+    fn add_numbered(&mut self, pairs: &[[u64; 2]]) -> Result<()> {
         for &[u, v] in pairs {
             self.collector.add(self.interner.number(u)?, self.interner.number(v)?);
         }
         Ok(())
     }
 
-    fn add_row(&mut self, record: &Record, line: u64) -> Parsed<()> {
+    fn add_row(&mut self, record: &Record, line: u64) -> Result<()> {
         let ends = self.columns.ends;
         let names = ends.map(|end| record.get(end));
         if self.layout.is_header_again(record) {
-            self.oddities.repeated_headers += 1;
+            self.repeated_headers += 1;
             return Ok(());
         }
         let is_absent = |side: usize| {
@@ -139,23 +189,57 @@ impl Reader<'_> {
             return self.add_lone(record, [0, 1].into_iter().find(|&side| !is_absent(side)), line);
         }
         if !self.columns.widths.contains(&record.len()) {
-            return Err(format!(
-                "this row has {} fields, and others {}: give --format adjacency if they are neighbours, \
-                 or --separator, or --columns to ignore the rest",
-                record.len(),
-                self.layout.width
-            ));
+            let cause =
+                format!("this row has {} fields, and others {}", record.len(), self.layout.width);
+            let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
+            return match self.collector.limit {
+                Some(_) => refusal.refuse(),
+                None => refusal
+                    .set("format", "adjacency", "if they are neighbours")
+                    .give("columns", "to ignore the rest")
+                    .refuse(),
+            };
         }
+        let known = self.interner.count();
         let (u, v) = (self.vertex(0, record)?, self.vertex(1, record)?);
-        if !self.meets_conditions(record)? {
-            self.collector.excluded += 1;
-            return Ok(());
+        if u.max(v) as usize >= known {
+            self.check_new_names(record, [u, v].map(|end| end as usize >= known), line)?;
+        }
+        for (value, condition) in &self.columns.conditions {
+            let value = table_value(value.of(record), self.collector.comma)?;
+            if !value.is_some_and(|value| condition.admits(value)) {
+                self.collector.excluded += 1;
+                return Ok(());
+            }
         }
         self.collector.add_scored(u, v, self.columns.score.map(|score| score.of(record)))
     }
 
+    /// A row that brings a new name may be garbled, so that a value stands for an end, or may be a footer.
     #[inline]
-    fn vertex(&mut self, side: usize, record: &Record) -> Parsed<Vertex> {
+    fn check_new_names(&mut self, record: &Record, are_new: [bool; 2], line: u64) -> Result<()> {
+        let [first, second] = self.columns.ends.map(|end| record.get(end));
+        let lacks_value = self.columns.score.is_none_or(|score| score.of(record).is_empty());
+        let may_be_value =
+            || is_number(second) && (whole_number(second).is_none() || !is_number(first));
+        if record.written_len() < self.layout.width && lacks_value && may_be_value() {
+            let cause =
+                format!("this row is short, and its end {} looks like a value", quoted(second));
+            self.collector.notes.doubt(stray_row(cause, line))?;
+        }
+        let is_foreign =
+            |side: usize| self.shared_styles[side] & !style([first, second][side]) != 0;
+        let is_total = || (is_foreign(0) || is_foreign(1)) && is_number(second);
+        let is_prose = || are_new[1] && lacks_value && is_foreign(0) && is_foreign(1);
+        if are_new[0] && self.shared_styles != [0; 2] && (is_total() || is_prose()) {
+            let cause = format!("the last row, of {}, is unlike the others", quoted(first));
+            self.footer = Some((stray_row(cause, line), self.collector.listed() + 1));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn vertex(&mut self, side: usize, record: &Record) -> Result<Vertex> {
         let name = record.get(self.columns.ends[side]);
         match self.columns.qualifiers {
             _ if self.is_bipartite => self.interner.name(&joined([&b"LR"[side..=side], name], b"")),
@@ -174,7 +258,7 @@ impl Reader<'_> {
         name: &[u8],
         qualifier: &[u8],
         columns: [usize; 2],
-    ) -> Parsed<Vertex> {
+    ) -> Result<Vertex> {
         let vertex = self.interner.name(name)?;
         self.qualifiers.resize(self.qualifiers.len().max(vertex as usize + 1), None);
         let first = self.qualifiers[vertex as usize].get_or_insert_with(|| qualifier.into());
@@ -184,43 +268,41 @@ impl Reader<'_> {
         let [name, first, second] = [name, first, qualifier].map(quoted);
         let [apart, together] = [Qualifiers::Joined(columns), Qualifiers::None]
             .map(|it| columns_flag(self.columns.ends, it));
-        Err(format!(
-            "the id {name} stands beside both {first} and {second}: give --columns {apart} if those are two vertices, or \
-             --columns {together} if they are one"
-        ))
-    }
-
-    fn meets_conditions(&self, record: &Record) -> Parsed<bool> {
-        for (value, condition) in &self.columns.conditions {
-            let field = value.of(record);
-            if is_missing(field) || !condition.admits(score_with(field, self.collector.comma)?) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let refusal =
+            Kind::Ambiguous.says(format!("the id {name} stands beside both {first} and {second}"));
+        refusal
+            .set("columns", apart, "if those are two vertices")
+            .set("columns", together, "if they are one")
+            .refuse()
     }
 
     /// A row that lacks an end gives the other as a vertex, if nothing suggests a broken pair.
     #[cold]
-    fn add_lone(&mut self, record: &Record, given: Option<usize>, line: u64) -> Parsed<()> {
-        let ends = self.columns.ends;
+    fn add_lone(&mut self, record: &Record, given: Option<usize>, line: u64) -> Result<()> {
+        let (ends, rows) = (self.columns.ends, &self.layout.rows);
+        let name = given.map_or(&[][..], |side| record.get(ends[side]));
         if let Some(&empty) = ends.iter().find(|&&end| record.get(end).is_empty()) {
-            let name = given.map_or(&[][..], |side| record.get(ends[side]));
             let may_be_pair = record.len() == 1
                 && !record.is_quoted(0)
                 && name.iter().any(|byte| b"\t,;".contains(byte));
             let is_ornament = name.iter().all(u8::is_ascii_punctuation);
             if is_ornament || may_be_pair || record.len() > ends[0].max(ends[1]) + 1 {
-                return Err(format!(
-                    "column {} is empty beside {}, but an edge has two ends (see --separator and --columns)",
+                let cause = format!(
+                    "column {} is empty beside {}, but an edge has two ends",
                     empty + 1,
                     quoted(name)
-                ));
+                );
+                return Kind::Malformed.says(cause).edit("mend or remove the row").refuse();
             }
-            self.oddities.see_lone_name(name, line);
-        } else {
-            self.oddities.missing_ends += 1;
+            let is_alike = |row: &Record| {
+                row.len() > 1 && ends.iter().any(|&end| style(row.get(end)) == style(name))
+            };
+            if name.contains(&b' ') && !rows.iter().any(is_alike) || line == 1 && is_number(name) {
+                let cause = format!("{} is alone on its line, and is unlike a name", quoted(name));
+                self.collector.notes.doubt(stray_row(cause, line))?;
+            }
         }
+        self.lone_names += 1;
         given.map_or(Ok(()), |side| self.vertex(side, record).map(drop))
     }
 }

@@ -8,8 +8,12 @@ use super::headings::{
     Heading, are_paired, end_columns, index_columns, names_value, normalised, stem,
 };
 use super::layout::Layout;
+use super::record::Record;
+use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Kind::{Ambiguous, Malformed};
+use crate::error::Result;
 use crate::formats::Separator;
-use crate::formats::fields::{Parsed, is_number, score};
+use crate::formats::fields::{is_number, score};
 use crate::host::memory::List;
 
 /// Ends without a usual heading are looked for among this many columns.
@@ -17,8 +21,7 @@ const SEARCHED_COLUMNS: usize = 32;
 /// Fewer rows are no evidence.
 const LEAST_ROWS: usize = 3;
 
-const GIVE_COLUMNS: &str = "give --columns with the two that name an edge's ends";
-const PROFILES: &str = "each row seems to describe one sample, as an allele profile does, and not a pair (for those, compute the distances first)";
+const KEEP_NAMES_WHOLE: &str = "save them with tabs between, or in quotes";
 
 struct Candidates<'a> {
     layout: &'a Layout<'a>,
@@ -26,39 +29,43 @@ struct Candidates<'a> {
     first: usize,
 }
 
-/// Gives a warning too, if they may be others.
-pub(super) fn choose(layout: &Layout) -> Parsed<([usize; 2], Option<String>)> {
+pub(super) fn choose(layout: &Layout) -> Result<[usize; 2]> {
     let first = layout.first_after_index();
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
     let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
     let search = Candidates { layout, columns, first };
     search.refuse_split_names()?;
-    let (ends, doubt) = search.find()?;
-    let doubt = doubt.or(search.is_in_series(ends[0]).then_some(PROFILES));
-    Ok((ends, doubt.map(|doubt| search.with_the_columns(format!("{doubt}: {GIVE_COLUMNS}")))))
+    search.refuse_broken_matrix()?;
+    let ends = search.find()?;
+    if search.is_in_series(ends[0]) { search.refuse(profiles()) } else { Ok(ends) }
 }
 
-/// The ends, and why they may be others.
-type Guess = ([usize; 2], Option<&'static str>);
+/// Adds the remedy of naming the ends.
+pub(super) fn ask_for_columns<T>(refusal: Diagnostic, layout: &Layout) -> Result<T> {
+    let choice = layout.list(0..layout.width);
+    refusal
+        .give("columns", format!("with the two that name an edge's ends, among {choice}"))
+        .refuse()
+}
+
+fn profiles() -> Diagnostic {
+    let cause = "each row seems to describe one sample, as an allele profile does, and not a pair";
+    Ambiguous.says(cause).edit("compute the distances first")
+}
 
 impl Candidates<'_> {
-    fn find(&self) -> Parsed<Guess> {
-        self.refuse_broken_matrix()?;
-        if let Some(guess) = self.by_headings()? {
-            return Ok(guess);
-        }
-        if let Some(ends) =
-            self.in_index().or_else(|| self.after_scores()).or_else(|| self.after_value())
-        {
-            return Ok((ends, None));
+    fn find(&self) -> Result<[usize; 2]> {
+        let by_place =
+            || self.in_index().or_else(|| self.after_scores()).or_else(|| self.after_value());
+        if let Some(ends) = self.by_headings()?.or_else(by_place) {
+            return Ok(ends);
         }
         self.refuse_other_kinds()?;
         self.by_names()
     }
 
-    /// For a message that asks for a choice among them.
-    fn with_the_columns(&self, message: String) -> String {
-        format!("{message}. The columns are {}", self.layout.list(0..self.layout.width))
+    fn refuse<T>(&self, refusal: Diagnostic) -> Result<T> {
+        ask_for_columns(refusal, self.layout)
     }
 
     fn are_pair(&self, [one, other]: [usize; 2]) -> bool {
@@ -70,7 +77,7 @@ impl Candidates<'_> {
     }
 
     /// The rows of a matrix are labelled by its headings, even if it has totals, or its labels last.
-    fn refuse_broken_matrix(&self) -> Parsed<()> {
+    fn refuse_broken_matrix(&self) -> Result<()> {
         let Layout { headings, rows, width, .. } = self.layout;
         let holds_headings = |&column: &usize| {
             let labels = rows.iter().map(|row| row.get(column)).filter(|label| !is_number(label));
@@ -79,22 +86,24 @@ impl Candidates<'_> {
             count > LEAST_ROWS && 2 * count > rows.len()
         };
         let outer = (0..*width).filter(|&column| column < 3 || column + 1 == *width);
-        match outer.filter(|_| headings.len() > LEAST_ROWS).find(holds_headings) {
-            Some(column) => Err(format!(
-                "column {} holds the headings, as the labels of a matrix do, but the rest is no square: put the labels \
-                 first, and remove titles and totals (see --skip and --labels)",
-                column + 1
-            )),
-            None => Ok(()),
-        }
+        let Some(column) = outer.filter(|_| headings.len() > LEAST_ROWS).find(holds_headings)
+        else {
+            return Ok(());
+        };
+        let cause = format!(
+            "column {} holds the headings, as the labels of a matrix do, but the rest is no square",
+            column + 1
+        );
+        Malformed.says(cause).edit("put the labels first, and remove titles and totals").refuse()
     }
 
     /// Names that hold the separator fall into several fields.
-    fn refuse_split_names(&self) -> Parsed<()> {
+    fn refuse_split_names(&self) -> Result<()> {
         let (layout, rows) = (self.layout, &self.layout.rows);
         let is_open = |name: &[u8]| name.starts_with(b"(") && !name.contains(&b')');
         if !rows.is_empty() && rows.iter().all(|row| is_open(row.get(0)) && !row.is_quoted(0)) {
-            return Err("the names seem to be tuples, which the separator cuts apart: save them with tabs between, or in quotes (see --separator)".to_owned());
+            let cause = "the names seem to be tuples, which the separator cuts apart";
+            return Malformed.says(cause).edit(KEEP_NAMES_WHOLE).refuse();
         }
         let has_late_dictionary = rows.iter().any(|row| {
             !row.get(2).starts_with(b"{")
@@ -108,21 +117,14 @@ impl Candidates<'_> {
             && layout.headings.is_empty()
             && (has_late_dictionary || has_two_word_names)
         {
-            return Err(self.with_the_columns(format!(
-                "the names seem to have blanks in them: save them with tabs between, or in quotes, or {GIVE_COLUMNS}"
-            )));
-        }
-        let headed = layout.headings.len();
-        if (1..layout.width).contains(&headed) && self.columns[2..].iter().any(Column::is_text) {
-            return Err(self.with_the_columns(format!(
-                "the rows have {} fields, but the header {headed}: put quotes around names that hold the separator, or {GIVE_COLUMNS}",
-                layout.width
-            )));
+            return self.refuse(
+                Ambiguous.says("the names seem to have blanks in them").edit(KEEP_NAMES_WHOLE),
+            );
         }
         Ok(())
     }
 
-    fn by_headings(&self) -> Parsed<Option<Guess>> {
+    fn by_headings(&self) -> Result<Option<[usize; 2]>> {
         let (headings, rows) = (&self.layout.headings, &self.layout.rows);
         let columns = |ends: [usize; 2]| ends.map(|end| Column::of(rows, end));
         let is_group = |&ends: &[usize; 2]| {
@@ -135,24 +137,22 @@ impl Candidates<'_> {
         };
         let (leading, [one, other]) = ([self.first, self.first + 1], columns(ends));
         if ends.iter().any(|end| leading.contains(end)) || !self.are_pair(leading) {
-            return Ok(Some((ends, None)));
+            return Ok(Some(ends));
         }
         // Times and positions also go from a start to an end.
         let is_range = matches!(&headings[ends[0]][..], b"start" | b"from" | b"left");
         if is_range && self.are_text(leading) && !one.is_text() && !one.pairs_with(&other) {
-            return Ok(Some((leading, None)));
+            return Ok(Some(leading));
         }
-        if is_range && (!one.pairs_with(&other) || headings[ends[0]][..] == *b"start") {
-            return Err(self.with_the_columns(format!(
-                "the ends could be columns {} and {}, or {} and {}: {GIVE_COLUMNS}",
-                leading[0] + 1,
-                leading[1] + 1,
-                ends[0] + 1,
-                ends[1] + 1
-            )));
+        let may_be_range = !one.pairs_with(&other)
+            || headings[ends[0]][..] == *b"start"
+            || self.are_text(leading) && !one.is_text();
+        if is_range && may_be_range {
+            let [one, other] = [leading, ends].map(|[a, b]| format!("{},{}", a + 1, b + 1));
+            let refusal = Ambiguous.says("two pairs of columns could be the ends");
+            return refusal.set("columns", one, "").set("columns", other, "").refuse();
         }
-        let may_be_range = is_range && self.are_text(leading) && !one.is_text();
-        Ok(Some((ends, may_be_range.then_some("the first two columns share their names too"))))
+        Ok(Some(ends))
     }
 
     /// A matrix that pandas stacked has its ends in the index, which has no headings.
@@ -193,14 +193,23 @@ impl Candidates<'_> {
             .then_some(ends)
     }
 
-    fn refuse_other_kinds(&self) -> Parsed<()> {
+    fn refuse_other_kinds(&self) -> Result<()> {
         let (layout, rows, first) = (self.layout, &self.layout.rows, self.first);
         let all = &self.columns[first..layout.width.clamp(first + 2, self.columns.len())];
         let is_uniform = all.iter().all(Column::is_whole) || all.iter().all(Column::is_text);
-        if rows.len() == 2 && layout.width > 4 && layout.headings.is_empty() && is_uniform {
-            return Err(self.with_the_columns(format!(
-                "these two long rows may hold an edge in each column: transpose them, or {GIVE_COLUMNS}"
-            )));
+        let is_long = layout.width > 4 && is_uniform
+            || layout.width == 4 && all.iter().all(Column::is_whole) && self.are_pair([2, 3]);
+        if rows.len() == 2 && layout.headings.is_empty() && is_long {
+            return self.refuse(
+                Ambiguous
+                    .says("these two long rows may hold an edge in each column")
+                    .edit("transpose them"),
+            );
+        }
+        let is_before_colon = |row: &Record| row.get(0).ends_with(b":") && !row.is_quoted(0);
+        if !rows.is_empty() && rows.iter().all(is_before_colon) {
+            let refusal = Ambiguous.says("each row starts with a name and a colon");
+            return refusal.set("format", "adjacency", "for lists of neighbours").refuse();
         }
         if rows.len() < LEAST_ROWS {
             return Ok(());
@@ -209,9 +218,9 @@ impl Candidates<'_> {
         let are_bits = (3..=rows.len() + 1).contains(&(layout.width - first))
             && rows.iter().all(|row| row.fields().skip(1).all(is_bit));
         if are_bits || all[..2].iter().any(Column::has_fractions) {
-            return Err(self.with_the_columns(format!(
-                "this looks like a matrix or a column of scores, not like pairs of names: give --format matrix if it is square, or {GIVE_COLUMNS}"
-            )));
+            let refusal = Ambiguous
+                .says("this looks like a matrix or a column of scores, not like pairs of names");
+            return self.refuse(refusal.set("format", "matrix", "if it is square"));
         }
         let are_neighbours = all.len() >= 3
             && is_uniform
@@ -222,85 +231,70 @@ impl Candidates<'_> {
             })
             && (all[0].is_text() || (all.len() > 3 && rows.len() > all.len()));
         if are_neighbours {
-            return Err(self.with_the_columns(format!(
-                "every column holds names of vertices: give --format adjacency, or {GIVE_COLUMNS}"
-            )));
+            return self.refuse(Ambiguous.says("every column holds names of vertices").set(
+                "format",
+                "adjacency",
+                "",
+            ));
         }
         Ok(())
     }
 
-    fn by_names(&self) -> Parsed<Guess> {
+    fn by_names(&self) -> Result<[usize; 2]> {
         let (first, rows) = (self.first, self.layout.rows.len());
         let leading = [first, first + 1];
         if self.layout.width < first + 3 || rows < LEAST_ROWS {
-            let may_be_transposed = rows == 2
-                && self.layout.width == 4
-                && self.layout.headings.is_empty()
-                && self.columns.iter().all(Column::is_whole)
-                && self.are_pair([2, 3]);
-            return Ok((
-                leading,
-                may_be_transposed.then_some("these two rows may hold an edge in each column"),
-            ));
+            return Ok(leading);
         }
         let [one, two, three] = [0, 1, 2].map(|offset| &self.columns[first + offset]);
         let after_index = self.after_row_ids();
         if let Some(ends) = after_index.filter(|&ends| {
             self.are_text(ends) && !self.are_pair(leading) || self.are_headed_alike(ends)
         }) {
-            return Ok((ends, None));
+            return Ok(ends);
         }
         // A melted matrix goes down its first column, with the second one constant.
-        if first == 0
+        let counts_rows = first == 0
             && one.counts_rows()
             && !two.is_constant()
             && !three.is_constant()
-            && two.pairs_with(three)
-        {
-            return Err(self.with_the_columns(format!(
-                "the first column may only count the rows: {GIVE_COLUMNS}, or --format adjacency"
-            )));
-        }
-        if one.ascends()
-            && (two.is_text() && three.is_text()
-                || after_index.is_some() && !two.never_repeats() && rows > LEAST_ROWS)
-        {
-            return Ok((
-                leading,
-                Some("the first column never repeats, so it may only number the rows"),
+            && two.pairs_with(three);
+        let may_be_index = two.is_text() && three.is_text()
+            || after_index.is_some() && !two.never_repeats() && rows > LEAST_ROWS;
+        if counts_rows || one.ascends() && may_be_index {
+            let refusal = Ambiguous.says("the first column may only count the rows");
+            return self.refuse(refusal.set(
+                "format",
+                "adjacency",
+                "if the others are its neighbours",
             ));
         }
-        if self.are_pair(leading) {
-            let doubt = "read this square of numbers as pairs, and not as --format matrix would";
-            return Ok((leading, self.may_be_matrix().then_some(doubt)));
+        if self.are_pair(leading) && self.may_be_matrix() {
+            return self.refuse(
+                Ambiguous
+                    .says("this square of numbers may be a matrix")
+                    .set("format", "matrix", ""),
+            );
         }
-        if (self.layout.width > first + 3 || rows > 2 * LEAST_ROWS)
-            && one.is_text()
-            && one.never_repeats()
-            && two.is_mostly_numbers()
-        {
-            return Ok((leading, Some(PROFILES)));
-        }
-        if two.is_text()
+        let is_large = self.layout.width > first + 3 || rows > 2 * LEAST_ROWS;
+        let has_types = two.is_text()
             && (two.has_few_values() || two.is_constant())
             && one.pairs_with(three)
-            && one.is_text() == three.is_text()
-        {
-            return Ok((
-                [first, first + 2],
-                Some("took the column between the ends as the type of each edge"),
-            ));
-        }
-        match (self.other_text_pair(), one.mirrors(two)) {
-            (Some(ends), true) => Ok((ends, None)),
-            _ if two.is_constant() && !two.is_numeric() && !three.is_numeric() => Err(self
-                .with_the_columns(format!(
-                    "the second column is the same in every row: {GIVE_COLUMNS}"
-                ))),
-            (Some(_), false) => {
-                Ok((leading, Some("the first two columns share no name, but two others do")))
+            && one.is_text() == three.is_text();
+        match self.other_text_pair() {
+            _ if self.are_pair(leading) => Ok(leading),
+            _ if is_large && one.is_text() && one.never_repeats() && two.is_mostly_numbers() => {
+                self.refuse(profiles())
             }
-            (None, _) => Ok((leading, None)),
+            // Cytoscape puts the type of an edge between its ends.
+            _ if has_types => Ok([first, first + 2]),
+            Some(ends) if one.mirrors(two) => Ok(ends),
+            _ if two.is_constant() && !two.is_numeric() && !three.is_numeric() => {
+                self.refuse(Ambiguous.says("the second column is the same in every row"))
+            }
+            Some(_) => self
+                .refuse(Ambiguous.says("the first two columns share no name, but two others do")),
+            None => Ok(leading),
         }
     }
 
@@ -312,7 +306,7 @@ impl Candidates<'_> {
         };
         self.layout.width == rows.len()
             && self.columns.iter().all(Column::is_whole)
-            && (rows.len() > LEAST_ROWS || is_symmetric())
+            && (rows.len() > LEAST_ROWS && self.layout.headings.is_empty() || is_symmetric())
     }
 
     /// Two columns of like names after one that never repeats, or after several of row numbers.

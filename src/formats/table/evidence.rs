@@ -1,7 +1,9 @@
 //! What the first rows say about a column.
 
 use super::record::Record;
-use crate::formats::fields::{is_missing, is_number, score, whole_number, without_percent};
+use crate::formats::fields::{
+    Comma, is_missing, is_number, score, table_value, whole_number, without_percent,
+};
 use crate::host::memory::List;
 
 /// One column of the sampled rows.
@@ -31,6 +33,10 @@ impl<'r> Column<'r> {
         self.all(|field| {
             is_number(without_percent(field)) || score(field).is_ok() || field.starts_with(b"{'")
         })
+    }
+
+    pub fn is_yes_or_no(&self) -> bool {
+        self.all(|field| matches!(table_value(field, Comma::Unsettled), Ok(Some(0.0 | 1.0))))
     }
 
     pub fn is_whole(&self) -> bool {

@@ -3,8 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::record::Record;
+use crate::base::graph::Measure;
 use crate::base::text::append;
-use crate::formats::decode::text_of;
+use crate::formats::fields::text;
 use crate::host::memory::List;
 
 pub(in crate::formats) type Heading = List<u8>;
@@ -19,7 +20,7 @@ pub(in crate::formats) fn normalised(heading: &[u8]) -> Heading {
             .collect();
     }
     let mut letters = Heading::new();
-    for letter in text_of(heading).nfc().filter(|letter| letter.is_alphanumeric()) {
+    for letter in text(heading).nfc().filter(|letter| letter.is_alphanumeric()) {
         append(&mut letters, letter.to_lowercase());
     }
     letters
@@ -42,20 +43,10 @@ const END_PREFIXES: [[&str; 2]; 10] = [
     ["bait", "prey"],
 ];
 const END_SUFFIXES: [[&str; 2]; 4] = [["1", "2"], ["a", "b"], ["x", "y"], ["i", "j"]];
-const END_NOUNS: [&str; 12] = [
-    "node",
-    "vertex",
-    "protein",
-    "gene",
-    "interactor",
-    "id",
-    "item",
-    "name",
-    "symbol",
-    "record",
-    "user",
-    "doc",
-];
+const END_NOUNS: &str = "node vertex protein gene interactor id item name symbol record user doc";
+/// Words that also head columns of names, but are too common to show that a row is a header.
+const OTHER_NOUNS: &str = "label sample person patient contact friend author neighbour neighbor query \
+                           match first second parent child original duplicate";
 
 pub(super) const SCORES: [&str; 7] =
     ["combinedscore", "score", "similarity", "weight", "confidence", "sim", "value"];
@@ -63,26 +54,44 @@ pub(super) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"
 
 pub(super) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 
-/// Whether less of it means closer.
-pub(in crate::formats) fn is_distance(heading: &[u8]) -> bool {
-    let has = |part: &str| heading.windows(part.len()).any(|window| window == part.as_bytes());
-    ["distance", "dissimilar", "divergence", "hamming", "levenshtein"].into_iter().any(has)
-        || ["dist", "dists", "snps", "differences", "diffs"]
-            .iter()
-            .any(|end| heading.ends_with(end.as_bytes()))
-        || heading.starts_with(b"dist")
-            && !heading.starts_with(b"distr")
-            && !heading.starts_with(b"distin")
-        || matches!(heading, b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval" | b"rmsd")
+fn has_any(heading: &[u8], parts: &str) -> bool {
+    parts.split(' ').any(|part| text(heading).contains(part))
 }
 
-pub(in crate::formats) fn is_similarity(heading: &[u8]) -> bool {
-    !is_distance(heading)
-        && (["similarity", "identity", "correlation"]
-            .iter()
-            .any(|end| heading.ends_with(end.as_bytes()))
-            || heading.starts_with(b"similarity")
-            || matches!(heading, b"sim" | b"corr" | b"pident" | b"ani" | b"bitscore"))
+fn ends_in_any(heading: &[u8], ends: &str) -> bool {
+    ends.split(' ').any(|end| heading.ends_with(end.as_bytes()))
+}
+
+/// A distance, and no e-value or p-value. Tools list those only for the pairs that are meant as edges.
+pub(in crate::formats) fn is_plain_distance(heading: &[u8]) -> bool {
+    has_any(heading, "distance dissimilar divergence hamming levenshtein rmsd")
+        || ends_in_any(heading, "dist dists snps differences diffs")
+        || heading.starts_with(b"dist") && !has_any(heading, "distr distin")
+}
+
+/// Whether less of it means closer.
+pub(super) fn is_distance(heading: &[u8]) -> bool {
+    is_plain_distance(heading)
+        || matches!(heading, b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval")
+}
+
+fn is_similarity(heading: &[u8]) -> bool {
+    ends_in_any(heading, "similarity identity correlation")
+        || heading.starts_with(b"similarity")
+        || matches!(heading, b"sim" | b"corr" | b"pident" | b"ani" | b"bitscore")
+}
+
+/// What a heading, as it is written, says of its values.
+pub(in crate::formats) fn measure_of(heading: &[u8]) -> Option<Measure> {
+    let heading = normalised(heading);
+    is_distance(&heading)
+        .then_some(Measure::Distance)
+        .or(is_similarity(&heading).then_some(Measure::Score))
+}
+
+/// Whether it could head the answers to "is this pair an edge?".
+pub(super) fn names_verdict(heading: &[u8]) -> bool {
+    has_any(heading, "match dup same label link edge similar related connected")
 }
 
 pub(super) fn names_value(heading: &[u8]) -> bool {
@@ -93,7 +102,15 @@ pub(super) fn names_value(heading: &[u8]) -> bool {
 
 /// Whether it says that its column names vertices.
 pub(super) fn names_vertices(heading: &[u8]) -> bool {
-    END_NOUNS.iter().chain(&["label", "sample"]).any(|noun| heading.ends_with(noun.as_bytes()))
+    ends_in_any(heading, END_NOUNS) || ends_in_any(heading, OTHER_NOUNS)
+}
+
+/// Whether a field is just such a word.
+pub(super) fn is_usual_word(field: &[u8]) -> bool {
+    END_NOUNS
+        .split(' ')
+        .chain(OTHER_NOUNS.split(' '))
+        .any(|noun| field.eq_ignore_ascii_case(noun.as_bytes()))
 }
 
 /// The pairs of headings that name the ends of an edge, such as "source" and "target".
@@ -147,7 +164,7 @@ pub(super) fn are_paired(one: &[u8], other: &[u8]) -> bool {
 
 /// What the other end may be called if `heading` names the first, each in two parts.
 fn partners(heading: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
-    let is_noun = |stem: &[u8]| END_NOUNS.iter().any(|noun| stem.ends_with(noun.as_bytes()));
+    let is_noun = |stem: &[u8]| ends_in_any(stem, END_NOUNS);
     let by_prefix = END_PREFIXES.iter().filter_map(move |[first, second]| {
         let rest = heading.strip_prefix(first.as_bytes())?;
         (rest.is_empty() || is_noun(rest)).then_some([second.as_bytes(), rest])

@@ -1,14 +1,15 @@
 //! The separator, the header and the width of a table, which every row is held to.
 
+use super::checks::{shared_style, style};
 use super::evidence::Column;
-use super::headings::{Heading, end_columns, headings_of, index_columns, normalised};
+use super::headings::{Heading, end_columns, headings_of, index_columns, names_value, normalised};
 use super::record::Record;
 use super::sample::{Sample, is_comment};
 use super::start::Opening;
 use crate::base::text::joined;
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
-use crate::formats::decode::text_of;
-use crate::formats::fields::{is_number, quoted};
+use crate::formats::fields::{is_number, malformed, words};
 use crate::formats::lines::Lines;
 use crate::formats::notes::Notes;
 use crate::formats::{ReadOptions, Reading, Separator};
@@ -34,7 +35,7 @@ pub(super) struct Layout<'o> {
     pub width: usize,
     name_count: usize,
     /// The last line before the data.
-    skip: u64,
+    pub skip: u64,
 }
 
 /// The width that most rows have. A lone name says nothing, and a missing last value is no less a field.
@@ -57,11 +58,21 @@ fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
             || (first.is_whole() && second.is_text() && (third.is_text() || first.ascends())))
 }
 
+/// Whether a title may be a lone vertex, or a row with another separator.
+fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) -> bool {
+    let is_name =
+        |word: &[u8]| rows.iter().any(|row| row.fields().take(2).any(|name| name == word));
+    let is_row_by = |separator: &u8| {
+        let parts = || title.split(|byte| byte == separator);
+        parts().count() == width && parts().any(is_name)
+    };
+    !has_header && words(title).count() == 1 || b",;|\t ".iter().any(is_row_by)
+}
+
 impl<'o> Layout<'o> {
     /// Rows start with `name_count` names. `is_known` tells a name that cannot be a heading.
     pub fn new(
         mut sample: Sample,
-        lines: &Lines,
         options: &'o ReadOptions,
         name_count: usize,
         is_known: &dyn Fn(&[u8]) -> bool,
@@ -71,9 +82,7 @@ impl<'o> Layout<'o> {
             std::mem::take(&mut sample.rows).into_iter().unzip();
         let Sample { separator, hint_line, ref last_comment, .. } = sample;
         if rows.iter().any(|row| row.len() > MOST_COLUMNS) {
-            return Err(lines.fault(format_args!(
-                "a row is past the limit of {MOST_COLUMNS} columns (see --format)"
-            )));
+            return malformed(format!("a row is past the limit of {MOST_COLUMNS} columns"));
         }
         if separator == Separator::Blanks {
             rows.iter_mut().for_each(|row| row.drop_comment(name_count, options));
@@ -81,19 +90,36 @@ impl<'o> Layout<'o> {
         let width = usual_width(&rows);
         let opening = Opening { rows: &rows, width, name_count, is_known };
         let titles = if options.skip.is_some() { 0 } else { opening.title_count(options.header) };
+        let is_header = titles < rows.len() && opening.is_header(titles);
+        // Many tools start their header with the mark of a comment.
+        let is_commented = !is_header && last_comment.len() == width && {
+            let (headings, mut all) = (headings_of(last_comment), rows.clone());
+            all.insert(0, last_comment.clone());
+            let is_no_prose =
+                separator != Separator::Blanks || headings.iter().any(|it| names_value(it));
+            end_columns(&headings).next().is_some()
+                || is_no_prose && Opening { rows: &all, ..opening }.is_header(0)
+        };
         let has_header =
-            titles < rows.len() && options.header.unwrap_or_else(|| opening.is_header(titles));
+            titles < rows.len() && options.header.unwrap_or(is_header) && !is_commented;
         let skipped = titles + usize::from(has_header);
         for (index, row) in rows[..skipped].iter().enumerate() {
             let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
-            let may_be_vertex = name_count == 2 && !has_header && !text.contains(&b' ');
-            let (kind, text) =
-                (if index < titles { "a title" } else { "the header" }, quoted(&text));
-            if may_be_vertex {
-                notes.warn(format_args!("took line {line} as a title: if {text} is a vertex, move it down, or give --format adjacency"));
-            } else {
-                notes.note(format_args!("took line {line} as {kind}: {text}"));
+            if index < titles
+                && name_count == 2
+                && may_be_data(&text, &rows[skipped..], width, has_header)
+            {
+                let refusal = Kind::Ambiguous
+                    .says(format!("{} could be a title or a row", quoted(&text[..])));
+                let refusal =
+                    refusal.set("skip", line_numbers[titles - 1].to_string(), "for a title");
+                return refusal
+                    .edit("give all rows one separator, and start with a pair")
+                    .at_line(line)
+                    .refuse();
             }
+            let kind = if index < titles { "a title" } else { "the header" };
+            notes.note(format!("took line {line} as {kind}: {}", quoted(&text[..])));
         }
         let header = has_header.then(|| rows[titles].clone());
         rows.drain(..skipped);
@@ -102,11 +128,7 @@ impl<'o> Layout<'o> {
                 [Heading::new()].into_iter().chain(headings_of(header)).collect()
             }
             (Some(header), _) => headings_of(header),
-            (None, commented)
-                if commented.len() == width && end_columns(&commented).next().is_some() =>
-            {
-                commented
-            }
+            (None, commented) if is_commented => commented,
             _ => List::new(),
         };
         // The index that R does not head stands before them.
@@ -122,7 +144,8 @@ impl<'o> Layout<'o> {
             &mut reading,
             titles.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
         );
-        reading.switch("header", has_header);
+        reading.set("header", has_header);
+        let last_opening_line = if is_commented { sample.last_comment_line } else { hint_line };
         Ok(Self {
             options,
             reading,
@@ -134,7 +157,7 @@ impl<'o> Layout<'o> {
             header: header.filter(|header| !header.fields().all(is_number)),
             rows,
             name_count,
-            skip: skipped.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
+            skip: skipped.checked_sub(1).map_or(last_opening_line, |last| line_numbers[last]),
         }
         .without_repeated_headers())
     }
@@ -157,7 +180,7 @@ impl<'o> Layout<'o> {
     }
 
     /// The column that an option names.
-    pub fn column(&self, name: &str, lines: &Lines) -> Result<usize> {
+    pub fn column(&self, name: &str) -> Result<usize> {
         let by_number = name
             .parse::<usize>()
             .ok()
@@ -166,7 +189,7 @@ impl<'o> Layout<'o> {
         let as_written = || {
             self.written_headings
                 .iter()
-                .position(|heading| !heading.is_empty() && text_of(heading) == name)
+                .position(|heading| !heading.is_empty() && heading[..] == *name.as_bytes())
         };
         let by_letters = || {
             self.headings
@@ -174,11 +197,10 @@ impl<'o> Layout<'o> {
                 .position(|heading| !heading.is_empty() && *heading == normalised(name.as_bytes()))
         };
         by_number.or_else(as_written).or_else(by_letters).ok_or_else(|| {
-            lines.file_fault(format_args!(
-                "there is no column {name:?} among its {}, which are {} (see --header)",
-                self.width,
-                self.list(0..self.width)
-            ))
+            let (name, all) = (quoted(name), self.list(0..self.width));
+            let cause =
+                format!("there is no column {name} among its {}, which are {all}", self.width);
+            Kind::Options.says(cause).edit("name one of those").into()
         })
     }
 
@@ -188,7 +210,7 @@ impl<'o> Layout<'o> {
         format!(
             "{}{}",
             column + 1,
-            heading.map_or(String::new(), |heading| format!(" {}", quoted(heading)))
+            heading.map_or(String::new(), |heading| format!(" {}", quoted(&heading[..])))
         )
     }
 
@@ -204,11 +226,6 @@ impl<'o> Layout<'o> {
         columns.take(MOST_LISTED).map(show).collect::<Vec<_>>().join(", ") + more
     }
 
-    pub fn skip_to_data(&self, lines: &mut Lines) -> Result<()> {
-        while lines.number() < self.skip && lines.advance()? {}
-        Ok(())
-    }
-
     /// Splits the current line into `record`. Tells whether it is a row, and not blank or a comment.
     pub fn read_row(&self, lines: &mut Lines, record: &mut Record) -> Result<bool> {
         let line = lines.text().trim_ascii_start();
@@ -216,19 +233,21 @@ impl<'o> Layout<'o> {
             let first_line = lines.number();
             record.read(lines, self.separator)?;
             if lines.number() > first_line && self.has_swallowed_rows(record) {
-                let cause = "a quote opens here and closes on a later line, with whole rows between: give --no-quotes if it is part of a name, or else --quotes";
-                return Err(lines.fault_at(first_line, cause));
+                let cause =
+                    "a quote opens here and closes on a later line, with whole rows between";
+                let refusal =
+                    Kind::Ambiguous.says(cause).set("quotes", false, "if it is part of a name");
+                return refusal.set("quotes", true, "").at_line(first_line).refuse();
             }
             if self.separator == Separator::Blanks {
                 record.drop_comment(self.name_count, self.options);
             }
             return Ok(record.len() > 0);
         }
-        if let Some(row) = self.comment_as_row(line)
-            && line[1].is_ascii_alphanumeric()
-            && (self.separator != Separator::Blanks || row.get(1).starts_with(&line[..1]))
-        {
-            return Err(lines.fault("this could be a comment or a row: give --comment with the characters that start comments, or with ''"));
+        if self.options.comment.is_none() && self.may_be_row(&line[1..]) {
+            let refusal = Kind::Ambiguous.says("this could be a comment or a row");
+            let refusal = refusal.set("comment", "#%", "if it is a comment");
+            return refusal.set("comment", "", "if the file has none").refuse();
         }
         Ok(false)
     }
@@ -246,14 +265,19 @@ impl<'o> Layout<'o> {
             && text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()).all(is_row)
     }
 
-    /// The fields of a comment that has the shape of a row, unless `--comment` has settled it.
-    pub fn comment_as_row(&self, line: &[u8]) -> Option<Record> {
-        let (line, mut row) = (line.trim_ascii_start(), Record::default());
-        let could_be_row = self.options.comment.is_none()
-            && line.get(1).is_some_and(|byte| !byte.is_ascii_whitespace())
-            && row.feed(line, b"", self.separator).is_ok()
+    /// Whether a comment, without its mark, has the shape of a row. Any prose has blanks, so between those it must also
+    /// have the style of the names.
+    fn may_be_row(&self, comment: &[u8]) -> bool {
+        let mut row = Record::default();
+        let is_alike =
+            |row: &Record, end| shared_style(&self.rows, end) & !style(row.get(end)) == 0;
+        comment.first().is_some_and(|it| it.is_ascii_alphanumeric() || !it.is_ascii())
+            && row.feed(comment, b"", self.separator).is_ok()
             && row.len() == self.width
-            && end_columns(&headings_of(&row)).next().is_none();
-        could_be_row.then_some(row)
+            && headings_of(&row) != self.headings
+            && end_columns(&headings_of(&row)).next().is_none()
+            && (self.separator != Separator::Blanks
+                || row.get(1).starts_with(b"#")
+                || is_alike(&row, 0) && is_alike(&row, 1))
     }
 }

@@ -22,6 +22,7 @@ use super::lines::Lines;
 use super::matrix::outline::Outline;
 use super::matrix::{delimited, phylip};
 use super::{GraphFile, ReadOptions};
+use crate::diagnostic::Kind;
 use crate::error::Result;
 use sample::Sample;
 
@@ -30,7 +31,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let may_be_matrix =
         options.describe_matrix() || options.format.is_none() && options.columns.is_none();
     if may_be_matrix && let Some(start) = phylip::Progress::find(lines, options) {
-        refuse_flags_of_tables(lines, options)?;
+        refuse_flags_of_tables(options)?;
         return start.read(lines, options);
     }
     let sample = Sample::new(lines, options, 2)?;
@@ -43,24 +44,22 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
         let outline = Outline::find(&sample, options)
             .filter(|outline| options.score_column.is_none() || is_beyond_doubt(outline));
         if let Some(outline) = outline {
-            refuse_flags_of_tables(lines, options)?;
+            refuse_flags_of_tables(options)?;
             return delimited::read(lines, options, outline, &sample);
         }
     }
     if options.describe_matrix() {
-        return Err(lines.file_fault(
-            "its rows are not numbers that form a square or a triangle, as far as the flags allow (see --separator, --header, \
-             --labels, --shape, --skip and --format)",
-        ));
+        let cause = "its rows are not numbers that form a square or a triangle, as far as the options allow";
+        let refusal = Kind::Malformed.says(cause).give("skip", "if titles come first");
+        return refusal.give("separator", "if the fields were not told apart").refuse();
     }
     edges::read(lines, options, sample)
 }
 
-fn refuse_flags_of_tables(lines: &Lines, options: &ReadOptions) -> Result<()> {
+fn refuse_flags_of_tables(options: &ReadOptions) -> Result<()> {
     if options.score_column.is_some() && !options.describe_matrix() {
-        return Err(lines.file_fault(
-            "this is a matrix, and has no column of scores: leave out --score-column",
-        ));
+        let refusal = Kind::Options.says("this is a matrix, and has no column of scores");
+        return refusal.leave_out("score-column", "").refuse();
     }
-    options.refuse_conditions(lines)
+    options.refuse_conditions()
 }

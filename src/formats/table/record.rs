@@ -1,7 +1,7 @@
 //! One row of a table, split into fields. Quotes are those of RFC 4180, with any separator.
 
+use crate::diagnostic::Kind;
 use crate::error::Result;
-use crate::formats::fields::Parsed;
 use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator};
 use crate::host::memory::List;
@@ -84,20 +84,22 @@ impl Record {
     pub fn read(&mut self, lines: &mut Lines, separator: Separator) -> Result<()> {
         let first_line = lines.number();
         loop {
-            self.feed(lines.text(), lines.ending(), separator)
-                .map_err(|cause| lines.fault(cause))?;
+            self.feed(lines.text(), lines.ending(), separator)?;
             if self.is_complete() {
                 return Ok(());
             }
             if self.bytes.len() > MAX_QUOTED_BYTES || !lines.advance()? {
-                return Err(lines.fault_at(first_line, "a quote opens here and does not close: if it is part of a name, give --no-quotes"));
+                let refusal = Kind::Malformed
+                    .says("a quote opens here and does not close")
+                    .at_line(first_line);
+                return refusal.set("quotes", false, "if it is part of a name").refuse();
             }
         }
     }
 
     /// Starts a row, or goes on with one that is incomplete. Blanks around a field are dropped, and so
     /// are empty fields at the end.
-    pub fn feed(&mut self, mut rest: &[u8], ending: &[u8], separator: Separator) -> Parsed<()> {
+    pub fn feed(&mut self, mut rest: &[u8], ending: &[u8], separator: Separator) -> Result<()> {
         if self.is_complete() {
             self.bytes.clear();
             self.ends.clear();
@@ -135,10 +137,10 @@ impl Record {
             };
             let plain = trim(&rest[..end.unwrap_or(rest.len())]);
             if was_quoted && !plain.is_empty() {
-                return Err(
-                    "text follows a closing quote (a quote inside quotes is written twice): if both are part of a name, give --no-quotes"
-                        .to_owned(),
-                );
+                let refusal = Kind::Malformed
+                    .says("text follows a closing quote")
+                    .edit("write an inner quote twice");
+                return refusal.set("quotes", false, "if both are part of a name").refuse();
             }
             self.bytes.extend_from_slice(plain);
             self.ends.push(self.bytes.len());

@@ -2,6 +2,7 @@
 
 use super::record::Record;
 use crate::base::text::lower_case;
+use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::formats::fields::{is_number, words};
 use crate::formats::lines::Lines;
@@ -19,6 +20,7 @@ pub(in crate::formats) struct Sample {
     pub hint_line: u64,
     /// The last comment before the rows, without its mark.
     pub last_comment: Record,
+    pub last_comment_line: u64,
     pub rows: Rows,
     /// Whether the table has no other rows.
     pub is_whole: bool,
@@ -35,7 +37,7 @@ impl Sample {
     pub fn new(lines: &Lines, options: &ReadOptions, leading_words: usize) -> Result<Self> {
         let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
             [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
-                Some(Separator::Byte(byte))
+                byte.is_ascii().then_some(Separator::Byte(byte))
             }
             _ => None,
         };
@@ -66,20 +68,29 @@ impl Sample {
         let separator = match options.separator.or(hint) {
             Some(given) => given,
             None => choose_separator(rows_by, leading_words).ok_or_else(|| {
-                lines.fault("both commas and semicolons could divide the fields: give --separator")
+                let refusal =
+                    Kind::Ambiguous.says("both commas and semicolons could divide the fields");
+                refusal.set("separator", ",", "").set("separator", ";", "")
             })?,
         };
-        let mut last_comment = Record::default();
-        let comments = body()
-            .map(|(_, line)| line.trim_ascii())
-            .filter(|line| !line.is_empty())
-            .take_while(|line| is_comment(line, options));
-        if let Some(comment) = comments.last() {
+        let (mut last_comment, mut last_comment_line) = (Record::default(), 0);
+        let filled =
+            body().map(|(number, line)| (number, line.trim_ascii())).filter(|it| !it.1.is_empty());
+        if let Some((number, comment)) = filled.take_while(|it| is_comment(it.1, options)).last() {
             _ = last_comment.feed(&comment[1..], b"", separator);
+            last_comment_line = number;
         }
         let rows = rows_by(separator).unwrap_or_default();
         let is_whole = lines.is_whole() && rows.len() < SAMPLED_ROWS;
-        Ok(Self { separator, ignores_quotes, hint_line, last_comment, rows, is_whole })
+        Ok(Self {
+            separator,
+            ignores_quotes,
+            hint_line,
+            last_comment,
+            last_comment_line,
+            rows,
+            is_whole,
+        })
     }
 
     /// One to read the rows into.
@@ -90,9 +101,9 @@ impl Sample {
     /// Adds the flags for what it has found. The titles end at `title_line`.
     pub fn describe(&self, reading: &mut Reading, title_line: u64) {
         reading.separator(self.separator);
-        reading.flag("skip", title_line);
+        reading.set("skip", title_line.to_string());
         if self.ignores_quotes {
-            reading.switch("quotes", false);
+            reading.set("quotes", false);
         }
     }
 }

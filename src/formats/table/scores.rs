@@ -1,11 +1,13 @@
 //! Which column holds the value of each pair.
 
 use super::evidence::Column;
-use super::headings::{DISTANCES, SCORES, first_named, is_distance};
+use super::headings::{
+    DISTANCES, SCORES, first_named, is_distance, is_plain_distance, names_verdict,
+};
 use super::layout::Layout;
+use crate::diagnostic::Kind;
+use crate::error::Result;
 use crate::formats::ReadOptions;
-use crate::formats::collector::Collector;
-use crate::formats::fields::Parsed;
 use crate::host::memory::List;
 
 /// `taken` are the columns of the ends, and then those of their qualifiers.
@@ -13,47 +15,40 @@ pub(super) fn choose(
     layout: &Layout,
     taken: &[usize],
     options: &ReadOptions,
-    collector: &mut Collector,
-) -> Parsed<Option<usize>> {
-    let (headings, has_limit) = (&layout.headings, collector.limit.is_some());
-    let numeric = numeric_columns(layout, taken);
-    let advice =
-        || format!("give --score-column with one of {}", layout.list(numeric.iter().copied()));
-    let mut distances = numeric
-        .iter()
-        .copied()
-        .filter(|&column| headings.get(column).is_some_and(|heading| is_distance(heading)));
-    let only_distance = distances.next().filter(|_| distances.next().is_none());
-    let distance = first_named(headings, &DISTANCES).or(only_distance);
-    let score = first_named(headings, &SCORES);
-    // The usual names of scores are not those of distances.
-    let may_be_other = |column: usize| numeric.len() > 1 && headings[column][..] != *b"value";
-    let may_be_distance = |column: usize| matches!(&headings[column][..], b"weight" | b"score");
-    let (column, is_in_doubt) = match (distance, score) {
-        (Some(distance), _) if options.max_distance.is_some() => (distance, false),
-        (Some(distance), score) if !has_limit => (distance, score.is_some()),
-        (_, Some(score))
-            if options.max_distance.is_some() && may_be_other(score) && !may_be_distance(score) =>
-        {
-            return Err(format!("column {} is no distance: {}", layout.name(score), advice()));
-        }
-        (_, Some(score)) => (score, options.max_distance.is_some() && may_be_other(score)),
-        _ => match numeric[..] {
-            [] => return Ok((layout.width == 3 && taken == [0, 1] && has_limit).then_some(2)),
-            [_, _, ..] if has_limit => {
-                return Err(format!("several columns could be the score: {}", advice()));
-            }
-            [first, ..] => (first, numeric.len() > 1),
-        },
+) -> Result<Option<usize>> {
+    let (headings, numeric) = (&layout.headings, numeric_columns(layout, taken));
+    let headed = |test: fn(&[u8]) -> bool| {
+        numeric
+            .iter()
+            .copied()
+            .filter(move |&column| headings.get(column).is_some_and(|it| test(it)))
     };
-    if is_in_doubt && (has_limit || options.inspect) {
-        collector.warn(format_args!(
-            "took column {} as the value, but it could be another: {}",
-            layout.name(column),
-            advice()
-        ));
+    let only_distance = headed(is_distance).next().filter(|_| headed(is_distance).count() == 1);
+    let (distance, score) =
+        (first_named(headings, &DISTANCES).or(only_distance), first_named(headings, &SCORES));
+    if options.limit().is_none() {
+        // The column that would best show that a limit is missing.
+        let verdict =
+            headed(names_verdict).find(|&column| Column::of(&layout.rows, column).is_yes_or_no());
+        let evident = headed(is_plain_distance).next().or(verdict.filter(|_| !options.inspect));
+        return Ok(evident.or(distance).or(score).or(numeric.first().copied()));
     }
-    Ok(Some(column))
+    // The usual names of scores are not those of distances.
+    let fits = |&column: &usize| {
+        options.threshold.is_some() || numeric.len() < 2 || headings[column][..] == *b"value"
+    };
+    match (distance.filter(|_| options.max_distance.is_some()).or(score.filter(fits)), &numeric[..])
+    {
+        (Some(column), _) | (None, &[column]) => Ok(Some(column)),
+        (None, []) => Ok((layout.width == 3 && taken == [0, 1]).then_some(2)),
+        _ => {
+            let choice = format!("with one of {}", layout.list(numeric.iter().copied()));
+            Kind::Ambiguous
+                .says("several columns could be the value")
+                .give("score-column", choice)
+                .refuse()
+        }
+    }
 }
 
 fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
@@ -63,7 +58,10 @@ fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
         let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));
         let is_row_id =
             index < taken[0] && column.is_whole() && column.never_repeats() && !is_headed;
+        let is_verdict =
+            layout.width == 3 || layout.headings.get(index).is_some_and(|it| names_verdict(it));
         column.is_numeric() && (layout.width == 3 || !is_row_id)
+            || is_verdict && column.is_yes_or_no()
     };
     (first..layout.width).filter(|index| !taken.contains(index)).filter(is_value).collect()
 }

@@ -5,6 +5,7 @@ mod plot;
 use super::{Options, solve};
 use crate::base::cost::Cost;
 use crate::base::graph::{DELETED, Graph, Measure};
+use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use crate::work::control::StopReason;
@@ -43,7 +44,7 @@ pub struct Sweep {
     pub measure: Measure,
     /// Says if the graph lacks pairs and its values end before the loosest limit. The rows past their end are then level,
     /// whatever the data is like.
-    pub warning: Option<String>,
+    pub warning: Option<Diagnostic>,
 }
 
 /// Solves at each of `limits`, on the [values](Graph::set_values) and the costs of `graph`, and with its
@@ -95,7 +96,7 @@ fn sweep_each(
         let looser = |a: f64, b: f64| if values.measure.meets(a, b) { b } else { a };
         let loosest = limits.iter().copied().fold(limits[0], looser);
         Ok(Sweep {
-            warning: values.doubt_of(loosest, graph.vertex_count()),
+            warning: values.cut_warning(loosest, graph.vertex_count()),
             rows: rows.into_vec(),
             vertex_count: graph.vertex_count(),
             measure: values.measure,

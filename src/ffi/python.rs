@@ -1,0 +1,158 @@
+//! What only the Python package calls. `python/private.h` declares it, and any release may change it.
+//!
+//! A list of names crosses as `size` bytes of UTF-8, with a NUL after each name.
+
+use std::ptr;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{status_of, value_or};
+use super::files::{cvd_file, cvd_read_options, with_read_options};
+use super::flag::Flag;
+use super::graph::cvd_graph;
+use super::options::{change, cvd_options};
+use super::pointer::{self, Output, array, required, write_out};
+use super::previous::cvd_previous;
+use super::proofs::write_proofs;
+use super::solution::cvd_solution;
+use super::status::{Failure, cvd_status};
+use super::survey::cvd_survey;
+use super::sweep::cvd_sweep;
+use crate::base::sort::SharedSort;
+use crate::formats::{Draft, PreviousFiles, check_names, sort_key, write_file};
+use crate::host::memory::{List, vec_of};
+use crate::{Error, Numbering, Previous};
+
+/// # Safety
+/// As for [`array`].
+unsafe fn names_in<'a>(texts: *const c_char, size: usize) -> Result<List<&'a str>, Failure> {
+    // SAFETY: passed on to the caller.
+    let texts = str::from_utf8(unsafe { array(texts.cast(), size, "names") }?);
+    Ok(texts
+        .map_err(|cause| Error::InvalidArgument(cause.to_string()))?
+        .split_terminator('\0')
+        .collect())
+}
+
+/// Whether the pairs have values that no limit looked at, and that was not accepted.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_py_file_has_ignored_values(file: Option<&cvd_file>) -> bool {
+    value_or(false, || Ok(required(file, "file")?.read.reading.has_ignored_values))
+}
+
+/// The same for a survey that is finished.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_py_survey_has_ignored_values(survey: Option<&cvd_survey>) -> bool {
+    value_or(false, || Ok(required(survey, "survey")?.has_ignored_values))
+}
+
+/// Fails with the doubts that the reader of a table has on these names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_check_names(
+    names: *const c_char,
+    size: size_t,
+    options: Option<&cvd_read_options>,
+) -> cvd_status {
+    // SAFETY: the header asks for `size` bytes.
+    with_read_options(options, |options| {
+        Ok(check_names(&unsafe { names_in(names, size) }?, options)?)
+    })
+}
+
+/// As cvd_options_set_attach_order, with the order that a file of these names has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_attach_by_names(
+    options: Option<&mut cvd_options>,
+    names: *const c_char,
+    size: size_t,
+) -> cvd_status {
+    change(options, |options| {
+        // SAFETY: the header asks for `size` bytes.
+        let names = unsafe { names_in(names, size) }?;
+        let mut order = vec_of(0..names.len() as u32);
+        order.shared_sort_by_key(|&vertex| (sort_key(names[vertex as usize].as_bytes()), vertex));
+        options.attach_order = order;
+        Ok(())
+    })
+}
+
+/// As cvd_read_previous, from `row_count` rows of three numbers: today's vertex or CVD_DELETED, a cluster and a group.
+/// `names` are those of today's vertices, and `vanished` those of the rows without a vertex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_previous_from_rows(
+    rows: *const u32,
+    row_count: size_t,
+    vertex_count: u32,
+    has_groups: Flag,
+    names: *const c_char,
+    names_size: size_t,
+    vanished: *const c_char,
+    vanished_size: size_t,
+    options: Option<&cvd_read_options>,
+    out: *mut Box<cvd_previous>,
+) -> cvd_status {
+    // SAFETY: the header asks for room for the result.
+    let out = unsafe { Output::optional(out) };
+    with_read_options(options, |options| {
+        // SAFETY: the header asks for arrays of these sizes.
+        let (rows, names, vanished) = unsafe {
+            let rows = array(rows.cast::<[u32; 3]>(), row_count, "rows")?;
+            (rows, names_in(names, names_size)?, names_in(vanished, vanished_size)?)
+        };
+        let group_count = if has_groups.is_set() { vertex_count } else { 0 };
+        let [clusters, groups] = [vertex_count, group_count].map(Numbering::all_new);
+        let rows = rows.iter().map(|&[vertex, cluster, group]| (Some(vertex), [cluster, group]));
+        let run = PreviousFiles::of_rows(
+            Previous { clusters, groups },
+            rows,
+            [&names, &vanished],
+            options,
+        )?;
+        write_out(out, || Ok(cvd_previous::new(run)))
+    })
+}
+
+/// The text of the plot of cvd_sweep_write_plot. The sweep owns the string.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_py_sweep_plot(sweep: Option<&cvd_sweep>) -> *const c_char {
+    value_or(ptr::null(), || {
+        let own = required(sweep, "sweep")?;
+        Ok(own.plot.lend(own.sweep.plot()))
+    })
+}
+
+/// Fails if the file could not be written. It changes nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_check_output(path: *const c_char) -> cvd_status {
+    // SAFETY: the header asks for a NUL-terminated string.
+    status_of(|| Ok(Draft::check(unsafe { pointer::path(path, "path") }?)?))
+}
+
+/// Writes `size` bytes to a file, whole or not at all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_write_file(
+    path: *const c_char,
+    bytes: *const c_char,
+    size: size_t,
+) -> cvd_status {
+    status_of(|| {
+        // SAFETY: the header asks for a NUL-terminated path, and for `size` bytes.
+        let (path, bytes) =
+            unsafe { (pointer::path(path, "path")?, array(bytes.cast(), size, "bytes")?) };
+        Ok(write_file(path, |out| out.write_all(bytes))?)
+    })
+}
+
+/// As cvd_solution_write_proof and cvd_solution_write_veripb, of which either name may be NULL. No file is replaced
+/// until all are written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_write_proofs(
+    solution: Option<&cvd_solution>,
+    graph: Option<&cvd_graph>,
+    path: *const c_char,
+    prefix: *const c_char,
+) -> cvd_status {
+    let [path, prefix] = [path, prefix].map(|name| (!name.is_null()).then_some(name));
+    // SAFETY: the header asks for NUL-terminated strings.
+    unsafe { write_proofs(solution, path, prefix.map(|prefix| (graph, prefix))) }
+}

@@ -1,0 +1,147 @@
+//! Earlier runs, from their clusters CSV files to the vertices of today's graph.
+
+use super::clusters::{OwnColumns, Run};
+use super::interner::Interner;
+use super::lines::Lines;
+use super::names::Texts;
+use super::notes::Notes;
+use super::{GraphFile, Input, Names, ReadOptions, respelling};
+use crate::base::graph::Vertex;
+use crate::base::text::append;
+use crate::clusters::{NEW, Previous};
+use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::error::{Error, Result};
+use crate::host::memory::{List, guard, vec_of};
+
+/// What one or more clusters CSV files say of today's vertices.
+///
+/// The last file gives the clusters. The others only keep their numbers from being used again, and give the groups if
+/// no later one has any.
+///
+/// ```
+/// use cvd::formats::{Input, PreviousFiles, ReadOptions};
+///
+/// let file = Input::new("last.csv", "vertex,cluster\nann,2\ncy,5\n".as_bytes());
+/// let read = PreviousFiles::read(vec![file], &["ann", "bob"], &ReadOptions::default())?;
+/// assert_eq!(read.previous.clusters.numbers, [2, cvd::NEW]);
+/// assert!(read.vanished().eq(["cy"]));
+/// # Ok::<(), cvd::Error>(())
+/// ```
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct PreviousFiles {
+    /// For [`Options::previous`](field@crate::Options::previous).
+    pub previous: Previous,
+    /// What was assumed, as in [`GraphFile::notes`].
+    pub notes: Vec<Diagnostic>,
+    /// Whether the last file has the groups and the roles that [`attach`](field@crate::Options::attach) gives.
+    pub was_attached: bool,
+    /// From [`GraphFile::read_previous_files`], what the user has added to each file.
+    pub own_columns: Vec<OwnColumns>,
+    vanished: Texts,
+}
+
+impl PreviousFiles {
+    /// Reads the files, the oldest first, for a graph whose vertices have these distinct `names`. Of `options` it heeds
+    /// `accept`, and the encoding for a file that is not UTF-8. It fails if the last file has none of the names.
+    pub fn read(inputs: Vec<Input>, names: &[&str], options: &ReadOptions) -> Result<Self> {
+        guard(|| {
+            let mut interner = Interner::default();
+            for (place, name) in names.iter().enumerate() {
+                if interner.name(name.as_bytes())? as usize != place {
+                    let cause = format!("names[{place}]: two vertices are named {}", quoted(name));
+                    return Err(Error::InvalidArgument(cause));
+                }
+            }
+            let (sorted, places) = interner.finish();
+            let mut read = Self::read_for(inputs, &sorted, options)?;
+            let Previous { clusters, groups } = &mut read.previous;
+            for numbers in
+                [&mut clusters.numbers, &mut groups.numbers].into_iter().filter(|it| !it.is_empty())
+            {
+                *numbers = vec_of(places.iter().map(|&place| numbers[place as usize]));
+            }
+            Ok(Self { own_columns: Vec::new(), ..read })
+        })
+    }
+
+    /// The same for a run that the caller holds, and whose names the caller has matched. A row has today's vertex or
+    /// none, a cluster and a group. `names` and `vanished` may both be empty, if names cannot have been respelt.
+    pub(crate) fn of_rows(
+        mut run: Previous,
+        rows: impl Iterator<Item = (Option<Vertex>, [u32; 2])>,
+        [names, vanished]: [&[&str]; 2],
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        for (vertex, [cluster, group]) in rows {
+            run.clusters.enter(vertex, cluster);
+            run.groups.enter(vertex, group);
+        }
+        let new = names.iter().zip(&run.clusters.numbers).filter(|it| *it.1 == NEW).map(|it| *it.0);
+        doubt_respellings(&new.collect::<List<_>>(), vanished, &mut Notes::new(options))?;
+        Ok(Self { previous: run, ..Self::default() })
+    }
+
+    /// The names in the last file that today's graph does not have.
+    pub fn vanished(&self) -> impl Iterator<Item = &str> {
+        self.vanished.iter()
+    }
+
+    fn read_for(inputs: Vec<Input>, names: &Names, options: &ReadOptions) -> Result<Self> {
+        let (mut all, count) = (Self::default(), inputs.len());
+        if inputs.is_empty() {
+            return Err(Error::InvalidArgument("no previous file was given".to_owned()));
+        }
+        for (index, input) in inputs.into_iter().enumerate() {
+            Lines::read_companion(input, options.encoding, |lines| {
+                let mut notes = Notes::new(options);
+                let run = Run::read(lines, names, &mut notes)?;
+                if index + 1 == count {
+                    compare_names(&run, names, &mut notes)?;
+                }
+                all.notes.extend(notes.about(&lines.name, "previous: "));
+                all.previous = run.previous.after(std::mem::take(&mut all.previous));
+                all.own_columns.push(run.own);
+                (all.vanished, all.was_attached) = (run.vanished, run.was_attached);
+                Ok(())
+            })?;
+        }
+        Ok(all)
+    }
+}
+
+fn compare_names(run: &Run, names: &Names, notes: &mut Notes) -> Result<()> {
+    let (mut new, mut spelling) = (Texts::default(), List::new());
+    for (name, _) in names.iter().zip(&run.previous.clusters.numbers).filter(|it| *it.1 == NEW) {
+        spelling.clear();
+        append(&mut spelling, name);
+        new.push(&spelling)?;
+    }
+    let [new, vanished]: [List<&str>; 2] =
+        [&new, &run.vanished].map(|texts| texts.iter().collect());
+    if new.is_empty() || new.len() < names.count() as usize {
+        return doubt_respellings(&new, &vanished, notes);
+    }
+    let first = vanished.first().map(|name| format!("its first is {}", quoted(name)));
+    let example = respelt(&new, &vanished).or(first).unwrap_or_else(|| "it has no rows".to_owned());
+    super::fields::malformed(format!("it shares no vertex with the graph: {example}"))
+}
+
+fn respelt(new: &[&str], vanished: &[&str]) -> Option<String> {
+    let [one, other] = respelling::find(new, vanished)?;
+    let [new, old] = [new[one], vanished[other]].map(quoted);
+    Some(format!("the vanished {old} looks like a respelling of the new {new}"))
+}
+
+fn doubt_respellings(new: &[&str], vanished: &[&str], notes: &mut Notes) -> Result<()> {
+    let Some(evidence) = respelt(new, vanished) else { return Ok(()) };
+    let cause = format!("{evidence}, and a cluster keeps its number only through names that match");
+    notes.doubt(Kind::RespeltNames.says(cause).edit("spell them alike"))
+}
+
+impl GraphFile {
+    /// As [`PreviousFiles::read`], with this graph's names and options.
+    pub fn read_previous_files(&self, inputs: Vec<Input>) -> Result<PreviousFiles> {
+        guard(|| PreviousFiles::read_for(inputs, &self.names, &self.options))
+    }
+}

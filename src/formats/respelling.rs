@@ -1,0 +1,124 @@
+//! Whether a name that vanished and a name that is new are probably one, after a spreadsheet or a wrong encoding has changed it.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::spelling::{as_by_r, is_digits, tidy};
+use crate::base::sort::SharedSort;
+use crate::base::text::append;
+use crate::host::memory::List;
+
+const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec";
+/// A spreadsheet keeps this many digits of a number.
+const KEPT_DIGITS: usize = 15;
+
+/// One way in which names get changed. It writes a key that a name shares with its changed form, and tells whether this
+/// name could be that form. `None` if it cannot happen to this name.
+type Change = fn(&str, &mut List<u8>) -> Option<bool>;
+
+const CHANGES: [Change; 5] = [reformatted, by_r, lost_letters, shortened, cut_digits];
+
+/// The places of a name in `new` and of one in `vanished` that look like two spellings of one name, if there are any.
+pub(super) fn find(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
+    if new.is_empty() || vanished.is_empty() {
+        return None;
+    }
+    CHANGES
+        .iter()
+        .find_map(|&change| find_by(change, new, vanished))
+        .or_else(|| find_date(new, vanished))
+}
+
+fn find_by(change: Change, new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
+    let (hasher, mut key) = (BuildHasherDefault::<DefaultHasher>::default(), List::new());
+    let mut entry = |(place, name): (usize, &&str)| {
+        key.clear();
+        let is_changed = change(name, &mut key).filter(|_| !key.is_empty())?;
+        // Of the names with one key, a changed one comes first.
+        Some((hasher.hash_one(&key), !is_changed, place))
+    };
+    let mut old: List<_> = vanished.iter().enumerate().filter_map(&mut entry).collect();
+    old.shared_sort();
+    new.iter().enumerate().filter_map(entry).find_map(|(hash, is_intact, place)| {
+        let &(other_hash, is_other_intact, other) =
+            old.get(old.partition_point(|it| it.0 < hash))?;
+        (other_hash == hash && !(is_intact && is_other_intact)).then_some([place, other])
+    })
+}
+
+/// `0412` or `412.0` for `412`, another case, and all that [`tidy`] undoes.
+fn reformatted(name: &str, key: &mut List<u8>) -> Option<bool> {
+    match name.parse::<f64>() {
+        Ok(number) if name.len() <= KEPT_DIGITS && number.is_finite() => append(key, number),
+        _ => tidy(name, key),
+    }
+    key.make_ascii_lowercase();
+    Some(true)
+}
+
+fn by_r(name: &str, key: &mut List<u8>) -> Option<bool> {
+    as_by_r(name, key);
+    Some(true)
+}
+
+/// Saved in an encoding without its letters: `Jos?` for `José`.
+fn lost_letters(name: &str, key: &mut List<u8>) -> Option<bool> {
+    key.extend(name.chars().map(|letter| if letter.is_ascii() { letter as u8 } else { b'?' }));
+    Some(name.contains(['?', char::REPLACEMENT_CHARACTER]))
+}
+
+/// `1.23457E+11` for `123456789012`, and `2.31E+19` for `2310009E13`.
+fn shortened(name: &str, key: &mut List<u8>) -> Option<bool> {
+    let number: f64 =
+        name.replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite())?;
+    append(key, format_args!("{number:.2e}"));
+    Some(name.contains("E+") || name.contains("e+"))
+}
+
+/// Zeros for the last digits of a long number.
+fn cut_digits(name: &str, key: &mut List<u8>) -> Option<bool> {
+    if name.len() <= KEPT_DIGITS || !is_digits(name) {
+        return None;
+    }
+    let (kept, rest) = name.split_at(KEPT_DIGITS);
+    append(key, format_args!("{kept} {}", rest.len()));
+    Some(rest.bytes().all(|digit| digit == b'0'))
+}
+
+/// The shapes of dates, and first of the names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`. `M` stands
+/// for a month, `Y` for four digits, `9` for fewer, and `-` for any of `-/.`.
+const DATE_FORMS: [&[&str]; 4] = [
+    &["M9", "MY", "9-9", "9-Y"],
+    &["9-M", "M-9", "M-Y", "9-M-9", "9-M-Y"],
+    &["Y-9-9"],
+    &["9-9-9", "9-9-Y"],
+];
+
+/// Which date a name became depends on the locale and the year, so any two of different forms are a pair.
+fn find_date(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
+    let forms = |names: &[&str]| names.iter().map(|name| date_form(name)).collect::<List<_>>();
+    let (new, vanished) = (forms(new), forms(vanished));
+    (0..DATE_FORMS.len()).find_map(|form| {
+        let other = vanished.iter().position(|it| it.is_some_and(|it| it != form))?;
+        Some([new.iter().position(|it| *it == Some(form))?, other])
+    })
+}
+
+fn date_form(name: &str) -> Option<usize> {
+    let name = name.strip_suffix(" 00:00:00").unwrap_or(name).as_bytes();
+    let is_month = |word: &[u8]| {
+        word.len() <= "september".len()
+            && MONTHS.split(' ').any(|it| word[..3].eq_ignore_ascii_case(it.as_bytes()))
+    };
+    let runs = name.chunk_by(|a, b| {
+        [a, b].iter().all(|it| it.is_ascii_digit())
+            || [a, b].iter().all(|it| it.is_ascii_alphabetic())
+    });
+    let shape = runs.take(6).map(|run| match run {
+        [b'-' | b'/' | b'.'] => b'-',
+        [b'0'..=b'9', _, _, _] => b'Y',
+        [b'0'..=b'9'] | [b'0'..=b'9', _] => b'9',
+        [_, _, _, ..] if is_month(run) => b'M',
+        _ => b'?',
+    });
+    DATE_FORMS.iter().position(|forms| forms.iter().any(|form| shape.clone().eq(form.bytes())))
+}

@@ -1,0 +1,59 @@
+//! Values that no limit looks at. The weights of an edge list are ordinary, so a doubt needs evidence.
+
+use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::error::Result;
+use crate::formats::notes::Notes;
+use crate::formats::table::headings::{is_plain_distance, normalised};
+
+#[derive(Default)]
+pub(in crate::formats) struct Ignored {
+    /// In a table with further columns, the one of these values, from 1.
+    pub column: Option<usize>,
+    first: Option<f64>,
+    do_vary: bool,
+    has_zero: bool,
+    /// Whether some value is neither 0 nor 1.
+    has_other: bool,
+}
+
+pub(in crate::formats) fn ask_for_limit(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.give("max-distance", "for distances").give("threshold", "for scores")
+}
+
+impl Ignored {
+    #[inline]
+    pub fn see(&mut self, value: f64) {
+        self.do_vary |= *self.first.get_or_insert(value) != value;
+        self.has_zero |= value == 0.0;
+        self.has_other |= value != 0.0 && value != 1.0;
+    }
+
+    /// Whether more values cannot change the evidence, and so need not be parsed.
+    #[inline]
+    pub fn is_settled(&self) -> bool {
+        self.do_vary && self.has_other
+    }
+
+    /// Raises the doubt, if there is evidence. `is_complete` says that every pair is listed. Tells whether further
+    /// evidence would be a doubt too.
+    pub fn review(&self, heading: &[u8], is_complete: bool, notes: &mut Notes) -> Result<bool> {
+        let doubt = |evidence: &str| {
+            Kind::IgnoredValues
+                .says(format!("{evidence}, but without a limit every listed pair is an edge"))
+        };
+        if self.first.is_some() && is_plain_distance(&normalised(heading)) {
+            let doubt = doubt(&format!("the values under {} are distances", quoted(heading)));
+            notes.doubt(doubt.give("max-distance", "to keep the close pairs"))?;
+        } else if self.has_zero && !self.has_other {
+            let doubt = doubt("the values say yes or no");
+            let condition = self.column.map(|column| ("where", format!("{column}>=1")));
+            let (option, value) = condition.unwrap_or(("threshold", "1".to_owned()));
+            notes.doubt(doubt.set(option, value, "to keep the pairs with a yes"))?;
+        } else if self.do_vary && is_complete {
+            notes.doubt(ask_for_limit(doubt("all pairs are listed with their values")))?;
+        } else if self.has_other {
+            notes.note("ignored the scores or weights of the edges, since there is no limit");
+        }
+        Ok((self.has_zero || self.has_other) && !notes.accepts(Kind::IgnoredValues))
+    }
+}
