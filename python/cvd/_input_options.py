@@ -11,7 +11,7 @@ from ._library import MEASURES, Handle, c_string, lib, new, real
 Accept = str | Iterable[str]
 
 # These doubts concern Python's containers. The library knows the others.
-_OWN_DOUBTS = {"not-pairs", "missing-costs", "triangle-order", "unmatched-rows"}
+_OWN_DOUBTS = {"not-pairs", "triangle-order", "unmatched-rows"}
 
 
 class InputOptions:

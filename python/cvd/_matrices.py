@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -54,23 +56,30 @@ def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
         )
         remedy = f"give dict(zip(zip(*numpy.tril_indices({order}, -1)), values))"
         options.doubt("triangle-order", cause, remedy)
-    rows = np.split(values, np.cumsum(np.arange(order - 1, 1, -1)))
+    starts = accumulate(range(order - 1, 0, -1), initial=0)
+    rows = (values[start:end] for start, end in pairwise(starts))
     return Listing(Names(range(order)), NO_PAIRS, values, "matrix", rows=rows)
 
 
-def _is_lower_triangle(values: NDArray[Any], order: int, *, are_distances: bool) -> bool:
+@lru_cache
+def _sampled_sides(order: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The places of the three sides of some triangles, in the upper and in the lower order."""
     u, v, w = np.sort(np.random.default_rng(0).integers(order, size=(3, _SAMPLED_TRIPLES)), axis=0)
     firsts, seconds = (np.array(ends)[:, (u < v) & (v < w)] for ends in ([u, u, v], [v, w, w]))
+    upper = firsts * (2 * order - firsts - 3) // 2 + seconds - 1
+    return np.ascontiguousarray(upper), np.ascontiguousarray(seconds * (seconds - 1) // 2 + firsts)
 
+
+def _is_lower_triangle(values: NDArray[Any], order: int, *, are_distances: bool) -> bool:
     def is_metric(places: NDArray[Any]) -> bool:
         sides = values[places].astype(np.float64)
         # A similarity such as Tanimoto's is 1 less a distance.
-        sides = (sides if are_distances else 1 - sides)[:, np.isfinite(sides).all(axis=0)]
+        sides = np.where(np.isfinite(sides).all(axis=0), sides if are_distances else 1 - sides, 0)
         excess = 2 * sides.max(axis=0, initial=0) - sides.sum(axis=0)
         return bool((excess <= _ROUNDING * sides.max(initial=0)).all())
 
-    upper = firsts * (2 * order - firsts - 3) // 2 + seconds - 1
-    return not is_metric(upper) and is_metric(seconds * (seconds - 1) // 2 + firsts)
+    upper, lower = _sampled_sides(order)
+    return not is_metric(upper) and is_metric(lower)
 
 
 def from_sparse(data: Any, options: InputOptions) -> Listing:
@@ -87,7 +96,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
     matrix.sum_duplicates()
     off_diagonal = matrix.row != matrix.col
     pairs, values = (
-        _as_pairs(matrix.shape[0], matrix.row, matrix.col)[off_diagonal],
+        _as_pairs(matrix.shape[0], matrix.row[off_diagonal], matrix.col[off_diagonal]),
         matrix.data[off_diagonal],
     )
     names = Names(range(matrix.shape[0]))
@@ -97,8 +106,9 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
             options.doubt("repeated-pairs", cause, "store each once, or call sum_duplicates()")
         return Listing(names, pairs, as_numbers(values, "the scores of pairs"))
     is_edge = (values != 0) & ~np.isnan(values)
-    if _is_binary(values[is_edge]) or values.dtype.kind == "c":
-        return Listing(names, pairs[is_edge])
+    edges, weights = pairs.compress(is_edge, axis=0), values[is_edge]
+    if _is_binary(weights) or values.dtype.kind == "c":
+        return Listing(names, edges)
     if not is_padded and not values.all():
         cause = (
             "the stored zeros would be no edges, although as distances they are the closest pairs"
@@ -108,7 +118,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         options.doubt(
             "ignored-values", "the negative or infinite entries would be edges", *FOR_VALUES
         )
-    return Listing(names, pairs[is_edge], values[is_edge])
+    return Listing(names, edges, weights)
 
 
 def _as_pairs(order: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:

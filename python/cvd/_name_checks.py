@@ -62,7 +62,8 @@ def check_precision(names: Any, options: InputOptions) -> None:
 
 def other_forms(names: Sequence[Any]) -> dict[int, int]:
     """Leads from each name that is an earlier one in another Unicode form to that one, by their places."""
-    if not any(issubclass(kind, str) for kind in set(map(type, names))):
+    kinds = set(map(type, names))
+    if kinds == {int} or (kinds == {str} and all(map(str.isascii, names))):
         return {}
     firsts: dict[str, int] = {}
     places = (

@@ -141,13 +141,13 @@ def _from_array(pairs: NDArray[Any]) -> Listing:
 
 
 def _from_objects(edges: Any) -> Listing:
-    for edge in edges:
-        if isinstance(edge, str) or len(edge) != 2:
-            raise ValueError(
-                "each edge must be a pair of vertices; "
-                "a matrix, or pairs with a score, need max_distance or threshold"
-            )
-    if not set(map(type, edges)).isdisjoint((set, frozenset)):
+    kinds = set(map(type, edges))
+    if any(issubclass(kind, str) for kind in kinds) or set(map(len, edges)) - {2}:
+        raise ValueError(
+            "each edge must be a pair of vertices; "
+            "a matrix, or pairs with a score, need max_distance or threshold"
+        )
+    if not kinds.isdisjoint((set, frozenset)):
         edges = [in_lasting_order(it) if isinstance(it, set | frozenset) else it for it in edges]
     ends = list(chain.from_iterable(edges))
     names = Names(list(dict.fromkeys(ends)), are_from_pairs=True)
@@ -167,8 +167,10 @@ def _looks_like_matrix(pairs: Any) -> bool:
 
 
 def _look_like_coordinates(names: Names) -> bool:
+    if isinstance(names.names, range) or set(map(type, names.names)) == {int}:
+        return False
     has_fraction = False
-    for name in () if isinstance(names.names, range) else names.names:
+    for name in names.names:
         if isinstance(name, INTEGERS):
             continue
         if not isinstance(name, FLOATS):

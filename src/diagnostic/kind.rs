@@ -60,6 +60,8 @@ pub enum Kind {
     RoundedNumbers,
     /// A row looks like a footer, or like part of a garbled row.
     StrayRows,
+    /// A file of costs has no rows, as after an export that failed.
+    MissingCosts,
 
     /// No pair passes the limit, or there are no rows.
     NoEdges,
@@ -92,6 +94,7 @@ impl Kind {
         Self::RespeltNames,
         Self::RoundedNumbers,
         Self::StrayRows,
+        Self::MissingCosts,
     ];
 
     /// Such as `ignored-values`.
@@ -132,6 +135,7 @@ impl Kind {
             Self::RespeltNames => ("respelt-names", Error),
             Self::RoundedNumbers => ("rounded-numbers", Error),
             Self::StrayRows => ("stray-rows", Error),
+            Self::MissingCosts => ("missing-costs", Error),
             Self::NoEdges => ("no-edges", Warning),
             Self::CutTable => ("cut-table", Warning),
             Self::NewGroups => ("new-groups", Warning),

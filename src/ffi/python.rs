@@ -53,8 +53,8 @@ pub unsafe extern "C" fn cvd_py_check_names(
     size: size_t,
     options: Option<&cvd_read_options>,
 ) -> cvd_status {
-    // SAFETY: the header asks for `size` bytes.
     with_read_options(options, |options| {
+        // SAFETY: the header asks for `size` bytes.
         Ok(check_names(&unsafe { names_in(names, size) }?, options)?)
     })
 }

@@ -106,7 +106,7 @@ impl Collector {
     }
 
     /// Counts a value, and keeps it if the graph needs it. Tells whether it passes the limit, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, pair: [Vertex; 2], value: f64) -> bool {
         self.statistics.add(pair, value);
         let Some((measure, limit)) = self.limit else { return true };

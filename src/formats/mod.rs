@@ -44,7 +44,7 @@ pub(crate) use survey::check_names;
 pub use survey::{Arrangement, Bin, Survey, Surveyed};
 
 use crate::base::graph::{Graph, Vertex};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Kind};
 use crate::error::Result;
 use crate::host::memory::{List, guard};
 use lines::Lines;
@@ -104,12 +104,14 @@ impl GraphFile {
     /// If it fails, nothing has changed.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
         let options = ReadOptions { comment: self.options.comment.clone(), ..Default::default() };
-        let (encoding, mut notes) = (self.options.encoding, Notes::default());
+        let (encoding, mut notes) = (self.options.encoding, Notes::new(&self.options));
         let read = |lines: &mut Lines| {
             let given =
                 table::values::read(lines, &options, &self.names, fields::cost, &mut notes)?;
             let (unlisted, all) = (given.iter().filter(|cost| cost.is_none()).count(), given.len());
-            if unlisted > 0 {
+            if unlisted > 0 && unlisted == all {
+                notes.doubt(Kind::MissingCosts.says("it has no costs").edit("save it again"))?;
+            } else if unlisted > 0 {
                 notes.note(format!(
                     "{unlisted} of {all} vertices are not listed, and keep their costs"
                 ));

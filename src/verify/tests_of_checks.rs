@@ -114,6 +114,7 @@ fn the_fixings() {
         let outcome: Verification = verify(&path, text.as_bytes(), &options).unwrap();
         assert!(format!("{outcome:?}").contains(expected), "{text} {outcome:?}");
     }
+    let options = VerifyOptions { delete: vec![1], ..Default::default() };
     let text = header(&path, 0).replace("delete\n", "delete 2\n") + "solve 2\nend";
     assert!(format!("{:?}", verify(&path, text.as_bytes(), &options)).contains("not in the goal"));
 }

@@ -1,7 +1,8 @@
 //! A doubt stops the reading, and each piece of its advice works when it is followed.
 
-use cvd::Diagnostic;
 use cvd::diagnostic::{Kind, Setting, Severity};
+use cvd::formats::Input;
+use cvd::{Diagnostic, Error};
 
 use super::{read, summary};
 
@@ -147,7 +148,9 @@ fn each_remedy_that_names_an_option_settles_its_refusal() {
                 .unwrap_or_else(|error| panic!("{content}{next:?}: {error}"));
         }
     }
-    assert!(Kind::DOUBTS.iter().all(|doubt| REFUSED.iter().any(|(kind, _)| kind == doubt)));
+    // A file of costs has a test of its own.
+    let mut of_graphs = Kind::DOUBTS.iter().filter(|doubt| **doubt != Kind::MissingCosts);
+    assert!(of_graphs.all(|doubt| REFUSED.iter().any(|(kind, _)| kind == doubt)));
 }
 
 #[test]
@@ -196,6 +199,16 @@ fn ordinary_files_get_no_doubt_and_no_warning() {
         let file = read(call, content).unwrap_or_else(|error| panic!("{content}{error}"));
         assert_eq!(summary(&file), expected);
         assert!(file.notes.iter().all(|note| note.severity == Severity::Note), "{:?}", file.notes);
+    }
+}
+
+#[test]
+fn a_file_of_costs_without_rows_is_a_doubt() {
+    for content in ["", "vertex,cost\n"] {
+        let costs = || Input::new("costs", content.as_bytes());
+        let refusal = read("-", "a b\nb c\n").unwrap().read_costs(costs()).unwrap_err();
+        assert!(matches!(refusal, Error::Refused(it) if it.kind == Kind::MissingCosts));
+        read("- accept=missing-costs", "a b\nb c\n").unwrap().read_costs(costs()).unwrap();
     }
 }
 

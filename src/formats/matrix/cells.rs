@@ -40,7 +40,7 @@ impl Cells {
         Self { collector, missing: [0; 2], held_zeros: Default::default(), ignored_side }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, value: Option<f64>) -> Result<()> {
         let (side, row, column) = (usize::from(row < column), row as Vertex, column as Vertex);
         if self.ignored_side == Some(side) && row != column {

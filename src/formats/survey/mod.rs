@@ -75,24 +75,30 @@ impl Survey {
     /// `values`.
     pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> Result<()> {
         let values = values.iter().copied().chain(std::iter::repeat(f64::NAN));
-        guard(|| pairs.iter().zip(values).try_for_each(|(&pair, value)| self.add(pair, value)))
+        self.add(pairs.iter().copied().zip(values))
     }
 
     /// The same for the cells of one row, from `first_column` on.
     pub fn add_row(&mut self, row: Vertex, first_column: Vertex, values: &[f64]) -> Result<()> {
-        let mut cells = values.iter().zip(first_column..=Vertex::MAX);
-        guard(|| cells.try_for_each(|(&value, column)| self.add([row, column], value)))
+        let pair = |place: usize| [row, first_column.saturating_add(place as Vertex)];
+        self.add(values.iter().enumerate().map(|(place, &value)| (pair(place), value)))
     }
 
-    #[inline(always)]
-    fn add(&mut self, [u, v]: [Vertex; 2], value: f64) -> Result<()> {
-        let value = Some(value).filter(|value| !value.is_nan());
-        self.order = self.order.max(u.max(v).saturating_add(1));
-        if self.cells.collector.statistics.arrangement == Arrangement::Matrix {
-            return self.cells.add(u as usize, v as usize, value);
-        }
-        self.cells.collector.add_valued(u, v, value);
-        Ok(())
+    fn add(&mut self, listed: impl Iterator<Item = ([Vertex; 2], f64)>) -> Result<()> {
+        let is_matrix = self.cells.collector.statistics.arrangement == Arrangement::Matrix;
+        guard(|| {
+            let mut order = self.order;
+            for ([u, v], value) in listed {
+                let value = Some(value).filter(|value| !value.is_nan());
+                order = order.max(u.max(v).saturating_add(1));
+                match is_matrix {
+                    true => self.cells.add(u as usize, v as usize, value)?,
+                    false => self.cells.collector.add_valued(u, v, value),
+                }
+            }
+            self.order = order;
+            Ok(())
+        })
     }
 
     /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.

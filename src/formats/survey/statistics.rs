@@ -85,7 +85,7 @@ impl Statistics {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, pair: [Vertex; 2], value: f64) {
         let ([u, v], own) = (pair, Sampled { pair, value, place: self.count });
         self.count += 1;
