@@ -42,6 +42,7 @@ int main(void) {
     EXPECT(cvd_verification_lower_bound(found) == cvd_solution_lower_bound(solution));
     EXPECT(cvd_verification_size(found) == cvd_solution_size(solution));
     EXPECT(cvd_verification_vertices(found)[0] == cvd_solution_vertices(solution)[0]);
+    EXPECT(cvd_solution_work(solution) > 0 && cvd_verification_work(found) > 0);
     cvd_verification_free(found);
     expect_invalid(verified(graph, text, strlen(text), NULL), "fixings");
     expect_invalid(verified(other, text, strlen(text), options), "another graph");

@@ -870,6 +870,11 @@ CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution)
 CVD_API bool cvd_solution_used_fallback(const cvd_solution *solution);
 
 /**
+ * The work that the solve did, in the unit of cvd_options_set_work_limit; 0 if `solution` is NULL.
+ */
+CVD_API uint64_t cvd_solution_work(const cvd_solution *solution);
+
+/**
  * Why the solve stopped; 0 if `solution` is NULL.
  */
 CVD_API cvd_stop_reason cvd_solution_stop_reason(const cvd_solution *solution);
@@ -2064,6 +2069,12 @@ CVD_API const char *cvd_verification_cost_exact(const cvd_verification *verifica
  * The same for the bound.
  */
 CVD_API const char *cvd_verification_lower_bound_exact(const cvd_verification *verification);
+
+/**
+ * The work that the check took, which is enough as its work limit; 0 if the proof is invalid or `verification` is NULL.
+ */
+CVD_API
+uint64_t cvd_verification_work(const cvd_verification *verification);
 
 /* =================================================================================================
  * 11. This library

@@ -591,6 +591,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     }
     bool is_optimal() const { return cvd_solution_is_optimal(get()); }
     bool used_fallback() const { return cvd_solution_used_fallback(get()); }
+    std::uint64_t work() const { return cvd_solution_work(get()); }
     cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
     // These throw unless the options asked for a proof.
     std::string proof() const {
@@ -920,6 +921,7 @@ class Verification : public detail::Handle<cvd_verification, cvd_verification_fr
     }
     double cost() const { return cvd_verification_cost(get()); }
     double lower_bound() const { return cvd_verification_lower_bound(get()); }
+    std::uint64_t work() const { return cvd_verification_work(get()); }
     std::string cost_exact() const { return certified(cvd_verification_cost_exact(get())); }
     std::string lower_bound_exact() const {
         return certified(cvd_verification_lower_bound_exact(get()));

@@ -36,7 +36,8 @@ class Solution:
     With `attach`, `groups` holds every vertex, and `group_labels` is to it as `labels` is to
     `clusters`. With `explain`, there is a reason for each of `deleted`. `cluster_numbers` and
     `group_numbers` go with `clusters` and `groups`: they count from 1, or follow `previous`.
-    With `previous`, `changes` says what differs from it.
+    With `previous`, `changes` says what differs from it. `work` is what the solve did, in the unit
+    of `work_limit`.
 
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
     >>> solution.deleted, solution.clusters, solution.labels.tolist()
@@ -69,6 +70,7 @@ class Solution:
     changes: Changes | None = field(default=None, compare=False, repr=False)
     # Each vertex's group in the previous run, if this one has none. A later run goes on from them.
     earlier_groups: dict[Any, int] | None = field(default=None, compare=False, repr=False)
+    work: int = field(default=0, compare=False, repr=False)
 
     # Statistics are read on first use, since that takes longer than a small solve. Type checkers
     # would take `__getattr__` to allow any attribute.
@@ -119,6 +121,7 @@ def read_solution(found: Handle, names: Names) -> Solution:
         lower_bound_exact=fraction(lib.cvd_solution_lower_bound_exact(found)),
         stop_reason=lib.cvd_solution_stop_reason_name(found).decode(),
         used_fallback=lib.cvd_solution_used_fallback(found),
+        work=lib.cvd_solution_work(found),
         labels=labels.astype(np.int64),
         vertices=tuple(vertices),
     )

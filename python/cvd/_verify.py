@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -21,7 +21,8 @@ from ._request import Request
 @dataclass(frozen=True)
 class Verification:
     """True if the proof is valid. Then `deleted` is a solution, and none costs less than
-    `lower_bound`. Otherwise `line` and `cause` say what is wrong.
+    `lower_bound`, and `work` is enough as the check's `work_limit`.
+    Otherwise `line` and `cause` say what is wrong.
     """
 
     valid: bool
@@ -33,6 +34,7 @@ class Verification:
     lower_bound_exact: Fraction | None = None
     line: int | None = None
     cause: str | None = None
+    work: int | None = field(default=None, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.valid
@@ -75,4 +77,5 @@ def verify(
         lower_bound=lib.cvd_verification_lower_bound(found),
         cost_exact=fraction(lib.cvd_verification_cost_exact(found)),
         lower_bound_exact=fraction(lib.cvd_verification_lower_bound_exact(found)),
+        work=lib.cvd_verification_work(found),
     )

@@ -165,6 +165,12 @@ pub extern "C" fn cvd_solution_used_fallback(solution: Option<&cvd_solution>) ->
     read(solution, false, |it| it.answer.used_fallback())
 }
 
+/// The work that the solve did, in the unit of cvd_options_set_work_limit; 0 if `solution` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_work(solution: Option<&cvd_solution>) -> u64 {
+    read(solution, 0, |it| it.answer.work())
+}
+
 /// Why the solve stopped; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> cvd_stop_reason {

@@ -178,6 +178,12 @@ pub extern "C" fn cvd_verification_lower_bound_exact(
     })
 }
 
+/// The work that the check took, which is enough as its work limit; 0 if the proof is invalid or `verification` is NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_verification_work(verification: Option<&cvd_verification>) -> u64 {
+    read(verification, 0, |it| Some(it.certified()?.work))
+}
+
 fn read<T: Copy>(
     verification: Option<&cvd_verification>,
     fallback: T,

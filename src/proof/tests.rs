@@ -19,7 +19,10 @@ fn verification(graph: &Graph, text: &str, options: &Options) -> crate::Result<V
 fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> String {
     let text = solution.proof().unwrap().to_string();
     match verification(graph, &text, options).unwrap() {
-        Verification::Valid(Certified { deleted, cost, lower_bound, .. }) => {
+        Verification::Valid(Certified { deleted, cost, lower_bound, keep, delete, work }) => {
+            let at_its_work =
+                VerifyOptions { keep, delete, work_limit: Some(work), canceller: None };
+            assert!(verify(graph, text.as_bytes(), &at_its_work).is_ok());
             assert_eq!(
                 (&deleted[..], &cost, &lower_bound),
                 (solution.deleted(), solution.cost(), solution.lower_bound())

@@ -51,6 +51,8 @@ pub struct Certified {
     pub keep: Vec<Vertex>,
     /// The vertices that are fixed as deleted.
     pub delete: Vec<Vertex>,
+    /// What the check took. It is enough as a [`work_limit`](VerifyOptions::work_limit).
+    pub work: u64,
 }
 
 /// What [`verify`] found.
@@ -96,13 +98,14 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
         let proof = unpacked.as_deref().unwrap_or(proof);
         let elements = proof.len() as u64 + graph.adjacency().size() as u64;
         let halt = Halt::new(None, options.canceller.clone());
-        let meter =
-            halt.meter(options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements));
+        let most_work = options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements);
+        // A meter stops on reaching its allowance, and a check may use all of its limit.
+        let meter = halt.meter(most_work.saturating_add(1));
         let mut lines = Lines::new(proof);
         let most_bytes = most_bytes(graph, elements, options);
         let outcome = check(graph, &fixings, &mut lines, meter, most_bytes);
         let limit = match outcome {
-            Ok(header) => return Ok(Verification::Valid(certified(header))),
+            Ok((header, work)) => return Ok(Verification::Valid(certified(header, work))),
             Err(Fault::Wrong(cause)) => {
                 return Ok(Verification::Invalid { line: lines.number(), cause });
             }
@@ -127,10 +130,10 @@ fn most_bytes(graph: &Graph, elements: u64, options: &VerifyOptions) -> u64 {
         .min(MOST_BYTES)
 }
 
-fn certified(header: Header) -> Certified {
+fn certified(header: Header, work: u64) -> Certified {
     let [deleted, keep, delete] = [header.deleted, header.keep, header.delete].map(|marks| {
         let marked = (0..).zip(&marks).filter_map(|(vertex, &mark)| mark.then_some(vertex));
         marked.collect::<List<_>>().into_vec()
     });
-    Certified { deleted, cost: header.cost, lower_bound: header.bound, keep, delete }
+    Certified { deleted, cost: header.cost, lower_bound: header.bound, keep, delete, work }
 }

@@ -124,7 +124,7 @@ fn run(
                 choose_among_ties(&problem, options, &mut listener, started, outcome)?;
         }
 
-        let Outcome { answer, reason, used_fallback, mut statistics, argument, .. } = outcome;
+        let Outcome { answer, reason, used_fallback, mut statistics, work, argument } = outcome;
         if checker.is_some() && argument.bound != answer.bound {
             return Err(Error::Internal("the bound is not the one that is proved"));
         }
@@ -135,6 +135,7 @@ fn run(
             }
             Solution::checked(graph, problem.near.as_ref(), options, answer, reason, used_fallback)
         })?;
+        solution.work = work;
         solution.proof = checker.map(|checker| {
             let (fixings, bound) = ([&options.keep[..], &options.delete], solution.lower_bound());
             shared(Proof::new(graph, fixings, solution.deleted(), bound, argument, checker))
@@ -207,6 +208,7 @@ fn choose_among_ties(
     }
     monitor.announce(problem, best);
     monitor.tell(&best.cost, &best.bound);
+    outcome.work = monitor.spent();
     let own_reason = if options.ties { StopReason::Finished } else { outcome.reason };
     outcome.reason = halt.reason().unwrap_or(own_reason);
     Ok((outcome, ties))

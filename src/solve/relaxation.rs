@@ -78,6 +78,8 @@ pub(super) fn round_or_fall_back(
     let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
     let mut watch = Watch::new(halt, allowance, &mut heartbeat);
     let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
+    let work = watch.meter.spent();
+    monitor.charge(work);
     let is_stopped = found.ending == Ending::Stopped;
     if is_stopped {
         halt.stop(cause_of_stop(halt));

@@ -34,6 +34,7 @@ pub struct Solution {
     lower_bound: Cost,
     stop_reason: StopReason,
     used_fallback: bool,
+    pub(super) work: u64,
     statistics: List<Statistic>,
     cluster_numbers: Numbers,
     groups: Option<Groups>,
@@ -146,6 +147,7 @@ impl Solution {
                 unless_optimal
             },
             used_fallback,
+            work: 0,
             statistics: List::new(),
             cluster_numbers: Numbers::default(),
             groups: None,
@@ -226,6 +228,12 @@ impl Solution {
     /// precision of floats kept its own from the factor of 5/2.
     pub fn used_fallback(&self) -> bool {
         self.used_fallback
+    }
+
+    /// The work that the solve did, in the unit of [`work_limit`](field@Options::work_limit). Like that limit, it leaves out
+    /// the first 2-approximation.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// Each vertex's cluster, or [`DELETED`]. Clusters are numbered from 0 by their least vertices.

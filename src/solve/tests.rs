@@ -123,6 +123,17 @@ fn edge_order_and_a_second_thread_change_nothing() {
 }
 
 #[test]
+fn the_reported_work_is_in_the_unit_of_the_limit() {
+    let edges = geometric_edges(&mut Rng::with_seed(9), 600, 0.2);
+    let graph = Graph::from_edges(600, &edges).unwrap();
+    let limited = Options::new().work_limit(20_000_000);
+    for options in [limited.clone(), limited.clone().mode(Mode::Exact), limited.ties(true)] {
+        let work = solve(&graph, &options).unwrap().work();
+        assert!((20_000_000..22_000_000).contains(&work), "{work} {options:?}");
+    }
+}
+
+#[test]
 fn progress_is_monotone_and_ends_with_the_answer() {
     let mut rng = Rng::with_seed(20);
     for _ in 0..30 {

@@ -34,16 +34,17 @@ use crate::base::graph::Graph;
 use crate::work::control::{Meter, Stopped};
 
 /// Gives the header if all that it claims holds. Each kind of thing that it stores may take `most_bytes`.
+/// Gives the header of a valid proof, and the work that its check took.
 pub(crate) fn check(
     graph: &Graph,
     fixings: Fixings,
     lines: &mut Lines,
     mut meter: Meter,
     most_bytes: u64,
-) -> Check<Header> {
+) -> Check<(Header, u64)> {
     meter.spend(lines.work_of_long_numbers())?;
     let header = Header::read(graph, lines, fixings, &mut meter)?;
-    steps::check(graph, &header, lines, meter, most_bytes).map(|()| header)
+    steps::check(graph, &header, lines, meter, most_bytes).map(|work| (header, work))
 }
 
 pub(crate) enum Fault {

@@ -23,7 +23,7 @@ pub(super) fn check(
     lines: &mut Lines,
     meter: Meter,
     most_bytes: u64,
-) -> Check {
+) -> Check<u64> {
     match ceiling(graph, header).bits() + u64::from(Vertex::BITS) {
         ..=124 => check_steps(first_goal::<i128>(graph, header, 0, meter, most_bytes)?, lines),
         bits => check_steps(
@@ -84,7 +84,7 @@ fn first_goal<'g, N: Whole>(
     })
 }
 
-fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
+fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
     let (mut near_cliques, mut rule) = (NearCliques::default(), lines.next_line()?);
     while rule == b"group" {
         near_cliques.add(&mut goal, lines)?;
@@ -112,5 +112,6 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check {
     }
     ensure(goal.parts.is_empty(), "a part is still open")?;
     ensure(goal.need.is_zero(), "the steps prove less than the bound")?;
-    lines.expect_end()
+    lines.expect_end()?;
+    Ok(goal.meter.spent())
 }

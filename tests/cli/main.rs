@@ -108,7 +108,7 @@ fn json_has_the_documented_keys() {
     let expected = json!({
         "vertices": 6, "edges": 6, "deleted": [3], "clusters": [[1, 2], [4, 5], [6]],
         "cost": 1.0 / 3.0, "lower_bound": 1.0 / 3.0, "cost_exact": "1/3", "lower_bound_exact": "1/3",
-        "gap": 0.0, "optimal": true, "stop_reason": "optimal", "used_fallback": false,
+        "gap": 0.0, "optimal": true, "stop_reason": "optimal", "used_fallback": false, "work": 0,
         "notes": ["costs: 5 of 6 vertices are not listed, and keep their costs"], "warnings": [],
         "diagnostics": [{
             "kind": "reading", "severity": "note", "file": "g.costs", "line": null, "remedies": [],

@@ -20,6 +20,9 @@ def test_a_proof_certifies_the_solution(tmp_path, data):
     found = cvd.verify(data, path, costs)
     assert found and found.optimal and found.deleted == solution.deleted
     assert found.lower_bound_exact == found.cost_exact == solution.cost_exact
+    assert solution.work > 0 and cvd.verify(data, path, costs, work_limit=found.work)
+    with pytest.raises(ValueError, match="work limit"):
+        cvd.verify(data, path, costs, work_limit=found.work // 2)
     assert "conclusion BOUNDS" in (tmp_path / "model.pbp").read_text()
 
     foreign = cvd.verify(data, path)

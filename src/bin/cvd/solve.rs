@@ -27,6 +27,7 @@ struct Json<'a> {
     optimal: bool,
     stop_reason: &'static str,
     used_fallback: bool,
+    work: u64,
     read_seconds: f64,
     solve_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -82,6 +83,7 @@ pub fn run(arguments: &Solve) -> Outcome {
             optimal: solution.is_optimal(),
             stop_reason: solution.stop_reason().name(),
             used_fallback: solution.used_fallback(),
+            work: solution.work(),
             read_seconds,
             solve_seconds,
             statistics: arguments

@@ -22,7 +22,7 @@ pub fn run(arguments: &Verify) -> Outcome {
     options.work_limit = arguments.work_limit;
     let started = Instant::now();
     let (name, proof) = files::read_whole(&arguments.proof)?;
-    let Certified { cost, lower_bound, keep, delete, .. } =
+    let Certified { cost, lower_bound, keep, delete, work, .. } =
         match cvd::verify(&file.graph, &proof, &options)? {
             Verification::Valid(certified) => certified,
             Verification::Invalid { line, cause } => {
@@ -55,6 +55,7 @@ pub fn run(arguments: &Verify) -> Outcome {
                 "lower_bound_exact": lower_bound.to_string(),
                 "keep": Named(&file, &keep),
                 "delete": Named(&file, &delete),
+                "work": work,
                 "verify_seconds": started.elapsed().as_secs_f64(),
             }),
         );
