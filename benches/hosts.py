@@ -1,24 +1,20 @@
 """Measures the SCIP example on real graphs with random budgets.
 
-    PYTHONPATH=examples python benches/hosts.py DATA [--methods prices cuts rows] [--seeds 3]
-    PYTHONPATH=examples python benches/hosts.py DATA --search-only
+    python benches/compare.py --tables hosts --data DATA
 
 A model has one budget on 30 % of the vertices, or four on an eighth each. A budget allows a share
-of what a solution without budgets deletes there. `--search-only` times the price search alone,
-which needs nothing new, so it also runs with an earlier release of the package.
+of what a solution without budgets deletes there.
 """
 
 from __future__ import annotations
 
 import argparse
-import time
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import geometric_mean
 
 import numpy as np
 from scip_cuts import METHODS, solve
-from scip_prices import Budgets, search_prices
+from scip_prices import Budgets
 
 import cvd
 
@@ -49,27 +45,13 @@ def models(
             yield f"{name:32}", graph, Budgets(members, np.floor(share * (members @ deleted)))
 
 
-def time_the_search(data: Path, seeds: int) -> None:
-    times = []
-    for name, graph, budgets in models(data, MODELS, seeds):
-        started = time.process_time()
-        solves = search_prices(graph, budgets)
-        times.append(time.process_time() - started)
-        bound = solves[0].host_bound(budgets)
-        print(f"{name} {len(solves):3} solves {times[-1]:6.3f} s  bound {bound:.2f}", flush=True)
-    print(f"mean {geometric_mean(times):.3f} s")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--time-limit", type=float, default=10)
-    parser.add_argument("--search-only", action="store_true")
     given = parser.parse_args()
-    if given.search_only:
-        return time_the_search(given.data, given.seeds)
 
     for name, graph, budgets in models(given.data, MODELS + INFEASIBLE_MODELS, given.seeds):
         results = [solve(graph, budgets, method, given.time_limit) for method in given.methods]

@@ -1,6 +1,6 @@
 """Pairwise F1 on records with known entities, beside connected components and the linkages.
 
-    python benches/linkage.py DATA/linkage
+    python benches/compare.py --tables groups --data DATA
 
 Each set has SET_pairs.csv.gz (source, target, score) and SET_truth.csv.gz (record, entity). A
 record in no group counts as a group of one. For the linkages, a pair that is not listed scores 0.

@@ -1,31 +1,23 @@
 //! Every instruction set gives the same answers. Only a release build compiles the annealer, the dolls, the
 //! cover and the packer for each of them, so run this with `--release`.
 
+#[path = "support/graphs/mod.rs"]
+mod graphs;
 #[path = "support/watchdog.rs"]
 mod watchdog;
+
+use std::io::Write;
 
 use cvd::{Graph, Kernels, Mode, Options, Solution, Technique, Verdict};
 use fastrand::Rng;
 
-/// Near points are rich in triangles, and a random graph is not.
-fn graph(rng: &mut Rng, order: u32, density: f64, is_geometric: bool) -> Graph {
-    let points: Vec<_> = (0..order).map(|_| [rng.f64(), rng.f64()]).collect();
-    let is_edge = |pair: &[u32; 2]| {
-        let [[a, b], [c, d]] = pair.map(|end| points[end as usize]);
-        if is_geometric {
-            3.0 * (a - c).hypot(b - d).powi(2) < density
-        } else {
-            rng.f64() < density
-        }
-    };
-    let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
-    Graph::from_edges(order, &pairs.filter(is_edge).collect::<Vec<_>>()).unwrap()
-}
-
 /// The gains show a difference inside a technique, even if another one gives the answer.
 fn trace(solution: &Solution) -> String {
     let gains = solution.statistics().iter().map(|it| (it.technique, it.cost_gain, it.bound_gain));
-    format!("{:?}", (solution.deleted(), solution.lower_bound(), Vec::from_iter(gains)))
+    format!(
+        "{:?}",
+        (solution.deleted(), solution.lower_bound(), solution.work(), Vec::from_iter(gains))
+    )
 }
 
 #[test]
@@ -35,14 +27,19 @@ fn all_kernels_give_the_same_answers() {
     let searches = [Annealing, Cover, Packing, Regions, Dolls, Tree];
     let supported = [Kernels::Portable, Kernels::Avx2, Kernels::Avx512];
     let supported: Vec<_> = supported.into_iter().filter(|it| it.is_supported()).collect();
-    println!("comparing {supported:?}");
+    if supported.len() < 2 {
+        // Written directly, since the test harness hides what a passing test prints.
+        let _ =
+            writeln!(std::io::stderr(), "skipped: this processor has only the portable kernels");
+        return;
+    }
 
     let (mut rng, mut have_gained) = (Rng::with_seed(61), Vec::new());
     // The orders reach every width of the dolls.
-    let dense = [100, 200, 400, 800].map(|order| (order, 0.5, false));
-    let sparse = [(90, 0.08, false), (1500, 0.005, false), (1500, 0.004, true), (500, 0.05, true)];
-    for (order, density, is_geometric) in dense.into_iter().chain(sparse) {
-        let mut graph = graph(&mut rng, order, density, is_geometric);
+    let dense = [100, 200, 400, 800].map(|order| ("dense", order));
+    let sparse = [("random", 90), ("random", 1500), ("points", 1500), ("similar", 500)];
+    for (kind, order) in dense.into_iter().chain(sparse) {
+        let mut graph = graphs::generate(kind, order, 61).graph();
         // Whole costs are solved in 64 bits, and doubles in 128.
         for fraction in [0.0, 1.0] {
             let mut cost = || f64::from(rng.u8(1..10)) + fraction * rng.f64();

@@ -21,6 +21,17 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal -c clippy -c rustfmt
       - run: .ci/run
 
+  oldest-rust:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    env:
+      # The version that Cargo.toml and the README promise.
+      RUSTUP_TOOLCHAIN: 1.89.0
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: cargo test --locked
+
   others:
     strategy:
       fail-fast: false

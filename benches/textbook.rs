@@ -1,11 +1,13 @@
-//! The 2-approximation beside the textbook 3-approximation, and vector beside portable kernels.
+//! The 2-approximation beside the textbook 3-approximation, for `compare.py`.
 //!
-//! `cargo bench --bench approx -- DATA`
+//! Each line of standard input has a graph's file, and after a tab perhaps a file of whole costs. Each gets a line with our
+//! time over the baseline's, the same from a bare edge list, our cost over the baseline's, and our cost over our bound.
 
-mod common;
+use std::hint::black_box;
+use std::time::Instant;
 
-use common::{COSTS, FOLDERS, Instance, geometric_mean, instances, least_of, timed};
-use cvd::{Graph, Kernels, Mode, Verdict};
+use cvd::formats::{GraphFile, Input, ReadOptions};
+use cvd::{Graph, Mode, Options, Verdict};
 
 const REPEATS: usize = 15;
 const DELETED: u32 = u32::MAX;
@@ -103,51 +105,34 @@ impl Textbook {
     }
 }
 
-fn seconds(graph: &Graph) -> f64 {
-    timed(|| cvd::solve(graph, &common::options(Mode::Approx)).unwrap()).1
-}
-
-/// Time and cost over the baseline's, time from a bare edge list over the baseline's, and cost over bound.
-fn compare(instance: &Instance) -> [f64; 4] {
-    let graph = &instance.graph;
-    let (solution, _) = instance.solve(&common::options(Mode::Approx));
-    let textbook = Textbook::new(graph);
-    let Ok(Verdict::Valid { cost, restorable: None }) = cvd::check(graph, &textbook.solve()) else {
-        panic!("{}: the baseline is wrong", instance.name);
+/// The least time of `work`, each time on what `prepare` gives.
+fn seconds<P, T>(prepare: impl Fn() -> P, work: impl Fn(&P) -> T) -> f64 {
+    let once = |_| {
+        let (prepared, started) = (prepare(), Instant::now());
+        black_box(work(&prepared));
+        started.elapsed().as_secs_f64()
     };
-    let baseline = least_of(REPEATS, || timed(|| textbook.solve()).1);
-    let ours = least_of(REPEATS, || seconds(graph));
-    let unbuilt = least_of(REPEATS, || seconds(&graph.try_clone().unwrap()));
-    let per_edge = 1e9 / graph.edge_count().unwrap() as f64;
-    let (our_cost, bound) = (solution.cost().to_f64(), solution.lower_bound().to_f64());
-    println!(
-        "{}\t{our_cost}\t{bound}\t{:.1}\t{:.1}",
-        instance.name,
-        ours * per_edge,
-        baseline * per_edge
-    );
-    [ours / baseline, our_cost / cost.to_f64(), unbuilt / baseline, our_cost / bound]
+    (0..REPEATS).map(once).fold(f64::INFINITY, f64::min)
 }
 
-fn main() {
-    println!("graph\tcost\tbound\tns/edge\tbaseline ns/edge");
-    for (folder, costs) in FOLDERS.into_iter().flat_map(|folder| COSTS.map(|costs| (folder, costs)))
-    {
-        let rows: Vec<_> = instances(folder, costs).map(|instance| compare(&instance)).collect();
-        let [time, cost, unbuilt, ratio] =
-            std::array::from_fn(|column| geometric_mean(rows.iter().map(|row| row[column])));
-        println!(
-            "# {folder} {costs}: time {time:.2} x baseline ({unbuilt:.2} with the adjacency build), cost {cost:.3} x baseline, cost/bound {ratio:.3}"
-        );
+fn main() -> cvd::Result<()> {
+    for line in std::io::stdin().lines().map(Result::unwrap) {
+        let mut files = line.split('\t').map(Input::open);
+        let mut file = GraphFile::read(files.next().unwrap()?, &ReadOptions::default())?;
+        files.try_for_each(|costs| file.read_costs(costs?))?;
+        let (graph, options) = (&file.graph, Options::new().mode(Mode::Approx));
+        let (solution, textbook) = (cvd::solve(graph, &options)?, Textbook::new(graph));
+        let Verdict::Valid { cost, restorable: None } = cvd::check(graph, &textbook.solve())?
+        else {
+            panic!("{line}: the baseline is wrong");
+        };
+        let baseline = seconds(|| (), |()| textbook.solve());
+        let ours = seconds(|| (), |()| cvd::solve(graph, &options)) / baseline;
+        // A copy has yet to build its adjacency arrays.
+        let unbuilt =
+            seconds(|| graph.try_clone().unwrap(), |copy| cvd::solve(copy, &options)) / baseline;
+        let [our_cost, bound] = [solution.cost(), solution.lower_bound()].map(|it| it.to_f64());
+        println!("{ours} {unbuilt} {} {}", our_cost / cost.to_f64(), our_cost / bound);
     }
-    for costs in COSTS {
-        let speed_up = geometric_mean(instances("dimacs", costs).map(|instance| {
-            let [portable, vector] = [Kernels::Portable, Kernels::best()].map(|kernels| {
-                kernels.activate().unwrap();
-                least_of(REPEATS, || seconds(&instance.graph))
-            });
-            portable / vector
-        }));
-        println!("# dimacs {costs}: {:?} is {speed_up:.2} x as fast as Portable", Kernels::best());
-    }
+    Ok(())
 }

@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-type Edge = [u32; 2];
+use super::Edge;
 
 #[derive(Clone, Copy, Debug)]
 enum Skeleton {
@@ -70,7 +70,7 @@ impl Recipe {
     /// About `size` edges, some of them loops or repeats, and a cost for each vertex.
     pub fn make(&self, size: u32) -> (Vec<Edge>, Vec<u64>) {
         let mut rng = Rng::with_seed(self.seed);
-        let power = |exponent| f64::from(size).powf(exponent).ceil() as u32;
+        let power = |exponent| libm::pow(size.into(), exponent).ceil() as u32;
         let (width, hubs) = (power(self.module_exponent), power(self.hub_exponent));
         let wanted = f64::from(size) / (1.0 + self.hub_share + self.stray_share);
         let (mut edges, members) = self.modules(width, wanted, &mut rng);

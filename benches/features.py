@@ -1,0 +1,62 @@
+"""Times each feature of the Python package, for `compare.py`: `features.py TABLE SCRATCH`."""
+
+from __future__ import annotations
+
+import math
+import pickle
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from harness.growth import least_seconds
+
+import cvd
+from cvd.sklearn import ClusterVertexDeletion
+
+
+def main() -> None:
+    table, scratch = map(Path, sys.argv[1:])
+    frame, graph = pd.read_csv(table), cvd.read(table, max_distance=1)
+    solution, point = cvd.solve(graph), cvd.relax(graph, rounds=0).point
+    pairs = list(zip(frame.source, frame.target, strict=True))
+    # As in the table, a point has about three neighbours within the distance 1.
+    count, draws = len(graph.vertices), np.random.default_rng(1)
+    points = draws.random((count, 2)) * math.sqrt(count * math.pi / 3)
+    solver = cvd.Solver(graph)
+    solver.solve()
+
+    def solve_again() -> None:
+        solver.add_edges([tuple(graph.vertices[end] for end in draws.integers(count, size=2))])
+        solver.solve()
+
+    jobs: dict[str, Callable[[], object]] = {
+        "read": lambda: cvd.read(table, max_distance=1),
+        "frame": lambda: cvd.Graph(frame, max_distance=1),
+        "pairs": lambda: cvd.Graph(pairs),
+        "approx": lambda: cvd.solve(graph, mode="approx"),
+        "improve": lambda: cvd.solve(pairs),
+        "exact": lambda: cvd.solve(graph, mode="exact"),
+        "within": lambda: cvd.solve(frame, max_distance=1, within=1.3),
+        "attach": lambda: cvd.solve(graph, attach=True),
+        "explain": lambda: cvd.solve(frame, max_distance=1, explain=True),
+        "ties": lambda: cvd.solve(graph, ties=True),
+        "previous": lambda: cvd.solve(graph, previous=solution),
+        "sweep": lambda: cvd.sweep(frame, max_distance=[0.6, 0.8, 1]),
+        "proof": lambda: cvd.solve(graph, proof=scratch / "proof"),
+        "verify": lambda: cvd.verify(graph, scratch / "proof"),
+        "check": lambda: cvd.check(graph, solution.deleted),
+        "relax": lambda: cvd.relax(graph, rounds=0),
+        "cuts": lambda: cvd.separate(graph, point),
+        "export": lambda: cvd.write_lp(graph, scratch / "model.lp"),
+        "again": solve_again,
+        "store": lambda: pickle.loads(pickle.dumps(solution)),
+        "estimator": lambda: ClusterVertexDeletion(eps=1).fit(points),
+    }
+    for feature, job in jobs.items():
+        print(feature, least_seconds(job))
+
+
+if __name__ == "__main__":
+    main()

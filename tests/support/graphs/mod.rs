@@ -1,0 +1,66 @@
+//! Seeded graphs of any size, for the tests and the benchmarks alike.
+//!
+//! A seed gives the same graph on every platform, so powers come from `libm`.
+
+#![allow(dead_code, reason = "each program uses a part")]
+
+mod kinds;
+mod mixture;
+mod stress;
+
+use cvd::{Graph, Vertex};
+use fastrand::Rng;
+
+pub type Edge = [Vertex; 2];
+
+/// Each edge is listed once, and none is a loop.
+pub struct Generated {
+    pub order: u32,
+    pub edges: Vec<Edge>,
+    /// For the family `distances`, one for each edge. Otherwise empty.
+    pub distances: Vec<f64>,
+    /// For a stress family, one for each vertex. Otherwise empty.
+    pub costs: Vec<u64>,
+}
+
+impl Generated {
+    fn new(order: u32, mut edges: Vec<Edge>, costs: Vec<u64>) -> Self {
+        edges.retain(|[u, v]| u != v);
+        edges.iter_mut().for_each(|edge| edge.sort_unstable());
+        edges.sort_unstable();
+        edges.dedup();
+        Self { order, edges, distances: Vec::new(), costs }
+    }
+
+    pub fn graph(&self) -> Graph {
+        let graph = Graph::from_edges(self.order, &self.edges).unwrap();
+        if self.costs.is_empty() { graph } else { graph.with_costs(self.costs.clone()).unwrap() }
+    }
+
+    pub fn degrees(&self) -> Vec<u64> {
+        let mut degrees = vec![0; self.order as usize];
+        self.edges.as_flattened().iter().for_each(|&end| degrees[end as usize] += 1);
+        degrees
+    }
+}
+
+/// `size` counts the vertices of a [kind of data](kinds), and the edges of a [stress family](stress).
+pub fn generate(family: &str, size: u32, seed: u64) -> Generated {
+    let mut rng = Rng::with_seed(seed);
+    if family == "distances" {
+        let (edges, distances) = kinds::distances(size, &mut rng).into_iter().unzip();
+        return Generated { order: size, edges, distances, costs: Vec::new() };
+    }
+    let Some(mut edges) = kinds::edges(family, size, &mut rng) else {
+        return stress::generate(family, size, &mut rng);
+    };
+    // Users' files rarely number neighbours close together.
+    let mut numbers: Vec<Vertex> = (0..size).collect();
+    rng.shuffle(&mut numbers);
+    edges.as_flattened_mut().iter_mut().for_each(|end| *end = numbers[*end as usize]);
+    Generated::new(size, edges, Vec::new())
+}
+
+fn pairs(order: u32) -> impl Iterator<Item = Edge> {
+    (0..order).flat_map(|v| (0..v).map(move |u| [u, v]))
+}
