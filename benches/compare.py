@@ -36,7 +36,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--data", type=Path, help="a folder of real graphs, as fetch.py makes it")
     parser.add_argument("--only", nargs="+", metavar="GROUP", help="compare only these")
     parser.add_argument("--seeds", type=int, default=3, help="default: 3")
-    return parser.parse_args()
+    given = parser.parse_args()
+    if given.seeds < 2:
+        parser.error("a spread needs two seeds or more")
+    return given
 
 
 def jobs_of(given: argparse.Namespace, scratch: Path) -> dict[str, Callable[[], None]]:

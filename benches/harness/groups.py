@@ -61,7 +61,7 @@ def again_after(step: str, runner: Runner, instance: Instance) -> Figures:
 
 
 def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
-    """A name that ends in a slash, or has one, needs that folder of the data."""
+    """A name with a slash needs that folder of the data."""
 
     def made(costs: str = "unit", /, **sizes: int) -> Callable[[], list[Instance]]:
         return lambda: with_costs(costs, all_generated(**sizes))
@@ -70,13 +70,13 @@ def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
         # One build chooses for both, so that they meet the same graphs.
         return lambda: ours.proved_between(least, most, data.folder("exact", costs))
 
-    networks = {"hubs": 3000, "teams": 3000, "ancestors": 3000}
-    large = {"points": 200_000, "hubs": 200_000, "teams": 100_000}
-    small = {"similar": 300, "random": 70, "dense": 100}
+    networks = {"hubs": 10_000, "teams": 10_000, "ancestors": 10_000}
+    large = {"points": 300_000, "hubs": 300_000, "teams": 200_000}
+    small = {"similar": 2000, "random": 100, "dense": 150}
     groups: dict[str, Group] = {
         "records": (made(records=200_000), by_default),
-        "points": (made(points=20_000, crowded=800), by_default),
-        "meshes": (made(mesh=10_000, grid=10_000, roads=20_000), by_default),
+        "points": (made(points=30_000, crowded=1500), by_default),
+        "meshes": (made(mesh=30_000, grid=30_000, roads=50_000), by_default),
         "dense": (made("weighted", dense=300, similar=1000), by_default),
         "networks": (made(**networks), by_default),
         "networks-degree": (made("degree", **networks), by_default),
@@ -85,7 +85,7 @@ def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
         "exact": (made(**small), exactly),
         "exact-weighted": (made("weighted", **small), exactly),
         "threads": (made(**small), on_two_threads),
-        "edits": (made(points=10_000), partial(again_after, "edit")),
+        "edits": (made(points=30_000), partial(again_after, "edit")),
         "fixings": (made(similar=300), partial(again_after, "fix")),
     }
     for folder, costs, measure in [
@@ -129,4 +129,4 @@ def compare_group(name: str, group: Group, runners: Sequence[Runner], seeds: int
             yield [figure, *cells, f"{change(ours, theirs)} {judged}"]
 
     labels = " | ".join(runner.build.label for runner in runners)
-    print_table(f"{name}, {len(instances)} graphs | {labels} | change", rows())
+    print_table(f"{name} | {labels} | change", rows())

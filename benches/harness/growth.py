@@ -14,7 +14,8 @@ from .report import change, print_table, verdict
 from .runs import Runner
 
 POINTS = 2000, 20_000
-# A feature that takes less than this is timed again.
+# One run may meet a collection of Python's garbage. A quick feature is timed more often.
+LEAST_RUNS = 2
 ENOUGH_SECONDS = 0.05
 # Each line may read what an earlier one wrote. features.c and features.py do the same jobs.
 COMMANDS = {
@@ -39,7 +40,7 @@ COMMANDS = {
 
 def least_seconds(job: Callable[[], object]) -> float:
     times: list[float] = []
-    while sum(times) < ENOUGH_SECONDS:
+    while len(times) < LEAST_RUNS or sum(times) < ENOUGH_SECONDS:
         started = time.perf_counter()
         job()
         times.append(time.perf_counter() - started)

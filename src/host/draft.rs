@@ -3,8 +3,10 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::process;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::error::{Error, Result};
 
@@ -28,7 +30,7 @@ impl Draft {
     /// Fails if a draft for `path` could not be made or committed. It changes nothing.
     pub fn check(path: &Path) -> Result<()> {
         let try_folder = |target: Option<PathBuf>| match target {
-            Some(target) => tempfile::tempfile_in(folder_of(&target)).map(drop),
+            Some(target) => temporary_beside(&target).map(drop),
             None => Ok(()),
         };
         target_of(path).and_then(try_folder).map_err(unwritable(path))
@@ -40,11 +42,7 @@ impl Draft {
             let (file, replacement, is_copied) = match target_of(path)? {
                 None => (File::options().append(true).open(path)?, None, false),
                 Some(target) => {
-                    // The mode of a new file, and not the private one of a temporary file.
-                    let create = |path: &Path| File::create_new(path);
-                    let draft = tempfile::Builder::new()
-                        .prefix(".cvd-")
-                        .make_in(folder_of(&target), create)?;
+                    let draft = temporary_beside(&target)?;
                     let old = fs::metadata(&target).ok();
                     let is_copied = old.is_some_and(|old| !inherit(draft.as_file(), &old));
                     (draft.as_file().try_clone()?, Some((draft, target)), is_copied)
@@ -99,6 +97,22 @@ fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
 
 fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A new file, which is removed when it is dropped. It has the mode of any new file, and not a private one.
+///
+/// The name is not random: `tempfile` seeds its names from the thread's handle, which would stay allocated in a C host's
+/// thread, and would keep the library from being unloaded.
+fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
+    loop {
+        let name = format!(".cvd-{}-{}", process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let path = std::path::absolute(folder_of(target).join(name))?;
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            file => return Ok(NamedTempFile::from_parts(file?, TempPath::try_from_path(path)?)),
+        }
+    }
 }
 
 /// The file that `path` leads to, or would. `None` for a stream.
