@@ -131,6 +131,12 @@ impl Collector {
         self.add_with_score(u, v, given)
     }
 
+    /// Adds a pair of numbers from 1, which has no score.
+    #[inline(always)]
+    pub fn add_numbered(&mut self, names: &Names, [u, v]: [u64; 2]) -> Result<()> {
+        self.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
+    }
+
     fn add_with_score(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Result<()> {
         let Some(given) = given else { return self.options.refuse_limit("this pair has no value") };
         match table_value(given, self.comma) {

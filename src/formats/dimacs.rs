@@ -7,7 +7,7 @@
 //! clique benchmarks have `v VERTEX COST` instead.
 
 use super::collector::{Collector, declared_vertices};
-use super::fields::{cost, count, counted, malformed, two_numbers, words};
+use super::fields::{cost, count, counted, malformed, words};
 use super::lines::Lines;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::cost::Cost;
@@ -69,7 +69,12 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let mut costs = CostLines { has_coordinates, ..CostLines::default() };
     let (names, promised) = lines.parse_first(is_remark, parse_header)?;
     let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
-    while lines.advance()? {
+    loop {
+        lines.advance_over_pairs((b"", b' '), |pair| collector.add_numbered(&names, pair))?;
+        lines.advance_over_pairs((b"e ", b' '), |pair| collector.add_numbered(&names, pair))?;
+        if !lines.advance()? {
+            break;
+        }
         read_line(lines, &names, &mut collector, &mut costs)?;
     }
     costs.apply(&mut collector)?;
@@ -113,9 +118,6 @@ fn read_line(
     costs: &mut CostLines,
 ) -> Result<()> {
     let line = lines.text();
-    if let Some([u, v]) = two_numbers(line.strip_prefix(b"e ").unwrap_or(line), b' ') {
-        return collector.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None);
-    }
     let mut words = words(line);
     match [(); 5].map(|()| words.next()) {
         [Some(u @ [b'0'..=b'9', ..]), Some(v), weight @ None, ..]

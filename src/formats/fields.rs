@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::host::memory::List;
 use crate::polyhedral::cuts::SHARES;
 
+/// Times a byte, it gives a word of eight such bytes.
+pub(super) const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
+
 /// The error of a broken file. [`Lines::read`](super::lines::Lines::read) adds the file and the line.
 #[cold]
 pub(super) fn malformed<T>(cause: impl Into<String>) -> Result<T> {
@@ -34,24 +37,25 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
     whole_number(word).map_or_else(|| malformed(cause()), Ok)
 }
 
-/// The commonest line by far: two numbers without leading zeros, and one separator between. A blank
-/// `separator` also stands for a tab.
+/// The number that `text` starts with, and its length. It has at most 18 digits and no leading zero, and at least eight
+/// bytes follow it. Eight digits are converted at a time, since a branch for each digit is often mispredicted.
 #[inline(always)]
-pub(super) fn two_numbers(line: &[u8], separator: u8) -> Option<[u64; 2]> {
-    let number = |text: &[u8]| {
-        let digits = text
-            .iter()
-            .take(18)
-            .map_while(|byte| Some(byte.wrapping_sub(b'0')).filter(|&digit| digit < 10));
-        let (value, len) =
-            digits.fold((0, 0), |(value, len), digit| (10 * value + u64::from(digit), len + 1));
-        (len == 1 || (len > 1 && text[0] != b'0')).then_some((value, len))
-    };
-    let (first, len) = number(line)?;
-    let (&between, rest) = line[len..].split_first()?;
-    let (second, len) = number(rest)?;
-    (len == rest.len() && (between == separator || (separator, between) == (b' ', b'\t')))
-        .then_some([first, second])
+pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
+    const POWERS: [u64; 9] =
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+    let (mut value, mut len, mut count) = (0u64, 0, 8);
+    while count == 8 {
+        let word = u64::from_le_bytes(*text[len..].first_chunk()?) ^ (u64::from(b'0') * EACH_BYTE);
+        let above_nine = (word.wrapping_add(118 * EACH_BYTE) | word) & (128 * EACH_BYTE);
+        count = above_nine.trailing_zeros() / 8;
+        let digits = word.unbounded_shl(64 - 8 * count);
+        let twos = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (100 * twos + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+        let eight = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff;
+        value = value.wrapping_mul(POWERS[count as usize]).wrapping_add(eight);
+        len += count as usize;
+    }
+    (len == 1 || (2..=18).contains(&len) && text[0] != b'0').then_some((value, len))
 }
 
 /// As in "1,234".
@@ -216,4 +220,23 @@ pub(super) fn share(word: &[u8]) -> Result<f64> {
 /// "1 edge" or "2 edges".
 pub(super) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_leading_number_is_that_of_the_standard_parser() {
+        let mut rng = fastrand::Rng::with_seed(34);
+        for _ in 0..100_000 {
+            let digits: String = (0..rng.u8(..22)).map(|_| rng.digit(10)).collect();
+            let rest = [(); 8].map(|()| rng.u8(..));
+            if !rest[0].is_ascii_digit() {
+                let is_plain = |number: &u64| number.to_string() == digits && digits.len() <= 18;
+                let expected = digits.parse().ok().filter(is_plain).map(|it| (it, digits.len()));
+                assert_eq!(leading_number(&[digits.as_bytes(), &rest].concat()), expected);
+            }
+        }
+    }
 }

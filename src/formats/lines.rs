@@ -6,7 +6,7 @@ use std::ops::Range;
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::Input;
-use super::fields::malformed;
+use super::fields::{EACH_BYTE, leading_number, malformed};
 use super::input::{in_file, read_all, unreadable};
 use crate::base::gzip::{self, PackedBytes, Stream};
 use crate::diagnostic::Kind;
@@ -18,6 +18,8 @@ const MAX_LINE_BYTES: usize = 1 << 28;
 /// The rows of a matrix are long, and its shape is told from this many.
 const LEAST_HEAD_LINES: usize = 8;
 const MAX_HEAD_BYTES: usize = 1 << 24;
+/// Holds the longest line of two numbers, and the word after it.
+const PAIR_BYTES: usize = 64;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -149,8 +151,7 @@ impl<'a> Lines<'a> {
     #[inline]
     pub fn advance(&mut self) -> Result<bool> {
         loop {
-            let Range { start, end } = self.unread;
-            let rest = &self.buffer[start..end];
+            let rest = &self.buffer[self.unread.clone()];
             let found = line_end(rest);
             // A CR that ends the buffer may be the first half of a CRLF.
             let len = match found {
@@ -165,10 +166,45 @@ impl<'a> Lines<'a> {
                     continue;
                 }
             };
+            let start = self.unread.start;
+            self.unread.start += len + ending_len(&rest[len..]);
             self.line = start..start + len;
-            self.unread.start = start + len + ending_len(&rest[len..]);
             (self.number, self.is_on_line) = (self.number + 1, true);
             return Ok(true);
+        }
+    }
+
+    /// Passes over the lines of the commonest kind by far, and gives each to `add`: two plain numbers with one separator
+    /// between them, after `prefix`. A blank `separator` also stands for a tab.
+    #[inline(always)]
+    pub fn advance_over_pairs(
+        &mut self,
+        (prefix, separator): (&[u8], u8),
+        mut add: impl FnMut([u64; 2]) -> Result<()>,
+    ) -> Result<()> {
+        loop {
+            // The end of the text is padded with line feeds, so that the last lines are read as the others are.
+            let (mut padded, mut place) = ([b'\n'; 2 * PAIR_BYTES], 0);
+            if self.unread.len() < PAIR_BYTES {
+                self.fill()?;
+            }
+            let mut text = &self.buffer[self.unread.clone()];
+            if text.len() < PAIR_BYTES {
+                padded[..text.len()].copy_from_slice(text);
+                text = &padded;
+            }
+            let mut window = text.first_chunk();
+            while let Some((pair, len)) = window.and_then(|it| leading_pair(it, prefix, separator))
+            {
+                (self.number, self.is_on_line) = (self.number + 1, true);
+                add(pair)?;
+                place += len;
+                window = text[place..].first_chunk();
+            }
+            self.unread.start = self.unread.end.min(self.unread.start + place);
+            if window.is_some() {
+                return Ok(());
+            }
         }
     }
 
@@ -207,8 +243,13 @@ impl<'a> Lines<'a> {
             let (room, is_last) = (&mut self.buffer[self.unread.end..], bytes.is_empty());
             let (outcome, taken, given) =
                 self.decoder.decode_to_utf8_without_replacement(bytes, room, is_last);
-            let has_nul = room[..given].contains(&0);
-            self.unread.end += without_byte_order_marks(&mut room[..given]);
+            let text = &mut room[..given];
+            // Finds a NUL or the first byte of a mark, in one pass of vector instructions.
+            let least =
+                text.iter().fold(u8::MAX, |least, &it| least.min(it).min(it ^ BYTE_ORDER_MARK[0]));
+            let is_odd = least == 0;
+            let has_nul = is_odd && text.contains(&0);
+            self.unread.end += if is_odd { without_byte_order_marks(text) } else { given };
             self.bytes.consume(taken);
             self.unpacked += taken as u64;
             self.is_exhausted = is_last && outcome == DecoderResult::InputEmpty;
@@ -239,11 +280,28 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// The two numbers of the line that `text` starts with, and the length of that line with its ending.
+#[inline(always)]
+fn leading_pair(
+    text: &[u8; PAIR_BYTES],
+    prefix: &[u8],
+    separator: u8,
+) -> Option<([u64; 2], usize)> {
+    let (first, len) = leading_number(text.strip_prefix(prefix)?)?;
+    let (between, start) = (text[prefix.len() + len], prefix.len() + len + 1);
+    let (second, len) = leading_number(&text[start..])?;
+    let ending = match text[start + len..] {
+        _ if between != separator && (separator, between) != (b' ', b'\t') => return None,
+        [b'\n', ..] => 1,
+        [b'\r', b'\n', ..] => 2,
+        [b'\r', ..] => 1,
+        _ => return None,
+    };
+    Some(([first, second], start + len + ending))
+}
+
 /// Files that were joined have the mark of each. Gives the length of what is left.
 fn without_byte_order_marks(text: &mut [u8]) -> usize {
-    if !text.contains(&BYTE_ORDER_MARK[0]) {
-        return text.len();
-    }
     let mut len = 0;
     for place in 0..text.len() {
         text[len] = text[place];
@@ -255,7 +313,6 @@ fn without_byte_order_marks(text: &mut [u8]) -> usize {
 /// Looks at eight bytes at a time: a line feed or a carriage return is below 14, and little else is.
 #[inline]
 fn line_end(text: &[u8]) -> Option<usize> {
-    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
     let mut start = 0;
     while let Some(&chunk) = text[start..].first_chunk() {
         let word = u64::from_le_bytes(chunk);

@@ -5,9 +5,7 @@
 //! symmetry, those of the lower triangle.
 
 use super::collector::{Collector, Directions, declared_vertices};
-use super::fields::{
-    Comma, count, counted, malformed, score, two_numbers, value_of, whole_number, words,
-};
+use super::fields::{Comma, count, counted, malformed, score, value_of, whole_number, words};
 use super::lines::Lines;
 use super::matrix::Form;
 use super::matrix::cells::Cells;
@@ -124,7 +122,18 @@ fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) ->
     let (names, promised) = lines.parse_first(is_remark, parse_size)?;
     let mut entries = Entries { banner, names, collector, zeros: 0, places: List::new() };
     let mut found = 0;
-    while lines.advance()? {
+    loop {
+        if let Entries { banner: Banner { values: Some(0), .. }, names, collector, .. } =
+            &mut entries
+        {
+            lines.advance_over_pairs((b"", b' '), |pair| {
+                found += 1;
+                collector.add_numbered(names, pair)
+            })?;
+        }
+        if !lines.advance()? {
+            break;
+        }
         if !is_remark(lines.text()) {
             entries.add(lines.text())?;
             found += 1;
@@ -185,13 +194,6 @@ impl Entries {
     #[inline]
     fn add(&mut self, line: &[u8]) -> Result<()> {
         let (names, values) = (&self.names, &mut self.banner.values);
-        if let (Some(0), Some([u, v])) = (*values, two_numbers(line, b' ')) {
-            return self.collector.add_scored(
-                names.numbered_vertex(u)?,
-                names.numbered_vertex(v)?,
-                None,
-            );
-        }
         let mut words = words(line);
         let fields: [_; 5] = std::array::from_fn(|_| words.next());
         let given = fields[2..].iter().flatten().count();

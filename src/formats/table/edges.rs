@@ -11,9 +11,7 @@ use crate::base::text::joined;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::{Error, Result};
 use crate::formats::collector::Collector;
-use crate::formats::fields::{
-    counted, is_missing, is_number, table_value, two_numbers, whole_number, words,
-};
+use crate::formats::fields::{counted, is_missing, is_number, table_value, whole_number, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
 use crate::formats::{Arrangement, GraphFile, ReadOptions, Reading, Separator};
@@ -106,22 +104,27 @@ impl Reader<'_> {
         let separator = if let Separator::Byte(byte) = layout.separator { byte } else { b' ' };
         let (mut batch, mut record) = (List::with_capacity(BATCH), layout.blank.clone());
         lines.skip_to(layout.skip)?;
-        while lines.advance()? {
-            match two_numbers(lines.text(), separator).filter(|_| is_bare) {
-                Some(pair) if batch.len() < BATCH => batch.push(pair),
-                Some(pair) => {
-                    self.add_numbered(&std::mem::replace(&mut batch, List::filled(1, pair)))?
-                }
-                None if layout.read_row(lines, &mut record)? => {
-                    self.add_numbered(&batch)?;
-                    batch.clear();
-                    let added = self.add_row(&record, lines.number());
-                    added.map_err(|error| self.as_units(error, lines.number()))?;
-                }
-                None => {}
+        loop {
+            if is_bare {
+                lines.advance_over_pairs((b"", separator), |pair| {
+                    if batch.len() == BATCH {
+                        self.add_numbered(&batch)?;
+                        batch.clear();
+                    }
+                    batch.push(pair);
+                    Ok(())
+                })?;
+            }
+            if !lines.advance()? {
+                return self.add_numbered(&batch);
+            }
+            if layout.read_row(lines, &mut record)? {
+                self.add_numbered(&batch)?;
+                batch.clear();
+                let added = self.add_row(&record, lines.number());
+                added.map_err(|error| self.as_units(error, lines.number()))?;
             }
         }
-        self.add_numbered(&batch)
     }
 
     /// A broken row right below the header may be more of the header.
