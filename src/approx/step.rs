@@ -240,7 +240,8 @@ pub(crate) fn wheel(
 fn twin_runs<'a>(links: &'a BitMatrix, sorted: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
     sorted.chunk_by(|&a, &b| {
         let (a, b) = (links.row(a), links.row(b));
-        a[0] == b[0] && a == b
+        // A call to compare the slices would cost more than their few words.
+        a.iter().zip(b).all(|(a, b)| a == b)
     })
 }
 

@@ -84,7 +84,7 @@ impl<'g> Lists<'g> {
         let entry = array[*cursor as usize];
         if self.states[entry as usize] == FAR
             && entry != self.root
-            && self.rows.adjacent(other, entry) == wants_adjacent
+            && self.rows.adjacent(other, entry, other) == wants_adjacent
         {
             return Some(entry);
         }
@@ -105,9 +105,9 @@ impl Remaining for Lists<'_> {
         self.alive.remove(vertex as usize);
     }
 
-    #[inline]
+    #[inline(always)]
     fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
-        self.rows.adjacent(anchor, other)
+        self.rows.adjacent(anchor, other, other)
     }
 
     #[inline]
@@ -150,7 +150,8 @@ impl Remaining for Lists<'_> {
         }
         self.renumber();
         let (&left, others) = self.neighbours.split_first()?;
-        let right = others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other))?;
+        let right =
+            others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other, left))?;
         let probes = self.neighbours.len();
         let far = (0..probes).find_map(|_| self.probe(left, right, true))?;
         Some([self.root, left, far, right])
@@ -175,7 +176,7 @@ impl Remaining for Lists<'_> {
             let array = self.graph.neighbours(vertex);
             if degree == 1 || array.len() > HUB_FACTOR * degree {
                 for &hub in &self.hubs {
-                    if self.rows.adjacent(vertex, self.neighbours[hub]) {
+                    if self.rows.adjacent(vertex, self.neighbours[hub], vertex) {
                         link(place, hub);
                     }
                 }

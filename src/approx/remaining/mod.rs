@@ -16,7 +16,7 @@ pub(crate) trait Remaining {
 
     fn remove(&mut self, vertex: Vertex);
 
-    /// `anchor` is the one that is likely to be asked about again.
+    /// `anchor` is the one that is likely to be asked about again. `other` is the root or one of its neighbours.
     fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool;
 
     /// Makes `root` the vertex that the methods below look from.

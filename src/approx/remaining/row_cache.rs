@@ -40,16 +40,21 @@ impl<'g> RowCache<'g> {
         Some(&self.words[number as usize * self.row_words..][..self.row_words])
     }
 
-    /// `anchor` is the vertex that is likely to be asked about again.
+    /// `anchor` is the vertex that is likely to be asked about again. `near` is one of the two, whose array has just been
+    /// read: to search that array saves a cache miss.
     #[inline(always)]
-    pub fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
-        match self.row(anchor) {
-            Some(row) => row.has(other as usize),
-            None => self.search(anchor, other),
+    pub fn adjacent(&mut self, anchor: Vertex, other: Vertex, near: Vertex) -> bool {
+        if let Some(row) = self.row(anchor) {
+            return row.has(other as usize);
+        }
+        match self.graph.neighbours(near) {
+            array if array.len() < LEAST_DEGREE => {
+                array.binary_search(if near == anchor { &other } else { &anchor }).is_ok()
+            }
+            _ => self.search(anchor, other),
         }
     }
 
-    #[inline(always)]
     fn search(&mut self, anchor: Vertex, other: Vertex) -> bool {
         if self.graph.degree(anchor) >= LEAST_DEGREE {
             if let Some(row) = self.row(other) {
@@ -104,8 +109,9 @@ mod tests {
             let mut cache = RowCache::new(&graph);
             for _ in 0..10_000 {
                 let (anchor, other, rows) = (rng.u32(..160), rng.u32(..160), cache.owners.len());
+                let near = if rng.bool() { anchor } else { other };
                 by_row += usize::from(cache.row(anchor).is_some());
-                assert_eq!(cache.adjacent(anchor, other), graph.adjacent(anchor, other));
+                assert_eq!(cache.adjacent(anchor, other, near), graph.adjacent(anchor, other));
                 assert!(cache.words.len() < graph.edge_count() + cache.row_words);
                 drops += usize::from(cache.owners.len() < rows);
             }
