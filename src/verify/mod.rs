@@ -33,8 +33,8 @@ pub(crate) use lines::Lines;
 use crate::base::graph::Graph;
 use crate::work::control::{Meter, Stopped};
 
-/// Gives the header if all that it claims holds. Each kind of thing that it stores may take `most_bytes`.
-/// Gives the header of a valid proof, and the work that its check took.
+/// Gives the header of a valid proof, and the work that its check took. Each kind of thing that the check stores may take
+/// `most_bytes`.
 pub(crate) fn check(
     graph: &Graph,
     fixings: Fixings,
