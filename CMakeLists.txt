@@ -55,18 +55,15 @@ if(CVD_RUST_TARGET)
 elseif(CMAKE_CROSSCOMPILING)
   message(WARNING "cvd is built for this machine unless CVD_RUST_TARGET names another")
 endif()
-string(REGEX REPLACE "^dev$" debug profile_dir "${CVD_PROFILE}")
-get_filename_component(built "${CVD_TARGET_DIR}/${CVD_RUST_TARGET}/${profile_dir}" ABSOLUTE)
 
-# Cargo knows what is stale, so this always runs.
-set(steps COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${CVD_CARGO}" build --locked ${flags}
+set(cargo_line "${CMAKE_COMMAND}" -E env ${environment} "${CVD_CARGO}" build --locked ${flags}
   --profile "${CVD_PROFILE}" --target-dir "${CVD_TARGET_DIR}")
 set(libraries "")
-# A copy changes only when the library does, which spares the host a link.
+set(copies "")
+set(binutils "")
 macro(take_library built_name name)
   list(APPEND libraries "${PROJECT_BINARY_DIR}/${name}")
-  list(APPEND steps COMMAND "${CMAKE_COMMAND}" -E copy_if_different
-    "${built}/${built_name}" "${PROJECT_BINARY_DIR}/${name}")
+  list(APPEND copies ${built_name} ${name})
 endmacro()
 
 take_library(${built_shared} ${loaded})
@@ -77,15 +74,19 @@ set(lacks_binutils FALSE)
 if(WIN32 OR APPLE)
   take_library(${STATIC} ${STATIC})
 elseif(CMAKE_NM AND CMAKE_LINKER AND CMAKE_OBJCOPY AND CMAKE_AR)
-  list(APPEND steps COMMAND "${CMAKE_COMMAND}" -E env "NM=${CMAKE_NM}" "LD=${CMAKE_LINKER}"
-    "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}" sh packaging/seal-archive "${built}")
+  set(binutils "-DNM=${CMAKE_NM}" "-DLD=${CMAKE_LINKER}" "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}")
   take_library(static/${STATIC} ${STATIC})
 else()
   set(lacks_binutils TRUE)
   message(WARNING "Without nm, ld, objcopy and ar, cvd::cvd_static also defines Rust's runtime")
   take_library(${STATIC} ${STATIC})
 endif()
-add_custom_target(cvd_libraries ${steps}
+list(JOIN cargo_line "|" cargo_line)
+list(JOIN copies "|" copies)
+# Cargo knows what is stale, so this always runs.
+add_custom_target(cvd_libraries
+  COMMAND "${CMAKE_COMMAND}" "-DCARGO_LINE=${cargo_line}" "-DSHARED=${built_shared}" "-DCOPIES=${copies}"
+    "-DOUT=${PROJECT_BINARY_DIR}" ${binutils} -P packaging/build.cmake
   BYPRODUCTS ${libraries}
   COMMENT "Building cvd with cargo"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"

@@ -1,28 +1,38 @@
 """Builds libcvd with cargo, and puts it inside the Python package."""
 
+import json
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 from setuptools import Distribution, setup
 from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build_py import build_py
 
-LIBRARY = {"darwin": "libcvd.dylib", "win32": "cvd.dll"}.get(sys.platform, "libcvd.so")
+LIBRARIES = "libcvd.so", "libcvd.dylib", "cvd.dll"
+
+
+def build_library() -> Path:
+    """Cargo's environment and configuration can each move its output, so its report is asked."""
+    profile = os.environ.get("CVD_PROFILE", "release")
+    line = ["cargo", "build", "--locked", "--lib", "--no-default-features", "--profile", profile]
+    report = subprocess.check_output([*line, "--message-format=json-render-diagnostics"])
+    messages = (json.loads(it) for it in report.splitlines() if it.startswith(b"{"))
+    files = (Path(file) for message in messages for file in message.get("filenames", []))
+    if found := next((file for file in files if file.name in LIBRARIES), None):
+        return found
+    raise RuntimeError("cargo has made no shared library for this target")
 
 
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        target = Path(os.environ.get("CARGO_TARGET_DIR", "target"))
-        profile = os.environ.get("CVD_PROFILE", "release")
-        flags = ["--locked", "--lib", "--no-default-features", "--profile", profile]
-        subprocess.run(["cargo", "build", *flags, "--target-dir", str(target)], check=True)
-        built = target / ("debug" if profile == "dev" else profile) / LIBRARY
+        built = build_library()
         package = Path("python" if self.editable_mode else self.build_lib) / "cvd"
-        self.copy_file(str(built), str(package / LIBRARY))
+        # `copy_file` would keep a newer file from an earlier build, which may be for another target.
+        (package / built.name).unlink(missing_ok=True)
+        self.copy_file(str(built), str(package / built.name))
 
 
 class PlatformDistribution(Distribution):
