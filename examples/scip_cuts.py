@@ -9,6 +9,9 @@ solved in three ways:
     prices  cvd's cuts as lazy constraints, with priced rows and a start from scip_prices.py
     cuts    the cuts alone
     rows    a row for each induced path, and no help from cvd
+
+SCIP's tolerances are absolute, and take costs of 1e-9 for zero. So it never sees the costs as they
+were given: see `solve`. Its "optimal" then holds to a relative 1e-6 or so.
 """
 
 from __future__ import annotations
@@ -24,7 +27,7 @@ from typing import Any
 import numpy as np
 from pyscipopt import Conshdlr, Model, quicksum
 from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
-from scip_prices import Budgets, mix, search_prices
+from scip_prices import Budgets, Mask, mix, search_prices, typical
 
 import cvd
 
@@ -37,6 +40,12 @@ TOLERANCE = 1e-2
 CUTS_PER_ROUND = 200
 CPU_CLOCK = 1
 SHARE_FOR_PRICES = 0.7
+# SCIP tells costs apart only down to a small share of the dearest one. A solution that costs less
+# than this share of the dearest vertex is therefore sought again, under lower costs.
+LEAST_TRUSTED_SHARE = 1 / 64
+# The dearest vertex is scaled to about two to this power. Whole costs up to that stay whole, which
+# lets SCIP round its bounds.
+DEAREST_EXPONENT = 12
 METHODS = ("prices", "cuts", "rows")
 
 
@@ -125,13 +134,18 @@ def add_prices(
         return
     mixed, best = mix(graph, budgets, solves, deadline - time.monotonic())
     for solve in [best, *solves[1:]]:
-        terms = zip(solve.costs.tolist(), variables.values(), strict=True)
-        model.addCons(quicksum(cost * x for cost, x in terms) >= solve.bound)
+        unit = typical(solve.costs)
+        terms = zip((solve.costs / unit).tolist(), variables.values(), strict=True)
+        model.addCons(quicksum(cost * x for cost, x in terms) >= solve.bound / unit)
     if mixed is not None:
-        start = model.createSol()
-        for x, is_deleted in zip(variables.values(), mixed.tolist(), strict=True):
-            model.setSolVal(start, x, float(is_deleted))
-        model.addSol(start)
+        add_start(model, variables, mixed)
+
+
+def add_start(model: Model, variables: Variables, deleted: Mask) -> None:
+    start = model.createSol()
+    for x, is_deleted in zip(variables.values(), deleted.tolist(), strict=True):
+        model.setSolVal(start, x, float(is_deleted))
+    model.addSol(start)
 
 
 @dataclass(frozen=True)
@@ -144,13 +158,35 @@ class Result:
 
     def __str__(self) -> str:
         return (
-            f"{self.status:10} cost {self.cost:<6g} bound {self.bound:<8g} {self.nodes:6} nodes "
+            f"{self.status:10} cost {self.cost:<6.12g} bound {self.bound:<8g} {self.nodes:6} nodes "
             f"{self.seconds:7.2f} s of CPU"
         )
 
 
 def solve(graph: cvd.Graph, budgets: Budgets, method: str, time_limit: float) -> Result:
-    """The time limit includes building the model."""
+    """A power of two scales the costs exactly. A vertex that costs more than a known solution is
+    kept in any better one, so a cap on its cost changes no optimum."""
+    started, costs, nodes, deleted = time.process_time(), graph.costs(), 0, None
+    cap = float(costs.max(initial=0))
+    while True:
+        exponent = DEAREST_EXPONENT - math.frexp(cap)[1]
+        scaled = cvd.Graph(graph, np.ldexp(np.minimum(costs, cap), exponent))
+        seconds_left = time_limit - (time.process_time() - started)
+        model, deleted = search(scaled, budgets, method, seconds_left, deleted)
+        nodes += model.getNTotalNodes()
+        cost = math.inf if deleted is None else math.fsum(costs[deleted])
+        if cost == 0 or cost >= LEAST_TRUSTED_SHARE * cap:
+            break
+        cap = 2 * cost
+    bound = model.getDualbound()
+    bound = math.inf if model.isInfinity(bound) else math.ldexp(max(bound, 0), -exponent)
+    return Result(model.getStatus(), cost, min(bound, cost), nodes, time.process_time() - started)
+
+
+def search(
+    graph: cvd.Graph, budgets: Budgets, method: str, time_limit: float, start: Mask | None
+) -> tuple[Model, Mask | None]:
+    """One branch and bound, and its best solution. The time limit includes building the model."""
     started, model = time.process_time(), Model()
     model.hideOutput()
     variables = {
@@ -165,13 +201,15 @@ def solve(graph: cvd.Graph, budgets: Budgets, method: str, time_limit: float) ->
         add_lazy_cuts(model, graph, variables)
     if method == "prices":
         add_prices(model, graph, variables, budgets, SHARE_FOR_PRICES * time_limit)
+    if start is not None:
+        add_start(model, variables, start)
 
     model.setParam("timing/clocktype", CPU_CLOCK)
     model.setParam("limits/time", max(time_limit - (time.process_time() - started), 0.0))
     model.optimize()
-    cost = model.getPrimalbound() if model.getNSols() else math.inf
-    seconds = time.process_time() - started
-    return Result(model.getStatus(), cost, model.getDualbound(), model.getNTotalNodes(), seconds)
+    if not model.getNSols():
+        return model, start
+    return model, np.array([model.getVal(x) > 0.5 for x in variables.values()])
 
 
 def main() -> None:

@@ -25,6 +25,8 @@ Mask = NDArray[np.bool_]
 # Prices are multiples of about this share of the mean cost. A power of two keeps them exact, and
 # keeps the common unit of the costs large, which cvd is faster with.
 PRICE_STEP = 1 / 64
+# A priced cost below this share of the mean counts as zero, since it would spoil the host's LP.
+LEAST_COST = 1 / 1024
 MOST_SOLVES = 40
 # This many solutions of the search are mixed in, one at a time, and then as many new ones.
 MOST_MIXTURES = 12
@@ -84,6 +86,7 @@ def solve_at(
     solver: cvd.Solver, costs: Vector, budgets: Budgets, prices: Vector, **options: Any
 ) -> PricedSolve:
     priced = costs + prices @ budgets.members
+    priced[priced < LEAST_COST * typical(costs)] = 0
     solver.set_costs(priced)
     solution = solver.solve(**options)
     return PricedSolve(prices, priced, solution.lower_bound, solution.labels < 0)
@@ -137,11 +140,12 @@ def mix(
 ) -> tuple[Mask | None, PricedSolve]:
     """A solution within the budgets, if the islands hold one, and the solve with the best bound."""
     costs, best, mixed = graph.costs(), solves[0], solves[0].deleted
-    has_whole_costs = bool((costs % 1 == 0).all())
+    # Every solution costs a multiple of it.
+    unit = float(np.gcd.reduce(costs.astype(np.int64))) if (costs % 1 == 0).all() else 0.0
 
     def is_settled() -> bool:
         bound, is_feasible = best.host_bound(budgets), (budgets.excess(mixed) <= 0).all()
-        return bool(bound > costs.sum() or is_feasible and costs @ mixed < bound + has_whole_costs)
+        return bool(bound > costs.sum() or is_feasible and costs @ mixed < bound + unit)
 
     others = chain(solves[1 : 1 + MOST_MIXTURES], solves_near(graph, budgets, best.prices, seconds))
     while not is_settled() and (other := next(others, None)):

@@ -180,11 +180,19 @@ fn the_glpk_host_agrees_with_brute_force() {
     compile.args(STRICT).args(["-std=c++17", "-Iinclude", "examples/glpk_host.cpp"]);
     let host = Program::new(compile.arg(shared_library()).arg("-lglpk"), "glpk_host");
     let (mut rng, mut infeasible, mut binding) = (fastrand::Rng::with_seed(63), 0, 0);
-    for _ in 0..200 {
-        let (order, density, dearest) = (rng.u32(3..=13), 0.15 + 0.5 * rng.f64(), 1 << rng.u8(..6));
+    // The powers of ten between which the costs of one model lie.
+    let ranges = [(0, 0), (0, 1), (5, 7), (8, 9), (-9, -8), (-9, -5), (-3, 3), (-9, 9)];
+    for (least, most) in
+        ranges.repeat(std::env::var("CVD_FUZZ_ROUNDS").map_or(50, |it| it.parse().unwrap()))
+    {
+        let (order, density) = (rng.u32(3..=13), 0.15 + 0.5 * rng.f64());
         let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
         let edges: Vec<_> = pairs.filter(|_| rng.f64() < density).collect();
-        let costs: Vec<u32> = (0..order).map(|_| rng.u32(1..=dearest)).collect();
+        let digits = [3, 10_000][rng.usize(..2)];
+        let mut cost = |_| {
+            f64::from(rng.u32(1..=digits)) / f64::from(digits) * 10f64.powi(rng.i32(least..=most))
+        };
+        let costs: Vec<f64> = (0..order).map(&mut cost).collect();
         let count = rng.usize(..4);
         let mut budget = || (rng.u32(..1 << order), rng.u32(..=order / 3));
         let budgets: Vec<_> = (0..count).map(|_| budget()).collect();
@@ -192,7 +200,7 @@ fn the_glpk_host_agrees_with_brute_force() {
 
         let mut graph = format!("p edge {order} {}\n", edges.len());
         graph.extend(edges.iter().map(|[u, v]| format!("e {} {}\n", u + 1, v + 1)));
-        graph.extend((1..).zip(&costs).map(|(name, cost)| format!("n {name} {cost}\n")));
+        graph.extend((1..).zip(&costs).map(|(name, cost)| format!("n {name} {cost:e}\n")));
         let names = |set| members(set).map(|vertex| format!(" {}", vertex + 1)).collect::<String>();
         let lines = budgets.iter().map(|&(set, limit)| format!("{limit}{}\n", names(set)));
         fs::write(host.folder.path().join("graph.clq"), graph).unwrap();
@@ -204,19 +212,26 @@ fn the_glpk_host_agrees_with_brute_force() {
             let verdict = cvd::check(&graph, &Vec::from_iter(members(set))).unwrap();
             matches!(verdict, cvd::Verdict::Valid { .. })
         };
-        let cost = |&set: &u32| members(set).map(|vertex| costs[vertex as usize]).sum::<u32>();
+        let cost = |&set: &u32| members(set).map(|vertex| costs[vertex as usize]).sum::<f64>();
         let mut solutions: Vec<_> = (0..1 << order).filter(is_solution).collect();
-        let free_optimum = solutions.iter().map(cost).min();
+        let free_optimum = solutions.iter().map(cost).reduce(f64::min);
         solutions.retain(|set| budgets.iter().all(|&(of, limit)| (set & of).count_ones() <= limit));
-        let Some(optimum) = solutions.iter().map(cost).min() else {
-            assert_eq!(printed, "infeasible\n");
+        let Some(optimum) = solutions.iter().map(cost).reduce(f64::min) else {
+            assert_eq!(printed, "infeasible\n", "{edges:?} {costs:?} {budgets:?}");
             infeasible += 1;
             continue;
         };
-        let answer =
-            |set| format!("optimal, cost {optimum}\ndeleted, counting from 1:{}\n", names(set));
-        let is_printed = |set: &u32| cost(set) == optimum && printed == answer(*set);
-        assert!(solutions.iter().any(is_printed), "{printed} {edges:?} {costs:?} {budgets:?}");
+        let said = printed.strip_prefix("optimal, cost ").and_then(|rest| rest.split_once('\n'));
+        let is_optimum = |cost: f64| (cost - optimum).abs() <= 1e-7 * optimum;
+        let is_printed = |set: &u32| {
+            let line = format!("deleted, counting from 1:{}\n", names(*set));
+            is_optimum(cost(set))
+                && said.is_some_and(|it| it.1 == line && is_optimum(it.0.parse().unwrap()))
+        };
+        assert!(
+            solutions.iter().any(is_printed),
+            "{printed} {optimum} {edges:?} {costs:?} {budgets:?}"
+        );
         binding += usize::from(Some(optimum) > free_optimum);
     }
     assert!(infeasible > 10 && binding > 10, "{infeasible} {binding}");

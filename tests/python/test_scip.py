@@ -1,10 +1,15 @@
 """Our cuts, with prices and without, give SCIP the optimum of the plain rows."""
 
+import itertools
+import math
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
+import pytest
 
 import cvd
 
@@ -28,3 +33,35 @@ def test_prices_cuts_and_rows_agree_under_budgets_that_bind(tmp_path):
     assert outcomes(file, 5) == [("optimal", unconstrained)] * 3
     assert outcomes(file, 2) == [("optimal", unconstrained + 1)] * 3
     assert [status for status, _ in outcomes(file, 1)] == ["infeasible"] * 3
+
+
+def brute_force(graph, costs, members, limits):
+    sets = np.array(list(itertools.product([0, 1], repeat=len(costs))))
+    paths = [
+        [u, middle, v]
+        for middle in graph
+        for u, v in itertools.combinations(graph[middle], 2)
+        if not graph.has_edge(u, v)
+    ]
+    is_solution = sets[:, np.array(paths, int).reshape(-1, 3)].any(axis=2).all(axis=1)
+    is_allowed = is_solution & (sets @ members.T <= limits).all(axis=1)
+    return (sets[is_allowed] @ costs).min(initial=math.inf)
+
+
+@pytest.mark.parametrize("powers", [(0, 0), (5, 7), (8, 9), (-9, -8), (-9, -5), (-9, 9)])
+def test_every_method_finds_the_optimum_at_any_scale_of_the_costs(powers, monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLE.parent)
+    from scip_cuts import METHODS, Budgets, solve
+
+    random, statuses = np.random.default_rng(35), set()
+    for seed in range(int(os.environ.get("CVD_FUZZ_ROUNDS", "12"))):
+        graph = nx.gnp_random_graph(11, random.uniform(0.2, 0.6), seed=seed)
+        costs = random.uniform(0.1, 1, 11) * 10.0 ** random.integers(*powers, 11, endpoint=True)
+        members, limits = random.integers(0, 2, (2, 11)) * 1.0, random.integers(0, 5, 2) * 1.0
+        optimum = brute_force(graph, costs, members, limits)
+        for method in METHODS:
+            result = solve(cvd.Graph(graph, costs), Budgets(members, limits), method, 600)
+            assert result.status == ("optimal" if optimum < math.inf else "infeasible")
+            assert [result.cost, result.bound] == pytest.approx([optimum] * 2, rel=1e-6, abs=0)
+            statuses.add(result.status)
+    assert statuses == {"optimal", "infeasible"}
