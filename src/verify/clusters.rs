@@ -6,10 +6,11 @@
 //!
 //! The possible clusters are the cliques of the sheet's graph. Each is met once, from its *root*: its first vertex by
 //! degree and then by place. A depth-first search grows the root by its later neighbours, and skips the extensions that
-//! a colouring shows to be paid for.
+//! a colouring shows to be paid for. If that search is long, it starts again with a [flow](super::flow) at each node.
 
 use std::cmp::Reverse;
 
+use super::flow::{Claim, Flow};
 use super::goal::Goal;
 use super::lines::Whole;
 use super::places::Places;
@@ -18,6 +19,10 @@ use super::{Check, ensure};
 use crate::base::graph::Jagged;
 use crate::host::memory::List;
 use crate::work::control::Meter;
+
+/// The search at a root goes without flows for this much work, and this much for each pair of its cone.
+const PATIENCE: u64 = 500_000;
+const PATIENCE_PER_PAIR: u64 = 40;
 
 /// `dues` and the members of `cliques` go by places on the sheet, whose vertices are `sheet`.
 pub(super) fn check<N: Whole>(
@@ -29,14 +34,59 @@ pub(super) fn check<N: Whole>(
 ) -> Check {
     let mut degrees = List::filled(dues.len(), 0u32);
     let work = sheet.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
-    goal.meter.spend(3 * work)?;
-    let purse = Purse::new(dues.len(), cliques, prices);
-    let mut search = Search { dues, purse, cone: Cone::default() };
+    goal.meter.spend(6 * work)?;
+    let (mut edges, mut later) = (List::new(), Jagged::default());
+    sheet.for_each_edge(&goal.graph, |from, to| {
+        edges.extend(
+            ((degrees[from], from) < (degrees[to], to)).then_some((from as u32, to as u32)),
+        );
+    });
+    later.group(dues.len(), edges.iter().copied());
+    drop(edges);
+    let (mut purse, mut cone) = (Purse::new(dues.len(), cliques, prices), Cone::default());
     for root in 0..dues.len() {
-        let is_later = |other: usize| (degrees[root], root) < (degrees[other], other);
-        search.cone.load(goal, sheet, root, is_later)?;
-        search.check_clusters_of(root, &mut goal.meter)?;
+        goal.meter.spend(cone.load(&later, root))?;
+        let patience = PATIENCE + PATIENCE_PER_PAIR * cone.places.len().pow(2) as u64;
+        check_root(root, &cone, dues, &mut purse, patience, &mut goal.meter)?;
     }
+    Ok(())
+}
+
+/// The purse is full before and after.
+fn check_root(
+    root: usize,
+    cone: &Cone,
+    dues: &[i128],
+    purse: &mut Purse,
+    patience: u64,
+    meter: &mut Meter,
+) -> Check {
+    let surplus = purse.draw(root, i128::MAX, meter) - dues[root];
+    let (mut seats, with_root) = (cone.seats_by_falling_degree(), purse.mark());
+    let mut search = Search { dues, purse, cone, places: &cone.places, flow: None };
+    // Light vertices draw first: they are in few cliques, and the heavy ones have others.
+    let mut by_dues: List<_> =
+        (0..).zip(&seats).map(|(rank, &seat)| (dues[cone.places[seat]], rank)).collect();
+    by_dues.sort_unstable();
+    let by_dues: List<usize> = by_dues.iter().map(|&(_, rank)| seats[rank]).collect();
+    if !search.check_extensions(surplus, &by_dues, patience, meter)? {
+        purse.refund_to(with_root);
+        let (mut purse, private) = purse.among(&cone.places, meter);
+        let dues: List<i128> =
+            cone.places.iter().zip(private).map(|(&it, own)| dues[it] - own).collect();
+        seats.retain(|&seat| dues[seat] > 0);
+        let places: List<usize> = (0..dues.len()).collect();
+        let mut search = Search {
+            dues: &dues,
+            purse: &mut purse,
+            cone,
+            places: &places,
+            flow: Some(Flow::default()),
+        };
+        let has_ended = search.check_extensions(surplus, &seats, u64::MAX, meter)?;
+        assert!(has_ended, "the second search does not give up");
+    }
+    purse.refund_to(0);
     Ok(())
 }
 
@@ -45,27 +95,30 @@ pub(super) fn check<N: Whole>(
 struct Cone {
     /// The place on the sheet of each seat.
     places: List<usize>,
+    /// The seat of each place that has one.
+    seats: List<Option<u32>>,
     /// A square matrix over the seats.
     is_adjacent: List<bool>,
 }
 
 impl Cone {
-    fn load<N: Whole>(
-        &mut self,
-        goal: &mut Goal<N>,
-        sheet: &Places,
-        root: usize,
-        is_later: impl Fn(usize) -> bool,
-    ) -> Check {
-        let neighbours = goal.graph.neighbours(sheet.vertices[root]);
-        let on_sheet = neighbours.iter().filter_map(|&vertex| sheet.of(vertex));
-        self.places.refill(on_sheet.filter(|&place| is_later(place)));
-        goal.places.assign(&goal.graph, self.places.iter().map(|&place| sheet.vertices[place]))?;
+    /// `later` has the later neighbours of each place. Returns the work done.
+    fn load(&mut self, later: &Jagged, root: usize) -> usize {
+        self.places.iter().for_each(|&place| self.seats[place] = None);
+        self.seats.resize(later.len(), None);
+        self.places.refill(later.get(root).iter().map(|&place| place as usize));
+        (0..).zip(&self.places).for_each(|(seat, &place)| self.seats[place] = Some(seat));
         let count = self.places.len();
         self.is_adjacent.refill(std::iter::repeat_n(false, count * count));
-        let link = |from, to| self.is_adjacent[from * count + to] = true;
-        let work = goal.places.for_each_edge(&goal.graph, link);
-        Ok(goal.meter.spend(neighbours.len() + work)?)
+        // Of two adjacent seats, one is a later neighbour of the other.
+        for (seat, &place) in self.places.iter().enumerate() {
+            for other in later.get(place).iter().filter_map(|&other| self.seats[other as usize]) {
+                self.is_adjacent[seat * count + other as usize] = true;
+                self.is_adjacent[other as usize * count + seat] = true;
+            }
+        }
+        20 + count * count / 8
+            + self.places.iter().map(|&place| 10 + 2 * later.len_of(place)).sum::<usize>()
     }
 
     /// For each seat, whether it is adjacent to `seat`.
@@ -99,42 +152,88 @@ struct Cluster {
 struct Search<'s> {
     dues: &'s [i128],
     /// It holds the prices of the cliques that the cluster in hand does not touch.
-    purse: Purse,
-    cone: Cone,
+    purse: &'s mut Purse,
+    cone: &'s Cone,
+    /// The place of each seat in `dues` and in the purse.
+    places: &'s [usize],
+    flow: Option<Flow>,
 }
 
 impl Search<'_> {
-    fn check_clusters_of(&mut self, root: usize, meter: &mut Meter) -> Check {
-        let mut stack = List::new();
-        stack.push(self.join(root, 0, &self.cone.seats_by_falling_degree(), meter)?);
+    /// Checks a cluster that has `surplus`, and its extensions by `candidates`. Gives false if that takes more work than
+    /// `patience`.
+    fn check_extensions(
+        &mut self,
+        surplus: i128,
+        candidates: &[usize],
+        patience: u64,
+        meter: &mut Meter,
+    ) -> Check<bool> {
+        let deadline = meter.spent().saturating_add(patience);
+        let mut stack =
+            List::from_iter([self.node(self.purse.mark(), surplus, candidates, meter)?]);
         while let Some(cluster) = stack.last_mut() {
             let Some(seat) = cluster.branches.pop() else {
                 self.purse.refund_to(cluster.purse_mark);
                 stack.pop();
                 continue;
             };
+            if meter.spent() > deadline {
+                return Ok(false);
+            }
             // The extensions with this seat are checked now, and the later branches go without it.
             let others = cluster.safe.iter().chain(&cluster.branches).copied();
             let candidates: List<_> = others.filter(|&other| self.cone.row(seat)[other]).collect();
-            let larger = self.join(self.cone.places[seat], cluster.surplus, &candidates, meter)?;
-            stack.push(larger);
+            let (place, purse_mark) = (self.places[seat], self.purse.mark());
+            let surplus =
+                cluster.surplus + self.purse.draw(place, i128::MAX, meter) - self.dues[place];
+            stack.push(self.node(purse_mark, surplus, &candidates, meter)?);
         }
-        Ok(())
+        Ok(true)
     }
 
-    /// Adds the vertex at `place` to a cluster with this surplus. `candidates` are adjacent to all of the result.
-    fn join(
+    /// `candidates` are adjacent to all of the cluster.
+    fn node(
         &mut self,
-        place: usize,
+        purse_mark: usize,
         surplus: i128,
         candidates: &[usize],
         meter: &mut Meter,
     ) -> Check<Cluster> {
-        let purse_mark = self.purse.mark();
-        let surplus = surplus + self.purse.draw(place, i128::MAX, meter) - self.dues[place];
         ensure(surplus >= 0, "the cliques do not pay for some cluster")?;
-        let (safe, branches) = self.split(candidates, surplus, meter)?;
+        let (mut safe, mut branches) = self.split(candidates, surplus, meter)?;
+        if !branches.is_empty()
+            && let Some(flow) = &mut self.flow
+        {
+            let claims = flow.claims(self.purse, self.dues, candidates, meter)?;
+            let contending = |(&seat, claim): (&usize, Claim)| match claim {
+                Claim::Harmless => None,
+                Claim::Contending { unpaid } => Some((seat, unpaid)),
+            };
+            let contenders: List<_> =
+                candidates.iter().zip(claims).filter_map(contending).collect();
+            let by_flow = self.split_by_flow(&contenders, surplus, meter);
+            let seats: List<usize> = contenders.iter().map(|it| it.0).collect();
+            let greedy = self.split(&seats, surplus, meter)?;
+            (safe, branches) = if by_flow.1.len() < greedy.1.len() { by_flow } else { greedy };
+        }
         Ok(Cluster { surplus, purse_mark, safe, branches })
+    }
+
+    /// As [`split`](Self::split), for seats with what a flow has left unpaid of each.
+    fn split_by_flow(
+        &self,
+        claims: &[(usize, i128)],
+        surplus: i128,
+        meter: &mut Meter,
+    ) -> (List<usize>, List<usize>) {
+        let (mut safe, mut others) = (List::new(), List::new());
+        let mut colouring = Colouring { classes: List::new(), unspent: surplus };
+        for &(seat, unpaid) in claims {
+            let is_safe = colouring.try_to_pay(seat, unpaid, self.cone.row(seat), meter);
+            if is_safe { &mut safe } else { &mut others }.push(seat);
+        }
+        (safe, others)
     }
 
     /// Gives the safe candidates, and the others. The purse ends as it began.
@@ -151,7 +250,7 @@ impl Search<'_> {
         let mut colouring = Colouring { classes: List::new(), unspent: surplus };
         let before_all = self.purse.mark();
         for &seat in candidates {
-            let (place, before_own) = (self.cone.places[seat], self.purse.mark());
+            let (place, before_own) = (self.places[seat], self.purse.mark());
             let unpaid = self.dues[place] - self.purse.draw(place, self.dues[place], meter);
             if colouring.try_to_pay(seat, unpaid, self.cone.row(seat), meter) {
                 safe.push(seat);
@@ -208,5 +307,57 @@ impl Colouring {
             self.classes.push(Class { value: lacking, is_barred: row.into() });
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Small, members};
+    use crate::work::control::Halt;
+
+    /// Without patience, every root that needs a branch is checked with flows.
+    #[test]
+    fn with_flows_and_without_a_root_passes_exactly_if_all_its_clusters_are_paid_for() {
+        let (mut rng, halt) = (fastrand::Rng::with_seed(353), Halt::default());
+        let mut verdicts = [0; 2];
+        for _ in 0..3000 {
+            let (order, density) = (rng.u32(3..12), 0.5 + 0.5 * rng.f64());
+            let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
+            let edges = pairs.filter(|pair| pair[0] == 0 || rng.f64() < density).collect();
+            let small = Small::new(edges, vec![1u64.into(); order as usize]);
+            let rows: Vec<u32> =
+                (0..rng.u8(1..20)).map(|_| rng.u32(..) & rng.u32(..) & small.all()).collect();
+            let prices: Vec<i128> = rows.iter().map(|_| rng.i128(0..30)).collect();
+            let mut dues: Vec<i128> = (0..order).map(|_| rng.i128(0..50)).collect();
+            let is_clique = |set: &u32| {
+                let all = members(*set);
+                all.iter().all(|&u| all.iter().all(|&v| u == v || small.adjacent(u, v)))
+            };
+            let surplus = |set: u32| {
+                let touched = rows.iter().zip(&prices).filter(|(row, _)| *row & set != 0);
+                touched.map(|it| it.1).sum::<i128>()
+                    - members(set).iter().map(|&it| dues[it as usize]).sum::<i128>()
+            };
+            // The root's dues put the worst cluster just within its pay, or just past it.
+            let (least, is_paid) =
+                ((1..=small.all()).step_by(2).filter(is_clique).map(surplus).min(), rng.bool());
+            dues[0] += least.unwrap() + i128::from(!is_paid);
+
+            let (mut cliques, mut later, mut cone) =
+                (Jagged::default(), Jagged::default(), Cone::default());
+            rows.iter().for_each(|&row| cliques.push(members(row)));
+            (0..order).for_each(|u| later.push((u + 1..order).filter(|&v| small.adjacent(u, v))));
+            cone.load(&later, 0);
+            for patience in [0, u64::MAX] {
+                let mut purse = Purse::new(order as usize, &cliques, &prices);
+                let checked =
+                    check_root(0, &cone, &dues, &mut purse, patience, &mut halt.meter(u64::MAX));
+                assert_eq!(checked.is_ok(), is_paid, "{small:?} {rows:?} {prices:?} {dues:?}");
+                assert!(!is_paid || purse.balances() == prices);
+            }
+            verdicts[usize::from(is_paid)] += 1;
+        }
+        assert!(verdicts.iter().all(|&count| count > 1000));
     }
 }

@@ -1,6 +1,6 @@
 //! The verifier of proofs. `docs/proof-format.md` specifies what it reads.
 //!
-//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring
+//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring and flow
 //! arguments as the solver's, so the tests check each against brute force.
 //!
 //! A proof gives a solution, which is checked directly, and claims a bound. For that it holds a *goal*: the graph under
@@ -10,6 +10,7 @@
 //! Read `header`, `goal` and `steps` first. The other files each check one kind of step.
 
 mod clusters;
+mod flow;
 mod goal;
 mod header;
 mod lines;

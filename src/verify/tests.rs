@@ -319,6 +319,7 @@ fn it_calls_no_algorithm_of_the_solver() {
     let source: String = files
         .filter(|path| !path.file_name().unwrap().to_string_lossy().starts_with("tests"))
         .map(|path| std::fs::read_to_string(path).unwrap())
+        .map(|text| text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned())
         .collect();
     assert!(
         !source.contains("super::super")
