@@ -71,7 +71,7 @@ class Graph:
         return {**vars(self), "_handle": to_bytes(self._handle)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _handle=from_bytes(state["_handle"]))
+        vars(self).update(state, _handle=from_bytes(state["_handle"], state["_names"]))
 
     @property
     def vertices(self) -> tuple[Any, ...]:
@@ -154,7 +154,11 @@ def to_bytes(graph: Handle) -> bytes:
     return buffer.raw
 
 
-def from_bytes(stored: bytes) -> Handle:
+def from_bytes(stored: bytes, names: Names) -> Handle:
     graph = Handle("graph")
     lib.cvd_graph_from_bytes(stored, len(stored), graph.out)
+    if (count := lib.cvd_graph_vertex_count(graph)) != len(names.names):
+        raise ValueError(
+            f"the pickle is damaged: it has {len(names.names)} names for {count} vertices"
+        )
     return graph

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Hashable, Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -53,6 +54,22 @@ class Names:
         if None in numbers:
             raise ValueError(f"the graph has no vertex {short(listed[numbers.index(None)])}")
         return np.array(numbers, np.uint32)
+
+    def copy(self) -> Names:
+        """Names that may be extended."""
+        copied = Names(list(self.names))
+        copied.encoding = self.encoding
+        return copied
+
+    def extend(self, fresh: list[Any]) -> None:
+        """Only for a `copy` that nothing else holds."""
+        assert isinstance(self.names, list)
+        numbers = self.numbers
+        self._numbers = None
+        numbers.update(zip(fresh, itertools.count(len(self.names))))
+        self.names.extend(fresh)
+        # After Ctrl-C in between, the numbers are made anew from the names.
+        self._numbers = numbers
 
     def names_of(self, numbers: Iterable[int]) -> list[Any]:
         return [self.names[number] for number in numbers]

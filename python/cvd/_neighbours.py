@@ -40,6 +40,11 @@ def close_pairs(
     return pairs[is_close], distances[is_close]
 
 
+def learns_from_points(search: Any) -> bool:
+    """Whether the distance of two points may depend on the others."""
+    return search.metric in ("seuclidean", "mahalanobis") and not search.metric_params
+
+
 def _euclidean_power(search: Any) -> int | None:
     """The power of the Euclidean distance that the metric is, if any."""
     parameters = dict(search.metric_params or {})
@@ -85,10 +90,18 @@ def _any_metric(search: Any, points: Any, radius: float) -> tuple[Pairs, Distanc
     if points.dtype.kind == "f":
         points = points.astype(np.float64, copy=False)
     pairs, distances = _proposed(clone(search), points, radius * (1 + _MARGIN) + _MARGIN)
-    for places in _batches(np.flatnonzero((distances > 0) & (distances <= _MARGIN)), points):
-        differing = (points[pairs[places, 0]] != points[pairs[places, 1]]).sum(axis=1)
-        distances[places[np.ravel(differing) == 0]] = 0
+    tiny = np.flatnonzero((distances > 0) & (distances <= _MARGIN))
+    distances[tiny[~differ(points, pairs[tiny])]] = 0
     return pairs, distances
+
+
+def differ(points: Any, pairs: Pairs) -> NDArray[np.bool_]:
+    """For each pair, whether its points differ in some coordinate."""
+    is_different = np.zeros(len(pairs), bool)
+    for places in _batches(np.arange(len(pairs)), points):
+        counts = (points[pairs[places, 0]] != points[pairs[places, 1]]).sum(axis=1)
+        is_different[places] = np.ravel(counts) > 0
+    return is_different
 
 
 def _proposed(search: Any, points: Any, radius: float) -> tuple[Pairs, Distances]:

@@ -14,7 +14,6 @@ from ._input_options import Accept, InputOptions
 from ._inputs import number
 from ._library import SIZE_BITS, Handle, lib, new, pointer_to, unsigned
 from ._listing import Listing, to_graph
-from ._names import Names
 from ._request import Request
 from ._solution import Solution
 from ._solve import Mode
@@ -40,6 +39,8 @@ class Solver:
     # A solver that 0.1 stored has neither.
     _accept: tuple[str, ...] = ()
     _ignores_values = False
+    # Whether a graph, a solution or a copy may hold `_names`, which must then not change.
+    _shares_names = True
 
     def __init__(
         self,
@@ -73,12 +74,13 @@ class Solver:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._exclusive():
+            self._shares_names = True
             state = {**vars(self), "_graph": to_bytes(self._graph)}
-        del state["_solver"], state["_lock"]
+        del state["_solver"], state["_lock"], state["_shares_names"]
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _graph=from_bytes(state["_graph"]))
+        vars(self).update(state, _graph=from_bytes(state["_graph"], state["_names"]))
         self._start(self._memory_limit)
 
     @property
@@ -126,6 +128,7 @@ class Solver:
             request = Request(mode, time_limit, **options)
             request.accept = self._accept + InputOptions(accept=request.accept).accepted
             request.doubt_cutoff(self._ignores_values)
+            self._shares_names = True
             return request.run(self._graph, self._names, solve)
         except KeyboardInterrupt as interrupt:
             vars(interrupt).setdefault("solution", None)
@@ -138,14 +141,14 @@ class Solver:
         return self._lock
 
     def _grow(self, fresh: list[Any]) -> None:
-        names = Names([*self._names.names, *fresh])
-        names.encoding = self._names.encoding
+        if self._shares_names:
+            self._names, self._shares_names = self._names.copy(), False
         try:
             lib.cvd_add_vertices(self._graph, len(fresh), None)
         finally:
             # Ctrl-C may follow a call that succeeded, and the names must match the graph.
-            if lib.cvd_graph_vertex_count(self._graph) == len(names.names):
-                self._names = names
+            if lib.cvd_graph_vertex_count(self._graph) > len(self._names.names):
+                self._names.extend(fresh)
 
     def _listed(self, pairs: Any) -> Listing:
         options = InputOptions(accept=self._accept)

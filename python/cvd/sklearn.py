@@ -24,6 +24,7 @@ try:
     from sklearn.utils._param_validation import Interval, StrOptions
     from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
 
+    from ._copies import find_copies
     from ._neighbours import close_pairs
     from ._samples import Samples, in_place, samples_of
 except ImportError as error:
@@ -47,6 +48,9 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     With `within`, a greater distance, that is all that the pairs inside a cluster need to meet.
     With `attach`, every sample gets a label: that of its group, of which the clusters are the cores.
     `explain`, `ties` and `accept` are those of `cvd.solve`.
+
+    Equal samples are solved as one, except with `attach` or `previous`, where each pair of them
+    takes memory.
 
     `fit` sets `labels_`, `core_sample_indices_` (the samples that are kept), `cost_` (the weight of
     the others), `lower_bound_` (no clustering costs less), `optimal_`, and `solution_`.
@@ -137,8 +141,13 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 sample_weight, X, dtype=np.float64, ensure_non_negative=True
             )
 
+        samples, copies = samples_of(given, X, are_distances=is_precomputed), None
+        # Groups and lasting numbers count the rows, so they need a vertex for each.
+        if not (is_precomputed or self.attach or previous is not None):
+            copies = find_copies(self._search(), X, samples.hashes, costs, float(self.eps))
+        if copies is not None:
+            X, costs = X[copies.firsts], copies.costs(costs)
         graph = self._converted(*((X, self.eps) if is_precomputed else self._graph_of(X)), costs)
-        samples = samples_of(given, X, are_distances=is_precomputed)
         graph._names.sort_keys = samples.sort_keys() if self.attach else None
         solution = solve(
             graph,
@@ -151,6 +160,8 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             ties=self.ties,
             previous=None if previous is None else _earlier_run(previous, samples, self.accept),
         )
+        if copies is not None:
+            solution = copies.of_rows(solution)
         self._samples = samples
         self.solution_ = solution
         self.labels_ = _lasting_labels(solution)
@@ -173,9 +184,8 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             warn(it for it in graph.diagnostics if it.kind != "no-edges")
         return graph
 
-    def _graph_of(self, X: Any) -> tuple[Any, float | None]:
-        """What `solve` takes, and its limit if that holds distances."""
-        search = NearestNeighbors(
+    def _search(self) -> Any:
+        return NearestNeighbors(
             metric=self.metric,
             metric_params=self.metric_params,
             algorithm=self.algorithm,
@@ -183,9 +193,12 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             p=self.p,
             n_jobs=self.n_jobs,
         )
+
+    def _graph_of(self, X: Any) -> tuple[Any, float | None]:
+        """What `solve` takes, and its limit if that holds distances."""
         needs_distances = self.within is not None or self.explain
         radius = float(max(self.eps, self.within or 0))
-        pairs, distances = close_pairs(search, X, radius, exactly=needs_distances)
+        pairs, distances = close_pairs(self._search(), X, radius, exactly=needs_distances)
         if not needs_distances:
             return pairs, None
         return coo_array((distances, tuple(pairs.T)), (X.shape[0],) * 2), self.eps

@@ -67,3 +67,15 @@ def test_a_graph_goes_to_another_process():
     graph = cvd.Graph(PAIRS, COSTS, max_distance=5)
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert pool.submit(cvd.solve, graph).result() == cvd.solve(graph)
+
+
+@pytest.mark.parametrize("kind", [cvd.Graph, cvd.Solver])
+def test_a_damaged_pickle_is_refused(kind):
+    made = kind([("a", "b"), ("b", "c")])
+    stored = bytearray(pickle.dumps(made))
+    stored[stored.index(b"cvd-graph 2") + 12] += 1
+    with pytest.raises(ValueError, match="checksum"):
+        pickle.loads(stored)
+    made._names.names = made._names.names[:2]
+    with pytest.raises(ValueError, match="2 names for 3 vertices"):
+        pickle.loads(pickle.dumps(made))

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -144,3 +145,37 @@ import cvd.sklearn
         [sys.executable, "-c", program], capture_output=True, text=True, check=False
     )
     assert run.stdout == "1.0\n" and "cvd.sklearn needs scikit-learn" in run.stderr
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "cosine", "manhattan"])
+@pytest.mark.parametrize("form", [np.asarray, csr_array])
+def test_copies_that_are_merged_give_the_answer_of_all_rows(metric, form):
+    random = np.random.default_rng(35)
+    for weights in None, random.integers(0, 3, 40), random.random(40):
+        points, eps = random.integers(4, size=(40, 2)) * 1.0, 0.07 if metric == "cosine" else 1.1
+        options = {"mode": "exact", "ties": True, "explain": True}
+        found = ClusterVertexDeletion(eps, metric, **options).fit(form(points), None, weights)
+        distances = pairwise_distances(points, points.copy(), metric)
+        np.fill_diagonal(distances, 0)
+        graph = cvd.Graph(distances <= eps, weights)
+        ours, theirs = found.solution_, cvd.solve(graph, **options)
+        assert (ours.cost_exact, ours.ties) == (theirs.cost_exact, theirs.ties)
+        assert ours.vertices == theirs.vertices and ours.deleted == [
+            it.vertex for it in ours.reasons
+        ]
+        assert ours.clusters == cvd.solve(graph, delete=ours.deleted).clusters
+        assert np.array_equal(found.labels_, ours.labels)
+        for reason in ours.reasons:
+            a, b, c = reason.path
+            assert [it for it in reason.path if it in ours.deleted] == [reason.vertex]
+            assert max(distances[a, b], distances[b, c]) <= eps < distances[a, c]
+
+
+def test_copies_take_no_memory_for_their_pairs():
+    points = np.repeat([[0.0], [1.0], [2.0]], [2000, 1000, 2000], axis=0)
+    tracemalloc.start()
+    fitted = ClusterVertexDeletion(eps=1).fit(points)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 10e6
+    assert fitted.labels_.tolist() == [0] * 2000 + [-1] * 1000 + [1] * 2000

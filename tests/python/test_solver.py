@@ -1,5 +1,6 @@
 """The solver that remembers."""
 
+import copy
 import random
 from fractions import Fraction
 
@@ -70,3 +71,19 @@ def test_memory_is_capped():
     free, capped = (cvd.Solver(nx.petersen_graph(), memory_limit=limit) for limit in (None, 0))
     assert free.solve("exact").cost == capped.solve("exact").cost
     assert free.memory_used > capped.memory_used == 0
+
+
+def test_new_names_are_added_in_place_and_reach_no_earlier_holder_of_the_names():
+    graph = cvd.Graph([("a", "b")])
+    solver = cvd.Solver(graph)
+    solver.add_edges([("b", "c")])
+    names = solver._names
+    solver.add_edges([("c", "d")])
+    assert solver._names is names
+    twin = copy.copy(solver)
+    solver.add_edges([("d", "e")])
+    solution = solver.solve()
+    solver.add_edges([("e", "f")])
+    twin.add_edges([("d", "z")])
+    holders = graph, solution, solver, twin
+    assert ["".join(it.vertices) for it in holders] == ["ab", "abcde", "abcdef", "abcdz"]
