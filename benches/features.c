@@ -1,7 +1,7 @@
 /* Times the C interface, for compare.py.
  *
  * `features time TABLE` prints the seconds of each feature on a table of distances.
- * `features edit|fix|reprice GRAPH SEED` changes a problem step by step, and prints the seconds that one
+ * `features edit|fix|reprice|prune GRAPH SEED` changes a problem step by step, and prints the seconds that one
  * cvd_solver takes for all steps, and those of fresh solves. */
 
 #define _XOPEN_SOURCE 700
@@ -83,6 +83,19 @@ static void time_solve(const char *feature, const cvd_graph *graph, cvd_options 
 }
 
 /* The process ends after this, so what is made only once is not freed. */
+/* Builds a graph one edge at a time, with a query after each. */
+static void grow(uint32_t order) {
+    cvd_graph *graph = NULL;
+    ok(cvd_graph_new(order, &graph));
+    for (uint32_t v = 0; v < order; v++) {
+        const uint32_t *neighbours = NULL;
+        size_t degree = 0;
+        ok(cvd_add_edge(graph, v, below(order)));
+        ok(cvd_graph_neighbours(graph, v, &neighbours, &degree));
+    }
+    cvd_graph_free(graph);
+}
+
 static void time_features(const char *table) {
     cvd_graph *graph = read_graph(table, "1"), *two_limits = read_graph(table, "1");
     const cvd_solution *solution = solved(graph, with(cvd_options_set_proof));
@@ -126,6 +139,7 @@ static void time_features(const char *table) {
     ok(cvd_solver_solve(solver, graph, NULL, &again));
     TIME("again", cvd_solution_free(again); ok(cvd_add_edge(graph, below(order), below(order)));
          ok(cvd_solver_solve(solver, graph, NULL, &again)));
+    TIME("grow", grow(order));
 }
 
 /* Removes some edges, and adds as many between any two vertices. */
@@ -194,6 +208,28 @@ static void solve_again(const char *change, cvd_graph *graph) {
     printf("%.9f %.9f\n", again_seconds, fresh_seconds);
 }
 
+/* Nodes below a root whose bound meets the cutoff already, against fresh 2-approximations of them. */
+static void prune(cvd_graph *graph) {
+    cvd_options *options = in_mode(CVD_MODE_APPROX);
+    cvd_solver *solver = NULL;
+    cvd_solution *again = NULL;
+    ok(cvd_solver_new(&solver));
+    ok(cvd_solver_solve(solver, graph, options, &again));
+    ok(cvd_options_set_cutoff(options, cvd_solution_lower_bound(again)));
+    double again_seconds = 0, fresh_seconds = 0;
+    for (uint32_t step = 0; step < STEPS; step++) {
+        fix(graph, options, step);
+        cvd_solution_free(again);
+        const double started = now();
+        cvd_solution_free(solved(graph, options));
+        const double between = now();
+        ok(cvd_solver_solve(solver, graph, options, &again));
+        again_seconds += now() - between;
+        fresh_seconds += between - started;
+    }
+    printf("%.9f %.9f\n", again_seconds, fresh_seconds);
+}
+
 int main(int count, char **arguments) {
     if (count == 3 && !strcmp(arguments[1], "time")) {
         time_features(arguments[2]);
@@ -201,6 +237,7 @@ int main(int count, char **arguments) {
     }
     require(count == 4, "usage: features time TABLE, or features edit|fix|reprice GRAPH SEED");
     srand48(atol(arguments[3]));
-    solve_again(arguments[1], read_graph(arguments[2], NULL));
+    cvd_graph *graph = read_graph(arguments[2], NULL);
+    strcmp(arguments[1], "prune") ? solve_again(arguments[1], graph) : prune(graph);
     return 0;
 }

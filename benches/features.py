@@ -31,6 +31,11 @@ def main() -> None:
         solver.add_edges([tuple(graph.vertices[end] for end in draws.integers(count, size=2))])
         solver.solve()
 
+    def grow() -> None:
+        growing = cvd.Solver([])
+        for vertex in range(count // 2):
+            growing.add_edges([(f"v{vertex}", f"v{vertex + 1}")])
+
     jobs: dict[str, Callable[[], object]] = {
         "read": lambda: cvd.read(table, max_distance=1),
         "frame": lambda: cvd.Graph(frame, max_distance=1),
@@ -51,6 +56,7 @@ def main() -> None:
         "cuts": lambda: cvd.separate(graph, point),
         "export": lambda: cvd.write_lp(graph, scratch / "model.lp"),
         "again": solve_again,
+        "grow": grow,
         "store": lambda: pickle.loads(pickle.dumps(solution)),
         "estimator": lambda: ClusterVertexDeletion(eps=1).fit(points),
     }

@@ -7,6 +7,7 @@ mod graphs;
 
 use std::path::Path;
 
+use cvd::Graph;
 use cvd::formats::write_file;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -25,6 +25,9 @@ mod error;
 mod evidence;
 mod ffi;
 pub mod formats;
+#[cfg(test)]
+#[path = "../tests/support/graphs/mod.rs"]
+mod generated;
 mod host;
 mod improve;
 mod polyhedral;

@@ -8,7 +8,7 @@ mod watchdog;
 
 use std::io::Write;
 
-use cvd::{Kernels, Mode, Options, Solution, Technique, Verdict};
+use cvd::{Graph, Kernels, Mode, Options, Solution, Technique, Verdict};
 use fastrand::Rng;
 
 /// The gains show a difference inside a technique, even if another one gives the answer.

@@ -8,10 +8,12 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from statistics import geometric_mean as mean
 
 from .builds import BENCHES, CACHE, Failure, output_of
 from .graphs import Data, Instance, MissingData, all_generated, generated, with_costs
+from .growth import least_seconds
 from .report import print_table
 from .runs import Run, Runner
 
@@ -33,6 +35,7 @@ STRESS_EDGES = 300_000
 TECHNIQUES = "near_cliques reductions folding annealing cover packing regions dolls tree"
 # The time limits are a fifth of what the annealer of reference.tsv had.
 FOLDER_LIMITS = {"exact": 0.1, "dimacs": 0.4, "large": 2.0}
+REAL_FOLDERS = "exact large dimacs local similar networks cover"
 BOTH_COSTS = "unit", "weighted"
 LONG_LIMIT = 10
 SHORT_LIMIT_AN_EDGE = 2e-6
@@ -282,6 +285,8 @@ class Tables:
         rows = [row("fix", quickly_proved("unit")), row("reprice", quickly_proved("weighted"))]
         with suppress(MissingData):
             rows.append(row("edit", [self.data.graph("local/towns-5km.gr.gz")]))
+        with suppress(MissingData):
+            rows.append(row("prune", self.data.folder("local") + self.data.folder("networks")))
         print_table("each step | times as fast", rows)
 
     def _print_proofs(self, solves: dict[str, Callable[[], Iterable[Run]]]) -> None:
@@ -317,6 +322,39 @@ class Tables:
                 "`dimacs`, the mode `improve`, 10 s": lambda: limited("dimacs", "improve"),
             }
         )
+
+    def checks(self) -> None:
+        """Default solves of all real graphs under three kinds of cost, and their proofs."""
+        runs: dict[str, Run] = {}
+        for folder, costs in product(REAL_FOLDERS.split(), [*BOTH_COSTS, "degree"]):
+            with suppress(MissingData):
+                graphs = self.data.folder(folder, costs)
+                runs |= {f"{it.name}, {costs}": self.runner.verified(it) for it in graphs}
+        worst = sorted(runs.items(), key=lambda it: it[1].seconds - it[1].verify_seconds)[:3]
+        long = (it for it in runs.items() if it[1].seconds > NOTICEABLE_SECONDS)
+        worst += sorted(long, key=lambda it: -it[1].verify_seconds / it[1].seconds)[:3]
+        rows = ([name, run.seconds, run.verify_seconds] for name, run in worst)
+        print_table(f"the worst of {len(runs)} | seconds to solve | seconds to verify", rows)
+
+    def shapes(self) -> None:
+        """Jobs on shapes that invite a quadratic loop, with the start of the command."""
+
+        def row(family: str, size: int, line: str) -> Row:
+            def seconds(scale: int) -> float:
+                words = line.format(generated(family, scale * size).graph).split()
+                command, folder = self.runner.build.command, self.runner.scratch
+                return least_seconds(lambda: output_of(command, *words, folder=folder))
+
+            small, large = seconds(1), seconds(10)
+            return [f"`{line.replace(' {}', '')}`", family, size, small, large / small]
+
+        (self.runner.scratch / "point").write_text("1 0\n")
+        jobs = [
+            ("clique-with-leaf", 45_000, "export {}"),
+            ("clique-with-leaf", 45_000, "cuts {} point"),
+            ("teams", 100_000, "solve {}"),
+        ]
+        print_table("command | family | size | seconds | growth", (row(*job) for job in jobs))
 
     def veripb(self) -> None:
         check = self.runner.by_veripb

@@ -99,7 +99,7 @@ pub unsafe extern "C" fn cvd_graph_clone(
 /// second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
 /// `capacity` of 0 first, for which `buffer` may be NULL.
 ///
-/// Errors: NULL_POINTER, OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, TOO_LARGE (a cost has a number of over 4 KiB), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_graph_to_bytes(
     graph: Option<&cvd_graph>,
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn cvd_graph_to_bytes(
 /// Makes the graph of the `size` bytes that cvd_graph_to_bytes wrote.
 ///
 /// The bytes are not kept. The caller owns `*out` and frees it with cvd_graph_free.
-/// Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes), TOO_LARGE, OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (other bytes, or damaged ones), TOO_LARGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_graph_from_bytes(
     bytes: *const c_void,
@@ -194,7 +194,7 @@ pub unsafe extern "C" fn cvd_add_edges(
 }
 
 /// Removes `edge_count` edges, given as for cvd_add_edges, or none if one is bad. An absent edge is
-/// fine. Each call passes over all edges of the graph.
+/// fine. Until the graph has been queried or solved, each call passes over all its edges.
 ///
 /// The array is not kept.
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, TOO_LARGE, OUT_OF_MEMORY.

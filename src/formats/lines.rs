@@ -104,15 +104,37 @@ impl<'a> Lines<'a> {
         &self.buffer[self.unread.clone()]
     }
 
-    /// Makes the head hold a few lines, even if they are long.
-    pub fn widen_head(&mut self) -> Result<()> {
-        while !self.is_exhausted
-            && self.buffer.len() < MAX_HEAD_BYTES
-            && self.head_lines().nth(LEAST_HEAD_LINES).is_none()
-        {
+    /// Makes the head hold as much after its leading comments as it would without them, and a few lines even if they
+    /// are long.
+    pub fn widen_head(&mut self, may_be_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
+        while !self.is_exhausted && self.buffer.len() < MAX_HEAD_BYTES {
+            let comments = self
+                .head_lines()
+                .take_while(|line| line.trim_ascii().is_empty() || may_be_comment(line));
+            let (count, bytes) =
+                comments.fold((0, 0), |(count, bytes), line| (count + 1, bytes + line.len() + 2));
+            if self.head().len() >= bytes + CHUNK_BYTES / 2
+                && self.head_lines().nth(count + LEAST_HEAD_LINES).is_some()
+            {
+                break;
+            }
             self.fill()?;
         }
         Ok(())
+    }
+
+    /// For a reader that tells its layout from the head, after [`widen_head`](Self::widen_head).
+    pub fn refuse_head_of(&self, is_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
+        if self.is_exhausted
+            || !self.head_lines().all(|line| line.trim_ascii().is_empty() || is_comment(line))
+        {
+            return Ok(());
+        }
+        let cause = format!(
+            "the comments before the first row are past the limit of {} MiB",
+            MAX_HEAD_BYTES >> 20
+        );
+        Kind::Malformed.says(cause).edit("remove them").refuse()
     }
 
     /// Whether the head is all of the text.

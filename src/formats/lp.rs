@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::induced_paths::InducedPaths;
 use super::lp_costs::{CostRange, coefficient};
 use super::{Name, Names};
-use crate::base::graph::{Adjacency, Graph, Vertex};
+use crate::base::graph::{Graph, Vertex};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
@@ -27,6 +28,7 @@ const TERMS_PER_LINE: usize = 6;
 /// ```
 pub struct LpFile<'a> {
     graph: &'a Graph,
+    paths: InducedPaths<'a>,
     stars: Vec<Cut>,
     cost_range: CostRange,
     cost_exponent: i32,
@@ -38,7 +40,11 @@ impl<'a> LpFile<'a> {
         graph.refuse_within("the integer programme")?;
         guard(|| {
             let adjacency = graph.adjacency();
-            if paths(adjacency).nth(MAX_ROWS).is_some() {
+            let (paths, mut room) = (InducedPaths::new(adjacency), MAX_ROWS);
+            if paths
+                .try_for_each(|_| room.checked_sub(1).map(|left| room = left).ok_or(()))
+                .is_err()
+            {
                 return Err(Error::TooLarge(format!(
                     "the graph has more than {MAX_ROWS} induced paths: add rows as cuts instead"
                 )));
@@ -54,7 +60,7 @@ impl<'a> LpFile<'a> {
                 Vec::new()
             };
             stars.retain(|star| star.bound > 1);
-            Ok(Self { graph, stars, cost_range: CostRange::of(graph), cost_exponent: 0 })
+            Ok(Self { graph, paths, stars, cost_range: CostRange::of(graph), cost_exponent: 0 })
         })
     }
 
@@ -106,11 +112,13 @@ impl<'a> LpFile<'a> {
         // GLPK refuses an objective without a term, and a programme without a row.
         let idle = if graph.order() == 0 { " 0 none" } else { "" };
         writeln!(out, "{idle}\nSubject To")?;
-        if paths(graph).next().is_none() {
+        let mut count = 0;
+        self.paths.try_for_each(|[a, b, c]| {
+            count += 1;
+            writeln!(out, " p{count}: x{} + x{} + x{} >= 1", a + 1, b + 1, c + 1)
+        })?;
+        if count == 0 {
             writeln!(out, " always: {} >= 0", if graph.order() == 0 { "none" } else { "x1" })?;
-        }
-        for (index, [a, b, c]) in paths(graph).enumerate() {
-            writeln!(out, " p{}: x{} + x{} + x{} >= 1", index + 1, a + 1, b + 1, c + 1)?;
         }
         for (index, star) in self.stars.iter().enumerate() {
             write!(out, " s{}:", index + 1)?;
@@ -147,14 +155,4 @@ fn write_sum(out: &mut dyn Write, terms: impl Iterator<Item = (Vertex, f64)>) ->
         write!(out, "{joint} {coefficient:?} x{}", vertex + 1)?;
     }
     Ok(())
-}
-
-fn paths(graph: &Adjacency) -> impl Iterator<Item = [Vertex; 3]> {
-    graph.vertices().flat_map(move |middle| {
-        let ends = graph.neighbours(middle);
-        let pairs = ends.iter().enumerate().flat_map(move |(index, &first)| {
-            ends[index + 1..].iter().map(move |&last| [first, middle, last])
-        });
-        pairs.filter(|&[first, _, last]| !graph.adjacent(first, last))
-    })
 }

@@ -10,6 +10,7 @@ mod detect;
 mod dimacs;
 mod fields;
 mod foreign;
+mod induced_paths;
 mod input;
 mod interner;
 mod lines;
@@ -81,7 +82,10 @@ impl GraphFile {
         options.check()?;
         let read = |lines: &mut Lines| {
             lines.skip_to(options.skip.unwrap_or(0))?;
-            lines.widen_head()?;
+            lines.widen_head(|line| {
+                matches!(line, [b'c'] | [b'c', b' ', ..])
+                    || table::sample::is_comment(line, options)
+            })?;
             let format = options.format.map_or_else(|| detect::detect(lines, options), Ok)?;
             if format != Format::Edges {
                 options.refuse_conditions()?;

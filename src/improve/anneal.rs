@@ -21,6 +21,8 @@ const DESCENTS: u64 = 2;
 /// A kicked run has up to one kick for this many vertices, each of at most `KICK_SIZE`.
 const VERTICES_PER_KICK: usize = 250;
 const KICK_SIZE: usize = 64;
+/// A kick draws its members from at most this many neighbours of its seed, so that a hub's kick is short too.
+const KICK_CANDIDATES: usize = 1024;
 const CLIQUE_KICK_CHANCE: f64 = 0.6;
 
 pub(super) struct Annealer<'g, K> {
@@ -44,6 +46,7 @@ pub(super) struct Annealer<'g, K> {
 /// One cooling. A sweep offers one move to each deleted vertex that is not resting, in order.
 struct Run {
     plan: Plan,
+    kicks_left: usize,
     temperature: f32,
     sweeps_done: u64,
     next_block: usize,
@@ -90,16 +93,13 @@ impl<'g, K: Kept> Annealer<'g, K> {
         self.rests.wake_all();
         self.cost = self.problem.weight_of(start);
         meter.charge(15 * order + self.problem.size());
-        if plan.start == Start::Kicked {
-            for _ in 0..=self.rng.usize(..=order / VERTICES_PER_KICK) {
-                if let Some(vertex) = self.kept.deleted().least_from(self.rng.usize(..order)) {
-                    self.kick(vertex as Vertex, meter);
-                }
-            }
-        }
+        let is_kicked = plan.start == Start::Kicked;
+        let kicks_left =
+            if is_kicked { 1 + self.rng.usize(..=order / VERTICES_PER_KICK) } else { 0 };
         let temperature = plan.heat * self.median_weight;
         Run {
             plan,
+            kicks_left,
             temperature,
             sweeps_done: 0,
             next_block: 0,
@@ -112,13 +112,17 @@ impl<'g, K: Kept> Annealer<'g, K> {
     /// moves cannot trade one large cluster for another, or for many small ones.
     #[inline(always)]
     fn kick(&mut self, seed: Vertex, meter: &mut Meter) {
-        let mut candidates: List<Vertex> = self.problem.graph.neighbours(seed).into();
+        let neighbours = self.problem.graph.neighbours(seed);
+        let stride = neighbours.len().div_ceil(KICK_CANDIDATES).max(1);
+        let first = if stride > 1 { self.rng.usize(..stride) } else { 0 };
+        let mut candidates: List<Vertex> =
+            neighbours[first..].iter().copied().step_by(stride).collect();
         let is_clique = self.rng.f64() < CLIQUE_KICK_CHANCE;
         for _ in 0..KICK_SIZE {
-            if candidates.is_empty() {
+            meter.charge(8 * candidates.len() + self.kept.take_work());
+            if candidates.is_empty() || !meter.has_time_for(0) {
                 return;
             }
-            meter.charge(8 * candidates.len());
             let member = candidates.swap_remove(self.rng.usize(..candidates.len()));
             candidates.retain(|&other| self.problem.adjacent(member, other) == is_clique);
             if self.kept.deleted().has(member as usize) {
@@ -157,6 +161,17 @@ impl<'g, K: Kept> Annealer<'g, K> {
     /// Whether the run came to its end before the meter stopped.
     #[inline(always)]
     fn cool(&mut self, run: &mut Run, meter: &mut Meter) -> bool {
+        while run.kicks_left > 0 {
+            if !meter.is_running() {
+                return false;
+            }
+            run.kicks_left -= 1;
+            if let Some(seed) =
+                self.kept.deleted().least_from(self.rng.usize(..self.problem.order()))
+            {
+                self.kick(seed as Vertex, meter);
+            }
+        }
         while run.sweeps_done < run.plan.sweeps + DESCENTS {
             while run.next_block < self.problem.order().div_ceil(BLOCK) {
                 if !meter.is_running() {
@@ -185,7 +200,10 @@ impl<'g, K: Kept> Annealer<'g, K> {
         let spent_before = meter.spent();
         let mut run = match self.run.take() {
             Some(paused) => paused,
-            None => self.begin(meter),
+            None if meter.has_time_for(50 * self.problem.order() + 5 * self.problem.size()) => {
+                self.begin(meter)
+            }
+            None => return,
         };
         let start = run.plan.start;
         if self.cool(&mut run, meter) {

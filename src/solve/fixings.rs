@@ -4,6 +4,7 @@
 //! ones together, so no answer within a factor of 2 deletes it.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use super::options::Options;
 use crate::base::answer::Answer;
@@ -14,6 +15,9 @@ use crate::error::{Error, Result};
 use crate::host::memory::List;
 use crate::within::{Narrow, PairGraphs};
 
+/// The most that `attach` has been seen to take for each vertex and edge.
+const ATTACHING_TIME: Duration = Duration::from_nanos(200);
+
 pub(super) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,
     /// With two limits, the pairs that may share a cluster.
@@ -23,17 +27,31 @@ pub(super) struct Problem<'a> {
     pub fixed_cost: Cost,
     /// The caller's starting solution, minimal and true to the fixings.
     pub start: Option<List<bool>>,
+    /// If [isolated vertices](super::isolated) are left out, the caller's number for each of the others.
+    pub originals: Option<List<Vertex>>,
+    /// How much of a time limit is held back for what follows the solve.
+    pub closing_time: Duration,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
-        let mut problem = Self {
-            graph: Cow::Borrowed(graph.adjacency()),
+    /// A problem of one limit, without fixings or a start.
+    pub fn plain(graph: Cow<'a, Adjacency>, costs: Cow<'a, Costs>) -> Self {
+        let (near, start, originals, closing_time) = Default::default();
+        Self { graph, near, costs, fixed_cost: Cost::ZERO, start, originals, closing_time }
+    }
+
+    /// The caller's problem without the fixings and the start.
+    pub fn unfixed(graph: &'a Graph, options: &Options) -> Self {
+        let size = u32::try_from(graph.adjacency().size()).unwrap_or(u32::MAX);
+        Self {
             near: graph.near_pairs(),
-            costs: Cow::Borrowed(graph.costs()),
-            fixed_cost: Cost::ZERO,
-            start: None,
-        };
+            closing_time: if options.attach { ATTACHING_TIME * size } else { Duration::ZERO },
+            ..Self::plain(Cow::Borrowed(graph.adjacency()), Cow::Borrowed(graph.costs()))
+        }
+    }
+
+    pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
+        let mut problem = Self::unfixed(graph, options);
         if options.keep.is_empty() && options.delete.is_empty() && options.start.is_none() {
             return Ok(problem);
         }
@@ -68,12 +86,10 @@ impl<'a> Problem<'a> {
 
     /// One of the `components` as a problem of its own.
     pub fn component(&self, components: &Components, members: &[Vertex]) -> Problem<'static> {
+        let (graph, costs) = (components.subgraph(&self.graph, members), self.costs.of(members));
         Problem {
-            graph: Cow::Owned(components.subgraph(&self.graph, members)),
             near: self.near.as_ref().map(|near| components.restriction(near, members)),
-            costs: Cow::Owned(self.costs.of(members)),
-            fixed_cost: Cost::ZERO,
-            start: None,
+            ..Problem::plain(Cow::Owned(graph), Cow::Owned(costs))
         }
     }
 

@@ -5,6 +5,7 @@ mod by_parts;
 mod fixings;
 mod inner;
 mod islands;
+mod isolated;
 mod listener;
 mod monitor;
 mod nudge;
@@ -23,6 +24,8 @@ mod sweep;
 mod tests;
 #[cfg(test)]
 mod tests_of_hosts;
+#[cfg(test)]
+mod tests_of_limits;
 #[cfg(test)]
 mod tests_of_parts;
 #[cfg(test)]
@@ -56,7 +59,7 @@ use inner::Solve;
 use listener::Hear;
 use monitor::{Monitor, Outcome};
 use options::Internal;
-use pipeline::solve_cliques;
+use pipeline::{report_known, solve_cliques};
 use reuse::History;
 use two_limits::solve_within;
 
@@ -105,18 +108,22 @@ fn run(
     let mut history = history.filter(|_| graph.within().is_none() && checker.is_none());
     guard(|| {
         options.validate_attach_order(graph)?;
-        let problem = Problem::new(graph, options)?;
         let first_stage = first_stage(options);
         let own_options = first_stage.as_ref().unwrap_or(options);
-        let mut outcome = match history.as_deref_mut() {
-            Some(history) => solve_cliques(
-                &problem,
-                own_options,
-                &mut listener,
-                started,
-                Some((history, graph)),
-            )?,
-            None => solve_afresh(&problem, own_options, &mut listener, started)?,
+        let recalled = history.as_deref().filter(|_| first_stage.is_none());
+        let recalled = recalled.and_then(|history| history.answer_at_cutoff(graph, options));
+        let problem = match recalled {
+            Some(_) => Problem::unfixed(graph, options),
+            None => Problem::new(graph, options)?,
+        };
+        history.take_if(|_| recalled.is_some());
+        let mut outcome = match (recalled, history.as_deref_mut()) {
+            (Some(answer), _) => report_known(&problem, options, &mut listener, started, answer),
+            (None, Some(history)) => {
+                let memory = Some((history, graph));
+                solve_cliques(&problem, own_options, &mut listener, started, memory)?
+            }
+            (None, None) => solve_afresh(&problem, own_options, &mut listener, started)?,
         };
         let mut ties = None;
         if first_stage.is_some() {
@@ -151,6 +158,10 @@ fn solve_afresh(
     listener: &mut dyn Hear,
     started: Instant,
 ) -> Result<Outcome> {
+    if let Some(core) = problem.without_isolated() {
+        let outcome = solve_afresh(&core, options, listener, started)?;
+        return Ok(core.with_isolated(outcome, problem.graph.order()));
+    }
     match &problem.near {
         Some(near) => solve_within(problem, near, options, listener, started),
         None => solve_cliques(problem, options, listener, started, None),
@@ -191,7 +202,8 @@ fn choose_among_ties(
     started: Instant,
     mut outcome: Outcome,
 ) -> Result<(Outcome, Option<List<Tie>>)> {
-    let (halt, solve): (_, Solve) = (options.halt(started), solve_afresh);
+    let (halt, solve): (_, Solve) =
+        (options.halt(started).earlier_by(problem.closing_time), solve_afresh);
     let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
     monitor.resume(&outcome);
     let Outcome { answer: best, statistics, .. } = &mut outcome;

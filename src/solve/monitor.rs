@@ -7,7 +7,7 @@ use super::listener::Hear;
 use super::options::{Options, Progress};
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
-use crate::base::graph::Vertex;
+use crate::base::graph::{Adjacency, Vertex};
 use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
@@ -17,6 +17,8 @@ use crate::work::statistics::{Statistics, Technique};
 
 /// Without news, the callback is called this often, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
+/// The work of a solve before its first look at the limits, for each vertex and edge.
+const STARTING_WORK: usize = 40;
 
 /// What a solve came to, before its fixings are undone.
 pub(super) struct Outcome {
@@ -119,6 +121,11 @@ impl<'a> Monitor<'a> {
         self.halt.is_due()
     }
 
+    /// Whether the solve goes on, and has the time to start an inner solve of `graph`.
+    pub fn has_time_to_start(&self, graph: &Adjacency) -> bool {
+        !self.must_stop() && self.halt.has_time_for(STARTING_WORK * graph.size())
+    }
+
     /// Takes note of the best cost and bound, and tells whether the solve goes on.
     pub fn report(&mut self, cost: &Cost, bound: &Cost) -> bool {
         if let Some(reason) = self.goal_reached(cost, bound) {
@@ -189,10 +196,12 @@ impl<'a> Monitor<'a> {
             label_kept(graph, near, &best.deleted).is_some(),
             "a solution leaves an induced path"
         );
-        let mut is_deleted = best.deleted.clone();
-        self.options.delete.iter().for_each(|&vertex| is_deleted[vertex as usize] = true);
-        let deleted: List<Vertex> =
-            graph.vertices().filter(|&vertex| is_deleted[vertex as usize]).collect();
+        let chosen = graph.vertices().filter(|&vertex| best.deleted[vertex as usize]);
+        let fixed = self.options.delete.iter().copied();
+        let mut deleted: List<Vertex> =
+            chosen.map(|it| problem.original(it)).chain(fixed).collect();
+        deleted.sort_unstable();
+        deleted.drop_repeats();
         self.announced = Some(best.cost.clone());
         let cost = &best.cost + &self.fixed_cost;
         if self.options.solution_callback.as_ref().is_some_and(|hear| hear.0(&deleted, &cost))

@@ -23,11 +23,10 @@ pub(super) fn nudged<'p>(
         let nudge: i8 = wish.map_or(0, |is_deleted| if is_deleted { -1 } else { 1 });
         Cost::from_ratio(Ratio::from_integer((weight * scale + nudge).max(BigInt::ZERO)))
     };
+    let costs = weights.into_iter().zip(wishes).map(cost).collect();
     Problem {
-        graph: Cow::Borrowed(&problem.graph),
         near: problem.near.clone(),
-        costs: Cow::Owned(weights.into_iter().zip(wishes).map(cost).collect()),
-        fixed_cost: Cost::ZERO,
         start: Some(List::from(start)),
+        ..Problem::plain(Cow::Borrowed(&problem.graph), Cow::Owned(costs))
     }
 }

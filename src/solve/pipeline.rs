@@ -10,6 +10,7 @@ use super::options::{Mode, Options};
 use super::relaxation::round_or_fall_back;
 use super::reuse::History;
 use crate::approx::{approximate, approximate_by};
+use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::Graph;
 use crate::error::Result;
@@ -57,7 +58,9 @@ pub(super) fn solve_cliques(
         // Its inequalities may be too large for any checker.
         best.bound = Cost::ZERO;
     }
-    let halt = options.halt(started).earlier_by(first_pass.mul_f64(FINISHING_SHARE));
+    let halt = options
+        .halt(started)
+        .earlier_by(first_pass.mul_f64(FINISHING_SHARE) + problem.closing_time);
     let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
     monitor.pool = pool;
     monitor.charge(work);
@@ -81,4 +84,18 @@ pub(super) fn solve_cliques(
         monitor.announce(problem, &best);
     }
     Ok(monitor.finish(best, used_fallback))
+}
+
+/// The outcome of a solve whose answer is known beforehand. The callbacks still hear of it.
+pub(super) fn report_known(
+    problem: &Problem,
+    options: &Options,
+    listener: &mut dyn Hear,
+    started: Instant,
+    answer: Answer,
+) -> Outcome {
+    let halt = options.halt(started);
+    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+    monitor.announce(problem, &answer);
+    monitor.finish(answer, false)
 }

@@ -49,7 +49,7 @@ pub(super) fn prefer(
         take_islands(&component, first.map(|(place, _)| place), &wishes, &mut solution);
         if differs(&solution)
             && matches!(monitor.options.mode, Mode::Improve | Mode::Exact)
-            && !monitor.must_stop()
+            && monitor.has_time_to_start(&component.graph)
         {
             let effort =
                 Effort { needs_exact_weights: true, ..Effort::new(Mode::Improve, u64::MAX) };

@@ -14,6 +14,8 @@ use crate::work::statistics::Technique;
 const MOST_FOLDING_PASSES: usize = 3;
 /// Another pass needs the last one to have removed one vertex in this many.
 const VERTICES_PER_FOLDED: usize = 50;
+/// The work of a pass over the graph that cannot pause, for each vertex and edge.
+const PASS_WORK: usize = 10;
 
 /// The optimum of the problem, less its settled components, is the sum of the parts' optima, plus `offset`.
 pub(super) struct Reduced<W> {
@@ -126,7 +128,8 @@ fn reduce_and_fold<W: Weight>(
     monitor: &mut Monitor,
 ) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
     let has_proof = monitor.options.checker().is_some();
-    let mut reducer = monitor.run(Technique::Preparation, |_| {
+    let mut reducer = monitor.run(Technique::Preparation, |meter| {
+        meter.ensure_time_for(PASS_WORK * graph.size())?;
         Ok(Reducer::new(graph, weights).with_evidence(has_proof))
     })?;
     let mut credited = Default::default();
@@ -159,13 +162,17 @@ fn reduce_and_fold<W: Weight>(
             break;
         }
     }
-    monitor.run(Technique::Preparation, |_| Ok(reducer.finish()))
+    monitor.run(Technique::Preparation, |meter| {
+        meter.ensure_time_for(PASS_WORK * graph.size())?;
+        Ok(reducer.finish())
+    })
 }
 
 fn split<W: Weight>(
     whole: Weighted<W>,
     meter: &mut Meter,
 ) -> Result<(Components, List<Weighted<W>>), Stopped> {
+    meter.ensure_time_for(PASS_WORK * whole.size())?;
     let components = Components::new(&whole.graph);
     if components.count() == 1 {
         return Ok((components, List::from_iter([whole])));

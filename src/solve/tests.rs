@@ -246,3 +246,40 @@ fn a_graph_of_several_parts_costs_what_they_cost_alone() {
         assert!(*stopped.lower_bound() <= optimum && optimum <= *stopped.cost());
     }
 }
+
+#[test]
+fn isolated_vertices_change_nothing_but_the_numbering() {
+    let mut rng = Rng::with_seed(354);
+    for _ in 0..300 {
+        let order = rng.usize(5..70);
+        let (edges, costs) = (random_edges(&mut rng, order), random_costs(&mut rng, order));
+        let fixed = rng.u32(..order as u32 - 1);
+        let exact = Options::new().mode(Mode::Exact).proof(true);
+        let plain =
+            solve(&graph_with(&edges, &costs), &exact.clone().keep([fixed]).delete([fixed + 1]))
+                .unwrap();
+
+        let spread = |vertex: u32| 3 * vertex + 1;
+        let costs =
+            Vec::from_iter(costs.into_iter().flat_map(|cost| [Cost::ONE, cost, Cost::ZERO]));
+        let graph = graph_with(&Vec::from_iter(edges.iter().map(|it| it.map(spread))), &costs);
+        let (keep, delete) = (vec![0, spread(fixed)], vec![spread(fixed + 1), 2]);
+        let mut heard = Vec::new();
+        let listener = crate::Listener::new().on_solution(|deleted, cost| {
+            heard.push((deleted.to_vec(), cost.clone()));
+            false
+        });
+        let options = exact.keep(keep.clone()).delete(delete.clone());
+        let solution = crate::solve_with(&graph, &options, listener).unwrap();
+        assert!(solution.is_optimal() && solution.cost() == plain.cost());
+        assert_eq!(heard.pop().unwrap(), (solution.deleted().to_vec(), plain.cost().clone()));
+        let (proof, fixings) = (
+            solution.proof().unwrap().to_string(),
+            crate::VerifyOptions { keep, delete, ..Default::default() },
+        );
+        assert!(matches!(
+            crate::verify(&graph, proof.as_bytes(), &fixings),
+            Ok(crate::Verification::Valid(_))
+        ));
+    }
+}

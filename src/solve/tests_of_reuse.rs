@@ -298,3 +298,27 @@ fn the_other_bounds_take_over_from_a_leader_that_is_switched_off() {
     let solution = solver.solve(&graph, &Options::new().without([Technique::Cover])).unwrap();
     assert!(gain(solution, Technique::Packing) > 0.0);
 }
+
+#[test]
+fn a_remembered_bound_that_meets_the_cutoff_spares_the_approximation() {
+    let (mut rng, mut spared) = (Rng::with_seed(355), 0);
+    for _ in 0..500 {
+        let (small, mut solver) = (Small::random(&mut rng, 12), Solver::new());
+        let graph = small.graph();
+        let root_bound = solver.solve(&graph, &exact()).unwrap().lower_bound().to_f64_down();
+        for _ in 0..4 {
+            let (mode, cutoff) = (random_effort(&mut rng).mode, rng.bool().then_some(root_bound));
+            let options = Options { mode, cutoff, ..random_fixings(&small, &mut rng) };
+            let Some((solution, _)) = checked(&small, &options, solver.solve(&graph, &options))
+            else {
+                continue;
+            };
+            let has_approximated =
+                solution.statistics().iter().any(|it| it.technique == Technique::Approximation);
+            assert!(has_approximated || cutoff.is_some());
+            assert!(solution.lower_bound().to_f64_down() >= root_bound);
+            spared += usize::from(!has_approximated);
+        }
+    }
+    assert!(spared > 500, "{spared}");
+}

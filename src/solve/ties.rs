@@ -66,12 +66,16 @@ pub(super) fn find_ties(
     monitor: &mut Monitor,
 ) -> Result<List<Tie>> {
     let (components, is_optimal) = (Components::new(&problem.graph), best.cost == best.bound);
-    let mut doubts: List<_> = components
-        .iter()
-        .map(|members| Doubt { members, is_proved: is_optimal, bound: Cost::ZERO })
-        .collect();
+    let (mut doubts, mut ties) = (List::new(), List::filled(problem.graph.order(), Tie::Unknown));
+    for members in components.iter() {
+        match *members {
+            [alone] if *problem.costs.get(alone as usize) != Cost::ZERO => {
+                ties[alone as usize] = Tie::Kept
+            }
+            _ => doubts.push(Doubt { members, is_proved: is_optimal, bound: Cost::ZERO }),
+        }
+    }
     doubts.shared_sort_by_key(|doubt| (doubt.members.len(), doubt.members[0]));
-    let mut ties = List::filled(problem.graph.order(), Tie::Unknown);
     let keep = &monitor.options.keep;
     keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);
     let mut patience = monitor.options.internal.first_patience.unwrap_or(FIRST_PATIENCE);
@@ -125,6 +129,9 @@ impl Inquiry<'_, '_> {
         }
         let effort = Effort::new(Mode::Exact, most_work);
         let mut component = self.problem.component(self.components, doubt.members);
+        if !self.monitor.has_time_to_start(&component.graph) {
+            return Ok(false);
+        }
         let mut solution: List<bool> =
             doubt.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
         if !doubt.is_proved {
@@ -177,7 +184,7 @@ impl Inquiry<'_, '_> {
         let is_deleted = (0..members.len()).any(|place| optimum[place] && is_in_doubt(place));
         component.start = Some(List::from(optimum));
         for place in by_degree.iter().rev().map(|&place| place as usize) {
-            if failures == MOST_FAILED_PROBES || self.monitor.must_stop() {
+            if failures == MOST_FAILED_PROBES || !self.monitor.has_time_to_start(&component.graph) {
                 break;
             }
             let member = members[place] as usize;
@@ -245,6 +252,9 @@ impl Inquiry<'_, '_> {
             let wishes: List<_> = members.iter().zip(optimum).map(wish).collect();
             if wishes.iter().all(Option::is_none) {
                 return Ok(true);
+            }
+            if !self.monitor.has_time_to_start(&component.graph) {
+                return Ok(false);
             }
             let found = self.solve(&nudged(component, optimum, &wishes), effort)?;
             assert!(

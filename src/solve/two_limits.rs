@@ -41,10 +41,10 @@ pub(super) fn solve_within(
     listener: &mut dyn Hear,
     started: Instant,
 ) -> Result<Outcome> {
-    let halt = options.halt(started);
+    let halt = options.halt(started).earlier_by(problem.closing_time);
     let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
     let mut best = first_answer(problem, &mut monitor)?;
-    if monitor.report(&best.cost, &best.bound) {
+    if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(near) {
         let components = Components::new(&problem.graph);
         let open = monitor.time(Technique::Preparation, || {
             open_pieces(problem, near, &components, &best, options)
@@ -57,7 +57,9 @@ pub(super) fn solve_within(
 /// Cliques are narrow enough, so a solution of one limit is one of two. Its bound is none.
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
-    let widened = |deleted: &[bool]| problem.maximal(keep.iter().copied(), deleted);
+    let widened = |deleted: &[bool]| {
+        problem.maximal(keep.iter().filter_map(|&it| problem.image(it)), deleted)
+    };
     let first = monitor.time(Technique::Approximation, || {
         widened(&approximate(&problem.graph, &problem.costs).deleted)
     });
@@ -66,9 +68,9 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
         best.offer(&problem.costs, start.clone());
     }
     monitor.announce(problem, &best);
-    if monitor.report(&best.cost, &best.bound) {
+    if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(&problem.graph) {
         let (graph, costs) = (Cow::Borrowed(&*problem.graph), Cow::Borrowed(&*problem.costs));
-        let cliques = Problem { graph, near: None, costs, fixed_cost: Cost::ZERO, start: None };
+        let cliques = Problem::plain(graph, costs);
         let size = cliques.graph.size() as u64;
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
         let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };

@@ -52,6 +52,9 @@ impl Annealer {
         problem: &Weighted<i64>,
         meter: &mut Meter,
     ) -> bool {
+        if self.run.is_none() && !meter.has_time_for(Narrow::setup_work(graphs)) {
+            return false;
+        }
         let mut run = self.run.take().unwrap_or_else(|| self.begin(graphs));
         while run.sweeps_left > 0 {
             meter.charge(2 + std::mem::take(&mut run.kept.work));

@@ -9,6 +9,8 @@ use crate::host::memory::List;
 
 /// The label of a kept vertex whose cluster has been dissolved.
 const LOOSE: u32 = DELETED - 1;
+/// The work charged for one binary search in a list of neighbours.
+const SEARCH_WORK: usize = 20;
 
 /// Each cluster is a component of what is kept.
 pub(crate) struct Narrow {
@@ -40,6 +42,11 @@ impl Narrow {
             evicted: List::new(),
             work: order,
         }
+    }
+
+    /// About what it takes to try each vertex once.
+    pub fn setup_work(graphs: PairGraphs) -> usize {
+        30 * graphs.near.graph.size()
     }
 
     /// Keeps what fits of `vertices`, in their order.
@@ -135,9 +142,16 @@ impl Narrow {
             let most = cut - i64::from(rng.as_mut().is_some_and(|rng| rng.bool()));
             loss +=
                 self.join(graphs, label, weight, most.min(allowance - loss)).unwrap_or_else(|| {
-                    let is_member = |other: &Vertex| self.labels[*other as usize] == label;
-                    self.evicted.extend(close.iter().copied().filter(is_member));
-                    self.work += close.len();
+                    // A hub touches many clusters, and must not pass over its neighbours for each.
+                    let members = &self.members[label as usize];
+                    if SEARCH_WORK * members.len() < close.len() {
+                        let is_close = |member: &Vertex| close.binary_search(member).is_ok();
+                        self.evicted.extend(members.iter().copied().filter(is_close));
+                    } else {
+                        let is_member = |other: &Vertex| self.labels[*other as usize] == label;
+                        self.evicted.extend(close.iter().copied().filter(is_member));
+                    }
+                    self.work += close.len().min(SEARCH_WORK * members.len());
                     cut
                 });
         }
@@ -156,7 +170,7 @@ impl Narrow {
         let (joined, evicted, mut loss) = (self.joined.len(), self.evicted.len(), 0);
         for &member in &self.members[label as usize] {
             let mut is_near = |&other: &Vertex| {
-                self.work += if graphs.near.rows.is_some() { 2 } else { 20 };
+                self.work += if graphs.near.rows.is_some() { 2 } else { SEARCH_WORK };
                 graphs.near.adjacent(member, other)
             };
             if self.is_near[member as usize] && self.joined[..joined].iter().all(&mut is_near) {

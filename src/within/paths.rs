@@ -1,11 +1,14 @@
 //! Paths of edges between far pairs. Every solution deletes a vertex of each.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use fastrand::Rng;
 
 use super::PairGraphs;
 use crate::base::bits::{BitSet, Bits, ones_where};
 use crate::base::graph::{Inequality, Vertex};
-use crate::host::memory::List;
+use crate::host::memory::{List, heap_for};
 
 /// A smaller violation is within the noise of the first-order steps.
 const LONGEST: f64 = 0.98;
@@ -18,15 +21,16 @@ pub(super) struct PathFinder {
     reached: BitSet,
     /// The reached vertices, each with the place here of the one before it.
     tree: List<(Vertex, usize)>,
-    /// Places in `tree` that are yet to be visited, with their distances.
-    frontier: List<(f64, usize)>,
+    /// The places in `tree` that are yet to be visited, behind the bits of their distances. Those are not negative, so
+    /// their bits are in their order.
+    frontier: BinaryHeap<Reverse<(u64, usize)>>,
     found: Inequality,
     rng: Rng,
 }
 
 impl PathFinder {
     pub fn new(order: usize, seed: u64) -> Self {
-        let (tree, frontier, found) = Default::default();
+        let ((tree, found), frontier) = (Default::default(), heap_for(order));
         Self { reached: BitSet::empty(order), tree, frontier, found, rng: Rng::with_seed(seed) }
     }
 
@@ -40,15 +44,17 @@ impl PathFinder {
         mut report: impl FnMut(&mut Inequality),
     ) -> usize {
         self.tree.refill([(source, 0)]);
-        self.frontier.refill([(length(source), 0)]);
+        self.frontier.clear();
+        self.frontier.push(Reverse((length(source).to_bits(), 0)));
         self.reached.insert(source as usize);
         let (mut work, mut paths) = (20, 0);
         while paths < PATHS_PER_SOURCE
-            && let Some((distance, place)) = self.nearest()
+            && let Some(Reverse((bits, place))) = self.frontier.pop()
+            && let distance = f64::from_bits(bits)
             && distance < LONGEST
         {
             let vertex = self.tree[place].0;
-            work += 30 + self.frontier.len();
+            work += 30 + 2 * (1 + self.frontier.len()).ilog2() as usize;
             if vertex != source && !graphs.near.adjacent(source, vertex) {
                 self.trace(graphs, place);
                 report(&mut self.found);
@@ -62,19 +68,12 @@ impl PathFinder {
                 self.reached.insert(other as usize);
                 let further = distance + length(other) + NOISE * self.rng.f64();
                 if further < LONGEST {
-                    self.frontier.push((further, new_place));
+                    self.frontier.push(Reverse((further.to_bits(), new_place)));
                 }
             }
         }
         self.tree.iter().for_each(|&(vertex, _)| self.reached.remove(vertex as usize));
         work + 10 * self.tree.len()
-    }
-
-    fn nearest(&mut self) -> Option<(f64, usize)> {
-        // The bits of floats that are not negative are in their order.
-        let nearest =
-            (0..self.frontier.len()).min_by_key(|&index| self.frontier[index].0.to_bits())?;
-        Some(self.frontier.swap_remove(nearest))
     }
 
     fn reach_from(&mut self, graphs: PairGraphs, vertex: Vertex, place: usize) -> usize {

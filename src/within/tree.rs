@@ -88,6 +88,7 @@ impl Tree {
                     Some(node)
                 }
                 Some(node) => self.end_cycle(graphs, node, best, meter),
+                None if !meter.has_time_for(Narrow::setup_work(graphs)) => return,
                 None => match self.open.pop() {
                     Some(branch) if branch.bound >= best.cutoff() => None,
                     Some(branch) => self.enter(graphs, branch, best, meter),
@@ -167,8 +168,15 @@ impl Tree {
     ) -> Option<Node> {
         let growth = 1.0 + GROWTH_PER_CYCLE * node.ascent.cycles() as f64;
         let sweeps = (SWEEPS * growth.sqrt()) as usize;
-        (0..sweeps).for_each(|_| node.packing.sweep());
-        meter.charge((sweeps + 3) * node.packing.pass_work());
+        let pass_work = node.packing.pass_work();
+        for _ in 0..sweeps {
+            node.packing.sweep();
+            meter.charge(pass_work);
+            if !meter.has_time_for(3 * pass_work) {
+                return Some(node);
+            }
+        }
+        meter.charge(3 * pass_work);
         let free: List<Vertex> = with_fate(&node.branch.fates, Fate::Free).collect();
         let dual = DualBound::new(&node.packing, &self.weights);
         node.branch.bound = node.branch.bound.max(node.paid + dual.bound(&free));
@@ -178,7 +186,9 @@ impl Tree {
         node.next_source = 0;
 
         let should_branch = self.should_branch(&node, best.cutoff());
-        if should_branch || node.branch.is_root && node.ascent.cycles().is_multiple_of(8) {
+        let should_round =
+            should_branch || node.branch.is_root && node.ascent.cycles().is_multiple_of(8);
+        if should_round && meter.has_time_for(Narrow::setup_work(graphs)) {
             best.offer(round(graphs, &node, free.clone(), meter));
         }
         if !should_branch || node.branch.bound >= best.cutoff() {

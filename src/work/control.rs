@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 /// The work between two looks at the clock. A unit of work is about a nanosecond.
 const POLL_WORK: u64 = 100_000;
+/// How long a unit of work may take in a pass over a graph that outgrows the cache.
+const SLOWEST_UNIT: Duration = Duration::from_nanos(2);
 
 /// Why a solve stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +110,12 @@ impl Halt {
         }
     }
 
+    /// The same for a step of this much work. Tells whether the solve goes on.
+    pub fn has_time_for(&self, work: usize) -> bool {
+        self.stop_unless_time_for(SLOWEST_UNIT.saturating_mul(work.try_into().unwrap_or(u32::MAX)));
+        self.reason().is_none()
+    }
+
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
@@ -127,6 +135,8 @@ impl Halt {
 
     /// Looks at the clock and the canceller.
     pub fn is_due(&self) -> bool {
+        #[cfg(test)]
+        self.canceller.iter().for_each(|_| steps::end());
         if self.canceller.as_ref().is_some_and(Canceller::is_cancelled) {
             self.stop(StopReason::Cancelled);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -136,7 +146,7 @@ impl Halt {
     }
 
     pub fn meter(&self, allowance: u64) -> Meter<'_> {
-        Meter { halt: self, allowance, spent: 0, next_poll: 0 }
+        Meter { halt: self, allowance, spent: 0, next_poll: 0, next_look_ahead: POLL_WORK }
     }
 }
 
@@ -147,6 +157,7 @@ pub(crate) struct Meter<'h> {
     allowance: u64,
     spent: u64,
     next_poll: u64,
+    next_look_ahead: u64,
 }
 
 /// A step that cannot pause was cut short, and has no result.
@@ -163,7 +174,28 @@ impl Meter<'_> {
 
     #[inline(always)]
     pub fn charge(&mut self, work: usize) {
+        #[cfg(test)]
+        steps::add(work as u64);
         self.spent += work as u64;
+    }
+
+    /// Asked before a step of about this much `work` that cannot pause. If the step would end past the deadline, the
+    /// solve stops now. The allowance plays no part, so a refusal always means that the solve is over.
+    #[inline]
+    pub fn has_time_for(&mut self, work: usize) -> bool {
+        let end = self.spent + work as u64;
+        if end < self.next_look_ahead {
+            return true;
+        }
+        let has_time = self.halt.has_time_for(work);
+        (self.next_look_ahead, self.next_poll) =
+            if has_time { (end + POLL_WORK, self.next_poll) } else { (0, 0) };
+        has_time
+    }
+
+    /// The same, for a step without which there is no result.
+    pub fn ensure_time_for(&mut self, work: usize) -> Result<(), Stopped> {
+        if self.has_time_for(work) { Ok(()) } else { Err(Stopped) }
     }
 
     /// Whether there is allowance left, and no halt.
@@ -191,5 +223,59 @@ impl Meter<'_> {
 
     pub fn spent(&self) -> u64 {
         self.spent
+    }
+}
+
+/// Measures the *steps* of one thread: the work between two looks at a canceller.
+#[cfg(test)]
+pub(crate) mod steps {
+    use std::cell::Cell;
+
+    thread_local! {
+        static CURRENT: Cell<u64> = const { Cell::new(0) };
+        static LONGEST: Cell<u64> = const { Cell::new(0) };
+    }
+
+    #[inline(always)]
+    pub(super) fn add(work: u64) {
+        CURRENT.set(CURRENT.get() + work);
+    }
+
+    pub(super) fn end() {
+        LONGEST.set(LONGEST.get().max(CURRENT.take()));
+    }
+
+    pub fn longest_step(job: impl FnOnce()) -> u64 {
+        _ = (CURRENT.take(), LONGEST.take());
+        job();
+        end();
+        LONGEST.get()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_ends_only_with_a_look_at_the_canceller() {
+        let (watched, unwatched) = (Halt::new(None, Some(Canceller::new())), Halt::default());
+        let longest = steps::longest_step(|| {
+            let mut meter = watched.meter(u64::MAX);
+            meter.spend(500_000).unwrap();
+            meter.charge(400_000);
+            unwatched.meter(u64::MAX).spend(300_000).unwrap();
+        });
+        assert_eq!(longest, 700_000);
+    }
+
+    #[test]
+    fn a_step_that_would_outlast_the_deadline_is_not_begun() {
+        let halt = Halt::new(Some(Instant::now() + Duration::from_secs(8)), None);
+        let mut meter = halt.meter(u64::MAX);
+        assert!(!meter.has_time_for(u32::MAX as usize));
+        assert!(!meter.has_time_for(1) && !meter.is_running());
+        assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
+        assert!(Halt::default().meter(0).has_time_for(usize::MAX / 2));
     }
 }

@@ -429,3 +429,29 @@ fn an_export_warns_of_extreme_costs_and_scales_them_if_asked() {
         assert!(export(["1e-12", "1", "1e25"], flags).err.contains("too far apart"));
     }
 }
+
+#[test]
+fn a_json_solution_past_its_limit_is_refused_unread() {
+    let shell = Shell::with(&[("big.json", r#"{"deleted": [3]}"#)]);
+    assert_eq!(shell.run("check g.gr big.json").status, 0);
+    let file = fs::File::options().write(true).open(shell.0.path().join("big.json")).unwrap();
+    file.set_len(300 << 20).unwrap();
+    shell.run("check g.gr big.json").assert_fails(2, "past the limit of 256 MiB");
+}
+
+/// The limits are on the address space, of which the program itself takes about 20 MB.
+#[cfg(target_os = "linux")]
+#[test]
+fn isolated_vertices_and_the_json_of_cuts_take_little_memory() {
+    let path: String = (1..100_000).map(|vertex| format!("{vertex} {}\n", vertex + 1)).collect();
+    let shell =
+        Shell::with(&[("lone.gr", "p cep 5000000 3\n1 2\n2 3\n3 5000000\n"), ("point", "1 0\n")]);
+    shell.write("path.gr", format!("p cep 100000 99999\n{path}"));
+    for (megabytes, line) in
+        [(180, "solve lone.gr"), (180, "solve lone.gr --json"), (100, "cuts path.gr point --json")]
+    {
+        let limit = format!("--as={megabytes}000000");
+        let output = shell.wrapped(&["prlimit", &limit], line).output().unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    }
+}

@@ -366,3 +366,27 @@ fn a_mangled_file_is_read_or_refused_and_never_a_panic() {
     }
     assert!(outcomes.iter().all(|&count| count > rounds() / 10), "{outcomes:?}");
 }
+
+#[test]
+fn leading_comments_change_no_reading_until_they_are_past_their_limit() {
+    let comments = |mark: &str, bytes: usize| {
+        format!("{mark} a line of provenance, of 32 B.\n").repeat(bytes / 32)
+    };
+    let table = "from;to;distance\nann;bob;0,5\nbob;cy;2\n";
+    for bytes in [262_100, 1_200_000] {
+        let mut file = read("a.csv max-distance=1", comments("#", bytes) + table).unwrap();
+        assert_eq!(summary(&file), "3: ann-bob");
+        let given = comments("#", bytes) + "name,cost\nbob,7\n";
+        file.read_costs(Input::new("costs", given.as_bytes())).unwrap();
+        assert_eq!(costs(&file), ["1", "7", "1"]);
+        assert_eq!(
+            summary(&read("a", comments("c", bytes) + "p cep 3 1\n1 2\n").unwrap()),
+            "3: 1-2"
+        );
+    }
+    let message = refusal("a.csv max-distance=1", comments("#", 18 << 20) + table);
+    assert!(
+        message.contains("comments before the first row are past the limit of 16 MiB"),
+        "{message}"
+    );
+}

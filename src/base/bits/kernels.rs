@@ -43,7 +43,12 @@ impl Kernels {
                 Self::Portable => true,
                 Self::Avx2 => avx2,
                 Self::Avx512 => {
-                    avx2 && has!("avx512f") && has!("avx512vl") && has!("avx512vpopcntdq")
+                    // Enabling `avx512f` also enables `fma` and `f16c`.
+                    avx2 && has!("fma")
+                        && has!("f16c")
+                        && has!("avx512f")
+                        && has!("avx512vl")
+                        && has!("avx512vpopcntdq")
                 }
             }
         }

@@ -41,6 +41,17 @@ impl Costs {
         (0..count).map(|vertex| self.get(vertex))
     }
 
+    /// Whether `holds` for the two costs of each of the first `count` vertices.
+    pub fn all_pairs(
+        &self,
+        other: &Self,
+        count: usize,
+        holds: impl Fn(&Cost, &Cost) -> bool,
+    ) -> bool {
+        let distinct = count.min(1 + self.listed.len().max(other.listed.len()));
+        self.first(distinct).zip(other.first(distinct)).all(|(own, theirs)| holds(own, theirs))
+    }
+
     /// The costs of `members`, numbered from 0.
     pub fn of(&self, members: &[u32]) -> Self {
         members.iter().map(|&member| self.get(member as usize).clone()).collect()

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_traits::pow;
 
-use super::{Jagged, Vertex};
+use super::{Jagged, Vertex, scramble};
 use crate::base::bits::{BitMatrix, Bits, prefetch};
 use crate::host::memory::List;
 
@@ -91,6 +91,23 @@ impl Adjacency {
         self.order() >= CACHED_ORDER
     }
 
+    /// Whether a pass in the order of the vertices misses the cache at their neighbours, judged by a sample. A mesh in
+    /// breadth-first order does not, however large it is.
+    pub fn is_scattered(&self) -> bool {
+        const SAMPLES: usize = 64;
+        let sample = self.vertices().step_by(self.order() / SAMPLES + 1);
+        self.outgrows_cache()
+            && 4 * sample.filter(|&vertex| self.reaches_far(vertex)).count() > SAMPLES
+    }
+
+    /// Whether the data of some later neighbour of `vertex` lies beyond what the cache holds of its surroundings.
+    #[inline(always)]
+    pub fn reaches_far(&self, vertex: Vertex) -> bool {
+        self.neighbours(vertex)
+            .last()
+            .is_some_and(|&last| last as usize > vertex as usize + CACHED_ORDER / 8)
+    }
+
     #[inline]
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
         let (short, long) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
@@ -123,6 +140,25 @@ impl Adjacency {
         let is_free = |vertex: Vertex| !marked[vertex as usize];
         let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
         Self(Jagged::filtered(self.vertices().map(row), |other| is_free(other).then_some(other)))
+    }
+
+    /// For each vertex, the least vertex with the same closed neighbourhood. No P3 holds two such *twins*.
+    pub fn least_twins(&self) -> List<Vertex> {
+        let closed = |vertex: Vertex| {
+            let row = self.neighbours(vertex);
+            let (before, after) = row.split_at(row.partition_point(|&other| other < vertex));
+            before.iter().copied().chain([vertex]).chain(after.iter().copied())
+        };
+        let hash = |vertex| closed(vertex).map(scramble).fold(0, u32::wrapping_add);
+        let hashes: List<u32> = self.vertices().map(hash).collect();
+        let least_twin = |vertex: Vertex| {
+            let is_twin = |&other: &Vertex| {
+                hashes[other as usize] == hashes[vertex as usize]
+                    && closed(other).eq(closed(vertex))
+            };
+            closed(vertex).take_while(|&other| other < vertex).find(is_twin).unwrap_or(vertex)
+        };
+        self.vertices().map(least_twin).collect()
     }
 
     /// The share of all pairs that are edges.

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use super::edges::Edges;
 use super::values::{Values, Within};
 use super::{Adjacency, Vertex};
 use crate::base::cost::{Cost, Costs, IntoCost};
 use crate::error::{Error, Result};
-use crate::host::memory::{List, Shared, guard};
+use crate::host::memory::{List, Shared, guard, shared};
 
 /// The most vertices that a graph may have.
 pub const MAX_VERTICES: u32 = i32::MAX as u32;
@@ -28,12 +29,12 @@ pub const MAX_VERTICES: u32 = i32::MAX as u32;
 #[derive(Debug, Default)]
 pub struct Graph {
     vertex_count: u32,
-    pub(super) edges: List<[Vertex; 2]>,
+    pub(super) edges: Edges,
     costs: Costs,
     pub(super) values: Option<Shared<Values>>,
     pub(super) within: Option<Within>,
     /// Built by the first solve or query after a change.
-    pub(super) adjacency: OnceLock<Adjacency>,
+    pub(super) adjacency: OnceLock<Shared<Adjacency>>,
     /// Held while the adjacency is built. That may fail, so it happens outside the `OnceLock`.
     building: Mutex<()>,
 }
@@ -57,28 +58,28 @@ impl Graph {
     /// An edge may be listed from one end or from both.
     pub fn from_csr(offsets: &[usize], targets: &[Vertex]) -> Result<Self> {
         validate_offsets(offsets, targets.len())?;
-        let mut graph = Self::new(u32::try_from(offsets.len() - 1).unwrap_or(u32::MAX))?;
+        let graph = Self::new(u32::try_from(offsets.len() - 1).unwrap_or(u32::MAX))?;
         graph.validate_all(targets)?;
         guard(|| {
-            graph.edges.reserve(targets.len());
+            let mut edges = List::with_capacity(targets.len());
             for (u, row) in (0..).zip(offsets.windows(2)) {
                 let others = targets[row[0]..row[1]].iter().filter(|&&v| v != u);
-                graph.edges.extend(others.map(|&v| [u, v]));
+                edges.extend(others.map(|&v| [u, v]));
             }
-            Ok(graph)
+            Ok(Self { edges: Edges::Listed(edges), ..graph })
         })
     }
 
     /// `edges` are in range, and none is a loop.
     pub(crate) fn from_parts(vertex_count: u32, edges: List<[Vertex; 2]>, costs: Costs) -> Self {
-        Self { vertex_count, edges, costs, ..Self::default() }
+        Self { vertex_count, edges: Edges::Listed(edges), costs, ..Self::default() }
     }
 
     /// An independent copy. It fails only when memory runs out.
     pub fn try_clone(&self) -> Result<Self> {
         guard(|| {
             Ok(Self {
-                edges: self.edges.clone(),
+                edges: Edges::Listed(self.edges.to_list()),
                 within: self.within.clone(),
                 ..self.without_edges()
             })
@@ -100,6 +101,13 @@ impl Graph {
                 "{total} vertices are past the limit of {MAX_VERTICES}"
             )));
         }
+        // The other form of the edges only saves time, so a lack of memory for it is no error.
+        if self.adjacency.get().is_some() {
+            _ = guard(|| {
+                self.prepare_edit(0);
+                Ok(())
+            });
+        }
         self.adjacency.take();
         Ok(std::mem::replace(&mut self.vertex_count, total as u32))
     }
@@ -113,30 +121,28 @@ impl Graph {
     pub fn add_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
         self.validate_all(edges.as_flattened())?;
         guard(|| {
-            self.edges.reserve(edges.len());
-            self.edges.extend(edges.iter().copied().filter(|[u, v]| u != v));
+            self.prepare_edit(edges.len());
+            self.edges.add(edges);
             self.adjacency.take();
             Ok(())
         })
     }
 
-    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. It
-    /// passes over all edges, so remove many in one call.
+    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. Unless
+    /// the graph has been queried or solved, it passes over all edges, so remove many in one call.
     pub fn remove_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
+        self.validate_all(edges.as_flattened())?;
         guard(|| {
-            let is_end = self.marks(edges.as_flattened())?;
-            let ordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
-            let mut unwanted: List<_> = edges.iter().map(ordered).collect();
-            unwanted.sort_unstable();
-            let count = self.edges.len();
-            self.edges.retain(|edge| {
-                !is_end[edge[0] as usize] || unwanted.binary_search(&ordered(edge)).is_err()
-            });
-            if self.edges.len() < count {
+            self.prepare_edit(edges.len());
+            if self.edges.remove(edges, self.vertex_count as usize) {
                 self.adjacency.take();
             }
             Ok(())
         })
+    }
+
+    fn prepare_edit(&mut self, count: usize) {
+        self.edges.prepare_edit(count, self.adjacency.get().map(|built| &**built));
     }
 
     /// Sets what it costs to delete `vertex`.
@@ -207,13 +213,19 @@ impl Graph {
 
     /// The number of distinct edges. It fails only when memory runs out.
     pub fn edge_count(&self) -> Result<usize> {
-        guard(|| Ok(self.adjacency().edge_count()))
+        match self.edges.query() {
+            Some(rows) => Ok(rows.edge_count()),
+            None => guard(|| Ok(self.adjacency().edge_count())),
+        }
     }
 
     /// The neighbours of `vertex`, ascending.
     pub fn neighbours(&self, vertex: Vertex) -> Result<&[Vertex]> {
         self.validate(vertex)?;
-        guard(|| Ok(self.adjacency().neighbours(vertex)))
+        match self.edges.query() {
+            Some(rows) => Ok(rows.row(vertex)),
+            None => guard(|| Ok(self.adjacency().neighbours(vertex))),
+        }
     }
 
     /// The numbers of vertices and edges, and a fingerprint of the edges and the costs. Proofs store these.
@@ -234,6 +246,11 @@ impl Graph {
     }
 
     pub(crate) fn adjacency(&self) -> &Adjacency {
+        self.shared_adjacency()
+    }
+
+    /// It is the same allocation until the next edit, so a holder can tell at once that no edge has changed.
+    pub(crate) fn shared_adjacency(&self) -> &Shared<Adjacency> {
         if let Some(built) = self.adjacency.get() {
             return built;
         }
@@ -241,7 +258,7 @@ impl Graph {
         if let Some(built) = self.adjacency.get() {
             return built;
         }
-        let built = Adjacency::from_edges(self.vertex_count as usize, &self.edges);
+        let built = shared(self.edges.to_adjacency(self.vertex_count as usize));
         self.adjacency.get_or_init(|| built)
     }
 

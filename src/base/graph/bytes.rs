@@ -1,7 +1,7 @@
 //! A graph as bytes, to send to another process or to store.
 //!
-//! Version 1 is the opening line, the vertex count, and then the edges, the costs, the values and the second limit. Numbers
-//! are little-endian, and each list starts with its length in 64 bits.
+//! Version 2 is the opening line, the vertex count, the edges, the costs, the values, the second limit, and last the CRC-32
+//! of all that. Numbers are little-endian, and each list starts with its length in 64 bits. Version 1 lacks the checksum.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
@@ -12,12 +12,16 @@ use crate::base::cost::{Cost, Costs, Ratio};
 use crate::error::{Error, Result};
 use crate::host::memory::{self, List, guard};
 
-const OPENING: &[u8] = b"cvd-graph 1\n";
+const OPENING: &[u8] = b"cvd-graph 2\n";
+const OPENING_OF_VERSION_1: &[u8] = b"cvd-graph 1\n";
+/// Of a cost's numerator, and of its denominator. Reducing a fraction takes time in the square of its length. A cost
+/// that was read from text has under 1 KiB.
+const MAX_WHOLE_BYTES: u64 = 4096;
 const MEASURES: [Option<Measure>; 3] = [None, Some(Measure::Distance), Some(Measure::Score)];
 
 impl Graph {
     /// All of the graph: its edges, exact costs, values and second limit. Every later release reads these bytes, on any
-    /// platform. It fails only when memory runs out.
+    /// platform. It fails if memory runs out, or if a cost has a numerator or a denominator of over 4 KiB.
     ///
     /// ```
     /// let graph = cvd::Graph::from_edges(3, &[[0, 1], [1, 2]])?.with_costs(["1", "1/3", "2"])?;
@@ -29,12 +33,12 @@ impl Graph {
         guard(|| {
             let mut out = Writer(OPENING.into());
             out.put(&self.vertex_count().to_le_bytes());
-            out.pairs(&self.edges);
+            out.pairs(&self.edges.to_list());
             let costs = self.costs().listed();
             out.length(costs.len());
             for ratio in costs.iter().map(Cost::ratio) {
-                out.whole(ratio.numer());
-                out.whole(ratio.denom());
+                out.whole(ratio.numer())?;
+                out.whole(ratio.denom())?;
             }
             out.put(&[MEASURES.iter().position(|&it| it == self.measure()).unwrap_or(0) as u8]);
             if let Some(values) = &self.values {
@@ -50,15 +54,14 @@ impl Graph {
                 out.put(&within.limit.to_le_bytes());
                 out.pairs(&within.pairs);
             }
+            out.put(&checksum(&out.0));
             Ok(out.0.into_vec())
         })
     }
 
-    /// The graph that [`to_bytes`](Self::to_bytes) wrote. Other bytes are [`Error::InvalidArgument`].
+    /// The graph that [`to_bytes`](Self::to_bytes) wrote. Other bytes, and damaged ones, are [`Error::InvalidArgument`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let rest =
-            bytes.strip_prefix(OPENING).ok_or_else(|| broken("they lack its opening line"))?;
-        let mut reader = Reader { rest, order: 0 };
+        let mut reader = Reader { rest: contents(bytes)?, order: 0 };
         reader.order = Self::new(u32::from_le_bytes(reader.take()?))?.vertex_count();
         guard(|| {
             let (edges, costs) = (reader.list(Reader::pair)?, reader.list(Reader::cost)?);
@@ -87,6 +90,35 @@ impl Graph {
     }
 }
 
+/// What lies between the opening line and the checksum.
+fn contents(bytes: &[u8]) -> Result<&[u8]> {
+    if let Some(rest) = bytes.strip_prefix(OPENING_OF_VERSION_1) {
+        return Ok(rest);
+    }
+    let rest = bytes.strip_prefix(OPENING).ok_or_else(|| broken("they lack its opening line"))?;
+    match rest.split_last_chunk() {
+        Some((contents, &sum)) if sum == checksum(&bytes[..bytes.len() - sum.len()]) => {
+            Ok(contents)
+        }
+        _ => Err(broken("their checksum is wrong, so they are damaged or cut short")),
+    }
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 4] {
+    let mut crc = flate2::Crc::new();
+    crc.update(bytes);
+    crc.sum().to_le_bytes()
+}
+
+fn check_length(whole_bytes: u64) -> Result<()> {
+    if whole_bytes > MAX_WHOLE_BYTES {
+        return Err(Error::TooLarge(format!(
+            "a cost holds a number of {whole_bytes} bytes, past the limit of {MAX_WHOLE_BYTES} in a stored graph"
+        )));
+    }
+    Ok(())
+}
+
 fn broken(cause: &str) -> Error {
     Error::InvalidArgument(format!("these bytes are no graph of a known version: {cause}"))
 }
@@ -111,11 +143,13 @@ impl Writer {
         pairs.iter().for_each(|&pair| self.pair(pair));
     }
 
-    fn whole(&mut self, number: &BigInt) {
+    fn whole(&mut self, number: &BigInt) -> Result<()> {
+        check_length(number.bits().div_ceil(8))?;
         memory::require(number.bits() as usize / 8);
         let (_, digits) = number.to_bytes_le();
         self.length(digits.len());
         self.put(&digits);
+        Ok(())
     }
 }
 
@@ -153,9 +187,13 @@ impl Reader<'_> {
     }
 
     fn whole(&mut self) -> Result<BigInt> {
-        let digits = self.list(|reader| Ok(reader.take::<1>()?[0]))?;
+        let length = u64::from_le_bytes(self.take()?);
+        let split = usize::try_from(length).ok().and_then(|it| self.rest.split_at_checked(it));
+        let digits;
+        (digits, self.rest) = split.ok_or_else(|| broken("they are cut short"))?;
+        check_length(length)?;
         memory::require(4 * digits.len());
-        Ok(BigInt::from_bytes_le(Sign::Plus, &digits))
+        Ok(BigInt::from_bytes_le(Sign::Plus, digits))
     }
 
     fn cost(&mut self) -> Result<Cost> {
@@ -187,12 +225,46 @@ mod tests {
         graph.set_cost(0, "18446744073709551616/3".parse().unwrap()).unwrap();
         graph.set_values(Measure::Distance, &[[0, 1], [2, 1]], &[1.0, 2.0], false).unwrap();
         graph.set_limit(1.0, Some(2.0)).unwrap();
-        assert_eq!(graph.to_bytes().unwrap(), STORED);
-        assert_eq!(format!("{:?}", Graph::from_bytes(STORED).unwrap()), format!("{graph:?}"));
+        assert_eq!(graph.to_bytes().unwrap(), version_2());
+        for bytes in [STORED, &version_2()] {
+            assert_eq!(format!("{:?}", Graph::from_bytes(bytes).unwrap()), format!("{graph:?}"));
+        }
+    }
+
+    /// The checksum is that of Python's `zlib.crc32`.
+    fn version_2() -> Vec<u8> {
+        [OPENING, &STORED[OPENING.len()..], &0xe271e6f5_u32.to_le_bytes()].concat()
     }
 
     #[test]
-    fn altered_bytes_are_refused_or_give_a_graph_that_can_be_solved() {
+    fn every_change_of_one_byte_and_every_cut_is_refused() {
+        let stored = version_2();
+        for place in 0..stored.len() {
+            assert!(Graph::from_bytes(&stored[..place]).is_err());
+            for change in 1..=u8::MAX {
+                let mut bytes = stored.clone();
+                bytes[place] ^= change;
+                assert!(matches!(Graph::from_bytes(&bytes), Err(Error::InvalidArgument(_))));
+            }
+        }
+    }
+
+    #[test]
+    fn a_cost_past_the_limit_is_neither_written_nor_read() {
+        let with_bits = |bits: u64| {
+            let cost = Cost::from_ratio(Ratio::from_integer((BigInt::from(1) << bits) - 1));
+            Graph::new(1).unwrap().with_costs([cost]).unwrap().to_bytes()
+        };
+        assert!(Graph::from_bytes(&with_bits(8 * MAX_WHOLE_BYTES).unwrap()).is_ok());
+        assert!(matches!(with_bits(8 * MAX_WHOLE_BYTES + 1), Err(Error::TooLarge(_))));
+        let lengths = [0, 1, 160_000].map(u64::to_le_bytes);
+        let long = [OPENING_OF_VERSION_1, &[1, 0, 0, 0], lengths.as_flattened(), &[7; 160_000]];
+        let refusal = Graph::from_bytes(&long.concat()).unwrap_err().to_string();
+        assert!(refusal.contains("past the limit of 4096"), "{refusal}");
+    }
+
+    #[test]
+    fn altered_bytes_of_version_1_are_refused_or_give_a_graph_that_can_be_solved() {
         assert!((0..STORED.len()).all(|length| Graph::from_bytes(&STORED[..length]).is_err()));
         assert!(Graph::from_bytes(&[STORED, b"\0"].concat()).is_err());
         for (place, byte) in

@@ -68,6 +68,25 @@ impl Jagged {
         prefetch(self.starts.as_ptr().wrapping_add(index));
     }
 
+    /// Starts to load the lists of three coming groups of indices, given from the nearest to the furthest. Each read leads
+    /// to the next, so the furthest group gets the first. `load_for` gets the first items of the nearest group's lists.
+    #[inline(always)]
+    pub fn prefetch_lists(&self, [near, middle, far]: [&[u32]; 3], load_for: impl Fn(usize)) {
+        far.iter().for_each(|&index| self.prefetch_start(index as usize));
+        middle.iter().for_each(|&index| prefetch(self.get(index as usize).as_ptr()));
+        for &index in near {
+            self.get(index as usize).iter().take(8).for_each(|&item| load_for(item as usize));
+        }
+    }
+
+    /// As many items as the list at `index` has, from `distance` items further on. None near the end.
+    #[inline(always)]
+    pub fn items_ahead(&self, index: usize, distance: usize) -> &[u32] {
+        self.items
+            .get(self.starts[index] + distance..self.starts[index + 1] + distance)
+            .unwrap_or(&[])
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &[u32] {
         &self.items[self.starts[index]..self.starts[index + 1]]

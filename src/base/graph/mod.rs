@@ -6,6 +6,7 @@ mod bytes;
 mod clusters;
 mod components;
 mod cut_table;
+mod edges;
 mod inequality;
 mod jagged;
 mod valued;

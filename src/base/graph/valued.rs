@@ -1,5 +1,6 @@
 //! A graph whose edges come from the values of its pairs, by one limit or two.
 
+use super::edges::Edges;
 use super::values::{Measure, Values, Within};
 use super::{Adjacency, Graph, Vertex};
 use crate::error::{Error, Result};
@@ -69,7 +70,7 @@ impl Graph {
             self.values()?.measure.check_limits(limit, within)?;
             let edges = self.values()?.meeting(limit)?;
             self.set_within(within)?;
-            self.edges = edges;
+            self.edges = Edges::Listed(edges);
             self.adjacency.take();
             Ok(())
         })
@@ -103,8 +104,8 @@ impl Graph {
 
     /// With two limits, the pairs that may share a cluster. The edges are among them.
     pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
-        let mut pairs = self.within.as_ref()?.pairs.clone();
-        pairs.extend_from_slice(&self.edges);
+        let (within, mut pairs) = (self.within.as_ref()?, self.edges.to_list());
+        pairs.extend_from_slice(&within.pairs);
         Some(Adjacency::from_edges(self.vertex_count() as usize, &pairs))
     }
 

@@ -5,14 +5,12 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cvd::diagnostic::quoted;
 use cvd::formats::{GraphFile, Input, ReadOptions};
 use cvd::{Diagnostic, Vertex};
-use serde_json::Value;
 
 use crate::source::Source;
 use crate::terminal::Watched;
-use crate::{Failure, Outcome, streams};
+use crate::{Failure, Outcome, json_solution, streams};
 
 fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
     static IS_STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -88,15 +86,6 @@ pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
     if !is_json {
         return Ok(file.read_vertices(Input::new(name, whole))?);
     }
-    let object: Value = serde_json::from_reader(io::BufReader::new(whole))
-        .map_err(|error| bad_file(path, error))?;
-    let deleted = object["deleted"]
-        .as_array()
-        .ok_or_else(|| bad_file(path, "there is no \"deleted\" array"))?;
-    let find = |name: &Value| {
-        let name = name.as_str().map_or_else(|| name.to_string(), str::to_owned);
-        let unknown = || bad_file(path, format_args!("the graph has no vertex {}", quoted(&name)));
-        file.names.find(&name).ok_or_else(unknown)
-    };
-    deleted.iter().map(find).collect()
+    let size = fs::metadata(path).map_or(0, |metadata| metadata.len());
+    json_solution::read(whole, size, &file.names).map_err(|cause| bad_file(path, cause))
 }

@@ -7,7 +7,7 @@ use cvd::{Groups, Reason, Solution, Tie, Vertex};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::report::{Named, NamedSets};
+use crate::report::{Named, NamedSets, sets_in_short};
 use crate::{Outcome, previous};
 
 #[derive(Serialize)]
@@ -48,7 +48,7 @@ pub fn as_json<'a>(
     file: &'a GraphFile,
     solution: &'a Solution,
     previous: Option<&PreviousFiles>,
-) -> Outcome<Findings<'a>> {
+) -> Findings<'a> {
     let has_previous = previous.is_some();
     let paths = || solution.reasons().map(|reasons| reasons.iter().map(path_of));
     let lists = |ties| {
@@ -56,13 +56,9 @@ pub fn as_json<'a>(
             .map(|(tie, key)| (key, json!(Named(file, &vertices_with(ties, tie)))))
             .collect()
     };
-    Ok(Findings {
+    Findings {
         cluster_numbers: has_previous.then(|| solution.cluster_numbers()),
-        groups: solution
-            .groups()
-            .map(Groups::members)
-            .transpose()?
-            .map(|sets| NamedSets(file, sets)),
+        groups: solution.groups().map(|groups| NamedSets::new(file, groups.labels())),
         group_numbers: solution.groups().filter(|_| has_previous).map(Groups::numbers),
         reasons: paths().map(|paths| paths.map(|path| Some(Named(file, path?))).collect()),
         reason_values: paths()
@@ -71,7 +67,7 @@ pub fn as_json<'a>(
         previous: previous
             .zip(solution.changes())
             .map(|(read, changes)| previous::as_json(file, read, changes)),
-    })
+    }
 }
 
 pub fn print(
@@ -84,10 +80,7 @@ pub fn print(
         previous::print(file, read, changes, out)?;
     }
     if let Some(groups) = solution.groups() {
-        let mut sizes = vec![0; groups.numbers().len()];
-        groups.labels().iter().for_each(|&label| sizes[label as usize] += 1);
-        let largest = sizes.iter().max().unwrap_or(&0);
-        writeln!(out, "groups       {}, the largest of size {largest}", sizes.len())?;
+        writeln!(out, "groups       {}", sets_in_short(groups.labels(), groups.numbers().len()))?;
     }
     if let Some(ties) = solution.ties() {
         for (tie, key) in TIES {

@@ -6,6 +6,7 @@ mod controls;
 mod files;
 mod findings;
 mod inspect;
+mod json_solution;
 mod limits;
 mod outputs;
 mod polyhedral;

@@ -7,12 +7,41 @@ use std::time::Instant;
 use cvd::diagnostic::Kind;
 use cvd::formats::LpFile;
 use cvd::{Family, Options, Separation, StopReason, Vertex};
-use serde_json::json;
+use serde::Serialize;
 
 use crate::arguments::{Bound, Cuts, Export};
 use crate::outputs::Files;
-use crate::report::{Named, print_json};
+use crate::report::{JsonName, Named, Streamed, print_json};
 use crate::{Outcome, files, streams, terminal};
+
+#[derive(Serialize)]
+struct BoundJson<'a> {
+    vertices: usize,
+    edges: usize,
+    rounds: u32,
+    lower_bound: f64,
+    lower_bound_exact: String,
+    stop_reason: &'static str,
+    read_seconds: f64,
+    solve_seconds: f64,
+    names: Named<'a>,
+    point: &'a [f64],
+}
+
+#[derive(Serialize)]
+struct CutsJson<I> {
+    cuts: I,
+    stop_reason: &'static str,
+}
+
+#[derive(Serialize)]
+struct CutJson<V, C> {
+    family: &'static str,
+    vertices: V,
+    coefficients: C,
+    bound: u64,
+    violation: f64,
+}
 
 pub fn bound(arguments: &Bound) -> Outcome {
     let started = Instant::now();
@@ -35,18 +64,18 @@ pub fn bound(arguments: &Bound) -> Outcome {
     let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
     outputs.write(arguments.output.as_deref(), |out| file.write_point(&found.point, out))?;
     if arguments.json {
-        let object = json!({
-                "vertices": all.len(),
-                "edges": file.graph.edge_count()?,
-                "rounds": arguments.rounds,
-                "lower_bound": value,
-                "lower_bound_exact": found.lower_bound.to_string(),
-                "stop_reason": found.stop_reason.name(),
-                "read_seconds": read_seconds,
-                "solve_seconds": solve_seconds,
-                "names": names,
-                "point": found.point,
-        });
+        let object = BoundJson {
+            vertices: all.len(),
+            edges: file.graph.edge_count()?,
+            rounds: arguments.rounds,
+            lower_bound: value,
+            lower_bound_exact: found.lower_bound.to_string(),
+            stop_reason: found.stop_reason.name(),
+            read_seconds,
+            solve_seconds,
+            names,
+            point: &found.point,
+        };
         return outputs.finish(|_| print_json(&file, &object));
     }
     let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
@@ -83,22 +112,18 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
         files::remark(&mut file, [Kind::Output.says(note)]);
     }
     if arguments.json {
-        let row = |cut: &cvd::Cut| {
-            let (vertices, coefficients): (Vec<_>, Vec<_>) = cut.terms.iter().copied().unzip();
-            json!({
-                "family": cut.family.name(),
-                "vertices": Named(&file, &vertices),
-                "coefficients": coefficients,
-                "bound": cut.bound,
-                "violation": cut.violation,
-            })
-        };
+        let rows = cuts.iter().map(|cut| CutJson {
+            family: cut.family.name(),
+            vertices: Streamed(
+                cut.terms.iter().filter_map(|term| file.names.get(term.0).map(JsonName)),
+            ),
+            coefficients: Streamed(cut.terms.iter().map(|term| term.1)),
+            bound: cut.bound,
+            violation: cut.violation,
+        });
         return print_json(
             &file,
-            &json!({
-                "cuts": cuts.iter().map(row).collect::<Vec<_>>(),
-                "stop_reason": stop_reason.name(),
-            }),
+            &CutsJson { cuts: Streamed(rows), stop_reason: stop_reason.name() },
         );
     }
     let mut out = BufWriter::new(io::stdout().lock());

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use cvd::diagnostic::{Remedy, Severity, quoted};
 use cvd::formats::{GraphFile, Name};
-use cvd::{Cost, Diagnostic, Solution, Vertex};
+use cvd::{Cost, DELETED, Diagnostic, Solution, Vertex};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -48,20 +48,61 @@ pub fn counted_list(count: usize, shown: &str, flag: &str) -> String {
 
 impl Serialize for Named<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter().map(|name| match name {
-            Name::Number(number) => Value::from(number),
-            Name::Text(text) => text.into(),
-        }))
+        serializer.collect_seq(self.iter().map(JsonName))
     }
 }
 
-/// Sets of vertices in the terms of their file.
-pub struct NamedSets<'a>(pub &'a GraphFile, pub Vec<Vec<Vertex>>);
+pub struct JsonName<'a>(pub Name<'a>);
+
+impl Serialize for JsonName<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Name::Number(number) => number.serialize(serializer),
+            Name::Text(text) => text.serialize(serializer),
+        }
+    }
+}
+
+/// Sets of vertices in the terms of their file, in one array: a vector for each set would take ten times the memory.
+pub struct NamedSets<'a> {
+    file: &'a GraphFile,
+    /// By set, and then ascending.
+    members: Vec<Vertex>,
+    labels: &'a [u32],
+}
+
+impl<'a> NamedSets<'a> {
+    /// `labels` has the set of each vertex, or [`DELETED`].
+    pub fn new(file: &'a GraphFile, labels: &'a [u32]) -> Self {
+        let mut members: Vec<Vertex> =
+            (0..).zip(labels).filter(|it| *it.1 != DELETED).map(|it| it.0).collect();
+        members.sort_unstable_by_key(|&vertex| (labels[vertex as usize], vertex));
+        Self { file, members, labels }
+    }
+}
 
 impl Serialize for NamedSets<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.1.iter().map(|set| Named(self.0, set)))
+        let sets =
+            self.members.chunk_by(|&a, &b| self.labels[a as usize] == self.labels[b as usize]);
+        serializer.collect_seq(sets.map(|set| Named(self.file, set)))
     }
+}
+
+/// A JSON array whose items are made one at a time, as they are written.
+pub struct Streamed<I>(pub I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Streamed<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+/// How many sets there are, and the size of the largest. `labels` has the set of each vertex, or [`DELETED`].
+pub fn sets_in_short(labels: &[u32], count: usize) -> String {
+    let mut sizes = vec![0u32; count];
+    labels.iter().filter(|&&it| it != DELETED).for_each(|&label| sizes[label as usize] += 1);
+    format!("{count}, the largest of size {}", sizes.iter().max().unwrap_or(&0))
 }
 
 /// What is wrong with keeping these three.
@@ -160,7 +201,6 @@ pub fn print_summary(
     out: &mut dyn Write,
 ) -> Outcome {
     let (cost, bound, deleted) = (solution.cost(), solution.lower_bound(), solution.deleted());
-    let clusters = solution.clusters()?;
     writeln!(
         out,
         "graph        {} vertices, {} edges",
@@ -180,8 +220,8 @@ pub fn print_summary(
             "fallback     the 2-approximation, since the rounding did not reach its factor"
         )?;
     }
-    let largest = clusters.iter().map(Vec::len).max().unwrap_or(0);
-    writeln!(out, "clusters     {}, the largest of size {largest}", clusters.len())?;
+    let clusters = sets_in_short(solution.cluster_labels(), solution.cluster_count() as usize);
+    writeln!(out, "clusters     {clusters}")?;
     writeln!(out, "deleted      {}", Named(file, deleted).counted("--output"))?;
     Ok(writeln!(
         out,

@@ -90,8 +90,8 @@ pub fn run(arguments: &Solve) -> Outcome {
                 .verbose
                 .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
             deleted: Named(&file, solution.deleted()),
-            clusters: NamedSets(&file, solution.clusters()?),
-            findings: findings::as_json(&file, &solution, previous.as_ref())?,
+            clusters: NamedSets::new(&file, solution.cluster_labels()),
+            findings: findings::as_json(&file, &solution, previous.as_ref()),
         };
         print_json(&file, &answer)
     })

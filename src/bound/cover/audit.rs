@@ -8,6 +8,7 @@ use super::pool::Pool;
 use super::pricing::Pricing;
 use super::programme::Row;
 use super::tuning::Pace;
+use crate::base::bits::prefetch;
 use crate::base::graph::{Components, Jagged, Vertex};
 use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
@@ -95,6 +96,17 @@ impl Audit {
         pricing.purse.fill(&self.cliques_at);
     }
 
+    /// Starts to load what the visits of the coming `roots` will read.
+    #[inline(always)]
+    pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
+        let alone = [2, 4, 6].map(|ahead| roots.get(ahead..=ahead).unwrap_or(&[]));
+        alone[1].iter().for_each(|&root| prefetch(&self.weights[root as usize]));
+        for groups in [cones.ahead(roots), alone] {
+            groups[1].iter().for_each(|&it| prefetch(&self.pricing.weights[it as usize]));
+            self.pricing.purse.prefetch(groups);
+        }
+    }
+
     /// Pays for the clusters at `root`, and reports the worst paid of them. Returns the work done.
     pub fn visit(
         &mut self,
@@ -129,6 +141,9 @@ impl Audit {
         let is_worthwhile = (0.0..MOST_SLACK * self.mean_weight).contains(&(slack as f64));
         let mut marks = List::filled(self.weights.len(), !is_worthwhile);
         for root in (0..marks.len() as Vertex).filter(|_| is_worthwhile) {
+            if !meter.has_time_for(0) {
+                return List::filled(marks.len(), true);
+            }
             meter.charge(self.pricing.mark_survivors(
                 root,
                 &cones.of(root),

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::cones::Cone;
 use super::pool::Pool;
 use super::tuning::LARGE_CLIQUE_MEMBERS;
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
@@ -32,6 +32,13 @@ impl CliqueFinder {
     pub fn load(&mut self, columns: &Pool<()>) {
         self.shares.refill(columns.entries.iter().map(|column| column.value));
         columns.index(&mut self.columns_at, |column| columns.entries[column].value > 0.0);
+    }
+
+    /// Starts to load what the searches of three coming cones will read, given from the nearest to the furthest.
+    #[inline(always)]
+    pub fn prefetch(&self, cones: [&[Vertex]; 3]) {
+        self.columns_at.prefetch_lists(cones, |column| prefetch(&self.shares[column]));
+        cones[1].iter().for_each(|&member| prefetch(&self.clique_counts[member as usize]));
     }
 
     /// Grows cliques at `root` until each of its cone is in one, and reports those that more than

@@ -1,7 +1,7 @@
 //! Each clique has one *root*, its member of least degree. The rest of it lies in the root's *cone*,
 //! the neighbours of greater degree, which is small even at a hub.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
@@ -47,7 +47,11 @@ impl Cones {
     }
 
     /// The second pass.
-    pub fn link(&mut self, root: Vertex) -> usize {
+    pub fn link(&mut self, root: Vertex, is_scattered: bool) -> usize {
+        if is_scattered && root as usize + 6 < self.members.len() {
+            let cones = [2, 4, 6].map(|ahead| self.members.get(root as usize + ahead));
+            self.members.prefetch_lists(cones, |other| prefetch(&self.places[other]));
+        }
         let (members, first) = (self.members.get(root as usize), self.links.len());
         let row_words = members.len().div_ceil(64);
         self.first_links.push(first);
@@ -74,6 +78,19 @@ impl Cones {
             self.is_in_linked_cone[member as usize] |= row.iter().any(|&word| word != 0);
         }
         work
+    }
+
+    /// The members of the cones of three of these `roots`, each further ahead than the one before. It starts to load later cones.
+    #[inline(always)]
+    pub fn ahead(&self, roots: &[Vertex]) -> [&[Vertex]; 3] {
+        if let (Some(&sooner), Some(&later)) = (roots.get(9), roots.get(12)) {
+            self.members.prefetch_start(later as usize);
+            prefetch(&self.first_links[later as usize]);
+            prefetch(self.members.get(sooner as usize).as_ptr());
+            prefetch(self.links.as_ptr().wrapping_add(self.first_links[sooner as usize]));
+        }
+        [2, 4, 6]
+            .map(|ahead| roots.get(ahead).map_or(&[][..], |&root| self.members.get(root as usize)))
     }
 
     #[inline]

@@ -73,6 +73,11 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
+    /// What [`new`](Self::new) takes, most of it to clear the tables of the pools.
+    pub fn setup_work(graph: &Adjacency) -> usize {
+        60 * graph.order() + 5 * graph.size()
+    }
+
     pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
         // A lower weight keeps a bound valid. One that outweighs its neighbours would only cost precision.
         let capped = |vertex: Vertex| {
@@ -84,7 +89,7 @@ impl Cover {
         Self {
             tour: Tour::new(graph),
             cones: Cones::default(),
-            programme: Programme::new(&weights),
+            programme: Programme::new(&weights, graph.is_scattered()),
             audit: Audit::new(&weights, &components),
             cliques: CliqueFinder::new(graph.order()),
             ranks: InequalityFinder::new(List::new(), seed),
@@ -124,7 +129,10 @@ impl Cover {
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let cycles = self.ascent.cycles();
         while self.ascent.cycles() == cycles && meter.is_running() {
-            if self.run_phase(topology, meter) && meter.is_running() {
+            if self.run_phase(topology, meter)
+                && meter.is_running()
+                && meter.has_time_for(self.programme.pass_work())
+            {
                 self.cursor = 0;
                 self.phase = self.next_phase(topology, meter);
             }
@@ -136,19 +144,27 @@ impl Cover {
     fn run_phase(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let (graph, order, rows) =
             (topology.graph, topology.graph.order(), self.programme.rows.len());
+        let is_scattered = self.programme.is_scattered;
         match self.phase {
             Phase::ListingCones => {
                 self.pass(order, meter, |it, root| it.cones.list(graph, root as Vertex))
             }
             Phase::LinkingCones => {
-                self.pass(order, meter, |it, root| it.cones.link(root as Vertex))
+                self.pass(order, meter, |it, root| it.cones.link(root as Vertex, is_scattered))
             }
-            Phase::FirstCliques => {
-                self.pass(order, meter, |it, turn| it.add_first_cliques(graph, it.tour.roots[turn]))
-            }
-            Phase::Separation => {
-                self.pass(order, meter, |it, root| it.separate(topology, root as Vertex))
-            }
+            Phase::FirstCliques => self.pass(order, meter, |it, turn| {
+                if is_scattered {
+                    it.cliques.prefetch(it.cones.ahead(&it.tour.roots[turn..]));
+                }
+                it.add_first_cliques(graph, it.tour.roots[turn])
+            }),
+            Phase::Separation => self.pass(order, meter, |it, root| {
+                if is_scattered && it.pace.clique_chance > 0.0 && root + 16 < order {
+                    let roots: [Vertex; 16] = std::array::from_fn(|ahead| (root + ahead) as Vertex);
+                    it.cliques.prefetch(it.cones.ahead(&roots));
+                }
+                it.separate(topology, root as Vertex)
+            }),
             Phase::EnteringRows => self.pass(rows, meter, |it, row| it.programme.enter_row(row)),
             Phase::Sweep { .. } => vectorised(
                 #[inline(always)]
@@ -165,7 +181,12 @@ impl Cover {
                 let share = if is_last { 1.0 } else { GENTLE_TRIM };
                 self.pass(rows, meter, |it, row| it.programme.trim(row, share))
             }
-            Phase::Pricing => self.pass(order, meter, |it, turn| it.price(it.tour.roots[turn])),
+            Phase::Pricing => self.pass(order, meter, |it, turn| {
+                if is_scattered {
+                    it.audit.prefetch(&it.cones, &it.tour.roots[turn..]);
+                }
+                it.price(it.tour.roots[turn])
+            }),
         }
     }
 

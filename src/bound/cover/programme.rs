@@ -8,8 +8,12 @@ use super::tuning::{
     COLUMN_PATIENCE, CURVATURE_PER_RANK, FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE,
     MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
 };
+use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
+
+/// How many terms ahead a pass loads the columns, if they outgrow the cache.
+const LOOKAHEAD: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Row {
@@ -43,6 +47,8 @@ pub(super) struct Programme {
     /// The prices, lowered as far as the columns in use allow. They give the bound.
     pub trimmed_prices: List<f32>,
     pub mean_weight: f64,
+    /// Whether its passes load their data ahead. See [`Adjacency::is_scattered`].
+    pub is_scattered: bool,
     /// In units of their mean, and none zero.
     weights: List<f32>,
     columns_at: Jagged,
@@ -59,13 +65,14 @@ pub(super) struct Programme {
 }
 
 impl Programme {
-    pub fn new(weights: &[i64]) -> Self {
+    pub fn new(weights: &[i64], is_scattered: bool) -> Self {
         let order = weights.len();
         let mean = weights.iter().sum::<i64>().max(1) as f32 / order as f32;
         Self {
             weights: weights.iter().map(|&weight| (weight as f32 / mean).max(1e-6)).collect(),
             trimmed_prices: List::new(),
             mean_weight: mean.into(),
+            is_scattered,
             rows: Pool::new(order),
             columns: Pool::new(order),
             columns_at: Jagged::default(),
@@ -118,6 +125,13 @@ impl Programme {
     /// Returns the work done.
     #[inline]
     pub fn enter_row(&mut self, index: usize) -> usize {
+        if self.is_scattered && index + 6 < self.rows.len() {
+            let rows = [2, 4, 6].map(|ahead| self.rows.members.get(index + ahead));
+            self.columns_at.prefetch_lists(rows, |column| {
+                prefetch(&self.last_rows[column]);
+                prefetch(&self.variables[column]);
+            });
+        }
         let (row, mut work) = (&self.rows.entries[index], 30);
         for &member in self.rows.members.get(index) {
             let columns = self.columns_at.get(member as usize);
@@ -139,6 +153,22 @@ impl Programme {
         work + 2 * self.terms.get(index).len()
     }
 
+    /// Starts to load the `values` of the columns that come a little after the row at `index`.
+    #[inline(always)]
+    fn prefetch_after<T>(&self, index: usize, values: &[T]) {
+        if self.is_scattered {
+            self.terms
+                .items_ahead(index, LOOKAHEAD)
+                .iter()
+                .for_each(|&it| prefetch(&values[it as usize]));
+        }
+    }
+
+    /// The most that is done between two phases.
+    pub fn pass_work(&self) -> usize {
+        3 * (self.rows.pass_work() + self.columns.pass_work())
+    }
+
     /// About, once the rows have been entered.
     pub fn sweep_work(&self) -> usize {
         20 * self.rows.len() + 2 * self.terms.items().len()
@@ -147,6 +177,7 @@ impl Programme {
     /// One Newton step on a row's price. Returns the work done.
     #[inline(always)]
     pub fn step(&mut self, index: usize) -> usize {
+        self.prefetch_after(index, &self.variables);
         let (row, terms) = (&mut self.rows.entries[index], self.terms.get(index));
         let (mut load, mut curvature) = (0.0, self.least_steps[index]);
         for &column in terms {
@@ -222,6 +253,7 @@ impl Programme {
     /// its columns. Returns the work done.
     #[inline(always)]
     pub fn trim(&mut self, index: usize, share: f32) -> usize {
+        self.prefetch_after(index, &self.slacks);
         let (price, terms) = (&mut self.trimmed_prices[index], self.terms.get(index));
         // A column may count several times in a rank row, and a full cut would overshoot.
         if *price == 0.0 || self.rows.entries[index].kind != Row::Clique && share == 1.0 {

@@ -3,7 +3,7 @@
 //! A vertex of high degree is in many cliques, and soon most of those are spent. So they are held as bits, and the
 //! spent ones are never looked at.
 
-use crate::base::bits::Bits;
+use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
 
@@ -52,6 +52,17 @@ impl Purse {
     #[inline(always)]
     pub fn words_of(&self, vertex: Vertex) -> &[Word] {
         &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
+    }
+
+    /// Starts to load what payments for three coming groups of vertices will read. Each read leads to the next, so the
+    /// furthest group gets the first.
+    #[inline(always)]
+    pub fn prefetch(&self, [near, middle, far]: [&[Vertex]; 3]) {
+        far.iter().for_each(|&vertex| prefetch(&self.starts[vertex as usize]));
+        middle.iter().for_each(|&vertex| prefetch(self.words_of(vertex).as_ptr()));
+        for word in near.iter().flat_map(|&vertex| self.words_of(vertex).iter().take(3)) {
+            prefetch(&self.prices[word.index * 64 + word.bits.trailing_zeros() as usize]);
+        }
     }
 
     #[inline(always)]

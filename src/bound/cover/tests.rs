@@ -79,7 +79,7 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
 
         let (mut cones, mut pricing) = (Cones::default(), Pricing::default());
         graph.vertices().for_each(|root| _ = cones.list(&graph, root));
-        graph.vertices().for_each(|root| _ = cones.link(root));
+        graph.vertices().for_each(|root| _ = cones.link(root, true));
         let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
         let mut cliques_at = Jagged::default();
         cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));

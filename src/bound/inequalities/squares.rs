@@ -1,5 +1,6 @@
 //! Squares: an induced 4-cycle loses two of its vertices.
 
+use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
@@ -26,6 +27,25 @@ impl Squares {
     ) -> usize {
         let may_be_corner =
             |vertex: Vertex| point[vertex as usize] < 1.0 && graph.degree(vertex) <= MOST_DEGREE;
+        if graph.outgrows_cache()
+            && root as usize + 6 < self.ways.len().min(graph.order())
+            && graph.reaches_far(root + 6)
+        {
+            // Roots come in order. Each read leads to the next, so the furthest root gets the first.
+            let sides = |ahead: Vertex| {
+                let later = root + ahead;
+                let around = if may_be_corner(later) { graph.neighbours(later) } else { &[] };
+                around.iter().copied().filter(move |&side| side > later)
+            };
+            for side in sides(6) {
+                prefetch(&point[side as usize]);
+                graph.prefetch_start(side);
+            }
+            sides(4).for_each(|side| graph.prefetch_row(side));
+            for side in sides(2).filter(|&side| may_be_corner(side)) {
+                graph.neighbours(side).iter().for_each(|&far| prefetch(&self.ways[far as usize]));
+            }
+        }
         if !may_be_corner(root) {
             return 5;
         }

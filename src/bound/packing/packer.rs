@@ -172,6 +172,7 @@ impl Packer {
         let Self { packing, finder, point, .. } = self;
         let rows_before = packing.row_count();
         match self.phase {
+            Phase::Sweeps { .. } if !meter.has_time_for(3 * packing.pass_work()) => self.phase,
             Phase::GreedySquares { root } if (root as usize) < point.len() => {
                 meter.charge(self.greedy.pack_at(topology.graph, &self.weights, root, packing));
                 Phase::GreedySquares { root: root + 1 }

@@ -102,17 +102,17 @@ impl<S: RegionSolver> Regions<S> {
     }
 
     fn work_on_region(&mut self, problem: &Weighted<i64>, meter: &mut Meter) {
-        let members = self.members.get_or_insert_with(|| {
-            let labels = self.partitioner.regions(self.count, &mut self.rng, meter);
+        if self.members.is_none()
+            && let Ok(labels) = self.partitioner.regions(self.count, &mut self.rng, meter)
+        {
             let paid = labels
                 .iter()
                 .copied()
                 .zip(0..)
                 .filter(|&(_, vertex)| self.weights[vertex as usize] > 0);
-            let mut members = Jagged::default();
-            members.group(self.count, paid);
-            members
-        });
+            self.members.insert(Jagged::default()).group(self.count, paid);
+        }
+        let Some(members) = &self.members else { return };
         let members: &[Vertex] = members.get(self.region);
         let solver = self.solver.get_or_insert_with(|| {
             let degrees: usize = members.iter().map(|&member| problem.graph.degree(member)).sum();

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use crate::base::graph::{Jagged, Vertex, Weighted};
 use crate::host::memory::List;
-use crate::work::control::Meter;
+use crate::work::control::{Meter, Stopped};
 
 /// Past this density, the pairs to gather are those without an edge.
 const DENSE: f64 = 0.55;
@@ -43,7 +43,12 @@ impl Partitioner {
     }
 
     /// Each vertex's region, out of `count`.
-    pub fn regions(&mut self, count: usize, rng: &mut Rng, meter: &mut Meter) -> &[u32] {
+    pub fn regions(
+        &mut self,
+        count: usize,
+        rng: &mut Rng,
+        meter: &mut Meter,
+    ) -> Result<&[u32], Stopped> {
         let order = self.weights.len();
         self.affinities.refill(std::iter::repeat_n(0.0, count * order));
         self.labels.refill(std::iter::repeat_n(UNPLACED, order));
@@ -61,17 +66,21 @@ impl Partitioner {
                     .max_by_key(|&place| score(place))
                     .expect("a vertex is left");
                 meter.charge(2 * unplaced.len());
+                meter.ensure_time_for(0)?;
                 self.place(unplaced.swap_remove(best), region as u32, meter);
             }
         }
         for _ in 0..MOST_SWAP_PASSES {
-            if (0..order as Vertex).filter(|&vertex| self.try_swap(vertex, count, meter)).count()
-                == 0
-            {
+            let mut has_swapped = false;
+            for vertex in 0..order as Vertex {
+                meter.ensure_time_for(0)?;
+                has_swapped |= self.try_swap(vertex, count, meter);
+            }
+            if !has_swapped {
                 break;
             }
         }
-        &self.labels
+        Ok(&self.labels)
     }
 
     fn affinity(&self, vertex: Vertex, region: u32) -> f32 {

@@ -35,6 +35,7 @@ pub(in crate::formats) fn is_comment(line: &[u8], options: &ReadOptions) -> bool
 impl Sample {
     /// A row has `leading_words` words at least before a number can come.
     pub fn new(lines: &Lines, options: &ReadOptions, leading_words: usize) -> Result<Self> {
+        lines.refuse_head_of(|line| is_comment(line, options))?;
         let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
             [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
                 byte.is_ascii().then_some(Separator::Byte(byte))

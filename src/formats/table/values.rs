@@ -6,7 +6,7 @@ use super::evidence::Column;
 use super::headings::{COSTS, first_named, names_vertices};
 use super::layout::Layout;
 use super::record::Record;
-use super::sample::Sample;
+use super::sample::{Sample, is_comment};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::formats::fields::{Comma, is_number, malformed, with_decimal_point};
@@ -22,6 +22,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     parse: fn(&[u8]) -> Result<T>,
     notes: &mut Notes,
 ) -> Result<List<Option<T>>> {
+    lines.widen_head(|line| is_comment(line, options))?;
     let sample = Sample::new(lines, options, 1)?;
     let layout = Layout::new(sample, options, 1, &|name| names.resolve(name).is_ok(), notes)?;
     let first = layout.first_after_index();

@@ -1,5 +1,6 @@
 //! A growable array.
 
+use std::collections::BinaryHeap;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
@@ -20,6 +21,13 @@ pub(crate) fn vec_of<T>(items: impl ExactSizeIterator<Item = T>) -> Vec<T> {
     });
     vec.extend(items);
     vec
+}
+
+/// An empty heap, which must never hold more than `capacity` items.
+pub(crate) fn heap_for<T: Ord>(capacity: usize) -> BinaryHeap<T> {
+    let mut heap = BinaryHeap::new();
+    allocate(capacity.saturating_mul(size_of::<T>()), || heap.try_reserve_exact(capacity).ok());
+    heap
 }
 
 impl<T> List<T> {
@@ -123,6 +131,13 @@ impl<T: Clone> List<T> {
 
     pub fn extend_from_slice(&mut self, items: &[T]) {
         self.append(items.len(), |index| items[index].clone());
+    }
+}
+
+impl<T: PartialEq> List<T> {
+    /// Keeps the first of each run of equal items.
+    pub fn drop_repeats(&mut self) {
+        self.0.dedup();
     }
 }
 

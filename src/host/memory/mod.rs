@@ -18,7 +18,7 @@ use std::alloc::{Layout, alloc};
 pub(crate) use headroom::HEADROOM_BYTES;
 use headroom::allocate;
 pub(crate) use headroom::{SMALL_BYTES, catch_exhaustion, guard, has_room, require, resume_alone};
-pub(crate) use list::{List, vec_of};
+pub(crate) use list::{List, heap_for, vec_of};
 pub(crate) use reserve::SharedReserve;
 
 /// A value with several owners, made by [`shared`].

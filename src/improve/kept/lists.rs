@@ -1,10 +1,13 @@
 //! The move on sorted arrays. One scan of the neighbours prices every cluster, and stops as soon as
 //! none can be afforded.
 
-use super::Kept;
-use crate::base::bits::{BitSet, Bits};
+use super::{BLOCK, Block, Kept, block_bits};
+use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, DELETED, Vertex, label_clusters};
 use crate::host::memory::List;
+
+/// Most moves are refused within this many neighbours.
+const PREFETCHED_NEIGHBOURS: usize = 12;
 
 #[derive(Clone, Copy, Default)]
 struct Cluster {
@@ -22,12 +25,15 @@ pub(crate) struct KeptLists<'g> {
     unused_labels: List<u32>,
     /// The kept neighbours of the vertex in hand, ascending.
     seen: List<Vertex>,
+    /// The kept neighbours of the next block, if the graph is scattered. Their data is loaded ahead.
+    coming: List<Vertex>,
+    is_scattered: bool,
     work: usize,
 }
 
 impl<'g> KeptLists<'g> {
     pub fn new(graph: &'g Adjacency, weights: &'g [i64]) -> Self {
-        let (labels, clusters, unused_labels, seen) = Default::default();
+        let (labels, clusters, unused_labels, seen, coming) = Default::default();
         Self {
             graph,
             weights,
@@ -36,6 +42,8 @@ impl<'g> KeptLists<'g> {
             clusters,
             unused_labels,
             seen,
+            coming,
+            is_scattered: graph.is_scattered(),
             work: 0,
         }
     }
@@ -100,6 +108,31 @@ impl Kept for KeptLists<'_> {
     #[inline(always)]
     fn deleted(&self) -> &[u64] {
         &self.deleted
+    }
+
+    #[inline(always)]
+    fn screen(&mut self, block: usize, _: &Block) -> u32 {
+        if self.is_scattered && (block + 2) * BLOCK <= self.graph.order() {
+            for &other in &self.coming {
+                let cluster = self.labels[other as usize] as usize;
+                prefetch(self.clusters.as_ptr().wrapping_add(cluster));
+            }
+            self.coming.resize(BLOCK * PREFETCHED_NEIGHBOURS, 0);
+            let mut count = 0;
+            for lane in [u64::from(block_bits(&self.deleted, block + 1))].ones() {
+                let neighbours = self.graph.neighbours(((block + 1) * BLOCK + lane) as Vertex);
+                for &other in neighbours.iter().take(PREFETCHED_NEIGHBOURS) {
+                    self.coming[count] = other;
+                    count += usize::from(!self.deleted.has(other as usize));
+                }
+            }
+            self.coming.truncate(count);
+            for &other in &self.coming {
+                prefetch(&self.labels[other as usize]);
+                prefetch(&self.weights[other as usize]);
+            }
+        }
+        block_bits(&self.deleted, block)
     }
 
     #[inline(always)]

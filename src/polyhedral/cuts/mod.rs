@@ -7,11 +7,11 @@ mod wheels;
 use fastrand::Rng;
 
 use crate::approx::for_each_local_inequality;
-use crate::base::graph::{Graph, Inequality, Vertex, Weighted};
-use crate::base::sort::SharedSort;
+use crate::base::graph::{Adjacency, Graph, Inequality, Vertex, Weighted, scramble};
 use crate::bound::inequalities::{InequalityFinder, Stars};
 use crate::error::{Error, Result};
-use crate::host::memory::{List, guard};
+use crate::host::memory::{List, guard, vec_of};
+use crate::reduce::renumber;
 use crate::work::control::Halt;
 pub(crate) use paths::Paths;
 use regions::for_each_region_inequality;
@@ -127,23 +127,35 @@ pub(crate) fn separate_until(
                 }
             });
         }
-        drop_repeats(&mut cuts);
-        cuts.shared_sort_by(|a, b| b.violation.total_cmp(&a.violation));
-        Ok(cuts.into_vec())
+        Ok(distinct_by_violation(cuts))
     })
 }
 
-/// Keeps the first of equal rows, and their order.
-fn drop_repeats(cuts: &mut List<Cut>) {
+/// The first of each set of equal rows, the most violated first.
+fn distinct_by_violation(mut cuts: List<Cut>) -> Vec<Cut> {
+    // Sorting by hashes touches no row, and the rows are all over the memory.
+    let hash =
+        |cut: &Cut| cut.terms.iter().fold(0u32, |sum, term| sum.wrapping_add(scramble(term.0)));
+    let mut by_hash: List<(u64, usize)> =
+        cuts.iter().map(|cut| hash(cut).into()).zip(0..).collect();
+    by_hash.sort_unstable();
     let row = |index: usize| (&cuts[index].terms, cuts[index].bound);
-    let mut by_row: List<usize> = (0..cuts.len()).collect();
-    by_row.shared_sort_by_key(|&index| (row(index), index));
-    let mut is_first = List::filled(cuts.len(), false);
-    for equals in by_row.chunk_by(|&a, &b| row(a) == row(b)) {
-        is_first[equals[0]] = true;
+    let mut by_violation = List::new();
+    for alike in by_hash.chunk_by(|a, b| a.0 == b.0) {
+        for (place, &(_, index)) in alike.iter().enumerate() {
+            if alike[..place].iter().all(|earlier| row(earlier.1) != row(index)) {
+                // The bits of floats that are not negative are in their order.
+                by_violation.push((!cuts[index].violation.max(0.0).abs().to_bits(), index));
+            }
+        }
     }
-    let mut is_first = is_first.into_iter();
-    cuts.retain(|_| is_first.next() == Some(true));
+    by_violation.sort_unstable();
+    vec_of(
+        by_violation.iter().map(|&(_, index)| Cut {
+            terms: std::mem::take(&mut cuts[index].terms),
+            ..cuts[index]
+        }),
+    )
 }
 
 fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {
@@ -171,7 +183,6 @@ fn for_each_candidate(
     let graph = graph.adjacency();
     // Only the exact search must see the values as they are.
     let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
-    let unweighted = || Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
     let mut found = Inequality::default();
     let vertices = graph.vertices().take_while(|_| !halt.is_due());
     match family {
@@ -186,8 +197,8 @@ fn for_each_candidate(
             }
         }
         Family::Star => {
-            let (problem, mut stars, mut rng) =
-                (unweighted(), Stars::default(), Rng::with_seed(seed));
+            let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
+            let (mut stars, mut rng) = (Stars::default(), Rng::with_seed(seed));
             for centre in vertices {
                 if stars.separate(problem.topology(), &clamped, centre, 0.0, &mut rng, &mut found).0
                     > 0.0
@@ -202,13 +213,40 @@ fn for_each_candidate(
         }
         Family::Local => for_each_local_inequality(graph, &clamped, offer),
         Family::Subgraph => {
-            let seed = seed_at(point, seed);
-            let (problem, mut finder) = (unweighted(), InequalityFinder::new(List::new(), seed));
-            vertices.for_each(|_| _ = finder.subgraphs(problem.topology(), &clamped, &mut offer));
+            for_each_subgraph_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
         }
         Family::Region => {
             for_each_region_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
         }
+    }
+}
+
+/// The roots come in breadth-first order, so that each finds most of its surroundings in the cache.
+fn for_each_subgraph_inequality(
+    graph: &Adjacency,
+    point: &[f64],
+    seed: u64,
+    halt: &Halt,
+    mut offer: impl FnMut(&Inequality),
+) {
+    let (is_left_out, mut meter) = (List::filled(graph.order(), false), halt.meter(u64::MAX));
+    let Ok(numbered) = renumber(graph, &is_left_out, &mut meter) else { return };
+    let (graph, numbering) = numbered.into_stage::<i64>();
+    let (point, weights) = (numbering.restrict(point), List::filled(graph.order(), 1i64));
+    let problem = Weighted::new(graph, weights);
+    let (mut finder, mut found) = (InequalityFinder::new(List::new(), seed), Inequality::default());
+    for root in problem.graph.vertices() {
+        if !meter.is_running() {
+            return;
+        }
+        meter.charge(finder.subgraphs_at(problem.topology(), &point, root, |cut| {
+            let original = |&(vertex, weight): &(Vertex, u64)| {
+                (numbering.originals()[vertex as usize], weight)
+            };
+            found.terms.refill(cut.terms.iter().map(original));
+            found.bound = cut.bound;
+            offer(&found);
+        }));
     }
 }
 

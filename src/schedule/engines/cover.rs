@@ -44,6 +44,10 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
+            if self.cover.is_none() && !meter.has_time_for(Cover::setup_work(&board.problem.graph))
+            {
+                return;
+            }
             let cover = self.cover.get_or_insert_with(|| boxed(new_cover(board)));
             while cover.advance(board.coarse.positive.topology(), meter) {
                 self.has_news = true;

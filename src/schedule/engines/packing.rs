@@ -42,6 +42,9 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
         round.add(allowance, move |meter| {
             let Board { coarse, settings, .. } = board;
             let topology = coarse.positive.topology();
+            if self.packer.is_none() && !meter.has_time_for(15 * topology.graph.size()) {
+                return;
+            }
             let packer = self.packer.get_or_insert_with(|| {
                 let mut packer = boxed(Packer::new(
                     topology,

@@ -13,6 +13,7 @@ use super::incumbent::Incumbent;
 use super::team::{Team, Worker, team_of};
 use crate::base::cost::Weight;
 use crate::base::graph::Weighted;
+use crate::bound::cover::Cover;
 use crate::evidence::{Checker, Rule, Steps};
 use crate::host::memory::{List, boxed, shared};
 use crate::improve::round_and_polish;
@@ -106,7 +107,8 @@ impl<W: Weight> Tree<W> {
     }
 
     fn enter_next(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> Option<Box<Visit<W>>> {
-        let mut branch = self.open.pop()?;
+        let setup_work = Cover::setup_work(&self.open.last()?.parent.node.problem.graph);
+        let mut branch = meter.has_time_for(setup_work).then(|| self.open.pop())??;
         let mut page = std::mem::take(&mut branch.page);
         let Some((node, relaxation)) = self.make(&branch, best, &mut page, meter) else {
             self.journal.close(page);

@@ -8,13 +8,13 @@ use super::bounds::{BoundTree, Fixings};
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Costs, Scaled, WIDE_WEIGHT_BITS};
 use crate::base::graph::Adjacency;
-use crate::host::memory::List;
+use crate::host::memory::{List, Shared};
 
 /// Each solve takes a few passes over the vertices for each set of costs.
 const MOST_COST_SETS: usize = 16;
 
 pub(super) struct KnownAnswers {
-    pub graph: Adjacency,
+    pub graph: Shared<Adjacency>,
     /// The one that was solved last comes first.
     by_costs: List<UnderCosts>,
 }
@@ -23,30 +23,35 @@ struct UnderCosts {
     costs: Costs,
     bounds: BoundTree,
     last_solution: List<bool>,
+    /// Those under which the last solution is minimal.
+    last_fixings: Fixings,
 }
 
 impl KnownAnswers {
-    pub fn new(graph: Adjacency) -> Self {
+    pub fn new(graph: Shared<Adjacency>) -> Self {
         Self { graph, by_costs: List::new() }
     }
 
     pub fn bytes(&self) -> usize {
-        let own = |it: &UnderCosts| it.costs.bytes() + it.bounds.bytes() + it.last_solution.len();
+        let own = |it: &UnderCosts| {
+            it.costs.bytes() + it.bounds.bytes() + it.last_solution.len() + it.last_fixings.bytes()
+        };
         self.graph.bytes() + self.by_costs.iter().map(own).sum::<usize>()
     }
 
     pub fn insert(&mut self, costs: &Costs, fixings: &Fixings, answer: &Answer) {
         let order = self.graph.order();
-        let is_own = |known: &UnderCosts| known.costs.first(order).eq(costs.first(order));
-        let last_solution = answer.deleted.clone();
+        let is_own = |known: &UnderCosts| known.costs.all_pairs(costs, order, Cost::eq);
+        let (last_solution, last_fixings) = (answer.deleted.clone(), fixings.clone());
         let own = match self.by_costs.iter().position(is_own) {
             Some(own) => {
-                self.by_costs[own].last_solution = last_solution;
+                let known = &mut self.by_costs[own];
+                (known.last_solution, known.last_fixings) = (last_solution, last_fixings);
                 own
             }
             None => {
                 let (costs, bounds) = (costs.clone(), BoundTree::new());
-                self.by_costs.push(UnderCosts { costs, bounds, last_solution });
+                self.by_costs.push(UnderCosts { costs, bounds, last_solution, last_fixings });
                 self.by_costs.len() - 1
             }
         };
@@ -68,6 +73,11 @@ impl KnownAnswers {
         let is_lowest = others.iter().all(|other| self.is_below(&oldest.costs, &other.costs));
         self.by_costs.swap_remove(count - 1 - usize::from(is_lowest));
         true
+    }
+
+    /// The solution of the last solve, with its fixings.
+    pub fn last_solution(&self) -> Option<(&[bool], &Fixings)> {
+        self.by_costs.first().map(|known| (&known.last_solution[..], &known.last_fixings))
     }
 
     /// Of the last solutions under each set of costs, the cheapest under these.
@@ -97,8 +107,7 @@ impl KnownAnswers {
     }
 
     fn is_below(&self, lower: &Costs, upper: &Costs) -> bool {
-        let order = self.graph.order();
-        lower.first(order).zip(upper.first(order)).all(|(lower, upper)| lower <= upper)
+        lower.all_pairs(upper, self.graph.order(), Cost::le)
     }
 
     /// Every solution costs a multiple of the costs' common unit, so a bound can be rounded up to one.

@@ -12,6 +12,7 @@ use crate::host::memory::List;
 type Fixing = u32;
 
 /// The fixings of one problem, ascending.
+#[derive(Clone)]
 pub(super) struct Fixings(List<Fixing>);
 
 impl Fixings {
@@ -20,6 +21,15 @@ impl Fixings {
         let mut all: List<_> = kept.chain(delete.iter().map(|vertex| 2 * vertex + 1)).collect();
         all.sort_unstable();
         Self(all)
+    }
+
+    /// The vertices that these fix as deleted, and `later` fixings do not.
+    pub fn released_by(&self, later: &Self) -> impl Iterator<Item = Vertex> {
+        self.0.iter().filter(|&&it| it % 2 == 1 && !later.include(&[it])).map(|it| it / 2)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.0)
     }
 
     fn include(&self, fixings: &[Fixing]) -> bool {

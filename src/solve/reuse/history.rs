@@ -3,6 +3,7 @@
 
 use super::answers::KnownAnswers;
 use super::bounds::Fixings;
+use super::repair::repair;
 use crate::base::answer::Answer;
 use crate::base::cost::Ratio;
 use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
@@ -51,19 +52,42 @@ impl History {
     }
 
     pub fn remember(&mut self, graph: &Graph, options: &Options, answer: &Answer) {
-        let edges = graph.adjacency();
+        let edges = graph.shared_adjacency();
         self.answers.take_if(|known| known.graph != *edges);
         let known = self.answers.get_or_insert_with(|| KnownAnswers::new(edges.clone()));
+        // An equal graph may be another allocation, and the next comparison is quicker with the same one.
+        known.graph = edges.clone();
         known.insert(graph.costs(), &Fixings::new(&options.keep, &options.delete), answer);
         if options.is_by_parts() {
             self.solution = Some(answer.deleted.clone());
         }
     }
 
+    fn answers_for(&self, graph: &Graph) -> Option<&KnownAnswers> {
+        self.answers.as_ref().filter(|known| known.graph == *graph.shared_adjacency())
+    }
+
+    /// If an earlier bound meets the cutoff, the caller will prune, and a better solution is of no use. This then gives
+    /// that bound with the last solution, repaired, provided that the two are within the factor of 2.
+    pub fn answer_at_cutoff(&self, graph: &Graph, options: &Options) -> Option<Answer> {
+        let cutoff = options.cutoff.filter(|_| options.start.is_none())?;
+        let known = self.answers_for(graph)?;
+        if options.keep.iter().chain(&options.delete).any(|&it| it >= graph.vertex_count()) {
+            return None;
+        }
+        let fixings = Fixings::new(&options.keep, &options.delete);
+        let bound =
+            Some(known.bound(graph.costs(), &fixings)).filter(|it| it.to_f64_down() >= cutoff)?;
+        let (last, last_fixings) = known.last_solution()?;
+        let deleted = repair(graph.adjacency(), last, options, last_fixings.released_by(&fixings))?;
+        let answer = Answer::new(graph.costs(), deleted, bound);
+        answer.cost.is_within(2, 1, &answer.bound).then_some(answer)
+    }
+
     /// Offers earlier solutions, repaired, and the best bound that still holds. The modes `approx` and `lp` keep
     /// their own solutions.
     pub fn improve(&self, graph: &Graph, options: &Options, problem: &Problem, best: &mut Answer) {
-        let known = self.answers.as_ref().filter(|known| known.graph == *graph.adjacency());
+        let known = self.answers_for(graph);
         if options.is_by_parts() {
             let last = self.solution.as_deref();
             let cheapest = known.and_then(|known| known.cheapest_solution(graph.costs()));

@@ -4,6 +4,7 @@ mod answers;
 mod bounds;
 mod history;
 mod recall;
+mod repair;
 mod settled;
 
 pub(super) use history::{History, SolveRecord};

@@ -2,10 +2,9 @@
 
 use std::f64::consts::PI;
 
-use cvd::Vertex;
 use fastrand::Rng;
 
-use super::{Edge, pairs};
+use super::{Edge, Vertex, pairs};
 
 /// `None` if there is no such kind.
 pub(super) fn edges(kind: &str, order: u32, rng: &mut Rng) -> Option<Vec<Edge>> {

@@ -8,9 +8,12 @@ mod kinds;
 mod mixture;
 mod stress;
 
-use cvd::{Graph, Vertex};
 use fastrand::Rng;
 
+// The library's own tests include this file too, and know no crate `cvd`.
+use crate::Graph;
+
+type Vertex = u32;
 pub type Edge = [Vertex; 2];
 
 /// Each edge is listed once, and none is a loop.

@@ -1,10 +1,9 @@
 //! Graphs and costs on which a careless step takes quadratic time. Each has about `size` edges.
 
-use cvd::Vertex;
 use fastrand::Rng;
 
 use super::mixture::Recipe;
-use super::{Edge, Generated, pairs};
+use super::{Edge, Generated, Vertex, pairs};
 
 /// `mixture-N` is the [recipe](Recipe) with the seed `N`. `clique-less-N` lacks one edge in `N`.
 pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
@@ -19,8 +18,11 @@ pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
     let edges: Vec<Edge> = match family {
         "clique-in-path" => return thinned_clique(root(1.8), 1000, size / 10, rng),
         "linked-cliques" => return linked_cliques(libm::cbrt(2.0 * f64::from(size)) as u32, rng),
+        "leaves" => return hubs_with_leaves(size / 3, rng),
         "star" => (1..=size).map(|v| [0, v]).collect(),
         "path" => (1..=size).map(|v| [v - 1, v]).collect(),
+        "caterpillar" => (1..=size).map(|v| [(v - 1) / 10 * 10, v]).collect(),
+        "clique-with-leaf" => pairs(root(2.0)).chain([[0, root(2.0)]]).collect(),
         "wheel" => (1..=size / 2).flat_map(|v| [[0, v], [v, v % (size / 2) + 1]]).collect(),
         "windmill" => {
             (1..=size / 3).flat_map(|k| [[0, 2 * k - 1], [0, 2 * k], [2 * k - 1, 2 * k]]).collect()
@@ -40,6 +42,14 @@ pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
         _ => panic!("there is no family {family}"),
     };
     with_dear_hubs(edges, rng)
+}
+
+/// Three hubs, each of which has most of the `leaves`. A vertex costs its degree.
+fn hubs_with_leaves(leaves: u32, rng: &mut Rng) -> Generated {
+    let edges = (3..3 + leaves).flat_map(|leaf| [0, 1, 2].map(|hub| [hub, leaf]));
+    let edges = edges.filter(|_| rng.u8(..10) != 0).collect();
+    let generated = Generated::new(3 + leaves, edges, Vec::new());
+    Generated { costs: generated.degrees(), ..generated }
 }
 
 /// A clique that lacks one edge in `rarity`, with a path of `tail` vertices that touches each member.

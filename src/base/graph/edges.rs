@@ -1,0 +1,231 @@
+//! The edges of a graph that the caller may still edit.
+//!
+//! A plain list is the quickest form to build, but the first query after an edit must sort all of it. So a graph that
+//! gets small edits between its queries changes to a sorted row for each vertex, where an edit costs only its own rows.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::{Adjacency, Jagged, Vertex};
+use crate::host::memory::List;
+
+/// Sorting one edge of a list takes about as long as moving this many entries of a row.
+const MOVES_PER_SORTED_EDGE: usize = 64;
+/// An edit of more than one edge in this many is quicker on a list.
+const EDGES_PER_EDITED_EDGE: usize = 16;
+
+#[derive(Debug)]
+pub(super) enum Edges {
+    /// In any order and with repeats, but without a loop.
+    Listed(List<[Vertex; 2]>),
+    InRows(EditableRows),
+}
+
+/// Each row ascends. The vertices past the last row have no edge.
+#[derive(Debug)]
+pub(super) struct EditableRows {
+    rows: List<List<Vertex>>,
+    edge_count: usize,
+    /// The entries that edits have moved since the last query.
+    moves: AtomicUsize,
+}
+
+impl Default for Edges {
+    fn default() -> Self {
+        Self::Listed(List::new())
+    }
+}
+
+impl Edges {
+    /// Takes the form that suits an edit of `count` edges. The graph has an `adjacency` if it has been queried or
+    /// solved since its last edit.
+    pub fn prepare_edit(&mut self, count: usize, adjacency: Option<&Adjacency>) {
+        let is_small = |edge_count: usize| count <= 1 + edge_count / EDGES_PER_EDITED_EDGE;
+        match (&*self, adjacency) {
+            (Self::Listed(_), Some(built)) if is_small(built.edge_count()) => {
+                *self = Self::InRows(EditableRows::new(built));
+            }
+            (Self::InRows(rows), _) if !is_small(rows.edge_count) || rows.is_unused() => {
+                *self = Self::Listed(self.to_list());
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds all that are no loops, or none if memory runs out.
+    pub fn add(&mut self, edges: &[[Vertex; 2]]) {
+        match self {
+            Self::Listed(list) => {
+                list.reserve(edges.len());
+                list.extend(edges.iter().copied().filter(|[u, v]| u != v));
+            }
+            Self::InRows(rows) => rows.add(sorted_arcs(edges)),
+        }
+    }
+
+    /// Tells whether any of them was there.
+    pub fn remove(&mut self, edges: &[[Vertex; 2]], order: usize) -> bool {
+        let arcs = sorted_arcs(edges);
+        match self {
+            Self::Listed(list) => {
+                let (count, mut is_end) = (list.len(), List::filled(order, false));
+                arcs.iter().for_each(|arc| is_end[arc[0] as usize] = true);
+                list.retain(|edge| !is_end[edge[0] as usize] || arcs.binary_search(edge).is_err());
+                list.len() < count
+            }
+            Self::InRows(rows) => rows.remove(&arcs),
+        }
+    }
+
+    pub fn to_list(&self) -> List<[Vertex; 2]> {
+        let rows = match self {
+            Self::Listed(list) => return list.clone(),
+            Self::InRows(rows) => rows,
+        };
+        let mut list = List::with_capacity(rows.edge_count);
+        for (u, row) in (0..).zip(&rows.rows) {
+            list.extend(row.iter().filter(|&&v| u < v).map(|&v| [u, v]));
+        }
+        list
+    }
+
+    pub fn to_adjacency(&self, order: usize) -> Adjacency {
+        let rows = match self {
+            Self::Listed(list) => return Adjacency::from_edges(order, list),
+            Self::InRows(rows) => rows,
+        };
+        let mut sorted = Jagged::with_capacity(order, 2 * rows.edge_count);
+        (0..order as Vertex).for_each(|vertex| sorted.push(rows.row(vertex).iter().copied()));
+        Adjacency::from_sorted_rows(sorted)
+    }
+
+    /// The rows, if it has that form.
+    pub fn query(&self) -> Option<&EditableRows> {
+        let Self::InRows(rows) = self else { return None };
+        // Threads that only read must not write to one cache line in turns.
+        if rows.moves.load(Relaxed) != 0 {
+            rows.moves.store(0, Relaxed);
+        }
+        Some(rows)
+    }
+}
+
+impl EditableRows {
+    fn new(graph: &Adjacency) -> Self {
+        let rows = graph.vertices().map(|vertex| graph.neighbours(vertex).into()).collect();
+        Self { rows, edge_count: graph.edge_count(), moves: AtomicUsize::new(0) }
+    }
+
+    pub fn row(&self, vertex: Vertex) -> &[Vertex] {
+        self.rows.get(vertex as usize).map_or(&[], |row| row)
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edge_count
+    }
+
+    /// Whether keeping the rows sorted since the last query has cost more than sorting a list would.
+    fn is_unused(&self) -> bool {
+        self.moves.load(Relaxed) / MOVES_PER_SORTED_EDGE > self.rows.len() + self.edge_count
+    }
+
+    fn add(&mut self, mut arcs: List<[Vertex; 2]>) {
+        arcs.retain(|&[u, v]| self.row(u).binary_search(&v).is_err());
+        let Some(&[last, _]) = arcs.last() else { return };
+        // All memory is found before the first change.
+        self.rows.resize(self.rows.len().max(last as usize + 1), List::new());
+        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            self.rows[own[0][0] as usize].reserve(own.len());
+        }
+        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            let row = &mut self.rows[own[0][0] as usize];
+            let mut unmerged = row.len();
+            row.resize(unmerged + own.len(), 0);
+            for (earlier, &[_, target]) in own.iter().enumerate().rev() {
+                let place = row[..unmerged].partition_point(|&other| other < target);
+                row.copy_within(place..unmerged, place + earlier + 1);
+                (row[place + earlier], unmerged) = (target, place);
+            }
+            *self.moves.get_mut() += row.len() - unmerged;
+        }
+        self.edge_count += arcs.len() / 2;
+    }
+
+    fn remove(&mut self, arcs: &[[Vertex; 2]]) -> bool {
+        let mut removed_arcs = 0;
+        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            let Some(row) = self.rows.get_mut(own[0][0] as usize) else { continue };
+            let degree = row.len();
+            row.retain(|&other| own.binary_search_by_key(&other, |arc| arc[1]).is_err());
+            removed_arcs += degree - row.len();
+        }
+        self.edge_count -= removed_arcs / 2;
+        removed_arcs > 0
+    }
+}
+
+/// Each edge that is no loop, once from each end.
+fn sorted_arcs(edges: &[[Vertex; 2]]) -> List<[Vertex; 2]> {
+    let proper = edges.iter().filter(|[u, v]| u != v);
+    let mut arcs: List<_> = proper.flat_map(|&[u, v]| [[u, v], [v, u]]).collect();
+    arcs.sort_unstable();
+    arcs.drop_repeats();
+    arcs
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::Graph;
+
+    #[test]
+    fn any_series_of_edits_and_queries_gives_the_edges_of_a_plain_set() {
+        let mut rng = fastrand::Rng::with_seed(35);
+        let mut forms = [0; 2];
+        for _ in 0..200 {
+            let (mut graph, mut arcs) = (Graph::new(5).unwrap(), BTreeSet::new());
+            for _ in 0..100 {
+                let (order, count) = (graph.vertex_count(), [1, 1, 1, 2, 3, 20][rng.usize(..6)]);
+                let edges: Vec<_> = (0..count).map(|_| [0; 2].map(|_| rng.u32(..order))).collect();
+                let both_ways = edges.iter().flat_map(|&[u, v]| [[u, v], [v, u]]);
+                match rng.u8(..8) {
+                    0 => _ = graph.add_vertices(1).unwrap(),
+                    1 | 2 => {
+                        graph.remove_edges(&edges).unwrap();
+                        both_ways.for_each(|arc| _ = arcs.remove(&arc));
+                    }
+                    3..6 => {
+                        graph.add_edges(&edges).unwrap();
+                        arcs.extend(both_ways.filter(|[u, v]| u != v));
+                    }
+                    _ => {
+                        let copy = Graph::from_bytes(&graph.to_bytes().unwrap()).unwrap();
+                        assert_eq!(graph.edge_count().unwrap(), arcs.len() / 2);
+                        for u in 0..order {
+                            let row =
+                                Vec::from_iter(arcs.range([u, 0]..[u + 1, 0]).map(|it| it[1]));
+                            assert_eq!(graph.neighbours(u).unwrap(), row);
+                        }
+                        assert_eq!(graph.adjacency(), copy.adjacency());
+                    }
+                }
+                forms[usize::from(matches!(graph.edges, Edges::InRows(_)))] += 1;
+            }
+        }
+        assert!(forms.iter().all(|&count| count > 2000), "{forms:?}");
+    }
+
+    #[test]
+    fn queries_between_edits_sort_nothing_and_edits_without_queries_go_back_to_a_list() {
+        let mut graph = Graph::new(4000).unwrap();
+        for leaf in (2000..4000).rev() {
+            assert_eq!(graph.neighbours(0).unwrap().len() as u32, 3999 - leaf);
+            assert_eq!(graph.adjacency.get().is_some(), leaf == 3999);
+            graph.add_edge(0, leaf).unwrap();
+        }
+        (1..2000).rev().for_each(|leaf| graph.add_edge(0, leaf).unwrap());
+        assert!(matches!(graph.edges, Edges::Listed(_)));
+        assert!(graph.neighbours(0).unwrap().iter().copied().eq(1..4000));
+    }
+}

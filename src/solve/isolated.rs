@@ -1,0 +1,61 @@
+//! A problem without its isolated vertices.
+//!
+//! An isolated vertex is kept for nothing, but the algorithms would spend up to a hundred bytes on it.
+
+use std::borrow::Cow;
+
+use super::fixings::Problem;
+use super::monitor::Outcome;
+use crate::base::graph::{Adjacency, Vertex};
+use crate::evidence::Steps;
+use crate::host::memory::List;
+
+impl Problem<'_> {
+    /// `None` unless most vertices are isolated, since the copy takes a pass over the graph.
+    pub fn without_isolated(&self) -> Option<Problem<'static>> {
+        let linked = || self.graph.vertices().filter(|&vertex| self.graph.degree(vertex) > 0);
+        if 2 * linked().count() >= self.graph.order() {
+            return None;
+        }
+        let originals: List<Vertex> = linked().collect();
+        let restricted = |graph: &Adjacency| graph.subgraph(&originals);
+        let fates = |all: &List<bool>| originals.iter().map(|&it| all[it as usize]).collect();
+        let (graph, costs) = (restricted(&self.graph), self.costs.of(&originals));
+        Some(Problem {
+            near: self.near.as_ref().map(restricted),
+            fixed_cost: self.fixed_cost.clone(),
+            start: self.start.as_ref().map(fates),
+            closing_time: self.closing_time,
+            originals: Some(originals),
+            ..Problem::plain(Cow::Owned(graph), Cow::Owned(costs))
+        })
+    }
+
+    /// The caller's number for `vertex`.
+    pub fn original(&self, vertex: Vertex) -> Vertex {
+        self.originals.as_ref().map_or(vertex, |originals| originals[vertex as usize])
+    }
+
+    /// This problem's number for a vertex of the caller's, unless that has been left out.
+    pub fn image(&self, original: Vertex) -> Option<Vertex> {
+        let Some(originals) = &self.originals else { return Some(original) };
+        originals.binary_search(&original).ok().map(|place| place as Vertex)
+    }
+
+    /// Turns an outcome of this problem into one of the caller's, which has `order` vertices.
+    pub fn with_isolated(&self, mut outcome: Outcome, order: usize) -> Outcome {
+        let originals = self.graph.vertices().map(|vertex| self.original(vertex));
+        let mut deleted = List::filled(order, false);
+        for (original, &is_deleted) in originals.clone().zip(&outcome.answer.deleted) {
+            deleted[original as usize] = is_deleted;
+        }
+        outcome.answer.deleted = deleted;
+        // In a proof, a leaf has the number of its member plus the order.
+        let leaves = originals.clone().map(|original| original + order as Vertex);
+        let (names, mut steps): (List<_>, _) =
+            (originals.chain(leaves).collect(), Steps::default());
+        steps.append_renamed(&outcome.argument.steps, &names);
+        outcome.argument.steps = steps;
+        outcome
+    }
+}

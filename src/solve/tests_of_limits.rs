@@ -1,0 +1,71 @@
+//! Limits hold on every shape. These tests count work, and never look at a clock.
+
+use crate::generated::generate;
+use crate::work::control::steps::longest_step;
+use crate::{Canceller, Graph, Measure, Mode, Options, solve};
+
+/// The most work between two looks at the limits, on up to 200,000 edges. A unit is about a nanosecond.
+const LONGEST_STEP: u64 = 25_000_000;
+const SIZES: [u32; 2] = [20_000, 200_000];
+
+fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
+    let work = 60_000_000 + 1000 * graph.edge_count().unwrap() as u64;
+    let options = options.work_limit(work).canceller(&Canceller::new());
+    let longest = longest_step(|| _ = solve(graph, &options).unwrap());
+    assert!(longest < LONGEST_STEP, "{case}: a step of {longest}");
+}
+
+#[test]
+fn every_step_is_short_on_each_kind_of_data() {
+    let by_degree = [
+        ("records", 10),
+        ("points", 5),
+        ("crowded", 45),
+        ("similar", 18),
+        ("grid", 2),
+        ("mesh", 3),
+        ("roads", 2),
+        ("dense", 0),
+        ("random", 4),
+        ("hubs", 5),
+        ("teams", 4),
+        ("ancestors", 9),
+    ];
+    for ((kind, edges_per_vertex), size) in
+        by_degree.into_iter().flat_map(|it| SIZES.map(|size| (it, size)))
+    {
+        let order = size.checked_div(edges_per_vertex).unwrap_or(2 * size.isqrt());
+        let generated = generate(kind, order, 1);
+        let graph = generated.graph().with_costs(generated.degrees()).unwrap();
+        assert_steps_are_short(&format!("{kind} {size}"), &graph, Options::new());
+    }
+}
+
+#[test]
+fn every_step_is_short_on_each_stress_family() {
+    let families = "star path wheel windmill two-hubs leaves near-clique bipartite threshold sparse power-law \
+        clique-less-100 clique-in-path linked-cliques caterpillar clique-with-leaf mixture-1 mixture-2 mixture-3";
+    for (family, size) in families.split(' ').flat_map(|it| SIZES.map(|size| (it, size))) {
+        let graph = generate(family, size, 1).graph();
+        assert_steps_are_short(
+            &format!("{family} {size}"),
+            &graph,
+            Options::new().mode(Mode::Exact),
+        );
+    }
+}
+
+#[test]
+fn every_step_is_short_under_two_limits() {
+    for (family, size) in
+        ["distances", "star"].into_iter().flat_map(|it| SIZES.map(|size| (it, size)))
+    {
+        let mut generated = generate(family, if family == "star" { size } else { size / 4 }, 1);
+        generated.distances.resize(generated.edges.len(), 1.0);
+        generated.costs.resize(generated.order as usize, 1);
+        let mut graph = Graph::new(generated.order).unwrap().with_costs(generated.costs).unwrap();
+        graph.set_values(Measure::Distance, &generated.edges, &generated.distances, false).unwrap();
+        graph.set_limit(1.3, Some(1.5)).unwrap();
+        assert_steps_are_short(&format!("{family} {size}"), &graph, Options::new());
+    }
+}
