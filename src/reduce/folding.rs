@@ -7,6 +7,7 @@
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
+use crate::base::bits::prefetch;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
 use crate::base::tiny::{Choice, TINY_ORDER, Tiny, members};
@@ -84,6 +85,13 @@ impl<W: Weight> Reducer<'_, W> {
                     subtree_start,
                     holds_hard_side: false,
                 });
+                if self.graph.outgrows_cache() {
+                    for &other in self.graph.neighbours(vertex) {
+                        prefetch(&self.summaries[other as usize]);
+                        prefetch(&visits[other as usize]);
+                        self.graph.prefetch_start(other);
+                    }
+                }
                 unfolded.push(vertex);
                 visits[vertex as usize] = clock;
                 clock += 1;

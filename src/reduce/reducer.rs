@@ -1,6 +1,7 @@
 //! The shrinking graph that the rules work on.
 
 use super::{Reduction, Undo};
+use crate::base::bits::prefetch;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted, scramble};
 use crate::evidence::{Rule, Steps};
@@ -108,7 +109,14 @@ impl<'g, W: Weight> Reducer<'g, W> {
             (meter.spent() + SCAN_WORK_PER_ELEMENT * size as u64, self.removed_edges);
         self.fold_pendants(meter);
         while !self.changed.is_empty() && meter.spent() < work_limit {
-            for vertex in std::mem::take(&mut self.changed) {
+            let queue = std::mem::take(&mut self.changed);
+            for (place, &vertex) in queue.iter().enumerate() {
+                if self.graph.outgrows_cache() {
+                    self.graph.prefetch_along(|ahead| queue.get(place + ahead).copied());
+                    let coming =
+                        queue.get(place + 2).map_or(&[][..], |&it| self.graph.neighbours(it));
+                    coming.iter().for_each(|&other| prefetch(&self.summaries[other as usize]));
+                }
                 self.summaries[vertex as usize].is_changed = false;
                 if self.contains(vertex) && meter.spent() < work_limit && meter.is_running() {
                     self.merge_twins(vertex);

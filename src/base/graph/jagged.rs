@@ -10,6 +10,12 @@ pub(crate) struct Jagged {
     items: List<u32>,
 }
 
+/// What `item` gives for two, four and six steps ahead: the three stages of a prefetch. `array::map` is not inlined.
+#[inline(always)]
+pub(crate) fn stages_ahead<T>(item: impl Fn(usize) -> T) -> [T; 3] {
+    [item(2), item(4), item(6)]
+}
+
 impl Default for Jagged {
     fn default() -> Self {
         Self { starts: List::filled(1, 0), items: List::new() }

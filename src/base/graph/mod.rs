@@ -20,7 +20,7 @@ pub(crate) use clusters::{Clusters, label_clusters};
 pub(crate) use components::Components;
 pub(crate) use cut_table::CutTable;
 pub(crate) use inequality::Inequality;
-pub(crate) use jagged::Jagged;
+pub(crate) use jagged::{Jagged, stages_ahead};
 pub use values::Measure;
 pub(crate) use values::{Listing, Values};
 pub(crate) use weighted::{Topology, Weighted};

@@ -9,7 +9,7 @@ use super::pricing::Pricing;
 use super::programme::Row;
 use super::tuning::Pace;
 use crate::base::bits::prefetch;
-use crate::base::graph::{Components, Jagged, Vertex};
+use crate::base::graph::{Components, Jagged, Vertex, stages_ahead};
 use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -99,7 +99,10 @@ impl Audit {
     /// Starts to load what the visits of the coming `roots` will read.
     #[inline(always)]
     pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
-        let alone = [2, 4, 6].map(|ahead| roots.get(ahead..=ahead).unwrap_or(&[]));
+        let alone = stages_ahead(
+            #[inline(always)]
+            |ahead| roots.get(ahead..=ahead).unwrap_or(&[]),
+        );
         alone[1].iter().for_each(|&root| prefetch(&self.weights[root as usize]));
         for groups in [cones.ahead(roots), alone] {
             groups[1].iter().for_each(|&it| prefetch(&self.pricing.weights[it as usize]));

@@ -53,6 +53,9 @@ impl CliqueFinder {
     ) -> usize {
         let size = cone.members.len() as u32;
         self.work = 20;
+        if cone.may_extend && graph.outgrows_cache() {
+            graph.neighbours(root).iter().take(32).for_each(|&other| graph.prefetch_row(other));
+        }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
         let offset = if self.shares.is_empty() {

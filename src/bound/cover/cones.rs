@@ -2,7 +2,7 @@
 //! the neighbours of greater degree, which is small even at a hub.
 
 use crate::base::bits::{Bits, prefetch};
-use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
 use crate::host::memory::List;
 
 const OUTSIDE: u32 = u32::MAX;
@@ -49,7 +49,10 @@ impl Cones {
     /// The second pass.
     pub fn link(&mut self, root: Vertex, is_scattered: bool) -> usize {
         if is_scattered && root as usize + 6 < self.members.len() {
-            let cones = [2, 4, 6].map(|ahead| self.members.get(root as usize + ahead));
+            let cones = stages_ahead(
+                #[inline(always)]
+                |ahead| self.members.get(root as usize + ahead),
+            );
             self.members.prefetch_lists(cones, |other| prefetch(&self.places[other]));
         }
         let (members, first) = (self.members.get(root as usize), self.links.len());
@@ -89,8 +92,10 @@ impl Cones {
             prefetch(self.members.get(sooner as usize).as_ptr());
             prefetch(self.links.as_ptr().wrapping_add(self.first_links[sooner as usize]));
         }
-        [2, 4, 6]
-            .map(|ahead| roots.get(ahead).map_or(&[][..], |&root| self.members.get(root as usize)))
+        stages_ahead(
+            #[inline(always)]
+            |ahead| roots.get(ahead).map_or(&[][..], |&root| self.members.get(root as usize)),
+        )
     }
 
     #[inline]

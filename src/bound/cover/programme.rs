@@ -9,7 +9,7 @@ use super::tuning::{
     MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
 };
 use crate::base::bits::prefetch;
-use crate::base::graph::{Adjacency, Jagged, Vertex};
+use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
 use crate::host::memory::List;
 
 /// How many terms ahead a pass loads the columns, if they outgrow the cache.
@@ -126,7 +126,10 @@ impl Programme {
     #[inline]
     pub fn enter_row(&mut self, index: usize) -> usize {
         if self.is_scattered && index + 6 < self.rows.len() {
-            let rows = [2, 4, 6].map(|ahead| self.rows.members.get(index + ahead));
+            let rows = stages_ahead(
+                #[inline(always)]
+                |ahead| self.rows.members.get(index + ahead),
+            );
             self.columns_at.prefetch_lists(rows, |column| {
                 prefetch(&self.last_rows[column]);
                 prefetch(&self.variables[column]);

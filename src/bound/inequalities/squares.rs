@@ -1,7 +1,7 @@
 //! Squares: an induced 4-cycle loses two of its vertices.
 
 use crate::base::bits::prefetch;
-use crate::base::graph::{Adjacency, Vertex};
+use crate::base::graph::{Adjacency, Vertex, stages_ahead};
 use crate::host::memory::List;
 
 /// A square is sought only through vertices of at most this degree. Around others, there are better rows.
@@ -14,6 +14,28 @@ pub(crate) struct Squares {
 }
 
 impl Squares {
+    /// Roots come in order. Each read leads to the next, so the furthest root gets the first.
+    #[inline(always)]
+    fn prefetch_after(&self, graph: &Adjacency, point: &[f64], root: Vertex) {
+        let [near, middle, far] = stages_ahead(
+            #[inline(always)]
+            |ahead| {
+                let around = graph.neighbours(root + ahead as Vertex);
+                let is_corner = point[root as usize + ahead] < 1.0 && around.len() <= MOST_DEGREE;
+                if is_corner { around } else { &[] }.iter().filter(move |&&side| side > root)
+            },
+        );
+        for &side in far {
+            prefetch(&point[side as usize]);
+            graph.prefetch_start(side);
+        }
+        middle.for_each(|&side| graph.prefetch_row(side));
+        for around in near.map(|&side| graph.neighbours(side)).filter(|it| it.len() <= MOST_DEGREE)
+        {
+            around.iter().for_each(|&opposite| prefetch(&self.ways[opposite as usize]));
+        }
+    }
+
     /// Reports squares whose least vertex is `root`, and which `point` violates by more than
     /// `least_violation`. Returns the work done.
     #[inline]
@@ -31,20 +53,7 @@ impl Squares {
             && root as usize + 6 < self.ways.len().min(graph.order())
             && graph.reaches_far(root + 6)
         {
-            // Roots come in order. Each read leads to the next, so the furthest root gets the first.
-            let sides = |ahead: Vertex| {
-                let later = root + ahead;
-                let around = if may_be_corner(later) { graph.neighbours(later) } else { &[] };
-                around.iter().copied().filter(move |&side| side > later)
-            };
-            for side in sides(6) {
-                prefetch(&point[side as usize]);
-                graph.prefetch_start(side);
-            }
-            sides(4).for_each(|side| graph.prefetch_row(side));
-            for side in sides(2).filter(|&side| may_be_corner(side)) {
-                graph.neighbours(side).iter().for_each(|&far| prefetch(&self.ways[far as usize]));
-            }
+            self.prefetch_after(graph, point, root);
         }
         if !may_be_corner(root) {
             return 5;
