@@ -676,7 +676,7 @@ CVD_API cvd_status cvd_options_set_threads(cvd_options *options, uint32_t thread
 
 /**
  * Switches off the techniques with these names, such as "cover,dolls", in place of any before. The names are
- * near_cliques, reductions, folding, annealing, cover, packing, regions, dolls and tree. "", the default, is none.
+ * near_cliques, reductions, folding, annealing, cover, packing, cycles, regions, dolls and tree. "", the default, is none.
  * Without the tree, CVD_MODE_EXACT may end with no proof, or not at all.
  *
  * The string is not kept.

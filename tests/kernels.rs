@@ -23,8 +23,8 @@ fn trace(solution: &Solution) -> String {
 #[test]
 #[cfg_attr(debug_assertions, ignore = "needs the release build")]
 fn all_kernels_give_the_same_answers() {
-    use Technique::{Annealing, Cover, Dolls, Folding, Packing, Regions, Tree};
-    let searches = [Annealing, Cover, Packing, Regions, Dolls, Tree];
+    use Technique::{Annealing, Cover, Cycles, Dolls, Folding, Packing, Regions, Tree};
+    let searches = [Annealing, Cover, Packing, Cycles, Regions, Dolls, Tree];
     let supported = [Kernels::Portable, Kernels::Avx2, Kernels::Avx512];
     let supported: Vec<_> = supported.into_iter().filter(|it| it.is_supported()).collect();
     if supported.len() < 2 {

@@ -23,6 +23,8 @@ class Instance:
     costs: Path | None = None
     # Those that say which pairs are edges.
     flags: tuple[str, ...] = ()
+    # The vertices that are fixed as kept.
+    keep: Path | None = None
 
     def arguments(self) -> list[object]:
         return [self.graph, *self.flags, *(["--costs", self.costs] if self.costs else [])]
@@ -59,6 +61,19 @@ def all_generated(**sizes: int) -> list[Instance]:
 def with_costs(kind: str, instances: Iterable[Instance]) -> list[Instance]:
     """`kind` is unit, weighted or degree."""
     return [it if kind == "unit" else replace(it, costs=_costs(kind, it.graph)) for it in instances]
+
+
+def with_pendants(instance: Instance, are_kept: bool) -> Instance:
+    """The paper's reduction from vertex cover: each vertex gets a neighbour of its own."""
+    with (gzip.open if instance.graph.suffix == ".gz" else open)(instance.graph, "rt") as lines:
+        header, *edges = (line for line in lines if line[0] != "c")
+    order = int(header.split()[2])
+    (graph := CACHE / "pendants" / f"{instance.name}.gr").parent.mkdir(parents=True, exist_ok=True)
+    pendants = (f"{vertex} {order + vertex}\n" for vertex in range(1, order + 1))
+    graph.write_text("".join([f"p cep {2 * order} {len(edges) + order}\n", *pendants, *edges]))
+    kept = graph.with_suffix(".keep")
+    kept.write_text("".join(f"{order + vertex}\n" for vertex in range(1, order + 1)))
+    return Instance(instance.name, graph, keep=kept if are_kept else None)
 
 
 @cache

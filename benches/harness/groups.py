@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from statistics import fmean, geometric_mean
 
-from .graphs import Data, Instance, all_generated, with_costs
+from .graphs import Data, Instance, all_generated, generated, with_costs, with_pendants
 from .report import change, print_table, verdict
 from .runs import Runner
 
@@ -18,6 +18,8 @@ Measure = Callable[[Runner, Instance], Figures]
 Group = tuple[Callable[[], list[Instance]], Measure]
 
 SHORT_LIMIT = 0.1
+COVER_WORK = 2_000_000_000
+SPARSE_WORK = 10_000_000_000
 MORE_IS_BETTER = {"bound", "proved", "million edges read a second", "speed-up"}
 # How the graphs of a group give one figure. For any other figure it is their geometric mean.
 TOTALS: dict[str, Callable[[list[float]], float]] = {"proved": sum, "ms past a limit": max}
@@ -33,6 +35,29 @@ def by_default(runner: Runner, instance: Instance) -> Figures:
         "ms past a limit": round(1000 * runner.overrun(instance, SHORT_LIMIT)),
         "seconds to verify": runner.verified(instance).verify_seconds,
     }
+
+
+def with_work(work: int, runner: Runner, instance: Instance) -> Figures:
+    run = runner.solve(instance, "--work-limit", work)
+    return {"cost": float(run.cost), "bound": float(run.bound), "seconds": run.seconds}
+
+
+def to_the_gap_of(other: Runner, runner: Runner, instance: Instance) -> Figures:
+    """The gap is that of the other build's default solve."""
+    aim = replace(other, seed=runner.seed).solve(instance)
+    gap = float(1 - aim.bound / aim.cost) * (1 + 1e-9)
+    run = runner.solve(instance, "--gap", gap, "--time-limit", 3 * aim.seconds)
+    return {"seconds": run.seconds}
+
+
+def against_exact(runner: Runner, instance: Instance) -> Figures:
+    default, exact = runner.quickest(instance), runner.quickest(instance, "--mode", "exact")
+    return {"default / exact": default.seconds / exact.seconds}
+
+
+def sparse_networks(data: Data) -> list[Instance]:
+    real = [it for it in data.folder("large") if it.name in ("heur171", "heur177", "heur185")]
+    return with_costs("degree", [*real, generated("hubs", 20_000)])
 
 
 def exactly(runner: Runner, instance: Instance) -> Figures:
@@ -60,7 +85,7 @@ def again_after(step: str, runner: Runner, instance: Instance) -> Figures:
     return {"seconds afresh": fresh, "seconds again": again, "speed-up": fresh / again}
 
 
-def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
+def all_groups(ours: Runner, theirs: Runner, data: Data) -> dict[str, Group]:
     """A name with a slash needs that folder of the data."""
 
     def made(costs: str = "unit", /, **sizes: int) -> Callable[[], list[Instance]]:
@@ -84,6 +109,11 @@ def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
         "approx-degree": (made("degree", **large), approximately),
         "exact": (made(**small), exactly),
         "exact-weighted": (made("weighted", **small), exactly),
+        "small": (
+            lambda: [generated(it, order) for it in ("random", "dense") for order in (30, 50, 70)],
+            against_exact,
+        ),
+        "hubs-in-the-way": (made("degree", wheel=40_000, leaves=450_000), by_default),
         "threads": (made(**small), on_two_threads),
         "edits": (made(points=30_000), partial(again_after, "edit")),
         "fixings": (made(similar=300), partial(again_after, "fix")),
@@ -96,6 +126,15 @@ def all_groups(ours: Runner, data: Data) -> dict[str, Group]:
     ]:
         groups[f"{folder}/{costs}"] = partial(data.folder, folder, costs), measure
     return groups | {
+        "large/sparse": (partial(sparse_networks, data), partial(with_work, SPARSE_WORK)),
+        "cover/pendants": (
+            lambda: [with_pendants(it, are_kept=True) for it in data.folder("cover")],
+            partial(with_work, COVER_WORK),
+        ),
+        "networks/gap": (
+            lambda: data.folder("networks") + data.folder("local"),
+            partial(to_the_gap_of, theirs),
+        ),
         "networks/approx": (partial(data.folder, "networks"), approximately),
         "large/approx": (partial(data.folder, "large"), approximately),
         "exact/threads": (proved_between(0.1, 5, "unit"), on_two_threads),

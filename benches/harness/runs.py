@@ -55,6 +55,7 @@ class Runner:
 
     def solve(self, instance: Instance, *flags: object) -> Run:
         given, solution = instance.arguments(), self.scratch / "solution"
+        flags += ("--keep", instance.keep) if instance.keep else ()
         line = ["solve", *given, *flags, "--seed", self.seed, "--output", solution, "--json"]
         printed = output_of(sys.executable, "-S", "-c", _LAUNCHER, self.build.command, *line)
         text, peak = printed.splitlines()

@@ -12,7 +12,8 @@ from itertools import product
 from statistics import geometric_mean as mean
 
 from .builds import BENCHES, CACHE, Failure, output_of
-from .graphs import Data, Instance, MissingData, all_generated, generated, with_costs
+from .graphs import Data, Instance, MissingData, all_generated, generated, with_costs, with_pendants
+from .groups import COVER_WORK, SPARSE_WORK, sparse_networks
 from .growth import least_seconds
 from .report import print_table
 from .runs import Run, Runner
@@ -32,7 +33,7 @@ STRESS_FAMILIES = """star path wheel windmill two-hubs near-clique bipartite thr
     clique-less-1000 clique-less-100 clique-in-path linked-cliques sparse power-law mixture-129
     mixture-136 mixture-304 mixture-387"""
 STRESS_EDGES = 300_000
-TECHNIQUES = "near_cliques reductions folding annealing cover packing regions dolls tree"
+TECHNIQUES = "near_cliques reductions folding annealing cover packing cycles regions dolls tree"
 # The time limits are a fifth of what the annealer of reference.tsv had.
 FOLDER_LIMITS = {"exact": 0.1, "dimacs": 0.4, "large": 2.0}
 REAL_FOLDERS = "exact large dimacs local similar networks cover"
@@ -187,6 +188,32 @@ class Tables:
                 " | `approx`, ns an edge",
                 rows(costs),
             )
+
+    def sparse(self) -> None:
+        def row(instance: Instance) -> Row:
+            run = self.runner.solve(instance)
+            long = self.runner.solve(instance, "--work-limit", SPARSE_WORK)
+            return [instance.name, gap(run), run.seconds, gap(long), long.seconds]
+
+        print_table(
+            "degree costs | by default | seconds | 1e10 units | seconds",
+            map(row, sparse_networks(self.data)),
+        )
+
+    def cover(self) -> None:
+        def row(are_kept: bool) -> Row:
+            graphs = (with_pendants(it, are_kept) for it in self.data.folder("cover"))
+            runs = [self.runner.solve(it, "--work-limit", COVER_WORK) for it in graphs]
+            shares = [float(run.cost) / optimum for run, optimum in zip(runs, optima, strict=True)]
+            excesses = (f"{100 * (it - 1):.3f}" for it in (mean(shares), max(shares)))
+            counts = shares.count(1), sum(run.is_proved for run in runs)
+            return ["kept" if are_kept else "free", *excesses, *counts, max(it.seconds for it in runs)]
+
+        optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
+        print_table(
+            "pendants | % over the optimum | at worst | optimal | proved | longest, in seconds",
+            map(row, [False, True]),
+        )
 
     def without(self) -> None:
         def row(instance: Instance) -> Row:

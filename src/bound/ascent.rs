@@ -7,7 +7,7 @@ pub(crate) struct Ascent {
     /// The greatest unrounded bound up to each cycle.
     best: List<f64>,
     /// That of the last cycle itself, and whether it was below the one before.
-    last: f64,
+    pub last: f64,
     has_dipped: bool,
 }
 

@@ -1,7 +1,8 @@
-//! The three lower bounds of a part. The packing and the cover both draw on the local inequalities.
+//! The four lower bounds of a part. The packing, the cover and the cycles draw on the local inequalities.
 
 mod ascent;
 pub mod cover;
+pub mod cycles;
 pub mod inequalities;
 mod ledger;
 pub mod packing;

@@ -39,6 +39,9 @@ pub(crate) enum Rule {
     Clique,
     Gain,
     Fix,
+    Edge,
+    Star,
+    Cycle,
 }
 
 /// A word below these is a vertex. A number and a factor are followed by a count, and that many digits of 32 bits.

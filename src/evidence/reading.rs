@@ -9,7 +9,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 
 /// In the order of their declaration.
-const RULES: [(Rule, &str); 15] = [
+const RULES: [(Rule, &str); 18] = [
     (Rule::Group, "group"),
     (Rule::Twin, "twin"),
     (Rule::Fold, "fold"),
@@ -25,11 +25,19 @@ const RULES: [(Rule, &str); 15] = [
     (Rule::Clique, "clique"),
     (Rule::Gain, "gain"),
     (Rule::Fix, "fix"),
+    (Rule::Edge, "edge"),
+    (Rule::Star, "star"),
+    (Rule::Cycle, "cycle"),
 ];
 
 impl Rule {
     pub fn name(self) -> &'static str {
         RULES[self as usize].1
+    }
+
+    /// Whether its row has variables for edges. Version 1 of the format has no such rule.
+    pub fn is_on_edges(self) -> bool {
+        matches!(self, Self::Edge | Self::Star | Self::Cycle)
     }
 }
 

@@ -12,6 +12,8 @@ pub(crate) const MOST_VERIPB_BYTES: u64 = 500_000_000;
 /// A row is proved by listing the sets that it could keep, each with a hint for each vertex.
 const ROW_BYTES_PER_PAIR: u64 = 35;
 const BYTES_PER_TERM: u64 = 60;
+/// The definition of an edge's variable, shared among the rows that have it.
+const BYTES_PER_EDGE: u64 = 100;
 /// A clique has a chain of variables, with a link for each root that can reach it. Each link looks at each member, and
 /// each member that it reaches looks back along the chain.
 const BYTES_PER_LINK: u64 = 400;
@@ -26,6 +28,8 @@ pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
         let count = line.terms.len() as u64;
         let own = match line.rule {
             Rule::Row => (ROW_BYTES_PER_PAIR * count).saturating_mul(count),
+            Rule::Star => (ROW_BYTES_PER_PAIR * count + BYTES_PER_EDGE).saturating_mul(count),
+            Rule::Edge | Rule::Cycle => BYTES_PER_EDGE * count,
             // Listing the roots takes long only where the sum is soon past the limit.
             Rule::Clique if bytes <= MOST_VERIPB_BYTES => {
                 roots.clear();

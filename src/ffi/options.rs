@@ -179,7 +179,7 @@ pub extern "C" fn cvd_options_set_threads(
 }
 
 /// Switches off the techniques with these names, such as "cover,dolls", in place of any before. The names are
-/// near_cliques, reductions, folding, annealing, cover, packing, regions, dolls and tree. "", the default, is none.
+/// near_cliques, reductions, folding, annealing, cover, packing, cycles, regions, dolls and tree. "", the default, is none.
 /// Without the tree, CVD_MODE_EXACT may end with no proof, or not at all.
 ///
 /// The string is not kept.

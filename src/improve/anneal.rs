@@ -1,36 +1,35 @@
-//! Simulated annealing in runs, which can pause between blocks of vertices.
-
-use fastrand::Rng;
+//! Simulated annealing in runs, which can pause between blocks of vertices and between larger moves.
 
 use super::Improver;
 use super::crossover::cross_over;
-use super::kept::{BLOCK, Block, Kept};
-use super::rests::Rests;
+use super::focus::Focus;
+use super::kept::{BLOCK, Kept};
+use super::large_moves::LargeMoves;
+use super::luck::Luck;
+use super::mean_field::mean_field_point;
 use super::rounding::round;
 use super::schedule::{Plan, Schedule, Start};
 use crate::base::bits::{BitSet, Bits, vectorised};
-use crate::base::graph::{Vertex, Weighted};
+use crate::base::graph::{Jagged, Vertex, Weighted};
 use crate::host::memory::List;
-use crate::work::control::Meter;
+use crate::work::control::{Meter, Stopped};
 
-/// A move may lose the temperature times a sample of the logistic distribution. Under Metropolis'
-/// rule, a sweep in fixed order would undo each level move at once.
-const LUCK_SAMPLES: usize = 1024;
 /// Each run ends with sweeps that only descend.
 const DESCENTS: u64 = 2;
-/// A kicked run has up to one kick for this many vertices, each of at most `KICK_SIZE`.
-const VERTICES_PER_KICK: usize = 250;
-const KICK_SIZE: usize = 64;
-/// A kick draws its members from at most this many neighbours of its seed, so that a hub's kick is short too.
-const KICK_CANDIDATES: usize = 1024;
-const CLIQUE_KICK_CHANCE: f64 = 0.6;
+/// A rounding of the fractional solution first raises each share by up to this.
+const MOST_NOISE: f64 = 0.3;
+/// A mean-field start that costs more than this times the best solution gets no run. No such run was seen to win.
+const HOPELESS: f64 = 1.05;
 
 pub(super) struct Annealer<'g, K> {
     problem: &'g Weighted<i64>,
     kept: K,
-    rests: Rests,
-    rng: Rng,
-    luck: List<f32>,
+    /// The vertices that do not outweigh their neighbours together. The others are *anchored*: every optimum keeps them.
+    /// A vertex that is fixed as kept is among those.
+    tradable: List<Vertex>,
+    large_moves: LargeMoves<'g>,
+    luck: Luck,
+    /// The unit of temperature.
     median_weight: f32,
     schedule: Schedule,
     run: Option<Run>,
@@ -43,142 +42,148 @@ pub(super) struct Annealer<'g, K> {
     has_news: bool,
 }
 
-/// One cooling. A sweep offers one move to each deleted vertex that is not resting, in order.
+/// One cooling. A sweep offers one move to each deleted vertex, in order. The larger moves follow each sweep.
 struct Run {
     plan: Plan,
-    kicks_left: usize,
     temperature: f32,
     sweeps_done: u64,
     next_block: usize,
+    /// That of the sweep in hand, so far.
+    sweep_work: u64,
     /// The cheapest state at the end of a sweep.
     best_cost: i64,
     best: BitSet,
+    /// A state that is cheaper than this is handed on before the run ends.
+    cost_to_beat: i64,
+    /// Whether the run has made the annealer's best solution cheaper.
+    has_improved: bool,
 }
 
 impl<'g, K: Kept> Annealer<'g, K> {
     pub fn new(problem: &'g Weighted<i64>, kept: K, start: &[bool], seed: u64) -> Self {
-        let mut rng = Rng::with_seed(seed);
-        let sample = |index| libm::logf(LUCK_SAMPLES as f32 / (index as f32 + 0.5) - 1.0);
-        let mut luck: List<f32> = (0..LUCK_SAMPLES).map(sample).collect();
-        rng.shuffle(&mut luck);
-        luck.extend(List::from(&luck[..BLOCK]));
-        let (schedule, hint) = Default::default();
-        Self {
+        let (mut anchored, mut tradable) = (BitSet::empty(problem.order()), List::new());
+        for (vertex, capped) in
+            problem.graph.capped_by_neighbours(&problem.weights).into_iter().enumerate()
+        {
+            if capped < problem.weights[vertex] {
+                anchored.insert(vertex);
+            } else {
+                tradable.push(vertex as Vertex);
+            }
+        }
+        let weights = tradable.iter().map(|&vertex| problem.weights[vertex as usize]);
+        let usual_weight = median(weights.clone());
+        let has_even_weights = 4 * weights.filter(|&weight| Some(weight) == usual_weight).count()
+            >= 3 * tradable.len();
+        let mut annealer = Self {
             problem,
             kept,
-            rests: Rests::new(problem.order()),
-            rng,
-            luck,
-            median_weight: median_kept(&problem.weights, start),
-            schedule,
+            tradable,
+            large_moves: LargeMoves::new(problem, anchored, has_even_weights),
+            luck: Luck::new(seed),
+            median_weight: usual_weight.unwrap_or(1) as f32,
+            schedule: Schedule::new(has_even_weights && problem.rows.is_none()),
             run: None,
             cost: 0,
-            hint,
+            hint: List::new(),
             best: start.into(),
             has_news: false,
+        };
+        annealer.measure_weights();
+        annealer
+    }
+
+    /// A move trades kept vertices, which in a dense graph are far heavier than most.
+    fn measure_weights(&mut self) {
+        let kept = self.tradable.iter().filter(|&&vertex| !self.best[vertex as usize]);
+        if let Some(weight) = median(kept.map(|&vertex| self.problem.weights[vertex as usize])) {
+            self.median_weight = weight as f32;
         }
     }
 
+    /// `None` if the start is not worth a run.
     #[inline(always)]
-    fn begin(&mut self, meter: &mut Meter) -> Run {
-        let order = self.problem.order();
-        let plan = self.schedule.next(!self.hint.is_empty(), &mut self.rng);
+    fn begin(&mut self, plan: Plan, meter: &mut Meter) -> Result<Option<Run>, Stopped> {
+        let problem = self.problem;
+        meter.ensure_time_for(50 * problem.order() + 5 * problem.size())?;
         if plan.start == Start::Melted {
-            self.median_weight = median_kept(&self.problem.weights, &self.best);
+            self.measure_weights();
         }
-        let rounded = (plan.start == Start::Rounded)
-            .then(|| round(self.problem, &self.hint, &mut self.rng, meter));
-        let start = rounded.as_ref().unwrap_or(&self.best);
+        let rng = &mut self.luck.rng;
+        let rounded = match plan.start {
+            Start::Rounded => Some(round(problem, &self.hint, MOST_NOISE * rng.f64(), rng, meter)),
+            Start::MeanField => {
+                let point = mean_field_point(problem, rng, meter)?;
+                Some(round(problem, &point, 0.0, rng, meter))
+            }
+            Start::Melted | Start::Reheated => None,
+        };
+        let (start, cost_to_beat) =
+            (rounded.as_ref().unwrap_or(&self.best), problem.weight_of(&self.best));
+        self.cost = problem.weight_of(start);
+        if plan.start == Start::MeanField && self.cost as f64 > HOPELESS * cost_to_beat as f64 {
+            return Ok(None);
+        }
         self.kept.load(start);
-        self.rests.wake_all();
-        self.cost = self.problem.weight_of(start);
-        meter.charge(15 * order + self.problem.size());
-        let is_kicked = plan.start == Start::Kicked;
-        let kicks_left =
-            if is_kicked { 1 + self.rng.usize(..=order / VERTICES_PER_KICK) } else { 0 };
-        let temperature = plan.heat * self.median_weight;
-        Run {
+        meter.charge(15 * problem.order() + problem.size());
+        Ok(Some(Run {
             plan,
-            kicks_left,
-            temperature,
+            temperature: plan.heat * self.median_weight,
             sweeps_done: 0,
             next_block: 0,
+            sweep_work: 0,
             best_cost: i64::MAX,
             best: BitSet::default(),
-        }
-    }
-
-    /// Forces in a random clique or stable set from around `seed`, whatever that evicts. Single
-    /// moves cannot trade one large cluster for another, or for many small ones.
-    #[inline(always)]
-    fn kick(&mut self, seed: Vertex, meter: &mut Meter) {
-        let neighbours = self.problem.graph.neighbours(seed);
-        let stride = neighbours.len().div_ceil(KICK_CANDIDATES).max(1);
-        let first = if stride > 1 { self.rng.usize(..stride) } else { 0 };
-        let mut candidates: List<Vertex> =
-            neighbours[first..].iter().copied().step_by(stride).collect();
-        let is_clique = self.rng.f64() < CLIQUE_KICK_CHANCE;
-        for _ in 0..KICK_SIZE {
-            meter.charge(8 * candidates.len() + self.kept.take_work());
-            if candidates.is_empty() || !meter.has_time_for(0) {
-                return;
-            }
-            let member = candidates.swap_remove(self.rng.usize(..candidates.len()));
-            candidates.retain(|&other| self.problem.adjacent(member, other) == is_clique);
-            if self.kept.deleted().has(member as usize) {
-                self.insert(member, f32::INFINITY);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn insert(&mut self, vertex: Vertex, leeway: f32) {
-        let weight = self.problem.weights[vertex as usize];
-        if let Some(loss) = self.kept.try_insert(vertex, (weight as f64 + f64::from(leeway)) as i64)
-        {
-            self.cost += loss - weight;
-        }
+            cost_to_beat,
+            has_improved: false,
+        }))
     }
 
     /// Returns the work done.
     #[inline(always)]
     fn sweep_block(&mut self, block: usize, temperature: f32) -> usize {
-        let luck = &self.luck[self.rng.u32(..) as usize % LUCK_SAMPLES..][..BLOCK];
-        let mut leeways: Block = [temperature; BLOCK];
-        leeways.iter_mut().zip(luck).for_each(|(leeway, luck)| *leeway *= luck);
-        let movers = self.kept.screen(block, &leeways) & self.rests.pass(block);
-        let mut work = 20 + self.kept.take_work();
-        for lane in [u64::from(movers)].ones() {
-            let vertex = block * BLOCK + lane;
-            self.insert(vertex as Vertex, leeways[lane]);
-            let own_work = self.kept.take_work();
-            self.rests.note_move(vertex, self.kept.deleted().has(vertex), own_work);
-            work += own_work;
+        let leeways = self.luck.leeways(temperature);
+        for lane in [u64::from(self.kept.screen(block, &leeways))].ones() {
+            let vertex = (block * BLOCK + lane) as Vertex;
+            let weight = self.problem.weights[vertex as usize];
+            match self.kept.price(vertex, (weight as f64 + f64::from(leeways[lane])) as i64) {
+                Some((price, host)) => {
+                    self.kept.insert(vertex, host);
+                    self.cost += price - weight;
+                }
+                None => self.kept.remember_price(vertex),
+            }
         }
-        work
+        20 + self.kept.take_work()
     }
 
     /// Whether the run came to its end before the meter stopped.
     #[inline(always)]
     fn cool(&mut self, run: &mut Run, meter: &mut Meter) -> bool {
-        while run.kicks_left > 0 {
-            if !meter.is_running() {
-                return false;
-            }
-            run.kicks_left -= 1;
-            if let Some(seed) =
-                self.kept.deleted().least_from(self.rng.usize(..self.problem.order()))
-            {
-                self.kick(seed as Vertex, meter);
-            }
-        }
-        while run.sweeps_done < run.plan.sweeps + DESCENTS {
+        let Plan { number, sweeps, cooling, .. } = run.plan;
+        while run.sweeps_done < sweeps + DESCENTS {
             while run.next_block < self.problem.order().div_ceil(BLOCK) {
                 if !meter.is_running() {
                     return false;
                 }
-                meter.charge(self.sweep_block(run.next_block, run.temperature));
+                let work = self.sweep_block(run.next_block, run.temperature);
+                meter.charge(work);
+                run.sweep_work += work as u64;
                 run.next_block += 1;
+            }
+            if let work @ 1.. = std::mem::take(&mut run.sweep_work)
+                && run.sweeps_done < sweeps
+            {
+                self.large_moves.earn(work, number, self.kept.deleted(), meter);
+            }
+            if !self.large_moves.make(
+                &mut self.kept,
+                &mut self.cost,
+                run.temperature,
+                &mut self.luck,
+                meter,
+            ) {
+                return false;
             }
             if self.cost <= run.best_cost {
                 run.best_cost = self.cost;
@@ -186,44 +191,57 @@ impl<'g, K: Kept> Annealer<'g, K> {
             }
             run.next_block = 0;
             run.sweeps_done += 1;
-            if run.sweeps_done == run.plan.sweeps {
-                self.rests.wake_all();
+            run.temperature *= if run.sweeps_done < sweeps { cooling } else { 0.0 };
+            if run.sweeps_done == sweeps {
+                self.kept.forget_prices();
+                // The first run is to end soon.
+                if number > 0 {
+                    self.large_moves.earn_a_forest_move();
+                }
             }
-            run.temperature *=
-                if run.sweeps_done < run.plan.sweeps { run.plan.cooling } else { 0.0 };
         }
         true
+    }
+
+    /// Merges the run's best state into the best solution.
+    fn take_from(&mut self, run: &mut Run) {
+        let found: List<bool> =
+            (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
+        run.has_improved |= cross_over(self.problem, &mut self.best, &found) > 0;
+        (run.cost_to_beat, self.has_news) = (run.best_cost, true);
     }
 
     #[inline(always)]
     fn advance_run(&mut self, meter: &mut Meter) {
         let spent_before = meter.spent();
-        let mut run = match self.run.take() {
-            Some(paused) => paused,
-            None if meter.has_time_for(50 * self.problem.order() + 5 * self.problem.size()) => {
-                self.begin(meter)
-            }
-            None => return,
+        let plan = match &self.run {
+            Some(paused) => paused.plan,
+            None => self.schedule.next(!self.hint.is_empty(), &mut self.luck.rng),
         };
-        let start = run.plan.start;
-        if self.cool(&mut run, meter) {
-            let found: List<bool> =
-                (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
-            cross_over(self.problem, &mut self.best, &found);
-            self.has_news = true;
-        } else {
-            self.run = Some(run);
+        match self.run.take().map_or_else(|| self.begin(plan, meter), |paused| Ok(Some(paused))) {
+            Ok(Some(mut run)) => {
+                let has_ended = self.cool(&mut run, meter);
+                // A long run may never end, so a new best solution counts at once.
+                if has_ended || run.best_cost < run.cost_to_beat {
+                    self.take_from(&mut run);
+                }
+                if has_ended {
+                    self.schedule.note_outcome(plan.start, run.has_improved);
+                } else {
+                    self.run = Some(run);
+                }
+            }
+            Ok(None) => self.schedule.note_outcome(plan.start, false),
+            Err(_) => {}
         }
-        self.schedule.charge(start, meter.spent() - spent_before);
+        self.schedule.charge(plan.start, meter.spent() - spent_before);
     }
 }
 
-/// A move trades kept vertices, which in a dense graph are far heavier than most.
-fn median_kept(weights: &[i64], deleted: &[bool]) -> f32 {
-    let kept = weights.iter().zip(deleted).filter(|&(_, &is_deleted)| !is_deleted);
-    let mut kept: List<i64> = kept.map(|(&weight, _)| weight).collect();
-    let middle = kept.len() / 2;
-    (if kept.is_empty() { weights[0] } else { *kept.select_nth_unstable(middle).1 }) as f32
+fn median(weights: impl Iterator<Item = i64>) -> Option<i64> {
+    let mut weights: List<i64> = weights.collect();
+    let middle = weights.len() / 2;
+    (!weights.is_empty()).then(|| *weights.select_nth_unstable(middle).1)
 }
 
 impl<K: Kept + Send> Improver for Annealer<'_, K> {
@@ -247,5 +265,10 @@ impl<K: Kept + Send> Improver for Annealer<'_, K> {
     fn suggest(&mut self, point: &[f64]) {
         self.hint.clear();
         self.hint.extend_from_slice(point);
+    }
+
+    fn focus_on(&mut self, cliques: &Jagged, meter: &mut Meter) {
+        meter.charge(4 * cliques.items().len() + 3 * self.problem.order());
+        self.large_moves.focus = Some(Focus::new(cliques, self.problem.order()));
     }
 }

@@ -1,13 +1,18 @@
 //! Local search.
 
 mod anneal;
+mod compound;
 mod crossover;
+mod focus;
+mod forest;
 mod kept;
-mod rests;
+mod large_moves;
+mod luck;
+mod mean_field;
 mod rounding;
 mod schedule;
 
-use crate::base::graph::{Weighted, label_clusters};
+use crate::base::graph::{Jagged, Weighted, label_clusters};
 use crate::host::memory::{List, boxed};
 use crate::work::control::Meter;
 use anneal::Annealer;
@@ -23,7 +28,7 @@ const POLISH_WORK_PER_VERTEX: u64 = 1000;
 pub(crate) trait Improver: Send {
     fn advance(&mut self, meter: &mut Meter);
 
-    /// Whether a run has ended since the last call.
+    /// Whether a run has ended, or found a better solution, since the last call.
     fn take_news(&mut self) -> bool;
 
     /// The best solution so far. Runs start from it, so a better one may be put in its place.
@@ -31,6 +36,9 @@ pub(crate) trait Improver: Send {
 
     /// Offers a fractional solution for runs to start from.
     fn suggest(&mut self, point: &[f64]);
+
+    /// Offers cliques of which a good solution deletes few wholly.
+    fn focus_on(&mut self, cliques: &Jagged, meter: &mut Meter);
 }
 
 /// An annealer on the form that suits `problem`, which has a vertex. `start` is a solution.
@@ -62,7 +70,7 @@ pub(crate) fn round_and_polish(
     seed: u64,
     meter: &mut Meter,
 ) -> List<bool> {
-    let start = rounding::round(problem, point, &mut fastrand::Rng::with_seed(seed), meter);
+    let start = rounding::round(problem, point, 0.15, &mut fastrand::Rng::with_seed(seed), meter);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     annealer.suggest(point);
     meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| annealer.advance(meter));

@@ -6,16 +6,15 @@ use crate::base::graph::{Clusters, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-const MOST_NOISE: f64 = 0.3;
-
-/// Keeps what fits, from the vertex that `point` deletes least to the one that it deletes most.
+/// Keeps what fits, from the vertex that `point` deletes least to the one that it deletes most. Each share
+/// is first raised by up to `noise`.
 pub(super) fn round(
     problem: &Weighted<i64>,
     point: &[f64],
+    noise: f64,
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> List<bool> {
-    let noise = MOST_NOISE * rng.f64();
     let key =
         |(vertex, share): (u64, &f64)| (((share + noise * rng.f64()) * 1e6) as u64) << 32 | vertex;
     let mut order: List<u64> = (0..).zip(point).map(key).collect();

@@ -108,7 +108,26 @@ fn exact_ends_with_a_full_proof_and_every_rule_is_used() {
             );
         }
     }
+    // The rules on kept edges have a test of their own.
+    rules.retain(|rule| !["edge", "star", "cycle"].contains(&rule.as_str()));
     assert!(rules.len() == 16 && has_nested_parts, "{rules:?}");
+}
+
+#[test]
+fn the_odd_cycles_alone_give_valid_proofs() {
+    let (mut rng, mut rules) = (Rng::with_seed(365), BTreeSet::new());
+    let others = Technique::OPTIONAL.iter().copied().filter(|&it| it != Technique::Cycles);
+    let options =
+        Options::new().without(others.collect::<Vec<_>>()).proof(true).work_limit(1_000_000);
+    for _ in 0..60 {
+        let graph = larger_graph(&mut rng);
+        rules.extend(rules_in(&assert_certified(
+            &graph,
+            &options,
+            &solve(&graph, &options).unwrap(),
+        )));
+    }
+    assert!(["edge", "star", "cycle", "row"].iter().all(|&rule| rules.contains(rule)), "{rules:?}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A proof in our own format, of version 1.
+//! A proof in our own format.
 
 use std::fmt::Display;
 
@@ -17,7 +17,13 @@ pub(super) fn write<E>(
 ) -> Result<(), E> {
     let (mut text, [order, edges, fingerprint], argument) =
         (Text(List::new()), proof.identity, &proof.argument);
-    text.add(format_args!("cvd-proof 1\ngraph {order} {edges} {fingerprint}"));
+    // A proof states the least version that has its rules, so that an earlier verifier reads all that it can.
+    let needs_edges = argument
+        .steps
+        .try_for_each_line(|line| if line.rule.is_on_edges() { Err(()) } else { Ok(()) })
+        .is_err();
+    let version = if needs_edges { 2 } else { 1 };
+    text.add(format_args!("cvd-proof {version}\ngraph {order} {edges} {fingerprint}"));
     for (name, vertices) in
         [("keep", &proof.keep), ("delete", &proof.delete), ("solution", &proof.solution)]
     {

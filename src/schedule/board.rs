@@ -4,7 +4,7 @@ use super::coarse::Coarse;
 use super::record::Inheritance;
 use super::settings::Settings;
 use crate::base::cost::Weight;
-use crate::base::graph::{Clusters, Weighted};
+use crate::base::graph::{Clusters, Jagged, Weighted};
 use crate::evidence::{Checker, MOST_VERIPB_BYTES, Steps, veripb_bytes};
 use crate::host::memory::List;
 use crate::improve::cross_over;
@@ -29,6 +29,8 @@ pub(super) struct Board<'g, W> {
     pub relaxed: f64,
     /// Its fractional solution, or empty.
     pub point: List<f64>,
+    /// The cover's priced cliques, once its bound is nearly tight.
+    pub tight_cliques: Jagged,
     pub versions: Versions,
 }
 
@@ -37,6 +39,7 @@ pub(super) struct Board<'g, W> {
 pub(super) struct Versions {
     pub solution: u64,
     pub point: u64,
+    pub tight_cliques: u64,
 }
 
 impl<'g, W: Weight> Board<'g, W> {
@@ -61,6 +64,7 @@ impl<'g, W: Weight> Board<'g, W> {
             cutoff: None,
             relaxed: 0.0,
             point: List::new(),
+            tight_cliques: Jagged::default(),
             versions: Versions::default(),
         };
         if !inheritance.ancestors.is_empty() {

@@ -10,7 +10,7 @@ use super::portfolio::{Entry, Shape, portfolio};
 use super::record::{PartRecord, Tag};
 use super::role::Member;
 use super::settings::Settings;
-use super::tuning::SHORTEST_JOB;
+use super::tuning::{ENUMERABLE_ORDER, SHORTEST_JOB};
 use crate::base::cost::Weight;
 use crate::host::memory::List;
 use crate::search::Rows;
@@ -89,8 +89,7 @@ impl<'g, W: Weight> Part<'g, W> {
     /// Its turn has come.
     pub fn open(&mut self) {
         let Settings { without, checker, .. } = self.board.settings;
-        let graph = &self.board.problem.graph;
-        let shape = Shape { density: graph.density(), clustering: graph.clustering() };
+        let shape = Shape::of(&self.board.coarse.positive);
         for Entry { member, start, prior, checkers } in portfolio() {
             if !without.has(member.technique)
                 && checker.is_none_or(|checker| checkers.contains(&checker))
@@ -105,7 +104,7 @@ impl<'g, W: Weight> Part<'g, W> {
     /// Frees what it needs no longer, and checks the tally of its cost.
     pub fn close(&mut self) {
         self.rows = self.board.settings.remembers.then(|| self.all_rows());
-        (self.slots, self.board.point) = Default::default();
+        (self.slots, self.board.point, self.board.tight_cliques) = Default::default();
         let Board { problem, solution, cost, .. } = &self.board;
         assert!(
             problem.weight_of(solution) == *cost,
@@ -158,7 +157,7 @@ impl<'g, W: Weight> Part<'g, W> {
             relaxed: board.relaxed,
             work: self.work,
             parent: self.parent.and_then(parent),
-            must_prove: board.settings.must_prove,
+            must_prove: board.settings.must_prove || order <= ENUMERABLE_ORDER,
             is_checked: board.settings.checker.is_some(),
         }
     }

@@ -45,6 +45,7 @@ pub(super) struct Standing {
     pub relaxed: f64,
     pub work: u64,
     pub parent: Option<Parent>,
+    /// Whether only a proof will end the work on this part.
     pub must_prove: bool,
     /// Whether a verifier will repeat the enumeration.
     pub is_checked: bool,
@@ -110,10 +111,11 @@ impl Policy<'_> {
             }
             Role::LocalSearch => {
                 let least = self.local_search_share(it) * best;
-                // If the bounds stall before it has a curve, the gap is probably in the cost.
+                // If the bounds stall before it has a curve, or close to the cost, the gap is probably in the cost.
                 let is_new = it.curve.span() < TRUSTED_SPAN;
                 let first = FIRST_FORECAST * self.part.gap() * (1.0 - forecast / best);
-                self.forecast(it).max(if is_new { least.max(first) } else { least })
+                let is_tight = self.part.gap() <= TIGHT_GAP * self.part.cost;
+                self.forecast(it).max(if is_new || is_tight { least.max(first) } else { least })
             }
             Role::Tree(_) | Role::Enumeration => 0.0,
         };

@@ -2,10 +2,11 @@
 //! [`engines`](super::engines), and a row here. No other code of the scheduler names one.
 
 use super::board::Board;
-use super::engines::{BoxedEngine, annealing, cover, packing, regions, searches};
+use super::engines::{BoxedEngine, annealing, cover, cycles, packing, regions, searches};
 use super::role::{Member, Role};
 use super::tuning::*;
 use crate::base::cost::Weight;
+use crate::base::graph::Weighted;
 use crate::evidence::Checker;
 use crate::work::statistics::Technique;
 
@@ -23,13 +24,31 @@ pub(super) struct Entry<'g, W> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
-    pub density: f64,
-    pub clustering: f64,
+    density: f64,
+    /// The cover needs cliques that stand out.
+    has_cliques: bool,
+    /// Whether it is sparse, with few triangles where the weight is. Odd cycles then bound it best.
+    is_tree_like: bool,
 }
 
-pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 7] {
+impl Shape {
+    pub fn of(Weighted { graph, weights, .. }: &Weighted<i64>) -> Self {
+        let density = graph.density();
+        // In a random graph the clustering equals the density.
+        let least_clustering = LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * density;
+        let is_tree_like = density < MOST_DENSITY_FOR_CYCLES
+            && graph.weighted_clustering(weights) < least_clustering;
+        Self {
+            density,
+            has_cliques: !is_tree_like && graph.clustering() >= least_clustering,
+            is_tree_like,
+        }
+    }
+}
+
+pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 8] {
     use Role::{Bound, Enumeration, LocalSearch};
-    use Technique::{Annealing, Cover, Dolls, Packing, Regions, Tree};
+    use Technique::{Annealing, Cover, Cycles, Dolls, Packing, Regions, Tree};
     const ANY: &[Checker] = &[Checker::Verifier, Checker::Veripb];
     const OURS: &[Checker] = &[Checker::Verifier];
 
@@ -43,6 +62,7 @@ pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 7] {
         row(Annealing, LocalSearch, annealing::start, for_any_shape, ANY),
         row(Cover, Bound, cover::start, for_cover, ANY),
         row(Packing, Bound, packing::start, for_packing, ANY),
+        row(Cycles, Bound, cycles::start, for_cycles, ANY),
         row(Regions, Bound, regions::start, for_regions, OURS),
         row(Dolls, Enumeration, searches::start_dolls, for_any_shape, OURS),
         row(Tree, Role::Tree(Packing), searches::start_tree, for_any_shape, ANY),
@@ -59,18 +79,27 @@ fn for_dear_nodes(_: Shape) -> f64 {
     PRIOR_OF_A_RUNNER_UP
 }
 
-/// The cover needs cliques that stand out. In a random graph the clustering equals the density.
-fn has_cliques(shape: Shape) -> bool {
-    shape.clustering >= LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * shape.density
-}
-
 fn for_cover(shape: Shape) -> f64 {
-    if has_cliques(shape) { 1.0 } else { LEAST_SHARE }
+    if shape.has_cliques {
+        1.0
+    } else if shape.is_tree_like {
+        PRIOR_OF_A_RUNNER_UP / 2.0
+    } else {
+        LEAST_SHARE
+    }
 }
 
 /// It does best on dense graphs.
 fn for_packing(shape: Shape) -> f64 {
-    if has_cliques(shape) { (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0) } else { 1.0 }
+    if shape.has_cliques || shape.is_tree_like {
+        (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0)
+    } else {
+        1.0
+    }
+}
+
+fn for_cycles(shape: Shape) -> f64 {
+    if shape.is_tree_like { 1.0 } else { PRIOR_OF_AN_OUTSIDER }
 }
 
 /// Regions suit dense graphs alone. Their passes are long, so they never come first.

@@ -19,11 +19,15 @@ pub const AREA_SIZE: usize = 400_000;
 // Priors.
 
 /// The cover comes first on a part whose clustering coefficient is at least the first, plus the second times its
-/// density. The packing comes first on the others.
+/// density. On the others the odd cycles come first if the part is sparse, and else the packing.
 pub const LEAST_CLUSTERING: f64 = 0.03;
 pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
-/// For the packing where the cover comes first, and for a tree on the cover. Each still wins on some graphs.
+/// In a denser part, the programme on the edges is large, and another bound is better.
+pub const MOST_DENSITY_FOR_CYCLES: f64 = 0.02;
+/// For the packing where another bound comes first, and for a tree on the cover. Each still wins on some graphs.
 pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
+/// For the odd cycles on a part that is dense or rich in triangles. They are dear to set up there, and rarely lead.
+pub const PRIOR_OF_AN_OUTSIDER: f64 = 0.02;
 /// Regions begin to lead at a density of about 0.1. In a sparser part their long first pass delays the other bounds.
 pub const REGIONS_PRIOR_PER_DENSITY: f64 = 5.0;
 
@@ -39,7 +43,11 @@ pub const FIRST_FORECAST: f64 = 0.35;
 pub const WAIT_PER_ELEMENT: f64 = 70.0;
 /// A better solution comes in rare lumps that no curve predicts. So local search gets this share of the best bound's
 /// priority at least.
-pub const LOCAL_SEARCH_SHARE: f64 = 0.25;
+pub const LOCAL_SEARCH_SHARE: f64 = 0.2;
+/// A bound that stalls within this share of the cost is likely to be the optimum, as on vertex cover graphs.
+pub const TIGHT_GAP: f64 = 0.005;
+/// Within this share of the cost, the cover's prices tell local search where a solution can still gain.
+pub const GAP_FOR_A_FOCUS: f64 = 0.03;
 /// Every estimate may be wrong, so no forecast falls below this share of the gap, and no chance below this. That is
 /// also why `exact` always ends.
 pub const LEAST_SHARE: f64 = 0.05;
@@ -50,6 +58,9 @@ pub const LEAST_SHARE: f64 = 0.05;
 pub const STALLED: f64 = 0.5;
 /// The searches' share of a part whose proof is likely. In `exact` they take over the rest as the bounds stall.
 pub const SEARCH_SHARE: f64 = 0.4;
+/// On a part of at most this many vertices, a search nearly always ends within the default's work. So every mode shares
+/// out the work as `exact` does.
+pub const ENUMERABLE_ORDER: usize = 80;
 /// A tree has an even chance to close a gap of this many vertices.
 pub const PROVABLE_GAP: f64 = 15.0;
 /// Enumeration and the trees are equally likely to win if the relaxation keeps this share more than the incumbent.

@@ -62,6 +62,7 @@ fn any_choice_of_techniques_and_work_keeps_the_promises() {
         Technique::Annealing,
         Technique::Cover,
         Technique::Packing,
+        Technique::Cycles,
         Technique::Regions,
         Technique::Dolls,
         Technique::Tree,

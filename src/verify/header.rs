@@ -35,7 +35,8 @@ impl Header {
         let (adjacency, order) = (graph.adjacency(), graph.adjacency().order());
         lines.order = order;
         lines.expect_line("cvd-proof")?;
-        ensure(lines.whole(&i128::MAX)? == 1, "this version of the format is unknown")?;
+        lines.version = lines.whole(&i128::MAX)?;
+        ensure(matches!(lines.version, 1 | 2), "this version of the format is unknown")?;
         // This only names the cause when files are mixed up. Nothing that is certified rests on it.
         lines.expect_line("graph")?;
         for own in graph.identity() {

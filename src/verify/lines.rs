@@ -29,12 +29,14 @@ pub(crate) struct Lines<'p> {
     number: u64,
     /// How many vertices there are. The text counts them from 1.
     pub(super) order: usize,
+    /// That of the format, once the header has given it.
+    pub(super) version: i128,
 }
 
 impl<'p> Lines<'p> {
     pub fn new(text: &'p [u8]) -> Self {
         let rest = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-        Self { line: &[], rest, number: 0, order: 0 }
+        Self { line: &[], rest, number: 0, order: 0, version: 0 }
     }
 
     pub fn number(&self) -> u64 {

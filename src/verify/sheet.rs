@@ -3,6 +3,9 @@
 //! Each row takes its multiple of the coefficients off the weights, and what is left of a weight is its *rest*. A
 //! solution then weighs at least the rows' multiples of their bounds, plus the rests of the vertices that it deletes.
 //! Those are at least the negative rests together. Cliques may show that it deletes some of the positive ones too.
+//!
+//! Some rows also have a variable for each of their edges, which is 1 if both ends are kept. An edge weighs nothing, and
+//! has a rest as a vertex does.
 
 use std::iter::repeat;
 
@@ -27,6 +30,8 @@ pub(super) struct Sheet {
     weights: List<i128>,
     rests: List<i128>,
     row_sum: i128,
+    /// What the rows add to the rests of edges, each with its lesser end first.
+    edge_changes: List<([Vertex; 2], i128)>,
     /// By places.
     cliques: Jagged,
     prices: List<i128>,
@@ -48,6 +53,10 @@ impl Sheet {
         loop {
             match lines.next_line()? {
                 b"row" => self.add_row(goal, lines)?,
+                rule @ (b"edge" | b"cycle") if lines.version >= 2 => {
+                    self.add_cycle(goal, lines, rule == b"edge")?
+                }
+                b"star" if lines.version >= 2 => self.add_star(goal, lines)?,
                 b"clique" if kept.is_empty() => self.add_clique(goal, lines)?,
                 b"gain" => return self.gain(goal, lines),
                 b"fix" if self.prices.is_empty() => return self.fix(goal, lines),
@@ -69,10 +78,68 @@ impl Sheet {
         row.check(&mut goal.meter)?;
         self.row_sum += product(multiplier, bound)?;
         for (&vertex, &coefficient) in vertices.iter().zip(&row.coefficients) {
-            let (place, load) = (self.place(vertex)?, product(multiplier, coefficient)?);
-            self.rests.get_mut(place).into_iter().for_each(|rest| *rest -= load);
+            self.change_rest(vertex, -product(multiplier, coefficient)?)?;
         }
         Ok(())
+    }
+
+    /// `edge MULTIPLIER U V`: an edge loses an end, or is kept. `cycle MULTIPLIER VERTICES`: each edge of an odd cycle does
+    /// so, and a vertex serves only two of them. So its deleted vertices and kept edges are more than half of its length.
+    fn add_cycle<N: Whole>(
+        &mut self,
+        goal: &mut Goal<N>,
+        lines: &mut Lines,
+        is_edge: bool,
+    ) -> Check {
+        let (multiplier, vertices) = (lines.whole(&MOST)?, lines.vertices()?);
+        let length = vertices.len();
+        ensure(
+            if is_edge { length == 2 } else { length >= 3 && length % 2 == 1 },
+            "the number of vertices is wrong",
+        )?;
+        goal.admit(&vertices)?;
+        self.row_sum += product(multiplier, length.div_ceil(2) as i128)?;
+        for (index, &vertex) in vertices.iter().enumerate() {
+            self.change_rest(vertex, -multiplier)?;
+            if index > 0 || !is_edge {
+                self.change_edge(goal, [vertex, vertices[(index + 1) % length]], -multiplier)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `star MULTIPLIER CENTRE LEAVES`: no two leaves are adjacent, so a kept centre keeps one of their edges at most, and a
+    /// deleted centre keeps none.
+    fn add_star<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+        let (multiplier, centre, leaves) =
+            (lines.whole(&MOST)?, lines.vertex()?, lines.vertices()?);
+        goal.admit(&[centre])?;
+        goal.admit(&leaves)?;
+        let mut is_stable = true;
+        goal.spend(goal.places.for_each_edge(&goal.graph, |_, _| is_stable = false))?;
+        ensure(is_stable, "two leaves are adjacent")?;
+        self.row_sum -= multiplier;
+        self.change_rest(centre, multiplier)?;
+        leaves.iter().try_for_each(|&leaf| self.change_edge(goal, [centre, leaf], multiplier))
+    }
+
+    /// A vertex that counts as kept has no rest.
+    fn change_rest(&mut self, vertex: Vertex, change: i128) -> Check {
+        let place = self.place(vertex)?;
+        self.rests.get_mut(place).into_iter().for_each(|rest| *rest += change);
+        Ok(())
+    }
+
+    fn change_edge<N: Whole>(
+        &mut self,
+        goal: &mut Goal<N>,
+        [u, v]: [Vertex; 2],
+        change: i128,
+    ) -> Check {
+        self.place(u).and(self.place(v))?;
+        ensure(goal.graph.neighbours(u).binary_search(&v).is_ok(), "a pair is no edge")?;
+        self.edge_changes.push(([u.min(v), u.max(v)], change));
+        goal.spend(100)
     }
 
     /// `clique PRICE VERTICES`.
@@ -87,7 +154,7 @@ impl Sheet {
     }
 
     /// Reads the `SCALE`: a weight of the sheet stands for that many of the goal. Gives it with the sheet's bound.
-    fn bound<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check<(N, i128)> {
+    fn bound<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check<(N, i128)> {
         let scale = lines.whole(&goal.ceiling)?;
         ensure(scale.is_positive(), "the scale is zero")?;
         for (&vertex, &weight) in self.members.vertices.iter().zip(&self.weights) {
@@ -95,6 +162,10 @@ impl Sheet {
             ensure(fits, "a weight is too great")?;
         }
         let mut bound = self.row_sum + self.rests.iter().map(|&rest| rest.min(0)).sum::<i128>();
+        self.edge_changes.sort_unstable_by_key(|change| change.0);
+        for changes in self.edge_changes.chunk_by(|a, b| a.0 == b.0) {
+            bound += changes.iter().map(|change| change.1).sum::<i128>().min(0);
+        }
         if !self.prices.is_empty() {
             let dues: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
             bound += dues.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
@@ -109,7 +180,7 @@ impl Sheet {
     }
 
     /// `gain SCALE CLAIM`: the vertices with a weight leave the goal, for the claim.
-    fn gain<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+    fn gain<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, bound), claim) = (self.bound(goal, lines)?, lines.whole(&MOST)?);
         ensure(claim <= self.rounded(bound), "the sheet proves less than it claims")?;
         let amount = scaled(claim, &scale).unwrap_or_else(|| goal.need.clone());
@@ -118,7 +189,7 @@ impl Sheet {
 
     /// `fix SCALE WEIGHT KEEP / DELETE`: a solution that deletes a vertex adds its positive rest to the bound, and one
     /// that keeps it is not spared its negative rest. If that meets the need, only the other fate is left to prove.
-    fn fix<N: Whole>(&self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+    fn fix<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, bound), weight) = (self.bound(goal, lines)?, lines.whole(&goal.ceiling)?);
         let (keep, delete) = (lines.vertices()?, lines.vertices()?);
         goal.admit(&keep.iter().chain(&delete).copied().collect::<List<_>>())?;

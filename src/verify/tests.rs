@@ -12,7 +12,7 @@ pub(super) fn header(graph: &Graph, bound: u64) -> String {
     let [order, edges, fingerprint] = graph.identity();
     let all = list((0..order as u32).collect());
     format!(
-        "cvd-proof 1\ngraph {order} {edges} {fingerprint}\nkeep\ndelete\nsolution{all}\nbound {bound}\nunit 1 1000\n"
+        "cvd-proof 2\ngraph {order} {edges} {fingerprint}\nkeep\ndelete\nsolution{all}\nbound {bound}\nunit 1 1000\n"
     )
 }
 
@@ -225,6 +225,48 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
 }
 
 /// A centre of weight 999 with 1500 or 300 leaves, of which `joined` pairs are adjacent. A kept centre keeps a pair.
+/// Each sheet has random rows on edges, with the greatest claim that it proves.
+#[test]
+fn rows_on_kept_edges_prove_the_optimum_at_most() {
+    let (mut rng, mut counts, mut gains) = (Rng::with_seed(364), BTreeMap::new(), 0);
+    for _ in 0..1500 {
+        let small = Small::random_positive(&mut rng, 6);
+        let (graph, mut vertices) = (small.graph(), members(small.all()));
+        let holds =
+            |text: &str| fault(&graph, text).is_some_and(|fault| fault.1.contains("cut short"));
+        let terms: String = vertices
+            .iter()
+            .map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize]))
+            .collect();
+        let mut text = format!("{}weigh 2{terms}\n", header(&graph, 0));
+        let claim_of = |text: &str| {
+            (1..).take_while(|claim| holds(&format!("{text}gain 1 {claim}\n"))).count() as u64
+        };
+        let mut claim = 0;
+        for _ in 0..25 {
+            rng.shuffle(&mut vertices);
+            let (rule, length) =
+                [("edge", 2), ("star", rng.usize(2..5)), ("cycle", rng.usize(2..6))]
+                    [rng.usize(..3)];
+            let row = list(vertices.iter().copied().take(length).collect());
+            let longer = format!("{text}{rule} {}{row}\n", rng.u8(1..3));
+            // A star only pays once rows on its edges follow.
+            if holds(&format!("{longer}gain 1 0\n"))
+                && claim_of(&longer) + u64::from(rule == "star") >= claim
+            {
+                *counts.entry(rule).or_insert(0) += 1;
+                (claim, text) = (claim_of(&longer), longer);
+                assert!(claim <= whole(&small.optimum()), "{small:?} {text}");
+                gains += usize::from(claim > 0);
+            }
+        }
+    }
+    assert!(
+        gains > 20 && counts.len() == 3 && counts.values().all(|&count| count > 20),
+        "{gains} {counts:?}"
+    );
+}
+
 #[test]
 fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
     for (leaves, joined, most) in [(300, 0, 299), (300, 1, 298), (1500, 0, 999), (1500, 600, 899)] {

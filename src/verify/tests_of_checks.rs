@@ -49,7 +49,8 @@ fn the_header() {
     for (old, new, expected) in [
         ("cvd-proof", "\u{feff}# é\n\n cvd-proof", "valid"),
         ("end\n", "end", "valid"),
-        ("cvd-proof 1", "cvd-proof 2", "version"),
+        ("cvd-proof 2", "cvd-proof 3", "version"),
+        ("cvd-proof 2", "cvd-proof 1", "valid"),
         ("cvd-proof", "proof", "\"cvd-proof\" was expected"),
         ("graph 4 3", "graph 4 2", "another graph"),
         ("graph 4 3", "graf 4 3", "\"graph\" was expected"),
@@ -264,6 +265,36 @@ fn sheets() {
             (0, &format!("weigh 1 1;row {most} 0 1:{term};gain 1 0"), "product is out of range"),
         ],
     );
+}
+
+#[test]
+fn rows_on_kept_edges() {
+    let pentagon = graph(&[6; 6], "12 23 34 45 15 16 26");
+    let stars = "star 1 1 2 5;star 1 2 1 3;star 1 3 2 4;star 1 4 3 5;star 1 5 4 1";
+    let proof = format!("weigh 1 1 2 3 4 5;cycle 2 1 2 3 4 5;{stars};gain 6");
+    assert_outcomes(
+        &pentagon,
+        &[
+            (6, &format!("{proof} 1"), "valid"),
+            (6, &format!("{proof} 2"), "less than it claims"),
+            (6, "weigh 1 1 2:2 3;edge 1 1 2;edge 1 2 3;star 1 2 1 3;gain 3 1", "prove less"),
+            (3, "weigh 1 1 2 3;edge 1 1 2;edge 1 2 3;star 1 2 1 3;gain 3 1", "valid"),
+            (0, "weigh 1 1 2;edge 1 1 2;gain 1 1", "less than it claims"),
+            (0, "weigh 1 1 3;edge 1 1 3;gain 1 0", "no edge"),
+            (0, "weigh 1 1;edge 1 1 2;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1 2 3;edge 1 1 2 3;gain 1 0", "number of vertices"),
+            (0, "weigh 1 1 2;cycle 1 1 2;gain 1 0", "number of vertices"),
+            (0, "weigh 1 1 2 3 4;cycle 1 1 2 3 4;gain 1 0", "number of vertices"),
+            (0, "weigh 1 1 2 3;cycle 1 1 2 3;gain 1 0", "no edge"),
+            (0, "weigh 1 1 2;cycle 1 1 2 1;gain 1 0", "listed twice"),
+            (0, "weigh 1 1 2 6;star 0 1 2 6;gain 1 0", "leaves are adjacent"),
+            (0, "weigh 1 1 2;star 0 1 2 2;gain 1 0", "listed twice"),
+            (0, "weigh 1 1 2 3;star 0 1 3;gain 1 0", "no edge"),
+            (0, "weigh 1 1;star 0 1 2;gain 1 0", "not on the sheet"),
+        ],
+    );
+    let first_version = header(&pentagon, 0).replace("cvd-proof 2", "cvd-proof 1");
+    assert_outcome(&pentagon, &format!("{first_version}weigh 1 1 2\nedge 0 1 2\n"), "no such step");
 }
 
 #[test]

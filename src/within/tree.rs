@@ -13,7 +13,7 @@ const SWEEPS: f64 = 10.0;
 /// Each cycle adds this share to the stride, and its square root to the sweeps.
 const GROWTH_PER_CYCLE: f64 = 0.05;
 /// How many cycles a row may stay unused.
-const PATIENCE: u32 = 3;
+const PATIENCE: u8 = 3;
 /// A node branches when, after this many cycles, the second half of them has closed less than this share of
 /// what is left of the gap. The root's bound stands until the tree ends, and so gets more.
 const LEAST_CYCLES: usize = 4;

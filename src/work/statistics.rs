@@ -29,6 +29,8 @@ pub enum Technique {
     Cover,
     /// The bound from a packing of inequalities.
     Packing,
+    /// The bound from a linear programme on the vertices and edges, with stars and odd cycles.
+    Cycles,
     /// The bound from exactly solved regions.
     Regions,
     /// The exact search of the kept side.
@@ -46,7 +48,7 @@ pub enum Technique {
 }
 
 impl Technique {
-    pub(crate) const ALL: [Self; 17] = [
+    pub(crate) const ALL: [Self; 18] = [
         Self::Approximation,
         Self::Relaxation,
         Self::Preparation,
@@ -57,6 +59,7 @@ impl Technique {
         Self::Resolving,
         Self::Cover,
         Self::Packing,
+        Self::Cycles,
         Self::Regions,
         Self::Dolls,
         Self::Tree,
@@ -75,6 +78,7 @@ impl Technique {
         Self::Resolving,
         Self::Cover,
         Self::Packing,
+        Self::Cycles,
         Self::Regions,
         Self::Dolls,
         Self::Tree,
@@ -93,6 +97,7 @@ impl Technique {
             Self::Resolving => "resolving",
             Self::Cover => "cover",
             Self::Packing => "packing",
+            Self::Cycles => "cycles",
             Self::Regions => "regions",
             Self::Dolls => "dolls",
             Self::Tree => "tree",

@@ -439,7 +439,7 @@ fn a_json_solution_past_its_limit_is_refused_unread() {
     shell.run("check g.gr big.json").assert_fails(2, "past the limit of 256 MiB");
 }
 
-/// The limits are on the address space, of which the program itself takes about 20 MB.
+/// The limits are on writable memory. The address space would also count what `malloc` reserves for a thread, now and then.
 #[cfg(target_os = "linux")]
 #[test]
 fn isolated_vertices_and_the_json_of_cuts_take_little_memory() {
@@ -448,9 +448,9 @@ fn isolated_vertices_and_the_json_of_cuts_take_little_memory() {
         Shell::with(&[("lone.gr", "p cep 5000000 3\n1 2\n2 3\n3 5000000\n"), ("point", "1 0\n")]);
     shell.write("path.gr", format!("p cep 100000 99999\n{path}"));
     for (megabytes, line) in
-        [(180, "solve lone.gr"), (180, "solve lone.gr --json"), (100, "cuts path.gr point --json")]
+        [(150, "solve lone.gr"), (150, "solve lone.gr --json"), (80, "cuts path.gr point --json")]
     {
-        let limit = format!("--as={megabytes}000000");
+        let limit = format!("--data={megabytes}000000");
         let output = shell.wrapped(&["prlimit", &limit], line).output().unwrap();
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
     }

@@ -54,8 +54,7 @@ fn what_cannot_be_proved_is_refused() {
 
 #[test]
 fn a_proof_without_the_bounds_says_why_its_bound_is_weak() {
-    let line =
-        "solve g.gr --proof p --without reductions,folding,cover,packing,regions,dolls,tree --json";
+    let line = "solve g.gr --proof p --without reductions,folding,cover,packing,cycles,regions,dolls,tree --json";
     let answer = Shell::with(&[]).run(line).json();
     assert!(
         answer["lower_bound"] == 0.0
@@ -100,7 +99,7 @@ fn veripb(shell: &Shell, model: &str, steps: &str) -> Option<String> {
 #[ignore = "needs VeriPB 3: see .ci/run"]
 fn veripb_accepts_each_kind_of_step_and_no_altered_proof() {
     let (mut rng, mut rules, mut has_nested_parts) = (Rng::with_seed(88), BTreeSet::new(), false);
-    for round in 0..90 {
+    for round in 0..120 {
         let (order, size) = (if round < 3 { round } else { rng.u32(12..40) }, rng.u32(8..14));
         let points: Vec<[f64; 2]> = (0..order).map(|_| [rng.f64(), rng.f64()]).collect();
         let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
@@ -131,7 +130,8 @@ fn veripb_accepts_each_kind_of_step_and_no_altered_proof() {
         let effort = [
             "--mode exact --without cover --work-limit 20000000",
             "--without packing,tree --work-limit 1000000",
-        ][rng.usize(..2)];
+            "--without cover,packing,tree --work-limit 1000000",
+        ][rng.usize(..3)];
         let solved = shell
             .run(&format!("solve g.gr --costs costs --veripb v --proof p --json {effort}{fixings}"))
             .json();
@@ -159,8 +159,10 @@ fn veripb_accepts_each_kind_of_step_and_no_altered_proof() {
             assert_eq!(veripb(&shell, &model, &steps[..steps.len() / 2]), None);
         }
     }
-    let expected =
-        ["branch", "cap", "clique", "close", "end", "force", "gain", "part", "row", "weigh"];
+    let expected = [
+        "branch", "cap", "clique", "close", "cycle", "edge", "end", "force", "gain", "part", "row",
+        "star", "weigh",
+    ];
     assert!(rules.iter().eq(expected) && has_nested_parts, "{rules:?}");
 }
 

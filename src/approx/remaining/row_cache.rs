@@ -10,7 +10,7 @@ use crate::host::memory::List;
 /// A shorter array lies in a few cache lines, so a row would save little.
 const LEAST_DEGREE: usize = 64;
 /// A search costs as much as writing this many bits or words of a row.
-const WRITES_PER_SEARCH: usize = 16;
+const WRITES_PER_SEARCH: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Entry {

@@ -13,7 +13,6 @@ pub(crate) trait Bits {
     fn insert_all(&mut self, universe: usize);
     fn remove(&mut self, member: usize);
     fn least(&self) -> Option<usize>;
-    fn least_from(&self, from: usize) -> Option<usize>;
     fn size(&self) -> usize;
     fn ones(&self) -> impl Iterator<Item = usize>;
     /// Replaces each word by `combine` of it and the word of `other`.
@@ -62,17 +61,6 @@ impl Bits for [u64] {
     #[inline(always)]
     fn least(&self) -> Option<usize> {
         first_where([self], |[word]| word)
-    }
-
-    #[inline(always)]
-    fn least_from(&self, from: usize) -> Option<usize> {
-        let mut index = from / 64;
-        let mut word = self.get(index)? & !0 << (from % 64);
-        while word == 0 {
-            index += 1;
-            word = *self.get(index)?;
-        }
-        Some(index * 64 + word.trailing_zeros() as usize)
     }
 
     #[inline(always)]

@@ -161,6 +161,15 @@ impl Adjacency {
         self.vertices().map(least_twin).collect()
     }
 
+    /// Each weight, lowered to that of the vertex's neighbours together. That changes the cost of no optimum.
+    pub fn capped_by_neighbours(&self, weights: &[i64]) -> List<i64> {
+        let capped = |vertex: Vertex| {
+            let around = self.neighbours(vertex).iter().map(|&other| weights[other as usize]);
+            weights[vertex as usize].min(around.sum())
+        };
+        self.vertices().map(capped).collect()
+    }
+
     /// The share of all pairs that are edges.
     pub fn density(&self) -> f64 {
         self.0.items().len() as f64 / pow(self.order() as f64, 2).max(1.0)
@@ -169,16 +178,36 @@ impl Adjacency {
     /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
     pub fn clustering(&self) -> f64 {
         const SAMPLES: usize = 128;
+        let mut rng = fastrand::Rng::with_seed(1);
+        self.clustering_at((0..SAMPLES.min(4 * self.order())).map(|_| rng.u32(self.vertices())))
+    }
+
+    /// The same at the ends of edges, each drawn by its weight. It is low where the heavy vertices are hubs of few triangles.
+    pub fn weighted_clustering(&self, weights: &[i64]) -> f64 {
+        const SAMPLES: usize = 1024;
+        let weights = self.capped_by_neighbours(weights);
+        let appeal = |vertex: Vertex| weights[vertex as usize] as f64 * self.degree(vertex) as f64;
+        let scale =
+            SAMPLES.min(self.order()) as f64 / self.vertices().map(appeal).sum::<f64>().max(1.0);
+        let mut due = 0.5;
+        self.clustering_at(self.vertices().flat_map(|vertex| {
+            let before = due as usize;
+            due += scale * appeal(vertex);
+            std::iter::repeat_n(vertex, due as usize - before)
+        }))
+    }
+
+    /// Tries one random pair of neighbours for each of the `centres`.
+    fn clustering_at(&self, centres: impl Iterator<Item = Vertex>) -> f64 {
         let mut rng = fastrand::Rng::with_seed(0);
         let (mut wedges, mut triangles) = (0, 0);
-        for _ in 0..SAMPLES.min(4 * self.order()) {
-            let around = self.neighbours(rng.u32(self.vertices()));
-            if around.len() >= 2 {
-                let first = rng.usize(..around.len());
-                let second = (first + rng.usize(1..around.len())) % around.len();
-                wedges += 1;
-                triangles += u32::from(self.adjacent(around[first], around[second]));
-            }
+        for around in
+            centres.map(|centre| self.neighbours(centre)).filter(|around| around.len() >= 2)
+        {
+            let first = rng.usize(..around.len());
+            let second = (first + rng.usize(1..around.len())) % around.len();
+            wedges += 1;
+            triangles += u32::from(self.adjacent(around[first], around[second]));
         }
         f64::from(triangles) / f64::from(wedges.max(1))
     }

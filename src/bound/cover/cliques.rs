@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::cones::Cone;
 use super::pool::Pool;
-use super::tuning::LARGE_CLIQUE_MEMBERS;
-use crate::base::bits::{Bits, prefetch};
+use super::tuning::{FIRST_CLIQUE_MEMBERS, LARGE_CLIQUE_MEMBERS};
+use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
@@ -18,7 +18,8 @@ pub(super) struct CliqueFinder {
     touched: List<(u32, f32)>,
     /// How many of the reported cliques hold each vertex.
     clique_counts: List<u32>,
-    candidates: List<u32>,
+    /// Places in the cone.
+    candidates: BitSet,
     is_used: List<bool>,
     found: List<Vertex>,
     work: usize,
@@ -58,12 +59,11 @@ impl CliqueFinder {
         }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
-        let offset = if self.shares.is_empty() {
-            (0..size).min_by_key(count_at).unwrap_or(0)
+        let (offset, mut members_left) = if self.shares.is_empty() {
+            ((0..size).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
         } else {
-            rng.u32(..=size)
+            (rng.u32(..=size), LARGE_CLIQUE_MEMBERS)
         };
-        let mut members_left = LARGE_CLIQUE_MEMBERS;
         for start in (offset..size).chain(0..offset) {
             if self.is_used[start as usize] || members_left == 0 {
                 continue;
@@ -85,13 +85,14 @@ impl CliqueFinder {
     /// Greedily, and returns the share of the clusters that touch the clique.
     fn grow(&mut self, root: Vertex, cone: &Cone, start: u32) -> f32 {
         self.found.clear();
-        self.candidates.refill(0..cone.members.len() as u32);
+        self.candidates.reset(cone.members.len());
+        self.candidates.insert_all(cone.members.len());
         let (mut load, mut next) = (self.take(root), Some(start));
         while let Some(place) = next {
             load += self.take(cone.members[place as usize]);
             self.is_used[place as usize] = true;
-            self.work += 20 + 3 * self.candidates.len();
-            self.candidates.retain(|&other| cone.row(place).has(other as usize));
+            self.work += 30;
+            self.candidates.intersect(cone.row(place));
             next = self.best_candidate(cone);
         }
         while let Some((column, share)) = self.touched.pop() {
@@ -118,18 +119,18 @@ impl CliqueFinder {
     #[inline]
     fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
         const BONUS: f32 = 0.01;
-        if self.candidates.len() <= 1 {
-            return self.candidates.first().copied();
+        if self.candidates.ones().nth(1).is_none() {
+            return self.candidates.least().map(|place| place as u32);
         }
         let mut best = (-1.0, None);
-        for &place in &self.candidates {
-            let vertex = cone.members[place as usize] as usize;
+        for place in self.candidates.ones() {
+            let vertex = cone.members[place] as usize;
             let columns = self.columns_at.get(vertex);
             let gain: f32 = columns.iter().map(|&column| self.shares[column as usize]).sum();
             let rarity = 1.0 / (2 + self.clique_counts[vertex]) as f32;
-            let score = gain + BONUS * (f32::from(!self.is_used[place as usize]) + rarity);
+            let score = gain + BONUS * (f32::from(!self.is_used[place]) + rarity);
             if score > best.0 {
-                best = (score, Some(place));
+                best = (score, Some(place as u32));
             }
             self.work += 8 + columns.len();
         }

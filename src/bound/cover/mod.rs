@@ -24,7 +24,7 @@ mod tuning;
 use fastrand::Rng;
 
 use crate::base::bits::vectorised;
-use crate::base::graph::{Adjacency, Components, Inequality, Topology, Vertex};
+use crate::base::graph::{Adjacency, Components, Inequality, Jagged, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
 use crate::bound::{Ascent, Ledger};
 use crate::host::memory::List;
@@ -35,7 +35,7 @@ use cones::Cones;
 use programme::{Programme, Row};
 pub(crate) use record::CoverRecord;
 use tour::Tour;
-use tuning::{GENTLE_TRIM, LEAST_CLIQUE_LOAD, MOST_SUBGRAPH_DEGREE, Pace, pace};
+use tuning::{GENTLE_TRIM, MOST_SUBGRAPH_DEGREE, Pace, pace};
 
 /// A pass over the vertices or over the rows, which can pause anywhere.
 #[derive(Clone, Copy)]
@@ -116,6 +116,11 @@ impl Cover {
         &self.point
     }
 
+    /// The cliques whose prices pay for a good part of a member.
+    pub fn list_dear_cliques(&self, cliques: &mut Jagged) {
+        self.programme.list_dear_cliques(cliques);
+    }
+
     /// Marks all the vertices that a solution lighter than `target` can keep. A cycle must just have ended.
     pub fn survivors(&mut self, target: i64, meter: &mut Meter) -> List<bool> {
         assert!(
@@ -159,7 +164,7 @@ impl Cover {
                 it.add_first_cliques(graph, it.tour.roots[turn])
             }),
             Phase::Separation => self.pass(order, meter, |it, root| {
-                if is_scattered && it.pace.clique_chance > 0.0 && root + 16 < order {
+                if is_scattered && root + 16 < order {
                     let roots: [Vertex; 16] = std::array::from_fn(|ahead| (root + ahead) as Vertex);
                     it.cliques.prefetch(it.cones.ahead(&roots));
                 }
@@ -298,7 +303,7 @@ impl Cover {
             return work;
         }
         if self.rng.f64() < self.pace.clique_chance {
-            work += self.add_cliques(topology.graph, root, LEAST_CLIQUE_LOAD);
+            work += self.add_cliques(topology.graph, root, self.pace.least_clique_load);
         }
         let mut add = |cut: &Inequality| {
             assert!(cut.terms.iter().all(|term| term.1 == 1), "a rank row counts each member once");

@@ -5,8 +5,8 @@
 
 use super::pool::Pool;
 use super::tuning::{
-    COLUMN_PATIENCE, CURVATURE_PER_RANK, FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE,
-    MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
+    AUDIT_FEEDBACK, COLUMN_PATIENCE, CURVATURE_PER_RANK, DAMPING, DEAR_CLIQUE_SHARE,
+    FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE, MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
 };
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
@@ -192,7 +192,8 @@ impl Programme {
         if let Row::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
-        let change = -lesser((f32::from(row.kind.capacity()) - load) / curvature, row.value);
+        let change =
+            -lesser(DAMPING * (f32::from(row.kind.capacity()) - load) / curvature, row.value);
         if change == 0.0 {
             return 10 + terms.len();
         }
@@ -223,6 +224,17 @@ impl Programme {
         self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
     }
 
+    pub fn list_dear_cliques(&self, cliques: &mut Jagged) {
+        cliques.clear();
+        for (row, members) in self.rows.entries.iter().zip(self.rows.members.iter()) {
+            let is_paid_well =
+                |&member: &Vertex| row.audited >= DEAR_CLIQUE_SHARE * self.weights[member as usize];
+            if row.kind == Row::Clique && members.iter().any(is_paid_well) {
+                cliques.push(members.iter().copied());
+            }
+        }
+    }
+
     /// How much of each vertex the shares delete.
     pub fn write_point(&self, point: &mut List<f64>) {
         point.refill(self.weights.iter().map(|_| 1.0));
@@ -241,13 +253,13 @@ impl Programme {
         }
     }
 
-    /// What the audit has added to the trimmed prices is added to the programme's too. Otherwise the next sweeps start
+    /// A share of what the audit has added to the trimmed prices is added to the programme's too. Otherwise the next sweeps start
     /// from prices that are known to miss many clusters.
     pub fn take_audited(&mut self, prices: impl Iterator<Item = f32>) {
         for ((row, trimmed), price) in
             self.rows.entries.iter_mut().zip(&self.trimmed_prices).zip(prices)
         {
-            row.value = (row.value + (price - trimmed)).max(0.0);
+            row.value = (row.value + AUDIT_FEEDBACK * (price - trimmed)).max(0.0);
             row.audited = price;
         }
     }

@@ -137,8 +137,11 @@ impl Purse {
             let before = self.unspent[index];
             self.spent.push(Word { index, bits: before });
             self.unspent[index] = before & !bits;
-            sum += [before & bits].ones().map(|bit| self.prices[index * 64 + bit]).sum::<i64>();
-            self.work += 6 + 2 * (before & bits).count_ones() as usize;
+            self.work += 6;
+            for bit in [before & bits].ones() {
+                sum += self.prices[index * 64 + bit];
+                self.work += 2;
+            }
         }
         sum
     }

@@ -3,20 +3,16 @@
 
 use fastrand::Rng;
 
-use super::hubs::{ADJACENCY_TEST_WORK, is_hub_among};
-use crate::base::bits::{BitSet, Bits, prefetch};
+use super::stable_sets::StableSets;
+use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
-use crate::host::memory::List;
 
 /// A centre that is kept less than this gives nothing worth its row.
 const LEAST_ROOM: f64 = 0.01;
 
 #[derive(Default)]
 pub(crate) struct Stars {
-    /// Neighbours that would add to the violation, each behind its sort key.
-    candidates: List<u64>,
-    /// The neighbours of the leaves so far. Empty between calls.
-    blocked: BitSet,
+    stable_sets: StableSets,
 }
 
 impl Stars {
@@ -38,52 +34,16 @@ impl Stars {
         if room < LEAST_ROOM {
             return (0.0, 2);
         }
-        if self.blocked.len() != point.len().div_ceil(64) {
-            self.blocked.reset(point.len());
-        }
         let neighbours = topology.graph.neighbours(centre);
-        let key = |&leaf: &Vertex| {
-            u64::from((point[leaf as usize] as f32 + noise * rng.f32()).to_bits()) << 32
-                | u64::from(leaf)
-        };
-        self.candidates
-            .refill(neighbours.iter().filter(|&&leaf| point[leaf as usize] < room).map(key));
-        self.candidates.sort_unstable();
-        let mut work = 30 + 3 * neighbours.len() + 20 * self.candidates.len();
-        let mut violation = -room;
+        let shares = (0..).zip(neighbours).map(|(place, &leaf)| (place, point[leaf as usize]));
+        let candidates = shares.filter(|&(_, share)| share < room);
+        let keys = candidates.map(|(place, share)| (place, share as f32 + noise * rng.f32()));
+        let (mut violation, mut work) = (-room, 30 + 3 * neighbours.len());
         star.terms.clear();
-        let (graph, candidates) =
-            (topology.graph, self.candidates.iter().map(|&key| key as Vertex));
-        let is_hub = |leaf: Vertex| is_hub_among(graph, leaf, candidates.len());
-        for leaf in candidates.clone() {
-            if self.blocked.has(leaf as usize) {
-                continue;
-            }
-            star.terms.push((leaf, 1));
-            violation += room - point[leaf as usize];
-            if let Some(rows) = topology.rows {
-                self.blocked.unite(rows.row(leaf as usize));
-            } else if is_hub(leaf) {
-                let adjacent = candidates.clone().filter(|&other| graph.adjacent(leaf, other));
-                adjacent.for_each(|other| self.blocked.insert(other as usize));
-                work += ADJACENCY_TEST_WORK * candidates.len();
-            } else {
-                graph
-                    .neighbours(leaf)
-                    .iter()
-                    .for_each(|&other| self.blocked.insert(other as usize));
-                work += 3 * graph.degree(leaf);
-            }
-        }
-        if topology.rows.is_some() {
-            self.blocked.fill(0);
-        } else {
-            let walked = star.terms.iter().filter(|&&(leaf, _)| !is_hub(leaf));
-            let reached = walked.flat_map(|&(leaf, _)| graph.neighbours(leaf)).copied();
-            reached
-                .chain(candidates.clone())
-                .for_each(|other| self.blocked[other as usize / 64] = 0);
-        }
+        work += self.stable_sets.choose(topology, centre, keys, |place| {
+            star.terms.push((neighbours[place], 1));
+            violation += room - point[neighbours[place] as usize];
+        });
         star.bound = (star.terms.len() as u64).saturating_sub(1);
         star.terms.push((centre, star.bound));
         (violation, work)

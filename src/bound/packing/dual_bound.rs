@@ -9,7 +9,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
 /// Multipliers are rounded down to fixed point with this many bits after the point.
-pub(super) const FRACTION_BITS: u32 = 30;
+pub(crate) const FRACTION_BITS: u32 = 30;
 const ONE: i128 = 1 << FRACTION_BITS;
 
 #[derive(Default)]
@@ -30,12 +30,27 @@ pub(crate) struct Multiple<T> {
 
 impl DualBound {
     pub fn new(packing: &Packing, weights: &[i64]) -> Self {
-        let multiples =
-            packing.rows().filter(|(row, _)| row.multiplier > 0.0).map(|(row, terms)| Multiple {
-                multiplier: fixed_point(row.multiplier),
-                bound: row.bound.into(),
-                terms: terms.iter().map(|term| (term.vertex as usize, term.weight.into())),
-            });
+        Self::with_multipliers(packing, packing.rows().map(|(row, _)| row.multiplier), weights)
+    }
+
+    /// With other multipliers than the packing's own, one for each row.
+    #[inline]
+    pub fn with_multipliers(
+        packing: &Packing,
+        multipliers: impl Iterator<Item = f64>,
+        weights: &[i64],
+    ) -> Self {
+        let used = packing.rows().zip(multipliers).filter(|&(_, multiplier)| multiplier > 0.0);
+        let multiples = used.map(|((row, terms), multiplier)| {
+            let sign = row.sense as i64;
+            Multiple {
+                multiplier: fixed_point(multiplier),
+                bound: sign * i64::from(row.bound),
+                terms: terms
+                    .iter()
+                    .map(move |term| (term.vertex as usize, sign * i64::from(term.weight))),
+            }
+        });
         let costs = weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
         Self::of_rows(costs, multiples).expect("the multipliers are capped")
     }
@@ -77,6 +92,11 @@ impl DualBound {
         round_up(self.share_of(component))
     }
 
+    /// The same for the whole graph.
+    pub fn whole_bound(&self) -> i64 {
+        round_up(self.shares.iter().sum())
+    }
+
     /// The same if a vertex is kept, and if it is deleted: one of the two adds its reduced cost.
     pub fn conditional_bounds(
         &self,
@@ -96,7 +116,7 @@ impl DualBound {
 }
 
 /// No multiplier gains from passing the total weight, and the cap keeps the sums inside `i128`.
-pub(super) fn fixed_point(multiplier: f64) -> i128 {
+pub(crate) fn fixed_point(multiplier: f64) -> i128 {
     let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
     let whole = capped as i64;
     i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)

@@ -6,6 +6,6 @@ mod packer;
 mod rows;
 mod sheets;
 
-pub(crate) use dual_bound::{DualBound, Multiple};
+pub(crate) use dual_bound::{DualBound, FRACTION_BITS, Multiple, fixed_point};
 pub(crate) use packer::Packer;
-pub(crate) use rows::{Image, Packing};
+pub(crate) use rows::{Image, Packing, Row, Sense, Term};

@@ -24,7 +24,7 @@ struct Pace {
     /// In the first cycle, and from the second.
     strides: [f64; 2],
     /// How many cycles a row may stay unused.
-    patience: u32,
+    patience: u8,
 }
 
 /// For a packing that starts from nothing on a sparse graph, on a dense one, where stars soon level off,

@@ -21,6 +21,14 @@ pub(crate) struct Term {
     pub weight: u32,
 }
 
+/// How a row's terms compare with its bound. Its number is the factor that turns the row into one of the first kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    AtLeast = 1,
+    /// Only the [cycles](crate::bound::cycles) have such rows, and those are never inherited.
+    AtMost = -1,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub multiplier: f64,
@@ -29,7 +37,8 @@ pub(crate) struct Row {
     /// A hash of the terms, against repeats.
     signature: u32,
     /// How many purges in a row have found the multiplier at zero.
-    idle: u32,
+    idle: u8,
+    pub sense: Sense,
 }
 
 impl Row {
@@ -40,7 +49,19 @@ impl Row {
             term.weight = term.weight.min(bound);
             signature = signature.wrapping_add(scramble(term.vertex).wrapping_mul(term.weight));
         }
-        Self { multiplier: 0.0, bound, len: terms.len() as u32, signature, idle: 0 }
+        Self {
+            multiplier: 0.0,
+            bound,
+            len: terms.len() as u32,
+            signature,
+            idle: 0,
+            sense: Sense::AtLeast,
+        }
+    }
+
+    #[inline(always)]
+    fn sign(&self) -> f64 {
+        f64::from(self.sense as i8)
     }
 }
 
@@ -74,7 +95,14 @@ pub(crate) struct Packing {
 impl Packing {
     /// It must be priced before anything else.
     pub fn new(order: usize) -> Self {
-        Self { anchors: List::filled(order, FIRST_ANCHOR), ..Self::default() }
+        Self::at(order, FIRST_ANCHOR, order)
+    }
+
+    /// The first point has `share` at the first `order` of `count` variables, and zero at the others.
+    pub fn at(order: usize, share: f64, count: usize) -> Self {
+        let mut anchors = List::filled(order, share);
+        anchors.resize(count, 0.0);
+        Self { anchors, ..Self::default() }
     }
 
     /// The same rows and point for a smaller problem of `order` vertices, whose weights are about
@@ -89,6 +117,10 @@ impl Packing {
         heir.rows.reserve(self.rows.len());
         heir.terms.reserve(self.terms.len());
         for (row, terms) in self.rows() {
+            assert!(
+                row.sense == Sense::AtLeast,
+                "counting a vertex as deleted must only weaken a row"
+            );
             let (start, mut bound) = (heir.terms.len(), row.bound);
             for term in terms {
                 match images[term.vertex as usize] {
@@ -137,11 +169,26 @@ impl Packing {
             step: stride / weight.max(1) as f64,
         };
         self.variables.refill(weights.iter().zip(&self.anchors).map(variable));
+        self.enter_rows();
+    }
+
+    /// The same, from the cost and the step of each variable.
+    pub fn price_by(&mut self, variables: impl Iterator<Item = (f64, f64)>) {
+        let variable = |((cost, step), anchor): ((f64, f64), &f64)| Variable {
+            raw: anchor - step * cost,
+            step,
+        };
+        self.variables.refill(variables.zip(&self.anchors).map(variable));
+        self.enter_rows();
+    }
+
+    fn enter_rows(&mut self) {
         for (row, terms) in split(&self.rows, &self.terms) {
-            shift(&mut self.variables, terms, row.multiplier);
+            shift(&mut self.variables, terms, row.sign() * row.multiplier);
         }
         self.signatures.refill(
-            (0..(SLOTS_PER_ROW * (self.rows.len() + weights.len())).next_power_of_two()).map(|_| 0),
+            (0..(SLOTS_PER_ROW * (self.rows.len() + self.variables.len())).next_power_of_two())
+                .map(|_| 0),
         );
         let mask = self.signatures.len() - 1;
         for row in &self.rows {
@@ -184,7 +231,21 @@ impl Packing {
             weight: weight.try_into().unwrap_or(bound),
         };
         self.terms.extend(inequality.terms.iter().map(term));
-        let row = Row::over(&mut self.terms[start..], bound);
+        self.close_row(start, Sense::AtLeast, bound);
+    }
+
+    /// The same for a row whose coefficients are all 1.
+    #[inline]
+    pub fn add_unit_row(&mut self, variables: &[u32], sense: Sense, bound: u32) {
+        let start = self.terms.len();
+        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, weight: 1 }));
+        self.close_row(start, sense, bound);
+    }
+
+    /// Makes a row of the terms from `start` on, or drops them if that row is there already.
+    #[inline]
+    fn close_row(&mut self, start: usize, sense: Sense, bound: u32) {
+        let row = Row { sense, ..Row::over(&mut self.terms[start..], bound) };
         let slot = row.signature as usize & (self.signatures.len() - 1);
         if std::mem::replace(&mut self.signatures[slot], row.signature) == row.signature
             || row.len == 0
@@ -195,12 +256,17 @@ impl Packing {
         }
     }
 
+    /// Adds such a row with a multiplier, whether or not it is there. The packing must then be priced again.
+    pub fn push(&mut self, variables: &[u32], sense: Sense, bound: u32, multiplier: f64) {
+        let start = self.terms.len();
+        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, weight: 1 }));
+        self.rows.push(Row { multiplier, sense, ..Row::over(&mut self.terms[start..], bound) });
+    }
+
     /// Adds a row with a multiplier, and puts the point where the row is tight. The packing must then be
     /// priced again.
     pub fn start_with(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
-        let start = self.terms.len();
-        self.terms.extend(vertices.iter().map(|&vertex| Term { vertex, weight: 1 }));
-        self.rows.push(Row { multiplier, ..Row::over(&mut self.terms[start..], bound) });
+        self.push(vertices, Sense::AtLeast, bound, multiplier);
         for &vertex in vertices {
             self.anchors[vertex as usize] = f64::from(bound) / vertices.len() as f64;
         }
@@ -229,11 +295,11 @@ impl Packing {
                 rising += curvature * f64::from(raw < 1.0);
                 falling += curvature * f64::from(raw > 0.0);
             }
-            let change =
-                (violation / if violation > 0.0 { rising } else { falling }).max(-row.multiplier);
+            let curvature = if violation > 0.0 { rising } else { falling };
+            let change = (row.sign() * violation / curvature).max(-row.multiplier);
             if change != 0.0 {
                 row.multiplier += change;
-                shift(&mut self.variables, terms, change);
+                shift(&mut self.variables, terms, row.sign() * change);
             }
         }
         for (variable, anchor) in self.variables.iter_mut().zip(&mut self.anchors) {
@@ -242,8 +308,34 @@ impl Packing {
         }
     }
 
+    /// Multipliers with a better bound, for rows whose coefficients are all 1: one pass of exact coordinate ascent on the
+    /// dual, from the packing's own. The sweeps' multipliers swing about the optimum, and this takes out much of that loss.
+    pub fn trimmed_multipliers(&self, costs: &[i64]) -> List<f64> {
+        let mut reduced_costs: List<f64> = costs.iter().map(|&cost| cost as f64).collect();
+        let charge = |reduced_costs: &mut [f64], terms: &[Term], amount: f64| {
+            terms.iter().for_each(|term| reduced_costs[term.vertex as usize] -= amount);
+        };
+        self.rows().for_each(|(row, terms)| {
+            charge(&mut reduced_costs, terms, row.sign() * row.multiplier)
+        });
+        let mut breaks = List::new();
+        let trim = |(row, terms): (&Row, &[Term])| {
+            // The bound's slope in this multiplier falls by 1 at each term's reduced cost. It is level between two of them.
+            breaks
+                .refill(terms.iter().map(|term| row.sign() * reduced_costs[term.vertex as usize]));
+            let rank = if row.sense == Sense::AtLeast { row.bound } else { row.len - row.bound };
+            let (lower, &mut upper, _) =
+                breaks.select_nth_unstable_by(rank as usize, f64::total_cmp);
+            let change = f64::midpoint(lower.iter().copied().fold(f64::MIN, f64::max), upper)
+                .max(-row.multiplier);
+            charge(&mut reduced_costs, terms, row.sign() * change);
+            row.multiplier + change
+        };
+        self.rows().map(trim).collect()
+    }
+
     /// Drops the rows that have had no multiplier for more than `patience` purges.
-    pub fn purge(&mut self, patience: u32) {
+    pub fn purge(&mut self, patience: u8) {
         self.retain(|row, _| {
             row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
             row.idle <= patience

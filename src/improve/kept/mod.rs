@@ -17,6 +17,10 @@ fn block_bits(row: &[u64], block: usize) -> u32 {
     (row[block / 2] >> (block % 2 * BLOCK)) as u32
 }
 
+/// The *price* of a deleted vertex is the least weight that must be evicted to keep it, alone or in a neighbouring
+/// cluster. Its *loss* is the price less its own weight.
+///
+/// A cluster is named by one of its members, its *host*. A vertex without a host stands alone.
 pub(crate) trait Kept {
     /// Keeps all but the marked vertices, which are a solution.
     fn load(&mut self, deleted: &[bool]);
@@ -24,18 +28,54 @@ pub(crate) trait Kept {
     /// The deleted vertices, as a row.
     fn deleted(&self) -> &[u64];
 
-    /// The deleted vertices of `block` that may get in for a net loss of at most their `leeways`.
-    #[inline(always)]
-    fn screen(&mut self, block: usize, _leeways: &Block) -> u32 {
-        block_bits(self.deleted(), block)
-    }
+    /// The deleted vertices of `block` whose losses may be at most their `leeways`.
+    fn screen(&mut self, block: usize, leeways: &Block) -> u32;
 
-    /// Keeps `vertex`, alone or in a neighbouring cluster, if it finds a way that evicts a weight of
-    /// at most `allowance`. Returns that weight.
-    fn try_insert(&mut self, vertex: Vertex, allowance: i64) -> Option<i64>;
+    /// If the price of `vertex` is at most `allowance`, gives the price and the host, and lists the
+    /// [`conflicts`](Self::conflicts).
+    fn price(&mut self, vertex: Vertex, allowance: i64) -> Option<(i64, Option<Vertex>)>;
+
+    /// What the last vertex that could be afforded must evict.
+    fn conflicts(&self) -> &[Vertex];
+
+    /// The last vertex that was priced stays deleted, and later screens may rely on its price.
+    fn remember_price(&mut self, _vertex: Vertex) {}
+
+    /// Screens rely on no earlier price.
+    fn forget_prices(&mut self) {}
+
+    /// Keeps `vertex`, which has no conflict.
+    fn keep(&mut self, vertex: Vertex, host: Option<Vertex>);
+
+    /// Deletes `vertex`, and gives a host for what is left of its cluster.
+    fn release(&mut self, vertex: Vertex) -> Option<Vertex>;
+
+    /// Tells the screens that `vertex` has been evicted, and no longer stands in the way of its neighbours.
+    fn note_eviction(&mut self, _vertex: Vertex) {}
+
+    /// The same for all of `evicted`, as part of a move that may be undone. It reports the deleted vertices that may now
+    /// gain by being kept, perhaps more than once.
+    fn note_trial_evictions(&mut self, evicted: &[Vertex], report: impl FnMut(Vertex));
+
+    /// Ends the trial of an eviction, which either stands or has been undone.
+    fn end_trial_eviction(&mut self, _vertex: Vertex, _stands: bool) {}
+
+    /// About the most that keeping `vertex` could gain.
+    fn hope(&self, vertex: Vertex) -> f32;
 
     /// The work done since the last call.
     fn take_work(&mut self) -> usize;
+
+    /// Makes the move that has just been priced.
+    #[inline(always)]
+    fn insert(&mut self, vertex: Vertex, host: Option<Vertex>) {
+        for index in 0..self.conflicts().len() {
+            let evicted = self.conflicts()[index];
+            self.release(evicted);
+            self.note_eviction(evicted);
+        }
+        self.keep(vertex, host);
+    }
 }
 
 #[cfg(test)]
@@ -65,7 +105,9 @@ mod tests {
                 kept.screen(0, &[(allowance - weight(1 << vertex)) as f32; BLOCK]) >> vertex & 1
                     == 1;
             assert!(screened || allowance < price);
-            assert_eq!(kept.try_insert(vertex, allowance), (price <= allowance).then_some(price));
+            let priced = kept.price(vertex, allowance);
+            assert_eq!(priced.map(|it| it.0), (price <= allowance).then_some(price));
+            priced.inspect(|&(_, host)| kept.insert(vertex, host));
             let after = kept.deleted()[0] as u32;
             assert!(small.is_cluster(!after));
             if kept.deleted().has(vertex as usize) {

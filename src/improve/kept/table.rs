@@ -4,7 +4,7 @@
 //! The table is in floats and only steers. What a move evicts is weighed exactly.
 
 use super::{BLOCK, Block, Kept, block_bits};
-use crate::base::bits::{BitMatrix, BitSet, Bits, ones_where};
+use crate::base::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
 use crate::base::graph::{DELETED, Vertex, Weighted, label_clusters};
 use crate::host::memory::List;
 
@@ -20,13 +20,13 @@ pub(crate) struct KeptTable<'g> {
     labels: List<u32>,
     used_labels: List<u32>,
     unused_labels: List<u32>,
-    evicted: List<usize>,
+    conflicts: List<Vertex>,
     work: usize,
 }
 
 impl<'g> KeptTable<'g> {
     pub fn new(problem: &'g Weighted<i64>, rows: &'g BitMatrix) -> Self {
-        let (deleted, losses, savings, members, labels, used_labels, unused_labels, evicted) =
+        let (deleted, losses, savings, members, labels, used_labels, unused_labels, conflicts) =
             Default::default();
         Self {
             problem,
@@ -38,7 +38,7 @@ impl<'g> KeptTable<'g> {
             labels,
             used_labels,
             unused_labels,
-            evicted,
+            conflicts,
             work: 0,
         }
     }
@@ -73,23 +73,11 @@ impl<'g> KeptTable<'g> {
     }
 
     #[inline(always)]
-    fn keep(&mut self, vertex: usize, label: u32) {
+    fn join(&mut self, vertex: usize, label: u32) {
         self.labels[vertex] = label;
         self.members[label as usize].insert(vertex);
         self.deleted.remove(vertex);
         self.book(vertex, 1.0);
-    }
-
-    #[inline(always)]
-    fn evict(&mut self, vertex: usize) {
-        let label = self.labels[vertex];
-        self.members[label as usize].remove(vertex);
-        self.deleted.insert(vertex);
-        self.book(vertex, -1.0);
-        if self.members[label as usize].iter().all(|&word| word == 0) {
-            self.used_labels.retain(|&used| used != label);
-            self.unused_labels.push(label);
-        }
     }
 }
 
@@ -110,7 +98,7 @@ impl Kept for KeptTable<'_> {
         (0..count).for_each(|_| _ = self.open_cluster());
         for vertex in 0..deleted.len() {
             if self.labels[vertex] != DELETED {
-                self.keep(vertex, self.labels[vertex]);
+                self.join(vertex, self.labels[vertex]);
             }
         }
     }
@@ -139,7 +127,7 @@ impl Kept for KeptTable<'_> {
     }
 
     #[inline(always)]
-    fn try_insert(&mut self, vertex: Vertex, allowance: i64) -> Option<i64> {
+    fn price(&mut self, vertex: Vertex, allowance: i64) -> Option<(i64, Option<Vertex>)> {
         let (vertex, mut best) = (vertex as usize, (0.0, None));
         for &label in &self.used_labels {
             let saving =
@@ -149,23 +137,59 @@ impl Kept for KeptTable<'_> {
             }
         }
         let row = self.rows.row(vertex);
-        let host = best.1;
-        let members = host.map_or(&self.deleted, |label| &self.members[label as usize]);
-        self.evicted
-            .refill(ones_where([row, members, &self.deleted], |[row, members, deleted]| {
-                (row ^ members) & !deleted
-            }));
+        let members = best.1.map_or(&self.deleted, |label| &self.members[label as usize]);
+        let conflicts = ones_where([row, members, &self.deleted], |[row, members, deleted]| {
+            (row ^ members) & !deleted
+        });
+        self.conflicts.refill(conflicts.map(|it| it as Vertex));
         self.work += 100 + 5 * self.used_labels.len();
-        let loss = self.evicted.iter().map(|&evicted| self.problem.weights[evicted]).sum();
-        if loss > allowance {
-            return None;
+        let price = self.conflicts.iter().map(|&it| self.problem.weights[it as usize]).sum();
+        let host =
+            || best.1.and_then(|_| first_where([row, members], |[row, members]| row & members));
+        (price <= allowance).then(|| (price, host().map(|host| host as Vertex)))
+    }
+
+    #[inline(always)]
+    fn conflicts(&self) -> &[Vertex] {
+        &self.conflicts
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, vertex: Vertex, host: Option<Vertex>) {
+        let label = match host {
+            Some(host) => self.labels[host as usize],
+            None => self.open_cluster(),
+        };
+        self.join(vertex as usize, label);
+    }
+
+    #[inline(always)]
+    fn release(&mut self, vertex: Vertex) -> Option<Vertex> {
+        let (vertex, label) = (vertex as usize, self.labels[vertex as usize]);
+        self.members[label as usize].remove(vertex);
+        self.deleted.insert(vertex);
+        self.book(vertex, -1.0);
+        let host = self.members[label as usize].least();
+        if host.is_none() {
+            self.used_labels.retain(|&used| used != label);
+            self.unused_labels.push(label);
         }
-        let label = host.unwrap_or_else(|| self.open_cluster());
-        self.keep(vertex, label);
-        while let Some(evicted) = self.evicted.pop() {
-            self.evict(evicted);
+        host.map(|host| host as Vertex)
+    }
+
+    /// The table is up to date, so a screen of all blocks finds what gains.
+    #[inline(always)]
+    fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
+        for block in (0..self.losses.len()).filter(|_| !evicted.is_empty()) {
+            for lane in [u64::from(self.screen(block, &[-0.5; BLOCK]))].ones() {
+                report((block * BLOCK + lane) as Vertex);
+            }
         }
-        Some(loss)
+    }
+
+    #[inline(always)]
+    fn hope(&self, vertex: Vertex) -> f32 {
+        self.problem.weights[vertex as usize] as f32
     }
 
     #[inline(always)]

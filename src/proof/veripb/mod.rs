@@ -9,6 +9,7 @@
 
 mod clusters;
 mod cover;
+mod edges;
 mod roots;
 mod rows;
 mod script;
@@ -22,8 +23,10 @@ use num_traits::One;
 use super::Proof;
 use crate::base::cost::{Cost, Ratio};
 use crate::base::graph::{Graph, Jagged, Vertex};
+use crate::base::sort::SharedSort;
 use crate::evidence::{Line, Rule};
 use crate::host::memory::List;
+use edges::{Edges, edges_of, kept_edge};
 use rows::Rows;
 use script::{Id, Literal, Script, Sum, deleted};
 
@@ -51,6 +54,7 @@ pub(super) fn write(
     let mut translator = Translator {
         script,
         rows,
+        edges: Edges::default(),
         sheet: Sheet::default(),
         places,
         parts: List::new(),
@@ -125,6 +129,7 @@ fn conclude(proof: &Proof, costs: &WholeCosts, lemmas: Sum, script: &mut Script)
 struct Translator<'a> {
     script: Script<'a>,
     rows: Rows,
+    edges: Edges,
     sheet: Sheet,
     /// For each vertex that has a weight on the sheet.
     places: List<Option<u32>>,
@@ -139,6 +144,8 @@ struct Sheet {
     members: List<Vertex>,
     /// What the rows leave of each weight.
     rests: List<i128>,
+    /// What the rows add to the rests of edges.
+    edge_changes: List<([Vertex; 2], i128)>,
     sum: Sum,
     /// By places.
     cliques: Jagged,
@@ -157,6 +164,7 @@ impl Translator<'_> {
         match line.rule {
             Rule::Weigh => self.begin_sheet(line),
             Rule::Row => self.add_row(line),
+            Rule::Edge | Rule::Star | Rule::Cycle => self.add_row_on_edges(line)?,
             Rule::Clique => {
                 self.sheet
                     .cliques
@@ -204,12 +212,33 @@ impl Translator<'_> {
         }
     }
 
+    fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
+        assert!(self.parts.is_empty(), "what a subproof defines would go with it");
+        let multiplier = line.numbers[0].small();
+        self.sheet.sum.add(self.edges.derive(line, &mut self.script)?, multiplier);
+        let (change, count) =
+            if line.rule == Rule::Star { (multiplier, 1) } else { (-multiplier, line.terms.len()) };
+        for place in line.vertices().take(count).filter_map(|vertex| self.places[vertex as usize]) {
+            self.sheet.rests[place as usize] += change;
+        }
+        self.sheet.edge_changes.extend(edges_of(line).map(|edge| (edge, change)));
+        Ok(())
+    }
+
     /// A kept vertex keeps whatever coefficient the rows give it. The room before this lemma holds it at zero.
     fn end_sheet(&mut self, line: &Line) -> io::Result<()> {
         let mut sheet = std::mem::take(&mut self.sheet);
         for (&member, rest) in sheet.members.iter().zip(&mut sheet.rests) {
             sheet.sum.add(!deleted(member), (-*rest).max(0));
             *rest = (*rest).max(0);
+            // A star may have turned the vertex's literal round.
+            sheet.sum.add(deleted(member), if sheet.edge_changes.is_empty() { 0 } else { *rest });
+        }
+        sheet.edge_changes.shared_sort();
+        for changes in sheet.edge_changes.chunk_by(|a, b| a.0 == b.0) {
+            let (edge, rest) =
+                (kept_edge(changes[0].0), changes.iter().map(|it| it.1).sum::<i128>());
+            sheet.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
         }
         if !sheet.prices.is_empty() {
             cover::derive(&mut sheet, &self.places, &mut self.script)?;

@@ -15,6 +15,8 @@ use crate::host::memory::{self, List};
 #[derive(Clone, Copy)]
 pub(super) enum Variable {
     Deleted(Vertex),
+    /// Both ends are kept. The lesser one is first.
+    KeptEdge(Vertex, Vertex),
     /// The second is kept, in the cluster whose root is the first.
     Member(Vertex, Vertex),
     /// The clique of this number touches a cluster whose root is this vertex or an earlier one.
@@ -41,6 +43,7 @@ impl Display for Literal {
         formatter.write_str(if self.1 { "" } else { "~" })?;
         match self.0 {
             Variable::Deleted(vertex) => write!(formatter, "x{}", vertex + 1),
+            Variable::KeptEdge(u, v) => write!(formatter, "y{}_{}", u + 1, v + 1),
             Variable::Member(root, vertex) => write!(formatter, "m{}_{}", root + 1, vertex + 1),
             Variable::Touched(clique, root) => write!(formatter, "t{clique}_{}", root + 1),
         }

@@ -44,6 +44,9 @@ impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
                 if seen.point != board.versions.point {
                     annealer.suggest(&board.point);
                 }
+                if seen.tight_cliques != board.versions.tight_cliques {
+                    annealer.focus_on(&board.tight_cliques, meter);
+                }
                 annealer.advance(meter);
             });
         }

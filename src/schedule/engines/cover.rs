@@ -5,6 +5,7 @@ use crate::base::cost::Weight;
 use crate::bound::cover::Cover;
 use crate::host::memory::{List, boxed};
 use crate::schedule::board::Board;
+use crate::schedule::tuning::GAP_FOR_A_FOCUS;
 use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
@@ -63,8 +64,12 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
             Some(cover.ledger.all_evidence(coarse.shift))
         });
         board.post_relaxation(cover.ascent.value(), cover.point());
-        // The first cycle only prices a guess. A dip is a swing of the prices, and must not pass for a stall.
-        (!cover.point().is_empty() && !cover.ascent.has_dipped()).then(|| cover.ascent.value())
+        if board.relative_gap() <= GAP_FOR_A_FOCUS && !cover.point().is_empty() {
+            cover.list_dear_cliques(&mut board.tight_cliques);
+            board.versions.tight_cliques += 1;
+        }
+        // The first cycle only prices a guess, which later ones may take long to pass. A dip is a swing of the prices, and must not pass for a stall.
+        (!cover.point().is_empty() && !cover.ascent.has_dipped()).then_some(cover.ascent.last)
     }
 
     fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {

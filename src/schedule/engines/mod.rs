@@ -2,6 +2,7 @@
 
 pub(super) mod annealing;
 pub(super) mod cover;
+pub(super) mod cycles;
 pub(super) mod packing;
 pub(super) mod regions;
 pub(super) mod searches;

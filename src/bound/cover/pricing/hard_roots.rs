@@ -12,8 +12,8 @@ use crate::bound::cover::cones::Cone;
 use crate::host::memory::List;
 
 /// The concession covers this share of the way from the best find to the ceiling, times the square of the overrun.
-/// It reaches the ceiling, which ends the search, at about 22 times the limit.
-const CONCESSION_RATE: f64 = 0.002;
+/// It reaches the ceiling, which ends the search, at about 11 times the limit.
+const CONCESSION_RATE: f64 = 0.008;
 
 impl Pricing {
     /// The cluster holds the root alone, and has `excess`.

@@ -17,7 +17,7 @@ use crate::host::memory::List;
 use flow::Flow;
 
 /// How many of the best clusters at a root are reported.
-const MOST_FINDS: usize = 3;
+const MOST_FINDS: usize = 5;
 /// The search stops branching at this size of a cluster, which bounds its recursion.
 const DEEPEST: usize = 200;
 /// A smaller cone is not worth sorting.
@@ -144,12 +144,15 @@ impl Pricing {
     #[inline(always)]
     fn branch(&mut self, cone: &Cone, first: usize, index: usize) -> Vertex {
         let branch = self.candidates[index];
+        // Without a branch, since adjacency in a cone is hard to predict.
+        let (row, mut end) = (cone.row(branch), self.candidates.len());
+        self.candidates.resize(end + index - first, 0);
         for earlier in first..index {
             let other = self.candidates[earlier];
-            if cone.row(branch).has(other as usize) {
-                self.candidates.push(other);
-            }
+            self.candidates[end] = other;
+            end += usize::from(row.has(other as usize));
         }
+        self.candidates.truncate(end);
         self.work += 3 * (index - first);
         cone.members[branch as usize]
     }
@@ -173,7 +176,8 @@ impl Pricing {
             self.greatest_excess = self.greatest_excess.max(excess);
             self.finds[0].0 = excess;
             self.finds[0].1.clone_from(&self.cluster);
-            self.finds.sort_unstable_by_key(|find| find.0);
+            let lesser = self.finds[1..].iter().take_while(|find| find.0 < excess).count();
+            (0..lesser).for_each(|place| self.finds.swap(place, place + 1));
         }
     }
 

@@ -1,0 +1,41 @@
+//! The programme's multipliers as evidence.
+
+use super::edges::EdgeVariables;
+use crate::base::graph::{Adjacency, Vertex};
+use crate::bound::packing::{FRACTION_BITS, Row, Sense, Term, fixed_point};
+use crate::evidence::{Rule, Steps};
+
+pub(super) fn write<'p>(
+    graph: &Adjacency,
+    costs: &[i64],
+    rows: impl Iterator<Item = ((&'p Row, &'p [Term]), f64)>,
+    sheet: &mut Steps,
+) {
+    let (ends, order) = (EdgeVariables::ends(graph), graph.order() as Vertex);
+    sheet
+        .line(Rule::Weigh)
+        .power_of_two(FRACTION_BITS.into())
+        .terms(graph.vertices().zip(costs.iter().copied()));
+    for ((row, terms), multiplier) in rows.filter(|it| it.1 > 0.0) {
+        let (variables, multiplier) =
+            (terms.iter().map(|term| term.vertex), fixed_point(multiplier));
+        let vertices = variables.clone().filter(|&variable| variable < order);
+        if row.sense == Sense::AtMost {
+            let centre = terms[0].vertex;
+            let leaves = variables
+                .skip(1)
+                .map(|edge| ends[(edge - order) as usize])
+                .map(|[u, v]| u ^ v ^ centre);
+            sheet.line(Rule::Star).number(&multiplier).vertices([centre]).vertices(leaves);
+        } else if vertices.clone().count() == terms.len() {
+            sheet
+                .line(Rule::Row)
+                .number(&multiplier)
+                .number(&i64::from(row.bound))
+                .vertices(vertices);
+        } else {
+            let rule = if terms.len() == 3 { Rule::Edge } else { Rule::Cycle };
+            sheet.line(rule).number(&multiplier).vertices(vertices);
+        }
+    }
+}

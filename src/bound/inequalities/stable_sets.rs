@@ -1,0 +1,69 @@
+//! The leaves of a star: a greedy stable set among the neighbours of its centre.
+
+use super::hubs::{ADJACENCY_TEST_WORK, is_hub_among};
+use crate::base::bits::{BitSet, Bits};
+use crate::base::graph::{Topology, Vertex};
+use crate::host::memory::List;
+
+#[derive(Default)]
+pub(crate) struct StableSets {
+    /// Places among the centre's neighbours, each behind its sort key.
+    candidates: List<u64>,
+    leaves: List<Vertex>,
+    /// The neighbours of the leaves so far. Empty between calls.
+    blocked: BitSet,
+}
+
+impl StableSets {
+    /// `candidates` are places among the neighbours of `centre`, each with a key that is not negative. It goes through
+    /// them by rising key, and reports each that is adjacent to none before. Returns the work done.
+    #[inline(always)]
+    pub fn choose(
+        &mut self,
+        topology: Topology,
+        centre: Vertex,
+        candidates: impl Iterator<Item = (u32, f32)>,
+        mut report: impl FnMut(usize),
+    ) -> usize {
+        let (graph, neighbours) = (topology.graph, topology.graph.neighbours(centre));
+        if self.blocked.len() != graph.order().div_ceil(64) {
+            self.blocked.reset(graph.order());
+        }
+        self.candidates.refill(
+            candidates.map(|(place, key)| u64::from(key.to_bits()) << 32 | u64::from(place)),
+        );
+        self.candidates.sort_unstable();
+        self.leaves.clear();
+        let mut work = 20 * self.candidates.len();
+        let places = self.candidates.iter().map(|&key| key as u32 as usize);
+        let candidates = places.clone().map(|place| neighbours[place]);
+        let is_hub = |leaf: Vertex| is_hub_among(graph, leaf, candidates.len());
+        for (place, leaf) in places.zip(candidates.clone()) {
+            if self.blocked.has(leaf as usize) {
+                continue;
+            }
+            report(place);
+            if let Some(rows) = topology.rows {
+                self.blocked.unite(rows.row(leaf as usize));
+            } else if is_hub(leaf) {
+                let adjacent = candidates.clone().filter(|&other| graph.adjacent(leaf, other));
+                adjacent.for_each(|other| self.blocked.insert(other as usize));
+                work += ADJACENCY_TEST_WORK * candidates.len();
+            } else {
+                graph
+                    .neighbours(leaf)
+                    .iter()
+                    .for_each(|&other| self.blocked.insert(other as usize));
+                self.leaves.push(leaf);
+                work += 3 * graph.degree(leaf);
+            }
+        }
+        if topology.rows.is_some() {
+            self.blocked.fill(0);
+        } else {
+            let reached = self.leaves.iter().flat_map(|&leaf| graph.neighbours(leaf)).copied();
+            reached.chain(candidates).for_each(|other| self.blocked[other as usize / 64] = 0);
+        }
+        work
+    }
+}

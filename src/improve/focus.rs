@@ -1,0 +1,95 @@
+//! Where to search once the cover's bound is nearly tight.
+//!
+//! By complementary slackness, a solution that meets that bound keeps a vertex of every priced clique. So the few cliques
+//! that are wholly deleted show where the solution can still gain, as unsatisfied clauses do in focused Metropolis search.
+
+use fastrand::Rng;
+
+use crate::base::bits::Bits;
+use crate::base::graph::{Jagged, Vertex};
+use crate::host::memory::List;
+
+pub(super) struct Focus {
+    cliques: Jagged,
+    cliques_at: Jagged,
+    /// After a scan, it holds every clique that is wholly deleted, and some that no longer are.
+    suspects: List<u32>,
+    is_suspect: List<bool>,
+}
+
+impl Focus {
+    pub fn new(cliques: &Jagged, order: usize) -> Self {
+        let mut cliques_at = Jagged::default();
+        cliques_at.index(order, (0..).zip(cliques.iter()));
+        Self {
+            cliques: cliques.clone(),
+            cliques_at,
+            suspects: List::new(),
+            is_suspect: List::filled(cliques.len(), false),
+        }
+    }
+
+    /// After any change but those that were [noted](Self::note_evictions). Returns the work done.
+    pub fn scan(&mut self, deleted: &[u64]) -> usize {
+        self.is_suspect.refill(self.cliques.iter().map(|clique| is_deleted(clique, deleted)));
+        self.suspects
+            .refill((0..).zip(&self.is_suspect).filter(|(_, is)| **is).map(|(clique, _)| clique));
+        4 * self.cliques.len() + self.cliques.items().len()
+    }
+
+    /// Returns the work done.
+    #[inline(always)]
+    pub fn note_evictions(&mut self, evicted: &[Vertex]) -> usize {
+        let mut work = 15;
+        for &clique in evicted.iter().flat_map(|&vertex| self.cliques_at.get(vertex as usize)) {
+            work += 4;
+            if !std::mem::replace(&mut self.is_suspect[clique as usize], true) {
+                self.suspects.push(clique);
+            }
+        }
+        work
+    }
+
+    /// A random member of a random clique that is wholly deleted.
+    #[inline(always)]
+    pub fn draw(&mut self, deleted: &[u64], rng: &mut Rng) -> Option<Vertex> {
+        while !self.suspects.is_empty() {
+            let place = rng.usize(..self.suspects.len());
+            let clique = self.cliques.get(self.suspects[place] as usize);
+            if is_deleted(clique, deleted) {
+                return Some(clique[rng.usize(..clique.len())]);
+            }
+            self.is_suspect[self.suspects.swap_remove(place) as usize] = false;
+        }
+        None
+    }
+}
+
+#[inline(always)]
+fn is_deleted(clique: &[Vertex], deleted: &[u64]) -> bool {
+    clique.iter().fold(true, |all, &member| all & deleted.has(member as usize))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn draws_come_from_exactly_the_cliques_that_are_wholly_deleted() {
+        let (mut cliques, mut rng) = (Jagged::default(), Rng::with_seed(363));
+        [&[0, 1][..], &[1, 2, 3], &[4], &[5, 6]]
+            .iter()
+            .for_each(|clique| cliques.push(clique.iter().copied()));
+        let mut focus = Focus::new(&cliques, 7);
+        let mut drawn = |focus: &mut Focus, deleted: u64| {
+            (0..200)
+                .filter_map(|_| focus.draw(&[deleted], &mut rng))
+                .fold(0, |set, vertex| set | 1 << vertex)
+        };
+        focus.scan(&[0b0110011]);
+        assert_eq!(drawn(&mut focus, 0b0110011), 0b0010011);
+        focus.note_evictions(&[2, 6]);
+        assert_eq!(drawn(&mut focus, 0b1100110), 0b1100000);
+        assert_eq!(drawn(&mut focus, 0b0100110), 0);
+    }
+}
