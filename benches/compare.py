@@ -52,7 +52,7 @@ def jobs_of(given: argparse.Namespace, scratch: Path) -> dict[str, Callable[[], 
     runners = Runner(ours, theirs, scratch), Runner(theirs, ours, scratch)
     jobs: dict[str, Callable[[], None]] = {
         name: partial(compare_group, name, group, runners, given.seeds)
-        for name, group in all_groups(runners[0], data).items()
+        for name, group in all_groups(*runners, data).items()
     }
     jobs["features"] = partial(compare_growth, runners, given.seeds)
     if unknown := set(given.only or ()) - set(jobs):

@@ -207,7 +207,12 @@ class Tables:
             shares = [float(run.cost) / optimum for run, optimum in zip(runs, optima, strict=True)]
             excesses = (f"{100 * (it - 1):.3f}" for it in (mean(shares), max(shares)))
             counts = shares.count(1), sum(run.is_proved for run in runs)
-            return ["kept" if are_kept else "free", *excesses, *counts, max(it.seconds for it in runs)]
+            return [
+                "kept" if are_kept else "free",
+                *excesses,
+                *counts,
+                max(it.seconds for it in runs),
+            ]
 
         optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
         print_table(
