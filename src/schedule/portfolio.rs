@@ -6,7 +6,7 @@ use super::engines::{BoxedEngine, annealing, cover, cycles, packing, regions, se
 use super::role::{Member, Role};
 use super::tuning::*;
 use crate::base::cost::Weight;
-use crate::base::graph::Weighted;
+use crate::base::graph::{Adjacency, Weighted};
 use crate::evidence::Checker;
 use crate::work::statistics::Technique;
 
@@ -27,8 +27,8 @@ pub(super) struct Shape {
     density: f64,
     /// The cover needs cliques that stand out.
     has_cliques: bool,
-    /// Whether it is sparse, with few triangles where the weight is. Odd cycles then bound it best.
-    is_tree_like: bool,
+    /// Whether it is sparse, with few triangles where the weight is, and either small or with dear hubs.
+    suits_cycles: bool,
 }
 
 impl Shape {
@@ -36,14 +36,19 @@ impl Shape {
         let density = graph.density();
         // In a random graph the clustering equals the density.
         let least_clustering = LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * density;
-        let is_tree_like = density < MOST_DENSITY_FOR_CYCLES
+        let suits_cycles = density < MOST_DENSITY_FOR_CYCLES
+            && (graph.size() <= MOST_SIZE_WITHOUT_DEAR_HUBS || has_dear_hubs(graph, weights))
             && graph.weighted_clustering(weights) < least_clustering;
-        Self {
-            density,
-            has_cliques: !is_tree_like && graph.clustering() >= least_clustering,
-            is_tree_like,
-        }
+        let has_cliques = !suits_cycles && graph.clustering() >= least_clustering;
+        Self { density, has_cliques, suits_cycles }
     }
+}
+
+fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
+    let weights = graph.capped_by_neighbours(weights);
+    let weighted_degrees: f64 = graph.vertices().zip(&weights).map(|(vertex, &weight)| weight as f64 * graph.degree(vertex) as f64).sum();
+    let mean_degree = 2.0 * graph.edge_count() as f64 / graph.order() as f64;
+    weighted_degrees >= DEAR_HUBS * mean_degree * weights.iter().sum::<i64>() as f64
 }
 
 pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 8] {
@@ -82,7 +87,7 @@ fn for_dear_nodes(_: Shape) -> f64 {
 fn for_cover(shape: Shape) -> f64 {
     if shape.has_cliques {
         1.0
-    } else if shape.is_tree_like {
+    } else if shape.suits_cycles {
         PRIOR_OF_A_RUNNER_UP / 2.0
     } else {
         LEAST_SHARE
@@ -91,7 +96,7 @@ fn for_cover(shape: Shape) -> f64 {
 
 /// It does best on dense graphs.
 fn for_packing(shape: Shape) -> f64 {
-    if shape.has_cliques || shape.is_tree_like {
+    if shape.has_cliques || shape.suits_cycles {
         (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0)
     } else {
         1.0
@@ -99,7 +104,7 @@ fn for_packing(shape: Shape) -> f64 {
 }
 
 fn for_cycles(shape: Shape) -> f64 {
-    if shape.is_tree_like { 1.0 } else { PRIOR_OF_AN_OUTSIDER }
+    if shape.suits_cycles { 1.0 } else { PRIOR_OF_AN_OUTSIDER }
 }
 
 /// Regions suit dense graphs alone. Their passes are long, so they never come first.

@@ -24,6 +24,10 @@ pub const LEAST_CLUSTERING: f64 = 0.03;
 pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
 /// In a denser part, the programme on the edges is large, and another bound is better.
 pub const MOST_DENSITY_FOR_CYCLES: f64 = 0.02;
+/// Hubs are dear if the mean degree by weight is this many times the plain mean. The odd cycles then gain 10 to 20 %.
+pub const DEAR_HUBS: f64 = 1.1;
+/// Otherwise they gain about 1 %. On a part of more elements than this, that takes several times the time and the memory.
+pub const MOST_SIZE_WITHOUT_DEAR_HUBS: usize = 70_000;
 /// For the packing where another bound comes first, and for a tree on the cover. Each still wins on some graphs.
 pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
 /// For the odd cycles on a part that is dense or rich in triangles. They are dear to set up there, and rarely lead.
@@ -87,9 +91,9 @@ pub const SHARE_IF_CAUGHT_UP: f64 = 0.5;
 /// Any solve gets this much, which proves most graphs of a few hundred vertices.
 pub const BASE_WORK: f64 = 80e6;
 /// For each element of the parts. Before the first there is little to measure, and the second keeps the time linear.
-pub const LEAST_WORK: f64 = 3000.0;
-pub const MOST_WORK: f64 = 14_000.0;
+pub const LEAST_WORK: f64 = 2600.0;
+pub const MOST_WORK: f64 = 12_500.0;
 /// This replaces the first where most of the gap is in parts that are likely to be proved.
-pub const WORK_FOR_A_PROOF: f64 = 5000.0;
+pub const WORK_FOR_A_PROOF: f64 = 4500.0;
 /// In between, the solve goes on while doubling its work is predicted to close this share of the cost.
 pub const LEAST_GAIN: f64 = 0.013;
