@@ -20,6 +20,9 @@ const DESCENTS: u64 = 2;
 const MOST_NOISE: f64 = 0.3;
 /// A mean-field start that costs more than this times the best solution gets no run. No such run was seen to win.
 const HOPELESS: f64 = 1.05;
+/// What it takes to merge a run's state into the best solution. Between two merges a run works this many times as long.
+const MERGE_WORK_PER_VERTEX: usize = 25;
+const WORK_PER_MERGE: u64 = 8;
 
 pub(super) struct Annealer<'g, K> {
     problem: &'g Weighted<i64>,
@@ -55,6 +58,7 @@ struct Run {
     best: BitSet,
     /// A state that is cheaper than this is handed on before the run ends.
     cost_to_beat: i64,
+    unmerged_work: u64,
     /// Whether the run has made the annealer's best solution cheaper.
     has_improved: bool,
 }
@@ -135,6 +139,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             best_cost: i64::MAX,
             best: BitSet::default(),
             cost_to_beat,
+            unmerged_work: 0,
             has_improved: false,
         }))
     }
@@ -208,7 +213,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         let found: List<bool> =
             (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
         run.has_improved |= cross_over(self.problem, &mut self.best, &found) > 0;
-        (run.cost_to_beat, self.has_news) = (run.best_cost, true);
+        (run.cost_to_beat, run.unmerged_work, self.has_news) = (run.best_cost, 0, true);
     }
 
     #[inline(always)]
@@ -221,8 +226,12 @@ impl<'g, K: Kept> Annealer<'g, K> {
         match self.run.take().map_or_else(|| self.begin(plan, meter), |paused| Ok(Some(paused))) {
             Ok(Some(mut run)) => {
                 let has_ended = self.cool(&mut run, meter);
-                // A long run may never end, so a new best solution counts at once.
-                if has_ended || run.best_cost < run.cost_to_beat {
+                run.unmerged_work += meter.spent() - spent_before;
+                let merge_work = MERGE_WORK_PER_VERTEX * self.problem.order();
+                // A long run may never end, so a new best solution is merged on the way.
+                let is_due = run.unmerged_work >= WORK_PER_MERGE * merge_work as u64;
+                if has_ended || is_due && run.best_cost < run.cost_to_beat {
+                    meter.charge(merge_work);
                     self.take_from(&mut run);
                 }
                 if has_ended {

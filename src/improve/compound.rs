@@ -20,6 +20,8 @@ const NOISE: f32 = 0.3;
 /// The length of the table from which vertices are drawn, for each vertex.
 const DRAWS_PER_VERTEX: usize = 2;
 
+/// Each draw is from this much of that table, so that it finds its vertex in the cache. The window moves on with each draw.
+const WINDOW: usize = 4096;
 /// A greater degree adds no more draws, or one giant hub would take them all.
 const MOST_APPEALING_DEGREE: usize = 2000;
 /// The share of the work that goes to moves which force in a whole clique.
@@ -37,6 +39,7 @@ enum Change {
 pub(super) struct CompoundMoves {
     /// Each vertex stands here about as often as it is to be drawn.
     draws: List<Vertex>,
+    window_start: usize,
     /// The changes of the move in hand.
     log: List<Change>,
     /// The vertices that the move in hand has evicted, or has yet to price.
@@ -71,6 +74,7 @@ impl CompoundMoves {
         let (log, evicted, candidates, common_neighbours, lasting_evictions) = Default::default();
         Self {
             draws,
+            window_start: 0,
             log,
             is_marked: BitSet::empty(graph.order()),
             evicted,
@@ -83,8 +87,12 @@ impl CompoundMoves {
     }
 
     #[inline(always)]
-    pub fn draw(&self, rng: &mut Rng) -> Vertex {
-        self.draws[rng.usize(..self.draws.len())]
+    pub fn draw(&mut self, rng: &mut Rng) -> Vertex {
+        let window = WINDOW.min(self.draws.len());
+        self.window_start =
+            if self.window_start == 0 { self.draws.len() } else { self.window_start } - 1;
+        let place = self.window_start + rng.usize(..window);
+        self.draws[place.checked_sub(self.draws.len()).unwrap_or(place)]
     }
 
     /// What the last move has evicted, if it stood.
@@ -292,11 +300,12 @@ mod tests {
         ));
         for _ in 0..20 {
             let (before, leeway) = (kept.deleted()[0] as u32, rng.i8(-2..6).into());
+            let first = moves.draw(rng);
             let loss = moves.attempt(
                 &mut kept,
                 &problem,
                 &anchored,
-                (moves.draw(rng), leeway),
+                (first, leeway),
                 rng,
                 &mut halt.meter(u64::MAX),
             );

@@ -46,7 +46,11 @@ impl Shape {
 
 fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     let weights = graph.capped_by_neighbours(weights);
-    let weighted_degrees: f64 = graph.vertices().zip(&weights).map(|(vertex, &weight)| weight as f64 * graph.degree(vertex) as f64).sum();
+    let weighted_degrees: f64 = graph
+        .vertices()
+        .zip(&weights)
+        .map(|(vertex, &weight)| weight as f64 * graph.degree(vertex) as f64)
+        .sum();
     let mean_degree = 2.0 * graph.edge_count() as f64 / graph.order() as f64;
     weighted_degrees >= DEAR_HUBS * mean_degree * weights.iter().sum::<i64>() as f64
 }

@@ -6,7 +6,8 @@
 use super::pool::Pool;
 use super::tuning::{
     AUDIT_FEEDBACK, COLUMN_PATIENCE, CURVATURE_PER_RANK, DAMPING, DEAR_CLIQUE_SHARE,
-    FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE, MOST_CURVED_RANK, ROW_PATIENCE, STRIDE,
+    FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE, MOST_CURVED_RANK, MOST_UNDAMPED_TERMS,
+    ROW_PATIENCE, STRIDE,
 };
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
@@ -192,8 +193,9 @@ impl Programme {
         if let Row::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
+        let damping = if terms.len() > MOST_UNDAMPED_TERMS { DAMPING } else { 1.0 };
         let change =
-            -lesser(DAMPING * (f32::from(row.kind.capacity()) - load) / curvature, row.value);
+            -lesser(damping * (f32::from(row.kind.capacity()) - load) / curvature, row.value);
         if change == 0.0 {
             return 10 + terms.len();
         }

@@ -9,8 +9,9 @@ pub const LEAST_SEED_SHARE: f64 = 0.45;
 /// A greater stride moves the shares faster, and the prices more slowly. While columns are missing,
 /// slow prices stray less.
 pub const STRIDE: f32 = 4.5;
-/// A price takes this share of its Newton step. With whole steps, the prices swing from sweep to sweep.
+/// The price of a row with many terms takes this share of its Newton step. With whole steps it swings from sweep to sweep.
 pub const DAMPING: f32 = 0.8;
+pub const MOST_UNDAMPED_TERMS: usize = 20;
 /// The programme's prices take over this share of what an audit has added. New columns bring the rest, where it is due.
 pub const AUDIT_FEEDBACK: f32 = 0.5;
 /// A column counts up to `rank` times in a rank row, which bends it by about this much for each.
