@@ -276,7 +276,30 @@ static void a_proof_is_written_and_verified() {
     EXPECT(remove("square.proof") == 0 && remove("square.opb") == 0 && remove("square.pbp") == 0);
 }
 
+static void test_indices_of_any_type_and_the_table() {
+    const int offsets[] = {0, 1, 2, 2};
+    const std::array<long long, 2> targets = {1, 2};
+    const std::vector<std::int16_t> negative = {1, -1};
+    EXPECT(cvd::Graph::from_csr({0, 1, 2, 2}, {1, 2}).edge_count() == 2);
+    EXPECT(cvd::Graph::from_csr(3, offsets, targets.data()).edge_count() == 2);
+    EXPECT_REFUSED(cvd::Graph::from_csr(offsets, negative), CVD_ERROR_VERTEX_OUT_OF_RANGE, "target -1");
+    EXPECT_REFUSED(cvd::Graph::from_csr(negative, targets), CVD_ERROR_INVALID_ARGUMENT, "offset -1");
+    EXPECT_REFUSED(cvd::Graph::from_csr(3, offsets, static_cast<int *>(nullptr)), CVD_ERROR_NULL_POINTER, "null");
+
+    cvd::Graph path = cvd::Graph::from_csr(offsets, targets);
+    path.set_cost(1, 0.5);
+    cvd::Options options;
+    options.mode = cvd::Mode::approx;
+    options.steps = true;
+    const cvd::Solution solution = cvd::solve(path, options);
+    using Cells = std::vector<std::uint32_t>;
+    EXPECT(solution.labels() == Cells({0, CVD_DELETED, 1}) && solution.column("cluster") == Cells({1, CVD_DELETED, 2}));
+    EXPECT(solution.widths().empty() && solution.steps().at(0).multiplier == "1/2");
+    EXPECT_REFUSED(solution.column("colour"), CVD_ERROR_INVALID_ARGUMENT, "no column");
+}
+
 int main() {
+    test_indices_of_any_type_and_the_table();
     filesystem_paths_keep_their_names();
     earlier_programs_still_compile();
     graphs_are_edited_in_bulk();

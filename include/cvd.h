@@ -790,7 +790,7 @@ CVD_API void cvd_cancel(const cvd_canceller *canceller);
 CVD_API cvd_status cvd_canceller_reset(const cvd_canceller *canceller);
 
 /* =================================================================================================
- * 5. More about a solution: why the solve stopped, exact values, and statistics
+ * 5. More about a solution: why the solve stopped, exact values, statistics, and the paper's steps
  * ============================================================================================== */
 
 /**
@@ -934,8 +934,62 @@ CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, si
  */
 CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
 
+/**
+ * Makes each solve list its steps: see cvd_solution_step_case. cvd_solve refuses it outside CVD_MODE_APPROX, and with fixed
+ * vertices. The default is false.
+ *
+ * Errors: NULL_POINTER.
+ */
+CVD_API
+cvd_status cvd_options_set_steps(cvd_options *options,
+                                 bool steps);
+
+/**
+ * The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique" or
+ * "hitting_clique". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
+ *
+ * A step is an inequality: in every solution, the weights of its deleted vertices sum to its bound or more. It adds its
+ * multiplier times its bound to the lower bound, which is at last rounded up to a multiple of the costs' common unit.
+ * The case "twins" has the weights and the bound 0, and moves the multiplier from its first vertex's cost to its second's.
+ *
+ * The solution owns the string.
+ */
+CVD_API
+const char *cvd_solution_step_case(const cvd_solution *solution,
+                                   size_t index);
+
+/**
+ * The vertex around which that step was made.
+ */
+CVD_API uint32_t cvd_solution_step_root(const cvd_solution *solution, size_t index);
+
+/**
+ * The number of its vertices.
+ */
+CVD_API size_t cvd_solution_step_size(const cvd_solution *solution, size_t index);
+
+/**
+ * Its vertices. The solution owns the array.
+ */
+CVD_API const uint32_t *cvd_solution_step_vertices(const cvd_solution *solution, size_t index);
+
+/**
+ * The weight of each of its vertices. The solution owns the array.
+ */
+CVD_API const uint64_t *cvd_solution_step_weights(const cvd_solution *solution, size_t index);
+
+/**
+ * The right-hand side of its inequality.
+ */
+CVD_API uint64_t cvd_solution_step_bound(const cvd_solution *solution, size_t index);
+
+/**
+ * Its exact multiplier in lowest terms, such as "1/3". The solution owns the string.
+ */
+CVD_API const char *cvd_solution_step_multiplier(const cvd_solution *solution, size_t index);
+
 /* =================================================================================================
- * 6. Reading files: edge lists, tables, matrices, PACE, DIMACS, METIS and Matrix Market
+ * 6. Reading files: edge lists, tables, matrices, PACE, DIMACS, METIS, Matrix Market and graph6
  * ============================================================================================== */
 
 /**
@@ -963,7 +1017,8 @@ CVD_API void cvd_read_options_free(cvd_read_options *options);
  * without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
  * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
  * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
- * it keeps only those that meet a limit.
+ * it keeps only those that meet a limit. "widths" set to "yes" keeps only those, for cvd_solution_widths.
+ * "items" takes the path of a list of all items. Those that are in no pair become vertices too.
  *
  * The strings are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -1248,11 +1303,14 @@ cvd_status cvd_survey_new(cvd_arrangement arrangement,
 CVD_API void cvd_survey_free(cvd_survey *survey);
 
 /**
- * As cvd_read_options_set, for "within", "values" and "accept". It must come before the values.
+ * As cvd_read_options_set, for "within", "values", "widths" and "accept". It must come before the values.
  *
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
  */
-CVD_API cvd_status cvd_survey_set(cvd_survey *survey, const char *name, const char *value);
+CVD_API
+cvd_status cvd_survey_set(cvd_survey *survey,
+                          const char *name,
+                          const char *value);
 
 /**
  * Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
@@ -1308,7 +1366,7 @@ const char *cvd_survey_warning(const cvd_survey *survey,
 CVD_API const cvd_diagnostic *cvd_survey_diagnostic(const cvd_survey *survey, size_t index);
 
 /* =================================================================================================
- * 8. Groups, reasons, ties, and cluster numbers that last from run to run
+ * 8. Groups, reasons, ties, the table of results, and cluster numbers that last from run to run
  * ============================================================================================== */
 
 /**
@@ -1469,6 +1527,48 @@ const uint32_t *cvd_solution_reasons(const cvd_solution *solution);
  */
 CVD_API
 const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
+
+/**
+ * The role of a kept vertex in its group.
+ */
+#define CVD_ROLE_CORE 1
+
+/**
+ * That of a deleted vertex whose group has a kept one.
+ */
+#define CVD_ROLE_ATTACHED 2
+
+/**
+ * That of a vertex whose whole group is deleted.
+ */
+#define CVD_ROLE_LOOSE 3
+
+/**
+ * A column of the table that `cvd solve --clusters` writes, with a cell for each of the cvd_solution_label_count vertices.
+ *
+ * "cluster"         The lasting number of the vertex's cluster, or CVD_DELETED. See cvd_solution_cluster_numbers.
+ * "size"            The size of that cluster, or 0.
+ * "representative"  One member of that cluster, or CVD_DELETED. If the graph has values it is the medoid, whose values with
+ *                   the others have the best sum. Otherwise, and among equals, it is the least vertex.
+ * "group", "role"   With cvd_options_set_attach: the lasting number of the vertex's group, and a CVD_ROLE_ value.
+ *
+ * The other columns are cvd_solution_widths, cvd_solution_ties and cvd_solution_reasons. NULL, with a message for
+ * cvd_last_error, if the solution has no such column, if an argument is NULL, or if memory runs out.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const uint32_t *cvd_solution_column(const cvd_solution *solution,
+                                    const char *heading);
+
+/**
+ * For each vertex, the worst value of two members of its cluster, or NaN if there is none. NULL if the graph had no values,
+ * if `solution` is NULL, or if memory runs out.
+ *
+ * The solution owns the array.
+ */
+CVD_API
+const double *cvd_solution_widths(const cvd_solution *solution);
 
 /**
  * What the clusters CSV files of earlier runs say of today's vertices.

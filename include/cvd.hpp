@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <iterator>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -275,6 +276,18 @@ inline Vertex vertex_count(Argument<Vertex> count) {
     return count.exactly("vertex count", CVD_ERROR_INVALID_ARGUMENT);
 }
 
+// The indices as the unsigned type T. Throws `status` if that would change one.
+template <class T, class Index>
+std::vector<T> converted(const Index *first, std::size_t count, const char *name, cvd_status status) {
+    static_assert(std::is_integral_v<Index>, "an index is an integer");
+    if (!first && count > 0) throw Error(CVD_ERROR_NULL_POINTER, std::string(name) + " array is null");
+    std::vector<T> indices(count);
+    std::transform(first, first + count, indices.begin(), [&](Index index) {
+        return holds<T>(index) ? static_cast<T>(index) : Argument<T>(index).exactly(name, status);
+    });
+    return indices;
+}
+
 } // namespace detail
 
 // Vertices, counts and the parts of a fraction may be numbers of any type. One that is negative,
@@ -301,6 +314,22 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         const Vertex count = detail::vertex_count(static_cast<double>(offsets.size()) - 1);
         return Graph(Handle(detail::made<cvd_graph>(cvd_graph_from_csr, count, offsets.data(),
                                                     targets.data(), targets.size())));
+    }
+    // The same for any two contiguous ranges of integers, such as arrays and spans.
+    template <class Offsets, class Targets>
+    static auto from_csr(const Offsets &offsets, const Targets &targets)
+        -> std::enable_if_t<std::is_pointer_v<decltype(std::data(offsets))> &&
+                                std::is_pointer_v<decltype(std::data(targets))>,
+                            Graph> {
+        return from_csr(offsets_of(std::data(offsets), std::size(offsets)),
+                        targets_of(std::data(targets), std::size(targets)));
+    }
+    // The same for pointers, such as outerIndexPtr() and innerIndexPtr() of a compressed matrix of Eigen.
+    template <class Offset, class Target>
+    static Graph from_csr(detail::Argument<Vertex> vertex_count, const Offset *offsets,
+                          const Target *targets) {
+        const auto starts = offsets_of(offsets, std::size_t{detail::vertex_count(vertex_count)} + 1);
+        return from_csr(starts, targets_of(targets, starts.back()));
     }
 
     // All of the graph, for another process or a later release. See cvd_graph_to_bytes.
@@ -406,6 +435,14 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
     }
 
   private:
+    template <class Index>
+    static std::vector<std::size_t> offsets_of(const Index *first, std::size_t count) {
+        return detail::converted<std::size_t>(first, count, "offset", CVD_ERROR_INVALID_ARGUMENT);
+    }
+    template <class Index> static std::vector<Vertex> targets_of(const Index *first, std::size_t count) {
+        return detail::converted<Vertex>(first, count, "target", CVD_ERROR_VERTEX_OUT_OF_RANGE);
+    }
+
     friend struct File;
     explicit Graph(Handle owned) : Handle(std::move(owned)) {}
 };
@@ -522,6 +559,8 @@ struct Options {
     bool proof = false, veripb = false;
     // See cvd_options_set_attach_order.
     std::vector<Vertex> attach_order = {};
+    // With Mode::approx, also list the steps of the paper's algorithm.
+    bool steps = false;
 };
 
 // What one technique did.
@@ -530,6 +569,16 @@ struct Statistic {
     double seconds;
     std::uint64_t removed_vertices, removed_edges;
     double cost_gain, bound_gain;
+};
+
+// One step of the 2-approximation. See cvd_solution_step_case.
+struct Step {
+    std::string case_name;
+    Vertex root;
+    std::vector<Vertex> vertices;
+    std::vector<std::uint64_t> weights;
+    std::uint64_t bound;
+    std::string multiplier;
 };
 
 class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
@@ -542,6 +591,20 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     }
     std::vector<std::vector<Vertex>> clusters() const {
         return members(cvd_solution_cluster_labels(get()), cvd_solution_cluster_count(get()));
+    }
+    // For each vertex, its index in clusters(), or CVD_DELETED.
+    std::vector<std::uint32_t> labels() const {
+        return detail::copied(cvd_solution_cluster_labels(get()), cvd_solution_label_count(get()));
+    }
+    // A cell for each vertex. "cluster" has the lasting numbers. See cvd_solution_column for the others.
+    std::vector<std::uint32_t> column(const std::string &heading) const {
+        const std::uint32_t *cells = cvd_solution_column(get(), detail::c_string(heading));
+        if (!cells) throw Error(CVD_ERROR_INVALID_ARGUMENT);
+        return detail::copied(cells, cvd_solution_label_count(get()));
+    }
+    // For each vertex, the worst value in its cluster. It is empty if the graph had no values.
+    std::vector<double> widths() const {
+        return detail::copied(cvd_solution_widths(get()), cvd_solution_label_count(get()));
     }
     std::vector<std::uint32_t> cluster_numbers() const {
         return detail::copied(cvd_solution_cluster_numbers(get()), cvd_solution_cluster_count(get()));
@@ -617,6 +680,17 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
         }
         return statistics;
     }
+    std::vector<Step> steps() const {
+        std::vector<Step> steps;
+        for (std::size_t i = 0; const char *name = cvd_solution_step_case(get(), i); i++) {
+            const std::size_t size = cvd_solution_step_size(get(), i);
+            steps.push_back({name, cvd_solution_step_root(get(), i),
+                             detail::copied(cvd_solution_step_vertices(get(), i), size),
+                             detail::copied(cvd_solution_step_weights(get(), i), size),
+                             cvd_solution_step_bound(get(), i), cvd_solution_step_multiplier(get(), i)});
+        }
+        return steps;
+    }
 
   private:
     std::vector<std::vector<Vertex>> members(const std::uint32_t *labels, std::size_t count) const {
@@ -671,6 +745,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_ties(raw, options.ties));
         ok(cvd_options_set_proof(raw, options.proof));
         ok(cvd_options_set_veripb(raw, options.veripb));
+        ok(cvd_options_set_steps(raw, options.steps));
         if (options.previous) set_previous(*options.previous);
     }
     // C holds its address.

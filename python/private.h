@@ -13,7 +13,28 @@
 CVD_API bool cvd_py_file_has_ignored_values(const cvd_file *file);
 
 /**
- * The same for a survey that is finished.
+ * The vertices in the order of the file's items, or NULL if it was read without any.
+ */
+CVD_API const uint32_t *cvd_py_file_items(const cvd_file *file);
+
+/**
+ * A deleted vertex of the last file that today's graph lacks, or NULL.
+ */
+CVD_API const char *cvd_py_previous_vanished_deletion(const cvd_previous *previous);
+
+/**
+ * Fills in a table for a solution that Python holds, and that may have been pickled. `labels` and `group_labels` have `count`
+ * labels each, of which the second may be NULL. `out` has room for three columns of that length: the size, the representative
+ * and, with groups, the role.
+ */
+CVD_API
+cvd_status cvd_py_table(const uint32_t *labels,
+                        const uint32_t *group_labels,
+                        size_t count,
+                        uint32_t *out);
+
+/**
+ * As cvd_py_file_has_ignored_values, for a survey that is finished.
  */
 CVD_API bool cvd_py_survey_has_ignored_values(const cvd_survey *survey);
 

@@ -45,11 +45,12 @@ mod watchdog;
 mod within;
 mod work;
 
+pub use approx::{Case, Step};
 pub use base::bits::Kernels;
 pub use base::cost::{Cost, IntoCost};
 pub use base::graph::{DELETED, Graph, MAX_VERTICES, Measure, Vertex};
 pub use check::{Verdict, check};
-pub use clusters::{Changes, NEW, Numbering, Previous, Reason};
+pub use clusters::{Changes, NEW, Numbering, Previous, Reason, Role, Table};
 pub use diagnostic::Diagnostic;
 pub use error::{Error, Result};
 pub use polyhedral::cuts::{Cut, Family, separate};

@@ -433,6 +433,23 @@ class Tables:
             ],
         )
 
+    def stream(self) -> None:
+        (graphs := self.runner.scratch / "graphs.g6").write_text(output_of("nauty-geng", 9))
+        line = self.runner.build.command, "solve", graphs, "--mode", "exact"
+        answers = output_of(*line, "--json").splitlines()
+        solving = sum(json.loads(answer)["solve_seconds"] for answer in answers)
+
+        def row(name: str, *flags: str) -> Row:
+            started = time.perf_counter()
+            output_of(*line, *flags)
+            seconds = time.perf_counter() - started
+            return [name, 1e6 * seconds / len(answers), seconds / solving]
+
+        print_table(
+            "output | µs a graph | the command's time / that of the solves alone",
+            [row("text"), row("JSON", "--json")],
+        )
+
     def building(self) -> None:
         def row(*words: str) -> Row:
             shutil.rmtree(target := self.runner.scratch / "target", ignore_errors=True)

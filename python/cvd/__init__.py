@@ -19,6 +19,7 @@ from ._relax import Relaxation, relax
 from ._solution import Solution, Statistic
 from ._solve import solve
 from ._solver import Solver
+from ._steps import Step
 from ._sweep import Sweep, SweepRow, sweep
 from ._verify import Verification, verify
 
@@ -40,6 +41,7 @@ __all__ = [
     "Solution",
     "Solver",
     "Statistic",
+    "Step",
     "Sweep",
     "SweepRow",
     "Ties",

@@ -12,7 +12,7 @@ import numpy as np
 from ._graph import load
 from ._input_options import Accept, InputOptions
 from ._library import Handle, copy_of, fraction, lib, pointer_to
-from ._selection import selected
+from ._previous import deleted_in
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Verdict:
 
 def check(
     data: Any,
-    deleted: Iterable[Hashable],
+    deleted: Any,
     costs: Any = None,
     *,
     max_distance: float | None = None,
@@ -43,16 +43,20 @@ def check(
     mutual: bool = False,
     within: float | None = None,
     accept: Accept = (),
+    items: Iterable[Hashable] | None = None,
 ) -> Verdict:
     """Tells whether deleting these vertices, named or as a Boolean mask, leaves disjoint cliques.
+
+    `deleted` may also be a table of results, as a data frame or as the path of a clusters CSV.
 
     >>> cvd.check([("a", "b"), ("b", "c")], ["b"]).cost
     1.0
     >>> cvd.check([("a", "b"), ("b", "c")], []).path[1]
     'b'
     """
-    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, within, accept))
-    vertices, verdict = selected(names, deleted, "deleted"), Handle("verdict")
+    options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
+    graph, names = load(data, costs, options)
+    vertices, verdict = deleted_in(deleted, names, options, "deleted"), Handle("verdict")
     lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
     if not lib.cvd_verdict_is_valid(verdict):
         path = copy_of(lib.cvd_verdict_path(verdict), 3, np.uint32)

@@ -52,6 +52,7 @@ class Copies:
         if reasons is not None:
             by_vertex = {reason.vertex: reason for reason in reasons}
             reasons = [self._reason(row, by_vertex[self.vertices[row]]) for row in deleted]
+        medoids, widths = merged._medoids, merged._widths
         return replace(
             merged,
             deleted=deleted,
@@ -60,6 +61,10 @@ class Copies:
             vertices=tuple(range(len(labels))),
             ties=ties,
             reasons=reasons,
+            _medoids=None
+            if medoids is None
+            else np.append(self.firsts, -1)[medoids[self.vertices]],
+            _widths=None if widths is None else widths[self.vertices],
         )
 
     def _rows(self, vertices: list[int]) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -49,8 +50,10 @@ class Graph:
         mutual: bool = False,
         within: float | None = None,
         accept: Accept = (),
+        items: Iterable[Hashable] | None = None,
     ) -> None:
-        made = convert(data, costs, InputOptions(max_distance, threshold, mutual, within, accept))
+        options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
+        made = convert(data, costs, options)
         vars(self).update(vars(made))
 
     @classmethod
@@ -114,16 +117,19 @@ def convert(
     Without `reorder`, listed pairs are numbered as they come, which decides the order of clusters.
     """
     if not isinstance(data, Graph):
-        listing = number(data, options, point if costs is None else costs)
+        if options.items is None:
+            listing = number(data, options, point if costs is None else costs)
+        else:
+            listing = number(data, options).among(options.items)
         graph = from_listing(
             listing.in_natural_order() if reorder else listing, costs, options, data
         )
         warn(graph.diagnostics)
         return graph
-    if options.has_limit or options.mutual:
+    if options.has_limit or options.mutual or options.items is not None:
         raise ValueError(
-            "a Graph has its edges already: give max_distance, threshold, within and mutual "
-            "to the call that makes it"
+            "a Graph has its edges already: give max_distance, threshold, within, mutual and "
+            "items to the call that makes it"
         )
     if costs is None:
         return data

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from ._diagnostics import Diagnostic, InputError, Remedy, read_diagnostic
@@ -25,6 +26,7 @@ class InputOptions:
         within: float | None = None,
         accept: Accept = (),
         keeps_values: bool = False,
+        items: Iterable[Hashable] | None = None,
     ) -> None:
         if max_distance is not None and threshold is not None:
             raise ValueError("give max_distance for distances or threshold for scores, not both")
@@ -42,6 +44,11 @@ class InputOptions:
         self.mutual = bool(mutual)
         self.within = None if within is None else real("within", within)
         self.keeps_values = keeps_values
+        if isinstance(items, str | os.PathLike) or hasattr(items, "columns"):
+            raise ValueError(
+                "items is a sequence of names, such as one column; for a file, use cvd.read"
+            )
+        self.items = items
         self.accepted = (accept,) if isinstance(accept, str) else tuple(accept or ())
         if self.accepted:
             # The library refuses a kind that nobody knows.

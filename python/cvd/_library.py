@@ -32,6 +32,7 @@ FAMILIES = _constants("CVD_CUT_")
 MEASURES = _constants("CVD_MEASURE_")
 ARRANGEMENTS = _constants("CVD_ARRANGEMENT_")
 TIES = _constants("CVD_TIE_")
+ROLES = {code: name for name, code in _constants("CVD_ROLE_").items()}
 SEVERITIES = {code: name for name, code in _constants("CVD_SEVERITY_").items()}
 STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from ._diagnostics import Diagnostic, InputError, lent_diagnostics
 from ._input_options import InputOptions
-from ._library import ARRANGEMENTS, Handle, c_array, lib, new, pointer_to, unsigned
+from ._library import ARRANGEMENTS, Handle, c_array, lib, new, pointer_to, short, unsigned
+from ._missing import is_missing
 from ._names import Names
 
 NO_PAIRS = np.empty((0, 2), np.uint32)
@@ -39,6 +40,25 @@ class Listing:
             return self
         pairs = np.argsort(order).astype(np.uint32)[self.pairs]
         return replace(self, names=Names(self.names.names_of(order)), pairs=pairs)
+
+    def among(self, items: Any) -> Listing:
+        """The same pairs, with these `items` as the vertices."""
+        if self.arrangement == "matrix" and not len(self.pairs):
+            raise ValueError("a matrix has a row for every item already: leave out items")
+        names = Names(items.tolist() if hasattr(items, "tolist") else list(items))
+        if len(names.numbers) < len(names.names):
+            twice = next(
+                name for place, name in enumerate(names.names) if names.numbers[name] != place
+            )
+            raise ValueError(f"items lists {short(twice)} twice")
+        if any(map(is_missing, names.names)):
+            raise ValueError("one of the items is missing (None, NaN or NA)")
+        images = list(map(names.find, self.names.names))
+        if None in images:
+            raise ValueError(
+                f"items lacks the vertex {short(self.names.names[images.index(None)])}"
+            )
+        return replace(self, names=names, pairs=np.array(images, np.uint32)[self.pairs])
 
     def as_compared(self, limit: float) -> float:
         """Values of single precision meet a limit that is rounded to that precision."""
@@ -90,6 +110,8 @@ def _new_survey(listing: Listing, options: InputOptions) -> Handle:
         lib.cvd_survey_set(survey, b"within", repr(listing.as_compared(options.within)).encode())
     if options.keeps_values:
         lib.cvd_survey_set(survey, b"values", b"yes")
+    elif options.has_limit:
+        lib.cvd_survey_set(survey, b"widths", b"yes")
     for kind in options.library_doubts():
         lib.cvd_survey_set(survey, b"accept", kind)
     return survey

@@ -24,6 +24,8 @@ class Names:
     encoding: str | None = None
     # What `lasting_texts` gives, in place of the names.
     sort_keys: Sequence[Any] | None = None
+    # The vertices in the order of a file's items, if there was one.
+    rows: NDArray[np.uint32] | None = None
 
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
         self.names = names

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import csv
 import os
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 from typing import Any, TypeAlias, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._declarations import CONSTANTS
 from ._diagnostics import InputError
@@ -25,12 +29,16 @@ from ._library import (
     short,
     unsigned,
 )
+from ._missing import is_missing
 from ._names import Names
+from ._selection import selected
 from ._solution import Solution
+from ._tables import Table, is_table
 
 Path: TypeAlias = "str | os.PathLike[str]"
 Previous: TypeAlias = "Solution | Path | Sequence[Path] | Mapping[Any, int | None] | EarlierRun"
 
+_NUMBERING_HEADINGS = {"vertex", "cluster", "group", "role", "greatest_cluster", "greatest_group"}
 _NEW, _DELETED = CONSTANTS["CVD_NEW"], CONSTANTS["CVD_DELETED"]
 
 
@@ -100,15 +108,32 @@ def earlier_run(previous: Previous, names: Names, options: InputOptions) -> Earl
         isinstance(it, str | os.PathLike) for it in previous
     ):
         return _from_files(previous, names, options)
+    if is_table(previous):
+        return _from_frame(previous, names, options)
     if isinstance(previous, Solution):
         run = NamedRun.of(previous)
     elif hasattr(previous, "keys"):
         run = NamedRun(dict(cast("Mapping[Any, int | None]", previous)))
     else:
         raise TypeError(
-            "previous must be a Solution, the path of a clusters CSV, a list of such paths, or a mapping"
+            "previous must be a Solution, its data frame, the path of a clusters CSV, a list of such "
+            "paths, or a mapping"
         )
     return matched(run, names.find, len(names.names), options, names.names)
+
+
+def deleted_in(
+    solution: Any, names: Names, options: InputOptions, argument: str
+) -> NDArray[np.uint32]:
+    """`solution` is a set of vertices, or a table of results as a data frame or a file."""
+    is_file_name = isinstance(solution, str | PurePath) and names.find(solution) is None
+    if not (is_table(solution) or is_file_name and os.path.exists(solution)):
+        return selected(names, os.fspath(solution) if is_file_name else solution, argument)
+    run = earlier_run(solution, names, options)
+    if unknown := lib.cvd_py_previous_vanished_deletion(run.handle):
+        raise ValueError(f"the graph has no vertex {short(unknown.decode())}")
+    clusters = copy_of(lib.cvd_previous_clusters(run.handle), run.count, np.uint32)
+    return np.flatnonzero(clusters == _DELETED).astype(np.uint32)
 
 
 def matched(
@@ -155,6 +180,33 @@ def _checked(name: Any, number: int | None) -> int:
     if number == 0:
         raise ValueError(f"the previous number of {short(name)} is 0: numbers start at 1")
     return _DELETED if number is None else unsigned("the previous number", number, 31)
+
+
+def _from_frame(frame: Any, names: Names, options: InputOptions) -> EarlierRun:
+    """It goes through a file, so that one reader knows the table, in whatever types a frame has it."""
+    if Table(frame).index is not None and "vertex" in frame.index.names and "vertex" not in frame:
+        frame = frame.reset_index()
+    table = Table(frame)
+    headings = [str(heading).lower() for heading in table.headings]
+    if not {"vertex", "cluster"} <= set(headings):
+        raise ValueError("a table of results needs the columns 'vertex' and 'cluster'")
+
+    def cell(value: Any) -> str:
+        text = "" if is_missing(value) else str(value)
+        # The reader takes a guard off, and this apostrophe is part of the name.
+        return "'" + text if text.startswith("'") and names.find(value) is not None else text
+
+    places = [place for place, heading in enumerate(headings) if heading in _NUMBERING_HEADINGS]
+    columns = (map(cell, table.column(place).tolist()) for place in places)
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "frame.csv")
+        with open(path, "w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, quoting=csv.QUOTE_ALL)
+            writer.writerows([[headings[place] for place in places], *zip(*columns, strict=True)])
+        try:
+            return _from_files([path], names, options)
+        except InputError as error:
+            raise InputError(replace(error.diagnostic, file="the data frame")) from None
 
 
 def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> EarlierRun:

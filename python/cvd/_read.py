@@ -10,7 +10,7 @@ import numpy as np
 from ._diagnostics import Diagnostic, lent_diagnostics, warn
 from ._graph import Graph
 from ._input_options import InputOptions, call_reader
-from ._library import Handle, c_string, existing_path, lent, lent_texts, lib
+from ._library import Handle, c_string, copy_of, existing_path, lent, lent_texts, lib
 from ._names import Names
 
 
@@ -22,6 +22,7 @@ def read(
     Each option is a flag of the command, such as `threshold=0.8`, `header=False`,
     `max_distance=10`, `mutual=True`, `score_column="r"` or `columns=(2, 3)`. `where` takes one
     condition, such as `"length>=100"`, or a list. Vertices are strings, as the file spells them.
+    `items` is the path of a list of all items, with those that are in no pair.
     `values=True` keeps the values of the pairs, for `sweep` and for the reasons of `explain`.
     The graph's `diagnostics` say what was assumed. A file that cannot be read raises OSError. One
     that is broken, ambiguous or in doubt raises InputError, which names the way out.
@@ -30,9 +31,11 @@ def read(
     >>> cvd.solve(graph).optimal
     True
     """
-    handle, file, notes = _read(path, costs, options)
+    handle, file, notes = _read(path, costs, {"widths": True, **options})
     names = Names(lent_texts(lib.cvd_file_vertex_name, file))
     names.encoding = options.get("encoding")
+    if rows := lib.cvd_py_file_items(file):
+        names.rows = copy_of(rows, len(names.names), np.uint32)
     graph = Graph._of(handle, names, lib.cvd_py_file_has_ignored_values(file), notes)
     graph._is_from_file = True
     return graph
@@ -53,6 +56,8 @@ def _read(
 ) -> tuple[Handle, Handle, tuple[Diagnostic, ...]]:
     """The graph, the file and its notes."""
     chosen = InputOptions(accept=options.pop("accept", ())).read_options()
+    if (items := options.pop("items", None)) is not None:
+        lib.cvd_read_options_set(chosen, b"items", existing_path(items))
     for keyword, value in options.items():
         name = c_string("option", keyword.replace("_", "-"))
         for text in _flag_values(keyword, value):

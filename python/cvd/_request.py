@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from ._callbacks import (
     Display,
@@ -33,9 +34,10 @@ from ._library import (
 )
 from ._limits import new_options
 from ._names import Names
-from ._previous import EarlierRun, Previous, earlier_run
+from ._previous import EarlierRun, Previous, deleted_in, earlier_run
 from ._selection import selected
 from ._solution import Solution, read_solution
+from ._steps import read_steps
 
 # Up to these many vertices, a solve ends within milliseconds, whatever its limits. Ctrl-C can wait
 # that long, and a thread would cost more than most such solves.
@@ -52,7 +54,7 @@ class Request:
     seed: int = 0
     gap: float = 0.0
     work_limit: float | None = None
-    start: Iterable[Hashable] | None = None
+    start: Any = None
     keep: Iterable[Hashable] = ()
     delete: Iterable[Hashable] = ()
     absolute_gap: float = 0.0
@@ -70,6 +72,7 @@ class Request:
     proof: str | os.PathLike[str] | None = None
     veripb: str | os.PathLike[str] | None = None
     accept: Accept = ()
+    steps: bool = False
 
     def doubt_cutoff(self, ignores_values: bool) -> None:
         """People call a limit on distances a cut-off too."""
@@ -91,6 +94,8 @@ class Request:
             solution = read_solution(found, names)
             if self.attach or self.explain or self.ties or self.previous is not None:
                 vars(solution).update(read_findings(found, graph, names))
+            if self.steps:
+                vars(solution)["steps"] = read_steps(found, names)
             if earlier is not None:
                 vars(solution).update(
                     greatest_numbers=earlier.greatest,
@@ -156,6 +161,8 @@ class Request:
             lib.cvd_options_set_attach(options, bool(self.attach))
             lib.cvd_options_set_explain(options, bool(self.explain))
             lib.cvd_options_set_ties(options, bool(self.ties))
+        if self.steps:
+            lib.cvd_options_set_steps(options, True)
         if self.proof is not None or self.veripb is not None:
             lib.cvd_options_set_proof(options, True)
             lib.cvd_options_set_veripb(options, self.veripb is not None)
@@ -189,7 +196,7 @@ class Request:
     def _fix_vertices(self, options: Handle, names: Names) -> set[int]:
         """Sets the start and the fixings, and returns the vertices fixed as kept."""
         if self.start is not None:
-            start = selected(names, self.start, "start")
+            start = deleted_in(self.start, names, InputOptions(accept=self.accept), "start")
             lib.cvd_options_set_start(options, pointer_to(start), len(start))
         if _is_default(self.keep) and _is_default(self.delete):
             return set()

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from ._findings import Changes, Reason, Ties
 from ._library import Handle, copy_of, fraction, lib
 from ._names import Names
+from ._results import to_frame
+from ._steps import Step
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,15 @@ class Statistic:
 class Solution:
     """Vertices are as the caller named them. No solution costs less than `lower_bound`.
 
-    `labels[i]` is the index in `clusters` of `vertices[i]`, or -1 if it is deleted.
+    `to_frame()` is the whole answer as one table. `numbers[i]` is the number of the cluster of
+    `vertices[i]`, which follows `previous`, and `labels[i]` is its index in `clusters`. Both are -1
+    for a deleted vertex.
 
     With `attach`, `groups` holds every vertex, and `group_labels` is to it as `labels` is to
     `clusters`. With `explain`, there is a reason for each of `deleted`. `cluster_numbers` and
     `group_numbers` go with `clusters` and `groups`: they count from 1, or follow `previous`.
-    With `previous`, `changes` says what differs from it. `work` is what the solve did, in the unit
+    With `previous`, `changes` says what differs from it. With `steps`, each `Step` is listed.
+    `work` is what the solve did, in the unit
     of `work_limit`.
 
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
@@ -71,6 +76,36 @@ class Solution:
     # Each vertex's group in the previous run, if this one has none. A later run goes on from them.
     earlier_groups: dict[Any, int] | None = field(default=None, compare=False, repr=False)
     work: int = field(default=0, compare=False, repr=False)
+    steps: list[Step] | None = field(default=None, compare=False, repr=False)
+    # If the pairs have values: for each vertex, the place of its cluster's medoid, and the width.
+    _medoids: NDArray[np.int32] | None = field(default=None, compare=False, repr=False)
+    _widths: NDArray[np.float64] | None = field(default=None, compare=False, repr=False)
+    # The places of the vertices in the order of a file's items.
+    _rows: NDArray[np.uint32] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def numbers(self) -> NDArray[np.int64]:
+        return np.array([*self.cluster_numbers, -1], np.int64)[self.labels]
+
+    def to_frame(self) -> Any:
+        """The table that the command's --clusters writes, as a data frame of pandas.
+
+        It has each `vertex`, with the lasting number, the `size` and the `representative` of its
+        `cluster`. Those are missing for a deleted vertex. If the pairs have values, the
+        representative is the medoid, and `width` is the cluster's worst value. `attach` adds
+        `group` and `role`, `ties` adds `tie`, and `explain` adds `reason`.
+
+        `previous`, `start` and `check` take the frame back.
+
+        >>> pairs = [("a", "b", 1), ("b", "c", 2), ("a", "c", 3), ("c", "d", 9)]
+        >>> cvd.solve(pairs, max_distance=5).to_frame()
+          vertex  cluster  size representative  width
+        0      a        1     3              b    3.0
+        1      b        1     3              b    3.0
+        2      c        1     3              b    3.0
+        3      d        2     1              d    NaN
+        """
+        return to_frame(self)
 
     # Statistics are read on first use, since that takes longer than a small solve. Type checkers
     # would take `__getattr__` to allow any attribute.
@@ -125,7 +160,19 @@ def read_solution(found: Handle, names: Names) -> Solution:
         labels=labels.astype(np.int64),
         vertices=tuple(vertices),
     )
+    if widths := lib.cvd_solution_widths(found):
+        vars(solution).update(_spread(found, copy_of(widths, count, np.float64), order))
+    if names.rows is not None:
+        vars(solution)["_rows"] = names.rows
     return solution
+
+
+def _spread(found: Handle, widths: NDArray[np.float64], order: list[int] | None) -> dict[str, Any]:
+    medoids = copy_of(lib.cvd_solution_column(found, b"representative"), len(widths), np.int32)
+    if order:
+        places = np.append(np.argsort(order), -1)
+        medoids, widths = places[medoids.take(order)], widths.take(order)
+    return {"_medoids": medoids, "_widths": widths}
 
 
 def _statistics(found: Handle) -> tuple[Statistic, ...]:

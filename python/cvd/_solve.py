@@ -31,7 +31,7 @@ def solve(
     mutual: bool = False,
     gap: float = 0.0,
     work_limit: float | None = None,
-    start: Iterable[Hashable] | None = None,
+    start: Any = None,
     keep: Iterable[Hashable] = (),
     delete: Iterable[Hashable] = (),
     absolute_gap: float = 0.0,
@@ -50,6 +50,8 @@ def solve(
     proof: str | os.PathLike[str] | None = None,
     veripb: str | os.PathLike[str] | None = None,
     accept: Accept = (),
+    items: Iterable[Hashable] | None = None,
+    steps: bool = False,
 ) -> Solution:
     """Finds a cheap set of vertices to delete, with a lower bound on the cheapest.
 
@@ -65,6 +67,7 @@ def solve(
 
     max_distance  A pair is an edge if its value is at most this. A stored zero counts.
     threshold     A pair is an edge if its value is at least this.
+    items         All vertices, in their order. Without it, one that is in no pair is not known.
     mutual        Both directions of a pair must be there and pass. Otherwise either will do.
     mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better while
                   work pays, and "exact" goes on to a proof.
@@ -73,7 +76,7 @@ def solve(
     gap           Stop once cost - lower_bound <= gap * cost, or <= `absolute_gap`.
     cutoff        Only solutions that cost less matter: stop once the bound reaches it.
     target        Stop at the first solution that costs at most this.
-    start         The deleted vertices of a solution to start from.
+    start         The deleted vertices of a solution to start from, or a table as for `previous`.
     keep, delete  Vertices that are fixed. Like `start`, names or a Boolean mask.
     callback      Gets a `Progress` after improvements, and about ten times a second.
     on_solution   Gets the deleted vertices and the cost of each better solution.
@@ -85,14 +88,15 @@ def solve(
     explain       Also find why each vertex was deleted: see `Solution.reasons`.
     ties          Also find which deletions all optima share: see `Solution.ties`. That solves
                   each component exactly, and goes on until it is done or a limit ends it.
-    previous      An earlier `Solution`, the path of a clusters CSV, or a mapping from vertices to
-                  numbers from 1 or to None. Its numbers are kept, its choices win ties, and
+    previous      An earlier `Solution`, its `to_frame()`, the path of a clusters CSV, or a mapping from
+                  vertices to numbers from 1 or to None. Its numbers are kept, its choices win ties, and
                   `Solution.changes` says what differs. In a list of paths the last counts, and
                   no new cluster takes a number of the others.
     without       Techniques to switch off, by their names in `Solution.statistics`.
     proof         Write a certificate to this path, for `verify`. The bound is the certified one.
     veripb        Write this prefix with .opb and .pbp, for VeriPB. Its variable `x1` is 1 if
                   `Solution.vertices[0]` is deleted.
+    steps         With the mode "approx", list the steps of the paper's algorithm in `Solution.steps`.
     accept        The kinds of doubt that do not stop the call. An InputError names its kind.
 
     Callbacks run on the calling thread. A true result stops the solve, and an exception is raised
@@ -135,8 +139,11 @@ def solve(
             proof=proof,
             veripb=veripb,
             accept=accept,
+            steps=steps,
         )
-        how = InputOptions(max_distance, threshold, mutual, within, accept, keeps_values=explain)
+        how = InputOptions(
+            max_distance, threshold, mutual, within, accept, keeps_values=explain, items=items
+        )
         # A proof needs the numbering that `verify` has.
         made = convert(graph, costs, how, reorder=(proof, veripb) != (None, None))
         request.doubt_cutoff(made._ignores_values)

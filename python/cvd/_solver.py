@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -53,8 +54,9 @@ class Solver:
         mutual: bool = False,
         within: float | None = None,
         accept: Accept = (),
+        items: Iterable[Hashable] | None = None,
     ) -> None:
-        options = InputOptions(max_distance, threshold, mutual, within, accept)
+        options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
         made = convert(data, costs, options)
         self._graph = clone(made._handle) if isinstance(data, Graph) else made._handle
         self._names, self._ignores_values, self._accept = (

@@ -2,13 +2,24 @@
 
 use super::amount::Amount;
 use super::remaining::{Lists, Remaining, Rows};
-use super::step::Step;
+use super::step::StepBuilder;
+use super::trace::Case;
 use crate::base::graph::{Adjacency, Clusters, Inequality, Vertex};
 use crate::host::memory::List;
 
+/// Hears each step: its case, its root, its inequality, and the multiple of that which leaves the costs.
+pub(super) type Observer<'o, A> = Option<&'o mut (dyn FnMut(Case, Vertex, &Inequality, &A) + Send)>;
+
 /// Marks the vertices of a minimal solution, and gives a lower bound on the optimum.
-pub(crate) fn local_ratio<A: Amount>(graph: &Adjacency, costs: List<A>) -> (List<bool>, A) {
-    let (log, bound) = take_apart_in_best_form(graph, costs, |_| ());
+pub(super) fn local_ratio<A: Amount>(
+    graph: &Adjacency,
+    costs: List<A>,
+    mut observer: Observer<A>,
+) -> (List<bool>, A) {
+    let (log, bound) =
+        take_apart_in_best_form(graph, costs, |case, root, inequality, multiplier| {
+            observer.iter_mut().for_each(|observe| observe(case, root, inequality, multiplier));
+        });
     (put_together(graph, &log), bound)
 }
 
@@ -17,16 +28,20 @@ pub(crate) fn local_ratio<A: Amount>(graph: &Adjacency, costs: List<A>) -> (List
 pub(crate) fn for_each_local_inequality(
     graph: &Adjacency,
     point: &[f64],
-    observe: impl FnMut(&Inequality),
+    mut observe: impl FnMut(&Inequality),
 ) {
     let costs = point.iter().map(|share| (num_traits::pow(1.0 - share, 4) * 1e9) as u128).collect();
-    take_apart_in_best_form(graph, costs, observe);
+    take_apart_in_best_form(graph, costs, |case, _, inequality, _| {
+        if case != Case::Twins {
+            observe(inequality);
+        }
+    });
 }
 
 fn take_apart_in_best_form<A: Amount>(
     graph: &Adjacency,
     costs: List<A>,
-    observe: impl FnMut(&Inequality),
+    observe: impl FnMut(Case, Vertex, &Inequality, &A),
 ) -> (List<Exit>, A) {
     if graph.suits_bit_rows() {
         take_apart(Rows::new(graph), &graph.by_degree(), costs, observe)
@@ -47,7 +62,7 @@ fn take_apart<A: Amount>(
     mut graph: impl Remaining,
     roots: &[Vertex],
     mut costs: List<A>,
-    mut observe: impl FnMut(&Inequality),
+    mut observe: impl FnMut(Case, Vertex, &Inequality, &A),
 ) -> (List<Exit>, A) {
     let mut log = List::with_capacity(roots.len());
     for (vertex, _) in (0..).zip(&costs).filter(|(_, cost)| cost.is_zero()) {
@@ -55,23 +70,25 @@ fn take_apart<A: Amount>(
         log.push(Exit::Spent(vertex));
     }
     let mut bound = A::zero();
-    let mut step = Step::default();
+    let (mut step, mut twins) = (StepBuilder::default(), Inequality::default());
     for (index, &root) in roots.iter().enumerate() {
         graph.prefetch(&roots[index..], &costs);
         if graph.contains(root) {
             graph.focus(root);
         }
         while graph.contains(root) {
-            step.build(&mut graph, root);
-            observe(&step.inequality);
+            let case = step.build(&mut graph, root);
             for &[twin, representative] in &step.merged {
                 let cost = std::mem::replace(&mut costs[twin as usize], A::zero());
                 costs[representative as usize].add_multiple(&cost, 1);
+                twins.terms.refill([(twin, 0), (representative, 0)]);
+                observe(Case::Twins, root, &twins, &cost);
                 log.push(Exit::Merged { twin, representative });
             }
             let terms = &step.inequality.terms;
             let shares = terms.iter().map(|&(vertex, weight)| costs[vertex as usize].share(weight));
             let share = shares.min().expect("an inequality has a term");
+            observe(case, root, &step.inequality, &share);
             bound.add_multiple(&share, step.inequality.bound);
             for &(vertex, weight) in terms {
                 if costs[vertex as usize].spend(&share, weight) {
@@ -127,7 +144,7 @@ mod tests {
                 Clusters::maximal(&graph, order.into_iter(), &vec![true; graph.order()])
             };
             let solutions: Vec<_> = (0..20).map(keep_greedily).collect();
-            let observe = |inequality: &Inequality| {
+            let observe = |_: Case, _: Vertex, inequality: &Inequality, _: &u128| {
                 for deleted in &solutions {
                     let paid = inequality.terms.iter().filter(|term| deleted[term.0 as usize]);
                     assert!(paid.map(|term| term.1).sum::<u64>() >= inequality.bound);
@@ -157,8 +174,8 @@ mod tests {
             let mut roots = graph.by_degree();
             rng.shuffle(&mut roots);
             for (log, bound) in [
-                take_apart(Rows::new(&graph), &roots, costs.clone(), |_| ()),
-                take_apart(Lists::new(&graph), &roots, costs, |_| ()),
+                take_apart(Rows::new(&graph), &roots, costs.clone(), |_, _, _, _| ()),
+                take_apart(Lists::new(&graph), &roots, costs, |_, _, _, _| ()),
             ] {
                 let (deleted, bound) = (mask(&put_together(&graph, &log)), Cost::from_ratio(bound));
                 assert!(small.minimal_solutions(small.all()).contains(&deleted), "{small:?}");

@@ -13,20 +13,23 @@ mod local_ratio;
 mod remaining;
 mod squares;
 mod step;
+mod trace;
 
 use crate::base::answer::Answer;
-use crate::base::cost::{Cost, Costs, Scaled};
-use crate::base::graph::{Adjacency, Components};
-use crate::host::memory::{self, List};
+use crate::base::cost::{Cost, Costs, Ratio, Scaled};
+use crate::base::graph::{Adjacency, Components, Inequality, Vertex};
+use crate::host::memory::{self, List, vec_of};
 use cap::capped;
 pub(crate) use hole::HoleFinder;
 pub(crate) use local_ratio::for_each_local_inequality;
 use local_ratio::local_ratio;
 pub(crate) use step::wheel;
+pub use trace::{Case, Step};
 
-/// The bits of a fixed-point cost after the point, and those of the total before it.
-const FRACTION_BITS: u32 = 44;
-const WHOLE_BITS: u32 = 127 - FRACTION_BITS;
+/// The costs' common unit in fixed point. It has many small factors, so that most divisions by a weight are exact.
+const ONE: u128 = (1 << 12) * 243 * 125 * 49 * 11 * 13 * 17;
+/// The bits of the total cost, in that unit.
+const WHOLE_BITS: u32 = 126 - ONE.ilog2();
 
 /// A generous guess at a big rational's size, once the denominators have grown.
 const RATIONAL_BYTES: usize = 1024;
@@ -44,42 +47,89 @@ fn run_here(pass: &mut (dyn FnMut() + Send)) {
 }
 
 pub(crate) fn approximate_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Answer {
+    approximate_with(graph, costs, run, None)
+}
+
+/// The steps by which [`approximate`] finds its answer.
+pub(crate) fn list_steps(graph: &Adjacency, costs: &Costs) -> List<Step> {
+    let mut steps = List::new();
+    approximate_with(graph, costs, &mut run_here, Some(&mut steps));
+    steps
+}
+
+/// Where the steps are listed, if they are wanted.
+type Steps<'s> = Option<&'s mut List<Step>>;
+
+fn approximate_with(graph: &Adjacency, costs: &Costs, run: Runner, mut steps: Steps) -> Answer {
     let capped = capped(graph, costs);
-    let answer =
-        in_fixed_point(graph, &capped, run).unwrap_or_else(|| by_components(graph, &capped));
+    let answer = in_fixed_point(graph, &capped, run, steps.as_deref_mut())
+        .unwrap_or_else(|| by_components(graph, &capped, steps));
     debug_assert_eq!(answer.cost, costs.total(&answer.deleted), "a capped vertex was deleted");
     answer
 }
 
-/// `None` if rounding has lost the factor of 2.
-fn in_fixed_point(graph: &Adjacency, costs: &Costs, run: Runner) -> Option<Answer> {
+/// `None` if rounding has lost the factor of 2. No steps are added then.
+fn in_fixed_point(graph: &Adjacency, costs: &Costs, run: Runner, steps: Steps) -> Option<Answer> {
     let mut scaled = Scaled::new(costs, graph.order(), WHOLE_BITS);
     let mut amounts = std::mem::take(&mut scaled.weights);
-    amounts.iter_mut().for_each(|amount| *amount <<= FRACTION_BITS);
-    let (mut deleted, mut bound) = (List::new(), 0);
-    run(&mut || (deleted, bound) = local_ratio(graph, std::mem::take(&mut amounts)));
-    // Every solution weighs a whole number of steps, so the bound rounds up.
-    let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(1 << FRACTION_BITS)));
-    answer.cost.is_within(2, 1, &answer.bound).then_some(answer)
+    amounts.iter_mut().for_each(|amount| *amount *= ONE);
+    let (mut deleted, mut bound, mut own_steps) = (List::new(), 0, List::new());
+    let mut record = |case, root, inequality: &Inequality, multiplier: &u128| {
+        let multiplier = Cost::from_ratio(&(&scaled.step * (*multiplier).into()) / ONE.into());
+        own_steps.push(new_step(case, root, inequality, multiplier));
+    };
+    let is_observed = steps.is_some();
+    run(&mut || {
+        (deleted, bound) =
+            local_ratio(graph, std::mem::take(&mut amounts), is_observed.then_some(&mut record))
+    });
+    // Every solution weighs a whole number of units, so the bound rounds up.
+    let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(ONE)));
+    answer.cost.is_within(2, 1, &answer.bound).then(|| {
+        if let Some(steps) = steps {
+            steps.extend(own_steps);
+        }
+        answer
+    })
 }
 
-fn in_rationals(graph: &Adjacency, costs: &Costs) -> Answer {
+fn in_rationals(graph: &Adjacency, costs: &Costs, steps: Steps) -> Answer {
     memory::require(graph.order() * RATIONAL_BYTES);
     let amounts = costs.first(graph.order()).map(|cost| cost.ratio().into_owned()).collect();
-    let (deleted, bound) = local_ratio(graph, amounts);
+    let mut record = steps.map(|steps| {
+        |case, root, inequality: &Inequality, multiplier: &Ratio| {
+            steps.push(new_step(case, root, inequality, Cost::from_ratio(multiplier.clone())))
+        }
+    });
+    let (deleted, bound) = local_ratio(graph, amounts, record.as_mut().map(|record| record as _));
     Answer::new(costs, deleted, Cost::from_ratio(bound))
 }
 
+fn new_step(
+    case: Case,
+    root: Vertex,
+    Inequality { terms, bound }: &Inequality,
+    multiplier: Cost,
+) -> Step {
+    multiplier.account();
+    let (vertices, weights) =
+        (vec_of(terms.iter().map(|term| term.0)), vec_of(terms.iter().map(|term| term.1)));
+    Step { case, root, vertices, weights, bound: *bound, multiplier }
+}
+
 /// Each component gets a scale of its own, and big rationals only if that fails too.
-fn by_components(graph: &Adjacency, costs: &Costs) -> Answer {
+fn by_components(graph: &Adjacency, costs: &Costs, mut steps: Steps) -> Answer {
     let components = Components::new(graph);
     let mut deleted = List::filled(graph.order(), false);
     let mut bounds = List::new();
     for members in components.iter().filter(|members| members.len() > 2) {
-        let part = components.subgraph(graph, members);
-        let part_costs = costs.of(members);
-        let answer = in_fixed_point(&part, &part_costs, &mut run_here)
-            .unwrap_or_else(|| in_rationals(&part, &part_costs));
+        let (part, part_costs) = (components.subgraph(graph, members), costs.of(members));
+        let earlier_steps = steps.as_ref().map_or(0, |steps| steps.len());
+        let answer = in_fixed_point(&part, &part_costs, &mut run_here, steps.as_deref_mut())
+            .unwrap_or_else(|| in_rationals(&part, &part_costs, steps.as_deref_mut()));
+        for step in steps.iter_mut().flat_map(|steps| &mut steps[earlier_steps..]) {
+            step.rename(|vertex| members[vertex as usize]);
+        }
         for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {
             deleted[member as usize] = is_deleted;
         }
@@ -115,15 +165,78 @@ mod tests {
             assert!(answer.bound <= small.optimum(), "{small:?}");
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
             let is_connected = Components::new(&graph).count() == 1;
-            if is_connected && in_fixed_point(&graph, &costs, &mut run_here).is_none() {
+            if is_connected && in_fixed_point(&graph, &costs, &mut run_here, None).is_none() {
                 // The cap spares some of these the fallback, so it is also called directly.
-                let answer = by_components(&graph, &costs);
+                let answer = by_components(&graph, &costs, None);
                 assert!(answer.bound <= small.optimum(), "{small:?}");
                 assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
                 fallbacks_to_rationals += 1;
             }
         }
         assert!(fallbacks_to_rationals > 50, "{fallbacks_to_rationals}");
+    }
+
+    /// A user can check the bound from the steps alone.
+    #[test]
+    fn the_steps_are_valid_inequalities_that_fit_into_the_costs_and_add_up_to_the_bound() {
+        let (mut rng, mut cases, mut exact_sums) =
+            (fastrand::Rng::with_seed(370), HashSet::new(), 0);
+        for round in 0..4000 {
+            let mut small = Small::random(&mut rng, 10);
+            if round % 2 == 0 {
+                small = Small::new(
+                    small.edges,
+                    small.costs.iter().map(|_| rng.u64(1..4).into()).collect(),
+                );
+            }
+            let (graph, options) = (small.graph(), Options::new().mode(Mode::Approx));
+            let (plain, solution) =
+                (solve(&graph, &options).unwrap(), solve(&graph, &options.steps(true)).unwrap());
+            assert_eq!(
+                (plain.deleted(), plain.lower_bound(), plain.steps()),
+                (solution.deleted(), solution.lower_bound(), None)
+            );
+            let (mut left, mut sum, solutions) =
+                (small.costs.clone(), Cost::ZERO, small.minimal_solutions(small.all()));
+            for step in solution.steps().unwrap() {
+                cases.insert(step.case.name());
+                let terms = || step.vertices.iter().zip(&step.weights);
+                let weight_of = |set: &u32| {
+                    terms()
+                        .map(|(vertex, weight)| u64::from(set >> vertex & 1) * weight)
+                        .sum::<u64>()
+                };
+                assert!(
+                    solutions.iter().all(|set| weight_of(set) >= step.bound),
+                    "{small:?} {step:?}"
+                );
+                sum = &sum + &step.multiplier.times(&step.bound.into());
+                let mut loads = Vec::from_iter(
+                    terms()
+                        .map(|(&vertex, &weight)| (vertex, step.multiplier.times(&weight.into()))),
+                );
+                if let (Case::Twins, &[twin, representative]) = (step.case, &step.vertices[..]) {
+                    left[representative as usize] =
+                        &left[representative as usize] + &step.multiplier;
+                    loads = vec![(twin, step.multiplier.clone())];
+                }
+                for (vertex, load) in loads {
+                    assert!(load <= left[vertex as usize], "{small:?} {step:?}");
+                    left[vertex as usize] = left[vertex as usize].saturating_minus(&load);
+                }
+            }
+            assert!(sum <= *solution.lower_bound(), "{small:?}");
+            if round % 2 == 0 {
+                let unit = small
+                    .costs
+                    .iter()
+                    .fold(0, |unit, cost| num_integer::gcd(unit, cost.to_f64() as u64))
+                    .max(1);
+                assert!(*solution.lower_bound() < &sum + &unit.into(), "{small:?}");
+            }
+            exact_sums += usize::from(sum == *solution.lower_bound());
+        }
+        assert!(cases.len() >= 6 && exact_sums > 1000, "{cases:?} {exact_sums}");
     }
 
     #[test]
@@ -133,9 +246,11 @@ mod tests {
         for huge in ["1e30", "1e300"] {
             let mut costs = Costs::default();
             costs.set(7, huge.parse().unwrap());
-            assert!(in_fixed_point(&graph, &costs, &mut run_here).is_none());
+            assert!(in_fixed_point(&graph, &costs, &mut run_here, None).is_none());
             assert!(
-                !in_fixed_point(&graph, &capped(&graph, &costs), &mut run_here).unwrap().deleted[7]
+                !in_fixed_point(&graph, &capped(&graph, &costs), &mut run_here, None)
+                    .unwrap()
+                    .deleted[7]
             );
         }
     }
@@ -152,7 +267,8 @@ mod tests {
             let optimum: u64 = (0..missing as usize).map(|u| weights[u].min(weights[u + 50])).sum();
             let graph = Adjacency::from_edges(order, &edges);
             let costs = weights.into_iter().map(Cost::from).collect();
-            let answer = in_fixed_point(&graph, &costs, &mut run_here).expect("the factor holds");
+            let answer =
+                in_fixed_point(&graph, &costs, &mut run_here, None).expect("the factor holds");
             assert!(crate::check::label_cliques(&graph, &answer.deleted).is_some());
             assert!(answer.bound <= optimum.into());
         }
@@ -169,11 +285,13 @@ mod tests {
         let texts = std::iter::once("1e900".to_owned()).chain(ratios);
         let costs: Vec<Cost> = texts.map(|text| text.parse().unwrap()).collect();
         let small = Small::new(vec![[0, 1], [1, 2], [2, 3]], costs.clone());
-        assert!(in_fixed_point(&small.adjacency(), &small.cost_table(), &mut run_here).is_none());
+        assert!(
+            in_fixed_point(&small.adjacency(), &small.cost_table(), &mut run_here, None).is_none()
+        );
 
         let run = move || {
             let (graph, optimum) = (small.graph(), (&costs[1]).min(&costs[2]));
-            assert!(in_rationals(&small.adjacency(), &small.cost_table()).bound <= *optimum);
+            assert!(in_rationals(&small.adjacency(), &small.cost_table(), None).bound <= *optimum);
             for mode in [Mode::Approx, Mode::Lp, Mode::Improve, Mode::Exact] {
                 let solution = solve(&graph, &Options { mode, ..Options::default() }).unwrap();
                 assert!(solution.lower_bound() <= optimum && optimum <= solution.cost());

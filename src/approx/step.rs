@@ -5,6 +5,7 @@ use super::hitting_clique::HittingClique;
 use super::hole::HoleFinder;
 use super::remaining::Remaining;
 use super::squares::Squares;
+use super::trace::Case;
 use crate::base::bits::{BitMatrix, BitSet, Bits};
 use crate::base::graph::{Inequality, Vertex};
 use crate::host::memory::List;
@@ -15,26 +16,9 @@ const INNER_SQUARES_MIN_DEGREE: usize = 24;
 const LEFT_PER_REMOVED: usize = 3;
 const MOST_REMOVED: usize = 32;
 
-/// The construction that gave an inequality.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Case {
-    /// An induced 4-cycle through the root, or a 4-cycle or K₃,₃ among its neighbours.
-    Square,
-    /// The root's neighbours are independent.
-    Star,
-    /// The root's neighbours hold a hole.
-    Wheel,
-    /// The root's neighbours hold two P3s with no edge between them.
-    TwoPaths,
-    /// The root's neighbours are a clique.
-    Clique,
-    /// A clique hits every P3 among the root's neighbours.
-    HittingClique,
-}
-
 /// Builds one inequality after another, in buffers that it reuses.
 #[derive(Default)]
-pub(crate) struct Step {
+pub(crate) struct StepBuilder {
     /// No minimal solution weighs more than twice its bound.
     pub inequality: Inequality,
     /// The true twins that the last step removed, each with its representative, in order.
@@ -56,7 +40,7 @@ pub(crate) struct Step {
     distinguishers: Distinguishers,
 }
 
-impl Step {
+impl StepBuilder {
     /// Builds the inequality for `root`, on which `graph` is focused.
     #[inline]
     pub fn build(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
@@ -262,7 +246,7 @@ mod tests {
     ) -> (Case, bool, bool) {
         members(small.all() & !alive).into_iter().for_each(|vertex| graph.remove(vertex));
         graph.focus(root);
-        let mut step = Step::default();
+        let mut step = StepBuilder::default();
         let case = step.build(&mut graph, root);
         for &[twin, representative] in &step.merged {
             let others = members(alive & !(1 << twin | 1 << representative));

@@ -1,5 +1,6 @@
 //! Reading graphs from files.
 
+use std::path::PathBuf;
 use std::ptr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -20,6 +21,7 @@ use crate::formats::{GraphFile, Input, ReadOptions};
 #[derive(Default)]
 pub struct cvd_read_options {
     options: ReadOptions,
+    items: Option<PathBuf>,
     pub(super) error: HandleError,
     /// The diagnostic behind `error`, if it has one. Many threads may share the options, and fail at once.
     refusal: Mutex<Diagnostics>,
@@ -63,7 +65,8 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 /// without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
 /// "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
 /// "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
-/// it keeps only those that meet a limit.
+/// it keeps only those that meet a limit. "widths" set to "yes" keeps only those, for cvd_solution_widths.
+/// "items" takes the path of a list of all items. Those that are in no pair become vertices too.
 ///
 /// The strings are not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -75,8 +78,15 @@ pub unsafe extern "C" fn cvd_read_options_set(
 ) -> cvd_status {
     let status = status_of(|| {
         // SAFETY: the header asks for NUL-terminated strings.
-        let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
-        Ok(required(options.as_deref_mut(), "options")?.options.set(name, value)?)
+        let (name, options) =
+            (unsafe { string(name, "name") }?, required(options.as_deref_mut(), "options")?);
+        if name == "items" {
+            // SAFETY: as above.
+            options.items = Some(unsafe { pointer::path(value, "value") }?.into());
+            return Ok(());
+        }
+        // SAFETY: as above.
+        Ok(options.options.set(name, unsafe { string(value, "value") }?)?)
     });
     report_to(options.as_deref().map(|options| &options.error), status)
 }
@@ -98,11 +108,13 @@ pub unsafe extern "C" fn cvd_read_graph(
     // SAFETY: the header asks for room for each result.
     let (out_graph, out_file) =
         unsafe { (Output::optional(out_graph), Output::optional(out_file)) };
+    let items = options.and_then(|options| options.items.as_ref());
     with_read_options(options, |options| {
         let out_graph = required(out_graph, "out_graph")?;
         // SAFETY: the header asks for a NUL-terminated string.
         let mut read =
             GraphFile::read(Input::open(unsafe { pointer::path(path, "path") }?)?, options)?;
+        items.iter().try_for_each(|path| read.read_items(Input::open(path)?))?;
         if !costs_path.is_null() {
             // SAFETY: as above.
             read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;

@@ -38,7 +38,9 @@ mod relaxation;
 mod solution;
 mod solver;
 mod statistics;
+mod steps;
 mod sweep;
+mod table;
 mod verdict;
 mod verification;
 

@@ -18,13 +18,19 @@ use crate::{Changes, Previous};
 pub struct cvd_previous {
     previous: Previous,
     vanished: TextTable,
+    pub(super) vanished_deletion: TextTable,
     notes: Diagnostics,
 }
 
 impl cvd_previous {
     pub(super) fn new(read: PreviousFiles) -> Box<Self> {
         let (vanished, notes) = (TextTable::new(read.vanished()), Diagnostics::new(&read.notes));
-        Box::new(Self { previous: read.previous, vanished, notes })
+        Box::new(Self {
+            previous: read.previous,
+            vanished,
+            vanished_deletion: TextTable::new(read.vanished_deletion.iter()),
+            notes,
+        })
     }
 }
 

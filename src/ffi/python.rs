@@ -11,17 +11,18 @@ use super::files::{cvd_file, cvd_read_options, with_read_options};
 use super::flag::Flag;
 use super::graph::cvd_graph;
 use super::options::{change, cvd_options};
-use super::pointer::{self, Output, array, required, write_out};
+use super::pointer::{self, Output, array, output, required, write_out};
 use super::previous::cvd_previous;
 use super::proofs::write_proofs;
 use super::solution::cvd_solution;
 use super::status::{Failure, cvd_status};
 use super::survey::cvd_survey;
 use super::sweep::cvd_sweep;
+use super::table::Columns;
 use crate::base::sort::SharedSort;
 use crate::formats::{Draft, PreviousFiles, check_names, sort_key, write_file};
 use crate::host::memory::{List, vec_of};
-use crate::{Error, Numbering, Previous};
+use crate::{DELETED, Error, Numbering, Previous, Table};
 
 /// # Safety
 /// As for [`array`].
@@ -40,7 +41,73 @@ pub extern "C" fn cvd_py_file_has_ignored_values(file: Option<&cvd_file>) -> boo
     value_or(false, || Ok(required(file, "file")?.read.reading.has_ignored_values))
 }
 
-/// The same for a survey that is finished.
+/// The vertices in the order of the file's items, or NULL if it was read without any.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_py_file_items(file: Option<&cvd_file>) -> *const u32 {
+    value_or(std::ptr::null(), || {
+        Ok(required(file, "file")?
+            .read
+            .items()
+            .first()
+            .map_or(std::ptr::null(), std::ptr::from_ref))
+    })
+}
+
+/// A deleted vertex of the last file that today's graph lacks, or NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_py_previous_vanished_deletion(
+    previous: Option<&cvd_previous>,
+) -> *const c_char {
+    value_or(std::ptr::null(), || Ok(required(previous, "previous")?.vanished_deletion.lend(0)))
+}
+
+/// Fills in a table for a solution that Python holds, and that may have been pickled. `labels` and `group_labels` have `count`
+/// labels each, of which the second may be NULL. `out` has room for three columns of that length: the size, the representative
+/// and, with groups, the role.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_py_table(
+    labels: *const u32,
+    group_labels: *const u32,
+    count: size_t,
+    out: *mut u32,
+) -> cvd_status {
+    status_of(|| {
+        let group_count = if group_labels.is_null() { 0 } else { count };
+        // SAFETY: the header asks for arrays of these sizes.
+        let (labels, groups) = unsafe {
+            (array(labels, count, "labels")?, array(group_labels, group_count, "group_labels")?)
+        };
+        if labels
+            .iter()
+            .filter(|&&label| label != DELETED)
+            .chain(groups)
+            .any(|&label| label as usize >= count)
+        {
+            return Err(Error::InvalidArgument(
+                "a label is past the number of vertices".to_owned(),
+            )
+            .into());
+        }
+        let numbers = List::filled(count, 0);
+        let Columns { table, roles } = Columns::new(Table::new(
+            (labels, &numbers),
+            (group_count > 0).then_some((groups, &numbers)),
+        ));
+        for (place, &cell) in table
+            .sizes
+            .iter()
+            .chain(&table.representatives)
+            .chain(roles.iter().flatten())
+            .enumerate()
+        {
+            // SAFETY: the header asks for room for all of these.
+            unsafe { output(out.wrapping_add(place), "out") }?.write(cell);
+        }
+        Ok(())
+    })
+}
+
+/// As cvd_py_file_has_ignored_values, for a survey that is finished.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_survey_has_ignored_values(survey: Option<&cvd_survey>) -> bool {
     value_or(false, || Ok(required(survey, "survey")?.has_ignored_values))

@@ -1,6 +1,7 @@
 //! Solving, and reading the solution.
 
 use std::ptr;
+use std::sync::OnceLock;
 
 use libc::{c_char, size_t};
 
@@ -11,6 +12,7 @@ use super::last_error::HandleError;
 use super::options::{cvd_options, under};
 use super::pointer::{Output, required, write_out};
 use super::status::cvd_status;
+use super::table::Columns;
 use super::text::{LazyText, TextTable};
 use crate::host::memory::List;
 use crate::{Reason, Solution, StopReason};
@@ -29,6 +31,9 @@ pub struct cvd_solution {
     pub(super) technique_names: TextTable,
     pub(super) reasons: Option<List<[u32; 3]>>,
     pub(super) ties: Option<List<i32>>,
+    pub(super) columns: OnceLock<Columns>,
+    pub(super) step_cases: TextTable,
+    pub(super) step_multipliers: TextTable,
 }
 
 impl cvd_solution {
@@ -37,7 +42,11 @@ impl cvd_solution {
             Reason::Path(path) => path,
             Reason::Fixed => [CVD_DELETED; 3],
         };
+        let steps = || answer.steps().unwrap_or_default().iter();
         Box::new(Self {
+            columns: OnceLock::new(),
+            step_cases: TextTable::new(steps().map(|step| step.case.name())),
+            step_multipliers: TextTable::new(steps().map(|step| &step.multiplier)),
             reasons: answer.reasons().map(|reasons| reasons.iter().map(path).collect()),
             ties: answer.ties().map(|ties| ties.iter().copied().map(tie_code).collect()),
             cost: answer.cost().to_f64(),

@@ -102,7 +102,7 @@ pub extern "C" fn cvd_survey_free(survey: Option<Box<cvd_survey>>) {
     drop(survey);
 }
 
-/// As cvd_read_options_set, for "within", "values" and "accept". It must come before the values.
+/// As cvd_read_options_set, for "within", "values", "widths" and "accept". It must come before the values.
 ///
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
@@ -115,9 +115,12 @@ pub unsafe extern "C" fn cvd_survey_set(
         let own = required(survey, "survey")?;
         // SAFETY: the header asks for NUL-terminated strings.
         let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
-        if own.running.is_some() || own.has_ended || !["within", "values", "accept"].contains(&name)
+        if own.running.is_some()
+            || own.has_ended
+            || !["within", "values", "widths", "accept"].contains(&name)
         {
-            let cause = "a survey takes within, values and accept, and only before its values";
+            let cause =
+                "a survey takes within, values, widths and accept, and only before its values";
             return Err(Error::InvalidArgument(cause.to_owned()).into());
         }
         Ok(own.options.set(name, value)?)

@@ -62,6 +62,16 @@ pub(super) fn declared_vertices(count: u64) -> Result<Names> {
     Ok(Names::numbered(count as u32))
 }
 
+/// For a header that declares `count` vertices, before so many `pairs`.
+pub(super) fn check_unlisted(count: u32, pairs: u64) -> Result<()> {
+    if u64::from(count) > 2 * pairs + MAX_UNLISTED_VERTICES {
+        return malformed(format!(
+            "{count} vertices are declared, past the limit of {MAX_UNLISTED_VERTICES} that are in no edge"
+        ));
+    }
+    Ok(())
+}
+
 impl Collector {
     pub fn new(options: &ReadOptions, reading: Reading) -> Self {
         let limit = options.limit();
@@ -69,7 +79,9 @@ impl Collector {
         Self {
             options: options.clone(),
             limit,
-            reach: everything.or(options.within),
+            reach: everything
+                .or(options.within)
+                .or(limit.filter(|_| options.widths).map(|(_, limit)| limit)),
             statistics: Statistics::new(options),
             comma: Comma::among(std::iter::empty(), options.decimal_comma),
             reading,
@@ -164,12 +176,7 @@ impl Collector {
     }
 
     pub fn finish(self, names: Names) -> Result<GraphFile> {
-        let count = names.count();
-        if u64::from(count) > 2 * self.listed() + MAX_UNLISTED_VERTICES {
-            return malformed(format!(
-                "{count} vertices are declared, past the limit of {MAX_UNLISTED_VERTICES} that are in no edge"
-            ));
-        }
+        check_unlisted(names.count(), self.listed())?;
         self.finish_file(names, &|vertex| vertex)
     }
 
@@ -198,7 +205,7 @@ impl Collector {
         }
         let graph = self.graph(names.count())?;
         let Self { notes, reading, options, .. } = self;
-        Ok(GraphFile { graph, names, notes: notes.list, reading, options })
+        Ok(GraphFile { graph, names, notes: notes.list, reading, items: Vec::new(), options })
     }
 
     /// Makes the graph of `order` vertices, and notes what made no edge.

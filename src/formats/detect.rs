@@ -2,7 +2,7 @@
 
 use super::fields::{whole_number, words};
 use super::lines::Lines;
-use super::{Format, Input, ReadOptions, dimacs, foreign, matrix_market, metis};
+use super::{Format, Input, ReadOptions, dimacs, foreign, graph6, matrix_market, metis};
 use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::host::memory::List;
@@ -20,6 +20,9 @@ pub(super) fn detect(lines: &Lines, options: &ReadOptions) -> Result<Format> {
     }
     if filled.clone().find(|line| !dimacs::is_remark(line)).is_some_and(dimacs::is_header) {
         return Ok(Format::Dimacs);
+    }
+    if graph6::is_start(lines.head(), lines.is_whole()) {
+        return Ok(Format::Graph6);
     }
     foreign::refuse(lines)?;
     let name = lines.name.to_ascii_lowercase();

@@ -35,8 +35,16 @@ impl<'a> Input<'a> {
     pub(super) fn unpacked(self, packed: &PackedBytes) -> Result<Self> {
         let Self { name, reader } = self;
         let peek = |mut stream: Stream<'a>| {
-            let mut start = Vec::new();
-            stream.by_ref().take(8).read_to_end(&mut start).map_err(|it| unreadable(&name, it))?;
+            let (mut start, mut chunk) = (Vec::new(), [0; 4096]);
+            // Whoever writes a short line to a pipe may be waiting for its answer.
+            while start.len() < 8 && !matches!(start[..], [_, _, .., b'\n']) {
+                match stream.read(&mut chunk) {
+                    Ok(0) => break,
+                    Ok(len) => start.extend(&chunk[..len]),
+                    Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                    Err(cause) => return Err(unreadable(&name, cause)),
+                }
+            }
             Ok::<_, Error>((start.clone(), Box::new(Cursor::new(start).chain(stream))))
         };
         let (mut start, mut reader) = peek(reader)?;

@@ -41,6 +41,8 @@ pub(super) struct Lines<'a> {
     unpacked: u64,
     /// A matrix of capped distances packs nearly as well as gzip allows, about 1000 times. Its cells take no memory.
     pub may_expand_freely: bool,
+    /// Whether the text so far is enough to go on with, though a pipe has not filled the buffer.
+    pub is_enough: fn(&[u8]) -> bool,
 }
 
 impl<'a> Lines<'a> {
@@ -49,6 +51,16 @@ impl<'a> Lines<'a> {
     pub fn read<T>(
         input: Input<'a>,
         encoding: Option<&'static Encoding>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        Self::read_until_enough(input, encoding, |_| false, read)
+    }
+
+    /// The same for a reader that answers each line of a pipe as it comes.
+    pub fn read_until_enough<T>(
+        input: Input<'a>,
+        encoding: Option<&'static Encoding>,
+        is_enough: fn(&[u8]) -> bool,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let packed = PackedBytes::default();
@@ -68,6 +80,7 @@ impl<'a> Lines<'a> {
             packed,
             unpacked: 0,
             may_expand_freely: false,
+            is_enough,
         };
         let outcome = lines.fill().and_then(|()| read(&mut lines));
         outcome
@@ -177,7 +190,7 @@ impl<'a> Lines<'a> {
             let found = line_end(rest);
             // A CR that ends the buffer may be the first half of a CRLF.
             let len = match found {
-                Some(len) if len + 1 < rest.len() || self.is_exhausted => len,
+                Some(len) if len + 1 < rest.len() || rest[len] == b'\n' || self.is_exhausted => len,
                 None if self.is_exhausted && rest.is_empty() => {
                     self.is_on_line = false;
                     return Ok(false);
@@ -235,6 +248,11 @@ impl<'a> Lines<'a> {
         &self.buffer[self.line.clone()]
     }
 
+    /// Whether the next line has been read already, so that [`advance`](Self::advance) will not wait.
+    pub fn has_line_at_hand(&self) -> bool {
+        line_end(self.head().trim_ascii_start()).is_some()
+    }
+
     /// The bytes that end the current line.
     pub fn ending(&self) -> &[u8] {
         &self.buffer[self.line.end..self.unread.start]
@@ -277,6 +295,9 @@ impl<'a> Lines<'a> {
             self.is_exhausted = is_last && outcome == DecoderResult::InputEmpty;
             if has_nul || matches!(outcome, DecoderResult::Malformed(..)) {
                 return self.refuse_bytes();
+            }
+            if (self.is_enough)(self.head()) {
+                break;
             }
         }
         let packed = self.packed.get().filter(|_| !self.may_expand_freely);

@@ -10,9 +10,11 @@ mod detect;
 mod dimacs;
 mod fields;
 mod foreign;
+mod graph6;
 mod induced_paths;
 mod input;
 mod interner;
+mod items;
 mod lines;
 mod lp;
 pub(crate) mod lp_costs;
@@ -73,35 +75,93 @@ pub struct GraphFile {
     pub notes: Vec<Diagnostic>,
     /// What the file was taken to be.
     pub reading: Reading,
+    items: Vec<Vertex>,
     options: ReadOptions,
+}
+
+/// One of the graphs of a file in graph6 or sparse6.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Streamed<'a> {
+    /// The graph.
+    pub file: &'a GraphFile,
+    /// Its line.
+    pub code: &'a str,
+    /// Whether the next graph has yet to be read, so that a pipe may make the reader wait.
+    pub is_last_at_hand: bool,
 }
 
 impl GraphFile {
     /// Reads a graph, gzipped or not.
     pub fn read(input: Input, options: &ReadOptions) -> Result<Self> {
         options.check()?;
+        guard(|| {
+            Lines::read(input, options.encoding, |lines| {
+                Self::parse(format_of(lines, options)?, lines, options)
+            })
+        })
+    }
+
+    /// The same for a file that may hold many graphs. If it is in graph6 or sparse6, `take` gets each graph as soon as its line
+    /// has come, and returns whether to go on. The result is then `None`. The graph of any other file is returned.
+    ///
+    /// ```
+    /// use cvd::formats::{GraphFile, Input, ReadOptions, Streamed};
+    ///
+    /// let mut sizes = Vec::new();
+    /// let mut take = |graph: Streamed| graph.file.graph.edge_count().map(|size| sizes.push(size)).is_ok();
+    /// GraphFile::read_each(Input::new("small", &b"Bw\n:Fa@x^\n"[..]), &ReadOptions::default(), &mut take)?;
+    /// assert_eq!(sizes, [3, 4]);
+    /// # Ok::<(), cvd::Error>(())
+    /// ```
+    pub fn read_each(
+        input: Input,
+        options: &ReadOptions,
+        take: &mut dyn FnMut(Streamed) -> bool,
+    ) -> Result<Option<Self>> {
+        options.check()?;
+        let may_be_graph6 =
+            options.format.is_none_or(|format| format == Format::Graph6) && options.skip.is_none();
+        let is_enough: fn(&[u8]) -> bool =
+            if may_be_graph6 { |head| graph6::is_start(head, false) } else { |_| false };
         let read = |lines: &mut Lines| {
-            lines.skip_to(options.skip.unwrap_or(0))?;
-            lines.widen_head(|line| {
-                matches!(line, [b'c'] | [b'c', b' ', ..])
-                    || table::sample::is_comment(line, options)
-            })?;
-            let format = options.format.map_or_else(|| detect::detect(lines, options), Ok)?;
-            if format != Format::Edges {
-                options.refuse_conditions()?;
+            let is_known = is_enough(lines.head());
+            lines.is_enough = |_| false;
+            let format = if is_known { Format::Graph6 } else { format_of(lines, options)? };
+            if format != Format::Graph6 {
+                return Self::parse(format, lines, options).map(Some);
             }
-            let mut file = match format {
-                Format::Dimacs => dimacs::read(lines, options),
-                Format::Metis => metis::read(lines, options),
-                Format::MatrixMarket => matrix_market::read(lines, options),
-                Format::Edges | Format::Matrix => table::read(lines, options),
-                Format::Adjacency => table::adjacency::read(lines, options),
-            }?;
-            file.reading.repeat(options);
-            file.notes.iter_mut().for_each(|note| note.place.file = Some(lines.name.clone()));
-            Ok(file)
+            options.refuse_conditions()?;
+            // One graph is held at a time.
+            lines.may_expand_freely = true;
+            lines.is_enough = |_| true;
+            while let Some(file) = graph6::next(lines, options)? {
+                let code = fields::text(graph6::code_of(lines.text()));
+                if !take(Streamed { file: &file, code, is_last_at_hand: !lines.has_line_at_hand() })
+                {
+                    break;
+                }
+            }
+            Ok(None)
         };
-        guard(|| Lines::read(input, options.encoding, read))
+        guard(|| Lines::read_until_enough(input, options.encoding, is_enough, read))
+    }
+
+    fn parse(format: Format, lines: &mut Lines, options: &ReadOptions) -> Result<Self> {
+        if format != Format::Edges {
+            options.refuse_conditions()?;
+        }
+        let mut file = match format {
+            Format::Dimacs => dimacs::read(lines, options),
+            Format::Metis => metis::read(lines, options),
+            Format::MatrixMarket => matrix_market::read(lines, options),
+            Format::Edges | Format::Matrix => table::read(lines, options),
+            Format::Adjacency => table::adjacency::read(lines, options),
+            Format::Graph6 => graph6::read(lines, options),
+        }?;
+        file.reading.repeat(options);
+        file.notes.iter_mut().for_each(|note| note.place.file = Some(lines.name.clone()));
+        Ok(file)
     }
 
     /// Sets costs from a table with a vertex and its cost in each row. Other vertices keep theirs.
@@ -138,9 +198,29 @@ impl GraphFile {
         guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
 
-    /// Reads a list of this graph's vertices, such as a solution.
+    /// Reads the deleted vertices of a solution: a list of them, or a table that [`write_solution`](Self::write_solution) wrote.
+    pub fn read_solution(&self, input: Input) -> Result<Vec<Vertex>> {
+        let read = |lines: &mut Lines| match clusters::has_header(lines) {
+            true => {
+                clusters::Run::read(lines, &self.names, &mut Notes::new(&self.options))?.deleted()
+            }
+            false => solution::read(lines, &self.names),
+        };
+        guard(|| Lines::read_companion(input, self.options.encoding, read))
+    }
+
+    /// Reads a list of this graph's vertices.
     pub fn read_vertices(&self, input: Input) -> Result<Vec<Vertex>> {
         let read = |lines: &mut Lines| solution::read(lines, &self.names);
         guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
+}
+
+/// It also brings `lines` to where the format starts.
+fn format_of(lines: &mut Lines, options: &ReadOptions) -> Result<Format> {
+    lines.skip_to(options.skip.unwrap_or(0))?;
+    lines.widen_head(|line| {
+        matches!(line, [b'c'] | [b'c', b' ', ..]) || table::sample::is_comment(line, options)
+    })?;
+    options.format.map_or_else(|| detect::detect(lines, options), Ok)
 }

@@ -22,12 +22,14 @@ pub struct Names {
     count: u32,
     /// `None` in a numbered format.
     texts: Option<Texts>,
+    /// In a numbered format, the number of the first vertex.
+    first: u32,
 }
 
 /// The name of one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Name<'a> {
-    /// In a format that numbers its vertices from 1.
+    /// In a format that numbers its vertices. That is from 1, but in graph6 and sparse6 from 0.
     Number(u32),
     /// In a format where any text names a vertex.
     Text(&'a str),
@@ -92,7 +94,11 @@ pub(crate) fn sort_key(name: &[u8]) -> (usize, &[u8]) {
 
 impl Names {
     pub(super) fn numbered(count: u32) -> Self {
-        Self { count, texts: None }
+        Self { count, texts: None, first: 1 }
+    }
+
+    pub(super) fn counting_from_zero(self) -> Self {
+        Self { first: 0, ..self }
     }
 
     /// Sorts all the vertices of `texts`, given in `order`, and returns the new number of each.
@@ -103,7 +109,7 @@ impl Names {
             numbers[vertex as usize] = number;
             _ = sorted.push(texts.get(vertex));
         }
-        (Self { count: order.len() as u32, texts: Some(sorted) }, numbers)
+        (Self { count: order.len() as u32, texts: Some(sorted), first: 0 }, numbers)
     }
 
     /// The number of vertices.
@@ -115,7 +121,7 @@ impl Names {
     pub fn get(&self, vertex: Vertex) -> Option<Name<'_>> {
         match &self.texts {
             _ if vertex >= self.count => None,
-            None => Some(Name::Number(vertex + 1)),
+            None => Some(Name::Number(vertex + self.first)),
             Some(texts) => Some(Name::Text(text(texts.get(vertex)))),
         }
     }
@@ -174,9 +180,11 @@ impl Names {
     #[inline]
     pub(super) fn numbered_vertex(&self, number: u64) -> Result<Vertex> {
         let count = self.count;
-        match number {
-            0 => malformed("there is no vertex 0: ids start at 1 in this format"),
-            _ if number <= u64::from(count) => Ok(number as Vertex - 1),
+        match number.wrapping_sub(self.first.into()) {
+            vertex if vertex < u64::from(count) => Ok(vertex as Vertex),
+            _ if number < self.first.into() => {
+                malformed("there is no vertex 0: ids start at 1 in this format")
+            }
             _ => malformed(format!(
                 "vertex {number} is out of range: the graph has {count} vertices"
             )),

@@ -23,6 +23,8 @@ pub enum Format {
     Matrix,
     /// A vertex and its neighbours in each row.
     Adjacency,
+    /// graph6 and sparse6, which nauty writes.
+    Graph6,
 }
 
 impl Format {
@@ -35,6 +37,7 @@ impl Format {
             "edges" | "edgelist" | "table" | "csv" | "tsv" => Some(Self::Edges),
             "matrix" | "phylip" => Some(Self::Matrix),
             "adjacency" | "adjlist" => Some(Self::Adjacency),
+            "graph6" | "sparse6" | "g6" | "s6" => Some(Self::Graph6),
             _ => None,
         }
     }
@@ -94,6 +97,8 @@ pub struct ReadOptions {
     /// With a limit, the graph keeps the values of the pairs, for [`sweep`](crate::sweep) and
     /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet a limit.
     pub values: bool,
+    /// It keeps at least the values that meet the limit, for the widths and the medoids of a [`Table`](crate::Table).
+    pub widths: bool,
     /// A pair is an edge only if both of its directions are there and pass.
     pub mutual: bool,
     /// What [`set`](Self::set) was given as `"where"`.
@@ -132,7 +137,7 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. A flag without a value, and `"values"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a
+    /// `"2,3"`. A flag without a value, and `"values"`, `"widths"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a
     /// condition, and each `"accept"` adds the names of doubts, with commas between.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let refuse = |expected: &str| {
@@ -147,13 +152,14 @@ impl ReadOptions {
         match name {
             "format" => {
                 self.format = Some(Format::named(value).ok_or_else(|| {
-                    refuse("pace, dimacs, metis, mtx, edges, matrix or adjacency")
+                    refuse("pace, dimacs, metis, mtx, edges, matrix, adjacency or graph6")
                 })?)
             }
             "threshold" => self.threshold = Some(number()?),
             "max-distance" => self.max_distance = Some(number()?),
             "within" => self.within = Some(number()?),
             "values" => self.values = yes_or_no()?,
+            "widths" => self.widths = yes_or_no()?,
             "inspect" => self.inspect = yes_or_no()?,
             "where" => self.conditions.push(Condition::parse(value)?),
             "mutual" => self.mutual = yes_or_no()?,

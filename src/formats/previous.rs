@@ -39,6 +39,8 @@ pub struct PreviousFiles {
     /// From [`GraphFile::read_previous_files`], what the user has added to each file.
     pub own_columns: Vec<OwnColumns>,
     vanished: Texts,
+    /// The first of those that the last file has as deleted.
+    pub(crate) vanished_deletion: Option<String>,
 }
 
 impl PreviousFiles {
@@ -103,6 +105,7 @@ impl PreviousFiles {
                 all.previous = run.previous.after(std::mem::take(&mut all.previous));
                 all.own_columns.push(run.own);
                 (all.vanished, all.was_attached) = (run.vanished, run.was_attached);
+                all.vanished_deletion = run.vanished_deletion;
                 Ok(())
             })?;
         }

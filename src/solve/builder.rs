@@ -128,6 +128,12 @@ impl Options {
         Self { veripb, ..self }
     }
 
+    /// Sets [`steps`](field@Self::steps).
+    #[must_use]
+    pub fn steps(self, steps: bool) -> Self {
+        Self { steps, ..self }
+    }
+
     /// Sets [`previous`](field@Self::previous).
     #[must_use]
     pub fn previous(self, previous: Previous) -> Self {

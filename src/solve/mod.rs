@@ -47,6 +47,7 @@ pub use solver::Solver;
 pub use sweep::{Sweep, SweepRow, sweep};
 pub use ties::Tie;
 
+use crate::approx::{Step, list_steps};
 use crate::base::graph::Graph;
 use crate::clusters::Previous;
 use crate::error::{Error, Result};
@@ -104,8 +105,9 @@ fn run(
     if checker.is_some() {
         graph.refuse_within("a proof")?;
     }
-    // What a solver remembers has no evidence.
-    let mut history = history.filter(|_| graph.within().is_none() && checker.is_none());
+    // What a solver remembers has neither evidence nor steps.
+    let mut history =
+        history.filter(|_| graph.within().is_none() && checker.is_none() && !options.steps);
     guard(|| {
         options.validate_attach_order(graph)?;
         let first_stage = first_stage(options);
@@ -143,6 +145,7 @@ fn run(
             Solution::checked(graph, problem.near.as_ref(), options, answer, reason, used_fallback)
         })?;
         solution.work = work;
+        solution.steps = options.steps.then(|| steps_of(&problem));
         solution.proof = checker.map(|checker| {
             let (fixings, bound) = ([&options.keep[..], &options.delete], solution.lower_bound());
             shared(Proof::new(graph, fixings, solution.deleted(), bound, argument, checker))
@@ -166,6 +169,15 @@ fn solve_afresh(
         Some(near) => solve_within(problem, near, options, listener, started),
         None => solve_cliques(problem, options, listener, started, None),
     }
+}
+
+/// The 2-approximation runs once more, on the graph that [`solve_afresh`] gave it. So a solve without steps pays nothing for them.
+fn steps_of(problem: &Problem) -> List<Step> {
+    let core = problem.without_isolated();
+    let solved = core.as_ref().unwrap_or(problem);
+    let mut steps = list_steps(&solved.graph, &solved.costs);
+    steps.iter_mut().for_each(|step| step.rename(|vertex| solved.original(vertex)));
+    steps
 }
 
 /// The options of the solve itself, if more solves follow it. Ties bring their own proofs.

@@ -155,6 +155,9 @@ pub struct Options {
     pub proof: bool,
     /// The same, by steps that VeriPB can follow too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
     pub veripb: bool,
+    /// Also list the steps of the 2-approximation: see [`Solution::steps`](crate::Solution::steps). It is for [`Mode::Approx`],
+    /// without fixed vertices. A [`Solver`](crate::Solver) then reuses nothing.
+    pub steps: bool,
     pub(crate) internal: Internal,
 }
 
@@ -197,6 +200,7 @@ impl Default for Options {
             previous: None,
             proof: false,
             veripb: false,
+            steps: false,
             internal: Internal::default(),
         }
     }
@@ -285,6 +289,11 @@ impl Options {
         } else if self.checker().is_some() && !self.is_by_parts() {
             "a proof needs the mode improve or exact. The inequalities behind the factor of this mode can be too large to \
              check. Their answers still cost at most twice the optimum, but only the bound in the proof is certified"
+                .to_owned()
+        } else if self.steps && self.mode != Mode::Approx {
+            "the steps are those of the 2-approximation: choose the mode approx".to_owned()
+        } else if self.steps && !(self.keep.is_empty() && self.delete.is_empty()) {
+            "the paper's algorithm has no fixed vertices: for its steps, leave out keep and delete"
                 .to_owned()
         } else if self.checker().is_some() && self.ties {
             "a proof cannot cover ties: ask for them in a solve of their own".to_owned()

@@ -2,11 +2,15 @@
 
 use super::options::Options;
 use super::ties::Tie;
+use crate::approx::Step;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
 use crate::check::label_kept;
-use crate::clusters::{Changes, Numbering, Previous, Reason, attach, lasting_numbers, reasons};
+use crate::clusters::{
+    Changes, Numbering, Previous, Reason, Spread, Table, attach, by_vertex, lasting_numbers,
+    reasons,
+};
 use crate::error::{Error, Result};
 use crate::host::memory::{List, Shared, guard, vec_of};
 use crate::proof::Proof;
@@ -43,6 +47,9 @@ pub struct Solution {
     changes: Option<Changes>,
     reasons: Option<List<Reason>>,
     ties: Option<List<Tie>>,
+    /// If the graph has values.
+    spread: Option<Spread>,
+    pub(super) steps: Option<List<Step>>,
     pub(super) proof: Option<Shared<Proof>>,
 }
 
@@ -134,6 +141,11 @@ impl Solution {
             return Err(Error::Internal("the bound is above the cost"));
         }
         Ok(Self {
+            spread: graph
+                .measure()
+                .and_then(|_| graph.values().ok())
+                .map(|values| Spread::new(values, &labels, cluster_count)),
+            steps: None,
             deleted: graph
                 .adjacency()
                 .vertices()
@@ -256,6 +268,28 @@ impl Solution {
     /// unless another shares more with that one, and otherwise a number that has not been used.
     pub fn cluster_numbers(&self) -> &[u32] {
         &self.cluster_numbers.of_labels
+    }
+
+    /// A row for each vertex, with the lasting number of its cluster and more. It fails only when memory runs out.
+    pub fn table(&self) -> Result<Table> {
+        guard(|| {
+            let groups = self.groups().map(|groups| (groups.labels(), groups.numbers()));
+            let mut table = Table::new((&self.labels, self.cluster_numbers()), groups);
+            if let Some(Spread { medoids, widths }) = &self.spread {
+                table.representatives = by_vertex(&self.labels, medoids, DELETED);
+                table.widths = Some(by_vertex(&self.labels, widths, f64::NAN));
+            }
+            Ok(table)
+        })
+    }
+
+    pub(crate) fn has_widths(&self) -> bool {
+        self.spread.is_some()
+    }
+
+    /// With [`steps`](field@Options::steps), those of the 2-approximation, in order.
+    pub fn steps(&self) -> Option<&[Step]> {
+        self.steps.as_deref()
     }
 
     /// With a [`previous`](field@Options::previous) run, the vertices that are new and the clusters that merged or split.

@@ -38,6 +38,20 @@ pub enum Tie {
     Unknown,
 }
 
+impl Tie {
+    pub(crate) const ALL: [Self; 4] = [Self::Kept, Self::Forced, Self::Either, Self::Unknown];
+
+    /// Such as `forced`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Kept => "kept",
+            Self::Forced => "forced",
+            Self::Either => "either",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
 /// A component whose fates are not all known.
 struct Doubt<'c> {
     members: &'c [Vertex],

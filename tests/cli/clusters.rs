@@ -21,8 +21,8 @@ fn attaching_adds_groups_and_roles() {
     assert_eq!(answer["groups"], json!([["=far"], ["a1", "a2", "b1", "b2", "x"]]));
     assert_eq!(
         shell.read("out"),
-        "vertex,cluster,group,role\n\"'=far\",deleted,1,loose\na1,1,2,core\na2,1,2,core\n\
-         b1,2,2,core\nb2,2,2,core\nx,deleted,2,attached\n"
+        "vertex,cluster,group,role,size,representative,width\n\"'=far\",deleted,1,loose,,,\n\
+         a1,1,2,core,2,a1,1\na2,1,2,core,2,a1,1\nb1,2,2,core,2,b1,2\nb2,2,2,core,2,b1,2\nx,deleted,2,attached,,,\n"
     );
     let plain = shell.run("solve d.csv --max-distance 7 --json").json();
     assert!(
@@ -120,7 +120,10 @@ fn numbers_last_through_files() {
     let saved = "\u{feff}Vertex;Cluster\r\nb1;4\r\n'=far;2\r\ngone;9\r\nx;deleted\r\n\r\n";
     let shell = shell(&[("old", saved), ("older", "vertex,cluster\nx,20\n")]);
     let expected = |new: u32| {
-        format!("vertex,cluster\n\"'=far\",2\na1,{new}\na2,{new}\nb1,4\nb2,4\nx,deleted\n")
+        format!(
+            "vertex,cluster,size,representative,width\n\"'=far\",2,1,\"'=far\",\n\
+             a1,{new},2,a1,1\na2,{new},2,a1,1\nb1,4,2,b1,2\nb2,4,2,b1,2\nx,deleted,,,\n"
+        )
     };
     let answer = shell
         .run("solve d.csv --max-distance 7 --previous older --previous old --clusters out --json")

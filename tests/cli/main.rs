@@ -2,12 +2,14 @@
 
 mod clusters;
 mod inspect;
+mod many;
 mod outputs;
 mod previous;
 mod proofs;
 #[cfg(target_os = "linux")]
 mod signals;
 mod stored;
+mod table;
 #[path = "../support/watchdog.rs"]
 mod watchdog;
 
@@ -382,7 +384,10 @@ fn a_table_is_answered_in_its_own_names() {
         solved.err.contains("took line 1 as the header")
             && solved.err.contains("1 low-scoring pair")
     );
-    assert_eq!(shell.read("table"), "vertex,cluster\n007,1\n\"7, up\",deleted\nx,2\n");
+    assert_eq!(
+        shell.read("table"),
+        "vertex,cluster,size,representative,width\n007,1,1,007,\n\"7, up\",deleted,,,\nx,2,1,x,\n"
+    );
     assert!(shell.read("picture").starts_with("graph cvd {"));
     assert_eq!(shell.run(&format!("check {source} list")).out, "valid, cost 0.5 (1/2), minimal\n");
 }

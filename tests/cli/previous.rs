@@ -70,15 +70,13 @@ fn numbers_are_read_as_data_frames_write_them() {
 
 #[test]
 fn a_column_of_the_users_is_no_group_of_ours() {
-    for previous in
-        ["vertex,cluster,group\na,1,case\nb,1,case\n", "vertex,cluster,group\na,1,5\nb,1,6\n"]
-    {
-        let (shell, _) = solve_after(previous, " --clusters old");
-        assert!(
-            shell.read("old").starts_with(&format!("{previous}c,2,\n")),
-            "{}",
-            shell.read("old")
+    for [a, b] in [["case", "case"], ["5", "6"]] {
+        let (shell, _) =
+            solve_after(&format!("vertex,cluster,group\na,1,{a}\nb,1,{b}\n"), " --clusters old");
+        let expected = format!(
+            "vertex,cluster,size,representative,group\na,1,2,a,{a}\nb,1,2,a,{b}\nc,2,2,c,\n"
         );
+        assert!(shell.read("old").starts_with(&expected), "{}", shell.read("old"));
     }
     for previous in
         ["vertex,group,cluster,group,role\na,case,1,8,core\n", "vertex,cluster,group\na,1,8\n"]

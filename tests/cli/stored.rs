@@ -51,7 +51,11 @@ fn clusters_and_groups_open_whole() {
         );
         let without_needless_guards =
             shell.read(earlier).replace("''t", "'t").replace("\"'-1.5\"", "-1.5");
-        assert_eq!(shell.read("out"), without_needless_guards);
+        let written = shell.read("out");
+        assert_eq!(written.lines().count(), without_needless_guards.lines().count());
+        for (row, earlier_row) in written.lines().zip(without_needless_guards.lines()) {
+            assert!(row.starts_with(&format!("{earlier_row},")), "{row} after {earlier_row}");
+        }
         assert!(answer["notes"].to_string().contains("an apostrophe before 1 of the names"));
     }
 }

@@ -14,7 +14,7 @@ fn updated(pairs: &str, earlier: &str) -> String {
     let options =
         Options::new().attach(read.was_attached).previous(std::mem::take(&mut read.previous));
     let solution = cvd::solve(&file.graph, &options).unwrap();
-    written(|out| file.write_solution(&solution, &read.own_columns[0], out))
+    written(|out| file.write_solution(&solution, &read.own_columns[0], ',', out))
 }
 
 #[test]
@@ -22,28 +22,31 @@ fn an_update_keeps_what_the_user_has_added() {
     for (earlier, expected) in [
         (
             "place,vertex,cluster\nward 3,b,4\n,a,4\n",
-            "vertex,cluster,place\na,4,\nb,4,\"ward 3\"\nc,5,\n",
+            "vertex,cluster,size,representative,place\na,4,2,a,\nb,4,2,a,\"ward 3\"\nc,5,1,c,\n",
         ),
         (
             "sep=;\nMay;;\n;;\nvertex;cluster;kg\na;1;7,5\n",
-            "May;;\nvertex,cluster,kg\na,1,\"7,5\"\nb,1,\nc,2,\n",
+            "May;;\nvertex,cluster,size,representative,kg\na,1,2,a,\"7,5\"\nb,1,2,a,\nc,2,1,c,\n",
         ),
         (
             "vertex,cluster,visit\na,1,x\na,1,y\n",
-            "vertex,cluster,visit\na,1,x\na,1,y\nb,1,\nc,2,\n",
+            "vertex,cluster,size,representative,visit\na,1,2,a,x\na,1,2,a,y\nb,1,2,a,\nc,2,1,c,\n",
         ),
         (
             "vertex,cluster,n\nz,1,7\ny,1,\na,2,\n,,sum\n",
-            "vertex,cluster,n\na,2,\nb,2,\nc,3,\nz,vanished,7\n,vanished,sum\n",
+            "vertex,cluster,size,representative,n\na,2,2,a,\nb,2,2,a,\nc,3,1,c,\nz,vanished,,,7\n,vanished,,,sum\n",
         ),
         (
             "vertex,cluster,group,role\na,1,case,admin\n",
-            "vertex,cluster,group,role\na,1,case,admin\nb,1,,\nc,2,,\n",
+            "vertex,cluster,size,representative,group,role\na,1,2,a,case,admin\nb,1,2,a,,\nc,2,1,c,,\n",
         ),
-        ("vertex,cluster,group\na,1,7\n", "vertex,cluster,group\na,1,7\nb,1,\nc,2,\n"),
+        (
+            "vertex,cluster,group\na,1,7\n",
+            "vertex,cluster,size,representative,group\na,1,2,a,7\nb,1,2,a,\nc,2,1,c,\n",
+        ),
         (
             "vertex,group,cluster,group,role\nz,x,,,\na,case,1,8,core\n",
-            "vertex,cluster,group,role,group\na,1,8,core,case\nb,1,8,core,\nc,2,9,core,\nz,vanished,,,x\n",
+            "vertex,cluster,group,role,size,representative,group\na,1,8,core,2,a,case\nb,1,8,core,2,a,\nc,2,9,core,1,c,\nz,vanished,,,,,x\n",
         ),
     ] {
         assert_eq!(updated("a,b\nb,a\nc,\n", earlier), expected);
@@ -51,7 +54,7 @@ fn an_update_keeps_what_the_user_has_added() {
     }
     assert_eq!(
         updated("a,b\nb,a\n", "vertex,cluster,n\nb,3,\na,vanished,7\n"),
-        "vertex,cluster,n\na,3,7\nb,3,\n"
+        "vertex,cluster,size,representative,n\na,3,2,a,7\nb,3,2,a,\n"
     );
 }
 
@@ -60,12 +63,15 @@ fn the_number_of_a_vanished_cluster_or_group_is_never_used_again() {
     let between = updated("a b\n", "vertex,cluster,group,role\na,1,1,core\nz,7,5,core\n");
     assert_eq!(
         between,
-        "vertex,cluster,group,role,greatest_cluster,greatest_group\na,1,1,core,7,5\nb,1,1,core,7,5\n"
+        "vertex,cluster,group,role,size,representative,greatest_cluster,greatest_group\na,1,1,core,2,a,7,5\nb,1,1,core,2,a,7,5\n"
     );
     let saved =
         "Vertex;Cluster;Group;Role;Greatest_cluster;Greatest_group\r\nb;1,0;1;core;7,0;5\r\n";
     for earlier in [&between[..], saved] {
-        assert!(updated("a b\nx y\n", earlier).ends_with("b,1,1,core\nx,8,6,core\ny,8,6,core\n"));
+        assert!(
+            updated("a b\nx y\n", earlier)
+                .ends_with("b,1,1,core,2,a\nx,8,6,core,2,x\ny,8,6,core,2,x\n")
+        );
     }
 }
 
@@ -74,8 +80,15 @@ fn only_a_name_that_a_spreadsheet_would_run_is_guarded() {
     let file = read("-", "from,to\n-1.5,'t Hart\n=1+1,-inf\n'=x,''\n").unwrap();
     let solution = cvd::solve(&file.graph, &Options::new()).unwrap();
     assert_eq!(
-        written(|out| file.write_solution(&solution, &OwnColumns::default(), out)),
-        "vertex,cluster\n\"'''\",1\n\"''=x\",1\n\"'t Hart\",2\n-1.5,2\n\"'-inf\",3\n\"'=1+1\",3\n"
+        written(|out| file.write_solution(&solution, &OwnColumns::default(), ',', out)),
+        r#"vertex,cluster,size,representative
+"'''",1,2,"'''"
+"''=x",1,2,"'''"
+"'t Hart",2,2,"'t Hart"
+-1.5,2,2,"'t Hart"
+"'-inf",3,2,"'-inf"
+"'=1+1",3,2,"'-inf"
+"#
     );
     assert_eq!(file.guarded_name_count(), 4);
     // Version 0.1 guarded these two as well.
@@ -99,7 +112,7 @@ fn any_name_comes_back_from_the_file() {
         )
         .unwrap();
         let solution = cvd::solve(&file.graph, &Options::new()).unwrap();
-        let saved = written(|out| file.write_solution(&solution, &OwnColumns::default(), out));
+        let saved = written(|out| file.write_solution(&solution, &OwnColumns::default(), ',', out));
         let read = file.read_previous_files(vec![Input::new("c", saved.as_bytes())]).unwrap();
         assert_eq!(
             read.previous.clusters.numbers,

@@ -86,6 +86,21 @@ impl Graph {
         })
     }
 
+    /// This graph among `vertex_count` vertices, of which the others have no edge. `images` has the new id of each vertex, and
+    /// ascends.
+    pub(crate) fn embedded(&self, vertex_count: u32, images: &[Vertex]) -> Result<Self> {
+        let (mut edges, mut costs) = (self.edges.to_list(), Costs::default());
+        edges.iter_mut().for_each(|ends| *ends = ends.map(|end| images[end as usize]));
+        images
+            .iter()
+            .zip(self.costs.listed())
+            .for_each(|(&image, cost)| costs.set(image as usize, cost.clone()));
+        let mut graph = Self::from_parts(vertex_count, edges, costs);
+        self.values.iter().for_each(|values| graph.keep_values(values.renamed(images)));
+        graph.set_within(self.within())?;
+        Ok(graph)
+    }
+
     /// A copy of the vertices, with their costs and values.
     pub(crate) fn without_edges(&self) -> Self {
         let (vertex_count, costs, values) =

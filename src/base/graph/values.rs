@@ -97,6 +97,12 @@ impl Values {
         Self { measure, reach, pairs }
     }
 
+    /// `images` has the new id of each vertex, and ascends.
+    pub fn renamed(&self, images: &[Vertex]) -> Self {
+        let renamed = |&(ends, value): &Listing| (ends.map(|end| images[end as usize]), value);
+        Self { pairs: self.pairs.iter().map(renamed).collect(), ..*self }
+    }
+
     pub fn listings(&self) -> &[Listing] {
         &self.pairs
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum};
-use cvd::{Family, Technique};
+use cvd::{Cost, Family, Technique};
 
 use crate::source::Source;
 
@@ -16,14 +16,16 @@ Examples:
   cvd solve distances.tsv --max-distance 7 --within 14 --explain --attach
   cvd inspect distances.tsv
   cvd sweep distances.tsv --max-distance 2:20 --plot sweep.svg
+  nauty-geng 7 | cvd solve - --at-most 3
   cvd solve graph.clq --costs graph.costs --json
   cvd solve graph.gr --output graph.sol && cvd check graph.gr graph.sol
   cvd solve graph.gr --proof graph.proof && cvd verify graph.gr graph.proof
   cvd bound graph.gr --rounds 0 --output point && cvd cuts graph.gr point
   cvd export graph.gr --star-cuts --output graph.lp
 
-An input may be - for standard input, and an output for standard output.
-Exit status: 0 with an answer, 1 when the answer is no, 2 for bad input or usage.";
+An input may be - for standard input, and an output for standard output. An output that ends in .gz is packed.
+Exit status: 0 with an answer, 1 when the answer is no, 2 for bad input or usage,
+3 when a limit came before the answer to --at-most.";
 
 /// Cluster vertex deletion: remove the cheapest vertices so that disjoint cliques are left.
 #[derive(Parser)]
@@ -128,7 +130,10 @@ pub struct Solve {
     pub source: Source,
     #[command(flatten)]
     pub controls: Controls,
-    /// A solution to start from
+    /// Is there a solution of at most this cost? The exit status is 0 for yes, 1 for no, and 3 if a limit came first
+    #[arg(long, value_name = "COST", conflicts_with_all = ["mode", "target", "cutoff", "gap", "absolute_gap", "ties"])]
+    pub at_most: Option<Cost>,
+    /// A solution to start from, as --output, --clusters or --json gives it
     #[arg(long, value_name = "FILE")]
     pub start: Option<PathBuf>,
     /// Also put every vertex in a group; a cluster is never split
@@ -157,7 +162,7 @@ pub struct Solve {
     /// Write the deleted vertices, one on each line
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
-    /// Write each vertex with its cluster, as CSV
+    /// Write a table of each vertex with its cluster, as CSV, or with tabs if FILE ends in .tsv
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub clusters: Option<PathBuf>,
     /// Write the graph for Graphviz, with the clusters and the deleted vertices marked
@@ -169,6 +174,9 @@ pub struct Solve {
     /// Write PREFIX.opb and PREFIX.pbp, with which VeriPB checks the bound
     #[arg(long, value_name = "PREFIX", help_heading = "Output")]
     pub veripb: Option<PathBuf>,
+    /// With --mode approx, write a line of JSON for each step of the paper's algorithm
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub steps: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -201,7 +209,7 @@ pub struct Inspect {
 pub struct Check {
     #[command(flatten)]
     pub source: Source,
-    /// The deleted vertices, as "solve --output" or "solve --json" gives them
+    /// The deleted vertices, as --output, --clusters or --json of "solve" gives them
     pub solution: PathBuf,
     /// Print one JSON object in place of the sentence
     #[arg(long)]

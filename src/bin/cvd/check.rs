@@ -11,7 +11,7 @@ use crate::{Failure, Outcome, files};
 
 pub fn run(arguments: &Check) -> Outcome {
     let file = files::read_graph(&arguments.source)?;
-    let deleted = files::read_vertices(&arguments.solution, &file)?;
+    let deleted = files::read_solution(&arguments.solution, &file)?;
     match cvd::check(&file.graph, &deleted)? {
         Verdict::Valid { cost, restorable } if arguments.json => print_json(
             &file,

@@ -43,10 +43,20 @@ pub fn read_graph_with(
 ) -> Outcome<GraphFile> {
     let mut options = source.read_options()?;
     adjust(&mut options);
+    complete(GraphFile::read(graph_input(source, is_quiet)?, &options)?, source)
+}
+
+pub fn graph_input(source: &Source, is_quiet: bool) -> Outcome<Input<'static>> {
     let (name, reader) = open(&source.file)?;
     let size = fs::metadata(&source.file).ok().filter(fs::Metadata::is_file).map(|file| file.len());
-    let mut file =
-        GraphFile::read(Input::new(name, Watched::new(reader, size, is_quiet)), &options)?;
+    Ok(Input::new(name, Watched::new(reader, size, is_quiet)))
+}
+
+/// Adds the items and the costs, and tells the notes.
+pub fn complete(mut file: GraphFile, source: &Source) -> Outcome<GraphFile> {
+    if let Some(items) = &source.items {
+        file.read_items(input(items)?)?;
+    }
     if let Some(costs) = &source.costs {
         file.read_costs(input(costs)?)?;
     }
@@ -70,11 +80,19 @@ pub fn read_whole(path: &Path) -> Outcome<(String, Vec<u8>)> {
 
 /// None without a file.
 pub fn read_any_vertices(path: Option<&Path>, file: &GraphFile) -> Outcome<Vec<Vertex>> {
-    path.map_or(Ok(Vec::new()), |path| read_vertices(path, file))
+    path.map_or(Ok(Vec::new()), |path| read_json_or(GraphFile::read_vertices, path, file))
 }
 
-/// Reads a list of vertices, or the `deleted` of a JSON object.
-pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
+pub fn read_solution(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
+    read_json_or(GraphFile::read_solution, path, file)
+}
+
+/// Reads the `deleted` of a JSON object, and has `read` take any other file.
+fn read_json_or(
+    read: fn(&GraphFile, Input) -> cvd::Result<Vec<Vertex>>,
+    path: &Path,
+    file: &GraphFile,
+) -> Outcome<Vec<Vertex>> {
     let (name, mut reader) = open(path)?;
     let mut start = Vec::new();
     reader.by_ref().take(64).read_to_end(&mut start).map_err(|error| bad_file(path, error))?;
@@ -84,7 +102,7 @@ pub fn read_vertices(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
         .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\""));
     let whole = start.as_slice().chain(reader);
     if !is_json {
-        return Ok(file.read_vertices(Input::new(name, whole))?);
+        return Ok(read(file, Input::new(name, whole))?);
     }
     let size = fs::metadata(path).map_or(0, |metadata| metadata.len());
     json_solution::read(whole, size, &file.names).map_err(|cause| bad_file(path, cause))

@@ -28,8 +28,7 @@ pub struct Findings<'a> {
     previous: Option<Value>,
 }
 
-const TIES: [(Tie, &str); 3] =
-    [(Tie::Forced, "forced"), (Tie::Either, "either"), (Tie::Unknown, "unknown")];
+const TIES: [Tie; 3] = [Tie::Forced, Tie::Either, Tie::Unknown];
 
 fn vertices_with(ties: &[Tie], wanted: Tie) -> Vec<Vertex> {
     (0..).zip(ties).filter(|(_, tie)| **tie == wanted).map(|(vertex, _)| vertex).collect()
@@ -53,7 +52,7 @@ pub fn as_json<'a>(
     let paths = || solution.reasons().map(|reasons| reasons.iter().map(path_of));
     let lists = |ties| {
         TIES.into_iter()
-            .map(|(tie, key)| (key, json!(Named(file, &vertices_with(ties, tie)))))
+            .map(|tie| (tie.name(), json!(Named(file, &vertices_with(ties, tie)))))
             .collect()
     };
     Findings {
@@ -83,10 +82,10 @@ pub fn print(
         writeln!(out, "groups       {}", sets_in_short(groups.labels(), groups.numbers().len()))?;
     }
     if let Some(ties) = solution.ties() {
-        for (tie, key) in TIES {
+        for tie in TIES {
             let vertices = vertices_with(ties, tie);
             if tie != Tie::Unknown || !vertices.is_empty() {
-                writeln!(out, "{key:<13}{}", Named(file, &vertices).counted("--json"))?;
+                writeln!(out, "{:<13}{}", tie.name(), Named(file, &vertices).counted("--json"))?;
             }
         }
     }

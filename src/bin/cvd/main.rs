@@ -8,9 +8,11 @@ mod findings;
 mod inspect;
 mod json_solution;
 mod limits;
+mod many;
 mod outputs;
 mod polyhedral;
 mod previous;
+mod question;
 mod report;
 mod signals;
 mod solve;
@@ -33,6 +35,9 @@ enum Failure {
     /// The input is well formed, and the answer is no.
     #[error("{0}")]
     Rejected(String),
+    /// A limit came before the answer to a question.
+    #[error("{0}")]
+    Undecided(String),
     #[error("{0}")]
     BadInput(String),
     #[error(transparent)]
@@ -75,5 +80,9 @@ fn report(failure: Failure) -> ExitCode {
         Failure::Library(cvd::Error::Refused(refusal)) => streams::tell(streams::worded(refusal)),
         other => streams::tell(other),
     }
-    ExitCode::from(if matches!(failure, Failure::Rejected(_)) { 1 } else { 2 })
+    ExitCode::from(match failure {
+        Failure::Rejected(_) => 1,
+        Failure::Undecided(_) => 3,
+        _ => 2,
+    })
 }

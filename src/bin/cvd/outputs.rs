@@ -2,11 +2,13 @@
 //! until all are written.
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use cvd::formats::Draft;
 use cvd::{Graph, Proof};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
 use crate::source::Source;
 use crate::{Failure, Outcome, signals, streams};
@@ -36,7 +38,9 @@ pub struct Outputs {
 impl Files {
     pub fn of(source: &Source) -> Self {
         let none = Self { inputs: Vec::new(), outputs: Vec::new() };
-        none.reads("the graph", [&source.file]).reads("--costs", &source.costs)
+        none.reads("the graph", [&source.file])
+            .reads("--costs", &source.costs)
+            .reads("--items", &source.items)
     }
 
     pub fn reads<'p>(
@@ -109,7 +113,14 @@ impl Outputs {
             );
         }
         let mut draft = start_draft(path)?;
-        draft.fill(content)?;
+        draft.fill(|out| {
+            if !has_extension(path, "gz") {
+                return content(out);
+            }
+            let mut packer = BufWriter::new(GzEncoder::new(out, Compression::default()));
+            content(&mut packer)?;
+            packer.into_inner()?.try_finish()
+        })?;
         self.drafts.push(draft);
         Ok(())
     }
@@ -153,6 +164,16 @@ pub fn veripb_files(prefix: Option<&Path>) -> Outcome<Vec<PathBuf>> {
         return Err(Failure::BadInput(cause.to_owned()));
     }
     Ok(prefix.into_iter().flat_map(Proof::veripb_paths).collect())
+}
+
+/// That of the table at `path`.
+pub fn separator_for(path: &Path) -> char {
+    let unpacked = if has_extension(path, "gz") { &path.with_extension("") } else { path };
+    if has_extension(unpacked, "tsv") { '\t' } else { ',' }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 fn is_dash(path: &Path) -> bool {

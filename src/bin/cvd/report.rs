@@ -168,6 +168,16 @@ fn as_json(diagnostic: &Diagnostic) -> Value {
 }
 
 pub fn print_json(file: &GraphFile, answer: &impl Serialize) -> Outcome {
+    let mut out = streams::buffered(io::stdout());
+    write_json(file, answer, &mut out)?;
+    Ok(out.flush()?)
+}
+
+pub fn write_json(
+    file: &GraphFile,
+    answer: &impl Serialize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let sentences = |severity| {
         file.notes.iter().filter(|it| it.severity == severity).map(streams::worded).collect()
     };
@@ -177,10 +187,8 @@ pub fn print_json(file: &GraphFile, answer: &impl Serialize) -> Outcome {
         warnings: sentences(Severity::Warning),
         diagnostics: file.notes.iter().map(as_json).collect(),
     };
-    let mut out = streams::buffered(io::stdout());
-    serde_json::to_writer(&mut out, object).map_err(io::Error::from)?;
-    writeln!(out)?;
-    Ok(out.flush()?)
+    serde_json::to_writer(&mut *out, object)?;
+    writeln!(out)
 }
 
 /// The exact value where it is short, and the float where that is not the same text.

@@ -67,6 +67,10 @@ pub fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub fn has_come() -> bool {
+    LAST.get().is_some_and(|last| last.load(SeqCst) != 0)
+}
+
 /// Ends the command by the signal that has come, if one has.
 pub fn end_if_signalled() {
     if let Some(signal @ 1..) = LAST.get().map(|last| last.load(SeqCst)) {

@@ -14,7 +14,10 @@ pub struct Source {
     /// A vertex and its cost on each line, such as "7 3", "7 0.25" or "7 1/3"
     #[arg(long, value_name = "FILE")]
     pub costs: Option<PathBuf>,
-    /// pace, dimacs, metis, mtx, edges, matrix or adjacency [default: told from content and name]
+    /// All items, one on each line or as a column of a table. It adds those that are in no pair, and orders the rows of --clusters
+    #[arg(long, value_name = "FILE")]
+    pub items: Option<PathBuf>,
+    /// pace, dimacs, metis, mtx, edges, matrix, adjacency or graph6 [default: told from content and name]
     #[arg(long, value_name = "F", help_heading = "Input")]
     format: Option<String>,
     /// Keep only the pairs whose score is this or more

@@ -1,6 +1,7 @@
 //! Progress on a terminal, during a read or a solve.
 
 use std::io::{self, IsTerminal, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use cvd::{Callback, Canceller, Options};
@@ -10,6 +11,13 @@ use crate::signals;
 const CLEAR_LINE: &str = "\r\x1b[K";
 /// A read shows its progress once it has taken this long, and as often.
 const PATIENCE: Duration = Duration::from_millis(250);
+
+static IS_READING_HIDDEN: AtomicBool = AtomicBool::new(false);
+
+/// For answers that are printed while the file is read.
+pub fn hide_reading() {
+    IS_READING_HIDDEN.store(true, Ordering::Relaxed);
+}
 
 /// A stream that shows on a terminal how much of it has been read.
 pub struct Watched<R> {
@@ -33,7 +41,10 @@ impl<R: Read> Read for Watched<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         self.done += count as u64;
-        if count > 0 && self.next_showing.is_some_and(|due| Instant::now() >= due) {
+        if count > 0
+            && !IS_READING_HIDDEN.load(Ordering::Relaxed)
+            && self.next_showing.is_some_and(|due| Instant::now() >= due)
+        {
             let share = self.size.map_or(String::new(), |size| {
                 format!(", {} %", 100 * self.done / size.max(self.done))
             });

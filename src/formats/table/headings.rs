@@ -106,7 +106,7 @@ pub(super) fn names_vertices(heading: &[u8]) -> bool {
 }
 
 /// Whether a field is just such a word.
-pub(super) fn is_usual_word(field: &[u8]) -> bool {
+pub(in crate::formats) fn is_usual_word(field: &[u8]) -> bool {
     END_NOUNS
         .split(' ')
         .chain(OTHER_NOUNS.split(' '))

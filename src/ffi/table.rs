@@ -1,0 +1,95 @@
+//! A solution as a table with a row for each vertex.
+
+use std::ptr;
+
+use libc::c_char;
+
+use super::boundary::value_or;
+use super::pointer::{required, string};
+use super::solution::cvd_solution;
+use super::status::Failure;
+use crate::diagnostic::quoted;
+use crate::host::memory::List;
+use crate::{Error, Role, Table};
+
+/// The role of a kept vertex in its group.
+pub const CVD_ROLE_CORE: u32 = 1;
+/// That of a deleted vertex whose group has a kept one.
+pub const CVD_ROLE_ATTACHED: u32 = 2;
+/// That of a vertex whose whole group is deleted.
+pub const CVD_ROLE_LOOSE: u32 = 3;
+
+/// A table, with its roles as C has them.
+pub(super) struct Columns {
+    pub table: Table,
+    pub roles: Option<List<u32>>,
+}
+
+impl Columns {
+    pub fn new(table: Table) -> Self {
+        let code = |role: &Role| match role {
+            Role::Core => CVD_ROLE_CORE,
+            Role::Attached => CVD_ROLE_ATTACHED,
+            Role::Loose => CVD_ROLE_LOOSE,
+        };
+        Self { roles: table.roles.as_ref().map(|roles| roles.iter().map(code).collect()), table }
+    }
+
+    /// They are made on first use, since most callers never ask.
+    fn of(solution: Option<&cvd_solution>) -> Result<&Self, Failure> {
+        let solution = required(solution, "solution")?;
+        if solution.columns.get().is_none() {
+            _ = solution.columns.set(Self::new(solution.answer.table()?));
+        }
+        Ok(solution.columns.get().expect("they have been set"))
+    }
+}
+
+/// A column of the table that `cvd solve --clusters` writes, with a cell for each of the cvd_solution_label_count vertices.
+///
+/// "cluster"         The lasting number of the vertex's cluster, or CVD_DELETED. See cvd_solution_cluster_numbers.
+/// "size"            The size of that cluster, or 0.
+/// "representative"  One member of that cluster, or CVD_DELETED. If the graph has values it is the medoid, whose values with
+///                   the others have the best sum. Otherwise, and among equals, it is the least vertex.
+/// "group", "role"   With cvd_options_set_attach: the lasting number of the vertex's group, and a CVD_ROLE_ value.
+///
+/// The other columns are cvd_solution_widths, cvd_solution_ties and cvd_solution_reasons. NULL, with a message for
+/// cvd_last_error, if the solution has no such column, if an argument is NULL, or if memory runs out.
+///
+/// The solution owns the array.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cvd_solution_column(
+    solution: Option<&cvd_solution>,
+    heading: *const c_char,
+) -> *const u32 {
+    value_or(ptr::null(), || {
+        // SAFETY: the header asks for a NUL-terminated string.
+        let heading = unsafe { string(heading, "heading") }?;
+        let Columns { table, roles } = Columns::of(solution)?;
+        let column = match heading {
+            "cluster" => Some(&table.clusters[..]),
+            "size" => Some(&table.sizes[..]),
+            "representative" => Some(&table.representatives[..]),
+            "group" => table.groups.as_deref(),
+            "role" => roles.as_deref(),
+            _ => None,
+        };
+        let absent =
+            || Error::InvalidArgument(format!("the solution has no column {}", quoted(heading)));
+        Ok(column.ok_or_else(absent)?.as_ptr())
+    })
+}
+
+/// For each vertex, the worst value of two members of its cluster, or NaN if there is none. NULL if the graph had no values,
+/// if `solution` is NULL, or if memory runs out.
+///
+/// The solution owns the array.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_widths(solution: Option<&cvd_solution>) -> *const f64 {
+    value_or(ptr::null(), || {
+        if !required(solution, "solution")?.answer.has_widths() {
+            return Ok(ptr::null());
+        }
+        Ok(Columns::of(solution)?.table.widths.as_deref().map_or(ptr::null(), <[f64]>::as_ptr))
+    })
+}

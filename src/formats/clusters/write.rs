@@ -1,0 +1,148 @@
+//! Writes the [`Table`] of a solution in the names of its file.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::{FIXED, Field, GREATEST, OwnColumns, PATH_LINK, VANISHED};
+use crate::base::graph::{DELETED, Vertex};
+use crate::clusters::{Reason, Table};
+use crate::formats::fields::text;
+use crate::formats::{GraphFile, Name};
+use crate::solve::Solution;
+
+impl GraphFile {
+    /// How many names [`write_solution`](Self::write_solution) puts an apostrophe before, since a spreadsheet would run
+    /// them as formulas.
+    pub fn guarded_name_count(&self) -> usize {
+        self.names.iter().filter(|&name| Field::for_spreadsheet(name).is_guarded).count()
+    }
+
+    /// Writes the solution's [table](Solution::table), with a comma or a tab as the `separator`. The rows are in the order of
+    /// the [items](Self::read_items), if any were read.
+    ///
+    /// The ties and the reasons follow, if the solution has them. If the greatest number that was ever used is in no row, it
+    /// gets a column. Last come the `own` columns of the file that this one replaces.
+    pub fn write_solution(
+        &self,
+        solution: &Solution,
+        own: &OwnColumns,
+        separator: char,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let table = solution.table().map_err(io::Error::other)?;
+        let [greatest_cluster, greatest_group] = solution.retired_numbers();
+        let greatest = [greatest_cluster, greatest_group.filter(|_| table.groups.is_some())];
+        let mut writer = Writer { file: self, solution, table: &table, greatest, separator, out };
+        write!(writer.out, "{}vertex", text(&own.titles))?;
+        let headings = writer.headings();
+        let greatest_headings =
+            GREATEST.iter().zip(greatest).filter_map(|(heading, number)| number.and(Some(heading)));
+        headings
+            .iter()
+            .chain(greatest_headings)
+            .try_for_each(|heading| writer.cell(Some(heading)))?;
+        writer.own_cells(&own.headings)?;
+
+        let in_own_order = (0..self.names.count()).filter(|_| self.items.is_empty());
+        for vertex in self.items.iter().copied().chain(in_own_order) {
+            let first = own.rows.partition_point(|row| row.0 < vertex);
+            let mut listed = own.rows[first..]
+                .iter()
+                .take_while(|row| row.0 == vertex)
+                .map(|row| &row.1)
+                .peekable();
+            let blanks = listed.peek().is_none().then_some(&own.blanks);
+            for cells in listed.chain(blanks) {
+                writer.our_cells(vertex)?;
+                writer.end_row(cells)?;
+            }
+        }
+        for [name, cells] in &own.vanished {
+            write!(writer.out, "{}", writer.field(Name::Text(text(name))))?;
+            (0..headings.len())
+                .try_for_each(|place| writer.cell((place == 0).then_some(VANISHED)))?;
+            writer.end_row(cells)?;
+        }
+        Ok(())
+    }
+}
+
+struct Writer<'a> {
+    file: &'a GraphFile,
+    solution: &'a Solution,
+    table: &'a Table,
+    greatest: [Option<u32>; 2],
+    separator: char,
+    out: &'a mut dyn Write,
+}
+
+impl<'a> Writer<'a> {
+    /// Those of [`our_cells`](Self::our_cells), after `vertex`.
+    fn headings(&self) -> Vec<&'static str> {
+        let columns = [
+            ("cluster", true),
+            ("group", self.table.groups.is_some()),
+            ("role", self.table.roles.is_some()),
+            ("size", true),
+            ("representative", true),
+            ("width", self.table.widths.is_some()),
+            ("tie", self.solution.ties().is_some()),
+            ("reason", self.solution.reasons().is_some()),
+        ];
+        columns.into_iter().filter_map(|(heading, is_there)| is_there.then_some(heading)).collect()
+    }
+
+    fn our_cells(&mut self, vertex: Vertex) -> io::Result<()> {
+        let (names, table, row) = (&self.file.names, self.table, vertex as usize);
+        names.get(vertex).iter().try_for_each(|&name| write!(self.out, "{}", self.field(name)))?;
+        match table.clusters[row] {
+            DELETED => self.cell(Some("deleted"))?,
+            number => self.cell(Some(number))?,
+        }
+        table.groups.iter().try_for_each(|groups| self.cell(Some(groups[row])))?;
+        table.roles.iter().try_for_each(|roles| self.cell(Some(roles[row].name())))?;
+        self.cell(Some(table.sizes[row]).filter(|&size| size > 0))?;
+        self.cell(names.get(table.representatives[row]).map(|name| self.field(name)))?;
+        table.widths.iter().try_for_each(|widths| self.cell(shortest(widths[row])))?;
+        self.solution.ties().iter().try_for_each(|ties| self.cell(Some(ties[row].name())))?;
+        let Some(reasons) = self.solution.reasons() else { return Ok(()) };
+        let reason =
+            self.solution.deleted().binary_search(&vertex).ok().map(|place| match reasons[place] {
+                Reason::Path(path) => path
+                    .map(|it| names.get(it).map_or(String::new(), |name| name.to_string()))
+                    .join(PATH_LINK),
+                Reason::Fixed => FIXED.to_owned(),
+            });
+        self.cell(reason.as_deref().map(|reason| self.field(Name::Text(reason))))
+    }
+
+    fn end_row(&mut self, own_cells: &[u8]) -> io::Result<()> {
+        self.greatest.into_iter().flatten().try_for_each(|number| self.cell(Some(number)))?;
+        self.own_cells(own_cells)
+    }
+
+    /// Ends the line too.
+    fn own_cells(&mut self, cells: &[u8]) -> io::Result<()> {
+        for cell in text(cells).split('\0').skip(1) {
+            self.cell(Some(Field::plain(Name::Text(cell)).beside(self.separator)))?;
+        }
+        writeln!(self.out)
+    }
+
+    fn field<'n>(&self, name: Name<'n>) -> Field<'n> {
+        Field::for_spreadsheet(name).beside(self.separator)
+    }
+
+    fn cell(&mut self, content: Option<impl Display>) -> io::Result<()> {
+        match content {
+            Some(content) => write!(self.out, "{}{content}", self.separator),
+            None => write!(self.out, "{}", self.separator),
+        }
+    }
+}
+
+/// `7`, `0.25` or `1e-30`, and nothing for NaN.
+fn shortest(value: f64) -> Option<String> {
+    let text = format!("{value:?}");
+    (!value.is_nan()).then(|| text.trim_end_matches(".0").to_owned())
+}

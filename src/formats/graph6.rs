@@ -1,0 +1,170 @@
+//! The formats graph6 and sparse6 of Brendan McKay's nauty: a graph on each line, with vertices numbered from 0.
+//!
+//! Each character from `?` to `~` holds six bits. A line starts with the number of vertices. In graph6 a bit for each pair
+//! follows. A line of sparse6 starts with `:`, and lists the edges.
+
+use super::collector::{check_unlisted, declared_vertices};
+use super::fields::malformed;
+use super::lines::Lines;
+use super::{GraphFile, ReadOptions, Reading};
+use crate::base::cost::Costs;
+use crate::base::graph::{Graph, Vertex};
+use crate::diagnostic::Kind;
+use crate::error::Result;
+use crate::host::memory::List;
+
+const HEADERS: [&[u8]; 2] = [b">>graph6<<", b">>sparse6<<"];
+const ZERO: u8 = b'?';
+const BITS: u32 = 6;
+/// A first line that is still all of such characters after this many needs no end to be recognised.
+const CONVINCING_BYTES: usize = 1 << 16;
+
+/// The line without blanks, and without a header, which may stand before the first graph of each joined file.
+pub(super) fn code_of(line: &[u8]) -> &[u8] {
+    let line = line.trim_ascii();
+    HEADERS.iter().find_map(|header| line.strip_prefix(*header)).unwrap_or(line)
+}
+
+/// Whether the text so far, which may end within a line, is in one of the two formats. A word can be valid graph6, so every
+/// whole line must be.
+pub(super) fn is_start(text: &[u8], is_whole: bool) -> bool {
+    let end = if is_whole {
+        Some(text.len())
+    } else {
+        text.iter().rposition(|byte| b"\n\r".contains(byte))
+    };
+    let Some(end) = end else {
+        return text.len() >= CONVINCING_BYTES && split(code_of(text)).is_ok();
+    };
+    let mut codes = text[..end]
+        .split(|byte| b"\n\r".contains(byte))
+        .map(<[u8]>::trim_ascii)
+        .filter(|line| !line.is_empty())
+        .peekable();
+    let is_valid = |code| {
+        split(code)
+            .is_ok_and(|(is_sparse, order, body)| is_sparse || check_length(order, body).is_ok())
+    };
+    codes.peek().is_some_and(|first| code_of(first) != *first)
+        || codes.peek().is_some() && codes.all(|line| is_valid(code_of(line)))
+}
+
+/// Gives the graph of the next line that has one.
+pub(super) fn next(lines: &mut Lines, options: &ReadOptions) -> Result<Option<GraphFile>> {
+    while lines.advance()? {
+        if let code @ [_, ..] = code_of(lines.text()) {
+            return parse(code, options).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// Reads a file of one graph.
+pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    let Some(file) = next(lines, options)? else { return malformed("it holds no graph") };
+    if next(lines, options)?.is_some() {
+        let cause = "here is a second graph, and many graphs are taken only by \"cvd solve\" without further files";
+        return Kind::Malformed.says(cause).edit("give one line of the file").refuse();
+    }
+    Ok(file)
+}
+
+fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
+    options.refuse_limit("graph6 and sparse6 have none")?;
+    let (is_sparse, order, body) = split(code)?;
+    let names = declared_vertices(order)?.counting_from_zero();
+    let edges = if is_sparse { listed_edges(order, body) } else { marked_edges(order, body)? };
+    check_unlisted(names.count(), edges.len() as u64)?;
+    let reading = Reading::of(if is_sparse { "sparse6" } else { "graph6" }, "graph6");
+    let graph = Graph::from_parts(names.count(), edges, Costs::default());
+    Ok(GraphFile {
+        graph,
+        names,
+        notes: Vec::new(),
+        reading,
+        items: Vec::new(),
+        options: options.clone(),
+    })
+}
+
+/// Whether the code is sparse6, its number of vertices, and the characters after that number.
+fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
+    let (is_sparse, code) = match code {
+        [b':', rest @ ..] => (true, rest),
+        [b'&', ..] => {
+            return malformed(
+                "this is digraph6, and edges have no direction here: convert it by nauty's underlyingg",
+            );
+        }
+        [b';', ..] => {
+            return malformed("this is incremental sparse6: convert it by nauty's copyg -s");
+        }
+        _ => (false, code),
+    };
+    if let Some(place) = code.iter().position(|byte| !(ZERO..=b'~').contains(byte)) {
+        return malformed(format!(
+            "character {} is not from ? to ~, as those of graph6 are",
+            place + 1 + usize::from(is_sparse)
+        ));
+    }
+    let (digit_count, rest) = match code {
+        [b'~', b'~', rest @ ..] => (6, rest),
+        [b'~', rest @ ..] => (3, rest),
+        _ => (1, code),
+    };
+    let Some((digits, body)) = rest.split_at_checked(digit_count) else {
+        return malformed("the line ends within its number of vertices");
+    };
+    Ok((
+        is_sparse,
+        digits.iter().fold(0, |order, digit| order << BITS | u64::from(digit - ZERO)),
+        body,
+    ))
+}
+
+fn bits_of(body: &[u8]) -> impl Iterator<Item = bool> {
+    body.iter().flat_map(|byte| (0..BITS).rev().map(move |place| (byte - ZERO) >> place & 1 == 1))
+}
+
+fn check_length(order: u64, body: &[u8]) -> Result<()> {
+    let pairs = u128::from(order) * u128::from(order.saturating_sub(1)) / 2;
+    let length = pairs.div_ceil(BITS.into());
+    if length != body.len() as u128 {
+        return malformed(format!(
+            "{order} vertices need {length} more characters, and the line has {}",
+            body.len()
+        ));
+    }
+    let padding = (length * u128::from(BITS) - pairs) as u32;
+    match body.last() {
+        Some(last) if (last - ZERO).trailing_zeros() < padding => {
+            malformed("the last character has bits past the last pair")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The bits are those of the upper triangle, column by column.
+fn marked_edges(order: u64, body: &[u8]) -> Result<List<[Vertex; 2]>> {
+    check_length(order, body)?;
+    let pairs = (0..order as Vertex).flat_map(|v| (0..v).map(move |u| [u, v]));
+    Ok(pairs.zip(bits_of(body)).filter_map(|(pair, is_edge)| is_edge.then_some(pair)).collect())
+}
+
+/// Each entry is a bit and a vertex. The bit moves the current vertex on by one. A greater vertex then becomes the current one,
+/// and any other is its neighbour. The padding at the end leads past the last vertex, or is too short for an entry.
+fn listed_edges(order: u64, body: &[u8]) -> List<[Vertex; 2]> {
+    let width = u64::BITS - order.saturating_sub(1).leading_zeros();
+    let (mut bits, mut edges, mut current) = (bits_of(body), List::new(), 0);
+    while let Some(moves_on) = bits.next()
+        && let Some(vertex) =
+            (0..width).try_fold(0, |vertex, _| Some(vertex << 1 | u64::from(bits.next()?)))
+    {
+        current += u64::from(moves_on);
+        if vertex < current && current < order {
+            edges.push([vertex as Vertex, current as Vertex]);
+        }
+        current = current.max(vertex);
+    }
+    edges
+}

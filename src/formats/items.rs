@@ -1,0 +1,170 @@
+//! A list of all items. It adds those that are in no pair, and gives the order of the rows of the clusters CSV.
+//!
+//! It may be a table of the items' records. Their names are then the column that holds every vertex of the graph.
+
+use super::fields::{is_number, malformed, text};
+use super::input::{in_file, read_all, unreadable};
+use super::interner::Interner;
+use super::lines::Lines;
+use super::table::headings::is_usual_word;
+use super::table::record::Record;
+use super::{GraphFile, Input, Name, Names, Separator};
+use crate::base::graph::Vertex;
+use crate::diagnostic::{Kind, quoted};
+use crate::error::Result;
+use crate::host::memory::{List, guard, vec_of};
+
+/// No line holds a line feed, so with that separator each line is one name.
+const SEPARATORS: [u8; 4] = *b"\t,;\n";
+
+/// One column of the file, without its empty rows.
+struct Column {
+    /// Each name, with the number of its line.
+    cells: List<(List<u8>, u64)>,
+    is_alone: bool,
+}
+
+impl GraphFile {
+    /// Reads the names of all items, one on each line or as a column of a table. Those that the graph lacks become vertices
+    /// without edges, and the vertices are numbered anew. So call it before anything else that names vertices.
+    /// If it fails, nothing has changed.
+    pub fn read_items(&mut self, mut input: Input) -> Result<()> {
+        guard(|| {
+            let bytes =
+                read_all(&mut input.reader).map_err(|cause| unreadable(&input.name, cause))?;
+            let column = self.column_of_items(&input.name, &bytes);
+            column
+                .and_then(|column| self.take_items(&column, &input.name))
+                .map_err(|error| in_file(error, &input.name, None))
+        })
+    }
+
+    /// The vertices in the order of the items, or none if no items were read.
+    pub fn items(&self) -> &[Vertex] {
+        &self.items
+    }
+
+    fn column_of_items(&self, name: &str, bytes: &[u8]) -> Result<Column> {
+        let (mut best, mut last_fault) = (None, None);
+        for separator in SEPARATORS {
+            let rows =
+                Lines::read_companion(Input::new(name, bytes), self.options.encoding, |lines| {
+                    rows_of(lines, separator)
+                });
+            let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
+            let width = rows.first().map_or(0, |row| row.0.written_len());
+            if separator != b'\n' && (width < 2 || rows.iter().any(|row| row.0.len() > width)) {
+                continue;
+            }
+            for place in 0..width.max(1) {
+                let has_heading = rows.first().is_some_and(|row| is_heading(row.0.get(place)));
+                let missing = missing_from(rows.iter().map(|row| row.0.get(place)), &self.names);
+                // Among columns that hold all vertices, such as an index and the ids, one with a heading of ids wins.
+                let rank = (missing.len(), !has_heading, separator != b'\n');
+                if best.as_ref().is_none_or(|(best_rank, _, _)| rank < *best_rank) {
+                    let cells =
+                        rows.iter().map(|(row, line)| (row.get(place).into(), *line)).collect();
+                    best = Some((
+                        rank,
+                        missing.first().copied(),
+                        Column { cells, is_alone: width < 2 },
+                    ));
+                }
+            }
+        }
+        let Some((rank, missing, column)) = best else {
+            return Err(last_fault.expect("a list of names always has a column"));
+        };
+        let Some(name) = missing.and_then(|vertex| self.names.get(vertex)) else {
+            return Ok(column);
+        };
+        let cause = format!(
+            "it lacks {} of the graph's vertices, such as {}",
+            rank.0,
+            quoted(name.to_string())
+        );
+        Kind::Malformed.says(cause).edit("list every item, spelt as in the pairs").refuse()
+    }
+
+    fn take_items(&mut self, column: &Column, file_name: &str) -> Result<()> {
+        let cells = &column.cells[usize::from(self.has_header(column)?)..];
+        let mut interner = Interner::default();
+        for (place, (name, line)) in (0..).zip(cells) {
+            let number = match self.names.find(text(name)).and_then(|vertex| self.names.get(vertex))
+            {
+                _ if name.is_empty() => malformed("this row has no name"),
+                // The graph's spelling stays, if the file has another Unicode form.
+                Some(Name::Text(known)) => interner.name(known.as_bytes()),
+                _ if self.names.are_text() => interner.name(name),
+                _ => self.names.resolve(name).and_then(|vertex| interner.number(vertex.into())),
+            };
+            let checked = number.and_then(|number| {
+                if number == place {
+                    Ok(())
+                } else {
+                    malformed(format!("{} is listed twice", quoted(text(name))))
+                }
+            });
+            checked.map_err(|error| in_file(error, file_name, Some(*line)))?;
+        }
+        let (names, items) = interner.finish();
+        if self.names.are_text() {
+            let image = |name| names.find(name).expect("the column holds every vertex");
+            let images: List<Vertex> = self.names.texts().map(image).collect();
+            self.graph = self.graph.embedded(names.count(), &images)?;
+            if let Some((pair, _)) = &mut self.reading.first_pair {
+                *pair = pair.map(|end| images[end as usize]);
+            }
+            self.names = names;
+        }
+        self.items = vec_of(items.iter().copied());
+        Ok(())
+    }
+
+    /// The first row is a header, or else an item, which may well be in no pair.
+    fn has_header(&self, Column { cells, is_alone }: &Column) -> Result<bool> {
+        let Some(((first, _), rest)) = cells.split_first() else { return Ok(false) };
+        if self.names.find(text(first)).is_some() {
+            return Ok(false);
+        }
+        let stands_over_numbers =
+            !is_number(first) && !rest.is_empty() && rest.iter().all(|cell| is_number(&cell.0));
+        if first.is_empty() || is_heading(first) || stands_over_numbers {
+            return Ok(true);
+        }
+        // An item looks like the others: it has a digit, as most ids do, or it is alone on its line.
+        if *is_alone || first.iter().any(u8::is_ascii_digit) {
+            return Ok(false);
+        }
+        let cause = format!("{} could be a heading or an item", quoted(text(first)));
+        Kind::Ambiguous
+            .says(cause)
+            .edit("head the column of the items \"id\"")
+            .at_line(cells[0].1)
+            .refuse()
+    }
+}
+
+fn is_heading(cell: &[u8]) -> bool {
+    let word = text(cell).rsplit(['_', ' ', '.']).next().unwrap_or_default();
+    is_usual_word(word.as_bytes()) || is_usual_word(word.trim_end_matches('s').as_bytes())
+}
+
+fn rows_of(lines: &mut Lines, separator: u8) -> Result<List<(Record, u64)>> {
+    let mut rows = List::new();
+    while lines.advance()? {
+        let (mut record, line) = (Record::default(), lines.number());
+        record.read(lines, Separator::Byte(separator))?;
+        rows.extend((record.len() > 0).then_some((record, line)));
+    }
+    Ok(rows)
+}
+
+/// The vertices that no cell names.
+fn missing_from<'c>(cells: impl Iterator<Item = &'c [u8]>, names: &Names) -> List<Vertex> {
+    let mut is_named = List::filled(names.count() as usize, false);
+    cells
+        .filter_map(|cell| names.find(text(cell)))
+        .for_each(|vertex| is_named[vertex as usize] = true);
+    (0..names.count()).filter(|&vertex| !is_named[vertex as usize]).collect()
+}
