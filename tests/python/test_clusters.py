@@ -137,7 +137,7 @@ def test_a_sweep_is_a_solve_at_each_limit(tmp_path):
     assert len(ElementTree.parse(tmp_path / "sweep.svg").findall("{*}circle")) == 6
     for data, arguments, message in [
         (read, {"threshold": [1]}, "the other"),
-        (cvd.read(file, max_distance=0.1), {"max_distance": [0.2]}, "tighter"),
+        (cvd.read(file, max_distance=0.1), {"max_distance": [0.2]}, "only as far as"),
         (cvd.read(file, max_distance=0.1, within=0.2), {"max_distance": [0.3]}, "tighter"),
         (cvd.Graph(PAIRS, max_distance=0.1), {"max_distance": [0.1]}, "cvd.read"),
         (PAIRS, {"max_distance": 0.1}, "sequence"),
