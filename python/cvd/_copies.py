@@ -52,7 +52,9 @@ class Copies:
         if reasons is not None:
             by_vertex = {reason.vertex: reason for reason in reasons}
             reasons = [self._reason(row, by_vertex[self.vertices[row]]) for row in deleted]
-        medoids, widths = merged._medoids, merged._widths
+        if spread := merged._spread:
+            medoids, widths = spread
+            spread = np.append(self.firsts, -1)[medoids[self.vertices]], widths[self.vertices]
         return replace(
             merged,
             deleted=deleted,
@@ -61,10 +63,7 @@ class Copies:
             vertices=tuple(range(len(labels))),
             ties=ties,
             reasons=reasons,
-            _medoids=None
-            if medoids is None
-            else np.append(self.firsts, -1)[medoids[self.vertices]],
-            _widths=None if widths is None else widths[self.vertices],
+            _spread=spread,
         )
 
     def _rows(self, vertices: list[int]) -> list[int]:

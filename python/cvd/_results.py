@@ -22,7 +22,7 @@ def to_frame(solution: Solution) -> Any:
     is_deleted = solution.labels < 0
     # The place -1 stands for no vertex.
     vertices = np.fromiter((*solution.vertices, None), object)
-    representatives = firsts if solution._medoids is None else solution._medoids
+    representatives, widths = solution._spread or (firsts, None)
 
     def unless_deleted(numbers: NDArray[Any]) -> Any:
         return pandas.arrays.IntegerArray(numbers.astype(np.int64), is_deleted.copy())
@@ -38,8 +38,8 @@ def to_frame(solution: Solution) -> Any:
         if names.dtype.kind == "i"
         else vertices[representatives]
     )
-    if solution._widths is not None:
-        columns["width"] = solution._widths
+    if widths is not None:
+        columns["width"] = widths
     columns |= _findings(solution) | _greatest_numbers(solution)
     frame = pandas.DataFrame(columns)
     return frame if solution._rows is None else frame.take(solution._rows).reset_index(drop=True)

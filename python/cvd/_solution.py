@@ -16,6 +16,8 @@ from ._names import Names
 from ._results import to_frame
 from ._steps import Step
 
+Spread = tuple[NDArray[np.int32], NDArray[np.float64]]
+
 
 @dataclass(frozen=True)
 class Statistic:
@@ -78,8 +80,7 @@ class Solution:
     work: int = field(default=0, compare=False, repr=False)
     steps: list[Step] | None = field(default=None, compare=False, repr=False)
     # If the pairs have values: for each vertex, the place of its cluster's medoid, and the width.
-    _medoids: NDArray[np.int32] | None = field(default=None, compare=False, repr=False)
-    _widths: NDArray[np.float64] | None = field(default=None, compare=False, repr=False)
+    _spread: Spread | None = field(default_factory=lambda: None, compare=False, repr=False)
     # The places of the vertices in the order of a file's items.
     _rows: NDArray[np.uint32] | None = field(default=None, compare=False, repr=False)
 
@@ -107,14 +108,16 @@ class Solution:
         """
         return to_frame(self)
 
-    # Statistics are read on first use, since that takes longer than a small solve. Type checkers
+    # The statistics and the spread are read on first use, since few callers need them. Type checkers
     # would take `__getattr__` to allow any attribute.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name != "statistics" or "_found" not in vars(self):
-                raise AttributeError(f"'Solution' object has no attribute {name!r}")
-            return vars(self).setdefault(name, _statistics(self._found))
+            if name == "statistics" and "_found" in vars(self):
+                return vars(self).setdefault(name, _statistics(self._found))
+            if name == "_spread" and "_found" in vars(self):
+                return vars(self).setdefault(name, _read_spread(self._found, self._order))
+            raise AttributeError(f"'Solution' object has no attribute {name!r}")
 
     def __getstate__(self) -> dict[str, Any]:
         return {item.name: getattr(self, item.name) for item in fields(self)}
@@ -122,6 +125,7 @@ class Solution:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """The first releases stored no statistics, labels, vertices or numbers."""
         clusters = state["clusters"]
+        vars(self)["_spread"] = None
         if "labels" not in state:
             label_of = {vertex: label for label, it in enumerate(clusters) for vertex in it}
             label_of |= dict.fromkeys(state["deleted"], -1)
@@ -146,6 +150,7 @@ def read_solution(found: Handle, names: Names) -> Solution:
     solution = Solution.__new__(Solution)
     vars(solution).update(
         _found=found,
+        _order=order,
         deleted=groups.pop(),
         clusters=groups,
         cluster_numbers=range(1, len(groups) + 1),
@@ -160,19 +165,21 @@ def read_solution(found: Handle, names: Names) -> Solution:
         labels=labels.astype(np.int64),
         vertices=tuple(vertices),
     )
-    if widths := lib.cvd_solution_widths(found):
-        vars(solution).update(_spread(found, copy_of(widths, count, np.float64), order))
     if names.rows is not None:
         vars(solution)["_rows"] = names.rows
     return solution
 
 
-def _spread(found: Handle, widths: NDArray[np.float64], order: list[int] | None) -> dict[str, Any]:
-    medoids = copy_of(lib.cvd_solution_column(found, b"representative"), len(widths), np.int32)
+def _read_spread(found: Handle, order: list[int] | None) -> Spread | None:
+    if not (lent_widths := lib.cvd_solution_widths(found)):
+        return None
+    count = lib.cvd_solution_label_count(found)
+    widths = copy_of(lent_widths, count, np.float64)
+    medoids = copy_of(lib.cvd_solution_column(found, b"representative"), count, np.int32)
     if order:
         places = np.append(np.argsort(order), -1)
         medoids, widths = places[medoids.take(order)], widths.take(order)
-    return {"_medoids": medoids, "_widths": widths}
+    return medoids, widths
 
 
 def _statistics(found: Handle) -> tuple[Statistic, ...]:

@@ -5,7 +5,7 @@ use super::ties::Tie;
 use crate::approx::Step;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
-use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
+use crate::base::graph::{Adjacency, DELETED, Graph, Values, Vertex};
 use crate::check::label_kept;
 use crate::clusters::{
     Changes, Numbering, Previous, Reason, Spread, Table, attach, by_vertex, lasting_numbers,
@@ -47,8 +47,8 @@ pub struct Solution {
     changes: Option<Changes>,
     reasons: Option<List<Reason>>,
     ties: Option<List<Tie>>,
-    /// If the graph has values.
-    spread: Option<Spread>,
+    /// The values of the graph, if it has any. Only the table reads them, so a solve pays nothing for medoids and widths.
+    values: Option<Shared<Values>>,
     pub(super) steps: Option<List<Step>>,
     pub(super) proof: Option<Shared<Proof>>,
 }
@@ -141,10 +141,7 @@ impl Solution {
             return Err(Error::Internal("the bound is above the cost"));
         }
         Ok(Self {
-            spread: graph
-                .measure()
-                .and_then(|_| graph.values().ok())
-                .map(|values| Spread::new(values, &labels, cluster_count)),
+            values: graph.shared_values(),
             steps: None,
             deleted: graph
                 .adjacency()
@@ -275,7 +272,9 @@ impl Solution {
         guard(|| {
             let groups = self.groups().map(|groups| (groups.labels(), groups.numbers()));
             let mut table = Table::new((&self.labels, self.cluster_numbers()), groups);
-            if let Some(Spread { medoids, widths }) = &self.spread {
+            if let Some(values) = &self.values {
+                let Spread { medoids, widths } =
+                    &Spread::new(values, &self.labels, self.cluster_count);
                 table.representatives = by_vertex(&self.labels, medoids, DELETED);
                 table.widths = Some(by_vertex(&self.labels, widths, f64::NAN));
             }
@@ -284,7 +283,7 @@ impl Solution {
     }
 
     pub(crate) fn has_widths(&self) -> bool {
-        self.spread.is_some()
+        self.values.is_some()
     }
 
     /// With [`steps`](field@Options::steps), those of the 2-approximation, in order.

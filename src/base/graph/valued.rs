@@ -4,7 +4,7 @@ use super::edges::Edges;
 use super::values::{Measure, Values, Within};
 use super::{Adjacency, Graph, Vertex};
 use crate::error::{Error, Result};
-use crate::host::memory::{guard, shared};
+use crate::host::memory::{Shared, guard, shared};
 
 impl Graph {
     /// Gives `pairs` their `values`, in place of any that the graph had. The edges stay as they are until
@@ -92,6 +92,10 @@ impl Graph {
     /// The looser limit, if the graph has two.
     pub fn within(&self) -> Option<f64> {
         self.within.as_ref().map(|within| within.limit)
+    }
+
+    pub(crate) fn shared_values(&self) -> Option<Shared<Values>> {
+        self.values.clone()
     }
 
     pub(crate) fn values(&self) -> Result<&Values> {
