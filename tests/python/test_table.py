@@ -15,6 +15,7 @@ import pytest
 import cvd
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+COMMAND = Path(__file__).parents[2] / "target/debug/cvd"
 PAIRS = [("c", "b", 2), ("a", "b", 1), ("a", "c", 3), ("c", "x", 4), ("x", "d", 4), ("d", "e", 1)]
 COSTS = {"x": 0.5}
 
@@ -34,7 +35,7 @@ def test_the_command_and_python_give_one_table(tmp_path, name):
     names = ["lone one", *reversed(cvd.read(source, max_distance=10).vertices)]
     items.write_text("\n".join(names))
     flags = "--max-distance", "10", "--attach", "--ties", "--explain", "--items", items
-    subprocess.run(["cvd", "solve", source, *flags, "--clusters", out], check=True)
+    subprocess.run([COMMAND, "solve", source, *flags, "--clusters", out], check=True)
     graph = cvd.read(source, max_distance=10, items=items)
     frame = cvd.solve(graph, attach=True, ties=True, explain=True).to_frame()
     written = pandas.read_csv(out, sep="\t" if "tsv" in name else ",")
