@@ -8,13 +8,14 @@ mod anneal;
 mod narrow;
 mod paths;
 mod piece;
+mod scheduler;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tree;
 
 use crate::base::graph::Topology;
 pub(crate) use narrow::Narrow;
-pub(crate) use piece::Piece;
+pub(crate) use scheduler::Scheduler;
 
 /// Two graphs on the same vertices. Every edge of `close` is one of `near`.
 #[derive(Clone, Copy)]

@@ -18,7 +18,7 @@ const WEIGHT_BITS: u32 = 40;
 
 /// Exact costs may need memory that cannot fail softly. So the jobs, which may run on any thread, know weights
 /// alone, and leave their finds for [`collect`](Self::collect).
-pub(crate) struct Piece {
+pub(super) struct Piece {
     pub answer: Answer,
     costs: Costs,
     scaled: Scaled<i64>,

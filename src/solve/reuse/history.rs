@@ -9,8 +9,8 @@ use crate::base::cost::Ratio;
 use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
 use crate::host::memory::List;
 use crate::schedule::PartRecord;
-use crate::solve::fixings::Problem;
-use crate::solve::options::Options;
+use crate::solve::api::options::Options;
+use crate::solve::pipeline::problem::Problem;
 
 #[derive(Default)]
 pub(in crate::solve) struct History {

@@ -7,7 +7,7 @@ use crate::base::cost::{Cost, Ratio, Scaled, WIDE_WEIGHT_BITS, Weight};
 use crate::base::graph::{Adjacency, Weighted};
 use crate::host::memory::List;
 use crate::schedule::{Ancestry, Inheritance, PartRecord, Tag};
-use crate::solve::reduced::Reduced;
+use crate::solve::pipeline::reduced::Reduced;
 use crate::work::control::{Meter, Stopped};
 
 pub(in crate::solve) struct Recall<'r, W> {

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
-use crate::solve::options::Options;
+use crate::solve::api::options::Options;
 
 /// A repair gives up after this many steps, and as many more as a few passes over the graph take.
 const BASE_STEPS: usize = 10_000;

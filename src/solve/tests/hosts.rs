@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use super::tests::graph_with;
+use super::graph_with;
 use crate::testing::{geometric_edges, random_edges};
 use crate::{
     Cost, Graph, Listener, Mode, Options, SolutionCallback, Solver, StopReason, Verdict, check,

@@ -4,8 +4,8 @@
 
 use std::borrow::Cow;
 
-use super::fixings::Problem;
 use super::monitor::Outcome;
+use super::problem::Problem;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::evidence::Steps;
 use crate::host::memory::List;

@@ -1,10 +1,6 @@
 //! Among equally cheap solutions, the one closest to an earlier run's.
 
-use super::fixings::Problem;
-use super::inner::{Effort, Solve, solve_inside};
-use super::monitor::Monitor;
 use super::nudge::nudged;
-use super::options::Mode;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS};
 use crate::base::graph::{Components, DELETED, Vertex, Weighted};
@@ -12,6 +8,10 @@ use crate::clusters::{NEW, Numbering};
 use crate::error::Result;
 use crate::host::memory::List;
 use crate::improve::cross_over;
+use crate::solve::api::options::Mode;
+use crate::solve::pipeline::inner::{Effort, Solve, solve_inside};
+use crate::solve::pipeline::monitor::Monitor;
+use crate::solve::pipeline::problem::Problem;
 
 /// `best` gets no dearer.
 pub(super) fn prefer(

@@ -6,19 +6,19 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
-use super::options::Options;
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Costs};
 use crate::base::graph::{Adjacency, Clusters, Components, Graph, Vertex};
 use crate::check::far_pair;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
+use crate::solve::api::options::Options;
 use crate::within::{Narrow, PairGraphs};
 
 /// The most that `attach` has been seen to take for each vertex and edge.
 const ATTACHING_TIME: Duration = Duration::from_nanos(200);
 
-pub(super) struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,
     /// With two limits, the pairs that may share a cluster.
     pub near: Option<Adjacency>,

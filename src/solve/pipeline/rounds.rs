@@ -1,9 +1,8 @@
 //! Runs the scheduler, and translates between its parts and the caller's problem.
 
-use super::fixings::Problem;
 use super::monitor::Monitor;
+use super::problem::Problem;
 use super::reduced::Reduced;
-use super::reuse::{Scheduled, Settled};
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Clusters, Weighted};
@@ -12,6 +11,7 @@ use crate::proof::Argument;
 use crate::schedule::{
     AREA_SIZE, Coarse, Division, Inheritance, Scheduler, Settings, usual_budget,
 };
+use crate::solve::reuse::{Scheduled, Settled};
 use crate::work::control::Stopped;
 use crate::work::statistics::Technique;
 

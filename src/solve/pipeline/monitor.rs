@@ -2,9 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::fixings::Problem;
-use super::listener::Hear;
-use super::options::{Options, Progress};
+use super::problem::Problem;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, Vertex};
@@ -12,6 +10,8 @@ use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::proof::Argument;
+use crate::solve::api::listener::Hear;
+use crate::solve::api::options::{Options, Progress};
 use crate::work::control::{Halt, Meter, StopReason, Stopped};
 use crate::work::statistics::{Statistics, Technique};
 
@@ -21,7 +21,7 @@ const HEARTBEAT: Duration = Duration::from_millis(100);
 const STARTING_WORK: usize = 40;
 
 /// What a solve came to, before its fixings are undone.
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     pub answer: Answer,
     pub reason: StopReason,
     pub used_fallback: bool,
@@ -31,7 +31,7 @@ pub(super) struct Outcome {
     pub argument: Argument,
 }
 
-pub(super) struct Monitor<'a> {
+pub(crate) struct Monitor<'a> {
     pub options: &'a Options,
     pub halt: &'a Halt,
     pub pool: ThreadPool,

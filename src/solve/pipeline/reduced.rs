@@ -18,7 +18,7 @@ const VERTICES_PER_FOLDED: usize = 50;
 const PASS_WORK: usize = 10;
 
 /// The optimum of the problem, less its settled components, is the sum of the parts' optima, plus `offset`.
-pub(super) struct Reduced<W> {
+pub(crate) struct Reduced<W> {
     pub parts: List<Weighted<W>>,
     pub offset: W,
     components: Components,

@@ -1,5 +1,11 @@
 //! The promises of a whole solve, against brute force.
 
+mod hosts;
+mod limits;
+mod parts;
+mod reuse;
+mod ties;
+
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;

@@ -50,7 +50,7 @@ impl<'a> Listener<'a> {
 }
 
 /// A listener, whatever it borrows.
-pub(super) trait Hear {
+pub(crate) trait Hear {
     fn wants_progress(&self) -> bool;
 
     /// Tells whether to stop.

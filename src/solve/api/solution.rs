@@ -1,7 +1,7 @@
 //! The result of a solve.
 
 use super::options::Options;
-use super::ties::Tie;
+use super::tie::Tie;
 use crate::approx::Step;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
@@ -38,7 +38,7 @@ pub struct Solution {
     lower_bound: Cost,
     stop_reason: StopReason,
     used_fallback: bool,
-    pub(super) work: u64,
+    pub(crate) work: u64,
     statistics: List<Statistic>,
     cluster_numbers: Numbers,
     groups: Option<Groups>,
@@ -49,8 +49,8 @@ pub struct Solution {
     ties: Option<List<Tie>>,
     /// The values of the graph, if it has any. Only the table reads them, so a solve pays nothing for medoids and widths.
     values: Option<Shared<Values>>,
-    pub(super) steps: Option<List<Step>>,
-    pub(super) proof: Option<Shared<Proof>>,
+    pub(crate) steps: Option<List<Step>>,
+    pub(crate) proof: Option<Shared<Proof>>,
 }
 
 /// A group for every vertex. Each cluster lies in one group, as its core or as one of its cores.
@@ -115,7 +115,7 @@ fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
 impl Solution {
     /// Every answer passes the checker here, whatever found it. It is optimal only if its bound is the cost that
     /// is counted here, whatever the tallies on the way said.
-    pub(super) fn checked(
+    pub(crate) fn checked(
         graph: &Graph,
         near: Option<&Adjacency>,
         options: &Options,
@@ -171,7 +171,7 @@ impl Solution {
     }
 
     /// Adds what `options` ask for besides the solution.
-    pub(super) fn describe(
+    pub(crate) fn describe(
         &mut self,
         graph: &Adjacency,
         near: Option<&Adjacency>,

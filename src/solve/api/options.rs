@@ -49,7 +49,7 @@ pub struct Progress {
 /// answer, after improvements, and about ten times a second in between. For one that borrows, see
 /// [`Listener`](crate::Listener).
 #[derive(Clone)]
-pub struct Callback(pub(super) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
+pub struct Callback(pub(crate) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
 
 impl Callback {
     /// `should_stop` returns `true` to end the solve with its best answer so far.
@@ -69,7 +69,7 @@ type HearSolution = dyn Fn(&[Vertex], &Cost) -> bool + Send + Sync;
 /// A callback for solutions. It runs on the thread that called [`solve`](crate::solve), for the first
 /// solution and for each better one. On a large graph, improvements that follow closely come as one.
 #[derive(Clone)]
-pub struct SolutionCallback(pub(super) Arc<HearSolution>);
+pub struct SolutionCallback(pub(crate) Arc<HearSolution>);
 
 impl SolutionCallback {
     /// `should_stop` gets the deleted vertices, ascending, and their cost. It returns `true` to end the
@@ -220,22 +220,22 @@ impl Options {
     }
 
     /// Whether the mode reduces the graph, and schedules work on its parts.
-    pub(super) fn is_by_parts(&self) -> bool {
+    pub(crate) fn is_by_parts(&self) -> bool {
         matches!(self.mode, Mode::Improve | Mode::Exact)
     }
 
     /// Whether a limit, and not the default budget, ends `improve`.
-    pub(super) fn runs_to_limit(&self) -> bool {
+    pub(crate) fn runs_to_limit(&self) -> bool {
         (self.time_limit.is_some() || self.work_limit.is_some()) && !self.internal.keeps_to_budget
     }
 
     /// A second thread takes a job that one thread would run too, and so changes no answer. Each further one adds a worker.
-    pub(super) fn spare_threads(&self) -> usize {
+    pub(crate) fn spare_threads(&self) -> usize {
         self.threads.max(2) - 1
     }
 
     /// In `exact` the searches have most of the work, so there the second thread adds a worker too.
-    pub(super) fn search_workers(&self) -> usize {
+    pub(crate) fn search_workers(&self) -> usize {
         if self.mode == Mode::Exact && !self.internal.is_inside_improve {
             self.threads
         } else {
@@ -243,23 +243,23 @@ impl Options {
         }
     }
 
-    pub(super) fn checker(&self) -> Option<Checker> {
+    pub(crate) fn checker(&self) -> Option<Checker> {
         if self.veripb { Some(Checker::Veripb) } else { self.proof.then_some(Checker::Verifier) }
     }
 
     /// VeriPB can follow none of the reductions.
-    pub(super) fn reduces_by(&self, technique: Technique) -> bool {
+    pub(crate) fn reduces_by(&self, technique: Technique) -> bool {
         !self.veripb && !self.without.contains(&technique)
     }
 
-    pub(super) fn halt(&self, started: Instant) -> Halt {
+    pub(crate) fn halt(&self, started: Instant) -> Halt {
         Halt::new(
             self.time_limit.and_then(|limit| started.checked_add(limit)),
             self.canceller.clone(),
         )
     }
 
-    pub(super) fn validate_attach_order(&self, graph: &Graph) -> Result<()> {
+    pub(crate) fn validate_attach_order(&self, graph: &Graph) -> Result<()> {
         let (order, count) = (&self.attach_order, graph.vertex_count() as usize);
         if order.is_empty() || order.len() == count && !graph.marks(order)?.contains(&false) {
             return Ok(());

@@ -7,9 +7,9 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::fixings::Problem;
 use crate::base::cost::{Cost, Ratio, Scaled};
 use crate::host::memory::List;
+use crate::solve::pipeline::problem::Problem;
 
 /// `problem` with `start`, and with a wish for each vertex: to be deleted, to be kept, or none.
 pub(super) fn nudged<'p>(

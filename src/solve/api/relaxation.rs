@@ -1,19 +1,15 @@
-//! The value of a relaxation, and the `lp` mode that rounds one.
+//! The value of a Sherali-Adams relaxation, under the controls of a solve.
 
 use std::time::Instant;
 
-use super::fixings::Problem;
-use super::monitor::Monitor;
 use super::options::Options;
 use crate::approx::approximate;
-use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::Graph;
 use crate::error::{Error, Result};
 use crate::host::memory::guard;
-use crate::polyhedral::relax::{Ending, Watch, round, sherali_adams};
-use crate::work::control::{Halt, StopReason};
-use crate::work::statistics::Technique;
+use crate::polyhedral::relax::{Ending, Watch, sherali_adams};
+use crate::work::control::StopReason;
 
 /// What [`relax`] found.
 ///
@@ -56,40 +52,8 @@ pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation
         let stop_reason = match found.ending {
             Ending::Verified => StopReason::Finished,
             Ending::Imprecise => StopReason::Imprecise,
-            Ending::Stopped => cause_of_stop(&halt),
+            Ending::Stopped => halt.reason().unwrap_or(StopReason::WorkLimit),
         };
         Ok(Relaxation { lower_bound: found.bound, point: found.point.into_vec(), stop_reason })
     })
-}
-
-fn cause_of_stop(halt: &Halt) -> StopReason {
-    halt.reason().unwrap_or(StopReason::WorkLimit)
-}
-
-/// Replaces the 2-approximation in `best` by the rounding of one round, if that keeps the factor of
-/// 5/2 in exact arithmetic. Tells whether it had to fall back.
-pub(super) fn round_or_fall_back(
-    problem: &Problem,
-    best: &mut Answer,
-    monitor: &mut Monitor,
-) -> Result<bool> {
-    let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
-    let (started, allowance) = (Instant::now(), monitor.work_left());
-    let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
-    let mut watch = Watch::new(halt, allowance, &mut heartbeat);
-    let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
-    let work = watch.meter.spent();
-    monitor.charge(work);
-    let is_stopped = found.ending == Ending::Stopped;
-    if is_stopped {
-        halt.stop(cause_of_stop(halt));
-    }
-    // An imprecise point will do, since the factor is checked.
-    let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
-    let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
-    let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
-    let has_fallen_back = rounded.map(|answer| *best = answer).is_none();
-    best.raise_bound(found.whole_bound);
-    monitor.statistics.of(Technique::Relaxation).time += started.elapsed();
-    Ok(has_fallen_back)
 }

@@ -6,17 +6,18 @@
 //! That last proof is hard on a large component. There the vertices are probed one by one. Each fate that is proved
 //! is then fixed, which changes no optimum, and so the component falls apart.
 
-use super::fixings::Problem;
-use super::inner::{Effort, Solve, solve_inside};
-use super::monitor::Monitor;
 use super::nudge::nudged;
-use super::options::Mode;
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
 use crate::base::graph::{Components, Vertex};
 use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::host::memory::List;
+use crate::solve::api::options::Mode;
+use crate::solve::api::tie::Tie;
+use crate::solve::pipeline::inner::{Effort, Solve, solve_inside};
+use crate::solve::pipeline::monitor::Monitor;
+use crate::solve::pipeline::problem::Problem;
 use crate::work::control::StopReason;
 
 /// A solve that takes more work waits until the other components have had theirs, and starts again with more.
@@ -24,33 +25,6 @@ const FIRST_PATIENCE: u64 = 50_000_000;
 const PATIENCE_GROWTH: u64 = 8;
 /// A turn ends once the probes that ran out of work are this many more than the others.
 const MOST_FAILED_PROBES: isize = 12;
-
-/// The fate of a vertex over all optimal solutions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tie {
-    /// It is kept in all of them.
-    Kept,
-    /// It is deleted in all of them.
-    Forced,
-    /// It is deleted in some, and kept in others.
-    Either,
-    /// A limit came first.
-    Unknown,
-}
-
-impl Tie {
-    pub(crate) const ALL: [Self; 4] = [Self::Kept, Self::Forced, Self::Either, Self::Unknown];
-
-    /// Such as `forced`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Kept => "kept",
-            Self::Forced => "forced",
-            Self::Either => "either",
-            Self::Unknown => "unknown",
-        }
-    }
-}
 
 /// A component whose fates are not all known.
 struct Doubt<'c> {

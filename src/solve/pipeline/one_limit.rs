@@ -3,12 +3,9 @@
 use std::time::Instant;
 
 use super::by_parts::solve_by_parts;
-use super::fixings::Problem;
-use super::listener::Hear;
+use super::lp::round_or_fall_back;
 use super::monitor::{Monitor, Outcome};
-use super::options::{Mode, Options};
-use super::relaxation::round_or_fall_back;
-use super::reuse::History;
+use super::problem::Problem;
 use crate::approx::{approximate, approximate_by};
 use crate::base::answer::Answer;
 use crate::base::cost::Cost;
@@ -17,6 +14,9 @@ use crate::error::Result;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::reduce::renumber;
+use crate::solve::api::listener::Hear;
+use crate::solve::api::options::{Mode, Options};
+use crate::solve::reuse::History;
 use crate::work::statistics::Technique;
 
 /// The last steps of a solve pass over the whole graph, and cannot be cut short. So it stops early by
@@ -26,7 +26,7 @@ const FINISHING_SHARE: f64 = 0.7;
 const LEAST_SIZE_TO_OVERLAP: usize = 20_000;
 
 /// A solver that remembers brings its history, and the caller's graph to set against it.
-pub(super) fn solve_cliques(
+pub(crate) fn solve_cliques(
     problem: &Problem,
     options: &Options,
     listener: &mut dyn Hear,
@@ -87,7 +87,7 @@ pub(super) fn solve_cliques(
 }
 
 /// The outcome of a solve whose answer is known beforehand. The callbacks still hear of it.
-pub(super) fn report_known(
+pub(crate) fn report_known(
     problem: &Problem,
     options: &Options,
     listener: &mut dyn Hear,

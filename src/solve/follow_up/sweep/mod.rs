@@ -2,12 +2,12 @@
 
 mod plot;
 
-use super::{Options, solve};
 use crate::base::cost::Cost;
 use crate::base::graph::{DELETED, Graph, Measure};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
+use crate::solve::{Options, solve};
 use crate::work::control::StopReason;
 
 /// The solve at one limit.

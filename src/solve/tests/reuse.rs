@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::tests::{checked, graph_with, random_fixings};
-use super::tests_of_hosts::{archipelago, exact};
+use super::hosts::{archipelago, exact};
+use super::{checked, graph_with, random_fixings};
 use crate::testing::{Band, Small, geometric_edges, random_costs, set_of};
 use crate::{Cost, Error, Graph, Mode, Options, Solution, Solver, Technique, solve};
 

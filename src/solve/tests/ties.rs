@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::tests::random_fixings;
+use super::random_fixings;
 use crate::testing::{Small, geometric_edges, members, set_of};
 use crate::within::tests::Tolerant;
 use crate::{

@@ -3,20 +3,20 @@
 
 use std::time::Instant;
 
-use super::fixings::Problem;
-use super::listener::Hear;
 use super::monitor::{Monitor, Outcome};
-use super::options::{Internal, Mode, Options, Progress};
+use super::problem::Problem;
 use crate::base::answer::Answer;
 use crate::error::Result;
 use crate::host::memory::vec_of;
+use crate::solve::api::listener::Hear;
+use crate::solve::api::options::{Internal, Mode, Options, Progress};
 
 /// Solves a problem of one limit, or of two.
-pub(super) type Solve = fn(&Problem, &Options, &mut dyn Hear, Instant) -> Result<Outcome>;
+pub(crate) type Solve = fn(&Problem, &Options, &mut dyn Hear, Instant) -> Result<Outcome>;
 
 /// How hard an inner solve tries. `improve` also ends with its default budget.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(crate) struct Effort {
     pub mode: Mode,
     pub most_work: u64,
     /// Of the time that is left.
@@ -50,7 +50,7 @@ impl Hear for Heartbeat<'_, '_> {
 }
 
 /// `whole` is the answer that the caller hears of meanwhile.
-pub(super) fn solve_inside(
+pub(crate) fn solve_inside(
     monitor: &mut Monitor,
     whole: &Answer,
     solve: Solve,

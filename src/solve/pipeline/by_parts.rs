@@ -2,11 +2,9 @@
 
 use num_bigint::BigInt;
 
-use super::fixings::Problem;
 use super::monitor::Monitor;
-use super::options::{Mode, Options};
+use super::problem::Problem;
 use super::reduced::Reduced;
-use super::reuse::{Recall, SolveRecord};
 use super::rounds::Rounds;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
@@ -14,6 +12,8 @@ use crate::base::graph::Weighted;
 use crate::host::threads::ThreadPool;
 use crate::reduce::{Numbered, renumber};
 use crate::schedule::Settings;
+use crate::solve::api::options::{Mode, Options};
+use crate::solve::reuse::{Recall, SolveRecord};
 use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::{Technique, TechniqueSet};
 

@@ -1,0 +1,39 @@
+//! The mode `lp`: rounds the solution of one round of Sherali-Adams, as in Theorem 3 of the paper.
+
+use std::time::Instant;
+
+use super::monitor::Monitor;
+use super::problem::Problem;
+use crate::base::answer::Answer;
+use crate::error::Result;
+use crate::polyhedral::relax::{Ending, Watch, round, sherali_adams};
+use crate::work::control::StopReason;
+use crate::work::statistics::Technique;
+
+/// Replaces the 2-approximation in `best` by the rounding of one round, if that keeps the factor of
+/// 5/2 in exact arithmetic. Tells whether it had to fall back.
+pub(super) fn round_or_fall_back(
+    problem: &Problem,
+    best: &mut Answer,
+    monitor: &mut Monitor,
+) -> Result<bool> {
+    let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
+    let (started, allowance) = (Instant::now(), monitor.work_left());
+    let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
+    let mut watch = Watch::new(halt, allowance, &mut heartbeat);
+    let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
+    let work = watch.meter.spent();
+    monitor.charge(work);
+    let is_stopped = found.ending == Ending::Stopped;
+    if is_stopped {
+        halt.stop(StopReason::WorkLimit);
+    }
+    // An imprecise point will do, since the factor is checked.
+    let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
+    let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
+    let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
+    let has_fallen_back = rounded.map(|answer| *best = answer).is_none();
+    best.raise_bound(found.whole_bound);
+    monitor.statistics.of(Technique::Relaxation).time += started.elapsed();
+    Ok(has_fallen_back)
+}

@@ -1,0 +1,124 @@
+//! The solve of two limits: start from the solution of one, and work on each component that is too wide.
+
+use std::borrow::Cow;
+use std::time::Instant;
+
+use super::inner::{Effort, Solve, solve_inside};
+use super::monitor::{Monitor, Outcome};
+use super::one_limit::solve_cliques;
+use super::problem::Problem;
+use crate::approx::approximate;
+use crate::base::answer::Answer;
+use crate::base::cost::Cost;
+use crate::base::graph::{Adjacency, Components};
+use crate::error::Result;
+use crate::schedule::usual_budget;
+use crate::solve::api::listener::Hear;
+use crate::solve::api::options::{Mode, Options};
+use crate::within::Scheduler;
+use crate::work::statistics::Technique;
+
+/// The solution of one limit is only a start. It gets this share of a limit, and of the default budget.
+const START_SHARE: f64 = 0.2;
+
+pub(super) fn solve_within(
+    problem: &Problem,
+    near: &Adjacency,
+    options: &Options,
+    listener: &mut dyn Hear,
+    started: Instant,
+) -> Result<Outcome> {
+    let halt = options.halt(started).earlier_by(problem.closing_time);
+    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+    let mut best = first_answer(problem, &mut monitor)?;
+    if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(near) {
+        let components = Components::new(&problem.graph);
+        let scheduler = monitor.time(Technique::Preparation, || {
+            let (close, costs, must_prove) =
+                (&*problem.graph, &*problem.costs, options.mode == Mode::Exact);
+            Scheduler::new(
+                [close, near],
+                costs,
+                &components,
+                best.clone(),
+                must_prove,
+                options.seed,
+            )
+        });
+        run_batches(scheduler, problem, &mut best, &mut monitor);
+    }
+    Ok(monitor.finish(best, false))
+}
+
+/// Cliques are narrow enough, so a solution of one limit is one of two. Its bound is none.
+fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
+    let keep = &monitor.options.keep;
+    let widened = |deleted: &[bool]| {
+        problem.maximal(keep.iter().filter_map(|&it| problem.image(it)), deleted)
+    };
+    let first = monitor.time(Technique::Approximation, || {
+        widened(&approximate(&problem.graph, &problem.costs).deleted)
+    });
+    let mut best = Answer::new(&problem.costs, first, Cost::ZERO);
+    if let Some(start) = &problem.start {
+        best.offer(&problem.costs, start.clone());
+    }
+    monitor.announce(problem, &best);
+    if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(&problem.graph) {
+        let (graph, costs) = (Cow::Borrowed(&*problem.graph), Cow::Borrowed(&*problem.costs));
+        let cliques = Problem::plain(graph, costs);
+        let size = cliques.graph.size() as u64;
+        let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
+        let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };
+        let solve: Solve = |problem, options, listener, started| {
+            solve_cliques(problem, options, listener, started, None)
+        };
+        let begun = Instant::now();
+        let start = solve_inside(monitor, &best, solve, &cliques, effort)?;
+        best.offer(&problem.costs, widened(&start.answer.deleted));
+        monitor.statistics.of(Technique::Preparation).time += begun.elapsed();
+        monitor.announce(problem, &best);
+    }
+    Ok(best)
+}
+
+/// Runs the scheduler until the monitor, the budget or a proof ends the solve.
+fn run_batches(
+    mut scheduler: Scheduler,
+    problem: &Problem,
+    best: &mut Answer,
+    monitor: &mut Monitor,
+) {
+    let is_open_ended = monitor.options.mode == Mode::Exact || monitor.options.runs_to_limit();
+    let budget =
+        if is_open_ended { u64::MAX } else { monitor.spent() + usual_budget(scheduler.size()) };
+    monitor.cost_of_a_weight = 1.0;
+    while !scheduler.is_finished()
+        && monitor.spent() < budget
+        && monitor.report(&scheduler.answer.cost, &best.bound)
+    {
+        let work_left = monitor.work_left();
+        let work = scheduler.run_batch(
+            work_left,
+            &mut monitor.pool,
+            monitor.halt,
+            &mut monitor.statistics,
+        );
+        monitor.charge(work);
+        best.bound = scheduler.answer.bound.clone();
+        if scheduler.is_between_passes()
+            && monitor.has_solution_callback()
+            && scheduler.answer.cost < best.cost
+        {
+            lift(problem, &scheduler.answer.deleted, best, monitor);
+        }
+    }
+    lift(problem, &scheduler.answer.deleted, best, monitor);
+}
+
+fn lift(problem: &Problem, deleted: &[bool], best: &mut Answer, monitor: &mut Monitor) {
+    let minimal =
+        monitor.time(Technique::Finishing, || problem.maximal(std::iter::empty(), deleted));
+    best.offer(&problem.costs, minimal);
+    monitor.announce(problem, best);
+}
