@@ -115,7 +115,7 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn refuse<T>(self) -> crate::Result<T> {
+    pub(crate) fn refuse<T>(self) -> crate::error::Result<T> {
         Err(self.into())
     }
 

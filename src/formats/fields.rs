@@ -102,7 +102,8 @@ pub(super) fn cost(word: &[u8]) -> Result<Cost> {
         let cause = format!("cost {} has marks for thousands", quoted(word));
         return Kind::Malformed.says(cause).edit("write it without them").refuse();
     }
-    parse_with_decimal_comma(word).or_else(|error: crate::Error| malformed(error.to_string()))
+    parse_with_decimal_comma(word)
+        .or_else(|error: crate::error::Error| malformed(error.to_string()))
 }
 
 /// What a comma in a number is known to be.
