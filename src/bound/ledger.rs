@@ -1,21 +1,21 @@
-//! The best bound so far of each component, with the sheet that proves it if a proof is asked for.
+//! The best bound so far of each component, with the certificate that proves it if a proof is asked for.
 
 use crate::evidence::Steps;
 use crate::host::memory::List;
 
 pub(crate) struct Ledger {
     bounds: List<i64>,
-    sheets: Option<List<Steps>>,
+    certificates: Option<List<Steps>>,
 }
 
 impl Ledger {
     pub fn new(components: usize) -> Self {
-        Self { bounds: List::filled(components, 0), sheets: None }
+        Self { bounds: List::filled(components, 0), certificates: None }
     }
 
     /// Before the first bound.
-    pub fn keep_sheets(&mut self, are_wanted: bool) {
-        self.sheets = are_wanted.then(|| List::filled(self.bounds.len(), Steps::default()));
+    pub fn keep_certificates(&mut self, are_wanted: bool) {
+        self.certificates = are_wanted.then(|| List::filled(self.bounds.len(), Steps::default()));
     }
 
     pub fn bounds(&self) -> &[i64] {
@@ -26,7 +26,7 @@ impl Ledger {
         self.bounds.iter().sum()
     }
 
-    /// Takes the bounds that are better. `write` fills in the sheets that it is handed, one for each of those.
+    /// Takes the bounds that are better. `write` fills in the certificates that it is handed, one for each of those.
     pub fn raise(
         &mut self,
         bounds: impl Iterator<Item = i64>,
@@ -34,23 +34,23 @@ impl Ledger {
     ) {
         let mut drafts = List::new();
         for (best, new) in self.bounds.iter_mut().zip(bounds) {
-            drafts.extend(self.sheets.as_ref().map(|_| (new > *best).then(Steps::default)));
+            drafts.extend(self.certificates.as_ref().map(|_| (new > *best).then(Steps::default)));
             *best = new.max(*best);
         }
         if drafts.iter().any(Option::is_some) {
             write(&mut drafts);
         }
-        for (sheet, draft) in self.sheets.iter_mut().flatten().zip(drafts) {
-            draft.into_iter().for_each(|draft| *sheet = draft);
+        for (certificate, draft) in self.certificates.iter_mut().flatten().zip(drafts) {
+            draft.into_iter().for_each(|draft| *certificate = draft);
         }
     }
 
     /// For the components with these numbers. The weights are the true ones over two to the power `shift`.
     pub fn evidence(&self, numbers: impl IntoIterator<Item = usize>, shift: u64) -> Steps {
-        let (mut steps, sheets) =
-            (Steps::default(), self.sheets.as_ref().expect("sheets were asked for"));
+        let (mut steps, certificates) =
+            (Steps::default(), self.certificates.as_ref().expect("certificates were asked for"));
         for number in numbers.into_iter().filter(|&number| self.bounds[number] > 0) {
-            steps.append(&sheets[number]).gain(shift, self.bounds[number]);
+            steps.append(&certificates[number]).gain(shift, self.bounds[number]);
         }
         steps
     }

@@ -101,7 +101,7 @@ impl Steps {
         self
     }
 
-    /// Ends a sheet whose weights are the true ones over two to the power `shift`.
+    /// Ends a certificate whose weights are the true ones over two to the power `shift`.
     pub fn gain(&mut self, shift: u64, claim: i64) -> &mut Self {
         self.line(Rule::Gain).power_of_two(shift).number(&claim)
     }

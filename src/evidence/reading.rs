@@ -53,9 +53,9 @@ impl Number<'_> {
             .then(|| self.0.iter().rev().fold(0, |high, &digit| high << 32 | u128::from(digit)))
     }
 
-    /// For the numbers of a sheet, which are short.
+    /// For the numbers of a certificate, which are short.
     pub fn small(self) -> i128 {
-        self.short().and_then(|short| short.try_into().ok()).expect("a sheet's numbers fit")
+        self.short().and_then(|short| short.try_into().ok()).expect("a certificate's numbers fit")
     }
 }
 

@@ -1,4 +1,4 @@
-//! A *sheet*: a bound on some vertices from rows with multipliers, and from cliques with prices.
+//! A *certificate*: a bound on some vertices from rows with multipliers, and from cliques with prices.
 //!
 //! Each row takes its multiple of the coefficients off the weights, and what is left of a weight is its *rest*. A
 //! solution then weighs at least the rows' multiples of their bounds, plus the rests of the vertices that it deletes.
@@ -23,7 +23,7 @@ const MOST: i128 = 1 << 90;
 
 /// All amounts are multiplied by `one`.
 #[derive(Default)]
-pub(super) struct Sheet {
+pub(super) struct Certificate {
     one: i128,
     /// The vertices, and their weights. Those after the last weight count as kept, and so rows may overdraw them.
     members: Places,
@@ -37,7 +37,7 @@ pub(super) struct Sheet {
     prices: List<i128>,
 }
 
-impl Sheet {
+impl Certificate {
     /// `weigh ONE TERMS / KEPT`, then rows and cliques, and then `gain` or `fix`.
     pub fn check<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let one = lines.whole(&MOST)?;
@@ -60,13 +60,13 @@ impl Sheet {
                 b"clique" if kept.is_empty() => self.add_clique(goal, lines)?,
                 b"gain" => return self.gain(goal, lines),
                 b"fix" if self.prices.is_empty() => return self.fix(goal, lines),
-                _ => return Err(wrong("no such step can stand in this sheet")),
+                _ => return Err(wrong("no such step can stand in this certificate")),
             }
         }
     }
 
     fn place(&self, vertex: Vertex) -> Check<usize> {
-        self.members.of(vertex).ok_or_else(|| wrong("a vertex is not on the sheet"))
+        self.members.of(vertex).ok_or_else(|| wrong("a vertex is not in the certificate"))
     }
 
     /// `row MULTIPLIER BOUND TERMS`.
@@ -153,7 +153,7 @@ impl Sheet {
         Ok(())
     }
 
-    /// Reads the `SCALE`: a weight of the sheet stands for that many of the goal. Gives it with the sheet's bound.
+    /// Reads the `SCALE`: a weight of the certificate stands for that many of the goal. Gives it with the certificate's bound.
     fn bound<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check<(N, i128)> {
         let scale = lines.whole(&goal.ceiling)?;
         ensure(scale.is_positive(), "the scale is zero")?;
@@ -182,7 +182,7 @@ impl Sheet {
     /// `gain SCALE CLAIM`: the vertices with a weight leave the goal, for the claim.
     fn gain<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, bound), claim) = (self.bound(goal, lines)?, lines.whole(&MOST)?);
-        ensure(claim <= self.rounded(bound), "the sheet proves less than it claims")?;
+        ensure(claim <= self.rounded(bound), "the certificate proves less than it claims")?;
         let amount = scaled(claim, &scale).unwrap_or_else(|| goal.need.clone());
         goal.settle(&self.members.vertices[..self.weights.len()], &amount)
     }
@@ -197,14 +197,14 @@ impl Sheet {
             let rest = self.rests.get(self.place(vertex)?).unwrap_or(&0);
             let otherwise = self.rounded(bound + (sign * rest).max(0));
             let meets_need = scaled(otherwise, &scale).map_or(otherwise > 0, |it| it >= goal.need);
-            ensure(meets_need, "the sheet does not fix the vertex")?;
+            ensure(meets_need, "the certificate does not fix the vertex")?;
         }
         keep.iter().try_for_each(|&vertex| goal.set(vertex, weight.clone()))?;
         delete.iter().try_for_each(|&vertex| goal.delete(vertex))
     }
 }
 
-/// An amount of the sheet in the goal's units. `None` if that overflows, and so is further from zero than any need.
+/// An amount of the certificate in the goal's units. `None` if that overflows, and so is further from zero than any need.
 fn scaled<N: Whole>(amount: i128, scale: &N) -> Option<N> {
     N::from(amount).checked_mul(scale)
 }

@@ -4,7 +4,7 @@
 //! would then be adjacent. So if every possible cluster touches cliques whose prices sum to the *dues* of its members or
 //! more, then no solution keeps more dues than all the prices together.
 //!
-//! The possible clusters are the cliques of the sheet's graph. Each is met once, from its *root*: its first vertex by
+//! The possible clusters are the cliques of the certificate's graph. Each is met once, from its *root*: its first vertex by
 //! degree and then by place. A depth-first search grows the root by its later neighbours, and skips the extensions that
 //! a colouring shows to be paid for. If that search is long, it starts again with a [flow](super::flow) at each node.
 
@@ -24,19 +24,19 @@ use crate::work::control::Meter;
 const PATIENCE: u64 = 500_000;
 const PATIENCE_PER_PAIR: u64 = 40;
 
-/// `dues` and the members of `cliques` go by places on the sheet, whose vertices are `sheet`.
+/// `dues` and the members of `cliques` go by places in the certificate, whose vertices are `certificate`.
 pub(super) fn check<N: Whole>(
     goal: &mut Goal<N>,
-    sheet: &Places,
+    certificate: &Places,
     dues: &[i128],
     cliques: &Jagged,
     prices: &[i128],
 ) -> Check {
     let mut degrees = List::filled(dues.len(), 0u32);
-    let work = sheet.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
+    let work = certificate.for_each_edge(&goal.graph, |from, _| degrees[from] += 1);
     goal.meter.spend(6 * work)?;
     let (mut edges, mut later) = (List::new(), Jagged::default());
-    sheet.for_each_edge(&goal.graph, |from, to| {
+    certificate.for_each_edge(&goal.graph, |from, to| {
         edges.extend(
             ((degrees[from], from) < (degrees[to], to)).then_some((from as u32, to as u32)),
         );
@@ -93,7 +93,7 @@ fn check_root(
 /// The later neighbours of a root. Their numbers here are called *seats*.
 #[derive(Default)]
 struct Cone {
-    /// The place on the sheet of each seat.
+    /// The place in the certificate of each seat.
     places: List<usize>,
     /// The seat of each place that has one.
     seats: List<Option<u32>>,

@@ -9,7 +9,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// With no more numbers than fit in this, no sum in a sheet overflows.
+/// With no more numbers than fit in this, no sum in a certificate overflows.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
 /// Reading a number takes time in the square of its length.
 const MOST_DIGITS: usize = 200_000;

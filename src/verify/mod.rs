@@ -9,6 +9,7 @@
 //!
 //! Read `header`, `goal` and `steps` first. The other files each check one kind of step.
 
+mod certificate;
 mod clusters;
 mod flow;
 mod goal;
@@ -19,7 +20,6 @@ mod places;
 mod purse;
 mod reductions;
 mod rows;
-mod sheet;
 mod small;
 mod steps;
 #[cfg(test)]

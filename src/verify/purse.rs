@@ -1,4 +1,4 @@
-//! The prices of a sheet's cliques, as money that their vertices can draw. Each unit can be drawn only once, until it is
+//! The prices of a certificate's cliques, as money that their vertices can draw. Each unit can be drawn only once, until it is
 //! refunded.
 
 use crate::base::graph::Jagged;
@@ -6,7 +6,7 @@ use crate::host::memory::List;
 use crate::work::control::Meter;
 
 pub(super) struct Purse {
-    /// For each place on the sheet, the cliques that hold it.
+    /// For each place in the certificate, the cliques that hold it.
     cliques_at: Jagged,
     /// What is left of each clique's price.
     balances: List<i128>,

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
+use super::certificate::Certificate;
 use super::goal::Goal;
 use super::header::Header;
 use super::lines::{Lines, Whole};
 use super::near_cliques::NearCliques;
-use super::sheet::Sheet;
 use super::small::Small;
 use super::{Check, Fault, ensure, work_of_product, wrong};
 use crate::base::graph::{Graph, Vertex};
@@ -92,7 +92,7 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
     }
     near_cliques.replace(&mut goal)?;
     lines.order = goal.graph.order();
-    let (mut small, mut sheet) = (Small::default(), Sheet::default());
+    let (mut small, mut certificate) = (Small::default(), Certificate::default());
     while rule != b"end" {
         goal.spend(10)?;
         match rule {
@@ -101,7 +101,7 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
             b"solve" => goal.solve(lines, &mut small),
             b"isolate" => goal.isolate(lines),
             b"force" => goal.force(lines),
-            b"weigh" => sheet.check(&mut goal, lines),
+            b"weigh" => certificate.check(&mut goal, lines),
             b"part" => goal.open_part(lines),
             b"cap" => goal.cap(lines),
             b"branch" => goal.branch(lines),

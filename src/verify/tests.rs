@@ -225,7 +225,7 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
 }
 
 /// A centre of weight 999 with 1500 or 300 leaves, of which `joined` pairs are adjacent. A kept centre keeps a pair.
-/// Each sheet has random rows on edges, with the greatest claim that it proves.
+/// Each certificate has random rows on edges, with the greatest claim that it proves.
 #[test]
 fn rows_on_kept_edges_prove_the_optimum_at_most() {
     let (mut rng, mut counts, mut gains) = (Rng::with_seed(364), BTreeMap::new(), 0);

@@ -225,7 +225,7 @@ fn groups() {
 }
 
 #[test]
-fn sheets() {
+fn certificates() {
     let (term, most) = (1u128 << 52, 1u128 << 90);
     assert_outcomes(
         &graph(&[4, 4, 4, 9], "12 23"),
@@ -244,7 +244,7 @@ fn sheets() {
             (0, "weigh 1;gain 0 0", "scale is zero"),
             (0, "weigh 1;gain 8000 0", "valid"),
             (0, "weigh 1;gain 8001 0", "out of range"),
-            (0, "weigh 1 1 2;row 1 1 1 2 3;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1 2;row 1 1 1 2 3;gain 1 0", "not in the certificate"),
             (0, "weigh 1 1 2 3;row 1 2 1 2 3;gain 1 0", "does not hold"),
             (0, "weigh 1 1 2 3;row 1 9 1 2 3;gain 1 0", "does not hold"),
             (0, "weigh 1 1 2 3;row 1 1 1 2 2;gain 1 0", "listed twice"),
@@ -253,7 +253,7 @@ fn sheets() {
             (0, "weigh 1 1 / 2;clique 1 1;gain 1 0", "no such step"),
             (0, "weigh 1 1;clique 1 1;fix 1 1", "no such step"),
             (0, "weigh 1 1 2 3;clique 9 1 3;gain 1 0", "no clique"),
-            (0, "weigh 1 1;clique 1 1 2;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1;clique 1 1 2;gain 1 0", "not in the certificate"),
             (0, "weigh 1 1;clique 1 1 1;gain 1 0", "listed twice"),
             (0, "weigh 1 1 2 3;row 2 1 1 2 3;clique 0 1;gain 1 0", "less than it claims"),
             (0, "weigh 1 1;solve 1", "no such step"),
@@ -281,7 +281,7 @@ fn rows_on_kept_edges() {
             (3, "weigh 1 1 2 3;edge 1 1 2;edge 1 2 3;star 1 2 1 3;gain 3 1", "valid"),
             (0, "weigh 1 1 2;edge 1 1 2;gain 1 1", "less than it claims"),
             (0, "weigh 1 1 3;edge 1 1 3;gain 1 0", "no edge"),
-            (0, "weigh 1 1;edge 1 1 2;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1;edge 1 1 2;gain 1 0", "not in the certificate"),
             (0, "weigh 1 1 2 3;edge 1 1 2 3;gain 1 0", "number of vertices"),
             (0, "weigh 1 1 2;cycle 1 1 2;gain 1 0", "number of vertices"),
             (0, "weigh 1 1 2 3 4;cycle 1 1 2 3 4;gain 1 0", "number of vertices"),
@@ -290,7 +290,7 @@ fn rows_on_kept_edges() {
             (0, "weigh 1 1 2 6;star 0 1 2 6;gain 1 0", "leaves are adjacent"),
             (0, "weigh 1 1 2;star 0 1 2 2;gain 1 0", "listed twice"),
             (0, "weigh 1 1 2 3;star 0 1 3;gain 1 0", "no edge"),
-            (0, "weigh 1 1;star 0 1 2;gain 1 0", "not on the sheet"),
+            (0, "weigh 1 1;star 0 1 2;gain 1 0", "not in the certificate"),
         ],
     );
     let first_version = header(&pentagon, 0).replace("cvd-proof 2", "cvd-proof 1");
@@ -324,21 +324,21 @@ fn a_few_of_the_neighbours_of_a_hub() {
 /// adjacent. Vertex 4 is not adjacent to 2 either, but it is to 3.
 #[test]
 fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
-    let sheet = |own: u64| {
+    let certificate = |own: u64| {
         format!("weigh 1 1:{own} 2 3 4 5:0 6:0 7:0;clique 1 1 2;clique 1 1 3;clique 1 1 4;gain 1 1")
     };
     assert_outcomes(
         &graph(&[2; 7], "12 13 14 15 25 34 26 36 46 56 27 37 47 57"),
-        &[(1, &sheet(1), "valid"), (1, &sheet(2), "do not pay")],
+        &[(1, &certificate(1), "valid"), (1, &certificate(2), "do not pay")],
     );
 }
 
 #[test]
 fn fixing_by_reduced_costs() {
     // The rests are 2, 0 and -1, and the value is 1.
-    let (path, sheet) = (graph(&[8, 4, 4, 9], "12 23"), "weigh 1 1:4 2:2 3:1;row 2 1 1 2 3");
-    assert_state(&path, 6, &format!("{sheet};fix 2 77 1"), &[77, 4, 4, 9]);
-    assert_state(&path, 4, &format!("{sheet};fix 2 77 / 3"), &[8, 4, 0, 9]);
+    let (path, certificate) = (graph(&[8, 4, 4, 9], "12 23"), "weigh 1 1:4 2:2 3:1;row 2 1 1 2 3");
+    assert_state(&path, 6, &format!("{certificate};fix 2 77 1"), &[77, 4, 4, 9]);
+    assert_state(&path, 4, &format!("{certificate};fix 2 77 / 3"), &[8, 4, 0, 9]);
     for (bound, fix, expected) in [
         (4, "fix 2 77 / 3", "valid"),
         (5, "fix 2 77 / 3", "does not fix"),
@@ -346,10 +346,10 @@ fn fixing_by_reduced_costs() {
         (3, "fix 2 77 3", "does not fix"),
         (3, "fix 2 77 / 1", "does not fix"),
         (2, "fix 2 77 / 1", "valid"),
-        (0, "fix 2 77 4", "not on the sheet"),
+        (0, "fix 2 77 4", "not in the certificate"),
         (0, "fix 2 77 1 / 1", "listed twice"),
     ] {
-        assert_outcomes(&path, &[(bound, &format!("{sheet};{fix}"), expected)]);
+        assert_outcomes(&path, &[(bound, &format!("{certificate};{fix}"), expected)]);
     }
 }
 
@@ -407,7 +407,8 @@ fn rows_of_every_length() {
         let all: String = (1..=count)
             .map(|it| format!(" {it}:{}", 1 + u32::from(it == 1 || it == count - 1)))
             .collect();
-        let sheet = |bound| format!("weigh 1{};row 0 {bound}{all};gain 1 0", all.replace(":2", ""));
+        let certificate =
+            |bound| format!("weigh 1{};row 0 {bound}{all};gain 1 0", all.replace(":2", ""));
         let (too_much, no_star) = if count > 1024 {
             ("must be a star", "must be a star")
         } else {
@@ -415,13 +416,17 @@ fn rows_of_every_length() {
         };
         assert_outcomes(
             &path,
-            &[(0, &sheet(0), "valid"), (0, &sheet(1), "valid"), (0, &sheet(2), too_much)],
+            &[
+                (0, &certificate(0), "valid"),
+                (0, &certificate(1), "valid"),
+                (0, &certificate(2), too_much),
+            ],
         );
         let two = Graph::from_edges(
             count,
             &[[0, 1], [1, 2], [count - 3, count - 2], [count - 2, count - 1]],
         )
         .unwrap();
-        assert_outcomes(&two, &[(0, &sheet(2), no_star)]);
+        assert_outcomes(&two, &[(0, &certificate(2), no_star)]);
     }
 }

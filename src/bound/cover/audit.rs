@@ -157,12 +157,17 @@ impl Audit {
         marks
     }
 
-    /// After every root has been visited, fills in the sheets of the components that have one.
-    pub fn write(&self, components: &Components, rows: &Pool<Row>, sheets: &mut [Option<Steps>]) {
-        for (members, sheet) in components.iter().zip(&mut *sheets) {
-            let Some(sheet) = sheet else { continue };
-            sheet.line(Rule::Weigh).power_of_two(self.fraction_bits.into());
-            sheet.terms(
+    /// After every root has been visited, fills in the certificates of the components that have one.
+    pub fn write(
+        &self,
+        components: &Components,
+        rows: &Pool<Row>,
+        certificates: &mut [Option<Steps>],
+    ) {
+        for (members, certificate) in components.iter().zip(&mut *certificates) {
+            let Some(certificate) = certificate else { continue };
+            certificate.line(Rule::Weigh).power_of_two(self.fraction_bits.into());
+            certificate.terms(
                 members
                     .iter()
                     .map(|&member| (member, self.weights[member as usize] >> self.fraction_bits)),
@@ -176,16 +181,17 @@ impl Audit {
         for (kind, members, price) in
             priced.map(|((row, members), price)| (row.kind, members, price)).chain(lone)
         {
-            let Some(sheet) =
-                sheets[self.labels[members[0] as usize] as usize].as_mut().filter(|_| *price > 0)
+            let Some(certificate) = certificates[self.labels[members[0] as usize] as usize]
+                .as_mut()
+                .filter(|_| *price > 0)
             else {
                 continue;
             };
             match kind {
-                Row::Clique => sheet.line(Rule::Clique).number(price),
+                Row::Clique => certificate.line(Rule::Clique).number(price),
                 Row::Rank(rank) => {
                     let bound = members.len().saturating_sub(rank.into());
-                    sheet.line(Rule::Row).number(price).number(&(bound as i64))
+                    certificate.line(Rule::Row).number(price).number(&(bound as i64))
                 }
             }
             .vertices(members.iter().copied());

@@ -254,8 +254,9 @@ impl Cover {
             }
             Phase::Pricing => {
                 meter.charge(column_work);
-                let write =
-                    |sheets: &mut [_]| self.audit.write(&self.components, &programme.rows, sheets);
+                let write = |certificates: &mut [_]| {
+                    self.audit.write(&self.components, &programme.rows, certificates)
+                };
                 self.ledger.raise(self.audit.bounds(), write);
                 programme.take_audited(self.audit.prices());
                 self.ascent.push(self.audit.value());

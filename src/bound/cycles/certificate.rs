@@ -9,10 +9,10 @@ pub(super) fn write<'p>(
     graph: &Adjacency,
     costs: &[i64],
     rows: impl Iterator<Item = ((&'p Row, &'p [Term]), f64)>,
-    sheet: &mut Steps,
+    certificate: &mut Steps,
 ) {
     let (ends, order) = (EdgeVariables::ends(graph), graph.order() as Vertex);
-    sheet
+    certificate
         .line(Rule::Weigh)
         .power_of_two(FRACTION_BITS.into())
         .terms(graph.vertices().zip(costs.iter().copied()));
@@ -26,16 +26,16 @@ pub(super) fn write<'p>(
                 .skip(1)
                 .map(|edge| ends[(edge - order) as usize])
                 .map(|[u, v]| u ^ v ^ centre);
-            sheet.line(Rule::Star).number(&multiplier).vertices([centre]).vertices(leaves);
+            certificate.line(Rule::Star).number(&multiplier).vertices([centre]).vertices(leaves);
         } else if vertices.clone().count() == terms.len() {
-            sheet
+            certificate
                 .line(Rule::Row)
                 .number(&multiplier)
                 .number(&i64::from(row.bound))
                 .vertices(vertices);
         } else {
             let rule = if terms.len() == 3 { Rule::Edge } else { Rule::Cycle };
-            sheet.line(rule).number(&multiplier).vertices(vertices);
+            certificate.line(rule).number(&multiplier).vertices(vertices);
         }
     }
 }

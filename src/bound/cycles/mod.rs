@@ -11,9 +11,9 @@
 //! The packing's squares are rows too. The programme is solved by the [packing's](super::packing) first-order steps, and
 //! its bound is recomputed in integers in the same way.
 
+mod certificate;
 mod edges;
 mod odd_cycles;
-mod sheet;
 #[cfg(test)]
 mod tests;
 
@@ -251,13 +251,13 @@ impl Cycles {
         let multipliers = std::mem::take(&mut self.trimmed);
         let dual =
             DualBound::with_multipliers(&self.packing, multipliers.iter().copied(), &self.costs);
-        self.ledger.raise([dual.whole_bound()].into_iter(), |sheets| {
-            let sheet = sheets[0].as_mut().expect("the one sheet is asked for");
-            sheet::write(
+        self.ledger.raise([dual.whole_bound()].into_iter(), |certificates| {
+            let certificate = certificates[0].as_mut().expect("the one certificate is asked for");
+            certificate::write(
                 graph,
                 &self.costs,
                 self.packing.rows().zip(multipliers.iter().copied()),
-                sheet,
+                certificate,
             );
         });
         self.ascent.push(dual.value());

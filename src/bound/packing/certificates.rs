@@ -6,7 +6,7 @@ use crate::base::graph::{Adjacency, Components, Jagged, Vertex};
 use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 
-pub(super) struct Sheets<'p> {
+pub(super) struct Certificates<'p> {
     pub graph: &'p Adjacency,
     pub components: &'p Components,
     pub packing: &'p Packing,
@@ -15,23 +15,26 @@ pub(super) struct Sheets<'p> {
     pub kept: &'p [bool],
 }
 
-impl Sheets<'_> {
+impl Certificates<'_> {
     /// Fills in those of the components that have one.
     ///
     /// A row may hold only because vertices near it are kept. Written with those, each with the row's bound as its
     /// coefficient, it holds always.
-    pub fn write(&self, sheets: &mut [Option<Steps>]) {
-        for (members, sheet) in self.components.iter().zip(&mut *sheets) {
-            let Some(sheet) = sheet else { continue };
+    pub fn write(&self, certificates: &mut [Option<Steps>]) {
+        for (members, certificate) in self.components.iter().zip(&mut *certificates) {
+            let Some(certificate) = certificate else { continue };
             let free = members.iter().filter(|&&member| !self.is_kept(member));
-            sheet.line(Rule::Weigh).power_of_two(FRACTION_BITS.into());
-            sheet.terms(free.map(|&member| (member, self.weights[member as usize])));
-            sheet.slash().vertices(members.iter().copied().filter(|&member| self.is_kept(member)));
+            certificate.line(Rule::Weigh).power_of_two(FRACTION_BITS.into());
+            certificate.terms(free.map(|&member| (member, self.weights[member as usize])));
+            certificate
+                .slash()
+                .vertices(members.iter().copied().filter(|&member| self.is_kept(member)));
         }
         let (labels, kept_near) = (self.components.labels(), self.kept_near());
         let (mut coefficients, mut vertices) = (List::filled(self.graph.order(), 0), List::new());
         for (row, terms) in self.packing.rows().filter(|(row, _)| row.multiplier > 0.0) {
-            let Some(sheet) = &mut sheets[labels[terms[0].vertex as usize] as usize] else {
+            let Some(certificate) = &mut certificates[labels[terms[0].vertex as usize] as usize]
+            else {
                 continue;
             };
             let mut add = |vertex: Vertex, coefficient: u32, may_repeat: bool| {
@@ -47,11 +50,11 @@ impl Sheets<'_> {
                     .iter()
                     .for_each(|&kept| add(kept, row.bound, false));
             }
-            sheet
+            certificate
                 .line(Rule::Row)
                 .number(&fixed_point(row.multiplier))
                 .number(&i64::from(row.bound));
-            sheet.terms(
+            certificate.terms(
                 vertices
                     .iter()
                     .map(|&vertex| (vertex, std::mem::take(&mut coefficients[vertex as usize]))),

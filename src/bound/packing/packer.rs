@@ -1,9 +1,9 @@
 //! Raises a bound in cycles of separation, sweeps and exact evaluation. It can pause between steps.
 
+use super::certificates::Certificates;
 use super::dual_bound::DualBound;
 use super::greedy::GreedySquares;
 use super::rows::Packing;
-use super::sheets::Sheets;
 use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
@@ -145,12 +145,13 @@ impl Packer {
         })
     }
 
-    /// The sheet behind those, on a graph of one component. A cycle must just have ended.
-    pub fn last_sheet(&self, graph: &Adjacency) -> Steps {
+    /// The certificate behind those, on a graph of one component. A cycle must just have ended.
+    pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self { components, packing, weights, finder, .. } = self;
-        let mut sheets = [Some(Steps::default())];
-        Sheets { graph, components, packing, weights, kept: &finder.kept }.write(&mut sheets);
-        sheets[0].take().unwrap_or_default()
+        let mut certificates = [Some(Steps::default())];
+        Certificates { graph, components, packing, weights, kept: &finder.kept }
+            .write(&mut certificates);
+        certificates[0].take().unwrap_or_default()
     }
 
     /// Whether a cycle came to its end before the meter stopped.
@@ -236,8 +237,9 @@ impl Packer {
         let Self { components, packing, weights, finder, dual_bound, .. } = self;
         *dual_bound = DualBound::new(packing, weights);
         let bounds = components.iter().map(|members| dual_bound.bound(members));
-        self.ledger.raise(bounds, |sheets| {
-            Sheets { graph, components, packing, weights, kept: &finder.kept }.write(sheets)
+        self.ledger.raise(bounds, |certificates| {
+            Certificates { graph, components, packing, weights, kept: &finder.kept }
+                .write(certificates)
         });
     }
 

@@ -6,7 +6,7 @@
 
 use std::io;
 
-use super::Sheet;
+use super::Certificate;
 use super::clusters::{Contact, Rise, pay_for_clusters};
 use super::roots::Roots;
 use super::script::{Id, Literal, Script, Variable, deleted};
@@ -23,16 +23,16 @@ struct Link {
     needs_deleted: List<(u32, Id)>,
 }
 
-/// Adds to the sheet's sum that the kept vertices' rests, which are not negative, are within the prices.
+/// Adds to the certificate's sum that the kept vertices' rests, which are not negative, are within the prices.
 pub(super) fn derive(
-    sheet: &mut Sheet,
+    certificate: &mut Certificate,
     places: &[Option<u32>],
     script: &mut Script,
 ) -> io::Result<()> {
-    let roots = Roots::define(&sheet.members, places, script)?;
+    let roots = Roots::define(&certificate.members, places, script)?;
     let mut cliques_at = Jagged::default();
-    cliques_at.index(sheet.members.len(), (0..).zip(sheet.cliques.iter()));
-    let mut chains: List<List<Link>> = sheet.prices.iter().map(|_| List::new()).collect();
+    cliques_at.index(certificate.members.len(), (0..).zip(certificate.cliques.iter()));
+    let mut chains: List<List<Link>> = certificate.prices.iter().map(|_| List::new()).collect();
     for &root in &roots.order {
         let mut contacts: List<(u32, u32)> = List::new();
         for place in roots.cone(root).chain([root]) {
@@ -44,7 +44,7 @@ pub(super) fn derive(
             let (clique, reached): (_, List<u32>) =
                 (own[0].0, own.iter().map(|contact| contact.1).collect());
             let (members, chain) =
-                (sheet.cliques.get(clique as usize), &mut chains[clique as usize]);
+                (certificate.cliques.get(clique as usize), &mut chains[clique as usize]);
             let (rise, by_members) = Extension { roots: &roots, script, root, reached: &reached }
                 .extend(chain, clique, members)?;
             gains.extend(reached.iter().zip(by_members).map(|(&place, forces_rise)| Contact {
@@ -52,13 +52,15 @@ pub(super) fn derive(
                 rise: rises.len(),
                 forces_rise,
             }));
-            rises.push((rise, sheet.prices[clique as usize]));
+            rises.push((rise, certificate.prices[clique as usize]));
         }
-        sheet.sum.add(pay_for_clusters(&roots, root, &sheet.rests, &rises, gains, script)?, 1);
-        sheet.sum.add(roots.kept_has_root(root, script)?, sheet.rests[root as usize]);
+        certificate
+            .sum
+            .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, gains, script)?, 1);
+        certificate.sum.add(roots.kept_has_root(root, script)?, certificate.rests[root as usize]);
     }
-    for (chain, &price) in chains.iter().zip(&sheet.prices) {
-        chain.last().inspect(|last| sheet.sum.add(!last.touched, price));
+    for (chain, &price) in chains.iter().zip(&certificate.prices) {
+        chain.last().inspect(|last| certificate.sum.add(!last.touched, price));
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 //! The model has the fixings, and a row for each induced path that the steps use. It is a relaxation, so its bound holds
 //! for the graph. It may have solutions that the graph has not, so no upper bound is claimed.
 //!
-//! A sheet becomes the lemma that its vertices weigh its claim. So does a part, by a subproof from the opposite. There,
+//! A certificate becomes the lemma that its vertices weigh its claim. So does a part, by a subproof from the opposite. There,
 //! the opposite plus the lemmas so far says what is left of the need, and each `close` is a clause against the vertices
 //! that branches keep.
 
@@ -55,7 +55,7 @@ pub(super) fn write(
         script,
         rows,
         edges: Edges::default(),
-        sheet: Sheet::default(),
+        certificate: Certificate::default(),
         places,
         parts: List::new(),
         lemmas: Sum::default(),
@@ -130,8 +130,8 @@ struct Translator<'a> {
     script: Script<'a>,
     rows: Rows,
     edges: Edges,
-    sheet: Sheet,
-    /// For each vertex that has a weight on the sheet.
+    certificate: Certificate,
+    /// For each vertex that has a weight in the certificate.
     places: List<Option<u32>>,
     parts: List<Part>,
     /// Those outside all parts.
@@ -139,7 +139,7 @@ struct Translator<'a> {
 }
 
 #[derive(Default)]
-struct Sheet {
+struct Certificate {
     one: i128,
     members: List<Vertex>,
     /// What the rows leave of each weight.
@@ -162,16 +162,16 @@ struct Part {
 impl Translator<'_> {
     fn translate(&mut self, line: &Line) -> io::Result<()> {
         match line.rule {
-            Rule::Weigh => self.begin_sheet(line),
+            Rule::Weigh => self.begin_certificate(line),
             Rule::Row => self.add_row(line),
             Rule::Edge | Rule::Star | Rule::Cycle => self.add_row_on_edges(line)?,
             Rule::Clique => {
-                self.sheet
+                self.certificate
                     .cliques
                     .push(line.vertices().filter_map(|vertex| self.places[vertex as usize]));
-                self.sheet.prices.push(line.numbers[0].small());
+                self.certificate.prices.push(line.numbers[0].small());
             }
-            Rule::Gain => self.end_sheet(line)?,
+            Rule::Gain => self.end_certificate(line)?,
             Rule::Part => {
                 let terms = line.terms.iter().map(|&(vertex, weight)| (weight, deleted(vertex)));
                 let room = self.script.assume_opposite(terms, line.numbers[0])?;
@@ -192,22 +192,26 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn begin_sheet(&mut self, line: &Line) {
+    fn begin_certificate(&mut self, line: &Line) {
         let (one, terms) =
             (line.numbers[0].small(), &line.terms[..line.slash.unwrap_or(line.terms.len())]);
         (0..).zip(terms).for_each(|(place, term)| self.places[term.0 as usize] = Some(place));
         let (members, rests) =
             (terms.iter().map(|term| term.0), terms.iter().map(|term| term.1.small() * one));
-        self.sheet =
-            Sheet { one, members: members.collect(), rests: rests.collect(), ..Sheet::default() };
+        self.certificate = Certificate {
+            one,
+            members: members.collect(),
+            rests: rests.collect(),
+            ..Certificate::default()
+        };
     }
 
     fn add_row(&mut self, line: &Line) {
         let multiplier = line.numbers[0].small();
-        self.sheet.sum.add(self.rows.id(line), multiplier);
+        self.certificate.sum.add(self.rows.id(line), multiplier);
         for &(vertex, coefficient) in &line.terms {
             if let Some(place) = self.places[vertex as usize] {
-                self.sheet.rests[place as usize] -= multiplier * coefficient.small();
+                self.certificate.rests[place as usize] -= multiplier * coefficient.small();
             }
         }
     }
@@ -215,37 +219,40 @@ impl Translator<'_> {
     fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
         assert!(self.parts.is_empty(), "what a subproof defines would go with it");
         let multiplier = line.numbers[0].small();
-        self.sheet.sum.add(self.edges.derive(line, &mut self.script)?, multiplier);
+        self.certificate.sum.add(self.edges.derive(line, &mut self.script)?, multiplier);
         let (change, count) =
             if line.rule == Rule::Star { (multiplier, 1) } else { (-multiplier, line.terms.len()) };
         for place in line.vertices().take(count).filter_map(|vertex| self.places[vertex as usize]) {
-            self.sheet.rests[place as usize] += change;
+            self.certificate.rests[place as usize] += change;
         }
-        self.sheet.edge_changes.extend(edges_of(line).map(|edge| (edge, change)));
+        self.certificate.edge_changes.extend(edges_of(line).map(|edge| (edge, change)));
         Ok(())
     }
 
     /// A kept vertex keeps whatever coefficient the rows give it. The room before this lemma holds it at zero.
-    fn end_sheet(&mut self, line: &Line) -> io::Result<()> {
-        let mut sheet = std::mem::take(&mut self.sheet);
-        for (&member, rest) in sheet.members.iter().zip(&mut sheet.rests) {
-            sheet.sum.add(!deleted(member), (-*rest).max(0));
+    fn end_certificate(&mut self, line: &Line) -> io::Result<()> {
+        let mut certificate = std::mem::take(&mut self.certificate);
+        for (&member, rest) in certificate.members.iter().zip(&mut certificate.rests) {
+            certificate.sum.add(!deleted(member), (-*rest).max(0));
             *rest = (*rest).max(0);
             // A star may have turned the vertex's literal round.
-            sheet.sum.add(deleted(member), if sheet.edge_changes.is_empty() { 0 } else { *rest });
+            certificate
+                .sum
+                .add(deleted(member), if certificate.edge_changes.is_empty() { 0 } else { *rest });
         }
-        sheet.edge_changes.shared_sort();
-        for changes in sheet.edge_changes.chunk_by(|a, b| a.0 == b.0) {
+        certificate.edge_changes.shared_sort();
+        for changes in certificate.edge_changes.chunk_by(|a, b| a.0 == b.0) {
             let (edge, rest) =
                 (kept_edge(changes[0].0), changes.iter().map(|it| it.1).sum::<i128>());
-            sheet.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
+            certificate.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
         }
-        if !sheet.prices.is_empty() {
-            cover::derive(&mut sheet, &self.places, &mut self.script)?;
+        if !certificate.prices.is_empty() {
+            cover::derive(&mut certificate, &self.places, &mut self.script)?;
         }
-        sheet.members.iter().for_each(|&member| self.places[member as usize] = None);
-        let lemma =
-            self.script.sum(&sheet.sum, format_args!(" {} d {} *", sheet.one, line.numbers[0]))?;
+        certificate.members.iter().for_each(|&member| self.places[member as usize] = None);
+        let lemma = self
+            .script
+            .sum(&certificate.sum, format_args!(" {} d {} *", certificate.one, line.numbers[0]))?;
         self.use_lemma(lemma)
     }
 

@@ -1,4 +1,4 @@
-//! The variables that give each kept vertex the root of its cluster. Vertices are places on a sheet.
+//! The variables that give each kept vertex the root of its cluster. Vertices are places in a certificate.
 
 use std::io;
 

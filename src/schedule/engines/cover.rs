@@ -33,7 +33,7 @@ fn new_cover<W: Weight>(board: &Board<W>) -> Cover {
         let old_weights: List<f64> = inheritance.old_weights(coarse);
         cover.follow_weights(&old_weights, coarse.floors());
     }
-    cover.ledger.keep_sheets(settings.checker.is_some());
+    cover.ledger.keep_certificates(settings.checker.is_some());
     cover
 }
 

@@ -36,7 +36,7 @@ impl<'g, W: Weight> Engine<'g, W> for Lifted {
                     coarse.floors(),
                     settings.seed,
                 )));
-                cycles.ledger.keep_sheets(settings.checker.is_some());
+                cycles.ledger.keep_certificates(settings.checker.is_some());
             }
             while self.cycles.as_mut().is_some_and(|cycles| cycles.advance(topology, meter)) {
                 self.has_news = true;

@@ -53,7 +53,7 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
                     first_rows(board),
                     settings.seed,
                 ));
-                packer.ledger.keep_sheets(settings.checker.is_some());
+                packer.ledger.keep_certificates(settings.checker.is_some());
                 packer
             });
             while packer.advance(topology, meter) {

@@ -41,7 +41,7 @@ pub(super) fn branch<W: Weight>(
     let choice = scored.max_by(|a, b| a.0.total_cmp(&b.0));
     if !keep.is_empty() || !delete.is_empty() {
         page.write(|steps| {
-            steps.append(&relaxation.last_sheet(&node.problem.graph));
+            steps.append(&relaxation.last_certificate(&node.problem.graph));
             steps.line(Rule::Fix).power_of_two(node.shift).number(&budget);
             steps.vertices(keep.iter().copied()).slash().vertices(delete.iter().copied())
         });

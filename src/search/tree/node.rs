@@ -201,7 +201,7 @@ impl<W: Weight> Branch<W> {
                 NodeBound::Cover(cover)
             }
         };
-        relaxation.keep_sheets(page.checker().is_some());
+        relaxation.keep_certificates(page.checker().is_some());
         Some(relaxation)
     }
 }

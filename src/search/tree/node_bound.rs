@@ -57,10 +57,10 @@ impl NodeBound {
         }
     }
 
-    pub fn keep_sheets(&mut self, are_wanted: bool) {
+    pub fn keep_certificates(&mut self, are_wanted: bool) {
         match self {
-            Self::Packing(packer) => packer.ledger.keep_sheets(are_wanted),
-            Self::Cover(cover) => cover.ledger.keep_sheets(are_wanted),
+            Self::Packing(packer) => packer.ledger.keep_certificates(are_wanted),
+            Self::Cover(cover) => cover.ledger.keep_certificates(are_wanted),
         }
     }
 
@@ -110,12 +110,12 @@ impl NodeBound {
         }
     }
 
-    /// The sheet that rules fates out.
-    pub fn last_sheet(&self, graph: &Adjacency) -> Steps {
+    /// The certificate that rules fates out.
+    pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self::Packing(packer) = self else {
             unreachable!("a cover rules nothing out in a proof")
         };
-        packer.last_sheet(graph)
+        packer.last_certificate(graph)
     }
 
     pub fn into_rows(self) -> Rows {
