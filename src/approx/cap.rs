@@ -1,4 +1,7 @@
-//! A cap on costs so high that fixed point would have no bits left for the others.
+//! Caps the costs that are so high that fixed point would have no bits left for the low costs.
+//!
+//! The cap is four times the cost of a greedy solution. Capping only lowers costs, so a lower bound under the capped costs also
+//! holds under the true costs. A capped vertex still costs more than twice the optimum, so no 2-approximation deletes it.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -7,30 +10,33 @@ use crate::base::cost::{Cost, Costs};
 use crate::base::graph::{Adjacency, Clusters};
 use crate::host::memory::List;
 
-/// Costs within this many bits of the least leave it 20 bits in a graph of millions of vertices.
+/// Costs that span at most this many bits need no cap: with millions of vertices, fixed point still has 20 bits for the least.
 const HARMLESS_SPREAD_BITS: i64 = 40;
 
-/// Costs that are no higher, so that a bound on them is one on `costs`. A vertex whose cost is
-/// lowered still costs more than twice the optimum, so no 2-approximation deletes it.
+/// The costs under the cap, or `costs` themselves if they need none.
 pub(super) fn capped<'c>(graph: &Adjacency, costs: &'c Costs) -> Cow<'c, Costs> {
     let (least, greatest) = costs.magnitudes(graph.order());
     if greatest - least <= HARMLESS_SPREAD_BITS {
         return Cow::Borrowed(costs);
     }
-    let known = greedy_cost(graph, costs, least + HARMLESS_SPREAD_BITS);
-    if known == Cost::ZERO {
+    let greedy = greedy_cost(graph, costs, least + HARMLESS_SPREAD_BITS);
+    if greedy == Cost::ZERO {
         // The optimum is zero, and any positive cap will do.
         return costs.capped_for(&Cost::power_of_two(least));
     }
-    costs.capped_for(&(&known + &known))
+    // `capped_for` caps at twice its argument.
+    costs.capped_for(&(&greedy + &greedy))
 }
 
-/// The cost of a solution that keeps the vertices above a magnitude first, from the dearest down.
-/// It deletes one only for a P3 of vertices about as dear, so the optimum is not far below that cost.
-fn greedy_cost(graph: &Adjacency, costs: &Costs, magnitude: i64) -> Cost {
+/// The cost of a greedy solution. It first keeps what fits of the *dear* vertices, whose binary magnitude is above
+/// `dear_magnitude`, from the dearest down. Then it tries the other vertices, and those of cost zero last.
+///
+/// A dear vertex is deleted only for a P3 whose other vertices are at least about as dear. The optimum must pay for that P3
+/// too, so the dear vertices do not lift this cost, and the cap with it, far above the optimum.
+fn greedy_cost(graph: &Adjacency, costs: &Costs, dear_magnitude: i64) -> Cost {
     let mut dear: List<_> = (graph.vertices())
         .filter_map(|vertex| Some((Reverse(costs.get(vertex as usize).magnitude()?), vertex)))
-        .filter(|&(Reverse(own), _)| own > magnitude)
+        .filter(|&(Reverse(magnitude), _)| magnitude > dear_magnitude)
         .collect();
     dear.sort_unstable();
     let is_free: List<bool> = costs.first(graph.order()).map(|cost| *cost == Cost::ZERO).collect();

@@ -1,6 +1,7 @@
-//! Which of the root's neighbours an outsider is adjacent to.
+//! A cache for `distinguishers.rs`. An *outsider* is a vertex at distance 2 from the root, and its *contacts* are the root's
+//! neighbours that are adjacent to it.
 //!
-//! A root may last for many steps, which meet the same outsiders again. So each is looked up once.
+//! A root may last for many steps, which meet the same outsiders again. So the contacts of each outsider are listed only once.
 
 use super::remaining::Remaining;
 use crate::base::graph::{Jagged, Vertex};
@@ -8,13 +9,13 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct Contacts {
-    /// Ascending, each with the number of its list.
+    /// The outsiders seen so far, in ascending order, each with the index of its contacts in `lists`.
     outsiders: List<(Vertex, u32)>,
     lists: Jagged,
 }
 
 impl Contacts {
-    /// For a new root.
+    /// Must be called when the root changes.
     #[inline]
     pub fn clear(&mut self) {
         if !self.outsiders.is_empty() {
@@ -23,21 +24,22 @@ impl Contacts {
         }
     }
 
-    /// The list may hold vertices that have left `neighbours` since.
+    /// The contacts of `outsider` among the root's `neighbours`. A cached list may hold vertices that have since been removed.
     pub fn of(
         &mut self,
         outsider: Vertex,
         neighbours: &[Vertex],
         graph: &mut impl Remaining,
     ) -> &[Vertex] {
-        let place = self.outsiders.partition_point(|entry| entry.0 < outsider);
-        if self.outsiders.get(place).is_none_or(|entry| entry.0 != outsider) {
+        let place = self.outsiders.partition_point(|&(known, _)| known < outsider);
+        if self.outsiders.get(place).is_none_or(|&(known, _)| known != outsider) {
             self.outsiders.push((outsider, self.lists.len() as u32));
             self.outsiders[place..].rotate_right(1);
             self.lists.push(
                 neighbours.iter().copied().filter(|&neighbour| graph.adjacent(outsider, neighbour)),
             );
         }
-        self.lists.get(self.outsiders[place].1 as usize)
+        let (_, list) = self.outsiders[place];
+        self.lists.get(list as usize)
     }
 }

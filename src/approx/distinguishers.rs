@@ -1,4 +1,20 @@
-//! Brings back the vertices that are twins only inside the root's closed neighbourhood.
+//! Extends a step's inequality to the twins in the root's closed neighbourhood `N[v0]`: the lemma of Section 2.3.
+//!
+//! `step.rs` sorts `N[v0]` into *groups* of vertices that are twins inside `N[v0]`, and weighs one representative of each
+//! group. But a minimal solution may keep one member of a group and delete another, so the other members need weights too.
+//!
+//! A *distinguisher* of two members is a vertex that is adjacent to just one of them. It lies outside `N[v0]`, and makes a P3
+//! with the two. A group is split by adjacency to a distinguisher, and each half again, until only single members are left. Two
+//! members without a distinguisher are true twins, and are merged instead (Steps 8 to 12 of Algorithm 1).
+//!
+//! Let the representative have the weight `w`. Every member gets the weight `w`, and each split adds `w` to the weight of its
+//! distinguisher and `w` to the bound.
+//!
+//! - The inequality stays valid. A group of `m` members has `m − 1` splits. A solution that keeps `k ≥ 1` members deletes the
+//!   other `m − k`, and the distinguishers of the `k − 1` splits that separate the kept members. So it pays at least `(m −
+//!   1)·w`, which is what the bound has gained. A solution that keeps no member also pays the representative's `w`.
+//! - The inequality stays 2-good. A split adds `w` to the bound and `2w` to the total weight, for one member and one
+//!   distinguisher.
 
 use std::ops::Range;
 
@@ -7,102 +23,112 @@ use super::remaining::Remaining;
 use crate::base::graph::{Inequality, Vertex};
 use crate::host::memory::List;
 
-/// A part of this size is split by the outsider's contacts, if it is this many times as long as those.
-const LEAST_LARGE_PART: usize = 16;
-const PART_PER_CONTACT: usize = 4;
+/// A subgroup is split by looking up the distinguisher's cached contacts if it has this many members, and this many for each
+/// contact. Otherwise one adjacency test for each member is cheaper.
+const LEAST_MEMBERS_FOR_CONTACTS: usize = 16;
+const LEAST_MEMBERS_PER_CONTACT: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct Distinguishers {
+    /// The root's neighbours that each distinguisher is adjacent to.
     pub contacts: Contacts,
+    /// The subgroups that are yet to be split, as ranges of the group.
     pending: List<Range<usize>>,
-    /// Each distinguisher with a weight, once for every split that it made.
-    found: List<(Vertex, u64)>,
+    /// The distinguisher and the group's weight, for each split of the current step.
+    splits: List<(Vertex, u64)>,
 }
 
 impl Distinguishers {
-    /// Adds `group` to the inequality, in which its first member stands for all with `weight`.
-    /// It lies among the root and its `neighbours`. True twins leave the graph and go
-    /// to `merged`, each with its representative.
+    /// Adds the members of `group` to `inequality`, each with `weight`, and raises the bound for each split. The terms of the
+    /// distinguishers follow in [`add_distinguishers`](Self::add_distinguishers).
     ///
-    /// The group is split by distinguishers until every part is one vertex. Keeping `k` members
-    /// means deleting the distinguishers of the `k − 1` splits between them. So a split adds
-    /// `weight` to the bound, and twice that to the total: once on a member, once on the outsider.
+    /// `neighbours` are the root's neighbours. If the root is in `group`, it must come first. A true twin gets no term: it is
+    /// removed from `graph`, and listed in `merged` as `[twin, representative]`.
     #[inline]
-    pub fn expand(
+    pub fn add_group(
         &mut self,
         graph: &mut impl Remaining,
-        (group, neighbours): (&mut [Vertex], &[Vertex]),
+        group: &mut [Vertex],
+        neighbours: &[Vertex],
         weight: u64,
         inequality: &mut Inequality,
         merged: &mut List<[Vertex; 2]>,
     ) {
-        let mut part = 0..group.len();
+        let mut subgroup = 0..group.len();
         loop {
-            let first = group[part.start];
-            if part.len() == 1 {
+            let first = group[subgroup.start];
+            if subgroup.len() == 1 {
                 inequality.terms.push((first, weight));
                 match self.pending.pop() {
-                    Some(next) => part = next,
+                    Some(next) => subgroup = next,
                     None => return,
                 }
                 continue;
             }
-            let (end, last) = (part.end, group[part.end - 1]);
-            let Some(outsider) = graph.distinguisher(first, last) else {
-                part.end -= 1;
+            let last = group[subgroup.end - 1];
+            let Some(distinguisher) = graph.distinguisher(first, last) else {
+                subgroup.end -= 1;
                 graph.remove(last);
                 merged.push([last, first]);
                 continue;
             };
-            part.end =
-                part.start + self.split(graph, (&mut group[part.clone()], neighbours), outsider);
-            self.pending.push(part.end..end);
-            self.found.push((outsider, weight));
+            let middle = subgroup.start
+                + self.split(graph, &mut group[subgroup.clone()], neighbours, distinguisher);
+            self.pending.push(middle..subgroup.end);
+            subgroup.end = middle;
+            self.splits.push((distinguisher, weight));
             inequality.bound += weight;
         }
     }
 
-    /// Puts the members that are adjacent to `outsider` at one end, and returns where the two sides meet. The
-    /// first and the last are on different sides.
+    /// Partitions `members` into the neighbours and the non-neighbours of `distinguisher`, in either order, and returns the
+    /// index at which the second half starts. The root, if it is a member, stays first.
+    ///
+    /// `distinguisher` must tell the first member from the last, so that neither half is empty.
     #[inline]
     fn split(
         &mut self,
         graph: &mut impl Remaining,
-        (part, neighbours): (&mut [Vertex], &[Vertex]),
-        outsider: Vertex,
+        members: &mut [Vertex],
+        neighbours: &[Vertex],
+        distinguisher: Vertex,
     ) -> usize {
-        let mut border = part.len();
-        if part.len() >= LEAST_LARGE_PART
-            && let contacts = self.contacts.of(outsider, neighbours, graph)
-            && PART_PER_CONTACT * contacts.len() <= part.len()
+        let mut middle = members.len();
+        if members.len() >= LEAST_MEMBERS_FOR_CONTACTS
+            && let contacts = self.contacts.of(distinguisher, neighbours, graph)
+            && LEAST_MEMBERS_PER_CONTACT * contacts.len() <= members.len()
         {
+            // The few contacts move to the back.
             for contact in contacts {
-                if let Some(place) = part[..border].iter().position(|member| member == contact) {
-                    border -= 1;
-                    part.swap(place, border);
+                if let Some(index) = members[..middle].iter().position(|member| member == contact) {
+                    middle -= 1;
+                    members.swap(index, middle);
                 }
             }
-            return border;
+            return middle;
         }
-        border -= 1;
-        if border > 1 {
-            let side = graph.adjacent(outsider, part[0]);
-            for place in (1..border).rev() {
-                if graph.adjacent(outsider, part[place]) != side {
-                    border -= 1;
-                    part.swap(place, border);
+        // The members that differ from the first move to the back. The last member is known to differ.
+        middle -= 1;
+        if middle > 1 {
+            let is_first_adjacent = graph.adjacent(distinguisher, members[0]);
+            for index in (1..middle).rev() {
+                if graph.adjacent(distinguisher, members[index]) != is_first_adjacent {
+                    middle -= 1;
+                    members.swap(index, middle);
                 }
             }
         }
-        border
+        middle
     }
 
-    /// Adds the distinguishers of all groups to the inequality, each of them once.
+    /// Ends the step, after its last group. Each distinguisher gets one term, with the summed weights of its splits.
     #[inline]
-    pub fn finish(&mut self, inequality: &mut Inequality) {
-        self.found.sort_unstable();
-        let runs = self.found.chunk_by(|a, b| a.0 == b.0);
-        inequality.terms.extend(runs.map(|run| (run[0].0, run.iter().map(|split| split.1).sum())));
-        self.found.clear();
+    pub fn add_distinguishers(&mut self, inequality: &mut Inequality) {
+        self.splits.sort_unstable();
+        for splits in self.splits.chunk_by(|(a, _), (b, _)| a == b) {
+            let (distinguisher, _) = splits[0];
+            inequality.terms.push((distinguisher, splits.iter().map(|(_, weight)| weight).sum()));
+        }
+        self.splits.clear();
     }
 }

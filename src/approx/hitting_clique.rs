@@ -1,4 +1,10 @@
-//! A clique that hits every P3 of a chordal graph, and the weights that it gives.
+//! The hitting clique of the root's neighbourhood, and the weights that it gives: the second and third lemmas of Section 2.2.
+//!
+//! A *hitting clique* is a clique that meets every P3, so that only *clusters* (disjoint cliques) are left without it. A
+//! chordal graph has either a hitting clique `K0`, or a *2P3*: two P3s with no edge between them.
+//!
+//! The graph here is the paper's `H − v0`. `step.rs` passes it as the subgraph on the root's neighbours, with a set `within`
+//! that leaves out the twins. Vertices are indices into that subgraph, whose rows are closed neighbourhoods.
 
 use std::cmp::Reverse;
 
@@ -7,73 +13,98 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct HittingClique {
+    /// The current clique of the search, and `K0` once the search has succeeded.
     clique: BitSet,
-    rest: BitSet,
-    reach: BitSet,
+    /// The vertices that may still join `clique`.
+    candidates: BitSet,
+    /// The graph without `clique`.
+    outside_clique: BitSet,
+    /// A component of `outside_clique` that holds a P3, together with the component's neighbours.
+    component_and_border: BitSet,
+    /// The graph without `component_and_border`.
+    other_side: BitSet,
+    /// Scratch for the breadth-first search of the component.
     queue: List<usize>,
+    /// The vertices of one cluster, each behind its number of neighbours in `K0`, the greatest number first.
     staircase: List<(Reverse<usize>, usize)>,
 }
 
 impl HittingClique {
-    /// Finds a maximal clique that hits every P3 of the chordal graph on `within`, or else returns
-    /// two P3s with no edge between them.
+    /// Finds a maximal hitting clique of the chordal graph on `within`, or else returns a 2P3.
     ///
-    /// This walks the clique tree without building it. If a component beyond the clique holds a
-    /// P3, and the other side of its border holds none, the next clique takes that border and a
-    /// vertex of the component. The side that may hold a P3 shrinks at every move.
+    /// The paper orients each edge of a clique tree towards the side that holds a P3, and takes a sink. This walks to the sink
+    /// without building the tree. While a component outside the clique holds a P3, the clique moves towards that component: it
+    /// keeps the component's neighbours, the *border*, and adds vertices of the component. Any P3 that the new clique misses
+    /// lies in the rest of that component, so the component shrinks at every move.
     pub fn find(&mut self, graph: &BitMatrix, within: &[u64]) -> Result<(), [[usize; 3]; 2]> {
         self.clique.reset(graph.order());
-        self.rest.assign(within);
+        self.candidates.assign(within);
         loop {
-            // Here `rest` holds the vertices that may still join the clique.
-            while let Some(vertex) = self.rest.least() {
+            // Grow the clique until it is maximal.
+            while let Some(vertex) = self.candidates.least() {
                 self.clique.insert(vertex);
-                self.rest.intersect(graph.row(vertex));
-                self.rest.remove(vertex);
+                self.candidates.intersect(graph.row(vertex));
+                self.candidates.remove(vertex);
             }
-            self.rest.assign(within);
-            self.rest.subtract(&self.clique);
-            let Some(path) = graph.find_path(&self.rest) else {
+            self.outside_clique.assign(within);
+            self.outside_clique.subtract(&self.clique);
+            let Some(path) = graph.find_path(&self.outside_clique) else {
                 return Ok(());
             };
-            graph.spread(path[0], &self.rest, &mut self.reach, &mut self.queue);
-            self.rest.assign(within);
-            self.rest.subtract(&self.reach);
-            if let Some(other) = graph.find_path(&self.rest) {
-                return Err([path, other]);
+
+            // No edge joins the path's component to the other side of its border, so a P3 there completes a 2P3.
+            graph.spread(
+                path[0],
+                &self.outside_clique,
+                &mut self.component_and_border,
+                &mut self.queue,
+            );
+            self.other_side.assign(within);
+            self.other_side.subtract(&self.component_and_border);
+            if let Some(other_path) = graph.find_path(&self.other_side) {
+                return Err([path, other_path]);
             }
-            // In a chordal graph, some vertex of the component is adjacent to its whole border.
-            self.clique.intersect(&self.reach);
-            self.rest.assign(&self.reach);
-            self.rest.intersect(within);
-            self.rest.subtract(&self.clique);
-            self.clique.ones().for_each(|vertex| self.rest.intersect(graph.row(vertex)));
+
+            // The clique shrinks to the border. The candidates are the vertices of the component that are adjacent to the whole
+            // border, and a chordal graph always has such a vertex.
+            self.clique.intersect(&self.component_and_border);
+            self.candidates.assign(&self.component_and_border);
+            self.candidates.intersect(within);
+            self.candidates.subtract(&self.clique);
+            self.clique.ones().for_each(|vertex| self.candidates.intersect(graph.row(vertex)));
         }
     }
 
-    /// Gives each vertex of `within` its weight, after a successful [`find`](Self::find) on a
-    /// graph without twins. Returns the size of the clique.
+    /// Reports the weight of each vertex of `within`, and returns the size of `K0`. It may be called once after a successful
+    /// [`find`](Self::find), on a graph without twins.
     ///
-    /// Each clique vertex `v` makes a stable set: itself and, from each cluster, the non-neighbour
-    /// of `v` with most neighbours in the clique. A weight counts the sets that hold the vertex.
-    /// A cluster's neighbourhoods in the clique are nested, so those counts are their differences.
+    /// The paper gives each vertex `v` of `K0` a stable set `S_v`. That set holds `v` and, from each cluster, the non-neighbour
+    /// of `v` that has most neighbours in `K0`. The weight of a vertex is the number of sets `S_v` that hold the vertex.
+    ///
+    /// The sets need not be built. In a chordal graph, the neighbourhoods that the vertices of a cluster have in `K0` are nested,
+    /// which is the paper's staircase. Going down the staircase, a vertex is in `S_v` for exactly those `v` that are adjacent
+    /// to the previous vertex and not to this vertex. So its weight is the difference between the two numbers of neighbours.
     pub fn weigh(&mut self, graph: &BitMatrix, mut set_weight: impl FnMut(usize, u64)) -> u64 {
-        let size = self.clique.size();
+        let clique_size = self.clique.size();
         self.clique.ones().for_each(|vertex| set_weight(vertex, 1));
-        while let Some(first) = self.rest.least() {
-            let cluster = ones_where([graph.row(first), &self.rest], |[row, rest]| row & rest);
-            let height = |vertex| {
+        // Each turn weighs one cluster, and takes the cluster out of `outside_clique`.
+        while let Some(first) = self.outside_clique.least() {
+            let cluster = ones_where([graph.row(first), &self.outside_clique], |[row, outside]| {
+                row & outside
+            });
+            let neighbours_in_clique = |vertex| {
                 count_where([graph.row(vertex), &self.clique], |[row, clique]| row & clique)
             };
-            self.staircase.refill(cluster.map(|vertex| (Reverse(height(vertex)), vertex)));
+            self.staircase
+                .refill(cluster.map(|vertex| (Reverse(neighbours_in_clique(vertex)), vertex)));
             self.staircase.sort_unstable();
-            let mut above = size;
-            for &(Reverse(height), vertex) in &self.staircase {
-                set_weight(vertex, (above - height) as u64);
-                above = height;
+            let mut previous_count = clique_size;
+            for &(Reverse(count), vertex) in &self.staircase {
+                set_weight(vertex, (previous_count - count) as u64);
+                previous_count = count;
             }
-            self.rest.subtract(graph.row(first));
+            self.outside_clique.subtract(graph.row(first));
         }
-        size as u64
+        clique_size as u64
     }
 }

@@ -1,38 +1,45 @@
-//! Chordality, with a hole as the witness when it fails.
+//! Tests a graph for chordality, and finds a *hole* if it fails: an induced cycle of four vertices or more.
+//!
+//! A hole among the neighbours of a vertex makes a wheel (Section 2.1 of the paper). `step.rs` and `polyhedral/cuts/wheels.rs`
+//! look for those. The rows of the graph are closed neighbourhoods.
 
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
 use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct HoleFinder {
-    waiting: List<usize>,
+    unvisited: List<usize>,
     visited: BitSet,
-    /// For each waiting vertex, how many visited neighbours it has, and the latest of them.
-    tallies: List<(u32, usize)>,
-    beyond: BitSet,
+    /// For each unvisited vertex, the number of its visited neighbours, and the neighbour that was visited last.
+    visited_neighbours: List<(u32, usize)>,
+    /// The vertices that the hole may pass through, apart from the vertex that failed the test and that vertex's two
+    /// neighbours.
+    interior: BitSet,
+    /// The output of `BitMatrix::spread`: a component with its neighbours, and the component alone in breadth-first order.
     reach: BitSet,
     queue: List<usize>,
     hole: List<usize>,
 }
 
 impl HoleFinder {
-    /// An induced cycle of at least four vertices inside `within`, in order.
+    /// A hole inside `within`, in the order of the cycle, or `None` if the graph on `within` is chordal.
     ///
-    /// By Tarjan and Yannakakis, a graph is chordal exactly when a maximum cardinality search
-    /// finds the visited neighbours of each vertex to be a clique.
+    /// This is the maximum cardinality search of Tarjan and Yannakakis, which always visits a vertex with most visited
+    /// neighbours. A graph is chordal exactly if the visited neighbours of each vertex are then a clique.
     pub fn find(&mut self, graph: &BitMatrix, within: &[u64]) -> Option<&[usize]> {
-        self.waiting.refill(within.ones());
-        if self.waiting.len() < 4 {
+        self.unvisited.refill(within.ones());
+        if self.unvisited.len() < 4 {
             return None;
         }
         self.visited.reset(graph.order());
-        self.tallies.refill((0..graph.order()).map(|_| (0, 0)));
-        while let Some(best) =
-            (0..self.waiting.len()).max_by_key(|&index| self.tallies[self.waiting[index]].0)
+        self.visited_neighbours.refill((0..graph.order()).map(|_| (0, 0)));
+        while let Some(best) = (0..self.unvisited.len())
+            .max_by_key(|&index| self.visited_neighbours[self.unvisited[index]].0)
         {
-            let vertex = self.waiting.swap_remove(best);
-            let (row, (count, latest)) = (graph.row(vertex), self.tallies[vertex]);
-            // Those visited before `latest` and adjacent to it are a clique already.
+            let vertex = self.unvisited.swap_remove(best);
+            let (row, (count, latest)) = (graph.row(vertex), self.visited_neighbours[vertex]);
+            // `latest` has passed this test, so its earlier neighbours are a clique. Hence the visited neighbours of `vertex`
+            // are a clique exactly if all are adjacent to `latest`.
             let rows = [row, &self.visited, graph.row(latest)];
             if count > 1
                 && first_where(rows, |[row, visited, latest]| row & visited & !latest).is_some()
@@ -44,44 +51,47 @@ impl HoleFinder {
             for other in ones_where([row, within, &self.visited], |[row, within, visited]| {
                 row & within & !visited
             }) {
-                self.tallies[other] = (self.tallies[other].0 + 1, vertex);
+                let (count, latest) = &mut self.visited_neighbours[other];
+                (*count, *latest) = (*count + 1, vertex);
             }
         }
         None
     }
 
-    /// The visited vertices are chordal, and with `apex` they are not. So a hole runs through
-    /// `apex`, two of its neighbours, and one component of the visited vertices beyond them.
-    fn trace_hole(&mut self, graph: &BitMatrix, apex: usize) {
-        self.beyond.assign(&self.visited);
-        self.beyond.subtract(graph.row(apex));
+    /// Sets `hole`. The visited vertices are chordal, and with `last_vertex` they are not, so a hole runs through
+    /// `last_vertex`. It goes on through two neighbours of `last_vertex` that are not adjacent, and joins them through one
+    /// component of the visited non-neighbours. The components are tried in turn.
+    fn trace_hole(&mut self, graph: &BitMatrix, last_vertex: usize) {
+        self.interior.assign(&self.visited);
+        self.interior.subtract(graph.row(last_vertex));
         loop {
-            let start = self.beyond.least().expect("one of the components closes a hole");
-            graph.spread(start, &self.beyond, &mut self.reach, &mut self.queue);
-            self.beyond.subtract(&self.reach);
-            self.reach.intersect(&self.visited);
-            self.reach.intersect(graph.row(apex));
-            let ends = self.reach.ones().find_map(|from| {
-                Some((
-                    from,
-                    first_where([&self.reach, graph.row(from)], |[border, row]| border & !row)?,
-                ))
+            let start = self.interior.least().expect("one of the components closes a hole");
+            graph.spread(start, &self.interior, &mut self.reach, &mut self.queue);
+            self.interior.subtract(&self.reach);
+            // The border is the visited neighbours of `last_vertex` that touch this component.
+            let border = &mut self.reach;
+            border.intersect(&self.visited);
+            border.intersect(graph.row(last_vertex));
+            let ends = border.ones().find_map(|from| {
+                let to = first_where([border, graph.row(from)], |[border, row]| border & !row)?;
+                Some((from, to))
             });
             if let Some((from, to)) = ends {
-                self.beyond.fill(0);
-                self.queue.iter().for_each(|&member| self.beyond.insert(member));
-                return self.close_cycle(graph, [to, apex], from);
+                // Only this component stays in `interior`.
+                self.interior.fill(0);
+                self.queue.iter().for_each(|&member| self.interior.insert(member));
+                return self.close_cycle(graph, [to, last_vertex], from);
             }
         }
     }
 
-    /// Completes the hole with a shortest path from `from` through `beyond`, which has no chord.
-    fn close_cycle(&mut self, graph: &BitMatrix, [to, apex]: [usize; 2], from: usize) {
-        graph.spread(from, &self.beyond, &mut self.reach, &mut self.queue);
-        self.hole.refill([apex, to]);
+    /// Sets `hole` to `last_vertex` and a shortest path from `to` through `interior` to `from`. A shortest path has no chord.
+    fn close_cycle(&mut self, graph: &BitMatrix, [to, last_vertex]: [usize; 2], from: usize) {
+        graph.spread(from, &self.interior, &mut self.reach, &mut self.queue);
+        self.hole.refill([last_vertex, to]);
         let mut tip = to;
         while tip != from {
-            // The queue is in breadth-first order, so the first neighbour in it is the nearest.
+            // The queue is in breadth-first order, so the first neighbour in the queue is the nearest to `from`.
             let nearer = self.queue.iter().find(|&&vertex| graph.row(tip).has(vertex));
             tip = *nearer.expect("the component joins both ends");
             self.hole.push(tip);

@@ -1,99 +1,120 @@
-//! Algorithm 1 of the paper, as a loop and a reverse pass.
+//! Algorithm 1 of the paper, with its recursion unrolled into two passes.
+//!
+//! The forward pass is the way down the recursion. It subtracts 2-good inequalities from the costs, merges true twins, and
+//! removes each vertex whose cost reaches zero, until no vertex is left. The reverse-delete pass is the way back up. It puts
+//! the vertices back in the opposite order, and keeps each vertex that makes no P3.
+//!
+//! The costs of the deleted vertices have been paid in full by multiples of the inequalities. The solution is minimal in the
+//! graph of every step, so it weighs at most twice the bound of each inequality. Hence it costs at most twice the summed
+//! bounds.
 
-use super::amount::Amount;
-use super::remaining::{Lists, Remaining, Rows};
+use super::remaining::{DenseRemaining, Remaining, SparseRemaining};
+use super::residual_cost::ResidualCost;
 use super::step::StepBuilder;
 use super::trace::Case;
 use crate::base::graph::{Adjacency, Clusters, Inequality, Vertex};
 use crate::host::memory::List;
 
-/// Hears each step: its case, its root, its inequality, and the multiple of that which leaves the costs.
-pub(super) type Observer<'o, A> = Option<&'o mut (dyn FnMut(Case, Vertex, &Inequality, &A) + Send)>;
+/// A callback for each step. It gets the case, the root, the inequality, and the multiplier by which the inequality is
+/// subtracted.
+pub(super) type Observer<'o, C> = Option<&'o mut (dyn FnMut(Case, Vertex, &Inequality, &C) + Send)>;
 
-/// Marks the vertices of a minimal solution, and gives a lower bound on the optimum.
-pub(super) fn local_ratio<A: Amount>(
+/// Returns a minimal solution, as a flag for each deleted vertex, and a lower bound on the optimum.
+pub(super) fn local_ratio<C: ResidualCost>(
     graph: &Adjacency,
-    costs: List<A>,
-    mut observer: Observer<A>,
-) -> (List<bool>, A) {
+    costs: List<C>,
+    mut observer: Observer<C>,
+) -> (List<bool>, C) {
     let (log, bound) =
-        take_apart_in_best_form(graph, costs, |case, root, inequality, multiplier| {
+        forward_pass_in_best_form(graph, costs, |case, root, inequality, multiplier| {
             observer.iter_mut().for_each(|observe| observe(case, root, inequality, multiplier));
         });
-    (put_together(graph, &log), bound)
+    (reverse_delete(graph, &log), bound)
 }
 
-/// The inequalities of a run in which each vertex costs what `point` keeps of it. The most kept last
-/// longest, so those are the inequalities that the point is likely to violate.
+/// A separation heuristic for `polyhedral/cuts`: reports the inequalities of a forward pass whose costs come from `point`.
+///
+/// The less `point` deletes of a vertex, the more the vertex costs, and the more steps it lasts. So the inequalities gather on
+/// the mostly kept vertices, where `point` is likely to violate them.
 pub(crate) fn for_each_local_inequality(
     graph: &Adjacency,
     point: &[f64],
     mut observe: impl FnMut(&Inequality),
 ) {
-    let costs = point.iter().map(|share| (num_traits::pow(1.0 - share, 4) * 1e9) as u128).collect();
-    take_apart_in_best_form(graph, costs, |case, _, inequality, _| {
+    let costs = point
+        .iter()
+        .map(|deleted_share| (num_traits::pow(1.0 - deleted_share, 4) * 1e9) as u128)
+        .collect();
+    forward_pass_in_best_form(graph, costs, |case, _, inequality, _| {
         if case != Case::Twins {
             observe(inequality);
         }
     });
 }
 
-fn take_apart_in_best_form<A: Amount>(
+/// Runs the forward pass on the form of the graph that suits its density. The roots are taken by rising degree, since the time
+/// of a step grows with the root's neighbourhood.
+fn forward_pass_in_best_form<C: ResidualCost>(
     graph: &Adjacency,
-    costs: List<A>,
-    observe: impl FnMut(Case, Vertex, &Inequality, &A),
-) -> (List<Exit>, A) {
+    costs: List<C>,
+    observe: impl FnMut(Case, Vertex, &Inequality, &C),
+) -> (List<Removal>, C) {
     if graph.suits_bit_rows() {
-        take_apart(Rows::new(graph), &graph.by_degree(), costs, observe)
+        forward_pass(DenseRemaining::new(graph), &graph.by_degree(), costs, observe)
     } else {
-        take_apart(Lists::new(graph), &graph.by_degree(), costs, observe)
+        forward_pass(SparseRemaining::new(graph), &graph.by_degree(), costs, observe)
     }
 }
 
-/// How a vertex left the graph.
-enum Exit {
-    Spent(Vertex),
+/// Why a vertex left the graph.
+enum Removal {
+    /// The residual cost reached zero (Step 3 of Algorithm 1).
+    ZeroCost(Vertex),
+    /// `twin` gave its residual cost to its true twin `representative` (Step 8).
     Merged { twin: Vertex, representative: Vertex },
 }
 
-/// Subtracts inequalities from the costs until every vertex has left. Each step removes at least
-/// one. Roots of least degree come first, since a step costs as much as the root's neighbourhood.
-fn take_apart<A: Amount>(
+/// Empties the graph, and returns the removals in their order, with the lower bound. `roots` lists all vertices. Each root is
+/// used for step after step until it is removed, and each step removes at least one vertex.
+fn forward_pass<C: ResidualCost>(
     mut graph: impl Remaining,
     roots: &[Vertex],
-    mut costs: List<A>,
-    mut observe: impl FnMut(Case, Vertex, &Inequality, &A),
-) -> (List<Exit>, A) {
+    mut costs: List<C>,
+    mut observe: impl FnMut(Case, Vertex, &Inequality, &C),
+) -> (List<Removal>, C) {
     let mut log = List::with_capacity(roots.len());
     for (vertex, _) in (0..).zip(&costs).filter(|(_, cost)| cost.is_zero()) {
         graph.remove(vertex);
-        log.push(Exit::Spent(vertex));
+        log.push(Removal::ZeroCost(vertex));
     }
-    let mut bound = A::zero();
+    let mut bound = C::zero();
     let (mut step, mut twins) = (StepBuilder::default(), Inequality::default());
     for (index, &root) in roots.iter().enumerate() {
         graph.prefetch(&roots[index..], &costs);
         if graph.contains(root) {
-            graph.focus(root);
+            graph.set_root(root);
         }
         while graph.contains(root) {
             let case = step.build(&mut graph, root);
+            // Steps 8 to 10 of Algorithm 1. `build` has already removed these twins from the graph.
             for &[twin, representative] in &step.merged {
-                let cost = std::mem::replace(&mut costs[twin as usize], A::zero());
+                let cost = std::mem::replace(&mut costs[twin as usize], C::zero());
                 costs[representative as usize].add_multiple(&cost, 1);
                 twins.terms.refill([(twin, 0), (representative, 0)]);
                 observe(Case::Twins, root, &twins, &cost);
-                log.push(Exit::Merged { twin, representative });
+                log.push(Removal::Merged { twin, representative });
             }
+            // Steps 15 and 17: the multiplier is the paper's λ*, the greatest that leaves no cost negative.
             let terms = &step.inequality.terms;
-            let shares = terms.iter().map(|&(vertex, weight)| costs[vertex as usize].share(weight));
-            let share = shares.min().expect("an inequality has a term");
-            observe(case, root, &step.inequality, &share);
-            bound.add_multiple(&share, step.inequality.bound);
+            let ratios =
+                terms.iter().map(|&(vertex, weight)| costs[vertex as usize].divided_by(weight));
+            let multiplier = ratios.min().expect("an inequality has a term");
+            observe(case, root, &step.inequality, &multiplier);
+            bound.add_multiple(&multiplier, step.inequality.bound);
             for &(vertex, weight) in terms {
-                if costs[vertex as usize].spend(&share, weight) {
+                if costs[vertex as usize].subtract_multiple(&multiplier, weight) {
                     graph.remove(vertex);
-                    log.push(Exit::Spent(vertex));
+                    log.push(Removal::ZeroCost(vertex));
                 }
             }
         }
@@ -101,20 +122,20 @@ fn take_apart<A: Amount>(
     (log, bound)
 }
 
-/// Replays the log backwards and keeps what it can. The solution is then minimal in the graph of
-/// every step, which is what bounds its weight in that step's inequality.
-fn put_together(graph: &Adjacency, log: &[Exit]) -> List<bool> {
+/// Steps 7 and 12 of Algorithm 1: replays the log backwards, and returns the flags of the deleted vertices. A vertex of cost
+/// zero is kept if it fits, and a twin has the fate of its representative. So the solution is minimal after every entry.
+fn reverse_delete(graph: &Adjacency, log: &[Removal]) -> List<bool> {
     let mut clusters = Clusters::new(graph);
     for (index, exit) in log.iter().enumerate().rev() {
         if graph.outgrows_cache() {
             graph.prefetch_along(|ahead| match log[index.checked_sub(ahead)?] {
-                Exit::Spent(vertex) => Some(vertex),
-                Exit::Merged { .. } => None,
+                Removal::ZeroCost(vertex) => Some(vertex),
+                Removal::Merged { .. } => None,
             });
         }
         match *exit {
-            Exit::Spent(vertex) => _ = clusters.try_keep(vertex),
-            Exit::Merged { twin, representative } => clusters.follow(twin, representative),
+            Removal::ZeroCost(vertex) => _ = clusters.try_keep(vertex),
+            Removal::Merged { twin, representative } => clusters.follow(twin, representative),
         }
     }
     clusters.deleted()
@@ -126,7 +147,8 @@ mod tests {
     use crate::base::cost::{Cost, Ratio};
     use crate::testing::{Small, mask};
 
-    /// Roots last for many steps here, which reuse their links and split large groups by their contacts.
+    /// Roots last for many steps here. So steps reuse the subgraph on the neighbours, and split large groups by cached
+    /// contacts.
     #[test]
     fn large_cliques_with_outside_edges_get_valid_inequalities_and_keep_the_factor() {
         let mut rng = fastrand::Rng::with_seed(77);
@@ -146,17 +168,32 @@ mod tests {
             let solutions: Vec<_> = (0..20).map(keep_greedily).collect();
             let observe = |_: Case, _: Vertex, inequality: &Inequality, _: &u128| {
                 for deleted in &solutions {
-                    let paid = inequality.terms.iter().filter(|term| deleted[term.0 as usize]);
-                    assert!(paid.map(|term| term.1).sum::<u64>() >= inequality.bound);
+                    let paid =
+                        inequality.terms.iter().filter(|&&(vertex, _)| deleted[vertex as usize]);
+                    assert!(paid.map(|(_, weight)| weight).sum::<u64>() >= inequality.bound);
                 }
             };
             for (log, bound) in [
-                take_apart(Rows::new(&graph), &graph.by_degree(), costs.clone(), observe),
-                take_apart(Lists::new(&graph), &graph.by_degree(), costs.clone(), observe),
+                forward_pass(
+                    DenseRemaining::new(&graph),
+                    &graph.by_degree(),
+                    costs.clone(),
+                    observe,
+                ),
+                forward_pass(
+                    SparseRemaining::new(&graph),
+                    &graph.by_degree(),
+                    costs.clone(),
+                    observe,
+                ),
             ] {
-                let deleted = put_together(&graph, &log);
-                let cost: u128 =
-                    costs.iter().zip(&deleted).filter(|pair| *pair.1).map(|pair| pair.0).sum();
+                let deleted = reverse_delete(&graph, &log);
+                let cost: u128 = costs
+                    .iter()
+                    .zip(&deleted)
+                    .filter(|(_, paid)| **paid)
+                    .map(|(cost, _)| cost)
+                    .sum();
                 assert!(crate::check::label_cliques(&graph, &deleted).is_some());
                 assert!(bound <= cost && cost <= 2 * bound + (1 << 30));
             }
@@ -174,10 +211,11 @@ mod tests {
             let mut roots = graph.by_degree();
             rng.shuffle(&mut roots);
             for (log, bound) in [
-                take_apart(Rows::new(&graph), &roots, costs.clone(), |_, _, _, _| ()),
-                take_apart(Lists::new(&graph), &roots, costs, |_, _, _, _| ()),
+                forward_pass(DenseRemaining::new(&graph), &roots, costs.clone(), |_, _, _, _| ()),
+                forward_pass(SparseRemaining::new(&graph), &roots, costs, |_, _, _, _| ()),
             ] {
-                let (deleted, bound) = (mask(&put_together(&graph, &log)), Cost::from_ratio(bound));
+                let (deleted, bound) =
+                    (mask(&reverse_delete(&graph, &log)), Cost::from_ratio(bound));
                 assert!(small.minimal_solutions(small.all()).contains(&deleted), "{small:?}");
                 assert!(bound <= optimum && small.cost_of(deleted) <= &bound + &bound, "{small:?}");
             }

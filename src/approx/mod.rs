@@ -1,9 +1,24 @@
-//! The 2-approximation of Aprile, Drescher, Fiorini and Huynh.
+//! The 2-approximation of Aprile, Drescher, Fiorini and Huynh (arXiv:2007.08057), which is a local-ratio algorithm.
 //!
-//! It runs in fixed point, and the factor is then checked exactly. A component that rounding has
-//! pushed past 2 runs again in big rationals.
+//! Each step picks a vertex, the *root*, and builds an inequality around it. Every solution satisfies the inequality, and no
+//! minimal solution exceeds its bound by more than a factor of 2. The step subtracts a multiple of the inequality's weights
+//! from the costs, and removes the vertices whose cost reaches zero. Summed over the steps, the bounds give a lower bound on
+//! the optimum, and the final solution costs at most twice that (Theorem 1).
+//!
+//! | in the paper | in the code |
+//! | --- | --- |
+//! | a hitting set | a solution |
+//! | Algorithm 1 | `local_ratio.rs`: start reading here |
+//! | Theorem 2: a 2-good weighted subgraph `(H, c_H)` | `step.rs`: an [`Inequality`] with the weights `c_H` |
+//! | Section 2.1: holes | `hole.rs` |
+//! | Section 2.2: the hitting clique | `hitting_clique.rs` |
+//! | Section 2.3: distinguishers | `distinguishers.rs` |
+//!
+//! Lemmas are cited by their section, and by their order in it. `docs/paper.md` lists where the code departs from the paper.
+//!
+//! This file chooses the arithmetic. The algorithm runs in 128-bit fixed point, and the factor of 2 is then checked exactly. A
+//! component that rounding has pushed past 2 runs again in big rationals.
 
-mod amount;
 mod cap;
 mod contacts;
 mod distinguishers;
@@ -11,6 +26,7 @@ mod hitting_clique;
 mod hole;
 mod local_ratio;
 mod remaining;
+mod residual_cost;
 mod squares;
 mod step;
 mod trace;
@@ -26,12 +42,14 @@ use local_ratio::local_ratio;
 pub(crate) use step::wheel;
 pub use trace::{Case, Step};
 
-/// The costs' common unit in fixed point. It has many small factors, so that most divisions by a weight are exact.
+/// The fixed-point number that stands for one unit of the scaled costs. It has many small factors, so that most divisions by
+/// the weight of an inequality are exact.
 const ONE: u128 = (1 << 12) * 243 * 125 * 49 * 11 * 13 * 17;
-/// The bits of the total cost, in that unit.
-const WHOLE_BITS: u32 = 126 - ONE.ilog2();
+/// The scaled costs sum to less than two to this power, so that their sum times [`ONE`] still fits a `u128`.
+const TOTAL_COST_BITS: u32 = 126 - ONE.ilog2();
 
-/// A generous guess at a big rational's size, once the denominators have grown.
+/// A generous guess at the size of one big rational, once the denominators have grown. Big numbers cannot report a failed
+/// allocation, so this much memory for each vertex is checked for in advance.
 const RATIONAL_BYTES: usize = 1024;
 
 /// A minimal solution that costs at most twice its bound.
@@ -39,14 +57,16 @@ pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
     approximate_by(graph, costs, &mut run_here)
 }
 
-/// Runs the long pass of the algorithm once. That makes no big number, so other threads may be at work meanwhile.
-pub(crate) type Runner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
+/// A callback that must call its argument, the fixed-point pass, exactly once. The pipeline uses it to run another job beside
+/// the pass. That is safe because the pass makes no big number, and so allocates nothing through other crates.
+pub(crate) type PassRunner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
 
 fn run_here(pass: &mut (dyn FnMut() + Send)) {
     pass();
 }
 
-pub(crate) fn approximate_by(graph: &Adjacency, costs: &Costs, run: Runner) -> Answer {
+/// Like [`approximate`], with the fixed-point pass over the whole graph handed to `run`.
+pub(crate) fn approximate_by(graph: &Adjacency, costs: &Costs, run: PassRunner) -> Answer {
     approximate_with(graph, costs, run, None)
 }
 
@@ -58,9 +78,14 @@ pub(crate) fn list_steps(graph: &Adjacency, costs: &Costs) -> List<Step> {
 }
 
 /// Where the steps are listed, if they are wanted.
-type Steps<'s> = Option<&'s mut List<Step>>;
+type StepLog<'s> = Option<&'s mut List<Step>>;
 
-fn approximate_with(graph: &Adjacency, costs: &Costs, run: Runner, mut steps: Steps) -> Answer {
+fn approximate_with(
+    graph: &Adjacency,
+    costs: &Costs,
+    run: PassRunner,
+    mut steps: StepLog,
+) -> Answer {
     let capped = capped(graph, costs);
     let answer = in_fixed_point(graph, &capped, run, steps.as_deref_mut())
         .unwrap_or_else(|| by_components(graph, &capped, steps));
@@ -68,40 +93,46 @@ fn approximate_with(graph: &Adjacency, costs: &Costs, run: Runner, mut steps: St
     answer
 }
 
-/// `None` if rounding has lost the factor of 2. No steps are added then.
-fn in_fixed_point(graph: &Adjacency, costs: &Costs, run: Runner, steps: Steps) -> Option<Answer> {
-    let mut scaled = Scaled::new(costs, graph.order(), WHOLE_BITS);
-    let mut amounts = std::mem::take(&mut scaled.weights);
-    amounts.iter_mut().for_each(|amount| *amount *= ONE);
-    let (mut deleted, mut bound, mut own_steps) = (List::new(), 0, List::new());
+/// Runs the algorithm in fixed point. If rounding has lost the factor of 2, returns `None` and adds nothing to `steps`.
+fn in_fixed_point(
+    graph: &Adjacency,
+    costs: &Costs,
+    run: PassRunner,
+    steps: StepLog,
+) -> Option<Answer> {
+    let mut scaled = Scaled::new(costs, graph.order(), TOTAL_COST_BITS);
+    let mut residuals = std::mem::take(&mut scaled.weights);
+    residuals.iter_mut().for_each(|residual| *residual *= ONE);
+    let (mut deleted, mut bound, mut new_steps) = (List::new(), 0, List::new());
     let mut record = |case, root, inequality: &Inequality, multiplier: &u128| {
         let multiplier = Cost::from_ratio(&(&scaled.step * (*multiplier).into()) / ONE.into());
-        own_steps.push(new_step(case, root, inequality, multiplier));
+        new_steps.push(new_step(case, root, inequality, multiplier));
     };
     let is_observed = steps.is_some();
     run(&mut || {
         (deleted, bound) =
-            local_ratio(graph, std::mem::take(&mut amounts), is_observed.then_some(&mut record))
+            local_ratio(graph, std::mem::take(&mut residuals), is_observed.then_some(&mut record))
     });
-    // Every solution weighs a whole number of units, so the bound rounds up.
+    // Under the scaled costs every solution costs a whole number of units, so the bound may be rounded up.
     let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(ONE)));
     answer.cost.is_within(2, 1, &answer.bound).then(|| {
         if let Some(steps) = steps {
-            steps.extend(own_steps);
+            steps.extend(new_steps);
         }
         answer
     })
 }
 
-fn in_rationals(graph: &Adjacency, costs: &Costs, steps: Steps) -> Answer {
+/// Runs the algorithm in exact arithmetic, which is slow but always keeps the factor of 2.
+fn in_rationals(graph: &Adjacency, costs: &Costs, steps: StepLog) -> Answer {
     memory::require(graph.order() * RATIONAL_BYTES);
-    let amounts = costs.first(graph.order()).map(|cost| cost.ratio().into_owned()).collect();
+    let residuals = costs.first(graph.order()).map(|cost| cost.ratio().into_owned()).collect();
     let mut record = steps.map(|steps| {
         |case, root, inequality: &Inequality, multiplier: &Ratio| {
             steps.push(new_step(case, root, inequality, Cost::from_ratio(multiplier.clone())))
         }
     });
-    let (deleted, bound) = local_ratio(graph, amounts, record.as_mut().map(|record| record as _));
+    let (deleted, bound) = local_ratio(graph, residuals, record.as_mut().map(|record| record as _));
     Answer::new(costs, deleted, Cost::from_ratio(bound))
 }
 
@@ -112,21 +143,27 @@ fn new_step(
     multiplier: Cost,
 ) -> Step {
     multiplier.account();
-    let (vertices, weights) =
-        (vec_of(terms.iter().map(|term| term.0)), vec_of(terms.iter().map(|term| term.1)));
+    let (vertices, weights) = (
+        vec_of(terms.iter().map(|&(vertex, _)| vertex)),
+        vec_of(terms.iter().map(|&(_, weight)| weight)),
+    );
     Step { case, root, vertices, weights, bound: *bound, multiplier }
 }
 
-/// Each component gets a scale of its own, and big rationals only if that fails too.
-fn by_components(graph: &Adjacency, costs: &Costs, mut steps: Steps) -> Answer {
+/// The fallback when fixed point fails on the whole graph. Each component is scaled by itself, which leaves it more bits, and
+/// runs in big rationals only if fixed point fails again. A component of two vertices or fewer has no P3.
+fn by_components(graph: &Adjacency, costs: &Costs, mut steps: StepLog) -> Answer {
     let components = Components::new(graph);
     let mut deleted = List::filled(graph.order(), false);
     let mut bounds = List::new();
     for members in components.iter().filter(|members| members.len() > 2) {
-        let (part, part_costs) = (components.subgraph(graph, members), costs.of(members));
+        let (component, component_costs) = (components.subgraph(graph, members), costs.of(members));
         let earlier_steps = steps.as_ref().map_or(0, |steps| steps.len());
-        let answer = in_fixed_point(&part, &part_costs, &mut run_here, steps.as_deref_mut())
-            .unwrap_or_else(|| in_rationals(&part, &part_costs, steps.as_deref_mut()));
+        let answer =
+            in_fixed_point(&component, &component_costs, &mut run_here, steps.as_deref_mut())
+                .unwrap_or_else(|| {
+                    in_rationals(&component, &component_costs, steps.as_deref_mut())
+                });
         for step in steps.iter_mut().flat_map(|steps| &mut steps[earlier_steps..]) {
             step.rename(|vertex| members[vertex as usize]);
         }
@@ -166,7 +203,7 @@ mod tests {
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
             let is_connected = Components::new(&graph).count() == 1;
             if is_connected && in_fixed_point(&graph, &costs, &mut run_here, None).is_none() {
-                // The cap spares some of these the fallback, so it is also called directly.
+                // Capping the costs spares some of these graphs the fallback, so the fallback is also called directly.
                 let answer = by_components(&graph, &costs, None);
                 assert!(answer.bound <= small.optimum(), "{small:?}");
                 assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
@@ -255,7 +292,8 @@ mod tests {
         }
     }
 
-    /// A clique that lacks a matching loses the cheaper end of each missing edge, if costs are close.
+    /// In a clique that lacks a matching, with costs within a factor of 2, the optimum deletes the cheaper end of each missing
+    /// edge. The isolated vertices of the larger order make the graph sparse.
     #[test]
     fn near_cliques_keep_the_promise_on_rows_and_on_lists() {
         let mut rng = fastrand::Rng::with_seed(14);

@@ -1,71 +1,83 @@
-//! The induced 4-cycles inside one neighbourhood.
+//! A greedy search for *squares*, which are induced 4-cycles, in the subgraph on the root's neighbours.
 //!
-//! A step may remove a single vertex, so a large neighbourhood is too dear to build for each. In a
-//! near-clique almost any two missing edges make a 4-cycle, and one build yields them all.
-//! Each comes as a K₂,₂, or grown to a K₃,₃, which uses up two triangles of missing edges whole.
+//! This is a shortcut that the paper does not have. A step may remove only one vertex, so building a large neighbourhood for
+//! each step would be too slow. A square is two missing edges whose ends are otherwise all adjacent. In a near-clique almost
+//! any two missing edges make a square, so one subgraph yields the inequalities of many steps.
+//!
+//! A square is a K₂,₂. Where a third vertex for each side is at hand, it is grown to a K₃,₃, whose inequality uses up two whole
+//! triangles of missing edges. The search may overlook squares, which is safe: `step.rs` then goes on to the paper's cases.
+//!
+//! Vertices are indices into the subgraph, whose rows are closed neighbourhoods. A square is `[corner, left, opposite, right]`.
 
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where};
 use crate::host::memory::List;
 
-/// How many vertices the search may try in vain, for each that it starts with and each 4-cycle that
-/// it finds. A try reads one row, so a search that finds nothing costs no more than the build.
+/// The budget of failed tries: this many for each vertex of the subgraph, and again for each square that is found. A try reads
+/// one row, so a search that finds nothing costs about as much as building the subgraph did.
 const MISSES_PER_VERTEX: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Squares {
-    /// The vertices that miss an edge, with how many they miss, the fewest last. Taking those first
-    /// pairs up more of them, as in a greedy matching, and so gives a higher bound.
+    /// A stack of `(number of non-neighbours, vertex)` for the vertices that have a non-neighbour, the fewest on top. Taking
+    /// those first pairs up more vertices, as in a greedy matching, and so gives a higher bound.
     candidates: List<(usize, usize)>,
-    /// The candidates that are still worth a try.
-    open: BitSet,
-    /// The open vertices that are adjacent to both ends of one missing edge.
+    /// The candidates that have been neither removed from the graph nor given up.
+    usable: BitSet,
+    /// Scratch: the usable vertices that are adjacent to both ends of one missing edge.
     common: BitSet,
+    /// What is left of the budget of failed tries.
     misses_left: usize,
-    /// What the last search found, with the two sides in turns.
+    /// The last K₂,₂ or K₃,₃, alternating between its two sides. It is empty once the search has ended.
     found: List<usize>,
 }
 
 impl Squares {
-    /// Starts a search of `graph`.
-    pub fn first(&mut self, graph: &BitMatrix) -> Option<&[usize]> {
+    /// Starts a search of `graph`, and returns the first K₂,₂ or K₃,₃.
+    pub fn start(&mut self, graph: &BitMatrix) -> Option<&[usize]> {
         let counts =
             (0..graph.order()).map(|vertex| (graph.order() - graph.row(vertex).size(), vertex));
         self.candidates.refill(counts.filter(|&(missing, _)| missing > 0));
         self.candidates.sort_unstable_by(|a, b| b.cmp(a));
-        self.open.reset(graph.order());
-        self.candidates.iter().for_each(|&(_, vertex)| self.open.insert(vertex));
+        self.usable.reset(graph.order());
+        self.candidates.iter().for_each(|&(_, vertex)| self.usable.insert(vertex));
         self.misses_left = MISSES_PER_VERTEX * graph.order();
         self.search(graph)
     }
 
-    /// Goes on in the same graph, which has since lost only vertices of the last find. After a
-    /// `None`, the graph is not read again.
+    /// The next K₂,₂ or K₃,₃ of the same `graph`. Only vertices of the last result may have been removed since, and
+    /// `is_remaining` tells which are left. Once the search has ended, this returns `None` without reading `graph`.
     #[inline]
-    pub fn next(&mut self, graph: &BitMatrix, is_left: impl Fn(usize) -> bool) -> Option<&[usize]> {
+    pub fn next(
+        &mut self,
+        graph: &BitMatrix,
+        is_remaining: impl Fn(usize) -> bool,
+    ) -> Option<&[usize]> {
         if self.found.is_empty() {
             return None;
         }
-        for &vertex in self.found.iter().filter(|&&vertex| !is_left(vertex)) {
-            self.open.remove(vertex);
+        for &vertex in self.found.iter().filter(|&&vertex| !is_remaining(vertex)) {
+            self.usable.remove(vertex);
         }
         self.misses_left += MISSES_PER_VERTEX;
         self.search(graph)
     }
 
+    /// Tries the top candidate as a corner, with its first non-neighbour as the opposite corner. A candidate that fails is
+    /// given up.
     fn search(&mut self, graph: &BitMatrix) -> Option<&[usize]> {
         self.found.clear();
         while self.misses_left > 0 {
-            let near = self.candidates.last()?.1;
-            if self.open.has(near)
-                && let Some(far) = non_neighbour(graph, near, &self.open)
-                && let Some([left, right]) = self.missing_edge_between(graph, near, far)
+            let corner = self.candidates.last()?.1;
+            if self.usable.has(corner)
+                && let Some(opposite) = non_neighbour(graph, corner, &self.usable)
+                && let Some([left, right]) = self.missing_edge_between(graph, corner, opposite)
             {
-                let square = [near, left, far, right];
+                let square = [corner, left, opposite, right];
                 self.found.extend(square);
                 self.found.extend(self.third_pair(graph, square).into_iter().flatten());
                 return Some(&self.found);
             }
-            self.open.remove(near);
+            self.usable.remove(corner);
             self.candidates.pop();
         }
         None
@@ -73,23 +85,24 @@ impl Squares {
 
     /// A further vertex for each side of a 4-cycle, if the first ones tried make a K₃,₃.
     fn third_pair(&self, graph: &BitMatrix, square: [usize; 4]) -> Option<[usize; 2]> {
-        let [near, left, far, right] = square.map(|vertex| graph.row(vertex));
-        let beside = |rows| first_where(rows, |[open, a, b, c, d]| open & !a & !b & c & d);
-        let first = beside([&self.open, near, far, left, right])?;
-        let second = beside([&self.open, left, right, near, far])?;
+        let [corner, left, opposite, right] = square.map(|vertex| graph.row(vertex));
+        // A vertex on the side of `a` and `b` is adjacent to neither of them, and to both `c` and `d`.
+        let extend_side = |rows| first_where(rows, |[usable, a, b, c, d]| usable & !a & !b & c & d);
+        let first = extend_side([&self.usable, corner, opposite, left, right])?;
+        let second = extend_side([&self.usable, left, right, corner, opposite])?;
         graph.row(first).has(second).then_some([first, second])
     }
 
-    /// Two common neighbours of `near` and `far` that are not adjacent.
+    /// Two common neighbours of `corner` and `opposite` that are not adjacent to each other.
     fn missing_edge_between(
         &mut self,
         graph: &BitMatrix,
-        near: usize,
-        far: usize,
+        corner: usize,
+        opposite: usize,
     ) -> Option<[usize; 2]> {
-        self.common.assign(&self.open);
-        self.common.intersect(graph.row(near));
-        self.common.intersect(graph.row(far));
+        self.common.assign(&self.usable);
+        self.common.intersect(graph.row(corner));
+        self.common.intersect(graph.row(opposite));
         if self.common.size() < 2 {
             return None;
         }
@@ -101,8 +114,9 @@ impl Squares {
                 return Some([left, right]);
             }
             self.common.remove(left);
-            if non_neighbour(graph, left, &self.open).is_none() {
-                self.open.remove(left);
+            // A vertex without a usable non-neighbour is in no square. It is dropped for good, so that try is free.
+            if non_neighbour(graph, left, &self.usable).is_none() {
+                self.usable.remove(left);
             } else {
                 self.misses_left = self.misses_left.checked_sub(1)?;
             }
@@ -129,7 +143,7 @@ mod tests {
         for _ in 0..4000 {
             let small = Small::random(&mut rng, 20);
             let (graph, mut alive) = (small.adjacency().bit_rows(), small.all());
-            let mut found = squares.first(&graph);
+            let mut found = squares.start(&graph);
             while let Some(members) = found {
                 let set = members.iter().fold(0u32, |set, vertex| set | 1 << vertex);
                 assert!(set & !alive == 0 && set.count_ones() as usize == members.len());
@@ -150,7 +164,7 @@ mod tests {
         let edges: Vec<_> = pairs.filter(|&[u, v]| u < 100 || v != u + 100).collect();
         let graph = Adjacency::from_edges(300, &edges).bit_rows();
         let mut squares = Squares::default();
-        assert!(squares.first(&graph).is_some());
+        assert!(squares.start(&graph).is_some());
         assert_eq!(
             std::iter::from_fn(|| squares.next(&graph, |_| false).map(<[_]>::len)).count(),
             49

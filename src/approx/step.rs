@@ -1,4 +1,25 @@
-//! Theorem 2 of the paper: around any root there is an inequality that is good to a factor of 2.
+//! Theorem 2 of the paper, which is Step 14 of Algorithm 1: around any root `v0` there is a 2-good inequality.
+//!
+//! An inequality is *2-good* if every solution weighs at least its bound, and every minimal solution at most twice its bound.
+//! The paper has two ways to show the second half:
+//!
+//! - *Strongly* 2-good: all weights together are at most twice the bound.
+//! - *Centrally* 2-good: all weights together are at most twice the bound plus 1, and the root and all its neighbours have
+//!   positive weights. That is enough, because no minimal solution deletes the root together with all its neighbours.
+//!
+//! The cases are tried in this order:
+//!
+//! | [`Case`] | what the root's neighbours hold | 2-good | in the paper |
+//! | --- | --- | --- | --- |
+//! | `Square` | an induced 4-cycle (with or without the root) or K₃,₃ | strongly | the 4-cycle of Section 1.1; only a shortcut |
+//! | `Star` | no edge | centrally | Section 1.2 |
+//! | `Clique` | all edges | centrally | Section 2.3 |
+//! | `Wheel` | a hole | strongly | Section 2.1, first lemma |
+//! | `TwoPaths` | a 2P3 | strongly | Section 2.1, second lemma |
+//! | `HittingClique` | neither a hole nor a 2P3 | centrally | Sections 2.2 and 2.3 |
+//!
+//! A *group* is a class of vertices that are twins inside the root's closed neighbourhood. The last three cases look at one
+//! representative of each group. In `Clique` and `HittingClique`, `distinguishers.rs` then adds the other members.
 
 use super::distinguishers::Distinguishers;
 use super::hitting_clique::HittingClique;
@@ -10,29 +31,36 @@ use crate::base::bits::{BitMatrix, BitSet, Bits};
 use crate::base::graph::{Inequality, Vertex};
 use crate::host::memory::List;
 
-/// A smaller neighbourhood is cheap to build again, and its own inequality gives the better bound.
+/// From this degree on, the root's neighbours are first searched for squares, since one subgraph then serves many steps. A
+/// smaller subgraph is cheap to build again, and the paper's cases give a better bound.
 const INNER_SQUARES_MIN_DEGREE: usize = 24;
-/// Taking a vertex out of the links passes over all their words. That pays while few have been removed.
-const LEFT_PER_REMOVED: usize = 3;
+/// Taking one vertex out of the subgraph passes over all its words. So the subgraph is shrunk, and not built anew, only if this
+/// many neighbours are left for each removed neighbour, and at most `MOST_REMOVED` were removed.
+const LEAST_LEFT_PER_REMOVED: usize = 3;
 const MOST_REMOVED: usize = 32;
 
 /// Builds one inequality after another, in buffers that it reuses.
 #[derive(Default)]
 pub(crate) struct StepBuilder {
-    /// No minimal solution weighs more than twice its bound.
+    /// The 2-good inequality of the last step.
     pub inequality: Inequality,
-    /// The true twins that the last step removed, each with its representative, in order.
+    /// The true twins that the last step removed from the graph, in order, each as `[twin, representative]`.
     pub merged: List<[Vertex; 2]>,
-    /// The root whose neighbours, with links among them, were listed last.
-    linked_root: Option<Vertex>,
+    /// The root that `neighbours` and `subgraph` belong to, if they can be reused.
+    subgraph_root: Option<Vertex>,
     neighbours: List<Vertex>,
-    /// The subgraph on `neighbours`. The fields below refer to neighbours by their places.
-    links: BitMatrix,
-    /// The neighbours that are no twins of the root in `links`, sorted so that twins are together.
-    sorted: List<usize>,
+    /// The subgraph on `neighbours`, whose rows are closed neighbourhoods. A vertex of the subgraph is an index into
+    /// `neighbours`.
+    subgraph: BitMatrix,
+    /// The indices of the neighbours outside the root's group, sorted so that each group is contiguous.
+    by_group: List<usize>,
+    /// The first index of each group in `by_group`.
     representatives: BitSet,
+    /// By index, the weight that the hitting clique gives each representative.
     weights: List<u64>,
+    /// The root, and then the neighbours that are adjacent to all other neighbours.
     root_group: List<Vertex>,
+    /// Scratch for the members of one other group.
     group: List<Vertex>,
     squares: Squares,
     holes: HoleFinder,
@@ -41,167 +69,179 @@ pub(crate) struct StepBuilder {
 }
 
 impl StepBuilder {
-    /// Builds the inequality for `root`, on which `graph` is focused.
+    /// Sets `inequality` and `merged` for `root`, which must be the current root of `graph`.
     #[inline]
     pub fn build(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
         self.merged.clear();
         self.inequality.terms.clear();
-        // The root is on no inner square, so it stays until they are used up.
-        let is_left = |place: usize| graph.contains(self.neighbours[place]);
-        if let Some(places) = self.squares.next(&self.links, is_left) {
+        // First go on with an earlier step's search for squares among the neighbours. Those squares do not hold the root, so
+        // the root and `subgraph` stay the same until that search has ended.
+        let is_remaining = |index: usize| graph.contains(self.neighbours[index]);
+        if let Some(indices) = self.squares.next(&self.subgraph, is_remaining) {
             return biclique(
-                places.iter().map(|&place| self.neighbours[place]),
+                indices.iter().map(|&index| self.neighbours[index]),
                 &mut self.inequality,
             );
         }
-        if let Some(square) = graph.square() {
+        if let Some(square) = graph.find_square() {
             return biclique(square.into_iter(), &mut self.inequality);
         }
-        if self.linked_root == Some(root) && self.shrink_links(graph) {
-            return self.build_from_links(graph, root);
+        if self.subgraph_root == Some(root) && self.shrink_subgraph(graph) {
+            return self.build_from_subgraph(graph, root);
         }
-        self.linked_root = None;
-        let (neighbours, has_link) = graph.neighbourhood(&mut self.links);
+        self.subgraph_root = None;
+        let (neighbours, has_edge) = graph.neighbourhood(&mut self.subgraph);
         if neighbours.len() < 2 {
             self.root_group.refill([root]);
             self.root_group.extend(neighbours.first().copied());
-            return self.clique(graph);
+            return self.clique_inequality(graph);
         }
-        // A star keeps its centre with one leaf at most. This is the hitting clique's simplest case.
-        if !has_link {
+        // A solution deletes the centre of a star, or all leaves but one.
+        if !has_edge {
             self.inequality.bound = neighbours.len() as u64 - 1;
             self.inequality.terms.push((root, self.inequality.bound));
             self.inequality.terms.extend(neighbours.iter().map(|&leaf| (leaf, 1)));
             return Case::Star;
         }
         self.neighbours.refill(neighbours.iter().copied());
-        self.linked_root = Some(root);
+        self.subgraph_root = Some(root);
         self.distinguishers.contacts.clear();
-        self.build_from_links(graph, root)
+        self.build_from_subgraph(graph, root)
     }
 
-    /// Takes the removed neighbours out of `links`, unless building those again would cost no more.
-    fn shrink_links(&mut self, graph: &impl Remaining) -> bool {
+    /// Takes the removed neighbours out of `neighbours` and `subgraph`. Returns false, and changes nothing, if building both
+    /// anew is cheaper.
+    fn shrink_subgraph(&mut self, graph: &impl Remaining) -> bool {
         let removed =
             self.neighbours.iter().filter(|&&neighbour| !graph.contains(neighbour)).count();
-        if LEFT_PER_REMOVED * removed.max(1) > self.neighbours.len() - removed
+        if LEAST_LEFT_PER_REMOVED * removed.max(1) > self.neighbours.len() - removed
             || removed > MOST_REMOVED
         {
             return false;
         }
-        for (place, _) in self
+        for (index, _) in self
             .neighbours
             .iter()
             .enumerate()
             .rev()
             .filter(|&(_, &neighbour)| !graph.contains(neighbour))
         {
-            self.links.remove(place);
+            self.subgraph.remove(index);
         }
         self.neighbours.retain(|&neighbour| graph.contains(neighbour));
         true
     }
 
-    fn build_from_links(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
+    /// The cases that need the subgraph on the root's neighbours, which must be up to date.
+    fn build_from_subgraph(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
         if self.neighbours.len() >= INNER_SQUARES_MIN_DEGREE
-            && let Some(places) = self.squares.first(&self.links)
+            && let Some(indices) = self.squares.start(&self.subgraph)
         {
             return biclique(
-                places.iter().map(|&place| self.neighbours[place]),
+                indices.iter().map(|&index| self.neighbours[index]),
                 &mut self.inequality,
             );
         }
         self.group_twins(root);
-        if self.sorted.is_empty() {
-            return self.clique(graph);
+        if self.by_group.is_empty() {
+            return self.clique_inequality(graph);
         }
-        if let Some(hole) = self.holes.find(&self.links, &self.representatives) {
-            wheel(root, hole.iter().map(|&place| self.neighbours[place]), &mut self.inequality);
+        if let Some(hole) = self.holes.find(&self.subgraph, &self.representatives) {
+            wheel(root, hole.iter().map(|&index| self.neighbours[index]), &mut self.inequality);
             return Case::Wheel;
         }
-        // Two P3s under one apex lose the apex and one of each, or all of the six but two.
-        if let Err(paths) = self.hitting_clique.find(&self.links, &self.representatives) {
+        // On a 2P3, a solution deletes the root and a vertex of each P3, or else four of the six vertices.
+        if let Err(paths) = self.hitting_clique.find(&self.subgraph, &self.representatives) {
             self.inequality
                 .terms
-                .extend(paths.as_flattened().iter().map(|&place| (self.neighbours[place], 1)));
+                .extend(paths.as_flattened().iter().map(|&index| (self.neighbours[index], 1)));
             self.inequality.terms.push((root, 2));
             self.inequality.bound = 4;
             return Case::TwoPaths;
         }
-        self.weigh_around_clique(graph);
+        self.hitting_clique_inequality(graph);
         Case::HittingClique
     }
 
-    /// Groups the closed neighbourhood by the neighbours that each vertex has inside it.
+    /// Sets `root_group`, `by_group` and `representatives`. The members of a group have equal rows in `subgraph`.
     fn group_twins(&mut self, root: Vertex) {
-        let (links, degree) = (&self.links, self.neighbours.len());
+        let (subgraph, degree) = (&self.subgraph, self.neighbours.len());
         self.root_group.refill([root]);
-        self.sorted.clear();
-        for (place, &neighbour) in self.neighbours.iter().enumerate() {
-            if links.row(place).size() == degree {
+        self.by_group.clear();
+        for (index, &neighbour) in self.neighbours.iter().enumerate() {
+            if subgraph.row(index).size() == degree {
                 self.root_group.push(neighbour);
             } else {
-                self.sorted.push(place);
+                self.by_group.push(index);
             }
         }
         if degree <= u64::BITS as usize {
-            // The same order. Most neighbourhoods are this small, and words compare much faster than slices.
-            self.sorted.sort_unstable_by_key(|&place| (links.row(place)[0], place));
+            // The same order as below. Most neighbourhoods are this small, and words compare much faster than slices.
+            self.by_group.sort_unstable_by_key(|&index| (subgraph.row(index)[0], index));
         } else {
-            self.sorted.sort_unstable_by_key(|&place| (links.row(place), place));
+            self.by_group.sort_unstable_by_key(|&index| (subgraph.row(index), index));
         }
         self.representatives.reset(degree);
-        for twins in twin_runs(links, &self.sorted) {
+        for twins in groups(subgraph, &self.by_group) {
             self.representatives.insert(twins[0]);
         }
     }
 
-    /// The root's group is its whole closed neighbourhood, which no minimal solution deletes whole.
+    /// The root's group is its whole closed neighbourhood. The root alone, with the weight 1 and the bound 0, is centrally
+    /// 2-good, and the distinguishers of the group then raise the bound.
     #[inline]
-    fn clique(&mut self, graph: &mut impl Remaining) -> Case {
+    fn clique_inequality(&mut self, graph: &mut impl Remaining) -> Case {
         self.inequality.bound = 0;
-        self.expand_root_group(graph, 1);
+        self.add_root_group(graph, 1);
         Case::Clique
     }
 
-    /// With the root, a solution keeps one clique, which meets each stable set once at most.
-    /// Without it, a solution meets all stable sets but one. The root's weight evens the two out.
-    fn weigh_around_clique(&mut self, graph: &mut impl Remaining) {
+    /// The first and third lemmas of Section 2.2. The weights count `clique_size` stable sets, and sum to `total`.
+    ///
+    /// A solution that keeps the root keeps only a clique of its neighbours. A clique meets each stable set at most once, so
+    /// the solution pays at least `total − clique_size`, which is the bound. A solution that deletes the root must also delete
+    /// from all stable sets but one, since any two of them hold a P3. The root's weight, `total − 2·clique_size + 1`, makes
+    /// that solution reach the same bound. All weights together are then twice the bound plus 1.
+    fn hitting_clique_inequality(&mut self, graph: &mut impl Remaining) {
         self.weights.resize(self.neighbours.len(), 0);
         let mut total = 0;
-        let size = self.hitting_clique.weigh(&self.links, |place, weight| {
-            self.weights[place] = weight;
+        let clique_size = self.hitting_clique.weigh(&self.subgraph, |index, weight| {
+            self.weights[index] = weight;
             total += weight;
         });
-        self.inequality.bound = total - size;
-        for twins in twin_runs(&self.links, &self.sorted) {
-            self.group.refill(twins.iter().map(|&place| self.neighbours[place]));
+        self.inequality.bound = total - clique_size;
+        for twins in groups(&self.subgraph, &self.by_group) {
+            self.group.refill(twins.iter().map(|&index| self.neighbours[index]));
             let weight = self.weights[twins[0]];
-            self.distinguishers.expand(
+            self.distinguishers.add_group(
                 graph,
-                (&mut self.group, &self.neighbours),
+                &mut self.group,
+                &self.neighbours,
                 weight,
                 &mut self.inequality,
                 &mut self.merged,
             );
         }
-        self.expand_root_group(graph, total - 2 * size + 1);
+        self.add_root_group(graph, total - 2 * clique_size + 1);
     }
 
+    /// Completes the inequality with the root's group, and with the distinguishers of all groups.
     #[inline]
-    fn expand_root_group(&mut self, graph: &mut impl Remaining, weight: u64) {
-        self.distinguishers.expand(
+    fn add_root_group(&mut self, graph: &mut impl Remaining, weight: u64) {
+        self.distinguishers.add_group(
             graph,
-            (&mut self.root_group, &self.neighbours),
+            &mut self.root_group,
+            &self.neighbours,
             weight,
             &mut self.inequality,
             &mut self.merged,
         );
-        self.distinguishers.finish(&mut self.inequality);
+        self.distinguishers.add_distinguishers(&mut self.inequality);
     }
 }
 
-/// A complete bipartite graph with equal sides of two or more keeps one side or one edge at most.
+/// The inequality of an induced K₂,₂ or K₃,₃. A solution keeps at most one side or one edge, and so deletes half of the
+/// `members`.
 #[inline]
 fn biclique(members: impl Iterator<Item = Vertex>, inequality: &mut Inequality) -> Case {
     inequality.terms.refill(members.map(|vertex| (vertex, 1)));
@@ -209,7 +249,8 @@ fn biclique(members: impl Iterator<Item = Vertex>, inequality: &mut Inequality) 
     Case::Square
 }
 
-/// A wheel loses its centre and two of the hole, or all of the hole but two.
+/// The inequality of a wheel (Section 2.1, first lemma, with `k = length + 1`). A solution deletes the centre and two vertices
+/// of the hole, or else all of the hole but two vertices.
 pub(crate) fn wheel(
     centre: Vertex,
     hole: impl Iterator<Item = Vertex>,
@@ -221,9 +262,10 @@ pub(crate) fn wheel(
     inequality.bound = length - 2;
 }
 
-fn twin_runs<'a>(links: &'a BitMatrix, sorted: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
-    sorted.chunk_by(|&a, &b| {
-        let (a, b) = (links.row(a), links.row(b));
+/// The groups in `by_group`, which are its runs of equal rows.
+fn groups<'a>(subgraph: &'a BitMatrix, by_group: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
+    by_group.chunk_by(|&a, &b| {
+        let (a, b) = (subgraph.row(a), subgraph.row(b));
         // A call to compare the slices would cost more than their few words.
         a.iter().zip(b).all(|(a, b)| a == b)
     })
@@ -234,10 +276,11 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
-    use crate::approx::remaining::{Lists, Rows};
+    use crate::approx::remaining::{DenseRemaining, SparseRemaining};
     use crate::testing::{Small, members};
 
-    /// Checks the inequality at `root`, in the subgraph on `alive`, against every minimal solution.
+    /// Checks the inequality at `root`, in the subgraph on `alive`, against every minimal solution. Returns the case, whether
+    /// the inequality has a vertex at distance 2, and whether twins were merged.
     fn assert_good(
         small: &Small,
         mut graph: impl Remaining,
@@ -245,7 +288,7 @@ mod tests {
         root: Vertex,
     ) -> (Case, bool, bool) {
         members(small.all() & !alive).into_iter().for_each(|vertex| graph.remove(vertex));
-        graph.focus(root);
+        graph.set_root(root);
         let mut step = StepBuilder::default();
         let case = step.build(&mut graph, root);
         for &[twin, representative] in &step.merged {
@@ -284,10 +327,13 @@ mod tests {
             let alive = small.all() & !(1 << rng.u32(..16));
             for root in members(alive) {
                 *counts
-                    .entry(("rows", assert_good(&small, Rows::new(&graph), alive, root)))
+                    .entry(("rows", assert_good(&small, DenseRemaining::new(&graph), alive, root)))
                     .or_insert(0) += 1;
                 *counts
-                    .entry(("lists", assert_good(&small, Lists::new(&graph), alive, root)))
+                    .entry((
+                        "lists",
+                        assert_good(&small, SparseRemaining::new(&graph), alive, root),
+                    ))
                     .or_insert(0) += 1;
             }
         }

@@ -7,17 +7,17 @@ use crate::base::graph::Vertex;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Case {
-    /// An induced 4-cycle through the root, or a 4-cycle or K₃,₃ among its neighbours.
+    /// An induced 4-cycle through the root, or a 4-cycle or K₃,₃ among the root's neighbours.
     Square,
-    /// The root's neighbours are independent.
+    /// The root's neighbours are independent (Section 1.2 of the paper).
     Star,
-    /// The root's neighbours hold a hole.
+    /// The root's neighbours hold a hole, which is an induced cycle of four vertices or more (Section 2.1).
     Wheel,
-    /// The root's neighbours hold two P3s with no edge between them.
+    /// The root's neighbours hold two P3s with no edge between them (the 2P3 of Section 2.1).
     TwoPaths,
-    /// The root's neighbours are a clique.
+    /// The root's neighbours are a clique (Section 2.3).
     Clique,
-    /// A clique hits every P3 among the root's neighbours.
+    /// A clique hits every P3 among the root's neighbours (Sections 2.2 and 2.3).
     HittingClique,
     /// No inequality: the first of two true twins is merged into the second. Both weights and the bound are 0, and the
     /// multiplier is the cost that moves to the second.
@@ -25,7 +25,7 @@ pub enum Case {
 }
 
 impl Case {
-    /// Such as `hitting_clique`.
+    /// The name of the case in snake case, such as `hitting_clique`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Square => "square",
@@ -58,23 +58,24 @@ impl Case {
 pub struct Step {
     /// How the inequality was made.
     pub case: Case,
-    /// The vertex around which it was made.
+    /// The vertex around which the inequality was made: `v0` in the paper.
     pub root: Vertex,
     /// The vertices of the inequality.
     pub vertices: Vec<Vertex>,
-    /// One for each of `vertices`.
+    /// The coefficient of each of `vertices`: `c_H` in the paper.
     pub weights: Vec<u64>,
     /// The right-hand side.
     pub bound: u64,
-    /// In the units of the costs.
+    /// The multiple of the weights that the step takes off the costs, in the units of the costs: `λ*` in the paper.
     pub multiplier: Cost,
 }
 
 impl Step {
-    pub(crate) fn rename(&mut self, name_of: impl Fn(Vertex) -> Vertex) {
+    /// Moves the step to another numbering of the vertices.
+    pub(crate) fn rename(&mut self, new_number: impl Fn(Vertex) -> Vertex) {
         self.vertices
             .iter_mut()
             .chain([&mut self.root])
-            .for_each(|vertex| *vertex = name_of(*vertex));
+            .for_each(|vertex| *vertex = new_number(*vertex));
     }
 }

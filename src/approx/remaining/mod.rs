@@ -1,38 +1,40 @@
-//! The graph that is left as vertices are removed, on bit rows or on sorted arrays.
+//! The graph that is left as the 2-approximation removes vertices. It has a form for dense graphs, on bit rows, and a form for
+//! sparse graphs, on sorted arrays. The algorithm is written once, against the trait [`Remaining`].
 
-mod lists;
+mod dense;
 mod row_cache;
-mod rows;
+mod sparse;
 
-pub(crate) use lists::Lists;
-pub(crate) use rows::Rows;
+pub(crate) use dense::DenseRemaining;
+pub(crate) use sparse::SparseRemaining;
 
 use crate::base::bits::BitMatrix;
 use crate::base::graph::Vertex;
 
-/// A shrinking graph, seen from one root at a time. Removed vertices appear in no answer.
+/// A shrinking graph, seen from one root at a time. No method returns a removed vertex.
 pub(crate) trait Remaining {
     fn contains(&self, vertex: Vertex) -> bool;
 
     fn remove(&mut self, vertex: Vertex);
 
-    /// `anchor` is the one that is likely to be asked about again. `other` is the root or one of its neighbours.
-    fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool;
+    /// Whether two distinct vertices are adjacent. For the sake of caching, `repeated` is the vertex that later calls are
+    /// likely to ask about again, and `other` is the root or a neighbour of the root.
+    fn adjacent(&mut self, repeated: Vertex, other: Vertex) -> bool;
 
-    /// Makes `root` the vertex that the methods below look from.
-    fn focus(&mut self, root: Vertex);
+    /// Makes `root` the root for the methods below.
+    fn set_root(&mut self, root: Vertex);
 
-    /// Starts to load what the next of these roots will need, with their neighbours' `costs`.
-    fn prefetch<A>(&self, _roots: &[Vertex], _costs: &[A]) {}
+    /// A hint to the processor's cache: `roots` are the current root and the coming roots, and `costs` is indexed by vertex.
+    fn prefetch<C>(&self, _roots: &[Vertex], _costs: &[C]) {}
 
-    /// An induced 4-cycle through the root, if a short search meets one.
-    fn square(&mut self) -> Option<[Vertex; 4]>;
+    /// An induced 4-cycle through the root, in the order of the cycle. The search is short, and may overlook a cycle.
+    fn find_square(&mut self) -> Option<[Vertex; 4]>;
 
-    /// The root's neighbours, and whether there is an edge among them. If there is, `links`
-    /// becomes their subgraph, numbered in the same order.
-    fn neighbourhood(&mut self, links: &mut BitMatrix) -> (&[Vertex], bool);
+    /// The root's neighbours, and whether there is an edge among them. If there is, `subgraph` becomes the subgraph on the
+    /// neighbours, each numbered by its index in the returned list.
+    fn neighbourhood(&mut self, subgraph: &mut BitMatrix) -> (&[Vertex], bool);
 
-    /// A vertex adjacent to just one of `u` and `v`, which are twins inside the root's closed
-    /// neighbourhood. `None` means that they are true twins.
+    /// A vertex that is adjacent to just one of `u` and `v`, or `None` if they are true twins. The two must be twins inside the
+    /// root's closed neighbourhood, and only `u` may be the root. `neighbourhood` must have been called for this root.
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex>;
 }

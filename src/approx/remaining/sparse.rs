@@ -1,7 +1,9 @@
-//! The remaining graph on sorted arrays.
+//! The remaining graph of a sparse input, on its sorted adjacency arrays.
 //!
-//! The arrays never change, so a removal costs nothing. The price is that a hub's array must not be
-//! walked at every step: hubs are probed by binary search or in cached bit rows, and scans resume where they stopped.
+//! The arrays never change, so a removal only sets a mark. In return, the long array of a hub must not be walked at every step.
+//! So adjacency to a hub is tested by binary search or in a cached bit row, and each scan resumes where the last scan stopped.
+//!
+//! An *outsider* is a remaining vertex that is neither the root nor a neighbour of the root.
 
 use super::Remaining;
 use super::row_cache::RowCache;
@@ -9,36 +11,43 @@ use crate::base::bits::{BitMatrix, BitSet, Bits, ones_where, prefetch};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
-/// A neighbour is a hub if its array is this many times longer than the root's neighbourhood.
+/// A neighbour is a *hub* if its array is more than this many times as long as the list of the root's neighbours. Adjacency
+/// tests are then cheaper than a scan of the array.
 const HUB_FACTOR: usize = 6;
-/// Below this degree, the whole neighbourhood costs no more than the search for a square.
+/// Below this degree of the root, building the whole neighbourhood costs no more than the search for a square.
 const SQUARE_MIN_DEGREE: usize = 8;
-const SIEVE_BITS: usize = 2048;
+/// The size of the filter in `neighbourhood`. A larger filter has fewer false hits, but takes longer to clear at each step.
+const FILTER_BITS: usize = 2048;
 /// One turn of the search for a distinguisher costs as much as comparing this many words of two rows.
 const WORDS_PER_TURN: usize = 16;
 
-/// States other than these two are places in the list of the root's neighbours.
+/// The two special values in `states`. Both are greater than any index.
 const REMOVED: u32 = u32::MAX;
-const FAR: u32 = u32::MAX - 1;
+const NOT_NEIGHBOUR: u32 = u32::MAX - 1;
 
-pub(crate) struct Lists<'g> {
+pub(crate) struct SparseRemaining<'g> {
     graph: &'g Adjacency,
     rows: RowCache<'g>,
+    /// For each vertex: `REMOVED`, `NOT_NEIGHBOUR` for the root and the outsiders, or else the vertex's index in `neighbours`.
+    /// After a change of the root, the indices are set only by `index_neighbours`.
     states: List<u32>,
+    /// The vertices that are not `REMOVED`, as a mask for bit rows.
     alive: BitSet,
-    /// Where the last scan of each array stopped.
+    /// For each vertex, the position in its array at which the last scan stopped.
     cursors: List<u32>,
     root: Vertex,
+    /// The root's neighbours. Removed vertices stay in the list until `index_neighbours`.
     neighbours: List<Vertex>,
+    /// Scratch for `neighbourhood`: the indices of the hubs among `neighbours`.
     hubs: List<usize>,
 }
 
-impl<'g> Lists<'g> {
+impl<'g> SparseRemaining<'g> {
     pub fn new(graph: &'g Adjacency) -> Self {
         Self {
             graph,
             rows: RowCache::new(graph),
-            states: List::filled(graph.order(), FAR),
+            states: List::filled(graph.order(), NOT_NEIGHBOUR),
             alive: BitSet::full(graph.order()),
             cursors: List::filled(graph.order(), 0),
             root: 0,
@@ -47,42 +56,44 @@ impl<'g> Lists<'g> {
         }
     }
 
-    /// Drops the removed neighbours, and gives the others their places.
+    /// Drops the removed vertices from `neighbours`, and writes the indices of the others to `states`.
     #[inline]
-    fn renumber(&mut self) {
-        let mut place = 0;
+    fn index_neighbours(&mut self) {
+        let mut local_index = 0;
         for index in 0..self.neighbours.len() {
             let vertex = self.neighbours[index];
             let state = &mut self.states[vertex as usize];
             let is_alive = *state != REMOVED;
-            *state = if is_alive { place } else { REMOVED };
-            self.neighbours[place as usize] = vertex;
-            place += u32::from(is_alive);
+            *state = if is_alive { local_index } else { REMOVED };
+            self.neighbours[local_index as usize] = vertex;
+            local_index += u32::from(is_alive);
         }
-        self.neighbours.truncate(place as usize);
+        self.neighbours.truncate(local_index as usize);
     }
 
-    /// Moves the cursor of `vertex` to its next entry at distance 2, if it has one.
+    /// An outsider that is adjacent to `vertex`, if there is any. The scan starts at the cursor, wraps around, and leaves the
+    /// cursor on the outsider.
     #[inline]
-    fn next_far_neighbour(&mut self, vertex: Vertex) -> Option<Vertex> {
+    fn next_outsider(&mut self, vertex: Vertex) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
-        let is_far = |&entry: &Vertex| self.states[entry as usize] == FAR && entry != self.root;
+        let is_outsider =
+            |&entry: &Vertex| self.states[entry as usize] == NOT_NEIGHBOUR && entry != self.root;
         let (before, after) = array.split_at(*cursor as usize);
-        let index = match after.iter().position(is_far) {
+        let index = match after.iter().position(is_outsider) {
             Some(offset) => before.len() + offset,
-            None => before.iter().position(is_far)?,
+            None => before.iter().position(is_outsider)?,
         };
         *cursor = index as u32;
         Some(array[index])
     }
 
-    /// The entry under the cursor of `vertex`, if it is at distance 2, and is adjacent to `other` or not as wanted.
-    /// Otherwise the cursor moves on.
+    /// One step of a scan of the array of `vertex`. Returns the entry under the cursor if it is an outsider whose adjacency to
+    /// `other` equals `wants_adjacent`. Otherwise moves the cursor on, wrapping around.
     #[inline(always)]
     fn probe(&mut self, vertex: Vertex, other: Vertex, wants_adjacent: bool) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
         let entry = array[*cursor as usize];
-        if self.states[entry as usize] == FAR
+        if self.states[entry as usize] == NOT_NEIGHBOUR
             && entry != self.root
             && self.rows.adjacent(other, entry, other) == wants_adjacent
         {
@@ -93,7 +104,7 @@ impl<'g> Lists<'g> {
     }
 }
 
-impl Remaining for Lists<'_> {
+impl Remaining for SparseRemaining<'_> {
     #[inline]
     fn contains(&self, vertex: Vertex) -> bool {
         self.states[vertex as usize] != REMOVED
@@ -106,25 +117,28 @@ impl Remaining for Lists<'_> {
     }
 
     #[inline(always)]
-    fn adjacent(&mut self, anchor: Vertex, other: Vertex) -> bool {
-        self.rows.adjacent(anchor, other, other)
+    fn adjacent(&mut self, repeated: Vertex, other: Vertex) -> bool {
+        self.rows.adjacent(repeated, other, other)
     }
 
     #[inline]
-    fn focus(&mut self, root: Vertex) {
+    fn set_root(&mut self, root: Vertex) {
+        // The old root's neighbours lose their indices. `max` leaves `REMOVED` as it is.
         for &vertex in &self.neighbours {
             let state = &mut self.states[vertex as usize];
-            *state = FAR.max(*state);
+            *state = NOT_NEIGHBOUR.max(*state);
         }
         self.root = root;
         self.neighbours.refill(self.graph.neighbours(root).iter().copied());
     }
 
     #[inline]
-    fn prefetch<A>(&self, roots: &[Vertex], costs: &[A]) {
+    fn prefetch<C>(&self, roots: &[Vertex], costs: &[C]) {
         if !self.graph.outgrows_cache() {
             return;
         }
+        // A pipeline: the nearer a root is to its turn, the more of its data is requested. Each stage reads what an earlier
+        // stage has loaded.
         self.graph.prefetch_along(|ahead| roots.get(ahead).copied());
         let around = |ahead: usize| {
             let root = roots.get(ahead).filter(|&&root| self.contains(root));
@@ -144,70 +158,79 @@ impl Remaining for Lists<'_> {
     }
 
     #[inline]
-    fn square(&mut self) -> Option<[Vertex; 4]> {
+    fn find_square(&mut self) -> Option<[Vertex; 4]> {
         if self.neighbours.len() < SQUARE_MIN_DEGREE {
             return None;
         }
-        self.renumber();
+        self.index_neighbours();
+        // Only one pair of non-adjacent neighbours is tried, and only as many probes as the root has neighbours.
         let (&left, others) = self.neighbours.split_first()?;
         let right =
             others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other, left))?;
         let probes = self.neighbours.len();
-        let far = (0..probes).find_map(|_| self.probe(left, right, true))?;
-        Some([self.root, left, far, right])
+        let opposite = (0..probes).find_map(|_| self.probe(left, right, true))?;
+        Some([self.root, left, opposite, right])
     }
 
     #[inline]
-    fn neighbourhood(&mut self, links: &mut BitMatrix) -> (&[Vertex], bool) {
-        self.renumber();
+    fn neighbourhood(&mut self, subgraph: &mut BitMatrix) -> (&[Vertex], bool) {
+        self.index_neighbours();
         let degree = self.neighbours.len();
-        let mut has_link = false;
-        let mut link = |a: usize, b: usize| {
-            if !std::mem::replace(&mut has_link, true) {
-                links.reset(degree);
+        let mut has_edge = false;
+        let mut add_edge = |a: usize, b: usize| {
+            if !std::mem::replace(&mut has_edge, true) {
+                subgraph.reset(degree);
             }
-            links.join(a, b);
+            subgraph.join(a, b);
         };
-        // The low bits of the neighbours' ids turn most entries away without a look at their states.
-        let mut sieve = [0; SIEVE_BITS / 64];
-        self.neighbours.iter().for_each(|&vertex| sieve.insert(vertex as usize % SIEVE_BITS));
+        // A Bloom filter on the low bits of the neighbours' numbers. It rejects most entries without a cache miss in `states`.
+        let mut filter = [0; FILTER_BITS / 64];
+        self.neighbours.iter().for_each(|&vertex| filter.insert(vertex as usize % FILTER_BITS));
         self.hubs.clear();
-        for (place, &vertex) in self.neighbours.iter().enumerate() {
+        for (local_index, &vertex) in self.neighbours.iter().enumerate() {
             let array = self.graph.neighbours(vertex);
+            // The array of a hub is not scanned. Edges between hubs are tested pair by pair, and a hub's other edges are found
+            // from their other ends. A single neighbour needs no scan either.
             if degree == 1 || array.len() > HUB_FACTOR * degree {
                 for &hub in &self.hubs {
                     if self.rows.adjacent(vertex, self.neighbours[hub], vertex) {
-                        link(place, hub);
+                        add_edge(local_index, hub);
                     }
                 }
-                self.hubs.push(place);
+                self.hubs.push(local_index);
             } else {
-                for &other in array.iter().filter(|&&other| sieve.has(other as usize % SIEVE_BITS))
+                for &other in
+                    array.iter().filter(|&&other| filter.has(other as usize % FILTER_BITS))
                 {
                     let state = self.states[other as usize];
-                    if state < FAR {
-                        link(place, state as usize);
+                    if state < NOT_NEIGHBOUR {
+                        add_edge(local_index, state as usize);
                     }
                 }
             }
         }
-        (&self.neighbours, has_link)
+        (&self.neighbours, has_edge)
     }
 
     #[inline]
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex> {
+        // No outsider is adjacent to the root, so any outsider at `v` distinguishes the two.
         if u == self.root {
-            return self.next_far_neighbour(v);
+            return self.next_outsider(v);
         }
-        // In turns, so that an array with nothing to find costs no more than the other.
+        // The two arrays are scanned in turns, so that an array without a distinguisher costs no more than the other array.
+        // Once the turns have cost as much as a comparison of two bit rows, cached rows finish the search.
         let (u_degree, v_degree) = (self.graph.degree(u), self.graph.degree(v));
-        let turns_for_rows = self.alive.len() / WORDS_PER_TURN;
+        let turns_before_rows = self.alive.len() / WORDS_PER_TURN;
         for turn in 0..u_degree.max(v_degree) {
-            if turn >= turns_for_rows
+            if turn >= turns_before_rows
                 && let (Some(u_row), Some(v_row)) = (self.rows.row(u), self.rows.row(v))
             {
-                let odd = ones_where([u_row, v_row, &self.alive], |[u, v, alive]| (u ^ v) & alive);
-                return odd.map(|it| it as Vertex).find(|&it| self.states[it as usize] == FAR);
+                let differing =
+                    ones_where([u_row, v_row, &self.alive], |[u, v, alive]| (u ^ v) & alive);
+                return differing
+                    .map(|vertex| vertex as Vertex)
+                    .find(|&vertex| self.states[vertex as usize] == NOT_NEIGHBOUR);
             }
             for (scanned, other, degree) in [(u, v, u_degree), (v, u, v_degree)] {
                 if turn < degree
@@ -236,24 +259,25 @@ mod tests {
             let is_edge = |&[u, v]: &[u32; 2]| v < hubs || u > 0 && rng.u32(..order) > 1;
             let edges: Vec<_> = pairs.filter(is_edge).collect();
             let graph = Adjacency::from_edges(order as usize, &edges);
-            let mut lists = Lists::new(&graph);
-            lists.focus(0);
-            lists.neighbourhood(&mut BitMatrix::default());
+            let mut remaining = SparseRemaining::new(&graph);
+            remaining.set_root(0);
+            remaining.neighbourhood(&mut BitMatrix::default());
             for _ in 0..100 {
                 let u = rng.u32(1..hubs - 1);
                 let v = rng.u32(u + 1..hubs);
-                let found = lists.distinguisher(u, v);
+                let found = remaining.distinguisher(u, v);
                 let tells_apart = |other| {
-                    lists.contains(other) && graph.adjacent(u, other) != graph.adjacent(v, other)
+                    remaining.contains(other)
+                        && graph.adjacent(u, other) != graph.adjacent(v, other)
                 };
                 match found {
                     Some(other) => assert!(other >= hubs && tells_apart(other)),
                     None => assert!(!(hubs..order).any(tells_apart)),
                 }
-                found.filter(|_| rng.u8(..4) == 0).inspect(|&other| lists.remove(other));
+                found.filter(|_| rng.u8(..4) == 0).inspect(|&other| remaining.remove(other));
                 *(if found.is_some() { &mut distinguished } else { &mut twins }) += 1;
             }
-            assert!((1..hubs).any(|hub| lists.rows.row(hub).is_some()));
+            assert!((1..hubs).any(|hub| remaining.rows.row(hub).is_some()));
         }
         assert!(twins > 100 && distinguished > 100, "{twins} {distinguished}");
     }
