@@ -1,9 +1,16 @@
-//! Folding at cut vertices: a small side is solved for each fate of its anchor, and becomes one leaf.
+//! Folding at cut vertices. A *side* is a piece of the graph that only one cut vertex, its *anchor*, joins to the rest. A side
+//! of up to 63 vertices is solved exactly, and is replaced by a single leaf on the anchor.
 //!
-//! The side sees only whether the anchor is deleted, kept with a cluster that is free to reach into
-//! the side, or kept with its cluster elsewhere. A leaf has the same three cases, and the weights of
-//! the leaf and the anchor can be set so that they cost the same. A small component is a side without
-//! an anchor, and is simply solved.
+//! The rest of the graph affects a side only through three cases:
+//!
+//! - The anchor is deleted.
+//! - The anchor is kept, and its cluster may reach into the side.
+//! - The anchor is kept in a cluster elsewhere, so its neighbours in the side are deleted.
+//!
+//! A leaf has the same three cases. The weights of the leaf and the anchor, and the offset, are set so that each case costs
+//! what it costs with the side. A small component is a side without an anchor, and is simply solved.
+//!
+//! The sides are found by Hopcroft and Tarjan's depth-first search for cut vertices.
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
@@ -15,143 +22,158 @@ use crate::evidence::Rule;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A side that takes more work than this for each of its vertices is left to the other techniques.
+/// The exact solver gives up on a side after this much work for each vertex. That keeps folding linear in time, and leaves hard
+/// sides to the other techniques.
 const WORK_PER_SIDE_VERTEX: usize = 4000;
 
 /// A vertex on the path of the depth-first search.
-struct Frame {
+struct DfsFrame {
     vertex: Vertex,
+    /// The position in the vertex's adjacency array at which the search goes on.
     next_neighbour: usize,
-    /// The earliest visit that its subtree has an edge to.
+    /// The low point: the earliest visit time of a vertex that is adjacent to this vertex's subtree.
     low: u32,
-    /// Where its subtree begins among the vertices that are still unfolded.
+    /// Where the subtree begins in the stack `not_folded`.
     subtree_start: usize,
-    holds_hard_side: bool,
+    /// Whether a side in the subtree was too large or too hard. No side that contains it is tried.
+    holds_unfoldable_side: bool,
 }
 
-/// The three solutions of a folded side, as sets of places in `side`.
+/// What it takes to undo a fold.
 #[derive(Clone, Debug)]
 pub(super) struct Fold {
     anchor: Vertex,
+    /// The vertex of the side that stays in the graph, to stand for the whole side.
     leaf: Vertex,
     side: List<Vertex>,
+    /// The best vertices to keep in each of the three cases, as bit masks of indices into `side`.
     kept_without_anchor: u64,
     kept_with_anchor: u64,
     kept_apart_from_anchor: u64,
 }
 
 impl Fold {
+    /// Sets the fates of the side, from the fates of the anchor and the leaf.
     pub fn unfold(&self, deleted: &mut [bool]) {
         let kept = match [self.anchor, self.leaf].map(|vertex| deleted[vertex as usize]) {
             [true, _] => self.kept_without_anchor,
             [false, false] => self.kept_with_anchor,
             [false, true] => self.kept_apart_from_anchor,
         };
-        for (place, &vertex) in self.side.iter().enumerate() {
-            deleted[vertex as usize] = kept >> place & 1 == 0;
+        for (index, &vertex) in self.side.iter().enumerate() {
+            deleted[vertex as usize] = kept >> index & 1 == 0;
         }
     }
 }
 
 impl<W: Weight> Reducer<'_, W> {
-    /// One depth-first search, which folds from the inside out: a side is small if it is so once its
-    /// own sides are leaves.
+    /// Folds in one depth-first search, from the inside out. So a large side is still folded if it is small once its inner
+    /// sides have become leaves.
     pub fn fold_small_sides(&mut self, meter: &mut Meter) {
-        let (mut tiny, mut visits) = (Tiny::default(), List::filled(self.graph.order(), NONE));
-        // The root's own side is never folded, and a vertex of high degree is seldom in a small one.
+        let (mut tiny, mut visit_times) = (Tiny::default(), List::filled(self.graph.order(), NONE));
+        // The side that holds the root of the search is never folded. So the roots are vertices of high degree, which are
+        // seldom in a small side.
         for &root in self.graph.by_degree().iter().rev() {
-            if self.contains(root) && visits[root as usize] == NONE && meter.is_running() {
-                self.fold_component(root, &mut visits, &mut tiny, meter);
+            if self.contains(root) && visit_times[root as usize] == NONE && meter.is_running() {
+                self.fold_component(root, &mut visit_times, &mut tiny, meter);
             }
         }
     }
 
+    /// The depth-first search of one component. `visit_times` is [`NONE`] for a vertex that has not been visited.
     fn fold_component(
         &mut self,
         root: Vertex,
-        visits: &mut [u32],
+        visit_times: &mut [u32],
         tiny: &mut Tiny<W>,
         meter: &mut Meter,
     ) {
-        let (mut path, mut unfolded) = (List::<Frame>::new(), List::new());
+        // `not_folded` is a stack of the visited vertices that no fold has taken. The subtree of each frame is a suffix of it.
+        let (mut path, mut not_folded) = (List::<DfsFrame>::new(), List::new());
         let (mut entering, mut clock) = (Some(root), 0);
         while meter.is_running() {
             if let Some(vertex) = entering {
-                let subtree_start = unfolded.len();
-                path.push(Frame {
+                let subtree_start = not_folded.len();
+                path.push(DfsFrame {
                     vertex,
                     next_neighbour: 0,
                     low: clock,
                     subtree_start,
-                    holds_hard_side: false,
+                    holds_unfoldable_side: false,
                 });
                 if self.graph.outgrows_cache() {
                     for &other in self.graph.neighbours(vertex) {
                         prefetch(&self.summaries[other as usize]);
-                        prefetch(&visits[other as usize]);
+                        prefetch(&visit_times[other as usize]);
                         self.graph.prefetch_start(other);
                     }
                 }
-                unfolded.push(vertex);
-                visits[vertex as usize] = clock;
+                not_folded.push(vertex);
+                visit_times[vertex as usize] = clock;
                 clock += 1;
                 meter.charge(30 + 3 * self.graph.degree(vertex));
             }
             let Some(frame) = path.last_mut() else { return };
-            entering = self.next_child(frame, visits);
+            entering = self.next_child(frame, visit_times);
             if entering.is_none()
                 && let Some(child) = path.pop()
             {
                 let parent = path.last_mut();
                 let anchor = parent.as_ref().map(|parent| parent.vertex);
-                let is_cut_off = anchor.is_none_or(|anchor| child.low >= visits[anchor as usize]);
-                let is_hard = child.holds_hard_side
-                    || is_cut_off
-                        && !self.fold_subtree(
-                            anchor,
-                            &mut unfolded,
-                            child.subtree_start,
-                            tiny,
-                            meter,
-                        );
+                // The finished subtree is a side if it has no edge past its parent. The root's subtree is the whole component.
+                let is_side = anchor.is_none_or(|anchor| child.low >= visit_times[anchor as usize]);
+                let mut is_unfoldable = child.holds_unfoldable_side;
+                if is_side && !is_unfoldable {
+                    is_unfoldable = !self.fold_subtree(
+                        anchor,
+                        &mut not_folded,
+                        child.subtree_start,
+                        tiny,
+                        meter,
+                    );
+                }
                 if let Some(parent) = parent {
                     parent.low = parent.low.min(child.low);
-                    parent.holds_hard_side |= is_hard;
+                    parent.holds_unfoldable_side |= is_unfoldable;
                 }
             }
         }
     }
 
-    /// An anchor that a fold has deleted still leads on to its neighbours. So the subtrees are those
-    /// of a graph with more vertices, and what is cut off there is cut off here.
-    fn next_child(&self, frame: &mut Frame, visits: &[u32]) -> Option<Vertex> {
+    /// The next unvisited neighbour of the frame's vertex. Visited neighbours on the way lower the frame's low point.
+    ///
+    /// A fold may have deleted the frame's vertex as its anchor, and the search still goes on through it. That is safe: the
+    /// search then sees a graph with more vertices, and a side of that graph is also cut off in the true graph.
+    fn next_child(&self, frame: &mut DfsFrame, visit_times: &[u32]) -> Option<Vertex> {
         for &other in &self.graph.neighbours(frame.vertex)[frame.next_neighbour..] {
             frame.next_neighbour += 1;
             if self.contains(other) {
-                if visits[other as usize] == NONE {
+                if visit_times[other as usize] == NONE {
                     return Some(other);
                 }
-                frame.low = frame.low.min(visits[other as usize]);
+                frame.low = frame.low.min(visit_times[other as usize]);
             }
         }
         None
     }
 
-    /// Folds `unfolded[start..]`, and leaves there what is left of it. Tells whether it could.
+    /// Folds the side `not_folded[start..]`, and replaces it in `not_folded` by its leaf, if it leaves one. Returns false if the
+    /// side is too large or too hard.
     fn fold_subtree(
         &mut self,
         anchor: Option<Vertex>,
-        unfolded: &mut List<Vertex>,
+        not_folded: &mut List<Vertex>,
         start: usize,
         tiny: &mut Tiny<W>,
         meter: &mut Meter,
     ) -> bool {
-        if unfolded.len() - start >= TINY_ORDER {
+        if not_folded.len() - start >= TINY_ORDER {
             return false;
         }
         let anchor = anchor.filter(|&anchor| self.contains(anchor));
         let side: List<Vertex> =
-            unfolded[start..].iter().copied().filter(|&vertex| self.contains(vertex)).collect();
+            not_folded[start..].iter().copied().filter(|&vertex| self.contains(vertex)).collect();
+        // Nothing is left of the side, or it is a leaf already.
         if side.is_empty() || side.len() == 1 && anchor.is_some() {
             return true;
         }
@@ -159,12 +181,13 @@ impl<W: Weight> Reducer<'_, W> {
         let leaf = self.fold_side(side, anchor, tiny);
         meter.charge(tiny.work());
         let Some(leaf) = leaf else { return false };
-        unfolded.truncate(start);
-        unfolded.extend(leaf);
+        not_folded.truncate(start);
+        not_folded.extend(leaf);
         true
     }
 
-    /// The anchor gets the place after the side, and no weight.
+    /// Loads the side and the anchor into the exact solver. A vertex of the side has its index in `side`. The anchor has the
+    /// next index, and the weight zero.
     fn load_side(
         &mut self,
         side: &[Vertex],
@@ -172,16 +195,16 @@ impl<W: Weight> Reducer<'_, W> {
         tiny: &mut Tiny<W>,
         meter: &mut Meter,
     ) {
-        for (place, &vertex) in (0..).zip(side.iter().chain(&anchor)) {
-            self.marks[vertex as usize] = place;
+        for (index, &vertex) in (0..).zip(side.iter().chain(&anchor)) {
+            self.marks[vertex as usize] = index;
         }
         let mut rows = [0u64; TINY_ORDER];
-        for (place, &vertex) in side.iter().enumerate() {
+        for (index, &vertex) in side.iter().enumerate() {
             for other in self.neighbours(vertex) {
-                let other_place = self.marks[other as usize];
-                assert!(other_place != NONE, "only the anchor joins a side to the rest");
-                rows[place] |= 1 << other_place;
-                rows[other_place as usize] |= 1 << place;
+                let other_index = self.marks[other as usize];
+                assert!(other_index != NONE, "only the anchor joins a side to the rest");
+                rows[index] |= 1 << other_index;
+                rows[other_index as usize] |= 1 << index;
             }
             meter.charge(40 + 5 * self.graph.degree(vertex));
         }
@@ -193,44 +216,49 @@ impl<W: Weight> Reducer<'_, W> {
         );
     }
 
-    /// Returns the leaf that stands for the side, if it needs one; `None` if the side is too hard.
+    /// Solves the loaded side, and changes the graph. Returns `Some(Some(leaf))` if a leaf now stands for the side, and
+    /// `Some(None)` if the side is gone. If the solver runs out of work, returns `None` and changes nothing.
     fn fold_side(
         &mut self,
         side: List<Vertex>,
         anchor: Option<Vertex>,
         tiny: &mut Tiny<W>,
     ) -> Option<Option<Vertex>> {
-        let (anchor_place, all) = (side.len(), (1 << side.len()) - 1);
-        let without_anchor = tiny.best(all)?;
-        let (Some(anchor), Some(leaf_place)) =
-            (anchor, members(tiny.neighbours(anchor_place)).next())
+        let (anchor_index, whole_side) = (side.len(), (1 << side.len()) - 1);
+        let without_anchor = tiny.best(whole_side)?;
+        let (Some(anchor), Some(leaf_index)) =
+            (anchor, members(tiny.neighbours(anchor_index)).next())
         else {
-            if without_anchor.members != all {
-                self.testify(Rule::Solve, side.iter().copied());
+            // The side has no anchor, or no edge to it, so it is solved outright.
+            if without_anchor.members != whole_side {
+                self.log_proof_step(Rule::Solve, side.iter().copied());
             }
-            self.settle(&side, &without_anchor);
+            self.remove_solved(&side, &without_anchor);
             return Some(None);
         };
-        let with_anchor = tiny.best_with(anchor_place, all | 1 << anchor_place)?;
+        let with_anchor = tiny.best_with(anchor_index, whole_side | 1 << anchor_index)?;
+        // What the side loses at least if the anchor is kept. An anchor that weighs no more than that is deleted.
         let toll = without_anchor.weight.minus(&with_anchor.weight);
-        let leaf = side[leaf_place];
-        let step =
+        let leaf = side[leaf_index];
+        let proof_vertices =
             [anchor, leaf].into_iter().chain(side.iter().copied().filter(|&other| other != leaf));
         if self.weights[anchor as usize] <= toll {
-            self.testify(Rule::Fold, step);
+            self.log_proof_step(Rule::Fold, proof_vertices);
             self.delete(anchor);
-            self.settle(&side, &without_anchor);
+            self.remove_solved(&side, &without_anchor);
             return Some(None);
         }
-        let apart = tiny.best(all & !tiny.neighbours(anchor_place))?;
-        self.testify(Rule::Fold, step);
+        let apart = tiny.best(whole_side & !tiny.neighbours(anchor_index))?;
+        self.log_proof_step(Rule::Fold, proof_vertices);
+        // The case `with_anchor` is paid now. Deleting the anchor refunds the toll, and deleting the leaf costs what the case
+        // `apart` loses in addition.
         let total = W::total(side.iter().map(|&vertex| &self.weights[vertex as usize]));
         self.offset += &total.minus(&with_anchor.weight);
         self.weights[anchor as usize] -= &toll;
         self.weights[leaf as usize] = with_anchor.weight.minus(&apart.weight);
         debug_assert!(!toll.is_negative() && !self.weights[leaf as usize].is_negative());
         side.iter().filter(|&&vertex| vertex != leaf).for_each(|&vertex| self.remove(vertex));
-        self.record(Undo::Fold(crate::host::memory::boxed(Fold {
+        self.log_undo(Undo::Fold(crate::host::memory::boxed(Fold {
             anchor,
             leaf,
             side,
@@ -245,9 +273,10 @@ impl<W: Weight> Reducer<'_, W> {
         Some(Some(leaf))
     }
 
-    fn settle(&mut self, side: &[Vertex], kept: &Choice<W>) {
-        for (place, &vertex) in side.iter().enumerate() {
-            if kept.members >> place & 1 == 1 { self.remove(vertex) } else { self.delete(vertex) }
+    /// Takes the side out of the graph, and deletes the vertices that are not in `kept`.
+    fn remove_solved(&mut self, side: &[Vertex], kept: &Choice<W>) {
+        for (index, &vertex) in side.iter().enumerate() {
+            if kept.members >> index & 1 == 1 { self.remove(vertex) } else { self.delete(vertex) }
         }
     }
 }

@@ -1,9 +1,10 @@
-//! Dominance: a clique that outweighs its border is cut loose, and is a cluster.
+//! The isolation rule, a dominance rule: a clique that outweighs its *border*, the neighbours outside it, is kept whole, and
+//! the border is deleted.
 //!
-//! A kept border vertex sees all that is kept of the clique, or none of it. So it costs the clique
-//! its *toll*: the lighter of its neighbours there and its non-neighbours. If no set of border
-//! vertices weighs more than its greatest toll, deleting the border and keeping the clique is as
-//! good as anything else. A component that is a clique has no border at all.
+//! A kept border vertex must be adjacent to all kept members of the clique, or to none. So keeping that vertex forces a
+//! solution to delete either its neighbours in the clique or its non-neighbours. The lighter of those two weights is the
+//! vertex's *toll*. If no set of border vertices weighs more than the greatest toll in the set, then keeping border vertices
+//! never pays. A component that is a clique is the special case without a border.
 
 use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
@@ -12,42 +13,45 @@ use crate::base::sort::SharedSort;
 use crate::evidence::Rule;
 use crate::host::memory::List;
 
-/// A member with this many times the clique's size in neighbours makes too wide a border to try.
-const WIDEST_BORDER: usize = 8;
+/// A clique is not tried if a member's degree is more than this many times the clique's size. So wide a border would take long
+/// to list, and is unlikely to pass.
+const MOST_DEGREE_PER_MEMBER: usize = 8;
 
+/// In `marks`, a member of the clique. A border vertex is marked with its index in the list of the border.
 const MEMBER: u32 = NONE - 1;
 
 impl<W: Weight> Reducer<'_, W> {
-    /// Tries the closed neighbourhood of `vertex` as the clique. Returns the work done.
+    /// Applies the rule to the closed neighbourhood of `vertex`, if that is a clique. Returns the work done.
     pub fn isolate_clique(&mut self, vertex: Vertex) -> usize {
         let degree = self.degree(vertex);
         let may_be_member = |other: Vertex| {
             self.degree(other) >= degree
-                && self.graph.degree(other) <= WIDEST_BORDER * (degree as usize + 1)
+                && self.graph.degree(other) <= MOST_DEGREE_PER_MEMBER * (degree as usize + 1)
         };
         if !self.neighbours(vertex).all(may_be_member) {
             return 0;
         }
         let clique: List<Vertex> = self.neighbours(vertex).chain([vertex]).collect();
-        let total = W::total(clique.iter().map(|&member| &self.weights[member as usize]));
+        let clique_weight = W::total(clique.iter().map(|&member| &self.weights[member as usize]));
         clique.iter().for_each(|&member| self.marks[member as usize] = MEMBER);
         let (mut border, mut border_weight, mut work) = (List::new(), W::zero(), 100);
         let is_promising = clique.iter().all(|&member| {
-            let known = border.len();
-            let inside = self.add_to_border(member, &mut border);
-            border[known..]
+            let old_length = border.len();
+            let neighbours_inside = self.add_to_border(member, &mut border);
+            border[old_length..]
                 .iter()
                 .for_each(|(outsider, _)| border_weight += &self.weights[*outsider as usize]);
             work += 5 * self.graph.degree(member);
-            // No toll is more than half of the clique.
-            inside == degree && border_weight.plus(&border_weight) <= total
+            // Give up early if this is no clique, or if the border is too heavy: no toll is more than half of the clique's
+            // weight.
+            neighbours_inside == degree && border_weight.plus(&border_weight) <= clique_weight
         });
         for &marked in clique.iter().chain(border.iter().map(|(outsider, _)| outsider)) {
             self.marks[marked as usize] = NONE;
         }
-        if is_promising && self.outweighs(&total, &mut border) {
+        if is_promising && self.tolls_outweigh_border(&clique_weight, &mut border) {
             if !border.is_empty() {
-                self.testify(Rule::Isolate, clique.iter().copied());
+                self.log_proof_step(Rule::Isolate, clique.iter().copied());
             }
             border.iter().for_each(|&(outsider, _)| self.delete(outsider));
             clique.iter().for_each(|&member| self.remove(member));
@@ -55,32 +59,36 @@ impl<W: Weight> Reducer<'_, W> {
         work
     }
 
-    /// Adds the weight of `member` to each of its neighbours outside, and counts those inside.
+    /// Enters the outside neighbours of `member` in `border`, which pairs each border vertex with the weight of its neighbours
+    /// in the clique. Returns how many neighbours `member` has inside the clique.
     fn add_to_border(&mut self, member: Vertex, border: &mut List<(Vertex, W)>) -> u32 {
-        let (mut inside, weight) = (0, &self.weights[member as usize]);
+        let (mut neighbours_inside, weight) = (0, &self.weights[member as usize]);
         for &other in self.graph.neighbours(member) {
             match self.marks[other as usize] {
-                MEMBER => inside += 1,
+                MEMBER => neighbours_inside += 1,
                 NONE if !self.contains(other) => {}
                 NONE => {
                     self.marks[other as usize] = border.len() as u32;
                     border.push((other, weight.clone()));
                 }
-                place => border[place as usize].1 += weight,
+                index => border[index as usize].1 += weight,
             }
         }
-        inside
+        neighbours_inside
     }
 
-    fn outweighs(&self, total: &W, border: &mut [(Vertex, W)]) -> bool {
-        for (_, toll) in border.iter_mut() {
-            *toll = total.minus(toll).min(toll.clone());
+    /// The test of the rule. It overwrites the weights in `border` with the tolls. In the order of rising tolls, the heaviest
+    /// set with a given greatest toll is a prefix, so only the prefixes are tested.
+    fn tolls_outweigh_border(&self, clique_weight: &W, border: &mut [(Vertex, W)]) -> bool {
+        for (_, weight) in border.iter_mut() {
+            let non_neighbours = clique_weight.minus(weight);
+            *weight = non_neighbours.min(weight.clone());
         }
-        border.shared_sort_by(|a, b| a.1.cmp(&b.1));
-        let mut weight = W::zero();
+        border.shared_sort_by(|(_, toll), (_, other_toll)| toll.cmp(other_toll));
+        let mut prefix_weight = W::zero();
         border.iter().all(|(outsider, toll)| {
-            weight += &self.weights[*outsider as usize];
-            weight <= *toll
+            prefix_weight += &self.weights[*outsider as usize];
+            prefix_weight <= *toll
         })
     }
 }

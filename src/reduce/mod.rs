@@ -1,7 +1,14 @@
-//! Reductions that are valid with weights.
+//! Reductions: rules that shrink a weighted graph, and change its optimum only by a known offset.
 //!
-//! The rules of the [`Reducer`] only remove vertices and move weight, so what they leave is an induced
-//! subgraph. Numbering and near-cliques make a new graph, and come first.
+//! Each stage returns a smaller graph and a [`Reduction`], which lifts a solution of that graph back to the stage's input.
+//! `solve/pipeline/reduced.rs` runs the stages in this order. Branch and reduce runs the last, without folding, at each node:
+//!
+//! - `numbering.rs` renumbers the vertices for the cache.
+//! - `near_cliques.rs` replaces each near-clique by an instance of vertex cover.
+//! - The [`Reducer`] applies the rules of `twins.rs`, `pendants.rs`, `isolation.rs` and `folding.rs`. These only remove
+//!   vertices and move weight, so they leave an induced subgraph.
+//!
+//! A new rule is a method of [`Reducer`] in a file of its own. It logs an [`Undo`] for the lifting, and a step for the proof.
 
 mod folding;
 mod isolation;
@@ -23,33 +30,39 @@ pub(crate) use near_cliques::replace_near_cliques;
 pub(crate) use numbering::{Numbered, renumber};
 pub(crate) use reducer::Reducer;
 
-/// The optimum of the original graph is that of the reduced graph plus `offset`.
+/// The way back from a reduced graph to the original graph, which is the input of the stage.
 #[derive(Debug)]
 pub(crate) struct Reduction<W> {
+    /// The optimum of the original graph, less the optimum of the reduced graph.
     pub offset: W,
-    /// The original of each vertex of the reduced graph. It is deleted if any of its images is.
+    /// For each vertex of the reduced graph, the original vertex that it stands for. Near-cliques give some originals two such
+    /// *images*. An original is deleted if any of its images is.
     originals: List<Vertex>,
     original_order: usize,
-    log: List<Undo>,
-    /// The evidence, in the numbering of the original graph.
+    /// In the order in which the rules were applied.
+    undo_log: List<Undo>,
+    /// The proof steps of the rules, in the numbering of the original graph.
     pub steps: Steps,
 }
 
-/// How to settle a removed vertex, given those that were removed later. Others are kept.
+/// How to decide the fate of removed vertices, once the fates of all vertices that outlasted them are known. A removed vertex
+/// without an entry is kept.
 #[derive(Debug)]
 enum Undo {
+    /// A small side of a cut vertex was replaced by a leaf.
     Fold(Box<Fold>),
     Delete(Vertex),
-    Follow {
+    /// `twin` has the fate of `representative`.
+    Twin {
         twin: Vertex,
         representative: Vertex,
     },
     /// `vertex` is deleted exactly if `anchor` is kept.
-    Oppose {
+    Opposite {
         vertex: Vertex,
         anchor: Vertex,
     },
-    /// The path `anchor`, `middle`, `tip` loses exactly one of them.
+    /// Exactly one vertex of the path `anchor`, `middle`, `tip` is deleted. Only `tip` was removed.
     Tail {
         anchor: Vertex,
         middle: Vertex,
@@ -57,7 +70,7 @@ enum Undo {
     },
 }
 
-/// Applies the rules until none fits or the meter stops, and returns the reduced graph.
+/// Applies the rules for twins, pendants and isolation until none fits or the meter stops, and returns the reduced graph.
 pub(crate) fn reduce<W: Weight>(
     graph: &Adjacency,
     weights: List<W>,
@@ -68,7 +81,7 @@ pub(crate) fn reduce<W: Weight>(
     reducer.finish()
 }
 
-/// Merges true twins and deletes the vertices of weight zero, and no more.
+/// Merges true twins and deletes the vertices of weight zero. No other rule is applied.
 pub(crate) fn merge_twins<W: Weight>(
     graph: &Adjacency,
     weights: List<W>,
@@ -83,33 +96,35 @@ pub(crate) fn merge_twins<W: Weight>(
 }
 
 impl<W: Weight> Reduction<W> {
+    /// The reduction of a stage that only maps vertices, with no offset and nothing to undo.
     fn renumbering(originals: List<Vertex>, original_order: usize) -> Self {
         Self {
             offset: W::zero(),
             originals,
             original_order,
-            log: List::new(),
+            undo_log: List::new(),
             steps: Steps::default(),
         }
     }
 
-    /// A solution of the original graph, at most `offset` dearer than this one of the reduced graph.
+    /// Turns a solution of the reduced graph into a solution of the original graph, which is at most `offset` dearer.
     pub fn lift(&self, reduced_deleted: &[bool]) -> List<bool> {
         let mut deleted = List::filled(self.original_order, false);
         for (&original, &is_deleted) in self.originals.iter().zip(reduced_deleted) {
             deleted[original as usize] |= is_deleted;
         }
-        for undo in self.log.iter().rev() {
+        for undo in self.undo_log.iter().rev() {
             match *undo {
                 Undo::Fold(ref fold) => fold.unfold(&mut deleted),
                 Undo::Delete(vertex) => deleted[vertex as usize] = true,
-                Undo::Follow { twin, representative } => {
+                Undo::Twin { twin, representative } => {
                     deleted[twin as usize] = deleted[representative as usize]
                 }
-                Undo::Oppose { vertex, anchor } => {
+                Undo::Opposite { vertex, anchor } => {
                     deleted[vertex as usize] = !deleted[anchor as usize]
                 }
                 Undo::Tail { anchor, middle, tip } => {
+                    // A deleted anchor frees the middle. If both are kept, the tip must go.
                     deleted[middle as usize] &= !deleted[anchor as usize];
                     deleted[tip as usize] = !deleted[anchor as usize] && !deleted[middle as usize];
                 }
@@ -124,8 +139,8 @@ impl<W: Weight> Reduction<W> {
         (0..)
             .zip(&self.originals)
             .for_each(|(image, &original)| images[original as usize] = Some(image));
-        for undo in self.log.iter().rev() {
-            if let Undo::Follow { twin, representative } = *undo {
+        for undo in self.undo_log.iter().rev() {
+            if let Undo::Twin { twin, representative } = *undo {
                 images[twin as usize] = images[representative as usize];
             }
         }
@@ -136,7 +151,7 @@ impl<W: Weight> Reduction<W> {
         &self.originals
     }
 
-    /// For each vertex of the reduced graph, the value of its original.
+    /// Turns `values` for the original vertices into values for the vertices of the reduced graph.
     pub fn restrict<T: Clone>(&self, values: &[T]) -> List<T> {
         self.originals.iter().map(|&original| values[original as usize].clone()).collect()
     }

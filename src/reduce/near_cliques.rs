@@ -1,12 +1,15 @@
-//! Near-cliques: a group of duplicates, with a few pairs missing and a few false edges that leave it.
+//! Replaces near-cliques by instances of vertex cover. A near-clique is a *group* of vertices, such as duplicates of one
+//! record, with a few *missing pairs* that are not adjacent, and a few *false edges* that leave the group.
 //!
-//! A solution *splits* a group if it keeps two members that are not adjacent, or a member together with
-//! an outside neighbour. It then keeps only non-neighbours of those two, or only neighbours of that
-//! outsider. If a clique of members without outside neighbours outweighs both, keeping that clique is as
-//! good and touches nothing else. So some optimal solution splits no such group.
+//! A solution *splits* a group if it keeps both ends of a missing pair or of a false edge. In the first case, the members that
+//! it keeps are all non-neighbours of one of those two ends. Otherwise they are all neighbours of the false edge's outer end.
+//! Now let the group have a *core*: a clique of members without false edges, which weighs at least as much as any such set.
+//! Keeping the core instead is no worse, and affects nothing outside the group. So some optimal solution splits no group with a
+//! core.
 //!
-//! The missing pairs and the false edges are then plain conflicts, as in vertex cover. They become the
-//! group's only edges, and each end gets a leaf of its own weight, which makes every edge at it a P3.
+//! The missing pairs and the false edges are then plain conflicts, as in vertex cover: one end of each must be deleted. In the
+//! new graph they are the group's only edges. Each member with a conflict gets a leaf of its own weight, which extends every
+//! edge at that member to a P3.
 
 use super::Reduction;
 use crate::base::cost::Weight;
@@ -15,23 +18,25 @@ use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 use crate::work::control::{Meter, Stopped};
 
-/// Smaller groups seldom pass the test, and fold anyway.
+/// The least degree of a seed, and the least size of a group. Smaller groups seldom have a core, and folding solves them
+/// anyway.
 const LEAST_DEGREE: usize = 5;
 const NO_GROUP: u32 = u32::MAX;
 
-/// The graph with its near-cliques as conflicts, if it has any. The weights may sum to twice as much.
+/// The graph with its near-cliques replaced, or `None` if no near-clique was found. Each new vertex has the weight of its
+/// original, so the weights may sum to twice as much as before.
 pub(crate) fn replace_near_cliques<W: Weight>(
     graph: &Adjacency,
     weights: &[W],
     with_evidence: bool,
     meter: &mut Meter,
 ) -> Result<Option<(Adjacency, Reduction<W>)>, Stopped> {
-    let mut finder = Finder::new(graph, weights, with_evidence);
+    let mut finder = GroupFinder::new(graph, weights, with_evidence);
     for seed in graph.vertices().filter(|&seed| graph.degree(seed) >= LEAST_DEGREE) {
         if !finder.is_tried[seed as usize] && has_near_twins(graph, seed, meter)? {
-            finder.gather(seed, meter)?;
-            if finder.never_splits(meter)? {
-                finder.accept();
+            finder.gather_group(seed, meter)?;
+            if finder.has_core(meter)? {
+                finder.accept_group();
             }
         }
     }
@@ -43,37 +48,45 @@ pub(crate) fn replace_near_cliques<W: Weight>(
     Ok(Some((graph, Reduction { steps: finder.steps.unwrap_or_default(), ..reduction })))
 }
 
-/// A quick test that most seeds outside a near-clique fail: two of its neighbours, each with nearly the
-/// seed's own neighbours.
+/// A quick filter that most seeds outside a near-clique fail. Two sample neighbours must each share about three quarters of
+/// their neighbours with the seed.
 fn has_near_twins(graph: &Adjacency, seed: Vertex, meter: &mut Meter) -> Result<bool, Stopped> {
-    let own = graph.neighbours(seed);
-    meter.spend(10 + 4 * own.len())?;
-    Ok([own[own.len() / 3], own[2 * own.len() / 3]].into_iter().all(|other| {
-        let longer = own.len().max(graph.degree(other));
-        let mut is_theirs = ascending_lookup(graph.neighbours(other));
-        longer <= 2 * own.len()
-            && 4 * (1 + own.iter().filter(|&&vertex| is_theirs(vertex)).count()) >= 3 * longer
-    }))
+    let neighbours = graph.neighbours(seed);
+    meter.spend(10 + 4 * neighbours.len())?;
+    Ok([neighbours[neighbours.len() / 3], neighbours[2 * neighbours.len() / 3]].into_iter().all(
+        |other| {
+            let longer = neighbours.len().max(graph.degree(other));
+            let mut is_theirs = ascending_lookup(graph.neighbours(other));
+            longer <= 2 * neighbours.len()
+                && 4 * (1 + neighbours.iter().filter(|&&vertex| is_theirs(vertex)).count())
+                    >= 3 * longer
+        },
+    ))
 }
 
-struct Finder<'g, W> {
+/// Grows a candidate group around one seed vertex after another, and accepts the candidates that have a core.
+struct GroupFinder<'g, W> {
     graph: &'g Adjacency,
     weights: &'g [W],
+    /// The members of each accepted group. The groups are disjoint.
     groups: Jagged,
-    /// Each vertex's group.
+    /// For each vertex, the index of its group, or `NO_GROUP`.
     labels: List<u32>,
+    /// Whether each vertex has been in a candidate. Such a vertex is not used as a seed.
     is_tried: List<bool>,
-    /// The group in hand, ascending.
+    /// The current candidate, in ascending order.
     group: List<Vertex>,
-    /// Its clique without outside neighbours.
-    clique: List<Vertex>,
+    /// The core of the current candidate.
+    core: List<Vertex>,
     steps: Option<Steps>,
-    /// Scratch, all zero between steps, and the vertices at which it is not.
+    /// Scratch for `gather_group`: for each vertex, how many sampled vertices it is adjacent or equal to. All zero between
+    /// calls.
     counts: List<u32>,
+    /// The vertices whose count is not zero.
     counted: List<Vertex>,
 }
 
-impl<'g, W: Weight> Finder<'g, W> {
+impl<'g, W: Weight> GroupFinder<'g, W> {
     fn new(graph: &'g Adjacency, weights: &'g [W], with_evidence: bool) -> Self {
         Self {
             graph,
@@ -82,34 +95,35 @@ impl<'g, W: Weight> Finder<'g, W> {
             labels: List::filled(graph.order(), NO_GROUP),
             is_tried: List::filled(graph.order(), false),
             group: List::new(),
-            clique: List::new(),
+            core: List::new(),
             steps: with_evidence.then(Steps::default),
             counts: List::filled(graph.order(), 0),
             counted: List::new(),
         }
     }
 
-    /// Takes as the group the vertices that see most of a sample of the seed's neighbours.
-    fn gather(&mut self, seed: Vertex, meter: &mut Meter) -> Result<(), Stopped> {
+    /// Sets `group` to the vertices that are adjacent to most of a sample of the seed's closed neighbourhood. Hubs, which have
+    /// more than twice the seed's degree, are left out.
+    fn gather_group(&mut self, seed: Vertex, meter: &mut Meter) -> Result<(), Stopped> {
         const SAMPLE_SIZE: usize = 12;
         let (graph, degree) = (self.graph, self.graph.degree(seed));
-        let is_alike = |&&other: &&Vertex| graph.degree(other) <= 2 * degree;
+        let has_like_degree = |&&other: &&Vertex| graph.degree(other) <= 2 * degree;
         let sample = graph.neighbours(seed).iter().step_by(degree.div_ceil(SAMPLE_SIZE));
-        let mut sampled = 0;
-        for &witness in sample.filter(is_alike).chain([&seed]) {
-            sampled += 1;
-            for &other in graph.neighbours(witness).iter().chain([&witness]) {
+        let mut sample_size = 0;
+        for &sampled_vertex in sample.filter(has_like_degree).chain([&seed]) {
+            sample_size += 1;
+            for &other in graph.neighbours(sampled_vertex).iter().chain([&sampled_vertex]) {
                 self.counts[other as usize] += 1;
                 if self.counts[other as usize] == 1 {
                     self.counted.push(other);
                 }
             }
-            meter.spend(10 + 3 * graph.degree(witness))?;
+            meter.spend(10 + 3 * graph.degree(sampled_vertex))?;
         }
         self.group.clear();
         while let Some(vertex) = self.counted.pop() {
-            let sees_most = 2 * std::mem::take(&mut self.counts[vertex as usize]) > sampled;
-            if sees_most && self.labels[vertex as usize] == NO_GROUP && is_alike(&&vertex) {
+            let sees_most = 2 * std::mem::take(&mut self.counts[vertex as usize]) > sample_size;
+            if sees_most && self.labels[vertex as usize] == NO_GROUP && has_like_degree(&&vertex) {
                 self.group.push(vertex);
                 self.is_tried[vertex as usize] = true;
             }
@@ -118,22 +132,25 @@ impl<'g, W: Weight> Finder<'g, W> {
         Ok(())
     }
 
-    fn never_splits(&mut self, meter: &mut Meter) -> Result<bool, Stopped> {
+    /// Whether the candidate has a core. Its members carry a label only for the time of the test.
+    fn has_core(&mut self, meter: &mut Meter) -> Result<bool, Stopped> {
         if self.group.len() < LEAST_DEGREE {
             return Ok(false);
         }
         let label = self.groups.len() as u32;
         self.group.iter().for_each(|&member| self.labels[member as usize] = label);
-        let verdict = self.weigh_group(label, meter);
+        let verdict = self.test_core(label, meter);
         self.group.iter().for_each(|&member| self.labels[member as usize] = NO_GROUP);
         verdict
     }
 
-    fn weigh_group(&mut self, label: u32, meter: &mut Meter) -> Result<bool, Stopped> {
+    /// Finds a clique of members without false edges, and tests that no solution that splits the group keeps more of it.
+    fn test_core(&mut self, label: u32, meter: &mut Meter) -> Result<bool, Stopped> {
         let weights = self.weights;
         let weight_of = |vertex: Vertex| &weights[vertex as usize];
         let total = W::total(self.group.iter().map(|&member| weight_of(member)));
-        let (mut inner, mut false_edges) = (List::new(), List::new());
+        let (mut without_false_edges, mut false_edges) = (List::new(), List::new());
+        // The two greatest weights of a member's non-neighbours in the group, the lesser first.
         let mut greatest_missing = [W::zero(), W::zero()];
         for &member in &self.group {
             let (mut missing, edges_before) = (total.minus(weight_of(member)), false_edges.len());
@@ -145,47 +162,49 @@ impl<'g, W: Weight> Finder<'g, W> {
                 }
             }
             meter.spend(10 + 2 * self.graph.degree(member))?;
-            inner.extend((false_edges.len() == edges_before).then_some(member));
+            without_false_edges.extend((false_edges.len() == edges_before).then_some(member));
             if missing > greatest_missing[0] {
                 greatest_missing[0] = missing;
                 greatest_missing.sort_unstable();
             }
         }
-        let clique_weight = self.find_clique(inner);
-        if clique_weight < W::total(&greatest_missing) || clique_weight.is_zero() {
+        let core_weight = self.find_core(without_false_edges);
+        if core_weight < W::total(&greatest_missing) || core_weight.is_zero() {
             return Ok(false);
         }
         meter.spend(20 * false_edges.len())?;
         false_edges.sort_unstable();
-        let mut outsiders = false_edges.chunk_by(|a, b| a[0] == b[0]);
-        Ok(outsiders
-            .all(|edges| W::total(edges.iter().map(|edge| weight_of(edge[1]))) <= clique_weight))
+        let mut edges_by_outsider = false_edges.chunk_by(|[a, _], [b, _]| a == b);
+        Ok(edges_by_outsider.all(|edges| {
+            W::total(edges.iter().map(|&[_, member]| weight_of(member))) <= core_weight
+        }))
     }
 
-    /// Greedily, and gives its weight. `candidates` ascend.
-    fn find_clique(&mut self, mut candidates: List<Vertex>) -> W {
+    /// Sets `core` to a greedy clique among `candidates`, the heaviest first, and returns its weight. `candidates` must ascend.
+    fn find_core(&mut self, mut candidates: List<Vertex>) -> W {
         let mut weight = W::zero();
-        self.clique.clear();
+        self.core.clear();
         while let Some(&member) =
             candidates.iter().max_by_key(|&&vertex| &self.weights[vertex as usize])
         {
             weight += &self.weights[member as usize];
-            self.clique.push(member);
+            self.core.push(member);
             let mut is_neighbour = ascending_lookup(self.graph.neighbours(member));
             candidates.retain(|&other| is_neighbour(other));
         }
         weight
     }
 
-    fn accept(&mut self) {
+    /// Adds the candidate to `groups`, and logs its proof step.
+    fn accept_group(&mut self) {
         let label = self.groups.len() as u32;
         self.group.iter().for_each(|&member| self.labels[member as usize] = label);
         self.groups.push(self.group.iter().copied());
         let Some(steps) = &mut self.steps else { return };
-        self.clique.sort_unstable();
-        let mut is_in_clique = ascending_lookup(&self.clique);
-        let others = self.group.iter().copied().filter(|&member| !is_in_clique(member));
-        steps.line(Rule::Group).vertices(self.clique.iter().copied()).slash().vertices(others);
+        self.core.sort_unstable();
+        let mut is_in_core = ascending_lookup(&self.core);
+        let others = self.group.iter().copied().filter(|&member| !is_in_core(member));
+        steps.line(Rule::Group).vertices(self.core.iter().copied()).slash().vertices(others);
     }
 
     /// The neighbours of each vertex, with the edges inside each group complemented.
@@ -211,7 +230,7 @@ impl<'g, W: Weight> Finder<'g, W> {
     }
 }
 
-/// Tells whether each of a rising series of vertices is in `sorted`.
+/// A test for membership in `sorted`, which must be asked in ascending order. All tests together take one pass.
 fn ascending_lookup(mut sorted: &[Vertex]) -> impl FnMut(Vertex) -> bool {
     move |vertex| {
         while sorted.first().is_some_and(|&first| first < vertex) {
@@ -221,19 +240,19 @@ fn ascending_lookup(mut sorted: &[Vertex]) -> impl FnMut(Vertex) -> bool {
     }
 }
 
-/// A leaf follows its member in the numbering, and has it as its original: the member is kept only if
-/// both are.
+/// The graph of `conflicts`, with a leaf on each member that has a conflict. A leaf is numbered right after its member, and has
+/// that member as its original. So lifting keeps the member only if the member's image and the leaf are both kept.
 fn with_leaves<W: Weight>(conflicts: &Jagged, labels: &[u32]) -> (Adjacency, Reduction<W>) {
     let has_leaf = |vertex: usize| labels[vertex] != NO_GROUP && !conflicts.get(vertex).is_empty();
-    let (mut numbers, mut originals) = (List::new(), List::new());
+    let (mut new_numbers, mut originals) = (List::new(), List::new());
     for vertex in 0..labels.len() {
-        numbers.push(originals.len() as Vertex);
+        new_numbers.push(originals.len() as Vertex);
         originals.extend(std::iter::repeat_n(vertex as Vertex, 1 + usize::from(has_leaf(vertex))));
     }
     let mut rows = Jagged::default();
-    for (vertex, (row, &number)) in conflicts.iter().zip(&numbers).enumerate() {
+    for (vertex, (row, &number)) in conflicts.iter().zip(&new_numbers).enumerate() {
         let (before, after) = row.split_at(row.partition_point(|&other| (other as usize) < vertex));
-        let renumber = |&other: &Vertex| numbers[other as usize];
+        let renumber = |&other: &Vertex| new_numbers[other as usize];
         let leaf = has_leaf(vertex).then_some(number + 1);
         rows.push(before.iter().map(renumber).chain(leaf).chain(after.iter().map(renumber)));
         if leaf.is_some() {

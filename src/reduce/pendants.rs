@@ -1,7 +1,9 @@
-//! Vertices of degree at most one. These rules leave nothing of a tree.
+//! The rules for vertices of degree 0 or 1. Together they leave nothing of a tree.
 //!
-//! Each finds a P3 from which some optimal solution deletes a known amount, and takes that amount
-//! off the weights.
+//! An isolated vertex or edge is kept. The other rules each find a P3 that ends in a leaf: two leaves with their common parent,
+//! or a *tail*, which is a leaf (the *tip*) whose neighbour (the *middle*) has just one other neighbour (the *anchor*). Some
+//! optimal solution deletes exactly one vertex of that P3. So the least weight of the three is paid into the offset and taken
+//! off the other weights, and at least one vertex leaves the graph.
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
@@ -10,6 +12,7 @@ use crate::base::graph::Vertex;
 use crate::evidence::Rule;
 
 impl<W: Weight> Reducer<'_, W> {
+    /// Applies whichever rule fits `vertex`, if any.
     pub fn fold_pendant(&mut self, vertex: Vertex) {
         match self.degree(vertex) {
             0 => self.remove(vertex),
@@ -20,46 +23,50 @@ impl<W: Weight> Reducer<'_, W> {
 
     fn fold_leaf(&mut self, leaf: Vertex) {
         let parent = self.summaries[leaf as usize].neighbour_xor;
-        let sibling = std::mem::replace(&mut self.leaves[parent as usize], leaf);
+        let sibling = std::mem::replace(&mut self.last_leaves[parent as usize], leaf);
         if self.degree(parent) == 1 {
             self.remove(leaf);
             self.remove(parent);
         } else if sibling != NONE && sibling != leaf && self.contains(sibling) {
-            // A kept parent joins one leaf at most, and the heavier is the one to join.
+            // A kept parent can keep only one of its leaves, and prefers the heavier. So the lighter leaf is deleted exactly if
+            // the parent is kept.
             let is_lighter = self.weights[leaf as usize] <= self.weights[sibling as usize];
             let (lighter, heavier) = if is_lighter { (leaf, sibling) } else { (sibling, leaf) };
-            self.leaves[parent as usize] = heavier;
-            self.testify(Rule::Fold, [parent, heavier, lighter]);
-            self.oppose(lighter, parent);
+            self.last_leaves[parent as usize] = heavier;
+            self.log_proof_step(Rule::Fold, [parent, heavier, lighter]);
+            self.remove_as_opposite(lighter, parent);
         } else if self.degree(parent) == 2 {
             let anchor = self.summaries[parent as usize].neighbour_xor ^ leaf;
             self.fold_tail(anchor, parent, leaf);
         }
     }
 
-    /// A kept anchor costs the tail one of its two vertices, and a deleted one costs it nothing.
+    /// If the anchor is kept, the middle or the tip must be deleted. If the anchor is deleted, both can be kept.
     fn fold_tail(&mut self, anchor: Vertex, middle: Vertex, tip: Vertex) {
-        self.testify(Rule::Fold, [anchor, middle, tip]);
+        self.log_proof_step(Rule::Fold, [anchor, middle, tip]);
         let tip_weight = self.weights[tip as usize].clone();
         if self.weights[middle as usize] <= tip_weight {
-            // Deleting the middle is the cheaper way, and leaves the anchor free.
+            // Deleting the middle is no dearer than deleting the tip, and also leaves the anchor free to join another cluster.
             self.remove(tip);
-            self.oppose(middle, anchor);
+            self.remove_as_opposite(middle, anchor);
         } else if self.weights[anchor as usize] <= tip_weight {
+            // Deleting the anchor is the cheapest of the three choices, and can only help the rest of the graph.
             self.delete(anchor);
         } else {
+            // The tip's weight is paid now. Deleting the anchor or the middle instead then costs only the difference.
             self.weights[anchor as usize] -= &tip_weight;
             self.weights[middle as usize] -= &tip_weight;
             self.offset += &tip_weight;
-            self.record(Undo::Tail { anchor, middle, tip });
+            self.log_undo(Undo::Tail { anchor, middle, tip });
             self.remove(tip);
         }
     }
 
-    /// Some optimal solution deletes exactly one of the two, and `vertex` has no other effect.
-    fn oppose(&mut self, vertex: Vertex, anchor: Vertex) {
+    /// Removes `vertex`, given that some optimal solution deletes exactly one of `vertex` and `anchor`, and that `vertex`
+    /// constrains nothing else. The lighter of the two weights is paid now, and `anchor` keeps what it weighs beyond that.
+    fn remove_as_opposite(&mut self, vertex: Vertex, anchor: Vertex) {
         let weight = self.weights[vertex as usize].clone();
-        self.record(Undo::Oppose { vertex, anchor });
+        self.log_undo(Undo::Opposite { vertex, anchor });
         self.remove(vertex);
         if self.weights[anchor as usize] <= weight {
             self.delete(anchor);

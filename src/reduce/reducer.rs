@@ -1,4 +1,8 @@
-//! The shrinking graph that the rules work on.
+//! The shrinking graph that the reduction rules work on, and the work lists that drive the rules.
+//!
+//! The adjacency arrays never change: a removed vertex is only marked. Each removal updates a [`Summary`] of each neighbour,
+//! and queues the neighbours at which a rule may now apply. The rules themselves are further methods of [`Reducer`], in the
+//! sibling files.
 
 use super::{Reduction, Undo};
 use crate::base::bits::prefetch;
@@ -10,45 +14,49 @@ use crate::work::control::Meter;
 
 pub(super) const NONE: Vertex = Vertex::MAX;
 
-/// The rules that scan neighbourhoods stop at this much work for each vertex and edge, which keeps the
-/// time linear.
+/// One call of `apply_rules` stops after this much work for each vertex and edge. The rules scan neighbourhoods again after
+/// each change, so without this limit the time would not be linear.
 const SCAN_WORK_PER_ELEMENT: u64 = 300;
 
-/// What is known of a vertex without a scan of its neighbours.
+/// What is known of a vertex without a scan of its neighbours. Removed neighbours do not count.
 #[derive(Clone, Copy)]
 pub(super) struct Summary {
     pub degree: u32,
-    /// The exclusive or of the neighbours, which names the last one.
+    /// The exclusive or of the neighbours' numbers. At degree 1 this is the neighbour itself.
     pub neighbour_xor: Vertex,
-    /// A hash of the closed neighbourhood.
+    /// The exclusive or of the hashes of the closed neighbourhood. True twins have equal fingerprints.
     pub fingerprint: u32,
     is_removed: bool,
-    /// Whether its neighbourhood has changed since the rules looked at it.
+    /// Whether the vertex has lost a neighbour since the rules last looked at it.
     is_changed: bool,
 }
 
 pub(crate) struct Reducer<'g, W> {
     pub graph: &'g Adjacency,
+    /// The current weights, which the rules change. Like all lists by vertex here, it has the numbering of `graph`.
     pub weights: List<W>,
     pub(super) summaries: List<Summary>,
-    /// The last leaf seen at each vertex. It may have been removed since.
-    pub(super) leaves: List<Vertex>,
-    /// Scratch for the rules, all [`NONE`] between their calls.
+    /// For each vertex, the last leaf that was seen hanging on it, or [`NONE`]. The leaf may have been removed since.
+    pub(super) last_leaves: List<Vertex>,
+    /// Scratch for the rules, by vertex. All entries are [`NONE`] between two calls of a rule.
     pub(super) marks: List<u32>,
     pub removed_count: usize,
     pub removed_edges: usize,
+    /// The weight that the rules have committed to so far: the original optimum, less the optimum of what is left.
     pub offset: W,
-    /// The vertices that are marked as changed.
+    /// The work list of the twin and isolation rules: the vertices with `is_changed`.
     changed: List<Vertex>,
-    low_degree: List<Vertex>,
-    log: List<Undo>,
-    /// What the rules have done, if a proof is asked for.
+    /// The work list of the pendant rules: vertices that may have become isolated, a leaf, or the tip of a tail.
+    pendant_candidates: List<Vertex>,
+    undo_log: List<Undo>,
+    /// The proof steps of the rules, if a proof is asked for.
     steps: Option<Steps>,
 }
 
 impl<'g, W: Weight> Reducer<'g, W> {
+    /// Deletes the vertices of weight zero at once, so that the rules see only positive weights.
     pub fn new(graph: &'g Adjacency, weights: List<W>) -> Self {
-        let codes: List<u32> = graph.vertices().map(scramble).collect();
+        let hashes: List<u32> = graph.vertices().map(scramble).collect();
         let summary = |vertex: Vertex| {
             let neighbours = graph.neighbours(vertex);
             Summary {
@@ -56,7 +64,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
                 neighbour_xor: neighbours.iter().fold(0, |xor, other| xor ^ other),
                 fingerprint: neighbours
                     .iter()
-                    .fold(codes[vertex as usize], |xor, &other| xor ^ codes[other as usize]),
+                    .fold(hashes[vertex as usize], |xor, &other| xor ^ hashes[other as usize]),
                 is_removed: false,
                 is_changed: true,
             }
@@ -65,14 +73,17 @@ impl<'g, W: Weight> Reducer<'g, W> {
             graph,
             weights,
             summaries: graph.vertices().map(summary).collect(),
-            leaves: List::filled(graph.order(), NONE),
+            last_leaves: List::filled(graph.order(), NONE),
             marks: List::filled(graph.order(), NONE),
             removed_count: 0,
             removed_edges: 0,
             changed: graph.vertices().collect(),
             offset: W::zero(),
-            low_degree: graph.vertices().filter(|&vertex| graph.degree(vertex) <= 1).collect(),
-            log: List::new(),
+            pendant_candidates: graph
+                .vertices()
+                .filter(|&vertex| graph.degree(vertex) <= 1)
+                .collect(),
+            undo_log: List::new(),
             steps: None,
         };
         for vertex in graph.vertices() {
@@ -102,7 +113,8 @@ impl<'g, W: Weight> Reducer<'g, W> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.contains(other))
     }
 
-    /// Applies the rules at each changed vertex, until none is left or the meter stops.
+    /// Applies the rules for pendants, twins and isolation, until nothing changes, the meter stops, or the work limit is
+    /// reached.
     pub fn apply_rules(&mut self, meter: &mut Meter) {
         let size = self.graph.size();
         let (work_limit, edges_before) =
@@ -110,12 +122,14 @@ impl<'g, W: Weight> Reducer<'g, W> {
         self.fold_pendants(meter);
         while !self.changed.is_empty() && meter.spent() < work_limit {
             let queue = std::mem::take(&mut self.changed);
-            for (place, &vertex) in queue.iter().enumerate() {
+            for (index, &vertex) in queue.iter().enumerate() {
                 if self.graph.outgrows_cache() {
-                    self.graph.prefetch_along(|ahead| queue.get(place + ahead).copied());
-                    let coming =
-                        queue.get(place + 2).map_or(&[][..], |&it| self.graph.neighbours(it));
-                    coming.iter().for_each(|&other| prefetch(&self.summaries[other as usize]));
+                    self.graph.prefetch_along(|ahead| queue.get(index + ahead).copied());
+                    let coming_neighbours =
+                        queue.get(index + 2).map_or(&[][..], |&later| self.graph.neighbours(later));
+                    coming_neighbours
+                        .iter()
+                        .for_each(|&other| prefetch(&self.summaries[other as usize]));
                 }
                 self.summaries[vertex as usize].is_changed = false;
                 if self.contains(vertex) && meter.spent() < work_limit && meter.is_running() {
@@ -130,62 +144,70 @@ impl<'g, W: Weight> Reducer<'g, W> {
 
     fn fold_pendants(&mut self, meter: &mut Meter) {
         while meter.is_running()
-            && let Some(low) = self.next_pendant()
+            && let Some(pendant) = self.next_pendant()
         {
-            self.fold_pendant(low);
+            self.fold_pendant(pendant);
             meter.charge(30);
         }
     }
 
-    /// A vertex that may have become isolated, a leaf, or the tip of a tail.
+    /// The next entry of `pendant_candidates` that is still in the graph.
     fn next_pendant(&mut self) -> Option<Vertex> {
         let summaries = &self.summaries;
-        std::iter::from_fn(|| self.low_degree.pop())
+        std::iter::from_fn(|| self.pendant_candidates.pop())
             .find(|&vertex| !summaries[vertex as usize].is_removed)
     }
 
-    /// Takes `vertex` out of the graph. It is kept, unless something else is recorded.
+    /// Takes `vertex` out of the graph. The lifted solution keeps it, unless an [`Undo`] says otherwise.
     pub fn remove(&mut self, vertex: Vertex) {
         self.summaries[vertex as usize].is_removed = true;
         self.removed_count += 1;
         self.removed_edges += self.degree(vertex) as usize;
-        let code = scramble(vertex);
+        let hash = scramble(vertex);
         for &other in self.graph.neighbours(vertex) {
             let summary = &mut self.summaries[other as usize];
             summary.degree -= 1;
             summary.neighbour_xor ^= vertex;
-            summary.fingerprint ^= code;
+            summary.fingerprint ^= hash;
             if !summary.is_removed && !std::mem::replace(&mut summary.is_changed, true) {
                 self.changed.push(other);
             }
             match summary.degree {
-                0 | 1 => self.low_degree.push(other),
-                2 if self.leaves[other as usize] != NONE => {
-                    self.low_degree.push(self.leaves[other as usize])
+                0 | 1 => self.pendant_candidates.push(other),
+                // `other` and its leaf may now be a tail.
+                2 if self.last_leaves[other as usize] != NONE => {
+                    self.pendant_candidates.push(self.last_leaves[other as usize])
                 }
                 _ => {}
             }
         }
     }
 
-    pub(super) fn record(&mut self, undo: Undo) {
-        self.log.push(undo);
+    pub(super) fn log_undo(&mut self, undo: Undo) {
+        self.undo_log.push(undo);
     }
 
-    /// A proof needs no step for a vertex without weight, or for a component that is a clique.
+    /// Logs a rule's step, if a proof is asked for. Deleting a vertex of weight zero needs no step, and neither does removing a
+    /// component that is a clique.
     #[inline]
-    pub(super) fn testify(&mut self, rule: Rule, vertices: impl IntoIterator<Item = Vertex>) {
+    pub(super) fn log_proof_step(
+        &mut self,
+        rule: Rule,
+        vertices: impl IntoIterator<Item = Vertex>,
+    ) {
         if let Some(steps) = &mut self.steps {
             steps.line(rule).vertices(vertices);
         }
     }
 
+    /// Takes `vertex` out of the graph as deleted, and pays its weight into `offset`.
     pub fn delete(&mut self, vertex: Vertex) {
         self.offset += &self.weights[vertex as usize];
-        self.record(Undo::Delete(vertex));
+        self.log_undo(Undo::Delete(vertex));
         self.remove(vertex);
     }
 
+    /// The graph that is left, renumbered from zero, and the way back.
     pub fn finish(mut self) -> (Weighted<W>, Reduction<W>) {
         let originals: List<Vertex> =
             self.graph.vertices().filter(|&vertex| self.contains(vertex)).collect();
@@ -199,7 +221,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
                 offset: self.offset,
                 originals,
                 original_order: self.graph.order(),
-                log: self.log,
+                undo_log: self.undo_log,
                 steps: self.steps.unwrap_or_default(),
             },
         )

@@ -5,11 +5,16 @@ use crate::base::cost::Cost;
 use crate::testing::{Small, flags, mask};
 use crate::work::control::Halt;
 
-/// The optimum is kept, and every solution of the reduced graph, minimal or not, lifts within the offset.
-fn assert_equivalent(small: &Small, (rest, reduction): (Weighted<i64>, Reduction<i64>)) -> bool {
-    let (reduced, offset) = (Small::from_weighted(&rest), Cost::from(reduction.offset as u64));
+/// Asserts that the optimum changes by exactly the offset, and that every solution of the reduced graph, minimal or not, lifts
+/// to a solution that is at most the offset dearer. Returns whether a rule removed a vertex.
+fn assert_equivalent(
+    small: &Small,
+    (reduced_graph, reduction): (Weighted<i64>, Reduction<i64>),
+) -> bool {
+    let (reduced, offset) =
+        (Small::from_weighted(&reduced_graph), Cost::from(reduction.offset as u64));
     assert_eq!(&reduced.optimum() + &offset, small.optimum(), "{small:?}");
-    assert!(rest.weights.iter().all(|&weight| weight > 0));
+    assert!(reduced_graph.weights.iter().all(|&weight| weight > 0));
     for deleted in (0..=reduced.all()).filter(|deleted| reduced.is_cluster(!deleted)) {
         let lifted = mask(&reduction.lift(&flags(deleted, reduced.order())));
         assert!(small.is_cluster(!lifted), "{small:?}");
@@ -18,6 +23,7 @@ fn assert_equivalent(small: &Small, (rest, reduction): (Weighted<i64>, Reduction
     reduced.order() < small.costs.iter().filter(|cost| **cost != Cost::ZERO).count()
 }
 
+/// Applies `rule` once at each vertex of many random graphs. The rule must fire often enough for the test to mean something.
 fn assert_valid_alone(rule: fn(&mut Reducer<i64>, Vertex)) {
     let mut rng = fastrand::Rng::with_seed(10);
     let mut fired = 0;
@@ -62,7 +68,8 @@ fn random_cactus(rng: &mut fastrand::Rng) -> Small {
     Small::new(small.edges, small.costs)
 }
 
-/// A ring too long to fold, through the vertex 0, keeps that side from being solved outright.
+/// The small graph hangs by its vertex 0, the anchor, on a wheel that is too large to fold. So the small graph is folded into
+/// leaves on the anchor, and not solved outright as a component.
 #[test]
 fn folding_is_valid_for_each_fate_of_the_anchor() {
     const RING: u32 = 70;
@@ -75,7 +82,7 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
         if order == 0 || small.costs[0] == Cost::ZERO {
             continue;
         }
-        // The hub makes the search start outside.
+        // The hub of the wheel has the greatest degree, so the depth-first search starts outside the small graph.
         let ring = (0..RING)
             .flat_map(|v| [[order + v, order + (v + 1) % RING], [order + v, order + RING]]);
         let edges: Vec<_> =
@@ -85,12 +92,13 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
         weights.resize(graph.order(), 1000);
         let mut reducer = Reducer::new(&graph, weights.clone());
         reducer.fold_small_sides(&mut Halt::default().meter(u64::MAX));
-        let (rest, reduction) = reducer.finish();
-        let inside = rest.order() - RING as usize - 1;
-        assert!(inside <= 1 + small.adjacency().degree(0));
-        leaves += inside.saturating_sub(1);
+        let (reduced_graph, reduction) = reducer.finish();
+        let order_without_wheel = reduced_graph.order() - RING as usize - 1;
+        assert!(order_without_wheel <= 1 + small.adjacency().degree(0));
+        leaves += order_without_wheel.saturating_sub(1);
 
-        // The outside is all deleted, and then either lets the anchor's cluster in, or does not.
+        // The wheel is deleted, and the optima of what is left are compared. With `is_apart`, a kept anchor may keep none of
+        // its neighbours, as if its cluster were elsewhere.
         for is_apart in [false, true] {
             let allows = |graph: &Adjacency, deleted: &[bool]| {
                 !is_apart
@@ -98,21 +106,23 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
                     || graph.neighbours(0).iter().all(|&other| deleted[other as usize])
             };
             let has_anchor = reduction.originals.first() == Some(&0);
-            let lifted_costs = (0..1u32 << inside).filter_map(|set| {
-                let mut deleted = flags(set, inside);
-                deleted.resize(rest.order(), true);
-                let is_allowed = !has_anchor || allows(&rest.graph, &deleted);
-                (is_allowed && crate::check::label_cliques(&rest.graph, &deleted).is_some()).then(
-                    || {
-                        let (lifted, promised) =
-                            (reduction.lift(&deleted), rest.weight_of(&deleted) + reduction.offset);
-                        let set = mask(&lifted[..small.order()]);
-                        assert!(small.is_cluster(!set) && allows(&graph, &lifted), "{small:?}");
-                        let promised = promised - 1000 * i64::from(RING + 1);
-                        assert!(small.cost_of(set) <= Cost::from(promised as u64), "{small:?}");
-                        promised
-                    },
-                )
+            let lifted_costs = (0..1u32 << order_without_wheel).filter_map(|set| {
+                let mut deleted = flags(set, order_without_wheel);
+                deleted.resize(reduced_graph.order(), true);
+                let is_allowed = !has_anchor || allows(&reduced_graph.graph, &deleted);
+                (is_allowed
+                    && crate::check::label_cliques(&reduced_graph.graph, &deleted).is_some())
+                .then(|| {
+                    let (lifted, promised) = (
+                        reduction.lift(&deleted),
+                        reduced_graph.weight_of(&deleted) + reduction.offset,
+                    );
+                    let set = mask(&lifted[..small.order()]);
+                    assert!(small.is_cluster(!set) && allows(&graph, &lifted), "{small:?}");
+                    let promised = promised - 1000 * i64::from(RING + 1);
+                    assert!(small.cost_of(set) <= Cost::from(promised as u64), "{small:?}");
+                    promised
+                })
             });
             let adjacency = small.adjacency();
             let is_solution = |&set: &u32| {
@@ -150,17 +160,18 @@ fn replacing_near_cliques_is_valid() {
             &mut Halt::default().meter(u64::MAX),
         );
         let Some((graph, reduction)) = replaced.unwrap() else { continue };
-        let rest =
+        let reduced_graph =
             Small::from_weighted(&Weighted::new(graph, reduction.restrict(&small.weights())));
-        if rest.order() <= 19 {
-            assert_eq!(rest.optimum(), small.optimum(), "{small:?}");
-            for deleted in rest.minimal_solutions(rest.all()) {
-                let lifted = mask(&reduction.lift(&flags(deleted, rest.order())));
+        if reduced_graph.order() <= 19 {
+            assert_eq!(reduced_graph.optimum(), small.optimum(), "{small:?}");
+            for deleted in reduced_graph.minimal_solutions(reduced_graph.all()) {
+                let lifted = mask(&reduction.lift(&flags(deleted, reduced_graph.order())));
                 assert!(
-                    small.is_cluster(!lifted) && small.cost_of(lifted) <= rest.cost_of(deleted)
+                    small.is_cluster(!lifted)
+                        && small.cost_of(lifted) <= reduced_graph.cost_of(deleted)
                 );
             }
-            with_conflicts += usize::from(rest.order() > small.order());
+            with_conflicts += usize::from(reduced_graph.order() > small.order());
         }
     }
     assert!(with_conflicts > 100, "{with_conflicts}");
@@ -200,12 +211,13 @@ fn nothing_is_left_of_a_tree() {
     let edges: Vec<_> =
         (1..2000).map(|vertex: u32| [vertex, rng.u32(vertex.saturating_sub(9)..vertex)]).collect();
     let weights = (0..2000).map(|_| rng.i64(1..50)).collect();
-    let (rest, _) =
+    let (reduced_graph, _) =
         reduce(&Adjacency::from_edges(2000, &edges), weights, &mut Halt::default().meter(u64::MAX));
-    assert_eq!(rest.order(), 0);
+    assert_eq!(reduced_graph.order(), 0);
 }
 
-/// Each outer vertex has a clique as its neighbourhood, and a full test of all would take cubic time.
+/// The vertices below 300 are a clique. So the neighbourhood of each other vertex is a clique too, and testing all of those in
+/// full would take cubic time.
 #[test]
 fn isolation_gives_up_early_on_a_wide_border() {
     let mut rng = fastrand::Rng::with_seed(48);

@@ -1,4 +1,5 @@
-//! True twins: a minimal solution deletes both or neither, so one stands for both.
+//! The twin rule. *True twins* are adjacent vertices with the same other neighbours. A minimal solution deletes both or
+//! neither, so one of them can stand for both, with the sum of their weights.
 
 use super::Undo;
 use super::reducer::Reducer;
@@ -8,6 +9,7 @@ use crate::evidence::Rule;
 use crate::host::memory::List;
 
 impl<W: Weight> Reducer<'_, W> {
+    /// Merges all true twins of `representative` into it. The fingerprints spare most neighbours the exact comparison.
     pub fn merge_twins(&mut self, representative: Vertex) {
         for &twin in self.graph.neighbours(representative) {
             let [ours, theirs] =
@@ -15,14 +17,15 @@ impl<W: Weight> Reducer<'_, W> {
             if ours == theirs && self.contains(twin) && self.are_twins(representative, twin) {
                 let weight = self.weights[twin as usize].clone();
                 self.weights[representative as usize] += &weight;
-                self.testify(Rule::Twin, [representative, twin]);
-                self.record(Undo::Follow { twin, representative });
+                self.log_proof_step(Rule::Twin, [representative, twin]);
+                self.log_undo(Undo::Twin { twin, representative });
                 self.remove(twin);
             }
         }
     }
 
-    /// Removes the components that are cliques, which are all twins. It is the one rule that VeriPB need not follow.
+    /// Removes the components that are cliques. This needs no proof step, so branch and reduce uses it in place of the other
+    /// rules while it writes a proof for VeriPB.
     pub fn remove_cliques(&mut self) {
         for vertex in self.graph.vertices() {
             if self.contains(vertex)
@@ -34,6 +37,7 @@ impl<W: Weight> Reducer<'_, W> {
         }
     }
 
+    /// `u` and `v` must be adjacent.
     fn are_twins(&self, u: Vertex, v: Vertex) -> bool {
         self.neighbours(u)
             .filter(|&other| other != v)
