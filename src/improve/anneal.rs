@@ -1,63 +1,73 @@
-//! Simulated annealing in runs, which can pause between blocks of vertices and between larger moves.
+//! The annealer: a series of *runs* of simulated annealing, whose results are merged into the best solution.
+//!
+//! A run cools from a start that `schedule.rs` chooses. At each temperature it makes one *sweep*, which offers the basic move
+//! of `kept/` to every deleted vertex in order, and then it makes some large moves. A run can pause between two blocks of a
+//! sweep, and between two large moves.
 
 use super::Improver;
 use super::crossover::cross_over;
 use super::focus::Focus;
 use super::kept::{BLOCK, Kept};
 use super::large_moves::LargeMoves;
-use super::luck::Luck;
 use super::mean_field::mean_field_point;
+use super::noise::Noise;
 use super::rounding::round;
-use super::schedule::{Plan, Schedule, Start};
+use super::schedule::{RunPlan, RunSchedule, Start};
 use crate::base::bits::{BitSet, Bits, vectorised};
 use crate::base::graph::{Jagged, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::{Meter, Stopped};
 
-/// Each run ends with sweeps that only descend.
-const DESCENTS: u64 = 2;
-/// A rounding of the fractional solution first raises each share by up to this.
-const MOST_NOISE: f64 = 0.3;
-/// A mean-field start that costs more than this times the best solution gets no run. No such run was seen to win.
-const HOPELESS: f64 = 1.05;
-/// What it takes to merge a run's state into the best solution. Between two merges a run works this many times as long.
+/// Each run ends with this many sweeps at temperature zero, to reach a local optimum.
+const DESCENT_SWEEPS: u64 = 2;
+/// Each rounding of the fractional solution draws its noise up to this. More noise gives more varied starts, further from the
+/// fractional solution.
+const MOST_ROUNDING_NOISE: f64 = 0.3;
+/// A mean-field start gets no run if it costs more than this times the best solution. No such run was seen to win.
+const MOST_MEAN_FIELD_COST_RATIO: f64 = 1.05;
+/// The work of merging a run's state into the best solution.
 const MERGE_WORK_PER_VERTEX: usize = 25;
-const WORK_PER_MERGE: u64 = 8;
+/// Between two merges, an unfinished run works at least this many times as long as a merge takes.
+const RUN_WORK_PER_MERGE_WORK: u64 = 8;
 
 pub(super) struct Annealer<'g, K> {
     problem: &'g Weighted<i64>,
+    /// The current state.
     kept: K,
-    /// The vertices that do not outweigh their neighbours together. The others are *anchored*: every optimum keeps them.
-    /// A vertex that is fixed as kept is among those.
-    tradable: List<Vertex>,
+    /// The vertices that weigh no more than their neighbours together. Every optimum keeps the others, which include the
+    /// vertices that are fixed as kept.
+    evictable: List<Vertex>,
     large_moves: LargeMoves<'g>,
-    luck: Luck,
-    /// The unit of temperature.
+    noise: Noise,
+    /// The unit of temperature: the median weight of the evictable vertices that the best solution keeps.
     median_weight: f32,
-    schedule: Schedule,
+    schedule: RunSchedule,
+    /// The run that was paused, if any.
     run: Option<Run>,
-    /// The weight of what `kept` deletes now.
+    /// The weight of the vertices that the current state deletes.
     cost: i64,
-    /// A fractional solution, or empty.
-    hint: List<f64>,
-    /// The best of all runs, and of what was put here from outside.
+    /// The last fractional solution that was suggested, or empty.
+    point: List<f64>,
+    /// The best solution of all runs, merged with whatever the caller has written here.
     best: List<bool>,
     has_news: bool,
 }
 
-/// One cooling. A sweep offers one move to each deleted vertex, in order. The larger moves follow each sweep.
+/// The progress of one run.
 struct Run {
-    plan: Plan,
+    plan: RunPlan,
     temperature: f32,
     sweeps_done: u64,
+    /// The block of vertices at which the current sweep goes on.
     next_block: usize,
-    /// That of the sweep in hand, so far.
+    /// The work of the current sweep so far.
     sweep_work: u64,
-    /// The cheapest state at the end of a sweep.
+    /// The cost and the deleted vertices of the run's cheapest state at the end of a sweep.
     best_cost: i64,
-    best: BitSet,
-    /// A state that is cheaper than this is handed on before the run ends.
+    best_state: BitSet,
+    /// If `best_cost` falls below this, the state is merged into the best solution without waiting for the run's end.
     cost_to_beat: i64,
+    /// The run's work since its last merge.
     unmerged_work: u64,
     /// Whether the run has made the annealer's best solution cheaper.
     has_improved: bool,
@@ -65,67 +75,72 @@ struct Run {
 
 impl<'g, K: Kept> Annealer<'g, K> {
     pub fn new(problem: &'g Weighted<i64>, kept: K, start: &[bool], seed: u64) -> Self {
-        let (mut anchored, mut tradable) = (BitSet::empty(problem.order()), List::new());
+        let (mut always_kept, mut evictable) = (BitSet::empty(problem.order()), List::new());
         for (vertex, capped) in
             problem.graph.capped_by_neighbours(&problem.weights).into_iter().enumerate()
         {
             if capped < problem.weights[vertex] {
-                anchored.insert(vertex);
+                always_kept.insert(vertex);
             } else {
-                tradable.push(vertex as Vertex);
+                evictable.push(vertex as Vertex);
             }
         }
-        let weights = tradable.iter().map(|&vertex| problem.weights[vertex as usize]);
+        let weights = evictable.iter().map(|&vertex| problem.weights[vertex as usize]);
         let usual_weight = median(weights.clone());
-        let has_even_weights = 4 * weights.filter(|&weight| Some(weight) == usual_weight).count()
-            >= 3 * tradable.len();
+        // The weights count as equal if three quarters of them are.
+        let has_equal_weights = 4 * weights.filter(|&weight| Some(weight) == usual_weight).count()
+            >= 3 * evictable.len();
         let mut annealer = Self {
             problem,
             kept,
-            tradable,
-            large_moves: LargeMoves::new(problem, anchored, has_even_weights),
-            luck: Luck::new(seed),
+            evictable,
+            large_moves: LargeMoves::new(problem, always_kept, has_equal_weights),
+            noise: Noise::new(seed),
             median_weight: usual_weight.unwrap_or(1) as f32,
-            schedule: Schedule::new(has_even_weights && problem.rows.is_none()),
+            schedule: RunSchedule::new(has_equal_weights && problem.rows.is_none()),
             run: None,
             cost: 0,
-            hint: List::new(),
+            point: List::new(),
             best: start.into(),
             has_news: false,
         };
-        annealer.measure_weights();
+        annealer.update_median_weight();
         annealer
     }
 
-    /// A move trades kept vertices, which in a dense graph are far heavier than most.
-    fn measure_weights(&mut self) {
-        let kept = self.tradable.iter().filter(|&&vertex| !self.best[vertex as usize]);
+    /// Only kept vertices count, because a move evicts those. In a dense graph they are far heavier than most vertices.
+    fn update_median_weight(&mut self) {
+        let kept = self.evictable.iter().filter(|&&vertex| !self.best[vertex as usize]);
         if let Some(weight) = median(kept.map(|&vertex| self.problem.weights[vertex as usize])) {
             self.median_weight = weight as f32;
         }
     }
 
-    /// `None` if the start is not worth a run.
+    /// Loads the start of `plan` as the current state. Returns `None` if the start is not worth a run.
     #[inline(always)]
-    fn begin(&mut self, plan: Plan, meter: &mut Meter) -> Result<Option<Run>, Stopped> {
+    fn begin_run(&mut self, plan: RunPlan, meter: &mut Meter) -> Result<Option<Run>, Stopped> {
         let problem = self.problem;
         meter.ensure_time_for(50 * problem.order() + 5 * problem.size())?;
-        if plan.start == Start::Melted {
-            self.measure_weights();
+        if plan.start == Start::ReheatedLong {
+            self.update_median_weight();
         }
-        let rng = &mut self.luck.rng;
+        let rng = &mut self.noise.rng;
         let rounded = match plan.start {
-            Start::Rounded => Some(round(problem, &self.hint, MOST_NOISE * rng.f64(), rng, meter)),
-            Start::MeanField => {
-                let point = mean_field_point(problem, rng, meter)?;
-                Some(round(problem, &point, 0.0, rng, meter))
+            Start::Rounded => {
+                Some(round(problem, &self.point, MOST_ROUNDING_NOISE * rng.f64(), rng, meter))
             }
-            Start::Melted | Start::Reheated => None,
+            Start::MeanField => {
+                let mean_field = mean_field_point(problem, rng, meter)?;
+                Some(round(problem, &mean_field, 0.0, rng, meter))
+            }
+            Start::ReheatedLong | Start::ReheatedShort => None,
         };
         let (start, cost_to_beat) =
             (rounded.as_ref().unwrap_or(&self.best), problem.weight_of(&self.best));
         self.cost = problem.weight_of(start);
-        if plan.start == Start::MeanField && self.cost as f64 > HOPELESS * cost_to_beat as f64 {
+        if plan.start == Start::MeanField
+            && self.cost as f64 > MOST_MEAN_FIELD_COST_RATIO * cost_to_beat as f64
+        {
             return Ok(None);
         }
         self.kept.load(start);
@@ -137,23 +152,23 @@ impl<'g, K: Kept> Annealer<'g, K> {
             next_block: 0,
             sweep_work: 0,
             best_cost: i64::MAX,
-            best: BitSet::default(),
+            best_state: BitSet::default(),
             cost_to_beat,
             unmerged_work: 0,
             has_improved: false,
         }))
     }
 
-    /// Returns the work done.
+    /// Offers the basic move to each deleted vertex of `block`, and returns the work done.
     #[inline(always)]
     fn sweep_block(&mut self, block: usize, temperature: f32) -> usize {
-        let leeways = self.luck.leeways(temperature);
-        for lane in [u64::from(self.kept.screen(block, &leeways))].ones() {
+        let thresholds = self.noise.thresholds(temperature);
+        for lane in [u64::from(self.kept.screen(block, &thresholds))].ones() {
             let vertex = (block * BLOCK + lane) as Vertex;
             let weight = self.problem.weights[vertex as usize];
-            match self.kept.price(vertex, (weight as f64 + f64::from(leeways[lane])) as i64) {
-                Some((price, host)) => {
-                    self.kept.insert(vertex, host);
+            match self.kept.price(vertex, (weight as f64 + f64::from(thresholds[lane])) as i64) {
+                Some((price, mate)) => {
+                    self.kept.insert(vertex, mate);
                     self.cost += price - weight;
                 }
                 None => self.kept.remember_price(vertex),
@@ -162,11 +177,11 @@ impl<'g, K: Kept> Annealer<'g, K> {
         20 + self.kept.take_work()
     }
 
-    /// Whether the run came to its end before the meter stopped.
+    /// Goes on with `run`. Returns true if the run has ended, and false if the meter stopped first.
     #[inline(always)]
     fn cool(&mut self, run: &mut Run, meter: &mut Meter) -> bool {
-        let Plan { number, sweeps, cooling, .. } = run.plan;
-        while run.sweeps_done < sweeps + DESCENTS {
+        let RunPlan { number, sweeps, cooling, .. } = run.plan;
+        while run.sweeps_done < sweeps + DESCENT_SWEEPS {
             while run.next_block < self.problem.order().div_ceil(BLOCK) {
                 if !meter.is_running() {
                     return false;
@@ -176,32 +191,33 @@ impl<'g, K: Kept> Annealer<'g, K> {
                 run.sweep_work += work as u64;
                 run.next_block += 1;
             }
-            if let work @ 1.. = std::mem::take(&mut run.sweep_work)
-                && run.sweeps_done < sweeps
-            {
-                self.large_moves.earn(work, number, self.kept.deleted(), meter);
+            // The sweep's work is zero if this call resumes among the large moves, which have then had their credit.
+            let sweep_work = std::mem::take(&mut run.sweep_work);
+            if sweep_work > 0 && run.sweeps_done < sweeps {
+                self.large_moves.add_credit(sweep_work, number, self.kept.deleted(), meter);
             }
-            if !self.large_moves.make(
+            if !self.large_moves.spend_credit(
                 &mut self.kept,
                 &mut self.cost,
                 run.temperature,
-                &mut self.luck,
+                &mut self.noise,
                 meter,
             ) {
                 return false;
             }
             if self.cost <= run.best_cost {
                 run.best_cost = self.cost;
-                run.best.assign(self.kept.deleted());
+                run.best_state.assign(self.kept.deleted());
             }
             run.next_block = 0;
             run.sweeps_done += 1;
             run.temperature *= if run.sweeps_done < sweeps { cooling } else { 0.0 };
             if run.sweeps_done == sweeps {
+                // The descent begins. Stale prices could hide a move that gains.
                 self.kept.forget_prices();
-                // The first run is to end soon.
+                // The first run skips the forest move, so that its result comes soon.
                 if number > 0 {
-                    self.large_moves.earn_a_forest_move();
+                    self.large_moves.request_forest_move();
                 }
             }
         }
@@ -209,30 +225,32 @@ impl<'g, K: Kept> Annealer<'g, K> {
     }
 
     /// Merges the run's best state into the best solution.
-    fn take_from(&mut self, run: &mut Run) {
+    fn merge_into_best(&mut self, run: &mut Run) {
         let found: List<bool> =
-            (0..self.problem.order()).map(|vertex| run.best.has(vertex)).collect();
+            (0..self.problem.order()).map(|vertex| run.best_state.has(vertex)).collect();
         run.has_improved |= cross_over(self.problem, &mut self.best, &found) > 0;
         (run.cost_to_beat, run.unmerged_work, self.has_news) = (run.best_cost, 0, true);
     }
 
+    /// Resumes the paused run or begins the next run, and goes on until that run ends or the meter stops.
     #[inline(always)]
     fn advance_run(&mut self, meter: &mut Meter) {
         let spent_before = meter.spent();
         let plan = match &self.run {
             Some(paused) => paused.plan,
-            None => self.schedule.next(!self.hint.is_empty(), &mut self.luck.rng),
+            None => self.schedule.next(!self.point.is_empty(), &mut self.noise.rng),
         };
-        match self.run.take().map_or_else(|| self.begin(plan, meter), |paused| Ok(Some(paused))) {
+        match self.run.take().map_or_else(|| self.begin_run(plan, meter), |paused| Ok(Some(paused)))
+        {
             Ok(Some(mut run)) => {
                 let has_ended = self.cool(&mut run, meter);
                 run.unmerged_work += meter.spent() - spent_before;
                 let merge_work = MERGE_WORK_PER_VERTEX * self.problem.order();
                 // A long run may never end, so a new best solution is merged on the way.
-                let is_due = run.unmerged_work >= WORK_PER_MERGE * merge_work as u64;
+                let is_due = run.unmerged_work >= RUN_WORK_PER_MERGE_WORK * merge_work as u64;
                 if has_ended || is_due && run.best_cost < run.cost_to_beat {
                     meter.charge(merge_work);
-                    self.take_from(&mut run);
+                    self.merge_into_best(&mut run);
                 }
                 if has_ended {
                     self.schedule.note_outcome(plan.start, run.has_improved);
@@ -272,8 +290,8 @@ impl<K: Kept + Send> Improver for Annealer<'_, K> {
     }
 
     fn suggest(&mut self, point: &[f64]) {
-        self.hint.clear();
-        self.hint.extend_from_slice(point);
+        self.point.clear();
+        self.point.extend_from_slice(point);
     }
 
     fn focus_on(&mut self, cliques: &Jagged, meter: &mut Meter) {

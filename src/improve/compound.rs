@@ -1,9 +1,12 @@
-//! The compound move: force one vertex in whatever that loses, refill what the evictions have freed, and then accept or
-//! undo the whole.
+//! The compound move, an ejection chain: force one vertex in at any price, refill what the evictions have freed, and then
+//! accept or undo the whole.
 //!
-//! Single moves cannot trade a hub for its many light neighbours, or one large cluster for another, since the first
-//! step alone loses too much. The refill is a short descent: it makes each move that gains, from the heaviest vertex
-//! down, and then looks at what the evictions of those moves have freed. A hub goes out when a neighbour is forced in.
+//! Basic moves cannot trade a hub for its many light neighbours, or one large cluster for another, since the first step alone
+//! loses too much. The *refill* is a short descent in rounds. A round makes each basic move that gains, from the heaviest
+//! candidate down. The vertices that its evictions free are the candidates of the next round.
+//!
+//! Forcing in a hub trades the neighbours for the hub. Forcing in a neighbour evicts the hub, and the refill brings in the
+//! other neighbours. Some moves force in a whole clique, to open a large cluster.
 
 use fastrand::Rng;
 
@@ -13,72 +16,81 @@ use crate::base::graph::{Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// How often the refill looks at what has been freed.
+/// The most rounds of a refill. More rounds follow longer chains of evictions, and make each move slower.
 const REFILL_ROUNDS: usize = 3;
-/// The order of a refill is by weight, times a random factor of up to one plus this.
-const NOISE: f32 = 0.3;
-/// The length of the table from which vertices are drawn, for each vertex.
+/// A refill sorts its candidates by weight times a random factor of up to one plus this. So repeated moves try different
+/// orders.
+const ORDER_NOISE: f32 = 0.3;
+/// The length of the table `draws`, for each vertex. A longer table follows the frequencies more closely, and takes more cache.
 const DRAWS_PER_VERTEX: usize = 2;
 
-/// Each draw is from this much of that table, so that it finds its vertex in the cache. The window moves on with each draw.
+/// Each draw is from a window of this many entries of `draws`, so that the drawn vertex is likely to be in the cache. The
+/// window slides by one entry with each draw.
 const WINDOW: usize = 4096;
-/// A greater degree adds no more draws, or one giant hub would take them all.
-const MOST_APPEALING_DEGREE: usize = 2000;
+/// A degree above this adds no more draws, or one giant hub would take them all.
+const MOST_COUNTED_DEGREE: usize = 2000;
 /// The share of the work that goes to moves which force in a whole clique.
 const CLIQUE_SHARE: f64 = 0.1;
-/// Such a move is undone without a look at the limits, so it must stay short.
+/// The most work for forcing in one clique. A move is undone without a look at the time limit, so it must stay short.
 const MOST_CLIQUE_WORK: u64 = 4_000_000;
-/// Each member of such a clique is the heaviest of this many random candidates.
+/// Each member of a forced clique is the heaviest of this many random candidates. More draws give heavier, less varied cliques.
 const CLIQUE_DRAWS: usize = 2;
 
+/// An entry of the trail. An eviction remembers a `mate` from its cluster, so that it can be undone.
 enum Change {
     Kept(Vertex),
-    Evicted { vertex: Vertex, host: Option<Vertex> },
+    Evicted { vertex: Vertex, mate: Option<Vertex> },
 }
 
 pub(super) struct CompoundMoves {
-    /// Each vertex stands here about as often as it is to be drawn.
+    /// The table from which first vertices are drawn. Each vertex is repeated in proportion to its frequency.
     draws: List<Vertex>,
     window_start: usize,
-    /// The changes of the move in hand.
-    log: List<Change>,
-    /// The vertices that the move in hand has evicted, or has yet to price.
+    /// The changes of the current move, in order.
+    trail: List<Change>,
+    /// The vertices that must not be queued as candidates: the current move has evicted them, or has them queued already.
     is_marked: BitSet,
+    /// Scratch: the vertices that one basic move evicts.
     evicted: List<Vertex>,
+    /// The vertices that the last move evicted, if that move was accepted.
     lasting_evictions: List<Vertex>,
-    /// The candidates of this round of the refill and of the next, each behind its sort key.
-    candidates: [List<u64>; 2],
-    /// Of the members of a clique that is being forced in.
+    /// The candidates of the current round of the refill. The low half of an entry is the vertex, and the high half its sort key.
+    candidates: List<u64>,
+    /// The candidates of the next round, in the same form.
+    next_candidates: List<u64>,
+    /// Scratch: the vertices that are adjacent to all members of the clique that is being forced in.
     common_neighbours: List<Vertex>,
-    /// The work that moves with a clique have earned, and not yet done.
+    /// The work that moves with a clique are owed under `CLIQUE_SHARE`. While it is positive, each move forces in a clique.
     clique_credit: f64,
-    /// By how much the move in hand has raised the cost.
+    /// By how much the current move has raised the cost.
     loss: i64,
 }
 
 impl CompoundMoves {
-    /// A vertex is drawn by its degree to the power 1.5, since the moves of hubs are the ones that sweeps lack.
+    /// A vertex's frequency is its degree to the power 1.5, since the moves of hubs are what sweeps lack.
     pub fn new(problem: &Weighted<i64>) -> Self {
         let graph = &problem.graph;
-        let appeal = |vertex: Vertex| {
-            let degree = graph.degree(vertex).min(MOST_APPEALING_DEGREE) as f64;
+        let frequency = |vertex: Vertex| {
+            let degree = graph.degree(vertex).min(MOST_COUNTED_DEGREE) as f64;
             degree * degree.sqrt()
         };
         let scale = (DRAWS_PER_VERTEX * graph.order()) as f64
-            / graph.vertices().map(appeal).sum::<f64>().max(1.0);
-        let (mut draws, mut due) = (List::new(), 1.0);
+            / graph.vertices().map(frequency).sum::<f64>().max(1.0);
+        let (mut draws, mut table_length) = (List::new(), 1.0);
         for vertex in graph.vertices() {
-            due += scale * appeal(vertex);
-            draws.resize(due as usize, vertex);
+            table_length += scale * frequency(vertex);
+            draws.resize(table_length as usize, vertex);
         }
-        let (log, evicted, candidates, common_neighbours, lasting_evictions) = Default::default();
+        let (trail, evicted, candidates, next_candidates, common_neighbours, lasting_evictions) =
+            Default::default();
         Self {
             draws,
             window_start: 0,
-            log,
+            trail,
             is_marked: BitSet::empty(graph.order()),
             evicted,
             candidates,
+            next_candidates,
             common_neighbours,
             lasting_evictions,
             clique_credit: 0.0,
@@ -86,6 +98,7 @@ impl CompoundMoves {
         }
     }
 
+    /// A random vertex to start a move from. It may be kept already, and the move then does nothing.
     #[inline(always)]
     pub fn draw(&mut self, rng: &mut Rng) -> Vertex {
         let window = WINDOW.min(self.draws.len());
@@ -95,81 +108,85 @@ impl CompoundMoves {
         self.draws[place.checked_sub(self.draws.len()).unwrap_or(place)]
     }
 
-    /// What the last move has evicted, if it stood.
     #[inline(always)]
     pub fn lasting_evictions(&self) -> &[Vertex] {
         &self.lasting_evictions
     }
 
-    /// Tries the move of `first`, and lets it stand if it loses at most `leeway`. Returns what it lost.
-    /// No move evicts an `anchored` vertex.
+    /// Tries the move that forces in `first`, and accepts it if it loses at most `threshold`. Returns the change in cost, which
+    /// is zero if the move was undone. No vertex of `always_kept` is evicted by force.
     #[inline(always)]
     pub fn attempt(
         &mut self,
         kept: &mut impl Kept,
         problem: &Weighted<i64>,
-        anchored: &BitSet,
-        (first, leeway): (Vertex, f32),
+        always_kept: &BitSet,
+        (first, threshold): (Vertex, f32),
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> i64 {
         let (weights, spent_before) = (&problem.weights, meter.spent());
         self.lasting_evictions.clear();
         self.loss = 0;
-        if !self.force(kept, weights, anchored, first, rng) {
+        if !self.force(kept, weights, always_kept, first, rng) {
             meter.charge(8 + kept.take_work());
             return 0;
         }
         let forces_clique = self.clique_credit > 0.0;
         if forces_clique {
-            self.force_clique(kept, problem, anchored, first, rng, meter);
+            self.force_clique(kept, problem, always_kept, first, rng, meter);
         }
         for _ in 0..REFILL_ROUNDS {
-            let hope: f32 = self.candidates[1].iter().map(|&key| kept.hope(key as Vertex)).sum();
-            if self.candidates[1].is_empty() || self.loss as f32 - hope > leeway {
+            // Give up early if even the gains of all candidates would not bring the loss down to the threshold.
+            let possible_gain: f32 =
+                self.next_candidates.iter().map(|&key| kept.gain_estimate(key as Vertex)).sum();
+            if self.next_candidates.is_empty() || self.loss as f32 - possible_gain > threshold {
                 break;
             }
             self.refill(kept, weights, first, rng, meter);
         }
-        self.finish(kept, self.loss as f32 <= leeway);
+        self.accept_or_undo(kept, self.loss as f32 <= threshold);
         meter.charge(28 + kept.take_work());
         self.clique_credit +=
             (CLIQUE_SHARE - f64::from(forces_clique)) * (meter.spent() - spent_before) as f64;
         self.loss
     }
 
-    /// Keeps `vertex` in the cheapest way, unless it is kept already or that evicts an anchored vertex.
+    /// Makes the basic move of `vertex` at any price. Returns false, and changes nothing, if `vertex` is kept already, or if
+    /// the move would evict a vertex of `always_kept`.
     #[inline(always)]
     fn force(
         &mut self,
         kept: &mut impl Kept,
         weights: &[i64],
-        anchored: &BitSet,
+        always_kept: &BitSet,
         vertex: Vertex,
         rng: &mut Rng,
     ) -> bool {
         if !kept.deleted().has(vertex as usize) {
             return false;
         }
-        let (_, host) = kept.price(vertex, i64::MAX).expect("any price is allowed");
-        if self.log.is_empty() {
+        let (_, mate) = kept.price(vertex, i64::MAX).expect("any price is allowed");
+        // Before the first change, the price is that of the state to which an undone move returns.
+        if self.trail.is_empty() {
             kept.remember_price(vertex);
         }
-        let is_allowed = !kept.conflicts().iter().any(|&conflict| anchored.has(conflict as usize));
+        let is_allowed =
+            !kept.conflicts().iter().any(|&conflict| always_kept.has(conflict as usize));
         if is_allowed {
-            self.apply(kept, weights, vertex, host, rng);
+            self.apply(kept, weights, vertex, mate, rng);
         }
         is_allowed
     }
 
-    /// Forces in a clique of heavy vertices around `first`. In a large cluster the members share most of what they
-    /// evict, so the whole may gain where each alone loses.
+    /// Forces in a random clique of heavy vertices around `first`. The members of a large cluster share most of what they
+    /// evict, so the whole clique may gain where each member alone loses.
     #[inline(always)]
     fn force_clique(
         &mut self,
         kept: &mut impl Kept,
         problem: &Weighted<i64>,
-        anchored: &BitSet,
+        always_kept: &BitSet,
         first: Vertex,
         rng: &mut Rng,
         meter: &mut Meter,
@@ -188,28 +205,29 @@ impl CompoundMoves {
                 .expect("there is a draw");
             self.common_neighbours
                 .retain(|&other| other != member && problem.adjacent(member, other));
-            self.force(kept, &problem.weights, anchored, member, rng);
+            self.force(kept, &problem.weights, always_kept, member, rng);
         }
     }
 
-    /// Evicts the conflicts of the last pricing, keeps `vertex` with its `host`, and lists what may then gain.
+    /// Makes the basic move that has just been priced, logs it on the trail, and queues the vertices that its evictions may
+    /// have freed.
     #[inline(always)]
     fn apply(
         &mut self,
         kept: &mut impl Kept,
         weights: &[i64],
         vertex: Vertex,
-        host: Option<Vertex>,
+        mate: Option<Vertex>,
         rng: &mut Rng,
     ) {
         self.evicted.refill(kept.conflicts().iter().copied());
         for &vertex in &self.evicted {
-            self.log.push(Change::Evicted { vertex, host: kept.release(vertex) });
+            self.trail.push(Change::Evicted { vertex, mate: kept.release(vertex) });
             self.is_marked.insert(vertex as usize);
             self.loss += weights[vertex as usize];
         }
-        kept.keep(vertex, host);
-        self.log.push(Change::Kept(vertex));
+        kept.keep(vertex, mate);
+        self.trail.push(Change::Kept(vertex));
         self.loss -= weights[vertex as usize];
         kept.note_trial_evictions(
             &self.evicted,
@@ -217,15 +235,15 @@ impl CompoundMoves {
             |freed| {
                 if !self.is_marked.has(freed as usize) {
                     self.is_marked.insert(freed as usize);
-                    // The bits of positive floats are in their order.
-                    let key = weights[freed as usize] as f32 * (1.0 + NOISE * rng.f32());
-                    self.candidates[1].push(u64::from(!key.to_bits()) << 32 | u64::from(freed));
+                    // Positive floats are ordered like their bits, so the inverted bits sort the heaviest first.
+                    let key = weights[freed as usize] as f32 * (1.0 + ORDER_NOISE * rng.f32());
+                    self.next_candidates.push(u64::from(!key.to_bits()) << 32 | u64::from(freed));
                 }
             },
         );
     }
 
-    /// One round. No move of it evicts `first`.
+    /// One round of the refill. It never evicts `first`, which would only undo the move.
     #[inline(always)]
     fn refill(
         &mut self,
@@ -235,44 +253,45 @@ impl CompoundMoves {
         rng: &mut Rng,
         meter: &mut Meter,
     ) {
-        self.candidates.swap(0, 1);
-        self.candidates[0].sort_unstable();
-        for index in 0..self.candidates[0].len() {
-            let vertex = self.candidates[0][index] as Vertex;
+        std::mem::swap(&mut self.candidates, &mut self.next_candidates);
+        self.candidates.sort_unstable();
+        for index in 0..self.candidates.len() {
+            let vertex = self.candidates[index] as Vertex;
             self.is_marked.remove(vertex as usize);
             meter.charge(15 + kept.take_work());
             if meter.has_time_for(0)
                 && kept.deleted().has(vertex as usize)
-                && let Some((_, host)) = kept.price(vertex, weights[vertex as usize] - 1)
+                && let Some((_, mate)) = kept.price(vertex, weights[vertex as usize] - 1)
                 && !kept.conflicts().contains(&first)
             {
-                self.apply(kept, weights, vertex, host, rng);
+                self.apply(kept, weights, vertex, mate, rng);
             }
         }
-        self.candidates[0].clear();
+        self.candidates.clear();
     }
 
+    /// Ends the current move. Empties the queue, the marks and the trail, and reverts the trail's changes unless `is_accepted`.
     #[inline(always)]
-    fn finish(&mut self, kept: &mut impl Kept, stands: bool) {
-        while let Some(key) = self.candidates[1].pop() {
+    fn accept_or_undo(&mut self, kept: &mut impl Kept, is_accepted: bool) {
+        while let Some(key) = self.next_candidates.pop() {
             self.is_marked.remove(key as Vertex as usize);
         }
-        while let Some(change) = self.log.pop() {
+        while let Some(change) = self.trail.pop() {
             match change {
-                Change::Kept(vertex) if !stands => _ = kept.release(vertex),
+                Change::Kept(vertex) if !is_accepted => _ = kept.release(vertex),
                 Change::Kept(_) => {}
-                Change::Evicted { vertex, host } => {
+                Change::Evicted { vertex, mate } => {
                     self.is_marked.remove(vertex as usize);
-                    kept.end_trial_eviction(vertex, stands);
-                    if stands {
+                    kept.end_trial_eviction(vertex, is_accepted);
+                    if is_accepted {
                         self.lasting_evictions.push(vertex);
                     } else {
-                        kept.keep(vertex, host);
+                        kept.keep(vertex, mate);
                     }
                 }
             }
         }
-        self.loss *= i64::from(stands);
+        self.loss *= i64::from(is_accepted);
     }
 }
 
@@ -283,29 +302,29 @@ mod tests {
     use crate::testing::{Small, flags};
     use crate::work::control::Halt;
 
-    /// Counts the moves that were undone, and those that changed four vertices or more.
-    fn assert_moves_keep_their_accounts(
+    /// Adds to `counts` the moves that changed nothing, and the moves that changed four vertices or more.
+    fn assert_moves_report_their_loss(
         small: &Small,
         mut kept: impl Kept,
         rng: &mut Rng,
         counts: &mut [usize; 2],
     ) {
         let (problem, halt) = (small.weighted(), Halt::default());
-        let (mut moves, mut anchored) =
+        let (mut moves, mut always_kept) =
             (CompoundMoves::new(&problem), BitSet::empty(small.order()));
-        anchored.insert(0);
+        always_kept.insert(0);
         kept.load(&flags(
             *rng.choice(&small.minimal_solutions(small.all())).unwrap(),
             small.order(),
         ));
         for _ in 0..20 {
-            let (before, leeway) = (kept.deleted()[0] as u32, rng.i8(-2..6).into());
+            let (before, threshold) = (kept.deleted()[0] as u32, rng.i8(-2..6).into());
             let first = moves.draw(rng);
             let loss = moves.attempt(
                 &mut kept,
                 &problem,
-                &anchored,
-                (first, leeway),
+                &always_kept,
+                (first, threshold),
                 rng,
                 &mut halt.meter(u64::MAX),
             );
@@ -315,7 +334,7 @@ mod tests {
                 small.is_cluster(!after) && weight(after) == weight(before) + loss,
                 "{small:?}"
             );
-            assert!(loss as f32 <= leeway || after == before);
+            assert!(loss as f32 <= threshold || after == before);
             assert_eq!(moves.is_marked.size(), 0);
             counts[0] += usize::from(after == before);
             counts[1] += usize::from((after ^ before).count_ones() >= 4);
@@ -329,13 +348,13 @@ mod tests {
             let small = Small::random_positive(&mut rng, 12);
             let problem = small.weighted();
             if small.order() > 0 {
-                assert_moves_keep_their_accounts(
+                assert_moves_report_their_loss(
                     &small,
                     KeptLists::new(&problem.graph, &problem.weights),
                     &mut rng,
                     &mut counts,
                 );
-                assert_moves_keep_their_accounts(
+                assert_moves_report_their_loss(
                     &small,
                     KeptTable::new(&problem, &problem.graph.bit_rows()),
                     &mut rng,

@@ -1,43 +1,49 @@
-//! The best of two solutions, island by island.
+//! Partition crossover: the best of two solutions, island by island.
 //!
-//! No edge joins two components of the vertices that either solution keeps. So each such *island* can
-//! follow whichever solution keeps more weight in it, and the result is no dearer than both.
+//! Take the subgraph on the vertices that at least one of the solutions keeps. An *island* is a component of that subgraph in
+//! which the solutions differ. No edge joins two components, so each island can follow whichever solution keeps more weight in
+//! it. The result is a solution, and no dearer than either.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Vertex, Weighted};
 use crate::host::memory::List;
 
-/// A search for the islands in which two solutions differ, by their least such vertices.
+/// Lists the islands of two solutions, in the order of the least vertex at which the solutions differ in each.
 pub(crate) struct Islands {
-    /// Kept by either solution, and in no island so far.
-    is_open: List<bool>,
+    /// For each vertex, whether a solution keeps it and no island so far holds it.
+    is_unvisited: List<bool>,
+    /// The vertex at which the scan for a difference goes on.
     next_seed: usize,
+    /// The last island, which is also the queue of its breadth-first search.
     island: List<Vertex>,
 }
 
 impl Islands {
     pub fn new(first: &[bool], second: &[bool]) -> Self {
-        let is_open = first.iter().zip(second).map(|(&ours, &theirs)| !(ours && theirs)).collect();
-        Self { is_open, next_seed: 0, island: List::new() }
+        let is_unvisited =
+            first.iter().zip(second).map(|(&ours, &theirs)| !(ours && theirs)).collect();
+        Self { is_unvisited, next_seed: 0, island: List::new() }
     }
 
-    /// The solutions may have changed inside the islands that were already found.
+    /// The vertices of the next island. Between calls, the caller may change the solutions inside the islands that it has been
+    /// given.
     pub fn next(
         &mut self,
         graph: &Adjacency,
         first: &[bool],
         second: &[bool],
     ) -> Option<&[Vertex]> {
-        let Self { is_open, next_seed, island } = self;
+        let Self { is_unvisited, next_seed, island } = self;
         let seed = (*next_seed..first.len())
-            .find(|&seed| first[seed] != second[seed] && std::mem::take(&mut is_open[seed]))?;
+            .find(|&seed| first[seed] != second[seed] && std::mem::take(&mut is_unvisited[seed]))?;
         *next_seed = seed + 1;
         island.refill([seed as Vertex]);
         let mut next = 0;
         while let Some(&vertex) = island.get(next) {
             let neighbours = graph.neighbours(vertex).iter().copied();
             island.extend(
-                neighbours.filter(|&neighbour| std::mem::take(&mut is_open[neighbour as usize])),
+                neighbours
+                    .filter(|&neighbour| std::mem::take(&mut is_unvisited[neighbour as usize])),
             );
             next += 1;
         }

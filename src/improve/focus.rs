@@ -1,7 +1,8 @@
-//! Where to search once the cover's bound is nearly tight.
+//! Chooses where compound moves start, once the bound from `bound/cover` is nearly tight.
 //!
-//! By complementary slackness, a solution that meets that bound keeps a vertex of every priced clique. So the few cliques
-//! that are wholly deleted show where the solution can still gain, as unsatisfied clauses do in focused Metropolis search.
+//! That bound puts prices on cliques. By complementary slackness, a solution that meets the bound keeps a vertex of every
+//! priced clique. So the few priced cliques that are wholly deleted show where the solution can still gain, as unsatisfied
+//! clauses do in focused Metropolis search.
 
 use fastrand::Rng;
 
@@ -11,9 +12,11 @@ use crate::host::memory::List;
 
 pub(super) struct Focus {
     cliques: Jagged,
+    /// For each vertex, the indices of the cliques that hold it.
     cliques_at: Jagged,
-    /// After a scan, it holds every clique that is wholly deleted, and some that no longer are.
+    /// The indices of all cliques that are wholly deleted, and of some that are not. `draw` drops the latter as it meets them.
     suspects: List<u32>,
+    /// For each clique, whether it is in `suspects`.
     is_suspect: List<bool>,
 }
 
@@ -29,15 +32,20 @@ impl Focus {
         }
     }
 
-    /// After any change but those that were [noted](Self::note_evictions). Returns the work done.
+    /// Lists the suspects anew, and returns the work done. It must follow any evictions that were not passed to
+    /// [`note_evictions`](Self::note_evictions), such as those of a sweep.
     pub fn scan(&mut self, deleted: &[u64]) -> usize {
         self.is_suspect.refill(self.cliques.iter().map(|clique| is_deleted(clique, deleted)));
-        self.suspects
-            .refill((0..).zip(&self.is_suspect).filter(|(_, is)| **is).map(|(clique, _)| clique));
+        self.suspects.refill(
+            (0..)
+                .zip(&self.is_suspect)
+                .filter(|(_, is_suspect)| **is_suspect)
+                .map(|(clique, _)| clique),
+        );
         4 * self.cliques.len() + self.cliques.items().len()
     }
 
-    /// Returns the work done.
+    /// Makes a suspect of each clique that has lost a vertex to `evicted`. Returns the work done.
     #[inline(always)]
     pub fn note_evictions(&mut self, evicted: &[Vertex]) -> usize {
         let mut work = 15;
@@ -50,7 +58,7 @@ impl Focus {
         work
     }
 
-    /// A random member of a random clique that is wholly deleted.
+    /// A random member of a random clique that is wholly deleted, or `None` if there is no such clique.
     #[inline(always)]
     pub fn draw(&mut self, deleted: &[u64], rng: &mut Rng) -> Option<Vertex> {
         while !self.suspects.is_empty() {

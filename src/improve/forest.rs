@@ -1,13 +1,14 @@
-//! The forest move: a random induced forest is solved exactly, by dynamic programming.
+//! The forest move, a large-neighbourhood search: a random induced forest is solved exactly, by dynamic programming.
 //!
-//! The forest has every cluster of one or two vertices, and as many deleted vertices as close no cycle and touch no
-//! larger cluster. It has no edge to anything else that is kept, so any solution of it will do. One move can thus shift a
-//! whole tree of vertices at once. This pays where the clusters are small, as in sparse networks.
+//! The forest starts with every cluster of one or two vertices. Deleted vertices are added in random order, unless they would
+//! close a cycle or touch a larger cluster. So the forest has no edge to a kept vertex outside it, and any solution of the
+//! forest fits the rest. One move can thus change a whole tree of vertices. This pays where the clusters are small, as in
+//! sparse networks.
 
 use fastrand::Rng;
 
 use super::kept::Kept;
-use super::luck::Luck;
+use super::noise::Noise;
 use crate::base::bits::Bits;
 use crate::base::graph::{Adjacency, Vertex, Weighted};
 use crate::host::memory::List;
@@ -15,61 +16,74 @@ use crate::host::memory::List;
 const NONE: Vertex = Vertex::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Membership {
+    /// A deleted vertex that is not in the forest.
     Outside,
     InLargeCluster,
     InForest,
-    /// It is in the forest, and has its node.
+    /// In the forest, and already listed in `nodes`.
     Visited,
 }
 
-/// A vertex of the forest, with what its subtree can keep.
+/// A vertex of the rooted forest, with the values of the dynamic programme. A cluster in a forest is a vertex or an edge.
+///
+/// A value is the greatest weight that the vertex's subtree can keep in one case. It is measured from a baseline, the best that
+/// the subtree can keep with this vertex and its children all deleted. Such differences stay small, and so precise in a float.
 #[derive(Clone, Copy)]
-struct Node {
+struct TreeNode {
     vertex: Vertex,
+    /// The parent's index in `nodes`, or `NONE` for a root.
     parent: u32,
+    /// The value if this vertex is deleted.
     if_deleted: f32,
-    /// If it is kept, and none of its children is.
+    /// The value if this vertex is kept and its children are deleted, which is the vertex's own weight.
     if_alone: f32,
-    /// What keeping its best child with it adds to that, and that child.
-    pairing: f32,
+    /// What keeping the best child as well adds to `if_alone`.
+    partner_gain: f32,
+    /// That child's index in `nodes`, or `NONE` if no child gains.
     partner: u32,
+    /// The vertex's fate in the optimal solution.
     is_kept: bool,
 }
 
 #[derive(Default)]
 pub(super) struct ForestMoves {
-    places: List<Place>,
-    /// A union-find structure over the trees.
-    links: List<Vertex>,
-    /// For each tree, the last deleted vertex that touched it.
+    /// Indexed by vertex.
+    memberships: List<Membership>,
+    /// The parent pointers of a union-find structure whose sets are the trees. A tree is named by its representative.
+    union_find: List<Vertex>,
+    /// For each tree, the last deleted vertex that was found adjacent to it. A second edge to one tree would close a cycle.
     touched_by: List<Vertex>,
+    /// The deleted vertices, in the order in which they are tried.
     deleted: List<Vertex>,
-    trees: List<Vertex>,
-    /// Parents come before their children.
-    nodes: List<Node>,
+    /// Scratch: the trees next to the vertex that is being tried.
+    adjacent_trees: List<Vertex>,
+    /// The forest in breadth-first order, so that parents come before their children.
+    nodes: List<TreeNode>,
 }
 
 impl ForestMoves {
-    /// About the work of one move.
+    /// An estimate of the work of one move.
     pub fn work(graph: &Adjacency) -> usize {
         35 * graph.order() + 5 * graph.edge_count()
     }
 
-    /// Makes the move, under weights to which noise of this `temperature` is added. Returns what it lost.
+    /// Makes the move, and returns the change in cost. The forest is solved under weights with noise of the given
+    /// `temperature`, so the cost may rise.
     pub fn make(
         &mut self,
         problem: &Weighted<i64>,
         kept: &mut impl Kept,
         temperature: f32,
-        luck: &mut Luck,
+        noise: &mut Noise,
     ) -> i64 {
-        self.grow(&problem.graph, kept.deleted(), &mut luck.rng);
+        self.grow(&problem.graph, kept.deleted(), &mut noise.rng);
         self.list_nodes(&problem.graph, &mut |vertex| {
-            problem.weights[vertex as usize] as f32 + temperature * luck.sample()
+            problem.weights[vertex as usize] as f32 + temperature * noise.sample()
         });
         self.solve();
         let mut loss = 0;
+        // Evict first, so that each newly kept vertex then has the price zero.
         for node in self.nodes.iter().filter(|node| !node.is_kept) {
             if !kept.deleted().has(node.vertex as usize) {
                 kept.release(node.vertex);
@@ -79,26 +93,31 @@ impl ForestMoves {
         }
         for node in self.nodes.iter().filter(|node| node.is_kept) {
             if kept.deleted().has(node.vertex as usize)
-                && let Some((_, host)) = kept.price(node.vertex, 0)
+                && let Some((_, mate)) = kept.price(node.vertex, 0)
             {
-                kept.keep(node.vertex, host);
+                kept.keep(node.vertex, mate);
                 loss -= problem.weights[node.vertex as usize];
             }
         }
         loss
     }
 
+    /// Chooses the forest, and marks it in `memberships`.
     fn grow(&mut self, graph: &Adjacency, deleted: &[u64], rng: &mut Rng) {
-        self.links.refill(graph.vertices());
+        self.union_find.refill(graph.vertices());
         self.touched_by.refill(graph.vertices().map(|_| NONE));
-        self.places.refill(graph.vertices().map(|_| Place::Outside));
+        self.memberships.refill(graph.vertices().map(|_| Membership::Outside));
         self.deleted.refill(deleted.ones().map(|vertex| vertex as Vertex));
         for vertex in graph.vertices().filter(|&vertex| !deleted.has(vertex as usize)) {
             let mut mates =
                 graph.neighbours(vertex).iter().filter(|&&other| !deleted.has(other as usize));
-            self.links[vertex as usize] = mates.next().map_or(vertex, |&mate| mate.min(vertex));
-            self.places[vertex as usize] =
-                if mates.next().is_none() { Place::InForest } else { Place::InLargeCluster };
+            self.union_find[vertex as usize] =
+                mates.next().map_or(vertex, |&mate| mate.min(vertex));
+            self.memberships[vertex as usize] = if mates.next().is_none() {
+                Membership::InForest
+            } else {
+                Membership::InLargeCluster
+            };
         }
         rng.shuffle(&mut self.deleted);
         for index in 0..self.deleted.len() {
@@ -107,48 +126,54 @@ impl ForestMoves {
         }
     }
 
+    /// Adds the deleted `vertex` to the forest, unless it touches a large cluster, or touches one tree twice.
     #[inline]
     fn try_to_add(&mut self, graph: &Adjacency, vertex: Vertex) {
-        self.trees.clear();
+        self.adjacent_trees.clear();
         for &other in graph.neighbours(vertex) {
-            match self.places[other as usize] {
-                Place::Outside => {}
-                Place::InLargeCluster => return,
-                Place::InForest | Place::Visited => {
+            match self.memberships[other as usize] {
+                Membership::Outside => {}
+                Membership::InLargeCluster => return,
+                Membership::InForest | Membership::Visited => {
                     let tree = self.tree_of(other);
                     if std::mem::replace(&mut self.touched_by[tree as usize], vertex) == vertex {
                         return;
                     }
-                    self.trees.push(tree);
+                    self.adjacent_trees.push(tree);
                 }
             }
         }
-        let root = self.trees.iter().copied().fold(vertex, Vertex::min);
-        self.trees.iter().chain([&vertex]).for_each(|&tree| self.links[tree as usize] = root);
-        self.places[vertex as usize] = Place::InForest;
+        let root = self.adjacent_trees.iter().copied().fold(vertex, Vertex::min);
+        self.adjacent_trees
+            .iter()
+            .chain([&vertex])
+            .for_each(|&tree| self.union_find[tree as usize] = root);
+        self.memberships[vertex as usize] = Membership::InForest;
     }
 
+    /// The find operation, with path halving.
     #[inline]
     fn tree_of(&mut self, mut vertex: Vertex) -> Vertex {
-        while self.links[vertex as usize] != vertex {
-            let grandparent = self.links[self.links[vertex as usize] as usize];
-            (self.links[vertex as usize], vertex) = (grandparent, grandparent);
+        while self.union_find[vertex as usize] != vertex {
+            let grandparent = self.union_find[self.union_find[vertex as usize] as usize];
+            (self.union_find[vertex as usize], vertex) = (grandparent, grandparent);
         }
         vertex
     }
 
+    /// Roots each tree, and fills `nodes`.
     fn list_nodes(&mut self, graph: &Adjacency, weight: &mut impl FnMut(Vertex) -> f32) {
-        let Self { places, nodes, .. } = self;
-        let mut visit = |nodes: &mut List<Node>, vertex: Vertex, parent: u32| {
-            if places[vertex as usize] == Place::InForest {
-                places[vertex as usize] = Place::Visited;
+        let Self { memberships, nodes, .. } = self;
+        let mut visit = |nodes: &mut List<TreeNode>, vertex: Vertex, parent: u32| {
+            if memberships[vertex as usize] == Membership::InForest {
+                memberships[vertex as usize] = Membership::Visited;
                 let if_alone = weight(vertex);
-                nodes.push(Node {
+                nodes.push(TreeNode {
                     vertex,
                     parent,
                     if_deleted: 0.0,
                     if_alone,
-                    pairing: 0.0,
+                    partner_gain: 0.0,
                     partner: NONE,
                     is_kept: false,
                 });
@@ -158,7 +183,7 @@ impl ForestMoves {
         let mut next = 0;
         for root in graph.vertices() {
             visit(nodes, root, NONE);
-            while let Some(&Node { vertex, .. }) = nodes.get(next) {
+            while let Some(&TreeNode { vertex, .. }) = nodes.get(next) {
                 graph.prefetch_along(|ahead| nodes.get(next + ahead).map(|node| node.vertex));
                 graph.neighbours(vertex).iter().for_each(|&other| visit(nodes, other, next as u32));
                 next += 1;
@@ -166,23 +191,25 @@ impl ForestMoves {
         }
     }
 
-    /// The values are differences from the subtree's own `if_deleted`, so that floats keep their precision.
+    /// Computes the values from the leaves up, and then sets `is_kept` from the roots down.
     fn solve(&mut self) {
         for index in (0..self.nodes.len()).rev() {
             let child = self.nodes[index];
             let Some(parent) = self.nodes.get_mut(child.parent as usize) else { continue };
-            let alone = child.if_alone - child.if_deleted;
-            parent.if_deleted += (alone + child.pairing).max(0.0);
-            if alone > parent.pairing {
-                (parent.pairing, parent.partner) = (alone, index as u32);
+            let gain_alone = child.if_alone - child.if_deleted;
+            parent.if_deleted += (gain_alone + child.partner_gain).max(0.0);
+            if gain_alone > parent.partner_gain {
+                (parent.partner_gain, parent.partner) = (gain_alone, index as u32);
             }
         }
         for index in 0..self.nodes.len() {
             let node = self.nodes[index];
+            // Under a kept parent, only the partner is kept, and it has no room for a partner of its own. Any other vertex
+            // takes its best case.
             let kept_parent = self.nodes.get(node.parent as usize).filter(|parent| parent.is_kept);
             let is_partner = kept_parent.map(|parent| parent.partner == index as u32);
             self.nodes[index].is_kept =
-                is_partner.unwrap_or(node.if_alone + node.pairing > node.if_deleted);
+                is_partner.unwrap_or(node.if_alone + node.partner_gain > node.if_deleted);
             if is_partner.is_some() {
                 self.nodes[index].partner = NONE;
             }
@@ -208,7 +235,7 @@ mod tests {
             }
             let mut kept = KeptLists::new(&problem.graph, &problem.weights);
             kept.load(&flags(before, small.order()));
-            let loss = moves.make(&problem, &mut kept, 0.0, &mut Luck::new(rng.u64(..)));
+            let loss = moves.make(&problem, &mut kept, 0.0, &mut Noise::new(rng.u64(..)));
             let after = kept.deleted()[0] as u32;
             let forest = set_of(&Vec::from_iter(moves.nodes.iter().map(|node| node.vertex)));
             let weight = |set| problem.weight_of(&flags(set, small.order()));

@@ -1,54 +1,56 @@
-//! Shares the work of a run between sweeps and the larger moves, which are made after each sweep.
+//! Decides how many *large moves* follow each sweep: the compound moves of `compound.rs`, and the forest moves of `forest.rs`.
+//!
+//! A sweep gives each kind of move a *credit* of work, in proportion to the sweep's own work. The factor is that kind's
+//! *ratio*. The moves then run until their credit is spent, and any debt carries over to the next sweep.
 
 use super::compound::CompoundMoves;
 use super::focus::Focus;
 use super::forest::ForestMoves;
 use super::kept::Kept;
-use super::luck::Luck;
+use super::noise::Noise;
 use crate::base::bits::BitSet;
 use crate::base::graph::{Adjacency, Weighted};
 use crate::work::control::Meter;
 
-// A *ratio* is the work of one kind of move for each unit of work in sweeps.
-
-/// Compound moves pay where the degrees are uneven. On a mesh, sweeps do better with the same work. So their ratio is the
-/// first value times the squared coefficient of variation of the degrees, within the range.
+/// Compound moves pay where the degrees are uneven, whereas on a mesh, sweeps do better with the same work. So the ratio of
+/// compound moves is this factor times the graph's [`unevenness`], clamped to the range `COMPOUND_RATIOS`.
 const RATIO_PER_UNEVENNESS: f64 = 10.0;
 const COMPOUND_RATIOS: [f64; 2] = [0.1, 6.0];
-/// Sweeps descend fastest from a poor solution. So a ratio is at most this in the first run, and one more in each later one.
+/// Sweeps descend fastest from a poor solution. So the ratio of compound moves is at most this in the first run, and that limit
+/// rises by 1 with each run.
 const FIRST_RATIO: f64 = 0.3;
-/// With a [`Focus`], compound moves start only there, with this ratio.
+/// The ratio of compound moves while there is a [`Focus`], which then chooses their first vertices.
 const FOCUSED_RATIO: f64 = 8.0;
-/// Focused moves disturb only the few places that are wrong anyway, so they can be this many times as hot.
+/// Focused moves disturb only the few places that are wrong anyway, so their temperature can be this many times as high.
 const FOCUSED_HEAT: f32 = 4.0;
-/// With more triangles than this, too few clusters are small for forest moves to pay during a run.
+/// Above this clustering coefficient, too few clusters are small for forest moves to pay during a run.
 const MOST_FOREST_CLUSTERING: f64 = 0.05;
 
 pub(super) struct LargeMoves<'g> {
     problem: &'g Weighted<i64>,
-    anchored: BitSet,
+    /// The vertices that every optimum keeps. No compound move evicts them.
+    always_kept: BitSet,
     compound: CompoundMoves,
     compound_ratio: f64,
     forest: ForestMoves,
     /// Whether forest moves are made after sweeps too, and not only at the end of a run.
     suits_forests: bool,
     pub focus: Option<Focus>,
-    /// The work that each kind of move has earned, and not yet done.
+    /// The credit of each kind of move, in units of work.
     compound_credit: f64,
     forest_credit: f64,
 }
 
 impl<'g> LargeMoves<'g> {
-    /// No compound move evicts an `anchored` vertex.
-    pub fn new(problem: &'g Weighted<i64>, anchored: BitSet, has_even_weights: bool) -> Self {
+    pub fn new(problem: &'g Weighted<i64>, always_kept: BitSet, has_equal_weights: bool) -> Self {
         let [least, most] = COMPOUND_RATIOS;
         Self {
             problem,
-            anchored,
+            always_kept,
             compound: CompoundMoves::new(problem),
             compound_ratio: (RATIO_PER_UNEVENNESS * unevenness(&problem.graph)).clamp(least, most),
             forest: ForestMoves::default(),
-            suits_forests: !has_even_weights
+            suits_forests: !has_equal_weights
                 && problem.rows.is_none()
                 && problem.graph.clustering() < MOST_FOREST_CLUSTERING,
             focus: None,
@@ -57,37 +59,38 @@ impl<'g> LargeMoves<'g> {
         }
     }
 
-    /// A sweep of the run with this number, from zero, has taken `work`.
-    pub fn earn(&mut self, work: u64, run: u32, deleted: &[u64], meter: &mut Meter) {
+    /// Credits the moves for a sweep that has taken `work`. `run_number` counts from zero, and `deleted` is the current state.
+    pub fn add_credit(&mut self, work: u64, run_number: u32, deleted: &[u64], meter: &mut Meter) {
         let ratio = match &mut self.focus {
             Some(focus) => {
                 meter.charge(focus.scan(deleted));
                 FOCUSED_RATIO
             }
-            None => self.compound_ratio.min(FIRST_RATIO + f64::from(run)),
+            None => self.compound_ratio.min(FIRST_RATIO + f64::from(run_number)),
         };
         self.compound_credit += ratio * work as f64;
         if self.suits_forests {
+            // As much as the sweep and its unfocused compound moves together.
             self.forest_credit +=
-                (1.0 + self.compound_ratio.min(FIRST_RATIO + f64::from(run))) * work as f64;
+                (1.0 + self.compound_ratio.min(FIRST_RATIO + f64::from(run_number))) * work as f64;
         }
     }
 
-    /// Asks for one forest move, unless the graph is dense. It straightens long paths, on which annealing is slow.
-    pub fn earn_a_forest_move(&mut self) {
+    /// Sets the credit to one forest move, unless the graph is dense. That move solves long paths, on which annealing is slow.
+    pub fn request_forest_move(&mut self) {
         if self.problem.rows.is_none() {
             self.forest_credit = ForestMoves::work(&self.problem.graph) as f64;
         }
     }
 
-    /// Spends the credit, and adds what the moves lose to `cost`. Tells whether that was done before the meter stopped.
+    /// Makes moves until the credit is spent, and adds their losses to `cost`. Returns false if the meter stopped first.
     #[inline(always)]
-    pub fn make(
+    pub fn spend_credit(
         &mut self,
         kept: &mut impl Kept,
         cost: &mut i64,
         temperature: f32,
-        luck: &mut Luck,
+        noise: &mut Noise,
         meter: &mut Meter,
     ) -> bool {
         while self.compound_credit > 0.0 {
@@ -98,19 +101,19 @@ impl<'g> LargeMoves<'g> {
             let (first, temperature) = match self
                 .focus
                 .as_mut()
-                .and_then(|focus| focus.draw(kept.deleted(), &mut luck.rng))
+                .and_then(|focus| focus.draw(kept.deleted(), &mut noise.rng))
             {
                 Some(vertex) => (vertex, FOCUSED_HEAT * temperature),
-                None => (self.compound.draw(&mut luck.rng), temperature),
+                None => (self.compound.draw(&mut noise.rng), temperature),
             };
-            // These moves come in random order, so every level one can stand.
-            let leeway = (temperature * luck.sample()).max(0.0);
+            // Unlike a sweep, these moves come in random order. So a move without loss can always be accepted.
+            let threshold = (temperature * noise.sample()).max(0.0);
             *cost += self.compound.attempt(
                 kept,
                 self.problem,
-                &self.anchored,
-                (first, leeway),
-                &mut luck.rng,
+                &self.always_kept,
+                (first, threshold),
+                &mut noise.rng,
                 meter,
             );
             if let Some(focus) = &mut self.focus {
@@ -123,7 +126,7 @@ impl<'g> LargeMoves<'g> {
             if !meter.is_running() || !meter.has_time_for(forest_work) {
                 return false;
             }
-            *cost += self.forest.make(self.problem, kept, temperature, luck);
+            *cost += self.forest.make(self.problem, kept, temperature, noise);
             let work = forest_work + kept.take_work();
             meter.charge(work);
             self.forest_credit -= work as f64;
@@ -132,7 +135,7 @@ impl<'g> LargeMoves<'g> {
     }
 }
 
-/// The variance of the degrees, over the square of their mean.
+/// The squared coefficient of variation of the degrees: their variance over the square of their mean.
 fn unevenness(graph: &Adjacency) -> f64 {
     let squares: f64 =
         graph.vertices().map(|vertex| num_traits::pow(graph.degree(vertex) as f64, 2)).sum();

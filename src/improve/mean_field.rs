@@ -1,8 +1,11 @@
 //! A fractional solution by mean-field annealing, as a start for the local search.
 //!
-//! On a sparse network, a good solution is close to one side of a maximum cut, and which hubs are kept must be chosen
-//! together. Moves cannot change many hubs at once, but shares between 0 and 1 can drift together. Each vertex spreads its
-//! weight over its edges, and is kept as far as its weight exceeds what its kept neighbours put on those edges.
+//! On a sparse network, a good solution is close to one side of a maximum cut, and the hubs to keep must be chosen together.
+//! Moves cannot change many hubs at once, but fractional values can drift together.
+//!
+//! Each vertex spreads its weight evenly over its edges, and an edge's *penalty* is what its two ends put on it. A vertex gains
+//! its weight by being kept, and pays each edge's penalty as far as the other end is kept. Each pass sets the kept share of
+//! every vertex to a sigmoid of that balance, and the sigmoid grows steeper from pass to pass.
 
 use fastrand::Rng;
 
@@ -10,13 +13,21 @@ use crate::base::graph::Weighted;
 use crate::host::memory::List;
 use crate::work::control::{Meter, Stopped};
 
+/// More passes cool more slowly. Each pass reads the whole graph.
 const PASSES: usize = 30;
-/// The response of a share to its field grows from 2 to this. At 2, the even shares begin to be unstable.
-const LAST_RESPONSE: f32 = 8.0;
-/// The factor on what neighbours put on an edge is drawn from this range. A greater one keeps fewer and heavier vertices.
+/// The steepness of the sigmoid, an inverse temperature, grows geometrically from 2 to this. At 2, the state in which every vertex
+/// is half kept begins to be unstable.
+const LAST_STEEPNESS: f32 = 8.0;
+/// A factor on all penalties is drawn from this range. A greater factor keeps fewer and heavier vertices.
 const REPULSION: [f32; 2] = [1.05, 1.3];
 
-/// How much of each vertex is deleted.
+#[derive(Clone, Copy)]
+struct VertexState {
+    kept_share: f32,
+    weight_per_edge: f32,
+}
+
+/// Returns the deleted share of each vertex.
 pub(super) fn mean_field_point(
     problem: &Weighted<i64>,
     rng: &mut Rng,
@@ -24,34 +35,33 @@ pub(super) fn mean_field_point(
 ) -> Result<List<f64>, Stopped> {
     let graph = &problem.graph;
     let repulsion = REPULSION[0] + (REPULSION[1] - REPULSION[0]) * rng.f32();
-    // For each vertex: how much of it is kept, and its weight on each of its edges.
-    let state = |vertex| {
-        [
-            0.45 + 0.1 * rng.f32(),
-            problem.weights[vertex as usize] as f32 / graph.degree(vertex).max(1) as f32,
-        ]
+    let first_state = |vertex| VertexState {
+        kept_share: 0.45 + 0.1 * rng.f32(),
+        weight_per_edge: problem.weights[vertex as usize] as f32
+            / graph.degree(vertex).max(1) as f32,
     };
-    let mut states: List<[f32; 2]> = graph.vertices().map(state).collect();
+    let mut states: List<VertexState> = graph.vertices().map(first_state).collect();
     let mut point = List::filled(graph.order(), 0.0);
     for pass in 0..PASSES {
         let pass_work = 10 * graph.order() + 2 * graph.edge_count();
         meter.ensure_time_for(pass_work)?;
         meter.charge(pass_work);
-        let response = 2.0 * libm::powf(LAST_RESPONSE / 2.0, pass as f32 / (PASSES - 1) as f32);
+        let steepness = 2.0 * libm::powf(LAST_STEEPNESS / 2.0, pass as f32 / (PASSES - 1) as f32);
         for vertex in graph.vertices() {
-            let (own, mut pressure, mut most_pressure) =
-                (states[vertex as usize][1], 0.0, f32::MIN_POSITIVE);
+            let own_weight_per_edge = states[vertex as usize].weight_per_edge;
+            let (mut paid_penalty, mut total_penalty) = (0.0, f32::MIN_POSITIVE);
             for &other in graph.neighbours(vertex) {
-                let [share, theirs] = states[other as usize];
-                pressure += share * (own + theirs);
-                most_pressure += own + theirs;
+                let VertexState { kept_share, weight_per_edge } = states[other as usize];
+                let penalty = own_weight_per_edge + weight_per_edge;
+                paid_penalty += kept_share * penalty;
+                total_penalty += penalty;
             }
-            let field = (response
-                * (problem.weights[vertex as usize] as f32 - repulsion * pressure)
-                / most_pressure)
-                .min(1e6);
-            let share = 0.5 + 0.5 * field / (1.0 + field * field).sqrt();
-            (states[vertex as usize][0], point[vertex as usize]) = (share, f64::from(1.0 - share));
+            let balance = problem.weights[vertex as usize] as f32 - repulsion * paid_penalty;
+            // The cap keeps the square finite for an isolated vertex, whose total penalty is almost zero.
+            let field = (steepness * balance / total_penalty).min(1e6);
+            let kept_share = 0.5 + 0.5 * field / (1.0 + field * field).sqrt();
+            states[vertex as usize].kept_share = kept_share;
+            point[vertex as usize] = f64::from(1.0 - kept_share);
         }
     }
     Ok(point)

@@ -1,4 +1,4 @@
-//! From a fractional solution to a whole one.
+//! Greedy rounding of a fractional solution.
 
 use fastrand::Rng;
 
@@ -6,8 +6,8 @@ use crate::base::graph::{Clusters, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// Keeps what fits, from the vertex that `point` deletes least to the one that it deletes most. Each share
-/// is first raised by up to `noise`.
+/// A minimal solution: keeps each vertex that fits, in the order of rising value in `point`. Each value is first raised by a
+/// random amount of up to `noise`, so that repeated calls give different solutions.
 pub(super) fn round(
     problem: &Weighted<i64>,
     point: &[f64],
@@ -15,8 +15,10 @@ pub(super) fn round(
     rng: &mut Rng,
     meter: &mut Meter,
 ) -> List<bool> {
-    let key =
-        |(vertex, share): (u64, &f64)| (((share + noise * rng.f64()) * 1e6) as u64) << 32 | vertex;
+    // One word sorts fastest: the value in millionths is in the high half, and the vertex in the low half.
+    let key = |(vertex, deleted_share): (u64, &f64)| {
+        (((deleted_share + noise * rng.f64()) * 1e6) as u64) << 32 | vertex
+    };
     let mut order: List<u64> = (0..).zip(point).map(key).collect();
     order.sort_unstable();
     let mut clusters = Clusters::new(&problem.graph);

@@ -1,144 +1,165 @@
-//! The move on sorted arrays. One scan of the neighbours prices every cluster, and stops once none can be afforded.
+//! The basic move on sorted adjacency arrays. One scan of a vertex's neighbours prices all clusters next to the vertex, and
+//! stops early once every way is too dear.
 //!
-//! Most moves are refused, again and again. So each vertex remembers its last loss, as a *floor*. Keeping a vertex lowers
-//! no price, and evicting one lowers the price of each neighbour by its weight at most. It may also lower that of a
-//! vertex beside its cluster. The floors ignore this, which only hides some moves until the prices are forgotten.
+//! Most moves are refused, sweep after sweep. So each deleted vertex remembers its last loss as a *loss bound*, and the screen
+//! only compares that bound with the threshold. Keeping a vertex lowers no price, so the bounds stay valid. Evicting a vertex
+//! lowers the price of each neighbour by at most the evicted weight, so their bounds are lowered by that much.
+//!
+//! An eviction may also lower the price of a non-neighbour that would join the same cluster. The bounds ignore this. That only
+//! hides some moves until the prices are forgotten, and never makes a move wrong.
 
 use super::{BLOCK, Block, Kept, block_bits};
 use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, DELETED, Vertex, label_clusters};
 use crate::host::memory::List;
 
-/// Most moves are refused within this many neighbours.
+/// How many neighbours of a vertex are prefetched. Most moves are refused within this many.
 const PREFETCHED_NEIGHBOURS: usize = 12;
 
-/// A scan asks whether it may stop after each so many neighbours.
+/// A scan tests after each chunk of this many neighbours whether it may stop. Longer chunks branch less, and stop later.
 const SCAN_CHUNK: usize = 16;
 
+/// What a scan reads of a vertex, side by side for the cache. `label` and `next` mean something only while the vertex is kept.
 #[derive(Clone, Copy)]
-struct Member {
+struct VertexState {
     weight: i64,
+    /// The index of the vertex's cluster in `clusters`.
     label: u32,
-    /// The members of a cluster are a ring.
+    /// The next member of the cluster. The members form a circular, doubly linked list.
     next: Vertex,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Cluster {
     weight: i64,
-    /// The weight of its members next to the vertex in hand. Zero between moves.
-    share: i64,
+    /// Scratch for `price`: the weight of the members that are adjacent to the priced vertex. It is zero between calls.
+    adjacent_weight: i64,
 }
 
 pub(crate) struct KeptLists<'g> {
     graph: &'g Adjacency,
     weights: &'g [i64],
     deleted: BitSet,
-    members: List<Member>,
-    /// The member before each in its ring.
+    states: List<VertexState>,
+    /// For each kept vertex, the member before it in its cluster's list. Scans do not need it, so it is not in `states`.
     previous: List<Vertex>,
     clusters: List<Cluster>,
     unused_labels: List<u32>,
-    /// For each deleted vertex, a lower bound on its loss. It is padded to whole blocks.
-    floors: List<f32>,
+    /// For each deleted vertex, a lower bound on its loss, but for the exception above. The list is padded to whole blocks.
+    loss_bounds: List<f32>,
     /// A lower bound on the price of the last vertex that was priced.
     last_price: i64,
-    /// The kept neighbours of the vertex in hand, ascending.
-    seen: List<Vertex>,
+    /// The kept neighbours that the last call of `price` has scanned, in ascending order.
+    kept_neighbours: List<Vertex>,
     conflicts: List<Vertex>,
-    /// If the graph is scattered, the kept neighbours of the next block's likely movers. Their data is loaded ahead.
-    coming: Option<List<Vertex>>,
+    /// The kept neighbours of the vertices that are likely to pass the screen of the next block. It is `None` if the graph's
+    /// numbering is local enough to need no prefetching.
+    prefetched: Option<List<Vertex>>,
     work: usize,
 }
 
 impl<'g> KeptLists<'g> {
     pub fn new(graph: &'g Adjacency, weights: &'g [i64]) -> Self {
-        let (deleted, members, previous, clusters, unused_labels, floors, seen, conflicts) =
-            Default::default();
-        let coming = graph.is_scattered().then(List::new);
+        let (
+            deleted,
+            states,
+            previous,
+            clusters,
+            unused_labels,
+            loss_bounds,
+            kept_neighbours,
+            conflicts,
+        ) = Default::default();
+        let prefetched = graph.is_scattered().then(List::new);
         Self {
             graph,
             weights,
             deleted,
-            members,
+            states,
             previous,
             clusters,
             unused_labels,
-            floors,
+            loss_bounds,
             last_price: 0,
-            seen,
+            kept_neighbours,
             conflicts,
-            coming,
+            prefetched,
             work: 0,
         }
     }
 
+    /// The screen itself, without prefetching.
     #[inline(always)]
-    fn within(&self, block: usize, leeways: &Block) -> u32 {
-        let floors = &self.floors[block * BLOCK..][..BLOCK];
+    fn affordable_lanes(&self, block: usize, thresholds: &Block) -> u32 {
+        let loss_bounds = &self.loss_bounds[block * BLOCK..][..BLOCK];
         let mut affordable = 0;
         for lane in 0..BLOCK {
-            affordable |= u32::from(floors[lane] <= leeways[lane]) << lane;
+            affordable |= u32::from(loss_bounds[lane] <= thresholds[lane]) << lane;
         }
         affordable & block_bits(&self.deleted, block)
     }
 
+    /// Prefetches in two stages: the clusters of the vertices that the last call listed, and the states of the vertices that
+    /// this call lists for `block`.
     #[inline(always)]
-    fn prefetch_for(&mut self, block: usize, leeways: &Block) {
-        let movers = [u64::from(self.within(block, leeways))];
-        let Some(coming) = &mut self.coming else { return };
-        for &other in &*coming {
+    fn prefetch_for(&mut self, block: usize, thresholds: &Block) {
+        let likely_moves = [u64::from(self.affordable_lanes(block, thresholds))];
+        let Some(prefetched) = &mut self.prefetched else { return };
+        for &other in &*prefetched {
             prefetch(
-                self.clusters.as_ptr().wrapping_add(self.members[other as usize].label as usize),
+                self.clusters.as_ptr().wrapping_add(self.states[other as usize].label as usize),
             );
         }
-        coming.resize(BLOCK * PREFETCHED_NEIGHBOURS, 0);
+        prefetched.resize(BLOCK * PREFETCHED_NEIGHBOURS, 0);
         let mut count = 0;
-        for lane in movers.ones() {
+        for lane in likely_moves.ones() {
             for &other in self
                 .graph
                 .neighbours((block * BLOCK + lane) as Vertex)
                 .iter()
                 .take(PREFETCHED_NEIGHBOURS)
             {
-                coming[count] = other;
+                prefetched[count] = other;
                 count += usize::from(!self.deleted.has(other as usize));
             }
         }
-        coming.truncate(count);
-        coming.iter().for_each(|&other| prefetch(&self.members[other as usize]));
+        prefetched.truncate(count);
+        prefetched.iter().for_each(|&other| prefetch(&self.states[other as usize]));
     }
 
-    /// Lists the kept neighbours outside the cluster of `host`, and the members of that cluster that are no neighbours.
+    /// Lists the kept neighbours outside the cluster of `mate`, and then the non-neighbours inside that cluster. The conflicts
+    /// weigh `price` together, so the walk through the cluster stops as soon as that weight is found.
     #[inline(always)]
-    fn list_conflicts(&mut self, host: Option<Vertex>, mut price: i64) {
-        let label = host.map_or(DELETED, |host| self.members[host as usize].label);
+    fn list_conflicts(&mut self, mate: Option<Vertex>, price: i64) {
+        let label = mate.map_or(DELETED, |mate| self.states[mate as usize].label);
+        let mut unlisted_weight = price;
         self.conflicts.clear();
-        for &neighbour in &self.seen {
-            let member = self.members[neighbour as usize];
-            if member.label != label {
-                price -= member.weight;
+        for &neighbour in &self.kept_neighbours {
+            let state = self.states[neighbour as usize];
+            if state.label != label {
+                unlisted_weight -= state.weight;
                 self.conflicts.push(neighbour);
             }
         }
-        let Some(mut mate) = host else { return };
-        while price > 0 {
-            mate = self.members[mate as usize].next;
-            if self.seen.binary_search(&mate).is_err() {
-                price -= self.members[mate as usize].weight;
-                self.conflicts.push(mate);
+        let Some(mut member) = mate else { return };
+        while unlisted_weight > 0 {
+            member = self.states[member as usize].next;
+            if self.kept_neighbours.binary_search(&member).is_err() {
+                unlisted_weight -= self.states[member as usize].weight;
+                self.conflicts.push(member);
             }
             self.work += 6;
         }
     }
 
+    /// Adds `sign` times the weight of `vertex` to the loss bound of each neighbour.
     #[inline(always)]
-    fn shift_floors(&mut self, vertex: Vertex, sign: f32) {
-        let change = sign * self.members[vertex as usize].weight as f32;
+    fn shift_neighbour_bounds(&mut self, vertex: Vertex, sign: f32) {
+        let change = sign * self.states[vertex as usize].weight as f32;
         self.graph
             .neighbours(vertex)
             .iter()
-            .for_each(|&other| self.floors[other as usize] += change);
+            .for_each(|&other| self.loss_bounds[other as usize] += change);
         self.work += 10 + self.graph.degree(vertex);
     }
 }
@@ -149,19 +170,19 @@ impl Kept for KeptLists<'_> {
         self.deleted.assign_flags(deleted);
         self.clusters.refill(self.graph.vertices().map(|_| Cluster::default()));
         self.unused_labels.refill((count..self.graph.order() as u32).rev());
-        self.members.refill(self.graph.vertices().map(|next| Member {
+        self.states.refill(self.graph.vertices().map(|next| VertexState {
             weight: self.weights[next as usize],
             label: labels[next as usize],
             next,
         }));
         self.previous.refill(self.graph.vertices());
-        // Clusters are numbered by their least vertices.
-        let mut hosts = List::with_capacity(count as usize);
+        // Clusters are labelled in the order of their least vertices, so a new label is always the next index of this list.
+        let mut first_members = List::with_capacity(count as usize);
         for (vertex, &label) in (0..).zip(&labels).filter(|(_, label)| **label != DELETED) {
             self.clusters[label as usize].weight += self.weights[vertex as usize];
-            match hosts.get(label as usize) {
-                Some(&host) => link(&mut self.members, &mut self.previous, vertex, host),
-                None => hosts.push(vertex),
+            match first_members.get(label as usize) {
+                Some(&mate) => link_after(&mut self.states, &mut self.previous, vertex, mate),
+                None => first_members.push(vertex),
             }
         }
         self.forget_prices();
@@ -173,55 +194,62 @@ impl Kept for KeptLists<'_> {
     }
 
     #[inline(always)]
-    fn screen(&mut self, block: usize, leeways: &Block) -> u32 {
-        if self.coming.is_some() && (block + 1) * BLOCK < self.floors.len() {
-            self.prefetch_for(block + 1, leeways);
+    fn screen(&mut self, block: usize, thresholds: &Block) -> u32 {
+        if self.prefetched.is_some() && (block + 1) * BLOCK < self.loss_bounds.len() {
+            self.prefetch_for(block + 1, thresholds);
         }
-        self.within(block, leeways)
+        self.affordable_lanes(block, thresholds)
     }
 
     #[inline(always)]
-    fn price(&mut self, vertex: Vertex, allowance: i64) -> Option<(i64, Option<Vertex>)> {
-        // A scan that goes on a little past the allowance gives a floor that lasts longer.
-        let enough = allowance.saturating_add(self.weights[vertex as usize]);
-        self.seen.clear();
-        let (mut total, mut greatest_share, mut is_cut_short) = (0, 0, false);
+    fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)> {
+        // A scan that goes on a little past `max_price` gives a loss bound that lasts longer.
+        let scan_limit = max_price.saturating_add(self.weights[vertex as usize]);
+        self.kept_neighbours.clear();
+        let (mut price_alone, mut greatest_adjacent_weight, mut is_cut_short) = (0, 0, false);
         for chunk in self.graph.neighbours(vertex).chunks(SCAN_CHUNK) {
-            is_cut_short = total - greatest_share > enough;
+            // Joining a cluster saves at most that cluster's adjacent weight, so this difference is a lower bound on the price.
+            is_cut_short = price_alone - greatest_adjacent_weight > scan_limit;
             if is_cut_short {
                 break;
             }
-            // Without a branch, since whether a neighbour is kept is hard to predict.
+            // Filter the chunk without a branch, since whether a neighbour is kept is hard to predict.
             let (mut kept, mut count) = ([0; SCAN_CHUNK], 0);
             for &neighbour in chunk {
                 kept[count % SCAN_CHUNK] = neighbour;
                 count += usize::from(!self.deleted.has(neighbour as usize));
             }
             for &neighbour in &kept[..count] {
-                let Member { weight, label, .. } = self.members[neighbour as usize];
+                let VertexState { weight, label, .. } = self.states[neighbour as usize];
                 let cluster = &mut self.clusters[label as usize];
-                cluster.share += weight;
-                total += weight;
-                greatest_share = greatest_share.max(cluster.share);
-                self.seen.push(neighbour);
+                cluster.adjacent_weight += weight;
+                price_alone += weight;
+                greatest_adjacent_weight = greatest_adjacent_weight.max(cluster.adjacent_weight);
+                self.kept_neighbours.push(neighbour);
             }
             self.work += 3 * chunk.len() / 2;
         }
-        self.work += 15 + 5 * self.seen.len();
-        let (mut price, mut host) = (total, 0);
-        for &neighbour in &self.seen {
-            let cluster = &mut self.clusters[self.members[neighbour as usize].label as usize];
-            let own = total + cluster.weight - 2 * std::mem::take(&mut cluster.share);
-            (price, host) =
-                std::hint::select_unpredictable(own < price, (own, neighbour), (price, host));
+        self.work += 15 + 5 * self.kept_neighbours.len();
+        let (mut price, mut mate) = (price_alone, 0);
+        for &neighbour in &self.kept_neighbours {
+            let cluster = &mut self.clusters[self.states[neighbour as usize].label as usize];
+            // Joining spares the cluster's adjacent members, and evicts its other members. Taking the adjacent weight resets
+            // it, so a later neighbour in the same cluster gets a price that cannot win.
+            let price_to_join =
+                price_alone + cluster.weight - 2 * std::mem::take(&mut cluster.adjacent_weight);
+            (price, mate) = std::hint::select_unpredictable(
+                price_to_join < price,
+                (price_to_join, neighbour),
+                (price, mate),
+            );
         }
-        let host = (price < total).then_some(host);
-        self.last_price = if is_cut_short { total - greatest_share } else { price };
-        if price > allowance {
+        let mate = (price < price_alone).then_some(mate);
+        self.last_price = if is_cut_short { price_alone - greatest_adjacent_weight } else { price };
+        if price > max_price {
             return None;
         }
-        self.list_conflicts(host, price);
-        Some((price, host))
+        self.list_conflicts(mate, price);
+        Some((price, mate))
     }
 
     #[inline(always)]
@@ -231,39 +259,40 @@ impl Kept for KeptLists<'_> {
 
     #[inline(always)]
     fn remember_price(&mut self, vertex: Vertex) {
-        self.floors[vertex as usize] = (self.last_price - self.weights[vertex as usize]) as f32;
+        self.loss_bounds[vertex as usize] =
+            (self.last_price - self.weights[vertex as usize]) as f32;
     }
 
     fn forget_prices(&mut self) {
-        self.floors.refill(self.weights.iter().map(|&weight| -weight as f32));
-        self.floors.resize(self.weights.len().next_multiple_of(BLOCK), 0.0);
-        self.work += self.floors.len();
+        self.loss_bounds.refill(self.weights.iter().map(|&weight| -weight as f32));
+        self.loss_bounds.resize(self.weights.len().next_multiple_of(BLOCK), 0.0);
+        self.work += self.loss_bounds.len();
     }
 
     #[inline(always)]
-    fn keep(&mut self, vertex: Vertex, host: Option<Vertex>) {
-        let label = match host {
-            Some(host) => {
-                link(&mut self.members, &mut self.previous, vertex, host);
-                self.members[host as usize].label
+    fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>) {
+        let label = match mate {
+            Some(mate) => {
+                link_after(&mut self.states, &mut self.previous, vertex, mate);
+                self.states[mate as usize].label
             }
             None => {
-                (self.members[vertex as usize].next, self.previous[vertex as usize]) =
+                (self.states[vertex as usize].next, self.previous[vertex as usize]) =
                     (vertex, vertex);
                 self.unused_labels.pop().expect("there is a label for each vertex")
             }
         };
-        self.members[vertex as usize].label = label;
-        self.clusters[label as usize].weight += self.members[vertex as usize].weight;
+        self.states[vertex as usize].label = label;
+        self.clusters[label as usize].weight += self.states[vertex as usize].weight;
         self.deleted.remove(vertex as usize);
         self.work += 8;
     }
 
     #[inline(always)]
     fn release(&mut self, vertex: Vertex) -> Option<Vertex> {
-        let (Member { weight, label, next }, previous) =
-            (self.members[vertex as usize], self.previous[vertex as usize]);
-        (self.members[previous as usize].next, self.previous[next as usize]) = (next, previous);
+        let (VertexState { weight, label, next }, previous) =
+            (self.states[vertex as usize], self.previous[vertex as usize]);
+        (self.states[previous as usize].next, self.previous[next as usize]) = (next, previous);
         self.clusters[label as usize].weight -= weight;
         self.deleted.insert(vertex as usize);
         self.work += 8;
@@ -275,18 +304,18 @@ impl Kept for KeptLists<'_> {
 
     #[inline(always)]
     fn note_eviction(&mut self, vertex: Vertex) {
-        self.shift_floors(vertex, -1.0);
+        self.shift_neighbour_bounds(vertex, -1.0);
         self.end_trial_eviction(vertex, true);
     }
 
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
         for &vertex in evicted {
-            let weight = self.members[vertex as usize].weight as f32;
+            let weight = self.states[vertex as usize].weight as f32;
             for &other in self.graph.neighbours(vertex) {
-                let floor = &mut self.floors[other as usize];
-                *floor -= weight;
-                if (*floor < 0.0) & self.deleted.has(other as usize) {
+                let loss_bound = &mut self.loss_bounds[other as usize];
+                *loss_bound -= weight;
+                if (*loss_bound < 0.0) & self.deleted.has(other as usize) {
                     report(other);
                 }
             }
@@ -295,17 +324,18 @@ impl Kept for KeptLists<'_> {
     }
 
     #[inline(always)]
-    fn end_trial_eviction(&mut self, vertex: Vertex, stands: bool) {
-        if stands {
-            self.floors[vertex as usize] = -self.members[vertex as usize].weight as f32;
+    fn end_trial_eviction(&mut self, vertex: Vertex, is_accepted: bool) {
+        if is_accepted {
+            // Nothing is known yet of the evicted vertex's price, so its bound is that of the price zero.
+            self.loss_bounds[vertex as usize] = -self.states[vertex as usize].weight as f32;
         } else {
-            self.shift_floors(vertex, 1.0);
+            self.shift_neighbour_bounds(vertex, 1.0);
         }
     }
 
     #[inline(always)]
-    fn hope(&self, vertex: Vertex) -> f32 {
-        (-self.floors[vertex as usize]).min(self.weights[vertex as usize] as f32)
+    fn gain_estimate(&self, vertex: Vertex) -> f32 {
+        (-self.loss_bounds[vertex as usize]).min(self.weights[vertex as usize] as f32)
     }
 
     #[inline(always)]
@@ -314,10 +344,10 @@ impl Kept for KeptLists<'_> {
     }
 }
 
-/// Puts `vertex` in the ring of `host`.
+/// Inserts `vertex` after `mate` in the circular list of a cluster.
 #[inline(always)]
-fn link(members: &mut [Member], previous: &mut [Vertex], vertex: Vertex, host: Vertex) {
-    let next = std::mem::replace(&mut members[host as usize].next, vertex);
-    (members[vertex as usize].next, previous[vertex as usize], previous[next as usize]) =
-        (next, host, vertex);
+fn link_after(states: &mut [VertexState], previous: &mut [Vertex], vertex: Vertex, mate: Vertex) {
+    let next = std::mem::replace(&mut states[mate as usize].next, vertex);
+    (states[vertex as usize].next, previous[vertex as usize], previous[next as usize]) =
+        (next, mate, vertex);
 }

@@ -1,4 +1,13 @@
-//! A cluster subgraph under one move: force a deleted vertex in, and evict what conflicts.
+//! The state of the local search, and its *basic move*: keep a deleted vertex, and *evict* (delete) the kept vertices that
+//! conflict with it.
+//!
+//! The vertex either stands alone, and evicts all its kept neighbours. Or it joins a neighbouring cluster, and evicts its
+//! non-neighbours in that cluster and its kept neighbours outside. The *price* of the vertex is the least weight that one of
+//! these ways evicts. Its *loss* is the price less its own weight, which is the change in cost.
+//!
+//! Nearly all moves are refused. So a cheap *screen* first picks the promising vertices of a block, and only those are priced.
+//! [`KeptLists`] screens by remembered prices, and suits any graph. [`KeptTable`] screens by a table, and suits a dense graph
+//! with few clusters.
 
 mod lists;
 mod table;
@@ -8,73 +17,75 @@ pub(crate) use table::KeptTable;
 
 use crate::base::graph::Vertex;
 
-/// Vertices are screened in blocks of this many.
+/// Vertices are screened in blocks of this many, which suits vector instructions. A *lane* is a position in a block.
 pub(crate) const BLOCK: usize = 32;
 pub(crate) type Block = [f32; BLOCK];
 
+/// The bits of `row` for the vertices of `block`.
 #[inline(always)]
 fn block_bits(row: &[u64], block: usize) -> u32 {
     (row[block / 2] >> (block % 2 * BLOCK)) as u32
 }
 
-/// The *price* of a deleted vertex is the least weight that must be evicted to keep it, alone or in a neighbouring
-/// cluster. Its *loss* is the price less its own weight.
+/// A solution, held as the clusters of its kept vertices.
 ///
-/// A cluster is named by one of its members, its *host*. A vertex without a host stands alone.
+/// A move names the cluster that a vertex joins by a *mate*, which is any member of that cluster. A vertex without a mate
+/// stands alone. The methods with an empty default serve only a screen that remembers prices.
 pub(crate) trait Kept {
-    /// Keeps all but the marked vertices, which are a solution.
+    /// Makes the solution `deleted` the current state.
     fn load(&mut self, deleted: &[bool]);
 
-    /// The deleted vertices, as a row.
+    /// The deleted vertices, as a bit set.
     fn deleted(&self) -> &[u64];
 
-    /// The deleted vertices of `block` whose losses may be at most their `leeways`.
-    fn screen(&mut self, block: usize, leeways: &Block) -> u32;
+    /// A mask of the lanes of `block` whose vertices are deleted, and may have a loss of at most their `thresholds`.
+    fn screen(&mut self, block: usize, thresholds: &Block) -> u32;
 
-    /// If the price of `vertex` is at most `allowance`, gives the price and the host, and lists the
-    /// [`conflicts`](Self::conflicts).
-    fn price(&mut self, vertex: Vertex, allowance: i64) -> Option<(i64, Option<Vertex>)>;
+    /// If the price of the deleted `vertex` is at most `max_price`, returns the price and the mate, and lists the
+    /// [`conflicts`](Self::conflicts). The solution does not change.
+    fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)>;
 
-    /// What the last vertex that could be afforded must evict.
+    /// The vertices that the move must evict, after a successful [`price`](Self::price).
     fn conflicts(&self) -> &[Vertex];
 
-    /// The last vertex that was priced stays deleted, and later screens may rely on its price.
+    /// Lets later screens rely on the price of `vertex`, which must be the last vertex that was priced.
     fn remember_price(&mut self, _vertex: Vertex) {}
 
-    /// Screens rely on no earlier price.
+    /// Drops all remembered prices, some of which may have gone stale.
     fn forget_prices(&mut self) {}
 
-    /// Keeps `vertex`, which has no conflict.
-    fn keep(&mut self, vertex: Vertex, host: Option<Vertex>);
+    /// Keeps `vertex` in the cluster of `mate`. Its conflicts must have been released.
+    fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>);
 
-    /// Deletes `vertex`, and gives a host for what is left of its cluster.
+    /// Deletes `vertex`, and returns a mate in what is left of its cluster. The remembered prices are not updated: one of the
+    /// next two methods must follow, unless the release undoes a `keep`.
     fn release(&mut self, vertex: Vertex) -> Option<Vertex>;
 
-    /// Tells the screens that `vertex` has been evicted, and no longer stands in the way of its neighbours.
+    /// Tells the screen that the released `vertex` no longer stands in the way of its neighbours.
     fn note_eviction(&mut self, _vertex: Vertex) {}
 
-    /// The same for all of `evicted`, as part of a move that may be undone. It reports the deleted vertices that may now
-    /// gain by being kept, perhaps more than once.
+    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, but in a compound move, which may be undone. Reports
+    /// the deleted vertices that may now gain by being kept, some perhaps more than once.
     fn note_trial_evictions(&mut self, evicted: &[Vertex], report: impl FnMut(Vertex));
 
-    /// Ends the trial of an eviction, which either stands or has been undone.
-    fn end_trial_eviction(&mut self, _vertex: Vertex, _stands: bool) {}
+    /// Tells the screen whether the trial eviction of `vertex` is accepted, or is being undone.
+    fn end_trial_eviction(&mut self, _vertex: Vertex, _is_accepted: bool) {}
 
-    /// About the most that keeping `vertex` could gain.
-    fn hope(&self, vertex: Vertex) -> f32;
+    /// An optimistic estimate of what the basic move of `vertex` would gain.
+    fn gain_estimate(&self, vertex: Vertex) -> f32;
 
     /// The work done since the last call.
     fn take_work(&mut self) -> usize;
 
     /// Makes the move that has just been priced.
     #[inline(always)]
-    fn insert(&mut self, vertex: Vertex, host: Option<Vertex>) {
+    fn insert(&mut self, vertex: Vertex, mate: Option<Vertex>) {
         for index in 0..self.conflicts().len() {
             let evicted = self.conflicts()[index];
             self.release(evicted);
             self.note_eviction(evicted);
         }
-        self.keep(vertex, host);
+        self.keep(vertex, mate);
     }
 }
 
@@ -84,7 +95,8 @@ mod tests {
     use crate::base::bits::Bits;
     use crate::testing::{Small, flags, members};
 
-    /// Every move must be the cheapest way in, by brute force, and be refused only past its allowance.
+    /// Each move must be the cheapest way to keep its vertex, by brute force, and must be refused exactly if that way costs
+    /// more than `max_price`.
     fn assert_moves_are_exact(small: &Small, mut kept: impl Kept, rng: &mut fastrand::Rng) {
         let weight = |set| small.cost_of(set).to_f64() as i64;
         kept.load(&flags(
@@ -100,14 +112,14 @@ mod tests {
                 .into_iter()
                 .filter(|evicted| evicted >> vertex & 1 == 0);
             let price = ways.map(weight).min().unwrap();
-            let allowance = price + rng.i64(-1..2);
+            let max_price = price + rng.i64(-1..2);
             let screened =
-                kept.screen(0, &[(allowance - weight(1 << vertex)) as f32; BLOCK]) >> vertex & 1
+                kept.screen(0, &[(max_price - weight(1 << vertex)) as f32; BLOCK]) >> vertex & 1
                     == 1;
-            assert!(screened || allowance < price);
-            let priced = kept.price(vertex, allowance);
-            assert_eq!(priced.map(|it| it.0), (price <= allowance).then_some(price));
-            priced.inspect(|&(_, host)| kept.insert(vertex, host));
+            assert!(screened || max_price < price);
+            let priced = kept.price(vertex, max_price);
+            assert_eq!(priced.map(|(price, _)| price), (price <= max_price).then_some(price));
+            priced.inspect(|&(_, mate)| kept.insert(vertex, mate));
             let after = kept.deleted()[0] as u32;
             assert!(small.is_cluster(!after));
             if kept.deleted().has(vertex as usize) {

@@ -1,7 +1,8 @@
-//! The move on bit rows, with a table that prices a whole block of vertices in a few vector
-//! operations. It pays where the clusters are few, and nearly every move is refused.
+//! The basic move on bit rows, with a table of every vertex's loss for every cluster. A few vector operations for each cluster
+//! then screen a whole block, but each change of the solution updates the table for all vertices. So this form pays where the
+//! clusters are few, and nearly every move is refused.
 //!
-//! The table is in floats and only steers. What a move evicts is weighed exactly.
+//! The table is in floats, and only chooses the cluster. The price is then summed exactly from the evicted weights.
 
 use super::{BLOCK, Block, Kept, block_bits};
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
@@ -12,12 +13,16 @@ pub(crate) struct KeptTable<'g> {
     problem: &'g Weighted<i64>,
     rows: &'g BitMatrix,
     deleted: BitSet,
-    /// For each vertex, what keeping it alone would lose: its kept neighbours, less itself.
-    losses: List<Block>,
-    /// For each label and vertex, what joining that cluster would save on keeping it alone.
+    /// For each vertex, by blocks, the loss of keeping it alone: the weight of its kept neighbours, less its own weight.
+    losses_alone: List<Block>,
+    /// For each cluster and vertex, how much less joining that cluster loses than standing alone: the weight of the vertex's
+    /// neighbours in the cluster, less the weight of its non-neighbours there. The index is `label × number of blocks + block`.
     savings: List<Block>,
+    /// For each label, the members of that cluster.
     members: List<BitSet>,
+    /// For each kept vertex, the label of its cluster.
     labels: List<u32>,
+    /// The labels of the clusters that have members. Only these are screened.
     used_labels: List<u32>,
     unused_labels: List<u32>,
     conflicts: List<Vertex>,
@@ -26,13 +31,21 @@ pub(crate) struct KeptTable<'g> {
 
 impl<'g> KeptTable<'g> {
     pub fn new(problem: &'g Weighted<i64>, rows: &'g BitMatrix) -> Self {
-        let (deleted, losses, savings, members, labels, used_labels, unused_labels, conflicts) =
-            Default::default();
+        let (
+            deleted,
+            losses_alone,
+            savings,
+            members,
+            labels,
+            used_labels,
+            unused_labels,
+            conflicts,
+        ) = Default::default();
         Self {
             problem,
             rows,
             deleted,
-            losses,
+            losses_alone,
             savings,
             members,
             labels,
@@ -46,7 +59,7 @@ impl<'g> KeptTable<'g> {
     #[inline(always)]
     fn open_cluster(&mut self) -> u32 {
         let label = self.unused_labels.pop().unwrap_or_else(|| {
-            self.savings.resize(self.savings.len() + self.losses.len(), [0.0; BLOCK]);
+            self.savings.resize(self.savings.len() + self.losses_alone.len(), [0.0; BLOCK]);
             self.members.push(BitSet::empty(self.problem.order()));
             self.members.len() as u32 - 1
         });
@@ -54,22 +67,25 @@ impl<'g> KeptTable<'g> {
         label
     }
 
-    /// Enters `vertex` in the table with its weight times `sign`.
+    /// Adds `vertex` to the table as a member of its cluster if `sign` is 1, and takes it out if `sign` is −1.
     #[inline(always)]
-    fn book(&mut self, vertex: usize, sign: f32) {
+    fn update_table(&mut self, vertex: usize, sign: f32) {
         let (row, weight) = (self.rows.row(vertex), sign * self.problem.weights[vertex] as f32);
-        let savings = &mut self.savings[self.labels[vertex] as usize * self.losses.len()..];
-        for (block, (losses, savings)) in self.losses.iter_mut().zip(savings).enumerate() {
+        let savings = &mut self.savings[self.labels[vertex] as usize * self.losses_alone.len()..];
+        for (block, (losses_alone, savings)) in
+            self.losses_alone.iter_mut().zip(savings).enumerate()
+        {
             let bits = block_bits(row, block);
-            let (mut new_losses, mut new_savings) = (*losses, *savings);
+            let (mut new_losses, mut new_savings) = (*losses_alone, *savings);
             for lane in 0..BLOCK {
+                // `weight` for a neighbour and zero otherwise, by a bit mask, so that the loop is vectorised.
                 let change = f32::from_bits(weight.to_bits() & 0u32.wrapping_sub(bits >> lane & 1));
                 new_losses[lane] += change;
                 new_savings[lane] += 2.0 * change - weight;
             }
-            (*losses, *savings) = (new_losses, new_savings);
+            (*losses_alone, *savings) = (new_losses, new_savings);
         }
-        self.work += 40 + 6 * self.losses.len();
+        self.work += 40 + 6 * self.losses_alone.len();
     }
 
     #[inline(always)]
@@ -77,7 +93,7 @@ impl<'g> KeptTable<'g> {
         self.labels[vertex] = label;
         self.members[label as usize].insert(vertex);
         self.deleted.remove(vertex);
-        self.book(vertex, 1.0);
+        self.update_table(vertex, 1.0);
     }
 }
 
@@ -87,7 +103,7 @@ impl Kept for KeptTable<'_> {
         let alone = |weights: &[i64]| {
             std::array::from_fn(|lane| weights.get(lane).map_or(0.0, |&weight| -weight as f32))
         };
-        self.losses.refill(self.problem.weights.chunks(BLOCK).map(alone));
+        self.losses_alone.refill(self.problem.weights.chunks(BLOCK).map(alone));
         self.deleted.assign_flags(deleted);
         self.savings.clear();
         self.members.clear();
@@ -109,44 +125,52 @@ impl Kept for KeptTable<'_> {
     }
 
     #[inline(always)]
-    fn screen(&mut self, block: usize, leeways: &Block) -> u32 {
-        let mut best = [0.0; BLOCK];
+    fn screen(&mut self, block: usize, thresholds: &Block) -> u32 {
+        let mut best_savings = [0.0; BLOCK];
         for &label in &self.used_labels {
-            let savings = &self.savings[label as usize * self.losses.len() + block];
+            let savings = &self.savings[label as usize * self.losses_alone.len() + block];
             for lane in 0..BLOCK {
-                best[lane] = if savings[lane] > best[lane] { savings[lane] } else { best[lane] };
+                best_savings[lane] = if savings[lane] > best_savings[lane] {
+                    savings[lane]
+                } else {
+                    best_savings[lane]
+                };
             }
         }
         self.work += 10 + 5 * self.used_labels.len() / 2;
-        let losses = &self.losses[block];
+        let losses_alone = &self.losses_alone[block];
         let mut affordable = 0;
         for lane in 0..BLOCK {
-            affordable |= u32::from(losses[lane] - best[lane] <= leeways[lane]) << lane;
+            affordable |=
+                u32::from(losses_alone[lane] - best_savings[lane] <= thresholds[lane]) << lane;
         }
         affordable & block_bits(&self.deleted, block)
     }
 
     #[inline(always)]
-    fn price(&mut self, vertex: Vertex, allowance: i64) -> Option<(i64, Option<Vertex>)> {
-        let (vertex, mut best) = (vertex as usize, (0.0, None));
+    fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)> {
+        let (vertex, mut best_saving, mut best_label) = (vertex as usize, 0.0, None);
         for &label in &self.used_labels {
-            let saving =
-                self.savings[label as usize * self.losses.len() + vertex / BLOCK][vertex % BLOCK];
-            if saving > best.0 {
-                best = (saving, Some(label));
+            let saving = self.savings[label as usize * self.losses_alone.len() + vertex / BLOCK]
+                [vertex % BLOCK];
+            if saving > best_saving {
+                (best_saving, best_label) = (saving, Some(label));
             }
         }
         let row = self.rows.row(vertex);
-        let members = best.1.map_or(&self.deleted, |label| &self.members[label as usize]);
+        // The conflicts are the kept vertices on which the row and the cluster differ. To stand alone, the vertex joins a set
+        // without a kept member, and `deleted` serves as that set.
+        let members = best_label.map_or(&self.deleted, |label| &self.members[label as usize]);
         let conflicts = ones_where([row, members, &self.deleted], |[row, members, deleted]| {
             (row ^ members) & !deleted
         });
-        self.conflicts.refill(conflicts.map(|it| it as Vertex));
+        self.conflicts.refill(conflicts.map(|conflict| conflict as Vertex));
         self.work += 100 + 5 * self.used_labels.len();
-        let price = self.conflicts.iter().map(|&it| self.problem.weights[it as usize]).sum();
-        let host =
-            || best.1.and_then(|_| first_where([row, members], |[row, members]| row & members));
-        (price <= allowance).then(|| (price, host().map(|host| host as Vertex)))
+        let price =
+            self.conflicts.iter().map(|&conflict| self.problem.weights[conflict as usize]).sum();
+        let mate =
+            || best_label.and_then(|_| first_where([row, members], |[row, members]| row & members));
+        (price <= max_price).then(|| (price, mate().map(|mate| mate as Vertex)))
     }
 
     #[inline(always)]
@@ -155,9 +179,9 @@ impl Kept for KeptTable<'_> {
     }
 
     #[inline(always)]
-    fn keep(&mut self, vertex: Vertex, host: Option<Vertex>) {
-        let label = match host {
-            Some(host) => self.labels[host as usize],
+    fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>) {
+        let label = match mate {
+            Some(mate) => self.labels[mate as usize],
             None => self.open_cluster(),
         };
         self.join(vertex as usize, label);
@@ -168,19 +192,20 @@ impl Kept for KeptTable<'_> {
         let (vertex, label) = (vertex as usize, self.labels[vertex as usize]);
         self.members[label as usize].remove(vertex);
         self.deleted.insert(vertex);
-        self.book(vertex, -1.0);
-        let host = self.members[label as usize].least();
-        if host.is_none() {
+        self.update_table(vertex, -1.0);
+        let mate = self.members[label as usize].least();
+        if mate.is_none() {
             self.used_labels.retain(|&used| used != label);
             self.unused_labels.push(label);
         }
-        host.map(|host| host as Vertex)
+        mate.map(|mate| mate as Vertex)
     }
 
-    /// The table is up to date, so a screen of all blocks finds what gains.
+    /// The table is always up to date, so a screen of all blocks finds the vertices that gain. The weights are whole numbers,
+    /// so a gain is a loss below −0.5.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
-        for block in (0..self.losses.len()).filter(|_| !evicted.is_empty()) {
+        for block in (0..self.losses_alone.len()).filter(|_| !evicted.is_empty()) {
             for lane in [u64::from(self.screen(block, &[-0.5; BLOCK]))].ones() {
                 report((block * BLOCK + lane) as Vertex);
             }
@@ -188,7 +213,7 @@ impl Kept for KeptTable<'_> {
     }
 
     #[inline(always)]
-    fn hope(&self, vertex: Vertex) -> f32 {
+    fn gain_estimate(&self, vertex: Vertex) -> f32 {
         self.problem.weights[vertex as usize] as f32
     }
 

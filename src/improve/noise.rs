@@ -1,0 +1,45 @@
+//! The annealer's random numbers, and its rule for accepting a move.
+//!
+//! A move is accepted if its loss is at most a random *threshold*: the temperature times a sample of the logistic distribution.
+//! That is Glauber's heat-bath rule, which accepts a move without loss half of the time. Metropolis' rule would always accept
+//! such a move, and a sweep in fixed order would then undo it at once.
+
+use fastrand::Rng;
+
+use super::kept::{BLOCK, Block};
+use crate::host::memory::List;
+
+/// Samples are read from a table of this many quantiles, since a logarithm would cost more than a move.
+const QUANTILES: usize = 1024;
+
+pub(super) struct Noise {
+    pub rng: Rng,
+    /// The quantiles in random order. The first `BLOCK` are repeated at the end, so that a block can be read from any start.
+    samples: List<f32>,
+}
+
+impl Noise {
+    pub fn new(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let quantile = |index| libm::logf(QUANTILES as f32 / (index as f32 + 0.5) - 1.0);
+        let mut samples: List<f32> = (0..QUANTILES).map(quantile).collect();
+        rng.shuffle(&mut samples);
+        samples.extend(List::from(&samples[..BLOCK]));
+        Self { rng, samples }
+    }
+
+    /// A sample of the standard logistic distribution.
+    #[inline(always)]
+    pub fn sample(&mut self) -> f32 {
+        self.samples[self.rng.u32(..) as usize % QUANTILES]
+    }
+
+    /// A threshold for each vertex of a block, from a single random draw.
+    #[inline(always)]
+    pub fn thresholds(&mut self, temperature: f32) -> Block {
+        let samples = &self.samples[self.rng.u32(..) as usize % QUANTILES..][..BLOCK];
+        let mut thresholds = [temperature; BLOCK];
+        thresholds.iter_mut().zip(samples).for_each(|(threshold, sample)| *threshold *= sample);
+        thresholds
+    }
+}
