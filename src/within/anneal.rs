@@ -1,4 +1,8 @@
-//! Simulated annealing, in runs that grow longer. It can pause between moves.
+//! Simulated annealing for two limits, with the move of `narrow.rs`. It can pause between any two moves.
+//!
+//! Each *run* reheats the best solution and cools it again, in *sweeps* that offer a move to every deleted vertex. The run's
+//! last state is then merged into the best solution, island by island. The runs grow longer, so the search need not know its
+//! budget.
 
 use fastrand::Rng;
 
@@ -8,32 +12,37 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// Temperatures at the start of a run and at its end, in units of the median weight. The start is drawn
-/// between its two values.
-const HEAT: [f64; 2] = [0.2, 0.5];
-const COLD: f64 = 0.1;
+/// A *heat* is a temperature in units of the median weight. A run cools geometrically from a heat drawn from this range to
+/// `FINAL_HEAT`. A hotter run moves further from the best solution, and needs more sweeps to cool.
+const FIRST_HEAT: [f64; 2] = [0.2, 0.5];
+const FINAL_HEAT: f64 = 0.1;
+/// The sweeps of the first run, and the factor from each run to the next. Short runs give early results, and long runs better
+/// ones.
 const FIRST_SWEEPS: f64 = 8.0;
-const GROWTH: f64 = 1.3;
+const SWEEPS_GROWTH: f64 = 1.3;
 
-pub(super) struct Annealer {
-    /// The best of all runs, and of what was put here from outside.
+pub(super) struct NarrowAnnealer {
+    /// The best solution of all runs, merged with whatever the caller has written here.
     pub best: List<bool>,
-    run: Option<Run>,
+    /// The run that was paused, if any.
+    run: Option<NarrowRun>,
     median_weight: f64,
+    /// The sweeps of the next run.
     sweeps: f64,
     rng: Rng,
 }
 
-/// One cooling. A sweep offers each deleted vertex one move, and the last only descends.
-struct Run {
+/// The progress of one run. Its last sweep has the temperature zero.
+struct NarrowRun {
     kept: Narrow,
     temperature: f64,
+    /// The factor on the temperature after each sweep.
     cooling: f64,
     sweeps_left: usize,
-    next: Vertex,
+    next_vertex: Vertex,
 }
 
-impl Annealer {
+impl NarrowAnnealer {
     pub fn new(weights: &[i64], start: &[bool], seed: u64) -> Self {
         let median_weight = *List::from(weights).select_nth_unstable(weights.len() / 2).1 as f64;
         Self {
@@ -45,7 +54,8 @@ impl Annealer {
         }
     }
 
-    /// `problem` is the close graph, with positive weights. Tells whether a run came to its end.
+    /// Goes on with the paused run, or begins a run. Returns true when that run ends, and false if the meter stops first.
+    /// `problem` is the graph of the close pairs, with positive weights.
     pub fn advance(
         &mut self,
         graphs: PairGraphs,
@@ -55,28 +65,30 @@ impl Annealer {
         if self.run.is_none() && !meter.has_time_for(Narrow::setup_work(graphs)) {
             return false;
         }
-        let mut run = self.run.take().unwrap_or_else(|| self.begin(graphs));
+        let mut run = self.run.take().unwrap_or_else(|| self.begin_run(graphs));
         while run.sweeps_left > 0 {
             meter.charge(2 + std::mem::take(&mut run.kept.work));
             if !meter.is_running() {
                 self.run = Some(run);
                 return false;
             }
-            if !run.kept.keeps(run.next) {
-                // A sample of the logistic distribution, so that a level move is made half of the time.
-                let luck = libm::log(1.0 / self.rng.f64().max(1e-12) - 1.0);
-                let allowance = problem.weights[run.next as usize] as f64 + run.temperature * luck;
+            if !run.kept.keeps(run.next_vertex) {
+                // A sample of the logistic distribution. Under this heat-bath rule, a move without loss is made half of the
+                // time.
+                let noise = libm::log(1.0 / self.rng.f64().max(1e-12) - 1.0);
+                let max_price =
+                    problem.weights[run.next_vertex as usize] as f64 + run.temperature * noise;
                 run.kept.try_insert(
                     graphs,
-                    run.next,
+                    run.next_vertex,
                     &problem.weights,
-                    allowance.max(0.0) as i64,
+                    max_price.max(0.0) as i64,
                     &mut self.rng,
                 );
             }
-            run.next += 1;
-            if run.next as usize == problem.order() {
-                (run.next, run.sweeps_left) = (0, run.sweeps_left - 1);
+            run.next_vertex += 1;
+            if run.next_vertex as usize == problem.order() {
+                (run.next_vertex, run.sweeps_left) = (0, run.sweeps_left - 1);
                 run.temperature *= if run.sweeps_left > 1 { run.cooling } else { 0.0 };
             }
         }
@@ -85,17 +97,17 @@ impl Annealer {
         true
     }
 
-    fn begin(&mut self, graphs: PairGraphs) -> Run {
-        let heat = HEAT[0] + (HEAT[1] - HEAT[0]) * self.rng.f64();
+    fn begin_run(&mut self, graphs: PairGraphs) -> NarrowRun {
+        let heat = FIRST_HEAT[0] + (FIRST_HEAT[1] - FIRST_HEAT[0]) * self.rng.f64();
         let kept = graphs.close.graph.vertices().filter(|&vertex| !self.best[vertex as usize]);
-        let run = Run {
+        let run = NarrowRun {
             kept: Narrow::keeping(graphs, kept),
             temperature: heat * self.median_weight,
-            cooling: libm::pow(COLD / heat, 1.0 / self.sweeps),
+            cooling: libm::pow(FINAL_HEAT / heat, 1.0 / self.sweeps),
             sweeps_left: self.sweeps as usize,
-            next: 0,
+            next_vertex: 0,
         };
-        self.sweeps *= GROWTH;
+        self.sweeps *= SWEEPS_GROWTH;
         run
     }
 }

@@ -1,5 +1,11 @@
-//! Kept vertices whose clusters are narrow enough, under one move: force a vertex in, and evict what
-//! conflicts.
+//! A solution for two limits, held as its clusters, with one move: keep a deleted vertex, and *evict* (delete) the kept
+//! vertices that conflict with it.
+//!
+//! Keeping a vertex merges all clusters that it has an edge to. So the move decides for each such cluster: either *cut* it off,
+//! by evicting the vertex's neighbours in it, or *join* it, by evicting its members that are far from the merged cluster. The
+//! choice is greedy, so a move may evict more than it must. But the test whether a vertex fits without any eviction is exact.
+//!
+//! The annealer makes these moves. The tree and the pipeline use that test to build solutions greedily.
 
 use fastrand::Rng;
 
@@ -7,35 +13,39 @@ use super::PairGraphs;
 use crate::base::graph::{DELETED, Vertex};
 use crate::host::memory::List;
 
-/// The label of a kept vertex whose cluster has been dissolved.
-const LOOSE: u32 = DELETED - 1;
+/// During a move, the label of a kept vertex whose cluster has been dissolved.
+const UNASSIGNED: u32 = DELETED - 1;
 /// The work charged for one binary search in a list of neighbours.
 const SEARCH_WORK: usize = 20;
 
-/// Each cluster is a component of what is kept.
+/// Kept vertices whose components, the clusters, are all narrow: no cluster holds a far pair.
 pub(crate) struct Narrow {
+    /// For each vertex, the label of its cluster, or `DELETED`.
     labels: List<u32>,
+    /// For each label, the members of that cluster.
     members: List<List<Vertex>>,
     unused_labels: List<u32>,
-    /// For each label, the weight of its members next to the vertex in hand. Zero between moves.
-    shares: List<i64>,
-    /// Whether each vertex is near the vertex in hand. All false between moves.
+    /// Scratch for `plan_move`: for each label, the weight of the members that have an edge to the new vertex. All zero between
+    /// calls.
+    adjacent_weights: List<i64>,
+    /// Scratch for `plan_move`: whether each vertex is near the new vertex. All false between calls.
     is_near: List<bool>,
-    /// The move in hand: the clusters that it touches, and what it would join and evict of them.
+    /// The planned move: the labels of the clusters next to the new vertex, the members that join it, and those that it evicts.
     touched: List<u32>,
     joined: List<Vertex>,
     evicted: List<Vertex>,
+    /// The work done so far, which the caller charges to its meter.
     pub(super) work: usize,
 }
 
 impl Narrow {
-    /// It keeps nothing.
+    /// The state in which every vertex is deleted.
     pub fn new(order: usize) -> Self {
         Self {
             labels: List::filled(order, DELETED),
             members: List::new(),
             unused_labels: List::new(),
-            shares: List::new(),
+            adjacent_weights: List::new(),
             is_near: List::filled(order, false),
             touched: List::new(),
             joined: List::new(),
@@ -44,12 +54,12 @@ impl Narrow {
         }
     }
 
-    /// About what it takes to try each vertex once.
+    /// An estimate of the work of trying to keep each vertex once.
     pub fn setup_work(graphs: PairGraphs) -> usize {
         30 * graphs.near.graph.size()
     }
 
-    /// Keeps what fits of `vertices`, in their order.
+    /// Starts with nothing kept, and keeps each of `vertices` that fits, in their order.
     pub fn keeping(graphs: PairGraphs, vertices: impl Iterator<Item = Vertex>) -> Self {
         let mut narrow = Self::new(graphs.close.graph.order());
         vertices.for_each(|vertex| _ = narrow.try_keep(graphs, vertex));
@@ -76,12 +86,12 @@ impl Narrow {
         self.labels.iter().map(|&label| label == DELETED).collect()
     }
 
-    /// Whether `vertex`, which is not kept, could be.
+    /// Whether the deleted `vertex` could be kept without any eviction.
     pub fn admits(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
-        self.price(graphs, vertex, &|_| 1, 0, None).is_some()
+        self.plan_move(graphs, vertex, &|_| 1, 0, None).is_some()
     }
 
-    /// Tells whether `vertex` is kept now.
+    /// Keeps `vertex` if it fits without any eviction. Returns whether it is kept now.
     pub fn try_keep(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
         if !self.keeps(vertex) && self.admits(graphs, vertex) {
             self.make_move(graphs, vertex);
@@ -89,30 +99,30 @@ impl Narrow {
         self.keeps(vertex)
     }
 
-    /// Keeps `vertex` if it finds a way that evicts a weight of at most `allowance`, and returns that weight.
-    /// The weights are positive.
+    /// Keeps `vertex` if the greedy plan evicts a weight of at most `max_price`, and returns that weight. The weights must be
+    /// positive.
     pub(super) fn try_insert(
         &mut self,
         graphs: PairGraphs,
         vertex: Vertex,
         weights: &[i64],
-        allowance: i64,
+        max_price: i64,
         rng: &mut Rng,
     ) -> Option<i64> {
         let weight = |member: Vertex| weights[member as usize];
-        let loss = self.price(graphs, vertex, &weight, allowance, Some(rng))?;
+        let price = self.plan_move(graphs, vertex, &weight, max_price, Some(rng))?;
         self.make_move(graphs, vertex);
-        Some(loss)
+        Some(price)
     }
 
-    /// Each touched cluster either loses its neighbours of `vertex`, or joins without its members that are far
-    /// from what has joined so far, whichever is cheaper. `rng` varies their order, and breaks ties.
-    fn price(
+    /// Plans the move of the deleted `vertex`, and returns its *price*, the evicted weight, unless that is above `max_price`.
+    /// Each touched cluster is cut or joined, whichever is cheaper. `rng` shuffles the clusters, and breaks ties.
+    fn plan_move(
         &mut self,
         graphs: PairGraphs,
         vertex: Vertex,
         weight: &impl Fn(Vertex) -> i64,
-        allowance: i64,
+        max_price: i64,
         mut rng: Option<&mut Rng>,
     ) -> Option<i64> {
         let (close, near) =
@@ -120,10 +130,10 @@ impl Narrow {
         self.touched.clear();
         for &other in close.iter().filter(|&&other| self.labels[other as usize] != DELETED) {
             let label = self.labels[other as usize];
-            if self.shares[label as usize] == 0 {
+            if self.adjacent_weights[label as usize] == 0 {
                 self.touched.push(label);
             }
-            self.shares[label as usize] += weight(other);
+            self.adjacent_weights[label as usize] += weight(other);
         }
         if let Some(rng) = &mut rng {
             rng.shuffle(&mut self.touched);
@@ -132,100 +142,114 @@ impl Narrow {
         self.work += 40 + 4 * close.len() + 2 * near.len();
         self.joined.clear();
         self.evicted.clear();
-        let mut loss = 0;
+        let mut price = 0;
         for index in 0..self.touched.len() {
             let label = self.touched[index];
-            let cut = std::mem::take(&mut self.shares[label as usize]);
-            if loss > allowance {
+            let cut_price = std::mem::take(&mut self.adjacent_weights[label as usize]);
+            // The move is refused, but the loop must still reset the adjacent weights.
+            if price > max_price {
                 continue;
             }
-            let most = cut - i64::from(rng.as_mut().is_some_and(|rng| rng.bool()));
-            loss +=
-                self.join(graphs, label, weight, most.min(allowance - loss)).unwrap_or_else(|| {
-                    // A hub touches many clusters, and must not pass over its neighbours for each.
-                    let members = &self.members[label as usize];
-                    if SEARCH_WORK * members.len() < close.len() {
-                        let is_close = |member: &Vertex| close.binary_search(member).is_ok();
-                        self.evicted.extend(members.iter().copied().filter(is_close));
-                    } else {
-                        let is_member = |other: &Vertex| self.labels[*other as usize] == label;
-                        self.evicted.extend(close.iter().copied().filter(is_member));
-                    }
-                    self.work += close.len().min(SEARCH_WORK * members.len());
-                    cut
-                });
+            // Joining wins a tie with cutting, except half of the time if there is an `rng`.
+            let most = cut_price - i64::from(rng.as_mut().is_some_and(|rng| rng.bool()));
+            price += match self.plan_join(graphs, label, weight, most.min(max_price - price)) {
+                Some(join_price) => join_price,
+                None => {
+                    self.plan_cut(label, close);
+                    cut_price
+                }
+            };
         }
         near.iter().for_each(|&other| self.is_near[other as usize] = false);
-        (loss <= allowance).then_some(loss)
+        (price <= max_price).then_some(price)
     }
 
-    /// Adds a cluster to the move, unless that evicts more than `most` of it.
-    fn join(
+    /// Plans to evict the members of the cluster `label` that are in `close`, the sorted neighbours of the new vertex.
+    #[inline]
+    fn plan_cut(&mut self, label: u32, close: &[Vertex]) {
+        // A hub touches many clusters, and must not pass over all its neighbours for each.
+        let members = &self.members[label as usize];
+        if SEARCH_WORK * members.len() < close.len() {
+            let is_close = |member: &Vertex| close.binary_search(member).is_ok();
+            self.evicted.extend(members.iter().copied().filter(is_close));
+        } else {
+            let is_member = |other: &Vertex| self.labels[*other as usize] == label;
+            self.evicted.extend(close.iter().copied().filter(is_member));
+        }
+        self.work += close.len().min(SEARCH_WORK * members.len());
+    }
+
+    /// Plans to join the cluster `label`, and returns the weight that this evicts. A member is evicted if it is far from the new
+    /// vertex, or from a member that has joined from an earlier cluster. If that weight is above `most`, nothing is planned.
+    fn plan_join(
         &mut self,
         graphs: PairGraphs,
         label: u32,
         weight: &impl Fn(Vertex) -> i64,
         most: i64,
     ) -> Option<i64> {
-        let (joined, evicted, mut loss) = (self.joined.len(), self.evicted.len(), 0);
+        let (joined_before, evicted_before, mut price) = (self.joined.len(), self.evicted.len(), 0);
         for &member in &self.members[label as usize] {
             let mut is_near = |&other: &Vertex| {
                 self.work += if graphs.near.rows.is_some() { 2 } else { SEARCH_WORK };
                 graphs.near.adjacent(member, other)
             };
-            if self.is_near[member as usize] && self.joined[..joined].iter().all(&mut is_near) {
+            if self.is_near[member as usize]
+                && self.joined[..joined_before].iter().all(&mut is_near)
+            {
                 self.joined.push(member);
             } else {
                 self.evicted.push(member);
-                loss += weight(member);
+                price += weight(member);
             }
             self.work += 5;
-            if loss > most {
-                self.joined.truncate(joined);
-                self.evicted.truncate(evicted);
+            if price > most {
+                self.joined.truncate(joined_before);
+                self.evicted.truncate(evicted_before);
                 return None;
             }
         }
-        Some(loss)
+        Some(price)
     }
 
-    /// Makes the move that has just been priced.
+    /// Makes the move that has just been planned. The touched clusters are dissolved, and what is kept of them is clustered
+    /// anew.
     fn make_move(&mut self, graphs: PairGraphs, vertex: Vertex) {
-        let mut loose = List::new();
+        let mut dissolved = List::new();
         while let Some(label) = self.touched.pop() {
-            loose.extend_from_slice(&self.members[label as usize]);
+            dissolved.extend_from_slice(&self.members[label as usize]);
             self.members[label as usize].clear();
             self.unused_labels.push(label);
         }
-        loose.push(vertex);
-        self.work += 100 + 3 * loose.len();
+        dissolved.push(vertex);
+        self.work += 100 + 3 * dissolved.len();
         if self.evicted.is_empty() {
             let label = self.open_cluster();
-            loose.iter().for_each(|&member| self.labels[member as usize] = label);
-            self.members[label as usize] = loose;
+            dissolved.iter().for_each(|&member| self.labels[member as usize] = label);
+            self.members[label as usize] = dissolved;
             return;
         }
-        // What is left of the clusters may have fallen apart.
-        loose.iter().for_each(|&member| self.labels[member as usize] = LOOSE);
+        // The evictions may have split the clusters, so the components are searched for.
+        dissolved.iter().for_each(|&member| self.labels[member as usize] = UNASSIGNED);
         self.evicted.iter().for_each(|&member| self.labels[member as usize] = DELETED);
-        let mut left = loose.len() - self.evicted.len();
-        for &seed in &loose {
-            if self.labels[seed as usize] == LOOSE {
-                left -= self.gather(graphs, seed, left);
+        let mut unassigned = dissolved.len() - self.evicted.len();
+        for &seed in &dissolved {
+            if self.labels[seed as usize] == UNASSIGNED {
+                unassigned -= self.gather_cluster(graphs, seed, unassigned);
             }
         }
     }
 
-    /// Makes a cluster of the loose vertices that `seed` reaches, of which there are at most `left`, and counts
-    /// them.
-    fn gather(&mut self, graphs: PairGraphs, seed: Vertex, left: usize) -> usize {
+    /// Makes a cluster of the unassigned vertices that `seed` reaches, and returns its size. The search stops early if it has
+    /// found all, which are `unassigned` in number.
+    fn gather_cluster(&mut self, graphs: PairGraphs, seed: Vertex, unassigned: usize) -> usize {
         let label = self.open_cluster();
         let (members, mut next) = (&mut self.members[label as usize], 0);
         self.labels[seed as usize] = label;
         members.push(seed);
-        while let Some(&member) = members.get(next).filter(|_| members.len() < left) {
+        while let Some(&member) = members.get(next).filter(|_| members.len() < unassigned) {
             for &other in graphs.close.graph.neighbours(member) {
-                if self.labels[other as usize] == LOOSE {
+                if self.labels[other as usize] == UNASSIGNED {
                     self.labels[other as usize] = label;
                     members.push(other);
                 }
@@ -239,7 +263,7 @@ impl Narrow {
     fn open_cluster(&mut self) -> u32 {
         self.unused_labels.pop().unwrap_or_else(|| {
             self.members.push(List::new());
-            self.shares.push(0);
+            self.adjacent_weights.push(0);
             self.members.len() as u32 - 1
         })
     }

@@ -1,8 +1,10 @@
-//! The scheduler for two limits: round-robin over the components that are not yet proved optimal.
+//! The scheduler for two limits: round-robin over the *open* components, which are not yet proved optimal.
 //!
-//! Components share no vertex, so their costs and their bounds add up. A turn gives equal work to annealing and to the tree.
+//! Components share no vertex, so their costs and their bounds add up. A component's *turn* gives equal work to its annealer
+//! and to its tree. A *batch* is a run of consecutive turns, which the threads work on side by side. A *pass* gives each open
+//! component a turn.
 
-use super::piece::Piece;
+use super::component::ComponentSolver;
 use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Costs};
 use crate::base::graph::{Adjacency, Components, Vertex};
@@ -12,30 +14,33 @@ use crate::work::control::Halt;
 use crate::work::round::{Allowance, Round, Usage};
 use crate::work::statistics::{Statistics, Technique};
 
-/// The shortest and the longest turn, in work for each vertex and pair of a piece. Between the two, a turn is a third of the
-/// piece's work so far. Longer turns would keep callers waiting for news.
-const TURNS_PER_ELEMENT: [u64; 2] = [50, 500];
+/// The least and the most work of a job in one turn, for each vertex and near pair of the component. Between the two, a job
+/// gets a third of the component's work so far. Longer turns have less overhead, but keep the caller waiting for news.
+const TURN_WORK_PER_ELEMENT: [u64; 2] = [50, 500];
 /// The work of one batch of turns. A larger batch keeps the threads busier, and delays the callbacks.
 const BATCH_WORK: u64 = 20_000_000;
 
 pub(crate) struct Scheduler<'c> {
     /// The solutions of all components together, and the sum of their bounds. The solution need not be minimal.
     pub answer: Answer,
-    open: List<OpenPiece<'c>>,
-    /// The index in `open` of the piece whose turn is next.
+    open: List<OpenComponent<'c>>,
+    /// The index in `open` of the component whose turn is next.
     next: usize,
 }
 
-struct OpenPiece<'c> {
-    piece: Piece,
+struct OpenComponent<'c> {
+    solver: ComponentSolver,
+    /// For each vertex of the component, its number in the whole graph.
     members: &'c [Vertex],
     /// The usage of annealing, and the usage of the tree.
     usage: [Usage; 2],
+    /// The work of both jobs in all turns so far.
     work: u64,
 }
 
 impl<'c> Scheduler<'c> {
-    /// Opens each component of `close` in which `start` pays for a deletion.
+    /// Opens each component of `close` in which `start` deletes a vertex of positive cost. The other components are optimal
+    /// already.
     pub fn new(
         [close, near]: [&Adjacency; 2],
         costs: &Costs,
@@ -48,37 +53,43 @@ impl<'c> Scheduler<'c> {
         let is_paid = |&vertex: &Vertex| {
             start.deleted[vertex as usize] && *costs.get(vertex as usize) != Cost::ZERO
         };
-        let open_piece = |members: &'c [Vertex]| {
+        let open_component = |members: &'c [Vertex]| {
             let (close, near) =
                 (components.subgraph(close, members), components.restriction(near, members));
             let deleted = members.iter().map(|&member| start.deleted[member as usize]).collect();
-            let piece =
-                Piece::new(close, near, costs.of(members), deleted, must_prove, seeds.u64(..));
-            OpenPiece { piece, members, usage: Default::default(), work: 0 }
+            let solver = ComponentSolver::new(
+                close,
+                near,
+                costs.of(members),
+                deleted,
+                must_prove,
+                seeds.u64(..),
+            );
+            OpenComponent { solver, members, usage: Default::default(), work: 0 }
         };
         let open = components
             .iter()
             .filter(|members| members.iter().any(is_paid))
-            .map(open_piece)
+            .map(open_component)
             .collect();
         Self { answer: start, open, next: 0 }
     }
 
-    /// The number of vertices and pairs in the open pieces.
+    /// The number of vertices and near pairs in the open components.
     pub fn size(&self) -> u64 {
-        self.open.iter().map(|open| open.piece.size() as u64).sum()
+        self.open.iter().map(|open| open.solver.size() as u64).sum()
     }
 
     pub fn is_finished(&self) -> bool {
         self.open.is_empty()
     }
 
-    /// Whether every open piece has had the same number of turns.
+    /// Whether every open component has had the same number of turns.
     pub fn is_between_passes(&self) -> bool {
         self.next == 0
     }
 
-    /// Gives a turn to as many pieces as fit into one batch, and returns the work done.
+    /// Gives a turn to as many components as fit into one batch, and returns the work done.
     pub fn run_batch(
         &mut self,
         work_left: u64,
@@ -87,9 +98,9 @@ impl<'c> Scheduler<'c> {
         statistics: &mut Statistics,
     ) -> u64 {
         let (most_work, mut planned_work) = (work_left.min(BATCH_WORK), 0);
-        let fits = |open: &&OpenPiece| {
+        let fits = |open: &&OpenComponent| {
             let has_room = planned_work < most_work;
-            planned_work += 2 * open.turn();
+            planned_work += 2 * open.turn_work();
             has_room
         };
         let end = self.next + self.open[self.next..].iter().take_while(fits).count();
@@ -98,38 +109,38 @@ impl<'c> Scheduler<'c> {
         let work = batch.iter_mut().map(|open| open.collect(&mut self.answer, statistics)).sum();
         self.next = end % self.open.len();
         if self.is_between_passes() {
-            self.open.retain(|open| !open.piece.is_proved());
+            self.open.retain(|open| !open.solver.is_proved());
         }
         work
     }
 }
 
-fn run_turns(batch: &mut [OpenPiece], most_work: u64, pool: &mut ThreadPool, halt: &Halt) {
+fn run_turns(batch: &mut [OpenComponent], most_work: u64, pool: &mut ThreadPool, halt: &Halt) {
     let mut round = Round::default();
     for open in batch {
-        let work = open.turn().min(most_work / 2);
-        let ((anneal, branch), [annealing, tree]) = (open.piece.jobs(), &open.usage);
+        let work = open.turn_work().min(most_work / 2);
+        let ((anneal, branch), [annealing, tree]) = (open.solver.jobs(), &open.usage);
         round.add(Allowance { work, usage: annealing }, anneal);
         round.add(Allowance { work, usage: tree }, branch);
     }
     round.run(pool, halt);
 }
 
-impl OpenPiece<'_> {
-    /// The work that each of the piece's two jobs gets in its next turn.
-    fn turn(&self) -> u64 {
-        let [least, most] = TURNS_PER_ELEMENT.map(|work| work * self.piece.size() as u64);
+impl OpenComponent<'_> {
+    /// The work that each of the component's two jobs gets in the next turn.
+    fn turn_work(&self) -> u64 {
+        let [least, most] = TURN_WORK_PER_ELEMENT.map(|work| work * self.solver.size() as u64);
         (self.work / 3).clamp(least, most.max(1_000_000))
     }
 
     /// Carries the gains of the last turn into `whole`, and returns the turn's work.
     fn collect(&mut self, whole: &mut Answer, statistics: &mut Statistics) -> u64 {
-        let (cost, bound) = (self.piece.answer.cost.clone(), self.piece.answer.bound.clone());
-        self.piece.collect();
-        let saved = cost.saturating_minus(&self.piece.answer.cost);
-        let raised = self.piece.answer.bound.saturating_minus(&bound);
+        let (cost, bound) = (self.solver.answer.cost.clone(), self.solver.answer.bound.clone());
+        self.solver.collect();
+        let saved = cost.saturating_minus(&self.solver.answer.cost);
+        let raised = self.solver.answer.bound.saturating_minus(&bound);
         (whole.cost, whole.bound) = (whole.cost.saturating_minus(&saved), &whole.bound + &raised);
-        for (&member, &is_deleted) in self.members.iter().zip(&self.piece.answer.deleted) {
+        for (&member, &is_deleted) in self.members.iter().zip(&self.solver.answer.deleted) {
             whole.deleted[member as usize] = is_deleted;
         }
         statistics.of(Technique::Annealing).cost_gain += saved.to_f64();

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::paths::PathFinder;
-use super::tree::{Incumbent, Tree};
+use super::tree::{BranchAndBound, Incumbent};
 use super::{Narrow, PairGraphs};
 use crate::base::graph::{Adjacency, Topology, Vertex};
 use crate::host::memory::List;
@@ -11,7 +11,7 @@ use crate::testing::{Small, geometric_values, mask, members, set_of};
 use crate::work::control::Halt;
 use crate::{Cost, Error, Graph, Measure, Mode, Options, Reason, Verdict, check, solve};
 
-/// A small graph with further pairs that are near.
+/// A small instance with two limits, for brute force. Sets of its vertices are bit masks.
 #[derive(Debug)]
 pub(crate) struct Tolerant {
     pub close: Small,
@@ -19,6 +19,7 @@ pub(crate) struct Tolerant {
 }
 
 impl Tolerant {
+    /// Makes the edges of `close` near, and a random share of the other pairs.
     pub fn around(close: Small, rng: &mut Rng) -> Self {
         let (order, share) = (close.order() as Vertex, rng.f64());
         let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
@@ -26,6 +27,7 @@ impl Tolerant {
         Self { near: Small::new(near, close.costs.clone()), close }
     }
 
+    /// The instance as a public graph: a close pair has the distance 1, and any other near pair has the distance 2.
     pub fn graph(&self) -> Graph {
         let mut graph = self.close.graph();
         let distance = |&[u, v]: &[Vertex; 2]| if self.close.adjacent(u, v) { 1.0 } else { 2.0 };
@@ -35,6 +37,7 @@ impl Tolerant {
         graph
     }
 
+    /// The vertices that `start` reaches by edges between `kept` vertices.
     fn reach(&self, start: Vertex, kept: u32) -> u32 {
         let mut reached = 1 << start;
         for _ in 0..self.close.order() {
@@ -57,6 +60,7 @@ impl Tolerant {
         (0..=self.close.all()).filter(|&deleted| self.is_solution(deleted)).collect()
     }
 
+    /// Asserts that the three vertices are distinct and in one cluster of `kept`, and that `first` is far from `last`.
     fn assert_conflict(&self, [first, middle, last]: [Vertex; 3], kept: u32) {
         assert!(
             first != last && middle != first && middle != last && !self.near.adjacent(first, last),
@@ -69,7 +73,7 @@ impl Tolerant {
         );
     }
 
-    /// With bit rows, or without.
+    /// Calls `test` on the two graphs, which have bit rows if `has_rows`.
     fn with_graphs<T>(&self, has_rows: bool, test: impl FnOnce(PairGraphs) -> T) -> T {
         let graphs = [&self.close, &self.near].map(Small::adjacency);
         let rows = graphs.each_ref().map(Adjacency::bit_rows);
@@ -121,11 +125,11 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
                     small.is_solution(before & !(1 << vertex)),
                     "{small:?}"
                 );
-                let allowance = rng.i64(0..=weight(small.close.all()));
+                let max_price = rng.i64(0..=weight(small.close.all()));
                 let loss =
-                    kept.try_insert(graphs, vertex, &small.close.weights(), allowance, &mut rng);
+                    kept.try_insert(graphs, vertex, &small.close.weights(), max_price, &mut rng);
                 let after = mask(&kept.deleted());
-                assert!(small.is_solution(after) && loss.is_none_or(|loss| loss <= allowance));
+                assert!(small.is_solution(after) && loss.is_none_or(|loss| loss <= max_price));
                 assert_eq!(before & !after, loss.map_or(0, |_| 1 << vertex));
                 assert_eq!(weight(after & !before), loss.unwrap_or(0));
                 evictions += usize::from(after & !before != 0);
@@ -160,16 +164,20 @@ fn every_path_is_cut_by_every_solution() {
     assert!(paths > 500, "{paths}");
 }
 
-struct Cheapest<'a>(&'a Tolerant, i64);
+/// An incumbent that checks each solution, and remembers the least cost.
+struct Cheapest<'a> {
+    instance: &'a Tolerant,
+    cost: i64,
+}
 
 impl Incumbent for Cheapest<'_> {
     fn cutoff(&self) -> i64 {
-        self.1
+        self.cost
     }
 
     fn offer(&mut self, deleted: List<bool>) {
-        assert!(self.0.is_solution(mask(&deleted)));
-        self.1 = self.1.min(self.0.close.cost_of(mask(&deleted)).to_f64() as i64);
+        assert!(self.instance.is_solution(mask(&deleted)));
+        self.cost = self.cost.min(self.instance.close.cost_of(mask(&deleted)).to_f64() as i64);
     }
 }
 
@@ -181,16 +189,16 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
         let optimum = small.solutions().into_iter().map(weight).min().unwrap();
         let (mut tree, mut best) = (
-            Tree::new(small.close.weights(), true, seed),
-            Cheapest(&small, weight(small.close.all())),
+            BranchAndBound::new(small.close.weights(), true, seed),
+            Cheapest { instance: &small, cost: weight(small.close.all()) },
         );
         small.with_graphs(rng.bool(), |graphs| {
             while let Some(bound) = tree.bound() {
-                assert!(bound.min(best.1) <= optimum, "{small:?}");
+                assert!(bound.min(best.cost) <= optimum, "{small:?}");
                 tree.advance(graphs, &mut best, &mut Halt::default().meter(1000));
             }
         });
-        assert_eq!(best.1, optimum, "{small:?}");
+        assert_eq!(best.cost, optimum, "{small:?}");
     }
 }
 
@@ -239,7 +247,7 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
     assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
 }
 
-/// With no pair between the two limits, the other solver knows the optimum.
+/// With no pair between the two limits, the solver for one limit gives the optimum to compare with.
 #[test]
 fn equal_limits_give_the_optimum_of_one_on_larger_graphs_and_any_threads() {
     let mut rng = Rng::with_seed(66);

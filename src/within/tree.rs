@@ -1,4 +1,10 @@
-//! Branch and bound on a packing of paths, depth first. The root alone is the bound of a large component.
+//! Depth-first branch and bound for two limits. A node's bound is a fractional packing of the paths between far pairs.
+//!
+//! A node raises its bound in *cycles*. A cycle separates violated paths from every source vertex, improves the packing by
+//! sweeps of coordinate steps, and evaluates the dual bound exactly. When the bound stalls, the node fixes vertices by their
+//! reduced costs, and branches on keeping or deleting one vertex. Its children are warm-started from its packing.
+//!
+//! Unless a proof is asked for, a root with a wide gap never branches. The tree then only raises the root's bound.
 
 use super::paths::PathFinder;
 use super::{Narrow, PairGraphs};
@@ -9,17 +15,22 @@ use crate::bound::packing::{DualBound, Image, Packing};
 use crate::host::memory::{List, Shared, shared};
 use crate::work::control::Meter;
 
-const SWEEPS: f64 = 10.0;
-/// Each cycle adds this share to the stride, and its square root to the sweeps.
+/// The sweeps of the packing in a node's first cycle. More sweeps give a better point, and fewer give new paths sooner.
+const FIRST_SWEEPS: f64 = 10.0;
+/// Later cycles aim at precision more than at progress. The packing's stride (see [`Packing::price`]) is 1 plus this much for
+/// each cycle so far, and the sweeps grow with the square root of the stride.
 const GROWTH_PER_CYCLE: f64 = 0.05;
-/// How many cycles a row may stay unused.
+/// A path is dropped from the packing after more than this many cycles without a multiplier. That keeps the sweeps short, at
+/// the risk of having to find the path again.
 const PATIENCE: u8 = 3;
-/// A node branches when, after this many cycles, the second half of them has closed less than this share of
-/// what is left of the gap. The root's bound stands until the tree ends, and so gets more.
+/// The cycles that a node gets before it may branch. More cycles give fewer nodes, but slower ones.
 const LEAST_CYCLES: usize = 4;
+/// The root gets more cycles, since its bound is all that the tree can report until the search is nearly over.
 const LEAST_ROOT_CYCLES: usize = 30;
-const LEAST_GAIN: f64 = 0.5;
-/// Unless a proof is asked for, the root does not branch on a gap of more vertices of the mean weight.
+/// A node has stalled if the second half of its cycles has gained at most this share of the gap that is left.
+const STALLED_GAIN: f64 = 0.5;
+/// Unless a proof is asked for, the root branches only if its gap is at most this many mean weights. With a wider gap the
+/// search is unlikely to end, and the work is better spent on the root's bound.
 const PROVABLE_GAP: f64 = 15.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,84 +40,99 @@ enum Fate {
     Deleted,
 }
 
-/// The solutions with these fates.
-struct Branch {
+/// A node of the tree: the solutions that agree with `fates`.
+struct Subproblem {
     fates: List<Fate>,
-    parent_rows: Shared<Packing>,
-    /// None of them weighs less.
+    parent_packing: Shared<Packing>,
+    /// A lower bound on the weight of those solutions.
     bound: i64,
     is_root: bool,
 }
 
-/// The branch in hand.
-struct Node {
-    branch: Branch,
-    /// What the deleted vertices weigh. The rows hold only the free ones.
-    paid: i64,
+/// The subproblem that is being bounded, with the state of its cycles.
+struct ActiveNode {
+    subproblem: Subproblem,
+    /// The weight of the vertices that are fixed as deleted. The rows of `packing` hold only free vertices, so this adds to its
+    /// bound.
+    deleted_weight: i64,
     packing: Packing,
+    /// The vertex from which the current cycle separates next. Past the last vertex, the cycle's sweeps are due.
     next_source: Vertex,
+    /// The bound after each cycle.
     ascent: Ascent,
 }
 
 /// What the tree needs to know of the best solution.
 pub(super) trait Incumbent {
-    /// No solution of this weight or more is cheaper.
+    /// No solution of this weight or more is cheaper than the incumbent, so a node with such a bound is pruned.
     fn cutoff(&self) -> i64;
 
+    /// Hands over a solution, which need not be better than the incumbent.
     fn offer(&mut self, deleted: List<bool>);
 }
 
-pub(super) struct Tree {
+pub(super) struct BranchAndBound {
     /// The costs, rounded down.
     weights: List<i64>,
-    open: List<Branch>,
-    current: Option<Node>,
+    /// The stack of subproblems that wait.
+    open: List<Subproblem>,
+    current: Option<ActiveNode>,
     finder: PathFinder,
     must_prove: bool,
 }
 
-impl Tree {
+impl BranchAndBound {
     pub fn new(weights: List<i64>, must_prove: bool, seed: u64) -> Self {
         let order = weights.len();
-        let (fates, parent_rows) = (List::filled(order, Fate::Free), shared(Packing::new(order)));
-        let open = List::from_iter([Branch { fates, parent_rows, bound: 0, is_root: true }]);
+        let (fates, parent_packing) =
+            (List::filled(order, Fate::Free), shared(Packing::new(order)));
+        let open = List::from_iter([Subproblem { fates, parent_packing, bound: 0, is_root: true }]);
         Self { weights, open, current: None, finder: PathFinder::new(order, seed), must_prove }
     }
 
-    /// The least weight of a solution that has not been ruled out, or `None` when the search is over.
+    /// A lower bound on the weight of the solutions that have not been ruled out, or `None` when the search is over.
     pub fn bound(&self) -> Option<i64> {
-        let in_hand = self.current.iter().map(|node| &node.branch);
-        self.open.iter().chain(in_hand).map(|branch| branch.bound).min()
+        let active = self.current.iter().map(|node| &node.subproblem);
+        self.open.iter().chain(active).map(|subproblem| subproblem.bound).min()
     }
 
-    pub fn advance(&mut self, graphs: PairGraphs, best: &mut impl Incumbent, meter: &mut Meter) {
+    /// Searches until the meter stops or the search is over. Each turn of the loop prunes the active node, separates from one
+    /// source, ends a cycle, or activates the next subproblem.
+    pub fn advance(
+        &mut self,
+        graphs: PairGraphs,
+        incumbent: &mut impl Incumbent,
+        meter: &mut Meter,
+    ) {
         while meter.is_running() {
             self.current = match self.current.take() {
-                Some(node) if node.branch.bound >= best.cutoff() => None,
+                Some(node) if node.subproblem.bound >= incumbent.cutoff() => None,
                 Some(mut node) if (node.next_source as usize) < self.weights.len() => {
                     meter.charge(self.separate(graphs, &mut node));
                     Some(node)
                 }
-                Some(node) => self.end_cycle(graphs, node, best, meter),
+                Some(node) => self.end_cycle(graphs, node, incumbent, meter),
                 None if !meter.has_time_for(Narrow::setup_work(graphs)) => return,
                 None => match self.open.pop() {
-                    Some(branch) if branch.bound >= best.cutoff() => None,
-                    Some(branch) => self.enter(graphs, branch, best, meter),
+                    Some(subproblem) if subproblem.bound >= incumbent.cutoff() => None,
+                    Some(subproblem) => self.activate(graphs, subproblem, incumbent, meter),
                     None => return,
                 },
             };
         }
     }
 
-    /// Deletes what the kept vertices rule out. `None` if they are no solution, or if nothing more need go.
-    fn enter(
+    /// Fixes as deleted each free vertex that does not fit with the kept vertices, and warm-starts the packing. Returns `None`
+    /// if the kept vertices are infeasible. It also does if all other free vertices fit together, and then offers that
+    /// solution.
+    fn activate(
         &self,
         graphs: PairGraphs,
-        mut branch: Branch,
-        best: &mut impl Incumbent,
+        mut subproblem: Subproblem,
+        incumbent: &mut impl Incumbent,
         meter: &mut Meter,
-    ) -> Option<Node> {
-        let (order, fates) = (self.weights.len(), &mut branch.fates);
+    ) -> Option<ActiveNode> {
+        let (order, fates) = (self.weights.len(), &mut subproblem.fates);
         let mut kept = Narrow::new(order);
         if !with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(graphs, vertex)) {
             return None;
@@ -117,9 +143,9 @@ impl Tree {
             }
         }
         let is_leaf = with_fate(fates, Fate::Free).all(|vertex| kept.try_keep(graphs, vertex));
-        meter.charge(kept.work + 2 * branch.parent_rows.pass_work());
+        meter.charge(kept.work + 2 * subproblem.parent_packing.pass_work());
         if is_leaf {
-            best.offer(kept.deleted());
+            incumbent.offer(kept.deleted());
             return None;
         }
 
@@ -129,23 +155,30 @@ impl Tree {
             Fate::Deleted => Image::Deleted,
         };
         let images: List<Image> = (0..).zip(fates.iter()).map(image).collect();
-        let mut packing = branch.parent_rows.inherit(&images, order, 1.0);
+        let mut packing = subproblem.parent_packing.inherit(&images, order, 1.0);
         packing.price(&self.weights, 1.0);
-        let paid =
+        let deleted_weight =
             with_fate(fates, Fate::Deleted).map(|vertex| self.weights[vertex as usize]).sum();
-        branch.bound = branch.bound.max(paid);
-        Some(Node { branch, paid, packing, next_source: 0, ascent: Ascent::default() })
+        subproblem.bound = subproblem.bound.max(deleted_weight);
+        Some(ActiveNode {
+            subproblem,
+            deleted_weight,
+            packing,
+            next_source: 0,
+            ascent: Ascent::default(),
+        })
     }
 
-    fn separate(&mut self, graphs: PairGraphs, node: &mut Node) -> usize {
-        let (fates, mut paths) = (&node.branch.fates, List::new());
+    /// Adds the violated paths from the node's next source to its packing, and returns the work done.
+    fn separate(&mut self, graphs: PairGraphs, node: &mut ActiveNode) -> usize {
+        let (fates, mut paths) = (&node.subproblem.fates, List::new());
         let length = |vertex: Vertex| match fates[vertex as usize] {
             Fate::Free => node.packing.point()[vertex as usize],
             Fate::Kept => 0.0,
             Fate::Deleted => 1.0,
         };
         let work = self.finder.search(graphs, node.next_source, length, |path| {
-            let fate_of = |term: &(Vertex, _)| fates[term.0 as usize];
+            let fate_of = |&(vertex, _): &(Vertex, _)| fates[vertex as usize];
             assert!(
                 path.terms.iter().all(|term| fate_of(term) != Fate::Deleted),
                 "the path is already cut"
@@ -159,15 +192,17 @@ impl Tree {
         work
     }
 
+    /// Sweeps the packing, raises the node's bound, and perhaps rounds its point to a solution. Returns the node, or `None` if
+    /// it has branched.
     fn end_cycle(
         &mut self,
         graphs: PairGraphs,
-        mut node: Node,
-        best: &mut impl Incumbent,
+        mut node: ActiveNode,
+        incumbent: &mut impl Incumbent,
         meter: &mut Meter,
-    ) -> Option<Node> {
+    ) -> Option<ActiveNode> {
         let growth = 1.0 + GROWTH_PER_CYCLE * node.ascent.cycles() as f64;
-        let sweeps = (SWEEPS * growth.sqrt()) as usize;
+        let sweeps = (FIRST_SWEEPS * growth.sqrt()) as usize;
         let pass_work = node.packing.pass_work();
         for _ in 0..sweeps {
             node.packing.sweep();
@@ -177,64 +212,77 @@ impl Tree {
             }
         }
         meter.charge(3 * pass_work);
-        let free: List<Vertex> = with_fate(&node.branch.fates, Fate::Free).collect();
+        let free: List<Vertex> = with_fate(&node.subproblem.fates, Fate::Free).collect();
         let dual = DualBound::new(&node.packing, &self.weights);
-        node.branch.bound = node.branch.bound.max(node.paid + dual.bound(&free));
-        node.ascent.push(node.paid as f64 + dual.value());
+        node.subproblem.bound = node.subproblem.bound.max(node.deleted_weight + dual.bound(&free));
+        node.ascent.push(node.deleted_weight as f64 + dual.value());
         node.packing.purge(PATIENCE);
         node.packing.price(&self.weights, growth);
         node.next_source = 0;
 
-        let should_branch = self.should_branch(&node, best.cutoff());
+        let should_branch = self.should_branch(&node, incumbent.cutoff());
         let should_round =
-            should_branch || node.branch.is_root && node.ascent.cycles().is_multiple_of(8);
+            should_branch || node.subproblem.is_root && node.ascent.cycles().is_multiple_of(8);
         if should_round && meter.has_time_for(Narrow::setup_work(graphs)) {
-            best.offer(round(graphs, &node, free.clone(), meter));
+            incumbent.offer(round(graphs, &node, free.clone(), meter));
         }
-        if !should_branch || node.branch.bound >= best.cutoff() {
+        if !should_branch || node.subproblem.bound >= incumbent.cutoff() {
             return Some(node);
         }
-        self.branch(node, &dual, &free, best.cutoff());
+        self.branch(node, &dual, &free, incumbent.cutoff());
         None
     }
 
-    fn should_branch(&self, node: &Node, cutoff: i64) -> bool {
+    fn should_branch(&self, node: &ActiveNode, cutoff: i64) -> bool {
         let cycles = node.ascent.cycles();
         let mean_weight = self.weights.iter().sum::<i64>() as f64 / self.weights.len() as f64;
-        // A bound that creeps up to just short of its target would otherwise never stall.
+        // Bounds are rounded up, so any value above `cutoff − 1` prunes. The gap has a floor, since a bound that creeps up to
+        // just short of that target would otherwise never count as stalled.
         let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(0.1 * mean_weight);
-        let is_ripe = if node.branch.is_root {
+        let may_branch = if node.subproblem.is_root {
             cycles >= LEAST_ROOT_CYCLES && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
         } else {
             cycles >= LEAST_CYCLES
         };
-        is_ripe && node.ascent.late_gain() <= LEAST_GAIN * gap
+        may_branch && node.ascent.late_gain() <= STALLED_GAIN * gap
     }
 
-    /// Fixes the vertices whose other fate the bound rules out, and branches on the most doubtful of the rest.
-    fn branch(&mut self, node: Node, dual: &DualBound, free: &[Vertex], cutoff: i64) {
-        let Node { branch: Branch { mut fates, bound, .. }, paid, packing, .. } = node;
+    /// Fixes each free vertex for which one fate would lift the bound to the cutoff. Then branches on a heavy vertex with a
+    /// value near one half. The child that deletes that vertex is searched first. If no vertex is left free, there is just one
+    /// child.
+    fn branch(&mut self, node: ActiveNode, dual: &DualBound, free: &[Vertex], cutoff: i64) {
+        let ActiveNode {
+            subproblem: Subproblem { mut fates, bound, .. },
+            deleted_weight,
+            packing,
+            ..
+        } = node;
         assert!(bound < cutoff, "a node that has reached the cutoff is pruned");
         for (vertex, [if_kept, if_deleted]) in dual.conditional_bounds(free) {
-            if paid + if_kept >= cutoff {
+            if deleted_weight + if_kept >= cutoff {
                 fates[vertex as usize] = Fate::Deleted;
-            } else if paid + if_deleted >= cutoff {
+            } else if deleted_weight + if_deleted >= cutoff {
                 fates[vertex as usize] = Fate::Kept;
             }
         }
-        let doubt = |vertex: Vertex| {
+        let score = |vertex: Vertex| {
             let share = packing.point()[vertex as usize];
             (share * (1.1 - share) * (1 + self.weights[vertex as usize]) as f64).to_bits()
         };
-        let choice = with_fate(&fates, Fate::Free).max_by_key(|&vertex| doubt(vertex));
-        let parent_rows = shared(packing);
+        let choice = with_fate(&fates, Fate::Free).max_by_key(|&vertex| score(vertex));
+        let parent_packing = shared(packing);
         if let Some(vertex) = choice {
             let mut fates_if_kept = fates.clone();
             (fates_if_kept[vertex as usize], fates[vertex as usize]) = (Fate::Kept, Fate::Deleted);
-            let parent_rows = parent_rows.clone();
-            self.open.push(Branch { fates: fates_if_kept, parent_rows, bound, is_root: false });
+            let parent_packing = parent_packing.clone();
+            self.open.push(Subproblem {
+                fates: fates_if_kept,
+                parent_packing,
+                bound,
+                is_root: false,
+            });
         }
-        self.open.push(Branch { fates, parent_rows, bound, is_root: false });
+        self.open.push(Subproblem { fates, parent_packing, bound, is_root: false });
     }
 }
 
@@ -242,10 +290,16 @@ fn with_fate(fates: &[Fate], wanted: Fate) -> impl Iterator<Item = Vertex> {
     (0..).zip(fates).filter(move |(_, fate)| **fate == wanted).map(|(vertex, _)| vertex)
 }
 
-/// Keeps what fits, from the vertex that the node's point deletes least to the one that it deletes most.
-fn round(graphs: PairGraphs, node: &Node, mut free: List<Vertex>, meter: &mut Meter) -> List<bool> {
+/// A greedy solution: keeps the node's kept vertices, then what fits of the `free` vertices by rising value in the node's
+/// point, and then what fits of the node's deleted vertices.
+fn round(
+    graphs: PairGraphs,
+    node: &ActiveNode,
+    mut free: List<Vertex>,
+    meter: &mut Meter,
+) -> List<bool> {
     free.shared_sort_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
-    let fixed = |fate| with_fate(&node.branch.fates, fate);
+    let fixed = |fate| with_fate(&node.subproblem.fates, fate);
     let kept = Narrow::keeping(graphs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
     meter.charge(kept.work);
     kept.deleted()

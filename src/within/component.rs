@@ -1,0 +1,139 @@
+//! The solver of one component that holds a far pair: its best solution and bound, an annealer, and a branch and bound.
+//!
+//! The annealer and the tree run as jobs, on any thread. Exact costs may allocate through other crates, which is not allowed
+//! while helper threads are at work. So the jobs see only *weights*, the costs rounded down to whole steps. Between two turns,
+//! [`ComponentSolver::collect`] turns their results into exact costs.
+
+use fastrand::Rng;
+use num_traits::ToPrimitive;
+
+use super::PairGraphs;
+use super::anneal::NarrowAnnealer;
+use super::tree::{BranchAndBound, Incumbent};
+use crate::base::answer::Answer;
+use crate::base::cost::{Cost, Costs, Scaled};
+use crate::base::graph::{Adjacency, Weighted};
+use crate::host::memory::List;
+use crate::improve::cross_over;
+use crate::work::control::Meter;
+
+/// The weights sum to less than two to this power, which leaves the floats of the packing some precision.
+const WEIGHT_BITS: u32 = 40;
+
+pub(super) struct ComponentSolver {
+    /// The best solution and bound, in exact costs and in the component's own numbering.
+    pub answer: Answer,
+    costs: Costs,
+    /// The step that turns weights back into costs. Its list of weights has been moved out.
+    scaled: Scaled<i64>,
+    /// The close pairs and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
+    close: Weighted<i64>,
+    near: Weighted<i64>,
+    annealer: NarrowAnnealer,
+    tree: BranchAndBound,
+    tree_solutions: TreeSolutions,
+}
+
+/// The tree's view of the incumbent during a turn. It stores the tree's solutions until their exact costs can be compared.
+struct TreeSolutions {
+    weights: List<i64>,
+    /// The exact cost of a solution, in steps, exceeds its weight by at most this. It is zero if no cost was rounded.
+    rounding_error: i64,
+    /// An upper bound on the exact cost of the best solution so far, in steps.
+    cutoff: i64,
+    /// The solutions that may be cheaper than the answer.
+    solutions: List<List<bool>>,
+}
+
+impl Incumbent for TreeSolutions {
+    fn cutoff(&self) -> i64 {
+        self.cutoff
+    }
+
+    fn offer(&mut self, deleted: List<bool>) {
+        let total: i64 = self
+            .weights
+            .iter()
+            .zip(&deleted)
+            .map(|(weight, &is_deleted)| weight * i64::from(is_deleted))
+            .sum();
+        if total < self.cutoff {
+            self.cutoff = self.cutoff.min(total + self.rounding_error);
+            self.solutions.push(deleted);
+        }
+    }
+}
+
+impl ComponentSolver {
+    /// `start` must be a solution with a positive cost. With `must_prove`, the tree branches however wide the gap is.
+    pub fn new(
+        close: Adjacency,
+        near: Adjacency,
+        costs: Costs,
+        start: List<bool>,
+        must_prove: bool,
+        seed: u64,
+    ) -> Self {
+        let (order, mut seeds) = (close.order(), Rng::with_seed(seed));
+        let answer = Answer::new(&costs, start, Cost::ZERO);
+        assert!(answer.cost > Cost::ZERO, "the costs are capped by that of the start");
+        let mut scaled = Scaled::new(&costs.capped_for(&answer.cost), order, WEIGHT_BITS)
+            .narrowed(|weight| weight as i64);
+        let weights = std::mem::take(&mut scaled.weights);
+        let positive_weights: List<i64> = weights.iter().map(|&weight| weight.max(1)).collect();
+        let rounding_error = if scaled.is_exact { 0 } else { order as i64 };
+        let mut solver = Self {
+            annealer: NarrowAnnealer::new(&positive_weights, &answer.deleted, seeds.u64(..)),
+            tree: BranchAndBound::new(weights.clone(), must_prove, seeds.u64(..)),
+            tree_solutions: TreeSolutions {
+                weights,
+                rounding_error,
+                cutoff: 0,
+                solutions: List::new(),
+            },
+            close: Weighted::new(close, positive_weights.clone()),
+            near: Weighted::new(near, positive_weights),
+            answer,
+            costs,
+            scaled,
+        };
+        solver.collect();
+        solver
+    }
+
+    /// The number of vertices and near pairs.
+    pub fn size(&self) -> usize {
+        self.near.size()
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.answer.bound == self.answer.cost
+    }
+
+    /// The annealer's job and the tree's job. They share no mutable data, so they can run side by side.
+    pub fn jobs(&mut self) -> (impl FnMut(&mut Meter) + Send, impl FnMut(&mut Meter) + Send) {
+        let Self { close, near, annealer, tree, tree_solutions, .. } = self;
+        let (graphs, close) =
+            (PairGraphs { close: close.topology(), near: near.topology() }, &*close);
+        (
+            move |meter: &mut Meter| while annealer.advance(graphs, close, meter) {},
+            move |meter: &mut Meter| tree.advance(graphs, tree_solutions, meter),
+        )
+    }
+
+    /// Takes the jobs' solutions and the tree's bound into `answer`. The annealer gets the tree's solutions, and the tree a new
+    /// cutoff.
+    pub fn collect(&mut self) {
+        while let Some(found) = self.tree_solutions.solutions.pop() {
+            cross_over(&self.close, &mut self.annealer.best, &found);
+            self.answer.offer(&self.costs, found);
+        }
+        self.answer.offer(&self.costs, self.annealer.best.clone());
+        let cutoff = self.answer.cost.in_steps_up(&self.scaled.step);
+        self.tree_solutions.cutoff = cutoff.to_i64().expect("it is within the total weight");
+        // The tree has ruled out only solutions that are no cheaper than the answer now is. So the optimum is at least the
+        // lesser of the answer's cost and the bound of the open nodes.
+        let open_bound = self.tree.bound().map(|bound| self.scaled.cost_of(bound));
+        self.answer.raise_bound(open_bound.into_iter().fold(self.answer.cost.clone(), Cost::min));
+    }
+}
