@@ -1,4 +1,9 @@
-//! Cliques that too many of the fractional clusters touch.
+//! Separation of clique rows, by a greedy heuristic.
+//!
+//! At most one cluster of a solution touches a clique. A clique's *load* is the sum of the shares (the values in the
+//! fractional solution) of the columns that touch it, so its row is violated if the load is above 1. Cliques are grown
+//! inside the [cone](super::cones) of a root, each time by the vertex that adds most load. The same search finds the first
+//! rows, before there are any shares.
 
 use fastrand::Rng;
 
@@ -11,17 +16,20 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(super) struct CliqueFinder {
-    /// The columns with a share, at each vertex.
+    /// For each vertex, the columns that hold it and have a positive share.
     columns_at: Jagged,
-    /// Each column's share. During a search, zero for those that the clique touches.
+    /// Each column's share. While a clique grows, the columns that it touches are set to zero, so that none counts twice.
     shares: List<f32>,
+    /// The columns that were set to zero, with the shares to restore.
     touched: List<(u32, f32)>,
     /// How many of the reported cliques hold each vertex.
     clique_counts: List<u32>,
-    /// Places in the cone.
+    /// The places in the cone of the vertices that are adjacent to the whole clique.
     candidates: BitSet,
+    /// For each place in the cone, whether a clique grown at this root has held the vertex.
     is_used: List<bool>,
-    found: List<Vertex>,
+    /// The clique being grown. Its first member is the root.
+    clique: List<Vertex>,
     work: usize,
 }
 
@@ -30,20 +38,21 @@ impl CliqueFinder {
         Self { clique_counts: List::filled(order, 0), ..Self::default() }
     }
 
+    /// Takes the columns' current shares, before a pass of separation.
     pub fn load(&mut self, columns: &Pool<()>) {
         self.shares.refill(columns.entries.iter().map(|column| column.value));
         columns.index(&mut self.columns_at, |column| columns.entries[column].value > 0.0);
     }
 
-    /// Starts to load what the searches of three coming cones will read, given from the nearest to the furthest.
+    /// Starts to load the data of three upcoming cones, which are given from the nearest to the furthest.
     #[inline(always)]
     pub fn prefetch(&self, cones: [&[Vertex]; 3]) {
         self.columns_at.prefetch_lists(cones, |column| prefetch(&self.shares[column]));
         cones[1].iter().for_each(|&member| prefetch(&self.clique_counts[member as usize]));
     }
 
-    /// Grows cliques at `root` until each of its cone is in one, and reports those that more than
-    /// `least_load` clusters touch, made maximal. Returns the work done.
+    /// Grows cliques at `root`, until each member of the cone is in a clique or the budget of members is spent. Each clique
+    /// whose load is above `least_load` is made maximal and reported. Returns the work done.
     pub fn separate(
         &mut self,
         graph: &Adjacency,
@@ -59,12 +68,13 @@ impl CliqueFinder {
         }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
-        let (offset, mut members_left) = if self.shares.is_empty() {
+        // Without shares, start from the member that the fewest cliques hold. Otherwise start anywhere.
+        let (first_start, mut members_left) = if self.shares.is_empty() {
             ((0..size).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
         } else {
             (rng.u32(..=size), LARGE_CLIQUE_MEMBERS)
         };
-        for start in (offset..size).chain(0..offset) {
+        for start in (first_start..size).chain(0..first_start) {
             if self.is_used[start as usize] || members_left == 0 {
                 continue;
             }
@@ -72,24 +82,24 @@ impl CliqueFinder {
                 if cone.may_extend {
                     self.make_maximal(graph);
                 }
-                report(&self.found);
-                self.found.iter().for_each(|&member| self.clique_counts[member as usize] += 1);
+                report(&self.clique);
+                self.clique.iter().for_each(|&member| self.clique_counts[member as usize] += 1);
             }
-            if self.found.len() > 3 {
-                members_left = members_left.saturating_sub(self.found.len());
+            if self.clique.len() > 3 {
+                members_left = members_left.saturating_sub(self.clique.len());
             }
         }
         self.work
     }
 
-    /// Greedily, and returns the share of the clusters that touch the clique.
+    /// Grows a clique from `root` and the member at place `start`, until it is maximal in the cone. Returns its load.
     fn grow(&mut self, root: Vertex, cone: &Cone, start: u32) -> f32 {
-        self.found.clear();
+        self.clique.clear();
         self.candidates.reset(cone.members.len());
         self.candidates.insert_all(cone.members.len());
-        let (mut load, mut next) = (self.take(root), Some(start));
+        let (mut load, mut next) = (self.add_member(root), Some(start));
         while let Some(place) = next {
-            load += self.take(cone.members[place as usize]);
+            load += self.add_member(cone.members[place as usize]);
             self.is_used[place as usize] = true;
             self.work += 30;
             self.candidates.intersect(cone.row(place));
@@ -101,9 +111,10 @@ impl CliqueFinder {
         load
     }
 
+    /// Returns the load that `vertex` adds to the clique.
     #[inline]
-    fn take(&mut self, vertex: Vertex) -> f32 {
-        self.found.push(vertex);
+    fn add_member(&mut self, vertex: Vertex) -> f32 {
+        self.clique.push(vertex);
         let mut gain = 0.0;
         for &column in self.columns_at.get(vertex as usize) {
             let share = std::mem::take(&mut self.shares[column as usize]);
@@ -114,8 +125,8 @@ impl CliqueFinder {
         gain
     }
 
-    /// Among equals, one that no clique at this root has yet, and then one that is in few cliques. So the first cliques
-    /// spread over all hubs, and not only over the greatest.
+    /// The place of the candidate that adds most load. A small bonus favours a vertex that is still unused at this root,
+    /// and then a vertex that is in few cliques. So the first cliques spread over all hubs, and not only over the greatest.
     #[inline]
     fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
         const BONUS: f32 = 0.01;
@@ -137,13 +148,13 @@ impl CliqueFinder {
         best.1
     }
 
-    /// The clique is maximal in the cone already.
+    /// Extends a clique that is maximal in its cone by the root's neighbours outside the cone.
     fn make_maximal(&mut self, graph: &Adjacency) {
-        let root = self.found[0];
+        let root = self.clique[0];
         for &other in graph.neighbours(root).iter().filter(|&&other| graph.precedes(other, root)) {
             self.work += 30;
-            if self.found[1..].iter().all(|&member| graph.adjacent(member, other)) {
-                self.found.push(other);
+            if self.clique[1..].iter().all(|&member| graph.adjacent(member, other)) {
+                self.clique.push(other);
             }
         }
         self.work += 30;

@@ -1,53 +1,63 @@
-//! Each clique has one *root*, its member of least degree. The rest of it lies in the root's *cone*,
-//! the neighbours of greater degree, which is small even at a hub.
+//! The neighbourhoods in which the cover searches for cliques and clusters.
+//!
+//! Vertices are ordered by degree, and then by number. A clique's *root* is its first member in that order. The other
+//! members lie in the root's *cone*: the neighbours that come later in the order. So a search of every cone meets each
+//! clique once, and even a hub has a small cone. A *place* is an index into the members of a cone.
 
 use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
 use crate::host::memory::List;
 
+/// The place of a vertex that is not in the cone.
 const OUTSIDE: u32 = u32::MAX;
 
+/// The cones of all roots. They are built in two passes, so that the building can pause after any root.
 #[derive(Default)]
 pub(super) struct Cones {
+    /// Indexed by root.
     members: Jagged,
-    /// Each cone's subgraph as bit rows, and the word at which those start.
-    links: List<u64>,
-    first_links: List<usize>,
-    /// Whether each vertex is in a triangle of which it is not the root.
-    is_in_linked_cone: List<bool>,
+    /// The adjacency matrices of all cones, end to end. Rows and bits are indexed by place.
+    bit_rows: List<u64>,
+    /// For each root, the word of `bit_rows` at which its matrix starts.
+    row_starts: List<usize>,
+    /// Whether each vertex is in a triangle whose root is another vertex.
+    is_in_earlier_triangle: List<bool>,
+    /// Scratch: each vertex's place in the cone being built. All are [`OUTSIDE`] between calls.
     places: List<u32>,
-    /// The places that one member is linked to.
-    met: List<u32>,
+    /// Scratch: the places of one member's later neighbours.
+    neighbour_places: List<u32>,
 }
 
 pub(super) struct Cone<'c> {
     pub members: &'c [Vertex],
+    /// The length of a bit row.
     pub row_words: usize,
-    /// Whether a clique at this root may lie in a greater one at another.
+    /// If false, a clique that is maximal among the root and its cone is maximal in the graph.
     pub may_extend: bool,
-    links: &'c [u64],
+    bit_rows: &'c [u64],
 }
 
 impl Cone<'_> {
-    /// The places of the neighbours of the member at `place`.
+    /// The neighbours of the member at `place`, as a bit for each place.
     #[inline(always)]
     pub fn row(&self, place: u32) -> &[u64] {
-        &self.links[place as usize * self.row_words..][..self.row_words]
+        &self.bit_rows[place as usize * self.row_words..][..self.row_words]
     }
 }
 
 impl Cones {
-    /// The first pass, for each root in turn. Returns the work done.
-    pub fn list(&mut self, graph: &Adjacency, root: Vertex) -> usize {
+    /// The first pass, which must take the roots in ascending order. Returns the work done.
+    pub fn list_members(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let neighbours = graph.neighbours(root).iter().copied();
         self.members.push(neighbours.filter(|&other| graph.precedes(root, other)));
         self.places.push(OUTSIDE);
-        self.is_in_linked_cone.push(false);
+        self.is_in_earlier_triangle.push(false);
         10 + 5 * graph.degree(root)
     }
 
-    /// The second pass.
-    pub fn link(&mut self, root: Vertex, is_scattered: bool) -> usize {
+    /// The second pass, also in ascending order. It prefetches if the graph [`is_scattered`](Adjacency::is_scattered).
+    /// Returns the work done.
+    pub fn build_rows(&mut self, root: Vertex, is_scattered: bool) -> usize {
         if is_scattered && root as usize + 6 < self.members.len() {
             let cones = stages_ahead(
                 #[inline(always)]
@@ -55,42 +65,43 @@ impl Cones {
             );
             self.members.prefetch_lists(cones, |other| prefetch(&self.places[other]));
         }
-        let (members, first) = (self.members.get(root as usize), self.links.len());
+        let (members, first) = (self.members.get(root as usize), self.bit_rows.len());
         let row_words = members.len().div_ceil(64);
-        self.first_links.push(first);
-        self.links.resize(first + members.len() * row_words, 0);
+        self.row_starts.push(first);
+        self.bit_rows.resize(first + members.len() * row_words, 0);
         (0..).zip(members).for_each(|(place, &member)| self.places[member as usize] = place);
-        self.met.resize(members.len(), 0);
+        self.neighbour_places.resize(members.len(), 0);
         let mut work = 20;
         for (place, &member) in members.iter().enumerate() {
-            // Without a branch, since whether a vertex is in the cone is hard to predict.
+            // The loop has no conditional jump, since whether a vertex is in the cone is hard to predict.
             let (others, mut count) = (self.members.get(member as usize), 0);
             for &other in others {
-                self.met[count] = self.places[other as usize];
-                count += usize::from(self.met[count] != OUTSIDE);
+                self.neighbour_places[count] = self.places[other as usize];
+                count += usize::from(self.neighbour_places[count] != OUTSIDE);
             }
-            for &other_place in &self.met[..count] {
-                self.links[first + place * row_words..].insert(other_place as usize);
-                self.links[first + other_place as usize * row_words..].insert(place);
+            for &other_place in &self.neighbour_places[..count] {
+                self.bit_rows[first + place * row_words..].insert(other_place as usize);
+                self.bit_rows[first + other_place as usize * row_words..].insert(place);
             }
             work += 10 + others.len() + 3 * count;
         }
         for (place, &member) in members.iter().enumerate() {
             self.places[member as usize] = OUTSIDE;
-            let row = &self.links[first + place * row_words..][..row_words];
-            self.is_in_linked_cone[member as usize] |= row.iter().any(|&word| word != 0);
+            let row = &self.bit_rows[first + place * row_words..][..row_words];
+            self.is_in_earlier_triangle[member as usize] |= row.iter().any(|&word| word != 0);
         }
         work
     }
 
-    /// The members of the cones of three of these `roots`, each further ahead than the one before. It starts to load later cones.
+    /// For prefetching: the members of three upcoming cones, from the nearest to the furthest. `roots` starts at the
+    /// current root. Also starts to load the cones that come after those three.
     #[inline(always)]
     pub fn ahead(&self, roots: &[Vertex]) -> [&[Vertex]; 3] {
         if let (Some(&sooner), Some(&later)) = (roots.get(9), roots.get(12)) {
             self.members.prefetch_start(later as usize);
-            prefetch(&self.first_links[later as usize]);
+            prefetch(&self.row_starts[later as usize]);
             prefetch(self.members.get(sooner as usize).as_ptr());
-            prefetch(self.links.as_ptr().wrapping_add(self.first_links[sooner as usize]));
+            prefetch(self.bit_rows.as_ptr().wrapping_add(self.row_starts[sooner as usize]));
         }
         stages_ahead(
             #[inline(always)]
@@ -100,12 +111,12 @@ impl Cones {
 
     #[inline]
     pub fn of(&self, root: Vertex) -> Cone<'_> {
-        let (members, first) = (self.members.get(root as usize), self.first_links[root as usize]);
-        let may_extend = self.is_in_linked_cone[root as usize];
+        let (members, first) = (self.members.get(root as usize), self.row_starts[root as usize]);
+        let may_extend = self.is_in_earlier_triangle[root as usize];
         Cone {
             members,
             row_words: members.len().div_ceil(64),
-            links: &self.links[first..],
+            bit_rows: &self.bit_rows[first..],
             may_extend,
         }
     }

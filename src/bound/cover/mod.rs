@@ -1,12 +1,20 @@
-//! The bound for graphs that are rich in triangles: a cover of all clusters by priced cliques.
+//! The *cover*: a bound for graphs that are rich in triangles, by column generation over the possible clusters.
 //!
-//! Two clusters of a solution never touch the same clique. So if the cliques that a cluster touches
-//! always cost its weight or more, no solution keeps more than all the prices together. Rank rows,
-//! which cap how many of a set are kept, pay for single vertices in the same way.
+//! The linear programme maximises the weight that is kept. It has a *column* for each clique of the graph, as a possible
+//! cluster, and a column's value is its *share*. There are two kinds of row, and a row's dual value is its *price*:
 //!
-//! The best prices are the dual of a linear programme with a column for every clique of the graph. A
-//! cycle of column generation adds the rows that are overfilled, solves on the columns in use, and then *audits* the
-//! prices: it prices all clusters exactly, adds what any of them lacks, and keeps the worst paid as new columns.
+//! - A *clique row* says that at most one cluster touches a given clique. It pays its price once to a cluster that touches
+//!   it.
+//! - A *rank row* says that at most `rank` vertices of a given set are kept. It pays its price for each member of a
+//!   cluster.
+//!
+//! If every possible cluster is paid its weight or more, no solution keeps more than the sum of the prices, in which a rank
+//! row counts `rank` times. The total weight less that sum is the bound.
+//!
+//! One iteration separates violated rows ([`cliques`]), takes first-order steps on the columns in use ([`programme`]), and
+//! then [audits](audit) the prices. The audit searches all clusters in exact arithmetic ([`pricing`]), raises prices by
+//! whatever a cluster lacks, and makes the worst paid clusters new columns. So every iteration ends with a valid bound. The
+//! scheduler and the tree search both drive a cover through [`Cover::advance`].
 
 mod audit;
 mod cliques;
@@ -14,11 +22,11 @@ mod cones;
 mod pool;
 mod pricing;
 mod programme;
-mod purse;
 mod record;
+mod residual_prices;
+mod root_order;
 #[cfg(test)]
 mod tests;
-mod tour;
 mod tuning;
 
 use fastrand::Rng;
@@ -32,40 +40,55 @@ use crate::work::control::Meter;
 use audit::Audit;
 use cliques::CliqueFinder;
 use cones::Cones;
-use programme::{Programme, Row};
+use programme::{Programme, RowKind};
 pub(crate) use record::CoverRecord;
-use tour::Tour;
-use tuning::{GENTLE_TRIM, MOST_SUBGRAPH_DEGREE, Pace, pace};
+use root_order::RootOrder;
+use tuning::{CoverSettings, FIRST_TRIM_SHARE, MOST_SUBGRAPH_DEGREE};
 
-/// A pass over the vertices or over the rows, which can pause anywhere.
+/// A pass over the vertices or over the rows, which can pause after any of them. The first three run once. The others make
+/// up an iteration, except that a cold start goes from `FirstCliques` straight to the `Pricing` of guessed prices.
 #[derive(Clone, Copy)]
 enum Phase {
     ListingCones,
-    LinkingCones,
+    BuildingConeRows,
+    /// Finds the first clique rows.
     FirstCliques,
     Separation,
-    EnteringRows,
-    Sweep { left: usize },
-    Trimming { is_last: bool },
+    /// Lists the columns that count in each row.
+    LoadingRows,
+    /// Steps each price once. `left` includes this sweep.
+    Sweep {
+        left: usize,
+    },
+    /// Moves each price toward the least that pays for its columns: part of the way, and in the last pass all the way.
+    Trimming {
+        is_last: bool,
+    },
+    /// The audit.
     Pricing,
 }
 
 pub(crate) struct Cover {
-    tour: Tour,
+    root_order: RootOrder,
     cones: Cones,
     programme: Programme,
     audit: Audit,
     cliques: CliqueFinder,
-    ranks: InequalityFinder,
+    /// Separates the rank rows.
+    rank_finder: InequalityFinder,
+    /// See [`Self::point`].
     point: List<f64>,
     phase: Phase,
+    /// The next vertex or row of the pass.
     cursor: usize,
     pub ascent: Ascent,
-    /// Which vertices came with rows from an earlier graph, if any did, and the cycles behind those.
+    /// For each vertex, whether a warm start brought rows for it. Empty after a cold start.
     is_inherited: List<bool>,
-    inherited_cycles: usize,
-    pace: Pace,
-    /// The work of the last pricing.
+    /// How many iterations the warm start counts for, when the settings are chosen.
+    inherited_iterations: usize,
+    /// For the current iteration.
+    settings: CoverSettings,
+    /// The work of the last pricing pass. The dearer it was, the more sweeps the next iteration gets.
     pricing_work: usize,
     pub components: Components,
     pub ledger: Ledger,
@@ -73,33 +96,30 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
-    /// What [`new`](Self::new) takes, most of it to clear the tables of the pools.
+    /// The work of [`new`](Self::new), most of which clears the hash tables of the pools.
     pub fn setup_work(graph: &Adjacency) -> usize {
         60 * graph.order() + 5 * graph.size()
     }
 
     pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
-        // A lower weight keeps a bound valid. One that outweighs its neighbours would only cost precision.
-        let capped = |vertex: Vertex| {
-            let around = graph.neighbours(vertex).iter().map(|&other| weights[other as usize]);
-            weights[vertex as usize].min(around.sum())
-        };
-        let weights: List<i64> = graph.vertices().map(capped).collect();
+        // Lowering a weight keeps a bound valid. A vertex that outweighs all its neighbours together would only cost
+        // precision.
+        let weights = graph.capped_by_neighbours(weights);
         let components = Components::new(graph);
         Self {
-            tour: Tour::new(graph),
+            root_order: RootOrder::new(graph),
             cones: Cones::default(),
             programme: Programme::new(&weights, graph.is_scattered()),
             audit: Audit::new(&weights, &components),
             cliques: CliqueFinder::new(graph.order()),
-            ranks: InequalityFinder::new(List::new(), seed),
+            rank_finder: InequalityFinder::new(List::new(), seed),
             point: List::new(),
             phase: Phase::ListingCones,
             cursor: 0,
             ascent: Ascent::default(),
             is_inherited: List::new(),
-            inherited_cycles: 0,
-            pace: pace(0),
+            inherited_iterations: 0,
+            settings: CoverSettings::at(0),
             pricing_work: 0,
             ledger: Ledger::new(components.count()),
             components,
@@ -111,17 +131,19 @@ impl Cover {
         self.ledger.total()
     }
 
-    /// How much of each vertex the fractional solution deletes, once there is one.
+    /// How much of each vertex the fractional solution deletes. Empty until the first sweeps have ended.
     pub fn point(&self) -> &[f64] {
         &self.point
     }
 
-    /// The cliques whose prices pay for a good part of a member.
+    /// Makes `cliques` the clique rows with a high price. By complementary slackness a good solution keeps a vertex of
+    /// each, so local search looks at those that are wholly deleted.
     pub fn list_dear_cliques(&self, cliques: &mut Jagged) {
         self.programme.list_dear_cliques(cliques);
     }
 
-    /// Marks all the vertices that a solution lighter than `target` can keep. A cycle must just have ended.
+    /// Reduced-cost fixing: a vertex is marked false only if every solution lighter than `target` deletes it. An iteration
+    /// must just have ended.
     pub fn survivors(&mut self, target: i64, meter: &mut Meter) -> List<bool> {
         assert!(
             matches!(self.phase, Phase::Separation) && self.ascent.cycles() > 0,
@@ -130,10 +152,10 @@ impl Cover {
         self.audit.survivors(&self.cones, target, meter)
     }
 
-    /// Whether a cycle came to its end before the meter stopped.
+    /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let cycles = self.ascent.cycles();
-        while self.ascent.cycles() == cycles && meter.is_running() {
+        let iterations = self.ascent.cycles();
+        while self.ascent.cycles() == iterations && meter.is_running() {
             if self.run_phase(topology, meter)
                 && meter.is_running()
                 && meter.has_time_for(self.programme.pass_work())
@@ -142,35 +164,36 @@ impl Cover {
                 self.phase = self.next_phase(topology, meter);
             }
         }
-        self.ascent.cycles() > cycles
+        self.ascent.cycles() > iterations
     }
 
-    /// Whether the pass came to its end.
+    /// Continues the current pass. Returns whether the pass has ended.
     fn run_phase(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let (graph, order, rows) =
             (topology.graph, topology.graph.order(), self.programme.rows.len());
         let is_scattered = self.programme.is_scattered;
         match self.phase {
-            Phase::ListingCones => {
-                self.pass(order, meter, |it, root| it.cones.list(graph, root as Vertex))
-            }
-            Phase::LinkingCones => {
-                self.pass(order, meter, |it, root| it.cones.link(root as Vertex, is_scattered))
-            }
-            Phase::FirstCliques => self.pass(order, meter, |it, turn| {
-                if is_scattered {
-                    it.cliques.prefetch(it.cones.ahead(&it.tour.roots[turn..]));
-                }
-                it.add_first_cliques(graph, it.tour.roots[turn])
+            Phase::ListingCones => self
+                .pass(order, meter, |cover, root| cover.cones.list_members(graph, root as Vertex)),
+            Phase::BuildingConeRows => self.pass(order, meter, |cover, root| {
+                cover.cones.build_rows(root as Vertex, is_scattered)
             }),
-            Phase::Separation => self.pass(order, meter, |it, root| {
+            Phase::FirstCliques => self.pass(order, meter, |cover, position| {
+                if is_scattered {
+                    cover.cliques.prefetch(cover.cones.ahead(&cover.root_order.roots[position..]));
+                }
+                cover.add_first_cliques(graph, cover.root_order.roots[position])
+            }),
+            Phase::Separation => self.pass(order, meter, |cover, root| {
                 if is_scattered && root + 16 < order {
                     let roots: [Vertex; 16] = std::array::from_fn(|ahead| (root + ahead) as Vertex);
-                    it.cliques.prefetch(it.cones.ahead(&roots));
+                    cover.cliques.prefetch(cover.cones.ahead(&roots));
                 }
-                it.separate(topology, root as Vertex)
+                cover.separate(topology, root as Vertex)
             }),
-            Phase::EnteringRows => self.pass(rows, meter, |it, row| it.programme.enter_row(row)),
+            Phase::LoadingRows => {
+                self.pass(rows, meter, |cover, row| cover.programme.load_row(row))
+            }
             Phase::Sweep { .. } => vectorised(
                 #[inline(always)]
                 || {
@@ -178,24 +201,25 @@ impl Cover {
                         rows,
                         meter,
                         #[inline(always)]
-                        |it, row| it.programme.step(row),
+                        |cover, row| cover.programme.step(row),
                     )
                 },
             ),
             Phase::Trimming { is_last } => {
-                let share = if is_last { 1.0 } else { GENTLE_TRIM };
-                self.pass(rows, meter, |it, row| it.programme.trim(row, share))
+                let share = if is_last { 1.0 } else { FIRST_TRIM_SHARE };
+                self.pass(rows, meter, |cover, row| cover.programme.trim(row, share))
             }
-            Phase::Pricing => self.pass(order, meter, |it, turn| {
+            Phase::Pricing => self.pass(order, meter, |cover, position| {
                 if is_scattered {
-                    it.audit.prefetch(&it.cones, &it.tour.roots[turn..]);
+                    cover.audit.prefetch(&cover.cones, &cover.root_order.roots[position..]);
                 }
-                it.price(it.tour.roots[turn])
+                cover.price_root(cover.root_order.roots[position])
             }),
         }
     }
 
-    /// Goes on from the cursor. `visit` returns its work.
+    /// Calls `visit` for each index from the cursor up to `end`, and charges the work that it returns. Returns whether
+    /// `end` was reached.
     #[inline(always)]
     fn pass(
         &mut self,
@@ -210,18 +234,18 @@ impl Cover {
         self.cursor == end
     }
 
-    /// Does what comes between two passes.
+    /// Does the work between two passes, which cannot pause, and returns the next pass.
     fn next_phase(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let programme = &mut self.programme;
         let (row_work, column_work) = (programme.rows.pass_work(), programme.columns.pass_work());
         match self.phase {
-            Phase::ListingCones => Phase::LinkingCones,
-            Phase::LinkingCones => {
+            Phase::ListingCones => Phase::BuildingConeRows,
+            Phase::BuildingConeRows => {
                 self.cliques.load(&programme.columns);
                 Phase::FirstCliques
             }
-            Phase::FirstCliques if self.inherited_cycles > 0 => {
-                self.pace = pace(self.inherited_cycles);
+            Phase::FirstCliques if self.inherited_iterations > 0 => {
+                self.settings = CoverSettings::at(self.inherited_iterations);
                 Phase::Separation
             }
             Phase::FirstCliques => {
@@ -231,11 +255,11 @@ impl Cover {
             }
             Phase::Separation => {
                 meter.charge(3 * (row_work + column_work));
-                programme.enter_columns(&self.tour.turns);
-                Phase::EnteringRows
+                programme.load_columns(&self.root_order.positions);
+                Phase::LoadingRows
             }
-            Phase::EnteringRows => Phase::Sweep {
-                left: self.pace.sweeps_beside(self.pricing_work, programme.sweep_work()),
+            Phase::LoadingRows => Phase::Sweep {
+                left: self.settings.sweep_count(self.pricing_work, programme.sweep_work()),
             },
             Phase::Sweep { left: left @ 2.. } => {
                 meter.charge(programme.end_sweep());
@@ -260,7 +284,7 @@ impl Cover {
                 self.ledger.raise(self.audit.bounds(), write);
                 programme.take_audited(self.audit.prices());
                 self.ascent.push(self.audit.value());
-                self.pace = pace(self.inherited_cycles + self.ascent.cycles());
+                self.settings = CoverSettings::at(self.inherited_iterations + self.ascent.cycles());
                 self.cliques.load(&programme.columns);
                 Phase::Separation
             }
@@ -269,20 +293,24 @@ impl Cover {
 
     fn begin_pricing(&mut self) -> Phase {
         self.pricing_work = 0;
-        self.programme.smooth(self.pace.smoothing);
-        self.audit.begin(&self.programme.rows, &self.programme.trimmed_prices, &self.pace);
+        self.programme.smooth(self.settings.smoothing);
+        self.audit.begin(&self.programme.rows, &self.programme.trimmed_prices, &self.settings);
         Phase::Pricing
     }
 
-    fn price(&mut self, root: Vertex) -> usize {
+    /// Audits the clusters at `root`, and adds the worst paid as columns. Returns the work done.
+    fn price_root(&mut self, root: Vertex) -> usize {
         let Programme { rows, columns, .. } = &mut self.programme;
-        let work = self.audit.visit(rows, (root, &self.cones.of(root)), &self.pace, |cluster| {
-            columns.add(cluster, ())
-        });
+        let work =
+            self.audit.visit(rows, (root, &self.cones.of(root)), &self.settings, |cluster| {
+                columns.add(cluster, ())
+            });
         self.pricing_work += work;
         work
     }
 
+    /// Adds cliques whatever their load, unless a warm start has brought rows for the root and its whole cone. Returns the
+    /// work done.
     fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
         if is_inherited(&root) && self.cones.of(root).members.iter().all(is_inherited) {
@@ -294,28 +322,34 @@ impl Cover {
     fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {
         let (rows, cone) = (&mut self.programme.rows, self.cones.of(root));
         self.cliques.separate(graph, (root, &cone), least_load, &mut self.rng, |clique| {
-            rows.add(clique, Row::Clique)
+            rows.add(clique, RowKind::Clique)
         })
     }
 
+    /// Adds violated clique rows and rank rows at `root`. Returns the work done.
     fn separate(&mut self, topology: Topology, root: Vertex) -> usize {
         let mut work = 5;
         if self.point.is_empty() {
             return work;
         }
-        if self.rng.f64() < self.pace.clique_chance {
-            work += self.add_cliques(topology.graph, root, self.pace.least_clique_load);
+        if self.rng.f64() < self.settings.clique_chance {
+            work += self.add_cliques(topology.graph, root, self.settings.least_clique_load);
         }
         let mut add = |cut: &Inequality| {
-            assert!(cut.terms.iter().all(|term| term.1 == 1), "a rank row counts each member once");
-            let members: List<Vertex> = cut.terms.iter().map(|term| term.0).collect();
-            self.programme.rows.add(&members, Row::Rank((members.len() as u64 - cut.bound) as u16));
+            assert!(
+                cut.terms.iter().all(|&(_, coefficient)| coefficient == 1),
+                "a rank row counts each member once"
+            );
+            let members: List<Vertex> = cut.terms.iter().map(|&(vertex, _)| vertex).collect();
+            self.programme
+                .rows
+                .add(&members, RowKind::Rank((members.len() as u64 - cut.bound) as u16));
         };
-        work += self.ranks.squares(topology.graph, &self.point, root, &mut add);
+        work += self.rank_finder.squares(topology.graph, &self.point, root, &mut add);
         if topology.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
-            && self.rng.f64() < self.pace.subgraph_chance
+            && self.rng.f64() < self.settings.subgraph_chance
         {
-            work += self.ranks.subgraphs_at(topology, &self.point, root, add);
+            work += self.rank_finder.subgraphs_at(topology, &self.point, root, add);
         }
         work
     }

@@ -1,49 +1,58 @@
-//! The rows or the columns in use: vertex sets that come and go, each with a value.
+//! The rows, or the columns, that the cover's programme has in use. Each is a set of vertices with a value.
+//!
+//! Separation and pricing add sets, and a set whose value stays zero is dropped. A hash table without chaining filters out
+//! repeats. It may let a repeat in or keep a new set out, and neither makes a bound invalid.
 
 use crate::base::graph::{Jagged, Vertex, scramble};
 use crate::host::memory::List;
 
-/// The table against repeats has this many slots for each vertex, and a set's slot is among the
-/// `SLOT_RANGE` after those of its least member, so that look-ups stay in the cache.
+/// The size of the hash table. More slots let fewer repeats in, and take longer to clear.
 const SLOTS_PER_VERTEX: usize = 16;
+/// A set hashes to one of this many slots, which start at the slots of its least member. So the look-ups for nearby sets
+/// stay in the cache.
 const SLOT_RANGE: usize = 512;
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry<T> {
+pub(super) struct PoolEntry<T> {
     /// A row's price, or a column's share.
     pub value: f32,
-    /// A row's price in the last audit.
+    /// For a row, its price at the end of the last audit. Unused for a column.
     pub audited: f32,
+    /// A `RowKind` for a row, and `()` for a column.
     pub kind: T,
-    least: Vertex,
+    least_member: Vertex,
+    /// A hash of the members that does not depend on their order.
     signature: u32,
-    /// How many renewals in a row have found the value at zero.
+    /// How many consecutive purges have found the value at zero.
     idle: u8,
 }
 
-impl<T> Entry<T> {
+impl<T> PoolEntry<T> {
     fn slot(&self) -> usize {
-        self.least as usize * SLOTS_PER_VERTEX + self.signature as usize % SLOT_RANGE
+        self.least_member as usize * SLOTS_PER_VERTEX + self.signature as usize % SLOT_RANGE
     }
 }
 
-/// A pool without its table against repeats.
+/// A copy of a pool for a warm start, without the hash table.
 #[derive(Clone)]
-pub(super) struct Sets<T> {
+pub(super) struct SavedPool<T> {
     members: Jagged,
-    entries: List<Entry<T>>,
+    entries: List<PoolEntry<T>>,
 }
 
-impl<T> Sets<T> {
+impl<T> SavedPool<T> {
     pub fn bytes(&self) -> usize {
         self.members.bytes() + size_of_val(&*self.entries)
     }
 }
 
 pub(super) struct Pool<T> {
+    /// The vertices of each set, indexed like `entries`.
     pub members: Jagged,
-    pub entries: List<Entry<T>>,
+    pub entries: List<PoolEntry<T>>,
+    /// The hash table: the signature that was last written to each slot.
     signatures: List<u32>,
+    /// The number of vertices of the graph.
     order: usize,
 }
 
@@ -61,14 +70,16 @@ impl<T: Copy> Pool<T> {
         self.order
     }
 
-    pub fn sets(&self) -> Sets<T> {
-        Sets { members: self.members.clone(), entries: self.entries.clone() }
+    pub fn save(&self) -> SavedPool<T> {
+        SavedPool { members: self.members.clone(), entries: self.entries.clone() }
     }
 
-    /// Adds what `images` leave of each set, with its values times `scale`, unless its `labels` differ.
+    /// Adds the saved `sets` of another graph, with their values times `scale`. `images` gives the new number of each old
+    /// vertex, and members without an image are left out. `labels` gives each new vertex's component, and a set that would
+    /// span two components is dropped.
     pub fn inherit(
         &mut self,
-        sets: &Sets<T>,
+        sets: &SavedPool<T>,
         images: &[Option<Vertex>],
         labels: &[u32],
         scale: f32,
@@ -83,6 +94,7 @@ impl<T: Copy> Pool<T> {
             {
                 self.add(&members, old.kind);
             }
+            // There is an entry at `count` only if the set was added.
             if let Some(new) = self.entries.get_mut(count) {
                 (new.value, new.audited, new.idle) =
                     (old.value * scale, old.audited * scale, old.idle);
@@ -95,22 +107,23 @@ impl<T: Copy> Pool<T> {
         3 * self.order + 8 * self.len() + 3 * self.members.items().len()
     }
 
-    /// Adds a set with the value zero, unless it is there already.
+    /// Adds a set with the value zero, unless the hash table shows it as a repeat.
     #[inline]
     pub fn add(&mut self, members: &[Vertex], kind: T) {
-        let least = members.iter().copied().min().unwrap_or(0);
+        let least_member = members.iter().copied().min().unwrap_or(0);
         let signature =
             members.iter().fold(0u32, |sum, &member| sum.wrapping_add(scramble(member)));
-        let entry = Entry { value: 0.0, audited: 0.0, kind, least, signature, idle: 0 };
+        let entry = PoolEntry { value: 0.0, audited: 0.0, kind, least_member, signature, idle: 0 };
         if std::mem::replace(&mut self.signatures[entry.slot()], signature) != signature {
             self.entries.push(entry);
             self.members.push(members.iter().copied());
         }
     }
 
-    /// Drops the sets that have had no value for more than `patience` renewals, and sorts the others
-    /// by the earliest of their members' `turns`, so that a sweep moves through the graph once.
-    pub fn renew(&mut self, patience: u8, turns: &[u32]) {
+    /// Drops the sets whose value has been zero at more than `patience` consecutive calls. Sorts the others by their
+    /// earliest member in the [root order](super::root_order), so that a sweep moves through the graph once. `positions`
+    /// gives each vertex's position in that order.
+    pub fn purge_and_sort(&mut self, patience: u8, positions: &[u32]) {
         for entry in &mut self.entries {
             entry.idle = if entry.value > 0.0 { 0 } else { entry.idle + 1 };
             if entry.idle > patience {
@@ -118,20 +131,25 @@ impl<T: Copy> Pool<T> {
             }
         }
         let earliest = |members: &[Vertex]| {
-            members.iter().fold(u32::MAX, |turn, &member| turn.min(turns[member as usize]))
+            members
+                .iter()
+                .fold(u32::MAX, |position, &member| position.min(positions[member as usize]))
         };
-        let set_turns: List<u32> = self.members.iter().map(earliest).collect();
-        let sets = (0..).zip(set_turns.chunks(1));
-        let mut by_turn = Jagged::default();
-        by_turn.index(
+        let set_positions: List<u32> = self.members.iter().map(earliest).collect();
+        // A counting sort: each set is filed under its one position.
+        let sets = (0..).zip(set_positions.chunks(1));
+        let mut by_position = Jagged::default();
+        by_position.index(
             self.order,
             sets.filter(|&(index, _)| self.entries[index as usize].idle <= patience),
         );
-        let mut members = Jagged::with_capacity(by_turn.items().len(), self.members.items().len());
-        for &index in by_turn.items() {
+        let mut members =
+            Jagged::with_capacity(by_position.items().len(), self.members.items().len());
+        for &index in by_position.items() {
             members.push(self.members.get(index as usize).iter().copied());
         }
-        self.entries = by_turn.items().iter().map(|&index| self.entries[index as usize]).collect();
+        self.entries =
+            by_position.items().iter().map(|&index| self.entries[index as usize]).collect();
         self.members = members;
     }
 

@@ -1,13 +1,17 @@
-//! The linear programme on the rows and columns in use, solved by first-order steps.
+//! The restricted master problem: the cover's linear programme on the rows and columns in use, solved by first-order steps.
 //!
-//! Prices are raised and lowered one at a time on the augmented Lagrangian, which also yields each
-//! column's share. Floats only steer; [`super::audit`] decides.
+//! The method is coordinate descent on an augmented Lagrangian. A column's *excess* is its weight less what the rows'
+//! prices pay for it. Its *share*, the primal value, is taken to be `max(0, share after the last sweep + step × excess)`. A
+//! *sweep* moves each row's price by a Newton step toward the price at which the shares just fill the row.
+//!
+//! The prices swing about their optimum, so a copy of them is *trimmed* for the bound: each is moved toward the least value
+//! that pays for all its columns. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices.
 
 use super::pool::Pool;
 use super::tuning::{
     AUDIT_FEEDBACK, COLUMN_PATIENCE, CURVATURE_PER_RANK, DAMPING, DEAR_CLIQUE_SHARE,
-    FIRST_PRICE_SHARE, LEAST_SEED_SHARE, LEAST_SEED_SIZE, MOST_CURVED_RANK, MOST_UNDAMPED_TERMS,
-    ROW_PATIENCE, STRIDE,
+    FIRST_PRICE_SHARE, LEAST_FIRST_COLUMN_SHARE, LEAST_FIRST_COLUMN_SIZE, MOST_CURVED_RANK,
+    MOST_UNDAMPED_TERMS, ROW_PATIENCE, STRIDE,
 };
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
@@ -17,14 +21,15 @@ use crate::host::memory::List;
 const LOOKAHEAD: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Row {
-    /// One cluster at most touches a clique.
+pub(super) enum RowKind {
+    /// At most one cluster touches the members, which are a clique. A column counts once if it holds any of them.
     Clique,
-    /// At most this many of the members are kept.
+    /// At most this many of the members are kept. A column counts once for each member that it holds.
     Rank(u16),
 }
 
-impl Row {
+impl RowKind {
+    /// The row's right-hand side.
     #[inline]
     pub fn capacity(self) -> u16 {
         match self {
@@ -34,34 +39,41 @@ impl Row {
     }
 }
 
+/// What a sweep needs of a column.
 #[derive(Clone, Copy)]
 struct Variable {
-    /// The share at the end of the last sweep, plus `step` times the excess. Where it is positive, it
-    /// is the share.
-    raw: f32,
+    /// The share after the last sweep, plus `step` times the excess. The current share is this value, or zero if it is
+    /// negative.
+    unclamped: f32,
+    /// [`STRIDE`] over the column's weight.
     step: f32,
 }
 
 pub(super) struct Programme {
-    pub rows: Pool<Row>,
+    pub rows: Pool<RowKind>,
     pub columns: Pool<()>,
-    /// The prices, lowered as far as the columns in use allow. They give the bound.
+    /// For each row, the price that goes to the audit.
     pub trimmed_prices: List<f32>,
+    /// The unit of all weights and prices here.
     pub mean_weight: f64,
-    /// Whether its passes load their data ahead. See [`Adjacency::is_scattered`].
+    /// Whether the passes prefetch their data. See [`Adjacency::is_scattered`].
     pub is_scattered: bool,
-    /// In units of their mean, and none zero.
+    /// The vertices' weights, none of them zero.
     weights: List<f32>,
+    /// For each vertex, the columns that hold it.
     columns_at: Jagged,
     /// For each row, the columns that count in it, each as often as it counts.
     terms: Jagged,
-    /// The last row in which each column was met.
+    /// For each column, the last loaded row that it touches. This keeps a column from counting twice in a clique row.
     last_rows: List<u32>,
+    /// Indexed by column, like `shares` and `slacks`.
     variables: List<Variable>,
+    /// The shares after the last sweep.
     shares: List<f32>,
-    /// For each row, the least step of a column at one of its members.
+    /// For each row, the least step among its terms. It is added to the curvature, which would be zero in a row whose
+    /// columns have no share.
     least_steps: List<f32>,
-    /// What each column is paid beyond its weight, by the trimmed prices.
+    /// What the trimmed prices pay for each column beyond its weight. Negative if they pay too little.
     slacks: List<f32>,
 }
 
@@ -86,19 +98,20 @@ impl Programme {
         }
     }
 
-    /// Each vertex spreads a part of its weight over its cliques. The first columns are the single vertices,
-    /// and the cliques that hold much of their members' neighbourhoods.
+    /// A cold start. For the first prices, each vertex spreads a part of its weight evenly over its cliques. The first
+    /// columns are the single vertices, and the large cliques that hold much of their members' neighbourhoods.
     pub fn make_first_guess(&mut self, graph: &Adjacency) {
         let mut cliques_at = Jagged::default();
         self.rows.index(&mut cliques_at, |_| true);
-        let part = |&member: &Vertex| {
+        let weight_per_clique = |&member: &Vertex| {
             self.weights[member as usize] / cliques_at.get(member as usize).len() as f32
         };
         for (row, members) in self.rows.entries.iter_mut().zip(self.rows.members.iter()) {
-            row.value = FIRST_PRICE_SHARE * members.iter().map(part).sum::<f32>();
+            row.value = FIRST_PRICE_SHARE * members.iter().map(weight_per_clique).sum::<f32>();
             let degrees: usize = members.iter().map(|&member| graph.degree(member)).sum();
-            if members.len() >= LEAST_SEED_SIZE
-                && (members.len() * members.len()) as f64 >= LEAST_SEED_SHARE * degrees as f64
+            if members.len() >= LEAST_FIRST_COLUMN_SIZE
+                && (members.len() * members.len()) as f64
+                    >= LEAST_FIRST_COLUMN_SHARE * degrees as f64
             {
                 self.columns.add(members, ());
             }
@@ -107,10 +120,11 @@ impl Programme {
         self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
     }
 
-    /// Drops idle rows and columns, and sets up the columns. Each row must then be entered, in turn.
-    pub fn enter_columns(&mut self, turns: &[u32]) {
-        self.rows.renew(ROW_PATIENCE, turns);
-        self.columns.renew(COLUMN_PATIENCE, turns);
+    /// Drops idle rows and columns, and sets up each column as if all prices were zero. [`Self::load_row`] must then be
+    /// called for each row, in order.
+    pub fn load_columns(&mut self, positions: &[u32]) {
+        self.rows.purge_and_sort(ROW_PATIENCE, positions);
+        self.columns.purge_and_sort(COLUMN_PATIENCE, positions);
         self.columns.index(&mut self.columns_at, |_| true);
         self.terms.clear();
         self.least_steps.clear();
@@ -118,14 +132,14 @@ impl Programme {
         self.shares.refill(self.columns.entries.iter().map(|column| column.value));
         let variable = |(members, share): (&[Vertex], &f32)| {
             let weight: f32 = members.iter().map(|&member| self.weights[member as usize]).sum();
-            Variable { raw: share + STRIDE, step: STRIDE / weight }
+            Variable { unclamped: share + STRIDE, step: STRIDE / weight }
         };
         self.variables.refill(self.columns.members.iter().zip(&self.shares).map(variable));
     }
 
-    /// Returns the work done.
+    /// Lists the terms of the row at `index`, and takes its price off their excesses. Returns the work done.
     #[inline]
-    pub fn enter_row(&mut self, index: usize) -> usize {
+    pub fn load_row(&mut self, index: usize) -> usize {
         if self.is_scattered && index + 6 < self.rows.len() {
             let rows = stages_ahead(
                 #[inline(always)]
@@ -143,14 +157,15 @@ impl Programme {
             self.terms.append_where(columns, |column| {
                 let last_row =
                     std::mem::replace(&mut self.last_rows[column as usize], index as u32);
-                (last_row != index as u32) | (row.kind != Row::Clique)
+                (last_row != index as u32) | (row.kind != RowKind::Clique)
             });
         }
+        // Ends the list that the loop has appended to.
         self.terms.push([]);
         let mut least_step = f32::MAX;
         for &column in self.terms.get(index) {
             let variable = &mut self.variables[column as usize];
-            variable.raw -= variable.step * row.value;
+            variable.unclamped -= variable.step * row.value;
             least_step = lesser(least_step, variable.step);
         }
         self.least_steps.push(least_step);
@@ -164,16 +179,16 @@ impl Programme {
             self.terms
                 .items_ahead(index, LOOKAHEAD)
                 .iter()
-                .for_each(|&it| prefetch(&values[it as usize]));
+                .for_each(|&column| prefetch(&values[column as usize]));
         }
     }
 
-    /// The most that is done between two phases.
+    /// The most work that the cover does between two passes, where it cannot pause.
     pub fn pass_work(&self) -> usize {
         3 * (self.rows.pass_work() + self.columns.pass_work())
     }
 
-    /// About, once the rows have been entered.
+    /// An estimate of the work of one sweep, once the rows are loaded.
     pub fn sweep_work(&self) -> usize {
         20 * self.rows.len() + 2 * self.terms.items().len()
     }
@@ -185,15 +200,17 @@ impl Programme {
         let (row, terms) = (&mut self.rows.entries[index], self.terms.get(index));
         let (mut load, mut curvature) = (0.0, self.least_steps[index]);
         for &column in terms {
-            let Variable { raw, step } = self.variables[column as usize];
-            let is_used = 0u32.wrapping_sub(u32::from(raw > 0.0));
-            load += f32::from_bits(raw.to_bits() & is_used);
-            curvature += f32::from_bits(step.to_bits() & is_used);
+            let Variable { unclamped, step } = self.variables[column as usize];
+            // Only columns with a positive share count. The mask selects them without a conditional jump.
+            let used_mask = 0u32.wrapping_sub(u32::from(unclamped > 0.0));
+            load += f32::from_bits(unclamped.to_bits() & used_mask);
+            curvature += f32::from_bits(step.to_bits() & used_mask);
         }
-        if let Row::Rank(rank) = row.kind {
+        if let RowKind::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
         let damping = if terms.len() > MOST_UNDAMPED_TERMS { DAMPING } else { 1.0 };
+        // An overfilled row gets dearer, and any other gets cheaper, down to a price of zero.
         let change =
             -lesser(damping * (f32::from(row.kind.capacity()) - load) / curvature, row.value);
         if change == 0.0 {
@@ -202,23 +219,24 @@ impl Programme {
         row.value += change;
         for &column in terms {
             let variable = &mut self.variables[column as usize];
-            variable.raw -= variable.step * change;
+            variable.unclamped -= variable.step * change;
         }
         25 + 2 * terms.len()
     }
 
-    /// Moves the shares to where the prices put them. Returns the work done.
+    /// Stores the current shares, from which the next sweep starts. Returns the work done.
     pub fn end_sweep(&mut self) -> usize {
         for (variable, share) in self.variables.iter_mut().zip(&mut self.shares) {
-            let new_share = -lesser(-variable.raw, 0.0);
-            variable.raw += new_share - std::mem::replace(share, new_share);
+            let new_share = -lesser(-variable.unclamped, 0.0);
+            variable.unclamped += new_share - std::mem::replace(share, new_share);
         }
         self.shares.len()
     }
 
-    /// After the last sweep.
+    /// After the last sweep: saves the shares in the pool, and starts the trimmed prices from the programme's own.
     pub fn begin_trimming(&mut self) {
-        let slack = |(variable, share): (&Variable, &f32)| (share - variable.raw) / variable.step;
+        let slack =
+            |(variable, share): (&Variable, &f32)| (share - variable.unclamped) / variable.step;
         self.slacks.refill(self.variables.iter().zip(&self.shares).map(slack));
         for (column, &share) in self.columns.entries.iter_mut().zip(&self.shares) {
             column.value = share;
@@ -226,12 +244,13 @@ impl Programme {
         self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
     }
 
+    /// Makes `cliques` the clique rows whose audited price is at least [`DEAR_CLIQUE_SHARE`] of some member's weight.
     pub fn list_dear_cliques(&self, cliques: &mut Jagged) {
         cliques.clear();
         for (row, members) in self.rows.entries.iter().zip(self.rows.members.iter()) {
             let is_paid_well =
                 |&member: &Vertex| row.audited >= DEAR_CLIQUE_SHARE * self.weights[member as usize];
-            if row.kind == Row::Clique && members.iter().any(is_paid_well) {
+            if row.kind == RowKind::Clique && members.iter().any(is_paid_well) {
                 cliques.push(members.iter().copied());
             }
         }
@@ -247,16 +266,16 @@ impl Programme {
         }
     }
 
-    /// Takes the trimmed prices back by `share` of the way to the last audit's. Those paid for every
-    /// cluster, so less is left to add, and the columns found depend less on the swings of the prices.
+    /// Dual smoothing: moves the trimmed prices by `share` of the way back to the last audit's prices. Those paid for every
+    /// cluster, so the next audit has less to add, and its columns depend less on the swings of the prices.
     pub fn smooth(&mut self, share: f32) {
         for (price, row) in self.trimmed_prices.iter_mut().zip(&self.rows.entries) {
             *price += share * (row.audited - *price);
         }
     }
 
-    /// A share of what the audit has added to the trimmed prices is added to the programme's too. Otherwise the next sweeps start
-    /// from prices that are known to miss many clusters.
+    /// Stores the audit's `prices`, and adds a share of what the audit added to the programme's own prices. Otherwise the
+    /// next sweeps would start from prices that are known to underpay many clusters.
     pub fn take_audited(&mut self, prices: impl Iterator<Item = f32>) {
         for ((row, trimmed), price) in
             self.rows.entries.iter_mut().zip(&self.trimmed_prices).zip(prices)
@@ -266,27 +285,27 @@ impl Programme {
         }
     }
 
-    /// Moves a trimmed price by `share` of the way to the least that pays for all of
-    /// its columns. Returns the work done.
+    /// Moves the trimmed price of the row at `index`, up or down, by `share` of the way to the least price that pays for
+    /// all its columns. Returns the work done.
     #[inline(always)]
     pub fn trim(&mut self, index: usize, share: f32) -> usize {
         self.prefetch_after(index, &self.slacks);
         let (price, terms) = (&mut self.trimmed_prices[index], self.terms.get(index));
-        // A column may count several times in a rank row, and a full cut would overshoot.
-        if *price == 0.0 || self.rows.entries[index].kind != Row::Clique && share == 1.0 {
+        // A column may count several times in a rank row, so going all the way would overshoot there.
+        if *price == 0.0 || self.rows.entries[index].kind != RowKind::Clique && share == 1.0 {
             return 3;
         }
         let least = terms
             .iter()
             .fold(f32::MAX, |least, &column| lesser(least, self.slacks[column as usize]));
-        let cut = lesser(share * least, *price);
-        *price -= cut;
-        terms.iter().for_each(|&column| self.slacks[column as usize] -= cut);
+        let decrease = lesser(share * least, *price);
+        *price -= decrease;
+        terms.iter().for_each(|&column| self.slacks[column as usize] -= decrease);
         25 + 2 * terms.len()
     }
 }
 
-/// One instruction, where `f32::min` takes several.
+/// The minimum in one instruction, where `f32::min` takes several.
 #[inline(always)]
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }

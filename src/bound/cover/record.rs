@@ -1,23 +1,26 @@
-//! A cover's rows and columns, kept for a later graph.
+//! Warm starts: a cover's rows and columns, saved for a child in the tree search or for a later solve of a changed graph.
 
 use super::Cover;
-use super::pool::{Pool, Sets};
-use super::programme::{Programme, Row};
+use super::pool::{Pool, SavedPool};
+use super::programme::{Programme, RowKind};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// An inherited cover goes on at this cycle at most, since later ones are long.
-const MOST_INHERITED_CYCLES: usize = 7;
-/// A vertex that was deleted may be kept at its new weight, so it counts a little too.
+/// A warm start takes the settings of this iteration at the latest, since later iterations are long.
+const MOST_INHERITED_ITERATIONS: usize = 7;
+/// In [`Cover::follow_weights`], each vertex counts as kept by this much more than its shares say. A vertex that was
+/// deleted may be kept at its new weight.
 const LEAST_KEPT_SHARE: f64 = 0.1;
 
 #[derive(Clone)]
 pub(crate) struct CoverRecord {
-    rows: Sets<Row>,
-    columns: Sets<()>,
+    rows: SavedPool<RowKind>,
+    columns: SavedPool<()>,
+    /// The unit of the saved prices.
     mean_weight: f64,
-    cycles: usize,
+    /// How many iterations went into the rows, inherited ones included.
+    iterations: usize,
 }
 
 impl CoverRecord {
@@ -27,19 +30,19 @@ impl CoverRecord {
 }
 
 impl Cover {
-    /// Its rows and columns as they stand.
+    /// A copy of the current rows and columns.
     pub fn record(&self) -> CoverRecord {
         let Programme { rows, columns, mean_weight, .. } = &self.programme;
-        let cycles = self.inherited_cycles + self.ascent.cycles();
+        let iterations = self.inherited_iterations + self.ascent.cycles();
         CoverRecord {
-            rows: rows.sets(),
-            columns: columns.sets(),
+            rows: rows.save(),
+            columns: columns.save(),
             mean_weight: *mean_weight,
-            cycles,
+            iterations,
         }
     }
 
-    /// The same for the subgraph on `members`.
+    /// A record for the subgraph on `members`, whose vertex `i` is `members[i]`.
     pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> CoverRecord {
         let mut images = List::filled(self.programme.rows.order(), None);
         (0..).zip(members).for_each(|(place, &member)| images[member as usize] = Some(place));
@@ -48,10 +51,11 @@ impl Cover {
         let (mut rows, mut columns) = (Pool::new(members.len()), Pool::new(members.len()));
         rows.inherit(&whole.rows, &images, &labels, 1.0);
         columns.inherit(&whole.columns, &images, &labels, 1.0);
-        CoverRecord { rows: rows.sets(), columns: columns.sets(), ..whole }
+        CoverRecord { rows: rows.save(), columns: columns.save(), ..whole }
     }
 
-    /// After inheriting. A row's price pays for those of its members that are kept, so it changes as their weight has.
+    /// Adapts inherited prices to changed weights. A row's price pays for its kept members, so it is scaled as their weight
+    /// has changed. Both `old` and `new` are indexed by this graph's vertices.
     pub fn follow_weights(&mut self, old: &[f64], new: &[i64]) {
         let Programme { rows, columns, .. } = &mut self.programme;
         let mut kept = List::filled(old.len(), LEAST_KEPT_SHARE);
@@ -72,11 +76,15 @@ impl Cover {
         }
     }
 
-    /// Before the first step. `images` map an induced subgraph of the old graph to one of this, so what
-    /// is left of a clique is one, and what is left of a rank row holds. An old weight is `scale` new ones.
+    /// Takes over the rows and columns of `record`, before the first call of `advance`. One old unit of weight is `scale`
+    /// new units.
+    ///
+    /// `images` gives the new number of each old vertex, and must map an induced subgraph of the old graph onto an induced
+    /// subgraph of this graph. Then what is left of a clique is still a clique, and what is left of a rank row is still
+    /// valid.
     pub fn inherit(&mut self, record: &CoverRecord, images: &[Option<Vertex>], scale: f64) {
         let price_scale = (scale * record.mean_weight / self.programme.mean_weight) as f32;
-        if !price_scale.is_normal() || record.cycles == 0 {
+        if !price_scale.is_normal() || record.iterations == 0 {
             return;
         }
         self.programme.rows.inherit(&record.rows, images, &self.audit.labels, price_scale);
@@ -85,6 +93,7 @@ impl Cover {
             self.is_inherited = List::filled(self.programme.rows.order(), false);
         }
         images.iter().flatten().for_each(|&vertex| self.is_inherited[vertex as usize] = true);
-        self.inherited_cycles = self.inherited_cycles.max(record.cycles.min(MOST_INHERITED_CYCLES));
+        self.inherited_iterations =
+            self.inherited_iterations.max(record.iterations.min(MOST_INHERITED_ITERATIONS));
     }
 }

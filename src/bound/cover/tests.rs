@@ -12,20 +12,20 @@ use crate::work::control::Halt;
 #[test]
 fn no_bound_is_above_its_optimum_and_most_meet_it() {
     let mut rng = Rng::with_seed(42);
-    let (mut open, mut tight) = (0, 0);
+    let (mut nontrivial, mut tight) = (0, 0);
     for seed in 0..1200 {
         let small = Small::random_positive(&mut rng, 13);
         let (problem, optimum) = (small.weighted(), small.optimum().to_f64() as i64);
         let mut cover = Cover::new(&problem.graph, &problem.weights, seed);
-        let (cycles, allowance) = (rng.usize(1..30), 1 << rng.u8(7..20));
-        while cover.ascent.cycles() < cycles {
+        let (iterations, allowance) = (rng.usize(1..30), 1 << rng.u8(7..20));
+        while cover.ascent.cycles() < iterations {
             cover.advance(problem.topology(), &mut Halt::default().meter(allowance));
         }
         assert!(cover.bound() <= optimum, "{small:?}");
-        open += usize::from(optimum > 0);
+        nontrivial += usize::from(optimum > 0);
         tight += usize::from(optimum > 0 && cover.bound() == optimum);
     }
-    assert!(4 * tight > 3 * open && open > 600, "{tight} of {open}");
+    assert!(4 * tight > 3 * nontrivial && nontrivial > 600, "{tight} of {nontrivial}");
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn no_solution_below_the_target_keeps_a_vertex_that_does_not_survive() {
     assert!(ruled_out > 300, "{ruled_out}");
 }
 
-/// With any prices, and also when the search is cut short, its result is no less than the greatest excess.
+/// For any prices, pricing returns the greatest excess. Under a small work limit it may return more, but never less.
 #[test]
 fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
     let mut rng = Rng::with_seed(43);
@@ -78,13 +78,13 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         };
 
         let (mut cones, mut pricing) = (Cones::default(), Pricing::default());
-        graph.vertices().for_each(|root| _ = cones.list(&graph, root));
-        graph.vertices().for_each(|root| _ = cones.link(root, true));
+        graph.vertices().for_each(|root| _ = cones.list_members(&graph, root));
+        graph.vertices().for_each(|root| _ = cones.build_rows(root, true));
         let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
         let mut cliques_at = Jagged::default();
         cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
-        (pricing.weights, pricing.purse.prices) = (weights[..].into(), prices[..].into());
-        pricing.purse.fill(&cliques_at);
+        (pricing.weights, pricing.residual.prices) = (weights[..].into(), prices[..].into());
+        pricing.residual.index_cliques(&cliques_at);
         pricing.work_limit = rng.choice([1, 30, 1 << 30]).unwrap();
         for root in graph.vertices() {
             let is_rooted = |set: &&u32| {
@@ -104,7 +104,7 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
             exact += usize::from(found == greatest && greatest > 0);
             conceded += usize::from(found > greatest);
         }
-        assert_eq!(*pricing.purse.prices, prices);
+        assert_eq!(*pricing.residual.prices, prices);
     }
     assert!(exact > 5000 && conceded > 100, "{exact} {conceded}");
 }

@@ -1,82 +1,94 @@
-//! The cover's tuning values, chosen for the bound that they give against work on meshes, similarity
-//! graphs and social networks, with unit costs and with costs that follow the degree. None affects validity.
+//! The cover's tuning values. None affects validity. They were chosen for the bound that they give against work, on meshes,
+//! similarity graphs and social networks, with unit costs and with costs that follow the degree.
+//!
+//! [`super`] explains rows, columns, prices, shares and the audit, and [`super::programme`] explains sweeps and trimming.
 
 /// The first prices pay this share of each vertex's weight: a little less than most solutions keep.
 pub const FIRST_PRICE_SHARE: f32 = 0.45;
-/// A first clique is also a first column if it has this size, and this share of its members' neighbours.
-pub const LEAST_SEED_SIZE: usize = 6;
-pub const LEAST_SEED_SHARE: f64 = 0.45;
-/// A greater stride moves the shares faster, and the prices more slowly. While columns are missing,
-/// slow prices stray less.
+/// A first clique row also becomes a first column if it has at least this size, and is nearly a cluster by itself: it holds
+/// at least this share of its members' neighbours.
+pub const LEAST_FIRST_COLUMN_SIZE: usize = 6;
+pub const LEAST_FIRST_COLUMN_SHARE: f64 = 0.45;
+/// The step size of the shares. A greater stride moves the shares faster, and the prices more slowly. While columns are
+/// missing, slow prices stray less.
 pub const STRIDE: f32 = 4.5;
-/// The price of a row with many terms takes this share of its Newton step. With whole steps it swings from sweep to sweep.
+/// The price of a row with more than [`MOST_UNDAMPED_TERMS`] terms takes only this share of its Newton step. With whole
+/// steps it swings from sweep to sweep.
 pub const DAMPING: f32 = 0.8;
 pub const MOST_UNDAMPED_TERMS: usize = 20;
-/// The programme's prices take over this share of what an audit has added. New columns bring the rest, where it is due.
+/// The programme's prices take over this share of what an audit has added. The new columns bring about the rest, on the
+/// rows where it is due.
 pub const AUDIT_FEEDBACK: f32 = 0.5;
-/// A column counts up to `rank` times in a rank row, which bends it by about this much for each.
+/// A column counts up to `rank` times in a rank row, so the row's price needs shorter steps. Its curvature is multiplied by
+/// this value times the rank, which counts up to [`MOST_CURVED_RANK`].
 pub const CURVATURE_PER_RANK: f32 = 0.65;
 pub const MOST_CURVED_RANK: u16 = 4;
-/// Prices are first trimmed by this share of what they could lose, so that the first rows do not take it all.
-pub const GENTLE_TRIM: f32 = 0.5;
+/// The first pass of trimming moves each price only this share of the way, so that the first rows do not use up all the
+/// slack.
+pub const FIRST_TRIM_SHARE: f32 = 0.5;
 
-/// For how many cycles a row may stay without a price, and a column without a share. A column costs
-/// more to find again.
+/// For how many iterations a row may stay without a price, and a column without a share. Idle ones slow the sweeps, and
+/// dropped ones may have to be found again, which costs more for a column.
 pub const ROW_PATIENCE: u8 = 1;
 pub const COLUMN_PATIENCE: u8 = 4;
 
-/// Cliques past triangles are grown at a root until they have this many members. Each one makes pricing dearer, so the
-/// first cliques, which no shares guide, are fewer.
+/// Separation leaves a root once its cliques of four or more vertices have this many members together: the first value for
+/// the first rows, and the second later. Each row makes pricing dearer, so the first rows, which no shares guide, are
+/// fewer.
 pub const FIRST_CLIQUE_MEMBERS: usize = 9;
 pub const LARGE_CLIQUE_MEMBERS: usize = 20;
-/// Small subgraphs give long rows, which pay only among vertices of low degree.
+/// Rank rows of small subgraphs are sought only at roots of at most this degree. They are long, and repay that only among
+/// vertices of low degree.
 pub const MOST_SUBGRAPH_DEGREE: usize = 12;
 
-/// A clique is dear if its price is this share of a member's weight. Cheaper ones mislead the local search.
+/// A clique is passed to the local search if its price is at least this share of a member's weight. Cheaper cliques mislead
+/// it.
 pub const DEAR_CLIQUE_SHARE: f32 = 0.4;
 
-/// Until this cycle the bound lacks rows more than precision.
-const FIRST_LATE_CYCLE: usize = 12;
+/// Before this iteration the bound lacks rows more than it lacks precision.
+const FIRST_LATE_ITERATION: usize = 12;
 
-/// What a cycle does. Later ones aim at precision more than at progress.
-pub struct Pace {
+/// The values that change from one iteration to the next. Later iterations aim at precision more than at progress.
+pub struct CoverSettings {
+    /// The least number of sweeps.
     pub sweeps: usize,
-    /// How far the prices are taken back to the last audit's.
+    /// The share of the way by which the trimmed prices move back to the last audit's prices.
     pub smoothing: f32,
     /// A cluster becomes a column if it is overpaid by less than this share of its root's weight.
     pub column_margin: f64,
-    /// The work at one root after which pricing treats it as hard.
-    pub pricing_work: usize,
-    /// A clique becomes a row if more than this many clusters touch it.
+    /// The work at one root after which pricing treats the root as hard, and may settle for an overestimate.
+    pub root_work_limit: usize,
+    /// A clique becomes a row if the shares of the columns that touch it sum to more than this.
     pub least_clique_load: f32,
     /// The chance that cliques, or small subgraphs, are sought at a root.
     pub clique_chance: f64,
     pub subgraph_chance: f64,
 }
 
-impl Pace {
-    /// Where pricing is dear, the prices are worth more sweeps: up to half its work, and three times the usual number.
-    pub fn sweeps_beside(&self, pricing_work: usize, sweep_work: usize) -> usize {
+impl CoverSettings {
+    /// Where a pricing pass is dear, its prices are worth more sweeps: up to half the work of the pass, and up to three
+    /// times the least number.
+    pub fn sweep_count(&self, pricing_work: usize, sweep_work: usize) -> usize {
         (pricing_work / (2 * sweep_work).max(1)).clamp(self.sweeps, 3 * self.sweeps)
     }
-}
 
-/// Cycle 0 prices a guess, and has no sweeps.
-pub fn pace(cycle: usize) -> Pace {
-    let age = cycle.saturating_sub(1) as f64;
-    let growth = 1.0 + 0.12 * age;
-    Pace {
-        sweeps: if cycle <= 1 { 3 } else { (5.5 * growth) as usize },
-        // The first prices swing widely, and late ones need precision. In between, smoothing only slows them.
-        smoothing: match cycle {
-            0 => 0.0,
-            _ => (0.35 / cycle as f32).max(0.1 * (cycle as f32 - 4.0)).min(0.5),
-        },
-        column_margin: if cycle == 0 { 0.5 } else { 0.2 / growth },
-        pricing_work: (6000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
-        // A smaller violation is within the noise of the first-order steps.
-        least_clique_load: if cycle < FIRST_LATE_CYCLE { 1.08 } else { 1.03 },
-        clique_chance: if cycle < FIRST_LATE_CYCLE { 0.8 } else { 0.4 },
-        subgraph_chance: if cycle < 16 { 0.0 } else { 0.1 },
+    /// Iterations count from 0. Iteration 0 only audits guessed prices, so its `sweeps` are not run.
+    pub fn at(iteration: usize) -> Self {
+        let age = iteration.saturating_sub(1) as f64;
+        let growth = 1.0 + 0.12 * age;
+        Self {
+            sweeps: if iteration <= 1 { 3 } else { (5.5 * growth) as usize },
+            // The first prices swing widely, and late ones need precision. In between, smoothing only slows them.
+            smoothing: match iteration {
+                0 => 0.0,
+                _ => (0.35 / iteration as f32).max(0.1 * (iteration as f32 - 4.0)).min(0.5),
+            },
+            column_margin: if iteration == 0 { 0.5 } else { 0.2 / growth },
+            root_work_limit: (6000.0 * num_traits::pow(2.0 + age, 2)).min(1e6) as usize,
+            // A smaller violation is within the noise of the first-order steps.
+            least_clique_load: if iteration < FIRST_LATE_ITERATION { 1.08 } else { 1.03 },
+            clique_chance: if iteration < FIRST_LATE_ITERATION { 0.8 } else { 0.4 },
+            subgraph_chance: if iteration < 16 { 0.0 } else { 0.1 },
+        }
     }
 }

@@ -1,10 +1,11 @@
-//! The programme's multipliers as evidence.
+//! Writes the multipliers of the odd-cycle bound as a dual certificate. See "Rows on kept edges" in `docs/proof-format.md`.
 
 use super::edges::EdgeVariables;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::bound::packing::{FRACTION_BITS, Row, Sense, Term, fixed_point};
 use crate::evidence::{Rule, Steps};
 
+/// `rows` pairs each row and its terms with a multiplier. Rows do not store their family, so it is told from their shape.
 pub(super) fn write<'p>(
     graph: &Adjacency,
     costs: &[i64],
@@ -16,11 +17,13 @@ pub(super) fn write<'p>(
         .line(Rule::Weigh)
         .power_of_two(FRACTION_BITS.into())
         .terms(graph.vertices().zip(costs.iter().copied()));
-    for ((row, terms), multiplier) in rows.filter(|it| it.1 > 0.0) {
+    for ((row, terms), multiplier) in rows.filter(|&(_, multiplier)| multiplier > 0.0) {
         let (variables, multiplier) =
             (terms.iter().map(|term| term.vertex), fixed_point(multiplier));
         let vertices = variables.clone().filter(|&variable| variable < order);
         if row.sense == Sense::AtMost {
+            // A star: the centre, and then the edges to the leaves. The XOR gives the end of an edge that is not the
+            // centre.
             let centre = terms[0].vertex;
             let leaves = variables
                 .skip(1)
@@ -28,6 +31,7 @@ pub(super) fn write<'p>(
                 .map(|[u, v]| u ^ v ^ centre);
             certificate.line(Rule::Star).number(&multiplier).vertices([centre]).vertices(leaves);
         } else if vertices.clone().count() == terms.len() {
+            // A square, which has no edge variable.
             certificate
                 .line(Rule::Row)
                 .number(&multiplier)

@@ -1,10 +1,11 @@
-//! The variable of each edge. Those of the edges come after those of the vertices.
+//! Numbers the edge variables `y(uv)` of the odd-cycle bound. Vertex `v` has variable `v`, and the edges follow from the
+//! graph's order on.
 
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
 pub(super) struct EdgeVariables {
-    /// For each vertex, in the order of its neighbours.
+    /// For each vertex, the variables of its edges, in the order of its neighbours.
     variables: Jagged,
 }
 
@@ -17,6 +18,7 @@ impl EdgeVariables {
         Self { variables }
     }
 
+    /// The variables of the edges at `vertex`, in the order of its neighbours.
     #[inline]
     pub fn of(&self, vertex: Vertex) -> &[u32] {
         self.variables.get(vertex as usize)
@@ -28,7 +30,7 @@ impl EdgeVariables {
         graph.neighbours(vertex).iter().copied().zip(self.of(vertex).iter().copied())
     }
 
-    /// The ends of each edge, by its variable less the order of the graph.
+    /// The ends of each edge, indexed by its variable less the order of the graph.
     pub fn ends(graph: &Adjacency) -> List<[Vertex; 2]> {
         edges_of(graph).collect()
     }

@@ -1,15 +1,17 @@
-//! The bound for sparse networks with few triangles: a linear programme on the vertices and the edges.
+//! The odd-cycle bound, for sparse networks with few triangles: a linear programme on the vertices and the edges.
 //!
 //! Beside `x(v)`, which is 1 if `v` is deleted, it has `y(uv)`, which is 1 if both ends of the edge are kept. That is the
-//! paper's first round of Sherali-Adams, on the edges only. Every solution satisfies these rows:
+//! first round of Sherali-Adams (see `docs/paper.md`), on the edges only. Every solution satisfies these rows:
 //!
 //! - **Edges.** `x(u) + x(v) + y(uv) ≥ 1`.
-//! - **Stars.** `x(v) + Σ y(vu) ≤ 1`, over neighbours `u` of which no two are adjacent. A kept `v` keeps one of them at most.
-//! - **Odd cycles.** `Σ x + Σ y ≥ (length + 1) / 2`. The cycle's edge rows sum to `2 Σ x + Σ y ≥ length`, and the rest is
-//!   rounding.
+//! - **Stars.** `x(v) + Σ y(vu) ≤ 1`, over neighbours `u` of which no two are adjacent. A kept `v` keeps one of them at
+//!   most.
+//! - **Odd cycles.** `Σ x + Σ y ≥ (length + 1) / 2`. The cycle's edge rows sum to `2 Σ x + Σ y ≥ length`. Add `Σ y ≥ 0`,
+//!   halve, and round up.
+//! - **Squares.** `Σ x ≥ 2` on an induced 4-cycle.
 //!
-//! The packing's squares are rows too. The programme is solved by the [packing's](super::packing) first-order steps, and
-//! its bound is recomputed in integers in the same way.
+//! An iteration separates violated rows, runs the [packing's](super::packing) first-order sweeps, and recomputes the bound
+//! in integers as the packing does.
 
 mod certificate;
 mod edges;
@@ -27,48 +29,63 @@ use crate::bound::{Ascent, Ledger};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use edges::EdgeVariables;
-use odd_cycles::OddCycles;
+use odd_cycles::OddCycleFinder;
 
 /// The first point deletes this much of each vertex, and keeps no edge.
 const FIRST_SHARE: f64 = 0.55;
-/// The row of an edge starts with this share of what its lighter end can spare for it.
+/// Each vertex spreads its weight evenly over its edges. An edge's row starts with this share of the lesser of its two
+/// parts.
 const FIRST_MULTIPLIER_SHARE: f64 = 0.8;
-/// The variable of an edge moves this many times as fast as the weights of its ends would suggest.
-const EDGE_MOBILITY: f32 = 1.5;
-/// Those between two separations.
+/// An edge's variable has no cost to set its step by. Its step is this factor over the sum of those two parts.
+const EDGE_STEP_FACTOR: f32 = 1.5;
+/// The sweeps of an iteration. More give a more exact point, and leave less work for separation.
 const SWEEPS: usize = 10;
-/// The first points are too rough to show which odd cycles matter.
-const CYCLES_WITHOUT_ODD_ONES: usize = 2;
+/// The points of the first iterations are too rough to show which odd cycles matter.
+const ITERATIONS_WITHOUT_ODD_CYCLES: usize = 2;
 /// A smaller violation is within the noise of the first-order steps.
 const LEAST_VIOLATION: f64 = 0.01;
-/// How many cycles of separation a row may stay unused.
+/// For how many iterations a row may stay without a multiplier. Idle rows slow the sweeps, and dropped rows may have to be
+/// found again.
 const PATIENCE: u8 = 1;
 
-/// A pass that can pause anywhere, or a step that cannot.
+/// The next step of an iteration, in their order. The bound can pause between any two steps.
 #[derive(Clone, Copy)]
 enum Phase {
-    Stars { centre: Vertex },
-    OddCycles { root: Vertex },
-    Sweeps { left: usize },
+    /// Separates the edge rows, a star and the squares at one vertex.
+    Stars {
+        centre: Vertex,
+    },
+    OddCycles {
+        root: Vertex,
+    },
+    Sweeps {
+        left: usize,
+    },
+    /// Improves a copy of the multipliers for the bound.
     Trimming,
+    /// Computes the exact bound.
     Evaluation,
-    Renewal,
+    /// Drops idle rows.
+    Purge,
 }
 
 pub(crate) struct Cycles {
-    /// Of the vertices, and zero for the edges.
+    /// For each variable: a vertex's weight, and zero for an edge.
     costs: List<i64>,
-    /// For each variable, the multiplier at which it moves by a whole stride.
+    /// For each variable, the reciprocal of its step: the reduced cost that moves it by 1 in a sweep.
     scales: List<f32>,
     edges: EdgeVariables,
     packing: Packing,
-    /// The multipliers that give the bound, between the phases that make and use them.
+    /// The multipliers that `Trimming` hands to `Evaluation`, one for each row.
     trimmed: List<f64>,
-    odd_cycles: OddCycles,
+    odd_cycles: OddCycleFinder,
     stable_sets: StableSets,
+    /// Separates the squares.
     finder: InequalityFinder,
+    /// Scratch: the variables of a new row.
     row: List<u32>,
     phase: Phase,
+    /// The whole graph counts as one component.
     pub ledger: Ledger,
     pub ascent: Ascent,
     rng: Rng,
@@ -80,27 +97,30 @@ impl Cycles {
         graph.size() < u32::MAX as usize / 2
     }
 
-    /// What [`new`](Self::new) takes.
+    /// The work of [`new`](Self::new).
     pub fn setup_work(graph: &Adjacency) -> usize {
         40 * graph.size()
     }
 
     pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
-        // A lower weight keeps a bound valid. One that outweighs its neighbours would only slow the steps.
+        // Lowering a weight keeps a bound valid. A vertex that outweighs all its neighbours together would only slow the
+        // steps.
         let mut costs = graph.capped_by_neighbours(weights);
         let mut scales: List<f32> = costs.iter().map(|&cost| cost.max(1) as f32).collect();
-        let (edges, mut packing) =
-            (EdgeVariables::new(graph), Packing::at(graph.order(), FIRST_SHARE, graph.size()));
+        let (edges, mut packing) = (
+            EdgeVariables::new(graph),
+            Packing::with_point(graph.order(), FIRST_SHARE, graph.size()),
+        );
         for u in graph.vertices() {
             for (v, edge) in edges.at(graph, u).filter(|&(v, _)| u < v) {
-                let [ours, theirs] =
+                let [u_part, v_part] =
                     [u, v].map(|end| scales[end as usize] / graph.degree(end) as f32);
-                scales.push((ours + theirs) / EDGE_MOBILITY);
-                packing.push(
+                scales.push((u_part + v_part) / EDGE_STEP_FACTOR);
+                packing.push_unit_row(
                     &[u, v, edge],
                     Sense::AtLeast,
                     1,
-                    FIRST_MULTIPLIER_SHARE * f64::from(ours.min(theirs)),
+                    FIRST_MULTIPLIER_SHARE * f64::from(u_part.min(v_part)),
                 );
             }
         }
@@ -111,7 +131,7 @@ impl Cycles {
             edges,
             packing,
             trimmed: List::new(),
-            odd_cycles: OddCycles::new(graph.order()),
+            odd_cycles: OddCycleFinder::new(graph.order()),
             stable_sets: StableSets::default(),
             finder: InequalityFinder::new(List::new(), seed),
             row: List::new(),
@@ -128,9 +148,9 @@ impl Cycles {
         self.ledger.total()
     }
 
-    /// Whether the last bound had odd cycles to draw on.
+    /// Whether the last finished iteration separated odd cycles.
     pub fn has_odd_cycles(&self) -> bool {
-        self.ascent.cycles() > CYCLES_WITHOUT_ODD_ONES
+        self.ascent.cycles() > ITERATIONS_WITHOUT_ODD_CYCLES
     }
 
     /// How much of each vertex the fractional solution deletes.
@@ -138,22 +158,23 @@ impl Cycles {
         &self.packing.point()[..graph.order()]
     }
 
-    /// Whether a cycle of separation and sweeps came to its end before the meter stopped.
+    /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let cycles = self.ascent.cycles();
-        while self.ascent.cycles() == cycles && meter.is_running() {
+        let iterations = self.ascent.cycles();
+        while self.ascent.cycles() == iterations && meter.is_running() {
             self.phase = self.step(topology, meter);
         }
-        self.ascent.cycles() > cycles
+        self.ascent.cycles() > iterations
     }
 
+    /// Does one step, and returns the next.
     fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let (graph, pass_work) = (topology.graph, self.packing.pass_work());
-        let seeks_cycles = self.ascent.cycles() >= CYCLES_WITHOUT_ODD_ONES;
+        let seeks_odd_cycles = self.ascent.cycles() >= ITERATIONS_WITHOUT_ODD_CYCLES;
         match self.phase {
             Phase::Stars { centre } if (centre as usize) < graph.order() => {
                 meter.charge(self.separate_at(topology, centre));
-                if seeks_cycles {
+                if seeks_odd_cycles {
                     meter.charge(self.odd_cycles.list_arcs(
                         centre,
                         self.edges.at(graph, centre),
@@ -163,19 +184,18 @@ impl Cycles {
                 }
                 Phase::Stars { centre: centre + 1 }
             }
-            Phase::Stars { .. } if seeks_cycles => Phase::OddCycles { root: 0 },
+            Phase::Stars { .. } if seeks_odd_cycles => Phase::OddCycles { root: 0 },
             Phase::OddCycles { root } if (root as usize) < graph.order() => {
                 meter.charge(self.odd_cycles.search(root, self.packing.point(), &mut self.row));
                 if !self.row.is_empty() {
-                    self.packing.add_unit_row(
-                        &self.row,
-                        Sense::AtLeast,
-                        (self.row.len() as u32 / 2).div_ceil(2),
-                    );
+                    // The row has a vertex and an edge for each step of the cycle.
+                    let length = self.row.len() as u32 / 2;
+                    self.packing.add_unit_row(&self.row, Sense::AtLeast, length.div_ceil(2));
                 }
                 Phase::OddCycles { root: root + 1 }
             }
             Phase::Stars { .. } | Phase::OddCycles { .. } => Phase::Sweeps { left: SWEEPS },
+            // The remaining steps are whole passes over the rows, so none is begun just before the time limit.
             _ if !meter.has_time_for(2 * pass_work) => self.phase,
             Phase::Sweeps { left: 0 } => Phase::Trimming,
             Phase::Sweeps { left } => {
@@ -194,9 +214,9 @@ impl Cycles {
             Phase::Evaluation => {
                 meter.charge(2 * pass_work);
                 self.evaluate(graph);
-                Phase::Renewal
+                Phase::Purge
             }
-            Phase::Renewal => {
+            Phase::Purge => {
                 meter.charge(2 * pass_work);
                 self.packing.purge(PATIENCE);
                 self.price();
@@ -205,28 +225,34 @@ impl Cycles {
         }
     }
 
+    /// Recomputes the packing's variables from the costs and the multipliers.
     fn price(&mut self) {
         let terms = self.costs.iter().zip(&self.scales);
-        self.packing.price_by(terms.map(|(&cost, &scale)| (cost as f64, 1.0 / f64::from(scale))));
+        self.packing
+            .price_with_steps(terms.map(|(&cost, &scale)| (cost as f64, 1.0 / f64::from(scale))));
     }
 
-    /// Adds the violated edges, star and squares at `centre`. Returns the work done.
+    /// Adds the violated edge rows, star and squares at `centre`. Returns the work done.
     fn separate_at(&mut self, topology: Topology, centre: Vertex) -> usize {
         let Self { packing, edges, row, rng, .. } = self;
         let (graph, is_first) = (topology.graph, self.ascent.cycles() == 0);
         for (other, edge) in edges.at(graph, centre).filter(|&(other, _)| centre < other) {
-            if [centre, other, edge].iter().map(|&it| packing.point()[it as usize]).sum::<f64>()
+            if [centre, other, edge]
+                .iter()
+                .map(|&variable| packing.point()[variable as usize])
+                .sum::<f64>()
                 < 1.0 - LEAST_VIOLATION
             {
                 packing.add_unit_row(&[centre, other, edge], Sense::AtLeast, 1);
             }
         }
 
-        // The first point keeps no edge, so the first stars take any.
+        // The first point keeps no edge, so the first iteration counts every edge as kept.
         let point = packing.point();
         let share = |edge: u32| if is_first { 1.0 } else { point[edge as usize] };
         let own_edges = edges.of(centre);
         let kept_edges = (0..).zip(own_edges).filter(|&(_, &edge)| share(edge) > 0.0);
+        // The most kept edges get the least keys, with some noise. The 1.2 keeps the keys from being negative.
         let keys = kept_edges
             .map(|(place, &edge)| (place, 1.2 - share(edge) as f32 * (1.0 + 0.2 * rng.f32())));
         let (mut load, mut work) = (point[centre as usize], 10 + 6 * own_edges.len());
@@ -241,12 +267,13 @@ impl Cycles {
 
         let mut squares = List::new();
         work += self.finder.squares(graph, packing.point(), centre, |square| {
-            squares.extend(square.terms.iter().map(|term| term.0))
+            squares.extend(square.terms.iter().map(|&(corner, _)| corner))
         });
         squares.chunks(4).for_each(|square| packing.add_unit_row(square, Sense::AtLeast, 2));
         work
     }
 
+    /// Computes the exact bound of the trimmed multipliers, and records it.
     fn evaluate(&mut self, graph: &Adjacency) {
         let multipliers = std::mem::take(&mut self.trimmed);
         let dual =

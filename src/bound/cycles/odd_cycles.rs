@@ -1,8 +1,9 @@
-//! Separation of odd cycles, by Dijkstra's algorithm on two copies of the graph.
+//! Separation of odd cycles, by Dijkstra's algorithm on two copies of the graph (its bipartite double cover).
 //!
 //! The *slack* of an edge is `x(u) + x(v) + y(uv) − 1`. An odd cycle whose slacks sum to less than 1 is likely to be
-//! violated. A *state* is a vertex with the parity of the path to it, and two paths from the root that meet with different
-//! parities close an odd walk. Without their common start, that walk is a cycle.
+//! violated. A *state* is a vertex with the parity of the path to it, and has the number `2 × vertex + parity`. Two paths
+//! from the root that reach one vertex with different parities close an odd walk. Without their common start that walk is a
+//! cycle, unless the paths cross. The search is a heuristic, and the row of any odd cycle is valid.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,13 +13,14 @@ use fastrand::Rng;
 use crate::base::graph::Vertex;
 use crate::host::memory::{List, heap_for};
 
-/// An edge with more slack is on few violated cycles.
+/// An edge with more slack is left out, since it is on few violated cycles.
 const MOST_SLACK: f32 = 0.6;
-/// An arc's length is its slack plus from one to two times this, which keeps cycles short and varies them.
-const LENGTH_OF_AN_ARC: f32 = 0.03;
-/// Of a cycle. It is above 1 to make up for what the arcs add.
-const LONGEST: f32 = 1.1;
-/// The arcs that a vertex keeps, and that one search follows. More find stronger cycles, but fewer in the same time.
+/// An arc's length is its slack plus a random one to two times this, which keeps cycles short and varies them.
+const BASE_ARC_LENGTH: f32 = 0.03;
+/// Only cycles whose arcs are shorter together are sought. It is above 1 to make up for the base lengths.
+const MOST_CYCLE_LENGTH: f32 = 1.1;
+/// How many arcs a vertex keeps, and after how many arcs a search stops. More find stronger cycles, but fewer in the same
+/// time.
 const MOST_ARCS: usize = 30;
 const MOST_STEPS: usize = 400;
 
@@ -26,41 +28,49 @@ const MOST_STEPS: usize = 400;
 struct Arc {
     length: f32,
     head: Vertex,
+    /// The edge's variable.
     edge: u32,
 }
 
-/// How the search has reached a state.
+/// Dijkstra's label of a state: the shortest known path to it.
 #[derive(Clone, Copy, Default)]
-struct Way {
-    search: u32,
+struct Label {
+    /// The label is valid only while this equals [`OddCycleFinder::stamp`].
+    stamp: u32,
     distance: f32,
+    /// The state before, and the variable of the edge from there.
     from: u32,
     edge: u32,
 }
 
-pub(super) struct OddCycles {
-    /// Those of each vertex, the shortest first.
+pub(super) struct OddCycleFinder {
+    /// The arcs out of vertex `v` are `arcs[starts[v]..starts[v + 1]]`, the shortest first.
     arcs: List<Arc>,
     starts: List<usize>,
-    /// For each vertex, by an even path and by an odd one.
-    ways: List<[Way; 2]>,
-    /// Whether each vertex is on a cycle that this pass has found. Its own search would often find that again.
+    /// Indexed by vertex, and then by parity.
+    labels: List<[Label; 2]>,
+    /// Whether each vertex is on a cycle that this pass has found. A search from such a vertex would often find that cycle
+    /// again.
     is_covered: List<bool>,
-    search: u32,
-    /// States, behind the bits of their distances. Those are positive, so their bits are in their order.
+    /// Raised for each search, which clears all labels at once.
+    stamp: u32,
+    /// A key has the bits of a distance in its high half, and a state in its low half. Distances are not negative, so their
+    /// bits sort as they do.
     frontier: BinaryHeap<Reverse<u64>>,
+    /// Scratch: the states of the even and of the odd path, from the meeting vertex back toward the root.
     paths: [List<u32>; 2],
 }
 
-impl OddCycles {
+impl OddCycleFinder {
     pub fn new(order: usize) -> Self {
         let (arcs, starts, is_covered, paths) = Default::default();
-        let (ways, frontier) =
+        let (labels, frontier) =
             (List::filled(order, Default::default()), heap_for(MOST_STEPS + MOST_ARCS + 1));
-        Self { arcs, starts, ways, is_covered, search: 0, frontier, paths }
+        Self { arcs, starts, labels, is_covered, stamp: 0, frontier, paths }
     }
 
-    /// Before the searches of a pass, for each vertex in turn. Returns the work done.
+    /// Lists the arcs out of `tail`, from its neighbours and their edge variables. Must be called for all vertices in
+    /// ascending order before the searches. Vertex 0 starts a new pass. Returns the work done.
     pub fn list_arcs(
         &mut self,
         tail: Vertex,
@@ -72,7 +82,7 @@ impl OddCycles {
             self.arcs.clear();
             self.starts.refill([0]);
             self.is_covered.clear();
-            self.search = 0;
+            self.stamp = 0;
         }
         let (start, mut work) = (self.arcs.len(), 10);
         for (head, edge) in edges {
@@ -80,7 +90,7 @@ impl OddCycles {
                 (point[tail as usize] + point[head as usize] + point[edge as usize] - 1.0) as f32;
             if slack < MOST_SLACK {
                 self.arcs.push(Arc {
-                    length: slack.max(0.0) + LENGTH_OF_AN_ARC * (1.0 + rng.f32()),
+                    length: slack.max(0.0) + BASE_ARC_LENGTH * (1.0 + rng.f32()),
                     head,
                     edge,
                 });
@@ -92,49 +102,58 @@ impl OddCycles {
         self.arcs.truncate(start + MOST_ARCS);
         self.starts.push(self.arcs.len());
         self.is_covered.push(false);
-        self.ways[tail as usize] = Default::default();
+        self.labels[tail as usize] = Default::default();
         work
     }
 
-    /// Makes `row` the variables of a short odd cycle near `root`, with its vertices in their order, or else empty.
-    /// Returns the work done.
+    /// Seeks a short odd cycle near `root`. Makes `row` the cycle's vertices in their order and then its edge variables, or
+    /// empty if none is found. Returns the work done.
     pub fn search(&mut self, root: Vertex, point: &[f64], row: &mut List<u32>) -> usize {
         row.clear();
         if self.is_covered[root as usize] || !(0.05..0.95).contains(&point[root as usize]) {
             return 3;
         }
-        self.search += 1;
-        self.ways[root as usize][0] = Way { search: self.search, ..Way::default() };
+        self.stamp += 1;
+        self.labels[root as usize][0] = Label { stamp: self.stamp, ..Label::default() };
         self.frontier.clear();
         self.frontier.push(Reverse(2 * u64::from(root)));
-        let (mut shortest, mut meeting, mut steps, mut work) = (LONGEST, None, 0, 30);
+        let (mut shortest, mut meeting, mut steps, mut work) = (MOST_CYCLE_LENGTH, None, 0, 30);
         while steps < MOST_STEPS
             && let Some(Reverse(key)) = self.frontier.pop()
         {
             let (distance, state) = (f32::from_bits((key >> 32) as u32), key as u32);
             let (vertex, parity) = (state as usize / 2, state as usize % 2);
             work += 25;
+            // A shorter cycle would be made of two paths that each reach only about half way round.
             if 2.0 * distance > shortest {
                 break;
             }
-            if distance > self.ways[vertex][parity].distance {
+            if distance > self.labels[vertex][parity].distance {
                 continue;
             }
             for arc in &self.arcs[self.starts[vertex]..self.starts[vertex + 1]] {
-                let (ways, further) = (&mut self.ways[arc.head as usize], distance + arc.length);
+                let (labels, head_distance) =
+                    (&mut self.labels[arc.head as usize], distance + arc.length);
                 steps += 1;
-                if ways[1 - parity].search == self.search && ways[1 - parity].distance <= further {
+                if labels[1 - parity].stamp == self.stamp
+                    && labels[1 - parity].distance <= head_distance
+                {
                     continue;
                 }
-                ways[1 - parity] =
-                    Way { search: self.search, distance: further, from: state, edge: arc.edge };
-                if ways[parity].search == self.search && further + ways[parity].distance < shortest
+                labels[1 - parity] = Label {
+                    stamp: self.stamp,
+                    distance: head_distance,
+                    from: state,
+                    edge: arc.edge,
+                };
+                if labels[parity].stamp == self.stamp
+                    && head_distance + labels[parity].distance < shortest
                 {
-                    (shortest, meeting) = (further + ways[parity].distance, Some(arc.head));
+                    (shortest, meeting) = (head_distance + labels[parity].distance, Some(arc.head));
                 }
-                if 2.0 * further <= shortest {
+                if 2.0 * head_distance <= shortest {
                     self.frontier.push(Reverse(
-                        u64::from(further.to_bits()) << 32
+                        u64::from(head_distance.to_bits()) << 32
                             | u64::from(2 * arc.head + 1 - parity as u32),
                     ));
                     work += 8;
@@ -145,15 +164,16 @@ impl OddCycles {
         work + 4 * steps + 10 * row.len()
     }
 
-    /// Leaves `row` empty if the two paths to `meeting` cross.
+    /// Makes `row` the cycle that the two paths to `meeting` close. Leaves `row` empty if the paths cross.
     fn trace(&mut self, root: Vertex, meeting: Vertex, row: &mut List<u32>) {
-        let way = |state: u32| self.ways[state as usize / 2][state as usize % 2];
+        let label = |state: u32| self.labels[state as usize / 2][state as usize % 2];
         for (parity, path) in (0..).zip(&mut self.paths) {
             let states =
-                std::iter::successors(Some(2 * meeting + parity), |&state| Some(way(state).from));
+                std::iter::successors(Some(2 * meeting + parity), |&state| Some(label(state).from));
             path.refill(states.take_while(|&state| state != 2 * root));
         }
         let [even, odd] = &mut self.paths;
+        // Drop the common start of the paths.
         let mut fork = root;
         while let Some(&state) = even.last().filter(|&state| Some(state) == odd.last()) {
             fork = state / 2;
@@ -164,11 +184,11 @@ impl OddCycles {
         }
         row.push(fork);
         row.extend(even.iter().rev().chain(&odd[1..]).map(|state| state / 2));
-        // A new search number marks the vertices that have been seen.
-        let edges = List::from_iter(even.iter().chain(&*odd).map(|&state| way(state).edge));
-        self.search += 1;
+        let edges = List::from_iter(even.iter().chain(&*odd).map(|&state| label(state).edge));
+        // A new stamp marks the vertices that have been seen, to find a vertex that is on both paths.
+        self.stamp += 1;
         let is_new = |&vertex: &u32| {
-            std::mem::replace(&mut self.ways[vertex as usize][0].search, self.search) != self.search
+            std::mem::replace(&mut self.labels[vertex as usize][0].stamp, self.stamp) != self.stamp
         };
         if !row.iter().all(is_new) {
             return row.clear();

@@ -1,4 +1,4 @@
-//! The programme against brute force.
+//! The odd-cycle bound and its rows, against brute force.
 
 use super::*;
 use crate::testing::{Small, flags};
@@ -26,7 +26,7 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
                 Some(edge) => u32::from(ends[edge].iter().all(|end| deleted >> end & 1 == 0)),
             };
             for (row, terms) in cycles.packing.rows() {
-                let sum: u32 = terms.iter().map(|term| term.weight * value(term.vertex)).sum();
+                let sum: u32 = terms.iter().map(|term| term.coefficient * value(term.vertex)).sum();
                 assert!(
                     if row.sense == Sense::AtMost { sum <= row.bound } else { sum >= row.bound },
                     "{small:?}"
@@ -35,9 +35,10 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
             optimum = optimum.min(problem.weight_of(&flags(deleted, small.order())));
         }
         for (row, terms) in cycles.packing.rows() {
-            counts
-                [if row.sense == Sense::AtMost { 0 } else { 1 + usize::from(terms.len() >= 6) }] +=
-                1;
+            // Stars, then edges and squares, then odd cycles.
+            let family =
+                if row.sense == Sense::AtMost { 0 } else { 1 + usize::from(terms.len() >= 6) };
+            counts[family] += 1;
         }
         assert!(cycles.bound() <= optimum, "{small:?}");
         tight += usize::from(optimum > 0 && cycles.bound() == optimum);

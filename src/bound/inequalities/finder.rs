@@ -1,4 +1,7 @@
-//! The families of inequalities, behind one call each.
+//! One entry point for separating stars, squares and small subgraphs, with the scratch space and the thresholds of each.
+//!
+//! The packing, the cover, the odd-cycle bound and the cuts for a host solver call it. A `point` says how much of each
+//! vertex is deleted. Every search is a heuristic, and may miss a violated inequality.
 
 use fastrand::Rng;
 
@@ -9,23 +12,26 @@ use super::window::Window;
 use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 use crate::host::memory::List;
 
-/// A smaller violation is within the noise of the first-order steps.
+/// For stars. A smaller violation is within the noise of the first-order steps.
 const LEAST_VIOLATION: f64 = 0.02;
-/// A subgraph has a longer row than most stars, and must do more for it.
+/// For squares and small subgraphs. Their rows are longer than those of most stars, and must be violated more to repay
+/// that.
 const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
-/// Noise in the order of the leaves varies the star from one round to the next.
+/// Noise in the order of the leaves varies the star from one iteration to the next.
 const STAR_NOISE: f32 = 0.1;
+/// How many subgraphs are grown in one [`Window`]. More share the work of building it, but overlap more.
 const SEEDS_PER_WINDOW: usize = 4;
 
 pub(crate) struct InequalityFinder {
-    /// The inequalities need only hold for solutions that keep these vertices, which hold no P3.
-    /// Empty if there are none.
+    /// For each vertex, whether it is fixed as kept, or empty if none is. The inequalities need only hold for solutions
+    /// that keep these vertices, which hold no P3.
     pub kept: List<bool>,
     rng: Rng,
     stars: Stars,
     squares: Squares,
     window: Window,
     lifting: Lifting,
+    /// Scratch: the inequality that is reported.
     found: Inequality,
 }
 
@@ -87,7 +93,7 @@ impl InequalityFinder {
         self.subgraphs_at(topology, point, root, report)
     }
 
-    /// The same around `root`. Each vertex of these rows weighs 1.
+    /// Reports violated small subgraphs around `root`. All their coefficients are 1. Returns the work done.
     #[inline(always)]
     pub fn subgraphs_at(
         &mut self,
@@ -155,7 +161,7 @@ mod tests {
         assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
     }
 
-    /// Bit rows never walk a list of neighbours, so they show what must be found around a hub.
+    /// With bit rows the searches take no shortcut at a hub, so they show what the searches on lists must find.
     #[test]
     fn a_hub_changes_no_inequality_and_its_degree_adds_little_work() {
         let mut rng = Rng::with_seed(31);
@@ -167,7 +173,7 @@ mod tests {
         let point: Vec<f64> = graph.vertices().map(|_| 0.1 + 0.3 * rng.f64()).collect();
         let search = |rows| {
             let (topology, mut found) = (Topology { graph: &graph, rows }, Vec::new());
-            let mut note = |it: &Inequality| found.push((it.terms.to_vec(), it.bound));
+            let mut note = |cut: &Inequality| found.push((cut.terms.to_vec(), cut.bound));
             let mut finder = InequalityFinder::new(List::new(), 0);
             let star_work: usize =
                 (3..order).map(|centre| finder.star(topology, &point, centre, &mut note)).sum();

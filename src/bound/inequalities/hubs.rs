@@ -1,8 +1,9 @@
-//! A hub is near so many roots that a pass over its neighbours for each would take quadratic time.
+//! When to test adjacency pair by pair. A hub is near so many roots that a pass over its neighbours for each root would
+//! take quadratic time.
 
 use crate::base::graph::{Adjacency, Vertex};
 
-/// That of a binary search in a list of neighbours.
+/// The work charged for one binary search in a list of neighbours.
 pub(super) const ADJACENCY_TEST_WORK: usize = 30;
 
 /// Whether testing `count` vertices for adjacency to `vertex` is less work than a pass over its neighbours.

@@ -1,9 +1,12 @@
-//! Inequalities of small subgraphs that are solved exactly: holes, wheels, complete multipartite
-//! graphs, cliques with their distinguishers, and others that have no name.
+//! Separation of rank inequalities on small subgraphs, by sequential lifting. They include holes, wheels, complete
+//! multipartite graphs, and others that have no name.
 //!
-//! A subgraph grows one vertex at a time, with a list of *all* its cluster subgraphs. The size of the
-//! largest is the *rank*, and no solution keeps more. A vertex that fits none of the largest is *free*:
-//! it joins without raising the rank. Validity never rests on the choices, only on the list.
+//! A subgraph grows one vertex at a time inside a [`Window`], with a list of *all* its subsets that induce disjoint
+//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ size − rank` holds on the subgraph. A
+//! vertex that fits none of the largest subsets is *free*: it joins without raising the rank, and so can only add to the
+//! violation. Validity rests only on the list being complete, and never on which vertices are chosen.
+//!
+//! Vertices are numbered by their places in the window, and a set of them is one word.
 
 use fastrand::Rng;
 
@@ -12,13 +15,15 @@ use crate::base::bits::Bits;
 use crate::base::graph::Inequality;
 use crate::host::memory::List;
 
-/// Growth stops once the list is this long.
+/// Growth stops once the list is longer than this. A longer list allows larger subgraphs, and each new vertex costs a pass
+/// over it.
 const MOST_SUBSETS: usize = 800;
-/// In the score of a vertex that raises the rank: the worth of leaving many free, and the noise.
-const WEIGHT_OF_CHOICE: f32 = 0.2;
+/// In the score of a vertex that raises the rank: the factor on the square root of how many vertices it makes free.
+const FREE_COUNT_FACTOR: f32 = 0.2;
+/// The random part of that score, which varies the subgraphs.
 const NOISE: f32 = 0.2;
 
-/// A cluster subgraph of the vertices chosen so far.
+/// A set of chosen vertices that induces disjoint cliques, together with the vertices that are fixed as kept.
 #[derive(Clone, Copy, Default)]
 struct Subset {
     members: u64,
@@ -26,6 +31,7 @@ struct Subset {
     reach: u64,
     /// The vertices that would make a P3 with two members.
     blocked: u64,
+    /// The number of members that are not fixed.
     size: u32,
 }
 
@@ -45,28 +51,32 @@ impl Subset {
         }
     }
 
+    /// The blocked vertices once `vertex`, which the subset admits, has joined.
     #[inline(always)]
     fn blocked_with(&self, window: &Window, vertex: usize) -> u64 {
         let row = window.rows[vertex];
-        let hosts = row & self.members;
-        let host_row = window.rows[hosts.trailing_zeros() as usize % 64];
-        self.blocked | if hosts == 0 { row & self.reach } else { row ^ host_row }
+        let adjacent_members = row & self.members;
+        let member_row = window.rows[adjacent_members.trailing_zeros() as usize % 64];
+        // A new cluster blocks its neighbours that also touch another cluster. A vertex that joins a cluster blocks
+        // whatever is adjacent to exactly one of the vertex and an old member.
+        self.blocked | if adjacent_members == 0 { row & self.reach } else { row ^ member_row }
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Lifting {
     subsets: List<Subset>,
-    /// Those whose size is the rank.
+    /// The subsets whose size is the rank.
     largest: List<Subset>,
+    /// The subgraph's vertices, in the order in which they joined.
     chosen: List<usize>,
-    /// Scratch: the places of the subsets that a vertex fits.
+    /// Scratch: the indices of the subsets that admit a vertex.
     fitting: List<u32>,
 }
 
 impl Lifting {
-    /// Grows a subgraph from `seed`, and builds the most violated inequality on the way. Returns by
-    /// how much the window's point violates it, and the work done.
+    /// Grows a subgraph from `seed`, and makes `cut` the most violated inequality met on the way. Returns its violation,
+    /// which is zero if none was violated, and the work done.
     #[inline(always)]
     pub fn separate(
         &mut self,
@@ -83,13 +93,14 @@ impl Lifting {
         self.chosen.clear();
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept, mut work) = (0, 0.0, 0);
+        // The greatest violation, with the number of chosen vertices and the rank at that time.
         let mut best = (0.0, 0, 0);
         let (mut vertex, mut reach) = (seed, fixed.reach);
         loop {
             rank = self.choose(window, vertex, rank);
             unchosen &= !(1 << vertex);
             reach |= window.rows[vertex];
-            kept += window.kept[vertex];
+            kept += window.kept_shares[vertex];
             let violation = kept - rank as f32;
             if violation > best.0 {
                 best = (violation, self.chosen.len(), rank);
@@ -99,6 +110,7 @@ impl Lifting {
                 break;
             }
             let free = self.largest.iter().fold(unchosen, |free, subset| free & subset.blocked);
+            // The window is sorted, so the first free vertex is the most kept.
             let next = if free != 0 {
                 Some(free.trailing_zeros() as usize)
             } else {
@@ -114,7 +126,7 @@ impl Lifting {
         (violation.into(), work)
     }
 
-    /// Adds the subsets that hold `vertex`, and returns the new rank.
+    /// Adds `vertex` to the subgraph, and to a copy of each subset that admits it. Returns the new rank.
     #[inline(always)]
     fn choose(&mut self, window: &Window, vertex: usize, old_rank: u32) -> u32 {
         self.chosen.push(vertex);
@@ -123,7 +135,7 @@ impl Lifting {
             self.largest.clear();
         }
         let rank = old_rank + u32::from(raises);
-        // Whether a subset admits it is hard to predict, so that is not branched on.
+        // The loop has no conditional jump, since whether a subset admits the vertex is hard to predict.
         self.fitting.resize(self.fitting.len().max(self.subsets.len()), 0);
         let mut count = 0;
         for (place, subset) in (0..).zip(&self.subsets) {
@@ -140,7 +152,8 @@ impl Lifting {
         rank
     }
 
-    /// The vertex that raises the rank with the best promise of free vertices after it.
+    /// When no vertex is free: the neighbour of the subgraph that best repays raising the rank, by its own kept share and
+    /// by the vertices that it makes free. `None` if no neighbour makes any vertex free.
     #[inline(always)]
     fn best_raise(
         &self,
@@ -156,9 +169,9 @@ impl Lifting {
                 free & subset.blocked_with(window, vertex)
             });
             if free != 0 {
-                let promise = window.kept[free.trailing_zeros() as usize]
-                    + WEIGHT_OF_CHOICE * (free.count_ones() as f32).sqrt();
-                let score = window.kept[vertex] + promise + NOISE * rng.f32();
+                let promise = window.kept_shares[free.trailing_zeros() as usize]
+                    + FREE_COUNT_FACTOR * (free.count_ones() as f32).sqrt();
+                let score = window.kept_shares[vertex] + promise + NOISE * rng.f32();
                 if score > best.0 {
                     best = (score, Some(vertex));
                 }

@@ -1,4 +1,7 @@
-//! Local inequalities that a fractional solution violates.
+//! Separation of local inequalities: given a fractional solution, find valid rows that it violates.
+//!
+//! In every row, `x(v)` is 1 if `v` is deleted. The families are [`stars`], which include the P3s, [`squares`], and the
+//! rank inequalities of small subgraphs ([`lifting`]). Most callers use them through [`InequalityFinder`].
 
 mod finder;
 mod hubs;

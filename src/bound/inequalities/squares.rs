@@ -1,20 +1,25 @@
-//! Squares: an induced 4-cycle loses two of its vertices.
+//! Separation of *squares*, which are induced 4-cycles. Any three corners are a P3, so every solution deletes two:
+//! `Σ x ≥ 2`.
+//!
+//! A square is found from its least vertex, the root, as two paths `root – side – opposite` with the same end.
 
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Vertex, stages_ahead};
 use crate::host::memory::List;
 
-/// A square is sought only through vertices of at most this degree. Around others, there are better rows.
+/// The root and the two sides have at most this degree. Around other vertices there are better rows, and many more paths.
 const MOST_DEGREE: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Squares {
-    /// For each vertex at distance 2, the last root that reached it and the least deleted way there.
-    ways: List<[Vertex; 2]>,
+    /// For each vertex, `[root, side]`: the last root that reached it in two steps, and the least deleted side between
+    /// them.
+    paths: List<[Vertex; 2]>,
 }
 
 impl Squares {
-    /// Roots come in order. Each read leads to the next, so the furthest root gets the first.
+    /// Starts to load the data of the next few roots, since callers take the roots in ascending order. Each read is needed
+    /// to find the next, so the nearer a root is, the later the stage that is loaded for it.
     #[inline(always)]
     fn prefetch_after(&self, graph: &Adjacency, point: &[f64], root: Vertex) {
         let [near, middle, far] = stages_ahead(
@@ -30,9 +35,10 @@ impl Squares {
             graph.prefetch_start(side);
         }
         middle.for_each(|&side| graph.prefetch_row(side));
-        for around in near.map(|&side| graph.neighbours(side)).filter(|it| it.len() <= MOST_DEGREE)
+        for around in
+            near.map(|&side| graph.neighbours(side)).filter(|around| around.len() <= MOST_DEGREE)
         {
-            around.iter().for_each(|&opposite| prefetch(&self.ways[opposite as usize]));
+            around.iter().for_each(|&opposite| prefetch(&self.paths[opposite as usize]));
         }
     }
 
@@ -50,7 +56,7 @@ impl Squares {
         let may_be_corner =
             |vertex: Vertex| point[vertex as usize] < 1.0 && graph.degree(vertex) <= MOST_DEGREE;
         if graph.outgrows_cache()
-            && root as usize + 6 < self.ways.len().min(graph.order())
+            && root as usize + 6 < self.paths.len().min(graph.order())
             && graph.reaches_far(root + 6)
         {
             self.prefetch_after(graph, point, root);
@@ -58,21 +64,21 @@ impl Squares {
         if !may_be_corner(root) {
             return 5;
         }
-        if self.ways.len() < graph.order() {
-            self.ways.resize(graph.order(), [Vertex::MAX; 2]);
+        if self.paths.len() < graph.order() {
+            self.paths.resize(graph.order(), [Vertex::MAX; 2]);
         }
         let mut work = 20;
         for &side in
             graph.neighbours(root).iter().filter(|&&side| side > root && may_be_corner(side))
         {
-            for &far in graph.neighbours(side).iter().filter(|&&far| far > root) {
-                let [last_root, other_side] = self.ways[far as usize];
-                // A way may be left from an earlier call, and so be this very one.
+            for &opposite in graph.neighbours(side).iter().filter(|&&opposite| opposite > root) {
+                let [last_root, other_side] = self.paths[opposite as usize];
+                // The stored path may be left from an earlier call for this root, and so be the current path itself.
                 if last_root == root && other_side != side {
-                    let square = [root, side, far, other_side];
+                    let square = [root, side, opposite, other_side];
                     if square.iter().map(|&corner| point[corner as usize]).sum::<f64>()
                         < 2.0 - least_violation
-                        && !graph.adjacent(root, far)
+                        && !graph.adjacent(root, opposite)
                         && !graph.adjacent(side, other_side)
                     {
                         report(square);
@@ -80,7 +86,7 @@ impl Squares {
                     work += 15;
                 }
                 if last_root != root || point[side as usize] < point[other_side as usize] {
-                    self.ways[far as usize] = [root, side];
+                    self.paths[opposite as usize] = [root, side];
                 }
             }
             work += 5 * graph.degree(side);

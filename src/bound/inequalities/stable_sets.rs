@@ -1,4 +1,6 @@
-//! The leaves of a star: a greedy stable set among the neighbours of its centre.
+//! Chooses the leaves of a star: a greedy stable (independent) set among the neighbours of its centre.
+//!
+//! A *place* is an index into the centre's neighbours. The [stars](super::stars) and the odd-cycle bound both call this.
 
 use super::hubs::{ADJACENCY_TEST_WORK, is_hub_among};
 use crate::base::bits::{BitSet, Bits};
@@ -7,16 +9,17 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct StableSets {
-    /// Places among the centre's neighbours, each behind its sort key.
+    /// Each has the bits of its sort key in the high half, and its place in the low half.
     candidates: List<u64>,
+    /// The leaves whose whole lists of neighbours were marked in `blocked`, and must be cleared again.
     leaves: List<Vertex>,
-    /// The neighbours of the leaves so far. Empty between calls.
+    /// The vertices that are adjacent to a chosen leaf. Empty between calls.
     blocked: BitSet,
 }
 
 impl StableSets {
-    /// `candidates` are places among the neighbours of `centre`, each with a key that is not negative. It goes through
-    /// them by rising key, and reports each that is adjacent to none before. Returns the work done.
+    /// `candidates` pairs places with keys that are not negative. Goes through them by rising key, and reports the place of
+    /// each that is adjacent to no earlier leaf. Returns the work done.
     #[inline(always)]
     pub fn choose(
         &mut self,

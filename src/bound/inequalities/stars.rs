@@ -1,5 +1,8 @@
-//! Stars: a kept centre keeps one of its `k` independent neighbours at most, so
+//! Separation of stars. A kept centre keeps at most one of `k` neighbours that are pairwise not adjacent, so
 //! `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1`. Two leaves make a P3.
+//!
+//! With `centre_kept = 1 − x(centre)`, the violation is `Σ (centre_kept − x(leaf)) − centre_kept`. So only leaves that are
+//! deleted by less than `centre_kept` help, and the least deleted are tried first.
 
 use fastrand::Rng;
 
@@ -7,8 +10,8 @@ use super::stable_sets::StableSets;
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 
-/// A centre that is kept less than this gives nothing worth its row.
-const LEAST_ROOM: f64 = 0.01;
+/// A centre that is kept less than this is skipped, since its star would hardly be violated.
+const LEAST_CENTRE_KEPT: f64 = 0.01;
 
 #[derive(Default)]
 pub(crate) struct Stars {
@@ -16,7 +19,8 @@ pub(crate) struct Stars {
 }
 
 impl Stars {
-    /// Builds a greedy star at `centre`. Returns by how much `point` violates it, and the work done.
+    /// Makes `star` a greedy star at `centre`. Each leaf's sort key gets a random addition of up to `noise`. Returns the
+    /// violation and the work done. `star` is meaningful only if the violation is positive.
     #[inline(always)]
     pub fn separate(
         &mut self,
@@ -30,19 +34,19 @@ impl Stars {
         if topology.graph.outgrows_cache() {
             prefetch_after(topology.graph, point, centre);
         }
-        let room = 1.0 - point[centre as usize];
-        if room < LEAST_ROOM {
+        let centre_kept = 1.0 - point[centre as usize];
+        if centre_kept < LEAST_CENTRE_KEPT {
             return (0.0, 2);
         }
         let neighbours = topology.graph.neighbours(centre);
         let shares = (0..).zip(neighbours).map(|(place, &leaf)| (place, point[leaf as usize]));
-        let candidates = shares.filter(|&(_, share)| share < room);
+        let candidates = shares.filter(|&(_, share)| share < centre_kept);
         let keys = candidates.map(|(place, share)| (place, share as f32 + noise * rng.f32()));
-        let (mut violation, mut work) = (-room, 30 + 3 * neighbours.len());
+        let (mut violation, mut work) = (-centre_kept, 30 + 3 * neighbours.len());
         star.terms.clear();
         work += self.stable_sets.choose(topology, centre, keys, |place| {
             star.terms.push((neighbours[place], 1));
-            violation += room - point[neighbours[place] as usize];
+            violation += centre_kept - point[neighbours[place] as usize];
         });
         star.bound = (star.terms.len() as u64).saturating_sub(1);
         star.terms.push((centre, star.bound));
@@ -50,20 +54,28 @@ impl Stars {
     }
 }
 
-/// Centres come in order. Starts to load the leaves of later ones, and then the leaves' neighbours.
+/// Callers take the centres in ascending order. Starts to load the leaves of a later centre, and the leaves' neighbours for
+/// a nearer centre.
 #[inline(always)]
 fn prefetch_after(graph: &Adjacency, point: &[f64], centre: Vertex) {
     let later = |ahead: usize| {
         let centre = centre as usize + ahead;
-        let room = point.get(centre).map_or(0.0, |share| 1.0 - share);
-        (room, if room < LEAST_ROOM { &[][..] } else { graph.neighbours(centre as Vertex) })
+        let centre_kept = point.get(centre).map_or(0.0, |share| 1.0 - share);
+        (
+            centre_kept,
+            if centre_kept < LEAST_CENTRE_KEPT {
+                &[][..]
+            } else {
+                graph.neighbours(centre as Vertex)
+            },
+        )
     };
     for &leaf in later(4).1 {
         prefetch(&point[leaf as usize]);
         graph.prefetch_start(leaf);
     }
-    let (room, leaves) = later(2);
-    for &leaf in leaves.iter().filter(|&&leaf| point[leaf as usize] < room) {
+    let (centre_kept, leaves) = later(2);
+    for &leaf in leaves.iter().filter(|&&leaf| point[leaf as usize] < centre_kept) {
         graph.prefetch_row(leaf);
     }
 }

@@ -1,4 +1,6 @@
-//! Up to 64 vertices near a root, as a graph of single words.
+//! A *window*: the subgraph on up to 64 vertices near a root, in which [lifting](super::lifting) grows its inequalities.
+//!
+//! A *place* is an index into the window's vertices, so a set of them fits one word.
 
 use fastrand::Rng;
 
@@ -7,25 +9,29 @@ use crate::base::bits::Bits;
 use crate::base::graph::{Topology, Vertex};
 use crate::host::memory::List;
 
-pub(crate) const WINDOW: usize = 64;
-/// How many vertices the root brings in, and how many each later vertex.
+pub(crate) const WINDOW_ORDER: usize = 64;
+/// How many neighbours the root brings in, and how many each later vertex. Low values make the window reach further.
 const ROOT_INTAKE: usize = 24;
 const LATER_INTAKE: usize = 4;
+/// A vertex that the point deletes this much is left out, since it adds almost nothing to a violation.
 const MOST_DELETED: f64 = 0.95;
-/// The places held back for fixed vertices, and how many of the first vertices bring those in.
+/// How many places are held back for vertices that are fixed as kept.
 const FIXED_RESERVE: usize = 4;
-const FIXED_SCOUTS: usize = 6;
+/// Fixed vertices are sought among the neighbours of this many of the first vertices.
+const MOST_SCANNED_FOR_FIXED: usize = 6;
+/// The place of a vertex that is not in the window.
 const OUTSIDE: u8 = u8::MAX;
 
 pub(crate) struct Window {
-    /// The most kept vertices come first.
+    /// The fixed vertices, and then the others from the most kept to the least.
     pub vertices: List<Vertex>,
-    /// Closed neighbourhoods.
-    pub rows: [u64; WINDOW],
-    /// How much of each vertex the point keeps.
-    pub kept: [f32; WINDOW],
-    /// The first this many are fixed as kept.
+    /// For each place, the places of the vertex and its neighbours.
+    pub rows: [u64; WINDOW_ORDER],
+    /// For each place, how much of the vertex the point keeps.
+    pub kept_shares: [f32; WINDOW_ORDER],
+    /// How many of the first places hold vertices that are fixed as kept.
     pub fixed_count: usize,
+    /// Indexed by the graph's vertices.
     places: List<u8>,
 }
 
@@ -33,8 +39,8 @@ impl Default for Window {
     fn default() -> Self {
         Self {
             vertices: List::new(),
-            rows: [0; WINDOW],
-            kept: [0.0; WINDOW],
+            rows: [0; WINDOW_ORDER],
+            kept_shares: [0.0; WINDOW_ORDER],
             fixed_count: 0,
             places: List::new(),
         }
@@ -42,8 +48,8 @@ impl Default for Window {
 }
 
 impl Window {
-    /// Gathers, breadth first, vertices that `point` keeps in good part. Returns the work done.
-    /// `fixed` marks those that are fixed as kept, and may be empty.
+    /// Moves the window to `root`: gathers vertices breadth first, sorts them, and builds their bit rows. `fixed` marks the
+    /// vertices that are fixed as kept, and may be empty. Returns the work done.
     #[inline(always)]
     pub fn open(
         &mut self,
@@ -56,15 +62,17 @@ impl Window {
         self.vertices.iter().for_each(|&vertex| self.places[vertex as usize] = OUTSIDE);
         self.places.resize(point.len().max(self.places.len()), OUTSIDE);
         self.vertices.refill([root]);
+        // Until the vertices are sorted, place 0 only marks a vertex as gathered.
         self.places[root as usize] = 0;
         let (mut next, mut work) = (0, 0);
         let (has_fixed, is_fixed) =
             (!fixed.is_empty(), |vertex: Vertex| fixed.get(vertex as usize) == Some(&true));
         let reserve = if has_fixed { FIXED_RESERVE } else { 0 };
-        while next < self.vertices.len() && reserve + self.vertices.len() < WINDOW {
+        while next < self.vertices.len() && reserve + self.vertices.len() < WINDOW_ORDER {
             let neighbours = topology.graph.neighbours(self.vertices[next]);
+            // Start at a random neighbour, so that the windows at one root differ.
             let (late, early) = neighbours.split_at(rng.usize(..=neighbours.len()));
-            let limit = (WINDOW - reserve)
+            let limit = (WINDOW_ORDER - reserve)
                 .min(self.vertices.len() + if next == 0 { ROOT_INTAKE } else { LATER_INTAKE });
             for &other in early.iter().chain(late) {
                 work += 3;
@@ -78,13 +86,15 @@ impl Window {
             }
             next += 1;
         }
-        // Fixed vertices make pairs of their neighbours exclude each other, so they get the last places.
+        // Two non-adjacent neighbours of a fixed vertex exclude each other, which strengthens a row. So fixed vertices get
+        // the places that are left.
         if reserve > 0 {
-            for index in 0..self.vertices.len().min(FIXED_SCOUTS) {
+            for index in 0..self.vertices.len().min(MOST_SCANNED_FOR_FIXED) {
                 let neighbours = topology.graph.neighbours(self.vertices[index]);
                 work += neighbours.len();
                 for &other in neighbours.iter().filter(|&&other| is_fixed(other)) {
-                    if self.places[other as usize] == OUTSIDE && self.vertices.len() < WINDOW {
+                    if self.places[other as usize] == OUTSIDE && self.vertices.len() < WINDOW_ORDER
+                    {
                         self.places[other as usize] = 0;
                         self.vertices.push(other);
                     }
@@ -97,10 +107,11 @@ impl Window {
         self.fixed_count = self.vertices.partition_point(|&vertex| is_fixed(vertex));
         for (place, &vertex) in self.vertices.iter().enumerate() {
             self.places[vertex as usize] = place as u8;
-            self.kept[place] = 1.0 - point[vertex as usize] as f32;
+            self.kept_shares[place] = 1.0 - point[vertex as usize] as f32;
         }
         for (place, &vertex) in self.vertices.iter().enumerate() {
             let neighbours = topology.graph.neighbours(vertex);
+            // Test each pair in the window, or walk the vertex's neighbours, whichever is less work.
             self.rows[place] = match topology.rows {
                 Some(rows) if neighbours.len() > self.vertices.len() => {
                     let row = rows.row(vertex as usize);

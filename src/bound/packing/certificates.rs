@@ -1,25 +1,27 @@
-//! A packing as evidence.
+//! Writes a packing's multipliers as dual certificates, one for each component. See "Dual certificates" in
+//! `docs/proof-format.md`.
 
 use super::dual_bound::{FRACTION_BITS, fixed_point};
-use super::rows::Packing;
+use super::programme::Packing;
 use crate::base::graph::{Adjacency, Components, Jagged, Vertex};
 use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 
-pub(super) struct Certificates<'p> {
+pub(super) struct CertificateWriter<'p> {
     pub graph: &'p Adjacency,
     pub components: &'p Components,
     pub packing: &'p Packing,
     pub weights: &'p [i64],
-    /// Empty if no vertex is fixed as kept.
+    /// For each vertex, whether it is fixed as kept. Empty if none is.
     pub kept: &'p [bool],
 }
 
-impl Certificates<'_> {
-    /// Fills in those of the components that have one.
+impl CertificateWriter<'_> {
+    /// Writes the certificate of each component whose entry in `certificates` is `Some`.
     ///
-    /// A row may hold only because vertices near it are kept. Written with those, each with the row's bound as its
-    /// coefficient, it holds always.
+    /// A row may hold only because vertices near it are fixed as kept, but the verifier checks each row by itself. So those
+    /// vertices are added to the row, with its right-hand side as their coefficient. A solution that deletes any of them
+    /// then satisfies the row too.
     pub fn write(&self, certificates: &mut [Option<Steps>]) {
         for (members, certificate) in self.components.iter().zip(&mut *certificates) {
             let Some(certificate) = certificate else { continue };
@@ -31,19 +33,20 @@ impl Certificates<'_> {
                 .vertices(members.iter().copied().filter(|&member| self.is_kept(member)));
         }
         let (labels, kept_near) = (self.components.labels(), self.kept_near());
+        // The row being written: a coefficient for each vertex of the graph, and the vertices where it is not zero.
         let (mut coefficients, mut vertices) = (List::filled(self.graph.order(), 0), List::new());
         for (row, terms) in self.packing.rows().filter(|(row, _)| row.multiplier > 0.0) {
             let Some(certificate) = &mut certificates[labels[terms[0].vertex as usize] as usize]
             else {
                 continue;
             };
-            let mut add = |vertex: Vertex, coefficient: u32, may_repeat: bool| {
+            let mut add = |vertex: Vertex, coefficient: u32, accumulates: bool| {
                 let sum: &mut i64 = &mut coefficients[vertex as usize];
                 vertices.extend((*sum == 0).then_some(vertex));
-                *sum = i64::from(coefficient) + if may_repeat { *sum } else { 0 };
+                *sum = i64::from(coefficient) + if accumulates { *sum } else { 0 };
             };
-            // Merged twins stand in a row twice.
-            terms.iter().for_each(|term| add(term.vertex, term.weight, true));
+            // Twins that were merged into one vertex leave several terms for it, which add up.
+            terms.iter().for_each(|term| add(term.vertex, term.coefficient, true));
             for term in terms.iter().filter(|_| !self.kept.is_empty()) {
                 kept_near
                     .get(term.vertex as usize)
@@ -67,7 +70,8 @@ impl Certificates<'_> {
         self.kept.get(vertex as usize) == Some(&true)
     }
 
-    /// For each vertex, the kept ones within two edges by way of a kept one. No other can be in a P3 with it and a kept one.
+    /// For each vertex, its fixed neighbours and their fixed neighbours. No other fixed vertex is joined to it by a path of
+    /// two edges through a fixed vertex.
     fn kept_near(&self) -> Jagged {
         let around = |vertex| {
             self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_kept(other))

@@ -1,9 +1,10 @@
-//! The bound of a packing, in exact integer arithmetic.
+//! The Lagrangian bound of a set of multipliers, in exact integer arithmetic.
 //!
-//! For multipliers `y ≥ 0` on valid rows `a·x ≥ b`, every solution costs `Σ y·b + Σ r·x` or more,
-//! where `r = c − Σ y·a` are the reduced costs. So `Σ y·b` plus the negative `r` is a lower bound.
+//! For multipliers `y ≥ 0` on valid rows `a·x ≥ b`, every solution costs `Σ y·b + Σ r·x` or more, where `r = c − Σ y·a` are
+//! the reduced costs. Each `x` is between 0 and 1, so `Σ y·b` plus the negative `r` is a lower bound. That holds for any
+//! multipliers, however they were found.
 
-use super::rows::Packing;
+use super::programme::Packing;
 use crate::base::cost::WORD_WEIGHT_BITS;
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
@@ -12,10 +13,11 @@ use crate::host::memory::List;
 pub(crate) const FRACTION_BITS: u32 = 30;
 const ONE: i128 = 1 << FRACTION_BITS;
 
+/// Amounts are in fixed point if they come from a packing, and in the caller's scale if they come from [`Self::of_rows`].
 #[derive(Default)]
 pub(crate) struct DualBound {
-    /// Each vertex's share of the bound. A row lies in one component, and its value goes to its
-    /// last vertex.
+    /// Each variable's part of the bound: its reduced cost if that is negative, and `y·b` for each row whose last term it
+    /// is. A row lies in one component, so the shares of a component sum to its bound.
     shares: List<i128>,
     reduced_costs: List<i128>,
 }
@@ -23,6 +25,7 @@ pub(crate) struct DualBound {
 /// A row times a multiplier that is not negative.
 pub(crate) struct Multiple<T> {
     pub multiplier: i128,
+    /// The right-hand side of the row `Σ coefficient × variable ≥ bound`.
     pub bound: i64,
     /// Variables with their coefficients.
     pub terms: T,
@@ -33,7 +36,7 @@ impl DualBound {
         Self::with_multipliers(packing, packing.rows().map(|(row, _)| row.multiplier), weights)
     }
 
-    /// With other multipliers than the packing's own, one for each row.
+    /// The bound of the packing's rows under other multipliers, one for each row.
     #[inline]
     pub fn with_multipliers(
         packing: &Packing,
@@ -48,14 +51,14 @@ impl DualBound {
                 bound: sign * i64::from(row.bound),
                 terms: terms
                     .iter()
-                    .map(move |term| (term.vertex as usize, sign * i64::from(term.weight))),
+                    .map(move |term| (term.vertex as usize, sign * i64::from(term.coefficient))),
             }
         });
         let costs = weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
         Self::of_rows(costs, multiples).expect("the multipliers are capped")
     }
 
-    /// For variables between 0 and 1 with these costs. `None` if a sum overflows.
+    /// The bound for any variables between 0 and 1. `reduced_costs` comes in as their costs. `None` if a sum overflows.
     #[inline]
     pub fn of_rows<T: Iterator<Item = (usize, i64)>>(
         mut reduced_costs: List<i128>,
@@ -92,12 +95,13 @@ impl DualBound {
         round_up(self.share_of(component))
     }
 
-    /// The same for the whole graph.
+    /// A lower bound for the whole graph, rounded up.
     pub fn whole_bound(&self) -> i64 {
         round_up(self.shares.iter().sum())
     }
 
-    /// The same if a vertex is kept, and if it is deleted: one of the two adds its reduced cost.
+    /// For each vertex of `component`, the component's bound `[if the vertex is kept, if it is deleted]`. The fate that the
+    /// reduced cost speaks against adds its absolute value.
     pub fn conditional_bounds(
         &self,
         component: &[Vertex],
@@ -109,19 +113,21 @@ impl DualBound {
         })
     }
 
-    /// The whole bound before rounding, to follow its progress.
+    /// The bound of the whole graph before rounding, which shows progress of less than a unit.
     pub fn value(&self) -> f64 {
         self.shares.iter().sum::<i128>() as f64 / ONE as f64
     }
 }
 
-/// No multiplier gains from passing the total weight, and the cap keeps the sums inside `i128`.
+/// Rounds a multiplier down to fixed point. It is first capped, to keep the sums inside `i128`: no multiplier gains from
+/// passing the total weight.
 pub(crate) fn fixed_point(multiplier: f64) -> i128 {
     let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
     let whole = capped as i64;
     i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)
 }
 
+/// From fixed point to a whole weight that is not negative.
 fn round_up(amount: i128) -> i64 {
     ((amount + ONE - 1) >> FRACTION_BITS).clamp(0, i128::from(i64::MAX / 2)) as i64
 }

@@ -1,7 +1,9 @@
-//! A packing's first rows: squares, taken greedily. They give half of their weight, which stars never do, and
-//! first-order steps are slow to make them tile.
+//! A packing's first rows: squares (induced 4-cycles), each with the greatest multiplier that its corners can still pay.
+//!
+//! A square adds half of the weight that it uses to the bound, which a star never does. First-order steps are slow to make
+//! squares tile a graph, so they are packed greedily.
 
-use super::rows::Packing;
+use super::programme::Packing;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::bound::inequalities::Squares;
 use crate::host::memory::List;
@@ -9,8 +11,9 @@ use crate::host::memory::List;
 #[derive(Default)]
 pub(super) struct GreedySquares {
     squares: Squares,
-    /// What is left of each weight, and a point that deletes the vertices with nothing left.
-    left: List<i64>,
+    /// What the squares so far have left of each vertex's weight.
+    residuals: List<i64>,
+    /// 1 for a vertex with no weight left, and otherwise 0.
     point: List<f64>,
 }
 
@@ -23,23 +26,24 @@ impl GreedySquares {
         root: Vertex,
         packing: &mut Packing,
     ) -> usize {
-        if self.left.is_empty() {
-            self.left = weights.into();
+        if self.residuals.is_empty() {
+            self.residuals = weights.into();
             self.point = List::filled(weights.len(), 0.0);
         }
         let mut found = List::new();
+        // A violation above 1.5 means that all four corners have weight left.
         let work =
             self.squares.separate(graph, &self.point, root, 1.5, |square| found.push(square));
         for square in found {
             let multiplier = square
                 .iter()
-                .fold(i64::MAX, |least, &corner| least.min(self.left[corner as usize]));
+                .fold(i64::MAX, |least, &corner| least.min(self.residuals[corner as usize]));
             if multiplier > 0 {
-                packing.start_with(&square, 2, multiplier as f64);
+                packing.push_tight_row(&square, 2, multiplier as f64);
             }
             for corner in square.map(|corner| corner as usize) {
-                self.left[corner] -= multiplier;
-                self.point[corner] = f64::from(self.left[corner] == 0);
+                self.residuals[corner] -= multiplier;
+                self.point[corner] = f64::from(self.residuals[corner] == 0);
             }
         }
         work

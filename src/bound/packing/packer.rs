@@ -1,9 +1,13 @@
-//! Raises a bound in cycles of separation, sweeps and exact evaluation. It can pause between steps.
+//! The cutting-plane loop of the packing bound, which the scheduler and the tree search drive through [`Packer::advance`].
+//!
+//! An iteration separates stars and squares at every vertex, and then small subgraphs at random vertices. It then sweeps
+//! over the multipliers, computes their exact bound, and drops idle rows. A cold start first packs squares greedily, and a
+//! warm start begins at the sweeps.
 
-use super::certificates::Certificates;
+use super::certificates::CertificateWriter;
 use super::dual_bound::DualBound;
 use super::greedy::GreedySquares;
-use super::rows::Packing;
+use super::programme::Packing;
 use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
@@ -12,47 +16,61 @@ use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// How a cycle spends its work.
-struct Pace {
-    /// The first cycles use stars and squares alone.
-    star_cycles: usize,
-    /// The work on small subgraphs, in passes over the packing: in the first cycle that has any, and the
-    /// most that it grows to.
-    subgraph_passes: [usize; 2],
+/// How an iteration spends its work. None of these values affects validity.
+struct PackerSettings {
+    /// This many first iterations separate no small subgraphs.
+    star_iterations: usize,
+    /// The work for separating small subgraphs, in passes over the packing. Each iteration adds this much, up to the most.
+    first_subgraph_passes: usize,
+    most_subgraph_passes: usize,
     seeks_squares: bool,
+    /// The sweeps of an iteration, before [`Packer::growth`].
     sweeps: f64,
-    /// In the first cycle, and from the second.
-    strides: [f64; 2],
-    /// How many cycles a row may stay unused.
+    /// The stride (see [`Packing::price`]) of the first iteration, and of the later ones before [`Packer::growth`].
+    first_stride: f64,
+    later_stride: f64,
+    /// For how many iterations a row may stay without a multiplier.
     patience: u8,
 }
 
-/// For a packing that starts from nothing on a sparse graph, on a dense one, where stars soon level off,
-/// and for one that is handed down.
-const SPARSE: Pace = Pace {
-    star_cycles: 5,
-    subgraph_passes: [10, 40],
+/// For a cold start on a sparse graph.
+const SPARSE: PackerSettings = PackerSettings {
+    star_iterations: 5,
+    first_subgraph_passes: 10,
+    most_subgraph_passes: 40,
     seeks_squares: true,
     sweeps: 6.0,
-    strides: [2.0, 1.0],
+    first_stride: 2.0,
+    later_stride: 1.0,
     patience: 2,
 };
-const DENSE: Pace = Pace { star_cycles: 2, subgraph_passes: [40, 40], ..SPARSE };
-const WARM: Pace = Pace {
-    star_cycles: 0,
-    subgraph_passes: [9, 9],
+/// For a cold start on a dense graph, where stars soon level off.
+const DENSE: PackerSettings = PackerSettings {
+    star_iterations: 2,
+    first_subgraph_passes: 40,
+    most_subgraph_passes: 40,
+    ..SPARSE
+};
+/// For a packing that starts from inherited rows.
+const WARM: PackerSettings = PackerSettings {
+    star_iterations: 0,
+    first_subgraph_passes: 9,
+    most_subgraph_passes: 9,
     seeks_squares: false,
     sweeps: 7.0,
-    strides: [1.0, 1.0],
+    first_stride: 1.0,
+    later_stride: 1.0,
     patience: 5,
 };
 
 /// A sparse graph with a higher clustering coefficient has dense neighbourhoods, and counts as dense.
 const LEAST_DENSE_CLUSTERING: f64 = 0.1;
-/// Each cycle adds this share to the stride, and its square root to the sweeps.
-const GROWTH_PER_CYCLE: f64 = 0.05;
-/// Small subgraphs start with credit for this many passes. Each new row adds the work that so many new stars took.
-const PASSES_ON_TRUST: usize = 2;
+/// How fast [`Packer::growth`] rises. Faster growth gives precision sooner, and slows the multipliers.
+const GROWTH_PER_ITERATION: f64 = 0.05;
+/// The separation of small subgraphs ends early when its *credit* of work runs out. The credit starts at this many passes
+/// over the packing.
+const FIRST_CREDIT_PASSES: usize = 2;
+/// Each new subgraph row adds to the credit the work that it took to find this many stars or squares.
 const STARS_PER_SUBGRAPH: usize = 50;
 
 pub(crate) struct Packer {
@@ -61,23 +79,25 @@ pub(crate) struct Packer {
     pub packing: Packing,
     greedy: GreedySquares,
     finder: InequalityFinder,
-    /// The point at the start of the cycle.
+    /// The packing's point after the last sweeps, at which rows are separated.
     point: List<f64>,
     phase: Phase,
-    /// What the stars and squares of this cycle have given.
-    stars: Harvest,
-    pace: &'static Pace,
+    star_yield: SeparationYield,
+    settings: &'static PackerSettings,
+    /// From the last evaluation, which need not be the best.
     dual_bound: DualBound,
     pub ledger: Ledger,
     pub ascent: Ascent,
 }
 
+/// How many new stars and squares this iteration has found, and for how much work.
 #[derive(Default)]
-struct Harvest {
+struct SeparationYield {
     rows: usize,
     work: usize,
 }
 
+/// The next step. The packer can pause between any two steps.
 #[derive(Clone, Copy)]
 enum Phase {
     GreedySquares { root: Vertex },
@@ -87,8 +107,9 @@ enum Phase {
 }
 
 impl Packer {
-    /// Bounds the graph of `topology`, which has a vertex, under `weights`, for the solutions that
-    /// delete none of `kept`. Those vertices hold no P3. The rows of `packing` must be valid there.
+    /// Bounds the graph of `topology`, which has at least one vertex, under `weights`. Only solutions that keep the
+    /// vertices marked in `kept` count. Those vertices hold no P3, and `kept` may be empty. The rows of `packing` are a
+    /// warm start, and must be valid for those solutions.
     pub fn new(
         topology: Topology,
         weights: List<i64>,
@@ -100,7 +121,7 @@ impl Packer {
         if components.count() > 1 {
             packing.confine(&components.labels());
         }
-        let (pace, phase) = match packing.rows().next() {
+        let (settings, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
             None if topology.rows.is_some()
                 || topology.graph.clustering() > LEAST_DENSE_CLUSTERING =>
@@ -109,7 +130,7 @@ impl Packer {
             }
             None => (&SPARSE, Phase::GreedySquares { root: 0 }),
         };
-        packing.price(&weights, pace.strides[0]);
+        packing.price(&weights, settings.first_stride);
         Self {
             ledger: Ledger::new(components.count()),
             components,
@@ -117,8 +138,8 @@ impl Packer {
             finder: InequalityFinder::new(kept, seed),
             point: packing.point().into(),
             phase,
-            stars: Harvest::default(),
-            pace,
+            star_yield: SeparationYield::default(),
+            settings,
             dual_bound: DualBound::default(),
             ascent: Ascent::default(),
             weights,
@@ -130,12 +151,13 @@ impl Packer {
         self.ledger.total()
     }
 
-    /// The fractional solution, once there is one.
+    /// How much of each vertex the fractional solution deletes. Empty until the first iteration has ended.
     pub fn point(&self) -> &[f64] {
         if self.ascent.cycles() == 0 { &[] } else { &self.point }
     }
 
-    /// For each vertex, bounds for the solutions that keep it and for those that delete it.
+    /// For each vertex, the whole graph's bound `[if the vertex is kept, if it is deleted]`. The vertex's own component
+    /// counts with its last evaluation, and the others with their best.
     pub fn conditional_bounds(&self) -> impl Iterator<Item = (Vertex, [i64; 2])> {
         let total = self.bound();
         self.components.iter().zip(self.ledger.bounds()).flat_map(move |(members, own)| {
@@ -145,29 +167,31 @@ impl Packer {
         })
     }
 
-    /// The certificate behind those, on a graph of one component. A cycle must just have ended.
+    /// The dual certificate behind [`Self::conditional_bounds`], for a graph of one component. An iteration must just have
+    /// ended.
     pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self { components, packing, weights, finder, .. } = self;
         let mut certificates = [Some(Steps::default())];
-        Certificates { graph, components, packing, weights, kept: &finder.kept }
+        CertificateWriter { graph, components, packing, weights, kept: &finder.kept }
             .write(&mut certificates);
         certificates[0].take().unwrap_or_default()
     }
 
-    /// Whether a cycle came to its end before the meter stopped.
+    /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let cycles = self.ascent.cycles();
+        let iterations = self.ascent.cycles();
         vectorised(
             #[inline(always)]
             || {
-                while self.ascent.cycles() == cycles && meter.is_running() {
+                while self.ascent.cycles() == iterations && meter.is_running() {
                     self.phase = self.step(topology, meter);
                 }
             },
         );
-        self.ascent.cycles() > cycles
+        self.ascent.cycles() > iterations
     }
 
+    /// Does one step, and returns the next.
     #[inline(always)]
     fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let Self { packing, finder, point, .. } = self;
@@ -181,40 +205,44 @@ impl Packer {
             Phase::GreedySquares { .. } => {
                 meter.charge(3 * packing.pass_work());
                 self.greedy = GreedySquares::default();
-                packing.price(&self.weights, self.pace.strides[0]);
+                packing.price(&self.weights, self.settings.first_stride);
                 point.copy_from_slice(packing.point());
                 self.evaluate(topology.graph);
                 Phase::Stars { centre: 0 }
             }
             Phase::Stars { centre } if (centre as usize) < point.len() => {
                 let mut work = finder.star(topology, point, centre, |star| packing.add(star));
-                if self.pace.seeks_squares {
+                if self.settings.seeks_squares {
                     work +=
                         finder.squares(topology.graph, point, centre, |square| packing.add(square));
                 }
                 meter.charge(work);
-                self.stars.work += work;
-                self.stars.rows += packing.row_count() - rows_before;
+                self.star_yield.work += work;
+                self.star_yield.rows += packing.row_count() - rows_before;
                 Phase::Stars { centre: centre + 1 }
             }
             Phase::Stars { .. } => {
-                let [first, most] = self.pace.subgraph_passes;
-                let passes = most
-                    .min(first * (self.ascent.cycles() + 1).saturating_sub(self.pace.star_cycles));
+                let settings = self.settings;
+                let subgraph_iterations =
+                    (self.ascent.cycles() + 1).saturating_sub(settings.star_iterations);
+                let passes = settings
+                    .most_subgraph_passes
+                    .min(settings.first_subgraph_passes * subgraph_iterations);
                 Phase::Subgraphs {
                     work_left: passes * packing.pass_work(),
-                    credit: PASSES_ON_TRUST * packing.pass_work(),
+                    credit: FIRST_CREDIT_PASSES * packing.pass_work(),
                 }
             }
             Phase::Subgraphs { work_left: 0, .. } | Phase::Subgraphs { credit: 0, .. } => {
-                self.stars = Harvest::default();
-                Phase::Sweeps { left: (self.pace.sweeps * self.growth().sqrt()) as usize }
+                self.star_yield = SeparationYield::default();
+                Phase::Sweeps { left: (self.settings.sweeps * self.growth().sqrt()) as usize }
             }
             Phase::Subgraphs { work_left, credit } => {
                 let work = finder.subgraphs(topology, point, |cut| packing.add(cut));
                 meter.charge(work);
-                let worth = STARS_PER_SUBGRAPH * self.stars.work / (self.stars.rows + 1);
-                let credit = credit + worth * (packing.row_count() - rows_before);
+                let credit_per_row =
+                    STARS_PER_SUBGRAPH * self.star_yield.work / (self.star_yield.rows + 1);
+                let credit = credit + credit_per_row * (packing.row_count() - rows_before);
                 Phase::Subgraphs {
                     work_left: work_left.saturating_sub(work),
                     credit: credit.saturating_sub(work),
@@ -222,7 +250,7 @@ impl Packer {
             }
             Phase::Sweeps { left: 0 } => {
                 meter.charge(3 * packing.pass_work());
-                self.close_cycle(topology);
+                self.end_iteration(topology);
                 Phase::Stars { centre: 0 }
             }
             Phase::Sweeps { left } => {
@@ -233,27 +261,29 @@ impl Packer {
         }
     }
 
+    /// Computes the exact bound of the current multipliers, and keeps it for each component that it improves.
     fn evaluate(&mut self, graph: &Adjacency) {
         let Self { components, packing, weights, finder, dual_bound, .. } = self;
         *dual_bound = DualBound::new(packing, weights);
         let bounds = components.iter().map(|members| dual_bound.bound(members));
         self.ledger.raise(bounds, |certificates| {
-            Certificates { graph, components, packing, weights, kept: &finder.kept }
+            CertificateWriter { graph, components, packing, weights, kept: &finder.kept }
                 .write(certificates)
         });
     }
 
-    fn close_cycle(&mut self, topology: Topology) {
+    fn end_iteration(&mut self, topology: Topology) {
         self.evaluate(topology.graph);
         self.ascent.push(self.dual_bound.value());
-        self.packing.purge(self.pace.patience);
-        self.packing.price(&self.weights, self.pace.strides[1] * self.growth());
+        self.packing.purge(self.settings.patience);
+        self.packing.price(&self.weights, self.settings.later_stride * self.growth());
         self.point.copy_from_slice(self.packing.point());
     }
 
-    /// Later cycles aim at precision more than at progress.
+    /// The factor on the stride, and by its square root on the sweeps. Later iterations aim at precision more than at
+    /// progress.
     fn growth(&self) -> f64 {
-        1.0 + GROWTH_PER_CYCLE * self.ascent.cycles() as f64
+        1.0 + GROWTH_PER_ITERATION * self.ascent.cycles() as f64
     }
 }
 
@@ -303,7 +333,7 @@ mod tests {
                 );
                 conditional_gains += usize::from(bounds[0] > packer.bound());
             }
-            let optimum = solutions.iter().map(|solution| solution.1).min().unwrap();
+            let optimum = solutions.iter().map(|&(_, cost)| cost).min().unwrap();
             assert!(packer.bound() <= optimum, "{small:?}");
             tight += usize::from(optimum > 0 && packer.bound() == optimum);
         }

@@ -1,8 +1,9 @@
-//! Regions of equal size that keep little.
+//! Partitions a graph into regions of equal size whose optima are high: greedy growth, and then swaps of pairs. Any
+//! partition gives a valid bound.
 //!
-//! In a sparse graph a region keeps little if it has many edges. In a dense one, where a single clique
-//! is kept, it does so if it has few. A pair counts for its lighter weight, so that the heavy vertices
-//! gather and compete.
+//! In a sparse graph a region loses much if it has many edges. In a dense graph, where a single clique is kept, a region
+//! loses much if it has many missing edges. The pairs of the kind that matters are *partners*, and the partition tries to
+//! keep partners together. A pair counts for its lighter weight, so that heavy vertices gather and compete.
 
 use fastrand::Rng;
 
@@ -10,23 +11,26 @@ use crate::base::graph::{Jagged, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::{Meter, Stopped};
 
-/// Past this density, the pairs to gather are those without an edge.
-const DENSE: f64 = 0.55;
+/// Past this density, the partners are the pairs without an edge.
+const LEAST_DENSE: f64 = 0.55;
+/// Limits the local search, each pass of which may take time in the square of the order.
 const MOST_SWAP_PASSES: usize = 8;
 const UNPLACED: u32 = u32::MAX;
 
 pub(super) struct Partitioner {
+    /// For each vertex, in ascending order.
     partners: Jagged,
     weights: List<f32>,
-    /// For each region and vertex, what the vertex has in common with the region.
+    /// At `region × order + vertex`: the total weight of the pairs of the vertex with its partners in the region.
     affinities: List<f32>,
+    /// Each vertex's region, or [`UNPLACED`].
     labels: List<u32>,
 }
 
 impl Partitioner {
     pub fn new(problem: &Weighted<i64>) -> Self {
         let (graph, mut partners) = (&problem.graph, Jagged::default());
-        let is_dense = graph.density() > DENSE;
+        let is_dense = graph.density() > LEAST_DENSE;
         for vertex in graph.vertices() {
             if is_dense {
                 partners.push(
@@ -42,7 +46,8 @@ impl Partitioner {
         Self { partners, weights, affinities: List::new(), labels: List::new() }
     }
 
-    /// Each vertex's region, out of `count`.
+    /// Makes a new partition into `count` regions, and returns each vertex's region. It cannot pause, and fails at the time
+    /// limit.
     pub fn regions(
         &mut self,
         count: usize,
@@ -54,6 +59,7 @@ impl Partitioner {
         self.labels.refill(std::iter::repeat_n(UNPLACED, order));
         let mut unplaced: List<Vertex> = (0..order as Vertex).collect();
         rng.shuffle(&mut unplaced);
+        // Fill one region after another, each time with the unplaced vertex of greatest affinity.
         for region in 0..count {
             for _ in 0..unplaced.len() / (count - region) {
                 let affinities = &self.affinities[region * order..];
@@ -87,20 +93,22 @@ impl Partitioner {
         self.affinities[region as usize * self.weights.len() + vertex as usize]
     }
 
+    /// Puts `vertex` in `region`, or moves it there, and updates the affinities of its partners.
     fn place(&mut self, vertex: Vertex, region: u32, meter: &mut Meter) {
         let (order, partners) = (self.weights.len(), self.partners.get(vertex as usize));
         let old_region = std::mem::replace(&mut self.labels[vertex as usize], region);
         for &other in partners {
-            let bond = self.weights[vertex as usize].min(self.weights[other as usize]);
-            self.affinities[region as usize * order + other as usize] += bond;
+            let pair_weight = self.weights[vertex as usize].min(self.weights[other as usize]);
+            self.affinities[region as usize * order + other as usize] += pair_weight;
             if old_region != UNPLACED {
-                self.affinities[old_region as usize * order + other as usize] -= bond;
+                self.affinities[old_region as usize * order + other as usize] -= pair_weight;
             }
         }
         meter.charge(3 * partners.len());
     }
 
-    /// Swaps `vertex` with a member of the region that it likes best, if that gains.
+    /// Finds the other region for which `vertex` has most affinity, and makes the best swap with a member of it, if any
+    /// swap gains. Returns whether it swapped.
     fn try_swap(&mut self, vertex: Vertex, count: usize, meter: &mut Meter) -> bool {
         let home = self.labels[vertex as usize];
         let others = (0..count as u32).filter(|&region| region != home);
@@ -120,6 +128,7 @@ impl Partitioner {
             (0..self.labels.len() as Vertex).filter(|&other| self.labels[other as usize] == away)
         {
             let mut gain = own_gain + self.affinity(other, home) - self.affinity(other, away);
+            // Two partners that swap stay apart, but each one's affinity has counted the other.
             if gain > best.0 && self.partners.get(vertex as usize).binary_search(&other).is_ok() {
                 gain -= 2.0 * self.weights[vertex as usize].min(self.weights[other as usize]);
             }

@@ -7,7 +7,7 @@ use crate::search::Subsolver;
 use crate::testing::Small;
 use crate::work::control::Halt;
 
-/// A vertex fixed as kept is a heavy one, and one fixed as deleted weighs nothing.
+/// A very heavy vertex stands for a vertex that is fixed as kept, and weight zero for a vertex that is fixed as deleted.
 #[test]
 fn no_bound_is_above_its_optimum_under_weights_and_fixings() {
     let mut rng = Rng::with_seed(49);

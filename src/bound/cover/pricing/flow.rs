@@ -1,113 +1,123 @@
-//! Pays for a set of vertices from their cliques, by a flow that is nearly maximum.
+//! Bounds the excess of all clusters among some candidates at once, by a bipartite flow that is nearly maximum.
+//!
+//! Each clique row supplies its residual price, and each candidate demands its weight from the cliques that hold it. A
+//! cluster touches every clique that pays one of its members, so its excess is at most what its members are left unpaid.
+//! That holds for any flow, and a greater flow only makes the bound tighter. [`super::hard_roots`] is the caller.
 //!
 //! Greedy payment can spend a clique on a vertex that had others to draw on, and leave a later vertex short. In a
-//! near-clique that may look like an excess of half the weight. So payments are moved along augmenting paths, all of
-//! one breadth-first search at once.
+//! near-clique that may look like an excess of half the weight. So payments are moved along augmenting paths, in phases of
+//! one breadth-first search each. The search starts at the vertices that are not paid in full. The vertices that it reaches
+//! are *contenders*, and the cliques that hold a contender are *contested*.
 
 use std::ops::Range;
 
 use crate::base::bits::Bits;
 use crate::base::graph::Vertex;
-use crate::bound::cover::purse::{Purse, Word};
+use crate::bound::cover::residual_prices::{ResidualPrices, RowWord};
 use crate::host::memory::List;
 
-/// Another phase needs the last one to have paid one part in this many of what was unpaid.
+/// The flow stops once a phase pays no more than one part in this many of what was unpaid. A greater value gives a tighter
+/// bound for more phases.
 const LEAST_PROGRESS: i64 = 16;
 
-struct Claim {
+/// A candidate vertex, and how it is being paid.
+struct Demand {
     vertex: Vertex,
     unpaid: i64,
-    /// Its part of [`Flow::payments`].
+    /// The range of [`Flow::payments`] that pays this vertex.
     payments: Range<usize>,
     is_contending: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Flow {
-    claims: List<Claim>,
-    /// Cliques, each with an amount.
+    demands: List<Demand>,
+    /// Pairs of a clique row and the amount that it pays. Entries outside the range of every demand are stale.
     payments: List<(usize, i64)>,
-    /// The contending claims, level by level. The first level is the unpaid ones, and each later one is paid by cliques
-    /// of the level before it.
+    /// Indices into `demands`, level by level of the search. The first level is not paid in full. A vertex of a later level
+    /// is paid by a clique that holds a vertex of the level before.
     contenders: List<usize>,
-    /// The cliques that those levels are in, as a bit row and in the order of the search.
+    /// A bit for each row. All are clear between calls of [`Self::pay`].
     is_contested: List<u64>,
-    contested: List<Word>,
+    /// The same cliques, in the order in which the search reached them.
+    contested: List<RowWord>,
     /// Where each level starts in `contenders` and in `contested`.
     levels: List<(usize, usize)>,
     work: usize,
 }
 
 impl Flow {
-    /// Earlier vertices are paid first. Returns the work done, and leaves the purse as it was.
+    /// Computes a flow to the vertices of `weights`, of which the earlier are paid first. Leaves `residual` as it was, and
+    /// returns the work done.
     pub fn pay(
         &mut self,
-        purse: &mut Purse,
+        residual: &mut ResidualPrices,
         weights: impl Iterator<Item = (Vertex, i64)>,
     ) -> usize {
-        let mark = purse.mark();
-        self.is_contested.resize(purse.prices.len().div_ceil(64), 0);
+        let checkpoint = residual.checkpoint();
+        self.is_contested.resize(residual.prices.len().div_ceil(64), 0);
         self.payments.clear();
-        let claim =
-            |(vertex, unpaid)| Claim { vertex, unpaid, payments: 0..0, is_contending: false };
-        self.claims.refill(weights.map(claim));
-        (0..self.claims.len()).for_each(|claim| self.pay_again(purse, claim));
-        let mut before = i64::MAX;
+        let demand =
+            |(vertex, unpaid)| Demand { vertex, unpaid, payments: 0..0, is_contending: false };
+        self.demands.refill(weights.map(demand));
+        (0..self.demands.len()).for_each(|demand| self.pay_again(residual, demand));
+        let mut unpaid_before = i64::MAX;
         loop {
-            self.find_contenders(purse);
-            let unpaid: i64 = self.claims.iter().map(|claim| claim.unpaid).sum();
-            if before - unpaid <= before / LEAST_PROGRESS {
+            self.find_contenders(residual);
+            let unpaid: i64 = self.demands.iter().map(|demand| demand.unpaid).sum();
+            if unpaid_before - unpaid <= unpaid_before / LEAST_PROGRESS {
                 break;
             }
-            before = unpaid;
-            self.give_way(purse);
+            unpaid_before = unpaid;
+            self.augment(residual);
         }
         self.release(0);
-        purse.undo(mark);
-        std::mem::take(&mut self.work) + purse.take_work()
+        residual.undo(checkpoint);
+        std::mem::take(&mut self.work) + residual.take_work()
     }
 
-    /// What is left of the weight of the vertex that came at `index`.
+    /// The weight that the flow leaves unpaid, for the vertex at `index` in the last call's `weights`.
     pub fn unpaid(&self, index: usize) -> i64 {
-        self.claims[index].unpaid
+        self.demands[index].unpaid
     }
 
-    /// If not, the vertex is paid in full, and by cliques that hold no contender. So it adds nothing to the excess of
-    /// a cluster.
+    /// Whether the vertex at `index` is a contender. Any other vertex is paid in full by cliques that hold no contender, so
+    /// dropping all such vertices from a cluster does not lower its excess.
     pub fn is_contending(&self, index: usize) -> bool {
-        self.claims[index].is_contending
+        self.demands[index].is_contending
     }
 
-    fn find_contenders(&mut self, purse: &Purse) {
+    /// The breadth-first search, which fills `contenders`, `contested` and `levels`.
+    fn find_contenders(&mut self, residual: &ResidualPrices) {
         self.contenders.clear();
         self.levels.clear();
-        self.claims.iter_mut().for_each(|claim| claim.is_contending = false);
+        self.demands.iter_mut().for_each(|demand| demand.is_contending = false);
         loop {
             let first = self.contenders.len();
-            for (index, claim) in self.claims.iter_mut().enumerate() {
-                let mut payments = self.payments[claim.payments.clone()].iter();
-                let is_in_the_way = |&(clique, _): &(usize, i64)| {
+            for (index, demand) in self.demands.iter_mut().enumerate() {
+                let mut payments = self.payments[demand.payments.clone()].iter();
+                let is_contested_payment = |&(clique, _): &(usize, i64)| {
                     self.work += 2;
                     self.is_contested.has(clique)
                 };
-                if !claim.is_contending
-                    && (claim.unpaid > 0 || first > 0 && payments.any(is_in_the_way))
+                if !demand.is_contending
+                    && (demand.unpaid > 0 || first > 0 && payments.any(is_contested_payment))
                 {
-                    claim.is_contending = true;
+                    demand.is_contending = true;
                     self.contenders.push(index);
                 }
             }
-            self.work += 4 * self.claims.len();
+            self.work += 4 * self.demands.len();
             if self.contenders.len() == first {
                 return;
             }
             self.levels.push((first, self.contested.len()));
-            for &claim in &self.contenders[first..] {
-                for &Word { index, bits } in purse.words_of(self.claims[claim].vertex) {
+            for &demand in &self.contenders[first..] {
+                for &RowWord { index, bits } in residual.words_of(self.demands[demand].vertex) {
                     let fresh = bits & !self.is_contested[index];
                     if fresh != 0 {
                         self.is_contested[index] |= fresh;
-                        self.contested.push(Word { index, bits: fresh });
+                        self.contested.push(RowWord { index, bits: fresh });
                     }
                     self.work += 3;
                 }
@@ -115,34 +125,38 @@ impl Flow {
         }
     }
 
-    /// From the last level to the first, each contender moves its payments away from the cliques of earlier levels.
-    fn give_way(&mut self, purse: &mut Purse) {
+    /// From the last level to the first, each contender moves its payments away from the cliques of earlier levels. That
+    /// frees those cliques for the level before, and in the end for the unpaid vertices.
+    fn augment(&mut self, residual: &mut ResidualPrices) {
         while let Some((first_contender, first_word)) = self.levels.pop() {
             self.release(first_word);
             for index in first_contender..self.contenders.len() {
-                self.pay_again(purse, self.contenders[index]);
+                self.pay_again(residual, self.contenders[index]);
             }
             self.contenders.truncate(first_contender);
         }
     }
 
-    /// Gives back what the claim was paid, and pays it anew, from contested cliques last. It gets no less than it had.
-    fn pay_again(&mut self, purse: &mut Purse, index: usize) {
-        let (claim, first) = (&mut self.claims[index], self.payments.len());
-        for &(clique, amount) in &self.payments[claim.payments.clone()] {
-            purse.refund(clique, amount);
-            claim.unpaid += amount;
+    /// Refunds the payments of the demand at `index` and pays it anew, from contested cliques last. It gets no less than it
+    /// had.
+    fn pay_again(&mut self, residual: &mut ResidualPrices, index: usize) {
+        let (demand, first) = (&mut self.demands[index], self.payments.len());
+        for &(clique, amount) in &self.payments[demand.payments.clone()] {
+            residual.refund(clique, amount);
+            demand.unpaid += amount;
         }
-        let mut note = |clique, amount| self.payments.push((clique, amount));
+        let mut record_payment = |clique, amount| self.payments.push((clique, amount));
         let is_free = |word: usize| !self.is_contested[word];
-        claim.unpaid = purse.pay_from(claim.vertex, claim.unpaid, is_free, &mut note);
-        if claim.unpaid > 0 && !self.contested.is_empty() {
-            claim.unpaid = purse.pay_from(claim.vertex, claim.unpaid, |_| u64::MAX, note);
+        demand.unpaid =
+            residual.pay_from(demand.vertex, demand.unpaid, is_free, &mut record_payment);
+        if demand.unpaid > 0 && !self.contested.is_empty() {
+            demand.unpaid =
+                residual.pay_from(demand.vertex, demand.unpaid, |_| u64::MAX, record_payment);
         }
-        claim.payments = first..self.payments.len();
+        demand.payments = first..self.payments.len();
     }
 
-    /// The cliques from this word of `contested` on are contested no longer.
+    /// Unmarks the cliques in `contested[first_word..]`.
     fn release(&mut self, first_word: usize) {
         for word in &self.contested[first_word..] {
             self.is_contested[word.index] &= !word.bits;
@@ -176,21 +190,23 @@ mod tests {
                     - touched.map(|(_, price)| price).sum::<i64>()
             };
             let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
-            let (mut purse, mut cliques_at) = (Purse::default(), Jagged::default());
+            let (mut residual, mut cliques_at) = (ResidualPrices::default(), Jagged::default());
             cliques_at.index(order, (0..).zip(lists.iter().map(Vec::as_slice)));
-            purse.prices = prices[..].into();
-            purse.fill(&cliques_at);
+            residual.prices = prices[..].into();
+            residual.index_cliques(&cliques_at);
 
-            flow.pay(&mut purse, (0..).zip(weights.iter().copied()));
-            assert_eq!(*purse.prices, prices);
+            flow.pay(&mut residual, (0..).zip(weights.iter().copied()));
+            assert_eq!(*residual.prices, prices);
             let contenders: u32 =
-                (0..order).map(|it| u32::from(flow.is_contending(it)) << it).sum();
+                (0..order).map(|vertex| u32::from(flow.is_contending(vertex)) << vertex).sum();
             for set in 0..1u32 << order {
-                let unpaid: i64 = members(set).iter().map(|&it| flow.unpaid(it as usize)).sum();
+                let unpaid: i64 =
+                    members(set).iter().map(|&vertex| flow.unpaid(vertex as usize)).sum();
                 assert!(excess(set) <= unpaid && excess(set) <= excess(set & contenders));
             }
             let unpaid: i64 = (0..order).map(|index| flow.unpaid(index)).sum();
-            let greedy: i64 = (0..).zip(&weights).map(|(it, &weight)| purse.pay(it, weight)).sum();
+            let greedy: i64 =
+                (0..).zip(&weights).map(|(vertex, &weight)| residual.pay(vertex, weight)).sum();
             assert!(unpaid <= greedy);
             maximum += usize::from(Some(unpaid) == (0..1 << order).map(excess).max());
             beats_greedy += usize::from(unpaid < greedy);

@@ -1,52 +1,56 @@
-//! The roots whose search does not end within its work limit.
+//! Pricing at a *hard root*: a root whose search did not end within the work limit.
 //!
-//! A flow gives a *ceiling* on the excess, and rules some candidates out. A dive gives a column. The search then runs
-//! again, and past its limit it *concedes* a growing excess: it skips all clusters up to that, and the audit pays it.
+//! A [flow](super::flow) gives a *ceiling* on the excess of the root's clusters, and rules some candidates out. A greedy
+//! dive finds a good column. The search then runs again. Once it passes the work limit a second time, it *concedes*: it
+//! raises `greatest_excess` toward the ceiling without having found such a cluster, and prunes against that value. The
+//! audit pays whatever is conceded, so the bound gets weaker but stays valid.
 
 use std::cmp::Reverse;
 
-use super::{ANY_ROOM, Pricing};
+use super::{Pricing, UNLIMITED_ROOM};
 use crate::base::bits::{BitSet, Bits, count_where};
 use crate::base::sort::SharedSort;
 use crate::bound::cover::cones::Cone;
 use crate::host::memory::List;
 
-/// The concession covers this share of the way from the best find to the ceiling, times the square of the overrun.
-/// It reaches the ceiling, which ends the search, at about 11 times the limit.
+/// The concession covers this share of the way from the best cluster to the ceiling, times `overrun² − 1`, where `overrun`
+/// is the work as a multiple of the limit. So the search ends by about 11 times the limit. A greater rate saves work, and
+/// weakens the bound.
 const CONCESSION_RATE: f64 = 0.008;
 
 impl Pricing {
-    /// The cluster holds the root alone, and has `excess`.
+    /// On entry the cluster holds only the root, and has `excess`.
     pub(super) fn search_hard_root(&mut self, cone: &Cone, excess: i64) {
         self.ceiling = Some((excess + self.narrow_by_flow(cone)).max(0));
-        // The order by weight has failed here, so try the one that suits the colouring.
-        self.work += sort_by_degree(&mut self.candidates, cone, &mut self.open, &mut self.degrees);
-        self.work += sort_by_degree(&mut self.unpaid, cone, &mut self.open, &mut self.degrees);
+        // The order by weight has failed here, so try the order by degree, which suits the colouring.
+        self.work +=
+            sort_by_degree(&mut self.candidates, cone, &mut self.place_set, &mut self.degrees);
+        self.work += sort_by_degree(&mut self.unpaid, cone, &mut self.place_set, &mut self.degrees);
         self.dive(cone, excess);
         self.deadline = self.work + self.work_limit;
         let has_ended = self.extend(cone, excess, 0);
         assert!(has_ended, "a search with a ceiling does not give up");
     }
 
-    /// Past the deadline, raises `greatest_excess` toward `ceiling`.
+    /// Raises `greatest_excess` toward `ceiling`, the further the longer the deadline has passed.
     pub(super) fn concede(&mut self, ceiling: i64) {
         let overrun = 1.0 + (self.work - self.deadline) as f64 / self.work_limit as f64;
         let share = CONCESSION_RATE * (overrun * overrun - 1.0);
-        let found = self.finds.iter().fold(0, |best, find| find.0.max(best));
+        let found = self.best_clusters.iter().fold(0, |best, cluster| cluster.excess.max(best));
         let step = (share * (ceiling - found) as f64).ceil() as i64;
         self.greatest_excess = self.greatest_excess.max(found.saturating_add(step).min(ceiling));
     }
 
-    /// Drops the candidates that cannot add to the excess, and lists those that the flow leaves unpaid. Returns a
-    /// bound on what any of them add together.
+    /// Drops the candidates that cannot add to the excess, and lists in `unpaid` those that the flow does not pay in full.
+    /// Returns a bound on what the candidates can add to the excess, from a colouring of the unpaid weights.
     fn narrow_by_flow(&mut self, cone: &Cone) -> i64 {
         let vertices = self.candidates.iter().map(|&place| cone.members[place as usize]);
         let weights = vertices.map(|vertex| (vertex, self.weights[vertex as usize]));
-        self.work += self.flow.pay(&mut self.purse, weights);
+        self.work += self.flow.pay(&mut self.residual, weights);
         self.class_values.clear();
         self.class_neighbours.clear();
         self.unpaid.clear();
-        let (mut room, mut count) = (ANY_ROOM, 0);
+        let (mut room, mut count) = (UNLIMITED_ROOM, 0);
         for index in 0..self.candidates.len() {
             let (place, unpaid) = (self.candidates[index], self.flow.unpaid(index));
             if unpaid > 0 {
@@ -60,35 +64,40 @@ impl Pricing {
             count += usize::from(self.flow.is_contending(index));
         }
         self.candidates.truncate(count);
-        ANY_ROOM - room
+        UNLIMITED_ROOM - room
     }
 
-    /// Grows one cluster greedily: from the unpaid candidates, and then from any that add to the excess.
+    /// Grows one cluster greedily and records it. It tries the unpaid candidates first, and then any that add to the
+    /// excess.
     fn dive(&mut self, cone: &Cone, mut excess: i64) {
-        let mark = self.purse.mark();
-        self.open.insert_all(cone.members.len());
+        let checkpoint = self.residual.checkpoint();
+        // The set holds the places that are adjacent to the whole cluster.
+        self.place_set.insert_all(cone.members.len());
         for index in 0..self.unpaid.len() + self.candidates.len() {
             let later = index.checked_sub(self.unpaid.len());
             let place = later.map_or_else(|| self.unpaid[index], |index| self.candidates[index]);
-            if self.open.has(place as usize) && (later.is_none() || self.would_gain(cone, place)) {
-                excess += self.take(cone.members[place as usize]);
-                self.open.intersect(cone.row(place));
+            if self.place_set.has(place as usize)
+                && (later.is_none() || self.would_gain(cone, place))
+            {
+                excess += self.add_member(cone.members[place as usize]);
+                self.place_set.intersect(cone.row(place));
             }
         }
-        self.note(excess);
+        self.record_cluster(excess);
         self.cluster.truncate(1);
-        self.purse.undo(mark);
+        self.residual.undo(checkpoint);
     }
 
+    /// Whether the member at `place` weighs more than the residual prices of its cliques.
     fn would_gain(&mut self, cone: &Cone, place: u32) -> bool {
-        let (mark, vertex) = (self.purse.mark(), cone.members[place as usize]);
-        let unpaid = self.purse.pay(vertex, self.weights[vertex as usize]);
-        self.purse.undo(mark);
+        let (checkpoint, vertex) = (self.residual.checkpoint(), cone.members[place as usize]);
+        let unpaid = self.residual.pay(vertex, self.weights[vertex as usize]);
+        self.residual.undo(checkpoint);
         unpaid > 0
     }
 }
 
-/// Puts those of `places` first that have the most neighbours among them. Returns the work done.
+/// Sorts `places` by falling number of neighbours among them. `set` and `degrees` are scratch. Returns the work done.
 fn sort_by_degree(
     places: &mut [u32],
     cone: &Cone,

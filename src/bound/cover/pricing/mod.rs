@@ -1,7 +1,13 @@
-//! Pricing: a branch and bound, in exact integers, for the clusters at one root that have the greatest *excess*. That
-//! is a cluster's weight less the prices of the cliques that it touches.
+//! The pricing problem of column generation: a branch and bound, in exact integers, for the clusters of greatest *excess*.
+//! A cluster's excess is its weight less the prices of the clique rows that it touches.
 //!
-//! It is both the source of new columns and the proof of the bound.
+//! One search covers the clusters at one root, whose other members lie in the root's [cone](super::cones). The audit uses
+//! the best clusters as new columns, and the greatest excess to make the bound valid. So the search may overestimate that
+//! excess, but must never underestimate it.
+//!
+//! The search is that of a maximum-weight clique solver. At each node, [`Pricing::set_aside`] finds candidates that
+//! together cannot lift the cluster above the excess to beat, and the search branches only on the others. A root that takes
+//! too long goes to [`hard_roots`].
 
 mod flow;
 mod hard_roots;
@@ -10,55 +16,69 @@ mod survivors;
 use std::cmp::Reverse;
 
 use super::cones::Cone;
-use super::purse::Purse;
+use super::residual_prices::ResidualPrices;
 use crate::base::bits::{BitSet, Bits};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use flow::Flow;
 
-/// How many of the best clusters at a root are reported.
-const MOST_FINDS: usize = 5;
+/// How many of the best clusters at a root become columns. More columns save iterations, and make each sweep dearer.
+const MOST_REPORTED: usize = 5;
 /// The search stops branching at this size of a cluster, which bounds its recursion.
-const DEEPEST: usize = 200;
+const MOST_DEPTH: usize = 200;
 /// A smaller cone is not worth sorting.
 const LEAST_SORTED_CONE: usize = 13;
-/// More than all weights together.
-const ANY_ROOM: i64 = i64::MAX / 2;
+/// More than all weights together. With this room every candidate is set aside, and the room used is a bound on what they
+/// add.
+const UNLIMITED_ROOM: i64 = i64::MAX / 2;
+
+#[derive(Default)]
+struct FoundCluster {
+    excess: i64,
+    members: List<Vertex>,
+}
 
 #[derive(Default)]
 pub(super) struct Pricing {
-    /// What each vertex weighs, less what the rank rows pay for it. None is negative.
+    /// Each vertex's weight, less what the rank rows pay for it. None is negative.
     pub weights: List<i64>,
-    pub purse: Purse,
-    /// For one root. See [`hard_roots`] for what happens past it.
+    /// The prices of the cliques that the cluster does not touch yet.
+    pub residual: ResidualPrices,
+    /// The work at one root after which the root counts as hard.
     pub work_limit: usize,
-    /// For sorting: how many neighbours each place in the cone has.
+    /// Scratch for sorting: a degree for each place in the cone.
     degrees: List<u32>,
-    /// The candidates of each level of the search, as places in the cone.
+    /// A stack with the candidates of each level of the search, as places in the cone. The current level runs from an index
+    /// `first` to the end.
     candidates: List<u32>,
+    /// Scratch: the candidates that [`Self::set_aside`] leaves to branch on.
     postponed: List<u32>,
-    /// Classes of candidates that are pairwise not adjacent, so that a cluster holds one at most: what
-    /// each pays for a member, and as a bit row the neighbours of its members.
+    /// The value of each colour class. A class's members are pairwise not adjacent, so a cluster holds at most one of them,
+    /// and the class can pay its value to every member.
     class_values: List<i64>,
+    /// A bit row for each colour class: the places that are adjacent to a member, and so cannot join.
     class_neighbours: List<u64>,
+    /// The cluster at the current node. Its first member is the root.
     cluster: List<Vertex>,
-    finds: [(i64, List<Vertex>); MOST_FINDS],
-    /// No cluster so far has a greater excess, even of those that were skipped.
+    /// By rising excess. An entry whose excess is still the search's `floor` holds no cluster.
+    best_clusters: [FoundCluster; MOST_REPORTED],
+    /// An upper bound on the excess of every cluster that was visited or pruned so far. It is not negative.
     greatest_excess: i64,
     work: usize,
     /// The work at which the search gives up, or starts to concede if it has a ceiling.
     deadline: usize,
-    /// At a hard root: a bound on the excess of all its clusters, the candidates that the flow leaves unpaid, and those
-    /// that may still join the dive.
+    /// At a hard root, an upper bound on the excess of all its clusters. `None` during the first attempt.
     ceiling: Option<i64>,
     flow: Flow,
+    /// At a hard root, the places of the candidates that the flow does not pay in full.
     unpaid: List<u32>,
-    open: BitSet,
+    /// Scratch for a hard root.
+    place_set: BitSet,
 }
 
 impl Pricing {
-    /// Bounds the excess of every cluster rooted at `root`, and reports the best of those above `floor`,
-    /// which is at most zero. Returns the bound, or zero if that is more, and the work done.
+    /// Searches the clusters at `root`, and reports the best of those whose excess is above `floor`, which is at most zero.
+    /// Returns an upper bound on their excess, which is not negative, and the work done.
     pub fn search(
         &mut self,
         root: Vertex,
@@ -67,26 +87,30 @@ impl Pricing {
         mut report: impl FnMut(&[Vertex]),
     ) -> (i64, usize) {
         assert!(floor <= 0, "a cluster below the floor is taken to have no excess");
-        self.finds.iter_mut().for_each(|find| find.0 = floor);
+        self.best_clusters.iter_mut().for_each(|found| found.excess = floor);
         (self.greatest_excess, self.work, self.ceiling) = (0, 90, None);
         self.candidates.refill(0..cone.members.len() as u32);
         if cone.members.len() >= LEAST_SORTED_CONE {
             self.sort_by_weight(cone);
         }
-        let mark = self.purse.mark();
-        let excess = self.take(root);
-        self.note(excess);
+        let checkpoint = self.residual.checkpoint();
+        let excess = self.add_member(root);
+        self.record_cluster(excess);
         self.deadline = self.work + self.work_limit;
         if !self.extend(cone, excess, 0) {
             self.search_hard_root(cone, excess);
         }
         self.cluster.pop();
-        self.purse.undo(mark);
-        self.finds.iter().filter(|find| find.0 > floor).for_each(|find| report(&find.1));
+        self.residual.undo(checkpoint);
+        self.best_clusters
+            .iter()
+            .filter(|found| found.excess > floor)
+            .for_each(|found| report(&found.members));
         (self.greatest_excess, self.work)
     }
 
-    /// Branches are taken from the end. So the heaviest go there, and among equals those with the fewest neighbours.
+    /// Branches are taken from the end of the candidates. So the heaviest go there, and among equals those with the fewest
+    /// neighbours.
     fn sort_by_weight(&mut self, cone: &Cone) {
         self.degrees.refill(self.candidates.iter().map(|&place| cone.row(place).size() as u32));
         self.candidates.sort_unstable_by_key(|&place| {
@@ -96,19 +120,23 @@ impl Pricing {
         self.work += 20 * self.candidates.len();
     }
 
-    /// Tries the candidates from `first` on with the cluster, which has `excess`. Returns false if it gives up.
+    /// Searches the extensions of the cluster, which has `excess`, by `candidates[first..]`. Returns false if it gives up,
+    /// which happens only without a ceiling.
     fn extend(&mut self, cone: &Cone, excess: i64, first: usize) -> bool {
         let end = self.candidates.len();
         if first == end {
             return true;
         }
-        if self.cluster.len() > DEEPEST {
+        if self.cluster.len() > MOST_DEPTH {
+            // Too deep to branch: take the bound on what the candidates can add as if it were reached.
             let Some(ceiling) = self.ceiling else { return false };
-            let most = excess + (ANY_ROOM - self.set_aside(cone, first, ANY_ROOM).1);
+            let (_, room_left) = self.set_aside(cone, first, UNLIMITED_ROOM);
+            let most = excess + (UNLIMITED_ROOM - room_left);
             self.greatest_excess = self.greatest_excess.max(most.min(ceiling));
             return true;
         }
-        // Without room the cluster has just been noted, and no more than its excess is skipped.
+        // If the room is cut off at zero, only extensions that are no better than the cluster itself are pruned, and the
+        // cluster has just been recorded.
         let room = (self.excess_to_beat() - excess).max(0);
         let (first_branch, _) = self.set_aside(cone, first, room);
         for index in (first_branch..end).rev() {
@@ -117,12 +145,13 @@ impl Pricing {
                 Some(ceiling) if self.greatest_excess >= ceiling => break,
                 _ => (),
             }
-            let (mark, branch) = (self.purse.mark(), self.branch(cone, first, index));
-            let excess = excess + self.take(branch);
-            self.note(excess);
+            let (checkpoint, branch) =
+                (self.residual.checkpoint(), self.branch(cone, first, index));
+            let excess = excess + self.add_member(branch);
+            self.record_cluster(excess);
             let has_ended = self.extend(cone, excess, end);
             self.cluster.pop();
-            self.purse.undo(mark);
+            self.residual.undo(checkpoint);
             self.candidates.truncate(end);
             if !has_ended {
                 return false;
@@ -133,18 +162,19 @@ impl Pricing {
 
     /// Adds `vertex` to the cluster, and returns what that adds to the excess.
     #[inline(always)]
-    fn take(&mut self, vertex: Vertex) -> i64 {
-        let gain = self.weights[vertex as usize] - self.purse.empty(vertex);
-        self.work += 30 + self.purse.take_work();
+    fn add_member(&mut self, vertex: Vertex) -> i64 {
+        let gain = self.weights[vertex as usize] - self.residual.spend_all(vertex);
+        self.work += 30 + self.residual.take_work();
         self.cluster.push(vertex);
         gain
     }
 
-    /// Gives the candidate at `index`, and lists its neighbours among the earlier ones as the next level.
+    /// Pushes the next level: the candidates in `first..index` that are adjacent to the candidate at `index`. Returns that
+    /// candidate's vertex.
     #[inline(always)]
     fn branch(&mut self, cone: &Cone, first: usize, index: usize) -> Vertex {
         let branch = self.candidates[index];
-        // Without a branch, since adjacency in a cone is hard to predict.
+        // The loop has no conditional jump, since adjacency in a cone is hard to predict.
         let (row, mut end) = (cone.row(branch), self.candidates.len());
         self.candidates.resize(end + index - first, 0);
         for earlier in first..index {
@@ -157,7 +187,8 @@ impl Pricing {
         cone.members[branch as usize]
     }
 
-    /// Never more than `greatest_excess`, so that it covers whatever is skipped.
+    /// The search prunes clusters up to this excess. It is never above `greatest_excess`, which therefore bounds all that
+    /// is pruned.
     #[inline]
     fn excess_to_beat(&mut self) -> i64 {
         match self.ceiling {
@@ -165,50 +196,54 @@ impl Pricing {
                 self.concede(ceiling);
                 self.greatest_excess
             }
-            _ => self.finds[0].0,
+            _ => self.best_clusters[0].excess,
         }
     }
 
-    /// Keeps the best finds, the least of them first.
+    /// Enters the current cluster in `best_clusters`, if its `excess` beats the worst there.
     #[inline]
-    fn note(&mut self, excess: i64) {
-        if excess > self.finds[0].0 {
+    fn record_cluster(&mut self, excess: i64) {
+        if excess > self.best_clusters[0].excess {
             self.greatest_excess = self.greatest_excess.max(excess);
-            self.finds[0].0 = excess;
-            self.finds[0].1.clone_from(&self.cluster);
-            let lesser = self.finds[1..].iter().take_while(|find| find.0 < excess).count();
-            (0..lesser).for_each(|place| self.finds.swap(place, place + 1));
+            self.best_clusters[0].excess = excess;
+            self.best_clusters[0].members.clone_from(&self.cluster);
+            let lesser =
+                self.best_clusters[1..].iter().take_while(|found| found.excess < excess).count();
+            (0..lesser).for_each(|place| self.best_clusters.swap(place, place + 1));
         }
     }
 
-    /// Moves to the front candidates that can add `room` at most to the excess, whichever of them join.
-    /// Each is paid for by its untouched cliques, by classes, and by a new class that takes from the room.
-    /// Returns where the other candidates begin, and the room that is left.
+    /// Moves to the front of `candidates[first..]` a set of candidates that can add at most `room` to the excess, whichever
+    /// of them join. Returns the index at which the other candidates begin, and the room that is left.
+    ///
+    /// A candidate's weight is paid first from the residual prices of its cliques, then by colour classes that it can join,
+    /// and last by a new class, whose value comes out of the room.
     #[inline]
     fn set_aside(&mut self, cone: &Cone, first: usize, mut room: i64) -> (usize, i64) {
-        let (mark, mut first_branch) = (self.purse.mark(), first);
+        let (checkpoint, mut first_branch) = (self.residual.checkpoint(), first);
         self.class_values.clear();
         self.class_neighbours.clear();
         self.postponed.clear();
         for index in first..self.candidates.len() {
-            let (place, own_mark) = (self.candidates[index], self.purse.mark());
+            let (place, own_checkpoint) = (self.candidates[index], self.residual.checkpoint());
             let vertex = cone.members[place as usize];
-            let unpaid = self.purse.pay(vertex, self.weights[vertex as usize]);
+            let unpaid = self.residual.pay(vertex, self.weights[vertex as usize]);
             if unpaid == 0 || self.colour(cone, place, unpaid, &mut room) {
                 self.candidates[first_branch] = place;
                 first_branch += 1;
             } else {
                 self.postponed.push(place);
-                self.purse.undo(own_mark);
+                self.residual.undo(own_checkpoint);
             }
         }
         self.candidates[first_branch..].copy_from_slice(&self.postponed);
-        self.purse.undo(mark);
-        self.work += self.purse.take_work();
+        self.residual.undo(checkpoint);
+        self.work += self.residual.take_work();
         (first_branch, room)
     }
 
-    /// Puts a candidate in classes that are worth `unpaid` together, if the room allows.
+    /// Puts the candidate at `place` in colour classes whose values sum to `unpaid` or more, and opens a new class for any
+    /// rest. Returns false, and changes no class, if that rest is more than `room`.
     #[inline]
     fn colour(&mut self, cone: &Cone, place: u32, mut unpaid: i64, room: &mut i64) -> bool {
         let admits = |neighbours: &[u64]| !neighbours.has(place as usize);

@@ -1,45 +1,51 @@
-//! The vertices that a good solution can keep.
+//! Reduced-cost fixing for the cover: finds the *survivors*, the vertices that a solution near the bound may keep.
 //!
-//! What a cluster is paid beyond its weight comes off the most that a solution with it can keep. So a solution
-//! near the bound has only clusters that are paid little too much, and deletes every vertex that is in none.
+//! After an audit no cluster has a positive excess, and a solution keeps at most the sum of the prices plus the excesses of
+//! its clusters. So a solution within some slack of the bound has no cluster whose excess is below minus that slack. A
+//! vertex that is in no other cluster must be deleted. Marking too many vertices is always safe.
 
-use super::{DEEPEST, Pricing};
+use super::{MOST_DEPTH, Pricing};
 use crate::base::graph::Vertex;
 use crate::bound::cover::cones::Cone;
 
+/// The arguments that stay the same throughout the search at one root.
 struct Marking<'a> {
     cone: &'a Cone<'a>,
     least_excess: i64,
-    marks: &'a mut [bool],
+    /// Indexed by vertex.
+    survives: &'a mut [bool],
 }
 
 impl Pricing {
-    /// Marks the members of each cluster at `root` that has `least_excess` or more, and past its work limit some
-    /// other vertices too. Returns the work done.
+    /// Marks the members of each cluster at `root` whose excess is `least_excess` or more. Past the work limit it marks all
+    /// vertices that it has not ruled out. Returns the work done.
     pub fn mark_survivors(
         &mut self,
         root: Vertex,
         cone: &Cone,
         least_excess: i64,
-        marks: &mut [bool],
+        survives: &mut [bool],
     ) -> usize {
         self.work = 90;
         self.candidates.refill(0..cone.members.len() as u32);
-        self.mark_with(root, 0, 0, &mut Marking { cone, least_excess, marks });
+        self.mark_with(root, 0, 0, &mut Marking { cone, least_excess, survives });
         self.work
     }
 
+    /// Adds `vertex` to the cluster, which has `excess` without it, and searches the extensions by `candidates[first..]`.
     fn mark_with(&mut self, vertex: Vertex, mut excess: i64, first: usize, marking: &mut Marking) {
-        let (mark, end, cone) = (self.purse.mark(), self.candidates.len(), marking.cone);
-        excess += self.take(vertex);
+        let (checkpoint, end, cone) =
+            (self.residual.checkpoint(), self.candidates.len(), marking.cone);
+        excess += self.add_member(vertex);
         if excess >= marking.least_excess {
-            self.cluster.iter().for_each(|&member| marking.marks[member as usize] = true);
+            self.cluster.iter().for_each(|&member| marking.survives[member as usize] = true);
         }
         let candidates = self.candidates[first..].iter().map(|&place| cone.members[place as usize]);
         let in_question = self.cluster.iter().copied().chain(candidates);
-        if self.work > self.work_limit || self.cluster.len() > DEEPEST {
-            in_question.for_each(|member| marking.marks[member as usize] = true);
-        } else if in_question.clone().any(|member| !marking.marks[member as usize]) {
+        if self.work > self.work_limit || self.cluster.len() > MOST_DEPTH {
+            in_question.for_each(|member| marking.survives[member as usize] = true);
+        } else if in_question.clone().any(|member| !marking.survives[member as usize]) {
+            // Candidates that add no more than this room leave the cluster below `least_excess`.
             let room = marking.least_excess - 1 - excess;
             let first_branch = if room < 0 { first } else { self.set_aside(cone, first, room).0 };
             for index in (first_branch..end).rev() {
@@ -49,6 +55,6 @@ impl Pricing {
             }
         }
         self.cluster.pop();
-        self.purse.undo(mark);
+        self.residual.undo(checkpoint);
     }
 }

@@ -1,53 +1,64 @@
-//! A fractional packing of inequalities, improved by first-order steps.
+//! A linear programme over variables between 0 and 1, whose dual is improved by first-order steps.
 //!
-//! Any non-negative multipliers give a lower bound. They are raised and lowered one at a time on
-//! the augmented Lagrangian of the linear programme, which also yields a fractional solution: the
-//! point at which new inequalities are sought. Floats only steer; [`super::dual_bound`] decides.
+//! The method is coordinate ascent on an augmented Lagrangian. Each variable is taken to be `anchor − step × reduced cost`,
+//! clamped to `0..=1`, where the *anchor* is its value after the last sweep. A *sweep* moves each row's multiplier by a
+//! Newton step toward the value at which the row is tight. The anchors are the fractional solution at which callers
+//! separate new rows.
+//!
+//! Any multipliers that are not negative give a lower bound, which [`super::dual_bound`] computes exactly. So the
+//! floating-point steps cannot make a bound invalid. Only an invalid row can.
 
 use crate::base::bits::prefetch;
 use crate::base::graph::{CACHED_ORDER, Inequality, Vertex, scramble};
 use crate::host::memory::List;
 
-/// The point starts near where the P3s alone would put it.
-const FIRST_ANCHOR: f64 = 0.3;
-/// In the table of signatures. Each vertex counts as a row, since a cycle adds about one for it.
+/// The first point deletes this much of each vertex, which is near where the P3s alone would put it.
+const FIRST_SHARE: f64 = 0.3;
+/// The size of the hash table against repeated rows. Each variable counts as a row too, since an iteration adds about one
+/// row for it.
 const SLOTS_PER_ROW: usize = 4;
 /// How many terms ahead a sweep loads the variables, if they outgrow the cache.
 const LOOKAHEAD: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
+    /// The variable. In the odd-cycle bound it may stand for an edge.
     pub vertex: Vertex,
-    pub weight: u32,
+    pub coefficient: u32,
 }
 
-/// How a row's terms compare with its bound. Its number is the factor that turns the row into one of the first kind.
+/// How the sum of a row's terms compares with its bound. The discriminant is the factor that turns the row into an
+/// `AtLeast` row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sense {
     AtLeast = 1,
-    /// Only the [cycles](crate::bound::cycles) have such rows, and those are never inherited.
+    /// Only the [odd-cycle bound](crate::bound::cycles) has such rows, and its rows are never inherited.
     AtMost = -1,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub multiplier: f64,
+    /// The right-hand side.
     pub bound: u32,
+    /// The number of terms.
     len: u32,
     /// A hash of the terms, against repeats.
     signature: u32,
-    /// How many purges in a row have found the multiplier at zero.
+    /// How many consecutive purges have found the multiplier at zero.
     idle: u8,
     pub sense: Sense,
 }
 
 impl Row {
-    /// A row without a multiplier. Weights past the bound, which no solution needs, are lowered.
-    fn over(terms: &mut [Term], bound: u32) -> Self {
+    /// An `AtLeast` row with multiplier zero. Coefficients above `bound` are lowered to it, which keeps the row valid for
+    /// whole solutions and makes it stronger.
+    fn new(terms: &mut [Term], bound: u32) -> Self {
         let mut signature = bound;
         for term in &mut *terms {
-            term.weight = term.weight.min(bound);
-            signature = signature.wrapping_add(scramble(term.vertex).wrapping_mul(term.weight));
+            term.coefficient = term.coefficient.min(bound);
+            signature =
+                signature.wrapping_add(scramble(term.vertex).wrapping_mul(term.coefficient));
         }
         Self {
             multiplier: 0.0,
@@ -68,82 +79,85 @@ impl Row {
 /// What becomes of a vertex in a smaller problem.
 #[derive(Clone, Copy)]
 pub(crate) enum Image {
+    /// The vertex is undecided, and has this new number.
     Free(Vertex),
     Kept,
-    /// Or gone in any other way: counting it as deleted only weakens a row.
+    /// The vertex is deleted, or gone in any other way: counting it as deleted only weakens a row.
     Deleted,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Variable {
-    /// The anchor less `step` times the reduced cost. Clamped to `0..=1`, it is the point.
-    raw: f64,
+    /// The anchor less `step` times the reduced cost. Clamped to `0..=1`, it is the variable's current value.
+    unclamped: f64,
     step: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Packing {
     rows: List<Row>,
+    /// The terms of all rows, end to end in the order of the rows.
     terms: List<Term>,
     variables: List<Variable>,
-    /// The point at the end of the last sweep. The next one is penalised for straying from it.
+    /// The point after the last sweep. The next sweep is penalised for straying from it.
     anchors: List<f64>,
-    /// Recent signatures, each at the slot that it hashes to.
+    /// A hash table without chaining: the signature that was last written to each slot. It may let a repeated row in or
+    /// keep a new row out, and neither makes a bound invalid.
     signatures: List<u32>,
 }
 
 impl Packing {
-    /// It must be priced before anything else.
+    /// No rows, and a variable for each of `order` vertices. Call [`Self::price`] before adding rows or sweeping.
     pub fn new(order: usize) -> Self {
-        Self::at(order, FIRST_ANCHOR, order)
+        Self::with_point(order, FIRST_SHARE, order)
     }
 
-    /// The first point has `share` at the first `order` of `count` variables, and zero at the others.
-    pub fn at(order: usize, share: f64, count: usize) -> Self {
+    /// Like [`Self::new`], with `count` variables. The first `order` start at `share`, and the others at zero.
+    pub fn with_point(order: usize, share: f64, count: usize) -> Self {
         let mut anchors = List::filled(order, share);
         anchors.resize(count, 0.0);
         Self { anchors, ..Self::default() }
     }
 
-    /// The same rows and point for a smaller problem of `order` vertices, whose weights are about
-    /// `scale` times these. It must be priced before anything else.
+    /// A warm start: these rows and this point, for a smaller problem of `order` vertices. `images` is indexed by the old
+    /// vertices, and the new weights are about `scale` times the old. Call [`Self::price`] on the result.
     pub fn inherit(&self, images: &[Image], order: usize, scale: f64) -> Self {
-        let mut heir = Self::new(order);
+        let mut inherited = Self::new(order);
         for (image, &anchor) in images.iter().zip(&self.anchors) {
             if let Image::Free(vertex) = *image {
-                heir.anchors[vertex as usize] = anchor;
+                inherited.anchors[vertex as usize] = anchor;
             }
         }
-        heir.rows.reserve(self.rows.len());
-        heir.terms.reserve(self.terms.len());
+        inherited.rows.reserve(self.rows.len());
+        inherited.terms.reserve(self.terms.len());
         for (row, terms) in self.rows() {
             assert!(
                 row.sense == Sense::AtLeast,
                 "counting a vertex as deleted must only weaken a row"
             );
-            let (start, mut bound) = (heir.terms.len(), row.bound);
+            let (start, mut bound) = (inherited.terms.len(), row.bound);
             for term in terms {
                 match images[term.vertex as usize] {
-                    Image::Free(vertex) => heir.terms.push(Term { vertex, ..*term }),
-                    Image::Deleted => bound = bound.saturating_sub(term.weight),
+                    Image::Free(vertex) => inherited.terms.push(Term { vertex, ..*term }),
+                    Image::Deleted => bound = bound.saturating_sub(term.coefficient),
                     Image::Kept => {}
                 }
             }
-            let own = &mut heir.terms[start..];
+            let own = &mut inherited.terms[start..];
             if bound == 0 || own.is_empty() {
-                heir.terms.truncate(start);
+                inherited.terms.truncate(start);
             } else {
-                heir.rows.push(Row {
+                inherited.rows.push(Row {
                     multiplier: row.multiplier * scale,
                     idle: row.idle,
-                    ..Row::over(own, bound)
+                    ..Row::new(own, bound)
                 });
             }
         }
-        heir
+        inherited
     }
 
-    /// The part for the subgraph on `members`.
+    /// A warm start for the subgraph on `members`, whose vertex `i` is `members[i]`.
     pub fn restrict(&self, members: &[Vertex]) -> Self {
         let mut images = List::filled(self.anchors.len(), Image::Deleted);
         (0..)
@@ -152,7 +166,7 @@ impl Packing {
         self.inherit(&images, members.len(), 1.0)
     }
 
-    /// Drops the rows that are not within one of the components that `labels` tell apart.
+    /// Drops the rows that span two components. `labels` gives each vertex's component.
     pub fn confine(&mut self, labels: &[u32]) {
         self.retain(|_, terms| {
             terms
@@ -161,30 +175,32 @@ impl Packing {
         });
     }
 
-    /// Recomputes the variables from the multipliers. A greater `stride` moves the point faster,
-    /// and makes the bound more exact for the multipliers' slower progress.
+    /// Recomputes the variables from `weights` and the multipliers, and rebuilds the hash table. A vertex's step is
+    /// `stride` over its weight. A greater stride moves the point faster and the multipliers more slowly, which makes their
+    /// bound more exact.
     pub fn price(&mut self, weights: &[i64], stride: f64) {
         let variable = |(&weight, anchor): (&i64, &f64)| Variable {
-            raw: anchor - stride,
+            unclamped: anchor - stride,
             step: stride / weight.max(1) as f64,
         };
         self.variables.refill(weights.iter().zip(&self.anchors).map(variable));
-        self.enter_rows();
+        self.load_rows();
     }
 
-    /// The same, from the cost and the step of each variable.
-    pub fn price_by(&mut self, variables: impl Iterator<Item = (f64, f64)>) {
+    /// Like [`Self::price`], from a pair of cost and step for each variable.
+    pub fn price_with_steps(&mut self, variables: impl Iterator<Item = (f64, f64)>) {
         let variable = |((cost, step), anchor): ((f64, f64), &f64)| Variable {
-            raw: anchor - step * cost,
+            unclamped: anchor - step * cost,
             step,
         };
         self.variables.refill(variables.zip(&self.anchors).map(variable));
-        self.enter_rows();
+        self.load_rows();
     }
 
-    fn enter_rows(&mut self) {
-        for (row, terms) in split(&self.rows, &self.terms) {
-            shift(&mut self.variables, terms, row.sign() * row.multiplier);
+    /// Applies the multipliers to variables that have just been set up from their costs, and rebuilds the hash table.
+    fn load_rows(&mut self) {
+        for (row, terms) in rows_with_terms(&self.rows, &self.terms) {
+            move_variables(&mut self.variables, terms, row.sign() * row.multiplier);
         }
         self.signatures.refill(
             (0..(SLOTS_PER_ROW * (self.rows.len() + self.variables.len())).next_power_of_two())
@@ -202,7 +218,7 @@ impl Packing {
     }
 
     pub fn rows(&self) -> impl Iterator<Item = (&Row, &[Term])> {
-        split(&self.rows, &self.terms)
+        rows_with_terms(&self.rows, &self.terms)
     }
 
     pub fn row_count(&self) -> usize {
@@ -221,31 +237,31 @@ impl Packing {
         12 * self.rows.len() + 3 * self.terms.len() + 2 * self.variables.len()
     }
 
-    /// Adds a valid inequality, unless it is there already.
+    /// Adds a valid inequality with multiplier zero, unless it is a repeat, or its bound is zero or does not fit 32 bits.
     pub fn add(&mut self, inequality: &Inequality) {
         let (Ok(bound @ 1..), start) = (u32::try_from(inequality.bound), self.terms.len()) else {
             return;
         };
-        let term = |&(vertex, weight): &(Vertex, u64)| Term {
+        let term = |&(vertex, coefficient): &(Vertex, u64)| Term {
             vertex,
-            weight: weight.try_into().unwrap_or(bound),
+            coefficient: coefficient.try_into().unwrap_or(bound),
         };
         self.terms.extend(inequality.terms.iter().map(term));
         self.close_row(start, Sense::AtLeast, bound);
     }
 
-    /// The same for a row whose coefficients are all 1.
+    /// Like [`Self::add`], for a row whose coefficients are all 1.
     #[inline]
     pub fn add_unit_row(&mut self, variables: &[u32], sense: Sense, bound: u32) {
         let start = self.terms.len();
-        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, weight: 1 }));
+        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, coefficient: 1 }));
         self.close_row(start, sense, bound);
     }
 
-    /// Makes a row of the terms from `start` on, or drops them if that row is there already.
+    /// Makes a row of `terms[start..]`, or drops those terms if the hash table shows the row as a repeat.
     #[inline]
     fn close_row(&mut self, start: usize, sense: Sense, bound: u32) {
-        let row = Row { sense, ..Row::over(&mut self.terms[start..], bound) };
+        let row = Row { sense, ..Row::new(&mut self.terms[start..], bound) };
         let slot = row.signature as usize & (self.signatures.len() - 1);
         if std::mem::replace(&mut self.signatures[slot], row.signature) == row.signature
             || row.len == 0
@@ -256,17 +272,17 @@ impl Packing {
         }
     }
 
-    /// Adds such a row with a multiplier, whether or not it is there. The packing must then be priced again.
-    pub fn push(&mut self, variables: &[u32], sense: Sense, bound: u32, multiplier: f64) {
+    /// Adds a row whose coefficients are all 1, with a multiplier and without a test for repeats. Call [`Self::price`]
+    /// before the next sweep.
+    pub fn push_unit_row(&mut self, variables: &[u32], sense: Sense, bound: u32, multiplier: f64) {
         let start = self.terms.len();
-        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, weight: 1 }));
-        self.rows.push(Row { multiplier, sense, ..Row::over(&mut self.terms[start..], bound) });
+        self.terms.extend(variables.iter().map(|&vertex| Term { vertex, coefficient: 1 }));
+        self.rows.push(Row { multiplier, sense, ..Row::new(&mut self.terms[start..], bound) });
     }
 
-    /// Adds a row with a multiplier, and puts the point where the row is tight. The packing must then be
-    /// priced again.
-    pub fn start_with(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
-        self.push(vertices, Sense::AtLeast, bound, multiplier);
+    /// Like [`Self::push_unit_row`], and also moves the point of `vertices` to where the row is tight.
+    pub fn push_tight_row(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
+        self.push_unit_row(vertices, Sense::AtLeast, bound, multiplier);
         for &vertex in vertices {
             self.anchors[vertex as usize] = f64::from(bound) / vertices.len() as f64;
         }
@@ -284,32 +300,33 @@ impl Packing {
                 ahead.iter().for_each(|term| prefetch(&self.variables[term.vertex as usize]));
             }
             start += terms.len();
-            let mut violation = f64::from(row.bound);
-            // A variable that is past an end and moves away from it adds no curvature.
+            let mut shortfall = f64::from(row.bound);
+            // The curvature if the row's variables rise, and if they fall. A variable that is clamped at the end toward
+            // which it would move adds none.
             let (mut rising, mut falling) = (f64::MIN_POSITIVE, f64::MIN_POSITIVE);
             for term in terms {
-                let (Variable { raw, step }, weight) =
-                    (self.variables[term.vertex as usize], f64::from(term.weight));
-                violation -= weight * clamp(raw);
-                let curvature = weight * weight * step;
-                rising += curvature * f64::from(raw < 1.0);
-                falling += curvature * f64::from(raw > 0.0);
+                let (Variable { unclamped, step }, coefficient) =
+                    (self.variables[term.vertex as usize], f64::from(term.coefficient));
+                shortfall -= coefficient * clamp(unclamped);
+                let curvature = coefficient * coefficient * step;
+                rising += curvature * f64::from(unclamped < 1.0);
+                falling += curvature * f64::from(unclamped > 0.0);
             }
-            let curvature = if violation > 0.0 { rising } else { falling };
-            let change = (row.sign() * violation / curvature).max(-row.multiplier);
+            let curvature = if shortfall > 0.0 { rising } else { falling };
+            let change = (row.sign() * shortfall / curvature).max(-row.multiplier);
             if change != 0.0 {
                 row.multiplier += change;
-                shift(&mut self.variables, terms, row.sign() * change);
+                move_variables(&mut self.variables, terms, row.sign() * change);
             }
         }
         for (variable, anchor) in self.variables.iter_mut().zip(&mut self.anchors) {
-            let point = clamp(variable.raw);
-            variable.raw += point - std::mem::replace(anchor, point);
+            let point = clamp(variable.unclamped);
+            variable.unclamped += point - std::mem::replace(anchor, point);
         }
     }
 
-    /// Multipliers with a better bound, for rows whose coefficients are all 1: one pass of exact coordinate ascent on the
-    /// dual, from the packing's own. The sweeps' multipliers swing about the optimum, and this takes out much of that loss.
+    /// A copy of the multipliers with a better bound, from one pass of exact coordinate ascent on the plain Lagrangian. The
+    /// sweeps' multipliers swing about the optimum, and this takes out much of that loss. All coefficients must be 1.
     pub fn trimmed_multipliers(&self, costs: &[i64]) -> List<f64> {
         let mut reduced_costs: List<f64> = costs.iter().map(|&cost| cost as f64).collect();
         let charge = |reduced_costs: &mut [f64], terms: &[Term], amount: f64| {
@@ -318,14 +335,15 @@ impl Packing {
         self.rows().for_each(|(row, terms)| {
             charge(&mut reduced_costs, terms, row.sign() * row.multiplier)
         });
-        let mut breaks = List::new();
+        let mut breakpoints = List::new();
         let trim = |(row, terms): (&Row, &[Term])| {
-            // The bound's slope in this multiplier falls by 1 at each term's reduced cost. It is level between two of them.
-            breaks
+            // As the multiplier rises, the bound's slope falls by 1 at each term's reduced cost. The slope is zero between
+            // the breakpoints number `rank` and `rank + 1`, so the multiplier moves to the middle of that stretch.
+            breakpoints
                 .refill(terms.iter().map(|term| row.sign() * reduced_costs[term.vertex as usize]));
             let rank = if row.sense == Sense::AtLeast { row.bound } else { row.len - row.bound };
             let (lower, &mut upper, _) =
-                breaks.select_nth_unstable_by(rank as usize, f64::total_cmp);
+                breakpoints.select_nth_unstable_by(rank as usize, f64::total_cmp);
             let change = f64::midpoint(lower.iter().copied().fold(f64::MIN, f64::max), upper)
                 .max(-row.multiplier);
             charge(&mut reduced_costs, terms, row.sign() * change);
@@ -334,7 +352,7 @@ impl Packing {
         self.rows().map(trim).collect()
     }
 
-    /// Drops the rows that have had no multiplier for more than `patience` purges.
+    /// Drops the rows whose multiplier has been zero at more than `patience` consecutive purges.
     pub fn purge(&mut self, patience: u8) {
         self.retain(|row, _| {
             row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
@@ -360,21 +378,23 @@ impl Packing {
     }
 }
 
+/// Clamps to `0..=1`.
 #[inline(always)]
-fn clamp(raw: f64) -> f64 {
-    let positive = if raw > 0.0 { raw } else { 0.0 };
+fn clamp(unclamped: f64) -> f64 {
+    let positive = if unclamped > 0.0 { unclamped } else { 0.0 };
     if positive < 1.0 { positive } else { 1.0 }
 }
 
+/// Updates the variables of `terms` for a `change` of their row's signed multiplier.
 #[inline(always)]
-fn shift(variables: &mut [Variable], terms: &[Term], change: f64) {
+fn move_variables(variables: &mut [Variable], terms: &[Term], change: f64) {
     for term in terms {
         let variable = &mut variables[term.vertex as usize];
-        variable.raw += change * f64::from(term.weight) * variable.step;
+        variable.unclamped += change * f64::from(term.coefficient) * variable.step;
     }
 }
 
-fn split<'a>(
+fn rows_with_terms<'a>(
     rows: &'a [Row],
     mut terms: &'a [Term],
 ) -> impl Iterator<Item = (&'a Row, &'a [Term])> {

@@ -1,46 +1,54 @@
-//! The prices of the cliques, as a search spends them and takes them back.
+//! The residual prices of the clique rows during a pricing search, with a trail to undo changes.
 //!
-//! A vertex of high degree is in many cliques, and soon most of those are spent. So they are held as bits, and the
-//! spent ones are never looked at.
+//! A clique pays its price only once to a cluster. So the search *spends* a price when the cluster touches the clique, or
+//! when a bound uses the price to pay for a candidate's weight, and restores it on backtracking.
+//!
+//! A vertex of high degree is in many cliques, and soon most of those are spent. So a bit for each row says whether any of
+//! its price is left, and spent cliques are skipped 64 at a time.
 
 use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
 
 #[derive(Default)]
-pub(super) struct Purse {
-    /// Each row's price. During a search, what is left of it unless it is spent.
+pub(super) struct ResidualPrices {
+    /// Indexed by row. Outside a search, the whole price. During a search, what is left of it, but only if the row's bit in
+    /// `unspent` is set: a spent row keeps a stale value.
     pub prices: List<i64>,
     /// A bit for each row.
     unspent: List<u64>,
-    /// The cliques at each vertex, and where those of each start.
-    words: List<Word>,
+    /// The cliques that hold vertex `v` are `words[starts[v]..starts[v + 1]]`.
+    words: List<RowWord>,
     starts: List<usize>,
-    /// What the search has changed, with the old values.
-    spent: List<Word>,
-    lowered: List<(usize, i64)>,
+    /// The old value of each word of `unspent` that was changed.
+    bit_trail: List<RowWord>,
+    /// Each row whose entry in `prices` was changed, with the old value.
+    price_trail: List<(usize, i64)>,
     work: usize,
 }
 
-/// Some of 64 rows in a run.
+/// One word of a sparse bit set of rows: bit `b` stands for row `64 × index + b`.
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(super) struct RowWord {
     pub index: usize,
     pub bits: u64,
 }
 
-/// A state to return to.
+/// The lengths of the trails, to which [`ResidualPrices::undo`] returns.
 #[derive(Clone, Copy)]
-pub(super) struct Mark([usize; 2]);
+pub(super) struct Checkpoint {
+    bit_trail: usize,
+    price_trail: usize,
+}
 
-impl Purse {
-    /// After `prices` has been set. Each list of `cliques_at` ascends.
-    pub fn fill(&mut self, cliques_at: &Jagged) {
+impl ResidualPrices {
+    /// Marks every row as unspent, and takes each vertex's cliques, which must ascend. `prices` must be set first.
+    pub fn index_cliques(&mut self, cliques_at: &Jagged) {
         self.unspent.refill(std::iter::repeat_n(u64::MAX, self.prices.len().div_ceil(64)));
         self.words.clear();
         self.starts.refill([0]);
         for cliques in cliques_at.iter() {
-            self.words.extend(cliques.chunk_by(|a, b| a / 64 == b / 64).map(|run| Word {
+            self.words.extend(cliques.chunk_by(|a, b| a / 64 == b / 64).map(|run| RowWord {
                 index: run[0] as usize / 64,
                 bits: run.iter().fold(0, |bits, clique| bits | 1 << (clique % 64)),
             }));
@@ -50,12 +58,12 @@ impl Purse {
 
     /// The cliques at `vertex`, spent or not.
     #[inline(always)]
-    pub fn words_of(&self, vertex: Vertex) -> &[Word] {
+    pub fn words_of(&self, vertex: Vertex) -> &[RowWord] {
         &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
     }
 
-    /// Starts to load what payments for three coming groups of vertices will read. Each read leads to the next, so the
-    /// furthest group gets the first.
+    /// Starts to load what the payments for three upcoming groups of vertices will read. A payment reads `starts`, `words`
+    /// and `prices`, each to find the next, so the nearer a group is, the later the stage that is loaded for it.
     #[inline(always)]
     pub fn prefetch(&self, [near, middle, far]: [&[Vertex]; 3]) {
         far.iter().for_each(|&vertex| prefetch(&self.starts[vertex as usize]));
@@ -66,43 +74,46 @@ impl Purse {
     }
 
     #[inline(always)]
-    pub fn mark(&self) -> Mark {
-        Mark([self.spent.len(), self.lowered.len()])
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { bit_trail: self.bit_trail.len(), price_trail: self.price_trail.len() }
     }
 
-    /// Pays what it can of `unpaid` from the cliques of `vertex`, and returns the rest.
+    /// Pays as much of `unpaid` as the cliques at `vertex` have left, in the order of the rows. Returns what remains
+    /// unpaid.
     #[inline(always)]
     pub fn pay(&mut self, vertex: Vertex, unpaid: i64) -> i64 {
         self.pay_from(vertex, unpaid, |_| u64::MAX, |_, _| ())
     }
 
-    /// The same, from the cliques that `allowed` gives for each word of rows. It tells `note` what each one pays.
+    /// Like [`Self::pay`], from some cliques only: `allowed` gives their mask for the index of a word. Calls
+    /// `record_payment` with each clique and the amount that it pays.
     #[inline(always)]
     pub fn pay_from(
         &mut self,
         vertex: Vertex,
         mut unpaid: i64,
         allowed: impl Fn(usize) -> u64,
-        mut note: impl FnMut(usize, i64),
+        mut record_payment: impl FnMut(usize, i64),
     ) -> i64 {
         self.work += 12;
-        for &Word { index, bits } in
+        for &RowWord { index, bits } in
             &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
         {
             let (before, bits) = (self.unspent[index], bits & allowed(index));
+            // The unspent cliques of this word that have not paid yet.
             let mut left = before & bits;
             self.work += 3;
             if left == 0 {
                 continue;
             }
-            self.spent.push(Word { index, bits: before });
+            self.bit_trail.push(RowWord { index, bits: before });
             while left != 0 {
                 let clique = index * 64 + left.trailing_zeros() as usize;
                 let price = self.prices[clique];
                 self.work += 4;
-                note(clique, price.min(unpaid));
+                record_payment(clique, price.min(unpaid));
                 if price >= unpaid {
-                    self.lowered.push((clique, price));
+                    self.price_trail.push((clique, price));
                     self.prices[clique] = price - unpaid;
                     let left = if price == unpaid { left & (left - 1) } else { left };
                     self.unspent[index] = before & !bits | left;
@@ -116,26 +127,26 @@ impl Purse {
         unpaid
     }
 
-    /// Gives back what `clique` has paid.
+    /// Gives `amount` back to `clique`.
     #[inline]
     pub fn refund(&mut self, clique: usize, amount: i64) {
         let (index, price) = (clique / 64, self.prices[clique]);
-        self.lowered.push((clique, price));
-        self.spent.push(Word { index, bits: self.unspent[index] });
+        self.price_trail.push((clique, price));
+        self.bit_trail.push(RowWord { index, bits: self.unspent[index] });
         self.prices[clique] = amount + if self.unspent.has(clique) { price } else { 0 };
         self.unspent.insert(clique);
         self.work += 6;
     }
 
-    /// Spends all that the cliques of `vertex` have, and returns that.
+    /// Spends all that the cliques at `vertex` have left, and returns the sum.
     #[inline(always)]
-    pub fn empty(&mut self, vertex: Vertex) -> i64 {
+    pub fn spend_all(&mut self, vertex: Vertex) -> i64 {
         let mut sum = 0;
-        for &Word { index, bits } in
+        for &RowWord { index, bits } in
             &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
         {
             let before = self.unspent[index];
-            self.spent.push(Word { index, bits: before });
+            self.bit_trail.push(RowWord { index, bits: before });
             self.unspent[index] = before & !bits;
             self.work += 6;
             for bit in [before & bits].ones() {
@@ -147,14 +158,17 @@ impl Purse {
     }
 
     #[inline(always)]
-    pub fn undo(&mut self, Mark([spent, lowered]): Mark) {
-        self.spent[spent..].iter().rev().for_each(|word| self.unspent[word.index] = word.bits);
-        self.lowered[lowered..]
+    pub fn undo(&mut self, Checkpoint { bit_trail, price_trail }: Checkpoint) {
+        self.bit_trail[bit_trail..]
+            .iter()
+            .rev()
+            .for_each(|word| self.unspent[word.index] = word.bits);
+        self.price_trail[price_trail..]
             .iter()
             .rev()
             .for_each(|&(clique, price)| self.prices[clique] = price);
-        self.spent.truncate(spent);
-        self.lowered.truncate(lowered);
+        self.bit_trail.truncate(bit_trail);
+        self.price_trail.truncate(price_trail);
     }
 
     /// The work done since the last call.

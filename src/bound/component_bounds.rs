@@ -1,10 +1,15 @@
-//! The best bound so far of each component, with the certificate that proves it if a proof is asked for.
+//! The best bound so far of each component of a graph, with the dual certificate behind it if a proof is asked for.
+//!
+//! An iteration may improve the bound of one component and worsen that of another. Components share no row, so their best
+//! bounds add up even if they come from different iterations.
 
 use crate::evidence::Steps;
 use crate::host::memory::List;
 
 pub(crate) struct Ledger {
+    /// Indexed by component, like `certificates`.
     bounds: List<i64>,
+    /// `None` unless a proof is asked for. Each certificate lacks its closing `gain` line, which [`Self::evidence`] adds.
     certificates: Option<List<Steps>>,
 }
 
@@ -13,7 +18,7 @@ impl Ledger {
         Self { bounds: List::filled(components, 0), certificates: None }
     }
 
-    /// Before the first bound.
+    /// Must be called before the first [`Self::raise`].
     pub fn keep_certificates(&mut self, are_wanted: bool) {
         self.certificates = are_wanted.then(|| List::filled(self.bounds.len(), Steps::default()));
     }
@@ -26,7 +31,9 @@ impl Ledger {
         self.bounds.iter().sum()
     }
 
-    /// Takes the bounds that are better. `write` fills in the certificates that it is handed, one for each of those.
+    /// Takes a new bound for each component, and keeps those that are better. If certificates are kept and a bound has
+    /// improved, `write` gets an entry for each component. It must fill in the entries that are `Some`, which are the
+    /// improved ones.
     pub fn raise(
         &mut self,
         bounds: impl Iterator<Item = i64>,
@@ -45,7 +52,8 @@ impl Ledger {
         }
     }
 
-    /// For the components with these numbers. The weights are the true ones over two to the power `shift`.
+    /// The proof steps for the bounds of the components with these `numbers`. The bounds are for the true weights divided
+    /// by two to the power `shift`.
     pub fn evidence(&self, numbers: impl IntoIterator<Item = usize>, shift: u64) -> Steps {
         let (mut steps, certificates) =
             (Steps::default(), self.certificates.as_ref().expect("certificates were asked for"));
