@@ -4,9 +4,10 @@ use crate::base::cost::Weight;
 use crate::base::graph::Weighted;
 use crate::host::memory::List;
 
-/// Only solutions below `cutoff` are sought. It is the cost of `deleted`, where there is one.
 pub(crate) struct Incumbent<W> {
+    /// Only solutions that cost less are sought. If there is a solution in `deleted`, this is its cost.
     pub cutoff: W,
+    /// A flag for each vertex. `None` while the search has only been given a cutoff.
     pub deleted: Option<List<bool>>,
 }
 
@@ -15,10 +16,12 @@ impl<W: Weight> Incumbent<W> {
         Self { cutoff: problem.weight_of(&deleted), deleted: Some(deleted) }
     }
 
+    /// A cutoff without a solution.
     pub fn below(cutoff: W) -> Self {
         Self { cutoff, deleted: None }
     }
 
+    /// Takes a solution if `cost` is below the cutoff. Only then is `deleted` called to build it.
     pub fn offer(&mut self, cost: W, deleted: impl FnOnce() -> List<bool>) {
         if cost < self.cutoff {
             *self = Self { cutoff: cost, deleted: Some(deleted()) };

@@ -1,5 +1,8 @@
-//! Searches that prove a solution optimal: branch and reduce on the deleted side, and Russian dolls
-//! on the kept side. They win on different graphs, so a part gets both.
+//! The exact searches, which prove a solution optimal.
+//!
+//! [`tree`] is branch and reduce with a linear programme at each node. [`dolls`] is a Russian doll search for the best set
+//! to keep. They win on different graphs, so the scheduler gives a part both. Each runs as a [`Team`] with a worker for
+//! each thread. [`Subsolver`] picks one search for a small region.
 
 mod dolls;
 mod incumbent;
@@ -13,4 +16,4 @@ pub(crate) use dolls::{MOST_DOLL_ORDER, checkable_doll_team, doll_team, suits_do
 pub(crate) use incumbent::Incumbent;
 pub(crate) use subsolver::Subsolver;
 pub(crate) use team::Team;
-pub(crate) use tree::{Rows, tree_team};
+pub(crate) use tree::{SavedRelaxation as Rows, tree_team};

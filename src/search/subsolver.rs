@@ -1,9 +1,10 @@
-//! One small graph, solved on one thread by the search that suits it.
+//! Solves one region exactly, on one thread, by the search that suits it. The bound from regions and the region cuts use
+//! it.
 
 use super::dolls::{checkable_doll_team, doll_team, suits_dolls};
 use super::incumbent::Incumbent;
 use super::team::Team;
-use super::tree::{Rows, tree_team};
+use super::tree::{SavedRelaxation, tree_team};
 use crate::base::graph::Weighted;
 use crate::base::tiny::{TINY_ORDER, Tiny};
 use crate::bound::packing::Packing;
@@ -13,26 +14,30 @@ use crate::host::memory::List;
 use crate::improve::round_and_polish;
 use crate::work::control::Meter;
 
-/// A sparse graph soon falls into components, and a dense one leaves few candidates.
+/// Below this density, a region of up to 64 vertices goes to the [`Tiny`] solver first. A sparse graph soon falls into
+/// components, which that solver exploits.
 const MOST_TINY_DENSITY: f64 = 0.25;
+/// From this density the dolls are used and not the tree, since keeping a vertex leaves them few candidates.
 const LEAST_DOLL_DENSITY: f64 = 0.1;
-/// The tiny solver cannot pause.
+/// The tiny solver cannot pause, so it gives up after this much work, and a search takes over.
 const TINY_WORK: usize = 5_000_000;
 
 pub(crate) struct Subsolver {
     best: Incumbent<i64>,
-    /// `None` once the best solution is proved.
+    /// `None` once the best solution is proved optimal.
     search: Option<Box<dyn Team<i64>>>,
+    /// Empty unless a proof is asked for and the search has ended.
     evidence: Steps,
 }
 
 impl RegionSolver for Subsolver {
     fn new(problem: Weighted<i64>, seed: u64, proof_shift: Option<u64>, meter: &mut Meter) -> Self {
         let density = problem.graph.density();
+        // The tiny solver writes no evidence, so for a proof it gets only the empty graph.
         let tiny = (problem.order() <= TINY_ORDER
             && density < MOST_TINY_DENSITY
             && (proof_shift.is_none() || problem.order() == 0))
-            .then(|| by_tiny(&problem, meter));
+            .then(|| solve_tiny(&problem, meter));
         if let Some(deleted) = tiny.flatten() {
             return Self {
                 best: Incumbent::of(&problem, deleted),
@@ -47,8 +52,8 @@ impl RegionSolver for Subsolver {
         } else if suits_dolls(&problem) && density >= LEAST_DOLL_DENSITY {
             doll_team(&problem, 1)
         } else {
-            let rows = Rows::Packing(Packing::new(problem.order()));
-            tree_team(problem, rows, 0, 0, 1, seed, None)
+            let no_rows = SavedRelaxation::Packing(Packing::new(problem.order()));
+            tree_team(problem, no_rows, 0, 0, 1, seed, None)
         };
         Self { best, search: Some(search), evidence: Steps::default() }
     }
@@ -72,7 +77,8 @@ impl RegionSolver for Subsolver {
     }
 }
 
-fn by_tiny(problem: &Weighted<i64>, meter: &mut Meter) -> Option<List<bool>> {
+/// An optimal solution, as a flag for each deleted vertex. `None` if that takes more than [`TINY_WORK`].
+fn solve_tiny(problem: &Weighted<i64>, meter: &mut Meter) -> Option<List<bool>> {
     let (graph, mut tiny) = (&problem.graph, Tiny::default());
     let row = |vertex| graph.neighbours(vertex).iter().fold(0, |row, other| row | 1 << other);
     tiny.load(graph.vertices().map(row).zip(problem.weights.iter().copied()), TINY_WORK);

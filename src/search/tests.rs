@@ -1,4 +1,4 @@
-//! Each search alone, against brute force and against the other.
+//! Each search alone, against brute force and against the other searches.
 
 use fastrand::Rng;
 use num_bigint::BigInt;
@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use super::dolls::{doll_team, suits_dolls};
 use super::incumbent::Incumbent;
 use super::team::Team;
-use super::tree::{Rows, tree_team};
+use super::tree::{SavedRelaxation, tree_team};
 use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Adjacency, Graph, Weighted};
 use crate::bound::cover::Cover;
@@ -24,6 +24,7 @@ fn optimum_by<W: Weight>(team: Box<dyn Team<W>>, problem: &Weighted<W>, allowanc
     optimum_and_progress_by(team, problem, allowance).0
 }
 
+/// Also returns the team's progress after each round.
 fn optimum_and_progress_by<W: Weight>(
     mut team: Box<dyn Team<W>>,
     problem: &Weighted<W>,
@@ -55,14 +56,14 @@ fn optimum_and_progress_by<W: Weight>(
     (bound, progress)
 }
 
-/// By the tree on a packing, by the tree on a cover, and by the dolls, which must agree.
+/// The optimum by the tree on a packing, by the tree on a cover, and by the dolls, which must all agree.
 fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
     let (workers, allowance, seed) = (rng.usize(1..4), 1 << rng.u8(9..17), rng.u64(..));
     let tree = |rows| tree_team(problem.clone(), rows, 0, W::zero(), workers, seed, None);
     let cover = Cover::new(&problem.graph, &vec![1; problem.order()], seed).record();
     let teams = [
-        tree(Rows::Packing(Packing::new(problem.order()))),
-        tree(Rows::Cover(cover)),
+        tree(SavedRelaxation::Packing(Packing::new(problem.order()))),
+        tree(SavedRelaxation::Cover(cover)),
         doll_team(&problem, workers),
     ];
     let [first, second, third] = teams.map(|team| optimum_by(team, &problem, allowance));
@@ -111,7 +112,7 @@ fn each_search_agrees_with_brute_force_on_conflicts() {
     for _ in 0..600 {
         let core = Small::random_positive(&mut rng, 7);
         let (order, mut weights) = (core.order() as u32, core.weights());
-        // A leaf that is too light spoils the form.
+        // Now and then a leaf is lighter than its neighbour, so that the graph is not a graph of conflicts.
         let mut leaf_weight =
             |&weight: &i64| (weight + [0, 0, 0, 0, 0, 2, 9, -1][rng.usize(..8)]).max(1);
         weights.extend(core.weights().iter().map(&mut leaf_weight));
@@ -161,8 +162,8 @@ fn the_dolls_work_in_every_width() {
     }
 }
 
-/// The first vertices are a clique, and each is the heaviest of a stable set. Those sets cover the graph, so no clique
-/// weighs more. At this density, neither do several clusters.
+/// The first `size` vertices are a clique, and each is the heaviest of a stable set. Those sets cover the graph, so no
+/// clique weighs more. At this density, neither do several clusters. A restart shows as a fall in the progress.
 #[test]
 fn the_dolls_stay_exact_when_they_start_again_by_stable_sets() {
     let (mut rng, mut restarts) = (Rng::with_seed(28), 0);

@@ -1,24 +1,32 @@
-//! The colouring bound. Of a class of candidates that all exclude each other, one is kept at most.
+//! The colouring bound of the doll search, as in maximum-weight clique solvers.
+//!
+//! Two candidates *exclude* each other if keeping both would make a P3 with a kept vertex. A *class* is a set of candidates
+//! that all exclude each other, so at most one of them is kept. The *room* is the weight that the candidates may add
+//! without beating the best solution. Candidates are covered by classes for as long as the classes' values fit in the room.
+//! A better solution must then keep an uncovered candidate, so the search branches only on those.
+//!
+//! A candidate is *in reach* if it has a kept neighbour, and so would join that neighbour's cluster. `rows` are closed
+//! neighbourhoods.
 
+use super::doll_graph::DollGraph;
 use super::frame::Frame;
-use super::nest::Nest;
 use super::word_set::WordSet;
 use crate::base::cost::Weight;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The search for a triple takes time in the square of the classes. So many of them are a near-clique,
-/// where the colouring is good already.
+/// With more classes no triples are sought. That search takes time in the square of the classes, and so many classes mean a
+/// near-clique, where the colouring is good already.
 const MOST_CLASSES: usize = 48;
 
 #[derive(Clone)]
 pub(super) struct Colouring<W, const N: usize> {
-    /// For each candidate in reach, a kept vertex of the cluster that it would join.
+    /// Indexed by vertex. For a candidate in reach, a kept vertex of the cluster that it would join.
     pub hosts: List<usize>,
-    /// What the classes so far have not covered of each weight.
+    /// Indexed by vertex: the weight that the classes so far have not covered. Unused if all weights are equal.
     residuals: List<W>,
-    /// The classes of the last cover that no triple has used. With unequal weights, triples do not pay, and
-    /// this is empty.
+    /// The classes of the last call of [`Self::cover`] that no triple has used. Empty if the weights differ, since triples
+    /// do not repay their work then.
     classes: List<WordSet<N>>,
 }
 
@@ -31,9 +39,12 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         }
     }
 
-    /// The candidates that cannot be kept together with `vertex`, among other vertices.
+    /// A set whose candidates are those that cannot be kept together with `vertex`. It may hold other vertices too.
+    ///
+    /// A vertex in reach excludes whatever is adjacent to exactly one of itself and its host. Any other vertex would start
+    /// a cluster, and excludes its neighbours that touch another cluster.
     #[inline(always)]
-    pub fn rivals(&self, rows: &[WordSet<N>], reach: WordSet<N>, vertex: usize) -> WordSet<N> {
+    pub fn excluded_by(&self, rows: &[WordSet<N>], reach: WordSet<N>, vertex: usize) -> WordSet<N> {
         if reach.has(vertex) {
             rows[vertex] ^ rows[self.hosts[vertex]]
         } else {
@@ -41,43 +52,45 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         }
     }
 
-    /// Covers candidates with classes, each paid for from `room`, and returns those that are left.
+    /// Covers candidates with greedy classes, and takes each class's value out of `room`. Returns the candidates that are
+    /// not fully covered.
     ///
-    /// A class takes its lightest weight off all its members. Two candidates out of reach never exclude
-    /// each other, so a class has one of them at most, and takes it last.
+    /// A class's value is the least residual weight of its members, and comes off all their residuals. Two candidates out
+    /// of reach never exclude each other, so a class has at most one of them, which joins last.
     #[inline(always)]
     pub fn cover(
         &mut self,
-        nest: &Nest<W, N>,
+        graph: &DollGraph<W, N>,
         frame: &Frame<W, N>,
         room: &mut W,
         meter: &mut Meter,
     ) -> WordSet<N> {
-        let (rows, reach) = (&nest.rows[..], frame.reach);
+        let (rows, reach) = (&graph.rows[..], frame.reach);
         let mut uncovered = frame.candidates;
         self.classes.clear();
-        if !nest.is_uniform {
+        if !graph.is_uniform {
             uncovered
                 .into_iter()
-                .for_each(|vertex| self.residuals[vertex].clone_from(&nest.weights[vertex]));
+                .for_each(|vertex| self.residuals[vertex].clone_from(&graph.weights[vertex]));
             meter.charge(2 * uncovered.size() as usize);
         }
         while let Some(first) = (uncovered & reach).least() {
+            // `open` holds the uncovered candidates that every member of the class excludes.
             let (mut class, mut open, mut next) = (WordSet::EMPTY, uncovered, Some(first));
             let mut lightest =
-                if nest.is_uniform { &nest.weights[0] } else { &self.residuals[first] };
+                if graph.is_uniform { &graph.weights[0] } else { &self.residuals[first] };
             while let Some(member) = next {
                 class = class.with(member);
                 open = open & (rows[member] ^ rows[self.hosts[member]]);
                 next = (open & reach).least();
-                if !nest.is_uniform {
+                if !graph.is_uniform {
                     lightest = lightest.min(&self.residuals[member]);
                 }
                 meter.charge(8 + N);
             }
             if let Some(outsider) = open.least() {
                 class = class.with(outsider);
-                if !nest.is_uniform {
+                if !graph.is_uniform {
                     lightest = lightest.min(&self.residuals[outsider]);
                 }
             }
@@ -87,7 +100,7 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
             }
             let value = lightest.clone();
             *room -= &value;
-            if nest.is_uniform {
+            if graph.is_uniform {
                 uncovered = uncovered & !class;
                 self.classes.push(class);
                 continue;
@@ -102,9 +115,9 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         uncovered
     }
 
-    /// Covers more of `uncovered` at no cost. If a vertex can be kept with just one member of a class, and
-    /// the two with none of a second class, then the vertex and both classes keep two at most. The two
-    /// classes have paid for that already.
+    /// Covers more of `uncovered` without using room, and returns the rest. A *triple* is a vertex and two classes that
+    /// together keep at most two vertices, for which the two classes have paid already. Each class serves in one triple at
+    /// most.
     #[inline(always)]
     pub fn cover_by_triples(
         &mut self,
@@ -129,6 +142,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         uncovered
     }
 
+    /// The indices of two classes that make a triple with `vertex`. Either the vertex excludes the whole first class, or it
+    /// excludes all but one member, and those two together exclude the whole second class.
     #[inline(always)]
     fn find_triple(
         &self,
@@ -137,18 +152,18 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         vertex: usize,
         meter: &mut Meter,
     ) -> Option<[usize; 2]> {
-        let allies = !self.rivals(rows, reach, vertex);
+        let compatible = !self.excluded_by(rows, reach, vertex);
         meter.charge(10 + (1 + N / 2) * self.classes.len());
         for (first, &class) in self.classes.iter().enumerate() {
-            let fitting = class & allies;
+            let fitting = class & compatible;
             if fitting.size() <= 1 {
-                let allies_of_both = match fitting.least() {
-                    Some(only) => allies & !self.rivals(rows, reach, only),
+                let compatible_with_both = match fitting.least() {
+                    Some(only) => compatible & !self.excluded_by(rows, reach, only),
                     None => WordSet::EMPTY,
                 };
                 meter.charge(10 + self.classes.len());
                 for (second, &other) in self.classes.iter().enumerate() {
-                    if (other & allies_of_both).is_empty() && second != first {
+                    if (other & compatible_with_both).is_empty() && second != first {
                         return Some([first, second]);
                     }
                 }
@@ -157,19 +172,20 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         None
     }
 
-    /// Goes on with classes of one vertex.
+    /// Covers the vertices of `uncovered` in ascending order, each as a class of its own, while `room` lasts. Returns the
+    /// rest.
     #[inline(always)]
     pub fn cover_singly(
         &self,
-        nest: &Nest<W, N>,
+        graph: &DollGraph<W, N>,
         uncovered: WordSet<N>,
         mut room: W,
     ) -> WordSet<N> {
-        let weights = if nest.is_uniform { &nest.weights } else { &self.residuals };
+        let weights = if graph.is_uniform { &graph.weights } else { &self.residuals };
         let first_too_many = uncovered.into_iter().find(|&vertex| {
             room -= &weights[vertex];
             room.is_negative()
         });
-        first_too_many.map_or(WordSet::EMPTY, |vertex| uncovered.from(vertex))
+        first_too_many.map_or(WordSet::EMPTY, |vertex| uncovered.starting_at(vertex))
     }
 }

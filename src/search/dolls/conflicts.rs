@@ -1,26 +1,29 @@
-//! A graph of conflicts, as the near-cliques leave it: each vertex that is no leaf has one leaf, which is as heavy.
+//! Recognises the instances of vertex cover that the near-clique reduction leaves, which we call *graphs of conflicts*.
 //!
-//! Where such vertices share a cluster, their leaves are deleted, and keeping the leaves in their place is as good. So
-//! some optimal solution keeps all leaves and a stable set of the *core*, which is a clique of its complement.
+//! In such a graph each vertex of the *core*, the vertices of degree 2 or more, has exactly one leaf, which is at least as
+//! heavy. Where core vertices share a cluster their leaves are deleted, and keeping the leaves in their place is as good.
+//! So some optimal solution keeps all leaves and a stable set of the core. The dolls search for that set as a clique of the
+//! core's complement.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Jagged, Vertex, Weighted};
 use crate::host::memory::List;
 
-/// The vertices that are no leaves, if `problem` is such a graph.
+/// The core, if `problem` is a graph of conflicts.
 pub(super) fn core_of<W: Weight>(problem: &Weighted<W>) -> Option<List<Vertex>> {
     let (graph, weights) = (&problem.graph, &problem.weights);
-    let has_leaf = |vertex: Vertex| {
+    let with_heavy_leaf = |vertex: Vertex| {
         let mut leaves = graph.neighbours(vertex).iter().filter(|&&other| graph.degree(other) == 1);
         let is_as_heavy = weights[*leaves.next()? as usize] >= weights[vertex as usize];
         (is_as_heavy && weights[vertex as usize].is_positive() && leaves.next().is_none())
             .then_some(vertex)
     };
     let core: Option<List<Vertex>> =
-        graph.vertices().filter(|&vertex| graph.degree(vertex) > 1).map(has_leaf).collect();
+        graph.vertices().filter(|&vertex| graph.degree(vertex) > 1).map(with_heavy_leaf).collect();
     core.filter(|core| !core.is_empty())
 }
 
+/// The complement of the subgraph on `core`. Its vertex `i` is `core[i]`.
 pub(super) fn complement<W: Weight>(problem: &Weighted<W>, core: &[Vertex]) -> Weighted<W> {
     let mut rows = Jagged::default();
     for &vertex in core {

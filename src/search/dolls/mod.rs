@@ -1,13 +1,15 @@
-//! A search of the kept side on bit rows, as clique solvers do it.
+//! Russian doll search: an exact search for the heaviest set to keep, on bit rows, as clique solvers do it.
 //!
-//! Doll `i` is the subgraph on the first `i + 1` vertices. The dolls are searched in turn, and what the inner
-//! ones can keep bounds the search in later ones. Once some vertices are kept, the candidates next to them
-//! exclude each other in pairs, and a colouring of those conflicts gives a second bound.
+//! Doll `i` is the subgraph on the first `i + 1` vertices of a fixed order. The dolls are searched from the innermost out.
+//! Every subset of a kept set can be kept too, so what an inner doll can keep bounds what its vertices add in any later
+//! search. A [`colouring`] of the candidates that exclude each other gives a second bound.
+//!
+//! This file chooses the variant and the width of the bit rows. [`search`] has the search itself.
 
 mod colouring;
 mod conflicts;
+mod doll_graph;
 mod frame;
-mod nest;
 mod search;
 mod stable_sets;
 mod word_set;
@@ -17,12 +19,13 @@ use crate::base::cost::Weight;
 use crate::base::graph::{Vertex, Weighted};
 use crate::host::memory::List;
 use conflicts::core_of;
-use nest::Nest;
-use search::Dolls;
+use doll_graph::DollGraph;
+use search::DollSearch;
 
+/// The capacity of the widest bit rows, which have 16 words.
 pub(crate) const MOST_DOLL_ORDER: usize = 1024;
 
-/// Whether the graph is small and dense enough for this search, or the complement of its conflicts is.
+/// Whether the graph is small and dense enough for this search, or is a graph of [`conflicts`] with a small core.
 pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
     problem.rows.is_some() && problem.order() <= MOST_DOLL_ORDER || small_core(problem).is_some()
 }
@@ -32,49 +35,57 @@ fn small_core<W: Weight>(problem: &Weighted<W>) -> Option<List<Vertex>> {
 }
 
 pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box<dyn Team<W>> {
-    let plan = small_core(problem).map_or(Plan::Usual, Plan::Conflicts);
-    planned_team(problem, plan, threads)
+    let variant = small_core(problem).map_or(Variant::Usual, Variant::Conflicts);
+    team_for(problem, variant, threads)
 }
 
-/// Its evidence is one row, which the verifier checks by a search of its own. So it does without what that one lacks, and
-/// its work is a measure of the verifier's. The true weights are two to the power `shift` times these, which fit a word.
+/// A doll search for a proof. Its evidence is a single row, which the verifier checks by a search of its own. So this
+/// search uses only the bounds that the verifier has, and its work predicts the verifier's. The true weights are those of
+/// `problem` times two to the power `shift`, and the latter must fit `i64`.
 pub(crate) fn checkable_doll_team<W: Weight>(
     problem: &Weighted<W>,
     threads: usize,
     shift: u64,
 ) -> Box<dyn Team<W>> {
-    planned_team(problem, Plan::Checkable(shift), threads)
+    team_for(problem, Variant::Checkable(shift), threads)
 }
 
-enum Plan {
+enum Variant {
     Usual,
+    /// A graph of [`conflicts`], with its core.
     Conflicts(List<Vertex>),
+    /// For [`checkable_doll_team`], with its `shift`.
     Checkable(u64),
 }
 
-fn planned_team<W: Weight>(problem: &Weighted<W>, plan: Plan, threads: usize) -> Box<dyn Team<W>> {
+fn team_for<W: Weight>(
+    problem: &Weighted<W>,
+    variant: Variant,
+    threads: usize,
+) -> Box<dyn Team<W>> {
     fn in_words<W: Weight, const N: usize>(
         problem: &Weighted<W>,
-        plan: Plan,
+        variant: Variant,
         threads: usize,
     ) -> Box<dyn Team<W>> {
-        let lead = Dolls::<W, N>::new(match plan {
-            Plan::Usual => Nest::new(problem),
-            Plan::Conflicts(core) => Nest::of_conflicts(problem, &core),
-            Plan::Checkable(shift) => Nest::checkable(problem, shift),
+        let lead = DollSearch::<W, N>::new(match variant {
+            Variant::Usual => DollGraph::new(problem),
+            Variant::Conflicts(core) => DollGraph::of_conflicts(problem, &core),
+            Variant::Checkable(shift) => DollGraph::checkable(problem, shift),
         });
         let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
         team_of([lead].into_iter().chain(followers).collect())
     }
     problem.weights[0].require_room_for((3 + threads) * problem.order());
+    // With big integers the arithmetic outweighs the bit rows, so only one width is compiled.
     if !W::IS_FIXED_WIDTH {
-        return in_words::<W, 16>(problem, plan, threads);
+        return in_words::<W, 16>(problem, variant, threads);
     }
-    let order = if let Plan::Conflicts(core) = &plan { core.len() } else { problem.order() };
+    let order = if let Variant::Conflicts(core) = &variant { core.len() } else { problem.order() };
     match order.div_ceil(64) {
-        ..=2 => in_words::<W, 2>(problem, plan, threads),
-        3..=4 => in_words::<W, 4>(problem, plan, threads),
-        5..=8 => in_words::<W, 8>(problem, plan, threads),
-        _ => in_words::<W, 16>(problem, plan, threads),
+        ..=2 => in_words::<W, 2>(problem, variant, threads),
+        3..=4 => in_words::<W, 4>(problem, variant, threads),
+        5..=8 => in_words::<W, 8>(problem, variant, threads),
+        _ => in_words::<W, 16>(problem, variant, threads),
     }
 }

@@ -1,9 +1,16 @@
-//! The depth-first search inside each doll.
+//! One worker of the Russian doll search: a depth-first branch and bound inside each doll in turn.
+//!
+//! A set that beats all earlier dolls must keep the doll's *newest* vertex, so each doll's search starts by keeping it. At
+//! each node the *room* is the weight that can be added without beating `to_beat`. The earlier dolls' bounds and the
+//! [colouring](super::colouring) each find candidates that fit in the room, and the search branches on the rest.
+//!
+//! All workers search the same doll. The first worker, the *lead*, opens and finishes the dolls. The others only get
+//! branches through [`Worker::share`].
 
 use super::colouring::Colouring;
+use super::doll_graph::DollGraph;
 use super::frame::Frame;
-use super::nest::Nest;
-use super::stable_sets::StableSets;
+use super::stable_sets::StableSetCover;
 use super::word_set::WordSet;
 use crate::base::bits::vectorised;
 use crate::base::cost::Weight;
@@ -13,76 +20,84 @@ use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
 use crate::work::control::Meter;
 
-/// The branches that the colouring leaves are the cheaper ones.
+/// The colouring's branches are cheaper to search than those that the dolls' bounds leave. So they are chosen unless there
+/// are this many times as many.
 const COLOUR_BRANCHES_PER_DOLL_BRANCH: u32 = 3;
-/// The second order is sought once the search has had this much work for each pair of vertices, which is a few times
-/// what that takes.
-const WORK_BEFORE_A_SECOND_ORDER: u64 = 100;
+/// A [second order](super::stable_sets) is sought once the search has had this much work for each pair of vertices. That is
+/// a few times the work of finding the order, so short searches do not pay for it.
+const WORK_BEFORE_SECOND_ORDER: u64 = 100;
 
 #[derive(Clone)]
-pub(super) struct Dolls<W, const N: usize> {
-    nest: Shared<Nest<W, N>>,
-    /// For each finished doll, a weight that it cannot keep more than.
-    limits: List<W>,
-    /// What the doll in hand must beat.
-    record: W,
+pub(super) struct DollSearch<W, const N: usize> {
+    graph: Shared<DollGraph<W, N>>,
+    /// For each finished doll, an upper bound on the weight that it can keep. They ascend, and their number is the index of
+    /// the current doll.
+    doll_bounds: List<W>,
+    /// Only kept sets that are heavier than this are sought.
+    to_beat: W,
     stack: List<Frame<W, N>>,
     colouring: Colouring<W, N>,
-    /// Whether no other worker has a part of the doll in hand. Only then may this one finish it.
-    is_alone: bool,
-    /// Until the second order has been taken or turned down.
-    stable_sets: Option<StableSets<N>>,
+    /// True for the lead while no other worker has branches of the current doll. Only then may it finish the doll by
+    /// itself.
+    owns_doll: bool,
+    /// For the lead on a dense graph, until the second order has been taken or turned down.
+    second_order: Option<StableSetCover<N>>,
+    /// The work spent on searching so far.
     work: u64,
 }
 
-impl<W: Weight, const N: usize> Dolls<W, N> {
-    pub fn new(nest: Nest<W, N>) -> Self {
-        let (colouring, nest) = (Colouring::new(nest.weights.len()), shared(nest));
+impl<W: Weight, const N: usize> DollSearch<W, N> {
+    pub fn new(graph: DollGraph<W, N>) -> Self {
+        let (colouring, graph) = (Colouring::new(graph.weights.len()), shared(graph));
         Self {
-            stable_sets: nest.is_dense.then(|| StableSets::new(nest.weights.len())),
+            second_order: graph.is_dense.then(|| StableSetCover::new(graph.weights.len())),
             work: 0,
-            nest,
-            limits: List::new(),
-            record: W::zero(),
+            graph,
+            doll_bounds: List::new(),
+            to_beat: W::zero(),
             stack: List::new(),
             colouring,
-            is_alone: true,
+            owns_doll: true,
         }
     }
 
+    /// A further worker, which is idle until it is given branches.
     pub fn follower(&self) -> Self {
-        Self { is_alone: false, stable_sets: None, ..self.clone() }
+        Self { owns_doll: false, second_order: None, ..self.clone() }
     }
 
     fn is_done(&self) -> bool {
-        self.limits.len() == self.nest.weights.len()
+        self.doll_bounds.len() == self.graph.weights.len()
     }
 
-    /// Between two dolls. Starts again if the second order is the better. Tells whether the search can go on.
+    /// Called between two dolls. Once the second order is due, computes it, and restarts from the first doll if that order
+    /// is better. Returns false if the meter stopped first.
     fn settle_order(&mut self, meter: &mut Meter) -> bool {
-        let pairs = self.nest.weights.len().pow(2) as u64;
-        let is_due = self.work >= WORK_BEFORE_A_SECOND_ORDER * pairs;
-        let Some(sets) = self.stable_sets.as_mut().filter(|_| is_due) else { return true };
-        if !sets.advance(&self.nest.rows, meter) {
+        let pairs = self.graph.weights.len().pow(2) as u64;
+        let is_due = self.work >= WORK_BEFORE_SECOND_ORDER * pairs;
+        let Some(sets) = self.second_order.as_mut().filter(|_| is_due) else { return true };
+        if !sets.advance(&self.graph.rows, meter) {
             return false;
         }
-        if let Some(order) = sets.better_order(&self.nest, &self.record) {
-            self.nest = shared(self.nest.reordered(&order));
-            self.limits.clear();
+        if let Some(order) = sets.better_order(&self.graph, &self.to_beat) {
+            self.graph = shared(self.graph.reordered(&order));
+            self.doll_bounds.clear();
         }
-        self.stable_sets = None;
+        self.second_order = None;
         true
     }
 
+    /// Pushes the root of the next doll, whose only branch keeps the newest vertex.
     fn open_doll(&mut self, best: &Incumbent<W>) {
-        let newest = self.limits.len();
-        if newest >= self.nest.exact_count {
-            self.record = self.nest.total.minus(&best.cutoff).max(self.record.clone());
+        let newest = self.doll_bounds.len();
+        // Beyond the exact dolls, only a set that keeps more than the incumbent matters.
+        if newest >= self.graph.exact_count {
+            self.to_beat = self.graph.total.minus(&best.cutoff).max(self.to_beat.clone());
         }
         let (kept, reach, mut candidates) =
-            (WordSet::EMPTY, WordSet::EMPTY, !(!WordSet::EMPTY).from(newest + 1));
-        if self.nest.keeps_one_clique {
-            candidates = candidates & self.nest.rows[newest];
+            (WordSet::EMPTY, WordSet::EMPTY, !(!WordSet::EMPTY).starting_at(newest + 1));
+        if self.graph.keeps_one_clique {
+            candidates = candidates & self.graph.rows[newest];
         }
         self.stack.push(Frame {
             kept,
@@ -93,17 +108,21 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
         });
     }
 
-    /// No solution keeps more than the record in the doll in hand.
+    /// The search has shown that the current doll keeps no more than `to_beat`.
     fn finish_doll(&mut self) {
         assert!(
             self.stack.is_empty(),
             "a doll's limit holds only once all its branches are searched"
         );
-        // `beyond_dolls` bisects them.
-        assert!(self.limits.last().is_none_or(|limit| *limit <= self.record), "the limits ascend");
-        self.limits.push(self.record.clone());
+        // `beyond_dolls` does a binary search in the bounds.
+        assert!(
+            self.doll_bounds.last().is_none_or(|bound| *bound <= self.to_beat),
+            "the limits ascend"
+        );
+        self.doll_bounds.push(self.to_beat.clone());
     }
 
+    /// Searches until the stack is empty or the meter stops.
     #[inline(always)]
     fn search(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while meter.is_running() {
@@ -114,18 +133,19 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
             };
             let mut child = Frame {
                 kept: frame.kept.with(vertex),
-                weight: frame.weight.plus(&self.nest.weights[vertex]),
-                reach: frame.reach | self.nest.rows[vertex],
+                weight: frame.weight.plus(&self.graph.weights[vertex]),
+                reach: frame.reach | self.graph.rows[vertex],
                 candidates: frame.candidates
-                    & !self.colouring.rivals(&self.nest.rows, frame.reach, vertex),
+                    & !self.colouring.excluded_by(&self.graph.rows, frame.reach, vertex),
                 branches: WordSet::EMPTY,
             };
-            // Only candidates that were out of reach are written, so no frame above needs them restored.
+            // Only the hosts of candidates that were out of reach are written. No ancestor frame reads those, so
+            // backtracking need not restore them.
             for newcomer in child.candidates & child.reach & !frame.reach {
                 self.colouring.hosts[newcomer] = vertex;
             }
             meter.charge(100 + 10 * N);
-            if child.weight > self.record && self.set_record(&child, best) {
+            if child.weight > self.to_beat && self.record_improvement(&child, best) {
                 return self.stack.clear();
             }
             child.branches = self.branches(&child, meter);
@@ -135,38 +155,44 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
         }
     }
 
-    /// Tells whether the doll can do no better: it gains its newest vertex at most on the last one.
-    fn set_record(&mut self, frame: &Frame<W, N>, best: &mut Incumbent<W>) -> bool {
-        self.record = frame.weight.clone();
-        best.offer(self.nest.total.minus(&self.record), || self.nest.deleted_besides(frame.kept));
-        self.limits
-            .last()
-            .is_none_or(|limit| self.record >= limit.plus(&self.nest.weights[self.limits.len()]))
+    /// Makes the kept set of `frame` the set to beat, and offers it as a solution. Returns whether the doll can do no
+    /// better: it keeps at most the bound of the doll before, plus its newest vertex.
+    fn record_improvement(&mut self, frame: &Frame<W, N>, best: &mut Incumbent<W>) -> bool {
+        self.to_beat = frame.weight.clone();
+        best.offer(self.graph.total.minus(&self.to_beat), || {
+            self.graph.deleted_besides(frame.kept)
+        });
+        self.doll_bounds.last().is_none_or(|bound| {
+            self.to_beat >= bound.plus(&self.graph.weights[self.doll_bounds.len()])
+        })
     }
 
-    /// The members of `set` outside the greatest doll that can keep `room` at most.
+    /// The members of `set` outside the largest finished doll whose bound is at most `room`. The other members cannot add
+    /// more than `room`.
     #[inline(always)]
     fn beyond_dolls(&self, set: WordSet<N>, room: &W) -> WordSet<N> {
-        set.from(self.limits.partition_point(|limit| limit <= room))
+        set.starting_at(self.doll_bounds.partition_point(|bound| bound <= room))
     }
 
-    /// The fewest candidates that the bounds can find, without which the record cannot be beaten.
+    /// A small set of candidates of which any set that beats `to_beat` must keep one. Empty if the frame is pruned.
     #[inline(always)]
     fn branches(&mut self, frame: &Frame<W, N>, meter: &mut Meter) -> WordSet<N> {
-        let mut room = self.record.minus(&frame.weight);
+        let mut room = self.to_beat.minus(&frame.weight);
         let by_dolls = self.beyond_dolls(frame.candidates, &room);
         if by_dolls.is_empty() {
             return by_dolls;
         }
-        let mut by_colours = self.colouring.cover(&self.nest, frame, &mut room, meter);
-        if self.nest.proof_shift.is_none() {
+        let mut by_colours = self.colouring.cover(&self.graph, frame, &mut room, meter);
+        // The verifier's search has no triples.
+        if self.graph.proof_shift.is_none() {
             by_colours =
-                self.colouring.cover_by_triples(&self.nest.rows, frame.reach, by_colours, meter);
+                self.colouring.cover_by_triples(&self.graph.rows, frame.reach, by_colours, meter);
         }
         if (by_colours & frame.reach).is_empty() {
-            // Both leave a tail of the same set, so their intersection is the shorter.
+            // The room that is left can go to the dolls' bounds or to single vertices. Each leaves a tail of the same set,
+            // so the intersection is the shorter tail.
             by_colours = self.beyond_dolls(by_colours, &room)
-                & self.colouring.cover_singly(&self.nest, by_colours, room);
+                & self.colouring.cover_singly(&self.graph, by_colours, room);
         }
         if by_colours.size() < COLOUR_BRANCHES_PER_DOLL_BRANCH * by_dolls.size() {
             by_colours
@@ -176,7 +202,7 @@ impl<W: Weight, const N: usize> Dolls<W, N> {
     }
 }
 
-impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
+impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
     fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while !self.is_idle() && meter.is_running() {
             if self.stack.is_empty() {
@@ -195,22 +221,22 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
                 self.search(best, meter);
             }
             self.work += meter.spent() - spent_before;
-            if self.stack.is_empty() && self.is_alone {
+            if self.stack.is_empty() && self.owns_doll {
                 self.finish_doll();
             }
         }
     }
 
     fn is_idle(&self) -> bool {
-        self.stack.is_empty() && (self.is_done() || !self.is_alone)
+        self.stack.is_empty() && (self.is_done() || !self.owns_doll)
     }
 
     fn progress(&self) -> Option<f64> {
-        Some(self.limits.len() as f64 / self.nest.weights.len() as f64)
+        Some(self.doll_bounds.len() as f64 / self.graph.weights.len() as f64)
     }
 
     fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
-        workers[0].nest.evidence(bound)
+        workers[0].graph.evidence(bound)
     }
 
     fn share(&mut self, idle: &mut Self) {
@@ -219,28 +245,31 @@ impl<W: Weight, const N: usize> Worker<W> for Dolls<W, N> {
         else {
             return;
         };
-        // Every other branch, so that both get large ones and small ones. A solution with a branch of
-        // each falls to the other worker.
+        // Give away every other branch, so that both workers get large ones and small ones. The idle worker keeps all the
+        // candidates, and this worker drops the given ones. So a set with a branch of each kind is searched by the idle
+        // worker.
         let given: WordSet<N> = frame.branches.into_iter().step_by(2).collect();
         idle.stack.push(Frame { branches: given, ..frame.clone() });
         (frame.branches, frame.candidates) = (frame.branches & !given, frame.candidates & !given);
-        idle.nest = self.nest.clone();
-        idle.limits.clone_from(&self.limits);
-        idle.record.clone_from(&self.record);
+        idle.graph = self.graph.clone();
+        idle.doll_bounds.clone_from(&self.doll_bounds);
+        idle.to_beat.clone_from(&self.to_beat);
         idle.colouring.hosts.clone_from(&self.colouring.hosts);
-        self.is_alone = false;
+        self.owns_doll = false;
     }
 
     fn synchronise(workers: &mut [Self]) -> Option<W> {
-        let record = workers.iter().map(|worker| &worker.record).max()?.clone();
-        workers.iter_mut().for_each(|worker| worker.record.clone_from(&record));
+        let to_beat = workers.iter().map(|worker| &worker.to_beat).max()?.clone();
+        workers.iter_mut().for_each(|worker| worker.to_beat.clone_from(&to_beat));
         let is_finished = workers.iter().all(|worker| worker.stack.is_empty());
         let lead = workers.first_mut()?;
-        if is_finished && !std::mem::replace(&mut lead.is_alone, true) {
+        // If the doll was shared, the lead takes it back and finishes it here.
+        if is_finished && !std::mem::replace(&mut lead.owns_doll, true) {
             lead.finish_doll();
         }
-        // What the greatest finished doll must lose, the whole graph must lose.
-        let inside = W::total(&lead.nest.weights[..lead.limits.len()]);
-        (!lead.is_done()).then(|| lead.limits.last().map_or(W::zero(), |limit| inside.minus(limit)))
+        // What the largest finished doll must lose, the whole graph must lose.
+        let inside = W::total(&lead.graph.weights[..lead.doll_bounds.len()]);
+        (!lead.is_done())
+            .then(|| lead.doll_bounds.last().map_or(W::zero(), |bound| inside.minus(bound)))
     }
 }

@@ -1,53 +1,66 @@
-//! A second order for the dolls of a dense graph: by large stable sets, each from what the earlier ones have left.
+//! A second order for the dolls of a dense graph: partition the vertices greedily into large stable sets, and list them set
+//! by set.
 //!
-//! The colouring bound follows the order, and so finds these sets again. That decides a graph whose best clique meets
-//! nearly all of them. Elsewhere the order by degrees is several times as fast.
+//! The colouring bound builds its classes in the order of the vertices, and so finds these sets again. That decides a graph
+//! whose best clique meets nearly all of them. Elsewhere the order by degrees is several times as fast. Any order gives the
+//! right optimum.
 
-use super::nest::Nest;
+use super::doll_graph::DollGraph;
 use super::word_set::WordSet;
 use crate::base::cost::Weight;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
 #[derive(Clone)]
-pub(super) struct StableSets<const N: usize> {
-    left: WordSet<N>,
-    /// For each vertex, the set that last grew from it. Once a member is taken, only its size counts, as an estimate.
-    grown: List<(u32, WordSet<N>)>,
+struct GrownSet<const N: usize> {
+    size: u32,
+    members: WordSet<N>,
+}
+
+#[derive(Clone)]
+pub(super) struct StableSetCover<const N: usize> {
+    uncovered: WordSet<N>,
+    /// For each vertex, the set that was last grown from it. If a member has been taken since, the size still serves as an
+    /// estimate. A size of `u32::MAX` makes sure that every vertex is tried once.
+    grown: List<GrownSet<N>>,
+    /// The stable sets of the partition so far.
     taken: List<WordSet<N>>,
 }
 
-impl<const N: usize> StableSets<N> {
+impl<const N: usize> StableSetCover<N> {
     pub fn new(order: usize) -> Self {
         Self {
-            left: (0..order).collect(),
-            grown: List::filled(order, (u32::MAX, WordSet::EMPTY)),
+            uncovered: (0..order).collect(),
+            grown: List::filled(order, GrownSet { size: u32::MAX, members: WordSet::EMPTY }),
             taken: List::new(),
         }
     }
 
-    /// Whether every vertex was in a set before the meter stopped.
+    /// A lazy greedy algorithm: looks at the largest grown set, takes it if it is still whole, and otherwise grows it anew.
+    /// Returns whether all vertices were covered before the meter stopped.
     pub fn advance(&mut self, rows: &[WordSet<N>], meter: &mut Meter) -> bool {
-        while let Some(seed) = self.left.into_iter().max_by_key(|&seed| self.grown[seed].0) {
+        while let Some(seed) = self.uncovered.into_iter().max_by_key(|&seed| self.grown[seed].size)
+        {
             if !meter.is_running() {
                 return false;
             }
-            meter.charge(3 * self.left.size() as usize);
-            let set = self.grown[seed].1;
-            if set.has(seed) && (set & !self.left).is_empty() {
+            meter.charge(3 * self.uncovered.size() as usize);
+            let set = self.grown[seed].members;
+            if set.has(seed) && (set & !self.uncovered).is_empty() {
                 self.taken.push(set);
-                self.left = self.left & !set;
+                self.uncovered = self.uncovered & !set;
             } else {
                 let set = self.grow(rows, seed, meter);
-                self.grown[seed] = (set.size(), set);
+                self.grown[seed] = GrownSet { size: set.size(), members: set };
             }
         }
         true
     }
 
-    /// Each new member is the one that leaves most choice.
+    /// A maximal stable set of uncovered vertices that holds `seed`. Each new member is the vertex that leaves most
+    /// candidates.
     fn grow(&self, rows: &[WordSet<N>], seed: usize, meter: &mut Meter) -> WordSet<N> {
-        let (mut set, mut open, mut next) = (WordSet::EMPTY, self.left, Some(seed));
+        let (mut set, mut open, mut next) = (WordSet::EMPTY, self.uncovered, Some(seed));
         while let Some(member) = next {
             (set, open) = (set.with(member), open & !rows[member]);
             next = open.into_iter().max_by_key(|&vertex| (open & !rows[vertex]).size());
@@ -56,24 +69,30 @@ impl<const N: usize> StableSets<N> {
         set
     }
 
-    /// The vertices, set by set, if that at least halves what a colouring allows a clique beyond the `record`.
-    pub fn better_order<W: Weight>(&self, nest: &Nest<W, N>, record: &W) -> Option<List<usize>> {
-        let heaviest = |set: WordSet<N>| set.into_iter().map(|member| &nest.weights[member]).max();
-        let ours = W::total(self.taken.iter().copied().filter_map(heaviest));
-        let usual = W::total(classes_in_order(&nest.rows).filter_map(heaviest));
-        (ours.minus(record) < usual.minus(&ours) && ours < usual)
+    /// The vertices set by set, if that order more than halves the gap between `to_beat` and the colouring's bound on a
+    /// clique.
+    pub fn better_order<W: Weight>(
+        &self,
+        graph: &DollGraph<W, N>,
+        to_beat: &W,
+    ) -> Option<List<usize>> {
+        let heaviest = |set: WordSet<N>| set.into_iter().map(|member| &graph.weights[member]).max();
+        let new_bound = W::total(self.taken.iter().copied().filter_map(heaviest));
+        let old_bound = W::total(classes_in_order(&graph.rows).filter_map(heaviest));
+        (new_bound.minus(to_beat) < old_bound.minus(&new_bound) && new_bound < old_bound)
             .then(|| self.taken.iter().copied().flatten().collect())
     }
 }
 
+/// The stable sets that a greedy colouring finds in the current order.
 fn classes_in_order<const N: usize>(rows: &[WordSet<N>]) -> impl Iterator<Item = WordSet<N>> {
-    let mut left: WordSet<N> = (0..rows.len()).collect();
+    let mut uncovered: WordSet<N> = (0..rows.len()).collect();
     std::iter::from_fn(move || {
-        let (mut class, mut open) = (WordSet::EMPTY, left);
+        let (mut class, mut open) = (WordSet::EMPTY, uncovered);
         while let Some(member) = open.least() {
             (class, open) = (class.with(member), open & !rows[member]);
         }
-        left = left & !class;
+        uncovered = uncovered & !class;
         (!class.is_empty()).then_some(class)
     })
 }

@@ -1,4 +1,4 @@
-//! A set of fixed capacity that lives in registers.
+//! A bit set of `N` words that is passed by value, so that the doll search can hold it in vector registers.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
@@ -10,7 +10,8 @@ pub(super) struct WordSet<const N: usize>([u64; N]);
 impl<const N: usize> WordSet<N> {
     pub const EMPTY: Self = Self([0; N]);
 
-    /// Made lane by lane: a store of one word would stall the next load of the whole set.
+    /// The set of one member. Every word is computed, since a store to a single word would stall the next load of the whole
+    /// set.
     #[inline(always)]
     fn only(member: usize) -> Self {
         let mut set = Self::EMPTY;
@@ -45,7 +46,7 @@ impl<const N: usize> WordSet<N> {
         self.0.iter().map(|word| word.count_ones()).sum()
     }
 
-    /// A bit for each word that has a member. It spares a search its unpredictable branches.
+    /// A bit for each word that is not zero. With it, `least` and `greatest` need no loop with an unpredictable exit.
     #[inline(always)]
     fn occupied(&self) -> u32 {
         (0..N).fold(0, |bits, index| bits | u32::from(self.0[index] != 0) << index)
@@ -65,7 +66,7 @@ impl<const N: usize> WordSet<N> {
 
     /// The members that are `start` or more.
     #[inline(always)]
-    pub fn from(mut self, start: usize) -> Self {
+    pub fn starting_at(mut self, start: usize) -> Self {
         for (index, word) in self.0.iter_mut().enumerate() {
             *word &= u64::MAX.unbounded_shl(start.saturating_sub(index * 64) as u32);
         }
@@ -82,8 +83,8 @@ impl<const N: usize> WordSet<N> {
 }
 
 macro_rules! operator {
-    ($name:ident, $method:ident) => {
-        impl<const N: usize> $name for WordSet<N> {
+    ($original:ident, $method:ident) => {
+        impl<const N: usize> $original for WordSet<N> {
             type Output = Self;
 
             #[inline(always)]
@@ -107,18 +108,23 @@ impl<const N: usize> Not for WordSet<N> {
     }
 }
 
-pub(super) struct Members<const N: usize>(WordSet<N>, usize);
+/// Yields the members in ascending order.
+pub(super) struct Members<const N: usize> {
+    /// The members that are still to come. The words before `index` are zero.
+    words: [u64; N],
+    index: usize,
+}
 
 impl<const N: usize> Iterator for Members<N> {
     type Item = usize;
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
-        while *self.0.0.get(self.1)? == 0 {
-            self.1 += 1;
+        while *self.words.get(self.index)? == 0 {
+            self.index += 1;
         }
-        let word = &mut self.0.0[self.1];
-        let member = self.1 * 64 + word.trailing_zeros() as usize;
+        let word = &mut self.words[self.index];
+        let member = self.index * 64 + word.trailing_zeros() as usize;
         *word &= *word - 1;
         Some(member)
     }
@@ -130,7 +136,7 @@ impl<const N: usize> IntoIterator for WordSet<N> {
 
     #[inline(always)]
     fn into_iter(self) -> Members<N> {
-        Members(self, 0)
+        Members { words: self.0, index: 0 }
     }
 }
 

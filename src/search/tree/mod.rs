@@ -1,11 +1,20 @@
-//! Branch and reduce, depth first. Every node is reduced, and bounded by a packing or a cover that
-//! starts from its parent's.
+//! Branch and reduce: a depth-first search that keeps or deletes one vertex at a time.
+//!
+//! A node goes through these steps, and is pruned as soon as its bound reaches the incumbent's cost, the *cutoff*:
+//!
+//! - Its decisions are applied, and its graph is reduced ([`node`]).
+//! - A packing or a cover, warm-started from the parent's, is iterated until it stalls ([`node_bound`]).
+//! - Now and then its fractional solution is rounded, to improve the incumbent.
+//! - If its graph has several components, they are solved apart ([`decomposition`]). Otherwise it branches ([`branching`]).
+//!
+//! The bounds work on *coarse* weights, which are the weights divided by two to the power `shift` and rounded down to fit
+//! `i64`.
 
 mod branching;
-mod fragments;
-mod journal;
+mod decomposition;
 mod node;
 mod node_bound;
+mod proof_log;
 
 use fastrand::Rng;
 
@@ -18,22 +27,25 @@ use crate::evidence::{Checker, Rule, Steps};
 use crate::host::memory::{List, boxed, shared};
 use crate::improve::round_and_polish;
 use crate::work::control::Meter;
-use fragments::Fragments;
-use journal::{Journal, Page};
+use decomposition::Decomposition;
 use node::{Branch, Node, Parent};
 use node_bound::NodeBound;
-pub(crate) use node_bound::Rows;
+pub(crate) use node_bound::SavedRelaxation;
+use proof_log::{NodeLog, TreeLog};
 
-/// A node branches when, after this many cycles, its bound closes less than this share of the gap.
-const LEAST_CYCLES: usize = 5;
+/// A node's bound gets at least this many iterations. It has stalled once the second half of them has gained no more than
+/// [`LEAST_GAIN`] times the gap that is left. More patience makes fewer nodes, but dearer ones.
+const LEAST_ITERATIONS: usize = 5;
 const LEAST_GAIN: f64 = 0.5;
-/// One part in this many of the work goes to rounding the nodes' fractional solutions.
+/// About one part in this many of the work goes to rounding the nodes' fractional solutions, and not to the proof.
 const ROUNDING_DIVISOR: u64 = 20;
 
-/// `rows` are for the weights shifted right by `shift`, and `bound` is known to hold.
+/// A search of `problem` with a worker for each of `threads`. `saved` is the root's warm start, for the weights shifted
+/// right by `shift`, and decides which kind of bound all nodes use. `bound` is a known lower bound. With a `checker`, the
+/// search logs a proof.
 pub(crate) fn tree_team<W: Weight>(
     problem: Weighted<W>,
-    rows: Rows,
+    saved: SavedRelaxation,
     shift: u64,
     bound: W,
     threads: usize,
@@ -41,41 +53,48 @@ pub(crate) fn tree_team<W: Weight>(
     checker: Option<Checker>,
 ) -> Box<dyn Team<W>> {
     let mut trees: List<_> = (0..threads as u64).map(|index| Tree::new(seed ^ index)).collect();
-    trees[0].plant(problem, rows, shift, bound, checker);
+    trees[0].push_root(problem, saved, shift, bound, checker);
     team_of(trees)
 }
 
+/// One worker of the search.
 struct Tree<W> {
+    /// The stack of nodes that are yet to be made, with the shallowest first.
     open: List<Branch<W>>,
-    current: Option<Box<Visit<W>>>,
+    current: Option<Box<ActiveNode<W>>>,
     rng: Rng,
+    /// All work so far, of which `rounding_work` is a part.
     work: u64,
     rounding_work: u64,
-    journal: Journal,
-    /// The root's weights, if it was planted here and keeps evidence.
+    tree_log: TreeLog,
+    /// For the first line of the proof. `Some` only in the worker that was given the root, and only if a proof is asked
+    /// for.
     root_weights: Option<List<W>>,
 }
 
-/// The node in hand.
-struct Visit<W> {
+/// The node that a worker is bounding or decomposing.
+struct ActiveNode<W> {
     node: Node<W>,
     relaxation: NodeBound,
+    /// The parent's bound, as a cost of the root's problem.
     inherited_bound: W,
-    fragments: Option<Fragments<W>>,
-    page: Page,
+    /// `Some` once the bound has stalled on a graph of several components.
+    decomposition: Option<Decomposition<W>>,
+    log: NodeLog,
 }
 
-impl<W: Weight> Visit<W> {
+impl<W: Weight> ActiveNode<W> {
+    /// The best bound on the node's solutions, as a cost of the root's problem.
     fn bound(&self) -> W {
-        let own = self.fragments.as_ref().map_or_else(
+        let own = self.decomposition.as_ref().map_or_else(
             || self.node.total_bound(self.relaxation.bound()),
-            |fragments| fragments.bound.clone(),
+            |decomposition| decomposition.bound.clone(),
         );
         own.max(self.inherited_bound.clone())
     }
 }
 
-/// The steps below return the visit while it has more to do.
+// A method that returns `Option<Box<ActiveNode>>` is one step of `advance`. It returns the node if that needs more work.
 impl<W: Weight> Tree<W> {
     fn new(seed: u64) -> Self {
         Self {
@@ -84,92 +103,103 @@ impl<W: Weight> Tree<W> {
             rng: Rng::with_seed(seed),
             work: 0,
             rounding_work: 0,
-            journal: Journal::default(),
+            tree_log: TreeLog::default(),
             root_weights: None,
         }
     }
 
-    fn plant(
+    /// See [`tree_team`] for the arguments.
+    fn push_root(
         &mut self,
         problem: Weighted<W>,
-        rows: Rows,
+        saved: SavedRelaxation,
         shift: u64,
         bound: W,
         checker: Option<Checker>,
     ) {
         self.root_weights = checker.map(|_| problem.weights.clone());
-        let page = Page::first(problem.order(), checker);
+        let log = NodeLog::root(problem.order(), checker);
         self.open.push(Branch::new(
-            shared(Parent { node: Node::root(problem, shift), rows }),
+            shared(Parent { node: Node::root(problem, shift), saved }),
             bound,
-            page,
+            log,
         ));
     }
 
-    fn enter_next(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) -> Option<Box<Visit<W>>> {
+    /// Pops the next open branch and makes its node, unless the time limit is too near to set up a bound.
+    fn enter_next(
+        &mut self,
+        best: &mut Incumbent<W>,
+        meter: &mut Meter,
+    ) -> Option<Box<ActiveNode<W>>> {
         let setup_work = Cover::setup_work(&self.open.last()?.parent.node.problem.graph);
         let mut branch = meter.has_time_for(setup_work).then(|| self.open.pop())??;
-        let mut page = std::mem::take(&mut branch.page);
-        let Some((node, relaxation)) = self.make(&branch, best, &mut page, meter) else {
-            self.journal.close(page);
+        let mut log = std::mem::take(&mut branch.log);
+        let Some((node, relaxation)) = self.make_node_and_bound(&branch, best, &mut log, meter)
+        else {
+            self.tree_log.add_closed(log);
             return None;
         };
-        Some(boxed(Visit {
+        Some(boxed(ActiveNode {
             node,
             relaxation,
             inherited_bound: branch.bound,
-            fragments: None,
-            page,
+            decomposition: None,
+            log,
         }))
     }
 
-    /// `None` if nothing is left to search.
-    fn make(
+    /// `None` if the branch needs no search: it has no solution below the cutoff, or the reductions have solved it.
+    fn make_node_and_bound(
         &mut self,
         branch: &Branch<W>,
         best: &mut Incumbent<W>,
-        page: &mut Page,
+        log: &mut NodeLog,
         meter: &mut Meter,
     ) -> Option<(Node<W>, NodeBound)> {
         if branch.bound >= best.cutoff {
             return None;
         }
-        let node = branch.make_node(&best.cutoff, page, meter)?;
+        let node = branch.make_node(&best.cutoff, log, meter)?;
         if node.problem.order() == 0 {
             best.offer(node.offset.clone(), || node.lift(List::new()));
             return None;
         }
-        let relaxation = branch.make_bound(&node, &best.cutoff, self.rng.u64(..), page, meter)?;
+        let relaxation = branch.make_bound(&node, &best.cutoff, self.rng.u64(..), log, meter)?;
         Some((node, relaxation))
     }
 
-    /// Its bound has reached the cutoff.
-    fn prune(&mut self, visit: Visit<W>) -> Option<Box<Visit<W>>> {
-        let Visit { node, relaxation, fragments, mut page, .. } = visit;
-        page.write(|steps| {
-            steps.append(&match fragments {
-                Some(fragments) => relaxation.ledger().evidence(fragments.unsolved, node.shift),
+    /// Ends a node whose bound has reached the cutoff, and logs the certificates of that bound.
+    fn prune(&mut self, active: ActiveNode<W>) -> Option<Box<ActiveNode<W>>> {
+        let ActiveNode { node, relaxation, decomposition, mut log, .. } = active;
+        log.write(|steps| {
+            steps.append(&match decomposition {
+                Some(decomposition) => {
+                    relaxation.ledger().evidence(decomposition.unsolved, node.shift)
+                }
                 None => relaxation.ledger().all_evidence(node.shift),
             })
         });
-        self.journal.close(page);
+        self.tree_log.add_closed(log);
         None
     }
 
+    /// Runs an iteration of the node's bound. If the bound has stalled, goes on to rounding, and then decomposes or
+    /// branches.
     fn raise_bound(
         &mut self,
-        mut visit: Box<Visit<W>>,
+        mut active: Box<ActiveNode<W>>,
         best: &mut Incumbent<W>,
         meter: &mut Meter,
-    ) -> Option<Box<Visit<W>>> {
-        let Visit { node, relaxation, .. } = &mut *visit;
-        // A bound is rounded up, so it is enough to pass one less than the target.
+    ) -> Option<Box<ActiveNode<W>>> {
+        let ActiveNode { node, relaxation, .. } = &mut *active;
+        // A bound is rounded up, so its unrounded value only has to pass one less than the target.
         let enough = node.coarse_target(&best.cutoff) - 1;
         if !relaxation.advance(node.problem.topology(), meter)
             || relaxation.bound() > enough
-            || !relaxation.has_stalled(enough, LEAST_CYCLES, LEAST_GAIN)
+            || !relaxation.has_stalled(enough, LEAST_ITERATIONS, LEAST_GAIN)
         {
-            return Some(visit);
+            return Some(active);
         }
         if self.rounding_work <= self.work / ROUNDING_DIVISOR {
             let spent_before = meter.spent();
@@ -183,38 +213,40 @@ impl<W: Weight> Tree<W> {
             self.rounding_work += meter.spent() - spent_before;
         }
         if relaxation.components().count() > 1 {
-            visit.fragments = Some(Fragments::new(node, relaxation));
-            return Some(visit);
+            active.decomposition = Some(Decomposition::new(node, relaxation));
+            return Some(active);
         }
-        let bound = visit.bound();
+        let bound = active.bound();
+        // The rounding may have lowered the cutoff. The next step then prunes the node.
         if bound >= best.cutoff {
-            return Some(visit);
+            return Some(active);
         }
-        let Visit { node, relaxation, mut page, .. } = *visit;
-        branching::branch(node, relaxation, bound, &best.cutoff, &mut page, &mut self.open, meter);
-        self.journal.file(page);
+        let ActiveNode { node, relaxation, mut log, .. } = *active;
+        branching::branch(node, relaxation, bound, &best.cutoff, &mut log, &mut self.open, meter);
+        self.tree_log.add(log);
         None
     }
 
-    fn solve_fragments(
+    /// Works on the node's smaller components. Once they are solved, pushes a child that has only the largest left.
+    fn solve_components(
         &mut self,
-        mut visit: Box<Visit<W>>,
+        mut active: Box<ActiveNode<W>>,
         cutoff: &W,
         meter: &mut Meter,
-    ) -> Option<Box<Visit<W>>> {
-        let Visit { node, relaxation, fragments, page, .. } = &mut *visit;
-        if !fragments.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, page, meter) {
-            return Some(visit);
+    ) -> Option<Box<ActiveNode<W>>> {
+        let ActiveNode { node, relaxation, decomposition, log, .. } = &mut *active;
+        if !decomposition.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, log, meter) {
+            return Some(active);
         }
-        let bound = visit.bound();
-        let Fragments { kept: solved, deleted: delete, .. } = visit.fragments?;
-        let parent = shared(Parent { node: visit.node, rows: visit.relaxation.into_rows() });
+        let bound = active.bound();
+        let Decomposition { kept: solved, deleted: delete, .. } = active.decomposition?;
+        let parent = shared(Parent { node: active.node, saved: active.relaxation.into_saved() });
         self.open.push(Branch {
             solved,
             delete,
-            ..Branch::new(parent, bound, visit.page.child(0))
+            ..Branch::new(parent, bound, active.log.child(0))
         });
-        self.journal.file(visit.page);
+        self.tree_log.add(active.log);
         None
     }
 }
@@ -225,11 +257,11 @@ impl<W: Weight> Worker<W> for Tree<W> {
             let spent_before = meter.spent();
             self.current = match self.current.take() {
                 None => self.enter_next(best, meter),
-                Some(visit) if visit.bound() >= best.cutoff => self.prune(*visit),
-                Some(visit) if visit.fragments.is_some() => {
-                    self.solve_fragments(visit, &best.cutoff, meter)
+                Some(active) if active.bound() >= best.cutoff => self.prune(*active),
+                Some(active) if active.decomposition.is_some() => {
+                    self.solve_components(active, &best.cutoff, meter)
                 }
-                Some(visit) => self.raise_bound(visit, best, meter),
+                Some(active) => self.raise_bound(active, best, meter),
             };
             self.work += meter.spent() - spent_before;
         }
@@ -240,18 +272,22 @@ impl<W: Weight> Worker<W> for Tree<W> {
     }
 
     fn evidence_bytes(&self) -> usize {
-        self.journal.bytes
+        self.tree_log.bytes
     }
 
     fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
         assert!(workers.iter().all(Self::is_idle), "every branch of a proof is closed");
         let (weights, mut steps) = (workers[0].root_weights.take()?, Steps::default());
         steps.line(Rule::Part).number(bound).terms((0..).zip(weights));
-        Journal::bind(workers.iter_mut().map(|tree| std::mem::take(&mut tree.journal)), &mut steps);
+        TreeLog::merge(
+            workers.iter_mut().map(|tree| std::mem::take(&mut tree.tree_log)),
+            &mut steps,
+        );
         Some(steps)
     }
 
     fn share(&mut self, idle: &mut Self) {
+        // A worker without a current node keeps one branch for itself.
         if self.open.len() > usize::from(self.current.is_none()) {
             self.open.rotate_left(1);
             idle.open.extend(self.open.pop());
@@ -260,6 +296,6 @@ impl<W: Weight> Worker<W> for Tree<W> {
 
     fn synchronise(workers: &mut [Self]) -> Option<W> {
         let open = workers.iter().flat_map(|tree| &tree.open).map(|branch| branch.bound.clone());
-        open.chain(workers.iter().flat_map(|tree| &tree.current).map(|visit| visit.bound())).min()
+        open.chain(workers.iter().flat_map(|tree| &tree.current).map(|active| active.bound())).min()
     }
 }

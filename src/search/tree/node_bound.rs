@@ -1,4 +1,6 @@
-//! The bound of a node: a packing or a cover, whichever the root was given.
+//! The bound of a node: a packing or a cover behind one interface. All nodes use the kind that the root was given.
+//!
+//! Bounds and targets here are in the node's coarse weights, and leave out its offset.
 
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
@@ -8,18 +10,19 @@ use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A gap counts as at least this share of a vertex's part in the bound. Otherwise a bound that creeps
-/// up to just short of its target would never stall.
+/// In the test for a stall, the gap counts as at least this share of the bound per vertex. Otherwise a bound that creeps up
+/// to just short of its target would never stall.
 const LEAST_GAP: f64 = 0.1;
 
-/// What a node's children start from.
+/// The rows of a bound with their dual values, as a warm start: for a node's children, for the root of a tree, or for a
+/// later solve.
 #[derive(Clone)]
-pub(crate) enum Rows {
+pub(crate) enum SavedRelaxation {
     Packing(Packing),
     Cover(CoverRecord),
 }
 
-impl Rows {
+impl SavedRelaxation {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Packing(packing) => packing.bytes(),
@@ -35,7 +38,7 @@ pub(super) enum NodeBound {
 }
 
 impl NodeBound {
-    /// Whether a cycle came to its end before the meter stopped.
+    /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         match self {
             Self::Packing(packer) => packer.advance(topology, meter),
@@ -75,20 +78,23 @@ impl NodeBound {
         }
     }
 
-    /// Whether, after `least_cycles`, the second half of the cycles has closed less than the share
-    /// `least_gain` of what is left of the gap to `target`.
-    pub fn has_stalled(&self, target: i64, least_cycles: usize, least_gain: f64) -> bool {
+    /// Whether there have been `least_iterations`, and their second half has gained no more than `least_gain` times the gap
+    /// that is left to `target`.
+    pub fn has_stalled(&self, target: i64, least_iterations: usize, least_gain: f64) -> bool {
         let ascent: &Ascent = match self {
             Self::Packing(packer) => &packer.ascent,
             Self::Cover(cover) => &cover.ascent,
         };
         let least_gap = LEAST_GAP * ascent.value() / self.point().len() as f64;
-        ascent.cycles() >= least_cycles
+        ascent.cycles() >= least_iterations
             && ascent.late_gain() <= least_gain * (target as f64 - ascent.value()).max(least_gap)
     }
 
-    /// For each vertex, whether a solution lighter than `target` may keep it, and may delete it. A cycle must just
-    /// have ended. Only our verifier can check why not, and only for a packing.
+    /// Reduced-cost fixing. For each vertex, whether a solution lighter than `target` `[may keep it, may delete it]`. An
+    /// iteration must just have ended.
+    ///
+    /// A proof can justify a fixing only from a packing, and only to our own verifier. In any other proof nothing is ruled
+    /// out.
     pub fn possible_fates(
         &mut self,
         target: i64,
@@ -110,7 +116,7 @@ impl NodeBound {
         }
     }
 
-    /// The certificate that rules fates out.
+    /// The dual certificate that justifies the fixings of [`Self::possible_fates`].
     pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self::Packing(packer) = self else {
             unreachable!("a cover rules nothing out in a proof")
@@ -118,21 +124,21 @@ impl NodeBound {
         packer.last_certificate(graph)
     }
 
-    pub fn into_rows(self) -> Rows {
+    pub fn into_saved(self) -> SavedRelaxation {
         match self {
-            Self::Packing(packer) => Rows::Packing(packer.packing),
-            Self::Cover(cover) => Rows::Cover(cover.record()),
+            Self::Packing(packer) => SavedRelaxation::Packing(packer.packing),
+            Self::Cover(cover) => SavedRelaxation::Cover(cover.record()),
         }
     }
 
-    /// The rows of one component.
-    pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> Rows {
+    /// The warm start for the component on `members`, whose vertex `i` is `members[i]`.
+    pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> SavedRelaxation {
         match self {
             Self::Packing(packer) => {
                 meter.charge(packer.packing.pass_work());
-                Rows::Packing(packer.packing.restrict(members))
+                SavedRelaxation::Packing(packer.packing.restrict(members))
             }
-            Self::Cover(cover) => Rows::Cover(cover.restrict(members, meter)),
+            Self::Cover(cover) => SavedRelaxation::Cover(cover.restrict(members, meter)),
         }
     }
 }

@@ -1,14 +1,16 @@
-//! A node that has fallen apart. Its smaller components are solved, each by a tree of its own, and the
-//! largest goes on. Each of those is half of the node at most, so trees nest to a logarithmic depth.
+//! Solves the components of a node apart, once its graph is no longer connected.
+//!
+//! Each component but the largest is solved exactly by a nested tree, the smallest first. The largest then goes on as the
+//! node's only child. A nested tree has at most half of the node's vertices, so trees nest to a logarithmic depth.
 
 use std::cmp::Reverse;
 
 use fastrand::Rng;
 
 use super::Tree;
-use super::journal::Page;
 use super::node::Node;
 use super::node_bound::NodeBound;
+use super::proof_log::NodeLog;
 use crate::base::cost::Weight;
 use crate::base::graph::Vertex;
 use crate::base::sort::SharedSort;
@@ -17,18 +19,19 @@ use crate::search::incumbent::Incumbent;
 use crate::search::team::Worker;
 use crate::work::control::Meter;
 
-pub(super) struct Fragments<W> {
-    /// The numbers of the components that are not solved: the largest first, and the next one last.
+pub(super) struct Decomposition<W> {
+    /// The numbers of the components that are not solved, from the largest to the smallest.
     pub unsolved: List<usize>,
+    /// The nested search of the last component in `unsolved`, once it has begun.
     inner: Option<(Tree<W>, Incumbent<W>)>,
-    /// What the solutions of the components so far keep, and delete.
+    /// The vertices that the solved components keep, and those that they delete, in the node's numbering.
     pub kept: List<Vertex>,
     pub deleted: List<Vertex>,
-    /// The node's bound in the root's terms, with their costs in place of their bounds.
+    /// The node's bound as a cost of the root's problem. Each solved component counts with its optimum.
     pub bound: W,
 }
 
-impl<W: Weight> Fragments<W> {
+impl<W: Weight> Decomposition<W> {
     pub fn new(node: &Node<W>, relaxation: &NodeBound) -> Self {
         let components = relaxation.components();
         let mut numbers: List<usize> = (0..components.count()).collect();
@@ -42,14 +45,17 @@ impl<W: Weight> Fragments<W> {
         }
     }
 
-    /// Tells whether only the largest is left. A component that leaves no room below `cutoff` raises the bound to it.
+    /// Works on the smallest unsolved component. Returns true if only the largest was left.
+    ///
+    /// If the component has no solution that keeps the node below `cutoff`, `bound` rises to the cutoff, and the caller
+    /// prunes the node.
     pub fn advance(
         &mut self,
         node: &Node<W>,
         relaxation: &NodeBound,
         cutoff: &W,
         rng: &mut Rng,
-        page: &mut Page,
+        log: &mut NodeLog,
         meter: &mut Meter,
     ) -> bool {
         let [_, .., number] = self.unsolved[..] else { return true };
@@ -59,13 +65,14 @@ impl<W: Weight> Fragments<W> {
         let (tree, best) = self.inner.get_or_insert_with(|| {
             let mut tree = Tree::new(rng.u64(..));
             let problem = node.problem.component(components, members);
-            tree.plant(
+            tree.push_root(
                 problem,
                 relaxation.restrict(members, meter),
                 node.shift,
                 own_bound.clone(),
-                page.checker(),
+                log.checker(),
             );
+            // The component may cost its own bound plus the node's gap.
             (tree, Incumbent::below(cutoff.minus(&self.bound).plus(&own_bound)))
         });
         tree.advance(best, meter);
@@ -74,7 +81,7 @@ impl<W: Weight> Fragments<W> {
                 if is_deleted { &mut self.deleted } else { &mut self.kept }.push(member);
             }
             if let Some(evidence) = Tree::evidence(std::slice::from_mut(tree), &best.cutoff) {
-                page.write(|steps| steps.append_renamed(&evidence, members));
+                log.write(|steps| steps.append_renamed(&evidence, members));
             }
             assert!(best.cutoff >= own_bound, "a component's bound is above its optimum");
             self.bound += &best.cutoff.minus(&own_bound);

@@ -1,4 +1,4 @@
-//! The graph, renumbered in the order of the dolls.
+//! The graph that the doll search works on: bit rows, renumbered so that doll `i` holds the vertices `0..=i`.
 
 use super::conflicts::complement;
 use super::word_set::WordSet;
@@ -7,58 +7,65 @@ use crate::base::graph::{Adjacency, Vertex, Weighted};
 use crate::evidence::{Rule, Steps};
 use crate::host::memory::List;
 
-/// Past this density a graph's solutions are single large cliques.
-const DENSE: f64 = 0.58;
-/// An exact limit prunes later dolls. That repays its proof only for the inner quarter, and in a dense graph, where the
-/// colouring does all the pruning, not at all.
+/// Past this density a graph counts as dense: its best kept sets are single large cliques.
+const LEAST_DENSE: f64 = 0.58;
+/// One part in this many of the dolls, the innermost, is solved exactly. An exact optimum prunes more in later dolls, but
+/// takes longer to prove. In a dense graph the colouring does all the pruning, so no doll is solved exactly.
 const EXACT_DOLLS_DIVISOR: usize = 4;
 
-pub(super) struct Nest<W, const N: usize> {
-    /// The problem's name for each vertex.
-    pub names: List<Vertex>,
+pub(super) struct DollGraph<W, const N: usize> {
+    /// The problem's number for each vertex.
+    pub originals: List<Vertex>,
     /// Closed neighbourhoods.
     pub rows: List<WordSet<N>>,
     pub weights: List<W>,
+    /// The sum of `weights`.
     pub total: W,
+    /// Whether all weights are equal.
     pub is_uniform: bool,
     pub is_dense: bool,
-    /// The first this many dolls are solved exactly. The others need only keep no more than the best solution.
+    /// The first this many dolls are solved exactly. For a later doll it is enough to show that it keeps no more than the
+    /// incumbent does.
     pub exact_count: usize,
+    /// Whether the kept set must be a single clique, as in the complement of a graph of [conflicts](super::conflicts).
     pub keeps_one_clique: bool,
-    /// See [`checkable_doll_team`](super::checkable_doll_team).
+    /// `Some` if a proof is asked for. See [`checkable_doll_team`](super::checkable_doll_team).
     pub proof_shift: Option<u64>,
-    /// The problem's vertices that are not in the nest are kept.
+    /// For a graph of conflicts, this also counts the leaves, which are outside this graph and always kept.
     problem_order: usize,
 }
 
-impl<W: Weight, const N: usize> Nest<W, N> {
+impl<W: Weight, const N: usize> DollGraph<W, N> {
     pub fn new(problem: &Weighted<W>) -> Self {
         let order = problem.order();
-        let is_dense = problem.graph.density() > DENSE;
+        let is_dense = problem.graph.density() > LEAST_DENSE;
         let total = W::total(&problem.weights);
-        let names = doll_order(
+        let originals = doll_order(
             &problem.graph,
             &problem.coarse_weights(total.bit_length().saturating_sub(i32::BITS.into())),
             is_dense,
         );
         let mut places = List::filled(order, 0);
-        names.iter().enumerate().for_each(|(place, &name)| places[name as usize] = place);
-        let row = |&name: &Vertex| {
+        originals
+            .iter()
+            .enumerate()
+            .for_each(|(place, &original)| places[original as usize] = place);
+        let row = |&original: &Vertex| {
             problem
                 .graph
-                .neighbours(name)
+                .neighbours(original)
                 .iter()
-                .chain([&name])
+                .chain([&original])
                 .map(|&other| places[other as usize])
                 .collect()
         };
         let weights: List<W> =
-            names.iter().map(|&name| problem.weights[name as usize].clone()).collect();
+            originals.iter().map(|&original| problem.weights[original as usize].clone()).collect();
         Self {
-            rows: names.iter().map(row).collect(),
+            rows: originals.iter().map(row).collect(),
             is_uniform: weights.iter().all(|weight| *weight == weights[0]),
             is_dense,
-            names,
+            originals,
             weights,
             total,
             exact_count: if is_dense { 0 } else { order / EXACT_DOLLS_DIVISOR },
@@ -68,14 +75,14 @@ impl<W: Weight, const N: usize> Nest<W, N> {
         }
     }
 
-    /// For a graph of conflicts with this `core`.
+    /// The complement of the `core` of a graph of conflicts.
     pub fn of_conflicts(problem: &Weighted<W>, core: &[Vertex]) -> Self {
-        let nest = Self::new(&complement(problem, core));
+        let graph = Self::new(&complement(problem, core));
         Self {
-            names: nest.names.iter().map(|&place| core[place as usize]).collect(),
+            originals: graph.originals.iter().map(|&place| core[place as usize]).collect(),
             keeps_one_clique: true,
             problem_order: problem.order(),
-            ..nest
+            ..graph
         }
     }
 
@@ -83,13 +90,13 @@ impl<W: Weight, const N: usize> Nest<W, N> {
         Self { exact_count: 0, proof_shift: Some(shift), ..Self::new(problem) }
     }
 
-    /// The same graph with its vertices in this `order`.
+    /// The same graph, whose new vertex `i` is the old vertex `order[i]`.
     pub fn reordered(&self, order: &[usize]) -> Self {
         let mut places = List::filled(order.len(), 0);
         order.iter().enumerate().for_each(|(place, &old)| places[old] = place);
         let row = |&old: &usize| self.rows[old].into_iter().map(|other| places[other]).collect();
         Self {
-            names: order.iter().map(|&old| self.names[old]).collect(),
+            originals: order.iter().map(|&old| self.originals[old]).collect(),
             rows: order.iter().map(row).collect(),
             weights: order.iter().map(|&old| self.weights[old].clone()).collect(),
             total: self.total.clone(),
@@ -97,29 +104,32 @@ impl<W: Weight, const N: usize> Nest<W, N> {
         }
     }
 
-    /// The verifier searches the row in the order of its terms.
+    /// If a proof is asked for: a dual certificate whose only row says that every solution costs `bound` or more. The
+    /// verifier searches a row in the order of its terms, so they are written in the order of the dolls.
     pub fn evidence(&self, bound: &W) -> Option<Steps> {
         let (shift, mut steps) = (self.proof_shift?, Steps::default());
-        let terms = || self.names.iter().copied().zip(self.weights.iter().cloned());
+        let terms = || self.originals.iter().copied().zip(self.weights.iter().cloned());
         steps.line(Rule::Weigh).number(&1i64).terms(terms());
         steps.line(Rule::Row).number(&1i64).number(bound).terms(terms());
         steps.gain(shift, bound.coarse(0));
         Some(steps)
     }
 
+    /// The solution that keeps `kept`, as a flag for each vertex of the problem.
     pub fn deleted_besides(&self, kept: WordSet<N>) -> List<bool> {
         let mut deleted = List::filled(self.problem_order, false);
-        for (member, &name) in self.names.iter().enumerate() {
-            deleted[name as usize] = !kept.has(member);
+        for (member, &original) in self.originals.iter().enumerate() {
+            deleted[original as usize] = !kept.has(member);
         }
         deleted
     }
 }
 
-/// Peels off, for the outermost doll, the vertex that rules out most when it is kept: the one with
-/// most neighbours, with some regard to weight, or in a dense graph the one with fewest.
+/// The vertices from the innermost doll to the outermost. The order is built from the outside in. Each step takes the
+/// vertex that rules out most of the remaining ones when it is kept: the vertex with most neighbours, with some regard to
+/// weight, or in a dense graph the vertex with fewest.
 fn doll_order(graph: &Adjacency, weights: &[i64], is_dense: bool) -> List<Vertex> {
-    let heft: List<f64> =
+    let weight_factors: List<f64> =
         weights.iter().map(|&weight| (weight as f64 + 0.5).sqrt().sqrt()).collect();
     let mut degrees: List<usize> = graph.vertices().map(|vertex| graph.degree(vertex)).collect();
     let mut order: List<Vertex> = graph.vertices().collect();
@@ -129,7 +139,7 @@ fn doll_order(graph: &Adjacency, weights: &[i64], is_dense: bool) -> List<Vertex
             if is_dense {
                 (count - degrees[vertex]) as f64
             } else {
-                (degrees[vertex] + 1) as f64 * heft[vertex]
+                (degrees[vertex] + 1) as f64 * weight_factors[vertex]
             }
         };
         let outermost = (0..count).max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(0);
