@@ -5,7 +5,7 @@ use super::interner::Interner;
 use super::names::MAX_VERTICES;
 use super::notes::Notes;
 use super::survey::{Arrangement, Ignored, Statistics};
-use super::{GraphFile, Names, ReadOptions, Reading, spelling};
+use super::{GraphFile, Names, ReadOptions, Reading, name_checks};
 use crate::base::cost::Costs;
 use crate::base::graph::{Graph, Listing, Measure, Values, Vertex};
 use crate::diagnostic::Kind;
@@ -167,7 +167,7 @@ impl Collector {
     pub fn finish_named(mut self, interner: Interner) -> Result<GraphFile> {
         let (names, numbers) = interner.finish();
         let are_labels = self.statistics.arrangement == Arrangement::Matrix;
-        spelling::check_names(names.texts(), are_labels, &mut self.notes)?;
+        name_checks::check_names(names.texts(), are_labels, &mut self.notes)?;
         let listed = self.listings.iter_mut().map(|listing| &mut listing.0);
         for ends in self.edges.iter_mut().chain(listed) {
             *ends = ends.map(|end| numbers[end as usize]);

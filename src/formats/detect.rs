@@ -24,7 +24,7 @@ pub(super) fn detect(lines: &Lines, options: &ReadOptions) -> Result<Format> {
     if graph6::is_start(lines.head(), lines.is_whole()) {
         return Ok(Format::Graph6);
     }
-    foreign::refuse(lines)?;
+    foreign::refuse_text(lines.head_lines())?;
     let name = lines.name.to_ascii_lowercase();
     if let Some(format) = name
         .trim_end_matches(".gz")

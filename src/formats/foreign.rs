@@ -1,7 +1,6 @@
 //! Formats that are not read, told by their first lines so that none is mistaken for a table.
 
 use super::fields::{whole_number, words};
-use super::lines::Lines;
 use crate::base::text::lower_case;
 use crate::diagnostic::Kind;
 use crate::error::Result;
@@ -44,8 +43,8 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
     refusal.edit(format!("to convert it, {way_out}")).refuse()
 }
 
-pub(super) fn refuse(lines: &Lines) -> Result<()> {
-    let filled = lines.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+pub(super) fn refuse_text<'l>(first_lines: impl Iterator<Item = &'l [u8]> + Clone) -> Result<()> {
+    let filled = first_lines.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let Some((format, way_out)) = of_biology(filled.clone()).or_else(|| of_graphs(filled)) else {
         return Ok(());
     };

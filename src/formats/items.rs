@@ -2,12 +2,12 @@
 //!
 //! It may be a table of the items' records. Their names are then the column that holds every vertex of the graph.
 
+use super::csv::headings::is_usual_word;
+use super::csv::record::Record;
 use super::fields::{is_number, malformed, text};
 use super::input::{in_file, read_all, unreadable};
 use super::interner::Interner;
 use super::lines::Lines;
-use super::table::headings::is_usual_word;
-use super::table::record::Record;
 use super::{GraphFile, Input, Name, Names, Separator};
 use crate::base::graph::Vertex;
 use crate::diagnostic::{Kind, quoted};

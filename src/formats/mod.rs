@@ -6,11 +6,13 @@
 mod clusters;
 mod collector;
 mod condition;
+mod csv;
 mod detect;
 mod dimacs;
 mod fields;
 mod foreign;
 mod graph6;
+mod in_memory;
 mod induced_paths;
 mod input;
 mod interner;
@@ -21,20 +23,22 @@ pub(crate) mod lp_costs;
 mod matrix;
 mod matrix_market;
 mod metis;
+mod name_checks;
 mod names;
 mod notes;
 mod options;
 mod previous;
 mod reading;
 mod respelling;
-mod solution;
-mod spelling;
 mod survey;
 mod table;
+mod vertex_list;
 mod writers;
 
 pub use crate::host::draft::{Draft, write_file};
 pub use clusters::OwnColumns;
+pub(crate) use in_memory::check_names;
+pub use in_memory::{Survey, Surveyed};
 pub use input::Input;
 pub(crate) use input::read_whole;
 pub use lp::LpFile;
@@ -43,8 +47,7 @@ pub use names::{Name, Names};
 pub use options::{Format, Labels, ReadOptions, Separator, Shape};
 pub use previous::PreviousFiles;
 pub use reading::Reading;
-pub(crate) use survey::check_names;
-pub use survey::{Arrangement, Bin, Survey, Surveyed};
+pub use survey::{Arrangement, Bin};
 
 use crate::base::graph::{Graph, Vertex};
 use crate::diagnostic::{Diagnostic, Kind};
@@ -171,7 +174,7 @@ impl GraphFile {
         let (encoding, mut notes) = (self.options.encoding, Notes::new(&self.options));
         let read = |lines: &mut Lines| {
             let given =
-                table::values::read(lines, &options, &self.names, fields::cost, &mut notes)?;
+                table::vertex_values::read(lines, &options, &self.names, fields::cost, &mut notes)?;
             let (unlisted, all) = (given.iter().filter(|cost| cost.is_none()).count(), given.len());
             if unlisted > 0 && unlisted == all {
                 notes.doubt(Kind::MissingCosts.says("it has no costs").edit("save it again"))?;
@@ -191,8 +194,13 @@ impl GraphFile {
     pub fn read_point(&self, input: Input) -> Result<Vec<f64>> {
         let (options, mut notes) = Default::default();
         let read = |lines: &mut Lines| {
-            let given =
-                table::values::read(lines, &options, &self.names, fields::share, &mut notes)?;
+            let given = table::vertex_values::read(
+                lines,
+                &options,
+                &self.names,
+                fields::share,
+                &mut notes,
+            )?;
             Ok(given.iter().map(|share| share.unwrap_or(0.0)).collect::<List<_>>().into_vec())
         };
         guard(|| Lines::read_companion(input, self.options.encoding, read))
@@ -204,14 +212,14 @@ impl GraphFile {
             true => {
                 clusters::Run::read(lines, &self.names, &mut Notes::new(&self.options))?.deleted()
             }
-            false => solution::read(lines, &self.names),
+            false => vertex_list::read(lines, &self.names),
         };
         guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
 
     /// Reads a list of this graph's vertices.
     pub fn read_vertices(&self, input: Input) -> Result<Vec<Vertex>> {
-        let read = |lines: &mut Lines| solution::read(lines, &self.names);
+        let read = |lines: &mut Lines| vertex_list::read(lines, &self.names);
         guard(|| Lines::read_companion(input, self.options.encoding, read))
     }
 }
@@ -220,7 +228,7 @@ impl GraphFile {
 fn format_of(lines: &mut Lines, options: &ReadOptions) -> Result<Format> {
     lines.skip_to(options.skip.unwrap_or(0))?;
     lines.widen_head(|line| {
-        matches!(line, [b'c'] | [b'c', b' ', ..]) || table::sample::is_comment(line, options)
+        matches!(line, [b'c'] | [b'c', b' ', ..]) || csv::sample::is_comment(line, options)
     })?;
     options.format.map_or_else(|| detect::detect(lines, options), Ok)
 }

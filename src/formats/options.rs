@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 
 use super::condition::Condition;
 use crate::base::graph::Measure;
-use crate::diagnostic::{Kind, quoted};
+use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::{Error, Result};
 
 /// A kind of graph file.
@@ -247,10 +247,9 @@ impl ReadOptions {
                 .leave_out("max-distance", "for scores")
                 .refuse(),
             Some((measure, limit)) => measure.check_limits(limit, self.within),
-            None if self.within.is_some() => super::survey::ask_for_limit(
-                Kind::Options.says("within is the looser of two limits"),
-            )
-            .refuse(),
+            None if self.within.is_some() => {
+                ask_for_limit(Kind::Options.says("within is the looser of two limits")).refuse()
+            }
             None => Ok(()),
         }
     }
@@ -269,4 +268,8 @@ impl ReadOptions {
         }
         Kind::Options.says("a condition needs a table of pairs").leave_out("where", "").refuse()
     }
+}
+
+pub(super) fn ask_for_limit(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.give("max-distance", "for distances").give("threshold", "for scores")
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::spelling::{as_by_r, is_digits, tidy};
+use super::name_checks::{as_by_r, is_digits, tidy};
 use crate::base::sort::SharedSort;
 use crate::base::text::append;
 use crate::host::memory::List;

@@ -6,8 +6,8 @@
 use super::field::without_guard;
 use super::{FIXED, PATH_LINK, VANISHED};
 use crate::base::sort::SharedSort;
+use crate::formats::csv::record::Record;
 use crate::formats::fields::{is_missing, is_number, score, text};
-use crate::formats::table::record::Record;
 use crate::host::memory::List;
 use crate::solve::Tie;
 

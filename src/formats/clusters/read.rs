@@ -8,13 +8,13 @@ use crate::base::text::append;
 use crate::clusters::{Numbering, Previous, Role};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::record::Record;
 use crate::formats::fields::{counted, is_missing, malformed, score, text};
 use crate::formats::input::in_file;
 use crate::formats::lines::Lines;
+use crate::formats::name_checks::is_rounded;
 use crate::formats::names::Texts;
 use crate::formats::notes::Notes;
-use crate::formats::spelling::is_rounded;
-use crate::formats::table::record::Record;
 use crate::formats::{Names, Separator};
 use crate::host::memory::List;
 

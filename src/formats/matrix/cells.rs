@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
 use crate::formats::fields::{Comma, malformed, value_of, without_percent};
 use crate::formats::interner::Interner;
-use crate::formats::survey::ask_for_limit;
+use crate::formats::options::ask_for_limit;
 use crate::formats::{Arrangement, GraphFile, Names, ReadOptions, Reading, Shape};
 use crate::host::memory::List;
 

@@ -6,11 +6,11 @@ use super::outline::{Outline, are_counted, is_same_label};
 use crate::base::sort::SharedSort;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::{Sample, is_comment};
 use crate::formats::fields::{Comma, counted, malformed, value_of};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;
-use crate::formats::table::record::Record;
-use crate::formats::table::sample::{Sample, is_comment};
 use crate::formats::{GraphFile, ReadOptions};
 use crate::host::memory::List;
 

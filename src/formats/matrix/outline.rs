@@ -2,12 +2,12 @@
 
 use super::Form;
 use super::cells::{is_cell, is_mark};
+use crate::formats::csv::headings::{end_columns, headings_of, normalised};
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::Sample;
 use crate::formats::fields::{Comma, is_number, text, value_of, whole_number, without_percent};
+use crate::formats::name_checks::as_by_r;
 use crate::formats::names::composed;
-use crate::formats::spelling::as_by_r;
-use crate::formats::table::headings::{end_columns, headings_of, normalised};
-use crate::formats::table::record::Record;
-use crate::formats::table::sample::Sample;
 use crate::formats::{Labels, ReadOptions};
 use crate::host::memory::List;
 

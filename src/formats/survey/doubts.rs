@@ -3,15 +3,14 @@
 //! Some traces are ordinary in the right place: BLAST lists several hits for a pair, one after another, and ANI differs
 //! a little by direction. A doubt is raised only for what is left.
 
-use super::Arrangement;
-use super::statistics::{CORNER, SAMPLE_SIZE, Sampled, Statistics, unordered};
+use super::statistics::{Arrangement, CORNER, SAMPLE_SIZE, Sampled, Statistics, unordered};
 use crate::base::graph::{CutTable, Measure};
 use crate::base::sort::SharedSort;
 use crate::base::text::shown;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::Result;
 use crate::formats::ReadOptions;
-use crate::formats::table::headings::measure_of;
+use crate::formats::csv::headings::measure_of;
 use crate::host::memory::List;
 
 /// A distance such as 1 − correlation is this far off zero by rounding, in single precision.

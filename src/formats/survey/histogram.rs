@@ -5,7 +5,7 @@
 
 use super::statistics::{Sampled, Statistics};
 use crate::base::graph::Measure;
-use crate::formats::table::headings::measure_of;
+use crate::formats::csv::headings::measure_of;
 
 const MOST_BINS: f64 = 20.0;
 /// This many bins at an end are divided into ten each, up to this many times.

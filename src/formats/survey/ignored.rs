@@ -1,9 +1,10 @@
 //! Values that no limit looks at. The weights of an edge list are ordinary, so a doubt needs evidence.
 
-use crate::diagnostic::{Diagnostic, Kind, quoted};
+use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::headings::{is_plain_distance, normalised};
 use crate::formats::notes::Notes;
-use crate::formats::table::headings::{is_plain_distance, normalised};
+use crate::formats::options::ask_for_limit;
 
 #[derive(Default)]
 pub(in crate::formats) struct Ignored {
@@ -14,10 +15,6 @@ pub(in crate::formats) struct Ignored {
     has_zero: bool,
     /// Whether some value is neither 0 nor 1.
     has_other: bool,
-}
-
-pub(in crate::formats) fn ask_for_limit(diagnostic: Diagnostic) -> Diagnostic {
-    diagnostic.give("max-distance", "for distances").give("threshold", "for scores")
 }
 
 impl Ignored {

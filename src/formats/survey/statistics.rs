@@ -1,6 +1,5 @@
 //! The evidence on the values, gathered in one pass and in bounded memory.
 
-use super::Arrangement;
 use crate::base::graph::{Measure, Vertex};
 use crate::formats::ReadOptions;
 use crate::host::memory::List;
@@ -10,6 +9,21 @@ pub(super) const SAMPLE_SIZE: usize = 1 << 13;
 const HISTOGRAM_SAMPLE_SIZE: usize = 1 << 20;
 /// All values among this many vertices are held, to compare their rows.
 pub(super) const CORNER: usize = 32;
+
+/// How the values are given, which decides what is ordinary among them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arrangement {
+    /// Weights of edges or arcs. A pair may have several, and a vertex one of its own.
+    #[default]
+    Network,
+    /// A value for each cell of a square or a triangle.
+    Matrix,
+    /// A pair and its value in each row.
+    Pairs,
+    /// The same with further columns, which may tell several hits of one pair apart.
+    WidePairs,
+}
 
 #[derive(Default)]
 pub(in crate::formats) struct Statistics {

@@ -1,11 +1,11 @@
 //! A vertex and its neighbours in each row.
 
 use super::checks::check_neighbour_header;
-use super::record::Record;
-use super::sample::{Sample, is_comment};
 use crate::diagnostic::quoted;
 use crate::error::Result;
 use crate::formats::collector::Collector;
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::{Sample, is_comment};
 use crate::formats::fields::malformed;
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;

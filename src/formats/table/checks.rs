@@ -1,34 +1,15 @@
 //! Whether the graph bears out how its table was read.
 
-use super::headings::{end_columns, headings_of, is_usual_word};
+use super::header::counts_columns;
 use super::layout::Layout;
-use super::record::Record;
-use super::sample::Sample;
-use super::start::counts_columns;
+use super::style::{shared_style, style};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::headings::{end_columns, headings_of, is_usual_word};
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::Sample;
 use crate::formats::fields::{is_number, text, whole_number};
 use crate::formats::{GraphFile, ReadOptions, Separator};
-
-/// The traits of a name that those of one table tend to share, a bit for each.
-pub(super) fn style(name: &[u8]) -> u8 {
-    let name = text(name);
-    let traits = [
-        name.contains(' '),
-        name.contains(|letter: char| letter.is_ascii_digit()),
-        name.contains(|letter: char| letter.is_ascii_punctuation()),
-        name.starts_with(char::is_lowercase),
-        name.starts_with(char::is_uppercase),
-        !name.contains(char::is_alphabetic),
-    ];
-    traits.into_iter().fold(0, |bits, has_trait| 2 * bits + u8::from(has_trait))
-}
-
-/// The traits that `column` has in all of `rows`. One row shows none.
-pub(super) fn shared_style(rows: &[Record], column: usize) -> u8 {
-    let all = if rows.len() < 2 { 0 } else { u8::MAX };
-    rows.iter().fold(all, |shared, row| shared & style(row.get(column)))
-}
 
 fn degree(file: &GraphFile, name: &[u8]) -> Option<usize> {
     Some(file.graph.neighbours(file.names.find(text(name))?).ok()?.len())

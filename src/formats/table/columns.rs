@@ -2,16 +2,16 @@
 
 use std::ops::RangeInclusive;
 
+use super::column_profile::Column;
 use super::ends;
-use super::evidence::Column;
-use super::headings::qualified_ends;
 use super::layout::Layout;
-use super::record::Record;
-use super::scores;
+use super::value_column;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::formats::collector::Collector;
 use crate::formats::condition::Condition;
+use crate::formats::csv::headings::qualified_ends;
+use crate::formats::csv::record::Record;
 use crate::formats::fields::Comma;
 use crate::formats::{ReadOptions, Separator};
 
@@ -122,7 +122,7 @@ impl<'o> Columns<'o> {
         }
         let score = match &options.score_column {
             Some(name) => Some(Value::named(name, layout)?),
-            None => scores::choose(layout, &taken, options)?.map(Value::at),
+            None => value_column::choose(layout, &taken, options)?.map(Value::at),
         };
         let limited = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
         if ends[0] == ends[1] || limited.is_some_and(|column| ends.contains(&column)) {

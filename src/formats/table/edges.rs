@@ -1,16 +1,17 @@
 //! A table with an edge in each row.
 
-use super::checks::{check_first_row, shared_style, style};
+use super::checks::check_first_row;
 use super::columns::{Columns, QUOTE_FIELDS, Qualifiers, columns_flag};
 use super::ends::ask_for_columns;
 use super::layout::Layout;
-use super::record::Record;
-use super::sample::Sample;
+use super::style::{shared_style, style};
 use crate::base::graph::Vertex;
 use crate::base::text::joined;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::{Error, Result};
 use crate::formats::collector::Collector;
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::Sample;
 use crate::formats::fields::{counted, is_missing, is_number, table_value, whole_number, words};
 use crate::formats::interner::Interner;
 use crate::formats::lines::Lines;

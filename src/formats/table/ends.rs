@@ -3,16 +3,16 @@
 //! Headings decide where the rows bear them out. Otherwise the evidence is that the two ends draw on
 //! one set of names, and that an index never repeats.
 
-use super::evidence::Column;
-use super::headings::{
-    Heading, are_paired, end_columns, index_columns, names_value, normalised, stem,
-};
+use super::column_profile::Column;
 use super::layout::Layout;
-use super::record::Record;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::Kind::{Ambiguous, Malformed};
 use crate::error::Result;
 use crate::formats::Separator;
+use crate::formats::csv::headings::{
+    Heading, are_paired, end_columns, index_columns, names_value, normalised, stem,
+};
+use crate::formats::csv::record::Record;
 use crate::formats::fields::{is_number, score};
 use crate::host::memory::List;
 

@@ -1,14 +1,16 @@
 //! The separator, the header and the width of a table, which every row is held to.
 
-use super::checks::{shared_style, style};
-use super::evidence::Column;
-use super::headings::{Heading, end_columns, headings_of, index_columns, names_value, normalised};
-use super::record::Record;
-use super::sample::{Sample, is_comment};
-use super::start::Opening;
+use super::column_profile::Column;
+use super::header::Opening;
+use super::style::{shared_style, style};
 use crate::base::text::joined;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::headings::{
+    Heading, end_columns, headings_of, index_columns, names_value, normalised,
+};
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::{Sample, is_comment};
 use crate::formats::fields::{is_number, malformed, words};
 use crate::formats::lines::Lines;
 use crate::formats::notes::Notes;

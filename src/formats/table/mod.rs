@@ -6,25 +6,23 @@
 
 pub(super) mod adjacency;
 mod checks;
+mod column_profile;
 mod columns;
 mod edges;
 mod ends;
-mod evidence;
-pub(super) mod headings;
+mod header;
 mod layout;
-pub(super) mod record;
-pub(super) mod sample;
-mod scores;
-mod start;
-pub(super) mod values;
+mod style;
+mod value_column;
+pub(super) mod vertex_values;
 
+use super::csv::sample::Sample;
 use super::lines::Lines;
 use super::matrix::outline::Outline;
 use super::matrix::{delimited, phylip};
 use super::{GraphFile, ReadOptions};
 use crate::diagnostic::Kind;
 use crate::error::Result;
-use sample::Sample;
 
 /// Reads a matrix or a list of pairs, whichever the options or else the first rows say.
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {

@@ -1,11 +1,11 @@
 //! Where the data of a table starts: after its titles and its header.
 
-use super::evidence::Column;
-use super::headings::{
+use super::column_profile::Column;
+use crate::formats::csv::headings::{
     COSTS, DISTANCES, SCORES, are_paired, end_columns, first_named, headings_of, names_value,
     normalised, stem,
 };
-use super::record::Record;
+use crate::formats::csv::record::Record;
 use crate::formats::fields::{is_missing, is_number, whole_number};
 
 const MOST_TITLES: usize = 10;

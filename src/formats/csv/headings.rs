@@ -48,11 +48,11 @@ const END_NOUNS: &str = "node vertex protein gene interactor id item name symbol
 const OTHER_NOUNS: &str = "label sample person patient contact friend author neighbour neighbor query \
                            match first second parent child original duplicate";
 
-pub(super) const SCORES: [&str; 7] =
+pub(in crate::formats) const SCORES: [&str; 7] =
     ["combinedscore", "score", "similarity", "weight", "confidence", "sim", "value"];
-pub(super) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"];
+pub(in crate::formats) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"];
 
-pub(super) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
+pub(in crate::formats) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 
 fn has_any(heading: &[u8], parts: &str) -> bool {
     parts.split(' ').any(|part| text(heading).contains(part))
@@ -70,7 +70,7 @@ pub(in crate::formats) fn is_plain_distance(heading: &[u8]) -> bool {
 }
 
 /// Whether less of it means closer.
-pub(super) fn is_distance(heading: &[u8]) -> bool {
+pub(in crate::formats) fn is_distance(heading: &[u8]) -> bool {
     is_plain_distance(heading)
         || matches!(heading, b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval")
 }
@@ -90,18 +90,18 @@ pub(in crate::formats) fn measure_of(heading: &[u8]) -> Option<Measure> {
 }
 
 /// Whether it could head the answers to "is this pair an edge?".
-pub(super) fn names_verdict(heading: &[u8]) -> bool {
+pub(in crate::formats) fn names_verdict(heading: &[u8]) -> bool {
     has_any(heading, "match dup same label link edge similar related connected")
 }
 
-pub(super) fn names_value(heading: &[u8]) -> bool {
+pub(in crate::formats) fn names_value(heading: &[u8]) -> bool {
     is_distance(heading)
         || is_similarity(heading)
         || SCORES.iter().any(|name| heading == name.as_bytes())
 }
 
 /// Whether it says that its column names vertices.
-pub(super) fn names_vertices(heading: &[u8]) -> bool {
+pub(in crate::formats) fn names_vertices(heading: &[u8]) -> bool {
     ends_in_any(heading, END_NOUNS) || ends_in_any(heading, OTHER_NOUNS)
 }
 
@@ -125,7 +125,7 @@ pub(in crate::formats) fn end_columns(headings: &[Heading]) -> impl Iterator<Ite
 
 /// The columns of the ids at the two ends, and those of what each id is unique within: PLINK's family, or Splink's
 /// dataset.
-pub(super) fn qualified_ends(headings: &[Heading]) -> Option<[[usize; 2]; 2]> {
+pub(in crate::formats) fn qualified_ends(headings: &[Heading]) -> Option<[[usize; 2]; 2]> {
     let qualifies = |heading: &[u8]| {
         ["fid", "fam", "dataset", "sourcedataset"]
             .iter()
@@ -145,7 +145,7 @@ pub(super) fn qualified_ends(headings: &[Heading]) -> Option<[[usize; 2]; 2]> {
 
 /// Whether they differ only in a mark for the side, as "sample1" and "sample2" do. Names of vertices
 /// can look so too, so this is weaker evidence than [`end_columns`].
-pub(super) fn are_paired(one: &[u8], other: &[u8]) -> bool {
+pub(in crate::formats) fn are_paired(one: &[u8], other: &[u8]) -> bool {
     const SIDES: [[&str; 2]; 7] = [
         ["0", "1"],
         ["u", "v"],
@@ -177,7 +177,7 @@ fn partners(heading: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
 }
 
 /// How many columns at the start are the row numbers that pandas or R wrote.
-pub(super) fn index_columns(headings: &[Heading]) -> usize {
+pub(in crate::formats) fn index_columns(headings: &[Heading]) -> usize {
     headings
         .iter()
         .take_while(|heading| {
@@ -186,13 +186,13 @@ pub(super) fn index_columns(headings: &[Heading]) -> usize {
         .count()
 }
 
-pub(super) fn first_named(headings: &[Heading], names: &[&str]) -> Option<usize> {
+pub(in crate::formats) fn first_named(headings: &[Heading], names: &[&str]) -> Option<usize> {
     names
         .iter()
         .find_map(|name| headings.iter().position(|heading| heading[..] == *name.as_bytes()))
 }
 
 /// Without the digits at its end.
-pub(super) fn stem(name: &[u8]) -> &[u8] {
+pub(in crate::formats) fn stem(name: &[u8]) -> &[u8] {
     &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()]
 }

@@ -1,6 +1,6 @@
 //! What the first rows say about a column.
 
-use super::record::Record;
+use crate::formats::csv::record::Record;
 use crate::formats::fields::{
     Comma, is_missing, is_number, score, table_value, whole_number, without_percent,
 };

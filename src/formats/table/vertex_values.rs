@@ -2,13 +2,13 @@
 
 use std::fmt::Display;
 
-use super::evidence::Column;
-use super::headings::{COSTS, first_named, names_vertices};
+use super::column_profile::Column;
 use super::layout::Layout;
-use super::record::Record;
-use super::sample::{Sample, is_comment};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
+use crate::formats::csv::headings::{COSTS, first_named, names_vertices};
+use crate::formats::csv::record::Record;
+use crate::formats::csv::sample::{Sample, is_comment};
 use crate::formats::fields::{Comma, is_number, malformed, with_decimal_point};
 use crate::formats::lines::Lines;
 use crate::formats::notes::Notes;

@@ -1,7 +1,7 @@
 //! A list of vertices, one on each line. Numbers may also share a line.
 
+use super::csv::record::Record;
 use super::lines::Lines;
-use super::table::record::Record;
 use super::{Names, Separator};
 use crate::base::graph::Vertex;
 use crate::error::Result;

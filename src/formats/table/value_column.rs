@@ -1,13 +1,13 @@
 //! Which column holds the value of each pair.
 
-use super::evidence::Column;
-use super::headings::{
-    DISTANCES, SCORES, first_named, is_distance, is_plain_distance, names_verdict,
-};
+use super::column_profile::Column;
 use super::layout::Layout;
 use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::formats::ReadOptions;
+use crate::formats::csv::headings::{
+    DISTANCES, SCORES, first_named, is_distance, is_plain_distance, names_verdict,
+};
 use crate::host::memory::List;
 
 /// `taken` are the columns of the ends, and then those of their qualifiers.

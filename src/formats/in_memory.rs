@@ -1,0 +1,104 @@
+//! Values from no file.
+
+use super::matrix::cells::Cells;
+use super::notes::Notes;
+use super::{Arrangement, ReadOptions, Reading, name_checks};
+use crate::base::graph::{Graph, Vertex};
+use crate::diagnostic::{Diagnostic, Remedy, Severity};
+use crate::error::Result;
+use crate::host::memory::guard;
+
+/// Makes a graph from the distances or scores of pairs, by the rules and with the checks that a file gets.
+///
+/// ```
+/// use cvd::formats::{Arrangement, ReadOptions, Survey};
+///
+/// let mut survey = Survey::new(Arrangement::Pairs, &ReadOptions::default().with("threshold", 0.9)?)?;
+/// survey.add_pairs(&[[0, 1], [1, 2]], &[0.95, 0.4])?;
+/// assert_eq!(survey.finish("")?.graph.edge_count()?, 1);
+/// # Ok::<(), cvd::Error>(())
+/// ```
+pub struct Survey {
+    cells: Cells,
+    order: u32,
+}
+
+/// What a [`Survey`] has made.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Surveyed {
+    /// Its vertices go up to the greatest that was named.
+    pub graph: Graph,
+    /// What is right, but may be a surprise.
+    pub warnings: Vec<Diagnostic>,
+    /// As [`Reading::has_ignored_values`].
+    pub has_ignored_values: bool,
+}
+
+impl Survey {
+    /// Of `options` it heeds the limits, `mutual`, `values` and `accept`.
+    pub fn new(arrangement: Arrangement, options: &ReadOptions) -> Result<Self> {
+        options.check()?;
+        let mut cells = Cells::new(options, Reading::default());
+        cells.collector.statistics.arrangement = arrangement;
+        Ok(Self { cells, order: 0 })
+    }
+
+    /// Adds pairs in the order in which they were listed. NaN is no value, and neither have the pairs past the end of
+    /// `values`.
+    pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> Result<()> {
+        let values = values.iter().copied().chain(std::iter::repeat(f64::NAN));
+        self.add(pairs.iter().copied().zip(values))
+    }
+
+    /// The same for the cells of one row, from `first_column` on.
+    pub fn add_row(&mut self, row: Vertex, first_column: Vertex, values: &[f64]) -> Result<()> {
+        let pair = |place: usize| [row, first_column.saturating_add(place as Vertex)];
+        self.add(values.iter().enumerate().map(|(place, &value)| (pair(place), value)))
+    }
+
+    fn add(&mut self, listed: impl Iterator<Item = ([Vertex; 2], f64)>) -> Result<()> {
+        let is_matrix = self.cells.collector.statistics.arrangement == Arrangement::Matrix;
+        guard(|| {
+            let mut order = self.order;
+            for ([u, v], value) in listed {
+                let value = Some(value).filter(|value| !value.is_nan());
+                order = order.max(u.max(v).saturating_add(1));
+                match is_matrix {
+                    true => self.cells.add(u as usize, v as usize, value)?,
+                    false => self.cells.collector.add_valued(u, v, value),
+                }
+            }
+            self.order = order;
+            Ok(())
+        })
+    }
+
+    /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.
+    pub fn finish(self, heading: &str) -> Result<Surveyed> {
+        Graph::new(self.order)?;
+        guard(|| {
+            let mut collector = self.cells.settled();
+            collector.heading = heading.as_bytes().into();
+            let is_for_files = |remedy: &Remedy| {
+                remedy.give.as_ref().is_some_and(|it| matches!(it.option, "columns" | "shape"))
+            };
+            for mut doubt in collector.statistics.doubts(&collector.heading)? {
+                doubt.remedies.retain(|remedy| !is_for_files(remedy));
+                collector.notes.doubt(doubt)?;
+            }
+            let (graph, mut warnings) = (collector.graph(self.order)?, collector.notes.list);
+            warnings.retain(|it| it.severity == Severity::Warning);
+            Ok(Surveyed {
+                graph,
+                warnings,
+                has_ignored_values: collector.reading.has_ignored_values,
+            })
+        })
+    }
+}
+
+/// Fails with a doubt on these distinct names of the ends of pairs, as the reader of a table would.
+pub(crate) fn check_names(names: &[&str], options: &ReadOptions) -> Result<()> {
+    name_checks::check_names(names.iter().copied(), false, &mut Notes::new(options))
+}

@@ -1,0 +1,24 @@
+//! Styles.
+
+use crate::formats::csv::record::Record;
+use crate::formats::fields::text;
+
+/// The traits of a name that those of one table tend to share, a bit for each.
+pub(super) fn style(name: &[u8]) -> u8 {
+    let name = text(name);
+    let traits = [
+        name.contains(' '),
+        name.contains(|letter: char| letter.is_ascii_digit()),
+        name.contains(|letter: char| letter.is_ascii_punctuation()),
+        name.starts_with(char::is_lowercase),
+        name.starts_with(char::is_uppercase),
+        !name.contains(char::is_alphabetic),
+    ];
+    traits.into_iter().fold(0, |bits, has_trait| 2 * bits + u8::from(has_trait))
+}
+
+/// The traits that `column` has in all of `rows`. One row shows none.
+pub(super) fn shared_style(rows: &[Record], column: usize) -> u8 {
+    let all = if rows.len() < 2 { 0 } else { u8::MAX };
+    rows.iter().fold(all, |shared, row| shared & style(row.get(column)))
+}
