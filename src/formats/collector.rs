@@ -1,10 +1,14 @@
-//! The edge rule: from the listed pairs and their values to a graph, whatever held them.
+//! Turns the pairs that a file lists into a graph, by the same rule for every format.
+//!
+//! A reader adds each pair, with its value if it has one. Without a *limit* (`threshold` or `max-distance`), every listed
+//! pair is an edge. With a limit, a pair is an edge if its value meets the limit. The collector counts what it drops, and
+//! shows the values to `survey`. At the end it raises the doubts, writes the notes and builds the graph.
 
 use super::fields::{Comma, counted, malformed, table_value};
 use super::interner::Interner;
 use super::names::MAX_VERTICES;
 use super::notes::Notes;
-use super::survey::{Arrangement, Ignored, Statistics};
+use super::survey::{Arrangement, IgnoredValues, ValueStatistics};
 use super::{GraphFile, Names, ReadOptions, Reading, name_checks};
 use crate::base::cost::Costs;
 use crate::base::graph::{Graph, Listing, Measure, Values, Vertex};
@@ -15,46 +19,52 @@ use crate::host::memory::List;
 /// The most vertices that a header may declare beyond the ends of the edges that follow it.
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;
-/// Past this many values, which take 256 MiB, only those that meet a limit are kept.
+/// Past this many kept values, which take 256 MiB, only the values that meet a limit are kept.
 const MOST_LISTINGS: usize = 1 << 24;
 
 /// In how many directions a file lists a pair.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Directions {
-    /// In either or both, as its writer pleased.
+    /// In either direction or in both, as in an edge list.
     #[default]
     Any,
-    /// In one, which stands for both.
+    /// In one direction, which stands for both, as in a triangle.
     One,
-    /// In both, as a square matrix does.
+    /// In both directions, as in a square matrix.
     Both,
 }
 
+/// The pairs of one file so far. Vertices with text names have the interner's numbers until [`Collector::finish_named`].
 #[derive(Default)]
 pub(super) struct Collector {
     pub options: ReadOptions,
+    /// `options.limit()`, at hand for the loop over the pairs.
     pub limit: Option<(Measure, f64)>,
+    /// The pairs that passed, in their listed direction and with any repeats.
     edges: List<[Vertex; 2]>,
     pub costs: Costs,
-    /// The values that the graph keeps, which are those that meet `reach`.
+    /// The pairs and values that the graph will keep, which are those that meet `keep_limit`.
     pub listings: List<Listing>,
-    reach: Option<f64>,
-    pub statistics: Statistics,
-    pub ignored: Ignored,
-    /// What the values are called, if anything.
+    /// The loosest value that is kept in `listings`. `None` if the graph keeps no values.
+    keep_limit: Option<f64>,
+    /// Sees the values if there is a limit, or for an inspection. Otherwise `ignored` sees them.
+    pub statistics: ValueStatistics,
+    pub ignored: IgnoredValues,
+    /// The heading of the values in the file, or empty.
     pub heading: List<u8>,
     pub comma: Comma,
     pub directions: Directions,
+    /// This count and the next three are of the listed pairs that made no edge, by cause.
     pub loops: u64,
     past_limit: u64,
-    unscored: u64,
+    without_value: u64,
     /// The rows that fail a condition of the option `where`.
     pub excluded: u64,
     pub reading: Reading,
     pub notes: Notes,
 }
 
-/// The names `1..=count` that a header declares. Nothing is allocated on a header's word.
+/// The names `1..=count` that a header declares. Nothing is allocated for them, since a header may be wrong.
 pub(super) fn declared_vertices(count: u64) -> Result<Names> {
     if count > MAX_VERTICES {
         return malformed(format!("{count} vertices are past the limit of {MAX_VERTICES}"));
@@ -62,7 +72,7 @@ pub(super) fn declared_vertices(count: u64) -> Result<Names> {
     Ok(Names::numbered(count as u32))
 }
 
-/// For a header that declares `count` vertices, before so many `pairs`.
+/// Refuses a declared vertex `count` that exceeds the ends of the listed `pairs` by more than `MAX_UNLISTED_VERTICES`.
 pub(super) fn check_unlisted(count: u32, pairs: u64) -> Result<()> {
     if u64::from(count) > 2 * pairs + MAX_UNLISTED_VERTICES {
         return malformed(format!(
@@ -79,17 +89,18 @@ impl Collector {
         Self {
             options: options.clone(),
             limit,
-            reach: everything
+            keep_limit: everything
                 .or(options.within)
                 .or(limit.filter(|_| options.widths).map(|(_, limit)| limit)),
-            statistics: Statistics::new(options),
-            comma: Comma::among(std::iter::empty(), options.decimal_comma),
+            statistics: ValueStatistics::new(options),
+            comma: Comma::infer(std::iter::empty(), options.decimal_comma),
             reading,
             notes: Notes::new(options),
             ..Self::default()
         }
     }
 
+    /// Adds an edge without any test. A self-loop is only counted.
     #[inline]
     pub fn add(&mut self, u: Vertex, v: Vertex) {
         if u == v {
@@ -99,7 +110,7 @@ impl Collector {
         }
     }
 
-    /// Adds an edge, unless there is a limit that its value, or its lack of one, does not pass.
+    /// Adds a listed pair, which is an edge unless there is a limit and `value` fails it or is missing.
     #[inline]
     pub fn add_valued(&mut self, u: Vertex, v: Vertex, value: Option<f64>) {
         let passes = match value {
@@ -113,74 +124,82 @@ impl Collector {
         match value {
             _ if passes => self.add(u, v),
             Some(_) => self.past_limit += 1,
-            None => self.unscored += 1,
+            None => self.without_value += 1,
         }
     }
 
-    /// Counts a value, and keeps it if the graph needs it. Tells whether it passes the limit, if there is one.
+    /// Shows a value to the statistics, and keeps it if the graph needs it. Adds no edge, but returns whether the value
+    /// passes. Without a limit, every value passes.
     #[inline(always)]
     pub fn record(&mut self, pair: [Vertex; 2], value: f64) -> bool {
         self.statistics.add(pair, value);
         let Some((measure, limit)) = self.limit else { return true };
-        if self.reach.is_some_and(|reach| measure.meets(value, reach)) {
+        if self.keep_limit.is_some_and(|keep_limit| measure.meets(value, keep_limit)) {
             self.listings.push((pair, value));
             let needed = self.options.within.unwrap_or(limit);
-            if self.listings.len() > MOST_LISTINGS && self.reach.replace(needed) != Some(needed) {
-                self.listings.retain(|listing| measure.meets(listing.1, needed));
+            // On the first overflow, tighten `keep_limit` to what the solve needs, and drop the other values.
+            if self.listings.len() > MOST_LISTINGS
+                && self.keep_limit.replace(needed) != Some(needed)
+            {
+                self.listings.retain(|&(_, kept)| measure.meets(kept, needed));
             }
         }
         measure.meets(value, limit)
     }
 
-    /// As [`add_valued`](Self::add_valued). `given` is `None` where the file has no place for a score.
+    /// As [`add_valued`](Self::add_valued), with the value still as text. `field` is `None` if the file has no place for a
+    /// value.
     #[inline(always)]
-    pub fn add_scored(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Result<()> {
-        // A call costs a bare pair a tenth of its time.
-        if (given.is_none() || self.ignored.is_settled()) && self.limit.is_none() {
+    pub fn add_with_field(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
+        // Nothing needs parsing here. This case is inlined, since a call would cost a bare pair a tenth of its time.
+        if (field.is_none() || self.ignored.is_settled()) && self.limit.is_none() {
             self.add(u, v);
             return Ok(());
         }
-        self.add_with_score(u, v, given)
+        self.parse_and_add(u, v, field)
     }
 
-    /// Adds a pair of numbers from 1, which has no score.
+    /// Adds a pair without a value, given by the file's own numbers for its ends.
     #[inline(always)]
     pub fn add_numbered(&mut self, names: &Names, [u, v]: [u64; 2]) -> Result<()> {
-        self.add_scored(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
+        self.add_with_field(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
     }
 
-    fn add_with_score(&mut self, u: Vertex, v: Vertex, given: Option<&[u8]>) -> Result<()> {
-        let Some(given) = given else { return self.options.refuse_limit("this pair has no value") };
-        match table_value(given, self.comma) {
+    /// A field that does not parse is an error only if the values are needed.
+    fn parse_and_add(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
+        let Some(field) = field else { return self.options.refuse_limit("this pair has no value") };
+        match table_value(field, self.comma) {
             Err(error) if self.options.reads_values() => return Err(error),
             value => self.add_valued(u, v, value.unwrap_or(None)),
         }
         Ok(())
     }
 
-    /// The pairs so far, whatever became of them.
+    /// How many pairs have been added, whether or not they made an edge.
     pub fn listed(&self) -> u64 {
-        self.edges.len() as u64 + self.loops + self.past_limit + self.unscored + self.excluded
+        self.edges.len() as u64 + self.loops + self.past_limit + self.without_value + self.excluded
     }
 
-    /// As [`finish`](Self::finish), where the file names its vertices in text.
+    /// As [`finish`](Self::finish), for a file with text names. Renumbers the vertices in the sorted order of their names.
     pub fn finish_named(mut self, interner: Interner) -> Result<GraphFile> {
         let (names, numbers) = interner.finish();
         let are_labels = self.statistics.arrangement == Arrangement::Matrix;
         name_checks::check_names(names.texts(), are_labels, &mut self.notes)?;
-        let listed = self.listings.iter_mut().map(|listing| &mut listing.0);
+        let listed = self.listings.iter_mut().map(|(pair, _)| pair);
         for ends in self.edges.iter_mut().chain(listed) {
             *ends = ends.map(|end| numbers[end as usize]);
         }
         self.finish_file(names, &|vertex| numbers[vertex as usize])
     }
 
+    /// Builds the graph of a file with numbered vertices, or fails with a doubt.
     pub fn finish(self, names: Names) -> Result<GraphFile> {
         check_unlisted(names.count(), self.listed())?;
         self.finish_file(names, &|vertex| vertex)
     }
 
-    /// `renumber` gives the final number of a vertex that the statistics have seen.
+    /// Completes the reading, raises the doubts about the values, and builds the graph. The statistics still hold the
+    /// vertices as they were added, and `renumber` gives their final numbers.
     fn finish_file(
         mut self,
         names: Names,
@@ -194,12 +213,14 @@ impl Collector {
         if self.options.inspect {
             reading.histogram = statistics.histogram(&self.heading);
         }
+        // Only tables and matrices involve guesses that the user should check.
         if statistics.arrangement != Arrangement::Network {
             self.notes.note(reading.sentence(&names));
         }
         for mut doubt in self.statistics.doubts(&self.heading)? {
             if let Some(pair) = doubt.place.pair.take() {
-                doubt.cause = format!("at {}, {}", names.of_pair(pair.map(renumber)), doubt.cause);
+                doubt.cause =
+                    format!("at {}, {}", names.quoted_pair(pair.map(renumber)), doubt.cause);
             }
             self.notes.doubt(doubt)?;
         }
@@ -208,9 +229,10 @@ impl Collector {
         Ok(GraphFile { graph, names, notes: notes.list, reading, items: Vec::new(), options })
     }
 
-    /// Makes the graph of `order` vertices, and notes what made no edge.
+    /// Builds the graph on `order` vertices, and notes what made no edge. [`ValueStatistics::doubts`] must have run, since it
+    /// sorts the sample that the checks here use.
     pub fn graph(&mut self, order: u32) -> Result<Graph> {
-        if self.unscored > 0 && self.unscored == self.listed() {
+        if self.without_value > 0 && self.without_value == self.listed() {
             self.options.refuse_limit("no pair has a value")?;
         }
         let is_mutual = self.options.mutual && self.directions != Directions::One;
@@ -220,9 +242,9 @@ impl Collector {
         let listed = self.edges.len() as u64;
         let (edges, costs) = (std::mem::take(&mut self.edges), std::mem::take(&mut self.costs));
         let mut graph = Graph::from_parts(order, edges, costs);
-        if let Some(((measure, _), reach)) = self.limit.zip(self.reach) {
+        if let Some(((measure, _), keep_limit)) = self.limit.zip(self.keep_limit) {
             let listings = std::mem::take(&mut self.listings);
-            graph.keep_values(Values::new(measure, reach, listings, is_mutual));
+            graph.keep_values(Values::new(measure, keep_limit, listings, is_mutual));
             graph.set_within(self.options.within)?;
         }
         let distinct = graph.edge_count()? as u64;
@@ -236,7 +258,7 @@ impl Collector {
         Ok(graph)
     }
 
-    /// Keeps the pairs that passed in both directions.
+    /// For the option `mutual`: keeps one edge for each pair that passed in both directions, and drops the other pairs.
     fn keep_mutual(&mut self) -> Result<()> {
         let unordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
         self.edges.sort_unstable_by_key(unordered);
@@ -257,6 +279,7 @@ impl Collector {
         Ok(())
     }
 
+    /// Notes what made no edge. `listed` counts the pairs that passed, with repeats, and `distinct` the graph's edges.
     fn note_losses(&mut self, listed: u64, distinct: u64) {
         let is_distance = self.options.max_distance.is_some();
         let notes = &mut self.notes;
@@ -265,7 +288,7 @@ impl Collector {
             if is_distance { "distant pair" } else { "low-scoring pair" },
             "",
         );
-        notes.dropped(self.unscored, "pair", " whose score is missing");
+        notes.dropped(self.without_value, "pair", " whose score is missing");
         notes.dropped(self.excluded, "pair", " by a further condition");
         notes.dropped(self.loops, "self-loop", "");
         if self.directions != Directions::Both {

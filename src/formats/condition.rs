@@ -1,14 +1,17 @@
-//! The conditions of the option `where`.
+//! The conditions of the option `where`, such as `coverage>=0.8`. A row of a table is an edge only if it meets them all.
 
 use crate::diagnostic::quoted;
 use crate::error::{Error, Result};
 
-/// A further test of a table's rows, such as `coverage>=0.8`.
+/// A comparison of one column with a number.
 #[derive(Clone, Debug)]
 pub(super) struct Condition {
+    /// The condition as the user wrote it.
     pub text: String,
+    /// A heading, a number from 1, or the key of a NetworkX attribute. The table's reader resolves it.
     pub column: String,
     bound: f64,
+    /// True for `>` and `>=`, and false for `<` and `<=`.
     admits_greater: bool,
     admits_equal: bool,
 }

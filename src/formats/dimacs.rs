@@ -20,15 +20,20 @@ use crate::host::memory::List;
 /// A vertex, the line that gives its cost, and that cost.
 type CostLine = (Vertex, u64, Cost);
 
+/// The lines that may give costs. They are held until the end of the file, which alone shows whether `v` lines are costs.
 #[derive(Default)]
 struct CostLines {
     n_lines: List<CostLine>,
     v_lines: List<CostLine>,
+    /// Whether the `v` lines are known to be coordinates.
     has_coordinates: bool,
+    /// How many lines of an appended solution were passed over.
     solution_lines: u64,
 }
 
 impl CostLines {
+    /// Takes the costs from the `n` lines, or failing those from the `v` lines. Two different costs for one vertex are
+    /// refused.
     fn apply(self, collector: &mut Collector) -> Result<()> {
         collector.notes.dropped(self.solution_lines, "solution line", "");
         let takes_v_lines = self.n_lines.is_empty() && !self.has_coordinates;
@@ -56,10 +61,12 @@ impl CostLines {
     }
 }
 
-fn accounted(word: &[u8]) -> Result<Cost> {
+/// Parses a cost that will be stored, and checks that there is memory for a long one.
+fn stored_cost(word: &[u8]) -> Result<Cost> {
     cost(word).inspect(Cost::account)
 }
 
+/// Whether this is a line `d DIMENSION METRIC`.
 fn is_geometry(line: &[u8]) -> bool {
     words(line).next() == Some(b"d") && words(line).count() > 2
 }
@@ -67,9 +74,10 @@ fn is_geometry(line: &[u8]) -> bool {
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
     let has_coordinates = lines.head_lines().take_while(|line| is_remark(line)).any(is_geometry);
     let mut costs = CostLines { has_coordinates, ..CostLines::default() };
-    let (names, promised) = lines.parse_first(is_remark, parse_header)?;
+    let (names, promised) = lines.parse_header_line(is_remark, parse_header)?;
     let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
     loop {
+        // Plain edges take the fast path, and `read_line` gets every other line.
         lines.advance_over_pairs((b"", b' '), |pair| collector.add_numbered(&names, pair))?;
         lines.advance_over_pairs((b"e ", b' '), |pair| collector.add_numbered(&names, pair))?;
         if !lines.advance()? {
@@ -110,6 +118,7 @@ fn parse_header(line: &[u8]) -> Result<(Names, u64)> {
     Ok((declared_vertices(count(words.nth(2), "vertices")?)?, count(words.next(), "edges")?))
 }
 
+/// Reads the current line, which comes after the header.
 #[inline]
 fn read_line(
     lines: &Lines,
@@ -122,14 +131,15 @@ fn read_line(
     match [(); 5].map(|()| words.next()) {
         [Some(u @ [b'0'..=b'9', ..]), Some(v), weight @ None, ..]
         | [Some(b"e" | b"E" | b"a"), Some(u), Some(v), weight, None] => {
-            collector.add_scored(names.resolve(u)?, names.resolve(v)?, weight)
+            collector.add_with_field(names.resolve(u)?, names.resolve(v)?, weight)
         }
         [Some(b"n" | b"N"), Some(vertex), Some(value), None, _] => {
-            costs.n_lines.push((names.resolve(vertex)?, lines.number(), accounted(value)?));
+            costs.n_lines.push((names.resolve(vertex)?, lines.number(), stored_cost(value)?));
             Ok(())
         }
         [Some(b"v"), Some(vertex), Some(value), None, _] => {
-            match (names.resolve(vertex), accounted(value)) {
+            // A `v` line that does not start with a vertex shows that the `v` lines are no costs.
+            match (names.resolve(vertex), stored_cost(value)) {
                 (Ok(vertex), Ok(value)) => costs.v_lines.push((vertex, lines.number(), value)),
                 (Ok(_), Err(cause)) if !costs.has_coordinates => return Err(cause),
                 _ => costs.has_coordinates = true,

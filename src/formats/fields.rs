@@ -1,4 +1,7 @@
-//! The words of a line, and the numbers in them.
+//! Splits a line into words, and parses the numbers in them: counts, costs, and the values of pairs.
+//!
+//! Values come from spreadsheets and many tools, so the parsers know decimal commas, Fortran's exponents, yes and no, and the
+//! marks of a missing value. A spelling with two meanings, such as `1,234` or `5%`, is refused.
 
 use std::str::FromStr;
 
@@ -8,7 +11,7 @@ use crate::error::Result;
 use crate::host::memory::List;
 use crate::polyhedral::cuts::SHARES;
 
-/// Times a byte, it gives a word of eight such bytes.
+/// Multiplying a byte by this repeats it in all eight bytes of a `u64`.
 pub(super) const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
 
 /// The error of a broken file. [`Lines::read`](super::lines::Lines::read) adds the file and the line.
@@ -22,6 +25,7 @@ pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
+/// The number that `word` spells in digits alone, if it fits 64 bits.
 #[inline]
 pub(super) fn whole_number(word: &[u8]) -> Option<u64> {
     let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
@@ -30,6 +34,7 @@ pub(super) fn whole_number(word: &[u8]) -> Option<u64> {
         .try_fold(digit(first)?, |value, &byte| value.checked_mul(10)?.checked_add(digit(byte)?))
 }
 
+/// Parses a count in a header. `what` names the counted things in the error.
 pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
     let Some(word) = word else { return malformed(format!("the number of {what} is missing")) };
     let cause =
@@ -37,17 +42,21 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
     whole_number(word).map_or_else(|| malformed(cause()), Ok)
 }
 
-/// The number that `text` starts with, and its length. It has at most 18 digits and no leading zero, and at least eight
-/// bytes follow it. Eight digits are converted at a time, since a branch for each digit is often mispredicted.
+/// The number that `text` starts with, and its length in bytes. `None` if the number has a leading zero or more than 18
+/// digits. `text` should go on for eight bytes after the number, or the result may be `None` too.
+///
+/// Eight digits are converted at a time within a `u64` (SWAR), since a branch for each digit is often mispredicted.
 #[inline(always)]
 pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
     const POWERS: [u64; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
     let (mut value, mut len, mut count) = (0u64, 0, 8);
     while count == 8 {
+        // The XOR turns the digits into the bytes 0 to 9. Adding 118 sets the top bit of any greater byte.
         let word = u64::from_le_bytes(*text[len..].first_chunk()?) ^ (u64::from(b'0') * EACH_BYTE);
         let above_nine = (word.wrapping_add(118 * EACH_BYTE) | word) & (128 * EACH_BYTE);
         count = above_nine.trailing_zeros() / 8;
+        // Shift out what follows the digits. Then join neighbours into numbers of two, four and eight digits.
         let digits = word.unbounded_shl(64 - 8 * count);
         let twos = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
         let fours = (100 * twos + (twos >> 16)) & 0x0000_ffff_0000_ffff;
@@ -58,7 +67,7 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
     (len == 1 || (2..=18).contains(&len) && text[0] != b'0').then_some((value, len))
 }
 
-/// As in "1,234".
+/// Whether `word` has one to three characters before a comma and three after it, as `1,234` has but `0,125` has not.
 fn may_mark_thousands(word: &[u8]) -> bool {
     let comma = word.iter().position(|&byte| byte == b',').unwrap_or(0);
     (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9')
@@ -73,7 +82,7 @@ fn parse_with_decimal_comma<T: FromStr>(word: &[u8]) -> std::result::Result<T, T
     if word.contains(&b',') { text(&with_decimal_point(word)).parse() } else { text(word).parse() }
 }
 
-/// Lines are UTF-8, and fields end at ASCII bytes, so every field is UTF-8 too.
+/// A field as a string. Lines are UTF-8, and fields end at ASCII bytes, so the conversion cannot fail.
 pub(super) fn text(field: &[u8]) -> &str {
     str::from_utf8(field).unwrap_or_default()
 }
@@ -94,6 +103,7 @@ fn not_a_number<T>(word: &[u8]) -> Result<T> {
     malformed(format!("{} is not a number", quoted(word)))
 }
 
+/// Parses an exact cost, such as `3`, `0.25`, `0,25` or `1/3`.
 pub(super) fn cost(word: &[u8]) -> Result<Cost> {
     if may_mark_thousands(word) {
         return doubtful_comma(word).refuse();
@@ -106,19 +116,22 @@ pub(super) fn cost(word: &[u8]) -> Result<Cost> {
         .or_else(|error: crate::error::Error| malformed(error.to_string()))
 }
 
-/// What a comma in a number is known to be.
+/// What a comma in a file's numbers means.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Comma {
-    /// It is taken to mark decimals, unless it could mark thousands.
+    /// Not known. A comma is taken to mark decimals, but a number such as `1,234` is refused as ambiguous.
     #[default]
     Unsettled,
+    /// A comma always marks decimals.
     Decimal,
+    /// The user has ruled out decimal commas, so a word with a comma is no number.
     Refused,
 }
 
 impl Comma {
-    /// One number such as `0,125` or `2,5` settles it for its neighbours, unless another has a decimal point.
-    pub fn among<'w>(words: impl Iterator<Item = &'w [u8]> + Clone, given: Option<bool>) -> Self {
+    /// The user's choice if `given`, or else what a sample of `words` shows. One number such as `0,125` or `2,5` shows
+    /// decimal commas, unless another number has a decimal point.
+    pub fn infer<'w>(words: impl Iterator<Item = &'w [u8]> + Clone, given: Option<bool>) -> Self {
         let mut numbers =
             words.filter(|word| word.iter().any(|byte| b",.".contains(byte)) && is_number(word));
         match given {
@@ -131,11 +144,12 @@ impl Comma {
     }
 }
 
+/// Parses a float that must be present. NaN is an error.
 pub(super) fn score(word: &[u8]) -> Result<f64> {
     short_decimal(word).map_or_else(|| any_number(word, Comma::Unsettled), Ok)
 }
 
-/// A number, or 1 for yes and 0 for no. `None` if it is missing.
+/// Parses the value of a pair: a number, or 1 for yes and 0 for no. `None` for a mark of a missing value, or only dashes.
 #[inline]
 pub(super) fn value_of(field: &[u8], comma: Comma) -> Result<Option<f64>> {
     let is = |word: &str| field.eq_ignore_ascii_case(word.as_bytes());
@@ -143,7 +157,7 @@ pub(super) fn value_of(field: &[u8], comma: Comma) -> Result<Option<f64>> {
         Some(value) => Ok(Some(value)),
         None if field.last().is_some_and(u8::is_ascii_digit) => any_number(field, comma).map(Some),
         None if is_missing(field)
-            || text(field).chars().all(|it| matches!(it, '-' | '‐'..='―')) =>
+            || text(field).chars().all(|letter| matches!(letter, '-' | '‐'..='―')) =>
         {
             Ok(None)
         }
@@ -153,7 +167,8 @@ pub(super) fn value_of(field: &[u8], comma: Comma) -> Result<Option<f64>> {
     }
 }
 
-/// The same in a column that is known to hold values, where one letter is no name.
+/// As [`value_of`], and also takes `t`, `y`, `f` and `n`. Only for a column known to hold values: elsewhere a letter may be a
+/// name.
 #[inline]
 pub(super) fn table_value(field: &[u8], comma: Comma) -> Result<Option<f64>> {
     match field {
@@ -163,13 +178,14 @@ pub(super) fn table_value(field: &[u8], comma: Comma) -> Result<Option<f64>> {
     }
 }
 
-/// Most values are such as `12` or `0.25`, which the general parser is slow on. A float holds 15 digits and their power
-/// of ten exactly, so their quotient is rounded just once.
+/// The fast path for values such as `12` or `0.25`. A float holds 15 digits and their power of ten exactly, so the quotient
+/// is rounded just once, and equals the result of the standard parser.
 #[inline]
 fn short_decimal(word: &[u8]) -> Option<f64> {
     if word.len() > 15 || !word.first()?.is_ascii_digit() {
         return None;
     }
+    // `divisor` stays 0 until the point, and then grows tenfold with each digit.
     let (mut digits, mut divisor) = (0, 0);
     for &byte in word {
         match byte {
@@ -206,12 +222,13 @@ fn float(word: &[u8]) -> Option<f64> {
     parse_with_decimal_comma(word).ok()
 }
 
-/// Whether it is shaped like a score or a cost.
+/// Whether `word` is a decimal number or a fraction such as `1/3`. Words such as `inf` and `nan` do not count.
 pub(super) fn is_number(word: &[u8]) -> bool {
     let is_plain = |part: &[u8]| part.iter().any(u8::is_ascii_digit) && float(part).is_some();
     word.splitn(2, |&byte| byte == b'/').all(is_plain)
 }
 
+/// Parses how much of a vertex a fractional solution deletes, as a float or a fraction.
 pub(super) fn share(word: &[u8]) -> Result<f64> {
     let share = score(word).ok().or_else(|| Some(cost(word).ok()?.to_f64()));
     let refusal = || malformed(format!("{} is not a number from 0 to 1", quoted(word)));
@@ -235,7 +252,8 @@ mod tests {
             let rest = [(); 8].map(|()| rng.u8(..));
             if !rest[0].is_ascii_digit() {
                 let is_plain = |number: &u64| number.to_string() == digits && digits.len() <= 18;
-                let expected = digits.parse().ok().filter(is_plain).map(|it| (it, digits.len()));
+                let expected =
+                    digits.parse().ok().filter(is_plain).map(|number| (number, digits.len()));
                 assert_eq!(leading_number(&[digits.as_bytes(), &rest].concat()), expected);
             }
         }

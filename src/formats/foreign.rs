@@ -1,4 +1,7 @@
-//! Formats that are not read, told by their first lines so that none is mistaken for a table.
+//! Recognises formats that we do not read, and refuses them with advice on how to convert them.
+//!
+//! Nearly any text parses as an edge list, so without these tests a GML or FASTA file would give a meaningless graph. `input`
+//! calls the test for binary files, and `detect` the test for text.
 
 use super::fields::{whole_number, words};
 use crate::base::text::lower_case;
@@ -9,12 +12,12 @@ use crate::host::memory::List;
 /// GML may state its creator and version, and Pajek its network's name, before the graph.
 const OPENING_LINES: usize = 5;
 
-/// For a file that is no text, by its first eight bytes.
+/// Refuses a known binary format by its magic number. `start` holds the first bytes of the file.
 pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
     let by_pandas = |reader| {
         format!("run python -c \"import pandas; pandas.{reader}('FILE').to_csv('table.csv')\"")
     };
-    let (format, way_out) = match start {
+    let (format, advice) = match start {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             ("a zip file, a workbook or NumPy's npz", "unpack it, or save it as CSV".to_owned())
         }
@@ -40,25 +43,30 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
         _ => return Ok(()),
     };
     let refusal = Kind::ForeignFormat.says(format!("this is {format}, which is not read"));
-    refusal.edit(format!("to convert it, {way_out}")).refuse()
+    refusal.edit(format!("to convert it, {advice}")).refuse()
 }
 
+/// Refuses a known text format by the first lines of the file.
 pub(super) fn refuse_text<'l>(first_lines: impl Iterator<Item = &'l [u8]> + Clone) -> Result<()> {
-    let filled = first_lines.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-    let Some((format, way_out)) = of_biology(filled.clone()).or_else(|| of_graphs(filled)) else {
+    let non_blank = first_lines.map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let Some((format, advice)) =
+        biology_format(non_blank.clone()).or_else(|| graph_format(non_blank))
+    else {
         return Ok(());
     };
     let refusal = Kind::ForeignFormat.says(format!("this looks like {format}, which is not read"));
     refusal
-        .edit(format!("to convert it, {way_out}"))
+        .edit(format!("to convert it, {advice}"))
         .set("format", "edges", "if it is an edge list")
         .refuse()
 }
 
-fn of_biology<'l>(filled: impl Iterator<Item = &'l [u8]>) -> Option<(&'static str, String)> {
+/// The name of the sequence, alignment or distance format that the non-blank lines are in, and how to convert it.
+fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'static str, String)> {
     const DISTANCES_FIRST: &str = "compute the distances first, for example by snp-dists or mash";
+    // The start of a line is enough, and a sequence may be very long.
     let opening: List<List<u8>> =
-        filled.take(3).map(|line| lower_case(&line[..line.len().min(200)])).collect();
+        non_blank.take(3).map(|line| lower_case(&line[..line.len().min(200)])).collect();
     let [first, second, third] =
         [0, 1, 2].map(|index| opening.get(index).map_or(&[][..], |line| &line[..]));
     let is_sequence = |word: &[u8]| {
@@ -66,7 +74,7 @@ fn of_biology<'l>(filled: impl Iterator<Item = &'l [u8]>) -> Option<(&'static st
             && word.iter().all(|byte| byte.is_ascii_alphabetic() || b"-.*?".contains(byte))
     };
     let is_aligned = |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > 10;
-    let (format, way_out) = match words(first).next()? {
+    let (format, advice) = match words(first).next()? {
         b"#mega" => ("MEGA", "export the distances from MEGA as CSV, without standard errors"),
         b"distance" if first == b"distance matrix" && second.starts_with(b"---") => (
             "a matrix of EMBOSS distmat",
@@ -92,11 +100,14 @@ fn of_biology<'l>(filled: impl Iterator<Item = &'l [u8]>) -> Option<(&'static st
         }
         _ => return None,
     };
-    Some((format, way_out.to_owned()))
+    Some((format, advice.to_owned()))
 }
 
-fn of_graphs<'l>(filled: impl Iterator<Item = &'l [u8]> + Clone) -> Option<(&'static str, String)> {
-    let opening: List<List<u8>> = filled
+/// The name of the graph or markup format that the non-blank lines are in, and how to convert it.
+fn graph_format<'l>(
+    non_blank: impl Iterator<Item = &'l [u8]> + Clone,
+) -> Option<(&'static str, String)> {
+    let opening: List<List<u8>> = non_blank
         .clone()
         .filter(|line| {
             !matches!(line, [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..])
@@ -126,22 +137,26 @@ fn of_graphs<'l>(filled: impl Iterator<Item = &'l [u8]> + Clone) -> Option<(&'st
         ("Pajek", by_networkx("read_pajek('FILE')"))
     } else if matches!(first, [b'{', b'"', ..] | [b'[', b'{' | b'[', ..] | b"{" | b"[") {
         ("JSON", "save its pairs as CSV".to_owned())
-    } else if is_trivial_graph_format(filled) {
+    } else if is_trivial_graph_format(non_blank) {
         ("TGF", "run sed '1,/^#/d' FILE > graph.edgelist".to_owned())
     } else {
         return None;
     })
 }
 
+/// DOT opens with `[strict] graph` or `digraph`, and a brace. `opening` holds the first lines in lower case, and is not
+/// empty.
 fn is_dot(opening: &[List<u8>]) -> bool {
     let first = &opening[0];
     let keyword = words(first).find(|word| word != b"strict").unwrap_or_default();
     let keyword = keyword.split(|&byte| byte == b'{').next().unwrap_or_default();
+    // In an edge list of NetworkX with a vertex named "graph", the brace would start `{}` or `{'weight': 1}`.
     let opens_here = first.contains(&b'{') && !first.ends_with(b"{}") && !first.contains(&b'\'');
     matches!(keyword, b"graph" | b"digraph")
         && (opens_here || opening.get(1).is_some_and(|next| next.starts_with(b"{")))
 }
 
+/// GML opens with `graph [`, after an optional preamble.
 fn is_gml(opening: &[List<u8>]) -> bool {
     let is_preamble =
         |line: &[u8]| matches!(words(line).next(), Some(b"creator" | b"version" | b"comment"));
@@ -149,16 +164,17 @@ fn is_gml(opening: &[List<u8>]) -> bool {
     matches!([body.next(), body.next()], [Some(b"graph"), Some([b'[', ..])] | [Some(b"graph["), _])
 }
 
-/// Vertices with their labels, a lone `#`, and then edges between those vertices.
-fn is_trivial_graph_format<'a>(filled: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
-    let mut edges = filled.clone().skip_while(|line| !line.starts_with(b"#"));
+/// TGF lists vertices with their labels, a lone `#`, and then edges between those vertices.
+fn is_trivial_graph_format<'a>(non_blank: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
+    let mut edges = non_blank.clone().skip_while(|line| !line.starts_with(b"#"));
     if edges.next() != Some(b"#") {
         return false;
     }
-    let vertices = filled.take_while(|line| line != b"#");
+    let vertices = non_blank.take_while(|line| line != b"#");
     let mut ids: List<&[u8]> = vertices.clone().filter_map(|line| words(line).next()).collect();
     ids.sort_unstable();
     let is_id = |word: &[u8]| ids.binary_search(&word).is_ok();
+    // An edge list with a lone `#` differs: its first column repeats, or its second column holds only ids.
     ids.windows(2).all(|pair| pair[0] != pair[1])
         && ids.iter().all(|id| id[0].is_ascii_alphanumeric())
         && !vertices.into_iter().all(|line| words(line).nth(1).is_some_and(is_id))

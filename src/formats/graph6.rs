@@ -14,9 +14,11 @@ use crate::error::Result;
 use crate::host::memory::List;
 
 const HEADERS: [&[u8]; 2] = [b">>graph6<<", b">>sparse6<<"];
+/// The character whose six bits are all 0.
 const ZERO: u8 = b'?';
 const BITS: u32 = 6;
-/// A first line that is still all of such characters after this many needs no end to be recognised.
+/// A first line of this many valid characters is taken for graph6 before its end is seen. A large graph's line may not fit
+/// the buffer.
 const CONVINCING_BYTES: usize = 1 << 16;
 
 /// The line without blanks, and without a header, which may stand before the first graph of each joined file.
@@ -25,8 +27,8 @@ pub(super) fn code_of(line: &[u8]) -> &[u8] {
     HEADERS.iter().find_map(|header| line.strip_prefix(*header)).unwrap_or(line)
 }
 
-/// Whether the text so far, which may end within a line, is in one of the two formats. A word can be valid graph6, so every
-/// whole line must be.
+/// Whether `text`, the start of a file, is in one of the two formats. `text` may end within a line unless `is_whole`. An
+/// ordinary word can be valid graph6 by chance, so without a header every complete line must be valid.
 pub(super) fn is_start(text: &[u8], is_whole: bool) -> bool {
     let end = if is_whole {
         Some(text.len())
@@ -45,11 +47,11 @@ pub(super) fn is_start(text: &[u8], is_whole: bool) -> bool {
         split(code)
             .is_ok_and(|(is_sparse, order, body)| is_sparse || check_length(order, body).is_ok())
     };
-    codes.peek().is_some_and(|first| code_of(first) != *first)
-        || codes.peek().is_some() && codes.all(|line| is_valid(code_of(line)))
+    let has_header = codes.peek().is_some_and(|first| code_of(first) != *first);
+    has_header || codes.peek().is_some() && codes.all(|line| is_valid(code_of(line)))
 }
 
-/// Gives the graph of the next line that has one.
+/// Reads the graph on the next line that is not blank.
 pub(super) fn next(lines: &mut Lines, options: &ReadOptions) -> Result<Option<GraphFile>> {
     while lines.advance()? {
         if let code @ [_, ..] = code_of(lines.text()) {
@@ -73,7 +75,7 @@ fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     options.refuse_limit("graph6 and sparse6 have none")?;
     let (is_sparse, order, body) = split(code)?;
     let names = declared_vertices(order)?.counting_from_zero();
-    let edges = if is_sparse { listed_edges(order, body) } else { marked_edges(order, body)? };
+    let edges = if is_sparse { sparse6_edges(order, body) } else { graph6_edges(order, body)? };
     check_unlisted(names.count(), edges.len() as u64)?;
     let reading = Reading::of(if is_sparse { "sparse6" } else { "graph6" }, "graph6");
     let graph = Graph::from_parts(names.count(), edges, Costs::default());
@@ -87,7 +89,7 @@ fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     })
 }
 
-/// Whether the code is sparse6, its number of vertices, and the characters after that number.
+/// Splits a code into: whether it is sparse6, its number of vertices, and the characters that hold the edges.
 fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
     let (is_sparse, code) = match code {
         [b':', rest @ ..] => (true, rest),
@@ -126,6 +128,7 @@ fn bits_of(body: &[u8]) -> impl Iterator<Item = bool> {
     body.iter().flat_map(|byte| (0..BITS).rev().map(move |place| (byte - ZERO) >> place & 1 == 1))
 }
 
+/// Checks that the `body` of a graph6 code has one bit for each pair, and is padded with zeros.
 fn check_length(order: u64, body: &[u8]) -> Result<()> {
     let pairs = u128::from(order) * u128::from(order.saturating_sub(1)) / 2;
     let length = pairs.div_ceil(BITS.into());
@@ -144,16 +147,17 @@ fn check_length(order: u64, body: &[u8]) -> Result<()> {
     }
 }
 
-/// The bits are those of the upper triangle, column by column.
-fn marked_edges(order: u64, body: &[u8]) -> Result<List<[Vertex; 2]>> {
+/// Decodes graph6, whose bits are the upper triangle of the adjacency matrix, column by column.
+fn graph6_edges(order: u64, body: &[u8]) -> Result<List<[Vertex; 2]>> {
     check_length(order, body)?;
     let pairs = (0..order as Vertex).flat_map(|v| (0..v).map(move |u| [u, v]));
     Ok(pairs.zip(bits_of(body)).filter_map(|(pair, is_edge)| is_edge.then_some(pair)).collect())
 }
 
-/// Each entry is a bit and a vertex. The bit moves the current vertex on by one. A greater vertex then becomes the current one,
-/// and any other is its neighbour. The padding at the end leads past the last vertex, or is too short for an entry.
-fn listed_edges(order: u64, body: &[u8]) -> List<[Vertex; 2]> {
+/// Decodes sparse6. Each entry is a bit and a vertex. A set bit first moves the current vertex on by one. If the entry's
+/// vertex is greater than the current vertex, it becomes the current vertex. If it is less, the two are an edge. The padding
+/// at the end leads past the last vertex, or is too short for an entry.
+fn sparse6_edges(order: u64, body: &[u8]) -> List<[Vertex; 2]> {
     let width = u64::BITS - order.saturating_sub(1).leading_zeros();
     let (mut bits, mut edges, mut current) = (bits_of(body), List::new(), 0);
     while let Some(moves_on) = bits.next()

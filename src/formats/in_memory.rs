@@ -1,6 +1,9 @@
-//! Values from no file.
+//! Builds a graph from values that the caller holds in memory, such as a NumPy matrix or a data frame.
+//!
+//! The values go through the same collector as those of a file, so they get the same edges and the same doubts. The C layer
+//! uses this for its surveys, and Python through it.
 
-use super::matrix::cells::Cells;
+use super::matrix::cells::CellCollector;
 use super::notes::Notes;
 use super::{Arrangement, ReadOptions, Reading, name_checks};
 use crate::base::graph::{Graph, Vertex};
@@ -19,7 +22,9 @@ use crate::host::memory::guard;
 /// # Ok::<(), cvd::Error>(())
 /// ```
 pub struct Survey {
-    cells: Cells,
+    /// Takes the cells of a matrix. Pairs of any other arrangement go straight to the collector inside it.
+    cells: CellCollector,
+    /// One more than the greatest vertex so far.
     order: u32,
 }
 
@@ -27,7 +32,7 @@ pub struct Survey {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Surveyed {
-    /// Its vertices go up to the greatest that was named.
+    /// The graph. Its vertices go up to the greatest that was named.
     pub graph: Graph,
     /// What is right, but may be a surprise.
     pub warnings: Vec<Diagnostic>,
@@ -36,22 +41,22 @@ pub struct Surveyed {
 }
 
 impl Survey {
-    /// Of `options` it heeds the limits, `mutual`, `values` and `accept`.
+    /// Starts without pairs. Only the limits, `mutual`, `values` and `accept` of `options` apply.
     pub fn new(arrangement: Arrangement, options: &ReadOptions) -> Result<Self> {
         options.check()?;
-        let mut cells = Cells::new(options, Reading::default());
+        let mut cells = CellCollector::new(options, Reading::default());
         cells.collector.statistics.arrangement = arrangement;
         Ok(Self { cells, order: 0 })
     }
 
-    /// Adds pairs in the order in which they were listed. NaN is no value, and neither have the pairs past the end of
-    /// `values`.
+    /// Adds pairs in the order in which they were listed. A pair has no value if its entry in `values` is NaN, or if `values`
+    /// ends before it.
     pub fn add_pairs(&mut self, pairs: &[[Vertex; 2]], values: &[f64]) -> Result<()> {
         let values = values.iter().copied().chain(std::iter::repeat(f64::NAN));
         self.add(pairs.iter().copied().zip(values))
     }
 
-    /// The same for the cells of one row, from `first_column` on.
+    /// Adds the cells of one row, from `first_column` on. NaN marks a cell without a value.
     pub fn add_row(&mut self, row: Vertex, first_column: Vertex, values: &[f64]) -> Result<()> {
         let pair = |place: usize| [row, first_column.saturating_add(place as Vertex)];
         self.add(values.iter().enumerate().map(|(place, &value)| (pair(place), value)))
@@ -76,19 +81,23 @@ impl Survey {
 
     /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.
     pub fn finish(self, heading: &str) -> Result<Surveyed> {
+        // Only to refuse too many vertices.
         Graph::new(self.order)?;
         guard(|| {
-            let mut collector = self.cells.settled();
+            let mut collector = self.cells.into_collector();
             collector.heading = heading.as_bytes().into();
             let is_for_files = |remedy: &Remedy| {
-                remedy.give.as_ref().is_some_and(|it| matches!(it.option, "columns" | "shape"))
+                remedy
+                    .give
+                    .as_ref()
+                    .is_some_and(|setting| matches!(setting.option, "columns" | "shape"))
             };
             for mut doubt in collector.statistics.doubts(&collector.heading)? {
                 doubt.remedies.retain(|remedy| !is_for_files(remedy));
                 collector.notes.doubt(doubt)?;
             }
             let (graph, mut warnings) = (collector.graph(self.order)?, collector.notes.list);
-            warnings.retain(|it| it.severity == Severity::Warning);
+            warnings.retain(|diagnostic| diagnostic.severity == Severity::Warning);
             Ok(Surveyed {
                 graph,
                 warnings,
@@ -98,7 +107,7 @@ impl Survey {
     }
 }
 
-/// Fails with a doubt on these distinct names of the ends of pairs, as the reader of a table would.
+/// Fails if these distinct names of vertices raise a doubt, as they would in a table of pairs.
 pub(crate) fn check_names(names: &[&str], options: &ReadOptions) -> Result<()> {
     name_checks::check_names(names.iter().copied(), false, &mut Notes::new(options))
 }

@@ -1,7 +1,8 @@
-//! All induced P3s of a graph, without a look at every pair of neighbours.
+//! Lists all induced paths on three vertices (P3s), for the rows of the exported programme.
 //!
-//! A large clique has few P3s and very many pairs. Most of its members are twins, and a twin of the middle is no end. The
-//! other pairs are tried 64 at a time if the graph is dense.
+//! Trying every pair of neighbours would be slow on a large clique, which has few P3s and very many pairs. But most members
+//! of such a clique are *twins*, with the same closed neighbourhood, and no P3 holds two twins. So the twins of a middle
+//! vertex are skipped. The other pairs are tried 64 at a time if the graph is dense.
 
 use crate::base::bits::{BitMatrix, ones_where};
 use crate::base::graph::{Adjacency, Vertex};
@@ -9,7 +10,9 @@ use crate::host::memory::List;
 
 pub(super) struct InducedPaths<'g> {
     graph: &'g Adjacency,
+    /// The adjacency matrix, if the graph is dense enough for one.
     rows: Option<BitMatrix>,
+    /// For each vertex, the least of its twins and itself. Two vertices are twins exactly if these are equal.
     least_twins: List<Vertex>,
 }
 
@@ -41,7 +44,7 @@ impl<'g> InducedPaths<'g> {
                 };
                 let pair = [middle, first].map(|vertex| rows.row(vertex as usize));
                 let apart =
-                    ones_where(pair, |[middle, first]| middle & !first).map(|it| it as Vertex);
+                    ones_where(pair, |[middle, first]| middle & !first).map(|last| last as Vertex);
                 apart.filter(|&last| last > first).try_for_each(&mut visit_with)?;
             }
         }

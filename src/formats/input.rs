@@ -1,4 +1,4 @@
-//! Streams and files to read.
+//! Opens a file or a stream, unpacks gzip, and puts the file's name on errors. `lines` then decodes the bytes.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -31,12 +31,15 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The same input without gzip. A binary format that we know is refused by its name.
+    /// This input with any gzip layer removed. `packed` counts the compressed bytes as they are read. A known binary format
+    /// is refused by its magic number.
     pub(super) fn unpacked(self, packed: &PackedBytes) -> Result<Self> {
         let Self { name, reader } = self;
+        // Returns the first bytes of a stream, and a stream that still starts with those bytes.
         let peek = |mut stream: Stream<'a>| {
             let (mut start, mut chunk) = (Vec::new(), [0; 4096]);
-            // Whoever writes a short line to a pipe may be waiting for its answer.
+            // Eight bytes hold any magic number. Stop earlier at the end of a short line: its writer may be waiting on a pipe
+            // for the answer.
             while start.len() < 8 && !matches!(start[..], [_, _, .., b'\n']) {
                 match stream.read(&mut chunk) {
                     Ok(0) => break,
@@ -56,6 +59,8 @@ impl<'a> Input<'a> {
     }
 }
 
+/// The error for a failed read. The kinds with which `gzip` reports corrupt or oversized data are faults of the file's
+/// content.
 pub(super) fn unreadable(name: &str, cause: io::Error) -> Error {
     if matches!(cause.kind(), io::ErrorKind::InvalidData | io::ErrorKind::FileTooLarge) {
         return in_file(Kind::Malformed.says(cause.to_string()).into(), name, None);
@@ -63,7 +68,7 @@ pub(super) fn unreadable(name: &str, cause: io::Error) -> Error {
     Error::Io { file: name.to_owned(), cause }
 }
 
-/// Gives a refusal this place, unless it has one.
+/// Adds the file's name to a refusal that names no file yet, and `line` too if the refusal has no line.
 pub(super) fn in_file(mut error: Error, name: &str, line: Option<u64>) -> Error {
     if let Error::Refused(refusal) = &mut error
         && refusal.place.file.is_none()
@@ -74,7 +79,7 @@ pub(super) fn in_file(mut error: Error, name: &str, line: Option<u64>) -> Error 
     error
 }
 
-/// The bytes of a file, in memory that may run out softly.
+/// The bytes of a file. Unlike `fs::read`, this does not abort the process when memory runs out.
 pub(crate) fn read_whole(path: &Path) -> Result<List<u8>> {
     let bytes = File::open(path).and_then(|mut file| read_all(&mut file));
     bytes.map_err(|cause| Error::Io { file: path.display().to_string(), cause })

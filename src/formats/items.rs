@@ -1,8 +1,10 @@
-//! A list of all items. It adds those that are in no pair, and gives the order of the rows of the clusters CSV.
+//! Reads the file of `--items`, which lists every item, including those that are in no pair and so not yet in the graph.
 //!
-//! It may be a table of the items' records. Their names are then the column that holds every vertex of the graph.
+//! The missing items become vertices without edges, and the list gives the order of the rows of the clusters CSV. The file
+//! may be a table of the items' records. Every separator and column is then tried, and the names are the column that holds
+//! every vertex of the graph.
 
-use super::csv::headings::is_usual_word;
+use super::csv::headings::is_vertex_noun;
 use super::csv::record::Record;
 use super::fields::{is_number, malformed, text};
 use super::input::{in_file, read_all, unreadable};
@@ -14,20 +16,21 @@ use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::{List, guard, vec_of};
 
-/// No line holds a line feed, so with that separator each line is one name.
+/// The separators to try. No line holds a line feed, so that separator makes each whole line one name.
 const SEPARATORS: [u8; 4] = *b"\t,;\n";
 
 /// One column of the file, without its empty rows.
-struct Column {
+struct ItemColumn {
     /// Each name, with the number of its line.
     cells: List<(List<u8>, u64)>,
+    /// Whether the file has no other column.
     is_alone: bool,
 }
 
 impl GraphFile {
-    /// Reads the names of all items, one on each line or as a column of a table. Those that the graph lacks become vertices
-    /// without edges, and the vertices are numbered anew. So call it before anything else that names vertices.
-    /// If it fails, nothing has changed.
+    /// Reads the names of all items, one on each line or as a column of a table. Items that the graph lacks become vertices
+    /// without edges, and the vertices are numbered anew. So call this before anything else that names vertices. A failure
+    /// changes nothing.
     pub fn read_items(&mut self, mut input: Input) -> Result<()> {
         guard(|| {
             let bytes =
@@ -44,7 +47,9 @@ impl GraphFile {
         &self.items
     }
 
-    fn column_of_items(&self, name: &str, bytes: &[u8]) -> Result<Column> {
+    /// The column that names every vertex of the graph. If there is none, the error describes the column that lacks the
+    /// fewest.
+    fn column_of_items(&self, name: &str, bytes: &[u8]) -> Result<ItemColumn> {
         let (mut best, mut last_fault) = (None, None);
         for separator in SEPARATORS {
             let rows =
@@ -52,14 +57,15 @@ impl GraphFile {
                     rows_of(lines, separator)
                 });
             let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
-            let width = rows.first().map_or(0, |row| row.0.written_len());
-            if separator != b'\n' && (width < 2 || rows.iter().any(|row| row.0.len() > width)) {
+            let width = rows.first().map_or(0, |(row, _)| row.written_len());
+            if separator != b'\n' && (width < 2 || rows.iter().any(|(row, _)| row.len() > width)) {
                 continue;
             }
             for place in 0..width.max(1) {
-                let has_heading = rows.first().is_some_and(|row| is_heading(row.0.get(place)));
-                let missing = missing_from(rows.iter().map(|row| row.0.get(place)), &self.names);
-                // Among columns that hold all vertices, such as an index and the ids, one with a heading of ids wins.
+                let has_heading = rows.first().is_some_and(|(row, _)| is_heading(row.get(place)));
+                let missing = missing_from(rows.iter().map(|(row, _)| row.get(place)), &self.names);
+                // The least rank wins. Several columns may hold all vertices, such as an index and the ids. Then prefer a
+                // heading such as `id`, and after that whole lines.
                 let rank = (missing.len(), !has_heading, separator != b'\n');
                 if best.as_ref().is_none_or(|(best_rank, _, _)| rank < *best_rank) {
                     let cells =
@@ -67,26 +73,27 @@ impl GraphFile {
                     best = Some((
                         rank,
                         missing.first().copied(),
-                        Column { cells, is_alone: width < 2 },
+                        ItemColumn { cells, is_alone: width < 2 },
                     ));
                 }
             }
         }
-        let Some((rank, missing, column)) = best else {
+        let Some(((missing_count, ..), first_missing, column)) = best else {
             return Err(last_fault.expect("a list of names always has a column"));
         };
-        let Some(name) = missing.and_then(|vertex| self.names.get(vertex)) else {
+        let Some(name) = first_missing.and_then(|vertex| self.names.get(vertex)) else {
             return Ok(column);
         };
         let cause = format!(
             "it lacks {} of the graph's vertices, such as {}",
-            rank.0,
+            missing_count,
             quoted(name.to_string())
         );
         Kind::Malformed.says(cause).edit("list every item, spelt as in the pairs").refuse()
     }
 
-    fn take_items(&mut self, column: &Column, file_name: &str) -> Result<()> {
+    /// Adds the column's new names to the graph, and records the order of the items.
+    fn take_items(&mut self, column: &ItemColumn, file_name: &str) -> Result<()> {
         let cells = &column.cells[usize::from(self.has_header(column)?)..];
         let mut interner = Interner::default();
         for (place, (name, line)) in (0..).zip(cells) {
@@ -96,8 +103,10 @@ impl GraphFile {
                 // The graph's spelling stays, if the file has another Unicode form.
                 Some(Name::Text(known)) => interner.name(known.as_bytes()),
                 _ if self.names.are_text() => interner.name(name),
+                // A numbered format declares all its vertices, so no item can be new.
                 _ => self.names.resolve(name).and_then(|vertex| interner.number(vertex.into())),
             };
+            // The interner numbers names as they first appear, so only a repeated name gets a number other than its place.
             let checked = number.and_then(|number| {
                 if number == place {
                     Ok(())
@@ -121,14 +130,15 @@ impl GraphFile {
         Ok(())
     }
 
-    /// The first row is a header, or else an item, which may well be in no pair.
-    fn has_header(&self, Column { cells, is_alone }: &Column) -> Result<bool> {
-        let Some(((first, _), rest)) = cells.split_first() else { return Ok(false) };
+    /// Whether the column's first cell is a heading. That the graph lacks the name proves nothing, since an item may be in no
+    /// pair.
+    fn has_header(&self, ItemColumn { cells, is_alone }: &ItemColumn) -> Result<bool> {
+        let Some(((first, first_line), rest)) = cells.split_first() else { return Ok(false) };
         if self.names.find(text(first)).is_some() {
             return Ok(false);
         }
         let stands_over_numbers =
-            !is_number(first) && !rest.is_empty() && rest.iter().all(|cell| is_number(&cell.0));
+            !is_number(first) && !rest.is_empty() && rest.iter().all(|(name, _)| is_number(name));
         if first.is_empty() || is_heading(first) || stands_over_numbers {
             return Ok(true);
         }
@@ -140,16 +150,18 @@ impl GraphFile {
         Kind::Ambiguous
             .says(cause)
             .edit("head the column of the items \"id\"")
-            .at_line(cells[0].1)
+            .at_line(*first_line)
             .refuse()
     }
 }
 
+/// Whether the last word of `cell` is a usual noun for vertices, as in `id`, `sample_name` or `genes`.
 fn is_heading(cell: &[u8]) -> bool {
     let word = text(cell).rsplit(['_', ' ', '.']).next().unwrap_or_default();
-    is_usual_word(word.as_bytes()) || is_usual_word(word.trim_end_matches('s').as_bytes())
+    is_vertex_noun(word.as_bytes()) || is_vertex_noun(word.trim_end_matches('s').as_bytes())
 }
 
+/// The rows that are not blank, each with the number of its first line.
 fn rows_of(lines: &mut Lines, separator: u8) -> Result<List<(Record, u64)>> {
     let mut rows = List::new();
     while lines.advance()? {

@@ -1,4 +1,7 @@
-//! A stream as numbered lines of UTF-8.
+//! Decodes a stream into numbered lines of UTF-8, which end in LF, CRLF or CR. Every reader gets its text from here.
+//!
+//! The *head* is the text that is buffered but not yet consumed. Readers guess a file's format and layout from the head, and
+//! then consume the lines once. So nothing is ever rewound, and a pipe serves as well as a file.
 
 use std::io::{BufRead, BufReader, Cursor, ErrorKind};
 use std::ops::Range;
@@ -13,54 +16,66 @@ use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::host::memory::{self, List};
 
+/// The first size of the buffer. A larger buffer shows the guesses more text, but takes longer to set up for a small file.
 const CHUNK_BYTES: usize = 1 << 18;
+/// Keeps a file without line ends from filling the memory.
 const MAX_LINE_BYTES: usize = 1 << 28;
-/// The rows of a matrix are long, and its shape is told from this many.
+/// The head should hold this many lines after the comments, however long they are, to show the shape of a matrix.
 const LEAST_HEAD_LINES: usize = 8;
+/// The buffer grows no further for the sake of a guess.
 const MAX_HEAD_BYTES: usize = 1 << 24;
-/// Holds the longest line of two numbers, and the word after it.
+/// The window of [`leading_pair`]. It holds a prefix, two numbers of 18 digits, and the eight bytes that are read past them.
 const PAIR_BYTES: usize = 64;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// Splits at LF, CRLF or CR.
+/// A cursor over the lines of one input.
 pub(super) struct Lines<'a> {
+    /// The input's name in messages.
     pub name: String,
     bytes: BufReader<Stream<'a>>,
     decoder: Decoder,
+    /// Decoded text. It doubles when a line does not fit.
     buffer: List<u8>,
+    /// The head, as a range of `buffer`.
     unread: Range<usize>,
+    /// Whether the stream has ended, so that all remaining text is in `buffer`.
     is_exhausted: bool,
+    /// The current line without its ending, as a range of `buffer`.
     line: Range<usize>,
+    /// The number of the current line, from 1. It is 0 before the first line.
     number: u64,
-    /// Whether a fault is that of the current line, and not of the file as a whole.
+    /// Whether an error raised now should name the current line. False before the first row and after the last.
     is_on_line: bool,
     /// Whether a byte-order mark has settled the encoding.
-    is_marked: bool,
+    has_byte_order_mark: bool,
+    /// The compressed bytes read so far, and the bytes that they unpacked to. Their ratio is limited, against gzip bombs.
     packed: PackedBytes,
     unpacked: u64,
-    /// A matrix of capped distances packs nearly as well as gzip allows, about 1000 times. Its cells take no memory.
+    /// Lifts the limit on that ratio, for a reader whose memory does not grow with the text. A matrix of capped distances
+    /// needs this: it packs nearly as well as gzip allows, about 1000 times.
     pub may_expand_freely: bool,
-    /// Whether the text so far is enough to go on with, though a pipe has not filled the buffer.
-    pub is_enough: fn(&[u8]) -> bool,
+    /// Given the head, tells whether to stop reading although the buffer has room. Otherwise a pipe could block while its
+    /// writer waits for an answer.
+    pub can_stop_filling: fn(&[u8]) -> bool,
 }
 
 impl<'a> Lines<'a> {
-    /// Has `read` go through the lines of `input`, and gives its refusal a place. The encoding is that of a
-    /// byte-order mark, or else the named one, or else UTF-8.
+    /// Calls `read` on the lines of `input`, and adds the file and the line to any refusal. The encoding is that of a
+    /// byte-order mark, or else `encoding`, or else UTF-8.
     pub fn read<T>(
         input: Input<'a>,
         encoding: Option<&'static Encoding>,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        Self::read_until_enough(input, encoding, |_| false, read)
+        Self::read_interactively(input, encoding, |_| false, read)
     }
 
-    /// The same for a reader that answers each line of a pipe as it comes.
-    pub fn read_until_enough<T>(
+    /// As [`read`](Self::read), for a reader that answers each line of a pipe as it comes. See the field `can_stop_filling`.
+    pub fn read_interactively<T>(
         input: Input<'a>,
         encoding: Option<&'static Encoding>,
-        is_enough: fn(&[u8]) -> bool,
+        can_stop_filling: fn(&[u8]) -> bool,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let packed = PackedBytes::default();
@@ -76,19 +91,20 @@ impl<'a> Lines<'a> {
             line: 0..0,
             number: 0,
             is_on_line: false,
-            is_marked: false,
+            has_byte_order_mark: false,
             packed,
             unpacked: 0,
             may_expand_freely: false,
-            is_enough,
+            can_stop_filling,
         };
         let outcome = lines.fill().and_then(|()| read(&mut lines));
         outcome
             .map_err(|error| in_file(error, &lines.name, lines.is_on_line.then_some(lines.number)))
     }
 
-    /// The same for a file that goes with a graph. We write such files in UTF-8, so the graph's `encoding` holds only
-    /// for one that is not.
+    /// As [`read`](Self::read), for a file that goes with a graph, such as its costs or an earlier run. We write such files
+    /// in UTF-8, so the graph's `encoding` applies only if the file is not valid UTF-8. To find that out, the file is read
+    /// whole.
     pub fn read_companion<T>(
         input: Input<'a>,
         encoding: Option<&'static Encoding>,
@@ -99,26 +115,26 @@ impl<'a> Lines<'a> {
         }
         let Input { name, mut reader } = input;
         let unpacked = read_all(&mut reader)
-            .and_then(|it| if gzip::is_packed(&it) { gzip::unpack(&it) } else { Ok(it) });
+            .and_then(|raw| if gzip::is_packed(&raw) { gzip::unpack(&raw) } else { Ok(raw) });
         let bytes = unpacked.map_err(|cause| unreadable(&name, cause))?.into_vec();
         let encoding = encoding.filter(|_| str::from_utf8(&bytes).is_err());
         Self::read(Input::new(name, Cursor::new(bytes)), encoding, read)
     }
 
-    /// Passes over the lines up to the one of this number.
+    /// Consumes lines up to and including line `number`.
     pub fn skip_to(&mut self, number: u64) -> Result<()> {
         while self.number < number && self.advance()? {}
         self.is_on_line = false;
         Ok(())
     }
 
-    /// Before the first line is read: the start of the text.
+    /// The buffered text after the current line. It may end within a line.
     pub fn head(&self) -> &[u8] {
         &self.buffer[self.unread.clone()]
     }
 
-    /// Makes the head hold as much after its leading comments as it would without them, and a few lines even if they
-    /// are long.
+    /// Reads on until the head holds half a chunk and `LEAST_HEAD_LINES` lines after its leading comments, as far as the file
+    /// and `MAX_HEAD_BYTES` allow.
     pub fn widen_head(&mut self, may_be_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
         while !self.is_exhausted && self.buffer.len() < MAX_HEAD_BYTES {
             let comments = self
@@ -136,8 +152,9 @@ impl<'a> Lines<'a> {
         Ok(())
     }
 
-    /// For a reader that tells its layout from the head, after [`widen_head`](Self::widen_head).
-    pub fn refuse_head_of(&self, is_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
+    /// Fails if the head holds only comments even after [`widen_head`](Self::widen_head), since a layout would then be
+    /// guessed from no rows.
+    pub fn check_head_has_row(&self, is_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
         if self.is_exhausted
             || !self.head_lines().all(|line| line.trim_ascii().is_empty() || is_comment(line))
         {
@@ -150,26 +167,28 @@ impl<'a> Lines<'a> {
         Kind::Malformed.says(cause).edit("remove them").refuse()
     }
 
-    /// Whether the head is all of the text.
-    pub fn is_whole(&self) -> bool {
+    /// Whether the head reaches to the end of the input.
+    pub fn is_all_in_head(&self) -> bool {
         self.is_exhausted
     }
 
-    /// The whole lines of the head, as [`advance`](Self::advance) will give them.
+    /// The complete lines of the head, without consuming them. A first line is given even if it is cut short, so that a guess
+    /// always has some text.
     pub fn head_lines(&self) -> impl Iterator<Item = &[u8]> + Clone {
         let mut rest = self.head();
         let mut is_first = true;
         std::iter::from_fn(move || {
-            let is_enough = std::mem::take(&mut is_first) || self.is_exhausted;
-            let len = line_end(rest).or((is_enough && !rest.is_empty()).then_some(rest.len()))?;
+            let may_lack_ending = std::mem::take(&mut is_first) || self.is_exhausted;
+            let len =
+                line_end(rest).or((may_lack_ending && !rest.is_empty()).then_some(rest.len()))?;
             let line = &rest[..len];
             rest = &rest[len + ending_len(&rest[len..])..];
             Some(line)
         })
     }
 
-    /// Parses the first line that is not to be skipped, which is a header.
-    pub fn parse_first<T>(
+    /// Advances to the first line that `skip` rejects, and parses that line as the format's header.
+    pub fn parse_header_line<T>(
         &mut self,
         skip: impl Fn(&[u8]) -> bool,
         parse: impl Fn(&[u8]) -> Result<T>,
@@ -209,8 +228,9 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Passes over the lines of the commonest kind by far, and gives each to `add`: two plain numbers with one separator
-    /// between them, after `prefix`. A blank `separator` also stands for a tab.
+    /// The fast path for edge lists. Consumes lines as long as they are exactly `prefix`, a number, `separator` and a number,
+    /// and gives the numbers to `add`. A space as `separator` also matches a tab. The first line of any other form is left
+    /// for [`advance`](Self::advance). [`text`](Self::text) is not valid after this call.
     #[inline(always)]
     pub fn advance_over_pairs(
         &mut self,
@@ -218,7 +238,7 @@ impl<'a> Lines<'a> {
         mut add: impl FnMut([u64; 2]) -> Result<()>,
     ) -> Result<()> {
         loop {
-            // The end of the text is padded with line feeds, so that the last lines are read as the others are.
+            // The end of the text is padded with line feeds, so that the last lines fill a window too.
             let (mut padded, mut place) = ([b'\n'; 2 * PAIR_BYTES], 0);
             if self.unread.len() < PAIR_BYTES {
                 self.fill()?;
@@ -229,7 +249,8 @@ impl<'a> Lines<'a> {
                 text = &padded;
             }
             let mut window = text.first_chunk();
-            while let Some((pair, len)) = window.and_then(|it| leading_pair(it, prefix, separator))
+            while let Some((pair, len)) =
+                window.and_then(|bytes| leading_pair(bytes, prefix, separator))
             {
                 (self.number, self.is_on_line) = (self.number + 1, true);
                 add(pair)?;
@@ -237,12 +258,14 @@ impl<'a> Lines<'a> {
                 window = text[place..].first_chunk();
             }
             self.unread.start = self.unread.end.min(self.unread.start + place);
+            // A full window that is no pair ends the fast path. Otherwise the buffer ran low, and is filled again.
             if window.is_some() {
                 return Ok(());
             }
         }
     }
 
+    /// The current line, without its ending.
     #[inline]
     pub fn text(&self) -> &[u8] {
         &self.buffer[self.line.clone()]
@@ -262,7 +285,7 @@ impl<'a> Lines<'a> {
         self.number
     }
 
-    /// Moves what is unread to the front, and fills the rest of the buffer.
+    /// Moves the head to the front of the buffer, and decodes more text behind it. Doubles the buffer if the head fills it.
     fn fill(&mut self) -> Result<()> {
         self.buffer.copy_within(self.unread.clone(), 0);
         self.unread = 0..self.unread.len();
@@ -279,24 +302,27 @@ impl<'a> Lines<'a> {
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => continue,
                 bytes => bytes.map_err(|cause| unreadable(&self.name, cause))?,
             };
-            self.is_marked |= self.unpacked == 0 && Encoding::for_bom(bytes).is_some();
+            self.has_byte_order_mark |= self.unpacked == 0 && Encoding::for_bom(bytes).is_some();
             let (room, is_last) = (&mut self.buffer[self.unread.end..], bytes.is_empty());
-            let (outcome, taken, given) =
+            let (outcome, read_len, written_len) =
                 self.decoder.decode_to_utf8_without_replacement(bytes, room, is_last);
-            let text = &mut room[..given];
-            // Finds a NUL or the first byte of a mark, in one pass of vector instructions.
-            let least =
-                text.iter().fold(u8::MAX, |least, &it| least.min(it).min(it ^ BYTE_ORDER_MARK[0]));
-            let is_odd = least == 0;
-            let has_nul = is_odd && text.contains(&0);
-            self.unread.end += if is_odd { without_byte_order_marks(text) } else { given };
-            self.bytes.consume(taken);
-            self.unpacked += taken as u64;
+            let text = &mut room[..written_len];
+            // The minimum is 0 exactly if the text has a NUL or the first byte of a byte-order mark. Unlike a search, this
+            // fold compiles to vector instructions.
+            let least = text
+                .iter()
+                .fold(u8::MAX, |least, &byte| least.min(byte).min(byte ^ BYTE_ORDER_MARK[0]));
+            let may_have_nul_or_mark = least == 0;
+            let has_nul = may_have_nul_or_mark && text.contains(&0);
+            self.unread.end +=
+                if may_have_nul_or_mark { without_byte_order_marks(text) } else { written_len };
+            self.bytes.consume(read_len);
+            self.unpacked += read_len as u64;
             self.is_exhausted = is_last && outcome == DecoderResult::InputEmpty;
             if has_nul || matches!(outcome, DecoderResult::Malformed(..)) {
                 return self.refuse_bytes();
             }
-            if (self.is_enough)(self.head()) {
+            if (self.can_stop_filling)(self.head()) {
                 break;
             }
         }
@@ -306,6 +332,7 @@ impl<'a> Lines<'a> {
         expansion.map_err(|cause| unreadable(&self.name, cause))
     }
 
+    /// Refuses text that has a NUL or did not decode. The fault is at the first NUL of the head, or else at the head's end.
     fn refuse_bytes(&self) -> Result<()> {
         let text = self.head().split(|&byte| byte == 0).next().unwrap_or_default();
         let ends = |end| text.iter().filter(|&&byte| byte == end).count() as u64;
@@ -319,7 +346,7 @@ impl<'a> Lines<'a> {
             .edit("save the whole file as UTF-8 (in Excel: Save As, with the type \"CSV UTF-8\")")
             .at_line(self.number + 1 + ends(b'\n').max(ends(b'\r')));
         let purpose = format!("with the one that it was saved in, such as {example}");
-        if self.is_marked { refusal } else { refusal.give("encoding", purpose) }.refuse()
+        if self.has_byte_order_mark { refusal } else { refusal.give("encoding", purpose) }.refuse()
     }
 }
 
@@ -343,7 +370,7 @@ fn leading_pair(
     Some(([first, second], start + len + ending))
 }
 
-/// Files that were joined have the mark of each. Gives the length of what is left.
+/// Removes byte-order marks in place, and returns the new length. Concatenated files have a mark at the start of each part.
 fn without_byte_order_marks(text: &mut [u8]) -> usize {
     let mut len = 0;
     for place in 0..text.len() {
@@ -353,12 +380,13 @@ fn without_byte_order_marks(text: &mut [u8]) -> usize {
     len
 }
 
-/// Looks at eight bytes at a time: a line feed or a carriage return is below 14, and little else is.
+/// The position of the first LF or CR. Tests eight bytes at a time for a byte below 14, as both are and little else is.
 #[inline]
 fn line_end(text: &[u8]) -> Option<usize> {
     let mut start = 0;
     while let Some(&chunk) = text[start..].first_chunk() {
         let word = u64::from_le_bytes(chunk);
+        // The lowest set bit is the top bit of the first byte below 14. Borrows can set false bits only above that one.
         let low_bytes = word.wrapping_sub(14 * EACH_BYTE) & !word & (128 * EACH_BYTE);
         start += low_bytes.trailing_zeros() as usize / 8;
         if low_bytes != 0 {

@@ -1,4 +1,8 @@
-//! The integer programme in the LP format that HiGHS, CPLEX, Gurobi and SCIP read.
+//! Writes the integer programme in the LP format that HiGHS, CPLEX, Gurobi and SCIP read. `cvd export` uses it.
+//!
+//! A graph is a union of disjoint cliques exactly if it has no induced path on three vertices (P3). So the programme has a
+//! binary variable for each vertex, and a row for each P3 that demands one deletion. Star inequalities may be added, which
+//! tighten the relaxation and cut off no solution.
 
 use std::io::{self, Write};
 
@@ -11,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
 use crate::polyhedral::cuts::{Cut, Family, separate};
 
+/// The number of P3s can be cubic in the vertices. This many rows make a file of several gigabytes.
 const MAX_ROWS: usize = 100_000_000;
 /// Some readers take no longer lines, comments included.
 const MAX_LINE_BYTES: usize = 255;
@@ -29,27 +34,30 @@ const TERMS_PER_LINE: usize = 6;
 pub struct LpFile<'a> {
     graph: &'a Graph,
     paths: InducedPaths<'a>,
+    /// The star inequalities to write after the P3s.
     stars: Vec<Cut>,
     cost_range: CostRange,
+    /// The costs are written multiplied by ten to this power.
     cost_exponent: i32,
 }
 
 impl<'a> LpFile<'a> {
-    /// A row for each induced P3, and if asked for, a star at each vertex. Fails past 100 million P3s.
+    /// A row for each induced P3, and if asked for, a star inequality at each vertex. Fails past 100 million P3s.
     pub fn new(graph: &'a Graph, with_stars: bool) -> Result<Self> {
         graph.refuse_within("the integer programme")?;
         guard(|| {
             let adjacency = graph.adjacency();
-            let (paths, mut room) = (InducedPaths::new(adjacency), MAX_ROWS);
+            let (paths, mut rows_left) = (InducedPaths::new(adjacency), MAX_ROWS);
             if paths
-                .try_for_each(|_| room.checked_sub(1).map(|left| room = left).ok_or(()))
+                .try_for_each(|_| rows_left.checked_sub(1).map(|left| rows_left = left).ok_or(()))
                 .is_err()
             {
                 return Err(Error::TooLarge(format!(
                     "the graph has more than {MAX_ROWS} induced paths: add rows as cuts instead"
                 )));
             }
-            // At this point every star is violated, and leaves of low degree are taken first.
+            // The stars come from the separator of cuts. At this made-up point every star is violated, and leaves of low
+            // degree are taken first.
             let point: List<f64> = adjacency
                 .vertices()
                 .map(|vertex| 0.25 - 0.25 / (1 + adjacency.degree(vertex)) as f64)
@@ -59,6 +67,7 @@ impl<'a> LpFile<'a> {
             } else {
                 Vec::new()
             };
+            // A star with the bound 1 is a P3, which has a row already.
             stars.retain(|star| star.bound > 1);
             Ok(Self { graph, paths, stars, cost_range: CostRange::of(graph), cost_exponent: 0 })
         })
@@ -88,7 +97,7 @@ impl<'a> LpFile<'a> {
         self.cost_range.check(self.cost_exponent)
     }
 
-    /// Writes it, with each cost as the nearest float. Names that are text go into comments.
+    /// Writes the programme, with each cost as the nearest float. Names that are text go into comments.
     pub fn write(&self, names: Option<&Names>, out: &mut dyn Write) -> io::Result<()> {
         let (graph, costs) = (self.graph.adjacency(), self.graph.costs());
         if self.cost_exponent != 0 {
@@ -131,7 +140,7 @@ impl<'a> LpFile<'a> {
     }
 }
 
-/// Writes as many comment lines as it takes.
+/// Writes `text` as a comment, over several lines if it is too long for one.
 fn write_comment(out: &mut dyn Write, mut text: &str) -> io::Result<()> {
     const OPENING: &str = "\\ ";
     while !text.is_empty() {

@@ -1,4 +1,7 @@
-//! Which costs an LP solver can be trusted with, and the power of ten that makes others so.
+//! Checks that the costs of an exported programme are in the range that floating-point LP solvers handle well, and finds a
+//! power of ten that brings them there. Scaling all costs alike changes no optimal set.
+//!
+//! The *magnitude* of a cost is the exponent of its leading decimal digit: 2 for 350, and -1 for 0.5.
 
 use num_bigint::BigInt;
 
@@ -7,7 +10,6 @@ use crate::base::graph::Graph;
 use crate::diagnostic::{Diagnostic, Kind, Severity};
 use crate::error::Result;
 
-// A cost's magnitude is the exponent of its leading decimal digit.
 /// Solvers ignore differences of about 1e-6 in the objective.
 const LEAST_MAGNITUDE: i32 = -4;
 /// From 1e15 on, a float hardly tells units apart. From 1e20 on, solvers read it as infinite.
@@ -40,6 +42,7 @@ impl CostRange {
         self.fits(self.best_exponent())
     }
 
+    /// A warning if the costs times `10^exponent` do not [fit](Self::fits), and an error if a float cannot hold them at all.
     pub fn check(&self, exponent: i32) -> Result<Option<Diagnostic>> {
         let cause = "an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15";
         let warning = match self.fits_when_scaled() {
@@ -59,8 +62,8 @@ impl CostRange {
         Ok(Some(warning).filter(|_| !self.fits(exponent)))
     }
 
-    /// Brings the least cost near 1, or lower for the sake of the greatest. If not both can fit, the
-    /// greatest does, so that a solver still reads the file.
+    /// The power of ten to scale by, which is 0 if the costs fit already. It brings the least cost near 1, or lower if the
+    /// greatest would be too large. If the two cannot both fit, the greatest does, so that a solver still reads the file.
     pub fn best_exponent(&self) -> i32 {
         if self.fits(0) {
             return 0;
@@ -77,7 +80,7 @@ pub(super) fn coefficient(cost: &Cost, exponent: i32) -> f64 {
     nearest.min(f64::MAX)
 }
 
-/// Exact, since a cost may lie beyond the range of floats.
+/// Computed exactly, since a cost may lie beyond the range of floats. The counts of digits give the magnitude or one more.
 fn magnitude(cost: &Cost) -> i32 {
     let digits = |number: &BigInt| number.to_string().len() as i32;
     let ratio = cost.ratio();

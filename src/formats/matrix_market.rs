@@ -1,14 +1,14 @@
 //! Matrix Market: a banner, a line of sizes, and an entry on each line.
 //!
-//! A coordinate file lists some entries with their indices. Without a limit, one off the diagonal is an edge unless it
-//! is zero. With a limit, a zero is a value like any other. An array lists all entries, column by column; with a
-//! symmetry, those of the lower triangle.
+//! A coordinate file lists some entries with their indices. Without a limit (`threshold` or `max-distance`), an entry off the
+//! diagonal is an edge unless it is zero. With a limit, a zero is a value like any other. An array lists all entries, column
+//! by column, or only the lower triangle if the banner states a symmetry.
 
 use super::collector::{Collector, Directions, declared_vertices};
 use super::fields::{Comma, count, counted, malformed, score, value_of, whole_number, words};
 use super::lines::Lines;
 use super::matrix::Form;
-use super::matrix::cells::Cells;
+use super::matrix::cells::CellCollector;
 use super::{GraphFile, Names, ReadOptions, Reading};
 use crate::base::graph::Vertex;
 use crate::base::text::lower_case;
@@ -20,6 +20,7 @@ use crate::host::memory::List;
 enum Symmetry {
     #[default]
     General,
+    /// Symmetric or Hermitian: one entry stands for both directions.
     Mirrored,
     /// The mirror entry has the other sign.
     Skew,
@@ -28,17 +29,21 @@ enum Symmetry {
 #[derive(Default)]
 struct Banner {
     is_array: bool,
-    /// How many numbers an entry has. Without a banner, the first entry tells.
+    /// How many numbers follow the indices of an entry: 0 for a pattern, 1 for real and 2 for complex entries. Without a
+    /// banner, this is `None` until the first entry tells.
     values: Option<usize>,
     symmetry: Symmetry,
 }
 
-struct Entries {
+/// The state of reading a coordinate file.
+struct CoordinateReader {
     banner: Banner,
     names: Names,
     collector: Collector,
+    /// How many entries made no edge because they are zero or missing.
     zeros: u64,
-    /// Kept under a limit only, where it matters whether repeated entries add up.
+    /// The row and the column of each entry, to find repeats. Kept only under a limit, where it matters whether repeats add
+    /// up.
     places: List<[Vertex; 2]>,
 }
 
@@ -57,6 +62,7 @@ fn is_remark(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [] | [b'%', ..])
 }
 
+/// Refuses a file whose size line stands in a comment, since the first entry would be taken for the sizes.
 fn refuse_commented_size(lines: &Lines) -> Result<()> {
     let is_size = |line: &[u8]| {
         words(line).count() == 3
@@ -75,16 +81,18 @@ fn refuse_commented_size(lines: &Lines) -> Result<()> {
 }
 
 fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> Result<GraphFile> {
-    let order = lines.parse_first(is_remark, parse_order)?.count() as usize;
+    let order = lines.parse_header_line(is_remark, parse_order)?.count() as usize;
     // The columns of a lower triangle are the rows of an upper one.
     let form = match symmetry {
         Symmetry::General => Form::Square,
         _ => Form::Upper { has_diagonal: symmetry == Symmetry::Mirrored },
     };
+    // The row and the column of each entry, in the order of the file.
     let mut places =
         (0..order).flat_map(|column| form.columns(column, order).map(move |row| (row, column)));
-    let mut cells = Cells::new(options, Reading::of("a Matrix Market array", "mtx"));
+    let mut cells = CellCollector::new(options, Reading::of("a Matrix Market array", "mtx"));
     lines.may_expand_freely = true;
+    // A skew-symmetric matrix is asymmetric by definition, so that is no doubt.
     cells.collector.notes.accepted.extend((symmetry == Symmetry::Skew).then_some(Kind::Asymmetry));
     let mut add = |word: &[u8]| {
         let Some((row, column)) = places.next() else {
@@ -119,12 +127,14 @@ fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) ->
         collector.directions = Directions::One;
     }
     let parse_size = |line: &[u8]| Ok((parse_order(line)?, count(words(line).nth(2), "entries")?));
-    let (names, promised) = lines.parse_first(is_remark, parse_size)?;
-    let mut entries = Entries { banner, names, collector, zeros: 0, places: List::new() };
+    let (names, promised) = lines.parse_header_line(is_remark, parse_size)?;
+    let mut entries = CoordinateReader { banner, names, collector, zeros: 0, places: List::new() };
     let mut found = 0;
     loop {
-        if let Entries { banner: Banner { values: Some(0), .. }, names, collector, .. } =
-            &mut entries
+        // The entries of a pattern are bare pairs, which have a fast path.
+        if let CoordinateReader {
+            banner: Banner { values: Some(0), .. }, names, collector, ..
+        } = &mut entries
         {
             lines.advance_over_pairs((b"", b' '), |pair| {
                 found += 1;
@@ -179,6 +189,7 @@ fn parse_banner(line: &[u8]) -> Result<Banner> {
     Ok(Banner { is_array: layout == b"array", values: Some(values), symmetry })
 }
 
+/// The vertices that a size line declares.
 fn parse_order(line: &[u8]) -> Result<Names> {
     let mut words = words(line);
     let (rows, columns) = (count(words.next(), "rows")?, count(words.next(), "columns")?);
@@ -190,16 +201,16 @@ fn parse_order(line: &[u8]) -> Result<Names> {
     declared_vertices(rows)
 }
 
-impl Entries {
+impl CoordinateReader {
+    /// Adds the entry on `line`.
     #[inline]
     fn add(&mut self, line: &[u8]) -> Result<()> {
         let (names, values) = (&self.names, &mut self.banner.values);
         let mut words = words(line);
         let fields: [_; 5] = std::array::from_fn(|_| words.next());
         let given = fields[2..].iter().flatten().count();
-        let ([Some(u), Some(v), real, imaginary, None], true) =
-            (fields, given == *values.get_or_insert(given))
-        else {
+        let has_usual_count = given == *values.get_or_insert(given);
+        let ([Some(u), Some(v), real, imaginary, None], true) = (fields, has_usual_count) else {
             return malformed(format!(
                 "{} is not two indices and {} values",
                 quoted(line),
@@ -212,8 +223,8 @@ impl Entries {
             (Some(real), Some(imaginary)) if [score(real)?, score(imaginary)?] == [0.0; 2] => {
                 self.zeros += 1
             }
-            // A complex number is no score.
-            _ => self.collector.add_scored(u, v, None)?,
+            // A pattern has no value, and a complex number cannot be compared with a limit.
+            _ => self.collector.add_with_field(u, v, None)?,
         }
         Ok(())
     }
@@ -226,10 +237,14 @@ impl Entries {
         }
         if let Some((measure, _)) = options.limit() {
             self.places.push([u, v]);
-            // Of a value and its mirror the better decides, or the worse if both must pass.
+            // A skew entry stands for a value and its negation. The better one decides, or the worse if both must pass.
             let is_skew = self.banner.symmetry == Symmetry::Skew;
-            value = value.map(|it| {
-                if is_skew && measure.meets(it, -it) == options.mutual { -it } else { it }
+            value = value.map(|stored| {
+                if is_skew && measure.meets(stored, -stored) == options.mutual {
+                    -stored
+                } else {
+                    stored
+                }
             });
         }
         self.collector.add_valued(u, v, value);

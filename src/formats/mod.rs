@@ -1,7 +1,18 @@
 //! Graphs, costs and solutions as files.
 //!
-//! A reader never guesses in silence. What it assumed or dropped is in [`GraphFile::notes`]. What it cannot settle, and
-//! any sign that the graph is not the one that was meant, is [`Error::Refused`](crate::Error::Refused).
+//! A reader never guesses in silence. What it assumed or dropped is in [`GraphFile::notes`]. What it cannot settle, and any
+//! sign that the graph is not the one that was meant, is [`Error::Refused`](crate::Error::Refused).
+
+// The way of a graph file through this folder:
+//
+// 1. `input` unpacks the bytes, and `lines` decodes them into numbered lines.
+// 2. `detect` tells the format from the first lines, and `foreign` refuses the formats that we do not read.
+// 3. The reader of the format (`dimacs`, `metis`, `matrix_market`, `table`, `matrix`) hands each listed pair to a `collector`.
+//    Tables and matrices share `csv`. `graph6` needs no collector.
+// 4. The collector decides which pairs are edges, has `survey` and `name_checks` look for signs of a misreading, and
+//    builds the graph.
+//
+// A new format needs a variant of `Format`, a test in `detect`, and a reader that `GraphFile::parse` calls.
 
 mod clusters;
 mod collector;
@@ -78,7 +89,9 @@ pub struct GraphFile {
     pub notes: Vec<Diagnostic>,
     /// What the file was taken to be.
     pub reading: Reading,
+    /// The vertices in the order of the list that `read_items` read, or empty.
     items: Vec<Vertex>,
+    /// The options that the graph was read with. Its files of costs, vertices and earlier runs follow them too.
     options: ReadOptions,
 }
 
@@ -88,9 +101,9 @@ pub struct GraphFile {
 pub struct Streamed<'a> {
     /// The graph.
     pub file: &'a GraphFile,
-    /// Its line.
+    /// The graph's line in the file, without nauty's header.
     pub code: &'a str,
-    /// Whether the next graph has yet to be read, so that a pipe may make the reader wait.
+    /// Whether the next graph's line has yet to arrive. A caller should then flush its answers, since a pipe may block.
     pub is_last_at_hand: bool,
 }
 
@@ -105,8 +118,9 @@ impl GraphFile {
         })
     }
 
-    /// The same for a file that may hold many graphs. If it is in graph6 or sparse6, `take` gets each graph as soon as its line
-    /// has come, and returns whether to go on. The result is then `None`. The graph of any other file is returned.
+    /// As [`read`](Self::read), for a file that may hold many graphs. If the file is in graph6 or sparse6, `take` gets each
+    /// graph as soon as its line has come, and returns whether to go on. The result is then `None`. The graph of any other
+    /// file is returned.
     ///
     /// ```
     /// use cvd::formats::{GraphFile, Input, ReadOptions, Streamed};
@@ -125,19 +139,21 @@ impl GraphFile {
         options.check()?;
         let may_be_graph6 =
             options.format.is_none_or(|format| format == Format::Graph6) && options.skip.is_none();
-        let is_enough: fn(&[u8]) -> bool =
+        // A writer to a pipe may wait for the answer to its first graph. So stop filling the buffer once graph6 is
+        // recognised.
+        let can_stop_filling: fn(&[u8]) -> bool =
             if may_be_graph6 { |head| graph6::is_start(head, false) } else { |_| false };
         let read = |lines: &mut Lines| {
-            let is_known = is_enough(lines.head());
-            lines.is_enough = |_| false;
-            let format = if is_known { Format::Graph6 } else { format_of(lines, options)? };
+            let is_graph6 = can_stop_filling(lines.head());
+            lines.can_stop_filling = |_| false;
+            let format = if is_graph6 { Format::Graph6 } else { format_of(lines, options)? };
             if format != Format::Graph6 {
                 return Self::parse(format, lines, options).map(Some);
             }
             options.refuse_conditions()?;
-            // One graph is held at a time.
+            // Only one graph is held at a time, so a gzipped file may unpack to any size.
             lines.may_expand_freely = true;
-            lines.is_enough = |_| true;
+            lines.can_stop_filling = |_| true;
             while let Some(file) = graph6::next(lines, options)? {
                 let code = fields::text(graph6::code_of(lines.text()));
                 if !take(Streamed { file: &file, code, is_last_at_hand: !lines.has_line_at_hand() })
@@ -147,9 +163,10 @@ impl GraphFile {
             }
             Ok(None)
         };
-        guard(|| Lines::read_until_enough(input, options.encoding, is_enough, read))
+        guard(|| Lines::read_interactively(input, options.encoding, can_stop_filling, read))
     }
 
+    /// Calls the reader of `format`, and completes the reading and the notes with what no reader knows.
     fn parse(format: Format, lines: &mut Lines, options: &ReadOptions) -> Result<Self> {
         if format != Format::Edges {
             options.refuse_conditions()?;
@@ -162,13 +179,13 @@ impl GraphFile {
             Format::Adjacency => table::adjacency::read(lines, options),
             Format::Graph6 => graph6::read(lines, options),
         }?;
-        file.reading.repeat(options);
+        file.reading.add_given_options(options);
         file.notes.iter_mut().for_each(|note| note.place.file = Some(lines.name.clone()));
         Ok(file)
     }
 
-    /// Sets costs from a table with a vertex and its cost in each row. Other vertices keep theirs.
-    /// If it fails, nothing has changed.
+    /// Sets costs from a table with a vertex and its cost in each row. Vertices that are not listed keep their costs. A
+    /// failure changes nothing.
     pub fn read_costs(&mut self, input: Input) -> Result<()> {
         let options = ReadOptions { comment: self.options.comment.clone(), ..Default::default() };
         let (encoding, mut notes) = (self.options.encoding, Notes::new(&self.options));
@@ -184,7 +201,7 @@ impl GraphFile {
                 ));
             }
             self.graph.overlay_costs(given);
-            self.notes.extend(notes.about(&lines.name, "costs: "));
+            self.notes.extend(notes.located_in(&lines.name, "costs: "));
             Ok(())
         };
         guard(|| Lines::read_companion(input, encoding, read))
@@ -209,9 +226,8 @@ impl GraphFile {
     /// Reads the deleted vertices of a solution: a list of them, or a table that [`write_solution`](Self::write_solution) wrote.
     pub fn read_solution(&self, input: Input) -> Result<Vec<Vertex>> {
         let read = |lines: &mut Lines| match clusters::has_header(lines) {
-            true => {
-                clusters::Run::read(lines, &self.names, &mut Notes::new(&self.options))?.deleted()
-            }
+            true => clusters::EarlierRun::read(lines, &self.names, &mut Notes::new(&self.options))?
+                .deleted(),
             false => vertex_list::read(lines, &self.names),
         };
         guard(|| Lines::read_companion(input, self.options.encoding, read))
@@ -224,7 +240,8 @@ impl GraphFile {
     }
 }
 
-/// It also brings `lines` to where the format starts.
+/// The format that `options` name, or else the detected one. Also passes over the lines to skip, and makes the head (the
+/// buffered text, from which readers guess) reach past any opening comments.
 fn format_of(lines: &mut Lines, options: &ReadOptions) -> Result<Format> {
     lines.skip_to(options.skip.unwrap_or(0))?;
     lines.widen_head(|line| {

@@ -1,4 +1,8 @@
-//! Names that are distinct as text, but were probably not meant as vertices of their own.
+//! Looks among a graph's names for vertices that were probably not meant: a mark of a missing value such as `NA`, an id that
+//! a spreadsheet has rounded, or two spellings of one name such as `7` and `7.0`.
+//!
+//! Any text is a valid name, so no name is changed or merged. Each finding is a doubt, which stops the read unless the user
+//! accepts it.
 
 use super::notes::Notes;
 use crate::base::sort::SharedSort;
@@ -7,27 +11,29 @@ use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::{self, List};
 
-/// How tools write an end that is missing.
+/// What data frames, databases and spreadsheets write in place of a missing name.
 const MISSING_MARKS: [&str; 16] = [
     "NA", "N/A", "n/a", "NaN", "nan", "None", "NULL", "null", "<NA>", "\\N", "-", "#N/A", "#REF!",
     "#VALUE!", "#NAME?", "#DIV/0!",
 ];
-/// Whether R has respelt the names is judged by this many of them.
+/// Whether R has respelt the names is judged on this many of the names that R would change. More would cost a longer sort.
 const SAMPLED_NAMES: usize = 64;
 
-/// Raises the doubts on distinct `names`. The labels of a matrix are never missing, since each has a row.
+/// Raises the doubts about `names`, which must be distinct. `are_labels` says that they label a matrix. Each label has a row
+/// of its own, so `NA` is then a real name.
 pub(super) fn check_names<'n>(
     names: impl Iterator<Item = &'n str> + Clone,
     are_labels: bool,
     notes: &mut Notes,
 ) -> Result<()> {
+    // A name of digits alone can be no mark and no accident.
     let words: List<&str> = names.clone().filter(|name| !is_digits(name)).collect();
     // A search for nearest neighbours writes -1 for "none". A spreadsheet writes ? for each letter that it cannot save.
     let is_mark = |name: &&&str| {
         MISSING_MARKS.contains(name)
             || !name.is_empty() && name.bytes().all(|byte| byte == b'?')
             || matches!(**name, "-1" | "-1.0")
-                && words.iter().filter(|it| it.starts_with('-')).count() == 1
+                && words.iter().filter(|word| word.starts_with('-')).count() == 1
     };
     if let Some(mark) = words.iter().find(is_mark).filter(|_| !are_labels) {
         let cause = format!("{} is the name of a vertex, but may mark a missing end", quoted(mark));
@@ -42,14 +48,16 @@ pub(super) fn check_names<'n>(
         notes.doubt(Kind::RoundedNumbers.says(cause).edit("save the ids again, as text"))?;
     }
     let may_be_from_r = words.iter().any(|name| name.contains('.') || name.starts_with('X'));
-    // One twin can be an accident, but R changes every name that it does not like.
+    // One name that matches R's spelling of another can be chance. But R changes every name that it does not allow, so ask
+    // for a majority.
     let by_r = || {
-        let (changed, twins) = twins(names.clone(), names.clone(), as_by_r, SAMPLED_NAMES);
-        twins.first().copied().filter(|_| 2 * twins.len() > changed)
+        let (changed, pairs) =
+            respelt_pairs(names.clone(), names.clone(), respell_as_r, SAMPLED_NAMES);
+        pairs.first().copied().filter(|_| 2 * pairs.len() > changed)
     };
-    let untidy = twins(words.iter().copied(), names.clone(), tidy, usize::MAX).1.first().copied();
+    let (_, untidy) = respelt_pairs(words.iter().copied(), names.clone(), tidy, usize::MAX);
     if let Some([one, other]) =
-        untidy.or_else(|| may_be_from_r.then(by_r)?).map(|it| it.map(quoted))
+        untidy.first().copied().or_else(|| may_be_from_r.then(by_r)?).map(|pair| pair.map(quoted))
     {
         let cause =
             format!("{one} and {other} are two vertices, but look like two spellings of one name");
@@ -62,20 +70,21 @@ pub(super) fn is_digits(name: &str) -> bool {
     !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether it is a number whose last digits a spreadsheet may have hidden, as in `1.23E+05`. R's `1e+05` is exact.
+/// Whether the exponent of `number` reaches past its written digits, as in a spreadsheet's `1.23E+05`. R writes a small `e`,
+/// as in `1e+05`, and is exact.
 pub(super) fn is_rounded(number: &[u8]) -> bool {
     let mut parts = number.split(|byte| *byte == b'E');
     let mantissa = parts.next().unwrap_or_default();
     let digits = mantissa.iter().filter(|byte| byte.is_ascii_digit()).count();
-    let exponent = parts.next().and_then(|it| str::from_utf8(it).ok()?.parse::<usize>().ok());
+    let exponent = parts.next().and_then(|part| str::from_utf8(part).ok()?.parse::<usize>().ok());
     digits > 0
         && digits + 1 >= mantissa.len()
         && exponent.is_some_and(|exponent| exponent >= digits)
 }
 
-/// Takes the first `most` of `names` that `respell` changes. Gives their number, and each whose new spelling is among
-/// `all`, with that twin.
-fn twins<'n>(
+/// Looks at the first `most` of `names` that `respell` changes. Returns how many there are, and the pairs of such a name and
+/// its respelling for which the respelling is among `all`.
+fn respelt_pairs<'n>(
     names: impl Iterator<Item = &'n str>,
     all: impl Iterator<Item = &'n str>,
     respell: fn(&str, &mut List<u8>),
@@ -88,16 +97,18 @@ fn twins<'n>(
         (spelling[..] != *name.as_bytes()).then(|| (spelling.clone(), name))
     });
     let mut changed: List<_> = changed.take(most).collect();
-    changed.shared_sort_by(|one, other| one.0[..].cmp(&other.0));
-    let with_twin = |twin: &'n str| {
-        let place = changed.binary_search_by(|it| it.0[..].cmp(twin.as_bytes())).ok()?;
-        Some([changed[place].1, twin])
+    changed.shared_sort_by(|(one, _), (other, _)| one[..].cmp(other));
+    let with_original = |respelling: &'n str| {
+        let place =
+            changed.binary_search_by(|(respelt, _)| respelt[..].cmp(respelling.as_bytes())).ok()?;
+        let (_, name) = changed[place];
+        Some([name, respelling])
     };
-    (changed.len(), all.take_while(|_| !changed.is_empty()).filter_map(with_twin).collect())
+    (changed.len(), all.take_while(|_| !changed.is_empty()).filter_map(with_original).collect())
 }
 
-/// Undoes what tools and typists do to a name by accident: `2.0` or `2e+00` for `2`, odd blanks, a comment that no
-/// separator set apart, and a wrong encoding.
+/// Writes `name` to the empty `tidied`, without what tools and typists do to a name by accident: `2.0` or `2e+00` for `2`,
+/// odd blanks, a trailing `# comment`, and a wrong encoding.
 pub(super) fn tidy(name: &str, tidied: &mut List<u8>) {
     let number = name.contains(['.', '+']).then(|| name.parse::<f64>().ok()).flatten();
     if let Some(number) = number.filter(|number| number.fract() == 0.0 && number.abs() < 1e15) {
@@ -119,9 +130,11 @@ pub(super) fn tidy(name: &str, tidied: &mut List<u8>) {
     }
 }
 
-/// R respells the headings of columns: `1-a` becomes `X1.a`.
-pub(super) fn as_by_r(name: &str, respelt: &mut List<u8>) {
+/// Appends `name` as R's `make.names` respells the heading of a column: `1-a` becomes `X1.a`.
+pub(super) fn respell_as_r(name: &str, respelt: &mut List<u8>) {
     let is_kept = |letter: char| letter.is_alphanumeric() || letter == '_';
-    respelt.extend((!name.starts_with(|it: char| it.is_alphabetic() || it == '.')).then_some(b'X'));
+    respelt.extend(
+        (!name.starts_with(|first: char| first.is_alphabetic() || first == '.')).then_some(b'X'),
+    );
     name.chars().for_each(|letter| append(respelt, if is_kept(letter) { letter } else { '.' }));
 }

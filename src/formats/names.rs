@@ -1,4 +1,7 @@
-//! What a file calls its vertices.
+//! What a file calls its vertices: consecutive numbers, or any text.
+//!
+//! Vertices with text names are numbered in the order of [`sort_key`]. So the graph does not depend on the order of the
+//! file's rows, and a name is found by binary search.
 
 use std::fmt;
 
@@ -20,7 +23,7 @@ pub(super) const MAX_VERTICES: u64 = 500_000_000;
 #[derive(Clone, Debug)]
 pub struct Names {
     count: u32,
-    /// `None` in a numbered format.
+    /// The name of each vertex, in sorted order. `None` in a numbered format.
     texts: Option<Texts>,
     /// In a numbered format, the number of the first vertex.
     first: u32,
@@ -29,7 +32,7 @@ pub struct Names {
 /// The name of one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Name<'a> {
-    /// In a format that numbers its vertices. That is from 1, but in graph6 and sparse6 from 0.
+    /// In a format that numbers its vertices. The numbers start at 1, except in graph6 and sparse6, where they start at 0.
     Number(u32),
     /// In a format where any text names a vertex.
     Text(&'a str),
@@ -44,14 +47,16 @@ impl fmt::Display for Name<'_> {
     }
 }
 
-/// UTF-8 strings, end to end.
+/// A list of UTF-8 strings in one allocation.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Texts {
     bytes: List<u8>,
+    /// For each string, where it ends in `bytes`. The next string starts there.
     ends: List<usize>,
 }
 
 impl Texts {
+    /// Appends a string, and returns its index.
     pub fn push(&mut self, text: &[u8]) -> Result<Vertex> {
         if self.ends.len() as u64 == MAX_VERTICES {
             return malformed(format!("the names are past the limit of {MAX_VERTICES} vertices"));
@@ -75,7 +80,7 @@ impl Texts {
     }
 }
 
-/// The name in Unicode's composed form, if that differs.
+/// The name in Unicode's composed form (NFC), or `None` if it is in that form already.
 #[inline]
 pub(super) fn composed(name: &[u8]) -> Option<List<u8>> {
     (!name.is_ascii() && !is_nfc(text(name))).then(|| in_utf8(text(name).nfc()))
@@ -87,12 +92,14 @@ fn in_utf8(letters: impl Iterator<Item = char>) -> List<u8> {
     bytes
 }
 
-/// The order of the vertices of a file.
+/// The key that orders the vertices of a file. Names of digits alone come first, shorter before longer, which is numeric
+/// order unless they have leading zeros. Other names follow in the order of their bytes.
 pub(crate) fn sort_key(name: &[u8]) -> (usize, &[u8]) {
     (if name.iter().all(u8::is_ascii_digit) { name.len() } else { usize::MAX }, name)
 }
 
 impl Names {
+    /// The names `1..=count`.
     pub(super) fn numbered(count: u32) -> Self {
         Self { count, texts: None, first: 1 }
     }
@@ -101,7 +108,8 @@ impl Names {
         Self { first: 0, ..self }
     }
 
-    /// Sorts all the vertices of `texts`, given in `order`, and returns the new number of each.
+    /// Sorts the names in `texts`, and returns the new vertex for each index of `texts`. `order` lists every index once. The
+    /// sort is quickest if `order` is sorted already.
     pub(super) fn sorted(texts: &Texts, mut order: List<Vertex>) -> (Self, List<Vertex>) {
         order.sort_unstable_by_key(|&vertex| sort_key(texts.get(vertex)));
         let (mut sorted, mut numbers) = (Texts::default(), List::filled(order.len(), 0));
@@ -131,7 +139,7 @@ impl Names {
         (0..).map_while(|vertex| self.get(vertex))
     }
 
-    /// The vertex of this name, in either Unicode form.
+    /// The vertex of this name, whether the name is given in Unicode's composed or decomposed form.
     pub fn find(&self, name: &str) -> Option<Vertex> {
         let Some(texts) = &self.texts else {
             return self.numbered_vertex(whole_number(name.as_bytes())?).ok();
@@ -157,16 +165,18 @@ impl Names {
         self.texts.is_some()
     }
 
-    /// None in a numbered format.
+    /// The names in the order of the vertices. Empty in a numbered format.
     pub(super) fn texts(&self) -> impl Iterator<Item = &str> + Clone {
         self.texts.iter().flat_map(Texts::iter)
     }
 
-    pub(super) fn of_pair(&self, pair: [Vertex; 2]) -> String {
-        let name = |vertex| quoted(self.get(vertex).map_or(String::new(), |it| it.to_string()));
+    /// Two names for a message, as in `"a" and "b"`.
+    pub(super) fn quoted_pair(&self, pair: [Vertex; 2]) -> String {
+        let name = |vertex| quoted(self.get(vertex).map_or(String::new(), |name| name.to_string()));
         pair.map(name).join(" and ")
     }
 
+    /// As [`find`](Self::find), for a word of a file. An unknown name is an error.
     #[inline]
     pub(super) fn resolve(&self, word: &[u8]) -> Result<Vertex> {
         match whole_number(word).filter(|_| !self.are_text()) {
@@ -177,6 +187,7 @@ impl Names {
         }
     }
 
+    /// The vertex that a numbered format calls `number`.
     #[inline]
     pub(super) fn numbered_vertex(&self, number: u64) -> Result<Vertex> {
         let count = self.count;

@@ -1,4 +1,7 @@
-//! What a reader assumes, and the one place where a doubt either stops it or is accepted.
+//! Collects what a reader has to tell the user, and decides whether a doubt stops the read.
+//!
+//! A *note* says what was assumed or dropped. A *doubt* is a sign that the graph is not the one that was meant. Every doubt
+//! goes through [`Notes::doubt`], and is an error unless the user has accepted its kind.
 
 use super::ReadOptions;
 use super::fields::counted;
@@ -7,8 +10,9 @@ use crate::error::Result;
 
 #[derive(Default)]
 pub(super) struct Notes {
+    /// The kinds of doubt that do not stop the read.
     pub accepted: Vec<Kind>,
-    /// An inspection gives no answer, so it shows its doubts as warnings.
+    /// `cvd inspect` solves nothing, so no wrong answer can follow, and its doubts are only warnings.
     is_inspecting: bool,
     pub list: Vec<Diagnostic>,
 }
@@ -26,12 +30,14 @@ impl Notes {
         self.list.push(Kind::Reading.says(assumption));
     }
 
+    /// Notes "dropped `count` `noun`s" and then `why`, unless `count` is 0. `why` is empty or starts with a space.
     pub fn dropped(&mut self, count: u64, noun: &str, why: &str) {
         let note = || Kind::Dropped.says(format!("dropped {}{why}", counted(count, noun)));
         self.list.extend((count > 0).then(note));
     }
 
-    /// Fails with a doubt that is not accepted. Of those that are, the first of each kind becomes a note.
+    /// Fails with `doubt`, unless its kind is accepted or this is an inspection. In those cases the first doubt of each kind
+    /// is listed.
     pub fn doubt(&mut self, mut doubt: Diagnostic) -> Result<()> {
         if self.accepts(doubt.kind) {
             (doubt.severity, doubt.remedies) = (Severity::Note, Vec::new());
@@ -46,8 +52,8 @@ impl Notes {
         Ok(())
     }
 
-    /// The list, with `file` as the place of each item, and `subject` before each cause.
-    pub fn about(self, file: &str, subject: &str) -> impl Iterator<Item = Diagnostic> {
+    /// The collected diagnostics, with `file` as the place of each, and `subject` before each cause.
+    pub fn located_in(self, file: &str, subject: &str) -> impl Iterator<Item = Diagnostic> {
         self.list.into_iter().map(move |mut note| {
             note.place.file = Some(file.to_owned());
             note.cause.insert_str(0, subject);

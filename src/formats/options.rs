@@ -1,4 +1,7 @@
-//! What settles a file that could be read in more than one way.
+//! The options of reading: which pairs are edges, and the answers to whatever a reader would otherwise guess.
+//!
+//! The *limit* is `threshold` or `max_distance`, whichever is given. The command, C and Python all set options by name,
+//! through [`ReadOptions::set`]. So a new option needs a field and an arm there.
 
 use encoding_rs::Encoding;
 
@@ -55,11 +58,11 @@ pub enum Separator {
 /// Which cells of a matrix count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
-    /// All of them.
+    /// All cells.
     Square,
-    /// Those below the diagonal. The rows may have the others too.
+    /// The cells below the diagonal. If the rows form a square, the other cells are ignored.
     Lower,
-    /// Those above it.
+    /// The cells above the diagonal, likewise.
     Upper,
 }
 
@@ -67,9 +70,9 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Labels {
-    /// Nowhere.
+    /// The rows have no labels.
     None,
-    /// In this column, from 1. Those before it are dropped.
+    /// In this column, from 1. The columns before it are dropped.
     Column(usize),
     /// In a PHYLIP file, as the first word.
     Word,
@@ -79,7 +82,7 @@ pub enum Labels {
     Ten,
 }
 
-/// How to read a graph. What is `None` is told from the file.
+/// How to read a graph. An option that is `None` is guessed from the file.
 ///
 /// A column is a name from the header, or a number from 1.
 #[derive(Clone, Debug, Default)]
@@ -87,7 +90,7 @@ pub enum Labels {
 pub struct ReadOptions {
     /// The kind of file.
     pub format: Option<Format>,
-    /// Only the pairs whose score is this or more are edges. The others' vertices stay.
+    /// Only the pairs whose score is this or more are edges. The ends of the other pairs are still vertices.
     pub threshold: Option<f64>,
     /// Only the pairs whose value is this or less are edges. It excludes `threshold`.
     pub max_distance: Option<f64>,
@@ -97,16 +100,17 @@ pub struct ReadOptions {
     /// With a limit, the graph keeps the values of the pairs, for [`sweep`](crate::sweep) and
     /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet a limit.
     pub values: bool,
-    /// It keeps at least the values that meet the limit, for the widths and the medoids of a [`Table`](crate::Table).
+    /// With a limit, the graph keeps at least the values that meet the limit, for the widths and the medoids of a
+    /// [`Table`](crate::Table).
     pub widths: bool,
     /// A pair is an edge only if both of its directions are there and pass.
     pub mutual: bool,
-    /// What [`set`](Self::set) was given as `"where"`.
+    /// The further tests that a row must pass to be an edge, from the option `"where"`.
     pub(super) conditions: Vec<Condition>,
     /// Whether the first row of a table is a header.
     pub header: Option<bool>,
-    /// The two columns that name an edge's ends. Each may be two with `+` between, such as a family and a person in
-    /// it: the name is then both, with `:` between.
+    /// The two columns that name an edge's ends. An end may be two columns with `+` between, such as a family and a person in
+    /// that family. The vertex's name is then both fields, with `:` between.
     pub columns: Option<[String; 2]>,
     /// The column of scores.
     pub score_column: Option<String>,
@@ -114,11 +118,11 @@ pub struct ReadOptions {
     pub separator: Option<Separator>,
     /// The characters that start a comment line in a table; `#` and `%` by default.
     pub comment: Option<String>,
-    /// What [`set`](Self::set) was given as `"encoding"`: a label of the WHATWG Encoding Standard, such as `shift_jis`.
+    /// The option `"encoding"`, which takes a label of the WHATWG Encoding Standard, such as `shift_jis`.
     pub(super) encoding: Option<&'static Encoding>,
     /// How many lines come before the header or the data. No other line is then taken for a title.
     pub skip: Option<u64>,
-    /// Whether a field of a table may stand in double quotes. If not, they are part of it.
+    /// Whether a field of a table may stand in double quotes. If not, a quote is an ordinary character.
     pub quotes: Option<bool>,
     /// Whether a comma in a number marks its decimals, even in `1,234`.
     pub decimal_comma: Option<bool>,
@@ -143,8 +147,8 @@ impl ReadOptions {
         let refuse = |expected: &str| {
             Error::InvalidArgument(format!("{name} {} is not {expected}", quoted(value)))
         };
-        let finite = value.parse().ok().filter(|number: &f64| !number.is_nan());
-        let number = || finite.ok_or_else(|| refuse("a number"));
+        let parsed = value.parse().ok().filter(|number: &f64| !number.is_nan());
+        let number = || parsed.ok_or_else(|| refuse("a number"));
         let yes_or_no = || match value {
             "yes" | "no" => Ok(value == "yes"),
             _ => Err(refuse("yes or no")),
@@ -221,24 +225,27 @@ impl ReadOptions {
         self.set(name, &value.to_string()).map(|()| self)
     }
 
-    /// Whether they say something that only a matrix has.
-    pub(super) fn describe_matrix(&self) -> bool {
+    /// Whether an option is set that makes sense only for a matrix.
+    pub(super) fn imply_matrix(&self) -> bool {
         self.format == Some(Format::Matrix)
             || self.shape.is_some()
             || self.diagonal.is_some()
             || self.labels.is_some()
     }
 
+    /// The limit on the values, and whether they are scores or distances.
     pub(super) fn limit(&self) -> Option<(Measure, f64)> {
         let least = self.threshold.map(|least| (Measure::Score, least));
         least.or(self.max_distance.map(|most| (Measure::Distance, most)))
     }
 
+    /// Whether the values of the pairs are needed, so that a value that does not parse is an error.
     #[inline]
     pub(super) fn reads_values(&self) -> bool {
         self.threshold.is_some() || self.max_distance.is_some() || self.inspect
     }
 
+    /// Refuses limits that contradict each other.
     pub(super) fn check(&self) -> Result<()> {
         match self.limit() {
             Some(_) if self.threshold.and(self.max_distance).is_some() => Kind::Options
@@ -254,14 +261,14 @@ impl ReadOptions {
         }
     }
 
-    /// For input that has no values to test, for this `cause`.
+    /// Fails if there is a limit. A reader calls this when its input has no values, and `cause` says why there are none.
     pub(super) fn refuse_limit(&self, cause: &str) -> Result<()> {
         let Some((measure, _)) = self.limit() else { return Ok(()) };
         let refusal = Kind::Options.says(format!("a limit needs values, but {cause}"));
         refusal.leave_out(measure.limit_name(), "to make every listed pair an edge").refuse()
     }
 
-    /// For a file that has no columns to test.
+    /// Fails if there is a condition. A reader calls this when its input has no columns to test.
     pub(super) fn refuse_conditions(&self) -> Result<()> {
         if self.conditions.is_empty() {
             return Ok(());
@@ -270,6 +277,7 @@ impl ReadOptions {
     }
 }
 
+/// Adds the two remedies of giving a limit.
 pub(super) fn ask_for_limit(diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.give("max-distance", "for distances").give("threshold", "for scores")
 }

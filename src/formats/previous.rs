@@ -1,6 +1,10 @@
-//! Earlier runs, from their clusters CSV files to the vertices of today's graph.
+//! Reads the clusters CSV files of earlier runs, and matches their rows to the vertices of today's graph by name.
+//!
+//! The result lets a solve keep the earlier numbers of its clusters and groups. A name that only the earlier run has is
+//! *vanished*, and a name that only today's graph has is *new*. `clusters` parses each file. This module combines the files,
+//! and checks that the names really match.
 
-use super::clusters::{OwnColumns, Run};
+use super::clusters::{EarlierRun, OwnColumns};
 use super::interner::Interner;
 use super::lines::Lines;
 use super::names::Texts;
@@ -15,8 +19,8 @@ use crate::host::memory::{List, guard, vec_of};
 
 /// What one or more clusters CSV files say of today's vertices.
 ///
-/// The last file gives the clusters. The others only keep their numbers from being used again, and give the groups if
-/// no later one has any.
+/// The last file gives the clusters. The other files only keep their numbers from being used again, and give the groups if no
+/// later file has any.
 ///
 /// ```
 /// use cvd::formats::{Input, PreviousFiles, ReadOptions};
@@ -36,16 +40,16 @@ pub struct PreviousFiles {
     pub notes: Vec<Diagnostic>,
     /// Whether the last file has the groups and the roles that [`attach`](field@crate::Options::attach) gives.
     pub was_attached: bool,
-    /// From [`GraphFile::read_previous_files`], what the user has added to each file.
+    /// The columns and titles that the user has added to each file. Only [`GraphFile::read_previous_files`] fills this.
     pub own_columns: Vec<OwnColumns>,
     vanished: Texts,
-    /// The first of those that the last file has as deleted.
+    /// The first vanished name that the last file lists as deleted.
     pub(crate) vanished_deletion: Option<String>,
 }
 
 impl PreviousFiles {
-    /// Reads the files, the oldest first, for a graph whose vertices have these distinct `names`. Of `options` it heeds
-    /// `accept`, and the encoding for a file that is not UTF-8. It fails if the last file has none of the names.
+    /// Reads the files, the oldest first, for a graph whose vertices have these distinct `names`. Only `accept` of `options`
+    /// applies, and the encoding for a file that is not UTF-8. Fails if the last file has none of the names.
     pub fn read(inputs: Vec<Input>, names: &[&str], options: &ReadOptions) -> Result<Self> {
         guard(|| {
             let mut interner = Interner::default();
@@ -55,11 +59,13 @@ impl PreviousFiles {
                     return Err(Error::InvalidArgument(cause));
                 }
             }
+            // `Names` must be sorted. So read for the sorted names, and then put the numbers back in the caller's order.
             let (sorted, places) = interner.finish();
             let mut read = Self::read_for(inputs, &sorted, options)?;
             let Previous { clusters, groups } = &mut read.previous;
-            for numbers in
-                [&mut clusters.numbers, &mut groups.numbers].into_iter().filter(|it| !it.is_empty())
+            for numbers in [&mut clusters.numbers, &mut groups.numbers]
+                .into_iter()
+                .filter(|numbers| !numbers.is_empty())
             {
                 *numbers = vec_of(places.iter().map(|&place| numbers[place as usize]));
             }
@@ -67,8 +73,10 @@ impl PreviousFiles {
         })
     }
 
-    /// The same for a run that the caller holds, and whose names the caller has matched. A row has today's vertex or
-    /// none, a cluster and a group. `names` and `vanished` may both be empty, if names cannot have been respelt.
+    /// As [`read`](Self::read), for a run that Python holds in memory and has matched to today's vertices itself.
+    ///
+    /// `run` starts with every vertex new. Each row has today's vertex if there is one, and its earlier cluster and group.
+    /// `names` are today's names. `names` and `vanished` only serve to look for respellings, and may both be empty.
     pub(crate) fn of_rows(
         mut run: Previous,
         rows: impl Iterator<Item = (Option<Vertex>, [u32; 2])>,
@@ -79,7 +87,11 @@ impl PreviousFiles {
             run.clusters.enter(vertex, cluster);
             run.groups.enter(vertex, group);
         }
-        let new = names.iter().zip(&run.clusters.numbers).filter(|it| *it.1 == NEW).map(|it| *it.0);
+        let new = names
+            .iter()
+            .zip(&run.clusters.numbers)
+            .filter(|&(_, &number)| number == NEW)
+            .map(|(&name, _)| name);
         doubt_respellings(&new.collect::<List<_>>(), vanished, &mut Notes::new(options))?;
         Ok(Self { previous: run, ..Self::default() })
     }
@@ -97,11 +109,11 @@ impl PreviousFiles {
         for (index, input) in inputs.into_iter().enumerate() {
             Lines::read_companion(input, options.encoding, |lines| {
                 let mut notes = Notes::new(options);
-                let run = Run::read(lines, names, &mut notes)?;
+                let run = EarlierRun::read(lines, names, &mut notes)?;
                 if index + 1 == count {
                     compare_names(&run, names, &mut notes)?;
                 }
-                all.notes.extend(notes.about(&lines.name, "previous: "));
+                all.notes.extend(notes.located_in(&lines.name, "previous: "));
                 all.previous = run.previous.after(std::mem::take(&mut all.previous));
                 all.own_columns.push(run.own);
                 (all.vanished, all.was_attached) = (run.vanished, run.was_attached);
@@ -113,9 +125,12 @@ impl PreviousFiles {
     }
 }
 
-fn compare_names(run: &Run, names: &Names, notes: &mut Notes) -> Result<()> {
+/// Fails if the run shares no vertex with the graph, and raises a doubt if a vanished name looks like a new name respelt.
+fn compare_names(run: &EarlierRun, names: &Names, notes: &mut Notes) -> Result<()> {
     let (mut new, mut spelling) = (Texts::default(), List::new());
-    for (name, _) in names.iter().zip(&run.previous.clusters.numbers).filter(|it| *it.1 == NEW) {
+    for (name, _) in
+        names.iter().zip(&run.previous.clusters.numbers).filter(|&(_, &number)| number == NEW)
+    {
         spelling.clear();
         append(&mut spelling, name);
         new.push(&spelling)?;
@@ -130,6 +145,7 @@ fn compare_names(run: &Run, names: &Names, notes: &mut Notes) -> Result<()> {
     super::fields::malformed(format!("it shares no vertex with the graph: {example}"))
 }
 
+/// A sentence about a vanished and a new name that look like one name, if there are any.
 fn respelt(new: &[&str], vanished: &[&str]) -> Option<String> {
     let [one, other] = respelling::find(new, vanished)?;
     let [new, old] = [new[one], vanished[other]].map(quoted);

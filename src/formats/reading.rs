@@ -1,4 +1,7 @@
-//! How a file was read, in a sentence and in full.
+//! The record of how a file was read, so that the user can check every guess.
+//!
+//! Readers fill in a [`Reading`] as they decide. It is shown as one note after a table or a matrix is read, and in full by
+//! `cvd inspect`.
 
 use std::fmt::Write;
 
@@ -10,6 +13,7 @@ use crate::base::text::shown;
 use crate::diagnostic::{Setting, Value};
 use crate::error::Result;
 
+/// The width of the histogram's longest bar, in characters.
 const LONGEST_BAR: u64 = 40;
 
 /// What the reader took a file to be.
@@ -20,34 +24,36 @@ pub struct Reading {
     pub kind: String,
     /// In a table, the columns that name the two ends of a pair.
     pub ends: Option<String>,
-    /// In a table, the column of its value, if that was read.
+    /// In a table, the column of the pairs' values, if they were read.
     pub value: Option<String>,
     /// The first pair of two different vertices, with its value if that was read.
     pub first_pair: Option<([Vertex; 2], Option<f64>)>,
-    /// Whether the pairs have values other than 1, which no limit looked at, and that was not accepted.
+    /// Whether the pairs have values other than 1 that no limit looked at. False if the doubt `ignored-values` was accepted.
     pub has_ignored_values: bool,
-    /// How many values of such pairs were read.
+    /// How many values were read for pairs of two different vertices.
     pub value_count: u64,
-    /// The least and the greatest of those that are finite.
+    /// The least and the greatest of the finite values.
     pub range: Option<[f64; 2]>,
-    /// With [`inspect`](ReadOptions::inspect), those values in bins, which are narrower among the closest pairs.
+    /// With [`inspect`](ReadOptions::inspect), the finite values in bins, which are narrower among the closest pairs.
     pub histogram: Vec<Bin>,
     /// The options that repeat this reading, and leave it nothing to guess.
     pub settings: Vec<Setting>,
 }
 
 impl Reading {
+    /// `kind` describes the file for people, and `format` is the value of the option that selects its reader.
     pub(super) fn of(kind: impl Into<String>, format: &str) -> Self {
         let mut reading = Self { kind: kind.into(), ..Self::default() };
         reading.set("format", format);
         reading
     }
 
+    /// Records an option that would repeat a decision of the reader.
     pub(super) fn set(&mut self, option: &'static str, value: impl Into<Value>) {
         self.settings.push(Setting::new(option, value));
     }
 
-    pub(super) fn separator(&mut self, separator: Separator) {
+    pub(super) fn set_separator(&mut self, separator: Separator) {
         match separator {
             Separator::Blanks => self.set("separator", "space"),
             Separator::Byte(b'\t') => self.set("separator", "tab"),
@@ -55,36 +61,39 @@ impl Reading {
         }
     }
 
-    pub(super) fn comma(&mut self, comma: Comma) {
+    pub(super) fn set_comma(&mut self, comma: Comma) {
         if comma != Comma::Unsettled {
             self.set("decimal-comma", comma == Comma::Decimal);
         }
     }
 
-    /// Those of the caller's options that are never guessed.
-    pub(super) fn repeat(&mut self, options: &ReadOptions) {
-        options.comment.iter().for_each(|marks| self.set("comment", marks.as_str()));
-        options.encoding.iter().for_each(|encoding| self.set("encoding", encoding.name()));
+    /// Records the caller's options that no reader guesses, and so no reader has recorded.
+    pub(super) fn add_given_options(&mut self, options: &ReadOptions) {
+        if let Some(marks) = &options.comment {
+            self.set("comment", marks.as_str());
+        }
+        if let Some(encoding) = options.encoding {
+            self.set("encoding", encoding.name());
+        }
         let has_skip = self.settings.iter().any(|setting| setting.option == "skip");
-        options
-            .skip
-            .filter(|_| !has_skip)
-            .iter()
-            .for_each(|lines| self.set("skip", lines.to_string()));
-        options
-            .limit()
-            .iter()
-            .for_each(|&(measure, limit)| self.set(measure.limit_name(), shown(limit)));
-        options.within.iter().for_each(|&within| self.set("within", shown(within)));
+        if let Some(lines) = options.skip.filter(|_| !has_skip) {
+            self.set("skip", lines.to_string());
+        }
+        if let Some((measure, limit)) = options.limit() {
+            self.set(measure.limit_name(), shown(limit));
+        }
+        if let Some(within) = options.within {
+            self.set("within", shown(within));
+        }
         options.conditions.iter().for_each(|condition| self.set("where", condition.text.as_str()));
         self.settings.extend(options.mutual.then(|| Setting::new("mutual", true)));
         options.accept.iter().for_each(|kind| self.set("accept", kind.name()));
     }
 
-    /// What applies, each behind its name.
+    /// A label and a text for each fact that is known of this file.
     fn facts(&self, names: &Names) -> Vec<(&'static str, String)> {
         let first_pair = self.first_pair.map(|(pair, value)| {
-            names.of_pair(pair)
+            names.quoted_pair(pair)
                 + &value.map_or(String::new(), |value| format!(" at {}", shown(value)))
         });
         let range = self
@@ -100,6 +109,7 @@ impl Reading {
         facts.into_iter().filter_map(|(name, fact)| Some((name, fact?))).collect()
     }
 
+    /// The reading as a note of one line.
     pub(super) fn sentence(&self, names: &Names) -> String {
         let facts: String =
             self.facts(names).iter().map(|(name, fact)| format!("; {name} {fact}")).collect();

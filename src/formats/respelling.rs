@@ -1,8 +1,13 @@
-//! Whether a name that vanished and a name that is new are probably one, after a spreadsheet or a wrong encoding has changed it.
+//! Looks for a name that has changed between an earlier run and today's graph, as a spreadsheet or a wrong encoding changes
+//! names.
+//!
+//! Such a vertex would count as one *vanished* name and one *new* name, and would lose its cluster's number. `previous`
+//! raises a doubt if a pair is found. Each kind of damage has a key that a name shares with its damaged form, and the two
+//! lists are joined on that key.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::name_checks::{as_by_r, is_digits, tidy};
+use super::name_checks::{is_digits, respell_as_r, tidy};
 use crate::base::sort::SharedSort;
 use crate::base::text::append;
 use crate::host::memory::List;
@@ -11,36 +16,38 @@ const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec";
 /// A spreadsheet keeps this many digits of a number.
 const KEPT_DIGITS: usize = 15;
 
-/// One way in which names get changed. It writes a key that a name shares with its changed form, and tells whether this
-/// name could be that form. `None` if it cannot happen to this name.
-type Change = fn(&str, &mut List<u8>) -> Option<bool>;
+/// One way in which names get damaged. The function writes the name's key, and returns whether this name could be the damaged
+/// form. It returns `None` if such damage cannot happen to this name.
+type Damage = fn(&str, &mut List<u8>) -> Option<bool>;
 
-const CHANGES: [Change; 5] = [reformatted, by_r, lost_letters, shortened, cut_digits];
+const DAMAGES: [Damage; 5] = [reformatted, by_r, lost_letters, shortened, cut_digits];
 
-/// The places of a name in `new` and of one in `vanished` that look like two spellings of one name, if there are any.
+/// An index into `new` and an index into `vanished` whose names look like two spellings of one name.
 pub(super) fn find(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
     if new.is_empty() || vanished.is_empty() {
         return None;
     }
-    CHANGES
+    DAMAGES
         .iter()
-        .find_map(|&change| find_by(change, new, vanished))
+        .find_map(|&damage| find_by(damage, new, vanished))
         .or_else(|| find_date(new, vanished))
 }
 
-fn find_by(change: Change, new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
+/// Finds a new and a vanished name with the same key, of which at least one could be the damaged form. Keys are compared by
+/// their hashes.
+fn find_by(damage: Damage, new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
     let (hasher, mut key) = (BuildHasherDefault::<DefaultHasher>::default(), List::new());
     let mut entry = |(place, name): (usize, &&str)| {
         key.clear();
-        let is_changed = change(name, &mut key).filter(|_| !key.is_empty())?;
-        // Of the names with one key, a changed one comes first.
-        Some((hasher.hash_one(&key), !is_changed, place))
+        let is_damaged = damage(name, &mut key).filter(|_| !key.is_empty())?;
+        // Among the names with one key, a damaged name sorts first, so the search below finds it.
+        Some((hasher.hash_one(&key), !is_damaged, place))
     };
     let mut old: List<_> = vanished.iter().enumerate().filter_map(&mut entry).collect();
     old.shared_sort();
     new.iter().enumerate().filter_map(entry).find_map(|(hash, is_intact, place)| {
         let &(other_hash, is_other_intact, other) =
-            old.get(old.partition_point(|it| it.0 < hash))?;
+            old.get(old.partition_point(|&(old_hash, ..)| old_hash < hash))?;
         (other_hash == hash && !(is_intact && is_other_intact)).then_some([place, other])
     })
 }
@@ -55,8 +62,9 @@ fn reformatted(name: &str, key: &mut List<u8>) -> Option<bool> {
     Some(true)
 }
 
+/// `X1.a` for `1-a`, as R writes a heading.
 fn by_r(name: &str, key: &mut List<u8>) -> Option<bool> {
-    as_by_r(name, key);
+    respell_as_r(name, key);
     Some(true)
 }
 
@@ -74,7 +82,7 @@ fn shortened(name: &str, key: &mut List<u8>) -> Option<bool> {
     Some(name.contains("E+") || name.contains("e+"))
 }
 
-/// Zeros for the last digits of a long number.
+/// A long number whose digits past `KEPT_DIGITS` have become zeros.
 fn cut_digits(name: &str, key: &mut List<u8>) -> Option<bool> {
     if name.len() <= KEPT_DIGITS || !is_digits(name) {
         return None;
@@ -84,8 +92,9 @@ fn cut_digits(name: &str, key: &mut List<u8>) -> Option<bool> {
     Some(rest.bytes().all(|digit| digit == b'0'))
 }
 
-/// The shapes of dates, and first of the names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`. `M` stands
-/// for a month, `Y` for four digits, `9` for fewer, and `-` for any of `-/.`.
+/// Groups of patterns. The first group has the names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`. The
+/// others are ways to write a date. `M` stands for a month's name, `Y` for four digits, `9` for one or two, and `-` for any
+/// of `-/.`.
 const DATE_FORMS: [&[&str]; 4] = [
     &["M9", "MY", "9-9", "9-Y"],
     &["9-M", "M-9", "M-Y", "9-M-9", "9-M-Y"],
@@ -93,26 +102,29 @@ const DATE_FORMS: [&[&str]; 4] = [
     &["9-9-9", "9-9-Y"],
 ];
 
-/// Which date a name became depends on the locale and the year, so any two of different forms are a pair.
+/// Which date a name became depends on the locale and the year, so there is no key. Any new and vanished name from different
+/// groups of `DATE_FORMS` count as a pair.
 fn find_date(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
     let forms = |names: &[&str]| names.iter().map(|name| date_form(name)).collect::<List<_>>();
     let (new, vanished) = (forms(new), forms(vanished));
     (0..DATE_FORMS.len()).find_map(|form| {
-        let other = vanished.iter().position(|it| it.is_some_and(|it| it != form))?;
-        Some([new.iter().position(|it| *it == Some(form))?, other])
+        let other = vanished.iter().position(|old| old.is_some_and(|old| old != form))?;
+        Some([new.iter().position(|&found| found == Some(form))?, other])
     })
 }
 
+/// The group of `DATE_FORMS` that `name` matches.
 fn date_form(name: &str) -> Option<usize> {
     let name = name.strip_suffix(" 00:00:00").unwrap_or(name).as_bytes();
     let is_month = |word: &[u8]| {
         word.len() <= "september".len()
-            && MONTHS.split(' ').any(|it| word[..3].eq_ignore_ascii_case(it.as_bytes()))
+            && MONTHS.split(' ').any(|month| word[..3].eq_ignore_ascii_case(month.as_bytes()))
     };
     let runs = name.chunk_by(|a, b| {
-        [a, b].iter().all(|it| it.is_ascii_digit())
-            || [a, b].iter().all(|it| it.is_ascii_alphabetic())
+        [a, b].iter().all(|byte| byte.is_ascii_digit())
+            || [a, b].iter().all(|byte| byte.is_ascii_alphabetic())
     });
+    // No pattern has more than five runs, so a sixth is enough to rule a name out.
     let shape = runs.take(6).map(|run| match run {
         [b'-' | b'/' | b'.'] => b'-',
         [b'0'..=b'9', _, _, _] => b'Y',

@@ -1,4 +1,5 @@
-//! A list of vertices, one on each line. Numbers may also share a line.
+//! Reads a list of vertices, such as a solution or the vertices to keep. Each line has one name, or any number of numbered
+//! vertices.
 
 use super::csv::record::Record;
 use super::lines::Lines;
@@ -13,6 +14,7 @@ pub(super) fn read(lines: &mut Lines, names: &Names) -> Result<Vec<Vertex>> {
     let (mut vertices, mut record) = (List::new(), Record::default());
     while lines.advance()? {
         let line = lines.text().trim_ascii();
+        // `#` starts a comment, unless the line is the name of a vertex.
         if line.starts_with(b"#") && names.resolve(line).is_err() {
             continue;
         }

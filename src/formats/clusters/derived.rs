@@ -1,7 +1,8 @@
-//! Tells the columns that we derive from the clusters from a user's columns of the same headings.
+//! Decides whether the columns `size`, `representative`, `width`, `tie` and `reason` of a clusters CSV are ours or the
+//! user's.
 //!
-//! Ours are written anew in each run, and a user's must stay. A heading such as `size` or `reason` is as likely to be the
-//! user's, so a column is ours only if each of its cells is one that we could have written.
+//! We derive these columns anew in each run, while a user's columns must be copied. A heading such as `size` is as likely to
+//! be the user's, so a column is ours only if each of its cells is one that we could have written.
 
 use super::field::without_guard;
 use super::{FIXED, PATH_LINK, VANISHED};
@@ -13,33 +14,38 @@ use crate::solve::Tie;
 
 pub(super) const HEADINGS: [&str; 5] = ["size", "representative", "width", "tie", "reason"];
 
-/// Of the `places` of the columns with those headings, the ones that are ours. `cluster` is the place of the cluster numbers.
+/// `places` has the index of the column with each of the `HEADINGS`, if there is one. Returns `places` with `None` for the
+/// user's columns. `cluster` is the index of the column of cluster numbers.
 pub(super) fn ours_among(
     places: [Option<usize>; 5],
     cluster: usize,
     rows: &[Record],
 ) -> [Option<usize>; 5] {
+    // The rows of kept vertices have a cluster's number. The other rows are of deleted or vanished vertices.
     let is_kept = |row: &Record| is_number(row.get(cluster));
     let (mut kept, mut others): (List<&Record>, List<&Record>) = Default::default();
     rows.iter().for_each(|row| if is_kept(row) { kept.push(row) } else { others.push(row) });
     kept.shared_sort_by_key(|row| row.get(cluster));
     let clusters = || kept.chunk_by(|a, b| a.get(cluster) == b.get(cluster));
-    let is_of_clusters = |place: usize| {
+    // Whether a column is constant within each cluster, and empty outside the clusters.
+    let is_per_cluster = |place: usize| {
         others.iter().all(|row| is_missing(row.get(place)))
             && clusters()
                 .all(|members| members.iter().all(|row| row.get(place) == members[0].get(place)))
     };
-    let is_single = |row: &Record, size: usize| score(row.get(size)).is_ok_and(|size| size == 1.0);
+    let is_singleton =
+        |row: &Record, size: usize| score(row.get(size)).is_ok_and(|size| size == 1.0);
 
+    // We always write `size` and `representative`. Unless both are ours, none of the five is.
     let [Some(size), Some(representative), width, tie, reason] = places else { return [None; 5] };
     let has_sizes = clusters().all(|members| {
         score(members[0].get(size)).is_ok_and(|size| size >= 1.0 && size.fract() == 0.0)
     });
-    if !has_sizes || !is_of_clusters(size) || !is_of_clusters(representative) {
+    if !has_sizes || !is_per_cluster(size) || !is_per_cluster(representative) {
         return [None; 5];
     }
     let is_width = |row: &Record, place: usize| {
-        is_missing(row.get(place)) || is_number(row.get(place)) && !is_single(row, size)
+        is_missing(row.get(place)) || is_number(row.get(place)) && !is_singleton(row, size)
     };
     let is_tie = |row: &Record, place: usize| {
         row.get(cluster) == VANISHED.as_bytes()
@@ -50,7 +56,7 @@ pub(super) fn ours_among(
     [
         Some(size),
         Some(representative),
-        width.filter(|&place| is_of_clusters(place) && kept.iter().all(|row| is_width(row, place))),
+        width.filter(|&place| is_per_cluster(place) && kept.iter().all(|row| is_width(row, place))),
         tie.filter(|&place| rows.iter().all(|row| is_tie(row, place))),
         reason.filter(|&place| {
             kept.iter().all(|row| is_missing(row.get(place)))

@@ -1,23 +1,27 @@
-//! A name as one field of a table: its quotes, and its guard against a spreadsheet.
+//! Writes a name as one field of a table, in quotes if it needs them.
+//!
+//! A spreadsheet would run a name such as `=1+1` as a formula (CSV injection). So in the clusters CSV such a name gets a
+//! *guard*: an apostrophe before it, which [`without_guard`] takes off again when the file is read.
 
 use std::fmt::{self, Display, Write as _};
 
 use crate::formats::Name;
 
-/// It is in quotes unless it is plainly a word or a number.
-pub(in crate::formats) struct Field<'a> {
+/// A name whose `Display` adds the quotes and the guard that it needs.
+pub(in crate::formats) struct NameField<'a> {
     name: Name<'a>,
     pub(super) is_guarded: bool,
     /// Between tabs, people expect no quotes around blanks and punctuation.
     is_between_tabs: bool,
 }
 
-/// Whether a spreadsheet would run it.
+/// Whether a spreadsheet would run `text` as a formula.
 fn is_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
 }
 
-/// The name in a field. An apostrophe is a guard only before what could need one, and so `'t Hart` stays whole.
+/// The name that `field` stands for. An apostrophe is a guard only before a formula or another apostrophe, so `'t Hart` stays
+/// whole.
 pub(super) fn without_guard(field: &str) -> &str {
     field
         .strip_prefix('\'')
@@ -25,11 +29,13 @@ pub(super) fn without_guard(field: &str) -> &str {
         .unwrap_or(field)
 }
 
-impl<'a> Field<'a> {
+impl<'a> NameField<'a> {
+    /// A field that never has a guard.
     pub fn plain(name: Name<'a>) -> Self {
         Self { name, is_guarded: false, is_between_tabs: false }
     }
 
+    /// A field with a guard if the name is a formula, or if the name's own apostrophe would be mistaken for a guard.
     pub(super) fn for_spreadsheet(name: Name<'a>) -> Self {
         let Name::Text(text) = name else { return Self::plain(name) };
         let is_negative_number = text.starts_with('-') && text.parse().is_ok_and(f64::is_finite);
@@ -37,7 +43,8 @@ impl<'a> Field<'a> {
         Self { is_guarded, ..Self::plain(name) }
     }
 
-    pub(super) fn beside(self, separator: char) -> Self {
+    /// Adapts the quoting to the table's separator.
+    pub(super) fn separated_by(self, separator: char) -> Self {
         Self { is_between_tabs: separator == '\t', ..self }
     }
 
@@ -45,11 +52,11 @@ impl<'a> Field<'a> {
         if self.is_between_tabs {
             return text.trim() != text || text.contains(['\t', '\n', '\r', '"']);
         }
-        !text.chars().all(|each| each.is_alphanumeric() || "_-.".contains(each))
+        !text.chars().all(|letter| letter.is_alphanumeric() || "_-.".contains(letter))
     }
 }
 
-impl Display for Field<'_> {
+impl Display for NameField<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Name::Text(text) = self.name else { return self.name.fmt(out) };
         if !self.is_guarded && !self.needs_quotes(text) {

@@ -1,4 +1,8 @@
-//! One clusters CSV, as we wrote it or as a spreadsheet or a data frame saved it again.
+//! Reads one clusters CSV, as we wrote it or as a spreadsheet or a data frame saved it again.
+//!
+//! The file gives the earlier cluster and group of each vertex, which is matched to today's graph by name. It may also have
+//! columns that the user added, which are collected so that they can be written back. `previous` calls this for `--previous`,
+//! and `GraphFile::read_solution` for a solution given as a table.
 
 use super::field::without_guard;
 use super::{GREATEST, OwnColumns, VANISHED, derived};
@@ -18,42 +22,51 @@ use crate::formats::notes::Notes;
 use crate::formats::{Names, Separator};
 use crate::host::memory::List;
 
+/// The header is looked for up to this line, which leaves room for titles above it.
 const LAST_HEADER_LINE: u64 = 20;
 
+/// What one file says.
 #[derive(Default)]
-pub(in crate::formats) struct Run {
+pub(in crate::formats) struct EarlierRun {
+    /// The earlier cluster and group numbers, indexed by today's vertices.
     pub previous: Previous,
+    /// The names in the file that today's graph lacks.
     pub vanished: Texts,
-    /// The first of those that was deleted.
+    /// The first vanished name that the file lists as deleted.
     pub vanished_deletion: Option<String>,
-    /// Whether it has groups, and our roles beside them.
+    /// Whether the columns `group` and `role` are those that `--attach` writes, and not the user's.
     pub was_attached: bool,
     pub own: OwnColumns,
 }
 
-/// The places of the columns.
-struct Header {
+/// The index of each column whose heading we know.
+struct ClustersHeader {
     separator: Separator,
     vertex: usize,
     cluster: usize,
     group: Option<usize>,
     role: Option<usize>,
+    /// The columns with the headings `GREATEST`.
     greatest: [Option<usize>; 2],
-    /// Those with the headings of [our derived columns](derived).
+    /// The columns with the headings of [our derived columns](derived). Once all rows are read, only those that prove to be
+    /// ours.
     derived: [Option<usize>; 5],
+    /// The header as it is written.
     fields: Record,
 }
 
-impl Run {
+impl EarlierRun {
     pub fn read(lines: &mut Lines, names: &Names, notes: &mut Notes) -> Result<Self> {
         let (mut run, mut record, mut blanks) = (Self::default(), Record::default(), 0);
         let mut header = read_header(lines, &mut run.own.titles)?;
         let [mut clusters, mut groups] = [(); 2].map(|()| Numbering::all_new(names.count()));
-        // The columns `group` and `role`, and the derived ones, may be the user's, which only all of their cells can tell.
-        let (mut wide_rows, mut group_fault) = (List::new(), None);
+        // The columns `group` and `role`, and the derived columns, may be the user's, and only all of their cells can tell.
+        // So hold the rows that have such cells or cells of the user's. A fault in `group` waits too: it counts only if the
+        // column is ours.
+        let (mut held_rows, mut group_fault) = (List::new(), None);
         while lines.advance()? {
             record.read(lines, header.separator)?;
-            wide_rows.extend(header.has_more_than_numbers(&record).then(|| record.clone()));
+            held_rows.extend(header.may_have_own_cells(&record).then(|| record.clone()));
             for (place, numbering) in header.greatest.iter().zip([&mut clusters, &mut groups]) {
                 numbering
                     .enter(None, number_in(place.map_or(&[], |place| record.get(place)), notes)?);
@@ -90,23 +103,27 @@ impl Run {
             notes.note(format!("took {} without a number as deleted", counted(blanks, "cell")));
         }
         let roles =
-            wide_rows.iter().filter_map(|row| Some(text(row.get(header.group.and(header.role)?))));
+            held_rows.iter().filter_map(|row| Some(text(row.get(header.group.and(header.role)?))));
         let mut roles = roles.filter(|role| !is_missing(role.as_bytes())).peekable();
         run.was_attached = roles.peek().is_some()
-            && roles.all(|role| Role::ALL.iter().any(|it| it.name() == role));
+            && roles.all(|role| Role::ALL.iter().any(|known| known.name() == role));
+        let [_, greatest_group] = header.greatest;
         match group_fault {
             Some(error) if run.was_attached => return Err(error),
+            // A user's column `group` numbers the groups too, if it splits no cluster.
             None if run.was_attached
                 || header.group.is_some() && groups.splits_none_of(&clusters) => {}
-            _ if header.greatest[1].is_some() => groups.numbers = Vec::new(),
+            // There are no groups, but the numbers that earlier groups had must not be used again.
+            _ if greatest_group.is_some() => groups.numbers = Vec::new(),
             _ => groups = Numbering::default(),
         }
-        header.derived = derived::ours_among(header.derived, header.cluster, &wide_rows);
-        run.own.take(&header, &wide_rows, names, run.was_attached);
+        header.derived = derived::ours_among(header.derived, header.cluster, &held_rows);
+        run.own.store(&header, &held_rows, names, run.was_attached);
         Ok(Self { previous: Previous { clusters, groups }, ..run })
     }
 
-    /// A kept vertex that the graph lacks does no harm. It may be an item that is in no pair.
+    /// The deleted vertices, for a file that is given as a solution. A deleted name that the graph lacks is an error. A kept
+    /// one does no harm, since it may be an item that is in no pair.
     pub fn deleted(&self) -> Result<Vec<Vertex>> {
         if let Some(name) = &self.vanished_deletion {
             return malformed(format!("the graph has no vertex {}", quoted(name)));
@@ -119,16 +136,20 @@ impl Run {
     }
 }
 
-/// Before the first line is read: whether the text is a clusters CSV.
+/// Whether the text is a clusters CSV. Call this before any line is consumed.
 pub(in crate::formats) fn has_header(lines: &Lines) -> bool {
-    lines.head_lines().take(LAST_HEADER_LINE as usize).any(|line| Header::of_line(line).is_some())
+    lines
+        .head_lines()
+        .take(LAST_HEADER_LINE as usize)
+        .any(|line| ClustersHeader::of_line(line).is_some())
 }
 
-/// Titles, or a spreadsheet's `sep=` line, may come first.
-fn read_header(lines: &mut Lines, titles: &mut List<u8>) -> Result<Header> {
+/// Consumes the lines up to the header, and appends those above it to `titles`. Blank rows and a spreadsheet's `sep=` line
+/// are dropped.
+fn read_header(lines: &mut Lines, titles: &mut List<u8>) -> Result<ClustersHeader> {
     while lines.advance()? && lines.number() <= LAST_HEADER_LINE {
         let line = lines.text();
-        if let Some(header) = Header::of_line(line) {
+        if let Some(header) = ClustersHeader::of_line(line) {
             return Ok(header);
         }
         if line.iter().any(|byte| !b",;\t ".contains(byte)) && !text(line).contains("sep=") {
@@ -139,7 +160,8 @@ fn read_header(lines: &mut Lines, titles: &mut List<u8>) -> Result<Header> {
     refusal.edit("give the clusters file of an earlier run").at_line(1).refuse()
 }
 
-impl Header {
+impl ClustersHeader {
+    /// The header, if some separator splits `line` into fields that include `vertex` and `cluster`.
     fn of_line(line: &[u8]) -> Option<Self> {
         b",;\t".iter().find_map(|&byte| Self::of(line, Separator::Byte(byte)))
     }
@@ -151,7 +173,7 @@ impl Header {
             fields.get(place).eq_ignore_ascii_case(heading.as_bytes())
         };
         let first = |heading: &str| (0..fields.len()).find(|&place| is_headed(place, heading));
-        // Beside a column of the user's with the same heading, ours is the one before the roles.
+        // The user may have a column `group` too. Ours is the one right before `role`.
         let ours = (0..fields.len())
             .find(|&place| is_headed(place, "group") && is_headed(place + 1, "role"));
         Some(Self {
@@ -170,11 +192,13 @@ impl Header {
         without_guard(text(row.get(self.vertex)))
     }
 
-    fn has_more_than_numbers(&self, row: &Record) -> bool {
+    /// Whether `row` has cells that are, or may prove to be, the user's.
+    fn may_have_own_cells(&self, row: &Record) -> bool {
         self.own_cells(row, false).any(|cell| !cell.is_empty())
             || self.derived.iter().any(Option::is_some) && row.len() > 0
     }
 
+    /// The cells of `row` in the user's columns. These include `group` and `role` unless `was_attached`.
     fn own_cells<'r>(
         &self,
         row: &'r Record,
@@ -198,7 +222,14 @@ impl Header {
 }
 
 impl OwnColumns {
-    fn take(&mut self, header: &Header, rows: &[Record], names: &Names, was_attached: bool) {
+    /// Stores the user's headings, and the user's cells of `rows`.
+    fn store(
+        &mut self,
+        header: &ClustersHeader,
+        rows: &[Record],
+        names: &Names,
+        was_attached: bool,
+    ) {
         let cells = |row| header.own_cells(row, was_attached);
         for row in rows.iter().filter(|row| cells(row).any(|cell| !cell.is_empty())) {
             match names.find(header.name(row)) {
@@ -208,19 +239,21 @@ impl OwnColumns {
                 }
             }
         }
-        self.rows.shared_sort_by_key(|row| row.0);
+        self.rows.shared_sort_by_key(|&(vertex, _)| vertex);
         self.headings = joined(cells(&header.fields));
         self.blanks = List::filled(cells(&header.fields).count(), 0);
     }
 }
 
+/// The cells as one string, with a NUL before each.
 fn joined<'r>(cells: impl Iterator<Item = &'r [u8]>) -> List<u8> {
     let mut row = List::new();
     cells.for_each(|cell| append(&mut row, format_args!("\0{}", text(cell))));
     row
 }
 
-/// A data frame that makes numbers of the column writes `7.0`, and leaves a blank for "deleted".
+/// Parses a cluster's or a group's number, or `DELETED`. A data frame that makes the column numeric writes `7.0` for 7, and a
+/// blank for "deleted".
 fn number_in(field: &[u8], notes: &mut Notes) -> Result<u32> {
     if field.eq_ignore_ascii_case(b"deleted") || is_missing(field) {
         return Ok(DELETED);

@@ -1,9 +1,12 @@
-//! Writes the [`Table`] of a solution in the names of its file.
+//! Writes the clusters CSV: the [`Table`] of a solution, with the names of the graph's file.
+//!
+//! A row has three parts: our cells for the vertex, the greatest numbers ever used if they need a column, and the cells that
+//! the user added to the file that this one replaces.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::{FIXED, Field, GREATEST, OwnColumns, PATH_LINK, VANISHED};
+use super::{FIXED, GREATEST, NameField, OwnColumns, PATH_LINK, VANISHED};
 use crate::base::graph::{DELETED, Vertex};
 use crate::clusters::{Reason, Table};
 use crate::formats::fields::text;
@@ -14,7 +17,7 @@ impl GraphFile {
     /// How many names [`write_solution`](Self::write_solution) puts an apostrophe before, since a spreadsheet would run
     /// them as formulas.
     pub fn guarded_name_count(&self) -> usize {
-        self.names.iter().filter(|&name| Field::for_spreadsheet(name).is_guarded).count()
+        self.names.iter().filter(|&name| NameField::for_spreadsheet(name).is_guarded).count()
     }
 
     /// Writes the solution's [table](Solution::table), with a comma or a tab as the `separator`. The rows are in the order of
@@ -32,7 +35,8 @@ impl GraphFile {
         let table = solution.table().map_err(io::Error::other)?;
         let [greatest_cluster, greatest_group] = solution.retired_numbers();
         let greatest = [greatest_cluster, greatest_group.filter(|_| table.groups.is_some())];
-        let mut writer = Writer { file: self, solution, table: &table, greatest, separator, out };
+        let mut writer =
+            TableWriter { file: self, solution, table: &table, greatest, separator, out };
         write!(writer.out, "{}vertex", text(&own.titles))?;
         let headings = writer.headings();
         let greatest_headings =
@@ -43,13 +47,15 @@ impl GraphFile {
             .try_for_each(|heading| writer.cell(Some(heading)))?;
         writer.own_cells(&own.headings)?;
 
-        let in_own_order = (0..self.names.count()).filter(|_| self.items.is_empty());
-        for vertex in self.items.iter().copied().chain(in_own_order) {
-            let first = own.rows.partition_point(|row| row.0 < vertex);
+        // Exactly one of `self.items` and this range lists the vertices.
+        let in_graph_order = (0..self.names.count()).filter(|_| self.items.is_empty());
+        for vertex in self.items.iter().copied().chain(in_graph_order) {
+            // A vertex gets a row for each row that the user had for it, or else one row with blanks in the user's columns.
+            let first = own.rows.partition_point(|&(owner, _)| owner < vertex);
             let mut listed = own.rows[first..]
                 .iter()
-                .take_while(|row| row.0 == vertex)
-                .map(|row| &row.1)
+                .take_while(|&&(owner, _)| owner == vertex)
+                .map(|(_, cells)| cells)
                 .peekable();
             let blanks = listed.peek().is_none().then_some(&own.blanks);
             for cells in listed.chain(blanks) {
@@ -57,6 +63,7 @@ impl GraphFile {
                 writer.end_row(cells)?;
             }
         }
+        // A name that the graph no longer has keeps its row, so that the user's cells are not lost.
         for [name, cells] in &own.vanished {
             write!(writer.out, "{}", writer.field(Name::Text(text(name))))?;
             (0..headings.len())
@@ -67,17 +74,18 @@ impl GraphFile {
     }
 }
 
-struct Writer<'a> {
+struct TableWriter<'a> {
     file: &'a GraphFile,
     solution: &'a Solution,
     table: &'a Table,
+    /// The greatest cluster and group numbers ever used, each only if it needs a column.
     greatest: [Option<u32>; 2],
     separator: char,
     out: &'a mut dyn Write,
 }
 
-impl<'a> Writer<'a> {
-    /// Those of [`our_cells`](Self::our_cells), after `vertex`.
+impl<'a> TableWriter<'a> {
+    /// The headings of the cells that [`our_cells`](Self::our_cells) writes after the vertex's name. The two must agree.
     fn headings(&self) -> Vec<&'static str> {
         let columns = [
             ("cluster", true),
@@ -109,7 +117,7 @@ impl<'a> Writer<'a> {
         let reason =
             self.solution.deleted().binary_search(&vertex).ok().map(|place| match reasons[place] {
                 Reason::Path(path) => path
-                    .map(|it| names.get(it).map_or(String::new(), |name| name.to_string()))
+                    .map(|member| names.get(member).map_or(String::new(), |name| name.to_string()))
                     .join(PATH_LINK),
                 Reason::Fixed => FIXED.to_owned(),
             });
@@ -121,18 +129,19 @@ impl<'a> Writer<'a> {
         self.own_cells(own_cells)
     }
 
-    /// Ends the line too.
+    /// Writes the user's cells, which have a NUL before each, and ends the line.
     fn own_cells(&mut self, cells: &[u8]) -> io::Result<()> {
         for cell in text(cells).split('\0').skip(1) {
-            self.cell(Some(Field::plain(Name::Text(cell)).beside(self.separator)))?;
+            self.cell(Some(NameField::plain(Name::Text(cell)).separated_by(self.separator)))?;
         }
         writeln!(self.out)
     }
 
-    fn field<'n>(&self, name: Name<'n>) -> Field<'n> {
-        Field::for_spreadsheet(name).beside(self.separator)
+    fn field<'n>(&self, name: Name<'n>) -> NameField<'n> {
+        NameField::for_spreadsheet(name).separated_by(self.separator)
     }
 
+    /// Writes a separator, and then `content` if there is any.
     fn cell(&mut self, content: Option<impl Display>) -> io::Result<()> {
         match content {
             Some(content) => write!(self.out, "{}{content}", self.separator),

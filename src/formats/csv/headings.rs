@@ -1,4 +1,9 @@
-//! What the columns of tables are usually called.
+//! The vocabulary of headings: what tools and people call the columns of an edge's ends, of scores, of distances and of
+//! costs.
+//!
+//! The readers of tables use it to find the header and to choose columns, and `survey` to notice a limit that points the
+//! wrong way. To teach them another tool's headings, add the words to a list here. Functions take [normalised] headings
+//! unless they say otherwise.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -8,6 +13,7 @@ use crate::base::text::append;
 use crate::formats::fields::text;
 use crate::host::memory::List;
 
+/// A heading after [`normalised`].
 pub(in crate::formats) type Heading = List<u8>;
 
 /// Lower-case letters and digits alone, of any script, so that "Node 1", "node_1" and "#node1" are one heading.
@@ -30,6 +36,7 @@ pub(in crate::formats) fn headings_of(row: &Record) -> List<Heading> {
     row.fields().map(normalised).collect()
 }
 
+/// The headings of an edge's two ends, alone or before one of the `END_NOUNS`, as in `source` or `source_node`.
 const END_PREFIXES: [[&str; 2]; 10] = [
     ["source", "target"],
     ["source", "destination"],
@@ -42,12 +49,15 @@ const END_PREFIXES: [[&str; 2]; 10] = [
     ["qseqid", "sseqid"],
     ["bait", "prey"],
 ];
+/// What tells the two ends apart after one of the `END_NOUNS`, as in `node1` and `node2`.
 const END_SUFFIXES: [[&str; 2]; 4] = [["1", "2"], ["a", "b"], ["x", "y"], ["i", "j"]];
+/// Nouns for a vertex, with spaces between.
 const END_NOUNS: &str = "node vertex protein gene interactor id item name symbol record user doc";
 /// Words that also head columns of names, but are too common to show that a row is a header.
 const OTHER_NOUNS: &str = "label sample person patient contact friend author neighbour neighbor query \
                            match first second parent child original duplicate";
 
+/// Whole headings of scores. Here and in the next two lists, an earlier heading wins if a table has several.
 pub(in crate::formats) const SCORES: [&str; 7] =
     ["combinedscore", "score", "similarity", "weight", "confidence", "sim", "value"];
 pub(in crate::formats) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"];
@@ -62,14 +72,15 @@ fn ends_in_any(heading: &[u8], ends: &str) -> bool {
     ends.split(' ').any(|end| heading.ends_with(end.as_bytes()))
 }
 
-/// A distance, and no e-value or p-value. Tools list those only for the pairs that are meant as edges.
+/// Whether the heading is of a distance other than an e-value or a p-value. Tools list those two only for the pairs that are
+/// meant as edges, so they need no limit.
 pub(in crate::formats) fn is_plain_distance(heading: &[u8]) -> bool {
     has_any(heading, "distance dissimilar divergence hamming levenshtein rmsd")
         || ends_in_any(heading, "dist dists snps differences diffs")
         || heading.starts_with(b"dist") && !has_any(heading, "distr distin")
 }
 
-/// Whether less of it means closer.
+/// Whether a smaller value under this heading means a closer pair.
 pub(in crate::formats) fn is_distance(heading: &[u8]) -> bool {
     is_plain_distance(heading)
         || matches!(heading, b"evalue" | b"eval" | b"expect" | b"pvalue" | b"pval")
@@ -81,7 +92,7 @@ fn is_similarity(heading: &[u8]) -> bool {
         || matches!(heading, b"sim" | b"corr" | b"pident" | b"ani" | b"bitscore")
 }
 
-/// What a heading, as it is written, says of its values.
+/// Whether a heading says that its values are distances or scores. The heading need not be normalised.
 pub(in crate::formats) fn measure_of(heading: &[u8]) -> Option<Measure> {
     let heading = normalised(heading);
     is_distance(&heading)
@@ -89,31 +100,32 @@ pub(in crate::formats) fn measure_of(heading: &[u8]) -> Option<Measure> {
         .or(is_similarity(&heading).then_some(Measure::Score))
 }
 
-/// Whether it could head the answers to "is this pair an edge?".
+/// Whether the heading could stand over yes-or-no answers to "is this pair an edge?".
 pub(in crate::formats) fn names_verdict(heading: &[u8]) -> bool {
     has_any(heading, "match dup same label link edge similar related connected")
 }
 
+/// Whether the heading is of a distance or a score.
 pub(in crate::formats) fn names_value(heading: &[u8]) -> bool {
     is_distance(heading)
         || is_similarity(heading)
         || SCORES.iter().any(|name| heading == name.as_bytes())
 }
 
-/// Whether it says that its column names vertices.
+/// Whether the heading ends in a noun for a vertex, as `sampleid` does.
 pub(in crate::formats) fn names_vertices(heading: &[u8]) -> bool {
     ends_in_any(heading, END_NOUNS) || ends_in_any(heading, OTHER_NOUNS)
 }
 
-/// Whether a field is just such a word.
-pub(in crate::formats) fn is_usual_word(field: &[u8]) -> bool {
+/// Whether a field, as it is written, is just a noun for a vertex, such as `Sample`.
+pub(in crate::formats) fn is_vertex_noun(field: &[u8]) -> bool {
     END_NOUNS
         .split(' ')
         .chain(OTHER_NOUNS.split(' '))
         .any(|noun| field.eq_ignore_ascii_case(noun.as_bytes()))
 }
 
-/// The pairs of headings that name the ends of an edge, such as "source" and "target".
+/// The pairs of columns whose headings name the ends of an edge, such as "source" and "target".
 pub(in crate::formats) fn end_columns(headings: &[Heading]) -> impl Iterator<Item = [usize; 2]> {
     headings.iter().enumerate().filter_map(|(first, heading)| {
         let second = partners(heading).find_map(|[start, end]| {
@@ -123,8 +135,8 @@ pub(in crate::formats) fn end_columns(headings: &[Heading]) -> impl Iterator<Ite
     })
 }
 
-/// The columns of the ids at the two ends, and those of what each id is unique within: PLINK's family, or Splink's
-/// dataset.
+/// The two columns of the ends' ids, and then the two columns of their *qualifiers*. A qualifier is what an id is unique
+/// within: PLINK's family, or Splink's dataset.
 pub(in crate::formats) fn qualified_ends(headings: &[Heading]) -> Option<[[usize; 2]; 2]> {
     let qualifies = |heading: &[u8]| {
         ["fid", "fam", "dataset", "sourcedataset"]
@@ -133,6 +145,7 @@ pub(in crate::formats) fn qualified_ends(headings: &[Heading]) -> Option<[[usize
     };
     let is_id =
         |heading: &[u8]| !qualifies(heading) && heading.windows(2).any(|part| part == b"id");
+    // The first wanted column that has a partner for the other end, and that partner.
     let pair = |is_wanted: &dyn Fn(&[u8]) -> bool| {
         let mut wanted = (0..headings.len()).filter(|&first| is_wanted(&headings[first]));
         wanted.find_map(|first| {
@@ -143,8 +156,8 @@ pub(in crate::formats) fn qualified_ends(headings: &[Heading]) -> Option<[[usize
     Some([pair(&is_id)?, qualifiers])
 }
 
-/// Whether they differ only in a mark for the side, as "sample1" and "sample2" do. Names of vertices
-/// can look so too, so this is weaker evidence than [`end_columns`].
+/// Whether two headings differ only in a mark for the first and the second end, as "sample1" and "sample2" do. Names of
+/// vertices can look so too, so this is weaker evidence than [`end_columns`].
 pub(in crate::formats) fn are_paired(one: &[u8], other: &[u8]) -> bool {
     const SIDES: [[&str; 2]; 7] = [
         ["0", "1"],
@@ -162,7 +175,8 @@ pub(in crate::formats) fn are_paired(one: &[u8], other: &[u8]) -> bool {
     })
 }
 
-/// What the other end may be called if `heading` names the first, each in two parts.
+/// The headings that the second end may have if `heading` names the first end. Each comes as two pieces to be joined, which
+/// spares an allocation.
 fn partners(heading: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
     let is_noun = |stem: &[u8]| ends_in_any(stem, END_NOUNS);
     let by_prefix = END_PREFIXES.iter().filter_map(move |[first, second]| {
@@ -176,7 +190,7 @@ fn partners(heading: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
     by_prefix.chain(by_suffix)
 }
 
-/// How many columns at the start are the row numbers that pandas or R wrote.
+/// How many columns at the start are headed like the row index that pandas or R writes.
 pub(in crate::formats) fn index_columns(headings: &[Heading]) -> usize {
     headings
         .iter()
@@ -186,13 +200,14 @@ pub(in crate::formats) fn index_columns(headings: &[Heading]) -> usize {
         .count()
 }
 
+/// The column headed by the earliest of `names` that occurs.
 pub(in crate::formats) fn first_named(headings: &[Heading], names: &[&str]) -> Option<usize> {
     names
         .iter()
         .find_map(|name| headings.iter().position(|heading| heading[..] == *name.as_bytes()))
 }
 
-/// Without the digits at its end.
+/// `name` without the digits at its end.
 pub(in crate::formats) fn stem(name: &[u8]) -> &[u8] {
     &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()]
 }

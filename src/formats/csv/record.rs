@@ -1,4 +1,4 @@
-//! One row of a table, split into fields. Quotes are those of RFC 4180, with any separator.
+//! Splits one row of a table into fields. Quotes are those of RFC 4180, with any separator, so a row may span several lines.
 
 use crate::diagnostic::Kind;
 use crate::error::Result;
@@ -6,17 +6,21 @@ use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator};
 use crate::host::memory::List;
 
-/// A quote that is still open after this much was never meant to be one.
+/// A quote that is still open after this many bytes is taken for a mistake, before it swallows the whole file.
 const MAX_QUOTED_BYTES: usize = 1 << 20;
 
+/// The fields of one row. A reader uses one record for row after row, to spare allocations.
 #[derive(Clone, Default)]
 pub(in crate::formats) struct Record {
+    /// The fields end to end, without their quotes and padding.
     bytes: List<u8>,
+    /// For each field, where it ends in `bytes`. Empty fields at the end of the row are left out.
     ends: List<usize>,
+    /// Whether the last line ended inside a quoted field, so that the row goes on.
     is_in_quotes: bool,
     /// The number of fields, with the empty ones at the end.
     written_len: usize,
-    /// A bit for each of the first fields that was in quotes.
+    /// Bit `i` is set if field `i` was in quotes. Only the first 64 fields have a bit.
     quoted: u64,
     /// Whether a quote is a character like any other.
     ignores_quotes: bool,
@@ -27,11 +31,12 @@ impl Record {
         Self { ignores_quotes, ..Self::default() }
     }
 
+    /// The number of fields up to the last that is not empty.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    /// Empty past the last field.
+    /// The field in `column`, from 0. Empty past the last field.
     pub fn get(&self, column: usize) -> &[u8] {
         let start = || column.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         self.ends.get(column).map_or(&[], |&end| &self.bytes[start()..end])
@@ -45,8 +50,9 @@ impl Record {
         self.written_len
     }
 
-    /// Whether it has `width` fields, if enough of the empty ones at its end are counted.
-    pub fn holds(&self, width: usize) -> bool {
+    /// Whether the row has `width` fields, if any number of the empty fields at its end may be counted. Those may be missing
+    /// values, or only a spreadsheet's padding.
+    pub fn can_have_width(&self, width: usize) -> bool {
         (self.len()..=self.written_len).contains(&width)
     }
 
@@ -54,7 +60,8 @@ impl Record {
         self.quoted & bit(column) != 0
     }
 
-    /// Drops a comment that follows `kept` fields or more, and starts with a mark on its own.
+    /// Drops a trailing comment, which starts at a field that is a lone, unquoted comment mark. The first `kept` fields are
+    /// names, and never start a comment.
     #[inline]
     pub fn drop_comment(&mut self, kept: usize, options: &ReadOptions) {
         let is_mark = |column: &usize| {
@@ -67,6 +74,7 @@ impl Record {
         }
     }
 
+    /// Removes the first `count` fields.
     pub fn drop_leading(&mut self, count: usize) {
         let dropped = count.min(self.len());
         let Some(start) = dropped.checked_sub(1).map(|last| self.ends[last]) else { return };
@@ -80,7 +88,7 @@ impl Record {
         !self.is_in_quotes
     }
 
-    /// Splits the current line, and the next ones while a quote is open.
+    /// Splits the current line of `lines`, and consumes further lines while a quote is open.
     pub fn read(&mut self, lines: &mut Lines, separator: Separator) -> Result<()> {
         let first_line = lines.number();
         loop {
@@ -97,15 +105,15 @@ impl Record {
         }
     }
 
-    /// Starts a row, or goes on with one that is incomplete. Blanks around a field are dropped, and so
-    /// are empty fields at the end.
+    /// Splits one line, which starts a new row unless a quote is open. `ending` is the line's ending, which becomes part of a
+    /// field that stays open. Blanks around a field are dropped, and so are empty fields at the end.
     pub fn feed(&mut self, mut rest: &[u8], ending: &[u8], separator: Separator) -> Result<()> {
         if self.is_complete() {
             self.bytes.clear();
             self.ends.clear();
             self.quoted = 0;
         }
-        let divides = |byte: &u8| {
+        let is_separator = |byte: &u8| {
             separator == Separator::Byte(*byte)
                 || (separator == Separator::Blanks && byte.is_ascii_whitespace())
         };
@@ -131,10 +139,11 @@ impl Record {
                 self.ends.len() == 2 && (rest.starts_with(b"{'") || rest.starts_with(b"{}"));
             let end = if is_dictionary {
                 let close = rest.iter().rposition(|&byte| byte == b'}').unwrap_or(rest.len());
-                rest[close..].iter().position(divides).map(|end| close + end)
+                rest[close..].iter().position(is_separator).map(|end| close + end)
             } else {
-                rest.iter().position(divides)
+                rest.iter().position(is_separator)
             };
+            // The text outside quotes: the whole field, or what stands between a closing quote and the separator.
             let plain = trim(&rest[..end.unwrap_or(rest.len())]);
             if was_quoted && !plain.is_empty() {
                 let refusal = Kind::Malformed
@@ -158,7 +167,8 @@ impl Record {
         Ok(())
     }
 
-    /// Returns what follows the closing quote, if this line has one.
+    /// Appends quoted text to the current field, with `""` as one quote. Returns what follows the closing quote, if this line
+    /// has one.
     fn take_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Option<&'a [u8]> {
         while let Some(quote) = rest.iter().position(|&byte| byte == b'"') {
             let is_doubled = rest.get(quote + 1) == Some(&b'"');
@@ -178,7 +188,7 @@ fn bit(column: usize) -> u64 {
     if column < u64::BITS as usize { 1 << column } else { 0 }
 }
 
-/// Spreadsheets also pad with no-break spaces.
+/// Trims ASCII blanks, and the no-break spaces that spreadsheets also pad with.
 fn trim(mut field: &[u8]) -> &[u8] {
     let no_break = "\u{a0}".as_bytes();
     loop {

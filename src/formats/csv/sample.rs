@@ -1,4 +1,7 @@
-//! The first rows of a table, and the separator that makes sense of them.
+//! Reads ahead the first rows of a table, and guesses its separator and whether it uses quotes.
+//!
+//! Every later guess about a table or a matrix is made from this sample. The rows come from the head of `Lines`, the buffered
+//! text that is not yet consumed, so the reader still sees them afterwards.
 
 use super::record::Record;
 use crate::base::text::lower_case;
@@ -8,22 +11,25 @@ use crate::formats::fields::{is_number, words};
 use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Reading, Separator};
 
+/// More rows make the guesses surer, but the sample is split again for each separator that is tried.
 const SAMPLED_ROWS: usize = 200;
 
 /// Rows that are not blank, each with the number of its last line.
-pub(in crate::formats) type Rows = Vec<(u64, Record)>;
+pub(in crate::formats) type NumberedRows = Vec<(u64, Record)>;
 
 pub(in crate::formats) struct Sample {
     pub separator: Separator,
+    /// Whether a quote is a character like any other.
     pub ignores_quotes: bool,
-    /// The lines up to this one are skipped, or only announce the separator.
-    pub hint_line: u64,
-    /// The last comment before the rows, without its mark.
+    /// How many lines come before the sample: those that the user skips, and a spreadsheet's `sep=` line.
+    pub preamble_lines: u64,
+    /// The last comment before the rows, without its mark, since it may be a header. Empty if there is none.
     pub last_comment: Record,
     pub last_comment_line: u64,
-    pub rows: Rows,
-    /// Whether the table has no other rows.
-    pub is_whole: bool,
+    /// The first rows, including any titles and header, but no comments.
+    pub rows: NumberedRows,
+    /// Whether `rows` holds every row of the table.
+    pub has_all_rows: bool,
 }
 
 pub(in crate::formats) fn is_comment(line: &[u8], options: &ReadOptions) -> bool {
@@ -33,25 +39,26 @@ pub(in crate::formats) fn is_comment(line: &[u8], options: &ReadOptions) -> bool
 }
 
 impl Sample {
-    /// A row has `leading_words` words at least before a number can come.
-    pub fn new(lines: &Lines, options: &ReadOptions, leading_words: usize) -> Result<Self> {
-        lines.refuse_head_of(|line| is_comment(line, options))?;
+    /// `name_count` is how many names a row starts with: 2 for pairs, and 1 for a vertex and its cost.
+    pub fn new(lines: &Lines, options: &ReadOptions, name_count: usize) -> Result<Self> {
+        lines.check_head_has_row(|line| is_comment(line, options))?;
         let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
             [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
                 byte.is_ascii().then_some(Separator::Byte(byte))
             }
             _ => None,
         };
-        let hint_line = lines.number() + u64::from(hint.is_some());
+        let preamble_lines = lines.number() + u64::from(hint.is_some());
         let body =
             || (lines.number() + 1..).zip(lines.head_lines()).skip(usize::from(hint.is_some()));
-        let filled = body()
+        let non_blank = body()
             .map(|(_, line)| line)
             .filter(|line| !line.is_empty() && !is_comment(line, options));
         let ignores_quotes =
-            options.quotes.map_or_else(|| has_stray_quotes(filled), |quotes| !quotes);
+            options.quotes.map_or_else(|| has_stray_quotes(non_blank), |quotes| !quotes);
+        // The sampled rows as a separator splits them, or `None` if their quotes are then malformed.
         let rows_by = |separator| {
-            let (mut rows, mut record) = (Rows::new(), Record::new(ignores_quotes));
+            let (mut rows, mut record) = (NumberedRows::new(), Record::new(ignores_quotes));
             for (number, line) in body() {
                 if record.is_complete() && is_comment(line, options) {
                     continue;
@@ -68,40 +75,43 @@ impl Sample {
         };
         let separator = match options.separator.or(hint) {
             Some(given) => given,
-            None => choose_separator(rows_by, leading_words).ok_or_else(|| {
+            None => choose_separator(rows_by, name_count).ok_or_else(|| {
                 let refusal =
                     Kind::Ambiguous.says("both commas and semicolons could divide the fields");
                 refusal.set("separator", ",", "").set("separator", ";", "")
             })?,
         };
         let (mut last_comment, mut last_comment_line) = (Record::default(), 0);
-        let filled =
-            body().map(|(number, line)| (number, line.trim_ascii())).filter(|it| !it.1.is_empty());
-        if let Some((number, comment)) = filled.take_while(|it| is_comment(it.1, options)).last() {
+        let non_blank = body()
+            .map(|(number, line)| (number, line.trim_ascii()))
+            .filter(|(_, line)| !line.is_empty());
+        if let Some((number, comment)) =
+            non_blank.take_while(|(_, line)| is_comment(line, options)).last()
+        {
             _ = last_comment.feed(&comment[1..], b"", separator);
             last_comment_line = number;
         }
         let rows = rows_by(separator).unwrap_or_default();
-        let is_whole = lines.is_whole() && rows.len() < SAMPLED_ROWS;
+        let has_all_rows = lines.is_all_in_head() && rows.len() < SAMPLED_ROWS;
         Ok(Self {
             separator,
             ignores_quotes,
-            hint_line,
+            preamble_lines,
             last_comment,
             last_comment_line,
             rows,
-            is_whole,
+            has_all_rows,
         })
     }
 
-    /// One to read the rows into.
-    pub fn record(&self) -> Record {
+    /// An empty record that treats quotes as the sample did.
+    pub fn empty_record(&self) -> Record {
         Record::new(self.ignores_quotes)
     }
 
-    /// Adds the flags for what it has found. The titles end at `title_line`.
+    /// Records the options that repeat these guesses. `title_line` is the last line before the header or the data.
     pub fn describe(&self, reading: &mut Reading, title_line: u64) {
-        reading.separator(self.separator);
+        reading.set_separator(self.separator);
         reading.set("skip", title_line.to_string());
         if self.ignores_quotes {
             reading.set("quotes", false);
@@ -109,8 +119,8 @@ impl Sample {
     }
 }
 
-/// Programs that write tabs seldom know of quotes. If each line is a whole row, a quote that it leaves open is part of a
-/// name.
+/// Whether quotes are ordinary characters in a table with tabs. Programs that write tabs seldom quote. So if every line has
+/// the tabs of a whole row, a quote that a line leaves open is part of a name.
 fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
     let count = |line: &[u8], wanted: u8| line.iter().filter(|&&byte| byte == wanted).count();
     let opens_quote = |line: &[u8]| {
@@ -124,84 +134,81 @@ fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
         && lines.into_iter().all(|line| count(line, b'\t') == tabs)
 }
 
+/// Picks among the separators that split most rows into two or more fields. Blanks win if the rows are plainly names and numbers.
+/// Then come tabs, semicolons, commas and bars, and blanks again as the last resort. `None` if commas and semicolons fit alike.
 fn choose_separator(
-    rows_by: impl Fn(Separator) -> Option<Rows>,
-    leading_words: usize,
+    rows_by: impl Fn(Separator) -> Option<NumberedRows>,
+    name_count: usize,
 ) -> Option<Separator> {
-    // Titles come first, so the rows that decide are the later ones. A few may be broken.
+    // The rows, if this separator splits most of them. Up to five titles at the top do not count, and a few rows may be broken.
     let splits = |separator| {
         let mut rows = rows_by(separator)?;
         rows.drain(..rows.iter().take(5).take_while(|(_, row)| row.len() < 2).count());
         let split_count = rows.iter().filter(|(_, row)| row.len() >= 2).count();
         (2 * split_count > rows.len()).then_some(rows)
     };
-    let by_blanks = splits(Separator::Blanks);
-    let all_blank_rows = |test: &dyn Fn(&Record) -> bool| {
+    let (by_blanks, by_tabs) = (splits(Separator::Blanks), splits(Separator::Byte(b'\t')));
+    let all_by_blanks = |test: &dyn Fn(&Record) -> bool| {
         by_blanks.as_ref().is_some_and(|rows| rows.iter().all(|(_, row)| test(row)))
     };
-    // "1 2<tab>5" and "a b 0,5" have no field with a space in it, and NetworkX's dictionaries have commas.
-    let is_plain = |row: &Record| {
-        row.fields()
-            .take(leading_words)
-            .all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
+
+    // Blanks must win for "1 2<tab>5", for "a b 0,5", and for NetworkX's dictionaries with their commas.
+    let has_plain_names = |row: &Record| {
+        row.fields().take(name_count).all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
     };
     let ends_in_value = |row: &Record| {
-        row.len() == leading_words + 1
-            && (row.get(leading_words).starts_with(b"{") || is_number(row.get(leading_words)))
+        row.len() == name_count + 1
+            && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
     };
-    let by_tabs = splits(Separator::Byte(b'\t'));
-    // Blanks would close the gap that a missing value leaves between tabs.
-    let has_gaps = by_tabs.as_ref().is_some_and(|rows| {
-        let width = rows[0].1.written_len();
-        rows.iter().all(|(_, row)| {
-            row.written_len() == width && row.fields().all(|field| !field.contains(&b' '))
-        }) && rows
-            .iter()
-            .any(|(_, row)| row.fields().filter(|field| !field.is_empty()).count() < width)
-            && rows.iter().any(|(_, row)| !row.get(0).is_empty())
-            && rows.iter().any(|(_, row)| !row.get(1).is_empty())
-    });
-    // "a b<tab>0.5" is a pair and its value, since a fraction names no vertex.
-    let has_one_tab = by_tabs.as_ref().is_some_and(|rows| {
+    // "a b<tab>0.5" is a pair and its value, and not two names, since a fraction names no vertex.
+    let tab_precedes_value = by_tabs.as_ref().is_some_and(|rows| {
         rows.iter().all(|(_, row)| row.len() == 2)
             && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
     });
-    if !has_gaps
-        && all_blank_rows(&|row| {
-            is_plain(row)
-                && (row.fields().all(is_number)
-                    || ((by_tabs.is_none() || has_one_tab && leading_words == 2)
-                        && ends_in_value(row)))
-        })
-    {
+    let may_blanks_divide_names = by_tabs.is_none() || tab_precedes_value && name_count == 2;
+    let is_plain = |row: &Record| {
+        has_plain_names(row)
+            && (row.fields().all(is_number) || may_blanks_divide_names && ends_in_value(row))
+    };
+    if !by_tabs.as_ref().is_some_and(has_gaps) && all_by_blanks(&is_plain) {
         return Some(Separator::Blanks);
     }
     if by_tabs.is_some() {
         return Some(Separator::Byte(b'\t'));
     }
-    let is_even = |rows: &Rows| rows.iter().all(|(_, row)| row.len() == rows[0].1.len());
+
+    let first_width = |rows: &NumberedRows| rows.first().map_or(0, |(_, row)| row.len());
+    let have_equal_widths =
+        |rows: &NumberedRows| rows.iter().all(|(_, row)| row.len() == first_width(rows));
     // Between semicolons, a comma is natural in a number or before a space.
     let is_natural = |field: &[u8]| {
         is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
     };
-    Some(match [b';', b',', b'|'].map(|byte| splits(Separator::Byte(byte))) {
+    // A bar is part of the names, as in "sp|P1 sp|P2", if blanks split every row and no bar stands alone.
+    let has_no_lone_bar = |row: &Record| row.len() >= 2 && row.fields().all(|field| field != b"|");
+    match [b';', b',', b'|'].map(|byte| splits(Separator::Byte(byte))) {
         [Some(semicolons), Some(commas), _]
-            if is_even(&commas)
+            if have_equal_widths(&commas)
                 && !semicolons.iter().all(|(_, row)| row.fields().all(is_natural)) =>
         {
-            (!is_even(&semicolons) || semicolons[0].1.len() < commas[0].1.len())
-                .then_some(Separator::Byte(b','))?
+            let commas_fit_better =
+                !have_equal_widths(&semicolons) || first_width(&semicolons) < first_width(&commas);
+            commas_fit_better.then_some(Separator::Byte(b','))
         }
-        [Some(_), ..] => Separator::Byte(b';'),
-        [_, Some(_), _] => Separator::Byte(b','),
-        [.., Some(_)]
-            if by_blanks.is_none()
-                || !all_blank_rows(&|row| {
-                    row.len() >= 2 && row.fields().all(|field| field != b"|")
-                }) =>
-        {
-            Separator::Byte(b'|')
-        }
-        _ => Separator::Blanks,
-    })
+        [Some(_), ..] => Some(Separator::Byte(b';')),
+        [_, Some(_), _] => Some(Separator::Byte(b',')),
+        [.., Some(_)] if !all_by_blanks(&has_no_lone_bar) => Some(Separator::Byte(b'|')),
+        _ => Some(Separator::Blanks),
+    }
+}
+
+/// Whether rows that were split at tabs form a grid with some empty fields. Splitting at blanks would close those gaps, and
+/// shift the later values. A first or second column that is empty throughout is only padding.
+fn has_gaps(by_tabs: &NumberedRows) -> bool {
+    let rows = || by_tabs.iter().map(|(_, row)| row);
+    let width = rows().next().map_or(0, Record::written_len);
+    rows().all(|row| row.written_len() == width && row.fields().all(|field| !field.contains(&b' ')))
+        && rows().any(|row| row.fields().filter(|field| !field.is_empty()).count() < width)
+        && rows().any(|row| !row.get(0).is_empty())
+        && rows().any(|row| !row.get(1).is_empty())
 }

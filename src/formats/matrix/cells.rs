@@ -1,4 +1,8 @@
-//! From the cells of a matrix to its edges, whichever way the file spells them.
+//! Turns the cells of a matrix into edges, for every format that holds a matrix.
+//!
+//! Beyond what the `Collector` does, a matrix has one difficulty: a triangle is often saved as a square, with zeros as
+//! *padding* in the other half. Read as distances, those zeros would make every pair an edge. So a zero is held back while
+//! its half has nothing else, and the end of the matrix decides whether it was a value.
 
 use crate::base::graph::Vertex;
 use crate::diagnostic::{Kind, quoted};
@@ -10,28 +14,29 @@ use crate::formats::options::ask_for_limit;
 use crate::formats::{Arrangement, GraphFile, Names, ReadOptions, Reading, Shape};
 use crate::host::memory::List;
 
-/// Each array has an item for the half below the diagonal, and one for the half above it.
-pub(in crate::formats) struct Cells {
+/// Each array here is indexed by *side*: 0 for the half below the diagonal, and 1 for the half above it.
+pub(in crate::formats) struct CellCollector {
     pub collector: Collector,
+    /// How many cells off the diagonal have no value.
     missing: [u64; 2],
-    /// Zeros that pass the limit wait here, as runs of columns in a row, while their half has
-    /// nothing else: they may only pad a triangle, and would then make every pair an edge.
+    /// The zeros that pass the limit but may be padding. Each entry is a run: a row, and the start and end of a range of
+    /// columns.
     held_zeros: [List<(Vertex, [Vertex; 2])>; 2],
-    /// The half that the caller leaves out.
+    /// The half that the option `shape` leaves out.
     ignored_side: Option<usize>,
 }
 
-/// Whether it is meant for a value, even if it is then refused.
+/// Whether `field` is meant as a value or a missing value, even if reading will refuse it, as it does `5%`.
 pub(super) fn is_cell(field: &[u8]) -> bool {
     value_of(without_percent(field).trim_ascii(), Comma::Decimal).is_ok()
 }
 
-/// The diagonal makes no edge, so it may hold any mark, such as `*` or `ID`.
+/// Whether `field` could be a mark such as `*` or `ID`. The diagonal makes no edge, so it may hold any such mark.
 pub(super) fn is_mark(field: &[u8]) -> bool {
     !field.iter().any(u8::is_ascii_digit)
 }
 
-impl Cells {
+impl CellCollector {
     pub fn new(options: &ReadOptions, reading: Reading) -> Self {
         let mut collector = Collector::new(options, reading);
         collector.statistics.arrangement = Arrangement::Matrix;
@@ -40,6 +45,7 @@ impl Cells {
         Self { collector, missing: [0; 2], held_zeros: Default::default(), ignored_side }
     }
 
+    /// Adds one cell, which is `None` if its value is missing. Without a limit, the matrix must hold only 0 and 1.
     #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, value: Option<f64>) -> Result<()> {
         let (side, row, column) = (usize::from(row < column), row as Vertex, column as Vertex);
@@ -63,6 +69,7 @@ impl Cells {
         if is_edge && self.has_nonzero(side) {
             self.collector.add(row, column);
         } else if is_edge {
+            // This half has only zeros so far, including this cell.
             match self.held_zeros[side].last_mut() {
                 Some((last_row, [_, end])) if (*last_row, *end) == (row, column) => *end += 1,
                 _ => self.held_zeros[side].push((row, [column, column.saturating_add(1)])),
@@ -77,16 +84,18 @@ impl Cells {
         half.count > half.zeros
     }
 
-    /// `labels` are in the order of the columns. Without them, vertices are numbered from 1.
+    /// Builds the graph. `labels` has numbered the names in the order of the columns. Without labels, vertices are numbered
+    /// from 1.
     pub fn finish(self, order: usize, labels: Option<Interner>) -> Result<GraphFile> {
         match labels {
-            Some(labels) => self.settled().finish_named(labels),
-            None => self.settled().finish(Names::numbered(order as u32)),
+            Some(labels) => self.into_collector().finish_named(labels),
+            None => self.into_collector().finish(Names::numbered(order as u32)),
         }
     }
 
-    /// The collector, once the held zeros are edges or padding.
-    pub fn settled(mut self) -> Collector {
+    /// Decides whether the held zeros are edges or padding, and returns the collector. A half is padding if it has only zeros
+    /// while the other half has more.
+    pub fn into_collector(mut self) -> Collector {
         if self.collector.statistics.arrangement != Arrangement::Matrix {
             return self.collector;
         }
@@ -116,7 +125,7 @@ impl Cells {
     }
 }
 
-/// Gives `label` the vertex `place`, which is the next one.
+/// Adds the label of the next row or column, whose index is `place`. A label that the interner knows already is refused.
 pub(super) fn add_label(labels: &mut Interner, label: &[u8], place: usize) -> Result<()> {
     if label.is_empty() {
         return malformed("a label is empty: each row and column needs its own");

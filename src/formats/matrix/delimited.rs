@@ -1,7 +1,10 @@
-//! A matrix as pandas, R and spreadsheets save it: a row on each line.
+//! Reads a matrix as pandas, R and spreadsheets save it, with a row on each line.
+//!
+//! `outline` has found from the first rows where the labels and the cells are. This module holds every row to that outline,
+//! matches the labels of the rows to those of the columns, and hands the values to `cells`.
 
 use super::Form;
-use super::cells::{Cells, add_label, is_mark, repeated_label};
+use super::cells::{CellCollector, add_label, is_mark, repeated_label};
 use super::outline::{Outline, are_counted, is_same_label};
 use crate::base::sort::SharedSort;
 use crate::diagnostic::{Kind, quoted};
@@ -14,17 +17,19 @@ use crate::formats::lines::Lines;
 use crate::formats::{GraphFile, ReadOptions};
 use crate::host::memory::List;
 
-/// What a comma means is told from this many cells of each sampled row.
-const SETTLING_CELLS: usize = 50;
+/// Whether the numbers have decimal commas is guessed from this many cells of each sampled row. A whole row may be very long.
+const COMMA_SAMPLE_CELLS: usize = 50;
 
-struct Reader {
+struct MatrixReader {
     outline: Outline,
-    cells: Cells,
-    /// The label of the row that has been read for each column.
+    cells: CellCollector,
+    /// The label of each row that has been read, by its index in the matrix. That may differ from its place in the file.
     row_labels: List<Option<List<u8>>>,
-    /// The columns, sorted by their labels.
+    /// The indices of the columns, sorted by their labels.
     by_label: List<usize>,
+    /// Whether the header only numbers the columns, so that the rows' labels need not match it.
     are_columns_counted: bool,
+    /// How many rows have been read.
     row_count: usize,
 }
 
@@ -39,9 +44,10 @@ pub(in crate::formats) fn read(
             Kind::Ambiguous.says("the values leave open whether this triangle has its diagonal");
         return refusal.set("diagonal", true, "").set("diagonal", false, "").refuse();
     }
-    lines.skip_to(outline.skip)?;
+    lines.skip_to(outline.lines_before_data)?;
     lines.may_expand_freely = true;
-    let (mut reader, mut record) = (Reader::new(outline, sample, options), sample.record());
+    let (mut reader, mut record) =
+        (MatrixReader::new(outline, sample, options), sample.empty_record());
     while lines.advance()? {
         if is_comment(lines.text(), options) {
             continue;
@@ -57,29 +63,29 @@ pub(in crate::formats) fn read(
     reader.cells.finish(order, labels)
 }
 
-impl Reader {
+impl MatrixReader {
     fn new(outline: Outline, sample: &Sample, options: &ReadOptions) -> Self {
-        let labels = match (outline.has_row_labels, outline.columns.is_empty()) {
+        let labels = match (outline.has_row_labels, outline.column_labels.is_empty()) {
             (true, true) => "labels on its rows",
             (true, false) => "labels on its rows and columns",
             (false, true) => "its vertices numbered from 1",
             (false, false) => "labels on its columns",
         };
         let mut reading = outline.form.reading(options, "", &format!(", with {labels}"));
-        let (titles, title_line) = outline.titles;
-        sample.describe(&mut reading, title_line);
-        reading.set("header", !outline.columns.is_empty());
+        let titles = outline.title_count;
+        sample.describe(&mut reading, outline.last_title_line);
+        reading.set("header", !outline.column_labels.is_empty());
         let column = outline.has_row_labels.then(|| (outline.margin + 1).to_string());
         reading.set("labels", column.as_deref().unwrap_or("none"));
-        let body = sample.rows.iter().filter(|(line, _)| *line > outline.skip);
+        let body = sample.rows.iter().filter(|(line, _)| *line > outline.lines_before_data);
         let first_cell = outline.margin + usize::from(outline.has_row_labels);
-        let comma = Comma::among(
-            body.flat_map(|(_, row)| row.fields().skip(first_cell).take(SETTLING_CELLS)),
+        let comma = Comma::infer(
+            body.flat_map(|(_, row)| row.fields().skip(first_cell).take(COMMA_SAMPLE_CELLS)),
             options.decimal_comma,
         );
-        reading.comma(comma);
+        reading.set_comma(comma);
 
-        let mut cells = Cells::new(options, reading);
+        let mut cells = CellCollector::new(options, reading);
         cells.collector.comma = comma;
         if titles > 0 {
             cells
@@ -87,14 +93,14 @@ impl Reader {
                 .notes
                 .note(format!("took {} as a title", counted(titles as u64, "line")));
         }
-        let mut by_label: List<usize> = (0..outline.columns.len()).collect();
-        by_label.shared_sort_by_key(|&column| &outline.columns[column][..]);
+        let mut by_label: List<usize> = (0..outline.column_labels.len()).collect();
+        by_label.shared_sort_by_key(|&column| &outline.column_labels[column][..]);
         Self {
             cells,
             row_labels: List::new(),
             by_label,
-            are_columns_counted: are_counted(&outline.columns),
-            // Without a label or a value, the first row is a blank line.
+            are_columns_counted: are_counted(&outline.column_labels),
+            // A lower triangle without labels or diagonal has nothing in its first row, so that row counts as read.
             row_count: usize::from(
                 !outline.has_row_labels && outline.form == Form::Lower { has_diagonal: false },
             ),
@@ -103,21 +109,25 @@ impl Reader {
     }
 
     fn add_row(&mut self, record: &Record) -> Result<()> {
-        let (order, first) =
+        let (order, label_fields) =
             (self.outline.order.unwrap_or(usize::MAX), usize::from(self.outline.has_row_labels));
         if self.row_count == order {
             let cause = format!("the matrix is not square: it has {order} columns, but more rows");
             return Kind::Malformed.says(cause).edit("remove any totals and footers").refuse();
         }
-        let row = if first == 1 { self.place_row(record.get(0))? } else { self.row_count };
+        let row = if self.outline.has_row_labels {
+            self.place_row(record.get(0))?
+        } else {
+            self.row_count
+        };
         let columns = self.outline.form.columns(row, order);
-        if !record.holds(first + columns.len()) {
+        if !record.can_have_width(label_fields + columns.len()) {
             let (count, form) =
-                (counted((record.len() - first) as u64, "value"), self.outline.form.name());
+                (counted((record.len() - label_fields) as u64, "value"), self.outline.form.name());
             return malformed(format!("this row has {count}, where {form} has {}", columns.len()));
         }
         self.row_count += 1;
-        for (place, column) in (first..).zip(columns) {
+        for (place, column) in (label_fields..).zip(columns) {
             let value = match value_of(record.get(place), self.cells.collector.comma) {
                 Err(_) if row == column && is_mark(record.get(place)) => None,
                 Err(_) if is_mark(record.get(place)) => {
@@ -136,9 +146,10 @@ impl Reader {
         Ok(())
     }
 
-    /// The column of the same label. The rows of a square may come in another order.
+    /// The index in the matrix of the row with this label. The rows of a square may come in any order, and are matched to the
+    /// columns by label. The rows of a triangle must follow the order of the columns.
     fn place_row(&mut self, label: &[u8]) -> Result<usize> {
-        let columns = &self.outline.columns;
+        let columns = &self.outline.column_labels;
         let found = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);
         let row = match found {
             Ok(place) if self.outline.form == Form::Square => self.by_label[place],
@@ -163,7 +174,9 @@ impl Reader {
         }
     }
 
+    /// The number of vertices, once all rows are read. Fails if the rows do not match the columns in number.
     fn order(&self) -> Result<usize> {
+        // An upper triangle without labels or diagonal has nothing in its last row.
         let lacks_last = !self.outline.has_row_labels
             && self.outline.form == Form::Upper { has_diagonal: false };
         let rows = self.row_count + usize::from(lacks_last);
@@ -175,12 +188,13 @@ impl Reader {
         }
     }
 
+    /// The names of the vertices: the labels of the rows, or else those of the columns, if there are any.
     fn labels(&self) -> Result<Option<Interner>> {
         let mut labels = Interner::default();
         let given: List<&List<u8>> =
-            match (self.outline.has_row_labels, self.outline.columns.is_empty()) {
+            match (self.outline.has_row_labels, self.outline.column_labels.is_empty()) {
                 (true, _) => self.row_labels.iter().flatten().collect(),
-                (false, false) => self.outline.columns.iter().collect(),
+                (false, false) => self.outline.column_labels.iter().collect(),
                 (false, true) => return Ok(None),
             };
         for (place, label) in given.iter().enumerate() {

@@ -1,4 +1,7 @@
-//! Square and triangular matrices, read a row at a time so that only the edges take memory.
+//! Reads square and triangular matrices, a row at a time, so that only the edges take memory.
+//!
+//! `outline` recognises a matrix in the first rows of a table, and `delimited` then reads it. `phylip` does both for PHYLIP's
+//! layout. Both readers hand their cells to `cells`. The *order* of a matrix is its number of rows and columns.
 
 pub(super) mod cells;
 pub(super) mod delimited;
@@ -18,7 +21,7 @@ pub(super) enum Form {
 }
 
 impl Form {
-    /// The columns that a row has values for. `row` is below `order`.
+    /// The columns that `row` has values for, all from 0. `row` must be less than `order`.
     pub fn columns(self, row: usize, order: usize) -> Range<usize> {
         match self {
             Self::Square => 0..order,
@@ -27,13 +30,15 @@ impl Form {
         }
     }
 
-    /// A square serves for either triangle, whose other half is then left out.
+    /// Whether this form agrees with the options `shape` and `diagonal`. A square serves for either triangle, and its other
+    /// half is then ignored.
     pub fn is_allowed_by(self, options: &ReadOptions) -> bool {
         let (shape, has_diagonal) = self.parts();
         options.shape.is_none_or(|given| given == shape || self == Self::Square)
             && options.diagonal.is_none_or(|given| given == has_diagonal)
     }
 
+    /// The shape, and whether the rows have the diagonal.
     fn parts(self) -> (Shape, bool) {
         match self {
             Self::Square => (Shape::Square, true),
@@ -42,7 +47,7 @@ impl Form {
         }
     }
 
-    /// With the flags for its shape. `prefix` and `suffix` stand around its name.
+    /// A reading that describes this form, between `prefix` and `suffix`, and has the options that select it.
     pub fn reading(self, options: &ReadOptions, prefix: &str, suffix: &str) -> Reading {
         let (own, has_diagonal) = self.parts();
         let (name, half) = match options.shape.unwrap_or(own) {

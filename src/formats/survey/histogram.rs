@@ -1,51 +1,57 @@
-//! The values, counted in bins of round widths.
+//! The histogram of `cvd inspect`, which helps the user to choose a limit. Its bins have round widths.
 //!
-//! A limit is chosen among the closest few of all pairs. So the bins at that end are divided again, for as long as they
-//! hold more pairs than there are vertices.
+//! A limit is chosen among the closest few of all pairs, which equal bins would lump together. So the bins at the *close end*
+//! (the least distances, or the greatest scores) are divided again, for as long as they hold more pairs than there are
+//! vertices.
 
-use super::statistics::{Sampled, Statistics};
+use super::statistics::{SampledValue, ValueStatistics};
 use crate::base::graph::Measure;
 use crate::formats::csv::headings::measure_of;
 
+/// The range is first cut into about this many bins at most, so that the histogram fits a screen.
 const MOST_BINS: f64 = 20.0;
-/// This many bins at an end are divided into ten each, up to this many times.
+/// Each division replaces this many bins at the close end by up to ten each.
 const DIVIDED_BINS: usize = 2;
+/// More divisions would show finer detail, in a longer histogram.
 const MOST_DIVISIONS: usize = 4;
-/// Fewer values are easy to take in as they are.
+/// Bins with no more values than this are not divided, however few vertices there are.
 const LEAST_DIVIDED_COUNT: u64 = 200;
 
 /// The values from `from` on, and below `to`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bin {
-    /// The least value that it could hold.
+    /// The least value that the bin could hold.
     pub from: f64,
     /// Where the next bin starts.
     pub to: f64,
-    /// Past a million values, an estimate from a sample of the pairs.
+    /// How many values are in the bin. Past a million values, this is estimated from a sample of the pairs.
     pub count: u64,
 }
 
-/// `digits × 10^exponent`.
+/// A round width, `digits × 10^exponent`.
 #[derive(Clone, Copy)]
-struct Width {
+struct BinWidth {
     digits: i64,
     exponent: i32,
 }
 
-impl Width {
+impl BinWidth {
+    /// The least width of 1, 2 or 5 times a power of ten that is at least `rough`.
     fn at_least(rough: f64) -> Self {
         let exponent = libm::floor(libm::log10(rough)) as i32;
         let mut widths = [1, 2, 5].into_iter().map(|digits| Self { digits, exponent });
         widths.find(|width| width.times(1) >= rough).unwrap_or(Self { digits: 10, exponent })
     }
 
-    /// By way of text, so that each edge is the float that a file would give for it.
+    /// `count` times the width. It is parsed from decimal text, so that a bin's edge is the very float that the same number
+    /// in a file gives.
     fn times(self, count: i64) -> f64 {
         format!("{}e{}", count * self.digits, self.exponent).parse().unwrap_or(f64::NAN)
     }
 
-    /// A tenth, or else `least` if that is narrower than this.
+    /// A tenth of the width, unless that is below `least`. For whole values, where `least` is 1, the last step is to the
+    /// width 1.
     fn divided(self, least: f64) -> Option<Self> {
         let tenth = Self { exponent: self.exponent - 1, ..self };
         if tenth.times(1) >= least {
@@ -55,14 +61,15 @@ impl Width {
     }
 }
 
-impl Statistics {
-    /// Of the finite values. `heading` is their name, or empty.
+impl ValueStatistics {
+    /// The histogram of the finite values. `heading` is their name, or empty.
     pub(in crate::formats) fn histogram(&self, heading: &[u8]) -> Vec<Bin> {
         let Some([least, greatest]) = self.range() else { return Vec::new() };
         let are_whole = self.finite_values().all(|value| value.fract() == 0.0);
         let least_width = f64::max(if are_whole { 1.0 } else { 1e-300 }, 1e-9 * least.abs());
-        let width = Width::at_least((greatest / MOST_BINS - least / MOST_BINS).max(least_width));
+        let width = BinWidth::at_least((greatest / MOST_BINS - least / MOST_BINS).max(least_width));
         let mut bins = self.bins(width, [least, greatest]);
+        // If the values could be distances or scores, either end may be the close one.
         let known = self.likely_measure(heading);
         for measure in [Measure::Distance, Measure::Score] {
             if known.is_none_or(|known| known == measure) {
@@ -72,11 +79,12 @@ impl Statistics {
         bins
     }
 
+    /// Divides the bins at the close end for `measure` again and again. `width` is the present width of `bins`.
     fn divide_close_end(
         &self,
         bins: &mut Vec<Bin>,
         measure: Measure,
-        mut width: Width,
+        mut width: BinWidth,
         least_width: f64,
     ) {
         for _ in 0..MOST_DIVISIONS {
@@ -102,10 +110,10 @@ impl Statistics {
     }
 
     /// The bins of this width that hold the values from `least` to `greatest`.
-    fn bins(&self, width: Width, [least, greatest]: [f64; 2]) -> Vec<Bin> {
+    fn bins(&self, width: BinWidth, [least, greatest]: [f64; 2]) -> Vec<Bin> {
         let first = (least / width.times(1)).floor() as i64 - 1;
         let edges = (first..first + MOST_BINS as i64 + 4)
-            .map(|index| [index, index + 1].map(|it| width.times(it)));
+            .map(|index| [index, index + 1].map(|edge| width.times(edge)));
         let wanted = edges.filter(|&[from, to]| to > least && from <= greatest);
         let mut bins: Vec<Bin> = wanted.map(|[from, to]| Bin { from, to, count: 0 }).collect();
         for value in self.finite_values() {
@@ -114,22 +122,24 @@ impl Statistics {
                 bin.count += 1;
             }
         }
+        // Scale the counts from the sample to all values.
         let share = self.sample.len().max(1) as f64 / self.value_count() as f64;
         bins.iter_mut().for_each(|bin| bin.count = (bin.count as f64 / share).round() as u64);
         bins
     }
 
     fn finite_values(&self) -> impl Iterator<Item = f64> {
-        self.sample.iter().map(|&Sampled { value, .. }| value).filter(|value| value.is_finite())
+        self.sample
+            .iter()
+            .map(|&SampledValue { value, .. }| value)
+            .filter(|value| value.is_finite())
     }
 
-    /// By the limit, the heading, or what a vertex has with itself.
+    /// Whether the values are distances or scores, going by the limit, the heading, or the first value of a vertex with
+    /// itself.
     fn likely_measure(&self, heading: &[u8]) -> Option<Measure> {
         let by_diagonal =
-            |own: &(u32, f64)| if own.1 == 0.0 { Measure::Distance } else { Measure::Score };
-        self.limit
-            .map(|limit| limit.0)
-            .or(measure_of(heading))
-            .or(self.selves.first().map(by_diagonal))
+            |&(_, own): &(u32, f64)| if own == 0.0 { Measure::Distance } else { Measure::Score };
+        self.measure().or(measure_of(heading)).or(self.self_pairs.first().map(by_diagonal))
     }
 }

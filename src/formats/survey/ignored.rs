@@ -1,4 +1,7 @@
-//! Values that no limit looks at. The weights of an edge list are ordinary, so a doubt needs evidence.
+//! Watches the values of pairs when the user gave no limit, so that every listed pair is an edge and the values are ignored.
+//!
+//! That is ordinary for the weights of an edge list, and gets only a note. It is a doubt if the values show that the user
+//! forgot the limit: they are headed as distances, say yes or no, or cover all pairs.
 
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
@@ -7,17 +10,18 @@ use crate::formats::notes::Notes;
 use crate::formats::options::ask_for_limit;
 
 #[derive(Default)]
-pub(in crate::formats) struct Ignored {
-    /// In a table with further columns, the one of these values, from 1.
+pub(in crate::formats) struct IgnoredValues {
+    /// The values' column from 1, if the table has more than three columns. The remedy then names that column.
     pub column: Option<usize>,
     first: Option<f64>,
+    /// Whether some value differs from `first`.
     do_vary: bool,
     has_zero: bool,
     /// Whether some value is neither 0 nor 1.
     has_other: bool,
 }
 
-impl Ignored {
+impl IgnoredValues {
     #[inline]
     pub fn see(&mut self, value: f64) {
         self.do_vary |= *self.first.get_or_insert(value) != value;
@@ -25,14 +29,15 @@ impl Ignored {
         self.has_other |= value != 0.0 && value != 1.0;
     }
 
-    /// Whether more values cannot change the evidence, and so need not be parsed.
+    /// Whether further values cannot change the outcome of [`review`](Self::review), and so need not be parsed.
     #[inline]
     pub fn is_settled(&self) -> bool {
         self.do_vary && self.has_other
     }
 
-    /// Raises the doubt, if there is evidence. `is_complete` says that every pair is listed. Tells whether further
-    /// evidence would be a doubt too.
+    /// Raises the doubt or writes the note. `is_complete` says that every pair of vertices is listed. Returns whether values
+    /// other than 1 were ignored and that was not accepted, so that a caller with evidence of its own can still raise the
+    /// doubt.
     pub fn review(&self, heading: &[u8], is_complete: bool, notes: &mut Notes) -> Result<bool> {
         let doubt = |evidence: &str| {
             Kind::IgnoredValues

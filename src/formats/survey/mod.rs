@@ -1,7 +1,9 @@
-//! Checks of the values of pairs, whatever held them. A wrong guess at a layout nearly always leaves a trace there.
+//! Checks the values of pairs for signs of a misreading, whatever format held them. A wrong column, or a limit that points
+//! the wrong way, nearly always leaves a trace in the values.
 //!
-//! `statistics` gathers the evidence in one pass and in bounded memory, and `doubts` weighs it. `ignored` does both for
-//! values that no limit looks at. [`Survey`] offers all that, with the edge rule, for values that come from no file.
+//! The collector shows every value to this module. `statistics` summarises the values in one pass and in bounded memory.
+//! `doubts` judges the summary, and `histogram` bins it for `cvd inspect`. `ignored` handles the values that no limit looks
+//! at.
 
 mod doubts;
 mod histogram;
@@ -9,6 +11,6 @@ mod ignored;
 mod statistics;
 
 pub use histogram::Bin;
-pub(super) use ignored::Ignored;
+pub(super) use ignored::IgnoredValues;
 pub use statistics::Arrangement;
-pub(super) use statistics::Statistics;
+pub(super) use statistics::ValueStatistics;

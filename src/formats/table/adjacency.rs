@@ -1,4 +1,4 @@
-//! A vertex and its neighbours in each row.
+//! Reads an adjacency list: each row has a vertex, and then its neighbours. The names are any text, and there are no values.
 
 use super::checks::check_neighbour_header;
 use crate::diagnostic::quoted;
@@ -18,9 +18,10 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     let sample = Sample::new(lines, options, 2)?;
     let separator = separator_of(&sample, lines, options);
     let header = sample.rows.first().filter(|_| options.header == Some(true));
-    let skip = header.map_or(sample.hint_line, |&(line, _)| line);
-    let (mut interner, mut record) = (Interner::default(), sample.record());
-    collector.reading.separator(separator);
+    // The last line before the data.
+    let skip = header.map_or(sample.preamble_lines, |&(line, _)| line);
+    let (mut interner, mut record) = (Interner::default(), sample.empty_record());
+    collector.reading.set_separator(separator);
     collector.reading.set("header", header.is_some());
     while lines.advance()? {
         if lines.number() > skip && !is_comment(lines.text(), options) {
@@ -33,7 +34,8 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     check_neighbour_header(&sample, options, &file).map(|()| file)
 }
 
-/// Most rows may be a lone name, so the sample's majority need not show the separator.
+/// The sample chooses the separator that splits most rows, but here most rows may be a lone vertex. So a guess of blanks or
+/// tabs is made again, from any row that shows a separator.
 fn separator_of(sample: &Sample, lines: &Lines, options: &ReadOptions) -> Separator {
     let rows = || sample.rows.iter().map(|(_, row)| row);
     if options.separator.is_some()
@@ -62,7 +64,7 @@ fn add_row(record: &Record, interner: &mut Interner, collector: &mut Collector) 
     if record.len() == 0 {
         return Ok(());
     }
-    // "a: b c" is a common way to write it.
+    // Drop the colon of the common form "a: b c".
     let name =
         record.get(0).strip_suffix(b":").filter(|_| !record.is_quoted(0)).unwrap_or(record.get(0));
     if name.is_empty() {

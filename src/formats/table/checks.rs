@@ -1,12 +1,14 @@
-//! Whether the graph bears out how its table was read.
+//! Checks the guess that a table has no header, once the whole graph is known.
+//!
+//! A header that was read as data leaves a trace: its words become vertices that occur nowhere else. If the first row looks
+//! so, the user is asked to settle it with the option `header`.
 
 use super::header::counts_columns;
 use super::layout::Layout;
 use super::style::{shared_style, style};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
-use crate::formats::csv::headings::{end_columns, headings_of, is_usual_word};
-use crate::formats::csv::record::Record;
+use crate::formats::csv::headings::{end_columns, headings_of, is_vertex_noun};
 use crate::formats::csv::sample::Sample;
 use crate::formats::fields::{is_number, text, whole_number};
 use crate::formats::{GraphFile, ReadOptions, Separator};
@@ -15,12 +17,14 @@ fn degree(file: &GraphFile, name: &[u8]) -> Option<usize> {
     Some(file.graph.neighbours(file.names.find(text(name))?).ok()?.len())
 }
 
+/// Refuses the file, and asks whether its first row is a header.
 fn header_or_not(cause: impl Into<String>) -> Result<()> {
     let refusal = Kind::Ambiguous.says(cause).set("header", true, "to drop it");
     refusal.set("header", false, "if it holds vertices").refuse()
 }
 
-/// Where no header could be told, the first of the `pairs` may still be a header, or the size of the graph.
+/// In a list of pairs without a header, checks that the first row is really an edge. `ends` are the columns of the ends, and
+/// `pairs` counts the listed pairs, including that row.
 pub(super) fn check_first_row(
     layout: &Layout,
     ends: [usize; 2],
@@ -30,6 +34,7 @@ pub(super) fn check_first_row(
     let ([first, below @ ..], true) = (&layout.rows[..], layout.headings.is_empty()) else {
         return Ok(());
     };
+    // The row may state the size, as "VERTICES EDGES" or "VERTICES VERTICES EDGES", if the other rows agree with those counts.
     if let (2, [Some(vertices), Some(edges), _]) | (3, [Some(vertices), Some(_), Some(edges)]) =
         (first.len(), [0, 1, 2].map(|column| whole_number(first.get(column))))
         && (first.len() == 2 || first.get(0) == first.get(1))
@@ -42,22 +47,24 @@ pub(super) fn check_first_row(
     {
         return header_or_not("the first row could be an edge or the graph's size");
     }
-    let is_lone = |name: &[u8]| {
+    let is_only_in_first_row = |name: &[u8]| {
         below.iter().all(|row| ends.iter().all(|&end| row.get(end) != name))
             && degree(file, name).is_some_and(|degree| degree <= 1)
     };
     if counts_columns(first)
         && layout.separator != Separator::Blanks
         && !below.is_empty()
-        && is_lone(b"0")
+        && is_only_in_first_row(b"0")
     {
         return header_or_not(
             "the first row could be an edge, but pandas heads columns with 0 and 1 too",
         );
     }
-    if ends.iter().all(|&end| !is_number(first.get(end)) && is_lone(first.get(end))) {
+    if ends.iter().all(|&end| !is_number(first.get(end)) && is_only_in_first_row(first.get(end))) {
+        // Two words that occur nowhere else are a likely header if they differ in style from the names below, or if one is a
+        // noun such as "id".
         if ends.iter().all(|&end| shared_style(below, end) & !style(first.get(end)) != 0)
-            || ends.iter().any(|&end| is_usual_word(first.get(end)))
+            || ends.iter().any(|&end| is_vertex_noun(first.get(end)))
         {
             return header_or_not("the first row could be an edge or a header");
         }
@@ -67,18 +74,20 @@ pub(super) fn check_first_row(
     Ok(())
 }
 
-/// An adjacency list has no header unless that is said, but a table of neighbours often does.
+/// An adjacency list is read without a header unless the user says otherwise, but a table of neighbours often has one. Such a
+/// header becomes a star that is a component of its own.
 pub(super) fn check_neighbour_header(
     sample: &Sample,
     options: &ReadOptions,
     file: &GraphFile,
 ) -> Result<()> {
     let ([(_, first), _, _, ..], None) = (&sample.rows[..], options.header) else { return Ok(()) };
-    let is_apart = first.len() >= 2
+    let is_isolated_star = first.len() >= 2
         && first.fields().skip(1).all(|name| !is_number(name) && degree(file, name) == Some(1))
         && degree(file, first.get(0)) == Some(first.len() - 1);
-    let is_even = sample.rows.iter().all(|(_, row)| row.len() == first.len());
-    if is_apart && (is_even || end_columns(&headings_of(first)).next().is_some()) {
+    let have_equal_widths = sample.rows.iter().all(|(_, row)| row.len() == first.len());
+    if is_isolated_star && (have_equal_widths || end_columns(&headings_of(first)).next().is_some())
+    {
         return header_or_not(format!("the row of {} may be a header", quoted(first.get(0))));
     }
     Ok(())

@@ -1,4 +1,5 @@
-//! What the first rows say about a column.
+//! What the sampled first rows of a table show about one column: whether it holds numbers or text, repeats itself, or shares
+//! names with another column. The guesses at the header, the ends and the value are built from these tests.
 
 use crate::formats::csv::record::Record;
 use crate::formats::fields::{
@@ -6,15 +7,15 @@ use crate::formats::fields::{
 };
 use crate::host::memory::List;
 
-/// One column of the sampled rows.
-pub(super) struct Column<'r> {
+/// One column of the sampled rows. Rows with a single field are lone vertices, and are left out.
+pub(super) struct ColumnProfile<'r> {
     /// A field for each row.
     fields: List<&'r [u8]>,
-    /// Sorted, and without the missing ones.
+    /// The distinct fields in sorted order, without the marks of missing values.
     distinct: List<&'r [u8]>,
 }
 
-impl<'r> Column<'r> {
+impl<'r> ColumnProfile<'r> {
     pub fn of(rows: &'r [Record], index: usize) -> Self {
         let fields: List<_> =
             rows.iter().filter(|row| row.len() > 1).map(|row| row.get(index)).collect();
@@ -25,10 +26,12 @@ impl<'r> Column<'r> {
         Self { fields, distinct }
     }
 
+    /// Whether the column has a field that is not missing, and every such field passes `test`.
     fn all(&self, test: impl Fn(&[u8]) -> bool) -> bool {
         !self.distinct.is_empty() && self.distinct.iter().all(|field| test(field))
     }
 
+    /// Whether every field could be a value: a number, a percentage, or a dictionary of NetworkX.
     pub fn is_numeric(&self) -> bool {
         self.all(|field| {
             is_number(without_percent(field)) || score(field).is_ok() || field.starts_with(b"{'")
@@ -39,10 +42,11 @@ impl<'r> Column<'r> {
         self.all(|field| matches!(table_value(field, Comma::Unsettled), Ok(Some(0.0 | 1.0))))
     }
 
-    pub fn is_whole(&self) -> bool {
+    pub fn is_integer(&self) -> bool {
         self.all(|field| whole_number(field).is_some())
     }
 
+    /// Whether some field is neither a number nor a dictionary.
     pub fn is_text(&self) -> bool {
         self.distinct.iter().any(|field| !is_number(field) && !field.starts_with(b"{"))
     }
@@ -51,6 +55,7 @@ impl<'r> Column<'r> {
         2 * self.fields.iter().filter(|field| is_number(field)).count() > self.fields.len()
     }
 
+    /// Whether the column is numbers, of which some are not whole. Such a column names no vertices.
     pub fn has_fractions(&self) -> bool {
         self.all(is_number)
             && !self.all(|field| score(field).is_ok_and(|value| value.fract() == 0.0))
@@ -64,7 +69,7 @@ impl<'r> Column<'r> {
         self.distinct.len() == 1
     }
 
-    /// As a column of types has.
+    /// Whether each value occurs twice or more on average, as in a column of types.
     pub fn has_few_values(&self) -> bool {
         2 * self.distinct.len() <= self.fields.len()
     }
@@ -73,13 +78,13 @@ impl<'r> Column<'r> {
         self.distinct.len() == self.fields.len()
     }
 
-    /// As row numbers do, even after rows were taken out.
+    /// Whether the column is whole numbers that rise strictly, as row numbers do even after rows were taken out.
     pub fn ascends(&self) -> bool {
-        self.is_whole()
+        self.is_integer()
             && self.fields.windows(2).all(|pair| whole_number(pair[0]) < whole_number(pair[1]))
     }
 
-    /// Whether it counts the rows, from 0 or 1.
+    /// Whether the column counts the rows, from 0 or 1.
     pub fn counts_rows(&self) -> bool {
         (0..2).any(|first| {
             (first..).zip(&self.fields).all(|(number, field)| whole_number(field) == Some(number))
@@ -90,30 +95,35 @@ impl<'r> Column<'r> {
         self.distinct.binary_search(&name).is_ok()
     }
 
-    /// Whether some name of the two ends stands beside two different `qualifiers`.
+    /// Whether some id occurs with two different qualifiers, such as one person's id in two families. Each argument has a
+    /// column for each end.
     pub fn needs_qualifiers(names: [Self; 2], qualifiers: [Self; 2]) -> bool {
-        let mut both: List<_> = names
+        let mut qualified: List<_> = names
             .iter()
             .zip(&qualifiers)
-            .flat_map(|(names, own)| names.fields.iter().zip(&own.fields))
+            .flat_map(|(names, qualifiers)| names.fields.iter().zip(&qualifiers.fields))
             .collect();
-        both.sort_unstable();
-        both.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
+        qualified.sort_unstable();
+        qualified.windows(2).any(|pair| {
+            let ((name, qualifier), (next_name, next_qualifier)) = (pair[0], pair[1]);
+            name == next_name && qualifier != next_qualifier
+        })
     }
 
+    /// Whether every name of this column is in `other` too.
     pub fn is_within(&self, other: &Self) -> bool {
         self.all(|name| other.has(name))
     }
 
-    /// Whether nearly every row has the same in both, so that they would give self-loops.
-    pub fn mirrors(&self, other: &Self) -> bool {
+    /// Whether nine in ten rows have the same field in both columns. As ends, the two would give mostly self-loops.
+    pub fn nearly_equals(&self, other: &Self) -> bool {
         let equal =
             self.fields.iter().zip(&other.fields).filter(|(one, other)| one == other).count();
         equal >= 2 && 10 * equal >= 9 * self.fields.len()
     }
 
-    /// Whether both draw on one set of names, as the two ends of edges do.
-    pub fn pairs_with(&self, other: &Self) -> bool {
-        self.distinct.iter().any(|name| other.has(name)) && !self.mirrors(other)
+    /// Whether the two columns have a name in common without being copies, as is usual for the two ends of edges.
+    pub fn shares_names_with(&self, other: &Self) -> bool {
+        self.distinct.iter().any(|name| other.has(name)) && !self.nearly_equals(other)
     }
 }

@@ -1,8 +1,11 @@
-//! What each column of a list of pairs holds.
+//! Decides what each column of a list of pairs holds: the two ends, the value, and the numbers that the option `where` tests.
+//!
+//! An option that names a column is obeyed. Otherwise `ends` and `value_column` guess from the first rows. The choices are
+//! recorded in the collector's `Reading`, and `edges` then reads every row by them.
 
 use std::ops::RangeInclusive;
 
-use super::column_profile::Column;
+use super::column_profile::ColumnProfile;
 use super::ends;
 use super::layout::Layout;
 use super::value_column;
@@ -15,56 +18,63 @@ use crate::formats::csv::record::Record;
 use crate::formats::fields::Comma;
 use crate::formats::{ReadOptions, Separator};
 
+/// The NetworkX attribute that holds the value, unless the user names another.
 const USUAL_KEY: &str = "weight";
+/// The remedy for rows with too many fields.
 pub(super) const QUOTE_FIELDS: &str = "put quotes around the fields that hold the separator";
 
-pub(super) struct Columns<'o> {
+/// The columns of a list of pairs, each by its index from 0.
+pub(super) struct ColumnRoles<'o> {
     pub ends: [usize; 2],
     pub qualifiers: Qualifiers,
-    pub score: Option<Value<'o>>,
-    pub conditions: Vec<(Value<'o>, &'o Condition)>,
+    /// Where a row has the pair's score or distance.
+    pub score: Option<ValueSource<'o>>,
+    /// Each condition of the option `where`, with the place of the number that it tests.
+    pub conditions: Vec<(ValueSource<'o>, &'o Condition)>,
     /// How many fields a row may have.
     pub widths: RangeInclusive<usize>,
 }
 
-/// The columns of what the id at each end is unique within, such as its family.
+/// The column of each end's *qualifier*, which is what the id is unique within, such as a person's family.
 #[derive(Clone, Copy)]
 pub(super) enum Qualifiers {
     None,
-    /// They are part of the names.
+    /// A vertex is named `qualifier:id`.
     Joined([usize; 2]),
-    /// The first rows did not need them. The others must not either.
+    /// A vertex is named by its id alone, since the ids were unique in the first rows. A later row that gives an id a second
+    /// qualifier is refused.
     Watched([usize; 2]),
 }
 
 /// Where a row has a number: in a column, or under a key if NetworkX wrote a dictionary there.
 #[derive(Clone, Copy)]
-pub(super) struct Value<'o> {
+pub(super) struct ValueSource<'o> {
     column: usize,
     key: &'o str,
 }
 
-impl<'o> Value<'o> {
+impl<'o> ValueSource<'o> {
     fn at(column: usize) -> Self {
         Self { column, key: USUAL_KEY }
     }
 
+    /// The place that an option names: a column, or else a key of the dictionaries in the third column.
     fn named(name: &'o str, layout: &Layout) -> Result<Self> {
         layout.column(name).map(Self::at).or_else(|fault| {
             let attribute = Self { column: 2, key: name };
-            let is_attribute = Column::of(&layout.rows, 2).has_dictionaries()
+            let is_attribute = ColumnProfile::of(&layout.rows, 2).has_dictionaries()
                 && layout.rows.iter().any(|row| !attribute.of(row).is_empty());
             if is_attribute { Ok(attribute) } else { Err(fault) }
         })
     }
 
-    /// Tells the collector what it is called, and how its numbers are written.
+    /// Tells the collector the heading of the values and what a comma in them means, and records the choice in the reading.
     fn describe(self, layout: &Layout, options: &ReadOptions, collector: &mut Collector) {
-        let is_attribute = Column::of(&layout.rows, self.column).has_dictionaries();
+        let is_attribute = ColumnProfile::of(&layout.rows, self.column).has_dictionaries();
         let heading = layout.written_headings.get(self.column).map_or(&[][..], |heading| heading);
         collector.heading = if is_attribute { self.key.as_bytes() } else { heading }.into();
         collector.comma =
-            Comma::among(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
+            Comma::infer(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
         if !options.reads_values() {
             collector.ignored.column = Some(self.column + 1).filter(|_| layout.width > 3);
             return;
@@ -77,10 +87,10 @@ impl<'o> Value<'o> {
             "score-column",
             if self.key == USUAL_KEY { (self.column + 1).to_string() } else { self.key.to_owned() },
         );
-        reading.comma(collector.comma);
+        reading.set_comma(collector.comma);
     }
 
-    /// Empty if the row has none.
+    /// The text of the number in `row`, which is empty if the row has none.
     #[inline]
     pub fn of(self, row: &Record) -> &[u8] {
         let field = row.get(self.column);
@@ -88,6 +98,7 @@ impl<'o> Value<'o> {
     }
 }
 
+/// The value under `key` in a Python dictionary such as `{'weight': 0.5}`, or nothing if the key is absent.
 fn attribute<'f>(dictionary: &'f [u8], key: &[u8]) -> &'f [u8] {
     let len = key.len() + 3;
     let is_key = |window: &[u8]| {
@@ -98,20 +109,23 @@ fn attribute<'f>(dictionary: &'f [u8], key: &[u8]) -> &'f [u8] {
         .position(is_key)
         .map_or(&[][..], |start| &dictionary[start + len..]);
     let value = value.split(|byte| b",})".contains(byte)).next().unwrap_or_default();
+    // NumPy's numbers are written as `np.float64(0.5)`.
     value.rsplit(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii()
 }
 
-impl<'o> Columns<'o> {
+impl<'o> ColumnRoles<'o> {
     pub fn choose(
         layout: &Layout,
         options: &'o ReadOptions,
         collector: &mut Collector,
     ) -> Result<Self> {
-        let (width, headed) = (layout.width, layout.headings.len());
-        // What follows the last headed value may be its decimals.
-        let may_be_cut = layout.separator == Separator::Byte(b',') && collector.limit.is_some();
-        if (1..width).contains(&headed) && (options.columns.is_none() || may_be_cut) {
-            let cause = format!("the rows have {width} fields, but the header {headed}");
+        let (width, heading_count) = (layout.width, layout.headings.len());
+        // A field past the last heading may be the decimals of a value that was split at its decimal comma.
+        let may_split_decimals =
+            layout.separator == Separator::Byte(b',') && collector.limit.is_some();
+        if (1..width).contains(&heading_count) && (options.columns.is_none() || may_split_decimals)
+        {
+            let cause = format!("the rows have {width} fields, but the header {heading_count}");
             let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
             return refusal.edit("give every column a heading").refuse();
         }
@@ -121,47 +135,57 @@ impl<'o> Columns<'o> {
             taken.extend(columns);
         }
         let score = match &options.score_column {
-            Some(name) => Some(Value::named(name, layout)?),
-            None => value_column::choose(layout, &taken, options)?.map(Value::at),
+            Some(name) => Some(ValueSource::named(name, layout)?),
+            None => value_column::choose(layout, &taken, options)?.map(ValueSource::at),
         };
-        let limited = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
-        if ends[0] == ends[1] || limited.is_some_and(|column| ends.contains(&column)) {
+        // The column that the limit tests.
+        let limit_column = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
+        if ends[0] == ends[1] || limit_column.is_some_and(|column| ends.contains(&column)) {
             let cause =
-                format!("column {} is taken twice", layout.name(limited.unwrap_or(ends[0])));
+                format!("column {} is taken twice", layout.name(limit_column.unwrap_or(ends[0])));
             return ends::ask_for_columns(Kind::Options.says(cause), layout);
         }
         describe_ends(layout, ends, qualifiers, collector);
         score.inspect(|score| score.describe(layout, options, collector));
-        let conditions =
-            options.conditions.iter().map(|it| Ok((Value::named(&it.column, layout)?, it)));
-        // Rows of uneven width may be adjacency lists, or names with the separator in them.
-        let ignores_rest = options.columns.is_some() && !(may_be_cut && limited == Some(width - 1));
+        let conditions = options
+            .conditions
+            .iter()
+            .map(|test| Ok((ValueSource::named(&test.column, layout)?, test)));
+        // Rows of uneven width may be adjacency lists, or have names with the separator in them. So extra fields are allowed
+        // only if the user has named the columns. Between blanks a missing field shifts the others, so only a last value may
+        // be missing.
+        let ignores_rest =
+            options.columns.is_some() && !(may_split_decimals && limit_column == Some(width - 1));
         let widths = match layout.separator {
             _ if ignores_rest => 0..=usize::MAX,
-            Separator::Blanks => width - usize::from(limited == Some(width - 1))..=width,
+            Separator::Blanks => width - usize::from(limit_column == Some(width - 1))..=width,
             Separator::Byte(_) => 0..=width,
         };
         Ok(Self { ends, qualifiers, score, conditions: conditions.collect::<Result<_>>()?, widths })
     }
 }
 
+/// The columns of the ends and of their qualifiers: by the option `columns`, by the headings of PLINK and Splink, or else by
+/// a guess.
 fn choose_ends(layout: &Layout, options: &ReadOptions) -> Result<([usize; 2], Qualifiers)> {
     if let Some([first, second]) = &options.columns {
         let both = |names: [&str; 2]| {
             Ok([layout.column(names[0].trim())?, layout.column(names[1].trim())?])
         };
         let plain: Result<_> = both([first, second]);
+        // A heading may itself contain a `+`, so the form `QUALIFIER+ID` is tried second.
         return match (plain, first.split_once('+').zip(second.split_once('+'))) {
-            (Err(_), Some((first, second))) => {
-                Ok((both([first.1, second.1])?, Qualifiers::Joined(both([first.0, second.0])?)))
-            }
+            (Err(_), Some(((first_qualifier, first_id), (second_qualifier, second_id)))) => Ok((
+                both([first_id, second_id])?,
+                Qualifiers::Joined(both([first_qualifier, second_qualifier])?),
+            )),
             (plain, _) => Ok((plain?, Qualifiers::None)),
         };
     }
     if let Some([ends, qualifiers]) = qualified_ends(&layout.headings) {
-        let [names, own] = [ends, qualifiers]
-            .map(|columns| columns.map(|column| Column::of(&layout.rows, column)));
-        let kind = if Column::needs_qualifiers(names, own) {
+        let [names, qualifier_profiles] = [ends, qualifiers]
+            .map(|columns| columns.map(|column| ColumnProfile::of(&layout.rows, column)));
+        let kind = if ColumnProfile::needs_qualifiers(names, qualifier_profiles) {
             Qualifiers::Joined
         } else {
             Qualifiers::Watched
@@ -171,7 +195,7 @@ fn choose_ends(layout: &Layout, options: &ReadOptions) -> Result<([usize; 2], Qu
     Ok((ends::choose(layout)?, Qualifiers::None))
 }
 
-/// The value of the option `columns` for these.
+/// The value of the option `columns` that selects these columns, such as `1,2` or `1+2,3+4`.
 pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
     let end = |side: usize| match qualifiers {
         Qualifiers::Joined(columns) => format!("{}+{}", columns[side] + 1, ends[side] + 1),
@@ -180,6 +204,7 @@ pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
     format!("{},{}", end(0), end(1))
 }
 
+/// Records the columns of the ends in the collector's reading.
 fn describe_ends(
     layout: &Layout,
     ends: [usize; 2],

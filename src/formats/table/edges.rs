@@ -1,7 +1,11 @@
-//! A table with an edge in each row.
+//! Reads a list of pairs: a table with an edge in each row.
+//!
+//! `layout` and `columns` have guessed from the first rows where the data starts and what each column holds. This module
+//! holds every row to those guesses. Any text is a valid name, so a footer or a broken row would silently add vertices. Most
+//! of the code here looks for such *stray rows*.
 
 use super::checks::check_first_row;
-use super::columns::{Columns, QUOTE_FIELDS, Qualifiers, columns_flag};
+use super::columns::{ColumnRoles, QUOTE_FIELDS, Qualifiers, columns_flag};
 use super::ends::ask_for_columns;
 use super::layout::Layout;
 use super::style::{shared_style, style};
@@ -18,26 +22,29 @@ use crate::formats::lines::Lines;
 use crate::formats::{Arrangement, GraphFile, ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
-/// Plain numbers are looked up this many rows at a time, so that their cache misses overlap.
+/// Names that are plain numbers are looked up this many rows at a time, so that their cache misses overlap.
 const BATCH: usize = 4096;
 
-struct Reader<'a> {
+struct PairReader<'a> {
     layout: &'a Layout<'a>,
-    columns: Columns<'a>,
-    /// KONECT numbers the two sides of a bipartite graph apart.
+    columns: ColumnRoles<'a>,
+    /// Whether this is a bipartite graph from the KONECT collection, whose two sides are each numbered from 1.
     is_bipartite: bool,
-    /// R quotes every name, so that a bare NA is none.
+    /// Whether the sampled names are all in quotes, as R writes them. An `NA` without quotes is then a missing end, and not a
+    /// name.
     are_names_quoted: bool,
     interner: Interner,
-    /// For each vertex, the first qualifier that stood beside its id, if qualifiers are watched.
+    /// Under `Qualifiers::Watched`: for each vertex of the interner, the qualifier (such as a family) in the first row with
+    /// its id.
     qualifiers: List<Option<List<u8>>>,
     collector: Collector,
-    /// For each end, the traits that its names share in the sampled rows before the last.
+    /// For each end, the [`shared_style`] of its sampled names. The last sampled row is left out, since it may be a footer.
     shared_styles: [u8; 2],
     repeated_headers: u64,
     /// The rows that have only one end.
     lone_names: u64,
-    /// The doubt to raise if no further pair follows the last row that looked like a footer, and the pairs up to that row.
+    /// The latest row that looked like a footer: its doubt, and the number of pairs up to and including it. The doubt is
+    /// raised only if no pair follows.
     footer: Option<(Diagnostic, u64)>,
 }
 
@@ -47,7 +54,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
     collector.reading = layout.reading.clone();
     collector.statistics.arrangement =
         if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };
-    let columns = Columns::choose(&layout, options, &mut collector)?;
+    let columns = ColumnRoles::choose(&layout, options, &mut collector)?;
     let (ends, is_bipartite) =
         (columns.ends, lines.head_lines().next().is_some_and(marks_bipartite));
     if is_bipartite {
@@ -55,7 +62,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
     }
     let is_quoted = |row: &Record, end| row.is_quoted(end) || is_missing(row.get(end));
     let above_last = &layout.rows[..layout.rows.len().saturating_sub(1)];
-    let mut reader = Reader {
+    let mut reader = PairReader {
         layout: &layout,
         columns,
         is_bipartite,
@@ -69,7 +76,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
         footer: None,
     };
     reader.read_rows(lines)?;
-    reader.review(options)?;
+    reader.review_all_rows(options)?;
     let pairs = reader.collector.listed();
     let mut file = reader.collector.finish_named(reader.interner)?;
     if options.header.is_none() {
@@ -78,7 +85,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> 
     Ok(file)
 }
 
-/// KONECT's first line has the kind of graph, and then the kind of its weights.
+/// Whether this is KONECT's first line for a bipartite graph: `% bip`, and perhaps the kind of its weights.
 fn marks_bipartite(line: &[u8]) -> bool {
     let is_kind_of_weights = |word: &[u8]| {
         word.ends_with(b"weighted")
@@ -93,9 +100,10 @@ fn stray_row(cause: String, line: u64) -> Diagnostic {
     Kind::StrayRows.says(cause).edit("mend or remove the row").at_line(line)
 }
 
-impl Reader<'_> {
+impl PairReader<'_> {
     fn read_rows(&mut self, lines: &mut Lines) -> Result<()> {
         let layout = self.layout;
+        // If a row is just two names, the rows of two plain numbers can take the fast path of `Lines`.
         let is_bare = layout.width == 2
             && self.columns.ends == [0, 1]
             && self.columns.conditions.is_empty()
@@ -103,8 +111,8 @@ impl Reader<'_> {
             && matches!(self.columns.qualifiers, Qualifiers::None)
             && self.collector.limit.is_none();
         let separator = if let Separator::Byte(byte) = layout.separator { byte } else { b' ' };
-        let (mut batch, mut record) = (List::with_capacity(BATCH), layout.blank.clone());
-        lines.skip_to(layout.skip)?;
+        let (mut batch, mut record) = (List::with_capacity(BATCH), layout.empty_record.clone());
+        lines.skip_to(layout.lines_before_data)?;
         loop {
             if is_bare {
                 lines.advance_over_pairs((b"", separator), |pair| {
@@ -123,17 +131,17 @@ impl Reader<'_> {
                 self.add_numbered(&batch)?;
                 batch.clear();
                 let added = self.add_row(&record, lines.number());
-                added.map_err(|error| self.as_units(error, lines.number()))?;
+                added.map_err(|error| self.suggest_units_row(error, lines.number()))?;
             }
         }
     }
 
-    /// A broken row right below the header may be more of the header.
+    /// Adds a remedy to the error of a malformed row right below the header, since that row may give the columns' units.
     #[cold]
-    fn as_units(&self, error: Error, line: u64) -> Error {
+    fn suggest_units_row(&self, error: Error, line: u64) -> Error {
         match error {
             Error::Refused(refusal)
-                if line == self.layout.skip + 1
+                if line == self.layout.lines_before_data + 1
                     && !self.layout.headings.is_empty()
                     && refusal.kind == Kind::Malformed =>
             {
@@ -143,8 +151,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Weighs what was seen in all rows.
-    fn review(&mut self, options: &ReadOptions) -> Result<()> {
+    /// Raises the doubts and writes the notes that depend on all rows.
+    fn review_all_rows(&mut self, options: &ReadOptions) -> Result<()> {
         let (pairs, loops, notes) =
             (self.collector.listed(), self.collector.loops, &mut self.collector.notes);
         if pairs == 0 && self.lone_names > 0 {
@@ -154,6 +162,7 @@ impl Reader<'_> {
         if pairs == 0 && (options.format.is_none() || !self.layout.headings.is_empty()) {
             notes.list.push(Kind::NoEdges.says("it has no rows of data, so the graph is empty"));
         }
+        // If about nine in ten pairs are self-loops, the guessed columns are probably not the ends.
         if loops >= 2 && 10 * loops >= 9 * (pairs - 1) && options.columns.is_none() {
             let cause = format!("{loops} of {pairs} pairs are self-loops");
             return ask_for_columns(Kind::Ambiguous.says(cause), self.layout);
@@ -165,12 +174,13 @@ impl Reader<'_> {
                 counted(self.lone_names, "row")
             ));
         }
-        self.footer
-            .take()
-            .filter(|footer| footer.1 == pairs)
-            .map_or(Ok(()), |footer| notes.doubt(footer.0))
+        match self.footer.take() {
+            Some((doubt, pairs_up_to_footer)) if pairs_up_to_footer == pairs => notes.doubt(doubt),
+            _ => Ok(()),
+        }
     }
 
+    /// Adds edges whose ends are named by plain numbers.
     fn add_numbered(&mut self, pairs: &[[u64; 2]]) -> Result<()> {
         for &[u, v] in pairs {
             self.collector.add(self.interner.number(u)?, self.interner.number(v)?);
@@ -204,6 +214,7 @@ impl Reader<'_> {
                     .refuse(),
             };
         }
+        // The interner numbers names as they first appear, so a vertex from this count on is new.
         let known = self.interner.count();
         let (u, v) = (self.vertex(0, record)?, self.vertex(1, record)?);
         if u.max(v) as usize >= known {
@@ -216,10 +227,11 @@ impl Reader<'_> {
                 return Ok(());
             }
         }
-        self.collector.add_scored(u, v, self.columns.score.map(|score| score.of(record)))
+        self.collector.add_with_field(u, v, self.columns.score.map(|score| score.of(record)))
     }
 
-    /// A row that brings a new name may be garbled, so that a value stands for an end, or may be a footer.
+    /// Checks a row that brings a new name. The row may have lost a field, so that its value stands in the place of an end.
+    /// Or it may be a footer, such as a total or a sentence. `are_new` tells which ends are new.
     #[inline]
     fn check_new_names(&mut self, record: &Record, are_new: [bool; 2], line: u64) -> Result<()> {
         let [first, second] = self.columns.ends.map(|end| record.get(end));
@@ -231,10 +243,10 @@ impl Reader<'_> {
                 format!("this row is short, and its end {} looks like a value", quoted(second));
             self.collector.notes.doubt(stray_row(cause, line))?;
         }
-        let is_foreign =
+        let has_other_style =
             |side: usize| self.shared_styles[side] & !style([first, second][side]) != 0;
-        let is_total = || (is_foreign(0) || is_foreign(1)) && is_number(second);
-        let is_prose = || are_new[1] && lacks_value && is_foreign(0) && is_foreign(1);
+        let is_total = || (has_other_style(0) || has_other_style(1)) && is_number(second);
+        let is_prose = || are_new[1] && lacks_value && has_other_style(0) && has_other_style(1);
         if are_new[0] && self.shared_styles != [0; 2] && (is_total() || is_prose()) {
             let cause = format!("the last row, of {}, is unlike the others", quoted(first));
             self.footer = Some((stray_row(cause, line), self.collector.listed() + 1));
@@ -242,6 +254,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// The vertex at one end of a row. `side` is 0 for the first end and 1 for the second.
     #[inline]
     fn vertex(&mut self, side: usize, record: &Record) -> Result<Vertex> {
         let name = record.get(self.columns.ends[side]);
@@ -257,6 +270,7 @@ impl Reader<'_> {
         }
     }
 
+    /// The vertex with the id `name`. Fails if the id had another qualifier before, since it may then stand for two vertices.
     fn watched_vertex(
         &mut self,
         name: &[u8],
@@ -271,7 +285,7 @@ impl Reader<'_> {
         }
         let [name, first, second] = [name, first, qualifier].map(quoted);
         let [apart, together] = [Qualifiers::Joined(columns), Qualifiers::None]
-            .map(|it| columns_flag(self.columns.ends, it));
+            .map(|choice| columns_flag(self.columns.ends, choice));
         let refusal =
             Kind::Ambiguous.says(format!("the id {name} stands beside both {first} and {second}"));
         refusal
@@ -280,7 +294,8 @@ impl Reader<'_> {
             .refuse()
     }
 
-    /// A row that lacks an end gives the other as a vertex, if nothing suggests a broken pair.
+    /// Takes a row that lacks an end as a vertex without edges, unless the row looks like a broken pair, a ruled line or
+    /// prose. `given` is the side that has a name, if either has.
     #[cold]
     fn add_lone(&mut self, record: &Record, given: Option<usize>, line: u64) -> Result<()> {
         let (ends, rows) = (self.columns.ends, &self.layout.rows);
@@ -289,8 +304,8 @@ impl Reader<'_> {
             let may_be_pair = record.len() == 1
                 && !record.is_quoted(0)
                 && name.iter().any(|byte| b"\t,;".contains(byte));
-            let is_ornament = name.iter().all(u8::is_ascii_punctuation);
-            if is_ornament || may_be_pair || record.len() > ends[0].max(ends[1]) + 1 {
+            let is_ruled_line = name.iter().all(u8::is_ascii_punctuation);
+            if is_ruled_line || may_be_pair || record.len() > ends[0].max(ends[1]) + 1 {
                 let cause = format!(
                     "column {} is empty beside {}, but an edge has two ends",
                     empty + 1,
@@ -301,6 +316,7 @@ impl Reader<'_> {
             let is_alike = |row: &Record| {
                 row.len() > 1 && ends.iter().any(|&end| style(row.get(end)) == style(name))
             };
+            // A phrase unlike any sampled name is probably prose, and a number alone on the first line is probably a count.
             if name.contains(&b' ') && !rows.iter().any(is_alike) || line == 1 && is_number(name) {
                 let cause = format!("{} is alone on its line, and is unlike a name", quoted(name));
                 self.collector.notes.doubt(stray_row(cause, line))?;

@@ -1,9 +1,16 @@
-//! Which two columns name the ends of an edge.
+//! Guesses which two columns of a table name the ends of an edge, from its headings and its first rows.
 //!
-//! Headings decide where the rows bear them out. Otherwise the evidence is that the two ends draw on
-//! one set of names, and that an index never repeats.
+//! The rules run from the surest to the weakest, in [`EndSearch::find`]:
+//!
+//! - Usual headings such as `source` and `target`, where the rows bear them out.
+//! - The layouts of known tools, which put the ends in an index or after the values.
+//! - The names themselves. The two ends draw on one set of names, so their columns *share names*, while a row index never
+//!   repeats.
+//!
+//! The default is the *leading* pair: the first two columns after any that are headed as an index. A table that looks like
+//! something else, or that fits two readings, is refused with the option that settles it.
 
-use super::column_profile::Column;
+use super::column_profile::ColumnProfile;
 use super::layout::Layout;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::Kind::{Ambiguous, Malformed};
@@ -16,31 +23,36 @@ use crate::formats::csv::record::Record;
 use crate::formats::fields::{is_number, score};
 use crate::host::memory::List;
 
-/// Ends without a usual heading are looked for among this many columns.
+/// Ends without a usual heading are looked for among this many columns. The search compares every pair of them.
 const SEARCHED_COLUMNS: usize = 32;
-/// Fewer rows are no evidence.
+/// Fewer rows than this show no pattern, so the rules that rely on the names need this many.
 const LEAST_ROWS: usize = 3;
 
+/// The remedy for names that hold the separator.
 const KEEP_NAMES_WHOLE: &str = "save them with tabs between, or in quotes";
 
-struct Candidates<'a> {
+struct EndSearch<'a> {
     layout: &'a Layout<'a>,
-    columns: List<Column<'a>>,
+    /// The profiles of the searched columns, from column 0. There are at least `first + 3`, and those past the table's width
+    /// are empty.
+    columns: List<ColumnProfile<'a>>,
+    /// The first column that is not headed as an index.
     first: usize,
 }
 
+/// The columns of the two ends, from 0.
 pub(super) fn choose(layout: &Layout) -> Result<[usize; 2]> {
     let first = layout.first_after_index();
     let searched = layout.width.min(first + SEARCHED_COLUMNS).max(first + 3);
-    let columns = (0..searched).map(|index| Column::of(&layout.rows, index)).collect();
-    let search = Candidates { layout, columns, first };
+    let columns = (0..searched).map(|index| ColumnProfile::of(&layout.rows, index)).collect();
+    let search = EndSearch { layout, columns, first };
     search.refuse_split_names()?;
     search.refuse_broken_matrix()?;
     let ends = search.find()?;
-    if search.is_in_series(ends[0]) { search.refuse(profiles()) } else { Ok(ends) }
+    if search.is_in_series(ends[0]) { search.refuse(sample_profiles_refusal()) } else { Ok(ends) }
 }
 
-/// Adds the remedy of naming the ends.
+/// Fails with `refusal`, and adds the remedy of naming the ends' columns.
 pub(super) fn ask_for_columns<T>(refusal: Diagnostic, layout: &Layout) -> Result<T> {
     let choice = layout.list(0..layout.width);
     refusal
@@ -48,12 +60,13 @@ pub(super) fn ask_for_columns<T>(refusal: Diagnostic, layout: &Layout) -> Result
         .refuse()
 }
 
-fn profiles() -> Diagnostic {
+/// The refusal of a table with one sample and its features in each row.
+fn sample_profiles_refusal() -> Diagnostic {
     let cause = "each row seems to describe one sample, as an allele profile does, and not a pair";
     Ambiguous.says(cause).edit("compute the distances first")
 }
 
-impl Candidates<'_> {
+impl EndSearch<'_> {
     fn find(&self) -> Result<[usize; 2]> {
         let by_place =
             || self.in_index().or_else(|| self.after_scores()).or_else(|| self.after_value());
@@ -64,19 +77,21 @@ impl Candidates<'_> {
         self.by_names()
     }
 
+    /// As [`ask_for_columns`].
     fn refuse<T>(&self, refusal: Diagnostic) -> Result<T> {
         ask_for_columns(refusal, self.layout)
     }
 
-    fn are_pair(&self, [one, other]: [usize; 2]) -> bool {
-        self.columns[one].pairs_with(&self.columns[other])
+    fn share_names(&self, [one, other]: [usize; 2]) -> bool {
+        self.columns[one].shares_names_with(&self.columns[other])
     }
 
     fn are_text(&self, ends: [usize; 2]) -> bool {
         ends.iter().all(|&end| self.columns[end].is_text())
     }
 
-    /// The rows of a matrix are labelled by its headings, even if it has totals, or its labels last.
+    /// Refuses a matrix that was not recognised, because it has totals or has its labels last. The sign is a column near the
+    /// edge of the table that repeats the headings.
     fn refuse_broken_matrix(&self) -> Result<()> {
         let Layout { headings, rows, width, .. } = self.layout;
         let holds_headings = |&column: &usize| {
@@ -97,7 +112,7 @@ impl Candidates<'_> {
         Malformed.says(cause).edit("put the labels first, and remove titles and totals").refuse()
     }
 
-    /// Names that hold the separator fall into several fields.
+    /// Refuses a table whose names hold the separator, and so fall into several fields.
     fn refuse_split_names(&self) -> Result<()> {
         let (layout, rows) = (self.layout, &self.layout.rows);
         let is_open = |name: &[u8]| name.starts_with(b"(") && !name.contains(&b')');
@@ -105,14 +120,16 @@ impl Candidates<'_> {
             let cause = "the names seem to be tuples, which the separator cuts apart";
             return Malformed.says(cause).edit(KEEP_NAMES_WHOLE).refuse();
         }
+        // NetworkX writes its dictionary third, so a later one shows that the names took more than two fields.
         let has_late_dictionary = rows.iter().any(|row| {
             !row.get(2).starts_with(b"{")
                 && row.fields().skip(3).any(|field| field == b"{}" || field.starts_with(b"{'"))
         });
+        // As in "Ann Lee Bob Ray", where the first names are in columns 0 and 2.
         let has_two_word_names = layout.width >= 4
-            && self.columns[..4].iter().all(Column::is_text)
-            && !self.are_pair([0, 1])
-            && self.are_pair([0, 2]);
+            && self.columns[..4].iter().all(ColumnProfile::is_text)
+            && !self.share_names([0, 1])
+            && self.share_names([0, 2]);
         if layout.separator == Separator::Blanks
             && layout.headings.is_empty()
             && (has_late_dictionary || has_two_word_names)
@@ -124,27 +141,33 @@ impl Candidates<'_> {
         Ok(())
     }
 
+    /// The columns with the usual headings of ends, if there are any.
     fn by_headings(&self) -> Result<Option<[usize; 2]>> {
         let (headings, rows) = (&self.layout.headings, &self.layout.rows);
-        let columns = |ends: [usize; 2]| ends.map(|end| Column::of(rows, end));
-        let is_group = |&ends: &[usize; 2]| {
+        let columns = |ends: [usize; 2]| ends.map(|end| ColumnProfile::of(rows, end));
+        // Headings such as `group1` and `group2` may stand over an attribute that both ends share. Such columns are the last
+        // choice.
+        let are_equal_columns = |&ends: &[usize; 2]| {
             let [one, other] = columns(ends);
-            one.mirrors(&other)
+            one.nearly_equals(&other)
         };
         let headed = || end_columns(headings);
-        let Some(ends) = headed().find(|ends| !is_group(ends)).or_else(|| headed().next()) else {
+        let Some(ends) = headed().find(|ends| !are_equal_columns(ends)).or_else(|| headed().next())
+        else {
             return Ok(None);
         };
         let (leading, [one, other]) = ([self.first, self.first + 1], columns(ends));
-        if ends.iter().any(|end| leading.contains(end)) || !self.are_pair(leading) {
+        if ends.iter().any(|end| leading.contains(end)) || !self.share_names(leading) {
             return Ok(Some(ends));
         }
-        // Times and positions also go from a start to an end.
+        // The leading columns share names too, and so compete with the headed ones. The headed columns may then be a range of
+        // times or positions, which also goes from a start to an end.
         let is_range = matches!(&headings[ends[0]][..], b"start" | b"from" | b"left");
-        if is_range && self.are_text(leading) && !one.is_text() && !one.pairs_with(&other) {
+        if is_range && self.are_text(leading) && !one.is_text() && !one.shares_names_with(&other) {
             return Ok(Some(leading));
         }
-        let may_be_range = !one.pairs_with(&other)
+        // With weaker signs of a range, the user must choose.
+        let may_be_range = !one.shares_names_with(&other)
             || headings[ends[0]][..] == *b"start"
             || self.are_text(leading) && !one.is_text();
         if is_range && may_be_range {
@@ -155,18 +178,19 @@ impl Candidates<'_> {
         Ok(Some(ends))
     }
 
-    /// A matrix that pandas stacked has its ends in the index, which has no headings.
+    /// The first two columns, if they are headed as an index but hold the ends. pandas writes a stacked matrix so.
     fn in_index(&self) -> Option<[usize; 2]> {
         let (unnamed, next) = (index_columns(&self.layout.headings), [self.first, self.first + 1]);
         let is_stacked = unnamed == 2 && self.layout.width == 3;
         let holds_names = self.first > 0
             && self.are_text([0, 1])
-            && self.are_pair([0, 1])
-            && !self.are_pair(next);
+            && self.share_names([0, 1])
+            && !self.share_names(next);
         (is_stacked || holds_names).then_some([0, 1])
     }
 
-    /// Tools for record linkage write their scores first.
+    /// Two adjacent columns with paired headings, after a first column of fractions. Tools for record linkage write their
+    /// scores first.
     fn after_scores(&self) -> Option<[usize; 2]> {
         let mut neighbours =
             (self.first + 1..self.columns.len() - 1).map(|start| [start, start + 1]);
@@ -177,29 +201,35 @@ impl Candidates<'_> {
         })
     }
 
-    /// Two columns of like names after one of numbers, which its heading or its fractions show to be no name.
+    /// The second and third columns, if they hold names and the first holds values. The first column's heading or fractions
+    /// must show that, or else its numbers repeat while the other two are text.
     fn after_value(&self) -> Option<[usize; 2]> {
         let (value, ends, headings) =
             (&self.columns[self.first], [self.first + 1, self.first + 2], &self.layout.headings);
         let is_headed = headings.get(self.first).is_some_and(|heading| names_value(heading));
-        let is_apart =
+        let repeats_before_text =
             self.are_text(ends) && !value.never_repeats() && self.layout.rows.len() >= LEAST_ROWS;
-        let are_alike = self.are_pair(ends) || self.are_headed_alike_either_way(ends);
+        let are_alike = self.share_names(ends) || self.are_headed_alike_either_way(ends);
         let are_names = ends.iter().all(|&end| !self.columns[end].has_fractions());
         (value.is_numeric()
-            && (is_headed || value.has_fractions() || is_apart)
+            && (is_headed || value.has_fractions() || repeats_before_text)
             && are_alike
             && are_names)
             .then_some(ends)
     }
 
+    /// Refuses tables that are no list of pairs: a transposed edge list, an adjacency list, or a matrix.
     fn refuse_other_kinds(&self) -> Result<()> {
         let (layout, rows, first) = (self.layout, &self.layout.rows, self.first);
         let all = &self.columns[first..layout.width.clamp(first + 2, self.columns.len())];
-        let is_uniform = all.iter().all(Column::is_whole) || all.iter().all(Column::is_text);
-        let is_long = layout.width > 4 && is_uniform
-            || layout.width == 4 && all.iter().all(Column::is_whole) && self.are_pair([2, 3]);
-        if rows.len() == 2 && layout.headings.is_empty() && is_long {
+        let is_uniform =
+            all.iter().all(ColumnProfile::is_integer) || all.iter().all(ColumnProfile::is_text);
+        // A transposed edge list is two long rows of names of one kind.
+        let may_be_transposed = layout.width > 4 && is_uniform
+            || layout.width == 4
+                && all.iter().all(ColumnProfile::is_integer)
+                && self.share_names([2, 3]);
+        if rows.len() == 2 && layout.headings.is_empty() && may_be_transposed {
             return self.refuse(
                 Ambiguous
                     .says("these two long rows may hold an edge in each column")
@@ -215,19 +245,21 @@ impl Candidates<'_> {
             return Ok(());
         }
         let is_bit = |field: &[u8]| score(field).is_ok_and(|value| value == 0.0 || value == 1.0);
+        // Rows of only 0 and 1 that could be a square are an adjacency matrix.
         let are_bits = (3..=rows.len() + 1).contains(&(layout.width - first))
             && rows.iter().all(|row| row.fields().skip(1).all(is_bit));
-        if are_bits || all[..2].iter().any(Column::has_fractions) {
+        if are_bits || all[..2].iter().any(ColumnProfile::has_fractions) {
             let refusal = Ambiguous
                 .says("this looks like a matrix or a column of scores, not like pairs of names");
             return self.refuse(refusal.set("format", "matrix", "if it is square"));
         }
+        // A table of nearest neighbours has each vertex once in its first column, and the same names in all the others.
         let are_neighbours = all.len() >= 3
             && is_uniform
             && all[0].never_repeats()
             && all[1..].iter().all(|other| {
                 other.is_within(&all[0]) && !other.is_constant()
-                    || other.is_text() && other.pairs_with(&all[0])
+                    || other.is_text() && other.shares_names_with(&all[0])
             })
             && (all[0].is_text() || (all.len() > 3 && rows.len() > all.len()));
         if are_neighbours {
@@ -240,6 +272,7 @@ impl Candidates<'_> {
         Ok(())
     }
 
+    /// Chooses by the names alone, when no heading and no known layout has decided.
     fn by_names(&self) -> Result<[usize; 2]> {
         let (first, rows) = (self.first, self.layout.rows.len());
         let leading = [first, first + 1];
@@ -247,18 +280,20 @@ impl Candidates<'_> {
             return Ok(leading);
         }
         let [one, two, three] = [0, 1, 2].map(|offset| &self.columns[first + offset]);
+        // The leading column may be an index without a heading that says so. Text or paired headings after it settle that.
         let after_index = self.after_row_ids();
         if let Some(ends) = after_index.filter(|&ends| {
-            self.are_text(ends) && !self.are_pair(leading) || self.are_headed_alike(ends)
+            self.are_text(ends) && !self.share_names(leading) || self.are_headed_alike(ends)
         }) {
             return Ok(ends);
         }
-        // A melted matrix goes down its first column, with the second one constant.
+        // A first column of 1, 2, 3 may be row numbers or the names of vertices. But a matrix that was melted into pairs
+        // starts so too, and shows itself by a constant second column.
         let counts_rows = first == 0
             && one.counts_rows()
             && !two.is_constant()
             && !three.is_constant()
-            && two.pairs_with(three);
+            && two.shares_names_with(three);
         let may_be_index = two.is_text() && three.is_text()
             || after_index.is_some() && !two.never_repeats() && rows > LEAST_ROWS;
         if counts_rows || one.ascends() && may_be_index {
@@ -269,7 +304,7 @@ impl Candidates<'_> {
                 "if the others are its neighbours",
             ));
         }
-        if self.are_pair(leading) && self.may_be_matrix() {
+        if self.share_names(leading) && self.may_be_matrix() {
             return self.refuse(
                 Ambiguous
                     .says("this square of numbers may be a matrix")
@@ -277,18 +312,21 @@ impl Candidates<'_> {
             );
         }
         let is_large = self.layout.width > first + 3 || rows > 2 * LEAST_ROWS;
-        let has_types = two.is_text()
+        let has_type_between_ends = two.is_text()
             && (two.has_few_values() || two.is_constant())
-            && one.pairs_with(three)
+            && one.shares_names_with(three)
             && one.is_text() == three.is_text();
+        // Unless the leading columns share names, look for a better reading before settling for them.
         match self.other_text_pair() {
-            _ if self.are_pair(leading) => Ok(leading),
+            _ if self.share_names(leading) => Ok(leading),
+            // A name that never repeats, followed by numbers, describes a sample. A tiny table may look so by chance.
             _ if is_large && one.is_text() && one.never_repeats() && two.is_mostly_numbers() => {
-                self.refuse(profiles())
+                self.refuse(sample_profiles_refusal())
             }
             // Cytoscape puts the type of an edge between its ends.
-            _ if has_types => Ok([first, first + 2]),
-            Some(ends) if one.mirrors(two) => Ok(ends),
+            _ if has_type_between_ends => Ok([first, first + 2]),
+            // The leading columns are copies of each other, so they cannot be the ends.
+            Some(ends) if one.nearly_equals(two) => Ok(ends),
             _ if two.is_constant() && !two.is_numeric() && !three.is_numeric() => {
                 self.refuse(Ambiguous.says("the second column is the same in every row"))
             }
@@ -298,6 +336,7 @@ impl Candidates<'_> {
         }
     }
 
+    /// Whether the table is a square of whole numbers that is symmetric, or has no header and more than `LEAST_ROWS` rows.
     fn may_be_matrix(&self) -> bool {
         let rows = &self.layout.rows;
         let is_symmetric = || {
@@ -305,11 +344,12 @@ impl Candidates<'_> {
                 .all(|row| (0..row).all(|column| rows[row].get(column) == rows[column].get(row)))
         };
         self.layout.width == rows.len()
-            && self.columns.iter().all(Column::is_whole)
+            && self.columns.iter().all(ColumnProfile::is_integer)
             && (rows.len() > LEAST_ROWS && self.layout.headings.is_empty() || is_symmetric())
     }
 
-    /// Two columns of like names after one that never repeats, or after several of row numbers.
+    /// Two adjacent columns that look like ends, after one column that never repeats or after several of ascending row
+    /// numbers.
     fn after_row_ids(&self) -> Option<[usize; 2]> {
         (self.first + 1..self.columns.len() - 1)
             .take_while(|&start| match &self.columns[self.first..start] {
@@ -320,8 +360,8 @@ impl Candidates<'_> {
             .find(|&ends| {
                 let are_whole = ends
                     .iter()
-                    .all(|&end| self.columns[end].is_whole() && !self.columns[end].is_constant());
-                (self.are_pair(ends) || self.are_headed_alike(ends))
+                    .all(|&end| self.columns[end].is_integer() && !self.columns[end].is_constant());
+                (self.share_names(ends) || self.are_headed_alike(ends))
                     && (are_whole || self.are_text(ends))
             })
     }
@@ -330,6 +370,7 @@ impl Candidates<'_> {
         self.are_headed_alike([one, other]) || self.are_headed_alike([other, one])
     }
 
+    /// Whether the two columns have paired headings, such as `sample1` and `sample2`, while the leading columns do not.
     fn are_headed_alike(&self, [one, other]: [usize; 2]) -> bool {
         let headings = &self.layout.headings;
         one.max(other) < headings.len()
@@ -337,21 +378,24 @@ impl Candidates<'_> {
             && !are_paired(&headings[self.first], &headings[self.first + 1])
     }
 
-    /// A pair has two ends, so three headings that differ only by a number are a series, such as of loci. A series
-    /// from the first column on only counts the columns.
+    /// Whether the heading of `column` is one of three or more that differ only by a number, such as `locus1` to `locus7`. A
+    /// pair has only two ends, so these are features. A series from the first column on, such as `V1`, `V2`, `V3`, only
+    /// numbers the columns.
     fn is_in_series(&self, column: usize) -> bool {
-        let stem_of =
-            |column: usize| self.layout.headings.get(column).map_or(&[][..], |it| stem(it));
+        let stem_of = |column: usize| {
+            self.layout.headings.get(column).map_or(&[][..], |heading| stem(heading))
+        };
         let own = stem_of(column);
         !own.is_empty()
             && own != stem_of(self.first)
             && (0..self.layout.width).filter(|&other| stem_of(other) == own).count() > 2
     }
 
+    /// The first two columns of text that share names.
     fn other_text_pair(&self) -> Option<[usize; 2]> {
         let count = self.columns.len();
         let mut pairs =
             (self.first..count).flat_map(|one| (one + 1..count).map(move |other| [one, other]));
-        pairs.find(|&ends| self.are_text(ends) && self.are_pair(ends))
+        pairs.find(|&ends| self.are_text(ends) && self.share_names(ends))
     }
 }

@@ -1,7 +1,11 @@
-//! The separator, the header and the width of a table, which every row is held to.
+//! The layout of a table: its width, its headings, and the line where its data starts.
+//!
+//! [`Layout::new`] divides the sampled first rows into *titles* (lines of prose at the top), a header and data, by the tests
+//! in `header`. The readers of pairs and of costs then get each row through [`Layout::read_row`], which refuses lines that
+//! could be read in two ways.
 
-use super::column_profile::Column;
-use super::header::Opening;
+use super::column_profile::ColumnProfile;
+use super::header::LeadingRows;
 use super::style::{shared_style, style};
 use crate::base::text::joined;
 use crate::diagnostic::{Kind, quoted};
@@ -17,50 +21,56 @@ use crate::formats::notes::Notes;
 use crate::formats::{ReadOptions, Reading, Separator};
 use crate::host::memory::List;
 
+/// Bounds the time for the guesses, some of which compare every heading with every other.
 const MOST_COLUMNS: usize = 10_000;
+/// A message lists at most this many columns.
 const MOST_LISTED: usize = 16;
 
 pub(super) struct Layout<'o> {
     options: &'o ReadOptions,
     pub separator: Separator,
-    /// Normalised, and empty without a header.
+    /// The normalised heading of each column. Empty if there is no header.
     pub headings: List<Heading>,
+    /// The same headings as the file spells them.
     pub written_headings: List<List<u8>>,
-    /// With the flags for what has been found so far.
+    /// Holds the options that repeat the guesses so far.
     pub reading: Reading,
-    /// One to read the rows into.
-    pub blank: Record,
-    /// The header as it is written, unless a row of data could be the same.
+    /// An empty record with the table's rule for quotes, to clone and read rows into.
+    pub empty_record: Record,
+    /// The header, to recognise its repeats. `None` if it is all numbers, since a row of data could then be the same.
     header: Option<Record>,
     /// The first rows of data.
     pub rows: Vec<Record>,
+    /// The usual number of fields in a row, or the number of headings if that is greater.
     pub width: usize,
+    /// How many names a row starts with: 2 for pairs, and 1 for a vertex and its cost.
     name_count: usize,
-    /// The last line before the data.
-    pub skip: u64,
+    /// The number of the last line before the data.
+    pub lines_before_data: u64,
 }
 
-/// The width that most rows have. A lone name says nothing, and a missing last value is no less a field.
+/// The width that fits the most rows. Rows with one field do not count, and an empty last field may count.
 fn usual_width(rows: &[Record]) -> usize {
     let widths = rows.iter().map(Record::len).filter(|&len| len > 1);
-    widths.max_by_key(|&len| rows.iter().filter(|row| row.holds(len)).count()).unwrap_or(2)
+    widths.max_by_key(|&len| rows.iter().filter(|row| row.can_have_width(len)).count()).unwrap_or(2)
 }
 
-/// R leaves out the heading of its row names.
+/// Whether the header is one field short because R wrote it, which gives the column of row names no heading.
 fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
-    let [first, second, third] = [0, 1, 2].map(|index| Column::of(rows, index));
+    let [first, second, third] = [0, 1, 2].map(|index| ColumnProfile::of(rows, index));
     let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
         && rows.iter().all(|row| row.is_quoted(0))
-        && (first.is_whole() || !first.pairs_with(&second) && second.pairs_with(&third));
+        && (first.is_integer()
+            || !first.shares_names_with(&second) && second.shares_names_with(&third));
     rows.len() > 1
         && header.len() + 1 == width
         && first.never_repeats()
         && (first.counts_rows()
             || is_quoted_as_by_r
-            || (first.is_whole() && second.is_text() && (third.is_text() || first.ascends())))
+            || (first.is_integer() && second.is_text() && (third.is_text() || first.ascends())))
 }
 
-/// Whether a title may be a lone vertex, or a row with another separator.
+/// Whether a supposed title could instead be a lone vertex, or a row with another separator.
 fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) -> bool {
     let is_name =
         |word: &[u8]| rows.iter().any(|row| row.fields().take(2).any(|name| name == word));
@@ -72,7 +82,8 @@ fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) ->
 }
 
 impl<'o> Layout<'o> {
-    /// Rows start with `name_count` names. `is_known` tells a name that cannot be a heading.
+    /// Rows start with `name_count` names. `is_known` tells whether a field is the name of a vertex, and so cannot be a
+    /// heading.
     pub fn new(
         mut sample: Sample,
         options: &'o ReadOptions,
@@ -82,60 +93,66 @@ impl<'o> Layout<'o> {
     ) -> Result<Self> {
         let (line_numbers, mut rows): (Vec<u64>, Vec<Record>) =
             std::mem::take(&mut sample.rows).into_iter().unzip();
-        let Sample { separator, hint_line, ref last_comment, .. } = sample;
+        let Sample { separator, preamble_lines, ref last_comment, .. } = sample;
         if rows.iter().any(|row| row.len() > MOST_COLUMNS) {
             return malformed(format!("a row is past the limit of {MOST_COLUMNS} columns"));
         }
         if separator == Separator::Blanks {
             rows.iter_mut().for_each(|row| row.drop_comment(name_count, options));
         }
+        // Count the titles, and look for a header below them or in the last comment.
         let width = usual_width(&rows);
-        let opening = Opening { rows: &rows, width, name_count, is_known };
-        let titles = if options.skip.is_some() { 0 } else { opening.title_count(options.header) };
-        let is_header = titles < rows.len() && opening.is_header(titles);
-        // Many tools start their header with the mark of a comment.
-        let is_commented = !is_header && last_comment.len() == width && {
+        let leading = LeadingRows { rows: &rows, width, name_count, is_known };
+        let title_count =
+            if options.skip.is_some() { 0 } else { leading.title_count(options.header) };
+        let is_header = title_count < rows.len() && leading.is_header(title_count);
+        // Many tools start their header with the mark of a comment. Between blanks any prose could pass for a header, so
+        // there the comment needs usual headings.
+        let is_header_in_comment = !is_header && last_comment.len() == width && {
             let (headings, mut all) = (headings_of(last_comment), rows.clone());
             all.insert(0, last_comment.clone());
-            let is_no_prose =
-                separator != Separator::Blanks || headings.iter().any(|it| names_value(it));
+            let is_no_prose = separator != Separator::Blanks
+                || headings.iter().any(|heading| names_value(heading));
             end_columns(&headings).next().is_some()
-                || is_no_prose && Opening { rows: &all, ..opening }.is_header(0)
+                || is_no_prose && LeadingRows { rows: &all, ..leading }.is_header(0)
         };
-        let has_header =
-            titles < rows.len() && options.header.unwrap_or(is_header) && !is_commented;
-        let skipped = titles + usize::from(has_header);
+        let has_header = title_count < rows.len()
+            && options.header.unwrap_or(is_header)
+            && !is_header_in_comment;
+        let skipped = title_count + usize::from(has_header);
+        // Tell the user of each line that is dropped. A title that could be data is refused instead.
         for (index, row) in rows[..skipped].iter().enumerate() {
             let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
-            if index < titles
+            if index < title_count
                 && name_count == 2
                 && may_be_data(&text, &rows[skipped..], width, has_header)
             {
                 let refusal = Kind::Ambiguous
                     .says(format!("{} could be a title or a row", quoted(&text[..])));
                 let refusal =
-                    refusal.set("skip", line_numbers[titles - 1].to_string(), "for a title");
+                    refusal.set("skip", line_numbers[title_count - 1].to_string(), "for a title");
                 return refusal
                     .edit("give all rows one separator, and start with a pair")
                     .at_line(line)
                     .refuse();
             }
-            let kind = if index < titles { "a title" } else { "the header" };
+            let kind = if index < title_count { "a title" } else { "the header" };
             notes.note(format!("took line {line} as {kind}: {}", quoted(&text[..])));
         }
-        let header = has_header.then(|| rows[titles].clone());
+        // From here on, `rows` holds only data.
+        let header = has_header.then(|| rows[title_count].clone());
         rows.drain(..skipped);
         let headings = match (&header, headings_of(last_comment)) {
             (Some(header), _) if lacks_index_heading(header, &rows, width) => {
                 [Heading::new()].into_iter().chain(headings_of(header)).collect()
             }
             (Some(header), _) => headings_of(header),
-            (None, commented) if is_commented => commented,
+            (None, commented) if is_header_in_comment => commented,
             _ => List::new(),
         };
-        // The index that R does not head stands before them.
+        // Align the written headings to the right, since R's column of row names has none.
         let written = header.as_ref().unwrap_or(last_comment);
-        let titles_of_columns = (0..headings.len()).map(|column| {
+        let written_headings = (0..headings.len()).map(|column| {
             (column + written.len())
                 .checked_sub(headings.len())
                 .map_or(&[][..], |at| written.get(at))
@@ -144,22 +161,25 @@ impl<'o> Layout<'o> {
         let mut reading = Reading::of("a table of pairs", "edges");
         sample.describe(
             &mut reading,
-            titles.checked_sub(1).map_or(hint_line, |last| line_numbers[last]),
+            title_count.checked_sub(1).map_or(preamble_lines, |last| line_numbers[last]),
         );
         reading.set("header", has_header);
-        let last_opening_line = if is_commented { sample.last_comment_line } else { hint_line };
+        let last_opening_line =
+            if is_header_in_comment { sample.last_comment_line } else { preamble_lines };
         Ok(Self {
             options,
             reading,
-            blank: sample.record(),
-            written_headings: titles_of_columns.collect(),
+            empty_record: sample.empty_record(),
+            written_headings: written_headings.collect(),
             separator,
             width: width.max(headings.len()),
             headings,
             header: header.filter(|header| !header.fields().all(is_number)),
             rows,
             name_count,
-            skip: skipped.checked_sub(1).map_or(last_opening_line, |last| line_numbers[last]),
+            lines_before_data: skipped
+                .checked_sub(1)
+                .map_or(last_opening_line, |last| line_numbers[last]),
         }
         .without_repeated_headers())
     }
@@ -175,13 +195,14 @@ impl<'o> Layout<'o> {
         Self { rows, ..self }
     }
 
-    /// Files that were joined have the header of each.
+    /// Whether `row` repeats the header, as happens when files are concatenated.
     #[inline]
     pub fn is_header_again(&self, row: &Record) -> bool {
         self.header.as_ref().is_some_and(|header| header.fields().eq(row.fields()))
     }
 
-    /// The column that an option names.
+    /// The index from 0 of the column that an option names: by its number from 1, by its exact heading, or by its normalised
+    /// heading.
     pub fn column(&self, name: &str) -> Result<usize> {
         let by_number = name
             .parse::<usize>()
@@ -206,7 +227,7 @@ impl<'o> Layout<'o> {
         })
     }
 
-    /// Its number from 1, with its heading if it has one.
+    /// A column as messages show it: its number from 1, and its heading if it has one.
     pub fn name(&self, column: usize) -> String {
         let heading = self.written_headings.get(column).filter(|heading| !heading.is_empty());
         format!(
@@ -216,7 +237,7 @@ impl<'o> Layout<'o> {
         )
     }
 
-    /// For a choice among them. Without a heading, a column shows its first field.
+    /// The columns as a message offers them for a choice. Without a header, each column shows its first field.
     pub fn list(&self, columns: impl ExactSizeIterator<Item = usize>) -> String {
         let more = if columns.len() > MOST_LISTED { ", ..." } else { "" };
         let show = |column| match self.rows.first() {
@@ -228,7 +249,7 @@ impl<'o> Layout<'o> {
         columns.take(MOST_LISTED).map(show).collect::<Vec<_>>().join(", ") + more
     }
 
-    /// Splits the current line into `record`. Tells whether it is a row, and not blank or a comment.
+    /// Splits the current line into `record`. Returns false for a blank line or a comment.
     pub fn read_row(&self, lines: &mut Lines, record: &mut Record) -> Result<bool> {
         let line = lines.text().trim_ascii_start();
         if !is_comment(line, self.options) {
@@ -254,8 +275,9 @@ impl<'o> Layout<'o> {
         Ok(false)
     }
 
-    /// Whether each line of a record of several has the separators of a row. A writer that quotes all fields, or
-    /// doubles a quote, is believed.
+    /// Whether a record that spans several lines is probably several rows between two stray quotes. The sign is that each
+    /// line has the separators of a whole row. A writer that quotes all fields, or doubles a quote, is trusted to mean its
+    /// quotes.
     fn has_swallowed_rows(&self, record: &Record) -> bool {
         let Separator::Byte(separator) = self.separator else { return false };
         let is_row =
@@ -267,13 +289,13 @@ impl<'o> Layout<'o> {
             && text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()).all(is_row)
     }
 
-    /// Whether a comment, without its mark, has the shape of a row. Any prose has blanks, so between those it must also
-    /// have the style of the names.
+    /// Whether a comment, without its mark, could be a row whose first name starts with that mark, as a hashtag does. Any
+    /// prose splits at blanks, so with that separator the words must also have the style of the names.
     fn may_be_row(&self, comment: &[u8]) -> bool {
         let mut row = Record::default();
         let is_alike =
             |row: &Record, end| shared_style(&self.rows, end) & !style(row.get(end)) == 0;
-        comment.first().is_some_and(|it| it.is_ascii_alphanumeric() || !it.is_ascii())
+        comment.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
             && row.feed(comment, b"", self.separator).is_ok()
             && row.len() == self.width
             && headings_of(&row) != self.headings

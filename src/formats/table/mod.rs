@@ -1,8 +1,13 @@
-//! Tables as programs and spreadsheets save them.
+//! Reads tables as programs and spreadsheets save them. Most are lists of pairs, with an edge in each row.
 //!
-//! The first rows (`sample`) decide what kind of table it is (here), where its data starts (`start`),
-//! and what each column holds (`ends`, `scores`, `columns`). Every row is then held to that (`edges`), and the
-//! result is checked (`checks`).
+//! Every guess is made from a sample of the first rows, and all rows are then held to it:
+//!
+//! - [`read`] decides whether the table is a matrix, and if so hands it to `matrix`.
+//! - `layout` finds the width and the start of the data, with `header` to tell titles and the header.
+//! - `columns` decides what each column holds, with `ends` and `value_column`. Their evidence is a `column_profile`.
+//! - `edges` reads the rows, and `checks` tests the guesses against the finished graph.
+//!
+//! `adjacency` reads lists of neighbours, and `vertex_values` reads costs and fractional solutions.
 
 pub(super) mod adjacency;
 mod checks;
@@ -27,26 +32,27 @@ use crate::error::Result;
 /// Reads a matrix or a list of pairs, whichever the options or else the first rows say.
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
     let may_be_matrix =
-        options.describe_matrix() || options.format.is_none() && options.columns.is_none();
-    if may_be_matrix && let Some(start) = phylip::Progress::find(lines, options) {
-        refuse_flags_of_tables(options)?;
-        return start.read(lines, options);
+        options.imply_matrix() || options.format.is_none() && options.columns.is_none();
+    if may_be_matrix && let Some(parser) = phylip::PhylipParser::find(lines, options) {
+        refuse_options_for_pairs(options)?;
+        return parser.read(lines, options);
     }
     let sample = Sample::new(lines, options, 2)?;
     if may_be_matrix {
         phylip::refuse_subreplicates(lines)?;
-        // A small table of numbers may pass for a matrix, but not against the word of a flag.
-        let is_beyond_doubt = |outline: &Outline| {
-            outline.has_row_labels && outline.order > Some(3) || options.describe_matrix()
+        // A small table of numbers may pass for a matrix. But the option `score-column` says that it is a list of pairs, and
+        // only a clear matrix overrules that.
+        let is_clear_matrix = |outline: &Outline| {
+            outline.has_row_labels && outline.order > Some(3) || options.imply_matrix()
         };
         let outline = Outline::find(&sample, options)
-            .filter(|outline| options.score_column.is_none() || is_beyond_doubt(outline));
+            .filter(|outline| options.score_column.is_none() || is_clear_matrix(outline));
         if let Some(outline) = outline {
-            refuse_flags_of_tables(options)?;
+            refuse_options_for_pairs(options)?;
             return delimited::read(lines, options, outline, &sample);
         }
     }
-    if options.describe_matrix() {
+    if options.imply_matrix() {
         let cause = "its rows are not numbers that form a square or a triangle, as far as the options allow";
         let refusal = Kind::Malformed.says(cause).give("skip", "if titles come first");
         return refusal.give("separator", "if the fields were not told apart").refuse();
@@ -54,8 +60,9 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     edges::read(lines, options, sample)
 }
 
-fn refuse_flags_of_tables(options: &ReadOptions) -> Result<()> {
-    if options.score_column.is_some() && !options.describe_matrix() {
+/// Refuses the options that make no sense for a matrix.
+fn refuse_options_for_pairs(options: &ReadOptions) -> Result<()> {
+    if options.score_column.is_some() && !options.imply_matrix() {
         let refusal = Kind::Options.says("this is a matrix, and has no column of scores");
         return refusal.leave_out("score-column", "").refuse();
     }

@@ -1,9 +1,13 @@
-//! Styles.
+//! The *style* of a name: a few traits, such as having a digit or starting with a capital, that the names of one table tend
+//! to share.
+//!
+//! A field that lacks a trait of all the names in its column is probably a heading, a footer or prose. The test for that is
+//! `shared_style(rows, column) & !style(field) != 0`.
 
 use crate::formats::csv::record::Record;
 use crate::formats::fields::text;
 
-/// The traits of a name that those of one table tend to share, a bit for each.
+/// The traits of `name`, a bit for each.
 pub(super) fn style(name: &[u8]) -> u8 {
     let name = text(name);
     let traits = [
@@ -17,7 +21,7 @@ pub(super) fn style(name: &[u8]) -> u8 {
     traits.into_iter().fold(0, |bits, has_trait| 2 * bits + u8::from(has_trait))
 }
 
-/// The traits that `column` has in all of `rows`. One row shows none.
+/// The traits that every one of `rows` has in `column`. Fewer than two rows are no evidence, and give no traits.
 pub(super) fn shared_style(rows: &[Record], column: usize) -> u8 {
     let all = if rows.len() < 2 { 0 } else { u8::MAX };
     rows.iter().fold(all, |shared, row| shared & style(row.get(column)))

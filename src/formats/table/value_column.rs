@@ -1,6 +1,10 @@
-//! Which column holds the value of each pair.
+//! Guesses which column of a list of pairs holds the value: the score or the distance that the limit tests.
+//!
+//! A usual heading decides, or else the only column of numbers. If there is a limit and several columns would do, the table
+//! is refused, since a wrong column gives a wrong graph. Without a limit the column makes no edges, and is only inspected or
+//! checked for values that should not be ignored.
 
-use super::column_profile::Column;
+use super::column_profile::ColumnProfile;
 use super::layout::Layout;
 use crate::diagnostic::Kind;
 use crate::error::Result;
@@ -10,7 +14,8 @@ use crate::formats::csv::headings::{
 };
 use crate::host::memory::List;
 
-/// `taken` are the columns of the ends, and then those of their qualifiers.
+/// The column of the values from 0, if there is one. `taken` has the columns of the two ends, and then any of their
+/// qualifiers.
 pub(super) fn choose(
     layout: &Layout,
     taken: &[usize],
@@ -21,25 +26,27 @@ pub(super) fn choose(
         numeric
             .iter()
             .copied()
-            .filter(move |&column| headings.get(column).is_some_and(|it| test(it)))
+            .filter(move |&column| headings.get(column).is_some_and(|heading| test(heading)))
     };
     let only_distance = headed(is_distance).next().filter(|_| headed(is_distance).count() == 1);
     let (distance, score) =
         (first_named(headings, &DISTANCES).or(only_distance), first_named(headings, &SCORES));
     if options.limit().is_none() {
-        // The column that would best show that a limit is missing.
-        let verdict =
-            headed(names_verdict).find(|&column| Column::of(&layout.rows, column).is_yes_or_no());
+        // Prefer the column that would best show that the user forgot a limit: distances, or yes-or-no answers.
+        let verdict = headed(names_verdict)
+            .find(|&column| ColumnProfile::of(&layout.rows, column).is_yes_or_no());
         let evident = headed(is_plain_distance).next().or(verdict.filter(|_| !options.inspect));
         return Ok(evident.or(distance).or(score).or(numeric.first().copied()));
     }
-    // The usual names of scores are not those of distances.
+    // A heading such as `score` or `weight` does not suit a limit on distances, unless there is no other column of numbers.
+    // `value` suits both kinds of limit.
     let fits = |&column: &usize| {
         options.threshold.is_some() || numeric.len() < 2 || headings[column][..] == *b"value"
     };
     match (distance.filter(|_| options.max_distance.is_some()).or(score.filter(fits)), &numeric[..])
     {
         (Some(column), _) | (None, &[column]) => Ok(Some(column)),
+        // In a plain table of three columns, take the third anyway. Reading it then reports the field that is no number.
         (None, []) => Ok((layout.width == 3 && taken == [0, 1]).then_some(2)),
         _ => {
             let choice = format!("with one of {}", layout.list(numeric.iter().copied()));
@@ -51,15 +58,16 @@ pub(super) fn choose(
     }
 }
 
+/// The columns that could hold the value: numbers other than row ids, or yes-or-no answers.
 fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
     let first = layout.first_after_index();
     let is_value = |&index: &usize| {
-        let column = Column::of(&layout.rows, index);
+        let column = ColumnProfile::of(&layout.rows, index);
         let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));
         let is_row_id =
-            index < taken[0] && column.is_whole() && column.never_repeats() && !is_headed;
-        let is_verdict =
-            layout.width == 3 || layout.headings.get(index).is_some_and(|it| names_verdict(it));
+            index < taken[0] && column.is_integer() && column.never_repeats() && !is_headed;
+        let is_verdict = layout.width == 3
+            || layout.headings.get(index).is_some_and(|heading| names_verdict(heading));
         column.is_numeric() && (layout.width == 3 || !is_row_id)
             || is_verdict && column.is_yes_or_no()
     };

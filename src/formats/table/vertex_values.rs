@@ -1,8 +1,8 @@
-//! A table with a vertex and its value in each row.
+//! Reads a table with a vertex and a number in each row: a file of costs, or a fractional solution.
 
 use std::fmt::Display;
 
-use super::column_profile::Column;
+use super::column_profile::ColumnProfile;
 use super::layout::Layout;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
@@ -15,6 +15,8 @@ use crate::formats::notes::Notes;
 use crate::formats::{Names, ReadOptions};
 use crate::host::memory::{self, List};
 
+/// Returns the value of each vertex of `names`, or `None` where the table has no row. `parse` converts one field. A vertex
+/// may be listed twice only with the same value.
 pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     lines: &mut Lines,
     options: &ReadOptions,
@@ -26,6 +28,8 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     let sample = Sample::new(lines, options, 1)?;
     let layout = Layout::new(sample, options, 1, &|name| names.resolve(name).is_ok(), notes)?;
     let first = layout.first_after_index();
+    // A heading such as `cost` marks the values. The names are then in the first other column after the index, or in the
+    // index itself. Without such a heading, the table must have just two columns after the index.
     let (name_column, value_column) = match first_named(&layout.headings, &COSTS) {
         Some(named)
             if named == first && first > 0 && is_index_the_vertex(&layout, first, names)? =>
@@ -40,13 +44,14 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
         }
     };
     let (mut given, mut record) =
-        (List::filled(names.count() as usize, None), layout.blank.clone());
-    let comma = Comma::among(layout.rows.iter().map(|row| row.get(value_column)), None);
+        (List::filled(names.count() as usize, None), layout.empty_record.clone());
+    let comma = Comma::infer(layout.rows.iter().map(|row| row.get(value_column)), None);
     let mut take = |record: &Record| {
         let (name, value) = (record.get(name_column), record.get(value_column));
         if value.is_empty() || record.len() > layout.width {
             return malformed(format!("the row of {} is not a vertex and its value", quoted(name)));
         }
+        // An exact cost is a big number, whose allocation cannot fail softly.
         memory::require(memory::SMALL_BYTES + value.len());
         let is_settled = comma == Comma::Decimal && is_number(value);
         let value = if is_settled { parse(&with_decimal_point(value)) } else { parse(value) }?;
@@ -57,7 +62,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
             _ => Ok(()),
         }
     };
-    lines.skip_to(layout.skip)?;
+    lines.skip_to(layout.lines_before_data)?;
     while lines.advance()? {
         if layout.read_row(lines, &mut record)? && !layout.is_header_again(&record) {
             take(&record)?;
@@ -66,7 +71,8 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     Ok(given)
 }
 
-/// With the values right after an index, the vertex is that index or the column after them.
+/// For a table whose column `values` comes right after an index: whether the vertices are in that index, and not in the
+/// column after the values. Fails if both are plausible.
 fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<bool> {
     let holds_vertices =
         |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
@@ -76,7 +82,9 @@ fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<
     }
     let is_attribute =
         matches!(next, b"group" | b"cluster" | b"class" | b"type" | b"rank" | b"degree");
-    if is_attribute || !Column::of(&layout.rows, values + 1).never_repeats() {
+    // Both columns hold names of vertices, as small numbers easily do. An attribute shows itself by its heading or by
+    // repeats.
+    if is_attribute || !ColumnProfile::of(&layout.rows, values + 1).never_repeats() {
         return Ok(true);
     }
     let cause = format!("the vertex could be the index or column {}", layout.name(values + 1));
