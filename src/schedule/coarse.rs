@@ -1,28 +1,31 @@
-//! A part's weights in words, for the techniques that only steer or only bound.
+//! A part's *coarse weights*: the exact weights, divided by a power of two and rounded down, so that their sum fits an `i64`.
+//!
+//! The bounds and local search compute in these, whatever the type of the exact weights is. Rounding down keeps a lower bound
+//! valid, and a solution is weighed exactly when it is posted. Small whole costs need no division, and are unchanged.
 
 use crate::base::cost::{WORD_WEIGHT_BITS, Weight};
 use crate::base::graph::Weighted;
 use crate::host::memory::List;
 
-pub(crate) struct Coarse {
-    /// A coarse weight stands for two to this power.
+pub(crate) struct CoarseWeights {
+    /// A coarse weight of 1 stands for an exact weight of `2^shift`.
     pub(super) shift: u64,
-    /// `None` if they are the positive weights.
+    /// The weights rounded down. `None` if none is zero, since they then equal the weights of `positive`.
     floors: Option<List<i64>>,
-    /// None is zero, for the local search.
+    /// The part's graph with the rounded weights, each raised to at least 1, as local search needs.
     pub(super) positive: Weighted<i64>,
-    /// Of the positive weights.
+    /// The mean of the weights of `positive`.
     pub(super) mean: f64,
 }
 
-impl Coarse {
-    /// Rounded down, for the bounds.
+impl CoarseWeights {
+    /// The weights rounded down. A lower bound must use these, since a raised weight would make it invalid.
     pub(super) fn floors(&self) -> &[i64] {
         self.floors.as_deref().unwrap_or(&self.positive.weights)
     }
 
-    /// A bound on the floors as one on the part's own weights.
-    pub(super) fn exact<W: Weight>(&self, bound: i64) -> W {
+    /// Converts a lower bound for the `floors` to a lower bound for the exact weights.
+    pub(super) fn exact_bound<W: Weight>(&self, bound: i64) -> W {
         W::from_coarse(bound, self.shift)
     }
 

@@ -1,57 +1,71 @@
-//! How far something has come against the work that it took, and where it is heading.
+//! A progress curve: the value that a technique has reached against the logarithm of its work, and an extrapolation.
 //!
-//! All of our techniques gain less with each doubling of their work. So gains are counted by the doubling.
+//! Our techniques have diminishing returns, so gains are measured per *doubling* of the work. The policy keeps a curve for
+//! each technique, and the stopping rule keeps one for each batch.
 
-use super::tuning::FADING;
+use super::tuning::GAIN_DECAY;
 use crate::host::memory::List;
 
-/// Its points ascend in both work and value.
+/// How far a forecast looks ahead. The gains decay while the work doubles, so later doublings would hardly count.
+const FORECAST_DOUBLINGS: u32 = 7;
+
+/// The samples ascend in both work and value.
 #[derive(Default)]
-pub(super) struct Curve(List<Point>);
+pub(super) struct Curve {
+    samples: List<Sample>,
+}
 
 #[derive(Clone, Copy)]
-struct Point {
+struct Sample {
     log_work: f64,
     value: f64,
 }
 
 impl Curve {
+    /// Records `value` after a total of `work`. A value below an earlier one counts as level.
     pub fn push(&mut self, work: u64, value: f64) {
         let log_work = libm::log2(work.max(1) as f64);
-        self.0.push(Point { log_work, value: value.max(self.value()) });
+        self.samples.push(Sample { log_work, value: value.max(self.value()) });
     }
 
+    /// The best value so far, or zero without a sample.
     pub fn value(&self) -> f64 {
-        self.0.last().map_or(0.0, |point| point.value)
+        self.samples.last().map_or(0.0, |sample| sample.value)
     }
 
-    /// How many doublings its points span.
+    /// How many doublings of the work lie between the first sample and the last.
     pub fn span(&self) -> f64 {
-        self.0
+        self.samples
             .first()
-            .zip(self.0.last())
+            .zip(self.samples.last())
             .map_or(0.0, |(first, last)| last.log_work - first.log_work)
     }
 
-    /// What it gained in the last `doublings` before its last point, or since its first point if that is later.
+    /// The gain over the last `doublings` doublings up to the last sample, or since the first sample if the curve is shorter.
     pub fn gain_in(&self, doublings: f64) -> f64 {
-        let Some(last) = self.0.last() else { return 0.0 };
+        let Some(last) = self.samples.last() else { return 0.0 };
         let start = last.log_work - doublings;
-        let next = self.0.partition_point(|point| point.log_work <= start);
-        let (before, after) = (self.0[next.saturating_sub(1)], *self.0.get(next).unwrap_or(last));
+        // The value at `start` is interpolated between the two samples around it.
+        let next = self.samples.partition_point(|sample| sample.log_work <= start);
+        let (before, after) =
+            (self.samples[next.saturating_sub(1)], *self.samples.get(next).unwrap_or(last));
         let between = (start - before.log_work) / (after.log_work - before.log_work).max(1e-9);
         last.value - before.value - (after.value - before.value) * between.clamp(0.0, 1.0)
     }
 
-    /// What it will gain beyond `lead`, which is its own value or more, for each time that it gets as much work
-    /// again as it has had. So a curve that is behind pays for the work of catching up.
+    /// The predicted gain beyond `lead`, per unit of further work, where the unit is the work so far. `lead` is the value to
+    /// beat: this curve's own, or a better rival's.
+    ///
+    /// Each further doubling is assumed to gain [`GAIN_DECAY`] times what the previous one did. The result is the best rate over
+    /// the next few doublings, so a curve that is behind is charged for the work of catching up.
     pub fn forecast(&self, lead: f64) -> f64 {
-        let (mut gain, mut ahead, mut best) = (self.gain_in(1.0), self.value() - lead, 0.0f64);
-        for doublings in 1..u8::BITS {
-            gain *= FADING;
+        let (mut gain, mut ahead, mut best_rate) = (self.gain_in(1.0), self.value() - lead, 0.0f64);
+        for doublings in 1..=FORECAST_DOUBLINGS {
+            gain *= GAIN_DECAY;
             ahead += gain;
-            best = best.max(ahead / f64::from((1u32 << doublings) - 1));
+            let further_work = f64::from((1u32 << doublings) - 1);
+            best_rate = best_rate.max(ahead / further_work);
         }
-        best
+        best_rate
     }
 }

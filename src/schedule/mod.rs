@@ -1,16 +1,22 @@
-//! The scheduler: it shares out work among the open parts and their techniques.
+//! The scheduler: runs a portfolio of techniques on the parts of the reduced graph, and shares out the work among them.
 //!
-//! A part is a component of the reduced graph, or an area of one, with its own numbering, solution and bound. Work is
-//! handed out in rounds. The [`policy`] gives a priority to each technique of the [`portfolio`] on each open part, and
-//! each earns credit in proportion to it. One whose credit is enough for a job runs. All of this counts work and not
+//! `solve::pipeline` builds a [`Scheduler`] and calls [`Scheduler::run_round`] until a limit is met or no part is left. Each
+//! part has its own vertex numbering, incumbent and lower bound. Parts share no vertex, so their bounds add up. An
+//! [area](areas) of a large part counts as a part here.
+//!
+//! Before a round, the [`policy`] gives a priority to each technique of the [`portfolio`] on each open part. A technique
+//! earns credit in proportion to its priority, and runs once the credit is enough for a job. All of this counts work and not
 //! time, so a solve can be repeated exactly.
 //!
-//! Under a limit all parts are open together, since the end may come at any time. Without one they are taken in
-//! batches, each until its work stops paying, so that the techniques' memory does not grow with the graph.
+//! A part is first *waiting*, then *open* while techniques run on it, and then *closed*. Under a limit, and in `exact`, all
+//! parts are open together. Otherwise they are opened in *batches*, so that the techniques' memory does not grow with the
+//! graph, and the rule in [`stopping`] ends each batch.
+//!
+//! The *size* of a graph is the number of its vertices plus edges, and its *order* is the number of its vertices.
 
 mod account;
 mod areas;
-mod board;
+mod blackboard;
 mod coarse;
 mod curve;
 mod engines;
@@ -36,46 +42,51 @@ use crate::work::control::Halt;
 use crate::work::round::Round;
 use crate::work::statistics::Statistics;
 pub(crate) use areas::Division;
-use board::Board;
-pub(crate) use coarse::Coarse;
+use blackboard::Blackboard;
+pub(crate) use coarse::CoarseWeights;
 use part::Part;
-pub(crate) use record::{Ancestry, Inheritance, PartRecord, Tag};
+pub(crate) use record::{Inheritance, PartRecord, RecordIndex, Tag};
 pub(crate) use settings::Settings;
 pub(crate) use stopping::usual_budget;
-use stopping::{Batch, Outlook, Stopping};
+use stopping::{Batch, BatchProgress, StoppingRule};
 pub(crate) use tuning::AREA_SIZE;
 use tuning::*;
 
-/// The vertices and edges of a batch, unless one part has more. Two areas must fit, or a thread would be idle.
+/// The size that a batch aims at. A larger batch takes more memory. Two areas must fit, or the second thread would be idle.
 const BATCH_SIZE: usize = 2 * AREA_SIZE;
-/// Two parts of at least this size are a batch already.
+/// Two similar parts of at least this size fill a batch, even below `BATCH_SIZE`: see [`Scheduler::is_pair`].
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
-/// What a round costs on the meter for each open part. So even rounds without a job use up a work limit.
+/// The work charged in each round for each open part, so that even rounds without a job use up a work limit.
 const PLANNING_WORK: u64 = 400;
 
 pub(crate) struct Scheduler<'g, W> {
     /// Only solutions that weigh less than this, in all parts together, matter.
     pub cutoff: Option<W>,
-    /// The next part is the last.
+    /// In reverse order: the last part of the list is opened next.
     waiting: List<Part<'g, W>>,
     open: List<Part<'g, W>>,
     closed: List<Part<'g, W>>,
-    /// Of the parts that are not open.
+    /// The total cost and the total bound of the waiting and the closed parts.
     idle_cost: W,
     idle_bound: W,
     settings: Settings,
-    /// Weights of any size become floats once they are divided by two to this power.
+    /// Priorities, forecasts and gaps are compared across parts in *scheduler units*: weights divided by `2^shift`, so that
+    /// weights of any size fit a float.
     shift: u64,
-    stopping: Stopping,
-    /// The cost of the batch's parts that have been proved.
+    /// The stopping rule of the current batch.
+    stopping: StoppingRule,
+    /// The cost of the current batch's parts that have been proved optimal and closed, in scheduler units.
     proved_in_batch: f64,
+    /// The work of all rounds so far.
     work: u64,
 }
 
 impl<'g, W: Weight> Scheduler<'g, W> {
+    /// The four lists have an entry for each part: its graph, its coarse weights, a solution to start from, and what it
+    /// inherits from the last solve. The first batch is opened at once.
     pub fn new(
         problems: &'g [Weighted<W>],
-        coarse: &'g [Coarse],
+        coarse: &'g [CoarseWeights],
         starts: List<List<bool>>,
         inheritances: &'g [Inheritance],
         settings: Settings,
@@ -83,12 +94,18 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let (mut seeds, mut waiting, mut closed) =
             (Rng::with_seed(settings.seed), List::new(), List::new());
         for (number, start) in starts.into_iter().enumerate() {
-            let own = Settings { seed: seeds.u64(..), ..settings };
-            let board =
-                Board::new(&problems[number], &coarse[number], start, &inheritances[number], own);
+            let part_settings = Settings { seed: seeds.u64(..), ..settings };
+            let board = Blackboard::new(
+                &problems[number],
+                &coarse[number],
+                start,
+                &inheritances[number],
+                part_settings,
+            );
             let part = Part::new(number, board);
-            let rests = part.is_proved() || settings.may_rest && inheritances[number].is_unchanged;
-            if rests { &mut closed } else { &mut waiting }.push(part);
+            let needs_no_work = part.is_proved()
+                || settings.continues_last_solve && inheritances[number].is_unchanged;
+            if needs_no_work { &mut closed } else { &mut waiting }.push(part);
         }
         waiting.reverse();
         let boards = || waiting.iter().chain(&closed).map(|part| &part.board);
@@ -102,7 +119,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             open: List::new(),
             closed,
             settings,
-            stopping: Stopping::default(),
+            stopping: StoppingRule::default(),
             proved_in_batch: 0.0,
             work: 0,
         };
@@ -114,7 +131,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.work
     }
 
-    /// Whether every part is proved, or has had its work.
+    /// Whether every part is closed, because it is proved optimal or has used its budget.
     pub fn is_done(&self) -> bool {
         self.open.is_empty()
     }
@@ -127,31 +144,35 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.idle_bound.plus(&W::total(self.open.iter().map(|part| &part.board.bound)))
     }
 
-    /// That of each part, in order.
+    /// The weight of each part's incumbent, indexed by part.
     pub fn costs(&self) -> List<W> {
-        self.of_each(W::zero(), |part| part.board.cost.clone())
+        self.map_parts(W::zero(), |part| part.board.cost.clone())
     }
 
-    /// The best solution of each part, in order.
+    /// The incumbent of each part, indexed by part.
     pub fn solutions(&self) -> List<&[bool]> {
-        self.of_each(&[][..], |part| &part.board.solution)
+        self.map_parts(&[][..], |part| &part.board.solution)
     }
 
-    /// That of each part, in order. It is taken from the part.
+    /// Moves out the proof steps behind each part's bound, indexed by part.
     pub fn take_evidence(&mut self) -> List<Steps> {
-        let mut evidence = self.of_each(Steps::default(), |_| Steps::default());
+        let mut evidence = self.map_parts(Steps::default(), |_| Steps::default());
         for part in self.waiting.iter_mut().chain(&mut self.open).chain(&mut self.closed) {
             evidence[part.number] = std::mem::take(&mut part.board.evidence);
         }
         evidence
     }
 
-    /// Whether some part might have a better bound, but for the size of its evidence.
-    pub fn was_overwhelmed(&self) -> bool {
-        self.open.iter().chain(&self.closed).any(|part| part.was_overwhelmed && !part.is_proved())
+    /// Whether some unproved part lost a technique because its evidence grew too large. The bound may be weaker for that.
+    pub fn has_hit_evidence_limit(&self) -> bool {
+        self.open
+            .iter()
+            .chain(&self.closed)
+            .any(|part| part.has_hit_evidence_limit && !part.is_proved())
     }
 
-    fn of_each<'s, T: Clone>(&'s self, blank: T, get: impl Fn(&'s Part<'g, W>) -> T) -> List<T> {
+    /// Applies `get` to every part, and indexes the results by part. `blank` only fills the list beforehand.
+    fn map_parts<'s, T: Clone>(&'s self, blank: T, get: impl Fn(&'s Part<'g, W>) -> T) -> List<T> {
         let mut values =
             List::filled(self.waiting.len() + self.open.len() + self.closed.len(), blank);
         for part in self.waiting.iter().chain(&self.open).chain(&self.closed) {
@@ -165,7 +186,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.close_where(|_| true);
     }
 
-    /// After [`stop`](Self::stop). `tags` has those of each part, whose weights must fit an `i128`.
+    /// The records for a later solve's warm start, in no particular order. Call [`stop`](Self::stop) first. `tags` has the
+    /// tags of each part's vertices. The weights must fit an `i128`.
     pub fn into_records(self, mut tags: List<List<Tag>>) -> List<PartRecord> {
         let record = |part: Part<W>| {
             let tags = std::mem::take(&mut tags[part.number]);
@@ -174,7 +196,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.closed.into_iter().chain(self.waiting).map(record).collect()
     }
 
-    /// Hands out about `most_work` at most, and returns the work done.
+    /// Runs one round of roughly `most_work` or less, and returns the work done. Then closes the parts that are proved, or
+    /// the whole batch if it is over, and opens the next batch.
     pub fn run_round(
         &mut self,
         most_work: u64,
@@ -185,12 +208,13 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let length = self.round_length().min(most_work.max(SHORTEST_JOB));
         let priorities: List<f64> =
             self.open.iter_mut().map(|part| part.prioritise(self.shift)).collect();
-        let total: f64 = priorities.iter().sum();
-        // The two need about the same work in the end. By their priorities they would get it in turns, with a thread
-        // idle.
-        let shares_evenly = self.is_pair() && priorities.iter().all(|&own| own > 0.0);
+        let total_priority: f64 = priorities.iter().sum();
+        // The two parts of a pair need about the same work in the end. By their priorities they would get that work in turns,
+        // with a thread idle, so each gets half of every round.
+        let shares_evenly = self.is_pair() && priorities.iter().all(|&priority| priority > 0.0);
         if let Some(cutoff) = &self.cutoff {
-            // The other parts cost their bounds at least. Those only rise, so a part's cutoff only falls.
+            // The other parts cost at least their bounds, so a part's solution matters only below its own bound plus `room`.
+            // Bounds only rise, so a part's cutoff only falls.
             let room = cutoff.minus(&self.bound());
             self.open
                 .iter_mut()
@@ -198,28 +222,19 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         }
 
         let mut round = Round::default();
-        for (part, &own) in self.open.iter_mut().zip(&priorities) {
-            part.add_jobs(
-                &mut round,
-                length as f64 / if shares_evenly { 2.0 * own } else { total },
-            );
+        for (part, &priority) in self.open.iter_mut().zip(&priorities) {
+            let priority_of_round = if shares_evenly { 2.0 * priority } else { total_priority };
+            part.add_jobs(&mut round, length as f64 / priority_of_round);
         }
         round.run(pool, halt);
 
         let work = self.open.iter_mut().map(|part| PLANNING_WORK + part.collect(statistics)).sum();
         self.work += work;
-        self.proved_in_batch += self.roughly(self.open.iter().filter(|part| part.is_proved())).0;
+        let (proved_cost, _) = self.cost_and_gap(self.open.iter().filter(|part| part.is_proved()));
+        self.proved_in_batch += proved_cost;
         self.close_where(Part::is_proved);
-        let (cost, gap) = self.roughly(self.open.iter());
-        let outlook = Outlook {
-            cost: self.proved_in_batch + cost,
-            gap,
-            provable_gap: self.roughly(self.open.iter().filter(|part| part.is_provable)).1,
-            has_caught_up: self.open.iter().all(Part::has_caught_up),
-            forecast: self.open.iter().map(|part| part.forecast).sum(),
-        };
-        let has_stopped_paying = self.stopping.is_due(work, &outlook);
-        if total == 0.0 || has_stopped_paying && !self.is_open_ended() {
+        let has_stopped_paying = self.stopping.should_stop_after(work, &self.batch_progress());
+        if total_priority == 0.0 || has_stopped_paying && !self.is_open_ended() {
             self.stop();
         }
         if self.open.is_empty() {
@@ -228,7 +243,19 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         work
     }
 
-    /// Whether a batch is just two large parts of about one size, as areas are.
+    fn batch_progress(&self) -> BatchProgress {
+        let (open_cost, gap) = self.cost_and_gap(self.open.iter());
+        let (_, provable_gap) = self.cost_and_gap(self.open.iter().filter(|part| part.is_provable));
+        BatchProgress {
+            cost: self.proved_in_batch + open_cost,
+            gap,
+            provable_gap,
+            has_caught_up: self.open.iter().all(Part::has_caught_up),
+            forecast: self.open.iter().map(|part| part.forecast).sum(),
+        }
+    }
+
+    /// Whether the batch is exactly two large parts of similar size, as two areas are. Such a batch keeps two threads busy.
     fn is_pair(&self) -> bool {
         let [one, other] = &self.open[..] else { return false };
         let (smaller, greater) = (one.size().min(other.size()), one.size().max(other.size()));
@@ -239,12 +266,14 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         !self.settings.has_limit && !self.settings.must_prove
     }
 
-    /// Without a search, a proof might never come.
+    /// Whether the batch goes on even when work has stopped paying: until a limit, or in `exact` until a proof. If every
+    /// exact search is switched off, a proof might never come, so the stopping rule applies to `exact` too.
     fn is_open_ended(&self) -> bool {
         self.settings.has_limit
             || self.settings.must_prove && self.open.iter().any(Part::has_search)
     }
 
+    /// The work to hand out in the next round. Rounds grow with the work so far, and are longer for a large batch.
     fn round_length(&self) -> u64 {
         let size: u64 = self.open.iter().map(|part| part.size() as u64).sum();
         let for_the_cache = ROUND_PER_ELEMENT * size.min(BATCH_SIZE as u64);
@@ -253,8 +282,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             .max(for_the_cache)
     }
 
-    /// The cost and the gap of some parts.
-    fn roughly<'p>(&self, parts: impl Iterator<Item = &'p Part<'g, W>>) -> (f64, f64)
+    /// The total cost and the total gap of `parts`, in scheduler units.
+    fn cost_and_gap<'p>(&self, parts: impl Iterator<Item = &'p Part<'g, W>>) -> (f64, f64)
     where
         'g: 'p,
     {
@@ -264,13 +293,18 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         })
     }
 
-    /// The batches that are left are of about equal size.
+    /// Opens the next waiting parts, so many that the remaining batches are of about equal size, and restarts the stopping
+    /// rule.
     fn open_batch(&mut self) {
-        let left: usize = self.waiting.iter().map(Part::size).sum();
-        let batches = if self.works_in_batches() { left.div_ceil(BATCH_SIZE).max(1) } else { 1 };
-        let wanted = left / batches;
+        let waiting_size: usize = self.waiting.iter().map(Part::size).sum();
+        let batches =
+            if self.works_in_batches() { waiting_size.div_ceil(BATCH_SIZE).max(1) } else { 1 };
+        let wanted_size = waiting_size / batches;
         let mut size = 0;
-        while self.waiting.last().is_some_and(|next| size == 0 || size + next.size() / 2 < wanted)
+        while self
+            .waiting
+            .last()
+            .is_some_and(|next| size == 0 || size + next.size() / 2 < wanted_size)
             && !self.is_pair()
             && let Some(mut part) = self.waiting.pop()
         {
@@ -280,13 +314,13 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             part.open();
             self.open.push(part);
         }
-        let heirs = self.open.iter().filter(|part| part.continues_parent());
-        let inherited_size = heirs.map(Part::size).sum();
-        let gap = self.roughly(self.open.iter()).1;
-        let elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
-            + self.settings.resting_gap / libm::exp2(self.shift as f64);
-        let share_of_gap = gap.max(1.0) / (gap.max(1.0) + elsewhere);
-        self.stopping = Stopping::new(Batch { size, inherited_size, gap, share_of_gap });
+        let continuing = self.open.iter().filter(|part| part.continues_parent());
+        let inherited_size = continuing.map(Part::size).sum();
+        let (_, gap) = self.cost_and_gap(self.open.iter());
+        let gap_elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
+            + self.settings.settled_gap / libm::exp2(self.shift as f64);
+        let share_of_gap = gap.max(1.0) / (gap.max(1.0) + gap_elsewhere);
+        self.stopping = StoppingRule::new(Batch { size, inherited_size, gap, share_of_gap });
         self.proved_in_batch = 0.0;
     }
 

@@ -1,14 +1,17 @@
-//! One part, with its techniques and their accounts.
+//! One part as the scheduler sees it: the part's blackboard, and the techniques that work on it.
+//!
+//! In each round the scheduler calls [`Part::prioritise`], [`Part::add_jobs`] and, once the jobs have run, [`Part::collect`].
+//! The techniques exist only between [`Part::open`] and [`Part::close`].
 
 use std::time::Instant;
 
 use super::account::Account;
-use super::board::Board;
+use super::blackboard::Blackboard;
 use super::engines::BoxedEngine;
-use super::policy::{self, Candidate, Parent, Plan, Standing};
-use super::portfolio::{Entry, Shape, portfolio};
+use super::policy::{self, Candidate, ParentSummary, PartSummary, RoundPlan};
+use super::portfolio::{PortfolioEntry, Shape, portfolio};
 use super::record::{PartRecord, Tag};
-use super::role::Member;
+use super::role::TechniqueId;
 use super::settings::Settings;
 use super::tuning::{ENUMERABLE_ORDER, SHORTEST_JOB};
 use crate::base::cost::Weight;
@@ -18,42 +21,47 @@ use crate::work::round::{Allowance, Round};
 use crate::work::statistics::{Statistics, Technique};
 
 pub(super) struct Part<'g, W> {
+    /// The part's index in the lists that the scheduler was given.
     pub number: usize,
-    pub board: Board<'g, W>,
-    /// That of its best bound at the last round, in the scheduler's weights.
+    pub board: Blackboard<'g, W>,
+    /// How much the part's best bound is predicted to rise if its work is doubled, in scheduler units. Set by `prioritise`.
     pub forecast: f64,
-    /// Whether a proof then seemed likely.
+    /// Whether a proof of optimality is more likely than not. Set by `prioritise`.
     pub is_provable: bool,
-    /// Whether a technique has been dismissed for the size of its evidence.
-    pub was_overwhelmed: bool,
-    /// Empty before its turn, and after it.
+    /// Whether a technique has been dropped because its evidence grew too large.
+    pub has_hit_evidence_limit: bool,
+    /// Empty unless the part is open.
     slots: List<Slot<'g, W>>,
-    /// The same part in the last solve, if most of it was in one.
+    /// The *parent*: the part of the last solve that held most of this part's vertices, if there is one.
     parent: Option<&'g PartRecord>,
-    /// The technique that last raised the bound, here or else in the parent.
-    leader: Option<Member>,
-    /// Those of its relaxations once it is closed, if they are to be remembered.
+    /// The technique that last raised the bound, in this part or else in the parent.
+    leader: Option<TechniqueId>,
+    /// The LP rows of each relaxation, saved by `close` if the part will be recorded for a later solve.
     rows: Option<List<(Technique, Rows)>>,
+    /// The work of all techniques on this part so far.
     work: u64,
 }
 
+/// One technique at work on the part.
 struct Slot<'g, W> {
-    member: Member,
+    id: TechniqueId,
+    /// How well the technique suits the part's shape, above 0 and at most 1.
     prior: f64,
     engine: BoxedEngine<'g, W>,
     account: Account,
-    is_dismissed: bool,
+    /// Marks the slot for removal at the end of `collect`, because the technique's evidence is too large.
+    is_dropped: bool,
 }
 
 impl<'g, W: Weight> Part<'g, W> {
-    pub fn new(number: usize, board: Board<'g, W>) -> Self {
+    pub fn new(number: usize, board: Blackboard<'g, W>) -> Self {
         let parent = board.inheritance.parent(board.problem.order()).map(|parent| parent.record);
         Self {
             number,
             board,
             forecast: 0.0,
             is_provable: false,
-            was_overwhelmed: false,
+            has_hit_evidence_limit: false,
             slots: List::new(),
             parent,
             leader: parent.and_then(|parent| parent.leader),
@@ -71,55 +79,59 @@ impl<'g, W: Weight> Part<'g, W> {
         self.board.bound == self.board.cost
     }
 
-    /// Whether it carries on the work of a parent, since both solves end by the default budget.
+    /// Whether the work on the parent counts towards this part's budget. That needs both solves to end by the default budget.
     pub fn continues_parent(&self) -> bool {
-        self.board.settings.may_rest && self.parent.is_some_and(|parent| parent.work > 0)
+        self.board.settings.continues_last_solve
+            && self.parent.is_some_and(|parent| parent.work > 0)
     }
 
-    /// Whether it does, and is now as well solved as by a fresh solve.
+    /// Whether the part continues its parent, and its relative gap is now as small as a solve from scratch left the parent's.
     pub fn has_caught_up(&self) -> bool {
         let is_reached = |parent: &PartRecord| self.board.relative_gap() <= parent.fresh_gap;
         self.continues_parent() && self.parent.is_some_and(is_reached)
     }
 
     pub fn has_search(&self) -> bool {
-        self.slots.iter().any(|slot| slot.member.role.is_search())
+        self.slots.iter().any(|slot| slot.id.role.is_search())
     }
 
-    /// Its turn has come.
+    /// Creates an engine for each technique that is switched on, applies to this part, and can give any evidence that is
+    /// needed.
     pub fn open(&mut self) {
         let Settings { without, checker, .. } = self.board.settings;
         let shape = Shape::of(&self.board.coarse.positive);
-        for Entry { member, start, prior, checkers } in portfolio() {
-            if !without.has(member.technique)
+        for PortfolioEntry { id, start, prior, checkers } in portfolio() {
+            if !without.has(id.technique)
                 && checker.is_none_or(|checker| checkers.contains(&checker))
                 && let Some(engine) = start(&self.board)
             {
                 let (prior, account) = (prior(shape), Account::default());
-                self.slots.push(Slot { member, prior, engine, account, is_dismissed: false });
+                self.slots.push(Slot { id, prior, engine, account, is_dropped: false });
             }
         }
     }
 
-    /// Frees what it needs no longer, and checks the tally of its cost.
+    /// Frees the engines and the hints on the blackboard. The cost was updated by differences, so it is checked here.
     pub fn close(&mut self) {
-        self.rows = self.board.settings.remembers.then(|| self.all_rows());
-        (self.slots, self.board.point, self.board.tight_cliques) = Default::default();
-        let Board { problem, solution, cost, .. } = &self.board;
+        self.rows = self.board.settings.keeps_records.then(|| self.all_rows());
+        (self.slots, self.board.point, self.board.focus_cliques) = Default::default();
+        let Blackboard { problem, solution, cost, .. } = &self.board;
         assert!(
             problem.weight_of(solution) == *cost,
             "a part's cost is not the weight of its solution"
         );
     }
 
-    /// Sets each technique's priority, in weights divided by two to the power `shift`, and returns their sum.
+    /// Asks the policy for each technique's priority in the next round, and returns their sum. Priorities are converted from
+    /// the part's coarse weights to scheduler units, which are weights divided by `2^shift`.
     pub fn prioritise(&mut self, shift: u64) -> f64 {
         let mut plan = self.plan();
         if let Some(tree) = plan.tree_to_start {
             self.start_tree(tree);
-            // It may be the only technique with work.
+            // The new tree needs a priority in this very round, since it may be the only technique with work left.
             plan = self.plan();
         }
+        // The floor on the exponent keeps the priorities of a very light part above zero.
         let scale = libm::exp2((self.board.coarse.shift as f64 - shift as f64).max(-60.0));
         (self.forecast, self.is_provable) = (scale * plan.forecast, plan.is_provable);
         for (slot, priority) in self.slots.iter_mut().zip(&plan.priorities) {
@@ -128,33 +140,33 @@ impl<'g, W: Weight> Part<'g, W> {
         scale * plan.priorities.iter().sum::<f64>()
     }
 
-    fn plan(&self) -> Plan {
+    fn plan(&self) -> RoundPlan {
         let candidates = self.slots.iter().map(|slot| Candidate {
-            member: slot.member,
+            id: slot.id,
             prior: slot.prior,
             has_work: slot.engine.has_work(),
             curve: &slot.account.curve,
         });
-        policy::plan(&candidates.collect::<List<_>>(), &self.standing())
+        policy::plan(&candidates.collect::<List<_>>(), &self.summary())
     }
 
-    fn standing(&self) -> Standing {
+    fn summary(&self) -> PartSummary {
         let (board, order) = (&self.board, self.board.problem.order());
         let parent = |record: &PartRecord| {
-            Some(Parent {
+            Some(ParentSummary {
                 leader: record.leader?,
                 work: record.work,
                 is_proved: record.bound == record.cost,
                 is_continued: self.continues_parent(),
             })
         };
-        Standing {
+        PartSummary {
             order,
             size: self.size(),
             total_weight: board.coarse.mean * order as f64,
-            cost: board.roughly(&board.cost),
-            bound: board.roughly(&board.bound),
-            relaxed: board.relaxed,
+            cost: board.to_coarse(&board.cost),
+            bound: board.to_coarse(&board.bound),
+            relaxation_value: board.relaxation_value,
             work: self.work,
             parent: self.parent.and_then(parent),
             must_prove: board.settings.must_prove || order <= ENUMERABLE_ORDER,
@@ -162,29 +174,35 @@ impl<'g, W: Weight> Part<'g, W> {
         }
     }
 
-    fn start_tree(&mut self, tree: Member) {
+    /// Hands `tree` the current rows of the relaxation that it branches on.
+    fn start_tree(&mut self, tree: TechniqueId) {
         if let Some(rows) = self.rows_of(tree.family())
-            && let Some(slot) = self.slots.iter_mut().find(|slot| slot.member == tree)
+            && let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == tree)
         {
             slot.engine.set_root(rows);
         }
     }
 
-    /// A technique that is switched off, or has not had its turn, still hands on the rows that it inherited.
+    /// The LP rows of `technique`, if it has any. A technique without a slot (it is switched off, or the part was never
+    /// opened) gets a temporary engine, so that the rows it inherited are still handed on.
     fn rows_of(&self, technique: Technique) -> Option<Rows> {
-        if let Some(slot) = self.slots.iter().find(|slot| slot.member.technique == technique) {
+        if let Some(slot) = self.slots.iter().find(|slot| slot.id.technique == technique) {
             return slot.engine.rows(&self.board);
         }
-        let entry = portfolio().into_iter().find(|it| it.member.technique == technique)?;
+        let entry = portfolio().into_iter().find(|entry| entry.id.technique == technique)?;
         (entry.start)(&self.board)?.rows(&self.board)
     }
 
     fn all_rows(&self) -> List<(Technique, Rows)> {
-        let techniques = portfolio::<W>().map(|entry| entry.member.technique);
-        techniques.into_iter().filter_map(|it| Some((it, self.rows_of(it)?))).collect()
+        let techniques = portfolio::<W>().map(|entry| entry.id.technique);
+        techniques
+            .into_iter()
+            .filter_map(|technique| Some((technique, self.rows_of(technique)?)))
+            .collect()
     }
 
-    /// Adds the jobs of each technique that has earned enough for one.
+    /// Credits each technique with `work_per_priority` times its priority, and adds the jobs of those that can now afford
+    /// one.
     pub fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, work_per_priority: f64) {
         let shortest_job = (SHORTEST_JOB + self.size() as u64) as f64;
         for Slot { engine, account, .. } in &mut self.slots {
@@ -195,47 +213,51 @@ impl<'g, W: Weight> Part<'g, W> {
         }
     }
 
-    /// Takes in what the round's jobs have found, and returns their work.
+    /// Lets each technique that ran post its results, updates its account and its statistics, and returns the work of the
+    /// round.
     pub fn collect(&mut self, statistics: &mut Statistics) -> u64 {
         let (board, work_before) = (&mut self.board, self.work);
-        for Slot { member, engine, account, is_dismissed, .. } in
+        for Slot { id, engine, account, is_dropped, .. } in
             self.slots.iter_mut().filter(|slot| slot.account.jobs > 0)
         {
-            let (started, cost, bound) = (Instant::now(), board.cost.clone(), board.bound.clone());
+            let (started, old_cost, old_bound) =
+                (Instant::now(), board.cost.clone(), board.bound.clone());
             let (work, time) = account.usage.take();
             account.pay(work);
             self.work += work;
             if let Some(value) = engine.collect(board) {
                 account.curve.push(account.work, value);
             }
-            *is_dismissed = std::mem::take(&mut board.is_overwhelmed);
-            if board.bound > bound {
-                self.leader = Some(*member);
+            *is_dropped = std::mem::take(&mut board.has_too_much_evidence);
+            if board.bound > old_bound {
+                self.leader = Some(*id);
             }
-            let line = statistics.of(member.technique);
+            let line = statistics.of(id.technique);
             line.time += time + started.elapsed();
-            line.cost_gain += cost.minus(&board.cost).approximate();
-            line.bound_gain += board.bound.minus(&bound).approximate();
+            line.cost_gain += old_cost.minus(&board.cost).approximate();
+            line.bound_gain += board.bound.minus(&old_bound).approximate();
         }
-        if self.slots.iter().any(|slot| slot.is_dismissed) {
-            self.slots.retain(|slot| !slot.is_dismissed);
-            // A value that could not be posted must not hold the others back.
-            (self.board.relaxed, self.was_overwhelmed) = (0.0, true);
+        if self.slots.iter().any(|slot| slot.is_dropped) {
+            self.slots.retain(|slot| !slot.is_dropped);
+            // The best relaxation may have been the dropped technique's. Its value must not keep the others from posting
+            // points.
+            (self.board.relaxation_value, self.has_hit_evidence_limit) = (0.0, true);
         }
         self.work - work_before
     }
 
-    /// It must not be open.
+    /// What a later solve can inherit from this part. The part must not be open.
     pub fn into_record(mut self, tags: List<Tag>) -> PartRecord {
         let rows = self.rows.take().unwrap_or_else(|| self.all_rows());
         let caught_up_with = self.parent.filter(|_| self.has_caught_up());
         let fresh_gap = caught_up_with.map_or(self.board.relative_gap(), |parent| parent.fresh_gap);
-        let Board { problem, coarse, solution, cost, bound, .. } = self.board;
+        let Blackboard { problem, coarse, solution, cost, bound, .. } = self.board;
         let wide = |weight: &W| weight.to_i128().expect("the weights fit");
         PartRecord {
             tags,
             fresh_gap,
-            // One quick proof does not make the part easy.
+            // A warm start can make a hard part quick to prove once. So the recorded work falls by at most half in each
+            // solve.
             work: self.work.max(self.parent.map_or(0, |parent| parent.work / 2)),
             graph: problem.graph.clone(),
             weights: problem.weights.iter().map(wide).collect(),

@@ -1,33 +1,40 @@
-//! The table of the techniques that work on a part. A new one needs a name in [`Technique`], an adapter in
-//! [`engines`](super::engines), and a row here. No other code of the scheduler names one.
+//! The portfolio: the table of the techniques that work on a part, and the *prior* of each, which says how well the technique
+//! suits a part's shape.
+//!
+//! A new technique needs a name in [`Technique`], an adapter in [`engines`](super::engines), and an entry in [`portfolio`].
+//! No other code of the scheduler names a technique.
 
-use super::board::Board;
+use super::blackboard::Blackboard;
 use super::engines::{BoxedEngine, annealing, cover, cycles, packing, regions, searches};
-use super::role::{Member, Role};
+use super::role::{Role, TechniqueId};
 use super::tuning::*;
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Weighted};
 use crate::evidence::Checker;
 use crate::work::statistics::Technique;
 
-type Start<'g, W> = fn(&Board<'g, W>) -> Option<BoxedEngine<'g, W>>;
+type StartEngine<'g, W> = fn(&Blackboard<'g, W>) -> Option<BoxedEngine<'g, W>>;
 
-pub(super) struct Entry<'g, W> {
-    pub member: Member,
-    /// `None` if it cannot work on such a part.
-    pub start: Start<'g, W>,
-    /// How well it suits a part, up to 1. This is all that the part's shape decides.
+pub(super) struct PortfolioEntry<'g, W> {
+    pub id: TechniqueId,
+    /// Creates the technique's engine for a part, or gives `None` if the technique does not apply to that part.
+    pub start: StartEngine<'g, W>,
+    /// Above 0, and at most 1. A technique with a lower prior starts later, and gets less work until its progress can be
+    /// measured.
     pub prior: fn(Shape) -> f64,
-    /// Who can check its evidence. It is off if a proof is asked for that another must check.
+    /// The programs that can check the technique's evidence. The technique is left out if a proof is asked for another
+    /// checker.
     pub checkers: &'static [Checker],
 }
 
+/// The features of a part from which the priors are computed.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
+    /// The share of all pairs of vertices that are edges.
     density: f64,
-    /// The cover needs cliques that stand out.
+    /// Whether the part has many more triangles than a random graph, as the cover needs. False if `suits_cycles` is true.
     has_cliques: bool,
-    /// Whether it is sparse, with few triangles where the weight is, and either small or with dear hubs.
+    /// Whether the part is sparse, has few triangles at its heavy vertices, and either is small or has dear hubs.
     suits_cycles: bool,
 }
 
@@ -44,6 +51,7 @@ impl Shape {
     }
 }
 
+/// Whether the vertices of high degree tend to be the heavy ones: see [`DEAR_HUBS`].
 fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     let weights = graph.capped_by_neighbours(weights);
     let weighted_degrees: f64 = graph
@@ -55,27 +63,26 @@ fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     weighted_degrees >= DEAR_HUBS * mean_degree * weights.iter().sum::<i64>() as f64
 }
 
-pub(super) fn portfolio<'g, W: Weight>() -> [Entry<'g, W>; 8] {
+/// The order matters: after a round the techniques post their results in this order, and of two trees on equal bounds the
+/// first is started.
+pub(super) fn portfolio<'g, W: Weight>() -> [PortfolioEntry<'g, W>; 8] {
     use Role::{Bound, Enumeration, LocalSearch};
     use Technique::{Annealing, Cover, Cycles, Dolls, Packing, Regions, Tree};
-    const ANY: &[Checker] = &[Checker::Verifier, Checker::Veripb];
-    const OURS: &[Checker] = &[Checker::Verifier];
+    const ANY_CHECKER: &[Checker] = &[Checker::Verifier, Checker::Veripb];
+    const OUR_VERIFIER: &[Checker] = &[Checker::Verifier];
 
-    let row = |technique, role, start: Start<'g, W>, prior: fn(Shape) -> f64, checkers| Entry {
-        member: Member { technique, role },
-        start,
-        prior,
-        checkers,
+    let entry = |technique, role, start: StartEngine<'g, W>, prior: fn(Shape) -> f64, checkers| {
+        PortfolioEntry { id: TechniqueId { technique, role }, start, prior, checkers }
     };
     [
-        row(Annealing, LocalSearch, annealing::start, for_any_shape, ANY),
-        row(Cover, Bound, cover::start, for_cover, ANY),
-        row(Packing, Bound, packing::start, for_packing, ANY),
-        row(Cycles, Bound, cycles::start, for_cycles, ANY),
-        row(Regions, Bound, regions::start, for_regions, OURS),
-        row(Dolls, Enumeration, searches::start_dolls, for_any_shape, OURS),
-        row(Tree, Role::Tree(Packing), searches::start_tree, for_any_shape, ANY),
-        row(Tree, Role::Tree(Cover), searches::start_tree, for_dear_nodes, OURS),
+        entry(Annealing, LocalSearch, annealing::start, for_any_shape, ANY_CHECKER),
+        entry(Cover, Bound, cover::start, for_cover, ANY_CHECKER),
+        entry(Packing, Bound, packing::start, for_packing, ANY_CHECKER),
+        entry(Cycles, Bound, cycles::start, for_cycles, ANY_CHECKER),
+        entry(Regions, Bound, regions::start, for_regions, OUR_VERIFIER),
+        entry(Dolls, Enumeration, searches::start_dolls, for_any_shape, OUR_VERIFIER),
+        entry(Tree, Role::Tree(Packing), searches::start_tree, for_any_shape, ANY_CHECKER),
+        entry(Tree, Role::Tree(Cover), searches::start_tree, for_cover_tree, OUR_VERIFIER),
     ]
 }
 
@@ -83,8 +90,9 @@ fn for_any_shape(_: Shape) -> f64 {
     1.0
 }
 
-/// At an equal gap, a tree with cheaper nodes is more likely to end first.
-fn for_dear_nodes(_: Shape) -> f64 {
+/// The nodes of a tree on the cover take longer than those of a tree on the packing, so at an equal gap it is likely to end
+/// later.
+fn for_cover_tree(_: Shape) -> f64 {
     PRIOR_OF_A_RUNNER_UP
 }
 
@@ -98,7 +106,7 @@ fn for_cover(shape: Shape) -> f64 {
     }
 }
 
-/// It does best on dense graphs.
+/// The packing is the first choice where no other bound suits the part. Elsewhere it does better the denser the part is.
 fn for_packing(shape: Shape) -> f64 {
     if shape.has_cliques || shape.suits_cycles {
         (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0)
@@ -111,7 +119,7 @@ fn for_cycles(shape: Shape) -> f64 {
     if shape.suits_cycles { 1.0 } else { PRIOR_OF_AN_OUTSIDER }
 }
 
-/// Regions suit dense graphs alone. Their passes are long, so they never come first.
+/// Regions suit only dense parts. Their passes are long, so their prior stays well below 1.
 fn for_regions(shape: Shape) -> f64 {
     (REGIONS_PRIOR_PER_DENSITY * shape.density).clamp(LEAST_SHARE, 0.5)
 }

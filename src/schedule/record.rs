@@ -1,22 +1,30 @@
-//! What is remembered of a part, and what a part of a later problem inherits from it.
+//! Warm starts: what a `Solver` records of a part, and what a part of the next solve inherits from such records.
 //!
-//! A new part and an old one share the vertices that are in both and have the same edges among those. On
-//! them the two are the same induced subgraph. So a solution of the new part, with all else deleted, is one
-//! of the old, and the old rows and bound carry over.
+//! The reductions renumber the vertices in each solve, so vertices are matched by their [`Tag`]. A new part and an old part
+//! *share* the vertices that occur in both and have the same edges to the other common vertices. An old part that shares
+//! enough vertices is an *ancestor* of the new part.
+//!
+//! On the shared vertices the two parts are the same induced subgraph. So any solution of the new part gives a solution of
+//! the ancestor, by also deleting the ancestor's other vertices. That is why the ancestor's LP rows carry over, and why its
+//! bound does, less the weight that has been lost.
 
-use super::coarse::Coarse;
-use super::role::Member;
+use super::coarse::CoarseWeights;
+use super::role::TechniqueId;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::{List, Shared};
 use crate::search::Rows;
 use crate::work::statistics::Technique;
 
-/// An ancestor costs a pass over both parts. It must share one vertex in this many to repay that.
+/// Matching two parts takes a pass over both. To repay that, at least one vertex in this many of the larger part must occur
+/// in both, which also limits the number of ancestors.
 const MOST_ANCESTORS: usize = 50;
 
-/// Marks a vertex of a part across solves: twice its original, plus one for a near-clique's leaf.
+/// Identifies a vertex of a part across solves: twice the caller's number for the vertex. The near-clique reduction adds
+/// leaves, and a leaf has the tag of the vertex that it hangs on, plus one.
 pub(crate) type Tag = u32;
 
+/// A part as its solve left it. The lists are indexed by the part's own vertex numbers, and amounts are in that solve's
+/// weights.
 pub(crate) struct PartRecord {
     pub tags: List<Tag>,
     pub graph: Shared<Adjacency>,
@@ -24,12 +32,14 @@ pub(crate) struct PartRecord {
     pub solution: List<bool>,
     pub cost: i128,
     pub bound: i128,
-    /// The technique that last raised the bound, and the work of all of them.
-    pub(super) leader: Option<Member>,
+    /// The technique that last raised the bound.
+    pub(super) leader: Option<TechniqueId>,
+    /// The work of all techniques on the part, or half of the parent's work if that is more.
     pub work: u64,
-    /// The gap that was left by the last solve to work on it in full, as a share of the cost.
+    /// The gap, as a share of the cost, that was left by the last solve to give the part a full budget. A warm start that
+    /// gets down to this gap may stop early.
     pub fresh_gap: f64,
-    /// The rows of each relaxation, whose prices are in weights divided by two to the power `shift`.
+    /// The LP rows of each relaxation, with their dual prices. The prices are in weights divided by `2^shift`.
     pub rows: List<(Technique, Rows)>,
     pub shift: u64,
 }
@@ -49,39 +59,43 @@ impl PartRecord {
         self.rows.iter().find(|(owner, _)| *owner == technique).map(|(_, rows)| rows)
     }
 
-    /// Some original vertex of the part.
+    /// The caller's number for some vertex of the part, which tells in which component of the caller's graph the part lies.
     pub fn any_original(&self) -> Vertex {
         self.tags[0] / 2
     }
 }
 
-/// Finds the old parts that hold each tag.
-pub(crate) struct Ancestry<'r> {
+/// An index of the last solve's parts by tag, for finding the ancestors of a new part.
+pub(crate) struct RecordIndex<'r> {
     records: &'r [PartRecord],
-    /// For each tag, a record and the vertex there.
+    /// Indexed by tag: the index of the record that has the tag, and the vertex's number in that record.
     places: List<Option<(u32, Vertex)>>,
-    /// What an old weight is in new ones, and whether it is exactly one.
+    /// The factor that converts an old weight to new weights.
     scale: f64,
+    /// Whether that factor is exactly 1. Only then are bounds inherited, since the float `scale` is not exact.
     is_same_scale: bool,
 }
 
-/// An old part, with the new part's number for each vertex that they share.
+/// An old part, matched with a new part.
 pub(super) struct Ancestor<'r> {
     pub record: &'r PartRecord,
+    /// Indexed by old vertex: the vertex's number in the new part, or `None` if it is not shared.
     pub images: List<Option<Vertex>>,
     pub shared_count: usize,
+    /// The factor that converts an old weight to new weights.
     scale: f64,
 }
 
 /// What a new part starts from.
 pub(crate) struct Inheritance<'r> {
     pub(super) ancestors: List<Ancestor<'r>>,
+    /// A lower bound on the new part's optimum, in the new weights.
     pub(super) bound: i128,
-    /// Whether it is an old part, with no vertex, edge or weight gained, lost or changed.
+    /// Whether the new part has exactly the vertices, edges and weights of an old part.
     pub(super) is_unchanged: bool,
 }
 
-impl<'r> Ancestry<'r> {
+impl<'r> RecordIndex<'r> {
     pub fn new(records: &'r [PartRecord], scale: f64, is_same_scale: bool) -> Self {
         let tag_count =
             records.iter().flat_map(|record| &record.tags).max().map_or(0, |&tag| tag as usize + 1);
@@ -94,6 +108,7 @@ impl<'r> Ancestry<'r> {
         Self { records, places, scale, is_same_scale }
     }
 
+    /// Finds the ancestors of the new part that has this `graph`, and these `tags` and `weights` for its vertices.
     pub fn inheritance(
         &self,
         graph: &Adjacency,
@@ -102,23 +117,25 @@ impl<'r> Ancestry<'r> {
     ) -> Inheritance<'r> {
         let places: List<_> =
             tags.iter().map(|&tag| self.places.get(tag as usize).copied().flatten()).collect();
-        let mut numbers: List<u32> = places.iter().flatten().map(|place| place.0).collect();
+        let mut numbers: List<u32> = places.iter().flatten().map(|&(number, _)| number).collect();
         numbers.sort_unstable();
         let mut inheritance = Inheritance::none();
+        // Each run has an entry for every vertex that the new part has in common with one record.
         for run in numbers.chunk_by(u32::eq) {
             let record = &self.records[run[0] as usize];
             if MOST_ANCESTORS * run.len() >= tags.len().max(record.tags.len()) {
                 let ancestor = self.ancestor(run[0], graph, &places);
-                let (bound, unchanged) = self.carried_bound(&ancestor, weights);
+                let (bound, unchanged_count) = self.carried_bound(&ancestor, weights);
                 inheritance.bound += bound;
                 inheritance.is_unchanged =
-                    unchanged == tags.len() && unchanged == record.tags.len();
+                    unchanged_count == tags.len() && unchanged_count == record.tags.len();
                 inheritance.ancestors.push(ancestor);
             }
         }
         inheritance
     }
 
+    /// Matches the record with index `number` to the new part `graph`. Here `places` is indexed by new vertex.
     fn ancestor(
         &self,
         number: u32,
@@ -127,16 +144,16 @@ impl<'r> Ancestry<'r> {
     ) -> Ancestor<'r> {
         let record = &self.records[number as usize];
         let old_of = |vertex: Vertex| {
-            places[vertex as usize].filter(|place| place.0 == number).map(|place| place.1)
+            places[vertex as usize].filter(|&(owner, _)| owner == number).map(|(_, old)| old)
         };
-        let mut common = List::filled(record.tags.len(), None);
+        let mut new_of = List::filled(record.tags.len(), None);
         for vertex in graph.vertices() {
-            old_of(vertex).inspect(|&old| common[old as usize] = Some(vertex));
+            old_of(vertex).inspect(|&old| new_of[old as usize] = Some(vertex));
         }
         let mut old_neighbours = List::new();
         let mut has_same_edges = |old: Vertex, new: Vertex| {
             old_neighbours.refill(
-                record.graph.neighbours(old).iter().filter_map(|&other| common[other as usize]),
+                record.graph.neighbours(old).iter().filter_map(|&other| new_of[other as usize]),
             );
             old_neighbours.sort_unstable();
             old_neighbours
@@ -144,7 +161,7 @@ impl<'r> Ancestry<'r> {
                 .eq(graph.neighbours(new).iter().filter(|&&other| old_of(other).is_some()))
         };
         let images: List<_> = (0..)
-            .zip(&common)
+            .zip(&new_of)
             .map(|(old, new)| new.filter(|&new| has_same_edges(old, new)))
             .collect();
         Ancestor {
@@ -155,24 +172,25 @@ impl<'r> Ancestry<'r> {
         }
     }
 
-    /// The old bound less all the weight that has been lost, and the number of unchanged vertices. The
-    /// ancestors share no vertex, so their bounds add up.
+    /// A bound for the new part on the shared vertices: the ancestor's bound, less the weight of its unshared vertices and
+    /// every fall in a weight. Ancestors have no vertex in common, so these bounds add up. Also counts the vertices whose
+    /// weights are unchanged.
     fn carried_bound(&self, ancestor: &Ancestor, weights: &[i128]) -> (i128, usize) {
         if !self.is_same_scale {
             return (0, 0);
         }
-        let (mut bound, mut unchanged) = (ancestor.record.bound, 0);
+        let (mut bound, mut unchanged_count) = (ancestor.record.bound, 0);
         for (image, &old_weight) in ancestor.images.iter().zip(&ancestor.record.weights) {
             let new_weight = image.map_or(0, |vertex| weights[vertex as usize]);
             bound -= (old_weight - new_weight).max(0);
-            unchanged += usize::from(old_weight == new_weight);
+            unchanged_count += usize::from(old_weight == new_weight);
         }
-        (bound.max(0), unchanged)
+        (bound.max(0), unchanged_count)
     }
 }
 
 impl Ancestor<'_> {
-    /// What an old price is in weights divided by two to the power `shift`.
+    /// The factor that converts a price in the record's rows to new weights divided by `2^shift`.
     pub fn price_scale(&self, shift: u64) -> f64 {
         self.scale * libm::exp2(self.record.shift as f64 - shift as f64)
     }
@@ -183,7 +201,7 @@ impl<'r> Inheritance<'r> {
         Self { ancestors: List::new(), bound: 0, is_unchanged: false }
     }
 
-    /// Gives the shared vertices their old fates. The result may need repair.
+    /// Gives the shared vertices in `solution` the fates that they had in the ancestors. The result may need repair.
     pub(super) fn overlay(&self, solution: &mut [bool]) {
         for ancestor in &self.ancestors {
             for (image, &is_deleted) in ancestor.images.iter().zip(&ancestor.record.solution) {
@@ -192,13 +210,14 @@ impl<'r> Inheritance<'r> {
         }
     }
 
-    /// The ancestor that has most of a part of this order, if one has.
+    /// The *parent* of a new part with `order` vertices: the ancestor that shares more than half of them, if there is one.
     pub(super) fn parent(&self, order: usize) -> Option<&Ancestor<'r>> {
         self.ancestors.iter().find(|ancestor| 2 * ancestor.shared_count > order)
     }
 
-    /// In today's coarse weights. A new vertex has the weight that it has now.
-    pub(super) fn old_weights(&self, coarse: &Coarse) -> List<f64> {
+    /// The weight that each vertex of the new part had in the last solve, converted to the new part's coarse weights. A
+    /// vertex that is not shared gets its present weight.
+    pub(super) fn old_weights(&self, coarse: &CoarseWeights) -> List<f64> {
         let mut weights: List<f64> = coarse.floors().iter().map(|&weight| weight as f64).collect();
         for ancestor in &self.ancestors {
             let scale = ancestor.scale / libm::exp2(coarse.shift as f64);

@@ -1,34 +1,38 @@
-//! What the policy knows of a technique, whichever it is.
+//! The roles by which the [`policy`](super::policy) tells techniques apart. The policy never names a particular technique.
 
 use crate::work::statistics::Technique;
 
-/// How a technique gains, and so how it earns its work.
+/// What a technique contributes, which decides the rule by which it gets work.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
+    /// Improves the incumbent.
     LocalSearch,
+    /// Raises the lower bound.
     Bound,
-    /// Branch and bound, whose root is the relaxation of this technique.
+    /// Branch and bound. The nodes are bounded by the relaxation of the given technique.
     Tree(Technique),
-    /// An exact search that needs no relaxation.
+    /// An exact search that needs no relaxation: the Russian dolls.
     Enumeration,
 }
 
 impl Role {
-    /// An exact search gains nothing until it ends.
+    /// Whether this is an exact search, which gains nothing until it ends.
     pub fn is_search(self) -> bool {
         matches!(self, Self::Tree(_) | Self::Enumeration)
     }
 }
 
-/// Tells the rows of the portfolio apart, in this solve and in later ones.
+/// Identifies an entry of the portfolio, in this solve and in later ones. The technique alone would not do, since there is a
+/// tree for each of two relaxations.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Member {
+pub(super) struct TechniqueId {
     pub technique: Technique,
     pub role: Role,
 }
 
-impl Member {
-    /// A tree is of one family with the bound at its root.
+impl TechniqueId {
+    /// A bound and the tree that branches on it form a *family*, which is named by the bound. Any other technique is a family
+    /// by itself.
     pub fn family(self) -> Technique {
         match self.role {
             Role::Tree(root) => root,

@@ -1,27 +1,30 @@
-//! What the caller of the scheduler decides.
+//! The options of a solve, as far as the scheduler needs them.
 
 use crate::evidence::Checker;
 use crate::work::statistics::TechniqueSet;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
-    /// How many jobs the local search runs side by side, and how many each exact search does.
+    /// How many annealers run side by side on a part.
     pub annealers: usize,
+    /// How many workers each exact search has.
     pub search_workers: usize,
     pub seed: u64,
+    /// The techniques that are switched off.
     pub without: TechniqueSet,
-    /// The vertices and edges that the reductions have left.
+    /// The vertices plus edges of all parts together.
     pub reduced_size: usize,
-    /// Who checks the bound, if a proof is asked for.
+    /// Which program will check the proof, or `None` if no proof is asked for.
     pub checker: Option<Checker>,
-    /// Whether a proof counts for more than a small gap on the way to it.
+    /// True in `exact`, where proving optimality counts for more than a small gap on the way.
     pub must_prove: bool,
-    /// Whether it goes on until it is stopped from outside, and not only while work pays.
+    /// Whether the solve runs until the caller's time or work limit. Otherwise `improve` ends by the default budget.
     pub has_limit: bool,
-    /// Whether the parts will be recorded, with their rows.
-    pub remembers: bool,
-    /// Whether a part that has not changed since the last solve has had its work.
-    pub may_rest: bool,
-    /// The gap of what has been left out for that reason, in weights.
-    pub resting_gap: f64,
+    /// Whether the parts will be recorded, with their LP rows, for the next solve of a `Solver`.
+    pub keeps_records: bool,
+    /// Whether the last solve of a `Solver` used its whole budget, and this solve ends by the default budget. A part that has
+    /// not changed then gets no more work, and a changed part gets a smaller budget.
+    pub continues_last_solve: bool,
+    /// The gap, in weights, of the unchanged components that are not handed to the scheduler at all.
+    pub settled_gap: f64,
 }

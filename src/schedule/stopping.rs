@@ -1,48 +1,55 @@
-//! When a solve without a limit stops: once more work has stopped paying, within a cap that is linear in the size.
+//! The *default budget*: when `improve` stops working on a batch of parts, if the caller has set no limit.
+//!
+//! A batch gets a least and a greatest amount of work, both linear in its size. Between the two it goes on while work *pays*:
+//! while doubling the work is predicted to narrow the gap by [`LEAST_GAIN`] of the cost. Costs and gaps are in scheduler
+//! units.
 
 use super::curve::Curve;
 use super::tuning::*;
 
-/// What a solve of this many vertices and edges gets if a proof is in reach.
+/// The least work that the default budget gives to a graph of `size` vertices plus edges whose proof is likely. Other code
+/// uses this as a yardstick for an ordinary solve.
 pub(crate) fn usual_budget(size: u64) -> u64 {
-    (BASE_WORK + WORK_FOR_A_PROOF * size as f64) as u64
+    (BASE_WORK + PROOF_WORK_PER_ELEMENT * size as f64) as u64
 }
 
-/// A batch of parts, as it is opened.
+/// A batch of parts, at the time when it is opened.
 #[derive(Default)]
 pub(super) struct Batch {
-    /// Its vertices and edges.
+    /// The vertices plus edges of the batch's parts.
     pub size: usize,
-    /// Those of its parts whose parents have had their work.
+    /// How much of `size` is in parts that continue the work of the last solve.
     pub inherited_size: usize,
     pub gap: f64,
-    /// Of the whole problem's gap.
+    /// The batch's share of the whole problem's gap. The batch gets this share of [`BASE_WORK`].
     pub share_of_gap: f64,
 }
 
 /// Where a batch stands after a round.
 #[derive(Default)]
-pub(super) struct Outlook {
+pub(super) struct BatchProgress {
+    /// The cost of all the batch's parts, including those already proved.
     pub cost: f64,
     pub gap: f64,
     /// What the bounds are predicted to gain if their work is doubled.
     pub forecast: f64,
-    /// The gap of the parts whose proof is in reach.
+    /// How much of `gap` is in parts that are likely to be proved optimal.
     pub provable_gap: f64,
-    /// Whether every open part goes on from an earlier solve, and is as well solved as by a fresh one.
+    /// Whether every open part continues the last solve, and already has as small a gap as a solve from scratch left.
     pub has_caught_up: bool,
 }
 
-/// Follows one batch.
+/// Follows the progress of one batch.
 #[derive(Default)]
-pub(super) struct Stopping {
+pub(super) struct StoppingRule {
     batch: Batch,
-    /// How much of its gap has been closed.
-    closed: Curve,
+    /// How much of the batch's first gap has been closed, against the work.
+    gap_closed: Curve,
+    /// The work on this batch so far.
     work: u64,
 }
 
-impl Stopping {
+impl StoppingRule {
     pub fn new(batch: Batch) -> Self {
         Self { batch, ..Self::default() }
     }
@@ -51,20 +58,25 @@ impl Stopping {
         self.work
     }
 
-    /// Takes note of a round, and tells whether it is the last.
-    pub fn is_due(&mut self, work: u64, outlook: &Outlook) -> bool {
+    /// Records a round that took `work`, and tells whether the batch should end with that round.
+    pub fn should_stop_after(&mut self, work: u64, progress: &BatchProgress) -> bool {
         let Batch { size, inherited_size, gap, share_of_gap } = self.batch;
         self.work += work;
-        self.closed.push(self.work, gap - outlook.gap);
+        self.gap_closed.push(self.work, gap - progress.gap);
 
         let base = share_of_gap * BASE_WORK;
-        let usual =
-            if 2.0 * outlook.provable_gap >= outlook.gap { WORK_FOR_A_PROOF } else { LEAST_WORK };
-        let least = base + usual * (size as f64 - INHERITED_SHARE * inherited_size as f64);
-        let least = if outlook.has_caught_up { SHARE_IF_CAUGHT_UP * least } else { least };
-        let most = base + MOST_WORK * size as f64;
-        let forecast = self.closed.forecast(self.closed.value()).max(outlook.forecast);
-        let pays = forecast.min(FIRST_FORECAST * outlook.gap) >= LEAST_GAIN * outlook.cost;
+        let least_per_element = if 2.0 * progress.provable_gap >= progress.gap {
+            PROOF_WORK_PER_ELEMENT
+        } else {
+            LEAST_WORK_PER_ELEMENT
+        };
+        let least =
+            base + least_per_element * (size as f64 - INHERITED_SHARE * inherited_size as f64);
+        let least = if progress.has_caught_up { SHARE_IF_CAUGHT_UP * least } else { least };
+        let most = base + MOST_WORK_PER_ELEMENT * size as f64;
+        let forecast = self.gap_closed.forecast(self.gap_closed.value()).max(progress.forecast);
+        // However steep the curves are, a doubling is not trusted to close more than a fixed share of the gap.
+        let pays = forecast.min(FIRST_FORECAST * progress.gap) >= LEAST_GAIN * progress.cost;
         self.work as f64 >= if pays { most } else { least }
     }
 }

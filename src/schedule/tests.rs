@@ -1,12 +1,12 @@
-//! The scheduler's rules, each by itself. Whole solves test them together.
+//! Tests each rule of the scheduler by itself, mostly on made-up progress curves. `solve::tests` covers whole solves.
 
 use fastrand::Rng;
 
 use super::Division;
 use super::curve::Curve;
-use super::policy::{Candidate, Parent, Plan, Standing, plan};
-use super::role::{Member, Role};
-use super::stopping::{Batch, Outlook, Stopping, usual_budget};
+use super::policy::{Candidate, ParentSummary, PartSummary, RoundPlan, plan};
+use super::role::{Role, TechniqueId};
+use super::stopping::{Batch, BatchProgress, StoppingRule, usual_budget};
 use crate::base::graph::{Clusters, Weighted};
 use crate::check::label_cliques;
 use crate::host::memory::List;
@@ -15,67 +15,74 @@ use crate::testing::Band;
 use crate::work::control::Halt;
 use crate::work::statistics::Technique;
 
-const ANNEALING: Member = Member { technique: Technique::Annealing, role: Role::LocalSearch };
-const COVER: Member = Member { technique: Technique::Cover, role: Role::Bound };
-const PACKING: Member = Member { technique: Technique::Packing, role: Role::Bound };
-const REGIONS: Member = Member { technique: Technique::Regions, role: Role::Bound };
-const DOLLS: Member = Member { technique: Technique::Dolls, role: Role::Enumeration };
-const COVER_TREE: Member =
-    Member { technique: Technique::Tree, role: Role::Tree(Technique::Cover) };
-const PACKING_TREE: Member =
-    Member { technique: Technique::Tree, role: Role::Tree(Technique::Packing) };
+const ANNEALING: TechniqueId =
+    TechniqueId { technique: Technique::Annealing, role: Role::LocalSearch };
+const COVER: TechniqueId = TechniqueId { technique: Technique::Cover, role: Role::Bound };
+const PACKING: TechniqueId = TechniqueId { technique: Technique::Packing, role: Role::Bound };
+const REGIONS: TechniqueId = TechniqueId { technique: Technique::Regions, role: Role::Bound };
+const DOLLS: TechniqueId = TechniqueId { technique: Technique::Dolls, role: Role::Enumeration };
+const COVER_TREE: TechniqueId =
+    TechniqueId { technique: Technique::Tree, role: Role::Tree(Technique::Cover) };
+const PACKING_TREE: TechniqueId =
+    TechniqueId { technique: Technique::Tree, role: Role::Tree(Technique::Packing) };
 
-struct Runner {
-    member: Member,
+/// A [`Candidate`] that owns its curve.
+struct FakeTechnique {
+    id: TechniqueId,
     prior: f64,
     has_work: bool,
     curve: Curve,
 }
 
-/// It had each of the values after a doubling of its work.
-fn running(member: Member, values: &[f64]) -> Runner {
+/// A technique whose curve has these `values`, with a doubling of the work between each two.
+fn running(id: TechniqueId, values: &[f64]) -> FakeTechnique {
     let mut curve = Curve::default();
     (0..).zip(values).for_each(|(doublings, &value)| curve.push(1_000_000 << doublings, value));
-    Runner { member, prior: 1.0, has_work: true, curve }
+    FakeTechnique { id, prior: 1.0, has_work: true, curve }
 }
 
-fn rootless(tree: Member) -> Runner {
-    Runner { has_work: false, ..running(tree, &[]) }
+/// A tree that has not been started.
+fn rootless(tree: TechniqueId) -> FakeTechnique {
+    FakeTechnique { has_work: false, ..running(tree, &[]) }
 }
 
-/// On a part of 2000 vertices whose solution costs 1000, after `change` to its standing.
-fn plan_for(techniques: &[Runner], change: impl FnOnce(&mut Standing)) -> Plan {
-    let bounds = techniques.iter().filter(|it| it.member.role == Role::Bound);
-    let bound = bounds.map(|it| it.curve.value()).fold(0.0, f64::max);
-    let mut standing = Standing {
+/// The plan for a part of 2000 vertices of weight 1, whose incumbent costs 1000. `change` may alter that summary first.
+fn plan_for(techniques: &[FakeTechnique], change: impl FnOnce(&mut PartSummary)) -> RoundPlan {
+    let bounds = techniques.iter().filter(|technique| technique.id.role == Role::Bound);
+    let bound = bounds.map(|technique| technique.curve.value()).fold(0.0, f64::max);
+    let mut summary = PartSummary {
         order: 2000,
         size: 100_000,
         total_weight: 2000.0,
         cost: 1000.0,
         bound,
-        relaxed: bound,
+        relaxation_value: bound,
         work: 0,
         parent: None,
         must_prove: false,
         is_checked: false,
     };
-    change(&mut standing);
-    let candidates = techniques.iter().map(|it| Candidate {
-        member: it.member,
-        prior: it.prior,
-        has_work: it.has_work,
-        curve: &it.curve,
+    change(&mut summary);
+    let candidates = techniques.iter().map(|technique| Candidate {
+        id: technique.id,
+        prior: technique.prior,
+        has_work: technique.has_work,
+        curve: &technique.curve,
     });
-    plan(&candidates.collect::<Vec<_>>(), &standing)
+    plan(&candidates.collect::<Vec<_>>(), &summary)
 }
 
-fn shares<const N: usize>(techniques: [Runner; N], change: impl FnOnce(&mut Standing)) -> [f64; N] {
+/// Each technique's share of the work under [`plan_for`].
+fn shares<const N: usize>(
+    techniques: [FakeTechnique; N],
+    change: impl FnOnce(&mut PartSummary),
+) -> [f64; N] {
     let priorities = plan_for(&techniques, change).priorities;
     std::array::from_fn(|place| priorities[place] / priorities.iter().sum::<f64>())
 }
 
-fn in_exact(standing: &mut Standing) {
-    standing.must_prove = true;
+fn in_exact(summary: &mut PartSummary) {
+    summary.must_prove = true;
 }
 
 #[test]
@@ -138,13 +145,13 @@ fn a_new_local_search_takes_over_from_a_bound_that_stalls_far_from_the_cost() {
 #[test]
 fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
     let runs = |prior, work| {
-        let techniques = [running(COVER, &[]), Runner { prior, ..running(PACKING, &[]) }];
-        shares(techniques, |standing| standing.work = work)[1] > 0.0
+        let techniques = [running(COVER, &[]), FakeTechnique { prior, ..running(PACKING, &[]) }];
+        shares(techniques, |summary| summary.work = work)[1] > 0.0
     };
     let budget = usual_budget(100_000);
     assert!(runs(1.0, 0) && !runs(0.2, 0) && runs(0.2, budget / 2));
     assert!(!runs(0.05, budget) && runs(0.05, 10 * budget));
-    assert_eq!(shares([Runner { prior: 0.05, ..running(COVER, &[]) }], |_| ()), [1.0]);
+    assert_eq!(shares([FakeTechnique { prior: 0.05, ..running(COVER, &[]) }], |_| ()), [1.0]);
 }
 
 #[test]
@@ -192,9 +199,9 @@ fn the_leading_relaxation_gets_a_tree_once_the_bounds_stall() {
 #[test]
 fn a_warm_start_trusts_the_parent_for_a_while() {
     let packing = |is_proved, is_continued, work| {
-        let parent = Parent { leader: PACKING_TREE, work: 1000, is_proved, is_continued };
+        let parent = ParentSummary { leader: PACKING_TREE, work: 1000, is_proved, is_continued };
         let techniques = [running(COVER, &[]), running(PACKING, &[]), rootless(PACKING_TREE)];
-        shares(techniques, |standing| (standing.parent, standing.work) = (Some(parent), work))[1]
+        shares(techniques, |summary| (summary.parent, summary.work) = (Some(parent), work))[1]
     };
     assert!(packing(false, true, 0) == 1.0 && packing(true, false, 0) > 0.9);
     assert!(packing(false, false, 0) == 0.5 && packing(true, true, 5000) == 0.5);
@@ -202,19 +209,24 @@ fn a_warm_start_trusts_the_parent_for_a_while() {
 
 #[test]
 fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
-    let work_for_each = |size: usize, gap_after: fn(f64) -> f64| {
-        let mut stopping = Stopping::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });
-        let outlook =
-            |rounds: f64| Outlook { cost: 1.0, gap: gap_after(rounds), ..Outlook::default() };
+    // The work for each vertex and edge at which a batch stops, if `gap_after` gives its gap after each number of rounds.
+    let work_per_element = |size: usize, gap_after: fn(f64) -> f64| {
+        let mut stopping =
+            StoppingRule::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });
+        let progress = |rounds: f64| BatchProgress {
+            cost: 1.0,
+            gap: gap_after(rounds),
+            ..BatchProgress::default()
+        };
         100 * (1..)
-            .find(|&rounds| stopping.is_due(100 * size as u64, &outlook(rounds.into())))
+            .find(|&rounds| stopping.should_stop_after(100 * size as u64, &progress(rounds.into())))
             .unwrap()
     };
     let (level, falling) = (|_: f64| 0.5, |rounds: f64| 1.0 - rounds / 500.0);
-    assert!(4 * work_for_each(1000, level) < work_for_each(1000, falling));
+    assert!(4 * work_per_element(1000, level) < work_per_element(1000, falling));
     assert!(
-        work_for_each(1000, falling) == work_for_each(1_000_000_000, falling)
-            && work_for_each(1000, falling) < 20_000
+        work_per_element(1000, falling) == work_per_element(1_000_000_000, falling)
+            && work_per_element(1000, falling) < 20_000
     );
 }
 

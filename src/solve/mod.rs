@@ -1,4 +1,14 @@
-//! The solve as a caller sees it: fix, solve one limit or two, choose among ties, check, and describe.
+//! The entry points of a solve, and its outermost steps: validate the options, solve, run any follow-up solves, and check and
+//! describe the answer.
+//!
+//! - [`api`] has the public types, and the smaller entry points beside [`solve`].
+//! - [`pipeline`] solves one problem: the 2-approximation, the reductions, and the scheduler's rounds.
+//! - [`follow_up`] has what needs further solves: ties, the closest solution to a previous run, and a sweep over limits.
+//! - [`reuse`] is what a [`Solver`] remembers from one solve for the next.
+//!
+//! A graph has *one limit* if its clusters must be cliques, which is the usual problem. It has *two limits* if
+//! [`Graph::within`] is set: the members of a cluster then need only meet a second, looser limit on their distance. Neither
+//! is a limit on time or work.
 
 mod api;
 mod follow_up;
@@ -10,14 +20,11 @@ mod tests;
 
 use std::time::Instant;
 
-pub use api::listener::Listener;
-pub use api::options::{Callback, MAX_THREADS, Mode, Options, Progress, SolutionCallback};
-pub use api::relaxation::{Relaxation, relax};
-pub use api::separation::{Separation, separate_with};
-pub use api::solution::{Groups, Solution};
-pub use api::tie::Tie;
-pub use follow_up::islands::islands;
-pub use follow_up::sweep::{Sweep, SweepRow, sweep};
+pub use api::{
+    Callback, Groups, Listener, MAX_THREADS, Mode, Options, Progress, Relaxation, Separation,
+    Solution, SolutionCallback, Tie, islands, relax, separate_with,
+};
+pub use follow_up::{Sweep, SweepRow, sweep};
 pub use solver::Solver;
 
 use crate::base::graph::Graph;
@@ -25,11 +32,8 @@ use crate::error::{Error, Result};
 use crate::host::memory::{guard, shared};
 use crate::proof::Proof;
 use crate::work::statistics::Technique;
-use follow_up::{choose_among_ties, first_stage};
-use pipeline::monitor::Outcome;
-use pipeline::one_limit::{report_known, solve_cliques};
-use pipeline::problem::Problem;
-use pipeline::{solve_afresh, steps_of};
+use follow_up::{first_stage, run_follow_ups};
+use pipeline::{Outcome, Problem, report_known, solve_afresh, solve_one_limit, steps_of};
 use reuse::History;
 
 /// Finds a cheap set of vertices whose deletion leaves disjoint cliques, with a lower bound on the
@@ -43,6 +47,7 @@ pub fn solve_with(graph: &Graph, options: &Options, listener: Listener) -> Resul
     run(graph, options, listener, None)
 }
 
+/// The body of every solve. A [`Solver`] passes its `history`, which this solve reads and then updates.
 fn run(
     graph: &Graph,
     options: &Options,
@@ -50,34 +55,21 @@ fn run(
     history: Option<&mut History>,
 ) -> Result<Solution> {
     let started = Instant::now();
-    options.validate()?;
-    if !options.is_by_parts() {
-        graph.refuse_within(if options.mode == Mode::Lp {
-            "the mode lp"
-        } else {
-            "the mode approx"
-        })?;
-    }
-    options
-        .previous
-        .iter()
-        .try_for_each(|previous| previous.validate(graph.vertex_count() as usize))?;
-    if !options.without.is_empty() {
-        graph.refuse_within("switching techniques off")?;
-    }
+    validate(graph, options)?;
     let checker = options.checker();
-    if checker.is_some() {
-        graph.refuse_within("a proof")?;
-    }
-    // What a solver remembers has neither evidence nor steps.
+    // The history covers only problems of one limit, and holds neither proof steps nor the steps of the 2-approximation.
     let mut history =
         history.filter(|_| graph.within().is_none() && checker.is_none() && !options.steps);
     guard(|| {
         options.validate_attach_order(graph)?;
         let first_stage = first_stage(options);
-        let own_options = first_stage.as_ref().unwrap_or(options);
-        let recalled = history.as_deref().filter(|_| first_stage.is_none());
-        let recalled = recalled.and_then(|history| history.answer_at_cutoff(graph, options));
+        let main_options = first_stage.as_ref().unwrap_or(options);
+        // A remembered bound may already meet the cutoff. That answer is in the caller's terms, with the fixings applied, and
+        // adds nothing to the history.
+        let recalled = history
+            .as_deref()
+            .filter(|_| first_stage.is_none())
+            .and_then(|history| history.answer_at_cutoff(graph, options));
         let problem = match recalled {
             Some(_) => Problem::unfixed(graph, options),
             None => Problem::new(graph, options)?,
@@ -85,16 +77,18 @@ fn run(
         history.take_if(|_| recalled.is_some());
         let mut outcome = match (recalled, history.as_deref_mut()) {
             (Some(answer), _) => report_known(&problem, options, &mut listener, started, answer),
-            (None, Some(history)) => {
-                let memory = Some((history, graph));
-                solve_cliques(&problem, own_options, &mut listener, started, memory)?
-            }
-            (None, None) => solve_afresh(&problem, own_options, &mut listener, started)?,
+            (None, Some(history)) => solve_one_limit(
+                &problem,
+                main_options,
+                &mut listener,
+                started,
+                Some((history, graph)),
+            )?,
+            (None, None) => solve_afresh(&problem, main_options, &mut listener, started)?,
         };
         let mut ties = None;
         if first_stage.is_some() {
-            (outcome, ties) =
-                choose_among_ties(&problem, options, &mut listener, started, outcome)?;
+            (outcome, ties) = run_follow_ups(&problem, options, &mut listener, started, outcome)?;
         }
 
         let Outcome { answer, reason, used_fallback, mut statistics, work, argument } = outcome;
@@ -117,4 +111,26 @@ fn run(
         solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
         Ok(solution)
     })
+}
+
+/// Fails if an option is out of range, or does not apply to `graph`.
+fn validate(graph: &Graph, options: &Options) -> Result<()> {
+    options.validate()?;
+    if !options.is_by_parts() {
+        graph.refuse_within(if options.mode == Mode::Lp {
+            "the mode lp"
+        } else {
+            "the mode approx"
+        })?;
+    }
+    if let Some(previous) = &options.previous {
+        previous.validate(graph.vertex_count() as usize)?;
+    }
+    if !options.without.is_empty() {
+        graph.refuse_within("switching techniques off")?;
+    }
+    if options.checker().is_some() {
+        graph.refuse_within("a proof")?;
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
-//! A solver that remembers.
+//! [`Solver`], the public handle for a series of related solves with warm starts. What it remembers is in
+//! [`reuse`](super::reuse).
 
 use std::fmt;
 
@@ -7,6 +8,7 @@ use super::{Listener, Options, Solution, run};
 use crate::base::graph::Graph;
 use crate::error::Result;
 
+/// In bytes. A larger history gives better warm starts on large graphs, and holds on to more of the caller's memory.
 const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
 
 /// Solves one graph after another, and reuses what still holds: components that have not changed, the
@@ -15,7 +17,7 @@ const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
 /// A bound is reused while the edges stay the same, for each problem that has at least its fixings and costs.
 /// So in a branch and bound, a node's bound is never below that of an ancestor, in any order of visits.
 ///
-/// Its answers carry the same promises as those of [`solve`](crate::solve). The same series of calls
+/// Its answers carry the same promises as those of [`solve`](crate::solve()). The same series of calls
 /// gives the same answers, which may differ from those of fresh solves.
 ///
 /// ```
@@ -32,17 +34,17 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// One that remembers nothing yet.
+    /// A solver that remembers nothing yet.
     pub fn new() -> Self {
         Self { history: History::default(), memory_limit: DEFAULT_MEMORY_LIMIT }
     }
 
-    /// Takes the same graph after edits, or any other graph, and finds out what changed.
+    /// Solves `graph`, which may be the last graph after edits or any other graph. The solver finds out what has changed.
     pub fn solve(&mut self, graph: &Graph, options: &Options) -> Result<Solution> {
         self.solve_with(graph, options, Listener::new())
     }
 
-    /// The same, with callbacks that may borrow.
+    /// As [`solve`](Self::solve), with callbacks that may borrow.
     pub fn solve_with(
         &mut self,
         graph: &Graph,
@@ -54,14 +56,14 @@ impl Solver {
         solution
     }
 
-    /// Caps what it holds between two solves; the default is 512 MiB. What does not fit is forgotten.
-    /// Answers stay valid, but take longer, and earlier bounds may be lost.
+    /// Caps the memory that the solver holds between two solves. The default is 512 MiB. What does not fit is forgotten:
+    /// answers stay valid, but take longer, and earlier bounds may be lost.
     pub fn set_memory_limit(&mut self, bytes: usize) {
         self.memory_limit = bytes;
         self.history.shrink_to(bytes);
     }
 
-    /// About how many bytes it holds.
+    /// About how many bytes the solver holds.
     pub fn memory_used(&self) -> usize {
         self.history.bytes()
     }

@@ -1,15 +1,17 @@
-//! Compact areas, by halving a graph again and again along a breadth-first search from its rim.
+//! Finds the areas of a part by recursive bisection. Each bisection grows one half by breadth-first search from a peripheral
+//! vertex, and is accepted only if it cuts few edges.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A cut loses about as much of the bound as it takes of the edges. It may take this share for each area's worth of
-/// the graph, up to a few: one that is left whole costs the more time and memory, the larger it is.
+/// The share of a graph's edges that a bisection may cut, for each multiple of the area size that the graph has. The bound
+/// loses about the share that is cut. A larger graph may lose more, since leaving it whole costs more time and memory.
 const MOST_CUT_PER_AREA: f64 = 0.005;
-const MOST_AREAS: f64 = 4.0;
+/// The allowed share stops growing at this multiple of the area size.
+const MOST_AREA_MULTIPLE: f64 = 4.0;
 
-/// The members of each area, ascending, and their subgraph. There are none if `graph` is best left whole.
+/// The vertices of each area, ascending, with the subgraph that they induce. Empty if `graph` is best left whole.
 pub(super) fn areas(
     graph: &Adjacency,
     area_size: usize,
@@ -22,14 +24,17 @@ pub(super) fn areas(
             areas.push((members, subgraph));
             continue;
         };
-        for (mut own, half) in halves {
-            own.iter_mut().for_each(|place| *place = members[*place as usize]);
-            waiting.push((own, half));
+        for (mut half_members, half) in halves {
+            // Back from the numbering of `subgraph` to the numbering of `graph`.
+            half_members.iter_mut().for_each(|place| *place = members[*place as usize]);
+            waiting.push((half_members, half));
         }
     }
     areas
 }
 
+/// The vertices and the subgraph of each half. `None` if `graph` is small enough, if too many edges would be cut, or if the
+/// meter has stopped.
 fn halves(
     graph: &Adjacency,
     area_size: usize,
@@ -39,10 +44,10 @@ fn halves(
     if size <= area_size || !meter.is_running() {
         return None;
     }
-    // The numbering is breadth first, so the last vertex is at the rim.
+    // The reductions number the vertices breadth first, so the last vertex is far from the centre.
     let is_near = nearer_half(graph, graph.order() as Vertex - 1);
     let near = graph.vertices().filter(|&vertex| is_near[vertex as usize]);
-    let cut = near
+    let cut_edges = near
         .flat_map(|vertex| graph.neighbours(vertex))
         .filter(|&&other| !is_near[other as usize])
         .count();
@@ -53,21 +58,23 @@ fn halves(
         let subgraph = graph.subgraph(&members);
         (members, subgraph)
     };
-    let most_cut = MOST_CUT_PER_AREA * (size as f64 / area_size as f64).min(MOST_AREAS);
-    (cut as f64 <= (most_cut * graph.edge_count() as f64).max(1.0) && is_near.contains(&false))
-        .then(|| [true, false].map(half))
+    let most_cut = MOST_CUT_PER_AREA * (size as f64 / area_size as f64).min(MOST_AREA_MULTIPLE);
+    (cut_edges as f64 <= (most_cut * graph.edge_count() as f64).max(1.0)
+        && is_near.contains(&false))
+    .then(|| [true, false].map(half))
 }
 
-/// Marks the vertices nearest to `start` that have half of the vertices and edges.
+/// Marks the vertices nearest to `start`, until they hold half of the graph's vertices plus edges.
 fn nearer_half(graph: &Adjacency, start: Vertex) -> List<bool> {
     let (mut is_near, mut is_seen) =
         (List::filled(graph.order(), false), List::filled(graph.order(), false));
     let (mut queue, mut next, mut left) = (List::new(), 0, graph.size());
+    // If the graph is not connected, the search goes on from the last vertex not yet seen.
     for seed in [start].into_iter().chain(graph.vertices().rev()) {
         queue.extend((!std::mem::replace(&mut is_seen[seed as usize], true)).then_some(seed));
         while let Some(&vertex) = queue.get(next) {
             is_near[vertex as usize] = true;
-            // Both ends of an edge count it.
+            // Over all vertices these amounts add up to twice the size, so `left` reaches zero halfway.
             left = left.saturating_sub(2 + graph.degree(vertex));
             if left == 0 {
                 return is_near;

@@ -1,7 +1,11 @@
-//! Large parts, cut into areas that are worked on as parts of their own, side by side.
+//! Cuts very large parts into *areas*, which the scheduler then treats as parts of their own. This bounds the memory of the
+//! techniques, and gives a second thread work.
 //!
-//! The areas share no vertex, and a solution restricts to one of each. So their bounds add up to a bound of the
-//! part. Their solutions may clash at the seams, and are stitched together.
+//! The areas of a part are disjoint induced subgraphs, and a solution of the part restricts to a solution of each. So the
+//! areas' bounds add up to a bound for the part. Their solutions may conflict along the cut edges, and *stitching* joins and
+//! repairs them: see [`seams`].
+//!
+//! The *scheduled problems* are what the scheduler gets: part by part, either the whole part or each of its areas.
 
 mod bisection;
 mod seams;
@@ -12,59 +16,62 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// The parts of a reduced graph as the scheduler gets them: whole, or as areas.
+/// Translates between the parts of the reduced graph and the scheduled problems.
 pub(crate) struct Division<W> {
-    /// For each part, its areas if it has any.
-    divided: List<Option<Divided<W>>>,
+    /// Indexed by part. `None` for a part that is scheduled whole.
+    divided: List<Option<DividedPart<W>>>,
 }
 
-struct Divided<W> {
-    /// The members of each area, ascending.
+/// A part that is cut into areas. Vertices are in the part's numbering.
+struct DividedPart<W> {
+    /// The vertices of each area, ascending. A vertex's position in this list is its number in the area.
     areas: List<List<Vertex>>,
-    /// The vertices near another area.
+    /// The vertices near a cut edge, ascending.
     seams: List<Vertex>,
+    /// The best solution of the whole part so far: the start, improved by each stitching.
     solution: List<bool>,
     cost: W,
 }
 
 impl<W: Weight> Division<W> {
-    /// Cuts the parts of over `area_size` vertices and edges, as far as few edges are cut. Gives what is to be
-    /// scheduled, with a start for each.
+    /// Cuts the parts of more than `area_size` vertices plus edges, where that cuts few edges. `starts` has a solution of
+    /// each part. Also returns the scheduled problems, and a solution of each.
     pub fn new(
         parts: &[Weighted<W>],
         starts: List<List<bool>>,
         area_size: usize,
         meter: &mut Meter,
     ) -> (Self, List<Weighted<W>>, List<List<bool>>) {
-        let (mut divided, mut problems, mut own_starts) = (List::new(), List::new(), List::new());
+        let (mut divided, mut problems, mut problem_starts) =
+            (List::new(), List::new(), List::new());
         for (part, start) in parts.iter().zip(starts) {
             let areas = bisection::areas(&part.graph, area_size, meter);
             if areas.is_empty() {
                 problems.push(part.clone());
-                own_starts.push(start);
+                problem_starts.push(start);
                 divided.push(None);
                 continue;
             }
             let mut members = List::new();
-            for (own, graph) in areas {
-                let weights = own.iter().map(|&member| part.weights[member as usize].clone());
+            for (area, graph) in areas {
+                let weights = area.iter().map(|&member| part.weights[member as usize].clone());
                 problems.push(Weighted::new(graph, weights.collect()));
-                own_starts.push(own.iter().map(|&member| start[member as usize]).collect());
-                members.push(own);
+                problem_starts.push(area.iter().map(|&member| start[member as usize]).collect());
+                members.push(area);
             }
-            let seams = seams::near_borders(&part.graph, &members, meter);
-            divided.push(Some(Divided {
+            let seams = seams::near_cut_edges(&part.graph, &members, meter);
+            divided.push(Some(DividedPart {
                 areas: members,
                 seams,
                 cost: part.weight_of(&start),
                 solution: start,
             }));
         }
-        (Self { divided }, problems, own_starts)
+        (Self { divided }, problems, problem_starts)
     }
 
-    /// The vertices and edges of the parts that have areas.
-    pub fn size(&self, parts: &[Weighted<W>]) -> usize {
+    /// The vertices plus edges of the parts that are cut into areas. Zero if no part is.
+    pub fn divided_size(&self, parts: &[Weighted<W>]) -> usize {
         parts
             .iter()
             .zip(&self.divided)
@@ -73,7 +80,8 @@ impl<W: Weight> Division<W> {
             .sum()
     }
 
-    /// Improves the solutions of the divided parts by the `scheduled` ones of their areas.
+    /// For each divided part, joins and repairs the solutions of its areas, and merges the result into the part's best
+    /// solution. `scheduled` has a solution of each scheduled problem.
     pub fn stitch(
         &mut self,
         parts: &[Weighted<W>],
@@ -82,38 +90,39 @@ impl<W: Weight> Division<W> {
         meter: &mut Meter,
     ) {
         for (part, divided) in parts.iter().zip(&mut self.divided) {
-            let own;
-            (own, scheduled) = scheduled.split_at(count_of(divided));
-            let Some(Divided { areas, seams, solution, cost }) = divided else { continue };
+            let of_areas;
+            (of_areas, scheduled) = scheduled.split_at(problem_count(divided));
+            let Some(DividedPart { areas, seams, solution, cost }) = divided else { continue };
             let mut joined = List::filled(part.order(), false);
-            for (members, fates) in areas.iter().zip(own) {
+            for (members, fates) in areas.iter().zip(of_areas) {
                 members
                     .iter()
                     .zip(*fates)
                     .for_each(|(&member, &fate)| joined[member as usize] = fate);
             }
-            seams::mend(part, seams, &mut joined, seed, meter);
+            seams::repair(part, seams, &mut joined, seed, meter);
             *cost -= &cross_over(part, solution, &joined);
         }
     }
 
-    /// A solution of each part, from the `scheduled` ones and the last stitching.
+    /// A solution of each part. A whole part takes its solution from `scheduled`, and a divided part from the last stitching.
     pub fn solutions<'s>(&'s self, scheduled: &[&'s [bool]]) -> List<&'s [bool]> {
-        let solution = |(divided, first): (&'s Option<Divided<W>>, usize)| {
-            divided.as_ref().map_or(scheduled[first], |it| &it.solution[..])
+        let solution = |(divided, first): (&'s Option<DividedPart<W>>, usize)| {
+            divided.as_ref().map_or(scheduled[first], |part| &part.solution[..])
         };
-        self.with_first_places().map(solution).collect()
+        self.with_first_problems().map(solution).collect()
     }
 
-    /// The weight of those, from that of the `scheduled` ones.
+    /// The total weight of [`solutions`](Self::solutions), given the weight of each scheduled problem's solution.
     pub fn cost(&self, scheduled: &[W]) -> W {
         W::total(
-            self.with_first_places()
-                .map(|(divided, first)| divided.as_ref().map_or(&scheduled[first], |it| &it.cost)),
+            self.with_first_problems().map(|(divided, first)| {
+                divided.as_ref().map_or(&scheduled[first], |part| &part.cost)
+            }),
         )
     }
 
-    /// From a value for each vertex of each part, those of each scheduled problem.
+    /// Turns a value for each vertex of each part into a value for each vertex of each scheduled problem.
     pub fn spread<T: Copy>(&self, of_parts: List<List<T>>) -> List<List<T>> {
         let mut scheduled = List::new();
         for (values, divided) in of_parts.into_iter().zip(&self.divided) {
@@ -128,14 +137,15 @@ impl<W: Weight> Division<W> {
         scheduled
     }
 
-    fn with_first_places(&self) -> impl Iterator<Item = (&Option<Divided<W>>, usize)> {
+    /// Each part's entry, with the index of the part's first scheduled problem.
+    fn with_first_problems(&self) -> impl Iterator<Item = (&Option<DividedPart<W>>, usize)> {
         self.divided.iter().scan(0, |next, divided| {
-            Some((divided, std::mem::replace(next, *next + count_of(divided))))
+            Some((divided, std::mem::replace(next, *next + problem_count(divided))))
         })
     }
 }
 
 /// How many scheduled problems stand for a part.
-fn count_of<W>(divided: &Option<Divided<W>>) -> usize {
+fn problem_count<W>(divided: &Option<DividedPart<W>>) -> usize {
     divided.as_ref().map_or(1, |divided| divided.areas.len())
 }

@@ -1,18 +1,24 @@
-//! Where areas meet, and how their solutions are made to fit there.
+//! Joins the solutions of a part's areas into one solution of the part.
+//!
+//! An area ignores the cut edges, so the joined solution may leave an induced P3 across a cut. The *seams* are the vertices
+//! near the cut edges. They are repaired greedily and then annealed, while all other vertices keep their fates.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Clusters, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::improve::new_annealer;
-use crate::schedule::Coarse;
+use crate::schedule::CoarseWeights;
 use crate::work::control::Meter;
 
-/// A seam reaches this many edges past the ends of the cut edges.
+/// The seams reach this many edges past the ends of the cut edges. Wider seams give the annealer more freedom, and take more
+/// work. [`repair`] peels off two layers, so a depth of 2 is the least that is valid.
 const DEPTH: usize = 3;
-/// For each of its vertices and edges.
+/// The annealer's work for each vertex and edge of the patch. More work recovers more of what the repair lost, and delays the
+/// solve.
 const ANNEALING_WORK: u64 = 600;
 
-pub(super) fn near_borders(
+/// The vertices within [`DEPTH`] edges of an end of a cut edge, ascending. `areas` has the vertices of each area.
+pub(super) fn near_cut_edges(
     graph: &Adjacency,
     areas: &[List<Vertex>],
     meter: &mut Meter,
@@ -30,6 +36,7 @@ pub(super) fn near_borders(
     let mut is_near: List<bool> = graph.vertices().map(is_border).collect();
     let (mut near, mut next): (List<Vertex>, _) =
         (graph.vertices().filter(|&vertex| is_near[vertex as usize]).collect(), 0);
+    // A breadth-first search, layer by layer. `near[next..]` is the last layer.
     for _ in 0..DEPTH {
         for index in std::mem::replace(&mut next, near.len())..near.len() {
             let around = graph.neighbours(near[index]).iter().copied();
@@ -43,11 +50,12 @@ pub(super) fn near_borders(
     near
 }
 
-/// Makes a solution of `joined`, which is one inside each area.
+/// Turns `joined`, which is a solution inside each area, into a solution of `part`.
 ///
-/// The *patch* is the seams without the clusters that reach out of them, and without the neighbours of those. It has no
-/// edge to anything else that is kept, so any solution of it will do. It holds the kept ends of every cut edge.
-pub(super) fn mend<W: Weight>(
+/// Only the *patch* changes: the seams, without the clusters that reach out of the seams and without those clusters'
+/// neighbours. No edge joins the patch to a kept vertex outside it, so any solution of the patch fits the rest. And the patch
+/// holds both ends of every cut edge, so it holds every conflict.
+pub(super) fn repair<W: Weight>(
     part: &Weighted<W>,
     seams: &[Vertex],
     joined: &mut [bool],
@@ -57,7 +65,8 @@ pub(super) fn mend<W: Weight>(
     let graph = &*part.graph;
     let mut is_inside = List::filled(graph.order(), false);
     seams.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
-    // The first pass takes out the clusters, which are cliques, and the second their neighbours.
+    // Each pass removes the vertices that have a kept neighbour outside. A cluster is a clique, so the first pass removes all
+    // that is inside of a cluster that reaches out. The second pass removes the neighbours of such clusters.
     let mut patch = List::from(seams);
     for _ in 0..2 {
         let is_kept_outside =
@@ -74,12 +83,10 @@ pub(super) fn mend<W: Weight>(
         return;
     }
     let weights = patch.iter().map(|&member| part.weights[member as usize].clone()).collect();
-    let coarse = Coarse::new(&Weighted::new(graph.subgraph(&patch), weights));
-    let (problem, clashing) = (
-        &coarse.positive,
-        patch.iter().map(|&member| joined[member as usize]).collect::<List<_>>(),
-    );
-    let start = Clusters::maximal(&problem.graph, std::iter::empty(), &clashing);
+    let coarse = CoarseWeights::new(&Weighted::new(graph.subgraph(&patch), weights));
+    let problem = &coarse.positive;
+    let conflicting: List<bool> = patch.iter().map(|&member| joined[member as usize]).collect();
+    let start = Clusters::maximal(&problem.graph, std::iter::empty(), &conflicting);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     meter.lend(ANNEALING_WORK * problem.size() as u64, |meter| annealer.advance(meter));
     patch.iter().zip(&*annealer.best()).for_each(|(&member, &fate)| joined[member as usize] = fate);

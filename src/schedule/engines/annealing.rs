@@ -1,4 +1,7 @@
-//! Local search, with an annealer for each spare thread.
+//! The adapter for local search: independent runs of simulated annealing, each in a job of its own.
+//!
+//! Before an annealer runs, it is given whatever is new on the blackboard: the incumbent, a fractional solution to round, and
+//! the cliques to focus on.
 
 use fastrand::Rng;
 
@@ -6,27 +9,29 @@ use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::host::memory::{List, boxed};
 use crate::improve::{Improver, new_annealer};
-use crate::schedule::board::{Board, Versions};
+use crate::schedule::blackboard::{Blackboard, Versions};
 use crate::work::round::{Allowance, Round};
 
-struct Annealing<'g> {
+struct AnnealingEngine<'g> {
+    /// Each is `None` until its first job.
     annealers: List<Option<Box<dyn Improver + 'g>>>,
+    /// The state of the blackboard when the annealers last ran.
     versions_seen: Versions,
-    /// By how much it has lowered the cost.
+    /// By how much the annealers have lowered the part's cost so far, in coarse weights.
     gain: f64,
 }
 
 pub(in crate::schedule) fn start<'g, W: Weight>(
-    board: &Board<'g, W>,
+    board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
     let annealers = (0..board.settings.annealers).map(|_| None).collect();
-    Some(boxed(Annealing { annealers, versions_seen: Versions::default(), gain: 0.0 }))
+    Some(boxed(AnnealingEngine { annealers, versions_seen: Versions::default(), gain: 0.0 }))
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
+impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
@@ -44,8 +49,8 @@ impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
                 if seen.point != board.versions.point {
                     annealer.suggest(&board.point);
                 }
-                if seen.tight_cliques != board.versions.tight_cliques {
-                    annealer.focus_on(&board.tight_cliques, meter);
+                if seen.focus_cliques != board.versions.focus_cliques {
+                    annealer.focus_on(&board.focus_cliques, meter);
                 }
                 annealer.advance(meter);
             });
@@ -53,15 +58,15 @@ impl<'g, W: Weight> Engine<'g, W> for Annealing<'g> {
         count
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
-        let (cost, mut has_news) = (board.cost.clone(), false);
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
+        let (old_cost, mut has_posted) = (board.cost.clone(), false);
         for annealer in self.annealers.iter_mut().flatten() {
             if annealer.take_news() {
                 board.post_solution(annealer.best());
-                has_news = true;
+                has_posted = true;
             }
         }
-        self.gain += board.roughly(&cost.minus(&board.cost));
-        has_news.then_some(self.gain)
+        self.gain += board.to_coarse(&old_cost.minus(&board.cost));
+        has_posted.then_some(self.gain)
     }
 }

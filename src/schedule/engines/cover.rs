@@ -1,28 +1,32 @@
-//! The bound from priced cliques.
+//! The adapter for the [`Cover`] bound, which puts dual prices on cliques and is solved by column generation.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::cover::Cover;
 use crate::host::memory::{List, boxed};
-use crate::schedule::board::Board;
+use crate::schedule::blackboard::Blackboard;
 use crate::schedule::tuning::GAP_FOR_A_FOCUS;
 use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
 #[derive(Default)]
-struct Covering {
+struct CoverEngine {
+    /// `None` until the first job.
     cover: Option<Box<Cover>>,
-    has_news: bool,
+    /// Whether an iteration has ended since the last `collect`.
+    has_new_bound: bool,
 }
 
-pub(in crate::schedule) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<BoxedEngine<'g, W>> {
-    Some(boxed(Covering::default()))
+pub(in crate::schedule) fn start<'g, W: Weight>(
+    _: &Blackboard<'g, W>,
+) -> Option<BoxedEngine<'g, W>> {
+    Some(boxed(CoverEngine::default()))
 }
 
-/// It has the rows of all the part's ancestors.
-fn new_cover<W: Weight>(board: &Board<W>) -> Cover {
-    let Board { problem, coarse, inheritance, settings, .. } = board;
+/// A cover that is warm-started with the rows of all the part's ancestors, and with their prices adjusted to the new weights.
+fn new_cover<W: Weight>(board: &Blackboard<W>) -> Cover {
+    let Blackboard { problem, coarse, inheritance, settings, .. } = board;
     let mut cover = Cover::new(&problem.graph, coarse.floors(), settings.seed);
     for ancestor in &inheritance.ancestors {
         if let Some(Rows::Cover(record)) = ancestor.record.rows_of(Technique::Cover) {
@@ -37,10 +41,10 @@ fn new_cover<W: Weight>(board: &Board<W>) -> Cover {
     cover
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Covering {
+impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
@@ -51,30 +55,32 @@ impl<'g, W: Weight> Engine<'g, W> for Covering {
             }
             let cover = self.cover.get_or_insert_with(|| boxed(new_cover(board)));
             while cover.advance(board.coarse.positive.topology(), meter) {
-                self.has_news = true;
+                self.has_new_bound = true;
             }
         });
         1
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
-        let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
+        let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
-        board.post_bound(coarse.exact(cover.bound()), || {
+        board.post_bound(coarse.exact_bound(cover.bound()), || {
             Some(cover.ledger.all_evidence(coarse.shift))
         });
         board.post_relaxation(cover.ascent.value(), cover.point());
         if board.relative_gap() <= GAP_FOR_A_FOCUS && !cover.point().is_empty() {
-            cover.list_dear_cliques(&mut board.tight_cliques);
-            board.versions.tight_cliques += 1;
+            cover.list_dear_cliques(&mut board.focus_cliques);
+            board.versions.focus_cliques += 1;
         }
-        // The first cycle only prices a guess, which later ones may take long to pass. A dip is a swing of the prices, and must not pass for a stall.
+        // Two kinds of value stay off the curve, where they would look like a stall. The first iteration, which has no point
+        // yet, only prices a guess that later iterations may take long to pass. And a dip is only a swing of the prices.
         (!cover.point().is_empty() && !cover.ascent.has_dipped()).then_some(cover.ascent.last)
     }
 
-    fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {
+    fn rows(&self, board: &Blackboard<'g, W>) -> Option<Rows> {
         let mut ancestors = board.inheritance.ancestors.iter();
-        let has_inherited = ancestors.any(|it| it.record.rows_of(Technique::Cover).is_some());
+        let has_inherited =
+            ancestors.any(|ancestor| ancestor.record.rows_of(Technique::Cover).is_some());
         let own = self.cover.as_ref().map(|cover| cover.record());
         own.or_else(|| has_inherited.then(|| new_cover(board).record())).map(Rows::Cover)
     }

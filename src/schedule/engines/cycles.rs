@@ -1,33 +1,37 @@
-//! The bound from the programme on vertices and edges.
+//! The adapter for the [`Cycles`] bound: an LP with variables for vertices and edges, strengthened by odd-cycle inequalities.
+//!
+//! This bound hands on no rows, so it has no warm start and no tree.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::cycles::Cycles;
 use crate::host::memory::boxed;
-use crate::schedule::board::Board;
+use crate::schedule::blackboard::Blackboard;
 use crate::work::round::{Allowance, Round};
 
 #[derive(Default)]
-struct Lifted {
+struct CyclesEngine {
+    /// `None` until the first job.
     cycles: Option<Box<Cycles>>,
-    has_news: bool,
+    /// Whether an iteration has ended since the last `collect`.
+    has_new_bound: bool,
 }
 
 pub(in crate::schedule) fn start<'g, W: Weight>(
-    board: &Board<'g, W>,
+    board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
-    Cycles::fits(&board.problem.graph).then(|| boxed(Lifted::default()) as _)
+    Cycles::fits(&board.problem.graph).then(|| boxed(CyclesEngine::default()) as _)
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Lifted {
+impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Board { coarse, settings, .. } = board;
+            let Blackboard { coarse, settings, .. } = board;
             let topology = coarse.positive.topology();
             if self.cycles.is_none() && meter.has_time_for(Cycles::setup_work(topology.graph)) {
                 meter.charge(Cycles::setup_work(topology.graph));
@@ -39,20 +43,21 @@ impl<'g, W: Weight> Engine<'g, W> for Lifted {
                 cycles.ledger.keep_certificates(settings.checker.is_some());
             }
             while self.cycles.as_mut().is_some_and(|cycles| cycles.advance(topology, meter)) {
-                self.has_news = true;
+                self.has_new_bound = true;
             }
         });
         1
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
-        let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
+        let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
-        board.post_bound(coarse.exact(cycles.bound()), || {
+        board.post_bound(coarse.exact_bound(cycles.bound()), || {
             Some(cycles.ledger.all_evidence(coarse.shift))
         });
         board.post_relaxation(cycles.ascent.value(), cycles.point(&coarse.positive.graph));
-        // The cycles before the first odd ones level off, and must not pass for a stall.
+        // The first iterations separate no odd cycles, and level off. They stay off the curve, where they would look like a
+        // stall.
         cycles.has_odd_cycles().then(|| cycles.ascent.value())
     }
 }

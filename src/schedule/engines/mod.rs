@@ -1,4 +1,8 @@
-//! What the scheduler asks of a technique, and an adapter for each.
+//! The trait [`Engine`], through which the scheduler runs a technique, and an adapter for each technique.
+//!
+//! The algorithms live in `bound`, `improve` and `search`, and know nothing of the scheduler. An adapter builds its algorithm
+//! from the part's blackboard, advances it in jobs, and posts the results. Each adapter has a `start` function for the
+//! [`portfolio`](super::portfolio).
 
 pub(super) mod annealing;
 pub(super) mod cover;
@@ -7,39 +11,42 @@ pub(super) mod packing;
 pub(super) mod regions;
 pub(super) mod searches;
 
-use super::board::Board;
+use super::blackboard::Blackboard;
 use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
 
 pub(super) type BoxedEngine<'g, W> = Box<dyn Engine<'g, W> + 'g>;
 
-/// A technique at work on one part. It sets itself up in its first job, so one that never runs costs nothing.
+/// A technique at work on one part. An engine builds its data in its first job, so an engine that never runs costs nothing.
 pub(super) trait Engine<'g, W>: Send {
-    /// Asked before each round.
+    /// Whether more work could achieve anything now. Asked before each round.
     fn has_work(&self) -> bool {
         true
     }
 
-    /// Called for a round in which it has earned work. Adds its jobs, each of which gets the whole allowance, and
-    /// counts them. They may run on any thread.
+    /// Called for a round in which the technique has earned work. Adds the jobs and returns their number. Each job gets the
+    /// whole `allowance`, and may run on any thread.
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize;
 
-    /// Called after such a round, to post what the jobs have found. If they ended a step, it gives the next value of
-    /// its curve, in coarse weights. A bound gives its own value even if another is ahead, local search gives what it
-    /// has saved, and enumeration gives the share of its steps that it has done.
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64>;
+    /// Called after such a round, to post what the jobs have found. Returns the next value of the technique's progress curve,
+    /// or `None` if there is nothing new to measure:
+    ///
+    /// - A bound returns its own value in coarse weights, even if another bound is ahead.
+    /// - Local search returns the coarse weight that it has saved so far.
+    /// - Enumeration returns the share of its steps that it has done.
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64>;
 
-    /// A copy of a relaxation's rows, for the root of a tree or for a later solve. If it has not run, they are the
-    /// inherited ones.
-    fn rows(&self, _board: &Board<'g, W>) -> Option<Rows> {
+    /// A copy of a relaxation's LP rows and prices, to warm-start a tree or a later solve. An engine that has not run gives
+    /// the rows that it inherited.
+    fn rows(&self, _board: &Blackboard<'g, W>) -> Option<Rows> {
         None
     }
 
-    /// Called once for a tree, when it is time to branch.
+    /// Gives a tree the rows of its root relaxation. Called once, when the policy decides to branch.
     fn set_root(&mut self, _rows: Rows) {}
 }

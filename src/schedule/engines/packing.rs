@@ -1,26 +1,33 @@
-//! The bound from a packing of inequalities.
+//! The adapter for the [`Packer`], whose bound is a fractional packing of valid inequalities: a dual solution of their LP.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::packing::{Image, Packer, Packing};
 use crate::host::memory::{List, boxed};
-use crate::schedule::board::Board;
+use crate::schedule::blackboard::Blackboard;
 use crate::search::Rows;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
+/// The estimated work of building a packer, for each vertex and edge. That step cannot pause, so it must fit the time limit.
+const SETUP_WORK: usize = 15;
+
 #[derive(Default)]
-struct Packed {
+struct PackingEngine {
+    /// `None` until the first job.
     packer: Option<Box<Packer>>,
-    has_news: bool,
+    /// Whether an iteration has ended since the last `collect`.
+    has_new_bound: bool,
 }
 
-pub(in crate::schedule) fn start<'g, W: Weight>(_: &Board<'g, W>) -> Option<BoxedEngine<'g, W>> {
-    Some(boxed(Packed::default()))
+pub(in crate::schedule) fn start<'g, W: Weight>(
+    _: &Blackboard<'g, W>,
+) -> Option<BoxedEngine<'g, W>> {
+    Some(boxed(PackingEngine::default()))
 }
 
-/// The rows of the part's parent, or none.
-fn first_rows<W: Weight>(board: &Board<W>) -> Packing {
+/// The packing to start from: the parent's, restricted to the shared vertices, or else an empty packing.
+fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     let order = board.problem.order();
     if let Some(parent) = board.inheritance.parent(order)
         && let Some(Rows::Packing(packing)) = parent.record.rows_of(Technique::Packing)
@@ -32,17 +39,17 @@ fn first_rows<W: Weight>(board: &Board<W>) -> Packing {
     Packing::new(order)
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Packed {
+impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Board { coarse, settings, .. } = board;
+            let Blackboard { coarse, settings, .. } = board;
             let topology = coarse.positive.topology();
-            if self.packer.is_none() && !meter.has_time_for(15 * topology.graph.size()) {
+            if self.packer.is_none() && !meter.has_time_for(SETUP_WORK * topology.graph.size()) {
                 return;
             }
             let packer = self.packer.get_or_insert_with(|| {
@@ -57,27 +64,27 @@ impl<'g, W: Weight> Engine<'g, W> for Packed {
                 packer
             });
             while packer.advance(topology, meter) {
-                self.has_news = true;
+                self.has_new_bound = true;
             }
         });
         1
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let packer = self.packer.as_ref()?;
-        // Greedy squares give a bound before the first cycle ends.
+        // The bound is posted even before the first iteration ends, since the greedy packing of 4-cycles already gives one.
         let coarse = board.coarse;
-        board.post_bound(coarse.exact(packer.bound()), || {
+        board.post_bound(coarse.exact_bound(packer.bound()), || {
             Some(packer.ledger.all_evidence(coarse.shift))
         });
-        std::mem::take(&mut self.has_news).then(|| {
+        std::mem::take(&mut self.has_new_bound).then(|| {
             board.post_relaxation(packer.ascent.value(), packer.point());
             packer.ascent.value()
         })
     }
 
-    /// A tree can start from no rows at all, so there always are some.
-    fn rows(&self, board: &Board<'g, W>) -> Option<Rows> {
+    /// Never `None`, since a tree can start from an empty packing.
+    fn rows(&self, board: &Blackboard<'g, W>) -> Option<Rows> {
         let own = self.packer.as_ref().map(|packer| packer.packing.clone());
         Some(Rows::Packing(own.unwrap_or_else(|| first_rows(board))))
     }

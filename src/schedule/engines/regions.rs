@@ -1,36 +1,39 @@
-//! The bound from exactly solved regions.
+//! The adapter for the [`Regions`] bound: the sum of the exact optima of disjoint induced subgraphs.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::bound::regions::{FIRST_REGION_SIZE, Regions, suits_regions};
 use crate::host::memory::boxed;
-use crate::schedule::board::Board;
+use crate::schedule::blackboard::Blackboard;
 use crate::search::{MOST_DOLL_ORDER, Subsolver};
 use crate::work::round::{Allowance, Round};
 
 #[derive(Default)]
-struct Passes {
+struct RegionsEngine {
+    /// `None` until the first job.
     regions: Option<Box<Regions<Subsolver>>>,
-    has_news: bool,
+    /// Whether a pass over all regions has ended since the last `collect`.
+    has_new_bound: bool,
 }
 
 pub(in crate::schedule) fn start<'g, W: Weight>(
-    board: &Board<'g, W>,
+    board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
-    // There are two regions at least, and the dolls solve those of a proof.
+    // For a proof, the Russian dolls must solve each region, and they take at most `MOST_DOLL_ORDER` vertices. A part is
+    // always split into two regions or more.
     let order = board.problem.order();
     (suits_regions(order) && (board.settings.checker.is_none() || order <= 2 * MOST_DOLL_ORDER))
-        .then(|| boxed(Passes::default()) as _)
+        .then(|| boxed(RegionsEngine::default()) as _)
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Passes {
+impl<'g, W: Weight> Engine<'g, W> for RegionsEngine {
     fn has_work(&self) -> bool {
         !self.regions.as_deref().is_some_and(Regions::is_exhausted)
     }
 
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
@@ -43,15 +46,17 @@ impl<'g, W: Weight> Engine<'g, W> for Passes {
                 regions
             });
             while regions.advance(problem, meter) {
-                self.has_news = true;
+                self.has_new_bound = true;
             }
         });
         1
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
-        let regions = self.regions.as_ref().filter(|_| std::mem::take(&mut self.has_news))?;
-        board.post_bound(board.coarse.exact(regions.bound()), || Some(regions.evidence.clone()));
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
+        let regions = self.regions.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
+        board.post_bound(board.coarse.exact_bound(regions.bound()), || {
+            Some(regions.evidence.clone())
+        });
         Some(regions.bound() as f64)
     }
 }

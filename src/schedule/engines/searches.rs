@@ -1,47 +1,54 @@
-//! The exact searches, each a team with a worker for each thread that it may use.
+//! The adapter for the exact searches: the Russian dolls, and branch and reduce on a relaxation (a *tree*).
+//!
+//! Either search runs as a [`Team`] of workers, with one job for each worker in a round.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
 use crate::evidence::Checker;
 use crate::host::memory::boxed;
-use crate::schedule::board::Board;
+use crate::schedule::blackboard::Blackboard;
 use crate::schedule::settings::Settings;
 use crate::search::{
     Incumbent, MOST_DOLL_ORDER, Rows, Team, checkable_doll_team, doll_team, suits_dolls, tree_team,
 };
 use crate::work::round::{Allowance, Round};
 
+/// A search whose evidence outgrows this is dropped, so that a search that never ends cannot fill the memory.
 const MOST_EVIDENCE_BYTES: u64 = 1 << 30;
-/// Steps become at least this many times as long for VeriPB.
+/// Evidence becomes at least this many times as long when it is written for VeriPB.
 const LEAST_VERIPB_GROWTH: u64 = 30;
 
-/// Its team is made for its first job.
-enum Search<W> {
+/// The stages of a search. The team is built only when the search first gets work.
+enum SearchEngine<W> {
+    /// The Russian dolls, ready to run.
     Dolls,
+    /// A tree that the policy has not started yet.
     TreeWithoutRoot,
+    /// A tree that is ready to run, with the rows of its root relaxation.
     Tree(Rows),
     Running(Box<dyn Team<W>>),
 }
 
 pub(in crate::schedule) fn start_dolls<'g, W: Weight>(
-    board: &Board<'g, W>,
+    board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
+    // The dolls that give evidence need exact weights in words, a small part, and the graph as bit rows.
     let is_checkable = board.coarse.shift == 0
         && board.problem.order() <= MOST_DOLL_ORDER
         && board.problem.rows.is_some();
     let suits =
         if board.settings.checker.is_some() { is_checkable } else { suits_dolls(board.problem) };
-    suits.then(|| boxed(Search::Dolls) as _)
+    suits.then(|| boxed(SearchEngine::Dolls) as _)
 }
 
 pub(in crate::schedule) fn start_tree<'g, W: Weight>(
-    _: &Board<'g, W>,
+    _: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
-    Some(boxed(Search::TreeWithoutRoot))
+    Some(boxed(SearchEngine::TreeWithoutRoot))
 }
 
-impl<W: Weight> Search<W> {
-    fn into_team(self, board: &Board<W>) -> Box<dyn Team<W>> {
+impl<W: Weight> SearchEngine<W> {
+    fn into_team(self, board: &Blackboard<W>) -> Box<dyn Team<W>> {
         let Settings { search_workers: workers, seed, checker, .. } = board.settings;
         match self {
             Self::Running(team) => team,
@@ -56,8 +63,9 @@ impl<W: Weight> Search<W> {
     }
 }
 
-/// A search that may never end must not fill the memory with evidence. Only `exact` without a limit goes on regardless.
-fn most_evidence_bytes<W: Weight>(board: &Board<W>) -> u64 {
+/// How much evidence a search may hold before it is dropped. `exact` without a limit must reach its proof, so there only
+/// VeriPB sets a cap.
+fn most_evidence_bytes<W: Weight>(board: &Blackboard<W>) -> u64 {
     match board.settings.checker {
         Some(Checker::Veripb) => board.veripb_room() / LEAST_VERIPB_GROWTH,
         _ if board.settings.must_prove && !board.settings.has_limit => u64::MAX,
@@ -65,7 +73,7 @@ fn most_evidence_bytes<W: Weight>(board: &Board<W>) -> u64 {
     }
 }
 
-impl<'g, W: Weight> Engine<'g, W> for Search<W> {
+impl<'g, W: Weight> Engine<'g, W> for SearchEngine<W> {
     fn has_work(&self) -> bool {
         !matches!(self, Self::TreeWithoutRoot)
     }
@@ -76,10 +84,11 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
 
     fn add_jobs<'a>(
         &'a mut self,
-        board: &'a Board<'g, W>,
+        board: &'a Blackboard<'g, W>,
         round: &mut Round<'a>,
         allowance: Allowance<'a>,
     ) -> usize {
+        // `TreeWithoutRoot` is only a placeholder while the old stage is moved out.
         *self = Self::Running(std::mem::replace(self, Self::TreeWithoutRoot).into_team(board));
         if let Self::Running(team) = self {
             team.add_jobs(round, allowance, &board.search_cutoff());
@@ -87,7 +96,7 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
         board.settings.search_workers
     }
 
-    fn collect(&mut self, board: &mut Board<'g, W>) -> Option<f64> {
+    fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let Self::Running(team) = self else { return None };
         let mut best = Incumbent::below(board.search_cutoff());
         let bound = team.collect(&mut best);
@@ -99,7 +108,7 @@ impl<'g, W: Weight> Engine<'g, W> for Search<W> {
             board.post_solution(&solution);
         }
         board.post_bound(bound.clone(), || team.evidence(&bound));
-        board.is_overwhelmed |= team.evidence_bytes() as u64 > most_evidence_bytes(board);
+        board.has_too_much_evidence |= team.evidence_bytes() as u64 > most_evidence_bytes(board);
         team.progress()
     }
 }

@@ -1,4 +1,5 @@
-//! The options, set in one expression. A value out of range is an error of the solve.
+//! The builder methods of [`Options`], one for each field but the callbacks. They check nothing: the solve refuses a value
+//! that is out of range.
 
 use std::time::Duration;
 

@@ -1,4 +1,5 @@
-//! Callbacks that last for one solve, and so may borrow.
+//! [`Listener`]: callbacks that last for one solve, and so may borrow. The callbacks in `Options` must own their data
+//! instead.
 
 use std::fmt;
 
@@ -6,8 +7,8 @@ use super::options::Progress;
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
 
-type HearProgress<'a> = dyn FnMut(&Progress) -> bool + 'a;
-type HearSolution<'a> = dyn FnMut(&[Vertex], &Cost) -> bool + 'a;
+type ProgressFn<'a> = dyn FnMut(&Progress) -> bool + 'a;
+type SolutionFn<'a> = dyn FnMut(&[Vertex], &Cost) -> bool + 'a;
 
 /// The callbacks of one call of [`solve_with`](crate::solve_with). They run on the calling thread, so they
 /// may borrow and change what they like. Each returns `true` to end the solve with its best answer so far.
@@ -28,58 +29,62 @@ type HearSolution<'a> = dyn FnMut(&[Vertex], &Cost) -> bool + 'a;
 #[derive(Default)]
 #[must_use]
 pub struct Listener<'a> {
-    progress: Option<Box<HearProgress<'a>>>,
-    solution: Option<Box<HearSolution<'a>>>,
+    progress: Option<Box<ProgressFn<'a>>>,
+    solution: Option<Box<SolutionFn<'a>>>,
 }
 
 impl<'a> Listener<'a> {
-    /// One that hears nothing yet.
+    /// A listener without callbacks.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Hears what a [`Callback`](crate::Callback) hears.
+    /// Sets a callback for progress, which is called whenever a [`Callback`](crate::Callback) would be.
     pub fn on_progress(self, should_stop: impl FnMut(&Progress) -> bool + 'a) -> Self {
         Self { progress: Some(Box::new(should_stop)), ..self }
     }
 
-    /// Hears what a [`SolutionCallback`](crate::SolutionCallback) hears.
+    /// Sets a callback for solutions, which is called whenever a [`SolutionCallback`](crate::SolutionCallback) would be.
     pub fn on_solution(self, should_stop: impl FnMut(&[Vertex], &Cost) -> bool + 'a) -> Self {
         Self { solution: Some(Box::new(should_stop)), ..self }
     }
 }
 
-/// A listener, whatever it borrows.
-pub(crate) trait Hear {
+/// What the pipeline reports to: the caller's [`Listener`], or a relay from an inner solve to the outer one. As a trait
+/// object, it also keeps the listener's lifetime out of the pipeline's types.
+pub(crate) trait Observer {
+    /// Whether `observe_progress` does anything. If not, the solve does not prepare its argument.
     fn wants_progress(&self) -> bool;
 
-    /// Tells whether to stop.
-    fn progress(&mut self, progress: &Progress) -> bool;
+    /// Returns `true` to stop the solve.
+    fn observe_progress(&mut self, progress: &Progress) -> bool;
 
+    /// Whether `observe_solution` does anything. If not, the solve does not lift intermediate solutions to the caller's graph.
     fn wants_solutions(&self) -> bool {
         false
     }
 
-    fn solution(&mut self, _deleted: &[Vertex], _cost: &Cost) -> bool {
+    /// Returns `true` to stop the solve.
+    fn observe_solution(&mut self, _deleted: &[Vertex], _cost: &Cost) -> bool {
         false
     }
 }
 
-impl Hear for Listener<'_> {
+impl Observer for Listener<'_> {
     fn wants_progress(&self) -> bool {
         self.progress.is_some()
     }
 
-    fn progress(&mut self, progress: &Progress) -> bool {
-        self.progress.as_mut().is_some_and(|hear| hear(progress))
+    fn observe_progress(&mut self, progress: &Progress) -> bool {
+        self.progress.as_mut().is_some_and(|should_stop| should_stop(progress))
     }
 
     fn wants_solutions(&self) -> bool {
         self.solution.is_some()
     }
 
-    fn solution(&mut self, deleted: &[Vertex], cost: &Cost) -> bool {
-        self.solution.as_mut().is_some_and(|hear| hear(deleted, cost))
+    fn observe_solution(&mut self, deleted: &[Vertex], cost: &Cost) -> bool {
+        self.solution.as_mut().is_some_and(|should_stop| should_stop(deleted, cost))
     }
 }
 

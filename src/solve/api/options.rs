@@ -1,4 +1,4 @@
-//! What a caller can ask of a solve.
+//! [`Options`], the settings of a solve, with their validation and with the settings that the pipeline derives from them.
 
 use std::fmt;
 use std::sync::Arc;
@@ -45,8 +45,8 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
-/// A progress callback. It runs on the thread that called [`solve`](crate::solve): after the first
-/// answer, after improvements, and about ten times a second in between. For one that borrows, see
+/// A progress callback. It runs on the thread that called [`solve`](crate::solve()): after the first
+/// answer, after improvements, and about ten times a second in between. For a callback that borrows, see
 /// [`Listener`](crate::Listener).
 #[derive(Clone)]
 pub struct Callback(pub(crate) Arc<dyn Fn(&Progress) -> bool + Send + Sync>);
@@ -64,12 +64,12 @@ impl fmt::Debug for Callback {
     }
 }
 
-type HearSolution = dyn Fn(&[Vertex], &Cost) -> bool + Send + Sync;
+type SolutionFn = dyn Fn(&[Vertex], &Cost) -> bool + Send + Sync;
 
-/// A callback for solutions. It runs on the thread that called [`solve`](crate::solve), for the first
+/// A callback for solutions. It runs on the thread that called [`solve`](crate::solve()), for the first
 /// solution and for each better one. On a large graph, improvements that follow closely come as one.
 #[derive(Clone)]
-pub struct SolutionCallback(pub(crate) Arc<HearSolution>);
+pub struct SolutionCallback(pub(crate) Arc<SolutionFn>);
 
 impl SolutionCallback {
     /// `should_stop` gets the deleted vertices, ascending, and their cost. It returns `true` to end the
@@ -123,12 +123,12 @@ pub struct Options {
     pub threads: usize,
     /// Ends the solve from another thread.
     pub canceller: Option<Canceller>,
-    /// Hears of progress, and can end the solve.
+    /// Is called with the progress, and can end the solve.
     pub callback: Option<Callback>,
-    /// Hears each better solution, and can end the solve.
+    /// Is called with each better solution, and can end the solve.
     pub solution_callback: Option<SolutionCallback>,
-    /// The deleted vertices of a solution to start from. With those of `delete` they must leave no
-    /// P3. The answer is no dearer, unless the start is at odds with `keep`: it is then repaired.
+    /// The deleted vertices of a solution to start from. Together with the vertices of `delete`, they must leave no P3. The
+    /// answer is no dearer than this start, unless the start deletes a vertex of `keep` and has to be repaired.
     pub start: Option<Vec<Vertex>>,
     /// Vertices that the solution must keep. The bound holds for solutions that do.
     pub keep: Vec<Vertex>,
@@ -139,21 +139,23 @@ pub struct Options {
     pub without: Vec<Technique>,
     /// Also put every vertex in a group: see [`Solution::groups`](crate::Solution::groups).
     pub attach: bool,
-    /// All vertices, in the order that settles ties among the merges of `attach`. Give one that rests on their names, and
-    /// the groups of a solution no longer depend on their ids. If it is empty, the ids are that order.
+    /// All vertices, in the order that settles ties among the merges of `attach`. If the order comes from the vertices'
+    /// names, the groups of a solution no longer depend on their ids. If the list is empty, the ids give the order.
     pub attach_order: Vec<Vertex>,
     /// Also find why each vertex was deleted: see [`Solution::reasons`](crate::Solution::reasons).
     pub explain: bool,
     /// Also find which deletions all optima share: see [`Solution::ties`](crate::Solution::ties). That solves each
     /// component exactly, and so goes on until it is done or a limit ends it.
     pub ties: bool,
-    /// An earlier run. Its numbers are kept, and its choices win among equally cheap ones.
+    /// An earlier run. Its cluster numbers are kept, and among equally cheap solutions the closest to that run's is
+    /// preferred.
     pub previous: Option<Previous>,
-    /// Also prove the bound to [`verify`](crate::verify): see [`Solution::proof`](crate::Solution::proof). The bound is then
-    /// the one that is proved, and under a short limit, or `without` the bounds, it may be less than half of the cost. It is for [`Mode::Improve`] and
-    /// [`Mode::Exact`], without `ties`. A [`Solver`](crate::Solver) then reuses nothing.
+    /// Also write a proof of the bound, for [`verify`](crate::verify()): see [`Solution::proof`](crate::Solution::proof). The
+    /// solution then reports only the bound that is proved. Under a short limit, or `without` the bounds, that may be less
+    /// than half of the cost. This option needs [`Mode::Improve`] or [`Mode::Exact`], and excludes `ties`. A
+    /// [`Solver`](crate::Solver) then reuses nothing.
     pub proof: bool,
-    /// The same, by steps that VeriPB can follow too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
+    /// As `proof`, but only by steps that VeriPB can check too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
     pub veripb: bool,
     /// Also list the steps of the 2-approximation: see [`Solution::steps`](crate::Solution::steps). It is for [`Mode::Approx`],
     /// without fixed vertices. A [`Solver`](crate::Solver) then reuses nothing.
@@ -161,17 +163,18 @@ pub struct Options {
     pub(crate) internal: Internal,
 }
 
-/// What only the library sets, mostly for a solve that is a step of another.
+/// Settings that only the library uses, mostly for an inner solve, which is a step of another solve.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Internal {
-    /// Whether the default budget ends `improve` even under a limit.
+    /// Whether `improve` ends by the default budget even under a limit. The limit is then only a cap.
     pub keeps_to_budget: bool,
-    /// Whether `improve` takes big integers where it would round the costs.
+    /// Whether `improve` computes in big integers, as `exact` does, where it would otherwise round the costs.
     pub needs_exact_weights: bool,
-    /// Whether `exact` runs inside `improve`, whose answer a second thread must not change.
+    /// Whether the outer solve is in the mode `improve`. That mode promises the same answer on two threads as on one, so an
+    /// inner `exact` solve must keep the promise too.
     pub is_inside_improve: bool,
-    /// In place of the usual first allowance of the search for ties.
-    pub first_patience: Option<u64>,
+    /// Replaces the first work allowance of the solves that find ties. Tests lower it, so that small graphs are probed too.
+    pub first_tie_allowance: Option<u64>,
 }
 
 impl Default for Options {
@@ -224,34 +227,38 @@ impl Options {
         matches!(self.mode, Mode::Improve | Mode::Exact)
     }
 
-    /// Whether a limit, and not the default budget, ends `improve`.
+    /// Whether a time or work limit, and not the default budget, ends `improve`.
     pub(crate) fn runs_to_limit(&self) -> bool {
         (self.time_limit.is_some() || self.work_limit.is_some()) && !self.internal.keeps_to_budget
     }
 
-    /// A second thread takes a job that one thread would run too, and so changes no answer. Each further one adds a worker.
-    pub(crate) fn spare_threads(&self) -> usize {
+    /// How many jobs one technique runs side by side: the threads less one, and at least one. So a second thread only runs
+    /// jobs that a single thread would run too, and changes no answer.
+    pub(crate) fn parallel_jobs(&self) -> usize {
         self.threads.max(2) - 1
     }
 
-    /// In `exact` the searches have most of the work, so there the second thread adds a worker too.
+    /// How many workers an exact search has. In `exact` the searches have most of the work, so there every thread gets a
+    /// worker.
     pub(crate) fn search_workers(&self) -> usize {
         if self.mode == Mode::Exact && !self.internal.is_inside_improve {
             self.threads
         } else {
-            self.spare_threads()
+            self.parallel_jobs()
         }
     }
 
+    /// Which program will check the proof, or `None` if no proof is asked for.
     pub(crate) fn checker(&self) -> Option<Checker> {
         if self.veripb { Some(Checker::Veripb) } else { self.proof.then_some(Checker::Verifier) }
     }
 
-    /// VeriPB can follow none of the reductions.
+    /// Whether the reduction `technique` is used. VeriPB can check none of the reductions.
     pub(crate) fn reduces_by(&self, technique: Technique) -> bool {
         !self.veripb && !self.without.contains(&technique)
     }
 
+    /// A new stop signal, with the deadline of a solve that began at `started`.
     pub(crate) fn halt(&self, started: Instant) -> Halt {
         Halt::new(
             self.time_limit.and_then(|limit| started.checked_add(limit)),
@@ -259,6 +266,7 @@ impl Options {
         )
     }
 
+    /// Fails unless `attach_order` is empty or a permutation of the vertices.
     pub(crate) fn validate_attach_order(&self, graph: &Graph) -> Result<()> {
         let (order, count) = (&self.attach_order, graph.vertex_count() as usize);
         if order.is_empty() || order.len() == count && !graph.marks(order)?.contains(&false) {
@@ -269,9 +277,11 @@ impl Options {
         )))
     }
 
-    /// Fails unless every number is in range. [`solve`](crate::solve) checks this too.
+    /// Fails unless every number is in range. [`solve`](crate::solve()) checks this too.
     pub fn validate(&self) -> Result<()> {
-        if let Some(needed) = self.without.iter().find(|it| !Technique::OPTIONAL.contains(it)) {
+        if let Some(needed) =
+            self.without.iter().find(|technique| !Technique::OPTIONAL.contains(technique))
+        {
             return Err(not_optional(needed.name()));
         }
         let fault = if !(0.0..=1.0).contains(&self.gap) {

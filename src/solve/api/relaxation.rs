@@ -1,4 +1,5 @@
-//! The value of a Sherali-Adams relaxation, under the controls of a solve.
+//! [`relax`]: the lower bound of a Sherali-Adams relaxation, under the limits of [`Options`]. The LP is built and solved in
+//! `polyhedral::relax`.
 
 use std::time::Instant;
 
@@ -34,9 +35,9 @@ pub struct Relaxation {
 
 /// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams.
 ///
-/// Of `options` it heeds the time limit, the work limit and the canceller, and refuses fixings. It fails
-/// at once past [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES). A cancellation
-/// waits for the LP solver's iteration, which can take seconds.
+/// Of `options`, only the time limit, the work limit and the canceller apply, and fixed vertices are refused. The call fails
+/// at once if a component needs more than [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES). A cancellation waits
+/// for the LP solver's current iteration, which can take seconds.
 pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation> {
     let halt = options.halt(Instant::now());
     graph.refuse_within("a relaxation")?;
@@ -47,8 +48,8 @@ pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation
         let (graph, costs) = (graph.adjacency(), graph.costs());
         let mut heartbeat = || ();
         let mut watch = Watch::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut heartbeat);
-        let known = approximate(graph, costs);
-        let found = sherali_adams(graph, costs, &known, rounds as usize, &mut watch)?;
+        let approximation = approximate(graph, costs);
+        let found = sherali_adams(graph, costs, &approximation, rounds as usize, &mut watch)?;
         let stop_reason = match found.ending {
             Ending::Verified => StopReason::Finished,
             Ending::Imprecise => StopReason::Imprecise,

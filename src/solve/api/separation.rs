@@ -1,4 +1,5 @@
-//! Separation under the controls of a solve.
+//! [`separate_with`]: cut separation for a caller's own LP solver, with a time limit and a cap on the number of cuts. The
+//! algorithms are in `polyhedral::cuts`.
 
 use std::time::Instant;
 
@@ -12,17 +13,17 @@ use crate::work::control::StopReason;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Separation {
-    /// Distinct violated rows, the most violated first.
+    /// Distinct violated inequalities, the most violated first.
     pub cuts: Vec<Cut>,
-    /// [`StopReason::Finished`] if every search came to its end, even if rows were then dropped.
-    /// Otherwise [`StopReason::TimeLimit`] or [`StopReason::Cancelled`].
+    /// [`StopReason::Finished`] if the separation of every family came to its end, even if cuts were then dropped for
+    /// `max_cuts`. Otherwise [`StopReason::TimeLimit`] or [`StopReason::Cancelled`].
     pub stop_reason: StopReason,
 }
 
-/// As [`separate`](crate::separate), but keeps only the `max_cuts` most violated rows.
+/// As [`separate`](crate::separate), but keeps only the `max_cuts` most violated cuts.
 ///
-/// Of `options` it heeds the time limit, the seed and the canceller. No rows means that no P3 is
-/// violated only if [`Family::Path`] was asked for, `max_cuts` is not 0, and the search finished.
+/// Of `options`, only the time limit, the seed and the canceller apply. An empty result proves that no P3 is violated only if
+/// [`Family::Path`] was asked for, `max_cuts` is not 0, and the separation finished.
 pub fn separate_with(
     graph: &Graph,
     point: &[f64],

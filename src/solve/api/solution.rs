@@ -1,4 +1,7 @@
-//! The result of a solve.
+//! [`Solution`], the result of a solve, and the final check that every answer passes.
+//!
+//! A cluster has a *label* and a *number*. Labels count from 0 in each solution. Numbers count from 1 and last from run to
+//! run, so that a cluster keeps its number when the data changes. The same goes for groups.
 
 use super::options::Options;
 use super::tie::Tie;
@@ -32,6 +35,7 @@ use crate::work::statistics::{Statistic, Statistics, Technique};
 #[derive(Clone, Debug)]
 pub struct Solution {
     deleted: List<Vertex>,
+    /// Indexed by vertex: its cluster's label, or `DELETED`.
     labels: List<u32>,
     cluster_count: u32,
     cost: Cost,
@@ -42,7 +46,7 @@ pub struct Solution {
     statistics: List<Statistic>,
     cluster_numbers: Numbers,
     groups: Option<Groups>,
-    /// Those of the previous run, if this one has none. A later run goes on from them.
+    /// The group numbers of the previous run, if this run has no groups. They are handed on to the next run.
     earlier_groups: Numbering,
     changes: Option<Changes>,
     reasons: Option<List<Reason>>,
@@ -53,17 +57,19 @@ pub struct Solution {
     pub(crate) proof: Option<Shared<Proof>>,
 }
 
-/// A group for every vertex. Each cluster lies in one group, as its core or as one of its cores.
+/// A group for every vertex, deleted or not. A group holds whole clusters, and deleted vertices that were attached.
 #[derive(Clone, Debug)]
 pub struct Groups {
     labels: List<u32>,
     numbers: Numbers,
 }
 
-/// A lasting number for each label.
+/// The lasting numbers of the clusters, or of the groups.
 #[derive(Clone, Debug, Default)]
 struct Numbers {
+    /// Indexed by label.
     of_labels: List<u32>,
+    /// The greatest number that earlier runs have used. No number up to this is given out anew.
     greatest_before: u32,
 }
 
@@ -75,6 +81,7 @@ impl Numbers {
         }
     }
 
+    /// The number of each vertex, in the form that a later run takes.
     fn of_vertices(&self, labels: &[u32]) -> Numbering {
         let number =
             |&label: &u32| if label == DELETED { DELETED } else { self.of_labels[label as usize] };
@@ -102,6 +109,7 @@ impl Groups {
     }
 }
 
+/// For each of `count` labels, the vertices that have it.
 fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
     guard(|| {
         let mut members = List::filled(count, List::new());
@@ -113,8 +121,9 @@ fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
 }
 
 impl Solution {
-    /// Every answer passes the checker here, whatever found it. It is optimal only if its bound is the cost that
-    /// is counted here, whatever the tallies on the way said.
+    /// Checks `answer` against the caller's graph and fixings, independently of the algorithms that found it. A failure is a
+    /// bug of ours, and gives [`Error::Internal`]. The stop reason is `Optimal` if the bound equals the recounted cost, and
+    /// otherwise `unless_optimal`. With two limits, `near` has the pairs that may share a cluster.
     pub(crate) fn checked(
         graph: &Graph,
         near: Option<&Adjacency>,
@@ -170,7 +179,7 @@ impl Solution {
         })
     }
 
-    /// Adds what `options` ask for besides the solution.
+    /// Adds the cluster numbers, the statistics, and whatever else `options` ask for: groups, changes, reasons and ties.
     pub(crate) fn describe(
         &mut self,
         graph: &Adjacency,
@@ -233,8 +242,8 @@ impl Solution {
         self.stop_reason
     }
 
-    /// Whether [`Mode::Lp`](crate::Mode::Lp) gave the 2-approximation's answer, because a limit or the
-    /// precision of floats kept its own from the factor of 5/2.
+    /// Whether [`Mode::Lp`](crate::Mode::Lp) returned the 2-approximation's answer, because a limit or the precision of
+    /// floats kept the rounding from the factor of 5/2.
     pub fn used_fallback(&self) -> bool {
         self.used_fallback
     }
@@ -260,9 +269,9 @@ impl Solution {
         members_of(&self.labels, self.cluster_count as usize)
     }
 
-    /// For each cluster, a number from 1. It is its label plus one, unless there was a
-    /// [`previous`](field@Options::previous) run. It then has the number of the cluster that it shares most with,
-    /// unless another shares more with that one, and otherwise a number that has not been used.
+    /// For each cluster, a number from 1. Without a [`previous`](field@Options::previous) run, that is the cluster's label
+    /// plus one. Otherwise a cluster takes the number of the earlier cluster that it overlaps most. If another cluster
+    /// overlaps that earlier cluster more, or there is no overlap, it takes a number that has never been used.
     pub fn cluster_numbers(&self) -> &[u32] {
         &self.cluster_numbers.of_labels
     }
@@ -282,11 +291,12 @@ impl Solution {
         })
     }
 
+    /// Whether [`table`](Self::table) will have the clusters' widths.
     pub(crate) fn has_widths(&self) -> bool {
         self.values.is_some()
     }
 
-    /// With [`steps`](field@Options::steps), those of the 2-approximation, in order.
+    /// With [`steps`](field@Options::steps), the steps of the 2-approximation, in order.
     pub fn steps(&self) -> Option<&[Step]> {
         self.steps.as_deref()
     }
@@ -296,8 +306,9 @@ impl Solution {
         self.changes.as_ref()
     }
 
-    /// This run, for a later one on the same vertices and any after them. If it has no groups, it hands on those of its own
-    /// previous run. It fails only when memory runs out.
+    /// This run as the [`previous`](field@Options::previous) run of a later solve, whose graph has the same vertices and
+    /// perhaps more after them. A run without groups hands on the groups of its own previous run. It fails only when memory
+    /// runs out.
     pub fn to_previous(&self) -> Result<Previous> {
         guard(|| {
             let groups =
@@ -309,7 +320,8 @@ impl Solution {
         })
     }
 
-    /// For the clusters and for the groups: the greatest number of the earlier runs, if none in use is as great.
+    /// For the clusters and then for the groups: the greatest number that earlier runs have used, if it is above every number
+    /// now in use. A written table must then state that number, or a later run would give it out again.
     pub(crate) fn retired_numbers(&self) -> [Option<u32>; 2] {
         let groups = self.groups().map_or((self.earlier_groups.greatest(), &[][..]), |groups| {
             (groups.numbers.greatest_before, groups.numbers())
@@ -321,8 +333,9 @@ impl Solution {
         )
     }
 
-    /// With [`attach`](field@Options::attach), a group for every vertex. From the clusters and the deleted
-    /// vertices, the two groups with the greatest share of linked pairs are merged while that is a quarter or more.
+    /// With [`attach`](field@Options::attach), a group for every vertex. Each cluster and each deleted vertex starts as a
+    /// group. The two groups with the greatest share of linked pairs between them are merged, while that share is a quarter
+    /// or more.
     pub fn groups(&self) -> Option<&Groups> {
         self.groups.as_ref()
     }

@@ -3,20 +3,20 @@
 /// The fate of a vertex over all optimal solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tie {
-    /// It is kept in all of them.
+    /// The vertex is kept in every optimal solution.
     Kept,
-    /// It is deleted in all of them.
+    /// The vertex is deleted in every optimal solution.
     Forced,
-    /// It is deleted in some, and kept in others.
+    /// The vertex is deleted in some optimal solutions, and kept in others.
     Either,
-    /// A limit came first.
+    /// The solve stopped before the vertex was decided.
     Unknown,
 }
 
 impl Tie {
     pub(crate) const ALL: [Self; 4] = [Self::Kept, Self::Forced, Self::Either, Self::Unknown];
 
-    /// Such as `forced`.
+    /// The variant's name in lower case, such as `forced`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Kept => "kept",

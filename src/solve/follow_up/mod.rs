@@ -1,31 +1,34 @@
-//! The solves that follow a first one: for ties, for an earlier run's choices, and at further limits. Mixing two solutions.
+//! The features that need more than one solve.
+//!
+//! With the options `ties` or `previous`, the main solve is only a *first stage*, and gets a share of the limits. Inner
+//! solves then find the [`ties`], and the equally cheap solution that is closest to the previous run ([`preference`]). Both
+//! steer those solves by [`nudge`]d costs. A [`sweep()`] is a series of ordinary solves.
 
-pub mod islands;
 mod nudge;
 mod preference;
-pub mod sweep;
+mod sweep;
 mod ties;
 
 use std::time::Instant;
 
-use super::api::listener::Hear;
-use super::api::options::{Internal, Mode, Options};
-use super::api::tie::Tie;
-use super::pipeline::inner::Solve;
-use super::pipeline::monitor::{Monitor, Outcome};
-use super::pipeline::problem::Problem;
-use super::pipeline::solve_afresh;
+pub use sweep::{Sweep, SweepRow, sweep};
+
+use super::api::{Internal, Mode, Observer, Options, Tie};
+use super::pipeline::{Monitor, Outcome, Problem};
 use crate::clusters::Previous;
 use crate::error::Result;
 use crate::host::memory::{List, vec_of};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 
-/// The share of the limits that the solve itself gets, if ties are sought after it, or an earlier run's choices.
+/// The first stage's share of the time and work limits if ties are asked for. Finding ties proves each component optimal and
+/// solves it again, so it needs most of the work.
 const SHARE_BEFORE_TIES: f64 = 0.3;
+/// The first stage's share if only a previous run follows. A cheap solution matters more than a close one.
 const SHARE_BEFORE_PREFERENCE: f64 = 0.8;
 
-/// The options of the solve itself, if more solves follow it. Ties bring their own proofs.
+/// The options for the first stage, or `None` if no solves follow it. Before ties, the first stage runs `improve` on the
+/// default budget, since finding the ties proves optimality anyway.
 pub(super) fn first_stage(options: &Options) -> Option<Options> {
     let share = match (options.ties, &options.previous) {
         (true, _) => SHARE_BEFORE_TIES,
@@ -43,7 +46,7 @@ pub(super) fn first_stage(options: &Options) -> Option<Options> {
         keep: vec_of(options.keep.iter().copied()),
         delete: vec_of(options.delete.iter().copied()),
         without: vec_of(options.without.iter().copied()),
-        // The problem holds the start.
+        // The `Problem` already holds the start.
         start: None,
         previous: None,
         attach_order: Vec::new(),
@@ -51,34 +54,34 @@ pub(super) fn first_stage(options: &Options) -> Option<Options> {
     })
 }
 
-/// Finds the ties, and then settles them as the previous run did, as far as either is asked for.
-pub(super) fn choose_among_ties(
+/// Continues from the first stage's `outcome`: finds the ties and then moves the solution towards the previous run, as far as
+/// `options` ask for either. Returns the new outcome, with a [`Tie`] for each vertex if those were asked for.
+pub(super) fn run_follow_ups(
     problem: &Problem,
     options: &Options,
-    listener: &mut dyn Hear,
+    observer: &mut dyn Observer,
     started: Instant,
     mut outcome: Outcome,
 ) -> Result<(Outcome, Option<List<Tie>>)> {
-    let (halt, solve): (_, Solve) =
-        (options.halt(started).earlier_by(problem.closing_time), solve_afresh);
-    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+    let halt = options.halt(started).earlier_by(problem.reserved_time);
+    let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
     monitor.resume(&outcome);
     let Outcome { answer: best, statistics, .. } = &mut outcome;
-    let find =
-        || statistics.time(Technique::Ties, || ties::find_ties(problem, best, solve, &mut monitor));
+    let find = || statistics.time(Technique::Ties, || ties::find_ties(problem, best, &mut monitor));
     let mut ties = options.ties.then(find).transpose()?;
     if let Some(ties) = &mut ties {
         options.delete.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Forced);
     }
     if let Some(Previous { clusters, .. }) = &options.previous {
         statistics.time(Technique::Preference, || {
-            preference::prefer(problem, clusters, best, solve, &mut monitor)
+            preference::prefer(problem, clusters, best, &mut monitor)
         })?;
     }
-    monitor.announce(problem, best);
-    monitor.tell(&best.cost, &best.bound);
+    monitor.notify_solution(problem, best);
+    monitor.notify_progress(&best.cost, &best.bound);
     outcome.work = monitor.spent();
-    let own_reason = if options.ties { StopReason::Finished } else { outcome.reason };
-    outcome.reason = halt.reason().unwrap_or(own_reason);
+    // Before ties, the first stage's stop reason says nothing about the whole solve.
+    let unless_halted = if options.ties { StopReason::Finished } else { outcome.reason };
+    outcome.reason = halt.reason().unwrap_or(unless_halted);
     Ok((outcome, ties))
 }

@@ -1,7 +1,8 @@
-//! Costs that break ties and change nothing else.
+//! Perturbed costs that break ties and change nothing else.
 //!
-//! Two solutions that differ in cost differ by a whole unit of the costs. All nudges together are less than that.
-//! So the optimum under the nudged costs is an optimum that follows the most wishes.
+//! A *wish* is the fate that is preferred for a vertex. Each wish *nudges* the vertex's cost by a tiny amount. Two solutions
+//! that differ in cost differ by a whole unit of the costs, and all nudges together are less than that. So an optimum under
+//! the nudged costs is an optimum of the problem that follows the most wishes.
 
 use std::borrow::Cow;
 
@@ -9,9 +10,10 @@ use num_bigint::BigInt;
 
 use crate::base::cost::{Cost, Ratio, Scaled};
 use crate::host::memory::List;
-use crate::solve::pipeline::problem::Problem;
+use crate::solve::pipeline::Problem;
 
-/// `problem` with `start`, and with a wish for each vertex: to be deleted, to be kept, or none.
+/// `problem` with nudged costs, and with the solution `start`. A vertex's wish is `Some(true)` to be deleted, `Some(false)`
+/// to be kept, or `None`. The new costs are on another scale, so only solutions carry back, and not costs or bounds.
 pub(super) fn nudged<'p>(
     problem: &'p Problem,
     start: &[bool],

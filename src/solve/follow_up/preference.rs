@@ -1,4 +1,8 @@
-//! Among equally cheap solutions, the one closest to an earlier run's.
+//! The option `previous`: among equally cheap solutions, prefers the one closest to a previous run's.
+//!
+//! Each component whose solution differs from the previous run is treated in two steps. A crossover first copies the previous
+//! fates wherever that costs nothing. If differences remain, an inner solve with [nudged](super::nudge) costs looks for a
+//! closer solution. That solve has only the default budget, so on a large component it may miss the closest.
 
 use super::nudge::nudged;
 use crate::base::answer::Answer;
@@ -8,19 +12,17 @@ use crate::clusters::{NEW, Numbering};
 use crate::error::Result;
 use crate::host::memory::List;
 use crate::improve::cross_over;
-use crate::solve::api::options::Mode;
-use crate::solve::pipeline::inner::{Effort, Solve, solve_inside};
-use crate::solve::pipeline::monitor::Monitor;
-use crate::solve::pipeline::problem::Problem;
+use crate::solve::api::Mode;
+use crate::solve::pipeline::{Effort, Monitor, Problem, solve_afresh, solve_inside};
 
-/// `best` gets no dearer.
+/// Moves `best` towards the fates in `earlier`, and never makes it dearer.
 pub(super) fn prefer(
     problem: &Problem,
     earlier: &Numbering,
     best: &mut Answer,
-    solve: Solve,
     monitor: &mut Monitor,
 ) -> Result<()> {
+    // Whether the previous run deleted the vertex, or `None` for a vertex that is new.
     let wish = |vertex: Vertex| {
         earlier
             .numbers
@@ -28,9 +30,10 @@ pub(super) fn prefer(
             .filter(|&&number| number != NEW)
             .map(|&number| number == DELETED)
     };
-    let mut is_kept = List::filled(problem.graph.order(), false);
-    monitor.options.keep.iter().for_each(|&vertex| is_kept[vertex as usize] = true);
+    let mut is_fixed_kept = List::filled(problem.graph.order(), false);
+    monitor.options.keep.iter().for_each(|&vertex| is_fixed_kept[vertex as usize] = true);
     let components = Components::new(&problem.graph);
+    // A component of one or two vertices needs no deletion.
     for members in components.iter().filter(|members| members.len() > 2) {
         let wishes: List<_> = members.iter().map(|&member| wish(member)).collect();
         let mut solution: List<bool> =
@@ -42,31 +45,22 @@ pub(super) fn prefer(
             continue;
         }
         let component = problem.component(&components, members);
-        let (cost, first) = (
-            component.costs.total(&solution),
-            (0..).zip(members).filter(|(_, member)| is_kept[**member as usize]),
-        );
-        take_islands(&component, first.map(|(place, _)| place), &wishes, &mut solution);
+        let old_cost = component.costs.total(&solution);
+        let fixed_kept = (0..).zip(members).filter(|&(_, &member)| is_fixed_kept[member as usize]);
+        take_islands(&component, fixed_kept.map(|(place, _)| place), &wishes, &mut solution);
         if differs(&solution)
             && matches!(monitor.options.mode, Mode::Improve | Mode::Exact)
             && monitor.has_time_to_start(&component.graph)
         {
             let effort =
                 Effort { needs_exact_weights: true, ..Effort::new(Mode::Improve, u64::MAX) };
-            solution = solve_inside(
-                monitor,
-                best,
-                solve,
-                &nudged(&component, &solution, &wishes),
-                effort,
-            )?
-            .answer
-            .deleted;
+            let nudged = nudged(&component, &solution, &wishes);
+            solution = solve_inside(monitor, best, solve_afresh, &nudged, effort)?.answer.deleted;
         }
-        // Weights that were rounded may have misjudged an island.
+        // The crossover compares rounded weights, so the exact cost has the last word.
         let new_cost = component.costs.total(&solution);
-        if new_cost <= cost {
-            best.cost = (&best.cost + &new_cost).saturating_minus(&cost);
+        if new_cost <= old_cost {
+            best.cost = (&best.cost + &new_cost).saturating_minus(&old_cost);
             members
                 .iter()
                 .zip(&solution)
@@ -76,18 +70,19 @@ pub(super) fn prefer(
     Ok(())
 }
 
-/// Takes the earlier solution, repaired, wherever that is no dearer.
+/// Repairs the previous solution for the present component, and copies it into `solution` on each island where it is no
+/// dearer. `fixed_kept` lists the vertices that are fixed as kept.
 fn take_islands(
     component: &Problem,
-    kept: impl Iterator<Item = Vertex>,
+    fixed_kept: impl Iterator<Item = Vertex>,
     wishes: &[Option<bool>],
     solution: &mut List<bool>,
 ) {
     let was_kept =
         (0..).zip(wishes).filter(|(_, wish)| **wish == Some(false)).map(|(place, _)| place);
-    let otherwise: List<bool> =
+    let wished: List<bool> =
         wishes.iter().zip(&*solution).map(|(wish, &fate)| wish.unwrap_or(fate)).collect();
-    let earlier = component.maximal(kept.chain(was_kept), &otherwise);
+    let earlier = component.maximal(fixed_kept.chain(was_kept), &wished);
     let weights = Scaled::new(&component.costs, wishes.len(), WIDE_WEIGHT_BITS)
         .narrowed(|weight| weight as i128)
         .weights;

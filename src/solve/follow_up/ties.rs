@@ -1,10 +1,19 @@
-//! Which deletions all optima share.
+//! The option `ties`: finds out for each vertex whether all optimal solutions delete it, all keep it, or they differ. In
+//! other fields this is called the *backbone*, or *persistency*.
 //!
-//! Each component is first proved optimal. Then it is solved for the optimum that changes the most fates that are
-//! still in doubt. Those are ties, and the solve is repeated for the others. When none changes, none can.
+//! A vertex is *undecided* while its entry is [`Tie::Unknown`]. Components are independent, and each goes through these
+//! steps:
 //!
-//! That last proof is hard on a large component. There the vertices are probed one by one. Each fate that is proved
-//! is then fixed, which changes no optimum, and so the component falls apart.
+//! 1. An exact solve proves the component's solution optimal.
+//! 2. A solve with [nudged](super::nudge) costs finds the optimum that changes the fates of the most undecided vertices.
+//!    Those vertices are ties, and the solve is repeated for the others. Once it proves that no fate changes, all the others
+//!    have the same fate in every optimum.
+//! 3. On a large component that last proof may run out of work. Vertices are then *probed* one at a time: a solve with the
+//!    opposite fate fixed either finds another optimum, or proves that there is none. Each proved fate is fixed in later
+//!    solves. That loses no optimum, and makes the component fall apart.
+//!
+//! The components are visited in *passes*, the smallest first. Each pass gives a solve more work than the last did, so that
+//! under a limit one hard component does not starve the others.
 
 use super::nudge::nudged;
 use crate::base::answer::Answer;
@@ -13,150 +22,155 @@ use crate::base::graph::{Components, Vertex};
 use crate::base::sort::SharedSort;
 use crate::error::Result;
 use crate::host::memory::List;
-use crate::solve::api::options::Mode;
-use crate::solve::api::tie::Tie;
-use crate::solve::pipeline::inner::{Effort, Solve, solve_inside};
-use crate::solve::pipeline::monitor::Monitor;
-use crate::solve::pipeline::problem::Problem;
+use crate::solve::api::{Mode, Tie};
+use crate::solve::pipeline::{Effort, Monitor, Problem, solve_afresh, solve_inside};
 use crate::work::control::StopReason;
 
-/// A solve that takes more work waits until the other components have had theirs, and starts again with more.
-const FIRST_PATIENCE: u64 = 50_000_000;
-const PATIENCE_GROWTH: u64 = 8;
-/// A turn ends once the probes that ran out of work are this many more than the others.
+/// The work limit of each inner solve in the first pass. A solve that needs more starts again in the next pass, so a low
+/// value wastes work, and a high value keeps the other components waiting.
+const FIRST_ALLOWANCE: u64 = 50_000_000;
+/// The factor by which that limit grows from pass to pass. The larger it is, the smaller the share of work lost to restarts.
+const ALLOWANCE_GROWTH: u64 = 8;
+/// Probing a component ends for this pass once the failed probes outnumber the successful ones by this many. A probe fails if
+/// it decides nothing, which mostly means that it ran out of work.
 const MOST_FAILED_PROBES: isize = 12;
 
-/// A component whose fates are not all known.
-struct Doubt<'c> {
+/// A component that has undecided vertices.
+struct OpenComponent<'c> {
+    /// The component's vertices in the problem's numbering. An index into this list, called a `place`, is the vertex's number
+    /// in the component.
     members: &'c [Vertex],
-    /// Whether the solution is known to be optimal there.
+    /// Whether the best solution is known to be optimal on this component.
     is_proved: bool,
+    /// The best lower bound that the inner solves have proved for this component.
     bound: Cost,
 }
 
-struct Inquiry<'i, 'a> {
+/// The state of one call of [`find_ties`].
+struct TieFinder<'i, 'a> {
     problem: &'i Problem<'i>,
     components: &'i Components,
     best: &'i mut Answer,
+    /// Indexed by the problem's vertices.
     ties: List<Tie>,
-    solve: Solve,
     monitor: &'i mut Monitor<'a>,
-    /// Whether a solve of this turn ran out of work.
+    /// Whether an inner solve of this pass ran out of work.
     wants_more_work: bool,
 }
 
-/// A [`Tie`] for each vertex of `problem`, in which a vertex that is fixed as deleted stands alone. What the
-/// proofs show improves `best`.
+/// A [`Tie`] for each vertex of `problem`. The exact solves also improve the solution and the bound of `best`.
+///
+/// A vertex that is fixed as deleted looks like an isolated vertex here, so the caller must correct its entry.
 pub(super) fn find_ties(
     problem: &Problem,
     best: &mut Answer,
-    solve: Solve,
     monitor: &mut Monitor,
 ) -> Result<List<Tie>> {
     let (components, is_optimal) = (Components::new(&problem.graph), best.cost == best.bound);
-    let (mut doubts, mut ties) = (List::new(), List::filled(problem.graph.order(), Tie::Unknown));
+    let (mut open_components, mut ties) =
+        (List::new(), List::filled(problem.graph.order(), Tie::Unknown));
     for members in components.iter() {
         match *members {
             [alone] if *problem.costs.get(alone as usize) != Cost::ZERO => {
                 ties[alone as usize] = Tie::Kept
             }
-            _ => doubts.push(Doubt { members, is_proved: is_optimal, bound: Cost::ZERO }),
+            _ => open_components.push(OpenComponent {
+                members,
+                is_proved: is_optimal,
+                bound: Cost::ZERO,
+            }),
         }
     }
-    doubts.shared_sort_by_key(|doubt| (doubt.members.len(), doubt.members[0]));
+    open_components.shared_sort_by_key(|open| (open.members.len(), open.members[0]));
     let keep = &monitor.options.keep;
     keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);
-    let mut patience = monitor.options.internal.first_patience.unwrap_or(FIRST_PATIENCE);
-    let mut inquiry = Inquiry {
-        problem,
-        components: &components,
-        best,
-        ties,
-        solve,
-        monitor,
-        wants_more_work: false,
-    };
+    let mut allowance = monitor.options.internal.first_tie_allowance.unwrap_or(FIRST_ALLOWANCE);
+    let mut finder =
+        TieFinder { problem, components: &components, best, ties, monitor, wants_more_work: false };
 
-    let mut open: List<usize> = (0..doubts.len()).collect();
-    while !open.is_empty() {
-        for number in std::mem::take(&mut open) {
-            if !inquiry.settle(&mut doubts[number], patience)? {
-                open.push(number);
+    let mut pending: List<usize> = (0..open_components.len()).collect();
+    while !pending.is_empty() {
+        for number in std::mem::take(&mut pending) {
+            if !finder.work_on(&mut open_components[number], allowance)? {
+                pending.push(number);
             }
         }
-        // With its searches switched off, a solve ends without a proof, and more work would not bring one.
-        if inquiry.monitor.must_stop() || !std::mem::take(&mut inquiry.wants_more_work) {
+        // If no solve ran out of work, another pass would not help. That happens when the exact searches are switched off.
+        if finder.monitor.must_stop() || !std::mem::take(&mut finder.wants_more_work) {
             break;
         }
-        patience = patience.saturating_mul(PATIENCE_GROWTH);
+        allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
     }
-    inquiry.best.raise_bound(doubts.iter().map(|doubt| &doubt.bound).sum());
-    Ok(inquiry.ties)
+    finder.best.raise_bound(open_components.iter().map(|open| &open.bound).sum());
+    Ok(finder.ties)
 }
 
-impl Inquiry<'_, '_> {
+impl TieFinder<'_, '_> {
+    /// An inner solve, which notes whether it ran out of work.
     fn solve(&mut self, problem: &Problem, effort: Effort) -> Result<Answer> {
-        let outcome = solve_inside(self.monitor, self.best, self.solve, problem, effort)?;
+        let outcome = solve_inside(self.monitor, self.best, solve_afresh, problem, effort)?;
         self.wants_more_work |= outcome.reason == StopReason::WorkLimit;
         Ok(outcome.answer)
     }
 
-    /// Tells whether all fates in the component are known now.
-    fn settle(&mut self, doubt: &mut Doubt, most_work: u64) -> Result<bool> {
+    /// One pass over one component, with `most_work` for each inner solve. Returns whether all its vertices are now decided.
+    fn work_on(&mut self, open: &mut OpenComponent, most_work: u64) -> Result<bool> {
         let cost_of = |vertex: Vertex| self.problem.costs.get(vertex as usize);
-        if doubt
-            .members
-            .iter()
-            .all(|&member| !self.best.deleted[member as usize] && *cost_of(member) != Cost::ZERO)
-        {
-            self.close(doubt.members);
+        // If nothing is deleted and no vertex is free of cost, then deleting nothing is the only optimum.
+        let is_kept_and_not_free = |&member: &Vertex| {
+            !self.best.deleted[member as usize] && *cost_of(member) != Cost::ZERO
+        };
+        if open.members.iter().all(is_kept_and_not_free) {
+            self.decide_remaining(open.members);
             return Ok(true);
         }
         if self.monitor.must_stop() {
             return Ok(false);
         }
         let effort = Effort::new(Mode::Exact, most_work);
-        let mut component = self.problem.component(self.components, doubt.members);
+        let mut component = self.problem.component(self.components, open.members);
         if !self.monitor.has_time_to_start(&component.graph) {
             return Ok(false);
         }
         let mut solution: List<bool> =
-            doubt.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
-        if !doubt.is_proved {
+            open.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
+        // Step 1: prove the solution optimal, or find a cheaper one.
+        if !open.is_proved {
             component.start = Some(solution.clone());
             let found = self.solve(&component, effort)?;
             let saved = component.costs.total(&solution).saturating_minus(&found.cost);
             if saved != Cost::ZERO {
                 self.best.cost = self.best.cost.saturating_minus(&saved);
                 solution = found.deleted;
-                doubt
-                    .members
+                open.members
                     .iter()
                     .zip(&solution)
                     .for_each(|(&member, &fate)| self.best.deleted[member as usize] = fate);
             }
-            doubt.is_proved = found.bound == found.cost;
-            doubt.bound = found.bound.max(doubt.bound.clone());
-            if !doubt.is_proved {
+            open.is_proved = found.bound == found.cost;
+            open.bound = found.bound.max(open.bound.clone());
+            if !open.is_proved {
                 return Ok(false);
             }
         }
-        doubt.bound = component.costs.total(&solution);
-        doubt.bound.account();
-        let too_dear = &doubt.bound + &Cost::ONE;
-        for (place, &member) in doubt.members.iter().enumerate() {
+        open.bound = component.costs.total(&solution);
+        open.bound.account();
+        // The component is rebuilt in each pass, so the fates that earlier passes proved are fixed again.
+        let too_dear = &open.bound + &Cost::ONE;
+        for (place, &member) in open.members.iter().enumerate() {
             if matches!(self.ties[member as usize], Tie::Forced | Tie::Kept) {
                 fix(&mut component, place, solution[place], &too_dear);
             }
         }
-        if self.change_fates(&component, doubt.members, &solution, effort)? {
+        if self.solve_with_nudges(&component, open.members, &solution, effort)? {
             return Ok(true);
         }
-        self.probe(&mut component, doubt.members, &solution, effort)?;
+        self.probe(&mut component, open.members, &solution, effort)?;
         Ok(false)
     }
 
-    /// Tries the other fate of vertices in doubt, those with most neighbours first.
+    /// Step 3: tries the opposite fate for undecided vertices, those of highest degree first. `optimum` is an optimal
+    /// solution of `component`. The fates that are proved are fixed in the costs of `component`.
     fn probe(
         &mut self,
         component: &mut Problem,
@@ -164,52 +178,63 @@ impl Inquiry<'_, '_> {
         optimum: &[bool],
         effort: Effort,
     ) -> Result<()> {
-        let (by_degree, mut failures) = (component.graph.by_degree(), 0);
-        let mut cost = component.costs.total(optimum);
-        let too_dear = &cost + &Cost::ONE;
-        // Without the forced vertices, the last proof is often easy. So the kept ones wait for a later turn.
-        let is_in_doubt = |place: usize| self.ties[members[place] as usize] == Tie::Unknown;
-        let is_deleted = (0..members.len()).any(|place| optimum[place] && is_in_doubt(place));
+        let (by_degree, mut excess_failures) = (component.graph.by_degree(), 0);
+        let mut optimum_cost = component.costs.total(optimum);
+        let too_dear = &optimum_cost + &Cost::ONE;
+        // A pass probes either the deleted vertices or the kept ones. The deleted come first, since step 2 is often easy once
+        // the forced vertices are gone.
+        let is_undecided = |place: usize| self.ties[members[place] as usize] == Tie::Unknown;
+        let probes_deleted = (0..members.len()).any(|place| optimum[place] && is_undecided(place));
         component.start = Some(List::from(optimum));
         for place in by_degree.iter().rev().map(|&place| place as usize) {
-            if failures == MOST_FAILED_PROBES || !self.monitor.has_time_to_start(&component.graph) {
+            if excess_failures == MOST_FAILED_PROBES
+                || !self.monitor.has_time_to_start(&component.graph)
+            {
                 break;
             }
             let member = members[place] as usize;
-            if self.ties[member] != Tie::Unknown || optimum[place] != is_deleted {
+            if self.ties[member] != Tie::Unknown || optimum[place] != probes_deleted {
                 continue;
             }
-            let own = component.costs.get(place).clone();
-            if !is_deleted && own > cost {
+            let vertex_cost = component.costs.get(place).clone();
+            if !probes_deleted && vertex_cost > optimum_cost {
+                // This vertex alone costs more than an optimum.
                 self.ties[member] = Tie::Kept;
                 continue;
             }
-            // What an optimum with the other fate costs, once that is fixed.
-            let goal = if is_deleted { cost.clone() } else { cost.saturating_minus(&own) };
-            fix(component, place, !is_deleted, &too_dear);
+            // What the probe's optimum costs if the vertex is a tie. A vertex that is fixed as deleted costs nothing.
+            let goal = if probes_deleted {
+                optimum_cost.clone()
+            } else {
+                optimum_cost.saturating_minus(&vertex_cost)
+            };
+            fix(component, place, !probes_deleted, &too_dear);
+            // Just above `goal`, whichever way the conversion to a float rounds, so that the solve stops once its bound
+            // passes `goal`.
             let cutoff =
                 Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
             let found = self.solve(component, Effort { cutoff, ..effort })?;
-            component.costs.to_mut().set(place, own);
+            component.costs.to_mut().set(place, vertex_cost);
             if found.bound > goal {
-                self.ties[member] = if is_deleted { Tie::Forced } else { Tie::Kept };
-                if is_deleted {
-                    cost = cost.saturating_minus(component.costs.get(place));
+                self.ties[member] = if probes_deleted { Tie::Forced } else { Tie::Kept };
+                if probes_deleted {
+                    optimum_cost = optimum_cost.saturating_minus(component.costs.get(place));
                 }
-                fix(component, place, is_deleted, &too_dear);
+                fix(component, place, probes_deleted, &too_dear);
             } else if found.cost == goal {
-                self.note_changes(members, optimum, &found.deleted);
+                self.mark_ties(members, optimum, &found.deleted);
             } else {
-                failures += 1;
+                excess_failures += 1;
                 continue;
             }
-            failures -= 1;
+            excess_failures -= 1;
         }
         Ok(())
     }
 
-    /// Both are optimal. Tells whether they differ at a vertex that was in doubt.
-    fn note_changes(&mut self, members: &[Vertex], optimum: &[bool], other: &[bool]) -> bool {
+    /// Marks as ties the undecided vertices at which the two optima `optimum` and `other` differ. Returns whether there were
+    /// any.
+    fn mark_ties(&mut self, members: &[Vertex], optimum: &[bool], other: &[bool]) -> bool {
         let mut has_changed = false;
         for (place, &member) in members.iter().enumerate() {
             if optimum[place] != other[place] && self.ties[member as usize] == Tie::Unknown {
@@ -219,8 +244,9 @@ impl Inquiry<'_, '_> {
         has_changed
     }
 
-    /// `optimum` is an optimal solution of `component`.
-    fn change_fates(
+    /// Step 2: solves `component` with nudges away from its optimal solution `optimum`, until no fate changes. Returns
+    /// whether all vertices are now decided.
+    fn solve_with_nudges(
         &mut self,
         component: &Problem,
         members: &[Vertex],
@@ -228,7 +254,7 @@ impl Inquiry<'_, '_> {
         effort: Effort,
     ) -> Result<bool> {
         for (place, &member) in members.iter().enumerate() {
-            // Deleting it too would cost nothing.
+            // A kept vertex that costs nothing can be deleted as well, which gives another optimum.
             if !optimum[place] && *component.costs.get(place) == Cost::ZERO {
                 self.ties[member as usize] = Tie::Either;
             }
@@ -249,10 +275,10 @@ impl Inquiry<'_, '_> {
                 component.costs.total(&found.deleted) == component.costs.total(optimum),
                 "a nudge changed the cost"
             );
-            let has_changed = self.note_changes(members, optimum, &found.deleted);
+            let has_changed = self.mark_ties(members, optimum, &found.deleted);
             let is_proved = found.bound == found.cost;
             if is_proved && !has_changed {
-                self.close(members);
+                self.decide_remaining(members);
             }
             if !is_proved || !has_changed {
                 return Ok(is_proved);
@@ -260,8 +286,9 @@ impl Inquiry<'_, '_> {
         }
     }
 
-    /// No optimum changes a fate that is still in doubt.
-    fn close(&mut self, members: &[Vertex]) {
+    /// Gives each undecided vertex among `members` the fate that it has in `best`. The caller has proved that no optimum
+    /// differs there.
+    fn decide_remaining(&mut self, members: &[Vertex]) {
         for member in members.iter().map(|&member| member as usize) {
             if self.ties[member] == Tie::Unknown {
                 self.ties[member] = if self.best.deleted[member] { Tie::Forced } else { Tie::Kept };
@@ -270,7 +297,8 @@ impl Inquiry<'_, '_> {
     }
 }
 
-/// A vertex is deleted for free, and kept by a cost above the optimum.
+/// Fixes a vertex's fate through its cost. A cost of zero lets every solution delete the vertex for free, and the cost
+/// `too_dear`, which is above the optimum, makes every optimum keep it.
 fn fix(component: &mut Problem, place: usize, is_deleted: bool, too_dear: &Cost) {
     component.costs.to_mut().set(place, if is_deleted { Cost::ZERO } else { too_dear.clone() });
 }

@@ -1,25 +1,32 @@
-//! The `improve` and `exact` modes: reduce, split into parts, and schedule work on those that are open.
+//! What the modes `improve` and `exact` do after the 2-approximation: turn the costs into weights, reduce, and run the
+//! scheduler on the parts.
+//!
+//! *Weights* are the costs as whole multiples of one unit, rounded down if need be, so a bound on the weights is a bound on
+//! the costs. This file chooses their integer type. Everything after that choice is generic in the type.
 
 use num_bigint::BigInt;
 
 use super::monitor::Monitor;
 use super::problem::Problem;
 use super::reduced::Reduced;
-use super::rounds::Rounds;
+use super::rounds::RoundLoop;
 use crate::base::answer::Answer;
 use crate::base::cost::{Scaled, WIDE_WEIGHT_BITS, Weight, search_weight_bits};
 use crate::base::graph::Weighted;
 use crate::host::threads::ThreadPool;
 use crate::reduce::{Numbered, renumber};
 use crate::schedule::Settings;
-use crate::solve::api::options::{Mode, Options};
-use crate::solve::reuse::{Recall, SolveRecord};
+use crate::solve::api::{Mode, Options};
+use crate::solve::reuse::{SolveRecord, WarmStart};
 use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::{Technique, TechniqueSet};
 
-/// Improves `best` on the narrowest weights that hold the costs exactly. Only `exact` goes as far as
-/// big integers; `improve` rounds down instead. A solver that remembers brings its `record`, and
-/// another may bring the graph `numbered`.
+/// Improves `best`, on the narrowest integer type that holds the costs exactly. Only `exact` goes as far as big integers, and
+/// `improve` rounds down to `i128` instead.
+///
+/// `numbered` is the renumbered graph, if a second thread has already made it. `record` is where a `Solver` keeps its last
+/// solve: it is read for a warm start, and then replaced. [`Stopped`] means that a limit came before the scheduler could
+/// start.
 pub(super) fn solve_by_parts(
     problem: &Problem,
     numbered: Option<Numbered>,
@@ -29,21 +36,22 @@ pub(super) fn solve_by_parts(
 ) -> Result<(), Stopped> {
     let (costs, order) = (problem.costs.capped_for(&best.cost), problem.graph.order());
     let scaled = monitor
-        .run(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
+        .run_step(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
     let may_round =
         monitor.options.mode == Mode::Improve && !monitor.options.internal.needs_exact_weights;
-    // Near-cliques may double the vertices and the total weight.
+    // The near-clique reduction may double both the number of vertices and the total weight, so there must be room for that.
     if scaled.fits(search_weight_bits(2 * order) - 1) {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i64), best, monitor, record)
     } else if scaled.is_exact || may_round {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i128), best, monitor, record)
     } else {
-        // Big integers allocate in a way that cannot fail softly.
+        // Big integers allocate outside `host::memory`, which is safe only while no helper thread is at work.
         monitor.pool = ThreadPool::new(1);
         solve_on(problem, numbered, Scaled::<BigInt>::whole(&costs, order), best, monitor, record)
     }
 }
 
+/// The rest of [`solve_by_parts`], for weights of type `W`.
 fn solve_on<W: Weight>(
     problem: &Problem,
     numbered: Option<Numbered>,
@@ -55,39 +63,44 @@ fn solve_on<W: Weight>(
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, options) = (&*problem.graph, monitor.options);
     let is_open_ended = options.mode == Mode::Exact || options.runs_to_limit();
-    let recall = monitor.time(Technique::Preparation, || {
-        Recall::new(record.as_deref(), graph, &scaled, is_open_ended)
+    let warm_start = monitor.time(Technique::Preparation, || {
+        WarmStart::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
     let most_weight = options.checker().and_then(|_| scaled.weights.iter().max().cloned());
     let weights = std::mem::take(&mut scaled.weights);
-    let number = |meter: &mut Meter| renumber(graph, &recall.settled.is_settled, meter);
-    let numbered = numbered.map_or_else(|| monitor.run(Technique::Preparation, number), Ok)?;
+    let number = |meter: &mut Meter| renumber(graph, &warm_start.settled.is_settled, meter);
+    let numbered = numbered.map_or_else(|| monitor.run_step(Technique::Preparation, number), Ok)?;
     let reduced = Reduced::new(numbered, weights, monitor)?;
-    let inheritances = monitor
-        .run(Technique::Preparation, |meter| recall.inheritances(&reduced, &scaled, meter))?;
+    let inheritances = monitor.run_step(Technique::Preparation, |meter| {
+        warm_start.inheritances(&reduced.parts, || reduced.tags(), &scaled, meter)
+    })?;
 
-    let settings = settings(options, &reduced, &recall);
-    let rounds = Rounds {
+    let settings = scheduler_settings(options, &reduced, &warm_start);
+    let rounds = RoundLoop {
         problem,
         scaled: &scaled,
         reduced: &reduced,
-        settled: &recall.settled,
+        settled: &warm_start.settled,
         settings,
         most_weight,
     };
     let scheduled = rounds.run(inheritances, best, monitor)?;
 
-    let update = recall.into_update(graph, scaled.step, scheduled);
+    let update = warm_start.into_update(graph, scaled.step, scheduled);
     if let (Some(update), Some(record)) = (update, record) {
         update.apply(record);
     }
     Ok(())
 }
 
-fn settings<W: Weight>(options: &Options, reduced: &Reduced<W>, recall: &Recall<W>) -> Settings {
+fn scheduler_settings<W: Weight>(
+    options: &Options,
+    reduced: &Reduced<W>,
+    warm_start: &WarmStart<W>,
+) -> Settings {
     Settings {
-        annealers: options.spare_threads(),
+        annealers: options.parallel_jobs(),
         search_workers: options.search_workers(),
         seed: options.seed,
         without: TechniqueSet::of(&options.without),
@@ -95,8 +108,8 @@ fn settings<W: Weight>(options: &Options, reduced: &Reduced<W>, recall: &Recall<
         checker: options.checker(),
         must_prove: options.mode == Mode::Exact,
         has_limit: options.runs_to_limit(),
-        remembers: recall.remembers(),
-        may_rest: recall.may_rest,
-        resting_gap: recall.settled.cost.minus(&recall.settled.bound).approximate(),
+        keeps_records: warm_start.keeps_records(),
+        continues_last_solve: warm_start.continues_last_solve,
+        settled_gap: warm_start.settled.cost.minus(&warm_start.settled.bound).approximate(),
     }
 }

@@ -1,5 +1,8 @@
-//! A solve inside a solve. It runs on what is left of the caller's limits, and the caller's callback goes on
-//! hearing of the whole.
+//! An *inner solve*: a solve of some auxiliary problem, as a step of the caller's *outer* solve. Finding ties, following a
+//! previous run, and the start for two limits all use inner solves.
+//!
+//! An inner solve runs within what is left of the outer limits, and its work is charged to the outer solve. Its costs and
+//! bounds would mean nothing to the caller, so the progress callbacks keep getting the outer answer.
 
 use std::time::Instant;
 
@@ -8,51 +11,53 @@ use super::problem::Problem;
 use crate::base::answer::Answer;
 use crate::error::Result;
 use crate::host::memory::vec_of;
-use crate::solve::api::listener::Hear;
-use crate::solve::api::options::{Internal, Mode, Options, Progress};
+use crate::solve::api::{Internal, Mode, Observer, Options, Progress};
 
-/// Solves a problem of one limit, or of two.
-pub(crate) type Solve = fn(&Problem, &Options, &mut dyn Hear, Instant) -> Result<Outcome>;
+/// The pipeline function that an inner solve runs.
+pub(crate) type Solve = fn(&Problem, &Options, &mut dyn Observer, Instant) -> Result<Outcome>;
 
-/// How hard an inner solve tries. `improve` also ends with its default budget.
+/// How hard an inner solve tries. In the mode `improve` it also ends by the default budget, whatever the limits are.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub mode: Mode,
     pub most_work: u64,
-    /// Of the time that is left.
+    /// The share of the outer solve's remaining time that the inner solve may use.
     pub share_of_time: f64,
+    /// As [`Options::cutoff`](field@Options::cutoff), in the costs of the inner problem.
     pub cutoff: Option<f64>,
-    /// Whether rounded costs would lose what the solve is for.
+    /// Whether the costs must not be rounded, as when they carry tiny nudges that break ties.
     pub needs_exact_weights: bool,
 }
 
 impl Effort {
-    /// With all of the time that is left.
+    /// An effort with all the remaining time, and no cutoff.
     pub fn new(mode: Mode, most_work: u64) -> Self {
         Self { mode, most_work, share_of_time: 1.0, cutoff: None, needs_exact_weights: false }
     }
 }
 
-struct Heartbeat<'m, 'a> {
+/// Observes an inner solve. On each of its progress reports, gives the outer answer to the caller's callbacks, so that they
+/// can still stop the solve.
+struct ProgressRelay<'m, 'a> {
     monitor: &'m mut Monitor<'a>,
-    whole: &'m Answer,
+    outer_answer: &'m Answer,
 }
 
-impl Hear for Heartbeat<'_, '_> {
+impl Observer for ProgressRelay<'_, '_> {
     fn wants_progress(&self) -> bool {
         self.monitor.has_progress_callback()
     }
 
-    fn progress(&mut self, _: &Progress) -> bool {
-        self.monitor.tell(&self.whole.cost, &self.whole.bound);
+    fn observe_progress(&mut self, _: &Progress) -> bool {
+        self.monitor.notify_progress(&self.outer_answer.cost, &self.outer_answer.bound);
         self.monitor.halt.reason().is_some()
     }
 }
 
-/// `whole` is the answer that the caller hears of meanwhile.
+/// Runs `solve` on `problem`, within the limits of the outer solve's `monitor`. Progress reports meanwhile show `outer_answer`.
 pub(crate) fn solve_inside(
     monitor: &mut Monitor,
-    whole: &Answer,
+    outer_answer: &Answer,
     solve: Solve,
     problem: &Problem,
     effort: Effort,
@@ -70,11 +75,12 @@ pub(crate) fn solve_inside(
             keeps_to_budget: true,
             needs_exact_weights: effort.needs_exact_weights,
             is_inside_improve: monitor.options.mode == Mode::Improve,
-            first_patience: None,
+            first_tie_allowance: None,
         },
         ..Options::default()
     };
-    let outcome = solve(problem, &options, &mut Heartbeat { monitor, whole }, Instant::now())?;
+    let outcome =
+        solve(problem, &options, &mut ProgressRelay { monitor, outer_answer }, Instant::now())?;
     monitor.charge(outcome.work);
     Ok(outcome)
 }

@@ -1,6 +1,7 @@
-//! A problem without its isolated vertices.
+//! Leaves the isolated vertices out of a [`Problem`], and puts them back into the outcome.
 //!
-//! An isolated vertex is kept for nothing, but the algorithms would spend up to a hundred bytes on it.
+//! An isolated vertex is in no P3, so every minimal solution keeps it. This step only saves memory: the algorithms would
+//! spend up to a hundred bytes on each such vertex.
 
 use std::borrow::Cow;
 
@@ -11,7 +12,8 @@ use crate::evidence::Steps;
 use crate::host::memory::List;
 
 impl Problem<'_> {
-    /// `None` unless most vertices are isolated, since the copy takes a pass over the graph.
+    /// A copy of the problem on the vertices that have an edge. `None` unless most vertices are isolated, since the copy
+    /// takes a pass over the graph.
     pub fn without_isolated(&self) -> Option<Problem<'static>> {
         let linked = || self.graph.vertices().filter(|&vertex| self.graph.degree(vertex) > 0);
         if 2 * linked().count() >= self.graph.order() {
@@ -19,13 +21,14 @@ impl Problem<'_> {
         }
         let originals: List<Vertex> = linked().collect();
         let restricted = |graph: &Adjacency| graph.subgraph(&originals);
-        let fates = |all: &List<bool>| originals.iter().map(|&it| all[it as usize]).collect();
+        let fates =
+            |all: &List<bool>| originals.iter().map(|&vertex| all[vertex as usize]).collect();
         let (graph, costs) = (restricted(&self.graph), self.costs.of(&originals));
         Some(Problem {
             near: self.near.as_ref().map(restricted),
             fixed_cost: self.fixed_cost.clone(),
             start: self.start.as_ref().map(fates),
-            closing_time: self.closing_time,
+            reserved_time: self.reserved_time,
             originals: Some(originals),
             ..Problem::plain(Cow::Owned(graph), Cow::Owned(costs))
         })
@@ -36,13 +39,13 @@ impl Problem<'_> {
         self.originals.as_ref().map_or(vertex, |originals| originals[vertex as usize])
     }
 
-    /// This problem's number for a vertex of the caller's, unless that has been left out.
+    /// This problem's number for the caller's vertex `original`, or `None` if that vertex has been left out.
     pub fn image(&self, original: Vertex) -> Option<Vertex> {
         let Some(originals) = &self.originals else { return Some(original) };
         originals.binary_search(&original).ok().map(|place| place as Vertex)
     }
 
-    /// Turns an outcome of this problem into one of the caller's, which has `order` vertices.
+    /// Turns an outcome of this problem into an outcome of the caller's problem, which has `order` vertices.
     pub fn with_isolated(&self, mut outcome: Outcome, order: usize) -> Outcome {
         let originals = self.graph.vertices().map(|vertex| self.original(vertex));
         let mut deleted = List::filled(order, false);
@@ -50,7 +53,8 @@ impl Problem<'_> {
             deleted[original as usize] = is_deleted;
         }
         outcome.answer.deleted = deleted;
-        // In a proof, a leaf has the number of its member plus the order.
+        // The proof steps are renumbered too. There, a leaf that the near-clique reduction hangs on vertex `v` is `v +
+        // order`.
         let leaves = originals.clone().map(|original| original + order as Vertex);
         let (names, mut steps): (List<_>, _) =
             (originals.chain(leaves).collect(), Steps::default());

@@ -1,4 +1,8 @@
-//! The mode `lp`: rounds the solution of one round of Sherali-Adams, as in Theorem 3 of the paper.
+//! The mode `lp`: solves the LP of one round of Sherali-Adams and rounds its solution, as in Theorem 3 of the paper
+//! (`docs/paper.md`).
+//!
+//! The theorem promises a factor of 5/2, but the LP is solved in floating point. So the factor is checked in exact
+//! arithmetic, and the 2-approximation is the fallback.
 
 use std::time::Instant;
 
@@ -10,8 +14,8 @@ use crate::polyhedral::relax::{Ending, Watch, round, sherali_adams};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 
-/// Replaces the 2-approximation in `best` by the rounding of one round, if that keeps the factor of
-/// 5/2 in exact arithmetic. Tells whether it had to fall back.
+/// Replaces the 2-approximation's solution in `best` by the rounding, even if the rounding is dearer, and raises the bound.
+/// Returns `true` if it kept the 2-approximation instead, because a limit stopped the LP or the rounding missed the factor.
 pub(super) fn round_or_fall_back(
     problem: &Problem,
     best: &mut Answer,
@@ -19,20 +23,24 @@ pub(super) fn round_or_fall_back(
 ) -> Result<bool> {
     let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
     let (started, allowance) = (Instant::now(), monitor.work_left());
-    let mut heartbeat = || monitor.tell(&best.cost, &best.bound);
+    let mut heartbeat = || monitor.notify_progress(&best.cost, &best.bound);
     let mut watch = Watch::new(halt, allowance, &mut heartbeat);
     let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
     let work = watch.meter.spent();
     monitor.charge(work);
     let is_stopped = found.ending == Ending::Stopped;
     if is_stopped {
+        // Any other reason to stop has been recorded already, and the first reason stands.
         halt.stop(StopReason::WorkLimit);
     }
     // An imprecise point will do, since the factor is checked.
     let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
     let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
     let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
-    let has_fallen_back = rounded.map(|answer| *best = answer).is_none();
+    let has_fallen_back = rounded.is_none();
+    if let Some(answer) = rounded {
+        *best = answer;
+    }
     best.raise_bound(found.whole_bound);
     monitor.statistics.of(Technique::Relaxation).time += started.elapsed();
     Ok(has_fallen_back)

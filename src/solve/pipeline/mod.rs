@@ -1,45 +1,53 @@
-//! From a problem to an answer: the 2-approximation, the reductions, and the rounds of the scheduler.
+//! Solves one [`Problem`]: the 2-approximation, the reductions, and the rounds of the scheduler.
+//!
+//! The usual path is [`one_limit`], then [`by_parts`], which builds a [`reduced`] problem and runs [`rounds`] on it. The mode
+//! `lp` takes [`lp`] in place of `by_parts`, and a problem of two limits goes to [`two_limits`]. Each step improves one
+//! `Answer`, called `best`, which is valid at all times, so a solve can stop anywhere. A [`Monitor`] watches the limits and
+//! calls the callbacks.
 
 mod by_parts;
-pub mod inner;
+mod inner;
 mod isolated;
 mod lp;
-pub mod monitor;
-pub mod one_limit;
-pub mod problem;
-pub mod reduced;
+mod monitor;
+mod one_limit;
+mod problem;
+mod reduced;
 mod rounds;
 mod two_limits;
 
 use std::time::Instant;
 
-use super::api::listener::Hear;
-use super::api::options::Options;
+pub(super) use inner::{Effort, solve_inside};
+pub(super) use monitor::{Monitor, Outcome};
+pub(super) use one_limit::{report_known, solve_one_limit};
+pub(super) use problem::Problem;
+
+use super::api::{Observer, Options};
 use crate::approx::{Step, list_steps};
 use crate::error::Result;
 use crate::host::memory::List;
-use monitor::Outcome;
-use one_limit::solve_cliques;
-use problem::Problem;
-use two_limits::solve_within;
+use two_limits::solve_two_limits;
 
+/// Solves a problem of one limit or of two, without the history of a `Solver`.
 pub(super) fn solve_afresh(
     problem: &Problem,
     options: &Options,
-    listener: &mut dyn Hear,
+    observer: &mut dyn Observer,
     started: Instant,
 ) -> Result<Outcome> {
     if let Some(core) = problem.without_isolated() {
-        let outcome = solve_afresh(&core, options, listener, started)?;
+        let outcome = solve_afresh(&core, options, observer, started)?;
         return Ok(core.with_isolated(outcome, problem.graph.order()));
     }
     match &problem.near {
-        Some(near) => solve_within(problem, near, options, listener, started),
-        None => solve_cliques(problem, options, listener, started, None),
+        Some(near) => solve_two_limits(problem, near, options, observer, started),
+        None => solve_one_limit(problem, options, observer, started, None),
     }
 }
 
-/// The 2-approximation runs once more, on the graph that [`solve_afresh`] gave it. So a solve without steps pays nothing for them.
+/// The steps of the 2-approximation, in the caller's numbering. They come from a second run on the same graph that
+/// [`solve_afresh`] used, so that a solve without this option pays nothing for it.
 pub(super) fn steps_of(problem: &Problem) -> List<Step> {
     let core = problem.without_isolated();
     let solved = core.as_ref().unwrap_or(problem);

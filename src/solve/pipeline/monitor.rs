@@ -1,4 +1,11 @@
-//! The calling thread's watch over a solve: limits, the gap and the callback.
+//! The [`Monitor`], which decides when a solve stops, and calls the caller's callbacks. It lives on the calling thread.
+//!
+//! A solve stops at a limit on time or work, on a cancellation, when a callback asks, or when a *goal* is met: optimality,
+//! the target, the cutoff or the gap. The monitor records the first reason in the [`Halt`], which every thread polls through
+//! its `Meter`.
+//!
+//! Costs and bounds that are passed in leave out the vertices that are fixed as deleted. The monitor adds their cost for the
+//! goals and the callbacks.
 
 use std::time::{Duration, Instant};
 
@@ -10,24 +17,25 @@ use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::proof::Argument;
-use crate::solve::api::listener::Hear;
-use crate::solve::api::options::{Options, Progress};
+use crate::solve::api::{Callback, Observer, Options, Progress, SolutionCallback};
 use crate::work::control::{Halt, Meter, StopReason, Stopped};
 use crate::work::statistics::{Statistics, Technique};
 
-/// Without news, the callback is called this often, so that it can stop the solve.
+/// The progress callback is called this often even if nothing has changed, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
-/// The work of a solve before its first look at the limits, for each vertex and edge.
+/// The estimated work of an inner solve before it first looks at the limits, for each vertex and edge.
 const STARTING_WORK: usize = 40;
 
-/// What a solve came to, before its fixings are undone.
+/// The result of the pipeline, before [`Problem::restore`] adds the vertices that are fixed as deleted.
 pub(crate) struct Outcome {
     pub answer: Answer,
     pub reason: StopReason,
+    /// Whether the mode `lp` had to return the 2-approximation's answer.
     pub used_fallback: bool,
-    /// With the gains as costs.
+    /// The gains in these statistics are costs, and no longer weights.
     pub statistics: Statistics,
     pub work: u64,
+    /// The proof of the bound. Empty unless a proof is asked for.
     pub argument: Argument,
 }
 
@@ -36,25 +44,30 @@ pub(crate) struct Monitor<'a> {
     pub halt: &'a Halt,
     pub pool: ThreadPool,
     pub statistics: Statistics,
-    /// The scale of the gains in `statistics` that are weights.
+    /// The cost that a weight of 1 stands for. Most techniques record their gains in weights, and `finish` converts them by
+    /// this.
     pub cost_of_a_weight: f64,
-    /// For the best bound, if a proof is asked for.
+    /// The proof of the best bound so far. Empty unless a proof is asked for.
     pub argument: Argument,
-    listener: &'a mut dyn Hear,
+    observer: &'a mut dyn Observer,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
     fixed_cost: Cost,
+    /// The work so far, over all threads.
     spent: u64,
-    reported: Option<Progress>,
-    /// The cost of the last solution that the callback for solutions has heard, and whether it asked to stop.
-    announced: Option<Cost>,
-    has_been_dismissed: bool,
+    /// What the progress callbacks were last given.
+    last_progress: Option<Progress>,
+    /// The cost of the last solution that the solution callbacks were given.
+    last_solution_cost: Option<Cost>,
+    /// Whether the solution callbacks must not be called again, because one of them (or any callback of an earlier stage)
+    /// asked to stop.
+    is_solution_callback_off: bool,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(
         options: &'a Options,
-        listener: &'a mut dyn Hear,
+        observer: &'a mut dyn Observer,
         halt: &'a Halt,
         started: Instant,
         fixed_cost: Cost,
@@ -66,13 +79,13 @@ impl<'a> Monitor<'a> {
             statistics: Statistics::default(),
             cost_of_a_weight: 0.0,
             argument: Argument::default(),
-            listener,
+            observer,
             started,
             fixed_cost,
             spent: 0,
-            reported: None,
-            announced: None,
-            has_been_dismissed: false,
+            last_progress: None,
+            last_solution_cost: None,
+            is_solution_callback_off: false,
         }
     }
 
@@ -84,11 +97,12 @@ impl<'a> Monitor<'a> {
         self.spent
     }
 
-    /// Goes on after `outcome`, whose solution the callbacks have heard.
+    /// Continues from the `outcome` of an earlier stage: its work counts as spent, and its solution is not reported again. A
+    /// cancellation or a callback that stopped that stage stops this stage too.
     pub fn resume(&mut self, outcome: &Outcome) {
-        (self.spent, self.announced) = (outcome.work, Some(outcome.answer.cost.clone()));
+        (self.spent, self.last_solution_cost) = (outcome.work, Some(outcome.answer.cost.clone()));
         if let StopReason::Cancelled | StopReason::Callback = outcome.reason {
-            self.has_been_dismissed = outcome.reason == StopReason::Callback;
+            self.is_solution_callback_off = outcome.reason == StopReason::Callback;
             self.halt.stop(outcome.reason);
         }
     }
@@ -97,13 +111,14 @@ impl<'a> Monitor<'a> {
         self.spent += work;
     }
 
+    /// Runs `step`, and adds its time to the statistics of `technique`.
     pub fn time<T>(&mut self, technique: Technique, step: impl FnOnce() -> T) -> T {
         self.statistics.time(technique, step)
     }
 
-    /// Runs a step on this thread, with all of the work that is left. Its result is dropped if the solve
-    /// must stop.
-    pub fn run<T>(
+    /// Runs `step` on this thread, with a meter for all the work that is left, and books its time and work. If the solve must
+    /// stop afterwards, the step may be incomplete, so its result is dropped.
+    pub fn run_step<T>(
         &mut self,
         technique: Technique,
         step: impl FnOnce(&mut Meter) -> Result<T, Stopped>,
@@ -114,6 +129,7 @@ impl<'a> Monitor<'a> {
         if self.must_stop() { Err(Stopped) } else { result }
     }
 
+    /// Checks the work limit, the clock and the canceller, and tells whether the solve must stop for any reason.
     pub fn must_stop(&self) -> bool {
         if self.work_left() == 0 {
             self.halt.stop(StopReason::WorkLimit);
@@ -121,25 +137,27 @@ impl<'a> Monitor<'a> {
         self.halt.is_due()
     }
 
-    /// Whether the solve goes on, and has the time to start an inner solve of `graph`.
+    /// Whether the solve goes on, and has the time to start an inner solve of `graph`. If the time is too short, the solve
+    /// stops.
     pub fn has_time_to_start(&self, graph: &Adjacency) -> bool {
         !self.must_stop() && self.halt.has_time_for(STARTING_WORK * graph.size())
     }
 
-    /// Takes note of the best cost and bound, and tells whether the solve goes on.
+    /// Checks the goals and the limits against the best `cost` and `bound`, and calls the progress callbacks. Returns whether
+    /// the solve goes on.
     pub fn report(&mut self, cost: &Cost, bound: &Cost) -> bool {
         if let Some(reason) = self.goal_reached(cost, bound) {
             self.halt.stop(reason);
         }
-        self.tell(cost, bound);
+        self.notify_progress(cost, bound);
         !self.must_stop()
     }
 
-    /// The last report. A goal that is met is the reason, unless there is an earlier one.
+    /// Makes the last progress report. The stop reason is the first that was recorded, or else a goal that `answer` meets.
     pub fn finish(mut self, answer: Answer, used_fallback: bool) -> Outcome {
         let (cost, bound) = (&answer.cost, &answer.bound);
         self.halt.stop(self.goal_reached(cost, bound).unwrap_or(StopReason::Finished));
-        self.tell(cost, bound);
+        self.notify_progress(cost, bound);
         self.statistics.scale_gains(self.cost_of_a_weight);
         let reason = self.halt.reason().unwrap_or(StopReason::Finished);
         Outcome {
@@ -154,14 +172,14 @@ impl<'a> Monitor<'a> {
 
     fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {
         let Options { gap, absolute_gap, cutoff, target, .. } = *self.options;
-        let in_full = |amount: &Cost| amount + &self.fixed_cost;
+        let with_fixed = |amount: &Cost| amount + &self.fixed_cost;
         if cost == bound {
             Some(StopReason::Optimal)
-        } else if target.is_some_and(|target| in_full(cost).to_f64() <= target) {
+        } else if target.is_some_and(|target| with_fixed(cost).to_f64() <= target) {
             Some(StopReason::Target)
-        } else if cutoff.is_some_and(|cutoff| in_full(bound).to_f64_down() >= cutoff) {
+        } else if cutoff.is_some_and(|cutoff| with_fixed(bound).to_f64_down() >= cutoff) {
             Some(StopReason::Cutoff)
-        } else if gap > 0.0 && in_full(cost).excess_over(&in_full(bound)) <= gap
+        } else if gap > 0.0 && with_fixed(cost).excess_over(&with_fixed(bound)) <= gap
             || absolute_gap > 0.0 && cost.saturating_minus(bound).to_f64() <= absolute_gap
         {
             Some(StopReason::Gap)
@@ -170,24 +188,24 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// The cutoff as the algorithms see it, if it is finite and not below zero.
+    /// The caller's cutoff less the fixed cost. `None` if there is no cutoff, or if it is negative or infinite.
     pub fn cutoff(&self) -> Option<Cost> {
         Some(Cost::from_f64(self.options.cutoff?).ok()?.saturating_minus(&self.fixed_cost))
     }
 
     pub fn has_progress_callback(&self) -> bool {
-        self.options.callback.is_some() || self.listener.wants_progress()
+        self.options.callback.is_some() || self.observer.wants_progress()
     }
 
     pub fn has_solution_callback(&self) -> bool {
-        self.options.solution_callback.is_some() || self.listener.wants_solutions()
+        self.options.solution_callback.is_some() || self.observer.wants_solutions()
     }
 
-    /// Gives the solution of `best` to the callback, if that has heard of none as cheap.
-    pub fn announce(&mut self, problem: &Problem, best: &Answer) {
+    /// Calls the solution callbacks with `best` in the caller's numbering, unless they have already had a solution as cheap.
+    pub fn notify_solution(&mut self, problem: &Problem, best: &Answer) {
         if !self.has_solution_callback()
-            || self.has_been_dismissed
-            || self.announced.as_ref().is_some_and(|cost| *cost <= best.cost)
+            || self.is_solution_callback_off
+            || self.last_solution_cost.as_ref().is_some_and(|cost| *cost <= best.cost)
         {
             return;
         }
@@ -199,21 +217,23 @@ impl<'a> Monitor<'a> {
         let chosen = graph.vertices().filter(|&vertex| best.deleted[vertex as usize]);
         let fixed = self.options.delete.iter().copied();
         let mut deleted: List<Vertex> =
-            chosen.map(|it| problem.original(it)).chain(fixed).collect();
+            chosen.map(|vertex| problem.original(vertex)).chain(fixed).collect();
         deleted.sort_unstable();
         deleted.drop_repeats();
-        self.announced = Some(best.cost.clone());
+        self.last_solution_cost = Some(best.cost.clone());
         let cost = &best.cost + &self.fixed_cost;
-        if self.options.solution_callback.as_ref().is_some_and(|hear| hear.0(&deleted, &cost))
-            | self.listener.solution(&deleted, &cost)
+        let callback = self.options.solution_callback.as_ref();
+        // `|` and not `||`: both callbacks are called, even if the first asks to stop.
+        if callback.is_some_and(|SolutionCallback(should_stop)| should_stop(&deleted, &cost))
+            | self.observer.observe_solution(&deleted, &cost)
         {
-            self.has_been_dismissed = true;
+            self.is_solution_callback_off = true;
             self.halt.stop(StopReason::Callback);
         }
     }
 
-    /// Calls the callback, if there is news or its time has come.
-    pub fn tell(&mut self, cost: &Cost, bound: &Cost) {
+    /// Calls the progress callbacks, if the cost or the bound has changed or a [`HEARTBEAT`] has passed.
+    pub fn notify_progress(&mut self, cost: &Cost, bound: &Cost) {
         if !self.has_progress_callback() {
             return;
         }
@@ -222,14 +242,18 @@ impl<'a> Monitor<'a> {
             lower_bound: (bound + &self.fixed_cost).to_f64_down(),
             elapsed: self.started.elapsed(),
         };
-        let is_stale = self.reported.is_none_or(|last| {
+        let is_due = self.last_progress.is_none_or(|last| {
             (last.cost, last.lower_bound) != (progress.cost, progress.lower_bound)
                 || progress.elapsed >= last.elapsed + HEARTBEAT
         });
-        if is_stale && self.halt.reason() != Some(StopReason::Callback) {
-            self.reported = Some(progress);
-            if self.options.callback.as_ref().is_some_and(|hear| hear.0(&progress))
-                | self.listener.progress(&progress)
+        if is_due && self.halt.reason() != Some(StopReason::Callback) {
+            self.last_progress = Some(progress);
+            if self
+                .options
+                .callback
+                .as_ref()
+                .is_some_and(|Callback(should_stop)| should_stop(&progress))
+                | self.observer.observe_progress(&progress)
             {
                 self.halt.stop(StopReason::Callback);
             }

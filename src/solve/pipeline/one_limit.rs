@@ -1,4 +1,7 @@
-//! The solve of one limit: approximate, then improve or prove.
+//! Solves the usual problem, in which clusters must be cliques (*one limit*).
+//!
+//! Every mode starts with the 2-approximation. The caller's start and a `Solver`'s history may then improve that answer. The
+//! mode `lp` rounds an LP, and `improve` and `exact` go on in [`by_parts`](super::by_parts).
 
 use std::time::Instant;
 
@@ -14,26 +17,27 @@ use crate::error::Result;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
 use crate::reduce::renumber;
-use crate::solve::api::listener::Hear;
-use crate::solve::api::options::{Mode, Options};
-use crate::solve::reuse::History;
+use crate::solve::api::{Mode, Observer, Options};
+use crate::solve::reuse::{Hints, History};
 use crate::work::statistics::Technique;
 
-/// The last steps of a solve pass over the whole graph, and cannot be cut short. So it stops early by
-/// this share of the 2-approximation's time, which measures what such a pass takes on this graph.
+/// The last steps of a solve pass over the whole graph, and cannot be cut short. So the deadline is moved forward by this
+/// share of the 2-approximation's time, which shows what such a pass takes on this graph.
 const FINISHING_SHARE: f64 = 0.7;
-/// With fewer vertices and edges, starting a thread takes as long as the numbering.
+/// From this many vertices plus edges, a second thread renumbers the graph during the 2-approximation. On a smaller graph,
+/// starting the thread takes as long as the renumbering.
 const LEAST_SIZE_TO_OVERLAP: usize = 20_000;
 
-/// A solver that remembers brings its history, and the caller's graph to set against it.
-pub(crate) fn solve_cliques(
+/// A `Solver` passes its `history`, with the caller's graph. The history is about that graph, in which the fixings are not
+/// encoded.
+pub(crate) fn solve_one_limit(
     problem: &Problem,
     options: &Options,
-    listener: &mut dyn Hear,
+    observer: &mut dyn Observer,
     started: Instant,
     history: Option<(&mut History, &Graph)>,
 ) -> Result<Outcome> {
-    let prepared = Instant::now();
+    let approximation_started = Instant::now();
     let is_by_parts = options.is_by_parts();
     let (mut pool, mut numbered, mut work) = (ThreadPool::new(options.threads), None, 0);
     let mut best = if is_by_parts
@@ -41,7 +45,8 @@ pub(crate) fn solve_cliques(
         && options.threads > 1
         && problem.graph.size() >= LEAST_SIZE_TO_OVERLAP
     {
-        // A second thread meanwhile numbers the graph for the reductions.
+        // A second thread meanwhile renumbers the graph for the reductions. That cannot be done with a history, which first
+        // has to say which components are left out.
         let (halt, is_left_out) =
             (options.halt(started), List::filled(problem.graph.order(), false));
         let mut number = || {
@@ -53,19 +58,19 @@ pub(crate) fn solve_cliques(
     } else {
         approximate(&problem.graph, &problem.costs)
     };
-    let first_pass = prepared.elapsed();
+    let approximation_time = approximation_started.elapsed();
     if options.checker().is_some() {
-        // Its inequalities may be too large for any checker.
+        // The inequalities behind the 2-approximation's bound may be too large for any checker, so that bound is dropped.
         best.bound = Cost::ZERO;
     }
     let halt = options
         .halt(started)
-        .earlier_by(first_pass.mul_f64(FINISHING_SHARE) + problem.closing_time);
-    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+        .earlier_by(approximation_time.mul_f64(FINISHING_SHARE) + problem.reserved_time);
+    let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
     monitor.pool = pool;
     monitor.charge(work);
     let line = monitor.statistics.of(Technique::Approximation);
-    (line.time, line.bound_gain) = (first_pass, best.bound.to_f64());
+    (line.time, line.bound_gain) = (approximation_time, best.bound.to_f64());
 
     let used_fallback =
         options.mode == Mode::Lp && round_or_fall_back(problem, &mut best, &mut monitor)?;
@@ -73,29 +78,42 @@ pub(crate) fn solve_cliques(
         best.offer(&problem.costs, start.clone());
     }
     if let Some((history, graph)) = &history {
-        monitor
-            .time(Technique::Preparation, || history.improve(graph, options, problem, &mut best));
+        monitor.time(Technique::Preparation, || {
+            apply_hints(history.hints(graph, options), problem, options, &mut best)
+        });
     }
-    monitor.announce(problem, &best);
+    monitor.notify_solution(problem, &best);
     if is_by_parts && monitor.report(&best.cost, &best.bound) {
         let record = history.map(|(history, _)| &mut history.last_solve);
-        // One that is stopped early leaves `best` as it was.
+        // If a limit stops the preparation, `best` is unchanged and still valid.
         _ = solve_by_parts(problem, numbered, &mut best, &mut monitor, record);
-        monitor.announce(problem, &best);
+        monitor.notify_solution(problem, &best);
     }
     Ok(monitor.finish(best, used_fallback))
 }
 
-/// The outcome of a solve whose answer is known beforehand. The callbacks still hear of it.
+/// Offers the remembered solutions to `best`, repaired for the present graph and fixings, and raises its bound.
+fn apply_hints(hints: Hints, problem: &Problem, options: &Options, best: &mut Answer) {
+    for solution in hints.solutions.into_iter().flatten() {
+        let mut deleted = List::from(solution);
+        deleted.resize(problem.graph.order(), false);
+        best.offer(&problem.costs, problem.maximal(options.keep.iter().copied(), &deleted));
+    }
+    if let Some(bound) = hints.bound {
+        best.raise_bound(bound.saturating_minus(&problem.fixed_cost));
+    }
+}
+
+/// The outcome for an `answer` that is known without solving. The callbacks are still called with it.
 pub(crate) fn report_known(
     problem: &Problem,
     options: &Options,
-    listener: &mut dyn Hear,
+    observer: &mut dyn Observer,
     started: Instant,
     answer: Answer,
 ) -> Outcome {
     let halt = options.halt(started);
-    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
-    monitor.announce(problem, &answer);
+    let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
+    monitor.notify_solution(problem, &answer);
     monitor.finish(answer, false)
 }

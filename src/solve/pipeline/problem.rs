@@ -1,7 +1,8 @@
-//! Fixed vertices, turned into a problem that has none.
+//! [`Problem`]: the caller's graph and costs, with the fixed vertices encoded in them, so that no algorithm needs to know of
+//! fixings.
 //!
-//! A vertex fixed as deleted loses its edges. One fixed as kept costs more than twice all the free
-//! ones together, so no answer within a factor of 2 deletes it.
+//! A vertex that is fixed as deleted loses its edges, and [`Problem::restore`] deletes it at the end. A vertex that is fixed
+//! as kept gets a cost of more than twice all other vertices together, so no answer within a factor of 2 deletes it.
 
 use std::borrow::Cow;
 use std::time::Duration;
@@ -12,32 +13,32 @@ use crate::base::graph::{Adjacency, Clusters, Components, Graph, Vertex};
 use crate::check::far_pair;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
-use crate::solve::api::options::Options;
+use crate::solve::api::Options;
 use crate::within::{Narrow, PairGraphs};
 
-/// The most that `attach` has been seen to take for each vertex and edge.
+/// The most time that the option `attach` has been seen to take for each vertex and edge.
 const ATTACHING_TIME: Duration = Duration::from_nanos(200);
 
 pub(crate) struct Problem<'a> {
     pub graph: Cow<'a, Adjacency>,
-    /// With two limits, the pairs that may share a cluster.
+    /// With two limits, the pairs that may share a cluster. `None` with one limit.
     pub near: Option<Adjacency>,
     pub costs: Cow<'a, Costs>,
-    /// The cost of the vertices fixed as deleted.
+    /// The cost of the vertices that are fixed as deleted. The pipeline's costs and bounds leave it out.
     pub fixed_cost: Cost,
-    /// The caller's starting solution, minimal and true to the fixings.
+    /// A solution to start from, which is minimal and obeys the fixings: for each vertex, whether it is deleted.
     pub start: Option<List<bool>>,
-    /// If [isolated vertices](super::isolated) are left out, the caller's number for each of the others.
+    /// If [isolated vertices](super::isolated) are left out, the caller's number for each remaining vertex, ascending.
     pub originals: Option<List<Vertex>>,
-    /// How much of a time limit is held back for what follows the solve.
-    pub closing_time: Duration,
+    /// How much of a time limit is held back for attaching vertices to groups after the solve.
+    pub reserved_time: Duration,
 }
 
 impl<'a> Problem<'a> {
     /// A problem of one limit, without fixings or a start.
     pub fn plain(graph: Cow<'a, Adjacency>, costs: Cow<'a, Costs>) -> Self {
-        let (near, start, originals, closing_time) = Default::default();
-        Self { graph, near, costs, fixed_cost: Cost::ZERO, start, originals, closing_time }
+        let (near, start, originals, reserved_time) = Default::default();
+        Self { graph, near, costs, fixed_cost: Cost::ZERO, start, originals, reserved_time }
     }
 
     /// The caller's problem without the fixings and the start.
@@ -45,11 +46,13 @@ impl<'a> Problem<'a> {
         let size = u32::try_from(graph.adjacency().size()).unwrap_or(u32::MAX);
         Self {
             near: graph.near_pairs(),
-            closing_time: if options.attach { ATTACHING_TIME * size } else { Duration::ZERO },
+            reserved_time: if options.attach { ATTACHING_TIME * size } else { Duration::ZERO },
             ..Self::plain(Cow::Borrowed(graph.adjacency()), Cow::Borrowed(graph.costs()))
         }
     }
 
+    /// The caller's problem with the fixings and the start of `options`. Fails if the fixings conflict, or the start is no
+    /// solution.
     pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
         let mut problem = Self::unfixed(graph, options);
         if options.keep.is_empty() && options.delete.is_empty() && options.start.is_none() {
@@ -84,7 +87,7 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    /// One of the `components` as a problem of its own.
+    /// The component with these `members` as a problem of its own, in which vertex `i` is `members[i]`.
     pub fn component(&self, components: &Components, members: &[Vertex]) -> Problem<'static> {
         let (graph, costs) = (components.subgraph(&self.graph, members), self.costs.of(members));
         Problem {
@@ -93,8 +96,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// The minimal solution that keeps `first`, then what fits of the vertices that are not `deleted`, then what
-    /// fits of the others.
+    /// Builds a minimal solution greedily, and returns which vertices it deletes. It keeps each vertex that still fits, in
+    /// this order: `first`, the vertices that are not `deleted`, and the others. So the kept set is maximal.
     pub fn maximal(&self, first: impl Iterator<Item = Vertex>, deleted: &[bool]) -> List<bool> {
         let Some(near) = &self.near else { return Clusters::maximal(&self.graph, first, deleted) };
         Narrow::maximal(
@@ -104,6 +107,7 @@ impl<'a> Problem<'a> {
         )
     }
 
+    /// Three vertices that show `deleted` to be no solution, or `None` if it is one.
     fn conflict(&self, deleted: &[bool]) -> Option<[Vertex; 3]> {
         match &self.near {
             Some(near) => far_pair(&self.graph, near, deleted),
@@ -111,7 +115,7 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// The answer to the caller's problem.
+    /// Turns an answer to this problem into an answer to the caller's, by adding the vertices that are fixed as deleted.
     pub fn restore(&self, mut answer: Answer, options: &Options) -> Answer {
         options.delete.iter().for_each(|&vertex| answer.deleted[vertex as usize] = true);
         Answer {
@@ -122,13 +126,15 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// Three times the total is a multiple of every unit that the costs share.
+/// The cost for a vertex that is fixed as kept: three times the total of the others. A whole multiple leaves the costs'
+/// common unit as it is, so the weights stay small.
 fn prohibitive_price(costs: &Costs, is_free: &[bool]) -> Cost {
     let total =
         Some(costs.total(is_free)).filter(|total| *total != Cost::ZERO).unwrap_or(Cost::ONE);
     [&total; 3].into_iter().sum()
 }
 
+/// An induced P3 among the vertices that are not `deleted`, if there is one.
 fn surviving_path(graph: &Adjacency, deleted: &[bool]) -> Option<[Vertex; 3]> {
     let mut clusters = Clusters::new(graph);
     let misfit =

@@ -1,4 +1,9 @@
-//! What the reductions leave of a problem, as parts, and the way back to the caller's graph.
+//! Presolve and postsolve: runs the reductions, splits what is left into parts, and maps solutions between the parts and the
+//! problem.
+//!
+//! The reductions run in *stages*: the breadth-first renumbering, the replacement of near-cliques, and the rules with
+//! folding. Each stage is a [`Reduction`], which preserves the optimum up to an offset and can lift a solution back. The
+//! reductions themselves are in `reduce`.
 
 use super::monitor::Monitor;
 use crate::base::cost::Weight;
@@ -10,22 +15,29 @@ use crate::schedule::Tag;
 use crate::work::control::{Meter, Stopped};
 use crate::work::statistics::Technique;
 
-/// Folding and the other rules open the way for each other, but seldom more often than this.
+/// Folding and the other rules enable each other, so they alternate. Passes beyond this number seldom remove enough to repay
+/// their time.
 const MOST_FOLDING_PASSES: usize = 3;
-/// Another pass needs the last one to have removed one vertex in this many.
+/// Folding is repeated only if its last pass removed more than one vertex for every this many that remain.
 const VERTICES_PER_FOLDED: usize = 50;
-/// The work of a pass over the graph that cannot pause, for each vertex and edge.
+/// The estimated work, for each vertex and edge, of a pass that cannot pause. Such a pass begins only if it fits the time
+/// limit.
 const PASS_WORK: usize = 10;
 
-/// The optimum of the problem, less its settled components, is the sum of the parts' optima, plus `offset`.
+/// The problem's optimum is the sum of the parts' optima, plus `offset`. Components that a `Solver` does not solve again are
+/// left out of both sides.
 pub(crate) struct Reduced<W> {
     pub parts: List<Weighted<W>>,
+    /// The weight that the reductions have already committed to.
     pub offset: W,
+    /// The vertices of each part, in the numbering of the graph that the last stage leaves.
     components: Components,
+    /// In the order in which they were applied.
     stages: List<Reduction<W>>,
 }
 
 impl<W: Weight> Reduced<W> {
+    /// `weights` is indexed by the problem's vertices, as they were before the renumbering.
     pub fn new(
         numbered: Numbered,
         weights: List<W>,
@@ -42,7 +54,7 @@ impl<W: Weight> Reduced<W> {
         let replace =
             |meter: &mut Meter| replace_near_cliques(&numbered, &weights, has_proof, meter);
         if monitor.options.reduces_by(Technique::NearCliques)
-            && let Some((conflicts, stage)) = monitor.run(Technique::NearCliques, replace)?
+            && let Some((conflicts, stage)) = monitor.run_step(Technique::NearCliques, replace)?
         {
             monitor.statistics.of(Technique::NearCliques).removed_edges =
                 numbered.edge_count().saturating_sub(conflicts.edge_count()) as u64;
@@ -55,17 +67,17 @@ impl<W: Weight> Reduced<W> {
         let offset = stage.offset.clone();
         stages.push(stage);
         let (components, parts) =
-            monitor.run(Technique::Preparation, |meter| split(reduced, meter))?;
+            monitor.run_step(Technique::Preparation, |meter| split(reduced, meter))?;
         Ok(Self { parts, offset, components, stages })
     }
 
-    /// For each part, the tags of its vertices.
+    /// For each part, the [`Tag`] of each vertex, which identifies the vertex across solves.
     pub fn tags(&self) -> List<List<Tag>> {
         self.follow_tags(|_, _| ())
     }
 
-    /// The evidence for `offset`, and for each part the numbers that a proof has for its vertices. A leaf has that of
-    /// its member plus the `order` of the problem.
+    /// The proof steps behind `offset`, and for each part the numbers that its vertices have in a proof. A vertex has its
+    /// number in the problem, and the leaf that the near-clique reduction hangs on vertex `v` has `v + order`.
     pub fn evidence(&self, order: usize) -> (Steps, List<List<Vertex>>) {
         let names = |tags: &[Tag]| {
             tags.iter().map(|tag| tag / 2 + tag % 2 * order as Vertex).collect::<List<_>>()
@@ -76,7 +88,8 @@ impl<W: Weight> Reduced<W> {
         (steps, tags.iter().map(|tags| names(tags)).collect())
     }
 
-    /// `visit` gets each stage after the numbering, with the tags of the graph that it reduces.
+    /// Carries the tags through the stages, and returns each part's. `visit` is called for each stage after the renumbering,
+    /// with the tags of that stage's input graph.
     fn follow_tags(&self, mut visit: impl FnMut(&Reduction<W>, &[Tag])) -> List<List<Tag>> {
         let (numbering, later) = self.stages.split_first().expect("numbering is the first stage");
         let mut tags: List<Tag> =
@@ -84,7 +97,7 @@ impl<W: Weight> Reduced<W> {
         for stage in later {
             visit(stage, &tags);
             tags = stage.restrict(&tags);
-            // Only a leaf has the same original as the vertex before it.
+            // A leaf comes right after the vertex that it hangs on, and no other two vertices have the same original.
             for (tag, pair) in tags.iter_mut().skip(1).zip(stage.originals().windows(2)) {
                 *tag += u32::from(pair[0] == pair[1]);
             }
@@ -94,7 +107,7 @@ impl<W: Weight> Reduced<W> {
         self.components.iter().map(of_part).collect()
     }
 
-    /// A minimal solution of each part, near to this one of the problem.
+    /// Maps the problem's solution `deleted` to the parts, and repairs it into a minimal solution of each.
     pub fn restrict(
         &self,
         deleted: &[bool],
@@ -104,13 +117,14 @@ impl<W: Weight> Reduced<W> {
             self.stages.iter().fold(List::from(deleted), |deleted, stage| stage.restrict(&deleted));
         let repair = |(part, members): (&Weighted<W>, &[u32])| {
             meter.spend(5 * part.size())?;
-            let near: List<bool> = members.iter().map(|&member| deleted[member as usize]).collect();
-            Ok(Clusters::maximal(&part.graph, std::iter::empty(), &near))
+            let unrepaired: List<bool> =
+                members.iter().map(|&member| deleted[member as usize]).collect();
+            Ok(Clusters::maximal(&part.graph, std::iter::empty(), &unrepaired))
         };
         self.parts.iter().zip(self.components.iter()).map(repair).collect()
     }
 
-    /// A solution of the problem that weighs at most `offset` more than these of the parts.
+    /// Maps a solution of each part to a solution of the problem, which weighs at most their total plus `offset`.
     pub fn lift(&self, solutions: &[&[bool]]) -> List<bool> {
         let mut deleted = List::filled(self.parts.iter().map(Weighted::order).sum(), false);
         for (members, solution) in self.components.iter().zip(solutions) {
@@ -122,33 +136,38 @@ impl<W: Weight> Reduced<W> {
     }
 }
 
+/// The last stage: applies the rules and folding in turn. Returns what is left, and the way back.
 fn reduce_and_fold<W: Weight>(
     graph: &Adjacency,
     weights: List<W>,
     monitor: &mut Monitor,
 ) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
     let has_proof = monitor.options.checker().is_some();
-    let mut reducer = monitor.run(Technique::Preparation, |meter| {
+    let mut reducer = monitor.run_step(Technique::Preparation, |meter| {
         meter.ensure_time_for(PASS_WORK * graph.size())?;
         Ok(Reducer::new(graph, weights).with_evidence(has_proof))
     })?;
+    // `apply` runs one technique and returns how many vertices it removed. The reducer's counters are totals, so a
+    // technique's statistics get the rise since `credited`.
     let mut credited = Default::default();
     let mut apply =
         |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {
             if !monitor.options.reduces_by(technique) {
                 return Ok(0);
             }
-            monitor.run(technique, |meter| {
+            monitor.run_step(technique, |meter| {
                 rule(reducer, meter);
                 Ok(())
             })?;
-            let now = (reducer.removed_count, reducer.removed_edges, reducer.offset.approximate());
-            let (vertices, edges, offset) = std::mem::replace(&mut credited, now);
+            let (vertices, edges, offset) =
+                (reducer.removed_count, reducer.removed_edges, reducer.offset.approximate());
+            let (vertices_before, edges_before, offset_before) =
+                std::mem::replace(&mut credited, (vertices, edges, offset));
             let line = monitor.statistics.of(technique);
-            line.removed_vertices += (now.0 - vertices) as u64;
-            line.removed_edges += (now.1 - edges) as u64;
-            line.bound_gain += now.2 - offset;
-            Ok(now.0 - vertices)
+            line.removed_vertices += (vertices - vertices_before) as u64;
+            line.removed_edges += (edges - edges_before) as u64;
+            line.bound_gain += offset - offset_before;
+            Ok(vertices - vertices_before)
         };
     apply(Technique::Reductions, &|reducer, meter| reducer.apply_rules(meter), &mut reducer)?;
     for _ in 0..MOST_FOLDING_PASSES {
@@ -162,12 +181,13 @@ fn reduce_and_fold<W: Weight>(
             break;
         }
     }
-    monitor.run(Technique::Preparation, |meter| {
+    monitor.run_step(Technique::Preparation, |meter| {
         meter.ensure_time_for(PASS_WORK * graph.size())?;
         Ok(reducer.finish())
     })
 }
 
+/// Splits the reduced graph into its components, which are the parts.
 fn split<W: Weight>(
     whole: Weighted<W>,
     meter: &mut Meter,

@@ -1,4 +1,8 @@
-//! Runs the scheduler, and translates between its parts and the caller's problem.
+//! The main loop of `improve` and `exact`: runs the scheduler round by round, and reports to the monitor in between.
+//!
+//! The scheduler sees only the reduced parts, in weights. This file translates for the caller. To a cost or a bound it adds
+//! the reductions' offset and the *settled* components, which a `Solver` does not solve again. It lifts solutions back to the
+//! problem. If large parts are cut into areas, it also *stitches* the areas' solutions into solutions of those parts.
 
 use super::monitor::Monitor;
 use super::problem::Problem;
@@ -9,21 +13,26 @@ use crate::base::graph::{Clusters, Weighted};
 use crate::host::memory::List;
 use crate::proof::Argument;
 use crate::schedule::{
-    AREA_SIZE, Coarse, Division, Inheritance, Scheduler, Settings, usual_budget,
+    AREA_SIZE, CoarseWeights, Division, Inheritance, Scheduler, Settings, usual_budget,
 };
-use crate::solve::reuse::{Scheduled, Settled};
+use crate::solve::reuse::{SchedulerResult, Settled};
 use crate::work::control::Stopped;
 use crate::work::statistics::Technique;
 
-/// Announcing a solution, and stitching areas, pass over the graph. Each waits for this much work for each vertex and
-/// edge.
-const WORK_BETWEEN_ANNOUNCEMENTS: u64 = 50;
+/// Lifting a solution for the solution callback takes a pass over the graph. So that this stays a small share of the time,
+/// the scheduler does this much work for each vertex and edge between two calls.
+const WORK_BETWEEN_SOLUTION_CALLBACKS: u64 = 50;
+/// The same between two stitchings, for each vertex and edge of the divided parts. Until a stitching, the areas' gains do not
+/// show in the reported cost.
 const WORK_BETWEEN_STITCHINGS: u64 = 1000;
-/// Where all vertices are close, the seams are most of the graph, and stitching waits longer.
+/// The interval is also at least this many times the work of a stitching. That matters in a graph of small diameter, where
+/// the seams between areas are most of the graph.
 const WORK_PER_STITCHING_WORK: u64 = 10;
 
-pub(super) struct Rounds<'a, W> {
+/// What stays fixed while the scheduler runs.
+pub(super) struct RoundLoop<'a, W> {
     pub problem: &'a Problem<'a>,
+    /// Converts weights to costs. Its list of weights has been moved into `reduced`.
     pub scaled: &'a Scaled<W>,
     pub reduced: &'a Reduced<W>,
     pub settled: &'a Settled<W>,
@@ -32,17 +41,18 @@ pub(super) struct Rounds<'a, W> {
     pub most_weight: Option<W>,
 }
 
-impl<W: Weight> Rounds<'_, W> {
-    /// Improves `best` until the monitor or the scheduler ends that.
+impl<W: Weight> RoundLoop<'_, W> {
+    /// Improves `best` until the monitor stops the solve or the scheduler is done. `inheritances` has an entry for each part.
     pub fn run(
         &self,
         inheritances: List<Inheritance>,
         best: &mut Answer,
         monitor: &mut Monitor,
-    ) -> Result<Scheduled, Stopped> {
+    ) -> Result<SchedulerResult, Stopped> {
         if self.suits_areas(monitor) {
             let scheduled = self.run_on(AREA_SIZE, List::new(), best, monitor)?;
-            // Areas that are all proved leave the seams, and only the whole can close those.
+            // Under a limit, the solve can get here with time to spare, once every area is proved. The gap that remains comes
+            // from the cut edges, and only whole parts can close it.
             if !self.settings.has_limit || !monitor.report(&best.cost, &best.bound) {
                 return Ok(scheduled);
             }
@@ -50,10 +60,11 @@ impl<W: Weight> Rounds<'_, W> {
         self.run_on(usize::MAX, inheritances, best, monitor)
     }
 
-    /// Seams stand in the way of a proof, and of the small gap that a long solve reaches. A solver that remembers
-    /// needs whole parts.
+    /// Whether to cut large parts into areas. The bound then ignores the cut edges, which prevents a proof, and also the
+    /// small gap that a long solve could reach. And a `Solver` needs records of whole parts.
     fn suits_areas(&self, monitor: &Monitor) -> bool {
         let sizes = self.reduced.parts.iter().map(Weighted::size);
+        // A unit of work is about a nanosecond, so the two kinds of limit compare.
         let time_limit = monitor.options.time_limit.map_or(u128::MAX, |limit| limit.as_nanos());
         let limit = time_limit.min(monitor.work_left().into());
         let is_long = self.settings.has_limit
@@ -61,32 +72,34 @@ impl<W: Weight> Rounds<'_, W> {
         sizes.max() > Some(AREA_SIZE)
             && !is_long
             && !self.settings.must_prove
-            && !self.settings.remembers
+            && !self.settings.keeps_records
     }
 
-    /// Parts that are cut into areas inherit nothing.
+    /// Runs one scheduler to its end, with the parts of more than `area_size` vertices plus edges cut into areas. Areas
+    /// inherit nothing, so `inheritances` must be empty if any part may be cut.
     fn run_on(
         &self,
         area_size: usize,
         mut inheritances: List<Inheritance>,
         best: &mut Answer,
         monitor: &mut Monitor,
-    ) -> Result<Scheduled, Stopped> {
-        let (mut division, problems, starts) = monitor.run(Technique::Preparation, |meter| {
-            Ok(Division::new(
-                &self.reduced.parts,
-                self.reduced.restrict(&best.deleted, meter)?,
-                area_size,
-                meter,
-            ))
-        })?;
+    ) -> Result<SchedulerResult, Stopped> {
+        let (mut division, problems, starts) =
+            monitor.run_step(Technique::Preparation, |meter| {
+                Ok(Division::new(
+                    &self.reduced.parts,
+                    self.reduced.restrict(&best.deleted, meter)?,
+                    area_size,
+                    meter,
+                ))
+            })?;
         inheritances.extend((inheritances.len()..problems.len()).map(|_| Inheritance::none()));
-        let coarse: List<Coarse> = problems.iter().map(Coarse::new).collect();
+        let coarse: List<CoarseWeights> = problems.iter().map(CoarseWeights::new).collect();
         let mut scheduler = monitor.time(Technique::Preparation, || {
             Scheduler::new(&problems, &coarse, starts, &inheritances, self.settings)
         });
-        self.schedule(&mut scheduler, &mut division, best, monitor);
-        let is_mature = scheduler.is_done();
+        self.run_rounds(&mut scheduler, &mut division, best, monitor);
+        let has_spent_budget = scheduler.is_done();
         scheduler.stop();
         let bound = self.scaled.cost_of(self.reduced.offset.plus(&scheduler.bound()));
         if let Some(most_weight) = &self.most_weight
@@ -97,15 +110,16 @@ impl<W: Weight> Rounds<'_, W> {
         }
         let solution = monitor.time(Technique::Finishing, || self.lift(&scheduler, &division));
         best.offer(&self.problem.costs, solution.clone());
-        let parts = if self.settings.remembers {
+        let parts = if self.settings.keeps_records {
             scheduler.into_records(self.reduced.tags())
         } else {
             List::new()
         };
-        Ok(Scheduled { solution, parts, is_mature })
+        Ok(SchedulerResult { solution, parts, has_spent_budget })
     }
 
-    fn schedule(
+    /// The loop itself: report, run a round, and stitch if that is due. A last stitching follows the last round.
+    fn run_rounds(
         &self,
         scheduler: &mut Scheduler<W>,
         division: &mut Division<W>,
@@ -115,7 +129,7 @@ impl<W: Weight> Rounds<'_, W> {
         let Self { problem, scaled, reduced, settled, .. } = self;
         let (cost_offset, bound_offset) =
             (reduced.offset.plus(&settled.cost), reduced.offset.plus(&settled.bound));
-        let divided_size = division.size(&reduced.parts) as u64;
+        let divided_size = division.divided_size(&reduced.parts) as u64;
         let weight_of = |scheduler: &Scheduler<W>, division: &Division<W>| {
             cost_offset.plus(&if divided_size == 0 {
                 scheduler.cost()
@@ -123,31 +137,34 @@ impl<W: Weight> Rounds<'_, W> {
                 division.cost(&scheduler.costs())
             })
         };
+        // The scheduler's start is `best`, reduced and repaired. If that is cheaper than `best`, the reductions get the
+        // credit.
         let known_weight = best.cost.to_f64() / monitor.cost_of_a_weight;
         if known_weight.is_finite() {
             let start_weight = weight_of(scheduler, division).approximate();
             monitor.statistics.of(Technique::Reductions).cost_gain +=
                 (known_weight - start_weight).max(0.0);
         }
-        // A cutoff that does not fit the weights is above every solution.
+        // A cutoff too large for the type of the weights is above every solution, and is dropped.
         let cutoff =
             monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.in_steps_up(&scaled.step)).ok());
         scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));
-        // Each cost is less than a step above its weight.
+        // If the costs were rounded down, each vertex lost less than one unit of weight. Adding `rounding` keeps the reported
+        // cost from being too low.
         let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
         let size = problem.graph.size() as u64;
-        let (mut next_announcement, mut stitched_at) = (0, 0);
+        let (mut next_callback_at, mut stitched_at) = (0, 0);
         let mut stitching_interval = WORK_BETWEEN_STITCHINGS * divided_size;
         loop {
             let cost = scaled.cost_of(weight_of(scheduler, division).plus(&rounding));
             best.raise_bound(scaled.cost_of(bound_offset.plus(&scheduler.bound())));
             if monitor.has_solution_callback()
                 && cost < best.cost
-                && scheduler.work() >= next_announcement
+                && scheduler.work() >= next_callback_at
             {
                 best.offer(&problem.costs, self.lift(scheduler, division));
-                monitor.announce(problem, best);
-                next_announcement = scheduler.work() + WORK_BETWEEN_ANNOUNCEMENTS * size;
+                monitor.notify_solution(problem, best);
+                next_callback_at = scheduler.work() + WORK_BETWEEN_SOLUTION_CALLBACKS * size;
             }
             let goes_on =
                 monitor.report(&cost.min(best.cost.clone()), &best.bound) && !scheduler.is_done();
@@ -160,8 +177,9 @@ impl<W: Weight> Rounds<'_, W> {
                 );
                 monitor.charge(work);
             }
-            let unstitched = scheduler.work() - stitched_at;
-            if divided_size > 0 && unstitched > if goes_on { stitching_interval } else { 0 } {
+            let work_since_stitching = scheduler.work() - stitched_at;
+            let work_before_stitching = if goes_on { stitching_interval } else { 0 };
+            if divided_size > 0 && work_since_stitching > work_before_stitching {
                 stitched_at = scheduler.work();
                 let (mut meter, seed) =
                     (monitor.halt.meter(u64::MAX), self.settings.seed ^ stitched_at);
@@ -178,6 +196,7 @@ impl<W: Weight> Rounds<'_, W> {
         }
     }
 
+    /// The proof of `bound`: the steps of the reductions and then of each part, in the problem's numbering.
     fn argument(
         &self,
         bound: Cost,
@@ -194,11 +213,11 @@ impl<W: Weight> Rounds<'_, W> {
             unit: self.scaled.cost_of(1),
             most_weight: most_weight.clone().into(),
             steps,
-            is_weakened: scheduler.was_overwhelmed(),
+            is_weakened: scheduler.has_hit_evidence_limit(),
         }
     }
 
-    /// A minimal solution of the whole problem.
+    /// The scheduler's incumbents and the settled components together, as a minimal solution of the problem.
     fn lift(&self, scheduler: &Scheduler<W>, division: &Division<W>) -> List<bool> {
         let mut deleted = self.reduced.lift(&division.solutions(&scheduler.solutions()));
         self.settled.deleted.iter().for_each(|&vertex| deleted[vertex as usize] = true);

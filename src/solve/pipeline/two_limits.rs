@@ -1,11 +1,14 @@
-//! The solve of two limits: start from the solution of one, and work on each component that is too wide.
+//! Solves a problem of *two limits*, in which a cluster need not be a clique: its members need only be pairwise `near`.
+//!
+//! The start is a solution with cliques, extended by every vertex that fits the looser rule. The scheduler of `within`, which
+//! is not the one of `schedule`, then improves and bounds each component that still loses a vertex.
 
 use std::borrow::Cow;
 use std::time::Instant;
 
 use super::inner::{Effort, Solve, solve_inside};
 use super::monitor::{Monitor, Outcome};
-use super::one_limit::solve_cliques;
+use super::one_limit::solve_one_limit;
 use super::problem::Problem;
 use crate::approx::approximate;
 use crate::base::answer::Answer;
@@ -13,23 +16,23 @@ use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, Components};
 use crate::error::Result;
 use crate::schedule::usual_budget;
-use crate::solve::api::listener::Hear;
-use crate::solve::api::options::{Mode, Options};
+use crate::solve::api::{Mode, Observer, Options};
 use crate::within::Scheduler;
 use crate::work::statistics::Technique;
 
-/// The solution of one limit is only a start. It gets this share of a limit, and of the default budget.
+/// The solve with cliques gets this share of the limits and of the default budget. It gives only a start, so most of the work
+/// is saved for the real problem.
 const START_SHARE: f64 = 0.2;
 
-pub(super) fn solve_within(
+pub(super) fn solve_two_limits(
     problem: &Problem,
     near: &Adjacency,
     options: &Options,
-    listener: &mut dyn Hear,
+    observer: &mut dyn Observer,
     started: Instant,
 ) -> Result<Outcome> {
-    let halt = options.halt(started).earlier_by(problem.closing_time);
-    let mut monitor = Monitor::new(options, listener, &halt, started, problem.fixed_cost.clone());
+    let halt = options.halt(started).earlier_by(problem.reserved_time);
+    let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
     let mut best = first_answer(problem, &mut monitor)?;
     if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(near) {
         let components = Components::new(&problem.graph);
@@ -50,34 +53,35 @@ pub(super) fn solve_within(
     Ok(monitor.finish(best, false))
 }
 
-/// Cliques are narrow enough, so a solution of one limit is one of two. Its bound is none.
+/// The start: the best of the 2-approximation, the caller's start, and a short `improve` solve with cliques. Adjacent
+/// vertices are near, so a solution with cliques is valid here too. A bound for cliques is not valid, so the bound is zero.
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
-    let widened = |deleted: &[bool]| {
-        problem.maximal(keep.iter().filter_map(|&it| problem.image(it)), deleted)
+    let extended = |deleted: &[bool]| {
+        problem.maximal(keep.iter().filter_map(|&vertex| problem.image(vertex)), deleted)
     };
     let first = monitor.time(Technique::Approximation, || {
-        widened(&approximate(&problem.graph, &problem.costs).deleted)
+        extended(&approximate(&problem.graph, &problem.costs).deleted)
     });
     let mut best = Answer::new(&problem.costs, first, Cost::ZERO);
     if let Some(start) = &problem.start {
         best.offer(&problem.costs, start.clone());
     }
-    monitor.announce(problem, &best);
+    monitor.notify_solution(problem, &best);
     if monitor.report(&best.cost, &best.bound) && monitor.has_time_to_start(&problem.graph) {
         let (graph, costs) = (Cow::Borrowed(&*problem.graph), Cow::Borrowed(&*problem.costs));
         let cliques = Problem::plain(graph, costs);
         let size = cliques.graph.size() as u64;
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
         let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };
-        let solve: Solve = |problem, options, listener, started| {
-            solve_cliques(problem, options, listener, started, None)
+        let solve: Solve = |problem, options, observer, started| {
+            solve_one_limit(problem, options, observer, started, None)
         };
         let begun = Instant::now();
         let start = solve_inside(monitor, &best, solve, &cliques, effort)?;
-        best.offer(&problem.costs, widened(&start.answer.deleted));
+        best.offer(&problem.costs, extended(&start.answer.deleted));
         monitor.statistics.of(Technique::Preparation).time += begun.elapsed();
-        monitor.announce(problem, &best);
+        monitor.notify_solution(problem, &best);
     }
     Ok(best)
 }
@@ -92,6 +96,7 @@ fn run_batches(
     let is_open_ended = monitor.options.mode == Mode::Exact || monitor.options.runs_to_limit();
     let budget =
         if is_open_ended { u64::MAX } else { monitor.spent() + usual_budget(scheduler.size()) };
+    // This scheduler records its gains as costs already.
     monitor.cost_of_a_weight = 1.0;
     while !scheduler.is_finished()
         && monitor.spent() < budget
@@ -110,15 +115,16 @@ fn run_batches(
             && monitor.has_solution_callback()
             && scheduler.answer.cost < best.cost
         {
-            lift(problem, &scheduler.answer.deleted, best, monitor);
+            offer_minimal(problem, &scheduler.answer.deleted, best, monitor);
         }
     }
-    lift(problem, &scheduler.answer.deleted, best, monitor);
+    offer_minimal(problem, &scheduler.answer.deleted, best, monitor);
 }
 
-fn lift(problem: &Problem, deleted: &[bool], best: &mut Answer, monitor: &mut Monitor) {
+/// Makes the solution `deleted` minimal, offers it to `best`, and calls the solution callbacks.
+fn offer_minimal(problem: &Problem, deleted: &[bool], best: &mut Answer, monitor: &mut Monitor) {
     let minimal =
         monitor.time(Technique::Finishing, || problem.maximal(std::iter::empty(), deleted));
     best.offer(&problem.costs, minimal);
-    monitor.announce(problem, best);
+    monitor.notify_solution(problem, best);
 }

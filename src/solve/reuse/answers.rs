@@ -1,8 +1,9 @@
-//! The answers of earlier solves of one graph, by their costs.
+//! The answers of earlier solves of one graph, grouped by their costs, and the bounds that follow for new costs.
 //!
-//! The optimum is a minimum of linear functions of the costs. So it never falls when a cost rises, and it is
-//! concave: between two sets of costs, it is at least the same mixture of their bounds. In a search for a price,
-//! that bound often meets an earlier solution, and then nothing is left to solve.
+//! The optimum is a minimum of linear functions of the costs. So it never falls when a cost rises, and it is concave: at a
+//! convex combination of two cost vectors, it is at least the same combination of their bounds. This serves a caller who
+//! searches over prices on the vertices, as in Lagrangian relaxation. The combined bound often meets an earlier solution, and
+//! then nothing is left to solve.
 
 use super::bounds::{BoundTree, Fixings};
 use crate::base::answer::Answer;
@@ -10,20 +11,22 @@ use crate::base::cost::{Cost, Costs, Scaled, WIDE_WEIGHT_BITS};
 use crate::base::graph::Adjacency;
 use crate::host::memory::{List, Shared};
 
-/// Each solve takes a few passes over the vertices for each set of costs.
+/// How many cost vectors are remembered. More give better bounds, but every solve passes over the vertices a few times for
+/// each.
 const MOST_COST_SETS: usize = 16;
 
 pub(super) struct KnownAnswers {
     pub graph: Shared<Adjacency>,
-    /// The one that was solved last comes first.
+    /// The most recently solved costs come first.
     by_costs: List<UnderCosts>,
 }
 
+/// What is known under one cost vector.
 struct UnderCosts {
     costs: Costs,
     bounds: BoundTree,
     last_solution: List<bool>,
-    /// Those under which the last solution is minimal.
+    /// The fixings under which `last_solution` was found, and is minimal.
     last_fixings: Fixings,
 }
 
@@ -33,21 +36,25 @@ impl KnownAnswers {
     }
 
     pub fn bytes(&self) -> usize {
-        let own = |it: &UnderCosts| {
-            it.costs.bytes() + it.bounds.bytes() + it.last_solution.len() + it.last_fixings.bytes()
+        let bytes_of = |known: &UnderCosts| {
+            known.costs.bytes()
+                + known.bounds.bytes()
+                + known.last_solution.len()
+                + known.last_fixings.bytes()
         };
-        self.graph.bytes() + self.by_costs.iter().map(own).sum::<usize>()
+        self.graph.bytes() + self.by_costs.iter().map(bytes_of).sum::<usize>()
     }
 
+    /// Records `answer`, and moves the entry for `costs` to the front.
     pub fn insert(&mut self, costs: &Costs, fixings: &Fixings, answer: &Answer) {
         let order = self.graph.order();
-        let is_own = |known: &UnderCosts| known.costs.all_pairs(costs, order, Cost::eq);
+        let has_same_costs = |known: &UnderCosts| known.costs.all_pairs(costs, order, Cost::eq);
         let (last_solution, last_fixings) = (answer.deleted.clone(), fixings.clone());
-        let own = match self.by_costs.iter().position(is_own) {
-            Some(own) => {
-                let known = &mut self.by_costs[own];
+        let index = match self.by_costs.iter().position(has_same_costs) {
+            Some(index) => {
+                let known = &mut self.by_costs[index];
                 (known.last_solution, known.last_fixings) = (last_solution, last_fixings);
-                own
+                index
             }
             None => {
                 let (costs, bounds) = (costs.clone(), BoundTree::new());
@@ -55,15 +62,17 @@ impl KnownAnswers {
                 self.by_costs.len() - 1
             }
         };
-        self.by_costs[..=own].rotate_right(1);
+        self.by_costs[..=index].rotate_right(1);
         self.by_costs[0].bounds.insert(fixings, &answer.bound);
         if self.by_costs.len() > MOST_COST_SETS {
             self.forget_oldest_costs();
         }
     }
 
-    /// Tells whether it had more than one set. The lowest costs are spared: they are the host's own, and outlast
-    /// any search for prices.
+    /// Forgets the least recently used cost vector, unless only one is left. Returns whether it forgot one.
+    ///
+    /// If the oldest costs are nowhere above any others, the second oldest go instead. Such costs are likely to be the
+    /// caller's own, without prices, and their bounds hold for all the others.
     pub fn forget_oldest_costs(&mut self) -> bool {
         let count = self.by_costs.len();
         if count < 2 {
@@ -80,18 +89,20 @@ impl KnownAnswers {
         self.by_costs.first().map(|known| (&known.last_solution[..], &known.last_fixings))
     }
 
-    /// Of the last solutions under each set of costs, the cheapest under these.
+    /// Among the last solutions under each cost vector, the one that is cheapest under `costs`.
     pub fn cheapest_solution(&self, costs: &Costs) -> Option<&[bool]> {
-        // It only makes a choice, so floats will do.
+        // Floats will do, since this only chooses a solution, which is weighed exactly later.
         let costs: List<f64> = costs.first(self.graph.order()).map(Cost::to_f64).collect();
         let priced = self.by_costs.iter().map(|UnderCosts { last_solution, .. }| {
             let deleted = costs.iter().zip(last_solution).filter(|&(_, &is_deleted)| is_deleted);
             (deleted.map(|(cost, _)| cost).sum::<f64>(), &last_solution[..])
         });
-        priced.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, solution)| solution)
+        priced.min_by(|(one, _), (other, _)| one.total_cmp(other)).map(|(_, solution)| solution)
     }
 
-    /// The greatest bound that follows from the earlier ones, for these costs and fixings.
+    /// A lower bound for `costs` and `fixings`. The base is the best bound for any *low* costs, which are nowhere above
+    /// `costs`. It is then combined with each greater bound, for *high* costs, as far as the combined costs stay at or below
+    /// `costs`.
     pub fn bound(&self, costs: &Costs, fixings: &Fixings) -> Cost {
         let known = self.by_costs.iter().map(|known| (&known.costs, known.bounds.best(fixings)));
         let below = known.clone().filter(|(known, _)| self.is_below(known, costs));
@@ -106,27 +117,28 @@ impl KnownAnswers {
         mixtures.max().map_or_else(|| low_bound.clone(), |bound| self.in_whole_units(bound, costs))
     }
 
+    /// Whether no vertex costs more in `lower` than in `upper`.
     fn is_below(&self, lower: &Costs, upper: &Costs) -> bool {
         lower.all_pairs(upper, self.graph.order(), Cost::le)
     }
 
-    /// Every solution costs a multiple of the costs' common unit, so a bound can be rounded up to one.
+    /// Every solution costs a multiple of the costs' common unit, so `bound` can be rounded up to such a multiple.
     fn in_whole_units(&self, bound: Cost, costs: &Costs) -> Cost {
         let scaled = Scaled::new(costs, self.graph.order(), WIDE_WEIGHT_BITS);
         if scaled.is_exact { scaled.cost_of(bound.in_steps_up(&scaled.step)) } else { bound }
     }
 }
 
-/// How far one can go from `low` towards `high`, from 0 to 1, before some cost passes that of `target`, which is
-/// not below `low`. Every float is rounded to the safe side.
+/// The greatest `t` from 0 to 1 for which `low + t × (high − low)` is nowhere above `target`, or slightly less: every float
+/// is rounded to the safe side. `target` must be nowhere below `low`.
 fn greatest_share(order: usize, [low, target, high]: [&Costs; 3]) -> Cost {
-    let passing = (0..order).filter(|&vertex| high.get(vertex) > target.get(vertex));
-    let share = passing.fold(1.0, |share: f64, vertex| {
+    let above_target = (0..order).filter(|&vertex| high.get(vertex) > target.get(vertex));
+    let share = above_target.fold(1.0, |share: f64, vertex| {
         let [low, target, high] = [low, target, high].map(|costs| costs.get(vertex).to_f64());
         let room = (target.next_down() - low.next_up()).next_down();
-        let way = (high.next_up() - low.next_down()).next_up();
+        let distance = (high.next_up() - low.next_down()).next_up();
         // With costs beyond the floats this may be NaN, which `max` turns into 0.
-        share.min((room / way).next_down().max(0.0))
+        share.min((room / distance).next_down().max(0.0))
     });
     Cost::from_f64(share).expect("it is from 0 to 1")
 }

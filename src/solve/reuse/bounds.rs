@@ -1,14 +1,13 @@
-//! The bounds of earlier solves of one graph under one set of costs, by their fixings.
+//! The bounds of earlier solves of one graph under one cost vector, indexed by their fixings.
 //!
-//! More fixings never lower the optimum. So a bound holds for every later problem that has at least its
-//! fixings. A node of a host's search thus gets the bounds of all its ancestors, in whatever order the host
-//! visits the nodes.
+//! More fixings never lower the optimum. So a bound holds for every later problem whose fixings include the bound's own. In a
+//! caller's branch and bound, a node thus gets the bounds of all its ancestors, in whatever order the nodes are visited.
 
 use crate::base::cost::Cost;
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
-/// Twice a vertex if it is fixed as kept, and one more if it is fixed as deleted.
+/// `2 × vertex` if the vertex is fixed as kept, and `2 × vertex + 1` if it is fixed as deleted.
 type Fixing = u32;
 
 /// The fixings of one problem, ascending.
@@ -23,23 +22,28 @@ impl Fixings {
         Self(all)
     }
 
-    /// The vertices that these fix as deleted, and `later` fixings do not.
+    /// The vertices that are fixed as deleted in `self`, but not in `later`.
     pub fn released_by(&self, later: &Self) -> impl Iterator<Item = Vertex> {
-        self.0.iter().filter(|&&it| it % 2 == 1 && !later.include(&[it])).map(|it| it / 2)
+        self.0
+            .iter()
+            .filter(|&&fixing| fixing % 2 == 1 && !later.include(&[fixing]))
+            .map(|fixing| fixing / 2)
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.0)
     }
 
+    /// Whether all of `fixings` are among these.
     fn include(&self, fixings: &[Fixing]) -> bool {
         fixings.iter().all(|fixing| self.0.binary_search(fixing).is_ok())
     }
 }
 
-/// A node's fixings are those on its path from the root, and its bound is above that of its parent. So a search
-/// enters only the nodes that hold.
+/// A trie of sets of fixings, each with a bound. A node's set is the union of the fixings on its path from the root, and its
+/// bound is above its parent's. A lookup skips the whole subtree of a node that has a fixing which the query lacks.
 pub(super) struct BoundTree {
+    /// The first node is the root, with no fixings and a bound of zero.
     nodes: List<Node>,
     /// The fixings that each node adds to its parent's, one node after another.
     fixings: List<Fixing>,
@@ -47,6 +51,7 @@ pub(super) struct BoundTree {
 
 struct Node {
     bound: Cost,
+    /// Where in `BoundTree::fixings` this node's added fixings are.
     fixings: std::ops::Range<usize>,
     parent: Option<usize>,
     first_child: Option<usize>,
@@ -89,7 +94,8 @@ impl BoundTree {
         best
     }
 
-    /// A bound that follows from an earlier one is not stored.
+    /// Adds `bound` as a child of the best node that holds under `fixings`. A bound that is no better than that node's is not
+    /// stored.
     pub fn insert(&mut self, fixings: &Fixings, bound: &Cost) {
         let parent = self.best_node(fixings);
         if *bound <= self.nodes[parent].bound {

@@ -1,23 +1,26 @@
-//! The records of earlier solves. Each says in full which problem it is about, so it stays true whatever
-//! happens in between.
+//! [`History`], everything that a `Solver` keeps between two solves.
+//!
+//! Each record includes the graph and the costs that it is about, and is compared with the new problem before use. So no
+//! record needs to be invalidated when the caller edits the graph, and any record may be forgotten to save memory.
 
 use super::answers::KnownAnswers;
 use super::bounds::Fixings;
 use super::repair::repair;
 use crate::base::answer::Answer;
-use crate::base::cost::Ratio;
-use crate::base::graph::{Adjacency, Clusters, Graph, Vertex};
+use crate::base::cost::{Cost, Ratio};
+use crate::base::graph::{Adjacency, Graph, Vertex};
 use crate::host::memory::List;
 use crate::schedule::PartRecord;
-use crate::solve::api::options::Options;
-use crate::solve::pipeline::problem::Problem;
+use crate::solve::api::Options;
 
 #[derive(Default)]
 pub(in crate::solve) struct History {
+    /// The last solve that reached the scheduler.
     pub last_solve: Option<SolveRecord>,
-    /// Those of the last graph, in the caller's terms.
+    /// The bounds and solutions found for the edges of the last graph, in the caller's costs.
     answers: Option<KnownAnswers>,
-    /// The last one of `improve` or `exact`. It is of use for an edited graph too.
+    /// The last solution of `improve` or `exact`. Unlike `answers`, it is kept when the edges change, since it can be
+    /// repaired.
     solution: Option<List<bool>>,
 }
 
@@ -28,7 +31,8 @@ impl History {
             + self.solution.as_ref().map_or(0, |solution| solution.len())
     }
 
-    /// Forgets the rows first, which are most of it, then the parts, the earlier answers and the last solution.
+    /// Forgets until at most `bytes` are held: first the LP rows, which take the most memory, then the rest of the last
+    /// solve, then the earlier answers, and last the solution.
     pub fn shrink_to(&mut self, bytes: usize) {
         if self.bytes() > bytes {
             self.last_solve
@@ -51,11 +55,12 @@ impl History {
         }
     }
 
+    /// Records `answer`, which is in the caller's terms. The earlier answers are dropped if the edges have changed.
     pub fn remember(&mut self, graph: &Graph, options: &Options, answer: &Answer) {
         let edges = graph.shared_adjacency();
         self.answers.take_if(|known| known.graph != *edges);
         let known = self.answers.get_or_insert_with(|| KnownAnswers::new(edges.clone()));
-        // An equal graph may be another allocation, and the next comparison is quicker with the same one.
+        // An equal graph may be another allocation. Sharing the caller's makes the next comparison immediate.
         known.graph = edges.clone();
         known.insert(graph.costs(), &Fixings::new(&options.keep, &options.delete), answer);
         if options.is_by_parts() {
@@ -63,62 +68,70 @@ impl History {
         }
     }
 
+    /// The earlier answers, if they are about the same edges.
     fn answers_for(&self, graph: &Graph) -> Option<&KnownAnswers> {
         self.answers.as_ref().filter(|known| known.graph == *graph.shared_adjacency())
     }
 
-    /// If an earlier bound meets the cutoff, the caller will prune, and a better solution is of no use. This then gives
-    /// that bound with the last solution, repaired, provided that the two are within the factor of 2.
+    /// A shortcut for a caller's branch and bound. If an earlier bound meets the cutoff, the caller will prune, and has no
+    /// use for a better solution. The answer is then that bound, with the last solution repaired for the new fixings.
+    ///
+    /// `None` if an ordinary solve is needed, as when the repaired solution misses the factor of 2 that every solve promises.
     pub fn answer_at_cutoff(&self, graph: &Graph, options: &Options) -> Option<Answer> {
         let cutoff = options.cutoff.filter(|_| options.start.is_none())?;
         let known = self.answers_for(graph)?;
-        if options.keep.iter().chain(&options.delete).any(|&it| it >= graph.vertex_count()) {
+        // The ordinary solve reports a vertex that is out of range.
+        if options.keep.iter().chain(&options.delete).any(|&vertex| vertex >= graph.vertex_count())
+        {
             return None;
         }
         let fixings = Fixings::new(&options.keep, &options.delete);
-        let bound =
-            Some(known.bound(graph.costs(), &fixings)).filter(|it| it.to_f64_down() >= cutoff)?;
+        let bound = Some(known.bound(graph.costs(), &fixings))
+            .filter(|bound| bound.to_f64_down() >= cutoff)?;
         let (last, last_fixings) = known.last_solution()?;
         let deleted = repair(graph.adjacency(), last, options, last_fixings.released_by(&fixings))?;
         let answer = Answer::new(graph.costs(), deleted, bound);
         answer.cost.is_within(2, 1, &answer.bound).then_some(answer)
     }
 
-    /// Offers earlier solutions, repaired, and the best bound that still holds. The modes `approx` and `lp` keep
-    /// their own solutions.
-    pub fn improve(&self, graph: &Graph, options: &Options, problem: &Problem, best: &mut Answer) {
+    /// What the history offers to a solve of `graph` under `options`, before any reduction.
+    pub fn hints(&self, graph: &Graph, options: &Options) -> Hints<'_> {
         let known = self.answers_for(graph);
+        let mut solutions = [None; 2];
+        // The modes `approx` and `lp` return the solutions of their own algorithms.
         if options.is_by_parts() {
             let last = self.solution.as_deref();
             let cheapest = known.and_then(|known| known.cheapest_solution(graph.costs()));
-            for solution in last.into_iter().chain(cheapest.filter(|&it| Some(it) != last)) {
-                let mut deleted = List::from(solution);
-                deleted.resize(problem.graph.order(), false);
-                best.offer(
-                    &problem.costs,
-                    Clusters::maximal(&problem.graph, options.keep.iter().copied(), &deleted),
-                );
-            }
+            solutions = [last, cheapest.filter(|&cheapest| Some(cheapest) != last)];
         }
-        if let Some(known) = known {
-            let bound = known.bound(graph.costs(), &Fixings::new(&options.keep, &options.delete));
-            best.raise_bound(bound.saturating_minus(&problem.fixed_cost));
-        }
+        let bound = known
+            .map(|known| known.bound(graph.costs(), &Fixings::new(&options.keep, &options.delete)));
+        Hints { solutions, bound }
     }
 }
 
-/// The last problem that was solved by parts, after its fixings and in weights.
+pub(in crate::solve) struct Hints<'h> {
+    /// The last solution, and the known solution that is cheapest under the present costs. They may be from another graph or
+    /// other fixings, and so need repair.
+    pub solutions: [Option<&'h [bool]>; 2],
+    /// The best earlier bound that still holds. It includes the cost of the vertices that are fixed as deleted.
+    pub bound: Option<Cost>,
+}
+
+/// The last problem that reached the scheduler, with its fixings encoded in the graph and the weights.
 ///
-/// For each component, the optimum is at least the weight of `solution` there, less the gaps of the
-/// component's `parts`.
+/// For each component of `graph`, the optimum is at least the weight of `solution` there, less the gaps of the component's
+/// `parts`.
 pub(in crate::solve) struct SolveRecord {
     pub graph: Adjacency,
     pub weights: List<i128>,
+    /// The cost that a weight of 1 stands for.
     pub step: Ratio,
+    /// The parts' solutions, lifted to `graph`.
     pub solution: List<bool>,
     pub parts: List<PartRecord>,
-    /// Whether the open parts have had the default budget.
-    pub is_mature: bool,
+    /// Whether the scheduler ran to its own end, so that every unproved part has had the default budget.
+    pub has_spent_budget: bool,
 }
 
 impl SolveRecord {
@@ -131,7 +144,7 @@ impl SolveRecord {
             + parts
     }
 
-    /// Whether `vertex` has the same neighbours and weight as it had.
+    /// Whether `vertex`, which has `weight` in the new `graph`, had the same neighbours and the same weight in this record.
     pub fn is_unchanged(&self, graph: &Adjacency, weight: i128, vertex: Vertex) -> bool {
         self.weights.get(vertex as usize) == Some(&weight)
             && self.graph.neighbours(vertex) == graph.neighbours(vertex)

@@ -1,19 +1,23 @@
-//! A minimal solution under new fixings, at a cost that depends only on the surroundings of the changes.
+//! Adapts a minimal solution to new fixings by local changes, for `History::answer_at_cutoff`. Apart from a few flags for
+//! each vertex, the work depends only on the neighbourhoods of the changes.
 //!
-//! A deleted vertex fits if its kept neighbours are one whole cluster, or none. So a vertex that did not fit can come to
-//! fit only if a cluster beside it has lost a member.
+//! A deleted vertex *fits*, and so can be kept, if its kept neighbours are exactly one whole cluster, or if it has none. A
+//! vertex that did not fit can come to fit only when a cluster next to it loses a member. So to make the result minimal
+//! again, it is enough to try the vertices around each eviction.
 
 use std::cell::Cell;
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
-use crate::solve::api::options::Options;
+use crate::solve::api::Options;
 
-/// A repair gives up after this many steps, and as many more as a few passes over the graph take.
+/// A repair gives up after this many steps, plus the steps of a few passes over the graph. An ordinary solve is then no
+/// slower.
 const BASE_STEPS: usize = 10_000;
 
-/// `solution` is minimal but for the `released` vertices, which were fixed as deleted. `None` if the fixings of `options`
-/// conflict, or if hubs make the repair slower than a solve from the start.
+/// A minimal solution that obeys the fixings of `options`. The old `solution` must be minimal, except that the `released`
+/// vertices were fixed as deleted and may now fit. `None` if the fixings conflict, or if the repair runs out of steps, as it
+/// can at hubs.
 pub(super) fn repair(
     graph: &Adjacency,
     solution: &[bool],
@@ -26,13 +30,14 @@ pub(super) fn repair(
         state.evict(vertex)?;
     }
     let wrongly_deleted: List<Vertex> =
-        options.keep.iter().copied().filter(|&it| state.deleted[it as usize]).collect();
+        options.keep.iter().copied().filter(|&vertex| state.deleted[vertex as usize]).collect();
     let (mut is_fixed_kept, mut is_fixed_deleted) =
         (List::filled(graph.order(), false), List::filled(graph.order(), false));
     options.keep.iter().for_each(|&vertex| is_fixed_kept[vertex as usize] = true);
     options.delete.iter().for_each(|&vertex| is_fixed_deleted[vertex as usize] = true);
     for vertex in wrongly_deleted {
-        // The cluster that the vertex joins then has only fixed members, all of which must be its neighbours.
+        // Make room for `vertex`: evict its neighbours and the cluster mates of its fixed neighbours, unless they are fixed
+        // as kept. If `vertex` still does not fit, the fixings conflict.
         for &neighbour in graph.neighbours(vertex) {
             let mates: List<Vertex> = match is_fixed_kept[neighbour as usize] {
                 true if !state.deleted[neighbour as usize] => {
@@ -42,8 +47,8 @@ pub(super) fn repair(
             };
             mates
                 .into_iter()
-                .filter(|&it| !is_fixed_kept[it as usize])
-                .try_for_each(|it| state.evict(it))?;
+                .filter(|&mate| !is_fixed_kept[mate as usize])
+                .try_for_each(|mate| state.evict(mate))?;
         }
         if is_fixed_deleted[vertex as usize] || !state.try_keep(vertex)? {
             return None;
@@ -54,21 +59,24 @@ pub(super) fn repair(
     candidates.drop_repeats();
     candidates
         .into_iter()
-        .filter(|&it| !is_fixed_deleted[it as usize])
-        .try_for_each(|it| state.try_keep(it).map(drop))?;
+        .filter(|&vertex| !is_fixed_deleted[vertex as usize])
+        .try_for_each(|vertex| state.try_keep(vertex).map(drop))?;
     Some(state.deleted)
 }
 
-/// What is not `deleted` is disjoint cliques at all times.
+/// The vertices that are not `deleted` form disjoint cliques at all times. A method returns `None` when the steps have run
+/// out.
 struct Repair<'g> {
     graph: &'g Adjacency,
     deleted: List<bool>,
     /// The vertices that may have come to fit, with repeats.
     candidates: List<Vertex>,
+    /// How many neighbours have been looked at.
     steps: Cell<usize>,
 }
 
 impl Repair<'_> {
+    /// The kept neighbours of `vertex`, ascending.
     fn kept_around(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> + Clone {
         let neighbours = self.graph.neighbours(vertex).iter().copied();
         neighbours
@@ -80,7 +88,8 @@ impl Repair<'_> {
         self.steps.get() + self.candidates.len() < BASE_STEPS + 4 * self.graph.size()
     }
 
-    /// A vertex that then fits is adjacent to the evicted one, or to all that is left of its cluster.
+    /// Deletes `vertex`, and notes the vertices that may fit as a result. Each of those is adjacent either to `vertex` or to
+    /// all that is left of its cluster, so the neighbours of `vertex` and of one cluster mate cover them.
     fn evict(&mut self, vertex: Vertex) -> Option<()> {
         if std::mem::replace(&mut self.deleted[vertex as usize], true) {
             return Some(());
@@ -93,12 +102,12 @@ impl Repair<'_> {
         self.has_steps_left().then_some(())
     }
 
-    /// Tells whether `vertex` is kept now.
+    /// Keeps `vertex` if it fits, and returns whether it is kept now.
     fn try_keep(&mut self, vertex: Vertex) -> Option<bool> {
         let fits = !self.deleted[vertex as usize] || {
-            let mut own = self.kept_around(vertex);
-            // The least kept neighbour is the least of its cluster, if that is whole.
-            own.next().is_none_or(|least| own.eq(self.kept_around(least)))
+            let mut kept = self.kept_around(vertex);
+            // The kept neighbours are one whole cluster if those after the first are exactly the first's own kept neighbours.
+            kept.next().is_none_or(|first| kept.eq(self.kept_around(first)))
         };
         self.deleted[vertex as usize] &= !fits;
         self.has_steps_left().then_some(fits)

@@ -1,4 +1,8 @@
-//! The components that stand as they were in the last solve.
+//! Finds the *settled* components: those of the new problem that need no solve, because the last solve's answer still stands.
+//!
+//! If no vertex of a component has changed its neighbours or its weight, the component is also a component of the old graph.
+//! Components are independent, so its old solution and bound are still valid. The reductions and the scheduler then leave it
+//! out.
 
 use super::history::SolveRecord;
 use crate::base::cost::Weight;
@@ -6,12 +10,15 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::schedule::PartRecord;
 
-/// The components that are not solved again, because nothing in them has changed.
+/// All settled components together.
 pub(in crate::solve) struct Settled<W> {
+    /// Indexed by the problem's vertices.
     pub is_settled: List<bool>,
-    /// What the last solution deletes from them.
+    /// The vertices that the last solution deletes in the settled components.
     pub deleted: List<Vertex>,
+    /// The weight of `deleted`.
     pub cost: W,
+    /// A lower bound for the settled components: `cost`, less the gaps of their unproved parts.
     pub bound: W,
 }
 
@@ -25,24 +32,30 @@ impl<W: Weight> Settled<W> {
         }
     }
 
-    /// A component with an open part is settled only if `may_rest`.
-    pub fn new(last: &SolveRecord, graph: &Adjacency, weights: &[i128], may_rest: bool) -> Self {
+    /// Compares the new `graph` and `weights` with `last`, whose weights must have the same unit. An unchanged component with
+    /// an unproved part is settled only if `continues_last_solve`, since otherwise this solve should do more work on it.
+    pub fn new(
+        last: &SolveRecord,
+        graph: &Adjacency,
+        weights: &[i128],
+        continues_last_solve: bool,
+    ) -> Self {
         let is_changed =
             |&vertex: &Vertex| !last.is_unchanged(graph, weights[vertex as usize], vertex);
         let mut seeds: List<Vertex> = graph.vertices().filter(is_changed).collect();
-        if !may_rest {
-            let open = last
+        if !continues_last_solve {
+            let unproved = last
                 .parts
                 .iter()
                 .filter(|part| part.bound < part.cost)
                 .map(PartRecord::any_original);
-            seeds.extend(open.filter(|&vertex| (vertex as usize) < graph.order()));
+            seeds.extend(unproved.filter(|&vertex| (vertex as usize) < graph.order()));
         }
         let is_settled = out_of_reach(graph, seeds);
 
-        let is_paid =
+        let is_deleted =
             |&vertex: &Vertex| is_settled[vertex as usize] && last.solution[vertex as usize];
-        let deleted: List<Vertex> = graph.vertices().filter(is_paid).collect();
+        let deleted: List<Vertex> = graph.vertices().filter(is_deleted).collect();
         let cost: i128 = deleted.iter().map(|&vertex| weights[vertex as usize]).sum();
         let mut bound = cost;
         for part in
@@ -54,17 +67,18 @@ impl<W: Weight> Settled<W> {
         Self { is_settled, deleted, cost: narrow(cost), bound: narrow(bound.max(0)) }
     }
 
+    /// Whether the old `part` lies in a settled component.
     pub fn holds(&self, part: &PartRecord) -> bool {
         holds(&self.is_settled, part)
     }
 }
 
-/// A settled component is one of the old graph too, so a part lies in it or outside.
+/// A settled component is a component of the old graph too, so an old part lies wholly inside it or wholly outside.
 fn holds(is_settled: &[bool], part: &PartRecord) -> bool {
     is_settled.get(part.any_original() as usize) == Some(&true)
 }
 
-/// Marks the components without a seed.
+/// Marks the vertices of the components that have no vertex in `stack`.
 fn out_of_reach(graph: &Adjacency, mut stack: List<Vertex>) -> List<bool> {
     let mut is_unreached = List::filled(graph.order(), true);
     stack.iter().for_each(|&seed| is_unreached[seed as usize] = false);

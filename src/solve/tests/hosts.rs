@@ -1,39 +1,16 @@
-//! What a host solver relies on in one solve: cutoffs, targets and the callback for solutions.
+//! Tests what a *host*, a solver that calls ours for its subproblems, relies on within one solve: cutoffs, targets and
+//! callbacks.
 
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use super::graph_with;
-use crate::testing::{geometric_edges, random_edges};
+use super::{exact, graph_with, several_components};
+use crate::testing::random_edges;
 use crate::{
-    Cost, Graph, Listener, Mode, Options, SolutionCallback, Solver, StopReason, Verdict, check,
-    solve, solve_with,
+    Cost, Graph, Listener, Options, SolutionCallback, Solver, StopReason, Verdict, check, solve,
+    solve_with,
 };
-
-pub(super) fn exact() -> Options {
-    Options { mode: Mode::Exact, ..Options::default() }
-}
-
-/// Several components, too large to fold: near points, a dense random graph, and a ring with chords.
-pub(super) fn archipelago(rng: &mut Rng) -> (Vec<[u32; 2]>, usize) {
-    let ring = (0..70)
-        .flat_map(|v| [[v, (v + 1) % 70], [v, (v + 5) % 70]])
-        .filter(|_| rng.u8(..5) > 0)
-        .collect();
-    let islands = [
-        (geometric_edges(rng, 110, 0.17), 110),
-        (random_edges(rng, 66), 66),
-        (ring, 70),
-        (geometric_edges(rng, 80, 0.2), 80),
-    ];
-    let (mut edges, mut order) = (Vec::new(), 0);
-    for (own, own_order) in islands {
-        edges.extend(own.iter().map(|edge| edge.map(|end| end + order)));
-        order += own_order;
-    }
-    (edges, order as usize)
-}
 
 #[test]
 fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
@@ -41,14 +18,13 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
     let mut reasons = Vec::new();
     for round in 0..40 {
         let order = rng.usize(50..76);
-        let edges = if round % 4 == 0 {
-            archipelago(&mut rng)
+        let (edges, order) = if round % 4 == 0 {
+            several_components(&mut rng)
         } else {
             (random_edges(&mut rng, order), order)
         };
-        let costs: Vec<Cost> =
-            (0..edges.1).map(|_| rng.u64(1..=[1, 9][round % 2]).into()).collect();
-        let (graph, fixed) = (graph_with(&edges.0, &costs), Options { delete: vec![0], ..exact() });
+        let costs: Vec<Cost> = (0..order).map(|_| rng.u64(1..=[1, 9][round % 2]).into()).collect();
+        let (graph, fixed) = (graph_with(&edges, &costs), Options { delete: vec![0], ..exact() });
         let optimum = solve(&graph, &fixed).unwrap().cost().to_f64();
         for most in [optimum - 5.0, optimum - 1.0, optimum, optimum + 3.0] {
             let question =
@@ -68,13 +44,13 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
 }
 
 #[test]
-fn each_announced_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
+fn each_reported_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
     let mut rng = Rng::with_seed(56);
     for most_calls in [1, 2, usize::MAX] {
-        let (edges, order) = archipelago(&mut rng);
+        let (edges, order) = several_components(&mut rng);
         let graph = Graph::from_edges(order as u32, &edges).unwrap();
-        let heard = Arc::new(Mutex::new(Vec::new()));
-        let log = Arc::clone(&heard);
+        let reports = Arc::new(Mutex::new(Vec::new()));
+        let log = Arc::clone(&reports);
         let solution_callback = Some(SolutionCallback::new(move |deleted, cost| {
             let mut log = log.lock().unwrap();
             log.push((deleted.to_vec(), cost.clone()));
@@ -82,24 +58,24 @@ fn each_announced_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
         }));
         let solution =
             solve(&graph, &Options { solution_callback, delete: vec![3], ..exact() }).unwrap();
-        let heard = heard.lock().unwrap();
-        for (deleted, cost) in heard.iter() {
+        let reports = reports.lock().unwrap();
+        for (deleted, cost) in reports.iter() {
             assert!(
                 matches!(check(&graph, deleted).unwrap(), Verdict::Valid { cost: true_cost, .. } if true_cost == *cost)
             );
             assert!(deleted.contains(&3) && deleted.is_sorted());
         }
-        assert!(heard.is_sorted_by(|earlier, later| earlier.1 > later.1));
+        assert!(reports.is_sorted_by(|(_, earlier), (_, later)| earlier > later));
         if most_calls == usize::MAX {
-            assert!(heard.len() > 2 && heard.last().unwrap().0 == solution.deleted());
+            assert!(reports.len() > 2 && reports.last().unwrap().0 == solution.deleted());
         } else {
-            assert_eq!((heard.len(), solution.stop_reason()), (most_calls, StopReason::Callback));
+            assert_eq!((reports.len(), solution.stop_reason()), (most_calls, StopReason::Callback));
         }
     }
 }
 
 #[test]
-fn a_listener_hears_beside_the_callbacks_and_can_stop_the_solve() {
+fn a_listener_is_called_beside_the_callbacks_and_can_stop_the_solve() {
     let ring: Vec<_> = (0..70).map(|vertex| [vertex, (vertex + 1) % 70]).collect();
     let graph = Graph::from_edges(70, &ring).unwrap();
     let shared = Arc::new(Mutex::new(Vec::new()));

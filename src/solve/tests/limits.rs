@@ -1,15 +1,18 @@
-//! Limits hold on every shape. These tests count work, and never look at a clock.
+//! Tests that a solve can stop promptly on every shape of graph. A *step* is the work between two looks at the time limit and
+//! the canceller, so the longest step bounds the delay. The tests count work, and never look at a clock.
 
 use crate::generated::generate;
 use crate::work::control::steps::longest_step;
 use crate::{Canceller, Graph, Measure, Mode, Options, solve};
 
-/// The most work between two looks at the limits, on up to 200,000 edges. A unit is about a nanosecond.
+/// The most work that a step may take, on up to 200,000 edges. A unit is about a nanosecond.
 const LONGEST_STEP: u64 = 25_000_000;
+/// Roughly the numbers of edges of the test graphs.
 const SIZES: [u32; 2] = [20_000, 200_000];
 
 fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
     let work = 60_000_000 + 1000 * graph.edge_count().unwrap() as u64;
+    // Steps are measured only in a solve that has a canceller.
     let options = options.work_limit(work).canceller(&Canceller::new());
     let longest = longest_step(|| _ = solve(graph, &options).unwrap());
     assert!(longest < LONGEST_STEP, "{case}: a step of {longest}");
@@ -17,7 +20,8 @@ fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
 
 #[test]
 fn every_step_is_short_on_each_kind_of_data() {
-    let by_degree = [
+    // Each generator, with about how many edges it makes for each vertex. Zero stands for a number that grows with the graph.
+    let kinds = [
         ("records", 10),
         ("points", 5),
         ("crowded", 45),
@@ -32,7 +36,7 @@ fn every_step_is_short_on_each_kind_of_data() {
         ("ancestors", 9),
     ];
     for ((kind, edges_per_vertex), size) in
-        by_degree.into_iter().flat_map(|it| SIZES.map(|size| (it, size)))
+        kinds.into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
     {
         let order = size.checked_div(edges_per_vertex).unwrap_or(2 * size.isqrt());
         let generated = generate(kind, order, 1);
@@ -45,7 +49,7 @@ fn every_step_is_short_on_each_kind_of_data() {
 fn every_step_is_short_on_each_stress_family() {
     let families = "star path wheel windmill two-hubs leaves near-clique bipartite threshold sparse power-law \
         clique-less-100 clique-in-path linked-cliques caterpillar clique-with-leaf mixture-1 mixture-2 mixture-3";
-    for (family, size) in families.split(' ').flat_map(|it| SIZES.map(|size| (it, size))) {
+    for (family, size) in families.split(' ').flat_map(|case| SIZES.map(|size| (case, size))) {
         let graph = generate(family, size, 1).graph();
         assert_steps_are_short(
             &format!("{family} {size}"),
@@ -58,7 +62,7 @@ fn every_step_is_short_on_each_stress_family() {
 #[test]
 fn every_step_is_short_under_two_limits() {
     for (family, size) in
-        ["distances", "star"].into_iter().flat_map(|it| SIZES.map(|size| (it, size)))
+        ["distances", "star"].into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
     {
         let mut generated = generate(family, if family == "star" { size } else { size / 4 }, 1);
         generated.distances.resize(generated.edges.len(), 1.0);

@@ -1,4 +1,5 @@
-//! The promises of a whole solve, against brute force.
+//! Tests of whole solves. This file checks what each mode promises, mostly against brute force on small random graphs, and
+//! has the helpers that the other files share. A set of a [`Small`] graph's vertices is a bit mask.
 
 mod hosts;
 mod limits;
@@ -15,19 +16,22 @@ use crate::{
     Callback, Cost, Error, Graph, Mode, Options, Solution, StopReason, Verdict, check, solve,
 };
 
-pub(super) fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
+/// Half of the time, options that fix a few random vertices as kept and a few as deleted. The kept ones may hold a P3.
+fn random_fixings(small: &Small, rng: &mut Rng) -> Options {
     let is_fixed = rng.bool();
     let mut sparse_set = || if is_fixed { small.all() & rng.u32(..) & rng.u32(..) } else { 0 };
     let keep = sparse_set();
     Options { keep: members(keep), delete: members(sparse_set() & !keep), ..Options::default() }
 }
 
-/// Solves, and checks all that every mode promises. Returns the solution with the optimum.
+/// Solves `small`, and passes the result to [`checked`].
 fn solve_checked(small: &Small, options: &Options) -> Option<(Solution, Cost)> {
     checked(small, options, solve(&small.graph(), options))
 }
 
-pub(super) fn checked(
+/// Asserts what every mode promises: a minimal solution that obeys the fixings, with a valid bound within the mode's factor.
+/// Returns the solution and the optimum, or `None` if the fixings were rightly found infeasible.
+fn checked(
     small: &Small,
     options: &Options,
     result: crate::Result<Solution>,
@@ -57,6 +61,37 @@ pub(super) fn checked(
     );
     assert_eq!(solution.is_optimal(), cost == bound);
     Some((solution, optimum))
+}
+
+fn graph_with(edges: &[[u32; 2]], costs: &[Cost]) -> Graph {
+    let mut graph = Graph::from_edges(costs.len() as u32, edges).unwrap();
+    graph.set_costs(costs.iter().cloned().map(Ok)).unwrap();
+    graph
+}
+
+fn exact() -> Options {
+    Options { mode: Mode::Exact, ..Options::default() }
+}
+
+/// The edges and the order of a graph whose components are too large for the reductions to solve: two geometric graphs, a
+/// random graph, and a ring with chords.
+fn several_components(rng: &mut Rng) -> (Vec<[u32; 2]>, usize) {
+    let ring = (0..70)
+        .flat_map(|v| [[v, (v + 1) % 70], [v, (v + 5) % 70]])
+        .filter(|_| rng.u8(..5) > 0)
+        .collect();
+    let components = [
+        (geometric_edges(rng, 110, 0.17), 110),
+        (random_edges(rng, 66), 66),
+        (ring, 70),
+        (geometric_edges(rng, 80, 0.2), 80),
+    ];
+    let (mut edges, mut order) = (Vec::new(), 0);
+    for (own, own_order) in components {
+        edges.extend(own.iter().map(|edge| edge.map(|end| end + order)));
+        order += own_order;
+    }
+    (edges, order as usize)
 }
 
 #[test]
@@ -102,12 +137,6 @@ fn no_answer_is_dearer_than_its_start() {
     }
 }
 
-pub(super) fn graph_with(edges: &[[u32; 2]], costs: &[Cost]) -> Graph {
-    let mut graph = Graph::from_edges(costs.len() as u32, edges).unwrap();
-    graph.set_costs(costs.iter().cloned().map(Ok)).unwrap();
-    graph
-}
-
 #[test]
 fn edge_order_and_a_second_thread_change_nothing() {
     let mut rng = Rng::with_seed(19);
@@ -144,18 +173,20 @@ fn progress_is_monotone_and_ends_with_the_answer() {
     let mut rng = Rng::with_seed(20);
     for _ in 0..30 {
         let graph = graph_with(&random_edges(&mut rng, 80), &random_costs(&mut rng, 80));
-        let heard = Arc::new(Mutex::new(Vec::new()));
-        let log = Arc::clone(&heard);
+        let reports = Arc::new(Mutex::new(Vec::new()));
+        let log = Arc::clone(&reports);
         let callback = Callback::new(move |progress| {
             log.lock().unwrap().push((progress.cost, progress.lower_bound));
             false
         });
         let solution =
             solve(&graph, &Options { callback: Some(callback), ..Options::default() }).unwrap();
-        let heard = heard.lock().unwrap();
-        assert!(heard.is_sorted_by(|earlier, later| earlier.0 >= later.0 && earlier.1 <= later.1));
+        let reports = reports.lock().unwrap();
+        assert!(
+            reports.is_sorted_by(|earlier, later| earlier.0 >= later.0 && earlier.1 <= later.1)
+        );
         assert_eq!(
-            heard.last(),
+            reports.last(),
             Some(&(solution.cost().to_f64(), solution.lower_bound().to_f64_down()))
         );
         assert!(matches!(solution.stop_reason(), StopReason::Optimal | StopReason::Finished));
@@ -192,7 +223,7 @@ fn exact_repeats_its_cost_on_any_seed_and_threads_and_a_small_stack() {
         for seed in 0..60 {
             let order = rng.usize(30..80);
             let graph = graph_with(&random_edges(&mut rng, order), &random_costs(&mut rng, order));
-            let options = Options { mode: Mode::Exact, ..Options::default() };
+            let options = exact();
             let [alone, together] = [options.clone(), Options { seed, threads: 3, ..options }]
                 .map(|options| solve(&graph, &options).unwrap());
             assert!(alone.is_optimal() && together.is_optimal() && alone.cost() == together.cost());
@@ -227,13 +258,14 @@ fn lp_keeps_its_factor_and_says_when_it_falls_back() {
     assert!(rounded > 200 && fallbacks > 30, "{rounded} {fallbacks}");
 }
 
-/// Small graphs are folded away. These have parts that reach the scheduler, on weights of every width.
+/// The reductions solve a small graph outright. These graphs have parts that reach the scheduler, and their costs need each
+/// type of weight in turn.
 #[test]
 fn a_graph_of_several_parts_costs_what_they_cost_alone() {
     let mut rng = Rng::with_seed(47);
     for round in 0..12 {
         let (mut edges, mut costs, mut optima) = (Vec::new(), Vec::new(), Vec::new());
-        let exact = Options { mode: Mode::Exact, ..Options::default() };
+        let exact = exact();
         for _ in 0..3 {
             let order = rng.usize(70..130);
             let own_edges = geometric_edges(&mut rng, order, 0.18);
@@ -268,17 +300,17 @@ fn isolated_vertices_change_nothing_but_the_numbering() {
         let spread = |vertex: u32| 3 * vertex + 1;
         let costs =
             Vec::from_iter(costs.into_iter().flat_map(|cost| [Cost::ONE, cost, Cost::ZERO]));
-        let graph = graph_with(&Vec::from_iter(edges.iter().map(|it| it.map(spread))), &costs);
+        let graph = graph_with(&Vec::from_iter(edges.iter().map(|edge| edge.map(spread))), &costs);
         let (keep, delete) = (vec![0, spread(fixed)], vec![spread(fixed + 1), 2]);
-        let mut heard = Vec::new();
+        let mut reports = Vec::new();
         let listener = crate::Listener::new().on_solution(|deleted, cost| {
-            heard.push((deleted.to_vec(), cost.clone()));
+            reports.push((deleted.to_vec(), cost.clone()));
             false
         });
         let options = exact.keep(keep.clone()).delete(delete.clone());
         let solution = crate::solve_with(&graph, &options, listener).unwrap();
         assert!(solution.is_optimal() && solution.cost() == plain.cost());
-        assert_eq!(heard.pop().unwrap(), (solution.deleted().to_vec(), plain.cost().clone()));
+        assert_eq!(reports.pop().unwrap(), (solution.deleted().to_vec(), plain.cost().clone()));
         let (proof, fixings) = (
             solution.proof().unwrap().to_string(),
             crate::VerifyOptions { keep, delete, ..Default::default() },

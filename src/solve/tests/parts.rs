@@ -1,11 +1,13 @@
-//! Whole solves of graphs that are too large to fold away, and so reach the scheduler.
+//! Tests whole solves of graphs that are too large for the reductions to solve, and so reach the scheduler. Most are
+//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds.
 
 use fastrand::Rng;
 
 use crate::testing::{Band, Small};
 use crate::{Cost, Graph, Mode, Options, Solution, Solver, Technique, Verdict, check, solve};
 
-fn assert_around(band: &Band, options: &Options, solution: &Solution) -> Cost {
+/// Asserts that `solution` is valid, and that the optimum lies between its bound and its cost. Returns the optimum.
+fn assert_brackets_optimum(band: &Band, options: &Options, solution: &Solution) -> Cost {
     let optimum = Cost::from(band.optimum(&options.keep, &options.delete));
     let Ok(Verdict::Valid { cost, .. }) = check(&band.graph(), solution.deleted()) else {
         panic!("not a solution")
@@ -51,7 +53,7 @@ fn any_choice_of_techniques_and_work_keeps_the_promises() {
             .work_limit(20_000_000 >> rng.u8(..8))
             .without(without);
         let solution = solve(&band.graph(), &options).unwrap();
-        assert_around(&band, &options, &solution);
+        assert_brackets_optimum(&band, &options, &solution);
         assert!(
             options.without.iter().all(|&technique| !has_run(&solution, technique)),
             "{options:?}"
@@ -81,7 +83,7 @@ fn exact_proves_the_optimum_on_either_bound() {
         let band = Band::random(&mut rng, order);
         let options = Options::new().mode(Mode::Exact).without(without.iter().copied());
         let solution = solve(&band.graph(), &options).unwrap();
-        assert_eq!(assert_around(&band, &options, &solution), *solution.lower_bound());
+        assert_eq!(assert_brackets_optimum(&band, &options, &solution), *solution.lower_bound());
     }
 }
 
@@ -93,7 +95,7 @@ fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
         .without([Technique::Reductions, Technique::Folding]);
     let [one, two] =
         [1, 2].map(|threads| solve(&band.graph(), &options.clone().threads(threads)).unwrap());
-    assert_around(&band, &options, &one);
+    assert_brackets_optimum(&band, &options, &one);
     assert!(
         one.cost().is_within(108, 100, one.lower_bound()),
         "{} {}",
@@ -103,7 +105,7 @@ fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
     assert!(one.deleted() == two.deleted() && one.lower_bound() == two.lower_bound());
 }
 
-/// Each is applied again and again, at a vertex that the last solution keeps.
+/// Kinds of change to a graph or its fixings. A test applies one kind repeatedly, at a vertex that the last solution keeps.
 const EDITS: [fn(&mut Band, &mut Options, u32); 8] = [
     |band, _, vertex| band.edges.retain(|edge| !edge.contains(&vertex)),
     |band, _, vertex| band.edges.retain(|edge| *edge != [vertex, vertex + 2]),
@@ -128,7 +130,7 @@ fn a_solver_proves_what_a_fresh_solve_proves_after_each_kind_of_edit() {
             (Band::random(&mut rng, 200), Options::new(), Solver::new());
         for _ in 0..8 {
             let solution = solver.solve(&band.graph(), &options).unwrap();
-            assert_around(&band, &options, &solution);
+            assert_brackets_optimum(&band, &options, &solution);
             let is_provable = solve(&band.graph(), &options).unwrap().is_optimal();
             assert!(solution.is_optimal() || !is_provable, "{options:?}");
             proofs += usize::from(is_provable);

@@ -1,12 +1,13 @@
-//! A solver that remembers: after edits, on a walk through a tree, and under prices.
+//! Tests that what a [`Solver`] reuses is valid and saves work: after edits of the graph, at the nodes of a caller's branch
+//! and bound, and under changing prices on the vertices.
 
 use fastrand::Rng;
 
-use super::hosts::{archipelago, exact};
-use super::{checked, graph_with, random_fixings};
+use super::{checked, exact, graph_with, random_fixings, several_components};
 use crate::testing::{Band, Small, geometric_edges, random_costs, set_of};
 use crate::{Cost, Error, Graph, Mode, Options, Solution, Solver, Technique, solve};
 
+/// Options with a random mode or work limit.
 fn random_effort(rng: &mut Rng) -> Options {
     match rng.u8(..8) {
         0 => Options { mode: Mode::Approx, ..Options::default() },
@@ -56,6 +57,7 @@ fn long_sequences_keep_every_promise_against_brute_force() {
     }
 }
 
+/// Makes one random change to the edges, the costs, the vertices or the fixings.
 fn edit(graph: &mut Graph, fixings: &mut Options, rng: &mut Rng) {
     let vertex = rng.u32(..graph.vertex_count());
     let neighbour = rng.choice(graph.neighbours(vertex).unwrap()).map_or(vertex, |&other| other);
@@ -75,7 +77,7 @@ fn edit(graph: &mut Graph, fixings: &mut Options, rng: &mut Rng) {
 fn inherited_bounds_and_rows_agree_with_fresh_solves() {
     let mut rng = Rng::with_seed(53);
     for round in 0..4 {
-        let (edges, order) = archipelago(&mut rng);
+        let (edges, order) = several_components(&mut rng);
         let costs: Vec<Cost> = (0..order).map(|_| rng.u64(1..=[1, 20][round % 2]).into()).collect();
         let (mut graph, mut solver, mut fixings) =
             (graph_with(&edges, &costs), Solver::new(), exact());
@@ -88,7 +90,8 @@ fn inherited_bounds_and_rows_agree_with_fresh_solves() {
                 solver.set_memory_limit(usize::MAX);
             }
             let optimum = solve(&graph, &fixings).unwrap().cost().clone();
-            let floor = solve(&graph, &Options { mode: Mode::Approx, ..fixings.clone() }).unwrap();
+            let approximation =
+                solve(&graph, &Options { mode: Mode::Approx, ..fixings.clone() }).unwrap();
             let cutoff = (rng.u8(..5) == 0).then(|| optimum.to_f64() - rng.f64() * 3.0);
             let (keep, delete) = (fixings.keep.clone(), fixings.delete.clone());
             let options = Options {
@@ -104,23 +107,26 @@ fn inherited_bounds_and_rows_agree_with_fresh_solves() {
                 "{round} {step}"
             );
             assert!(
-                solution.cost() <= floor.cost() && solution.lower_bound() >= floor.lower_bound()
+                solution.cost() <= approximation.cost()
+                    && solution.lower_bound() >= approximation.lower_bound()
             );
             assert!(options.mode != Mode::Exact || cutoff.is_some() || solution.is_optimal());
         }
     }
 }
 
+/// A node of a simulated branch and bound.
 struct Node {
     parent: usize,
     costs: Vec<Cost>,
     fixings: Options,
-    /// The greatest that it has been given.
+    /// The greatest bound that the solver has returned for this node.
     bound: Cost,
 }
 
-/// A child has one more fixing, or sometimes a higher cost. The walk jumps to any node, old or new, under any effort,
-/// and tries prices on the way. `optimum` takes a node's costs and fixings.
+/// Grows a random tree and solves its nodes in random order, with random effort. Asserts that each bound is at least every
+/// ancestor's, and at most the optimum. A child has one more fixing than its parent, or sometimes a higher cost. `optimum`
+/// gives the true optimum for a node's costs and fixings.
 fn walk_a_tree(
     edges: &[[u32; 2]],
     costs: Vec<Cost>,
@@ -161,11 +167,16 @@ fn walk_a_tree(
         let bound =
             solver.solve(&graph_with(edges, costs), &options).unwrap().lower_bound().clone();
         assert!(bound <= optimum(costs, fixings), "{edges:?} {costs:?} {options:?}");
-        let line = std::iter::successors(Some(visited), |&it| (it > 0).then(|| nodes[it].parent));
-        assert!(line.into_iter().all(|ancestor| nodes[ancestor].bound <= bound), "step {step}");
+        let ancestors =
+            std::iter::successors(Some(visited), |&node| (node > 0).then(|| nodes[node].parent));
+        assert!(
+            ancestors.into_iter().all(|ancestor| nodes[ancestor].bound <= bound),
+            "step {step}"
+        );
         nodes[visited].bound = bound;
 
-        // Prices may push out the bounds of any costs but the lowest.
+        // Solve under more cost vectors than the solver remembers. It must still keep the bounds for the lowest costs. Only
+        // those are safe, so this is done only while no node has raised a cost.
         if raises_left == 3 && rng.u8(..4) == 0 {
             for _ in 0..18 {
                 let priced = nodes[0].costs.iter().map(|cost| cost + &rng.u64(..3).into());
@@ -207,7 +218,8 @@ fn on_any_walk_through_a_tree_no_bound_is_below_an_ancestors_or_above_the_optimu
     }
 }
 
-/// Prices on two groups, with costs of every kind. Under no work at all, a bound can rise only by what is remembered.
+/// Adds changing prices to two random groups of vertices. Every other solve gets no work, so only what the solver remembers
+/// can raise its bound above a fresh solve's.
 #[test]
 fn a_bound_between_earlier_costs_is_never_above_the_optimum() {
     let (mut rng, mut gains) = (Rng::with_seed(58), 0);
@@ -236,7 +248,7 @@ fn a_bound_between_earlier_costs_is_never_above_the_optimum() {
 /// Where one solution is optimal at two prices, it is optimal between them.
 #[test]
 fn a_price_between_two_with_the_same_optimum_needs_no_work() {
-    let (edges, order) = archipelago(&mut Rng::with_seed(59));
+    let (edges, order) = several_components(&mut Rng::with_seed(59));
     let at_price = |price: u64| {
         let cost = |vertex| Cost::from(100_000 + if vertex % 3 == 0 { price } else { 0 });
         graph_with(&edges, &(0..order).map(cost).collect::<Vec<_>>())
@@ -254,7 +266,7 @@ fn a_price_between_two_with_the_same_optimum_needs_no_work() {
 
 #[test]
 fn a_solver_does_no_work_twice_and_outlives_an_error() {
-    let (edges, order) = archipelago(&mut Rng::with_seed(54));
+    let (edges, order) = several_components(&mut Rng::with_seed(54));
     let (mut graph, mut solver) = (Graph::from_edges(order as u32, &edges).unwrap(), Solver::new());
     let first = solver.solve(&graph, &exact()).unwrap();
     let out_of_range = Options { keep: vec![u32::MAX], ..exact() };
@@ -284,7 +296,7 @@ fn a_solver_takes_costs_that_it_cannot_remember() {
     }
 }
 
-/// Under new costs, the bound that led goes first. If it is switched off, the others must not wait for it.
+/// In a warm start, the bound that led in the last solve runs first. If it is switched off, the others must not wait for it.
 #[test]
 fn the_other_bounds_take_over_from_a_leader_that_is_switched_off() {
     let edges = geometric_edges(&mut Rng::with_seed(64), 700, 0.09);
@@ -314,7 +326,7 @@ fn a_remembered_bound_that_meets_the_cutoff_spares_the_approximation() {
                 continue;
             };
             let has_approximated =
-                solution.statistics().iter().any(|it| it.technique == Technique::Approximation);
+                solution.statistics().iter().any(|line| line.technique == Technique::Approximation);
             assert!(has_approximated || cutoff.is_some());
             assert!(solution.lower_bound().to_f64_down() >= root_bound);
             spared += usize::from(!has_approximated);

@@ -1,4 +1,5 @@
-//! Ties, an earlier run's choices and reasons, against brute force.
+//! Tests the options `ties`, `previous` and `explain`, mostly against a list of all optimal solutions. A set of vertices is a
+//! bit mask.
 
 use fastrand::Rng;
 
@@ -13,17 +14,17 @@ use crate::{
 /// A graph of one limit or two with fixings, and all of its optimal solutions, minimal or not.
 fn random_case(rng: &mut Rng) -> (Graph, Options, Vec<u32>) {
     let small = Small::random(rng, 9);
-    let (options, has_two) = (random_fixings(&small, rng), rng.u8(..3) == 0);
+    let (options, has_two_limits) = (random_fixings(&small, rng), rng.u8(..3) == 0);
     let (keep, delete) = (set_of(&options.keep), set_of(&options.delete));
     let tolerant = Tolerant::around(small.clone(), rng);
     let is_solution =
-        |set: u32| if has_two { tolerant.is_solution(set) } else { small.is_cluster(!set) };
+        |set: u32| if has_two_limits { tolerant.is_solution(set) } else { small.is_cluster(!set) };
     let mut optima: Vec<_> = (0..=small.all())
         .filter(|&set| set & keep == 0 && set & delete == delete && is_solution(set))
         .collect();
     let optimum = optima.iter().map(|&set| small.cost_of(set)).min();
     optima.retain(|&set| Some(small.cost_of(set)) == optimum);
-    (if has_two { tolerant.graph() } else { small.graph() }, options, optima)
+    (if has_two_limits { tolerant.graph() } else { small.graph() }, options, optima)
 }
 
 #[test]
@@ -32,8 +33,8 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
     for _ in 0..1500 {
         let (graph, mut options, optima) = random_case(&mut rng);
         options.work_limit = rng.bool().then(|| 1 << rng.u8(..18));
-        // So low that these small graphs are probed too.
-        options.internal.first_patience = rng.bool().then_some(500);
+        // An allowance so low that even these small graphs are probed vertex by vertex.
+        options.internal.first_tie_allowance = rng.bool().then_some(500);
         let result = solve(&graph, &options.clone().ties(true));
         if optima.is_empty() {
             assert!(matches!(result, Err(Error::Infeasible { .. })));
@@ -66,9 +67,9 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
 fn ties_agree_with_fixing_each_vertex_in_turn_past_the_reach_of_folding() {
     let mut rng = Rng::with_seed(69);
     let graph = Graph::from_edges(110, &geometric_edges(&mut rng, 110, 0.135)).unwrap();
-    let mut impatient = Options::new().ties(true);
-    impatient.internal.first_patience = Some(500);
-    let solution = solve(&graph, &impatient).unwrap();
+    let mut probing = Options::new().ties(true);
+    probing.internal.first_tie_allowance = Some(500);
+    let solution = solve(&graph, &probing).unwrap();
     let exact = Options::new().mode(Mode::Exact);
     for (vertex, &tie) in (0..).zip(solution.ties().unwrap()) {
         let is_deleted = solution.deleted().contains(&vertex);
@@ -132,7 +133,7 @@ fn the_closest_optimum_is_found_under_costs_of_any_length() {
         let optima = (0..=small.all())
             .filter(|&set| small.is_cluster(!set) && small.cost_of(set) == optimum);
         let numbers = (0..small.order() as u32)
-            .map(|it| if was_deleted >> it & 1 == 1 { DELETED } else { 1 + it });
+            .map(|vertex| if was_deleted >> vertex & 1 == 1 { DELETED } else { 1 + vertex });
         let previous = Previous {
             clusters: Numbering { numbers: numbers.collect(), greatest_used: 0 },
             ..Previous::default()

@@ -1,4 +1,7 @@
-//! A solve at each of several limits.
+//! [`sweep`]: solves one table of distances or similarities at several limits, to help a user choose among them.
+//!
+//! A *limit* here is the threshold at which a pair becomes an edge. Each limit gives another graph, which is solved from
+//! scratch.
 
 mod plot;
 
@@ -14,19 +17,19 @@ use crate::work::control::StopReason;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SweepRow {
-    /// The limit.
+    /// The threshold at which a pair is an edge.
     pub limit: f64,
-    /// How many pairs meet it.
+    /// How many pairs meet the limit.
     pub edges: usize,
     /// How many vertices are deleted.
     pub deleted: usize,
-    /// What they cost.
+    /// What the deleted vertices cost together.
     pub cost: Cost,
     /// No solution costs less than this.
     pub lower_bound: Cost,
     /// The number of clusters, single vertices included.
     pub clusters: u32,
-    /// The size of the largest.
+    /// The size of the largest cluster.
     pub largest: u32,
     /// Why the solve stopped.
     pub stop_reason: StopReason,
@@ -36,20 +39,20 @@ pub struct SweepRow {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sweep {
-    /// In the order of the limits. They end early if a solve was cancelled, or stopped by a callback.
+    /// A row for each limit, in the order given. The rows end early if a solve was cancelled, or stopped by a callback.
     pub rows: Vec<SweepRow>,
     /// The number of vertices.
     pub vertex_count: u32,
-    /// What the limits are on.
+    /// Whether the limits are on distances or on similarities.
     pub measure: Measure,
-    /// Says if the graph lacks pairs and its values end before the loosest limit. The rows past their end are then level,
-    /// whatever the data is like.
+    /// Set if the table seems to have been cut off: some pairs have no value, and the listed values end before the loosest
+    /// limit. The rows past that end are then all alike, whatever the full data would give.
     pub warning: Option<Diagnostic>,
 }
 
 /// Solves at each of `limits`, on the [values](Graph::set_values) and the costs of `graph`, and with its
-/// [`within`](Graph::within) if it has one. Each solve has the whole of the limits of `options`. `on_row` hears of
-/// each row as it comes.
+/// [`within`](Graph::within) if it has one. Each solve gets the whole time and work limit of `options`. `on_row` is
+/// called with each row as soon as that row is known.
 ///
 /// ```
 /// use cvd::{Graph, Measure, Options};
@@ -69,6 +72,7 @@ pub fn sweep(
     sweep_each(graph, limits, options, &mut on_row)
 }
 
+/// The body of [`sweep`]. It is not generic, so it is compiled only once.
 fn sweep_each(
     graph: &Graph,
     limits: &[f64],
@@ -81,10 +85,10 @@ fn sweep_each(
     }
     limits.iter().try_for_each(|&limit| graph.check_limit(limit))?;
     guard(|| {
-        let (mut cut, mut rows) = (graph.without_edges(), List::new());
+        let (mut at_limit, mut rows) = (graph.without_edges(), List::new());
         for &limit in limits {
-            cut.set_limit(limit, within)?;
-            let row = row_at(&cut, limit, options)?;
+            at_limit.set_limit(limit, within)?;
+            let row = row_at(&at_limit, limit, options)?;
             on_row(&row);
             let is_last = matches!(row.stop_reason, StopReason::Cancelled | StopReason::Callback)
                 || options.canceller.as_ref().is_some_and(|canceller| canceller.is_cancelled());

@@ -1,4 +1,5 @@
-//! A sweep as a picture: the share deleted, and the number of clusters, against the limit.
+//! Draws a sweep as SVG. Two panels, one above the other, plot the share of deleted vertices and the number of clusters
+//! against the limit. Lengths are in pixels, and `y` grows downwards.
 
 use std::fmt::{self, Display, Formatter};
 use std::io::{self, Write};
@@ -9,17 +10,21 @@ use crate::base::sort::SharedSort;
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 500.0;
-/// The panels' left and right edges, the top of each, and their height.
+/// The `x` of the panels' left and right edges.
 const SIDES: [f64; 2] = [70.0, 615.0];
+/// The `y` of each panel's top edge.
 const TOPS: [f64; 2] = [35.0, 270.0];
 const PANEL_HEIGHT: f64 = 175.0;
+/// An axis divides the range of its data into at most this many steps, so that the labels do not overlap.
 const MOST_STEPS: f64 = 6.0;
 
+/// The look of one panel.
 struct Series {
     title: &'static str,
+    /// Follows each label of the vertical axis.
     unit: &'static str,
     colour: &'static str,
-    /// Its ticks are at least this far apart.
+    /// The least difference between two ticks of the vertical axis. A count needs whole ticks.
     least_step: f64,
 }
 
@@ -85,6 +90,7 @@ impl Display for Plot<'_> {
     }
 }
 
+/// Writes one panel: its title, the ticks of both axes, and a line through the `value` of each row, with a dot for each.
 fn write_panel(
     out: &mut Formatter,
     series: &Series,
@@ -136,24 +142,29 @@ fn write_panel(
     Ok(())
 }
 
-/// A range of whole steps, each 1, 2 or 5 times a power of ten, between two places in the picture.
+/// A linear axis whose ticks are at round values: the multiples of `step`.
 struct Axis {
+    /// The value at the first tick, divided by `step`.
     first: f64,
+    /// The number of steps from the first tick to the last.
     steps: f64,
+    /// 1, 2 or 5 times `10^exponent`.
     step: f64,
     exponent: i32,
+    /// The coordinates of the first and the last tick in the picture.
     ends: [f64; 2],
 }
 
 impl Axis {
+    /// An axis that covers the values from `least` to `greatest`. The clamps keep it finite for extreme values.
     fn over(least: f64, greatest: f64, least_step: f64, ends: [f64; 2]) -> Self {
         let span = if greatest > least { greatest - least } else { least.abs().max(1.0) };
         let wanted = (span / MOST_STEPS).clamp(least_step.max(1e-300), 1e307);
         let exponent = libm::log10(wanted).floor();
         let sizes = [(1.0, 0), (2.0, 0), (5.0, 0), (10.0, 1)]
             .map(|(size, carry)| (size * libm::exp10(exponent), carry));
-        let (step, carry) = sizes.into_iter().find(|size| size.0 >= wanted).unwrap_or(sizes[3]);
-        // A limit on a tick must not add a step by rounding.
+        let (step, carry) = sizes.into_iter().find(|&(size, _)| size >= wanted).unwrap_or(sizes[3]);
+        // The tolerance keeps a value that lies on a tick from adding a step through rounding error.
         let (first, last) = ((least / step + 1e-9).floor(), (greatest / step - 1e-9).ceil());
         Self {
             first,
@@ -164,10 +175,12 @@ impl Axis {
         }
     }
 
+    /// The coordinate of `value` in the picture.
     fn place(&self, value: f64) -> f64 {
         self.ends[0] + (self.ends[1] - self.ends[0]) * (value / self.step - self.first) / self.steps
     }
 
+    /// The coordinate and the label of each tick.
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         (0..=self.steps as u32).map(|index| {
             let value = (self.first + f64::from(index)) * self.step;

@@ -1,6 +1,9 @@
-//! What is known of one part. Its techniques read it during a round, and post to it afterwards.
+//! The blackboard of one part: the incumbent, the bound and the hints that the part's techniques share.
+//!
+//! Techniques never call each other. During a round their jobs only read the blackboard. After the round, each technique
+//! posts its results in a fixed order, so the outcome does not depend on the timing of threads.
 
-use super::coarse::Coarse;
+use super::coarse::CoarseWeights;
 use super::record::Inheritance;
 use super::settings::Settings;
 use crate::base::cost::Weight;
@@ -9,44 +12,48 @@ use crate::evidence::{Checker, MOST_VERIPB_BYTES, Steps, veripb_bytes};
 use crate::host::memory::List;
 use crate::improve::cross_over;
 
-pub(super) struct Board<'g, W> {
+/// Vertices are in the part's own numbering. Amounts of type `W` are exact weights.
+pub(super) struct Blackboard<'g, W> {
     pub problem: &'g Weighted<W>,
-    pub coarse: &'g Coarse,
+    pub coarse: &'g CoarseWeights,
     pub inheritance: &'g Inheritance<'g>,
     pub settings: Settings,
-    /// The incumbent.
+    /// The incumbent: for each vertex, whether it is deleted.
     pub solution: List<bool>,
     /// The weight of `solution`.
     pub cost: W,
+    /// The best lower bound on the part's optimum.
     pub bound: W,
-    /// For the bound, if a proof is asked for.
+    /// The proof steps behind `bound`. Empty unless a proof is asked for.
     pub evidence: Steps,
-    /// Set while a technique is collected, if its evidence has grown too large. It then gets no more work.
-    pub is_overwhelmed: bool,
+    /// Set while a technique posts its results, if that technique's evidence has grown too large. The part then clears the
+    /// flag and drops the technique.
+    pub has_too_much_evidence: bool,
     /// A solution that weighs this or more does not matter.
     pub cutoff: Option<W>,
-    /// The value of the best relaxation, in coarse weights and not rounded.
-    pub relaxed: f64,
-    /// Its fractional solution, or empty.
+    /// The value of the best LP relaxation, in coarse weights and not rounded. Zero until a relaxation has posted a `point`.
+    pub relaxation_value: f64,
+    /// The fractional solution of the best relaxation: how much of each vertex is deleted. Empty until there is one.
     pub point: List<f64>,
-    /// The cover's priced cliques, once its bound is nearly tight.
-    pub tight_cliques: Jagged,
+    /// The cliques that have a high price in the cover bound, once that bound is close to the cost. Local search focuses its
+    /// moves on them.
+    pub focus_cliques: Jagged,
     pub versions: Versions,
 }
 
-/// How often each has changed.
+/// How often each of these fields of the blackboard has been written. Local search compares the counts to find what is new.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Versions {
     pub solution: u64,
     pub point: u64,
-    pub tight_cliques: u64,
+    pub focus_cliques: u64,
 }
 
-impl<'g, W: Weight> Board<'g, W> {
-    /// `start` is a solution. The inherited one is repaired and merged into it.
+impl<'g, W: Weight> Blackboard<'g, W> {
+    /// `start` is a solution of the part. The last solve's solution, if there is one, is repaired and merged into `start`.
     pub fn new(
         problem: &'g Weighted<W>,
-        coarse: &'g Coarse,
+        coarse: &'g CoarseWeights,
         start: List<bool>,
         inheritance: &'g Inheritance,
         settings: Settings,
@@ -60,11 +67,11 @@ impl<'g, W: Weight> Board<'g, W> {
             solution: start,
             bound: W::from_i128(inheritance.bound).expect("a bound is within the total weight"),
             evidence: Steps::default(),
-            is_overwhelmed: false,
+            has_too_much_evidence: false,
             cutoff: None,
-            relaxed: 0.0,
+            relaxation_value: 0.0,
             point: List::new(),
-            tight_cliques: Jagged::default(),
+            focus_cliques: Jagged::default(),
             versions: Versions::default(),
         };
         if !inheritance.ancestors.is_empty() {
@@ -75,13 +82,14 @@ impl<'g, W: Weight> Board<'g, W> {
         board
     }
 
-    /// Takes from `found`, which is a solution, whatever is no dearer.
+    /// Merges the solution `found` into the incumbent: each island of their difference follows `found` if that is no dearer.
     pub fn post_solution(&mut self, found: &[bool]) {
         self.cost -= &cross_over(self.problem, &mut self.solution, found);
         self.versions.solution += 1;
     }
 
-    /// If a proof is asked for, a bound counts only with its evidence.
+    /// Takes `bound` if it is an improvement. If a proof is asked for, a bound counts only with `evidence` that is small
+    /// enough to check.
     pub fn post_bound(&mut self, bound: W, evidence: impl FnOnce() -> Option<Steps>) {
         if bound <= self.bound {
             return;
@@ -91,7 +99,7 @@ impl<'g, W: Weight> Board<'g, W> {
             if checker == Checker::Veripb
                 && veripb_bytes(&self.problem.graph, &evidence) > self.veripb_room()
             {
-                self.is_overwhelmed = true;
+                self.has_too_much_evidence = true;
                 return;
             }
             self.evidence = evidence;
@@ -99,34 +107,35 @@ impl<'g, W: Weight> Board<'g, W> {
         self.bound = bound;
     }
 
-    /// Each part has its share of the limit.
+    /// How many bytes of a VeriPB proof this part may fill. The limit on the whole proof is divided among the parts by size.
     pub fn veripb_room(&self) -> u64 {
         (MOST_VERIPB_BYTES as f64 * self.problem.size() as f64 / self.settings.reduced_size as f64)
             as u64
     }
 
-    /// A relaxation has ended a cycle. If it leads, its `point` is the best guess at a solution.
+    /// Called when a relaxation has ended an iteration. The `point` of the best relaxation is kept, for local search to
+    /// round.
     pub fn post_relaxation(&mut self, value: f64, point: &[f64]) {
-        if value >= self.relaxed && !point.is_empty() {
-            self.relaxed = value;
+        if value >= self.relaxation_value && !point.is_empty() {
+            self.relaxation_value = value;
             self.point.refill(point.iter().copied());
             self.versions.point += 1;
         }
     }
 
-    /// What the searches must beat.
+    /// The exact searches look only for solutions that weigh less than this.
     pub fn search_cutoff(&self) -> W {
         self.cutoff.as_ref().map_or(&self.cost, |cutoff| cutoff.min(&self.cost)).clone()
     }
 
-    /// In coarse weights.
-    pub fn roughly(&self, weight: &W) -> f64 {
+    /// Converts an exact weight to coarse weights.
+    pub fn to_coarse(&self, weight: &W) -> f64 {
         weight.coarse(self.coarse.shift) as f64
     }
 
-    /// As a share of the cost.
+    /// The gap as a share of the cost.
     pub fn relative_gap(&self) -> f64 {
-        let cost = self.roughly(&self.cost);
-        (cost - self.roughly(&self.bound)) / cost.max(1.0)
+        let cost = self.to_coarse(&self.cost);
+        (cost - self.to_coarse(&self.bound)) / cost.max(1.0)
     }
 }

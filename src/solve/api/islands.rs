@@ -1,4 +1,6 @@
-//! Mixing two solutions, for a host that has constraints of its own.
+//! [`islands`], which lets a caller mix two solutions, for instance to meet side constraints of its own.
+//!
+//! This is the public form of the partition crossover that local search uses. `improve::Islands` finds the islands.
 
 use crate::base::graph::{Graph, Vertex};
 use crate::check::{Verdict, check};
@@ -9,8 +11,8 @@ use crate::improve::Islands;
 /// Splits the vertices that only one of two solutions deletes into *islands*. Each island can follow either
 /// solution, whatever the others do, and the result is again a solution. It need not be minimal.
 ///
-/// `first` and `second` list deleted vertices. Each island ascends, and so do their least vertices. It fails
-/// if either list is no solution.
+/// `first` and `second` list deleted vertices. The vertices of each island ascend, and the islands are in the order of their
+/// least vertices. The call fails if either list is no solution.
 ///
 /// ```
 /// // Two paths. One solution deletes their middles, and the other an end of each.
@@ -28,8 +30,8 @@ pub fn islands(graph: &Graph, first: &[Vertex], second: &[Vertex]) -> Result<Vec
     }
     guard(|| {
         let (first, second) = (graph.marks(first)?, graph.marks(second)?);
-        let (mut search, mut found) = (Islands::new(&first, &second), List::new());
-        while let Some(island) = search.next(graph.adjacency(), &first, &second) {
+        let (mut finder, mut found) = (Islands::new(&first, &second), List::new());
+        while let Some(island) = finder.next(graph.adjacency(), &first, &second) {
             let differs = |&vertex: &Vertex| first[vertex as usize] != second[vertex as usize];
             let mut differences: List<_> = island.iter().copied().filter(differs).collect();
             differences.sort_unstable();
