@@ -1,4 +1,4 @@
-//! Steps, line by line.
+//! Decodes a log of steps into lines, for the writers of proofs and for the estimate of their size.
 
 use std::fmt;
 
@@ -8,7 +8,7 @@ use super::{FACTOR, FIRST_RULE, NUMBER, Rule, SLASH, Steps};
 use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 
-/// In the order of their declaration.
+/// Each rule with its name in the text, indexed by `Rule as usize`.
 const RULES: [(Rule, &str); 18] = [
     (Rule::Group, "group"),
     (Rule::Twin, "twin"),
@@ -35,33 +35,33 @@ impl Rule {
         RULES[self as usize].1
     }
 
-    /// Whether its row has variables for edges. Version 1 of the format has no such rule.
+    /// Whether the rule is a row with variables for kept edges. Such rules need version 2 of the format.
     pub fn is_on_edges(self) -> bool {
         matches!(self, Self::Edge | Self::Star | Self::Cycle)
     }
 }
 
-/// Digits of 32 bits, the least first.
+/// A number in a log, as 32-bit digits with the least significant first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Number<'s>(&'s [u32]);
 
 impl Number<'_> {
     pub const ONE: Self = Self(&[1]);
 
-    pub fn short(self) -> Option<u128> {
+    pub fn to_u128(self) -> Option<u128> {
         (self.0.len() <= 4)
             .then(|| self.0.iter().rev().fold(0, |high, &digit| high << 32 | u128::from(digit)))
     }
 
-    /// For the numbers of a certificate, which are short.
-    pub fn small(self) -> i128 {
-        self.short().and_then(|short| short.try_into().ok()).expect("a certificate's numbers fit")
+    /// For the numbers of a dual certificate, which the format limits to 2⁹⁰.
+    pub fn expect_i128(self) -> i128 {
+        self.to_u128().and_then(|short| short.try_into().ok()).expect("a certificate's numbers fit")
     }
 }
 
 impl fmt::Display for Number<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.short() {
+        match self.to_u128() {
             Some(short) => short.fmt(formatter),
             None => {
                 memory::require(16 * size_of_val(self.0));
@@ -71,9 +71,12 @@ impl fmt::Display for Number<'_> {
     }
 }
 
+/// One decoded line of a proof.
 pub(crate) struct Line<'s> {
     pub rule: Rule,
+    /// The numbers that follow the rule, such as a multiplier and a right side.
     pub numbers: List<Number<'s>>,
+    /// The vertices of both lists, each with its number, which is 1 if none was logged.
     pub terms: List<(Vertex, Number<'s>)>,
     /// How many terms come before the slash, if there is one.
     pub slash: Option<usize>,
@@ -81,11 +84,12 @@ pub(crate) struct Line<'s> {
 
 impl Line<'_> {
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> + Clone {
-        self.terms.iter().map(|term| term.0)
+        self.terms.iter().map(|&(vertex, _)| vertex)
     }
 }
 
 impl Steps {
+    /// Calls `visit` for each line in order, and stops at the first error.
     pub fn try_for_each_line<'s, E>(
         &'s self,
         mut visit: impl FnMut(&Line<'s>) -> Result<(), E>,
@@ -100,7 +104,7 @@ impl Steps {
                     let digits;
                     (digits, words) = rest[1..].split_at(rest[0] as usize);
                     match line.terms.last_mut() {
-                        Some(term) if *word == FACTOR => term.1 = Number(digits),
+                        Some((_, factor)) if *word == FACTOR => *factor = Number(digits),
                         _ => line.numbers.push(Number(digits)),
                     }
                 }
@@ -108,6 +112,7 @@ impl Steps {
                 FIRST_RULE.. => line.rule = RULES[(word - FIRST_RULE) as usize].0,
                 vertex => line.terms.push((vertex, Number::ONE)),
             }
+            // A line ends where the log ends or the next rule begins.
             if words.first().is_none_or(|&next| next >= FIRST_RULE) {
                 visit(&line)?;
                 line.numbers.clear();

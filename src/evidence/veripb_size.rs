@@ -1,4 +1,8 @@
-//! About how long steps become when they are spelt out for VeriPB.
+//! Estimates how many bytes some steps will take once `proof::veripb` has translated them. The scheduler uses the estimate
+//! to leave out a bound whose proof would be too large.
+//!
+//! The constants are rough sizes of the text that the translation writes. They affect which bounds are used, and never
+//! whether a proof is valid.
 
 use std::convert::Infallible;
 
@@ -6,31 +10,36 @@ use super::{Rule, Steps};
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 
-/// Of the model and the proof together. VeriPB checks that in under a minute.
+/// The limit on the model and the proof together. VeriPB checks that much in under a minute.
 pub(crate) const MOST_VERIPB_BYTES: u64 = 500_000_000;
 
-/// A row is proved by listing the sets that it could keep, each with a hint for each vertex.
+/// A row is proved by enumerating the sets that could be kept, each with a hint for each vertex. That is estimated as
+/// quadratic in the length of the row.
 const ROW_BYTES_PER_PAIR: u64 = 35;
+/// For the lines whose translation is linear in their length.
 const BYTES_PER_TERM: u64 = 60;
-/// The definition of an edge's variable, shared among the rows that have it.
+/// The definition of an edge's variable, averaged over the rows that use the edge.
 const BYTES_PER_EDGE: u64 = 100;
-/// A clique has a chain of variables, with a link for each root that can reach it. Each link looks at each member, and
-/// each member that it reaches looks back along the chain.
+/// A priced clique becomes a chain of variables, as `proof/veripb/cover.rs` explains. The chain has a *link* for each
+/// vertex that could be the root of a cluster that touches the clique. Each link has a clause for each member of the
+/// clique.
 const BYTES_PER_LINK: u64 = 400;
 const BYTES_PER_LINK_AND_MEMBER: u64 = 60;
+/// A *contact* is a pair of such a root and a member that could be in its cluster. Each contact has a hint for each earlier
+/// link.
 const BYTES_PER_CONTACT: u64 = 250;
 const BYTES_PER_CONTACT_AND_LINK: u64 = 7;
 
-/// `graph` has the numbering of `steps`.
+/// `graph` and `steps` must number the vertices alike.
 pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
     let (mut bytes, mut roots) = (0u64, List::<Vertex>::new());
     let Ok(()) = steps.try_for_each_line(|line| {
         let count = line.terms.len() as u64;
-        let own = match line.rule {
+        let line_bytes = match line.rule {
             Rule::Row => (ROW_BYTES_PER_PAIR * count).saturating_mul(count),
             Rule::Star => (ROW_BYTES_PER_PAIR * count + BYTES_PER_EDGE).saturating_mul(count),
             Rule::Edge | Rule::Cycle => BYTES_PER_EDGE * count,
-            // Listing the roots takes long only where the sum is soon past the limit.
+            // Listing the roots is slow only for cliques that soon take the total past the limit, so it stops there.
             Rule::Clique if bytes <= MOST_VERIPB_BYTES => {
                 roots.clear();
                 for member in line.vertices() {
@@ -48,7 +57,7 @@ pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
             }
             _ => BYTES_PER_TERM * (1 + count),
         };
-        bytes = bytes.saturating_add(own);
+        bytes = bytes.saturating_add(line_bytes);
         Ok::<(), Infallible>(())
     });
     bytes

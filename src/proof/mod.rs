@@ -1,4 +1,7 @@
-//! A finished proof, the two forms in which it is written, and the way to the verifier.
+//! A finished proof of a lower bound. A solve assembles it from the steps that its techniques logged in `evidence`.
+//!
+//! `text` writes a proof in our own format, and `veripb` translates it for the checker VeriPB. `verification` is the public
+//! entry to our verifier.
 
 #[cfg(test)]
 mod tests;
@@ -20,17 +23,21 @@ use crate::evidence::{Checker, Steps};
 use crate::host::draft::Draft;
 use crate::host::memory::{List, guard};
 
-/// Steps that prove a bound, apart from the vertices that are fixed as deleted.
+/// The part of a proof that the solver supplies: the steps, and how costs were turned into the steps' integer weights.
 pub(crate) struct Argument {
+    /// The bound that the steps prove. It leaves out the cost of the vertices that are fixed as deleted.
     pub bound: Cost,
-    /// What a weight of 1 costs, and the greatest weight.
+    /// The cost that a weight of 1 stands for.
     pub unit: Cost,
+    /// The cap on a weight, which is also the weight of a vertex that is fixed as kept.
     pub most_weight: BigInt,
+    /// In the numbering of the caller's graph.
     pub steps: Steps,
+    /// See [`Proof::is_weakened`].
     pub is_weakened: bool,
 }
 
-/// No steps prove a bound of zero.
+/// The argument without steps, which proves a bound of zero.
 impl Default for Argument {
     fn default() -> Self {
         Self {
@@ -43,7 +50,7 @@ impl Default for Argument {
     }
 }
 
-/// The certificate of a solution and its bound. It displays as the text that [`verify`](crate::verify) reads.
+/// A solution, and a proof of its lower bound. It displays as the text that [`verify`](crate::verify()) reads.
 ///
 /// ```
 /// let square = cvd::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
@@ -54,16 +61,21 @@ impl Default for Argument {
 /// # Ok::<(), cvd::Error>(())
 /// ```
 pub struct Proof {
+    /// The graph's numbers of vertices and edges, and its fingerprint.
     identity: [u64; 3],
+    /// The vertices that are fixed as kept and as deleted, ascending.
     keep: List<Vertex>,
     delete: List<Vertex>,
+    /// The vertices that the solution deletes.
     solution: List<Vertex>,
+    /// The whole bound, with the cost of `delete`.
     bound: Cost,
     argument: Argument,
     checker: Checker,
 }
 
 impl Proof {
+    /// `fixings` has the vertices that are fixed as kept, and then those fixed as deleted. They may repeat.
     pub(crate) fn new(
         graph: &Graph,
         fixings: [&[Vertex]; 2],
@@ -93,7 +105,7 @@ impl Proof {
         self.argument.is_weakened
     }
 
-    /// Writes its text.
+    /// Writes the text that [`verify`](crate::verify()) reads.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         text::write(self, &mut |piece| out.write_all(piece))
     }
@@ -124,7 +136,7 @@ impl Proof {
         })
     }
 
-    /// The names of those two files: `PREFIX.opb` and `PREFIX.pbp`.
+    /// The names of the files for the model and the steps: `PREFIX.opb` and `PREFIX.pbp`.
     pub fn veripb_paths(prefix: &Path) -> [PathBuf; 2] {
         [".opb", ".pbp"].map(|ending| {
             let mut name = prefix.as_os_str().to_owned();
@@ -133,7 +145,8 @@ impl Proof {
         })
     }
 
-    /// As [`write_veripb`](Self::write_veripb), into the drafts for those names.
+    /// As [`write_veripb`](Self::write_veripb), into drafts of the files that [`veripb_paths`](Self::veripb_paths) names.
+    /// Both drafts are flushed to the disk.
     pub fn draft_veripb(&self, graph: &Graph, [model, steps]: &mut [Draft; 2]) -> Result<()> {
         self.write_veripb(graph, model.out(), steps.out())?;
         model.fill(|_| Ok(())).and(steps.fill(|_| Ok(())))

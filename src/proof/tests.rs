@@ -1,4 +1,5 @@
-//! The solver's proofs: that each is valid for the bound that is given, and that none can be bent past the optimum.
+//! Tests of the solver's proofs: each is valid for the bound that the solve reports, and no altered proof certifies more
+//! than the optimum.
 
 use std::collections::BTreeSet;
 
@@ -15,14 +16,14 @@ fn verification(graph: &Graph, text: &str, options: &Options) -> crate::Result<V
     verify(graph, text.as_bytes(), &VerifyOptions { keep, delete, ..VerifyOptions::default() })
 }
 
-/// Gives the text.
+/// Asserts that the solution's proof certifies exactly what the solve reported, and returns the proof's text.
 fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> String {
     let text = solution.proof().unwrap().to_string();
     match verification(graph, &text, options).unwrap() {
         Verification::Valid(Certified { deleted, cost, lower_bound, keep, delete, work }) => {
-            let at_its_work =
+            let with_exact_limit =
                 VerifyOptions { keep, delete, work_limit: Some(work), canceller: None };
-            assert!(verify(graph, text.as_bytes(), &at_its_work).is_ok());
+            assert!(verify(graph, text.as_bytes(), &with_exact_limit).is_ok());
             assert_eq!(
                 (&deleted[..], &cost, &lower_bound),
                 (solution.deleted(), solution.cost(), solution.lower_bound())
@@ -33,10 +34,12 @@ fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> St
     text
 }
 
-/// With techniques off, the others get work that they would not get on small graphs.
+/// Switches random techniques off, so that the others get work that small graphs would not otherwise give them.
 fn random_options(rng: &mut Rng) -> Options {
-    let without =
-        Technique::OPTIONAL.iter().copied().filter(|&it| it != Technique::Tree && rng.bool());
+    let without = Technique::OPTIONAL
+        .iter()
+        .copied()
+        .filter(|&technique| technique != Technique::Tree && rng.bool());
     let mut options =
         Options::new().without(without.collect::<Vec<_>>()).proof(true).veripb(rng.u8(..6) == 0);
     options.mode = if rng.bool() { Mode::Exact } else { Mode::Improve };
@@ -44,6 +47,7 @@ fn random_options(rng: &mut Rng) -> Options {
     options.seed(rng.u64(..)).threads(rng.usize(1..4))
 }
 
+/// The first word of each line after the header.
 fn rules_in(text: &str) -> impl Iterator<Item = String> {
     text.lines().skip(7).map(|line| line.split(' ').next().unwrap().to_owned())
 }
@@ -70,7 +74,8 @@ fn each_proof_is_valid_under_any_costs_fixings_and_limits() {
     }
 }
 
-/// Random graphs, geometric ones, parts that hang on hubs, and groups of duplicates with a few faults.
+/// One of four kinds: a random graph, a geometric graph, blocks that hang on two hubs, or near-cliques with a few edges
+/// between them.
 fn larger_graph(rng: &mut Rng) -> Graph {
     let (order, size) = (rng.u32(25..55), rng.u32(9..16));
     let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
@@ -116,7 +121,8 @@ fn exact_ends_with_a_full_proof_and_every_rule_is_used() {
 #[test]
 fn the_odd_cycles_alone_give_valid_proofs() {
     let (mut rng, mut rules) = (Rng::with_seed(365), BTreeSet::new());
-    let others = Technique::OPTIONAL.iter().copied().filter(|&it| it != Technique::Cycles);
+    let others =
+        Technique::OPTIONAL.iter().copied().filter(|&technique| technique != Technique::Cycles);
     let options =
         Options::new().without(others.collect::<Vec<_>>()).proof(true).work_limit(1_000_000);
     for _ in 0..60 {
@@ -142,6 +148,7 @@ fn a_cutoff_a_solver_and_an_earlier_run_leave_the_proof_valid() {
     }
 }
 
+/// Makes one to three random changes to lines or words, from the `solution` line on.
 fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
     let mut lines: Vec<Vec<String>> =
         text.lines().map(|line| line.split(' ').map(str::to_owned).collect()).collect();
@@ -162,8 +169,9 @@ fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
                     .to_owned()
             }
             _ => {
-                lines[at][word] = number.map_or(lines[at][word].clone(), |it| {
-                    [it.saturating_add(1), it.saturating_mul(2), it / 2][rng.usize(..3)].to_string()
+                lines[at][word] = number.map_or(lines[at][word].clone(), |number| {
+                    [number.saturating_add(1), number.saturating_mul(2), number / 2][rng.usize(..3)]
+                        .to_string()
                 })
             }
         }
@@ -171,7 +179,8 @@ fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
     lines.iter().map(|line| line.join(" ") + "\n").collect()
 }
 
-/// Each claims more than the optimum: of its own graph, or of a slightly cheaper one.
+/// The steps of a true proof are put under a header that claims the optimum, or 1 more, and then altered. Half the time the
+/// graph is changed a little too. The counts show that many alterations get past the header, and that some stay valid.
 #[test]
 fn no_altered_proof_certifies_more_than_the_optimum() {
     let rounds = std::env::var("CVD_FUZZ_ROUNDS").map_or(600, |rounds| rounds.parse().unwrap());
@@ -180,7 +189,7 @@ fn no_altered_proof_certifies_more_than_the_optimum() {
         let (mut small, options) =
             (Small::random_positive(&mut rng, 12), random_options(&mut rng).threads(1));
         let text = solve(&small.graph(), &options).unwrap().proof().unwrap().to_string();
-        let own: Vec<&str> = text.lines().collect();
+        let true_lines: Vec<&str> = text.lines().collect();
         if rng.bool() && !small.edges.is_empty() {
             small.edges.swap_remove(rng.usize(..small.edges.len()));
             small.costs[0] = Cost::ONE;
@@ -192,8 +201,8 @@ fn no_altered_proof_certifies_more_than_the_optimum() {
         for bound in [optimum.clone(), &optimum + &Cost::ONE] {
             let claim = format!(
                 "{}\ngraph {order} {edges} {fingerprint}\nkeep\ndelete\nsolution{all}\nbound {bound}\n{}\n",
-                own[0],
-                own[6..].join("\n")
+                true_lines[0],
+                true_lines[6..].join("\n")
             );
             for text in
                 (0..30).map(|_| alter(&claim, small.order(), &mut rng)).chain([claim.clone()])

@@ -1,4 +1,4 @@
-//! A proof in our own format.
+//! Writes a proof in our own text format, which `docs/proof-format.md` specifies.
 
 use std::fmt::Display;
 
@@ -8,16 +8,17 @@ use crate::base::text::append;
 use crate::evidence::Number;
 use crate::host::memory::List;
 
+/// The text is handed on in pieces of about this size, so that a long proof is never held whole.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// Hands the text to `put`, in pieces.
+/// Passes the text to `put`, in pieces that end at the end of a line.
 pub(super) fn write<E>(
     proof: &Proof,
     put: &mut dyn FnMut(&[u8]) -> Result<(), E>,
 ) -> Result<(), E> {
     let (mut text, [order, edges, fingerprint], argument) =
-        (Text(List::new()), proof.identity, &proof.argument);
-    // A proof states the least version that has its rules, so that an earlier verifier reads all that it can.
+        (TextBuffer(List::new()), proof.identity, &proof.argument);
+    // A proof states the lowest version that has all its rules, so that an older verifier can read it if possible.
     let needs_edges = argument
         .steps
         .try_for_each_line(|line| if line.rule.is_on_edges() { Err(()) } else { Ok(()) })
@@ -57,29 +58,31 @@ pub(super) fn write<E>(
     put(&text.0)
 }
 
-struct Text(List<u8>);
+struct TextBuffer(List<u8>);
 
-impl Text {
+impl TextBuffer {
     fn add(&mut self, value: impl Display) {
         append(&mut self.0, value);
     }
 
+    /// The text counts vertices from 1.
     fn vertex(&mut self, vertex: Vertex) {
-        self.word(b' ', u64::from(vertex) + 1);
+        self.decimal(b' ', u64::from(vertex) + 1);
     }
 
-    fn number(&mut self, before: u8, number: Number) {
-        match number.short().and_then(|short| short.try_into().ok()) {
-            Some(word) => self.word(before, word),
-            None => self.add(format_args!("{}{number}", char::from(before))),
+    fn number(&mut self, separator: u8, number: Number) {
+        match number.to_u128().and_then(|short| short.try_into().ok()) {
+            Some(value) => self.decimal(separator, value),
+            None => self.add(format_args!("{}{number}", char::from(separator))),
         }
     }
 
-    /// Several times as fast as `Display`, and nearly all of a proof is such numbers.
-    fn word(&mut self, before: u8, mut word: u64) {
-        let (mut bytes, count) = ([before; 21], word.max(1).ilog10() as usize + 1);
+    /// Appends `separator` and `value`. This is several times as fast as `Display`, and nearly all of a proof is such
+    /// numbers.
+    fn decimal(&mut self, separator: u8, mut value: u64) {
+        let (mut bytes, count) = ([separator; 21], value.max(1).ilog10() as usize + 1);
         for digit in bytes[1..=count].iter_mut().rev() {
-            (*digit, word) = (b'0' + (word % 10) as u8, word / 10);
+            (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
         }
         self.0.extend_from_slice(&bytes[..=count]);
     }

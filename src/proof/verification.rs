@@ -1,4 +1,8 @@
-//! The verifier, as callers see it.
+//! The public entry to the verifier. It unpacks the proof, sets the limits on work and memory, and turns the outcome of
+//! `crate::verify` into a verdict or an error.
+//!
+//! A proof may come from anyone, so the limits grow only in proportion to the *elements* of the input: the bytes of the
+//! proof, and the vertices and edges of the graph.
 
 use std::io::ErrorKind;
 
@@ -10,16 +14,17 @@ use crate::host::memory::{List, guard};
 use crate::verify::{Fault, Header, Lines, check};
 use crate::work::control::{Canceller, Halt};
 
-/// The default limit on work, and what it grows by for each byte of the proof and each vertex and edge.
+/// The default limit on work is about a minute, plus `WORK_PER_ELEMENT` for each element.
 const BASE_WORK: u64 = 60_000_000_000;
 const WORK_PER_ELEMENT: u64 = 2000;
-/// The same for memory.
+/// The limit on memory is this, plus `BYTES_PER_ELEMENT` for each element.
 const BASE_BYTES: u64 = 64 << 20;
 const BYTES_PER_ELEMENT: u64 = 128;
-/// A caller who allows more work allows more memory too, up to a limit.
+/// An explicit work limit adds a byte to the limit on memory for each this many units.
 const WORK_PER_BYTE: u64 = 64;
+/// The limit on memory never exceeds this.
 const MOST_BYTES: u64 = 4 << 30;
-/// How many long numbers an honest proof may make the verifier hold for each vertex.
+/// The limit on memory also has room for this many weights for each vertex, since the graph's costs may need long numbers.
 const NUMBERS_PER_VERTEX: u64 = 16;
 
 /// What [`verify`] takes besides the graph and the proof.
@@ -28,10 +33,10 @@ const NUMBERS_PER_VERTEX: u64 = 16;
 pub struct VerifyOptions {
     /// The vertices that were fixed as kept. A proof under other fixings is invalid.
     pub keep: Vec<Vertex>,
-    /// The same for those fixed as deleted.
+    /// The vertices that were fixed as deleted.
     pub delete: Vec<Vertex>,
-    /// In units of about a nanosecond. The default is a minute, and 2 µs more for each byte, vertex and edge.
-    /// One that is given also raises the limit on memory, by a byte for each 64 units.
+    /// In units of about a nanosecond. The default is a minute, and 2 µs more for each byte, vertex and edge. An explicit
+    /// limit also raises the limit on memory, by a byte for each 64 units.
     pub work_limit: Option<u64>,
     /// Ends the check, with an error.
     pub canceller: Option<Canceller>,
@@ -41,9 +46,9 @@ pub struct VerifyOptions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Certified {
-    /// A solution.
+    /// The vertices that the proof's solution deletes.
     pub deleted: Vec<Vertex>,
-    /// Its cost. It is optimal if this is the bound.
+    /// The cost of that solution. The solution is optimal if this equals `lower_bound`.
     pub cost: Cost,
     /// No solution that keeps `keep` and deletes `delete` costs less.
     pub lower_bound: Cost,
@@ -51,7 +56,7 @@ pub struct Certified {
     pub keep: Vec<Vertex>,
     /// The vertices that are fixed as deleted.
     pub delete: Vec<Vertex>,
-    /// What the check took. It is enough as a [`work_limit`](VerifyOptions::work_limit).
+    /// The work that the check took. The same check succeeds with this as its [`work_limit`](VerifyOptions::work_limit).
     pub work: u64,
 }
 
@@ -104,10 +109,10 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
         let mut lines = Lines::new(proof);
         let most_bytes = most_bytes(graph, elements, options);
         let outcome = check(graph, &fixings, &mut lines, meter, most_bytes);
-        let limit = match outcome {
+        let cause = match outcome {
             Ok((header, work)) => return Ok(Verification::Valid(certified(header, work))),
             Err(Fault::Wrong(cause)) => {
-                return Ok(Verification::Invalid { line: lines.number(), cause });
+                return Ok(Verification::Invalid { line: lines.line_number(), cause });
             }
             Err(Fault::Memory) if most_bytes == MOST_BYTES => "needs more than the limit of 4 GiB",
             Err(Fault::Memory) => {
@@ -116,7 +121,10 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
             Err(Fault::Work) if halt.reason().is_some() => "was cancelled",
             Err(Fault::Work) => "has used up its work limit, which can be raised",
         };
-        Err(Error::TooLarge(format!("line {}: the check of the proof {limit}", lines.number())))
+        Err(Error::TooLarge(format!(
+            "line {}: the check of the proof {cause}",
+            lines.line_number()
+        )))
     })
 }
 

@@ -1,11 +1,14 @@
-//! A *certificate*: a bound on some vertices from rows with multipliers, and from cliques with prices.
+//! The check of a *dual certificate*: a dual solution of a linear programme, which bounds the weight that some vertices
+//! must lose. It consists of valid inequalities (*rows*) with multipliers, and of cliques with prices.
 //!
-//! Each row takes its multiple of the coefficients off the weights, and what is left of a weight is its *rest*. A
-//! solution then weighs at least the rows' multiples of their bounds, plus the rests of the vertices that it deletes.
-//! Those are at least the negative rests together. Cliques may show that it deletes some of the positive ones too.
+//! The bound is weak duality. The *rest* of a vertex is its reduced cost: its weight, less each row's multiplier times its
+//! coefficient there. A solution weighs at least the sum of the multipliers times the rows' right sides, plus the rests of
+//! the vertices that it deletes. At worst it deletes exactly the vertices with negative rests. Priced cliques add to this
+//! bound: `clusters` shows that the positive rests of the kept vertices sum to at most the prices, so the remainder is
+//! deleted.
 //!
-//! Some rows also have a variable for each of their edges, which is 1 if both ends are kept. An edge weighs nothing, and
-//! has a rest as a vertex does.
+//! The rows `edge`, `cycle` and `star` also have a variable for each of their edges, which is 1 if both ends are kept. An
+//! edge has the weight 0, and has a rest as a vertex does.
 
 use std::iter::repeat;
 
@@ -17,36 +20,41 @@ use super::{Check, clusters, ensure, wrong};
 use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
 
-/// Of a weight or a coefficient, and of any other number or product. Their sums stay inside `i128`.
+/// The limit on a weight or a coefficient. With it, the coefficients of a searched row sum within an `i64`.
 const MOST_TERM: i128 = 1 << 52;
-const MOST: i128 = 1 << 90;
+/// The limit on any other number or product. With it, all sums stay within an `i128`.
+const MOST_NUMBER: i128 = 1 << 90;
 
-/// All amounts are multiplied by `one`.
+/// The certificate that is being read. Multipliers, prices, rests and `row_sum` are in fixed point, in units of `1 / one`.
 #[derive(Default)]
 pub(super) struct Certificate {
     one: i128,
-    /// The vertices, and their weights. Those after the last weight count as kept, and so rows may overdraw them.
+    /// The vertices: first those with a weight, and then those that count as kept. A kept vertex is never deleted, so it
+    /// needs no weight and no rest, and rows may use it without limit.
     members: Places,
+    /// `weights` and `rests` are indexed by the place in `members`.
     weights: List<i128>,
     rests: List<i128>,
+    /// The sum of each row's multiplier times its right side.
     row_sum: i128,
-    /// What the rows add to the rests of edges, each with its lesser end first.
+    /// What each row adds to the rest of an edge. An edge has its lesser end first, and may be listed many times.
     edge_changes: List<([Vertex; 2], i128)>,
-    /// By places.
+    /// The members of each priced clique, as places in `members`.
     cliques: Jagged,
     prices: List<i128>,
 }
 
 impl Certificate {
-    /// `weigh ONE TERMS / KEPT`, then rows and cliques, and then `gain` or `fix`.
+    /// Checks a whole certificate: `weigh ONE TERMS / KEPT`, then rows and cliques, and last `gain` or `fix`.
     pub fn check<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let one = lines.whole(&MOST)?;
+        let one = lines.integer(&MOST_NUMBER)?;
         ensure(one > 0, "the denominator is zero")?;
         let (mut vertices, weights) = lines.terms(&MOST_TERM)?;
         let kept = lines.vertices()?;
         vertices.extend_from_slice(&kept);
         goal.admit(&vertices)?;
         goal.ensure_kept(&kept)?;
+        // Later lines overwrite `goal.places`, so the certificate takes this list and hands back its old buffer.
         let members = std::mem::replace(&mut goal.places, std::mem::take(&mut self.members));
         let rests = weights.iter().map(|&weight| product(weight, one)).collect::<Check<_>>()?;
         *self = Self { one, members, weights, rests, ..Self::default() };
@@ -69,9 +77,9 @@ impl Certificate {
         self.members.of(vertex).ok_or_else(|| wrong("a vertex is not in the certificate"))
     }
 
-    /// `row MULTIPLIER BOUND TERMS`.
+    /// `row MULTIPLIER RIGHT TERMS`: any inequality on vertices, whose validity `rows` establishes.
     fn add_row<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let (multiplier, bound) = (lines.whole(&MOST)?, lines.whole(&MOST)?);
+        let (multiplier, bound) = (lines.integer(&MOST_NUMBER)?, lines.integer(&MOST_NUMBER)?);
         let (vertices, coefficients) = lines.terms(&MOST_TERM)?;
         goal.admit(&vertices)?;
         let row = Row { graph: &goal.graph, places: &goal.places, coefficients, bound };
@@ -83,15 +91,17 @@ impl Certificate {
         Ok(())
     }
 
-    /// `edge MULTIPLIER U V`: an edge loses an end, or is kept. `cycle MULTIPLIER VERTICES`: each edge of an odd cycle does
-    /// so, and a vertex serves only two of them. So its deleted vertices and kept edges are more than half of its length.
+    /// `edge MULTIPLIER U V` is the row `x(u) + x(v) + y(uv) ≥ 1`: an edge loses an end, or is kept.
+    ///
+    /// `cycle MULTIPLIER VERTICES` is half the sum of those rows around an odd cycle, rounded up: the deleted vertices and
+    /// the kept edges number at least `(length + 1) / 2`.
     fn add_cycle<N: Whole>(
         &mut self,
         goal: &mut Goal<N>,
         lines: &mut Lines,
         is_edge: bool,
     ) -> Check {
-        let (multiplier, vertices) = (lines.whole(&MOST)?, lines.vertices()?);
+        let (multiplier, vertices) = (lines.integer(&MOST_NUMBER)?, lines.vertices()?);
         let length = vertices.len();
         ensure(
             if is_edge { length == 2 } else { length >= 3 && length % 2 == 1 },
@@ -101,6 +111,7 @@ impl Certificate {
         self.row_sum += product(multiplier, length.div_ceil(2) as i128)?;
         for (index, &vertex) in vertices.iter().enumerate() {
             self.change_rest(vertex, -multiplier)?;
+            // Going around two vertices would meet their edge twice.
             if index > 0 || !is_edge {
                 self.change_edge(goal, [vertex, vertices[(index + 1) % length]], -multiplier)?;
             }
@@ -108,11 +119,12 @@ impl Certificate {
         Ok(())
     }
 
-    /// `star MULTIPLIER CENTRE LEAVES`: no two leaves are adjacent, so a kept centre keeps one of their edges at most, and a
-    /// deleted centre keeps none.
+    /// `star MULTIPLIER CENTRE LEAVES` is the row `x(centre) + Σ y(centre, leaf) ≤ 1`. No two leaves are adjacent, so a
+    /// kept centre keeps at most one of these edges, and a deleted centre keeps none. The row is a `≤`, so its signs are
+    /// reversed.
     fn add_star<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, centre, leaves) =
-            (lines.whole(&MOST)?, lines.vertex()?, lines.vertices()?);
+            (lines.integer(&MOST_NUMBER)?, lines.vertex()?, lines.vertices()?);
         goal.admit(&[centre])?;
         goal.admit(&leaves)?;
         let mut is_stable = true;
@@ -123,7 +135,7 @@ impl Certificate {
         leaves.iter().try_for_each(|&leaf| self.change_edge(goal, [centre, leaf], multiplier))
     }
 
-    /// A vertex that counts as kept has no rest.
+    /// Does nothing to a member that counts as kept, since it has no rest.
     fn change_rest(&mut self, vertex: Vertex, change: i128) -> Check {
         let place = self.place(vertex)?;
         self.rests.get_mut(place).into_iter().for_each(|rest| *rest += change);
@@ -142,9 +154,9 @@ impl Certificate {
         goal.spend(100)
     }
 
-    /// `clique PRICE VERTICES`.
+    /// `clique PRICE VERTICES`. The prices are checked together, at the end of the certificate.
     fn add_clique<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        self.prices.push(lines.whole(&MOST)?);
+        self.prices.push(lines.integer(&MOST_NUMBER)?);
         let clique = lines.vertices()?;
         goal.admit(&clique)?;
         goal.spend(goal.places.ensure_clique(&goal.graph)?)?;
@@ -153,50 +165,59 @@ impl Certificate {
         Ok(())
     }
 
-    /// Reads the `SCALE`: a weight of the certificate stands for that many of the goal. Gives it with the certificate's bound.
-    fn bound<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check<(N, i128)> {
-        let scale = lines.whole(&goal.ceiling)?;
+    /// Reads the `SCALE` of a closing line: one unit of the certificate's weights stands for that many units of the goal's.
+    /// Returns the scale, and the certificate's value, which is its lower bound in units of `1 / one`.
+    fn scale_and_value<N: Whole>(
+        &mut self,
+        goal: &mut Goal<N>,
+        lines: &mut Lines,
+    ) -> Check<(N, i128)> {
+        let scale = lines.integer(&goal.ceiling)?;
         ensure(scale.is_positive(), "the scale is zero")?;
         for (&vertex, &weight) in self.members.vertices.iter().zip(&self.weights) {
-            let fits = scaled(weight, &scale).is_some_and(|it| it <= goal.weight(vertex));
+            let fits = scaled(weight, &scale).is_some_and(|weight| weight <= goal.weight(vertex));
             ensure(fits, "a weight is too great")?;
         }
-        let mut bound = self.row_sum + self.rests.iter().map(|&rest| rest.min(0)).sum::<i128>();
-        self.edge_changes.sort_unstable_by_key(|change| change.0);
+        let mut value = self.row_sum + self.rests.iter().map(|&rest| rest.min(0)).sum::<i128>();
+        self.edge_changes.sort_unstable_by_key(|&(edge, _)| edge);
         for changes in self.edge_changes.chunk_by(|a, b| a.0 == b.0) {
-            bound += changes.iter().map(|change| change.1).sum::<i128>().min(0);
+            value += changes.iter().map(|&(_, change)| change).sum::<i128>().min(0);
         }
         if !self.prices.is_empty() {
-            let dues: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
-            bound += dues.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
-            clusters::check(goal, &self.members, &dues, &self.cliques, &self.prices)?;
+            let demands: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
+            value += demands.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
+            clusters::check(goal, &self.members, &demands, &self.cliques, &self.prices)?;
         }
-        Ok((scale, bound))
+        Ok((scale, value))
     }
 
-    /// Weights are whole, so a bound is rounded up.
-    fn rounded(&self, bound: i128) -> i128 {
-        (bound + self.one - 1).div_euclid(self.one)
+    /// Converts from fixed point. Every solution has an integer weight, so a lower bound may be rounded up.
+    fn rounded_up(&self, value: i128) -> i128 {
+        (value + self.one - 1).div_euclid(self.one)
     }
 
-    /// `gain SCALE CLAIM`: the vertices with a weight leave the goal, for the claim.
+    /// `gain SCALE CLAIM`: the members with a weight leave the goal, and the need falls by the scaled claim.
     fn gain<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let ((scale, bound), claim) = (self.bound(goal, lines)?, lines.whole(&MOST)?);
-        ensure(claim <= self.rounded(bound), "the certificate proves less than it claims")?;
+        let ((scale, value), claim) =
+            (self.scale_and_value(goal, lines)?, lines.integer(&MOST_NUMBER)?);
+        ensure(claim <= self.rounded_up(value), "the certificate proves less than it claims")?;
         let amount = scaled(claim, &scale).unwrap_or_else(|| goal.need.clone());
         goal.settle(&self.members.vertices[..self.weights.len()], &amount)
     }
 
-    /// `fix SCALE WEIGHT KEEP / DELETE`: a solution that deletes a vertex adds its positive rest to the bound, and one
-    /// that keeps it is not spared its negative rest. If that meets the need, only the other fate is left to prove.
+    /// `fix SCALE WEIGHT TO_KEEP / TO_DELETE`: fixing by reduced costs. Deleting a vertex with a positive rest raises the
+    /// bound by that rest, and keeping a vertex with a negative rest raises it likewise. If the raised bound meets the
+    /// need, only the opposite fate is left to prove.
     fn fix<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
-        let ((scale, bound), weight) = (self.bound(goal, lines)?, lines.whole(&goal.ceiling)?);
+        let ((scale, value), weight) =
+            (self.scale_and_value(goal, lines)?, lines.integer(&goal.ceiling)?);
         let (keep, delete) = (lines.vertices()?, lines.vertices()?);
         goal.admit(&keep.iter().chain(&delete).copied().collect::<List<_>>())?;
         for (&vertex, sign) in keep.iter().zip(repeat(1)).chain(delete.iter().zip(repeat(-1))) {
             let rest = self.rests.get(self.place(vertex)?).unwrap_or(&0);
-            let otherwise = self.rounded(bound + (sign * rest).max(0));
-            let meets_need = scaled(otherwise, &scale).map_or(otherwise > 0, |it| it >= goal.need);
+            let if_other_fate = self.rounded_up(value + (sign * rest).max(0));
+            let meets_need =
+                scaled(if_other_fate, &scale).map_or(if_other_fate > 0, |bound| bound >= goal.need);
             ensure(meets_need, "the certificate does not fix the vertex")?;
         }
         keep.iter().try_for_each(|&vertex| goal.set(vertex, weight.clone()))?;
@@ -204,11 +225,14 @@ impl Certificate {
     }
 }
 
-/// An amount of the certificate in the goal's units. `None` if that overflows, and so is further from zero than any need.
+/// Converts an amount from the certificate's units to the goal's. `None` means an overflow, so the result is further from
+/// zero than any need.
 fn scaled<N: Whole>(amount: i128, scale: &N) -> Option<N> {
     N::from(amount).checked_mul(scale)
 }
 
 fn product(a: i128, b: i128) -> Check<i128> {
-    a.checked_mul(b).filter(|&it| it <= MOST).ok_or_else(|| wrong("a product is out of range"))
+    a.checked_mul(b)
+        .filter(|&product| product <= MOST_NUMBER)
+        .ok_or_else(|| wrong("a product is out of range"))
 }

@@ -1,52 +1,56 @@
-//! Pays the dues of some candidates from their cliques by a maximum flow, with Dinic's algorithm.
+//! Meets the demands of a node's candidates from the residual prices of their cliques, by a maximum flow (Dinic's
+//! algorithm). The search in `clusters` uses it where greedy assignment is too weak.
 //!
-//! Greedy payment may spend a clique on a vertex that had others to draw on. In a near-clique that leaves so much unpaid
-//! that no search ends. Soundness rests only on what [`Flow::claims`] asserts, and not on how the flow was found.
+//! Greedy assignment may spend a clique on a vertex that had other cliques to take from. In a near-clique, that leaves so
+//! much demand unmet that the search does not end. Soundness rests only on what [`Flow::shortfalls`] asserts about the
+//! final flow, which need not be maximum.
 
 use super::Check;
-use super::purse::Purse;
+use super::residual_prices::ResidualPrices;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
 const UNREACHED: u32 = u32::MAX;
 const NO_ARC: usize = usize::MAX;
-/// Longer augmenting paths are rare, and leaving them out bounds the recursion.
+/// Longer augmenting paths are left out, which bounds the depth of the recursion.
 const DEEPEST_LEVEL: u32 = 40;
+/// More phases may meet more demand, but each passes over all arcs. Stopping early only leaves more to branch on.
 const MOST_PHASES: usize = 30;
 
-/// What a flow leaves of a candidate's dues.
+/// What the flow leaves of a candidate's demand.
 #[derive(Clone, Copy)]
-pub(super) enum Claim {
-    /// It is paid in full, by cliques that hold no contender. So it lowers the surplus of no cluster.
+pub(super) enum Shortfall {
+    /// The demand is met in full, by cliques that contain no contender. So adding this candidate to a cluster of contenders
+    /// cannot lower the surplus, and the search may drop it.
     Harmless,
-    Contending {
-        unpaid: i128,
-    },
+    /// A *contender* has unmet demand, or takes from a clique that contains a contender. `unmet` may be 0.
+    Contending { unmet: i128 },
 }
 
-/// What one clique pays to one candidate.
+/// A clique and a candidate in it, with the flow from the clique to the candidate.
 struct Arc {
     candidate: usize,
     clique: usize,
     amount: i128,
-    /// The arcs of one clique are a linked list.
+    /// The arcs of one clique form a linked list, which ends at `NO_ARC`.
     next_of_clique: usize,
 }
 
 struct Candidate {
-    unpaid: i128,
+    unmet: i128,
     arcs: std::ops::Range<usize>,
-    /// In this phase, the arcs before this one have nothing more to give.
+    /// In this phase, the arcs before this arc can carry no more.
     current_arc: usize,
+    /// The distance from a candidate with unmet demand in the residual network, counted in candidates.
     level: u32,
 }
 
 #[derive(Clone)]
 struct Clique {
-    balance: i128,
+    residual: i128,
     first_arc: usize,
     current_arc: usize,
-    /// That of the first candidate to reach it.
+    /// The level of the first candidate that reached this clique.
     level: u32,
 }
 
@@ -56,19 +60,20 @@ pub(super) struct Flow {
     cliques: List<Clique>,
     arcs: List<Arc>,
     queue: List<usize>,
+    /// The work that has not been charged to the meter yet.
     work: usize,
 }
 
 impl Flow {
-    /// `places` are those of the candidates in `purse` and in `dues`. The purse does not change.
-    pub fn claims(
+    /// Returns the shortfall of each candidate. `places` has the index of each candidate in `prices` and in `demands`.
+    pub fn shortfalls(
         &mut self,
-        purse: &Purse,
-        dues: &[i128],
+        prices: &ResidualPrices,
+        demands: &[i128],
         places: &[usize],
         meter: &mut Meter,
-    ) -> Check<List<Claim>> {
-        self.load(purse, dues, places);
+    ) -> Check<List<Shortfall>> {
+        self.load(prices, demands, places);
         for phase in 0.. {
             let can_augment = self.find_levels();
             meter.spend(std::mem::take(&mut self.work))?;
@@ -76,49 +81,54 @@ impl Flow {
                 break;
             }
             for candidate in 0..places.len() {
-                self.candidates[candidate].unpaid -=
-                    self.pay(candidate, self.candidates[candidate].unpaid);
+                self.candidates[candidate].unmet -=
+                    self.augment_to_candidate(candidate, self.candidates[candidate].unmet);
             }
         }
 
-        // The contenders are the candidates that the last search has reached.
-        let mut balances = List::from(purse.balances());
-        let mut is_contested = List::filled(balances.len(), false);
+        // The contenders are the candidates that the last breadth-first search reached. The rest of this function
+        // recomputes the result from the arcs alone, and asserts that the flow is feasible.
+        let mut residuals = List::from(prices.residuals());
+        let mut is_contested = List::filled(residuals.len(), false);
         let is_contending = |arc: &&Arc| self.candidates[arc.candidate].level != UNREACHED;
         self.arcs.iter().filter(is_contending).for_each(|arc| is_contested[arc.clique] = true);
-        let claim = |(candidate, &place): (&Candidate, &usize)| {
-            let (mut unpaid, mut is_harmless) = (dues[place], candidate.level == UNREACHED);
+        let shortfall = |(candidate, &place): (&Candidate, &usize)| {
+            let (mut unmet, mut is_harmless) = (demands[place], candidate.level == UNREACHED);
             for arc in self.arcs[candidate.arcs.clone()].iter().filter(|arc| arc.amount > 0) {
-                balances[arc.clique] -= arc.amount;
-                assert!(balances[arc.clique] >= 0, "a clique pays no more than it has");
-                unpaid -= arc.amount;
+                residuals[arc.clique] -= arc.amount;
+                assert!(residuals[arc.clique] >= 0, "a clique pays no more than it has");
+                unmet -= arc.amount;
                 is_harmless &= !is_contested[arc.clique];
             }
             assert!(
-                candidate.level != UNREACHED || is_harmless && unpaid <= 0,
+                candidate.level != UNREACHED || is_harmless && unmet <= 0,
                 "only a contender is in the way"
             );
-            if is_harmless { Claim::Harmless } else { Claim::Contending { unpaid } }
+            if is_harmless { Shortfall::Harmless } else { Shortfall::Contending { unmet } }
         };
-        Ok(self.candidates.iter().zip(places).map(claim).collect())
+        Ok(self.candidates.iter().zip(places).map(shortfall).collect())
     }
 
-    fn load(&mut self, purse: &Purse, dues: &[i128], places: &[usize]) {
-        let clique =
-            |&balance| Clique { balance, first_arc: NO_ARC, current_arc: NO_ARC, level: UNREACHED };
-        self.cliques.refill(purse.balances().iter().map(clique));
+    fn load(&mut self, prices: &ResidualPrices, demands: &[i128], places: &[usize]) {
+        let clique = |&residual| Clique {
+            residual,
+            first_arc: NO_ARC,
+            current_arc: NO_ARC,
+            level: UNREACHED,
+        };
+        self.cliques.refill(prices.residuals().iter().map(clique));
         self.candidates.clear();
         self.arcs.clear();
         for (candidate, &place) in places.iter().enumerate() {
             let first = self.arcs.len();
-            for clique in purse.unspent_cliques(place) {
+            for clique in prices.available_cliques(place) {
                 let next_of_clique =
                     std::mem::replace(&mut self.cliques[clique].first_arc, self.arcs.len());
                 self.arcs.push(Arc { candidate, clique, amount: 0, next_of_clique });
             }
             let arcs = first..self.arcs.len();
             self.candidates.push(Candidate {
-                unpaid: dues[place],
+                unmet: demands[place],
                 arcs,
                 current_arc: first,
                 level: UNREACHED,
@@ -127,14 +137,14 @@ impl Flow {
         self.work += 10 * (self.cliques.len() + self.arcs.len());
     }
 
-    /// A breadth-first search from the unpaid candidates, to their cliques, and on to the candidates that those pay. Tells
-    /// whether it has met a clique with something left.
+    /// A breadth-first search from the candidates with unmet demand, to their cliques, and on to the candidates that those
+    /// cliques supply. Returns whether it reached a clique with a positive residual, which ends an augmenting path.
     fn find_levels(&mut self) -> bool {
         self.queue.clear();
         for (index, candidate) in self.candidates.iter_mut().enumerate() {
             candidate.current_arc = candidate.arcs.start;
-            candidate.level = if candidate.unpaid > 0 { 0 } else { UNREACHED };
-            self.queue.extend((candidate.unpaid > 0).then_some(index));
+            candidate.level = if candidate.unmet > 0 { 0 } else { UNREACHED };
+            self.queue.extend((candidate.unmet > 0).then_some(index));
         }
         for clique in &mut self.cliques {
             (clique.level, clique.current_arc) = (UNREACHED, clique.first_arc);
@@ -142,13 +152,13 @@ impl Flow {
         let (mut next, mut can_augment) = (0, false);
         while let Some(&reached) = self.queue.get(next) {
             let Candidate { ref arcs, level, .. } = self.candidates[reached];
-            for own in &self.arcs[arcs.clone()] {
-                let clique = &mut self.cliques[own.clique];
+            for own_arc in &self.arcs[arcs.clone()] {
+                let clique = &mut self.cliques[own_arc.clique];
                 if clique.level != UNREACHED {
                     continue;
                 }
                 clique.level = level;
-                can_augment |= clique.balance > 0 && level <= DEEPEST_LEVEL;
+                can_augment |= clique.residual > 0 && level <= DEEPEST_LEVEL;
                 for arc in std::iter::successors(Some(&self.arcs[clique.first_arc]), |arc| {
                     self.arcs.get(arc.next_of_clique)
                 }) {
@@ -164,8 +174,8 @@ impl Flow {
         can_augment
     }
 
-    /// Finds up to `wanted` more for `candidate`, and returns what it got.
-    fn pay(&mut self, candidate: usize, wanted: i128) -> i128 {
+    /// Sends up to `wanted` more flow to `candidate`, along the levels. Returns how much was sent.
+    fn augment_to_candidate(&mut self, candidate: usize, wanted: i128) -> i128 {
         let (level, mut got) = (self.candidates[candidate].level, 0);
         while got < wanted
             && level <= DEEPEST_LEVEL
@@ -174,7 +184,7 @@ impl Flow {
             let arc = self.candidates[candidate].current_arc;
             let clique = self.arcs[arc].clique;
             if self.cliques[clique].level == level {
-                let amount = self.free(clique, wanted - got);
+                let amount = self.augment_from_clique(clique, wanted - got);
                 self.arcs[arc].amount += amount;
                 got += amount;
             }
@@ -184,17 +194,18 @@ impl Flow {
         got
     }
 
-    /// Takes up to `wanted` from `clique`: from its balance, and then from candidates that can be paid otherwise.
-    fn free(&mut self, clique: usize, wanted: i128) -> i128 {
-        let mut got = wanted.min(self.cliques[clique].balance);
-        self.cliques[clique].balance -= got;
+    /// Frees up to `wanted` of `clique`: first its residual, and then its flow to candidates that other cliques can supply
+    /// instead. Returns how much was freed.
+    fn augment_from_clique(&mut self, clique: usize, wanted: i128) -> i128 {
+        let mut got = wanted.min(self.cliques[clique].residual);
+        self.cliques[clique].residual -= got;
         while got < wanted
             && let arc = self.cliques[clique].current_arc
             && arc != NO_ARC
         {
             let Arc { candidate, amount, next_of_clique, .. } = self.arcs[arc];
             if amount > 0 && self.candidates[candidate].level == self.cliques[clique].level + 1 {
-                let moved = self.pay(candidate, amount.min(wanted - got));
+                let moved = self.augment_to_candidate(candidate, amount.min(wanted - got));
                 self.arcs[arc].amount -= moved;
                 got += moved;
             }

@@ -1,4 +1,5 @@
-//! The first lines of a proof: its problem, its solution, and the bound that it claims.
+//! The first lines of a proof: which problem it is for, its solution, and the bound that it claims. The solution is checked
+//! here, and the bound is left to the steps.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -10,17 +11,21 @@ use crate::base::graph::{Adjacency, Graph, Vertex};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The vertices that the caller fixed as kept and as deleted.
+/// For each vertex, whether the caller fixed it as kept (first list), and as deleted (second list).
 pub(super) type Fixings<'f> = &'f [List<bool>; 2];
 
 pub(crate) struct Header {
-    /// Which vertices are fixed as kept, fixed as deleted, and deleted by the solution.
+    /// For each vertex, whether it is fixed as kept.
     pub keep: List<bool>,
+    /// For each vertex, whether it is fixed as deleted.
     pub delete: List<bool>,
+    /// For each vertex, whether the proof's solution deletes it.
     pub deleted: List<bool>,
+    /// The cost of the proof's solution.
     pub cost: Cost,
+    /// The lower bound that the proof claims.
     pub bound: Cost,
-    /// A vertex weighs the whole units in its cost, but `most_weight` at most.
+    /// The steps work on integer weights: a vertex weighs `min(most_weight, floor(cost / unit))`.
     pub unit: Ratio,
     pub most_weight: BigInt,
 }
@@ -35,24 +40,27 @@ impl Header {
         let (adjacency, order) = (graph.adjacency(), graph.adjacency().order());
         lines.order = order;
         lines.expect_line("cvd-proof")?;
-        lines.version = lines.whole(&i128::MAX)?;
+        lines.version = lines.integer(&i128::MAX)?;
         ensure(matches!(lines.version, 1 | 2), "this version of the format is unknown")?;
-        // This only names the cause when files are mixed up. Nothing that is certified rests on it.
+        // The fingerprint only gives a better message when files are mixed up. Nothing that is certified rests on it.
         lines.expect_line("graph")?;
-        for own in graph.identity() {
-            let is_ours = lines.whole(&i128::MAX)? == own.into();
+        for expected in graph.identity() {
+            let is_ours = lines.integer(&i128::MAX)? == expected.into();
             ensure(is_ours, "the proof is for another graph, or other costs")?;
         }
-        let mut marks = |name: &str, expected: Option<&List<bool>>| {
+        let mut read_set = |name: &str, expected: Option<&List<bool>>| {
             lines.expect_line(name)?;
             let mut marks = List::filled(order, false);
             lines.vertices()?.iter().for_each(|&vertex| marks[vertex as usize] = true);
-            ensure(expected.is_none_or(|it| *it == marks), "the proof is for other fixings")
-                .map(|()| marks)
+            ensure(
+                expected.is_none_or(|expected| *expected == marks),
+                "the proof is for other fixings",
+            )
+            .map(|()| marks)
         };
-        let keep = marks("keep", Some(&fixings[0]))?;
-        let delete = marks("delete", Some(&fixings[1]))?;
-        let deleted = marks("solution", None)?;
+        let keep = read_set("keep", Some(&fixings[0]))?;
+        let delete = read_set("delete", Some(&fixings[1]))?;
+        let deleted = read_set("solution", None)?;
         let obeys = |vertex: usize| if deleted[vertex] { !keep[vertex] } else { !delete[vertex] };
         ensure((0..order).all(obeys), "the solution is at odds with a fixed vertex")?;
         check_solution(adjacency, &deleted)?;
@@ -69,16 +77,22 @@ impl Header {
     }
 }
 
-/// If kept neighbours agree on the least of their kept neighbours and selves, that one is adjacent to all of its
-/// component. If they also agree on the number, each of them is.
+/// Checks in linear time that the kept vertices form disjoint cliques.
+///
+/// Each kept vertex gets a summary: the least vertex of its closed neighbourhood, and its degree, both among the kept
+/// vertices. If the ends of every kept edge have the same summary, then the least vertex of a component is adjacent to all
+/// the others, and they all have its degree. So the component is a clique.
 fn check_solution(graph: &Adjacency, deleted: &[bool]) -> Check {
     let kept = || graph.vertices().filter(|&vertex| !deleted[vertex as usize]);
-    let around = |vertex| graph.neighbours(vertex).iter().filter(|&&it| !deleted[it as usize]);
+    let kept_neighbours =
+        |vertex| graph.neighbours(vertex).iter().filter(|&&other| !deleted[other as usize]);
     let mut summaries = List::filled(graph.order(), (0, 0));
     for vertex in kept() {
-        let least = *around(vertex).next().unwrap_or(&vertex).min(&vertex);
-        summaries[vertex as usize] = (least, around(vertex).count() as u32);
+        let least = *kept_neighbours(vertex).next().unwrap_or(&vertex).min(&vertex);
+        summaries[vertex as usize] = (least, kept_neighbours(vertex).count() as u32);
     }
-    let agrees = |v: Vertex| around(v).all(|&it| summaries[it as usize] == summaries[v as usize]);
+    let agrees = |v: Vertex| {
+        kept_neighbours(v).all(|&other| summaries[other as usize] == summaries[v as usize])
+    };
     ensure(kept().all(agrees), "the solution leaves an induced path")
 }

@@ -1,4 +1,5 @@
-//! The words and numbers of a proof. No number is negative.
+//! The tokeniser of a proof: it reads one line at a time, and parses the words as numbers, vertices and lists. The format
+//! has no negative numbers.
 
 use num_bigint::BigInt;
 use num_traits::{CheckedMul, NumRef, Signed};
@@ -9,12 +10,12 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// With no more numbers than fit in this, no sum in a certificate overflows.
+/// This limits how many numbers a dual certificate can have, so that their sums cannot overflow an `i128`.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
-/// Reading a number takes time in the square of its length.
+/// Parsing a number takes time quadratic in its length, so the length is limited.
 const MOST_DIGITS: usize = 200_000;
 
-/// A whole number: `i128` where every sum is known to fit, and otherwise `BigInt`.
+/// The integer type of the weights: `i128` if every sum is known to fit, and otherwise `BigInt`.
 pub(crate) trait Whole:
     Clone + Ord + Signed + NumRef + CheckedMul + From<i128> + TryFrom<BigInt>
 {
@@ -22,53 +23,57 @@ pub(crate) trait Whole:
 
 impl<N: Clone + Ord + Signed + NumRef + CheckedMul + From<i128> + TryFrom<BigInt>> Whole for N {}
 
+/// A cursor in the text of a proof.
 pub(crate) struct Lines<'p> {
-    /// What is left of the line in hand, and the text after it.
+    /// The unread words of the current line.
     line: &'p [u8],
-    rest: &'p [u8],
-    number: u64,
-    /// How many vertices there are. The text counts them from 1.
+    later_text: &'p [u8],
+    line_number: u64,
+    /// The number of vertices, for the range check. The text counts vertices from 1, and the parsed vertices count from 0.
     pub(super) order: usize,
-    /// That of the format, once the header has given it.
+    /// The version of the format, once the header has been read.
     pub(super) version: i128,
 }
 
 impl<'p> Lines<'p> {
     pub fn new(text: &'p [u8]) -> Self {
-        let rest = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-        Self { line: &[], rest, number: 0, order: 0, version: 0 }
+        let later_text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+        Self { line: &[], later_text, line_number: 0, order: 0, version: 0 }
     }
 
-    pub fn number(&self) -> u64 {
-        self.number.max(1)
+    /// The number of the current line, from 1.
+    pub fn line_number(&self) -> u64 {
+        self.line_number.max(1)
     }
 
-    /// What it will take to convert the long numbers of the text that is left.
+    /// An estimate of the work of parsing the long numbers in the unread text. It is charged in advance, so that parsing
+    /// needs no meter.
     pub(super) fn work_of_long_numbers(&self) -> usize {
         const CHUNK: usize = 64;
         let (mut work, mut digits_so_far) = (0usize, 0);
-        for chunk in self.rest.chunks_exact(CHUNK) {
+        for chunk in self.later_text.chunks_exact(CHUNK) {
             digits_so_far =
                 if chunk.iter().all(u8::is_ascii_digit) { digits_so_far + CHUNK } else { 0 };
-            // A chunk is about three words, and each is multiplied into all that came before.
+            // A chunk of digits fills about three machine words, and each is multiplied into the digits before it.
             work = work.saturating_add(digits_so_far.min(MOST_DIGITS) / 4);
         }
         work
     }
 
-    /// Goes to the next line that says something, and gives its first word.
+    /// Moves to the next line that is neither empty nor a comment, and returns its first word. The current line must have
+    /// been read to its end.
     pub fn next_line(&mut self) -> Check<&'p [u8]> {
         ensure(self.word().is_empty(), "the line has words to spare")?;
-        ensure(self.rest.len() as u64 <= MOST_TEXT_BYTES, "the proof has over 16 GiB")?;
+        ensure(self.later_text.len() as u64 <= MOST_TEXT_BYTES, "the proof has over 16 GiB")?;
         loop {
-            ensure(!self.rest.is_empty(), "the proof is cut short")?;
+            ensure(!self.later_text.is_empty(), "the proof is cut short")?;
             let end = self
-                .rest
+                .later_text
                 .iter()
                 .position(|&byte| byte == b'\n')
-                .map_or(self.rest.len(), |at| at + 1);
-            (self.line, self.rest) = self.rest.split_at(end);
-            self.number += 1;
+                .map_or(self.later_text.len(), |at| at + 1);
+            (self.line, self.later_text) = self.later_text.split_at(end);
+            self.line_number += 1;
             if let first @ [start, ..] = self.word()
                 && *start != b'#'
             {
@@ -87,11 +92,11 @@ impl<'p> Lines<'p> {
     }
 
     pub fn expect_end(&self) -> Check {
-        let mut left = self.line.iter().chain(self.rest);
+        let mut left = self.line.iter().chain(self.later_text);
         ensure(left.all(u8::is_ascii_whitespace), "something follows the end")
     }
 
-    /// Empty at the end of the line.
+    /// The next word of the current line. It is empty at the end of the line.
     fn word(&mut self) -> &'p [u8] {
         let line = self.line.trim_ascii_start();
         let end = line.iter().position(u8::is_ascii_whitespace).unwrap_or(line.len());
@@ -99,66 +104,69 @@ impl<'p> Lines<'p> {
         &line[..end]
     }
 
-    pub fn whole<N: Whole>(&mut self, most: &N) -> Check<N> {
-        whole(self.word(), most)
+    /// Reads an integer from 0 to `most`.
+    pub fn integer<N: Whole>(&mut self, most: &N) -> Check<N> {
+        parse_integer(self.word(), most)
     }
 
-    /// Such as `7` or `22/3`.
+    /// Reads a fraction such as `7` or `22/3`.
     pub(super) fn fraction(&mut self, meter: &mut Meter) -> Check<Ratio> {
-        let (above, below) = halves(self.word(), b'/');
-        let [above, below]: [BigInt; 2] = [digits(above)?, digits(below)?];
-        ensure(below.is_positive(), "a denominator is zero")?;
-        // Reducing it passes over the shorter number once for each of its bits.
-        let (shorter, longer) = (above.bits().min(below.bits()), above.bits().max(below.bits()));
+        let (numerator, denominator) = split_pair(self.word(), b'/');
+        let [numerator, denominator]: [BigInt; 2] =
+            [parse_digits(numerator)?, parse_digits(denominator)?];
+        ensure(denominator.is_positive(), "a denominator is zero")?;
+        // Reducing the fraction to lowest terms passes over the shorter number once for each of its bits.
+        let (shorter, longer) =
+            (numerator.bits().min(denominator.bits()), numerator.bits().max(denominator.bits()));
         meter.spend(work_of_product(shorter, longer + 32 * shorter))?;
-        Ok(Ratio::new(above, below))
+        Ok(Ratio::new(numerator, denominator))
     }
 
     pub fn vertex(&mut self) -> Check<Vertex> {
-        vertex(self.word(), self.order)
+        parse_vertex(self.word(), self.order)
     }
 
-    /// Those up to a `/`, or to the end of the line.
+    /// Reads vertices up to the next `/`, or to the end of the line.
     pub fn vertices(&mut self) -> Check<List<Vertex>> {
         let order = self.order;
-        self.list().map(|word| vertex(word, order)).collect()
+        self.list_words().map(|word| parse_vertex(word, order)).collect()
     }
 
-    /// The same, each with a number: `7:3`, or `7` for `7:1`.
+    /// As [`vertices`](Self::vertices), where each vertex has a number up to `most`: `7:3`, or `7` for `7:1`.
     pub fn terms<N: Whole>(&mut self, most: &N) -> Check<(List<Vertex>, List<N>)> {
         let (order, mut vertices, mut numbers) = (self.order, List::new(), List::new());
-        for (name, number) in self.list().map(|word| halves(word, b':')) {
-            vertices.push(vertex(name, order)?);
-            numbers.push(whole(number, most)?);
+        for (name, number) in self.list_words().map(|word| split_pair(word, b':')) {
+            vertices.push(parse_vertex(name, order)?);
+            numbers.push(parse_integer(number, most)?);
         }
         Ok((vertices, numbers))
     }
 
-    fn list(&mut self) -> impl Iterator<Item = &'p [u8]> {
+    fn list_words(&mut self) -> impl Iterator<Item = &'p [u8]> {
         std::iter::repeat_with(|| self.word()).take_while(|word| !matches!(word, [] | [b'/']))
     }
 }
 
-/// The second is 1 if there is no `separator`.
-fn halves(word: &[u8], separator: u8) -> (&[u8], &[u8]) {
+/// The text before and after `separator`. Without a separator, the second text is `1`.
+fn split_pair(word: &[u8], separator: u8) -> (&[u8], &[u8]) {
     word.iter()
         .position(|&byte| byte == separator)
         .map_or((word, b"1"), |at| (&word[..at], &word[at + 1..]))
 }
 
-fn vertex(word: &[u8], order: usize) -> Check<Vertex> {
-    let number: i128 = digits(word)?;
+fn parse_vertex(word: &[u8], order: usize) -> Check<Vertex> {
+    let number: i128 = parse_digits(word)?;
     ensure((1..=order as i128).contains(&number), "a vertex is out of range")?;
     Ok(number as Vertex - 1)
 }
 
-fn whole<N: Whole>(word: &[u8], most: &N) -> Check<N> {
-    Some(digits(word)?)
+fn parse_integer<N: Whole>(word: &[u8], most: &N) -> Check<N> {
+    Some(parse_digits(word)?)
         .filter(|number| number <= most)
         .ok_or_else(|| wrong("a number is out of range"))
 }
 
-fn digits<N: Whole>(word: &[u8]) -> Check<N> {
+fn parse_digits<N: Whole>(word: &[u8]) -> Check<N> {
     ensure(!word.is_empty() && word.iter().all(u8::is_ascii_digit), "a whole number was expected")?;
     if word.len() <= 19 {
         let short = word.iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'));

@@ -1,13 +1,16 @@
-//! The verifier of proofs. `docs/proof-format.md` specifies what it reads.
+//! The verifier of proofs. `docs/proof-format.md` specifies what it reads, and `proof::verify` is its only caller.
 //!
-//! It calls no algorithm of the solver. Its two searches, in `rows` and `clusters`, prune by the same colouring and flow
-//! arguments as the solver's, so the tests check each against brute force.
+//! A proof gives a solution, which is checked directly, and claims a lower bound. To check the bound, the verifier holds a
+//! *goal*: a graph with integer weights, and the *need*, which is the weight that every solution of that graph must still
+//! be shown to have. Each step of the proof replaces the goal by a goal that implies it. The proof is valid if the need
+//! ends at 0.
 //!
-//! A proof gives a solution, which is checked directly, and claims a bound. For that it holds a *goal*: the graph under
-//! whole weights, and the *need*, which every solution of it must be shown to weigh. Each step leaves a goal that
-//! implies the one before. The proof stands if nothing is needed at its end.
+//! Read `header`, `goal` and `steps` first. `reductions`, `near_cliques` and `certificate` check the kinds of step, and the
+//! other files serve those three.
 //!
-//! Read `header`, `goal` and `steps` first. The other files each check one kind of step.
+//! The verifier calls no algorithm of the solver, so that a bug in the solver's code cannot hide itself. But the searches
+//! in `rows` and `clusters` prune by the same colouring and flow arguments as the solver's, so the tests check each against
+//! brute force.
 
 mod certificate;
 mod clusters;
@@ -17,15 +20,15 @@ mod header;
 mod lines;
 mod near_cliques;
 mod places;
-mod purse;
 mod reductions;
+mod residual_prices;
 mod rows;
-mod small;
+mod small_solver;
 mod steps;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
-mod tests_of_checks;
+mod tests_of_requirements;
 
 use header::Fixings;
 pub(crate) use header::Header;
@@ -34,8 +37,9 @@ pub(crate) use lines::Lines;
 use crate::base::graph::Graph;
 use crate::work::control::{Meter, Stopped};
 
-/// Gives the header of a valid proof, and the work that its check took. Each kind of thing that the check stores may take
-/// `most_bytes`.
+/// Returns the header of a valid proof, and the work that the check took. After a fault, `lines` stands at the faulty line.
+///
+/// `most_bytes` limits three stores separately: the weights, their saved values, and the edges of groups.
 pub(crate) fn check(
     graph: &Graph,
     fixings: Fixings,
@@ -48,9 +52,13 @@ pub(crate) fn check(
     steps::check(graph, &header, lines, meter, most_bytes).map(|work| (header, work))
 }
 
+/// Why a check ended without accepting the proof.
 pub(crate) enum Fault {
+    /// The proof is invalid, for this cause.
     Wrong(String),
+    /// The work limit was reached, or the check was cancelled. There is no verdict.
     Work,
+    /// The memory limit was reached. There is no verdict.
     Memory,
 }
 
@@ -62,7 +70,7 @@ impl From<Stopped> for Fault {
 
 type Check<T = ()> = std::result::Result<T, Fault>;
 
-/// What a product or a quotient of numbers of these lengths takes at most.
+/// The work charged for multiplying or dividing two big integers of these lengths, by the schoolbook method.
 fn work_of_product(bits: u64, other_bits: u64) -> usize {
     usize::try_from(2 * (1 + bits / 64) * (1 + other_bits / 64)).unwrap_or(usize::MAX)
 }

@@ -1,12 +1,15 @@
-//! Groups that are nearly cliques. They come before all other steps, and share no vertex.
+//! The check of the `group` steps. A *group* is a set of vertices that is nearly a clique. Groups are disjoint, and come
+//! before all other steps.
 //!
-//! A solution *splits* a group if it keeps two members that are not adjacent, or a member with a neighbour outside.
-//! In the first case it keeps, of the group, only non-neighbours of those two. In the second it keeps only neighbours
-//! of that outsider. If a clique of members without outside neighbours outweighs both, keeping it in their place is no
-//! dearer and touches nothing else. So some optimum splits no group.
+//! A solution *splits* a group if it keeps two members that are not adjacent, or keeps a member and a neighbour outside the
+//! group. In the first case, each kept member is a non-neighbour of one of those two. In the second, each kept member is
+//! adjacent to the outsider. The step names a clique of members that have no outside neighbours. If that clique outweighs
+//! both kinds of set, then keeping the clique instead is no dearer and affects nothing else. So some optimum splits no
+//! group.
 //!
-//! Such a solution is one of a new graph too, in which the edges inside each group are complemented and each member
-//! has a leaf: a kept member has no kept neighbour there but its leaf. The goal moves to that graph.
+//! The goal then moves to a new graph, in which the edges inside each group are complemented and each member has a new
+//! leaf. A solution that splits no group is also a solution of the new graph, since a kept member has no kept neighbour
+//! there but its leaf. So a bound for the new graph holds for the old.
 
 use std::borrow::Cow;
 
@@ -18,13 +21,14 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(super) struct NearCliques {
+    /// For each vertex, whether some group has it. Empty until the first group.
     is_member: List<bool>,
-    /// Those of the members, in the new graph.
+    /// The edges of the new graph that are known so far, which are the edges at members.
     edges: List<[Vertex; 2]>,
 }
 
 impl NearCliques {
-    /// `group CLIQUE / OTHERS`. Vertices that are not live do not count.
+    /// `group CLIQUE / OTHERS`. Vertices that are not live are dropped from both lists.
     pub fn add<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (mut members, others) = (lines.vertices()?, lines.vertices()?);
         members.retain(|&vertex| goal.is_live(vertex));
@@ -41,15 +45,16 @@ impl NearCliques {
         self.add_edges(goal, members)
     }
 
-    /// Those of the members in the new graph: to their neighbours outside, and to the members that they miss.
+    /// Records the members' edges in the new graph: to their neighbours outside the group, and to their non-neighbours
+    /// inside it.
     fn add_edges<N: Whole>(&mut self, goal: &mut Goal<N>, mut members: List<Vertex>) -> Check {
         members.sort_unstable();
         for &member in &members {
             goal.meter.spend(2 * members.len())?;
-            let conflicts = in_just_one(goal.graph.neighbours(member), &members);
+            let conflicts = symmetric_difference(goal.graph.neighbours(member), &members);
             let others = conflicts.filter(|&other| other != member && goal.is_live(other));
             self.edges.extend(others.map(|other| [member, other]));
-            // The graph that is made of them takes as much again.
+            // The graph that is built from these edges will take as many bytes again.
             if 2 * size_of_val(&*self.edges) as u64 > goal.most_bytes {
                 return Err(Fault::Memory);
             }
@@ -57,8 +62,9 @@ impl NearCliques {
         Ok(())
     }
 
-    /// The leaf of a member has its weight, and its number plus the graph's order.
-    pub fn replace<N: Whole>(mut self, goal: &mut Goal<N>) -> Check {
+    /// Moves the goal to the new graph, unless there was no group. The leaf of member `v` is vertex `order + v`, and has
+    /// the weight of `v`.
+    pub fn replace_graph<N: Whole>(mut self, goal: &mut Goal<N>) -> Check {
         let order = self.is_member.len() as Vertex;
         for (vertex, is_member) in (0..).zip(self.is_member) {
             let others = if is_member { &[order + vertex] } else { goal.graph.neighbours(vertex) };
@@ -74,33 +80,41 @@ impl NearCliques {
     }
 }
 
-/// The goal has just admitted `members`, of which the first `clique_size` are the clique.
+/// Checks that no split of the group keeps more weight than its clique. The goal has just admitted `members`, of which the
+/// first `clique_size` are the clique.
 fn check_group<N: Whole>(goal: &Goal<N>, members: &[Vertex], clique_size: usize) -> Check {
     let total = goal.total(members);
     let (mut contacts, mut two_greatest) = (List::new(), [N::zero(), N::zero()]);
     for (place, &member) in members.iter().enumerate() {
-        let (mut missing, mut seen_of_clique) = (total.clone() - goal.weight(member), 0);
+        // `missing` ends as the weight of the member's non-neighbours in the group.
+        let (mut missing, mut clique_neighbours) = (total.clone() - goal.weight(member), 0);
         for other in goal.neighbours(member) {
             if let Some(other_place) = goal.places.of(other) {
                 missing = missing - goal.weight(other);
-                seen_of_clique += usize::from(other_place < clique_size);
+                clique_neighbours += usize::from(other_place < clique_size);
             } else {
                 ensure(place >= clique_size, "the clique has a neighbour outside the group")?;
                 contacts.push([other, member]);
             }
         }
-        ensure(place >= clique_size || seen_of_clique + 1 == clique_size, "it is no clique")?;
+        ensure(place >= clique_size || clique_neighbours + 1 == clique_size, "it is no clique")?;
         two_greatest[0] = missing.max(two_greatest[0].clone());
         two_greatest.sort_unstable();
     }
     let [second, first] = two_greatest;
-    let seen = goal.weights_seen(contacts).into_iter().map(|seen| seen.0);
-    let if_split = seen.fold(first + second, N::max);
-    ensure(if_split <= goal.total(&members[..clique_size]), "the clique does not outweigh a split")
+    let seen = goal.weights_seen(contacts).into_iter().map(|(weight, _)| weight);
+    let most_kept_if_split = seen.fold(first + second, N::max);
+    ensure(
+        most_kept_if_split <= goal.total(&members[..clique_size]),
+        "the clique does not outweigh a split",
+    )
 }
 
-/// Both ascend.
-fn in_just_one<'v>(mut a: &'v [Vertex], mut b: &'v [Vertex]) -> impl Iterator<Item = Vertex> {
+/// The vertices that are in exactly one of two ascending lists.
+fn symmetric_difference<'v>(
+    mut a: &'v [Vertex],
+    mut b: &'v [Vertex],
+) -> impl Iterator<Item = Vertex> {
     std::iter::from_fn(move || {
         let shared = a.iter().zip(b).take_while(|(x, y)| x == y).count();
         (a, b) = (&a[shared..], &b[shared..]);

@@ -1,15 +1,15 @@
-//! Steps that take a few vertices out of the goal.
+//! The checks of the reduction steps. Each takes a few vertices out of the goal, and its comment says why that is sound.
 
 use super::goal::Goal;
 use super::lines::{Lines, Whole};
-use super::small::Small;
+use super::small_solver::SmallSolver;
 use super::{Check, ensure, wrong};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
 impl<N: Whole> Goal<'_, N> {
-    /// `twin U V`: the two are adjacent and have the same other neighbours. If one is kept, the other can join it. So
-    /// some optimum treats them alike, and `U` can carry both weights.
+    /// `twin U V`: the two are adjacent and have the same other neighbours. If a solution keeps one twin, the other can
+    /// join its cluster. So some optimum treats them alike, and `U` can carry both weights.
     pub fn twin(&mut self, lines: &mut Lines) -> Check {
         let [u, v] = self.read_vertices(lines)?[..] else {
             return Err(wrong("two vertices were expected"));
@@ -20,7 +20,7 @@ impl<N: Whole> Goal<'_, N> {
         self.set(v, N::zero())
     }
 
-    /// `force V A B`: the three form an induced path in some order, and the last two are kept. So `V` is deleted.
+    /// `force V A B`: the three form an induced path in some order, and `A` and `B` count as kept. So `V` is deleted.
     pub fn force(&mut self, lines: &mut Lines) -> Check {
         let path = lines.vertices()?;
         self.admit(&path)?;
@@ -33,20 +33,25 @@ impl<N: Whole> Goal<'_, N> {
         self.delete(vertex)
     }
 
-    /// `solve VERTICES`: what they must lose among themselves is found by a search.
-    pub fn solve(&mut self, lines: &mut Lines, small: &mut Small<N>) -> Check {
+    /// `solve VERTICES`: the verifier finds the optimum of the induced subgraph, and every solution deletes at least that
+    /// much of it.
+    pub fn solve(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = self.read_vertices(lines)?;
-        let all = small.load(self, &set)?;
-        let kept = small.most_kept(all, self)?;
+        let all = solver.load(self, &set)?;
+        let kept = solver.most_kept(all, self)?;
         self.settle(&set, &(self.total(&set) - kept))
     }
 
-    /// `fold ANCHOR LEAF REST`: only the anchor joins the *side*, which is the leaf and the rest, to other vertices.
+    /// `fold ANCHOR LEAF REST`: the anchor is a cut vertex, and the leaf and the rest are a *side* that hangs on it. The
+    /// side is replaced by the leaf alone.
     ///
-    /// The side keeps `alone` at most if the anchor is deleted, `with` if it is kept, and `apart` if it is kept with a
-    /// neighbour elsewhere, which rules out its neighbours in the side. A single leaf has the same three cases, and the
-    /// new weights make each cost the same as before.
-    pub fn fold(&mut self, lines: &mut Lines, small: &mut Small<N>) -> Check {
+    /// The most weight that the side can keep depends on three cases:
+    /// - `alone`, if the anchor is deleted;
+    /// - `with`, if the anchor is kept, and its cluster has no vertex outside the side;
+    /// - `apart`, if the anchor is kept with a neighbour elsewhere, which forces out its neighbours in the side.
+    ///
+    /// A single leaf has the same three cases, and the new weights make each case cost the same as before.
+    pub fn fold(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = lines.vertices()?;
         self.admit(&set)?;
         let [anchor, leaf, ..] = set[..] else {
@@ -59,10 +64,11 @@ impl<N: Whole> Goal<'_, N> {
         ensure(is_closed, "the side has another way out")?;
         ensure(self.graph.adjacent(anchor, leaf), "the leaf is not at the anchor")?;
 
-        let all = small.load(self, &set)?;
-        let alone = small.most_kept(all & !1, self)?;
-        let with = small.most_kept_with(0, all, self)? - self.weight(anchor);
-        let apart = small.most_kept(all & !small.row(0), self)?;
+        // The anchor has place 0, and so bit 0.
+        let all = solver.load(self, &set)?;
+        let alone = solver.most_kept(all & !1, self)?;
+        let with = solver.most_kept_with(0, all, self)? - self.weight(anchor);
+        let apart = solver.most_kept(all & !solver.closed_neighbours(0), self)?;
         let (total, toll) = (self.total(side), alone.clone() - &with);
         if self.weight(anchor) <= toll {
             // Deleting the anchor is the cheapest of the three cases.
@@ -73,11 +79,12 @@ impl<N: Whole> Goal<'_, N> {
         self.set(leaf, with - apart)
     }
 
-    /// `isolate CLIQUE`: some optimum keeps the clique and deletes its *border*, the other vertices next to it.
+    /// `isolate CLIQUE`: some optimum keeps the clique and deletes its *border*, which is its neighbours outside it.
     ///
-    /// A kept vertex of the border sees all that is kept of the clique, or none of it. So the clique loses its *toll* at
-    /// least: the lighter of its neighbours there and the others. If no set of the border outweighs its greatest toll,
-    /// then deleting the set and keeping all of the clique is no dearer.
+    /// A kept border vertex is adjacent to all that is kept of the clique, or to none of it. So the clique loses either its
+    /// neighbours of that vertex or its other members, and the lighter of the two is the vertex's *toll*. The check is that
+    /// no subset of the border outweighs its greatest toll. Then a solution gets no dearer if it deletes the border
+    /// vertices that it kept, and keeps the whole clique.
     pub fn isolate(&mut self, lines: &mut Lines) -> Check {
         let clique = self.read_vertices(lines)?;
         self.places.ensure_clique(&self.graph)?;
@@ -88,15 +95,17 @@ impl<N: Whole> Goal<'_, N> {
         }
         self.spend(30 * contacts.len())?;
         let total = self.total(&clique);
-        let toll = |(seen, outsider): (N, Vertex)| ((total.clone() - &seen).min(seen), outsider);
-        let mut border: List<_> = self.weights_seen(contacts).into_iter().map(toll).collect();
+        let with_toll =
+            |(seen, outsider): (N, Vertex)| ((total.clone() - &seen).min(seen), outsider);
+        let mut border: List<_> = self.weights_seen(contacts).into_iter().map(with_toll).collect();
+        // By ascending toll, the heaviest subset with a given greatest toll is a prefix.
         border.sort_unstable();
-        let mut weight = N::zero();
+        let mut border_weight = N::zero();
         for (toll, outsider) in border {
-            weight = weight + self.weight(outsider);
-            ensure(weight <= toll, "the clique does not outweigh its border")?;
+            border_weight = border_weight + self.weight(outsider);
+            ensure(border_weight <= toll, "the clique does not outweigh its border")?;
             self.set(outsider, N::zero())?;
         }
-        self.settle(&clique, &weight)
+        self.settle(&clique, &border_weight)
     }
 }

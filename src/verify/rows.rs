@@ -1,10 +1,13 @@
-//! A row: however its vertices are made into disjoint cliques, those that are deleted have coefficients that sum to its
-//! bound or more. In other words, those that are kept sum to a *limit* at most.
+//! Checks that a *row* of a dual certificate is a valid inequality: in every solution of the subgraph on its vertices, the
+//! coefficients of the deleted vertices sum to its bound or more.
+//!
+//! Equivalently, no set that can be kept has coefficients above the *limit*, which is their total less the bound. A branch
+//! and bound on bit sets shows that, with a weighted colouring as its bound. A long row that is a star needs no search.
 
 use std::array::from_fn;
 
 use super::places::Places;
-use super::small::places;
+use super::small_solver::bits;
 use super::{Check, ensure, wrong};
 use crate::base::graph::Adjacency;
 use crate::host::memory::List;
@@ -12,7 +15,7 @@ use crate::work::control::Meter;
 
 pub(super) struct Row<'r> {
     pub graph: &'r Adjacency,
-    /// Of its vertices.
+    /// The row's vertices. `coefficients` is indexed by their places.
     pub places: &'r Places,
     pub coefficients: List<i128>,
     pub bound: i128,
@@ -22,26 +25,33 @@ impl Row<'_> {
     pub fn check(&self, meter: &mut Meter) -> Check {
         match self.coefficients.len() {
             _ if self.bound == 0 => Ok(()),
-            ..=64 => Search::<1>::run(self, meter),
+            ..=64 => RowSearch::<1>::run(self, meter),
             _ if self.is_star(meter)? => Ok(()),
-            65..=128 => Search::<2>::run(self, meter),
-            129..=256 => Search::<4>::run(self, meter),
-            257..=512 => Search::<8>::run(self, meter),
-            513..=1024 => Search::<16>::run(self, meter),
+            65..=128 => RowSearch::<2>::run(self, meter),
+            129..=256 => RowSearch::<4>::run(self, meter),
+            257..=512 => RowSearch::<8>::run(self, meter),
+            513..=1024 => RowSearch::<16>::run(self, meter),
             _ => Err(wrong("a row of over 1024 vertices must be a star")),
         }
     }
 
-    /// Whether some *centre* meets the bound if it is deleted, and some of its neighbours if it is kept. No two of those
-    /// are adjacent, so only one of them is kept with it.
+    /// Whether the row holds as a *star*: a centre, and leaves that are adjacent to the centre but not to each other. If
+    /// the centre is deleted, its coefficient must meet the bound. If the centre is kept, at most one leaf is kept, and the
+    /// other leaves must meet the bound.
     fn is_star(&self, meter: &mut Meter) -> Check<bool> {
         let Self { graph, places, coefficients, bound } = self;
         for centre in (0..coefficients.len()).filter(|&centre| coefficients[centre] >= *bound) {
             let mut is_leaf = List::filled(coefficients.len(), false);
             meter.spend(places.for_each_edge(graph, |from, to| is_leaf[to] |= from == centre))?;
-            // Of two that are adjacent, the earlier stays a leaf.
+            // Of two adjacent leaves, only the earlier stays a leaf.
             places.for_each_edge(graph, |from, to| is_leaf[to] &= !is_leaf[from]);
-            let leaves = || coefficients.iter().zip(&is_leaf).filter(|it| *it.1).map(|it| *it.0);
+            let leaves = || {
+                coefficients
+                    .iter()
+                    .zip(&is_leaf)
+                    .filter(|(_, is_leaf)| **is_leaf)
+                    .map(|(&coefficient, _)| coefficient)
+            };
             if leaves().sum::<i128>() - leaves().max().unwrap_or(0) >= *bound {
                 return Ok(true);
             }
@@ -50,105 +60,131 @@ impl Row<'_> {
     }
 }
 
-/// Tries the sets that can be kept, and skips those that cannot pass the limit. Sets are `W` words.
-struct Search<const W: usize> {
+/// A depth-first search for a kept set that exceeds the limit. Vertices are places in the row, and a set is `W` words of
+/// bits.
+struct RowSearch<const W: usize> {
+    /// The row's coefficients.
     weights: List<i64>,
-    /// Each vertex with its neighbours.
-    rows: List<[u64; W]>,
-    /// For a candidate in reach, a kept vertex of the cluster that it would join.
-    hosts: List<usize>,
-    /// The weights, but while a level is made.
+    /// For each vertex, itself and its neighbours.
+    closed_neighbours: List<[u64; W]>,
+    /// For each candidate in the node's `reach`, a kept vertex of the cluster that the candidate would join.
+    cluster_mates: List<usize>,
+    /// Scratch for the colouring: the weight of each vertex that no class covers yet. Between colourings it equals
+    /// `weights`.
     uncovered: List<i64>,
 }
 
+/// A set of kept vertices, which form disjoint cliques.
 #[derive(Clone, Copy)]
-struct Level<const W: usize> {
-    /// The limit, less what is kept.
-    room: i64,
-    /// The neighbours of what is kept, and the vertices that could each be kept as well.
+struct Node<const W: usize> {
+    /// The limit, less the kept weight.
+    slack: i64,
+    /// The kept vertices and their neighbours.
     reach: [u64; W],
+    /// The vertices that could each be added to the kept set.
     candidates: [u64; W],
-    /// The other candidates cannot pass the limit without one of these.
+    /// The candidates that are left to branch on. The other candidates alone cannot exceed the slack.
     branches: [u64; W],
 }
 
-impl<const W: usize> Search<W> {
+impl<const W: usize> RowSearch<W> {
     fn run(row: &Row, meter: &mut Meter) -> Check {
         let (count, none) = (row.coefficients.len(), [0; W]);
-        let mut rows: List<_> = (0..count).map(|place| flipped(none, place)).collect();
-        let link = |from: usize, to: usize| rows[from][to / 64] |= 1 << (to % 64);
+        let mut closed_neighbours: List<_> = (0..count).map(|place| flipped(none, place)).collect();
+        let link = |from: usize, to: usize| closed_neighbours[from][to / 64] |= 1 << (to % 64);
         meter.spend(row.places.for_each_edge(row.graph, link))?;
-        // A coefficient has 52 bits at most, so their sum fits.
-        let weights: List<i64> = row.coefficients.iter().map(|&it| it as i64).collect();
+        // There are at most 1024 coefficients, each at most 2⁵², so their sum fits.
+        let weights: List<i64> =
+            row.coefficients.iter().map(|&coefficient| coefficient as i64).collect();
         let limit = (row.coefficients.iter().sum::<i128>() - row.bound).max(-1) as i64;
-        let (hosts, uncovered) = (List::filled(count, 0), weights.clone());
-        let (mut search, all) =
-            (Self { weights, rows, hosts, uncovered }, (0..count).fold(none, flipped));
-        let mut stack = List::from_iter([search.level(limit, [none, all], meter)?]);
-        while let Some(level) = stack.last_mut() {
-            let opening = greatest(without(level.branches, level.reach));
-            let Some(vertex) = opening.or(greatest(level.branches)) else {
+        let (cluster_mates, uncovered) = (List::filled(count, 0), weights.clone());
+        let (mut search, all) = (
+            Self { weights, closed_neighbours, cluster_mates, uncovered },
+            (0..count).fold(none, flipped),
+        );
+        let mut stack = List::from_iter([search.node(limit, none, all, meter)?]);
+        while let Some(node) = stack.last_mut() {
+            // A vertex that would start a new cluster is branched on first.
+            let starts_cluster = greatest(without(node.branches, node.reach));
+            let Some(vertex) = starts_cluster.or(greatest(node.branches)) else {
                 stack.pop();
                 continue;
             };
-            // The sets with this vertex come now, and the later branches go without it.
-            level.branches = flipped(level.branches, vertex);
-            level.candidates = flipped(level.candidates, vertex);
-            let candidates = without(level.candidates, search.rivals(level.reach, vertex));
-            let reach = from_fn(|word| level.reach[word] | search.rows[vertex][word]);
-            let newcomers = without(within(candidates, reach), level.reach);
-            for_each(newcomers, |newcomer| search.hosts[newcomer] = vertex);
-            let room = level.room - search.weights[vertex];
-            let next = search.level(room, [reach, candidates], meter)?;
+            // The child covers the sets with this vertex, so the later branches of this node leave it out.
+            node.branches = flipped(node.branches, vertex);
+            node.candidates = flipped(node.candidates, vertex);
+            let candidates = without(node.candidates, search.conflicts(node.reach, vertex));
+            let reach = from_fn(|word| node.reach[word] | search.closed_neighbours[vertex][word]);
+            let newly_reached = without(intersection(candidates, reach), node.reach);
+            for_each(newly_reached, |reached| search.cluster_mates[reached] = vertex);
+            let slack = node.slack - search.weights[vertex];
+            let next = search.node(slack, reach, candidates, meter)?;
             stack.extend((next.branches != none).then_some(next));
         }
         Ok(())
     }
 
-    /// Among the candidates, those that make an induced path with `vertex` and a kept one: by seeing just one of it and
-    /// its host, or by joining it to a cluster that it is not next to.
+    /// The candidates that cannot be kept together with `vertex`, because the two would form an induced path with a kept
+    /// vertex. Bits of non-candidates mean nothing.
+    ///
+    /// If `vertex` would join a cluster, they are the candidates adjacent to exactly one of `vertex` and its mate there. If
+    /// it would start a cluster, they are its neighbours that are also adjacent to a kept vertex.
     #[inline(always)]
-    fn rivals(&self, reach: [u64; W], vertex: usize) -> [u64; W] {
-        let (row, host) = (self.rows[vertex], self.rows[self.hosts[vertex]]);
+    fn conflicts(&self, reach: [u64; W], vertex: usize) -> [u64; W] {
+        let (around, around_mate) =
+            (self.closed_neighbours[vertex], self.closed_neighbours[self.cluster_mates[vertex]]);
         if reach[vertex / 64] >> (vertex % 64) & 1 == 1 {
-            from_fn(|word| row[word] ^ host[word])
+            from_fn(|word| around[word] ^ around_mate[word])
         } else {
-            within(row, reach)
+            intersection(around, reach)
         }
     }
 
-    /// Covers the weights of candidates by *classes* of rivals. One of a class is kept at most, so it takes its lightest
-    /// weight off each member, and just once off the room. What the room does not cover are the branches.
+    /// Makes a node, and chooses its branches by a weighted greedy colouring. Fails if the kept weight is over the limit.
+    ///
+    /// A *class* is a set of candidates that conflict pairwise, so at most one of them is kept. A class therefore covers
+    /// its lightest uncovered weight in every member, and uses up that much slack only once. The branches are the
+    /// candidates that are not fully covered when the slack runs out.
     #[inline(always)]
-    fn level(&mut self, room: i64, sets: [[u64; W]; 2], meter: &mut Meter) -> Check<Level<W>> {
-        let [reach, candidates] = sets;
-        ensure(room >= 0, "the row does not hold")?;
-        let (mut branches, mut left, mut touched, mut work) = (candidates, room, [0; W], 30);
+    fn node(
+        &mut self,
+        slack: i64,
+        reach: [u64; W],
+        candidates: [u64; W],
+        meter: &mut Meter,
+    ) -> Check<Node<W>> {
+        ensure(slack >= 0, "the row does not hold")?;
+        let (mut branches, mut slack_left, mut changed, mut work) = (candidates, slack, [0; W], 30);
         while branches != [0; W] {
-            let (mut class, mut open, mut lightest, mut heaviest) = ([0; W], branches, i64::MAX, 0);
-            while let Some(member) = least(within(open, reach)).or_else(|| least(open)) {
-                (class, open) = (flipped(class, member), within(open, self.rivals(reach, member)));
+            let (mut class, mut joinable, mut lightest, mut heaviest) =
+                ([0; W], branches, i64::MAX, 0);
+            while let Some(member) =
+                least(intersection(joinable, reach)).or_else(|| least(joinable))
+            {
+                (class, joinable) =
+                    (flipped(class, member), intersection(joinable, self.conflicts(reach, member)));
                 lightest = lightest.min(self.uncovered[member]);
                 heaviest = heaviest.max(self.uncovered[member]);
                 work += 8 + W;
             }
-            if lightest > left {
+            if lightest > slack_left {
                 break;
             }
-            (left, branches) = (left - lightest, without(branches, class));
+            (slack_left, branches) = (slack_left - lightest, without(branches, class));
+            // Members heavier than the lightest are not fully covered, and return to the branches.
             for_each(if heaviest > lightest { class } else { [0; W] }, |member| {
                 self.uncovered[member] -= lightest;
-                touched[member / 64] |= 1 << (member % 64);
+                changed[member / 64] |= 1 << (member % 64);
                 branches[member / 64] |= u64::from(self.uncovered[member] > 0) << (member % 64);
             });
         }
-        for_each(touched, |vertex| self.uncovered[vertex] = self.weights[vertex]);
+        for_each(changed, |vertex| self.uncovered[vertex] = self.weights[vertex]);
         meter.spend(work)?;
-        Ok(Level { room, reach, candidates, branches })
+        Ok(Node { slack, reach, candidates, branches })
     }
 }
 
-fn within<const W: usize>(set: [u64; W], other: [u64; W]) -> [u64; W] {
+fn intersection<const W: usize>(set: [u64; W], other: [u64; W]) -> [u64; W] {
     from_fn(|word| set[word] & other[word])
 }
 
@@ -170,5 +206,5 @@ fn greatest<const W: usize>(set: [u64; W]) -> Option<usize> {
 }
 
 fn for_each<const W: usize>(set: [u64; W], mut visit: impl FnMut(usize)) {
-    (0..W).for_each(|word| places(set[word]).for_each(|bit| visit(64 * word + bit)));
+    (0..W).for_each(|word| bits(set[word]).for_each(|bit| visit(64 * word + bit)));
 }

@@ -1,4 +1,5 @@
-//! From the claim to the first goal, and from each line to its check.
+//! Builds the first goal from a proof's header, and then sends each step to its check. A new kind of step goes into
+//! `check_steps`.
 
 use std::borrow::Cow;
 
@@ -9,14 +10,17 @@ use super::goal::Goal;
 use super::header::Header;
 use super::lines::{Lines, Whole};
 use super::near_cliques::NearCliques;
-use super::small::Small;
+use super::small_solver::SmallSolver;
 use super::{Check, Fault, ensure, work_of_product, wrong};
 use crate::base::graph::{Graph, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// With the leaves of groups there are twice the vertices. A step gives each the *ceiling* at most, and otherwise only
-/// moves or lowers weight. So no sum is above the ceiling times their number.
+/// Checks all steps after the header, and returns the work spent.
+///
+/// A step can set a weight to the [`ceiling`] at most, and otherwise only moves or lowers weight. So no sum exceeds the
+/// ceiling times the number of vertices. The check runs in `i128` if that product fits with room to spare, and otherwise in
+/// `BigInt`.
 pub(super) fn check(
     graph: &Graph,
     header: &Header,
@@ -33,12 +37,16 @@ pub(super) fn check(
     }
 }
 
+/// The limit on the weights and needs that a step may state. It is the most that the first weights can sum to, after groups
+/// have doubled the number of vertices.
 fn ceiling(graph: &Graph, header: &Header) -> BigInt {
     &header.most_weight * 2 * graph.vertex_count()
 }
 
-/// A solution under the fixings pays for those fixed as deleted, and at least a unit for each weight of the rest. It
-/// does not pay for those fixed as kept, so they may weigh anything.
+/// The goal that implies the header's bound. `heap_bytes` is what one number of type `N` may hold on the heap.
+///
+/// A solution that obeys the fixings costs what the vertices fixed as deleted cost, plus at least the unit times the weight
+/// of its other vertices. It never deletes a vertex that is fixed as kept, so such a vertex may have any weight.
 fn first_goal<'g, N: Whole>(
     graph: &'g Graph,
     header: &Header,
@@ -51,7 +59,7 @@ fn first_goal<'g, N: Whole>(
         return Err(Fault::Memory);
     }
     memory::require(order * heap_bytes);
-    let narrow = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
+    let to_weight = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
     let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
         let ratio = costs.get(vertex).ratio();
@@ -60,12 +68,12 @@ fn first_goal<'g, N: Whole>(
         )?;
         let (cost, unit) = ratio.cross_multiplied(&header.unit);
         meter.spend(work_of_product(cost.bits().saturating_sub(unit.bits()), unit.bits()))?;
-        let own = if header.keep[vertex] { most.clone() } else { most.clone().min(cost / unit) };
-        weights.push(if header.delete[vertex] { N::zero() } else { narrow(own)? });
+        let weight = if header.keep[vertex] { most.clone() } else { most.clone().min(cost / unit) };
+        weights.push(if header.delete[vertex] { N::zero() } else { to_weight(weight)? });
     }
-    let unpaid = header.bound.saturating_minus(&costs.total(&header.delete));
-    let need = narrow(unpaid.in_steps_up(&header.unit))?;
-    let ceiling = narrow(ceiling(graph, header))?;
+    let bound_left = header.bound.saturating_minus(&costs.total(&header.delete));
+    let need = to_weight(bound_left.in_steps_up(&header.unit))?;
+    let ceiling = to_weight(ceiling(graph, header))?;
     ensure(need <= ceiling, "the bound is out of range")?;
     let (graph, depths) = (Cow::Borrowed(graph.adjacency()), List::filled(order, 0));
     let (places, parts, trail) = Default::default();
@@ -85,20 +93,21 @@ fn first_goal<'g, N: Whole>(
 }
 
 fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
+    // Groups come before all other steps, since they replace the graph.
     let (mut near_cliques, mut rule) = (NearCliques::default(), lines.next_line()?);
     while rule == b"group" {
         near_cliques.add(&mut goal, lines)?;
         rule = lines.next_line()?;
     }
-    near_cliques.replace(&mut goal)?;
+    near_cliques.replace_graph(&mut goal)?;
     lines.order = goal.graph.order();
-    let (mut small, mut certificate) = (Small::default(), Certificate::default());
+    let (mut solver, mut certificate) = (SmallSolver::default(), Certificate::default());
     while rule != b"end" {
         goal.spend(10)?;
         match rule {
             b"twin" => goal.twin(lines),
-            b"fold" => goal.fold(lines, &mut small),
-            b"solve" => goal.solve(lines, &mut small),
+            b"fold" => goal.fold(lines, &mut solver),
+            b"solve" => goal.solve(lines, &mut solver),
             b"isolate" => goal.isolate(lines),
             b"force" => goal.force(lines),
             b"weigh" => certificate.check(&mut goal, lines),

@@ -1,4 +1,5 @@
-//! No proof may certify more than the optimum by brute force, whatever its steps.
+//! Tests of the verifier's soundness and limits. No proof may certify more than the optimum that brute force finds,
+//! whatever its steps.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +8,7 @@ use fastrand::Rng;
 use crate::testing::{Small, members, set_of};
 use crate::{Cost, Error, Graph, Verification, VerifyOptions, verify};
 
-/// It deletes every vertex, so any bound up to their total may be claimed.
+/// A header whose solution deletes every vertex, so that any bound up to the total cost may be claimed.
 pub(super) fn header(graph: &Graph, bound: u64) -> String {
     let [order, edges, fingerprint] = graph.identity();
     let all = list((0..order as u32).collect());
@@ -16,11 +17,12 @@ pub(super) fn header(graph: &Graph, bound: u64) -> String {
     )
 }
 
+/// The vertices as a proof writes them: from 1, each after a space.
 fn list(vertices: Vec<u32>) -> String {
     vertices.iter().map(|vertex| format!(" {}", vertex + 1)).collect()
 }
 
-/// The line at fault, if there is one.
+/// The faulty line and the cause, or `None` for a valid proof.
 pub(super) fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
     match verify(graph, text.as_bytes(), &VerifyOptions::default()).unwrap() {
         Verification::Valid(_) => None,
@@ -28,59 +30,75 @@ pub(super) fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
     }
 }
 
+/// Whether every line of a proof that lacks its `end` is accepted.
+pub(super) fn holds_so_far(graph: &Graph, text: &str) -> bool {
+    fault(graph, text).is_some_and(|(_, cause)| cause.contains("cut short"))
+}
+
+/// The terms that give each vertex its cost. The leaf that a group adds has the cost of its member.
+fn cost_terms(small: &Small, vertices: &[u32]) -> String {
+    let term =
+        |&vertex: &u32| format!(" {}:{}", vertex + 1, small.costs[vertex as usize % small.order()]);
+    vertices.iter().map(term).collect()
+}
+
 fn whole(cost: &Cost) -> u64 {
     cost.to_f64() as u64
 }
 
-/// A step that is well formed, and may or may not hold. Cliques have a test of their own.
+/// A well-formed step on the `live` vertices, which may or may not hold. A certificate that ends in a space lacks the claim
+/// of its `gain`, which the caller adds. Priced cliques have a test of their own.
 fn random_step(small: &Small, live: &[u32], rng: &mut Rng) -> String {
     let weight = |vertex: u32| whole(&small.costs[vertex as usize % small.order()]);
-    let terms = |vertices: &[u32]| {
-        vertices.iter().map(|&it| format!(" {}:{}", it + 1, weight(it))).collect::<String>()
-    };
-    let some = |rng: &mut Rng, count: usize| {
+    let terms = |vertices: &[u32]| cost_terms(small, vertices);
+    let sample = |rng: &mut Rng, count: usize| {
         let mut chosen = live.to_vec();
         rng.shuffle(&mut chosen);
         chosen.truncate(count);
         chosen
     };
-    let (few, count, total) =
-        (rng.usize(1..5), rng.usize(..=live.len()), live.iter().map(|&it| weight(it)).sum::<u64>());
+    let (few, count, total) = (
+        rng.usize(1..5),
+        rng.usize(..=live.len()),
+        live.iter().map(|&vertex| weight(vertex)).sum::<u64>(),
+    );
     match rng.u8(..16) {
-        0 => format!("twin{}", list(some(rng, 2))),
-        1 | 2 => format!("fold{}", list(some(rng, 1 + few))),
-        3 => format!("isolate{}", list(some(rng, few))),
-        4 => format!("force{}", list(some(rng, 3))),
+        0 => format!("twin{}", list(sample(rng, 2))),
+        1 | 2 => format!("fold{}", list(sample(rng, 1 + few))),
+        3 => format!("isolate{}", list(sample(rng, few))),
+        4 => format!("force{}", list(sample(rng, 3))),
         5 => format!("solve{}", list(live.to_vec())),
-        6 => format!("branch {}{}", total + 1, list(some(rng, 1))),
+        6 => format!("branch {}{}", total + 1, list(sample(rng, 1))),
         7 => format!("cap {}", rng.u64(total / 2..=total)),
-        8 => format!("part {}{}", rng.u64(..=total / 2), terms(&some(rng, count))),
+        8 => format!("part {}{}", rng.u64(..=total / 2), terms(&sample(rng, count))),
         9 => "close".to_owned(),
         _ => {
-            let kept = if rng.u8(..4) == 0 { some(rng, 1) } else { Vec::new() };
-            let free: Vec<u32> = live.iter().copied().filter(|it| !kept.contains(it)).collect();
+            let kept = if rng.u8(..4) == 0 { sample(rng, 1) } else { Vec::new() };
+            let free: Vec<u32> =
+                live.iter().copied().filter(|vertex| !kept.contains(vertex)).collect();
             let (one, heaviest) =
-                (rng.u64(1..4), live.iter().map(|&it| weight(it)).max().unwrap_or(0));
+                (rng.u64(1..4), live.iter().map(|&vertex| weight(vertex)).max().unwrap_or(0));
             let mut text = format!("weigh {one}{} /{}", terms(&free), list(kept));
             for _ in 0..rng.usize(..4) {
                 let count = rng.usize(3..7);
-                let row = some(rng, count);
+                let row = sample(rng, count);
                 let set = set_of(&row) & small.all();
                 let loss =
-                    small.minimal_solutions(set).iter().map(|it| it.count_ones()).min().unwrap();
+                    small.minimal_solutions(set).iter().map(|set| set.count_ones()).min().unwrap();
                 let bound = loss + u32::from(rng.u8(..8) == 0);
                 text += &format!("\nrow {} {bound}{}", rng.u64(..=one * heaviest), list(row));
             }
             match rng.u8(..4) {
-                0 => text + &format!("\nfix 1 {}{}", total + 1, list(some(rng, 1))),
-                1 => text + &format!("\nfix 1 1 /{}", list(some(rng, 1))),
+                0 => text + &format!("\nfix 1 {}{}", total + 1, list(sample(rng, 1))),
+                1 => text + &format!("\nfix 1 1 /{}", list(sample(rng, 1))),
                 _ => text + "\ngain 1 ",
             }
         }
     }
 }
 
-/// Keeps each random step that holds, and then solves each case that is left. Tells whether that proves `bound`.
+/// Builds a proof from the random steps that the verifier accepts, and finishes each open case with `solve`. Returns
+/// whether that proves `bound`. `counts` tallies the accepted lines by their rule.
 fn is_proved_at_random(
     small: &Small,
     bound: u64,
@@ -88,7 +106,7 @@ fn is_proved_at_random(
     counts: &mut BTreeMap<String, usize>,
 ) -> bool {
     let graph = small.graph();
-    let holds = |text: &str| fault(&graph, text).is_some_and(|fault| fault.1.contains("cut short"));
+    let holds = |text: &str| holds_so_far(&graph, text);
     let mut text = header(&graph, bound);
     let mut add = |text: &mut String, step: String| {
         let is_sound = holds(&format!("{text}{step}\n"));
@@ -108,18 +126,19 @@ fn is_proved_at_random(
         );
     }
     let order = small.order() as u32 * if text.contains("group") { 2 } else { 1 };
+    // A part of need 0 on a single vertex is accepted exactly if that vertex is live.
     let live_in = |text: &str| {
-        (0..order).filter(|it| holds(&format!("{text}part 0 {}:0\n", it + 1))).collect::<Vec<_>>()
+        (0..order)
+            .filter(|vertex| holds(&format!("{text}part 0 {}:0\n", vertex + 1)))
+            .collect::<Vec<_>>()
     };
-    let terms: String = live_in(&text)
-        .iter()
-        .map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize % small.order()]))
-        .collect();
+    let terms = cost_terms(small, &live_in(&text));
     add(&mut text, format!("part {bound}{terms}"));
     let mut live = live_in(&text);
     for _ in 0..rng.usize(..40) {
         let mut step = random_step(small, &live, rng);
         if step.ends_with(' ') {
+            // Completes the `gain` with the greatest claim that the verifier accepts.
             let claims: Vec<u64> = (1..=bound).collect();
             let most = claims.partition_point(|claim| holds(&format!("{text}{step}{claim}\n")));
             step += &most.max(1).to_string();
@@ -163,8 +182,7 @@ fn a_row_and_a_solved_set_hold_up_to_the_optimum_and_no_further() {
     for _ in 0..1500 {
         let small = Small::random_positive(&mut rng, 13);
         let (graph, optimum, all) = (small.graph(), whole(&small.optimum()), members(small.all()));
-        let terms: String =
-            all.iter().map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize])).collect();
+        let terms = cost_terms(&small, &all);
         for bound in [optimum, optimum + 1] {
             for steps in [
                 format!("solve{}", list(all.clone())),
@@ -188,10 +206,15 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
                 .all(|&u| members(set).iter().all(|&v| u == v || small.adjacent(u, v)))
         };
         let clusters: Vec<u32> = (1..=small.all()).filter(is_clique).collect();
-        // Each cluster in turn gets what it lacks, on a clique that it touches. Then one price may fall.
+        // Each cluster in turn gets the price that it lacks, on a random clique that it touches. Then one price may fall by
+        // 1.
         let mut priced: Vec<(u32, u64)> = Vec::new();
         let lack = |cluster: u32, priced: &[(u32, u64)]| {
-            let paid = priced.iter().filter(|it| it.0 & cluster != 0).map(|it| it.1).sum();
+            let paid = priced
+                .iter()
+                .filter(|(clique, _)| clique & cluster != 0)
+                .map(|(_, price)| price)
+                .sum();
             whole(&small.cost_of(cluster)).saturating_sub(paid)
         };
         for &cluster in &clusters {
@@ -211,8 +234,9 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
                 .iter()
                 .map(|&(clique, price)| format!("\nclique {price}{}", list(members(clique)))),
         );
-        let claim =
-            whole(&small.cost_of(small.all())).saturating_sub(priced.iter().map(|it| it.1).sum());
+        // The claim is one too high, so the cause of the fault tells whether the prices passed.
+        let claim = whole(&small.cost_of(small.all()))
+            .saturating_sub(priced.iter().map(|(_, price)| price).sum());
         let cause =
             fault(&small.graph(), &format!("{text}\ngain 1 {}\nend\n", claim + 1)).unwrap().1;
         assert!(
@@ -224,20 +248,16 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
     assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
 
-/// A centre of weight 999 with 1500 or 300 leaves, of which `joined` pairs are adjacent. A kept centre keeps a pair.
-/// Each certificate has random rows on edges, with the greatest claim that it proves.
+/// Each certificate gets random rows on edges, and the greatest claim that the verifier accepts is compared with the
+/// optimum.
 #[test]
 fn rows_on_kept_edges_prove_the_optimum_at_most() {
     let (mut rng, mut counts, mut gains) = (Rng::with_seed(364), BTreeMap::new(), 0);
     for _ in 0..1500 {
         let small = Small::random_positive(&mut rng, 6);
         let (graph, mut vertices) = (small.graph(), members(small.all()));
-        let holds =
-            |text: &str| fault(&graph, text).is_some_and(|fault| fault.1.contains("cut short"));
-        let terms: String = vertices
-            .iter()
-            .map(|&it| format!(" {}:{}", it + 1, small.costs[it as usize]))
-            .collect();
+        let holds = |text: &str| holds_so_far(&graph, text);
+        let terms = cost_terms(&small, &vertices);
         let mut text = format!("{}weigh 2{terms}\n", header(&graph, 0));
         let claim_of = |text: &str| {
             (1..).take_while(|claim| holds(&format!("{text}gain 1 {claim}\n"))).count() as u64
@@ -250,7 +270,7 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
                     [rng.usize(..3)];
             let row = list(vertices.iter().copied().take(length).collect());
             let longer = format!("{text}{rule} {}{row}\n", rng.u8(1..3));
-            // A star only pays once rows on its edges follow.
+            // A star lowers the value until rows on its edges follow, so it may cost 1 of the claim.
             if holds(&format!("{longer}gain 1 0\n"))
                 && claim_of(&longer) + u64::from(rule == "star") >= claim
             {
@@ -267,6 +287,8 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
     );
 }
 
+/// A centre of weight 999 has 300 or 1500 leaves, of which `joined` pairs are adjacent. A kept centre can keep one such
+/// pair.
 #[test]
 fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
     for (leaves, joined, most) in [(300, 0, 299), (300, 1, 298), (1500, 0, 999), (1500, 600, 899)] {
@@ -301,7 +323,7 @@ fn work_and_memory_have_limits() {
     );
 }
 
-/// Each would take gigabytes or minutes.
+/// Without the limits, each of these proofs would take gigabytes or minutes.
 #[test]
 fn a_short_proof_cannot_take_much_memory_or_time() {
     let (graph, long) = (Graph::new(12_000).unwrap(), "9".repeat(100_000));
@@ -339,9 +361,9 @@ fn a_short_proof_cannot_take_much_memory_or_time() {
     }
 }
 
-/// It may use how the caller's graph and costs are held, a growable array, and a count of work.
+/// The verifier may import only the types for graphs and costs, the fallible list, and the work meter.
 #[test]
-fn it_calls_no_algorithm_of_the_solver() {
+fn the_verifier_calls_no_algorithm_of_the_solver() {
     const ALLOWED: [&str; 4] =
         ["base::cost::", "base::graph::", "host::memory::", "work::control::"];
     const NAMES: [&str; 10] = [

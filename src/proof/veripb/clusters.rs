@@ -1,113 +1,135 @@
-//! That the clusters at one root are paid for: by assuming that one is not, and ruling out each.
+//! Derives that every cluster at one root is paid for: the *demands* of its members are at most the prices of the cliques
+//! whose chains rise at this root. `cover` explains the chains, and is the only caller. Vertices are places in the dual
+//! certificate.
+//!
+//! The derivation is a proof by contradiction. It assumes a cluster that is not paid for, enumerates the clusters depth
+//! first, and derives a clause against each. As in `verify/clusters.rs`, the enumeration skips the extensions whose demands
+//! the remaining prices and a weighted colouring cover.
 
 use std::cmp::Reverse;
 use std::io;
 
 use super::roots::Roots;
-use super::script::{Id, Literal, Script, Sum};
+use super::writer::{Id, Literal, ProofWriter, Sum};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
-/// The step of a clique's chain at the root.
+/// The step of one clique's chain at this root. The chain rises if `to − from` is 1.
 pub(super) struct Rise {
+    /// The variable of the previous link. `None` stands for 0, at the first link.
     pub from: Option<Literal>,
     pub to: Literal,
+    /// The constraint `to ≥ from`.
     pub never_falls: Id,
 }
 
-/// A vertex that makes a chain rise, if it is in the root's cluster.
+/// A vertex that could be in the root's cluster, paired with a clique that contains it.
 pub(super) struct Contact {
     pub place: u32,
+    /// The index of the clique's entry in `rises`.
     pub rise: usize,
+    /// The constraint `to − from ≥ member(root, place)`.
     pub forces_rise: Id,
 }
 
-/// Derives that the dues of the root's cluster are within the prices of the `rises` that happen.
+/// Derives `Σ demand × member(root, place) ≤ Σ price × (to − from)`. `demands` is indexed by place, and `rises` pairs each
+/// rise with the price of its clique.
 pub(super) fn pay_for_clusters(
     roots: &Roots,
     root: u32,
-    dues: &[i128],
+    demands: &[i128],
     rises: &[(Rise, i128)],
     mut contacts: List<Contact>,
-    script: &mut Script,
+    writer: &mut ProofWriter,
 ) -> io::Result<Id> {
+    // The same inequality with negated literals in place of negative coefficients, as VeriPB's normal form has it.
     let mut terms: List<(i128, Literal)> = roots
-        .cone(root)
+        .later_neighbours(root)
         .chain([root])
-        .map(|place| (dues[place as usize], !roots.member(root, place)))
+        .map(|place| (demands[place as usize], !roots.member(root, place)))
         .collect();
     terms.extend(rises.iter().filter_map(|(rise, price)| Some((*price, !rise.from?))));
-    let degree: i128 = terms.iter().map(|term| term.0).sum();
+    let degree: i128 = terms.iter().map(|&(coefficient, _)| coefficient).sum();
     terms.extend(rises.iter().map(|(rise, price)| (*price, rise.to)));
-    let opposite = script.assume_opposite(terms.into_iter().filter(|term| term.0 > 0), degree)?;
+    let negation = writer
+        .assume_negation(terms.into_iter().filter(|&(coefficient, _)| coefficient > 0), degree)?;
 
     contacts.shared_sort_by_key(|contact| (contact.place, contact.rise));
-    let degree_in_cone =
-        |place| roots.cone(root).filter(|&other| roots.adjacent(place, other)).count();
+    let local_degree =
+        |place| roots.later_neighbours(root).filter(|&other| roots.adjacent(place, other)).count();
     let mut ranked: List<_> =
-        roots.cone(root).map(|place| (Reverse(degree_in_cone(place)), place)).collect();
+        roots.later_neighbours(root).map(|place| (Reverse(local_degree(place)), place)).collect();
     ranked.shared_sort();
-    let mut listing = Listing {
+    let mut listing = ClusterRefutation {
         roots,
         root,
-        dues,
+        demands,
         rises,
         contacts,
-        script,
-        opposite,
+        writer,
+        negation,
         cluster: List::new(),
         hints: List::new(),
     };
-    let no_cluster = listing.rule_out(root, ranked.iter().map(|ranked| ranked.1).collect())?;
+    let no_cluster = listing.rule_out(root, ranked.iter().map(|&(_, place)| place).collect())?;
 
-    // Without a cluster nothing is due, and no chain falls.
-    let mut sum = Sum::from_iter([opposite]);
+    // So the root has no cluster. Then the left side is 0, and the right side is not negative since no chain falls.
+    let mut sum = Sum::from_iter([negation]);
     rises.iter().for_each(|(rise, price)| sum.add(rise.never_falls, *price));
     let mut hints: List<Id> = [no_cluster]
         .into_iter()
-        .chain(roots.cone(root).map(|place| roots.implies(root, place)))
+        .chain(roots.later_neighbours(root).map(|place| roots.implies(root, place)))
         .collect();
-    hints.push(script.sum(&sum, "")?);
-    script.clause(&[], &hints)?;
-    script.end_subproof()
+    hints.push(writer.derive_sum(&sum, "")?);
+    writer.derive_clause(&[], &hints)?;
+    writer.end_subproof()
 }
 
-struct Listing<'l, 'a> {
+/// The enumeration inside the subproof of one root.
+struct ClusterRefutation<'l, 'a> {
     roots: &'l Roots<'l>,
     root: u32,
-    dues: &'l [i128],
+    demands: &'l [i128],
     rises: &'l [(Rise, i128)],
+    /// Sorted by place.
     contacts: List<Contact>,
-    script: &'l mut Script<'a>,
-    opposite: Id,
+    writer: &'l mut ProofWriter<'a>,
+    /// The assumption that the root's cluster is not paid for.
+    negation: Id,
+    /// The members at the current node, with the root first.
     cluster: List<u32>,
-    /// Given the cluster, these keep out of it all that are no candidates.
+    /// Given that `cluster` are members, these constraints propagate that every vertex which is no longer a candidate stays
+    /// out.
     hints: List<Id>,
 }
 
-/// Who pays for a cluster and for candidates.
+/// How the prices are spent on the current cluster and on the candidates that need no branch.
 struct Budget {
+    /// The negation, plus a constraint for each amount spent. When complete, it contradicts the current node.
     sum: Sum,
-    /// What is left of each price, and of what the cluster is overpaid.
-    prices: List<i128>,
-    room: i128,
-    /// Sets without an edge, each with what it pays for the one member that can join.
+    /// For each rise, what is left of its price.
+    residuals: List<i128>,
+    /// The prices of the cliques that the cluster touches, less the cluster's demands and the values of the classes.
+    surplus: i128,
+    /// The colour classes: stable sets of candidates, each with a value. At most one member of a class can join the
+    /// cluster, so the value covers demand in every member and is spent only once.
     classes: List<(List<u32>, i128)>,
 }
 
-impl Listing<'_, '_> {
-    /// Derives that the cluster does not have all of its members so far and `newcomer`.
+impl ClusterRefutation<'_, '_> {
+    /// Derives the clause that `newcomer` and the vertices of `cluster` are not all members. `others` are the parent's
+    /// candidates. Each is excluded, or covered by the budget, or branched on.
     fn rule_out(&mut self, newcomer: u32, others: List<u32>) -> io::Result<Id> {
         let (roots, hint_count) = (self.roots, self.hints.len());
         self.cluster.push(newcomer);
         self.hints.push(roots.implies(self.root, newcomer));
         let (mut budget, mut candidates, mut branches) =
-            (self.pay_cluster(), List::new(), List::new());
+            (self.budget_of_cluster(), List::new(), List::new());
         for other in others {
             if !roots.adjacent(newcomer, other) {
-                let hints = self.exclusion(newcomer, other);
+                let hints = self.exclusion_hints(newcomer, other);
                 self.hints.extend(hints);
-            } else if self.pay_candidate(other, &mut budget) {
+            } else if self.try_to_cover(other, &mut budget) {
                 candidates.push(other);
             } else {
                 branches.push(other);
@@ -119,26 +141,28 @@ impl Listing<'_, '_> {
             let clause = self.rule_out(branch, candidates.clone())?;
             self.hints.push(clause);
         }
+        // Only covered candidates are left. Completes the sum with the unspent prices and the classes.
         self.rises
             .iter()
-            .zip(&budget.prices)
+            .zip(&budget.residuals)
             .for_each(|((rise, _), &left)| budget.sum.add(rise.never_falls, left));
         for (class, value) in &budget.classes {
-            budget.sum.add(self.one_at_most(class)?, *value);
+            budget.sum.add(self.derive_at_most_one(class)?, *value);
         }
-        self.hints.push(self.script.sum(&budget.sum, "")?);
+        self.hints.push(self.writer.derive_sum(&budget.sum, "")?);
         let literals: List<Literal> =
             self.cluster.iter().map(|&place| !roots.member(self.root, place)).collect();
-        let clause = self.script.clause(&literals, &self.hints);
+        let clause = self.writer.derive_clause(&literals, &self.hints);
         self.cluster.pop();
         self.hints.truncate(hint_count);
         clause
     }
 
-    /// With the root and `member` kept, these keep `other` out of the cluster.
-    fn exclusion(&mut self, member: u32, other: u32) -> [Id; 2] {
-        let path = [member, self.root, other].map(|place| self.roots.name(place));
-        [self.script.path(path), self.roots.implies(self.root, other)]
+    /// Hints which propagate that `other` is not a member, given that the root and `member` are kept. `other` is not
+    /// adjacent to `member`, so the three would form an induced path.
+    fn exclusion_hints(&mut self, member: u32, other: u32) -> [Id; 2] {
+        let path = [member, self.root, other].map(|place| self.roots.vertex(place));
+        [self.writer.path_row(path), self.roots.implies(self.root, other)]
     }
 
     fn contacts_of(&self, place: u32) -> impl Iterator<Item = &Contact> {
@@ -146,60 +170,66 @@ impl Listing<'_, '_> {
         self.contacts[first..].iter().take_while(move |contact| contact.place == place)
     }
 
-    fn pay_cluster(&self) -> Budget {
-        let prices = self.rises.iter().map(|rise| rise.1).collect();
-        let mut budget =
-            Budget { sum: Sum::from_iter([self.opposite]), prices, room: 0, classes: List::new() };
+    /// Spends on the cluster the whole price of each clique that it touches.
+    fn budget_of_cluster(&self) -> Budget {
+        let residuals = self.rises.iter().map(|&(_, price)| price).collect();
+        let mut budget = Budget {
+            sum: Sum::from_iter([self.negation]),
+            residuals,
+            surplus: 0,
+            classes: List::new(),
+        };
         for &member in &self.cluster {
-            budget.room -= self.dues[member as usize];
+            budget.surplus -= self.demands[member as usize];
             for contact in self.contacts_of(member) {
-                let price = std::mem::take(&mut budget.prices[contact.rise]);
+                let price = std::mem::take(&mut budget.residuals[contact.rise]);
                 budget.sum.add(contact.forces_rise, price);
-                budget.room += price;
+                budget.surplus += price;
             }
         }
-        assert!(budget.room >= 0, "a cluster is not paid for");
+        assert!(budget.surplus >= 0, "a cluster is not paid for");
         budget
     }
 
-    /// Tells whether the budget covers it.
-    fn pay_candidate(&self, place: u32, budget: &mut Budget) -> bool {
-        let due = self.dues[place as usize];
-        let mut unpaid = (due
-            - self.contacts_of(place).map(|contact| budget.prices[contact.rise]).sum::<i128>())
+    /// Meets a candidate's demand from the residuals of its cliques, then from the classes that it can join, and last from
+    /// a new class. If the surplus is too small for that, changes nothing and returns false.
+    fn try_to_cover(&self, place: u32, budget: &mut Budget) -> bool {
+        let demand = self.demands[place as usize];
+        let mut unmet = (demand
+            - self.contacts_of(place).map(|contact| budget.residuals[contact.rise]).sum::<i128>())
         .max(0);
-        let (mut from_cliques, mut joined) = (due - unpaid, List::new());
+        let (mut from_cliques, mut joined) = (demand - unmet, List::new());
         for (number, (class, value)) in budget.classes.iter().enumerate() {
-            if unpaid > 0 && !class.iter().any(|&member| self.roots.adjacent(member, place)) {
-                unpaid -= value;
+            if unmet > 0 && !class.iter().any(|&member| self.roots.adjacent(member, place)) {
+                unmet -= value;
                 joined.push(number);
             }
         }
-        if unpaid > budget.room {
+        if unmet > budget.surplus {
             return false;
         }
         for contact in self.contacts_of(place) {
-            let amount = from_cliques.min(budget.prices[contact.rise]);
+            let amount = from_cliques.min(budget.residuals[contact.rise]);
             budget.sum.add(contact.forces_rise, amount);
-            budget.prices[contact.rise] -= amount;
+            budget.residuals[contact.rise] -= amount;
             from_cliques -= amount;
         }
         joined.iter().for_each(|&number| budget.classes[number].0.push(place));
-        if unpaid > 0 {
-            budget.room -= unpaid;
-            budget.classes.push((List::from_iter([place]), unpaid));
+        if unmet > 0 {
+            budget.surplus -= unmet;
+            budget.classes.push((List::from_iter([place]), unmet));
         }
         true
     }
 
-    /// Derives that the cluster has one of the class at most.
-    fn one_at_most(&mut self, class: &[u32]) -> io::Result<Id> {
+    /// Derives that at most one vertex of the stable set `class` is a member, by contradiction.
+    fn derive_at_most_one(&mut self, class: &[u32]) -> io::Result<Id> {
         let (roots, root) = (self.roots, self.root);
         if let [only] = *class {
             return Ok((!roots.member(root, only)).into());
         }
         let absent = class.iter().map(|&place| (1, !roots.member(root, place)));
-        let two_join = self.script.assume_opposite(absent, class.len() - 1)?;
+        let two_are_members = self.writer.assume_negation(absent, class.len() - 1)?;
         let mut ruled_out = List::new();
         for (index, &member) in class[..class.len() - 1].iter().enumerate() {
             let mut hints = ruled_out.clone();
@@ -207,13 +237,13 @@ impl Listing<'_, '_> {
             hints.extend(
                 class[index + 1..]
                     .iter()
-                    .flat_map(|&other| self.exclusion(member, other))
-                    .chain([two_join]),
+                    .flat_map(|&other| self.exclusion_hints(member, other))
+                    .chain([two_are_members]),
             );
-            ruled_out.push(self.script.clause(&[!roots.member(root, member)], &hints)?);
+            ruled_out.push(self.writer.derive_clause(&[!roots.member(root, member)], &hints)?);
         }
-        ruled_out.push(two_join);
-        self.script.clause(&[], &ruled_out)?;
-        self.script.end_subproof()
+        ruled_out.push(two_are_members);
+        self.writer.derive_clause(&[], &ruled_out)?;
+        self.writer.end_subproof()
     }
 }

@@ -1,53 +1,62 @@
-//! Priced cliques, from the paths of the model.
+//! Derives the bound from the priced cliques of a dual certificate: the *demands* (positive rests) of the kept vertices sum
+//! to at most the prices. Our own verifier relies on the fact that no two clusters touch the same clique. VeriPB needs that
+//! counting argument spelt out with new variables.
 //!
-//! A cluster's *root* is its first vertex by degree. New variables say which root each kept vertex has, and for each
-//! clique, a *chain* of them says whether a cluster up to some root touches it. A chain rises once at most. Each root
-//! proves that its cluster's dues are within the prices of the chains that rise there. The sum of all that telescopes.
+//! `roots` assigns each kept vertex to the *root* of its cluster, and orders the roots. Each clique gets a *chain* of
+//! variables, with a *link* for each root whose cluster could touch the clique. A link's variable says that a cluster with
+//! this root or an earlier root touches the clique. So a chain never falls, and *rises* from 0 to 1 at most once.
+//!
+//! For each root, `clusters` derives that the demands of its cluster are at most the prices of the chains that rise at this
+//! root. In the sum over all roots each chain telescopes, so each price counts at most once.
 
 use std::io;
 
-use super::Certificate;
 use super::clusters::{Contact, Rise, pay_for_clusters};
 use super::roots::Roots;
-use super::script::{Id, Literal, Script, Variable, deleted};
+use super::translator::OpenCertificate;
+use super::writer::{Id, Literal, ProofWriter, Variable, deleted};
 use crate::base::graph::Jagged;
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
-/// A chain at one root.
+/// The link of a clique's chain at one root. Vertices are places in the certificate.
 struct Link {
     root: u32,
     touched: Literal,
-    /// That it rises only if the root has a cluster, and only if each later member beyond the root's reach is deleted.
+    /// The clause that the chain rises here only if `root` is the root of a cluster.
     needs_root: Id,
+    /// For each member of the clique that is later than `root` and not adjacent to it, the clause that the chain rises here
+    /// only if that member is deleted. Otherwise the member would form an induced path with the root and its cluster.
     needs_deleted: List<(u32, Id)>,
 }
 
-/// Adds to the certificate's sum that the kept vertices' rests, which are not negative, are within the prices.
+/// Adds constraints to the certificate's sum that together say: the rests of the kept vertices sum to at most the prices.
+/// No rest may be negative. `places` has each vertex's place in the certificate.
 pub(super) fn derive(
-    certificate: &mut Certificate,
+    certificate: &mut OpenCertificate,
     places: &[Option<u32>],
-    script: &mut Script,
+    writer: &mut ProofWriter,
 ) -> io::Result<()> {
-    let roots = Roots::define(&certificate.members, places, script)?;
+    let roots = Roots::define(&certificate.members, places, writer)?;
     let mut cliques_at = Jagged::default();
     cliques_at.index(certificate.members.len(), (0..).zip(certificate.cliques.iter()));
     let mut chains: List<List<Link>> = certificate.prices.iter().map(|_| List::new()).collect();
     for &root in &roots.order {
-        let mut contacts: List<(u32, u32)> = List::new();
-        for place in roots.cone(root).chain([root]) {
-            contacts.extend(cliques_at.get(place as usize).iter().map(|&clique| (clique, place)));
+        // Each clique that the root's cluster could touch, paired with each member in which it could.
+        let mut incidences: List<(u32, u32)> = List::new();
+        for place in roots.later_neighbours(root).chain([root]) {
+            incidences.extend(cliques_at.get(place as usize).iter().map(|&clique| (clique, place)));
         }
-        contacts.shared_sort();
-        let (mut rises, mut gains) = (List::new(), List::new());
-        for own in contacts.chunk_by(|a, b| a.0 == b.0) {
-            let (clique, reached): (_, List<u32>) =
-                (own[0].0, own.iter().map(|contact| contact.1).collect());
+        incidences.shared_sort();
+        let (mut rises, mut contacts) = (List::new(), List::new());
+        for of_clique in incidences.chunk_by(|a, b| a.0 == b.0) {
+            let clique = of_clique[0].0;
+            let reached: List<u32> = of_clique.iter().map(|&(_, place)| place).collect();
             let (members, chain) =
                 (certificate.cliques.get(clique as usize), &mut chains[clique as usize]);
-            let (rise, by_members) = Extension { roots: &roots, script, root, reached: &reached }
-                .extend(chain, clique, members)?;
-            gains.extend(reached.iter().zip(by_members).map(|(&place, forces_rise)| Contact {
+            let (rise, forces_rise) = NewLink { roots: &roots, writer, root, reached: &reached }
+                .append_to(chain, clique, members)?;
+            contacts.extend(reached.iter().zip(forces_rise).map(|(&place, forces_rise)| Contact {
                 place,
                 rise: rises.len(),
                 forces_rise,
@@ -56,26 +65,29 @@ pub(super) fn derive(
         }
         certificate
             .sum
-            .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, gains, script)?, 1);
-        certificate.sum.add(roots.kept_has_root(root, script)?, certificate.rests[root as usize]);
+            .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, contacts, writer)?, 1);
+        certificate.sum.add(roots.kept_has_root(root, writer)?, certificate.rests[root as usize]);
     }
+    // The telescoped sum has the last variable of each chain, which is at most 1.
     for (chain, &price) in chains.iter().zip(&certificate.prices) {
         chain.last().inspect(|last| certificate.sum.add(!last.touched, price));
     }
     Ok(())
 }
 
-/// A new link, at a root whose cluster could touch the clique in the `reached` members.
-struct Extension<'e, 'a> {
+/// Builds the link of one clique's chain at `root`.
+struct NewLink<'e, 'a> {
     roots: &'e Roots<'e>,
-    script: &'e mut Script<'a>,
+    writer: &'e mut ProofWriter<'a>,
     root: u32,
+    /// The members of the clique that could be in the root's cluster: the root itself, and its later neighbours.
     reached: &'e [u32],
 }
 
-impl Extension<'_, '_> {
-    /// Also gives, for each reached member, that the chain rises if the cluster has it.
-    fn extend(
+impl NewLink<'_, '_> {
+    /// Defines the link's variable, and appends the link to `chain`. `members` is the whole clique. Also returns, for each
+    /// reached member, the constraint that the chain rises here if that member is in the root's cluster.
+    fn append_to(
         &mut self,
         chain: &mut List<Link>,
         clique: u32,
@@ -83,35 +95,39 @@ impl Extension<'_, '_> {
     ) -> io::Result<(Rise, List<Id>)> {
         let Self { roots, root, reached, .. } = *self;
         let (touched, before) = (
-            Literal(Variable::Touched(clique, roots.name(root)), true),
+            Variable::Touched(clique, roots.vertex(root)).literal(),
             chain.last().map(|link| link.touched),
         );
+        // `touched` is the disjunction of its causes, and so its negation is defined as a conjunction.
         let causes = reached.iter().map(|&place| roots.member(root, place)).chain(before);
         let [by_any_cause, needs_cause] =
-            self.script.define(!touched, &causes.map(|cause| !cause).collect::<List<_>>())?;
+            self.writer.define(!touched, &causes.map(|cause| !cause).collect::<List<_>>())?;
         let never_falls = before.map_or(Ok(touched.into()), |before| {
-            self.script.clause(&[touched, !before], &[by_any_cause])
+            self.writer.derive_clause(&[touched, !before], &[by_any_cause])
         })?;
 
-        let mut by_members = List::new();
+        // `member ≤ touched − before` is half the sum of three clauses: the member implies `touched`, the member excludes
+        // `before`, and `before` implies `touched`.
+        let mut forces_rise = List::new();
         for &place in reached {
             let member = roots.member(root, place);
-            let mut rises = self.script.clause(&[!member, touched], &[by_any_cause])?;
+            let mut rises = self.writer.derive_clause(&[!member, touched], &[by_any_cause])?;
             if let Some(before) = before {
                 let hints = self.against_earlier_links(chain, place);
-                let is_first = self.script.clause(&[!member, !before], &hints)?;
+                let is_first = self.writer.derive_clause(&[!member, !before], &hints)?;
                 rises = self
-                    .script
-                    .sum(&[rises, is_first, never_falls].into_iter().collect(), " 2 d")?;
+                    .writer
+                    .derive_sum(&[rises, is_first, never_falls].into_iter().collect(), " 2 d")?;
             }
-            by_members.push(rises);
+            forces_rise.push(rises);
         }
 
-        let unless_flat =
-            |literal| [literal, !touched].into_iter().chain(before).collect::<List<_>>();
-        let none_joins: List<Id> =
+        // What a rise here implies. Later links need these clauses to show that the chain had not risen before them.
+        let if_rises = |literal| [literal, !touched].into_iter().chain(before).collect::<List<_>>();
+        let rise_needs_member: List<Id> =
             reached.iter().map(|&place| roots.implies(root, place)).chain([needs_cause]).collect();
-        let needs_root = self.script.clause(&unless_flat(roots.member(root, root)), &none_joins)?;
+        let needs_root =
+            self.writer.derive_clause(&if_rises(roots.member(root, root)), &rise_needs_member)?;
         let mut needs_deleted = List::new();
         for &far in members
             .iter()
@@ -119,30 +135,34 @@ impl Extension<'_, '_> {
         {
             let mut hints = List::from_iter([needs_root, roots.implies(root, root)]);
             hints.extend(reached.iter().map(|&middle| {
-                self.script.path([root, middle, far].map(|place| roots.name(place)))
+                self.writer.path_row([root, middle, far].map(|place| roots.vertex(place)))
             }));
-            hints.extend_from_slice(&none_joins);
-            needs_deleted
-                .push((far, self.script.clause(&unless_flat(deleted(roots.name(far))), &hints)?));
+            hints.extend_from_slice(&rise_needs_member);
+            needs_deleted.push((
+                far,
+                self.writer.derive_clause(&if_rises(deleted(roots.vertex(far))), &hints)?,
+            ));
         }
         chain.push(Link { root, touched, needs_root, needs_deleted });
-        Ok((Rise { to: touched, from: before, never_falls }, by_members))
+        Ok((Rise { to: touched, from: before, never_falls }, forces_rise))
     }
 
-    /// With `place` in this root's cluster, no earlier link rose: it needed `place` deleted, or its root, which is next
-    /// to `place`, kept.
+    /// Hints which propagate that no earlier link rose, given that `place` is in this root's cluster. An earlier rise needs
+    /// either `place` deleted, or its own root kept and adjacent to `place`. That root would be an earlier kept neighbour
+    /// of this root, or would form an induced path with both.
     fn against_earlier_links(&mut self, chain: &[Link], place: u32) -> List<Id> {
         let Self { roots, root, .. } = *self;
         let mut hints = List::from_iter([roots.implies(root, place), roots.implies(root, root)]);
         for link in chain.iter().rev() {
-            if let Some(&(_, needs_deleted)) = link.needs_deleted.iter().find(|far| far.0 == place)
+            if let Some(&(_, needs_deleted)) =
+                link.needs_deleted.iter().find(|&&(far, _)| far == place)
             {
                 hints.push(needs_deleted);
                 continue;
             }
             if !roots.adjacent(link.root, root) {
                 hints.push(
-                    self.script.path([link.root, place, root].map(|place| roots.name(place))),
+                    self.writer.path_row([link.root, place, root].map(|place| roots.vertex(place))),
                 );
             }
             hints.extend([roots.implies(link.root, link.root), link.needs_root]);

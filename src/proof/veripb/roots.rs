@@ -1,59 +1,68 @@
-//! The variables that give each kept vertex the root of its cluster. Vertices are places in a certificate.
+//! Defines the variables that assign each kept vertex to the *root* of its cluster, for `cover`.
+//!
+//! Vertices are ordered by their degree in the dual certificate's subgraph, and then by place (their index in the
+//! certificate). A vertex is a root if it is kept and no earlier neighbour is kept. `member(root, root)` says that, and
+//! `member(root, place)` says that a later neighbour is kept as well. All `u32` arguments here are places.
 
 use std::io;
 
-use super::script::{Id, Literal, Script, Variable, deleted};
+use super::writer::{Id, Literal, ProofWriter, Variable, deleted};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
 pub(super) struct Roots<'n> {
-    names: &'n [Vertex],
+    /// For each place, the vertex of the whole graph.
+    vertices: &'n [Vertex],
+    /// The subgraph on the certificate's vertices, by place.
     graph: Adjacency,
-    /// By degree, and then by place.
+    /// All places, from the earliest to the latest.
     pub order: List<u32>,
-    /// For each root, the definitions of its own variable and of those of its cone, by ascending places.
+    /// For each root: the root itself and its later neighbours, by ascending place, each with the two constraints that
+    /// define its `member` variable.
     definitions: List<List<(u32, [Id; 2])>>,
 }
 
 impl<'n> Roots<'n> {
-    /// A vertex is a root if it is kept and no earlier neighbour is. Its kept neighbours are then its cluster.
+    /// Defines all `member` variables. `places` is the inverse of `vertices`.
     pub fn define(
-        names: &'n [Vertex],
+        vertices: &'n [Vertex],
         places: &[Option<u32>],
-        script: &mut Script,
+        writer: &mut ProofWriter,
     ) -> io::Result<Self> {
-        let mut rows =
-            Jagged::filtered(names.iter().map(|&name| script.graph.neighbours(name)), |other| {
-                places[other as usize]
-            });
+        let mut rows = Jagged::filtered(
+            vertices.iter().map(|&vertex| writer.graph.neighbours(vertex)),
+            |other| places[other as usize],
+        );
         rows.sort_and_drop_repeats();
         let graph = Adjacency::from_sorted_rows(rows);
-        let mut roots = Self { names, order: graph.by_degree(), graph, definitions: List::new() };
+        let mut roots =
+            Self { vertices, order: graph.by_degree(), graph, definitions: List::new() };
         for root in roots.graph.vertices() {
-            let (is_root, earlier) = (
+            let (is_root, earlier_deleted) = (
                 roots.member(root, root),
-                roots.earlier(root).map(|other| deleted(roots.name(other))),
+                roots.earlier_neighbours(root).map(|other| deleted(roots.vertex(other))),
             );
-            let conditions: List<Literal> = earlier.chain([!deleted(roots.name(root))]).collect();
-            let mut own = List::from_iter([(root, script.define(is_root, &conditions)?)]);
-            for place in roots.cone(root) {
-                own.push((
+            let conditions: List<Literal> =
+                earlier_deleted.chain([!deleted(roots.vertex(root))]).collect();
+            let mut of_root = List::from_iter([(root, writer.define(is_root, &conditions)?)]);
+            for place in roots.later_neighbours(root) {
+                of_root.push((
                     place,
-                    script.define(
+                    writer.define(
                         roots.member(root, place),
-                        &[is_root, !deleted(roots.name(place))],
+                        &[is_root, !deleted(roots.vertex(place))],
                     )?,
                 ));
             }
-            own.shared_sort_by_key(|definition| definition.0);
-            roots.definitions.push(own);
+            of_root.shared_sort_by_key(|&(place, _)| place);
+            roots.definitions.push(of_root);
         }
         Ok(roots)
     }
 
-    pub fn name(&self, place: u32) -> Vertex {
-        self.names[place as usize]
+    pub fn vertex(&self, place: u32) -> Vertex {
+        self.vertices[place as usize]
     }
 
     pub fn adjacent(&self, u: u32, v: u32) -> bool {
@@ -64,12 +73,12 @@ impl<'n> Roots<'n> {
         self.graph.precedes(u, v)
     }
 
-    /// The later neighbours.
-    pub fn cone(&self, root: u32) -> impl Iterator<Item = u32> {
+    /// The vertices that could be in the root's cluster.
+    pub fn later_neighbours(&self, root: u32) -> impl Iterator<Item = u32> {
         self.graph.neighbours(root).iter().copied().filter(move |&other| self.precedes(root, other))
     }
 
-    fn earlier(&self, place: u32) -> impl Iterator<Item = u32> {
+    fn earlier_neighbours(&self, place: u32) -> impl Iterator<Item = u32> {
         self.graph
             .neighbours(place)
             .iter()
@@ -78,42 +87,53 @@ impl<'n> Roots<'n> {
     }
 
     pub fn member(&self, root: u32, place: u32) -> Literal {
-        Literal(Variable::Member(self.name(root), self.name(place)), true)
+        Variable::Member(self.vertex(root), self.vertex(place)).literal()
     }
 
-    /// That the variable implies its conditions.
+    /// The constraint that `member(root, place)` implies its conditions. For the root itself, those are that it is kept and
+    /// its earlier neighbours are deleted. For another vertex, they are `member(root, root)` and that the vertex is kept.
     pub fn implies(&self, root: u32, place: u32) -> Id {
         self.definition(root, place)[0]
     }
 
-    fn definition(&self, root: u32, place: u32) -> [Id; 2] {
-        let own = &self.definitions[root as usize];
-        own[own.partition_point(|definition| definition.0 < place)].1
+    /// The constraint that the conditions of `member(root, place)` imply that variable.
+    fn implied_by(&self, root: u32, place: u32) -> Id {
+        self.definition(root, place)[1]
     }
 
-    /// Derives that the vertex is deleted or has a root. That is its first kept neighbour: what precedes that one is
-    /// next to the vertex too, or makes a path with both.
-    pub fn kept_has_root(&self, place: u32, script: &mut Script) -> io::Result<Id> {
-        let mut earlier: List<u32> = self.earlier(place).collect();
+    fn definition(&self, root: u32, place: u32) -> [Id; 2] {
+        let of_root = &self.definitions[root as usize];
+        of_root[of_root.partition_point(|&(other, _)| other < place)].1
+    }
+
+    /// Derives the clause that the vertex at `place` is deleted, or is a member of some root's cluster.
+    ///
+    /// Take the earliest kept vertex among `place` and its neighbours. That vertex is a root: an earlier kept neighbour of
+    /// it would either be adjacent to `place`, and so have been taken instead, or form an induced path with both. One
+    /// clause covers each vertex that could be taken.
+    pub fn kept_has_root(&self, place: u32, writer: &mut ProofWriter) -> io::Result<Id> {
+        let mut earlier: List<u32> = self.earlier_neighbours(place).collect();
         earlier.shared_sort_by_key(|&other| (self.graph.degree(other), other));
-        let (is_deleted, mut cases) = (deleted(self.name(place)), List::new());
+        let (is_deleted, mut cases) = (deleted(self.vertex(place)), List::new());
         for &root in &earlier {
             let (mut literals, mut hints) = (
-                List::from_iter([is_deleted, deleted(self.name(root)), self.member(root, place)]),
+                List::from_iter([is_deleted, deleted(self.vertex(root)), self.member(root, place)]),
                 List::new(),
             );
-            for other in self.earlier(root) {
+            for other in self.earlier_neighbours(root) {
                 if self.adjacent(other, place) {
-                    literals.push(!deleted(self.name(other)));
+                    literals.push(!deleted(self.vertex(other)));
                 } else {
-                    hints.push(script.path([other, root, place].map(|place| self.name(place))));
+                    hints.push(
+                        writer.path_row([other, root, place].map(|place| self.vertex(place))),
+                    );
                 }
             }
-            hints.extend([self.definition(root, root)[1], self.definition(root, place)[1]]);
-            cases.push(script.clause(&literals, &hints)?);
+            hints.extend([self.implied_by(root, root), self.implied_by(root, place)]);
+            cases.push(writer.derive_clause(&literals, &hints)?);
         }
-        cases.push(self.definition(place, place)[1]);
+        cases.push(self.implied_by(place, place));
         let members = earlier.iter().chain([&place]).map(|&root| self.member(root, place));
-        script.clause(&members.chain([is_deleted]).collect::<List<_>>(), &cases)
+        writer.derive_clause(&members.chain([is_deleted]).collect::<List<_>>(), &cases)
     }
 }

@@ -1,89 +1,109 @@
-//! A row from the paths of the model: by assuming that more is kept than it allows, and ruling out each such set.
+//! Derives each `row` of a dual certificate from the induced paths of the model.
+//!
+//! The derivation is a proof by contradiction. It assumes that the kept vertices' coefficients exceed the *limit*, which is
+//! their total less the row's bound. It then enumerates the sets that can be kept, depth first, and derives a clause
+//! against each.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::io;
 
-use super::script::{Id, Literal, Script, deleted, make_room};
+use super::writer::{Id, Literal, ProofWriter, deleted, reserve_for_insert};
 use crate::base::graph::Vertex;
 use crate::base::sort::SharedSort;
 use crate::evidence::Line;
 use crate::host::memory::List;
 
+/// A vertex and its coefficient.
 type Term = (Vertex, i128);
 
-/// Those that have been derived, by their bounds and terms.
+/// The constraint of each row that has been derived, by its bound and sorted terms. A row that recurs is derived once.
 #[derive(Default)]
-pub(super) struct Rows(HashMap<(i128, List<Term>), Id>);
+pub(super) struct DerivedRows(HashMap<(i128, List<Term>), Id>);
 
-impl Rows {
-    pub fn derive(&mut self, line: &Line, script: &mut Script) -> io::Result<()> {
+impl DerivedRows {
+    pub fn derive(&mut self, line: &Line, writer: &mut ProofWriter) -> io::Result<()> {
         let key = key(line);
         if self.0.contains_key(&key) {
             return Ok(());
         }
         let (bound, terms) = &key;
-        let opposite =
-            script.assume_opposite(terms.iter().map(|term| (term.1, deleted(term.0))), bound)?;
-        // What rules out most comes first.
-        let degree =
-            |vertex| terms.iter().filter(|other| script.graph.adjacent(vertex, other.0)).count();
+        let negation = writer.assume_negation(
+            terms.iter().map(|&(vertex, coefficient)| (coefficient, deleted(vertex))),
+            bound,
+        )?;
+        // Vertices with a great coefficient, and then with a great degree, come first, since they prune the most.
+        let degree = |vertex| {
+            terms.iter().filter(|&&(other, _)| writer.graph.adjacent(vertex, other)).count()
+        };
         let mut ranked: List<_> =
             terms.iter().map(|&term| (Reverse((term.1, degree(term.0))), term)).collect();
         ranked.shared_sort();
-        let candidates: List<Term> = ranked.iter().map(|ranked| ranked.1).collect();
-        let limit = terms.iter().map(|term| term.1).sum::<i128>() - bound;
-        Listing { script, opposite, kept: List::new(), hints: List::new() }
+        let candidates: List<Term> = ranked.iter().map(|&(_, term)| term).collect();
+        let limit = terms.iter().map(|&(_, coefficient)| coefficient).sum::<i128>() - bound;
+        RowRefutation { writer, negation, kept: List::new(), hints: List::new() }
             .rule_out(limit, &candidates)?;
-        make_room(&self.0);
-        self.0.insert(key, script.end_subproof()?);
+        reserve_for_insert(&self.0);
+        self.0.insert(key, writer.end_subproof()?);
         Ok(())
     }
 
+    /// The constraint of a row that has been derived.
     pub fn id(&self, line: &Line) -> Id {
         self.0[&key(line)]
     }
 }
 
 fn key(line: &Line) -> (i128, List<Term>) {
-    let mut terms: List<Term> = line.terms.iter().map(|term| (term.0, term.1.small())).collect();
+    let mut terms: List<Term> = line
+        .terms
+        .iter()
+        .map(|&(vertex, coefficient)| (vertex, coefficient.expect_i128()))
+        .collect();
     terms.shared_sort();
-    (line.numbers[1].small(), terms)
+    (line.numbers[1].expect_i128(), terms)
 }
 
-struct Listing<'s, 'a> {
-    script: &'s mut Script<'a>,
-    opposite: Id,
+/// The enumeration inside the subproof of one row.
+struct RowRefutation<'s, 'a> {
+    writer: &'s mut ProofWriter<'a>,
+    /// The assumption that the row is violated.
+    negation: Id,
+    /// The vertices that the current node keeps.
     kept: List<Vertex>,
-    /// Given the kept vertices, these delete all that are no candidates.
+    /// Given that `kept` is kept, these constraints propagate the deletion of every vertex that is no longer a candidate.
     hints: List<Id>,
 }
 
-impl Listing<'_, '_> {
-    /// Derives that one of the kept vertices is deleted, since the candidates cannot add more than `room`.
-    fn rule_out(&mut self, room: i128, mut candidates: &[Term]) -> io::Result<Id> {
-        assert!(room >= 0, "a row does not hold");
+impl RowRefutation<'_, '_> {
+    /// Derives the clause that some vertex of `kept` is deleted. `slack` is the limit less the coefficients of `kept`.
+    /// Candidates are branched on and ruled out until the remaining candidates together cannot exceed the slack.
+    fn rule_out(&mut self, slack: i128, mut candidates: &[Term]) -> io::Result<Id> {
+        assert!(slack >= 0, "a row does not hold");
         while let [(vertex, coefficient), ref later @ ..] = *candidates
-            && candidates.iter().map(|term| term.1).sum::<i128>() > room
+            && candidates.iter().map(|&(_, coefficient)| coefficient).sum::<i128>() > slack
         {
             let hint_count = self.hints.len();
-            let fitting: List<Term> =
-                later.iter().copied().filter(|other| self.fits(vertex, other.0)).collect();
+            let compatible: List<Term> = later
+                .iter()
+                .copied()
+                .filter(|&(other, _)| self.are_compatible(vertex, other))
+                .collect();
             self.kept.push(vertex);
-            let clause = self.rule_out(room - coefficient, &fitting)?;
+            let clause = self.rule_out(slack - coefficient, &compatible)?;
             self.kept.pop();
             self.hints.truncate(hint_count);
             self.hints.push(clause);
             candidates = later;
         }
-        self.hints.push(self.opposite);
+        self.hints.push(self.negation);
         let literals: List<Literal> = self.kept.iter().copied().map(deleted).collect();
-        self.script.clause(&literals, &self.hints)
+        self.writer.derive_clause(&literals, &self.hints)
     }
 
-    /// Whether both can be kept as well. If not, it leaves the path as a hint.
-    fn fits(&mut self, u: Vertex, v: Vertex) -> bool {
-        let graph = self.script.graph;
+    /// Whether `u` and `v` can both be kept along with `kept`. If not, the induced path that prevents it becomes a hint.
+    fn are_compatible(&mut self, u: Vertex, v: Vertex) -> bool {
+        let graph = self.writer.graph;
         let edges = |kept| {
             [[u, v], [u, kept], [v, kept]]
                 .into_iter()
@@ -91,7 +111,7 @@ impl Listing<'_, '_> {
                 .count()
         };
         let third = self.kept.iter().copied().find(|&kept| edges(kept) == 2);
-        self.hints.extend(third.map(|third| self.script.path([u, v, third])));
+        self.hints.extend(third.map(|third| self.writer.path_row([u, v, third])));
         third.is_none()
     }
 }

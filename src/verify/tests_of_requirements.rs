@@ -1,9 +1,10 @@
-//! Each requirement of the format, with a proof that fails it alone, and where it has an edge with one that just meets it.
+//! A test for each requirement in `docs/proof-format.md`: a proof that breaks only that requirement, and, where the
+//! requirement is a threshold, a proof that just meets it.
 
-use super::tests::{fault, header};
+use super::tests::{fault, header, holds_so_far};
 use crate::{Graph, Verification, VerifyOptions, verify};
 
-/// A vertex for each cost, and edges such as `12`, between vertices that count from 1.
+/// A graph with a vertex for each cost. An edge is two digits, such as `12`, and vertices count from 1.
 fn graph(costs: &[u64], edges: &str) -> Graph {
     let ends = |edge: &str| [0, 1].map(|side| u32::from(edge.as_bytes()[side] - b'1'));
     let edges: Vec<_> = edges.split_whitespace().map(ends).collect();
@@ -12,11 +13,12 @@ fn graph(costs: &[u64], edges: &str) -> Graph {
 
 #[track_caller]
 fn assert_outcome(graph: &Graph, text: &str, expected: &str) {
-    let outcome = fault(graph, text).map_or("valid".to_owned(), |fault| fault.1);
+    let outcome = fault(graph, text).map_or("valid".to_owned(), |(_, cause)| cause);
     assert!(outcome.contains(expected), "{outcome}, and not {expected}:\n{text}");
 }
 
-/// Each case is a bound, steps with `;` between, and a part of the cause or "valid".
+/// Each case is the claimed bound, the steps with `;` for a line break, and the expected outcome: "valid", or a piece of
+/// the cause.
 #[track_caller]
 fn assert_outcomes(graph: &Graph, cases: &[(u64, &str, &str)]) {
     for &(bound, steps, expected) in cases {
@@ -28,12 +30,13 @@ fn assert_outcomes(graph: &Graph, cases: &[(u64, &str, &str)]) {
     }
 }
 
-/// After `steps` from this bound, the weights must be exactly these.
+/// Asserts that `steps`, in a proof of `bound`, leave exactly these `weights`, where 0 means not live. Each weight is
+/// probed with a `part` line, which may not give a vertex more than it has.
 #[track_caller]
 fn assert_state(graph: &Graph, bound: u64, steps: &str, weights: &[u64]) {
     let holds = |probe: String| {
         let text = format!("{}{}\n{probe}\n", header(graph, bound), steps.replace(';', "\n"));
-        fault(graph, &text).unwrap().1.contains("cut short")
+        holds_so_far(graph, &text)
     };
     assert!(holds(String::new()), "{steps}");
     for (vertex, &weight) in (1..).zip(weights) {
@@ -147,14 +150,15 @@ fn twins_and_forced_vertices() {
         ],
     );
     let many = Graph::new(65).unwrap();
-    let first =
-        |count: u32| (1..=count).fold("solve".to_owned(), |line, it| format!("{line} {it}"));
+    let first = |count: u32| {
+        (1..=count).fold("solve".to_owned(), |line, vertex| format!("{line} {vertex}"))
+    };
     assert_outcomes(&many, &[(0, &first(64), "valid"), (0, &first(65), "from 1 to 64")]);
 }
 
 #[test]
 fn folds() {
-    // The side 2, 3, 4 keeps 7 alone, 4 with its anchor, and 2 apart from it.
+    // The anchor is 1, and the side is 2, 3 and 4. In the terms of `fold`, `alone` is 7, `with` is 5 and `apart` is 2.
     let edges = "12 23 14 15 56";
     let heavy = graph(&[9, 2, 2, 3, 9, 9], edges);
     assert_state(&heavy, 9, "fold 1 2 3 4", &[7, 3, 0, 0, 9, 9]);
@@ -197,7 +201,7 @@ fn isolated_cliques() {
 
 #[test]
 fn groups() {
-    // 3 and 4 miss each other, and the outsider 5 sees both.
+    // The members 3 and 4 are not adjacent, and the outsider 5 is adjacent to both.
     let edges = "12 13 14 23 24 35 45 56";
     let fits = graph(&[2, 3, 2, 3, 4, 1], edges);
     assert_state(&fits, 9, "group 1 2 / 3 4", &[2, 3, 2, 3, 4, 1, 2, 3, 2, 3, 0, 0]);
@@ -306,7 +310,7 @@ fn a_solved_set_is_not_taken_for_an_earlier_one_of_its_shape() {
     );
 }
 
-/// The edges of a hub are looked up, and not scanned.
+/// For a hub, `Places::for_each_edge` uses binary searches in place of a scan.
 #[test]
 fn a_few_of_the_neighbours_of_a_hub() {
     let star = Graph::from_edges(60, &Vec::from_iter((1..60).map(|leaf| [0, leaf]))).unwrap();
@@ -320,12 +324,14 @@ fn a_few_of_the_neighbours_of_a_hub() {
     );
 }
 
-/// Vertex 1 is the root of its clusters, and has a surplus of 1. The colouring gives that to 2 and to 3, which are not
-/// adjacent. Vertex 4 is not adjacent to 2 either, but it is to 3.
+/// Vertex 1 is the root of its clusters, and has a surplus of 1. The colouring gives that surplus to a class with 2 and 3,
+/// which are not adjacent. Vertex 4 is not adjacent to 2, but must stay out of the class because it is adjacent to 3.
 #[test]
 fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
-    let certificate = |own: u64| {
-        format!("weigh 1 1:{own} 2 3 4 5:0 6:0 7:0;clique 1 1 2;clique 1 1 3;clique 1 1 4;gain 1 1")
+    let certificate = |root_weight: u64| {
+        format!(
+            "weigh 1 1:{root_weight} 2 3 4 5:0 6:0 7:0;clique 1 1 2;clique 1 1 3;clique 1 1 4;gain 1 1"
+        )
     };
     assert_outcomes(
         &graph(&[2; 7], "12 13 14 15 25 34 26 36 46 56 27 37 47 57"),
@@ -399,13 +405,15 @@ fn parts_and_branches() {
     );
 }
 
-/// Rows of each width are searched, and past them only a star will do.
+/// Covers each width of the bit sets in the search of a row. Past 1024 vertices, only a star is accepted.
 #[test]
 fn rows_of_every_length() {
     for count in [64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025] {
         let path = Graph::from_edges(count, &[[0, count - 1], [count - 1, count - 2]]).unwrap();
         let all: String = (1..=count)
-            .map(|it| format!(" {it}:{}", 1 + u32::from(it == 1 || it == count - 1)))
+            .map(|vertex| {
+                format!(" {vertex}:{}", 1 + u32::from(vertex == 1 || vertex == count - 1))
+            })
             .collect();
         let certificate =
             |bound| format!("weigh 1{};row 0 {bound}{all};gain 1 0", all.replace(":2", ""));

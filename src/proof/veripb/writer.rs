@@ -1,4 +1,12 @@
-//! The syntax of VeriPB, and the model that grows as the steps refer to it.
+//! Writes VeriPB's syntax, and collects the rows of the model as the derivation refers to them. Four of VeriPB's rules are
+//! used:
+//!
+//! | rule | derives | method |
+//! | --- | --- | --- |
+//! | `pol` | a linear combination of constraints, perhaps divided with rounding | `derive_sum` |
+//! | `rup` | a clause whose negation unit propagation refutes | `derive_clause` |
+//! | `pbc` | a constraint, by a subproof that refutes its negation | `assume_negation`, `end_subproof` |
+//! | `red` | the definition of a new variable | `define` |
 
 use std::collections::HashMap;
 use std::fmt::{self, Display};
@@ -14,34 +22,44 @@ use crate::host::memory::{self, List};
 
 #[derive(Clone, Copy)]
 pub(super) enum Variable {
+    /// The vertex is deleted. These are the model's variables, and the derivation defines the others.
     Deleted(Vertex),
-    /// Both ends are kept. The lesser one is first.
+    /// Both ends of the edge are kept. The lesser end is first.
     KeptEdge(Vertex, Vertex),
-    /// The second is kept, in the cluster whose root is the first.
+    /// `Member(root, vertex)`: the vertex is kept, in the cluster with this root. See `roots`.
     Member(Vertex, Vertex),
-    /// The clique of this number touches a cluster whose root is this vertex or an earlier one.
+    /// `Touched(clique, root)`: the clique of this index touches a cluster with this root or an earlier root. See `cover`.
     Touched(u32, Vertex),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Literal(pub Variable, pub bool);
+pub(super) struct Literal {
+    variable: Variable,
+    is_positive: bool,
+}
+
+impl Variable {
+    pub fn literal(self) -> Literal {
+        Literal { variable: self, is_positive: true }
+    }
+}
 
 pub(super) fn deleted(vertex: Vertex) -> Literal {
-    Literal(Variable::Deleted(vertex), true)
+    Variable::Deleted(vertex).literal()
 }
 
 impl Not for Literal {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self(self.0, !self.1)
+        Self { is_positive: !self.is_positive, ..self }
     }
 }
 
 impl Display for Literal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if self.1 { "" } else { "~" })?;
-        match self.0 {
+        formatter.write_str(if self.is_positive { "" } else { "~" })?;
+        match self.variable {
             Variable::Deleted(vertex) => write!(formatter, "x{}", vertex + 1),
             Variable::KeptEdge(u, v) => write!(formatter, "y{}_{}", u + 1, v + 1),
             Variable::Member(root, vertex) => write!(formatter, "m{}_{}", root + 1, vertex + 1),
@@ -50,12 +68,15 @@ impl Display for Literal {
     }
 }
 
-/// A constraint. The size of the model is not known yet, so derived ones are written by how far back they are.
+/// A reference to a constraint.
 #[derive(Clone, Copy)]
 pub(super) enum Id {
+    /// A row of the model, counted from 0.
     Model(u64),
+    /// A derived constraint, counted from 0. VeriPB numbers these after the model, whose size is not known yet, so they are
+    /// written as offsets back from the latest.
     Derived(u64),
-    /// That a literal is not negative.
+    /// The trivial constraint `literal ≥ 0`.
     Axiom(Literal),
 }
 
@@ -65,7 +86,7 @@ impl From<Literal> for Id {
     }
 }
 
-/// Constraints with factors.
+/// A linear combination of constraints, with positive factors.
 #[derive(Default)]
 pub(super) struct Sum(List<(Id, BigInt)>);
 
@@ -87,27 +108,29 @@ impl FromIterator<Id> for Sum {
     }
 }
 
-pub(super) struct Script<'a> {
+pub(super) struct ProofWriter<'a> {
     pub graph: &'a Adjacency,
     out: &'a mut dyn Write,
+    /// How many constraints have been derived.
     derived: u64,
-    /// The model: the fixings, and then the paths.
+    /// The model's rows are these fixings, and then `paths`.
     fixings: List<Literal>,
     paths: List<[Vertex; 3]>,
     path_ids: HashMap<[Vertex; 3], Id>,
 }
 
-impl<'a> Script<'a> {
+impl<'a> ProofWriter<'a> {
     pub fn new(graph: &'a Adjacency, fixings: List<Literal>, out: &'a mut dyn Write) -> Self {
         Self { graph, out, derived: 0, fixings, paths: List::new(), path_ids: HashMap::new() }
     }
 
-    /// The model's row for an induced path, in any order.
-    pub fn path(&mut self, mut path: [Vertex; 3]) -> Id {
+    /// The model's row `x(a) + x(b) + x(c) ≥ 1` for an induced path, whose vertices may come in any order. The row is added
+    /// on first use.
+    pub fn path_row(&mut self, mut path: [Vertex; 3]) -> Id {
         path.sort_unstable();
-        make_room(&self.path_ids);
+        reserve_for_insert(&self.path_ids);
         *self.path_ids.entry(path).or_insert_with(|| {
-            // VeriPB takes the model on trust.
+            // VeriPB does not know the graph, so only this assertion keeps a false row out of the model.
             let [a, b, c] = path;
             let edges =
                 [[a, b], [a, c], [b, c]].into_iter().filter(|&[u, v]| self.graph.adjacent(u, v));
@@ -123,15 +146,15 @@ impl<'a> Script<'a> {
         paths.try_for_each(|[a, b, c]| writeln!(model, "1 {a} 1 {b} 1 {c} >= 1 ;"))
     }
 
-    /// Ends a line that derives a constraint.
-    pub fn add(&mut self, text: impl Display) -> io::Result<Id> {
+    /// Ends the current line with `text`, and returns the id of the constraint that the line derives.
+    pub fn end_constraint(&mut self, text: impl Display) -> io::Result<Id> {
         writeln!(self.out, "{text}")?;
         self.derived += 1;
         Ok(Id::Derived(self.derived - 1))
     }
 
-    /// `after` says what is done to the sum.
-    pub fn sum(&mut self, sum: &Sum, after: impl Display) -> io::Result<Id> {
+    /// `after` has further operations on the sum, in reverse Polish notation: `" 2 d"` divides by 2 and rounds up.
+    pub fn derive_sum(&mut self, sum: &Sum, after: impl Display) -> io::Result<Id> {
         write!(self.out, "pol")?;
         for (index, (id, factor)) in sum.0.iter().enumerate() {
             self.write_id(*id)?;
@@ -140,52 +163,62 @@ impl<'a> Script<'a> {
             }
             self.out.write_all(if index == 0 { b"" } else { b" +" })?;
         }
-        self.add(format_args!("{after};"))
+        self.end_constraint(format_args!("{after};"))
     }
 
-    /// A clause that follows by unit propagation on the `hints`, which is quickest in their order.
-    pub fn clause(&mut self, literals: &[Literal], hints: &[Id]) -> io::Result<Id> {
+    /// Derives a clause: its negation and the `hints` must propagate to a conflict. The check is quickest if the hints come
+    /// in the order in which they propagate.
+    pub fn derive_clause(&mut self, literals: &[Literal], hints: &[Id]) -> io::Result<Id> {
         self.write_terms("rup", literals.iter().map(|&literal| (1, literal)))?;
         write!(self.out, " >= 1 : ~")?;
         hints.iter().try_for_each(|&hint| self.write_id(hint))?;
-        self.add(";")
+        self.end_constraint(";")
     }
 
-    pub fn unhinted_clause(&mut self, literals: &[Literal]) -> io::Result<Id> {
+    /// As [`derive_clause`](Self::derive_clause), where VeriPB propagates on all constraints.
+    pub fn derive_unhinted_clause(&mut self, literals: &[Literal]) -> io::Result<Id> {
         self.write_terms("rup", literals.iter().map(|&literal| (1, literal)))?;
-        self.add(" >= 1;")
+        self.end_constraint(" >= 1;")
     }
 
-    /// Opens a subproof that the terms reach `degree`, and gives the constraint that they do not.
-    pub fn assume_opposite(
+    /// Opens a subproof of `Σ terms ≥ degree`, and returns the negation of that constraint, which the subproof assumes.
+    pub fn assume_negation(
         &mut self,
         terms: impl Iterator<Item = (impl Display, Literal)>,
         degree: impl Display,
     ) -> io::Result<Id> {
         self.write_terms("pbc", terms)?;
-        self.add(format_args!(" >= {degree} : subproof"))
+        self.end_constraint(format_args!(" >= {degree} : subproof"))
     }
 
-    /// The last constraint must be a contradiction.
+    /// Closes the innermost subproof, whose last constraint must be a contradiction. Returns the constraint that it proves.
     pub fn end_subproof(&mut self) -> io::Result<Id> {
-        self.add("qed : -1;")
+        self.end_constraint("qed : -1;")
     }
 
-    /// Makes `new`, whose variable is fresh, the conjunction of `literals`. Gives the constraints that it implies them,
-    /// and that they imply it.
+    /// Defines `new`, whose variable must be fresh, as the conjunction of `literals`. Returns two constraints: that `new`
+    /// implies all the literals, and that together they imply `new`.
     pub fn define(&mut self, new: Literal, literals: &[Literal]) -> io::Result<[Id; 2]> {
-        let (variable, count) = (Literal(new.0, true), literals.len());
+        let (variable, count) = (new.variable.literal(), literals.len());
         self.write_terms(
             "red",
             [(count, !new)].into_iter().chain(literals.iter().map(|&literal| (1, literal))),
         )?;
-        let forward =
-            self.add(format_args!(" >= {count} : {variable} -> {};", u8::from(!new.1)))?;
+        let forward = self.end_constraint(format_args!(
+            " >= {count} : {variable} -> {};",
+            u8::from(!new.is_positive)
+        ))?;
         self.write_terms(
             "red",
             [(1, new)].into_iter().chain(literals.iter().map(|&literal| (1, !literal))),
         )?;
-        Ok([forward, self.add(format_args!(" >= 1 : {variable} -> {};", u8::from(new.1)))?])
+        Ok([
+            forward,
+            self.end_constraint(format_args!(
+                " >= 1 : {variable} -> {};",
+                u8::from(new.is_positive)
+            ))?,
+        ])
     }
 
     fn write_terms(
@@ -206,8 +239,8 @@ impl<'a> Script<'a> {
     }
 }
 
-/// Goes before an insertion, since a map's growth cannot fail softly.
-pub(super) fn make_room<K: Hash, V>(map: &HashMap<K, V>) {
+/// Call this before an insertion. A `HashMap` aborts if it cannot grow, so this first makes sure that the memory is there.
+pub(super) fn reserve_for_insert<K: Hash, V>(map: &HashMap<K, V>) {
     if map.len() == map.capacity() {
         memory::require(3 * (map.len() + 4) * (size_of::<(K, V)>() + 1));
     }

@@ -1,0 +1,219 @@
+//! Translates the steps of a proof, line by line, into VeriPB's rules. `docs/proof-format.md` defines the steps, and the
+//! words *need*, *part* and *rest*.
+//!
+//! A dual certificate becomes a *lemma*: the constraint that its deleted vertices weigh its claim or more. The lemma is the
+//! sum of the certificate's rows times their multipliers, divided with rounding.
+//!
+//! A part becomes a lemma too, by a proof by contradiction. The subproof assumes that the part weighs less than its need,
+//! and each lemma inside is added to that assumption. Each `close` then derives, by unit propagation, that some vertex kept
+//! by an open branch must be deleted. With no open branch, that is the contradiction.
+
+use std::io;
+
+use super::cover;
+use super::edges::{EdgeVariables, edges_of, kept_edge};
+use super::rows::DerivedRows;
+use super::writer::{Id, Literal, ProofWriter, Sum, deleted};
+use crate::base::graph::{Jagged, Vertex};
+use crate::base::sort::SharedSort;
+use crate::evidence::{Line, Rule, Steps};
+use crate::host::memory::List;
+
+/// Returns the lemmas outside all parts. Their sum says that a solution weighs the proof's need or more.
+pub(super) fn translate(steps: &Steps, writer: &mut ProofWriter) -> io::Result<Sum> {
+    // VeriPB forgets what a subproof derived when the subproof ends, so all rows are derived first.
+    let mut rows = DerivedRows::default();
+    steps.try_for_each_line(|line| {
+        if line.rule == Rule::Row { rows.derive(line, writer) } else { Ok(()) }
+    })?;
+
+    let places = List::filled(writer.graph.order(), None);
+    let mut translator = Translator {
+        writer,
+        rows,
+        edges: EdgeVariables::default(),
+        certificate: OpenCertificate::default(),
+        places,
+        parts: List::new(),
+        lemmas: Sum::default(),
+    };
+    steps.try_for_each_line(|line| translator.translate_line(line))?;
+    Ok(translator.lemmas)
+}
+
+struct Translator<'t, 'a> {
+    writer: &'t mut ProofWriter<'a>,
+    rows: DerivedRows,
+    edges: EdgeVariables,
+    certificate: OpenCertificate,
+    /// For each vertex of the graph, its place in `certificate`, if it has a weight there.
+    places: List<Option<u32>>,
+    /// With the innermost last.
+    parts: List<OpenPart>,
+    /// The lemmas outside all parts.
+    lemmas: Sum,
+}
+
+/// The dual certificate whose lines are being translated.
+#[derive(Default)]
+pub(super) struct OpenCertificate {
+    /// Multipliers, prices and rests are in units of `1 / one`.
+    one: i128,
+    /// The vertices that have a weight. The *place* of a vertex is its index here.
+    pub members: List<Vertex>,
+    /// For each place, the reduced cost: what the rows so far leave of the weight.
+    pub rests: List<i128>,
+    /// What each row adds to the rest of an edge. An edge may be listed many times.
+    edge_changes: List<([Vertex; 2], i128)>,
+    /// The constraints that add up to the lemma.
+    pub sum: Sum,
+    /// The members of each priced clique, as places.
+    pub cliques: Jagged,
+    pub prices: List<i128>,
+}
+
+struct OpenPart {
+    /// The negation of the part's claim, plus the lemmas of the current case. It says that the vertices still in the part
+    /// weigh less than what is left of the need.
+    assumption: Id,
+    /// For each open branch, the vertex that it keeps and the assumption to return to.
+    branches: List<(Vertex, Id)>,
+}
+
+impl Translator<'_, '_> {
+    fn translate_line(&mut self, line: &Line) -> io::Result<()> {
+        match line.rule {
+            Rule::Weigh => self.begin_certificate(line),
+            Rule::Row => self.add_row(line),
+            Rule::Edge | Rule::Star | Rule::Cycle => self.add_row_on_edges(line)?,
+            Rule::Clique => {
+                self.certificate
+                    .cliques
+                    .push(line.vertices().filter_map(|vertex| self.places[vertex as usize]));
+                self.certificate.prices.push(line.numbers[0].expect_i128());
+            }
+            Rule::Gain => self.end_certificate(line)?,
+            Rule::Part => {
+                let terms = line.terms.iter().map(|&(vertex, weight)| (weight, deleted(vertex)));
+                let assumption = self.writer.assume_negation(terms, line.numbers[0])?;
+                self.parts.push(OpenPart { assumption, branches: List::new() });
+            }
+            Rule::Branch => {
+                let part = self.parts.last_mut().expect("a branch is in a part");
+                part.branches.push((line.terms[0].0, part.assumption));
+            }
+            Rule::Close => self.close()?,
+            // Once the model has the path, unit propagation deletes the vertex.
+            Rule::Force => _ = self.writer.path_row([0, 1, 2].map(|index| line.terms[index].0)),
+            // Lowering weights is only a weakening, so the assumption can stay as it is.
+            Rule::Cap => {}
+            Rule::Group | Rule::Twin | Rule::Fold | Rule::Solve | Rule::Isolate | Rule::Fix => {
+                unreachable!("a solve for VeriPB takes no such step")
+            }
+        }
+        Ok(())
+    }
+
+    /// The vertices after the slash count as kept, and get no place.
+    fn begin_certificate(&mut self, line: &Line) {
+        let (one, terms) =
+            (line.numbers[0].expect_i128(), &line.terms[..line.slash.unwrap_or(line.terms.len())]);
+        (0..)
+            .zip(terms)
+            .for_each(|(place, &(vertex, _))| self.places[vertex as usize] = Some(place));
+        let members = terms.iter().map(|&(vertex, _)| vertex);
+        let rests = terms.iter().map(|&(_, weight)| weight.expect_i128() * one);
+        self.certificate = OpenCertificate {
+            one,
+            members: members.collect(),
+            rests: rests.collect(),
+            ..OpenCertificate::default()
+        };
+    }
+
+    fn add_row(&mut self, line: &Line) {
+        let multiplier = line.numbers[0].expect_i128();
+        self.certificate.sum.add(self.rows.id(line), multiplier);
+        for &(vertex, coefficient) in &line.terms {
+            if let Some(place) = self.places[vertex as usize] {
+                self.certificate.rests[place as usize] -= multiplier * coefficient.expect_i128();
+            }
+        }
+    }
+
+    fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
+        assert!(self.parts.is_empty(), "what a subproof defines would go with it");
+        let multiplier = line.numbers[0].expect_i128();
+        self.certificate.sum.add(self.edges.derive(line, self.writer)?, multiplier);
+        // A star raises the rests of its centre, which is listed first, and of its edges. The other rows lower all their
+        // rests.
+        let (change, count) =
+            if line.rule == Rule::Star { (multiplier, 1) } else { (-multiplier, line.terms.len()) };
+        for place in line.vertices().take(count).filter_map(|vertex| self.places[vertex as usize]) {
+            self.certificate.rests[place as usize] += change;
+        }
+        self.certificate.edge_changes.extend(edges_of(line).map(|edge| (edge, change)));
+        Ok(())
+    }
+
+    /// Derives the certificate's lemma, in the units of the proof's weights. A vertex that counts as kept stays in the
+    /// lemma with whatever coefficient the rows gave it, since the assumption before this lemma already propagates that
+    /// vertex to 0.
+    ///
+    /// The certificate must not have both rows on edges and priced cliques, since each would use up the positive rests.
+    /// No technique writes such a certificate.
+    fn end_certificate(&mut self, line: &Line) -> io::Result<()> {
+        let mut certificate = std::mem::take(&mut self.certificate);
+        for (&member, rest) in certificate.members.iter().zip(&mut certificate.rests) {
+            // Where the rows exceed the weight, the axiom `1 − x ≥ 0` cancels the excess.
+            certificate.sum.add(!deleted(member), (-*rest).max(0));
+            *rest = (*rest).max(0);
+            // A star may have made the coefficient negative, so the axiom `x ≥ 0` raises it to the weight.
+            certificate
+                .sum
+                .add(deleted(member), if certificate.edge_changes.is_empty() { 0 } else { *rest });
+        }
+        // Axioms cancel the variables of the edges in the same way, since the objective has none.
+        certificate.edge_changes.shared_sort();
+        for changes in certificate.edge_changes.chunk_by(|a, b| a.0 == b.0) {
+            let (edge, rest) =
+                (kept_edge(changes[0].0), changes.iter().map(|&(_, change)| change).sum::<i128>());
+            certificate.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
+        }
+        if !certificate.prices.is_empty() {
+            cover::derive(&mut certificate, &self.places, self.writer)?;
+        }
+        certificate.members.iter().for_each(|&member| self.places[member as usize] = None);
+        let lemma = self.writer.derive_sum(
+            &certificate.sum,
+            format_args!(" {} d {} *", certificate.one, line.numbers[0]),
+        )?;
+        self.use_lemma(lemma)
+    }
+
+    fn close(&mut self) -> io::Result<()> {
+        let part = self.parts.last_mut().expect("a part is open");
+        let decisions: List<Literal> =
+            part.branches.iter().map(|&(vertex, _)| deleted(vertex)).collect();
+        self.writer.derive_unhinted_clause(&decisions)?;
+        if let Some((_, assumption)) = part.branches.pop() {
+            part.assumption = assumption;
+            return Ok(());
+        }
+        self.parts.pop();
+        let lemma = self.writer.end_subproof()?;
+        self.use_lemma(lemma)
+    }
+
+    /// Adds a lemma to the assumption of the innermost part, or to the final sum if no part is open.
+    fn use_lemma(&mut self, lemma: Id) -> io::Result<()> {
+        match self.parts.last_mut() {
+            Some(part) => {
+                part.assumption =
+                    self.writer.derive_sum(&[part.assumption, lemma].into_iter().collect(), "")?
+            }
+            None => self.lemmas.add(lemma, 1),
+        }
+        Ok(())
+    }
+}
