@@ -1,8 +1,12 @@
-//! An independent check of a solution. It shares no logic with the solver.
+//! An independent check of a solution, in linear time. It shares no logic with the solver, so that a bug there cannot hide
+//! itself.
+//!
+//! The public [`check`] also explains its verdict. [`label_kept`] is the quicker test that a solve applies to its own
+//! answer, and it numbers the clusters on the way.
 
-mod narrow;
+mod two_limits;
 
-use narrow::Remains;
+use two_limits::KeptComponents;
 
 use crate::base::cost::Cost;
 use crate::base::graph::{Adjacency, DELETED, Graph, Vertex};
@@ -41,52 +45,54 @@ pub enum Verdict {
 pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
     guard(|| {
         let is_deleted = graph.marks(deleted)?;
-        let verdict = |path, admits: &dyn Fn(Vertex) -> bool| match path {
+        let verdict = |path, can_restore: &dyn Fn(Vertex) -> bool| match path {
             Some(path) => Verdict::Invalid { path },
             None => Verdict::Valid {
                 cost: graph.costs().total(&is_deleted),
-                restorable: deleted.iter().copied().filter(|&vertex| admits(vertex)).min(),
+                restorable: deleted.iter().copied().filter(|&vertex| can_restore(vertex)).min(),
             },
         };
         if let Some(near) = graph.near_pairs() {
-            let remains = Remains::new(graph.adjacency(), &near, &is_deleted);
-            return Ok(verdict(remains.far_pair(), &|vertex| remains.admits(vertex)));
+            let components = KeptComponents::new(graph.adjacency(), &near, &is_deleted);
+            return Ok(verdict(components.far_pair(), &|vertex| components.can_restore(vertex)));
         }
-        let rest = Rest::new(graph.adjacency(), &is_deleted);
-        Ok(verdict(rest.surviving_path(), &|vertex| rest.admits(vertex)))
+        let kept = KeptGraph::new(graph.adjacency(), &is_deleted);
+        Ok(verdict(kept.surviving_path(), &|vertex| kept.can_restore(vertex)))
     })
 }
 
-/// As [`label_cliques`], or with the `near` pairs of two limits.
+/// As [`label_cliques`]. With two limits, `near` has the pairs that may share a cluster, and the clusters need not be
+/// cliques.
 pub(crate) fn label_kept(
     graph: &Adjacency,
     near: Option<&Adjacency>,
     is_deleted: &[bool],
 ) -> Option<(List<u32>, u32)> {
     let Some(near) = near else { return label_cliques(graph, is_deleted) };
-    let remains = Remains::new(graph, near, is_deleted);
-    remains.far_pair().is_none().then(|| (remains.labels, remains.members.len() as u32))
+    let components = KeptComponents::new(graph, near, is_deleted);
+    components.far_pair().is_none().then(|| (components.labels, components.members.len() as u32))
 }
 
-/// What [`Verdict::Invalid`] would hold, with two limits.
+/// With two limits, the witness that [`Verdict::Invalid`] would hold, or `None` for a valid solution.
 pub(crate) fn far_pair(
     graph: &Adjacency,
     near: &Adjacency,
     is_deleted: &[bool],
 ) -> Option<[Vertex; 3]> {
-    Remains::new(graph, near, is_deleted).far_pair()
+    KeptComponents::new(graph, near, is_deleted).far_pair()
 }
 
-/// Numbers the cliques that a deletion leaves by their least vertices, and counts them. `None` if it
-/// leaves anything else.
+/// Returns the number of the cluster of each vertex, or `DELETED`, and the count of clusters. Clusters are numbered in the
+/// order of their least vertices. `None` if the kept vertices are not disjoint cliques.
 ///
-/// An edge is looked at from its greater end only. The lesser neighbours of a kept vertex must all
-/// carry one label, and be as many as have been given that label.
+/// The vertices are added in ascending order. The graph so far stays disjoint cliques exactly if the lesser kept neighbours
+/// of the new vertex are none, or are one whole cluster: they all have the same label, and are as many as that cluster has
+/// members.
 pub(crate) fn label_cliques(graph: &Adjacency, is_deleted: &[bool]) -> Option<(List<u32>, u32)> {
     let mut labels = List::filled(graph.order(), DELETED);
     let mut sizes = List::<u32>::new();
     for vertex in graph.vertices().filter(|&vertex| !is_deleted[vertex as usize]) {
-        // Labels are raised by one, which wraps `DELETED` to zero, so that the loop needs no branch.
+        // For the maximum, labels are raised by 1. That wraps `DELETED` to 0, so the loop needs no branch.
         let (mut least, mut greatest_raised, mut count) = (DELETED, 0, 0);
         for &other in graph.neighbours(vertex).iter().take_while(|&&other| other < vertex) {
             let label = labels[other as usize];
@@ -106,53 +112,58 @@ pub(crate) fn label_cliques(graph: &Adjacency, is_deleted: &[bool]) -> Option<(L
     Some((labels, sizes.len() as u32))
 }
 
-/// What a deletion leaves. It is disjoint cliques exactly when the ends of every edge have the
-/// same summary: all of a component is then adjacent to its least vertex, and has that degree.
-struct Rest<'a> {
+/// The subgraph that a deletion leaves. It is disjoint cliques exactly if the ends of every edge have the same summary: the
+/// least vertex of a component is then adjacent to all the others, and they all have its degree.
+struct KeptGraph<'a> {
     graph: &'a Adjacency,
     is_deleted: &'a [bool],
-    /// For each vertex, the least kept member of its closed neighbourhood and its kept degree.
+    /// For each vertex, even a deleted one: the least kept vertex of its closed neighbourhood, and how many neighbours are
+    /// kept.
     summaries: List<(Option<Vertex>, u32)>,
 }
 
-impl<'a> Rest<'a> {
+impl<'a> KeptGraph<'a> {
     fn new(graph: &'a Adjacency, is_deleted: &'a [bool]) -> Self {
-        let mut rest = Self { graph, is_deleted, summaries: List::new() };
+        let mut kept = Self { graph, is_deleted, summaries: List::new() };
         let summary = |vertex| {
             let least =
-                rest.kept_around(vertex).chain(rest.is_kept(vertex).then_some(vertex)).min();
-            (least, rest.kept_around(vertex).count() as u32)
+                kept.kept_neighbours(vertex).chain(kept.is_kept(vertex).then_some(vertex)).min();
+            (least, kept.kept_neighbours(vertex).count() as u32)
         };
-        rest.summaries = graph.vertices().map(summary).collect();
-        rest
+        kept.summaries = graph.vertices().map(summary).collect();
+        kept
     }
 
     fn is_kept(&self, vertex: Vertex) -> bool {
         !self.is_deleted[vertex as usize]
     }
 
-    fn kept_around(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+    fn kept_neighbours(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_kept(other))
     }
 
+    /// An induced path of kept vertices, if there is any. Adjacent vertices with different summaries have different closed
+    /// neighbourhoods, so one of them has a neighbour that the other lacks.
     fn surviving_path(&self) -> Option<[Vertex; 3]> {
         let (u, v) = self.graph.vertices().filter(|&u| self.is_kept(u)).find_map(|u| {
             let differs = |&v: &Vertex| self.summaries[u as usize] != self.summaries[v as usize];
-            Some((u, self.kept_around(u).find(differs)?))
+            Some((u, self.kept_neighbours(u).find(differs)?))
         })?;
         let path_through = |end: Vertex, middle: Vertex| {
             let is_far = |&far: &Vertex| {
                 far != end && self.graph.neighbours(end).binary_search(&far).is_err()
             };
-            Some([end, middle, self.kept_around(middle).find(is_far)?])
+            Some([end, middle, self.kept_neighbours(middle).find(is_far)?])
         };
         path_through(u, v).or_else(|| path_through(v, u))
     }
 
-    /// Whether the kept neighbours of a deleted vertex are none, or one whole cluster.
-    fn admits(&self, vertex: Vertex) -> bool {
+    /// Whether a deleted vertex could be kept: its kept neighbours are none, or one whole cluster. The solution must be
+    /// valid.
+    fn can_restore(&self, vertex: Vertex) -> bool {
         let (least, count) = self.summaries[vertex as usize];
-        self.kept_around(vertex).all(|other| self.summaries[other as usize] == (least, count - 1))
+        self.kept_neighbours(vertex)
+            .all(|other| self.summaries[other as usize] == (least, count - 1))
     }
 }
 
