@@ -1,4 +1,8 @@
-//! Cutting planes for a host's branch and cut.
+//! Separation of cutting planes, for a caller who runs branch and cut in a MIP solver.
+//!
+//! The caller gives a *point*: for each vertex, the *share* of it that the LP solution deletes. Each [`Family`] has a
+//! separator that proposes valid inequalities. This file keeps those that the point violates, drops repeats, and sorts
+//! them. To add a family, extend `Family` and `for_each_candidate`.
 
 mod paths;
 mod regions;
@@ -13,19 +17,19 @@ use crate::error::{Error, Result};
 use crate::host::memory::{List, guard, vec_of};
 use crate::reduce::renumber;
 use crate::work::control::Halt;
-pub(crate) use paths::Paths;
+pub(crate) use paths::PathSeparator;
 use regions::for_each_region_inequality;
-use wheels::Wheels;
+use wheels::WheelSeparator;
 
-/// A solver's values stray a little past 0 and 1.
+/// The values that a point may have. An LP solver's values stray a little past 0 and 1.
 pub(crate) const SHARES: std::ops::RangeInclusive<f64> = -0.01..=1.01;
 
 /// A kind of inequality. Each holds for every solution, whatever the costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Family {
-    /// `x(a) + x(b) + x(c) ≥ 1` for an induced P3. The most violated one around each middle vertex is
-    /// found, so after a search that finished, none found means none violated.
+    /// `x(a) + x(b) + x(c) ≥ 1` for an induced P3. The separation is exact: it finds the most violated path around each
+    /// middle vertex. So if a search finishes and finds none, no path is violated.
     Path,
     /// `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1` for `k` independent neighbours.
     Star,
@@ -35,7 +39,8 @@ pub enum Family {
     Local,
     /// `Σ x ≥` the optimum of a small induced subgraph.
     Subgraph,
-    /// The same for up to 64 vertices. It is by far the slowest family, and pays on dense graphs.
+    /// `Σ x ≥` the optimum of an induced subgraph of up to 64 vertices. This is by far the slowest family, and pays on
+    /// dense graphs.
     Region,
 }
 
@@ -75,9 +80,9 @@ pub struct Cut {
     pub terms: Vec<(Vertex, u64)>,
     /// The right-hand side.
     pub bound: u64,
-    /// By how much the point falls short of it.
+    /// The right-hand side, less the left-hand side at the point.
     pub violation: f64,
-    /// The first of the families asked for that found it.
+    /// The family that found the cut. If several did, the first of them in the order asked for.
     pub family: Family,
 }
 
@@ -92,7 +97,8 @@ pub fn separate(
     separate_until(graph, point, families, tolerance, 0, &Halt::default())
 }
 
-/// `halt` is asked only before a step, so it has a reason only if some of the search was left out.
+/// As [`separate`], with a seed and a way to stop early. `halt` is polled only before a piece of work, so it records a stop
+/// reason only if some of the search was left out.
 pub(crate) fn separate_until(
     graph: &Graph,
     point: &[f64],
@@ -107,21 +113,22 @@ pub(crate) fn separate_until(
         let mut cuts = List::new();
         for &family in families.iter().take_while(|_| !halt.is_due()) {
             for_each_candidate(graph, point, family, tolerance, seed, halt, |found| {
-                let reached: f64 = found
+                let left_side: f64 = found
                     .terms
                     .iter()
                     .map(|&(vertex, weight)| weight as f64 * point[vertex as usize])
                     .sum();
-                // The search for paths is exact, and has made this test in its own order of sums.
+                // The path separator has tested the violation already. Testing again, with the sum in another order, could
+                // drop a path by a rounding error.
                 if found.bound > 0
-                    && (family == Family::Path || found.bound as f64 - reached > tolerance)
+                    && (family == Family::Path || found.bound as f64 - left_side > tolerance)
                 {
                     let mut terms = found.terms.clone();
                     terms.sort_unstable();
                     cuts.push(Cut {
                         terms: terms.into_vec(),
                         bound: found.bound,
-                        violation: found.bound as f64 - reached,
+                        violation: found.bound as f64 - left_side,
                         family,
                     });
                 }
@@ -131,20 +138,21 @@ pub(crate) fn separate_until(
     })
 }
 
-/// The first of each set of equal rows, the most violated first.
+/// Keeps the first of each set of equal cuts, and sorts the most violated first.
 fn distinct_by_violation(mut cuts: List<Cut>) -> Vec<Cut> {
-    // Sorting by hashes touches no row, and the rows are all over the memory.
-    let hash =
-        |cut: &Cut| cut.terms.iter().fold(0u32, |sum, term| sum.wrapping_add(scramble(term.0)));
+    // Equal cuts are found by sorting hashes, since comparing the terms would jump all over the memory.
+    let hash = |cut: &Cut| {
+        cut.terms.iter().fold(0u32, |sum, &(vertex, _)| sum.wrapping_add(scramble(vertex)))
+    };
     let mut by_hash: List<(u64, usize)> =
         cuts.iter().map(|cut| hash(cut).into()).zip(0..).collect();
     by_hash.sort_unstable();
     let row = |index: usize| (&cuts[index].terms, cuts[index].bound);
     let mut by_violation = List::new();
-    for alike in by_hash.chunk_by(|a, b| a.0 == b.0) {
-        for (place, &(_, index)) in alike.iter().enumerate() {
-            if alike[..place].iter().all(|earlier| row(earlier.1) != row(index)) {
-                // The bits of floats that are not negative are in their order.
+    for same_hash in by_hash.chunk_by(|a, b| a.0 == b.0) {
+        for (place, &(_, index)) in same_hash.iter().enumerate() {
+            if same_hash[..place].iter().all(|&(_, earlier)| row(earlier) != row(index)) {
+                // Non-negative floats sort as their bits do, and `!` reverses the order. `abs` turns -0 into 0.
                 by_violation.push((!cuts[index].violation.max(0.0).abs().to_bits(), index));
             }
         }
@@ -171,6 +179,7 @@ fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {
     Err(Error::InvalidArgument(fault))
 }
 
+/// Passes valid inequalities of `family` to `offer`. They need not be violated, or distinct.
 fn for_each_candidate(
     graph: &Graph,
     point: &[f64],
@@ -181,13 +190,13 @@ fn for_each_candidate(
     mut offer: impl FnMut(&Inequality),
 ) {
     let graph = graph.adjacency();
-    // Only the exact search must see the values as they are.
+    // The heuristic separators expect shares from 0 to 1. Only the exact separator of paths gets the values as they are.
     let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
     let mut found = Inequality::default();
     let vertices = graph.vertices().take_while(|_| !halt.is_due());
     match family {
         Family::Path => {
-            let mut paths = Paths::default();
+            let mut paths = PathSeparator::default();
             for path in
                 vertices.filter_map(|middle| paths.lightest(graph, point, middle, 1.0 - tolerance))
             {
@@ -200,28 +209,29 @@ fn for_each_candidate(
             let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
             let (mut stars, mut rng) = (Stars::default(), Rng::with_seed(seed));
             for centre in vertices {
-                if stars.separate(problem.topology(), &clamped, centre, 0.0, &mut rng, &mut found).0
-                    > 0.0
-                {
+                let (violation, _) =
+                    stars.separate(problem.topology(), &clamped, centre, 0.0, &mut rng, &mut found);
+                if violation > 0.0 {
                     offer(&found);
                 }
             }
         }
         Family::Wheel => {
-            let mut wheels = Wheels::default();
+            let mut wheels = WheelSeparator::default();
             vertices.for_each(|centre| _ = wheels.around(graph, &clamped, centre).map(&mut offer));
         }
         Family::Local => for_each_local_inequality(graph, &clamped, offer),
         Family::Subgraph => {
-            for_each_subgraph_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
+            for_each_subgraph_inequality(graph, &clamped, seed_for_point(point, seed), halt, offer)
         }
         Family::Region => {
-            for_each_region_inequality(graph, &clamped, seed_at(point, seed), halt, offer)
+            for_each_region_inequality(graph, &clamped, seed_for_point(point, seed), halt, offer)
         }
     }
 }
 
-/// The roots come in breadth-first order, so that each finds most of its surroundings in the cache.
+/// Runs the packing bound's separator of small subgraphs at each vertex. The graph is first renumbered in breadth-first
+/// order, so that each root finds most of its surroundings in the cache.
 fn for_each_subgraph_inequality(
     graph: &Adjacency,
     point: &[f64],
@@ -250,8 +260,8 @@ fn for_each_subgraph_inequality(
     }
 }
 
-/// Another point draws other subgraphs.
-fn seed_at(point: &[f64], seed: u64) -> u64 {
+/// Mixes the point into the seed, so that each round of the caller's cutting loop draws other subgraphs.
+fn seed_for_point(point: &[f64], seed: u64) -> u64 {
     point.iter().fold(seed, |seed, share| seed.rotate_left(7) ^ share.to_bits())
 }
 
@@ -283,7 +293,7 @@ mod tests {
         assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
     }
 
-    /// Brute force cannot follow here, so each row is set against a solve of its own subgraph.
+    /// The graph is too large for brute force, so each cut is compared with an exact solve of its subgraph.
     #[test]
     fn a_region_of_a_larger_graph_has_its_own_optimum() {
         let mut rng = Rng::with_seed(31);

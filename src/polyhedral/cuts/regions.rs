@@ -1,4 +1,9 @@
-//! Regions: every solution deletes at least the optimum of an induced subgraph from that subgraph.
+//! Heuristic separation of region inequalities: `Σ x ≥ optimum` over the vertices of an induced subgraph, where the optimum
+//! is the fewest deletions that the subgraph needs. They are valid because a solution of the graph also solves each induced
+//! subgraph.
+//!
+//! Regions are grown at random from vertices that the point mostly keeps, so that the left side is small, and are then
+//! solved exactly.
 
 use fastrand::Rng;
 
@@ -8,16 +13,18 @@ use crate::host::memory::List;
 use crate::search::Subsolver;
 use crate::work::control::Halt;
 
-/// Larger regions give stronger rows, and take several times as long.
+/// The numbers of vertices in a region. Larger regions give stronger cuts, and take several times as long.
 const SIZES: [usize; 3] = [32, 48, 64];
-/// Of each size there are enough regions to cover the graph this many times.
+/// Of each size there are enough regions to cover the graph this many times. More regions give more cuts, for more time.
 const COVERINGS: usize = 2;
-/// A region that takes more work than this gives no row.
+/// A region whose solve takes more work than this is given up, so that one hard region cannot stall the separation.
 const MOST_WORK: u64 = 20_000_000;
-/// Without noise, the regions of a dense graph would all be the same most kept vertices.
+/// The most that is added at random to a vertex's kept share. Without noise, all regions of a dense graph would be the same
+/// most kept vertices.
 const NOISE: f64 = 0.3;
-/// A vertex hardly raises the optimum until it has about this many neighbours in the region.
-const ENOUGH_LINKS: u32 = 4;
+/// A vertex hardly raises a region's optimum until it has about this many neighbours there. Further neighbours do not raise
+/// its score.
+const ENOUGH_NEIGHBOURS: u32 = 4;
 
 pub(super) fn for_each_region_inequality(
     graph: &Adjacency,
@@ -27,7 +34,7 @@ pub(super) fn for_each_region_inequality(
     mut offer: impl FnMut(&Inequality),
 ) {
     let mut rng = Rng::with_seed(seed);
-    let mut grower = Grower::new(graph.order());
+    let mut grower = RegionGrower::new(graph.order());
     let mut found = Inequality::default();
     for size in SIZES {
         let count = COVERINGS * graph.order().div_ceil(size);
@@ -45,6 +52,7 @@ pub(super) fn for_each_region_inequality(
     }
 }
 
+/// The optimum at unit costs. `None` if the graph is too small for an induced path, or the solve was stopped.
 fn fewest_deletions(graph: &Adjacency, seed: u64, halt: &Halt) -> Option<u64> {
     if graph.edge_count() < 2 {
         return None;
@@ -61,37 +69,38 @@ struct Region {
     graph: Adjacency,
 }
 
-/// `links` is all zero between two regions, so a region costs nothing for the rest of the graph.
-struct Grower {
-    /// For each vertex, how many neighbours it has in the region. The root has one more.
-    links: List<u32>,
+struct RegionGrower {
+    /// For each vertex, how many neighbours it has in the region, plus 1 for the root. So 0 means that the vertex is
+    /// neither in the region nor on its frontier. It is all zero between regions, and only the entries that were used are
+    /// cleared.
+    neighbours_inside: List<u32>,
 }
 
-impl Grower {
+impl RegionGrower {
     fn new(order: usize) -> Self {
-        Self { links: List::filled(order, 0) }
+        Self { neighbours_inside: List::filled(order, 0) }
     }
 
-    /// Grows from a random root, by the neighbour that is most kept and well linked.
+    /// Grows a region of up to `size` vertices from a random root, by adding the best vertex of the frontier each time.
     fn grow(&mut self, graph: &Adjacency, point: &[f64], size: usize, rng: &mut Rng) -> Region {
         let root = rng.u32(..graph.order() as Vertex);
         let (mut members, mut frontier) = (List::new(), List::new());
-        self.links[root as usize] = 1;
+        self.neighbours_inside[root as usize] = 1;
         frontier.push((root, 1.0));
         while members.len() < size
-            && let Some(place) = self.most_appealing(&frontier)
+            && let Some(place) = self.best_of_frontier(&frontier)
         {
             let (member, _) = frontier.swap_remove(place);
             members.push(member);
             for &other in graph.neighbours(member) {
-                if self.links[other as usize] == 0 {
+                if self.neighbours_inside[other as usize] == 0 {
                     frontier.push((other, 1.0 - point[other as usize] + NOISE * rng.f64()));
                 }
-                self.links[other as usize] += 1;
+                self.neighbours_inside[other as usize] += 1;
             }
         }
         for &vertex in members.iter().chain(frontier.iter().map(|(vertex, _)| vertex)) {
-            self.links[vertex as usize] = 0;
+            self.neighbours_inside[vertex as usize] = 0;
         }
 
         members.sort_unstable();
@@ -99,11 +108,13 @@ impl Grower {
         Region { graph: graph.induced(&members, number), members }
     }
 
-    fn most_appealing(&self, frontier: &[(Vertex, f64)]) -> Option<usize> {
-        let appeal = |place: usize| {
+    /// `frontier` has the neighbours of the region, each with its kept share plus noise. Returns the index of the best
+    /// score, which is that share times the neighbours in the region.
+    fn best_of_frontier(&self, frontier: &[(Vertex, f64)]) -> Option<usize> {
+        let score = |place: usize| {
             let (vertex, kept) = frontier[place];
-            kept * f64::from(self.links[vertex as usize].min(ENOUGH_LINKS))
+            kept * f64::from(self.neighbours_inside[vertex as usize].min(ENOUGH_NEIGHBOURS))
         };
-        (0..frontier.len()).max_by(|&a, &b| appeal(a).total_cmp(&appeal(b)))
+        (0..frontier.len()).max_by(|&a, &b| score(a).total_cmp(&score(b)))
     }
 }

@@ -1,4 +1,8 @@
-//! Wheels: with a hole of length `h` around a centre, `(h − 4)·x(centre) + Σ x(hole) ≥ h − 2`.
+//! Heuristic separation of wheel inequalities. A *wheel* is a centre, and a hole (an induced cycle) of length `h ≥ 4` among
+//! its neighbours. Its inequality is `(h − 4)·x(centre) + Σ x(hole) ≥ h − 2`.
+//!
+//! If the centre is kept, its kept neighbours are a clique, so at most two vertices of the hole are kept. If the centre is
+//! deleted, the hole by itself still loses two vertices.
 
 use crate::approx::{HoleFinder, wheel};
 use crate::base::bits::{BitMatrix, BitSet, Bits};
@@ -6,19 +10,24 @@ use crate::base::graph::{Adjacency, Inequality, Vertex};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
-/// Holes are sought among this many of the least deleted neighbours, the fewest first.
+/// A hole is sought among the 6 neighbours that the point deletes least, then among 12, and so on. A hole among fewer is
+/// more likely to be violated, and the last count limits the work at a hub.
 const RIM_CANDIDATES: [usize; 4] = [6, 12, 24, 48];
 
 #[derive(Default)]
-pub(super) struct Wheels {
+pub(super) struct WheelSeparator {
+    /// The neighbours of the centre that are not wholly deleted, the least deleted first.
     neighbours: List<Vertex>,
-    links: BitMatrix,
-    within: BitSet,
+    /// The edges among the searched neighbours, by index in `neighbours`.
+    adjacency: BitMatrix,
+    /// The indices of the neighbours that have been added to the search so far.
+    searched: BitSet,
     holes: HoleFinder,
     found: Inequality,
 }
 
-impl Wheels {
+impl WheelSeparator {
+    /// The inequality of the first wheel found at `centre`. The caller tests whether it is violated.
     pub fn around(
         &mut self,
         graph: &Adjacency,
@@ -29,19 +38,19 @@ impl Wheels {
             graph.neighbours(centre).iter().copied().filter(|&other| point[other as usize] < 1.0),
         );
         self.neighbours.shared_sort_by(|&a, &b| point[a as usize].total_cmp(&point[b as usize]));
-        self.links.reset(self.neighbours.len().min(RIM_CANDIDATES[3]));
-        self.within.reset(self.links.order());
-        let mut linked = 0;
-        for count in RIM_CANDIDATES.map(|count| count.min(self.links.order())) {
-            for place in std::mem::replace(&mut linked, count)..count {
-                self.within.insert(place);
+        self.adjacency.reset(self.neighbours.len().min(RIM_CANDIDATES[3]));
+        self.searched.reset(self.adjacency.order());
+        let mut loaded = 0;
+        for count in RIM_CANDIDATES.map(|count| count.min(self.adjacency.order())) {
+            for place in std::mem::replace(&mut loaded, count)..count {
+                self.searched.insert(place);
                 for earlier in (0..place).filter(|&earlier| {
                     graph.adjacent(self.neighbours[earlier], self.neighbours[place])
                 }) {
-                    self.links.join(earlier, place);
+                    self.adjacency.join(earlier, place);
                 }
             }
-            if let Some(hole) = self.holes.find(&self.links, &self.within) {
+            if let Some(hole) = self.holes.find(&self.adjacency, &self.searched) {
                 wheel(centre, hole.iter().map(|&place| self.neighbours[place]), &mut self.found);
                 return Some(&self.found);
             }

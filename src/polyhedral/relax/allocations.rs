@@ -1,4 +1,5 @@
-//! Counts what a thread allocates, for tests.
+//! A counting allocator, with which a test in `interior` measures the LP solver's memory. It is the global allocator of all
+//! the crate's unit tests, so it counts for each thread separately.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -9,18 +10,18 @@ thread_local! {
     static PEAK: Cell<isize> = const { Cell::new(0) };
 }
 
-/// The block with which we check for headroom is never used, and comes on top of what is required.
+/// Whether this is the block that `host::memory` allocates only to see that headroom is left. That block is not counted.
 fn is_probe(layout: Layout) -> bool {
     layout.size() == crate::host::memory::HEADROOM_BYTES
 }
 
-struct Counting;
+struct CountingAllocator;
 
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 // SAFETY: each call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
+unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
         let block = unsafe { System.alloc(layout) };
@@ -40,7 +41,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// The most that `work` holds at a time. A block that grows counts twice while it moves.
+/// The most bytes that `work` has allocated at any one time. A block that grows counts twice while it is copied.
 pub(super) fn peak_bytes(work: impl FnOnce()) -> usize {
     let before = HELD.get();
     PEAK.set(before);

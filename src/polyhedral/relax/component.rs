@@ -1,21 +1,24 @@
-//! The relaxation of one component: separate and solve, until a bound and a point agree.
+//! The cutting-plane loop for one component: add the violated rows, solve the LP again, and repeat. The loop succeeds when
+//! no row is violated and the weight of the point meets the exact dual bound, which shows that both are nearly optimal.
 
-use super::hierarchy::{Row, Variables};
+use super::hierarchy::{LiftedRow, LiftedVariables};
 use super::interior::Precision;
-use super::programme::Programme;
+use super::programme::RestrictedLp;
 use super::watch::Watch;
 use crate::base::graph::Adjacency;
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
-/// A row counts as violated past this.
+/// A row counts as violated if it falls short by more than this.
 const TOLERANCE: f64 = 1e-8;
-/// The point may cost this part more than the bound. The rest of the promised 1e-6 is left for what the
-/// point gains by violating rows within the tolerance.
+/// The relative difference that is allowed between the weight of the point and the bound. The manual promises 1e-6, and the
+/// remainder is left for what the point gains by violating rows within `TOLERANCE`.
 const GAP: f64 = 2e-7;
-/// Weights are capped at this many times a known solution's, to spare the solver's precision.
+/// Weights are capped at this many times the incumbent's weight. A higher cap costs the LP solver precision, and a lower
+/// cap is more likely to change the value. Any cap leaves the bound valid.
 pub(super) const CAP_FACTOR: u32 = 10_000;
-/// The first nearly always serves. The next is tried when the bound and the point do not agree.
+/// The settings of the LP solver. The first nearly always suffices. The next is tried when no new row is found, but the
+/// point is still infeasible or misses the bound.
 const PRECISIONS: [Precision; 3] = [
     Precision { tolerance: 1e-9, regularisation: 1e-8 },
     Precision { tolerance: 1e-11, regularisation: 1e-10 },
@@ -27,55 +30,63 @@ const PRECISIONS: [Precision; 3] = [
 pub(crate) enum Ending {
     /// The point violates no row, and its cost meets the bound.
     Verified,
+    /// No precision gave a verified point. The bound is still valid.
     Imprecise,
-    /// A limit cut it short.
+    /// A limit or a cancellation cut the loop short. The bound is still valid.
     Stopped,
 }
 
-pub(super) struct Component<'a> {
+pub(super) struct ComponentRelaxation<'a> {
     graph: &'a Adjacency,
     rounds: usize,
-    /// No higher than the true ones, so a bound on them holds.
+    /// The vertices' weights, lowered to `cap`. They are no higher than the true weights, so a bound for them is valid.
     weights: List<u128>,
     cap: u128,
-    /// The solver's unit: a typical weight, but near enough to the optimum that its tolerances, which are
-    /// absolute below 1, stay relative.
+    /// The weight that the LP solver sees as 1. It is the median weight, but kept within a factor of the number of vertices
+    /// of the incumbent's weight, since the solver's tolerances are relative only for values above 1.
     scale: f64,
-    variables: Variables,
-    programme: Programme,
-    /// The rows of the programme, ascending.
-    seen: List<Row>,
-    /// The lifted point. The vertices come first.
+    variables: LiftedVariables,
+    programme: RestrictedLp,
+    /// The rows that `programme` has, sorted for look-up.
+    added_rows: List<LiftedRow>,
+    /// The current point, with a value for each lifted variable. The first values are those of the vertices.
     pub values: List<f64>,
+    /// The best lower bound so far, in the units of `weights`.
     pub bound: u128,
 }
 
-impl<'a> Component<'a> {
-    /// `known` is the weight of some solution.
-    pub fn new(graph: &'a Adjacency, mut weights: List<u128>, known: u128, rounds: usize) -> Self {
+impl<'a> ComponentRelaxation<'a> {
+    /// `incumbent_weight` is the weight of some solution of `graph`.
+    pub fn new(
+        graph: &'a Adjacency,
+        mut weights: List<u128>,
+        incumbent_weight: u128,
+        rounds: usize,
+    ) -> Self {
         let (order, rounds) = (graph.order(), rounds.min(graph.order()));
-        let cap = known * u128::from(CAP_FACTOR);
+        let cap = incumbent_weight * u128::from(CAP_FACTOR);
         weights.iter_mut().for_each(|weight| *weight = cap.min(*weight));
         let median = *weights.clone().select_nth_unstable(order / 2).1;
-        let scale = median.clamp(known / order as u128, known).max(1) as f64;
-        let variables = Variables::new(order, order.min(rounds + 1));
+        let scale = median.clamp(incumbent_weight / order as u128, incumbent_weight).max(1) as f64;
+        let variables = LiftedVariables::new(order, order.min(rounds + 1));
         Self {
             graph,
             rounds,
             weights,
             cap,
             scale,
-            programme: Programme::new(order, variables.count()),
-            seen: List::new(),
+            programme: RestrictedLp::new(order, variables.count()),
+            added_rows: List::new(),
             values: List::filled(variables.count(), 0.0),
             bound: 0,
             variables,
         }
     }
 
-    /// Works up through the rounds, since the rows of each hold in the next.
+    /// Separates round 0 until it gives no new row, then round 1, and so on. The rows of a lower round also hold in a
+    /// higher round.
     pub fn solve(&mut self, watch: &mut Watch) -> Ending {
-        let (mut round, mut attempt) = (0, 0);
+        let (mut round, mut precision_level) = (0, 0);
         loop {
             let (has_new_rows, is_feasible) = self.add_violated_rows(round, watch);
             if !watch.is_running() {
@@ -89,43 +100,46 @@ impl<'a> Component<'a> {
                 if is_feasible && self.meets_bound() {
                     return Ending::Verified;
                 }
-                attempt += 1;
+                precision_level += 1;
             }
-            let Some(&precision) = PRECISIONS.get(attempt) else { return Ending::Imprecise };
+            let Some(&precision) = PRECISIONS.get(precision_level) else {
+                return Ending::Imprecise;
+            };
             self.solve_programme(precision, watch);
         }
     }
 
-    /// Tells whether a row was added, and whether none is violated, old or new.
+    /// Returns whether a new row was added, and whether the point is feasible. An imprecise point may violate only rows
+    /// that the LP has already, and then both are false.
     fn add_violated_rows(&mut self, round: usize, watch: &mut Watch) -> (bool, bool) {
         let mut found = List::new();
         let meter = &mut watch.meter;
         self.variables
             .separate(self.graph, round, &self.values, TOLERANCE, meter, |row| found.push(row));
         found.shared_sort();
-        let old_count = self.seen.len();
+        let old_count = self.added_rows.len();
         for copies in found.chunk_by(|a, b| a == b) {
-            if self.seen[..old_count].binary_search(&copies[0]).is_err() {
-                self.seen.push(copies[0].clone());
+            if self.added_rows[..old_count].binary_search(&copies[0]).is_err() {
+                self.added_rows.push(copies[0].clone());
                 self.programme.add(copies[0].clone());
             }
         }
-        self.seen.shared_sort();
-        (self.seen.len() > old_count, found.is_empty())
+        self.added_rows.shared_sort();
+        (self.added_rows.len() > old_count, found.is_empty())
     }
 
     fn solve_programme(&mut self, precision: Precision, watch: &mut Watch) {
         let bound =
             self.programme.solve(&self.weights, self.scale, precision, &mut self.values, watch);
         self.bound = self.bound.max(bound);
-        // With no share of a capped vertex, the point costs the same at the true weights. Separation
-        // finds out if a row needed that share.
+        // A capped vertex gets the value 0, so that the point weighs the same at the true weights. If a row needed the
+        // value, the next separation finds that row violated.
         for (value, &weight) in self.values.iter_mut().zip(&self.weights) {
             if weight == self.cap {
                 *value = 0.0;
             }
         }
-        self.variables.complete(&mut self.values, |variable| self.programme.has(variable));
+        self.variables.fill_unused(&mut self.values, |variable| self.programme.has(variable));
     }
 
     fn meets_bound(&self) -> bool {

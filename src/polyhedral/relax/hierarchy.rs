@@ -1,45 +1,50 @@
-//! The rows of the Sherali-Adams hierarchy, found by separation.
+//! The variables and rows of the Sherali-Adams hierarchy, and the exact separation of those rows.
 //!
-//! A *factor* is a product of `x(v)` or `1 − x(v)` over some vertices. Round `r` multiplies each P3
-//! inequality, and `0 ≤ x(v) ≤ 1`, by each factor of `r` vertices. A product of `x` becomes a variable.
+//! A *factor* is a product that has either `x(v)` or `1 − x(v)` for each vertex of some set, its *base*. Round `r`
+//! multiplies each induced path's inequality, and each `0 ≤ x(v) ≤ 1`, by each factor on `r` vertices. No factor is
+//! negative, so the results are valid. They are made linear by `x(v)² = x(v)`, and by a *lifted* variable for the product
+//! of the `x` over each set of up to `r + 1` vertices.
+//!
+//! A factor is given as `base` and `mask`: it has `x` for `base[i]` if bit `i` of the mask is set, and `1 − x` otherwise.
 
 use std::cmp::Ordering;
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
-use crate::polyhedral::cuts::Paths;
+use crate::polyhedral::cuts::PathSeparator;
 use crate::work::control::Meter;
 
 /// `Σ coefficient × variable ≥ bound`.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Row {
+pub(super) struct LiftedRow {
     pub terms: List<(usize, i32)>,
     pub bound: i32,
 }
 
-impl Ord for Row {
+impl Ord for LiftedRow {
     fn cmp(&self, other: &Self) -> Ordering {
         (&self.terms[..], self.bound).cmp(&(&other.terms[..], other.bound))
     }
 }
 
-impl PartialOrd for Row {
+impl PartialOrd for LiftedRow {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-/// Numbers the sets of `1..=degree` vertices, smaller sets first. Vertex `v` alone is variable `v`.
-pub(super) struct Variables {
+/// Numbers the sets of `1..=degree` vertices: smaller sets first, and within a size by the combinatorial number system.
+/// Vertex `v` alone is variable `v`.
+pub(super) struct LiftedVariables {
     order: usize,
     /// `choose[k][n]` is `n` choose `k`.
     choose: List<List<usize>>,
-    /// The first variable of each size, from size 1.
+    /// `firsts[k]` is the first variable of the sets of size `k + 1`. The last entry is the number of variables.
     firsts: List<usize>,
 }
 
-/// How many variables `rounds` rounds have on `order` vertices.
+/// How many variables round `rounds` has on `order` vertices. It is a float, since it may be far too large for an integer.
 pub(super) fn variable_count(order: usize, rounds: usize) -> f64 {
     let sets = (1..=order.min(rounds.saturating_add(1))).scan(1.0, |sets, size| {
         *sets *= (order + 1 - size) as f64 / size as f64;
@@ -48,7 +53,7 @@ pub(super) fn variable_count(order: usize, rounds: usize) -> f64 {
     sets.sum::<f64>().round()
 }
 
-impl Variables {
+impl LiftedVariables {
     pub fn new(order: usize, degree: usize) -> Self {
         let (mut choose, mut firsts) =
             (List::filled(1, List::filled(order + 1, 1)), List::filled(1, 0));
@@ -66,15 +71,16 @@ impl Variables {
         self.firsts[self.firsts.len() - 1]
     }
 
-    /// `set` ascends. The empty product is the constant 1, and has no variable.
+    /// The variable of `set`, which must ascend. The empty product is the constant 1, and has no variable.
     fn of(&self, set: impl Iterator<Item = usize>) -> Option<usize> {
         let (size, rank) = set
             .fold((0, 0), |(size, rank), vertex| (size + 1, rank + self.choose[size + 1][vertex]));
         Some(self.firsts[size.checked_sub(1)?] + rank)
     }
 
-    /// The variable of the members of `base` that `mask` picks, and of `extra`.
-    fn of_part(&self, base: &[usize], mask: usize, extra: Option<usize>) -> Option<usize> {
+    /// The variable of the set with `extra` and the members of `base` that `mask` picks. `extra` may be one of those
+    /// members.
+    fn of_subset(&self, base: &[usize], mask: usize, extra: Option<usize>) -> Option<usize> {
         let picked =
             || (0..base.len()).filter(move |bit| mask >> bit & 1 == 1).map(|bit| base[bit]);
         let pivot = extra.unwrap_or(usize::MAX);
@@ -84,6 +90,7 @@ impl Variables {
             .chain(picked().filter(|&vertex| vertex > pivot)))
     }
 
+    /// Visits each set of `size` vertices as an ascending list, in lexicographic order, until `visit` returns false.
     fn for_each_set(&self, size: usize, mut visit: impl FnMut(&[usize]) -> bool) {
         let mut set: List<usize> = (0..size).collect();
         while visit(&set) {
@@ -96,37 +103,45 @@ impl Variables {
         }
     }
 
-    /// Gives each variable that is not `known` the value that it would have if its last vertex were
-    /// independent of the others.
-    pub fn complete(&self, values: &mut [f64], known: impl Fn(usize) -> bool) {
+    /// The LP gives no value to a variable that none of its rows has, but separation needs one. Each such variable gets the
+    /// value that it would have if its last vertex were independent of the others.
+    pub fn fill_unused(&self, values: &mut [f64], is_in_lp: impl Fn(usize) -> bool) {
         for size in 2..self.choose.len() {
             self.for_each_set(size, |set| {
-                if let [Some(whole), Some(rest)] =
+                if let [Some(variable), Some(without_last)] =
                     [size, size - 1].map(|len| self.of(set[..len].iter().copied()))
-                    && !known(whole)
+                    && !is_in_lp(variable)
                 {
-                    values[whole] = values[rest] * values[set[size - 1]];
+                    values[variable] = values[without_last] * values[set[size - 1]];
                 }
                 true
             });
         }
     }
 
-    /// The row `factor × (constant + Σ coefficient × x(vertex)) ≥ 0`. The factor has `x` for the members
-    /// of `base` that `mask` picks, and `1 − x` for the others.
-    fn row(&self, base: &[usize], mask: usize, constant: i32, linear: &[(usize, i32)]) -> Row {
+    /// The row `factor × (constant + Σ coefficient × x(vertex)) ≥ 0`, where `linear` has the vertices and coefficients.
+    fn row(
+        &self,
+        base: &[usize],
+        mask: usize,
+        constant: i32,
+        linear: &[(usize, i32)],
+    ) -> LiftedRow {
         let mut terms = List::new();
-        for part in (0..1 << base.len()).filter(|part| part & mask == mask) {
-            let sign = if (part ^ mask).count_ones().is_multiple_of(2) { 1 } else { -1 };
-            terms.push((self.of_part(base, part, None), sign * constant));
+        // Multiplied out, the factor has a product for each superset of `mask`, with a minus for each `1 − x` that gave its
+        // `x`.
+        for subset in (0..1 << base.len()).filter(|subset| subset & mask == mask) {
+            let sign = if (subset ^ mask).count_ones().is_multiple_of(2) { 1 } else { -1 };
+            terms.push((self.of_subset(base, subset, None), sign * constant));
             terms.extend(linear.iter().map(|&(vertex, coefficient)| {
-                (self.of_part(base, part, Some(vertex)), sign * coefficient)
+                (self.of_subset(base, subset, Some(vertex)), sign * coefficient)
             }));
         }
+        // Collects like terms. `None` is the constant.
         terms.shared_sort();
-        let mut row = Row { terms: List::new(), bound: 0 };
+        let mut row = LiftedRow { terms: List::new(), bound: 0 };
         for run in terms.chunk_by(|a, b| a.0 == b.0) {
-            match (run[0].0, run.iter().map(|term| term.1).sum::<i32>()) {
+            match (run[0].0, run.iter().map(|&(_, coefficient)| coefficient).sum::<i32>()) {
                 (_, 0) => {}
                 (None, constant) => row.bound = -constant,
                 (Some(variable), coefficient) => row.terms.push((variable, coefficient)),
@@ -135,8 +150,11 @@ impl Variables {
         row
     }
 
-    /// Reports rows of round `rounds` that `values` violate by more than `tolerance`. If there is such
-    /// a row, and the meter does not stop, one is reported.
+    /// Reports rows of round `rounds` that `values` violate by more than `tolerance`. If any row is violated and the meter
+    /// does not stop, at least one is reported.
+    ///
+    /// For a fixed factor, the products with each `x(v)` must satisfy the rows of round 0, with the value of the factor in
+    /// place of 1. So the separator of plain paths serves every round.
     pub fn separate(
         &self,
         graph: &Adjacency,
@@ -144,20 +162,22 @@ impl Variables {
         values: &[f64],
         tolerance: f64,
         meter: &mut Meter,
-        mut report: impl FnMut(Row),
+        mut report: impl FnMut(LiftedRow),
     ) {
-        let (order, mut paths) = (self.order, Paths::default());
-        // For each factor on the base: its product with each `x(v)`, and last its own value.
+        let (order, mut paths) = (self.order, PathSeparator::default());
+        // A block of `order + 1` values for each mask on the current base. A block ends up with the product of its factor
+        // with each `x(v)`, and last the value of the factor itself.
         let mut table = List::filled((order + 1) << rounds, 0.0);
         self.for_each_set(rounds, |base| {
             for (mask, products) in table.chunks_mut(order + 1).enumerate() {
                 for (vertex, product) in products.iter_mut().enumerate() {
                     *product = self
-                        .of_part(base, mask, (vertex < order).then_some(vertex))
+                        .of_subset(base, mask, (vertex < order).then_some(vertex))
                         .map_or(1.0, |variable| values[variable]);
                 }
             }
-            // Möbius inversion turns products of `x` alone into factors.
+            // So far each block has only the `x` of its mask. Möbius inversion multiplies in `1 − x` for the rest of the
+            // base.
             for bit in 0..rounds {
                 for pair in table.chunks_mut((order + 1) << (bit + 1)) {
                     let (without, with) = pair.split_at_mut((order + 1) << bit);
@@ -165,15 +185,15 @@ impl Variables {
                 }
             }
             for (mask, products) in table.chunks(order + 1).enumerate() {
-                let (products, whole) = (&products[..order], products[order]);
+                let (products, factor_value) = (&products[..order], products[order]);
                 for (vertex, &product) in products.iter().enumerate() {
                     if product < -tolerance {
                         report(self.row(base, mask, 0, &[(vertex, 1)]));
-                    } else if product > whole + tolerance {
+                    } else if product > factor_value + tolerance {
                         report(self.row(base, mask, 1, &[(vertex, -1)]));
                     }
                     if let Some(path) =
-                        paths.lightest(graph, products, vertex as Vertex, whole - tolerance)
+                        paths.lightest(graph, products, vertex as Vertex, factor_value - tolerance)
                     {
                         report(self.row(base, mask, -1, &path.map(|member| (member as usize, 1))));
                     }

@@ -1,4 +1,8 @@
-//! Clarabel's interior-point method, kept to the limits of memory and time.
+//! Solves a linear programme with the interior-point solver Clarabel, within our limits on memory and time.
+//!
+//! Clarabel cannot recover from a failed allocation, and can be stopped only between iterations. The cost of both is
+//! dominated by the LDLᵀ factorisation of its linear system, whose triangular matrix is called the *factor* here. So the
+//! size of the factor is predicted first. It tells how much memory to require, and how long an iteration will take.
 
 use std::time::Instant;
 
@@ -10,22 +14,23 @@ use clarabel::solver::{
 use super::watch::Watch;
 use crate::host::memory::{self, List};
 
-/// Upper bounds on what the ordering and the solver allocate, for each nonzero of the matrix, each of its
-/// rows and columns, and each nonzero of the factor. A test holds them to a count.
+/// Upper bounds on what the ordering and the solver allocate: for each nonzero of the matrix, for each of its rows and
+/// columns, for each nonzero of the factor, and once. A test compares them with the true allocations.
 const BYTES_PER_ENTRY: usize = 200;
-const BYTES_PER_LINE: usize = 600;
+const BYTES_PER_ROW_OR_COLUMN: usize = 600;
 const BYTES_PER_FACTOR_ENTRY: usize = 16;
 const FIXED_BYTES: usize = 1 << 15;
 
 /// The work of an iteration besides its factorisation, for each nonzero of the matrix and the factor.
 const WORK_PER_ENTRY: usize = 100;
-/// What Clarabel multiplies the ordering's threshold for a dense row by.
+/// Clarabel multiplies the ordering's threshold for a dense row by this. The prediction must do the same to get the same
+/// factor.
 const DENSE_ROW_SCALE: f64 = 1.5;
 
 /// Minimise `objective · z` subject to `A·z ≤ limits`.
-pub(super) struct Inequalities {
+pub(super) struct LinearProgramme {
     pub objective: List<f64>,
-    /// The column, row and value of each nonzero of `A`, in that order.
+    /// Each nonzero of `A` as `(column, row, value)`, sorted by column and then by row.
     pub entries: List<(usize, usize, f64)>,
     pub limits: List<f64>,
 }
@@ -37,24 +42,26 @@ pub(super) struct Precision {
     pub regularisation: f64,
 }
 
+/// The solver's last iterate, which need not be optimal or feasible.
 pub(super) struct Iterate {
-    /// `None` if the solver ended on something that is no estimate of the optimal point.
+    /// The value of each column. `None` if the solver ended without an estimate of the optimal point.
     pub point: Option<List<f64>>,
-    /// One for each row. They may be anything, NaN included.
+    /// The dual value of each row. After a failure they may be anything, even NaN.
     pub multipliers: List<f64>,
 }
 
-impl Inequalities {
-    /// `None` if a limit leaves no room to begin.
+impl LinearProgramme {
+    /// `None` if a limit leaves no room for even one iteration.
     pub fn solve(&self, precision: Precision, watch: &mut Watch) -> Option<Iterate> {
-        let factor = self.analyse();
+        let factor = self.predict_factor();
+        // `lnz` is the number of nonzeros in the factor, and `n_mult_subs_ldl` counts the operations that compute it.
         let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
         let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
-        // The starting point takes a factorisation of its own, and is of no use without a step.
+        // The starting point takes a factorisation of its own, and is of no use without a first iteration.
         if !watch.may_begin(2 * operations) {
             return None;
         }
-        memory::require(self.linear_bytes() + BYTES_PER_FACTOR_ENTRY * factor.lnz);
+        memory::require(self.bytes_without_factor() + BYTES_PER_FACTOR_ENTRY * factor.lnz);
         let mut solver = self.set_up(precision);
         debug_assert!(solver.info.linsolver.nnzL <= factor.lnz);
 
@@ -74,33 +81,36 @@ impl Inequalities {
         })
     }
 
-    fn linear_bytes(&self) -> usize {
-        let lines = self.objective.len() + self.limits.len();
-        FIXED_BYTES + BYTES_PER_ENTRY * self.entries.len() + BYTES_PER_LINE * lines
+    fn bytes_without_factor(&self) -> usize {
+        let rows_and_columns = self.objective.len() + self.limits.len();
+        FIXED_BYTES
+            + BYTES_PER_ENTRY * self.entries.len()
+            + BYTES_PER_ROW_OR_COLUMN * rows_and_columns
     }
 
     fn column_starts(&self) -> impl Iterator<Item = usize> {
         (0..=self.objective.len())
-            .map(|column| self.entries.partition_point(|entry| entry.0 < column))
+            .map(|column| self.entries.partition_point(|&(other, ..)| other < column))
     }
 
-    /// The size of the factor and the work of computing it. Clarabel tells them only after it has
-    /// allocated the factor, so this orders the same system by the same method first.
-    fn analyse(&self) -> amd::Info {
+    /// The size of the factor and the work of computing it. Clarabel reports them only after it has allocated the factor,
+    /// so this first orders the same system by the same method, approximate minimum degree.
+    fn predict_factor(&self) -> amd::Info {
         let (width, height) = (self.objective.len(), self.limits.len());
-        // The lower triangle: each column of `A` below its diagonal entry, and then the diagonal.
+        // The pattern of the system's lower triangle. It has a column for each column of `A`, with the diagonal entry and
+        // that column's nonzeros, and then a column for each row of `A`, with only the diagonal entry.
         let (mut starts, mut rows) = (List::filled(1, 0), List::new());
         let mut entries = self.entries.iter().peekable();
         for column in 0..width + height {
             rows.push(column);
-            while let Some(entry) = entries.next_if(|entry| entry.0 == column) {
-                rows.push(width + entry.1);
+            while let Some(&(_, row, _)) = entries.next_if(|&&(other, ..)| other == column) {
+                rows.push(width + row);
             }
             starts.push(rows.len());
         }
         let mut control = amd::Control::default();
         control.dense *= DENSE_ROW_SCALE;
-        memory::require(self.linear_bytes());
+        memory::require(self.bytes_without_factor());
         amd::order(width + height, &starts, &rows, &control).expect("the pattern is valid").2
     }
 
@@ -110,14 +120,14 @@ impl Inequalities {
             height,
             width,
             self.column_starts().collect::<List<_>>().into_vec(),
-            self.entries.iter().map(|entry| entry.1).collect::<List<_>>().into_vec(),
-            self.entries.iter().map(|entry| entry.2).collect::<List<_>>().into_vec(),
+            self.entries.iter().map(|&(_, row, _)| row).collect::<List<_>>().into_vec(),
+            self.entries.iter().map(|&(.., value)| value).collect::<List<_>>().into_vec(),
         );
         let settings = DefaultSettings {
             verbose: false,
-            // Left to choose, it would start threads if the host's build has turned on another backend.
+            // Left to choose, Clarabel would start threads if the calling program's build has turned on another backend.
             direct_solve_method: "qdldl".to_owned(),
-            // It only drops infinite limits, by a threshold that the whole process shares.
+            // Presolve only drops infinite limits, and does so by a threshold that the whole process shares.
             presolve_enable: false,
             tol_gap_abs: precision.tolerance,
             tol_gap_rel: precision.tolerance,
@@ -131,8 +141,9 @@ impl Inequalities {
     }
 }
 
-/// The programme is feasible and bounded, so a dual_bound to the contrary is a numerical failure.
-/// After the other failures the last iterate stands, and the caller checks what it is worth.
+/// Whether the solver's last point estimates the optimum. Our programmes are feasible and bounded, so a claim of
+/// infeasibility is a numerical failure, and leaves no point. After the other failures the last iterate stands, and the
+/// caller checks what it is worth.
 fn is_estimate(status: SolverStatus) -> bool {
     !matches!(
         status,
@@ -144,8 +155,8 @@ fn is_estimate(status: SolverStatus) -> bool {
     )
 }
 
-/// Solves, and asks `goes_on` before each iteration. Clarabel wants a callback that borrows nothing and
-/// may change threads, although it only calls it from `solve`.
+/// Runs the solver, and asks `goes_on` before each iteration. Clarabel requires a callback that borrows nothing and may
+/// change threads, although it calls it only from `solve`. So `goes_on` is passed by its address.
 #[allow(unsafe_code)]
 fn run(solver: &mut DefaultSolver<f64>, mut goes_on: &mut dyn FnMut() -> bool) {
     let address = (&raw mut goes_on).expose_provenance();
@@ -168,17 +179,18 @@ mod tests {
     use crate::work::control::Halt;
 
     /// Covering rows of `row_len` random columns, and each column between 0 and 1.
-    fn covering(rng: &mut Rng, width: usize, row_count: usize, row_len: usize) -> Inequalities {
+    fn covering(rng: &mut Rng, width: usize, row_count: usize, row_len: usize) -> LinearProgramme {
         let mut entries = List::new();
         for row in 0..row_count {
             let columns = rng.choose_multiple(0..width, row_len);
             entries.extend(columns.into_iter().map(|column| (column, row, -1.0)));
         }
-        entries.extend((0..2 * width).map(|end| (end / 2, row_count + end, [-1.0, 1.0][end % 2])));
+        entries
+            .extend((0..2 * width).map(|side| (side / 2, row_count + side, [-1.0, 1.0][side % 2])));
         entries.sort_unstable_by_key(|&(column, row, _)| (column, row));
-        let ends = (0..2 * width).map(|end| (end % 2) as f64);
-        let limits = std::iter::repeat_n(-1.0, row_count).chain(ends).collect();
-        Inequalities { objective: List::filled(width, 1.0), entries, limits }
+        let sides = (0..2 * width).map(|side| (side % 2) as f64);
+        let limits = std::iter::repeat_n(-1.0, row_count).chain(sides).collect();
+        LinearProgramme { objective: List::filled(width, 1.0), entries, limits }
     }
 
     #[test]
@@ -189,7 +201,7 @@ mod tests {
             [(3, 1, 3), (2000, 1, 3), (20, 3000, 3), (500, 1500, 4), (300, 100, 250), (60, 600, 50)]
         {
             let system = covering(&mut rng, width, row_count, row_len);
-            let factor = system.analyse();
+            let factor = system.predict_factor();
             let mut factor_entries = 0;
             let peak = peak_bytes(|| {
                 let mut solver = system.set_up(precision);
@@ -197,14 +209,14 @@ mod tests {
                 assert_eq!(solver.solution.status, SolverStatus::Solved);
                 factor_entries = solver.info.linsolver.nnzL;
             });
-            let required = system.linear_bytes() + BYTES_PER_FACTOR_ENTRY * factor.lnz;
+            let required = system.bytes_without_factor() + BYTES_PER_FACTOR_ENTRY * factor.lnz;
             assert!(factor_entries <= factor.lnz);
             assert!(peak <= required && required < 4 * peak + FIXED_BYTES, "{peak} of {required}");
         }
     }
 
     #[test]
-    fn the_caller_is_heard_between_iterations() {
+    fn the_heartbeat_can_stop_the_solver_between_iterations() {
         let (halt, mut beats) = (Halt::default(), 0);
         let mut heartbeat = || {
             beats += 1;

@@ -1,4 +1,16 @@
-//! Section 4 of the paper: Sherali-Adams relaxations, and the rounding of one round.
+//! The Sherali-Adams relaxations of section 4 of the paper. The function `relax` and the mode `lp` call this module.
+//!
+//! Round 0 is the linear programme with `x(a) + x(b) + x(c) ≥ 1` for each induced path. Each further round adds variables
+//! for products of the `x`, and is at least as tight. Each component is solved by a cutting-plane loop in floating point.
+//! The bound is recomputed from the dual values in integers, so it holds however the LP solver ends.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `component` | The cutting-plane loop. |
+//! | `hierarchy` | The variables and rows of each round, and their separation. |
+//! | `programme` | The rows found so far, and the exact bound from their dual values. |
+//! | `interior`, `watch` | The LP solver, and the limits that it runs under. |
+//! | `rounding` | From a solution of round 1 to a 5/2-approximation. |
 
 #[cfg(test)]
 mod allocations;
@@ -20,7 +32,7 @@ use crate::error::{Error, Result};
 use crate::host::memory::List;
 use crate::reduce::merge_twins;
 pub(crate) use component::Ending;
-use component::{CAP_FACTOR, Component};
+use component::{CAP_FACTOR, ComponentRelaxation};
 use hierarchy::variable_count;
 use programme::WEIGHT_BITS;
 pub(crate) use rounding::round;
@@ -29,31 +41,38 @@ pub(crate) use watch::Watch;
 /// The most variables that the relaxation of one component may have, after its twins are merged.
 pub const MAX_RELAXATION_VARIABLES: usize = 12_000;
 
+/// A fractional solution of a relaxation, and the lower bound that was proved.
 pub(crate) struct Fractional {
+    /// For each vertex, the share of it that is deleted.
     pub point: List<f64>,
+    /// A lower bound on the relaxation's value.
     pub bound: Cost,
-    /// The same, rounded up to the unit of the costs, as holds for solutions but not for the relaxation.
+    /// `bound`, rounded up to the unit of the costs. It holds for every solution, but may exceed the value of the
+    /// relaxation.
     pub whole_bound: Cost,
-    /// The worst ending of a component.
+    /// The worst ending among the components.
     pub ending: Ending,
 }
 
-/// Solves `rounds` rounds, given a 2-approximation.
+/// Solves the relaxation of round `rounds`. `incumbent` is a 2-approximation, whose cost sets the scale of the weights and
+/// their cap.
 ///
-/// Components are independent, and twins can share one value, so neither changes the optimum.
+/// Twins are merged and components are solved separately. Neither changes the value, since twins can share one value and
+/// components share no row.
 pub(crate) fn sherali_adams(
     graph: &Adjacency,
     costs: &Costs,
-    known: &Answer,
+    incumbent: &Answer,
     rounds: usize,
     watch: &mut Watch,
 ) -> Result<Fractional> {
-    if known.cost == Cost::ZERO {
-        let point = known.deleted.iter().map(|&is_deleted| f64::from(is_deleted)).collect();
+    if incumbent.cost == Cost::ZERO {
+        let point = incumbent.deleted.iter().map(|&is_deleted| f64::from(is_deleted)).collect();
         let (bound, whole_bound) = (Cost::ZERO, Cost::ZERO);
         return Ok(Fractional { point, bound, whole_bound, ending: Ending::Verified });
     }
-    let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &known.cost);
+    let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &incumbent.cost);
+    // The reduction needs to know only which weights are zero. The true weights are summed below.
     let is_positive = scaled.weights.iter().map(|&weight| i64::from(weight > 0)).collect();
     let (merged, reduction) = merge_twins(graph, is_positive);
     let components = Components::new(&merged.graph);
@@ -61,25 +80,28 @@ pub(crate) fn sherali_adams(
     refuse_if_too_large(largest, rounds)?;
 
     let images = reduction.images();
-    // What each vertex of the reduced graph weighs, and how much of that the known solution pays.
+    // For each merged vertex: its weight, and how much of that weight the incumbent deletes.
     let mut weights = List::filled(merged.order(), 0);
-    let mut paid = weights.clone();
-    for ((image, &weight), &is_deleted) in images.iter().zip(&scaled.weights).zip(&known.deleted) {
+    let mut deleted_weights = weights.clone();
+    for ((image, &weight), &is_deleted) in
+        images.iter().zip(&scaled.weights).zip(&incumbent.deleted)
+    {
         if let Some(image) = *image {
             weights[image as usize] += weight;
-            paid[image as usize] += if is_deleted { weight } else { 0 };
+            deleted_weights[image as usize] += if is_deleted { weight } else { 0 };
         }
     }
 
     let (mut shares, mut bound) = (List::filled(merged.order(), 0.0), 0);
     let mut ending = Ending::Verified;
     for members in components.iter().filter(|members| members.len() > 1) {
-        let part = components.subgraph(&merged.graph, members);
-        let part_weights = members.iter().map(|&member| weights[member as usize]).collect();
-        let part_paid = members.iter().map(|&member| paid[member as usize]).sum();
-        let mut component = Component::new(&part, part_weights, part_paid, rounds);
+        let subgraph = components.subgraph(&merged.graph, members);
+        let member_weights = members.iter().map(|&member| weights[member as usize]).collect();
+        let incumbent_weight = members.iter().map(|&member| deleted_weights[member as usize]).sum();
+        let mut component =
+            ComponentRelaxation::new(&subgraph, member_weights, incumbent_weight, rounds);
         ending = ending.max(component.solve(watch));
-        debug_assert!(component.bound <= part_paid);
+        debug_assert!(component.bound <= incumbent_weight);
         bound += component.bound;
         for (&member, &value) in members.iter().zip(&component.values) {
             shares[member as usize] = value;
@@ -88,18 +110,23 @@ pub(crate) fn sherali_adams(
             break;
         }
     }
+    // A vertex without an image has the weight 0, and is wholly deleted.
     let one = 1u128 << fraction_bits;
     Ok(Fractional {
-        point: images.iter().map(|image| image.map_or(1.0, |it| shares[it as usize])).collect(),
+        point: images
+            .iter()
+            .map(|image| image.map_or(1.0, |image| shares[image as usize]))
+            .collect(),
         whole_bound: scaled.cost_of(bound.div_ceil(one)),
         bound: Cost::from_ratio(&(&scaled.step * BigInt::from(bound)) / BigInt::from(one)),
         ending,
     })
 }
 
-/// The capped costs in steps, rounded down, and with as many bits after the point as fit.
-fn fixed_point(costs: &Costs, order: usize, known: &Cost) -> (Scaled, u32) {
-    let cap = Cost::from_ratio(&*known.ratio() * BigInt::from(CAP_FACTOR));
+/// Caps the costs, and rounds them down to integer weights. The weights are then shifted left until their sum has
+/// `WEIGHT_BITS` bits, so that a fractional bound loses little when it is rounded. Returns the weights and that shift.
+fn fixed_point(costs: &Costs, order: usize, incumbent: &Cost) -> (Scaled, u32) {
+    let cap = Cost::from_ratio(&*incumbent.ratio() * BigInt::from(CAP_FACTOR));
     let capped: Costs = costs.first(order).map(|cost| cost.min(&cap).clone()).collect();
     let mut scaled = Scaled::new(&capped, order, WEIGHT_BITS);
     let total: u128 = scaled.weights.iter().sum();

@@ -1,24 +1,30 @@
-//! The rows found so far as a linear programme, with all variables between 0 and 1.
+//! The linear programme on the rows found so far, with every variable between 0 and 1.
+//!
+//! The LP solver's dual values are rounded down to integers, and the bound is computed from them exactly. By weak duality
+//! any non-negative multipliers give a valid bound, so an error of the solver can only weaken it.
 
-use super::hierarchy::Row;
-use super::interior::{Inequalities, Precision};
+use super::hierarchy::LiftedRow;
+use super::interior::{LinearProgramme, Precision};
 use super::watch::Watch;
 use crate::bound::packing::{DualBound, Multiple};
 use crate::host::memory::List;
 
-/// The weights sum to less than two to this power. Rounding them, or the multipliers, to whole numbers
-/// then loses nothing that a float could see, and sums of multipliers have room in an `i128`.
+/// The weights sum to less than `2^WEIGHT_BITS`. That is enough bits that rounding the weights or the multipliers to
+/// integers loses nothing that a float could see, and few enough that sums of multipliers fit an `i128`.
 pub(super) const WEIGHT_BITS: u32 = 100;
 
-pub(super) struct Programme {
-    rows: List<Row>,
-    /// The variables that some row has, by column, and the column of each.
+/// A lifted variable gets a column only when the first row uses it.
+pub(super) struct RestrictedLp {
+    /// Their terms refer to columns, not to lifted variables.
+    rows: List<LiftedRow>,
+    /// For each column, its lifted variable.
     variables: List<usize>,
+    /// For each lifted variable, its column if it has one.
     columns: List<Option<usize>>,
 }
 
-impl Programme {
-    /// The first `order` variables are the vertices.
+impl RestrictedLp {
+    /// The first `order` variables are the vertices, and have their columns from the start.
     pub fn new(order: usize, variable_count: usize) -> Self {
         let columns =
             (0..variable_count).map(|variable| (variable < order).then_some(variable)).collect();
@@ -29,7 +35,7 @@ impl Programme {
         self.columns[variable].is_some()
     }
 
-    pub fn add(&mut self, mut row: Row) {
+    pub fn add(&mut self, mut row: LiftedRow) {
         for (variable, _) in &mut row.terms {
             *variable = *self.columns[*variable].get_or_insert_with(|| {
                 self.variables.push(*variable);
@@ -39,8 +45,8 @@ impl Programme {
         self.rows.push(row);
     }
 
-    /// Sets the `values` of its variables if the solver has an estimate, and returns a bound that is valid
-    /// however the solver ends. The solver sees the weights in units of `scale`.
+    /// Returns a lower bound in the units of `weights`, which is valid however the solver ends. If the solver has a point,
+    /// it is written into `values`, by lifted variable. The solver sees the weights divided by `scale`.
     pub fn solve(
         &self,
         weights: &[u128],
@@ -52,17 +58,19 @@ impl Programme {
         if !watch.is_running() {
             return 0;
         }
-        let Some(iterate) = self.inequalities(weights, scale).solve(precision, watch) else {
+        let Some(iterate) = self.in_solver_form(weights, scale).solve(precision, watch) else {
             return 0;
         };
         for (&variable, value) in self.variables.iter().zip(iterate.point.unwrap_or_default()) {
             values[variable] = value.clamp(0.0, 1.0);
         }
-        let multipliers = iterate.multipliers.iter().map(|&multiplier| whole(multiplier, scale));
-        self.evaluate(weights, multipliers).unwrap_or(0)
+        let multipliers =
+            iterate.multipliers.iter().map(|&multiplier| integer_multiplier(multiplier, scale));
+        self.dual_bound(weights, multipliers).unwrap_or(0)
     }
 
-    fn inequalities(&self, weights: &[u128], scale: f64) -> Inequalities {
+    /// The solver takes only `≤` rows, so ours are negated. After them come two rows for each column: `−z ≤ 0` and `z ≤ 1`.
+    fn in_solver_form(&self, weights: &[u128], scale: f64) -> LinearProgramme {
         let width = self.variables.len();
         let mut entries: List<(usize, usize, f64)> = List::new();
         for (index, row) in self.rows.iter().enumerate() {
@@ -73,24 +81,27 @@ impl Programme {
             );
         }
         entries.extend(
-            (0..2 * width).map(|end| (end / 2, self.rows.len() + end, [-1.0, 1.0][end % 2])),
+            (0..2 * width).map(|side| (side / 2, self.rows.len() + side, [-1.0, 1.0][side % 2])),
         );
         entries.sort_unstable_by_key(|&(column, index, _)| (column, index));
         let limits: List<f64> = self
             .rows
             .iter()
             .map(|row| -f64::from(row.bound))
-            .chain((0..2 * width).map(|end| (end % 2) as f64))
+            .chain((0..2 * width).map(|side| (side % 2) as f64))
             .collect();
         let objective: List<f64> = (0..width)
             .map(|column| weights.get(column).map_or(0.0, |&weight| weight as f64 / scale))
             .collect();
-        Inequalities { objective, entries, limits }
+        LinearProgramme { objective, entries, limits }
     }
 
-    /// The bound that these multipliers prove.
-    /// `None` if that overflows or is negative.
-    fn evaluate(&self, weights: &[u128], multipliers: impl Iterator<Item = i128>) -> Option<u128> {
+    /// The bound that these multipliers of the rows prove. `None` if it overflows or is negative.
+    fn dual_bound(
+        &self,
+        weights: &[u128],
+        multipliers: impl Iterator<Item = i128>,
+    ) -> Option<u128> {
         let mut costs: List<i128> = weights.iter().map(|&weight| weight as i128).collect();
         costs.resize(self.variables.len(), 0);
         let multiples = self.rows.iter().zip(multipliers).map(|(row, multiplier)| Multiple {
@@ -102,8 +113,8 @@ impl Programme {
     }
 }
 
-/// A multiplier of the solver in the units of the weights. One that makes no sense becomes zero.
-fn whole(multiplier: f64, scale: f64) -> i128 {
+/// Converts a dual value of the solver to the units of the weights. A value that is negative or not finite becomes 0.
+fn integer_multiplier(multiplier: f64, scale: f64) -> i128 {
     let is_sensible = multiplier.is_finite() && multiplier > 0.0;
     if is_sensible { (multiplier * scale) as i128 } else { 0 }
 }

@@ -1,5 +1,6 @@
-//! Theorem 3: delete what one round deletes to at least 2/5. What is left is paths and cycles, once
-//! its twins are merged, and is solved exactly. The result costs at most 5/2 of the relaxation.
+//! The rounding of Theorem 3 of the paper, for the mode `lp`. It deletes each vertex whose value in a solution of round 1
+//! is 2/5 or more. The paper shows that only paths and cycles are left once twins are merged, and those are solved exactly.
+//! The result costs at most 5/2 times the relaxation's value.
 
 use num_bigint::BigInt;
 
@@ -9,18 +10,20 @@ use crate::host::memory::List;
 use crate::reduce::{Reduction, reduce};
 use crate::work::control::Halt;
 
-/// A value of exactly 2/5 may come out of the solver a little lower.
+/// 2/5, less a margin, since a value of exactly 2/5 may come out of the LP solver a little lower.
 const THRESHOLD: f64 = 0.4 - 1e-6;
 
-/// A minimal solution, or `None` if `point` leaves more than paths and cycles.
+/// Returns whether each vertex is deleted in a minimal solution. `None` if more than paths and cycles are left, which means
+/// that `point` was not feasible for round 1.
 pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<List<bool>> {
+    // A vertex is deleted by giving it the weight 0, since the reductions delete such vertices.
     let mut weights = Scaled::whole(costs, graph.order()).weights;
     weights
         .iter_mut()
         .zip(point)
         .filter(|(_, share)| **share >= THRESHOLD)
         .for_each(|(weight, _)| *weight = BigInt::ZERO);
-    let (cycles, reduction) = solve_paths(graph, weights);
+    let (cycles, reduction) = reduce_fully(graph, weights);
     if cycles.graph.vertices().any(|vertex| cycles.graph.degree(vertex) != 2) {
         return None;
     }
@@ -36,25 +39,26 @@ pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<L
     Some(Clusters::maximal(graph, std::iter::empty(), &reduction.lift(&deleted)))
 }
 
-/// The reductions delete the vertices of weight zero, merge twins, and leave nothing of a path.
-fn solve_paths(graph: &Adjacency, weights: List<BigInt>) -> (Weighted<BigInt>, Reduction<BigInt>) {
+/// Runs the reductions without a limit. They delete the vertices of weight 0, merge twins, and solve every path.
+fn reduce_fully(graph: &Adjacency, weights: List<BigInt>) -> (Weighted<BigInt>, Reduction<BigInt>) {
     reduce(graph, weights, &mut Halt::default().meter(u64::MAX))
 }
 
-/// One of any three consecutive vertices goes, and that leaves a path.
+/// Vertex 0 and its two neighbours form an induced path, so one of them is deleted. Each choice leaves a path, and the
+/// cheapest of the three solutions is optimal.
 fn solve_cycle(cycle: &Weighted<BigInt>) -> Option<List<bool>> {
-    let without = |&vertex: &u32| {
+    let solution_without = |&vertex: &u32| {
         let mut weights = cycle.weights.clone();
-        let paid = std::mem::take(&mut weights[vertex as usize]);
-        let (rest, reduction) = solve_paths(&cycle.graph, weights);
-        (rest.order() == 0).then(|| (paid.plus(&reduction.offset), reduction.lift(&[])))
+        let weight = std::mem::take(&mut weights[vertex as usize]);
+        let (rest, reduction) = reduce_fully(&cycle.graph, weights);
+        (rest.order() == 0).then(|| (weight.plus(&reduction.offset), reduction.lift(&[])))
     };
     cycle
         .graph
         .neighbours(0)
         .iter()
         .chain([&0])
-        .filter_map(without)
-        .min_by(|a, b| a.0.cmp(&b.0))
-        .map(|best| best.1)
+        .filter_map(solution_without)
+        .min_by(|(a, _), (b, _)| a.cmp(b))
+        .map(|(_, deleted)| deleted)
 }

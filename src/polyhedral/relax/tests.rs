@@ -1,10 +1,10 @@
-//! The paper's polyhedral results, as tests.
+//! Tests of the relaxations: the paper's polyhedral results, the precision under widely spread costs, and the limits.
 
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use super::component::Component;
+use super::component::ComponentRelaxation;
 use super::{Ending, Watch, round};
 use crate::host::memory::List;
 use crate::testing::{Small, mask, random_edges};
@@ -71,7 +71,7 @@ fn values_never_fall_and_end_at_the_optimum() {
     assert!(rises > 15, "{rises}");
 }
 
-/// The value, and the cost of the point, must both be `expected`, and the bound is not above the optimum.
+/// Asserts that the bound and the cost of the point are both `expected`, and that the bound is not above the optimum.
 fn assert_value(edges: Vec<[u32; 2]>, costs: &str, rounds: u32, expected: f64) {
     let small = Small::new(edges, costs.split(' ').map(|cost| cost.parse().unwrap()).collect());
     let found = relax(&small.graph(), rounds, &Options::default()).unwrap();
@@ -94,7 +94,8 @@ fn widely_spread_costs_on_a_path_give_its_optimum() {
     }
 }
 
-/// The values are those of the simplex method of HiGHS on the full definition.
+/// The graph is a 7-cycle and a hub with these `spokes`. The expected values come from the simplex method of HiGHS, on the
+/// full definition of the relaxation.
 #[test]
 fn widely_spread_costs_give_the_values_of_another_solver() {
     for (spokes, costs, rounds, expected) in [
@@ -111,11 +112,12 @@ fn widely_spread_costs_give_the_values_of_another_solver() {
     }
 }
 
-/// Here the cap is far too low, so that no point can do without the capped vertices.
+/// The stated weight of the incumbent is far too low, so every vertex is capped and no feasible point can leave them all at
+/// 0.
 #[test]
 fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
     let graph = Small::new(vec![[0, 1], [1, 2]], vec![Cost::ONE; 3]).adjacency();
-    let mut component = Component::new(&graph, List::filled(3, 1 << 90), 1 << 60, 1);
+    let mut component = ComponentRelaxation::new(&graph, List::filled(3, 1 << 90), 1 << 60, 1);
     let (halt, mut heartbeat) = (Halt::default(), || ());
     let ending = component.solve(&mut Watch::new(&halt, u64::MAX, &mut heartbeat));
     assert_eq!(ending, Ending::Imprecise);
@@ -133,7 +135,7 @@ fn a_step_that_would_outlast_the_time_limit_is_not_begun() {
     assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
 }
 
-/// Theorem 4.
+/// Theorem 4 of the paper: without cycles shorter than 5, the value 2/5 at every vertex is feasible for round 1.
 #[test]
 fn at_girth_five_one_round_is_worth_two_fifths_of_the_vertices_at_most() {
     for (half, step) in [(5, 2), (7, 2), (8, 3), (10, 2)] {
@@ -143,7 +145,7 @@ fn at_girth_five_one_round_is_worth_two_fifths_of_the_vertices_at_most() {
     }
 }
 
-/// The reduction behind the lower bounds on approximation and on the size of relaxations.
+/// The paper's reduction from vertex cover, which gives its lower bounds on approximation and on the size of relaxations.
 #[test]
 fn with_a_pendant_on_each_vertex_the_optimum_is_that_of_vertex_cover() {
     let mut rng = Rng::with_seed(32);

@@ -1,23 +1,28 @@
-//! The limits of a relaxation, whose longest steps cannot be interrupted.
+//! Keeps a relaxation to its limits on work and time.
+//!
+//! An iteration of the LP solver can take seconds and cannot be interrupted. So the pace of earlier iterations is measured,
+//! and an iteration that is expected to end after the time limit is not begun.
 
 use std::time::Duration;
 
 use crate::work::control::{Halt, Meter};
 
-/// The pace that is assumed until one is measured: a multiplication in a nanosecond.
+/// The pace that is assumed before the first measurement: one multiplication a nanosecond.
 const FIRST_SECONDS_PER_OPERATION: f64 = 1e-9;
-/// A shorter step tells more about the scheduler than about the pace.
+/// A shorter step is not used to measure the pace, since the operating system's scheduling would distort its time.
 const LEAST_TIMED_OPERATIONS: usize = 10_000_000;
 
+/// The limits of one relaxation, and the measured pace of its LP solver.
 pub(crate) struct Watch<'a> {
     halt: &'a Halt,
     pub meter: Meter<'a>,
-    /// Lets the caller report progress, and stop the halt.
+    /// Called at each check of the limits, so that the caller can report progress or stop `halt`.
     heartbeat: &'a mut dyn FnMut(),
     seconds_per_operation: f64,
 }
 
 impl<'a> Watch<'a> {
+    /// `allowance` is the limit on work.
     pub fn new(halt: &'a Halt, allowance: u64, heartbeat: &'a mut dyn FnMut()) -> Self {
         let meter = halt.meter(allowance);
         Self { halt, meter, heartbeat, seconds_per_operation: FIRST_SECONDS_PER_OPERATION }
@@ -28,7 +33,8 @@ impl<'a> Watch<'a> {
         self.meter.is_running() && !self.halt.is_due()
     }
 
-    /// Whether to begin a step of this many operations. One that would outlast the time limit is not.
+    /// Whether to begin an uninterruptible step of this many arithmetic operations. If the step would outlast the time
+    /// limit, this stops the halt at once.
     pub(super) fn may_begin(&mut self, operations: usize) -> bool {
         let expected = Duration::from_secs_f64(operations as f64 * self.seconds_per_operation);
         self.halt.stop_unless_time_for(expected);
