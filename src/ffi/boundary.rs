@@ -1,23 +1,35 @@
 //! The panic boundary: where errors and panics become a status and a message.
+//!
+//! A function that returns a status runs its body in `status_of`. A *getter* returns a value instead, and gives a
+//! fallback such as NULL, 0 or NaN if it fails. Getters use `read`, `read_optional` or `value_or`. Either way the body
+//! runs in the default floating-point state, a panic prints nothing, and a failure is recorded for `cvd_last_error`.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::last_error;
+use super::pointer::required;
 use super::status::{CVD_OK, Failure, cvd_status};
 use crate::host::float_state::in_default_state;
 use crate::host::{memory, silence};
 
-/// Runs the body of a function that returns a status.
-pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {
-    let mut body = Some(body);
-    contain(true, &mut || body.take().map_or(Ok(()), |body| body()))
+/// A handle that has getters.
+pub(super) trait Handle {
+    /// What the header calls an argument of this type, for the message "... is NULL".
+    const ARGUMENT: &str;
 }
 
-/// Runs the body of a function that returns a value, and returns `fallback` if it fails.
+/// Runs the body of a function that returns a status. It fails at once if memory is already short.
+pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {
+    let mut body = Some(body);
+    catch_failures(true, &mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// Runs the body of a getter, and returns `fallback` if the body fails. Most getters allocate nothing, so they run even
+/// if memory is short.
 pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>) -> T {
     let (mut body, mut value) = (Some(body), fallback);
-    contain(false, &mut || {
+    catch_failures(false, &mut || {
         if let Some(body) = body.take() {
             value = body()?;
         }
@@ -26,8 +38,25 @@ pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>
     value
 }
 
-/// It is not generic, so that it is compiled once and not for every function.
-fn contain(needs_memory: bool, body: &mut dyn FnMut() -> Result<(), Failure>) -> cvd_status {
+/// The usual getter: returns what `get` finds in the handle, or `fallback` if the handle is NULL.
+pub(super) fn read<H: Handle, T>(handle: Option<&H>, fallback: T, get: impl FnOnce(&H) -> T) -> T {
+    value_or(fallback, || required(handle, H::ARGUMENT).map(get))
+}
+
+/// As [`read`], for a value that the handle may lack. A missing value gives `fallback` too, but records no failure.
+pub(super) fn read_optional<H: Handle, T: Copy>(
+    handle: Option<&H>,
+    fallback: T,
+    get: impl FnOnce(&H) -> Option<T>,
+) -> T {
+    read(handle, fallback, |handle| get(handle).unwrap_or(fallback))
+}
+
+/// Runs `body` so that nothing unwinds out of it. If `needs_memory`, first checks that some memory is free.
+///
+/// This function is not generic, so that it is compiled once and not for every C function. That is why its callers
+/// wrap their `FnOnce` in an `Option`.
+fn catch_failures(needs_memory: bool, body: &mut dyn FnMut() -> Result<(), Failure>) -> cvd_status {
     let guarded = || {
         let work = || Ok(body());
         if needs_memory { memory::guard(work) } else { memory::catch_exhaustion(work) }?

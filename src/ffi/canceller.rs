@@ -1,4 +1,4 @@
-//! Stopping a solve from another thread.
+//! Stopping a solve from another thread, or from a signal handler.
 
 use super::boundary::status_of;
 use super::pointer::{Output, required, write_out};

@@ -1,41 +1,28 @@
-//! Groups, reasons, ties and lasting numbers: asking for them, and reading them.
+//! What a solve can find besides the clusters: the setters that ask for each finding, and the getters that read it.
+//!
+//! - A *group* is a set of whole clusters and deleted vertices. Every vertex is in one group.
+//! - A *reason* is an induced path that shows why a vertex was deleted.
+//! - A *tie* says whether a vertex has the same fate in all optimal solutions.
+//! - A *label* indexes the clusters or groups of one solution, from 0. A *number* counts from 1, and lasts from one run
+//!   to the next.
 
 use std::ptr;
 
 use libc::size_t;
 
+use super::boundary::read;
 use super::flag::Flag;
-use super::options::{change, cvd_options, set};
+use super::options::{cvd_options, set_option, with_options_mut};
 use super::pointer::array;
-use super::solution::{cvd_solution, read};
+use super::solution::cvd_solution;
 use super::status::cvd_status;
+use super::tie::cvd_tie;
 use crate::host::memory::vec_of;
-use crate::{Numbering, Previous, Tie};
+use crate::{Numbering, Previous};
 
-/// The fate of a vertex over all optimal solutions: a CVD_TIE_ value.
-pub type cvd_tie = i32;
-
-/// It is kept in all of them.
-pub const CVD_TIE_KEPT: cvd_tie = 1;
-/// It is deleted in all of them.
-pub const CVD_TIE_FORCED: cvd_tie = 2;
-/// It is deleted in some, and kept in others.
-pub const CVD_TIE_EITHER: cvd_tie = 3;
-/// A limit came first.
-pub const CVD_TIE_UNKNOWN: cvd_tie = 4;
-
-/// The number of a vertex that an earlier run did not have.
+/// In place of a cluster or group number: the earlier run did not have this vertex.
 pub const CVD_NEW: u32 = 0;
 const _: () = assert!(CVD_NEW == crate::NEW);
-
-pub(super) fn tie_code(tie: Tie) -> cvd_tie {
-    match tie {
-        Tie::Kept => CVD_TIE_KEPT,
-        Tie::Forced => CVD_TIE_FORCED,
-        Tie::Either => CVD_TIE_EITHER,
-        Tie::Unknown => CVD_TIE_UNKNOWN,
-    }
-}
 
 /// Makes each solve also put every vertex in a group: see cvd_solution_group_labels.
 /// The default is false.
@@ -46,12 +33,12 @@ pub extern "C" fn cvd_options_set_attach(
     options: Option<&mut cvd_options>,
     attach: Flag,
 ) -> cvd_status {
-    set(options, |options| options.attach = attach.is_set())
+    set_option(options, |options| options.attach = attach.is_set())
 }
 
-/// Lists all `count` vertices in the order that settles ties among the merges of groups. Give one that rests on their
-/// names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
-/// cvd_solve refuses a list that does not have each vertex once.
+/// Sets the order of the vertices that settles ties when groups are merged. `vertices` lists all `count` of
+/// them. If the order rests on their names, the groups of a solution no longer depend on their ids. By default,
+/// or with an empty list, the order is by id. cvd_solve refuses a list that does not have each vertex once.
 ///
 /// The array is copied.
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -61,7 +48,7 @@ pub unsafe extern "C" fn cvd_options_set_attach_order(
     vertices: *const u32,
     count: size_t,
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         // SAFETY: the header asks for `count` ids.
         options.attach_order =
             vec_of(unsafe { array(vertices, count, "vertices") }?.iter().copied());
@@ -78,7 +65,7 @@ pub extern "C" fn cvd_options_set_explain(
     options: Option<&mut cvd_options>,
     explain: Flag,
 ) -> cvd_status {
-    set(options, |options| options.explain = explain.is_set())
+    set_option(options, |options| options.explain = explain.is_set())
 }
 
 /// Makes each solve also find which deletions all optima share: see cvd_solution_ties. That solves
@@ -91,10 +78,11 @@ pub extern "C" fn cvd_options_set_ties(
     options: Option<&mut cvd_options>,
     ties: Flag,
 ) -> cvd_status {
-    set(options, |options| options.ties = ties.is_set())
+    set_option(options, |options| options.ties = ties.is_set())
 }
 
-/// Gives each solve an earlier run. Its numbers are kept, and its choices win among equally cheap ones.
+/// Gives each solve an earlier run. Clusters and groups keep that run's numbers, and among equally cheap
+/// solutions the solve prefers that run's choices.
 ///
 /// `clusters` has, for each of the first `count` vertices, its cluster's number from 1, CVD_DELETED or CVD_NEW.
 /// `groups` has the same for groups, and may be NULL. A new cluster gets a number above all of these and
@@ -112,7 +100,7 @@ pub unsafe extern "C" fn cvd_options_set_previous(
     greatest_cluster: u32,
     greatest_group: u32,
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         let group_count = if groups.is_null() { 0 } else { count };
         // SAFETY: the header asks for `count` numbers in each array that is there.
         let (clusters, groups) =
@@ -134,36 +122,40 @@ pub unsafe extern "C" fn cvd_options_set_previous(
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_clear_previous(options: Option<&mut cvd_options>) -> cvd_status {
-    set(options, |options| options.previous = None)
+    set_option(options, |options| options.previous = None)
 }
 
-/// For each of the cvd_solution_cluster_count labels, a number from 1. It is the label plus one, unless there was
-/// an earlier run. A cluster then has the number of the one that it shares most with, unless another shares
-/// more with that one, and otherwise a number that has not been used. NULL if `solution` is NULL.
+/// The lasting number, from 1, of each of the cvd_solution_cluster_count labels. Without an earlier run, the
+/// number is the label plus one. With one, a cluster takes the number of the earlier cluster with which it
+/// shares most vertices. If there is none, or another cluster shares more with that earlier cluster, it takes a
+/// number that has not been used. NULL if `solution` is NULL.
 ///
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cluster_numbers(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| it.answer.cluster_numbers().as_ptr())
+    read(solution, ptr::null(), |solution| solution.answer.cluster_numbers().as_ptr())
 }
 
-/// The greatest cluster number of the earlier runs, if no cluster has one as great now. A later run needs it as
-/// `greatest_cluster`. Otherwise 0, as also if `solution` is NULL.
+/// The greatest cluster number of the earlier runs, if it is above every number now in use. Pass it to
+/// cvd_options_set_previous as `greatest_cluster`, so that a later run does not use it again. Otherwise 0, as
+/// also if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_retired_cluster(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |it| it.answer.retired_numbers()[0].unwrap_or(0))
+    read(solution, 0, |solution| solution.answer.retired_numbers()[0].unwrap_or(0))
 }
 
-/// The same for groups.
+/// As cvd_solution_retired_cluster, for groups and `greatest_group`.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_retired_group(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |it| it.answer.retired_numbers()[1].unwrap_or(0))
+    read(solution, 0, |solution| solution.answer.retired_numbers()[1].unwrap_or(0))
 }
 
 /// The number of groups; 0 if they were not asked for, or if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_group_count(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |it| it.answer.groups().map_or(0, |groups| groups.numbers().len() as u32))
+    read(solution, 0, |solution| {
+        solution.answer.groups().map_or(0, |groups| groups.numbers().len() as u32)
+    })
 }
 
 /// Each vertex's group, in an array of cvd_solution_label_count labels, each below cvd_solution_group_count. No
@@ -172,8 +164,8 @@ pub extern "C" fn cvd_solution_group_count(solution: Option<&cvd_solution>) -> u
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_group_labels(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| {
-        it.answer.groups().map_or(ptr::null(), |groups| groups.labels().as_ptr())
+    read(solution, ptr::null(), |solution| {
+        solution.answer.groups().map_or(ptr::null(), |groups| groups.labels().as_ptr())
     })
 }
 
@@ -182,20 +174,20 @@ pub extern "C" fn cvd_solution_group_labels(solution: Option<&cvd_solution>) -> 
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_group_numbers(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| {
-        it.answer.groups().map_or(ptr::null(), |groups| groups.numbers().as_ptr())
+    read(solution, ptr::null(), |solution| {
+        solution.answer.groups().map_or(ptr::null(), |groups| groups.numbers().as_ptr())
     })
 }
 
-/// Three vertices for each of cvd_solution_vertices: an induced path through it and two kept ones, with the
-/// middle second. All three are CVD_DELETED if it is deleted only because it was fixed. NULL if reasons were not
-/// asked for, or if `solution` is NULL.
+/// Three vertices for each deleted vertex, in the order of cvd_solution_vertices. They are the deleted vertex
+/// and two kept vertices that form an induced path, with the middle second. All three are CVD_DELETED if the
+/// vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if `solution` is NULL.
 ///
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_reasons(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| {
-        it.reasons.as_ref().map_or(ptr::null(), |paths| paths.as_flattened().as_ptr())
+    read(solution, ptr::null(), |solution| {
+        solution.reasons.as_ref().map_or(ptr::null(), |paths| paths.as_flattened().as_ptr())
     })
 }
 
@@ -205,5 +197,7 @@ pub extern "C" fn cvd_solution_reasons(solution: Option<&cvd_solution>) -> *cons
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_ties(solution: Option<&cvd_solution>) -> *const cvd_tie {
-    read(solution, ptr::null(), |it| it.ties.as_ref().map_or(ptr::null(), |ties| ties.as_ptr()))
+    read(solution, ptr::null(), |solution| {
+        solution.ties.as_ref().map_or(ptr::null(), |ties| ties.as_ptr())
+    })
 }

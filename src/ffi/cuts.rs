@@ -1,13 +1,14 @@
-//! Cutting planes as compressed sparse rows.
+//! Separation for a host solver: finds the cutting planes that a fractional point violates, and lends them as
+//! compressed sparse rows.
 
 use std::ptr;
 
 use libc::size_t;
 
-use super::boundary::value_or;
+use super::boundary::{Handle, read};
 use super::graph::cvd_graph;
-use super::options::{cvd_options, under};
-use super::pointer::{Output, array, required, write_out};
+use super::options::{cvd_options, with_graph_and_options};
+use super::pointer::{Output, array, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use crate::host::memory::List;
@@ -16,12 +17,18 @@ use crate::{Error, Family, Separation};
 /// Rows of the form: the sum of coefficient * x(vertex) is at least a bound, where x is 1 for a deleted
 /// vertex. They never change, and do not depend on the graph.
 pub struct cvd_cuts {
+    /// Row `i` has the entries `starts[i]..starts[i + 1]` of `vertices` and `coefficients`.
     starts: List<size_t>,
     vertices: List<u32>,
     coefficients: List<f64>,
+    /// `bounds` and `families` are indexed by row.
     bounds: List<f64>,
     families: List<cvd_cut_families>,
     stop_reason: cvd_stop_reason,
+}
+
+impl Handle for cvd_cuts {
+    const ARGUMENT: &str = "cuts";
 }
 
 /// CVD_CUT_ values, joined with `|`.
@@ -71,10 +78,10 @@ pub unsafe extern "C" fn cvd_separate(
     unsafe { cvd_separate_with(graph, point, count, families, tolerance, size_t::MAX, None, out) }
 }
 
-/// As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`,
-/// which may be NULL, it heeds the time limit, the seed and the canceller. A search that they end is no
-/// error, and gives the rows found so far. No rows means that no path is violated only if `families` has
-/// CVD_CUT_PATH, `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
+/// As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`, which
+/// may be NULL, it heeds the time limit, the seed and the canceller. Stopping early is no error, and gives the
+/// rows found so far. An empty result proves that no path is violated only if `families` has CVD_CUT_PATH,
+/// `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
 ///
 /// The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
 /// Errors: those of cvd_separate.
@@ -91,7 +98,7 @@ pub unsafe extern "C" fn cvd_separate_with(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    under(graph, options, |graph, options| {
+    with_graph_and_options(graph, options, |graph, options| {
         // SAFETY: the header asks for `count` values.
         let point = unsafe { array(point, count, "point") }?;
         let chosen: List<_> = Family::KNOWN
@@ -108,14 +115,14 @@ pub unsafe extern "C" fn cvd_separate_with(
             let Separation { cuts, stop_reason } =
                 crate::separate_with(graph, point, &chosen, tolerance, Some(max_cuts), options)?;
             let terms = || cuts.iter().flat_map(|cut| &cut.terms);
-            let ends = cuts.iter().scan(0, |end, cut| {
+            let row_ends = cuts.iter().scan(0, |end, cut| {
                 *end += cut.terms.len();
                 Some(*end)
             });
             Ok(Box::new(cvd_cuts {
-                starts: [0].into_iter().chain(ends).collect(),
-                vertices: terms().map(|term| term.0).collect(),
-                coefficients: terms().map(|term| term.1 as f64).collect(),
+                starts: [0].into_iter().chain(row_ends).collect(),
+                vertices: terms().map(|&(vertex, _)| vertex).collect(),
+                coefficients: terms().map(|&(_, coefficient)| coefficient as f64).collect(),
                 bounds: cuts.iter().map(|cut| cut.bound as f64).collect(),
                 families: cuts.iter().map(|cut| family_code(cut.family)).collect(),
                 stop_reason: stop_reason_code(stop_reason),
@@ -133,7 +140,7 @@ pub extern "C" fn cvd_cuts_free(cuts: Option<Box<cvd_cuts>>) {
 /// The number of rows; 0 if `cuts` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_count(cuts: Option<&cvd_cuts>) -> size_t {
-    read(cuts, 0, |it| it.bounds.len())
+    read(cuts, 0, |cuts| cuts.bounds.len())
 }
 
 /// One more offset than there are rows: row i has the entries from starts[i] up to starts[i + 1].
@@ -142,7 +149,7 @@ pub extern "C" fn cvd_cuts_count(cuts: Option<&cvd_cuts>) -> size_t {
 /// The cuts own the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_starts(cuts: Option<&cvd_cuts>) -> *const size_t {
-    read(cuts, ptr::null(), |it| it.starts.as_ptr())
+    read(cuts, ptr::null(), |cuts| cuts.starts.as_ptr())
 }
 
 /// The vertex of each entry, ascending within a row; NULL if `cuts` is NULL.
@@ -150,7 +157,7 @@ pub extern "C" fn cvd_cuts_starts(cuts: Option<&cvd_cuts>) -> *const size_t {
 /// The cuts own the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_vertices(cuts: Option<&cvd_cuts>) -> *const u32 {
-    read(cuts, ptr::null(), |it| it.vertices.as_ptr())
+    read(cuts, ptr::null(), |cuts| cuts.vertices.as_ptr())
 }
 
 /// The coefficient of each entry, a positive whole number; NULL if `cuts` is NULL.
@@ -158,7 +165,7 @@ pub extern "C" fn cvd_cuts_vertices(cuts: Option<&cvd_cuts>) -> *const u32 {
 /// The cuts own the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_coefficients(cuts: Option<&cvd_cuts>) -> *const f64 {
-    read(cuts, ptr::null(), |it| it.coefficients.as_ptr())
+    read(cuts, ptr::null(), |cuts| cuts.coefficients.as_ptr())
 }
 
 /// The bound of each row, a positive whole number; NULL if `cuts` is NULL.
@@ -166,7 +173,7 @@ pub extern "C" fn cvd_cuts_coefficients(cuts: Option<&cvd_cuts>) -> *const f64 {
 /// The cuts own the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_bounds(cuts: Option<&cvd_cuts>) -> *const f64 {
-    read(cuts, ptr::null(), |it| it.bounds.as_ptr())
+    read(cuts, ptr::null(), |cuts| cuts.bounds.as_ptr())
 }
 
 /// The family of each row, one CVD_CUT_ value; NULL if `cuts` is NULL.
@@ -174,16 +181,12 @@ pub extern "C" fn cvd_cuts_bounds(cuts: Option<&cvd_cuts>) -> *const f64 {
 /// The cuts own the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_families(cuts: Option<&cvd_cuts>) -> *const cvd_cut_families {
-    read(cuts, ptr::null(), |it| it.families.as_ptr())
+    read(cuts, ptr::null(), |cuts| cuts.families.as_ptr())
 }
 
 /// CVD_STOP_FINISHED if every search came to its end, even if rows were then dropped. Otherwise
 /// CVD_STOP_TIME_LIMIT or CVD_STOP_CANCELLED; 0 if `cuts` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_cuts_stop_reason(cuts: Option<&cvd_cuts>) -> cvd_stop_reason {
-    read(cuts, 0, |it| it.stop_reason)
-}
-
-fn read<T>(cuts: Option<&cvd_cuts>, fallback: T, get: fn(&cvd_cuts) -> T) -> T {
-    value_or(fallback, || required(cuts, "cuts").map(get))
+    read(cuts, 0, |cuts| cuts.stop_reason)
 }

@@ -1,4 +1,5 @@
-//! Reading graphs from files.
+//! Reading a graph from a file. `cvd_read_options` say how to read it. The read gives a `cvd_graph`, and on request a
+//! `cvd_file` with the names of the vertices and the reader's notes.
 
 use std::path::PathBuf;
 use std::ptr;
@@ -6,10 +7,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::{Handle, read, status_of};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::graph::cvd_graph;
-use super::last_error::{HandleError, report_to};
+use super::last_error::{HandleError, copy_failure_to};
 use super::pointer::{self, Output, required, string, write_out};
 use super::status::{Failure, cvd_status};
 use super::text::TextTable;
@@ -21,10 +22,16 @@ use crate::formats::{GraphFile, Input, ReadOptions};
 #[derive(Default)]
 pub struct cvd_read_options {
     options: ReadOptions,
+    /// The file that lists all items. It is read after the graph, and adds the items that are in no pair as vertices.
     items: Option<PathBuf>,
     pub(super) error: HandleError,
-    /// The diagnostic behind `error`, if it has one. Many threads may share the options, and fail at once.
+    /// The diagnostic of the last read that failed, or an empty list if the input was not at fault. Many threads may
+    /// share the options, and fail at once.
     refusal: Mutex<Diagnostics>,
+}
+
+impl Handle for cvd_read_options {
+    const ARGUMENT: &str = "options";
 }
 
 impl cvd_read_options {
@@ -35,14 +42,19 @@ impl cvd_read_options {
 
 /// What a file says besides its graph: the names of the vertices, and notes on how it was read.
 pub struct cvd_file {
-    /// Its graph has gone to a handle of its own.
-    pub(super) read: GraphFile,
+    /// What the reader returned, but with an empty graph: the real graph has moved to a `cvd_graph`.
+    pub(super) contents: GraphFile,
     names: TextTable,
     notes: Diagnostics,
+    /// One string.
     description: TextTable,
 }
 
-/// Makes read options that tell everything from the file.
+impl Handle for cvd_file {
+    const ARGUMENT: &str = "file";
+}
+
+/// Makes read options with nothing set, so that the reader works everything out from the file.
 ///
 /// The caller owns `*out` and frees it with cvd_read_options_free.
 /// Errors: NULL_POINTER.
@@ -65,8 +77,9 @@ pub extern "C" fn cvd_read_options_free(options: Option<Box<cvd_read_options>>) 
 /// without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
 /// "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
 /// "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
-/// it keeps only those that meet a limit. "widths" set to "yes" keeps only those, for cvd_solution_widths.
-/// "items" takes the path of a list of all items. Those that are in no pair become vertices too.
+/// it keeps only the values that meet a limit.
+/// "widths" set to "yes" keeps only the values that meet a limit, for cvd_solution_widths.
+/// "items" takes the path of a list of all items. Items that are in no pair become vertices too.
 ///
 /// The strings are not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -78,8 +91,8 @@ pub unsafe extern "C" fn cvd_read_options_set(
 ) -> cvd_status {
     let status = status_of(|| {
         // SAFETY: the header asks for NUL-terminated strings.
-        let (name, options) =
-            (unsafe { string(name, "name") }?, required(options.as_deref_mut(), "options")?);
+        let name = unsafe { string(name, "name") }?;
+        let options = required(options.as_deref_mut(), "options")?;
         if name == "items" {
             // SAFETY: as above.
             options.items = Some(unsafe { pointer::path(value, "value") }?.into());
@@ -88,12 +101,12 @@ pub unsafe extern "C" fn cvd_read_options_set(
         // SAFETY: as above.
         Ok(options.options.set(name, unsafe { string(value, "value") }?)?)
     });
-    report_to(options.as_deref().map(|options| &options.error), status)
+    copy_failure_to(options.as_deref().map(|options| &options.error), status)
 }
 
-/// Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
-/// tell everything from the file. `out_file` may be NULL. Any sign that the graph is not the one that was meant
-/// is an error, so what its notes say never makes the graph wrong.
+/// Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. With NULL `options`,
+/// the reader works everything out from the file. `out_file` may be NULL. Any sign that the graph is not the
+/// one that was meant is an error. So a note in `*out_file` never means that the graph is wrong.
 ///
 /// The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
 /// Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
@@ -112,27 +125,30 @@ pub unsafe extern "C" fn cvd_read_graph(
     with_read_options(options, |options| {
         let out_graph = required(out_graph, "out_graph")?;
         // SAFETY: the header asks for a NUL-terminated string.
-        let mut read =
-            GraphFile::read(Input::open(unsafe { pointer::path(path, "path") }?)?, options)?;
-        items.iter().try_for_each(|path| read.read_items(Input::open(path)?))?;
+        let path = unsafe { pointer::path(path, "path") }?;
+        let mut contents = GraphFile::read(Input::open(path)?, options)?;
+        items.iter().try_for_each(|path| contents.read_items(Input::open(path)?))?;
         if !costs_path.is_null() {
             // SAFETY: as above.
-            read.read_costs(Input::open(unsafe { pointer::path(costs_path, "costs_path") }?)?)?;
+            let costs_path = unsafe { pointer::path(costs_path, "costs_path") }?;
+            contents.read_costs(Input::open(costs_path)?)?;
         }
         let Some(out_file) = out_file else {
-            out_graph.write(cvd_graph::new(read.graph));
+            out_graph.write(cvd_graph::new(contents.graph));
             return Ok(());
         };
-        let description = TextTable::new([read.describe()?].iter());
-        let (names, notes) = (TextTable::new(read.names.iter()), Diagnostics::new(&read.notes));
-        let graph = std::mem::take(&mut read.graph);
-        out_file.write(Box::new(cvd_file { read, names, notes, description }));
+        let description = TextTable::new([contents.describe()?].iter());
+        let (names, notes) =
+            (TextTable::new(contents.names.iter()), Diagnostics::new(&contents.notes));
+        let graph = std::mem::take(&mut contents.graph);
+        out_file.write(Box::new(cvd_file { contents, names, notes, description }));
         out_graph.write(cvd_graph::new(graph));
         Ok(())
     })
 }
 
-/// Runs a call under these options or else the defaults, and leaves its failure in them.
+/// Runs a call that reads input, with the options of `handle`, or with the defaults if that is NULL. A failure and its
+/// diagnostic are also left in the handle.
 pub(super) fn with_read_options(
     handle: Option<&cvd_read_options>,
     body: impl FnOnce(&ReadOptions) -> Result<(), Failure>,
@@ -145,17 +161,23 @@ pub(super) fn with_read_options(
         }
         outcome
     });
-    report_to(handle.map(|handle| &handle.error), status)
+    copy_failure_to(handle.map(|handle| &handle.error), status)
+}
+
+/// As cvd_options_error, for read options.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_read_options_error(options: Option<&cvd_read_options>) -> *const c_char {
+    read(options, ptr::null(), |options| options.error.message())
 }
 
 /// Why the last read with these options failed; NULL if the input was not at fault, or if `options` is NULL.
 ///
-/// The options own it. It lasts until another read fails with them.
+/// The options own the diagnostic. It lasts until another read fails with them.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_read_options_diagnostic(
     options: Option<&cvd_read_options>,
 ) -> *const cvd_diagnostic {
-    value_or(ptr::null(), || Ok(required(options, "options")?.refusal().lend(0)))
+    read(options, ptr::null(), |options| options.refusal().lend(0))
 }
 
 /// Frees a file, with the strings it lent. NULL is fine. Never fails.
@@ -169,7 +191,7 @@ pub extern "C" fn cvd_file_free(file: Option<Box<cvd_file>>) {
 /// The file owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_description(file: Option<&cvd_file>) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(file, "file")?.description.lend(0)))
+    read(file, ptr::null(), |file| file.description.lend(0))
 }
 
 /// The name of vertex `v` in UTF-8; NULL if there is no such vertex or `file` is NULL.
@@ -177,7 +199,7 @@ pub extern "C" fn cvd_file_description(file: Option<&cvd_file>) -> *const c_char
 /// The file owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_vertex_name(file: Option<&cvd_file>, v: u32) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(file, "file")?.names.lend(v as usize)))
+    read(file, ptr::null(), |file| file.names.lend(v as usize))
 }
 
 /// Finds the vertex of this name.
@@ -195,7 +217,7 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
     status_of(|| {
         // SAFETY: the header asks for a NUL-terminated string.
         let name = unsafe { string(name, "name") }?;
-        let vertex = required(file, "file")?.read.names.find(name);
+        let vertex = required(file, "file")?.contents.names.find(name);
         write_out(out, || {
             Ok(vertex.ok_or_else(|| {
                 Error::InvalidArgument(format!("no vertex is named {}", quoted(name)))
@@ -209,14 +231,14 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
 /// The file owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_note(file: Option<&cvd_file>, index: size_t) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(file, "file")?.notes.sentence(index)))
+    read(file, ptr::null(), |file| file.notes.sentence(index))
 }
 
-/// The same as data. The file owns it.
+/// As cvd_file_note, but as data. The file owns the diagnostic.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_file_diagnostic(
     file: Option<&cvd_file>,
     index: size_t,
 ) -> *const cvd_diagnostic {
-    value_or(ptr::null(), || Ok(required(file, "file")?.notes.lend(index)))
+    read(file, ptr::null(), |file| file.notes.lend(index))
 }

@@ -1,6 +1,7 @@
 //! A `bool` that comes from C.
 
-/// The header calls it `bool`. Rust's own must be 0 or 1, but foreign callers pass other bytes for true.
+/// A boolean argument, which the header declares as `bool`. A Rust `bool` must be 0 or 1, but foreign callers pass
+/// other bytes for true.
 #[repr(transparent)]
 #[derive(Clone, Copy)]
 pub struct Flag(u8);

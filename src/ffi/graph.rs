@@ -1,11 +1,12 @@
-//! Building and reading a graph.
+//! The graph handle: making a graph, editing its vertices and edges, and querying them. Costs are in `graph_costs`, and
+//! the distances or scores of pairs in `values`.
 
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
 
-use libc::{c_void, size_t};
+use libc::{c_char, c_void, size_t};
 
-use super::boundary::{status_of, value_or};
-use super::last_error::{HandleError, report_to};
+use super::boundary::{Handle, read, status_of};
+use super::last_error::{HandleError, copy_failure_to};
 use super::pointer::{Output, array, edges, required, write_out};
 use super::status::{Failure, cvd_status};
 use crate::Graph;
@@ -16,28 +17,32 @@ pub struct cvd_graph {
     pub(super) error: HandleError,
 }
 
+impl Handle for cvd_graph {
+    const ARGUMENT: &str = "graph";
+}
+
 impl cvd_graph {
     pub(super) fn new(graph: Graph) -> Box<Self> {
         Box::new(Self { graph, error: HandleError::default() })
     }
 }
 
-/// Runs a call that changes a graph, and leaves its failure there.
-pub(super) fn edit(
+/// Runs a call that changes a graph. A failure is also left in the handle, for `cvd_graph_error`.
+pub(super) fn with_graph_mut(
     mut handle: Option<&mut cvd_graph>,
     body: impl FnOnce(&mut Graph) -> Result<(), Failure>,
 ) -> cvd_status {
     let status = status_of(|| body(&mut required(handle.as_deref_mut(), "graph")?.graph));
-    report_to(handle.as_deref().map(|handle| &handle.error), status)
+    copy_failure_to(handle.as_deref().map(|handle| &handle.error), status)
 }
 
-/// The same for a call that only reads it.
-pub(super) fn consult(
+/// As [`with_graph_mut`], for a call that only reads the graph.
+pub(super) fn with_graph(
     handle: Option<&cvd_graph>,
     body: impl FnOnce(&Graph) -> Result<(), Failure>,
 ) -> cvd_status {
     let status = status_of(|| body(&required(handle, "graph")?.graph));
-    report_to(handle.map(|handle| &handle.error), status)
+    copy_failure_to(handle.map(|handle| &handle.error), status)
 }
 
 /// Makes a graph with vertices 0 to `vertex_count - 1`, each of cost 1, and no edges.
@@ -76,8 +81,8 @@ pub unsafe extern "C" fn cvd_graph_from_csr(
         let offsets = unsafe { array(offsets, offset_count, "offsets") }?;
         // SAFETY: the header asks for `target_count` targets.
         let targets = unsafe { array(targets, target_count, "targets") }?;
-        let placed = |error| Failure::among(error, &[("targets", targets)]);
-        write_out(out, || Ok(cvd_graph::new(Graph::from_csr(offsets, targets).map_err(placed)?)))
+        let located = |error| Failure::locate_vertex(error, &[("targets", targets)]);
+        write_out(out, || Ok(cvd_graph::new(Graph::from_csr(offsets, targets).map_err(located)?)))
     })
 }
 
@@ -92,12 +97,12 @@ pub unsafe extern "C" fn cvd_graph_clone(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    consult(graph, |graph| write_out(out, || Ok(cvd_graph::new(graph.try_clone()?))))
+    with_graph(graph, |graph| write_out(out, || Ok(cvd_graph::new(graph.try_clone()?))))
 }
 
-/// Writes all of a graph as bytes, which every later release reads on any platform: its edges, exact costs, values and
-/// second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
-/// `capacity` of 0 first, for which `buffer` may be NULL.
+/// Writes all of a graph as bytes: its edges, exact costs, values and second limit. Every later release reads
+/// them, on any platform. The call stores the number of bytes in `*size`, and fills `buffer` only if that
+/// number is at most `capacity`. So ask with a `capacity` of 0 first, for which `buffer` may be NULL.
 ///
 /// Errors: NULL_POINTER, TOO_LARGE (a cost has a number of over 4 KiB), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
@@ -109,7 +114,7 @@ pub unsafe extern "C" fn cvd_graph_to_bytes(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let size = unsafe { Output::optional(size) };
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         let (size, bytes) = (required(size, "size")?, graph.to_bytes()?);
         if bytes.len() <= capacity {
             let buffer = required(NonNull::new(buffer.cast::<u8>()), "buffer")?;
@@ -158,7 +163,7 @@ pub unsafe extern "C" fn cvd_add_vertices(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let first = unsafe { Output::optional(first) };
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         let first_id = graph.add_vertices(count)?;
         if let Some(first) = first {
             first.write(first_id);
@@ -172,7 +177,7 @@ pub unsafe extern "C" fn cvd_add_vertices(
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_add_edge(graph: Option<&mut cvd_graph>, u: u32, v: u32) -> cvd_status {
-    edit(graph, |graph| Ok(graph.add_edge(u, v)?))
+    with_graph_mut(graph, |graph| Ok(graph.add_edge(u, v)?))
 }
 
 /// Adds `edge_count` edges as cvd_add_edge does, or none if one is bad. Edge i joins `pairs[2 * i]`
@@ -186,10 +191,10 @@ pub unsafe extern "C" fn cvd_add_edges(
     pairs: *const u32,
     edge_count: size_t,
 ) -> cvd_status {
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         // SAFETY: the header asks for two ids an edge.
         let pairs = unsafe { edges(pairs, edge_count) }?;
-        graph.add_edges(pairs).map_err(|error| Failure::among_pairs(error, "edge", pairs))
+        graph.add_edges(pairs).map_err(|error| Failure::locate_pair(error, "edge", pairs))
     })
 }
 
@@ -204,17 +209,17 @@ pub unsafe extern "C" fn cvd_remove_edges(
     pairs: *const u32,
     edge_count: size_t,
 ) -> cvd_status {
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         // SAFETY: the header asks for two ids an edge.
         let pairs = unsafe { edges(pairs, edge_count) }?;
-        graph.remove_edges(pairs).map_err(|error| Failure::among_pairs(error, "edge", pairs))
+        graph.remove_edges(pairs).map_err(|error| Failure::locate_pair(error, "edge", pairs))
     })
 }
 
 /// The number of vertices; 0 if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_vertex_count(graph: Option<&cvd_graph>) -> u32 {
-    value_or(0, || Ok(required(graph, "graph")?.graph.vertex_count()))
+    read(graph, 0, |graph| graph.graph.vertex_count())
 }
 
 /// Stores the number of distinct edges in `*out`.
@@ -227,7 +232,7 @@ pub unsafe extern "C" fn cvd_graph_edge_count(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    consult(graph, |graph| write_out(out, || Ok(graph.edge_count()?)))
+    with_graph(graph, |graph| write_out(out, || Ok(graph.edge_count()?)))
 }
 
 /// Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
@@ -244,7 +249,7 @@ pub unsafe extern "C" fn cvd_graph_neighbours(
 ) -> cvd_status {
     // SAFETY: the header asks for room for each result.
     let (neighbours, count) = unsafe { (Output::optional(neighbours), Output::optional(count)) };
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         let neighbours = required(neighbours, "neighbours")?;
         let count = required(count, "count")?;
         let row = graph.neighbours(v)?;
@@ -252,4 +257,10 @@ pub unsafe extern "C" fn cvd_graph_neighbours(
         count.write(row.len());
         Ok(())
     })
+}
+
+/// As cvd_options_error, for the calls that take a graph, and neither options nor a solution.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_graph_error(graph: Option<&cvd_graph>) -> *const c_char {
+    read(graph, ptr::null(), |graph| graph.error.message())
 }

@@ -2,7 +2,7 @@
 
 use libc::{c_char, size_t};
 
-use super::graph::{consult, cvd_graph, edit};
+use super::graph::{cvd_graph, with_graph, with_graph_mut};
 use super::pointer::{Output, array, string, write_out};
 use super::status::{Failure, cvd_status};
 use crate::{Cost, Error};
@@ -17,7 +17,7 @@ pub extern "C" fn cvd_set_cost(
     numerator: u64,
     denominator: u64,
 ) -> cvd_status {
-    edit(graph, |graph| Ok(graph.set_cost(v, Cost::fraction(numerator, denominator)?)?))
+    with_graph_mut(graph, |graph| Ok(graph.set_cost(v, Cost::fraction(numerator, denominator)?)?))
 }
 
 /// Sets the cost of `v` to the exact value of a double. The double 0.1 is not quite 1/10.
@@ -29,7 +29,7 @@ pub extern "C" fn cvd_set_cost_double(
     v: u32,
     cost: f64,
 ) -> cvd_status {
-    edit(graph, |graph| Ok(graph.set_cost(v, Cost::from_f64(cost)?)?))
+    with_graph_mut(graph, |graph| Ok(graph.set_cost(v, Cost::from_f64(cost)?)?))
 }
 
 /// Sets the cost of `v` to the exact value of a string such as "3", "0.1", "1e-3" or "1/3".
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn cvd_set_cost_string(
     v: u32,
     cost: *const c_char,
 ) -> cvd_status {
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         // SAFETY: the header asks for a C string.
         let cost = unsafe { string(cost, "cost") }?;
         Ok(graph.set_cost(v, cost.parse()?)?)
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn cvd_set_costs(
     costs: *const u64,
     count: size_t,
 ) -> cvd_status {
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         // SAFETY: the header asks for `count` costs.
         let costs = unsafe { array(costs, count, "costs") }?;
         Ok(graph.set_costs(costs.iter().map(|&cost| Ok(Cost::from(cost))))?)
@@ -79,16 +79,19 @@ pub unsafe extern "C" fn cvd_set_costs_double(
     costs: *const f64,
     count: size_t,
 ) -> cvd_status {
-    edit(graph, |graph| {
+    with_graph_mut(graph, |graph| {
         // SAFETY: the header asks for `count` costs.
         let costs = unsafe { array(costs, count, "costs") }?;
-        let mut last = 0;
+        // `set_costs` stops at the first bad cost, so the last index that it asked for is the index at fault.
+        let mut last_index = 0;
         let exact = costs.iter().enumerate().map(|(index, &cost)| {
-            last = index;
+            last_index = index;
             Cost::from_f64(cost)
         });
         graph.set_costs(exact).map_err(|error| match error {
-            Error::InvalidCost { .. } => Failure::at(format_args!("costs[{last}]"), error),
+            Error::InvalidCost { .. } => {
+                Failure::at_item(format_args!("costs[{last_index}]"), error)
+            }
             _ => error.into(),
         })
     })
@@ -105,5 +108,5 @@ pub unsafe extern "C" fn cvd_graph_cost(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    consult(graph, |graph| write_out(out, || Ok(graph.cost(v)?.to_f64())))
+    with_graph(graph, |graph| write_out(out, || Ok(graph.cost(v)?.to_f64())))
 }

@@ -1,4 +1,7 @@
-//! The last failure of each thread, and of each handle that long calls take.
+//! The message of the last failure, which C asks for after a call has returned a bad status.
+//!
+//! `boundary` records each failure for the calling thread. Some runtimes can move a task to another thread before it
+//! asks, so graphs, options, read options and solutions also keep a copy, in a `HandleError`.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -7,27 +10,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libc::c_char;
 
-use super::boundary::value_or;
-use super::files::cvd_read_options;
-use super::graph::cvd_graph;
-use super::options::cvd_options;
-use super::pointer::required;
-use super::solution::cvd_solution;
 use super::status::{CVD_OK, Failure, cvd_status};
 use crate::Error;
 
-const CAPACITY: usize = 2048;
+/// The room for a message and its NUL. A longer message is cut short.
+const MESSAGE_BYTES: usize = 2048;
 
-/// A fixed buffer still works when memory has run out, and while the thread is exiting. Its last byte
-/// stays 0, so a reader never runs past it.
+/// One failure. The message is in a fixed buffer, which still works when memory has run out, and while the thread is
+/// exiting. The last byte stays 0, so a reader never runs past the buffer.
 #[derive(Clone, Copy)]
-struct Record {
-    message: [u8; CAPACITY],
+struct ErrorRecord {
+    message: [u8; MESSAGE_BYTES],
+    /// The induced path at fault, for infeasible fixings and for a start that is no solution.
     path: Option<[u32; 3]>,
 }
 
-impl Record {
-    const EMPTY: Self = Self { message: [0; CAPACITY], path: None };
+impl ErrorRecord {
+    const EMPTY: Self = Self { message: [0; MESSAGE_BYTES], path: None };
 
     fn message(&self) -> *const c_char {
         self.message.as_ptr().cast()
@@ -39,18 +38,20 @@ impl Record {
 }
 
 thread_local! {
-    static LAST: RefCell<Record> = const { RefCell::new(Record::EMPTY) };
+    static LAST: RefCell<ErrorRecord> = const { RefCell::new(ErrorRecord::EMPTY) };
 }
 
+/// Makes `failure` the last failure of this thread.
 pub(super) fn record(failure: &Failure) {
     LAST.with_borrow_mut(|last| {
-        *last = Record::EMPTY;
+        *last = ErrorRecord::EMPTY;
         if let Failure::Library(Error::Infeasible { path } | Error::InvalidStart { path }) = failure
         {
             last.path = Some(*path);
         }
-        let text = &mut last.message[..CAPACITY - 1];
+        let text = &mut last.message[..MESSAGE_BYTES - 1];
         let was_cut = write!(&mut *text, "{failure}").is_err();
+        // A cut inside a character would leave invalid UTF-8, so the message ends before that character.
         if was_cut && let Err(split_character) = str::from_utf8(text) {
             text[split_character.valid_up_to()] = 0;
         }
@@ -58,22 +59,31 @@ pub(super) fn record(failure: &Failure) {
 }
 
 /// A handle's copy of the last failure. Many threads may share the handle, and fail at once.
-pub(super) struct HandleError(Mutex<Record>);
+pub(super) struct HandleError(Mutex<ErrorRecord>);
 
 impl HandleError {
-    fn lock(&self) -> MutexGuard<'_, Record> {
+    pub(super) fn message(&self) -> *const c_char {
+        self.lock().message()
+    }
+
+    pub(super) fn path(&self) -> *const u32 {
+        self.lock().path()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, ErrorRecord> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Default for HandleError {
     fn default() -> Self {
-        Self(Mutex::new(Record::EMPTY))
+        Self(Mutex::new(ErrorRecord::EMPTY))
     }
 }
 
-/// Passes on the status of the call that this thread has just made. A failure is also left in `handle`.
-pub(super) fn report_to(handle: Option<&HandleError>, status: cvd_status) -> cvd_status {
+/// Returns `status`, which comes from the call that this thread has just made. If that call failed, first copies the
+/// thread's record of the failure to `handle`.
+pub(super) fn copy_failure_to(handle: Option<&HandleError>, status: cvd_status) -> cvd_status {
     if status != CVD_OK
         && let Some(handle) = handle
     {
@@ -89,7 +99,7 @@ pub(super) fn report_to(handle: Option<&HandleError>, status: cvd_status) -> cvd
 /// succeeds leaves it alone. Never fails.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_last_error() -> *const c_char {
-    LAST.with_borrow(Record::message)
+    LAST.with_borrow(ErrorRecord::message)
 }
 
 /// The three vertices behind this thread's last failure, if that was INFEASIBLE or INVALID_START: an
@@ -98,43 +108,5 @@ pub extern "C" fn cvd_last_error() -> *const c_char {
 /// The library owns the array. It lasts as long as the text of cvd_last_error. Never fails.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_last_error_path() -> *const u32 {
-    LAST.with_borrow(Record::path)
-}
-
-/// As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
-///
-/// Every call that returns a status also leaves its failure in one handle: its options or read options, or
-/// if it has none, its solution, or else its graph. So a call gets its own error if no other call can fail
-/// with that handle meanwhile. Give each concurrent call options of its own.
-///
-/// The options own the string. It lasts until another call fails with them.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_options_error(options: Option<&cvd_options>) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().message()))
-}
-
-/// As cvd_last_error_path, for the failure that cvd_options_error describes. NULL if `options` is NULL.
-///
-/// The options own the array. It lasts as long as that text.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_options_error_path(options: Option<&cvd_options>) -> *const u32 {
-    value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().path()))
-}
-
-/// As cvd_options_error, for read options.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_read_options_error(options: Option<&cvd_read_options>) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(options, "options")?.error.lock().message()))
-}
-
-/// As cvd_options_error, for the calls that write a solution's proof.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_solution_error(solution: Option<&cvd_solution>) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(solution, "solution")?.error.lock().message()))
-}
-
-/// As cvd_options_error, for the calls that take a graph, and neither options nor a solution.
-#[unsafe(no_mangle)]
-pub extern "C" fn cvd_graph_error(graph: Option<&cvd_graph>) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(graph, "graph")?.error.lock().message()))
+    LAST.with_borrow(ErrorRecord::path)
 }

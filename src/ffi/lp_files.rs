@@ -1,11 +1,11 @@
-//! The integer programme as an LP file.
+//! Writing the integer programme as an LP file, for another solver.
 
 use std::path::Path;
 
 use libc::c_char;
 
 use super::flag::Flag;
-use super::graph::{consult, cvd_graph};
+use super::graph::{cvd_graph, with_graph};
 use super::pointer::{self, Output, required, write_out};
 use super::status::cvd_status;
 use crate::Error;
@@ -24,7 +24,7 @@ pub unsafe extern "C" fn cvd_write_lp(
     path: *const c_char,
     with_stars: Flag,
 ) -> cvd_status {
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
         let programme = LpFile::new(graph, with_stars.is_set())?;
@@ -32,8 +32,9 @@ pub unsafe extern "C" fn cvd_write_lp(
     })
 }
 
-/// Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
-/// cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
+/// Stores in `*out` whether LP solvers can be trusted with the costs in the file: whether each cost is 0, or
+/// from 1e-4 to below 1e15. The costs are those that cvd_write_lp writes, or if `scaled`, those that
+/// cvd_write_lp_scaled writes.
 ///
 /// Errors: NULL_POINTER, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
@@ -44,7 +45,7 @@ pub unsafe extern "C" fn cvd_lp_costs_fit(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         let range = CostRange::of(graph);
         write_out(out, || {
             Ok(if scaled.is_set() { range.fits_when_scaled() } else { range.fits(0) })
@@ -66,7 +67,7 @@ pub unsafe extern "C" fn cvd_write_lp_scaled(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out_exponent = unsafe { Output::optional(out_exponent) };
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         let out_exponent = required(out_exponent, "out_exponent")?;
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
@@ -78,6 +79,7 @@ pub unsafe extern "C" fn cvd_write_lp_scaled(
     })
 }
 
+/// Writes the file whole or not at all, unless a cost is beyond the range of doubles.
 fn write(programme: &LpFile, path: &Path) -> Result<(), Error> {
     let too_large =
         |_| Error::TooLarge("a cost is beyond the range of doubles: scale the costs".to_owned());

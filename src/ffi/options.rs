@@ -1,13 +1,16 @@
-//! The options of a solve.
+//! The options of a solve: the handle, and the setters for modes, limits, callbacks and fixed vertices.
+//!
+//! A setter that asks for a further result stands beside the getters of that result, in `clusters`, `proofs` or
+//! `steps`. All setters go through the helpers at the end of this file.
 
 use std::ptr;
 
 use libc::{c_char, c_int, c_void, size_t};
 
-use super::boundary::status_of;
+use super::boundary::{Handle, read, status_of};
 use super::canceller::cvd_canceller;
 use super::graph::cvd_graph;
-use super::last_error::{HandleError, report_to};
+use super::last_error::{HandleError, copy_failure_to};
 use super::pointer::{Output, array, required, string, write_out};
 use super::status::{Failure, cvd_status};
 use crate::host::float_state::in_hosts_state;
@@ -21,13 +24,17 @@ pub struct cvd_options {
     pub(super) error: HandleError,
 }
 
+impl Handle for cvd_options {
+    const ARGUMENT: &str = "options";
+}
+
 /// A way to solve: a CVD_MODE_ value.
 pub type cvd_mode = i32;
 
 /// The 2-approximation alone: a minimal solution whose cost is at most twice the lower bound.
 pub const CVD_MODE_APPROX: cvd_mode = 1;
-/// Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
-/// until a time or work limit, or without one while more work pays.
+/// Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs until a
+/// time or work limit. Without a limit, it runs while more work pays.
 pub const CVD_MODE_IMPROVE: cvd_mode = 2;
 /// CVD_MODE_IMPROVE, and a search until the answer is proved optimal or a limit ends the solve.
 pub const CVD_MODE_EXACT: cvd_mode = 3;
@@ -35,13 +42,13 @@ pub const CVD_MODE_EXACT: cvd_mode = 3;
 /// too large for cvd_relax is too large for this.
 pub const CVD_MODE_LP: cvd_mode = 4;
 
-/// Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
+/// Receives the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
 /// to go on, and anything else to stop the solve. It must not throw or jump out.
 pub type cvd_progress_callback = Option<
     unsafe extern "C" fn(cost: f64, lower_bound: f64, seconds: f64, context: *mut c_void) -> c_int,
 >;
 
-/// Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
+/// Receives a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
 /// cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
 /// must not throw or jump out.
 pub type cvd_solution_callback = Option<
@@ -70,6 +77,26 @@ pub extern "C" fn cvd_options_free(options: Option<Box<cvd_options>>) {
     drop(options);
 }
 
+/// As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
+///
+/// Every call that returns a status also leaves its failure in one handle: the first that it was given among
+/// options or read options, a solution, and a graph. So a call gets its own error if no other call can fail
+/// with that handle meanwhile. Give each concurrent call options of its own.
+///
+/// The options own the string. It lasts until another call fails with them.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_error(options: Option<&cvd_options>) -> *const c_char {
+    read(options, ptr::null(), |options| options.error.message())
+}
+
+/// As cvd_last_error_path, for the failure that cvd_options_error describes. NULL if `options` is NULL.
+///
+/// The options own the array. It lasts as long as that text.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_options_error_path(options: Option<&cvd_options>) -> *const u32 {
+    read(options, ptr::null(), |options| options.error.path())
+}
+
 /// Chooses the mode. The default is CVD_MODE_IMPROVE.
 ///
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (not a mode of this version).
@@ -78,7 +105,7 @@ pub extern "C" fn cvd_options_set_mode(
     options: Option<&mut cvd_options>,
     mode: cvd_mode,
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         options.mode = match mode {
             CVD_MODE_APPROX => Mode::Approx,
             CVD_MODE_IMPROVE => Mode::Improve,
@@ -99,7 +126,7 @@ pub extern "C" fn cvd_options_set_time_limit(
     options: Option<&mut cvd_options>,
     seconds: f64,
 ) -> cvd_status {
-    change(options, |options| Ok(options.set_time_limit_seconds(seconds)?))
+    with_options_mut(options, |options| Ok(options.set_time_limit_seconds(seconds)?))
 }
 
 /// Stops each solve after this much work, on all threads together. A unit is about a nanosecond of
@@ -112,7 +139,7 @@ pub extern "C" fn cvd_options_set_work_limit(
     options: Option<&mut cvd_options>,
     work: u64,
 ) -> cvd_status {
-    set(options, |options| options.work_limit = (work != u64::MAX).then_some(work))
+    set_option(options, |options| options.work_limit = (work != u64::MAX).then_some(work))
 }
 
 /// Stops each solve once cost - lower bound <= gap * cost. The default is 0.
@@ -163,7 +190,7 @@ pub extern "C" fn cvd_options_set_target(
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_set_seed(options: Option<&mut cvd_options>, seed: u64) -> cvd_status {
-    set(options, |options| options.seed = seed)
+    set_option(options, |options| options.seed = seed)
 }
 
 /// Lets each solve use this many threads, the caller's among them. The default is 1. They are joined
@@ -189,7 +216,7 @@ pub unsafe extern "C" fn cvd_options_set_without(
     options: Option<&mut cvd_options>,
     names: *const c_char,
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         // SAFETY: the header asks for a NUL-terminated string.
         let names = unsafe { string(names, "names") }?.split_terminator(',');
         options.without =
@@ -207,7 +234,9 @@ pub extern "C" fn cvd_options_set_canceller(
     options: Option<&mut cvd_options>,
     canceller: Option<&cvd_canceller>,
 ) -> cvd_status {
-    set(options, |options| options.canceller = canceller.map(|canceller| canceller.0.clone()))
+    set_option(options, |options| {
+        options.canceller = canceller.map(|canceller| canceller.0.clone())
+    })
 }
 
 /// Calls `callback` with `context` after the first answer, after improvements, and about ten times a
@@ -221,8 +250,9 @@ pub unsafe extern "C" fn cvd_options_set_progress_callback(
     callback: cvd_progress_callback,
     context: *mut c_void,
 ) -> cvd_status {
+    // A closure with a raw pointer could not be sent between threads, so `context` is kept as an integer.
     let address = context.expose_provenance();
-    set(options, |options| {
+    set_option(options, |options| {
         options.callback = callback.map(|call| {
             Callback::new(move |progress| {
                 let (seconds, context) =
@@ -249,7 +279,7 @@ pub unsafe extern "C" fn cvd_options_set_solution_callback(
     context: *mut c_void,
 ) -> cvd_status {
     let address = context.expose_provenance();
-    set(options, |options| {
+    set_option(options, |options| {
         options.solution_callback = callback.map(|call| {
             SolutionCallback::new(move |deleted, cost| {
                 let (cost, context) = (cost.to_f64(), ptr::with_exposed_provenance_mut(address));
@@ -283,11 +313,11 @@ pub unsafe extern "C" fn cvd_options_set_start(
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_options_clear_start(options: Option<&mut cvd_options>) -> cvd_status {
-    set(options, |options| options.start = None)
+    set_option(options, |options| options.start = None)
 }
 
-/// Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound is
-/// then one for the solutions that keep them. cvd_solve checks the ids.
+/// Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound then holds for
+/// the solutions that keep them. cvd_solve checks the ids.
 ///
 /// The array is copied.
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -316,9 +346,9 @@ pub unsafe extern "C" fn cvd_options_fix_deleted(
     unsafe { set_vertices(options, vertices, count, |options, copy| options.delete = copy) }
 }
 
-/// Runs a long call on a graph, under these options or else the defaults. Its failure is left in the options, or
-/// without any in the graph.
-pub(super) fn under(
+/// Runs a long call on a graph, such as a solve, with the options of `handle`, or with the defaults if that is NULL. A
+/// failure is also left in the options, or in the graph if there are no options.
+pub(super) fn with_graph_and_options(
     graph: Option<&cvd_graph>,
     handle: Option<&cvd_options>,
     body: impl FnOnce(&Graph, &Options) -> Result<(), Failure>,
@@ -327,43 +357,46 @@ pub(super) fn under(
         let defaults = Options::default();
         let options = handle.map_or(&defaults, |handle| &handle.options);
         body(&required(graph, "graph")?.graph, options)
-            .map_err(|failure| place_among_fixings(failure, options))
+            .map_err(|failure| locate_in_fixings(failure, options))
     });
-    report_to(handle.map(|handle| &handle.error).or(graph.map(|graph| &graph.error)), status)
+    copy_failure_to(handle.map(|handle| &handle.error).or(graph.map(|graph| &graph.error)), status)
 }
 
-/// The ids of the fixings and the start are checked only once there is a graph.
-fn place_among_fixings(failure: Failure, options: &Options) -> Failure {
+/// If `failure` is about a vertex out of range, adds where the vertex stands in the fixings or the start. Their setters
+/// cannot check the ids, since options belong to no graph.
+fn locate_in_fixings(failure: Failure, options: &Options) -> Failure {
     let Failure::Library(error) = failure else { return failure };
     let start = options.start.as_deref().unwrap_or_default();
-    Failure::among(
+    Failure::locate_vertex(
         error,
         &[("kept", &options.keep), ("deleted", &options.delete), ("start", start)],
     )
 }
 
-/// Runs a call that changes options, and leaves its failure there.
-pub(super) fn change(
+/// Runs a call that changes options. A failure is also left in the handle, for `cvd_options_error`.
+pub(super) fn with_options_mut(
     mut handle: Option<&mut cvd_options>,
     edit: impl FnOnce(&mut Options) -> Result<(), Failure>,
 ) -> cvd_status {
     let status = status_of(|| edit(&mut required(handle.as_deref_mut(), "options")?.options));
-    report_to(handle.as_deref().map(|handle| &handle.error), status)
+    copy_failure_to(handle.as_deref().map(|handle| &handle.error), status)
 }
 
-pub(super) fn set(
+/// As [`with_options_mut`], for an edit that cannot fail.
+pub(super) fn set_option(
     options: Option<&mut cvd_options>,
     edit: impl FnOnce(&mut Options),
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         edit(options);
         Ok(())
     })
 }
 
-/// Tries the edit on the defaults first, so that a bad value changes nothing.
+/// As [`set_option`], for a value that `Options::validate` may refuse. The edit is tried on the defaults first, so that
+/// a bad value changes nothing.
 fn set_checked(options: Option<&mut cvd_options>, edit: impl Fn(&mut Options)) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         let mut trial = Options::default();
         edit(&mut trial);
         trial.validate()?;
@@ -372,6 +405,8 @@ fn set_checked(options: Option<&mut cvd_options>, edit: impl Fn(&mut Options)) -
     })
 }
 
+/// Copies `count` ids from C, and has `store` put the copy in the options.
+///
 /// # Safety
 /// As for [`array`].
 unsafe fn set_vertices(
@@ -380,7 +415,7 @@ unsafe fn set_vertices(
     count: size_t,
     store: fn(&mut Options, Vec<Vertex>),
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         // SAFETY: passed on to the caller.
         let vertices = unsafe { array(vertices, count, "vertices") }?;
         store(options, vec_of(vertices.iter().copied()));

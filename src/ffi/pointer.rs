@@ -1,4 +1,7 @@
-//! The checks on pointers that come from C.
+//! Turns raw pointers from C into slices, strings and places for results.
+//!
+//! These functions check what can be checked: NULL, alignment, length and UTF-8. The C caller vouches for the rest, as
+//! the header asks. `name` is always the argument's name in the header, for the message.
 
 use std::ffi::CStr;
 use std::path::Path;
@@ -16,7 +19,8 @@ pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, F
     pointer.ok_or(Failure::Null(name))
 }
 
-/// Where a call leaves a result. It need not be aligned, since some runtimes pass a place inside a byte buffer.
+/// An output argument: where a call leaves a result. The place need not be aligned, since some runtimes pass a place
+/// inside a byte buffer.
 pub(super) struct Output<T>(NonNull<T>);
 
 impl<T> Output<T> {
@@ -29,12 +33,12 @@ impl<T> Output<T> {
     }
 
     pub fn write(self, value: T) {
-        // SAFETY: whoever made it has vouched for the room.
+        // SAFETY: the caller of `optional` has vouched for the room.
         unsafe { self.0.write_unaligned(value) }
     }
 }
 
-/// Rejects NULL, naming the argument.
+/// An output argument that must not be NULL.
 ///
 /// # Safety
 /// As for [`Output::optional`].
@@ -98,7 +102,7 @@ pub(super) unsafe fn string<'a>(
         .map_err(|_| Error::InvalidArgument(format!("{name} is not UTF-8: {text:?}")).into())
 }
 
-/// Borrows `count` names.
+/// Borrows an array of `count` C strings, such as the names of the vertices.
 ///
 /// # Safety
 /// As for [`array`], and for each item as for [`string`].
@@ -110,7 +114,7 @@ pub(super) unsafe fn strings<'a>(
     let borrow = |(index, &item)| {
         // SAFETY: passed on to the caller.
         unsafe { string(item, "a name") }
-            .map_err(|cause| Failure::at(format_args!("{name}[{index}]"), cause))
+            .map_err(|cause| Failure::at_item(format_args!("{name}[{index}]"), cause))
     };
     // SAFETY: passed on to the caller.
     unsafe { array(start, count, name) }?.iter().enumerate().map(borrow).collect()

@@ -1,23 +1,25 @@
-//! Asking for a proof, and writing it.
+//! Asking a solve for a proof of its bound, and writing the proof as our own text or for VeriPB. `verification` checks
+//! a proof.
 
 use std::ptr;
 
 use libc::c_char;
 
-use super::boundary::{status_of, value_or};
+use super::boundary::{read, status_of, value_or};
 use super::flag::Flag;
 use super::graph::cvd_graph;
-use super::last_error::report_to;
-use super::options::{cvd_options, set};
+use super::last_error::copy_failure_to;
+use super::options::{cvd_options, set_option};
 use super::pointer::{self, required};
 use super::solution::cvd_solution;
 use super::status::{Failure, cvd_status};
 use crate::formats::Draft;
 use crate::{Error, Proof};
 
-/// Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
-/// short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
-/// with ties, and with two limits. A solver then reuses nothing. The default is false.
+/// Makes each solve also prove its bound, for cvd_verify. The solution then has the bound that is proved, which
+/// under a short limit may be less than half of the cost. cvd_solve refuses a proof in CVD_MODE_APPROX and
+/// CVD_MODE_LP, with ties, and with two limits. A cvd_solver reuses nothing in a solve with a proof. The
+/// default is false.
 ///
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
@@ -25,10 +27,11 @@ pub extern "C" fn cvd_options_set_proof(
     options: Option<&mut cvd_options>,
     proof: Flag,
 ) -> cvd_status {
-    set(options, |options| options.proof = proof.is_set())
+    set_option(options, |options| options.proof = proof.is_set())
 }
 
-/// The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
+/// As cvd_options_set_proof, but by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound
+/// may be weaker.
 ///
 /// Errors: NULL_POINTER.
 #[unsafe(no_mangle)]
@@ -36,7 +39,7 @@ pub extern "C" fn cvd_options_set_veripb(
     options: Option<&mut cvd_options>,
     veripb: Flag,
 ) -> cvd_status {
-    set(options, |options| options.veripb = veripb.is_set())
+    set_option(options, |options| options.veripb = veripb.is_set())
 }
 
 /// The text of the proof; NULL if the solve was not asked for one, if memory runs out, or if `solution` is NULL.
@@ -54,9 +57,7 @@ pub extern "C" fn cvd_solution_proof(solution: Option<&cvd_solution>) -> *const 
 /// proof or `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_proof_is_weakened(solution: Option<&cvd_solution>) -> bool {
-    value_or(false, || {
-        Ok(required(solution, "solution")?.answer.proof().is_some_and(Proof::is_weakened))
-    })
+    read(solution, false, |solution| solution.answer.proof().is_some_and(Proof::is_weakened))
 }
 
 /// Writes the text of the proof to a file, whole or not at all.
@@ -88,10 +89,11 @@ pub unsafe extern "C" fn cvd_solution_write_veripb(
     unsafe { write_proofs(solution, None, Some((graph, prefix))) }
 }
 
-/// Writes the proof to `path`, and for VeriPB under a prefix. It leaves its failure in the solution.
+/// Writes our own proof if there is a `path`, and the two files for VeriPB if `veripb` has a graph and a prefix. No
+/// file is replaced until all are written. A failure is also left in the solution, for `cvd_solution_error`.
 ///
 /// # Safety
-/// As for [`pointer::path`], for both names.
+/// As for [`pointer::path`], for the path and the prefix.
 pub(super) unsafe fn write_proofs(
     solution: Option<&cvd_solution>,
     path: Option<*const c_char>,
@@ -114,7 +116,7 @@ pub(super) unsafe fn write_proofs(
         }
         Ok(drafts.into_iter().try_for_each(Draft::commit)?)
     });
-    report_to(solution.map(|solution| &solution.error), status)
+    copy_failure_to(solution.map(|solution| &solution.error), status)
 }
 
 fn proof_of(solution: Option<&cvd_solution>) -> Result<&Proof, Failure> {

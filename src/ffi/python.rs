@@ -6,24 +6,26 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::{read, status_of};
+use super::columns::Columns;
 use super::files::{cvd_file, cvd_read_options, with_read_options};
 use super::flag::Flag;
 use super::graph::cvd_graph;
-use super::options::{change, cvd_options};
-use super::pointer::{self, Output, array, output, required, write_out};
+use super::options::{cvd_options, with_options_mut};
+use super::pointer::{self, Output, array, output, write_out};
 use super::previous::cvd_previous;
 use super::proofs::write_proofs;
 use super::solution::cvd_solution;
 use super::status::{Failure, cvd_status};
 use super::survey::cvd_survey;
 use super::sweep::cvd_sweep;
-use super::table::Columns;
 use crate::base::sort::SharedSort;
 use crate::formats::{Draft, PreviousFiles, check_names, sort_key, write_file};
 use crate::host::memory::{List, vec_of};
 use crate::{DELETED, Error, Numbering, Previous, Table};
 
+/// Borrows the names of a list of `size` bytes.
+///
 /// # Safety
 /// As for [`array`].
 unsafe fn names_in<'a>(texts: *const c_char, size: usize) -> Result<List<&'a str>, Failure> {
@@ -35,35 +37,29 @@ unsafe fn names_in<'a>(texts: *const c_char, size: usize) -> Result<List<&'a str
         .collect())
 }
 
-/// Whether the pairs have values that no limit looked at, and that was not accepted.
+/// Whether the file gives its pairs values that no limit looked at, unless the caller accepted that doubt.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_file_has_ignored_values(file: Option<&cvd_file>) -> bool {
-    value_or(false, || Ok(required(file, "file")?.read.reading.has_ignored_values))
+    read(file, false, |file| file.contents.reading.has_ignored_values)
 }
 
-/// The vertices in the order of the file's items, or NULL if it was read without any.
+/// The vertices in the order of the list that the read option "items" named; NULL if there was no such list.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_file_items(file: Option<&cvd_file>) -> *const u32 {
-    value_or(std::ptr::null(), || {
-        Ok(required(file, "file")?
-            .read
-            .items()
-            .first()
-            .map_or(std::ptr::null(), std::ptr::from_ref))
-    })
+    read(file, ptr::null(), |file| file.contents.items().first().map_or(ptr::null(), ptr::from_ref))
 }
 
-/// A deleted vertex of the last file that today's graph lacks, or NULL.
+/// The first name that the last file has as deleted and that the present graph lacks; NULL if there is none.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_previous_vanished_deletion(
     previous: Option<&cvd_previous>,
 ) -> *const c_char {
-    value_or(std::ptr::null(), || Ok(required(previous, "previous")?.vanished_deletion.lend(0)))
+    read(previous, ptr::null(), |previous| previous.vanished_deletion.lend(0))
 }
 
-/// Fills in a table for a solution that Python holds, and that may have been pickled. `labels` and `group_labels` have `count`
-/// labels each, of which the second may be NULL. `out` has room for three columns of that length: the size, the representative
-/// and, with groups, the role.
+/// Computes columns of the table from labels alone, since a Python solution may have been pickled and so has no
+/// handle. `labels` and `group_labels` have `count` labels each, and `group_labels` may be NULL. `out` has room
+/// for three columns of `count` cells, end to end: the size, the representative and, with groups, the role.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_table(
     labels: *const u32,
@@ -77,30 +73,22 @@ pub unsafe extern "C" fn cvd_py_table(
         let (labels, groups) = unsafe {
             (array(labels, count, "labels")?, array(group_labels, group_count, "group_labels")?)
         };
-        if labels
-            .iter()
-            .filter(|&&label| label != DELETED)
-            .chain(groups)
-            .any(|&label| label as usize >= count)
-        {
+        let kept_labels = labels.iter().filter(|&&label| label != DELETED);
+        if kept_labels.chain(groups).any(|&label| label as usize >= count) {
             return Err(Error::InvalidArgument(
                 "a label is past the number of vertices".to_owned(),
             )
             .into());
         }
+        // The three columns do not depend on the lasting numbers, so zeros will do for those.
         let numbers = List::filled(count, 0);
         let Columns { table, roles } = Columns::new(Table::new(
             (labels, &numbers),
             (group_count > 0).then_some((groups, &numbers)),
         ));
-        for (place, &cell) in table
-            .sizes
-            .iter()
-            .chain(&table.representatives)
-            .chain(roles.iter().flatten())
-            .enumerate()
-        {
-            // SAFETY: the header asks for room for all of these.
+        let cells = table.sizes.iter().chain(&table.representatives).chain(roles.iter().flatten());
+        for (place, &cell) in cells.enumerate() {
+            // SAFETY: the header asks for room for three columns.
             unsafe { output(out.wrapping_add(place), "out") }?.write(cell);
         }
         Ok(())
@@ -110,10 +98,10 @@ pub unsafe extern "C" fn cvd_py_table(
 /// As cvd_py_file_has_ignored_values, for a survey that is finished.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_survey_has_ignored_values(survey: Option<&cvd_survey>) -> bool {
-    value_or(false, || Ok(required(survey, "survey")?.has_ignored_values))
+    read(survey, false, |survey| survey.has_ignored_values)
 }
 
-/// Fails with the doubts that the reader of a table has on these names.
+/// Checks a list of names as the reader of a table would, and fails if the reader would have a doubt.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_check_names(
     names: *const c_char,
@@ -126,14 +114,15 @@ pub unsafe extern "C" fn cvd_py_check_names(
     })
 }
 
-/// As cvd_options_set_attach_order, with the order that a file of these names has.
+/// As cvd_options_set_attach_order, with the vertices sorted by their `names` as the reader of a file sorts
+/// them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_attach_by_names(
     options: Option<&mut cvd_options>,
     names: *const c_char,
     size: size_t,
 ) -> cvd_status {
-    change(options, |options| {
+    with_options_mut(options, |options| {
         // SAFETY: the header asks for `size` bytes.
         let names = unsafe { names_in(names, size) }?;
         let mut order = vec_of(0..names.len() as u32);
@@ -143,8 +132,10 @@ pub unsafe extern "C" fn cvd_py_attach_by_names(
     })
 }
 
-/// As cvd_read_previous, from `row_count` rows of three numbers: today's vertex or CVD_DELETED, a cluster and a group.
-/// `names` are those of today's vertices, and `vanished` those of the rows without a vertex.
+/// As cvd_read_previous, for an earlier run that Python holds. Each of the `row_count` rows has three numbers:
+/// a vertex of the present graph, its earlier cluster, and its earlier group. The vertex is CVD_DELETED if the
+/// present graph lacks it. `names` lists the present vertices, and `vanished` the names of the rows without a
+/// vertex.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_previous_from_rows(
     rows: *const u32,
@@ -168,6 +159,7 @@ pub unsafe extern "C" fn cvd_py_previous_from_rows(
         };
         let group_count = if has_groups.is_set() { vertex_count } else { 0 };
         let [clusters, groups] = [vertex_count, group_count].map(Numbering::all_new);
+        // CVD_DELETED is past every vertex, so such a row only marks its numbers as used.
         let rows = rows.iter().map(|&[vertex, cluster, group]| (Some(vertex), [cluster, group]));
         let run = PreviousFiles::of_rows(
             Previous { clusters, groups },
@@ -179,13 +171,10 @@ pub unsafe extern "C" fn cvd_py_previous_from_rows(
     })
 }
 
-/// The text of the plot of cvd_sweep_write_plot. The sweep owns the string.
+/// The SVG text that cvd_sweep_write_plot writes. The sweep owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_sweep_plot(sweep: Option<&cvd_sweep>) -> *const c_char {
-    value_or(ptr::null(), || {
-        let own = required(sweep, "sweep")?;
-        Ok(own.plot.lend(own.sweep.plot()))
-    })
+    read(sweep, ptr::null(), |sweep| sweep.plot.lend(sweep.found.plot()))
 }
 
 /// Fails if the file could not be written. It changes nothing.
@@ -210,8 +199,8 @@ pub unsafe extern "C" fn cvd_py_write_file(
     })
 }
 
-/// As cvd_solution_write_proof and cvd_solution_write_veripb, of which either name may be NULL. No file is replaced
-/// until all are written.
+/// Does both cvd_solution_write_proof and cvd_solution_write_veripb. A NULL `path` or `prefix` skips that call.
+/// No file is replaced until all are written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_write_proofs(
     solution: Option<&cvd_solution>,

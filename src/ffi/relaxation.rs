@@ -1,13 +1,13 @@
-//! Sherali-Adams relaxations.
+//! Solving a Sherali-Adams relaxation, and reading its value and its fractional point.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::value_or;
+use super::boundary::{Handle, read};
 use super::graph::cvd_graph;
-use super::options::{cvd_options, under};
-use super::pointer::{Output, required, write_out};
+use super::options::{cvd_options, with_graph_and_options};
+use super::pointer::{Output, write_out};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use super::text::LazyText;
@@ -16,8 +16,13 @@ use crate::Relaxation;
 /// What cvd_relax found. It never changes, and does not depend on the graph.
 pub struct cvd_relaxation {
     found: Relaxation,
+    /// The exact bound, rounded down in advance: converting a long fraction allocates, and the getter cannot fail.
     lower_bound: f64,
     lower_bound_text: LazyText,
+}
+
+impl Handle for cvd_relaxation {
+    const ARGUMENT: &str = "relaxation";
 }
 
 /// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams. Of `options`, which may be NULL,
@@ -36,7 +41,7 @@ pub unsafe extern "C" fn cvd_relax(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    under(graph, options, |graph, options| {
+    with_graph_and_options(graph, options, |graph, options| {
         write_out(out, || {
             let found = crate::relax(graph, rounds, options)?;
             Ok(Box::new(cvd_relaxation {
@@ -54,27 +59,29 @@ pub extern "C" fn cvd_relaxation_free(relaxation: Option<Box<cvd_relaxation>>) {
     drop(relaxation);
 }
 
-/// The value, never above the true one, and within a relative 1e-6 of it if the stop reason is
-/// CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
+/// A lower bound on the relaxation's value. It is within a relative 1e-6 of that value if the stop reason is
+/// CVD_STOP_FINISHED. NaN if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_lower_bound(relaxation: Option<&cvd_relaxation>) -> f64 {
-    read(relaxation, f64::NAN, |it| it.lower_bound)
+    read(relaxation, f64::NAN, |relaxation| relaxation.lower_bound)
 }
 
-/// The same as a fraction in lowest terms; NULL if `relaxation` is NULL.
+/// The lower bound as a fraction in lowest terms; NULL if `relaxation` is NULL.
 ///
 /// The relaxation owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_lower_bound_exact(
     relaxation: Option<&cvd_relaxation>,
 ) -> *const c_char {
-    read(relaxation, ptr::null(), |it| it.lower_bound_text.lend(&it.found.lower_bound))
+    read(relaxation, ptr::null(), |relaxation| {
+        relaxation.lower_bound_text.lend(&relaxation.found.lower_bound)
+    })
 }
 
 /// The number of vertices the graph had; 0 if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_point_size(relaxation: Option<&cvd_relaxation>) -> size_t {
-    read(relaxation, 0, |it| it.found.point.len())
+    read(relaxation, 0, |relaxation| relaxation.found.point.len())
 }
 
 /// How much of each vertex the fractional solution deletes; NULL if `relaxation` is NULL.
@@ -82,17 +89,13 @@ pub extern "C" fn cvd_relaxation_point_size(relaxation: Option<&cvd_relaxation>)
 /// The relaxation owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_point(relaxation: Option<&cvd_relaxation>) -> *const f64 {
-    read(relaxation, ptr::null(), |it| it.found.point.as_ptr())
+    read(relaxation, ptr::null(), |relaxation| relaxation.found.point.as_ptr())
 }
 
-/// CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended it; 0 if `relaxation` is NULL.
+/// CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended cvd_relax; 0 if `relaxation` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_relaxation_stop_reason(
     relaxation: Option<&cvd_relaxation>,
 ) -> cvd_stop_reason {
-    read(relaxation, 0, |it| stop_reason_code(it.found.stop_reason))
-}
-
-fn read<T>(relaxation: Option<&cvd_relaxation>, fallback: T, get: fn(&cvd_relaxation) -> T) -> T {
-    value_or(fallback, || required(relaxation, "relaxation").map(get))
+    read(relaxation, 0, |relaxation| stop_reason_code(relaxation.found.stop_reason))
 }

@@ -1,19 +1,22 @@
-//! Solving, and reading the solution.
+//! `cvd_solve`, the solution handle, and the getters for the deleted set, the cost, the bound and the clusters.
+//!
+//! The getters for further results are in `clusters`, `previous`, `proofs`, `statistics`, `steps` and `table`. What
+//! they lend is stored in the handle here.
 
 use std::ptr;
 use std::sync::OnceLock;
 
 use libc::{c_char, size_t};
 
-use super::boundary::value_or;
-use super::clusters::tie_code;
+use super::boundary::{Handle, read};
+use super::columns::Columns;
 use super::graph::cvd_graph;
 use super::last_error::HandleError;
-use super::options::{cvd_options, under};
-use super::pointer::{Output, required, write_out};
+use super::options::{cvd_options, with_graph_and_options};
+use super::pointer::{Output, write_out};
 use super::status::cvd_status;
-use super::table::Columns;
 use super::text::{LazyText, TextTable};
+use super::tie::{cvd_tie, tie_code};
 use crate::host::memory::List;
 use crate::{Reason, Solution, StopReason};
 
@@ -21,19 +24,30 @@ use crate::{Reason, Solution, StopReason};
 pub struct cvd_solution {
     pub(super) answer: Solution,
     pub(super) error: HandleError,
-    // Converting a long fraction allocates, and their getters cannot fail.
+    // The other fields hold parts of `answer` in the form that C reads.
+    /// `cost` and `lower_bound` are converted in advance: converting a long fraction allocates, and their getters
+    /// cannot fail.
     cost: f64,
     lower_bound: f64,
     cost_text: LazyText,
     lower_bound_text: LazyText,
     pub(super) proof_text: LazyText,
+    /// One string.
     stop_reason_text: TextTable,
     pub(super) technique_names: TextTable,
+    /// An induced path for each deleted vertex, or three times `CVD_DELETED` if only a fixing deleted the vertex.
     pub(super) reasons: Option<List<[u32; 3]>>,
-    pub(super) ties: Option<List<i32>>,
+    /// Indexed by vertex.
+    pub(super) ties: Option<List<cvd_tie>>,
+    /// Made on first use.
     pub(super) columns: OnceLock<Columns>,
+    /// `step_cases` and `step_multipliers` are indexed by the steps of the 2-approximation.
     pub(super) step_cases: TextTable,
     pub(super) step_multipliers: TextTable,
+}
+
+impl Handle for cvd_solution {
+    const ARGUMENT: &str = "solution";
 }
 
 impl cvd_solution {
@@ -108,7 +122,7 @@ pub unsafe extern "C" fn cvd_solve(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    under(graph, options, |graph, options| {
+    with_graph_and_options(graph, options, |graph, options| {
         write_out(out, || Ok(cvd_solution::new(crate::solve(graph, options)?)))
     })
 }
@@ -122,7 +136,7 @@ pub extern "C" fn cvd_solution_free(solution: Option<Box<cvd_solution>>) {
 /// The number of deleted vertices; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_size(solution: Option<&cvd_solution>) -> size_t {
-    read(solution, 0, |it| it.answer.deleted().len())
+    read(solution, 0, |solution| solution.answer.deleted().len())
 }
 
 /// The cvd_solution_size deleted vertices, ascending; NULL if `solution` is NULL.
@@ -130,19 +144,19 @@ pub extern "C" fn cvd_solution_size(solution: Option<&cvd_solution>) -> size_t {
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_vertices(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| it.answer.deleted().as_ptr())
+    read(solution, ptr::null(), |solution| solution.answer.deleted().as_ptr())
 }
 
 /// The double nearest to the total cost of the deleted vertices; NaN if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cost(solution: Option<&cvd_solution>) -> f64 {
-    read(solution, f64::NAN, |it| it.cost)
+    read(solution, f64::NAN, |solution| solution.cost)
 }
 
 /// The lower bound, rounded down so that it is never above the optimum; NaN if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_lower_bound(solution: Option<&cvd_solution>) -> f64 {
-    read(solution, f64::NAN, |it| it.lower_bound)
+    read(solution, f64::NAN, |solution| solution.lower_bound)
 }
 
 /// The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
@@ -150,7 +164,7 @@ pub extern "C" fn cvd_solution_lower_bound(solution: Option<&cvd_solution>) -> f
 /// The solution owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cost_exact(solution: Option<&cvd_solution>) -> *const c_char {
-    read(solution, ptr::null(), |it| it.cost_text.lend(it.answer.cost()))
+    read(solution, ptr::null(), |solution| solution.cost_text.lend(solution.answer.cost()))
 }
 
 /// The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
@@ -158,32 +172,34 @@ pub extern "C" fn cvd_solution_cost_exact(solution: Option<&cvd_solution>) -> *c
 /// The solution owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_lower_bound_exact(solution: Option<&cvd_solution>) -> *const c_char {
-    read(solution, ptr::null(), |it| it.lower_bound_text.lend(it.answer.lower_bound()))
+    read(solution, ptr::null(), |solution| {
+        solution.lower_bound_text.lend(solution.answer.lower_bound())
+    })
 }
 
 /// Whether the solution is proved optimal; false if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_is_optimal(solution: Option<&cvd_solution>) -> bool {
-    read(solution, false, |it| it.answer.is_optimal())
+    read(solution, false, |solution| solution.answer.is_optimal())
 }
 
-/// Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
-/// kept its own from the factor of 5/2; false if `solution` is NULL.
+/// Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats kept the
+/// rounding from reaching the factor of 5/2; false if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_used_fallback(solution: Option<&cvd_solution>) -> bool {
-    read(solution, false, |it| it.answer.used_fallback())
+    read(solution, false, |solution| solution.answer.used_fallback())
 }
 
 /// The work that the solve did, in the unit of cvd_options_set_work_limit; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_work(solution: Option<&cvd_solution>) -> u64 {
-    read(solution, 0, |it| it.answer.work())
+    read(solution, 0, |solution| solution.answer.work())
 }
 
 /// Why the solve stopped; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_stop_reason(solution: Option<&cvd_solution>) -> cvd_stop_reason {
-    read(solution, 0, |it| stop_reason_code(it.answer.stop_reason()))
+    read(solution, 0, |solution| stop_reason_code(solution.answer.stop_reason()))
 }
 
 pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
@@ -206,13 +222,13 @@ pub(super) fn stop_reason_code(reason: StopReason) -> cvd_stop_reason {
 /// The solution owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_stop_reason_name(solution: Option<&cvd_solution>) -> *const c_char {
-    read(solution, ptr::null(), |it| it.stop_reason_text.lend(0))
+    read(solution, ptr::null(), |solution| solution.stop_reason_text.lend(0))
 }
 
 /// The number of vertices the graph had when it was solved; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_label_count(solution: Option<&cvd_solution>) -> size_t {
-    read(solution, 0, |it| it.answer.cluster_labels().len())
+    read(solution, 0, |solution| solution.answer.cluster_labels().len())
 }
 
 /// Each vertex's cluster, in an array of cvd_solution_label_count labels; NULL if `solution` is
@@ -221,19 +237,17 @@ pub extern "C" fn cvd_solution_label_count(solution: Option<&cvd_solution>) -> s
 /// The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cluster_labels(solution: Option<&cvd_solution>) -> *const u32 {
-    read(solution, ptr::null(), |it| it.answer.cluster_labels().as_ptr())
+    read(solution, ptr::null(), |solution| solution.answer.cluster_labels().as_ptr())
 }
 
 /// The number of cliques that remain, lone vertices included; 0 if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_cluster_count(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |it| it.answer.cluster_count())
+    read(solution, 0, |solution| solution.answer.cluster_count())
 }
 
-pub(super) fn read<T>(
-    solution: Option<&cvd_solution>,
-    fallback: T,
-    get: impl FnOnce(&cvd_solution) -> T,
-) -> T {
-    value_or(fallback, || required(solution, "solution").map(get))
+/// As cvd_options_error, for the calls that write a solution's proof.
+#[unsafe(no_mangle)]
+pub extern "C" fn cvd_solution_error(solution: Option<&cvd_solution>) -> *const c_char {
+    read(solution, ptr::null(), |solution| solution.error.message())
 }

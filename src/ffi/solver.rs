@@ -1,10 +1,10 @@
-//! A solver that remembers.
+//! The handle of a `Solver`, which remembers its work, so that solving a graph again after edits is quicker.
 
 use libc::size_t;
 
-use super::boundary::{status_of, value_or};
+use super::boundary::{Handle, read, status_of};
 use super::graph::cvd_graph;
-use super::options::{cvd_options, under};
+use super::options::{cvd_options, with_graph_and_options};
 use super::pointer::{Output, required, write_out};
 use super::solution::cvd_solution;
 use super::status::cvd_status;
@@ -13,6 +13,10 @@ use crate::Solver;
 /// Solves one graph after another, and reuses what still holds. One thread at a time may use it.
 #[derive(Default)]
 pub struct cvd_solver(Solver);
+
+impl Handle for cvd_solver {
+    const ARGUMENT: &str = "solver";
+}
 
 /// Makes a solver that remembers nothing yet.
 ///
@@ -31,8 +35,9 @@ pub extern "C" fn cvd_solver_free(solver: Option<Box<cvd_solver>>) {
     drop(solver);
 }
 
-/// Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
-/// or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
+/// Solves as cvd_solve does, with the same promises, and remembers the work for later solves. Pass the same
+/// graph after edits, or any other graph: the solver finds out what changed. It keeps no pointer to the graph
+/// or the options.
 ///
 /// The caller owns `*out` and frees it with cvd_solution_free.
 /// Errors: those of cvd_solve. The solver stays usable.
@@ -45,7 +50,7 @@ pub unsafe extern "C" fn cvd_solver_solve(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    under(graph, options, |graph, options| {
+    with_graph_and_options(graph, options, |graph, options| {
         let solver = &mut required(solver, "solver")?.0;
         write_out(out, || Ok(cvd_solution::new(solver.solve(graph, options)?)))
     })
@@ -67,5 +72,5 @@ pub extern "C" fn cvd_solver_set_memory_limit(
 /// About how many bytes the solver holds; 0 if `solver` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solver_memory_used(solver: Option<&cvd_solver>) -> size_t {
-    value_or(0, || Ok(required(solver, "solver")?.0.memory_used()))
+    read(solver, 0, |solver| solver.0.memory_used())
 }

@@ -1,17 +1,18 @@
-//! What each technique did for a solution.
+//! The getters for what each technique did in a solve: its time, what it removed, and what it gained.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::solution::{cvd_solution, read};
+use super::boundary::{read, read_optional};
+use super::solution::cvd_solution;
 use crate::Statistic;
 
 /// The number of techniques that ran; 0 if `solution` is NULL. They are indexed from 0, in the order
 /// of a solve. Their figures are for people to read, and prove nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_technique_count(solution: Option<&cvd_solution>) -> size_t {
-    read(solution, 0, |it| it.answer.statistics().len())
+    read(solution, 0, |solution| solution.answer.statistics().len())
 }
 
 /// A technique's name, such as "reductions"; NULL past the last, or if `solution` is NULL. Later
@@ -23,7 +24,7 @@ pub extern "C" fn cvd_solution_technique_name(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> *const c_char {
-    read(solution, ptr::null(), |it| it.technique_names.lend(index))
+    read(solution, ptr::null(), |solution| solution.technique_names.lend(index))
 }
 
 /// A technique's time, summed over the threads; NaN past the last, or if `solution` is NULL.
@@ -32,7 +33,7 @@ pub extern "C" fn cvd_solution_technique_seconds(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> f64 {
-    figure(solution, index, f64::NAN, |it| it.time.as_secs_f64())
+    read_statistic(solution, index, f64::NAN, |statistic| statistic.time.as_secs_f64())
 }
 
 /// The vertices that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
@@ -41,7 +42,7 @@ pub extern "C" fn cvd_solution_technique_removed_vertices(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> u64 {
-    figure(solution, index, 0, |it| it.removed_vertices)
+    read_statistic(solution, index, 0, |statistic| statistic.removed_vertices)
 }
 
 /// The edges that a technique took out of the graph; 0 past the last, or if `solution` is NULL.
@@ -50,7 +51,7 @@ pub extern "C" fn cvd_solution_technique_removed_edges(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> u64 {
-    figure(solution, index, 0, |it| it.removed_edges)
+    read_statistic(solution, index, 0, |statistic| statistic.removed_edges)
 }
 
 /// By how much a technique lowered the cost; NaN past the last, or if `solution` is NULL.
@@ -59,25 +60,25 @@ pub extern "C" fn cvd_solution_technique_cost_gain(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> f64 {
-    figure(solution, index, f64::NAN, |it| it.cost_gain)
+    read_statistic(solution, index, f64::NAN, |statistic| statistic.cost_gain)
 }
 
-/// By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
-/// "approximation" has a bound of its own. The gains of the reductions and of all later techniques
-/// add up to a second, which starts from zero.
+/// By how much a technique raised the bound; NaN past the last, or if `solution` is NULL. There are two
+/// separate bounds. The gain of "approximation" is the first. The gains of the reductions and of all later
+/// techniques add up to the second, which starts from zero.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_technique_bound_gain(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> f64 {
-    figure(solution, index, f64::NAN, |it| it.bound_gain)
+    read_statistic(solution, index, f64::NAN, |statistic| statistic.bound_gain)
 }
 
-fn figure<T: Copy>(
+fn read_statistic<T: Copy>(
     solution: Option<&cvd_solution>,
     index: usize,
     fallback: T,
     get: fn(&Statistic) -> T,
 ) -> T {
-    read(solution, fallback, |it| it.answer.statistics().get(index).map_or(fallback, get))
+    read_optional(solution, fallback, |solution| solution.answer.statistics().get(index).map(get))
 }

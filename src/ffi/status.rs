@@ -1,4 +1,4 @@
-//! Status codes, and the failure each stands for.
+//! The status codes that C sees, and `Failure`, the Rust error from which a status and a message are made.
 
 use std::fmt;
 
@@ -34,40 +34,45 @@ pub const CVD_ERROR_IO: cvd_status = 10;
 /// A file is broken or ambiguous, or may not mean what it would be read as.
 pub const CVD_ERROR_FORMAT: cvd_status = 11;
 
+/// Why a C call failed. `Display` gives the text of `cvd_last_error`.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
+    /// The argument of this name is NULL.
     #[error("{0} is NULL")]
     Null(&'static str),
     #[error(transparent)]
     Library(#[from] Error),
     #[error("internal error: {0}")]
     Panic(String),
-    /// One item of a bulk call is at fault.
+    /// One item of an array is at fault. `place` names the item, such as `costs[3]` or `edge 7`.
     #[error("{place}: {cause}")]
     Item { place: String, cause: Box<Self> },
 }
 
 impl Failure {
-    pub(super) fn at(place: fmt::Arguments, cause: impl Into<Self>) -> Self {
+    pub(super) fn at_item(place: fmt::Arguments, cause: impl Into<Self>) -> Self {
         Self::Item { place: place.to_string(), cause: Box::new(cause.into()) }
     }
 
-    /// If a vertex is out of range, adds where it first stands in these named arrays.
-    pub(super) fn among(error: Error, arrays: &[(&str, &[u32])]) -> Self {
-        match arrays.iter().find_map(|&(name, ids)| Some((name, index_of_fault(&error, ids)?))) {
-            Some((name, index)) => Self::at(format_args!("{name}[{index}]"), error),
+    /// If `error` is about a vertex out of range, adds where that vertex first stands in `arrays`. Each array comes
+    /// with the name that the message gives it.
+    pub(super) fn locate_vertex(error: Error, arrays: &[(&str, &[u32])]) -> Self {
+        match arrays.iter().find_map(|&(name, ids)| Some((name, index_of_bad_vertex(&error, ids)?)))
+        {
+            Some((name, index)) => Self::at_item(format_args!("{name}[{index}]"), error),
             None => error.into(),
         }
     }
 
-    /// The same for an array of pairs, each of which is called `noun`.
-    pub(super) fn among_pairs(error: Error, noun: &str, pairs: &[[u32; 2]]) -> Self {
-        match index_of_fault(&error, pairs.as_flattened()) {
-            Some(index) => Self::at(format_args!("{noun} {}", index / 2), error),
+    /// As [`Self::locate_vertex`], for one array of pairs. The message calls a pair `noun`.
+    pub(super) fn locate_pair(error: Error, noun: &str, pairs: &[[u32; 2]]) -> Self {
+        match index_of_bad_vertex(&error, pairs.as_flattened()) {
+            Some(index) => Self::at_item(format_args!("{noun} {}", index / 2), error),
             None => error.into(),
         }
     }
 
+    /// The diagnostic with which the input was refused, if this failure is a refusal.
     pub(super) fn diagnostic(&self) -> Option<&Diagnostic> {
         if let Self::Library(Error::Refused(refusal)) = self { Some(refusal) } else { None }
     }
@@ -84,14 +89,16 @@ impl Failure {
             Self::Library(Error::Infeasible { .. }) => CVD_ERROR_INFEASIBLE,
             Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
             Self::Library(Error::Io { .. }) => CVD_ERROR_IO,
-            Self::Library(Error::Refused(it)) if it.place.file.is_some() => CVD_ERROR_FORMAT,
+            Self::Library(Error::Refused(refusal)) if refusal.place.file.is_some() => {
+                CVD_ERROR_FORMAT
+            }
             Self::Library(Error::Refused(_)) => CVD_ERROR_INVALID_ARGUMENT,
             Self::Library(Error::Internal(_)) | Self::Panic(_) => CVD_ERROR_INTERNAL,
         }
     }
 }
 
-fn index_of_fault(error: &Error, ids: &[u32]) -> Option<usize> {
+fn index_of_bad_vertex(error: &Error, ids: &[u32]) -> Option<usize> {
     let Error::VertexOutOfRange { vertex, .. } = error else { return None };
     ids.iter().position(|id| id == vertex)
 }

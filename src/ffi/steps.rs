@@ -1,12 +1,13 @@
-//! The steps of the 2-approximation.
+//! Asking for the steps of the 2-approximation, and reading them, for people who want to follow the paper.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
+use super::boundary::{read, read_optional};
 use super::flag::Flag;
-use super::options::{cvd_options, set};
-use super::solution::{cvd_solution, read};
+use super::options::{cvd_options, set_option};
+use super::solution::cvd_solution;
 use super::status::cvd_status;
 use crate::Step;
 
@@ -19,15 +20,17 @@ pub extern "C" fn cvd_options_set_steps(
     options: Option<&mut cvd_options>,
     steps: Flag,
 ) -> cvd_status {
-    set(options, |options| options.steps = steps.is_set())
+    set_option(options, |options| options.steps = steps.is_set())
 }
 
 /// The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique" or
 /// "hitting_clique". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
 ///
-/// A step is an inequality: in every solution, the weights of its deleted vertices sum to its bound or more. It adds its
-/// multiplier times its bound to the lower bound, which is at last rounded up to a multiple of the costs' common unit.
-/// The case "twins" has the weights and the bound 0, and moves the multiplier from its first vertex's cost to its second's.
+/// A step is an inequality: in every solution, the weights of the step's deleted vertices sum to the step's
+/// bound or more. Each step adds multiplier * bound to the lower bound. In the end that sum is rounded up to a
+/// multiple of the costs' common unit.
+/// The case "twins" is no inequality: its weights and its bound are 0. It moves an amount of cost, the
+/// multiplier, from its first vertex to its second.
 ///
 /// The solution owns the string.
 #[unsafe(no_mangle)]
@@ -35,22 +38,22 @@ pub extern "C" fn cvd_solution_step_case(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> *const c_char {
-    read(solution, ptr::null(), |it| it.step_cases.lend(index))
+    read(solution, ptr::null(), |solution| solution.step_cases.lend(index))
 }
 
-/// The vertex around which that step was made.
+/// The vertex around which the step at `index` was made.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_root(solution: Option<&cvd_solution>, index: size_t) -> u32 {
     read_step(solution, index, 0, |step| step.root)
 }
 
-/// The number of its vertices.
+/// The number of vertices in the step.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_size(solution: Option<&cvd_solution>, index: size_t) -> size_t {
     read_step(solution, index, 0, |step| step.vertices.len())
 }
 
-/// Its vertices. The solution owns the array.
+/// The step's vertices. The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_vertices(
     solution: Option<&cvd_solution>,
@@ -59,7 +62,7 @@ pub extern "C" fn cvd_solution_step_vertices(
     read_step(solution, index, ptr::null(), |step| step.vertices.as_ptr())
 }
 
-/// The weight of each of its vertices. The solution owns the array.
+/// The weight of each of the step's vertices. The solution owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_weights(
     solution: Option<&cvd_solution>,
@@ -68,19 +71,19 @@ pub extern "C" fn cvd_solution_step_weights(
     read_step(solution, index, ptr::null(), |step| step.weights.as_ptr())
 }
 
-/// The right-hand side of its inequality.
+/// The right-hand side of the step's inequality.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_bound(solution: Option<&cvd_solution>, index: size_t) -> u64 {
     read_step(solution, index, 0, |step| step.bound)
 }
 
-/// Its exact multiplier in lowest terms, such as "1/3". The solution owns the string.
+/// The step's exact multiplier in lowest terms, such as "1/3". The solution owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_step_multiplier(
     solution: Option<&cvd_solution>,
     index: size_t,
 ) -> *const c_char {
-    read(solution, ptr::null(), |it| it.step_multipliers.lend(index))
+    read(solution, ptr::null(), |solution| solution.step_multipliers.lend(index))
 }
 
 fn read_step<T: Copy>(
@@ -89,7 +92,5 @@ fn read_step<T: Copy>(
     fallback: T,
     get: impl FnOnce(&Step) -> T,
 ) -> T {
-    read(solution, fallback, |it| {
-        it.answer.steps().and_then(|steps| steps.get(index)).map_or(fallback, get)
-    })
+    read_optional(solution, fallback, |solution| solution.answer.steps()?.get(index).map(get))
 }

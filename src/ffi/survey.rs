@@ -1,10 +1,14 @@
-//! The edge rule and the checks of the readers, for values that come from no file.
+//! A *survey* makes a graph from distances or scores that the caller holds in memory, with the same rule for edges and
+//! the same checks as a file gets.
+//!
+//! The calls come in this order: `cvd_survey_new`, any `cvd_survey_set`, any `cvd_survey_add_pairs` or
+//! `cvd_survey_add_row`, `cvd_survey_finish`, and `cvd_survey_take_graph`.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{status_of, value_or};
+use super::boundary::{Handle, read, status_of};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::flag::Flag;
 use super::graph::cvd_graph;
@@ -20,20 +24,31 @@ use crate::{Error, Graph, Measure};
 pub struct cvd_survey {
     arrangement: Arrangement,
     options: ReadOptions,
-    /// `None` before the first values, and once it has ended.
+    /// The library's survey. It starts with the first values, so that options can be set until then. `None` before
+    /// that, and after the end.
     running: Option<Survey>,
+    /// Whether the survey is finished or has failed.
     has_ended: bool,
+    /// The result of a finished survey, until the caller takes it.
     graph: Option<Graph>,
+    /// Whether the pairs had values that no limit looked at. Only Python asks.
     pub(super) has_ignored_values: bool,
+    /// The warnings of a finished survey, or the refusal that ended the survey.
     diagnostics: Diagnostics,
 }
 
+impl Handle for cvd_survey {
+    const ARGUMENT: &str = "survey";
+}
+
 impl cvd_survey {
-    /// Has `step` take the survey, which ends unless `step` gives it back.
+    /// Runs `step` on the running survey, which is started first if need be. The survey goes on if `step` returns it,
+    /// and ends if `step` returns `None` or fails.
     fn advance(
         &mut self,
         step: impl FnOnce(Survey, &mut Self) -> crate::Result<Option<Survey>>,
     ) -> Result<(), Failure> {
+        // The flag is set first, so that the survey has also ended if `step` fails or unwinds.
         if std::mem::replace(&mut self.has_ended, true) {
             return Err(Error::InvalidArgument("the survey has ended".to_owned()).into());
         }
@@ -50,7 +65,7 @@ impl cvd_survey {
 /// How values are given, which decides what is ordinary among them: a CVD_ARRANGEMENT_ value.
 pub type cvd_arrangement = i32;
 
-/// Weights of edges or arcs. A pair may have several, and a vertex one of its own.
+/// Weights of edges or arcs. A pair may have several weights, and a vertex may have a weight with itself.
 pub const CVD_ARRANGEMENT_NETWORK: cvd_arrangement = 1;
 /// A value for each cell of a square or a triangle.
 pub const CVD_ARRANGEMENT_MATRIX: cvd_arrangement = 2;
@@ -112,22 +127,20 @@ pub unsafe extern "C" fn cvd_survey_set(
     value: *const c_char,
 ) -> cvd_status {
     status_of(|| {
-        let own = required(survey, "survey")?;
+        let survey = required(survey, "survey")?;
         // SAFETY: the header asks for NUL-terminated strings.
         let (name, value) = unsafe { (string(name, "name")?, string(value, "value")?) };
-        if own.running.is_some()
-            || own.has_ended
-            || !["within", "values", "widths", "accept"].contains(&name)
-        {
+        let has_begun = survey.running.is_some() || survey.has_ended;
+        if has_begun || !["within", "values", "widths", "accept"].contains(&name) {
             let cause =
                 "a survey takes within, values, widths and accept, and only before its values";
             return Err(Error::InvalidArgument(cause.to_owned()).into());
         }
-        Ok(own.options.set(name, value)?)
+        Ok(survey.options.set(name, value)?)
     })
 }
 
-/// Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
+/// Adds `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
 ///
 /// The arrays are not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT, TOO_LARGE, OUT_OF_MEMORY.
@@ -142,11 +155,11 @@ pub unsafe extern "C" fn cvd_survey_add_pairs(
         // SAFETY: the header asks for two ids and a value for each pair.
         let (pairs, values) = unsafe { (edges(pairs, count)?, array(values, count, "values")?) };
         required(survey, "survey")?
-            .advance(|mut it, _| it.add_pairs(pairs, values).map(|()| Some(it)))
+            .advance(|mut running, _| running.add_pairs(pairs, values).map(|()| Some(running)))
     })
 }
 
-/// The same for `count` cells of one row of a matrix, from `first_column` on.
+/// As cvd_survey_add_pairs, for `count` cells of one row of a matrix, from `first_column` on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_survey_add_row(
     survey: Option<&mut cvd_survey>,
@@ -158,12 +171,13 @@ pub unsafe extern "C" fn cvd_survey_add_row(
     status_of(|| {
         // SAFETY: the header asks for `count` values.
         let values = unsafe { array(values, count, "values") }?;
-        required(survey, "survey")?
-            .advance(|mut it, _| it.add_row(row, first_column, values).map(|()| Some(it)))
+        required(survey, "survey")?.advance(|mut running, _| {
+            running.add_row(row, first_column, values).map(|()| Some(running))
+        })
     })
 }
 
-/// Weighs all that was added, and makes the graph. `heading` is the name of the values, or empty.
+/// Checks all the values that were added, and makes the graph. `heading` is the name of the values, or empty.
 ///
 /// The string is not kept.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (a doubt that was not accepted), TOO_LARGE, OUT_OF_MEMORY.
@@ -173,19 +187,20 @@ pub unsafe extern "C" fn cvd_survey_finish(
     heading: *const c_char,
 ) -> cvd_status {
     status_of(|| {
-        let own = required(survey, "survey")?;
+        let survey = required(survey, "survey")?;
         // SAFETY: the header asks for a NUL-terminated string.
         let heading = unsafe { string(heading, "heading") }?;
-        own.advance(|survey, own| {
-            let made = survey.finish(heading)?;
-            own.diagnostics = Diagnostics::new(&made.warnings);
-            (own.graph, own.has_ignored_values) = (Some(made.graph), made.has_ignored_values);
+        survey.advance(|running, survey| {
+            let surveyed = running.finish(heading)?;
+            survey.diagnostics = Diagnostics::new(&surveyed.warnings);
+            (survey.graph, survey.has_ignored_values) =
+                (Some(surveyed.graph), surveyed.has_ignored_values);
             Ok(None)
         })
     })
 }
 
-/// Takes the graph out of a finished survey. Its vertices go up to the greatest that was named.
+/// Takes the graph out of a finished survey. Its vertices go up to the greatest id that was added.
 ///
 /// The caller owns `*out` and frees it with cvd_graph_free.
 /// Errors: NULL_POINTER, INVALID_ARGUMENT (the survey holds no graph).
@@ -197,26 +212,26 @@ pub unsafe extern "C" fn cvd_survey_take_graph(
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
     status_of(|| {
-        let own = required(survey, "survey")?;
+        let survey = required(survey, "survey")?;
         let missing = || Error::InvalidArgument("the survey holds no graph".to_owned());
-        write_out(out, || Ok(cvd_graph::new(own.graph.take().ok_or_else(missing)?)))
+        write_out(out, || Ok(cvd_graph::new(survey.graph.take().ok_or_else(missing)?)))
     })
 }
 
-/// A warning of a finished survey as a sentence, counting from 0, or else why it refused its values. NULL past the
-/// last, or if `survey` is NULL.
+/// A warning of a finished survey as a sentence, counting from 0. If the survey refused its values, index 0
+/// says why. NULL past the last, or if `survey` is NULL.
 ///
 /// The survey owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_survey_warning(survey: Option<&cvd_survey>, index: size_t) -> *const c_char {
-    value_or(ptr::null(), || Ok(required(survey, "survey")?.diagnostics.sentence(index)))
+    read(survey, ptr::null(), |survey| survey.diagnostics.sentence(index))
 }
 
-/// The same as data. The survey owns it.
+/// As cvd_survey_warning, but as data. The survey owns the diagnostic.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_survey_diagnostic(
     survey: Option<&cvd_survey>,
     index: size_t,
 ) -> *const cvd_diagnostic {
-    value_or(ptr::null(), || Ok(required(survey, "survey")?.diagnostics.lend(index)))
+    read(survey, ptr::null(), |survey| survey.diagnostics.lend(index))
 }

@@ -1,48 +1,25 @@
-//! A solution as a table with a row for each vertex.
+//! The getters that give a solution as a table, with a row for each vertex.
 
 use std::ptr;
 
 use libc::c_char;
 
 use super::boundary::value_or;
+use super::columns::Columns;
 use super::pointer::{required, string};
 use super::solution::cvd_solution;
 use super::status::Failure;
+use crate::Error;
 use crate::diagnostic::quoted;
-use crate::host::memory::List;
-use crate::{Error, Role, Table};
 
-/// The role of a kept vertex in its group.
-pub const CVD_ROLE_CORE: u32 = 1;
-/// That of a deleted vertex whose group has a kept one.
-pub const CVD_ROLE_ATTACHED: u32 = 2;
-/// That of a vertex whose whole group is deleted.
-pub const CVD_ROLE_LOOSE: u32 = 3;
-
-/// A table, with its roles as C has them.
-pub(super) struct Columns {
-    pub table: Table,
-    pub roles: Option<List<u32>>,
-}
-
-impl Columns {
-    pub fn new(table: Table) -> Self {
-        let code = |role: &Role| match role {
-            Role::Core => CVD_ROLE_CORE,
-            Role::Attached => CVD_ROLE_ATTACHED,
-            Role::Loose => CVD_ROLE_LOOSE,
-        };
-        Self { roles: table.roles.as_ref().map(|roles| roles.iter().map(code).collect()), table }
+/// The solution's table. It is made on first use, since most callers never ask for it.
+fn columns_of(solution: Option<&cvd_solution>) -> Result<&Columns, Failure> {
+    let solution = required(solution, "solution")?;
+    if solution.columns.get().is_none() {
+        // If another thread has been quicker, its equal table stays.
+        _ = solution.columns.set(Columns::new(solution.answer.table()?));
     }
-
-    /// They are made on first use, since most callers never ask.
-    fn of(solution: Option<&cvd_solution>) -> Result<&Self, Failure> {
-        let solution = required(solution, "solution")?;
-        if solution.columns.get().is_none() {
-            _ = solution.columns.set(Self::new(solution.answer.table()?));
-        }
-        Ok(solution.columns.get().expect("they have been set"))
-    }
+    Ok(solution.columns.get().expect("they have been set"))
 }
 
 /// A column of the table that `cvd solve --clusters` writes, with a cell for each of the cvd_solution_label_count vertices.
@@ -65,7 +42,7 @@ pub unsafe extern "C" fn cvd_solution_column(
     value_or(ptr::null(), || {
         // SAFETY: the header asks for a NUL-terminated string.
         let heading = unsafe { string(heading, "heading") }?;
-        let Columns { table, roles } = Columns::of(solution)?;
+        let Columns { table, roles } = columns_of(solution)?;
         let column = match heading {
             "cluster" => Some(&table.clusters[..]),
             "size" => Some(&table.sizes[..]),
@@ -80,8 +57,8 @@ pub unsafe extern "C" fn cvd_solution_column(
     })
 }
 
-/// For each vertex, the worst value of two members of its cluster, or NaN if there is none. NULL if the graph had no values,
-/// if `solution` is NULL, or if memory runs out.
+/// For each vertex, the width of its cluster: the worst value between two members, or NaN if there is none.
+/// NULL if the graph had no values, if `solution` is NULL, or if memory runs out.
 ///
 /// The solution owns the array.
 #[unsafe(no_mangle)]
@@ -90,6 +67,6 @@ pub extern "C" fn cvd_solution_widths(solution: Option<&cvd_solution>) -> *const
         if !required(solution, "solution")?.answer.has_widths() {
             return Ok(ptr::null());
         }
-        Ok(Columns::of(solution)?.table.widths.as_deref().map_or(ptr::null(), <[f64]>::as_ptr))
+        Ok(columns_of(solution)?.table.widths.as_deref().map_or(ptr::null(), <[f64]>::as_ptr))
     })
 }

@@ -1,4 +1,4 @@
-//! Strings that a handle lends to C.
+//! Storage for the NUL-terminated strings that a handle lends to C. A pointer stays valid as long as the storage lives.
 
 use std::fmt::Display;
 use std::sync::OnceLock;
@@ -15,8 +15,11 @@ use crate::host::memory::{self, List};
 pub(super) struct LazyText(OnceLock<List<u8>>);
 
 impl LazyText {
+    /// Returns the text of `value`, or NULL if memory has run out. Only the first call formats `value`, so every call
+    /// must pass the same value.
     pub(super) fn lend(&self, value: impl Display) -> *const c_char {
-        // A getter starts without a check, and even unwinding needs some memory.
+        // The boundary does not check for free memory before a getter, and even unwinding from a failed allocation
+        // needs some.
         if self.0.get().is_none() && !memory::has_room(0) {
             last_error::record(&Error::OutOfMemory.into());
             return std::ptr::null();
@@ -33,6 +36,7 @@ impl LazyText {
 /// Many NUL-terminated strings, end to end.
 pub(super) struct TextTable {
     bytes: List<u8>,
+    /// Where each string starts in `bytes`.
     starts: List<usize>,
 }
 
@@ -46,7 +50,7 @@ impl TextTable {
         table
     }
 
-    /// NULL past the last.
+    /// The string at `index`, or NULL past the last.
     pub(super) fn lend(&self, index: usize) -> *const c_char {
         self.starts
             .get(index)

@@ -1,12 +1,12 @@
-//! Checking a caller's own solution.
+//! Checking a caller's own solution: whether it leaves disjoint cliques, whether it is minimal, and what it costs.
 
 use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::value_or;
-use super::graph::{consult, cvd_graph};
-use super::pointer::{Output, array, required, write_out};
+use super::boundary::{Handle, read};
+use super::graph::{cvd_graph, with_graph};
+use super::pointer::{Output, array, write_out};
 use super::status::{Failure, cvd_status};
 use super::text::LazyText;
 use crate::Verdict;
@@ -14,8 +14,14 @@ use crate::Verdict;
 /// What cvd_check found. It never changes, and does not depend on the graph.
 pub struct cvd_verdict {
     finding: Verdict,
+    /// NaN if the set is no solution. Converted in advance: converting a long fraction allocates, and the getter cannot
+    /// fail.
     cost: f64,
     cost_text: LazyText,
+}
+
+impl Handle for cvd_verdict {
+    const ARGUMENT: &str = "verdict";
 }
 
 /// Checks whether deleting the `count` vertices in `deleted` leaves disjoint cliques. They may come
@@ -33,12 +39,12 @@ pub unsafe extern "C" fn cvd_check(
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
     let out = unsafe { Output::optional(out) };
-    consult(graph, |graph| {
+    with_graph(graph, |graph| {
         // SAFETY: the header asks for `count` ids.
         let deleted = unsafe { array(deleted, count, "deleted") }?;
         write_out(out, || {
             let finding = crate::check(graph, deleted)
-                .map_err(|error| Failure::among(error, &[("deleted", deleted)]))?;
+                .map_err(|error| Failure::locate_vertex(error, &[("deleted", deleted)]))?;
             let cost = match &finding {
                 Verdict::Valid { cost, .. } => cost.to_f64(),
                 Verdict::Invalid { .. } => f64::NAN,
@@ -57,13 +63,15 @@ pub extern "C" fn cvd_verdict_free(verdict: Option<Box<cvd_verdict>>) {
 /// Whether the set is a solution; false if `verdict` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_is_valid(verdict: Option<&cvd_verdict>) -> bool {
-    read(verdict, false, |it| matches!(it.finding, Verdict::Valid { .. }))
+    read(verdict, false, |verdict| matches!(verdict.finding, Verdict::Valid { .. }))
 }
 
 /// Whether the set is a solution that needs every one of its vertices; false if `verdict` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_is_minimal(verdict: Option<&cvd_verdict>) -> bool {
-    read(verdict, false, |it| matches!(it.finding, Verdict::Valid { restorable: None, .. }))
+    read(verdict, false, |verdict| {
+        matches!(verdict.finding, Verdict::Valid { restorable: None, .. })
+    })
 }
 
 /// Three surviving vertices that form an induced path: an end, the middle, the other end. NULL if
@@ -72,7 +80,7 @@ pub extern "C" fn cvd_verdict_is_minimal(verdict: Option<&cvd_verdict>) -> bool 
 /// The verdict owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_path(verdict: Option<&cvd_verdict>) -> *const u32 {
-    read(verdict, ptr::null(), |it| match &it.finding {
+    read(verdict, ptr::null(), |verdict| match &verdict.finding {
         Verdict::Invalid { path } => path.as_ptr(),
         Verdict::Valid { .. } => ptr::null(),
     })
@@ -84,7 +92,7 @@ pub extern "C" fn cvd_verdict_path(verdict: Option<&cvd_verdict>) -> *const u32 
 /// The verdict owns the value.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_restorable(verdict: Option<&cvd_verdict>) -> *const u32 {
-    read(verdict, ptr::null(), |it| match &it.finding {
+    read(verdict, ptr::null(), |verdict| match &verdict.finding {
         Verdict::Valid { restorable: Some(vertex), .. } => ptr::from_ref(vertex),
         _ => ptr::null(),
     })
@@ -93,7 +101,7 @@ pub extern "C" fn cvd_verdict_restorable(verdict: Option<&cvd_verdict>) -> *cons
 /// The double nearest to the set's cost; NaN if it is no solution or `verdict` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_cost(verdict: Option<&cvd_verdict>) -> f64 {
-    read(verdict, f64::NAN, |it| it.cost)
+    read(verdict, f64::NAN, |verdict| verdict.cost)
 }
 
 /// The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
@@ -101,12 +109,8 @@ pub extern "C" fn cvd_verdict_cost(verdict: Option<&cvd_verdict>) -> f64 {
 /// The verdict owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verdict_cost_exact(verdict: Option<&cvd_verdict>) -> *const c_char {
-    read(verdict, ptr::null(), |it| match &it.finding {
-        Verdict::Valid { cost, .. } => it.cost_text.lend(cost),
+    read(verdict, ptr::null(), |verdict| match &verdict.finding {
+        Verdict::Valid { cost, .. } => verdict.cost_text.lend(cost),
         Verdict::Invalid { .. } => ptr::null(),
     })
-}
-
-fn read<T>(verdict: Option<&cvd_verdict>, fallback: T, get: fn(&cvd_verdict) -> T) -> T {
-    value_or(fallback, || required(verdict, "verdict").map(get))
 }

@@ -1,4 +1,4 @@
-//! What this build of the library is.
+//! The version of the running library, and its limit on the size of a graph.
 
 use libc::c_char;
 
