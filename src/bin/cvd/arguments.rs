@@ -1,4 +1,5 @@
-//! The flags, and their help.
+//! The subcommands and their flags. clap prints the doc comments here as `--help`. The flags for reading a graph, which
+//! the subcommands share, are in `source`.
 
 use std::path::PathBuf;
 
@@ -83,6 +84,7 @@ impl From<Mode> for cvd::Mode {
     }
 }
 
+// The flags that `solve` and `sweep` share. `controls.rs` turns them into options.
 #[derive(Args)]
 pub struct Controls {
     /// How hard to try
@@ -225,7 +227,7 @@ pub struct Verify {
     /// The vertices that were fixed as kept in the solve
     #[arg(long, value_name = "FILE")]
     pub keep: Option<PathBuf>,
-    /// The same for those fixed as deleted
+    /// The vertices that were fixed as deleted in the solve
     #[arg(long, value_name = "FILE")]
     pub delete: Option<PathBuf>,
     /// Give up after this much work; a unit is about a nanosecond [default: a minute, more for large files]
@@ -261,7 +263,7 @@ pub struct Cuts {
     /// A vertex and how much of it is deleted on each line; 0 for the others
     pub point: PathBuf,
     /// Some of path, star, wheel, local, subgraph and region, with commas [default: all but region]
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = family)]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = parse_family)]
     pub families: Vec<Family>,
     /// Leave out what is violated by this or less
     #[arg(long, default_value_t = 1e-6)]
@@ -280,7 +282,7 @@ pub struct Cuts {
     pub json: bool,
 }
 
-fn family(name: &str) -> Result<Family, &'static str> {
+fn parse_family(name: &str) -> Result<Family, &'static str> {
     Family::KNOWN
         .iter()
         .copied()

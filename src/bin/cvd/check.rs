@@ -1,4 +1,5 @@
-//! `cvd check`.
+//! `cvd check`: whether a set of deleted vertices is a solution, whether it is minimal, and what it costs. A set that
+//! is no solution gives the exit status 1.
 
 use std::io::{self, Write};
 
@@ -6,12 +7,14 @@ use cvd::Verdict;
 use serde_json::json;
 
 use crate::arguments::Check;
-use crate::report::{Named, conflict, json_number, print_json, readable};
-use crate::{Failure, Outcome, files};
+use crate::json_output::{json_number, print_json};
+use crate::naming::{NamedVertices, conflict};
+use crate::report::readable;
+use crate::{Failure, Outcome, inputs};
 
 pub fn run(arguments: &Check) -> Outcome {
-    let file = files::read_graph(&arguments.source)?;
-    let deleted = files::read_solution(&arguments.solution, &file)?;
+    let file = inputs::read_graph(&arguments.source)?;
+    let deleted = inputs::read_solution(&arguments.solution, &file)?;
     match cvd::check(&file.graph, &deleted)? {
         Verdict::Valid { cost, restorable } if arguments.json => print_json(
             &file,
@@ -26,7 +29,10 @@ pub fn run(arguments: &Check) -> Outcome {
             let minimality = match restorable {
                 None => "minimal".to_owned(),
                 Some(vertex) => {
-                    format!("not minimal: {} could be kept", Named(&file, &[vertex]).joined())
+                    format!(
+                        "not minimal: {} could be kept",
+                        NamedVertices(&file, &[vertex]).joined()
+                    )
                 }
             };
             Ok(writeln!(
@@ -38,7 +44,10 @@ pub fn run(arguments: &Check) -> Outcome {
         Verdict::Invalid { path } => {
             if arguments.json {
                 // The exit status must say no, even if the output is closed.
-                _ = print_json(&file, &json!({ "valid": false, "path": Named(&file, &path) }));
+                _ = print_json(
+                    &file,
+                    &json!({ "valid": false, "path": NamedVertices(&file, &path) }),
+                );
             }
             Err(Failure::Rejected(format!("not a solution: {} is left", conflict(&file, path))))
         }

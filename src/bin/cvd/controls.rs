@@ -1,4 +1,5 @@
-//! The flags that `solve` and `sweep` share, as the library's options.
+//! Turns the flags that `solve` and `sweep` share (`arguments::Controls`) into the library's options, and words the
+//! errors that they can cause.
 
 use std::collections::HashSet;
 
@@ -7,9 +8,10 @@ use cvd::formats::GraphFile;
 use cvd::{Error, Options};
 
 use crate::arguments::Controls;
-use crate::report::{Named, conflict};
-use crate::{Failure, Outcome, files};
+use crate::naming::{NamedVertices, conflict};
+use crate::{Failure, Outcome, inputs};
 
+/// The options that need no graph, so that a bad flag is refused before a long read. [`read_fixings`] adds the rest.
 pub fn options_of(arguments: &Controls) -> Outcome<Options> {
     let mut options = Options::default();
     options.mode = arguments.mode.into();
@@ -26,20 +28,22 @@ pub fn options_of(arguments: &Controls) -> Outcome<Options> {
     Ok(options)
 }
 
+/// Reads the files of `--keep` and `--delete` into `options`.
 pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Options) -> Outcome {
-    options.keep = files::read_any_vertices(arguments.keep.as_deref(), file)?;
-    options.delete = files::read_any_vertices(arguments.delete.as_deref(), file)?;
+    options.keep = inputs::read_optional_vertices(arguments.keep.as_deref(), file)?;
+    options.delete = inputs::read_optional_vertices(arguments.delete.as_deref(), file)?;
     let deleted: HashSet<_> = options.delete.iter().collect();
     match options.keep.iter().find(|vertex| deleted.contains(vertex)) {
         Some(&vertex) => Err(Failure::BadInput(format!(
             "vertex {} is in both --keep and --delete",
-            Named(file, &[vertex]).joined()
+            NamedVertices(file, &[vertex]).joined()
         ))),
         None => Ok(()),
     }
 }
 
-/// People call a limit on distances a cut-off too.
+/// Refuses `--cutoff` if the file has values that no limit looked at. People call a limit on distances a cut-off too,
+/// so `--max-distance` or `--threshold` was probably meant.
 pub fn doubt_cutoff(arguments: &Controls, file: &GraphFile) -> cvd::Result<()> {
     let Some(cutoff) = arguments.cutoff.filter(|_| file.reading.has_ignored_values) else {
         return Ok(());
@@ -50,7 +54,8 @@ pub fn doubt_cutoff(arguments: &Controls, file: &GraphFile) -> cvd::Result<()> {
     Err(doubt.set("threshold", cutoff.to_string(), "for scores").or_accept().into())
 }
 
-pub fn in_file_terms(error: Error, file: &GraphFile) -> Failure {
+/// Words an error of a solve with the flag at fault, and with the file's names for the vertices.
+pub fn with_vertex_names(error: Error, file: &GraphFile) -> Failure {
     match error {
         Error::Infeasible { path } => {
             Failure::Rejected(format!("no solution: --keep holds {}", conflict(file, path)))

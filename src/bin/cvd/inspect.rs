@@ -1,4 +1,5 @@
-//! `cvd inspect`.
+//! `cvd inspect`: shows how a file is read, the spread of its values, and the flags that repeat that reading. It solves
+//! nothing.
 
 use std::io::{self, Write};
 
@@ -6,11 +7,12 @@ use cvd::diagnostic::Setting;
 use serde_json::json;
 
 use crate::arguments::Inspect;
-use crate::report::{Named, print_json};
-use crate::{Outcome, files};
+use crate::json_output::print_json;
+use crate::naming::NamedVertices;
+use crate::{Outcome, inputs};
 
 pub fn run(arguments: &Inspect) -> Outcome {
-    let file = files::read_graph_with(&arguments.source, false, |options| options.inspect = true)?;
+    let file = inputs::read_graph_with(&arguments.source, false, |options| options.inspect = true)?;
     if !arguments.json {
         return Ok(io::stdout().write_all(file.describe()?.as_bytes())?);
     }
@@ -28,8 +30,8 @@ pub fn run(arguments: &Inspect) -> Outcome {
             "value": reading.value,
             "values": reading.value_count,
             "range": reading.range,
-            "first_pair": reading.first_pair.as_ref().map(|first| Named(&file, &first.0)),
-            "first_value": reading.first_pair.and_then(|first| first.1),
+            "first_pair": reading.first_pair.as_ref().map(|(pair, _)| NamedVertices(&file, pair)),
+            "first_value": reading.first_pair.and_then(|(_, value)| value),
             "histogram": bins.collect::<Vec<_>>(),
             "flags": reading.settings.iter().flat_map(Setting::arguments).collect::<Vec<_>>(),
         }),

@@ -1,9 +1,10 @@
-//! The limits of a sweep: numbers and ranges, with commas between.
+//! Parses the limits of `cvd sweep`: numbers and ranges with commas between, such as `4,7,10` or `0.5:0.9:0.05`.
 
-/// More are a slip, such as a step that is too small.
+/// Each limit costs a solve. More limits than this are taken for a slip, such as a step that is too small.
 const MOST_LIMITS: usize = 1000;
 
-/// A range is `FROM:TO` or `FROM:TO:STEP`, with both ends, and `..` may stand for the first colon.
+/// Returns at least one limit, in the order typed. A range is `FROM:TO` or `FROM:TO:STEP`, and includes both ends. `..`
+/// may stand for the first colon.
 pub fn parse(text: &str) -> Result<Vec<f64>, String> {
     let mut limits = Vec::new();
     for item in text.split(',').map(str::trim) {
@@ -27,23 +28,28 @@ pub fn parse(text: &str) -> Result<Vec<f64>, String> {
     Ok(limits)
 }
 
-/// Whether the text reads as whole numbers with decimal commas, and makes little sense as the list `limits`.
+/// Whether the commas in `text` probably mark decimals, as in `0,5:0,9`. `limits` is what `text` gives if they separate
+/// items.
 fn has_decimal_commas(text: &str, limits: &[f64]) -> bool {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let respelt = text.replace("..", ":").replace('-', "");
+    // A text with a point, an exponent or a blank is taken as it stands.
     if !text.contains(',') || !respelt.split([',', ':']).all(is_digits) {
         return false;
     }
+    // As in `0,05`: nobody writes the limit 5 as `05`.
     let has_leading_zero = respelt
         .split(',')
         .skip(1)
         .any(|item| item.starts_with('0') && item.get(1..2).is_some_and(is_digits));
-    let is_one_way = limits.is_sorted_by(|a, b| a < b) || limits.is_sorted_by(|a, b| a > b);
+    // As in `0,5:0,9`: each piece between colons could be one number, and the list 0, 5, 4, ... 0, 9 goes up and down.
+    let is_monotone = limits.is_sorted_by(|a, b| a < b) || limits.is_sorted_by(|a, b| a > b);
     let may_be_one_range =
         respelt.contains(':') && respelt.split(':').all(|end| end.matches(',').count() <= 1);
+    // As in `0,5,0,9`: the list pairs up, and its first and third items are equal.
     let repeats_whole_part =
         !respelt.contains(':') && limits.len().is_multiple_of(2) && limits.get(2) == limits.first();
-    has_leading_zero || may_be_one_range && !is_one_way || repeats_whole_part
+    has_leading_zero || (may_be_one_range && !is_monotone) || repeats_whole_part
 }
 
 fn number(text: &str) -> Result<f64, String> {
@@ -53,7 +59,8 @@ fn number(text: &str) -> Result<f64, String> {
     })
 }
 
-/// As it was typed, so that `0.90` has two and `1.5e-3` four.
+/// The decimal places of a number as it was typed: `0.90` has two, and `1.5e-3` has four. The count is capped at about
+/// the least power of ten that a float holds.
 fn decimals_of(text: &str) -> usize {
     let (mantissa, exponent) = text.trim().split_once(['e', 'E']).unwrap_or((text.trim(), "0"));
     let written = mantissa.split_once('.').map_or(0, |(_, after)| after.len());
@@ -62,8 +69,10 @@ fn decimals_of(text: &str) -> usize {
         .min(f64::MIN_10_EXP.unsigned_abs() as usize)
 }
 
-/// Each limit is rounded to the decimals of what was typed, so that 0.3 is not 0.30000000000000004. The default step
-/// is one in the last of them. The last step is shorter if need be.
+/// The limits from `from` up or down to `to`, with both ends. The last step is shorter if need be.
+///
+/// Each limit is rounded to the most decimal places that were typed, so that 0.3 is not 0.30000000000000004. The
+/// default step is 1 in the last of those places.
 fn range(from: &str, to: &str, step: Option<&str>) -> Result<Vec<f64>, String> {
     let decimals = [from, to].into_iter().chain(step).map(decimals_of).max().unwrap_or(0);
     let (first, last, step) = (number(from)?, number(to)?, step.map(number).transpose()?);
@@ -71,6 +80,7 @@ fn range(from: &str, to: &str, step: Option<&str>) -> Result<Vec<f64>, String> {
     if step == 0.0 {
         return Err("the step of a range is 0".to_owned());
     }
+    // The tolerance keeps a rounding error from adding a step. The cap still leaves enough limits for `parse` to refuse.
     let steps = (((last - first) / step - 1e-9).ceil() as usize).min(MOST_LIMITS);
     let rounded = |index| format!("{:.decimals$}", first + index as f64 * step).parse().ok();
     // Adding zero turns -0 into 0.

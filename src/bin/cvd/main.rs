@@ -1,21 +1,28 @@
-//! The `cvd` command.
+//! The `cvd` command. It converts flags, files and results, and leaves all logic to the library.
+//!
+//! `arguments` and `source` define the flags, and `main` calls a function for each subcommand. A subcommand checks its
+//! output files (`outputs`), reads its input (`inputs`), calls the library, and prints the result as text (`report`) or
+//! as JSON (`json_output`).
 
 mod arguments;
+mod at_most;
 mod check;
 mod controls;
-mod files;
 mod findings;
+mod graph_stream;
+mod inputs;
 mod inspect;
-mod json_solution;
+mod json_input;
+mod json_output;
 mod limits;
-mod many;
+mod naming;
 mod outputs;
 mod polyhedral;
 mod previous;
-mod question;
 mod report;
 mod signals;
 mod solve;
+mod solve_json;
 mod source;
 mod statistics;
 mod streams;
@@ -29,13 +36,13 @@ use std::process::ExitCode;
 use arguments::Command;
 use clap::Parser;
 
-/// Why a command gave no answer.
+/// Why a command ends with an exit status other than 0. `report_failure` has the statuses.
 #[derive(Debug, thiserror::Error)]
 enum Failure {
     /// The input is well formed, and the answer is no.
     #[error("{0}")]
     Rejected(String),
-    /// A limit came before the answer to a question.
+    /// A limit ended the solve before `--at-most` was answered.
     #[error("{0}")]
     Undecided(String),
     #[error("{0}")]
@@ -48,7 +55,7 @@ enum Failure {
 
 type Outcome<T = ()> = Result<T, Failure>;
 
-/// `cargo install` copies no other file, so the command carries them.
+/// The licences are compiled in, since `cargo install` copies no file but the command.
 fn print_licences() -> Outcome {
     let texts = [
         include_str!("../../../LICENSE-MIT"),
@@ -70,12 +77,14 @@ fn main() -> ExitCode {
         Command::Export(arguments) => polyhedral::export(&arguments),
         Command::Licences => print_licences(),
     };
-    let status = outputs::unless_closed(outcome).map_or_else(report, |()| ExitCode::SUCCESS);
+    let status =
+        outputs::ignore_broken_pipe(outcome).map_or_else(report_failure, |()| ExitCode::SUCCESS);
     signals::end_if_signalled();
     status
 }
 
-fn report(failure: Failure) -> ExitCode {
+/// Prints the failure on standard error, and returns the exit status.
+fn report_failure(failure: Failure) -> ExitCode {
     match &failure {
         Failure::Library(cvd::Error::Refused(refusal)) => streams::tell(streams::worded(refusal)),
         other => streams::tell(other),

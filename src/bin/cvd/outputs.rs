@@ -1,5 +1,8 @@
-//! Where the results go: files, or `-` for standard output. Every file is checked before the work, and none is replaced
-//! until all are written.
+//! Where the results go: files, or `-` for standard output.
+//!
+//! A subcommand first lists all its files in `FileArguments`, which checks them before the work starts. `Outputs` then
+//! writes each output as a *draft*, a temporary file beside the target. No target is replaced until all drafts are
+//! written, so a failure while writing loses no file.
 
 use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -13,29 +16,31 @@ use flate2::write::GzEncoder;
 use crate::source::Source;
 use crate::{Failure, Outcome, signals, streams};
 
-/// The inputs that an output may replace. Each is read whole before the solve, and the output is its next version.
-const UPDATES: [(&str, &str); 2] = [("--previous", "--clusters"), ("--start", "--output")];
+/// Pairs of an input flag and an output flag that may name the same file. The input is read whole before the solve, and
+/// the output is its next version.
+const MAY_OVERWRITE: [(&str, &str); 2] = [("--previous", "--clusters"), ("--start", "--output")];
 
 /// A file, and the flag that names it.
-struct Named {
+struct FileArgument {
     flag: &'static str,
     path: PathBuf,
 }
 
 /// All files of one command.
-pub struct Files {
-    inputs: Vec<Named>,
-    outputs: Vec<Named>,
+pub struct FileArguments {
+    inputs: Vec<FileArgument>,
+    outputs: Vec<FileArgument>,
 }
 
 /// The outputs of one command, once they are checked.
 pub struct Outputs {
     drafts: Vec<Draft>,
-    /// It makes way for an output that is standard output.
+    /// Where the summary goes: standard output, or standard error if an output has taken standard output.
     summary: Box<dyn Write>,
 }
 
-impl Files {
+impl FileArguments {
+    /// Starts the list with the files that the graph is read from.
     pub fn of(source: &Source) -> Self {
         let none = Self { inputs: Vec::new(), outputs: Vec::new() };
         none.reads("the graph", [&source.file])
@@ -48,7 +53,7 @@ impl Files {
         flag: &'static str,
         paths: impl IntoIterator<Item = &'p PathBuf>,
     ) -> Self {
-        self.inputs.extend(paths.into_iter().map(|path| Named { flag, path: path.clone() }));
+        self.inputs.extend(paths.into_iter().map(|path| FileArgument { flag, path: path.clone() }));
         self
     }
 
@@ -57,15 +62,21 @@ impl Files {
         flag: &'static str,
         paths: impl IntoIterator<Item = &'p PathBuf>,
     ) -> Self {
-        self.outputs.extend(paths.into_iter().map(|path| Named { flag, path: path.clone() }));
+        self.outputs
+            .extend(paths.into_iter().map(|path| FileArgument { flag, path: path.clone() }));
         self
     }
 
-    /// Fails if an output cannot be written, or would replace an input or another output.
+    /// Fails if an output cannot be written, if it would replace an input or another output, or if two outputs would
+    /// share standard output. `prints_json` counts as an output to standard output.
     pub fn check(&self, prints_json: bool) -> Outcome<Outputs> {
-        for (index, output) in self.outputs.iter().enumerate().filter(|it| !is_dash(&it.1.path)) {
-            let inputs =
-                self.inputs.iter().filter(|input| !UPDATES.contains(&(input.flag, output.flag)));
+        for (index, output) in
+            self.outputs.iter().enumerate().filter(|(_, output)| !is_dash(&output.path))
+        {
+            let inputs = self
+                .inputs
+                .iter()
+                .filter(|input| !MAY_OVERWRITE.contains(&(input.flag, output.flag)));
             let earlier = self.outputs[..index].iter().filter(|other| !is_dash(&other.path));
             if let Some(other) =
                 inputs.chain(earlier).find(|other| is_same_file(&other.path, &output.path))
@@ -82,11 +93,9 @@ impl Files {
             }
         }
         let piped = self.outputs.iter().filter(|output| is_standard_output(&output.path));
-        let summary = match piped
-            .map(|output| output.flag)
-            .chain(prints_json.then_some("--json"))
-            .collect::<Vec<_>>()[..]
-        {
+        let piped_flags: Vec<_> =
+            piped.map(|output| output.flag).chain(prints_json.then_some("--json")).collect();
+        let summary = match piped_flags[..] {
             [] | ["--json"] => streams::buffered(io::stdout()),
             [_] => streams::buffered(io::stderr()),
             [one, other, ..] => {
@@ -100,7 +109,8 @@ impl Files {
 }
 
 impl Outputs {
-    /// Does nothing without a `path`.
+    /// Has `content` write one output. A standard stream gets it at once. A file gets a draft, which is gzipped if the
+    /// name ends in `.gz`. Does nothing without a `path`.
     pub fn write(
         &mut self,
         path: Option<&Path>,
@@ -108,7 +118,7 @@ impl Outputs {
     ) -> Outcome {
         let Some(path) = path else { return Ok(()) };
         if let Some(mut out) = stream_at(path) {
-            return unless_closed(
+            return ignore_broken_pipe(
                 content(&mut out).and_then(|()| out.flush()).map_err(Failure::from),
             );
         }
@@ -133,24 +143,28 @@ impl Outputs {
         Ok(())
     }
 
-    /// Prints the summary, which can fail too, and then replaces the files.
+    /// Has `summarise` print the summary, and then replaces the files. The summary comes first, since printing can fail
+    /// too.
     pub fn finish(mut self, summarise: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
-        unless_closed(summarise(&mut self.summary).and_then(|()| Ok(self.summary.flush()?)))?;
+        ignore_broken_pipe(summarise(&mut self.summary).and_then(|()| Ok(self.summary.flush()?)))?;
+        // While the lock is held, a signal waits, and so does not leave some files new and others old.
         let _no_signal_between = signals::drafts();
         Ok(self.drafts.into_iter().try_for_each(Draft::commit)?)
     }
 }
 
+/// Starts a draft whose temporary file is removed if a signal ends the command.
 fn start_draft(path: &Path) -> Outcome<Draft> {
     signals::watch(None);
-    let mut temporary = signals::drafts();
+    let mut to_remove = signals::drafts();
     let draft = Draft::new(path)?;
-    temporary.extend(draft.temporary_path().map(Path::to_owned));
+    to_remove.extend(draft.temporary_path().map(Path::to_owned));
     Ok(draft)
 }
 
-/// A reader that has had enough is no failure, and must not keep the other outputs from being written.
-pub fn unless_closed(outcome: Outcome) -> Outcome {
+/// Turns a broken pipe into success. A reader that has had enough, such as `head`, is no failure, and must not keep the
+/// other outputs from being written.
+pub fn ignore_broken_pipe(outcome: Outcome) -> Outcome {
     match outcome {
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other,
@@ -166,21 +180,22 @@ pub fn veripb_files(prefix: Option<&Path>) -> Outcome<Vec<PathBuf>> {
     Ok(prefix.into_iter().flat_map(Proof::veripb_paths).collect())
 }
 
-/// That of the table at `path`.
+/// The column separator for a table at `path`: a tab for `.tsv` and `.tsv.gz`, and otherwise a comma.
 pub fn separator_for(path: &Path) -> char {
     let unpacked = if has_extension(path, "gz") { &path.with_extension("") } else { path };
     if has_extension(unpacked, "tsv") { '\t' } else { ',' }
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
 }
 
 fn is_dash(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// An output that is one of our own streams goes through that stream, whose position and mode the shell has set.
+/// Standard output or standard error, if `path` names it. Such an output must go through the open stream, whose
+/// position and mode the shell has set.
 fn stream_at(path: &Path) -> Option<Box<dyn Write>> {
     if is_standard_output(path) {
         return Some(streams::buffered(io::stdout()));
@@ -192,28 +207,30 @@ fn is_standard_output(path: &Path) -> bool {
     is_dash(path) || is_open_as(path, "/dev/stdout", io::stdout())
 }
 
-/// `/dev/null` takes any number of outputs, so it counts as no stream.
+/// Whether `path` is the file that `stream` writes to. `stream_path` is the name of the stream under `/dev`. Any number
+/// of outputs may go to `/dev/null`, so that file never counts as a stream.
 fn is_open_as(path: &Path, stream_path: &str, stream: impl IsTerminal) -> bool {
-    let own = identity(path);
-    own.is_some()
-        && own == identity(Path::new(stream_path))
-        && (stream.is_terminal() || own != identity(Path::new("/dev/null")))
+    let file = identity(path);
+    file.is_some()
+        && file == identity(Path::new(stream_path))
+        && (stream.is_terminal() || file != identity(Path::new("/dev/null")))
 }
 
-/// Whether both name one regular file, or would. An input `-` is standard input.
+/// Whether both paths name the same regular file, or will once that file is made. `one` may be `-`, for standard input.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let one = if is_dash(one) { Path::new("/dev/stdin") } else { one };
     if other.exists() {
         return other.is_file() && identity(one) == identity(other);
     }
-    let future = |path: &Path| {
+    // The file does not exist yet, so only its folder can be resolved.
+    let resolved = |path: &Path| {
         let absolute = std::path::absolute(path).ok()?;
         Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?))
     };
-    future(other).is_some_and(|other| future(one) == Some(other))
+    resolved(other).is_some_and(|other| resolved(one) == Some(other))
 }
 
-/// What all names of an existing file share.
+/// A value that is equal for all names of one file: its device and inode. `None` if the file does not exist.
 #[cfg(unix)]
 fn identity(path: &Path) -> Option<(u64, u64)> {
     use std::os::unix::fs::MetadataExt;

@@ -1,6 +1,10 @@
-//! `cvd bound`, `cvd cuts` and `cvd export`.
+//! The subcommands for people who work with the linear programme.
+//!
+//! `cvd bound` solves a Sherali-Adams relaxation. `cvd cuts` finds inequalities that a fractional point violates. `cvd
+//! export` writes the integer programme as an LP file.
 
 use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 use std::path::Path;
 use std::time::Instant;
 
@@ -10,9 +14,13 @@ use cvd::{Family, Options, Separation, StopReason, Vertex};
 use serde::Serialize;
 
 use crate::arguments::{Bound, Cuts, Export};
-use crate::outputs::Files;
-use crate::report::{JsonName, Named, Streamed, print_json};
-use crate::{Outcome, files, streams, terminal};
+use crate::json_output::{LazyArray, print_json};
+use crate::naming::{JsonName, NamedVertices};
+use crate::outputs::FileArguments;
+use crate::{Outcome, inputs, streams, terminal};
+
+/// The values of a point that the summary counts as fractional. The margin is for the rounding errors of the LP solver.
+const FRACTIONAL: Range<f64> = 1e-6..1.0 - 1e-6;
 
 #[derive(Serialize)]
 struct BoundJson<'a> {
@@ -24,10 +32,12 @@ struct BoundJson<'a> {
     stop_reason: &'static str,
     read_seconds: f64,
     solve_seconds: f64,
-    names: Named<'a>,
+    /// The names of all vertices, in the order of `point`.
+    names: NamedVertices<'a>,
     point: &'a [f64],
 }
 
+/// The type parameters of this and of [`CutJson`] are [`LazyArray`]s, so that the cuts are not copied for printing.
 #[derive(Serialize)]
 struct CutsJson<I> {
     cuts: I,
@@ -47,49 +57,51 @@ pub fn bound(arguments: &Bound) -> Outcome {
     let started = Instant::now();
     let mut options = Options::default();
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
-    let mut outputs =
-        Files::of(&arguments.source).writes("--output", &arguments.output).check(arguments.json)?;
-    let mut file = files::read_graph(&arguments.source)?;
+    let mut outputs = FileArguments::of(&arguments.source)
+        .writes("--output", &arguments.output)
+        .check(arguments.json)?;
+    let mut file = inputs::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
-    let found = terminal::attended(options, true, |options| {
+    let relaxation = terminal::attended(options, true, |options| {
         cvd::relax(&file.graph, arguments.rounds, options)
     })?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
-    if found.stop_reason == StopReason::Imprecise {
+    if relaxation.stop_reason == StopReason::Imprecise {
         let note = "the bound is valid, but may be below the relaxation's value";
-        files::remark(&mut file, [Kind::Output.says(note)]);
+        inputs::add_notes(&mut file, [Kind::Output.says(note)]);
     }
-    let all: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
-    let (names, value) = (Named(&file, &all), found.lower_bound.to_f64_down());
-    outputs.write(arguments.output.as_deref(), |out| file.write_point(&found.point, out))?;
+    let vertices: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
+    let (names, lower_bound) =
+        (NamedVertices(&file, &vertices), relaxation.lower_bound.to_f64_down());
+    outputs.write(arguments.output.as_deref(), |out| file.write_point(&relaxation.point, out))?;
     if arguments.json {
         let object = BoundJson {
-            vertices: all.len(),
+            vertices: vertices.len(),
             edges: file.graph.edge_count()?,
             rounds: arguments.rounds,
-            lower_bound: value,
-            lower_bound_exact: found.lower_bound.to_string(),
-            stop_reason: found.stop_reason.name(),
+            lower_bound,
+            lower_bound_exact: relaxation.lower_bound.to_string(),
+            stop_reason: relaxation.stop_reason.name(),
             read_seconds,
             solve_seconds,
             names,
-            point: &found.point,
+            point: &relaxation.point,
         };
         return outputs.finish(|_| print_json(&file, &object));
     }
-    let fractional = found.point.iter().filter(|share| (1e-6..1.0 - 1e-6).contains(*share)).count();
+    let fractional = relaxation.point.iter().filter(|share| FRACTIONAL.contains(*share)).count();
     outputs.finish(|out| {
-        writeln!(out, "lower bound  {value} (round {})", arguments.rounds)?;
+        writeln!(out, "lower bound  {lower_bound} (round {})", arguments.rounds)?;
         writeln!(
             out,
             "point        {fractional} of {} values fractional (--output writes all)",
-            all.len()
+            vertices.len()
         )?;
         writeln!(
             out,
             "stopped      {} after {solve_seconds:.3} s",
-            found.stop_reason.name().replace('_', " ")
+            relaxation.stop_reason.name().replace('_', " ")
         )?;
         Ok(())
     })
@@ -99,8 +111,8 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     let mut options = Options::default();
     options.set_time_limit_seconds(arguments.time_limit.unwrap_or(f64::INFINITY))?;
     options.seed = arguments.seed;
-    let mut file = files::read_graph(&arguments.source)?;
-    let point = file.read_point(files::input(&arguments.point)?)?;
+    let mut file = inputs::read_graph(&arguments.source)?;
+    let point = file.read_point(inputs::input(&arguments.point)?)?;
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
     let Separation { cuts, stop_reason, .. } = terminal::attended(options, true, |options| {
         let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
@@ -109,27 +121,27 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     if stop_reason != StopReason::Finished {
         let reason = stop_reason.name().replace('_', " ");
         let note = format!("the search stopped early ({reason}), and may have missed rows");
-        files::remark(&mut file, [Kind::Output.says(note)]);
+        inputs::add_notes(&mut file, [Kind::Output.says(note)]);
     }
     if arguments.json {
         let rows = cuts.iter().map(|cut| CutJson {
             family: cut.family.name(),
-            vertices: Streamed(
-                cut.terms.iter().filter_map(|term| file.names.get(term.0).map(JsonName)),
+            vertices: LazyArray(
+                cut.terms.iter().filter_map(|&(vertex, _)| file.names.get(vertex).map(JsonName)),
             ),
-            coefficients: Streamed(cut.terms.iter().map(|term| term.1)),
+            coefficients: LazyArray(cut.terms.iter().map(|&(_, coefficient)| coefficient)),
             bound: cut.bound,
             violation: cut.violation,
         });
         return print_json(
             &file,
-            &CutsJson { cuts: Streamed(rows), stop_reason: stop_reason.name() },
+            &CutsJson { cuts: LazyArray(rows), stop_reason: stop_reason.name() },
         );
     }
     let mut out = BufWriter::new(io::stdout().lock());
     for cut in &cuts {
         let term = |&(vertex, weight): &(Vertex, u64)| {
-            format!("{weight} x({})", Named(&file, &[vertex]).joined())
+            format!("{weight} x({})", NamedVertices(&file, &[vertex]).joined())
         };
         writeln!(
             out,
@@ -144,8 +156,8 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
 
 pub fn export(arguments: &Export) -> Outcome {
     let mut outputs =
-        Files::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
-    let file = files::read_graph(&arguments.source)?;
+        FileArguments::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
+    let file = inputs::read_graph(&arguments.source)?;
     let mut programme = LpFile::new(&file.graph, arguments.star_cuts)?;
     if arguments.scale_costs {
         let exponent = programme.scale_costs();

@@ -8,10 +8,11 @@ use cvd::{Changes, Options};
 use serde_json::{Value, json};
 
 use crate::arguments::Solve;
-use crate::report::{NAMES_SHOWN, Named, counted_list};
-use crate::{Outcome, files};
+use crate::naming::{NAMES_SHOWN, NamedVertices, counted_list};
+use crate::{Outcome, inputs};
 
-/// Gives `options` the earlier run, if there is one.
+/// Reads the files of `--previous`, if there are any, and moves their numbers into `options`. What is returned has the
+/// rest of the files: the names that have vanished, and the columns that the user added.
 pub fn read(
     arguments: &Solve,
     file: &mut GraphFile,
@@ -20,42 +21,44 @@ pub fn read(
     if arguments.previous.is_empty() {
         return Ok(None);
     }
-    let inputs =
-        arguments.previous.iter().map(|path| files::input(path)).collect::<Outcome<_>>()?;
-    let mut read = file.read_previous_files(inputs)?;
-    files::remark(file, read.notes.drain(..));
-    if options.attach && read.previous.groups.numbers.is_empty() {
+    let opened =
+        arguments.previous.iter().map(|path| inputs::input(path)).collect::<Outcome<_>>()?;
+    let mut earlier = file.read_previous_files(opened)?;
+    inputs::add_notes(file, earlier.notes.drain(..));
+    if options.attach && earlier.previous.groups.numbers.is_empty() {
         let warning =
             Kind::NewGroups.says("the previous run has no groups, so their numbers start anew");
-        files::remark(
+        inputs::add_notes(
             file,
             [warning.give("previous", "once more, first with an older run that has groups")],
         );
-    } else if !options.attach && read.was_attached && arguments.clusters.is_some() {
+    } else if !options.attach && earlier.was_attached && arguments.clusters.is_some() {
+        // A new clusters file without groups would lose the groups' numbers for later runs.
         options.attach = true;
         let note = "the previous run has groups, so this one has them too, as with --attach, and their numbers last";
-        files::remark(file, [Kind::Output.says(note)]);
+        inputs::add_notes(file, [Kind::Output.says(note)]);
     }
-    options.previous = Some(std::mem::take(&mut read.previous));
-    Ok(Some(read))
+    options.previous = Some(std::mem::take(&mut earlier.previous));
+    Ok(Some(earlier))
 }
 
-/// Each first number of the pairs, with all of its second numbers.
+/// Collects sorted pairs by their first number: `[1, 4], [1, 5], [2, 6]` gives `(1, [4, 5])` and `(2, [6])`.
 fn grouped(pairs: &[[u32; 2]]) -> impl Iterator<Item = (u32, Vec<u32>)> {
     pairs
         .chunk_by(|a, b| a[0] == b[0])
         .map(|run| (run[0][0], run.iter().map(|pair| pair[1]).collect()))
 }
 
-fn matched(file: &GraphFile, changes: &Changes) -> usize {
+/// How many vertices the earlier run had too.
+fn matched_count(file: &GraphFile, changes: &Changes) -> usize {
     file.names.count() as usize - changes.new.len()
 }
 
-pub fn as_json(file: &GraphFile, read: &PreviousFiles, changes: &Changes) -> Value {
+pub fn as_json(file: &GraphFile, earlier: &PreviousFiles, changes: &Changes) -> Value {
     json!({
-        "matched": matched(file, changes),
-        "new": Named(file, &changes.new),
-        "vanished": read.vanished().collect::<Vec<_>>(),
+        "matched": matched_count(file, changes),
+        "new": NamedVertices(file, &changes.new),
+        "vanished": earlier.vanished().collect::<Vec<_>>(),
         "merged": grouped(&changes.merged).map(|(now, old)| json!({ "from": old, "into": now })).collect::<Value>(),
         "split": grouped(&changes.split).map(|(old, now)| json!({ "from": old, "into": now })).collect::<Value>(),
     })
@@ -63,7 +66,7 @@ pub fn as_json(file: &GraphFile, read: &PreviousFiles, changes: &Changes) -> Val
 
 pub fn print(
     file: &GraphFile,
-    read: &PreviousFiles,
+    earlier: &PreviousFiles,
     changes: &Changes,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -73,9 +76,14 @@ pub fn print(
         let shown: Vec<_> = items.take(NAMES_SHOWN).collect();
         counted_list(shown.len() + items.count(), &shown.join(", "), "--json")
     };
-    writeln!(out, "matched      {} of {} vertices", matched(file, changes), file.names.count())?;
-    writeln!(out, "new          {}", Named(file, &changes.new).counted("--json"))?;
-    writeln!(out, "vanished     {}", listed(&mut read.vanished().map(quoted)))?;
+    writeln!(
+        out,
+        "matched      {} of {} vertices",
+        matched_count(file, changes),
+        file.names.count()
+    )?;
+    writeln!(out, "new          {}", NamedVertices(file, &changes.new).counted("--json"))?;
+    writeln!(out, "vanished     {}", listed(&mut earlier.vanished().map(quoted)))?;
     let mut merged =
         grouped(&changes.merged).map(|(now, old)| format!("{} into {now}", joined(old)));
     writeln!(out, "merged       {}", listed(&mut merged))?;

@@ -1,5 +1,11 @@
-//! Ctrl-C and SIGTERM. The first ends a solve with its best answer, which is then written. A second ends the command
-//! at once. Either way the command ends by that signal, so that a shell or a batch system sees why.
+//! Ctrl-C, SIGTERM and SIGHUP.
+//!
+//! The first Ctrl-C or SIGTERM ends a solve with its best answer, which is then written. A second, or any SIGHUP,
+//! removes the temporary files and ends the command at once. Either way the command ends by that signal, so that a
+//! shell or a batch system sees why.
+//!
+//! A handler may not remove files or take locks. So the handlers only store the signal's number, and a thread polls for
+//! it.
 
 use std::ffi::c_int;
 use std::path::PathBuf;
@@ -12,29 +18,33 @@ use cvd::Canceller;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
-/// The signals that ask for the best answer so far, and then those that only end the command.
 #[cfg(unix)]
 const SIGNALS: &[c_int] = &[SIGINT, SIGTERM, signal_hook::consts::SIGHUP];
 #[cfg(not(unix))]
 const SIGNALS: &[c_int] = &[SIGINT, SIGTERM];
 
-/// A thread looks for signals this often, since a handler may not remove files or take locks.
-const POLL: Duration = Duration::from_millis(5);
-/// `timeout` sends its signal twice, to the process and to its group. Within this time, a signal is no second one.
-const ECHO: Duration = Duration::from_millis(100);
-/// How many polls an ending waits for a commit. The lock may also be held by a wait for the reader of a pipe.
-const MOST_WAITS: usize = 200;
+/// How often the thread looks for a signal. A shorter interval reacts sooner, and wakes the thread more often.
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
+/// A signal that comes within this time of the first does not count as a second signal. `timeout` sends its signal
+/// twice: to the process, and to the process group.
+const REPEAT_WINDOW: Duration = Duration::from_millis(100);
+/// How often [`end_by`] tries for the lock on [`DRAFTS`], with a poll interval between tries. It must not wait for
+/// ever, since the holder may be opening a named pipe that nobody reads.
+const MOST_LOCK_TRIES: usize = 200;
 
-/// The last signal that came, or 0. It is set once signals are watched.
-static LAST: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+/// The last signal that came, or 0. The cell is empty until [`watch`] is called.
+static LAST_SIGNAL: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+/// The temporary files of the outputs.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Starts to watch, unless that has begun. Without a `canceller`, the first signal ends the command too.
+/// Installs the handlers and starts the polling thread. Only the first call has an effect. Without a `canceller` there
+/// is no solve to stop, so the first signal ends the command.
 pub fn watch(canceller: Option<Canceller>) {
-    LAST.get_or_init(|| {
+    LAST_SIGNAL.get_or_init(|| {
+        // Each handler stores its signal in both. The thread clears `unseen`, and `last` stays for `end_if_signalled`.
         let [last, unseen] = [(); 2].map(|()| Arc::new(AtomicUsize::new(0)));
         let polled = unseen.clone();
-        // Without the thread or a handler, a signal does what it always does.
+        // If the thread or a handler cannot be set up, the signal keeps its default action.
         if thread::Builder::new().spawn(move || poll(&polled, canceller)).is_ok() {
             for &signal in SIGNALS.iter().filter(|&&signal| !is_ignored(signal)) {
                 for place in [&last, &unseen] {
@@ -47,13 +57,13 @@ pub fn watch(canceller: Option<Canceller>) {
 }
 
 fn poll(unseen: &AtomicUsize, canceller: Option<Canceller>) {
-    let mut first: Option<Instant> = None;
+    let mut first_signal_at: Option<Instant> = None;
     loop {
-        thread::sleep(POLL);
+        thread::sleep(POLL_INTERVAL);
         match (unseen.swap(0, SeqCst) as c_int, &canceller) {
             (0, _) => {}
             (SIGINT | SIGTERM, Some(canceller))
-                if first.get_or_insert_with(Instant::now).elapsed() < ECHO =>
+                if first_signal_at.get_or_insert_with(Instant::now).elapsed() < REPEAT_WINDOW =>
             {
                 canceller.cancel()
             }
@@ -62,31 +72,35 @@ fn poll(unseen: &AtomicUsize, canceller: Option<Canceller>) {
     }
 }
 
-/// The temporary files to remove if a signal ends the command. No signal ends it while this is held.
+/// Locks the list of temporary files to remove if a signal ends the command. While the lock is held, a signal waits,
+/// for up to [`MOST_LOCK_TRIES`] poll intervals.
 pub fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether any watched signal has come.
 pub fn has_come() -> bool {
-    LAST.get().is_some_and(|last| last.load(SeqCst) != 0)
+    LAST_SIGNAL.get().is_some_and(|last| last.load(SeqCst) != 0)
 }
 
 /// Ends the command by the signal that has come, if one has.
 pub fn end_if_signalled() {
-    if let Some(signal @ 1..) = LAST.get().map(|last| last.load(SeqCst)) {
+    if let Some(signal @ 1..) = LAST_SIGNAL.get().map(|last| last.load(SeqCst)) {
         end_by(signal as c_int);
     }
 }
 
+/// Removes the temporary files, and ends the process as `signal` would have without a handler.
 fn end_by(signal: c_int) -> ! {
-    let drafts =
-        (0..MOST_WAITS).find_map(|_| DRAFTS.try_lock().inspect_err(|_| thread::sleep(POLL)).ok());
+    let drafts = (0..MOST_LOCK_TRIES)
+        .find_map(|_| DRAFTS.try_lock().inspect_err(|_| thread::sleep(POLL_INTERVAL)).ok());
     drafts.iter().flat_map(|drafts| drafts.iter()).for_each(|draft| _ = fs::remove_file(draft));
     _ = low_level::emulate_default_handler(signal);
     process::exit(128 + signal)
 }
 
-/// A shell starts a background job with SIGINT ignored, and `nohup` does that for SIGHUP.
+/// Whether the command was started with `signal` ignored, which must then stay so. A shell starts a background job
+/// with SIGINT ignored, and `nohup` does the same for SIGHUP.
 #[cfg(unix)]
 #[allow(unsafe_code)]
 fn is_ignored(signal: c_int) -> bool {

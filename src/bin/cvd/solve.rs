@@ -1,4 +1,7 @@
-//! `cvd solve`.
+//! `cvd solve`: checks the flags and the output files, reads the graph, solves it, writes the files, and prints the
+//! answer.
+//!
+//! A file in graph6 or sparse6 may hold many graphs, which `graph_stream` solves as they are read.
 
 use std::io::{self, Write};
 use std::time::Instant;
@@ -9,85 +12,22 @@ use cvd::{Options, Solution, Step};
 use serde::Serialize;
 
 use crate::arguments::Solve;
-use crate::controls::{doubt_cutoff, in_file_terms, options_of, read_fixings};
-use crate::findings::{self, Findings};
-use crate::outputs::{self, Files, Outputs};
-use crate::question::{self, Reply};
-use crate::report::{JsonName, Named, NamedSets, json_number, print_json, print_summary};
-use crate::statistics::{JsonStatistic, print_table};
-use crate::{Outcome, files, many, previous, terminal};
+use crate::at_most::{self, Reply};
+use crate::controls::{doubt_cutoff, options_of, read_fixings, with_vertex_names};
+use crate::json_output::print_json;
+use crate::naming::{JsonName, NamedVertices};
+use crate::outputs::{self, FileArguments, Outputs};
+use crate::report::print_summary;
+use crate::solve_json::SolveJson;
+use crate::statistics::print_table;
+use crate::{Outcome, findings, graph_stream, inputs, previous, terminal};
 
-#[derive(Serialize)]
-pub struct Json<'a> {
-    /// Its line in graph6 or sparse6.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    graph: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    answer: Option<&'static str>,
-    vertices: u32,
-    edges: usize,
-    cost: f64,
-    lower_bound: f64,
-    cost_exact: String,
-    lower_bound_exact: String,
-    gap: f64,
-    optimal: bool,
-    stop_reason: &'static str,
-    used_fallback: bool,
-    work: u64,
-    read_seconds: f64,
-    solve_seconds: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    statistics: Option<Vec<JsonStatistic>>,
-    deleted: Named<'a>,
-    clusters: NamedSets<'a>,
-    #[serde(flatten)]
-    findings: Findings<'a>,
-}
-
-impl<'a> Json<'a> {
-    pub fn new(
-        arguments: &Solve,
-        file: &'a GraphFile,
-        solution: &'a Solution,
-        previous: Option<&PreviousFiles>,
-        [read_seconds, solve_seconds]: [f64; 2],
-    ) -> Outcome<Self> {
-        Ok(Self {
-            graph: None,
-            answer: arguments.at_most.as_ref().map(|most| Reply::of(solution, most).name()),
-            vertices: file.graph.vertex_count(),
-            edges: file.graph.edge_count()?,
-            cost: json_number(solution.cost()),
-            lower_bound: solution.lower_bound().to_f64_down(),
-            cost_exact: solution.cost().to_string(),
-            lower_bound_exact: solution.lower_bound().to_string(),
-            gap: solution.gap(),
-            optimal: solution.is_optimal(),
-            stop_reason: solution.stop_reason().name(),
-            used_fallback: solution.used_fallback(),
-            work: solution.work(),
-            read_seconds,
-            solve_seconds,
-            statistics: arguments
-                .verbose
-                .then(|| solution.statistics().iter().map(JsonStatistic::from).collect()),
-            deleted: Named(file, solution.deleted()),
-            clusters: NamedSets::new(file, solution.cluster_labels()),
-            findings: findings::as_json(file, solution, previous),
-        })
-    }
-
-    pub fn of_line(self, code: &'a str) -> Self {
-        Self { graph: Some(code), ..self }
-    }
-}
-
+/// A line of `--steps`: one step of the 2-approximation.
 #[derive(Serialize)]
 struct JsonStep<'a> {
     case: &'static str,
     root: Option<JsonName<'a>>,
-    vertices: Named<'a>,
+    vertices: NamedVertices<'a>,
     weights: &'a [u64],
     bound: u64,
     multiplier: String,
@@ -103,25 +43,32 @@ pub fn run(arguments: &Solve) -> Outcome {
         .veripb(arguments.veripb.is_some())
         .steps(arguments.steps.is_some());
     if let Some(most) = &arguments.at_most {
-        options = question::ask(options, most);
+        options = at_most::stop_once_decided(options, most);
     }
     options.validate()?;
     let outputs = files_of(arguments)?.check(arguments.json)?;
-    let mut how = arguments.source.read_options()?;
-    (how.values, how.widths) = (arguments.explain, arguments.clusters.is_some());
-    let input = files::graph_input(&arguments.source, arguments.quiet)?;
-    let file = if many::suits(arguments) {
-        let mut answers = many::Answers::new(arguments, &options);
-        let read = GraphFile::read_each(input, &how, &mut |graph| answers.add(graph));
-        let outcome = answers.finish();
-        let Some(file) = read? else { return outcome };
+    let mut read_options = arguments.source.read_options()?;
+    // Reasons quote the values of pairs, and the clusters table has the width of each cluster.
+    read_options.values = arguments.explain;
+    read_options.widths = arguments.clusters.is_some();
+    let input = inputs::graph_input(&arguments.source, arguments.quiet)?;
+    let file = if graph_stream::is_possible(arguments) {
+        let mut stream = graph_stream::StreamSolver::new(arguments, &options);
+        let single_graph =
+            GraphFile::read_each(input, &read_options, &mut |graph| stream.add(graph));
+        // The lines so far are written even if the read has failed.
+        let stream_outcome = stream.finish();
+        // The reader returns a graph only if the file was no stream.
+        let Some(file) = single_graph? else { return stream_outcome };
         file
     } else {
-        GraphFile::read(input, &how)?
+        GraphFile::read(input, &read_options)?
     };
-    solve_one(arguments, files::complete(file, &arguments.source)?, options, outputs, started)
+    let file = inputs::finish_reading(file, &arguments.source)?;
+    solve_one(arguments, file, options, outputs, started)
 }
 
+/// Solves a graph that has been read, and reports the answer. `started` is when the command began.
 fn solve_one(
     arguments: &Solve,
     mut file: GraphFile,
@@ -130,7 +77,7 @@ fn solve_one(
     started: Instant,
 ) -> Outcome {
     options.start =
-        arguments.start.as_ref().map(|path| files::read_solution(path, &file)).transpose()?;
+        arguments.start.as_ref().map(|path| inputs::read_solution(path, &file)).transpose()?;
     read_fixings(&arguments.controls, &file, &mut options)?;
     doubt_cutoff(&arguments.controls, &file)?;
     let previous = previous::read(arguments, &mut file, &mut options)?;
@@ -138,9 +85,9 @@ fn solve_one(
 
     let most = arguments.at_most.as_ref();
     let solution = terminal::attended(options, arguments.quiet, |options| {
-        question::solve(&file.graph, options, most)
+        at_most::solve(&file.graph, options, most)
     })
-    .map_err(|error| in_file_terms(error, &file))?;
+    .map_err(|error| with_vertex_names(error, &file))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
     if arguments.verbose {
@@ -149,31 +96,24 @@ fn solve_one(
     write_files(arguments, &mut file, &solution, previous.as_ref(), &mut outputs)?;
     outputs.finish(|summary| {
         if arguments.json {
-            return print_json(
-                &file,
-                &Json::new(
-                    arguments,
-                    &file,
-                    &solution,
-                    previous.as_ref(),
-                    [read_seconds, solve_seconds],
-                )?,
-            );
+            let seconds = [read_seconds, solve_seconds];
+            let answer = SolveJson::new(arguments, &file, &solution, previous.as_ref(), seconds)?;
+            return print_json(&file, &answer);
         }
-        most.iter().try_for_each(|most| {
-            writeln!(summary, "answer       {}", Reply::of(&solution, most).name())
-        })?;
+        if let Some(most) = most {
+            writeln!(summary, "answer       {}", Reply::of(&solution, most).name())?;
+        }
         print_summary(&file, &solution, solve_seconds, summary)?;
         findings::print(&file, &solution, previous.as_ref(), summary)
     })?;
-    most.iter().try_for_each(|most| Reply::of(&solution, most).outcome(most, "this graph"))
+    most.map_or(Ok(()), |most| Reply::of(&solution, most).outcome(most, "this graph"))
 }
 
 fn write_step(file: &GraphFile, step: &Step, out: &mut dyn Write) -> io::Result<()> {
     let line = JsonStep {
         case: step.case.name(),
         root: file.names.get(step.root).map(JsonName),
-        vertices: Named(file, &step.vertices),
+        vertices: NamedVertices(file, &step.vertices),
         weights: &step.weights,
         bound: step.bound,
         multiplier: step.multiplier.to_string(),
@@ -182,6 +122,7 @@ fn write_step(file: &GraphFile, step: &Step, out: &mut dyn Write) -> io::Result<
     writeln!(out)
 }
 
+/// Writes each output that was asked for, and adds any notes about the outputs to `file`.
 fn write_files(
     arguments: &Solve,
     file: &mut GraphFile,
@@ -197,30 +138,33 @@ fn write_files(
         steps.iter().try_for_each(|step| write_step(file, step, out))
     })?;
     if let Some(path) = &arguments.clusters {
+        // If the table replaces a file of --previous, it keeps the columns that the user added to that file.
         let replaced =
             arguments.previous.iter().position(|earlier| outputs::is_same_file(earlier, path));
-        let (own, none) =
-            (previous.zip(replaced).map(|(read, at)| &read.own_columns[at]), OwnColumns::default());
+        let no_columns = OwnColumns::default();
+        let own_columns = previous
+            .zip(replaced)
+            .map_or(&no_columns, |(earlier, index)| &earlier.own_columns[index]);
         outputs.write(Some(path), |out| {
-            file.write_solution(solution, own.unwrap_or(&none), outputs::separator_for(path), out)
+            file.write_solution(solution, own_columns, outputs::separator_for(path), out)
         })?;
         if let count @ 1.. = file.guarded_name_count() {
             let note = format!(
                 "put an apostrophe before {count} of the names in the CSV, so that no spreadsheet runs them"
             );
-            files::remark(file, [Kind::Output.says(note)]);
+            inputs::add_notes(file, [Kind::Output.says(note)]);
         }
     }
     let Some(proof) = solution.proof() else { return Ok(()) };
     outputs.write(arguments.proof.as_deref(), |out| proof.write(out))?;
-    arguments
-        .veripb
-        .iter()
-        .try_for_each(|prefix| outputs.write_veripb(prefix, &file.graph, proof))?;
+    if let Some(prefix) = &arguments.veripb {
+        outputs.write_veripb(prefix, &file.graph, proof)?;
+    }
+    // A gap above a half breaks the usual promise that the cost is at most twice the bound.
     if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
         let cause =
             "a proof counts only the bounds that were on, so this bound is below half of the cost";
-        files::remark(file, [Kind::WeakProof.says(cause).leave_out("without", "")]);
+        inputs::add_notes(file, [Kind::WeakProof.says(cause).leave_out("without", "")]);
     }
     if proof.is_weakened() {
         let warning = Kind::WeakProof
@@ -229,13 +173,14 @@ fn write_files(
             Some(_) => warning.swap("proof", "veripb", "for a greater limit"),
             None => warning.set("mode", "exact", "with no time or work limit"),
         };
-        files::remark(file, [warning]);
+        inputs::add_notes(file, [warning]);
     }
     Ok(())
 }
 
-fn files_of(arguments: &Solve) -> Outcome<Files> {
-    Ok(Files::of(&arguments.source)
+/// Every file that the flags name. A new flag with a file belongs here, and in `graph_stream::is_possible`.
+fn files_of(arguments: &Solve) -> Outcome<FileArguments> {
+    Ok(FileArguments::of(&arguments.source)
         .reads("--keep", &arguments.controls.keep)
         .reads("--delete", &arguments.controls.delete)
         .reads("--start", &arguments.start)

@@ -1,4 +1,5 @@
-//! The flags that say how to read a graph.
+//! The flags that say which graph to read, and how. Every subcommand that reads a graph has them. clap prints the doc
+//! comments of the fields as `--help`.
 
 use std::path::PathBuf;
 
@@ -36,7 +37,7 @@ pub struct Source {
     #[arg(long, help_heading = "Input")]
     mutual: bool,
     /// Go on in spite of this doubt, which a refusal names; may be repeated
-    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = doubts(), help_heading = "Input")]
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = doubt_names(), help_heading = "Input")]
     accept: Vec<String>,
     /// The first row of the table is a header
     #[arg(long, conflicts_with = "no_header", help_heading = "Input")]
@@ -57,7 +58,7 @@ pub struct Source {
     /// The characters that start a comment line in a table [default: #%]
     #[arg(long, value_name = "CHARS", help_heading = "Input")]
     comment: Option<String>,
-    /// Such as shift_jis or windows-1252 [default: that of a byte-order mark, or UTF-8]
+    /// Such as shift_jis or windows-1252 [default: told from a byte-order mark, or else UTF-8]
     #[arg(long, value_name = "LABEL", help_heading = "Input")]
     encoding: Option<String>,
     /// This many lines come before the header or the data, and no other is a title
@@ -75,7 +76,7 @@ pub struct Source {
     /// No number has a comma
     #[arg(long, help_heading = "Input")]
     no_decimal_comma: bool,
-    /// square, lower or upper: the cells of a matrix that count. Of a square, that takes one half
+    /// square, lower or upper: the cells of a matrix that count. Of a square matrix, lower and upper take one half
     #[arg(long, value_name = "S", help_heading = "Matrices")]
     shape: Option<String>,
     /// The rows of a triangle have the diagonal
@@ -89,18 +90,21 @@ pub struct Source {
     labels: Option<String>,
 }
 
-fn doubts() -> PossibleValuesParser {
+/// The values of `--accept`.
+fn doubt_names() -> PossibleValuesParser {
     Kind::DOUBTS.iter().map(|kind| kind.name()).into()
 }
 
 impl Source {
+    /// The library parses and checks the flags that take a value, so that every front end accepts the same texts.
     pub fn read_options(&self) -> cvd::Result<ReadOptions> {
         let mut options = ReadOptions::default();
-        let either = |yes: bool, no: bool| (yes || no).then_some(yes);
-        options.header = either(self.header, self.no_header);
-        options.quotes = either(self.quotes, self.no_quotes);
-        options.decimal_comma = either(self.decimal_comma, self.no_decimal_comma);
-        options.diagonal = either(self.diagonal, self.no_diagonal);
+        // A pair such as --header and --no-header. With neither flag, the reader decides from the file.
+        let yes_or_no = |yes: bool, no: bool| (yes || no).then_some(yes);
+        options.header = yes_or_no(self.header, self.no_header);
+        options.quotes = yes_or_no(self.quotes, self.no_quotes);
+        options.decimal_comma = yes_or_no(self.decimal_comma, self.no_decimal_comma);
+        options.diagonal = yes_or_no(self.diagonal, self.no_diagonal);
         options.mutual = self.mutual;
         self.conditions.iter().try_for_each(|condition| options.set("where", condition))?;
         self.accept.iter().try_for_each(|kind| options.set("accept", kind))?;

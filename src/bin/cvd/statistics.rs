@@ -37,7 +37,7 @@ impl From<&Statistic> for JsonStatistic {
     }
 }
 
-/// Writes a table on standard error, which may be closed.
+/// Writes a table on standard error. A failure to write is ignored, since that stream may be closed.
 pub fn print_table(statistics: &[Statistic]) {
     let total_seconds = statistics.iter().map(|statistic| statistic.time.as_secs_f64()).sum();
     let mut rows = vec![HEADINGS.map(String::from)];
@@ -58,7 +58,8 @@ fn row(statistic: &Statistic, total_seconds: f64) -> Row {
     ]
 }
 
-/// Short at any scale of costs. Zero is a dash, so that the other figures stand out.
+/// Formats a count or a gain so that it is short at any scale of costs. Zero is a dash, so that the other figures stand
+/// out.
 fn figure(value: f64) -> String {
     if value == 0.0 {
         "-".to_owned()

@@ -1,4 +1,7 @@
-//! Standard output and standard error. No control character from the user's data reaches a terminal through them.
+//! Writing to standard output and standard error.
+//!
+//! Names and messages can hold text from the user's files, and a terminal would obey any control characters in that
+//! text. So control characters are escaped in all that goes to a terminal from here.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -6,7 +9,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use cvd::Diagnostic;
 use cvd::diagnostic::Setting;
 
-/// Writes control characters as JSON escapes them, which people can read too. Each write must be whole characters.
+/// A writer that turns control characters, except newline and tab, into `\uXXXX`. That form keeps JSON valid, and
+/// people can read it too. Each write must consist of whole UTF-8 characters.
 struct Escaped<W>(W);
 
 impl<W: Write> Write for Escaped<W> {
@@ -26,7 +30,8 @@ impl<W: Write> Write for Escaped<W> {
     }
 }
 
-/// A file or a pipe gets the bytes as they are, so that they can be read back.
+/// Buffers `stream`, and escapes control characters if it is a terminal. A file or a pipe gets the bytes as they are,
+/// so that they can be read back.
 pub fn buffered(stream: impl Write + IsTerminal + 'static) -> Box<dyn Write> {
     if stream.is_terminal() {
         Box::new(Escaped(BufWriter::new(stream)))
@@ -35,17 +40,19 @@ pub fn buffered(stream: impl Write + IsTerminal + 'static) -> Box<dyn Write> {
     }
 }
 
-/// Writes a line on standard error, which may be closed.
+/// Writes a message on standard error. A failure to write is ignored, since that stream may be closed.
 pub fn tell(message: impl Display) {
     let mut out = Escaped(BufWriter::new(io::stderr()));
     _ = writeln!(out, "cvd: {message}").and_then(|()| out.flush());
 }
 
-/// In the terms of the command.
+/// The sentence of a diagnostic, with the options in its remedies spelt as the command's flags.
 pub fn worded(diagnostic: &Diagnostic) -> String {
     diagnostic.worded(Setting::as_flag)
 }
 
 pub fn tell_all(diagnostics: &[Diagnostic]) {
-    diagnostics.iter().for_each(|it| tell(format_args!("{}: {}", it.severity.name(), worded(it))));
+    for diagnostic in diagnostics {
+        tell(format_args!("{}: {}", diagnostic.severity.name(), worded(diagnostic)));
+    }
 }

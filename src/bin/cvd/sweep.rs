@@ -1,4 +1,5 @@
-//! `cvd sweep`.
+//! `cvd sweep`: solves at each of several limits on the distances or scores, and prints a row for each limit. The table
+//! helps the user to choose a limit.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -8,11 +9,12 @@ use cvd::{Sweep, SweepRow};
 use serde_json::json;
 
 use crate::arguments;
-use crate::controls::{in_file_terms, options_of, read_fixings};
-use crate::outputs::Files;
-use crate::report::{aligned, json_number, print_json, readable};
+use crate::controls::{options_of, read_fixings, with_vertex_names};
+use crate::json_output::{json_number, print_json};
+use crate::outputs::FileArguments;
+use crate::report::{aligned, readable};
 use crate::source::Source;
-use crate::{Failure, Outcome, files, limits, terminal};
+use crate::{Failure, Outcome, inputs, limits, terminal};
 
 const HEADINGS: [&str; 8] =
     ["limit", "edges", "deleted", "share", "cost", "lower bound", "clusters", "largest"];
@@ -20,31 +22,33 @@ const HEADINGS: [&str; 8] =
 pub fn run(arguments: &arguments::Sweep) -> Outcome {
     let mut options = options_of(&arguments.controls)?;
     let (limits, source) = limits_and_source(&arguments.source)?;
-    let mut outputs = Files::of(&source)
+    let mut outputs = FileArguments::of(&source)
         .reads("--keep", &arguments.controls.keep)
         .reads("--delete", &arguments.controls.delete)
         .writes("--plot", &arguments.plot)
         .check(arguments.json)?;
     let mut file =
-        files::read_graph_with(&source, arguments.quiet, |options| options.values = true)?;
+        inputs::read_graph_with(&source, arguments.quiet, |options| options.values = true)?;
     read_fixings(&arguments.controls, &file, &mut options)?;
 
-    let done = Arc::new(AtomicUsize::new(0));
-    let (shown_limits, shown_done) = (limits.clone(), done.clone());
+    // The progress line names the limit that is being solved. Its closure must own what it reads, hence the copies.
+    let rows_done = Arc::new(AtomicUsize::new(0));
+    let (shown_limits, shown_rows_done) = (limits.clone(), rows_done.clone());
     let stage = move || {
-        let place = shown_done.load(Relaxed);
+        let place = shown_rows_done.load(Relaxed);
         format!("limit {}, {} of {}  ", shown_limits[place], place + 1, shown_limits.len())
     };
     let sweep = terminal::attended_in_stages(options, arguments.quiet, stage, |options| {
-        cvd::sweep(&file.graph, &limits, options, |_| _ = done.fetch_add(1, Relaxed))
+        cvd::sweep(&file.graph, &limits, options, |_| _ = rows_done.fetch_add(1, Relaxed))
     })
-    .map_err(|error| in_file_terms(error, &file))?;
+    .map_err(|error| with_vertex_names(error, &file))?;
     if sweep.rows.len() < limits.len() {
         let note = format!("cancelled after {} of {} limits", sweep.rows.len(), limits.len());
-        files::remark(&mut file, [Kind::Output.says(note)]);
+        inputs::add_notes(&mut file, [Kind::Output.says(note)]);
     }
-    let is_told = file.notes.iter().any(|note| note.kind == Kind::CutTable);
-    files::remark(&mut file, sweep.warning.clone().filter(|_| !is_told));
+    // The sweep warns if the values end before the loosest limit. The reader may have said so already.
+    let has_warned = file.notes.iter().any(|note| note.kind == Kind::CutTable);
+    inputs::add_notes(&mut file, sweep.warning.clone().filter(|_| !has_warned));
 
     outputs.write(arguments.plot.as_deref(), |out| sweep.write_plot(out))?;
     outputs.finish(|summary| {
@@ -56,7 +60,8 @@ pub fn run(arguments: &arguments::Sweep) -> Outcome {
     })
 }
 
-/// The file is read at the loosest limit, so that the graph has all values that a solve needs.
+/// Parses the limits in `--max-distance` or `--threshold`. Returns them, and a copy of `given` in which that flag has
+/// only the loosest limit. A graph that is read at that limit has all the values that any of the solves needs.
 fn limits_and_source(given: &Source) -> Outcome<(Vec<f64>, Source)> {
     let mut source = given.clone();
     let (flag, text, looser): (_, _, fn(f64, f64) -> f64) = match (

@@ -1,4 +1,4 @@
-//! `cvd verify`.
+//! `cvd verify`: checks a proof that `cvd solve --proof` wrote. An invalid proof gives the exit status 1.
 
 use std::io::{self, Write};
 use std::time::Instant;
@@ -7,21 +7,24 @@ use cvd::{Certified, Verification, VerifyOptions};
 use serde_json::json;
 
 use crate::arguments::Verify;
-use crate::report::{Named, json_number, print_json, readable};
-use crate::{Failure, Outcome, files};
+use crate::json_output::{json_number, print_json};
+use crate::naming::NamedVertices;
+use crate::report::readable;
+use crate::{Failure, Outcome, inputs};
 
-/// The lines on which a proof states its fixings.
+/// The lines on which a proof states its fixed vertices. A fault there suggests that `--keep` or `--delete` differs
+/// from the solve.
 const KEEP_LINE: u64 = 3;
 const DELETE_LINE: u64 = 4;
 
 pub fn run(arguments: &Verify) -> Outcome {
-    let file = files::read_graph(&arguments.source)?;
+    let file = inputs::read_graph(&arguments.source)?;
     let mut options = VerifyOptions::default();
-    options.keep = files::read_any_vertices(arguments.keep.as_deref(), &file)?;
-    options.delete = files::read_any_vertices(arguments.delete.as_deref(), &file)?;
+    options.keep = inputs::read_optional_vertices(arguments.keep.as_deref(), &file)?;
+    options.delete = inputs::read_optional_vertices(arguments.delete.as_deref(), &file)?;
     options.work_limit = arguments.work_limit;
     let started = Instant::now();
-    let (name, proof) = files::read_whole(&arguments.proof)?;
+    let (name, proof) = inputs::read_whole(&arguments.proof)?;
     let Certified { cost, lower_bound, keep, delete, work, .. } =
         match cvd::verify(&file.graph, &proof, &options)? {
             Verification::Valid(certified) => certified,
@@ -53,8 +56,8 @@ pub fn run(arguments: &Verify) -> Outcome {
                 "cost_exact": cost.to_string(),
                 "lower_bound": lower_bound.to_f64_down(),
                 "lower_bound_exact": lower_bound.to_string(),
-                "keep": Named(&file, &keep),
-                "delete": Named(&file, &delete),
+                "keep": NamedVertices(&file, &keep),
+                "delete": NamedVertices(&file, &delete),
                 "work": work,
                 "verify_seconds": started.elapsed().as_secs_f64(),
             }),

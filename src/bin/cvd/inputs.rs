@@ -1,4 +1,5 @@
-//! The files that the arguments name.
+//! Opens and reads the input files: the graph, its items and costs, and lists of vertices. One of them may be `-`, for
+//! standard input.
 
 use std::fs;
 use std::io::{self, Read};
@@ -10,8 +11,9 @@ use cvd::{Diagnostic, Vertex};
 
 use crate::source::Source;
 use crate::terminal::Watched;
-use crate::{Failure, Outcome, json_solution, streams};
+use crate::{Failure, Outcome, json_input, streams};
 
+/// Returns the name that messages use for the file, and its content.
 fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
     static IS_STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
     if path != Path::new("-") {
@@ -36,6 +38,8 @@ pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
     read_graph_with(source, false, |_| ())
 }
 
+/// Reads the graph with its items and costs. `adjust` sets the read options that the subcommand needs besides the
+/// flags.
 pub fn read_graph_with(
     source: &Source,
     is_quiet: bool,
@@ -43,17 +47,18 @@ pub fn read_graph_with(
 ) -> Outcome<GraphFile> {
     let mut options = source.read_options()?;
     adjust(&mut options);
-    complete(GraphFile::read(graph_input(source, is_quiet)?, &options)?, source)
+    finish_reading(GraphFile::read(graph_input(source, is_quiet)?, &options)?, source)
 }
 
+/// Opens the graph's file, so that a long read shows its progress on a terminal unless `is_quiet`.
 pub fn graph_input(source: &Source, is_quiet: bool) -> Outcome<Input<'static>> {
     let (name, reader) = open(&source.file)?;
     let size = fs::metadata(&source.file).ok().filter(fs::Metadata::is_file).map(|file| file.len());
     Ok(Input::new(name, Watched::new(reader, size, is_quiet)))
 }
 
-/// Adds the items and the costs, and tells the notes.
-pub fn complete(mut file: GraphFile, source: &Source) -> Outcome<GraphFile> {
+/// Adds the files of `--items` and `--costs` to a graph that was just read, and prints the reader's notes.
+pub fn finish_reading(mut file: GraphFile, source: &Source) -> Outcome<GraphFile> {
     if let Some(items) = &source.items {
         file.read_items(input(items)?)?;
     }
@@ -64,36 +69,39 @@ pub fn complete(mut file: GraphFile, source: &Source) -> Outcome<GraphFile> {
     Ok(file)
 }
 
-/// Tells these now, and keeps them for the JSON.
-pub fn remark(file: &mut GraphFile, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-    let told = file.notes.len();
+/// Prints `diagnostics` on standard error, and adds them to the file's notes, which the JSON output repeats.
+pub fn add_notes(file: &mut GraphFile, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+    let printed = file.notes.len();
     file.notes.extend(diagnostics);
-    streams::tell_all(&file.notes[told..]);
+    streams::tell_all(&file.notes[printed..]);
 }
 
-/// With the name that messages have for it.
+/// Returns the name that messages use for the file, and all its bytes.
 pub fn read_whole(path: &Path) -> Outcome<(String, Vec<u8>)> {
     let ((name, mut reader), mut bytes) = (open(path)?, Vec::new());
     reader.read_to_end(&mut bytes).map_err(|error| bad_file(path, error))?;
     Ok((name, bytes))
 }
 
-/// None without a file.
-pub fn read_any_vertices(path: Option<&Path>, file: &GraphFile) -> Outcome<Vec<Vertex>> {
+/// Reads a list of vertices, or the `deleted` array of a JSON object. Without a `path`, the list is empty.
+pub fn read_optional_vertices(path: Option<&Path>, file: &GraphFile) -> Outcome<Vec<Vertex>> {
     path.map_or(Ok(Vec::new()), |path| read_json_or(GraphFile::read_vertices, path, file))
 }
 
+/// Reads the deleted vertices from a file that `--output`, `--clusters` or `--json` wrote.
 pub fn read_solution(path: &Path, file: &GraphFile) -> Outcome<Vec<Vertex>> {
     read_json_or(GraphFile::read_solution, path, file)
 }
 
-/// Reads the `deleted` of a JSON object, and has `read` take any other file.
+/// Reads the `deleted` array if the file is a JSON object. Any other file goes to `read`.
 fn read_json_or(
     read: fn(&GraphFile, Input) -> cvd::Result<Vec<Vertex>>,
     path: &Path,
     file: &GraphFile,
 ) -> Outcome<Vec<Vertex>> {
     let (name, mut reader) = open(path)?;
+    // A JSON object starts with `{` and a quoted key. Standard input cannot be rewound, so the bytes that were looked
+    // at are put back in front of the rest.
     let mut start = Vec::new();
     reader.by_ref().take(64).read_to_end(&mut start).map_err(|error| bad_file(path, error))?;
     let is_json = start
@@ -105,5 +113,5 @@ fn read_json_or(
         return Ok(read(file, Input::new(name, whole))?);
     }
     let size = fs::metadata(path).map_or(0, |metadata| metadata.len());
-    json_solution::read(whole, size, &file.names).map_err(|cause| bad_file(path, cause))
+    json_input::read(whole, size, &file.names).map_err(|cause| bad_file(path, cause))
 }

@@ -1,10 +1,14 @@
 //! `--at-most`: is there a solution of at most this cost?
+//!
+//! An exact solve answers the question. It stops at a solution that is cheap enough (yes), or at a lower bound that is
+//! too high (no). `most` is always the cost that was asked about.
 
 use cvd::{Cost, Graph, Mode, Options, Solution, StopReason};
 
 use crate::{Failure, Outcome};
 
-/// In the order in which they decide the exit status of many graphs.
+/// The answer to the question. `Unknown` means that a limit ended the solve first. For a stream of graphs, the greatest
+/// reply in this order decides the exit status.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reply {
     Yes,
@@ -29,7 +33,8 @@ impl Reply {
         }
     }
 
-    /// `subject` is the graph or the graphs that have this reply.
+    /// The outcome that gives this reply its exit status. `subject` names the graph or the graphs that have the reply,
+    /// for the message.
     pub fn outcome(self, most: &Cost, subject: &str) -> Outcome {
         match self {
             Self::Yes => Ok(()),
@@ -43,12 +48,16 @@ impl Reply {
     }
 }
 
-/// Makes a solve stop as soon as the answer is known.
-pub fn ask(options: Options, most: &Cost) -> Options {
+/// Makes a solve stop as soon as the answer is known. A solve stops when its bound *reaches* the cutoff, so the cutoff
+/// is the next float above `most`.
+pub fn stop_once_decided(options: Options, most: &Cost) -> Options {
     options.mode(Mode::Exact).target(most.to_f64()).cutoff(most.to_f64().next_up())
 }
 
-/// The target is a float, and so also stops at a cost that is above `most` by less than its precision. The search then goes on.
+/// Solves the graph. Without `most`, this is a plain solve.
+///
+/// Costs are exact, but the target is a float. So a solve can stop at a cost that is just above `most` and rounds to
+/// the same float. That answers nothing, and the graph is then solved again without the target.
 pub fn solve(graph: &Graph, options: &Options, most: Option<&Cost>) -> cvd::Result<Solution> {
     let solution = cvd::solve(graph, options)?;
     if solution.stop_reason() != StopReason::Target
