@@ -1,5 +1,7 @@
 // Owning C++17 types over cvd.h, which documents each call. Errors are thrown as cvd::Error.
-// Every type has get(), for the parts of the C interface that are not wrapped.
+// Every type that owns a C handle has get(), for the parts of the C interface that are not wrapped.
+//
+// Start with Graph, Options, solve() and Solution. The namespace detail is not for callers.
 #ifndef CVD_HPP
 #define CVD_HPP
 
@@ -35,7 +37,7 @@ using Path = std::array<Vertex, 3>;
 
 // The name of a file: a string, which on Windows must be UTF-8, or a std::filesystem::path.
 #ifdef _WIN32
-// Here a path does not convert by itself, and its string() may be in the code page.
+// On Windows a path does not convert to std::string by itself, and its string() may be in the code page.
 struct FileName : std::string {
     using std::string::string;
     FileName(std::string utf8) : std::string(std::move(utf8)) {}
@@ -67,7 +69,7 @@ enum class Tie : cvd_tie {
 
 namespace detail {
 
-// Empty if the array is NULL.
+// A copy of a C array. It is empty if the array is NULL.
 template <class T> std::vector<T> copied(const T *first, std::size_t count) {
     return first ? std::vector<T>(first, first + count) : std::vector<T>();
 }
@@ -84,6 +86,7 @@ inline std::optional<Path> path_at(const Vertex *path) {
     return path ? std::optional<Path>({path[0], path[1], path[2]}) : std::nullopt;
 }
 
+// Owns a C handle, and frees it with `Free`. It can be moved, but not copied.
 template <class T, void (*Free)(T *)> class Handle {
   public:
     explicit Handle(T *owned = nullptr) noexcept : handle_(owned) {}
@@ -114,7 +117,7 @@ struct Diagnostic {
     std::string kind, cause;
     Severity severity;
     std::optional<std::string> file;
-    // 0 if it has none.
+    // Counts from 1. It is 0 if the finding is about no line.
     std::uint64_t line;
     std::vector<Remedy> remedies;
 
@@ -132,13 +135,13 @@ struct Diagnostic {
 
 class Error : public std::runtime_error {
   public:
-    // This thread's last failure.
+    // Takes the message and the path from this thread's last failure in C.
     explicit Error(cvd_status status, const cvd_diagnostic *refusal = nullptr)
         : std::runtime_error(cvd_last_error()), status_(status),
           path_(detail::path_at(cvd_last_error_path())) {
         if (refusal) diagnostic_.emplace(refusal);
     }
-    // An argument that cannot be passed to C.
+    // For a failure that this wrapper finds itself, such as an argument that cannot be passed to C.
     Error(cvd_status status, const std::string &message)
         : std::runtime_error(message), status_(status) {}
     cvd_status status() const noexcept { return status_; }
@@ -155,6 +158,7 @@ class Error : public std::runtime_error {
 
 namespace detail {
 
+// Throws unless the C call succeeded.
 inline void ok(cvd_status status) {
     if (status != CVD_OK) throw Error(status);
 }
@@ -166,14 +170,15 @@ inline std::vector<std::array<std::uint32_t, 2>> copied_pairs(const std::uint32_
     return pairs;
 }
 
-// All that a getter lends, from the index 0 up to its first NULL.
+// Copies all items of an indexed C getter, from the index 0 up to the first NULL.
 template <class Item = std::string, class Get, class T> std::vector<Item> lent(Get get, const T *handle) {
     std::vector<Item> all;
     while (const auto *item = get(handle, static_cast<std::uint32_t>(all.size()))) all.emplace_back(item);
     return all;
 }
 
-// `read` is a C function that takes `arguments`, among them `options`, and then an output.
+// As made(), for a C function that reads files. `arguments` must include `options`, from which an Error
+// gets its diagnostic.
 template <class T, class Read, class... Arguments>
 T *read_with(const cvd_read_options *options, Read read, Arguments... arguments) {
     T *handle = nullptr;
@@ -182,12 +187,14 @@ T *read_with(const cvd_read_options *options, Read read, Arguments... arguments)
     return handle;
 }
 
+// Calls the C function `make` with `arguments` and an output, and returns the new handle.
 template <class T, class Make, class... Arguments> T *made(Make make, Arguments... arguments) {
     T *handle = nullptr;
     ok(make(arguments..., &handle));
     return handle;
 }
 
+// Refuses a text with a NUL in it, which C would silently cut short.
 inline const char *c_string(const std::string &text) {
     if (text.find('\0') == std::string::npos) return text.c_str();
     throw Error(CVD_ERROR_INVALID_ARGUMENT,
@@ -200,17 +207,19 @@ template <class Text> std::vector<const char *> c_strings(const std::vector<Text
     return pointers;
 }
 
+// Copies a string that a C getter lent. NULL throws, with the message of this thread's last failure.
 inline std::string text(const char *lent) {
     if (!lent) throw Error(CVD_ERROR_NULL_POINTER);
     return lent;
 }
 
+// The edges as the flat array that C takes.
 inline const Vertex *pairs(const std::vector<Edge> &edges) {
     static_assert(sizeof(Edge) == 2 * sizeof(Vertex));
     return edges.empty() ? nullptr : edges[0].data();
 }
 
-// Whether the unsigned type T has this very value.
+// Whether the unsigned type T can hold `number` exactly.
 template <class T, class Number> bool holds(Number number) {
     if constexpr (std::is_floating_point_v<Number>) {
         // Converting a float that is out of range is undefined.
@@ -223,7 +232,8 @@ template <class T, class Number> bool holds(Number number) {
     return static_cast<Number>(static_cast<T>(number)) == number;
 }
 
-// The built-in number that a class converts to: its own choice if it has just one, otherwise T.
+// The built-in number type through which an object of `Class` is converted. Unary plus finds that type if
+// the class converts to just one. Otherwise it is T.
 template <class T, class Class, class = void> struct NumberOf {
     using type = T;
 };
@@ -233,7 +243,8 @@ struct NumberOf<T, Class,
     using type = decltype(+std::declval<Class>());
 };
 
-// A parameter that takes whatever converts to T, and sees the value before C++ wraps or cuts it.
+// A parameter that takes whatever converts to T. A plain T would silently wrap -1 or cut 2.5. An Argument
+// keeps the value as it was passed, so that exactly() can refuse it.
 template <class T> class Argument {
   public:
     Argument() = default;
@@ -315,7 +326,7 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         return Graph(Handle(detail::made<cvd_graph>(cvd_graph_from_csr, count, offsets.data(),
                                                     targets.data(), targets.size())));
     }
-    // The same for any two contiguous ranges of integers, such as arrays and spans.
+    // As above, for any two contiguous ranges of integers, such as arrays and spans.
     template <class Offsets, class Targets>
     static auto from_csr(const Offsets &offsets, const Targets &targets)
         -> std::enable_if_t<std::is_pointer_v<decltype(std::data(offsets))> &&
@@ -324,7 +335,7 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         return from_csr(offsets_of(std::data(offsets), std::size(offsets)),
                         targets_of(std::data(targets), std::size(targets)));
     }
-    // The same for pointers, such as outerIndexPtr() and innerIndexPtr() of a compressed matrix of Eigen.
+    // As above, for pointers, such as outerIndexPtr() and innerIndexPtr() of a compressed matrix of Eigen.
     template <class Offset, class Target>
     static Graph from_csr(detail::Argument<Vertex> vertex_count, const Offset *offsets,
                           const Target *targets) {
@@ -370,7 +381,8 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
         if (cost.whole()) return set_cost(v, *cost.whole(), 1);
         detail::ok(cvd_set_cost_double(get(), detail::vertex(v), cost.nearest()));
     }
-    // For member pointers of these very types. Nothing is converted, so there is nothing to check.
+    // These two overloads let &Graph::set_cost convert to a member pointer with plain parameter types. They
+    // match only those exact types, so nothing is converted, and there is nothing to check.
     template <class V, class N, class D,
               std::enable_if_t<
                   std::is_same_v<void(V, N, D), void(Vertex, std::uint64_t, std::uint64_t)>,
@@ -386,7 +398,7 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
     void set_cost_string(detail::Argument<Vertex> v, const std::string &cost) {
         detail::ok(cvd_set_cost_string(get(), detail::vertex(v), detail::c_string(cost)));
     }
-    // One for each vertex. Exact for doubles, and for whole numbers of 64 bits.
+    // `costs` has a cost for each vertex. Exact for doubles, and for whole numbers of 64 bits.
     template <class Number = double> void set_costs(const std::vector<Number> &costs) {
         const auto is_whole = [](detail::Argument<double> cost) { return bool(cost.whole()); };
         if (std::all_of(costs.begin(), costs.end(), is_whole)) {
@@ -449,6 +461,7 @@ class Graph : public detail::Handle<cvd_graph, cvd_graph_free> {
 
 namespace detail {
 
+// Makes C read options from pairs of a name and a value.
 inline auto read_options(const std::vector<std::pair<std::string, std::string>> &options) {
     Handle<cvd_read_options, cvd_read_options_free> how(made<cvd_read_options>(cvd_read_options_new));
     for (const auto &[name, value] : options) {
@@ -495,6 +508,7 @@ struct File {
     }
 };
 
+// A flag that stops the solves whose Options point to it. Any thread may call cancel().
 class Canceller : public detail::Handle<cvd_canceller, cvd_canceller_free> {
   public:
     Canceller() : Handle(detail::made<cvd_canceller>(cvd_canceller_new)) {}
@@ -502,6 +516,7 @@ class Canceller : public detail::Handle<cvd_canceller, cvd_canceller_free> {
     void reset() const { detail::ok(cvd_canceller_reset(get())); }
 };
 
+// What Options::callback receives: the best cost and bound so far, and the seconds since the solve began.
 struct Progress {
     double cost, lower_bound, seconds;
 };
@@ -512,7 +527,7 @@ struct Previous {
     std::uint32_t greatest_cluster = 0, greatest_group = 0;
 };
 
-// What clusters CSV files say of the vertices that have these names. See cvd_read_previous.
+// What the clusters CSV files of earlier runs say of the present vertices. See cvd_read_previous.
 struct PreviousFiles {
     Previous previous;
     std::vector<std::string> vanished, notes;
@@ -535,6 +550,7 @@ struct PreviousFiles {
     }
 };
 
+// How to solve. Most fields have a setter of the same name in cvd.h, such as cvd_options_set_gap.
 struct Options {
     Mode mode = Mode::improve;
     std::optional<double> time_limit;
@@ -545,12 +561,16 @@ struct Options {
     const Canceller *canceller = nullptr;
     // Returns true to stop the solve. If it throws, the solve stops and solve() throws the same.
     std::function<bool(const Progress &)> callback;
+    // The deleted vertices of a solution to start from.
     std::optional<std::vector<Vertex>> start;
+    // The vertices that are fixed as kept, and as deleted.
     std::vector<Vertex> kept, deleted;
     double absolute_gap = 0;
     std::optional<double> cutoff = std::nullopt, target = std::nullopt;
-    // Hears the deleted vertices and the cost of each better solution. It stops as `callback` does.
+    // Receives the deleted vertices and the cost of each better solution. It stops the solve as `callback`
+    // does.
     std::function<bool(const std::vector<Vertex> &, double)> solution_callback = nullptr;
+    // These ask for Solution::groups(), reasons() and ties(), in that order.
     bool attach = false, explain = false, ties = false;
     std::optional<Previous> previous = std::nullopt;
     // Techniques to switch off, such as "cover,dolls". See cvd_options_set_without.
@@ -596,16 +616,18 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     std::vector<std::uint32_t> labels() const {
         return detail::copied(cvd_solution_cluster_labels(get()), cvd_solution_label_count(get()));
     }
-    // A cell for each vertex. "cluster" has the lasting numbers. See cvd_solution_column for the others.
+    // A column of the table of results, with a cell for each vertex. See cvd_solution_column for the
+    // headings.
     std::vector<std::uint32_t> column(const std::string &heading) const {
         const std::uint32_t *cells = cvd_solution_column(get(), detail::c_string(heading));
         if (!cells) throw Error(CVD_ERROR_INVALID_ARGUMENT);
         return detail::copied(cells, cvd_solution_label_count(get()));
     }
-    // For each vertex, the worst value in its cluster. It is empty if the graph had no values.
+    // For each vertex, the worst value between two members of its cluster. Empty if the graph had no values.
     std::vector<double> widths() const {
         return detail::copied(cvd_solution_widths(get()), cvd_solution_label_count(get()));
     }
+    // For each of clusters(), a number from 1 that lasts from run to run. See cvd_solution_cluster_numbers.
     std::vector<std::uint32_t> cluster_numbers() const {
         return detail::copied(cvd_solution_cluster_numbers(get()), cvd_solution_cluster_count(get()));
     }
@@ -616,7 +638,8 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     std::vector<std::uint32_t> group_numbers() const {
         return detail::copied(cvd_solution_group_numbers(get()), cvd_solution_group_count(get()));
     }
-    // One for each of deleted(): a path through it, or none if it is deleted only because it was fixed.
+    // For each vertex of deleted(): an induced path through it, or nothing if only a fixing deleted the
+    // vertex.
     std::vector<std::optional<Path>> reasons() const {
         std::vector<std::optional<Path>> reasons;
         const Vertex *paths = cvd_solution_reasons(get());
@@ -625,7 +648,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
         }
         return reasons;
     }
-    // One for each vertex.
+    // For each vertex, its fate over all optimal solutions.
     std::vector<Tie> ties() const {
         std::vector<Tie> ties;
         for (cvd_tie tie : detail::copied(cvd_solution_ties(get()), cvd_solution_label_count(get()))) {
@@ -640,7 +663,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     std::vector<std::array<std::uint32_t, 2>> splits() const {
         return detail::copied_pairs(cvd_solution_splits(get()), cvd_solution_split_count(get()));
     }
-    // This run, for a later one.
+    // This run, as Options::previous of a later solve.
     Previous to_previous() const {
         return {numbered(cvd_solution_cluster_labels(get()), cluster_numbers()),
                 numbered(cvd_solution_group_labels(get()), group_numbers()),
@@ -656,7 +679,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     bool used_fallback() const { return cvd_solution_used_fallback(get()); }
     std::uint64_t work() const { return cvd_solution_work(get()); }
     cvd_stop_reason stop_reason() const { return cvd_solution_stop_reason(get()); }
-    // These throw unless the options asked for a proof.
+    // proof(), write_proof() and write_veripb() throw unless the options asked for a proof.
     std::string proof() const {
         const char *text = cvd_solution_proof(get());
         if (!text) throw Error(CVD_ERROR_INVALID_ARGUMENT);
@@ -693,6 +716,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
     }
 
   private:
+    // The vertices of each of `count` labels. `labels` is indexed by vertex, and may be NULL.
     std::vector<std::vector<Vertex>> members(const std::uint32_t *labels, std::size_t count) const {
         std::vector<std::vector<Vertex>> members(count);
         const std::size_t vertex_count = labels ? cvd_solution_label_count(get()) : 0;
@@ -701,6 +725,7 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
         }
         return members;
     }
+    // For each vertex, the lasting number of its label, or CVD_DELETED. Empty if `labels` is NULL.
     std::vector<std::uint32_t> numbered(const std::uint32_t *labels,
                                         const std::vector<std::uint32_t> &numbers) const {
         std::vector<std::uint32_t> each = detail::copied(labels, cvd_solution_label_count(get()));
@@ -713,7 +738,8 @@ class Solution : public detail::Handle<cvd_solution, cvd_solution_free> {
 
 namespace detail {
 
-// The options of one call. It holds what a callback throws until the call has returned from C.
+// The C options of one call. An exception must not pass through C, so a Call catches what a callback throws,
+// stops the solve, and throws the exception again once C has returned.
 class Call : public Handle<cvd_options, cvd_options_free> {
   public:
     explicit Call(const Options &options)
@@ -748,7 +774,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_steps(raw, options.steps));
         if (options.previous) set_previous(*options.previous);
     }
-    // C holds its address.
+    // The C options hold this object's address, as the context of the callbacks.
     Call(Call &&) = delete;
 
     // `solve` is a C function that takes `arguments`, then the options and an output.
@@ -800,6 +826,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
 
 } // namespace detail
 
+// Finds a cheap solution, and a lower bound. See cvd_solve.
 inline Solution solve(const Graph &graph, const Options &options = {}) {
     return detail::Call(options).run(cvd_solve, graph.get());
 }
@@ -873,6 +900,7 @@ class Relaxation : public detail::Handle<cvd_relaxation, cvd_relaxation_free> {
     cvd_stop_reason stop_reason() const { return cvd_relaxation_stop_reason(get()); }
 };
 
+// Solves the P3 relaxation after some rounds of Sherali-Adams. See cvd_relax.
 inline Relaxation relax(const Graph &graph, detail::Argument<std::uint32_t> rounds,
                         const Options &options = {}) {
     const std::uint32_t count = rounds.exactly("rounds", CVD_ERROR_INVALID_ARGUMENT);
@@ -901,7 +929,8 @@ struct CutOptions {
     std::optional<std::size_t> max_cuts = std::nullopt;
 };
 
-// Of `options` it heeds the time limit, the seed and the canceller. See cvd_separate_with.
+// Finds inequalities that the fractional `point` violates. Of `options` it heeds the time limit, the seed and
+// the canceller. See cvd_separate_with.
 inline Separation separate(const Graph &graph, const std::vector<double> &point,
                            const CutOptions &wanted = {}, const Options &options = {}) {
     const detail::Call call(options);
@@ -923,6 +952,7 @@ inline Separation separate(const Graph &graph, const std::vector<double> &point,
     return found;
 }
 
+// Writes the integer programme as an LP file. See cvd_write_lp.
 inline void write_lp(const Graph &graph, const FileName &path, bool with_stars = false) {
     detail::ok(cvd_write_lp(graph.get(), detail::c_string(path), with_stars));
 }
@@ -935,6 +965,7 @@ inline std::int32_t write_lp_scaled(const Graph &graph, const FileName &path,
     return exponent;
 }
 
+// Whether LP solvers can be trusted with the costs in the LP file. See cvd_lp_costs_fit.
 inline bool lp_costs_fit(const Graph &graph, bool scaled = false) {
     bool fit = false;
     detail::ok(cvd_lp_costs_fit(graph.get(), scaled, &fit));
@@ -956,6 +987,7 @@ class Verdict : public detail::Handle<cvd_verdict, cvd_verdict_free> {
     std::string cost_exact() const { return detail::text(cvd_verdict_cost_exact(get())); }
 };
 
+// Checks whether deleting these vertices leaves disjoint cliques. See cvd_check.
 inline Verdict check(const Graph &graph, const std::vector<Vertex> &deleted) {
     return Verdict(
         detail::made<cvd_verdict>(cvd_check, graph.get(), deleted.data(), deleted.size()));
@@ -987,10 +1019,10 @@ class Verification : public detail::Handle<cvd_verification, cvd_verification_fr
 
     bool is_valid() const { return cvd_verification_is_valid(get()); }
     bool is_optimal() const { return cvd_verification_is_optimal(get()); }
-    // Of an invalid proof. For a valid one they are 0 and empty.
+    // Where and why a proof is invalid. For a valid proof, line() is 0 and cause() is empty.
     std::uint64_t line() const { return cvd_verification_line(get()); }
     std::string cause() const { return is_valid() ? "" : detail::text(cvd_verification_cause(get())); }
-    // Of a valid proof.
+    // The remaining getters give what a valid proof certifies.
     std::vector<Vertex> deleted() const {
         return detail::copied(cvd_verification_vertices(get()), cvd_verification_size(get()));
     }
@@ -1009,7 +1041,8 @@ class Verification : public detail::Handle<cvd_verification, cvd_verification_fr
     }
 };
 
-// Of `options` it heeds the fixed vertices, the work limit and the canceller. See cvd_verify.
+// Checks the text of a proof. Of `options` it heeds the fixed vertices, the work limit and the canceller. See
+// cvd_verify.
 inline Verification verify(const Graph &graph, const std::string &proof, const Options &options = {}) {
     return detail::Call(options).run<Verification>(cvd_verify, graph.get(), proof.data(), proof.size());
 }
