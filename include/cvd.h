@@ -50,7 +50,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The version of this header. cvd_version gives that of the running library. */
+/* The version of this header. cvd_version gives the version of the running library. */
 #define CVD_VERSION_MAJOR 0
 #define CVD_VERSION_MINOR 2
 #define CVD_VERSION_PATCH 0
@@ -281,8 +281,8 @@ CVD_API const uint32_t *cvd_last_error_path(void);
 /**
  * As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
  *
- * Every call that returns a status also leaves its failure in one handle: its options or read options, or
- * if it has none, its solution, or else its graph. So a call gets its own error if no other call can fail
+ * Every call that returns a status also leaves its failure in one handle: the first that it was given among
+ * options or read options, a solution, and a graph. So a call gets its own error if no other call can fail
  * with that handle meanwhile. Give each concurrent call options of its own.
  *
  * The options own the string. It lasts until another call fails with them.
@@ -314,8 +314,8 @@ CVD_API const char *cvd_solution_error(const cvd_solution *solution);
 CVD_API const char *cvd_graph_error(const cvd_graph *graph);
 
 /**
- * One finding about the input, for a program that acts on it or words it in its own terms. Another handle lends it,
- * and owns the strings and the array that it gives.
+ * One finding about the input, for a program that acts on it or words it in its own terms. Do not free a
+ * diagnostic: the handle that lends it owns it, with its strings and its array.
  */
 typedef struct cvd_diagnostic cvd_diagnostic;
 
@@ -325,7 +325,7 @@ typedef struct cvd_diagnostic cvd_diagnostic;
 typedef int32_t cvd_severity;
 
 /**
- * It says how the input was read.
+ * The diagnostic only says how the input was read.
  */
 #define CVD_SEVERITY_NOTE 1
 
@@ -340,29 +340,33 @@ typedef int32_t cvd_severity;
 #define CVD_SEVERITY_ERROR 3
 
 /**
- * Its kind, such as "ignored-values"; NULL if `diagnostic` is NULL. The manual lists the kinds.
+ * The diagnostic's kind, such as "ignored-values"; NULL if `diagnostic` is NULL. The manual lists the kinds.
  */
-CVD_API const char *cvd_diagnostic_kind(const cvd_diagnostic *diagnostic);
+CVD_API
+const char *cvd_diagnostic_kind(const cvd_diagnostic *diagnostic);
 
 /**
- * Its severity; 0 if `diagnostic` is NULL.
+ * The diagnostic's severity; 0 if `diagnostic` is NULL.
  */
 CVD_API cvd_severity cvd_diagnostic_severity(const cvd_diagnostic *diagnostic);
 
 /**
- * The name of its file; NULL if it has none, or if `diagnostic` is NULL.
+ * The name of the file that the diagnostic is about; NULL if there is none, or if `diagnostic` is NULL.
  */
-CVD_API const char *cvd_diagnostic_file(const cvd_diagnostic *diagnostic);
+CVD_API
+const char *cvd_diagnostic_file(const cvd_diagnostic *diagnostic);
 
 /**
- * Its line, from 1; 0 if it has none, or if `diagnostic` is NULL.
+ * The line that the diagnostic is about, from 1; 0 if there is none, or if `diagnostic` is NULL.
  */
 CVD_API uint64_t cvd_diagnostic_line(const cvd_diagnostic *diagnostic);
 
 /**
- * The two vertices at which a survey saw it; NULL if it names none, or if `diagnostic` is NULL.
+ * The two vertices of the pair at which a cvd_survey made this finding; NULL if the diagnostic names no pair,
+ * or if `diagnostic` is NULL.
  */
-CVD_API const uint32_t *cvd_diagnostic_pair(const cvd_diagnostic *diagnostic);
+CVD_API
+const uint32_t *cvd_diagnostic_pair(const cvd_diagnostic *diagnostic);
 
 /**
  * What was seen, in words that name no option; NULL if `diagnostic` is NULL.
@@ -370,26 +374,31 @@ CVD_API const uint32_t *cvd_diagnostic_pair(const cvd_diagnostic *diagnostic);
 CVD_API const char *cvd_diagnostic_cause(const cvd_diagnostic *diagnostic);
 
 /**
- * The words of a remedy, counting from 0; NULL past the last, or if `diagnostic` is NULL. One remedy is enough.
- * If it gives or omits an option, the words say when that is right, and may be empty. Otherwise they say how to
- * change the data.
+ * The words of the remedy at `index`, counting from 0; NULL past the last, or if `diagnostic` is NULL.
+ * Following one remedy is enough. If the remedy gives or omits an option, the words say when that is right,
+ * and may be empty. Otherwise they say how to change the data.
  */
 CVD_API
 const char *cvd_diagnostic_remedy(const cvd_diagnostic *diagnostic,
                                   size_t index);
 
 /**
- * The name that this remedy gives to cvd_read_options_set; NULL if there is none.
+ * The option that the remedy at `index` sets, as a name for cvd_read_options_set; NULL if there is none.
  */
-CVD_API const char *cvd_diagnostic_remedy_option(const cvd_diagnostic *diagnostic, size_t index);
+CVD_API
+const char *cvd_diagnostic_remedy_option(const cvd_diagnostic *diagnostic,
+                                         size_t index);
 
 /**
- * The value for that name; NULL if there is none, or if the user must choose it.
+ * The value for the option of cvd_diagnostic_remedy_option; NULL if there is none, or if the user must choose
+ * it.
  */
-CVD_API const char *cvd_diagnostic_remedy_value(const cvd_diagnostic *diagnostic, size_t index);
+CVD_API
+const char *cvd_diagnostic_remedy_value(const cvd_diagnostic *diagnostic,
+                                        size_t index);
 
 /**
- * The name of an option that this remedy leaves out; NULL if there is none.
+ * The name of an option that the remedy at `index` leaves out; NULL if there is none.
  */
 CVD_API const char *cvd_diagnostic_remedy_omits(const cvd_diagnostic *diagnostic, size_t index);
 
@@ -424,9 +433,9 @@ cvd_status cvd_graph_from_csr(uint32_t vertex_count,
 CVD_API cvd_status cvd_graph_clone(const cvd_graph *graph, cvd_graph **out);
 
 /**
- * Writes all of a graph as bytes, which every later release reads on any platform: its edges, exact costs, values and
- * second limit. It stores their number in `*size`, and writes them only if that is at most `capacity`. So ask with a
- * `capacity` of 0 first, for which `buffer` may be NULL.
+ * Writes all of a graph as bytes: its edges, exact costs, values and second limit. Every later release reads
+ * them, on any platform. The call stores the number of bytes in `*size`, and fills `buffer` only if that
+ * number is at most `capacity`. So ask with a `capacity` of 0 first, for which `buffer` may be NULL.
  *
  * Errors: NULL_POINTER, TOO_LARGE (a cost has a number of over 4 KiB), OUT_OF_MEMORY.
  */
@@ -556,8 +565,8 @@ typedef int32_t cvd_mode;
 #define CVD_MODE_APPROX 1
 
 /**
- * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs
- * until a time or work limit, or without one while more work pays.
+ * Reductions, local search and stronger bounds on top of CVD_MODE_APPROX, and never dearer. It runs until a
+ * time or work limit. Without a limit, it runs while more work pays.
  */
 #define CVD_MODE_IMPROVE 2
 
@@ -573,13 +582,13 @@ typedef int32_t cvd_mode;
 #define CVD_MODE_LP 4
 
 /**
- * Hears the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
+ * Receives the best cost and lower bound so far, and the seconds since cvd_solve began. It returns 0
  * to go on, and anything else to stop the solve. It must not throw or jump out.
  */
 typedef int (*cvd_progress_callback)(double cost, double lower_bound, double seconds, void *context);
 
 /**
- * Hears a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
+ * Receives a solution that is cheaper than any before it: its `count` deleted vertices, ascending, and its
  * cost. The array lasts only for the call. It returns 0 to go on, and anything else to stop the solve. It
  * must not throw or jump out.
  */
@@ -740,8 +749,8 @@ cvd_status cvd_options_set_start(cvd_options *options,
 CVD_API cvd_status cvd_options_clear_start(cvd_options *options);
 
 /**
- * Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound is
- * then one for the solutions that keep them. cvd_solve checks the ids.
+ * Fixes these `count` vertices as kept, in place of any fixed as kept before. The lower bound then holds for
+ * the solutions that keep them. cvd_solve checks the ids.
  *
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -864,10 +873,11 @@ CVD_API const char *cvd_solution_cost_exact(const cvd_solution *solution);
 CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
 
 /**
- * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats
- * kept its own from the factor of 5/2; false if `solution` is NULL.
+ * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats kept the
+ * rounding from reaching the factor of 5/2; false if `solution` is NULL.
  */
-CVD_API bool cvd_solution_used_fallback(const cvd_solution *solution);
+CVD_API
+bool cvd_solution_used_fallback(const cvd_solution *solution);
 
 /**
  * The work that the solve did, in the unit of cvd_options_set_work_limit; 0 if `solution` is NULL.
@@ -928,11 +938,13 @@ CVD_API uint64_t cvd_solution_technique_removed_edges(const cvd_solution *soluti
 CVD_API double cvd_solution_technique_cost_gain(const cvd_solution *solution, size_t index);
 
 /**
- * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL.
- * "approximation" has a bound of its own. The gains of the reductions and of all later techniques
- * add up to a second, which starts from zero.
+ * By how much a technique raised the bound; NaN past the last, or if `solution` is NULL. There are two
+ * separate bounds. The gain of "approximation" is the first. The gains of the reductions and of all later
+ * techniques add up to the second, which starts from zero.
  */
-CVD_API double cvd_solution_technique_bound_gain(const cvd_solution *solution, size_t index);
+CVD_API
+double cvd_solution_technique_bound_gain(const cvd_solution *solution,
+                                         size_t index);
 
 /**
  * Makes each solve list its steps: see cvd_solution_step_case. cvd_solve refuses it outside CVD_MODE_APPROX, and with fixed
@@ -948,9 +960,11 @@ cvd_status cvd_options_set_steps(cvd_options *options,
  * The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique" or
  * "hitting_clique". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
  *
- * A step is an inequality: in every solution, the weights of its deleted vertices sum to its bound or more. It adds its
- * multiplier times its bound to the lower bound, which is at last rounded up to a multiple of the costs' common unit.
- * The case "twins" has the weights and the bound 0, and moves the multiplier from its first vertex's cost to its second's.
+ * A step is an inequality: in every solution, the weights of the step's deleted vertices sum to the step's
+ * bound or more. Each step adds multiplier * bound to the lower bound. In the end that sum is rounded up to a
+ * multiple of the costs' common unit.
+ * The case "twins" is no inequality: its weights and its bound are 0. It moves an amount of cost, the
+ * multiplier, from its first vertex to its second.
  *
  * The solution owns the string.
  */
@@ -959,32 +973,32 @@ const char *cvd_solution_step_case(const cvd_solution *solution,
                                    size_t index);
 
 /**
- * The vertex around which that step was made.
+ * The vertex around which the step at `index` was made.
  */
 CVD_API uint32_t cvd_solution_step_root(const cvd_solution *solution, size_t index);
 
 /**
- * The number of its vertices.
+ * The number of vertices in the step.
  */
 CVD_API size_t cvd_solution_step_size(const cvd_solution *solution, size_t index);
 
 /**
- * Its vertices. The solution owns the array.
+ * The step's vertices. The solution owns the array.
  */
 CVD_API const uint32_t *cvd_solution_step_vertices(const cvd_solution *solution, size_t index);
 
 /**
- * The weight of each of its vertices. The solution owns the array.
+ * The weight of each of the step's vertices. The solution owns the array.
  */
 CVD_API const uint64_t *cvd_solution_step_weights(const cvd_solution *solution, size_t index);
 
 /**
- * The right-hand side of its inequality.
+ * The right-hand side of the step's inequality.
  */
 CVD_API uint64_t cvd_solution_step_bound(const cvd_solution *solution, size_t index);
 
 /**
- * Its exact multiplier in lowest terms, such as "1/3". The solution owns the string.
+ * The step's exact multiplier in lowest terms, such as "1/3". The solution owns the string.
  */
 CVD_API const char *cvd_solution_step_multiplier(const cvd_solution *solution, size_t index);
 
@@ -998,7 +1012,7 @@ CVD_API const char *cvd_solution_step_multiplier(const cvd_solution *solution, s
 typedef struct cvd_file cvd_file;
 
 /**
- * Makes read options that tell everything from the file.
+ * Makes read options with nothing set, so that the reader works everything out from the file.
  *
  * The caller owns `*out` and frees it with cvd_read_options_free.
  * Errors: NULL_POINTER.
@@ -1017,8 +1031,9 @@ CVD_API void cvd_read_options_free(cvd_read_options *options);
  * without a value takes "yes" or "no". Each "where" adds a condition, and each "accept" a kind of doubt.
  * "inspect" set to "yes" reads the values even without a limit, for cvd_file_description.
  * "values" set to "yes" makes the graph keep the values of its pairs, as if by cvd_set_values; past 2^24 pairs
- * it keeps only those that meet a limit. "widths" set to "yes" keeps only those, for cvd_solution_widths.
- * "items" takes the path of a list of all items. Those that are in no pair become vertices too.
+ * it keeps only the values that meet a limit.
+ * "widths" set to "yes" keeps only the values that meet a limit, for cvd_solution_widths.
+ * "items" takes the path of a list of all items. Items that are in no pair become vertices too.
  *
  * The strings are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT.
@@ -1029,9 +1044,9 @@ cvd_status cvd_read_options_set(cvd_read_options *options,
                                 const char *value);
 
 /**
- * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. NULL `options`
- * tell everything from the file. `out_file` may be NULL. Any sign that the graph is not the one that was meant
- * is an error, so what its notes say never makes the graph wrong.
+ * Reads a graph in any of the formats, and then its costs unless `costs_path` is NULL. With NULL `options`,
+ * the reader works everything out from the file. `out_file` may be NULL. Any sign that the graph is not the
+ * one that was meant is an error. So a note in `*out_file` never means that the graph is wrong.
  *
  * The caller owns `*out_graph` and `*out_file`, and frees them with cvd_graph_free and cvd_file_free.
  * Errors: NULL_POINTER, IO, FORMAT (with the line and the cause), INVALID_ARGUMENT, OUT_OF_MEMORY.
@@ -1046,7 +1061,7 @@ cvd_status cvd_read_graph(const char *path,
 /**
  * Why the last read with these options failed; NULL if the input was not at fault, or if `options` is NULL.
  *
- * The options own it. It lasts until another read fails with them.
+ * The options own the diagnostic. It lasts until another read fails with them.
  */
 CVD_API
 const cvd_diagnostic *cvd_read_options_diagnostic(const cvd_read_options *options);
@@ -1086,7 +1101,7 @@ CVD_API cvd_status cvd_file_find_vertex(const cvd_file *file, const char *name, 
 CVD_API const char *cvd_file_note(const cvd_file *file, size_t index);
 
 /**
- * The same as data. The file owns it.
+ * As cvd_file_note, but as data. The file owns the diagnostic.
  */
 CVD_API const cvd_diagnostic *cvd_file_diagnostic(const cvd_file *file, size_t index);
 
@@ -1100,19 +1115,19 @@ CVD_API const cvd_diagnostic *cvd_file_diagnostic(const cvd_file *file, size_t i
 typedef int32_t cvd_measure;
 
 /**
- * A pair meets a limit if its value is that or less.
+ * A pair meets a limit if its value is at most the limit.
  */
 #define CVD_MEASURE_DISTANCE 1
 
 /**
- * A pair meets a limit if its value is that or more.
+ * A pair meets a limit if its value is at least the limit.
  */
 #define CVD_MEASURE_SCORE 2
 
 /**
- * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had.
- * The edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has
- * its best value. If `mutual`, it needs both directions, and has the worse of the two.
+ * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had. The
+ * edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has its
+ * best value. If `mutual`, a pair must be listed in both directions, and has the worse of the two values.
  *
  * The arrays are copied.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
@@ -1147,8 +1162,8 @@ CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
  * only meet `within`. A pair without a value meets neither.
  *
  * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
- * files refuse it with INVALID_ARGUMENT. Wherever three vertices stand for an induced path, they are a pair
- * that fails `within`, and between them a vertex of a path that joins the two.
+ * files refuse it with INVALID_ARGUMENT. Where a call gives the three vertices of an induced path, the
+ * first and the last are then a pair that fails `within`, and the second lies on a path that joins them.
  *
  * Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
  */
@@ -1168,9 +1183,9 @@ CVD_API double cvd_graph_within(const cvd_graph *graph);
 typedef struct cvd_sweep cvd_sweep;
 
 /**
- * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second limit
- * if it has one. Each solve has the whole of the limits of `options`, which may be NULL. A cancellation or a
- * callback that stops one solve ends the sweep.
+ * Solves at each of the `count` limits, on the values and the costs of `graph`, and with its second limit if
+ * it has one. The time and work limits of `options`, which may be NULL, apply to each solve afresh. A
+ * cancellation or a callback that stops one solve ends the sweep.
  *
  * The array is not kept. The caller owns `*out` and frees it with cvd_sweep_free.
  * Errors: those of cvd_set_limit_within and of cvd_solve.
@@ -1193,7 +1208,7 @@ CVD_API void cvd_sweep_free(cvd_sweep *sweep);
 CVD_API size_t cvd_sweep_count(const cvd_sweep *sweep);
 
 /**
- * The limit; NaN past the last row, or if `sweep` is NULL.
+ * The row's limit; NaN past the last row, or if `sweep` is NULL.
  */
 CVD_API double cvd_sweep_limit(const cvd_sweep *sweep, size_t row);
 
@@ -1208,9 +1223,11 @@ CVD_API size_t cvd_sweep_edges(const cvd_sweep *sweep, size_t row);
 CVD_API size_t cvd_sweep_deleted(const cvd_sweep *sweep, size_t row);
 
 /**
- * The double nearest to their cost; NaN past the last row, or if `sweep` is NULL.
+ * The double nearest to the cost of the deleted vertices; NaN past the last row, or if `sweep` is NULL.
  */
-CVD_API double cvd_sweep_cost(const cvd_sweep *sweep, size_t row);
+CVD_API
+double cvd_sweep_cost(const cvd_sweep *sweep,
+                      size_t row);
 
 /**
  * The lower bound, rounded down; NaN past the last row, or if `sweep` is NULL.
@@ -1244,8 +1261,8 @@ cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
                                 const char *path);
 
 /**
- * Says if the graph lacks pairs and its values end before the loosest limit, so that the rows past their end are level
- * whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
+ * A warning if the graph lacks pairs and its values end before the loosest limit. The rows past the last value
+ * are then level, whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
  *
  * The sweep owns the string.
  */
@@ -1253,7 +1270,7 @@ CVD_API
 const char *cvd_sweep_warning(const cvd_sweep *sweep);
 
 /**
- * The same as data. The sweep owns it.
+ * As cvd_sweep_warning, but as data. The sweep owns the diagnostic.
  */
 CVD_API const cvd_diagnostic *cvd_sweep_diagnostic(const cvd_sweep *sweep);
 
@@ -1269,7 +1286,7 @@ typedef struct cvd_survey cvd_survey;
 typedef int32_t cvd_arrangement;
 
 /**
- * Weights of edges or arcs. A pair may have several, and a vertex one of its own.
+ * Weights of edges or arcs. A pair may have several weights, and a vertex may have a weight with itself.
  */
 #define CVD_ARRANGEMENT_NETWORK 1
 
@@ -1313,7 +1330,7 @@ cvd_status cvd_survey_set(cvd_survey *survey,
                           const char *value);
 
 /**
- * Takes note of `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
+ * Adds `count` pairs, listed as for cvd_add_edges, and their `values`. NaN is no value.
  *
  * The arrays are not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT, TOO_LARGE, OUT_OF_MEMORY.
@@ -1325,7 +1342,7 @@ cvd_status cvd_survey_add_pairs(cvd_survey *survey,
                                 size_t count);
 
 /**
- * The same for `count` cells of one row of a matrix, from `first_column` on.
+ * As cvd_survey_add_pairs, for `count` cells of one row of a matrix, from `first_column` on.
  */
 CVD_API
 cvd_status cvd_survey_add_row(cvd_survey *survey,
@@ -1335,15 +1352,17 @@ cvd_status cvd_survey_add_row(cvd_survey *survey,
                               size_t count);
 
 /**
- * Weighs all that was added, and makes the graph. `heading` is the name of the values, or empty.
+ * Checks all the values that were added, and makes the graph. `heading` is the name of the values, or empty.
  *
  * The string is not kept.
  * Errors: NULL_POINTER, INVALID_ARGUMENT (a doubt that was not accepted), TOO_LARGE, OUT_OF_MEMORY.
  */
-CVD_API cvd_status cvd_survey_finish(cvd_survey *survey, const char *heading);
+CVD_API
+cvd_status cvd_survey_finish(cvd_survey *survey,
+                             const char *heading);
 
 /**
- * Takes the graph out of a finished survey. Its vertices go up to the greatest that was named.
+ * Takes the graph out of a finished survey. Its vertices go up to the greatest id that was added.
  *
  * The caller owns `*out` and frees it with cvd_graph_free.
  * Errors: NULL_POINTER, INVALID_ARGUMENT (the survey holds no graph).
@@ -1351,8 +1370,8 @@ CVD_API cvd_status cvd_survey_finish(cvd_survey *survey, const char *heading);
 CVD_API cvd_status cvd_survey_take_graph(cvd_survey *survey, cvd_graph **out);
 
 /**
- * A warning of a finished survey as a sentence, counting from 0, or else why it refused its values. NULL past the
- * last, or if `survey` is NULL.
+ * A warning of a finished survey as a sentence, counting from 0. If the survey refused its values, index 0
+ * says why. NULL past the last, or if `survey` is NULL.
  *
  * The survey owns the string.
  */
@@ -1361,7 +1380,7 @@ const char *cvd_survey_warning(const cvd_survey *survey,
                                size_t index);
 
 /**
- * The same as data. The survey owns it.
+ * As cvd_survey_warning, but as data. The survey owns the diagnostic.
  */
 CVD_API const cvd_diagnostic *cvd_survey_diagnostic(const cvd_survey *survey, size_t index);
 
@@ -1375,27 +1394,27 @@ CVD_API const cvd_diagnostic *cvd_survey_diagnostic(const cvd_survey *survey, si
 typedef int32_t cvd_tie;
 
 /**
- * It is kept in all of them.
+ * The vertex is kept in every optimal solution.
  */
 #define CVD_TIE_KEPT 1
 
 /**
- * It is deleted in all of them.
+ * The vertex is deleted in every optimal solution.
  */
 #define CVD_TIE_FORCED 2
 
 /**
- * It is deleted in some, and kept in others.
+ * The vertex is deleted in some optimal solutions, and kept in others.
  */
 #define CVD_TIE_EITHER 3
 
 /**
- * A limit came first.
+ * A limit ended the solve before the vertex's fate was known.
  */
 #define CVD_TIE_UNKNOWN 4
 
 /**
- * The number of a vertex that an earlier run did not have.
+ * In place of a cluster or group number: the earlier run did not have this vertex.
  */
 #define CVD_NEW 0
 
@@ -1408,9 +1427,9 @@ typedef int32_t cvd_tie;
 CVD_API cvd_status cvd_options_set_attach(cvd_options *options, bool attach);
 
 /**
- * Lists all `count` vertices in the order that settles ties among the merges of groups. Give one that rests on their
- * names, and the groups of a solution no longer depend on their ids. With none, the default, the ids are that order.
- * cvd_solve refuses a list that does not have each vertex once.
+ * Sets the order of the vertices that settles ties when groups are merged. `vertices` lists all `count` of
+ * them. If the order rests on their names, the groups of a solution no longer depend on their ids. By default,
+ * or with an empty list, the order is by id. cvd_solve refuses a list that does not have each vertex once.
  *
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -1440,7 +1459,8 @@ cvd_status cvd_options_set_ties(cvd_options *options,
                                 bool ties);
 
 /**
- * Gives each solve an earlier run. Its numbers are kept, and its choices win among equally cheap ones.
+ * Gives each solve an earlier run. Clusters and groups keep that run's numbers, and among equally cheap
+ * solutions the solve prefers that run's choices.
  *
  * `clusters` has, for each of the first `count` vertices, its cluster's number from 1, CVD_DELETED or CVD_NEW.
  * `groups` has the same for groups, and may be NULL. A new cluster gets a number above all of these and
@@ -1466,9 +1486,10 @@ cvd_status cvd_options_set_previous(cvd_options *options,
 CVD_API cvd_status cvd_options_clear_previous(cvd_options *options);
 
 /**
- * For each of the cvd_solution_cluster_count labels, a number from 1. It is the label plus one, unless there was
- * an earlier run. A cluster then has the number of the one that it shares most with, unless another shares
- * more with that one, and otherwise a number that has not been used. NULL if `solution` is NULL.
+ * The lasting number, from 1, of each of the cvd_solution_cluster_count labels. Without an earlier run, the
+ * number is the label plus one. With one, a cluster takes the number of the earlier cluster with which it
+ * shares most vertices. If there is none, or another cluster shares more with that earlier cluster, it takes a
+ * number that has not been used. NULL if `solution` is NULL.
  *
  * The solution owns the array.
  */
@@ -1476,14 +1497,15 @@ CVD_API
 const uint32_t *cvd_solution_cluster_numbers(const cvd_solution *solution);
 
 /**
- * The greatest cluster number of the earlier runs, if no cluster has one as great now. A later run needs it as
- * `greatest_cluster`. Otherwise 0, as also if `solution` is NULL.
+ * The greatest cluster number of the earlier runs, if it is above every number now in use. Pass it to
+ * cvd_options_set_previous as `greatest_cluster`, so that a later run does not use it again. Otherwise 0, as
+ * also if `solution` is NULL.
  */
 CVD_API
 uint32_t cvd_solution_retired_cluster(const cvd_solution *solution);
 
 /**
- * The same for groups.
+ * As cvd_solution_retired_cluster, for groups and `greatest_group`.
  */
 CVD_API uint32_t cvd_solution_retired_group(const cvd_solution *solution);
 
@@ -1510,9 +1532,9 @@ CVD_API
 const uint32_t *cvd_solution_group_numbers(const cvd_solution *solution);
 
 /**
- * Three vertices for each of cvd_solution_vertices: an induced path through it and two kept ones, with the
- * middle second. All three are CVD_DELETED if it is deleted only because it was fixed. NULL if reasons were not
- * asked for, or if `solution` is NULL.
+ * Three vertices for each deleted vertex, in the order of cvd_solution_vertices. They are the deleted vertex
+ * and two kept vertices that form an induced path, with the middle second. All three are CVD_DELETED if the
+ * vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if `solution` is NULL.
  *
  * The solution owns the array.
  */
@@ -1534,12 +1556,12 @@ const cvd_tie *cvd_solution_ties(const cvd_solution *solution);
 #define CVD_ROLE_CORE 1
 
 /**
- * That of a deleted vertex whose group has a kept one.
+ * The role of a deleted vertex whose group has a kept vertex.
  */
 #define CVD_ROLE_ATTACHED 2
 
 /**
- * That of a vertex whose whole group is deleted.
+ * The role of a vertex whose whole group is deleted.
  */
 #define CVD_ROLE_LOOSE 3
 
@@ -1562,8 +1584,8 @@ const uint32_t *cvd_solution_column(const cvd_solution *solution,
                                     const char *heading);
 
 /**
- * For each vertex, the worst value of two members of its cluster, or NaN if there is none. NULL if the graph had no values,
- * if `solution` is NULL, or if memory runs out.
+ * For each vertex, the width of its cluster: the worst value between two members, or NaN if there is none.
+ * NULL if the graph had no values, if `solution` is NULL, or if memory runs out.
  *
  * The solution owns the array.
  */
@@ -1571,15 +1593,16 @@ CVD_API
 const double *cvd_solution_widths(const cvd_solution *solution);
 
 /**
- * What the clusters CSV files of earlier runs say of today's vertices.
+ * What the clusters CSV files of earlier runs say of the vertices of the present graph.
  */
 typedef struct cvd_previous cvd_previous;
 
 /**
  * Reads `path_count` files that `cvd solve --clusters` wrote, the oldest first, and gives what
- * cvd_options_set_previous takes. The last file gives the clusters. The others only keep their numbers from being
- * used again, and give the groups if no later one has any. `names` has the name of each of the `count` vertices,
- * in UTF-8. `options` may be NULL; of them it heeds "accept", and the encoding for a file that is not UTF-8.
+ * cvd_options_set_previous takes. The last file gives the clusters. An older file only keeps its numbers from
+ * being used again, and gives the groups if no later file has any. `names` has the name of each of the `count`
+ * vertices, in UTF-8. Of `options`, which may be NULL, the call heeds "accept", and the encoding for a file
+ * that is not UTF-8.
  *
  * The strings are not kept. The caller owns `*out` and frees it with cvd_previous_free.
  * Errors: NULL_POINTER, IO, FORMAT (also if the last file has none of the names, or names look respelt),
@@ -1594,9 +1617,10 @@ cvd_status cvd_read_previous(const char *const *paths,
                              cvd_previous **out);
 
 /**
- * Frees it, with the arrays and strings it lent. NULL is fine. Never fails.
+ * Frees what cvd_read_previous made, with the arrays and strings it lent. NULL is fine. Never fails.
  */
-CVD_API void cvd_previous_free(cvd_previous *previous);
+CVD_API
+void cvd_previous_free(cvd_previous *previous);
 
 /**
  * For each vertex, its cluster's number, CVD_DELETED or CVD_NEW; NULL if `previous` is NULL.
@@ -1606,7 +1630,7 @@ CVD_API void cvd_previous_free(cvd_previous *previous);
 CVD_API const uint32_t *cvd_previous_clusters(const cvd_previous *previous);
 
 /**
- * The same for groups; also NULL if no file has any.
+ * As cvd_previous_clusters, for groups; also NULL if no file has groups.
  */
 CVD_API const uint32_t *cvd_previous_groups(const cvd_previous *previous);
 
@@ -1616,7 +1640,7 @@ CVD_API const uint32_t *cvd_previous_groups(const cvd_previous *previous);
 CVD_API uint32_t cvd_previous_greatest_cluster(const cvd_previous *previous);
 
 /**
- * The same for groups.
+ * As cvd_previous_greatest_cluster, for groups.
  */
 CVD_API uint32_t cvd_previous_greatest_group(const cvd_previous *previous);
 
@@ -1630,14 +1654,14 @@ const char *cvd_previous_vanished(const cvd_previous *previous,
                                   size_t index);
 
 /**
- * As cvd_file_note.
+ * As cvd_file_note, for the files of the earlier runs.
  *
  * The handle owns the string.
  */
 CVD_API const char *cvd_previous_note(const cvd_previous *previous, size_t index);
 
 /**
- * The same as data. The handle owns it.
+ * As cvd_previous_note, but as data. The handle owns the diagnostic.
  */
 CVD_API const cvd_diagnostic *cvd_previous_diagnostic(const cvd_previous *previous, size_t index);
 
@@ -1647,8 +1671,9 @@ CVD_API const cvd_diagnostic *cvd_previous_diagnostic(const cvd_previous *previo
 CVD_API size_t cvd_solution_merge_count(const cvd_solution *solution);
 
 /**
- * Pairs of cluster numbers, ascending: a cluster that has vertices of several earlier ones, and one of those.
- * NULL without an earlier run, or if `solution` is NULL.
+ * Pairs of cluster numbers, ascending. In each pair, the first is a present cluster that has vertices of
+ * several earlier clusters, and the second is one of those earlier clusters. NULL without an earlier run, or
+ * if `solution` is NULL.
  *
  * The solution owns the array.
  */
@@ -1661,9 +1686,11 @@ const uint32_t *cvd_solution_merges(const cvd_solution *solution);
 CVD_API size_t cvd_solution_split_count(const cvd_solution *solution);
 
 /**
- * As cvd_solution_merges: an earlier cluster whose vertices are now in several, and one of those.
+ * As cvd_solution_merges, for splits. In each pair, the first is an earlier cluster whose vertices are now in
+ * several clusters, and the second is one of those present clusters.
  */
-CVD_API const uint32_t *cvd_solution_splits(const cvd_solution *solution);
+CVD_API
+const uint32_t *cvd_solution_splits(const cvd_solution *solution);
 
 /* =================================================================================================
  * 9. Inside a host solver: solving again, mixing solutions, cutting planes, and LPs
@@ -1688,8 +1715,9 @@ CVD_API cvd_status cvd_solver_new(cvd_solver **out);
 CVD_API void cvd_solver_free(cvd_solver *solver);
 
 /**
- * Solves as cvd_solve does, with the same promises, and remembers. Give it the same graph after edits,
- * or any other graph: it finds out what changed. It keeps no pointer to the graph or the options.
+ * Solves as cvd_solve does, with the same promises, and remembers the work for later solves. Pass the same
+ * graph after edits, or any other graph: the solver finds out what changed. It keeps no pointer to the graph
+ * or the options.
  *
  * The caller owns `*out` and frees it with cvd_solution_free.
  * Errors: those of cvd_solve. The solver stays usable.
@@ -1715,11 +1743,11 @@ CVD_API cvd_status cvd_solver_set_memory_limit(cvd_solver *solver, size_t bytes)
 CVD_API size_t cvd_solver_memory_used(const cvd_solver *solver);
 
 /**
- * Finds how two solutions can be mixed. The vertices that only one of them deletes fall into islands.
+ * Finds how two solutions can be mixed. The vertices that only one solution deletes fall into islands.
  * Each island can follow either solution, whatever the others do, and the result is again a solution.
  *
  * `first` and `second` list deleted vertices, as for cvd_check. `labels` has room for a number for each
- * vertex of the graph: its island, from 1 to `*island_count`, or 0 if the two solutions agree on it.
+ * vertex of the graph: its island, from 1 to `*island_count`, or 0 if the two solutions agree on the vertex.
  *
  * No array is kept.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a solution), TOO_LARGE, OUT_OF_MEMORY.
@@ -1792,10 +1820,10 @@ cvd_status cvd_separate(const cvd_graph *graph,
                         cvd_cuts **out);
 
 /**
- * As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`,
- * which may be NULL, it heeds the time limit, the seed and the canceller. A search that they end is no
- * error, and gives the rows found so far. No rows means that no path is violated only if `families` has
- * CVD_CUT_PATH, `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
+ * As cvd_separate, but keeps only the `max_cuts` most violated rows; SIZE_MAX means all. Of `options`, which
+ * may be NULL, it heeds the time limit, the seed and the canceller. Stopping early is no error, and gives the
+ * rows found so far. An empty result proves that no path is violated only if `families` has CVD_CUT_PATH,
+ * `max_cuts` is not 0, and cvd_cuts_stop_reason is CVD_STOP_FINISHED.
  *
  * The array is not kept. The caller owns `*out` and frees it with cvd_cuts_free.
  * Errors: those of cvd_separate.
@@ -1888,13 +1916,14 @@ cvd_status cvd_relax(const cvd_graph *graph,
 CVD_API void cvd_relaxation_free(cvd_relaxation *relaxation);
 
 /**
- * The value, never above the true one, and within a relative 1e-6 of it if the stop reason is
- * CVD_STOP_FINISHED; NaN if `relaxation` is NULL.
+ * A lower bound on the relaxation's value. It is within a relative 1e-6 of that value if the stop reason is
+ * CVD_STOP_FINISHED. NaN if `relaxation` is NULL.
  */
-CVD_API double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
+CVD_API
+double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
 
 /**
- * The same as a fraction in lowest terms; NULL if `relaxation` is NULL.
+ * The lower bound as a fraction in lowest terms; NULL if `relaxation` is NULL.
  *
  * The relaxation owns the string.
  */
@@ -1913,9 +1942,10 @@ CVD_API size_t cvd_relaxation_point_size(const cvd_relaxation *relaxation);
 CVD_API const double *cvd_relaxation_point(const cvd_relaxation *relaxation);
 
 /**
- * CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended it; 0 if `relaxation` is NULL.
+ * CVD_STOP_FINISHED, CVD_STOP_IMPRECISE, or the limit that ended cvd_relax; 0 if `relaxation` is NULL.
  */
-CVD_API cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
+CVD_API
+cvd_stop_reason cvd_relaxation_stop_reason(const cvd_relaxation *relaxation);
 
 /**
  * Writes the integer programme as an LP file, whole or not at all, with a star cut at each vertex if
@@ -1931,12 +1961,16 @@ cvd_status cvd_write_lp(const cvd_graph *graph,
                         bool with_stars);
 
 /**
- * Tells whether LP solvers can be trusted with the costs that cvd_write_lp writes, or if `scaled`,
- * cvd_write_lp_scaled: whether each is 0 or from 1e-4 to below 1e15.
+ * Stores in `*out` whether LP solvers can be trusted with the costs in the file: whether each cost is 0, or
+ * from 1e-4 to below 1e15. The costs are those that cvd_write_lp writes, or if `scaled`, those that
+ * cvd_write_lp_scaled writes.
  *
  * Errors: NULL_POINTER, OUT_OF_MEMORY.
  */
-CVD_API cvd_status cvd_lp_costs_fit(const cvd_graph *graph, bool scaled, bool *out);
+CVD_API
+cvd_status cvd_lp_costs_fit(const cvd_graph *graph,
+                            bool scaled,
+                            bool *out);
 
 /**
  * As cvd_write_lp, but multiplies the costs by 10 to the power `*out_exponent`, which is chosen to
@@ -2018,9 +2052,10 @@ CVD_API double cvd_verdict_cost(const cvd_verdict *verdict);
 CVD_API const char *cvd_verdict_cost_exact(const cvd_verdict *verdict);
 
 /**
- * Makes each solve also prove its bound, for cvd_verify. The bound is then the one that is proved, and under a
- * short limit it may be less than half of the cost. cvd_solve refuses it in CVD_MODE_APPROX and CVD_MODE_LP,
- * with ties, and with two limits. A solver then reuses nothing. The default is false.
+ * Makes each solve also prove its bound, for cvd_verify. The solution then has the bound that is proved, which
+ * under a short limit may be less than half of the cost. cvd_solve refuses a proof in CVD_MODE_APPROX and
+ * CVD_MODE_LP, with ties, and with two limits. A cvd_solver reuses nothing in a solve with a proof. The
+ * default is false.
  *
  * Errors: NULL_POINTER.
  */
@@ -2029,7 +2064,8 @@ cvd_status cvd_options_set_proof(cvd_options *options,
                                  bool proof);
 
 /**
- * The same, by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound may be weaker.
+ * As cvd_options_set_proof, but by steps that VeriPB can follow too: see cvd_solution_write_veripb. The bound
+ * may be weaker.
  *
  * Errors: NULL_POINTER.
  */
@@ -2083,7 +2119,8 @@ typedef struct cvd_verification cvd_verification;
  * cut short or for another problem is not an error: the verification says so.
  *
  * `options` may be NULL. Of them it heeds the fixed vertices, which must be those of the solve, the canceller,
- * and the work limit. Without one, that is about a minute, and more for a large graph or proof.
+ * and the work limit. Without a work limit, the check gives up after about a minute of work, or more for
+ * a large graph or proof.
  *
  * The text is not kept. The caller owns `*out` and frees it with cvd_verification_free.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (two limits), TOO_LARGE (a limit on work or
@@ -2097,7 +2134,7 @@ cvd_status cvd_verify(const cvd_graph *graph,
                       cvd_verification **out);
 
 /**
- * The same for a proof in a file.
+ * As cvd_verify, for a proof in a file.
  *
  * The path is not kept. Errors: those of cvd_verify, and IO.
  */
@@ -2113,12 +2150,12 @@ cvd_status cvd_verify_file(const cvd_graph *graph,
 CVD_API void cvd_verification_free(cvd_verification *verification);
 
 /**
- * Whether the proof's solution is one, and its bound holds; false if `verification` is NULL.
+ * Whether the proof's solution is valid, and its bound holds; false if `verification` is NULL.
  */
 CVD_API bool cvd_verification_is_valid(const cvd_verification *verification);
 
 /**
- * Whether it is valid, and the bound is the cost; false if `verification` is NULL.
+ * Whether the proof is valid, and its bound equals its cost; false if `verification` is NULL.
  */
 CVD_API bool cvd_verification_is_optimal(const cvd_verification *verification);
 
@@ -2128,11 +2165,12 @@ CVD_API bool cvd_verification_is_optimal(const cvd_verification *verification);
 CVD_API uint64_t cvd_verification_line(const cvd_verification *verification);
 
 /**
- * What is wrong on that line; NULL if the proof is valid or `verification` is NULL.
+ * What is wrong on the line of cvd_verification_line; NULL if the proof is valid or `verification` is NULL.
  *
  * The verification owns the string.
  */
-CVD_API const char *cvd_verification_cause(const cvd_verification *verification);
+CVD_API
+const char *cvd_verification_cause(const cvd_verification *verification);
 
 /**
  * The number of vertices that the solution deletes; 0 if the proof is invalid or `verification` is NULL.
@@ -2141,7 +2179,7 @@ CVD_API
 size_t cvd_verification_size(const cvd_verification *verification);
 
 /**
- * Those vertices, ascending; NULL if the proof is invalid or `verification` is NULL.
+ * The deleted vertices, ascending; NULL if the proof is invalid or `verification` is NULL.
  *
  * The verification owns the array.
  */
@@ -2166,7 +2204,7 @@ double cvd_verification_lower_bound(const cvd_verification *verification);
 CVD_API const char *cvd_verification_cost_exact(const cvd_verification *verification);
 
 /**
- * The same for the bound.
+ * As cvd_verification_cost_exact, for the bound.
  */
 CVD_API const char *cvd_verification_lower_bound_exact(const cvd_verification *verification);
 

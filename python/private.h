@@ -8,24 +8,27 @@
 #include "cvd.h"
 
 /**
- * Whether the pairs have values that no limit looked at, and that was not accepted.
+ * Whether the file gives its pairs values that no limit looked at, unless the caller accepted that doubt.
  */
-CVD_API bool cvd_py_file_has_ignored_values(const cvd_file *file);
+CVD_API
+bool cvd_py_file_has_ignored_values(const cvd_file *file);
 
 /**
- * The vertices in the order of the file's items, or NULL if it was read without any.
+ * The vertices in the order of the list that the read option "items" named; NULL if there was no such list.
  */
-CVD_API const uint32_t *cvd_py_file_items(const cvd_file *file);
+CVD_API
+const uint32_t *cvd_py_file_items(const cvd_file *file);
 
 /**
- * A deleted vertex of the last file that today's graph lacks, or NULL.
+ * The first name that the last file has as deleted and that the present graph lacks; NULL if there is none.
  */
-CVD_API const char *cvd_py_previous_vanished_deletion(const cvd_previous *previous);
+CVD_API
+const char *cvd_py_previous_vanished_deletion(const cvd_previous *previous);
 
 /**
- * Fills in a table for a solution that Python holds, and that may have been pickled. `labels` and `group_labels` have `count`
- * labels each, of which the second may be NULL. `out` has room for three columns of that length: the size, the representative
- * and, with groups, the role.
+ * Computes columns of the table from labels alone, since a Python solution may have been pickled and so has no
+ * handle. `labels` and `group_labels` have `count` labels each, and `group_labels` may be NULL. `out` has room
+ * for three columns of `count` cells, end to end: the size, the representative and, with groups, the role.
  */
 CVD_API
 cvd_status cvd_py_table(const uint32_t *labels,
@@ -39,7 +42,7 @@ cvd_status cvd_py_table(const uint32_t *labels,
 CVD_API bool cvd_py_survey_has_ignored_values(const cvd_survey *survey);
 
 /**
- * Fails with the doubts that the reader of a table has on these names.
+ * Checks a list of names as the reader of a table would, and fails if the reader would have a doubt.
  */
 CVD_API
 cvd_status cvd_py_check_names(const char *names,
@@ -47,13 +50,19 @@ cvd_status cvd_py_check_names(const char *names,
                               const cvd_read_options *options);
 
 /**
- * As cvd_options_set_attach_order, with the order that a file of these names has.
+ * As cvd_options_set_attach_order, with the vertices sorted by their `names` as the reader of a file sorts
+ * them.
  */
-CVD_API cvd_status cvd_py_attach_by_names(cvd_options *options, const char *names, size_t size);
+CVD_API
+cvd_status cvd_py_attach_by_names(cvd_options *options,
+                                  const char *names,
+                                  size_t size);
 
 /**
- * As cvd_read_previous, from `row_count` rows of three numbers: today's vertex or CVD_DELETED, a cluster and a group.
- * `names` are those of today's vertices, and `vanished` those of the rows without a vertex.
+ * As cvd_read_previous, for an earlier run that Python holds. Each of the `row_count` rows has three numbers:
+ * a vertex of the present graph, its earlier cluster, and its earlier group. The vertex is CVD_DELETED if the
+ * present graph lacks it. `names` lists the present vertices, and `vanished` the names of the rows without a
+ * vertex.
  */
 CVD_API
 cvd_status cvd_py_previous_from_rows(const uint32_t *rows,
@@ -68,7 +77,7 @@ cvd_status cvd_py_previous_from_rows(const uint32_t *rows,
                                      cvd_previous **out);
 
 /**
- * The text of the plot of cvd_sweep_write_plot. The sweep owns the string.
+ * The SVG text that cvd_sweep_write_plot writes. The sweep owns the string.
  */
 CVD_API const char *cvd_py_sweep_plot(const cvd_sweep *sweep);
 
@@ -83,8 +92,8 @@ CVD_API cvd_status cvd_py_check_output(const char *path);
 CVD_API cvd_status cvd_py_write_file(const char *path, const char *bytes, size_t size);
 
 /**
- * As cvd_solution_write_proof and cvd_solution_write_veripb, of which either name may be NULL. No file is replaced
- * until all are written.
+ * Does both cvd_solution_write_proof and cvd_solution_write_veripb. A NULL `path` or `prefix` skips that call.
+ * No file is replaced until all are written.
  */
 CVD_API
 cvd_status cvd_py_write_proofs(const cvd_solution *solution,
