@@ -1,4 +1,10 @@
-"""Writes cvd/_declarations.py from the headers: python python/generate_declarations.py"""
+"""Writes cvd/_declarations.py, the constants and ctypes signatures of the C interface.
+
+    python python/generate_declarations.py
+
+Regular expressions are enough to read the two headers, since they are generated in a fixed style. A
+function that they miss is an error.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +20,7 @@ PREAMBLE = '''"""Generated from the headers. To refresh: python python/generate_
 import ctypes
 from typing import Any
 '''
-NUMBERS = {
+SCALAR_TYPES = {
     "bool": "ctypes.c_bool",
     "double": "ctypes.c_double",
     "int": "ctypes.c_int",
@@ -26,17 +32,18 @@ NUMBERS = {
 
 
 class Translator:
-    """Knows the header's type names. An unknown one is a KeyError, and never a guess."""
+    """Turns C types into the source text of ctypes types. An unknown type is a KeyError, not a guess."""
 
     def __init__(self, code: str) -> None:
-        self.types = {**NUMBERS, "void": "None"}
-        for number, alias in re.findall(r"typedef (\w+) (\w+);", code):
-            self.types[alias] = NUMBERS[number]
-        # As plain pointers, callbacks may be None.
+        self.types = {**SCALAR_TYPES, "void": "None"}
+        for scalar, alias in re.findall(r"typedef (\w+) (\w+);", code):
+            self.types[alias] = SCALAR_TYPES[scalar]
+        # Callbacks are declared as plain pointers, so that None may be passed for them.
         for callback in re.findall(r"typedef \w+ \(\*(\w+)\)", code):
             self.types[callback] = "ctypes.c_void_p"
 
     def type_of(self, declaration: str) -> str:
+        """`declaration` is a type, with or without a name. Every pointer but a string is opaque."""
         base = declaration.replace("const ", "").replace("*", " ").split()[0]
         if "*" not in declaration:
             return self.types[base]

@@ -4,6 +4,18 @@
 ['b']
 """
 
+# The package only converts arguments and results. The compiled library does the solving. For those
+# who change the package, a call to `solve` passes through these modules:
+#
+#   _inputs    tells the kinds of data apart, and gives the vertices ids     -> a `Listing`
+#   _listing   has the library check the values and apply the limit          -> a graph handle
+#   _request   sets the options, and runs the call under `_interruptible`    -> a solution handle
+#   _solution  copies the answer, and turns the ids back into names          -> a `Solution`
+#
+# A vertex has a *name*, which the caller chose, and an *id* from 0, which the library knows: see
+# `_names`. Pickles hold module paths, class names and attribute names, so those of any class that
+# can be pickled must stay.
+
 from ._callbacks import Progress
 from ._check import Verdict, check
 from ._cuts import Cut, Cuts, separate

@@ -1,4 +1,4 @@
-"""Whether a set of vertices is a solution."""
+"""`cvd.check`: whether a set of vertices is a solution, by the library's checker."""
 
 from __future__ import annotations
 
@@ -9,17 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import load
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
-from ._library import Handle, copy_of, fraction, lib, pointer_to
-from ._previous import deleted_in
+from ._library import Handle, copy_of, lib, parse_fraction, pointer_to
+from ._previous import deleted_ids
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """True if the set is a solution. Then it has a cost, and unless it is `minimal` a vertex
-    `restorable` that it does not need. Otherwise it leaves `path`: an end, the middle, an end.
-    With `within`, those ends are too far apart for the cluster that they share.
+    """The result of `check`, which is true if the set is a solution.
+
+    A solution has a cost. If it is not `minimal`, `restorable` is a vertex that it need not delete.
+
+    A set that is no solution leaves the induced path `path`: an end, the middle, the other end.
+    With `within`, the two ends share a cluster and are too far apart.
     """
 
     valid: bool
@@ -55,17 +58,17 @@ def check(
     'b'
     """
     options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
-    graph, names = load(data, costs, options)
-    vertices, verdict = deleted_in(deleted, names, options, "deleted"), Handle("verdict")
+    graph, names = handle_and_names(data, costs, options)
+    vertices, verdict = deleted_ids(deleted, names, options, "deleted"), Handle("verdict")
     lib.cvd_check(graph, pointer_to(vertices), len(vertices), verdict.out)
     if not lib.cvd_verdict_is_valid(verdict):
         path = copy_of(lib.cvd_verdict_path(verdict), 3, np.uint32)
         return Verdict(valid=False, path=names.names_of(path))
-    spare = lib.cvd_verdict_restorable(verdict)
+    restorable = lib.cvd_verdict_restorable(verdict)
     return Verdict(
         valid=True,
         minimal=lib.cvd_verdict_is_minimal(verdict),
         cost=lib.cvd_verdict_cost(verdict),
-        cost_exact=fraction(lib.cvd_verdict_cost_exact(verdict)),
-        restorable=names.names[copy_of(spare, 1, np.uint32)[0]] if spare else None,
+        cost_exact=parse_fraction(lib.cvd_verdict_cost_exact(verdict)),
+        restorable=names.names[copy_of(restorable, 1, np.uint32)[0]] if restorable else None,
     )

@@ -1,4 +1,4 @@
-"""Inequalities that a fractional point violates."""
+"""`cvd.separate`: cutting planes that a fractional solution violates, for a host solver."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graph import load
+from ._common_options import new_options
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller, InterruptibleCall
 from ._library import (
@@ -19,13 +20,12 @@ from ._library import (
     STOP_REASONS,
     Handle,
     c_array,
+    checked_float,
+    checked_unsigned,
     copy_of,
     lib,
     pointer_to,
-    real,
-    unsigned,
 )
-from ._limits import new_options
 from ._names import Names
 
 _FAMILY_NAMES = {code: name for name, code in FAMILIES.items()}
@@ -42,8 +42,10 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Rows, the most violated first. Iterate for each `Cut`, or take them as a sparse matrix:
-    row i has the entries from `starts[i]` up to `starts[i + 1]`, and `columns` index `vertices`.
+    """Inequalities, the most violated first. Iterate to get each as a `Cut`.
+
+    The fields are also a matrix in compressed sparse rows: row i has the entries from `starts[i]`
+    up to `starts[i + 1]`, and `columns` index `vertices`.
     """
 
     starts: NDArray[np.intp]
@@ -85,42 +87,41 @@ def separate(
     `point` is how much of each vertex is deleted: a sequence in the order of the vertices, or a
     mapping (the others are 0). `families` are among "path", "star", "wheel", "local", "subgraph"
     and "region". The default is all but "region", which is slow, and pays on dense graphs. The
-    search for paths is exact: if it is "finished" and finds none, none is violated. For many
-    calls, make a `Graph` once.
+    search for paths is exact: if the stop reason is "finished" and no cut was found, no path is
+    violated. For many calls, make a `Graph` once.
 
     >>> list(cvd.separate([("a", "b"), ("b", "c")], {"b": 0.5}, "path"))
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
     """
-    graph, names = load(
+    graph, names = handle_and_names(
         data, None, InputOptions(max_distance, threshold, mutual, accept=accept), point=point
     )
-    values, chosen = _values(point, names), _family_codes(families)
-    tolerance = real("tolerance", tolerance)
-    most = 2**SIZE_BITS - 1 if max_cuts is None else unsigned("max_cuts", max_cuts, SIZE_BITS)
-    options, found = new_options(time_limit, seed=seed), Handle("cuts")
-    InterruptibleCall(options, canceller).run(
-        lambda: lib.cvd_separate_with(
-            graph, pointer_to(values), len(values), chosen, tolerance, most, options, found.out
-        )
+    values, family_mask = _point_by_id(point, names), _family_mask(families)
+    tolerance = checked_float("tolerance", tolerance)
+    cut_limit = (
+        2**SIZE_BITS - 1 if max_cuts is None else checked_unsigned("max_cuts", max_cuts, SIZE_BITS)
     )
-    count = lib.cvd_cuts_count(found)
-    starts = copy_of(lib.cvd_cuts_starts(found), count + 1, np.intp)
-    codes = copy_of(lib.cvd_cuts_families(found), count, np.uint32)
+    options, cuts = new_options(time_limit, seed=seed), Handle("cuts")
+    arguments = graph, pointer_to(values), len(values), family_mask, tolerance, cut_limit, options
+    InterruptibleCall(options, canceller).run(lambda: lib.cvd_separate_with(*arguments, cuts.out))
+    count = lib.cvd_cuts_count(cuts)
+    starts = copy_of(lib.cvd_cuts_starts(cuts), count + 1, np.intp)
+    codes = copy_of(lib.cvd_cuts_families(cuts), count, np.uint32)
     return Cuts(
         starts=starts,
-        columns=copy_of(lib.cvd_cuts_vertices(found), starts[-1], np.int32),
-        coefficients=copy_of(lib.cvd_cuts_coefficients(found), starts[-1], np.float64),
-        bounds=copy_of(lib.cvd_cuts_bounds(found), count, np.float64),
+        columns=copy_of(lib.cvd_cuts_vertices(cuts), starts[-1], np.int32),
+        coefficients=copy_of(lib.cvd_cuts_coefficients(cuts), starts[-1], np.float64),
+        bounds=copy_of(lib.cvd_cuts_bounds(cuts), count, np.float64),
         families=[_FAMILY_NAMES[code] for code in codes.tolist()],
-        stop_reason=STOP_REASONS[lib.cvd_cuts_stop_reason(found)],
+        stop_reason=STOP_REASONS[lib.cvd_cuts_stop_reason(cuts)],
         vertices=tuple(names.names),
     )
 
 
-def _values(point: Any, names: Names) -> NDArray[np.float64]:
+def _point_by_id(point: Any, names: Names) -> NDArray[np.float64]:
     if hasattr(point, "keys"):
         given, values = dict(point), np.zeros(len(names.names))
-        values[names.numbers_of(given)] = list(given.values())
+        values[names.ids_of(given)] = list(given.values())
         return values
     values = c_array(point, np.float64)
     if values.ndim != 1:
@@ -128,7 +129,8 @@ def _values(point: Any, names: Names) -> NDArray[np.float64]:
     return values
 
 
-def _family_codes(families: str | Iterable[str] | None) -> int:
+def _family_mask(families: str | Iterable[str] | None) -> int:
+    """The CVD_CUT_ bits of the families, joined with `|`."""
     if families is None:
         return sum(FAMILIES.values()) - FAMILIES["region"]
     codes = 0

@@ -1,4 +1,9 @@
-"""What the library and this package have to say about the input, worded in Python's terms."""
+"""Findings about the input, as exceptions and warnings that name Python's keywords.
+
+The library gives a diagnostic as data: a kind, a place, a cause and remedies. Its remedies name the
+command's flags, such as `max-distance`, which become keywords here. This package also makes
+diagnostics of its own.
+"""
 
 from __future__ import annotations
 
@@ -11,16 +16,19 @@ from typing import Any
 
 import numpy as np
 
-from ._library import SEVERITIES, Handle, copy_of, lib, short
+from ._library import SEVERITIES, Handle, copy_of, lib, short_repr
 from ._names import Names
 
-_SWITCHES = {"header", "quotes", "decimal-comma", "diagonal", "mutual"}
+# The options whose value the library spells "yes" or "no", and which take a Boolean in Python.
+_BOOLEAN_OPTIONS = {"header", "quotes", "decimal-comma", "diagonal", "mutual"}
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """One way out: `give` a keyword, with `value` unless that is for you to choose; `omit` a
-    keyword; or with neither, change the data as `text` says.
+    """One way to resolve a diagnostic.
+
+    `give` is a keyword to add, with `value` unless you must choose the value. `omit` is a keyword
+    to leave out. With neither, `text` says how to change the data.
     """
 
     text: str = ""
@@ -59,8 +67,13 @@ class Diagnostic:
     pair: tuple[Any, Any] | None = None
 
     def offering(self, keywords: Collection[str]) -> Diagnostic:
-        """Without the remedies that name any other keyword."""
-        kept = (it for it in self.remedies if (it.give or it.omit) in (None, *keywords))
+        """A copy without the remedies that name a keyword outside `keywords`.
+
+        This is for a call that does not take all the keywords of `read`.
+        """
+        kept = (
+            remedy for remedy in self.remedies if (remedy.give or remedy.omit) in (None, *keywords)
+        )
         return replace(self, remedies=tuple(kept))
 
     def __str__(self) -> str:
@@ -70,7 +83,7 @@ class Diagnostic:
         elif self.file is not None and self.severity == "error":
             place = f"{self.file}: "
         elif self.pair is not None:
-            place = "at {} and {}: ".format(*map(short, self.pair))
+            place = "at {} and {}: ".format(*map(short_repr, self.pair))
         advice = "; or ".join(map(str, self.remedies))
         return f"{place}{self.cause}: {advice}" if advice else place + self.cause
 
@@ -90,7 +103,7 @@ class InputWarning(UserWarning):
 
 
 def warn(diagnostics: Iterable[Diagnostic]) -> None:
-    """Gives those that are warnings, at the line that called this package."""
+    """Emits the diagnostics of severity "warning", attributed to the line that called this package."""
     for diagnostic in diagnostics:
         if diagnostic.severity == "warning":
             frame, level = inspect.currentframe(), 1
@@ -101,16 +114,17 @@ def warn(diagnostics: Iterable[Diagnostic]) -> None:
             warnings.warn(warning, stacklevel=level)
 
 
-def lent_diagnostics(
+def read_diagnostics(
     getter: Callable[[Handle, int], int | None], handle: Handle, names: Names | None = None
 ) -> tuple[Diagnostic, ...]:
-    """All that a getter lends, from the index 0 up to its first NULL."""
+    """Calls `getter(handle, index)` from the index 0 up to the first NULL, and copies each result."""
     addresses = takewhile(bool, (getter(handle, index) for index in count()))
     return tuple(read_diagnostic(address, names) for address in addresses)
 
 
 def read_diagnostic(address: int | None, names: Names | None = None) -> Diagnostic:
-    remedies = takewhile(
+    """Copies a `cvd_diagnostic`. Without `names`, its pair of vertices is left out."""
+    remedy_indices = takewhile(
         lambda index: lib.cvd_diagnostic_remedy(address, index) is not None, count()
     )
     pair = None
@@ -121,18 +135,18 @@ def read_diagnostic(address: int | None, names: Names | None = None) -> Diagnost
         kind=lib.cvd_diagnostic_kind(address).decode(),
         severity=SEVERITIES[lib.cvd_diagnostic_severity(address)],
         cause=lib.cvd_diagnostic_cause(address).decode(),
-        remedies=tuple(_remedy(address, index) for index in remedies),
-        file=_text(lib.cvd_diagnostic_file(address)),
+        remedies=tuple(_read_remedy(address, index) for index in remedy_indices),
+        file=_decoded(lib.cvd_diagnostic_file(address)),
         line=lib.cvd_diagnostic_line(address) or None,
         pair=pair,
     )
 
 
-def _remedy(address: int | None, index: int) -> Remedy:
-    option = _text(lib.cvd_diagnostic_remedy_option(address, index))
-    omitted = _text(lib.cvd_diagnostic_remedy_omits(address, index))
-    value: Any = _text(lib.cvd_diagnostic_remedy_value(address, index))
-    if option in _SWITCHES:
+def _read_remedy(address: int | None, index: int) -> Remedy:
+    option = _decoded(lib.cvd_diagnostic_remedy_option(address, index))
+    omitted = _decoded(lib.cvd_diagnostic_remedy_omits(address, index))
+    value: Any = _decoded(lib.cvd_diagnostic_remedy_value(address, index))
+    if option in _BOOLEAN_OPTIONS:
         value = value == "yes"
     elif value is not None and value.isdecimal():
         value = int(value)
@@ -144,5 +158,5 @@ def _remedy(address: int | None, index: int) -> Remedy:
     )
 
 
-def _text(lent: bytes | None) -> str | None:
-    return None if lent is None else lent.decode()
+def _decoded(text: bytes | None) -> str | None:
+    return None if text is None else text.decode()

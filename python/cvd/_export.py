@@ -1,4 +1,4 @@
-"""The integer programme as an LP file."""
+"""`cvd.write_lp`: the integer programme as an LP file, for other solvers."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._diagnostics import Diagnostic, Remedy, warn
-from ._graph import load
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
 from ._library import c_path, lib
 
@@ -41,14 +41,16 @@ def write_lp(
     `star_cuts` adds a star inequality at each vertex. `scale_costs` multiplies the costs by a power
     of ten, if they are too large or small for LP solvers.
     """
-    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
-    exponent, fits = ctypes.c_int32(), ctypes.c_bool()
-    lib.cvd_lp_costs_fit(graph, bool(scale_costs), ctypes.byref(fits))
+    graph, names = handle_and_names(
+        data, costs, InputOptions(max_distance, threshold, mutual, accept=accept)
+    )
+    exponent, costs_fit = ctypes.c_int32(), ctypes.c_bool()
+    lib.cvd_lp_costs_fit(graph, bool(scale_costs), ctypes.byref(costs_fit))
     if scale_costs:
         lib.cvd_write_lp_scaled(graph, c_path(path), bool(star_cuts), ctypes.byref(exponent))
     else:
         lib.cvd_write_lp(graph, c_path(path), bool(star_cuts))
-    if not fits:
+    if not costs_fit:
         cause = "an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15"
         remedy = (
             Remedy("solve them exactly with cvd.solve")

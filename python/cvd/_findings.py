@@ -1,4 +1,7 @@
-"""What `attach`, `explain`, `ties` and `previous` add to a solution."""
+"""The findings: the optional results that `attach`, `explain`, `ties` and `previous` ask for.
+
+This module has their public classes, and copies them from a `cvd_solution` into the caller's names.
+"""
 
 from __future__ import annotations
 
@@ -10,16 +13,18 @@ import numpy as np
 
 from ._declarations import CONSTANTS
 from ._library import TIES, Handle, copy_of, lib
-from ._names import Names
+from ._names import Names, split_by_label
 
 
 @dataclass(frozen=True)
 class Reason:
-    """`path` is an induced path through `vertex` and two kept vertices, with the middle second.
+    """Why `vertex` is deleted: `path` is an induced path through it and two kept vertices.
 
-    It is None if the vertex is deleted only because it was fixed. With `within`, its ends are too
-    far apart, and its middle lies between them. `values` are those of the two pairs along the path
-    and of its ends, each None if it is not known.
+    The middle of the path comes second. `path` is None if the vertex is deleted only because it was
+    fixed. With `within`, the ends of the path are too far apart, and the middle lies between them.
+
+    `values` has the distances or scores of three pairs: the first and the middle, the middle and
+    the last, and the two ends. A value that is not known is None.
 
     >>> pairs = [("a", "b", 4), ("b", "c", 5), ("a", "c", 9), ("c", "d", 20)]
     >>> cvd.solve(pairs, {"b": 0.5}, max_distance=5, explain=True).reasons
@@ -33,7 +38,11 @@ class Reason:
 
 @dataclass(frozen=True)
 class Ties:
-    """The vertices that all optima delete, that only some do, and that a limit left unknown.
+    """Which deletions the optimal solutions share.
+
+    Every optimum deletes the vertices in `forced`, and only some optima delete a vertex in
+    `either`. For the vertices in `unknown`, a limit ended the search first. Every optimum keeps the
+    rest.
 
     >>> cvd.solve([("a", "b"), ("b", "c")], {"c": 2}, ties=True).ties
     Ties(forced=[], either=['a', 'b'], unknown=[])
@@ -46,10 +55,14 @@ class Ties:
 
 @dataclass(frozen=True)
 class Changes:
-    """How a run differs from its `previous` one, of whose vertices it has `matched` so many.
+    """How a run differs from its `previous` run.
 
-    `merged` leads from a cluster's number to those of the earlier clusters that it has vertices of,
-    if they are several. `split` leads from an earlier number to today's, in the same way.
+    `matched` counts the vertices that both runs have. Only this run has the `new` ones, and only
+    the previous run has the `vanished` ones.
+
+    `merged` maps the number of a cluster that has vertices of several earlier clusters to their
+    numbers. `split` maps the number of an earlier cluster whose vertices are now in several
+    clusters to their numbers.
 
     >>> cvd.solve([("a", "b"), ("c", "d")], previous={"a": 1, "b": 2, "c": 2, "z": 3}).changes
     Changes(matched=3, new=['d'], vanished=['z'], merged={1: [1, 2]}, split={2: [1, 2]})
@@ -62,32 +75,38 @@ class Changes:
     split: dict[int, list[int]]
 
 
-def read_changes(found: Handle, names: Names, new: list[int], vanished: list[Any]) -> Changes:
+def read_changes(solution: Handle, names: Names, new: list[int], vanished: list[Any]) -> Changes:
     return Changes(
         matched=len(names.names) - len(new),
         new=names.names_of(new),
         vanished=vanished,
-        merged=_by_first(lib.cvd_solution_merges(found), lib.cvd_solution_merge_count(found)),
-        split=_by_first(lib.cvd_solution_splits(found), lib.cvd_solution_split_count(found)),
+        merged=_read_pairs_as_dict(
+            lib.cvd_solution_merges(solution), lib.cvd_solution_merge_count(solution)
+        ),
+        split=_read_pairs_as_dict(
+            lib.cvd_solution_splits(solution), lib.cvd_solution_split_count(solution)
+        ),
     )
 
 
-def _by_first(pairs: int | None, count: int) -> dict[int, list[int]]:
+def _read_pairs_as_dict(pairs: int | None, count: int) -> dict[int, list[int]]:
+    """Maps the first number of each of `count` pairs to all the second numbers that it has."""
     seconds: dict[int, list[int]] = {}
     for first, second in copy_of(pairs, 2 * count, np.uint32).reshape(-1, 2).tolist():
         seconds.setdefault(first, []).append(second)
     return seconds
 
 
-def read_findings(found: Handle, graph: Handle, names: Names) -> dict[str, Any]:
-    """The fields of a `Solution` that are there to be read."""
-    numbers, count = lib.cvd_solution_cluster_numbers(found), lib.cvd_solution_cluster_count(found)
+def read_findings(solution: Handle, graph: Handle, names: Names) -> dict[str, Any]:
+    """The cluster numbers and the findings that the solve was asked for, by their `Solution` fields."""
+    count = lib.cvd_solution_cluster_count(solution)
+    numbers = lib.cvd_solution_cluster_numbers(solution)
     findings: dict[str, Any] = {"cluster_numbers": copy_of(numbers, count, np.uint32).tolist()}
-    if lib.cvd_solution_group_labels(found):
-        findings.update(_groups(found, names))
-    if lib.cvd_solution_reasons(found):
-        findings["reasons"] = _reasons(found, graph, names)
-    if address := lib.cvd_solution_ties(found):
+    if lib.cvd_solution_group_labels(solution):
+        findings.update(_read_groups(solution, names))
+    if lib.cvd_solution_reasons(solution):
+        findings["reasons"] = _read_reasons(solution, graph, names)
+    if address := lib.cvd_solution_ties(solution):
         ties, kinds = copy_of(address, len(names.names), np.int32), ("forced", "either", "unknown")
         findings["ties"] = Ties(
             *(names.names_of(np.flatnonzero(ties == TIES[kind])) for kind in kinds)
@@ -95,21 +114,20 @@ def read_findings(found: Handle, graph: Handle, names: Names) -> dict[str, Any]:
     return findings
 
 
-def _groups(found: Handle, names: Names) -> dict[str, Any]:
-    count = lib.cvd_solution_group_count(found)
-    labels = copy_of(lib.cvd_solution_group_labels(found), len(names.names), np.uint32)
-    groups: list[list[Any]] = [[] for _ in range(count)]
-    for name, label in zip(names.names, labels.tolist(), strict=True):
-        groups[label].append(name)
+def _read_groups(solution: Handle, names: Names) -> dict[str, Any]:
+    count = lib.cvd_solution_group_count(solution)
+    labels = copy_of(lib.cvd_solution_group_labels(solution), len(names.names), np.uint32)
+    groups = split_by_label(names.names, labels, count)
     if order := names.natural_order():
         labels = labels.take(order)
-    numbers = copy_of(lib.cvd_solution_group_numbers(found), count, np.uint32).tolist()
+    numbers = copy_of(lib.cvd_solution_group_numbers(solution), count, np.uint32).tolist()
     return {"groups": groups, "group_labels": labels.astype(np.int64), "group_numbers": numbers}
 
 
-def _reasons(found: Handle, graph: Handle, names: Names) -> list[Reason]:
+def _read_reasons(solution: Handle, graph: Handle, names: Names) -> list[Reason]:
     def reason(vertex: int, path: list[int]) -> Reason:
         first, middle, last = path
+        # The library gives no path for a vertex that is deleted only because it was fixed.
         if first == CONSTANTS["CVD_DELETED"]:
             return Reason(names.names[vertex], None, None)
         pairs = (first, middle), (middle, last), (first, last)
@@ -117,7 +135,7 @@ def _reasons(found: Handle, graph: Handle, names: Names) -> list[Reason]:
         known = [None if math.isnan(value) else value for value in values]
         return Reason(names.names[vertex], names.names_of(path), known)
 
-    count = lib.cvd_solution_size(found)
-    deleted = copy_of(lib.cvd_solution_vertices(found), count, np.uint32)
-    paths = copy_of(lib.cvd_solution_reasons(found), 3 * count, np.uint32).reshape(-1, 3)
+    count = lib.cvd_solution_size(solution)
+    deleted = copy_of(lib.cvd_solution_vertices(solution), count, np.uint32)
+    paths = copy_of(lib.cvd_solution_reasons(solution), 3 * count, np.uint32).reshape(-1, 3)
     return list(map(reason, deleted.tolist(), paths.tolist()))

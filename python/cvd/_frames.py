@@ -1,4 +1,8 @@
-"""Data frames: a square matrix with labels, or pairs with or without a score."""
+"""Reads a data frame as a square matrix with labels, or as pairs with or without a score.
+
+A frame does not say which of these it is, so its shape, labels and values decide. Where two
+readings are plausible, `report_doubt` stops the call, unless the caller accepts the doubt.
+"""
 
 from __future__ import annotations
 
@@ -8,62 +12,70 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._input_options import InputOptions
-from ._library import short
+from ._library import short_repr
 from ._listing import Listing
 from ._matrices import from_dense, is_adjacency_matrix
-from ._missing import as_array
 from ._names import Names
-from ._pairs import FOR_POINTS, FOR_VALUES, are_scored_pairs, from_pairs, from_scored_pairs
+from ._numeric import as_array
+from ._pairs import LIMIT_REMEDIES, POINTS_ADVICE, are_scored_pairs, from_pairs, from_scored_pairs
 from ._tables import Table
 
+# Headings which suggest that two columns are not the ends of pairs.
 _COORDINATE_HEADINGS = ({"x", "y"}, {"lat", "lon"}, {"latitude", "longitude"})
 _INDEX_HEADINGS = {"index", "unnamed: 0"}
+_VALUE_HEADINGS = {"distance", "score", "similarity", "weight"}
+
 _SAME_LABELS = "a matrix with the same labels on rows and columns"
-_PIVOT = (
+_PIVOT_MESSAGE = (
     "the rows and the columns have different labels, as the pivot of a triangle does: give the "
     "pairs with their score, such as frame.stack().dropna()"
 )
 
 
-def from_frame(table: Table, options: InputOptions, order: int | None) -> Listing:
+def from_frame(table: Table, options: InputOptions, vertex_count: int | None) -> Listing:
+    """Tries the readings in turn: two columns of pairs, a square matrix, and pairs with a score."""
     headings = table.headings
-    if table.has_named_axes() and _labels_overlap(table):
-        raise ValueError(_PIVOT)
+    if table.has_named_axes() and _labels_overlap_partly(table):
+        raise ValueError(_PIVOT_MESSAGE)
     if len(headings) == 2 and not options.has_limit:
-        if _row_labels(table) and table.has_labelled_rows():
+        if _index_matching_headings(table) and table.has_labelled_rows():
             cause = "a 2 by 2 frame with the same labels on both sides may be a matrix"
-            options.doubt(
-                "not-pairs", cause, "for pairs, give frame.reset_index(drop=True)", *FOR_VALUES
+            options.report_doubt(
+                "not-pairs", cause, "for pairs, give frame.reset_index(drop=True)", *LIMIT_REMEDIES
             )
-        return from_pairs(_ends(table, options), options, order)
+        return from_pairs(_pair_ends(table, options), options, vertex_count)
     if square := _as_square(table, options):
         return _from_square(*square, options)
     if len(headings) != 3 or not options.has_limit:
         raise ValueError(
             f"a frame of shape {(table.height, len(headings))} must be {_SAME_LABELS}, or be cut "
             "down to frame[[first, second]], or to frame[[first, second, score]] with "
-            f"max_distance or threshold; {FOR_POINTS}"
+            f"max_distance or threshold; {POINTS_ADVICE}"
         )
-    return from_scored_pairs(_ends(table, options), table.column(2), options, order, headings[2])
+    return from_scored_pairs(
+        _pair_ends(table, options), table.column(2), options, vertex_count, headings[2]
+    )
 
 
-def from_stacked(series: Any, options: InputOptions, order: int | None) -> Listing:
-    """Scores whose index holds the two ends, as `stack` gives them."""
-    return from_scored_pairs(list(series.index), as_array(series), options, order, series.name)
+def from_stacked(series: Any, options: InputOptions, vertex_count: int | None) -> Listing:
+    """A Series of scores whose index holds the two ends, as `DataFrame.stack` gives it."""
+    return from_scored_pairs(
+        list(series.index), as_array(series), options, vertex_count, series.name
+    )
 
 
-def _row_labels(table: Table) -> list[Any] | None:
-    """The index, if it names what the headings do."""
+def _index_matching_headings(table: Table) -> list[Any] | None:
+    """The row labels, if they are the column headings in some order. Otherwise None."""
     if table.index is None or table.height != len(table.headings):
         return None
     return list(table.index) if _are_same_labels(list(table.index), table.headings) else None
 
 
-def _labels_overlap(table: Table) -> bool:
+def _labels_overlap_partly(table: Table) -> bool:
     """Whether the rows and the columns share some of their labels, but not all."""
     rows = range(table.height) if table.index is None else table.index
-    own, headings = set(map(str, rows)), set(map(str, table.headings))
-    return own != headings and not own.isdisjoint(headings)
+    row_labels, headings = set(map(str, rows)), set(map(str, table.headings))
+    return row_labels != headings and not row_labels.isdisjoint(headings)
 
 
 def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
@@ -72,68 +84,91 @@ def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
 
 
 def _as_square(table: Table, options: InputOptions) -> tuple[list[Any], NDArray[Any]] | None:
-    """The labels and entries of a matrix, with its columns in the order of its rows."""
+    """The labels and entries of a matrix, with its columns in the order of its rows.
+
+    None if the frame is no matrix. The labels of the rows may be the index or the first column.
+    """
     headings = table.headings
-    # Default labels match by chance on any three pairs with a score.
+    # Any frame of three scored pairs has the default labels 0, 1, 2 on both sides, so these labels
+    # are no evidence of a matrix.
     is_unlabelled = headings == [0, 1, 2] and table.height == 3 and not table.has_labelled_rows()
     if is_unlabelled and are_scored_pairs(table.entries().tolist()):
         return None
-    if labels := _row_labels(table):
-        return labels, _aligned(table.entries(), labels, headings)
+    if labels := _index_matching_headings(table):
+        return labels, _columns_in_row_order(table.entries(), labels, headings)
     if len(headings) == table.height + 1 > 1:
         labels = table.column(0).tolist()
         if _are_same_labels(labels, headings[1:]):
-            return labels, _aligned(table.entries(1), labels, headings[1:])
+            return labels, _columns_in_row_order(table.entries(1), labels, headings[1:])
     return _labelled_on_one_side(table, options) if len(headings) == table.height > 0 else None
 
 
 def _labelled_on_one_side(
     table: Table, options: InputOptions
 ) -> tuple[list[Any], NDArray[Any]] | None:
-    entries, order = table.entries(), table.height
+    """As `_as_square`, for a square frame whose row labels are not its headings.
+
+    Such a frame is a matrix if one side has the default labels 0, 1, 2 and so on. The other side
+    then names the vertices.
+    """
+    entries, size = table.entries(), table.height
     if entries.dtype.kind not in "biuf":
         return None
     if not table.has_labelled_rows():
         if _is_shifted_triangle(table, entries):
-            raise ValueError(_PIVOT)
-        is_matrix = order != 3 or _is_small_matrix(entries, options)
+            raise ValueError(_PIVOT_MESSAGE)
+        is_matrix = size != 3 or _is_3_by_3_a_matrix(entries, options)
         return (table.headings, entries) if is_matrix else None
     if not table.has_named_rows():
         return None
-    if not _are_same_labels(list(range(order)), table.headings):
+    if not _are_same_labels(list(range(size)), table.headings):
         raise ValueError(
             f"a square frame with named rows must be {_SAME_LABELS}; for pairs with a score, "
             "give frame.reset_index(drop=True)"
         )
-    return list(table.index), _aligned(entries, list(range(order)), table.headings)
+    return list(table.index), _columns_in_row_order(entries, list(range(size)), table.headings)
 
 
 def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
-    """The pivot of a triangle has real pairs on its diagonal, and nothing below it."""
+    """Whether the frame looks like the pivot of pairs that are each listed in one direction.
+
+    That pivot lacks the last vertex as a row and the first as a column. So its diagonal holds the
+    varying values of real pairs, and there are only zeros or NaN below the diagonal.
+    """
     diagonal = entries.diagonal()
-    is_even = np.array_equal(diagonal[1:], diagonal[:-1], equal_nan=True)
-    return not is_even and _labels_overlap(table) and not np.nan_to_num(np.tril(entries, -1)).any()
+    is_constant = np.array_equal(diagonal[1:], diagonal[:-1], equal_nan=True)
+    return (
+        not is_constant
+        and _labels_overlap_partly(table)
+        and not np.nan_to_num(np.tril(entries, -1)).any()
+    )
 
 
-def _is_small_matrix(entries: NDArray[Any], options: InputOptions) -> bool:
-    """Three rows of three numbers may also be pairs with a score."""
+def _is_3_by_3_a_matrix(entries: NDArray[Any], options: InputOptions) -> bool:
+    """Tells a 3 by 3 matrix from three pairs of numbers with a score.
+
+    A matrix is symmetric, or at least has its closest value all along the diagonal.
+    """
     if np.allclose(entries, entries.T, equal_nan=True):
         return True
     closest = entries.min() if options.is_distance or not options.has_limit else entries.max()
     if not (entries.diagonal() == closest).all():
         return False
+    # Pairs with a score need a limit, and their ends have no fractions.
     if not options.has_limit or (entries[:, :2] % 1).any():
         return True
     cause = "a 3 by 3 frame may be pairs with a score or a matrix"
-    options.doubt("not-pairs", cause, "for a matrix, label its rows as well")
+    options.report_doubt("not-pairs", cause, "for a matrix, label its rows as well")
     return False
 
 
-def _aligned(entries: NDArray[Any], labels: list[Any], headings: list[Any]) -> NDArray[Any]:
-    places = {str(heading): place for place, heading in enumerate(headings)}
-    if len(places) < len(headings):
+def _columns_in_row_order(
+    entries: NDArray[Any], labels: list[Any], headings: list[Any]
+) -> NDArray[Any]:
+    positions = {str(heading): position for position, heading in enumerate(headings)}
+    if len(positions) < len(headings):
         raise ValueError("the matrix has the same label on two rows")
-    columns = [places[str(label)] for label in labels]
+    columns = [positions[str(label)] for label in labels]
     return entries if columns == sorted(columns) else entries[:, columns]
 
 
@@ -145,32 +180,36 @@ def _from_square(labels: list[Any], entries: NDArray[Any], options: InputOptions
     return from_dense(entries, options, Names(labels))
 
 
-def _ends(table: Table, options: InputOptions) -> NDArray[Any]:
-    """The first two columns, without the rounding that a common type may bring."""
+def _pair_ends(table: Table, options: InputOptions) -> NDArray[Any]:
+    """The first two columns as one array, in a type that rounds no name."""
     first, second = table.column(0), table.column(1)
     kinds = {first.dtype.kind, second.dtype.kind}
     _check_ends(table, options, are_numbers=kinds <= {"i", "u", "f"})
     if kinds == {"i", "u"}:
+        # NumPy would stack int64 and uint64 as floats, which merges large names.
         unsigned = first if first.dtype.kind == "u" else second
-        common: type = np.int64 if int(unsigned.max(initial=0)) < 2**63 else object
+        common_type: type = np.int64 if int(unsigned.max(initial=0)) < 2**63 else object
     elif len(kinds) == 1 or kinds <= {"i", "u", "f"}:
         return np.column_stack([first, second])
     else:
-        common = object
-    return np.column_stack([first.astype(common), second.astype(common)])
+        common_type = object
+    return np.column_stack([first.astype(common_type), second.astype(common_type)])
 
 
 def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> None:
+    """Reports a doubt if the headings or the index suggest that the first two columns are no pairs."""
     headings = table.headings[:2]
     words = {str(heading).lower() for heading in headings}
-    doubt = f"the columns {short(headings)} may not be the two ends of pairs"
+    cause = f"the columns {short_repr(headings)} may not be the two ends of pairs"
     without_index = "if they are, give frame.reset_index(drop=True)"
     if are_numbers and words in _COORDINATE_HEADINGS:
-        options.doubt("not-pairs", doubt, FOR_POINTS)
+        options.report_doubt("not-pairs", cause, POINTS_ADVICE)
     elif table.index is not None and table.index.nlevels > 1 and table.index.names != headings:
         from_index = "if the MultiIndex holds the pairs, give frame.index.to_frame(index=False), or frame[score] with a limit"
-        options.doubt("not-pairs", doubt, from_index, without_index)
-    elif words & (_INDEX_HEADINGS | {"distance", "score", "similarity", "weight"}):
-        options.doubt("not-pairs", doubt, "put the ends first")
-    elif are_numbers and table.has_named_rows() and not _row_labels(table):
-        options.doubt("not-pairs", f"{doubt}, since the rows have names", without_index, FOR_POINTS)
+        options.report_doubt("not-pairs", cause, from_index, without_index)
+    elif words & (_INDEX_HEADINGS | _VALUE_HEADINGS):
+        options.report_doubt("not-pairs", cause, "put the ends first")
+    elif are_numbers and table.has_named_rows() and not _index_matching_headings(table):
+        options.report_doubt(
+            "not-pairs", f"{cause}, since the rows have names", without_index, POINTS_ADVICE
+        )

@@ -1,4 +1,7 @@
-"""A graph in the library's memory, with the caller's names."""
+"""`cvd.Graph`, a graph in the library's memory with the caller's names, and `convert`.
+
+`convert` is how an entry point turns any data, with its costs, into a `Graph`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from numpy.typing import NDArray
 from ._costs import set_costs
 from ._diagnostics import Diagnostic, warn
 from ._input_options import Accept, InputOptions
-from ._inputs import number
+from ._inputs import to_listing
 from ._library import Handle, copy_of, lib
 from ._listing import Listing, to_graph
 from ._names import Names
@@ -22,7 +25,7 @@ class Graph:
     """Data that is converted once, for many calls. It never changes, so threads may share it.
 
     The arguments are as for `solve`. `diagnostics` has the warnings, and what `read` assumed.
-    `notes` has the same as sentences. It can be pickled.
+    `notes` has the same as sentences. A graph can be pickled.
 
     >>> graph = cvd.Graph([("a", "b"), ("b", "c")], costs={"b": 0.5})
     >>> graph.vertices, graph.edges(), graph.costs().tolist()
@@ -33,9 +36,11 @@ class Graph:
 
     diagnostics: tuple[Diagnostic, ...] = ()
     notes: tuple[str, ...] = ()
-    # Only the library's reader knows how far the values that it kept go.
+    # Whether `read` made the graph. A sweep needs that: only the library's reader records up to
+    # which limit it kept the values.
     _is_from_file = False
-    # Whether the pairs have values that no limit looked at, and that was not accepted.
+    # Whether the pairs have values that no limit looked at, and the doubt "ignored-values" was not
+    # accepted. `SolveRequest.check_cutoff` asks.
     _ignores_values = False
     _handle: Handle
     _names: Names
@@ -53,11 +58,10 @@ class Graph:
         items: Iterable[Hashable] | None = None,
     ) -> None:
         options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
-        made = convert(data, costs, options)
-        vars(self).update(vars(made))
+        vars(self).update(vars(convert(data, costs, options)))
 
     @classmethod
-    def _of(
+    def _from_handle(
         cls,
         handle: Handle,
         names: Names,
@@ -78,7 +82,7 @@ class Graph:
 
     @property
     def vertices(self) -> tuple[Any, ...]:
-        """In the order of costs, labels and points."""
+        """The names of the vertices, in the order that costs, labels and points follow."""
         return tuple(self._names.names)
 
     def edges(self) -> list[tuple[Any, Any]]:
@@ -102,27 +106,35 @@ class Graph:
         return f"<cvd.Graph of {len(self._names.names)} vertices>"
 
 
-def load(
+def handle_and_names(
     data: Any, costs: Any, options: InputOptions, *, point: Any = None
 ) -> tuple[Handle, Names]:
+    """As `convert`, for the entry points that need no more of the graph than this."""
     graph = convert(data, costs, options, point=point)
     return graph._handle, graph._names
 
 
 def convert(
-    data: Any, costs: Any, options: InputOptions, *, point: Any = None, reorder: bool = True
+    data: Any,
+    costs: Any,
+    options: InputOptions,
+    *,
+    point: Any = None,
+    sort_integer_names: bool = True,
 ) -> Graph:
-    """The graph for any data. It may share the handle of a `Graph`: clone that before an edit.
+    """The graph for any data. It may share the handle of a given `Graph`, so clone before an edit.
 
-    Without `reorder`, listed pairs are numbered as they come, which decides the order of clusters.
+    If `costs`, or else the `point` of `separate`, is a sequence, its length is the vertex count.
+    Without `sort_integer_names`, integers in a list of pairs get their ids in the order in which
+    they appear: see `_names`.
     """
     if not isinstance(data, Graph):
         if options.items is None:
-            listing = number(data, options, point if costs is None else costs)
+            listing = to_listing(data, options, point if costs is None else costs)
         else:
-            listing = number(data, options).among(options.items)
+            listing = to_listing(data, options).with_items(options.items)
         graph = from_listing(
-            listing.in_natural_order() if reorder else listing, costs, options, data
+            listing.in_natural_order() if sort_integer_names else listing, costs, options, data
         )
         warn(graph.diagnostics)
         return graph
@@ -133,17 +145,17 @@ def convert(
         )
     if costs is None:
         return data
-    graph = Graph._of(clone(data._handle), data._names, data._ignores_values)
+    graph = Graph._from_handle(clone(data._handle), data._names, data._ignores_values)
     set_costs(graph._handle, graph._names, costs, options)
     return graph
 
 
 def from_listing(listing: Listing, costs: Any, options: InputOptions, data: Any = None) -> Graph:
-    """`data` holds the node attributes. The caller gives the warnings."""
-    made = to_graph(listing, options)
+    """`data` holds the node attributes. The warnings are left in `diagnostics`, and not emitted."""
+    built = to_graph(listing, options)
     if costs is not None:
-        set_costs(made.graph, listing.names, costs, options, data)
-    return Graph._of(made.graph, listing.names, made.ignores_values, made.warnings)
+        set_costs(built.graph, listing.names, costs, options, data)
+    return Graph._from_handle(built.graph, listing.names, built.ignores_values, built.warnings)
 
 
 def clone(graph: Handle) -> Handle:
@@ -154,6 +166,7 @@ def clone(graph: Handle) -> Handle:
 
 def to_bytes(graph: Handle) -> bytes:
     size = ctypes.c_size_t()
+    # The first call only asks for the size.
     lib.cvd_graph_to_bytes(graph, None, 0, ctypes.byref(size))
     buffer = ctypes.create_string_buffer(size.value)
     lib.cvd_graph_to_bytes(graph, buffer, size.value, ctypes.byref(size))
@@ -161,6 +174,7 @@ def to_bytes(graph: Handle) -> bytes:
 
 
 def from_bytes(stored: bytes, names: Names) -> Handle:
+    """Undoes `to_bytes`, and checks that the graph fits the `names` that were pickled with it."""
     graph = Handle("graph")
     lib.cvd_graph_from_bytes(stored, len(stored), graph.out)
     if (count := lib.cvd_graph_vertex_count(graph)) != len(names.names):

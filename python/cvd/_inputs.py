@@ -1,4 +1,8 @@
-"""From the caller's data to numbered vertices and pairs. Every entry point comes through here."""
+"""Tells the kinds of data apart, and hands each to the module that makes a `Listing` of it.
+
+All data in memory comes through `to_listing`. A new kind of container goes into `_by_kind`.
+Throughout, a `vertex_count` that is not None says that the ends of pairs are the ids below it.
+"""
 
 from __future__ import annotations
 
@@ -12,55 +16,59 @@ import numpy as np
 
 from ._frames import from_frame, from_stacked
 from ._input_options import InputOptions
-from ._library import short
+from ._library import short_repr
 from ._listing import Listing
 from ._matrices import from_condensed, from_dense, from_sparse, is_adjacency_matrix
-from ._missing import as_numbers, is_missing
 from ._networks import from_network, is_network
-from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, in_lasting_order
+from ._numeric import as_numbers, is_missing
+from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, in_stable_order
 from ._tables import Table, in_memory, is_table
 
-_FOR_VIEWS = (
+_MULTIGRAPH_ADVICE = (
     "for the edges of a MultiGraph, which end in their keys, give the graph itself or "
     "graph.edges(data='weight')"
 )
 
 
-def number(data: Any, options: InputOptions, values: Any = None) -> Listing:
-    """`values`, if it is a sequence with one for each vertex, tells how many vertices pairs have."""
+def to_listing(data: Any, options: InputOptions, per_vertex: Any = None) -> Listing:
+    """`per_vertex` is the costs or a fractional point. As a sequence, it gives the vertex count."""
     if isinstance(data, (str, os.PathLike)) and data:
         raise ValueError(
-            f"each edge must be a pair of vertices; to open {short(data)}, use cvd.read"
+            f"each edge must be a pair of vertices; to open {short_repr(data)}, use cvd.read"
         )
-    is_sequence = not (values is None or hasattr(values, "keys") or isinstance(values, str))
-    return _by_kind(data, options, len(values) if is_sequence else None)
+    is_sequence = not (
+        per_vertex is None or hasattr(per_vertex, "keys") or isinstance(per_vertex, str)
+    )
+    return _by_kind(data, options, len(per_vertex) if is_sequence else None)
 
 
-def _by_kind(data: Any, options: InputOptions, order: int | None) -> Listing:
+def _by_kind(data: Any, options: InputOptions, vertex_count: int | None) -> Listing:
     """Kinds are told by their attributes, so that no optional package is imported."""
     if isinstance(data, (list, tuple)):
-        return _from_rows(data, options, order)
+        return _from_rows(data, options, vertex_count)
     if isinstance(data, (set, frozenset)):
-        return _from_rows(in_lasting_order(data), options, order)
+        return _from_rows(in_stable_order(data), options, vertex_count)
     if type(data) is np.ndarray:
-        return _from_array(data, options, order)
+        return _from_array(data, options, vertex_count)
     data = in_memory(data)
     # A frame comes first, since any of its columns is an attribute too.
     if is_table(data):
-        return from_frame(Table(data), options, order)
+        return from_frame(Table(data), options, vertex_count)
     if is_network(data):
         return from_network(data, options)
     if hasattr(data, "tocoo"):
         return from_sparse(data, options)
     if options.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
-        return from_stacked(data, options, order)
+        return from_stacked(data, options, vertex_count)
     if hasattr(data, "__array__"):
-        return _from_array(data, options, order)
-    # The edge view of NetworkX is a mapping and a set.
+        return _from_array(data, options, vertex_count)
+    # The edge view of NetworkX is both a mapping and a set. It is read below, as rows.
     if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
-        return _from_mapping(data, options, order)
+        return _from_mapping(data, options, vertex_count)
     if isinstance(data, Mapping) and options.has_limit and len(data) > 0:
-        raise ValueError(f"max_distance and threshold need a score after each pair; {_FOR_VIEWS}")
+        raise ValueError(
+            f"max_distance and threshold need a score after each pair; {_MULTIGRAPH_ADVICE}"
+        )
     try:
         rows = iter(data)
     except TypeError:
@@ -68,59 +76,64 @@ def _by_kind(data: Any, options: InputOptions, order: int | None) -> Listing:
             f"an object of type {type(data).__name__} is not read as a graph: give pairs, "
             "a matrix, a data frame, or a graph of NetworkX or igraph"
         ) from None
-    return _from_rows(list(rows), options, order)
+    return _from_rows(list(rows), options, vertex_count)
 
 
-def _from_array(data: Any, options: InputOptions, order: int | None) -> Listing:
+def _from_array(data: Any, options: InputOptions, vertex_count: int | None) -> Listing:
     if not options.has_limit:
         return (
             from_dense(data, options)
             if is_adjacency_matrix(data)
-            else from_pairs(data, options, order)
+            else from_pairs(data, options, vertex_count)
         )
     values = as_numbers(data, "the entries of a matrix")
     return from_condensed(values, options) if values.ndim == 1 else from_dense(values, options)
 
 
-def _from_mapping(data: Mapping[Any, Any], options: InputOptions, order: int | None) -> Listing:
+def _from_mapping(
+    data: Mapping[Any, Any], options: InputOptions, vertex_count: int | None
+) -> Listing:
+    """A mapping from pairs to their scores."""
     advice = "for a dict of neighbours, give networkx.Graph(data)"
     if any(isinstance(key, str) or not hasattr(key, "__len__") for key in data):
         raise ValueError(f"each key must be a pair of vertices; {advice}")
     values = list(data.values())
     if options.has_limit or all(map(_is_score, values)):
-        return from_scored_pairs(list(data), values, options, order)
+        return from_scored_pairs(list(data), values, options, vertex_count)
     cause = "the values of the dict are no scores, so its keys may be no pairs"
-    options.doubt("not-pairs", cause, advice, "for the keys alone, give list(data)")
-    return from_pairs(list(data), options, order)
+    options.report_doubt("not-pairs", cause, advice, "for the keys alone, give list(data)")
+    return from_pairs(list(data), options, vertex_count)
 
 
 def _is_score(value: Any) -> bool:
     return not hasattr(value, "__len__") and (hasattr(value, "__float__") or is_missing(value))
 
 
-def _from_rows(rows: Any, options: InputOptions, order: int | None) -> Listing:
+def _from_rows(rows: Any, options: InputOptions, vertex_count: int | None) -> Listing:
+    """A sequence of pairs. With a limit: pairs with a score, or a square or condensed matrix."""
     if not options.has_limit:
-        return from_pairs(rows, options, order)
+        return from_pairs(rows, options, vertex_count)
     widths = {len(row) if hasattr(row, "__len__") else None for row in rows}
     if not rows or (widths == {3} and are_scored_pairs(rows)):
         if _are_keys_of_parallel_edges(rows):
             cause = "the scores only count the repeats of each pair, as keys do"
-            options.doubt("not-pairs", cause, _FOR_VIEWS)
+            options.report_doubt("not-pairs", cause, _MULTIGRAPH_ADVICE)
         return from_scored_pairs(
-            [row[:2] for row in rows], [row[2] for row in rows], options, order
+            [row[:2] for row in rows], [row[2] for row in rows], options, vertex_count
         )
     if len(widths) > 1:
         raise ValueError("the rows differ in length: give a square matrix, or pairs with a score")
     if widths == {2} and isinstance(rows[0], tuple):
         raise ValueError("max_distance and threshold need a score after each pair")
-    return _from_array(rows, options, order)
+    return _from_array(rows, options, vertex_count)
 
 
 def _are_keys_of_parallel_edges(rows: Any) -> bool:
-    """NetworkX counts the edges of each pair from 0. Two rows at zero may well be distances."""
+    """Whether the third items count the repeats of each pair from 0, as the keys of a MultiGraph do."""
     seen: Counter[Any] = Counter()
     for row in rows:
         if type(row) is not tuple or type(row[2]) is not int or row[2] != seen[row[:2]]:
             return False
         seen[row[:2]] += 1
+    # One or two distinct pairs with the value 0 may well be distances.
     return len(rows) > min(2, len(seen))

@@ -1,4 +1,9 @@
-"""Long calls into the library that Ctrl-C can end, with callbacks on the caller's thread."""
+"""Long calls into the library that Ctrl-C can end, with callbacks on the caller's thread.
+
+Python runs signal handlers only between its own steps, and so not inside a C call. The call
+therefore goes to a worker thread. Meanwhile the caller's thread waits in Python, where it sees
+Ctrl-C, and runs the callbacks that the worker sends to it.
+"""
 
 from __future__ import annotations
 
@@ -10,14 +15,17 @@ import threading
 from collections.abc import Callable
 from queue import Empty, SimpleQueue
 
-from ._library import Handle, lib, new
+from ._library import Handle, lib, new_handle
 
-# A wait is not woken by a signal that another thread receives, or on Windows by any.
+# How often the waiting thread wakes up to let Python handle signals. A signal that another thread
+# receives does not wake it, and on Windows no signal does.
 _SIGNAL_CHECK_SECONDS = 0.05
 
 
 class Canceller:
-    """Stops the calls that were given it, now or later, from any thread. They return their best.
+    """Lets any thread stop the calls that were given this canceller, now or later.
+
+    A cancelled call returns its best answer so far.
 
     >>> canceller = cvd.Canceller()
     >>> canceller.cancel()
@@ -27,7 +35,8 @@ class Canceller:
 
     def __init__(self) -> None:
         self._is_cancelled = False
-        # Each call has a flag of its own, so that Ctrl-C in one does not stop the others.
+        # The `cvd_canceller` of each running call. They are separate, so that Ctrl-C in one call
+        # does not stop the others.
         self._flags: set[Handle] = set()
 
     def cancel(self) -> None:
@@ -49,119 +58,133 @@ class Canceller:
 
 
 class InterruptibleCall:
-    """One call that heeds the canceller of `options`.
+    """One library call with `options`, which Ctrl-C, `canceller` or a callback can stop.
 
-    Python handles signals only between its own steps, so the call goes to another thread. An
-    exception from a signal handler or a callback cancels it and waits for it. A second one ends
-    that wait, which is safe because the call holds its handles for as long as it runs.
+    An exception from a signal handler or a callback cancels the call, and is raised once the call
+    has ended. A second exception ends that wait. That is safe, because the worker holds the handles
+    of the call for as long as it runs.
     """
 
     def __init__(self, options: Handle, canceller: Canceller | None) -> None:
         if not isinstance(canceller, Canceller | None):
             raise TypeError(f"canceller {canceller!r} is not a cvd.Canceller")
         self._canceller = canceller or Canceller()
-        self._flag = new("canceller")
+        self._flag = new_handle("canceller")
         lib.cvd_options_set_canceller(options, self._flag)
         # C pointers to Python functions, which must outlive the call.
-        self.callbacks: list[object] = []
-        self._questions: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
+        self.c_callbacks: list[object] = []
+        # The worker sends a callback and blocks for the reply. None only wakes the caller's thread.
+        self._pending_callbacks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
         self._replies: SimpleQueue[bool] = SimpleQueue()
+        # Exceptions that `run` has yet to raise.
         self._failures: list[BaseException] = []
-        self._has_thread = True
-        self._is_dismissed = self._is_finished = False
+        self._has_worker = True
+        self._is_stopping = self._is_finished = False
 
     def run(self, call: Callable[[], object]) -> None:
-        """Raises what `call` or a callback raises."""
+        """Raises what `call` or a callback raises. If no worker can start, the call runs right here."""
         is_started = False
         try:
             self._canceller._link(self._flag)
-            if self.callbacks:
-                _calling_back.add(self)
+            if self.c_callbacks:
+                _calls_with_callbacks.add(self)
+                # The exit handler has run already, and so would not stop this call.
                 if _is_exiting and threading.current_thread() is not threading.main_thread():
                     raise SystemExit
-            is_started = _start_thread(lambda: self._work(call))
+            is_started = _start_thread(lambda: self._run_on_worker(call))
             if is_started:
-                self._serve()
+                self._wait_and_run_callbacks()
             else:
-                self._has_thread = False
+                self._has_worker = False
                 call()
         finally:
-            self._dismiss()
+            # After a normal end this changes nothing. After an exception it cancels the call.
+            self._stop()
             self._canceller._unlink(self._flag)
             if is_started:
-                self._serve()
+                self._wait_and_run_callbacks()
             else:
                 self._finish()
         if self._failures:
             raise self._failures.pop()
 
-    def ask(self, callback: Callable[[], object]) -> bool:
-        """From inside the library: has the caller's thread run `callback`. True means stop."""
-        if self._is_dismissed:
+    def call_on_caller(self, callback: Callable[[], object]) -> bool:
+        """Has the caller's thread run `callback`, and returns true if the call is to stop.
+
+        The C callbacks call this, from inside the library.
+        """
+        if self._is_stopping:
             return False
-        if self._has_thread:
-            self._questions.put(callback)
+        if self._has_worker:
+            self._pending_callbacks.put(callback)
             return self._replies.get()
         try:
             return bool(callback())
         except BaseException as failure:  # noqa: BLE001 (it cannot pass through the library)
             self._failures.append(failure)
-            self._dismiss()
+            self._stop()
             return False
 
-    def _work(self, call: Callable[[], object]) -> None:
+    def _run_on_worker(self, call: Callable[[], object]) -> None:
         try:
             call()
         except BaseException as failure:  # noqa: BLE001 (the caller's thread raises it)
             self._failures.append(failure)
         finally:
             self._finish()
-            # The callbacks refer to this object. A cycle would keep the handles until a collection.
-            self.callbacks.clear()
+            # The callbacks refer to this object. That cycle would keep the handles alive until the
+            # next garbage collection.
+            self.c_callbacks.clear()
 
     def _finish(self) -> None:
-        _calling_back.discard(self)
+        _calls_with_callbacks.discard(self)
         self._is_finished = True
-        self._questions.put(None)
+        self._pending_callbacks.put(None)
 
-    def _serve(self) -> None:
+    def _wait_and_run_callbacks(self) -> None:
         while not self._is_finished:
             try:
-                callback = self._questions.get(timeout=_SIGNAL_CHECK_SECONDS)
+                callback = self._pending_callbacks.get(timeout=_SIGNAL_CHECK_SECONDS)
             except Empty:
                 continue
-            if callback is not None and not self._is_dismissed:
+            if callback is not None and not self._is_stopping:
                 self._replies.put(bool(callback()))
 
-    def _dismiss(self) -> None:
+    def _stop(self) -> None:
+        """Cancels the call, drops its later callbacks, and frees a worker that waits for a reply."""
         lib.cvd_cancel(self._flag)
-        self._is_dismissed = True
+        self._is_stopping = True
         self._replies.put(False)
 
 
-_calling_back: set[InterruptibleCall] = set()
+_calls_with_callbacks: set[InterruptibleCall] = set()
 _is_exiting = False
 
 
 @atexit.register
-def _end_callbacks() -> None:
-    """Once Python is finalising, it kills a thread that calls back, and that aborts the library."""
+def _stop_calls_with_callbacks() -> None:
+    """Ends these calls at exit, while callbacks are still safe.
+
+    Once Python is finalising, it kills any thread that calls back into it, and that aborts the
+    library.
+    """
     global _is_exiting
     _is_exiting = True
-    for call in _calling_back.copy():
-        call._dismiss()
-        call._serve()
+    for call in _calls_with_callbacks.copy():
+        call._stop()
+        call._wait_and_run_callbacks()
 
 
+# A forked child has no workers, so its exit must not wait for them.
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_calling_back.clear)
+    os.register_at_fork(after_in_child=_calls_with_callbacks.clear)
 
 
 def _start_thread(work: Callable[[], None]) -> bool:
-    """False if the interpreter is shutting down, or the system has no thread to spare.
+    """Returns False if the interpreter is shutting down, or the system has no thread to spare.
 
-    Exit does not wait for this kind of thread, and unlike `threading.Thread` it starts in one
-    step, which a signal cannot leave half done.
+    Exit does not wait for a thread of `_thread`. And unlike `threading.Thread`, such a thread
+    starts in one step, which a signal cannot leave half done.
     """
     if sys.is_finalizing():
         return False

@@ -1,4 +1,4 @@
-"""Mixing two solutions."""
+"""`cvd.islands`: the connected pieces of the difference between two solutions."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import load
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
 from ._library import lib, pointer_to
-from ._selection import selected
+from ._selection import selected_ids
 
 
 def islands(
@@ -34,12 +34,18 @@ def islands(
     >>> cvd.islands([("a", "b"), ("b", "c"), ("x", "y"), ("y", "z")], ["b", "y"], ["a", "z"])
     [['a', 'b'], ['y', 'z']]
     """
-    graph, names = load(data, None, InputOptions(max_distance, threshold, mutual, within, accept))
-    one, other = selected(names, first, "first"), selected(names, second, "second")
+    graph, names = handle_and_names(
+        data, None, InputOptions(max_distance, threshold, mutual, within, accept)
+    )
+    first_ids, second_ids = (
+        selected_ids(names, first, "first"),
+        selected_ids(names, second, "second"),
+    )
     labels, count = np.empty(len(names.names), np.uint32), ctypes.c_uint32()
-    solutions = pointer_to(one), len(one), pointer_to(other), len(other)
+    solutions = pointer_to(first_ids), len(first_ids), pointer_to(second_ids), len(second_ids)
     lib.cvd_find_islands(graph, *solutions, pointer_to(labels), ctypes.byref(count))
-    found: list[list[Any]] = [[] for _ in range(count.value)]
+    members: list[list[Any]] = [[] for _ in range(count.value)]
+    # Islands count from 1. The label 0 means that the two solutions agree on the vertex.
     for vertex in labels.nonzero()[0].tolist():
-        found[labels[vertex] - 1].append(names.names[vertex])
-    return found
+        members[labels[vertex] - 1].append(names.names[vertex])
+    return members

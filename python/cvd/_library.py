@@ -1,4 +1,8 @@
-"""The C interface through ctypes, which releases the interpreter lock for each call."""
+"""Loads the compiled library as `lib`, and converts values to and from C.
+
+ctypes releases the interpreter lock for each call. A function of `lib` that returns a status raises
+an exception on failure, so callers check none.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +24,7 @@ from ._declarations import CONSTANTS, FUNCTIONS
 
 
 def _constants(prefix: str) -> dict[str, int]:
+    """The header's constants with this prefix, such as {"exact": 3} for CVD_MODE_EXACT."""
     return {
         name.removeprefix(prefix).lower(): value
         for name, value in CONSTANTS.items()
@@ -27,15 +32,19 @@ def _constants(prefix: str) -> dict[str, int]:
     }
 
 
+# From names to codes.
 MODES = _constants("CVD_MODE_")
 FAMILIES = _constants("CVD_CUT_")
 MEASURES = _constants("CVD_MEASURE_")
 ARRANGEMENTS = _constants("CVD_ARRANGEMENT_")
 TIES = _constants("CVD_TIE_")
+# From codes to names.
 ROLES = {code: name for name, code in _constants("CVD_ROLE_").items()}
 SEVERITIES = {code: name for name, code in _constants("CVD_SEVERITY_").items()}
 STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
+
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
+# A longer name is cut short in a message.
 _SHOWN_CHARACTERS = 80
 _NO_BYTES = ctypes.c_char * 0
 # Any other failure is a ValueError.
@@ -47,9 +56,9 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 
 
 class PathError(ValueError):
-    """The vertices fixed as kept, or those that a start leaves, hold the induced path `path`.
+    """The vertices fixed as kept, or those that a start keeps, contain the induced path `path`.
 
-    With `within`, its ends are a pair that is too far apart, and its middle lies between them.
+    With `within`, the ends of `path` are too far apart, and its middle lies between them.
     """
 
     def __init__(self, message: str, path: list[Any]) -> None:
@@ -57,16 +66,17 @@ class PathError(ValueError):
         self.path = path
 
     def __str__(self) -> str:
-        return f"{self.args[0]} [{', '.join(map(short, self.path))}]"
+        return f"{self.args[0]} [{', '.join(map(short_repr, self.path))}]"
 
 
-def short(name: Any) -> str:
-    """The start of its `repr`, for a message."""
+def short_repr(name: Any) -> str:
+    """The `repr` of a name, cut to a length that suits a message."""
     text = repr(name)
     return text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
 
 
 def _raise_on_failure(status: int, *_call: Any) -> int:
+    """The `errcheck` of ctypes. A PathError has vertex ids here, and `SolveRequest` names them."""
     if status == 0:
         return status
     message = lib.cvd_last_error().decode()
@@ -93,13 +103,15 @@ lib = _load()
 
 
 class Handle:
-    """Owns a pointer, NULL until a call writes to `out`, and frees it with the last reference.
+    """Owns a pointer to a `cvd_<kind>`, and frees it with the last reference.
 
-    A call in progress holds a reference, so nothing is freed under it, whatever its caller does.
+    The pointer is NULL, and the handle false, until a call writes to `out`. ctypes passes the
+    handle as that pointer. A call in progress holds a reference, so nothing is freed under the
+    call.
     """
 
-    # The finaliser is a slot that holds a C callable. Python would run signal handlers inside a
-    # method, and drop the KeyboardInterrupt.
+    # `__del__` is a slot that holds a C callable, and not a method. Inside a method Python would
+    # run signal handlers, and a finaliser drops the KeyboardInterrupt that they raise.
     __slots__ = ("__del__", "_as_parameter_", "out")
 
     def __init__(self, kind: str) -> None:
@@ -112,14 +124,18 @@ class Handle:
         return bool(self._as_parameter_)
 
 
-def new(kind: str, *arguments: float) -> Handle:
+def new_handle(kind: str, *arguments: float) -> Handle:
+    """Calls `cvd_<kind>_new`."""
     handle = Handle(kind)
     getattr(lib, f"cvd_{kind}_new")(*arguments, handle.out)
     return handle
 
 
-def unsigned(name: str, value: Any, bits: int) -> int:
-    """Takes whole floats too, such as 1e9. ctypes would wrap a value that does not fit."""
+def checked_unsigned(name: str, value: Any, bits: int) -> int:
+    """`value` as an integer of `bits` bits. ctypes would silently wrap a value that does not fit.
+
+    Whole floats, such as 1e9, are taken too. `name` is for the message.
+    """
     if isinstance(value, (float, np.floating)) and float(value).is_integer():
         value = int(value)
     try:
@@ -131,53 +147,54 @@ def unsigned(name: str, value: Any, bits: int) -> int:
     return whole
 
 
-def real(name: str, value: Any) -> float:
+def checked_float(name: str, value: Any) -> float:
     try:
         return ctypes.c_double(value).value
     except (TypeError, OverflowError):
         raise ValueError(f"{name} {value!r} is not a number that a float can hold") from None
 
 
-def lent(pointer: Any) -> Any:
-    """For the getters that return NULL only if there is no memory for what they lend."""
+def non_null(pointer: Any) -> Any:
+    """Checks the result of a getter that returns NULL only if memory runs out."""
     if pointer is None:
         raise MemoryError(lib.cvd_last_error().decode())
     return pointer
 
 
 def copy_of(address: int | None, count: int, dtype: DTypeLike) -> NDArray[Any]:
-    """An array that the library lends, in memory of our own."""
+    """Copies an array that the library owns, so that the copy can outlive its handle."""
     array = np.empty(count, dtype)
     if count:
-        ctypes.memmove(pointer_to(array), lent(address), array.nbytes)
+        ctypes.memmove(pointer_to(array), non_null(address), array.nbytes)
     return array
 
 
-def fraction(text: bytes | None) -> Fraction:
-    """By way of Decimal, since int() refuses more than a few thousand digits."""
-    numerator, _, denominator = lent(text).decode().partition("/")
+def parse_fraction(text: bytes | None) -> Fraction:
+    """Reads "7" or "22/3". It goes through Decimal, since int() refuses many thousands of digits."""
+    numerator, _, denominator = non_null(text).decode().partition("/")
     if not denominator:
         return Fraction(int(Decimal(numerator)))
     return Fraction(int(Decimal(numerator)), int(Decimal(denominator)))
 
 
 def pointer_to(array: Any) -> ctypes.Array[ctypes.c_char]:
-    """The start of a contiguous array, which it keeps alive.
+    """A pointer to the start of a contiguous array. The pointer keeps the array alive.
 
-    NumPy's own `ctypes` runs Python code during the call, where Ctrl-C becomes an ArgumentError.
+    NumPy's own `array.ctypes` runs Python code during the call, where Ctrl-C would become an
+    ArgumentError.
     """
     return _NO_BYTES.from_buffer(array)
 
 
 def c_string(name: str, text: str) -> bytes:
-    """C would read no further than a NUL."""
+    """Refuses a NUL, since C would read no further. `name` is for the message."""
     if "\0" in text:
-        raise ValueError(f"{name} {short(text)} holds a NUL character")
+        raise ValueError(f"{name} {short_repr(text)} holds a NUL character")
     return text.encode()
 
 
 def c_path(path: str | os.PathLike[str]) -> bytes:
-    """The system's bytes, which on Windows are UTF-8."""
+    """The path in the file system's encoding, which on Windows is UTF-8."""
     encoded = os.fsencode(path)
     if b"\0" in encoded:
         raise ValueError(f"the path {path!r} holds a NUL character")
@@ -185,7 +202,7 @@ def c_path(path: str | os.PathLike[str]) -> bytes:
 
 
 def existing_path(path: str | os.PathLike[str]) -> bytes:
-    """Raises FileNotFoundError, where the library has only one error for I/O."""
+    """As `c_path`, but raises FileNotFoundError. The library has only one error for all I/O."""
     encoded = c_path(path)
     os.stat(path)
     return encoded
@@ -202,7 +219,11 @@ def c_strings(texts: Iterable[bytes]) -> ctypes.Array[ctypes.c_char_p]:
 
 
 def c_names(texts: Sequence[str]) -> tuple[bytes, int]:
-    """Names to be compared and not kept, each with a NUL after it, and their size."""
+    """A list of names as `private.h` takes it: one buffer with a NUL after each name, and its size.
+
+    The library only compares these names and never gives them back. So a character that C or UTF-8
+    cannot hold is replaced, and not refused.
+    """
     joined = "\0".join(texts)
     if joined.count("\0") >= len(texts):
         joined = "\0".join(text.replace("\0", "\1") for text in texts)
@@ -210,8 +231,8 @@ def c_names(texts: Sequence[str]) -> tuple[bytes, int]:
     return encoded, len(encoded)
 
 
-def lent_texts(getter: Callable[[Handle, int], bytes | None], handle: Handle) -> list[str]:
-    """All that a getter lends, from the index 0 up to its first NULL."""
+def read_texts(getter: Callable[[Handle, int], bytes | None], handle: Handle) -> list[str]:
+    """Calls `getter(handle, index)` from the index 0 up to the first NULL, and decodes each result."""
     texts: list[str] = []
     while (text := getter(handle, len(texts))) is not None:
         texts.append(text.decode())

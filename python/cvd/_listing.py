@@ -1,4 +1,8 @@
-"""The caller's pairs and values in numbers, and the library's survey that makes a graph of them."""
+"""A `Listing`, the common form of all data in memory, and how it becomes a library graph.
+
+Data with values goes through the library's *survey* (`cvd_survey`). The survey applies the limit,
+and raises the same doubts as for a file.
+"""
 
 from __future__ import annotations
 
@@ -9,79 +13,94 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._diagnostics import Diagnostic, InputError, lent_diagnostics
+from ._diagnostics import Diagnostic, InputError, read_diagnostics
 from ._input_options import InputOptions
-from ._library import ARRANGEMENTS, Handle, c_array, lib, new, pointer_to, short, unsigned
-from ._missing import is_missing
+from ._library import (
+    ARRANGEMENTS,
+    Handle,
+    c_array,
+    checked_unsigned,
+    lib,
+    new_handle,
+    pointer_to,
+    short_repr,
+)
 from ._names import Names
+from ._numeric import is_missing
 
 NO_PAIRS = np.empty((0, 2), np.uint32)
 
 
 @dataclass
 class Listing:
-    """Either `pairs`, with or without `values`, or the `rows` of the matrix `values`."""
+    """The caller's data with vertex ids: either `pairs`, or the `rows` of a matrix."""
 
     names: Names
+    # Two ids in each row. A matrix with values has NO_PAIRS.
     pairs: NDArray[np.uint32]
+    # A distance or score for each pair, if there are any. For a matrix, all its entries.
     values: NDArray[Any] | None = None
+    # A key of ARRANGEMENTS, which tells the survey what is ordinary among the values.
     arrangement: str = "network"
-    # Each row ends in the last column.
+    # Each row ends in the last column, so the shorter rows of an upper triangle fit too.
     rows: Iterable[NDArray[Any]] = ()
+    # The name of the column of values, which may show whether they are distances or scores.
     heading: Any = None
-    # If not, one entry stands for both directions.
+    # False if one entry stands for both directions of a pair, so that `mutual` asks for no more.
     is_directed: bool = True
-    # Whether the pairs have values that were left out, since no doubt can rest on them.
-    has_weights: bool = False
+    # Whether the edges have weights. It counts only if they were not copied into `values`.
+    has_unread_weights: bool = False
 
     def in_natural_order(self) -> Listing:
+        """The same data with new ids, so that integer names ascend: see `Names.natural_order`."""
         order = self.names.natural_order()
         if order is None:
             return self
         pairs = np.argsort(order).astype(np.uint32)[self.pairs]
         return replace(self, names=Names(self.names.names_of(order)), pairs=pairs)
 
-    def among(self, items: Any) -> Listing:
-        """The same pairs, with these `items` as the vertices."""
+    def with_items(self, items: Any) -> Listing:
+        """The same pairs with `items` as the vertices. `items` must include every end of a pair."""
         if self.arrangement == "matrix" and not len(self.pairs):
             raise ValueError("a matrix has a row for every item already: leave out items")
         names = Names(items.tolist() if hasattr(items, "tolist") else list(items))
-        if len(names.numbers) < len(names.names):
-            twice = next(
-                name for place, name in enumerate(names.names) if names.numbers[name] != place
+        if len(names.ids) < len(names.names):
+            repeated = next(
+                name for index, name in enumerate(names.names) if names.ids[name] != index
             )
-            raise ValueError(f"items lists {short(twice)} twice")
+            raise ValueError(f"items lists {short_repr(repeated)} twice")
         if any(map(is_missing, names.names)):
             raise ValueError("one of the items is missing (None, NaN or NA)")
-        images = list(map(names.find, self.names.names))
-        if None in images:
+        new_ids = list(map(names.find, self.names.names))
+        if None in new_ids:
             raise ValueError(
-                f"items lacks the vertex {short(self.names.names[images.index(None)])}"
+                f"items lacks the vertex {short_repr(self.names.names[new_ids.index(None)])}"
             )
-        return replace(self, names=names, pairs=np.array(images, np.uint32)[self.pairs])
+        return replace(self, names=names, pairs=np.array(new_ids, np.uint32)[self.pairs])
 
-    def as_compared(self, limit: float) -> float:
-        """Values of single precision meet a limit that is rounded to that precision."""
+    def in_own_precision(self, limit: float) -> float:
+        """The limit rounded to the precision of the values, so that float32(0.3) meets the limit 0.3."""
         if self.values is None or self.values.dtype.kind != "f":
             return limit
         return float(self.values.dtype.type(limit))
 
 
 @dataclass
-class Converted:
+class BuiltGraph:
     graph: Handle
     warnings: tuple[Diagnostic, ...] = ()
-    # Whether the pairs have values that no limit looked at, and that was not accepted.
+    # As `Graph._ignores_values`.
     ignores_values: bool = False
 
 
-def to_graph(listing: Listing, options: InputOptions) -> Converted:
-    order = unsigned("the vertex count", len(listing.names.names), 32)
+def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
+    vertex_count = checked_unsigned("the vertex count", len(listing.names.names), 32)
+    # Plain edges need no survey.
     if listing.values is None and not options.mutual:
-        graph = new("graph", order)
+        graph = new_handle("graph", vertex_count)
         lib.cvd_add_edges(graph, pointer_to(listing.pairs), len(listing.pairs))
-        return Converted(
-            graph, (), listing.has_weights and "ignored-values" not in options.accepted
+        return BuiltGraph(
+            graph, (), listing.has_unread_weights and "ignored-values" not in options.accepted
         )
     if options.is_distance and listing.values is not None and listing.values.dtype == bool:
         raise ValueError("Booleans are no distances: if True is an edge, give threshold=1")
@@ -92,36 +111,40 @@ def to_graph(listing: Listing, options: InputOptions) -> Converted:
         heading = "" if listing.heading is None else str(listing.heading)
         lib.cvd_survey_finish(survey, heading.encode(errors="replace"))
     except ValueError:
-        for refusal in lent_diagnostics(lib.cvd_survey_diagnostic, survey, listing.names):
-            raise InputError(refusal) from None
+        if refusals := read_diagnostics(lib.cvd_survey_diagnostic, survey, listing.names):
+            raise InputError(refusals[0]) from None
         raise
     lib.cvd_survey_take_graph(survey, graph.out)
-    lib.cvd_add_vertices(graph, order - lib.cvd_graph_vertex_count(graph), None)
-    warnings = lent_diagnostics(lib.cvd_survey_diagnostic, survey)
-    return Converted(graph, warnings, lib.cvd_py_survey_has_ignored_values(survey))
+    # The survey's graph ends at the greatest id that it has seen.
+    lib.cvd_add_vertices(graph, vertex_count - lib.cvd_graph_vertex_count(graph), None)
+    warnings = read_diagnostics(lib.cvd_survey_diagnostic, survey)
+    return BuiltGraph(graph, warnings, lib.cvd_py_survey_has_ignored_values(survey))
 
 
 def _new_survey(listing: Listing, options: InputOptions) -> Handle:
-    arrangement, limit = ARRANGEMENTS[listing.arrangement], listing.as_compared(options.limit)
-    survey = new(
+    arrangement, limit = ARRANGEMENTS[listing.arrangement], listing.in_own_precision(options.limit)
+    survey = new_handle(
         "survey", arrangement, options.measure, limit, options.mutual and listing.is_directed
     )
     if options.within is not None:
-        lib.cvd_survey_set(survey, b"within", repr(listing.as_compared(options.within)).encode())
+        lib.cvd_survey_set(
+            survey, b"within", repr(listing.in_own_precision(options.within)).encode()
+        )
     if options.keeps_values:
         lib.cvd_survey_set(survey, b"values", b"yes")
     elif options.has_limit:
+        # This keeps only the values that meet the limit, for the medoids and widths of `to_frame`.
         lib.cvd_survey_set(survey, b"widths", b"yes")
-    for kind in options.library_doubts():
+    for kind in options.accepted_library_doubts():
         lib.cvd_survey_set(survey, b"accept", kind)
     return survey
 
 
 def _add_values(survey: Handle, listing: Listing) -> None:
-    order = len(listing.names.names)
-    for place, row in enumerate(listing.rows):
+    vertex_count = len(listing.names.names)
+    for index, row in enumerate(listing.rows):
         lib.cvd_survey_add_row(
-            survey, place, order - len(row), pointer_to(c_array(row, np.float64)), len(row)
+            survey, index, vertex_count - len(row), pointer_to(c_array(row, np.float64)), len(row)
         )
     if count := len(listing.pairs):
         values = (

@@ -1,4 +1,4 @@
-"""Dense, condensed and sparse matrices."""
+"""Makes a `Listing` of a dense, condensed or sparse matrix. Row `v` is the vertex with the id `v`."""
 
 from __future__ import annotations
 
@@ -11,20 +11,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._input_options import InputOptions
-from ._library import unsigned
+from ._library import checked_unsigned
 from ._listing import NO_PAIRS, Listing
-from ._missing import as_numbers
 from ._names import Names
-from ._pairs import FOR_POINTS, FOR_VALUES
+from ._numeric import as_numbers
+from ._pairs import LIMIT_REMEDIES, POINTS_ADVICE
 
-# The order of a condensed matrix is judged by this many triples of vertices.
+# How many random triples of vertices `_is_lower_triangle` tests. More would catch a wrong layout
+# more surely, and would slow down every call.
 _SAMPLED_TRIPLES = 500
-# By this share of the greatest value, rounding may break the triangle inequality.
-_ROUNDING = 1e-3
+# Rounded distances may break the triangle inequality by this share of the greatest value.
+_ROUNDING_SHARE = 1e-3
 
 
 def is_adjacency_matrix(data: Any) -> bool:
-    """Whether it is Boolean, or 0 and 1 with an empty diagonal. Two columns are pairs."""
+    """Whether `data` is square, and Boolean or else 0 and 1 with a zero diagonal.
+
+    A 2 by 2 array does not count, since two columns are read as pairs.
+    """
     matrix = np.asarray(data)
     if matrix.ndim != 2 or not matrix.shape[0] == matrix.shape[1] > 2:
         return False
@@ -45,46 +49,64 @@ def from_dense(data: Any, options: InputOptions, labels: Names | None = None) ->
 
 def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
     """The upper triangle, row by row, as SciPy's `pdist` gives it."""
-    order = (1 + math.isqrt(1 + 8 * len(values))) // 2
-    if order * (order - 1) // 2 != len(values):
+    vertex_count = (1 + math.isqrt(1 + 8 * len(values))) // 2
+    if vertex_count * (vertex_count - 1) // 2 != len(values):
         raise ValueError(
-            f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {FOR_POINTS}"
+            f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {POINTS_ADVICE}"
         )
-    if order > 4 and _is_lower_triangle(values, order, are_distances=options.is_distance):
+    if vertex_count > 4 and _is_lower_triangle(
+        values, vertex_count, are_distances=options.is_distance
+    ):
         cause = (
             "the values obey the triangle inequality only as a lower triangle, as RDKit lists it"
         )
-        remedy = f"give dict(zip(zip(*numpy.tril_indices({order}, -1)), values))"
-        options.doubt("triangle-order", cause, remedy)
-    starts = accumulate(range(order - 1, 0, -1), initial=0)
+        remedy = f"give dict(zip(zip(*numpy.tril_indices({vertex_count}, -1)), values))"
+        options.report_doubt("triangle-order", cause, remedy)
+    starts = accumulate(range(vertex_count - 1, 0, -1), initial=0)
     rows = (values[start:end] for start, end in pairwise(starts))
-    return Listing(Names(range(order)), NO_PAIRS, values, "matrix", rows=rows)
+    return Listing(Names(range(vertex_count)), NO_PAIRS, values, "matrix", rows=rows)
 
 
 @lru_cache
-def _sampled_sides(order: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The places of the three sides of some triangles, in the upper and in the lower order."""
-    u, v, w = np.sort(np.random.default_rng(0).integers(order, size=(3, _SAMPLED_TRIPLES)), axis=0)
+def _sampled_triangle_sides(vertex_count: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The indices of the three sides of some triples of vertices in a condensed matrix.
+
+    The first array is for an upper triangle and the second for a lower one, each listed row by row.
+    Both have a row for each side and a column for each triple.
+    """
+    u, v, w = np.sort(
+        np.random.default_rng(0).integers(vertex_count, size=(3, _SAMPLED_TRIPLES)), axis=0
+    )
     firsts, seconds = (np.array(ends)[:, (u < v) & (v < w)] for ends in ([u, u, v], [v, w, w]))
-    upper = firsts * (2 * order - firsts - 3) // 2 + seconds - 1
+    upper = firsts * (2 * vertex_count - firsts - 3) // 2 + seconds - 1
     return np.ascontiguousarray(upper), np.ascontiguousarray(seconds * (seconds - 1) // 2 + firsts)
 
 
-def _is_lower_triangle(values: NDArray[Any], order: int, *, are_distances: bool) -> bool:
-    def is_metric(places: NDArray[Any]) -> bool:
-        sides = values[places].astype(np.float64)
-        # A similarity such as Tanimoto's is 1 less a distance.
-        sides = np.where(np.isfinite(sides).all(axis=0), sides if are_distances else 1 - sides, 0)
-        excess = 2 * sides.max(axis=0, initial=0) - sides.sum(axis=0)
-        return bool((excess <= _ROUNDING * sides.max(initial=0)).all())
+def _is_lower_triangle(values: NDArray[Any], vertex_count: int, *, are_distances: bool) -> bool:
+    """Whether the values obey the triangle inequality as a lower triangle, but not as an upper one."""
 
-    upper, lower = _sampled_sides(order)
+    def is_metric(side_indices: NDArray[Any]) -> bool:
+        sides = values[side_indices].astype(np.float64)
+        # A similarity such as Tanimoto's is 1 minus a distance.
+        distances = sides if are_distances else 1 - sides
+        # A triple with a missing or infinite side is no evidence.
+        sides = np.where(np.isfinite(sides).all(axis=0), distances, 0)
+        # By how much the longest side exceeds the sum of the other two.
+        excess = 2 * sides.max(axis=0, initial=0) - sides.sum(axis=0)
+        return bool((excess <= _ROUNDING_SHARE * sides.max(initial=0)).all())
+
+    upper, lower = _sampled_triangle_sides(vertex_count)
     return not is_metric(upper) and is_metric(lower)
 
 
 def from_sparse(data: Any, options: InputOptions) -> Listing:
-    """A pair that is not stored is never an edge."""
+    """A pair that is not stored is never an edge.
+
+    With a limit, every stored entry is a value, even a zero. Without one, an entry is an edge
+    unless it is zero or NaN.
+    """
     _check_square(data.shape)
+    # These formats store zeros that the caller never gave.
     is_padded = getattr(data, "format", None) in ("bsr", "dia")
     if options.is_distance and is_padded:
         raise ValueError(
@@ -92,37 +114,39 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
             "build the matrix as csr or coo"
         )
     matrix = data.tocoo(copy=True)
-    stored = len(matrix.data)
+    stored_count = len(matrix.data)
     matrix.sum_duplicates()
     off_diagonal = matrix.row != matrix.col
-    pairs, values = (
-        _as_pairs(matrix.shape[0], matrix.row[off_diagonal], matrix.col[off_diagonal]),
-        matrix.data[off_diagonal],
-    )
+    pairs = _as_pairs(matrix.shape[0], matrix.row[off_diagonal], matrix.col[off_diagonal])
+    values = matrix.data[off_diagonal]
     names = Names(range(matrix.shape[0]))
     if options.has_limit:
-        if len(matrix.data) < stored:
+        if len(matrix.data) < stored_count:
             cause = "entries that are stored twice would be added up"
-            options.doubt("repeated-pairs", cause, "store each once, or call sum_duplicates()")
+            options.report_doubt(
+                "repeated-pairs", cause, "store each once, or call sum_duplicates()"
+            )
         return Listing(names, pairs, as_numbers(values, "the scores of pairs"))
     is_edge = (values != 0) & ~np.isnan(values)
     edges, weights = pairs.compress(is_edge, axis=0), values[is_edge]
     if _is_binary(weights) or values.dtype.kind == "c":
         return Listing(names, edges)
+    # The entries are more than yes or no, so the caller may have forgotten a limit.
     if not is_padded and not values.all():
         cause = (
             "the stored zeros would be no edges, although as distances they are the closest pairs"
         )
-        options.doubt("ignored-values", cause, "call eliminate_zeros()", FOR_VALUES[0])
+        options.report_doubt("ignored-values", cause, "call eliminate_zeros()", LIMIT_REMEDIES[0])
     if (values < 0).any() or np.isinf(values).any():
-        options.doubt(
-            "ignored-values", "the negative or infinite entries would be edges", *FOR_VALUES
+        options.report_doubt(
+            "ignored-values", "the negative or infinite entries would be edges", *LIMIT_REMEDIES
         )
     return Listing(names, edges, weights)
 
 
-def _as_pairs(order: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:
-    unsigned("the vertex count", order, 32)
+def _as_pairs(vertex_count: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:
+    """Checks first that the ids fit in 32 bits, since the assignment would wrap them."""
+    checked_unsigned("the vertex count", vertex_count, 32)
     pairs = np.empty((len(rows), 2), np.uint32)
     pairs[:, 0], pairs[:, 1] = rows, columns
     return pairs
@@ -135,6 +159,6 @@ def _is_binary(matrix: NDArray[Any]) -> bool:
 def _check_square(shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ValueError(
-            f"the matrix is not square: its shape is {shape}; {FOR_POINTS}; "
+            f"the matrix is not square: its shape is {shape}; {POINTS_ADVICE}; "
             "for pairs with a score, give a data frame"
         )

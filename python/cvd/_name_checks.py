@@ -1,4 +1,8 @@
-"""Names that are distinct in Python, but were probably not meant as vertices of their own."""
+"""Doubts about vertex names that were probably not meant as they are.
+
+Such names are markers of a missing value ("NA" or -1), two spellings of one name (1 and "1"), and
+integers that a float has rounded.
+"""
 
 from __future__ import annotations
 
@@ -9,23 +13,25 @@ from unicodedata import normalize
 import numpy as np
 
 from ._input_options import InputOptions, call_reader
-from ._library import c_names, lib, short
-from ._missing import is_missing
+from ._library import c_names, lib, short_repr
+from ._numeric import is_missing
 
 FLOATS = (float, np.floating)
 INTEGERS = (int, np.integer)
 
 
 def check_names(names: Sequence[Any], options: InputOptions) -> None:
-    """The library checks the texts, as it does those of a file. The types are Python's concern."""
+    """The library checks the texts, as it does for a file. Only Python can check the types."""
     kinds = set(map(type, names))
     if kinds == {str}:
         return _check_texts(names, options)
+    texts: list[str] = []
+    numbers = names
     if kinds != {int}:
         _check_types(names, options)
-    texts = [] if kinds == {int} else [name for name in names if isinstance(name, str)]
-    numbers = names if kinds == {int} else [it for it in names if isinstance(it, INTEGERS + FLOATS)]
-    # The only number that can mark a missing end is negative.
+        texts = [name for name in names if isinstance(name, str)]
+        numbers = [name for name in names if isinstance(name, INTEGERS + FLOATS)]
+    # Only a negative number, such as -1, can mark a missing end, so the library needs no others.
     if min(numbers, default=0) < 0:
         texts += [str(number) for number in numbers if number < 0]
     return _check_texts(texts, options)
@@ -33,8 +39,8 @@ def check_names(names: Sequence[Any], options: InputOptions) -> None:
 
 def _check_texts(texts: Sequence[str], options: InputOptions) -> None:
     if texts:
-        chosen = options.read_options()
-        call_reader(lib.cvd_py_check_names, *c_names(texts), chosen, options=chosen)
+        read_options = options.read_options()
+        call_reader(lib.cvd_py_check_names, *c_names(texts), read_options, options=read_options)
 
 
 def _check_types(names: Sequence[Any], options: InputOptions) -> None:
@@ -44,31 +50,32 @@ def _check_types(names: Sequence[Any], options: InputOptions) -> None:
     if floats := [name for name in names if isinstance(name, FLOATS)]:
         check_precision(np.array(floats), options)
     texts = {name for name in names if isinstance(name, str)}
-    for name in names if texts else ():
-        if isinstance(name, INTEGERS + FLOATS) and texts & {
-            str(name),
-            str(name).removesuffix(".0"),
-        }:
-            cause = f"{short(name)} and the string of that number are two vertices"
-            options.doubt("respelt-names", cause, "give all names one type")
+    if not texts:
+        return
+    for name in names:
+        is_number = isinstance(name, INTEGERS + FLOATS)
+        if is_number and texts & {str(name), str(name).removesuffix(".0")}:
+            cause = f"{short_repr(name)} and the string of that number are two vertices"
+            options.report_doubt("respelt-names", cause, "give all names one type")
 
 
 def check_precision(names: Any, options: InputOptions) -> None:
-    # Past this, a float stands for more than one integer.
+    """`names` is an array of floats."""
+    # From this size on, one float stands for several integers.
     if np.abs(names).max() >= 2.0 ** (np.finfo(names.dtype).nmant + 1):
         cause = f"names this large may have merged in {names.dtype}, as when int64 and uint64 are stacked"
-        options.doubt("rounded-numbers", cause, "give them as integers of one type")
+        options.report_doubt("rounded-numbers", cause, "give them as integers of one type")
 
 
-def other_forms(names: Sequence[Any]) -> dict[int, int]:
-    """Leads from each name that is an earlier one in another Unicode form to that one, by their places."""
+def unicode_duplicates(names: Sequence[Any]) -> dict[int, int]:
+    """Maps the index of each name that is an earlier name in another Unicode form to that name's."""
     kinds = set(map(type, names))
     if kinds == {int} or (kinds == {str} and all(map(str.isascii, names))):
         return {}
-    firsts: dict[str, int] = {}
-    places = (
-        (place, firsts.setdefault(normalize("NFC", name), place))
-        for place, name in enumerate(names)
+    first_with_form: dict[str, int] = {}
+    indices = (
+        (index, first_with_form.setdefault(normalize("NFC", name), index))
+        for index, name in enumerate(names)
         if isinstance(name, str) and not name.isascii()
     )
-    return {place: first for place, first in places if place != first}
+    return {index: first for index, first in indices if index != first}

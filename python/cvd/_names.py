@@ -1,4 +1,10 @@
-"""The caller's names for the library's vertices."""
+"""The map between the caller's names and the library's vertex ids, which count from 0.
+
+Names in a list of pairs get their ids in the order in which they appear. But if they are all
+integers, users expect costs and labels by ascending name. That is the *natural order*. Most entry
+points change the ids to follow it (`Listing.in_natural_order`). `solve` keeps the ids, so that
+clusters come in the order of the data, and permutes only the arrays that it returns.
+"""
 
 from __future__ import annotations
 
@@ -12,85 +18,92 @@ from uuid import UUID
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import short
+from ._library import short_repr
 
-_WITH_LASTING_TEXT = (str, bytes, int, float, tuple, date, UUID, np.generic)
+# The types whose `str` is taken to be the same in every run. Other objects may print an address.
+_TYPES_WITH_STABLE_TEXT = (str, bytes, int, float, tuple, date, UUID, np.generic)
 
 
 class Names:
-    """The caller knows vertex `v` as `names[v]`."""
+    """The caller knows the vertex with the id `v` as `names[v]`."""
 
-    # That of the file that they came from, if it was given.
+    # The encoding that `read` was given, if any. The files of `previous` are read with it too.
     encoding: str | None = None
-    # What `lasting_texts` gives, in place of the names.
+    # By id, what `tie_break_texts` uses in place of the names. The estimator sets it, since its
+    # names are only row numbers.
     sort_keys: Sequence[Any] | None = None
-    # The vertices in the order of a file's items, if there was one.
+    # The ids in the order of the `items` file that `read` was given, if any.
     rows: NDArray[np.uint32] | None = None
 
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
         self.names = names
         self._are_from_pairs = are_from_pairs
+        # The cache of `ids`.
         self._numbers: dict[Hashable, int] | None = None
 
     @property
-    def numbers(self) -> dict[Hashable, int]:
+    def ids(self) -> dict[Hashable, int]:
         if self._numbers is None:
-            self._numbers = {name: number for number, name in enumerate(self.names)}
+            self._numbers = {name: vertex for vertex, name in enumerate(self.names)}
         return self._numbers
 
     def find(self, name: Hashable) -> int | None:
-        """A string is found in either Unicode form."""
-        number = self.numbers.get(name)
-        if number is None and isinstance(name, str):
-            return self.numbers.get(
-                normalize("NFC", name), self.numbers.get(normalize("NFD", name))
-            )
-        return number
+        """The id of a name, or None. A string is also looked up in its NFC and NFD forms."""
+        vertex = self.ids.get(name)
+        if vertex is None and isinstance(name, str):
+            return self.ids.get(normalize("NFC", name), self.ids.get(normalize("NFD", name)))
+        return vertex
 
-    def numbers_of(self, names: Iterable[Hashable]) -> NDArray[np.uint32]:
+    def ids_of(self, names: Iterable[Hashable]) -> NDArray[np.uint32]:
         listed = names if isinstance(names, list) else list(names)
         try:
-            return np.fromiter(map(self.numbers.__getitem__, listed), np.uint32)
+            return np.fromiter(map(self.ids.__getitem__, listed), np.uint32)
         except KeyError:
-            numbers = list(map(self.find, listed))
-        if None in numbers:
-            raise ValueError(f"the graph has no vertex {short(listed[numbers.index(None)])}")
-        return np.array(numbers, np.uint32)
+            ids = list(map(self.find, listed))
+        if None in ids:
+            raise ValueError(f"the graph has no vertex {short_repr(listed[ids.index(None)])}")
+        return np.array(ids, np.uint32)
 
     def copy(self) -> Names:
-        """Names that may be extended."""
+        """A copy that `extend` may change."""
         copied = Names(list(self.names))
         copied.encoding = self.encoding
         return copied
 
-    def extend(self, fresh: list[Any]) -> None:
-        """Only for a `copy` that nothing else holds."""
+    def extend(self, new_names: list[Any]) -> None:
+        """Gives the next ids to `new_names`. This is only for a `copy` that nothing else holds."""
         assert isinstance(self.names, list)
-        numbers = self.numbers
+        ids = self.ids
+        # The cache is unset during the change, so that Ctrl-C cannot leave it out of step.
         self._numbers = None
-        numbers.update(zip(fresh, itertools.count(len(self.names))))
-        self.names.extend(fresh)
-        # After Ctrl-C in between, the numbers are made anew from the names.
-        self._numbers = numbers
+        ids.update(zip(new_names, itertools.count(len(self.names))))
+        self.names.extend(new_names)
+        self._numbers = ids
 
-    def names_of(self, numbers: Iterable[int]) -> list[Any]:
-        return [self.names[number] for number in numbers]
+    def names_of(self, ids: Iterable[int]) -> list[Any]:
+        return [self.names[vertex] for vertex in ids]
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_numbers": None}
 
-    def lasting_texts(self) -> list[str] | None:
-        """What the library can order the vertices by, whatever the order of the data.
+    def tie_break_texts(self) -> list[str] | None:
+        """A text for each id. The library sorts the vertices by it, to break the ties of `attach`.
 
-        None if they are in that order already, or if their names have no lasting text.
+        The groups then do not depend on the order of the data. None if the names are the ids, or if
+        they have no stable text.
         """
         keys = self.names if self.sort_keys is None else self.sort_keys
-        if isinstance(keys, range) or not all(isinstance(key, _WITH_LASTING_TEXT) for key in keys):
+        if isinstance(keys, range) or not all(
+            isinstance(key, _TYPES_WITH_STABLE_TEXT) for key in keys
+        ):
             return None
         return list(map(str, keys))
 
     def natural_order(self) -> list[int] | None:
-        """The vertices by ascending name, if they are integers that came in another order."""
+        """The ids by ascending name, if the names are integers from a list of pairs.
+
+        None for other names, and if the ids are in that order already.
+        """
         if not self._are_from_pairs:
             return None
         if not all(issubclass(kind, (int, np.integer)) for kind in set(map(type, self.names))):
@@ -98,3 +111,11 @@ class Names:
         if sorted(self.names) == self.names:
             return None
         return sorted(range(len(self.names)), key=self.names.__getitem__)
+
+
+def split_by_label(items: Iterable[Any], labels: NDArray[Any], count: int) -> list[list[Any]]:
+    """`count` lists, where list i has the items with the label i. The label -1 is the last list."""
+    lists: list[list[Any]] = [[] for _ in range(count)]
+    for item, label in zip(items, labels.tolist(), strict=True):
+        lists[label].append(item)
+    return lists

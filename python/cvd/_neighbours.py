@@ -1,7 +1,8 @@
-"""The close pairs among points, by their true distances.
+"""The pairs of points within a radius, for the estimator in `sklearn.py`.
 
-The quick search of scikit-learn expands the square of a Euclidean distance, and so loses digits
-far from the origin. It only proposes pairs here, within a radius that allows for that.
+The quick search of scikit-learn computes a squared distance as x.x - 2 x.y + y.y, which loses
+digits far from the origin. So that search only proposes candidates here, within a radius that is
+widened by its error. The candidates near the radius are then measured again, from differences.
 """
 
 from __future__ import annotations
@@ -15,117 +16,130 @@ from scipy.sparse import issparse
 from sklearn.base import clone
 
 _EPSILON = float(np.finfo(np.float64).eps)
-# Above the rounding of a distance that is summed from differences, or of one such as 1 - cosine.
+# A margin that exceeds the rounding of a distance that is summed from differences, and that of a
+# distance such as 1 - cosine.
 _MARGIN = 1e-9
-# How many coordinates are compared at a time.
-_BATCH = 2**20
+# How many coordinates are compared at a time. It trades temporary memory against calls to NumPy.
+_BATCH_COORDINATES = 2**20
 
 Pairs = NDArray[np.intp]
 Distances = NDArray[np.float64]
 
 
 def close_pairs(
-    search: Any, points: Any, radius: float, *, exactly: bool
+    search: Any, points: Any, radius: float, *, needs_distances: bool
 ) -> tuple[Pairs, Distances]:
-    """`search` is a `NearestNeighbors` with the metric. Each pair comes once.
+    """The pairs of rows within `radius`, each once, and their distances.
 
-    Unless `exactly`, a distance that is surely within the radius may be rounded.
+    `search` is a `NearestNeighbors` with the metric. Without `needs_distances`, a distance that is
+    surely within the radius may be only rough.
     """
     search._validate_params()
     if power := _euclidean_power(search):
-        pairs, distances = _euclidean(search, points, radius, power, exactly=exactly)
+        pairs, distances = _euclidean_candidates(
+            search, points, radius, power, needs_distances=needs_distances
+        )
     else:
-        pairs, distances = _any_metric(search, points, radius)
+        pairs, distances = _other_candidates(search, points, radius)
     is_close = distances <= radius
     return pairs[is_close], distances[is_close]
 
 
-def learns_from_points(search: Any) -> bool:
-    """Whether the distance of two points may depend on the others."""
+def is_metric_data_dependent(search: Any) -> bool:
+    """Whether the metric estimates its parameters from all points, as from their variances."""
     return search.metric in ("seuclidean", "mahalanobis") and not search.metric_params
 
 
 def _euclidean_power(search: Any) -> int | None:
-    """The power of the Euclidean distance that the metric is, if any."""
+    """1 if the metric is the Euclidean distance, 2 if it is its square, and otherwise None."""
     parameters = dict(search.metric_params or {})
-    is_default = parameters.pop("p", search.p) == 2 and search.metric in ("minkowski", "p")
+    is_minkowski_2 = parameters.pop("p", search.p) == 2 and search.metric in ("minkowski", "p")
     if parameters:
         return None
-    if is_default or search.metric in ("euclidean", "l2", "nan_euclidean"):
+    if is_minkowski_2 or search.metric in ("euclidean", "l2", "nan_euclidean"):
         return 1
     return 2 if search.metric == "sqeuclidean" else None
 
 
-def _euclidean(
-    search: Any, points: Any, radius: float, power: int, *, exactly: bool
+def _euclidean_candidates(
+    search: Any, points: Any, radius: float, power: int, *, needs_distances: bool
 ) -> tuple[Pairs, Distances]:
-    points, width = _as_floats(points), points.shape[1]
-    has_gaps = not issparse(points) and bool(np.isnan(points).any())
+    """All pairs within `radius`, and perhaps more. `radius` and the distances are to this `power`."""
+    points, dimension = _as_floats(points), points.shape[1]
+    has_nan = not issparse(points) and bool(np.isnan(points).any())
+    # The error grows with the distance from the origin. Centring would make sparse points dense.
     centred = points if issparse(points) else points - np.nan_to_num(points).mean(axis=0)
-    square = radius * radius if power == 1 else radius
-    # A bound on the error of an expanded square. Missing coordinates scale the others up.
-    error = 8 * (width + 4) * _EPSILON * float(_squares(centred).max()) * (width if has_gaps else 1)
+    squared_radius = radius * radius if power == 1 else radius
+    # A bound on the error of a squared distance from the quick search. "nan_euclidean" makes up for
+    # missing coordinates by scaling the sum, and so the error, by at most the dimension.
+    greatest_square, scale = float(_squared_lengths(centred).max()), dimension if has_nan else 1
+    error = 8 * (dimension + 4) * _EPSILON * greatest_square * scale
     search = clone(search).set_params(
-        metric="nan_euclidean" if has_gaps else "euclidean", metric_params=None
+        metric="nan_euclidean" if has_nan else "euclidean", metric_params=None
     )
-    if error > square / 100 and not (has_gaps or issparse(points)):
-        # The wider radius could take in all pairs. A tree works on differences.
+    if error > squared_radius / 100 and not (has_nan or issparse(points)):
+        # So wide a radius could take in all pairs. A k-d tree works on differences, and so does not
+        # have this error.
         search, centred, error = search.set_params(algorithm="kd_tree"), points, 0
-    error += _MARGIN * square
-    pairs, rough = _proposed(search, centred, math.sqrt(square + error))
+    error += _MARGIN * squared_radius
+    pairs, rough = _candidates(search, centred, math.sqrt(squared_radius + error))
 
     distances = rough**power
-    doubtful = np.flatnonzero(exactly | (rough * rough >= square - error))
-    for places in _batches(doubtful, points):
-        differences = points[pairs[places, 0]] - points[pairs[places, 1]]
-        squares = _squares(differences)
-        if has_gaps:
-            squares = squares * width / np.count_nonzero(~np.isnan(differences), axis=1)
-        distances[places] = np.sqrt(squares) if power == 1 else squares
+    to_measure = np.flatnonzero(needs_distances | (rough * rough >= squared_radius - error))
+    for batch in _batches(to_measure, points):
+        differences = points[pairs[batch, 0]] - points[pairs[batch, 1]]
+        squares = _squared_lengths(differences)
+        if has_nan:
+            squares = squares * dimension / np.count_nonzero(~np.isnan(differences), axis=1)
+        distances[batch] = np.sqrt(squares) if power == 1 else squares
     return pairs, distances
 
 
-def _any_metric(search: Any, points: Any, radius: float) -> tuple[Pairs, Distances]:
-    """Copies of a point are at the distance zero, whatever the rounding."""
+def _other_candidates(search: Any, points: Any, radius: float) -> tuple[Pairs, Distances]:
+    """All pairs within `radius`, and perhaps more. Equal points get the distance zero exactly."""
     if points.dtype.kind == "f":
         points = points.astype(np.float64, copy=False)
-    pairs, distances = _proposed(clone(search), points, radius * (1 + _MARGIN) + _MARGIN)
+    pairs, distances = _candidates(clone(search), points, radius * (1 + _MARGIN) + _MARGIN)
     tiny = np.flatnonzero((distances > 0) & (distances <= _MARGIN))
-    distances[tiny[~differ(points, pairs[tiny])]] = 0
+    distances[tiny[~points_differ(points, pairs[tiny])]] = 0
     return pairs, distances
 
 
-def differ(points: Any, pairs: Pairs) -> NDArray[np.bool_]:
+def points_differ(points: Any, pairs: Pairs) -> NDArray[np.bool_]:
     """For each pair, whether its points differ in some coordinate."""
     is_different = np.zeros(len(pairs), bool)
-    for places in _batches(np.arange(len(pairs)), points):
-        counts = (points[pairs[places, 0]] != points[pairs[places, 1]]).sum(axis=1)
-        is_different[places] = np.ravel(counts) > 0
+    for batch in _batches(np.arange(len(pairs)), points):
+        counts = (points[pairs[batch, 0]] != points[pairs[batch, 1]]).sum(axis=1)
+        is_different[batch] = np.ravel(counts) > 0
     return is_different
 
 
-def _proposed(search: Any, points: Any, radius: float) -> tuple[Pairs, Distances]:
+def _candidates(search: Any, points: Any, radius: float) -> tuple[Pairs, Distances]:
+    """The pairs that scikit-learn finds within `radius`, each once, with its distances for them."""
     distances, neighbours = search.fit(points).radius_neighbors(points, radius)
     samples = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours)))
     others = np.concatenate(neighbours)
-    once = samples < others
-    return np.column_stack([samples[once], others[once]]), np.concatenate(distances)[once]
+    is_ascending = samples < others
+    return np.column_stack([samples[is_ascending], others[is_ascending]]), np.concatenate(
+        distances
+    )[is_ascending]
 
 
 def _as_floats(points: Any) -> Any:
-    """Integers move to the origin first, since a float does not hold all their digits."""
+    """Integers are first shifted to start at zero, since a float does not hold all their digits."""
     if points.dtype.kind in "iu" and not issparse(points):
         points = points.astype(np.uint64) - points.min(axis=0).astype(np.uint64)
     return points.astype(np.float64, copy=False)
 
 
-def _squares(rows: Any) -> Distances:
+def _squared_lengths(rows: Any) -> Distances:
     """The squared length of each row, without its missing coordinates."""
     sums = rows.multiply(rows).sum(axis=1) if issparse(rows) else np.nansum(rows * rows, axis=1)
     return np.asarray(sums, np.float64).ravel()
 
 
-def _batches(places: NDArray[np.intp], points: Any) -> list[NDArray[np.intp]]:
-    width = points.nnz // points.shape[0] if issparse(points) else points.shape[1]
-    size = 1 + _BATCH // max(width, 1)
-    return [places[start : start + size] for start in range(0, len(places), size)]
+def _batches(indices: NDArray[np.intp], points: Any) -> list[NDArray[np.intp]]:
+    """Splits indices of pairs into batches of about `_BATCH_COORDINATES` coordinates."""
+    dimension = points.nnz // points.shape[0] if issparse(points) else points.shape[1]
+    size = 1 + _BATCH_COORDINATES // max(dimension, 1)
+    return [indices[start : start + size] for start in range(0, len(indices), size)]

@@ -1,4 +1,4 @@
-"""Graphs of NetworkX and igraph."""
+"""Makes a `Listing` of a graph of NetworkX or igraph, without importing either package."""
 
 from __future__ import annotations
 
@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._input_options import InputOptions
-from ._library import short
+from ._library import short_repr
 from ._listing import Listing
-from ._name_checks import FLOATS, INTEGERS, check_names, other_forms
+from ._name_checks import FLOATS, INTEGERS, check_names, unicode_duplicates
 from ._names import Names
 from ._pairs import as_scores
 
-# Without a limit, this many weights tell whether the others are worth fetching for the library's checks.
+# Without a limit, the weights serve only the library's doubts, and fetching all of them is slow. So
+# this many are sampled first.
 _SAMPLED_WEIGHTS = 200
 
 
@@ -25,11 +26,11 @@ def is_network(data: Any) -> bool:
 
 
 def from_network(graph: Any, options: InputOptions) -> Listing:
-    names, pairs = _numbered(graph)
+    names, pairs = _names_and_pairs(graph)
     check_names(names.names, options)
-    for place in other_forms(names.names):
-        cause = f"the node {short(names.names[place])} is there in two Unicode forms"
-        options.doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
+    for index in unicode_duplicates(names.names):
+        cause = f"the node {short_repr(names.names[index])} is there in two Unicode forms"
+        options.report_doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
     listing = Listing(names, pairs, is_directed=not options.mutual or graph.is_directed())
     if options.has_limit:
         weights = _weights(graph)
@@ -37,11 +38,15 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
             raise ValueError("the limit is on the edge attribute 'weight', which no edge has")
         listing.values = as_scores(weights)
         return listing
-    sample = [it for it in _weights(graph, _SAMPLED_WEIGHTS) if _is_number(it)]
-    is_dense = 2 * len(pairs) >= len(names.names) * (len(names.names) - 1)
-    if sample and (is_dense or set(sample) <= {0, 1}):
-        listing.values = as_scores([it if _is_number(it) else None for it in _weights(graph)])
-    listing.has_weights = bool(sample)
+    sample = [weight for weight in _weights(graph, _SAMPLED_WEIGHTS) if _is_number(weight)]
+    # The library suspects a forgotten limit only if all pairs are listed, or if the weights are yes
+    # or no.
+    may_be_complete = 2 * len(pairs) >= len(names.names) * (len(names.names) - 1)
+    if sample and (may_be_complete or set(sample) <= {0, 1}):
+        listing.values = as_scores(
+            [weight if _is_number(weight) else None for weight in _weights(graph)]
+        )
+    listing.has_unread_weights = bool(sample)
     return listing
 
 
@@ -50,7 +55,7 @@ def _is_number(weight: Any) -> bool:
 
 
 def vertex_attribute(graph: Any, name: str) -> dict[Hashable, Any]:
-    """Of the vertices that have it."""
+    """The value of the attribute `name` for each vertex that has it."""
     if not _is_igraph(graph):
         return {node: data[name] for node, data in graph.nodes(data=True) if name in data}
     if name not in graph.vertex_attributes():
@@ -63,14 +68,14 @@ def _is_igraph(data: Any) -> bool:
     return hasattr(data, "get_edgelist") and hasattr(data, "vs")
 
 
-def _numbered(graph: Any) -> tuple[Names, NDArray[np.uint32]]:
+def _names_and_pairs(graph: Any) -> tuple[Names, NDArray[np.uint32]]:
     pairs: NDArray[np.uint32]
     if _is_igraph(graph):
         names = _igraph_names(graph)
         pairs = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.uint32)
     else:
         names = Names(list(graph.nodes))
-        pairs = names.numbers_of(chain.from_iterable(graph.edges()))
+        pairs = names.ids_of(chain.from_iterable(graph.edges()))
     return names, pairs.reshape(-1, 2)
 
 
@@ -78,19 +83,19 @@ def _igraph_names(graph: Any) -> Names:
     if "name" not in graph.vertex_attributes():
         return Names(range(graph.vcount()))
     names = Names(graph.vs["name"])
-    if len(names.numbers) < graph.vcount():
+    if len(names.ids) < graph.vcount():
         raise ValueError(
             "two vertices have the same name: rename them, or del graph.vs['name'] to use indices"
         )
     return names
 
 
-def _weights(graph: Any, most: int | None = None) -> list[Any]:
-    """Of the first edges, or of all. None for an edge without one."""
+def _weights(graph: Any, count: int | None = None) -> list[Any]:
+    """The weights of the first `count` edges, or of all. An edge without a weight gives None."""
     if _is_igraph(graph):
-        edges = graph.es[:most]
+        edges = graph.es[:count]
         return list(edges["weight"]) if "weight" in graph.edge_attributes() else [None] * len(edges)
-    # A class of the user's may have only `nodes` and `edges()`.
-    if most is not None and not hasattr(graph, "get_edge_data"):
+    # A graph class of the user's own may have only `nodes` and `edges()`, and so no weights.
+    if count is not None and not hasattr(graph, "get_edge_data"):
         return []
-    return [weight for _, _, weight in islice(graph.edges(data="weight"), most)]
+    return [weight for _, _, weight in islice(graph.edges(data="weight"), count)]

@@ -1,4 +1,8 @@
-"""Pairs of vertices, with or without a score."""
+"""Makes a `Listing` of pairs of names, with or without a score, and gives the names their ids.
+
+The names in a NumPy array get their ids in ascending order, and other names as they first appear.
+With a `vertex_count`, the names must be the ids already.
+"""
 
 from __future__ import annotations
 
@@ -11,37 +15,41 @@ from numpy.typing import NDArray
 
 from ._diagnostics import Remedy
 from ._input_options import InputOptions
-from ._library import c_array, unsigned
+from ._library import c_array, checked_unsigned
 from ._listing import Listing
-from ._missing import as_numbers, has_masked_entries
-from ._name_checks import FLOATS, INTEGERS, check_names, check_precision, other_forms
+from ._name_checks import FLOATS, INTEGERS, check_names, check_precision, unicode_duplicates
 from ._names import Names
+from ._numeric import as_numbers, has_masked_entries
 
-# Up to here, plain Python numbers an array sooner than NumPy can begin.
+# Up to this many pairs, plain Python gives out the ids sooner than `numpy.unique` does.
 _FEW_EDGES = 32
-FOR_POINTS = "for points, use cvd.sklearn or give their distances"
-FOR_VALUES = Remedy("for distances", "max_distance"), Remedy("for scores", "threshold")
+POINTS_ADVICE = "for points, use cvd.sklearn or give their distances"
+LIMIT_REMEDIES = Remedy("for distances", "max_distance"), Remedy("for scores", "threshold")
 
 
-def from_pairs(pairs: Any, options: InputOptions, order: int | None) -> Listing:
-    """`pairs` is an array or a sequence. With an `order`, the vertices are the integers below it."""
-    listing = _number(pairs, options, order)
+def from_pairs(pairs: Any, options: InputOptions, vertex_count: int | None) -> Listing:
+    """`pairs` is an array or a sequence."""
+    listing = _with_ids(pairs, options, vertex_count)
     if len(listing.pairs) == 2 and _looks_like_matrix(pairs):
         cause = "a 2 by 2 array may be two pairs or a matrix"
-        options.doubt("not-pairs", cause, "for pairs, give a list of tuples", *FOR_VALUES)
+        options.report_doubt(
+            "not-pairs", cause, "for pairs, give a list of tuples", *LIMIT_REMEDIES
+        )
     if _look_like_coordinates(listing.names):
-        options.doubt("not-pairs", "the names of vertices are numbers with fractions", FOR_POINTS)
+        options.report_doubt(
+            "not-pairs", "the names of vertices are numbers with fractions", POINTS_ADVICE
+        )
     return listing
 
 
 def from_scored_pairs(
-    pairs: Any, scores: Any, options: InputOptions, order: int | None, heading: Any = None
+    pairs: Any, scores: Any, options: InputOptions, vertex_count: int | None, heading: Any = None
 ) -> Listing:
-    """The ends of a pair that fails are vertices all the same."""
-    listing = _number(pairs, options, order)
+    """Both ends of every pair become vertices, even if the score fails the limit."""
+    listing = _with_ids(pairs, options, vertex_count)
     if _look_like_coordinates(listing.names):
         raise ValueError(
-            f"the two ends come before the score, and here they have fractions; {FOR_POINTS}"
+            f"the two ends come before the score, and here they have fractions; {POINTS_ADVICE}"
         )
     return replace(listing, values=as_scores(scores), arrangement="pairs", heading=heading)
 
@@ -51,10 +59,11 @@ def as_scores(scores: Any) -> NDArray[Any]:
     return as_numbers(values, "the scores of pairs")
 
 
-def in_lasting_order(items: Any) -> list[Any]:
-    """The items of a set, and of the sets in it, in an order that does not depend on the hash seed."""
+def in_stable_order(items: Any) -> list[Any]:
+    """The items of a set, and of the sets in it, sorted so that the hash seed does not matter."""
     listed = [
-        tuple(in_lasting_order(it)) if isinstance(it, set | frozenset) else it for it in items
+        tuple(in_stable_order(item)) if isinstance(item, set | frozenset) else item
+        for item in items
     ]
     try:
         return sorted(listed)
@@ -63,48 +72,51 @@ def in_lasting_order(items: Any) -> list[Any]:
 
 
 def are_scored_pairs(rows: Any) -> bool:
-    """Whether rows of three items are pairs with a score. Three such rows may be a matrix."""
+    """Whether rows of three items are pairs with a score, and not a 3 by 3 matrix."""
     ends = (end for row in rows for end in row[:2])
     if len(rows) != 3 or not all(isinstance(end, INTEGERS + FLOATS) for end in ends):
         return True
-    # The spelling and the diagonal must agree: pairs are tuples, and a matrix is lists.
+    # Two signs must agree. Pairs are tuples, while a matrix is lists and has a constant diagonal.
     has_constant_diagonal = rows[0][0] == rows[1][1] == rows[2][2]
-    if has_constant_diagonal != isinstance(rows[0], tuple):
-        return not has_constant_diagonal
+    are_tuples = isinstance(rows[0], tuple)
+    if has_constant_diagonal != are_tuples:
+        return are_tuples
     raise ValueError(
         "three rows of three numbers may be a matrix or pairs with a score: "
         "give a NumPy array for the one, or a dict from pairs to scores for the other"
     )
 
 
-def _number(pairs: Any, options: InputOptions, order: int | None) -> Listing:
+def _with_ids(pairs: Any, options: InputOptions, vertex_count: int | None) -> Listing:
+    """Gives out the ids, and reports the doubts about the names."""
     if has_masked_entries(pairs):
         raise ValueError("an end of a pair is missing (masked): drop such pairs")
-    if order is not None:
-        return _from_indices(_as_array(pairs), order)
+    if vertex_count is not None:
+        return _from_ids(_as_array(pairs), vertex_count)
     if not hasattr(pairs, "__array__"):
         listing = _from_objects(pairs)
     elif (array := _as_array(pairs)).dtype == object:
         listing = _from_objects(array.tolist())
     else:
         listing = _from_array(array)
+        # Integers can raise a doubt only if one is negative. The names are sorted here.
         if array.dtype.kind in "iu" and not (array.size and listing.names.names[0] < 0):
             return listing
         if array.dtype.kind == "f":
             check_precision(array, options)
     check_names(listing.names.names, options)
-    return _in_one_form(listing)
+    return _merge_unicode_forms(listing)
 
 
-def _in_one_form(listing: Listing) -> Listing:
-    """The Unicode forms of a name are one vertex, with the spelling that comes first."""
-    if not (firsts := other_forms(listing.names.names)):
+def _merge_unicode_forms(listing: Listing) -> Listing:
+    """Makes one vertex of the Unicode forms of a name. The form with the least id names it."""
+    if not (duplicates := unicode_duplicates(listing.names.names)):
         return listing
-    places = np.arange(len(listing.names.names))
-    places[list(firsts)] = list(firsts.values())
-    kept, numbers = np.unique(places, return_inverse=True)
+    merged_into = np.arange(len(listing.names.names))
+    merged_into[list(duplicates)] = list(duplicates.values())
+    kept, new_ids = np.unique(merged_into, return_inverse=True)
     return Listing(
-        Names(listing.names.names_of(kept.tolist())), numbers.astype(np.uint32)[listing.pairs]
+        Names(listing.names.names_of(kept.tolist())), new_ids.astype(np.uint32)[listing.pairs]
     )
 
 
@@ -120,24 +132,26 @@ def _as_array(data: Any) -> NDArray[Any]:
     return pairs
 
 
-def _from_indices(pairs: NDArray[Any], order: int) -> Listing:
-    unsigned("the vertex count", order, 32)
-    # As unsigned, a negative end is past any vertex.
-    if pairs.dtype.kind not in "iu" or (pairs.size and pairs.astype(np.uint64).max() >= order):
+def _from_ids(pairs: NDArray[Any], vertex_count: int) -> Listing:
+    checked_unsigned("the vertex count", vertex_count, 32)
+    # As an unsigned number, a negative end is past any vertex too.
+    if pairs.dtype.kind not in "iu" or (
+        pairs.size and pairs.astype(np.uint64).max() >= vertex_count
+    ):
         raise ValueError(
-            f"with {order} values in a sequence, vertices are integers below {order}; "
+            f"with {vertex_count} values in a sequence, vertices are integers below {vertex_count}; "
             "give a dict for other names"
         )
-    return Listing(Names(range(order)), c_array(pairs, np.uint32))
+    return Listing(Names(range(vertex_count)), c_array(pairs, np.uint32))
 
 
 def _from_array(pairs: NDArray[Any]) -> Listing:
     if pairs.dtype.kind in "iu" and len(pairs) <= _FEW_EDGES:
         ends = pairs.ravel().tolist()
         names = Names(sorted(set(ends)))
-        return Listing(names, names.numbers_of(ends).reshape(-1, 2))
-    distinct, numbers = np.unique(pairs, return_inverse=True)
-    return Listing(Names(distinct.tolist()), c_array(numbers.reshape(-1, 2), np.uint32))
+        return Listing(names, names.ids_of(ends).reshape(-1, 2))
+    distinct, ids = np.unique(pairs, return_inverse=True)
+    return Listing(Names(distinct.tolist()), c_array(ids.reshape(-1, 2), np.uint32))
 
 
 def _from_objects(edges: Any) -> Listing:
@@ -148,25 +162,31 @@ def _from_objects(edges: Any) -> Listing:
             "a matrix, or pairs with a score, need max_distance or threshold"
         )
     if not kinds.isdisjoint((set, frozenset)):
-        edges = [in_lasting_order(it) if isinstance(it, set | frozenset) else it for it in edges]
+        edges = [
+            in_stable_order(edge) if isinstance(edge, set | frozenset) else edge for edge in edges
+        ]
     ends = list(chain.from_iterable(edges))
     names = Names(list(dict.fromkeys(ends)), are_from_pairs=True)
-    return Listing(names, names.numbers_of(ends).reshape(-1, 2))
+    return Listing(names, names.ids_of(ends).reshape(-1, 2))
 
 
 def _looks_like_matrix(pairs: Any) -> bool:
-    """Of two pairs: whether they have the constant diagonal of distances or similarities."""
+    """Whether two pairs may be a 2 by 2 matrix: symmetric with a constant diagonal, or all 0 and 1.
+
+    Tuples are always pairs.
+    """
     if not hasattr(pairs, "__array__") and not isinstance(pairs[0], list | np.ndarray):
         return False
     (a, b), (c, d) = np.asarray(pairs).tolist() if hasattr(pairs, "__array__") else pairs
     if not all(isinstance(entry, INTEGERS + FLOATS) for entry in (a, b, c, d)):
         return False
-    # These two are one edge either way.
+    # [[0, 1], [1, 0]] and [[0, 1], [0, 0]] are the same single edge under both readings.
     is_one_edge = (a, b, d) == (0, 1, 0) and c in (0, 1)
     return not is_one_edge and bool((a == d and b == c) or {a, b, c, d} <= {0, 1})
 
 
 def _look_like_coordinates(names: Names) -> bool:
+    """Whether all names are numbers, and some have a fractional part."""
     if isinstance(names.names, range) or set(map(type, names.names)) == {int}:
         return False
     has_fraction = False

@@ -1,4 +1,9 @@
-"""An earlier run, from the caller's names to the library's vertices."""
+"""Reads the argument `previous`, an earlier run whose cluster numbers are to last.
+
+Whatever its form, the run is matched with today's vertices by name, and becomes a `MatchedRun`. A
+solution or a mapping is matched here, since only Python can compare its names. A table is read and
+matched by the library. `start` and `check` also take a table, through `deleted_ids`.
+"""
 
 from __future__ import annotations
 
@@ -21,24 +26,26 @@ from ._library import (
     c_names,
     c_string,
     c_strings,
+    checked_unsigned,
     copy_of,
     existing_path,
-    lent_texts,
     lib,
     pointer_to,
-    short,
-    unsigned,
+    read_texts,
+    short_repr,
 )
-from ._missing import is_missing
 from ._names import Names
-from ._selection import selected
+from ._numeric import is_missing
+from ._selection import selected_ids
 from ._solution import Solution
 from ._tables import Table, is_table
 
 Path: TypeAlias = "str | os.PathLike[str]"
-Previous: TypeAlias = "Solution | Path | Sequence[Path] | Mapping[Any, int | None] | EarlierRun"
+Previous: TypeAlias = "Solution | Path | Sequence[Path] | Mapping[Any, int | None] | MatchedRun"
 
+# The columns of a table of results that the library needs.
 _NUMBERING_HEADINGS = {"vertex", "cluster", "group", "role", "greatest_cluster", "greatest_group"}
+# The cluster or group number of a vertex that the earlier run did not have, and of one it deleted.
 _NEW, _DELETED = CONSTANTS["CVD_NEW"], CONSTANTS["CVD_DELETED"]
 
 
@@ -48,26 +55,28 @@ class NamedRun:
 
     clusters: Mapping[Any, int | None]
     groups: Mapping[Any, int] | None = None
-    # The greatest numbers of the clusters and the groups of the runs before it.
-    retired: tuple[int, int] = (0, 0)
+    # The greatest cluster number and group number of still earlier runs, which are not used again.
+    greatest_numbers: tuple[int, int] = (0, 0)
 
     @classmethod
     def of(cls, solution: Solution) -> NamedRun:
-        clusters = _by_vertex(solution.clusters, solution.cluster_numbers) | dict.fromkeys(
-            solution.deleted
-        )
+        clusters: dict[Any, int | None] = {
+            **_number_by_vertex(solution.clusters, solution.cluster_numbers),
+            **dict.fromkeys(solution.deleted),
+        }
         groups = solution.earlier_groups
         if solution.groups is not None:
-            groups = _by_vertex(solution.groups, solution.group_numbers or [])
+            groups = _number_by_vertex(solution.groups, solution.group_numbers or [])
         return cls(clusters, groups, solution.greatest_numbers)
 
 
 @dataclass
-class EarlierRun:
-    """The library's form of an earlier run, for a graph of `count` vertices."""
+class MatchedRun:
+    """An earlier run as a `cvd_previous`, which has a cluster number for each of today's ids."""
 
     handle: Handle
-    count: int
+    vertex_count: int
+    # The names in the earlier run that today's graph does not have.
     vanished: list[Any]
 
     @property
@@ -75,37 +84,38 @@ class EarlierRun:
         return bool(lib.cvd_previous_groups(self.handle))
 
     @property
-    def greatest(self) -> tuple[int, int]:
-        return lib.cvd_previous_greatest_cluster(self.handle), lib.cvd_previous_greatest_group(
-            self.handle
-        )
+    def greatest_numbers(self) -> tuple[int, int]:
+        cluster = lib.cvd_previous_greatest_cluster(self.handle)
+        return cluster, lib.cvd_previous_greatest_group(self.handle)
 
-    def give_to(self, options: Handle) -> None:
-        clusters, groups = (
-            lib.cvd_previous_clusters(self.handle),
-            lib.cvd_previous_groups(self.handle),
+    def set_in(self, options: Handle) -> None:
+        clusters = lib.cvd_previous_clusters(self.handle)
+        groups = lib.cvd_previous_groups(self.handle)
+        lib.cvd_options_set_previous(
+            options, clusters, groups, self.vertex_count, *self.greatest_numbers
         )
-        lib.cvd_options_set_previous(options, clusters, groups, self.count, *self.greatest)
 
     def new_vertices(self) -> list[int]:
-        clusters = copy_of(lib.cvd_previous_clusters(self.handle), self.count, np.uint32)
+        clusters = copy_of(lib.cvd_previous_clusters(self.handle), self.vertex_count, np.uint32)
         return [int(vertex) for vertex in np.flatnonzero(clusters == _NEW)]
 
     def groups_by_name(self, names: Names) -> dict[Any, int] | None:
         if not self.has_groups:
             return None
-        numbers = copy_of(lib.cvd_previous_groups(self.handle), self.count, np.uint32).tolist()
+        numbers = copy_of(
+            lib.cvd_previous_groups(self.handle), self.vertex_count, np.uint32
+        ).tolist()
         pairs = zip(names.names, numbers, strict=True)
         return {name: number for name, number in pairs if number not in (_NEW, _DELETED)}
 
 
-def earlier_run(previous: Previous, names: Names, options: InputOptions) -> EarlierRun:
-    if isinstance(previous, EarlierRun):
+def match_previous(previous: Previous, names: Names, options: InputOptions) -> MatchedRun:
+    if isinstance(previous, MatchedRun):
         return previous
     if isinstance(previous, str | os.PathLike):
         return _from_files([previous], names, options)
     if isinstance(previous, list | tuple) and all(
-        isinstance(it, str | os.PathLike) for it in previous
+        isinstance(path, str | os.PathLike) for path in previous
     ):
         return _from_files(previous, names, options)
     if is_table(previous):
@@ -119,71 +129,72 @@ def earlier_run(previous: Previous, names: Names, options: InputOptions) -> Earl
             "previous must be a Solution, its data frame, the path of a clusters CSV, a list of such "
             "paths, or a mapping"
         )
-    return matched(run, names.find, len(names.names), options, names.names)
+    return match_named_run(run, names.find, len(names.names), options, names.names)
 
 
-def deleted_in(
+def deleted_ids(
     solution: Any, names: Names, options: InputOptions, argument: str
 ) -> NDArray[np.uint32]:
-    """`solution` is a set of vertices, or a table of results as a data frame or a file."""
+    """The ids that `solution` deletes. `argument` is the keyword that gave it, for messages.
+
+    `solution` is a set of vertices, or a table of results as a data frame or a file. A string that
+    names both a vertex and a file is the vertex.
+    """
     is_file_name = isinstance(solution, str | PurePath) and names.find(solution) is None
-    if not (is_table(solution) or is_file_name and os.path.exists(solution)):
-        return selected(names, os.fspath(solution) if is_file_name else solution, argument)
-    run = earlier_run(solution, names, options)
+    if not (is_table(solution) or (is_file_name and os.path.exists(solution))):
+        return selected_ids(names, os.fspath(solution) if is_file_name else solution, argument)
+    run = match_previous(solution, names, options)
     if unknown := lib.cvd_py_previous_vanished_deletion(run.handle):
-        raise ValueError(f"the graph has no vertex {short(unknown.decode())}")
-    clusters = copy_of(lib.cvd_previous_clusters(run.handle), run.count, np.uint32)
+        raise ValueError(f"the graph has no vertex {short_repr(unknown.decode())}")
+    clusters = copy_of(lib.cvd_previous_clusters(run.handle), run.vertex_count, np.uint32)
     return np.flatnonzero(clusters == _DELETED).astype(np.uint32)
 
 
-def matched(
+def match_named_run(
     run: NamedRun,
     find: Callable[[Any], int | None],
-    count: int,
+    vertex_count: int,
     options: InputOptions,
     names: Sequence[Any] = (),
-) -> EarlierRun:
-    """`find` leads from the names of `run` to today's `count` vertices, as only Python can compare them.
+) -> MatchedRun:
+    """`find` gives today's id for a name of `run`, or None if the vertex has vanished.
 
-    With today's `names`, the library looks for respellings.
+    With today's `names`, the library also checks whether a vanished name was only respelt.
     """
     groups, vanished = run.groups or {}, []
-    rows = [(_DELETED, *run.retired)]
+    # A row has an id, a cluster and a group. A row without an id only marks its numbers as used.
+    no_id = _DELETED
+    rows = [(no_id, *run.greatest_numbers)]
     for name, number in run.clusters.items():
         if (vertex := find(name)) is None:
             vanished.append(name)
-        rows.append(
-            (_DELETED if vertex is None else vertex, _checked(name, number), groups.get(name, _NEW))
-        )
-    spellings = [
-        c_names(list(map(str, it)) if vanished and names else []) for it in (names, vanished)
-    ]
-    chosen, handle, table = options.read_options(), Handle("previous"), np.array(rows, np.uint32)
-    arguments = (
-        pointer_to(table),
-        len(table),
-        count,
-        run.groups is not None,
-        *spellings[0],
-        *spellings[1],
+            vertex = no_id
+        rows.append((vertex, _checked_number(name, number), groups.get(name, _NEW)))
+    may_be_respelt = bool(vanished and names)
+    name_texts = c_names(list(map(str, names)) if may_be_respelt else [])
+    vanished_texts = c_names(list(map(str, vanished)) if may_be_respelt else [])
+    read_options, handle = options.read_options(), Handle("previous")
+    table, has_groups = np.array(rows, np.uint32), run.groups is not None
+    arguments = pointer_to(table), len(rows), vertex_count, has_groups, *name_texts, *vanished_texts
+    call_reader(
+        lib.cvd_py_previous_from_rows, *arguments, read_options, handle.out, options=read_options
     )
-    call_reader(lib.cvd_py_previous_from_rows, *arguments, chosen, handle.out, options=chosen)
-    return EarlierRun(handle, count, vanished)
+    return MatchedRun(handle, vertex_count, vanished)
 
 
-def _by_vertex(sets: list[list[Any]], numbers: Sequence[int]) -> dict[Any, int]:
+def _number_by_vertex(sets: list[list[Any]], numbers: Sequence[int]) -> dict[Any, int]:
     pairs = zip(sets, numbers, strict=True)
     return {vertex: number for members, number in pairs for vertex in members}
 
 
-def _checked(name: Any, number: int | None) -> int:
+def _checked_number(name: Any, number: int | None) -> int:
     if number == 0:
-        raise ValueError(f"the previous number of {short(name)} is 0: numbers start at 1")
-    return _DELETED if number is None else unsigned("the previous number", number, 31)
+        raise ValueError(f"the previous number of {short_repr(name)} is 0: numbers start at 1")
+    return _DELETED if number is None else checked_unsigned("the previous number", number, 31)
 
 
-def _from_frame(frame: Any, names: Names, options: InputOptions) -> EarlierRun:
-    """It goes through a file, so that one reader knows the table, in whatever types a frame has it."""
+def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
+    """Writes the frame to a temporary CSV file, so that only the library interprets such tables."""
     if Table(frame).index is not None and "vertex" in frame.index.names and "vertex" not in frame:
         frame = frame.reset_index()
     table = Table(frame)
@@ -191,42 +202,39 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> EarlierRun:
     if not {"vertex", "cluster"} <= set(headings):
         raise ValueError("a table of results needs the columns 'vertex' and 'cluster'")
 
-    def cell(value: Any) -> str:
+    def cell_text(value: Any) -> str:
         text = "" if is_missing(value) else str(value)
-        # The reader takes a guard off, and this apostrophe is part of the name.
+        # The command puts an apostrophe before a name that a spreadsheet would misread, and the
+        # reader takes it off. An apostrophe that is part of a name therefore needs a second one.
         return "'" + text if text.startswith("'") and names.find(value) is not None else text
 
-    places = [place for place, heading in enumerate(headings) if heading in _NUMBERING_HEADINGS]
-    columns = (map(cell, table.column(place).tolist()) for place in places)
+    positions = [
+        position for position, heading in enumerate(headings) if heading in _NUMBERING_HEADINGS
+    ]
+    columns = (map(cell_text, table.column(position).tolist()) for position in positions)
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "frame.csv")
         with open(path, "w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file, quoting=csv.QUOTE_ALL)
-            writer.writerows([[headings[place] for place in places], *zip(*columns, strict=True)])
+            writer.writerows(
+                [[headings[position] for position in positions], *zip(*columns, strict=True)]
+            )
         try:
             return _from_files([path], names, options)
         except InputError as error:
             raise InputError(replace(error.diagnostic, file="the data frame")) from None
 
 
-def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> EarlierRun:
-    chosen, handle, count = options.read_options(), Handle("previous"), len(names.names)
+def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> MatchedRun:
+    read_options, handle, count = options.read_options(), Handle("previous"), len(names.names)
     if names.encoding is not None:
-        lib.cvd_read_options_set(chosen, b"encoding", c_string("encoding", names.encoding))
+        lib.cvd_read_options_set(read_options, b"encoding", c_string("encoding", names.encoding))
     files = c_strings(map(existing_path, paths))
     texts = c_strings(c_string("name", str(name)) for name in names.names)
+    arguments = files, len(files), texts, count, read_options, handle.out
     try:
-        call_reader(
-            lib.cvd_read_previous,
-            files,
-            len(files),
-            texts,
-            count,
-            chosen,
-            handle.out,
-            options=chosen,
-        )
+        call_reader(lib.cvd_read_previous, *arguments, options=read_options)
     except InputError as error:
-        # The encoding is a keyword of `read`, and not of the call that takes `previous`.
+        # A remedy may name `encoding`, which `read` takes, but the call with `previous` does not.
         raise InputError(error.diagnostic.offering({"accept"})) from None
-    return EarlierRun(handle, count, lent_texts(lib.cvd_previous_vanished, handle))
+    return MatchedRun(handle, count, read_texts(lib.cvd_previous_vanished, handle))

@@ -1,4 +1,4 @@
-"""Graphs from files."""
+"""`cvd.read` and `cvd.inspect`. The library parses the file, with keywords as its flags."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ._diagnostics import Diagnostic, lent_diagnostics, warn
+from ._diagnostics import Diagnostic, read_diagnostics, warn
 from ._graph import Graph
 from ._input_options import InputOptions, call_reader
-from ._library import Handle, c_string, copy_of, existing_path, lent, lent_texts, lib
+from ._library import Handle, c_string, copy_of, existing_path, lib, non_null, read_texts
 from ._names import Names
 
 
@@ -24,19 +24,20 @@ def read(
     condition, such as `"length>=100"`, or a list. Vertices are strings, as the file spells them.
     `items` is the path of a list of all items, with those that are in no pair.
     `values=True` keeps the values of the pairs, for `sweep` and for the reasons of `explain`.
-    The graph's `diagnostics` say what was assumed. A file that cannot be read raises OSError. One
-    that is broken, ambiguous or in doubt raises InputError, which names the way out.
+    The graph's `diagnostics` say what was assumed. A file that cannot be read raises OSError. A
+    file that is broken, ambiguous or in doubt raises InputError, which names the remedies.
 
     >>> graph = cvd.read("examples/similar.csv", threshold=0.8)
     >>> cvd.solve(graph).optimal
     True
     """
-    handle, file, notes = _read(path, costs, {"widths": True, **options})
-    names = Names(lent_texts(lib.cvd_file_vertex_name, file))
+    # "widths" keeps the values that meet the limit, for the medoids and widths of `to_frame`.
+    handle, file, diagnostics = _read(path, costs, {"widths": True, **options})
+    names = Names(read_texts(lib.cvd_file_vertex_name, file))
     names.encoding = options.get("encoding")
     if rows := lib.cvd_py_file_items(file):
         names.rows = copy_of(rows, len(names.names), np.uint32)
-    graph = Graph._of(handle, names, lib.cvd_py_file_has_ignored_values(file), notes)
+    graph = Graph._from_handle(handle, names, lib.cvd_py_file_has_ignored_values(file), diagnostics)
     graph._is_from_file = True
     return graph
 
@@ -48,32 +49,32 @@ def inspect(path: str | os.PathLike[str], **options: Any) -> str:
     kind        a table of pairs
     """
     _, file, _ = _read(path, None, {**options, "inspect": True})
-    return str(lent(lib.cvd_file_description(file)).decode())
+    return str(non_null(lib.cvd_file_description(file)).decode())
 
 
 def _read(
     path: str | os.PathLike[str], costs: str | os.PathLike[str] | None, options: dict[str, Any]
 ) -> tuple[Handle, Handle, tuple[Diagnostic, ...]]:
-    """The graph, the file and its notes."""
-    chosen = InputOptions(accept=options.pop("accept", ())).read_options()
+    """Returns the `cvd_graph`, the `cvd_file` and the diagnostics, whose warnings it has emitted."""
+    read_options = InputOptions(accept=options.pop("accept", ())).read_options()
     if (items := options.pop("items", None)) is not None:
-        lib.cvd_read_options_set(chosen, b"items", existing_path(items))
+        lib.cvd_read_options_set(read_options, b"items", existing_path(items))
     for keyword, value in options.items():
         name = c_string("option", keyword.replace("_", "-"))
         for text in _flag_values(keyword, value):
-            lib.cvd_read_options_set(chosen, name, c_string(keyword, text))
+            lib.cvd_read_options_set(read_options, name, c_string(keyword, text))
 
     handle, file = Handle("graph"), Handle("file")
     costs_path = None if costs is None else existing_path(costs)
-    arguments = existing_path(path), costs_path, chosen, handle.out, file.out
-    call_reader(lib.cvd_read_graph, *arguments, options=chosen)
-    notes = lent_diagnostics(lib.cvd_file_diagnostic, file)
-    warn(notes)
-    return handle, file, notes
+    arguments = existing_path(path), costs_path, read_options, handle.out, file.out
+    call_reader(lib.cvd_read_graph, *arguments, options=read_options)
+    diagnostics = read_diagnostics(lib.cvd_file_diagnostic, file)
+    warn(diagnostics)
+    return handle, file, diagnostics
 
 
 def _flag_values(keyword: str, value: Any) -> list[str]:
-    """One for each time that the flag would be given."""
+    """The value as the command line would spell it, with a text for each use of the flag."""
     if value is None:
         return []
     if isinstance(value, bool | np.bool_):

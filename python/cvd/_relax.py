@@ -1,4 +1,4 @@
-"""Bounds from linear relaxations."""
+"""`cvd.relax`: a lower bound from the LP relaxation, tightened by rounds of Sherali-Adams."""
 
 from __future__ import annotations
 
@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._graph import load
+from ._common_options import new_options
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller, InterruptibleCall
-from ._library import STOP_REASONS, Handle, copy_of, fraction, lib, unsigned
-from ._limits import new_options
+from ._library import STOP_REASONS, Handle, checked_unsigned, copy_of, lib, parse_fraction
 
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """The bound is valid however it stopped. `point[i]` is how much of `vertices[i]` is deleted."""
+    """The result of `relax`. The bound is valid whatever the stop reason.
+
+    `point` is the fractional solution: `point[i]` is how much of `vertices[i]` is deleted.
+    """
 
     lower_bound: float
     lower_bound_exact: Fraction
@@ -48,15 +51,17 @@ def relax(
     >>> round(cvd.relax(square, rounds=0).lower_bound, 3)
     1.333
     """
-    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
-    rounds = unsigned("rounds", rounds, 32)
-    options, found = new_options(time_limit, work_limit), Handle("relaxation")
+    graph, names = handle_and_names(
+        data, costs, InputOptions(max_distance, threshold, mutual, accept=accept)
+    )
+    rounds = checked_unsigned("rounds", rounds, 32)
+    options, relaxation = new_options(time_limit, work_limit), Handle("relaxation")
     call = InterruptibleCall(options, canceller)
-    call.run(lambda: lib.cvd_relax(graph, rounds, options, found.out))
+    call.run(lambda: lib.cvd_relax(graph, rounds, options, relaxation.out))
     return Relaxation(
-        lower_bound=lib.cvd_relaxation_lower_bound(found),
-        lower_bound_exact=fraction(lib.cvd_relaxation_lower_bound_exact(found)),
-        stop_reason=STOP_REASONS[lib.cvd_relaxation_stop_reason(found)],
-        point=copy_of(lib.cvd_relaxation_point(found), len(names.names), np.float64),
+        lower_bound=lib.cvd_relaxation_lower_bound(relaxation),
+        lower_bound_exact=parse_fraction(lib.cvd_relaxation_lower_bound_exact(relaxation)),
+        stop_reason=STOP_REASONS[lib.cvd_relaxation_stop_reason(relaxation)],
+        point=copy_of(lib.cvd_relaxation_point(relaxation), len(names.names), np.float64),
         vertices=tuple(names.names),
     )

@@ -1,4 +1,9 @@
-"""One solve: from its arguments to the library's options, and on to a solution."""
+"""Runs one solve: turns its keywords into library options, makes the call, and reads the answer.
+
+`solve` and `Solver.solve` use `SolveRequest.run`. `sweep` and `verify` have results of their own,
+and use only `call_library`. A new keyword of `solve` needs a field here, and usually a line in
+`library_options`.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +14,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._callbacks import (
-    Display,
     ProgressCallback,
+    ProgressDisplay,
     SolutionCallback,
-    report_progress,
-    report_solutions,
+    set_progress_callback,
+    set_solution_callback,
 )
+from ._common_options import new_options
 from ._diagnostics import Diagnostic, Remedy, warn
 from ._findings import read_changes, read_findings
 from ._input_options import Accept, InputOptions
@@ -26,26 +32,26 @@ from ._library import (
     c_names,
     c_path,
     c_string,
+    checked_float,
+    checked_unsigned,
     lib,
     pointer_to,
-    real,
-    short,
-    unsigned,
+    short_repr,
 )
-from ._limits import new_options
 from ._names import Names
-from ._previous import EarlierRun, Previous, deleted_in, earlier_run
-from ._selection import selected
+from ._previous import MatchedRun, Previous, deleted_ids, match_previous
+from ._selection import selected_ids
 from ._solution import Solution, read_solution
 from ._steps import read_steps
 
-# Up to these many vertices, a solve ends within milliseconds, whatever its limits. Ctrl-C can wait
-# that long, and a thread would cost more than most such solves.
+# For each mode, the vertex count up to which a solve ends within milliseconds, whatever its limits.
+# Such a solve runs on the caller's thread: Ctrl-C can wait that long, and starting a worker would
+# cost more than most such solves.
 _BRIEF_VERTICES = {"approx": 200, "improve": 32, "exact": 32, "lp": 8}
 
 
 @dataclass
-class Request:
+class SolveRequest:
     """The arguments of `solve`, which explains them."""
 
     mode: str = "improve"
@@ -74,10 +80,13 @@ class Request:
     accept: Accept = ()
     steps: bool = False
 
-    def doubt_cutoff(self, ignores_values: bool) -> None:
-        """People call a limit on distances a cut-off too."""
+    def check_cutoff(self, ignores_values: bool) -> None:
+        """Reports a doubt if `cutoff` may have been meant as a limit on the values of the pairs.
+
+        People call such a limit a cut-off too. `ignores_values` is as `Graph._ignores_values`.
+        """
         if self.cutoff is not None and ignores_values:
-            InputOptions(accept=self.accept).doubt(
+            InputOptions(accept=self.accept).report_doubt(
                 "ignored-values",
                 "cutoff bounds the cost of the solution, and without a limit every listed pair is an edge",
                 Remedy("with the data, for distances", "max_distance"),
@@ -87,37 +96,43 @@ class Request:
     def run(
         self, graph: Handle, names: Names, solve: Callable[[Handle, Handle], object]
     ) -> Solution:
-        """`solve` takes the options, and the handle for the solution."""
-        found = Handle("solution")
+        """`solve` makes the library call, given the options and the handle for its result.
 
-        def answer() -> Solution:
-            solution = read_solution(found, names)
+        On Ctrl-C, the KeyboardInterrupt gets the best answer so far as its attribute `solution`.
+        """
+        result = Handle("solution")
+
+        def read_answer() -> Solution:
+            solution = read_solution(result, names)
+            # A `Solution` is frozen, so its optional fields are set through `vars`.
             if self.attach or self.explain or self.ties or self.previous is not None:
-                vars(solution).update(read_findings(found, graph, names))
+                vars(solution).update(read_findings(result, graph, names))
             if self.steps:
-                vars(solution)["steps"] = read_steps(found, names)
+                vars(solution)["steps"] = read_steps(result, names)
             if earlier is not None:
                 vars(solution).update(
-                    greatest_numbers=earlier.greatest,
-                    changes=read_changes(found, names, earlier.new_vertices(), earlier.vanished),
+                    greatest_numbers=earlier.greatest_numbers,
+                    changes=read_changes(result, names, earlier.new_vertices(), earlier.vanished),
                     earlier_groups=None if self.attach else earlier.groups_by_name(names),
                 )
             return solution
 
-        options = self.options()
+        options = self.library_options()
         earlier = self._set_previous(options, names)
-        if self.attach and (texts := names.lasting_texts()) is not None:
+        if self.attach and (texts := names.tie_break_texts()) is not None:
             lib.cvd_py_attach_by_names(options, *c_names(texts))
         try:
-            self.call(graph, names, options, lambda: solve(options, found), may_be_brief=True)
-            self._write_proofs(found, graph)
-            return answer()
+            self.call_library(
+                graph, names, options, lambda: solve(options, result), may_be_brief=True
+            )
+            self._write_proofs(result, graph)
+            return read_answer()
         except KeyboardInterrupt as interrupt:
-            # Not a subclass: only the exception itself makes Python exit by SIGINT.
-            vars(interrupt)["solution"] = answer() if found else None
+            # Python exits by SIGINT only for KeyboardInterrupt itself, so a subclass would not do.
+            vars(interrupt)["solution"] = read_answer() if result else None
             raise
 
-    def call(
+    def call_library(
         self,
         graph: Handle,
         names: Names,
@@ -126,37 +141,44 @@ class Request:
         *,
         may_be_brief: bool = False,
     ) -> None:
-        """Runs `solve` under the fixings, the callbacks and Ctrl-C."""
-        kept = self._fix_vertices(options, names)
+        """Adds the start, the fixings and the callbacks to `options`, and runs `solve` under Ctrl-C.
+
+        `may_be_brief` says that `_BRIEF_VERTICES` holds for this call. A PathError is raised again
+        with the caller's names.
+        """
+        kept = self._set_start_and_fixings(options, names)
         try:
             if may_be_brief and self._is_brief(len(names.names)):
                 solve()
             else:
-                self._run_watched(options, names, solve)
+                self._run_interruptibly(options, names, solve)
         except PathError as error:
             fault = "keep holds" if kept.issuperset(error.path) else "start leaves"
             has_one_limit = math.isnan(lib.cvd_graph_within(graph))
             conflict = "the induced path" if has_one_limit else "a chain that is too wide, through"
             raise PathError(f"{fault} {conflict}", names.names_of(error.path)) from None
 
-    def options(self) -> Handle:
+    def library_options(self) -> Handle:
+        """The options that do not depend on the graph. A default needs no call into the library."""
         if self.mode not in MODES:
             raise ValueError(f"mode {self.mode!r} is not one of {', '.join(MODES)}")
         options = new_options(self.time_limit, self.work_limit, self.seed)
         lib.cvd_options_set_mode(options, MODES[self.mode])
         if self.threads != 1:
-            lib.cvd_options_set_threads(options, unsigned("threads", self.threads, 32))
+            lib.cvd_options_set_threads(options, checked_unsigned("threads", self.threads, 32))
         if self.gap != 0:
-            lib.cvd_options_set_gap(options, real("gap", self.gap))
+            lib.cvd_options_set_gap(options, checked_float("gap", self.gap))
         if self.absolute_gap != 0:
-            lib.cvd_options_set_absolute_gap(options, real("absolute_gap", self.absolute_gap))
+            lib.cvd_options_set_absolute_gap(
+                options, checked_float("absolute_gap", self.absolute_gap)
+            )
         if self.cutoff is not None:
-            lib.cvd_options_set_cutoff(options, real("cutoff", self.cutoff))
+            lib.cvd_options_set_cutoff(options, checked_float("cutoff", self.cutoff))
         if self.target is not None:
-            lib.cvd_options_set_target(options, real("target", self.target))
+            lib.cvd_options_set_target(options, checked_float("target", self.target))
         if self.without:
-            names = self.without if isinstance(self.without, str) else ",".join(self.without)
-            lib.cvd_options_set_without(options, c_string("without", names))
+            techniques = self.without if isinstance(self.without, str) else ",".join(self.without)
+            lib.cvd_options_set_without(options, c_string("without", techniques))
         if self.attach or self.explain or self.ties:
             lib.cvd_options_set_attach(options, bool(self.attach))
             lib.cvd_options_set_explain(options, bool(self.explain))
@@ -166,6 +188,7 @@ class Request:
         if self.proof is not None or self.veripb is not None:
             lib.cvd_options_set_proof(options, True)
             lib.cvd_options_set_veripb(options, self.veripb is not None)
+            # A path that cannot be written should fail now, and not after a long solve.
             if self.proof is not None:
                 lib.cvd_py_check_output(c_path(self.proof))
             if self.veripb is not None:
@@ -173,37 +196,40 @@ class Request:
                 lib.cvd_py_check_output(c_path(self.veripb) + b".pbp")
         return options
 
-    def _set_previous(self, options: Handle, names: Names) -> EarlierRun | None:
+    def _set_previous(self, options: Handle, names: Names) -> MatchedRun | None:
         if self.previous is None:
             return None
-        earlier = earlier_run(self.previous, names, InputOptions(accept=self.accept))
-        earlier.give_to(options)
+        earlier = match_previous(self.previous, names, InputOptions(accept=self.accept))
+        earlier.set_in(options)
         if self.attach and not earlier.has_groups:
             cause = "the previous run has no groups, so their numbers start anew"
             remedy = Remedy("from the first run on, for numbers that last", "attach", True)
             warn([Diagnostic("new-groups", "warning", cause, (remedy,))])
         return earlier
 
-    def _write_proofs(self, found: Handle, graph: Handle) -> None:
+    def _write_proofs(self, result: Handle, graph: Handle) -> None:
         if self.proof is None and self.veripb is None:
             return
         paths = (None if path is None else c_path(path) for path in (self.proof, self.veripb))
-        lib.cvd_py_write_proofs(found, graph, *paths)
-        if lib.cvd_solution_proof_is_weakened(found):
+        lib.cvd_py_write_proofs(result, graph, *paths)
+        if lib.cvd_solution_proof_is_weakened(result):
             cause = "the bound is weaker than it could be, for a limit on the size of its proof"
             warn([Diagnostic("weak-proof", "warning", cause)])
 
-    def _fix_vertices(self, options: Handle, names: Names) -> set[int]:
-        """Sets the start and the fixings, and returns the vertices fixed as kept."""
+    def _set_start_and_fixings(self, options: Handle, names: Names) -> set[int]:
+        """Returns the ids that are fixed as kept."""
         if self.start is not None:
-            start = deleted_in(self.start, names, InputOptions(accept=self.accept), "start")
+            start = deleted_ids(self.start, names, InputOptions(accept=self.accept), "start")
             lib.cvd_options_set_start(options, pointer_to(start), len(start))
-        if _is_default(self.keep) and _is_default(self.delete):
+        if _is_empty_tuple(self.keep) and _is_empty_tuple(self.delete):
             return set()
-        kept, deleted = selected(names, self.keep, "keep"), selected(names, self.delete, "delete")
+        kept = selected_ids(names, self.keep, "keep")
+        deleted = selected_ids(names, self.delete, "delete")
         kept_set = set(kept.tolist())
         if both := kept_set.intersection(deleted.tolist()):
-            raise ValueError(f"vertex {short(names.names[min(both)])} is in both keep and delete")
+            raise ValueError(
+                f"vertex {short_repr(names.names[min(both)])} is in both keep and delete"
+            )
         lib.cvd_options_fix_kept(options, pointer_to(kept), len(kept))
         lib.cvd_options_fix_deleted(options, pointer_to(deleted), len(deleted))
         return kept_set
@@ -213,14 +239,16 @@ class Request:
             return False
         return vertex_count <= _BRIEF_VERTICES[self.mode]
 
-    def _run_watched(self, options: Handle, names: Names, solve: Callable[[], object]) -> None:
+    def _run_interruptibly(
+        self, options: Handle, names: Names, solve: Callable[[], object]
+    ) -> None:
         call = InterruptibleCall(options, self.canceller)
-        display = Display(self.callback) if self.progress else None
+        display = ProgressDisplay(self.callback) if self.progress else None
         callback = self.callback if display is None else display
         if callback is not None:
-            report_progress(call, options, callback)
+            set_progress_callback(call, options, callback)
         if self.on_solution is not None:
-            report_solutions(call, options, self.on_solution, names)
+            set_solution_callback(call, options, self.on_solution, names)
         try:
             call.run(solve)
         finally:
@@ -228,5 +256,6 @@ class Request:
                 display.close()
 
 
-def _is_default(vertices: Iterable[Hashable]) -> bool:
+def _is_empty_tuple(vertices: Iterable[Hashable]) -> bool:
+    """Tests for the default of `keep` and `delete`. A plain `not` would fail on an array."""
     return isinstance(vertices, tuple) and not vertices

@@ -1,4 +1,8 @@
-"""The answer of a solve, in the caller's names."""
+"""`cvd.Solution`, and how it is read from a `cvd_solution` into the caller's names.
+
+`SolveRequest.run` adds the optional fields. The arrays follow the natural order of `_names`, which
+may differ from the order of the ids.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +15,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._findings import Changes, Reason, Ties
-from ._library import Handle, copy_of, fraction, lib
-from ._names import Names
-from ._results import to_frame
+from ._library import Handle, copy_of, lib, parse_fraction
+from ._names import Names, split_by_label
+from ._result_table import (
+    MedoidsAndWidths,
+    as_frame,
+    cluster_columns,
+    finding_columns,
+    greatest_number_column,
+)
 from ._steps import Step
-
-Spread = tuple[NDArray[np.int32], NDArray[np.float64]]
 
 
 @dataclass(frozen=True)
@@ -33,18 +41,20 @@ class Statistic:
 
 @dataclass(frozen=True)
 class Solution:
-    """Vertices are as the caller named them. No solution costs less than `lower_bound`.
+    """The answer of a solve, in the caller's names. No solution costs less than `lower_bound`.
 
-    `to_frame()` is the whole answer as one table. `numbers[i]` is the number of the cluster of
-    `vertices[i]`, which follows `previous`, and `labels[i]` is its index in `clusters`. Both are -1
-    for a deleted vertex.
+    `to_frame()` is the whole answer as one table. `labels[i]` is the index in `clusters` of the
+    cluster of `vertices[i]`. `numbers[i]` is the number of that cluster, which lasts from run to
+    run. Both are -1 for a deleted vertex. `cluster_numbers` has the number of each of `clusters`.
+    Numbers count from 1, or follow `previous`.
 
-    With `attach`, `groups` holds every vertex, and `group_labels` is to it as `labels` is to
-    `clusters`. With `explain`, there is a reason for each of `deleted`. `cluster_numbers` and
-    `group_numbers` go with `clusters` and `groups`: they count from 1, or follow `previous`.
-    With `previous`, `changes` says what differs from it. With `steps`, each `Step` is listed.
-    `work` is what the solve did, in the unit
-    of `work_limit`.
+    With `attach`, every vertex is in one of `groups`, and `group_labels` and `group_numbers`
+    describe the groups as `labels` and `cluster_numbers` do the clusters. With `explain`, `reasons`
+    has a `Reason` for each of `deleted`. With `previous`, `changes` says what differs from that
+    run. With `steps`, `steps` lists each `Step`.
+
+    `work` is what the solve did, in the unit of `work_limit`. `used_fallback` says that the mode
+    "lp" gave the answer of the 2-approximation.
 
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
     >>> solution.deleted, solution.clusters, solution.labels.tolist()
@@ -72,16 +82,20 @@ class Solution:
     group_numbers: Sequence[int] | None = field(default=None, compare=False, repr=False)
     reasons: list[Reason] | None = field(default=None, repr=False)
     ties: Ties | None = field(default=None, repr=False)
-    # Of the clusters and the groups of earlier runs, which a later run does not use again.
+    # The greatest cluster number and group number of earlier runs, which are not used again.
     greatest_numbers: tuple[int, int] = field(default=(0, 0), compare=False, repr=False)
     changes: Changes | None = field(default=None, compare=False, repr=False)
-    # Each vertex's group in the previous run, if this one has none. A later run goes on from them.
+    # Each vertex's group number in the previous run, if this run has no groups. A later run with
+    # `attach` takes its numbers from here.
     earlier_groups: dict[Any, int] | None = field(default=None, compare=False, repr=False)
     work: int = field(default=0, compare=False, repr=False)
     steps: list[Step] | None = field(default=None, compare=False, repr=False)
-    # If the pairs have values: for each vertex, the place of its cluster's medoid, and the width.
-    _spread: Spread | None = field(default_factory=lambda: None, compare=False, repr=False)
-    # The places of the vertices in the order of a file's items.
+    # None if the pairs have no values. A plain default would be a class attribute, and would keep
+    # `__getattr__` from being called.
+    _spread: MedoidsAndWidths | None = field(
+        default_factory=lambda: None, compare=False, repr=False
+    )
+    # The order of the rows of `to_frame`, as indices into `vertices`, if `read` was given `items`.
     _rows: NDArray[np.uint32] | None = field(default=None, compare=False, repr=False)
 
     @property
@@ -106,28 +120,47 @@ class Solution:
         2      c        1     3              b    3.0
         3      d        2     1              d    NaN
         """
-        return to_frame(self)
+        columns = cluster_columns(
+            self.vertices,
+            self.labels,
+            self.numbers,
+            self.group_labels,
+            self.group_numbers,
+            self._spread,
+        )
+        columns |= finding_columns(self.vertices, self.ties, self.reasons)
+        greatest_cluster, greatest_group = self.greatest_numbers
+        columns |= greatest_number_column(
+            "greatest_cluster", greatest_cluster, self.cluster_numbers
+        )
+        columns |= greatest_number_column("greatest_group", greatest_group, self.group_numbers)
+        return as_frame(columns, self._rows)
 
-    # The statistics and the spread are read on first use, since few callers need them. Type checkers
-    # would take `__getattr__` to allow any attribute.
+    # Few callers need `statistics` or `_spread`, so they are read from `_handle` on first use. Type
+    # checkers must not see `__getattr__`, or they would allow any attribute.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name == "statistics" and "_found" in vars(self):
-                return vars(self).setdefault(name, _statistics(self._found))
-            if name == "_spread" and "_found" in vars(self):
-                return vars(self).setdefault(name, _read_spread(self._found, self._order))
+            if name == "statistics" and "_handle" in vars(self):
+                return vars(self).setdefault(name, _read_statistics(self._handle))
+            if name == "_spread" and "_handle" in vars(self):
+                return vars(self).setdefault(
+                    name, _read_medoids_and_widths(self._handle, self._natural_order)
+                )
             raise AttributeError(f"'Solution' object has no attribute {name!r}")
 
     def __getstate__(self) -> dict[str, Any]:
+        """Reads the lazy fields, and leaves out the handle."""
         return {item.name: getattr(self, item.name) for item in fields(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """The first releases stored no statistics, labels, vertices or numbers."""
+        """Fills in the statistics, labels, vertices and numbers that the first releases did not store."""
         clusters = state["clusters"]
         vars(self)["_spread"] = None
         if "labels" not in state:
-            label_of = {vertex: label for label, it in enumerate(clusters) for vertex in it}
+            label_of = {
+                vertex: label for label, cluster in enumerate(clusters) for vertex in cluster
+            }
             label_of |= dict.fromkeys(state["deleted"], -1)
             labels = np.fromiter(label_of.values(), np.int64)
             vars(self).update(statistics=(), labels=labels, vertices=tuple(label_of))
@@ -136,32 +169,32 @@ class Solution:
         )
 
 
-def read_solution(found: Handle, names: Names) -> Solution:
-    # Read as signed, CVD_DELETED is -1. So the deleted vertices gather in the last group.
-    count = lib.cvd_solution_label_count(found)
-    labels = copy_of(lib.cvd_solution_cluster_labels(found), count, np.int32)
-    groups: list[list[Any]] = [[] for _ in range(lib.cvd_solution_cluster_count(found) + 1)]
-    for name, label in zip(names.names, labels.tolist(), strict=True):
-        groups[label].append(name)
+def read_solution(handle: Handle, names: Names) -> Solution:
+    count = lib.cvd_solution_label_count(handle)
+    labels = copy_of(lib.cvd_solution_cluster_labels(handle), count, np.int32)
+    # Read as signed, CVD_DELETED is -1. So the deleted vertices gather in the last list.
+    cluster_count = lib.cvd_solution_cluster_count(handle)
+    *clusters, deleted = split_by_label(names.names, labels, cluster_count + 1)
 
     vertices = names.names
     if order := names.natural_order():
         labels, vertices = labels.take(order), names.names_of(order)
+    # `__init__` would set the lazy fields too.
     solution = Solution.__new__(Solution)
     vars(solution).update(
-        _found=found,
-        _order=order,
-        deleted=groups.pop(),
-        clusters=groups,
-        cluster_numbers=range(1, len(groups) + 1),
-        cost=lib.cvd_solution_cost(found),
-        lower_bound=lib.cvd_solution_lower_bound(found),
-        optimal=lib.cvd_solution_is_optimal(found),
-        cost_exact=fraction(lib.cvd_solution_cost_exact(found)),
-        lower_bound_exact=fraction(lib.cvd_solution_lower_bound_exact(found)),
-        stop_reason=lib.cvd_solution_stop_reason_name(found).decode(),
-        used_fallback=lib.cvd_solution_used_fallback(found),
-        work=lib.cvd_solution_work(found),
+        _handle=handle,
+        _natural_order=order,
+        deleted=deleted,
+        clusters=clusters,
+        cluster_numbers=range(1, cluster_count + 1),
+        cost=lib.cvd_solution_cost(handle),
+        lower_bound=lib.cvd_solution_lower_bound(handle),
+        optimal=lib.cvd_solution_is_optimal(handle),
+        cost_exact=parse_fraction(lib.cvd_solution_cost_exact(handle)),
+        lower_bound_exact=parse_fraction(lib.cvd_solution_lower_bound_exact(handle)),
+        stop_reason=lib.cvd_solution_stop_reason_name(handle).decode(),
+        used_fallback=lib.cvd_solution_used_fallback(handle),
+        work=lib.cvd_solution_work(handle),
         labels=labels.astype(np.int64),
         vertices=tuple(vertices),
     )
@@ -170,29 +203,30 @@ def read_solution(found: Handle, names: Names) -> Solution:
     return solution
 
 
-def _read_spread(found: Handle, order: list[int] | None) -> Spread | None:
-    if not (lent_widths := lib.cvd_solution_widths(found)):
+def _read_medoids_and_widths(handle: Handle, order: list[int] | None) -> MedoidsAndWidths | None:
+    if not (address := lib.cvd_solution_widths(handle)):
         return None
-    count = lib.cvd_solution_label_count(found)
-    widths = copy_of(lent_widths, count, np.float64)
-    medoids = copy_of(lib.cvd_solution_column(found, b"representative"), count, np.int32)
+    count = lib.cvd_solution_label_count(handle)
+    widths = copy_of(address, count, np.float64)
+    medoids = copy_of(lib.cvd_solution_column(handle, b"representative"), count, np.int32)
     if order:
-        places = np.append(np.argsort(order), -1)
-        medoids, widths = places[medoids.take(order)], widths.take(order)
+        # The appended entry keeps the medoid -1 of a deleted vertex at -1.
+        index_of_id = np.append(np.argsort(order), -1)
+        medoids, widths = index_of_id[medoids.take(order)], widths.take(order)
     return medoids, widths
 
 
-def _statistics(found: Handle) -> tuple[Statistic, ...]:
-    count = lib.cvd_solution_technique_count(found)
-    return tuple(_statistic(found, index) for index in range(count))
+def _read_statistics(handle: Handle) -> tuple[Statistic, ...]:
+    count = lib.cvd_solution_technique_count(handle)
+    return tuple(_read_statistic(handle, index) for index in range(count))
 
 
-def _statistic(found: Handle, index: int) -> Statistic:
+def _read_statistic(handle: Handle, index: int) -> Statistic:
     return Statistic(
-        technique=lib.cvd_solution_technique_name(found, index).decode(),
-        seconds=lib.cvd_solution_technique_seconds(found, index),
-        removed_vertices=lib.cvd_solution_technique_removed_vertices(found, index),
-        removed_edges=lib.cvd_solution_technique_removed_edges(found, index),
-        cost_gain=lib.cvd_solution_technique_cost_gain(found, index),
-        bound_gain=lib.cvd_solution_technique_bound_gain(found, index),
+        technique=lib.cvd_solution_technique_name(handle, index).decode(),
+        seconds=lib.cvd_solution_technique_seconds(handle, index),
+        removed_vertices=lib.cvd_solution_technique_removed_vertices(handle, index),
+        removed_edges=lib.cvd_solution_technique_removed_edges(handle, index),
+        cost_gain=lib.cvd_solution_technique_cost_gain(handle, index),
+        bound_gain=lib.cvd_solution_technique_bound_gain(handle, index),
     )

@@ -1,4 +1,4 @@
-"""A solve from nothing."""
+"""`cvd.solve`, with the help for all its keywords. `SolveRequest` does the work."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller
 from ._library import lib
 from ._previous import Previous
-from ._request import Request
+from ._request import SolveRequest
 from ._solution import Solution
 
 Mode = Literal["approx", "improve", "exact", "lp"]
@@ -67,7 +67,7 @@ def solve(
 
     max_distance  A pair is an edge if its value is at most this. A stored zero counts.
     threshold     A pair is an edge if its value is at least this.
-    items         All vertices, in their order. Without it, one that is in no pair is not known.
+    items         All vertices, in their order. Without it, an item that is in no pair is no vertex.
     mutual        Both directions of a pair must be there and pass. Otherwise either will do.
     mode          "approx" is within a factor of 2, and "lp" of 5/2. "improve" does better while
                   work pays, and "exact" goes on to a proof.
@@ -89,9 +89,9 @@ def solve(
     ties          Also find which deletions all optima share: see `Solution.ties`. That solves
                   each component exactly, and goes on until it is done or a limit ends it.
     previous      An earlier `Solution`, its `to_frame()`, the path of a clusters CSV, or a mapping from
-                  vertices to numbers from 1 or to None. Its numbers are kept, its choices win ties, and
-                  `Solution.changes` says what differs. In a list of paths the last counts, and
-                  no new cluster takes a number of the others.
+                  vertices to numbers from 1 or to None. That run's cluster numbers are kept, its choices
+                  win ties, and `Solution.changes` says what differs. Of a list of paths, the last
+                  gives the clusters, and the others only keep their numbers from being used again.
     without       Techniques to switch off, by their names in `Solution.statistics`.
     proof         Write a certificate to this path, for `verify`. The bound is the certified one.
     veripb        Write this prefix with .opb and .pbp, for VeriPB. Its variable `x1` is 1 if
@@ -114,7 +114,7 @@ def solve(
     2.0
     """
     try:
-        request = Request(
+        request = SolveRequest(
             mode=mode,
             time_limit=time_limit,
             threads=threads,
@@ -141,16 +141,20 @@ def solve(
             accept=accept,
             steps=steps,
         )
-        how = InputOptions(
+        input_options = InputOptions(
             max_distance, threshold, mutual, within, accept, keeps_values=explain, items=items
         )
-        # A proof needs the numbering that `verify` has.
-        made = convert(graph, costs, how, reorder=(proof, veripb) != (None, None))
-        request.doubt_cutoff(made._ignores_values)
-        handle = made._handle
+        # A proof speaks of vertex ids, so they must be those that `verify` will give out.
+        writes_proof = (proof, veripb) != (None, None)
+        converted = convert(graph, costs, input_options, sort_integer_names=writes_proof)
+        request.check_cutoff(converted._ignores_values)
+        handle = converted._handle
         return request.run(
-            handle, made._names, lambda options, found: lib.cvd_solve(handle, options, found.out)
+            handle,
+            converted._names,
+            lambda options, result: lib.cvd_solve(handle, options, result.out),
         )
     except KeyboardInterrupt as interrupt:
+        # Ctrl-C may come before there is any solution.
         vars(interrupt).setdefault("solution", None)
         raise

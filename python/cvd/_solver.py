@@ -1,4 +1,8 @@
-"""A graph that can be edited, with a solver that remembers."""
+"""`cvd.Solver`: a graph that can be edited, with a `cvd_solver` that reuses earlier results.
+
+The edits change only the graph. The library finds out for itself what has changed since the last
+solve.
+"""
 
 from __future__ import annotations
 
@@ -12,10 +16,10 @@ from numpy.typing import NDArray
 from ._costs import set_costs
 from ._graph import Graph, clone, convert, from_bytes, to_bytes
 from ._input_options import Accept, InputOptions
-from ._inputs import number
-from ._library import SIZE_BITS, Handle, lib, new, pointer_to, unsigned
+from ._inputs import to_listing
+from ._library import SIZE_BITS, Handle, checked_unsigned, lib, new_handle, pointer_to
 from ._listing import Listing, to_graph
-from ._request import Request
+from ._request import SolveRequest
 from ._solution import Solution
 from ._solve import Mode
 
@@ -37,10 +41,11 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
-    # A solver that 0.1 stored has neither.
+    # Defaults for a solver that version 0.1 pickled without these two.
     _accept: tuple[str, ...] = ()
     _ignores_values = False
-    # Whether a graph, a solution or a copy may hold `_names`, which must then not change.
+    # Whether a graph, a solution or a copy may also hold `_names`. If so, `_add_vertices` copies
+    # the names before it extends them.
     _shares_names = True
 
     def __init__(
@@ -57,21 +62,18 @@ class Solver:
         items: Iterable[Hashable] | None = None,
     ) -> None:
         options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
-        made = convert(data, costs, options)
-        self._graph = clone(made._handle) if isinstance(data, Graph) else made._handle
-        self._names, self._ignores_values, self._accept = (
-            made._names,
-            made._ignores_values,
-            options.accepted,
-        )
-        self._start(memory_limit)
+        converted = convert(data, costs, options)
+        self._graph = clone(converted._handle) if isinstance(data, Graph) else converted._handle
+        self._names, self._ignores_values = converted._names, converted._ignores_values
+        self._accept = options.accepted
+        self._new_library_solver(memory_limit)
 
-    def _start(self, memory_limit: float | None) -> None:
+    def _new_library_solver(self, memory_limit: float | None) -> None:
         self._memory_limit = memory_limit
-        self._solver = new("solver")
+        self._solver = new_handle("solver")
         self._lock = threading.Lock()
         if memory_limit is not None:
-            limit = unsigned("memory_limit", memory_limit, SIZE_BITS)
+            limit = checked_unsigned("memory_limit", memory_limit, SIZE_BITS)
             lib.cvd_solver_set_memory_limit(self._solver, limit)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -83,31 +85,32 @@ class Solver:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _graph=from_bytes(state["_graph"], state["_names"]))
-        self._start(self._memory_limit)
+        self._new_library_solver(self._memory_limit)
 
     @property
     def vertices(self) -> tuple[Any, ...]:
-        """In the order of costs and labels."""
+        """The names of the vertices, in the order that costs and labels follow."""
         return tuple(self._names.names)
 
     @property
     def memory_used(self) -> int:
-        """About how many bytes it remembers."""
+        """About how many bytes the solver holds from earlier solves."""
         with self._exclusive():
             return int(lib.cvd_solver_memory_used(self._solver))
 
     def add_edges(self, pairs: Any) -> None:
         """A new name becomes a vertex of cost 1, after the others."""
-        listing = self._listed(pairs).in_natural_order()
+        listing = self._checked_listing(pairs).in_natural_order()
         with self._exclusive():
-            if fresh := [name for name in listing.names.names if self._names.find(name) is None]:
-                self._grow(fresh)
-            edges = self._renumbered(listing)
+            new_names = [name for name in listing.names.names if self._names.find(name) is None]
+            if new_names:
+                self._add_vertices(new_names)
+            edges = self._pairs_in_own_ids(listing)
             lib.cvd_add_edges(self._graph, pointer_to(edges), len(edges))
 
     def remove_edges(self, pairs: Any) -> None:
         """An absent edge is fine, and an unknown vertex is not. The vertices stay."""
-        edges = self._renumbered(self._listed(pairs))
+        edges = self._pairs_in_own_ids(self._checked_listing(pairs))
         with self._exclusive():
             lib.cvd_remove_edges(self._graph, pointer_to(edges), len(edges))
 
@@ -119,17 +122,17 @@ class Solver:
     def solve(
         self, mode: Mode = "improve", time_limit: float | None = None, **options: Any
     ) -> Solution:
-        """Takes the options of `cvd.solve`, and keeps its promises. They hold for this call only."""
+        """Solves as `cvd.solve` does, with the same options. They hold for this call only."""
 
-        def solve(chosen: Handle, found: Handle) -> None:
-            # Taken by the thread that solves, which a second Ctrl-C leaves running.
+        def solve(library_options: Handle, result: Handle) -> None:
+            # The worker thread takes the lock, since a second Ctrl-C leaves that thread running.
             with self._exclusive():
-                lib.cvd_solver_solve(self._solver, self._graph, chosen, found.out)
+                lib.cvd_solver_solve(self._solver, self._graph, library_options, result.out)
 
         try:
-            request = Request(mode, time_limit, **options)
+            request = SolveRequest(mode, time_limit, **options)
             request.accept = self._accept + InputOptions(accept=request.accept).accepted
-            request.doubt_cutoff(self._ignores_values)
+            request.check_cutoff(self._ignores_values)
             self._shares_names = True
             return request.run(self._graph, self._names, solve)
         except KeyboardInterrupt as interrupt:
@@ -137,28 +140,29 @@ class Solver:
             raise
 
     def _exclusive(self) -> threading.Lock:
-        """Refuses to wait, since a callback would wait for its own solve."""
+        """The lock, if it is free. Waiting would deadlock a callback that edits during its own solve."""
         if self._lock.locked():
             raise RuntimeError("this solver is busy with a solve or an edit")
         return self._lock
 
-    def _grow(self, fresh: list[Any]) -> None:
+    def _add_vertices(self, new_names: list[Any]) -> None:
         if self._shares_names:
             self._names, self._shares_names = self._names.copy(), False
         try:
-            lib.cvd_add_vertices(self._graph, len(fresh), None)
+            lib.cvd_add_vertices(self._graph, len(new_names), None)
         finally:
             # Ctrl-C may follow a call that succeeded, and the names must match the graph.
             if lib.cvd_graph_vertex_count(self._graph) > len(self._names.names):
-                self._names.extend(fresh)
+                self._names.extend(new_names)
 
-    def _listed(self, pairs: Any) -> Listing:
+    def _checked_listing(self, pairs: Any) -> Listing:
         options = InputOptions(accept=self._accept)
-        listing = number(pairs, options)
+        listing = to_listing(pairs, options)
         if listing.values is not None:
-            # Only for its doubts, such as on a dict whose values say no.
+            # The graph is dropped. This only raises the doubts, as on a dict with False values.
             to_graph(listing, options)
         return listing
 
-    def _renumbered(self, listing: Listing) -> NDArray[np.uint32]:
-        return self._names.numbers_of(listing.names.names)[listing.pairs]
+    def _pairs_in_own_ids(self, listing: Listing) -> NDArray[np.uint32]:
+        """A listing has ids of its own, so its pairs are mapped to the solver's ids by name."""
+        return self._names.ids_of(listing.names.names)[listing.pairs]

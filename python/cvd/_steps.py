@@ -1,4 +1,4 @@
-"""The steps of the 2-approximation."""
+"""The local-ratio steps of the 2-approximation, which `steps=True` lists."""
 
 from __future__ import annotations
 
@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from ._library import Handle, copy_of, fraction, lent_texts, lib
+from ._library import Handle, copy_of, lib, parse_fraction, read_texts
 from ._names import Names
 
 
 @dataclass(frozen=True)
 class Step:
-    """In every solution, the `weights` of the deleted `vertices` sum to `bound` or more.
+    """A local-ratio step. In every solution, the `weights` of the deleted `vertices` sum to `bound` or more.
 
-    The step takes `multiplier` times the weights off the costs, and adds `multiplier * bound` to the
-    lower bound. The case "twins" only moves `multiplier` from its first vertex's cost to its second's.
+    `case` names the paper's construction, and `root` is the vertex around which it was made. The
+    step takes `multiplier` times the weights off the costs, and adds `multiplier * bound` to the
+    lower bound. The case "twins" only moves `multiplier` from the cost of its first vertex to that
+    of its second.
 
     >>> step = cvd.solve([(0, 1), (1, 2), (2, 3), (3, 0)], mode="approx", steps=True).steps[0]
     >>> step.case, step.weights, step.bound, step.multiplier
@@ -32,17 +34,19 @@ class Step:
     multiplier: Fraction
 
 
-def read_steps(found: Handle, names: Names) -> list[Step]:
+def read_steps(solution: Handle, names: Names) -> list[Step]:
     def step(index: int, case: str) -> Step:
-        size = lib.cvd_solution_step_size(found, index)
-        vertices = copy_of(lib.cvd_solution_step_vertices(found, index), size, np.uint32)
+        size = lib.cvd_solution_step_size(solution, index)
+        vertices = copy_of(lib.cvd_solution_step_vertices(solution, index), size, np.uint32)
+        weights = copy_of(lib.cvd_solution_step_weights(solution, index), size, np.uint64)
         return Step(
             case=case,
-            root=names.names[lib.cvd_solution_step_root(found, index)],
+            root=names.names[lib.cvd_solution_step_root(solution, index)],
             vertices=names.names_of(vertices.tolist()),
-            weights=copy_of(lib.cvd_solution_step_weights(found, index), size, np.uint64).tolist(),
-            bound=lib.cvd_solution_step_bound(found, index),
-            multiplier=fraction(lib.cvd_solution_step_multiplier(found, index)),
+            weights=weights.tolist(),
+            bound=lib.cvd_solution_step_bound(solution, index),
+            multiplier=parse_fraction(lib.cvd_solution_step_multiplier(solution, index)),
         )
 
-    return [step(*listed) for listed in enumerate(lent_texts(lib.cvd_solution_step_case, found))]
+    cases = read_texts(lib.cvd_solution_step_case, solution)
+    return [step(index, case) for index, case in enumerate(cases)]

@@ -1,4 +1,4 @@
-"""A solve at each of several limits."""
+"""`cvd.sweep`: a solve at each of several limits on the distances or scores, to help choose one."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ import numpy as np
 from ._diagnostics import read_diagnostic, warn
 from ._graph import Graph, convert, from_listing
 from ._input_options import Accept, InputOptions
-from ._inputs import number
-from ._library import STOP_REASONS, Handle, c_path, lent, lib, pointer_to, real
-from ._request import Request
+from ._inputs import to_listing
+from ._library import STOP_REASONS, Handle, c_path, checked_float, lib, non_null, pointer_to
+from ._request import SolveRequest
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,12 @@ class SweepRow:
 class Sweep:
     """`rows` are in the order of the limits, and `pandas.DataFrame(rows)` is their table."""
 
-    def __init__(self, found: Handle, limits: list[float]) -> None:
-        self._plot: bytes = lent(lib.cvd_py_sweep_plot(found))
-        self.rows = [_row(found, row, limits[row]) for row in range(lib.cvd_sweep_count(found))]
+    def __init__(self, result: Handle, limits: list[float]) -> None:
+        # The plot is drawn now, so that the sweep needs no handle and can be pickled.
+        self._plot: bytes = non_null(lib.cvd_py_sweep_plot(result))
+        self.rows = [
+            _read_row(result, row, limits[row]) for row in range(lib.cvd_sweep_count(result))
+        ]
 
     def write_plot(self, path: str | os.PathLike[str]) -> None:
         """Draws the share deleted and the number of clusters against the limit, as SVG."""
@@ -71,51 +74,59 @@ def sweep(
     [0, 1, 0]
     """
     given = threshold if max_distance is None else max_distance
-    if not isinstance(given, Iterable) or not (limits := [real("a limit", it) for it in given]):
+    limits = []
+    if isinstance(given, Iterable):
+        limits = [checked_float("a limit", limit) for limit in given]
+    if not limits:
         raise ValueError("a sweep needs a sequence of limits, as max_distance or as threshold")
+    # The data is converted at the loosest limit, so that it has every pair that any limit needs.
     loosest = (
         None if max_distance is None else max(limits),
         None if threshold is None else min(limits),
     )
-    how = InputOptions(*loosest, mutual, within, accept, keeps_values=True)
+    input_options = InputOptions(*loosest, mutual, within, accept, keeps_values=True)
     if isinstance(data, Graph):
         if not data._is_from_file or mutual or within is not None:
             raise ValueError(
                 "a Graph for a sweep comes from cvd.read, which takes values=True, mutual and within"
             )
-        if lib.cvd_graph_measure(data._handle) not in (0, how.measure):
+        if lib.cvd_graph_measure(data._handle) not in (0, input_options.measure):
             raise ValueError("the graph was read with the other of max_distance and threshold")
-        made, compared, warnings = convert(data, costs, InputOptions()), np.array(limits), []
+        converted = convert(data, costs, InputOptions())
+        # `read` has emitted the warnings of this graph already.
+        rounded_limits, warnings = np.array(limits), []
     else:
-        listing = number(data, how, costs).in_natural_order()
-        made = from_listing(listing, costs, how, data)
-        compared, warnings = (
-            np.array(list(map(listing.as_compared, limits))),
-            list(made.diagnostics),
-        )
-    graph, names = made._handle, made._names
-    request, found = Request(**options), Handle("sweep")
-    chosen = request.options()
-    request.call(
+        listing = to_listing(data, input_options, costs).in_natural_order()
+        converted = from_listing(listing, costs, input_options, data)
+        rounded_limits = np.array(list(map(listing.in_own_precision, limits)))
+        warnings = list(converted.diagnostics)
+    graph, names = converted._handle, converted._names
+    request, result = SolveRequest(**options), Handle("sweep")
+    library_options = request.library_options()
+    request.call_library(
         graph,
         names,
-        chosen,
-        lambda: lib.cvd_sweep_limits(graph, pointer_to(compared), len(limits), chosen, found.out),
+        library_options,
+        lambda: lib.cvd_sweep_limits(
+            graph, pointer_to(rounded_limits), len(limits), library_options, result.out
+        ),
     )
-    if (cut := lib.cvd_sweep_diagnostic(found)) and all(it.kind != "cut-table" for it in warnings):
-        warnings.append(read_diagnostic(cut))
+    # The library warns if the values end short of the loosest limit. The conversion may have too.
+    is_warned = any(warning.kind == "cut-table" for warning in warnings)
+    if (cut_table := lib.cvd_sweep_diagnostic(result)) and not is_warned:
+        warnings.append(read_diagnostic(cut_table))
     warn(warnings)
-    return Sweep(found, limits)
+    return Sweep(result, limits)
 
 
-def _row(found: Handle, row: int, limit: float) -> SweepRow:
+def _read_row(result: Handle, row: int, limit: float) -> SweepRow:
     return SweepRow(
         limit=limit,
-        edges=lib.cvd_sweep_edges(found, row),
-        deleted=lib.cvd_sweep_deleted(found, row),
-        cost=lib.cvd_sweep_cost(found, row),
-        lower_bound=lib.cvd_sweep_lower_bound(found, row),
-        clusters=lib.cvd_sweep_clusters(found, row),
-        largest=lib.cvd_sweep_largest(found, row),
-        stop_reason=STOP_REASONS[lib.cvd_sweep_stop_reason(found, row)],
+        edges=lib.cvd_sweep_edges(result, row),
+        deleted=lib.cvd_sweep_deleted(result, row),
+        cost=lib.cvd_sweep_cost(result, row),
+        lower_bound=lib.cvd_sweep_lower_bound(result, row),
+        clusters=lib.cvd_sweep_clusters(result, row),
+        largest=lib.cvd_sweep_largest(result, row),
+        stop_reason=STOP_REASONS[lib.cvd_sweep_stop_reason(result, row)],
     )

@@ -1,4 +1,7 @@
-"""The data frames of pandas, Polars and Arrow, behind one face."""
+"""One interface to the data frames of pandas, Polars and Arrow, none of which is imported up front.
+
+`_frames` and `_previous` decide what a table means.
+"""
 
 from __future__ import annotations
 
@@ -8,27 +11,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._missing import as_array, side_by_side
+from ._numeric import as_array, stack_columns
 
 
 class Table:
-    """Headings, columns and, in pandas, an index."""
+    """The headings and columns of a frame. `index` is None unless the frame is of pandas."""
 
     def __init__(self, frame: Any) -> None:
         self._frame = frame
-        # By its type, since any column of a frame is an attribute too.
+        # The type is asked and not the frame, since pandas makes an attribute of every column.
         self._is_arrow = hasattr(type(frame), "column_names")
         self.headings = list(frame.column_names if self._is_arrow else frame.columns)
         self.index: Any = frame.index if hasattr(type(frame), "iloc") else None
         self.height = len(frame)
 
-    def column(self, place: int) -> NDArray[Any]:
+    def column(self, position: int) -> NDArray[Any]:
         if self.index is not None:
-            return as_array(self._frame.iloc[:, place])
+            return as_array(self._frame.iloc[:, position])
         if not self._is_arrow:
-            return np.asarray(self._frame[:, place])
-        column = self._frame.column(place)
-        # NumPy has no place for a null among categories.
+            return np.asarray(self._frame[:, position])
+        column = self._frame.column(position)
+        # NumPy keeps a null only among floats, as NaN. Other columns with nulls go through a list.
         is_float = str(column.type) in ("halffloat", "float", "double")
         return (
             np.asarray(column)
@@ -37,26 +40,30 @@ class Table:
         )
 
     def entries(self, first_column: int = 0) -> NDArray[Any]:
+        """The columns from `first_column` on, as one matrix."""
         if first_column == 0 and self._has_one_plain_type():
             return np.asarray(self._frame)
-        return side_by_side([self.column(v) for v in range(first_column, len(self.headings))])
+        return stack_columns(
+            [self.column(position) for position in range(first_column, len(self.headings))]
+        )
 
     def _has_one_plain_type(self) -> bool:
-        """Whether NumPy can take it whole, and widens no value."""
+        """Whether NumPy can convert the whole frame at once, without widening a value."""
         if self._is_arrow:
             return False
         types = set(self._frame.dtypes)
         return len(types) <= 1 and not any(hasattr(kind, "numpy_dtype") for kind in types)
 
     def has_named_axes(self) -> bool:
-        """As `pivot` and `unstack` leave them."""
+        """Whether the index and the columns each have a name, as after `pivot` or `unstack`."""
         return self.index is not None and None not in (self.index.name, self._frame.columns.name)
 
     def has_labelled_rows(self) -> bool:
+        """Whether the index is anything but the default 0, 1, 2 and so on."""
         return self.index is not None and list(self.index) != list(range(self.height))
 
     def has_named_rows(self) -> bool:
-        """An index of numbers is also what a selection of rows leaves."""
+        """Whether the index has strings. Numbers may be mere leftovers of a row selection."""
         return self.index is not None and self.height > 0 and isinstance(self.index[0], str)
 
 
@@ -65,9 +72,9 @@ def is_table(data: Any) -> bool:
 
 
 def in_memory(data: Any) -> Any:
-    """What a lazy frame or a stream stands for. Other data stays as it is."""
+    """Reads a lazy frame or a stream into memory. Other data is returned as it is."""
     kind = type(data)
-    # Of Dask, of Polars, and Arrow's streams and datasets.
+    # The methods of Dask, Polars, Arrow's streams and Arrow's datasets, in that order.
     for method in "compute", "collect", "read_all", "to_table":
         if hasattr(kind, method):
             return getattr(data, method)()

@@ -1,4 +1,4 @@
-"""Whether a proof holds."""
+"""`cvd.verify`: checks a proof file with the library's checker, which calls none of the solver."""
 
 from __future__ import annotations
 
@@ -10,19 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from ._graph import load
+from ._common_options import new_options
+from ._graph import handle_and_names
 from ._input_options import Accept, InputOptions
 from ._interruptible import Canceller
-from ._library import Handle, copy_of, existing_path, fraction, lent, lib
-from ._limits import new_options
-from ._request import Request
+from ._library import Handle, copy_of, existing_path, lib, non_null, parse_fraction
+from ._request import SolveRequest
 
 
 @dataclass(frozen=True)
 class Verification:
-    """True if the proof is valid. Then `deleted` is a solution, and none costs less than
-    `lower_bound`, and `work` is enough as the check's `work_limit`.
-    Otherwise `line` and `cause` say what is wrong.
+    """The result of `verify`, which is true if the proof is valid.
+
+    For a valid proof, `deleted` is a solution, no solution costs less than `lower_bound`, and
+    `work` is enough as the `work_limit` of the check. Otherwise `line` and `cause` say what is
+    wrong.
     """
 
     valid: bool
@@ -59,23 +61,25 @@ def verify(
     The data, its order, the costs and the fixings must be those of the solve. A check that passes
     `work_limit`, by default about a minute, or that is cancelled, raises ValueError.
     """
-    graph, names = load(data, costs, InputOptions(max_distance, threshold, mutual, accept=accept))
-    path, options = existing_path(proof), new_options(None, work_limit)
-    found = Handle("verification")
-    Request(keep=keep, delete=delete, canceller=canceller).call(
-        graph, names, options, lambda: lib.cvd_verify_file(graph, path, options, found.out)
+    graph, names = handle_and_names(
+        data, costs, InputOptions(max_distance, threshold, mutual, accept=accept)
     )
-    if not lib.cvd_verification_is_valid(found):
-        cause = lent(lib.cvd_verification_cause(found)).decode()
-        return Verification(valid=False, line=lib.cvd_verification_line(found), cause=cause)
-    count = lib.cvd_verification_size(found)
+    path, options = existing_path(proof), new_options(None, work_limit)
+    result = Handle("verification")
+    SolveRequest(keep=keep, delete=delete, canceller=canceller).call_library(
+        graph, names, options, lambda: lib.cvd_verify_file(graph, path, options, result.out)
+    )
+    if not lib.cvd_verification_is_valid(result):
+        cause = non_null(lib.cvd_verification_cause(result)).decode()
+        return Verification(valid=False, line=lib.cvd_verification_line(result), cause=cause)
+    count = lib.cvd_verification_size(result)
     return Verification(
         valid=True,
-        optimal=lib.cvd_verification_is_optimal(found),
-        deleted=names.names_of(copy_of(lib.cvd_verification_vertices(found), count, np.uint32)),
-        cost=lib.cvd_verification_cost(found),
-        lower_bound=lib.cvd_verification_lower_bound(found),
-        cost_exact=fraction(lib.cvd_verification_cost_exact(found)),
-        lower_bound_exact=fraction(lib.cvd_verification_lower_bound_exact(found)),
-        work=lib.cvd_verification_work(found),
+        optimal=lib.cvd_verification_is_optimal(result),
+        deleted=names.names_of(copy_of(lib.cvd_verification_vertices(result), count, np.uint32)),
+        cost=lib.cvd_verification_cost(result),
+        lower_bound=lib.cvd_verification_lower_bound(result),
+        cost_exact=parse_fraction(lib.cvd_verification_cost_exact(result)),
+        lower_bound_exact=parse_fraction(lib.cvd_verification_lower_bound_exact(result)),
+        work=lib.cvd_verification_work(result),
     )

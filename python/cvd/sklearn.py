@@ -1,4 +1,8 @@
-"""A scikit-learn estimator. Only this module needs scikit-learn, 1.6 or later."""
+"""A scikit-learn estimator. Only this module and its helpers need scikit-learn, 1.6 or later.
+
+`fit` merges equal rows (`_equal_rows`), finds the close pairs (`_neighbours`), and calls `solve`
+with row numbers as vertices. `_samples` finds the rows of an earlier fit.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +15,9 @@ from numpy.typing import NDArray
 from ._diagnostics import InputError, warn
 from ._graph import Graph, from_listing
 from ._input_options import Accept, InputOptions
-from ._inputs import number
+from ._inputs import to_listing
 from ._library import MODES
-from ._previous import EarlierRun, NamedRun, matched
+from ._previous import MatchedRun, NamedRun, match_named_run
 from ._solution import Solution
 from ._solve import Mode, solve
 
@@ -24,9 +28,9 @@ try:
     from sklearn.utils._param_validation import Interval, StrOptions
     from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
 
-    from ._copies import find_copies
+    from ._equal_rows import merge_equal_rows
     from ._neighbours import close_pairs
-    from ._samples import Samples, in_place, samples_of
+    from ._samples import Samples, same_rows, samples_of
 except ImportError as error:
     raise ImportError("cvd.sklearn needs scikit-learn 1.6 or later: install it with pip") from error
 
@@ -45,12 +49,12 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     be infinite; in a sparse one, only stored entries can be neighbours. With "nan_euclidean", `X`
     may hold NaN. `mode`, `time_limit`, `threads` and `seed` are those of `cvd.solve`.
 
-    With `within`, a greater distance, that is all that the pairs inside a cluster need to meet.
-    With `attach`, every sample gets a label: that of its group, of which the clusters are the cores.
+    `within` is a distance above `eps`. With it, the pairs inside a cluster need only be that close.
+    With `attach`, no sample gets -1: the labels are those of groups, whose cores are the clusters.
     `explain`, `ties` and `accept` are those of `cvd.solve`.
 
-    Equal samples are solved as one, except with `attach` or `previous`, where each pair of them
-    takes memory.
+    Equal samples are solved as one vertex. That is not so with `attach` or `previous`, where each
+    pair of equal samples takes memory.
 
     `fit` sets `labels_`, `core_sample_indices_` (the samples that are kept), `cost_` (the weight of
     the others), `lower_bound_` (no clustering costs less), `optimal_`, and `solution_`.
@@ -120,8 +124,8 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> ClusterVertexDeletion:
         """`sample_weight` is the cost of leaving each sample out. `y` is ignored.
 
-        `previous` is an estimator that was fitted before, and its labels then last. Its samples are
-        found in `X` by the index of a data frame that names them, and otherwise by their values.
+        `previous` is a fitted estimator, whose labels this fit keeps where it can. The earlier samples
+        are found in `X` by the index of a data frame that names them, or else by their values.
         """
         self._validate_params()
         is_precomputed = self.metric == "precomputed"
@@ -129,7 +133,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         X = validate_data(
             self,
             X,
-            # A conversion would turn the padding of some formats into distances of zero.
+            # Converting sparse distances would turn the padding of some formats into zeros.
             accept_sparse=is_precomputed or "csr",
             ensure_non_negative=is_precomputed,
             ensure_all_finite="allow-nan" if self.metric == "nan_euclidean" else not is_precomputed,
@@ -141,14 +145,18 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 sample_weight, X, dtype=np.float64, ensure_non_negative=True
             )
 
-        samples, copies = samples_of(given, X, are_distances=is_precomputed), None
+        samples, merged = samples_of(given, X, are_distances=is_precomputed), None
         # Groups and lasting numbers count the rows, so they need a vertex for each.
         if not (is_precomputed or self.attach or previous is not None):
-            copies = find_copies(self._search(), X, samples.hashes, costs, float(self.eps))
-        if copies is not None:
-            X, costs = X[copies.firsts], copies.costs(costs)
-        graph = self._converted(*((X, self.eps) if is_precomputed else self._graph_of(X)), costs)
+            merged = merge_equal_rows(
+                self._neighbour_search(), X, samples.hashes, costs, float(self.eps)
+            )
+        if merged is not None:
+            X, costs = X[merged.first_rows], merged.costs(costs)
+        data, limit = (X, self.eps) if is_precomputed else self._close_pairs_and_limit(X)
+        graph = self._to_graph(data, limit, costs)
         graph._names.sort_keys = samples.sort_keys() if self.attach else None
+        earlier = None if previous is None else _match_previous_fit(previous, samples, self.accept)
         solution = solve(
             graph,
             mode=self.mode,
@@ -158,10 +166,10 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             attach=self.attach,
             explain=self.explain,
             ties=self.ties,
-            previous=None if previous is None else _earlier_run(previous, samples, self.accept),
+            previous=earlier,
         )
-        if copies is not None:
-            solution = copies.of_rows(solution)
+        if merged is not None:
+            solution = merged.expand(solution)
         self._samples = samples
         self.solution_ = solution
         self.labels_ = _lasting_labels(solution)
@@ -171,20 +179,22 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.optimal_ = solution.optimal
         return self
 
-    def _converted(self, data: Any, limit: float | None, costs: Any) -> Graph:
+    def _to_graph(self, data: Any, limit: float | None, costs: Any) -> Graph:
         options = InputOptions(
             limit, within=self.within, accept=self.accept, keeps_values=self.explain
         )
         try:
-            graph = from_listing(number(data, options, costs), costs, options)
+            graph = from_listing(to_listing(data, options, costs), costs, options)
         except InputError as error:
+            # Of the keywords that a remedy may name, the estimator offers only `accept`.
             raise InputError(error.diagnostic.offering({"accept"})) from None
-        # A search over `eps` tries small ones too. Our own list of pairs lacks none that matters.
+        # Only the caller's own distances can deserve a warning. A graph without edges does not,
+        # since a parameter search tries small values of `eps` too.
         if self.metric == "precomputed":
-            warn(it for it in graph.diagnostics if it.kind != "no-edges")
+            warn(diagnostic for diagnostic in graph.diagnostics if diagnostic.kind != "no-edges")
         return graph
 
-    def _search(self) -> Any:
+    def _neighbour_search(self) -> Any:
         return NearestNeighbors(
             metric=self.metric,
             metric_params=self.metric_params,
@@ -194,11 +204,13 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             n_jobs=self.n_jobs,
         )
 
-    def _graph_of(self, X: Any) -> tuple[Any, float | None]:
-        """What `solve` takes, and its limit if that holds distances."""
+    def _close_pairs_and_limit(self, X: Any) -> tuple[Any, float | None]:
+        """The edges and no limit, or, if their distances are needed, a sparse matrix and `eps`."""
         needs_distances = self.within is not None or self.explain
         radius = float(max(self.eps, self.within or 0))
-        pairs, distances = close_pairs(self._search(), X, radius, exactly=needs_distances)
+        pairs, distances = close_pairs(
+            self._neighbour_search(), X, radius, needs_distances=needs_distances
+        )
         if not needs_distances:
             return pairs, None
         return coo_array((distances, tuple(pairs.T)), (X.shape[0],) * 2), self.eps
@@ -211,23 +223,25 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return tags
 
 
-def _earlier_run(previous: ClusterVertexDeletion, samples: Samples, accept: Accept) -> EarlierRun:
+def _match_previous_fit(
+    previous: ClusterVertexDeletion, samples: Samples, accept: Accept
+) -> MatchedRun:
     check_is_fitted(previous)
     count, options = len(samples.hashes), InputOptions(accept=accept)
-    # The first releases stored no samples, and the very first only the labels.
+    # An estimator from an old pickle has no `_samples`, and the oldest have no `solution_` either.
     earlier = getattr(previous, "_samples", None)
-    rows = in_place(count) if earlier is None else samples.rows_of(earlier, options)
+    rows = same_rows(count) if earlier is None else samples.rows_of(earlier, options)
     if hasattr(previous, "solution_"):
         run = NamedRun.of(previous.solution_)
     else:
-        run = NamedRun(
-            {row: label + 1 or None for row, label in enumerate(previous.labels_.tolist())}
-        )
-    return matched(run, rows.get, count, options)
+        # Numbers are labels plus one, and None marks a deleted row.
+        labels = enumerate(previous.labels_.tolist())
+        run = NamedRun({row: None if label < 0 else label + 1 for row, label in labels})
+    return match_named_run(run, rows.get, count, options)
 
 
 def _lasting_labels(solution: Solution) -> NDArray[np.int64]:
-    """Numbers count from 1, and labels from 0. The label -1 takes the last place."""
-    labels = solution.labels if solution.group_labels is None else solution.group_labels
-    numbers = solution.cluster_numbers if solution.group_numbers is None else solution.group_numbers
-    return np.array([*numbers, 0], np.int64)[labels] - 1
+    """Each row's group number, or else its cluster number, less one. A deleted row keeps its -1."""
+    if solution.group_labels is not None:
+        return np.array(solution.group_numbers, np.int64)[solution.group_labels] - 1
+    return np.maximum(solution.numbers - 1, -1)

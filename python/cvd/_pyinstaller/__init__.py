@@ -1,4 +1,4 @@
-"""PyInstaller finds this folder by an entry point, and then its hook for our package."""
+"""Tells PyInstaller, through an entry point in pyproject.toml, where `hook-cvd.py` is."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The library is loaded by its path, so PyInstaller's search of the imports does not meet it."""
+"""Bundles the compiled library, which PyInstaller would miss because it is loaded by its path."""
 
 from PyInstaller.utils.hooks import collect_dynamic_libs
 

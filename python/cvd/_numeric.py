@@ -1,6 +1,9 @@
-"""Values as arrays of numbers, with the ways in which containers say that one is missing.
+"""Turns the values of any container into an array of real numbers, with NaN for a missing value.
 
-A float of single precision stays one, since a limit is compared with it in that precision.
+A *short float* is a float32 or a float16. Widening changes what it seems to be: float32(0.3)
+becomes 0.30000001, which fails the limit 0.3. So short floats keep their type, and the limit is
+rounded to match (`Listing.in_own_precision`). Where they are mixed with other types, they are
+widened by way of their decimal text.
 """
 
 from __future__ import annotations
@@ -12,12 +15,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import short
+from ._library import short_repr
 
 _SHORT_FLOATS = (np.float32, np.float16)
 
 
 def is_missing(value: Any) -> bool:
+    """Whether the value is None, NaN, NaT or NA."""
     try:
         return value is None or bool(value != value)  # noqa: PLR0124
     except TypeError:
@@ -30,7 +34,7 @@ def has_masked_entries(data: Any) -> bool:
 
 
 def as_array(data: Any) -> NDArray[Any]:
-    """As `numpy.asarray`, which would widen a nullable column of pandas."""
+    """As `numpy.asarray`, but a nullable float column of pandas keeps its precision."""
     dtype = getattr(getattr(data, "dtype", None), "numpy_dtype", None)
     if dtype is not None and dtype.kind == "f":
         return np.asarray(data.to_numpy(dtype, na_value=np.nan))
@@ -38,11 +42,15 @@ def as_array(data: Any) -> NDArray[Any]:
 
 
 def as_numbers(data: Any, what: str) -> NDArray[Any]:
-    """Real numbers, with NaN for each one that is missing. An array of them is not copied."""
+    """Real numbers, with NaN for each that is missing. An array of numbers is not copied.
+
+    `what` names the data in a message.
+    """
     if has_masked_entries(data):
         data = (data if data.dtype.kind == "f" else data.astype(np.float64)).filled(np.nan)
     values = as_array(data)
     if values.dtype == np.float64 and isinstance(data, list | tuple) and _has_short_floats(data):
+        # NumPy has widened the short floats of a mixed list. Start again, value by value.
         rows = [list(row) for row in data] if values.ndim == 2 else data
         values = np.array(rows, object)
     if values.dtype.kind in "biuf":
@@ -50,16 +58,19 @@ def as_numbers(data: Any, what: str) -> NDArray[Any]:
     if values.dtype != object:
         raise ValueError(f"{what} must be real numbers, not {values.dtype}")
     numbers = (_as_number(value, what) for value in values.flat)
-    return np.fromiter(numbers, _common_float(values)).reshape(values.shape)
+    return np.fromiter(numbers, _common_float_type(values)).reshape(values.shape)
 
 
-def side_by_side(columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
+def stack_columns(columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
     if len({column.dtype for column in columns}) > 1:
-        columns = [_as_written(it) if it.dtype.type in _SHORT_FLOATS else it for it in columns]
+        columns = [
+            _widened_by_text(column) if column.dtype.type in _SHORT_FLOATS else column
+            for column in columns
+        ]
     return np.column_stack(columns)
 
 
-def _as_written(values: Any) -> NDArray[np.float64]:
+def _widened_by_text(values: Any) -> NDArray[np.float64]:
     """Short floats as the doubles of their shortest decimals, so that 0.3 stays 0.3."""
     return np.asarray(values).astype(str).astype(np.float64)
 
@@ -69,14 +80,15 @@ def _has_short_floats(rows: Sequence[Any]) -> bool:
     return not set(map(type, items)).isdisjoint(_SHORT_FLOATS)
 
 
-def _common_float(values: NDArray[Any]) -> type:
+def _common_float_type(values: NDArray[Any]) -> type:
+    """The type of the values if all are the same kind of short float, and otherwise float64."""
     kinds = set(map(type, values.flat))
     return kinds.pop() if len(kinds) == 1 and kinds <= set(_SHORT_FLOATS) else np.float64
 
 
 def _as_number(value: Any, what: str) -> float:
     if hasattr(value, "__len__") or not (is_missing(value) or hasattr(value, "__float__")):
-        raise ValueError(f"{what} must be real numbers, not {short(value)}")
+        raise ValueError(f"{what} must be real numbers, not {short_repr(value)}")
     if isinstance(value, _SHORT_FLOATS):
         return float(str(value))
     return np.nan if is_missing(value) else float(value)
