@@ -4,6 +4,8 @@
     python benches/compare.py COMMIT --data DATA     the real graphs too, which takes hours
     python benches/compare.py --tables large proofs --data DATA
 
+harness/groups.py has the groups of graphs, and harness/tables.py has the tables.
+
 A comparison gives each figure as its mean over the seeds, with half of their range. A figure is
 marked as worse or better if the means differ by more than the range of either build. Run it on
 idle cores. A wrong answer ends the run with the status 1.
@@ -36,38 +38,40 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--data", type=Path, help="a folder of real graphs, as fetch.py makes it")
     parser.add_argument("--only", nargs="+", metavar="GROUP", help="compare only these")
     parser.add_argument("--seeds", type=int, default=3, help="default: 3")
-    given = parser.parse_args()
-    if given.seeds < 2:
+    arguments = parser.parse_args()
+    if arguments.seeds < 2:
         parser.error("a spread needs two seeds or more")
-    return given
+    return arguments
 
 
-def jobs_of(given: argparse.Namespace, scratch: Path) -> dict[str, Callable[[], None]]:
-    data, ours = Data(given.data), Build.of(None)
-    if given.tables:
+def jobs_of(arguments: argparse.Namespace, scratch: Path) -> dict[str, Callable[[], None]]:
+    """Builds the programs, and returns what was asked for, by name: tables, or comparisons of groups."""
+    data, ours = Data(arguments.data), Build.of(None)
+    if arguments.tables:
         tables = Tables(Runner(ours, ours, scratch), data)
-        return {name: partial(TABLES[name], tables) for name in given.tables}
+        return {name: partial(TABLES[name], tables) for name in arguments.tables}
     # Each build's solutions are checked by the other.
-    theirs = Build.of(given.commit)
+    theirs = Build.of(arguments.commit)
     runners = Runner(ours, theirs, scratch), Runner(theirs, ours, scratch)
     jobs: dict[str, Callable[[], None]] = {
-        name: partial(compare_group, name, group, runners, given.seeds)
+        name: partial(compare_group, name, group, runners, arguments.seeds)
         for name, group in all_groups(*runners, data).items()
     }
-    jobs["features"] = partial(compare_growth, runners, given.seeds)
-    if unknown := set(given.only or ()) - set(jobs):
+    jobs["features"] = partial(compare_growth, runners, arguments.seeds)
+    if unknown := set(arguments.only or ()) - set(jobs):
         raise Failure(f"there is no group {unknown.pop()}: the groups are {', '.join(jobs)}")
-    return {name: jobs[name] for name in given.only or jobs}
+    return {name: jobs[name] for name in arguments.only or jobs}
 
 
 def main() -> None:
-    given = parse_arguments()
+    arguments = parse_arguments()
     with tempfile.TemporaryDirectory() as scratch:
-        for name, job in jobs_of(given, Path(scratch)).items():
+        for name, job in jobs_of(arguments, Path(scratch)).items():
             try:
                 job()
             except MissingData as missing:
-                if given.data or given.only or given.tables:
+                # A plain comparison without --data is expected to skip the real graphs.
+                if arguments.data or arguments.only or arguments.tables:
                     print(f"skipped {name}, which needs DATA/{missing}", file=sys.stderr)
 
 

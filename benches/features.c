@@ -1,4 +1,4 @@
-/* Times the C interface, for compare.py.
+/* Times the C interface, for compare.py. Handles that are made only once are not freed, since the process soon ends.
  *
  * `features time TABLE` prints the seconds of each feature on a table of distances.
  * `features edit|fix|reprice|prune GRAPH SEED` changes a problem step by step, and prints the seconds that one
@@ -13,11 +13,13 @@
 
 #include "cvd.h"
 
+/* For how long TIME repeats a statement. */
 #define ENOUGH_SECONDS 0.05
+/* How often a problem is changed and solved again. */
 #define STEPS 5
 #define EDITS_A_STEP 5
 
-/* Repeats a statement until that has taken long enough, and prints its least time. */
+/* Repeats a statement until that has taken long enough, and prints the time of the quickest repeat. */
 #define TIME(feature, statement)                                  \
     do {                                                          \
         double least = 1e9, began = now(), started;               \
@@ -42,7 +44,7 @@ static void require(bool holds, const char *otherwise) {
 
 static void ok(cvd_status status) { require(status == CVD_OK, cvd_last_error()); }
 
-static uint32_t below(size_t count) { return (uint32_t)((size_t)lrand48() % count); }
+static uint32_t random_below(size_t count) { return (uint32_t)((size_t)lrand48() % count); }
 
 /* With a limit, the graph keeps the distances of its pairs. */
 static cvd_graph *read_graph(const char *path, const char *limit) {
@@ -58,15 +60,16 @@ static cvd_graph *read_graph(const char *path, const char *limit) {
     return graph;
 }
 
-static cvd_options *in_mode(cvd_mode mode) {
+static cvd_options *options_in_mode(cvd_mode mode) {
     cvd_options *options = NULL;
     ok(cvd_options_new(&options));
     ok(cvd_options_set_mode(options, mode));
     return options;
 }
 
-static cvd_options *with(cvd_status (*set)(cvd_options *, bool)) {
-    cvd_options *options = in_mode(CVD_MODE_IMPROVE);
+/* The default mode, with one Boolean option switched on. */
+static cvd_options *options_with(cvd_status (*set)(cvd_options *, bool)) {
+    cvd_options *options = options_in_mode(CVD_MODE_IMPROVE);
     ok(set(options, true));
     return options;
 }
@@ -77,20 +80,20 @@ static cvd_solution *solved(const cvd_graph *graph, const cvd_options *options) 
     return solution;
 }
 
+/* Frees the options, which may be NULL. */
 static void time_solve(const char *feature, const cvd_graph *graph, cvd_options *options) {
     TIME(feature, cvd_solution_free(solved(graph, options)));
     cvd_options_free(options);
 }
 
-/* The process ends after this, so what is made only once is not freed. */
 /* Builds a graph one edge at a time, with a query after each. */
-static void grow(uint32_t order) {
+static void grow(uint32_t vertex_count) {
     cvd_graph *graph = NULL;
-    ok(cvd_graph_new(order, &graph));
-    for (uint32_t v = 0; v < order; v++) {
+    ok(cvd_graph_new(vertex_count, &graph));
+    for (uint32_t v = 0; v < vertex_count; v++) {
         const uint32_t *neighbours = NULL;
         size_t degree = 0;
-        ok(cvd_add_edge(graph, v, below(order)));
+        ok(cvd_add_edge(graph, v, random_below(vertex_count)));
         ok(cvd_graph_neighbours(graph, v, &neighbours, &degree));
     }
     cvd_graph_free(graph);
@@ -98,25 +101,28 @@ static void grow(uint32_t order) {
 
 static void time_features(const char *table) {
     cvd_graph *graph = read_graph(table, "1"), *two_limits = read_graph(table, "1");
-    const cvd_solution *solution = solved(graph, with(cvd_options_set_proof));
-    const uint32_t order = cvd_graph_vertex_count(graph), *labels = cvd_solution_cluster_labels(solution);
-    uint32_t *numbers = malloc(order * sizeof *numbers);
-    for (uint32_t v = 0; v < order; v++) numbers[v] = labels[v] + (labels[v] != CVD_DELETED);
-    cvd_options *previous = in_mode(CVD_MODE_IMPROVE);
-    ok(cvd_options_set_previous(previous, numbers, NULL, order, 0, 0));
+    const cvd_solution *solution = solved(graph, options_with(cvd_options_set_proof));
+    const uint32_t vertex_count = cvd_graph_vertex_count(graph);
+    const uint32_t *labels = cvd_solution_cluster_labels(solution);
+    /* The solution as an earlier run, whose cluster numbers count from 1. */
+    uint32_t *numbers = malloc(vertex_count * sizeof *numbers);
+    for (uint32_t v = 0; v < vertex_count; v++) numbers[v] = labels[v] + (labels[v] != CVD_DELETED);
+    cvd_options *previous = options_in_mode(CVD_MODE_IMPROVE);
+    ok(cvd_options_set_previous(previous, numbers, NULL, vertex_count, 0, 0));
     ok(cvd_set_limit_within(two_limits, 1, 1.3));
 
     TIME("read", cvd_graph_free(read_graph(table, "1")));
-    time_solve("approx", graph, in_mode(CVD_MODE_APPROX));
+    time_solve("approx", graph, options_in_mode(CVD_MODE_APPROX));
     time_solve("improve", read_graph(table, "1.5"), NULL);
-    time_solve("exact", graph, in_mode(CVD_MODE_EXACT));
+    time_solve("exact", graph, options_in_mode(CVD_MODE_EXACT));
     time_solve("within", two_limits, NULL);
-    time_solve("attach", graph, with(cvd_options_set_attach));
-    time_solve("explain", graph, with(cvd_options_set_explain));
-    time_solve("ties", graph, with(cvd_options_set_ties));
+    time_solve("attach", graph, options_with(cvd_options_set_attach));
+    time_solve("explain", graph, options_with(cvd_options_set_explain));
+    time_solve("ties", graph, options_with(cvd_options_set_ties));
     time_solve("previous", graph, previous);
-    time_solve("proof", graph, with(cvd_options_set_proof));
+    time_solve("proof", graph, options_with(cvd_options_set_proof));
 
+    /* Each repeat frees the result of the repeat before. The last result stays, for the next feature to use. */
     const double limits[] = {0.6, 0.8, 1};
     cvd_sweep *sweep = NULL;
     TIME("sweep", cvd_sweep_free(sweep); ok(cvd_sweep_limits(graph, limits, 3, NULL, &sweep)));
@@ -131,38 +137,39 @@ static void time_features(const char *table) {
     const double *point = cvd_relaxation_point(relaxation);
     const cvd_cut_families families = CVD_CUT_PATH | CVD_CUT_STAR | CVD_CUT_WHEEL | CVD_CUT_LOCAL;
     cvd_cuts *cuts = NULL;
-    TIME("cuts", cvd_cuts_free(cuts); ok(cvd_separate(graph, point, order, families, 1e-6, &cuts)));
+    TIME("cuts", cvd_cuts_free(cuts); ok(cvd_separate(graph, point, vertex_count, families, 1e-6, &cuts)));
     TIME("export", ok(cvd_write_lp(graph, "model.lp", false)));
     cvd_solver *solver = NULL;
     cvd_solution *again = NULL;
     ok(cvd_solver_new(&solver));
     ok(cvd_solver_solve(solver, graph, NULL, &again));
-    TIME("again", cvd_solution_free(again); ok(cvd_add_edge(graph, below(order), below(order)));
+    TIME("again", cvd_solution_free(again); ok(cvd_add_edge(graph, random_below(vertex_count), random_below(vertex_count)));
          ok(cvd_solver_solve(solver, graph, NULL, &again)));
-    TIME("grow", grow(order));
+    TIME("grow", grow(vertex_count));
 }
 
-/* Removes some edges, and adds as many between any two vertices. */
+/* Removes some random edges, and adds as many between random vertices. */
 static void edit(cvd_graph *graph) {
-    const uint32_t order = cvd_graph_vertex_count(graph);
+    const uint32_t vertex_count = cvd_graph_vertex_count(graph);
     for (int edits = 0; edits < EDITS_A_STEP;) {
-        uint32_t pair[2] = {below(order), 0};
+        uint32_t pair[2] = {random_below(vertex_count), 0};
         const uint32_t *neighbours = NULL;
         size_t degree = 0;
         ok(cvd_graph_neighbours(graph, pair[0], &neighbours, &degree));
         if (degree == 0) continue;
-        pair[1] = neighbours[below(degree)];
+        pair[1] = neighbours[random_below(degree)];
         ok(cvd_remove_edges(graph, pair, 1));
-        pair[1] = below(order);
-        ok(cvd_add_edge(graph, below(order), pair[1]));
+        pair[1] = random_below(vertex_count);
+        ok(cvd_add_edge(graph, random_below(vertex_count), pair[1]));
         edits++;
     }
 }
 
-/* The steps fix different vertices. Only the first two may keep theirs, since three could be an induced path. */
+/* Fixes a random vertex, a different one in each step. Only the first two steps may fix a vertex as kept, since three
+ * kept vertices could be an induced path. */
 static void fix(const cvd_graph *graph, cvd_options *options, uint32_t step) {
-    const uint32_t vertex = below(cvd_graph_vertex_count(graph) / STEPS) * STEPS + step;
-    ok((step < 2 && below(2) ? cvd_options_fix_kept : cvd_options_fix_deleted)(options, &vertex, 1));
+    const uint32_t vertex = random_below(cvd_graph_vertex_count(graph) / STEPS) * STEPS + step;
+    ok((step < 2 && random_below(2) ? cvd_options_fix_kept : cvd_options_fix_deleted)(options, &vertex, 1));
 }
 
 /* Changes each cost by up to 2 %. */
@@ -174,9 +181,11 @@ static void reprice(cvd_graph *graph) {
     }
 }
 
+/* Applies the change "edit", "fix" or "reprice" in each step, and solves both afresh and with one cvd_solver. */
 static void solve_again(const char *change, cvd_graph *graph) {
     const bool edits = !strcmp(change, "edit"), fixes = !strcmp(change, "fix");
-    cvd_options *options = in_mode(edits ? CVD_MODE_IMPROVE : CVD_MODE_EXACT);
+    cvd_options *options = options_in_mode(edits ? CVD_MODE_IMPROVE : CVD_MODE_EXACT);
+    /* "reprice" starts from the weighted costs of the benchmarks, times 1000 so that whole costs can change by 2 %. */
     for (uint32_t v = 0; !edits && !fixes && v < cvd_graph_vertex_count(graph); v++) {
         ok(cvd_set_cost(graph, v, 1000 * ((v + 1) % 200 + 1), 1));
     }
@@ -186,7 +195,9 @@ static void solve_again(const char *change, cvd_graph *graph) {
     ok(cvd_solver_solve(solver, graph, options, &again));
     double again_seconds = 0, fresh_seconds = 0;
     for (uint32_t step = 0; step < STEPS; step++) {
-        edits ? edit(graph) : fixes ? fix(graph, options, step) : reprice(graph);
+        if (edits) edit(graph);
+        else if (fixes) fix(graph, options, step);
+        else reprice(graph);
         /* Each solve gets a copy that has yet to build its adjacency arrays. */
         cvd_graph *first = NULL, *second = NULL;
         ok(cvd_graph_clone(graph, &first));
@@ -208,9 +219,10 @@ static void solve_again(const char *change, cvd_graph *graph) {
     printf("%.9f %.9f\n", again_seconds, fresh_seconds);
 }
 
-/* Nodes below a root whose bound meets the cutoff already, against fresh 2-approximations of them. */
+/* Imitates the nodes of a host's branch and bound, below a root whose bound meets the cutoff already. A cvd_solver can prune
+ * them by the bound that it remembers, while a fresh solve runs the 2-approximation. */
 static void prune(cvd_graph *graph) {
-    cvd_options *options = in_mode(CVD_MODE_APPROX);
+    cvd_options *options = options_in_mode(CVD_MODE_APPROX);
     cvd_solver *solver = NULL;
     cvd_solution *again = NULL;
     ok(cvd_solver_new(&solver));
@@ -238,6 +250,7 @@ int main(int count, char **arguments) {
     require(count == 4, "usage: features time TABLE, or features edit|fix|reprice GRAPH SEED");
     srand48(atol(arguments[3]));
     cvd_graph *graph = read_graph(arguments[2], NULL);
-    strcmp(arguments[1], "prune") ? solve_again(arguments[1], graph) : prune(graph);
+    if (!strcmp(arguments[1], "prune")) prune(graph);
+    else solve_again(arguments[1], graph);
     return 0;
 }

@@ -1,4 +1,8 @@
-"""Times each feature of the Python package, for `compare.py`: `features.py TABLE SCRATCH`."""
+"""Times each feature of the Python package, for `harness/growth.py`: `features.py TABLE SCRATCH`.
+
+TABLE is a generated CSV of distances, and SCRATCH is a folder for output. Each printed line has a
+feature and its seconds.
+"""
 
 from __future__ import annotations
 
@@ -22,13 +26,13 @@ def main() -> None:
     solution, point = cvd.solve(graph), cvd.relax(graph, rounds=0).point
     pairs = list(zip(frame.source, frame.target, strict=True))
     # As in the table, a point has about three neighbours within the distance 1.
-    count, draws = len(graph.vertices), np.random.default_rng(1)
-    points = draws.random((count, 2)) * math.sqrt(count * math.pi / 3)
+    count, rng = len(graph.vertices), np.random.default_rng(1)
+    points = rng.random((count, 2)) * math.sqrt(count * math.pi / 3)
     solver = cvd.Solver(graph)
     solver.solve()
 
     def solve_again() -> None:
-        solver.add_edges([tuple(graph.vertices[end] for end in draws.integers(count, size=2))])
+        solver.add_edges([tuple(graph.vertices[end] for end in rng.integers(count, size=2))])
         solver.solve()
 
     def grow() -> None:
@@ -36,6 +40,7 @@ def main() -> None:
         for vertex in range(count // 2):
             growing.add_edges([(f"v{vertex}", f"v{vertex + 1}")])
 
+    # The order matters: "verify" reads the file that "proof" writes.
     jobs: dict[str, Callable[[], object]] = {
         "read": lambda: cvd.read(table, max_distance=1),
         "frame": lambda: cvd.Graph(frame, max_distance=1),

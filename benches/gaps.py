@@ -11,12 +11,13 @@ import math
 import sys
 from pathlib import Path
 
-from peers import Result, cp_sat, highs, in_own_process, induced_paths, ours
+from peers import Result, cp_sat, highs, in_own_process, induced_paths, run_cvd
 
-LIMITS = [0.1, 0.5, 2.0, 10.0]
-# The 2-approximation never gives more, so anything above is drawn off the top.
+TIME_LIMITS = [0.1, 0.5, 2.0, 10.0]
+# The top of the plot. The 2-approximation never has a greater ratio, and a peer's is cut to it.
 HIGHEST_RATIO = 2.0
 
+# For each solver, its result at each time limit.
 Curves = dict[str, list[Result]]
 
 
@@ -24,12 +25,12 @@ def measure(command: str, file: Path) -> Curves:
     order, paths = induced_paths(file)
     if paths is None:
         sys.exit(f"{file} has too many P3s for the peers")
-    curves = {"cvd": [ours(command, file, limit, "improve") for limit in LIMITS]}
+    curves = {"cvd": [run_cvd(command, file, limit, "improve") for limit in TIME_LIMITS]}
     for name, peer in {"CP-SAT": cp_sat, "HiGHS": highs}.items():
-        results = (in_own_process(peer, order, paths, limit) for limit in LIMITS)
+        results = (in_own_process(peer, order, paths, limit) for limit in TIME_LIMITS)
         curves[name] = [result for result in results if result]
     everything = [result for curve in curves.values() for result in curve]
-    if max(each.bound for each in everything) > min(each.cost for each in everything):
+    if max(result.bound for result in everything) > min(result.cost for result in everything):
         sys.exit(f"a bound is above a cost on {file}")
     return curves
 

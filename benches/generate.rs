@@ -1,6 +1,7 @@
 //! Writes a generated graph for `compare.py`: `generate FAMILY SIZE SEED FILE`.
 //!
-//! A family with distances becomes a CSV. Any other becomes a PACE file, with its own costs, if it has any, in `FILE.costs`.
+//! The family `distances` becomes a CSV of pairs. Any other family becomes a PACE file. If the family has costs, they go to
+//! `FILE.costs`.
 
 #[path = "../tests/support/graphs/mod.rs"]
 mod graphs;

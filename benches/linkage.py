@@ -1,7 +1,8 @@
-"""Pairwise F1 on records with known entities, beside connected components and the linkages.
+"""Compares our clusters with connected components and hierarchical linkage, for record linkage.
 
     python benches/compare.py --tables groups --data DATA
 
+The measure is the pairwise F1 score against the known entity of each record.
 Each set has SET_pairs.csv.gz (source, target, score) and SET_truth.csv.gz (record, entity). A
 record in no group counts as a group of one. For the linkages, a pair that is not listed scores 0.
 """
@@ -31,6 +32,8 @@ Labels = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class Records:
+    """`scores` is a sparse matrix of the pairs, and `entities` has the true label of each record."""
+
     name: str
     scores: Any
     entities: Labels
@@ -43,17 +46,23 @@ def read(folder: Path, name: str) -> Records:
     return Records(name, scipy.sparse.coo_array((pairs.score, ends), shape).tocsr(), entities)
 
 
-def pairs_within(*columns: Labels) -> int:
+def pairs_with_equal_labels(*columns: Labels) -> int:
+    """How many pairs of records have equal labels in every one of the columns."""
     sizes = np.unique(np.column_stack(columns), axis=0, return_counts=True)[1]
     return int((sizes * (sizes - 1) // 2).sum())
 
 
 def f1(labels: Labels, entities: Labels) -> float:
-    return 2 * pairs_within(labels, entities) / (pairs_within(labels) + pairs_within(entities))
+    return (
+        2
+        * pairs_with_equal_labels(labels, entities)
+        / (pairs_with_equal_labels(labels) + pairs_with_equal_labels(entities))
+    )
 
 
 def clusters(records: Records, threshold: float) -> Labels:
     labels = cvd.solve(records.scores, threshold=threshold).labels
+    # Each deleted record gets a label of its own.
     return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
 
 
@@ -71,7 +80,11 @@ def components(records: Records, threshold: float) -> Labels:
 
 @cache
 def dendrograms(records: Records, method: Any) -> list[tuple[Labels, Any]]:
-    """One for each component at the lowest threshold, across which no linkage merges."""
+    """The members and the dendrogram of each connected component at the lowest threshold.
+
+    No linkage merges across these components, and one dense matrix of all records would be too
+    large.
+    """
     labels, trees = components(records, min(THRESHOLDS)), []
     for members in pd.Series(labels).groupby(labels).indices.values():
         if len(members) > 1:
@@ -81,10 +94,11 @@ def dendrograms(records: Records, method: Any) -> list[tuple[Labels, Any]]:
     return trees
 
 
-def linked(method: str) -> Callable[[Records, float], Labels]:
+def linkage_method(method: str) -> Callable[[Records, float], Labels]:
     def cut(records: Records, threshold: float) -> Labels:
         labels = np.arange(len(records.entities))
         for members, tree in dendrograms(records, method):
+            # Cluster k of a component is labelled by its k-th member, so components share no label.
             labels[members] = members[fcluster(tree, 1 - threshold + 1e-12, "distance") - 1]
         return labels
 
@@ -94,8 +108,8 @@ def linked(method: str) -> Callable[[Records, float], Labels]:
 METHODS = {
     "`cvd`": clusters,
     "`cvd --attach`": groups,
-    "average linkage": linked("average"),
-    "complete linkage": linked("complete"),
+    "average linkage": linkage_method("average"),
+    "complete linkage": linkage_method("complete"),
     "connected components": components,
 }
 
@@ -108,8 +122,12 @@ def main() -> None:
     print("| --- " * (len(names) + 3) + "|")
     for name, method in METHODS.items():
         scores = np.array(
-            [[f1(method(it, limit), it.entities) for limit in THRESHOLDS] for it in sets]
+            [
+                [f1(method(records, limit), records.entities) for limit in THRESHOLDS]
+                for records in sets
+            ]
         )
+        # Each set at its best threshold, the mean of those, and the mean over all thresholds.
         figures = [*scores.max(axis=1), scores.max(axis=1).mean(), scores.mean()]
         print(f"| {name} |", " | ".join(f"{figure:.3f}" for figure in figures), "|", flush=True)
 

@@ -1,6 +1,7 @@
 """Runs `cvd solve --mode exact`, CP-SAT and HiGHS on the same graphs, one core each.
 
-It compares their optima, and draws graphs proved against time:
+These two *peers* get the integer programme with a row for each induced path (P3), and unit costs.
+The script compares the optima, and draws graphs proved against time:
 
     pip install ortools highspy matplotlib numpy
     python benches/peers.py DATA/exact
@@ -23,11 +24,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-# A general solver cannot even load more rows than this in the time.
+# The peers skip a graph with more P3s, since they cannot even load so many rows in the time.
 MOST_ROWS = 1_500_000
 # How long a peer may overrun its own limit before its process is ended.
 GRACE_SECONDS = 20
 
+# A row for each induced path: an end, the middle, the other end.
 Paths = NDArray[np.int32]
 
 
@@ -48,31 +50,29 @@ def induced_paths(file: Path) -> tuple[int, Paths | None]:
     """The vertex count of a PACE or DIMACS file, and its P3s unless they are too many."""
     data = gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()
     lines = [line.split() for line in data.decode().splitlines() if line.strip()]
-    order = next(int(words[2]) for words in lines if words[0] == "p")
-    edges = (
-        np.array(
-            [words[-2:] for words in lines if words[0] == "e" or words[0].isdigit()], dtype=int
-        )
-        - 1
-    )
-    joined = np.zeros((order, order), dtype=bool)
-    joined[edges[:, 0], edges[:, 1]] = joined[edges[:, 1], edges[:, 0]] = True
+    vertex_count = next(int(words[2]) for words in lines if words[0] == "p")
+    edge_lines = [words for words in lines if words[0] == "e" or words[0].isdigit()]
+    edges = np.array([words[-2:] for words in edge_lines], dtype=int) - 1
+    is_adjacent = np.zeros((vertex_count, vertex_count), dtype=bool)
+    is_adjacent[edges[:, 0], edges[:, 1]] = is_adjacent[edges[:, 1], edges[:, 0]] = True
     blocks, count = [], 0
-    for middle in range(order):
-        around = np.flatnonzero(joined[middle])
-        left, right = np.nonzero(np.triu(~joined[np.ix_(around, around)], 1))
-        blocks.append(np.column_stack([around[left], np.full(len(left), middle), around[right]]))
+    for middle in range(vertex_count):
+        neighbours = np.flatnonzero(is_adjacent[middle])
+        left, right = np.nonzero(np.triu(~is_adjacent[np.ix_(neighbours, neighbours)], 1))
+        blocks.append(
+            np.column_stack([neighbours[left], np.full(len(left), middle), neighbours[right]])
+        )
         count += len(left)
         if count > MOST_ROWS:
-            return order, None
-    return order, np.concatenate(blocks).astype(np.int32)
+            return vertex_count, None
+    return vertex_count, np.concatenate(blocks).astype(np.int32)
 
 
-def cp_sat(order: int, paths: Paths, limit: float) -> Result:
+def cp_sat(vertex_count: int, paths: Paths, limit: float) -> Result:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
-    deleted = [model.new_bool_var("") for _ in range(order)]
+    deleted = [model.new_bool_var("") for _ in range(vertex_count)]
     for path in paths.tolist():
         model.add_bool_or([deleted[vertex] for vertex in path])
     model.minimize(sum(deleted))
@@ -84,10 +84,10 @@ def cp_sat(order: int, paths: Paths, limit: float) -> Result:
     return Result(cost, solver.best_objective_bound, solver.wall_time)
 
 
-def highs(order: int, paths: Paths, limit: float) -> Result:
+def highs(vertex_count: int, paths: Paths, limit: float) -> Result:
     import highspy
 
-    solver, rows, columns = highspy.Highs(), len(paths), np.arange(order, dtype=np.int32)
+    solver, rows, columns = highspy.Highs(), len(paths), np.arange(vertex_count, dtype=np.int32)
     for option, value in {
         "output_flag": False,
         "threads": 1,
@@ -95,9 +95,9 @@ def highs(order: int, paths: Paths, limit: float) -> Result:
         "mip_rel_gap": 0.0,
     }.items():
         solver.setOptionValue(option, value)
-    solver.addVars(order, np.zeros(order), np.ones(order))
-    solver.changeColsCost(order, columns, np.ones(order))
-    solver.changeColsIntegrality(order, columns, np.ones(order, dtype=np.uint8))
+    solver.addVars(vertex_count, np.zeros(vertex_count), np.ones(vertex_count))
+    solver.changeColsCost(vertex_count, columns, np.ones(vertex_count))
+    solver.changeColsIntegrality(vertex_count, columns, np.ones(vertex_count, dtype=np.uint8))
     starts = np.arange(0, paths.size, 3, dtype=np.int32)
     solver.addRows(
         rows,
@@ -111,45 +111,41 @@ def highs(order: int, paths: Paths, limit: float) -> Result:
     started = time.perf_counter()
     solver.run()
     seconds, info = time.perf_counter() - started, solver.getInfo()
-    # Costs are whole, so both round.
+    # Costs are whole, so the cost is rounded, and the bound is rounded up.
     cost, bound = info.objective_function_value, max(0.0, info.mip_dual_bound)
     return Result(round(cost) if math.isfinite(cost) else cost, math.ceil(bound - 1e-6), seconds)
 
 
 def in_own_process(
-    peer: Callable[[int, Paths, float], Result], order: int, paths: Paths, limit: float
+    peer: Callable[[int, Paths, float], Result], vertex_count: int, paths: Paths, limit: float
 ) -> Result | None:
-    """The two packages bring libraries that clash in one process. Building the model is not timed."""
+    """Runs a peer, or gives None if it overruns. Building its model is not timed.
+
+    OR-Tools and highspy bring libraries that clash in one process.
+    """
     with multiprocessing.Pool(1) as pool:
         try:
-            return pool.apply_async(peer, (order, paths, limit)).get(limit + GRACE_SECONDS)
+            return pool.apply_async(peer, (vertex_count, paths, limit)).get(limit + GRACE_SECONDS)
         except multiprocessing.TimeoutError:
             return None
 
 
-def ours(command: str, file: Path, limit: float, mode: str) -> Result:
-    arguments = [
-        command,
-        "solve",
-        str(file),
-        "--mode",
-        mode,
-        "--time-limit",
-        str(limit),
-        "--json",
-    ]
+def run_cvd(command: str, file: Path, limit: float, mode: str) -> Result:
+    flags = "--mode", mode, "--time-limit", str(limit), "--json"
+    arguments = [command, "solve", str(file), *flags]
     result = json.loads(subprocess.run(arguments, check=True, capture_output=True).stdout)
     return Result(result["cost"], result["lower_bound"], result["solve_seconds"])
 
 
 def draw(times: dict[str, list[float]], graph_count: int, limit: float, target: Path) -> None:
+    """`times` has, for each solver, the seconds of each graph that it proved."""
     import matplotlib.pyplot as plt
 
     plt.rcParams["svg.fonttype"] = "none"
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
     earliest = 1e-4
     for solver, seconds in times.items():
-        steps = [earliest, *sorted(max(each, earliest) for each in seconds), limit]
+        steps = [earliest, *sorted(max(value, earliest) for value in seconds), limit]
         axes.step(
             steps,
             [*range(len(seconds) + 1), len(seconds)],
@@ -179,10 +175,10 @@ def main() -> None:
     times: dict[str, list[float]] = {"cvd": [], "CP-SAT": [], "HiGHS": []}
     print("graph", *times, sep="\t")
     for file in files:
-        order, paths = induced_paths(file)
-        results: list[Result | None] = [ours(arguments.cvd, file, limit, "exact")]
+        vertex_count, paths = induced_paths(file)
+        results: list[Result | None] = [run_cvd(arguments.cvd, file, limit, "exact")]
         results += [
-            None if paths is None else in_own_process(peer, order, paths, limit)
+            None if paths is None else in_own_process(peer, vertex_count, paths, limit)
             for peer in (cp_sat, highs)
         ]
         proofs = [result if result and result.is_proved else None for result in results]

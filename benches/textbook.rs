@@ -1,7 +1,12 @@
-//! The 2-approximation beside the textbook 3-approximation, for `compare.py`.
+//! Times our 2-approximation against a baseline, the textbook local-ratio 3-approximation, for `compare.py`.
 //!
-//! Each line of standard input has a graph's file, and after a tab perhaps a file of whole costs. Each gets a line with our
-//! time over the baseline's, the same from a bare edge list, our cost over the baseline's, and our cost over our bound.
+//! Each line of standard input has the path of a graph, and optionally a tab and the path of a file of whole costs. For each
+//! line, four ratios are printed:
+//!
+//! 1. our time over the baseline's;
+//! 2. the same, if our time includes building the adjacency arrays;
+//! 3. our cost over the baseline's;
+//! 4. our cost over our bound.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -10,9 +15,10 @@ use cvd::formats::{GraphFile, Input, ReadOptions};
 use cvd::{Graph, Mode, Options, Verdict};
 
 const REPEATS: usize = 15;
+/// The cluster label of a vertex that is deleted, or not yet placed.
 const DELETED: u32 = u32::MAX;
 
-/// The baseline, on plain arrays that are built before its clock starts.
+/// The baseline. Its graph is in compressed sparse rows, which are built before its clock starts.
 struct Textbook {
     starts: Vec<u32>,
     targets: Vec<u32>,
@@ -35,9 +41,12 @@ impl Textbook {
             [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }
 
-    /// Adds `vertex` to the clusters if it fits. Otherwise gives a kept neighbour, with a second
-    /// one in another cluster if there is one.
-    fn place(
+    /// Keeps `vertex` if the kept vertices then remain disjoint cliques, and returns `None`. `labels` has the cluster of each
+    /// vertex, and `sizes` the size of each cluster.
+    ///
+    /// Otherwise returns a kept neighbour, with a second one from another cluster if there is one. Without a second, `vertex`
+    /// is adjacent to only a part of the first neighbour's cluster.
+    fn try_keep(
         &self,
         vertex: u32,
         labels: &mut [u32],
@@ -45,53 +54,53 @@ impl Textbook {
     ) -> Option<(u32, Option<u32>)> {
         let mut kept =
             self.neighbours(vertex).iter().filter(|&&other| labels[other as usize] != DELETED);
-        let Some(&host) = kept.next() else {
+        let Some(&neighbour) = kept.next() else {
             labels[vertex as usize] = sizes.len() as u32;
             sizes.push(1);
             return None;
         };
-        let (label, mut count) = (labels[host as usize], 1);
+        let (label, mut count) = (labels[neighbour as usize], 1);
         for &other in kept {
             if labels[other as usize] != label {
-                return Some((host, Some(other)));
+                return Some((neighbour, Some(other)));
             }
             count += 1;
         }
         if count < sizes[label as usize] {
-            return Some((host, None));
+            return Some((neighbour, None));
         }
         labels[vertex as usize] = label;
         sizes[label as usize] += 1;
         None
     }
 
-    /// One pass subtracts P3s from the costs and deletes what reaches zero: with unit costs, whole
-    /// P3s. A second restores what it can.
+    /// Returns a minimal solution. The first pass places the vertices in turn. While a vertex does not fit, it lies on an induced
+    /// path, whose least residual cost is subtracted from all three vertices. A vertex that reaches zero is deleted. The second
+    /// pass restores the deleted vertices that fit, in reverse order.
     fn solve(&self) -> Vec<u32> {
         let (mut labels, mut sizes) = (vec![DELETED; self.costs.len()], Vec::new());
-        let (mut left, mut deleted) = (self.costs.clone(), Vec::new());
+        let (mut residual, mut deleted) = (self.costs.clone(), Vec::new());
         for vertex in 0..self.costs.len() as u32 {
-            while left[vertex as usize] > 0 {
-                let Some((host, other)) = self.place(vertex, &mut labels, &mut sizes) else {
+            while residual[vertex as usize] > 0 {
+                let Some((neighbour, other)) = self.try_keep(vertex, &mut labels, &mut sizes)
+                else {
                     break;
                 };
-                let is_far = |far: &u32| {
-                    labels[*far as usize] != DELETED
-                        && self.neighbours(vertex).binary_search(far).is_err()
+                // A member of the neighbour's cluster to which `vertex` has no edge.
+                let is_missed = |third: &u32| {
+                    labels[*third as usize] != DELETED
+                        && self.neighbours(vertex).binary_search(third).is_err()
                 };
-                let path = [
-                    vertex,
-                    host,
-                    other.or_else(|| self.neighbours(host).iter().copied().find(is_far)).unwrap(),
-                ];
-                let share = path.map(|member| left[member as usize]).into_iter().min().unwrap();
+                let within_cluster = || self.neighbours(neighbour).iter().copied().find(is_missed);
+                let path = [vertex, neighbour, other.or_else(within_cluster).unwrap()];
+                let least = path.map(|member| residual[member as usize]).into_iter().min().unwrap();
                 for member in path {
-                    left[member as usize] -= share;
-                    if left[member as usize] == 0 {
+                    residual[member as usize] -= least;
+                    if residual[member as usize] == 0 {
                         deleted.push(member);
                         if member != vertex {
-                            sizes[std::mem::replace(&mut labels[member as usize], DELETED)
-                                as usize] -= 1;
+                            let label = std::mem::replace(&mut labels[member as usize], DELETED);
+                            sizes[label as usize] -= 1;
                         }
                     }
                 }
@@ -100,12 +109,12 @@ impl Textbook {
         deleted
             .into_iter()
             .rev()
-            .filter(|&vertex| self.place(vertex, &mut labels, &mut sizes).is_some())
+            .filter(|&vertex| self.try_keep(vertex, &mut labels, &mut sizes).is_some())
             .collect()
     }
 }
 
-/// The least time of `work`, each time on what `prepare` gives.
+/// The least time of `work` over the repeats. Each repeat gets a new input from `prepare`, which is not timed.
 fn seconds<P, T>(prepare: impl Fn() -> P, work: impl Fn(&P) -> T) -> f64 {
     let once = |_| {
         let (prepared, started) = (prepare(), Instant::now());
@@ -131,7 +140,8 @@ fn main() -> cvd::Result<()> {
         // A copy has yet to build its adjacency arrays.
         let unbuilt =
             seconds(|| graph.try_clone().unwrap(), |copy| cvd::solve(copy, &options)) / baseline;
-        let [our_cost, bound] = [solution.cost(), solution.lower_bound()].map(|it| it.to_f64());
+        let [our_cost, bound] =
+            [solution.cost(), solution.lower_bound()].map(|exact| exact.to_f64());
         println!("{ours} {unbuilt} {} {}", our_cost / cost.to_f64(), our_cost / bound);
     }
     Ok(())

@@ -1,4 +1,4 @@
-"""Builds the checkout or a commit, and runs programs on that build."""
+"""Compiles the checkout or a commit in release mode, and runs programs against that build."""
 
 from __future__ import annotations
 
@@ -24,21 +24,29 @@ class Failure(Exception):
 def output_of(
     *words: object,
     folder: Path = ROOT,
-    given: str | None = None,
+    stdin: str | None = None,
     variables: Mapping[str, str] | None = None,
 ) -> str:
-    line = [str(word) for word in words]
+    """Runs a command and returns its standard output. `variables` are added to the environment."""
+    command = [str(word) for word in words]
     environment = {**os.environ, **(variables or {})}
     done = subprocess.run(
-        line, cwd=folder, input=given, env=environment, capture_output=True, text=True, check=False
+        command,
+        cwd=folder,
+        input=stdin,
+        env=environment,
+        capture_output=True,
+        text=True,
+        check=False,
     )
     if done.returncode != 0:
-        raise Failure(f"{' '.join(line)}: status {done.returncode}\n{done.stderr}")
+        raise Failure(f"{' '.join(command)}: status {done.returncode}\n{done.stderr}")
     return done.stdout
 
 
 @cache
 def python_with(*packages: str) -> Path:
+    """The Python of a cached virtual environment, with these packages installed."""
     python = CACHE / "venv/bin/python"
     if not python.exists():
         output_of(sys.executable, "-m", "venv", CACHE / "venv")
@@ -75,6 +83,7 @@ class Build:
 
     @cached_property
     def c_features(self) -> Path:
+        """The checkout's features.c, linked against this build."""
         program, library = self.folder / "features", self.folder / "release/libcvd.a"
         flags = "-std=c99", "-O2", "-I", self.source / "include", "-o", program
         output_of("cc", *flags, BENCHES / "features.c", library, "-pthread", "-ldl", "-lm")
@@ -82,6 +91,7 @@ class Build:
 
     @cached_property
     def _python_path(self) -> Path:
+        """A folder that holds this build's Python package, with its library."""
         package = self.folder / "python/cvd"
         shutil.rmtree(package, ignore_errors=True)
         shutil.copytree(self.source / "python/cvd", package)
@@ -91,5 +101,6 @@ class Build:
         return package.parent
 
     def run_python(self, packages: str, *words: object) -> str:
+        """Runs a script that can import this build's `cvd`. `packages` has spaces between its names."""
         path = os.pathsep.join(map(str, [self._python_path, self.source / "examples"]))
         return output_of(python_with(*packages.split()), *words, variables={"PYTHONPATH": path})

@@ -13,17 +13,20 @@ from pathlib import Path
 
 from .builds import CACHE, ROOT, output_of
 
+# With "weighted" costs, vertex v costs v % WEIGHTED_PERIOD + 1.
 WEIGHTED_PERIOD = 200
 
 
 @dataclass(frozen=True)
 class Instance:
+    """The files and flags that give the command one problem."""
+
     name: str
     graph: Path
     costs: Path | None = None
-    # Those that say which pairs are edges.
+    # The flags that say which pairs are edges, such as --max-distance.
     flags: tuple[str, ...] = ()
-    # The vertices that are fixed as kept.
+    # A file of the vertices that are fixed as kept.
     keep: Path | None = None
 
     def arguments(self) -> list[object]:
@@ -31,12 +34,15 @@ class Instance:
 
 
 class MissingData(Exception):
-    pass
+    """The data folder lacks this path, so the benchmark that needs it is skipped."""
 
 
 @cache
 def _generator_folder() -> Path:
-    """Named after the generators' source, so that a change to them makes new files."""
+    """Builds the generator, and returns the folder for its graphs.
+
+    The name of the folder has a hash of the generator's source, so a change to it makes new files.
+    """
     output_of("cargo", "build", "--locked", "--example", "generate", "--target-dir", "target")
     sources = [*sorted(ROOT.glob("tests/support/graphs/*.rs")), ROOT / "benches/generate.rs"]
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()
@@ -45,7 +51,7 @@ def _generator_folder() -> Path:
 
 
 def generated(family: str, size: int, seed: int = 1) -> Instance:
-    """`tests/support/graphs` has the families."""
+    """A graph of one of the families in `tests/support/graphs`. It is written on first use."""
     suffix = "csv" if family == "distances" else "gr"
     file = _generator_folder() / f"{family}-{size}-{seed}.{suffix}"
     if not file.exists():
@@ -55,35 +61,43 @@ def generated(family: str, size: int, seed: int = 1) -> Instance:
 
 
 def all_generated(**sizes: int) -> list[Instance]:
+    """Each keyword is a family, with its size."""
     return [generated(family, size) for family, size in sizes.items()]
 
 
 def with_costs(kind: str, instances: Iterable[Instance]) -> list[Instance]:
-    """`kind` is unit, weighted or degree."""
-    return [it if kind == "unit" else replace(it, costs=_costs(kind, it.graph)) for it in instances]
+    """`kind` is "weighted", "degree", or "unit", which leaves the instances as they are."""
+    if kind == "unit":
+        return list(instances)
+    return [replace(instance, costs=_write_costs(kind, instance.graph)) for instance in instances]
 
 
 def with_pendants(instance: Instance, are_kept: bool) -> Instance:
-    """The paper's reduction from vertex cover: each vertex gets a neighbour of its own."""
+    """The paper's reduction from vertex cover: each vertex gets a pendant, a neighbour of its own.
+
+    With `are_kept`, the pendants are fixed as kept.
+    """
     with (gzip.open if instance.graph.suffix == ".gz" else open)(instance.graph, "rt") as lines:
         header, *edges = (line for line in lines if line[0] != "c")
-    order = int(header.split()[2])
+    vertex_count = int(header.split()[2])
     (graph := CACHE / "pendants" / f"{instance.name}.gr").parent.mkdir(parents=True, exist_ok=True)
-    pendants = (f"{vertex} {order + vertex}\n" for vertex in range(1, order + 1))
-    graph.write_text("".join([f"p cep {2 * order} {len(edges) + order}\n", *pendants, *edges]))
+    pendants = (f"{vertex} {vertex_count + vertex}\n" for vertex in range(1, vertex_count + 1))
+    graph.write_text(
+        "".join([f"p cep {2 * vertex_count} {len(edges) + vertex_count}\n", *pendants, *edges])
+    )
     kept = graph.with_suffix(".keep")
-    kept.write_text("".join(f"{order + vertex}\n" for vertex in range(1, order + 1)))
+    kept.write_text("".join(f"{vertex_count + vertex}\n" for vertex in range(1, vertex_count + 1)))
     return Instance(instance.name, graph, keep=kept if are_kept else None)
 
 
 @cache
-def _costs(kind: str, graph: Path) -> Path:
+def _write_costs(kind: str, graph: Path) -> Path:
     with (gzip.open if graph.suffix == ".gz" else open)(graph, "rt") as lines:
-        order = next(int(line.split()[2]) for line in lines if line.startswith("p"))
+        vertex_count = next(int(line.split()[2]) for line in lines if line.startswith("p"))
         degrees = Counter(end for line in lines if line[0] != "c" for end in line.split())
     costs = (
         degrees[str(vertex)] if kind == "degree" else vertex % WEIGHTED_PERIOD + 1
-        for vertex in range(1, order + 1)
+        for vertex in range(1, vertex_count + 1)
     )
     (file := CACHE / "costs" / f"{graph.name}.{kind}").parent.mkdir(parents=True, exist_ok=True)
     file.write_text("".join(f"{vertex} {cost}\n" for vertex, cost in enumerate(costs, 1)))
@@ -106,8 +120,9 @@ class Data:
         return Instance(stem, self.path(name), flags=flags)
 
     def folder(self, name: str, costs: str = "unit") -> list[Instance]:
+        """The graphs in a folder, with costs of a kind that `with_costs` takes."""
         files = (file.name for file in sorted(self.path(name).iterdir()))
-        graphs = (it for it in files if it.removesuffix(".gz").endswith((".gr", ".clq")))
+        graphs = (file for file in files if file.removesuffix(".gz").endswith((".gr", ".clq")))
         return with_costs(costs, (self.graph(f"{name}/{file}") for file in graphs))
 
     def table(self, name: str) -> list[dict[str, str]]:

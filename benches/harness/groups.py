@@ -1,4 +1,8 @@
-"""Compares two builds on groups of graphs."""
+"""Compares two builds on groups of graphs. To add a group, give it a row in `all_groups`.
+
+A *group* is some instances and a *measure*. A measure runs one build on one instance, and returns
+named figures. The figures of a group's instances are combined into one for each seed.
+"""
 
 from __future__ import annotations
 
@@ -14,58 +18,63 @@ from .runs import Runner
 
 Figures = dict[str, float]
 Measure = Callable[[Runner, Instance], Figures]
-# Its graphs are made only if the group is run.
+# The instances come from a function, so that they are made only if the group is run.
 Group = tuple[Callable[[], list[Instance]], Measure]
 
-SHORT_LIMIT = 0.1
+# The time limit whose overrun is measured.
+OVERRUN_LIMIT_SECONDS = 0.1
+# The work limits for the vertex cover graphs and for the sparse networks. tables.py uses them too.
 COVER_WORK = 2_000_000_000
 SPARSE_WORK = 10_000_000_000
 MORE_IS_BETTER = {"bound", "proved", "million edges read a second", "speed-up"}
-# How the graphs of a group give one figure. For any other figure it is their geometric mean.
-TOTALS: dict[str, Callable[[list[float]], float]] = {"proved": sum, "ms past a limit": max}
+# How the values of a group's graphs are combined. Any other figure takes their geometric mean.
+AGGREGATES: dict[str, Callable[[list[float]], float]] = {"proved": sum, "ms past a limit": max}
 
 
-def by_default(runner: Runner, instance: Instance) -> Figures:
+def measure_default(runner: Runner, instance: Instance) -> Figures:
     run = runner.solve(instance)
     return {
         "cost": float(run.cost),
         "bound": float(run.bound),
         "seconds": run.seconds,
         "peak MB": run.peak_bytes / 1e6,
-        "ms past a limit": round(1000 * runner.overrun(instance, SHORT_LIMIT)),
+        "ms past a limit": round(1000 * runner.overrun(instance, OVERRUN_LIMIT_SECONDS)),
         "seconds to verify": runner.verified(instance).verify_seconds,
     }
 
 
-def with_work(work: int, runner: Runner, instance: Instance) -> Figures:
+def measure_work_limit(work: int, runner: Runner, instance: Instance) -> Figures:
     run = runner.solve(instance, "--work-limit", work)
     return {"cost": float(run.cost), "bound": float(run.bound), "seconds": run.seconds}
 
 
-def to_the_gap_of(other: Runner, runner: Runner, instance: Instance) -> Figures:
-    """The gap is that of the other build's default solve."""
-    aim = replace(other, seed=runner.seed).solve(instance)
-    gap = float(1 - aim.bound / aim.cost) * (1 + 1e-9)
-    run = runner.solve(instance, "--gap", gap, "--time-limit", 3 * aim.seconds)
+def measure_time_to_gap(other: Runner, runner: Runner, instance: Instance) -> Figures:
+    """The time to reach the gap at which a default solve of the build `other` ends."""
+    reference = replace(other, seed=runner.seed).solve(instance)
+    # Slightly wider, so that rounding cannot put the same answer outside the gap.
+    gap = float(1 - reference.bound / reference.cost) * (1 + 1e-9)
+    run = runner.solve(instance, "--gap", gap, "--time-limit", 3 * reference.seconds)
     return {"seconds": run.seconds}
 
 
-def against_exact(runner: Runner, instance: Instance) -> Figures:
+def measure_default_over_exact(runner: Runner, instance: Instance) -> Figures:
     default, exact = runner.quickest(instance), runner.quickest(instance, "--mode", "exact")
     return {"default / exact": default.seconds / exact.seconds}
 
 
 def sparse_networks(data: Data) -> list[Instance]:
-    real = [it for it in data.folder("large") if it.name in ("heur171", "heur177", "heur185")]
+    real = [
+        graph for graph in data.folder("large") if graph.name in ("heur171", "heur177", "heur185")
+    ]
     return with_costs("degree", [*real, generated("hubs", 20_000)])
 
 
-def exactly(runner: Runner, instance: Instance) -> Figures:
+def measure_exact(runner: Runner, instance: Instance) -> Figures:
     run = runner.exact(instance)
     return {"proved": run.is_proved, "seconds": run.seconds, "peak MB": run.peak_bytes / 1e6}
 
 
-def approximately(runner: Runner, instance: Instance) -> Figures:
+def measure_approx(runner: Runner, instance: Instance) -> Figures:
     run = runner.quickest(instance, "--mode", "approx")
     return {
         "cost": float(run.cost),
@@ -75,20 +84,20 @@ def approximately(runner: Runner, instance: Instance) -> Figures:
     }
 
 
-def on_two_threads(runner: Runner, instance: Instance) -> Figures:
+def measure_threads(runner: Runner, instance: Instance) -> Figures:
     one, two = (runner.exact(instance, 10, "--threads", count).seconds for count in (1, 2))
     return {"seconds on one thread": one, "seconds on two": two, "speed-up": one / two}
 
 
-def again_after(step: str, runner: Runner, instance: Instance) -> Figures:
-    again, fresh = runner.solve_again(instance, step)
+def measure_reuse(change_kind: str, runner: Runner, instance: Instance) -> Figures:
+    again, fresh = runner.solve_again(instance, change_kind)
     return {"seconds afresh": fresh, "seconds again": again, "speed-up": fresh / again}
 
 
 def all_groups(ours: Runner, theirs: Runner, data: Data) -> dict[str, Group]:
-    """A name with a slash needs that folder of the data."""
+    """The groups by name. A name with a slash needs the data folder that stands before the slash."""
 
-    def made(costs: str = "unit", /, **sizes: int) -> Callable[[], list[Instance]]:
+    def lazily_generated(costs: str = "unit", /, **sizes: int) -> Callable[[], list[Instance]]:
         return lambda: with_costs(costs, all_generated(**sizes))
 
     def proved_between(least: float, most: float, costs: str) -> Callable[[], list[Instance]]:
@@ -99,56 +108,66 @@ def all_groups(ours: Runner, theirs: Runner, data: Data) -> dict[str, Group]:
     large = {"points": 300_000, "hubs": 300_000, "teams": 200_000}
     small = {"similar": 2000, "random": 100, "dense": 150}
     groups: dict[str, Group] = {
-        "records": (made(records=200_000), by_default),
-        "points": (made(points=30_000, crowded=1500), by_default),
-        "meshes": (made(mesh=30_000, grid=30_000, roads=50_000), by_default),
-        "dense": (made("weighted", dense=300, similar=1000), by_default),
-        "networks": (made(**networks), by_default),
-        "networks-degree": (made("degree", **networks), by_default),
-        "approx": (made(**large), approximately),
-        "approx-degree": (made("degree", **large), approximately),
-        "exact": (made(**small), exactly),
-        "exact-weighted": (made("weighted", **small), exactly),
+        "records": (lazily_generated(records=200_000), measure_default),
+        "points": (lazily_generated(points=30_000, crowded=1500), measure_default),
+        "meshes": (lazily_generated(mesh=30_000, grid=30_000, roads=50_000), measure_default),
+        "dense": (lazily_generated("weighted", dense=300, similar=1000), measure_default),
+        "networks": (lazily_generated(**networks), measure_default),
+        "networks-degree": (lazily_generated("degree", **networks), measure_default),
+        "approx": (lazily_generated(**large), measure_approx),
+        "approx-degree": (lazily_generated("degree", **large), measure_approx),
+        "exact": (lazily_generated(**small), measure_exact),
+        "exact-weighted": (lazily_generated("weighted", **small), measure_exact),
         "small": (
-            lambda: [generated(it, order) for it in ("random", "dense") for order in (30, 50, 70)],
-            against_exact,
+            lambda: [
+                generated(family, size) for family in ("random", "dense") for size in (30, 50, 70)
+            ],
+            measure_default_over_exact,
         ),
-        "hubs-in-the-way": (made("degree", wheel=40_000, leaves=450_000), by_default),
-        "threads": (made(**small), on_two_threads),
-        "edits": (made(points=30_000), partial(again_after, "edit")),
-        "fixings": (made(similar=300), partial(again_after, "fix")),
+        "hubs-in-the-way": (
+            lazily_generated("degree", wheel=40_000, leaves=450_000),
+            measure_default,
+        ),
+        "threads": (lazily_generated(**small), measure_threads),
+        "edits": (lazily_generated(points=30_000), partial(measure_reuse, "edit")),
+        "fixings": (lazily_generated(similar=300), partial(measure_reuse, "fix")),
     }
     for folder, costs, measure in [
-        *((it, "unit", by_default) for it in ("local", "similar", "networks", "large", "dimacs")),
-        ("networks", "degree", by_default),
-        ("exact", "unit", exactly),
-        ("exact", "weighted", exactly),
+        *(
+            (name, "unit", measure_default)
+            for name in ("local", "similar", "networks", "large", "dimacs")
+        ),
+        ("networks", "degree", measure_default),
+        ("exact", "unit", measure_exact),
+        ("exact", "weighted", measure_exact),
     ]:
         groups[f"{folder}/{costs}"] = partial(data.folder, folder, costs), measure
     return groups | {
-        "large/sparse": (partial(sparse_networks, data), partial(with_work, SPARSE_WORK)),
+        "large/sparse": (partial(sparse_networks, data), partial(measure_work_limit, SPARSE_WORK)),
         "cover/pendants": (
-            lambda: [with_pendants(it, are_kept=True) for it in data.folder("cover")],
-            partial(with_work, COVER_WORK),
+            lambda: [with_pendants(graph, are_kept=True) for graph in data.folder("cover")],
+            partial(measure_work_limit, COVER_WORK),
         ),
         "networks/gap": (
             lambda: data.folder("networks") + data.folder("local"),
-            partial(to_the_gap_of, theirs),
+            partial(measure_time_to_gap, theirs),
         ),
-        "networks/approx": (partial(data.folder, "networks"), approximately),
-        "large/approx": (partial(data.folder, "large"), approximately),
-        "exact/threads": (proved_between(0.1, 5, "unit"), on_two_threads),
-        "exact/fixings": (proved_between(0.005, 1, "unit"), partial(again_after, "fix")),
+        "networks/approx": (partial(data.folder, "networks"), measure_approx),
+        "large/approx": (partial(data.folder, "large"), measure_approx),
+        "exact/threads": (proved_between(0.1, 5, "unit"), measure_threads),
+        "exact/fixings": (proved_between(0.005, 1, "unit"), partial(measure_reuse, "fix")),
         "local/edits": (
             lambda: [data.graph("local/towns-5km.gr.gz")],
-            partial(again_after, "edit"),
+            partial(measure_reuse, "edit"),
         ),
     }
 
 
 def compare_group(name: str, group: Group, runners: Sequence[Runner], seeds: int) -> None:
-    instances, measure = group[0](), group[1]
-    # For each figure, build and seed: the values of the graphs.
+    """Prints the table of one group. `runners` are ours and theirs, in that order."""
+    make_instances, measure = group
+    instances = make_instances()
+    # `values[figure][side][seed]` has a value for each instance. A side is an index into `runners`.
     values: dict[str, list[list[list[float]]]] = defaultdict(
         lambda: [[[] for _ in range(seeds)] for _ in runners]
     )
@@ -161,10 +180,12 @@ def compare_group(name: str, group: Group, runners: Sequence[Runner], seeds: int
 
     def rows() -> Iterator[list[object]]:
         for figure, sides in values.items():
-            total = TOTALS.get(figure, geometric_mean)
-            ours, theirs = ([float(total(graphs)) for graphs in side] for side in sides)
+            aggregate = AGGREGATES.get(figure, geometric_mean)
+            ours, theirs = ([float(aggregate(graphs)) for graphs in side] for side in sides)
             judged = verdict(ours, theirs, is_more_better=figure in MORE_IS_BETTER)
-            cells = (f"{fmean(it):.5g} ± {(max(it) - min(it)) / 2:.2g}" for it in (ours, theirs))
+            cells = (
+                f"{fmean(side):.5g} ± {(max(side) - min(side)) / 2:.2g}" for side in (ours, theirs)
+            )
             yield [figure, *cells, f"{change(ours, theirs)} {judged}"]
 
     labels = " | ".join(runner.build.label for runner in runners)

@@ -1,4 +1,8 @@
-"""Times each feature through each interface, on a table of distances and on one ten times as large."""
+"""Times each feature through C, Python and the command, and compares two builds.
+
+Each feature runs on a table of distances and on one ten times as large. Its *growth* is the ratio
+of the two times. A growth far above ten shows a step that is not linear, so the worst comes first.
+"""
 
 from __future__ import annotations
 
@@ -13,11 +17,13 @@ from .graphs import generated
 from .report import change, print_table, verdict
 from .runs import Runner
 
-POINTS = 2000, 20_000
-# One run may meet a collection of Python's garbage. A quick feature is timed more often.
+POINT_COUNTS = 2000, 20_000
+# A job runs at least twice, since one run may meet a garbage collection. A quick job is repeated
+# until it has taken ENOUGH_SECONDS.
 LEAST_RUNS = 2
 ENOUGH_SECONDS = 0.05
-# Each line may read what an earlier one wrote. features.c and features.py do the same jobs.
+# The order matters: a command may read a file that an earlier one wrote. features.c and features.py
+# time the same features.
 COMMANDS = {
     "read": "inspect {table}",
     "approx": "solve {table} --max-distance 1 --mode approx",
@@ -47,7 +53,7 @@ def least_seconds(job: Callable[[], object]) -> float:
     return min(times)
 
 
-def _by_command(runner: Runner, table: Path) -> dict[str, float]:
+def _time_command(runner: Runner, table: Path) -> dict[str, float]:
     def seconds(line: str) -> float:
         words = [word.format(table=table) for word in line.split()]
         return least_seconds(lambda: output_of(runner.build.command, *words, folder=runner.scratch))
@@ -55,33 +61,30 @@ def _by_command(runner: Runner, table: Path) -> dict[str, float]:
     return {feature: seconds(line) for feature, line in COMMANDS.items()}
 
 
-def _by_c(runner: Runner, table: Path) -> dict[str, float]:
-    return _parsed(output_of(runner.build.c_features, "time", table, folder=runner.scratch))
+def _time_c(runner: Runner, table: Path) -> dict[str, float]:
+    return _parse_timings(output_of(runner.build.c_features, "time", table, folder=runner.scratch))
 
 
-def _by_python(runner: Runner, table: Path) -> dict[str, float]:
+def _time_python(runner: Runner, table: Path) -> dict[str, float]:
     line = BENCHES / "features.py", table, runner.scratch
-    return _parsed(runner.build.run_python("pandas scikit-learn", *line))
+    return _parse_timings(runner.build.run_python("pandas scikit-learn", *line))
 
 
-def _parsed(printed: str) -> dict[str, float]:
+def _parse_timings(printed: str) -> dict[str, float]:
     return {feature: float(seconds) for feature, seconds in map(str.split, printed.splitlines())}
 
 
 def compare_growth(runners: Sequence[Runner], seeds: int) -> None:
     """Each seed has its own tables. The command's times include its start and its reading."""
-    # For each feature and interface, then each build and size: the seconds of each seed.
+    # `times[feature, interface][side][size]` has the seconds of each seed. Side 0 is our build.
     times: dict[tuple[str, str], list[list[list[float]]]] = defaultdict(
-        lambda: [[[] for _ in POINTS] for _ in runners]
+        lambda: [[[] for _ in POINT_COUNTS] for _ in runners]
     )
+    interfaces = {"C": _time_c, "Python": _time_python, "command": _time_command}
     for seed in range(seeds):
-        for size, points in enumerate(POINTS):
+        for size, points in enumerate(POINT_COUNTS):
             table = generated("distances", points, seed).graph
-            for interface, timed in {
-                "C": _by_c,
-                "Python": _by_python,
-                "command": _by_command,
-            }.items():
+            for interface, timed in interfaces.items():
                 for side, runner in enumerate(runners):
                     for feature, seconds in timed(runner, table).items():
                         times[feature, interface][side][size].append(seconds)
@@ -89,10 +92,11 @@ def compare_growth(runners: Sequence[Runner], seeds: int) -> None:
     def row(key: tuple[str, str]) -> list[object]:
         (small, large), (their_small, their_large) = times[key]
         own = [*key, 1000 * fmean(small), 1000 * fmean(large), growth(key)]
+        # The other build does not have this feature.
         if not their_large:
             return [*own, "", "", ""]
         sizes = (small, their_small), (large, their_large)
-        changes = (f"{change(*it)} {verdict(*it)}" for it in sizes)
+        changes = (f"{change(ours, theirs)} {verdict(ours, theirs)}" for ours, theirs in sizes)
         return [*own, fmean(their_large) / fmean(their_small), *changes]
 
     def growth(key: tuple[str, str]) -> float:

@@ -7,14 +7,17 @@ from statistics import fmean
 
 
 def print_table(headings: str, rows: Iterable[Iterable[object]]) -> None:
-    """`headings` has bars between them. Each row is printed as soon as it is measured."""
+    """`headings` is one string, such as "graph | seconds". Each row is printed as soon as it comes."""
     print(f"\n| {headings} |\n" + "| --- " * (headings.count("|") + 1) + "|")
     for row in rows:
         print("|", " | ".join(map(_cell, row)), "|", flush=True)
 
 
 def _cell(value: object) -> str:
-    """A float has three digits, or none after the point. A pair is for unit and weighted costs."""
+    """A float gets three significant digits, or is rounded to a whole number from 1000 on.
+
+    A tuple shares one cell, as the figures for unit and for weighted costs do.
+    """
     if isinstance(value, tuple):
         return " / ".join(map(_cell, value))
     if isinstance(value, float):
@@ -23,7 +26,10 @@ def _cell(value: object) -> str:
 
 
 def verdict(ours: Sequence[float], theirs: Sequence[float], *, is_more_better: bool = False) -> str:
-    """Each side has a figure for each seed. The means must differ by more than either range."""
+    """Marks our figures as better or worse, if the means differ by more than the range of either side.
+
+    Each side has a figure for each seed.
+    """
     difference = fmean(ours) - fmean(theirs)
     if abs(difference) <= max(max(side) - min(side) for side in (ours, theirs)):
         return ""

@@ -1,4 +1,8 @@
-"""The tables of `docs/performance.md`, for one build."""
+"""Measures one build, and prints the tables of `docs/performance.md`.
+
+Each public method of `Tables` is one name that `compare.py --tables` takes, with `-` for `_`. So a
+new method is a new table. Every mean here is geometric.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,7 @@ from .runs import Run, Runner
 
 Row = list[object]
 
-LARGE_ORDERS = {
+LARGE_VERTEX_COUNTS = {
     "records": 1_000_000,
     "points": 200_000,
     "mesh": 100_000,
@@ -28,29 +32,33 @@ LARGE_ORDERS = {
     "grid": 250_000,
     "hubs": 500_000,
 }
-# The mixtures are the slowest that the table `slow-inputs` has found.
+# Families of `tests/support/graphs/stress.rs`. The mixtures are the slowest that the table
+# `slow-inputs` has found.
 STRESS_FAMILIES = """star path wheel windmill two-hubs near-clique bipartite threshold clique-less-10000
     clique-less-1000 clique-less-100 clique-in-path linked-cliques sparse power-law mixture-129
     mixture-136 mixture-304 mixture-387"""
 STRESS_EDGES = 300_000
 TECHNIQUES = "near_cliques reductions folding annealing cover packing cycles regions dolls tree"
-# The time limits are a fifth of what the annealer of reference.tsv had.
-FOLDER_LIMITS = {"exact": 0.1, "dimacs": 0.4, "large": 2.0}
+# A time limit for each folder: a fifth of what the annealer had that found the best known costs of
+# reference.tsv.
+FOLDER_SECONDS = {"exact": 0.1, "dimacs": 0.4, "large": 2.0}
 REAL_FOLDERS = "exact large dimacs local similar networks cover"
 BOTH_COSTS = "unit", "weighted"
-LONG_LIMIT = 10
-SHORT_LIMIT_AN_EDGE = 2e-6
-# A shorter time says more about the start than about the search.
+# The long time limit, and the short one, which grows with the graph.
+LONG_SECONDS = 10
+SHORT_SECONDS_PER_EDGE = 2e-6
+# Ratios of times leave out shorter runs, which say more about the start-up than about the search.
 NOTICEABLE_SECONDS = 0.1
 
 
 def gap(*runs: Run) -> str:
+    """The mean of cost / bound, or "proved" if all runs are optimal."""
     is_proved = all(run.is_proved for run in runs)
     return "proved" if is_proved else f"{mean(run.ratio for run in runs):.3f}"
 
 
-def side_by_side(rows: Iterable[Row]) -> Iterable[tuple[object, ...]]:
-    """Makes one row of that for unit costs and that for weighted ones."""
+def paired_cells(rows: Iterable[Row]) -> Iterable[tuple[object, ...]]:
+    """Zips the row for unit costs and the row for weighted costs into one row of pairs."""
     return zip(*rows, strict=True)
 
 
@@ -61,45 +69,62 @@ class Tables:
     runner: Runner
     data: Data
 
-    def _large(self) -> list[Instance]:
+    def _large_instances(self) -> list[Instance]:
         real: list[Instance] = []
         with suppress(MissingData):
             real = self.data.folder("local")
-        return real + all_generated(**LARGE_ORDERS)
+        return real + all_generated(**LARGE_VERTEX_COUNTS)
 
-    def _reference(self, instance: Instance) -> dict[str, str]:
+    def _reference_row(self, instance: Instance) -> dict[str, str]:
         rows = self.data.table("reference.tsv")
         return next(row for row in rows if row["file"].endswith(f"/{instance.graph.name}"))
 
     def textbook(self) -> None:
+        """The 2-approximation against the textbook 3-approximation of textbook.rs."""
+
         def figures(folder: str, costs: str) -> Row:
             graphs = self.data.folder(folder, costs)
-            files = "".join(f"{it.graph}\t{it.costs or ''}".strip() + "\n" for it in graphs)
+            files = "".join(
+                f"{instance.graph}\t{instance.costs or ''}".strip() + "\n" for instance in graphs
+            )
             line = "cargo", "bench", "--bench", "textbook", "--target-dir", CACHE / "textbook"
-            rows = map(str.split, output_of(*line, given=files).splitlines())
+            rows = map(str.split, output_of(*line, stdin=files).splitlines())
             return [mean(map(float, column)) for column in zip(*rows, strict=True)]
 
         print_table(
             "folder | our time / the baseline's | the same, if we start from an edge list"
             " | our cost / the baseline's | cost / bound",
-            ([it, *side_by_side(figures(it, kind) for kind in BOTH_COSTS)] for it in FOLDER_LIMITS),
+            (
+                [name, *paired_cells(figures(name, kind) for kind in BOTH_COSTS)]
+                for name in FOLDER_SECONDS
+            ),
         )
 
     def _approx(self, instance: Instance) -> Run:
         return self.runner.quickest(instance, "--mode", "approx")
 
     def _print_growth(self, families: Iterable[str]) -> None:
+        """The 2-approximation at two sizes, a factor of ten apart. The ratio is that of the times."""
+
         def row(family: str) -> Row:
-            small, large = (self._approx(generated(family, it * STRESS_EDGES)) for it in (1, 10))
-            pace, room = 1e9 * large.seconds / large.edges, large.peak_bytes / large.edges
-            return [family, large.seconds / small.seconds, pace, room]
+            small, large = (
+                self._approx(generated(family, scale * STRESS_EDGES)) for scale in (1, 10)
+            )
+            ns_per_edge, bytes_per_edge = (
+                1e9 * large.seconds / large.edges,
+                large.peak_bytes / large.edges,
+            )
+            return [family, large.seconds / small.seconds, ns_per_edge, bytes_per_edge]
 
         print_table("family | ratio | ns an edge | peak bytes an edge", map(row, families))
 
     def scaling(self) -> None:
+        """Whether the 2-approximation stays linear on the stress families."""
         self._print_growth(STRESS_FAMILIES.split())
 
     def slow_inputs(self) -> None:
+        """Searches a thousand random mixtures for those on which the 2-approximation is slowest."""
+
         def seconds(family: str) -> float:
             instance = generated(family, STRESS_EDGES)
             run = self.runner.solve(instance, "--mode", "approx")
@@ -110,30 +135,19 @@ class Tables:
         self._print_growth(sorted(mixtures, key=seconds, reverse=True)[:10])
 
     def _print_gaps(self, instances: Iterable[Instance]) -> None:
+        """Each instance by default and with the long time limit, and then the means."""
+
         def rows() -> Iterator[Row]:
             runs = []
             for instance in instances:
                 run = self.runner.solve(instance)
-                runs.append((run, long := self.runner.solve(instance, "--time-limit", LONG_LIMIT)))
-                sizes = run.vertices, run.edges
-                yield [
-                    instance.name,
-                    *sizes,
-                    gap(run),
-                    run.seconds,
-                    run.peak_bytes / 1e6,
-                    gap(long),
-                ]
-            plain, longer = zip(*runs, strict=True)
-            yield [
-                "mean",
-                "",
-                "",
-                gap(*plain),
-                mean(run.seconds for run in plain),
-                "",
-                gap(*longer),
-            ]
+                long = self.runner.solve(instance, "--time-limit", LONG_SECONDS)
+                runs.append((run, long))
+                default_cells = gap(run), run.seconds, run.peak_bytes / 1e6
+                yield [instance.name, run.vertices, run.edges, *default_cells, gap(long)]
+            default_runs, long_runs = zip(*runs, strict=True)
+            seconds = mean(run.seconds for run in default_runs)
+            yield ["mean", "", "", gap(*default_runs), seconds, "", gap(*long_runs)]
 
         print_table(
             "graph | vertices | edges | cost / bound by default | seconds | peak MB"
@@ -142,16 +156,20 @@ class Tables:
         )
 
     def large(self) -> None:
-        self._print_gaps(self._large())
+        self._print_gaps(self._large_instances())
 
     def similar(self) -> None:
         self._print_gaps(self.data.folder("similar"))
 
     def huge(self) -> None:
+        """How the gap, the time and the memory of a default solve grow with ten times the vertices."""
+
         def row(family: str) -> Row:
-            small, large = (self.runner.solve(generated(family, it)) for it in (200_000, 2_000_000))
-            room = large.peak_bytes / large.edges
-            return [family, gap(small), gap(large), large.seconds / small.seconds, room]
+            small, large = (
+                self.runner.solve(generated(family, size)) for size in (200_000, 2_000_000)
+            )
+            bytes_per_edge = large.peak_bytes / large.edges
+            return [family, gap(small), gap(large), large.seconds / small.seconds, bytes_per_edge]
 
         print_table(
             "family | cost / bound at 200,000 vertices | at 2 million | times as long"
@@ -166,21 +184,28 @@ class Tables:
 
         print_table(
             "graph | cost / bound on one thread | on two | time on two / on one",
-            map(row, all_generated(**LARGE_ORDERS)),
+            map(row, all_generated(**LARGE_VERTEX_COUNTS)),
         )
 
     def networks(self) -> None:
         def rows(costs: str) -> Iterator[Row]:
-            runs, paces = [], []
+            runs, ns_per_edge = [], []
             for instance in self.data.folder("networks", costs):
                 run = self.runner.solve(instance)
-                limits = SHORT_LIMIT_AN_EDGE * run.edges, LONG_LIMIT
-                short, long = (self.runner.solve(instance, "--time-limit", it) for it in limits)
+                limits = SHORT_SECONDS_PER_EDGE * run.edges, LONG_SECONDS
+                short, long = (
+                    self.runner.solve(instance, "--time-limit", limit) for limit in limits
+                )
                 runs.append((run, short, long))
-                paces.append(1e9 * self._approx(instance).seconds / run.edges)
-                yield [instance.name, *map(gap, runs[-1]), run.seconds, paces[-1]]
+                ns_per_edge.append(1e9 * self._approx(instance).seconds / run.edges)
+                yield [instance.name, *map(gap, runs[-1]), run.seconds, ns_per_edge[-1]]
             gaps = (gap(*column) for column in zip(*runs, strict=True))
-            yield ["mean", *gaps, mean(it[0].seconds for it in runs), mean(paces)]
+            yield [
+                "mean",
+                *gaps,
+                mean(default.seconds for default, _, _ in runs),
+                mean(ns_per_edge),
+            ]
 
         for costs in "unit", "degree":
             print_table(
@@ -201,18 +226,16 @@ class Tables:
         )
 
     def cover(self) -> None:
+        """Vertex cover instances, reduced to our problem, against their published optima."""
+
         def row(are_kept: bool) -> Row:
-            graphs = (with_pendants(it, are_kept) for it in self.data.folder("cover"))
-            runs = [self.runner.solve(it, "--work-limit", COVER_WORK) for it in graphs]
-            shares = [float(run.cost) / optimum for run, optimum in zip(runs, optima, strict=True)]
-            excesses = (f"{100 * (it - 1):.3f}" for it in (mean(shares), max(shares)))
-            counts = shares.count(1), sum(run.is_proved for run in runs)
-            return [
-                "kept" if are_kept else "free",
-                *excesses,
-                *counts,
-                max(it.seconds for it in runs),
-            ]
+            graphs = (with_pendants(instance, are_kept) for instance in self.data.folder("cover"))
+            runs = [self.runner.solve(instance, "--work-limit", COVER_WORK) for instance in graphs]
+            ratios = [float(run.cost) / optimum for run, optimum in zip(runs, optima, strict=True)]
+            excesses = (f"{100 * (ratio - 1):.3f}" for ratio in (mean(ratios), max(ratios)))
+            counts = ratios.count(1), sum(run.is_proved for run in runs)
+            longest = max(run.seconds for run in runs)
+            return ["kept" if are_kept else "free", *excesses, *counts, longest]
 
         optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
         print_table(
@@ -221,10 +244,13 @@ class Tables:
         )
 
     def without(self) -> None:
+        """How the gap changes when each technique is switched off."""
+
         def row(instance: Instance) -> Row:
             whole = self.runner.solve(instance).ratio
             others = (
-                self.runner.solve(instance, "--without", it).ratio for it in TECHNIQUES.split()
+                self.runner.solve(instance, "--without", technique).ratio
+                for technique in TECHNIQUES.split()
             )
             return [instance.name, *(f"{100 * (whole / other - 1):.1f}" for other in others)]
 
@@ -235,21 +261,23 @@ class Tables:
             )
 
     def improve(self) -> None:
+        """The default mode against the best known costs of reference.tsv."""
+
         def figures(folder: str, costs: str, *flags: object) -> Row:
             column = "best_known" if costs == "unit" else "best_known_weighted"
             graphs = self.data.folder(folder, costs)
-            known = [int(self._reference(instance)[column]) for instance in graphs]
+            known = [int(self._reference_row(instance)[column]) for instance in graphs]
             runs = [self.runner.solve(instance, *flags) for instance in graphs]
             if any(run.bound > best for run, best in zip(runs, known, strict=True)):
                 raise Failure(f"{folder}: a bound is above the best known cost")
-            shares = [run.cost / best for run, best in zip(runs, known, strict=True)]
-            counts = sum(it <= 1 for it in shares), sum(it < 1 for it in shares)
+            ratios = [run.cost / best for run, best in zip(runs, known, strict=True)]
+            counts = sum(ratio <= 1 for ratio in ratios), sum(ratio < 1 for ratio in ratios)
             return [*counts, gap(*runs), sum(run.is_proved for run in runs)]
 
         def rows() -> Iterator[Row]:
-            for folder, limit in FOLDER_LIMITS.items():
+            for folder, limit in FOLDER_SECONDS.items():
                 for label, flags in ("none", ()), (f"{limit:g} s", ("--time-limit", limit)):
-                    cells = side_by_side(figures(folder, it, *flags) for it in BOTH_COSTS)
+                    cells = paired_cells(figures(folder, costs, *flags) for costs in BOTH_COSTS)
                     yield [folder, label, *cells]
 
         print_table(
@@ -259,54 +287,73 @@ class Tables:
         )
 
     def exact(self) -> None:
+        """The exact mode against the times of three other solvers in reference.tsv."""
+
         def peer_seconds(instance: Instance) -> float | None:
+            """The best time of any peer, or None if no peer proved the instance."""
             with suppress(MissingData):
-                cells = (self._reference(instance)[it] for it in ("uzl_s", "rds_s", "cpsat_s"))
-                return min((float(it) for it in cells if it[0].isdigit()), default=None)
+                reference = self._reference_row(instance)
+                cells = (reference[peer] for peer in ("uzl_s", "rds_s", "cpsat_s"))
+                return min((float(cell) for cell in cells if cell[0].isdigit()), default=None)
             return None
 
         def row(folder: str) -> Row:
-            by_costs = [
-                {it: self.runner.exact(it) for it in self.data.folder(folder, costs)}
+            runs_by_costs = [
+                {
+                    instance: self.runner.exact(instance)
+                    for instance in self.data.folder(folder, costs)
+                }
                 for costs in BOTH_COSTS
             ]
-            peers = {it: best for it in by_costs[0] if (best := peer_seconds(it)) is not None}
+            unit_runs, _ = runs_by_costs
+            peers = {
+                instance: best
+                for instance in unit_runs
+                if (best := peer_seconds(instance)) is not None
+            }
             speed_ups = [
-                best / by_costs[0][it].seconds
-                for it, best in peers.items()
+                best / unit_runs[instance].seconds
+                for instance, best in peers.items()
                 if best > NOTICEABLE_SECONDS
             ]
-            proved = tuple(sum(run.is_proved for run in runs.values()) for runs in by_costs)
-            second_thread = tuple(map(self._speed_up_by_a_thread, by_costs))
+            proved = tuple(sum(run.is_proved for run in runs.values()) for runs in runs_by_costs)
+            second_thread = tuple(map(self._speed_up_by_a_thread, runs_by_costs))
             return [folder, proved, len(peers), mean(speed_ups) if speed_ups else "", second_thread]
 
         print_table(
             "folder | graphs proved | proved by any peer | speed-up on the best peer, where that"
             " takes over 0.1 s | speed-up by a second thread",
-            map(row, FOLDER_LIMITS),
+            map(row, FOLDER_SECONDS),
         )
 
     def _speed_up_by_a_thread(self, runs: dict[Instance, Run]) -> float:
         return mean(
-            run.seconds / self.runner.exact(instance, LONG_LIMIT, "--threads", 2).seconds
+            run.seconds / self.runner.exact(instance, LONG_SECONDS, "--threads", 2).seconds
             for instance, run in runs.items()
             if run.is_proved and run.seconds > NOTICEABLE_SECONDS
         )
 
     def limits(self) -> None:
-        def row(file: str, edges: str, *flags: str) -> Row:
-            instance = self.data.graph(file, *edges.split())
+        """Real data with --within and with --ties."""
+
+        def row(file: str, limit_flags: str, *flags: str) -> Row:
+            instance = self.data.graph(file, *limit_flags.split())
             run = self.runner.solve(instance, *flags)
-            shown = " ".join([edges, *flags]).strip()
+            shown = " ".join([limit_flags, *flags]).strip()
             return [instance.name, f"`{shown}`", int(run.cost), int(run.bound), run.seconds]
 
         jobs = [("--max-distance 7",), ("--max-distance 7", "--ties")]
-        jobs += [(f"--max-distance {a} --within {b}",) for a, b in [(7, 10), (7, 14), (4, 7)]]
+        jobs += [
+            (f"--max-distance {limit} --within {within}",)
+            for limit, within in [(7, 10), (7, 14), (4, 7)]
+        ]
         rows = [row("tables/listeria.tsv.gz", *job) for job in jobs]
         rows.append(row("local/towns-3km.gr.gz", "", "--ties"))
         print_table("input | flags | deleted | bound | seconds", rows)
 
     def again(self) -> None:
+        """A `Solver` against fresh solves, after each kind of change that features.c makes."""
+
         def row(change: str, instances: Iterable[Instance]) -> Row:
             times = (self.runner.solve_again(instance, change) for instance in instances)
             return [change, mean(fresh / again for again, fresh in times)]
@@ -326,13 +373,13 @@ class Tables:
             for name, solve in solves.items():
                 with suppress(MissingData):
                     runs = list(solve())
-                    shares = [run.verify_seconds / run.seconds for run in runs if run.seconds > 1]
+                    ratios = [run.verify_seconds / run.seconds for run in runs if run.seconds > 1]
                     yield [
                         name,
                         gap(*runs),
                         f"{sum(run.is_proved for run in runs)} of {len(runs)}",
                         max(run.verify_seconds for run in runs),
-                        max(shares, default=""),
+                        max(ratios, default=""),
                         max(run.proof_bytes for run in runs) / 1e6,
                     ]
 
@@ -345,31 +392,37 @@ class Tables:
     def proofs(self) -> None:
         def limited(folder: str, mode: str) -> Iterator[Run]:
             for instance in self.data.folder(folder):
-                yield self.runner.verified(instance, "--mode", mode, "--time-limit", LONG_LIMIT)
+                yield self.runner.verified(instance, "--mode", mode, "--time-limit", LONG_SECONDS)
 
         self._print_proofs(
             {
-                "large and local, by default": lambda: map(self.runner.verified, self._large()),
+                "large and local, by default": lambda: map(
+                    self.runner.verified, self._large_instances()
+                ),
                 "`exact`, the mode `exact`, 10 s": lambda: limited("exact", "exact"),
                 "`dimacs`, the mode `improve`, 10 s": lambda: limited("dimacs", "improve"),
             }
         )
 
     def checks(self) -> None:
-        """Default solves of all real graphs under three kinds of cost, and their proofs."""
+        """The proofs that are slowest to verify, among all real graphs under three kinds of cost."""
         runs: dict[str, Run] = {}
         for folder, costs in product(REAL_FOLDERS.split(), [*BOTH_COSTS, "degree"]):
             with suppress(MissingData):
                 graphs = self.data.folder(folder, costs)
-                runs |= {f"{it.name}, {costs}": self.runner.verified(it) for it in graphs}
-        worst = sorted(runs.items(), key=lambda it: it[1].seconds - it[1].verify_seconds)[:3]
-        long = (it for it in runs.items() if it[1].seconds > NOTICEABLE_SECONDS)
-        worst += sorted(long, key=lambda it: -it[1].verify_seconds / it[1].seconds)[:3]
-        rows = ([name, run.seconds, run.verify_seconds] for name, run in worst)
+                runs |= {
+                    f"{instance.name}, {costs}": self.runner.verified(instance)
+                    for instance in graphs
+                }
+        # Three by the excess of the check over the solve, and three by the ratio of the two.
+        worst = sorted(runs, key=lambda name: runs[name].seconds - runs[name].verify_seconds)[:3]
+        long = (name for name, run in runs.items() if run.seconds > NOTICEABLE_SECONDS)
+        worst += sorted(long, key=lambda name: -runs[name].verify_seconds / runs[name].seconds)[:3]
+        rows = ([name, runs[name].seconds, runs[name].verify_seconds] for name in worst)
         print_table(f"the worst of {len(runs)} | seconds to solve | seconds to verify", rows)
 
     def shapes(self) -> None:
-        """Jobs on shapes that invite a quadratic loop, with the start of the command."""
+        """Commands on graphs that invite a quadratic loop. The times include the start of the process."""
 
         def row(family: str, size: int, line: str) -> Row:
             def seconds(scale: int) -> float:
@@ -389,7 +442,7 @@ class Tables:
         print_table("command | family | size | seconds | growth", (row(*job) for job in jobs))
 
     def veripb(self) -> None:
-        check = self.runner.by_veripb
+        check = self.runner.verified_by_veripb
         self._print_proofs(
             {
                 "`exact`": lambda: map(check, self.data.folder("exact")),
@@ -398,10 +451,12 @@ class Tables:
         )
 
     def relaxations(self) -> None:
+        """`cvd bound` against the reference values of each Sherali-Adams round in relaxations.tsv."""
+
         def rows() -> Iterator[Row]:
             for row in self.data.table("relaxations.tsv"):
                 [instance] = with_costs(row["costs"], [self.data.graph(row["file"])])
-                for rounds in (it for it in range(3) if row[f"round{it}"] != "-"):
+                for rounds in (count for count in range(3) if row[f"round{count}"] != "-"):
                     line = "bound", *instance.arguments(), "--rounds", rounds, "--json"
                     answer = json.loads(output_of(self.runner.build.command, *line))
                     error = abs(answer["lower_bound"] / float(row[f"round{rounds}"]) - 1)
@@ -420,8 +475,8 @@ class Tables:
         print(f"\n{self.runner.build.run_python('pyscipopt scipy', *line)}")
 
     def reading(self) -> None:
-        def row(name: str, family: str, order: int, *flags: str) -> Row:
-            small, large = (generated(family, it * order).graph for it in (1, 10))
+        def row(name: str, family: str, size: int, *flags: str) -> Row:
+            small, large = (generated(family, scale * size).graph for scale in (1, 10))
             runs = [self._approx(Instance(name, file, flags=flags)) for file in (small, large)]
             return [name, tuple(run.edges / run.read_seconds / 1e6 for run in runs)]
 
@@ -434,6 +489,7 @@ class Tables:
         )
 
     def stream(self) -> None:
+        """The command's overhead on many tiny graphs: all graphs of nine vertices, from nauty."""
         (graphs := self.runner.scratch / "graphs.g6").write_text(output_of("nauty-geng", 9))
         line = self.runner.build.command, "solve", graphs, "--mode", "exact"
         answers = output_of(*line, "--json").splitlines()
@@ -451,6 +507,8 @@ class Tables:
         )
 
     def building(self) -> None:
+        """The times of clean builds."""
+
         def row(*words: str) -> Row:
             shutil.rmtree(target := self.runner.scratch / "target", ignore_errors=True)
             started = time.perf_counter()
@@ -461,4 +519,4 @@ class Tables:
         print_table("command | seconds", (row(*line.split()) for line in lines))
 
 
-TABLES = {name.replace("_", "-"): it for name, it in vars(Tables).items() if name[0] != "_"}
+TABLES = {name.replace("_", "-"): method for name, method in vars(Tables).items() if name[0] != "_"}
