@@ -1,3 +1,5 @@
+"""The parts of the benchmark scripts that need no build: fetching data, and judging a difference."""
+
 import importlib
 import subprocess
 from pathlib import Path
@@ -7,6 +9,7 @@ import pytest
 
 @pytest.fixture
 def bench(monkeypatch):
+    """A function that imports a module of `benches/` by name."""
     monkeypatch.syspath_prepend(Path(__file__).parents[2] / "benches")
     return importlib.import_module
 
@@ -35,9 +38,12 @@ def test_fetch_takes_the_named_files_of_one_commit(tmp_path, bench):
     assert not list(data.iterdir())
 
     fetch.fetch(fetch.Source("exact", origin.as_uri(), pinned, "graphs", ["a.gr", "b.gr"]), data)
-    assert [it.name for it in data.iterdir()] == ["exact"]
+    assert [path.name for path in data.iterdir()] == ["exact"]
     graphs = bench("harness.graphs").Data(data).folder("exact")
-    assert [(it.name, it.graph.read_text()) for it in graphs] == [("a", "pinned"), ("b", "pinned")]
+    assert [(graph.name, graph.graph.read_text()) for graph in graphs] == [
+        ("a", "pinned"),
+        ("b", "pinned"),
+    ]
 
 
 def test_only_a_difference_beyond_the_spread_of_the_seeds_is_marked(bench):

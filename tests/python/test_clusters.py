@@ -16,15 +16,18 @@ from cvd.sklearn import ClusterVertexDeletion
 
 POINTS = np.random.default_rng(3).random((60, 2))
 DISTANCES = squareform(pdist(POINTS))
+# The vertices first appear out of their natural order, which the results must undo.
 PAIRS = [(u, v, DISTANCES[u, v]) for v in range(59, 0, -1) for u in range(v)]
 
 
 def frame_of(order):
+    """The labelled matrix of distances, with the points in this order."""
     names = [f"s{row}" for row in order]
     return pd.DataFrame(DISTANCES[np.ix_(order, order)], names, names)
 
 
 def numbers_of(solution):
+    """The cluster number of each kept vertex."""
     pairs = zip(solution.clusters, solution.cluster_numbers, strict=True)
     return {vertex: number for cluster, number in pairs for vertex in cluster}
 
@@ -56,9 +59,9 @@ def test_two_limits_hold_on_every_kind_of_data(data):
 
 
 def test_values_follow_mutual_and_single_precision():
-    lopsided = np.array([[0, 1, 2], [1, 0, 1], [9, 1, 0]])
-    assert cvd.solve(lopsided, max_distance=1, within=2).cost == 0
-    assert cvd.solve(lopsided, max_distance=1, within=2, mutual=True).cost == 1
+    asymmetric = np.array([[0, 1, 2], [1, 0, 1], [9, 1, 0]])
+    assert cvd.solve(asymmetric, max_distance=1, within=2).cost == 0
+    assert cvd.solve(asymmetric, max_distance=1, within=2, mutual=True).cost == 1
     assert cvd.solve(np.array([1, 2, 1]), max_distance=1, within=2, mutual=True).clusters == [
         [0, 1, 2]
     ]
@@ -99,7 +102,7 @@ def test_groups_hold_every_vertex_and_survive_pickling():
     assert cvd.solve(PAIRS, max_distance=0.15).groups is None
 
 
-def test_a_fixed_vertex_has_no_path():
+def test_the_reason_of_a_fixed_vertex_has_no_path():
     assert cvd.solve([("a", "b")], delete=["a"], explain=True).reasons == [
         cvd.Reason("a", None, None)
     ]
@@ -111,12 +114,15 @@ def test_numbers_last_through_shuffles_files_and_generations(tmp_path):
     assert set(cvd.solve(shuffled, max_distance=0.15).deleted) != set(first.deleted)
     file = tmp_path / "clusters.csv"
     rows = {**dict.fromkeys(first.deleted, "deleted"), **numbers_of(first)}
-    file.write_text("vertex,cluster\n" + "".join(f"{name},{it}\n" for name, it in rows.items()))
+    file.write_text(
+        "vertex,cluster\n" + "".join(f"{name},{number}\n" for name, number in rows.items())
+    )
     for previous in first, file, {**dict.fromkeys(first.deleted), **numbers_of(first)}:
         assert numbers_of(cvd.solve(shuffled, max_distance=0.15, previous=previous)) == numbers_of(
             first
         )
 
+    # Cluster 2 vanishes in the second run. The third run must not use its number again.
     solution = cvd.solve([("a", "b"), ("c", "d")])
     for edges in [("a", "b")], [("a", "b"), ("e", "f")]:
         solution = cvd.solve(edges, previous=solution)
@@ -146,7 +152,7 @@ def test_a_sweep_is_a_solve_at_each_limit(tmp_path):
             cvd.sweep(data, **arguments)
 
 
-def test_the_estimator_attaches_widens_and_keeps_its_labels():
+def test_the_estimator_takes_attach_within_and_previous():
     plain = ClusterVertexDeletion(eps=0.13).fit(POINTS)
     attached = ClusterVertexDeletion(eps=0.13, attach=True).fit(POINTS)
     assert attached.labels_.min() == 0

@@ -7,6 +7,7 @@ import pytest
 
 import cvd
 
+# Too hard for an exact solve to finish, so only a limit, a goal or a callback ends one.
 HARD = cvd.Graph(np.random.default_rng(1).integers(150, size=(1500, 2)))
 
 
@@ -25,7 +26,10 @@ def test_a_goal_ends_an_exact_solve(option, value, reason):
 
 def test_techniques_are_switched_off_by_name():
     def names(**options):
-        return {line.technique for line in cvd.solve(HARD, work_limit=1e7, **options).statistics}
+        return {
+            statistic.technique
+            for statistic in cvd.solve(HARD, work_limit=1e7, **options).statistics
+        }
 
     assert names() - names(without=["annealing", "packing"]) >= {"annealing", "packing"}
     assert "annealing" not in names(without="annealing")
@@ -34,22 +38,22 @@ def test_techniques_are_switched_off_by_name():
 
 
 def test_a_callback_runs_on_the_calling_thread_and_may_stop_the_solve():
-    heard = []
+    reported = []
 
     def stop_at_the_second(progress):
-        heard.append((threading.get_ident(), progress.lower_bound <= progress.cost))
-        return len(heard) == 2
+        reported.append((threading.get_ident(), progress.lower_bound <= progress.cost))
+        return len(reported) == 2
 
     assert cvd.solve(HARD, mode="exact", callback=stop_at_the_second).stop_reason == "callback"
-    assert heard == [(threading.get_ident(), True)] * 2
+    assert reported == [(threading.get_ident(), True)] * 2
 
 
-def test_each_better_solution_is_heard():
-    heard = []
-    last = cvd.solve(HARD, work_limit=1e7, on_solution=lambda *solution: heard.append(solution))
-    costs = [cvd.check(HARD, deleted).cost for deleted, _ in heard]
-    assert costs == [cost for _, cost in heard] == sorted(set(costs), reverse=True)
-    assert len(heard) > 1 and heard[-1][0] == last.deleted
+def test_each_better_solution_is_reported():
+    reported = []
+    last = cvd.solve(HARD, work_limit=1e7, on_solution=lambda *solution: reported.append(solution))
+    costs = [cvd.check(HARD, deleted).cost for deleted, _ in reported]
+    assert costs == [cost for _, cost in reported] == sorted(set(costs), reverse=True)
+    assert len(reported) > 1 and reported[-1][0] == last.deleted
 
 
 @pytest.mark.parametrize("option", ["callback", "on_solution"])

@@ -1,4 +1,4 @@
-"""Pickles and copies."""
+"""Graphs, solvers and results survive `copy` and `pickle`. test_stored.py has the old pickles."""
 
 import copy
 import pickle
@@ -12,22 +12,22 @@ import cvd
 
 PAIRS = [("a", "b", 4), ("b", "c", 5), ("a", "c", 9), ("c", "d", 5), ("a", "d", 20), ("b", "d", 8)]
 COSTS = {"b": Fraction(1, 3), "c": 10**40}
-WAYS = [copy.copy, copy.deepcopy, lambda original: pickle.loads(pickle.dumps(original))]
+DUPLICATORS = [copy.copy, copy.deepcopy, lambda original: pickle.loads(pickle.dumps(original))]
 
 
-@pytest.mark.parametrize("duplicate", WAYS)
+@pytest.mark.parametrize("duplicate", DUPLICATORS)
 def test_a_graph_keeps_its_exact_costs_values_and_notes(duplicate, tmp_path):
     graph = cvd.Graph(PAIRS, COSTS, max_distance=5, within=9)
     solution = cvd.solve(duplicate(graph), explain=True)
     assert solution == cvd.solve(graph, explain=True) and solution.cost_exact == Fraction(1, 3)
     file = tmp_path / "pairs.csv"
-    file.write_text("from,to,distance\n" + "".join(f"{u},{v},{it}\n" for u, v, it in PAIRS))
+    file.write_text("from,to,distance\n" + "".join(f"{u},{v},{value}\n" for u, v, value in PAIRS))
     read = cvd.read(file, max_distance=5, values=True)
     assert duplicate(read).notes == read.notes
     assert cvd.sweep(duplicate(read), max_distance=[9]).rows[0].edges == 5
 
 
-@pytest.mark.parametrize("duplicate", WAYS)
+@pytest.mark.parametrize("duplicate", DUPLICATORS)
 def test_a_solver_and_its_copy_are_edited_apart(duplicate):
     solver = cvd.Solver([("a", "b")], memory_limit=0)
     solver.add_edges([("b", "c")])
@@ -37,7 +37,7 @@ def test_a_solver_and_its_copy_are_edited_apart(duplicate):
     assert (other.solve().cost, solver.solve().cost, solver.vertices) == (0, 1, ("a", "b", "c"))
 
 
-@pytest.mark.parametrize("duplicate", WAYS)
+@pytest.mark.parametrize("duplicate", DUPLICATORS)
 def test_a_sweep_keeps_its_rows_and_its_plot(duplicate, tmp_path):
     sweep = cvd.sweep(PAIRS, max_distance=[4, 5, 9])
     other = duplicate(duplicate(sweep))
@@ -71,11 +71,12 @@ def test_a_graph_goes_to_another_process():
 
 @pytest.mark.parametrize("kind", [cvd.Graph, cvd.Solver])
 def test_a_damaged_pickle_is_refused(kind):
-    made = kind([("a", "b"), ("b", "c")])
-    stored = bytearray(pickle.dumps(made))
+    original = kind([("a", "b"), ("b", "c")])
+    stored = bytearray(pickle.dumps(original))
+    # Changes the first byte after the header of the library's own bytes.
     stored[stored.index(b"cvd-graph 2") + 12] += 1
     with pytest.raises(ValueError, match="checksum"):
         pickle.loads(stored)
-    made._names.names = made._names.names[:2]
+    original._names.names = original._names.names[:2]
     with pytest.raises(ValueError, match="2 names for 3 vertices"):
-        pickle.loads(pickle.dumps(made))
+        pickle.loads(pickle.dumps(original))

@@ -1,4 +1,4 @@
-"""The Dask example, on two local workers."""
+"""examples/dask_components.py, on two local workers."""
 
 import importlib
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Distances and similarities, in each of their forms."""
+"""Distances and similarities in every container give the same graph, or a clear refusal."""
 
 import io
 
@@ -42,16 +42,13 @@ def weighted(matrix):
 
 
 def columns(matrix):
-    return dict(
-        zip(
-            ["first", "second", "value"],
-            map(np.array, zip(*triples(matrix), strict=True)),
-            strict=True,
-        )
-    )
+    first, second, value = map(np.array, zip(*triples(matrix), strict=True))
+    return {"first": first, "second": second, "value": value}
 
 
 class Stream:
+    """An object that offers nothing but Arrow's stream protocol."""
+
     def __init__(self, table):
         self.table = table
 
@@ -59,6 +56,7 @@ class Stream:
         return self.table.__arrow_c_stream__(requested_schema)
 
 
+# Each form turns a matrix into a kind of input. These keep both directions of a pair.
 DIRECTED_FORMS = [
     np.array,
     np.ndarray.tolist,
@@ -83,6 +81,7 @@ DIRECTED_FORMS = [
     through_csv,
     lambda matrix: through_csv(matrix, index_col=0),
 ]
+# These have one value for both directions.
 SYMMETRIC_FORMS = [
     lambda matrix: squareform(matrix, checks=False),
     lambda matrix: weighted(matrix).to_undirected(),
@@ -280,6 +279,7 @@ def test_a_doubtful_table_is_refused_and_each_keyword_that_it_advises_works(
     assert len(cvd.Graph(data, **arguments, accept=doubt.kind).edges()) == edge_count
     for remedy in doubt.remedies:
         if remedy.give or remedy.omit:
+            # A remedy without a value moves the limit from the omitted keyword to the given one.
             followed = {key: value for key, value in arguments.items() if key != remedy.omit}
             if remedy.give:
                 followed[remedy.give] = (
@@ -300,6 +300,7 @@ def test_a_pair_without_a_value_is_no_edge(data, edge_count):
     assert len(cvd.Graph(data, max_distance=2).edges()) == edge_count
 
 
+# A "short" float has single precision. float32(0.3) is a little above the double 0.3.
 SHORT = np.float32([[0, 0.3, np.nan], [0.3, 0, 0.9], [np.nan, 0.9, 0]])
 SHORT_PAIRS = {"a": [0, 1, 0], "b": [1, 2, 2], "d": [0.3, 0.9, None]}
 SHORT_ROWS = [(0, 1, SHORT[0, 1]), (1, 2, SHORT[1, 2]), (0, 2, None), (2, 3, 1.0)]
@@ -321,5 +322,5 @@ SHORT_ROWS = [(0, 1, SHORT[0, 1]), (1, 2, SHORT[1, 2]), (0, 2, None), (2, 3, 1.0
         {row[:2]: row[2] for row in SHORT_ROWS[:2]},
     ],
 )
-def test_a_short_float_meets_its_own_decimal_in_every_container(data):
+def test_a_float32_meets_a_limit_of_the_same_decimals_in_every_container(data):
     assert cvd.Graph(data, max_distance=0.3).edges() == [(0, 1)]

@@ -67,6 +67,7 @@ def test_extreme_costs_keep_their_optimum_when_scaled(graph, tmp_path, power):
 def test_the_cut_loop_gains_and_stays_below_the_optimum(graph):
     printed = run(sys.executable, ROOT / "examples" / "highs_cuts.py", graph)
     bounds = [float(line.split()[3]) for line in printed.splitlines()]
+    # The example adds one family of cuts after another, and prints the bound after each.
     paths, stars, *_, everything = bounds
     assert bounds == sorted(bounds)
     assert paths + 1 < stars < everything - 1 < optimum(graph)

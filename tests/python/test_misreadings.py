@@ -1,4 +1,4 @@
-"""Input that looks like one thing and may be another."""
+"""Input that could be read in two ways is refused with a doubt, and plain input is not."""
 
 import os
 import pickle
@@ -17,15 +17,17 @@ import cvd
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-# The vertices do not come in the order of the labels.
+# The vertices appear in descending order, while labels and masks go by ascending vertex.
 PATH = [(3, 2), (2, 1), (1, 0)]
 
 
 def with_entry(value):
+    """The path 0 - 1 - 2 as a sparse matrix, with the entries 1 and `value`."""
     return scipy.sparse.coo_array(([1, value], ([0, 1], [1, 2])), (3, 3))
 
 
 def with_weights(*weights):
+    """The first edges of ab, ac and bc, as many as there are weights."""
     graph = nx.Graph()
     graph.add_weighted_edges_from(zip("aab", "bcc", weights, strict=False))
     return graph
@@ -94,7 +96,7 @@ def test_the_unicode_forms_of_a_name_are_one_vertex():
 
 
 def test_a_set_gives_one_answer_under_every_hash_seed():
-    program = "import cvd; print(cvd.solve({frozenset(it) for it in zip('abcdefg', 'bcdefga')}))"
+    program = "import cvd; print(cvd.solve({frozenset(uv) for uv in zip('abcdefg', 'bcdefga')}))"
     answers = {
         subprocess.check_output(
             [sys.executable, "-c", program], env={**os.environ, "PYTHONHASHSEED": seed}
@@ -243,6 +245,7 @@ def test_the_keys_of_a_multigraph_are_no_distances():
 
 
 def test_a_cut_table_is_warned_of_at_the_callers_line(tmp_path):
+    """A table is cut if it lacks some pairs, and its values end short of the loosest limit."""
     pairs, file = [("a", "b", 1), ("b", "c", 2)], tmp_path / "pairs.csv"
     file.write_text("from,to,distance\na,b,1\nb,c,2\n")
     for call in [
@@ -253,7 +256,7 @@ def test_a_cut_table_is_warned_of_at_the_callers_line(tmp_path):
     ]:
         with pytest.warns(cvd.InputWarning, match="short of the limit 5") as caught:
             call()
-        assert [(it.filename, it.message.diagnostic.kind) for it in caught] == [
+        assert [(warning.filename, warning.message.diagnostic.kind) for warning in caught] == [
             (__file__, "cut-table")
         ]
 
@@ -261,7 +264,7 @@ def test_a_cut_table_is_warned_of_at_the_callers_line(tmp_path):
 def test_a_cutoff_in_place_of_a_limit_is_refused(tmp_path):
     (tmp_path / "pairs").write_text("a b 1\nb c 7\n")
     for data in cvd.read(tmp_path / "pairs"), with_entry(7), with_weights(1, 7):
-        for solve in lambda **it: cvd.solve(data, **it), cvd.Solver(data).solve:  # noqa: B023
+        for solve in lambda **options: cvd.solve(data, **options), cvd.Solver(data).solve:  # noqa: B023
             with pytest.raises(cvd.InputError, match="give max_distance"):
                 solve(cutoff=5)
             assert solve().cost == solve(cutoff=5, accept="ignored-values").cost == 1
@@ -270,10 +273,8 @@ def test_a_cutoff_in_place_of_a_limit_is_refused(tmp_path):
 
 def test_a_condensed_lower_triangle_is_told_by_the_triangle_inequality():
     distances = squareform(pdist(np.random.default_rng(1).random((20, 2))))
-    lower, edges = (
-        distances[np.tril_indices(20, -1)],
-        cvd.Graph(distances, max_distance=0.3).edges(),
-    )
+    lower = distances[np.tril_indices(20, -1)]
+    edges = cvd.Graph(distances, max_distance=0.3).edges()
     with pytest.raises(cvd.InputError, match="tril_indices"):
         cvd.Graph(lower.tolist(), max_distance=0.3)
     as_advised = dict(zip(zip(*np.tril_indices(20, -1), strict=True), lower, strict=True))

@@ -1,4 +1,4 @@
-"""The installed Python package."""
+"""The basics of `cvd.solve`: forms of graphs and costs, names, errors, Ctrl-C and statistics."""
 
 import dataclasses
 import os
@@ -136,9 +136,9 @@ def test_statistics_account_for_the_graph_and_the_bound():
     solution = cvd.solve(graph)
     first, *later = solution.statistics
     assert (first.technique, later[-1].technique) == ("approximation", "finishing")
-    assert sum(line.removed_vertices for line in later) == 6
-    assert sum(line.removed_edges for line in later) == 5
-    assert sum(line.bound_gain for line in later) == solution.lower_bound == 2
+    assert sum(statistic.removed_vertices for statistic in later) == 6
+    assert sum(statistic.removed_edges for statistic in later) == 5
+    assert sum(statistic.bound_gain for statistic in later) == solution.lower_bound == 2
 
 
 def test_statistics_do_not_make_equal_answers_differ():

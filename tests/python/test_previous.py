@@ -1,4 +1,4 @@
-"""Lasting numbers last, or the call says why not."""
+"""With `previous`, cluster and group numbers last from run to run, or the call says why not."""
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ SHUFFLE = np.random.default_rng(4).permutation(120)
 
 
 def groups_of(solution):
+    """The group number of each vertex."""
     pairs = zip(solution.groups, solution.group_numbers, strict=True)
     return {vertex: number for group, number in pairs for vertex in group}
 
@@ -37,14 +38,16 @@ def test_files_hand_on_their_retired_numbers_and_groups(tmp_path):
     older, last = tmp_path / "older.csv", tmp_path / "last.csv"
     older.write_text("vertex,cluster,group,role\na,1,4,core\nx,20,6,core\n")
     last.write_text("vertex,cluster\na,1.0\ny,9\n")
-    for previous, fresh in (last, 10), ([older, last], 21):
+    for previous, next_unused in (last, 10), ([older, last], 21):
         between = cvd.solve([("a", "b")], previous=previous)
         assert between.changes == cvd.Changes(1, ["b"], ["y"], {}, {})
-        assert cvd.solve([("a", "b"), ("c", "d")], previous=between).cluster_numbers == [1, fresh]
-    assert cvd.solve([("a", "b"), ("c", "d")], attach=True, previous=between).group_numbers == [
-        4,
-        7,
-    ]
+        assert cvd.solve([("a", "b"), ("c", "d")], previous=between).cluster_numbers == [
+            1,
+            next_unused,
+        ]
+    # Only the older file has groups, and its greatest is 6.
+    attached = cvd.solve([("a", "b"), ("c", "d")], attach=True, previous=between)
+    assert attached.group_numbers == [4, 7]
 
 
 def test_respelt_names_are_refused(tmp_path):
@@ -71,6 +74,7 @@ def test_the_encoding_of_a_graph_reaches_its_previous_file(tmp_path):
     [
         ("euclidean", lambda rows: POINTS[rows]),
         ("euclidean", lambda rows: csr_array(POINTS[rows])),
+        # The shift differs from fit to fit, so only the names can match the rows.
         ("euclidean", lambda rows: pd.DataFrame(POINTS + rows[0], NAMES).iloc[rows]),
         ("precomputed", lambda rows: pd.DataFrame(DISTANCES, NAMES, NAMES).iloc[rows, rows]),
     ],
@@ -90,7 +94,7 @@ def test_the_estimator_finds_its_samples_again(metric, rows_of, attach):
     assert sorted(fewer.solution_.changes.vanished) == sorted(SHUFFLE[115:])
 
 
-def test_the_estimator_says_when_it_cannot_find_them():
+def test_the_estimator_says_when_it_cannot_find_its_samples():
     estimator = ClusterVertexDeletion(0.11, "precomputed")
     first = ClusterVertexDeletion(0.11, "precomputed").fit(DISTANCES[:110, :110])
     assert estimator.fit(DISTANCES, previous=first).solution_.changes.matched == 110

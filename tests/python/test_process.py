@@ -6,6 +6,8 @@ from textwrap import dedent
 
 import pytest
 
+# Every script starts with this. ENDLESS is a graph whose exact solve does not finish. `answer`
+# prints 1, and binds its functions early so that it works while Python is finalising.
 PRELUDE = """
 import atexit, os, signal, threading
 import numpy as np
@@ -15,11 +17,11 @@ from cvd._library import lib
 ENDLESS = np.random.default_rng(1).integers(500, size=(10_000, 2))
 
 def answer(solve=cvd.solve, write=os.write):
-    # On this thread, on another, and with a callback.
+    # Solves with a callback, then on this thread (a small graph), then on a worker (a larger one).
     small, large = [2, 1, 2], [2, 1, 2] + [1] * 50
-    heard = []
-    solve([(0, 1), (1, 2)], small, on_solution=lambda deleted, cost: heard.append(deleted))
-    assert solve([(0, 1), (1, 2)], small).deleted == heard[-1]
+    reported = []
+    solve([(0, 1), (1, 2)], small, on_solution=lambda deleted, cost: reported.append(deleted))
+    assert solve([(0, 1), (1, 2)], small).deleted == reported[-1]
     write(1, b"%d\\n" % solve([(0, 1), (1, 2)], large).deleted[0])
 
 def solve_on_a_daemon_thread():
@@ -28,14 +30,14 @@ def solve_on_a_daemon_thread():
     threading.Thread(target=cvd.solve, args=(ENDLESS, None, "exact", None, 2), daemon=True).start()
     entered.wait()
 """
-# Only ends a test that hangs.
-PATIENCE_SECONDS = 120
+# This only ends a test that hangs.
+DEADLINE_SECONDS = 120
 
 
 def printed_by(script):
     command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", PRELUDE + dedent(script)]
     ran = subprocess.run(
-        command, capture_output=True, text=True, timeout=PATIENCE_SECONDS, check=False
+        command, capture_output=True, text=True, timeout=DEADLINE_SECONDS, check=False
     )
     assert (ran.returncode, ran.stderr) == (0, "")
     return ran.stdout
@@ -63,10 +65,10 @@ SITUATIONS = {
     """,
     "beside a daemon thread that calls back": """
         import time
-        heard = threading.Event()
-        options = {"mode": "exact", "callback": lambda progress: heard.set()}
+        reported = threading.Event()
+        options = {"mode": "exact", "callback": lambda progress: reported.set()}
         threading.Thread(target=cvd.solve, args=(ENDLESS,), kwargs=options, daemon=True).start()
-        heard.wait()
+        reported.wait()
         class Slow:
             def __del__(self, sleep=time.sleep):
                 sleep(0.5)
@@ -89,6 +91,7 @@ def test_a_solve_answers_and_the_process_exits(situation):
 
 
 def test_a_second_ctrl_c_frees_nothing_under_the_solve():
+    """The patched solve sends both signals itself, and goes on only after the caller has left."""
     script = """
         real_solve, real_cancel, real_free = lib.cvd_solve, lib.cvd_cancel, lib.cvd_graph_free
         cancelled, abandoned, freed = threading.Event(), threading.Event(), threading.Event()
@@ -118,6 +121,7 @@ def test_a_second_ctrl_c_frees_nothing_under_the_solve():
     "options", ["", "canceller=cvd.Canceller()", "callback=lambda progress: None"]
 )
 def test_no_ctrl_c_is_lost_wherever_it_lands(options):
+    """A timer raises KeyboardInterrupt after ever longer delays. If one is lost, the loop hangs."""
     script = f"""
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         answer()

@@ -17,16 +17,20 @@ def test_a_proof_certifies_the_solution(tmp_path, data):
     path, first = tmp_path / "proof", cvd.Graph(data).vertices[0]
     costs = {first: Fraction(1, 3)}
     solution = cvd.solve(data, costs, "exact", proof=path, veripb=tmp_path / "model")
-    found = cvd.verify(data, path, costs)
-    assert found and found.optimal and found.deleted == solution.deleted
-    assert found.lower_bound_exact == found.cost_exact == solution.cost_exact
-    assert solution.work > 0 and cvd.verify(data, path, costs, work_limit=found.work)
+    verification = cvd.verify(data, path, costs)
+    assert verification and verification.optimal and verification.deleted == solution.deleted
+    assert verification.lower_bound_exact == verification.cost_exact == solution.cost_exact
+    assert solution.work > 0 and cvd.verify(data, path, costs, work_limit=verification.work)
     with pytest.raises(ValueError, match="work limit"):
-        cvd.verify(data, path, costs, work_limit=found.work // 2)
+        cvd.verify(data, path, costs, work_limit=verification.work // 2)
     assert "conclusion BOUNDS" in (tmp_path / "model.pbp").read_text()
 
-    foreign = cvd.verify(data, path)
-    assert not foreign and foreign.line == 2 and "other costs" in foreign.cause
+    with_other_costs = cvd.verify(data, path)
+    assert (
+        not with_other_costs
+        and with_other_costs.line == 2
+        and "other costs" in with_other_costs.cause
+    )
     cvd.Solver(data, costs).solve(proof=path, keep=[first])
     assert cvd.verify(data, path, costs, keep=[first]).optimal
     assert "fixings" in cvd.verify(data, path, costs).cause
@@ -55,4 +59,4 @@ def test_the_files_of_a_proof_are_checked_before_the_solve(tmp_path):
             veripb=tmp_path / "no" / "model",
             callback=progress.append,
         )
-    assert not progress and [it.read_text() for it in tmp_path.iterdir()] == ["earlier"]
+    assert not progress and [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]

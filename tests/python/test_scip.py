@@ -1,4 +1,7 @@
-"""Our cuts, with prices and without, give SCIP the optimum of the plain rows."""
+"""examples/scip_cuts.py: each of its three methods finds the optimum under budgets.
+
+The methods give SCIP all path rows, or our cuts, or our cuts and priced rows.
+"""
 
 import itertools
 import math
@@ -36,6 +39,7 @@ def test_prices_cuts_and_rows_agree_under_budgets_that_bind(tmp_path):
 
 
 def brute_force(graph, costs, members, limits):
+    """The least cost of a solution that deletes at most `limits[i]` vertices of row i of `members`."""
     sets = np.array(list(itertools.product([0, 1], repeat=len(costs))))
     paths = [
         [u, middle, v]

@@ -48,7 +48,8 @@ def test_points_share_a_cluster_exactly_if_they_are_close(metric):
         assert fitted.optimal_ and fitted.cost_ == fitted.lower_bound_ == (~kept).sum() == optimum
 
 
-def assert_follows(estimator, data, distances):
+def assert_optimal_for_distances(estimator, data, distances):
+    """Kept samples share a label exactly if `distances` has them close, and the cost is optimal."""
     fitted = estimator.fit(data)
     kept = fitted.labels_ >= 0
     close = (distances <= estimator.eps) | np.eye(len(kept), dtype=bool)
@@ -68,7 +69,9 @@ def test_the_guarantee_holds_far_from_the_origin(algorithm, metric, eps):
         forms = [points] if metric == "nan_euclidean" else [points, csr_array(points)]
         for data, explain in zip(forms, [eps == 1, eps != 1], strict=False):
             options = {"algorithm": algorithm, "mode": "exact", "explain": explain}
-            assert_follows(ClusterVertexDeletion(eps, metric, **options), data, distances)
+            assert_optimal_for_distances(
+                ClusterVertexDeletion(eps, metric, **options), data, distances
+            )
 
 
 def test_integers_keep_all_their_digits():
@@ -88,11 +91,13 @@ def test_missing_coordinates_and_infinite_distances_are_taken():
     points = np.column_stack([POINTS, POINTS[::-1]])
     points[np.random.default_rng(4).random(points.shape) < 0.1] = np.nan
     distances = pairwise_distances(points, metric="nan_euclidean")
-    assert_follows(
+    assert_optimal_for_distances(
         ClusterVertexDeletion(2.5, "nan_euclidean", mode="exact"), points + 1e9, distances
     )
     distances = np.where(distances < 4, distances, np.inf)
-    assert_follows(ClusterVertexDeletion(2.5, "precomputed", mode="exact"), distances, distances)
+    assert_optimal_for_distances(
+        ClusterVertexDeletion(2.5, "precomputed", mode="exact"), distances, distances
+    )
     with pytest.raises(ValueError, match="NaN"):
         ClusterVertexDeletion().fit(points)
 
@@ -154,20 +159,20 @@ def test_copies_that_are_merged_give_the_answer_of_all_rows(metric, form):
     for weights in None, random.integers(0, 3, 40), random.random(40):
         points, eps = random.integers(4, size=(40, 2)) * 1.0, 0.07 if metric == "cosine" else 1.1
         options = {"mode": "exact", "ties": True, "explain": True}
-        found = ClusterVertexDeletion(eps, metric, **options).fit(form(points), None, weights)
+        fitted = ClusterVertexDeletion(eps, metric, **options).fit(form(points), None, weights)
         distances = pairwise_distances(points, points.copy(), metric)
         np.fill_diagonal(distances, 0)
         graph = cvd.Graph(distances <= eps, weights)
-        ours, theirs = found.solution_, cvd.solve(graph, **options)
-        assert (ours.cost_exact, ours.ties) == (theirs.cost_exact, theirs.ties)
-        assert ours.vertices == theirs.vertices and ours.deleted == [
-            it.vertex for it in ours.reasons
+        merged, unmerged = fitted.solution_, cvd.solve(graph, **options)
+        assert (merged.cost_exact, merged.ties) == (unmerged.cost_exact, unmerged.ties)
+        assert merged.vertices == unmerged.vertices and merged.deleted == [
+            reason.vertex for reason in merged.reasons
         ]
-        assert ours.clusters == cvd.solve(graph, delete=ours.deleted).clusters
-        assert np.array_equal(found.labels_, ours.labels)
-        for reason in ours.reasons:
+        assert merged.clusters == cvd.solve(graph, delete=merged.deleted).clusters
+        assert np.array_equal(fitted.labels_, merged.labels)
+        for reason in merged.reasons:
             a, b, c = reason.path
-            assert [it for it in reason.path if it in ours.deleted] == [reason.vertex]
+            assert [row for row in reason.path if row in merged.deleted] == [reason.vertex]
             assert max(distances[a, b], distances[b, c]) <= eps < distances[a, c]
 
 

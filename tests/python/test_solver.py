@@ -1,4 +1,4 @@
-"""The solver that remembers."""
+"""`cvd.Solver`: edits, and solving again."""
 
 import copy
 import random
@@ -53,7 +53,7 @@ def test_a_sequence_of_costs_is_by_integer_vertex():
     assert solver.solve().deleted == [1]
 
 
-def test_a_graph_is_not_changed_by_those_who_use_it():
+def test_a_graph_is_not_changed_by_a_solver_or_by_other_costs():
     graph = cvd.Graph([(0, 1), (1, 2)])
     cvd.Solver(graph).add_edges([(2, 3)])
     assert cvd.solve(graph, [3, 3, 3]).cost == 3
@@ -68,9 +68,9 @@ def test_a_callback_cannot_edit_the_graph_under_its_solve():
 
 
 def test_memory_is_capped():
-    free, capped = (cvd.Solver(nx.petersen_graph(), memory_limit=limit) for limit in (None, 0))
-    assert free.solve("exact").cost == capped.solve("exact").cost
-    assert free.memory_used > capped.memory_used == 0
+    unlimited, capped = (cvd.Solver(nx.petersen_graph(), memory_limit=limit) for limit in (None, 0))
+    assert unlimited.solve("exact").cost == capped.solve("exact").cost
+    assert unlimited.memory_used > capped.memory_used == 0
 
 
 def test_new_names_are_added_in_place_and_reach_no_earlier_holder_of_the_names():
@@ -86,4 +86,4 @@ def test_new_names_are_added_in_place_and_reach_no_earlier_holder_of_the_names()
     solver.add_edges([("e", "f")])
     twin.add_edges([("d", "z")])
     holders = graph, solution, solver, twin
-    assert ["".join(it.vertices) for it in holders] == ["ab", "abcde", "abcdef", "abcdz"]
+    assert ["".join(holder.vertices) for holder in holders] == ["ab", "abcde", "abcdef", "abcdz"]

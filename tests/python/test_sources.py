@@ -1,4 +1,4 @@
-"""What is written down twice stays true: the declarations, and the examples in the docs."""
+"""The generated declarations match the headers, and the examples in the docs give their output."""
 
 import doctest
 import runpy

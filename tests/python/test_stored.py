@@ -12,12 +12,14 @@ from cvd.sklearn import ClusterVertexDeletion
 
 pytestmark = pytest.mark.filterwarnings("error")
 
+# The oldest first. The first has no estimator, and only the last has a graph, a solver and a sweep.
 COMMITS = ["7f8d52f", "dd67da4", "b9e8f96", "0b830b4"]
 
 
 def stored(commit, name):
-    first = pickle.loads((Path(__file__).with_name("stored") / f"{commit}.pickle").read_bytes())
-    return pickle.loads(pickle.dumps(first[name]))
+    """The object `name` of an old pickle, after a further round trip through today's pickling."""
+    objects = pickle.loads((Path(__file__).with_name("stored") / f"{commit}.pickle").read_bytes())
+    return pickle.loads(pickle.dumps(objects[name]))
 
 
 @pytest.mark.parametrize("commit", COMMITS)

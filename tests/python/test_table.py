@@ -21,12 +21,17 @@ COSTS = {"x": 0.5}
 
 
 def cells(frame):
+    """A frame as rows of text, in which the command's "deleted" equals Python's missing value."""
+
     def text(value):
         if pandas.isna(value) or value == "deleted":
             return ""
         return f"{value:g}" if isinstance(value, float) else str(value)
 
-    return [list(frame.columns), *([text(it) for it in row] for row in frame.to_numpy().tolist())]
+    return [
+        list(frame.columns),
+        *([text(value) for value in row] for row in frame.to_numpy().tolist()),
+    ]
 
 
 @pytest.mark.parametrize("name", ["out.csv", "out.tsv", "out.tsv.gz"])
@@ -40,15 +45,8 @@ def test_the_command_and_python_give_one_table(tmp_path, name):
     frame = cvd.solve(graph, attach=True, ties=True, explain=True).to_frame()
     written = pandas.read_csv(out, sep="\t" if "tsv" in name else ",")
     assert cells(frame) == cells(written) and list(frame.vertex) == names
-    assert list(frame.columns)[2:] == [
-        "group",
-        "role",
-        "size",
-        "representative",
-        "width",
-        "tie",
-        "reason",
-    ]
+    headings = ["group", "role", "size", "representative", "width", "tie", "reason"]
+    assert list(frame.columns)[2:] == headings
     assert cvd.check(graph, written).cost == cvd.check(graph, out).cost == 1
     assert cvd.solve(graph, previous=written).changes.matched == len(names)
 
@@ -65,12 +63,12 @@ def test_sizes_widths_and_medoids_are_those_of_their_definitions():
         assert frame.loc[solution.deleted].isna().all(axis=None)
         for number, members in enumerate(solution.clusters, 1):
             rows = frame.loc[members]
-            own = {u: [values[frozenset((u, v))] for v in members if v != u] for u in members}
+            values_at = {u: [values[frozenset((u, v))] for v in members if v != u] for u in members}
             best, worst = (max, min) if is_score else (min, max)
             assert set(rows.cluster) == {number} and set(rows["size"]) == {len(members)}
             [medoid] = set(rows.representative)
-            assert sum(own[medoid]) == best(map(sum, own.values()))
-            width = worst(itertools.chain(*own.values()), default=np.nan)
+            assert sum(values_at[medoid]) == best(map(sum, values_at.values()))
+            width = worst(itertools.chain(*values_at.values()), default=np.nan)
             np.testing.assert_array_equal(rows.width, width)
 
 
@@ -81,7 +79,7 @@ def test_the_numbers_last_through_any_frame():
     as_polars = polars.DataFrame(
         {
             "vertex": frame.vertex.tolist(),
-            "cluster": [it if it > 0 else None for it in first.numbers.tolist()],
+            "cluster": [number if number > 0 else None for number in first.numbers.tolist()],
             "greatest_cluster": 9,
         }
     )
@@ -107,15 +105,8 @@ def test_items_add_vertices_and_order_the_rows():
     items = ["lone", "e", "d", "x", "c", "b", "a"]
     for costs in {"lone": 2, **COSTS}, [2, 1, 1, 0.5, 1, 1, 1]:
         frame = cvd.solve(PAIRS, costs, max_distance=5, items=pandas.Series(items)).to_frame()
-        assert list(frame.vertex) == items and frame["size"].fillna(0).tolist() == [
-            1,
-            2,
-            2,
-            0,
-            3,
-            3,
-            3,
-        ]
+        assert list(frame.vertex) == items
+        assert frame["size"].fillna(0).tolist() == [1, 2, 2, 0, 3, 3, 3]
     assert cvd.Graph([], items=range(3)).vertices == (0, 1, 2)
     for wrong, message in (
         (items[:-1], "lacks the vertex 'a'"),
@@ -133,16 +124,14 @@ def test_the_steps_have_the_callers_names_and_add_up():
     assert (
         sum(step.multiplier * step.bound for step in solution.steps) == solution.lower_bound_exact
     )
-    assert {it for step in solution.steps for it in step.vertices} == set(solution.vertices)
+    assert {vertex for step in solution.steps for vertex in step.vertices} == set(solution.vertices)
     with pytest.raises(ValueError, match="the mode approx"):
         cvd.solve([(0, 1)], steps=True)
 
 
 def test_the_example_keeps_the_most_items_of_which_no_two_are_similar():
-    deduplicate, rng = (
-        runpy.run_path(EXAMPLES / "near_duplicates.py")["deduplicate"],
-        random.Random(2),
-    )
+    deduplicate = runpy.run_path(EXAMPLES / "near_duplicates.py")["deduplicate"]
+    rng = random.Random(2)
     for _ in range(30):
         items = list(range(9))
         scores = {
@@ -152,9 +141,13 @@ def test_the_example_keeps_the_most_items_of_which_no_two_are_similar():
             items, pandas.DataFrame([(*pair, score) for pair, score in scores.items()])
         )
         kept = set(table.item[table.duplicate_of.isna()])
-        subsets = (set(it) for size in range(10) for it in itertools.combinations(items, size))
-        free = [it for it in subsets if not any(set(pair) <= it for pair in scores)]
-        assert is_optimal and kept in free and len(kept) == max(map(len, free))
+        subsets = (
+            set(subset) for size in range(10) for subset in itertools.combinations(items, size)
+        )
+        independent = [
+            subset for subset in subsets if not any(set(pair) <= subset for pair in scores)
+        ]
+        assert is_optimal and kept in independent and len(kept) == max(map(len, independent))
         for item, original in table.dropna().to_numpy():
-            near = {it: scores.get((min(it, item), max(it, item)), -1) for it in kept}
+            near = {v: scores.get((min(v, item), max(v, item)), -1) for v in kept}
             assert near[original] == max(near.values()) >= 0

@@ -1,4 +1,4 @@
-"""Reading, checking, separating and relaxing."""
+"""The calls beside `solve`: `read`, `check`, `islands`, `separate` and `relax`."""
 
 import networkx as nx
 import pytest
@@ -89,6 +89,7 @@ def test_a_round_raises_the_relaxation():
 
 @pytest.fixture
 def hits(tmp_path):
+    """A table of pairs like that of a sequence search, with further columns to filter by."""
     file = tmp_path / "hits.csv"
     rows = ["a,b,1,100,0", "b,a,1,100,0", "b,c,2,100,9", "c,d,0,10,0", "a,d,7,100,0"]
     file.write_text("\n".join(["from,to,distance,length,gaps", *rows, ""]))

@@ -1,4 +1,6 @@
-//! Graphs and costs on which a careless step takes quadratic time. Each has about `size` edges.
+//! Stress families: graphs and costs on which a careless step takes quadratic time.
+//!
+//! Each graph has about `size` edges.
 
 use fastrand::Rng;
 
@@ -7,6 +9,7 @@ use super::{Edge, Generated, Vertex, pairs};
 
 /// `mixture-N` is the [recipe](Recipe) with the seed `N`. `clique-less-N` lacks one edge in `N`.
 pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
+    // A clique of `root(2.0)` vertices has about `size` edges.
     let root = |factor: f64| (factor * f64::from(size)).sqrt() as u32;
     if let Some(seed) = family.strip_prefix("mixture-") {
         let (edges, costs) = Recipe::draw(seed.parse().expect("a seed")).make(size);
@@ -33,6 +36,7 @@ pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
         "threshold" => pairs(root(4.0)).filter(|[_, v]| v % 2 == 1).collect(),
         "sparse" => (0..size).map(|_| [rng.u32(..size / 5), rng.u32(..size / 5)]).collect(),
         "power-law" => {
+            // Preferential attachment: each new vertex is joined to ends of five random earlier edges.
             let mut edges = vec![[0, 1]];
             for index in 1..size {
                 edges.push([index / 5 + 1, edges[rng.usize(..edges.len())][rng.usize(..2)]]);
@@ -44,7 +48,7 @@ pub(super) fn generate(family: &str, size: u32, rng: &mut Rng) -> Generated {
     with_dear_hubs(edges, rng)
 }
 
-/// Three hubs, each of which has most of the `leaves`. A vertex costs its degree.
+/// Three hubs, each adjacent to about nine in ten of the `leaves`. A vertex costs its degree.
 fn hubs_with_leaves(leaves: u32, rng: &mut Rng) -> Generated {
     let edges = (3..3 + leaves).flat_map(|leaf| [0, 1, 2].map(|hub| [hub, leaf]));
     let edges = edges.filter(|_| rng.u8(..10) != 0).collect();
@@ -52,7 +56,7 @@ fn hubs_with_leaves(leaves: u32, rng: &mut Rng) -> Generated {
     Generated { costs: generated.degrees(), ..generated }
 }
 
-/// A clique that lacks one edge in `rarity`, with a path of `tail` vertices that touches each member.
+/// A clique that lacks one edge in `rarity`, and a path of `tail` vertices. Up to `tail` members get an edge to the path.
 fn thinned_clique(members: u32, rarity: u32, tail: u32, rng: &mut Rng) -> Generated {
     let order = members + tail;
     let mut edges: Vec<_> = pairs(members).filter(|_| rng.u32(..rarity) != 0).collect();
@@ -61,7 +65,7 @@ fn thinned_clique(members: u32, rarity: u32, tail: u32, rng: &mut Rng) -> Genera
     with_random_costs(order, edges, rng)
 }
 
-/// `count` cliques of `count` vertices, with one more edge at each vertex.
+/// `count` cliques of `count` vertices, joined by a random matching of all vertices.
 fn linked_cliques(count: u32, rng: &mut Rng) -> Generated {
     let mut edges: Vec<_> = (0..count)
         .flat_map(|clique| pairs(count).map(move |pair| pair.map(|v| clique * count + v)))
@@ -72,12 +76,13 @@ fn linked_cliques(count: u32, rng: &mut Rng) -> Generated {
     with_random_costs(count * count, edges, rng)
 }
 
-/// From 1 to a million, so that a step removes one vertex.
+/// Costs from 1 to a million. They rarely tie, so a local-ratio step removes only one vertex, and many steps are needed.
 fn with_random_costs(order: u32, edges: Vec<Edge>, rng: &mut Rng) -> Generated {
     Generated::new(order, edges, (0..order).map(|_| rng.u64(1..=1_000_000)).collect())
 }
 
-/// The costs are distinct and grow with the square of the degree, so that a hub outlasts its neighbours.
+/// Distinct costs that grow with the square of the degree. A hub then survives the local-ratio steps that remove its
+/// neighbours, and is met again and again.
 fn with_dear_hubs(edges: Vec<Edge>, rng: &mut Rng) -> Generated {
     let order = edges.as_flattened().iter().max().unwrap() + 1;
     let mut generated = Generated::new(order, edges, (0..order.into()).collect());
