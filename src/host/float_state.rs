@@ -1,7 +1,7 @@
-//! The processor's floating-point state: traps, rounding, flush-to-zero and the sticky flags.
+//! Saves and restores the processor's floating-point state: traps, rounding mode, flush-to-zero and the exception flags.
 //!
-//! Rust code may only run in the default state. A C or Fortran host may have any, and gets its own
-//! back, flags included, whenever it has control.
+//! Rust code may only run in the default state, but a C or Fortran host may have set any other. So the C layer switches to
+//! the default on entry, and gives the host its own state back, flags included, on return and during callbacks.
 
 #![allow(unsafe_code)]
 
@@ -10,39 +10,45 @@ use std::cell::Cell;
 use registers::{DEFAULT, State};
 
 thread_local! {
-    /// The host's state, while this thread is inside a call.
-    static HOSTS: Cell<State> = const { Cell::new(DEFAULT) };
+    /// The state to give back to the host, while this thread is inside a C call.
+    static HOST_STATE: Cell<State> = const { Cell::new(DEFAULT) };
 }
 
+/// Runs the body of a C function in the default state, and then restores the host's. `work` must not unwind. Calls may
+/// nest, since a callback may call the library again.
 pub(crate) fn in_default_state<T>(work: impl FnOnce() -> T) -> T {
-    let outer = HOSTS.replace(registers::replace(DEFAULT));
+    let outer_call_state = HOST_STATE.replace(registers::replace(DEFAULT));
     let result = out_of_line(work);
-    registers::replace(HOSTS.replace(outer));
+    registers::replace(HOST_STATE.replace(outer_call_state));
     result
 }
 
-/// For a callback. It must do no arithmetic on our side, and what it changes stays changed.
+/// Runs a callback of the host in the host's state. `call` must do no floating-point arithmetic in Rust. If the callback
+/// changes the state, the host keeps that change after the C call.
 pub(crate) fn in_hosts_state<T>(call: impl FnOnce() -> T) -> T {
-    registers::replace(HOSTS.get());
+    registers::replace(HOST_STATE.get());
     let result = out_of_line(call);
-    HOSTS.set(registers::replace(DEFAULT));
+    HOST_STATE.set(registers::replace(DEFAULT));
     result
 }
 
-/// The compiler takes arithmetic to be free of effects, and could move it across a change of state.
+/// Runs `work` behind a barrier to optimisation. The compiler takes arithmetic to be free of side effects, and could
+/// otherwise move it across a change of state.
 #[inline(never)]
 fn out_of_line<T>(work: impl FnOnce() -> T) -> T {
     std::hint::black_box(std::hint::black_box(work)())
 }
 
-/// Doubles never pass through the x87 unit here, so MXCSR is all that counts.
+/// The state is the SSE register MXCSR. The x87 unit has a state too, but our arithmetic never uses that unit.
 #[cfg(target_arch = "x86_64")]
 mod registers {
     use std::arch::asm;
 
     pub type State = u32;
+    /// All traps off, rounding to nearest, no flush-to-zero, and no flag raised.
     pub const DEFAULT: State = 0x1f80;
 
+    /// Sets the state, and returns the previous state.
     pub fn replace(state: State) -> State {
         let mut before = 0;
         // SAFETY: this writes four bytes to a `u32`.
@@ -59,9 +65,11 @@ mod registers {
 mod registers {
     use std::arch::asm;
 
+    /// The control register FPCR and the status register FPSR.
     pub type State = [u64; 2];
     pub const DEFAULT: State = [0, 0];
 
+    /// Sets the state, and returns the previous state.
     pub fn replace([control, status]: State) -> State {
         let mut before = DEFAULT;
         // SAFETY: the values are the defaults, or ones that these registers have held.

@@ -1,19 +1,24 @@
-//! A growable array.
+//! `List`, the growable array that the library uses in place of `Vec`, because its allocations fail softly (see the parent
+//! module).
+//!
+//! A method with the name of a `Vec` method does the same. A method that may allocate must go through `reserve`, and never
+//! let the inner vector grow by itself, which would abort on failure.
 
 use std::collections::BinaryHeap;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
-use allocator_api2::vec::{IntoIter, Vec as PagedVec};
+use allocator_api2::vec::{IntoIter, Vec as AllocatorVec};
 
+use super::allocator::ListAllocator;
 use super::headroom::{allocate, exhausted};
-use super::pages::Pages;
 
 /// A `Vec` whose growth unwinds to [`guard`](super::guard) when memory runs out.
 #[derive(Debug)]
-pub(crate) struct List<T>(PagedVec<T, Pages>);
+pub(crate) struct List<T>(AllocatorVec<T, ListAllocator>);
 
-/// A plain `Vec`, for a caller or for another crate. It must not grow.
+/// Collects a plain `Vec`, for the public API or for another crate, and fails softly. The `Vec` must not grow afterwards,
+/// since that could abort.
 pub(crate) fn vec_of<T>(items: impl ExactSizeIterator<Item = T>) -> Vec<T> {
     let mut vec = Vec::new();
     allocate(items.len().saturating_mul(size_of::<T>()), || {
@@ -23,7 +28,7 @@ pub(crate) fn vec_of<T>(items: impl ExactSizeIterator<Item = T>) -> Vec<T> {
     vec
 }
 
-/// An empty heap, which must never hold more than `capacity` items.
+/// An empty heap, allocated softly. It must never hold more than `capacity` items, since growing could abort.
 pub(crate) fn heap_for<T: Ord>(capacity: usize) -> BinaryHeap<T> {
     let mut heap = BinaryHeap::new();
     allocate(capacity.saturating_mul(size_of::<T>()), || heap.try_reserve_exact(capacity).ok());
@@ -32,7 +37,7 @@ pub(crate) fn heap_for<T: Ord>(capacity: usize) -> BinaryHeap<T> {
 
 impl<T> List<T> {
     pub const fn new() -> Self {
-        Self(PagedVec::new_in(Pages))
+        Self(AllocatorVec::new_in(ListAllocator))
     }
 
     pub fn with_capacity(capacity: usize) -> Self {
@@ -51,11 +56,13 @@ impl<T> List<T> {
     #[inline(never)]
     fn grow(&mut self, additional: usize) {
         let Some(len) = self.len().checked_add(additional) else { exhausted() };
+        // The vector at least doubles its capacity.
         let bytes = len.max(2 * self.0.capacity()).saturating_mul(size_of::<T>());
         allocate(bytes, || self.0.try_reserve(additional).ok());
     }
 
-    /// The vector's own `push` brings a second way to grow, which makes this too long to inline.
+    /// Written by hand, because the inner vector's `push` has a growth path of its own, which would make this too long to
+    /// inline.
     #[inline]
     #[allow(unsafe_code)]
     pub fn push(&mut self, item: T) {
@@ -66,15 +73,15 @@ impl<T> List<T> {
         unsafe { self.0.set_len(len + 1) };
     }
 
-    /// Without a check of the capacity for each item, this loop can be vectorised.
+    /// Appends `item(0)` to `item(count - 1)`. The capacity is checked only once, so that the loop can be vectorised.
     #[inline]
     #[allow(unsafe_code)]
-    fn append(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
+    fn extend_with(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
         self.reserve(count);
-        let (len, places) = (self.len(), &mut self.0.spare_capacity_mut()[..count]);
+        let (len, slots) = (self.len(), &mut self.0.spare_capacity_mut()[..count]);
         #[expect(clippy::needless_range_loop, reason = "overflow checks slow `enumerate` in tests")]
         for index in 0..count {
-            places[index].write(item(index));
+            slots[index].write(item(index));
         }
         // SAFETY: the `count` items after the first `len` have just been written.
         unsafe { self.0.set_len(len + count) };
@@ -106,12 +113,13 @@ impl<T> List<T> {
         let mut items = items.into_iter();
         match items.size_hint() {
             (least, Some(most)) if least == most => {
-                self.append(least, |_| items.next().expect("the iterator told its length"));
+                self.extend_with(least, |_| items.next().expect("the iterator told its length"));
             }
             _ => self.extend(items),
         }
     }
 
+    /// Moves the items into a new plain `Vec`: see [`vec_of`].
     pub fn into_vec(self) -> Vec<T> {
         vec_of(self.into_iter())
     }
@@ -126,11 +134,11 @@ impl<T: Clone> List<T> {
 
     pub fn resize(&mut self, len: usize, value: T) {
         self.truncate(len);
-        self.append(len - self.len(), |_| value.clone());
+        self.extend_with(len - self.len(), |_| value.clone());
     }
 
     pub fn extend_from_slice(&mut self, items: &[T]) {
-        self.append(items.len(), |index| items[index].clone());
+        self.extend_with(items.len(), |index| items[index].clone());
     }
 }
 
@@ -206,7 +214,7 @@ impl<T> Extend<T> for List<T> {
 }
 
 impl<T> FromIterator<T> for List<T> {
-    /// Beside its allocation a call costs nothing, and there are hundreds of callers to compile.
+    /// Not inlined: the call costs little beside the allocation, and there are hundreds of callers to compile.
     #[inline(never)]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut list = Self::new();
@@ -217,7 +225,7 @@ impl<T> FromIterator<T> for List<T> {
 
 impl<T> IntoIterator for List<T> {
     type Item = T;
-    type IntoIter = IntoIter<T, Pages>;
+    type IntoIter = IntoIter<T, ListAllocator>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
@@ -249,7 +257,7 @@ mod tests {
     use crate::host::memory::guard;
 
     #[test]
-    fn items_survive_growth_into_a_mapping_and_within_it() {
+    fn items_survive_growth_from_the_heap_into_a_memory_mapping_and_beyond() {
         let mut list = List::new();
         (0..3_000_000u32).for_each(|item| list.push(item));
         assert!(list.into_vec().into_iter().eq(0..3_000_000));

@@ -1,7 +1,9 @@
-//! Running out of memory on several threads.
+//! Running out of memory while several threads are at work.
 //!
-//! Unwinding allocates, and aborts if it cannot. So a thread that runs out waits until no other is at
-//! work. Only then is a reserve freed, which nothing but unwinding can take.
+//! Unwinding allocates, and aborts if it cannot. So the thread pool holds back a block of memory, the *shared reserve*.
+//! Freeing it at once would not help, since another job could take the memory first. Instead, a thread that runs out stops
+//! new jobs from starting, and waits until every running job has finished or run out too. Only then does it free the block
+//! and unwind.
 
 #![allow(unsafe_code)]
 
@@ -11,25 +13,31 @@ use std::ptr;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use allocator_api2::vec::Vec as PagedVec;
+use allocator_api2::vec::Vec as AllocatorVec;
 
-use super::pages::{MAPPED_BYTES, Pages};
+use super::allocator::{ListAllocator, MAPPED_BYTES};
 
-/// A thread without an arena of the system's allocator takes a page or two for anything.
+/// What unwinding may need on one thread. A thread that has no arena of the system's allocator takes a page or two for any
+/// allocation.
 const BYTES_PER_THREAD: usize = 1 << 13;
 
 thread_local! {
+    /// The reserve of the job that this thread is running. It is null outside a job, and once the job has run out of
+    /// memory.
     static CURRENT: Cell<*const SharedReserve> = const { Cell::new(ptr::null()) };
 }
 
 pub(crate) struct SharedReserve {
-    state: Mutex<State>,
+    state: Mutex<ReserveState>,
+    /// Signalled, once memory has run out, whenever `working_threads` falls.
     all_idle: Condvar,
 }
 
-struct State {
-    /// A mapping of its own, so that any thread can use what it frees.
-    block: PagedVec<u8, Pages>,
+struct ReserveState {
+    /// The memory that is held back. It is large enough to be a mapping of its own, so freeing it returns it to the system,
+    /// where any thread can get it.
+    block: AllocatorVec<u8, ListAllocator>,
+    /// The threads that are inside a job and have not run out of memory.
     working_threads: usize,
     has_run_out: bool,
 }
@@ -40,15 +48,15 @@ impl SharedReserve {
     }
 
     pub(super) fn try_new(bytes: usize) -> Option<Self> {
-        let mut block = PagedVec::new_in(Pages);
+        let mut block = AllocatorVec::new_in(ListAllocator);
         block.try_reserve_exact(bytes).ok()?;
-        let state = State { block, working_threads: 0, has_run_out: false };
+        let state = ReserveState { block, working_threads: 0, has_run_out: false };
         Some(Self { state: Mutex::new(state), all_idle: Condvar::new() })
     }
 
-    /// Runs `work` beside other threads, unless one of them has run out of memory. All of its
-    /// allocations must be able to fail.
-    pub fn protect(&self, work: impl FnOnce()) -> thread::Result<()> {
+    /// Runs `work` beside other threads, and catches its unwinding. Skips `work` if some thread has already run out of
+    /// memory. All allocations of `work` must be able to fail.
+    pub fn run_job(&self, work: impl FnOnce()) -> thread::Result<()> {
         {
             let mut state = self.lock();
             if state.has_run_out {
@@ -58,13 +66,14 @@ impl SharedReserve {
         }
         CURRENT.set(self);
         let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+        // If the job ran out of memory, `wait_for_other_threads` has already counted this thread out.
         if !CURRENT.replace(ptr::null()).is_null() {
             drop(self.stop_working());
         }
         outcome
     }
 
-    fn stop_working(&self) -> MutexGuard<'_, State> {
+    fn stop_working(&self) -> MutexGuard<'_, ReserveState> {
         let mut state = self.lock();
         state.working_threads -= 1;
         if state.has_run_out {
@@ -73,22 +82,24 @@ impl SharedReserve {
         state
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, ReserveState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// Whether this thread works beside others.
+/// Whether this thread is inside `run_job`, so that other threads may be allocating too.
 #[inline]
-pub(super) fn is_shared() -> bool {
+pub(super) fn is_in_parallel_job() -> bool {
     !CURRENT.get().is_null()
 }
 
+/// Called by a thread that has run out of memory, before it unwinds. Waits until no job is running, and then frees the
+/// reserve. Does nothing outside a parallel job.
 pub(super) fn wait_for_other_threads() {
-    // SAFETY: the pointer is set only while `protect` borrows the reserve, further up this stack.
+    // SAFETY: the pointer is set only while `run_job` borrows the reserve, further up this stack.
     let Some(reserve) = (unsafe { CURRENT.replace(ptr::null()).as_ref() }) else { return };
     let mut state = reserve.stop_working();
     state.has_run_out = true;
     let waited = reserve.all_idle.wait_while(state, |state| state.working_threads > 0);
-    waited.unwrap_or_else(PoisonError::into_inner).block = PagedVec::new_in(Pages);
+    waited.unwrap_or_else(PoisonError::into_inner).block = AllocatorVec::new_in(ListAllocator);
 }

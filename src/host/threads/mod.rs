@@ -1,8 +1,12 @@
-//! The threads of one solve. They start when there is first work for them, and end with the solve.
+//! The thread pool of one solve, for fork-join parallelism.
+//!
+//! The caller's thread works too, and the other threads are its *helpers*. They start when there is first work for them,
+//! sleep between calls of `for_each`, and are joined when the pool is dropped. If the system refuses a thread, the pool
+//! goes on with fewer.
 
 #![allow(unsafe_code)]
 
-mod bare;
+mod os_thread;
 
 use std::any::Any;
 use std::panic;
@@ -10,90 +14,104 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::host::memory::{self, List, Shared, SharedReserve};
 use crate::host::silence;
-use bare::{Duty, Thread};
+use os_thread::{Thread, ThreadBody};
 
 pub(crate) struct ThreadPool {
-    /// The caller's thread counts as one.
+    /// The most threads to use, the caller's included.
     threads: usize,
     helpers: List<Thread>,
-    board: Option<Shared<Board>>,
+    /// Made on first use, so that a pool that never runs in parallel allocates nothing.
+    dispatcher: Option<Shared<Dispatcher>>,
 }
 
-/// Where the caller's thread posts a task, and the helpers report.
-struct Board {
-    state: Mutex<State>,
-    posted: Condvar,
-    reported: Condvar,
+/// What the caller's thread and the helpers share. The caller posts one task at a time, and every thread runs that task.
+struct Dispatcher {
+    state: Mutex<DispatchState>,
+    /// Signalled when a task is posted, and at shutdown.
+    wake_helpers: Condvar,
+    /// Signalled when a helper has started, or has finished a task.
+    wake_caller: Condvar,
+    /// Memory that is held back for unwinding, in case a thread runs out.
     reserve: SharedReserve,
+    /// Whether panics on the caller's thread are silent. The helpers copy this setting.
     is_silent: bool,
 }
 
 #[derive(Default)]
-struct State {
+struct DispatchState {
+    /// The current task. Its lifetime is not really static: see `run_on_all_threads`.
     task: Option<&'static (dyn Fn() + Sync)>,
-    task_count: u64,
+    /// Lets a helper tell a new task from a task that it has already run.
+    tasks_posted: u64,
     started_helpers: usize,
+    /// The helpers that are inside the current task.
     busy_helpers: usize,
-    is_dismissed: bool,
-    failure: Option<Box<dyn Any + Send>>,
+    is_shutting_down: bool,
+    /// The payload of the first visit that unwound, for the caller's thread to raise again.
+    first_panic: Option<Box<dyn Any + Send>>,
 }
 
 impl ThreadPool {
     pub fn new(threads: usize) -> Self {
-        Self { threads, helpers: List::new(), board: None }
+        Self { threads, helpers: List::new(), dispatcher: None }
     }
 
-    /// Visits each item once, taking them in order, on as many threads as could start. All
-    /// allocations of `visit` must be able to fail: see [`crate::host::memory`].
+    /// Visits each item once, and returns when all are done. Each free thread takes the next item in order. A panic or a
+    /// lack of memory in a visit is raised again on the caller's thread.
+    ///
+    /// All allocations of `visit` must be able to fail: see [`crate::host::memory`].
     pub fn for_each<T: Send>(&mut self, items: &mut [T], visit: impl Fn(&mut T) + Sync) {
         if self.threads == 1 || items.len() <= 1 {
             return items.iter_mut().for_each(visit);
         }
-        let board = self.start_helpers(self.threads.min(items.len()) - 1);
+        let dispatcher = self.start_helpers(self.threads.min(items.len()) - 1);
         let queue = Mutex::new(items.iter_mut());
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        board.share(&|| {
+        dispatcher.run_on_all_threads(&|| {
             while let Some(item) = next() {
-                if let Err(payload) = board.reserve.protect(|| visit(item)) {
-                    board.lock().failure.get_or_insert(payload);
+                if let Err(payload) = dispatcher.reserve.run_job(|| visit(item)) {
+                    dispatcher.lock().first_panic.get_or_insert(payload);
                 }
             }
         });
-        let failure = board.lock().failure.take();
-        if let Some(payload) = failure {
+        let first_panic = dispatcher.lock().first_panic.take();
+        if let Some(payload) = first_panic {
             panic::resume_unwind(payload);
         }
-        memory::resume_alone();
+        memory::restore_headroom();
     }
 
-    /// Runs two jobs, as [`for_each`](Self::for_each) would.
+    /// Runs two jobs, side by side if there is a second thread.
     pub fn join(&mut self, first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
         self.for_each(&mut [first as &mut (dyn FnMut() + Send), second], |job| job());
     }
 
-    /// One at a time, while the others wait: the system allocates for a new thread, and cannot fail
-    /// softly.
-    fn start_helpers(&mut self, count: usize) -> &Board {
-        let board = &**self.board.get_or_insert_with(|| memory::shared(Board::new(self.threads)));
+    /// Starts helpers until there are `count`, or until a start fails. They start one at a time while all other threads
+    /// wait, because the system's allocations for a new thread abort if another thread has taken the room.
+    fn start_helpers(&mut self, count: usize) -> &Dispatcher {
+        let dispatcher =
+            &**self.dispatcher.get_or_insert_with(|| memory::shared(Dispatcher::new(self.threads)));
         self.helpers.reserve(count.saturating_sub(self.helpers.len()));
         while self.helpers.len() < count {
-            // SAFETY: `drop` joins the helpers before it lets go of the board.
-            let Some(helper) = (unsafe { Thread::start(board, memory::has_room) }) else {
+            // SAFETY: `drop` joins the helpers before it frees the dispatcher.
+            let Some(helper) = (unsafe { Thread::start(dispatcher, memory::has_room) }) else {
                 self.threads = self.helpers.len() + 1;
                 break;
             };
             self.helpers.push(helper);
-            drop(board.wait(&board.reported, |state| state.started_helpers == self.helpers.len()));
+            drop(dispatcher.wait_until(&dispatcher.wake_caller, |state| {
+                state.started_helpers == self.helpers.len()
+            }));
         }
-        board
+        dispatcher
     }
 }
 
 impl Drop for ThreadPool {
     fn drop(&mut self) {
-        if let Some(board) = &self.board {
-            board.lock().is_dismissed = true;
-            board.posted.notify_all();
+        if let Some(dispatcher) = &self.dispatcher {
+            dispatcher.lock().is_shutting_down = true;
+            dispatcher.wake_helpers.notify_all();
         }
         while let Some(helper) = self.helpers.pop() {
             helper.join();
@@ -101,63 +119,71 @@ impl Drop for ThreadPool {
     }
 }
 
-impl Board {
+impl Dispatcher {
     fn new(threads: usize) -> Self {
         Self {
             state: Mutex::default(),
-            posted: Condvar::new(),
-            reported: Condvar::new(),
+            wake_helpers: Condvar::new(),
+            wake_caller: Condvar::new(),
             reserve: memory::shared_reserve(threads),
-            is_silent: silence::is_on(),
+            is_silent: silence::is_silent(),
         }
     }
 
-    /// Runs `task`, which does not unwind, here and on each helper that wakes in time.
-    fn share(&self, task: &(dyn Fn() + Sync)) {
+    /// Runs `task` on this thread, and on each helper that wakes before this thread has finished it. Returns once no thread
+    /// is in the task. `task` must not unwind.
+    fn run_on_all_threads(&self, task: &(dyn Fn() + Sync)) {
         {
             let mut state = self.lock();
             // SAFETY: the task is withdrawn below, and no helper is left in it when this returns.
             state.task = Some(unsafe {
                 std::mem::transmute::<&(dyn Fn() + Sync), &'static (dyn Fn() + Sync)>(task)
             });
-            state.task_count += 1;
+            state.tasks_posted += 1;
         }
-        self.posted.notify_all();
+        self.wake_helpers.notify_all();
         task();
         self.lock().task = None;
-        drop(self.wait(&self.reported, |state| state.busy_helpers == 0));
+        drop(self.wait_until(&self.wake_caller, |state| state.busy_helpers == 0));
     }
 
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, DispatchState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn wait(&self, signal: &Condvar, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+    fn wait_until(
+        &self,
+        signal: &Condvar,
+        is_ready: impl Fn(&DispatchState) -> bool,
+    ) -> MutexGuard<'_, DispatchState> {
         let waited = signal.wait_while(self.lock(), |state| !is_ready(state));
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Duty for Board {
+/// The life of a helper: report that it has started, and then run each new task until shutdown.
+impl ThreadBody for Dispatcher {
     fn run(&self) {
-        // This first use of thread-local storage may allocate it, so it comes before the report.
+        // The first use of thread-local storage may allocate, so it must happen while the caller still waits for us.
         silence::set(self.is_silent);
         self.lock().started_helpers += 1;
-        self.reported.notify_all();
+        self.wake_caller.notify_all();
         let mut tasks_seen = 0;
         loop {
-            let mut state = self
-                .wait(&self.posted, |state| state.is_dismissed || state.task_count > tasks_seen);
-            if state.is_dismissed {
+            let mut state = self.wait_until(&self.wake_helpers, |state| {
+                state.is_shutting_down || state.tasks_posted > tasks_seen
+            });
+            if state.is_shutting_down {
                 return;
             }
-            tasks_seen = state.task_count;
+            tasks_seen = state.tasks_posted;
+            // A helper that wakes late finds the task already withdrawn.
             let Some(task) = state.task else { continue };
             state.busy_helpers += 1;
             drop(state);
             task();
             self.lock().busy_helpers -= 1;
-            self.reported.notify_all();
+            self.wake_caller.notify_all();
         }
     }
 }

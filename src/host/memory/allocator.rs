@@ -1,17 +1,18 @@
-//! Where a list's memory comes from.
+//! The allocator behind `List`. On Linux, a large list gets a memory mapping of its own, with transparent huge pages. Small
+//! lists, and all lists on other systems, use the global allocator.
 //!
-//! Graph algorithms jump about in large arrays. On small pages, most jumps also miss the TLB. The
-//! request for huge pages outlasts a `free`, so it is made only for mappings of our own.
+//! Graph algorithms jump about in large arrays, and on small pages most jumps also miss the TLB. We ask for huge pages only
+//! on our own mappings, because on the host's heap the request would outlast the `free`.
 
 #![allow(unsafe_code)]
 
-/// From this size, a list has its own mapping.
+/// From this size, a list has its own mapping. It is the usual size of a huge page, so a smaller list would gain nothing.
 pub(super) const MAPPED_BYTES: usize = 1 << 21;
 
 #[cfg(not(target_os = "linux"))]
-pub(super) use allocator_api2::alloc::Global as Pages;
+pub(super) use allocator_api2::alloc::Global as ListAllocator;
 #[cfg(target_os = "linux")]
-pub(super) use linux::Pages;
+pub(super) use linux::ListAllocator;
 
 #[cfg(target_os = "linux")]
 mod linux {
@@ -22,37 +23,38 @@ mod linux {
 
     use super::MAPPED_BYTES;
 
-    type Block = Result<NonNull<[u8]>, AllocError>;
+    type Allocation = Result<NonNull<[u8]>, AllocError>;
 
     #[derive(Clone, Copy)]
-    pub(crate) struct Pages;
+    pub(crate) struct ListAllocator;
 
     fn is_mapped(layout: Layout) -> bool {
         layout.size() >= MAPPED_BYTES
     }
 
-    fn block_at(start: *mut libc::c_void, bytes: usize) -> Block {
+    /// Converts the result of `mmap` or `mremap`.
+    fn checked_mapping(start: *mut libc::c_void, bytes: usize) -> Allocation {
         let start = NonNull::new(start).filter(|start| start.as_ptr() != libc::MAP_FAILED);
         Ok(NonNull::slice_from_raw_parts(start.ok_or(AllocError)?.cast(), bytes))
     }
 
-    fn map(bytes: usize) -> Block {
+    fn map(bytes: usize) -> Allocation {
         let access = libc::PROT_READ | libc::PROT_WRITE;
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: a new anonymous mapping touches nothing that exists.
         let start = unsafe { libc::mmap(ptr::null_mut(), bytes, access, kind, -1, 0) };
-        let block = block_at(start, bytes)?;
+        let block = checked_mapping(start, bytes)?;
         // SAFETY: this advice changes no contents, and a refusal does no harm.
         unsafe { libc::madvise(start, bytes, libc::MADV_HUGEPAGE) };
         Ok(block)
     }
 
-    // Inlined, these would be compiled again wherever a list grows or is dropped.
-    // SAFETY: a block's size, which is exactly the one asked for, tells where it came from. A mapping
-    // is aligned to a page, which is more than any item needs.
-    unsafe impl Allocator for Pages {
+    // The methods are not inlined, or they would be compiled again wherever a list grows or is dropped.
+    // SAFETY: every block has exactly the size that was asked for, so its layout tells whether `map` or `Global` made it.
+    // A mapping is aligned to a page, which is more than any item needs.
+    unsafe impl Allocator for ListAllocator {
         #[inline(never)]
-        fn allocate(&self, layout: Layout) -> Block {
+        fn allocate(&self, layout: Layout) -> Allocation {
             if is_mapped(layout) { map(layout.size()) } else { Global.allocate(layout) }
         }
 
@@ -68,17 +70,18 @@ mod linux {
         }
 
         #[inline(never)]
-        unsafe fn grow(&self, start: NonNull<u8>, old: Layout, new: Layout) -> Block {
+        unsafe fn grow(&self, start: NonNull<u8>, old: Layout, new: Layout) -> Allocation {
             if is_mapped(old) {
                 let (start, flags) = (start.as_ptr().cast(), libc::MREMAP_MAYMOVE);
                 // SAFETY: `map` made the block. It stays as it is if this fails.
                 let moved = unsafe { libc::mremap(start, old.size(), new.size(), flags) };
-                return block_at(moved, new.size());
+                return checked_mapping(moved, new.size());
             }
             if !is_mapped(new) {
                 // SAFETY: `Global` made the block.
                 return unsafe { Global.grow(start, old, new) };
             }
+            // The list outgrows the heap, and moves to a mapping.
             let block = map(new.size())?;
             // SAFETY: the new block is apart from the old one and larger, and `Global` made the old.
             unsafe {
