@@ -22,19 +22,19 @@ pub enum Error {
     InvalidCost {
         /// The cost as it was given.
         value: String,
-        /// What is wrong with it.
+        /// What is wrong with the cost.
         fault: &'static str,
     },
     /// The vertices fixed as kept hold an induced P3, so there is no solution.
     #[error("no solution keeps all of {path:?}: they form an induced path")]
     Infeasible {
-        /// An end, the middle, and the other end.
+        /// The P3: an end, the middle, and the other end.
         path: [u32; 3],
     },
-    /// The starting solution is none: it leaves an induced P3.
+    /// The given start is not a solution: it leaves an induced P3.
     #[error("the starting solution leaves the induced path {path:?}")]
     InvalidStart {
-        /// An end, the middle, and the other end.
+        /// The P3: an end, the middle, and the other end.
         path: [u32; 3],
     },
     /// Any other argument that makes no sense.
@@ -43,10 +43,10 @@ pub enum Error {
     /// The input is past one of the stated limits.
     #[error("{0}")]
     TooLarge(String),
-    /// A file cannot be opened or read.
+    /// A file cannot be opened, read or written.
     #[error("{file}: {cause}")]
     Io {
-        /// The file's name.
+        /// The file's name. For an output, "cannot write" stands before it.
         file: String,
         /// What the system said.
         cause: std::io::Error,

@@ -13,6 +13,7 @@
 //!
 //! [`Graph`], [`Options`] and [`Solution`] are the types to start with, and [`formats`] reads files.
 
+// Outside the tests, refuses the platform's logarithms and powers, whose last digits vary: see `clippy.toml`.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 mod approx;
@@ -25,6 +26,7 @@ mod error;
 mod evidence;
 mod ffi;
 pub mod formats;
+// The graph generators that the unit tests share with the integration tests and the benchmarks.
 #[cfg(test)]
 #[path = "../tests/support/graphs/mod.rs"]
 mod generated;
@@ -64,6 +66,7 @@ pub use solve::{
 pub use work::control::{Canceller, StopReason};
 pub use work::statistics::{Statistic, Technique};
 
+// Runs the Rust examples of the manual as doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/rust.md")]

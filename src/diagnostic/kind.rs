@@ -1,11 +1,13 @@
-//! The kinds of diagnostics, and how severe each is.
+//! The kinds of diagnostics, with the name and the severity of each.
+//!
+//! A new kind needs a variant of [`Kind`] and a row in `name_and_severity`. A doubt also goes into `DOUBTS`.
 
 use crate::error::{Error, Result};
 
 /// What a diagnostic means for the result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
-    /// It says how the input was read.
+    /// The diagnostic only tells how the input was read.
     Note,
     /// The result is right, but may be a surprise.
     Warning,
@@ -24,10 +26,10 @@ impl Severity {
     }
 }
 
-/// What a diagnostic is about.
+/// What a diagnostic is about. The kinds come in four groups, in this order: errors, doubts, warnings and notes.
 ///
-/// The kinds in [`DOUBTS`](Self::DOUBTS) are signs that the result would be wrong. A doubt is an error, unless the
-/// read option `accept` names its kind.
+/// A *doubt* is a sign that the input does not mean what it would be read as, so that the result would be wrong.
+/// [`DOUBTS`](Self::DOUBTS) lists these kinds. A doubt is an error, unless the read option `accept` names its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
@@ -42,11 +44,11 @@ pub enum Kind {
     /// The options do not fit each other, or the input.
     Options,
 
-    /// The values look as if they should choose the edges, but there is no limit.
+    /// The pairs have values that look like distances or scores, but no limit was given, so every pair would be an edge.
     IgnoredValues,
     /// The limit is for scores and the values look like distances, or the reverse.
     WrongWay,
-    /// A vertex has a value with itself that fits only two different vertices.
+    /// A vertex is paired with itself, at a value that makes sense only for two different vertices.
     SelfPairs,
     /// A pair has several values, which disagree.
     RepeatedPairs,
@@ -65,18 +67,18 @@ pub enum Kind {
 
     /// No pair passes the limit, or there are no rows.
     NoEdges,
-    /// The table lacks pairs, and its values end before the limit.
+    /// The table lacks pairs, and its values end before the limit, as if the tool that wrote it had a tighter limit.
     CutTable,
     /// The earlier run has no groups, so the groups get new numbers.
     NewGroups,
-    /// The bound is weaker than it would be without a proof.
+    /// A technique was left out because a proof is being written, so the bound may be weaker.
     WeakProof,
     /// The costs are outside the range that LP solvers handle well.
     CostRange,
 
     /// How the input was read.
     Reading,
-    /// What made no edge.
+    /// Some rows or pairs of the input gave no edge.
     Dropped,
     /// How the output differs from what was asked for.
     Output,
@@ -97,19 +99,22 @@ impl Kind {
         Self::MissingCosts,
     ];
 
-    /// Such as `ignored-values`.
+    /// The name that messages and the option `accept` use, such as `ignored-values`.
     pub fn name(self) -> &'static str {
-        self.properties().0
+        let (name, _) = self.name_and_severity();
+        name
     }
 
     pub(super) fn severity(self) -> Severity {
-        self.properties().1
+        let (_, severity) = self.name_and_severity();
+        severity
     }
 
     pub(crate) fn is_doubt(self) -> bool {
         Self::DOUBTS.contains(&self)
     }
 
+    /// Parses a value of the option `accept`.
     pub(crate) fn doubt_named(name: &str) -> Result<Self> {
         Self::DOUBTS.iter().copied().find(|kind| kind.name() == name).ok_or_else(|| {
             let names: Vec<_> = Self::DOUBTS.iter().map(|kind| kind.name()).collect();
@@ -118,7 +123,7 @@ impl Kind {
         })
     }
 
-    fn properties(self) -> (&'static str, Severity) {
+    fn name_and_severity(self) -> (&'static str, Severity) {
         use Severity::{Error, Note, Warning};
         match self {
             Self::Malformed => ("malformed", Error),

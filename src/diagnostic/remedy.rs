@@ -1,6 +1,7 @@
-//! The ways out of a diagnostic, and how options are spelt in them.
+//! Remedies: what the user can do about a diagnostic. Also the two built-in spellings of an option, for the library's own
+//! messages and for the command line.
 
-/// One way out: an option to give, an option to leave out, both, or with neither a change of the data.
+/// One way to resolve a diagnostic: give an option, leave an option out, or both. With neither, the data must be changed.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Remedy {
@@ -8,23 +9,23 @@ pub struct Remedy {
     pub give: Option<Setting>,
     /// The option to leave out.
     pub omit: Option<&'static str>,
-    /// When that is the right remedy, such as "for distances". Without an option, the whole instruction.
+    /// The purpose of changing the option, such as "for distances". If no option changes, this is the whole instruction.
     pub text: String,
 }
 
 /// An option with a value.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
-    /// Its name for [`ReadOptions::set`](crate::formats::ReadOptions::set), such as `max-distance`.
+    /// The option's name for [`ReadOptions::set`](crate::formats::ReadOptions::set), such as `max-distance`.
     pub option: &'static str,
-    /// Its value.
+    /// The value to give it.
     pub value: Value,
 }
 
 /// The value of a [`Setting`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
-    /// The user chooses it.
+    /// The value is left for the user to choose.
     Open,
     /// The option is on or off.
     Switch(bool),
@@ -51,6 +52,7 @@ impl From<String> for Value {
 }
 
 impl Remedy {
+    /// The remedy as an instruction, in which `spell` writes the options.
     pub(super) fn worded(&self, spell: fn(&Setting) -> String) -> String {
         let omitted = self.omit.map(|option| spell(&Setting::new(option, Value::Open)));
         let action = match (self.give.as_ref().map(spell), omitted) {
@@ -68,7 +70,7 @@ impl Setting {
         Self { option, value: value.into() }
     }
 
-    /// The value as [`ReadOptions::set`](crate::formats::ReadOptions::set) takes it, unless it is open.
+    /// The value as [`ReadOptions::set`](crate::formats::ReadOptions::set) takes it, or `None` for [`Value::Open`].
     pub fn text(&self) -> Option<&str> {
         match &self.value {
             Value::Open => None,
@@ -77,13 +79,13 @@ impl Setting {
         }
     }
 
-    /// Such as `the option header=no`.
+    /// The setting as the library's own messages spell it, such as `the option header=no`.
     pub fn as_option(&self) -> String {
-        let value = self.text().map(|text| format!("={}", for_a_shell(text)));
+        let value = self.text().map(|text| format!("={}", shell_quoted(text)));
         format!("the option {}{}", self.option, value.unwrap_or_default())
     }
 
-    /// The arguments of the command, such as `--no-header`, or `--skip` and `2`.
+    /// The setting as arguments of the command, such as `--no-header`, or `--skip` and `2`.
     pub fn arguments(&self) -> Vec<String> {
         match &self.value {
             Value::Switch(false) => vec![format!("--no-{}", self.option)],
@@ -92,13 +94,14 @@ impl Setting {
         }
     }
 
-    /// Those arguments, as they are typed in a shell.
+    /// The [`arguments`](Self::arguments) as they are typed in a shell.
     pub fn as_flag(&self) -> String {
-        self.arguments().iter().map(|word| for_a_shell(word)).collect::<Vec<_>>().join(" ")
+        self.arguments().iter().map(|word| shell_quoted(word)).collect::<Vec<_>>().join(" ")
     }
 }
 
-fn for_a_shell(word: &str) -> String {
+/// `word`, in single quotes unless a POSIX shell is sure to take it literally.
+fn shell_quoted(word: &str) -> String {
     let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_.,+:".contains(letter);
     if !word.is_empty() && word.chars().all(is_plain) {
         word.to_owned()

@@ -1,13 +1,19 @@
-//! What ends a solve early, and the meter by which each algorithm finds out.
+//! Limits on a solve, and how an algorithm finds out that it must pause or stop.
+//!
+//! A solve has one [`Halt`], which holds the deadline, the canceller and the reason for stopping. Each job has a [`Meter`],
+//! which counts the job's work against an *allowance*. A long loop calls `charge` for what it has done, and goes on while
+//! `is_running`. A spent allowance only pauses that job, whereas a halt ends the whole solve.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-/// The work between two looks at the clock. A unit of work is about a nanosecond.
+/// The work between two looks at the clock and the canceller: about 0.1 ms. A smaller value stops a solve sooner, but
+/// spends more time reading the clock.
 const POLL_WORK: u64 = 100_000;
-/// How long a unit of work may take in a pass over a graph that outgrows the cache.
-const SLOWEST_UNIT: Duration = Duration::from_nanos(2);
+/// A cautious time for a unit of work, as in a pass over a graph that outgrows the cache. It is used to predict whether a
+/// step will end before the deadline.
+const SLOWEST_WORK_UNIT: Duration = Duration::from_nanos(2);
 
 /// Why a solve stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +33,8 @@ pub enum StopReason {
     Cancelled,
     /// A callback asked to stop.
     Callback,
-    /// A relaxation's value was not reached to a relative 1e-6, for lack of floating-point precision.
-    /// Its bound is still valid.
+    /// Floating-point precision did not suffice to find a relaxation's value to a relative 1e-6.
+    /// The bound is still valid.
     Imprecise,
     /// The bound reached the cutoff: no solution is cheaper than that.
     Cutoff,
@@ -90,7 +96,7 @@ impl Canceller {
     }
 }
 
-/// The stop signal that all threads of one solve share. The first reason stands.
+/// The stop signal that all threads of one solve share. Once stopped, it stays stopped, and keeps the first reason given.
 #[derive(Default)]
 pub(crate) struct Halt {
     deadline: Option<Instant>,
@@ -103,23 +109,26 @@ impl Halt {
         Self { deadline, canceller, reason: OnceLock::new() }
     }
 
-    /// Stops now if a step that cannot be interrupted would end past the deadline.
+    /// Stops the solve now if an uninterruptible step of this duration would end past the deadline.
     pub fn stop_unless_time_for(&self, step: Duration) {
         if !self.is_due() && self.time_left().is_some_and(|left| left < step) {
             self.stop(StopReason::TimeLimit);
         }
     }
 
-    /// The same for a step of this much work. Tells whether the solve goes on.
+    /// As `stop_unless_time_for`, for a step of this much work. Returns whether the solve goes on.
     pub fn has_time_for(&self, work: usize) -> bool {
-        self.stop_unless_time_for(SLOWEST_UNIT.saturating_mul(work.try_into().unwrap_or(u32::MAX)));
+        let units = work.try_into().unwrap_or(u32::MAX);
+        self.stop_unless_time_for(SLOWEST_WORK_UNIT.saturating_mul(units));
         self.reason().is_none()
     }
 
+    /// `None` if there is no deadline.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
+    /// Moves the deadline earlier by `margin`, to leave time for the steps that follow the search.
     pub fn earlier_by(self, margin: Duration) -> Self {
         let earlier = |deadline: Instant| deadline.checked_sub(margin).unwrap_or(deadline);
         Self { deadline: self.deadline.map(earlier), ..self }
@@ -129,14 +138,17 @@ impl Halt {
         self.reason.get_or_init(|| reason);
     }
 
+    /// Why the solve has stopped, if it has. Unlike `is_due`, this looks at neither the clock nor the canceller.
     pub fn reason(&self) -> Option<StopReason> {
         self.reason.get().copied()
     }
 
-    /// Looks at the clock and the canceller.
+    /// Whether the solve must stop. Looks at the canceller and the clock, and records the reason if either has fired.
     pub fn is_due(&self) -> bool {
         #[cfg(test)]
-        self.canceller.iter().for_each(|_| steps::end());
+        if self.canceller.is_some() {
+            steps::end();
+        }
         if self.canceller.as_ref().is_some_and(Canceller::is_cancelled) {
             self.stop(StopReason::Cancelled);
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -145,33 +157,37 @@ impl Halt {
         self.reason().is_some()
     }
 
+    /// A new meter for a job that may do `allowance` units of work.
     pub fn meter(&self, allowance: u64) -> Meter<'_> {
-        Meter { halt: self, allowance, spent: 0, next_poll: 0, next_look_ahead: POLL_WORK }
+        Meter { halt: self, allowance, spent: 0, next_poll: 0, next_deadline_check: POLL_WORK }
     }
 }
 
-/// Counts one thread's work against an allowance. The count depends on the input alone, so a solve
-/// that no clock ends can be repeated.
+/// Counts one job's work against an allowance. The count depends on the input alone, so a solve that is not ended by the
+/// clock or the canceller can be repeated exactly.
 pub(crate) struct Meter<'h> {
     halt: &'h Halt,
     allowance: u64,
     spent: u64,
+    /// While `spent` is below this, `is_running` answers yes without consulting the halt. It is never above `allowance`.
     next_poll: u64,
-    next_look_ahead: u64,
+    /// `has_time_for` answers yes without reading the clock for a step that leaves `spent` below this.
+    next_deadline_check: u64,
 }
 
-/// A step that cannot pause was cut short, and has no result.
+/// The error of a step that cannot be resumed later: it was cut short, and has no result.
 #[derive(Debug)]
 pub(crate) struct Stopped;
 
 impl Meter<'_> {
-    /// Charges, for a step that cannot pause.
+    /// `charge` and `is_running` in one, for a step that cannot be resumed and so gives up with `?`.
     #[inline(always)]
     pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
         self.charge(work);
         if self.is_running() { Ok(()) } else { Err(Stopped) }
     }
 
+    /// Counts `work` without checking any limit.
     #[inline(always)]
     pub fn charge(&mut self, work: usize) {
         #[cfg(test)]
@@ -179,26 +195,30 @@ impl Meter<'_> {
         self.spent += work as u64;
     }
 
-    /// Asked before a step of about this much `work` that cannot pause. If the step would end past the deadline, the
-    /// solve stops now. The allowance plays no part, so a refusal always means that the solve is over.
+    /// Call this before an uninterruptible step of about this much `work`. If the step would end past the deadline, the
+    /// solve stops now. The allowance plays no part, so `false` always means that the solve is over. Nothing is charged.
     #[inline]
     pub fn has_time_for(&mut self, work: usize) -> bool {
         let end = self.spent + work as u64;
-        if end < self.next_look_ahead {
+        if end < self.next_deadline_check {
             return true;
         }
         let has_time = self.halt.has_time_for(work);
-        (self.next_look_ahead, self.next_poll) =
-            if has_time { (end + POLL_WORK, self.next_poll) } else { (0, 0) };
+        if has_time {
+            self.next_deadline_check = end + POLL_WORK;
+        } else {
+            // Close both fast paths, so that every later call sees the halt.
+            (self.next_deadline_check, self.next_poll) = (0, 0);
+        }
         has_time
     }
 
-    /// The same, for a step without which there is no result.
+    /// `has_time_for` as a `Result`, for a caller that has no result without the step.
     pub fn ensure_time_for(&mut self, work: usize) -> Result<(), Stopped> {
         if self.has_time_for(work) { Ok(()) } else { Err(Stopped) }
     }
 
-    /// Whether there is allowance left, and no halt.
+    /// Whether the job may go on: allowance is left, and the solve was not halted at the last poll.
     #[inline(always)]
     pub fn is_running(&mut self) -> bool {
         self.spent < self.next_poll || self.poll()
@@ -213,7 +233,8 @@ impl Meter<'_> {
         is_running
     }
 
-    /// Runs `work` on an allowance of its own, even past this one, and charges what it spent.
+    /// Runs `work` on a meter of its own, and then charges this meter what `work` spent. The `allowance` may exceed what
+    /// this meter has left.
     pub fn lend<R>(&mut self, allowance: u64, work: impl FnOnce(&mut Meter) -> R) -> R {
         let mut inner = self.halt.meter(allowance);
         let result = work(&mut inner);
@@ -226,7 +247,8 @@ impl Meter<'_> {
     }
 }
 
-/// Measures the *steps* of one thread: the work between two looks at a canceller.
+/// Lets tests bound the delay of a cancellation. A *step* is the work that one thread charges between two looks at a
+/// canceller.
 #[cfg(test)]
 pub(crate) mod steps {
     use std::cell::Cell;
@@ -245,6 +267,7 @@ pub(crate) mod steps {
         LONGEST.set(LONGEST.get().max(CURRENT.take()));
     }
 
+    /// Runs `job`, and returns the work of its longest step on this thread.
     pub fn longest_step(job: impl FnOnce()) -> u64 {
         _ = (CURRENT.take(), LONGEST.take());
         job();

@@ -1,6 +1,6 @@
-//! One round of a solve: jobs that each get an allowance of work, and may run side by side.
+//! One round of the scheduler: a batch of jobs that each get an allowance of work, and run on the thread pool.
 //!
-//! Jobs share nothing while they run, so what they do does not depend on which thread takes them.
+//! Jobs share nothing that changes while they run, so their results do not depend on timing, or on which thread takes them.
 
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,7 +10,7 @@ use crate::host::memory::{List, boxed};
 use crate::host::threads::ThreadPool;
 use crate::work::control::{Halt, Meter};
 
-/// What the jobs of one technique have used.
+/// The work and the time that the jobs of one technique have used. Jobs on several threads may add to it at once.
 #[derive(Default)]
 pub(crate) struct Usage {
     work: AtomicU64,
@@ -18,20 +18,21 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
-    /// The work and the time since the last call.
+    /// Returns the work and the time, and resets both to zero.
     pub fn take(&mut self) -> (u64, Duration) {
         let Self { work, nanoseconds } = std::mem::take(self);
         (work.into_inner(), Duration::from_nanos(nanoseconds.into_inner()))
     }
 }
 
-/// The work that a job may do, and where to book it.
+/// The work that a job may do, and the counter to which its actual use is added.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance<'a> {
     pub work: u64,
     pub usage: &'a Usage,
 }
 
+/// A job is called at most once. It should return soon after its meter stops running.
 type Job<'a> = Box<dyn FnMut(&mut Meter) + Send + 'a>;
 
 #[derive(Default)]
@@ -44,8 +45,9 @@ impl<'a> Round<'a> {
         self.jobs.push((allowance, boxed(job)));
     }
 
+    /// Runs the jobs, and waits for all of them. A job whose turn comes after the solve has halted is skipped.
     pub fn run(mut self, pool: &mut ThreadPool, halt: &Halt) {
-        // The longest first, so that the threads finish together.
+        // The largest allowances go first, so that the threads finish at about the same time.
         self.jobs.sort_unstable_by_key(|(allowance, _)| Reverse(allowance.work));
         pool.for_each(&mut self.jobs, |(allowance, job)| {
             let (started, mut meter) = (Instant::now(), halt.meter(allowance.work.max(1)));

@@ -1,11 +1,15 @@
-//! What each technique did for a solve.
+//! The names of the techniques, and the statistics that a solve reports for each. Options use the same names to switch
+//! techniques off.
+//!
+//! A new technique needs a variant of [`Technique`], a place in `ALL` and a name. If it can be switched off, it also goes
+//! into `OPTIONAL`.
 
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 
-/// A step of a solve.
+/// A stage or an algorithm of a solve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Technique {
@@ -15,9 +19,9 @@ pub enum Technique {
     Relaxation,
     /// Scaling the costs, numbering the vertices for the cache, and splitting the graph into parts.
     Preparation,
-    /// Turning near-cliques into their few conflicts.
+    /// The reduction that replaces a near-clique by an instance of vertex cover on its missing pairs and outside edges.
     NearCliques,
-    /// The rules for twins, leaves and cliques.
+    /// The reduction rules for twins, leaves and cliques.
     Reductions,
     /// Solving small components, and the small sides of cut vertices.
     Folding,
@@ -33,7 +37,7 @@ pub enum Technique {
     Cycles,
     /// The bound from exactly solved regions.
     Regions,
-    /// The exact search of the kept side.
+    /// Russian doll search: an exact search for the best set to keep.
     Dolls,
     /// Branch and reduce.
     Tree,
@@ -48,6 +52,7 @@ pub enum Technique {
 }
 
 impl Technique {
+    /// In the order of declaration, since `Statistics` is indexed by `technique as usize`.
     pub(crate) const ALL: [Self; 18] = [
         Self::Approximation,
         Self::Relaxation,
@@ -69,7 +74,7 @@ impl Technique {
         Self::Attaching,
     ];
 
-    /// Those that [`Options::without`](field@crate::Options::without) can switch off.
+    /// The techniques that [`Options::without`](field@crate::Options::without) can switch off.
     pub const OPTIONAL: &[Self] = &[
         Self::NearCliques,
         Self::Reductions,
@@ -121,6 +126,7 @@ impl FromStr for Technique {
     }
 }
 
+/// The error for a `name` that is unknown, or whose technique cannot be switched off.
 pub(crate) fn not_optional(name: &str) -> Error {
     let names: Vec<_> = Technique::OPTIONAL.iter().map(|technique| technique.name()).collect();
     Error::InvalidArgument(format!(
@@ -129,6 +135,7 @@ pub(crate) fn not_optional(name: &str) -> Error {
     ))
 }
 
+/// A set of techniques, with one bit for each.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct TechniqueSet(u32);
 
@@ -148,20 +155,20 @@ impl TechniqueSet {
 pub struct Statistic {
     /// Which technique it is.
     pub technique: Technique,
-    /// Its time, summed over the threads.
+    /// The time that the technique ran, summed over the threads.
     pub time: Duration,
-    /// The vertices that it took out of the graph.
+    /// How many vertices the technique took out of the graph.
     pub removed_vertices: u64,
-    /// The edges that it took out of the graph.
+    /// How many edges the technique took out of the graph.
     pub removed_edges: u64,
-    /// By how much it lowered the cost.
+    /// By how much the technique lowered the cost.
     pub cost_gain: f64,
-    /// By how much it raised the bound. The 2-approximation has a bound of its own; the gains of the
-    /// reductions and of all later techniques add up to a second, which starts from zero.
+    /// By how much the technique raised the bound. A solve builds two separate bounds: that of the 2-approximation, and a
+    /// second, which starts from zero and is the sum of the gains of the reductions and all later techniques.
     pub bound_gain: f64,
 }
 
-/// A line for every technique.
+/// The statistics of a running solve, indexed by technique.
 pub(crate) struct Statistics([Statistic; Technique::ALL.len()]);
 
 impl Default for Statistics {
@@ -182,6 +189,7 @@ impl Statistics {
         &mut self.0[technique as usize]
     }
 
+    /// Runs `step`, and adds its duration to the time of `technique`.
     pub fn time<T>(&mut self, technique: Technique, step: impl FnOnce() -> T) -> T {
         let started = Instant::now();
         let result = step();
@@ -189,19 +197,22 @@ impl Statistics {
         result
     }
 
-    /// Turns the gains in weight, which all techniques from the reductions on report, into costs.
+    /// Converts gains into the caller's costs, once, at the end of a solve. The techniques from `Preparation` on work with
+    /// integer weights, and record their gains in those.
     pub fn scale_gains(&mut self, cost_of_a_weight: f64) {
-        for line in &mut self.0[Technique::Preparation as usize..] {
-            for gain in
-                [&mut line.cost_gain, &mut line.bound_gain].into_iter().filter(|gain| **gain != 0.0)
+        for statistic in &mut self.0[Technique::Preparation as usize..] {
+            // Zeros are skipped, since the factor may be infinite as a float.
+            for gain in [&mut statistic.cost_gain, &mut statistic.bound_gain]
+                .into_iter()
+                .filter(|gain| **gain != 0.0)
             {
                 *gain *= cost_of_a_weight;
             }
         }
     }
 
-    /// The lines of the techniques that ran.
+    /// The statistics of the techniques that ran.
     pub fn used(&self) -> impl Iterator<Item = Statistic> {
-        self.0.into_iter().filter(|line| !line.time.is_zero())
+        self.0.into_iter().filter(|statistic| !statistic.time.is_zero())
     }
 }
