@@ -13,16 +13,19 @@ use crate::host::memory::List;
 pub struct Changes {
     /// The vertices that the earlier run did not have, ascending.
     pub new: Vec<Vertex>,
-    /// A pair `[now, earlier]` for each cluster that has vertices of several earlier ones, and each of those. Ascending.
+    /// The merges, as ascending pairs `[now, earlier]`. A cluster that has vertices of several earlier clusters has one
+    /// pair for each of them.
     pub merged: Vec<[u32; 2]>,
-    /// A pair `[earlier, now]` for each earlier cluster whose vertices are now in several, and each of those. Ascending.
+    /// The splits, as ascending pairs `[earlier, now]`. An earlier cluster whose vertices now lie in several clusters has
+    /// one pair for each of them.
     pub split: Vec<[u32; 2]>,
 }
 
 impl Changes {
-    /// `numbers` has that of each label.
+    /// `labels` is indexed by vertex, and `numbers` gives the lasting number of each label.
     pub(crate) fn new(labels: &[u32], numbers: &[u32], earlier: &Numbering) -> Self {
         let earlier_number = |vertex: usize| earlier.numbers.get(vertex).copied().unwrap_or(NEW);
+        // `overlaps` gets a pair `[number now, earlier number]` for each vertex that both runs keep.
         let (mut new, mut overlaps) = (List::new(), List::new());
         for (vertex, &label) in labels.iter().enumerate() {
             match earlier_number(vertex) {
@@ -38,11 +41,12 @@ impl Changes {
     }
 }
 
-/// The distinct pairs whose first number stands beside several others.
+/// The distinct pairs `[a, b]`, ascending, whose `a` occurs with more than one `b`.
 fn one_to_many(mut pairs: List<[u32; 2]>) -> Vec<[u32; 2]> {
     pairs.sort_unstable();
     let mut found = List::new();
-    for run in pairs.chunk_by(|a, b| a[0] == b[0]).filter(|run| run[0] != run[run.len() - 1]) {
+    let runs_by_first = pairs.chunk_by(|a, b| a[0] == b[0]);
+    for run in runs_by_first.filter(|run| run.first() != run.last()) {
         found.extend(run.chunk_by(|a, b| a == b).map(|same| same[0]));
     }
     found.into_vec()

@@ -1,4 +1,8 @@
-//! Numbers for clusters and groups that last from one run to the next.
+//! Numbers for clusters and groups that last from one run to the next, so that a user can track a cluster as the data
+//! grows.
+//!
+//! A cluster inherits the number of the earlier cluster that it overlaps most. Every other cluster gets a number that has
+//! never been used, so a number never comes back with a new meaning.
 
 use std::cmp::Reverse;
 
@@ -9,15 +13,17 @@ use crate::host::memory::{List, vec_of};
 
 /// In a [`Numbering`], a vertex that the earlier run did not have.
 pub const NEW: u32 = 0;
-/// That leaves a new number for every vertex.
+/// The limit on an earlier run's numbers. Even if every vertex then needs a new number, all numbers stay below `DELETED`.
 const GREATEST_NUMBER: u32 = i32::MAX as u32;
 
 /// The numbers that an earlier run gave to its clusters, or to its groups.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Numbering {
-    /// For each vertex of today's graph: its number from 1, [`DELETED`] or [`NEW`]. Vertices past the end are new.
+    /// Indexed by the vertices of the current graph: the earlier number, which is at least 1, or [`DELETED`] or [`NEW`].
+    /// Vertices past the end are new.
     pub numbers: Vec<u32>,
-    /// A new number is above this, and above all of `numbers`. It is for clusters that have no vertex left.
+    /// The greatest number that has been used. New numbers lie above this and above all of `numbers`, so the number of a
+    /// cluster that has vanished is not given out again.
     pub greatest_used: u32,
 }
 
@@ -34,14 +40,15 @@ pub struct Numbering {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Previous {
-    /// Its clusters.
+    /// The numbers of that run's clusters.
     pub clusters: Numbering,
-    /// Its groups, which are empty if it had none.
+    /// The numbers of that run's groups. Empty if the run made no groups.
     pub groups: Numbering,
 }
 
 impl Previous {
-    /// Retires the numbers of an `older` run, and takes its groups if this run has none.
+    /// Combines this run with an `older` run: the older numbers count as used, and the older groups stand in if this run
+    /// has none.
     pub(crate) fn after(mut self, older: Self) -> Self {
         self.clusters.enter(None, older.clusters.greatest_used);
         self.groups.enter(None, older.groups.greatest_used);
@@ -51,6 +58,7 @@ impl Previous {
         self
     }
 
+    /// Fails if this run cannot be the earlier run of a graph of `order` vertices.
     pub(crate) fn validate(&self, order: usize) -> Result<()> {
         let both = [&self.clusters, &self.groups];
         let length = self.clusters.numbers.len().max(self.groups.numbers.len());
@@ -73,30 +81,37 @@ impl Numbering {
         Self { numbers: vec_of(std::iter::repeat_n(NEW, vertex_count as usize)), greatest_used: 0 }
     }
 
-    /// Marks `number` as used, and gives it to `vertex`. False if the vertex had another number.
+    /// Records `number` as used, and gives it to `vertex` if there is such a vertex. Returns false if that vertex already
+    /// had a different number.
     pub(crate) fn enter(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
         if number != DELETED {
             self.greatest_used = self.greatest_used.max(number);
         }
-        let own = vertex.and_then(|vertex| self.numbers.get_mut(vertex as usize));
-        own.is_none_or(|own| [NEW, number].contains(&std::mem::replace(own, number)))
+        let Some(slot) = vertex.and_then(|vertex| self.numbers.get_mut(vertex as usize)) else {
+            return true;
+        };
+        let old = std::mem::replace(slot, number);
+        old == NEW || old == number
     }
 
-    /// Whether these could be the groups of `clusters`: there are some, and each cluster lies within one.
+    /// Whether this numbering could be the groups of `clusters`: it has used some number, and each cluster lies within one
+    /// group. A reader tells by this whether a column of a file holds our groups.
     pub(crate) fn splits_none_of(&self, clusters: &Self) -> bool {
         let both =
             clusters.numbers.iter().zip(&self.numbers).map(|(&cluster, &group)| [cluster, group]);
-        let mut pairs: List<[u32; 2]> = both.filter(|pair| pair[0] != DELETED).collect();
+        let mut pairs: List<[u32; 2]> = both.filter(|&[cluster, _]| cluster != DELETED).collect();
         pairs.sort_unstable();
+        // After sorting, a cluster that lies in two groups shows as two unequal pairs side by side.
         self.greatest_used > 0
             && pairs.windows(2).all(|two| two[0][0] != two[1][0] || two[0] == two[1])
     }
 
-    /// Unlike `clone`, it fails softly.
+    /// A clone that reports a lack of memory, where `clone` would abort.
     pub(crate) fn copied(&self) -> Self {
         Self { numbers: vec_of(self.numbers.iter().copied()), ..*self }
     }
 
+    /// The greatest number in use or retired.
     pub(crate) fn greatest(&self) -> u32 {
         self.numbers
             .iter()
@@ -106,33 +121,35 @@ impl Numbering {
     }
 }
 
-/// A number for each of `count` labels: the old one that it shares most vertices with, unless another label
-/// shares more with that. The others get new numbers, in their order.
+/// The number for each of the `count` labels. `labels` is indexed by vertex.
+///
+/// This is a greedy matching. Each label *claims* the earlier number with which it shares the most vertices, or all such
+/// numbers if there is a tie. Claims are granted by falling overlap, and then by rising number and label. The labels that
+/// win no claim get new numbers, in the order of the labels.
 pub(crate) fn lasting_numbers(labels: &[u32], count: u32, earlier: &Numbering) -> List<u32> {
+    // A pair `(label, earlier number)` for each vertex that both runs keep. After sorting, each overlap is a run of equal pairs.
     let both = labels.iter().copied().zip(earlier.numbers.iter().copied());
-    let mut shared: List<_> =
+    let mut pairs: List<_> =
         both.filter(|&(label, old)| label != DELETED && old != DELETED && old != NEW).collect();
-    shared.sort_unstable();
+    pairs.sort_unstable();
     let mut claims = List::new();
-    for of_label in shared.chunk_by(|a, b| a.0 == b.0) {
+    for of_label in pairs.chunk_by(|(a, _), (b, _)| a == b) {
         let overlaps = || of_label.chunk_by(|a, b| a == b);
         let most = overlaps().map(<[_]>::len).max().unwrap_or(0);
-        claims.extend(
-            overlaps()
-                .filter(|run| run.len() == most)
-                .map(|run| (Reverse(most), run[0].1, run[0].0)),
-        );
+        let greatest = overlaps().filter(|run| run.len() == most).map(|run| run[0]);
+        claims.extend(greatest.map(|(label, old)| (Reverse(most), old, label)));
     }
     claims.shared_sort();
-    let mut old_numbers: List<u32> = claims.iter().map(|claim| claim.1).collect();
-    old_numbers.sort_unstable();
 
+    // Numbers may be huge, so `is_taken` is indexed by a number's first place in `claimed_numbers`.
+    let mut claimed_numbers: List<u32> = claims.iter().map(|&(_, old, _)| old).collect();
+    claimed_numbers.sort_unstable();
     let (mut numbers, mut is_taken) =
         (List::filled(count as usize, NEW), List::filled(claims.len(), false));
     for (_, old, label) in claims {
-        let place = old_numbers.partition_point(|&other| other < old);
-        if numbers[label as usize] == NEW && !std::mem::replace(&mut is_taken[place], true) {
-            numbers[label as usize] = old;
+        let place = claimed_numbers.partition_point(|&other| other < old);
+        if numbers[label as usize] == NEW && !is_taken[place] {
+            (numbers[label as usize], is_taken[place]) = (old, true);
         }
     }
     let unnumbered = numbers.iter_mut().filter(|number| **number == NEW);

@@ -1,4 +1,9 @@
-//! Why each vertex was deleted.
+//! Explains each deletion by a conflict that keeping the vertex would cause.
+//!
+//! Keeping a deleted vertex would join it and all the clusters that it touches into one cluster. That is forbidden if two
+//! of those vertices are *far*: they may not share a cluster. With one limit, far simply means not adjacent, and the
+//! conflict is an induced P3. In a minimal solution, every deleted vertex has a conflict unless the caller fixed it as
+//! deleted.
 
 use crate::base::graph::{Adjacency, DELETED, Jagged, Vertex};
 use crate::host::memory::List;
@@ -7,17 +12,18 @@ use crate::host::memory::List;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
-    /// It and two kept vertices form this induced path: an end, the middle, the other end. It is the middle if
-    /// it touches two clusters, and otherwise the first.
+    /// The vertex and two kept vertices form this induced path: an end, the middle, the other end. The deleted vertex is
+    /// the middle if it touches two clusters, and otherwise comes first.
     ///
-    /// With [two limits](crate::Graph::set_limit), the ends are a far pair that keeping it would join, and the
-    /// middle lies on a path between them.
+    /// With [two limits](crate::Graph::set_limit), the ends are a pair that fails the looser limit, and that keeping the
+    /// vertex would join. The middle lies on a path between them.
     Path([Vertex; 3]),
-    /// It conflicts with nothing that is kept, and is deleted only because it was fixed.
+    /// The vertex conflicts with nothing that is kept, and is deleted only because it was fixed as deleted.
     Fixed,
 }
 
-/// One for each deleted vertex, ascending. With one limit, `near` is `graph`.
+/// A reason for each deleted vertex, in ascending order of the vertices. `near` holds the pairs that may share a cluster.
+/// With one limit, it is `graph` itself.
 pub(crate) fn reasons(
     graph: &Adjacency,
     near: &Adjacency,
@@ -27,7 +33,7 @@ pub(crate) fn reasons(
     let mut clusters = Jagged::default();
     let kept = labels.iter().copied().zip(0..).filter(|&(label, _)| label != DELETED);
     clusters.group(cluster_count as usize, kept);
-    let (mut hosts, mut is_touched) = (List::new(), List::filled(cluster_count as usize, false));
+    let (mut contacts, mut is_touched) = (List::new(), List::filled(cluster_count as usize, false));
     let reason = |vertex: Vertex| {
         let label = |member: Vertex| labels[member as usize] as usize;
         let kept = graph
@@ -35,37 +41,49 @@ pub(crate) fn reasons(
             .iter()
             .copied()
             .filter(|&other| labels[other as usize] != DELETED);
-        hosts.refill(kept.filter(|&other| !std::mem::replace(&mut is_touched[label(other)], true)));
-        hosts.iter().for_each(|&host| is_touched[label(host)] = false);
-        conflict(near, vertex, &hosts, |host| clusters.get(label(host)))
+        // Take the first neighbour in each cluster, and then clear the marks for the next vertex.
+        contacts
+            .refill(kept.filter(|&other| !std::mem::replace(&mut is_touched[label(other)], true)));
+        contacts.iter().for_each(|&contact| is_touched[label(contact)] = false);
+        conflict(near, vertex, &contacts, |contact| clusters.get(label(contact)))
             .map_or(Reason::Fixed, Reason::Path)
     };
     graph.vertices().filter(|&vertex| labels[vertex as usize] == DELETED).map(reason).collect()
 }
 
-/// `hosts` are a neighbour of `vertex` in each cluster that it touches.
+/// Finds a far pair that keeping `vertex` would join, and returns it with a vertex between the two. `contacts` has one
+/// neighbour of `vertex` from each cluster that it touches, and `cluster_of` gives the members of a contact's cluster.
 fn conflict<'c>(
     near: &Adjacency,
     vertex: Vertex,
-    hosts: &[Vertex],
+    contacts: &[Vertex],
     cluster_of: impl Fn(Vertex) -> &'c [Vertex],
 ) -> Option<[Vertex; 3]> {
     let far_from = |end: Vertex, others: &[Vertex]| {
         others.iter().copied().find(|&other| !near.adjacent(end, other))
     };
-    let with_later = || hosts.iter().enumerate().map(|(index, &host)| (host, &hosts[index + 1..]));
-    let between_hosts =
-        || with_later().find_map(|(host, later)| Some([host, vertex, far_from(host, later)?]));
-    let from_itself =
-        || hosts.iter().find_map(|&host| Some([vertex, host, far_from(vertex, cluster_of(host))?]));
+    // Each contact, with the contacts that follow it.
+    let with_later =
+        || contacts.iter().enumerate().map(|(index, &contact)| (contact, &contacts[index + 1..]));
+    // Two contacts are far from each other.
+    let between_contacts = || {
+        with_later().find_map(|(contact, later)| Some([contact, vertex, far_from(contact, later)?]))
+    };
+    // The vertex is far from a member of a cluster that it touches.
+    let from_the_vertex = || {
+        contacts
+            .iter()
+            .find_map(|&contact| Some([vertex, contact, far_from(vertex, cluster_of(contact))?]))
+    };
+    // Members of two touched clusters are far from each other. Only two limits need this slower search.
     let between_members = || {
-        let mut pairs =
-            with_later().flat_map(|(host, later)| later.iter().map(move |&other| (host, other)));
-        pairs.find_map(|(host, other)| {
-            cluster_of(host)
+        let mut pairs = with_later()
+            .flat_map(|(contact, later)| later.iter().map(move |&other| (contact, other)));
+        pairs.find_map(|(contact, other)| {
+            cluster_of(contact)
                 .iter()
                 .find_map(|&end| Some([end, vertex, far_from(end, cluster_of(other))?]))
         })
     };
-    between_hosts().or_else(from_itself).or_else(between_members)
+    between_contacts().or_else(from_the_vertex).or_else(between_members)
 }

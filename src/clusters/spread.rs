@@ -1,14 +1,15 @@
-//! How far apart the members of each cluster are, by the values of their pairs.
+//! The medoid and the width of each cluster, from the distances or scores of its pairs. They fill two columns of the table
+//! of results.
 
 use crate::base::graph::{DELETED, Measure, Values, Vertex};
 use crate::host::memory::List;
 
-/// For each cluster, by its label.
+/// Both lists are indexed by the cluster's label.
 #[derive(Clone, Debug)]
 pub(crate) struct Spread {
-    /// The member whose values with the others have the best sum, and among equals the least.
+    /// The most central member: its values with the other members have the best sum. Among equals, it is the least vertex.
     pub medoids: List<Vertex>,
-    /// The worst value of two members, or NaN if no two have a value.
+    /// The greatest distance, or the least score, between two members. NaN if no two members have a value.
     pub widths: List<f64>,
 }
 
@@ -17,15 +18,17 @@ impl Spread {
         // Scores are negated, so that less is better under either measure.
         let sign = if values.measure == Measure::Distance { 1.0 } else { -1.0 };
         let mut widths = List::filled(cluster_count as usize, f64::NAN);
-        // An edge that was added later has no value. So a member first competes by its number of values, which is negated too.
+        // For each vertex: minus the number of its values within its cluster, and their sum. The least pair marks the
+        // medoid. The count comes first because an edge that was added by hand has no value, and sums of unequal length do
+        // not compare.
         let mut remoteness = List::filled(labels.len(), (0i64, 0.0));
         for &(ends, value) in values.listings() {
-            let [label, other] = ends.map(|end| labels[end as usize]);
-            if label == other && label != DELETED {
+            let [label, other_label] = ends.map(|end| labels[end as usize]);
+            if label == other_label && label != DELETED {
                 widths[label as usize] = widths[label as usize].max(sign * value);
                 for end in ends {
-                    let (count, sum) = &mut remoteness[end as usize];
-                    (*count, *sum) = (*count - 1, *sum + sign * value);
+                    let (negated_count, sum) = &mut remoteness[end as usize];
+                    (*negated_count, *sum) = (*negated_count - 1, *sum + sign * value);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! A solution as a table with a row for each vertex. Every interface shows these columns.
+//! A solution as a table with a row for each vertex. The command, C and Python all show these same columns.
 
 use crate::base::graph::{DELETED, Vertex};
 use crate::host::memory::{List, vec_of};
@@ -6,18 +6,18 @@ use crate::host::memory::{List, vec_of};
 /// What a vertex is in its group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// It is kept.
+    /// The vertex is kept.
     Core,
-    /// It is deleted, and its group has a kept vertex.
+    /// The vertex is deleted, and its group has a kept vertex.
     Attached,
-    /// All of its group is deleted.
+    /// The vertex is deleted, and so is all of its group.
     Loose,
 }
 
 impl Role {
     pub(crate) const ALL: [Self; 3] = [Self::Core, Self::Attached, Self::Loose];
 
-    /// As the clusters CSV has it.
+    /// The word that the CSV file of clusters uses.
     pub fn name(self) -> &'static str {
         match self {
             Self::Core => "core",
@@ -45,12 +45,13 @@ impl Role {
 pub struct Table {
     /// The [lasting number](crate::Solution::cluster_numbers) of the vertex's cluster, or [`DELETED`].
     pub clusters: Vec<u32>,
-    /// The size of that cluster, or 0.
+    /// The size of that cluster, or 0 for a deleted vertex.
     pub sizes: Vec<u32>,
     /// One member of that cluster, or [`DELETED`]. If the graph has values it is the medoid: the member whose values with the
     /// others have the best sum. Otherwise, and among equals, it is the least vertex.
     pub representatives: Vec<Vertex>,
-    /// If the graph has values, the worst value of two members of that cluster. It is NaN if there is none.
+    /// If the graph has values, the greatest distance or the least score between two members of that cluster. It is NaN for
+    /// a deleted vertex, and if no two members have a value.
     pub widths: Option<Vec<f64>>,
     /// With [`attach`](field@crate::Options::attach), the lasting number of the vertex's group.
     pub groups: Option<Vec<u32>>,
@@ -58,22 +59,23 @@ pub struct Table {
     pub roles: Option<Vec<Role>>,
 }
 
-/// The label of each vertex, and the lasting number of each label.
+/// The clusters, or the groups: the label of each vertex, and the lasting number of each label.
 pub(crate) type Labelling<'a> = (&'a [u32], &'a [u32]);
 
 impl Table {
-    /// The table of a graph without values.
+    /// The table without the columns that depend on values. If the graph has values, the caller fills in the widths, and
+    /// replaces the representatives by the medoids.
     pub(crate) fn new((labels, numbers): Labelling, groups: Option<Labelling>) -> Self {
-        let (mut sizes, mut firsts) =
+        let (mut sizes, mut least_members) =
             (List::filled(numbers.len(), 0), List::filled(numbers.len(), DELETED));
         for (vertex, &label) in (0..).zip(labels).filter(|(_, label)| **label != DELETED) {
             sizes[label as usize] += 1;
-            firsts[label as usize] = firsts[label as usize].min(vertex);
+            least_members[label as usize] = least_members[label as usize].min(vertex);
         }
         Self {
             clusters: by_vertex(labels, numbers, DELETED),
             sizes: by_vertex(labels, &sizes, 0),
-            representatives: by_vertex(labels, &firsts, DELETED),
+            representatives: by_vertex(labels, &least_members, DELETED),
             widths: None,
             groups: groups.map(|(labels, numbers)| by_vertex(labels, numbers, DELETED)),
             roles: groups.map(|groups| roles(labels, groups)),
@@ -81,7 +83,7 @@ impl Table {
     }
 }
 
-/// Gives each vertex the cell of its label, or else `if_deleted`.
+/// Turns `cells`, which is indexed by label, into a column that is indexed by vertex. A deleted vertex gets `if_deleted`.
 pub(crate) fn by_vertex<T: Copy>(labels: &[u32], cells: &[T], if_deleted: T) -> Vec<T> {
     vec_of(labels.iter().map(|&label| cells.get(label as usize).copied().unwrap_or(if_deleted)))
 }
