@@ -1,4 +1,7 @@
-//! Gzip streams, and the limit on how far they may expand.
+//! Reading gzip data, for input files and proofs. *Packed* means compressed.
+//!
+//! Beyond what `flate2` does, this accepts padding between and after the members of a stream, notices a bgzip file that was
+//! cut short, and offers a limit on expansion, against decompression bombs.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
@@ -9,23 +12,29 @@ use flate2::bufread::GzDecoder;
 
 use crate::host::memory::{self, List};
 
-/// The decoder's window and buffer, and a header's three fields of up to 64 KiB each as they grow.
+/// What `flate2` may allocate: the decoder's window and buffer, and a header's three fields of up to 64 KiB each, with room
+/// for their growth.
 const DECODER_BYTES: usize = 1 << 19;
-/// Past its first bytes, a stream may unpack to this many times its size. Real graphs and proofs reach about 30.
+/// A stream may unpack to this many times its packed size, plus `ALWAYS_ALLOWED_BYTES`. Real graphs and proofs reach a
+/// factor of about 30.
 const MAX_EXPANSION: u64 = 100;
-const FREE_BYTES: u64 = 64 << 20;
+/// Lets small files through, however well they compress.
+const ALWAYS_ALLOWED_BYTES: u64 = 64 << 20;
 
-/// How much of a gzip stream has been read, if it is one.
+/// How many packed bytes a [`Gunzip`] has consumed, or `None` if none has read anything. The cell is shared, so that the
+/// code that reads the unpacked bytes can call [`check_expansion`].
 pub(crate) type PackedBytes = Rc<Cell<Option<u64>>>;
 
 pub(crate) type Stream<'a> = Box<dyn Read + 'a>;
 
+/// Whether data that begins with `start` has gzip's magic number.
 pub(crate) fn is_packed(start: &[u8]) -> bool {
     start.starts_with(b"\x1f\x8b")
 }
 
+/// Fails if `packed` bytes have given more `unpacked` bytes than the limit allows.
 pub(crate) fn check_expansion(packed: u64, unpacked: u64) -> io::Result<()> {
-    if unpacked <= FREE_BYTES + MAX_EXPANSION * packed {
+    if unpacked <= ALWAYS_ALLOWED_BYTES + MAX_EXPANSION * packed {
         return Ok(());
     }
     let cause = format!(
@@ -34,6 +43,7 @@ pub(crate) fn check_expansion(packed: u64, unpacked: u64) -> io::Result<()> {
     Err(io::Error::new(ErrorKind::FileTooLarge, cause))
 }
 
+/// Unpacks a whole stream that is in memory, within the limit on expansion.
 pub(crate) fn unpack(packed: &[u8]) -> io::Result<List<u8>> {
     let mut stream = Gunzip::new(Box::new(packed), &PackedBytes::default());
     let (mut bytes, mut piece) = (List::new(), List::filled(1 << 16, 0));
@@ -46,19 +56,22 @@ pub(crate) fn unpack(packed: &[u8]) -> io::Result<List<u8>> {
     }
 }
 
-/// Reads all members of a stream, one after another.
+/// Unpacks a stream as it is read. A stream is a series of *members*, each a complete gzip file, whose contents are
+/// concatenated. The caller must check the expansion.
 pub(crate) struct Gunzip<'a> {
-    /// `None` after the last one. The `Take` only counts.
+    /// The decoder of the current member, or `None` after the last member. The `Take` limits nothing: it counts the bytes
+    /// read, downwards from `u64::MAX`.
     member: Option<GzDecoder<BufReader<io::Take<Stream<'a>>>>>,
     packed: PackedBytes,
-    has_member_data: bool,
+    /// Whether the current member has given any bytes yet.
+    member_has_data: bool,
 }
 
 impl<'a> Gunzip<'a> {
     pub fn new(stream: Stream<'a>, packed: &PackedBytes) -> Self {
         memory::require(DECODER_BYTES);
         let member = Some(GzDecoder::new(BufReader::new(stream.take(u64::MAX))));
-        Self { member, packed: packed.clone(), has_member_data: false }
+        Self { member, packed: packed.clone(), member_has_data: false }
     }
 
     fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -66,13 +79,15 @@ impl<'a> Gunzip<'a> {
             let count = member.read(buffer)?;
             self.packed.set(Some(u64::MAX - member.get_ref().get_ref().limit()));
             if count > 0 || buffer.is_empty() {
-                self.has_member_data |= count > 0;
+                self.member_has_data |= count > 0;
                 return Ok(count);
             }
+            // This member has ended.
             let has_more = skip_padding(member.get_mut())?;
-            // bgzip writes many small members, so only its empty last one shows that none is lost.
+            // bgzip, whose headers have the extra field "BC", writes many small members and then an empty one. A file that
+            // was cut between two members is valid gzip, so only the lack of that empty member reveals the loss.
             let extra = member.header().and_then(GzHeader::extra).unwrap_or_default();
-            if std::mem::take(&mut self.has_member_data) && !has_more && extra.starts_with(b"BC") {
+            if std::mem::take(&mut self.member_has_data) && !has_more && extra.starts_with(b"BC") {
                 return Err(io::Error::other("the end marker of bgzip is missing"));
             }
             self.member = self
@@ -85,7 +100,8 @@ impl<'a> Gunzip<'a> {
     }
 }
 
-/// Tapes and block devices pad a file with zeros. Tells whether anything follows them.
+/// Skips zeros and line ends after a member: tapes and block devices pad a file with zeros. Returns whether any other data
+/// follows.
 fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let rest = stream.fill_buf()?;

@@ -1,4 +1,5 @@
-//! What every algorithm is built on: sets, costs, graphs, and the exact solver for 64 vertices.
+//! What every algorithm is built on: bit sets, exact costs, graphs, and `tiny`, the exact solver for up to 64 vertices. The
+//! other modules are small utilities that several layers need.
 
 pub mod answer;
 pub mod bits;

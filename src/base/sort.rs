@@ -1,16 +1,17 @@
 //! A stable sort that is quick to compile.
 //!
-//! The standard sort is compiled anew for each type and each comparison, and is long. This one sorts the
-//! items' places through one shared copy of it. That is a few times slower on long slices, so loops that
-//! show in a profile use the standard sort.
+//! The standard sort is long, and is compiled anew for each type and each comparison. Here, all callers *share* one copy of
+//! it, which sorts indices through a `dyn` comparison, and the items are then permuted to match. That is a few times slower
+//! on long slices, so loops that show in a profile use the standard sort.
 
 use std::cmp::Ordering;
 
 use crate::host::memory::List;
 
-/// Up to this length, insertion is the fastest, and needs no memory.
-const SHORT: usize = 20;
+/// Slices up to this length are sorted by insertion, which is the fastest there and allocates nothing.
+const MAX_INSERTION_SORT_LEN: usize = 20;
 
+/// The methods behave like the slice's own `sort_by`, `sort_by_key` and `sort`.
 pub(crate) trait SharedSort<T> {
     fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
@@ -28,9 +29,9 @@ pub(crate) trait SharedSort<T> {
 
 impl<T> SharedSort<T> for [T] {
     fn shared_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
-        if self.len() > SHORT {
-            let partners = swaps_that_sort(self.len(), &|a, b| compare(&self[a], &self[b]));
-            return partners.iter().enumerate().for_each(|(place, &other)| self.swap(place, other));
+        if self.len() > MAX_INSERTION_SORT_LEN {
+            let swaps = swaps_that_sort(self.len(), &|a, b| compare(&self[a], &self[b]));
+            return swaps.iter().enumerate().for_each(|(place, &other)| self.swap(place, other));
         }
         for newest in 1..self.len() {
             let mut place = newest;
@@ -42,18 +43,20 @@ impl<T> SharedSort<T> for [T] {
     }
 }
 
-/// For each place in turn, the place to swap it with.
+/// Returns `swaps`, such that swapping the items at `place` and `swaps[place]`, for each place in rising order, sorts the
+/// slice. `compare` takes two indices of the unsorted slice.
 #[inline(never)]
 fn swaps_that_sort(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> List<usize> {
+    // `sources[place]` is where the item that belongs at `place` stands now. Ties go by index, which makes the sort stable.
     let mut sources: List<usize> = (0..len).collect();
     sources.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    // The inverse: `targets[place]` is where the item that now stands at `place` belongs.
     let mut targets = List::filled(len, 0);
     sources.iter().enumerate().for_each(|(target, &source)| targets[source] = target);
     for place in 0..len {
-        // The item that stands here moves to where the wanted one stood.
+        // Simulate the swap: it moves the item at `place`, which belongs at `target`, to `source`.
         let (source, target) = (sources[place], targets[place]);
         (sources[target], targets[source]) = (source, target);
-        sources[place] = source;
     }
     sources
 }
@@ -69,8 +72,8 @@ mod tests {
             let keys = rng.u32(1..200);
             let mut items: Vec<_> = (0..len).map(|place| (rng.u32(..keys), place)).collect();
             let mut expected = items.clone();
-            expected.sort_by_key(|item| item.0);
-            items.shared_sort_by_key(|item| item.0);
+            expected.sort_by_key(|&(key, _)| key);
+            items.shared_sort_by_key(|&(key, _)| key);
             assert_eq!(items, expected);
         }
     }

@@ -1,9 +1,11 @@
-//! Text whose length comes from the input, in memory that may run out softly.
+//! Helpers for text. Text whose length depends on the input is kept in a `List<u8>`, since a `String` would abort if memory
+//! ran out.
 
 use std::fmt::{self, Display, Write};
 
 use crate::host::memory::List;
 
+/// Appends `value` as `Display` formats it.
 pub(crate) fn append(bytes: &mut List<u8>, value: impl Display) {
     struct Sink<'a>(&'a mut List<u8>);
 
@@ -28,11 +30,13 @@ pub(crate) fn joined<'a>(parts: impl IntoIterator<Item = &'a [u8]>, separator: &
     bytes
 }
 
+/// Changes only the ASCII letters.
 pub(crate) fn lower_case(text: &[u8]) -> List<u8> {
     text.iter().map(u8::to_ascii_lowercase).collect()
 }
 
-/// A value in few characters, which reads back as itself.
+/// Formats a float with the fewest digits that parse back to the same value. Very small and very large values get an
+/// exponent.
 pub(crate) fn shown(value: f64) -> String {
     if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
         format!("{value}")

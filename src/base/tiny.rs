@@ -1,21 +1,25 @@
-//! The exact solver for graphs of up to 64 vertices, whose sets are single words.
+//! The exact solver for graphs of up to 64 vertices, where a set of vertices is one `u64`. Folding and the subsolver use
+//! it. It finds the heaviest set to *keep*, by branching with memoisation on connected components.
 //!
-//! A vertex is deleted, or lies in a cluster whose neighbours are all deleted. Either way the rest is
-//! an induced subgraph, with no other condition on it. So the rest falls into components, and each
-//! component is solved once and remembered.
+//! In a component that is not a clique, it takes a vertex of greatest degree. Either that vertex is deleted, or it lies in
+//! some cluster, all of whose neighbours are then deleted. In each case, what is left is an induced subgraph with no other
+//! condition on it. So the components of that subgraph are independent, and the optimum of a component can be reused
+//! wherever the component appears again.
 
 use crate::base::bits::vectorised;
 use crate::base::cost::Weight;
 use crate::host::memory::List;
 
+/// The most vertices that `Tiny` takes.
 pub(crate) const TINY_ORDER: usize = 64;
-/// The memo has two to this power slots, or fewer for a graph that cannot fill them.
-const MOST_MEMO_BITS: usize = 14;
-/// What a step costs on the meter: visiting a vertex, and a branch.
+/// The memo has at most two to this power slots. More slots mean fewer repeated searches, but more memory to set up.
+const MAX_MEMO_BITS: usize = 14;
+/// The work that is counted for visiting a vertex in the search for a component.
 const VERTEX_WORK: usize = 4;
+/// The work that is counted for each cluster that is tried.
 const BRANCH_WORK: usize = 25;
 
-/// A cluster subgraph.
+/// A set of vertices to keep, which induces disjoint cliques, and its total weight.
 #[derive(Clone)]
 pub(crate) struct Choice<W> {
     pub members: u64,
@@ -23,31 +27,38 @@ pub(crate) struct Choice<W> {
 }
 
 impl<W: Weight> Choice<W> {
-    fn nothing() -> Self {
+    fn empty() -> Self {
         Self { members: 0, weight: W::zero() }
     }
 
+    /// The two sets must be disjoint.
     #[inline(always)]
-    fn beside(&self, other: &Self) -> Self {
+    fn union(&self, other: &Self) -> Self {
         Self { members: self.members | other.members, weight: self.weight.plus(&other.weight) }
     }
 }
 
+/// The optimum of one connected set of vertices.
 #[derive(Clone)]
-struct Remembered<W> {
-    /// The number of the graph that it belongs to.
-    graph: u32,
+struct MemoEntry<W> {
+    /// The entry is valid only while this equals the solver's `generation`. Zero marks an empty slot.
+    generation: u32,
     component: u64,
     best: Choice<W>,
 }
 
+/// The solver. `load` a graph, and then ask for the optima of any of its induced subgraphs. One solver can serve many
+/// graphs in turn, and keeps its allocations.
 pub(crate) struct Tiny<W> {
-    /// Closed neighbourhoods.
+    /// The closed neighbourhood of each vertex.
     rows: [u64; TINY_ORDER],
     weights: List<W>,
-    memo: List<Remembered<W>>,
+    /// A hash table with one entry a slot. A collision overwrites the older entry.
+    memo: List<MemoEntry<W>>,
+    /// A 64-bit hash, shifted right by this, is a slot of `memo`.
     memo_shift: usize,
-    graph: u32,
+    /// Counts the loaded graphs, so that `load` invalidates the memo without clearing it.
+    generation: u32,
     work: usize,
     work_limit: usize,
 }
@@ -59,41 +70,43 @@ impl<W> Default for Tiny<W> {
             weights: List::new(),
             memo: List::new(),
             memo_shift: 0,
-            graph: 0,
+            generation: 0,
             work: 0,
             work_limit: 0,
         }
     }
 }
 
-/// The methods return `None` once the work on the loaded graph has passed its limit.
+/// The searches return `None` once the work on the loaded graph has passed its limit.
 impl<W: Weight> Tiny<W> {
-    /// Takes each vertex's neighbours and weight.
+    /// Loads a graph from the neighbours and the weight of each vertex. No weight may be negative. `work_limit` holds for
+    /// all searches of this graph together.
     pub fn load(&mut self, vertices: impl Iterator<Item = (u64, W)>, work_limit: usize) {
         self.weights.clear();
         for (vertex, (neighbours, weight)) in vertices.enumerate() {
             self.rows[vertex] = neighbours | 1 << vertex;
             self.weights.push(weight);
         }
-        let memo_bits = MOST_MEMO_BITS.min(4 + self.weights.len() / 4);
+        // A small graph has few components to remember, and uses only the start of the memo.
+        let memo_bits = MAX_MEMO_BITS.min(4 + self.weights.len() / 4);
         if let Some(heaviest) = self.weights.iter().max() {
             heaviest.require_room_for(1 << memo_bits);
         }
         if self.memo.len() < 1 << memo_bits {
             self.memo.resize(
                 1 << memo_bits,
-                Remembered { graph: 0, component: 0, best: Choice::nothing() },
+                MemoEntry { generation: 0, component: 0, best: Choice::empty() },
             );
         }
         self.memo_shift = 64 - memo_bits;
-        self.graph = self.graph.checked_add(1).unwrap_or_else(|| {
-            self.memo.iter_mut().for_each(|slot| slot.graph = 0);
+        self.generation = self.generation.checked_add(1).unwrap_or_else(|| {
+            self.memo.iter_mut().for_each(|slot| slot.generation = 0);
             1
         });
         (self.work, self.work_limit) = (0, work_limit);
     }
 
-    /// The work on the loaded graph.
+    /// The work done since `load`. The caller charges it to its meter.
     pub fn work(&self) -> usize {
         self.work
     }
@@ -102,35 +115,40 @@ impl<W: Weight> Tiny<W> {
         self.rows[vertex] & !(1 << vertex)
     }
 
-    /// The heaviest cluster subgraph inside `within`.
+    /// The heaviest subset of `within` that induces disjoint cliques.
     #[inline(always)]
     pub fn best(&mut self, mut within: u64) -> Option<Choice<W>> {
-        let mut kept = Choice::nothing();
+        let mut kept = Choice::empty();
         while within != 0 {
             let (component, is_clique) = self.first_component(within);
             within &= !component;
-            kept = kept.beside(&if is_clique {
-                self.all_of(component)
+            kept = kept.union(&if is_clique {
+                self.keep_all(component)
             } else {
-                self.recall(component)?
+                self.best_of_component(component)?
             });
         }
         Some(kept)
     }
 
-    /// The same among those that hold `vertex`, which is in `within`.
+    /// As `best`, among the subsets that hold `vertex`, which must be in `within`.
     pub fn best_with(&mut self, vertex: usize, within: u64) -> Option<Choice<W>> {
+        // Any real choice beats the weight -1.
         let mut best = Choice { members: 0, weight: -W::one() };
-        self.open_cluster(vertex, within, &mut best)?;
+        self.try_clusters_of(vertex, within, &mut best)?;
         Some(best)
     }
 
+    /// The component of the least vertex of `within`, and whether that component is a clique.
     #[inline(always)]
     fn first_component(&mut self, within: u64) -> (u64, bool) {
         let mut component = within & within.wrapping_neg();
+        // `common` is the intersection of the closed neighbourhoods. It equals the component exactly if that is a clique.
         let (mut visited, mut common) = (0, within);
         while visited != component {
-            for vertex in members(component ^ std::mem::replace(&mut visited, component)) {
+            let frontier = component ^ visited;
+            visited = component;
+            for vertex in members(frontier) {
                 component |= self.rows[vertex] & within;
                 common &= self.rows[vertex];
                 self.work += VERTEX_WORK;
@@ -140,21 +158,23 @@ impl<W: Weight> Tiny<W> {
     }
 
     #[inline(always)]
-    fn all_of(&self, set: u64) -> Choice<W> {
+    fn keep_all(&self, set: u64) -> Choice<W> {
         Choice { members: set, weight: W::total(members(set).map(|vertex| &self.weights[vertex])) }
     }
 
+    /// The optimum of a connected set, from the memo if it is there.
     #[inline(always)]
-    fn recall(&mut self, component: u64) -> Option<Choice<W>> {
+    fn best_of_component(&mut self, component: u64) -> Option<Choice<W>> {
         let slot = (component.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.memo_shift) as usize;
-        if (self.memo[slot].graph, self.memo[slot].component) != (self.graph, component) {
+        if (self.memo[slot].generation, self.memo[slot].component) != (self.generation, component) {
             let best = self.branch(component)?;
-            self.memo[slot] = Remembered { graph: self.graph, component, best };
+            self.memo[slot] = MemoEntry { generation: self.generation, component, best };
         }
         Some(self.memo[slot].best.clone())
     }
 
-    /// Each call takes a vertex away, so the recursion is 64 deep at most.
+    /// Solves a connected set by first deleting and then keeping a vertex of greatest degree. Each nested call has fewer
+    /// vertices, so at most 64 of them are nested.
     fn branch(&mut self, component: u64) -> Option<Choice<W>> {
         vectorised(
             #[inline(always)]
@@ -162,20 +182,29 @@ impl<W: Weight> Tiny<W> {
                 let degree = |&vertex: &usize| (self.rows[vertex] & component).count_ones();
                 let hub = members(component).max_by_key(degree)?;
                 let mut best = self.best(component & !(1 << hub))?;
-                self.open_cluster(hub, component, &mut best)?;
+                self.try_clusters_of(hub, component, &mut best)?;
                 Some(best)
             },
         )
     }
 
+    /// Improves `best` by the subsets of `within` that hold `vertex`.
     #[inline(always)]
-    fn open_cluster(&mut self, vertex: usize, within: u64, best: &mut Choice<W>) -> Option<()> {
-        let cluster = self.all_of(1 << vertex);
-        self.grow(&cluster, within & self.neighbours(vertex), within & !self.rows[vertex], best)
+    fn try_clusters_of(&mut self, vertex: usize, within: u64, best: &mut Choice<W>) -> Option<()> {
+        let cluster = self.keep_all(1 << vertex);
+        self.grow_cluster(
+            &cluster,
+            within & self.neighbours(vertex),
+            within & !self.rows[vertex],
+            best,
+        )
     }
 
-    /// Tries each way to complete `cluster` from `candidates`. `rest` is what it leaves untouched.
-    fn grow(
+    /// Improves `best` by the choices in which one cluster is `cluster` plus some of the `candidates`.
+    ///
+    /// The `candidates` are adjacent to all of `cluster`, and the vertices of `rest` to none of it. All other vertices are
+    /// deleted, and so is each candidate that does not join.
+    fn grow_cluster(
         &mut self,
         cluster: &Choice<W>,
         mut candidates: u64,
@@ -186,35 +215,37 @@ impl<W: Weight> Tiny<W> {
         if self.work > self.work_limit {
             return None;
         }
-        let as_it_is = cluster.beside(&self.best(rest)?);
-        // The rest only shrinks as the cluster grows.
-        let mut at_most = as_it_is.weight.plus(&self.all_of(candidates).weight);
-        if as_it_is.weight > best.weight {
-            *best = as_it_is;
+        let without_growth = cluster.union(&self.best(rest)?);
+        // At best, all candidates join and the rest loses nothing. The rest only shrinks as the cluster grows.
+        let mut upper_bound = without_growth.weight.plus(&self.keep_all(candidates).weight);
+        if without_growth.weight > best.weight {
+            *best = without_growth;
         }
-        while candidates != 0 && at_most > best.weight {
+        while candidates != 0 && upper_bound > best.weight {
             let vertex = candidates.trailing_zeros() as usize;
             let row = self.rows[vertex];
             candidates &= candidates - 1;
-            self.grow(
-                &cluster.beside(&self.all_of(1 << vertex)),
+            self.grow_cluster(
+                &cluster.union(&self.keep_all(1 << vertex)),
                 candidates & row,
                 rest & !row,
                 best,
             )?;
-            // A vertex that rules out nothing belongs to every best completion.
+            // Dominance: this vertex excludes no other candidate and none of the rest, so leaving it out cannot be better.
             if candidates & !row == 0 && rest & row == 0 {
                 break;
             }
-            at_most -= &self.weights[vertex];
+            upper_bound -= &self.weights[vertex];
         }
         Some(())
     }
 }
 
+/// The vertices of `set`, ascending.
 #[inline(always)]
 pub(crate) fn members(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
+        // The remainder changes nothing, but lets the compiler drop the bounds checks on `rows`.
         let least = (set != 0).then(|| set.trailing_zeros() as usize % TINY_ORDER);
         set &= set.wrapping_sub(1);
         least

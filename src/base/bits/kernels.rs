@@ -1,6 +1,7 @@
-//! Word-level loops, compiled once for each instruction set and chosen at run time.
+//! Run-time dispatch between instruction sets (function multiversioning), and the loops over bit rows that use it.
 //!
-//! All versions come from one source, which is why they give the same answers.
+//! There is no hand-written vector code. A closure is inlined into one wrapper for AVX-512, one for AVX2 and one for any
+//! processor, and the compiler vectorises each copy. All copies come from one source, so they give the same answers.
 
 #![expect(clippy::needless_range_loop, reason = "one index runs over several rows")]
 
@@ -21,18 +22,19 @@ pub enum Kernels {
     Avx512,
 }
 
-/// Zero until the first use, and then always a supported [`Kernels`].
+/// The [`Kernels`] in use, as a number. It is zero until the first use, and from then on always a set that this processor
+/// supports.
 static ACTIVE: AtomicU8 = AtomicU8::new(0);
 
 impl Kernels {
     const FASTEST_FIRST: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
 
-    /// The fastest that this processor runs, which is the default.
+    /// The fastest instruction set that this processor supports, which is the default.
     pub fn best() -> Self {
         Self::FASTEST_FIRST.into_iter().find(|set| set.is_supported()).unwrap_or(Self::Portable)
     }
 
-    /// Whether this processor runs them.
+    /// Whether this processor supports the instruction set.
     pub fn is_supported(self) -> bool {
         #[cfg(target_arch = "x86_64")]
         {
@@ -58,7 +60,7 @@ impl Kernels {
         }
     }
 
-    /// Makes the whole process use them, for comparisons. Fails if they are not supported.
+    /// Makes the whole process use this instruction set, for comparisons. Fails if it is not supported.
     pub fn activate(self) -> Result<()> {
         if !self.is_supported() {
             return Err(Error::InvalidArgument(format!("this processor lacks {self:?}")));
@@ -68,13 +70,15 @@ impl Kernels {
     }
 }
 
-/// Runs a whole algorithm as [`dispatched`] does. A debug build compiles it once, to save time.
+/// Runs a whole algorithm through [`dispatched`]. Mark the closure and its hot callees `#[inline(always)]`. A debug build
+/// skips the dispatch, and so compiles the algorithm once and not three times.
 #[inline(always)]
 pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     if cfg!(debug_assertions) { work() } else { dispatched(work) }
 }
 
-/// Runs `work` compiled for the active instruction set, as far as it is inlined.
+/// Runs the copy of `work` that is compiled for the active instruction set. Only code that is inlined into `work` gains
+/// from the wider instructions.
 #[inline(always)]
 #[allow(unsafe_code)]
 fn dispatched<R>(work: impl FnOnce() -> R) -> R {
@@ -110,7 +114,7 @@ fn dispatched<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-/// Asks the processor to start loading `item`.
+/// Asks the processor to start loading `item` into the cache. Any address is allowed. Only x86-64 acts on it.
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn prefetch<T>(item: *const T) {
@@ -124,21 +128,23 @@ pub(crate) fn prefetch<T>(item: *const T) {
 }
 
 /// The words of one AVX-512 vector.
-const BLOCK: usize = 8;
+const BLOCK_WORDS: usize = 8;
 
-/// The least member of the set that `combine` makes, word by word, of rows of one length.
+/// The least member of a set expression over `rows`, which have one length. `combine` computes a word of the expression
+/// from one word of each row: `|[a, b]| a & !b` is the difference of two rows.
 #[inline(always)]
 pub(crate) fn first_where<const N: usize>(
     rows: [&[u64]; N],
     combine: impl Fn([u64; N]) -> u64,
 ) -> Option<usize> {
     let len = rows[0].len();
-    let start = if len < BLOCK {
+    // Skip empty blocks with vector instructions, and then go on word by word. A short row is not worth the dispatch.
+    let start = if len < BLOCK_WORDS {
         0
     } else {
         dispatched(
             #[inline(always)]
-            || empty_prefix(rows, &combine),
+            || leading_empty_words(rows, &combine),
         )
     };
     (start..len).find_map(|index| {
@@ -147,15 +153,18 @@ pub(crate) fn first_where<const N: usize>(
     })
 }
 
-/// How many words, in whole blocks, come before the first member.
+/// The number of words in the whole blocks that come before the first member.
 #[inline(always)]
-fn empty_prefix<const N: usize>(rows: [&[u64]; N], combine: impl Fn([u64; N]) -> u64) -> usize {
-    let count = rows[0].len() / BLOCK;
-    let blocks: [_; N] = array::from_fn(|row| &rows[row].as_chunks::<BLOCK>().0[..count]);
+fn leading_empty_words<const N: usize>(
+    rows: [&[u64]; N],
+    combine: impl Fn([u64; N]) -> u64,
+) -> usize {
+    let count = rows[0].len() / BLOCK_WORDS;
+    let blocks: [_; N] = array::from_fn(|row| &rows[row].as_chunks::<BLOCK_WORDS>().0[..count]);
     let mut block = 0;
     while block < count {
         let mut any = 0;
-        for lane in 0..BLOCK {
+        for lane in 0..BLOCK_WORDS {
             any |= combine(array::from_fn(|row| blocks[row][block][lane]));
         }
         if any != 0 {
@@ -163,10 +172,10 @@ fn empty_prefix<const N: usize>(rows: [&[u64]; N], combine: impl Fn([u64; N]) ->
         }
         block += 1;
     }
-    block * BLOCK
+    block * BLOCK_WORDS
 }
 
-/// The size of the set that `combine` makes, word by word, of rows of one length.
+/// The size of a set expression over `rows`: see [`first_where`].
 #[inline(always)]
 pub(crate) fn count_where<const N: usize>(
     rows: [&[u64]; N],
@@ -176,6 +185,7 @@ pub(crate) fn count_where<const N: usize>(
         #[inline(always)]
         || {
             let len = rows[0].len();
+            // With all lengths known to be equal, the loop needs no bounds checks.
             let rows: [_; N] = array::from_fn(|row| &rows[row][..len]);
             let mut count = 0;
             for index in 0..len {

@@ -1,4 +1,4 @@
-//! A graph as bit rows.
+//! A graph as an adjacency matrix of bits: the form for dense graphs and for small subgraphs.
 
 use std::cmp::Ordering;
 
@@ -8,16 +8,19 @@ use bitvec::vec::BitVec;
 use super::{BitSet, Bits, first_where, ones_where};
 use crate::host::memory::{List, vec_of};
 
-/// Row `v` is the *closed* neighbourhood of `v`, so that true twins have equal rows.
+/// Row `v` is the *closed* neighbourhood of `v`: it holds `v` itself. So true twins have equal rows, and so do the members
+/// of a cluster.
 #[derive(Debug, Default)]
 pub(crate) struct BitMatrix {
+    /// The rows, end to end. Words past the last row are left over from a larger graph.
     bits: BitBox<u64>,
+    /// The number of vertices.
     order: usize,
     row_words: usize,
 }
 
 impl BitMatrix {
-    /// Becomes the graph of `order` vertices and no edge.
+    /// Becomes the graph of `order` vertices and no edge. Keeps the allocation if it is large enough.
     #[inline]
     pub fn reset(&mut self, order: usize) {
         (self.order, self.row_words) = (order, order.div_ceil(64));
@@ -49,16 +52,18 @@ impl BitMatrix {
         &mut self.bits.as_raw_mut_slice()[vertex * self.row_words..][..self.row_words]
     }
 
+    /// Adds the edge between `u` and `v`.
     #[inline(always)]
     pub fn join(&mut self, u: usize, v: usize) {
         self.row_mut(u).insert(v);
         self.row_mut(v).insert(u);
     }
 
-    /// The later vertices move up to close the gap.
+    /// Removes the row and the column of `vertex`. The id of each later vertex falls by one.
     pub fn remove(&mut self, vertex: usize) {
         let (old_words, new_words) = (self.row_words, (self.order - 1).div_ceil(64));
         let (bits, below) = (self.bits.as_raw_mut_slice(), (1 << (vertex % 64)) - 1);
+        // This works in place, because no word is written to a later position than it is read from.
         for row in 0..self.order - 1 {
             let from = (row + usize::from(row >= vertex)) * old_words;
             for index in 0..new_words {
@@ -66,6 +71,8 @@ impl BitMatrix {
                     bits[from + index],
                     if index + 1 < old_words { bits[from + index + 1] } else { 0 },
                 );
+                // The columns before `vertex` stay. The others shift down by one bit, and the top bit comes from the next
+                // word.
                 let staying = match index.cmp(&(vertex / 64)) {
                     Ordering::Less => u64::MAX,
                     Ordering::Equal => below,
@@ -78,29 +85,30 @@ impl BitMatrix {
         (self.order, self.row_words) = (self.order - 1, new_words);
     }
 
-    /// A vertex of `within` that is in just one of the two closed neighbourhoods.
+    /// The least vertex of `within` that is in exactly one of the closed neighbourhoods of `u` and `v`. `None` if the two
+    /// are true twins inside `within`.
     #[inline(always)]
     pub fn distinguisher(&self, u: usize, v: usize, within: &[u64]) -> Option<usize> {
         first_where([self.row(u), self.row(v), within], |[u, v, within]| (u ^ v) & within)
     }
 
-    /// An induced P3 inside `within`, with its middle vertex second.
+    /// An induced P3 inside `within`, with its middle vertex second. `None` if `within` induces disjoint cliques.
     pub fn find_path(&self, within: &[u64]) -> Option<[usize; 3]> {
-        // If each vertex has the row of its least neighbour, then both ends of every edge have
-        // the same least neighbour, and so the same row.
+        // It is enough to compare each vertex with the least vertex of its row. If all those rows agree inside `within`,
+        // then both ends of any edge have the same least vertex, and so the same row, which means that there is no P3.
         within.ones().find_map(|vertex| {
             let least = first_where([self.row(vertex), within], |[row, within]| row & within)?;
-            let odd = self.distinguisher(vertex, least, within)?;
-            Some(if self.row(vertex).has(odd) {
-                [least, vertex, odd]
+            let third = self.distinguisher(vertex, least, within)?;
+            Some(if self.row(vertex).has(third) {
+                [least, vertex, third]
             } else {
-                [vertex, least, odd]
+                [vertex, least, third]
             })
         })
     }
 
-    /// Sets `reach` to the component of `start` inside `within`, with its neighbours anywhere.
-    /// `queue` lists the component.
+    /// Breadth-first search from `start` inside `within`. Afterwards `queue` lists the component of `start`, in the order
+    /// of the visit. `reach` holds that component and all its neighbours, also those outside `within`.
     pub fn spread(
         &self,
         start: usize,

@@ -1,4 +1,7 @@
-//! Sets of small integers as rows of 64-bit words.
+//! Bit sets. A *row* is a slice of 64-bit words, in which member `i` is bit `i % 64` of word `i / 64`.
+//!
+//! `set.rs` has the operations on a row, `matrix.rs` is a graph with a row for each vertex, and `kernels.rs` compiles the
+//! hot loops for several instruction sets.
 
 mod kernels;
 mod matrix;

@@ -1,4 +1,4 @@
-//! One set: operations on a borrowed row, and an owned row.
+//! Set operations on any row of words (`Bits`), and a row that owns its words (`BitSet`).
 
 use std::array;
 use std::ops::{Deref, DerefMut};
@@ -6,16 +6,19 @@ use std::ops::{Deref, DerefMut};
 use super::kernels::{count_where, first_where};
 use crate::host::memory::List;
 
-/// A row of words as a set. Rows that meet in an operation have one length.
+/// A row of words as a set. The two rows of an operation must have the same length.
 pub(crate) trait Bits {
     fn has(&self, member: usize) -> bool;
     fn insert(&mut self, member: usize);
+    /// Inserts `0..universe`, in a row that has no greater member.
     fn insert_all(&mut self, universe: usize);
     fn remove(&mut self, member: usize);
     fn least(&self) -> Option<usize>;
+    /// The number of members.
     fn size(&self) -> usize;
+    /// The members, ascending.
     fn ones(&self) -> impl Iterator<Item = usize>;
-    /// Replaces each word by `combine` of it and the word of `other`.
+    /// Replaces each word by `combine(word, other_word)`.
     fn update(&mut self, other: &[u64], combine: impl Fn(u64, u64) -> u64);
 
     #[inline(always)]
@@ -81,12 +84,14 @@ impl Bits for [u64] {
     }
 }
 
-/// The members, ascending, of the set that `combine` makes of `rows`.
+/// The members, ascending, of a set expression over `rows`. `combine` computes a word of the expression from one word of
+/// each row, so the set is never stored.
 #[inline(always)]
 pub(crate) fn ones_where<const N: usize>(
     rows: [&[u64]; N],
     combine: impl Fn([u64; N]) -> u64,
 ) -> impl Iterator<Item = usize> {
+    // `word` holds the members of word `next_index - 1` that are still to come.
     let (mut next_index, mut word) = (0, 0u64);
     std::iter::from_fn(
         #[inline(always)]
@@ -105,7 +110,7 @@ pub(crate) fn ones_where<const N: usize>(
     )
 }
 
-/// An owned row.
+/// An owned row, for a subset of `0..universe`. It dereferences to `[u64]`, and so has the methods of [`Bits`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet(List<u64>);
 
@@ -126,12 +131,14 @@ impl BitSet {
         self.0.refill((0..universe.div_ceil(64)).map(|_| 0));
     }
 
+    /// Becomes the set of the indices at which `flags` is true.
     pub fn assign_flags(&mut self, flags: &[bool]) {
         let word =
             |chunk: &[bool]| chunk.iter().rev().fold(0, |word, &flag| word << 1 | u64::from(flag));
         self.0.refill(flags.chunks(64).map(word));
     }
 
+    /// Becomes a copy of `row`.
     #[inline]
     pub fn assign(&mut self, row: &[u64]) {
         self.0.refill(row.iter().copied());

@@ -1,12 +1,23 @@
-//! Exact costs, and their images as machine integers.
+//! Exact costs, and the integer weights that the algorithms use in their place.
+//!
+//! A *cost* is an exact rational number, as the caller gave it. Before the algorithms run, all costs are divided by one
+//! common step, which gives whole *weights*. Results are multiplied by the step again.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `mod.rs`, `sum.rs` | `Cost` and its arithmetic. |
+//! | `parse.rs`, `convert.rs` | Costs from text, and from Rust's number types. |
+//! | `vertex_costs.rs` | `Costs`, the cost of each vertex of a graph. |
+//! | `scale.rs`, `weight.rs` | From costs to weights, and the integer types that a weight can have. |
+//! | `ratio.rs`, `short_ratio.rs` | Fractions of big integers, and a fast form for the fractions that fit machine words. |
 
-mod binary;
 mod convert;
 mod parse;
 mod ratio;
 mod scale;
+mod short_ratio;
 mod sum;
-mod table;
+mod vertex_costs;
 mod weight;
 
 use std::borrow::Cow;
@@ -26,7 +37,7 @@ pub use convert::IntoCost;
 pub(crate) use ratio::Ratio;
 use ratio::{magnitude, nearest_float};
 pub(crate) use scale::Scaled;
-pub(crate) use table::Costs;
+pub(crate) use vertex_costs::Costs;
 pub(crate) use weight::{WIDE_WEIGHT_BITS, WORD_WEIGHT_BITS, Weight, search_weight_bits};
 
 /// An exact, non-negative rational number: a vertex's cost, a solution's, or a bound.
@@ -39,26 +50,28 @@ pub(crate) use weight::{WIDE_WEIGHT_BITS, WORD_WEIGHT_BITS, Weight, search_weigh
 /// # Ok::<(), cvd::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Cost(Fraction);
+pub struct Cost(Form);
 
-/// Always in lowest terms, and `Small` where that fits, so that equal values have one form.
+/// The value is always in lowest terms, and is `Small` whenever it fits. So equal values have equal forms, and equality and
+/// hashing can be derived.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Fraction {
+enum Form {
+    /// The numerator and the denominator.
     Small(u64, NonZeroU64),
     Big(Arc<Ratio>),
 }
 
 impl Cost {
     /// No cost.
-    pub const ZERO: Self = Self(Fraction::Small(0, NonZeroU64::MIN));
+    pub const ZERO: Self = Self(Form::Small(0, NonZeroU64::MIN));
     /// The cost of a vertex that was given no other.
-    pub const ONE: Self = Self(Fraction::Small(1, NonZeroU64::MIN));
+    pub const ONE: Self = Self(Form::Small(1, NonZeroU64::MIN));
 
     /// `numerator / denominator`. Fails if the denominator is zero.
     pub fn fraction(numerator: u64, denominator: u64) -> Result<Self> {
         let divisor = numerator.gcd(&denominator).max(1);
         match NonZeroU64::new(denominator / divisor) {
-            Some(reduced) => Ok(Self(Fraction::Small(numerator / divisor, reduced))),
+            Some(reduced) => Ok(Self(Form::Small(numerator / divisor, reduced))),
             None => Err(invalid(format_args!("{numerator}/0"), ZERO_DENOMINATOR)),
         }
     }
@@ -106,18 +119,18 @@ impl Cost {
         Self::dyadic(1, exponent)
     }
 
-    /// An `e` with `2^(e − 2) < self < 2^e`, or `None` for zero.
+    /// A cheap estimate of the binary logarithm: an `e` with `2^(e − 2) < self < 2^e`, or `None` for zero.
     #[inline]
     pub(crate) fn magnitude(&self) -> Option<i64> {
         match &self.0 {
-            Fraction::Small(numerator, denominator) => {
+            Form::Small(numerator, denominator) => {
                 Some(i64::from(numerator.checked_ilog2()?) - i64::from(denominator.ilog2()) + 1)
             }
-            Fraction::Big(ratio) => Some(magnitude(ratio.numer(), ratio.denom())),
+            Form::Big(ratio) => Some(magnitude(ratio.numer(), ratio.denom())),
         }
     }
 
-    /// `odd × 2^exponent`.
+    /// The cost `odd × 2^exponent`. An odd factor keeps the fraction in lowest terms.
     fn dyadic(odd: u64, exponent: i64) -> Self {
         let shift = exponent.unsigned_abs();
         if exponent >= 0 && shift <= u64::from(odd.leading_zeros()) {
@@ -125,7 +138,7 @@ impl Cost {
         } else if exponent >= 0 {
             Self::from_ratio(Ratio::from_integer(BigInt::from(odd) << shift))
         } else if let Some(power) = 1u64.checked_shl(shift as u32).and_then(NonZeroU64::new) {
-            Self(Fraction::Small(odd, power))
+            Self(Form::Small(odd, power))
         } else {
             Self::from_ratio(Ratio::from_coprime(odd.into(), BigInt::from(1) << shift))
         }
@@ -135,23 +148,25 @@ impl Cost {
     pub(crate) fn from_ratio(ratio: Ratio) -> Self {
         let denominator = ratio.denom().to_u64().and_then(NonZeroU64::new);
         match (ratio.numer().to_u64(), denominator) {
-            (Some(numerator), Some(denominator)) => Self(Fraction::Small(numerator, denominator)),
-            _ => Self(Fraction::Big(Arc::new(ratio))),
+            (Some(numerator), Some(denominator)) => Self(Form::Small(numerator, denominator)),
+            _ => Self(Form::Big(Arc::new(ratio))),
         }
     }
 
+    /// The value as a fraction of big integers. For a small cost, this allocates.
     pub(crate) fn ratio(&self) -> Cow<'_, Ratio> {
         match &self.0 {
-            Fraction::Small(numerator, denominator) => {
+            Form::Small(numerator, denominator) => {
                 Cow::Owned(Ratio::from_coprime((*numerator).into(), denominator.get().into()))
             }
-            Fraction::Big(ratio) => Cow::Borrowed(ratio),
+            Form::Big(ratio) => Cow::Borrowed(ratio),
         }
     }
 
-    /// Counts the memory of a cost that is about to be stored.
+    /// Call this before storing a cost. A big cost allocates in a way that cannot fail softly, so this reports its size to
+    /// `memory::require`.
     pub(crate) fn account(&self) {
-        if let Fraction::Big(ratio) = &self.0 {
+        if let Form::Big(ratio) = &self.0 {
             memory::require(memory::SMALL_BYTES + ratio.bytes());
         }
     }
@@ -160,8 +175,8 @@ impl Cost {
     #[inline]
     fn small(&self) -> Option<(u64, u64)> {
         match self.0 {
-            Fraction::Small(numerator, denominator) => Some((numerator, denominator.get())),
-            Fraction::Big(_) => None,
+            Form::Small(numerator, denominator) => Some((numerator, denominator.get())),
+            Form::Big(_) => None,
         }
     }
 
@@ -171,7 +186,7 @@ impl Cost {
         left * denominator <= right * numerator
     }
 
-    /// `self − other`, or zero if that is more.
+    /// `self − other`, or zero if `other` is the greater.
     pub(crate) fn saturating_minus(&self, other: &Self) -> Self {
         if self <= other { Self::ZERO } else { Self::from_ratio(&*self.ratio() - &*other.ratio()) }
     }
@@ -181,13 +196,13 @@ impl Cost {
         Self::from_ratio(&(&*self.ratio() * other.numer().clone()) / other.denom().clone())
     }
 
-    /// The fewest `step`s that reach this value.
+    /// `self / step`, rounded up.
     pub(crate) fn in_steps_up(&self, step: &Ratio) -> BigInt {
-        let (own, steps) = self.ratio().cross_multiplied(step);
-        own.div_ceil(&steps)
+        let (dividend, divisor) = self.ratio().cross_multiplied(step);
+        dividend.div_ceil(&divisor)
     }
 
-    /// `(self − lower) / self`, or 0 if they are equal.
+    /// The relative gap `(self − lower) / self`, for a bound `lower` that is at most `self`. It is infinite if both are zero.
     pub(crate) fn excess_over(&self, lower: &Self) -> f64 {
         let (high, low) = self.ratio().cross_multiplied(&lower.ratio());
         debug_assert!(low <= high, "a bound is above a cost");
@@ -206,7 +221,7 @@ fn invalid(value: impl fmt::Display, fault: &'static str) -> Error {
 impl From<u64> for Cost {
     #[inline]
     fn from(value: u64) -> Self {
-        Self(Fraction::Small(value, NonZeroU64::MIN))
+        Self(Form::Small(value, NonZeroU64::MIN))
     }
 }
 
@@ -215,7 +230,7 @@ impl Ord for Cost {
         if let (Some((a, b)), Some((c, d))) = (self.small(), other.small()) {
             return (u128::from(a) * u128::from(d)).cmp(&(u128::from(c) * u128::from(b)));
         }
-        // Most pairs are told apart by their lengths, without a big product.
+        // Magnitudes that differ by 2 or more decide the order without a big product. So does a zero, which has none.
         match (self.magnitude(), other.magnitude()) {
             (Some(own), Some(theirs)) if own.abs_diff(theirs) < 2 => {
                 if self == other {
@@ -252,7 +267,7 @@ impl fmt::Debug for Cost {
 mod tests {
     use super::*;
 
-    /// Doubles, long decimals or multiples of a long unit, around the limits of the short forms.
+    /// Doubles, long decimals or multiples of a long unit, near the limits of `Form::Small` and `ShortRatio`.
     pub(super) fn awkward_costs(rng: &mut fastrand::Rng, count: usize) -> Vec<Cost> {
         let (kind, spread, offset) = (rng.u8(..4), rng.i32(1..90), rng.i32(-150..100));
         let unit = Ratio::new(BigInt::from(rng.u128(1..) >> rng.u32(..64)) + 1, 7.into());
@@ -269,9 +284,9 @@ mod tests {
     #[test]
     fn floats_convert_exactly() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let edges = [0.0, -0.0, 0.1, 1e-20, 2f64.powi(63), 2f64.powi(64), f64::MAX, 5e-324];
+        let extremes = [0.0, -0.0, 0.1, 1e-20, 2f64.powi(63), 2f64.powi(64), f64::MAX, 5e-324];
         let random = std::iter::repeat_with(|| f64::from_bits(rng.u64(..f64::INFINITY.to_bits())));
-        for value in edges.into_iter().chain(random.take(500)) {
+        for value in extremes.into_iter().chain(random.take(500)) {
             let cost = Cost::from_f64(value).unwrap();
             let (numerator, denominator) =
                 num_rational::BigRational::from_float(value).unwrap().into_raw();

@@ -1,4 +1,4 @@
-//! Costs from text.
+//! Parses a cost exactly, without passing through a float: `0.1` is one tenth.
 
 use std::str::FromStr;
 
@@ -9,7 +9,8 @@ use super::{Cost, NEGATIVE, Ratio, ZERO_DENOMINATOR, invalid};
 use crate::diagnostic::excerpt;
 use crate::error::{Error, Result};
 
-/// The longest cost that is read, in bytes, and the greatest power of ten in it.
+/// The limit on a cost's length in bytes, and on its decimal exponent. Without it, a short text such as `1e999999999` would
+/// need a huge integer. The messages and the documentation below repeat the value.
 const MAX_DIGITS: usize = 1000;
 
 const NOT_A_NUMBER: &str = "is not a number such as 3, 0.25, 1e-3 or 1/3";
@@ -30,6 +31,7 @@ impl FromStr for Cost {
     }
 }
 
+/// The error is the `fault` of an `Error::InvalidCost`.
 type Parsed<T> = std::result::Result<T, &'static str>;
 
 fn exact_value(text: &str) -> Parsed<Ratio> {
@@ -50,6 +52,7 @@ fn exact_value(text: &str) -> Parsed<Ratio> {
     Ok(value)
 }
 
+/// Parses an unsigned decimal, with an optional point and an optional exponent.
 fn decimal(text: &str) -> Parsed<Ratio> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -67,6 +70,7 @@ fn decimal(text: &str) -> Parsed<Ratio> {
     })
 }
 
+/// Parses plain digits. `BigInt` by itself would also take signs and underscores.
 fn digits(text: &str) -> Parsed<BigInt> {
     if !text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(NOT_A_NUMBER);

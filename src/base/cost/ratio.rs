@@ -1,7 +1,8 @@
-//! Fractions of big integers.
+//! Non-negative fractions of big integers, for the costs that do not fit machine words.
 //!
-//! `num-rational` compares and hashes by continued fractions, with a stack frame for each term, and
-//! long costs overflow a small stack. So its type is wrapped, and those two are never reached.
+//! This wraps the type of `num-rational`, whose comparison and hash must never be called: they work by continued fractions,
+//! with a stack frame for each term, so long costs overflow a small stack. The arithmetic is our own too. It checks for
+//! memory first, since big integers cannot fail softly, and avoids the gcd of two long numbers where it can.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -15,21 +16,24 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::host::memory;
 
-/// Arithmetic on operands up to this size is one of the small allocations.
+/// Arithmetic on operands up to this size needs no check for memory: the headroom covers it.
 const SHORT_BYTES: usize = 128;
-/// What a product or a quotient holds at a time, scratch space included, in copies of its operands.
+/// The most memory that a product or a quotient holds at a time, scratch space included, as a multiple of its operands'
+/// size.
 const WORKING_COPIES: usize = 16;
 
-/// Non-negative and in lowest terms, so that equal values have equal parts.
+/// Always non-negative and in lowest terms, so that equal values have equal numerators and denominators.
 #[derive(Clone, Debug)]
 pub(crate) struct Ratio(BigRational);
 
 impl Ratio {
+    /// Reduces the fraction to lowest terms.
     pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
         let common = gcd(&numerator, &denominator);
         Self::from_coprime(numerator / &common, denominator / common)
     }
 
+    /// For a fraction that is already in lowest terms.
     pub fn from_coprime(numerator: BigInt, denominator: BigInt) -> Self {
         debug_assert!(!numerator.is_negative() && denominator.is_positive());
         Self(BigRational::new_raw(numerator, denominator))
@@ -47,26 +51,28 @@ impl Ratio {
         self.0.denom()
     }
 
+    /// The memory that the digits take.
     pub fn bytes(&self) -> usize {
         bytes_of(self.numer()) + bytes_of(self.denom())
     }
 
-    /// Both numerators over one denominator.
+    /// The numerators of `self` and `other` over the product of their denominators. They compare, and divide, as the
+    /// fractions do.
     pub fn cross_multiplied(&self, other: &Self) -> (BigInt, BigInt) {
         require_room_for(self.bytes() + other.bytes());
         (self.numer() * other.denom(), other.numer() * self.denom())
     }
 
-    /// Knuth's addition (TAOCP 4.5.1). With one short term it takes linear time, where reducing the
-    /// result in full would take quadratic.
-    fn combine(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
+    /// Knuth's addition (TAOCP 4.5.1): only a factor that the two denominators share can cancel from the result. If one
+    /// term is short this takes linear time, where reducing the result in full would take quadratic time.
+    fn add_or_subtract(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
         require_room_for(self.bytes() + other.bytes());
         let common = gcd(self.denom(), other.denom());
-        let own_part = self.denom() / &common;
+        let own_cofactor = self.denom() / &common;
         let numerator =
-            operation(self.numer() * (other.denom() / &common), other.numer() * &own_part);
-        let excess = gcd(&numerator, &common);
-        Self::from_coprime(numerator / &excess, own_part * (other.denom() / excess))
+            operation(self.numer() * (other.denom() / &common), other.numer() * &own_cofactor);
+        let reducible_by = gcd(&numerator, &common);
+        Self::from_coprime(numerator / &reducible_by, own_cofactor * (other.denom() / reducible_by))
     }
 }
 
@@ -80,7 +86,8 @@ fn require_room_for(operand_bytes: usize) {
     }
 }
 
-/// One division first: the binary algorithm alone is slow on numbers of unlike length.
+/// The greatest common divisor. One step of Euclid's algorithm comes first, because the library's binary algorithm is slow
+/// on numbers of very different lengths.
 pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (short, long) = if a < b { (a, b) } else { (b, a) };
     if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
@@ -138,7 +145,7 @@ impl Add for &Ratio {
     type Output = Ratio;
 
     fn add(self, other: Self) -> Ratio {
-        self.combine(other, Add::add)
+        self.add_or_subtract(other, Add::add)
     }
 }
 
@@ -155,7 +162,7 @@ impl Sub for &Ratio {
     type Output = Ratio;
 
     fn sub(self, other: Self) -> Ratio {
-        self.combine(other, Sub::sub)
+        self.add_or_subtract(other, Sub::sub)
     }
 }
 

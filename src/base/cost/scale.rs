@@ -1,22 +1,27 @@
-//! Costs as whole multiples of one step.
+//! Turns rational costs into integer weights: `weight = floor(cost / step)`, with one step for all vertices.
+//!
+//! If the weights then fit, the step is the costs' *common unit*: the greatest number of which every cost is a whole
+//! multiple. Nothing is lost in that case. Otherwise the step is a power of two, and the weights are rounded down. Either
+//! way, a lower bound for the weights, times the step, is a lower bound for the costs.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::binary::Binary;
 use super::ratio::{gcd, magnitude};
+use super::short_ratio::ShortRatio;
 use super::{Cost, Costs, Ratio};
 use crate::host::memory::{self, List};
 
-/// About how many copies of the weights a search holds at a time.
+/// About how many copies of the weights a search holds at a time. Room for them is checked in advance, since big integers
+/// cannot fail softly.
 const BIG_WEIGHT_COPIES: usize = 8;
 
-/// Costs rounded down to whole steps, so that a lower bound on the weights is one on the costs.
+/// The weights of a graph's vertices, and the way back to costs.
 pub(crate) struct Scaled<W = u128> {
     pub weights: List<W>,
     /// The cost that a weight of 1 stands for.
     pub step: Ratio,
-    /// Whether nothing was rounded away. The step is then the greatest that divides every cost.
+    /// Whether nothing was rounded away. The step is then the common unit, or 1 if all costs are zero.
     pub is_exact: bool,
 }
 
@@ -30,15 +35,15 @@ impl Scaled {
     /// Scales the first `count` costs so that their weights sum to less than `2^bits`, exactly
     /// whenever that is possible.
     pub fn new(costs: &Costs, count: usize, bits: u32) -> Self {
-        let exact = match short_unit(costs, count) {
-            Some(unit) => Self::in_short_units(costs, count, unit),
-            None => Self::in_big_integers(costs, count, bits),
+        let exact = match short_common_unit(costs, count) {
+            Some(unit) => Self::exact_in_words(costs, count, unit),
+            None => Self::exact_in_big_integers(costs, count, bits),
         };
         (exact.filter(|scaled| scaled.fits(bits)))
             .unwrap_or_else(|| Self::rounded(costs, count, bits))
     }
 
-    /// The weights must have been scaled to fit.
+    /// The same weights in a narrower integer type. They must have been scaled to fit that type.
     pub fn narrowed<W>(self, narrow: impl Fn(u128) -> W) -> Scaled<W> {
         Scaled {
             weights: self.weights.iter().map(|&weight| narrow(weight)).collect(),
@@ -53,31 +58,37 @@ impl Scaled {
         total >> bits == 0
     }
 
-    /// The usual case, without a big integer for each vertex. `None` if a weight is past 128 bits.
-    fn in_short_units(costs: &Costs, count: usize, unit: Binary) -> Option<Self> {
+    /// The usual case, which needs no big integer for each vertex. `unit` is the common unit. `None` if a weight is past
+    /// 128 bits.
+    fn exact_in_words(costs: &Costs, count: usize, unit: ShortRatio) -> Option<Self> {
         let mut weights = List::filled(count, 0);
         for (weight, cost) in weights.iter_mut().zip(costs.first(count)) {
             *weight = match cost.small() {
                 Some((whole, 1)) if unit.is_one() => whole.into(),
-                _ => Binary::of(cost)?.in_units(unit)?,
+                _ => ShortRatio::of(cost)?.in_units(unit)?,
             };
         }
         let step = if unit.is_zero() { Ratio::from_integer(BigInt::one()) } else { unit.ratio() };
         Some(Self { weights, step, is_exact: true })
     }
 
-    fn in_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
-        let step =
-            common_unit(costs, count, greatest_magnitude(costs, count) - i64::from(bits) - 2)?;
+    /// The slow path, for costs that are too long for a [`ShortRatio`]. `None` if the weights clearly need more than
+    /// `bits`.
+    fn exact_in_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
+        // With a smaller unit, the greatest cost alone would weigh more than `2^bits`.
+        let least_magnitude = greatest_magnitude(costs, count) - i64::from(bits) - 2;
+        let step = common_unit(costs, count, least_magnitude)?;
         let weights = costs.first(count).map(|cost| steps_in(cost, &step).to_u128());
         Some(Self { weights: weights.collect::<Option<_>>()?, step, is_exact: true })
     }
 
+    /// The inexact case. The step is a power of two that is large enough for the weights to sum to less than `2^bits`.
     fn rounded(costs: &Costs, count: usize, bits: u32) -> Self {
+        // The costs sum to less than two to this power.
         let total_magnitude = greatest_magnitude(costs, count) + i64::from(count.ilog2()) + 1;
         let exponent = total_magnitude - i64::from(bits);
         let step = Cost::power_of_two(exponent).ratio().into_owned();
-        let weight = |cost| match Binary::of(cost) {
+        let weight = |cost| match ShortRatio::of(cost) {
             Some(short) => short.in_powers_of_two(exponent),
             None => steps_in(cost, &step).to_u128().expect("the step was chosen to fit"),
         };
@@ -90,6 +101,7 @@ impl Scaled<BigInt> {
     pub fn whole(costs: &Costs, count: usize) -> Self {
         let step = common_unit(costs, count, i64::MIN).expect("no unit is too small");
         let bits = greatest_magnitude(costs, count) - magnitude(step.numer(), step.denom());
+        // A big integer takes about 32 bytes besides its digits.
         memory::require(
             count.saturating_mul(BIG_WEIGHT_COPIES * (32 + bits.unsigned_abs() as usize / 8)),
         );
@@ -101,15 +113,16 @@ impl Scaled<BigInt> {
     }
 }
 
-/// The greatest number that divides every cost, unless it or a cost is too long for a [`Binary`].
-fn short_unit(costs: &Costs, count: usize) -> Option<Binary> {
-    costs.first(count).try_fold(Binary::ZERO, |unit, cost| match cost.small() {
+/// The common unit, or zero if all costs are zero. `None` if the unit or a cost is too long for a [`ShortRatio`].
+fn short_common_unit(costs: &Costs, count: usize) -> Option<ShortRatio> {
+    costs.first(count).try_fold(ShortRatio::ZERO, |unit, cost| match cost.small() {
         Some((_, 1)) if unit.is_one() => Some(unit),
-        _ => unit.common_unit(Binary::of(cost)?),
+        _ => unit.common_unit(ShortRatio::of(cost)?),
     })
 }
 
-/// The greatest number that divides every cost, unless it is below about `2^least_magnitude`.
+/// The common unit: the gcd of the numerators over the lcm of the denominators. The unit only shrinks with each further
+/// cost, so this gives up with `None` as soon as its magnitude is below `least_magnitude`.
 fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<Ratio> {
     let (mut divisor, mut multiple) = (BigInt::zero(), BigInt::one());
     for cost in costs.first(count).filter(|cost| **cost != Cost::ZERO) {
@@ -123,13 +136,15 @@ fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<Rati
     Some(Ratio::from_coprime(divisor.max(BigInt::one()), multiple))
 }
 
+/// `cost / step`, rounded down.
 fn steps_in(cost: &Cost, step: &Ratio) -> BigInt {
     let ratio = cost.ratio();
     ratio.numer() * step.denom() / (ratio.denom() * step.numer())
 }
 
 fn greatest_magnitude(costs: &Costs, count: usize) -> i64 {
-    costs.magnitudes(count).1
+    let (_, greatest) = costs.magnitudes(count);
+    greatest
 }
 
 #[cfg(test)]

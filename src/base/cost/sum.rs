@@ -1,11 +1,11 @@
-//! Exact sums that stay in machine words while they can.
+//! Exact sums of costs. Big integers are slow, so terms are added in machine words for as long as they fit.
 
 use std::iter::Sum;
 use std::ops::Add;
 
 use num_traits::Zero;
 
-use super::binary::Binary;
+use super::short_ratio::ShortRatio;
 use super::{Cost, Ratio};
 
 impl Add for &Cost {
@@ -18,25 +18,28 @@ impl Add for &Cost {
 
 impl<'a> Sum<&'a Cost> for Cost {
     fn sum<I: Iterator<Item = &'a Cost>>(costs: I) -> Cost {
-        let (mut whole, mut run, mut total) = (0u128, Binary::ZERO, Ratio::zero());
+        // Each term goes to the fastest of three partial sums that can take it.
+        let (mut integer_sum, mut short_sum, mut big_sum) =
+            (0u128, ShortRatio::ZERO, Ratio::zero());
         for cost in costs {
             if let Some((term, 1)) = cost.small() {
-                whole += u128::from(term);
-            } else if let Some(term) = Binary::of(cost) {
-                run = run.plus(term).unwrap_or_else(|| {
-                    total = &total + &run.ratio();
+                integer_sum += u128::from(term);
+            } else if let Some(term) = ShortRatio::of(cost) {
+                short_sum = short_sum.plus(term).unwrap_or_else(|| {
+                    // The short sum would overflow: move it to the big sum, and start it again from this term.
+                    big_sum = &big_sum + &short_sum.ratio();
                     term
                 });
             } else {
-                total = &total + &*cost.ratio();
+                big_sum = &big_sum + &*cost.ratio();
             }
         }
-        if !run.is_zero() {
-            total = total + run.ratio();
+        if !short_sum.is_zero() {
+            big_sum = big_sum + short_sum.ratio();
         }
-        match u64::try_from(whole) {
-            Ok(whole) if total.is_zero() => whole.into(),
-            _ => Cost::from_ratio(total + Ratio::from_integer(whole.into())),
+        match u64::try_from(integer_sum) {
+            Ok(integer_sum) if big_sum.is_zero() => integer_sum.into(),
+            _ => Cost::from_ratio(big_sum + Ratio::from_integer(integer_sum.into())),
         }
     }
 }

@@ -1,4 +1,8 @@
-//! Whole-number costs, for algorithms that only add, subtract and compare.
+//! The integer types that a weight can have, and how large the weights of each type may be.
+//!
+//! A weight is a cost in whole steps (see `scale.rs`). The reductions and the searches only add, subtract and compare
+//! weights, and are generic over [`Weight`]. Code that needs an `i64` works on *coarse* weights, from which the low bits
+//! are dropped.
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -7,19 +11,22 @@ use std::ops::{AddAssign, SubAssign};
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
-/// The weights of a graph in `i64` sum to less than two to this power. That leaves room for sums
-/// of sums, and makes each weight an exact `f64`.
+/// If a graph's weights are `i64`, they sum to less than two to this power. That leaves room to add many such sums, and
+/// makes each weight an exact `f64`.
 pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
 
-/// The same for `i128`, with room for an exact search on any graph.
+/// If a graph's weights are `i128`, they sum to less than two to this power. That leaves room to multiply the total by any
+/// number of vertices, as an exact search may.
 pub(crate) const WIDE_WEIGHT_BITS: u32 = 92;
 
-/// The same limit for an exact search, which may raise each of `order` weights to their total.
+/// The limit, in bits, on the total of the `i64` weights for an exact search of `order` vertices. The search fixes a vertex
+/// as kept by raising its weight as far as the total, so `order` times the total must still fit.
 pub(crate) fn search_weight_bits(order: usize) -> u32 {
     WORD_WEIGHT_BITS.min(60 - order.max(1).ilog2())
 }
 
-/// `i64` serves whole costs and decimals, `i128` serves doubles, and `BigInt` takes the rest.
+/// An integer type for weights. `i64` serves whole costs and short decimals, `i128` serves doubles, and `BigInt` takes the
+/// rest.
 pub(crate) trait Weight:
     Clone
     + Debug
@@ -37,25 +44,26 @@ pub(crate) trait Weight:
     + for<'a> AddAssign<&'a Self>
     + for<'a> SubAssign<&'a Self>
 {
-    /// Whether arithmetic is a few instructions. If not, it outweighs all else, and nothing is compiled
-    /// more than once for the sake of speed.
+    /// False for `BigInt`. Its arithmetic takes most of the time anyway, so callers do not compile specialised copies of
+    /// their loops for it.
     const IS_FIXED_WIDTH: bool = true;
 
     /// The length of a non-negative weight in bits.
     fn bit_length(&self) -> u64;
 
-    /// `self / 2^shift` rounded down, which must fit.
+    /// `self / 2^shift`, rounded down. The result must fit an `i64`.
     fn coarse(&self, shift: u64) -> i64;
 
     /// `coarse × 2^shift`.
     fn from_coarse(coarse: i64, shift: u64) -> Self;
 
-    /// For statistics.
+    /// The weight as a float, for statistics and estimates.
     fn approximate(&self) -> f64 {
         self.to_f64().unwrap_or(f64::INFINITY)
     }
 
-    /// Goes before making `count` weights of about this size.
+    /// Call this before making `count` weights of about this size. For `BigInt`, whose allocations cannot fail softly, it
+    /// checks that the memory is there.
     fn require_room_for(&self, _count: usize) {}
 
     #[inline(always)]
@@ -107,6 +115,7 @@ impl Weight for BigInt {
     const IS_FIXED_WIDTH: bool = false;
 
     fn require_room_for(&self, count: usize) {
+        // A big integer takes about 32 bytes besides its digits.
         crate::host::memory::require(count.saturating_mul(32 + self.bits() as usize / 8));
     }
 

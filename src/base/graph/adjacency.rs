@@ -1,4 +1,7 @@
-//! A graph as sorted neighbour arrays.
+//! The graph that the algorithms read: immutable, with a sorted array of neighbours (a *row*) for each vertex.
+//!
+//! Besides the queries, this file has subgraphs, hints for prefetching, and the cheap estimates of a graph's shape by which
+//! techniques are chosen.
 
 use std::ops::Range;
 
@@ -8,14 +11,18 @@ use super::{Jagged, Vertex, scramble};
 use crate::base::bits::{BitMatrix, Bits, prefetch};
 use crate::host::memory::List;
 
-/// Bit rows are used when they take at most this many words for each array entry.
+/// A graph suits bit rows if they take at most this many words for each entry of its neighbour arrays. A larger value gives
+/// sparser graphs constant-time adjacency tests, at the price of memory and of longer scans of a row.
 const ROW_WORDS_PER_ENTRY: usize = 1;
 
-/// The data of this many vertices no longer fits a second-level cache.
+/// From about this many vertices, the data for all vertices no longer fits a second-level cache, and prefetching begins to
+/// pay.
 pub(crate) const CACHED_ORDER: usize = 100_000;
-const LOOKAHEAD: usize = 6;
+/// How many vertices ahead a row is prefetched. Too few, and the row arrives late. Too many, and it may be evicted again.
+const PREFETCH_DISTANCE: usize = 6;
 
-/// Each row is ascending, with no repeat and no loop, so the order of the input leaves no trace.
+/// Each row is ascending, with no repeat and no loop. So two equal graphs are stored alike, whatever the order of their
+/// input.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Adjacency(Jagged);
 
@@ -28,12 +35,13 @@ impl Adjacency {
         Self(rows)
     }
 
-    /// Each edge is in the rows of both its ends.
+    /// The rows must be strictly ascending, and each edge must be in the rows of both its ends.
     pub fn from_sorted_rows(rows: Jagged) -> Self {
         debug_assert!(rows.iter().all(|row| row.is_sorted_by(|a, b| a < b)));
         Self(rows)
     }
 
+    /// The number of vertices.
     #[inline]
     pub fn order(&self) -> usize {
         self.0.len()
@@ -47,7 +55,7 @@ impl Adjacency {
         self.0.items().len() / 2
     }
 
-    /// Vertices and edges together, by which budgets are set.
+    /// The number of vertices plus the number of edges. Budgets of work are proportional to this.
     pub fn size(&self) -> usize {
         self.order() + self.edge_count()
     }
@@ -67,12 +75,13 @@ impl Adjacency {
         self.0.len_of(vertex as usize)
     }
 
-    /// Starts to load what a scan of the vertices a little way down `queue` will need. On a graph
-    /// that is larger than the cache, each would otherwise wait for memory twice.
+    /// Prefetches for a loop that scans the rows of a queue of vertices. `queue(k)` is the vertex `k` places ahead, if
+    /// there is one. A scan makes two dependent reads, of the row's start and of the row itself, so the start is prefetched
+    /// from twice as far ahead.
     #[inline(always)]
     pub fn prefetch_along(&self, queue: impl Fn(usize) -> Option<Vertex>) {
-        queue(2 * LOOKAHEAD).inspect(|&vertex| self.prefetch_start(vertex));
-        queue(LOOKAHEAD).inspect(|&vertex| self.prefetch_row(vertex));
+        queue(2 * PREFETCH_DISTANCE).inspect(|&vertex| self.prefetch_start(vertex));
+        queue(PREFETCH_DISTANCE).inspect(|&vertex| self.prefetch_row(vertex));
     }
 
     #[inline(always)]
@@ -80,6 +89,7 @@ impl Adjacency {
         self.0.prefetch_start(vertex as usize);
     }
 
+    /// Prefetches the first 16 neighbours, which lie in at most two cache lines.
     #[inline(always)]
     pub fn prefetch_row(&self, vertex: Vertex) {
         let row = self.neighbours(vertex).as_ptr();
@@ -91,8 +101,9 @@ impl Adjacency {
         self.order() >= CACHED_ORDER
     }
 
-    /// Whether a pass in the order of the vertices misses the cache at their neighbours, judged by a sample. A mesh in
-    /// breadth-first order does not, however large it is.
+    /// Whether a pass over the vertices in order would often miss the cache at their neighbours: the graph is large, and
+    /// over a quarter of a sample of its vertices reach far. A mesh in breadth-first order is not scattered, however large
+    /// it is.
     pub fn is_scattered(&self) -> bool {
         const SAMPLES: usize = 64;
         let sample = self.vertices().step_by(self.order() / SAMPLES + 1);
@@ -100,7 +111,8 @@ impl Adjacency {
             && 4 * sample.filter(|&vertex| self.reaches_far(vertex)).count() > SAMPLES
     }
 
-    /// Whether the data of some later neighbour of `vertex` lies beyond what the cache holds of its surroundings.
+    /// Whether `vertex` has a neighbour so far ahead in the numbering that a pass in order is unlikely to have its data in
+    /// the cache.
     #[inline(always)]
     pub fn reaches_far(&self, vertex: Vertex) -> bool {
         self.neighbours(vertex)
@@ -126,7 +138,7 @@ impl Adjacency {
         Self(Jagged::filtered(members.iter().map(|&member| self.neighbours(member)), renumber))
     }
 
-    /// The same, when nothing at hand renumbers the members.
+    /// As `induced`, for a caller that has no `renumber` at hand. It takes time in the order of the whole graph.
     pub fn subgraph(&self, members: &[Vertex]) -> Self {
         let mut numbers = List::filled(self.order(), None);
         for (number, &member) in (0..).zip(members) {
@@ -137,12 +149,15 @@ impl Adjacency {
 
     /// The same vertices, with the marked ones isolated.
     pub fn without_edges_of(&self, marked: &[bool]) -> Self {
-        let is_free = |vertex: Vertex| !marked[vertex as usize];
-        let row = |vertex| if is_free(vertex) { self.neighbours(vertex) } else { &[] };
-        Self(Jagged::filtered(self.vertices().map(row), |other| is_free(other).then_some(other)))
+        let is_unmarked = |vertex: Vertex| !marked[vertex as usize];
+        let row = |vertex| if is_unmarked(vertex) { self.neighbours(vertex) } else { &[] };
+        Self(Jagged::filtered(self.vertices().map(row), |other| {
+            is_unmarked(other).then_some(other)
+        }))
     }
 
-    /// For each vertex, the least vertex with the same closed neighbourhood. No P3 holds two such *twins*.
+    /// For each vertex, the least vertex with the same closed neighbourhood, which may be the vertex itself. No induced P3
+    /// holds two such *true twins*.
     pub fn least_twins(&self) -> List<Vertex> {
         let closed = |vertex: Vertex| {
             let row = self.neighbours(vertex);
@@ -151,6 +166,7 @@ impl Adjacency {
         };
         let hash = |vertex| closed(vertex).map(scramble).fold(0, u32::wrapping_add);
         let hashes: List<u32> = self.vertices().map(hash).collect();
+        // Twins are adjacent, so only the lesser neighbours are candidates. The hashes spare most comparisons of rows.
         let least_twin = |vertex: Vertex| {
             let is_twin = |&other: &Vertex| {
                 hashes[other as usize] == hashes[vertex as usize]
@@ -161,7 +177,8 @@ impl Adjacency {
         self.vertices().map(least_twin).collect()
     }
 
-    /// Each weight, lowered to that of the vertex's neighbours together. That changes the cost of no optimum.
+    /// The weights, each capped at the total weight of the vertex's neighbours. The optimal cost stays the same: a solution
+    /// that deletes a capped vertex can delete its neighbours instead, and keep the vertex alone.
     pub fn capped_by_neighbours(&self, weights: &[i64]) -> List<i64> {
         let capped = |vertex: Vertex| {
             let around = self.neighbours(vertex).iter().map(|&other| weights[other as usize]);
@@ -170,34 +187,38 @@ impl Adjacency {
         self.vertices().map(capped).collect()
     }
 
-    /// The share of all pairs that are edges.
+    /// About the share of all pairs that are edges: `2m / n²`.
     pub fn density(&self) -> f64 {
         self.0.items().len() as f64 / pow(self.order() as f64, 2).max(1.0)
     }
 
-    /// About how likely two neighbours of a vertex are to be adjacent, from a sample.
+    /// An estimate of the average clustering coefficient: how likely two neighbours of a random vertex are to be adjacent.
     pub fn clustering(&self) -> f64 {
         const SAMPLES: usize = 128;
         let mut rng = fastrand::Rng::with_seed(1);
         self.clustering_at((0..SAMPLES.min(4 * self.order())).map(|_| rng.u32(self.vertices())))
     }
 
-    /// The same at the ends of edges, each drawn by its weight. It is low where the heavy vertices are hubs of few triangles.
+    /// As `clustering`, with each vertex drawn in proportion to its capped weight times its degree. The result is low if
+    /// the heavy vertices are hubs in few triangles.
     pub fn weighted_clustering(&self, weights: &[i64]) -> f64 {
         const SAMPLES: usize = 1024;
         let weights = self.capped_by_neighbours(weights);
-        let appeal = |vertex: Vertex| weights[vertex as usize] as f64 * self.degree(vertex) as f64;
-        let scale =
-            SAMPLES.min(self.order()) as f64 / self.vertices().map(appeal).sum::<f64>().max(1.0);
-        let mut due = 0.5;
+        let sampling_weight =
+            |vertex: Vertex| weights[vertex as usize] as f64 * self.degree(vertex) as f64;
+        let scale = SAMPLES.min(self.order()) as f64
+            / self.vertices().map(sampling_weight).sum::<f64>().max(1.0);
+        // Systematic sampling: a vertex is drawn once for each whole number that the running total passes.
+        let mut samples_due = 0.5;
         self.clustering_at(self.vertices().flat_map(|vertex| {
-            let before = due as usize;
-            due += scale * appeal(vertex);
-            std::iter::repeat_n(vertex, due as usize - before)
+            let before = samples_due as usize;
+            samples_due += scale * sampling_weight(vertex);
+            std::iter::repeat_n(vertex, samples_due as usize - before)
         }))
     }
 
-    /// Tries one random pair of neighbours for each of the `centres`.
+    /// Draws one random pair of neighbours of each of the `centres`, and returns the share of those pairs that are
+    /// adjacent.
     fn clustering_at(&self, centres: impl Iterator<Item = Vertex>) -> f64 {
         let mut rng = fastrand::Rng::with_seed(0);
         let (mut wedges, mut triangles) = (0, 0);
@@ -212,6 +233,7 @@ impl Adjacency {
         f64::from(triangles) / f64::from(wedges.max(1))
     }
 
+    /// Whether the graph is dense enough, or small enough, to be stored as a [`BitMatrix`] too.
     pub fn suits_bit_rows(&self) -> bool {
         self.order().saturating_mul(self.order().div_ceil(64))
             <= ROW_WORDS_PER_ENTRY * self.0.items().len()
@@ -229,7 +251,7 @@ impl Adjacency {
         rows
     }
 
-    /// All vertices, by rising degree and then by id.
+    /// All vertices, by rising degree and then by id. This is a counting sort.
     pub fn by_degree(&self) -> List<Vertex> {
         let greatest = self.vertices().map(|vertex| self.degree(vertex)).max().unwrap_or(0);
         let mut slots = List::filled(greatest + 2, 0u32);

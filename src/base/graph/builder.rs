@@ -1,10 +1,15 @@
-//! The graph as a caller builds it.
+//! The public [`Graph`], which a caller builds and edits. `limits.rs` and `bytes.rs` have more of its methods.
+//!
+//! The edges are stored in a form that is quick to edit (`edges.rs`). The [`Adjacency`] that the algorithms read is built
+//! from them on first use, and cached until the edges or the vertices change.
+//!
+//! A call that fails must change nothing. So each method validates and allocates first, and only then modifies the graph.
 
 use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::edges::Edges;
-use super::values::{Values, Within};
+use super::values::{SecondLimit, Values};
 use super::{Adjacency, Vertex};
 use crate::base::cost::{Cost, Costs, IntoCost};
 use crate::error::{Error, Result};
@@ -31,11 +36,14 @@ pub struct Graph {
     vertex_count: u32,
     pub(super) edges: Edges,
     costs: Costs,
+    /// The distances or scores of pairs, if the caller gave any.
     pub(super) values: Option<Shared<Values>>,
-    pub(super) within: Option<Within>,
-    /// Built by the first solve or query after a change.
+    /// The looser limit, if the graph has two.
+    pub(super) within: Option<SecondLimit>,
+    /// The cache. Every change of the edges or of the number of vertices must clear it.
     pub(super) adjacency: OnceLock<Shared<Adjacency>>,
-    /// Held while the adjacency is built. That may fail, so it happens outside the `OnceLock`.
+    /// Held while the adjacency is built, so that only one thread builds it. Building may run out of memory and unwind, so
+    /// it happens outside the `OnceLock`.
     building: Mutex<()>,
 }
 
@@ -70,7 +78,7 @@ impl Graph {
         })
     }
 
-    /// `edges` are in range, and none is a loop.
+    /// Checks nothing: the ends of `edges` must be in range, and no edge may be a loop.
     pub(crate) fn from_parts(vertex_count: u32, edges: List<[Vertex; 2]>, costs: Costs) -> Self {
         Self { vertex_count, edges: Edges::Listed(edges), costs, ..Self::default() }
     }
@@ -86,8 +94,8 @@ impl Graph {
         })
     }
 
-    /// This graph among `vertex_count` vertices, of which the others have no edge. `images` has the new id of each vertex, and
-    /// ascends.
+    /// A copy with `vertex_count` vertices, in which our vertex `v` has the id `images[v]`. The `images` must ascend. The
+    /// added vertices are isolated, and cost 1.
     pub(crate) fn embedded(&self, vertex_count: u32, images: &[Vertex]) -> Result<Self> {
         let (mut edges, mut costs) = (self.edges.to_list(), Costs::default());
         edges.iter_mut().for_each(|ends| *ends = ends.map(|end| images[end as usize]));
@@ -101,7 +109,7 @@ impl Graph {
         Ok(graph)
     }
 
-    /// A copy of the vertices, with their costs and values.
+    /// A copy with the same vertices, costs and values, but with no edge and no second limit.
     pub(crate) fn without_edges(&self) -> Self {
         let (vertex_count, costs, values) =
             (self.vertex_count, self.costs.clone(), self.values.clone());
@@ -116,7 +124,8 @@ impl Graph {
                 "{total} vertices are past the limit of {MAX_VERTICES}"
             )));
         }
-        // The other form of the edges only saves time, so a lack of memory for it is no error.
+        // The cache is about to be cleared. First turn it into editable rows, so that the next query need not sort all edges.
+        // That only saves time, so a lack of memory here is no error.
         if self.adjacency.get().is_some() {
             _ = guard(|| {
                 self.prepare_edit(0);
@@ -143,8 +152,8 @@ impl Graph {
         })
     }
 
-    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. Unless
-    /// the graph has been queried or solved, it passes over all edges, so remove many in one call.
+    /// Removes all of these edges, or none of them if an end is out of range. An absent edge is fine. Unless the graph has
+    /// been queried or solved, each call passes over all edges, so remove many in one call.
     pub fn remove_edges(&mut self, edges: &[[Vertex; 2]]) -> Result<()> {
         self.validate_all(edges.as_flattened())?;
         guard(|| {
@@ -156,6 +165,7 @@ impl Graph {
         })
     }
 
+    /// Puts the edges in the form that suits an edit of `count` edges.
     fn prepare_edit(&mut self, count: usize) {
         self.edges.prepare_edit(count, self.adjacency.get().map(|built| &**built));
     }
@@ -174,7 +184,7 @@ impl Graph {
         self.replace_costs(costs).map(|()| self)
     }
 
-    /// Sets the cost of every vertex, in order, or of none if one is bad or their number is wrong.
+    /// Sets the cost of every vertex, in order. Fails if a cost is invalid, or if there are too few or too many.
     pub fn replace_costs(&mut self, costs: impl IntoIterator<Item: IntoCost>) -> Result<()> {
         let (needed, mut costs) = (self.vertex_count as usize, costs.into_iter().fuse());
         let mut given = 0;
@@ -190,7 +200,7 @@ impl Graph {
         Ok(())
     }
 
-    /// As [`replace_costs`](Self::replace_costs), for costs whose making may have failed.
+    /// As [`replace_costs`](Self::replace_costs), for costs that come as results. The first error among them is returned.
     pub fn set_costs(&mut self, costs: impl ExactSizeIterator<Item = Result<Cost>>) -> Result<()> {
         if costs.len() != self.vertex_count as usize {
             return Err(self.miscounted(costs.len()));
@@ -204,7 +214,8 @@ impl Graph {
         Error::InvalidArgument(format!("{given} costs were given for {needed} vertices"))
     }
 
-    /// Sets the costs that are given. The table is replaced whole, so a lack of memory changes nothing.
+    /// Sets the cost of each vertex for which `given` has one. It works on a copy of the table, so a lack of memory changes
+    /// nothing.
     pub(crate) fn overlay_costs(&mut self, given: List<Option<Cost>>) {
         let mut costs = self.costs.clone();
         for (vertex, cost) in given.into_iter().enumerate() {
@@ -228,7 +239,7 @@ impl Graph {
 
     /// The number of distinct edges. It fails only when memory runs out.
     pub fn edge_count(&self) -> Result<usize> {
-        match self.edges.query() {
+        match self.edges.rows_for_query() {
             Some(rows) => Ok(rows.edge_count()),
             None => guard(|| Ok(self.adjacency().edge_count())),
         }
@@ -237,13 +248,14 @@ impl Graph {
     /// The neighbours of `vertex`, ascending.
     pub fn neighbours(&self, vertex: Vertex) -> Result<&[Vertex]> {
         self.validate(vertex)?;
-        match self.edges.query() {
+        match self.edges.rows_for_query() {
             Some(rows) => Ok(rows.row(vertex)),
             None => guard(|| Ok(self.adjacency().neighbours(vertex))),
         }
     }
 
-    /// The numbers of vertices and edges, and a fingerprint of the edges and the costs. Proofs store these.
+    /// The number of vertices, the number of edges, and a fingerprint of the edges and the costs. A proof stores these, so
+    /// that it is not checked against the wrong graph. Changing the fingerprint would invalidate stored proofs.
     pub(crate) fn identity(&self) -> [u64; 3] {
         let graph = self.adjacency();
         let mix =
@@ -260,11 +272,13 @@ impl Graph {
         &self.costs
     }
 
+    /// Builds the adjacency if it is not cached. That allocates, so call this inside a `guard`.
     pub(crate) fn adjacency(&self) -> &Adjacency {
         self.shared_adjacency()
     }
 
-    /// It is the same allocation until the next edit, so a holder can tell at once that no edge has changed.
+    /// The adjacency stays the same allocation until the next edit. So a holder of a clone can tell by comparing pointers
+    /// that no edge has changed.
     pub(crate) fn shared_adjacency(&self) -> &Shared<Adjacency> {
         if let Some(built) = self.adjacency.get() {
             return built;
@@ -284,7 +298,7 @@ impl Graph {
         Ok(())
     }
 
-    /// A flag for each vertex: whether it is among `vertices`.
+    /// A flag for each vertex: whether it is among `vertices`. Fails if one of those is out of range.
     pub(crate) fn marks(&self, vertices: &[Vertex]) -> Result<List<bool>> {
         self.validate_all(vertices)?;
         let mut marks = List::filled(self.vertex_count as usize, false);
@@ -321,7 +335,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn repeats_loops_and_edge_order_leave_no_trace() {
+    fn repeats_loops_and_edge_order_do_not_change_the_graph() {
         let tidy = Graph::from_edges(5, &[[0, 1], [0, 3], [1, 3], [3, 4]]).unwrap();
         let messy = Graph::from_edges(5, &[[4, 3], [3, 1], [1, 0], [2, 2], [0, 1], [3, 0], [1, 3]])
             .unwrap();

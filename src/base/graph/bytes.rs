@@ -1,12 +1,25 @@
-//! A graph as bytes, to send to another process or to store.
+//! The serialised form of a graph, to store it or to send it to another process. Every later release must read what an
+//! earlier release wrote.
 //!
-//! Version 2 is the opening line, the vertex count, the edges, the costs, the values, the second limit, and last the CRC-32
-//! of all that. Numbers are little-endian, and each list starts with its length in 64 bits. Version 1 lacks the checksum.
+//! Numbers are little-endian. A list starts with its length as a `u64`, and a pair is two `u32`. Version 2 has, in this
+//! order:
+//!
+//! | section | content |
+//! | --- | --- |
+//! | opening line | `cvd-graph 2` and a line feed |
+//! | vertex count | a `u32` |
+//! | edges | a list of pairs |
+//! | costs | a list, for the first vertices, of a numerator and a denominator, each a list of bytes |
+//! | values | a byte that indexes `MEASURES`; unless it is 0, the `reach` as an `f64`, and a list of a pair and an `f64` |
+//! | second limit | a byte; unless it is 0, the limit as an `f64`, and the list of the pairs that meet it |
+//! | checksum | the CRC-32 of all the bytes before it |
+//!
+//! Version 1 lacks the checksum.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
-use super::values::{Measure, Values, Within};
+use super::values::{Measure, SecondLimit, Values};
 use super::{Graph, Vertex};
 use crate::base::cost::{Cost, Costs, Ratio};
 use crate::error::{Error, Result};
@@ -14,14 +27,15 @@ use crate::host::memory::{self, List, guard};
 
 const OPENING: &[u8] = b"cvd-graph 2\n";
 const OPENING_OF_VERSION_1: &[u8] = b"cvd-graph 1\n";
-/// Of a cost's numerator, and of its denominator. Reducing a fraction takes time in the square of its length. A cost
-/// that was read from text has under 1 KiB.
-const MAX_WHOLE_BYTES: u64 = 4096;
+/// The limit on a cost's numerator, and on its denominator. Reducing a fraction takes time in the square of its length, so
+/// without a limit a small input could take very long. A cost that was parsed from text needs under 1 KiB.
+const MAX_INTEGER_BYTES: u64 = 4096;
+/// The stored code of a measure is its index here, so the order must not change.
 const MEASURES: [Option<Measure>; 3] = [None, Some(Measure::Distance), Some(Measure::Score)];
 
 impl Graph {
-    /// All of the graph: its edges, exact costs, values and second limit. Every later release reads these bytes, on any
-    /// platform. It fails if memory runs out, or if a cost has a numerator or a denominator of over 4 KiB.
+    /// Serialises the graph: its edges, exact costs, values and second limit. Every later release reads these bytes, on
+    /// any platform. It fails if memory runs out, or if a cost has a numerator or a denominator of over 4 KiB.
     ///
     /// ```
     /// let graph = cvd::Graph::from_edges(3, &[[0, 1], [1, 2]])?.with_costs(["1", "1/3", "2"])?;
@@ -31,16 +45,17 @@ impl Graph {
     /// ```
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         guard(|| {
-            let mut out = Writer(OPENING.into());
+            let mut out = Encoder(OPENING.into());
             out.put(&self.vertex_count().to_le_bytes());
             out.pairs(&self.edges.to_list());
             let costs = self.costs().listed();
             out.length(costs.len());
             for ratio in costs.iter().map(Cost::ratio) {
-                out.whole(ratio.numer())?;
-                out.whole(ratio.denom())?;
+                out.big_integer(ratio.numer())?;
+                out.big_integer(ratio.denom())?;
             }
-            out.put(&[MEASURES.iter().position(|&it| it == self.measure()).unwrap_or(0) as u8]);
+            let code = MEASURES.iter().position(|&measure| measure == self.measure());
+            out.put(&[code.unwrap_or(0) as u8]);
             if let Some(values) = &self.values {
                 out.put(&values.reach.to_le_bytes());
                 out.length(values.listings().len());
@@ -61,27 +76,30 @@ impl Graph {
 
     /// The graph that [`to_bytes`](Self::to_bytes) wrote. Other bytes, and damaged ones, are [`Error::InvalidArgument`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let mut reader = Reader { rest: contents(bytes)?, order: 0 };
-        reader.order = Self::new(u32::from_le_bytes(reader.take()?))?.vertex_count();
+        let mut decoder = Decoder { rest: payload(bytes)?, order: 0 };
+        // `Graph::new` checks the count against the limit on vertices.
+        decoder.order = Self::new(u32::from_le_bytes(decoder.take()?))?.vertex_count();
         guard(|| {
-            let (edges, costs) = (reader.list(Reader::pair)?, reader.list(Reader::cost)?);
-            if costs.len() > reader.order as usize {
+            let (edges, costs) = (decoder.list(Decoder::pair)?, decoder.list(Decoder::cost)?);
+            if costs.len() > decoder.order as usize {
                 return Err(broken("there are more costs than vertices"));
             }
-            let mut graph = Self::from_parts(reader.order, edges, Costs::from_iter(costs));
-            let [code] = reader.take()?;
+            let mut graph = Self::from_parts(decoder.order, edges, Costs::from_iter(costs));
+            let [code] = decoder.take()?;
             if let Some(measure) =
                 *MEASURES.get(usize::from(code)).ok_or_else(|| broken("the measure is unknown"))?
             {
-                let reach = reader.number()?;
-                let listings = reader.list(|reader| Ok((reader.pair()?, reader.number()?)))?;
+                let reach = decoder.float()?;
+                let listings = decoder.list(|decoder| Ok((decoder.pair()?, decoder.float()?)))?;
                 graph.keep_values(Values::new(measure, reach, listings, false));
             }
-            if reader.take()? != [0] {
-                graph.within =
-                    Some(Within { limit: reader.number()?, pairs: reader.list(Reader::pair)? });
+            if decoder.take()? != [0] {
+                graph.within = Some(SecondLimit {
+                    limit: decoder.float()?,
+                    pairs: decoder.list(Decoder::pair)?,
+                });
             }
-            if reader.rest.is_empty() {
+            if decoder.rest.is_empty() {
                 Ok(graph)
             } else {
                 Err(broken("something follows its end"))
@@ -90,16 +108,14 @@ impl Graph {
     }
 }
 
-/// What lies between the opening line and the checksum.
-fn contents(bytes: &[u8]) -> Result<&[u8]> {
+/// The bytes between the opening line and the checksum, after checking both.
+fn payload(bytes: &[u8]) -> Result<&[u8]> {
     if let Some(rest) = bytes.strip_prefix(OPENING_OF_VERSION_1) {
         return Ok(rest);
     }
     let rest = bytes.strip_prefix(OPENING).ok_or_else(|| broken("they lack its opening line"))?;
     match rest.split_last_chunk() {
-        Some((contents, &sum)) if sum == checksum(&bytes[..bytes.len() - sum.len()]) => {
-            Ok(contents)
-        }
+        Some((payload, &sum)) if sum == checksum(&bytes[..bytes.len() - sum.len()]) => Ok(payload),
         _ => Err(broken("their checksum is wrong, so they are damaged or cut short")),
     }
 }
@@ -110,10 +126,10 @@ fn checksum(bytes: &[u8]) -> [u8; 4] {
     crc.sum().to_le_bytes()
 }
 
-fn check_length(whole_bytes: u64) -> Result<()> {
-    if whole_bytes > MAX_WHOLE_BYTES {
+fn check_integer_length(integer_bytes: u64) -> Result<()> {
+    if integer_bytes > MAX_INTEGER_BYTES {
         return Err(Error::TooLarge(format!(
-            "a cost holds a number of {whole_bytes} bytes, past the limit of {MAX_WHOLE_BYTES} in a stored graph"
+            "a cost holds a number of {integer_bytes} bytes, past the limit of {MAX_INTEGER_BYTES} in a stored graph"
         )));
     }
     Ok(())
@@ -123,9 +139,9 @@ fn broken(cause: &str) -> Error {
     Error::InvalidArgument(format!("these bytes are no graph of a known version: {cause}"))
 }
 
-struct Writer(List<u8>);
+struct Encoder(List<u8>);
 
-impl Writer {
+impl Encoder {
     fn put(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(bytes);
     }
@@ -143,8 +159,8 @@ impl Writer {
         pairs.iter().for_each(|&pair| self.pair(pair));
     }
 
-    fn whole(&mut self, number: &BigInt) -> Result<()> {
-        check_length(number.bits().div_ceil(8))?;
+    fn big_integer(&mut self, number: &BigInt) -> Result<()> {
+        check_integer_length(number.bits().div_ceil(8))?;
         memory::require(number.bits() as usize / 8);
         let (_, digits) = number.to_bytes_le();
         self.length(digits.len());
@@ -153,12 +169,14 @@ impl Writer {
     }
 }
 
-struct Reader<'b> {
+struct Decoder<'b> {
+    /// The bytes that are not yet read.
     rest: &'b [u8],
+    /// The graph's number of vertices, against which pairs are checked.
     order: u32,
 }
 
-impl Reader<'_> {
+impl Decoder<'_> {
     fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
         let (&first, rest) =
             self.rest.split_first_chunk().ok_or_else(|| broken("they are cut short"))?;
@@ -166,7 +184,7 @@ impl Reader<'_> {
         Ok(first)
     }
 
-    /// Nothing is allocated on the word of its length.
+    /// The stored length is not trusted: the list grows only as items are really read.
     fn list<T>(&mut self, item: fn(&mut Self) -> Result<T>) -> Result<List<T>> {
         (0..u64::from_le_bytes(self.take()?)).map(|_| item(self)).collect()
     }
@@ -180,24 +198,24 @@ impl Reader<'_> {
         }
     }
 
-    fn number(&mut self) -> Result<f64> {
+    fn float(&mut self) -> Result<f64> {
         Some(f64::from_le_bytes(self.take()?))
             .filter(|number| !number.is_nan())
             .ok_or_else(|| broken("a value is NaN"))
     }
 
-    fn whole(&mut self) -> Result<BigInt> {
+    fn big_integer(&mut self) -> Result<BigInt> {
         let length = u64::from_le_bytes(self.take()?);
-        let split = usize::try_from(length).ok().and_then(|it| self.rest.split_at_checked(it));
+        let split = usize::try_from(length).ok().and_then(|end| self.rest.split_at_checked(end));
         let digits;
         (digits, self.rest) = split.ok_or_else(|| broken("they are cut short"))?;
-        check_length(length)?;
+        check_integer_length(length)?;
         memory::require(4 * digits.len());
         Ok(BigInt::from_bytes_le(Sign::Plus, digits))
     }
 
     fn cost(&mut self) -> Result<Cost> {
-        let (numerator, denominator) = (self.whole()?, self.whole()?);
+        let (numerator, denominator) = (self.big_integer()?, self.big_integer()?);
         if denominator.is_zero() {
             return Err(broken("a cost has a zero denominator"));
         }
@@ -211,8 +229,8 @@ impl Reader<'_> {
 mod tests {
     use super::*;
 
-    /// Version 1, which every release must read.
-    const STORED: &[u8] = b"cvd-graph 1\n\x03\0\0\0\
+    /// A graph as version 1 stored it, which every release must read.
+    const VERSION_1: &[u8] = b"cvd-graph 1\n\x03\0\0\0\
         \x01\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\
         \x01\0\0\0\0\0\0\0\x09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x01\0\0\0\0\0\0\0\x03\
         \x01\0\0\0\0\0\0\xf0\x7f\x02\0\0\0\0\0\0\0\
@@ -226,14 +244,14 @@ mod tests {
         graph.set_values(Measure::Distance, &[[0, 1], [2, 1]], &[1.0, 2.0], false).unwrap();
         graph.set_limit(1.0, Some(2.0)).unwrap();
         assert_eq!(graph.to_bytes().unwrap(), version_2());
-        for bytes in [STORED, &version_2()] {
+        for bytes in [VERSION_1, &version_2()] {
             assert_eq!(format!("{:?}", Graph::from_bytes(bytes).unwrap()), format!("{graph:?}"));
         }
     }
 
-    /// The checksum is that of Python's `zlib.crc32`.
+    /// The same graph in version 2. The checksum was computed independently, by Python's `zlib.crc32`.
     fn version_2() -> Vec<u8> {
-        [OPENING, &STORED[OPENING.len()..], &0xe271e6f5_u32.to_le_bytes()].concat()
+        [OPENING, &VERSION_1[OPENING.len()..], &0xe271e6f5_u32.to_le_bytes()].concat()
     }
 
     #[test]
@@ -255,8 +273,8 @@ mod tests {
             let cost = Cost::from_ratio(Ratio::from_integer((BigInt::from(1) << bits) - 1));
             Graph::new(1).unwrap().with_costs([cost]).unwrap().to_bytes()
         };
-        assert!(Graph::from_bytes(&with_bits(8 * MAX_WHOLE_BYTES).unwrap()).is_ok());
-        assert!(matches!(with_bits(8 * MAX_WHOLE_BYTES + 1), Err(Error::TooLarge(_))));
+        assert!(Graph::from_bytes(&with_bits(8 * MAX_INTEGER_BYTES).unwrap()).is_ok());
+        assert!(matches!(with_bits(8 * MAX_INTEGER_BYTES + 1), Err(Error::TooLarge(_))));
         let lengths = [0, 1, 160_000].map(u64::to_le_bytes);
         let long = [OPENING_OF_VERSION_1, &[1, 0, 0, 0], lengths.as_flattened(), &[7; 160_000]];
         let refusal = Graph::from_bytes(&long.concat()).unwrap_err().to_string();
@@ -265,12 +283,14 @@ mod tests {
 
     #[test]
     fn altered_bytes_of_version_1_are_refused_or_give_a_graph_that_can_be_solved() {
-        assert!((0..STORED.len()).all(|length| Graph::from_bytes(&STORED[..length]).is_err()));
-        assert!(Graph::from_bytes(&[STORED, b"\0"].concat()).is_err());
+        assert!(
+            (0..VERSION_1.len()).all(|length| Graph::from_bytes(&VERSION_1[..length]).is_err())
+        );
+        assert!(Graph::from_bytes(&[VERSION_1, b"\0"].concat()).is_err());
         for (place, byte) in
-            (0..STORED.len()).flat_map(|place| [0, 2, 255].map(|byte| (place, byte)))
+            (0..VERSION_1.len()).flat_map(|place| [0, 2, 255].map(|byte| (place, byte)))
         {
-            let mut bytes = STORED.to_vec();
+            let mut bytes = VERSION_1.to_vec();
             bytes[place] = byte;
             if let Ok(graph) = Graph::from_bytes(&bytes)
                 && graph.vertex_count() < 1000

@@ -1,4 +1,4 @@
-//! Connected components.
+//! Connected components, by breadth-first search, and each component as a graph of its own.
 
 use super::{Adjacency, Vertex};
 use crate::host::memory::List;
@@ -7,8 +7,9 @@ use crate::host::memory::List;
 pub(crate) struct Components {
     /// All vertices, one component after another, each ascending.
     members: List<Vertex>,
+    /// Indexed by component: where it ends in `members`.
     ends: List<usize>,
-    /// Each vertex's place in its own component.
+    /// Indexed by vertex: its position among the members of its component, which is its id in that component's subgraph.
     ranks: List<Vertex>,
 }
 
@@ -24,6 +25,7 @@ impl Components {
                 continue;
             }
             let start = members.len();
+            // During the search, a rank of 0 only marks a vertex as seen, and the tail of `members` is the queue.
             ranks[seed as usize] = 0;
             members.push(seed);
             let mut next = start;
@@ -50,11 +52,11 @@ impl Components {
     }
 
     pub fn members(&self, component: usize) -> &[Vertex] {
-        &self.members[component.checked_sub(1).map_or(0, |previous| self.ends[previous])
-            ..self.ends[component]]
+        let start = component.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.members[start..self.ends[component]]
     }
 
-    /// Each vertex's component.
+    /// The index of each vertex's component.
     pub fn labels(&self) -> List<u32> {
         let mut labels = List::filled(self.members.len(), 0);
         for (label, members) in (0..).zip(self.iter()) {
@@ -67,7 +69,8 @@ impl Components {
         (0..self.count()).map(|component| self.members(component))
     }
 
-    /// The subgraph on one of the components of another graph on the same vertices.
+    /// As `subgraph`, but for an `other` graph on the same vertices, whose edges may leave the component. Those edges are
+    /// dropped.
     pub fn restriction(&self, other: &Adjacency, members: &[Vertex]) -> Adjacency {
         other.induced(members, |vertex| {
             let rank = self.ranks[vertex as usize];
@@ -75,7 +78,8 @@ impl Components {
         })
     }
 
-    /// One of the components of `graph` as a graph of its own.
+    /// The component `members` as a graph of its own, whose vertex `i` is `members[i]`. `graph` must be the graph whose
+    /// components these are.
     pub fn subgraph(&self, graph: &Adjacency, members: &[Vertex]) -> Adjacency {
         graph.induced(members, |vertex| Some(self.ranks[vertex as usize]))
     }

@@ -1,7 +1,8 @@
-//! Whether a table that lacks pairs was cut before a limit.
+//! Warns if a table of distances or scores seems to have been cut off (truncated) before the user's limit.
 //!
-//! Tools such as tn93 and Splink write only the pairs that pass a limit of their own. Past it nothing is known, although
-//! we must take every pair that is not listed to fail.
+//! Tools such as tn93 and Splink write only the pairs that pass a limit of their own. We must take every pair that is not
+//! listed to fail our limit, so if ours is the looser, edges are silently missing. The sign of this is a *gap*: all values
+//! meet our limit, and even the worst of them stops well short of it.
 
 use super::Measure;
 use crate::base::sort::SharedSort;
@@ -9,31 +10,37 @@ use crate::base::text::shown;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::host::memory::List;
 
-/// The density of the values at their loose end is judged by this many of them.
-const OUTERMOST: usize = 9;
-/// A few close pairs are an ordinary edge list, and say nothing of where a tool would have cut.
-const LEAST_VALUES: usize = 32;
-/// A gap is no accident if values of that density leave one so wide less often than this.
-const LEAST_CHANCE: f64 = 0.01;
-/// A gap of this share of the values' range is worth a word, if the caller relies on what lies in it.
-const LEAST_GAP: f64 = 0.01;
+/// The density of the values next to the gap is estimated from this many of the worst values. More would be steadier, but
+/// less local.
+const TAIL_VALUES: usize = 9;
+/// The statistical test needs this many values. A few close pairs are an ordinary edge list, and say nothing of where a
+/// tool would have cut.
+const MIN_VALUES: usize = 32;
+/// A gap is suspicious if its chance of arising by accident is below this. A larger value catches more cut tables, and
+/// gives more false warnings.
+const SIGNIFICANCE_LEVEL: f64 = 0.01;
+/// If the caller relies on the values near the limit, a gap of more than this share of the values' range gets a warning
+/// without the statistical test.
+const MIN_RELATIVE_GAP: f64 = 0.01;
 
-/// The values of a table that lacks pairs.
+/// A summary of the values of a table that does not list every pair, and so may have been cut off.
 pub(crate) struct CutTable {
     pub measure: Measure,
     /// The least and the greatest of all values.
     pub range: [f64; 2],
-    /// All of them, or a fair sample.
+    /// All the values, or a uniform sample of them.
     pub sample: List<f64>,
 }
 
 impl CutTable {
-    /// A warning if the values end short of `limit`.
+    /// A warning if the values end suspiciously far short of `limit`.
     ///
-    /// A table that was cut at this very limit ends a little short of it too, which is no fault. A second limit and a
-    /// sweep *rely* on the values near the limit, so for them a smaller gap is enough.
+    /// A table that was cut at this very limit ends a little short of it too, which is no fault. `is_relied_on` is for a
+    /// second limit or a sweep, whose whole purpose is the values near the limit, so that a smaller gap already deserves a
+    /// warning.
     pub fn warning(mut self, limit: f64, is_relied_on: bool) -> Option<Diagnostic> {
         let [least, greatest] = self.range;
+        // The worst value, at which the table ends.
         let end = if self.measure == Measure::Distance { greatest } else { least };
         let all_pass =
             self.sample.iter().chain([&end]).all(|&value| self.measure.meets(value, limit));
@@ -42,12 +49,15 @@ impl CutTable {
         }
         let gap = (limit - end).abs();
         self.sample.shared_sort_by(|a, b| (a - end).abs().total_cmp(&(b - end).abs()));
-        let outermost = &self.sample[..self.sample.len().min(OUTERMOST)];
-        let span = (outermost.last()? - end).abs();
-        let chance = num_traits::pow(span / (span + gap), outermost.len() - 1);
-        let is_short =
-            self.sample.len() >= LEAST_VALUES && least < greatest && chance < LEAST_CHANCE
-                || is_relied_on && gap > LEAST_GAP * (greatest - least);
+        let tail = &self.sample[..self.sample.len().min(TAIL_VALUES)];
+        let span = (tail.last()? - end).abs();
+        // If the tail were spread evenly all the way to the limit, this is the chance that its other values would all miss
+        // the gap.
+        let chance = num_traits::pow(span / (span + gap), tail.len() - 1);
+        let is_significant =
+            self.sample.len() >= MIN_VALUES && least < greatest && chance < SIGNIFICANCE_LEVEL;
+        let is_wide = gap > MIN_RELATIVE_GAP * (greatest - least);
+        let is_short = is_significant || (is_relied_on && is_wide);
         is_short.then(|| {
             let [end, limit] = [end, limit].map(shown);
             let cause = format!(

@@ -1,16 +1,22 @@
-//! The edges of a graph that the caller may still edit.
+//! The edges of a `Graph` that the caller may still edit, in one of two forms.
 //!
-//! A plain list is the quickest form to build, but the first query after an edit must sort all of it. So a graph that
-//! gets small edits between its queries changes to a sorted row for each vertex, where an edit costs only its own rows.
+//! A plain list is the quickest form to build, but the first query after an edit must sort all of it. That would make a
+//! series of small edits and queries quadratic. So such a graph changes to a sorted row for each vertex, where an edit
+//! touches only the rows of its ends and a query needs no sorting. It changes back for a large edit, or after many edits
+//! without a query. The form affects only the speed.
+//!
+//! An *arc* is an edge in one direction: `[source, target]`.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
-/// Sorting one edge of a list takes about as long as moving this many entries of a row.
+/// Sorting one edge of a list takes about as long as moving this many entries of a row. A larger value keeps the rows for
+/// longer between queries.
 const MOVES_PER_SORTED_EDGE: usize = 64;
-/// An edit of more than one edge in this many is quicker on a list.
+/// An edit is *small*, and is made on rows, if it touches at most about one edge in this many. A larger edit is quicker on
+/// a list.
 const EDGES_PER_EDITED_EDGE: usize = 16;
 
 #[derive(Debug)]
@@ -25,8 +31,9 @@ pub(super) enum Edges {
 pub(super) struct EditableRows {
     rows: List<List<Vertex>>,
     edge_count: usize,
-    /// The entries that edits have moved since the last query.
-    moves: AtomicUsize,
+    /// How many entries of rows the insertions have shifted since the last query. It is atomic because queries, which reset
+    /// it, take `&self`.
+    moves_since_query: AtomicUsize,
 }
 
 impl Default for Edges {
@@ -36,22 +43,24 @@ impl Default for Edges {
 }
 
 impl Edges {
-    /// Takes the form that suits an edit of `count` edges. The graph has an `adjacency` if it has been queried or
-    /// solved since its last edit.
+    /// Changes to the form that suits an edit of `count` edges. `adjacency` is the graph's cache, so it is `Some` if the
+    /// graph has been queried or solved since its last edit.
     pub fn prepare_edit(&mut self, count: usize, adjacency: Option<&Adjacency>) {
         let is_small = |edge_count: usize| count <= 1 + edge_count / EDGES_PER_EDITED_EDGE;
         match (&*self, adjacency) {
             (Self::Listed(_), Some(built)) if is_small(built.edge_count()) => {
                 *self = Self::InRows(EditableRows::new(built));
             }
-            (Self::InRows(rows), _) if !is_small(rows.edge_count) || rows.is_unused() => {
+            (Self::InRows(rows), _)
+                if !is_small(rows.edge_count) || rows.is_slower_than_a_list() =>
+            {
                 *self = Self::Listed(self.to_list());
             }
             _ => {}
         }
     }
 
-    /// Adds all that are no loops, or none if memory runs out.
+    /// Adds the `edges` that are not loops. If memory runs out, none is added.
     pub fn add(&mut self, edges: &[[Vertex; 2]]) {
         match self {
             Self::Listed(list) => {
@@ -62,14 +71,17 @@ impl Edges {
         }
     }
 
-    /// Tells whether any of them was there.
+    /// Removes the `edges` from a graph of `order` vertices. Returns whether any of them was present.
     pub fn remove(&mut self, edges: &[[Vertex; 2]], order: usize) -> bool {
         let arcs = sorted_arcs(edges);
         match self {
             Self::Listed(list) => {
-                let (count, mut is_end) = (list.len(), List::filled(order, false));
-                arcs.iter().for_each(|arc| is_end[arc[0] as usize] = true);
-                list.retain(|edge| !is_end[edge[0] as usize] || arcs.binary_search(edge).is_err());
+                // The flags spare most edges the binary search.
+                let (count, mut is_endpoint) = (list.len(), List::filled(order, false));
+                arcs.iter().for_each(|&[source, _]| is_endpoint[source as usize] = true);
+                list.retain(|edge| {
+                    !is_endpoint[edge[0] as usize] || arcs.binary_search(edge).is_err()
+                });
                 list.len() < count
             }
             Self::InRows(rows) => rows.remove(&arcs),
@@ -98,12 +110,12 @@ impl Edges {
         Adjacency::from_sorted_rows(sorted)
     }
 
-    /// The rows, if it has that form.
-    pub fn query(&self) -> Option<&EditableRows> {
+    /// The rows, if the edges are in that form. Also records that a query has made use of them.
+    pub fn rows_for_query(&self) -> Option<&EditableRows> {
         let Self::InRows(rows) = self else { return None };
-        // Threads that only read must not write to one cache line in turns.
-        if rows.moves.load(Relaxed) != 0 {
-            rows.moves.store(0, Relaxed);
+        // Store only if needed, so that threads that query at once do not contend for the cache line.
+        if rows.moves_since_query.load(Relaxed) != 0 {
+            rows.moves_since_query.store(0, Relaxed);
         }
         Some(rows)
     }
@@ -112,7 +124,7 @@ impl Edges {
 impl EditableRows {
     fn new(graph: &Adjacency) -> Self {
         let rows = graph.vertices().map(|vertex| graph.neighbours(vertex).into()).collect();
-        Self { rows, edge_count: graph.edge_count(), moves: AtomicUsize::new(0) }
+        Self { rows, edge_count: graph.edge_count(), moves_since_query: AtomicUsize::new(0) }
     }
 
     pub fn row(&self, vertex: Vertex) -> &[Vertex] {
@@ -124,38 +136,45 @@ impl EditableRows {
     }
 
     /// Whether keeping the rows sorted since the last query has cost more than sorting a list would.
-    fn is_unused(&self) -> bool {
-        self.moves.load(Relaxed) / MOVES_PER_SORTED_EDGE > self.rows.len() + self.edge_count
+    fn is_slower_than_a_list(&self) -> bool {
+        self.moves_since_query.load(Relaxed) / MOVES_PER_SORTED_EDGE
+            > self.rows.len() + self.edge_count
     }
 
+    /// `arcs` comes from `sorted_arcs`.
     fn add(&mut self, mut arcs: List<[Vertex; 2]>) {
         arcs.retain(|&[u, v]| self.row(u).binary_search(&v).is_err());
         let Some(&[last, _]) = arcs.last() else { return };
-        // All memory is found before the first change.
+        // Allocate everything before the first change, so that a lack of memory leaves the edges as they were.
         self.rows.resize(self.rows.len().max(last as usize + 1), List::new());
-        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
-            self.rows[own[0][0] as usize].reserve(own.len());
+        for from_source in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            self.rows[from_source[0][0] as usize].reserve(from_source.len());
         }
-        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
-            let row = &mut self.rows[own[0][0] as usize];
+        for from_source in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            let row = &mut self.rows[from_source[0][0] as usize];
+            // Merge from the back, so that each old entry moves at most once. `row[..unmerged]` has not moved yet, and
+            // `earlier` counts the new targets that are still to be placed before this target.
             let mut unmerged = row.len();
-            row.resize(unmerged + own.len(), 0);
-            for (earlier, &[_, target]) in own.iter().enumerate().rev() {
+            row.resize(unmerged + from_source.len(), 0);
+            for (earlier, &[_, target]) in from_source.iter().enumerate().rev() {
                 let place = row[..unmerged].partition_point(|&other| other < target);
                 row.copy_within(place..unmerged, place + earlier + 1);
                 (row[place + earlier], unmerged) = (target, place);
             }
-            *self.moves.get_mut() += row.len() - unmerged;
+            *self.moves_since_query.get_mut() += row.len() - unmerged;
         }
         self.edge_count += arcs.len() / 2;
     }
 
+    /// `arcs` comes from `sorted_arcs`. Returns whether any of them was present.
     fn remove(&mut self, arcs: &[[Vertex; 2]]) -> bool {
         let mut removed_arcs = 0;
-        for own in arcs.chunk_by(|a, b| a[0] == b[0]) {
-            let Some(row) = self.rows.get_mut(own[0][0] as usize) else { continue };
+        for from_source in arcs.chunk_by(|a, b| a[0] == b[0]) {
+            let Some(row) = self.rows.get_mut(from_source[0][0] as usize) else { continue };
             let degree = row.len();
-            row.retain(|&other| own.binary_search_by_key(&other, |arc| arc[1]).is_err());
+            row.retain(|&other| {
+                from_source.binary_search_by_key(&other, |&[_, target]| target).is_err()
+            });
             removed_arcs += degree - row.len();
         }
         self.edge_count -= removed_arcs / 2;
@@ -163,7 +182,7 @@ impl EditableRows {
     }
 }
 
-/// Each edge that is no loop, once from each end.
+/// Both arcs of each edge that is not a loop, ascending and without repeats.
 fn sorted_arcs(edges: &[[Vertex; 2]]) -> List<[Vertex; 2]> {
     let proper = edges.iter().filter(|[u, v]| u != v);
     let mut arcs: List<_> = proper.flat_map(|&[u, v]| [[u, v], [v, u]]).collect();
@@ -204,7 +223,7 @@ mod tests {
                         assert_eq!(graph.edge_count().unwrap(), arcs.len() / 2);
                         for u in 0..order {
                             let row =
-                                Vec::from_iter(arcs.range([u, 0]..[u + 1, 0]).map(|it| it[1]));
+                                Vec::from_iter(arcs.range([u, 0]..[u + 1, 0]).map(|&[_, v]| v));
                             assert_eq!(graph.neighbours(u).unwrap(), row);
                         }
                         assert_eq!(graph.adjacency(), copy.adjacency());

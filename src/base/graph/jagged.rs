@@ -1,16 +1,19 @@
-//! Many short lists, end to end.
+//! A jagged array: many lists of `u32`, stored end to end as in compressed sparse rows (CSR). It holds neighbour lists, the
+//! members of cliques, and the like.
 
 use crate::base::bits::prefetch;
 use crate::host::memory::List;
 
+/// List `i` is `items[starts[i]..starts[i + 1]]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Jagged {
-    /// One more than there are lists.
+    /// Has one entry more than there are lists.
     starts: List<usize>,
     items: List<u32>,
 }
 
-/// What `item` gives for two, four and six steps ahead: the three stages of a prefetch. `array::map` is not inlined.
+/// `item(distance)` for the three distances, in iterations of the caller's loop, at which [`Jagged::prefetch_lists`] works.
+/// The calls are written out because `array::map` is not inlined.
 #[inline(always)]
 pub(crate) fn stages_ahead<T>(item: impl Fn(usize) -> T) -> [T; 3] {
     [item(2), item(4), item(6)]
@@ -29,7 +32,7 @@ impl Jagged {
         Self { starts, items: List::with_capacity(items) }
     }
 
-    /// What `image` makes of the items of `lists`, without a branch on whether it makes anything.
+    /// A copy of `lists` in which each item is replaced by its `image`, or dropped if that is `None`.
     pub fn filtered<'a>(
         lists: impl ExactSizeIterator<Item = &'a [u32]> + Clone,
         image: impl Fn(u32) -> Option<u32>,
@@ -41,6 +44,7 @@ impl Jagged {
         for list in lists {
             for &item in list {
                 let image = image(item);
+                // No branch, since it would be hard to predict: always write, but advance only if there is an image.
                 items[written] = image.unwrap_or(0);
                 written += usize::from(image.is_some());
             }
@@ -50,6 +54,7 @@ impl Jagged {
         Self { starts, items }
     }
 
+    /// The number of lists.
     #[inline]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
@@ -59,7 +64,7 @@ impl Jagged {
         size_of_val(&*self.starts) + size_of_val(&*self.items)
     }
 
-    /// Of all lists together.
+    /// The items of all lists, end to end.
     pub fn items(&self) -> &[u32] {
         &self.items
     }
@@ -69,23 +74,29 @@ impl Jagged {
         self.starts[index + 1] - self.starts[index]
     }
 
+    /// Prefetches the entry of `starts` that locates the list at `index`.
     #[inline(always)]
     pub fn prefetch_start(&self, index: usize) {
         prefetch(self.starts.as_ptr().wrapping_add(index));
     }
 
-    /// Starts to load the lists of three coming groups of indices, given from the nearest to the furthest. Each read leads
-    /// to the next, so the furthest group gets the first. `load_for` gets the first items of the nearest group's lists.
+    /// One step of a software pipeline, for a loop whose iterations each read several lists and then some data for each
+    /// item.
+    ///
+    /// Those are three dependent reads, so each gets a stage. `near`, `middle` and `far` are the indices of the lists that
+    /// three coming iterations will read (see [`stages_ahead`]). This prefetches the `starts` for `far` and the items for
+    /// `middle`. For `near`, it passes the first few items of each list to `prefetch_data`.
     #[inline(always)]
-    pub fn prefetch_lists(&self, [near, middle, far]: [&[u32]; 3], load_for: impl Fn(usize)) {
+    pub fn prefetch_lists(&self, [near, middle, far]: [&[u32]; 3], prefetch_data: impl Fn(usize)) {
         far.iter().for_each(|&index| self.prefetch_start(index as usize));
         middle.iter().for_each(|&index| prefetch(self.get(index as usize).as_ptr()));
         for &index in near {
-            self.get(index as usize).iter().take(8).for_each(|&item| load_for(item as usize));
+            self.get(index as usize).iter().take(8).for_each(|&item| prefetch_data(item as usize));
         }
     }
 
-    /// As many items as the list at `index` has, from `distance` items further on. None near the end.
+    /// The window of the list at `index`, moved `distance` items further on, across the ends of lists. A loop over all
+    /// lists prefetches for these items. The window is empty if it would pass the last item.
     #[inline(always)]
     pub fn items_ahead(&self, index: usize, distance: usize) -> &[u32] {
         self.items
@@ -107,26 +118,29 @@ impl Jagged {
         self.items.clear();
     }
 
+    /// Adds a list at the end. It begins with any items that `append_where` has left.
     #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
         self.items.extend(list);
         self.starts.push(self.items.len());
     }
 
-    /// Adds to the start of the list that is pushed next, without a branch on `is_wanted`.
+    /// Adds the wanted `items` to an unfinished list at the end, which the next `push` completes. There is no branch on
+    /// `is_wanted`.
     #[inline]
     pub fn append_where(&mut self, items: &[u32], mut is_wanted: impl FnMut(u32) -> bool) {
         let start = self.items.len();
         self.items.extend_from_slice(items);
-        let (places, mut count) = (&mut self.items[start..], 0);
+        let (slots, mut count) = (&mut self.items[start..], 0);
         for &item in items {
-            places[count] = item;
+            slots[count] = item;
             count += usize::from(is_wanted(item));
         }
         self.items.truncate(start + count);
     }
 
-    /// Becomes, for each item below `universe`, the labels of the lists that hold it, in their order.
+    /// Becomes the inverted index of `lists`, each of which comes with a label. List `item`, for each item below
+    /// `universe`, then holds the labels of the lists that contain the item, in the order given.
     pub fn index<'a>(
         &mut self,
         universe: usize,
@@ -136,9 +150,11 @@ impl Jagged {
         self.group(universe, pairs);
     }
 
-    /// Becomes `count` lists, from pairs of a list's index and an item. The items keep their order.
+    /// Becomes `count` lists, filled from `(list index, item)` pairs by a counting sort. The items of a list keep their
+    /// order.
     pub fn group(&mut self, count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) {
-        // List `i` is filled through `starts[i + 1]`, which ends up as the start of the next.
+        // List `i` is counted in `starts[i + 2]`, so that the prefix sums leave its start in `starts[i + 1]`. That entry is
+        // then the list's write cursor, and finishes at the list's end, which is the start of list `i + 1`.
         self.starts.refill(std::iter::repeat_n(0, count + 2));
         let starts = &mut *self.starts;
         pairs.clone().for_each(|(index, _)| starts[index as usize + 2] += 1);
@@ -155,11 +171,14 @@ impl Jagged {
         self.starts.truncate(count + 1);
     }
 
+    /// Sorts each list and removes its duplicates, and closes the gaps in place.
     pub fn sort_and_drop_repeats(&mut self) {
+        // `start` is where the current list began before the compaction, and `written` is the end of the output.
         let (mut start, mut written) = (0, 0);
         for end in &mut self.starts[1..] {
             let list = &mut self.items[start..*end];
             if written == start && list.is_sorted_by(|a, b| a < b) {
+                // The list is already in order and in its place.
                 written = *end;
             } else {
                 list.sort_unstable();

@@ -1,4 +1,15 @@
-//! Graphs: the public builder, and the forms that the algorithms work on.
+//! Graphs: the public [`Graph`], which a caller builds and edits, and the fixed forms that the algorithms work on.
+//!
+//! Throughout the library, a graph's *order* is its number of vertices, and its *size* is its vertices plus its edges.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `builder.rs`, `edges.rs`, `bytes.rs` | The public `Graph`, how it stores its edges, and its serialised form. |
+//! | `values.rs`, `limits.rs`, `cut_table.rs` | Distances or scores, the limits that make edges of them, and a warning. |
+//! | `adjacency.rs`, `jagged.rs` | The graph that the algorithms read, in compressed sparse rows. |
+//! | `weighted.rs` | That graph with integer weights. |
+//! | `components.rs`, `clusters.rs` | Connected components, and greedy construction of a solution. |
+//! | `inequality.rs` | A valid inequality, as the bounds and the cuts exchange it. |
 
 mod adjacency;
 mod builder;
@@ -9,7 +20,7 @@ mod cut_table;
 mod edges;
 mod inequality;
 mod jagged;
-mod valued;
+mod limits;
 mod values;
 mod weighted;
 
@@ -28,9 +39,9 @@ pub(crate) use weighted::{Topology, Weighted};
 /// A vertex id. A graph of `n` vertices has the ids `0..n`.
 pub type Vertex = u32;
 
-/// A hash of a vertex, fit to be summed into the hash of a set.
+/// A well-mixed hash of a vertex. The wrapping sum of these hashes is a hash of a set, whatever the order of its members.
 #[inline]
 pub(crate) fn scramble(vertex: Vertex) -> u32 {
-    let spread = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+    let mixed = (u64::from(vertex) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
 }

@@ -1,4 +1,8 @@
-//! The distances or scores from which a graph's edges were made.
+//! The *values* of pairs of vertices: the distances or scores from which a graph's edges are made.
+//!
+//! A pair is an edge if its value *meets* the limit. A graph keeps its values so that it can be cut again at another limit,
+//! and to report the width of each cluster. Of two values the *better* is the closer: the lesser distance, or the greater
+//! score. Of two limits the *looser* lets more pairs pass.
 
 use super::{CutTable, Vertex};
 use crate::diagnostic::Diagnostic;
@@ -8,13 +12,15 @@ use crate::host::memory::List;
 /// What the value of a pair is, and so which way a limit goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
-    /// A pair meets a limit if its value is that or less.
+    /// A pair meets a limit if its value is at most the limit.
     Distance,
-    /// A pair meets a limit if its value is that or more.
+    /// A pair meets a limit if its value is at least the limit.
     Score,
 }
 
 impl Measure {
+    /// Whether `value` meets `limit`. For two values it says that the first is at least as good, and for two limits that
+    /// the first is at least as tight.
     #[inline]
     pub(crate) fn meets(self, value: f64, limit: f64) -> bool {
         match self {
@@ -44,7 +50,7 @@ impl Measure {
         }
     }
 
-    /// Fails unless both are numbers, and every pair that meets `limit` meets `within`.
+    /// Fails if a limit is NaN, or if the second limit `within` is tighter than `limit`.
     pub(crate) fn check_limits(self, limit: f64, within: Option<f64>) -> Result<()> {
         let fault = match within {
             _ if limit.is_nan() => "the limit is not a number".to_owned(),
@@ -59,72 +65,82 @@ impl Measure {
     }
 }
 
-/// A pair in the direction in which it was listed, and its value, which is a number.
+/// One row of a table of values: a pair, in the direction in which it was listed, and its value, which is not NaN.
 pub(crate) type Listing = ([Vertex; 2], f64);
 
+/// At most one value for each unordered pair.
 #[derive(Clone, Debug)]
 pub(crate) struct Values {
     pub measure: Measure,
-    /// No pair that meets this limit is missing.
+    /// The loosest limit at which the graph can be cut. A reader may drop the pairs that fail this limit, to save memory.
+    /// If it dropped none, this is `measure.loosest()`.
     pub reach: f64,
-    /// Ascending, each with its lesser end first.
+    /// Sorted by pair, each pair with its lesser end first.
     pairs: List<Listing>,
 }
 
 impl Values {
-    /// A pair has the best of its values. If `is_mutual`, it needs both directions, and has the worse of
-    /// their best. So it meets a limit exactly if its listings would.
+    /// Merges the `listings` of each pair into one value, and drops the pairs of a vertex with itself.
+    ///
+    /// A pair gets the best of its values. If `is_mutual`, it must be listed in both directions, and gets the worse of the
+    /// two directions' best values. So the pair meets a limit exactly if some listing does, or with `is_mutual` some
+    /// listing in each direction.
     pub fn new(measure: Measure, reach: f64, mut listings: List<Listing>, is_mutual: bool) -> Self {
         let ordered = |&([u, v], _): &Listing| [u.min(v), u.max(v)];
         let better = |a: f64, b: f64| if measure.meets(a, b) { a } else { b };
+        let worse = |a: f64, b: f64| if measure.meets(a, b) { b } else { a };
         listings.retain(|([u, v], _)| u != v);
         listings.sort_unstable_by_key(ordered);
-        let settle = |same: &[Listing]| {
+        let merge_listings = |same: &[Listing]| {
             let pair = ordered(&same[0]);
-            let [forth, back] = [true, false].map(|is_forth| {
-                let one_way = same.iter().filter(|listing| (listing.0 == pair) == is_forth);
-                one_way.map(|listing| listing.1).reduce(better)
+            let [forward, backward] = [true, false].map(|is_forward| {
+                let one_way = same.iter().filter(|&&(ends, _)| (ends == pair) == is_forward);
+                one_way.map(|&(_, value)| value).reduce(better)
             });
-            let value = match (forth, back) {
-                (Some(a), Some(b)) if measure.meets(a, b) == is_mutual => b,
-                (Some(a), Some(_)) => a,
+            let value = match (forward, backward) {
+                (Some(a), Some(b)) if is_mutual => worse(a, b),
+                (Some(a), Some(b)) => better(a, b),
                 _ if is_mutual => return None,
-                _ => forth.or(back)?,
+                _ => forward.or(backward)?,
             };
             Some((pair, value))
         };
-        let pairs = listings.chunk_by(|a, b| ordered(a) == ordered(b)).filter_map(settle).collect();
+        let pairs =
+            listings.chunk_by(|a, b| ordered(a) == ordered(b)).filter_map(merge_listings).collect();
         Self { measure, reach, pairs }
     }
 
-    /// `images` has the new id of each vertex, and ascends.
+    /// A copy in which vertex `v` has the id `images[v]`. The `images` must ascend, so that the pairs stay sorted.
     pub fn renamed(&self, images: &[Vertex]) -> Self {
         let renamed = |&(ends, value): &Listing| (ends.map(|end| images[end as usize]), value);
         Self { pairs: self.pairs.iter().map(renamed).collect(), ..*self }
     }
 
+    /// Each pair once, ascending, with its lesser end first.
     pub fn listings(&self) -> &[Listing] {
         &self.pairs
     }
 
-    /// A warning if these are the values of a table of `order` vertices that was cut before `limit`.
+    /// A warning if the table of these values, on `order` vertices, seems to have been cut off before `limit`: see
+    /// [`CutTable`]. There is none if every pair has a value, or if our own reader dropped pairs.
     pub fn cut_warning(&self, limit: f64, order: u32) -> Option<Diagnostic> {
         let is_complete = 2 * self.pairs.len() as u64 + u64::from(order) == u64::from(order).pow(2);
         if is_complete || self.reach != self.measure.loosest() {
             return None;
         }
-        let sample: List<f64> = self.pairs.iter().map(|listing| listing.1).collect();
+        let sample: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
         let range =
             [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
         CutTable { measure: self.measure, range, sample }.warning(limit, true)
     }
 
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<f64> {
-        let place = self.pairs.binary_search_by_key(&[u.min(v), u.max(v)], |listing| listing.0);
-        place.ok().map(|place| self.pairs[place].1)
+        let place = self.pairs.binary_search_by_key(&[u.min(v), u.max(v)], |&(ends, _)| ends);
+        let (_, value) = self.pairs[place.ok()?];
+        Some(value)
     }
 
-    /// Fails if some pair that meets `limit` may be missing.
+    /// Fails if `limit` is looser than `reach`, so that pairs that meet it may have been dropped.
     pub fn check_reach(&self, limit: f64) -> Result<()> {
         if !self.measure.meets(limit, self.reach) {
             return Err(Error::InvalidArgument(format!(
@@ -135,16 +151,19 @@ impl Values {
         Ok(())
     }
 
+    /// The pairs that meet `limit`. Fails as `check_reach` does.
     pub fn meeting(&self, limit: f64) -> Result<List<[Vertex; 2]>> {
         self.check_reach(limit)?;
-        let passing = self.pairs.iter().filter(|listing| self.measure.meets(listing.1, limit));
-        Ok(passing.map(|listing| listing.0).collect())
+        let passing = self.pairs.iter().filter(|&&(_, value)| self.measure.meets(value, limit));
+        Ok(passing.map(|&(ends, _)| ends).collect())
     }
 }
 
-/// The looser of two limits. A pair that meets it, or is an edge, may share a cluster.
+/// The looser of two limits, which the API calls `within`. Two vertices may share a cluster if they meet it, or are
+/// adjacent.
 #[derive(Clone, Debug)]
-pub(crate) struct Within {
+pub(crate) struct SecondLimit {
     pub limit: f64,
+    /// The pairs that met `limit` when it was set.
     pub pairs: List<[Vertex; 2]>,
 }

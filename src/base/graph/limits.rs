@@ -1,7 +1,11 @@
-//! A graph whose edges come from the values of its pairs, by one limit or two.
+//! The methods of [`Graph`] that give pairs their values, and make edges from those by a limit. `values.rs` explains the
+//! words.
+//!
+//! A graph may have a second, looser limit, called `within`. The members of a cluster then need not be adjacent, but only
+//! *near*: they must meet that limit. The top-level module `within` solves this variant.
 
 use super::edges::Edges;
-use super::values::{Measure, Values, Within};
+use super::values::{Measure, SecondLimit, Values};
 use super::{Adjacency, Graph, Vertex};
 use crate::error::{Error, Result};
 use crate::host::memory::{Shared, guard, shared};
@@ -10,8 +14,8 @@ impl Graph {
     /// Gives `pairs` their `values`, in place of any that the graph had. The edges stay as they are until
     /// [`set_limit`](Self::set_limit).
     ///
-    /// NaN is no value. A pair that is listed several times has its best value. With `mutual` it needs both
-    /// directions, and has the worse of the two.
+    /// A NaN counts as no value. A pair that is listed several times gets its best value. With `mutual`, a pair must be
+    /// listed in both directions, and gets the worse of the two.
     ///
     /// ```
     /// use cvd::{Graph, Measure, Options};
@@ -40,12 +44,13 @@ impl Graph {
         self.validate_all(pairs.as_flattened())?;
         guard(|| {
             let listings = pairs.iter().copied().zip(values.iter().copied());
-            let listings = listings.filter(|listing| !listing.1.is_nan()).collect();
+            let listings = listings.filter(|(_, value)| !value.is_nan()).collect();
             self.keep_values(Values::new(measure, measure.loosest(), listings, mutual));
             Ok(())
         })
     }
 
+    /// Stores `values`, and leaves the edges as they are.
     pub(crate) fn keep_values(&mut self, values: Values) {
         self.values = Some(shared(values));
     }
@@ -55,7 +60,7 @@ impl Graph {
         self.values.as_ref()?.get(u, v)
     }
 
-    /// What the values are, if the graph has any.
+    /// Whether the values are distances or scores. `None` if the graph has no values.
     pub fn measure(&self) -> Option<Measure> {
         self.values.as_ref().map(|values| values.measure)
     }
@@ -69,6 +74,7 @@ impl Graph {
         guard(|| {
             self.values()?.measure.check_limits(limit, within)?;
             let edges = self.values()?.meeting(limit)?;
+            // This is the last step that can fail, so a failure leaves the graph unchanged.
             self.set_within(within)?;
             self.edges = Edges::Listed(edges);
             self.adjacency.take();
@@ -76,15 +82,17 @@ impl Graph {
         })
     }
 
-    /// Fails if the graph cannot be cut at `limit`, beside its second limit.
+    /// Fails unless `set_limit` would accept `limit` together with the graph's present second limit.
     pub(crate) fn check_limit(&self, limit: f64) -> Result<()> {
         let values = self.values()?;
         values.measure.check_limits(limit, self.within())?;
         values.check_reach(limit)
     }
 
+    /// Sets or removes the second limit. The caller must have checked that it is no tighter than the first.
     pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
-        let meeting = |limit| self.values()?.meeting(limit).map(|pairs| Within { limit, pairs });
+        let meeting =
+            |limit| self.values()?.meeting(limit).map(|pairs| SecondLimit { limit, pairs });
         self.within = within.map(meeting).transpose()?;
         Ok(())
     }
@@ -106,14 +114,15 @@ impl Graph {
         })
     }
 
-    /// With two limits, the pairs that may share a cluster. The edges are among them.
+    /// The graph of the pairs that may share a cluster, which include all edges. `None` with one limit.
     pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
         let (within, mut pairs) = (self.within.as_ref()?, self.edges.to_list());
         pairs.extend_from_slice(&within.pairs);
         Some(Adjacency::from_edges(self.vertex_count() as usize, &pairs))
     }
 
-    /// For what holds only if clusters are cliques.
+    /// Fails if the graph has two limits. A feature that needs clusters to be cliques calls this, with its own name as
+    /// `what`.
     pub(crate) fn refuse_within(&self, what: &str) -> Result<()> {
         self.within.as_ref().map_or(Ok(()), |_| {
             Err(Error::InvalidArgument(format!(

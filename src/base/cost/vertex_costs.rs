@@ -1,15 +1,17 @@
-//! The cost of each vertex.
+//! The cost of each vertex of a graph.
 
 use std::borrow::Cow;
 
 use super::Cost;
 use crate::host::memory::List;
 
-/// Vertex costs. Those past the last one that was set take no memory.
+/// Vertex costs, stored only as far as the last vertex whose cost was set. So a graph with unit costs stores none. The
+/// table does not know the number of vertices, which is why many methods take a `count`.
 #[derive(Clone, Debug)]
 pub(crate) struct Costs {
+    /// The costs of the first vertices.
     listed: List<Cost>,
-    /// What each later vertex costs: 1, unless that has been capped.
+    /// The cost of every later vertex: 1, unless `capped_for` has lowered it.
     unlisted: Cost,
 }
 
@@ -19,12 +21,12 @@ impl Costs {
         self.listed.get(vertex).unwrap_or(&self.unlisted)
     }
 
-    /// Each vertex past these costs the same.
+    /// The costs that are stored. All later vertices have one and the same cost.
     pub fn listed(&self) -> &[Cost] {
         &self.listed
     }
 
-    /// Long fractions are shared with the graph, and not counted.
+    /// The memory of the table. The digits of big costs are shared with the graph's own table, and are not counted.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.listed)
     }
@@ -37,37 +39,42 @@ impl Costs {
         self.listed[vertex] = cost;
     }
 
+    /// The costs of the vertices `0..count`.
     pub fn first(&self, count: usize) -> impl ExactSizeIterator<Item = &Cost> + Clone {
         (0..count).map(|vertex| self.get(vertex))
     }
 
-    /// Whether `holds` for the two costs of each of the first `count` vertices.
+    /// Whether `holds(own cost, other cost)` is true for each of the first `count` vertices.
     pub fn all_pairs(
         &self,
         other: &Self,
         count: usize,
         holds: impl Fn(&Cost, &Cost) -> bool,
     ) -> bool {
+        // Past both lists all pairs are the same, so one of them is enough.
         let distinct = count.min(1 + self.listed.len().max(other.listed.len()));
         self.first(distinct).zip(other.first(distinct)).all(|(own, theirs)| holds(own, theirs))
     }
 
-    /// The costs of `members`, numbered from 0.
+    /// The costs of a subgraph, whose vertex `i` is `members[i]`.
     pub fn of(&self, members: &[u32]) -> Self {
         members.iter().map(|&member| self.get(member as usize).clone()).collect()
     }
 
-    /// The least and greatest [`Cost::magnitude`] of the first `count` costs, or zeros if none has one.
+    /// The least and the greatest [`Cost::magnitude`] of the first `count` costs, or zeros if all those costs are zero.
     pub fn magnitudes(&self, count: usize) -> (i64, i64) {
         let distinct = self.first(count.min(self.listed.len() + 1));
         let ranges = distinct.filter_map(Cost::magnitude).map(|magnitude| (magnitude, magnitude));
-        ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0))
+        ranges
+            .reduce(|(least, greatest), (low, high)| (least.min(low), greatest.max(high)))
+            .unwrap_or((0, 0))
     }
 
-    /// An upper bound on the bits of the first `count` costs, as whole multiples of their common unit.
+    /// An upper bound on the bits of one weight, if the first `count` costs were scaled exactly. It avoids computing the
+    /// common unit: a weight is at most the greatest cost times the product of the distinct denominators.
     pub fn most_weight_bits(&self, count: usize) -> u64 {
-        let (mut short_denominators, mut bits) =
-            (List::new(), self.magnitudes(count).1.max(0) as u64);
+        let (_, greatest_magnitude) = self.magnitudes(count);
+        let (mut short_denominators, mut bits) = (List::new(), greatest_magnitude.max(0) as u64);
         for cost in self.first(count.min(self.listed.len() + 1)) {
             match cost.small() {
                 Some((_, denominator)) => {
@@ -83,7 +90,8 @@ impl Costs {
             .sum::<u64>()
     }
 
-    /// A copy in which the vertices that are marked all cost `price`, which is stored once.
+    /// A copy in which every marked vertex costs `price`. A solve fixes vertices as kept in this way. The digits of a big
+    /// price are stored only once.
     pub fn with_price(&self, marked: &[bool], price: &Cost) -> Self {
         price.account();
         let costs = self.first(marked.len()).zip(marked);
@@ -91,8 +99,10 @@ impl Costs {
         Self { listed, unlisted: self.unlisted.clone() }
     }
 
-    /// Costs that are no higher and have the same optima, given a solution of the positive cost `known`.
-    /// A vertex dearer than that is kept in any case, and a cap on its cost spares the precision.
+    /// Caps every cost at twice `known`, which is positive and at least the cost of some solution.
+    ///
+    /// No optimum deletes a vertex that costs more than `known`, before or after the cap, so the optima stay the same. The
+    /// cap narrows the range of the costs, so that scaling loses less precision.
     pub fn capped_for(&self, known: &Cost) -> Cow<'_, Self> {
         let cap = &(known + known);
         if self.unlisted <= *cap && self.listed.iter().all(|cost| cost <= cap) {
