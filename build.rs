@@ -1,5 +1,5 @@
-//! Names the shared library for an install. For the tests, it also generates the C header and compiles
-//! the C test programs, both into `OUT_DIR`.
+//! The build script. For an install, it sets the shared library's SONAME. For the tests, it also generates the C headers
+//! and compiles the C test programs, both into `OUT_DIR`.
 //!
 //! Only `cargo test` and its like turn on the feature `c-tests`, so a user's build needs neither cbindgen nor cc.
 
@@ -15,7 +15,7 @@ use std::env;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> Result<()> {
-    name_shared_library();
+    set_soname();
     #[cfg(feature = "c-tests")]
     {
         for input in ["cbindgen.toml", "src/ffi", "c_tests"] {
@@ -30,12 +30,14 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// Whether the platform that is compiled for has this `cfg` value, as in `target_is("OS", "linux")`.
 fn target_is(key: &str, value: &str) -> bool {
     env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|actual| actual == value)
 }
 
-/// Only an install sets it. With a SONAME, the library cannot be loaded from where cargo leaves it.
-fn name_shared_library() {
+/// Gives the shared library the SONAME in `CVD_SONAME`, or on Apple's systems that install name. Only the Makefile and
+/// CMake set the variable: a library with a SONAME cannot be loaded from where cargo leaves it.
+fn set_soname() {
     println!("cargo::rerun-if-env-changed=CVD_SONAME");
     if let Ok(soname) = env::var("CVD_SONAME") {
         let flag = if target_is("VENDOR", "apple") { "-install_name" } else { "-soname" };
