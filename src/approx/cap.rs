@@ -40,7 +40,11 @@ fn greedy_cost(graph: &Adjacency, costs: &Costs, dear_magnitude: i64) -> Cost {
         .collect();
     dear.sort_unstable();
     let is_free: List<bool> = costs.first(graph.order()).map(|cost| *cost == Cost::ZERO).collect();
-    costs.total(&Clusters::maximal(graph, dear.iter().map(|&(_, vertex)| vertex), &is_free))
+    costs.total(&Clusters::minimal_solution(
+        graph,
+        dear.iter().map(|&(_, vertex)| vertex),
+        &is_free,
+    ))
 }
 
 #[cfg(test)]

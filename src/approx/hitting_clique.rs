@@ -53,7 +53,7 @@ impl HittingClique {
             };
 
             // No edge joins the path's component to the other side of its border, so a P3 there completes a 2P3.
-            graph.spread(
+            graph.search_component(
                 path[0],
                 &self.outside_clique,
                 &mut self.component_and_border,

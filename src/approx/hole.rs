@@ -15,7 +15,7 @@ pub(crate) struct HoleFinder {
     /// The vertices that the hole may pass through, apart from the vertex that failed the test and that vertex's two
     /// neighbours.
     interior: BitSet,
-    /// The output of `BitMatrix::spread`: a component with its neighbours, and the component alone in breadth-first order.
+    /// The output of `BitMatrix::search_component`: a component with its neighbours, and the component alone in breadth-first order.
     reach: BitSet,
     queue: List<usize>,
     hole: List<usize>,
@@ -66,7 +66,7 @@ impl HoleFinder {
         self.interior.subtract(graph.row(last_vertex));
         loop {
             let start = self.interior.least().expect("one of the components closes a hole");
-            graph.spread(start, &self.interior, &mut self.reach, &mut self.queue);
+            graph.search_component(start, &self.interior, &mut self.reach, &mut self.queue);
             self.interior.subtract(&self.reach);
             // The border is the visited neighbours of `last_vertex` that touch this component.
             let border = &mut self.reach;
@@ -87,7 +87,7 @@ impl HoleFinder {
 
     /// Sets `hole` to `last_vertex` and a shortest path from `to` through `interior` to `from`. A shortest path has no chord.
     fn close_cycle(&mut self, graph: &BitMatrix, [to, last_vertex]: [usize; 2], from: usize) {
-        graph.spread(from, &self.interior, &mut self.reach, &mut self.queue);
+        graph.search_component(from, &self.interior, &mut self.reach, &mut self.queue);
         self.hole.refill([last_vertex, to]);
         let mut tip = to;
         while tip != from {

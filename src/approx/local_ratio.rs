@@ -163,7 +163,7 @@ mod tests {
                 let mut order = graph.by_degree();
                 rng.shuffle(&mut order);
                 order.sort_by_key(|&vertex| (vertex / size != 0, vertex % 16 < 8));
-                Clusters::maximal(&graph, order.into_iter(), &vec![true; graph.order()])
+                Clusters::minimal_solution(&graph, order.into_iter(), &vec![true; graph.order()])
             };
             let solutions: Vec<_> = (0..20).map(keep_greedily).collect();
             let observe = |_: Case, _: Vertex, inequality: &Inequality, _: &u128| {

@@ -142,7 +142,7 @@ fn new_step(
     Inequality { terms, bound }: &Inequality,
     multiplier: Cost,
 ) -> Step {
-    multiplier.account();
+    multiplier.require_memory();
     let (vertices, weights) = (
         vec_of(terms.iter().map(|&(vertex, _)| vertex)),
         vec_of(terms.iter().map(|&(_, weight)| weight)),
@@ -165,12 +165,12 @@ fn by_components(graph: &Adjacency, costs: &Costs, mut steps: StepLog) -> Answer
                     in_rationals(&component, &component_costs, steps.as_deref_mut())
                 });
         for step in steps.iter_mut().flat_map(|steps| &mut steps[earlier_steps..]) {
-            step.rename(|vertex| members[vertex as usize]);
+            step.renumber(|vertex| members[vertex as usize]);
         }
         for (&member, &is_deleted) in members.iter().zip(&answer.deleted) {
             deleted[member as usize] = is_deleted;
         }
-        answer.bound.account();
+        answer.bound.require_memory();
         bounds.push(answer.bound);
     }
     Answer::new(costs, deleted, bounds.iter().sum())

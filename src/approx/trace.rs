@@ -72,7 +72,7 @@ pub struct Step {
 
 impl Step {
     /// Moves the step to another numbering of the vertices.
-    pub(crate) fn rename(&mut self, new_number: impl Fn(Vertex) -> Vertex) {
+    pub(crate) fn renumber(&mut self, new_number: impl Fn(Vertex) -> Vertex) {
         self.vertices
             .iter_mut()
             .chain([&mut self.root])

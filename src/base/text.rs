@@ -37,7 +37,7 @@ pub(crate) fn lower_case(text: &[u8]) -> List<u8> {
 
 /// Formats a float with the fewest digits that parse back to the same value. Very small and very large values get an
 /// exponent.
-pub(crate) fn shown(value: f64) -> String {
+pub(crate) fn format_float(value: f64) -> String {
     if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
         format!("{value}")
     } else {

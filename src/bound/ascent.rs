@@ -25,7 +25,7 @@ impl Ascent {
     }
 
     /// The number of iterations that have ended.
-    pub fn cycles(&self) -> usize {
+    pub fn iterations(&self) -> usize {
         self.best.len()
     }
 

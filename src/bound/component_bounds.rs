@@ -6,14 +6,14 @@
 use crate::evidence::Steps;
 use crate::host::memory::List;
 
-pub(crate) struct Ledger {
+pub(crate) struct ComponentBounds {
     /// Indexed by component, like `certificates`.
     bounds: List<i64>,
     /// `None` unless a proof is asked for. Each certificate lacks its closing `gain` line, which [`Self::evidence`] adds.
     certificates: Option<List<Steps>>,
 }
 
-impl Ledger {
+impl ComponentBounds {
     pub fn new(components: usize) -> Self {
         Self { bounds: List::filled(components, 0), certificates: None }
     }

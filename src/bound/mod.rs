@@ -13,4 +13,4 @@ pub mod packing;
 pub mod regions;
 
 pub(crate) use ascent::Ascent;
-pub(crate) use component_bounds::Ledger;
+pub(crate) use component_bounds::ComponentBounds;

@@ -295,7 +295,8 @@ mod tests {
                 (random_edges(&mut rng, order), Vec::from_iter(0..order as u32));
             rng.shuffle(&mut renamed);
             let graph = Adjacency::from_edges(order, &edges);
-            let deleted = Clusters::maximal(&graph, std::iter::empty(), &vec![false; order]);
+            let deleted =
+                Clusters::minimal_solution(&graph, std::iter::empty(), &vec![false; order]);
             let edges: Vec<_> =
                 edges.iter().map(|edge| edge.map(|end| renamed[end as usize])).collect();
             let (shuffled, mut shuffled_deleted) =
@@ -318,7 +319,8 @@ mod tests {
             let order = rng.usize(1..60);
             let edges = random_edges(&mut rng, order);
             let graph = Adjacency::from_edges(order, &edges);
-            let deleted = Clusters::maximal(&graph, std::iter::empty(), &vec![false; order]);
+            let deleted =
+                Clusters::minimal_solution(&graph, std::iter::empty(), &vec![false; order]);
             let groups = attached(&graph, &deleted);
             let size = |group| groups.iter().filter(|&&other| other == group).count();
             let mut between = std::collections::HashMap::new();

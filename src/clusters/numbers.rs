@@ -50,8 +50,8 @@ impl Previous {
     /// Combines this run with an `older` run: the older numbers count as used, and the older groups stand in if this run
     /// has none.
     pub(crate) fn after(mut self, older: Self) -> Self {
-        self.clusters.enter(None, older.clusters.greatest_used);
-        self.groups.enter(None, older.groups.greatest_used);
+        self.clusters.record(None, older.clusters.greatest_used);
+        self.groups.record(None, older.groups.greatest_used);
         if self.groups.numbers.is_empty() {
             self.groups.numbers = older.groups.numbers;
         }
@@ -83,7 +83,7 @@ impl Numbering {
 
     /// Records `number` as used, and gives it to `vertex` if there is such a vertex. Returns false if that vertex already
     /// had a different number.
-    pub(crate) fn enter(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
+    pub(crate) fn record(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
         if number != DELETED {
             self.greatest_used = self.greatest_used.max(number);
         }

@@ -20,7 +20,7 @@ use super::status::{Failure, cvd_status};
 use super::survey::cvd_survey;
 use super::sweep::cvd_sweep;
 use crate::base::sort::SharedSort;
-use crate::formats::{Draft, PreviousFiles, check_names, sort_key, write_file};
+use crate::formats::{Draft, PreviousFiles, check_names, name_sort_key, write_file};
 use crate::host::memory::{List, vec_of};
 use crate::{DELETED, Error, Numbering, Previous, Table};
 
@@ -126,7 +126,9 @@ pub unsafe extern "C" fn cvd_py_attach_by_names(
         // SAFETY: the header asks for `size` bytes.
         let names = unsafe { names_in(names, size) }?;
         let mut order = vec_of(0..names.len() as u32);
-        order.shared_sort_by_key(|&vertex| (sort_key(names[vertex as usize].as_bytes()), vertex));
+        order.shared_sort_by_key(|&vertex| {
+            (name_sort_key(names[vertex as usize].as_bytes()), vertex)
+        });
         options.attach_order = order;
         Ok(())
     })

@@ -244,7 +244,7 @@ impl Collector {
         let mut graph = Graph::from_parts(order, edges, costs);
         if let Some(((measure, _), keep_limit)) = self.limit.zip(self.keep_limit) {
             let listings = std::mem::take(&mut self.listings);
-            graph.keep_values(Values::new(measure, keep_limit, listings, is_mutual));
+            graph.store_values(Values::new(measure, keep_limit, listings, is_mutual));
             graph.set_within(self.options.within)?;
         }
         let distinct = graph.edge_count()? as u64;

@@ -63,7 +63,7 @@ impl CostLines {
 
 /// Parses a cost that will be stored, and checks that there is memory for a long one.
 fn stored_cost(word: &[u8]) -> Result<Cost> {
-    cost(word).inspect(Cost::account)
+    cost(word).inspect(Cost::require_memory)
 }
 
 /// Whether this is a line `d DIMENSION METRIC`.

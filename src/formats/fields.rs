@@ -9,7 +9,7 @@ use crate::base::cost::Cost;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::Result;
 use crate::host::memory::List;
-use crate::polyhedral::cuts::SHARES;
+use crate::polyhedral::cuts::SHARE_RANGE;
 
 /// Multiplying a byte by this repeats it in all eight bytes of a `u64`.
 pub(super) const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
@@ -232,7 +232,7 @@ pub(super) fn is_number(word: &[u8]) -> bool {
 pub(super) fn share(word: &[u8]) -> Result<f64> {
     let share = score(word).ok().or_else(|| Some(cost(word).ok()?.to_f64()));
     let refusal = || malformed(format!("{} is not a number from 0 to 1", quoted(word)));
-    share.filter(|share| SHARES.contains(share)).map_or_else(refusal, Ok)
+    share.filter(|share| SHARE_RANGE.contains(share)).map_or_else(refusal, Ok)
 }
 
 /// "1 edge" or "2 edges".

@@ -53,7 +53,7 @@ pub use in_memory::{Survey, Surveyed};
 pub use input::Input;
 pub(crate) use input::read_whole;
 pub use lp::LpFile;
-pub(crate) use names::sort_key;
+pub(crate) use names::name_sort_key;
 pub use names::{Name, Names};
 pub use options::{Format, Labels, ReadOptions, Separator, Shape};
 pub use previous::PreviousFiles;
@@ -104,7 +104,7 @@ pub struct Streamed<'a> {
     /// The graph's line in the file, without nauty's header.
     pub code: &'a str,
     /// Whether the next graph's line has yet to arrive. A caller should then flush its answers, since a pipe may block.
-    pub is_last_at_hand: bool,
+    pub may_block_next: bool,
 }
 
 impl GraphFile {
@@ -156,7 +156,7 @@ impl GraphFile {
             lines.can_stop_filling = |_| true;
             while let Some(file) = graph6::next(lines, options)? {
                 let code = fields::text(graph6::code_of(lines.text()));
-                if !take(Streamed { file: &file, code, is_last_at_hand: !lines.has_line_at_hand() })
+                if !take(Streamed { file: &file, code, may_block_next: !lines.has_line_at_hand() })
                 {
                     break;
                 }

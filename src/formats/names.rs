@@ -1,6 +1,6 @@
 //! What a file calls its vertices: consecutive numbers, or any text.
 //!
-//! Vertices with text names are numbered in the order of [`sort_key`]. So the graph does not depend on the order of the
+//! Vertices with text names are numbered in the order of [`name_sort_key`]. So the graph does not depend on the order of the
 //! file's rows, and a name is found by binary search.
 
 use std::fmt;
@@ -94,7 +94,7 @@ fn in_utf8(letters: impl Iterator<Item = char>) -> List<u8> {
 
 /// The key that orders the vertices of a file. Names of digits alone come first, shorter before longer, which is numeric
 /// order unless they have leading zeros. Other names follow in the order of their bytes.
-pub(crate) fn sort_key(name: &[u8]) -> (usize, &[u8]) {
+pub(crate) fn name_sort_key(name: &[u8]) -> (usize, &[u8]) {
     (if name.iter().all(u8::is_ascii_digit) { name.len() } else { usize::MAX }, name)
 }
 
@@ -111,7 +111,7 @@ impl Names {
     /// Sorts the names in `texts`, and returns the new vertex for each index of `texts`. `order` lists every index once. The
     /// sort is quickest if `order` is sorted already.
     pub(super) fn sorted(texts: &Texts, mut order: List<Vertex>) -> (Self, List<Vertex>) {
-        order.sort_unstable_by_key(|&vertex| sort_key(texts.get(vertex)));
+        order.sort_unstable_by_key(|&vertex| name_sort_key(texts.get(vertex)));
         let (mut sorted, mut numbers) = (Texts::default(), List::filled(order.len(), 0));
         for (number, &vertex) in (0..).zip(&order) {
             numbers[vertex as usize] = number;
@@ -145,10 +145,10 @@ impl Names {
             return self.numbered_vertex(whole_number(name.as_bytes())?).ok();
         };
         let search = |name: &[u8]| {
-            let (key, mut range) = (sort_key(name), 0..self.count);
+            let (key, mut range) = (name_sort_key(name), 0..self.count);
             while !range.is_empty() {
                 let middle = range.start.midpoint(range.end);
-                match sort_key(texts.get(middle)).cmp(&key) {
+                match name_sort_key(texts.get(middle)).cmp(&key) {
                     std::cmp::Ordering::Less => range.start = middle + 1,
                     std::cmp::Ordering::Greater => range.end = middle,
                     std::cmp::Ordering::Equal => return Some(middle),

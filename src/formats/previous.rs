@@ -84,8 +84,8 @@ impl PreviousFiles {
         options: &ReadOptions,
     ) -> Result<Self> {
         for (vertex, [cluster, group]) in rows {
-            run.clusters.enter(vertex, cluster);
-            run.groups.enter(vertex, group);
+            run.clusters.record(vertex, cluster);
+            run.groups.record(vertex, group);
         }
         let new = names
             .iter()

@@ -9,7 +9,7 @@ use super::fields::{Comma, counted};
 use super::survey::Bin;
 use super::{GraphFile, Names, ReadOptions, Separator};
 use crate::base::graph::Vertex;
-use crate::base::text::shown;
+use crate::base::text::format_float;
 use crate::diagnostic::{Setting, Value};
 use crate::error::Result;
 
@@ -80,10 +80,10 @@ impl Reading {
             self.set("skip", lines.to_string());
         }
         if let Some((measure, limit)) = options.limit() {
-            self.set(measure.limit_name(), shown(limit));
+            self.set(measure.limit_name(), format_float(limit));
         }
         if let Some(within) = options.within {
-            self.set("within", shown(within));
+            self.set("within", format_float(within));
         }
         options.conditions.iter().for_each(|condition| self.set("where", condition.text.as_str()));
         self.settings.extend(options.mutual.then(|| Setting::new("mutual", true)));
@@ -94,11 +94,11 @@ impl Reading {
     fn facts(&self, names: &Names) -> Vec<(&'static str, String)> {
         let first_pair = self.first_pair.map(|(pair, value)| {
             names.quoted_pair(pair)
-                + &value.map_or(String::new(), |value| format!(" at {}", shown(value)))
+                + &value.map_or(String::new(), |value| format!(" at {}", format_float(value)))
         });
         let range = self
             .range
-            .map(|range| range.map(shown))
+            .map(|range| range.map(format_float))
             .map(|[least, greatest]| format!("from {least} to {greatest}"));
         let facts = [
             ("ends", self.ends.clone()),
@@ -145,7 +145,8 @@ impl GraphFile {
             text.push('\n');
             for &Bin { from, to, count } in block {
                 let bar = "#".repeat((LONGEST_BAR * count).div_ceil(most) as usize);
-                let line = format!("{:>12}{:>12}{count:>12}  {bar}", shown(from), shown(to));
+                let line =
+                    format!("{:>12}{:>12}{count:>12}  {bar}", format_float(from), format_float(to));
                 _ = writeln!(text, "{}", line.trim_end());
             }
         }

@@ -281,7 +281,7 @@ impl<K: Kept + Send> Improver for Annealer<'_, K> {
         }
     }
 
-    fn take_news(&mut self) -> bool {
+    fn take_has_result(&mut self) -> bool {
         std::mem::take(&mut self.has_news)
     }
 

@@ -23,7 +23,7 @@ pub(super) struct Focus {
 impl Focus {
     pub fn new(cliques: &Jagged, order: usize) -> Self {
         let mut cliques_at = Jagged::default();
-        cliques_at.index(order, (0..).zip(cliques.iter()));
+        cliques_at.invert(order, (0..).zip(cliques.iter()));
         Self {
             cliques: cliques.clone(),
             cliques_at,

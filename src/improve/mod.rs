@@ -43,7 +43,7 @@ pub(crate) trait Improver: Send {
     fn advance(&mut self, meter: &mut Meter);
 
     /// Whether a run has ended, or has found a better solution, since the last call.
-    fn take_news(&mut self) -> bool;
+    fn take_has_result(&mut self) -> bool;
 
     /// The best solution so far. New runs start from it, so the caller may overwrite it with a better solution.
     fn best(&mut self) -> &mut [bool];
@@ -87,6 +87,8 @@ pub(crate) fn round_and_polish(
     let start = rounding::round(problem, point, 0.15, &mut fastrand::Rng::with_seed(seed), meter);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     annealer.suggest(point);
-    meter.lend(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| annealer.advance(meter));
+    meter.with_allowance(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| {
+        annealer.advance(meter)
+    });
     List::from(&*annealer.best())
 }

@@ -24,7 +24,7 @@ use crate::host::draft::Draft;
 use crate::host::memory::{List, guard};
 
 /// The part of a proof that the solver supplies: the steps, and how costs were turned into the steps' integer weights.
-pub(crate) struct Argument {
+pub(crate) struct Derivation {
     /// The bound that the steps prove. It leaves out the cost of the vertices that are fixed as deleted.
     pub bound: Cost,
     /// The cost that a weight of 1 stands for.
@@ -37,8 +37,8 @@ pub(crate) struct Argument {
     pub is_weakened: bool,
 }
 
-/// The argument without steps, which proves a bound of zero.
-impl Default for Argument {
+/// The derivation without steps, which proves a bound of zero.
+impl Default for Derivation {
     fn default() -> Self {
         Self {
             bound: Cost::ZERO,
@@ -70,7 +70,7 @@ pub struct Proof {
     solution: List<Vertex>,
     /// The whole bound, with the cost of `delete`.
     bound: Cost,
-    argument: Argument,
+    derivation: Derivation,
     checker: Checker,
 }
 
@@ -81,7 +81,7 @@ impl Proof {
         fixings: [&[Vertex]; 2],
         solution: &[Vertex],
         bound: &Cost,
-        argument: Argument,
+        derivation: Derivation,
         checker: Checker,
     ) -> Self {
         let [keep, delete] = fixings.map(|vertices| {
@@ -95,14 +95,14 @@ impl Proof {
             delete,
             solution: solution.into(),
             bound: bound.clone(),
-            argument,
+            derivation,
             checker,
         }
     }
 
     /// Whether the bound might have been better, but for a limit on the size of the proof.
     pub fn is_weakened(&self) -> bool {
-        self.argument.is_weakened
+        self.derivation.is_weakened
     }
 
     /// Writes the text that [`verify`](crate::verify()) reads.

@@ -16,10 +16,10 @@ pub(super) fn write<E>(
     proof: &Proof,
     put: &mut dyn FnMut(&[u8]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut text, [order, edges, fingerprint], argument) =
-        (TextBuffer(List::new()), proof.identity, &proof.argument);
+    let (mut text, [order, edges, fingerprint], derivation) =
+        (TextBuffer(List::new()), proof.identity, &proof.derivation);
     // A proof states the lowest version that has all its rules, so that an older verifier can read it if possible.
-    let needs_edges = argument
+    let needs_edges = derivation
         .steps
         .try_for_each_line(|line| if line.rule.is_on_edges() { Err(()) } else { Ok(()) })
         .is_err();
@@ -33,9 +33,9 @@ pub(super) fn write<E>(
     }
     text.add(format_args!(
         "\nbound {}\nunit {} {}\n",
-        proof.bound, argument.unit, argument.most_weight
+        proof.bound, derivation.unit, derivation.most_weight
     ));
-    argument.steps.try_for_each_line(|line| {
+    derivation.steps.try_for_each_line(|line| {
         text.0.extend_from_slice(line.rule.name().as_bytes());
         line.numbers.iter().for_each(|&number| text.number(b' ', number));
         for (index, &(vertex, factor)) in line.terms.iter().enumerate() {

@@ -185,7 +185,7 @@ fn numbering_keeps_the_graph() {
         let (graph, reduction) =
             renumber(&small.adjacency(), &[false; 9], &mut Halt::default().meter(u64::MAX))
                 .unwrap()
-                .into_stage();
+                .into_graph_and_reduction();
         assert_eq!(graph.edge_count(), small.edges.len());
         assert_equivalent(
             &small,

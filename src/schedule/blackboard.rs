@@ -77,7 +77,11 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         if !inheritance.ancestors.is_empty() {
             let mut old = board.solution.clone();
             inheritance.overlay(&mut old);
-            board.post_solution(&Clusters::maximal(&problem.graph, std::iter::empty(), &old));
+            board.post_solution(&Clusters::minimal_solution(
+                &problem.graph,
+                std::iter::empty(),
+                &old,
+            ));
         }
         board
     }

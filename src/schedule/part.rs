@@ -16,7 +16,7 @@ use super::settings::Settings;
 use super::tuning::{ENUMERABLE_ORDER, SHORTEST_JOB};
 use crate::base::cost::Weight;
 use crate::host::memory::List;
-use crate::search::Rows;
+use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::{Statistics, Technique};
 
@@ -37,7 +37,7 @@ pub(super) struct Part<'g, W> {
     /// The technique that last raised the bound, in this part or else in the parent.
     leader: Option<TechniqueId>,
     /// The LP rows of each relaxation, saved by `close` if the part will be recorded for a later solve.
-    rows: Option<List<(Technique, Rows)>>,
+    rows: Option<List<(Technique, SavedRelaxation)>>,
     /// The work of all techniques on this part so far.
     work: u64,
 }
@@ -185,7 +185,7 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// The LP rows of `technique`, if it has any. A technique without a slot (it is switched off, or the part was never
     /// opened) gets a temporary engine, so that the rows it inherited are still handed on.
-    fn rows_of(&self, technique: Technique) -> Option<Rows> {
+    fn rows_of(&self, technique: Technique) -> Option<SavedRelaxation> {
         if let Some(slot) = self.slots.iter().find(|slot| slot.id.technique == technique) {
             return slot.engine.rows(&self.board);
         }
@@ -193,7 +193,7 @@ impl<'g, W: Weight> Part<'g, W> {
         (entry.start)(&self.board)?.rows(&self.board)
     }
 
-    fn all_rows(&self) -> List<(Technique, Rows)> {
+    fn all_rows(&self) -> List<(Technique, SavedRelaxation)> {
         let techniques = portfolio::<W>().map(|entry| entry.id.technique);
         techniques
             .into_iter()

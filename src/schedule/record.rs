@@ -12,7 +12,7 @@ use super::coarse::CoarseWeights;
 use super::role::TechniqueId;
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::{List, Shared};
-use crate::search::Rows;
+use crate::search::SavedRelaxation;
 use crate::work::statistics::Technique;
 
 /// Matching two parts takes a pass over both. To repay that, at least one vertex in this many of the larger part must occur
@@ -40,7 +40,7 @@ pub(crate) struct PartRecord {
     /// gets down to this gap may stop early.
     pub fresh_gap: f64,
     /// The LP rows of each relaxation, with their dual prices. The prices are in weights divided by `2^shift`.
-    pub rows: List<(Technique, Rows)>,
+    pub rows: List<(Technique, SavedRelaxation)>,
     pub shift: u64,
 }
 
@@ -55,7 +55,7 @@ impl PartRecord {
         self.rows = List::new();
     }
 
-    pub(super) fn rows_of(&self, technique: Technique) -> Option<&Rows> {
+    pub(super) fn rows_of(&self, technique: Technique) -> Option<&SavedRelaxation> {
         self.rows.iter().find(|(owner, _)| *owner == technique).map(|(_, rows)| rows)
     }
 

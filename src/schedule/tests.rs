@@ -236,7 +236,7 @@ fn areas_share_out_a_part_and_their_solutions_are_stitched_into_one() {
     for seed in 0..10 {
         let (band, meter) = (Band::random(&mut rng, 6000), &mut halt.meter(u64::MAX));
         let parts = [band.weighted()];
-        let start = Clusters::maximal(&parts[0].graph, std::iter::empty(), &[true; 6000]);
+        let start = Clusters::minimal_solution(&parts[0].graph, std::iter::empty(), &[true; 6000]);
         let (mut division, areas, _) = Division::new(&parts, List::from(&[start][..]), 5000, meter);
         assert!(areas.len() >= 4 && areas.iter().map(Weighted::order).sum::<usize>() == 6000);
 

@@ -16,4 +16,4 @@ pub(crate) use dolls::{MOST_DOLL_ORDER, checkable_doll_team, doll_team, suits_do
 pub(crate) use incumbent::Incumbent;
 pub(crate) use subsolver::Subsolver;
 pub(crate) use team::Team;
-pub(crate) use tree::{SavedRelaxation as Rows, tree_team};
+pub(crate) use tree::{SavedRelaxation, tree_team};

@@ -91,8 +91,8 @@ fn run(
             (outcome, ties) = run_follow_ups(&problem, options, &mut listener, started, outcome)?;
         }
 
-        let Outcome { answer, reason, used_fallback, mut statistics, work, argument } = outcome;
-        if checker.is_some() && argument.bound != answer.bound {
+        let Outcome { answer, reason, used_fallback, mut statistics, work, derivation } = outcome;
+        if checker.is_some() && derivation.bound != answer.bound {
             return Err(Error::Internal("the bound is not the one that is proved"));
         }
         let answer = problem.restore(answer, options);
@@ -106,7 +106,7 @@ fn run(
         solution.steps = options.steps.then(|| steps_of(&problem));
         solution.proof = checker.map(|checker| {
             let (fixings, bound) = ([&options.keep[..], &options.delete], solution.lower_bound());
-            shared(Proof::new(graph, fixings, solution.deleted(), bound, argument, checker))
+            shared(Proof::new(graph, fixings, solution.deleted(), bound, derivation, checker))
         });
         solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
         Ok(solution)

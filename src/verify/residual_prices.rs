@@ -42,7 +42,7 @@ struct TrailEntry {
 impl ResidualPrices {
     pub fn new(place_count: usize, cliques: &Jagged, prices: &[i128]) -> Self {
         let mut cliques_at = Jagged::default();
-        cliques_at.index(place_count, (0..).zip(cliques.iter()));
+        cliques_at.invert(place_count, (0..).zip(cliques.iter()));
         Self { cliques_at, residuals: prices.into(), trail: List::new(), trace_of: List::new() }
     }
 

@@ -72,7 +72,7 @@ fn first_goal<'g, N: Whole>(
         weights.push(if header.delete[vertex] { N::zero() } else { to_weight(weight)? });
     }
     let bound_left = header.bound.saturating_minus(&costs.total(&header.delete));
-    let need = to_weight(bound_left.in_steps_up(&header.unit))?;
+    let need = to_weight(bound_left.div_ceil(&header.unit))?;
     let ceiling = to_weight(ceiling(graph, header))?;
     ensure(need <= ceiling, "the bound is out of range")?;
     let (graph, depths) = (Cow::Borrowed(graph.adjacency()), List::filled(order, 0));

@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 
-use super::{Narrow, PairGraphs};
+use super::{NarrowClusters, PairGraphs};
 use crate::base::graph::{Vertex, Weighted};
 use crate::host::memory::List;
 use crate::improve::cross_over;
@@ -34,7 +34,7 @@ pub(super) struct NarrowAnnealer {
 
 /// The progress of one run. Its last sweep has the temperature zero.
 struct NarrowRun {
-    kept: Narrow,
+    kept: NarrowClusters,
     temperature: f64,
     /// The factor on the temperature after each sweep.
     cooling: f64,
@@ -62,7 +62,7 @@ impl NarrowAnnealer {
         problem: &Weighted<i64>,
         meter: &mut Meter,
     ) -> bool {
-        if self.run.is_none() && !meter.has_time_for(Narrow::setup_work(graphs)) {
+        if self.run.is_none() && !meter.has_time_for(NarrowClusters::setup_work(graphs)) {
             return false;
         }
         let mut run = self.run.take().unwrap_or_else(|| self.begin_run(graphs));
@@ -101,7 +101,7 @@ impl NarrowAnnealer {
         let heat = FIRST_HEAT[0] + (FIRST_HEAT[1] - FIRST_HEAT[0]) * self.rng.f64();
         let kept = graphs.close.graph.vertices().filter(|&vertex| !self.best[vertex as usize]);
         let run = NarrowRun {
-            kept: Narrow::keeping(graphs, kept),
+            kept: NarrowClusters::keeping(graphs, kept),
             temperature: heat * self.median_weight,
             cooling: libm::pow(FINAL_HEAT / heat, 1.0 / self.sweeps),
             sweeps_left: self.sweeps as usize,

@@ -129,7 +129,7 @@ impl ComponentSolver {
             self.answer.offer(&self.costs, found);
         }
         self.answer.offer(&self.costs, self.annealer.best.clone());
-        let cutoff = self.answer.cost.in_steps_up(&self.scaled.step);
+        let cutoff = self.answer.cost.div_ceil(&self.scaled.step);
         self.tree_solutions.cutoff = cutoff.to_i64().expect("it is within the total weight");
         // The tree has ruled out only solutions that are no cheaper than the answer now is. So the optimum is at least the
         // lesser of the answer's cost and the bound of the open nodes.

@@ -23,8 +23,8 @@ pub(crate) mod tests;
 mod tree;
 
 use crate::base::graph::Topology;
-pub(crate) use narrow::Narrow;
-pub(crate) use scheduler::Scheduler;
+pub(crate) use narrow::NarrowClusters;
+pub(crate) use scheduler::TwoLimitScheduler;
 
 /// The graph of the close pairs and the graph of the near pairs, on the same vertices. Every close pair is also near.
 #[derive(Clone, Copy)]

@@ -19,7 +19,7 @@ const UNASSIGNED: u32 = DELETED - 1;
 const SEARCH_WORK: usize = 20;
 
 /// Kept vertices whose components, the clusters, are all narrow: no cluster holds a far pair.
-pub(crate) struct Narrow {
+pub(crate) struct NarrowClusters {
     /// For each vertex, the label of its cluster, or `DELETED`.
     labels: List<u32>,
     /// For each label, the members of that cluster.
@@ -38,7 +38,7 @@ pub(crate) struct Narrow {
     pub(super) work: usize,
 }
 
-impl Narrow {
+impl NarrowClusters {
     /// The state in which every vertex is deleted.
     pub fn new(order: usize) -> Self {
         Self {
@@ -68,7 +68,7 @@ impl Narrow {
 
     /// The minimal solution that keeps `first`, then what fits of the vertices that are not `deleted`, then
     /// what fits of the others.
-    pub fn maximal(
+    pub fn minimal_solution(
         graphs: PairGraphs,
         first: impl Iterator<Item = Vertex>,
         deleted: &[bool],

@@ -20,7 +20,7 @@ const TURN_WORK_PER_ELEMENT: [u64; 2] = [50, 500];
 /// The work of one batch of turns. A larger batch keeps the threads busier, and delays the callbacks.
 const BATCH_WORK: u64 = 20_000_000;
 
-pub(crate) struct Scheduler<'c> {
+pub(crate) struct TwoLimitScheduler<'c> {
     /// The solutions of all components together, and the sum of their bounds. The solution need not be minimal.
     pub answer: Answer,
     open: List<OpenComponent<'c>>,
@@ -38,7 +38,7 @@ struct OpenComponent<'c> {
     work: u64,
 }
 
-impl<'c> Scheduler<'c> {
+impl<'c> TwoLimitScheduler<'c> {
     /// Opens each component of `close` in which `start` deletes a vertex of positive cost. The other components are optimal
     /// already.
     pub fn new(

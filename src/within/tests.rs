@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::paths::PathFinder;
 use super::tree::{BranchAndBound, Incumbent};
-use super::{Narrow, PairGraphs};
+use super::{NarrowClusters, PairGraphs};
 use crate::base::graph::{Adjacency, Topology, Vertex};
 use crate::host::memory::List;
 use crate::testing::{Small, geometric_values, mask, members, set_of};
@@ -13,12 +13,12 @@ use crate::{Cost, Error, Graph, Measure, Mode, Options, Reason, Verdict, check, 
 
 /// A small instance with two limits, for brute force. Sets of its vertices are bit masks.
 #[derive(Debug)]
-pub(crate) struct Tolerant {
+pub(crate) struct TwoLimitInstance {
     pub close: Small,
     near: Small,
 }
 
-impl Tolerant {
+impl TwoLimitInstance {
     /// Makes the edges of `close` near, and a random share of the other pairs.
     pub fn around(close: Small, rng: &mut Rng) -> Self {
         let (order, share) = (close.order() as Vertex, rng.f64());
@@ -89,7 +89,7 @@ impl Tolerant {
 fn the_checker_matches_the_definition() {
     let (mut rng, mut seen) = (Rng::with_seed(61), [0; 3]);
     for _ in 0..2000 {
-        let small = Tolerant::around(Small::random(&mut rng, 9), &mut rng);
+        let small = TwoLimitInstance::around(Small::random(&mut rng, 9), &mut rng);
         let deleted = rng.u32(..) & rng.u32(..) & small.close.all();
         match check(&small.graph(), &members(deleted)).unwrap() {
             Verdict::Invalid { path } => {
@@ -113,10 +113,10 @@ fn the_checker_matches_the_definition() {
 fn a_move_leaves_a_solution_and_knows_its_loss() {
     let (mut rng, mut evictions) = (Rng::with_seed(62), 0);
     for _ in 0..600 {
-        let small = Tolerant::around(Small::random_positive(&mut rng, 11), &mut rng);
+        let small = TwoLimitInstance::around(Small::random_positive(&mut rng, 11), &mut rng);
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
         small.with_graphs(rng.bool(), |graphs| {
-            let mut kept = Narrow::new(small.close.order());
+            let mut kept = NarrowClusters::new(small.close.order());
             for _ in 0..30 {
                 let before = mask(&kept.deleted());
                 let Some(vertex) = rng.choice(members(before)) else { return };
@@ -143,7 +143,7 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
 fn every_path_is_cut_by_every_solution() {
     let (mut rng, mut paths) = (Rng::with_seed(63), 0);
     for seed in 0..300 {
-        let small = Tolerant::around(Small::random(&mut rng, 9), &mut rng);
+        let small = TwoLimitInstance::around(Small::random(&mut rng, 9), &mut rng);
         let (order, solutions) = (small.close.order(), small.solutions());
         let point: Vec<f64> = (0..order).map(|_| 0.4 * rng.f64()).collect();
         let mut finder = PathFinder::new(order, seed);
@@ -166,7 +166,7 @@ fn every_path_is_cut_by_every_solution() {
 
 /// An incumbent that checks each solution, and remembers the least cost.
 struct Cheapest<'a> {
-    instance: &'a Tolerant,
+    instance: &'a TwoLimitInstance,
     cost: i64,
 }
 
@@ -185,7 +185,7 @@ impl Incumbent for Cheapest<'_> {
 fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
     let mut rng = Rng::with_seed(64);
     for seed in 0..400 {
-        let small = Tolerant::around(Small::random_positive(&mut rng, 10), &mut rng);
+        let small = TwoLimitInstance::around(Small::random_positive(&mut rng, 10), &mut rng);
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
         let optimum = small.solutions().into_iter().map(weight).min().unwrap();
         let (mut tree, mut best) = (
@@ -206,7 +206,7 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
 fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
     let (mut rng, mut seen) = (Rng::with_seed(65), [0; 3]);
     for seed in 0..1000 {
-        let small = Tolerant::around(Small::random(&mut rng, 10), &mut rng);
+        let small = TwoLimitInstance::around(Small::random(&mut rng, 10), &mut rng);
         let (all, is_fixed) = (small.close.all(), rng.bool());
         let keep = if is_fixed { all & rng.u32(..) } else { 0 };
         let delete = if is_fixed { all & rng.u32(..) & rng.u32(..) & !keep } else { 0 };

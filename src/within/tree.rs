@@ -1,13 +1,13 @@
 //! Depth-first branch and bound for two limits. A node's bound is a fractional packing of the paths between far pairs.
 //!
-//! A node raises its bound in *cycles*. A cycle separates violated paths from every source vertex, improves the packing by
+//! A node raises its bound in *iterations*. An iteration separates violated paths from every source vertex, improves the packing by
 //! sweeps of coordinate steps, and evaluates the dual bound exactly. When the bound stalls, the node fixes vertices by their
 //! reduced costs, and branches on keeping or deleting one vertex. Its children are warm-started from its packing.
 //!
 //! Unless a proof is asked for, a root with a wide gap never branches. The tree then only raises the root's bound.
 
 use super::paths::PathFinder;
-use super::{Narrow, PairGraphs};
+use super::{NarrowClusters, PairGraphs};
 use crate::base::graph::Vertex;
 use crate::base::sort::SharedSort;
 use crate::bound::Ascent;
@@ -15,19 +15,19 @@ use crate::bound::packing::{DualBound, Image, Packing};
 use crate::host::memory::{List, Shared, shared};
 use crate::work::control::Meter;
 
-/// The sweeps of the packing in a node's first cycle. More sweeps give a better point, and fewer give new paths sooner.
+/// The sweeps of the packing in a node's first iteration. More sweeps give a better point, and fewer give new paths sooner.
 const FIRST_SWEEPS: f64 = 10.0;
-/// Later cycles aim at precision more than at progress. The packing's stride (see [`Packing::price`]) is 1 plus this much for
-/// each cycle so far, and the sweeps grow with the square root of the stride.
-const GROWTH_PER_CYCLE: f64 = 0.05;
-/// A path is dropped from the packing after more than this many cycles without a multiplier. That keeps the sweeps short, at
+/// Later iterations aim at precision more than at progress. The packing's stride (see [`Packing::set_weights`]) is 1 plus this much for
+/// each iteration so far, and the sweeps grow with the square root of the stride.
+const GROWTH_PER_ITERATION: f64 = 0.05;
+/// A path is dropped from the packing after more than this many iterations without a multiplier. That keeps the sweeps short, at
 /// the risk of having to find the path again.
 const PATIENCE: u8 = 3;
-/// The cycles that a node gets before it may branch. More cycles give fewer nodes, but slower ones.
-const LEAST_CYCLES: usize = 4;
-/// The root gets more cycles, since its bound is all that the tree can report until the search is nearly over.
-const LEAST_ROOT_CYCLES: usize = 30;
-/// A node has stalled if the second half of its cycles has gained at most this share of the gap that is left.
+/// The iterations that a node gets before it may branch. More iterations give fewer nodes, but slower ones.
+const LEAST_ITERATIONS: usize = 4;
+/// The root gets more iterations, since its bound is all that the tree can report until the search is nearly over.
+const LEAST_ROOT_ITERATIONS: usize = 30;
+/// A node has stalled if the second half of its iterations has gained at most this share of the gap that is left.
 const STALLED_GAIN: f64 = 0.5;
 /// Unless a proof is asked for, the root branches only if its gap is at most this many mean weights. With a wider gap the
 /// search is unlikely to end, and the work is better spent on the root's bound.
@@ -49,16 +49,16 @@ struct Subproblem {
     is_root: bool,
 }
 
-/// The subproblem that is being bounded, with the state of its cycles.
+/// The subproblem that is being bounded, with the state of its iterations.
 struct ActiveNode {
     subproblem: Subproblem,
     /// The weight of the vertices that are fixed as deleted. The rows of `packing` hold only free vertices, so this adds to its
     /// bound.
     deleted_weight: i64,
     packing: Packing,
-    /// The vertex from which the current cycle separates next. Past the last vertex, the cycle's sweeps are due.
+    /// The vertex from which the current iteration separates next. Past the last vertex, the iteration's sweeps are due.
     next_source: Vertex,
-    /// The bound after each cycle.
+    /// The bound after each iteration.
     ascent: Ascent,
 }
 
@@ -97,7 +97,7 @@ impl BranchAndBound {
     }
 
     /// Searches until the meter stops or the search is over. Each turn of the loop prunes the active node, separates from one
-    /// source, ends a cycle, or activates the next subproblem.
+    /// source, ends an iteration, or activates the next subproblem.
     pub fn advance(
         &mut self,
         graphs: PairGraphs,
@@ -111,8 +111,8 @@ impl BranchAndBound {
                     meter.charge(self.separate(graphs, &mut node));
                     Some(node)
                 }
-                Some(node) => self.end_cycle(graphs, node, incumbent, meter),
-                None if !meter.has_time_for(Narrow::setup_work(graphs)) => return,
+                Some(node) => self.end_iteration(graphs, node, incumbent, meter),
+                None if !meter.has_time_for(NarrowClusters::setup_work(graphs)) => return,
                 None => match self.open.pop() {
                     Some(subproblem) if subproblem.bound >= incumbent.cutoff() => None,
                     Some(subproblem) => self.activate(graphs, subproblem, incumbent, meter),
@@ -133,7 +133,7 @@ impl BranchAndBound {
         meter: &mut Meter,
     ) -> Option<ActiveNode> {
         let (order, fates) = (self.weights.len(), &mut subproblem.fates);
-        let mut kept = Narrow::new(order);
+        let mut kept = NarrowClusters::new(order);
         if !with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(graphs, vertex)) {
             return None;
         }
@@ -156,7 +156,7 @@ impl BranchAndBound {
         };
         let images: List<Image> = (0..).zip(fates.iter()).map(image).collect();
         let mut packing = subproblem.parent_packing.inherit(&images, order, 1.0);
-        packing.price(&self.weights, 1.0);
+        packing.set_weights(&self.weights, 1.0);
         let deleted_weight =
             with_fate(fates, Fate::Deleted).map(|vertex| self.weights[vertex as usize]).sum();
         subproblem.bound = subproblem.bound.max(deleted_weight);
@@ -194,14 +194,14 @@ impl BranchAndBound {
 
     /// Sweeps the packing, raises the node's bound, and perhaps rounds its point to a solution. Returns the node, or `None` if
     /// it has branched.
-    fn end_cycle(
+    fn end_iteration(
         &mut self,
         graphs: PairGraphs,
         mut node: ActiveNode,
         incumbent: &mut impl Incumbent,
         meter: &mut Meter,
     ) -> Option<ActiveNode> {
-        let growth = 1.0 + GROWTH_PER_CYCLE * node.ascent.cycles() as f64;
+        let growth = 1.0 + GROWTH_PER_ITERATION * node.ascent.iterations() as f64;
         let sweeps = (FIRST_SWEEPS * growth.sqrt()) as usize;
         let pass_work = node.packing.pass_work();
         for _ in 0..sweeps {
@@ -217,13 +217,13 @@ impl BranchAndBound {
         node.subproblem.bound = node.subproblem.bound.max(node.deleted_weight + dual.bound(&free));
         node.ascent.push(node.deleted_weight as f64 + dual.value());
         node.packing.purge(PATIENCE);
-        node.packing.price(&self.weights, growth);
+        node.packing.set_weights(&self.weights, growth);
         node.next_source = 0;
 
         let should_branch = self.should_branch(&node, incumbent.cutoff());
         let should_round =
-            should_branch || node.subproblem.is_root && node.ascent.cycles().is_multiple_of(8);
-        if should_round && meter.has_time_for(Narrow::setup_work(graphs)) {
+            should_branch || node.subproblem.is_root && node.ascent.iterations().is_multiple_of(8);
+        if should_round && meter.has_time_for(NarrowClusters::setup_work(graphs)) {
             incumbent.offer(round(graphs, &node, free.clone(), meter));
         }
         if !should_branch || node.subproblem.bound >= incumbent.cutoff() {
@@ -234,15 +234,16 @@ impl BranchAndBound {
     }
 
     fn should_branch(&self, node: &ActiveNode, cutoff: i64) -> bool {
-        let cycles = node.ascent.cycles();
+        let iterations = node.ascent.iterations();
         let mean_weight = self.weights.iter().sum::<i64>() as f64 / self.weights.len() as f64;
         // Bounds are rounded up, so any value above `cutoff − 1` prunes. The gap has a floor, since a bound that creeps up to
         // just short of that target would otherwise never count as stalled.
         let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(0.1 * mean_weight);
         let may_branch = if node.subproblem.is_root {
-            cycles >= LEAST_ROOT_CYCLES && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
+            iterations >= LEAST_ROOT_ITERATIONS
+                && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
         } else {
-            cycles >= LEAST_CYCLES
+            iterations >= LEAST_ITERATIONS
         };
         may_branch && node.ascent.late_gain() <= STALLED_GAIN * gap
     }
@@ -300,7 +301,8 @@ fn round(
 ) -> List<bool> {
     free.shared_sort_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
     let fixed = |fate| with_fate(&node.subproblem.fates, fate);
-    let kept = Narrow::keeping(graphs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
+    let kept =
+        NarrowClusters::keeping(graphs, fixed(Fate::Kept).chain(free).chain(fixed(Fate::Deleted)));
     meter.charge(kept.work);
     kept.deleted()
 }

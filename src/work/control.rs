@@ -235,7 +235,7 @@ impl Meter<'_> {
 
     /// Runs `work` on a meter of its own, and then charges this meter what `work` spent. The `allowance` may exceed what
     /// this meter has left.
-    pub fn lend<R>(&mut self, allowance: u64, work: impl FnOnce(&mut Meter) -> R) -> R {
+    pub fn with_allowance<R>(&mut self, allowance: u64, work: impl FnOnce(&mut Meter) -> R) -> R {
         let mut inner = self.halt.meter(allowance);
         let result = work(&mut inner);
         self.spent += inner.spent;

@@ -109,7 +109,7 @@ impl BitMatrix {
 
     /// Breadth-first search from `start` inside `within`. Afterwards `queue` lists the component of `start`, in the order
     /// of the visit. `reach` holds that component and all its neighbours, also those outside `within`.
-    pub fn spread(
+    pub fn search_component(
         &self,
         start: usize,
         within: &[u64],

@@ -165,7 +165,7 @@ impl Cost {
 
     /// Call this before storing a cost. A big cost allocates in a way that cannot fail softly, so this reports its size to
     /// `memory::require`.
-    pub(crate) fn account(&self) {
+    pub(crate) fn require_memory(&self) {
         if let Form::Big(ratio) = &self.0 {
             memory::require(memory::SMALL_BYTES + ratio.bytes());
         }
@@ -197,13 +197,13 @@ impl Cost {
     }
 
     /// `self / step`, rounded up.
-    pub(crate) fn in_steps_up(&self, step: &Ratio) -> BigInt {
+    pub(crate) fn div_ceil(&self, step: &Ratio) -> BigInt {
         let (dividend, divisor) = self.ratio().cross_multiplied(step);
         dividend.div_ceil(&divisor)
     }
 
     /// The relative gap `(self − lower) / self`, for a bound `lower` that is at most `self`. It is infinite if both are zero.
-    pub(crate) fn excess_over(&self, lower: &Self) -> f64 {
+    pub(crate) fn relative_gap(&self, lower: &Self) -> f64 {
         let (high, low) = self.ratio().cross_multiplied(&lower.ratio());
         debug_assert!(low <= high, "a bound is above a cost");
         nearest_float(&(&high - low), &high)

@@ -32,7 +32,7 @@ impl Costs {
     }
 
     pub fn set(&mut self, vertex: usize, cost: Cost) {
-        cost.account();
+        cost.require_memory();
         if vertex >= self.listed.len() {
             self.listed.resize(vertex + 1, self.unlisted.clone());
         }
@@ -93,7 +93,7 @@ impl Costs {
     /// A copy in which every marked vertex costs `price`. A solve fixes vertices as kept in this way. The digits of a big
     /// price are stored only once.
     pub fn with_price(&self, marked: &[bool], price: &Cost) -> Self {
-        price.account();
+        price.require_memory();
         let costs = self.first(marked.len()).zip(marked);
         let listed = costs.map(|(cost, &mark)| if mark { price } else { cost }.clone()).collect();
         Self { listed, unlisted: self.unlisted.clone() }
@@ -108,7 +108,7 @@ impl Costs {
         if self.unlisted <= *cap && self.listed.iter().all(|cost| cost <= cap) {
             return Cow::Borrowed(self);
         }
-        cap.account();
+        cap.require_memory();
         let capped = |cost: &Cost| cost.min(cap).clone();
         let listed = self.listed.iter().map(capped).collect();
         Cow::Owned(Self { listed, unlisted: capped(&self.unlisted) })
@@ -125,7 +125,10 @@ impl Costs {
 
 impl FromIterator<Cost> for Costs {
     fn from_iter<I: IntoIterator<Item = Cost>>(costs: I) -> Self {
-        Self { listed: costs.into_iter().inspect(Cost::account).collect(), ..Self::default() }
+        Self {
+            listed: costs.into_iter().inspect(Cost::require_memory).collect(),
+            ..Self::default()
+        }
     }
 }
 

@@ -104,7 +104,7 @@ impl Graph {
             .zip(self.costs.listed())
             .for_each(|(&image, cost)| costs.set(image as usize, cost.clone()));
         let mut graph = Self::from_parts(vertex_count, edges, costs);
-        self.values.iter().for_each(|values| graph.keep_values(values.renamed(images)));
+        self.values.iter().for_each(|values| graph.store_values(values.renamed(images)));
         graph.set_within(self.within())?;
         Ok(graph)
     }

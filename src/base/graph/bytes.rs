@@ -91,7 +91,7 @@ impl Graph {
             {
                 let reach = decoder.float()?;
                 let listings = decoder.list(|decoder| Ok((decoder.pair()?, decoder.float()?)))?;
-                graph.keep_values(Values::new(measure, reach, listings, false));
+                graph.store_values(Values::new(measure, reach, listings, false));
             }
             if decoder.take()? != [0] {
                 graph.within = Some(SecondLimit {
@@ -220,7 +220,7 @@ impl Decoder<'_> {
             return Err(broken("a cost has a zero denominator"));
         }
         let cost = Cost::from_ratio(Ratio::new(numerator, denominator));
-        cost.account();
+        cost.require_memory();
         Ok(cost)
     }
 }

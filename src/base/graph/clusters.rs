@@ -27,7 +27,7 @@ impl<'g> Clusters<'g> {
 
     /// Repairs `deleted`, which need not be a solution, into a minimal solution, and returns its flags of deletion.
     /// Vertices are kept if they fit, in this order: `first`, those not marked in `deleted`, and then the marked vertices.
-    pub fn maximal(
+    pub fn minimal_solution(
         graph: &Adjacency,
         first: impl Iterator<Item = Vertex>,
         deleted: &[bool],

@@ -6,7 +6,7 @@
 
 use super::Measure;
 use crate::base::sort::SharedSort;
-use crate::base::text::shown;
+use crate::base::text::format_float;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::host::memory::List;
 
@@ -59,7 +59,7 @@ impl CutTable {
         let is_wide = gap > MIN_RELATIVE_GAP * (greatest - least);
         let is_short = is_significant || (is_relied_on && is_wide);
         is_short.then(|| {
-            let [end, limit] = [end, limit].map(shown);
+            let [end, limit] = [end, limit].map(format_float);
             let cause = format!(
                 "the table lacks pairs, which meet no limit, and its values end at {end}, short of \
                  the limit {limit}"

@@ -141,7 +141,7 @@ impl Jagged {
 
     /// Becomes the inverted index of `lists`, each of which comes with a label. List `item`, for each item below
     /// `universe`, then holds the labels of the lists that contain the item, in the order given.
-    pub fn index<'a>(
+    pub fn invert<'a>(
         &mut self,
         universe: usize,
         lists: impl Iterator<Item = (u32, &'a [u32])> + Clone,

@@ -45,13 +45,13 @@ impl Graph {
         guard(|| {
             let listings = pairs.iter().copied().zip(values.iter().copied());
             let listings = listings.filter(|(_, value)| !value.is_nan()).collect();
-            self.keep_values(Values::new(measure, measure.loosest(), listings, mutual));
+            self.store_values(Values::new(measure, measure.loosest(), listings, mutual));
             Ok(())
         })
     }
 
     /// Stores `values`, and leaves the edges as they are.
-    pub(crate) fn keep_values(&mut self, values: Values) {
+    pub(crate) fn store_values(&mut self, values: Values) {
         self.values = Some(shared(values));
     }
 

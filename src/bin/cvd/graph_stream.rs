@@ -109,7 +109,7 @@ impl<'a> StreamSolver<'a> {
             write_line(graph.code, graph.file, &solution, reply, &mut self.pending_lines)?;
         }
         // Lines must not wait while the reader waits for input. Nor after a slow solve, since the next is likely to be slow too.
-        if graph.is_last_at_hand || now - self.written_at >= FLUSH_INTERVAL {
+        if graph.may_block_next || now - self.written_at >= FLUSH_INTERVAL {
             self.written_at = now;
             self.flush()?;
         }

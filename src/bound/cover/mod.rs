@@ -34,7 +34,7 @@ use fastrand::Rng;
 use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Components, Inequality, Jagged, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
-use crate::bound::{Ascent, Ledger};
+use crate::bound::{Ascent, ComponentBounds};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use audit::Audit;
@@ -91,7 +91,7 @@ pub(crate) struct Cover {
     /// The work of the last pricing pass. The dearer it was, the more sweeps the next iteration gets.
     pricing_work: usize,
     pub components: Components,
-    pub ledger: Ledger,
+    pub best_bounds: ComponentBounds,
     rng: Rng,
 }
 
@@ -121,14 +121,14 @@ impl Cover {
             inherited_iterations: 0,
             settings: CoverSettings::at(0),
             pricing_work: 0,
-            ledger: Ledger::new(components.count()),
+            best_bounds: ComponentBounds::new(components.count()),
             components,
             rng: Rng::with_seed(seed),
         }
     }
 
     pub fn bound(&self) -> i64 {
-        self.ledger.total()
+        self.best_bounds.total()
     }
 
     /// How much of each vertex the fractional solution deletes. Empty until the first sweeps have ended.
@@ -146,7 +146,7 @@ impl Cover {
     /// must just have ended.
     pub fn survivors(&mut self, target: i64, meter: &mut Meter) -> List<bool> {
         assert!(
-            matches!(self.phase, Phase::Separation) && self.ascent.cycles() > 0,
+            matches!(self.phase, Phase::Separation) && self.ascent.iterations() > 0,
             "the prices are not audited"
         );
         self.audit.survivors(&self.cones, target, meter)
@@ -154,8 +154,8 @@ impl Cover {
 
     /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let iterations = self.ascent.cycles();
-        while self.ascent.cycles() == iterations && meter.is_running() {
+        let iterations = self.ascent.iterations();
+        while self.ascent.iterations() == iterations && meter.is_running() {
             if self.run_phase(topology, meter)
                 && meter.is_running()
                 && meter.has_time_for(self.programme.pass_work())
@@ -164,7 +164,7 @@ impl Cover {
                 self.phase = self.next_phase(topology, meter);
             }
         }
-        self.ascent.cycles() > iterations
+        self.ascent.iterations() > iterations
     }
 
     /// Continues the current pass. Returns whether the pass has ended.
@@ -281,10 +281,11 @@ impl Cover {
                 let write = |certificates: &mut [_]| {
                     self.audit.write(&self.components, &programme.rows, certificates)
                 };
-                self.ledger.raise(self.audit.bounds(), write);
+                self.best_bounds.raise(self.audit.bounds(), write);
                 programme.take_audited(self.audit.prices());
                 self.ascent.push(self.audit.value());
-                self.settings = CoverSettings::at(self.inherited_iterations + self.ascent.cycles());
+                self.settings =
+                    CoverSettings::at(self.inherited_iterations + self.ascent.iterations());
                 self.cliques.load(&programme.columns);
                 Phase::Separation
             }

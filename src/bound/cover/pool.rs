@@ -139,7 +139,7 @@ impl<T: Copy> Pool<T> {
         // A counting sort: each set is filed under its one position.
         let sets = (0..).zip(set_positions.chunks(1));
         let mut by_position = Jagged::default();
-        by_position.index(
+        by_position.invert(
             self.order,
             sets.filter(|&(index, _)| self.entries[index as usize].idle <= patience),
         );
@@ -156,6 +156,6 @@ impl<T: Copy> Pool<T> {
     /// Makes `index` list, for each vertex, the sets that hold it and pass `is_wanted`.
     pub fn index(&self, index: &mut Jagged, is_wanted: impl Fn(usize) -> bool + Clone) {
         let sets = (0..).zip(self.members.iter());
-        index.index(self.order, sets.filter(move |&(number, _)| is_wanted(number as usize)));
+        index.invert(self.order, sets.filter(move |&(number, _)| is_wanted(number as usize)));
     }
 }

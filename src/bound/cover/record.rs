@@ -33,7 +33,7 @@ impl Cover {
     /// A copy of the current rows and columns.
     pub fn record(&self) -> CoverRecord {
         let Programme { rows, columns, mean_weight, .. } = &self.programme;
-        let iterations = self.inherited_iterations + self.ascent.cycles();
+        let iterations = self.inherited_iterations + self.ascent.iterations();
         CoverRecord {
             rows: rows.save(),
             columns: columns.save(),

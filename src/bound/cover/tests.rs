@@ -18,7 +18,7 @@ fn no_bound_is_above_its_optimum_and_most_meet_it() {
         let (problem, optimum) = (small.weighted(), small.optimum().to_f64() as i64);
         let mut cover = Cover::new(&problem.graph, &problem.weights, seed);
         let (iterations, allowance) = (rng.usize(1..30), 1 << rng.u8(7..20));
-        while cover.ascent.cycles() < iterations {
+        while cover.ascent.iterations() < iterations {
             cover.advance(problem.topology(), &mut Halt::default().meter(allowance));
         }
         assert!(cover.bound() <= optimum, "{small:?}");
@@ -82,7 +82,7 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
         graph.vertices().for_each(|root| _ = cones.build_rows(root, true));
         let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
         let mut cliques_at = Jagged::default();
-        cliques_at.index(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
+        cliques_at.invert(small.order(), (0..).zip(lists.iter().map(Vec::as_slice)));
         (pricing.weights, pricing.residual.prices) = (weights[..].into(), prices[..].into());
         pricing.residual.index_cliques(&cliques_at);
         pricing.work_limit = rng.choice([1, 30, 1 << 30]).unwrap();

@@ -25,7 +25,7 @@ use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Topology, Vertex};
 use crate::bound::inequalities::{InequalityFinder, StableSets};
 use crate::bound::packing::{DualBound, Packing, Sense};
-use crate::bound::{Ascent, Ledger};
+use crate::bound::{Ascent, ComponentBounds};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 use edges::EdgeVariables;
@@ -69,7 +69,7 @@ enum Phase {
     Purge,
 }
 
-pub(crate) struct Cycles {
+pub(crate) struct OddCycleBound {
     /// For each variable: a vertex's weight, and zero for an edge.
     costs: List<i64>,
     /// For each variable, the reciprocal of its step: the reduced cost that moves it by 1 in a sweep.
@@ -86,12 +86,12 @@ pub(crate) struct Cycles {
     row: List<u32>,
     phase: Phase,
     /// The whole graph counts as one component.
-    pub ledger: Ledger,
+    pub best_bounds: ComponentBounds,
     pub ascent: Ascent,
     rng: Rng,
 }
 
-impl Cycles {
+impl OddCycleBound {
     /// Whether every variable gets a number of 32 bits.
     pub fn fits(graph: &Adjacency) -> bool {
         graph.size() < u32::MAX as usize / 2
@@ -136,21 +136,21 @@ impl Cycles {
             finder: InequalityFinder::new(List::new(), seed),
             row: List::new(),
             phase: Phase::Stars { centre: 0 },
-            ledger: Ledger::new(1),
+            best_bounds: ComponentBounds::new(1),
             ascent: Ascent::default(),
             rng: Rng::with_seed(seed),
         };
-        cycles.price();
+        cycles.set_costs();
         cycles
     }
 
     pub fn bound(&self) -> i64 {
-        self.ledger.total()
+        self.best_bounds.total()
     }
 
     /// Whether the last finished iteration separated odd cycles.
     pub fn has_odd_cycles(&self) -> bool {
-        self.ascent.cycles() > ITERATIONS_WITHOUT_ODD_CYCLES
+        self.ascent.iterations() > ITERATIONS_WITHOUT_ODD_CYCLES
     }
 
     /// How much of each vertex the fractional solution deletes.
@@ -160,17 +160,17 @@ impl Cycles {
 
     /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let iterations = self.ascent.cycles();
-        while self.ascent.cycles() == iterations && meter.is_running() {
+        let iterations = self.ascent.iterations();
+        while self.ascent.iterations() == iterations && meter.is_running() {
             self.phase = self.step(topology, meter);
         }
-        self.ascent.cycles() > iterations
+        self.ascent.iterations() > iterations
     }
 
     /// Does one step, and returns the next.
     fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let (graph, pass_work) = (topology.graph, self.packing.pass_work());
-        let seeks_odd_cycles = self.ascent.cycles() >= ITERATIONS_WITHOUT_ODD_CYCLES;
+        let seeks_odd_cycles = self.ascent.iterations() >= ITERATIONS_WITHOUT_ODD_CYCLES;
         match self.phase {
             Phase::Stars { centre } if (centre as usize) < graph.order() => {
                 meter.charge(self.separate_at(topology, centre));
@@ -219,23 +219,24 @@ impl Cycles {
             Phase::Purge => {
                 meter.charge(2 * pass_work);
                 self.packing.purge(PATIENCE);
-                self.price();
+                self.set_costs();
                 Phase::Stars { centre: 0 }
             }
         }
     }
 
     /// Recomputes the packing's variables from the costs and the multipliers.
-    fn price(&mut self) {
+    fn set_costs(&mut self) {
         let terms = self.costs.iter().zip(&self.scales);
-        self.packing
-            .price_with_steps(terms.map(|(&cost, &scale)| (cost as f64, 1.0 / f64::from(scale))));
+        self.packing.set_costs_and_steps(
+            terms.map(|(&cost, &scale)| (cost as f64, 1.0 / f64::from(scale))),
+        );
     }
 
     /// Adds the violated edge rows, star and squares at `centre`. Returns the work done.
     fn separate_at(&mut self, topology: Topology, centre: Vertex) -> usize {
         let Self { packing, edges, row, rng, .. } = self;
-        let (graph, is_first) = (topology.graph, self.ascent.cycles() == 0);
+        let (graph, is_first) = (topology.graph, self.ascent.iterations() == 0);
         for (other, edge) in edges.at(graph, centre).filter(|&(other, _)| centre < other) {
             if [centre, other, edge]
                 .iter()
@@ -278,7 +279,7 @@ impl Cycles {
         let multipliers = std::mem::take(&mut self.trimmed);
         let dual =
             DualBound::with_multipliers(&self.packing, multipliers.iter().copied(), &self.costs);
-        self.ledger.raise([dual.whole_bound()].into_iter(), |certificates| {
+        self.best_bounds.raise([dual.rounded_bound()].into_iter(), |certificates| {
             let certificate = certificates[0].as_mut().expect("the one certificate is asked for");
             certificate::write(
                 graph,

@@ -15,7 +15,7 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
             continue;
         }
         let ends = EdgeVariables::ends(&problem.graph);
-        let mut cycles = Cycles::new(&problem.graph, &problem.weights, seed);
+        let mut cycles = OddCycleBound::new(&problem.graph, &problem.weights, seed);
         for _ in 0..rng.u8(1..30) {
             cycles.advance(problem.topology(), &mut halt.meter(u64::MAX));
         }
@@ -51,7 +51,7 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
 fn an_odd_cycle_closes_the_gap_of_a_pentagon_with_leaves() {
     let edges = Vec::from_iter((0..5).flat_map(|v| [[v, (v + 1) % 5], [v, v + 5]]));
     let (graph, halt) = (Adjacency::from_edges(10, &edges), Halt::default());
-    let mut cycles = Cycles::new(&graph, &[10; 10], 0);
+    let mut cycles = OddCycleBound::new(&graph, &[10; 10], 0);
     (0..30).for_each(|_| _ = cycles.advance((&graph).into(), &mut halt.meter(u64::MAX)));
     assert_eq!(cycles.bound(), 30);
 }

@@ -96,7 +96,7 @@ impl DualBound {
     }
 
     /// A lower bound for the whole graph, rounded up.
-    pub fn whole_bound(&self) -> i64 {
+    pub fn rounded_bound(&self) -> i64 {
         round_up(self.shares.iter().sum())
     }
 

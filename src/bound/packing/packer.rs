@@ -11,7 +11,7 @@ use super::programme::Packing;
 use crate::base::bits::vectorised;
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::inequalities::InequalityFinder;
-use crate::bound::{Ascent, Ledger};
+use crate::bound::{Ascent, ComponentBounds};
 use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -26,7 +26,7 @@ struct PackerSettings {
     seeks_squares: bool,
     /// The sweeps of an iteration, before [`Packer::growth`].
     sweeps: f64,
-    /// The stride (see [`Packing::price`]) of the first iteration, and of the later ones before [`Packer::growth`].
+    /// The stride (see [`Packing::set_weights`]) of the first iteration, and of the later ones before [`Packer::growth`].
     first_stride: f64,
     later_stride: f64,
     /// For how many iterations a row may stay without a multiplier.
@@ -86,7 +86,7 @@ pub(crate) struct Packer {
     settings: &'static PackerSettings,
     /// From the last evaluation, which need not be the best.
     dual_bound: DualBound,
-    pub ledger: Ledger,
+    pub best_bounds: ComponentBounds,
     pub ascent: Ascent,
 }
 
@@ -130,9 +130,9 @@ impl Packer {
             }
             None => (&SPARSE, Phase::GreedySquares { root: 0 }),
         };
-        packing.price(&weights, settings.first_stride);
+        packing.set_weights(&weights, settings.first_stride);
         Self {
-            ledger: Ledger::new(components.count()),
+            best_bounds: ComponentBounds::new(components.count()),
             components,
             greedy: GreedySquares::default(),
             finder: InequalityFinder::new(kept, seed),
@@ -148,19 +148,19 @@ impl Packer {
     }
 
     pub fn bound(&self) -> i64 {
-        self.ledger.total()
+        self.best_bounds.total()
     }
 
     /// How much of each vertex the fractional solution deletes. Empty until the first iteration has ended.
     pub fn point(&self) -> &[f64] {
-        if self.ascent.cycles() == 0 { &[] } else { &self.point }
+        if self.ascent.iterations() == 0 { &[] } else { &self.point }
     }
 
     /// For each vertex, the whole graph's bound `[if the vertex is kept, if it is deleted]`. The vertex's own component
     /// counts with its last evaluation, and the others with their best.
     pub fn conditional_bounds(&self) -> impl Iterator<Item = (Vertex, [i64; 2])> {
         let total = self.bound();
-        self.components.iter().zip(self.ledger.bounds()).flat_map(move |(members, own)| {
+        self.components.iter().zip(self.best_bounds.bounds()).flat_map(move |(members, own)| {
             self.dual_bound
                 .conditional_bounds(members)
                 .map(move |(vertex, bounds)| (vertex, bounds.map(|bound| total - own + bound)))
@@ -179,16 +179,16 @@ impl Packer {
 
     /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
-        let iterations = self.ascent.cycles();
+        let iterations = self.ascent.iterations();
         vectorised(
             #[inline(always)]
             || {
-                while self.ascent.cycles() == iterations && meter.is_running() {
+                while self.ascent.iterations() == iterations && meter.is_running() {
                     self.phase = self.step(topology, meter);
                 }
             },
         );
-        self.ascent.cycles() > iterations
+        self.ascent.iterations() > iterations
     }
 
     /// Does one step, and returns the next.
@@ -205,7 +205,7 @@ impl Packer {
             Phase::GreedySquares { .. } => {
                 meter.charge(3 * packing.pass_work());
                 self.greedy = GreedySquares::default();
-                packing.price(&self.weights, self.settings.first_stride);
+                packing.set_weights(&self.weights, self.settings.first_stride);
                 point.copy_from_slice(packing.point());
                 self.evaluate(topology.graph);
                 Phase::Stars { centre: 0 }
@@ -224,7 +224,7 @@ impl Packer {
             Phase::Stars { .. } => {
                 let settings = self.settings;
                 let subgraph_iterations =
-                    (self.ascent.cycles() + 1).saturating_sub(settings.star_iterations);
+                    (self.ascent.iterations() + 1).saturating_sub(settings.star_iterations);
                 let passes = settings
                     .most_subgraph_passes
                     .min(settings.first_subgraph_passes * subgraph_iterations);
@@ -266,7 +266,7 @@ impl Packer {
         let Self { components, packing, weights, finder, dual_bound, .. } = self;
         *dual_bound = DualBound::new(packing, weights);
         let bounds = components.iter().map(|members| dual_bound.bound(members));
-        self.ledger.raise(bounds, |certificates| {
+        self.best_bounds.raise(bounds, |certificates| {
             CertificateWriter { graph, components, packing, weights, kept: &finder.kept }
                 .write(certificates)
         });
@@ -276,14 +276,14 @@ impl Packer {
         self.evaluate(topology.graph);
         self.ascent.push(self.dual_bound.value());
         self.packing.purge(self.settings.patience);
-        self.packing.price(&self.weights, self.settings.later_stride * self.growth());
+        self.packing.set_weights(&self.weights, self.settings.later_stride * self.growth());
         self.point.copy_from_slice(self.packing.point());
     }
 
     /// The factor on the stride, and by its square root on the sweeps. Later iterations aim at precision more than at
     /// progress.
     fn growth(&self) -> f64 {
-        1.0 + GROWTH_PER_ITERATION * self.ascent.cycles() as f64
+        1.0 + GROWTH_PER_ITERATION * self.ascent.iterations() as f64
     }
 }
 

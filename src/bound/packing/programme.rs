@@ -107,7 +107,7 @@ pub(crate) struct Packing {
 }
 
 impl Packing {
-    /// No rows, and a variable for each of `order` vertices. Call [`Self::price`] before adding rows or sweeping.
+    /// No rows, and a variable for each of `order` vertices. Call [`Self::set_weights`] before adding rows or sweeping.
     pub fn new(order: usize) -> Self {
         Self::with_point(order, FIRST_SHARE, order)
     }
@@ -120,7 +120,7 @@ impl Packing {
     }
 
     /// A warm start: these rows and this point, for a smaller problem of `order` vertices. `images` is indexed by the old
-    /// vertices, and the new weights are about `scale` times the old. Call [`Self::price`] on the result.
+    /// vertices, and the new weights are about `scale` times the old. Call [`Self::set_weights`] on the result.
     pub fn inherit(&self, images: &[Image], order: usize, scale: f64) -> Self {
         let mut inherited = Self::new(order);
         for (image, &anchor) in images.iter().zip(&self.anchors) {
@@ -178,7 +178,7 @@ impl Packing {
     /// Recomputes the variables from `weights` and the multipliers, and rebuilds the hash table. A vertex's step is
     /// `stride` over its weight. A greater stride moves the point faster and the multipliers more slowly, which makes their
     /// bound more exact.
-    pub fn price(&mut self, weights: &[i64], stride: f64) {
+    pub fn set_weights(&mut self, weights: &[i64], stride: f64) {
         let variable = |(&weight, anchor): (&i64, &f64)| Variable {
             unclamped: anchor - stride,
             step: stride / weight.max(1) as f64,
@@ -187,8 +187,8 @@ impl Packing {
         self.load_rows();
     }
 
-    /// Like [`Self::price`], from a pair of cost and step for each variable.
-    pub fn price_with_steps(&mut self, variables: impl Iterator<Item = (f64, f64)>) {
+    /// Like [`Self::set_weights`], from a pair of cost and step for each variable.
+    pub fn set_costs_and_steps(&mut self, variables: impl Iterator<Item = (f64, f64)>) {
         let variable = |((cost, step), anchor): ((f64, f64), &f64)| Variable {
             unclamped: anchor - step * cost,
             step,
@@ -272,7 +272,7 @@ impl Packing {
         }
     }
 
-    /// Adds a row whose coefficients are all 1, with a multiplier and without a test for repeats. Call [`Self::price`]
+    /// Adds a row whose coefficients are all 1, with a multiplier and without a test for repeats. Call [`Self::set_weights`]
     /// before the next sweep.
     pub fn push_unit_row(&mut self, variables: &[u32], sense: Sense, bound: u32, multiplier: f64) {
         let start = self.terms.len();

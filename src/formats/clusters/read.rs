@@ -69,7 +69,7 @@ impl EarlierRun {
             held_rows.extend(header.may_have_own_cells(&record).then(|| record.clone()));
             for (place, numbering) in header.greatest.iter().zip([&mut clusters, &mut groups]) {
                 numbering
-                    .enter(None, number_in(place.map_or(&[], |place| record.get(place)), notes)?);
+                    .record(None, number_in(place.map_or(&[], |place| record.get(place)), notes)?);
             }
             let (name, cluster) = (header.name(&record), record.get(header.cluster));
             if cluster == VANISHED.as_bytes() || name.is_empty() && is_missing(cluster) {
@@ -85,7 +85,7 @@ impl EarlierRun {
                 }
             }
             let mut enter = |numbering: &mut Numbering, field| match numbering
-                .enter(vertex, number_in(field, notes)?)
+                .record(vertex, number_in(field, notes)?)
             {
                 true => Ok(()),
                 false => {

@@ -14,7 +14,7 @@ use super::statistics::{
 };
 use crate::base::graph::{CutTable, Measure, Vertex};
 use crate::base::sort::SharedSort;
-use crate::base::text::shown;
+use crate::base::text::format_float;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
 use crate::error::Result;
 use crate::formats::ReadOptions;
@@ -78,8 +78,10 @@ impl ValueStatistics {
         let finite = self.range().map(|range| range[0]);
         match (self.limit, self.has_minus_infinity.then_some(f64::NEG_INFINITY).or(finite)) {
             (Some((Measure::Distance, 0.0..)), Some(least)) if least < -ROUNDING => {
-                let cause =
-                    format!("the distance {} is negative, and would be an edge", shown(least));
+                let cause = format!(
+                    "the distance {} is negative, and would be an edge",
+                    format_float(least)
+                );
                 let refusal = Kind::Ambiguous
                     .says(cause)
                     .edit("write NaN for one that is missing or infinite");
@@ -94,7 +96,7 @@ impl ValueStatistics {
     pub fn warning(&self, options: &ReadOptions) -> Option<Diagnostic> {
         let ((measure, limit), range) = (self.limit?, self.range()?);
         if self.total(|half| half.passing) == 0 {
-            let ([least, greatest], limit) = (range.map(shown), shown(limit));
+            let ([least, greatest], limit) = (range.map(format_float), format_float(limit));
             let cause = format!(
                 "no pair passes the limit {limit}: the values run from {least} to {greatest}"
             );
@@ -163,7 +165,7 @@ impl ValueStatistics {
         }
         let cause = format!(
             "a vertex is at the distance {} from itself, so ids may have merged",
-            shown(value)
+            format_float(value)
         );
         let doubt = suggest_opposite_limit(
             Kind::SelfPairs.says(cause).give("columns", OTHER_ENDS),
@@ -193,7 +195,7 @@ impl ValueStatistics {
         let are_beaten = 10 * is_beaten.iter().filter(|&&beaten| beaten).count() > best.len();
         let cause = format!(
             "a vertex has the ordinary score {} with itself, so the ids of two files may have merged",
-            shown(value)
+            format_float(value)
         );
         let doubt =
             Kind::SelfPairs.says(cause).edit("give each set of records a prefix of its own");
@@ -278,7 +280,7 @@ impl ValueStatistics {
         let greater_above = far().filter(|[above, below]| above.value > below.value).count();
         let is_one_sided =
             is_nearly_all(greater_above.max(far().count() - greater_above), far().count());
-        let [below, above] = self.halves.map(|half| half.range.map(shown).join(" to "));
+        let [below, above] = self.halves.map(|half| half.range.map(format_float).join(" to "));
         let cause = format!(
             "the halves of the matrix are on different scales, {below} below the diagonal and {above} above it"
         );
@@ -341,7 +343,7 @@ impl ValueStatistics {
 }
 
 fn two_values(kind: Kind, both: [&SampledValue; 2], meaning: &str) -> Diagnostic {
-    let values = both.map(|held| shown(held.value)).join(" and ");
+    let values = both.map(|held| format_float(held.value)).join(" and ");
     kind.says(format!("one pair has the different values {values}, {meaning}"))
         .at_pair(both[0].pair)
 }

@@ -22,7 +22,7 @@ use regions::for_each_region_inequality;
 use wheels::WheelSeparator;
 
 /// The values that a point may have. An LP solver's values stray a little past 0 and 1.
-pub(crate) const SHARES: std::ops::RangeInclusive<f64> = -0.01..=1.01;
+pub(crate) const SHARE_RANGE: std::ops::RangeInclusive<f64> = -0.01..=1.01;
 
 /// A kind of inequality. Each holds for every solution, whatever the costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,7 +169,7 @@ fn distinct_by_violation(mut cuts: List<Cut>) -> Vec<Cut> {
 fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {
     let fault = if point.len() != graph.vertex_count() as usize {
         format!("the point has {} values for {} vertices", point.len(), graph.vertex_count())
-    } else if let Some(vertex) = point.iter().position(|share| !SHARES.contains(share)) {
+    } else if let Some(vertex) = point.iter().position(|share| !SHARE_RANGE.contains(share)) {
         format!("the point's value {} for vertex {vertex} is not between 0 and 1", point[vertex])
     } else if !(0.0..f64::INFINITY).contains(&tolerance) {
         format!("the tolerance {tolerance} is not a finite number from 0")
@@ -241,7 +241,7 @@ fn for_each_subgraph_inequality(
 ) {
     let (is_left_out, mut meter) = (List::filled(graph.order(), false), halt.meter(u64::MAX));
     let Ok(numbered) = renumber(graph, &is_left_out, &mut meter) else { return };
-    let (graph, numbering) = numbered.into_stage::<i64>();
+    let (graph, numbering) = numbered.into_graph_and_reduction::<i64>();
     let (point, weights) = (numbering.restrict(point), List::filled(graph.order(), 1i64));
     let problem = Weighted::new(graph, weights);
     let (mut finder, mut found) = (InequalityFinder::new(List::new(), seed), Inequality::default());

@@ -3,8 +3,8 @@
 
 use super::hierarchy::{LiftedRow, LiftedVariables};
 use super::interior::Precision;
+use super::limits::RelaxationLimits;
 use super::programme::RestrictedLp;
-use super::watch::Watch;
 use crate::base::graph::Adjacency;
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
@@ -85,11 +85,11 @@ impl<'a> ComponentRelaxation<'a> {
 
     /// Separates round 0 until it gives no new row, then round 1, and so on. The rows of a lower round also hold in a
     /// higher round.
-    pub fn solve(&mut self, watch: &mut Watch) -> Ending {
+    pub fn solve(&mut self, limits: &mut RelaxationLimits) -> Ending {
         let (mut round, mut precision_level) = (0, 0);
         loop {
-            let (has_new_rows, is_feasible) = self.add_violated_rows(round, watch);
-            if !watch.is_running() {
+            let (has_new_rows, is_feasible) = self.add_violated_rows(round, limits);
+            if !limits.is_running() {
                 return Ending::Stopped;
             }
             if !has_new_rows {
@@ -105,15 +105,15 @@ impl<'a> ComponentRelaxation<'a> {
             let Some(&precision) = PRECISIONS.get(precision_level) else {
                 return Ending::Imprecise;
             };
-            self.solve_programme(precision, watch);
+            self.solve_programme(precision, limits);
         }
     }
 
     /// Returns whether a new row was added, and whether the point is feasible. An imprecise point may violate only rows
     /// that the LP has already, and then both are false.
-    fn add_violated_rows(&mut self, round: usize, watch: &mut Watch) -> (bool, bool) {
+    fn add_violated_rows(&mut self, round: usize, limits: &mut RelaxationLimits) -> (bool, bool) {
         let mut found = List::new();
-        let meter = &mut watch.meter;
+        let meter = &mut limits.meter;
         self.variables
             .separate(self.graph, round, &self.values, TOLERANCE, meter, |row| found.push(row));
         found.shared_sort();
@@ -128,9 +128,9 @@ impl<'a> ComponentRelaxation<'a> {
         (self.added_rows.len() > old_count, found.is_empty())
     }
 
-    fn solve_programme(&mut self, precision: Precision, watch: &mut Watch) {
+    fn solve_programme(&mut self, precision: Precision, limits: &mut RelaxationLimits) {
         let bound =
-            self.programme.solve(&self.weights, self.scale, precision, &mut self.values, watch);
+            self.programme.solve(&self.weights, self.scale, precision, &mut self.values, limits);
         self.bound = self.bound.max(bound);
         // A capped vertex gets the value 0, so that the point weighs the same at the true weights. If a row needed the
         // value, the next separation finds that row violated.

@@ -11,7 +11,7 @@ use clarabel::solver::{
     DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus,
 };
 
-use super::watch::Watch;
+use super::limits::RelaxationLimits;
 use crate::host::memory::{self, List};
 
 /// Upper bounds on what the ordering and the solver allocate: for each nonzero of the matrix, for each of its rows and
@@ -52,13 +52,13 @@ pub(super) struct Iterate {
 
 impl LinearProgramme {
     /// `None` if a limit leaves no room for even one iteration.
-    pub fn solve(&self, precision: Precision, watch: &mut Watch) -> Option<Iterate> {
+    pub fn solve(&self, precision: Precision, limits: &mut RelaxationLimits) -> Option<Iterate> {
         let factor = self.predict_factor();
         // `lnz` is the number of nonzeros in the factor, and `n_mult_subs_ldl` counts the operations that compute it.
         let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
         let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
         // The starting point takes a factorisation of its own, and is of no use without a first iteration.
-        if !watch.may_begin(2 * operations) {
+        if !limits.may_begin(2 * operations) {
             return None;
         }
         memory::require(self.bytes_without_factor() + BYTES_PER_FACTOR_ENTRY * factor.lnz);
@@ -67,9 +67,9 @@ impl LinearProgramme {
 
         let mut began = Instant::now();
         run(&mut solver, &mut || {
-            watch.record_pace(operations, began.elapsed());
-            watch.meter.charge(iteration_work);
-            let goes_on = watch.may_begin(operations);
+            limits.record_pace(operations, began.elapsed());
+            limits.meter.charge(iteration_work);
+            let goes_on = limits.may_begin(operations);
             began = Instant::now();
             goes_on
         });
@@ -227,7 +227,9 @@ mod tests {
         let system = covering(&mut Rng::with_seed(35), 50, 200, 3);
         let precision = Precision { tolerance: 1e-9, regularisation: 1e-8 };
         assert!(
-            system.solve(precision, &mut Watch::new(&halt, u64::MAX, &mut heartbeat)).is_some()
+            system
+                .solve(precision, &mut RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat))
+                .is_some()
         );
         assert_eq!(beats, 3);
     }

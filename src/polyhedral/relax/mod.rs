@@ -9,7 +9,7 @@
 //! | `component` | The cutting-plane loop. |
 //! | `hierarchy` | The variables and rows of each round, and their separation. |
 //! | `programme` | The rows found so far, and the exact bound from their dual values. |
-//! | `interior`, `watch` | The LP solver, and the limits that it runs under. |
+//! | `interior`, `limits` | The LP solver, and the limits that it runs under. |
 //! | `rounding` | From a solution of round 1 to a 5/2-approximation. |
 
 #[cfg(test)]
@@ -17,11 +17,11 @@ mod allocations;
 mod component;
 mod hierarchy;
 mod interior;
+mod limits;
 mod programme;
 mod rounding;
 #[cfg(test)]
 mod tests;
-mod watch;
 
 use num_bigint::BigInt;
 
@@ -34,9 +34,9 @@ use crate::reduce::merge_twins;
 pub(crate) use component::Ending;
 use component::{CAP_FACTOR, ComponentRelaxation};
 use hierarchy::variable_count;
+pub(crate) use limits::RelaxationLimits;
 use programme::WEIGHT_BITS;
 pub(crate) use rounding::round;
-pub(crate) use watch::Watch;
 
 /// The most variables that the relaxation of one component may have, after its twins are merged.
 pub const MAX_RELAXATION_VARIABLES: usize = 12_000;
@@ -49,7 +49,7 @@ pub(crate) struct Fractional {
     pub bound: Cost,
     /// `bound`, rounded up to the unit of the costs. It holds for every solution, but may exceed the value of the
     /// relaxation.
-    pub whole_bound: Cost,
+    pub rounded_bound: Cost,
     /// The worst ending among the components.
     pub ending: Ending,
 }
@@ -64,12 +64,12 @@ pub(crate) fn sherali_adams(
     costs: &Costs,
     incumbent: &Answer,
     rounds: usize,
-    watch: &mut Watch,
+    limits: &mut RelaxationLimits,
 ) -> Result<Fractional> {
     if incumbent.cost == Cost::ZERO {
         let point = incumbent.deleted.iter().map(|&is_deleted| f64::from(is_deleted)).collect();
-        let (bound, whole_bound) = (Cost::ZERO, Cost::ZERO);
-        return Ok(Fractional { point, bound, whole_bound, ending: Ending::Verified });
+        let (bound, rounded_bound) = (Cost::ZERO, Cost::ZERO);
+        return Ok(Fractional { point, bound, rounded_bound, ending: Ending::Verified });
     }
     let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &incumbent.cost);
     // The reduction needs to know only which weights are zero. The true weights are summed below.
@@ -100,7 +100,7 @@ pub(crate) fn sherali_adams(
         let incumbent_weight = members.iter().map(|&member| deleted_weights[member as usize]).sum();
         let mut component =
             ComponentRelaxation::new(&subgraph, member_weights, incumbent_weight, rounds);
-        ending = ending.max(component.solve(watch));
+        ending = ending.max(component.solve(limits));
         debug_assert!(component.bound <= incumbent_weight);
         bound += component.bound;
         for (&member, &value) in members.iter().zip(&component.values) {
@@ -117,7 +117,7 @@ pub(crate) fn sherali_adams(
             .iter()
             .map(|image| image.map_or(1.0, |image| shares[image as usize]))
             .collect(),
-        whole_bound: scaled.cost_of(bound.div_ceil(one)),
+        rounded_bound: scaled.cost_of(bound.div_ceil(one)),
         bound: Cost::from_ratio(&(&scaled.step * BigInt::from(bound)) / BigInt::from(one)),
         ending,
     })

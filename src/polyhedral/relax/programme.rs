@@ -5,7 +5,7 @@
 
 use super::hierarchy::LiftedRow;
 use super::interior::{LinearProgramme, Precision};
-use super::watch::Watch;
+use super::limits::RelaxationLimits;
 use crate::bound::packing::{DualBound, Multiple};
 use crate::host::memory::List;
 
@@ -53,12 +53,12 @@ impl RestrictedLp {
         scale: f64,
         precision: Precision,
         values: &mut [f64],
-        watch: &mut Watch,
+        limits: &mut RelaxationLimits,
     ) -> u128 {
-        if !watch.is_running() {
+        if !limits.is_running() {
             return 0;
         }
-        let Some(iterate) = self.in_solver_form(weights, scale).solve(precision, watch) else {
+        let Some(iterate) = self.in_solver_form(weights, scale).solve(precision, limits) else {
             return 0;
         };
         for (&variable, value) in self.variables.iter().zip(iterate.point.unwrap_or_default()) {

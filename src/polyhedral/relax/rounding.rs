@@ -36,7 +36,7 @@ pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<L
             .zip(solution)
             .for_each(|(&member, is_deleted)| deleted[member as usize] = is_deleted);
     }
-    Some(Clusters::maximal(graph, std::iter::empty(), &reduction.lift(&deleted)))
+    Some(Clusters::minimal_solution(graph, std::iter::empty(), &reduction.lift(&deleted)))
 }
 
 /// Runs the reductions without a limit. They delete the vertices of weight 0, merge twins, and solve every path.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 
 use super::component::ComponentRelaxation;
-use super::{Ending, Watch, round};
+use super::{Ending, RelaxationLimits, round};
 use crate::host::memory::List;
 use crate::testing::{Small, mask, random_edges};
 use crate::work::control::Halt;
@@ -119,7 +119,7 @@ fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
     let graph = Small::new(vec![[0, 1], [1, 2]], vec![Cost::ONE; 3]).adjacency();
     let mut component = ComponentRelaxation::new(&graph, List::filled(3, 1 << 90), 1 << 60, 1);
     let (halt, mut heartbeat) = (Halt::default(), || ());
-    let ending = component.solve(&mut Watch::new(&halt, u64::MAX, &mut heartbeat));
+    let ending = component.solve(&mut RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat));
     assert_eq!(ending, Ending::Imprecise);
     assert!((1..=1 << 90).contains(&component.bound));
 }
@@ -128,10 +128,10 @@ fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
 fn a_step_that_would_outlast_the_time_limit_is_not_begun() {
     let hour = Duration::from_secs(3600);
     let (halt, mut heartbeat) = (Halt::new(Some(Instant::now() + 24 * hour), None), || ());
-    let mut watch = Watch::new(&halt, u64::MAX, &mut heartbeat);
-    watch.record_pace(1 << 24, hour);
-    assert!(watch.may_begin(1 << 25));
-    assert!(!watch.may_begin(1 << 30));
+    let mut limits = RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat);
+    limits.record_pace(1 << 24, hour);
+    assert!(limits.may_begin(1 << 25));
+    assert!(!limits.may_begin(1 << 30));
     assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
 }
 

@@ -39,7 +39,7 @@ pub(super) fn derive(
 ) -> io::Result<()> {
     let roots = Roots::define(&certificate.members, places, writer)?;
     let mut cliques_at = Jagged::default();
-    cliques_at.index(certificate.members.len(), (0..).zip(certificate.cliques.iter()));
+    cliques_at.invert(certificate.members.len(), (0..).zip(certificate.cliques.iter()));
     let mut chains: List<List<Link>> = certificate.prices.iter().map(|_| List::new()).collect();
     for &root in &roots.order {
         // Each clique that the root's cluster could touch, paired with each member in which it could.

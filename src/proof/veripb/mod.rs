@@ -47,7 +47,7 @@ pub(super) fn write(
         .map(|&vertex| !deleted(vertex))
         .chain(proof.delete.iter().map(|&vertex| deleted(vertex)));
     let mut writer = ProofWriter::new(graph.adjacency(), fixings.collect(), out);
-    let lemmas = translator::translate(&proof.argument.steps, &mut writer)?;
+    let lemmas = translator::translate(&proof.derivation.steps, &mut writer)?;
 
     let costs = WholeCosts::new(graph);
     conclude(proof, &costs, lemmas, &mut writer)?;
@@ -100,13 +100,14 @@ fn conclude(
     writer: &mut ProofWriter,
 ) -> io::Result<()> {
     // The model starts with the fixings of `keep`, and then those of `delete`.
-    let (unit, mut fixings) = (costs.scaled(&proof.argument.unit), (0..).map(Id::Model));
-    let greatest_coefficient = (&proof.argument.most_weight * unit.numer()).div_ceil(unit.denom());
+    let (unit, mut fixings) = (costs.scaled(&proof.derivation.unit), (0..).map(Id::Model));
+    let greatest_coefficient =
+        (&proof.derivation.most_weight * unit.numer()).div_ceil(unit.denom());
     let mut total = Sum::default();
     for fixing in fixings.by_ref().take(proof.keep.len()) {
         total.add(fixing, greatest_coefficient.clone());
     }
-    if !proof.argument.steps.is_empty() {
+    if !proof.derivation.steps.is_empty() {
         total.add(
             writer.derive_sum(&lemmas, format_args!(" {} * {} d", unit.numer(), unit.denom()))?,
             1,

@@ -86,8 +86,8 @@ pub(super) fn repair<W: Weight>(
     let coarse = CoarseWeights::new(&Weighted::new(graph.subgraph(&patch), weights));
     let problem = &coarse.positive;
     let conflicting: List<bool> = patch.iter().map(|&member| joined[member as usize]).collect();
-    let start = Clusters::maximal(&problem.graph, std::iter::empty(), &conflicting);
+    let start = Clusters::minimal_solution(&problem.graph, std::iter::empty(), &conflicting);
     let mut annealer = new_annealer(problem, &start, seed, meter);
-    meter.lend(ANNEALING_WORK * problem.size() as u64, |meter| annealer.advance(meter));
+    meter.with_allowance(ANNEALING_WORK * problem.size() as u64, |meter| annealer.advance(meter));
     patch.iter().zip(&*annealer.best()).for_each(|(&member, &fate)| joined[member as usize] = fate);
 }

@@ -61,7 +61,7 @@ impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let (old_cost, mut has_posted) = (board.cost.clone(), false);
         for annealer in self.annealers.iter_mut().flatten() {
-            if annealer.take_news() {
+            if annealer.take_has_result() {
                 board.post_solution(annealer.best());
                 has_posted = true;
             }

@@ -6,7 +6,7 @@ use crate::bound::cover::Cover;
 use crate::host::memory::{List, boxed};
 use crate::schedule::blackboard::Blackboard;
 use crate::schedule::tuning::GAP_FOR_A_FOCUS;
-use crate::search::Rows;
+use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
@@ -29,7 +29,7 @@ fn new_cover<W: Weight>(board: &Blackboard<W>) -> Cover {
     let Blackboard { problem, coarse, inheritance, settings, .. } = board;
     let mut cover = Cover::new(&problem.graph, coarse.floors(), settings.seed);
     for ancestor in &inheritance.ancestors {
-        if let Some(Rows::Cover(record)) = ancestor.record.rows_of(Technique::Cover) {
+        if let Some(SavedRelaxation::Cover(record)) = ancestor.record.rows_of(Technique::Cover) {
             cover.inherit(record, &ancestor.images, ancestor.price_scale(coarse.shift));
         }
     }
@@ -37,7 +37,7 @@ fn new_cover<W: Weight>(board: &Blackboard<W>) -> Cover {
         let old_weights: List<f64> = inheritance.old_weights(coarse);
         cover.follow_weights(&old_weights, coarse.floors());
     }
-    cover.ledger.keep_certificates(settings.checker.is_some());
+    cover.best_bounds.keep_certificates(settings.checker.is_some());
     cover
 }
 
@@ -65,7 +65,7 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
         let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
         board.post_bound(coarse.exact_bound(cover.bound()), || {
-            Some(cover.ledger.all_evidence(coarse.shift))
+            Some(cover.best_bounds.all_evidence(coarse.shift))
         });
         board.post_relaxation(cover.ascent.value(), cover.point());
         if board.relative_gap() <= GAP_FOR_A_FOCUS && !cover.point().is_empty() {
@@ -77,11 +77,11 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
         (!cover.point().is_empty() && !cover.ascent.has_dipped()).then_some(cover.ascent.last)
     }
 
-    fn rows(&self, board: &Blackboard<'g, W>) -> Option<Rows> {
+    fn rows(&self, board: &Blackboard<'g, W>) -> Option<SavedRelaxation> {
         let mut ancestors = board.inheritance.ancestors.iter();
         let has_inherited =
             ancestors.any(|ancestor| ancestor.record.rows_of(Technique::Cover).is_some());
         let own = self.cover.as_ref().map(|cover| cover.record());
-        own.or_else(|| has_inherited.then(|| new_cover(board).record())).map(Rows::Cover)
+        own.or_else(|| has_inherited.then(|| new_cover(board).record())).map(SavedRelaxation::Cover)
     }
 }

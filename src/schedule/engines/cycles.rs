@@ -1,10 +1,10 @@
-//! The adapter for the [`Cycles`] bound: an LP with variables for vertices and edges, strengthened by odd-cycle inequalities.
+//! The adapter for the [`OddCycleBound`]: an LP with variables for vertices and edges, strengthened by odd-cycle inequalities.
 //!
 //! This bound hands on no rows, so it has no warm start and no tree.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
-use crate::bound::cycles::Cycles;
+use crate::bound::cycles::OddCycleBound;
 use crate::host::memory::boxed;
 use crate::schedule::blackboard::Blackboard;
 use crate::work::round::{Allowance, Round};
@@ -12,7 +12,7 @@ use crate::work::round::{Allowance, Round};
 #[derive(Default)]
 struct CyclesEngine {
     /// `None` until the first job.
-    cycles: Option<Box<Cycles>>,
+    cycles: Option<Box<OddCycleBound>>,
     /// Whether an iteration has ended since the last `collect`.
     has_new_bound: bool,
 }
@@ -20,7 +20,7 @@ struct CyclesEngine {
 pub(in crate::schedule) fn start<'g, W: Weight>(
     board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
-    Cycles::fits(&board.problem.graph).then(|| boxed(CyclesEngine::default()) as _)
+    OddCycleBound::fits(&board.problem.graph).then(|| boxed(CyclesEngine::default()) as _)
 }
 
 impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
@@ -33,14 +33,16 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
         round.add(allowance, move |meter| {
             let Blackboard { coarse, settings, .. } = board;
             let topology = coarse.positive.topology();
-            if self.cycles.is_none() && meter.has_time_for(Cycles::setup_work(topology.graph)) {
-                meter.charge(Cycles::setup_work(topology.graph));
-                let cycles = self.cycles.insert(boxed(Cycles::new(
+            if self.cycles.is_none()
+                && meter.has_time_for(OddCycleBound::setup_work(topology.graph))
+            {
+                meter.charge(OddCycleBound::setup_work(topology.graph));
+                let cycles = self.cycles.insert(boxed(OddCycleBound::new(
                     topology.graph,
                     coarse.floors(),
                     settings.seed,
                 )));
-                cycles.ledger.keep_certificates(settings.checker.is_some());
+                cycles.best_bounds.keep_certificates(settings.checker.is_some());
             }
             while self.cycles.as_mut().is_some_and(|cycles| cycles.advance(topology, meter)) {
                 self.has_new_bound = true;
@@ -53,7 +55,7 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
         let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
         board.post_bound(coarse.exact_bound(cycles.bound()), || {
-            Some(cycles.ledger.all_evidence(coarse.shift))
+            Some(cycles.best_bounds.all_evidence(coarse.shift))
         });
         board.post_relaxation(cycles.ascent.value(), cycles.point(&coarse.positive.graph));
         // The first iterations separate no odd cycles, and level off. They stay off the curve, where they would look like a

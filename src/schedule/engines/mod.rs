@@ -12,7 +12,7 @@ pub(super) mod regions;
 pub(super) mod searches;
 
 use super::blackboard::Blackboard;
-use crate::search::Rows;
+use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 
 pub(super) type BoxedEngine<'g, W> = Box<dyn Engine<'g, W> + 'g>;
@@ -43,10 +43,10 @@ pub(super) trait Engine<'g, W>: Send {
 
     /// A copy of a relaxation's LP rows and prices, to warm-start a tree or a later solve. An engine that has not run gives
     /// the rows that it inherited.
-    fn rows(&self, _board: &Blackboard<'g, W>) -> Option<Rows> {
+    fn rows(&self, _board: &Blackboard<'g, W>) -> Option<SavedRelaxation> {
         None
     }
 
     /// Gives a tree the rows of its root relaxation. Called once, when the policy decides to branch.
-    fn set_root(&mut self, _rows: Rows) {}
+    fn set_root(&mut self, _rows: SavedRelaxation) {}
 }

@@ -5,7 +5,7 @@ use crate::base::cost::Weight;
 use crate::bound::packing::{Image, Packer, Packing};
 use crate::host::memory::{List, boxed};
 use crate::schedule::blackboard::Blackboard;
-use crate::search::Rows;
+use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
@@ -30,7 +30,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     let order = board.problem.order();
     if let Some(parent) = board.inheritance.parent(order)
-        && let Some(Rows::Packing(packing)) = parent.record.rows_of(Technique::Packing)
+        && let Some(SavedRelaxation::Packing(packing)) = parent.record.rows_of(Technique::Packing)
     {
         let images: List<Image> =
             parent.images.iter().map(|image| image.map_or(Image::Deleted, Image::Free)).collect();
@@ -60,7 +60,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
                     first_rows(board),
                     settings.seed,
                 ));
-                packer.ledger.keep_certificates(settings.checker.is_some());
+                packer.best_bounds.keep_certificates(settings.checker.is_some());
                 packer
             });
             while packer.advance(topology, meter) {
@@ -75,7 +75,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         // The bound is posted even before the first iteration ends, since the greedy packing of 4-cycles already gives one.
         let coarse = board.coarse;
         board.post_bound(coarse.exact_bound(packer.bound()), || {
-            Some(packer.ledger.all_evidence(coarse.shift))
+            Some(packer.best_bounds.all_evidence(coarse.shift))
         });
         std::mem::take(&mut self.has_new_bound).then(|| {
             board.post_relaxation(packer.ascent.value(), packer.point());
@@ -84,8 +84,8 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
     }
 
     /// Never `None`, since a tree can start from an empty packing.
-    fn rows(&self, board: &Blackboard<'g, W>) -> Option<Rows> {
+    fn rows(&self, board: &Blackboard<'g, W>) -> Option<SavedRelaxation> {
         let own = self.packer.as_ref().map(|packer| packer.packing.clone());
-        Some(Rows::Packing(own.unwrap_or_else(|| first_rows(board))))
+        Some(SavedRelaxation::Packing(own.unwrap_or_else(|| first_rows(board))))
     }
 }

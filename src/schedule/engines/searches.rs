@@ -9,7 +9,8 @@ use crate::host::memory::boxed;
 use crate::schedule::blackboard::Blackboard;
 use crate::schedule::settings::Settings;
 use crate::search::{
-    Incumbent, MOST_DOLL_ORDER, Rows, Team, checkable_doll_team, doll_team, suits_dolls, tree_team,
+    Incumbent, MOST_DOLL_ORDER, SavedRelaxation, Team, checkable_doll_team, doll_team, suits_dolls,
+    tree_team,
 };
 use crate::work::round::{Allowance, Round};
 
@@ -25,7 +26,7 @@ enum SearchEngine<W> {
     /// A tree that the policy has not started yet.
     TreeWithoutRoot,
     /// A tree that is ready to run, with the rows of its root relaxation.
-    Tree(Rows),
+    Tree(SavedRelaxation),
     Running(Box<dyn Team<W>>),
 }
 
@@ -78,7 +79,7 @@ impl<'g, W: Weight> Engine<'g, W> for SearchEngine<W> {
         !matches!(self, Self::TreeWithoutRoot)
     }
 
-    fn set_root(&mut self, rows: Rows) {
+    fn set_root(&mut self, rows: SavedRelaxation) {
         *self = Self::Tree(rows);
     }
 

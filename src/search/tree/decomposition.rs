@@ -59,7 +59,7 @@ impl<W: Weight> Decomposition<W> {
         meter: &mut Meter,
     ) -> bool {
         let [_, .., number] = self.unsolved[..] else { return true };
-        let (components, bounds) = (relaxation.components(), relaxation.ledger().bounds());
+        let (components, bounds) = (relaxation.components(), relaxation.best_bounds().bounds());
         let (members, own_bound) =
             (components.members(number), W::from_coarse(bounds[number], node.shift));
         let (tree, best) = self.inner.get_or_insert_with(|| {

@@ -175,9 +175,9 @@ impl<W: Weight> Tree<W> {
         log.write(|steps| {
             steps.append(&match decomposition {
                 Some(decomposition) => {
-                    relaxation.ledger().evidence(decomposition.unsolved, node.shift)
+                    relaxation.best_bounds().evidence(decomposition.unsolved, node.shift)
                 }
-                None => relaxation.ledger().all_evidence(node.shift),
+                None => relaxation.best_bounds().all_evidence(node.shift),
             })
         });
         self.tree_log.add_closed(log);

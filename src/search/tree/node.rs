@@ -114,7 +114,7 @@ impl<W: Weight> Branch<W> {
         // VeriPB cannot follow the other rules.
         match log.checker() {
             Some(Checker::Veripb) => reducer.remove_cliques(),
-            _ => meter.lend(u64::MAX, |meter| reducer.apply_rules(meter)),
+            _ => meter.with_allowance(u64::MAX, |meter| reducer.apply_rules(meter)),
         }
         let (mut problem, mut reduction) = reducer.finish();
         let evidence = std::mem::take(&mut reduction.steps);

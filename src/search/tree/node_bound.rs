@@ -5,7 +5,7 @@
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
 use crate::bound::packing::{Packer, Packing};
-use crate::bound::{Ascent, Ledger};
+use crate::bound::{Ascent, ComponentBounds};
 use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
@@ -53,22 +53,22 @@ impl NodeBound {
         }
     }
 
-    pub fn ledger(&self) -> &Ledger {
+    pub fn best_bounds(&self) -> &ComponentBounds {
         match self {
-            Self::Packing(packer) => &packer.ledger,
-            Self::Cover(cover) => &cover.ledger,
+            Self::Packing(packer) => &packer.best_bounds,
+            Self::Cover(cover) => &cover.best_bounds,
         }
     }
 
     pub fn keep_certificates(&mut self, are_wanted: bool) {
         match self {
-            Self::Packing(packer) => packer.ledger.keep_certificates(are_wanted),
-            Self::Cover(cover) => cover.ledger.keep_certificates(are_wanted),
+            Self::Packing(packer) => packer.best_bounds.keep_certificates(are_wanted),
+            Self::Cover(cover) => cover.best_bounds.keep_certificates(are_wanted),
         }
     }
 
     pub fn bound(&self) -> i64 {
-        self.ledger().total()
+        self.best_bounds().total()
     }
 
     pub fn point(&self) -> &[f64] {
@@ -86,7 +86,7 @@ impl NodeBound {
             Self::Cover(cover) => &cover.ascent,
         };
         let least_gap = LEAST_GAP * ascent.value() / self.point().len() as f64;
-        ascent.cycles() >= least_iterations
+        ascent.iterations() >= least_iterations
             && ascent.late_gain() <= least_gain * (target as f64 - ascent.value()).max(least_gap)
     }
 

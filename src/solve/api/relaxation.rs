@@ -9,7 +9,7 @@ use crate::base::cost::Cost;
 use crate::base::graph::Graph;
 use crate::error::{Error, Result};
 use crate::host::memory::guard;
-use crate::polyhedral::relax::{Ending, Watch, sherali_adams};
+use crate::polyhedral::relax::{Ending, RelaxationLimits, sherali_adams};
 use crate::work::control::StopReason;
 
 /// What [`relax`] found.
@@ -47,9 +47,10 @@ pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation
     guard(|| {
         let (graph, costs) = (graph.adjacency(), graph.costs());
         let mut heartbeat = || ();
-        let mut watch = Watch::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut heartbeat);
+        let mut limits =
+            RelaxationLimits::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut heartbeat);
         let approximation = approximate(graph, costs);
-        let found = sherali_adams(graph, costs, &approximation, rounds as usize, &mut watch)?;
+        let found = sherali_adams(graph, costs, &approximation, rounds as usize, &mut limits)?;
         let stop_reason = match found.ending {
             Ending::Verified => StopReason::Finished,
             Ending::Imprecise => StopReason::Imprecise,

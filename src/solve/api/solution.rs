@@ -229,7 +229,7 @@ impl Solution {
 
     /// `(cost − bound) / cost`, or 0 for a solution that is proved optimal.
     pub fn gap(&self) -> f64 {
-        self.cost.excess_over(&self.lower_bound)
+        self.cost.relative_gap(&self.lower_bound)
     }
 
     /// Whether the bound equals the cost.

@@ -82,10 +82,10 @@ fn take_islands(
         (0..).zip(wishes).filter(|(_, wish)| **wish == Some(false)).map(|(place, _)| place);
     let wished: List<bool> =
         wishes.iter().zip(&*solution).map(|(wish, &fate)| wish.unwrap_or(fate)).collect();
-    let earlier = component.maximal(fixed_kept.chain(was_kept), &wished);
+    let earlier = component.minimal_solution(fixed_kept.chain(was_kept), &wished);
     let weights = Scaled::new(&component.costs, wishes.len(), WIDE_WEIGHT_BITS)
         .narrowed(|weight| weight as i128)
         .weights;
     cross_over(&Weighted::new(component.graph.clone().into_owned(), weights), solution, &earlier);
-    *solution = component.maximal(std::iter::empty(), solution);
+    *solution = component.minimal_solution(std::iter::empty(), solution);
 }

@@ -154,7 +154,7 @@ impl TieFinder<'_, '_> {
             }
         }
         open.bound = component.costs.total(&solution);
-        open.bound.account();
+        open.bound.require_memory();
         // The component is rebuilt in each pass, so the fates that earlier passes proved are fixed again.
         let too_dear = &open.bound + &Cost::ONE;
         for (place, &member) in open.members.iter().enumerate() {

@@ -58,8 +58,8 @@ impl Problem<'_> {
         let leaves = originals.clone().map(|original| original + order as Vertex);
         let (names, mut steps): (List<_>, _) =
             (originals.chain(leaves).collect(), Steps::default());
-        steps.append_renamed(&outcome.argument.steps, &names);
-        outcome.argument.steps = steps;
+        steps.append_renamed(&outcome.derivation.steps, &names);
+        outcome.derivation.steps = steps;
         outcome
     }
 }

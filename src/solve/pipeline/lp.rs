@@ -10,7 +10,7 @@ use super::monitor::Monitor;
 use super::problem::Problem;
 use crate::base::answer::Answer;
 use crate::error::Result;
-use crate::polyhedral::relax::{Ending, Watch, round, sherali_adams};
+use crate::polyhedral::relax::{Ending, RelaxationLimits, round, sherali_adams};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 
@@ -24,9 +24,9 @@ pub(super) fn round_or_fall_back(
     let (graph, costs, halt) = (&*problem.graph, &*problem.costs, monitor.halt);
     let (started, allowance) = (Instant::now(), monitor.work_left());
     let mut heartbeat = || monitor.notify_progress(&best.cost, &best.bound);
-    let mut watch = Watch::new(halt, allowance, &mut heartbeat);
-    let found = sherali_adams(graph, costs, best, 1, &mut watch)?;
-    let work = watch.meter.spent();
+    let mut limits = RelaxationLimits::new(halt, allowance, &mut heartbeat);
+    let found = sherali_adams(graph, costs, best, 1, &mut limits)?;
+    let work = limits.meter.spent();
     monitor.charge(work);
     let is_stopped = found.ending == Ending::Stopped;
     if is_stopped {
@@ -36,12 +36,12 @@ pub(super) fn round_or_fall_back(
     // An imprecise point will do, since the factor is checked.
     let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
     let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
-    let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.whole_bound));
+    let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.rounded_bound));
     let has_fallen_back = rounded.is_none();
     if let Some(answer) = rounded {
         *best = answer;
     }
-    best.raise_bound(found.whole_bound);
+    best.raise_bound(found.rounded_bound);
     monitor.statistics.of(Technique::Relaxation).time += started.elapsed();
     Ok(has_fallen_back)
 }

@@ -52,6 +52,6 @@ pub(super) fn steps_of(problem: &Problem) -> List<Step> {
     let core = problem.without_isolated();
     let solved = core.as_ref().unwrap_or(problem);
     let mut steps = list_steps(&solved.graph, &solved.costs);
-    steps.iter_mut().for_each(|step| step.rename(|vertex| solved.original(vertex)));
+    steps.iter_mut().for_each(|step| step.renumber(|vertex| solved.original(vertex)));
     steps
 }

@@ -16,7 +16,7 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::check::label_kept;
 use crate::host::memory::List;
 use crate::host::threads::ThreadPool;
-use crate::proof::Argument;
+use crate::proof::Derivation;
 use crate::solve::api::{Callback, Observer, Options, Progress, SolutionCallback};
 use crate::work::control::{Halt, Meter, StopReason, Stopped};
 use crate::work::statistics::{Statistics, Technique};
@@ -36,7 +36,7 @@ pub(crate) struct Outcome {
     pub statistics: Statistics,
     pub work: u64,
     /// The proof of the bound. Empty unless a proof is asked for.
-    pub argument: Argument,
+    pub derivation: Derivation,
 }
 
 pub(crate) struct Monitor<'a> {
@@ -48,7 +48,7 @@ pub(crate) struct Monitor<'a> {
     /// this.
     pub cost_of_a_weight: f64,
     /// The proof of the best bound so far. Empty unless a proof is asked for.
-    pub argument: Argument,
+    pub derivation: Derivation,
     observer: &'a mut dyn Observer,
     started: Instant,
     /// The cost of the vertices fixed as deleted, which the algorithms do not see.
@@ -78,7 +78,7 @@ impl<'a> Monitor<'a> {
             pool: ThreadPool::new(options.threads),
             statistics: Statistics::default(),
             cost_of_a_weight: 0.0,
-            argument: Argument::default(),
+            derivation: Derivation::default(),
             observer,
             started,
             fixed_cost,
@@ -166,7 +166,7 @@ impl<'a> Monitor<'a> {
             used_fallback,
             statistics: self.statistics,
             work: self.spent,
-            argument: self.argument,
+            derivation: self.derivation,
         }
     }
 
@@ -179,7 +179,7 @@ impl<'a> Monitor<'a> {
             Some(StopReason::Target)
         } else if cutoff.is_some_and(|cutoff| with_fixed(bound).to_f64_down() >= cutoff) {
             Some(StopReason::Cutoff)
-        } else if gap > 0.0 && with_fixed(cost).excess_over(&with_fixed(bound)) <= gap
+        } else if gap > 0.0 && with_fixed(cost).relative_gap(&with_fixed(bound)) <= gap
             || absolute_gap > 0.0 && cost.saturating_minus(bound).to_f64() <= absolute_gap
         {
             Some(StopReason::Gap)

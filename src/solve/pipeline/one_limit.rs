@@ -97,7 +97,10 @@ fn apply_hints(hints: Hints, problem: &Problem, options: &Options, best: &mut An
     for solution in hints.solutions.into_iter().flatten() {
         let mut deleted = List::from(solution);
         deleted.resize(problem.graph.order(), false);
-        best.offer(&problem.costs, problem.maximal(options.keep.iter().copied(), &deleted));
+        best.offer(
+            &problem.costs,
+            problem.minimal_solution(options.keep.iter().copied(), &deleted),
+        );
     }
     if let Some(bound) = hints.bound {
         best.raise_bound(bound.saturating_minus(&problem.fixed_cost));

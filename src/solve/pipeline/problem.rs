@@ -14,7 +14,7 @@ use crate::check::far_pair;
 use crate::error::{Error, Result};
 use crate::host::memory::List;
 use crate::solve::api::Options;
-use crate::within::{Narrow, PairGraphs};
+use crate::within::{NarrowClusters, PairGraphs};
 
 /// The most time that the option `attach` has been seen to take for each vertex and edge.
 const ATTACHING_TIME: Duration = Duration::from_nanos(200);
@@ -82,7 +82,7 @@ impl<'a> Problem<'a> {
                 return Err(Error::InvalidStart { path });
             }
             let first = problem.graph.vertices().filter(|&vertex| must_keep[vertex as usize]);
-            problem.start = Some(problem.maximal(first, &deleted));
+            problem.start = Some(problem.minimal_solution(first, &deleted));
         }
         Ok(problem)
     }
@@ -98,9 +98,15 @@ impl<'a> Problem<'a> {
 
     /// Builds a minimal solution greedily, and returns which vertices it deletes. It keeps each vertex that still fits, in
     /// this order: `first`, the vertices that are not `deleted`, and the others. So the kept set is maximal.
-    pub fn maximal(&self, first: impl Iterator<Item = Vertex>, deleted: &[bool]) -> List<bool> {
-        let Some(near) = &self.near else { return Clusters::maximal(&self.graph, first, deleted) };
-        Narrow::maximal(
+    pub fn minimal_solution(
+        &self,
+        first: impl Iterator<Item = Vertex>,
+        deleted: &[bool],
+    ) -> List<bool> {
+        let Some(near) = &self.near else {
+            return Clusters::minimal_solution(&self.graph, first, deleted);
+        };
+        NarrowClusters::minimal_solution(
             PairGraphs { close: (&*self.graph).into(), near: near.into() },
             first,
             deleted,

@@ -44,7 +44,7 @@ impl<W: Weight> Reduced<W> {
         monitor: &mut Monitor,
     ) -> Result<Self, Stopped> {
         let mut stages = List::new();
-        let (mut numbered, numbering) = numbered.into_stage();
+        let (mut numbered, numbering) = numbered.into_graph_and_reduction();
         monitor.statistics.of(Technique::Preparation).removed_vertices =
             (weights.len() - numbered.order()) as u64;
         let mut weights = numbering.restrict(&weights);
@@ -119,7 +119,7 @@ impl<W: Weight> Reduced<W> {
             meter.spend(5 * part.size())?;
             let unrepaired: List<bool> =
                 members.iter().map(|&member| deleted[member as usize]).collect();
-            Ok(Clusters::maximal(&part.graph, std::iter::empty(), &unrepaired))
+            Ok(Clusters::minimal_solution(&part.graph, std::iter::empty(), &unrepaired))
         };
         self.parts.iter().zip(self.components.iter()).map(repair).collect()
     }

@@ -11,7 +11,7 @@ use crate::base::answer::Answer;
 use crate::base::cost::{Cost, Scaled, Weight};
 use crate::base::graph::{Clusters, Weighted};
 use crate::host::memory::List;
-use crate::proof::Argument;
+use crate::proof::Derivation;
 use crate::schedule::{
     AREA_SIZE, CoarseWeights, Division, Inheritance, Scheduler, Settings, usual_budget,
 };
@@ -105,8 +105,8 @@ impl<W: Weight> RoundLoop<'_, W> {
         if let Some(most_weight) = &self.most_weight
             && bound >= best.bound
         {
-            let argument = || self.argument(bound, most_weight, &mut scheduler, &division);
-            monitor.argument = monitor.time(Technique::Finishing, argument);
+            let derivation = || self.derivation(bound, most_weight, &mut scheduler, &division);
+            monitor.derivation = monitor.time(Technique::Finishing, derivation);
         }
         let solution = monitor.time(Technique::Finishing, || self.lift(&scheduler, &division));
         best.offer(&self.problem.costs, solution.clone());
@@ -147,7 +147,7 @@ impl<W: Weight> RoundLoop<'_, W> {
         }
         // A cutoff too large for the type of the weights is above every solution, and is dropped.
         let cutoff =
-            monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.in_steps_up(&scaled.step)).ok());
+            monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.div_ceil(&scaled.step)).ok());
         scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));
         // If the costs were rounded down, each vertex lost less than one unit of weight. Adding `rounding` keeps the reported
         // cost from being too low.
@@ -197,18 +197,18 @@ impl<W: Weight> RoundLoop<'_, W> {
     }
 
     /// The proof of `bound`: the steps of the reductions and then of each part, in the problem's numbering.
-    fn argument(
+    fn derivation(
         &self,
         bound: Cost,
         most_weight: &W,
         scheduler: &mut Scheduler<W>,
         division: &Division<W>,
-    ) -> Argument {
+    ) -> Derivation {
         let (mut steps, names) = self.reduced.evidence(self.problem.graph.order());
         for (evidence, names) in scheduler.take_evidence().into_iter().zip(division.spread(names)) {
             steps.append_renamed(&evidence, &names);
         }
-        Argument {
+        Derivation {
             bound,
             unit: self.scaled.cost_of(1),
             most_weight: most_weight.clone().into(),
@@ -221,6 +221,6 @@ impl<W: Weight> RoundLoop<'_, W> {
     fn lift(&self, scheduler: &Scheduler<W>, division: &Division<W>) -> List<bool> {
         let mut deleted = self.reduced.lift(&division.solutions(&scheduler.solutions()));
         self.settled.deleted.iter().for_each(|&vertex| deleted[vertex as usize] = true);
-        Clusters::maximal(&self.problem.graph, std::iter::empty(), &deleted)
+        Clusters::minimal_solution(&self.problem.graph, std::iter::empty(), &deleted)
     }
 }

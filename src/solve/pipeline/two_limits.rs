@@ -17,7 +17,7 @@ use crate::base::graph::{Adjacency, Components};
 use crate::error::Result;
 use crate::schedule::usual_budget;
 use crate::solve::api::{Mode, Observer, Options};
-use crate::within::Scheduler;
+use crate::within::TwoLimitScheduler;
 use crate::work::statistics::Technique;
 
 /// The solve with cliques gets this share of the limits and of the default budget. It gives only a start, so most of the work
@@ -39,7 +39,7 @@ pub(super) fn solve_two_limits(
         let scheduler = monitor.time(Technique::Preparation, || {
             let (close, costs, must_prove) =
                 (&*problem.graph, &*problem.costs, options.mode == Mode::Exact);
-            Scheduler::new(
+            TwoLimitScheduler::new(
                 [close, near],
                 costs,
                 &components,
@@ -58,7 +58,7 @@ pub(super) fn solve_two_limits(
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
     let extended = |deleted: &[bool]| {
-        problem.maximal(keep.iter().filter_map(|&vertex| problem.image(vertex)), deleted)
+        problem.minimal_solution(keep.iter().filter_map(|&vertex| problem.image(vertex)), deleted)
     };
     let first = monitor.time(Technique::Approximation, || {
         extended(&approximate(&problem.graph, &problem.costs).deleted)
@@ -88,7 +88,7 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
 
 /// Runs the scheduler until the monitor, the budget or a proof ends the solve.
 fn run_batches(
-    mut scheduler: Scheduler,
+    mut scheduler: TwoLimitScheduler,
     problem: &Problem,
     best: &mut Answer,
     monitor: &mut Monitor,
@@ -123,8 +123,8 @@ fn run_batches(
 
 /// Makes the solution `deleted` minimal, offers it to `best`, and calls the solution callbacks.
 fn offer_minimal(problem: &Problem, deleted: &[bool], best: &mut Answer, monitor: &mut Monitor) {
-    let minimal =
-        monitor.time(Technique::Finishing, || problem.maximal(std::iter::empty(), deleted));
+    let minimal = monitor
+        .time(Technique::Finishing, || problem.minimal_solution(std::iter::empty(), deleted));
     best.offer(&problem.costs, minimal);
     monitor.notify_solution(problem, best);
 }

@@ -125,7 +125,7 @@ impl KnownAnswers {
     /// Every solution costs a multiple of the costs' common unit, so `bound` can be rounded up to such a multiple.
     fn in_whole_units(&self, bound: Cost, costs: &Costs) -> Cost {
         let scaled = Scaled::new(costs, self.graph.order(), WIDE_WEIGHT_BITS);
-        if scaled.is_exact { scaled.cost_of(bound.in_steps_up(&scaled.step)) } else { bound }
+        if scaled.is_exact { scaled.cost_of(bound.div_ceil(&scaled.step)) } else { bound }
     }
 }
 

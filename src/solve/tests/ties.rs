@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::random_fixings;
 use crate::testing::{Small, geometric_edges, members, set_of};
-use crate::within::tests::Tolerant;
+use crate::within::tests::TwoLimitInstance;
 use crate::{
     Canceller, Cost, DELETED, Error, Graph, Listener, Mode, NEW, Numbering, Options, Previous,
     Reason, Technique, Tie, solve, solve_with,
@@ -16,7 +16,7 @@ fn random_case(rng: &mut Rng) -> (Graph, Options, Vec<u32>) {
     let small = Small::random(rng, 9);
     let (options, has_two_limits) = (random_fixings(&small, rng), rng.u8(..3) == 0);
     let (keep, delete) = (set_of(&options.keep), set_of(&options.delete));
-    let tolerant = Tolerant::around(small.clone(), rng);
+    let tolerant = TwoLimitInstance::around(small.clone(), rng);
     let is_solution =
         |set: u32| if has_two_limits { tolerant.is_solution(set) } else { small.is_cluster(!set) };
     let mut optima: Vec<_> = (0..=small.all())

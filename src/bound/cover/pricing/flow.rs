@@ -191,7 +191,7 @@ mod tests {
             };
             let lists: Vec<_> = rows.iter().map(|&row| members(row)).collect();
             let (mut residual, mut cliques_at) = (ResidualPrices::default(), Jagged::default());
-            cliques_at.index(order, (0..).zip(lists.iter().map(Vec::as_slice)));
+            cliques_at.invert(order, (0..).zip(lists.iter().map(Vec::as_slice)));
             residual.prices = prices[..].into();
             residual.index_cliques(&cliques_at);
 

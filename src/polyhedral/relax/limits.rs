@@ -13,7 +13,7 @@ const FIRST_SECONDS_PER_OPERATION: f64 = 1e-9;
 const LEAST_TIMED_OPERATIONS: usize = 10_000_000;
 
 /// The limits of one relaxation, and the measured pace of its LP solver.
-pub(crate) struct Watch<'a> {
+pub(crate) struct RelaxationLimits<'a> {
     halt: &'a Halt,
     pub meter: Meter<'a>,
     /// Called at each check of the limits, so that the caller can report progress or stop `halt`.
@@ -21,7 +21,7 @@ pub(crate) struct Watch<'a> {
     seconds_per_operation: f64,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> RelaxationLimits<'a> {
     /// `allowance` is the limit on work.
     pub fn new(halt: &'a Halt, allowance: u64, heartbeat: &'a mut dyn FnMut()) -> Self {
         let meter = halt.meter(allowance);
