@@ -1,4 +1,7 @@
-//! Gives each new name the next vertex. The Unicode forms of a name are one, and its first spelling stays.
+//! Interns the names of a file's vertices: each new name gets the next vertex.
+//!
+//! Two Unicode forms of a name are one vertex, which keeps the spelling that came first. Most large files name their vertices by
+//! small numbers, so those names index an array, and only the other names are hashed.
 
 use std::hash::{BuildHasher, RandomState};
 
@@ -6,21 +9,35 @@ use super::fields::{malformed, whole_number};
 use super::names::{Names, Texts, composed};
 use crate::base::graph::Vertex;
 use crate::error::Result;
-use crate::host::memory::List;
+use crate::host::memory::{List, PagedHashTable, reserve_entry};
 
+/// The limit that the manual states. A longer name is a sign of a file that was split at the wrong separator.
 const MAX_NAME_BYTES: usize = 1 << 16;
-/// Plain numbers below this are looked up by their value.
+/// Numbers below this index `by_number`. A greater value hashes fewer names, and lets one name take more memory: 64 MiB now.
 const DIRECT_NUMBERS: u64 = 1 << 24;
+/// In `by_number`, a number that has not occurred.
 const NONE: Vertex = Vertex::MAX;
 
 #[derive(Default)]
 pub(super) struct Interner {
+    /// The name of each vertex.
     texts: Texts,
+    /// The vertex of each name that is a number below `DIRECT_NUMBERS`, written without leading zeros.
     by_number: List<Vertex>,
-    /// Open addressing for all other names, at most half full. Each slot has the name's hash.
-    slots: List<(u32, Vertex)>,
-    hashed_count: usize,
+    /// The vertices of all other names.
+    by_hash: PagedHashTable<HashedName>,
     hasher: RandomState,
+}
+
+/// The hash is stored so that the table can grow, and can reject most candidates, without reading a name.
+struct HashedName {
+    hash: u32,
+    vertex: Vertex,
+}
+
+/// hashbrown takes the bucket from the low bits of a 64-bit hash, and a tag from the high bits. So both halves get the hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_0000_0001)
 }
 
 impl Interner {
@@ -37,6 +54,7 @@ impl Interner {
         }
     }
 
+    /// The vertex of `name`, which is a new vertex if no form of the name has occurred yet.
     pub fn name(&mut self, name: &[u8]) -> Result<Vertex> {
         let number = whole_number(name)
             .filter(|&number| number < DIRECT_NUMBERS && (name[0] != b'0' || name.len() == 1));
@@ -50,45 +68,29 @@ impl Interner {
         if name.len() > MAX_NAME_BYTES {
             return malformed(format!("a name is past the limit of {MAX_NAME_BYTES} bytes"));
         }
-        if 2 * self.hashed_count >= self.slots.len() {
-            let larger = List::filled(2 * self.slots.len().max(8), (0, NONE));
-            for entry in std::mem::replace(&mut self.slots, larger)
-                .into_iter()
-                .filter(|entry| entry.1 != NONE)
-            {
-                let slot = self.probe(entry.0, |_| false);
-                self.slots[slot] = entry;
-            }
-        }
         let other_form = composed(name);
         let key = other_form.as_deref().unwrap_or(name);
-        let is_match =
-            |known: &[u8]| known == name || composed(known).as_deref().unwrap_or(known) == key;
         let hash = self.hasher.hash_one(key) as u32;
-        let slot = self.probe(hash, |vertex| is_match(self.texts.get(vertex)));
-        if self.slots[slot].1 == NONE {
-            self.slots[slot] = (hash, self.texts.push(name)?);
-            self.hashed_count += 1;
+        let is_match = |entry: &HashedName| {
+            entry.hash == hash && {
+                let known = self.texts.get(entry.vertex);
+                known == name || composed(known).as_deref().unwrap_or(known) == key
+            }
+        };
+        if let Some(entry) = self.by_hash.find(widened(hash), is_match) {
+            return Ok(entry.vertex);
         }
-        Ok(self.slots[slot].1)
+        let (vertex, hash_of) = (self.texts.push(name)?, |entry: &HashedName| widened(entry.hash));
+        reserve_entry(&mut self.by_hash, hash_of);
+        self.by_hash.insert_unique(widened(hash), HashedName { hash, vertex }, hash_of);
+        Ok(vertex)
     }
 
-    fn probe(&self, hash: u32, is_match: impl Fn(Vertex) -> bool) -> usize {
-        let mut slot = hash as usize & (self.slots.len() - 1);
-        while self.slots[slot].1 != NONE
-            && !(self.slots[slot].0 == hash && is_match(self.slots[slot].1))
-        {
-            slot = (slot + 1) & (self.slots.len() - 1);
-        }
-        slot
-    }
-
-    /// The names in sorted order, and each vertex's place in it. The order of the rows then leaves no trace.
+    /// The names in sorted order, and each vertex's place in that order. So the order of a file's rows cannot change an answer.
     pub fn finish(self) -> (Names, List<Vertex>) {
-        // Plain numbers are in order already, which is all that a numeric file needs.
-        let hashed = self.slots.iter().map(|entry| entry.1);
-        let order =
-            self.by_number.iter().copied().chain(hashed).filter(|&vertex| vertex != NONE).collect();
-        Names::sorted(&self.texts, order)
+        // The numbers come first and ascend, so a file of numbers needs no sorting.
+        let numbered = self.by_number.iter().copied().filter(|&vertex| vertex != NONE);
+        let hashed = self.by_hash.iter().map(|entry| entry.vertex);
+        Names::sorted(&self.texts, numbered.chain(hashed).collect())
     }
 }

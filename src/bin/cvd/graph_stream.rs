@@ -81,7 +81,7 @@ impl<'a> StreamSolver<'a> {
     pub fn add(&mut self, graph: Streamed) -> bool {
         if self.graph_count == 0 {
             // Only the first graph shows that the file is a stream. Any other file goes back to `solve::run`.
-            terminal::hide_reading();
+            terminal::hide_progress();
             signals::watch(self.options.canceller.clone());
         }
         self.outcome = self.answer(&graph);

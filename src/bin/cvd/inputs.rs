@@ -10,7 +10,7 @@ use cvd::formats::{GraphFile, Input, ReadOptions};
 use cvd::{Diagnostic, Vertex};
 
 use crate::source::Source;
-use crate::terminal::Watched;
+use crate::terminal::reader_with_progress;
 use crate::{Failure, Outcome, json_input, streams};
 
 /// Returns the name that messages use for the file, and its content.
@@ -54,7 +54,7 @@ pub fn read_graph_with(
 pub fn graph_input(source: &Source, is_quiet: bool) -> Outcome<Input<'static>> {
     let (name, reader) = open(&source.file)?;
     let size = fs::metadata(&source.file).ok().filter(fs::Metadata::is_file).map(|file| file.len());
-    Ok(Input::new(name, Watched::new(reader, size, is_quiet)))
+    Ok(Input::new(name, reader_with_progress(reader, size, is_quiet)))
 }
 
 /// Adds the files of `--items` and `--costs` to a graph that was just read, and prints the reader's notes.

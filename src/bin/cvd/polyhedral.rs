@@ -62,7 +62,7 @@ pub fn bound(arguments: &Bound) -> Outcome {
         .check(arguments.json)?;
     let mut file = inputs::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
-    let relaxation = terminal::attended(options, true, |options| {
+    let relaxation = terminal::with_progress(options, true, |options| {
         cvd::relax(&file.graph, arguments.rounds, options)
     })?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
@@ -114,7 +114,7 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     let mut file = inputs::read_graph(&arguments.source)?;
     let point = file.read_point(inputs::input(&arguments.point)?)?;
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
-    let Separation { cuts, stop_reason, .. } = terminal::attended(options, true, |options| {
+    let Separation { cuts, stop_reason, .. } = terminal::with_progress(options, true, |options| {
         let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
         cvd::separate_with(&file.graph, &point, families, tolerance, max_cuts, options)
     })?;

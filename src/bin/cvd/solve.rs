@@ -84,7 +84,7 @@ fn solve_one(
     let read_seconds = started.elapsed().as_secs_f64();
 
     let most = arguments.at_most.as_ref();
-    let solution = terminal::attended(options, arguments.quiet, |options| {
+    let solution = terminal::with_progress(options, arguments.quiet, |options| {
         at_most::solve(&file.graph, options, most)
     })
     .map_err(|error| with_vertex_names(error, &file))?;

@@ -38,7 +38,7 @@ pub fn run(arguments: &arguments::Sweep) -> Outcome {
         let place = shown_rows_done.load(Relaxed);
         format!("limit {}, {} of {}  ", shown_limits[place], place + 1, shown_limits.len())
     };
-    let sweep = terminal::attended_in_stages(options, arguments.quiet, stage, |options| {
+    let sweep = terminal::with_staged_progress(options, arguments.quiet, stage, |options| {
         cvd::sweep(&file.graph, &limits, options, |_| _ = rows_done.fetch_add(1, Relaxed))
     })
     .map_err(|error| with_vertex_names(error, &file))?;

@@ -1,76 +1,46 @@
-//! Progress on a terminal, during a read or a solve.
+//! The progress line on standard error, during a read or a solve. indicatif draws the line only on a terminal, and clears the
+//! line when its bar is dropped.
 
-use std::io::{self, IsTerminal, Read, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::io::Read;
+use std::sync::LazyLock;
 
-use cvd::{Callback, Canceller, Options};
+use cvd::{Callback, Canceller, Options, Progress};
+use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::signals;
 
-const CLEAR_LINE: &str = "\r\x1b[K";
-/// A read shows its progress once it has taken this long, and as often.
-const PATIENCE: Duration = Duration::from_millis(250);
+/// Holds every bar, so that [`hide_progress`] reaches a bar that a reader owns.
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-static IS_READING_HIDDEN: AtomicBool = AtomicBool::new(false);
-
-/// For answers that are printed while the file is read.
-pub fn hide_reading() {
-    IS_READING_HIDDEN.store(true, Ordering::Relaxed);
+/// Call this before printing answers while the input is still being read, or the progress line would overwrite them.
+pub fn hide_progress() {
+    _ = BARS.clear();
+    BARS.set_draw_target(ProgressDrawTarget::hidden());
 }
 
-/// A stream that shows on a terminal how much of it has been read.
-pub struct Watched<R> {
-    inner: R,
-    size: Option<u64>,
-    done: u64,
-    /// `None` if nothing is to be shown.
-    next_showing: Option<Instant>,
-    has_shown: bool,
+fn new_bar(length: Option<u64>, template: &str, is_quiet: bool) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("our templates are valid");
+    let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden()).with_style(style);
+    if is_quiet { bar } else { BARS.add(bar) }
 }
 
-impl<R> Watched<R> {
-    pub fn new(inner: R, size: Option<u64>, is_quiet: bool) -> Self {
-        let next_showing =
-            (!is_quiet && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE);
-        Self { inner, size, done: 0, next_showing, has_shown: false }
-    }
+/// Wraps `reader` so that it shows how much has been read. A pipe has no `size`.
+pub fn reader_with_progress(reader: impl Read, size: Option<u64>, is_quiet: bool) -> impl Read {
+    let template = if size.is_some() {
+        "reading: {decimal_bytes}, {percent} %"
+    } else {
+        "reading: {decimal_bytes}"
+    };
+    new_bar(size, template, is_quiet).wrap_read(reader)
 }
 
-impl<R: Read> Read for Watched<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.inner.read(buffer)?;
-        self.done += count as u64;
-        if count > 0
-            && !IS_READING_HIDDEN.load(Ordering::Relaxed)
-            && self.next_showing.is_some_and(|due| Instant::now() >= due)
-        {
-            let share = self.size.map_or(String::new(), |size| {
-                format!(", {} %", 100 * self.done / size.max(self.done))
-            });
-            _ = write!(io::stderr(), "{CLEAR_LINE}reading: {} MB{share}", self.done / 1_000_000);
-            (self.next_showing, self.has_shown) = (Some(Instant::now() + PATIENCE), true);
-        }
-        Ok(count)
-    }
+/// Runs `solve` with a progress line, and with a canceller that lets a signal end the solve with its best answer.
+pub fn with_progress<T>(options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
+    with_staged_progress(options, is_quiet, String::new, solve)
 }
 
-impl<R> Drop for Watched<R> {
-    fn drop(&mut self) {
-        if self.has_shown {
-            _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
-        }
-    }
-}
-
-/// Runs `solve` so that a signal ends it with its best answer.
-/// On a terminal, one line of standard error shows the progress.
-pub fn attended<T>(options: Options, is_quiet: bool, solve: impl FnOnce(&Options) -> T) -> T {
-    attended_in_stages(options, is_quiet, String::new, solve)
-}
-
-/// The same for several solves. `stage` starts the line.
-pub fn attended_in_stages<T>(
+/// As [`with_progress`], for a call that makes several solves. `stage` gives the start of the line, which tells the solves apart.
+pub fn with_staged_progress<T>(
     mut options: Options,
     is_quiet: bool,
     stage: impl Fn() -> String + Send + Sync + 'static,
@@ -79,22 +49,20 @@ pub fn attended_in_stages<T>(
     let canceller = Canceller::new();
     options.canceller = Some(canceller.clone());
     signals::watch(Some(canceller));
-    if is_quiet || !io::stderr().is_terminal() {
-        return solve(&options);
+    let bar = new_bar(None, "{wide_msg}", is_quiet);
+    if !bar.is_hidden() {
+        options.callback = Some(Callback::new(move |progress| {
+            bar.set_message(stage() + &summary(progress));
+            false
+        }));
     }
-    options.callback = Some(Callback::new(move |progress| {
-        let (seconds, cost, bound) =
-            (progress.elapsed.as_secs_f64(), progress.cost, progress.lower_bound);
-        let gap = 100.0 * (cost - bound) / cost.max(f64::MIN_POSITIVE);
-        let [cost, bound] = [cost, bound].map(|value| value as f32);
-        let line = format!(
-            "{CLEAR_LINE}{}{seconds:.1} s  cost {cost}  bound {bound}  gap {gap:.2} %",
-            stage()
-        );
-        _ = io::stderr().write_all(line.as_bytes());
-        false
-    }));
-    let result = solve(&options);
-    _ = io::stderr().write_all(CLEAR_LINE.as_bytes());
-    result
+    solve(&options)
+}
+
+fn summary(progress: &Progress) -> String {
+    let (seconds, cost, bound) =
+        (progress.elapsed.as_secs_f64(), progress.cost, progress.lower_bound);
+    let gap = 100.0 * (cost - bound) / cost.max(f64::MIN_POSITIVE);
+    // Single precision prints at most nine digits, which keeps the line short.
+    format!("{seconds:.1} s  cost {}  bound {}  gap {gap:.2} %", cost as f32, bound as f32)
 }

@@ -25,7 +25,7 @@ mod linux {
 
     type Allocation = Result<NonNull<[u8]>, AllocError>;
 
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, Default)]
     pub(crate) struct ListAllocator;
 
     fn is_mapped(layout: Layout) -> bool {

@@ -11,16 +11,19 @@
 //! | file | job |
 //! | --- | --- |
 //! | `list.rs`, `allocator.rs` | The growable array, and where its memory comes from. |
+//! | `hash_table.rs` | A hash table from the same memory. |
 //! | `headroom.rs` | `guard`, `require`, and the checks that keep some memory free. |
 //! | `reserve.rs` | Running out of memory while several threads are at work. |
 
 mod allocator;
+mod hash_table;
 mod headroom;
 mod list;
 mod reserve;
 
 use std::alloc::{Layout, alloc};
 
+pub(crate) use hash_table::{PagedHashTable, reserve_entry};
 #[cfg(test)]
 pub(crate) use headroom::HEADROOM_BYTES;
 use headroom::allocate;
