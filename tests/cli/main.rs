@@ -121,6 +121,12 @@ fn json_has_the_documented_keys() {
 }
 
 #[test]
+fn a_solution_that_costs_nothing_has_no_gap() {
+    let answer = Shell::with(&[]).pipe(b"a b\nb c\na c\n", "solve - --json").json();
+    assert_eq!((&answer["cost"], &answer["gap"]), (&json!(0.0), &json!(0.0)));
+}
+
+#[test]
 fn verbose_shows_the_same_statistics_in_a_table_and_in_json() {
     let shell = Shell::with(&[("g.costs", "1 1\n2 1\n3 0.25\n4 1\n5 1\n6 1\n")]);
     let ran = shell.run("solve g.gr --mode approx --costs g.costs --verbose --json");

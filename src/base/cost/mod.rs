@@ -202,11 +202,11 @@ impl Cost {
         dividend.div_ceil(&divisor)
     }
 
-    /// The relative gap `(self − lower) / self`, for a bound `lower` that is at most `self`. It is infinite if both are zero.
+    /// The relative gap `(self − lower) / self`, for a bound `lower` that is at most `self`. It is zero if both are zero.
     pub(crate) fn relative_gap(&self, lower: &Self) -> f64 {
         let (high, low) = self.ratio().cross_multiplied(&lower.ratio());
         debug_assert!(low <= high, "a bound is above a cost");
-        nearest_float(&(&high - low), &high)
+        if high == low { 0.0 } else { nearest_float(&(&high - low), &high) }
     }
 }
 
