@@ -129,10 +129,7 @@ def convert(
     they appear: see `_names`.
     """
     if not isinstance(data, Graph):
-        if options.items is None:
-            listing = to_listing(data, options, point if costs is None else costs)
-        else:
-            listing = to_listing(data, options).with_items(options.items)
+        listing = to_listing(data, options, point if costs is None else costs)
         graph = from_listing(
             listing.in_natural_order() if sort_integer_names else listing, costs, options, data
         )

@@ -36,6 +36,8 @@ def to_listing(data: Any, options: InputOptions, per_vertex: Any = None) -> List
         raise ValueError(
             f"each edge must be a pair of vertices; to open {short_repr(data)}, use cvd.read"
         )
+    if options.items is not None:
+        return _by_kind(data, options, None).with_items(options.items)
     is_sequence = not (
         per_vertex is None or hasattr(per_vertex, "keys") or isinstance(per_vertex, str)
     )

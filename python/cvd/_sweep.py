@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,6 +62,7 @@ def sweep(
     mutual: bool = False,
     within: float | None = None,
     accept: Accept = (),
+    items: Iterable[Hashable] | None = None,
     **options: Any,
 ) -> Sweep:
     """Converts `data` once, and solves at each of the limits in `max_distance` or `threshold`.
@@ -73,6 +74,8 @@ def sweep(
     >>> [row.deleted for row in cvd.sweep(pairs, max_distance=[4, 5, 9]).rows]
     [0, 1, 0]
     """
+    if unfit := [name for name in ("proof", "veripb", "steps") if options.get(name)]:
+        raise ValueError(f"a sweep has no {unfit[0]}: call solve at the limit that you choose")
     given = threshold if max_distance is None else max_distance
     limits = []
     if isinstance(given, Iterable):
@@ -84,11 +87,11 @@ def sweep(
         None if max_distance is None else max(limits),
         None if threshold is None else min(limits),
     )
-    input_options = InputOptions(*loosest, mutual, within, accept, keeps_values=True)
+    input_options = InputOptions(*loosest, mutual, within, accept, keeps_values=True, items=items)
     if isinstance(data, Graph):
-        if not data._is_from_file or mutual or within is not None:
+        if not data._is_from_file or mutual or within is not None or items is not None:
             raise ValueError(
-                "a Graph for a sweep comes from cvd.read, which takes values=True, mutual and within"
+                "a Graph for a sweep comes from cvd.read, which takes values=True, mutual, within and items"
             )
         if lib.cvd_graph_measure(data._handle) not in (0, input_options.measure):
             raise ValueError("the graph was read with the other of max_distance and threshold")

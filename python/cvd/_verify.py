@@ -55,6 +55,7 @@ def verify(
     threshold: float | None = None,
     mutual: bool = False,
     accept: Accept = (),
+    items: Iterable[Hashable] | None = None,
 ) -> Verification:
     """Checks the file that `solve(proof=...)` wrote, independently of the solver.
 
@@ -62,7 +63,7 @@ def verify(
     `work_limit`, by default about a minute, or that is cancelled, raises ValueError.
     """
     graph, names = handle_and_names(
-        data, costs, InputOptions(max_distance, threshold, mutual, accept=accept)
+        data, costs, InputOptions(max_distance, threshold, mutual, accept=accept, items=items)
     )
     path, options = existing_path(proof), new_options(None, work_limit)
     result = Handle("verification")

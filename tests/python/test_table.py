@@ -119,6 +119,17 @@ def test_items_add_vertices_and_order_the_rows():
         cvd.solve(1 - np.eye(4), max_distance=5, items=range(5))
 
 
+def test_a_sweep_and_a_proof_count_the_items(tmp_path):
+    items, proof = ["lone", "e", "d", "x", "c", "b", "a"], tmp_path / "proof"
+    solution = cvd.solve(PAIRS, max_distance=5, items=items, proof=proof)
+    assert cvd.verify(PAIRS, proof, max_distance=5, items=items).deleted == solution.deleted
+    assert cvd.sweep(PAIRS, max_distance=[5], items=items).rows[0].clusters == len(
+        solution.clusters
+    )
+    with pytest.raises(ValueError, match="a sweep has no proof"):
+        cvd.sweep(PAIRS, max_distance=[5], proof=proof)
+
+
 def test_the_steps_have_the_callers_names_and_add_up():
     solution = cvd.solve([pair[:2] for pair in PAIRS], COSTS, mode="approx", steps=True)
     assert (
