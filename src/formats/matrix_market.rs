@@ -75,7 +75,7 @@ fn refuse_commented_size(lines: &Lines) -> Result<()> {
             remarks.position(|line| line.trim_ascii().get(1..).is_some_and(is_size))
     {
         let refusal = Kind::Malformed.says("the size line is commented out").edit("remove its %");
-        return refusal.at_line(index as u64 + 1).refuse();
+        return refusal.at_line(lines.number() + index as u64 + 1).refuse();
     }
     Ok(())
 }

@@ -82,6 +82,7 @@ fn another_kind_of_file_is_refused_by_name() {
         ("-", "p edge 2 0\nn 1 2\nn 1 3\n", "line 3: vertex 1 already has the cost 2"),
         ("g.graph threshold=2", "2 1 1\n2 1\n1 3\n", "has the weights"),
         ("g.mtx", "% 3 3 1\n2 1\n", "commented out"),
+        ("g.mtx skip=1", "title\n% 3 3 1\n2 1\n", "line 2: the size line is commented out"),
     ] {
         assert!(refusal(call, content).contains(message), "{}", refusal(call, content));
     }
