@@ -750,7 +750,7 @@ class Call : public Handle<cvd_options, cvd_options_free> {
         ok(cvd_options_set_absolute_gap(raw, options.absolute_gap));
         ok(cvd_options_set_seed(raw, options.seed));
         ok(cvd_options_set_threads(raw, options.threads));
-        if (!options.without.empty()) ok(cvd_options_set_without(raw, options.without.c_str()));
+        if (!options.without.empty()) ok(cvd_options_set_without(raw, detail::c_string(options.without)));
         ok(cvd_options_fix_kept(raw, options.kept.data(), options.kept.size()));
         ok(cvd_options_fix_deleted(raw, options.deleted.data(), options.deleted.size()));
         if (options.time_limit) ok(cvd_options_set_time_limit(raw, *options.time_limit));

@@ -79,9 +79,9 @@ pub extern "C" fn cvd_options_free(options: Option<Box<cvd_options>>) {
 
 /// As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
 ///
-/// Every call that returns a status also leaves its failure in one handle: the first that it was given among
-/// options or read options, a solution, and a graph. So a call gets its own error if no other call can fail
-/// with that handle meanwhile. Give each concurrent call options of its own.
+/// A call that returns a status also leaves its failure in a handle, if it was given one of these: the first among options
+/// or read options, a solution, and a graph. So a call gets its own error if no other call can fail with that handle
+/// meanwhile. Give each concurrent call options of its own.
 ///
 /// The options own the string. It lasts until another call fails with them.
 #[unsafe(no_mangle)]

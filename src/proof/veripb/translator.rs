@@ -161,9 +161,9 @@ impl Translator<'_, '_> {
     /// vertex to 0.
     ///
     /// The certificate must not have both rows on edges and priced cliques, since each would use up the positive rests.
-    /// No technique writes such a certificate.
     fn end_certificate(&mut self, line: &Line) -> io::Result<()> {
         let mut certificate = std::mem::take(&mut self.certificate);
+        assert!(certificate.edge_changes.is_empty() || certificate.prices.is_empty());
         for (&member, rest) in certificate.members.iter().zip(&mut certificate.rests) {
             // Where the rows exceed the weight, the axiom `1 − x ≥ 0` cancels the excess.
             certificate.sum.add(!deleted(member), (-*rest).max(0));
