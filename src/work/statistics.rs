@@ -27,8 +27,6 @@ pub enum Technique {
     Folding,
     /// Local search.
     Annealing,
-    /// Improving the solution by solving small patches of it exactly. No solve uses it.
-    Resolving,
     /// The bound from a cover of the clusters by cliques.
     Cover,
     /// The bound from a packing of inequalities.
@@ -53,7 +51,7 @@ pub enum Technique {
 
 impl Technique {
     /// In the order of declaration, since `Statistics` is indexed by `technique as usize`.
-    pub(crate) const ALL: [Self; 18] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::Approximation,
         Self::Relaxation,
         Self::Preparation,
@@ -61,7 +59,6 @@ impl Technique {
         Self::Reductions,
         Self::Folding,
         Self::Annealing,
-        Self::Resolving,
         Self::Cover,
         Self::Packing,
         Self::Cycles,
@@ -80,7 +77,6 @@ impl Technique {
         Self::Reductions,
         Self::Folding,
         Self::Annealing,
-        Self::Resolving,
         Self::Cover,
         Self::Packing,
         Self::Cycles,
@@ -99,7 +95,6 @@ impl Technique {
             Self::Reductions => "reductions",
             Self::Folding => "folding",
             Self::Annealing => "annealing",
-            Self::Resolving => "resolving",
             Self::Cover => "cover",
             Self::Packing => "packing",
             Self::Cycles => "cycles",
