@@ -82,7 +82,7 @@ pub(super) unsafe fn array<'a, T>(
 /// Borrows `count` edges from an array with two ids for each.
 ///
 /// # Safety
-/// As for [`array`], with `2 × count` items.
+/// As for [`array`](fn@array), with `2 × count` items.
 pub(super) unsafe fn edges<'a>(pairs: *const u32, count: usize) -> Result<&'a [[u32; 2]], Failure> {
     // SAFETY: two ids in a row have the layout of `[u32; 2]`.
     unsafe { array(pairs.cast(), count, "pairs") }
@@ -105,7 +105,7 @@ pub(super) unsafe fn string<'a>(
 /// Borrows an array of `count` C strings, such as the names of the vertices.
 ///
 /// # Safety
-/// As for [`array`], and for each item as for [`string`].
+/// As for [`array`](fn@array), and for each item as for [`string`].
 pub(super) unsafe fn strings<'a>(
     start: *const *const c_char,
     count: usize,
