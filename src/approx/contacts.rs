@@ -1,7 +1,8 @@
-//! A cache for `distinguishers.rs`. An *outsider* is a vertex at distance 2 from the root, and its *contacts* are the root's
-//! neighbours that are adjacent to it.
+//! A cache for `distinguishers.rs`. The *root* is the vertex around which the 2-approximation builds its inequalities. An
+//! *outsider* is a vertex at distance 2 from the root, and its *contacts* are the root's neighbours that are adjacent to it.
 //!
-//! A root may last for many steps, which meet the same outsiders again. So the contacts of each outsider are listed only once.
+//! A root may last for many steps, which meet the same outsiders again. The root only loses neighbours meanwhile, so a list of
+//! contacts stays complete, and is made only once.
 
 use super::remaining::Remaining;
 use crate::base::graph::{Jagged, Vertex};

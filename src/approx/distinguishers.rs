@@ -1,4 +1,4 @@
-//! Extends a step's inequality to the twins in the root's closed neighbourhood `N[v0]`: the lemma of Section 2.3.
+//! Extends a step's inequality to the twins in `N[v0]`, the closed neighbourhood of the step's *root* `v0` (Section 2.3).
 //!
 //! `step.rs` sorts `N[v0]` into *groups* of vertices that are twins inside `N[v0]`, and weighs one representative of each
 //! group. But a minimal solution may keep one member of a group and delete another, so the other members need weights too.
@@ -13,8 +13,8 @@
 //! - The inequality stays valid. A group of `m` members has `m − 1` splits. A solution that keeps `k ≥ 1` members deletes the
 //!   other `m − k`, and the distinguishers of the `k − 1` splits that separate the kept members. So it pays at least `(m −
 //!   1)·w`, which is what the bound has gained. A solution that keeps no member also pays the representative's `w`.
-//! - The inequality stays 2-good. A split adds `w` to the bound and `2w` to the total weight, for one member and one
-//!   distinguisher.
+//! - The factor of 2 stays. It rests on `total weight ≤ 2 × bound + 1`, and a split adds `w` to the bound and `2w` to the total
+//!   weight, for one member and one distinguisher.
 
 use std::ops::Range;
 
@@ -98,7 +98,7 @@ impl Distinguishers {
             && let contacts = self.contacts.of(distinguisher, neighbours, graph)
             && LEAST_MEMBERS_PER_CONTACT * contacts.len() <= members.len()
         {
-            // The few contacts move to the back.
+            // The few contacts move to the back. The root is no contact, since the distinguisher lies outside `N[v0]`.
             for contact in contacts {
                 if let Some(index) = members[..middle].iter().position(|member| member == contact) {
                     middle -= 1;

@@ -3,8 +3,8 @@
 //! A *hitting clique* is a clique that meets every P3, so that only *clusters* (disjoint cliques) are left without it. A
 //! chordal graph has either a hitting clique `K0`, or a *2P3*: two P3s with no edge between them.
 //!
-//! The graph here is the paper's `H − v0`. `step.rs` passes it as the subgraph on the root's neighbours, with a set `within`
-//! that leaves out the twins. Vertices are indices into that subgraph, whose rows are closed neighbourhoods.
+//! The *root* `v0` is the vertex around which `step.rs` builds an inequality. The graph here is the paper's `H − v0`: the subgraph
+//! on the root's neighbours, of which the set `within` holds one from each class of twins. Its rows are closed neighbourhoods.
 
 use std::cmp::Reverse;
 
@@ -84,6 +84,7 @@ impl HittingClique {
     /// The sets need not be built. In a chordal graph, the neighbourhoods that the vertices of a cluster have in `K0` are nested,
     /// which is the paper's staircase. Going down the staircase, a vertex is in `S_v` for exactly those `v` that are adjacent
     /// to the previous vertex and not to this vertex. So its weight is the difference between the two numbers of neighbours.
+    /// For example, with `|K0| = 5`, a cluster whose vertices have 4 and 1 neighbours in `K0` gets the weights 5 − 4 and 4 − 1.
     pub fn weigh(&mut self, graph: &BitMatrix, mut set_weight: impl FnMut(usize, u64)) -> u64 {
         let clique_size = self.clique.size();
         self.clique.ones().for_each(|vertex| set_weight(vertex, 1));

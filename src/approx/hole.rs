@@ -15,7 +15,7 @@ pub(crate) struct HoleFinder {
     /// The vertices that the hole may pass through, apart from the vertex that failed the test and that vertex's two
     /// neighbours.
     interior: BitSet,
-    /// The output of `BitMatrix::search_component`: a component with its neighbours, and the component alone in breadth-first order.
+    /// The output of `search_component`: a component with its neighbours, and the component alone in breadth-first order.
     reach: BitSet,
     queue: List<usize>,
     hole: List<usize>,
@@ -37,11 +37,12 @@ impl HoleFinder {
             .max_by_key(|&index| self.visited_neighbours[self.unvisited[index]].0)
         {
             let vertex = self.unvisited.swap_remove(best);
-            let (row, (count, latest)) = (graph.row(vertex), self.visited_neighbours[vertex]);
+            let (row, (visited_count, latest)) =
+                (graph.row(vertex), self.visited_neighbours[vertex]);
             // `latest` has passed this test, so its earlier neighbours are a clique. Hence the visited neighbours of `vertex`
             // are a clique exactly if all are adjacent to `latest`.
             let rows = [row, &self.visited, graph.row(latest)];
-            if count > 1
+            if visited_count > 1
                 && first_where(rows, |[row, visited, latest]| row & visited & !latest).is_some()
             {
                 self.trace_hole(graph, vertex);
@@ -80,13 +81,13 @@ impl HoleFinder {
                 // Only this component stays in `interior`.
                 self.interior.fill(0);
                 self.queue.iter().for_each(|&member| self.interior.insert(member));
-                return self.close_cycle(graph, [to, last_vertex], from);
+                return self.close_cycle(graph, last_vertex, from, to);
             }
         }
     }
 
     /// Sets `hole` to `last_vertex` and a shortest path from `to` through `interior` to `from`. A shortest path has no chord.
-    fn close_cycle(&mut self, graph: &BitMatrix, [to, last_vertex]: [usize; 2], from: usize) {
+    fn close_cycle(&mut self, graph: &BitMatrix, last_vertex: usize, from: usize, to: usize) {
         graph.search_component(from, &self.interior, &mut self.reach, &mut self.queue);
         self.hole.refill([last_vertex, to]);
         let mut tip = to;

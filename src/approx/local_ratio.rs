@@ -4,9 +4,9 @@
 //! removes each vertex whose cost reaches zero, until no vertex is left. The reverse-delete pass is the way back up. It puts
 //! the vertices back in the opposite order, and keeps each vertex that makes no P3.
 //!
-//! The costs of the deleted vertices have been paid in full by multiples of the inequalities. The solution is minimal in the
-//! graph of every step, so it weighs at most twice the bound of each inequality. Hence it costs at most twice the summed
-//! bounds.
+//! An inequality is *2-good* if every solution weighs at least its bound, and every minimal solution at most twice its bound.
+//! The costs of the deleted vertices have been paid in full by multiples of the inequalities, and the solution is minimal in the
+//! graph of every step. So it costs at most twice the sum of `multiplier × bound`, and that sum is a lower bound.
 
 use super::remaining::{DenseRemaining, Remaining, SparseRemaining};
 use super::residual_cost::ResidualCost;
@@ -14,6 +14,11 @@ use super::step::StepBuilder;
 use super::trace::Case;
 use crate::base::graph::{Adjacency, Clusters, Inequality, Vertex};
 use crate::host::memory::List;
+
+/// In [`for_each_local_inequality`], a vertex costs its kept share to this power, in units of which a wholly kept vertex has
+/// `KEPT_COST`. A higher power gathers the inequalities more closely on the kept vertices.
+const KEPT_SHARE_POWER: usize = 4;
+const KEPT_COST: f64 = 1e9;
 
 /// A callback for each step. It gets the case, the root, the inequality, and the multiplier by which the inequality is
 /// subtracted.
@@ -43,7 +48,9 @@ pub(crate) fn for_each_local_inequality(
 ) {
     let costs = point
         .iter()
-        .map(|deleted_share| (num_traits::pow(1.0 - deleted_share, 4) * 1e9) as u128)
+        .map(|deleted_share| {
+            (num_traits::pow(1.0 - deleted_share, KEPT_SHARE_POWER) * KEPT_COST) as u128
+        })
         .collect();
     forward_pass_in_best_form(graph, costs, |case, _, inequality, _| {
         if case != Case::Twins {
@@ -100,6 +107,7 @@ fn forward_pass<C: ResidualCost>(
             for &[twin, representative] in &step.merged {
                 let cost = std::mem::replace(&mut costs[twin as usize], C::zero());
                 costs[representative as usize].add_multiple(&cost, 1);
+                // The observer sees a merge as an inequality with zero weights, whose multiplier is the moved cost.
                 twins.terms.refill([(twin, 0), (representative, 0)]);
                 observe(Case::Twins, root, &twins, &cost);
                 log.push(Removal::Merged { twin, representative });
@@ -126,14 +134,14 @@ fn forward_pass<C: ResidualCost>(
 /// zero is kept if it fits, and a twin has the fate of its representative. So the solution is minimal after every entry.
 fn reverse_delete(graph: &Adjacency, log: &[Removal]) -> List<bool> {
     let mut clusters = Clusters::new(graph);
-    for (index, exit) in log.iter().enumerate().rev() {
+    for (index, removal) in log.iter().enumerate().rev() {
         if graph.outgrows_cache() {
             graph.prefetch_along(|ahead| match log[index.checked_sub(ahead)?] {
                 Removal::ZeroCost(vertex) => Some(vertex),
                 Removal::Merged { .. } => None,
             });
         }
-        match *exit {
+        match *removal {
             Removal::ZeroCost(vertex) => _ = clusters.try_keep(vertex),
             Removal::Merged { twin, representative } => clusters.follow(twin, representative),
         }

@@ -86,6 +86,7 @@ fn approximate_with(
     run: PassRunner,
     mut steps: StepLog,
 ) -> Answer {
+    // Huge costs are lowered first, which changes neither the optimum nor the cost of any 2-approximation.
     let capped = capped(graph, costs);
     let answer = in_fixed_point(graph, &capped, run, steps.as_deref_mut())
         .unwrap_or_else(|| by_components(graph, &capped, steps));
@@ -115,6 +116,7 @@ fn in_fixed_point(
     });
     // Under the scaled costs every solution costs a whole number of units, so the bound may be rounded up.
     let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(ONE)));
+    // The exact test that cost ≤ 2/1 × bound.
     answer.cost.is_within(2, 1, &answer.bound).then(|| {
         if let Some(steps) = steps {
             steps.extend(new_steps);

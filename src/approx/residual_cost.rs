@@ -1,4 +1,7 @@
 //! The two number types in which the local-ratio loop can run: 128-bit fixed point, and exact rationals.
+//!
+//! A step takes the least `cost / weight` over the terms of an inequality as its *multiplier*, and subtracts `multiplier ×
+//! weight` from the cost of each term's vertex. So no cost goes below zero.
 
 use num_bigint::BigInt;
 use num_traits::Zero;

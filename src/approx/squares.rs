@@ -1,4 +1,5 @@
-//! A greedy search for *squares*, which are induced 4-cycles, in the subgraph on the root's neighbours.
+//! A greedy search for *squares*, which are induced 4-cycles, in the subgraph on the neighbours of the *root*: the
+//! vertex around which the 2-approximation builds the inequality of its next step.
 //!
 //! This is a shortcut that the paper does not have. A step may remove only one vertex, so building a large neighbourhood for
 //! each step would be too slow. A square is two missing edges whose ends are otherwise all adjacent. In a near-clique almost
@@ -67,7 +68,7 @@ impl Squares {
     fn search(&mut self, graph: &BitMatrix) -> Option<&[usize]> {
         self.found.clear();
         while self.misses_left > 0 {
-            let corner = self.candidates.last()?.1;
+            let &(_, corner) = self.candidates.last()?;
             if self.usable.has(corner)
                 && let Some(opposite) = non_neighbour(graph, corner, &self.usable)
                 && let Some([left, right]) = self.missing_edge_between(graph, corner, opposite)

@@ -92,6 +92,7 @@ impl StepBuilder {
         self.subgraph_root = None;
         let (neighbours, has_edge) = graph.neighbourhood(&mut self.subgraph);
         if neighbours.len() < 2 {
+            // `self.neighbours` and the cached contacts are stale here, but only the split of a large group reads those.
             self.root_group.refill([root]);
             self.root_group.extend(neighbours.first().copied());
             return self.clique_inequality(graph);
@@ -151,6 +152,7 @@ impl StepBuilder {
             return Case::Wheel;
         }
         // On a 2P3, a solution deletes the root and a vertex of each P3, or else four of the six vertices.
+        // With the weight 2 on the root, both weigh 4.
         if let Err(paths) = self.hitting_clique.find(&self.subgraph, &self.representatives) {
             self.inequality
                 .terms
@@ -196,12 +198,13 @@ impl StepBuilder {
         Case::Clique
     }
 
-    /// The first and third lemmas of Section 2.2. The weights count `clique_size` stable sets, and sum to `total`.
+    /// The first and third lemmas of Section 2.2. The hitting clique gives `k = clique_size` stable sets of representatives, any
+    /// two of which hold a P3. A representative weighs the number of sets that hold it, and these weights sum to `total`.
     ///
-    /// A solution that keeps the root keeps only a clique of its neighbours. A clique meets each stable set at most once, so
-    /// the solution pays at least `total − clique_size`, which is the bound. A solution that deletes the root must also delete
-    /// from all stable sets but one, since any two of them hold a P3. The root's weight, `total − 2·clique_size + 1`, makes
-    /// that solution reach the same bound. All weights together are then twice the bound plus 1.
+    /// - A solution that keeps the root keeps only a clique of its neighbours, which meets each stable set at most once. So the
+    ///   solution pays at least `total − k`, which is the bound.
+    /// - A solution that deletes the root also deletes from all stable sets but one, and pays `k − 1` for that. So the root's
+    ///   weight is the rest of the bound, `total − 2k + 1`. All weights together are then twice the bound plus 1.
     fn hitting_clique_inequality(&mut self, graph: &mut impl Remaining) {
         self.weights.resize(self.neighbours.len(), 0);
         let mut total = 0;
@@ -250,7 +253,7 @@ fn biclique(members: impl Iterator<Item = Vertex>, inequality: &mut Inequality) 
 }
 
 /// The inequality of a wheel (Section 2.1, first lemma, with `k = length + 1`). A solution deletes the centre and two vertices
-/// of the hole, or else all of the hole but two vertices.
+/// of the hole, or else all of the hole but two vertices. With the weight `length − 4` on the centre, both weigh `length − 2`.
 pub(crate) fn wheel(
     centre: Vertex,
     hole: impl Iterator<Item = Vertex>,

@@ -1,4 +1,12 @@
 //! The remaining graph of a dense input: an adjacency matrix that never changes, masked by the set of vertices that are left.
+//!
+//! The 2-approximation builds each inequality around one vertex, the *root*, and asks three things there:
+//!
+//! - `find_square`: an induced 4-cycle through the root. This is only a shortcut, so the search may miss a cycle. The caller
+//!   then builds its inequality from the root's neighbourhood.
+//! - `neighbourhood`: the subgraph on the root's neighbours, and whether it has an edge. This must be exact.
+//! - `distinguisher`: a vertex that is adjacent to just one of two adjacent vertices. This must be exact too, since two
+//!   vertices without a distinguisher are merged as true twins.
 
 use super::Remaining;
 use crate::base::bits::{BitMatrix, BitSet, Bits, count_where, first_where, ones_where};
@@ -43,8 +51,8 @@ impl Remaining for DenseRemaining {
         self.alive.remove(vertex as usize);
     }
 
-    fn adjacent(&mut self, repeated: Vertex, other: Vertex) -> bool {
-        self.rows.row(repeated as usize).has(other as usize)
+    fn adjacent(&mut self, u: Vertex, v: Vertex) -> bool {
+        self.rows.row(u as usize).has(v as usize)
     }
 
     fn set_root(&mut self, root: Vertex) {
@@ -54,8 +62,8 @@ impl Remaining for DenseRemaining {
     fn find_square(&mut self) -> Option<[Vertex; 4]> {
         let (root_row, alive) = (self.rows.row(self.root), &*self.alive);
         let neighbours = || ones_where([root_row, alive], |[root_row, alive]| root_row & alive);
-        // `right` is the root's first neighbour that is not adjacent to `left`. No other is tried. `opposite` is a common
-        // neighbour of the two that is not adjacent to the root.
+        // The square is `root – left – opposite – right – root`. For each `left`, only one `right` is tried: the root's first
+        // neighbour that is not adjacent to `left`. The root itself fails as `left`, since it is adjacent to every `right`.
         let square_through = |left| {
             let left_row = self.rows.row(left);
             let right = first_where([root_row, alive, left_row], |[root_row, alive, left]| {
@@ -105,6 +113,7 @@ impl Remaining for DenseRemaining {
         (&self.neighbours, has_edge)
     }
 
+    /// The least remaining vertex at which the two rows differ. Both rows hold `u` and `v`, so it is a third vertex.
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex> {
         self.rows.distinguisher(u as usize, v as usize, &self.alive).map(|vertex| vertex as Vertex)
     }

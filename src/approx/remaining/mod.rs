@@ -11,15 +11,16 @@ pub(crate) use sparse::SparseRemaining;
 use crate::base::bits::BitMatrix;
 use crate::base::graph::Vertex;
 
-/// A shrinking graph, seen from one root at a time. No method returns a removed vertex.
+/// A shrinking graph, seen from one *root* at a time: the vertex around which the next inequality is built. No method
+/// returns a removed vertex.
 pub(crate) trait Remaining {
     fn contains(&self, vertex: Vertex) -> bool;
 
     fn remove(&mut self, vertex: Vertex);
 
-    /// Whether two distinct vertices are adjacent. For the sake of caching, `repeated` is the vertex that later calls are
-    /// likely to ask about again, and `other` is the root or a neighbour of the root.
-    fn adjacent(&mut self, repeated: Vertex, other: Vertex) -> bool;
+    /// Whether two distinct vertices are adjacent. Their order affects only the speed: `u` should be the vertex that later calls
+    /// will ask about again, and `v` the root or a neighbour of the root.
+    fn adjacent(&mut self, u: Vertex, v: Vertex) -> bool;
 
     /// Makes `root` the root for the methods below.
     fn set_root(&mut self, root: Vertex);
@@ -27,7 +28,8 @@ pub(crate) trait Remaining {
     /// A hint to the processor's cache: `roots` are the current root and the coming roots, and `costs` is indexed by vertex.
     fn prefetch<C>(&self, _roots: &[Vertex], _costs: &[C]) {}
 
-    /// An induced 4-cycle through the root, in the order of the cycle. The search is short, and may overlook a cycle.
+    /// An induced 4-cycle through the root, in the order of the cycle. The search is short, and may miss a cycle. That
+    /// is safe, since the paper's cases give an inequality at any root.
     fn find_square(&mut self) -> Option<[Vertex; 4]>;
 
     /// The root's neighbours, and whether there is an edge among them. If there is, `subgraph` becomes the subgraph on the

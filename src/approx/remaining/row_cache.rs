@@ -1,7 +1,7 @@
 //! Adjacency tests in a sparse graph, with cached bit rows for the vertices that are tested again and again.
 //!
 //! A vertex gets a row once the binary searches for that vertex have cost about as much as writing the row, as in ski rental.
-//! So the rows at most double the time of the searches. Where dear hubs last for many steps, the rows save most of that time.
+//! So the rows at most double the time of the searches. Where the same hubs are tested many times, they save most of that time.
 
 use crate::base::bits::Bits;
 use crate::base::graph::{Adjacency, Vertex};

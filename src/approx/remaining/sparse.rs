@@ -3,7 +3,13 @@
 //! The arrays never change, so a removal only sets a mark. In return, the long array of a hub must not be walked at every step.
 //! So adjacency to a hub is tested by binary search or in a cached bit row, and each scan resumes where the last scan stopped.
 //!
-//! An *outsider* is a remaining vertex that is neither the root nor a neighbour of the root.
+//! The 2-approximation builds each inequality around one vertex, the *root*. An *outsider* is a remaining vertex that is neither
+//! the root nor a neighbour of the root. Three queries serve it:
+//!
+//! - `find_square`: an induced 4-cycle through the root. This is only a shortcut, so the search may miss a cycle.
+//! - `neighbourhood`: the exact subgraph on the root's neighbours, and whether it has an edge.
+//! - `distinguisher`: an outsider that is adjacent to just one of `u` and `v`, which are twins inside the root's closed
+//!   neighbourhood. None may be missed, since the two are otherwise merged as true twins.
 
 use super::Remaining;
 use super::row_cache::RowCache;
@@ -25,15 +31,23 @@ const WORDS_PER_TURN: usize = 16;
 const REMOVED: u32 = u32::MAX;
 const NOT_NEIGHBOUR: u32 = u32::MAX - 1;
 
+/// What a probe of one vertex's array looks for: an outsider that is adjacent to a second vertex too, or one that is not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Shared,
+    Unshared,
+}
+
 pub(crate) struct SparseRemaining<'g> {
     graph: &'g Adjacency,
+    /// `rows.adjacent(a, b, hint)` tests the edge `ab`. The hint names the end whose array is likely to be in the cache.
     rows: RowCache<'g>,
     /// For each vertex: `REMOVED`, `NOT_NEIGHBOUR` for the root and the outsiders, or else the vertex's index in `neighbours`.
     /// After a change of the root, the indices are set only by `index_neighbours`.
     states: List<u32>,
     /// The vertices that are not `REMOVED`, as a mask for bit rows.
     alive: BitSet,
-    /// For each vertex, the position in its array at which the last scan stopped.
+    /// For each vertex, the position in its array at which the last scan stopped. Scans wrap around, so any value is right.
     cursors: List<u32>,
     root: Vertex,
     /// The root's neighbours. Removed vertices stay in the list until `index_neighbours`.
@@ -87,15 +101,15 @@ impl<'g> SparseRemaining<'g> {
         Some(array[index])
     }
 
-    /// One step of a scan of the array of `vertex`. Returns the entry under the cursor if it is an outsider whose adjacency to
-    /// `other` equals `wants_adjacent`. Otherwise moves the cursor on, wrapping around.
+    /// One step of a scan of the array of `vertex`. Returns the entry under the cursor if it is an outsider, and is shared with
+    /// `other` or not, as `wanted`. Otherwise moves the cursor on, wrapping around.
     #[inline(always)]
-    fn probe(&mut self, vertex: Vertex, other: Vertex, wants_adjacent: bool) -> Option<Vertex> {
+    fn probe(&mut self, vertex: Vertex, other: Vertex, wanted: Wanted) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
         let entry = array[*cursor as usize];
         if self.states[entry as usize] == NOT_NEIGHBOUR
             && entry != self.root
-            && self.rows.adjacent(other, entry, other) == wants_adjacent
+            && self.rows.adjacent(other, entry, other) == (wanted == Wanted::Shared)
         {
             return Some(entry);
         }
@@ -117,8 +131,8 @@ impl Remaining for SparseRemaining<'_> {
     }
 
     #[inline(always)]
-    fn adjacent(&mut self, repeated: Vertex, other: Vertex) -> bool {
-        self.rows.adjacent(repeated, other, other)
+    fn adjacent(&mut self, u: Vertex, v: Vertex) -> bool {
+        self.rows.adjacent(u, v, v)
     }
 
     #[inline]
@@ -138,7 +152,7 @@ impl Remaining for SparseRemaining<'_> {
             return;
         }
         // A pipeline: the nearer a root is to its turn, the more of its data is requested. Each stage reads what an earlier
-        // stage has loaded.
+        // stage has loaded. The numbers count roots ahead of the current root.
         self.graph.prefetch_along(|ahead| roots.get(ahead).copied());
         let around = |ahead: usize| {
             let root = roots.get(ahead).filter(|&&root| self.contains(root));
@@ -168,7 +182,7 @@ impl Remaining for SparseRemaining<'_> {
         let right =
             others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other, left))?;
         let probes = self.neighbours.len();
-        let opposite = (0..probes).find_map(|_| self.probe(left, right, true))?;
+        let opposite = (0..probes).find_map(|_| self.probe(left, right, Wanted::Shared))?;
         Some([self.root, left, opposite, right])
     }
 
@@ -234,7 +248,7 @@ impl Remaining for SparseRemaining<'_> {
             }
             for (scanned, other, degree) in [(u, v, u_degree), (v, u, v_degree)] {
                 if turn < degree
-                    && let Some(found) = self.probe(scanned, other, false)
+                    && let Some(found) = self.probe(scanned, other, Wanted::Unshared)
                 {
                     return Some(found);
                 }
