@@ -1,14 +1,17 @@
 //! Folding at cut vertices. A *side* is a piece of the graph that only one cut vertex, its *anchor*, joins to the rest. A side
 //! of up to 63 vertices is solved exactly, and is replaced by a single leaf on the anchor.
 //!
-//! The rest of the graph affects a side only through three cases:
+//! The rest of the graph affects a side only through three cases. Let the side weigh `T` and the anchor `w`, and let the side
+//! keep at best `A ≥ B ≥ C` in these cases:
 //!
-//! - The anchor is deleted.
-//! - The anchor is kept, and its cluster may reach into the side.
-//! - The anchor is kept in a cluster elsewhere, so its neighbours in the side are deleted.
+//! | the anchor is | `A`, `B`, `C` in the code | cost with the side | with the leaf, this deletes |
+//! | --- | --- | --- | --- |
+//! | deleted | `without_anchor` | `T − A + w` | the anchor |
+//! | kept, and its cluster may reach into the side | `with_anchor` | `T − B` | neither |
+//! | kept in a cluster elsewhere, so its neighbours in the side are deleted | `apart` | `T − C` | the leaf |
 //!
-//! A leaf has the same three cases. The weights of the leaf and the anchor, and the offset, are set so that each case costs
-//! what it costs with the side. A small component is a side without an anchor, and is simply solved.
+//! The fold adds `T − B` to the offset, and gives the anchor the weight `w − (A − B)` and the leaf the weight `B − C`. So each
+//! case costs the same as before. A small component is a side without an anchor, and is simply solved.
 //!
 //! The sides are found by Hopcroft and Tarjan's depth-first search for cut vertices.
 
@@ -22,8 +25,8 @@ use crate::evidence::Rule;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The exact solver gives up on a side after this much work for each vertex. That keeps folding linear in time, and leaves hard
-/// sides to the other techniques.
+/// The exact solver, [`Tiny`], gives up on a side after this much work for each vertex. That keeps folding linear in time, and
+/// leaves hard sides to the other techniques.
 const WORK_PER_SIDE_VERTEX: usize = 4000;
 
 /// A vertex on the path of the depth-first search.
@@ -237,8 +240,9 @@ impl<W: Weight> Reducer<'_, W> {
             return Some(None);
         };
         let with_anchor = tiny.best_with(anchor_index, whole_side | 1 << anchor_index)?;
-        // What the side loses at least if the anchor is kept. An anchor that weighs no more than that is deleted.
+        // `A − B`: what the side loses at least if the anchor is kept. An anchor that weighs no more than that is deleted.
         let toll = without_anchor.weight.minus(&with_anchor.weight);
+        // Any neighbour of the anchor can be the leaf, since the rest of the side is removed.
         let leaf = side[leaf_index];
         let proof_vertices =
             [anchor, leaf].into_iter().chain(side.iter().copied().filter(|&other| other != leaf));
@@ -250,8 +254,6 @@ impl<W: Weight> Reducer<'_, W> {
         }
         let apart = tiny.best(whole_side & !tiny.neighbours(anchor_index))?;
         self.log_proof_step(Rule::Fold, proof_vertices);
-        // The case `with_anchor` is paid now. Deleting the anchor refunds the toll, and deleting the leaf costs what the case
-        // `apart` loses in addition.
         let total = W::total(side.iter().map(|&vertex| &self.weights[vertex as usize]));
         self.offset += &total.minus(&with_anchor.weight);
         self.weights[anchor as usize] -= &toll;

@@ -3,8 +3,11 @@
 //!
 //! A kept border vertex must be adjacent to all kept members of the clique, or to none. So keeping that vertex forces a
 //! solution to delete either its neighbours in the clique or its non-neighbours. The lighter of those two weights is the
-//! vertex's *toll*. If no set of border vertices weighs more than the greatest toll in the set, then keeping border vertices
-//! never pays. A component that is a clique is the special case without a border.
+//! vertex's *toll*.
+//!
+//! The rule fires if every set `B` of border vertices has `weight(B) ≤ the greatest toll in B`. A solution that keeps just `B` of
+//! the border deletes at least that toll from the clique, so deleting `B` and keeping the whole clique instead is no dearer. A
+//! component that is a clique is the special case without a border.
 
 use super::reducer::{NONE, Reducer};
 use crate::base::cost::Weight;
@@ -24,6 +27,7 @@ impl<W: Weight> Reducer<'_, W> {
     /// Applies the rule to the closed neighbourhood of `vertex`, if that is a clique. Returns the work done.
     pub fn isolate_clique(&mut self, vertex: Vertex) -> usize {
         let degree = self.degree(vertex);
+        // In a clique, each member has at least the `degree` neighbours that `vertex` has.
         let may_be_member = |other: Vertex| {
             self.degree(other) >= degree
                 && self.graph.degree(other) <= MOST_DEGREE_PER_MEMBER * (degree as usize + 1)
@@ -42,8 +46,7 @@ impl<W: Weight> Reducer<'_, W> {
                 .iter()
                 .for_each(|(outsider, _)| border_weight += &self.weights[*outsider as usize]);
             work += 5 * self.graph.degree(member);
-            // Give up early if this is no clique, or if the border is too heavy: no toll is more than half of the clique's
-            // weight.
+            // Give up early if this is no clique, or if the border weighs more than half of the clique, which no toll does.
             neighbours_inside == degree && border_weight.plus(&border_weight) <= clique_weight
         });
         for &marked in clique.iter().chain(border.iter().map(|(outsider, _)| outsider)) {

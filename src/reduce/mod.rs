@@ -1,12 +1,12 @@
 //! Reductions: rules that shrink a weighted graph, and change its optimum only by a known offset.
 //!
 //! Each stage returns a smaller graph and a [`Reduction`], which lifts a solution of that graph back to the stage's input.
-//! `solve/pipeline/reduced.rs` runs the stages in this order. Branch and reduce runs the last, without folding, at each node:
+//! `solve/pipeline/reduced.rs` runs the stages in this order:
 //!
 //! - `numbering.rs` renumbers the vertices for the cache.
 //! - `near_cliques.rs` replaces each near-clique by an instance of vertex cover.
 //! - The [`Reducer`] applies the rules of `twins.rs`, `pendants.rs`, `isolation.rs` and `folding.rs`. These only remove
-//!   vertices and move weight, so they leave an induced subgraph.
+//!   vertices and move weight, so they leave an induced subgraph. Branch and reduce runs all but folding at each node.
 //!
 //! A new rule is a method of [`Reducer`] in a file of its own. It logs an [`Undo`] for the lifting, and a step for the proof.
 
@@ -49,7 +49,7 @@ pub(crate) struct Reduction<W> {
 /// without an entry is kept.
 #[derive(Debug)]
 enum Undo {
-    /// A small side of a cut vertex was replaced by a leaf.
+    /// A small piece of the graph that hangs on one cut vertex was replaced by a leaf.
     Fold(Box<Fold>),
     Delete(Vertex),
     /// `twin` has the fate of `representative`.
@@ -124,7 +124,8 @@ impl<W: Weight> Reduction<W> {
                     deleted[vertex as usize] = !deleted[anchor as usize]
                 }
                 Undo::Tail { anchor, middle, tip } => {
-                    // A deleted anchor frees the middle. If both are kept, the tip must go.
+                    // If the anchor is deleted, the middle and the tip are kept as a cluster. If both anchor and middle
+                    // are kept, the tip must go.
                     deleted[middle as usize] &= !deleted[anchor as usize];
                     deleted[tip as usize] = !deleted[anchor as usize] && !deleted[middle as usize];
                 }
@@ -133,7 +134,8 @@ impl<W: Weight> Reduction<W> {
         deleted
     }
 
-    /// For each original vertex, the vertex of the reduced graph whose fate it shares, if there is one.
+    /// For each original vertex, the vertex of the reduced graph that stands for it or for its merged twin, if there is one.
+    /// Of two images, this is the later.
     pub fn images(&self) -> List<Option<Vertex>> {
         let mut images = List::filled(self.original_order, None);
         (0..)

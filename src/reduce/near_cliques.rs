@@ -1,15 +1,20 @@
 //! Replaces near-cliques by instances of vertex cover. A near-clique is a *group* of vertices, such as duplicates of one
 //! record, with a few *missing pairs* that are not adjacent, and a few *false edges* that leave the group.
 //!
-//! A solution *splits* a group if it keeps both ends of a missing pair or of a false edge. In the first case, the members that
-//! it keeps are all non-neighbours of one of those two ends. Otherwise they are all neighbours of the false edge's outer end.
-//! Now let the group have a *core*: a clique of members without false edges, which weighs at least as much as any such set.
-//! Keeping the core instead is no worse, and affects nothing outside the group. So some optimal solution splits no group with a
-//! core.
+//! A solution *splits* a group if it keeps both ends of a missing pair or of a false edge. It can then keep only little of it:
+//!
+//! 1. If it keeps a missing pair, no kept member is adjacent to both ends. So the kept members weigh at most `missing(u) +
+//!    missing(v)` for those ends, where `missing(u)` is the weight of the members that are not adjacent to `u`.
+//! 2. Otherwise the kept members are a clique, in the cluster of the false edge's outer end. So they are all its neighbours.
+//!
+//! A *core* is a clique of members without false edges, which weighs at least as much as any set of either kind. Keeping just the
+//! core instead is no worse, and affects nothing outside the group. So some optimal solution splits no group with a core.
 //!
 //! The missing pairs and the false edges are then plain conflicts, as in vertex cover: one end of each must be deleted. In the
 //! new graph they are the group's only edges. Each member with a conflict gets a leaf of its own weight, which extends every
-//! edge at that member to a P3.
+//! edge at that member to a P3. Deleting the leaf counts as deleting the member.
+//!
+//! Groups are found heuristically. A missed group only leaves the graph larger, and the test of a core is exact.
 
 use super::Reduction;
 use crate::base::cost::Weight;
@@ -53,15 +58,17 @@ pub(crate) fn replace_near_cliques<W: Weight>(
 fn has_near_twins(graph: &Adjacency, seed: Vertex, meter: &mut Meter) -> Result<bool, Stopped> {
     let neighbours = graph.neighbours(seed);
     meter.spend(10 + 4 * neighbours.len())?;
-    Ok([neighbours[neighbours.len() / 3], neighbours[2 * neighbours.len() / 3]].into_iter().all(
-        |other| {
-            let longer = neighbours.len().max(graph.degree(other));
-            let mut is_theirs = ascending_lookup(graph.neighbours(other));
-            longer <= 2 * neighbours.len()
-                && 4 * (1 + neighbours.iter().filter(|&&vertex| is_theirs(vertex)).count())
-                    >= 3 * longer
-        },
-    ))
+    let is_near_twin = |other: Vertex| {
+        let greater_degree = neighbours.len().max(graph.degree(other));
+        let mut is_theirs = ascending_lookup(graph.neighbours(other));
+        // The edge between the two counts as one shared neighbour. The first test spares the scan of a hub.
+        greater_degree <= 2 * neighbours.len() && {
+            let shared = 1 + neighbours.iter().filter(|&&vertex| is_theirs(vertex)).count();
+            4 * shared >= 3 * greater_degree
+        }
+    };
+    let samples = [neighbours[neighbours.len() / 3], neighbours[2 * neighbours.len() / 3]];
+    Ok(samples.into_iter().all(is_near_twin))
 }
 
 /// Grows a candidate group around one seed vertex after another, and accepts the candidates that have a core.
@@ -144,13 +151,13 @@ impl<'g, W: Weight> GroupFinder<'g, W> {
         verdict
     }
 
-    /// Finds a clique of members without false edges, and tests that no solution that splits the group keeps more of it.
+    /// Finds a clique of members without false edges, and tests its weight against cases 1 and 2 of this module's argument.
     fn test_core(&mut self, label: u32, meter: &mut Meter) -> Result<bool, Stopped> {
         let weights = self.weights;
         let weight_of = |vertex: Vertex| &weights[vertex as usize];
         let total = W::total(self.group.iter().map(|&member| weight_of(member)));
         let (mut without_false_edges, mut false_edges) = (List::new(), List::new());
-        // The two greatest weights of a member's non-neighbours in the group, the lesser first.
+        // The two greatest values of `missing(member)`, the lesser first. Their sum bounds case 1.
         let mut greatest_missing = [W::zero(), W::zero()];
         for &member in &self.group {
             let (mut missing, edges_before) = (total.minus(weight_of(member)), false_edges.len());
@@ -172,6 +179,7 @@ impl<'g, W: Weight> GroupFinder<'g, W> {
         if core_weight < W::total(&greatest_missing) || core_weight.is_zero() {
             return Ok(false);
         }
+        // Case 2: each false edge is `[outer end, member]`, so sorting gathers the members next to each outer end.
         meter.spend(20 * false_edges.len())?;
         false_edges.sort_unstable();
         let mut edges_by_outsider = false_edges.chunk_by(|[a, _], [b, _]| a == b);
@@ -195,7 +203,7 @@ impl<'g, W: Weight> GroupFinder<'g, W> {
         weight
     }
 
-    /// Adds the candidate to `groups`, and logs its proof step.
+    /// Adds the candidate to `groups`, and logs its proof step, the line `group CORE / OTHER MEMBERS`.
     fn accept_group(&mut self) {
         let label = self.groups.len() as u32;
         self.group.iter().for_each(|&member| self.labels[member as usize] = label);

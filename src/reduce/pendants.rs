@@ -1,9 +1,11 @@
 //! The rules for vertices of degree 0 or 1. Together they leave nothing of a tree.
 //!
 //! An isolated vertex or edge is kept. The other rules each find a P3 that ends in a leaf: two leaves with their common parent,
-//! or a *tail*, which is a leaf (the *tip*) whose neighbour (the *middle*) has just one other neighbour (the *anchor*). Some
-//! optimal solution deletes exactly one vertex of that P3. So the least weight of the three is paid into the offset and taken
-//! off the other weights, and at least one vertex leaves the graph.
+//! or a *tail*, which is a leaf (the *tip*) whose neighbour (the *middle*) has just one other neighbour (the *anchor*). Every
+//! solution deletes a vertex of that P3. So the least of the three weights is paid into the *offset*, the cost that the rules
+//! have committed to, and at least one vertex leaves the graph. `delete` pays a vertex's weight, and `remove` pays nothing.
+//!
+//! In a proof, such a P3 is a `fold` step. Its first vertex is the one that joins the P3 to the rest of the graph.
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
@@ -22,7 +24,9 @@ impl<W: Weight> Reducer<'_, W> {
     }
 
     fn fold_leaf(&mut self, leaf: Vertex) {
+        // `neighbour_xor` is the exclusive or of a vertex's neighbours, so it gives one neighbour if all others are known.
         let parent = self.summaries[leaf as usize].neighbour_xor;
+        // The last leaf that was seen on this parent is still such a leaf, unless it has been removed.
         let sibling = std::mem::replace(&mut self.last_leaves[parent as usize], leaf);
         if self.degree(parent) == 1 {
             self.remove(leaf);

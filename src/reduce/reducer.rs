@@ -46,7 +46,7 @@ pub(crate) struct Reducer<'g, W> {
     pub offset: W,
     /// The work list of the twin and isolation rules: the vertices with `is_changed`.
     changed: List<Vertex>,
-    /// The work list of the pendant rules: vertices that may have become isolated, a leaf, or the tip of a tail.
+    /// The work list of the pendant rules: vertices that may have become isolated, a leaf, or the end of a pendant path.
     pendant_candidates: List<Vertex>,
     undo_log: List<Undo>,
     /// The proof steps of the rules, if a proof is asked for.
@@ -114,7 +114,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
     }
 
     /// Applies the rules for pendants, twins and isolation, until nothing changes, the meter stops, or the work limit is
-    /// reached.
+    /// reached. An early stop may drop queued vertices. That only misses reductions: the state is valid after every rule.
     pub fn apply_rules(&mut self, meter: &mut Meter) {
         let size = self.graph.size();
         let (work_limit, edges_before) =
@@ -174,7 +174,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
             }
             match summary.degree {
                 0 | 1 => self.pendant_candidates.push(other),
-                // `other` and its leaf may now be a tail.
+                // `other` and its leaf may now be a pendant path of two vertices.
                 2 if self.last_leaves[other as usize] != NONE => {
                     self.pendant_candidates.push(self.last_leaves[other as usize])
                 }

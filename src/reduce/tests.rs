@@ -73,6 +73,7 @@ fn random_cactus(rng: &mut fastrand::Rng) -> Small {
 #[test]
 fn folding_is_valid_for_each_fate_of_the_anchor() {
     const RING: u32 = 70;
+    const WHEEL_WEIGHT: i64 = 1000;
     let mut rng = fastrand::Rng::with_seed(44);
     let mut leaves = 0;
     for _ in 0..1500 {
@@ -82,14 +83,15 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
         if order == 0 || small.costs[0] == Cost::ZERO {
             continue;
         }
-        // The hub of the wheel has the greatest degree, so the depth-first search starts outside the small graph.
+        // The hub of the wheel has the greatest degree, so the depth-first search starts outside the small graph. The anchor
+        // has two edges to the ring, so no vertex of the ring cuts it off.
         let ring = (0..RING)
             .flat_map(|v| [[order + v, order + (v + 1) % RING], [order + v, order + RING]]);
         let edges: Vec<_> =
             ring.chain([[0, order], [0, order + 9]]).chain(small.edges.clone()).collect();
         let graph = Adjacency::from_edges((order + RING + 1) as usize, &edges);
         let mut weights = small.weights();
-        weights.resize(graph.order(), 1000);
+        weights.resize(graph.order(), WHEEL_WEIGHT);
         let mut reducer = Reducer::new(&graph, weights.clone());
         reducer.fold_small_sides(&mut Halt::default().meter(u64::MAX));
         let (reduced_graph, reduction) = reducer.finish();
@@ -119,7 +121,7 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
                     );
                     let set = mask(&lifted[..small.order()]);
                     assert!(small.is_cluster(!set) && allows(&graph, &lifted), "{small:?}");
-                    let promised = promised - 1000 * i64::from(RING + 1);
+                    let promised = promised - WHEEL_WEIGHT * i64::from(RING + 1);
                     assert!(small.cost_of(set) <= Cost::from(promised as u64), "{small:?}");
                     promised
                 })
@@ -162,6 +164,7 @@ fn replacing_near_cliques_is_valid() {
         let Some((graph, reduction)) = replaced.unwrap() else { continue };
         let reduced_graph =
             Small::from_weighted(&Weighted::new(graph, reduction.restrict(&small.weights())));
+        // Brute force is too slow for a larger graph.
         if reduced_graph.order() <= 19 {
             assert_eq!(reduced_graph.optimum(), small.optimum(), "{small:?}");
             for deleted in reduced_graph.minimal_solutions(reduced_graph.all()) {

@@ -1,5 +1,5 @@
-//! The twin rule. *True twins* are adjacent vertices with the same other neighbours. A minimal solution deletes both or
-//! neither, so one of them can stand for both, with the sum of their weights.
+//! The twin rule. *True twins* are adjacent vertices with the same other neighbours. If a solution keeps one, the other fits
+//! into the same cluster. So a minimal solution deletes both or neither, and one can stand for both, with their summed weight.
 
 use super::Undo;
 use super::reducer::Reducer;
@@ -9,7 +9,8 @@ use crate::evidence::Rule;
 use crate::host::memory::List;
 
 impl<W: Weight> Reducer<'_, W> {
-    /// Merges all true twins of `representative` into it. The fingerprints spare most neighbours the exact comparison.
+    /// Merges all true twins of `representative` into it. A fingerprint is a hash of the closed neighbourhood, and
+    /// spares most neighbours the exact comparison.
     pub fn merge_twins(&mut self, representative: Vertex) {
         for &twin in self.graph.neighbours(representative) {
             let [ours, theirs] =
