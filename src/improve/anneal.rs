@@ -1,8 +1,9 @@
 //! The annealer: a series of *runs* of simulated annealing, whose results are merged into the best solution.
 //!
-//! A run cools from a start that `schedule.rs` chooses. At each temperature it makes one *sweep*, which offers the basic move
-//! of `kept/` to every deleted vertex in order, and then it makes some large moves. A run can pause between two blocks of a
-//! sweep, and between two large moves.
+//! A run cools from a start that `schedule.rs` chooses. At each temperature it makes one *sweep*, which offers the *basic move*
+//! to every deleted vertex in order: keep the vertex, and *evict* (delete) the kept vertices that conflict with it. Then it makes
+//! some *large moves*, which change many vertices at once. Every move leaves a solution, and a merge never makes the best
+//! solution dearer. A run can pause between two blocks of a sweep, and between two large moves.
 
 use super::Improver;
 use super::crossover::cross_over;
@@ -50,7 +51,8 @@ pub(super) struct Annealer<'g, K> {
     point: List<f64>,
     /// The best solution of all runs, merged with whatever the caller has written here.
     best: List<bool>,
-    has_news: bool,
+    /// Whether a run has been merged into `best` since the last `take_has_result`.
+    has_result: bool,
 }
 
 /// The progress of one run.
@@ -79,7 +81,8 @@ impl<'g, K: Kept> Annealer<'g, K> {
         for (vertex, capped) in
             problem.graph.capped_by_neighbours(&problem.weights).into_iter().enumerate()
         {
-            if capped < problem.weights[vertex] {
+            let outweighs_neighbours = capped < problem.weights[vertex];
+            if outweighs_neighbours {
                 always_kept.insert(vertex);
             } else {
                 evictable.push(vertex as Vertex);
@@ -90,6 +93,8 @@ impl<'g, K: Kept> Annealer<'g, K> {
         // The weights count as equal if three quarters of them are.
         let has_equal_weights = 4 * weights.filter(|&weight| Some(weight) == usual_weight).count()
             >= 3 * evictable.len();
+        // Only a dense or small graph has bit rows.
+        let stays_cool = has_equal_weights && problem.rows.is_none();
         let mut annealer = Self {
             problem,
             kept,
@@ -97,12 +102,12 @@ impl<'g, K: Kept> Annealer<'g, K> {
             large_moves: LargeMoves::new(problem, always_kept, has_equal_weights),
             noise: Noise::new(seed),
             median_weight: usual_weight.unwrap_or(1) as f32,
-            schedule: RunSchedule::new(has_equal_weights && problem.rows.is_none()),
+            schedule: RunSchedule::new(stays_cool),
             run: None,
             cost: 0,
             point: List::new(),
             best: start.into(),
-            has_news: false,
+            has_result: false,
         };
         annealer.update_median_weight();
         annealer
@@ -131,7 +136,8 @@ impl<'g, K: Kept> Annealer<'g, K> {
             }
             Start::MeanField => {
                 let mean_field = mean_field_point(problem, rng, meter)?;
-                Some(round(problem, &mean_field, 0.0, rng, meter))
+                let no_noise = 0.0;
+                Some(round(problem, &mean_field, no_noise, rng, meter))
             }
             Start::ReheatedLong | Start::ReheatedShort => None,
         };
@@ -160,6 +166,9 @@ impl<'g, K: Kept> Annealer<'g, K> {
     }
 
     /// Offers the basic move to each deleted vertex of `block`, and returns the work done.
+    ///
+    /// A move's *price* is the weight that it evicts. The move is made if `price − weight` is at most the vertex's random
+    /// threshold. The screen is a quick filter for that test, and a refused price is remembered for later screens.
     #[inline(always)]
     fn sweep_block(&mut self, block: usize, temperature: f32) -> usize {
         let thresholds = self.noise.thresholds(temperature);
@@ -229,7 +238,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         let found: List<bool> =
             (0..self.problem.order()).map(|vertex| run.best_state.has(vertex)).collect();
         run.has_improved |= cross_over(self.problem, &mut self.best, &found) > 0;
-        (run.cost_to_beat, run.unmerged_work, self.has_news) = (run.best_cost, 0, true);
+        (run.cost_to_beat, run.unmerged_work, self.has_result) = (run.best_cost, 0, true);
     }
 
     /// Resumes the paused run or begins the next run, and goes on until that run ends or the meter stops.
@@ -258,6 +267,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
                     self.run = Some(run);
                 }
             }
+            // A start that was not worth a run counts as a run that has not improved.
             Ok(None) => self.schedule.note_outcome(plan.start, false),
             Err(_) => {}
         }
@@ -282,7 +292,7 @@ impl<K: Kept + Send> Improver for Annealer<'_, K> {
     }
 
     fn take_has_result(&mut self) -> bool {
-        std::mem::take(&mut self.has_news)
+        std::mem::take(&mut self.has_result)
     }
 
     fn best(&mut self) -> &mut [bool] {

@@ -1,6 +1,10 @@
 //! The compound move, an ejection chain: force one vertex in at any price, refill what the evictions have freed, and then
 //! accept or undo the whole.
 //!
+//! A *basic move* keeps one deleted vertex, and *evicts* (deletes) the kept vertices that conflict with it. Its *price* is the
+//! evicted weight, and its *mate* is any member of the cluster that the vertex joins. A compound move is a series of basic
+//! moves, so each of its states is a solution, and replaying its *trail* backwards restores the first state.
+//!
 //! Basic moves cannot trade a hub for its many light neighbours, or one large cluster for another, since the first step alone
 //! loses too much. The *refill* is a short descent in rounds. A round makes each basic move that gains, from the heaviest
 //! candidate down. The vertices that its evictions free are the candidates of the next round.
@@ -76,6 +80,7 @@ impl CompoundMoves {
         };
         let scale = (DRAWS_PER_VERTEX * graph.order()) as f64
             / graph.vertices().map(frequency).sum::<f64>().max(1.0);
+        // The length starts at 1, so that the table has an entry even if the graph has no edge.
         let (mut draws, mut table_length) = (List::new(), 1.0);
         for vertex in graph.vertices() {
             table_length += scale * frequency(vertex);
@@ -137,7 +142,8 @@ impl CompoundMoves {
             self.force_clique(kept, problem, always_kept, first, rng, meter);
         }
         for _ in 0..REFILL_ROUNDS {
-            // Give up early if even the gains of all candidates would not bring the loss down to the threshold.
+            // Give up early if even the gains of all queued candidates would not bring the loss down to the threshold. This
+            // ignores later rounds, so it may give up a good move.
             let possible_gain: f32 =
                 self.next_candidates.iter().map(|&key| kept.gain_estimate(key as Vertex)).sum();
             if self.next_candidates.is_empty() || self.loss as f32 - possible_gain > threshold {
@@ -147,6 +153,7 @@ impl CompoundMoves {
         }
         self.accept_or_undo(kept, self.loss as f32 <= threshold);
         meter.charge(28 + kept.take_work());
+        // Every move earns `CLIQUE_SHARE` of its work, and a move with a clique pays all of its work.
         self.clique_credit +=
             (CLIQUE_SHARE - f64::from(forces_clique)) * (meter.spent() - spent_before) as f64;
         self.loss
@@ -259,6 +266,7 @@ impl CompoundMoves {
             let vertex = self.candidates[index] as Vertex;
             self.is_marked.remove(vertex as usize);
             meter.charge(15 + kept.take_work());
+            // A move gains if its price is below the vertex's weight. Once the solve is halted, the loop only clears the marks.
             if meter.has_time_for(0)
                 && kept.deleted().has(vertex as usize)
                 && let Some((_, mate)) = kept.price(vertex, weights[vertex as usize] - 1)

@@ -1,4 +1,5 @@
-//! Chooses where compound moves start, once the bound from `bound/cover` is nearly tight.
+//! Chooses the deleted vertex that a compound move forces into the solution, once the bound of `bound/cover` is close to the
+//! best cost. Any choice is valid, so the cliques affect only how fast the search gains.
 //!
 //! That bound puts prices on cliques. By complementary slackness, a solution that meets the bound keeps a vertex of every
 //! priced clique. So the few priced cliques that are wholly deleted show where the solution can still gain, as unsatisfied
@@ -32,8 +33,8 @@ impl Focus {
         }
     }
 
-    /// Lists the suspects anew, and returns the work done. It must follow any evictions that were not passed to
-    /// [`note_evictions`](Self::note_evictions), such as those of a sweep.
+    /// Lists the suspects anew, and returns the work done. It must follow any *evictions* (deletions of kept vertices)
+    /// that were not passed to [`note_evictions`](Self::note_evictions), or `draw` misses the cliques that those have emptied.
     pub fn scan(&mut self, deleted: &[u64]) -> usize {
         self.is_suspect.refill(self.cliques.iter().map(|clique| is_deleted(clique, deleted)));
         self.suspects.refill(

@@ -29,10 +29,14 @@ enum Membership {
 ///
 /// A value is the greatest weight that the vertex's subtree can keep in one case. It is measured from a baseline, the best that
 /// the subtree can keep with this vertex and its children all deleted. Such differences stay small, and so precise in a float.
+/// With `gain(c) = c.if_alone − c.if_deleted` for each child `c`:
+///
+/// - `if_deleted = Σ max(0, gain(c) + c.partner_gain)`, since under a deleted vertex each child takes its best case.
+/// - `partner_gain = max(0, max gain(c))`, since a kept vertex keeps at most one child, and that child keeps none.
 #[derive(Clone, Copy)]
 struct TreeNode {
     vertex: Vertex,
-    /// The parent's index in `nodes`, or `NONE` for a root.
+    /// The parent's index in `nodes`, or for a root `NONE`, which is past the end of `nodes`.
     parent: u32,
     /// The value if this vertex is deleted.
     if_deleted: f32,
@@ -83,7 +87,8 @@ impl ForestMoves {
         });
         self.solve();
         let mut loss = 0;
-        // Evict first, so that each newly kept vertex then has the price zero.
+        // Delete first, so that each newly kept vertex then conflicts with nothing. `price(_, 0)` thus succeeds, and names the
+        // vertex's kept neighbour, if any, as its `mate`.
         for node in self.nodes.iter().filter(|node| !node.is_kept) {
             if !kept.deleted().has(node.vertex as usize) {
                 kept.release(node.vertex);
@@ -109,6 +114,7 @@ impl ForestMoves {
         self.memberships.refill(graph.vertices().map(|_| Membership::Outside));
         self.deleted.refill(deleted.ones().map(|vertex| vertex as Vertex));
         for vertex in graph.vertices().filter(|&vertex| !deleted.has(vertex as usize)) {
+            // The cluster is small if the vertex has at most one kept neighbour. The lesser of the two then names the tree.
             let mut mates =
                 graph.neighbours(vertex).iter().filter(|&&other| !deleted.has(other as usize));
             self.union_find[vertex as usize] =

@@ -1,7 +1,9 @@
-//! Decides how many *large moves* follow each sweep: the compound moves of `compound.rs`, and the forest moves of `forest.rs`.
+//! Decides how many *large moves* follow each *sweep*, a pass of the annealer that moves one vertex at a time. A *compound move*
+//! forces one vertex in and repairs its surroundings. A *forest move* solves an induced forest exactly. Both leave a solution,
+//! so these decisions affect only how fast the search gains.
 //!
-//! A sweep gives each kind of move a *credit* of work, in proportion to the sweep's own work. The factor is that kind's
-//! *ratio*. The moves then run until their credit is spent, and any debt carries over to the next sweep.
+//! A sweep gives each kind of move a *credit* of work: the sweep's own work, times that kind's *ratio*. Compound moves run while
+//! their credit is positive, and a forest move waits until the credit covers it. What is left or owed carries over.
 
 use super::compound::CompoundMoves;
 use super::focus::Focus;
@@ -35,6 +37,7 @@ pub(super) struct LargeMoves<'g> {
     forest: ForestMoves,
     /// Whether forest moves are made after sweeps too, and not only at the end of a run.
     suits_forests: bool,
+    /// Set once a bound shows where the solution can still gain.
     pub focus: Option<Focus>,
     /// The credit of each kind of move, in units of work.
     compound_credit: f64,
@@ -44,6 +47,7 @@ pub(super) struct LargeMoves<'g> {
 impl<'g> LargeMoves<'g> {
     pub fn new(problem: &'g Weighted<i64>, always_kept: BitSet, has_equal_weights: bool) -> Self {
         let [least, most] = COMPOUND_RATIOS;
+        let is_sparse = problem.rows.is_none();
         Self {
             problem,
             always_kept,
@@ -51,7 +55,7 @@ impl<'g> LargeMoves<'g> {
             compound_ratio: (RATIO_PER_UNEVENNESS * unevenness(&problem.graph)).clamp(least, most),
             forest: ForestMoves::default(),
             suits_forests: !has_equal_weights
-                && problem.rows.is_none()
+                && is_sparse
                 && problem.graph.clustering() < MOST_FOREST_CLUSTERING,
             focus: None,
             compound_credit: 0.0,
@@ -61,18 +65,18 @@ impl<'g> LargeMoves<'g> {
 
     /// Credits the moves for a sweep that has taken `work`. `run_number` counts from zero, and `deleted` is the current state.
     pub fn add_credit(&mut self, work: u64, run_number: u32, deleted: &[u64], meter: &mut Meter) {
+        let unfocused_ratio = self.compound_ratio.min(FIRST_RATIO + f64::from(run_number));
         let ratio = match &mut self.focus {
             Some(focus) => {
                 meter.charge(focus.scan(deleted));
                 FOCUSED_RATIO
             }
-            None => self.compound_ratio.min(FIRST_RATIO + f64::from(run_number)),
+            None => unfocused_ratio,
         };
         self.compound_credit += ratio * work as f64;
         if self.suits_forests {
             // As much as the sweep and its unfocused compound moves together.
-            self.forest_credit +=
-                (1.0 + self.compound_ratio.min(FIRST_RATIO + f64::from(run_number))) * work as f64;
+            self.forest_credit += (1.0 + unfocused_ratio) * work as f64;
         }
     }
 
@@ -106,7 +110,8 @@ impl<'g> LargeMoves<'g> {
                 Some(vertex) => (vertex, FOCUSED_HEAT * temperature),
                 None => (self.compound.draw(&mut noise.rng), temperature),
             };
-            // Unlike a sweep, these moves come in random order. So a move without loss can always be accepted.
+            // The greatest rise in cost that is accepted. It is never negative: these moves come in random order, so a move
+            // without loss is not undone at once, as it would be in a sweep.
             let threshold = (temperature * noise.sample()).max(0.0);
             *cost += self.compound.attempt(
                 kept,
@@ -135,7 +140,7 @@ impl<'g> LargeMoves<'g> {
     }
 }
 
-/// The squared coefficient of variation of the degrees: their variance over the square of their mean.
+/// The squared coefficient of variation of the degrees: their variance over the square of their mean, or `n·Σd² / (2m)² − 1`.
 fn unevenness(graph: &Adjacency) -> f64 {
     let squares: f64 =
         graph.vertices().map(|vertex| num_traits::pow(graph.degree(vertex) as f64, 2)).sum();

@@ -4,8 +4,14 @@
 //! Moves cannot change many hubs at once, but fractional values can drift together.
 //!
 //! Each vertex spreads its weight evenly over its edges, and an edge's *penalty* is what its two ends put on it. A vertex gains
-//! its weight by being kept, and pays each edge's penalty as far as the other end is kept. Each pass sets the kept share of
-//! every vertex to a sigmoid of that balance, and the sigmoid grows steeper from pass to pass.
+//! its weight by being kept, and pays each edge's penalty as far as the other end is kept. Each pass sets, for every vertex:
+//!
+//! ```text
+//! field      = steepness × (weight − repulsion × Σ penalty × neighbour's kept share) / Σ penalty
+//! kept share = ½ + ½ × field / √(1 + field²)
+//! ```
+//!
+//! This model ignores P3s, and need not be right: the caller rounds the result to a solution.
 
 use fastrand::Rng;
 
@@ -15,8 +21,9 @@ use crate::work::control::{Meter, Stopped};
 
 /// More passes cool more slowly. Each pass reads the whole graph.
 const PASSES: usize = 30;
-/// The steepness of the sigmoid, an inverse temperature, grows geometrically from 2 to this. At 2, the state in which every vertex
-/// is half kept begins to be unstable.
+/// The steepness, an inverse temperature, grows geometrically from the first value to the last. At about 2, the state in which
+/// every vertex is half kept begins to be unstable. The first shares are near that state, with noise to break its symmetry.
+const FIRST_STEEPNESS: f32 = 2.0;
 const LAST_STEEPNESS: f32 = 8.0;
 /// A factor on all penalties is drawn from this range. A greater factor keeps fewer and heavier vertices.
 const REPULSION: [f32; 2] = [1.05, 1.3];
@@ -46,7 +53,8 @@ pub(super) fn mean_field_point(
         let pass_work = 10 * graph.order() + 2 * graph.edge_count();
         meter.ensure_time_for(pass_work)?;
         meter.charge(pass_work);
-        let steepness = 2.0 * libm::powf(LAST_STEEPNESS / 2.0, pass as f32 / (PASSES - 1) as f32);
+        let progress = pass as f32 / (PASSES - 1) as f32;
+        let steepness = FIRST_STEEPNESS * libm::powf(LAST_STEEPNESS / FIRST_STEEPNESS, progress);
         for vertex in graph.vertices() {
             let own_weight_per_edge = states[vertex as usize].weight_per_edge;
             let (mut paid_penalty, mut total_penalty) = (0.0, f32::MIN_POSITIVE);

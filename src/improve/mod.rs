@@ -36,6 +36,8 @@ use kept::{KeptLists, KeptTable};
 const MOST_TABLE_CLUSTERS: usize = 100;
 /// The work of [`round_and_polish`]. It is enough for one short run from a rounded solution.
 const POLISH_WORK_PER_VERTEX: u64 = 1000;
+/// The noise of its rounding. More noise gives solutions that vary more with the seed, and lie further from the point.
+const POLISH_ROUNDING_NOISE: f64 = 0.15;
 
 /// A local search that can pause. The trait hides which form of the graph the annealer works on.
 pub(crate) trait Improver: Send {
@@ -63,9 +65,9 @@ pub(crate) fn new_annealer<'g>(
     meter: &mut Meter,
 ) -> Box<dyn Improver + 'g> {
     meter.charge(15_000 + 4 * problem.size());
-    let cluster_count = label_clusters(&problem.graph, start).1 as usize;
+    let (_, cluster_count) = label_clusters(&problem.graph, start);
     match &problem.rows {
-        Some(rows) if cluster_count <= MOST_TABLE_CLUSTERS => {
+        Some(rows) if cluster_count as usize <= MOST_TABLE_CLUSTERS => {
             boxed(Annealer::new(problem, KeptTable::new(problem, rows), start, seed))
         }
         _ => boxed(Annealer::new(
@@ -84,7 +86,8 @@ pub(crate) fn round_and_polish(
     seed: u64,
     meter: &mut Meter,
 ) -> List<bool> {
-    let start = rounding::round(problem, point, 0.15, &mut fastrand::Rng::with_seed(seed), meter);
+    let rng = &mut fastrand::Rng::with_seed(seed);
+    let start = rounding::round(problem, point, POLISH_ROUNDING_NOISE, rng, meter);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     annealer.suggest(point);
     meter.with_allowance(POLISH_WORK_PER_VERTEX * problem.order() as u64, |meter| {

@@ -1,8 +1,9 @@
 //! The annealer's random numbers, and its rule for accepting a move.
 //!
-//! A move is accepted if its loss is at most a random *threshold*: the temperature times a sample of the logistic distribution.
-//! That is Glauber's heat-bath rule, which accepts a move without loss half of the time. Metropolis' rule would always accept
-//! such a move, and a sweep in fixed order would then undo it at once.
+//! A move is accepted if its *loss*, the rise in cost, is at most a random *threshold*: the temperature `T` times a sample of the
+//! logistic distribution. So it is accepted with the probability `1 / (1 + exp(loss / T))`, which is Glauber's heat-bath rule.
+//! A move without loss is made half of the time. Metropolis' rule would always make it, and in a pass over the vertices in fixed
+//! order, the vertex that it deletes would then always move back at its own turn.
 
 use fastrand::Rng;
 
@@ -21,6 +22,7 @@ pub(super) struct Noise {
 impl Noise {
     pub fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
+        // The value that a sample exceeds with the probability `p = (index + 0.5) / QUANTILES` is `ln(1/p − 1)`.
         let quantile = |index| libm::logf(QUANTILES as f32 / (index as f32 + 0.5) - 1.0);
         let mut samples: List<f32> = (0..QUANTILES).map(quantile).collect();
         rng.shuffle(&mut samples);
@@ -34,7 +36,7 @@ impl Noise {
         self.samples[self.rng.u32(..) as usize % QUANTILES]
     }
 
-    /// A threshold for each vertex of a block, from a single random draw.
+    /// A threshold for each of `BLOCK` consecutive vertices, from a single random draw.
     #[inline(always)]
     pub fn thresholds(&mut self, temperature: f32) -> Block {
         let samples = &self.samples[self.rng.u32(..) as usize % QUANTILES..][..BLOCK];

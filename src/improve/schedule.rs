@@ -1,4 +1,5 @@
-//! Plans the annealer's next run: where it starts, how hot, and for how many sweeps.
+//! Plans the annealer's next run: where it starts, how hot, and for how many *sweeps*, which are passes over the vertices at
+//! one temperature. The plans affect only how good the solutions are.
 //!
 //! Each kind of start gets a share of the work. The runs begin short and grow longer, and no plan depends on the budget. So the
 //! annealer is an anytime algorithm: it has used its work well whenever it is stopped.
@@ -97,6 +98,7 @@ impl RunSchedule {
         let (start, least_heat, sweeps) = if has_point && is_due(Start::Rounded, ROUNDED_SHARE) {
             (Start::Rounded, ROUNDED_HEAT, draw_sweeps(MOST_ROUNDED_SWEEPS))
         } else if self.long_runs > 0 && is_due(Start::MeanField, mean_field_share) {
+            // This start is judged against the best solution, which the first long run has annealed by now.
             (Start::MeanField, USUAL_HEAT, draw_sweeps(MOST_ROUNDED_SWEEPS))
         } else if is_due(Start::ReheatedLong, LONG_RUN_SHARE) {
             self.long_runs += 1;

@@ -1,6 +1,10 @@
 //! The basic move on sorted adjacency arrays. One scan of a vertex's neighbours prices all clusters next to the vertex, and
 //! stops early once every way is too dear.
 //!
+//! The move keeps a deleted vertex, alone or in the cluster of a *mate*, and *evicts* (deletes) the kept vertices that conflict
+//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. The *screen* is a quick
+//! guess at which vertices of a block have a loss within their thresholds. Only those are priced.
+//!
 //! Most moves are refused, sweep after sweep. So each deleted vertex remembers its last loss as a *loss bound*, and the screen
 //! only compares that bound with the threshold. Keeping a vertex lowers no price, so the bounds stay valid. Evicting a vertex
 //! lowers the price of each neighbour by at most the evicted weight, so their bounds are lowered by that much.
@@ -152,6 +156,12 @@ impl<'g> KeptLists<'g> {
         }
     }
 
+    /// Nothing is known yet of the price of a vertex that has just been evicted, so its bound is the loss at the price zero.
+    #[inline(always)]
+    fn reset_loss_bound(&mut self, vertex: Vertex) {
+        self.loss_bounds[vertex as usize] = -self.states[vertex as usize].weight as f32;
+    }
+
     /// Adds `sign` times the weight of `vertex` to the loss bound of each neighbour.
     #[inline(always)]
     fn shift_neighbour_bounds(&mut self, vertex: Vertex, sign: f32) {
@@ -201,6 +211,9 @@ impl Kept for KeptLists<'_> {
         self.affordable_lanes(block, thresholds)
     }
 
+    /// Standing alone has the price `alone`, the weight of the kept neighbours. Joining a cluster of the weight `c`, of which `a`
+    /// is adjacent, spares `a` and evicts `c − a`, for the price `alone + c − 2a`. That is at least `alone − a`, which can only
+    /// grow as the scan goes on. So a scan that is cut short finds a price above `max_price`, and rightly refuses the move.
     #[inline(always)]
     fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)> {
         // A scan that goes on a little past `max_price` gives a loss bound that lasts longer.
@@ -208,12 +221,12 @@ impl Kept for KeptLists<'_> {
         self.kept_neighbours.clear();
         let (mut price_alone, mut greatest_adjacent_weight, mut is_cut_short) = (0, 0, false);
         for chunk in self.graph.neighbours(vertex).chunks(SCAN_CHUNK) {
-            // Joining a cluster saves at most that cluster's adjacent weight, so this difference is a lower bound on the price.
             is_cut_short = price_alone - greatest_adjacent_weight > scan_limit;
             if is_cut_short {
                 break;
             }
-            // Filter the chunk without a branch, since whether a neighbour is kept is hard to predict.
+            // Filter the chunk without a branch, since whether a neighbour is kept is hard to predict. The remainder only
+            // spares a bounds check.
             let (mut kept, mut count) = ([0; SCAN_CHUNK], 0);
             for &neighbour in chunk {
                 kept[count % SCAN_CHUNK] = neighbour;
@@ -233,8 +246,7 @@ impl Kept for KeptLists<'_> {
         let (mut price, mut mate) = (price_alone, 0);
         for &neighbour in &self.kept_neighbours {
             let cluster = &mut self.clusters[self.states[neighbour as usize].label as usize];
-            // Joining spares the cluster's adjacent members, and evicts its other members. Taking the adjacent weight resets
-            // it, so a later neighbour in the same cluster gets a price that cannot win.
+            // Taking the adjacent weight resets it, so a later neighbour in the same cluster gets a price that cannot win.
             let price_to_join =
                 price_alone + cluster.weight - 2 * std::mem::take(&mut cluster.adjacent_weight);
             (price, mate) = std::hint::select_unpredictable(
@@ -305,9 +317,11 @@ impl Kept for KeptLists<'_> {
     #[inline(always)]
     fn note_eviction(&mut self, vertex: Vertex) {
         self.shift_neighbour_bounds(vertex, -1.0);
-        self.end_trial_eviction(vertex, true);
+        self.reset_loss_bound(vertex);
     }
 
+    /// Evictions that may be undone lower the bounds at once, and report each deleted neighbour that may now gain.
+    /// `end_trial_eviction` raises the bounds again if the eviction is undone.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
         for &vertex in evicted {
@@ -326,8 +340,7 @@ impl Kept for KeptLists<'_> {
     #[inline(always)]
     fn end_trial_eviction(&mut self, vertex: Vertex, is_accepted: bool) {
         if is_accepted {
-            // Nothing is known yet of the evicted vertex's price, so its bound is that of the price zero.
-            self.loss_bounds[vertex as usize] = -self.states[vertex as usize].weight as f32;
+            self.reset_loss_bound(vertex);
         } else {
             self.shift_neighbour_bounds(vertex, 1.0);
         }

@@ -38,7 +38,8 @@ pub(crate) trait Kept {
     /// The deleted vertices, as a bit set.
     fn deleted(&self) -> &[u64];
 
-    /// A mask of the lanes of `block` whose vertices are deleted, and may have a loss of at most their `thresholds`.
+    /// A mask of the lanes of `block` whose vertices are deleted, and may have a loss of at most their `thresholds`. A screen
+    /// may err either way: that wastes a pricing or misses a move, but never makes a move wrong.
     fn screen(&mut self, block: usize, thresholds: &Block) -> u32;
 
     /// If the price of the deleted `vertex` is at most `max_price`, returns the price and the mate, and lists the
@@ -57,15 +58,15 @@ pub(crate) trait Kept {
     /// Keeps `vertex` in the cluster of `mate`. Its conflicts must have been released.
     fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>);
 
-    /// Deletes `vertex`, and returns a mate in what is left of its cluster. The remembered prices are not updated: one of the
-    /// next two methods must follow, unless the release undoes a `keep`.
+    /// Deletes `vertex`, and returns a mate in what is left of its cluster. The remembered prices are not updated: a call of
+    /// `note_eviction` or `note_trial_evictions` must follow, unless the release undoes a `keep`.
     fn release(&mut self, vertex: Vertex) -> Option<Vertex>;
 
     /// Tells the screen that the released `vertex` no longer stands in the way of its neighbours.
     fn note_eviction(&mut self, _vertex: Vertex) {}
 
-    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, but in a compound move, which may be undone. Reports
-    /// the deleted vertices that may now gain by being kept, some perhaps more than once.
+    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, but in a series of moves that may be undone.
+    /// Reports the deleted vertices that may now gain by being kept, some perhaps more than once.
     fn note_trial_evictions(&mut self, evicted: &[Vertex], report: impl FnMut(Vertex));
 
     /// Tells the screen whether the trial eviction of `vertex` is accepted, or is being undone.

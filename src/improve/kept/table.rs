@@ -2,7 +2,12 @@
 //! then screen a whole block, but each change of the solution updates the table for all vertices. So this form pays where the
 //! clusters are few, and nearly every move is refused.
 //!
-//! The table is in floats, and only chooses the cluster. The price is then summed exactly from the evicted weights.
+//! The move keeps a deleted vertex, alone or in the cluster of a *mate*, and *evicts* (deletes) the kept vertices that conflict
+//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. The *screen* is a quick
+//! guess at which vertices of a block have a loss within their thresholds. Only those are priced.
+//!
+//! The table is in floats, whose rounding errors add up until the next `load`. But the table only chooses the cluster. The
+//! conflicts come from the bit rows and the price from their exact weights, so an error can only make a move dearer, or hide it.
 
 use super::{BLOCK, Block, Kept, block_bits};
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where, ones_where};
@@ -56,6 +61,7 @@ impl<'g> KeptTable<'g> {
         }
     }
 
+    /// The label for a new cluster. A reused label needs no reset, since its savings went back to zero as its members left.
     #[inline(always)]
     fn open_cluster(&mut self) -> u32 {
         let label = self.unused_labels.pop().unwrap_or_else(|| {
@@ -81,6 +87,7 @@ impl<'g> KeptTable<'g> {
                 // `weight` for a neighbour and zero otherwise, by a bit mask, so that the loop is vectorised.
                 let change = f32::from_bits(weight.to_bits() & 0u32.wrapping_sub(bits >> lane & 1));
                 new_losses[lane] += change;
+                // The saving rises by `weight` for a neighbour, and falls by `weight` for a non-neighbour.
                 new_savings[lane] += 2.0 * change - weight;
             }
             (*losses_alone, *savings) = (new_losses, new_savings);
@@ -201,8 +208,8 @@ impl Kept for KeptTable<'_> {
         mate.map(|mate| mate as Vertex)
     }
 
-    /// The table is always up to date, so a screen of all blocks finds the vertices that gain. The weights are whole numbers,
-    /// so a gain is a loss below −0.5.
+    /// Reports the vertices that gain now that `evicted` are gone. The table is always up to date, so a screen of all blocks
+    /// finds them. The weights are whole numbers, so a gain is a loss below −0.5.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
         for block in (0..self.losses_alone.len()).filter(|_| !evicted.is_empty()) {
@@ -212,6 +219,7 @@ impl Kept for KeptTable<'_> {
         }
     }
 
+    /// No move gains more than the vertex's own weight.
     #[inline(always)]
     fn gain_estimate(&self, vertex: Vertex) -> f32 {
         self.problem.weights[vertex as usize] as f32
