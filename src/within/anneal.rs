@@ -1,4 +1,5 @@
-//! Simulated annealing for two limits, with the move of `narrow.rs`. It can pause between any two moves.
+//! Simulated annealing for two limits. A move keeps one deleted vertex, and deletes the kept vertices that conflict with it. Its
+//! *price* is their weight. Every move leaves a solution, and the search can pause between any two moves.
 //!
 //! Each *run* reheats the best solution and cools it again, in *sweeps* that offer a move to every deleted vertex. The run's
 //! last state is then merged into the best solution, island by island. The runs grow longer, so the search need not know its
@@ -73,8 +74,8 @@ impl NarrowAnnealer {
                 return false;
             }
             if !run.kept.keeps(run.next_vertex) {
-                // A sample of the logistic distribution. Under this heat-bath rule, a move without loss is made half of the
-                // time.
+                // The heat-bath rule: the move is made if `price − weight ≤ temperature × noise`, for logistic noise. A move
+                // that deletes nothing is always made. The floor on the random number keeps the noise finite.
                 let noise = libm::log(1.0 / self.rng.f64().max(1e-12) - 1.0);
                 let max_price =
                     problem.weights[run.next_vertex as usize] as f64 + run.temperature * noise;

@@ -1,8 +1,11 @@
-//! The solver of one component that holds a far pair: its best solution and bound, an annealer, and a branch and bound.
+//! The solver of one component under two limits: its best solution and bound, an annealer, and a branch and bound (the *tree*).
 //!
 //! The annealer and the tree run as jobs, on any thread. Exact costs may allocate through other crates, which is not allowed
-//! while helper threads are at work. So the jobs see only *weights*, the costs rounded down to whole steps. Between two turns,
-//! [`ComponentSolver::collect`] turns their results into exact costs.
+//! while helper threads are at work. So the jobs see only *weights*: the costs in units of one *step*, rounded down. Between two
+//! turns of the jobs, [`ComponentSolver::collect`] turns their results into exact costs.
+//!
+//! Rounding loses no optimum. A solution costs at least `weight × step`, and the best solution at most `cutoff × step`. So the
+//! tree may prune every weight from the cutoff on, and a bound on the weights is a bound on the costs.
 
 use fastrand::Rng;
 use num_traits::ToPrimitive;
@@ -26,7 +29,7 @@ pub(super) struct ComponentSolver {
     costs: Costs,
     /// The step that turns weights back into costs. Its list of weights has been moved out.
     scaled: Scaled<i64>,
-    /// The close pairs and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
+    /// The edges and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
     close: Weighted<i64>,
     near: Weighted<i64>,
     annealer: NarrowAnnealer,
@@ -81,6 +84,7 @@ impl ComponentSolver {
             .narrowed(|weight| weight as i64);
         let weights = std::mem::take(&mut scaled.weights);
         let positive_weights: List<i64> = weights.iter().map(|&weight| weight.max(1)).collect();
+        // Each vertex loses less than one step.
         let rounding_error = if scaled.is_exact { 0 } else { order as i64 };
         let mut solver = Self {
             annealer: NarrowAnnealer::new(&positive_weights, &answer.deleted, seeds.u64(..)),
@@ -97,6 +101,7 @@ impl ComponentSolver {
             costs,
             scaled,
         };
+        // This sets the first cutoff.
         solver.collect();
         solver
     }

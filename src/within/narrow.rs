@@ -1,9 +1,12 @@
 //! A solution for two limits, held as its clusters, with one move: keep a deleted vertex, and *evict* (delete) the kept
 //! vertices that conflict with it.
 //!
+//! A cluster is a component of the kept vertices, and must be *narrow*: it holds no *far* pair, which is a pair that is not near.
+//!
 //! Keeping a vertex merges all clusters that it has an edge to. So the move decides for each such cluster: either *cut* it off,
 //! by evicting the vertex's neighbours in it, or *join* it, by evicting its members that are far from the merged cluster. The
 //! choice is greedy, so a move may evict more than it must. But the test whether a vertex fits without any eviction is exact.
+//! All clusters stay narrow, since the members that join are pairwise near, and the rest of a cut cluster only shrinks.
 //!
 //! The annealer makes these moves. The tree and the pipeline use that test to build solutions greedily.
 
@@ -18,7 +21,7 @@ const UNASSIGNED: u32 = DELETED - 1;
 /// The work charged for one binary search in a list of neighbours.
 const SEARCH_WORK: usize = 20;
 
-/// Kept vertices whose components, the clusters, are all narrow: no cluster holds a far pair.
+/// Kept vertices whose clusters are all narrow.
 pub(crate) struct NarrowClusters {
     /// For each vertex, the label of its cluster, or `DELETED`.
     labels: List<u32>,
@@ -88,7 +91,9 @@ impl NarrowClusters {
 
     /// Whether the deleted `vertex` could be kept without any eviction.
     pub fn admits(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
-        self.plan_move(graphs, vertex, &|_| 1, 0, None).is_some()
+        // Under unit weights, the price zero allows no eviction.
+        let (unit_weight, max_price, no_rng) = (|_| 1, 0, None);
+        self.plan_move(graphs, vertex, &unit_weight, max_price, no_rng).is_some()
     }
 
     /// Keeps `vertex` if it fits without any eviction. Returns whether it is kept now.
@@ -130,6 +135,7 @@ impl NarrowClusters {
         self.touched.clear();
         for &other in close.iter().filter(|&&other| self.labels[other as usize] != DELETED) {
             let label = self.labels[other as usize];
+            // The weights are positive, so a zero means that this cluster is met for the first time.
             if self.adjacent_weights[label as usize] == 0 {
                 self.touched.push(label);
             }
@@ -151,8 +157,9 @@ impl NarrowClusters {
                 continue;
             }
             // Joining wins a tie with cutting, except half of the time if there is an `rng`.
-            let most = cut_price - i64::from(rng.as_mut().is_some_and(|rng| rng.bool()));
-            price += match self.plan_join(graphs, label, weight, most.min(max_price - price)) {
+            let cut_wins_tie = rng.as_mut().is_some_and(|rng| rng.bool());
+            let max_join_price = (cut_price - i64::from(cut_wins_tie)).min(max_price - price);
+            price += match self.plan_join(graphs, label, weight, max_join_price) {
                 Some(join_price) => join_price,
                 None => {
                     self.plan_cut(label, close);
@@ -180,13 +187,13 @@ impl NarrowClusters {
     }
 
     /// Plans to join the cluster `label`, and returns the weight that this evicts. A member is evicted if it is far from the new
-    /// vertex, or from a member that has joined from an earlier cluster. If that weight is above `most`, nothing is planned.
+    /// vertex, or from a member that has joined from an earlier cluster. Above `max_price`, nothing is planned.
     fn plan_join(
         &mut self,
         graphs: PairGraphs,
         label: u32,
         weight: &impl Fn(Vertex) -> i64,
-        most: i64,
+        max_price: i64,
     ) -> Option<i64> {
         let (joined_before, evicted_before, mut price) = (self.joined.len(), self.evicted.len(), 0);
         for &member in &self.members[label as usize] {
@@ -203,7 +210,7 @@ impl NarrowClusters {
                 price += weight(member);
             }
             self.work += 5;
-            if price > most {
+            if price > max_price {
                 self.joined.truncate(joined_before);
                 self.evicted.truncate(evicted_before);
                 return None;
@@ -224,6 +231,7 @@ impl NarrowClusters {
         dissolved.push(vertex);
         self.work += 100 + 3 * dissolved.len();
         if self.evicted.is_empty() {
+            // A cut evicts some vertex, so all touched clusters have been joined whole.
             let label = self.open_cluster();
             dissolved.iter().for_each(|&member| self.labels[member as usize] = label);
             self.members[label as usize] = dissolved;

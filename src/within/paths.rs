@@ -1,7 +1,9 @@
-//! Separation of path inequalities: every solution deletes a vertex of each path of edges between a far pair.
+//! Separation of path inequalities: every solution deletes a vertex of each path of edges between a *far* pair,
+//! which is a pair that is not near.
 //!
 //! With a fractional solution as the lengths of the vertices, a violated inequality is such a path of length below 1.
-//! Dijkstra's algorithm finds those paths, from one source at a time.
+//! Dijkstra's algorithm finds those paths, from one source at a time. It may miss some, which only weakens the bound. But
+//! each reported path must join a far pair.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -40,8 +42,8 @@ impl PathFinder {
         Self { reached: BitSet::empty(order), tree, frontier, found, rng: Rng::with_seed(seed) }
     }
 
-    /// Reports the inequalities of the shortest paths from `source` to vertices that are far from it, if `length` sums to less
-    /// than 1 on them. No path goes on past a far vertex. Returns the work done.
+    /// Reports the inequalities of the shortest few paths from `source` to vertices that are far from it, if `length` sums to
+    /// less than `MOST_LENGTH` on them. No path goes on past a far vertex. Returns the work done.
     pub fn search(
         &mut self,
         graphs: PairGraphs,
@@ -49,6 +51,7 @@ impl PathFinder {
         length: impl Fn(Vertex) -> f64,
         mut report: impl FnMut(&mut Inequality),
     ) -> usize {
+        // The source has the index 0, and is its own predecessor.
         self.tree.refill([(source, 0)]);
         self.frontier.clear();
         self.frontier.push(Reverse((length(source).to_bits(), 0)));

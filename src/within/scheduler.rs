@@ -1,8 +1,8 @@
 //! The scheduler for two limits: round-robin over the *open* components, which are not yet proved optimal.
 //!
 //! Components share no vertex, so their costs and their bounds add up. A component's *turn* gives equal work to its annealer
-//! and to its tree. A *batch* is a run of consecutive turns, which the threads work on side by side. A *pass* gives each open
-//! component a turn.
+//! and to its tree search. A *batch* is a run of consecutive turns, which the threads work on side by side. A *pass* gives
+//! each open component a turn.
 
 use super::component::ComponentSolver;
 use crate::base::answer::Answer;
@@ -17,6 +17,8 @@ use crate::work::statistics::{Statistics, Technique};
 /// The least and the most work of a job in one turn, for each vertex and near pair of the component. Between the two, a job
 /// gets a third of the component's work so far. Longer turns have less overhead, but keep the caller waiting for news.
 const TURN_WORK_PER_ELEMENT: [u64; 2] = [50, 500];
+/// However small the component is, its jobs may grow to this much work, so that the overhead of a turn stays a small share.
+const SMALL_COMPONENT_TURN_WORK: u64 = 1_000_000;
 /// The work of one batch of turns. A larger batch keeps the threads busier, and delays the callbacks.
 const BATCH_WORK: u64 = 20_000_000;
 
@@ -40,7 +42,7 @@ struct OpenComponent<'c> {
 
 impl<'c> TwoLimitScheduler<'c> {
     /// Opens each component of `close` in which `start` deletes a vertex of positive cost. The other components are optimal
-    /// already.
+    /// already. `close` holds the edges. The bound of `start` must be zero, since the components' bounds are added to it.
     pub fn new(
         [close, near]: [&Adjacency; 2],
         costs: &Costs,
@@ -49,6 +51,7 @@ impl<'c> TwoLimitScheduler<'c> {
         must_prove: bool,
         seed: u64,
     ) -> Self {
+        debug_assert!(start.bound == Cost::ZERO);
         let mut seeds = fastrand::Rng::with_seed(seed);
         let is_paid = |&vertex: &Vertex| {
             start.deleted[vertex as usize] && *costs.get(vertex as usize) != Cost::ZERO
@@ -98,6 +101,7 @@ impl<'c> TwoLimitScheduler<'c> {
         statistics: &mut Statistics,
     ) -> u64 {
         let (most_work, mut planned_work) = (work_left.min(BATCH_WORK), 0);
+        // A turn has two jobs. The last turn of a batch may overshoot `most_work`.
         let fits = |open: &&OpenComponent| {
             let has_room = planned_work < most_work;
             planned_work += 2 * open.turn_work();
@@ -130,7 +134,7 @@ impl OpenComponent<'_> {
     /// The work that each of the component's two jobs gets in the next turn.
     fn turn_work(&self) -> u64 {
         let [least, most] = TURN_WORK_PER_ELEMENT.map(|work| work * self.solver.size() as u64);
-        (self.work / 3).clamp(least, most.max(1_000_000))
+        (self.work / 3).clamp(least, most.max(SMALL_COMPONENT_TURN_WORK))
     }
 
     /// Carries the gains of the last turn into `whole`, and returns the turn's work.

@@ -87,14 +87,14 @@ impl TwoLimitInstance {
 
 #[test]
 fn the_checker_matches_the_definition() {
-    let (mut rng, mut seen) = (Rng::with_seed(61), [0; 3]);
+    let (mut rng, [mut invalid, mut minimal, mut not_minimal]) = (Rng::with_seed(61), [0; 3]);
     for _ in 0..2000 {
         let small = TwoLimitInstance::around(Small::random(&mut rng, 9), &mut rng);
         let deleted = rng.u32(..) & rng.u32(..) & small.close.all();
         match check(&small.graph(), &members(deleted)).unwrap() {
             Verdict::Invalid { path } => {
                 small.assert_conflict(path, !deleted);
-                seen[0] += 1;
+                invalid += 1;
             }
             Verdict::Valid { cost, restorable } => {
                 assert!(small.is_solution(deleted) && cost == small.close.cost_of(deleted));
@@ -102,10 +102,11 @@ fn the_checker_matches_the_definition() {
                     .into_iter()
                     .find(|vertex| small.is_solution(deleted & !(1 << vertex)));
                 assert_eq!(restorable, spare, "{small:?}");
-                seen[1 + usize::from(spare.is_some())] += 1;
+                *(if spare.is_some() { &mut not_minimal } else { &mut minimal }) += 1;
             }
         }
     }
+    let seen = [invalid, minimal, not_minimal];
     assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
 }
 
@@ -204,7 +205,7 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
 
 #[test]
 fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
-    let (mut rng, mut seen) = (Rng::with_seed(65), [0; 3]);
+    let (mut rng, [mut infeasible, mut proved, mut unproved]) = (Rng::with_seed(65), [0; 3]);
     for seed in 0..1000 {
         let small = TwoLimitInstance::around(Small::random(&mut rng, 10), &mut rng);
         let (all, is_fixed) = (small.close.all(), rng.bool());
@@ -222,7 +223,7 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
         let solution = match solve(&small.graph(), &options) {
             Err(Error::Infeasible { path }) => {
                 small.assert_conflict(path, keep);
-                seen[0] += 1;
+                infeasible += 1;
                 continue;
             }
             result => result.unwrap(),
@@ -242,8 +243,10 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
                 ),
             }
         }
-        seen[1 + usize::from(solution.is_optimal())] += usize::from(optimum > Cost::ZERO);
+        *(if solution.is_optimal() { &mut proved } else { &mut unproved }) +=
+            usize::from(optimum > Cost::ZERO);
     }
+    let seen = [infeasible, proved, unproved];
     assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
 }
 

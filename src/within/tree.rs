@@ -1,10 +1,12 @@
-//! Depth-first branch and bound for two limits. A node's bound is a fractional packing of the paths between far pairs.
+//! Depth-first branch and bound for two limits. A pair that is not near is *far*, and every solution deletes a vertex of each
+//! path between a far pair. So a fractional packing of such paths into the vertices' weights is a lower bound, whichever paths
+//! it holds. [`Packing`] improves that packing together with the primal point, and [`DualBound`] makes an exact bound of it.
 //!
-//! A node raises its bound in *iterations*. An iteration separates violated paths from every source vertex, improves the packing by
-//! sweeps of coordinate steps, and evaluates the dual bound exactly. When the bound stalls, the node fixes vertices by their
-//! reduced costs, and branches on keeping or deleting one vertex. Its children are warm-started from its packing.
+//! A node raises its bound in *iterations*. An iteration separates violated paths from every source vertex, makes some *sweeps*
+//! of coordinate steps over the paths, and evaluates the bound. When the bound stalls, the node fixes vertices by their reduced
+//! costs, and branches on keeping or deleting one vertex. Its children are warm-started from its packing.
 //!
-//! Unless a proof is asked for, a root with a wide gap never branches. The tree then only raises the root's bound.
+//! Unless the solve must prove optimality, a root with a wide gap never branches. The tree then only raises the root's bound.
 
 use super::paths::PathFinder;
 use super::{NarrowClusters, PairGraphs};
@@ -17,9 +19,10 @@ use crate::work::control::Meter;
 
 /// The sweeps of the packing in a node's first iteration. More sweeps give a better point, and fewer give new paths sooner.
 const FIRST_SWEEPS: f64 = 10.0;
-/// Later iterations aim at precision more than at progress. The packing's stride (see [`Packing::set_weights`]) is 1 plus this much for
-/// each iteration so far, and the sweeps grow with the square root of the stride.
-const GROWTH_PER_ITERATION: f64 = 0.05;
+/// The packing's *stride* is its step length: a greater stride makes the bound more exact, and raises it more slowly. A node
+/// starts at `FIRST_STRIDE`, and adds this much in each iteration. The sweeps grow with the square root of the stride.
+const STRIDE_PER_ITERATION: f64 = 0.05;
+const FIRST_STRIDE: f64 = 1.0;
 /// A path is dropped from the packing after more than this many iterations without a multiplier. That keeps the sweeps short, at
 /// the risk of having to find the path again.
 const PATIENCE: u8 = 3;
@@ -29,9 +32,13 @@ const LEAST_ITERATIONS: usize = 4;
 const LEAST_ROOT_ITERATIONS: usize = 30;
 /// A node has stalled if the second half of its iterations has gained at most this share of the gap that is left.
 const STALLED_GAIN: f64 = 0.5;
-/// Unless a proof is asked for, the root branches only if its gap is at most this many mean weights. With a wider gap the
+/// Without `must_prove`, the root branches only if its gap is at most this many mean weights. With a wider gap the
 /// search is unlikely to end, and the work is better spent on the root's bound.
 const PROVABLE_GAP: f64 = 15.0;
+/// A gap counts as at least this many mean weights. Otherwise a bound that creeps up to just short of pruning would never stall.
+const LEAST_GAP: f64 = 0.1;
+/// The root rounds its point once in this many iterations. More roundings find solutions sooner, and take work from the bound.
+const ITERATIONS_PER_ROUNDING: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fate {
@@ -122,9 +129,9 @@ impl BranchAndBound {
         }
     }
 
-    /// Fixes as deleted each free vertex that does not fit with the kept vertices, and warm-starts the packing. Returns `None`
-    /// if the kept vertices are infeasible. It also does if all other free vertices fit together, and then offers that
-    /// solution.
+    /// Fixes as deleted each free vertex that does not fit with the kept vertices, and warm-starts the packing. Keeping more
+    /// vertices never mends a far pair in a cluster, so this loses no solution. Returns `None` if the node is done: either the
+    /// kept vertices are infeasible, or all other free vertices fit together, which is the node's optimum and is offered.
     fn activate(
         &self,
         graphs: PairGraphs,
@@ -155,8 +162,9 @@ impl BranchAndBound {
             Fate::Deleted => Image::Deleted,
         };
         let images: List<Image> = (0..).zip(fates.iter()).map(image).collect();
-        let mut packing = subproblem.parent_packing.inherit(&images, order, 1.0);
-        packing.set_weights(&self.weights, 1.0);
+        let weight_scale = 1.0;
+        let mut packing = subproblem.parent_packing.inherit(&images, order, weight_scale);
+        packing.set_weights(&self.weights, FIRST_STRIDE);
         let deleted_weight =
             with_fate(fates, Fate::Deleted).map(|vertex| self.weights[vertex as usize]).sum();
         subproblem.bound = subproblem.bound.max(deleted_weight);
@@ -172,6 +180,8 @@ impl BranchAndBound {
     /// Adds the violated paths from the node's next source to its packing, and returns the work done.
     fn separate(&mut self, graphs: PairGraphs, node: &mut ActiveNode) -> usize {
         let (fates, mut paths) = (&node.subproblem.fates, List::new());
+        // A path is violated if it is shorter than 1, so none runs through a deleted vertex. `activate` has made sure that none
+        // has only kept vertices.
         let length = |vertex: Vertex| match fates[vertex as usize] {
             Fate::Free => node.packing.point()[vertex as usize],
             Fate::Kept => 0.0,
@@ -201,28 +211,31 @@ impl BranchAndBound {
         incumbent: &mut impl Incumbent,
         meter: &mut Meter,
     ) -> Option<ActiveNode> {
-        let growth = 1.0 + GROWTH_PER_ITERATION * node.ascent.iterations() as f64;
-        let sweeps = (FIRST_SWEEPS * growth.sqrt()) as usize;
+        let stride = FIRST_STRIDE + STRIDE_PER_ITERATION * node.ascent.iterations() as f64;
+        let sweeps = (FIRST_SWEEPS * stride.sqrt()) as usize;
         let pass_work = node.packing.pass_work();
+        // Evaluating the bound, purging and setting the stride take a pass each.
+        let closing_work = 3 * pass_work;
         for _ in 0..sweeps {
             node.packing.sweep();
             meter.charge(pass_work);
-            if !meter.has_time_for(3 * pass_work) {
+            if !meter.has_time_for(closing_work) {
                 return Some(node);
             }
         }
-        meter.charge(3 * pass_work);
+        meter.charge(closing_work);
         let free: List<Vertex> = with_fate(&node.subproblem.fates, Fate::Free).collect();
         let dual = DualBound::new(&node.packing, &self.weights);
         node.subproblem.bound = node.subproblem.bound.max(node.deleted_weight + dual.bound(&free));
         node.ascent.push(node.deleted_weight as f64 + dual.value());
         node.packing.purge(PATIENCE);
-        node.packing.set_weights(&self.weights, growth);
+        node.packing.set_weights(&self.weights, stride);
         node.next_source = 0;
 
         let should_branch = self.should_branch(&node, incumbent.cutoff());
-        let should_round =
-            should_branch || node.subproblem.is_root && node.ascent.iterations().is_multiple_of(8);
+        let should_round = should_branch
+            || node.subproblem.is_root
+                && node.ascent.iterations().is_multiple_of(ITERATIONS_PER_ROUNDING);
         if should_round && meter.has_time_for(NarrowClusters::setup_work(graphs)) {
             incumbent.offer(round(graphs, &node, free.clone(), meter));
         }
@@ -236,9 +249,8 @@ impl BranchAndBound {
     fn should_branch(&self, node: &ActiveNode, cutoff: i64) -> bool {
         let iterations = node.ascent.iterations();
         let mean_weight = self.weights.iter().sum::<i64>() as f64 / self.weights.len() as f64;
-        // Bounds are rounded up, so any value above `cutoff − 1` prunes. The gap has a floor, since a bound that creeps up to
-        // just short of that target would otherwise never count as stalled.
-        let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(0.1 * mean_weight);
+        // Bounds are rounded up, so any value above `cutoff − 1` prunes.
+        let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(LEAST_GAP * mean_weight);
         let may_branch = if node.subproblem.is_root {
             iterations >= LEAST_ROOT_ITERATIONS
                 && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
@@ -266,6 +278,8 @@ impl BranchAndBound {
                 fates[vertex as usize] = Fate::Kept;
             }
         }
+        // The score peaks at the share 0.55, and still ranks a share of 1 above a share of 0. It is never negative, so its bits
+        // are ordered like its value.
         let score = |vertex: Vertex| {
             let share = packing.point()[vertex as usize];
             (share * (1.1 - share) * (1 + self.weights[vertex as usize]) as f64).to_bits()
