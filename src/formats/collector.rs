@@ -43,7 +43,8 @@ pub(super) struct Collector {
     /// The pairs that passed, in their listed direction and with any repeats.
     edges: List<[Vertex; 2]>,
     pub costs: Costs,
-    /// The pairs and values that the graph will keep, which are those that meet `keep_limit`.
+    /// The pairs and values that the graph will keep, which are those that meet `keep_limit`. A sweep over limits, the widths of
+    /// clusters and the second limit `within` need them.
     pub listings: List<Listing>,
     /// The loosest value that is kept in `listings`. `None` if the graph keeps no values.
     keep_limit: Option<f64>,
@@ -89,6 +90,7 @@ impl Collector {
         Self {
             options: options.clone(),
             limit,
+            // The loosest need wins: all values, those within the second limit, or those of the edges.
             keep_limit: everything
                 .or(options.within)
                 .or(limit.filter(|_| options.widths).map(|(_, limit)| limit)),
@@ -138,9 +140,8 @@ impl Collector {
             self.listings.push((pair, value));
             let needed = self.options.within.unwrap_or(limit);
             // On the first overflow, tighten `keep_limit` to what the solve needs, and drop the other values.
-            if self.listings.len() > MOST_LISTINGS
-                && self.keep_limit.replace(needed) != Some(needed)
-            {
+            if self.listings.len() > MOST_LISTINGS && self.keep_limit != Some(needed) {
+                self.keep_limit = Some(needed);
                 self.listings.retain(|&(_, kept)| measure.meets(kept, needed));
             }
         }
@@ -151,7 +152,8 @@ impl Collector {
     /// value.
     #[inline(always)]
     pub fn add_with_field(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
-        // Nothing needs parsing here. This case is inlined, since a call would cost a bare pair a tenth of its time.
+        // Without a limit, parsing stops once `ignored` has seen enough. This case is inlined, since a call would cost a bare
+        // pair a tenth of its time.
         if (field.is_none() || self.ignored.is_settled()) && self.limit.is_none() {
             self.add(u, v);
             return Ok(());
@@ -294,6 +296,7 @@ impl Collector {
         if self.directions != Directions::Both {
             notes.dropped(listed - distinct, "repeated edge", "");
         } else if 2 * distinct > listed {
+            // An edge of a square is listed twice, less one for each direction that failed.
             let pairs = counted(2 * distinct - listed, "pair");
             notes.note(format!("the matrix is not symmetric: kept {pairs} on one direction alone"));
         }

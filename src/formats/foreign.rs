@@ -11,6 +11,10 @@ use crate::host::memory::List;
 
 /// GML may state its creator and version, and Pajek its network's name, before the graph.
 const OPENING_LINES: usize = 5;
+/// The start of a line shows a sequence format, and a whole sequence may be very long.
+const JUDGED_BYTES: usize = 200;
+/// PHYLIP pads a name to this width, so a line with a sequence is longer.
+const PHYLIP_NAME_BYTES: usize = 10;
 
 /// Refuses a known binary format by its magic number. `start` holds the first bytes of the file.
 pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
@@ -21,12 +25,14 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             ("a zip file, a workbook or NumPy's npz", "unpack it, or save it as CSV".to_owned())
         }
+        // bzip2, xz and Zstandard.
         [b'B', b'Z', b'h', _, b'1', b'A', ..]
         | [0xfd, b'7', b'z', ..]
         | [0x28, 0xb5, 0x2f, 0xfd, ..] => (
             "packed by another tool, and only gzip is unpacked",
             "pipe it through its own tool".to_owned(),
         ),
+        // A control byte must follow, since `PAR1` is also the name of a gene.
         [b'P', b'A', b'R', b'1', 0..=8 | 0x10..=0x1f, ..] => ("Parquet", by_pandas("read_parquet")),
         [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] => {
             ("Arrow or Feather", by_pandas("read_feather"))
@@ -64,16 +70,16 @@ pub(super) fn refuse_text<'l>(first_lines: impl Iterator<Item = &'l [u8]> + Clon
 /// The name of the sequence, alignment or distance format that the non-blank lines are in, and how to convert it.
 fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'static str, String)> {
     const DISTANCES_FIRST: &str = "compute the distances first, for example by snp-dists or mash";
-    // The start of a line is enough, and a sequence may be very long.
     let opening: List<List<u8>> =
-        non_blank.take(3).map(|line| lower_case(&line[..line.len().min(200)])).collect();
+        non_blank.take(3).map(|line| lower_case(&line[..line.len().min(JUDGED_BYTES)])).collect();
     let [first, second, third] =
         [0, 1, 2].map(|index| opening.get(index).map_or(&[][..], |line| &line[..]));
     let is_sequence = |word: &[u8]| {
         !word.is_empty()
             && word.iter().all(|byte| byte.is_ascii_alphabetic() || b"-.*?".contains(byte))
     };
-    let is_aligned = |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > 10;
+    let is_aligned =
+        |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > PHYLIP_NAME_BYTES;
     let (format, advice) = match words(first).next()? {
         b"#mega" => ("MEGA", "export the distances from MEGA as CSV, without standard errors"),
         b"distance" if first == b"distance matrix" && second.starts_with(b"---") => (
@@ -92,6 +98,7 @@ fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'st
             ("FASTA, as sequences or an alignment", DISTANCES_FIRST)
         }
         [b'@', ..] if is_sequence(second) && third.starts_with(b"+") => ("FASTQ", DISTANCES_FIRST),
+        // The numbers of sequences and of sites, as in `2 12`, above rows such as `ann       ACGTACGTACGT`.
         _ if words(first).map(|word| whole_number(word).is_some()).eq([true; 2])
             && is_aligned(second)
             && is_aligned(third) =>
@@ -109,6 +116,7 @@ fn graph_format<'l>(
 ) -> Option<(&'static str, String)> {
     let opening: List<List<u8>> = non_blank
         .clone()
+        // Skip the comments of any of these formats.
         .filter(|line| {
             !matches!(line, [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..])
         })

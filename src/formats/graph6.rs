@@ -109,6 +109,7 @@ fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
             place + 1 + usize::from(is_sparse)
         ));
     }
+    // The number of vertices is one digit in base 64, or three after `~`, or six after `~~`.
     let (digit_count, rest) = match code {
         [b'~', b'~', rest @ ..] => (6, rest),
         [b'~', rest @ ..] => (3, rest),

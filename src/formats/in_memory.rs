@@ -109,5 +109,6 @@ impl Survey {
 
 /// Fails if these distinct names of vertices raise a doubt, as they would in a table of pairs.
 pub(crate) fn check_names(names: &[&str], options: &ReadOptions) -> Result<()> {
-    name_checks::check_names(names.iter().copied(), false, &mut Notes::new(options))
+    let are_labels_of_matrix = false;
+    name_checks::check_names(names.iter().copied(), are_labels_of_matrix, &mut Notes::new(options))
 }

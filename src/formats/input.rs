@@ -39,7 +39,7 @@ impl<'a> Input<'a> {
         let peek = |mut stream: Stream<'a>| {
             let (mut start, mut chunk) = (Vec::new(), [0; 4096]);
             // Eight bytes hold any magic number. Stop earlier at the end of a short line: its writer may be waiting on a pipe
-            // for the answer.
+            // for the answer. That line must have two characters, since R's magic number starts with `X` and a line feed.
             while start.len() < 8 && !matches!(start[..], [_, _, .., b'\n']) {
                 match stream.read(&mut chunk) {
                     Ok(0) => break,

@@ -35,7 +35,8 @@ struct HashedName {
     vertex: Vertex,
 }
 
-/// hashbrown takes the bucket from the low bits of a 64-bit hash, and a tag from the high bits. So both halves get the hash.
+/// hashbrown takes the bucket from the low bits of a 64-bit hash, and a tag from the high bits. This product has the hash in its
+/// low half, and a scrambled copy in its high half.
 fn widened(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_0000_0001)
 }

@@ -58,6 +58,7 @@ impl GraphFile {
                 });
             let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
             let width = rows.first().map_or(0, |(row, _)| row.written_len());
+            // The separator must give several columns, and no row wider than the first.
             if separator != b'\n' && (width < 2 || rows.iter().any(|(row, _)| row.len() > width)) {
                 continue;
             }
@@ -116,6 +117,7 @@ impl GraphFile {
             });
             checked.map_err(|error| in_file(error, file_name, Some(*line)))?;
         }
+        // `items` has each item's rank among the sorted names, which is its vertex from now on.
         let (names, items) = interner.finish();
         if self.names.are_text() {
             let image = |name| names.find(name).expect("the column holds every vertex");

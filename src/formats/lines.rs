@@ -26,6 +26,8 @@ const LEAST_HEAD_LINES: usize = 8;
 const MAX_HEAD_BYTES: usize = 1 << 24;
 /// The window of [`leading_pair`]. It holds a prefix, two numbers of 18 digits, and the eight bytes that are read past them.
 const PAIR_BYTES: usize = 64;
+/// The decoder needs this much room to write a character of UTF-8.
+const CHARACTER_BYTES: usize = 4;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -140,6 +142,7 @@ impl<'a> Lines<'a> {
             let comments = self
                 .head_lines()
                 .take_while(|line| line.trim_ascii().is_empty() || may_be_comment(line));
+            // An ending has at most two bytes.
             let (count, bytes) =
                 comments.fold((0, 0), |(count, bytes), line| (count + 1, bytes + line.len() + 2));
             if self.head().len() >= bytes + CHUNK_BYTES / 2
@@ -238,7 +241,8 @@ impl<'a> Lines<'a> {
         mut add: impl FnMut([u64; 2]) -> Result<()>,
     ) -> Result<()> {
         loop {
-            // The end of the text is padded with line feeds, so that the last lines fill a window too.
+            // A *window* is the next `PAIR_BYTES` of text, whose fixed size spares bounds checks. The end of the text is padded
+            // with line feeds, so that the last lines fill a window too.
             let (mut padded, mut place) = ([b'\n'; 2 * PAIR_BYTES], 0);
             if self.unread.len() < PAIR_BYTES {
                 self.fill()?;
@@ -289,15 +293,14 @@ impl<'a> Lines<'a> {
     fn fill(&mut self) -> Result<()> {
         self.buffer.copy_within(self.unread.clone(), 0);
         self.unread = 0..self.unread.len();
-        // The decoder needs room for a character.
-        if self.unread.end + 4 > self.buffer.len() {
+        if self.unread.end + CHARACTER_BYTES > self.buffer.len() {
             if self.buffer.len() >= MAX_LINE_BYTES {
                 let cause = format!("the line is past the limit of {} MiB", MAX_LINE_BYTES >> 20);
                 return Kind::Malformed.says(cause).at_line(self.number + 1).refuse();
             }
             self.buffer.resize(2 * self.buffer.len(), 0);
         }
-        while !self.is_exhausted && self.unread.end + 4 <= self.buffer.len() {
+        while !self.is_exhausted && self.unread.end + CHARACTER_BYTES <= self.buffer.len() {
             let bytes = match self.bytes.fill_buf() {
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => continue,
                 bytes => bytes.map_err(|cause| unreadable(&self.name, cause))?,

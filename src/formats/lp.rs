@@ -56,14 +56,16 @@ impl<'a> LpFile<'a> {
                     "the graph has more than {MAX_ROWS} induced paths: add rows as cuts instead"
                 )));
             }
-            // The stars come from the separator of cuts. At this made-up point every star is violated, and leaves of low
-            // degree are taken first.
+            // The stars come from the separator of cuts. A star with k ≥ 2 leaves that are not adjacent demands
+            // (k − 1)·x(centre) + Σ x(leaf) ≥ k − 1. At this made-up point each share is below 1/4, so the left side is below
+            // (2k − 1)/4, and every star is violated. The shares rise with the degree, so leaves of low degree are taken first.
             let point: List<f64> = adjacency
                 .vertices()
                 .map(|vertex| 0.25 - 0.25 / (1 + adjacency.degree(vertex)) as f64)
                 .collect();
             let mut stars = if with_stars {
-                separate(graph, &point, &[Family::Star], 0.0)?
+                let least_violation = 0.0;
+                separate(graph, &point, &[Family::Star], least_violation)?
             } else {
                 Vec::new()
             };

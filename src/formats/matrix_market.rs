@@ -62,7 +62,8 @@ fn is_remark(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [] | [b'%', ..])
 }
 
-/// Refuses a file whose size line stands in a comment, since the first entry would be taken for the sizes.
+/// Refuses a file whose size line stands in a comment, as in `% 3 3 1` above `2 1`, since the first entry would be taken
+/// for the sizes.
 fn refuse_commented_size(lines: &Lines) -> Result<()> {
     let is_size = |line: &[u8]| {
         words(line).count() == 3
@@ -91,6 +92,7 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
     let mut places =
         (0..order).flat_map(|column| form.columns(column, order).map(move |row| (row, column)));
     let mut cells = CellCollector::new(options, Reading::of("a Matrix Market array", "mtx"));
+    // Only the edges take memory, so the guard against gzip bombs is not needed.
     lines.may_expand_freely = true;
     // A skew-symmetric matrix is asymmetric by definition, so that is no doubt.
     cells.collector.notes.accepted.extend((symmetry == Symmetry::Skew).then_some(Kind::Asymmetry));
@@ -100,7 +102,7 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
         };
         let value = value_of(word, Comma::Unsettled)?;
         if symmetry == Symmetry::Skew {
-            // Without a limit, the sign means nothing.
+            // The mirror cell gets −value, and this cell gets value. Without a limit the sign means nothing, and both get |value|.
             let mirror = |value: f64| if options.limit().is_some() { -value } else { value.abs() };
             cells.add(column, row, value.map(mirror))?;
             return cells.add(row, column, value.map(|value| mirror(-value)));
@@ -115,7 +117,7 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
     if let Some((_, column)) = places.next() {
         return malformed(format!("the array is cut short in column {} of {order}", column + 1));
     }
-    cells.finish(order, None)
+    cells.finish(order, /* labels */ None)
 }
 
 fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) -> Result<GraphFile> {
@@ -208,6 +210,7 @@ impl CoordinateReader {
         let (names, values) = (&self.names, &mut self.banner.values);
         let mut words = words(line);
         let fields: [_; 5] = std::array::from_fn(|_| words.next());
+        // Two indices and up to two numbers. A fifth field is an error.
         let given = fields[2..].iter().flatten().count();
         let has_usual_count = given == *values.get_or_insert(given);
         let ([Some(u), Some(v), real, imaginary, None], true) = (fields, has_usual_count) else {
@@ -240,11 +243,8 @@ impl CoordinateReader {
             // A skew entry stands for a value and its negation. The better one decides, or the worse if both must pass.
             let is_skew = self.banner.symmetry == Symmetry::Skew;
             value = value.map(|stored| {
-                if is_skew && measure.meets(stored, -stored) == options.mutual {
-                    -stored
-                } else {
-                    stored
-                }
+                let (is_better, wants_worse) = (measure.meets(stored, -stored), options.mutual);
+                if is_skew && is_better == wants_worse { -stored } else { stored }
             });
         }
         self.collector.add_valued(u, v, value);

@@ -42,16 +42,13 @@ fn parse_header(line: &[u8]) -> Result<MetisHeader> {
             format!("{} is not a METIS header, \"VERTICES EDGES [FMT [NCON]]\"", quoted(line));
         return Kind::Malformed.says(cause).give("format", "if it is in another").refuse();
     };
-    let format = numbers.get(2).unwrap_or(&0);
+    let (vertices, edges) = (numbers[0], numbers[1]);
+    let (format, ncon) = (numbers.get(2).unwrap_or(&0), *numbers.get(3).unwrap_or(&1));
     Ok(MetisHeader {
-        names: declared_vertices(numbers[0])?,
-        edges: numbers[1],
+        names: declared_vertices(vertices)?,
+        edges,
         has_sizes: format / 100 == 1,
-        vertex_weights: if format / 10 % 10 == 1 {
-            *numbers.get(3).unwrap_or(&1).max(&1)
-        } else {
-            0
-        },
+        vertex_weights: if format / 10 % 10 == 1 { ncon.max(1) } else { 0 },
         has_edge_weights: format % 10 == 1,
     })
 }
@@ -61,6 +58,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     let header = lines
         .parse_header_line(|line| is_comment(line) || line.trim_ascii().is_empty(), parse_header)?;
     let mut collector = Collector::new(options, Reading::of("METIS", "metis"));
+    // The collector gets each edge once, from its lesser end.
     collector.directions = Directions::One;
     let mut edge_weights = List::new();
     if header.vertex_weights > 1 {
@@ -147,8 +145,8 @@ fn check_symmetry(listings: [List<[Vertex; 2]>; 2], line_numbers: &[u64]) -> Res
     Ok(forwards.edge_count() as u64)
 }
 
-/// Refuses an edge with two different weights, since a limit could pass one and fail the other. `weights` is filled only
-/// if there is a limit.
+/// Refuses an edge with two different weights, since a limit (`threshold` or `max-distance`) could pass one and fail the other.
+/// `edge_weights` is filled only if there is a limit.
 fn check_edge_weights(mut edge_weights: List<([Vertex; 2], f64)>) -> Result<()> {
     edge_weights.sort_unstable_by_key(|&(edge, _)| edge);
     for pair in edge_weights.windows(2) {

@@ -141,17 +141,21 @@ impl GraphFile {
             options.format.is_none_or(|format| format == Format::Graph6) && options.skip.is_none();
         // A writer to a pipe may wait for the answer to its first graph. So stop filling the buffer once graph6 is
         // recognised.
-        let can_stop_filling: fn(&[u8]) -> bool =
-            if may_be_graph6 { |head| graph6::is_start(head, false) } else { |_| false };
+        let can_stop_filling: fn(&[u8]) -> bool = if may_be_graph6 {
+            |head| graph6::is_start(head, /* is_whole */ false)
+        } else {
+            |_| false
+        };
         let read = |lines: &mut Lines| {
             let is_graph6 = can_stop_filling(lines.head());
+            // The other formats are guessed from a full buffer.
             lines.can_stop_filling = |_| false;
             let format = if is_graph6 { Format::Graph6 } else { format_of(lines, options)? };
             if format != Format::Graph6 {
                 return Self::parse(format, lines, options).map(Some);
             }
             options.refuse_conditions()?;
-            // Only one graph is held at a time, so a gzipped file may unpack to any size.
+            // Only one graph is held at a time, so a gzipped file may unpack to any size. Each line is answered as it comes.
             lines.may_expand_freely = true;
             lines.can_stop_filling = |_| true;
             while let Some(file) = graph6::next(lines, options)? {

@@ -28,7 +28,8 @@ pub(super) fn check_names<'n>(
 ) -> Result<()> {
     // A name of digits alone can be no mark and no accident.
     let words: List<&str> = names.clone().filter(|name| !is_digits(name)).collect();
-    // A search for nearest neighbours writes -1 for "none". A spreadsheet writes ? for each letter that it cannot save.
+    // A search for nearest neighbours writes -1 for "none". If it is the only name with a minus, it is such a mark. A
+    // spreadsheet writes ? for each letter that it cannot save.
     let is_mark = |name: &&&str| {
         MISSING_MARKS.contains(name)
             || !name.is_empty() && name.bytes().all(|byte| byte == b'?')
@@ -47,6 +48,7 @@ pub(super) fn check_names<'n>(
         );
         notes.doubt(Kind::RoundedNumbers.says(cause).edit("save the ids again, as text"))?;
     }
+    // Two spellings of one name: a name is there both as it is, and as `tidy` or R would change it.
     let may_be_from_r = words.iter().any(|name| name.contains('.') || name.starts_with('X'));
     // One name that matches R's spelling of another can be chance. But R changes every name that it does not allow, so ask
     // for a majority.
@@ -77,6 +79,7 @@ pub(super) fn is_rounded(number: &[u8]) -> bool {
     let mantissa = parts.next().unwrap_or_default();
     let digits = mantissa.iter().filter(|byte| byte.is_ascii_digit()).count();
     let exponent = parts.next().and_then(|part| str::from_utf8(part).ok()?.parse::<usize>().ok());
+    // The mantissa is digits and at most one point. `1.23E+05` has 3 digits, and stands for a number of 5 + 1.
     digits > 0
         && digits + 1 >= mantissa.len()
         && exponent.is_some_and(|exponent| exponent >= digits)
@@ -111,11 +114,13 @@ fn respelt_pairs<'n>(
 /// odd blanks, a trailing `# comment`, and a wrong encoding.
 pub(super) fn tidy(name: &str, tidied: &mut List<u8>) {
     let number = name.contains(['.', '+']).then(|| name.parse::<f64>().ok()).flatten();
+    // Below 1e15, a float holds every whole number exactly.
     if let Some(number) = number.filter(|number| number.fract() == 0.0 && number.abs() < 1e15) {
         return append(tidied, number);
     }
     // UTF-8 that was opened as Windows-1252 has `JosÃ©` for `José`.
     if !name.is_ascii() {
+        // The encoder allocates by itself, and may write a long escape such as `&#1234;` for a letter.
         memory::require(8 * name.len());
         let (bytes, _, has_others) = encoding_rs::WINDOWS_1252.encode(name);
         if !has_others && str::from_utf8(&bytes).is_ok() {

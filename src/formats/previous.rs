@@ -137,7 +137,8 @@ fn compare_names(run: &EarlierRun, names: &Names, notes: &mut Notes) -> Result<(
     }
     let [new, vanished]: [List<&str>; 2] =
         [&new, &run.vanished].map(|texts| texts.iter().collect());
-    if new.is_empty() || new.len() < names.count() as usize {
+    let are_all_new = !new.is_empty() && new.len() == names.count() as usize;
+    if !are_all_new {
         return doubt_respellings(&new, &vanished, notes);
     }
     let first = vanished.first().map(|name| format!("its first is {}", quoted(name)));

@@ -3,7 +3,7 @@
 //!
 //! Such a vertex would count as one *vanished* name and one *new* name, and would lose its cluster's number. `previous`
 //! raises a doubt if a pair is found. Each kind of damage has a key that a name shares with its damaged form, and the two
-//! lists are joined on that key.
+//! lists are joined on that key. A damage that is missed only leaves the vertex new, and a false match only asks the user.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -78,6 +78,7 @@ fn lost_letters(name: &str, key: &mut List<u8>) -> Option<bool> {
 fn shortened(name: &str, key: &mut List<u8>) -> Option<bool> {
     let number: f64 =
         name.replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite())?;
+    // A spreadsheet shows at least three digits.
     append(key, format_args!("{number:.2e}"));
     Some(name.contains("E+") || name.contains("e+"))
 }

@@ -21,7 +21,8 @@ pub(super) fn ours_among(
     cluster: usize,
     rows: &[Record],
 ) -> [Option<usize>; 5] {
-    // The rows of kept vertices have a cluster's number. The other rows are of deleted or vanished vertices.
+    // The rows of kept vertices have a cluster's number. The other rows are of deleted vertices, or of
+    // *vanished* names, which the graph of that run no longer had.
     let is_kept = |row: &Record| is_number(row.get(cluster));
     let (mut kept, mut others): (List<&Record>, List<&Record>) = Default::default();
     rows.iter().for_each(|row| if is_kept(row) { kept.push(row) } else { others.push(row) });
@@ -44,6 +45,7 @@ pub(super) fn ours_among(
     if !has_sizes || !is_per_cluster(size) || !is_per_cluster(representative) {
         return [None; 5];
     }
+    // A width is the worst value within a cluster, so a cluster of one vertex has none.
     let is_width = |row: &Record, place: usize| {
         is_missing(row.get(place)) || is_number(row.get(place)) && !is_singleton(row, size)
     };
@@ -51,6 +53,7 @@ pub(super) fn ours_among(
         row.get(cluster) == VANISHED.as_bytes()
             || Tie::ALL.iter().any(|tie| tie.name().as_bytes() == row.get(place))
     };
+    // A deleted vertex's reason is `fixed`, or a path such as `a - b - c`.
     let is_reason =
         |cell: &str| cell == FIXED || without_guard(cell).matches(PATH_LINK).count() >= 2;
     [

@@ -3,6 +3,9 @@
 //! The file gives the earlier cluster and group of each vertex, which is matched to today's graph by name. It may also have
 //! columns that the user added, which are collected so that they can be written back. `previous` calls this for `--previous`,
 //! and `GraphFile::read_solution` for a solution given as a table.
+//!
+//! A column is *ours* if we wrote it, and the user's *own* otherwise. A name is *vanished* if today's graph lacks it. A number
+//! must never be used again, so a `Numbering` also records the numbers that belong to no vertex of today.
 
 use super::field::without_guard;
 use super::{GREATEST, OwnColumns, VANISHED, derived};
@@ -46,10 +49,10 @@ struct ClustersHeader {
     cluster: usize,
     group: Option<usize>,
     role: Option<usize>,
-    /// The columns with the headings `GREATEST`.
+    /// The columns that carry the greatest cluster and group numbers ever used.
     greatest: [Option<usize>; 2],
-    /// The columns with the headings of [our derived columns](derived). Once all rows are read, only those that prove to be
-    /// ours.
+    /// The columns with the headings of [our derived columns](derived), such as `size`. Once all rows are read, only those that
+    /// prove to be ours.
     derived: [Option<usize>; 5],
     /// The header as it is written.
     fields: Record,
@@ -68,8 +71,8 @@ impl EarlierRun {
             record.read(lines, header.separator)?;
             held_rows.extend(header.may_have_own_cells(&record).then(|| record.clone()));
             for (place, numbering) in header.greatest.iter().zip([&mut clusters, &mut groups]) {
-                numbering
-                    .record(None, number_in(place.map_or(&[], |place| record.get(place)), notes)?);
+                let greatest = number_in(place.map_or(&[], |place| record.get(place)), notes)?;
+                numbering.record(None, greatest);
             }
             let (name, cluster) = (header.name(&record), record.get(header.cluster));
             if cluster == VANISHED.as_bytes() || name.is_empty() && is_missing(cluster) {
@@ -84,13 +87,12 @@ impl EarlierRun {
                     run.vanished_deletion = Some(name.to_owned());
                 }
             }
-            let mut enter = |numbering: &mut Numbering, field| match numbering
-                .record(vertex, number_in(field, notes)?)
-            {
-                true => Ok(()),
-                false => {
-                    malformed(format!("{} is listed twice, with different numbers", quoted(name)))
+            let mut enter = |numbering: &mut Numbering, field| {
+                let agrees_with_earlier_rows = numbering.record(vertex, number_in(field, notes)?);
+                if agrees_with_earlier_rows {
+                    return Ok(());
                 }
+                malformed(format!("{} is listed twice, with different numbers", quoted(name)))
             };
             enter(&mut clusters, cluster)?;
             blanks += u64::from(is_missing(cluster));
@@ -102,6 +104,7 @@ impl EarlierRun {
         if blanks > 0 {
             notes.note(format!("took {} without a number as deleted", counted(blanks, "cell")));
         }
+        // `group` and `role` are ours if there are both, and every role is one that we write.
         let roles =
             held_rows.iter().filter_map(|row| Some(text(row.get(header.group.and(header.role)?))));
         let mut roles = roles.filter(|role| !is_missing(role.as_bytes())).peekable();
@@ -194,7 +197,9 @@ impl ClustersHeader {
 
     /// Whether `row` has cells that are, or may prove to be, the user's.
     fn may_have_own_cells(&self, row: &Record) -> bool {
-        self.own_cells(row, false).any(|cell| !cell.is_empty())
+        // Until all rows are read, `group` and `role` may be the user's.
+        let was_attached = false;
+        self.own_cells(row, was_attached).any(|cell| !cell.is_empty())
             || self.derived.iter().any(Option::is_some) && row.len() > 0
     }
 

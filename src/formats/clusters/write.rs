@@ -64,6 +64,7 @@ impl GraphFile {
             }
         }
         // A name that the graph no longer has keeps its row, so that the user's cells are not lost.
+        // The first of our cells, `cluster`, says so, and the rest are empty.
         for [name, cells] in &own.vanished {
             write!(writer.out, "{}", writer.field(Name::Text(text(name))))?;
             (0..headings.len())

@@ -64,6 +64,7 @@ pub(in crate::formats) const COSTS: [&str; 5] = ["cost", "costs", "weight", "pri
 
 pub(in crate::formats) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 
+/// Here and in `ends_in_any`, the second argument is a list of words with spaces between.
 fn has_any(heading: &[u8], parts: &str) -> bool {
     parts.split(' ').any(|part| text(heading).contains(part))
 }

@@ -134,7 +134,7 @@ impl Record {
                 };
                 rest = after;
             }
-            // NetworkX writes an edge's attributes as one Python dictionary, blanks and all.
+            // NetworkX writes an edge's attributes in the third field, as one Python dictionary with blanks and commas in it.
             let is_dictionary =
                 self.ends.len() == 2 && (rest.starts_with(b"{'") || rest.starts_with(b"{}"));
             let end = if is_dictionary {

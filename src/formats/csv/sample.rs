@@ -13,6 +13,8 @@ use crate::formats::{ReadOptions, Reading, Separator};
 
 /// More rows make the guesses surer, but the sample is split again for each separator that is tried.
 const SAMPLED_ROWS: usize = 200;
+/// This many unsplit rows at the top may be titles, and so do not count against a separator.
+const MOST_TITLES: usize = 5;
 
 /// Rows that are not blank, each with the number of its last line.
 pub(in crate::formats) type NumberedRows = Vec<(u64, Record)>;
@@ -42,6 +44,7 @@ impl Sample {
     /// `name_count` is how many names a row starts with: 2 for pairs, and 1 for a vertex and its cost.
     pub fn new(lines: &Lines, options: &ReadOptions, name_count: usize) -> Result<Self> {
         lines.check_head_has_row(|line| is_comment(line, options))?;
+        // Excel names the separator in a first line such as `sep=;`.
         let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
             [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
                 byte.is_ascii().then_some(Separator::Byte(byte))
@@ -120,7 +123,8 @@ impl Sample {
 }
 
 /// Whether quotes are ordinary characters in a table with tabs. Programs that write tabs seldom quote. So if every line has
-/// the tabs of a whole row, a quote that a line leaves open is part of a name.
+/// the tabs of a whole row, a quote that a line leaves open is part of a name, as in `"big<tab>b`. Some later line must have no
+/// quote at all, which shows that the writer does not quote by habit.
 fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
     let count = |line: &[u8], wanted: u8| line.iter().filter(|&&byte| byte == wanted).count();
     let opens_quote = |line: &[u8]| {
@@ -140,37 +144,15 @@ fn choose_separator(
     rows_by: impl Fn(Separator) -> Option<NumberedRows>,
     name_count: usize,
 ) -> Option<Separator> {
-    // The rows, if this separator splits most of them. Up to five titles at the top do not count, and a few rows may be broken.
+    // The rows, if this separator splits most of them. Titles do not count, and a few rows may be broken.
     let splits = |separator| {
         let mut rows = rows_by(separator)?;
-        rows.drain(..rows.iter().take(5).take_while(|(_, row)| row.len() < 2).count());
+        rows.drain(..rows.iter().take(MOST_TITLES).take_while(|(_, row)| row.len() < 2).count());
         let split_count = rows.iter().filter(|(_, row)| row.len() >= 2).count();
         (2 * split_count > rows.len()).then_some(rows)
     };
     let (by_blanks, by_tabs) = (splits(Separator::Blanks), splits(Separator::Byte(b'\t')));
-    let all_by_blanks = |test: &dyn Fn(&Record) -> bool| {
-        by_blanks.as_ref().is_some_and(|rows| rows.iter().all(|(_, row)| test(row)))
-    };
-
-    // Blanks must win for "1 2<tab>5", for "a b 0,5", and for NetworkX's dictionaries with their commas.
-    let has_plain_names = |row: &Record| {
-        row.fields().take(name_count).all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
-    };
-    let ends_in_value = |row: &Record| {
-        row.len() == name_count + 1
-            && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
-    };
-    // "a b<tab>0.5" is a pair and its value, and not two names, since a fraction names no vertex.
-    let tab_precedes_value = by_tabs.as_ref().is_some_and(|rows| {
-        rows.iter().all(|(_, row)| row.len() == 2)
-            && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
-    });
-    let may_blanks_divide_names = by_tabs.is_none() || tab_precedes_value && name_count == 2;
-    let is_plain = |row: &Record| {
-        has_plain_names(row)
-            && (row.fields().all(is_number) || may_blanks_divide_names && ends_in_value(row))
-    };
-    if !by_tabs.as_ref().is_some_and(has_gaps) && all_by_blanks(&is_plain) {
+    if by_blanks.as_ref().is_some_and(|rows| are_plain(rows, by_tabs.as_ref(), name_count)) {
         return Some(Separator::Blanks);
     }
     if by_tabs.is_some() {
@@ -180,12 +162,15 @@ fn choose_separator(
     let first_width = |rows: &NumberedRows| rows.first().map_or(0, |(_, row)| row.len());
     let have_equal_widths =
         |rows: &NumberedRows| rows.iter().all(|(_, row)| row.len() == first_width(rows));
-    // Between semicolons, a comma is natural in a number or before a space.
+    // Between semicolons, a comma is natural in a number or before a space, as in `Lee, Ann;0,5`. Other commas, as in
+    // `a;x,b;y`, may be the separator if they give rows of equal width.
     let is_natural = |field: &[u8]| {
         is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
     };
     // A bar is part of the names, as in "sp|P1 sp|P2", if blanks split every row and no bar stands alone.
     let has_no_lone_bar = |row: &Record| row.len() >= 2 && row.fields().all(|field| field != b"|");
+    let are_bars_in_names =
+        || by_blanks.as_ref().is_some_and(|rows| rows.iter().all(|(_, row)| has_no_lone_bar(row)));
     match [b';', b',', b'|'].map(|byte| splits(Separator::Byte(byte))) {
         [Some(semicolons), Some(commas), _]
             if have_equal_widths(&commas)
@@ -197,9 +182,32 @@ fn choose_separator(
         }
         [Some(_), ..] => Some(Separator::Byte(b';')),
         [_, Some(_), _] => Some(Separator::Byte(b',')),
-        [.., Some(_)] if !all_by_blanks(&has_no_lone_bar) => Some(Separator::Byte(b'|')),
+        [.., Some(_)] if !are_bars_in_names() => Some(Separator::Byte(b'|')),
         _ => Some(Separator::Blanks),
     }
+}
+
+/// Whether the rows that blanks give are only numbers, or are names and one value. Blanks must then win over the tab of
+/// `1 2<tab>5`, the comma of `a b 0,5`, and the commas in NetworkX's dictionaries.
+fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_count: usize) -> bool {
+    let has_plain_names = |row: &Record| {
+        row.fields().take(name_count).all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
+    };
+    let ends_in_value = |row: &Record| {
+        row.len() == name_count + 1
+            && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
+    };
+    // Beside tabs, a blank is usually part of a name. But `a b<tab>0.5` is a pair and its value, since a fraction is no name.
+    let tab_precedes_value = by_tabs.is_some_and(|rows| {
+        rows.iter().all(|(_, row)| row.len() == 2)
+            && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
+    });
+    let may_blanks_divide_names = by_tabs.is_none() || tab_precedes_value && name_count == 2;
+    let is_plain = |row: &Record| {
+        has_plain_names(row)
+            && (row.fields().all(is_number) || may_blanks_divide_names && ends_in_value(row))
+    };
+    !by_tabs.is_some_and(has_gaps) && by_blanks.iter().all(|(_, row)| is_plain(row))
 }
 
 /// Whether rows that were split at tabs form a grid with some empty fields. Splitting at blanks would close those gaps, and

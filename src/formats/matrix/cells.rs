@@ -5,10 +5,10 @@
 //! its half has nothing else, and the end of the matrix decides whether it was a value.
 
 use crate::base::graph::Vertex;
-use crate::diagnostic::{Kind, quoted};
+use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::formats::collector::{Collector, Directions};
-use crate::formats::fields::{Comma, malformed, value_of, without_percent};
+use crate::formats::fields::{Comma, value_of, without_percent};
 use crate::formats::interner::Interner;
 use crate::formats::options::ask_for_limit;
 use crate::formats::{Arrangement, GraphFile, Names, ReadOptions, Reading, Shape};
@@ -45,7 +45,8 @@ impl CellCollector {
         Self { collector, missing: [0; 2], held_zeros: Default::default(), ignored_side }
     }
 
-    /// Adds one cell, which is `None` if its value is missing. Without a limit, the matrix must hold only 0 and 1.
+    /// Adds one cell, which is `None` if its value is missing. Without a limit (`threshold` or `max-distance`), the matrix must
+    /// hold only 0 and 1.
     #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, value: Option<f64>) -> Result<()> {
         let (side, row, column) = (usize::from(row < column), row as Vertex, column as Vertex);
@@ -56,6 +57,7 @@ impl CellCollector {
             self.missing[side] += u64::from(row != column);
             return Ok(());
         };
+        // This also counts the cell in the statistics, which `has_nonzero` reads.
         let passes = self.collector.record([row, column], value);
         let is_edge = match self.collector.limit {
             _ if row == column => false,
@@ -96,10 +98,11 @@ impl CellCollector {
     /// Decides whether the held zeros are edges or padding, and returns the collector. A half is padding if it has only zeros
     /// while the other half has more.
     pub fn into_collector(mut self) -> Collector {
+        // `Survey` also sends lists of pairs through the inner collector, and those have no padding.
         if self.collector.statistics.arrangement != Arrangement::Matrix {
             return self.collector;
         }
-        let mut is_given = self.collector.statistics.halves.map(|half| half.count > 0);
+        let mut is_present = self.collector.statistics.halves.map(|half| half.count > 0);
         for (side, place) in ["below", "above"].into_iter().enumerate() {
             let runs = std::mem::take(&mut self.held_zeros[side]);
             if self.has_nonzero(side) || !self.has_nonzero(1 - side) {
@@ -108,34 +111,21 @@ impl CellCollector {
                 }
                 continue;
             }
+            // This half is padding, or is empty. Zeros that fail the limit also say "no edge in this direction", so the half
+            // counts as absent only if its zeros would have been edges.
             self.collector.listings.retain(|([row, column], _)| usize::from(row < column) != side);
             self.collector.statistics.forget(side);
             if !runs.is_empty() {
-                is_given[side] = false;
+                is_present[side] = false;
                 self.collector
                     .notes
                     .note(format!("took the zeros {place} the diagonal as padding"));
             }
         }
-        let missing = (0..2).filter(|&side| is_given[side]).map(|side| self.missing[side]).sum();
+        let missing = (0..2).filter(|&side| is_present[side]).map(|side| self.missing[side]).sum();
         self.collector.notes.dropped(missing, "missing value", "");
         self.collector.directions =
-            if is_given == [true; 2] { Directions::Both } else { Directions::One };
+            if is_present == [true; 2] { Directions::Both } else { Directions::One };
         self.collector
     }
-}
-
-/// Adds the label of the next row or column, whose index is `place`. A label that the interner knows already is refused.
-pub(super) fn add_label(labels: &mut Interner, label: &[u8], place: usize) -> Result<()> {
-    if label.is_empty() {
-        return malformed("a label is empty: each row and column needs its own");
-    }
-    if labels.name(label)? as usize == place { Ok(()) } else { repeated_label(label) }
-}
-
-pub(super) fn repeated_label<T>(label: &[u8]) -> Result<T> {
-    malformed(format!(
-        "the label {} stands twice: each row and column needs its own",
-        quoted(label)
-    ))
 }

@@ -4,8 +4,9 @@
 //! matches the labels of the rows to those of the columns, and hands the values to `cells`.
 
 use super::Form;
-use super::cells::{CellCollector, add_label, is_mark, repeated_label};
-use super::outline::{Outline, are_counted, is_same_label};
+use super::cells::{CellCollector, is_mark};
+use super::labels::{add_label, are_counted, is_same_label, repeated_label};
+use super::outline::Outline;
 use crate::base::sort::SharedSort;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
@@ -45,6 +46,7 @@ pub(in crate::formats) fn read(
         return refusal.set("diagonal", true, "").set("diagonal", false, "").refuse();
     }
     lines.skip_to(outline.lines_before_data)?;
+    // Only the edges take memory, so the guard against gzip bombs is not needed.
     lines.may_expand_freely = true;
     let (mut reader, mut record) =
         (MatrixReader::new(outline, sample, options), sample.empty_record());
@@ -53,6 +55,7 @@ pub(in crate::formats) fn read(
             continue;
         }
         record.read(lines, sample.separator)?;
+        // The margin is the blank or numbering columns before the labels.
         record.drop_leading(reader.outline.margin);
         if record.len() > 0 {
             reader.add_row(&record)?;
@@ -116,7 +119,7 @@ impl MatrixReader {
             return Kind::Malformed.says(cause).edit("remove any totals and footers").refuse();
         }
         let row = if self.outline.has_row_labels {
-            self.place_row(record.get(0))?
+            self.assign_row(record.get(0))?
         } else {
             self.row_count
         };
@@ -129,6 +132,7 @@ impl MatrixReader {
         self.row_count += 1;
         for (place, column) in (label_fields..).zip(columns) {
             let value = match value_of(record.get(place), self.cells.collector.comma) {
+                // A mark is a field without digits, such as `*`. It may stand on the diagonal, which makes no edge.
                 Err(_) if row == column && is_mark(record.get(place)) => None,
                 Err(_) if is_mark(record.get(place)) => {
                     let (field, column) =
@@ -146,9 +150,9 @@ impl MatrixReader {
         Ok(())
     }
 
-    /// The index in the matrix of the row with this label. The rows of a square may come in any order, and are matched to the
-    /// columns by label. The rows of a triangle must follow the order of the columns.
-    fn place_row(&mut self, label: &[u8]) -> Result<usize> {
+    /// Records a row's label, and returns the row's index in the matrix. The rows of a square may come in any order, if their
+    /// labels are exactly those of the columns. Other rows must follow the order of the columns.
+    fn assign_row(&mut self, label: &[u8]) -> Result<usize> {
         let columns = &self.outline.column_labels;
         let found = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);
         let row = match found {

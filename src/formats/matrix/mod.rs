@@ -1,16 +1,23 @@
 //! Reads square and triangular matrices, a row at a time, so that only the edges take memory.
 //!
-//! `outline` recognises a matrix in the first rows of a table, and `delimited` then reads it. `phylip` does both for PHYLIP's
-//! layout. Both readers hand their cells to `cells`. The *order* of a matrix is its number of rows and columns.
+//! `outline` recognises a matrix in the first rows of a table, with `hypothesis` and `form_guess`, and `delimited` then reads it.
+//! `phylip` does both for PHYLIP's layout. Both readers hand their cells to `cells`. The *order* of a matrix is its number of
+//! rows and columns.
 
 pub(super) mod cells;
 pub(super) mod delimited;
+mod form_guess;
+mod hypothesis;
+mod labels;
 pub(super) mod outline;
 pub(super) mod phylip;
 
 use std::ops::Range;
 
 use super::{ReadOptions, Reading, Shape};
+
+/// The guesses judge labels and values on this many rows and columns. More would be surer, but some tests are quadratic in it.
+const JUDGED_ORDER: usize = 20;
 
 /// Which cells of a matrix its rows hold.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,13 +1,14 @@
 //! Reads PHYLIP distance matrices: a line with the *order* (the number of rows), and then each row's name and values.
 //!
-//! A row starts on a new line, and may go on over several. The file says neither which cells it holds (its `Form`) nor where
-//! its names end (its `Naming`). So [`PhylipParser::find`] tries every combination on the buffered first lines, and
-//! [`PhylipParser::read`] then reads the file with the one that fits.
+//! A row starts on a new line, and may be *wrapped* over several. The file says neither which cells it holds (its `Form`) nor
+//! where its names end (its `Naming`). So [`PhylipParser::find`] tries forms and namings on the *head*, which is the buffered
+//! first lines. [`PhylipParser::read`] then holds the whole file to the choice, and refuses a row that does not fit.
 
 use std::ops::Range;
 
 use super::Form;
-use super::cells::{CellCollector, add_label};
+use super::cells::CellCollector;
+use super::labels::add_label;
 use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::formats::fields::{Comma, counted, is_number, malformed, value_of, whole_number, words};
@@ -18,9 +19,13 @@ use crate::formats::{GraphFile, Labels, ReadOptions};
 
 /// In strict PHYLIP a name is padded to this width, and the first value may follow without a blank.
 const STRICT_NAME_BYTES: usize = 10;
+/// Whether numbers have decimal commas is guessed from this many lines, and this many words of each. More would be surer, but
+/// slow on a large matrix.
+const COMMA_SAMPLE_LINES: usize = 200;
+const COMMA_SAMPLE_WORDS: usize = 50;
 
-/// The forms in the order in which they are tried. A square comes last, since names that are numbers would pass for the
-/// wrapped values of its rows.
+/// The forms in the order in which they are tried. A square comes last, since its long rows can swallow the start of a
+/// triangle whose names are numbers. At order 5, the lines `1`, `2 0.5` and `3 0.7 0.2` are also one wrapped row named `1`.
 const FORMS: [Form; 5] = [
     Form::Lower { has_diagonal: false },
     Form::Lower { has_diagonal: true },
@@ -80,7 +85,13 @@ fn is_opening_remark(line: &[u8]) -> bool {
     matches!(line.trim_ascii_start(), [] | [b'#', ..])
 }
 
-/// The order that the first line states, and the lines after it.
+/// Whether a line after the order is blank or a comment. A name may start with `#`, so a comment needs a space after its
+/// mark.
+fn is_remark(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start(), [] | [b'#', b' ', ..])
+}
+
+/// The order that the first line states, and the *body*: the head's later lines, without blank lines and comments.
 fn opening<'l>(lines: &'l Lines) -> Option<(usize, impl Iterator<Item = &'l [u8]> + Clone)> {
     let mut body = lines
         .head_lines()
@@ -91,7 +102,8 @@ fn opening<'l>(lines: &'l Lines) -> Option<(usize, impl Iterator<Item = &'l [u8]
     Some((order as usize, body))
 }
 
-/// Refuses the output of PHYLIP's option S, which puts a count of subreplicates after each distance.
+/// Refuses the output of PHYLIP's option S, which puts a count of subreplicates after each distance, as in
+/// `ann 0.0 5 0.3 5`. Every row then has twice the numbers that some form needs, and every second number is whole.
 pub(in crate::formats) fn refuse_subreplicates(lines: &Lines) -> Result<()> {
     let Some((order, body)) = opening(lines) else { return Ok(()) };
     let has_counts = |(row, line): (usize, &[u8])| {
@@ -102,55 +114,61 @@ pub(in crate::formats) fn refuse_subreplicates(lines: &Lines) -> Result<()> {
             && values().all(is_number)
             && values().skip(1).step_by(2).all(|count| whole_number(count).is_some())
     };
-    if body.clone().any(|line| words(line).count() > 3) && body.enumerate().all(has_counts) {
+    // A name and two numbers, as in `ann 0.3 5`, could be any table. So some row must have at least two distances.
+    let has_two_distances = |line| words(line).skip(1).count() > 2;
+    if body.clone().any(has_two_distances) && body.enumerate().all(has_counts) {
         let cause = "this is PHYLIP with a count of subreplicates after each distance";
         return Kind::ForeignFormat.says(cause).edit("save it without them").refuse();
     }
     Ok(())
 }
 
-/// Whether a line after the order is blank or a comment. A name may start with `#`, so a comment needs a space after its
-/// mark.
-fn is_remark(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start(), [] | [b'#', b' ', ..])
+/// For a body whose first line is all numbers: whether the file is better read as something other than PHYLIP.
+fn is_other_table_of_numbers<'l>(
+    order: usize,
+    body: impl Iterator<Item = &'l [u8]> + Clone,
+) -> bool {
+    // An edge list below its number of vertices would pass for wrapped rows. Its lines all have two words, or all have three.
+    let is_list_of = |width| width < order && body.clone().all(|line| words(line).count() == width);
+    // The lines `3`, `1 2`, `4 5 6`, `7 8 9 9` are a bare triangle, but would pass for order 3 with the names 1, 4 and 7. As
+    // PHYLIP, they would be a lower triangle in which each line ends with the diagonal. A real diagonal is constant, and 2 ≠ 6.
+    let starts_with_two_words = body.clone().next().is_some_and(|line| words(line).count() == 2);
+    let diagonal = |row| body.clone().nth(row).and_then(|line| words(line).last());
+    is_list_of(2) || is_list_of(3) || starts_with_two_words && diagonal(0) != diagonal(1)
 }
 
 impl PhylipParser {
     /// A parser at the start of the matrix, or `None` if the file is not PHYLIP.
     ///
-    /// The first combination that fits the buffered lines and has a constant diagonal, or no diagonal, wins. The diagonal
-    /// matters because the end of a name such as `strain 7` can pass for a value. Next comes any combination that fits. If
-    /// none fits, the one that gets furthest past two rows is taken, so that a broken matrix is reported as such.
+    /// Of the namings and forms that the options allow, the choice is:
+    ///
+    /// 1. The first that fits the head, and whose diagonal is constant or absent. With names of ten bytes, the rows `Wolf 1` and
+    ///    `Wolf 2    0.4` also fit with `Wolf` as each name, but the supposed diagonal is then 1 and 0.4.
+    /// 2. Or else the first that fits the head at all.
+    /// 3. Or else the one that starts the most rows before it fails, so that `read` can name the broken row. This needs three
+    ///    rows, and names that are not numbers. With less, the file is probably not PHYLIP.
     pub fn find(lines: &Lines, options: &ReadOptions) -> Option<Self> {
         let (order, body) = opening(lines)?;
         let is_phylip_demanded =
             matches!(options.labels, Some(Labels::Word | Labels::Tab | Labels::Ten));
-        let has_numbers_for_names =
-            words(body.clone().next()?).all(is_number) && !is_phylip_demanded;
+        let may_be_other_table = words(body.clone().next()?).all(is_number) && !is_phylip_demanded;
+        if may_be_other_table && is_other_table_of_numbers(order, body.clone()) {
+            return None;
+        }
         let comma = Comma::infer(
-            body.clone().take(200).flat_map(|line| words(line).skip(1).take(50)),
+            body.clone()
+                .take(COMMA_SAMPLE_LINES)
+                .flat_map(|line| words(line).skip(1).take(COMMA_SAMPLE_WORDS)),
             options.decimal_comma,
         );
-        // An edge list below its number of vertices would pass for wrapped rows.
-        let is_list_of =
-            |width| width < order && body.clone().all(|line| words(line).count() == width);
-        if has_numbers_for_names && (is_list_of(2) || is_list_of(3)) {
-            return None;
-        }
-        // With numbers for names, the supposed order may be the first value of a triangle without labels.
-        let last_value = |row| body.clone().nth(row).and_then(|line| words(line).last());
-        if has_numbers_for_names
-            && words(body.clone().next()?).count() == 2
-            && last_value(0) != last_value(1)
-        {
-            return None;
-        }
-        let (mut first_fitting, mut furthest, mut most_rows) = (None, None, 2);
+        let (mut first_fitting, mut furthest) = (None, None);
+        // The rows that `furthest` started, or at first the count that a failed trial must exceed.
+        let mut most_rows = 2;
         let allowed = NAMINGS
             .into_iter()
             .filter(|&(_, labels, _)| options.labels.is_none_or(|given| given == labels));
         for (naming, ..) in allowed {
-            // Bare numbers in a triangle would fit too many files.
+            // Without names only a square is tried, since a triangle of bare numbers would fit too many files.
             let is_allowed = |&form: &Form| {
                 form.is_allowed_by(options) && (naming != Naming::Unnamed || form == Form::Square)
             };
@@ -165,9 +183,9 @@ impl PhylipParser {
                     Ok(())
                 };
                 let fits = body.clone().all(|line| trial.feed(line, &mut see).is_ok());
-                if fits
-                    && (trial.is_complete() || (!lines.is_all_in_head() && trial.rows_started > 1))
-                {
+                // If the file goes on past the head, one finished row must do as evidence.
+                let may_go_on = !lines.is_all_in_head() && trial.rows_started > 1;
+                if fits && (trial.is_complete() || may_go_on) {
                     if is_diagonal_constant {
                         return Some(start);
                     }
@@ -177,7 +195,7 @@ impl PhylipParser {
                 }
             }
         }
-        first_fitting.or(furthest.filter(|_| !has_numbers_for_names))
+        first_fitting.or(furthest.filter(|_| !may_be_other_table))
     }
 
     fn is_complete(&self) -> bool {
@@ -223,12 +241,14 @@ impl PhylipParser {
         reading.set("labels", labels_option);
         reading.set_comma(self.comma);
         let (mut cells, mut labels) = (CellCollector::new(options, reading), Interner::default());
+        // Only the edges take memory, so the guard against gzip bombs is not needed.
         lines.may_expand_freely = true;
         // PHYLIP's own programs write -1 for an infinite distance. Under a threshold or a negative limit, -1 is an ordinary
         // value.
         let may_be_infinite =
             options.threshold.is_none() && options.max_distance.is_none_or(|most| most >= 0.0);
         let mut infinite = 0;
+        // Pass over the line of the order, which `find` has parsed.
         lines.parse_header_line(is_opening_remark, |_| Ok(()))?;
         while lines.advance()? {
             if is_remark(lines.text()) {

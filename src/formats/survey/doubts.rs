@@ -8,6 +8,9 @@
 //!
 //! Some of these signs are ordinary in the right place. BLAST lists several hits for a pair, one after another, and average
 //! nucleotide identity differs a little by direction. Each test makes room for such cases.
+//!
+//! The tests are heuristics, and most see only `statistics`' sample of the pairs, so they may miss a fault. None changes the
+//! graph. A *self-pair* is a vertex that is listed with itself, and a value *passes* if it meets the limit.
 
 use super::statistics::{
     Arrangement, CORNER_SIZE, SAMPLE_SIZE, SampledValue, ValueStatistics, unordered,
@@ -30,6 +33,11 @@ const LEAST_PLAIN_VALUE: f64 = 1e-12;
 /// A zero distance may come out below `LEAST_PLAIN_VALUE` by rounding, but not below this. So a smaller value is surely an
 /// e-value.
 const LEAST_ROUNDING: f64 = 1e-20;
+
+/// A self-pair's score is below another score only by more than this share of the range of all scores.
+const SCORE_SLACK: f64 = 0.01;
+/// Two rows are copies if their differences sum to less than this share of their values.
+const COPY_TOLERANCE: f64 = 0.1;
 
 const OTHER_ENDS: &str = "if the ends are other columns";
 
@@ -175,12 +183,16 @@ impl ValueStatistics {
             .filter(|_| 10 * count > least.len() || !self.has_e_values())
     }
 
-    /// Under a threshold: a doubt if a self-pair scores like any other pair. That happens when two files each number their
-    /// records, and their ids collide. True self-pairs have the top score. Or else, as with bit scores, nearly every vertex
-    /// has a self-pair that its other pairs do not beat.
+    /// Under a threshold: a doubt if a self-pair scores like any other pair, as `7,7,0.4` does beside `3,5,0.9`. That happens
+    /// when two files each number their records, and their ids collide.
+    ///
+    /// Bit scores are excused, which grow with a sequence's length. There, at least half of the vertices have a self-pair, and
+    /// at most a tenth of those are *beaten*: the vertex scores higher with another vertex than with itself.
     fn ordinary_score_with_itself(&self) -> Option<Diagnostic> {
         let [least, greatest] = self.range().filter(|_| self.arrangement != Arrangement::Matrix)?;
-        let is_below = |own: f64, other: f64| own != 0.0 && own < other - 0.01 * (greatest - least);
+        // A self-pair at 0 only says "no loop", as on the diagonal of a graph's weights.
+        let is_below =
+            |own: f64, other: f64| own != 0.0 && own < other - SCORE_SLACK * (greatest - least);
         let best: List<_> =
             self.self_pairs_by_vertex().map(|listings| listings[listings.len() - 1]).collect();
         let &(vertex, value) = best.iter().find(|&&(_, own)| is_below(own, greatest))?;
@@ -191,6 +203,7 @@ impl ValueStatistics {
                 is_beaten[place] |= is_below(own, held.value);
             }
         }
+        // A full list of self-pairs was cut off, and so says nothing of their number.
         let are_few = self.self_pairs.len() < SAMPLE_SIZE && 2 * (best.len() as u64) < self.order;
         let are_beaten = 10 * is_beaten.iter().filter(|&&beaten| beaten).count() > best.len();
         let cause = format!(
@@ -203,7 +216,7 @@ impl ValueStatistics {
     }
 
     /// Whether the values look like e-values or p-values: some are extremely small, or nearly all are below 1 and some are
-    /// very small.
+    /// very small, though above the rounding errors of numbers near 1.
     fn has_e_values(&self) -> bool {
         let values = || {
             self.sample
@@ -217,26 +230,31 @@ impl ValueStatistics {
     }
 
     /// Under a threshold: a doubt if the values look like distances. A diagonal of zeros is not enough, since the weights of
-    /// a graph have one too. But weights leave many other pairs at zero, while samples at distance zero are few, or are
-    /// copies of each other.
+    /// a graph have one too. But weights leave many other pairs at zero, while distances are zero for few pairs, or only
+    /// between copies.
     fn threshold_on_distances(&self) -> Option<Diagnostic> {
         let (count, zeros) = (self.value_count(), self.total(|half| half.zeros));
         let has_diagonal = !self.self_pairs.is_empty();
-        let is_plausible = self.self_pairs.iter().all(|(_, own)| own.abs() <= ROUNDING)
+        let are_all_bits = zeros + self.total(|half| half.ones) >= count;
+        let may_be_distances = self.self_pairs.iter().all(|(_, own)| own.abs() <= ROUNDING)
             && (has_diagonal || self.arrangement == Arrangement::Matrix)
-            && zeros + self.total(|half| half.ones) < count
+            && !are_all_bits
             && self.range()?[0] >= -ROUNDING;
-        let is_dense = has_diagonal
+        // In a list of pairs, one or two self-pairs may be stray rows and no diagonal.
+        let has_few_zeros = has_diagonal
             && 10 * zeros <= count
             && (self.arrangement == Arrangement::Matrix || self.self_pairs.len() > 2);
+        // A triangle without its diagonal has shown no zero diagonal, and so needs more evidence.
+        let least_others = if has_diagonal { 1 } else { 3 };
         let cause = "only copies of a sample are at zero, as with distances, but the limit keeps the greatest values";
         let are_distances =
-            is_plausible && (is_dense || self.are_zeros_copies(if has_diagonal { 1 } else { 3 }));
+            may_be_distances && (has_few_zeros || self.are_zeros_copies(least_others));
         are_distances.then(|| suggest_opposite_limit(Kind::WrongWay.says(cause), Measure::Score))
     }
 
-    /// Whether nearly every pair at zero in the corner is two copies of one sample: the two have nearly the same values with
-    /// the other vertices. At least `least_others` vertices must have a value with both.
+    /// Whether nearly every pair at zero among the first `CORNER_SIZE` vertices is two copies: the two have nearly the same
+    /// values with the other vertices. For distances the triangle inequality forces that, and for weights nothing does. At
+    /// least `least_others` vertices must have a value with both.
     fn are_zeros_copies(&self, least_others: usize) -> bool {
         let cell = |u: usize, v: usize| {
             let both =
@@ -248,7 +266,7 @@ impl ValueStatistics {
             let (difference, size) = rows().fold((0.0, 0.0), |(difference, size), (a, b)| {
                 (difference + (a - b).abs(), size + a.max(b))
             });
-            rows().count() >= least_others && difference < 0.1 * size
+            rows().count() >= least_others && difference < COPY_TOLERANCE * size
         };
         let zeros = (0..CORNER_SIZE)
             .flat_map(|v| (0..v).map(move |u| (u, v)))
@@ -269,7 +287,7 @@ impl ValueStatistics {
     }
 
     /// A doubt if the two triangles hold different quantities: most pairs are far apart by direction, and nearly always the
-    /// same way round.
+    /// same way round, as with identities of 98 above the diagonal and distances of 0.02 below it.
     fn halves_on_two_scales(&self) -> Option<Diagnostic> {
         let count = self.mirrored().count();
         let far = || {
@@ -291,12 +309,13 @@ impl ValueStatistics {
 
     /// A doubt if a full matrix has pairs that pass in only one direction, other than by a small difference near the limit.
     fn asymmetric_matrix(&self) -> Option<Diagnostic> {
+        // `imbalance` is 0 if the same pairs pass in both directions. With unequal halves, missing cells could explain it.
         if self.imbalance == 0 || self.is_mutual || self.halves[0].count != self.halves[1].count {
             return None;
         }
         let example = self.mirrored().find(|&both| self.clash(both));
         // `imbalance` shows a one-way pair even if the sample misses it. If the sample is exactly symmetric, the matrix has
-        // no small differences by direction that could explain that pair.
+        // no small differences by direction that could explain that pair. Without halvings, the sample misses nothing.
         let is_otherwise_symmetric = self.mirrored().all(|[one, other]| one.value == other.value);
         let mut doubt = Kind::Asymmetry
             .says("the matrix is not symmetric, and one direction is enough for an edge");
@@ -306,7 +325,7 @@ impl ValueStatistics {
     }
 
     /// A doubt if a pair is listed twice in one direction, with values that disagree. Consecutive rows are excused if the
-    /// table looks like the hits of a sequence search.
+    /// table looks like the hits of a sequence search, which has further columns, self-pairs, both directions or e-values.
     fn pair_with_two_values(&self) -> Option<Diagnostic> {
         let may_be_hits = self.arrangement == Arrangement::WidePairs
             || !self.self_pairs.is_empty()

@@ -2,7 +2,7 @@
 //!
 //! A limit is chosen among the closest few of all pairs, which equal bins would lump together. So the bins at the *close end*
 //! (the least distances, or the greatest scores) are divided again, for as long as they hold more pairs than there are
-//! vertices.
+//! vertices. The counts are scaled up from the sample of `statistics`, and serve only for display.
 
 use super::statistics::{SampledValue, ValueStatistics};
 use crate::base::graph::Measure;
@@ -66,7 +66,9 @@ impl ValueStatistics {
     pub(in crate::formats) fn histogram(&self, heading: &[u8]) -> Vec<Bin> {
         let Some([least, greatest]) = self.range() else { return Vec::new() };
         let are_whole = self.finite_values().all(|value| value.fract() == 0.0);
+        // The width must not underflow, nor be so small beside the values that the edges of bins become one float.
         let least_width = f64::max(if are_whole { 1.0 } else { 1e-300 }, 1e-9 * least.abs());
+        // Dividing before subtracting avoids an overflow.
         let width = BinWidth::at_least((greatest / MOST_BINS - least / MOST_BINS).max(least_width));
         let mut bins = self.bins(width, [least, greatest]);
         // If the values could be distances or scores, either end may be the close one.
@@ -97,7 +99,7 @@ impl ValueStatistics {
             let mut inside = self.finite_values().filter(|value| (from..to).contains(value));
             let are_distinct =
                 inside.next().is_some_and(|first| inside.any(|other| other != first));
-            // With few bins, the other end may have divided these already.
+            // With few bins, the other end may have divided these already. The factor 0.9 allows for rounding.
             let are_undivided = end.iter().all(|bin| bin.to - bin.from > 0.9 * width.times(1));
             match width.divided(least_width) {
                 Some(narrower) if is_crowded && are_distinct && are_undivided => width = narrower,
@@ -111,6 +113,7 @@ impl ValueStatistics {
 
     /// The bins of this width that hold the values from `least` to `greatest`.
     fn bins(&self, width: BinWidth, [least, greatest]: [f64; 2]) -> Vec<Bin> {
+        // At most `MOST_BINS + 1` bins are wanted. The division may round either way, so try spare bins at both ends.
         let first = (least / width.times(1)).floor() as i64 - 1;
         let edges = (first..first + MOST_BINS as i64 + 4)
             .map(|index| [index, index + 1].map(|edge| width.times(edge)));

@@ -18,7 +18,7 @@ pub(in crate::formats) struct IgnoredValues {
     do_vary: bool,
     has_zero: bool,
     /// Whether some value is neither 0 nor 1.
-    has_other: bool,
+    has_non_bit: bool,
 }
 
 impl IgnoredValues {
@@ -26,13 +26,13 @@ impl IgnoredValues {
     pub fn see(&mut self, value: f64) {
         self.do_vary |= *self.first.get_or_insert(value) != value;
         self.has_zero |= value == 0.0;
-        self.has_other |= value != 0.0 && value != 1.0;
+        self.has_non_bit |= value != 0.0 && value != 1.0;
     }
 
     /// Whether further values cannot change the outcome of [`review`](Self::review), and so need not be parsed.
     #[inline]
     pub fn is_settled(&self) -> bool {
-        self.do_vary && self.has_other
+        self.do_vary && self.has_non_bit
     }
 
     /// Raises the doubt or writes the note. `is_complete` says that every pair of vertices is listed. Returns whether values
@@ -46,16 +46,16 @@ impl IgnoredValues {
         if self.first.is_some() && is_plain_distance(&normalised(heading)) {
             let doubt = doubt(&format!("the values under {} are distances", quoted(heading)));
             notes.doubt(doubt.give("max-distance", "to keep the close pairs"))?;
-        } else if self.has_zero && !self.has_other {
+        } else if self.has_zero && !self.has_non_bit {
             let doubt = doubt("the values say yes or no");
             let condition = self.column.map(|column| ("where", format!("{column}>=1")));
             let (option, value) = condition.unwrap_or(("threshold", "1".to_owned()));
             notes.doubt(doubt.set(option, value, "to keep the pairs with a yes"))?;
         } else if self.do_vary && is_complete {
             notes.doubt(ask_for_limit(doubt("all pairs are listed with their values")))?;
-        } else if self.has_other {
+        } else if self.has_non_bit {
             notes.note("ignored the scores or weights of the edges, since there is no limit");
         }
-        Ok((self.has_zero || self.has_other) && !notes.accepts(Kind::IgnoredValues))
+        Ok((self.has_zero || self.has_non_bit) && !notes.accepts(Kind::IgnoredValues))
     }
 }

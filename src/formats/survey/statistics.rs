@@ -3,6 +3,9 @@
 //! Counts and ranges are exact. Values are compared within a sample that is chosen by a hash of the unordered pair, and is
 //! halved whenever it overflows (distinct sampling). So a sampled pair has all its listings in the sample, in both
 //! directions, which is what the tests for repeats and for asymmetry need.
+//!
+//! A fault outside the sample may raise no doubt. In particular, a pair with more listings than the sample can hold forces
+//! halvings until that pair drops out, and most other pairs with it. The edges of the graph never depend on the sample.
 
 use crate::base::graph::{Measure, Vertex};
 use crate::formats::ReadOptions;
@@ -13,7 +16,7 @@ use crate::host::memory::List;
 pub(super) const SAMPLE_SIZE: usize = 1 << 13;
 /// The size of the sample for an inspection, whose histogram must resolve the few closest pairs.
 const HISTOGRAM_SAMPLE_SIZE: usize = 1 << 20;
-/// All values among this many first vertices are held, so that their rows can be compared.
+/// The *corner* is the matrix of this many first vertices. It is held whatever the sample is, so that its rows can be compared.
 pub(super) const CORNER_SIZE: usize = 32;
 
 /// How the values are given, which decides what is ordinary among them.
@@ -34,10 +37,11 @@ pub enum Arrangement {
 #[derive(Default)]
 pub(in crate::formats) struct ValueStatistics {
     pub arrangement: Arrangement,
+    /// The user's threshold on scores or maximum on distances. A value *passes* if it meets the limit.
     pub(super) limit: Option<(Measure, f64)>,
     /// Whether a pair must pass in both directions to be an edge.
     pub(super) is_mutual: bool,
-    /// The values below the diagonal, where the first end is the greater, and the values above it. A *side* is an index here.
+    /// Indexed by *side*: 0 for the pairs `[u, v]` below the diagonal, where `u > v`, and 1 for those above it.
     pub halves: [Half; 2],
     /// The first `SAMPLE_SIZE` values that are listed for a vertex with itself.
     pub(super) self_pairs: List<(Vertex, f64)>,
@@ -45,12 +49,13 @@ pub(in crate::formats) struct ValueStatistics {
     pub(super) sample: List<SampledValue>,
     pub(super) halvings: u32,
     sample_size: usize,
-    /// The values among the first `CORNER_SIZE` vertices as a square, row by row, with NaN where none is listed. Empty until
-    /// the first.
+    /// The latest value of each cell of the corner, row by row, with NaN on the diagonal and where none is listed. Empty until
+    /// a value falls in the corner.
     pub(super) corner: List<f64>,
-    /// The sum of the hashes of the passing pairs above the diagonal, minus the sum below it. This is 0 if the same pairs
-    /// pass in both directions, and otherwise almost never.
+    /// The sum of the hashes of the passing pairs above the diagonal, minus the sum below it. This is 0 if each pair passes
+    /// equally often in both directions, and otherwise almost never.
     pub(super) imbalance: u64,
+    /// Whether a pair of two different vertices has the value −∞, which the ranges leave out.
     pub(super) has_minus_infinity: bool,
     /// How many values were added, including those of self-pairs.
     count: u64,
@@ -93,6 +98,7 @@ pub(super) fn unordered([u, v]: [Vertex; 2]) -> u64 {
     u64::from(u.min(v)) << 32 | u64::from(u.max(v))
 }
 
+/// A bijection of the keys that fixes 0. Two different vertices never have the key 0, so enough halvings drop any pair.
 #[inline]
 fn hash(pair: [Vertex; 2]) -> u64 {
     let mixed = unordered(pair).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -105,16 +111,21 @@ impl ValueStatistics {
         Self { limit: options.limit(), is_mutual: options.mutual, sample_size, ..Self::default() }
     }
 
-    /// Forgets the values on one side of a matrix, which proved to be the padding of a triangle.
+    /// Forgets the values on one side of a matrix, which proved to be the padding of a triangle. That side holds only zeros, and
+    /// the other side is not empty.
+    ///
+    /// `has_minus_infinity` stays right, since no zero set it. The rest of the sample is still that of `halvings`. `imbalance`
+    /// goes stale, but `doubts` uses it only if both sides have equally many values, which they no longer do.
     pub fn forget(&mut self, side: usize) {
+        debug_assert!(self.halves[side].count == self.halves[side].zeros);
+        debug_assert!(self.halves[1 - side].count > 0);
         self.halves[side] = Half::default();
         self.sample.retain(|held| usize::from(held.pair[0] < held.pair[1]) != side);
         for (at, cell) in self.corner.iter_mut().enumerate() {
-            *cell = if usize::from(at / CORNER_SIZE < at % CORNER_SIZE) == side {
-                f64::NAN
-            } else {
-                *cell
-            };
+            let (row, column) = (at / CORNER_SIZE, at % CORNER_SIZE);
+            if usize::from(row < column) == side {
+                *cell = f64::NAN;
+            }
         }
     }
 

@@ -15,6 +15,7 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     options.refuse_limit("an adjacency list has none")?;
     let reading = Reading::of("a vertex and its neighbours in each row", "adjacency");
     let mut collector = Collector::new(options, reading);
+    // Guess the separator as for rows that start with two names.
     let sample = Sample::new(lines, options, 2)?;
     let separator = separator_of(&sample, lines, options);
     let header = sample.rows.first().filter(|_| options.header == Some(true));
@@ -26,6 +27,7 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     while lines.advance()? {
         if lines.number() > skip && !is_comment(lines.text(), options) {
             record.read(lines, separator)?;
+            // The first field is a name, even if it is a comment's mark.
             record.drop_comment(1, options);
             add_row(&record, &mut interner, &mut collector)?;
         }
@@ -47,7 +49,7 @@ fn separator_of(sample: &Sample, lines: &Lines, options: &ReadOptions) -> Separa
         || lines.head_lines().filter(|line| !is_comment(line, options)).map(<[u8]>::trim_ascii);
     let tabs = |line: &[u8]| line.iter().filter(|&&byte| byte == b'\t').count();
     if body().any(|line| tabs(line) > 0) {
-        // One tab may also set a vertex apart from neighbours that have blanks between them.
+        // In `ann<tab>bob cy`, blanks divide the neighbours. A second tab, or `Ann Lee<tab>`, shows that only tabs divide names.
         let has_spaced_name =
             |line: &[u8]| line.iter().take_while(|&&byte| byte != b'\t').any(|&byte| byte == b' ');
         let divides_names = body().any(|line| tabs(line) > 1 || has_spaced_name(line));

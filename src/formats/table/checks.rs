@@ -5,7 +5,7 @@
 
 use super::header::counts_columns;
 use super::layout::Layout;
-use super::style::{shared_style, style};
+use super::style::{lacks_trait, shared_style};
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
 use crate::formats::csv::headings::{end_columns, headings_of, is_vertex_noun};
@@ -35,6 +35,7 @@ pub(super) fn check_first_row(
         return Ok(());
     };
     // The row may state the size, as "VERTICES EDGES" or "VERTICES VERTICES EDGES", if the other rows agree with those counts.
+    // Read as an edge, that row has made EDGES a name, which may exceed VERTICES. Up to two edges would agree by chance.
     if let (2, [Some(vertices), Some(edges), _]) | (3, [Some(vertices), Some(_), Some(edges)]) =
         (first.len(), [0, 1, 2].map(|column| whole_number(first.get(column))))
         && (first.len() == 2 || first.get(0) == first.get(1))
@@ -47,6 +48,7 @@ pub(super) fn check_first_row(
     {
         return header_or_not("the first row could be an edge or the graph's size");
     }
+    // `below` is only a sample, so the degree speaks for the later rows.
     let is_only_in_first_row = |name: &[u8]| {
         below.iter().all(|row| ends.iter().all(|&end| row.get(end) != name))
             && degree(file, name).is_some_and(|degree| degree <= 1)
@@ -63,7 +65,7 @@ pub(super) fn check_first_row(
     if ends.iter().all(|&end| !is_number(first.get(end)) && is_only_in_first_row(first.get(end))) {
         // Two words that occur nowhere else are a likely header if they differ in style from the names below, or if one is a
         // noun such as "id".
-        if ends.iter().all(|&end| shared_style(below, end) & !style(first.get(end)) != 0)
+        if ends.iter().all(|&end| lacks_trait(first.get(end), shared_style(below, end)))
             || ends.iter().any(|&end| is_vertex_noun(first.get(end)))
         {
             return header_or_not("the first row could be an edge or a header");
@@ -75,7 +77,7 @@ pub(super) fn check_first_row(
 }
 
 /// An adjacency list is read without a header unless the user says otherwise, but a table of neighbours often has one. Such a
-/// header becomes a star that is a component of its own.
+/// header, as `id first second`, becomes a star that is a component of its own. The test needs two rows below it.
 pub(super) fn check_neighbour_header(
     sample: &Sample,
     options: &ReadOptions,

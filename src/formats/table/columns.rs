@@ -1,7 +1,8 @@
 //! Decides what each column of a list of pairs holds: the two ends, the value, and the numbers that the option `where` tests.
 //!
 //! An option that names a column is obeyed. Otherwise `ends` and `value_column` guess from the first rows. The choices are
-//! recorded in the collector's `Reading`, and `edges` then reads every row by them.
+//! recorded in the collector's `Reading`, and `edges` then reads every row by them. The *limit* is the user's threshold on scores
+//! or maximum on distances.
 
 use std::ops::RangeInclusive;
 
@@ -100,7 +101,7 @@ impl<'o> ValueSource<'o> {
 
 /// The value under `key` in a Python dictionary such as `{'weight': 0.5}`, or nothing if the key is absent.
 fn attribute<'f>(dictionary: &'f [u8], key: &[u8]) -> &'f [u8] {
-    let len = key.len() + 3;
+    let len = key.len() + "'':".len();
     let is_key = |window: &[u8]| {
         window.strip_prefix(b"'").and_then(|rest| rest.strip_suffix(b"':")) == Some(key)
     };
@@ -120,11 +121,11 @@ impl<'o> ColumnRoles<'o> {
         collector: &mut Collector,
     ) -> Result<Self> {
         let (width, heading_count) = (layout.width, layout.headings.len());
-        // A field past the last heading may be the decimals of a value that was split at its decimal comma.
+        // A field past the last heading may be the decimals of a value that was split at its decimal comma: `ann,bob,0,5`.
         let may_split_decimals =
             layout.separator == Separator::Byte(b',') && collector.limit.is_some();
-        if (1..width).contains(&heading_count) && (options.columns.is_none() || may_split_decimals)
-        {
+        let is_header_short = (1..width).contains(&heading_count);
+        if is_header_short && (options.columns.is_none() || may_split_decimals) {
             let cause = format!("the rows have {width} fields, but the header {heading_count}");
             let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
             return refusal.edit("give every column a heading").refuse();
@@ -146,7 +147,9 @@ impl<'o> ColumnRoles<'o> {
             return ends::ask_for_columns(Kind::Options.says(cause), layout);
         }
         describe_ends(layout, ends, qualifiers, collector);
-        score.inspect(|score| score.describe(layout, options, collector));
+        if let Some(score) = score {
+            score.describe(layout, options, collector);
+        }
         let conditions = options
             .conditions
             .iter()
@@ -154,11 +157,11 @@ impl<'o> ColumnRoles<'o> {
         // Rows of uneven width may be adjacency lists, or have names with the separator in them. So extra fields are allowed
         // only if the user has named the columns. Between blanks a missing field shifts the others, so only a last value may
         // be missing.
-        let ignores_rest =
-            options.columns.is_some() && !(may_split_decimals && limit_column == Some(width - 1));
+        let is_value_last = limit_column == Some(width - 1);
+        let ignores_rest = options.columns.is_some() && !(may_split_decimals && is_value_last);
         let widths = match layout.separator {
             _ if ignores_rest => 0..=usize::MAX,
-            Separator::Blanks => width - usize::from(limit_column == Some(width - 1))..=width,
+            Separator::Blanks => width - usize::from(is_value_last)..=width,
             Separator::Byte(_) => 0..=width,
         };
         Ok(Self { ends, qualifiers, score, conditions: conditions.collect::<Result<_>>()?, widths })

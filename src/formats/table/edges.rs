@@ -2,13 +2,13 @@
 //!
 //! `layout` and `columns` have guessed from the first rows where the data starts and what each column holds. This module
 //! holds every row to those guesses. Any text is a valid name, so a footer or a broken row would silently add vertices. Most
-//! of the code here looks for such *stray rows*.
+//! of the code here looks for such *stray rows*, by heuristics that refuse the file or raise a doubt, and never drop a row.
 
 use super::checks::check_first_row;
 use super::columns::{ColumnRoles, QUOTE_FIELDS, Qualifiers, columns_flag};
 use super::ends::ask_for_columns;
 use super::layout::Layout;
-use super::style::{shared_style, style};
+use super::style::{lacks_trait, shared_style, style};
 use crate::base::graph::Vertex;
 use crate::base::text::joined;
 use crate::diagnostic::{Diagnostic, Kind, quoted};
@@ -34,11 +34,12 @@ struct PairReader<'a> {
     /// name.
     are_names_quoted: bool,
     interner: Interner,
-    /// Under `Qualifiers::Watched`: for each vertex of the interner, the qualifier (such as a family) in the first row with
-    /// its id.
+    /// A *qualifier* is what an id is unique within, such as a person's family. Under `Qualifiers::Watched`, ids are assumed to
+    /// be unique without it. This then has the first qualifier of each vertex of the interner, to check that.
     qualifiers: List<Option<List<u8>>>,
     collector: Collector,
-    /// For each end, the [`shared_style`] of its sampled names. The last sampled row is left out, since it may be a footer.
+    /// For each end, the traits that all its sampled names have, such as a digit or a capital. The last sampled row is left
+    /// out, since it may be a footer.
     shared_styles: [u8; 2],
     repeated_headers: u64,
     /// The rows that have only one end.
@@ -50,7 +51,8 @@ struct PairReader<'a> {
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::default());
-    let layout = Layout::new(sample, options, 2, &|_| false, &mut collector.notes)?;
+    let (name_count, is_known_vertex) = (2, |_: &[u8]| false);
+    let layout = Layout::new(sample, options, name_count, &is_known_vertex, &mut collector.notes)?;
     collector.reading = layout.reading.clone();
     collector.statistics.arrangement =
         if layout.width > 3 { Arrangement::WidePairs } else { Arrangement::Pairs };
@@ -128,6 +130,7 @@ impl PairReader<'_> {
                 return self.add_numbered(&batch);
             }
             if layout.read_row(lines, &mut record)? {
+                // The earlier rows go first, since `add_row` asks which names are new.
                 self.add_numbered(&batch)?;
                 batch.clear();
                 let added = self.add_row(&record, lines.number());
@@ -162,7 +165,8 @@ impl PairReader<'_> {
         if pairs == 0 && (options.format.is_none() || !self.layout.headings.is_empty()) {
             notes.list.push(Kind::NoEdges.says("it has no rows of data, so the graph is empty"));
         }
-        // If about nine in ten pairs are self-loops, the guessed columns are probably not the ends.
+        // If about nine in ten pairs are self-loops, the guessed columns are probably not the ends. One pair is left out of
+        // the count, since it may be an unrecognised header.
         if loops >= 2 && 10 * loops >= 9 * (pairs - 1) && options.columns.is_none() {
             let cause = format!("{loops} of {pairs} pairs are self-loops");
             return ask_for_columns(Kind::Ambiguous.says(cause), self.layout);
@@ -230,8 +234,8 @@ impl PairReader<'_> {
         self.collector.add_with_field(u, v, self.columns.score.map(|score| score.of(record)))
     }
 
-    /// Checks a row that brings a new name. The row may have lost a field, so that its value stands in the place of an end.
-    /// Or it may be a footer, such as a total or a sentence. `are_new` tells which ends are new.
+    /// Checks a row that brings a new name. The row may have lost a field, as `ann 0.5` has among rows like `ann bob 0.5`. Or it
+    /// may be a footer, such as `Total 57` or `Exported today` below rows like `s1 s2`. `are_new` tells which ends are new.
     #[inline]
     fn check_new_names(&mut self, record: &Record, are_new: [bool; 2], line: u64) -> Result<()> {
         let [first, second] = self.columns.ends.map(|end| record.get(end));
@@ -244,7 +248,7 @@ impl PairReader<'_> {
             self.collector.notes.doubt(stray_row(cause, line))?;
         }
         let has_other_style =
-            |side: usize| self.shared_styles[side] & !style([first, second][side]) != 0;
+            |side: usize| lacks_trait([first, second][side], self.shared_styles[side]);
         let is_total = || (has_other_style(0) || has_other_style(1)) && is_number(second);
         let is_prose = || are_new[1] && lacks_value && has_other_style(0) && has_other_style(1);
         if are_new[0] && self.shared_styles != [0; 2] && (is_total() || is_prose()) {
@@ -300,12 +304,15 @@ impl PairReader<'_> {
     fn add_lone(&mut self, record: &Record, given: Option<usize>, line: u64) -> Result<()> {
         let (ends, rows) = (self.columns.ends, &self.layout.rows);
         let name = given.map_or(&[][..], |side| record.get(ends[side]));
+        // No end is empty if the absent end is R's `NA`, which needs no check.
         if let Some(&empty) = ends.iter().find(|&&end| record.get(end).is_empty()) {
+            // One field with another separator in it, such as `ann;bob`.
             let may_be_pair = record.len() == 1
                 && !record.is_quoted(0)
                 && name.iter().any(|byte| b"\t,;".contains(byte));
             let is_ruled_line = name.iter().all(u8::is_ascii_punctuation);
-            if is_ruled_line || may_be_pair || record.len() > ends[0].max(ends[1]) + 1 {
+            let goes_on_past_ends = record.len() > ends[0].max(ends[1]) + 1;
+            if is_ruled_line || may_be_pair || goes_on_past_ends {
                 let cause = format!(
                     "column {} is empty beside {}, but an edge has two ends",
                     empty + 1,

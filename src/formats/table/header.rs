@@ -2,7 +2,8 @@
 //! this.
 //!
 //! A row of data is hard to tell from a header, since any text is a valid name. The main evidence for data is that the row's
-//! names occur again below. The evidence for a header is usual headings, or words above columns of another kind.
+//! names occur again below. The evidence for a header is usual headings, or words above columns of another kind. These
+//! are heuristics on the first rows. The user is told of each dropped line, and the options `skip` and `header` overrule them.
 
 use super::column_profile::ColumnProfile;
 use crate::formats::csv::headings::{
@@ -20,7 +21,7 @@ pub(super) struct LeadingRows<'a> {
     pub rows: &'a [Record],
     /// The usual number of fields in a row.
     pub width: usize,
-    /// Rows start with this many names.
+    /// Rows start with this many names: 2 for pairs, and 1 for a vertex and its cost.
     pub name_count: usize,
     /// Tells whether a field is the name of a vertex, and so cannot be a heading.
     pub is_known: &'a dyn Fn(&[u8]) -> bool,
@@ -78,16 +79,18 @@ impl LeadingRows<'_> {
         }
         let headings = headings_of(row);
         let is_worded = !row.fields().any(is_number);
-        let values = &headings[self.name_count.min(row.len())..];
+        // The usual headings are those of two ends, of values after the names, or of values before them.
+        let after_names = &headings[self.name_count.min(row.len())..];
         let has_usual_headings = end_columns(&headings).next().is_some()
             || [&SCORES[..], &COSTS, &DISTANCES]
                 .iter()
-                .any(|names| first_named(values, names).is_some())
-            || (!values.is_empty() && names_value(&headings[0]));
+                .any(|names| first_named(after_names, names).is_some())
+            || (!after_names.is_empty() && names_value(&headings[0]));
         (is_worded && (has_usual_headings || heads_numbers(row, below))) || heads_pairs(row, below)
     }
 
-    /// Whether a name in the row at `index` is a known vertex, or occurs again below other than in a copy of the row.
+    /// Whether a name in the row at `index` is a known vertex, or occurs again below other than in a copy of the row. One
+    /// more field than the names is searched, since a row index may shift the names.
     fn recurs(&self, index: usize) -> bool {
         let row = &self.rows[index];
         let others =
@@ -110,13 +113,15 @@ fn heads_numbers(row: &Record, below: &[Record]) -> bool {
     })
 }
 
-/// Whether `row` has paired headings, such as `u` and `v` or `sample1` and `sample2`, that are unlike the names below.
+/// Whether `row` has paired headings, such as `u` and `v` or `sample1` and `sample2`, that are unlike the names below. So
+/// `s1 s2` is a header above `ann bob`, but an edge above `s3 s4`. The pair must start in one of the first two columns.
 fn heads_pairs(row: &Record, below: &[Record]) -> bool {
     // Names are alike if they are equal but for their final digits. All single letters are alike too.
     let family = |name: &[u8]| match stem(name) {
         [letter] if name.len() == 1 && letter.is_ascii_alphabetic() => normalised(b"letter"),
         stem => normalised(stem),
     };
+    // The names below are searched up to the column after this one.
     let is_unlike_names = |column| {
         let own = family(row.get(column));
         !own.is_empty()

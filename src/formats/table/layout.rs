@@ -6,7 +6,7 @@
 
 use super::column_profile::ColumnProfile;
 use super::header::LeadingRows;
-use super::style::{shared_style, style};
+use super::style::{lacks_trait, shared_style};
 use crate::base::text::joined;
 use crate::diagnostic::{Kind, quoted};
 use crate::error::Result;
@@ -29,7 +29,7 @@ const MOST_LISTED: usize = 16;
 pub(super) struct Layout<'o> {
     options: &'o ReadOptions,
     pub separator: Separator,
-    /// The normalised heading of each column. Empty if there is no header.
+    /// The normalised heading of each column: its letters and digits alone, in lower case. Empty if there is no header.
     pub headings: List<Heading>,
     /// The same headings as the file spells them.
     pub written_headings: List<List<u8>>,
@@ -55,7 +55,8 @@ fn usual_width(rows: &[Record]) -> usize {
     widths.max_by_key(|&len| rows.iter().filter(|row| row.can_have_width(len)).count()).unwrap_or(2)
 }
 
-/// Whether the header is one field short because R wrote it, which gives the column of row names no heading.
+/// Whether the header is one field short because R wrote it, which gives the column of row names no heading: `"from" "to"` above
+/// `"1" "ann" "bob"`. The first column must then never repeat, and must look like row names and not like an edge's end.
 fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
     let [first, second, third] = [0, 1, 2].map(|index| ColumnProfile::of(rows, index));
     let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
@@ -70,7 +71,7 @@ fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
             || (first.is_integer() && second.is_text() && (third.is_text() || first.ascends())))
 }
 
-/// Whether a supposed title could instead be a lone vertex, or a row with another separator.
+/// Whether a supposed title could instead be a lone vertex, or a row with another separator, as `ann;bob` above `bob,cy`.
 fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) -> bool {
     let is_name =
         |word: &[u8]| rows.iter().any(|row| row.fields().take(2).any(|name| name == word));
@@ -79,6 +80,20 @@ fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) ->
         parts().count() == width && parts().any(is_name)
     };
     !has_header && words(title).count() == 1 || b",;|\t ".iter().any(is_row_by)
+}
+
+/// Whether the last comment is the header, as in `#source target`. Between blanks any prose could pass for a header, so there
+/// the comment needs a usual heading of ends or values.
+fn is_commented_header(comment: &Record, leading: &LeadingRows, separator: Separator) -> bool {
+    if comment.len() != leading.width {
+        return false;
+    }
+    let (headings, mut all) = (headings_of(comment), leading.rows.to_vec());
+    all.insert(0, comment.clone());
+    let is_no_prose =
+        separator != Separator::Blanks || headings.iter().any(|heading| names_value(heading));
+    end_columns(&headings).next().is_some()
+        || is_no_prose && LeadingRows { rows: &all, ..*leading }.is_header(0)
 }
 
 impl<'o> Layout<'o> {
@@ -106,16 +121,8 @@ impl<'o> Layout<'o> {
         let title_count =
             if options.skip.is_some() { 0 } else { leading.title_count(options.header) };
         let is_header = title_count < rows.len() && leading.is_header(title_count);
-        // Many tools start their header with the mark of a comment. Between blanks any prose could pass for a header, so
-        // there the comment needs usual headings.
-        let is_header_in_comment = !is_header && last_comment.len() == width && {
-            let (headings, mut all) = (headings_of(last_comment), rows.clone());
-            all.insert(0, last_comment.clone());
-            let is_no_prose = separator != Separator::Blanks
-                || headings.iter().any(|heading| names_value(heading));
-            end_columns(&headings).next().is_some()
-                || is_no_prose && LeadingRows { rows: &all, ..leading }.is_header(0)
-        };
+        let is_header_in_comment =
+            !is_header && is_commented_header(last_comment, &leading, separator);
         let has_header = title_count < rows.len()
             && options.header.unwrap_or(is_header)
             && !is_header_in_comment;
@@ -289,12 +296,13 @@ impl<'o> Layout<'o> {
             && text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()).all(is_row)
     }
 
-    /// Whether a comment, without its mark, could be a row whose first name starts with that mark, as a hashtag does. Any
-    /// prose splits at blanks, so with that separator the words must also have the style of the names.
+    /// Whether a comment, without its mark, could be a row whose first name starts with that mark, as in `#rust,#python`. It must
+    /// have no blank after the mark, have the table's width, and be no header. Any prose splits at blanks, so with that separator
+    /// the second word must be a hashtag too, or both words must have every trait that the sampled names share, such as a capital.
     fn may_be_row(&self, comment: &[u8]) -> bool {
         let mut row = Record::default();
         let is_alike =
-            |row: &Record, end| shared_style(&self.rows, end) & !style(row.get(end)) == 0;
+            |row: &Record, end| !lacks_trait(row.get(end), shared_style(&self.rows, end));
         comment.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
             && row.feed(comment, b"", self.separator).is_ok()
             && row.len() == self.width

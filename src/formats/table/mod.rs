@@ -37,11 +37,12 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
         refuse_options_for_pairs(options)?;
         return parser.read(lines, options);
     }
-    let sample = Sample::new(lines, options, 2)?;
+    let names_per_row = 2;
+    let sample = Sample::new(lines, options, names_per_row)?;
     if may_be_matrix {
         phylip::refuse_subreplicates(lines)?;
         // A small table of numbers may pass for a matrix. But the option `score-column` says that it is a list of pairs, and
-        // only a clear matrix overrules that.
+        // only a clear matrix overrules that: one with labels, and wider than a pair with its value.
         let is_clear_matrix = |outline: &Outline| {
             outline.has_row_labels && outline.order > Some(3) || options.imply_matrix()
         };

@@ -1,8 +1,7 @@
 //! The *style* of a name: a few traits, such as having a digit or starting with a capital, that the names of one table tend
 //! to share.
 //!
-//! A field that lacks a trait of all the names in its column is probably a heading, a footer or prose. The test for that is
-//! `shared_style(rows, column) & !style(field) != 0`.
+//! A field that lacks a trait of all the names in its column is probably a heading, a footer or prose.
 
 use crate::formats::csv::record::Record;
 use crate::formats::fields::text;
@@ -25,4 +24,10 @@ pub(super) fn style(name: &[u8]) -> u8 {
 pub(super) fn shared_style(rows: &[Record], column: usize) -> u8 {
     let all = if rows.len() < 2 { 0 } else { u8::MAX };
     rows.iter().fold(all, |shared, row| shared & style(row.get(column)))
+}
+
+/// Whether `name` lacks one of the traits in `shared`.
+#[inline]
+pub(super) fn lacks_trait(name: &[u8], shared: u8) -> bool {
+    shared & !style(name) != 0
 }

@@ -1,4 +1,5 @@
-//! Guesses which column of a list of pairs holds the value: the score or the distance that the limit tests.
+//! Guesses which column of a list of pairs holds the value: the score or the distance that the *limit* tests, which is the
+//! option `threshold` or `max-distance`.
 //!
 //! A usual heading decides, or else the only column of numbers. If there is a limit and several columns would do, the table
 //! is refused, since a wrong column gives a wrong graph. Without a limit the column makes no edges, and is only inspected or
@@ -35,6 +36,7 @@ pub(super) fn choose(
         // Prefer the column that would best show that the user forgot a limit: distances, or yes-or-no answers.
         let verdict = headed(names_verdict)
             .find(|&column| ColumnProfile::of(&layout.rows, column).is_yes_or_no());
+        // An inspection shows a histogram, for which yes and no are of little use.
         let evident = headed(is_plain_distance).next().or(verdict.filter(|_| !options.inspect));
         return Ok(evident.or(distance).or(score).or(numeric.first().copied()));
     }
@@ -43,8 +45,8 @@ pub(super) fn choose(
     let fits = |&column: &usize| {
         options.threshold.is_some() || numeric.len() < 2 || headings[column][..] == *b"value"
     };
-    match (distance.filter(|_| options.max_distance.is_some()).or(score.filter(fits)), &numeric[..])
-    {
+    let by_heading = distance.filter(|_| options.max_distance.is_some()).or(score.filter(fits));
+    match (by_heading, &numeric[..]) {
         (Some(column), _) | (None, &[column]) => Ok(Some(column)),
         // In a plain table of three columns, take the third anyway. Reading it then reports the field that is no number.
         (None, []) => Ok((layout.width == 3 && taken == [0, 1]).then_some(2)),
@@ -64,12 +66,13 @@ fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
     let is_value = |&index: &usize| {
         let column = ColumnProfile::of(&layout.rows, index);
         let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));
+        // Whole numbers that never repeat and stand before the ends are row ids, unless no other column is left for the value.
         let is_row_id =
             index < taken[0] && column.is_integer() && column.never_repeats() && !is_headed;
-        let is_verdict = layout.width == 3
+        let may_be_verdict = layout.width == 3
             || layout.headings.get(index).is_some_and(|heading| names_verdict(heading));
         column.is_numeric() && (layout.width == 3 || !is_row_id)
-            || is_verdict && column.is_yes_or_no()
+            || may_be_verdict && column.is_yes_or_no()
     };
     (first..layout.width).filter(|index| !taken.contains(index)).filter(is_value).collect()
 }

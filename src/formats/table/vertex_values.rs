@@ -1,4 +1,6 @@
 //! Reads a table with a vertex and a number in each row: a file of costs, or a fractional solution.
+//!
+//! The *index* is any first columns that pandas or R added to label the rows. It may hold the vertices, or only row numbers.
 
 use std::fmt::Display;
 
@@ -25,8 +27,10 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     notes: &mut Notes,
 ) -> Result<List<Option<T>>> {
     lines.widen_head(|line| is_comment(line, options))?;
-    let sample = Sample::new(lines, options, 1)?;
-    let layout = Layout::new(sample, options, 1, &|name| names.resolve(name).is_ok(), notes)?;
+    let name_count = 1;
+    let sample = Sample::new(lines, options, name_count)?;
+    let layout =
+        Layout::new(sample, options, name_count, &|name| names.resolve(name).is_ok(), notes)?;
     let first = layout.first_after_index();
     // A heading such as `cost` marks the values. The names are then in the first other column after the index, or in the
     // index itself. Without such a heading, the table must have just two columns after the index.
@@ -77,8 +81,9 @@ fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<
     let holds_vertices =
         |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
     let next = layout.headings.get(values + 1).map_or(&[][..], |heading| heading);
-    if !holds_vertices(values - 1) || !holds_vertices(values + 1) || names_vertices(next) {
-        return Ok(holds_vertices(values - 1) && !holds_vertices(values + 1));
+    let [index_fits, next_fits] = [values - 1, values + 1].map(holds_vertices);
+    if !index_fits || !next_fits || names_vertices(next) {
+        return Ok(index_fits && !next_fits);
     }
     let is_attribute =
         matches!(next, b"group" | b"cluster" | b"class" | b"type" | b"rank" | b"degree");
