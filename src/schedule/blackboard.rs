@@ -16,6 +16,7 @@ use crate::improve::cross_over;
 pub(super) struct Blackboard<'g, W> {
     pub problem: &'g Weighted<W>,
     pub coarse: &'g CoarseWeights,
+    /// What the overlapping parts of a `Solver`'s last solve, the *ancestors*, hand on to this part.
     pub inheritance: &'g Inheritance<'g>,
     pub settings: Settings,
     /// The incumbent: for each vertex, whether it is deleted.
@@ -75,20 +76,19 @@ impl<'g, W: Weight> Blackboard<'g, W> {
             versions: Versions::default(),
         };
         if !inheritance.ancestors.is_empty() {
-            let mut old = board.solution.clone();
-            inheritance.overlay(&mut old);
-            board.post_solution(&Clusters::minimal_solution(
-                &problem.graph,
-                std::iter::empty(),
-                &old,
-            ));
+            let mut old_fates = board.solution.clone();
+            inheritance.overlay(&mut old_fates);
+            let repaired =
+                Clusters::minimal_solution(&problem.graph, std::iter::empty(), &old_fates);
+            board.post_solution(&repaired);
         }
         board
     }
 
     /// Merges the solution `found` into the incumbent: each island of their difference follows `found` if that is no dearer.
     pub fn post_solution(&mut self, found: &[bool]) {
-        self.cost -= &cross_over(self.problem, &mut self.solution, found);
+        let saved_weight = cross_over(self.problem, &mut self.solution, found);
+        self.cost -= &saved_weight;
         self.versions.solution += 1;
     }
 

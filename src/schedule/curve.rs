@@ -56,8 +56,9 @@ impl Curve {
     /// The predicted gain beyond `lead`, per unit of further work, where the unit is the work so far. `lead` is the value to
     /// beat: this curve's own, or a better rival's.
     ///
-    /// Each further doubling is assumed to gain [`GAIN_DECAY`] times what the previous one did. The result is the best rate over
-    /// the next few doublings, so a curve that is behind is charged for the work of catching up.
+    /// Each further doubling is assumed to gain [`GAIN_DECAY`] times what the previous one did, and `k` doublings take
+    /// `2^k − 1` units. The result is the greatest `(value after k doublings − lead) / (2^k − 1)`, or zero. So a curve that is
+    /// behind is charged for the work of catching up.
     pub fn forecast(&self, lead: f64) -> f64 {
         let (mut gain, mut ahead, mut best_rate) = (self.gain_in(1.0), self.value() - lead, 0.0f64);
         for doublings in 1..=FORECAST_DOUBLINGS {

@@ -11,8 +11,6 @@
 //! A part is first *waiting*, then *open* while techniques run on it, and then *closed*. Under a limit, and in `exact`, all
 //! parts are open together. Otherwise they are opened in *batches*, so that the techniques' memory does not grow with the
 //! graph, and the rule in [`stopping`] ends each batch.
-//!
-//! The *size* of a graph is the number of its vertices plus edges, and its *order* is the number of its vertices.
 
 mod account;
 mod areas;
@@ -213,8 +211,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         // with a thread idle, so each gets half of every round.
         let shares_evenly = self.is_pair() && priorities.iter().all(|&priority| priority > 0.0);
         if let Some(cutoff) = &self.cutoff {
-            // The other parts cost at least their bounds, so a part's solution matters only below its own bound plus `room`.
-            // Bounds only rise, so a part's cutoff only falls.
+            // A part's solution matters only if its cost + the others' bounds < cutoff, that is, if it is below the part's own
+            // bound + `room`. Bounds only rise, so a part's cutoff only falls, and what a search has pruned stays pruned.
             let room = cutoff.minus(&self.bound());
             self.open
                 .iter_mut()
@@ -234,7 +232,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.proved_in_batch += proved_cost;
         self.close_where(Part::is_proved);
         let has_stopped_paying = self.stopping.should_stop_after(work, &self.batch_progress());
-        if total_priority == 0.0 || has_stopped_paying && !self.is_open_ended() {
+        let has_no_technique_left = total_priority == 0.0;
+        if has_no_technique_left || has_stopped_paying && !self.is_open_ended() {
             self.stop();
         }
         if self.open.is_empty() {
@@ -255,7 +254,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         }
     }
 
-    /// Whether the batch is exactly two large parts of similar size, as two areas are. Such a batch keeps two threads busy.
+    /// Whether the batch is just two large parts within a factor of 2 in size, as two areas are. They keep two threads busy.
     fn is_pair(&self) -> bool {
         let [one, other] = &self.open[..] else { return false };
         let (smaller, greater) = (one.size().min(other.size()), one.size().max(other.size()));
@@ -301,6 +300,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             if self.works_in_batches() { waiting_size.div_ceil(BATCH_SIZE).max(1) } else { 1 };
         let wanted_size = waiting_size / batches;
         let mut size = 0;
+        // A batch takes at least one part, and then each part that brings its size nearer to `wanted_size`.
         while self
             .waiting
             .last()
@@ -317,6 +317,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let continuing = self.open.iter().filter(|part| part.continues_parent());
         let inherited_size = continuing.map(Part::size).sum();
         let (_, gap) = self.cost_and_gap(self.open.iter());
+        // The waiting and the closed parts, and the components that a `Solver` did not hand over.
         let gap_elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
             + self.settings.settled_gap / libm::exp2(self.shift as f64);
         let share_of_gap = gap.max(1.0) / (gap.max(1.0) + gap_elsewhere);

@@ -1,7 +1,8 @@
 //! One part as the scheduler sees it: the part's blackboard, and the techniques that work on it.
 //!
 //! In each round the scheduler calls [`Part::prioritise`], [`Part::add_jobs`] and, once the jobs have run, [`Part::collect`].
-//! The techniques exist only between [`Part::open`] and [`Part::close`].
+//! The techniques exist only between [`Part::open`] and [`Part::close`]. The incumbent, the bound and its evidence outlast them.
+//! *Scheduler units* are weights, scaled by one factor for all parts so that the parts' priorities compare.
 
 use std::time::Instant;
 
@@ -19,6 +20,9 @@ use crate::host::memory::List;
 use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::{Statistics, Technique};
+
+/// A part's priorities are scaled down by at most `2^LEAST_EXPONENT`, so that those of a very light part stay above zero.
+const LEAST_EXPONENT: f64 = -60.0;
 
 pub(super) struct Part<'g, W> {
     /// The part's index in the lists that the scheduler was given.
@@ -131,8 +135,7 @@ impl<'g, W: Weight> Part<'g, W> {
             // The new tree needs a priority in this very round, since it may be the only technique with work left.
             plan = self.plan();
         }
-        // The floor on the exponent keeps the priorities of a very light part above zero.
-        let scale = libm::exp2((self.board.coarse.shift as f64 - shift as f64).max(-60.0));
+        let scale = libm::exp2((self.board.coarse.shift as f64 - shift as f64).max(LEAST_EXPONENT));
         (self.forecast, self.is_provable) = (scale * plan.forecast, plan.is_provable);
         for (slot, priority) in self.slots.iter_mut().zip(&plan.priorities) {
             slot.account.priority = scale * priority;
@@ -228,6 +231,7 @@ impl<'g, W: Weight> Part<'g, W> {
             if let Some(value) = engine.collect(board) {
                 account.curve.push(account.work, value);
             }
+            // The engine's `collect` may have set this flag. Taking it clears it for the next technique.
             *is_dropped = std::mem::take(&mut board.has_too_much_evidence);
             if board.bound > old_bound {
                 self.leader = Some(*id);
@@ -249,6 +253,7 @@ impl<'g, W: Weight> Part<'g, W> {
     /// What a later solve can inherit from this part. The part must not be open.
     pub fn into_record(mut self, tags: List<Tag>) -> PartRecord {
         let rows = self.rows.take().unwrap_or_else(|| self.all_rows());
+        // A part that caught up had a reduced budget, so its own gap is no yardstick. It hands on its parent's.
         let caught_up_with = self.parent.filter(|_| self.has_caught_up());
         let fresh_gap = caught_up_with.map_or(self.board.relative_gap(), |parent| parent.fresh_gap);
         let Blackboard { problem, coarse, solution, cost, bound, .. } = self.board;

@@ -124,7 +124,7 @@ impl Policy<'_> {
             .map(|candidate| self.priority_by_forecast(candidate, forecast, top_priority))
             .collect();
 
-        // The exact searches are added on top, so that each has its share of the new total.
+        // The exact searches are added on top, each with its share of the new total: total = the others + Σ shares × total.
         let shares = self.search_shares(stall);
         let total =
             priorities.iter().sum::<f64>().max(top_priority) / (1.0 - shares.iter().sum::<f64>());
@@ -152,6 +152,7 @@ impl Policy<'_> {
         match candidate.id.role {
             _ if !self.runs(candidate) => 0.0,
             Role::Bound => {
+                // A level curve may rise again, so a bound with a value gets at least the top priority times its closeness.
                 let least =
                     if candidate.curve.value() > 0.0 { top_priority } else { LEAST_SHARE * gap };
                 self.forecast(candidate).max(least * self.closeness(candidate))
@@ -232,11 +233,11 @@ impl Policy<'_> {
     fn stall(&self, forecast: f64) -> f64 {
         let is_new =
             |bound: &Candidate| bound.prior == self.top_prior && bound.curve.span() < TRUSTED_SPAN;
-        // A new bound may yet rise fast. But a bound that is far behind gets too little work ever to have a trusted curve, so
-        // nothing may wait for that bound.
+        // A new bound may yet rise fast, so it prevents a stall. But it does so only while it is close to the best: a bound far
+        // behind gets too little work ever to have a trusted curve.
         if self
             .bounds()
-            .any(|bound| self.runs(bound) && is_new(bound) && self.closeness(bound) > 0.5)
+            .any(|bound| self.runs(bound) && is_new(bound) && self.closeness(bound) > CLOSE_BOUND)
         {
             return 0.0;
         }
@@ -342,7 +343,8 @@ impl PartSummary {
     fn enumeration_share(&self, progress: &Curve) -> f64 {
         let (least, most) = (LEAST_SHARE, 1.0 - LEAST_SHARE);
         // The weight that the relaxation keeps, over the weight that the incumbent keeps. A loose relaxation prunes little,
-        // and so raises the odds of enumeration against the trees.
+        // and so raises the odds of enumeration against the trees. The odds are even at `1 + LOOSE_RELAXATION`. Here and below,
+        // the exponent only sets how sharply the work switches.
         let looseness =
             (self.total_weight - self.relaxation_value) / (self.total_weight - self.cost).max(1.0);
         let mut odds = num_traits::pow((looseness - 1.0).max(0.0) / LOOSE_RELAXATION, 4)
@@ -350,6 +352,7 @@ impl PartSummary {
         // Enumeration's steps are more uneven than a bound's iterations, so its pace is measured over a longer span.
         let span = 2.0 * TRUSTED_SPAN;
         if progress.span() >= span {
+            // The share that is left, over the share that a recent doubling of the work has done.
             let doublings_left = span * (1.0 - progress.value()) / progress.gain_in(span).max(1e-9);
             odds *= num_traits::pow(REACHABLE_DOUBLINGS / doublings_left.max(1.0), 3);
         }

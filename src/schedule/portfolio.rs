@@ -51,7 +51,8 @@ impl Shape {
     }
 }
 
-/// Whether the vertices of high degree tend to be the heavy ones: see [`DEAR_HUBS`].
+/// Whether the vertices of high degree tend to be the heavy ones: `Σ weight × degree / Σ weight ≥ DEAR_HUBS × mean degree`.
+/// A weight beyond its neighbours' total does not affect the optimum, so it is capped there.
 fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     let weights = graph.capped_by_neighbours(weights);
     let weighted_degrees: f64 = graph
@@ -86,6 +87,8 @@ pub(super) fn portfolio<'g, W: Weight>() -> [PortfolioEntry<'g, W>; 8] {
     ]
 }
 
+// The priors. Apart from 1, for the technique that suits best, the values are tuning choices.
+
 fn for_any_shape(_: Shape) -> f64 {
     1.0
 }
@@ -96,6 +99,7 @@ fn for_cover_tree(_: Shape) -> f64 {
     PRIOR_OF_A_RUNNER_UP
 }
 
+/// The cover prices cliques, so it needs triangles. Without them it starts late, and later still where the packing suits.
 fn for_cover(shape: Shape) -> f64 {
     if shape.has_cliques {
         1.0

@@ -5,8 +5,10 @@
 //! enough vertices is an *ancestor* of the new part.
 //!
 //! On the shared vertices the two parts are the same induced subgraph. So any solution of the new part gives a solution of
-//! the ancestor, by also deleting the ancestor's other vertices. That is why the ancestor's LP rows carry over, and why its
-//! bound does, less the weight that has been lost.
+//! the ancestor, by also deleting the ancestor's other vertices. That is why the ancestor's LP rows carry over. So does its
+//! bound, since for any solution of the new part:
+//!
+//! `old bound ≤ new cost on the shared vertices + Σ falls in their weights + old weight of the unshared vertices`
 
 use super::coarse::CoarseWeights;
 use super::role::TechniqueId;
@@ -115,6 +117,7 @@ impl<'r> RecordIndex<'r> {
         tags: &[Tag],
         weights: &[i128],
     ) -> Inheritance<'r> {
+        // For each new vertex, its entry of `self.places`.
         let places: List<_> =
             tags.iter().map(|&tag| self.places.get(tag as usize).copied().flatten()).collect();
         let mut numbers: List<u32> = places.iter().flatten().map(|&(number, _)| number).collect();
@@ -127,6 +130,7 @@ impl<'r> RecordIndex<'r> {
                 let ancestor = self.ancestor(run[0], graph, &places);
                 let (bound, unchanged_count) = self.carried_bound(&ancestor, weights);
                 inheritance.bound += bound;
+                // If this holds, the record has all the new part's vertices, so there is no other run to overwrite it.
                 inheritance.is_unchanged =
                     unchanged_count == tags.len() && unchanged_count == record.tags.len();
                 inheritance.ancestors.push(ancestor);
@@ -172,15 +176,15 @@ impl<'r> RecordIndex<'r> {
         }
     }
 
-    /// A bound for the new part on the shared vertices: the ancestor's bound, less the weight of its unshared vertices and
-    /// every fall in a weight. Ancestors have no vertex in common, so these bounds add up. Also counts the vertices whose
-    /// weights are unchanged.
+    /// A bound for the new part on the shared vertices, by the inequality at the top of this file. Ancestors have no vertex in
+    /// common, so these bounds add up. Also counts the shared vertices whose weights are unchanged.
     fn carried_bound(&self, ancestor: &Ancestor, weights: &[i128]) -> (i128, usize) {
         if !self.is_same_scale {
             return (0, 0);
         }
         let (mut bound, mut unchanged_count) = (ancestor.record.bound, 0);
         for (image, &old_weight) in ancestor.images.iter().zip(&ancestor.record.weights) {
+            // An unshared vertex loses its whole weight. Weights are positive, so it never counts as unchanged.
             let new_weight = image.map_or(0, |vertex| weights[vertex as usize]);
             bound -= (old_weight - new_weight).max(0);
             unchanged_count += usize::from(old_weight == new_weight);

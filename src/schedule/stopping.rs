@@ -1,8 +1,8 @@
 //! The *default budget*: when `improve` stops working on a batch of parts, if the caller has set no limit.
 //!
 //! A batch gets a least and a greatest amount of work, both linear in its size. Between the two it goes on while work *pays*:
-//! while doubling the work is predicted to narrow the gap by [`LEAST_GAIN`] of the cost. Costs and gaps are in scheduler
-//! units.
+//! while doubling the work is predicted to narrow the gap by [`LEAST_GAIN`] of the cost. A *batch* is the parts that are worked
+//! on together. Costs and gaps are weights, all scaled by one factor, and only their ratios matter here.
 
 use super::curve::Curve;
 use super::tuning::*;
@@ -65,15 +65,14 @@ impl StoppingRule {
         self.gap_closed.push(self.work, gap - progress.gap);
 
         let base = share_of_gap * BASE_WORK;
-        let least_per_element = if 2.0 * progress.provable_gap >= progress.gap {
-            PROOF_WORK_PER_ELEMENT
-        } else {
-            LEAST_WORK_PER_ELEMENT
-        };
+        let is_mostly_provable = 2.0 * progress.provable_gap >= progress.gap;
+        let least_per_element =
+            if is_mostly_provable { PROOF_WORK_PER_ELEMENT } else { LEAST_WORK_PER_ELEMENT };
         let least =
             base + least_per_element * (size as f64 - INHERITED_SHARE * inherited_size as f64);
         let least = if progress.has_caught_up { SHARE_IF_CAUGHT_UP * least } else { least };
         let most = base + MOST_WORK_PER_ELEMENT * size as f64;
+        // Of two forecasts the higher counts: from the batch's own curve, which includes local search, and from the bounds.
         let forecast = self.gap_closed.forecast(self.gap_closed.value()).max(progress.forecast);
         // However steep the curves are, a doubling is not trusted to close more than a fixed share of the gap.
         let pays = forecast.min(FIRST_FORECAST * progress.gap) >= LEAST_GAIN * progress.cost;

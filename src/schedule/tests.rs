@@ -1,4 +1,8 @@
 //! Tests each rule of the scheduler by itself, mostly on made-up progress curves. `solve::tests` covers whole solves.
+//!
+//! A curve lists a technique's value after each doubling of its work. For a bound that is the bound itself, against an incumbent
+//! of cost 1000, so `[800.0; 4]` has stalled at a gap of 200. For local search it is the weight saved, and for the dolls the share
+//! of the search that is done. The thresholds on shares only tell much work from little, and move with `tuning.rs`.
 
 use fastrand::Rng;
 
@@ -91,6 +95,7 @@ fn a_curve_tells_what_its_last_doublings_gained() {
     [(100, 10.0), (400, 50.0), (800, 60.0), (1600, 55.0)]
         .into_iter()
         .for_each(|(work, value)| curve.push(work, value));
+    // The last value counts as 60. Three doublings back, at work 200, the curve is interpolated to 30.
     assert!((curve.span() - 4.0).abs() < 1e-9 && curve.value() == 60.0);
     for (doublings, gain) in [(1.0, 0.0), (2.0, 10.0), (3.0, 30.0), (4.0, 50.0)] {
         assert!((curve.gain_in(doublings) - gain).abs() < 1e-9, "{doublings}");
@@ -209,7 +214,8 @@ fn a_warm_start_trusts_the_parent_for_a_while() {
 
 #[test]
 fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
-    // The work for each vertex and edge at which a batch stops, if `gap_after` gives its gap after each number of rounds.
+    // The work for each vertex and edge at which a batch stops, if `gap_after` gives its gap after each number of rounds. A
+    // round takes 100 units for each. The batch has no share of the base work, so the result must not depend on `size`.
     let work_per_element = |size: usize, gap_after: fn(f64) -> f64| {
         let mut stopping =
             StoppingRule::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });
@@ -237,7 +243,8 @@ fn areas_share_out_a_part_and_their_solutions_are_stitched_into_one() {
         let (band, meter) = (Band::random(&mut rng, 6000), &mut halt.meter(u64::MAX));
         let parts = [band.weighted()];
         let start = Clusters::minimal_solution(&parts[0].graph, std::iter::empty(), &[true; 6000]);
-        let (mut division, areas, _) = Division::new(&parts, List::from(&[start][..]), 5000, meter);
+        let (starts, area_size) = (List::from(&[start][..]), 5000);
+        let (mut division, areas, _) = Division::new(&parts, starts, area_size, meter);
         assert!(areas.len() >= 4 && areas.iter().map(Weighted::order).sum::<usize>() == 6000);
 
         let solve =
@@ -250,6 +257,7 @@ fn areas_share_out_a_part_and_their_solutions_are_stitched_into_one() {
         let stitched = division.solutions(&solutions)[0];
         assert!(label_cliques(&parts[0].graph, stitched).is_some());
         assert_eq!(division.cost(&costs), parts[0].weight_of(stitched));
+        // Stitching loses at most 1 % against the areas' own solutions.
         assert!(100 * division.cost(&costs) <= 101 * costs.iter().sum::<i64>());
     }
 }

@@ -1,5 +1,8 @@
-//! The scheduler's tuning values. None of them affects the validity of an answer. [`policy`](super::policy) explains the
-//! terms *priority*, *forecast*, *prior*, *stall* and *parent*.
+//! The scheduler's tuning values. None of them affects the validity of an answer.
+//!
+//! The [`policy`](super::policy) splits each round's work in proportion to the techniques' *priorities*. These follow from a
+//! technique's *prior*, which says how well it suits the part, and from its *forecast*: what it would gain if its work were
+//! doubled. A *batch* is the parts that are worked on together. A part's *parent* is the same part in a `Solver`'s last solve.
 //!
 //! Keep a rule only if switching it off makes the benchmarks worse by more than a change of seed does. Work is in the meter's
 //! units, of about a nanosecond. An *element* is a vertex or an edge.
@@ -73,6 +76,9 @@ pub const LEAST_SHARE: f64 = 0.05;
 
 /// The bounds begin to stall when their forecast falls below this share of the rise that a proof still needs.
 pub const STALL_THRESHOLD: f64 = 0.5;
+/// A new bound delays a stall only if its closeness to the best bound is above this. At 0.5, the gap that it leaves is about a
+/// quarter wider than the best bound's.
+pub const CLOSE_BOUND: f64 = 0.5;
 /// The exact searches' share of the work on a part whose proof is likely. In `exact` they also take over most of the rest as
 /// the bounds stall.
 pub const SEARCH_SHARE: f64 = 0.4;

@@ -1,24 +1,27 @@
 //! Finds the areas of a part by recursive bisection. Each bisection grows one half by breadth-first search from a peripheral
-//! vertex, and is accepted only if it cuts few edges.
+//! vertex, and is accepted only if it cuts few edges. The bounds of any disjoint areas add up to a valid bound, so a good cut
+//! that is missed costs only memory and time.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The share of a graph's edges that a bisection may cut, for each multiple of the area size that the graph has. The bound
-/// loses about the share that is cut. A larger graph may lose more, since leaving it whole costs more time and memory.
+/// A bisection may cut the share `MOST_CUT_PER_AREA × size / area_size` of a graph's edges. The bound loses about the share
+/// that is cut. A larger graph may lose more, since leaving it whole costs more time and memory.
 const MOST_CUT_PER_AREA: f64 = 0.005;
-/// The allowed share stops growing at this multiple of the area size.
+/// Caps `size / area_size` in that formula.
 const MOST_AREA_MULTIPLE: f64 = 4.0;
+/// The work charged for a bisection, for each vertex and edge.
+const BISECTION_WORK: usize = 15;
 
-/// The vertices of each area, ascending, with the subgraph that they induce. Empty if `graph` is best left whole.
-pub(super) fn areas(
+/// The vertices of each area, ascending, with the subgraph that they induce. `None` if `graph` is best left whole.
+pub(super) fn cut_into_areas(
     graph: &Adjacency,
     area_size: usize,
     meter: &mut Meter,
-) -> List<(List<Vertex>, Adjacency)> {
+) -> Option<List<(List<Vertex>, Adjacency)>> {
     let (mut areas, mut waiting) = (List::new(), List::new());
-    waiting.extend(halves(graph, area_size, meter).into_iter().flatten());
+    waiting.extend(halves(graph, area_size, meter)?);
     while let Some((members, subgraph)) = waiting.pop() {
         let Some(halves) = halves(&subgraph, area_size, meter) else {
             areas.push((members, subgraph));
@@ -30,7 +33,7 @@ pub(super) fn areas(
             waiting.push((half_members, half));
         }
     }
-    areas
+    Some(areas)
 }
 
 /// The vertices and the subgraph of each half. `None` if `graph` is small enough, if too many edges would be cut, or if the
@@ -51,17 +54,17 @@ fn halves(
         .flat_map(|vertex| graph.neighbours(vertex))
         .filter(|&&other| !is_near[other as usize])
         .count();
-    meter.charge(15 * size);
-    let half = |side: bool| {
+    meter.charge(BISECTION_WORK * size);
+    let half = |takes_near: bool| {
         let members: List<Vertex> =
-            graph.vertices().filter(|&vertex| is_near[vertex as usize] == side).collect();
+            graph.vertices().filter(|&vertex| is_near[vertex as usize] == takes_near).collect();
         let subgraph = graph.subgraph(&members);
         (members, subgraph)
     };
-    let most_cut = MOST_CUT_PER_AREA * (size as f64 / area_size as f64).min(MOST_AREA_MULTIPLE);
-    (cut_edges as f64 <= (most_cut * graph.edge_count() as f64).max(1.0)
-        && is_near.contains(&false))
-    .then(|| [true, false].map(half))
+    let most_share = MOST_CUT_PER_AREA * (size as f64 / area_size as f64).min(MOST_AREA_MULTIPLE);
+    let cuts_few = cut_edges as f64 <= (most_share * graph.edge_count() as f64).max(1.0);
+    // If the far half were empty, the same graph would be bisected for ever.
+    (cuts_few && is_near.contains(&false)).then(|| [true, false].map(half))
 }
 
 /// Marks the vertices nearest to `start`, until they hold half of the graph's vertices plus edges.
@@ -74,7 +77,7 @@ fn nearer_half(graph: &Adjacency, start: Vertex) -> List<bool> {
         queue.extend((!std::mem::replace(&mut is_seen[seed as usize], true)).then_some(seed));
         while let Some(&vertex) = queue.get(next) {
             is_near[vertex as usize] = true;
-            // Over all vertices these amounts add up to twice the size, so `left` reaches zero halfway.
+            // Σ (2 + degree) = 2 × vertices + 2 × edges, which is twice the size. So `left` reaches zero halfway.
             left = left.saturating_sub(2 + graph.degree(vertex));
             if left == 0 {
                 return is_near;

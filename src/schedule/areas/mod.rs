@@ -35,7 +35,7 @@ struct DividedPart<W> {
 
 impl<W: Weight> Division<W> {
     /// Cuts the parts of more than `area_size` vertices plus edges, where that cuts few edges. `starts` has a solution of
-    /// each part. Also returns the scheduled problems, and a solution of each.
+    /// each part. Returns the division, the scheduled problems, and `starts` restricted to each scheduled problem.
     pub fn new(
         parts: &[Weighted<W>],
         starts: List<List<bool>>,
@@ -45,13 +45,12 @@ impl<W: Weight> Division<W> {
         let (mut divided, mut problems, mut problem_starts) =
             (List::new(), List::new(), List::new());
         for (part, start) in parts.iter().zip(starts) {
-            let areas = bisection::areas(&part.graph, area_size, meter);
-            if areas.is_empty() {
+            let Some(areas) = bisection::cut_into_areas(&part.graph, area_size, meter) else {
                 problems.push(part.clone());
                 problem_starts.push(start);
                 divided.push(None);
                 continue;
-            }
+            };
             let mut members = List::new();
             for (area, graph) in areas {
                 let weights = area.iter().map(|&member| part.weights[member as usize].clone());
@@ -90,8 +89,8 @@ impl<W: Weight> Division<W> {
         meter: &mut Meter,
     ) {
         for (part, divided) in parts.iter().zip(&mut self.divided) {
-            let of_areas;
-            (of_areas, scheduled) = scheduled.split_at(problem_count(divided));
+            let (of_areas, of_later_parts) = scheduled.split_at(problem_count(divided));
+            scheduled = of_later_parts;
             let Some(DividedPart { areas, seams, solution, cost }) = divided else { continue };
             let mut joined = List::filled(part.order(), false);
             for (members, fates) in areas.iter().zip(of_areas) {
@@ -101,7 +100,9 @@ impl<W: Weight> Division<W> {
                     .for_each(|(&member, &fate)| joined[member as usize] = fate);
             }
             seams::repair(part, seams, &mut joined, seed, meter);
-            *cost -= &cross_over(part, solution, &joined);
+            // The crossover overwrites `solution` on each island where `joined` is no dearer, so the cost never rises.
+            let saved_weight = cross_over(part, solution, &joined);
+            *cost -= &saved_weight;
         }
     }
 
@@ -140,7 +141,9 @@ impl<W: Weight> Division<W> {
     /// Each part's entry, with the index of the part's first scheduled problem.
     fn with_first_problems(&self) -> impl Iterator<Item = (&Option<DividedPart<W>>, usize)> {
         self.divided.iter().scan(0, |next, divided| {
-            Some((divided, std::mem::replace(next, *next + problem_count(divided))))
+            let first = *next;
+            *next += problem_count(divided);
+            Some((divided, first))
         })
     }
 }

@@ -13,8 +13,11 @@ use crate::work::control::Meter;
 /// The seams reach this many edges past the ends of the cut edges. Wider seams give the annealer more freedom, and take more
 /// work. [`repair`] peels off two layers, so a depth of 2 is the least that is valid.
 const DEPTH: usize = 3;
-/// The annealer's work for each vertex and edge of the patch. More work recovers more of what the repair lost, and delays the
-/// solve.
+const _: () = assert!(DEPTH >= 2);
+/// The work charged for finding the seams, for each vertex and edge of the part.
+const SEAM_WORK: usize = 3;
+/// The annealer's work for each vertex and edge that it may change. More work recovers more of what the greedy repair lost,
+/// and delays the solve.
 const ANNEALING_WORK: u64 = 600;
 
 /// The vertices within [`DEPTH`] edges of an end of a cut edge, ascending. `areas` has the vertices of each area.
@@ -23,15 +26,15 @@ pub(super) fn near_cut_edges(
     areas: &[List<Vertex>],
     meter: &mut Meter,
 ) -> List<Vertex> {
-    let mut labels = List::filled(graph.order(), 0);
-    for (label, members) in (0u32..).zip(areas) {
-        members.iter().for_each(|&member| labels[member as usize] = label);
+    let mut area_of = List::filled(graph.order(), 0);
+    for (area, members) in (0u32..).zip(areas) {
+        members.iter().for_each(|&member| area_of[member as usize] = area);
     }
     let is_border = |vertex: Vertex| {
         graph
             .neighbours(vertex)
             .iter()
-            .any(|&other| labels[other as usize] != labels[vertex as usize])
+            .any(|&other| area_of[other as usize] != area_of[vertex as usize])
     };
     let mut is_near: List<bool> = graph.vertices().map(is_border).collect();
     let (mut near, mut next): (List<Vertex>, _) =
@@ -45,7 +48,7 @@ pub(super) fn near_cut_edges(
             );
         }
     }
-    meter.charge(3 * graph.size());
+    meter.charge(SEAM_WORK * graph.size());
     near.sort_unstable();
     near
 }
@@ -53,8 +56,8 @@ pub(super) fn near_cut_edges(
 /// Turns `joined`, which is a solution inside each area, into a solution of `part`.
 ///
 /// Only the *patch* changes: the seams, without the clusters that reach out of the seams and without those clusters'
-/// neighbours. No edge joins the patch to a kept vertex outside it, so any solution of the patch fits the rest. And the patch
-/// holds both ends of every cut edge, so it holds every conflict.
+/// neighbours. No edge joins the patch to a kept vertex outside it, so any solution of the patch fits the rest. The patch
+/// lacks at most the seams' two outer layers, so it holds both ends of every cut edge, and with them every conflict.
 pub(super) fn repair<W: Weight>(
     part: &Weighted<W>,
     seams: &[Vertex],
@@ -66,7 +69,8 @@ pub(super) fn repair<W: Weight>(
     let mut is_inside = List::filled(graph.order(), false);
     seams.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
     // Each pass removes the vertices that have a kept neighbour outside. A cluster is a clique, so the first pass removes all
-    // that is inside of a cluster that reaches out. The second pass removes the neighbours of such clusters.
+    // that is inside of a cluster that reaches out. The second pass removes the other neighbours of such clusters. Those are
+    // all deleted, so a third pass would find nothing.
     let mut patch = List::from(seams);
     for _ in 0..2 {
         let is_kept_outside =

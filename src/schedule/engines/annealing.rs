@@ -1,7 +1,7 @@
 //! The adapter for local search: independent runs of simulated annealing, each in a job of its own.
 //!
-//! Before an annealer runs, it is given whatever is new on the blackboard: the incumbent, a fractional solution to round, and
-//! the cliques to focus on.
+//! Before an annealer runs, it is given whatever is new on the blackboard, which the part's techniques share: the incumbent, a
+//! fractional solution to round, and the cliques in which the cover bound expects a kept vertex.
 
 use fastrand::Rng;
 
@@ -29,6 +29,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 }
 
 impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
+    /// Adds a job for each annealer, and returns their number.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -38,6 +39,7 @@ impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
         let seen = std::mem::replace(&mut self.versions_seen, board.versions);
         let (count, mut seeds) = (self.annealers.len(), Rng::with_seed(board.settings.seed));
         for slot in &mut self.annealers {
+            // Each slot draws the same seed in every round, and uses it only in its first job.
             let seed = seeds.u64(..);
             round.add(allowance, move |meter| {
                 let annealer = slot.get_or_insert_with(|| {
@@ -58,6 +60,8 @@ impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
         count
     }
 
+    /// Merges the annealers' solutions into the incumbent. Returns their total gain, by which the scheduler measures progress,
+    /// or `None` if none has a new result.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let (old_cost, mut has_posted) = (board.cost.clone(), false);
         for annealer in self.annealers.iter_mut().flatten() {

@@ -24,7 +24,8 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
     Some(boxed(CoverEngine::default()))
 }
 
-/// A cover that is warm-started with the rows of all the part's ancestors, and with their prices adjusted to the new weights.
+/// A cover that is warm-started with the rows of the part's *ancestors*, the overlapping parts of a `Solver`'s last solve. Their
+/// prices are adjusted to the new weights. `floors` are the coarse weights rounded down, so the bound holds for the exact weights.
 fn new_cover<W: Weight>(board: &Blackboard<W>) -> Cover {
     let Blackboard { problem, coarse, inheritance, settings, .. } = board;
     let mut cover = Cover::new(&problem.graph, coarse.floors(), settings.seed);
@@ -42,6 +43,7 @@ fn new_cover<W: Weight>(board: &Blackboard<W>) -> Cover {
 }
 
 impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
+    /// Adds one job, which builds the cover if need be and iterates until the allowance is spent. Returns the number of jobs.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -61,6 +63,8 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
         1
     }
 
+    /// Posts the bound, and hints for local search. Returns the next value of the progress curve, from which the scheduler
+    /// forecasts the cover's gains.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
@@ -73,10 +77,12 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
             board.versions.focus_cliques += 1;
         }
         // Two kinds of value stay off the curve, where they would look like a stall. The first iteration, which has no point
-        // yet, only prices a guess that later iterations may take long to pass. And a dip is only a swing of the prices.
+        // yet, bounds by guessed prices, and later iterations may take long to pass that bound. And a *dip*, a value below the
+        // one before, is only a swing of the prices.
         (!cover.point().is_empty() && !cover.ascent.has_dipped()).then_some(cover.ascent.last)
     }
 
+    /// The rows and prices for a tree or a later solve. A cover that has not run hands on what it inherited, if anything.
     fn rows(&self, board: &Blackboard<'g, W>) -> Option<SavedRelaxation> {
         let mut ancestors = board.inheritance.ancestors.iter();
         let has_inherited =

@@ -1,6 +1,6 @@
 //! The adapter for the [`OddCycleBound`]: an LP with variables for vertices and edges, strengthened by odd-cycle inequalities.
 //!
-//! This bound hands on no rows, so it has no warm start and no tree.
+//! This bound saves no LP rows, so neither a later solve nor a branch-and-bound tree can start from it.
 
 use super::{BoxedEngine, Engine};
 use crate::base::cost::Weight;
@@ -24,6 +24,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 }
 
 impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
+    /// Adds one job, which builds the LP if need be and iterates until the allowance is spent. Returns the number of jobs.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -51,6 +52,8 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
         1
     }
 
+    /// Posts the bound and the LP's point. Returns the next value of the progress curve, from which the scheduler forecasts
+    /// this bound's gains.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;

@@ -26,7 +26,8 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
     Some(boxed(PackingEngine::default()))
 }
 
-/// The packing to start from: the parent's, restricted to the shared vertices, or else an empty packing.
+/// The packing to start from. That is empty, unless a `Solver`'s last solve had a *parent*: a part that shares most of this
+/// part's vertices. The parent's rows stay valid if its other vertices count as deleted.
 fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     let order = board.problem.order();
     if let Some(parent) = board.inheritance.parent(order)
@@ -40,6 +41,7 @@ fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
 }
 
 impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
+    /// Adds one job, which builds the packer if need be and iterates until the allowance is spent. Returns the number of jobs.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -53,10 +55,11 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
                 return;
             }
             let packer = self.packer.get_or_insert_with(|| {
+                let none_fixed_as_kept = List::new();
                 let mut packer = boxed(Packer::new(
                     topology,
                     coarse.floors().into(),
-                    List::new(),
+                    none_fixed_as_kept,
                     first_rows(board),
                     settings.seed,
                 ));
@@ -70,6 +73,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         1
     }
 
+    /// Posts the bound. After an iteration it also posts the LP's point, and returns the next value of the progress curve.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let packer = self.packer.as_ref()?;
         // The bound is posted even before the first iteration ends, since the greedy packing of 4-cycles already gives one.
@@ -83,7 +87,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         })
     }
 
-    /// Never `None`, since a tree can start from an empty packing.
+    /// The packing for a tree or a later solve. Never `None`, since a tree can start from an empty packing.
     fn rows(&self, board: &Blackboard<'g, W>) -> Option<SavedRelaxation> {
         let own = self.packer.as_ref().map(|packer| packer.packing.clone());
         Some(SavedRelaxation::Packing(own.unwrap_or_else(|| first_rows(board))))

@@ -53,7 +53,11 @@ impl<W: Weight> SearchEngine<W> {
         let Settings { search_workers: workers, seed, checker, .. } = board.settings;
         match self {
             Self::Running(team) => team,
-            Self::Dolls if checker.is_some() => checkable_doll_team(board.problem, workers, 0),
+            Self::Dolls if checker.is_some() => {
+                // The team gets the exact weights, so its evidence needs no scaling.
+                let shift = 0;
+                checkable_doll_team(board.problem, workers, shift)
+            }
             Self::Dolls => doll_team(board.problem, workers),
             Self::Tree(rows) => {
                 let (problem, bound) = (board.problem.clone(), board.bound.clone());
@@ -64,8 +68,8 @@ impl<W: Weight> SearchEngine<W> {
     }
 }
 
-/// How much evidence a search may hold before it is dropped. `exact` without a limit must reach its proof, so there only
-/// VeriPB sets a cap.
+/// How many bytes of proof steps a search may hold before it is dropped. `exact` without a limit must reach its proof, so
+/// there the only cap is the size of the file that VeriPB can check.
 fn most_evidence_bytes<W: Weight>(board: &Blackboard<W>) -> u64 {
     match board.settings.checker {
         Some(Checker::Veripb) => board.veripb_room() / LEAST_VERIPB_GROWTH,
@@ -83,6 +87,7 @@ impl<'g, W: Weight> Engine<'g, W> for SearchEngine<W> {
         *self = Self::Tree(rows);
     }
 
+    /// Builds the team if need be, adds its jobs, and returns the number of its workers.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -97,11 +102,14 @@ impl<'g, W: Weight> Engine<'g, W> for SearchEngine<W> {
         board.settings.search_workers
     }
 
+    /// Posts the team's best solution and its bound, which reaches the cutoff when the search ends. Returns the share of the
+    /// search that is done, if the team can tell.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let Self::Running(team) = self else { return None };
         let mut best = Incumbent::below(board.search_cutoff());
         let bound = team.collect(&mut best);
         if let Some(solution) = best.deleted {
+            // The team has lowered `best.cutoff` to the cost that it claims for this solution, and has pruned by that cost.
             assert!(
                 board.problem.weight_of(&solution) <= best.cutoff,
                 "a search understates a cost"
