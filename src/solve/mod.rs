@@ -62,10 +62,11 @@ fn run(
         history.filter(|_| graph.within().is_none() && checker.is_none() && !options.steps);
     guard(|| {
         options.validate_attach_order(graph)?;
+        // If follow-up solves will run, the main solve is only a first stage, with a share of the limits.
         let first_stage = first_stage(options);
         let main_options = first_stage.as_ref().unwrap_or(options);
-        // A remembered bound may already meet the cutoff. That answer is in the caller's terms, with the fixings applied, and
-        // adds nothing to the history.
+        // A remembered bound may already meet the cutoff. That answer already counts the fixed vertices, so its problem must not
+        // encode them again.
         let recalled = history
             .as_deref()
             .filter(|_| first_stage.is_none())
@@ -74,7 +75,10 @@ fn run(
             Some(_) => Problem::unfixed(graph, options),
             None => Problem::new(graph, options)?,
         };
-        history.take_if(|_| recalled.is_some());
+        if recalled.is_some() {
+            // A recalled answer has nothing to add to the history.
+            history = None;
+        }
         let mut outcome = match (recalled, history.as_deref_mut()) {
             (Some(answer), _) => report_known(&problem, options, &mut listener, started, answer),
             (None, Some(history)) => solve_one_limit(

@@ -1,6 +1,7 @@
 //! [`islands`], which lets a caller mix two solutions, for instance to meet side constraints of its own.
 //!
-//! This is the public form of the partition crossover that local search uses. `improve::Islands` finds the islands.
+//! `improve::Islands` finds the components of the subgraph that either solution keeps. No edge joins two components, so each can
+//! follow either solution. The caller gets only the vertices of a component at which the solutions differ.
 
 use crate::base::graph::{Graph, Vertex};
 use crate::check::{Verdict, check};
@@ -60,6 +61,7 @@ mod tests {
             let found = islands(&small.graph(), &members(first), &members(second)).unwrap();
             assert!(found.is_sorted() && found.iter().all(|island| island.is_sorted()));
             let sets: Vec<_> = found.iter().map(|island| set_of(island)).collect();
+            // The sets are bit masks, so their sum is their union if they are disjoint.
             assert_eq!(sets.iter().sum::<u32>(), first ^ second);
             for choice in 0..1u32 << sets.len() {
                 let chosen = members(choice).into_iter().map(|island| sets[island as usize]);

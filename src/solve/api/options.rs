@@ -166,14 +166,15 @@ pub struct Options {
 /// Settings that only the library uses, mostly for an inner solve, which is a step of another solve.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Internal {
-    /// Whether `improve` ends by the default budget even under a limit. The limit is then only a cap.
+    /// Whether `improve` ends when more work stops paying (the *default budget*) even under a limit, which is then only a cap.
     pub keeps_to_budget: bool,
     /// Whether `improve` computes in big integers, as `exact` does, where it would otherwise round the costs.
     pub needs_exact_weights: bool,
-    /// Whether the outer solve is in the mode `improve`. That mode promises the same answer on two threads as on one, so an
-    /// inner `exact` solve must keep the promise too.
-    pub is_inside_improve: bool,
-    /// Replaces the first work allowance of the solves that find ties. Tests lower it, so that small graphs are probed too.
+    /// Whether even `exact` must give the same answer on two threads as on one. An inner solve of `improve` must, since
+    /// `improve` promises that.
+    pub must_agree_on_two_threads: bool,
+    /// Only tests set this. It replaces the first work allowance of the solves that find ties, so that even small graphs run
+    /// out of work and reach the fallback, which tries one vertex at a time.
     pub first_tie_allowance: Option<u64>,
 }
 
@@ -241,7 +242,7 @@ impl Options {
     /// How many workers an exact search has. In `exact` the searches have most of the work, so there every thread gets a
     /// worker.
     pub(crate) fn search_workers(&self) -> usize {
-        if self.mode == Mode::Exact && !self.internal.is_inside_improve {
+        if self.mode == Mode::Exact && !self.internal.must_agree_on_two_threads {
             self.threads
         } else {
             self.parallel_jobs()

@@ -20,7 +20,7 @@ use crate::proof::Proof;
 use crate::work::control::StopReason;
 use crate::work::statistics::{Statistic, Statistics, Technique};
 
-/// Vertices whose deletion leaves disjoint cliques, with a proof of how good the choice is.
+/// Vertices whose deletion leaves disjoint cliques, with a lower bound that shows how good the choice is.
 ///
 /// ```
 /// // Two triangles that share vertex 2.
@@ -370,11 +370,13 @@ mod tests {
             Solution::checked(&path, None, &options, answer, StopReason::Finished, false)
         };
         assert!(outcome([false, true, false], 1).unwrap().is_optimal());
+        // In turn: no solution, a deleted vertex that is fixed as kept, and a bound above the cost.
         for (deleted, bound) in
             [([false; 3], 0), ([true, false, false], 1), ([false, true, false], 2)]
         {
             assert!(matches!(outcome(deleted, bound), Err(Error::Internal(_))));
         }
+        // In turn: a wrong cost, and a claim of optimality with a bound below the cost.
         for (cost, reason) in [(0, StopReason::Finished), (1, StopReason::Optimal)] {
             let answer = Answer {
                 deleted: [false, true, false][..].into(),

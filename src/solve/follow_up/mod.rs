@@ -27,14 +27,15 @@ const SHARE_BEFORE_TIES: f64 = 0.3;
 /// The first stage's share if only a previous run follows. A cheap solution matters more than a close one.
 const SHARE_BEFORE_PREFERENCE: f64 = 0.8;
 
-/// The options for the first stage, or `None` if no solves follow it. Before ties, the first stage runs `improve` on the
-/// default budget, since finding the ties proves optimality anyway.
+/// The options for the first stage, or `None` if no solves follow it. Before ties, the first stage runs `improve` only
+/// while work pays, since finding the ties proves optimality anyway.
 pub(super) fn first_stage(options: &Options) -> Option<Options> {
     let share = match (options.ties, &options.previous) {
         (true, _) => SHARE_BEFORE_TIES,
         (false, Some(_)) => SHARE_BEFORE_PREFERENCE,
         (false, None) => return None,
     };
+    // The fields are copied one by one, since `clone` would allocate in a way that cannot fail softly.
     Some(Options {
         mode: if options.ties { Mode::Improve } else { options.mode },
         internal: Internal { keeps_to_budget: options.ties, ..options.internal },
@@ -46,7 +47,7 @@ pub(super) fn first_stage(options: &Options) -> Option<Options> {
         keep: vec_of(options.keep.iter().copied()),
         delete: vec_of(options.delete.iter().copied()),
         without: vec_of(options.without.iter().copied()),
-        // The `Problem` already holds the start.
+        // The `Problem` already holds the start, and the other two matter only after the first stage.
         start: None,
         previous: None,
         attach_order: Vec::new(),
@@ -70,6 +71,7 @@ pub(super) fn run_follow_ups(
     let find = || statistics.time(Technique::Ties, || ties::find_ties(problem, best, &mut monitor));
     let mut ties = options.ties.then(find).transpose()?;
     if let Some(ties) = &mut ties {
+        // `problem` has cut off the vertices that are fixed as deleted, so `find_ties` took them for isolated vertices.
         options.delete.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Forced);
     }
     if let Some(Previous { clusters, .. }) = &options.previous {

@@ -1,8 +1,11 @@
 //! Perturbed costs that break ties and change nothing else.
 //!
-//! A *wish* is the fate that is preferred for a vertex. Each wish *nudges* the vertex's cost by a tiny amount. Two solutions
-//! that differ in cost differ by a whole unit of the costs, and all nudges together are less than that. So an optimum under
-//! the nudged costs is an optimum of the problem that follows the most wishes.
+//! A *wish* is the fate that is preferred for a vertex. With `k` wishes, a vertex of whole weight `w` gets the cost
+//! `(k + 1) × w`, *nudged* by −1 for a wish to be deleted, or by +1 for a wish to be kept. Each wish that a solution follows then
+//! saves 1. All of them save at most `k`, and a unit of weight costs `k + 1`. So an optimum under the nudged costs is an optimum
+//! of the problem that follows the most wishes.
+//!
+//! A cost cannot be negative, so a wish to delete a vertex of weight zero has no effect.
 
 use std::borrow::Cow;
 

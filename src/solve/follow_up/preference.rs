@@ -1,8 +1,9 @@
 //! The option `previous`: among equally cheap solutions, prefers the one closest to a previous run's.
 //!
 //! Each component whose solution differs from the previous run is treated in two steps. A crossover first copies the previous
-//! fates wherever that costs nothing. If differences remain, an inner solve with [nudged](super::nudge) costs looks for a
-//! closer solution. That solve has only the default budget, so on a large component it may miss the closest.
+//! fates wherever that costs nothing. If differences remain, a further solve looks for a closer solution, under costs that are
+//! [nudged](super::nudge) by tiny amounts towards those fates. It runs only while work pays, so on a large component it may miss
+//! the closest solution. The result is still a solution, and no dearer.
 
 use super::nudge::nudged;
 use crate::base::answer::Answer;
@@ -22,7 +23,7 @@ pub(super) fn prefer(
     best: &mut Answer,
     monitor: &mut Monitor,
 ) -> Result<()> {
-    // Whether the previous run deleted the vertex, or `None` for a vertex that is new.
+    // Whether the previous run deleted the vertex, or `None` if it is new. An entry is a cluster's number, `DELETED` or `NEW`.
     let wish = |vertex: Vertex| {
         earlier
             .numbers
@@ -86,6 +87,7 @@ fn take_islands(
     let weights = Scaled::new(&component.costs, wishes.len(), WIDE_WEIGHT_BITS)
         .narrowed(|weight| weight as i128)
         .weights;
+    // This overwrites `solution`. A mixture of two minimal solutions need not be minimal, so it is made so again.
     cross_over(&Weighted::new(component.graph.clone().into_owned(), weights), solution, &earlier);
     *solution = component.minimal_solution(std::iter::empty(), solution);
 }

@@ -5,15 +5,16 @@
 //! steps:
 //!
 //! 1. An exact solve proves the component's solution optimal.
-//! 2. A solve with [nudged](super::nudge) costs finds the optimum that changes the fates of the most undecided vertices.
-//!    Those vertices are ties, and the solve is repeated for the others. Once it proves that no fate changes, all the others
-//!    have the same fate in every optimum.
+//! 2. A solve whose costs are [nudged](super::nudge) by tiny amounts finds the optimum that changes the fates of the most
+//!    undecided vertices. Those vertices are ties, and the solve is repeated for the others. Once it proves that no fate
+//!    changes, all the others have the same fate in every optimum.
 //! 3. On a large component that last proof may run out of work. Vertices are then *probed* one at a time: a solve with the
 //!    opposite fate fixed either finds another optimum, or proves that there is none. Each proved fate is fixed in later
 //!    solves. That loses no optimum, and makes the component fall apart.
 //!
 //! The components are visited in *passes*, the smallest first. Each pass gives a solve more work than the last did, so that
-//! under a limit one hard component does not starve the others.
+//! under a limit one hard component does not starve the others. A vertex is decided only by a proof or by a second optimum, so
+//! a solve that runs out of work leaves it unknown, and never wrong.
 
 use super::nudge::nudged;
 use crate::base::answer::Answer;
@@ -71,6 +72,7 @@ pub(super) fn find_ties(
         (List::new(), List::filled(problem.graph.order(), Tie::Unknown));
     for members in components.iter() {
         match *members {
+            // An isolated vertex that costs nothing is a tie, which step 2 will find.
             [alone] if *problem.costs.get(alone as usize) != Cost::ZERO => {
                 ties[alone as usize] = Tie::Kept
             }
@@ -165,6 +167,7 @@ impl TieFinder<'_, '_> {
         if self.solve_with_nudges(&component, open.members, &solution, effort)? {
             return Ok(true);
         }
+        // Even if the probes decide every vertex, it is left to step 2 of the next pass to notice.
         self.probe(&mut component, open.members, &solution, effort)?;
         Ok(false)
     }
@@ -202,7 +205,8 @@ impl TieFinder<'_, '_> {
                 self.ties[member] = Tie::Kept;
                 continue;
             }
-            // What the probe's optimum costs if the vertex is a tie. A vertex that is fixed as deleted costs nothing.
+            // With the opposite fate fixed, the optimum is `goal` if the vertex is a tie, and higher if it is not. Fixing a vertex
+            // as deleted sets its cost to zero, so that cost is then taken off.
             let goal = if probes_deleted {
                 optimum_cost.clone()
             } else {
@@ -217,6 +221,7 @@ impl TieFinder<'_, '_> {
             component.costs.to_mut().set(place, vertex_cost);
             if found.bound > goal {
                 self.ties[member] = if probes_deleted { Tie::Forced } else { Tie::Kept };
+                // The proved fate is fixed for the later probes. For a deleted vertex that lowers the optimum by its cost.
                 if probes_deleted {
                     optimum_cost = optimum_cost.saturating_minus(component.costs.get(place));
                 }
@@ -270,6 +275,7 @@ impl TieFinder<'_, '_> {
             if !self.monitor.has_time_to_start(&component.graph) {
                 return Ok(false);
             }
+            // The solve starts from `optimum` and returns nothing dearer, so even a stopped solve gives an optimum.
             let found = self.solve(&nudged(component, optimum, &wishes), effort)?;
             assert!(
                 component.costs.total(&found.deleted) == component.costs.total(optimum),

@@ -34,13 +34,15 @@ pub(super) fn solve_by_parts(
     monitor: &mut Monitor,
     record: Option<&mut Option<SolveRecord>>,
 ) -> Result<(), Stopped> {
+    // Costs above twice the incumbent's are capped. No optimum deletes such a vertex, and the weights then need fewer bits.
     let (costs, order) = (problem.costs.capped_for(&best.cost), problem.graph.order());
     let scaled = monitor
         .run_step(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
     let may_round =
         monitor.options.mode == Mode::Improve && !monitor.options.internal.needs_exact_weights;
-    // The near-clique reduction may double both the number of vertices and the total weight, so there must be room for that.
-    if scaled.fits(search_weight_bits(2 * order) - 1) {
+    // The near-clique reduction may double the number of vertices, and also the total weight, which takes one more bit.
+    let most_bits_for_i64 = search_weight_bits(2 * order) - 1;
+    if scaled.fits(most_bits_for_i64) {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i64), best, monitor, record)
     } else if scaled.is_exact || may_round {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i128), best, monitor, record)
@@ -63,11 +65,13 @@ fn solve_on<W: Weight>(
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, options) = (&*problem.graph, monitor.options);
     let is_open_ended = options.mode == Mode::Exact || options.runs_to_limit();
+    // The warm start finds the *settled* components, whose last answer still stands. The renumbering leaves them out.
     let warm_start = monitor.time(Technique::Preparation, || {
         WarmStart::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
     let most_weight = options.checker().and_then(|_| scaled.weights.iter().max().cloned());
+    // From here on, `scaled` has no weights, and only converts weights to costs.
     let weights = std::mem::take(&mut scaled.weights);
     let number = |meter: &mut Meter| renumber(graph, &warm_start.settled.is_settled, meter);
     let numbered = numbered.map_or_else(|| monitor.run_step(Technique::Preparation, number), Ok)?;

@@ -14,9 +14,10 @@ use crate::host::memory::vec_of;
 use crate::solve::api::{Internal, Mode, Observer, Options, Progress};
 
 /// The pipeline function that an inner solve runs.
-pub(crate) type Solve = fn(&Problem, &Options, &mut dyn Observer, Instant) -> Result<Outcome>;
+type Solve = fn(&Problem, &Options, &mut dyn Observer, Instant) -> Result<Outcome>;
 
-/// How hard an inner solve tries. In the mode `improve` it also ends by the default budget, whatever the limits are.
+/// How hard an inner solve tries. The limits are only caps: in the mode `improve`, an inner solve also ends by the *default
+/// budget*, as a solve without a limit does.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub mode: Mode,
@@ -25,7 +26,7 @@ pub(crate) struct Effort {
     pub share_of_time: f64,
     /// As [`Options::cutoff`](field@Options::cutoff), in the costs of the inner problem.
     pub cutoff: Option<f64>,
-    /// Whether the costs must not be rounded, as when they carry tiny nudges that break ties.
+    /// Whether the costs must not be rounded, as when they differ by tiny amounts that break ties.
     pub needs_exact_weights: bool,
 }
 
@@ -48,6 +49,7 @@ impl Observer for ProgressRelay<'_, '_> {
         self.monitor.has_progress_callback()
     }
 
+    /// Returns `true`, which stops the inner solve, once the outer solve has stopped.
     fn observe_progress(&mut self, _: &Progress) -> bool {
         self.monitor.notify_progress(&self.outer_answer.cost, &self.outer_answer.bound);
         self.monitor.halt.reason().is_some()
@@ -62,6 +64,7 @@ pub(crate) fn solve_inside(
     problem: &Problem,
     effort: Effort,
 ) -> Result<Outcome> {
+    // Fixings are already encoded in `problem`. The caller's goals and callbacks are about the outer problem, and stay behind.
     let options = Options {
         mode: effort.mode,
         time_limit: monitor.halt.time_left().map(|left| left.mul_f64(effort.share_of_time)),
@@ -74,8 +77,9 @@ pub(crate) fn solve_inside(
         internal: Internal {
             keeps_to_budget: true,
             needs_exact_weights: effort.needs_exact_weights,
-            is_inside_improve: monitor.options.mode == Mode::Improve,
-            first_tie_allowance: None,
+            // `improve` promises that a second thread changes no answer, so its inner `exact` solves must keep that promise too.
+            must_agree_on_two_threads: monitor.options.mode == Mode::Improve,
+            ..Internal::default()
         },
         ..Options::default()
     };

@@ -12,8 +12,8 @@ use crate::evidence::Steps;
 use crate::host::memory::List;
 
 impl Problem<'_> {
-    /// A copy of the problem on the vertices that have an edge. `None` unless most vertices are isolated, since the copy
-    /// takes a pass over the graph.
+    /// A copy of the problem on the vertices that have an edge. `None` unless more than half are isolated, since otherwise the
+    /// copy would save too little.
     pub fn without_isolated(&self) -> Option<Problem<'static>> {
         let linked = || self.graph.vertices().filter(|&vertex| self.graph.degree(vertex) > 0);
         if 2 * linked().count() >= self.graph.order() {
@@ -53,8 +53,8 @@ impl Problem<'_> {
             deleted[original as usize] = is_deleted;
         }
         outcome.answer.deleted = deleted;
-        // The proof steps are renumbered too. There, a leaf that the near-clique reduction hangs on vertex `v` is `v +
-        // order`.
+        // The proof steps are renumbered too. A proof for `n` vertices also has the numbers from `n` on: `n + v` is the leaf that
+        // the near-clique reduction may hang on vertex `v`. So `names` maps this problem's vertices and then their leaves.
         let leaves = originals.clone().map(|original| original + order as Vertex);
         let (names, mut steps): (List<_>, _) =
             (originals.chain(leaves).collect(), Steps::default());

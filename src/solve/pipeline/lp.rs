@@ -14,6 +14,9 @@ use crate::polyhedral::relax::{Ending, RelaxationLimits, round, sherali_adams};
 use crate::work::control::StopReason;
 use crate::work::statistics::Technique;
 
+/// The level of the Sherali-Adams hierarchy that the theorem needs.
+const SHERALI_ADAMS_ROUNDS: usize = 1;
+
 /// Replaces the 2-approximation's solution in `best` by the rounding, even if the rounding is dearer, and raises the bound.
 /// Returns `true` if it kept the 2-approximation instead, because a limit stopped the LP or the rounding missed the factor.
 pub(super) fn round_or_fall_back(
@@ -25,7 +28,7 @@ pub(super) fn round_or_fall_back(
     let (started, allowance) = (Instant::now(), monitor.work_left());
     let mut heartbeat = || monitor.notify_progress(&best.cost, &best.bound);
     let mut limits = RelaxationLimits::new(halt, allowance, &mut heartbeat);
-    let found = sherali_adams(graph, costs, best, 1, &mut limits)?;
+    let found = sherali_adams(graph, costs, best, SHERALI_ADAMS_ROUNDS, &mut limits)?;
     let work = limits.meter.spent();
     monitor.charge(work);
     let is_stopped = found.ending == Ending::Stopped;
@@ -33,7 +36,8 @@ pub(super) fn round_or_fall_back(
         // Any other reason to stop has been recorded already, and the first reason stands.
         halt.stop(StopReason::WorkLimit);
     }
-    // An imprecise point will do, since the factor is checked.
+    // An imprecise point will do, since the rounding is accepted only if cost ≤ 5/2 × bound. `rounded_bound` is the LP's exact
+    // dual bound, rounded up to the unit of the costs. It holds even if the LP was stopped.
     let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
     let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
     let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.rounded_bound));

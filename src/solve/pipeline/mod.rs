@@ -27,6 +27,7 @@ use super::api::{Observer, Options};
 use crate::approx::{Step, list_steps};
 use crate::error::Result;
 use crate::host::memory::List;
+use one_limit::solve_one_limit_afresh;
 use two_limits::solve_two_limits;
 
 /// Solves a problem of one limit or of two, without the history of a `Solver`.
@@ -36,21 +37,21 @@ pub(super) fn solve_afresh(
     observer: &mut dyn Observer,
     started: Instant,
 ) -> Result<Outcome> {
-    if let Some(core) = problem.without_isolated() {
-        let outcome = solve_afresh(&core, options, observer, started)?;
-        return Ok(core.with_isolated(outcome, problem.graph.order()));
+    if let Some(trimmed) = problem.without_isolated() {
+        let outcome = solve_afresh(&trimmed, options, observer, started)?;
+        return Ok(trimmed.with_isolated(outcome, problem.graph.order()));
     }
     match &problem.near {
         Some(near) => solve_two_limits(problem, near, options, observer, started),
-        None => solve_one_limit(problem, options, observer, started, None),
+        None => solve_one_limit_afresh(problem, options, observer, started),
     }
 }
 
 /// The steps of the 2-approximation, in the caller's numbering. They come from a second run on the same graph that
 /// [`solve_afresh`] used, so that a solve without this option pays nothing for it.
 pub(super) fn steps_of(problem: &Problem) -> List<Step> {
-    let core = problem.without_isolated();
-    let solved = core.as_ref().unwrap_or(problem);
+    let trimmed = problem.without_isolated();
+    let solved = trimmed.as_ref().unwrap_or(problem);
     let mut steps = list_steps(&solved.graph, &solved.costs);
     steps.iter_mut().for_each(|step| step.renumber(|vertex| solved.original(vertex)));
     steps

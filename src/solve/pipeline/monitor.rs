@@ -23,14 +23,15 @@ use crate::work::statistics::{Statistics, Technique};
 
 /// The progress callback is called this often even if nothing has changed, so that it can stop the solve.
 const HEARTBEAT: Duration = Duration::from_millis(100);
-/// The estimated work of an inner solve before it first looks at the limits, for each vertex and edge.
+/// The estimated work, for each vertex and edge, that an *inner solve* (a solve as a step of this one) does before it first
+/// looks at the limits.
 const STARTING_WORK: usize = 40;
 
 /// The result of the pipeline, before [`Problem::restore`] adds the vertices that are fixed as deleted.
 pub(crate) struct Outcome {
     pub answer: Answer,
     pub reason: StopReason,
-    /// Whether the mode `lp` had to return the 2-approximation's answer.
+    /// Whether the mode `lp` had to return the 2-approximation's answer. The monitor leaves this for its caller to set.
     pub used_fallback: bool,
     /// The gains in these statistics are costs, and no longer weights.
     pub statistics: Statistics,
@@ -154,7 +155,7 @@ impl<'a> Monitor<'a> {
     }
 
     /// Makes the last progress report. The stop reason is the first that was recorded, or else a goal that `answer` meets.
-    pub fn finish(mut self, answer: Answer, used_fallback: bool) -> Outcome {
+    pub fn finish(mut self, answer: Answer) -> Outcome {
         let (cost, bound) = (&answer.cost, &answer.bound);
         self.halt.stop(self.goal_reached(cost, bound).unwrap_or(StopReason::Finished));
         self.notify_progress(cost, bound);
@@ -163,13 +164,14 @@ impl<'a> Monitor<'a> {
         Outcome {
             answer,
             reason,
-            used_fallback,
+            used_fallback: false,
             statistics: self.statistics,
             work: self.spent,
             derivation: self.derivation,
         }
     }
 
+    /// A `gap` or an `absolute_gap` of zero is no goal, so that a difference which is lost in a float cannot stop the solve.
     fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {
         let Options { gap, absolute_gap, cutoff, target, .. } = *self.options;
         let with_fixed = |amount: &Cost| amount + &self.fixed_cost;
@@ -219,6 +221,7 @@ impl<'a> Monitor<'a> {
         let mut deleted: List<Vertex> =
             chosen.map(|vertex| problem.original(vertex)).chain(fixed).collect();
         deleted.sort_unstable();
+        // The caller may list a vertex twice in `delete`.
         deleted.drop_repeats();
         self.last_solution_cost = Some(best.cost.clone());
         let cost = &best.cost + &self.fixed_cost;

@@ -21,15 +21,25 @@ use crate::solve::api::{Mode, Observer, Options};
 use crate::solve::reuse::{Hints, History};
 use crate::work::statistics::Technique;
 
-/// The last steps of a solve pass over the whole graph, and cannot be cut short. So the deadline is moved forward by this
+/// The last steps of a solve pass over the whole graph, and cannot be cut short. So the deadline is made earlier by this
 /// share of the 2-approximation's time, which shows what such a pass takes on this graph.
 const FINISHING_SHARE: f64 = 0.7;
 /// From this many vertices plus edges, a second thread renumbers the graph during the 2-approximation. On a smaller graph,
 /// starting the thread takes as long as the renumbering.
 const LEAST_SIZE_TO_OVERLAP: usize = 20_000;
 
-/// A `Solver` passes its `history`, with the caller's graph. The history is about that graph, in which the fixings are not
-/// encoded.
+/// [`solve_one_limit`] without a history.
+pub(super) fn solve_one_limit_afresh(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn Observer,
+    started: Instant,
+) -> Result<Outcome> {
+    solve_one_limit(problem, options, observer, started, None)
+}
+
+/// A `Solver` passes its `history` together with the caller's graph. The history is about that graph, and not about `problem`,
+/// whose edges and costs have been changed to encode the fixings.
 pub(crate) fn solve_one_limit(
     problem: &Problem,
     options: &Options,
@@ -45,8 +55,8 @@ pub(crate) fn solve_one_limit(
         && options.threads > 1
         && problem.graph.size() >= LEAST_SIZE_TO_OVERLAP
     {
-        // A second thread meanwhile renumbers the graph for the reductions. That cannot be done with a history, which first
-        // has to say which components are left out.
+        // While the 2-approximation makes its pass over the graph, a second thread renumbers the graph for the reductions. With
+        // a history that must wait, since the renumbering leaves out the components that need no new solve.
         let (halt, is_left_out) =
             (options.halt(started), List::filled(problem.graph.order(), false));
         let mut number = || {
@@ -89,13 +99,14 @@ pub(crate) fn solve_one_limit(
         _ = solve_by_parts(problem, numbered, &mut best, &mut monitor, record);
         monitor.notify_solution(problem, &best);
     }
-    Ok(monitor.finish(best, used_fallback))
+    Ok(Outcome { used_fallback, ..monitor.finish(best) })
 }
 
 /// Offers the remembered solutions to `best`, repaired for the present graph and fixings, and raises its bound.
 fn apply_hints(hints: Hints, problem: &Problem, options: &Options, best: &mut Answer) {
     for solution in hints.solutions.into_iter().flatten() {
         let mut deleted = List::from(solution);
+        // The graph may have gained or lost vertices since. A new vertex starts as kept.
         deleted.resize(problem.graph.order(), false);
         best.offer(
             &problem.costs,
@@ -103,6 +114,7 @@ fn apply_hints(hints: Hints, problem: &Problem, options: &Options, best: &mut An
         );
     }
     if let Some(bound) = hints.bound {
+        // The history's bound includes the vertices that are fixed as deleted, and `best` leaves them out.
         best.raise_bound(bound.saturating_minus(&problem.fixed_cost));
     }
 }
@@ -118,5 +130,5 @@ pub(crate) fn report_known(
     let halt = options.halt(started);
     let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
     monitor.notify_solution(problem, &answer);
-    monitor.finish(answer, false)
+    monitor.finish(answer)
 }

@@ -2,7 +2,8 @@
 //! fixings.
 //!
 //! A vertex that is fixed as deleted loses its edges, and [`Problem::restore`] deletes it at the end. A vertex that is fixed
-//! as kept gets a cost of more than twice all other vertices together, so no answer within a factor of 2 deletes it.
+//! as kept gets the cost `3T`, where `T` is the total cost of the vertices that are not. If the fixings are feasible, deleting all
+//! of those is a solution, so the optimum is at most `T`. Every mode stays within a factor below 3, and so never pays `3T`.
 
 use std::borrow::Cow;
 use std::time::Duration;
@@ -69,6 +70,7 @@ impl<'a> Problem<'a> {
             problem.fixed_cost = graph.costs().total(&must_delete);
         }
         if !options.keep.is_empty() {
+            // The fixings are feasible exactly if deleting all other vertices is a solution.
             let others: List<bool> = must_keep.iter().map(|is_kept| !is_kept).collect();
             if let Some(path) = problem.conflict(&others) {
                 return Err(Error::Infeasible { path });
@@ -132,8 +134,8 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// The cost for a vertex that is fixed as kept: three times the total of the others. A whole multiple leaves the costs'
-/// common unit as it is, so the weights stay small.
+/// The cost for a vertex that is fixed as kept: three times the total of the others, or 3 if that total is zero. A whole
+/// multiple leaves the costs' common unit as it is, so the weights stay small.
 fn prohibitive_price(costs: &Costs, is_free: &[bool]) -> Cost {
     let total =
         Some(costs.total(is_free)).filter(|total| *total != Cost::ZERO).unwrap_or(Cost::ONE);

@@ -23,6 +23,9 @@ const VERTICES_PER_FOLDED: usize = 50;
 /// The estimated work, for each vertex and edge, of a pass that cannot pause. Such a pass begins only if it fits the time
 /// limit.
 const PASS_WORK: usize = 10;
+/// The work charged, for each vertex and edge of a part, for copying the part out and for repairing its start.
+const COPYING_WORK: usize = 10;
+const REPAIRING_WORK: usize = 5;
 
 /// The problem's optimum is the sum of the parts' optima, plus `offset`. Components that a `Solver` does not solve again are
 /// left out of both sides.
@@ -64,6 +67,8 @@ impl<W: Weight> Reduced<W> {
 
         let (reduced, stage) = reduce_and_fold(&numbered, weights, monitor)?;
         drop(numbered);
+        // The earlier stages delete no vertex, so only this stage has an offset.
+        debug_assert!(stages.iter().all(|earlier| earlier.offset.is_zero()));
         let offset = stage.offset.clone();
         stages.push(stage);
         let (components, parts) =
@@ -71,13 +76,14 @@ impl<W: Weight> Reduced<W> {
         Ok(Self { parts, offset, components, stages })
     }
 
-    /// For each part, the [`Tag`] of each vertex, which identifies the vertex across solves.
+    /// For each part, the [`Tag`] of each vertex, which identifies the vertex across solves. The problem's vertex `v` has the tag
+    /// `2v`. The near-clique reduction may hang a new leaf on `v`, which has the tag `2v + 1`.
     pub fn tags(&self) -> List<List<Tag>> {
         self.follow_tags(|_, _| ())
     }
 
-    /// The proof steps behind `offset`, and for each part the numbers that its vertices have in a proof. A vertex has its
-    /// number in the problem, and the leaf that the near-clique reduction hangs on vertex `v` has `v + order`.
+    /// The proof steps behind `offset`, and for each part the numbers that its vertices have in a proof. There the tag
+    /// `2v` becomes `v`, and the leaf's tag `2v + 1` becomes `v + order`.
     pub fn evidence(&self, order: usize) -> (Steps, List<List<Vertex>>) {
         let names = |tags: &[Tag]| {
             tags.iter().map(|tag| tag / 2 + tag % 2 * order as Vertex).collect::<List<_>>()
@@ -97,7 +103,8 @@ impl<W: Weight> Reduced<W> {
         for stage in later {
             visit(stage, &tags);
             tags = stage.restrict(&tags);
-            // A leaf comes right after the vertex that it hangs on, and no other two vertices have the same original.
+            // `restrict` gave each leaf the tag of the vertex that it hangs on, so add 1. A leaf comes right after that vertex, and
+            // no other two vertices have the same original.
             for (tag, pair) in tags.iter_mut().skip(1).zip(stage.originals().windows(2)) {
                 *tag += u32::from(pair[0] == pair[1]);
             }
@@ -116,7 +123,7 @@ impl<W: Weight> Reduced<W> {
         let deleted =
             self.stages.iter().fold(List::from(deleted), |deleted, stage| stage.restrict(&deleted));
         let repair = |(part, members): (&Weighted<W>, &[u32])| {
-            meter.spend(5 * part.size())?;
+            meter.spend(REPAIRING_WORK * part.size())?;
             let unrepaired: List<bool> =
                 members.iter().map(|&member| deleted[member as usize]).collect();
             Ok(Clusters::minimal_solution(&part.graph, std::iter::empty(), &unrepaired))
@@ -199,7 +206,7 @@ fn split<W: Weight>(
     }
     let part = |members| {
         let part = whole.component(&components, members);
-        meter.spend(10 * part.size()).map(|()| part)
+        meter.spend(COPYING_WORK * part.size()).map(|()| part)
     };
     let parts = components.iter().map(part).collect::<Result<_, _>>()?;
     Ok((components, parts))

@@ -29,6 +29,9 @@ const WORK_BETWEEN_STITCHINGS: u64 = 1000;
 /// the seams between areas are most of the graph.
 const WORK_PER_STITCHING_WORK: u64 = 10;
 
+/// An area size that no part exceeds.
+const NO_AREAS: usize = usize::MAX;
+
 /// What stays fixed while the scheduler runs.
 pub(super) struct RoundLoop<'a, W> {
     pub problem: &'a Problem<'a>,
@@ -37,12 +40,12 @@ pub(super) struct RoundLoop<'a, W> {
     pub reduced: &'a Reduced<W>,
     pub settled: &'a Settled<W>,
     pub settings: Settings,
-    /// The greatest of the problem's weights, if a proof is asked for.
+    /// The greatest of the problem's weights, which a proof states. `None` if no proof is asked for.
     pub most_weight: Option<W>,
 }
 
 impl<W: Weight> RoundLoop<'_, W> {
-    /// Improves `best` until the monitor stops the solve or the scheduler is done. `inheritances` has an entry for each part.
+    /// Improves `best` until the monitor stops the solve or the scheduler is done. `inheritances` has each part's warm start.
     pub fn run(
         &self,
         inheritances: List<Inheritance>,
@@ -50,14 +53,15 @@ impl<W: Weight> RoundLoop<'_, W> {
         monitor: &mut Monitor,
     ) -> Result<SchedulerResult, Stopped> {
         if self.suits_areas(monitor) {
-            let scheduled = self.run_on(AREA_SIZE, List::new(), best, monitor)?;
+            let no_inheritances = List::new();
+            let scheduled = self.run_on(AREA_SIZE, no_inheritances, best, monitor)?;
             // Under a limit, the solve can get here with time to spare, once every area is proved. The gap that remains comes
             // from the cut edges, and only whole parts can close it.
             if !self.settings.has_limit || !monitor.report(&best.cost, &best.bound) {
                 return Ok(scheduled);
             }
         }
-        self.run_on(usize::MAX, inheritances, best, monitor)
+        self.run_on(NO_AREAS, inheritances, best, monitor)
     }
 
     /// Whether to cut large parts into areas. The bound then ignores the cut edges, which prevents a proof, and also the
@@ -101,6 +105,8 @@ impl<W: Weight> RoundLoop<'_, W> {
         self.run_rounds(&mut scheduler, &mut division, best, monitor);
         let has_spent_budget = scheduler.is_done();
         scheduler.stop();
+        // A solve with a proof has no settled components, so this is its whole bound. If an earlier run on areas reached a higher
+        // bound, that run's derivation stays.
         let bound = self.scaled.cost_of(self.reduced.offset.plus(&scheduler.bound()));
         if let Some(most_weight) = &self.most_weight
             && bound >= best.bound
@@ -145,12 +151,13 @@ impl<W: Weight> RoundLoop<'_, W> {
             monitor.statistics.of(Technique::Reductions).cost_gain +=
                 (known_weight - start_weight).max(0.0);
         }
-        // A cutoff too large for the type of the weights is above every solution, and is dropped.
+        // For a whole weight, weight × step < cutoff exactly if weight < ⌈cutoff / step⌉. A cutoff too large for the type of the
+        // weights is above every solution, and is dropped.
         let cutoff =
             monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.div_ceil(&scaled.step)).ok());
         scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));
-        // If the costs were rounded down, each vertex lost less than one unit of weight. Adding `rounding` keeps the reported
-        // cost from being too low.
+        // If the costs were rounded down, each vertex lost less than one unit of weight. So the true cost of a solution is at
+        // most (weight + `rounding`) × step, and the reported cost is never too low.
         let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
         let size = problem.graph.size() as u64;
         let (mut next_callback_at, mut stitched_at) = (0, 0);
@@ -178,6 +185,7 @@ impl<W: Weight> RoundLoop<'_, W> {
                 monitor.charge(work);
             }
             let work_since_stitching = scheduler.work() - stitched_at;
+            // At the end, any work since the last stitching is worth another.
             let work_before_stitching = if goes_on { stitching_interval } else { 0 };
             if divided_size > 0 && work_since_stitching > work_before_stitching {
                 stitched_at = scheduler.work();

@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::inner::{Effort, Solve, solve_inside};
+use super::inner::{Effort, solve_inside};
 use super::monitor::{Monitor, Outcome};
-use super::one_limit::solve_one_limit;
+use super::one_limit::solve_one_limit_afresh;
 use super::problem::Problem;
 use crate::approx::approximate;
 use crate::base::answer::Answer;
@@ -50,13 +50,14 @@ pub(super) fn solve_two_limits(
         });
         run_batches(scheduler, problem, &mut best, &mut monitor);
     }
-    Ok(monitor.finish(best, false))
+    Ok(monitor.finish(best))
 }
 
 /// The start: the best of the 2-approximation, the caller's start, and a short `improve` solve with cliques. Adjacent
 /// vertices are near, so a solution with cliques is valid here too. A bound for cliques is not valid, so the bound is zero.
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
+    // Keeps the vertices that are fixed as kept, then those that are not `deleted`, and then every other vertex that fits.
     let extended = |deleted: &[bool]| {
         problem.minimal_solution(keep.iter().filter_map(|&vertex| problem.image(vertex)), deleted)
     };
@@ -74,11 +75,8 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
         let size = cliques.graph.size() as u64;
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
         let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };
-        let solve: Solve = |problem, options, observer, started| {
-            solve_one_limit(problem, options, observer, started, None)
-        };
         let begun = Instant::now();
-        let start = solve_inside(monitor, &best, solve, &cliques, effort)?;
+        let start = solve_inside(monitor, &best, solve_one_limit_afresh, &cliques, effort)?;
         best.offer(&problem.costs, extended(&start.answer.deleted));
         monitor.statistics.of(Technique::Preparation).time += begun.elapsed();
         monitor.notify_solution(problem, &best);
@@ -86,7 +84,8 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     Ok(best)
 }
 
-/// Runs the scheduler until the monitor, the budget or a proof ends the solve.
+/// Runs the scheduler until the monitor, the budget or a proof ends the solve. In a *pass* each unproved component gets one
+/// turn, and a *batch* is the turns between two reports. The scheduler starts from `best`, so its bound never falls below that.
 fn run_batches(
     mut scheduler: TwoLimitScheduler,
     problem: &Problem,
@@ -111,6 +110,7 @@ fn run_batches(
         );
         monitor.charge(work);
         best.bound = scheduler.answer.bound.clone();
+        // Making a solution minimal reads the whole graph, so the solution callback waits for the end of a pass.
         if scheduler.is_between_passes()
             && monitor.has_solution_callback()
             && scheduler.answer.cost < best.cost

@@ -24,6 +24,7 @@ pub(super) struct KnownAnswers {
 /// What is known under one cost vector.
 struct UnderCosts {
     costs: Costs,
+    /// The bounds under these costs. Each holds for every problem that has at least the fixings of the bound's own solve.
     bounds: BoundTree,
     last_solution: List<bool>,
     /// The fixings under which `last_solution` was found, and is minimal.
@@ -80,7 +81,8 @@ impl KnownAnswers {
         }
         let (others, oldest) = (&self.by_costs[..count - 1], &self.by_costs[count - 1]);
         let is_lowest = others.iter().all(|other| self.is_below(&oldest.costs, &other.costs));
-        self.by_costs.swap_remove(count - 1 - usize::from(is_lowest));
+        // Either way the others keep their order.
+        self.by_costs.swap_remove(if is_lowest { count - 2 } else { count - 1 });
         true
     }
 
@@ -101,8 +103,10 @@ impl KnownAnswers {
     }
 
     /// A lower bound for `costs` and `fixings`. The base is the best bound for any *low* costs, which are nowhere above
-    /// `costs`. It is then combined with each greater bound, for *high* costs, as far as the combined costs stay at or below
-    /// `costs`.
+    /// `costs`. Each greater bound, for some *high* costs, is then mixed in with the greatest share `t` for which
+    /// `mixed = low + t × (high − low)` is still nowhere above `costs`. By monotonicity and then by concavity,
+    ///
+    /// `optimum(costs) ≥ optimum(mixed) ≥ low bound + t × (high bound − low bound)`.
     pub fn bound(&self, costs: &Costs, fixings: &Fixings) -> Cost {
         let known = self.by_costs.iter().map(|known| (&known.costs, known.bounds.best(fixings)));
         let below = known.clone().filter(|(known, _)| self.is_below(known, costs));
@@ -132,6 +136,7 @@ impl KnownAnswers {
 /// The greatest `t` from 0 to 1 for which `low + t × (high − low)` is nowhere above `target`, or slightly less: every float
 /// is rounded to the safe side. `target` must be nowhere below `low`.
 fn greatest_share(order: usize, [low, target, high]: [&Costs; 3]) -> Cost {
+    // Only a vertex with `high > target` limits `t`, to `(target − low) / (high − low)`.
     let above_target = (0..order).filter(|&vertex| high.get(vertex) > target.get(vertex));
     let share = above_target.fold(1.0, |share: f64, vertex| {
         let [low, target, high] = [low, target, high].map(|costs| costs.get(vertex).to_f64());

@@ -78,6 +78,7 @@ impl History {
     ///
     /// `None` if an ordinary solve is needed, as when the repaired solution misses the factor of 2 that every solve promises.
     pub fn answer_at_cutoff(&self, graph: &Graph, options: &Options) -> Option<Answer> {
+        // No answer may be dearer than the caller's start, which the shortcut does not look at.
         let cutoff = options.cutoff.filter(|_| options.start.is_none())?;
         let known = self.answers_for(graph)?;
         // The ordinary solve reports a vertex that is out of range.
@@ -91,7 +92,8 @@ impl History {
         let (last, last_fixings) = known.last_solution()?;
         let deleted = repair(graph.adjacency(), last, options, last_fixings.released_by(&fixings))?;
         let answer = Answer::new(graph.costs(), deleted, bound);
-        answer.cost.is_within(2, 1, &answer.bound).then_some(answer)
+        let is_within_twice_the_bound = answer.cost.is_within(2, 1, &answer.bound);
+        is_within_twice_the_bound.then_some(answer)
     }
 
     /// What the history offers to a solve of `graph` under `options`, before any reduction.
@@ -121,7 +123,8 @@ pub(in crate::solve) struct Hints<'h> {
 /// The last problem that reached the scheduler, with its fixings encoded in the graph and the weights.
 ///
 /// For each component of `graph`, the optimum is at least the weight of `solution` there, less the gaps of the component's
-/// `parts`.
+/// `parts`. That is because, with the reductions' offset, the solution weighs at most offset + Σ the parts'
+/// costs, and the optimum is at least offset + Σ the parts' bounds.
 pub(in crate::solve) struct SolveRecord {
     pub graph: Adjacency,
     pub weights: List<i128>,

@@ -3,7 +3,7 @@
 //!
 //! A deleted vertex *fits*, and so can be kept, if its kept neighbours are exactly one whole cluster, or if it has none. A
 //! vertex that did not fit can come to fit only when a cluster next to it loses a member. So to make the result minimal
-//! again, it is enough to try the vertices around each eviction.
+//! again, it is enough to try the vertices around each *eviction*, the deletion of a kept vertex.
 
 use std::cell::Cell;
 
@@ -11,9 +11,10 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::solve::api::Options;
 
-/// A repair gives up after this many steps, plus the steps of a few passes over the graph. An ordinary solve is then no
-/// slower.
+/// A repair gives up after this many steps, plus some for each vertex and edge. Past that, the ordinary solve that the caller
+/// falls back on is no slower.
 const BASE_STEPS: usize = 10_000;
+const STEPS_PER_ELEMENT: usize = 4;
 
 /// A minimal solution that obeys the fixings of `options`. The old `solution` must be minimal, except that the `released`
 /// vertices were fixed as deleted and may now fit. `None` if the fixings conflict, or if the repair runs out of steps, as it
@@ -36,19 +37,19 @@ pub(super) fn repair(
     options.keep.iter().for_each(|&vertex| is_fixed_kept[vertex as usize] = true);
     options.delete.iter().for_each(|&vertex| is_fixed_deleted[vertex as usize] = true);
     for vertex in wrongly_deleted {
-        // Make room for `vertex`: evict its neighbours and the cluster mates of its fixed neighbours, unless they are fixed
-        // as kept. If `vertex` still does not fit, the fixings conflict.
+        // Make room for `vertex`: evict its neighbours, or for a neighbour that is fixed as kept, that neighbour's cluster mates.
+        // The clusters next to `vertex` then hold only fixed vertices. So if it still does not fit, the fixings hold a P3.
         for &neighbour in graph.neighbours(vertex) {
-            let mates: List<Vertex> = match is_fixed_kept[neighbour as usize] {
-                true if !state.deleted[neighbour as usize] => {
-                    state.kept_around(neighbour).collect()
-                }
-                _ => List::from_iter([neighbour]),
+            let stays = is_fixed_kept[neighbour as usize] && !state.deleted[neighbour as usize];
+            let in_the_way: List<Vertex> = if stays {
+                state.kept_around(neighbour).collect()
+            } else {
+                List::from_iter([neighbour])
             };
-            mates
+            in_the_way
                 .into_iter()
-                .filter(|&mate| !is_fixed_kept[mate as usize])
-                .try_for_each(|mate| state.evict(mate))?;
+                .filter(|&other| !is_fixed_kept[other as usize])
+                .try_for_each(|other| state.evict(other))?;
         }
         if is_fixed_deleted[vertex as usize] || !state.try_keep(vertex)? {
             return None;
@@ -85,7 +86,8 @@ impl Repair<'_> {
     }
 
     fn has_steps_left(&self) -> bool {
-        self.steps.get() + self.candidates.len() < BASE_STEPS + 4 * self.graph.size()
+        self.steps.get() + self.candidates.len()
+            < BASE_STEPS + STEPS_PER_ELEMENT * self.graph.size()
     }
 
     /// Deletes `vertex`, and notes the vertices that may fit as a result. Each of those is adjacent either to `vertex` or to
@@ -106,7 +108,7 @@ impl Repair<'_> {
     fn try_keep(&mut self, vertex: Vertex) -> Option<bool> {
         let fits = !self.deleted[vertex as usize] || {
             let mut kept = self.kept_around(vertex);
-            // The kept neighbours are one whole cluster if those after the first are exactly the first's own kept neighbours.
+            // The cluster of `first` is `first` and its kept neighbours. Both lists ascend, so they compare as sets.
             kept.next().is_none_or(|first| kept.eq(self.kept_around(first)))
         };
         self.deleted[vertex as usize] &= !fits;
@@ -125,6 +127,8 @@ mod tests {
         let mut outcomes = [0; 2];
         for _ in 0..5000 {
             let small = Small::random(&mut rng, 11);
+            // Bit masks of about a quarter of the vertices. `earlier` was fixed as deleted in the last solve. `keep` and `delete`
+            // are left to overlap now and then.
             let [earlier, keep, delete] = [(); 3].map(|()| rng.u32(..) & rng.u32(..) & small.all());
             let delete = delete & (!keep | rng.u32(..) & rng.u32(..) & rng.u32(..));
             let last =

@@ -2,7 +2,7 @@
 //!
 //! If no vertex of a component has changed its neighbours or its weight, the component is also a component of the old graph.
 //! Components are independent, so its old solution and bound are still valid. The reductions and the scheduler then leave it
-//! out.
+//! out. The reductions lose nothing, so the old solution is above the optimum by at most the gaps of the component's parts.
 
 use super::history::SolveRecord;
 use crate::base::cost::Weight;
@@ -33,7 +33,8 @@ impl<W: Weight> Settled<W> {
     }
 
     /// Compares the new `graph` and `weights` with `last`, whose weights must have the same unit. An unchanged component with
-    /// an unproved part is settled only if `continues_last_solve`, since otherwise this solve should do more work on it.
+    /// an unproved part is settled only if `continues_last_solve`: if the part has already had all the work that this solve
+    /// would give it.
     pub fn new(
         last: &SolveRecord,
         graph: &Adjacency,
@@ -42,16 +43,17 @@ impl<W: Weight> Settled<W> {
     ) -> Self {
         let is_changed =
             |&vertex: &Vertex| !last.is_unchanged(graph, weights[vertex as usize], vertex);
-        let mut seeds: List<Vertex> = graph.vertices().filter(is_changed).collect();
+        let mut unsettled: List<Vertex> = graph.vertices().filter(is_changed).collect();
         if !continues_last_solve {
             let unproved = last
                 .parts
                 .iter()
                 .filter(|part| part.bound < part.cost)
                 .map(PartRecord::any_original);
-            seeds.extend(unproved.filter(|&vertex| (vertex as usize) < graph.order()));
+            // The new graph may have fewer vertices.
+            unsettled.extend(unproved.filter(|&vertex| (vertex as usize) < graph.order()));
         }
-        let is_settled = out_of_reach(graph, seeds);
+        let is_settled = out_of_reach(graph, unsettled);
 
         let is_deleted =
             |&vertex: &Vertex| is_settled[vertex as usize] && last.solution[vertex as usize];

@@ -1,8 +1,8 @@
 //! Compares a new problem with the record of the last solve, and afterwards replaces that record.
 //!
-//! `pipeline::by_parts` uses a [`WarmStart`] in three steps. Before the reductions, it finds the [`Settled`] components, which
-//! are left out. After the reductions, it finds what each part inherits. After the scheduler, it builds the next record. A
-//! solve without a `Solver` takes the same steps, and finds nothing.
+//! `pipeline::by_parts` uses a [`WarmStart`] in three steps. Before the reductions, it finds the [`Settled`] components, whose
+//! last answer still stands and which are left out. After the reductions, it finds the solution, bound and LP rows that each part
+//! inherits. After the scheduler, it builds the next record. A solve without a `Solver` takes the same steps, and finds nothing.
 
 use super::history::SolveRecord;
 use super::settled::Settled;
@@ -11,6 +11,9 @@ use crate::base::graph::{Adjacency, Weighted};
 use crate::host::memory::List;
 use crate::schedule::{Inheritance, PartRecord, RecordIndex, Tag};
 use crate::work::control::{Meter, Stopped};
+
+/// The work charged for matching a part with the last solve's parts, for each vertex and edge.
+const MATCHING_WORK: usize = 20;
 
 pub(in crate::solve) struct WarmStart<'r, W> {
     pub settled: Settled<W>,
@@ -64,8 +67,8 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         self.weights.is_some()
     }
 
-    /// What each of the reduced `parts` inherits. `tags` gives the tags of each part's vertices, and is called only if there
-    /// is a record.
+    /// What each of the reduced `parts` inherits. `tags` gives each part's vertices in a numbering that lasts across solves,
+    /// and is called only if there is a record.
     pub fn inheritances(
         &self,
         parts: &[Weighted<W>],
@@ -79,7 +82,7 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         let index = index_records(last, scaled);
         let inherit = |(part, tags): (&Weighted<W>, List<Tag>)| {
             let Some(weights) = wide_weights(&part.weights) else { return Ok(Inheritance::none()) };
-            meter.spend(20 * part.size())?;
+            meter.spend(MATCHING_WORK * part.size())?;
             Ok(index.inheritance(&part.graph, &tags, &weights))
         };
         parts.iter().zip(tags()).map(inherit).collect()

@@ -1,5 +1,4 @@
-//! Tests what a *host*, a solver that calls ours for its subproblems, relies on within one solve: cutoffs, targets and
-//! callbacks.
+//! Tests how a host program can watch one solve and end it early: cutoffs, targets, gaps and callbacks.
 
 use std::sync::{Arc, Mutex};
 
@@ -12,6 +11,8 @@ use crate::{
     solve_with,
 };
 
+/// Asks whether some solution costs at most `most`. The target ends the solve on a yes. Costs are whole, so a bound of `most + 1`
+/// is a no, and the cutoff ends the solve there. Odd rounds have costs up to 9, and even rounds unit costs.
 #[test]
 fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
     let mut rng = Rng::with_seed(55);
@@ -38,6 +39,7 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
         assert!(close.cost().to_f64() - close.lower_bound().to_f64() <= 4.0);
         reasons.push(close.stop_reason());
     }
+    // Each goal must have ended several solves, or the proofs of optimality would have left it untested.
     for reason in [StopReason::Cutoff, StopReason::Target, StopReason::Gap] {
         assert!(reasons.iter().filter(|&&seen| seen == reason).count() > 5, "{reason:?}");
     }
@@ -46,6 +48,7 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
 #[test]
 fn each_reported_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
     let mut rng = Rng::with_seed(56);
+    // The callback stops the solve at its first call, at its second, or never.
     for most_calls in [1, 2, usize::MAX] {
         let (edges, order) = several_components(&mut rng);
         let graph = Graph::from_edges(order as u32, &edges).unwrap();
@@ -89,7 +92,9 @@ fn a_listener_is_called_beside_the_callbacks_and_can_stop_the_solve() {
         false
     });
     solve_with(&graph, &Options { solution_callback, ..exact() }, listener).unwrap();
-    assert_eq!((own.last(), &own), (Some(&24.into()), &*shared.lock().unwrap()));
+    // A ring loses one of every three consecutive vertices.
+    let optimum = Cost::from(70u64.div_ceil(3));
+    assert_eq!((own.last(), &own), (Some(&optimum), &*shared.lock().unwrap()));
 
     let stopped = Solver::new().solve_with(&graph, &exact(), Listener::new().on_progress(|_| true));
     assert_eq!(stopped.unwrap().stop_reason(), StopReason::Callback);

@@ -11,6 +11,7 @@ const LONGEST_STEP: u64 = 25_000_000;
 const SIZES: [u32; 2] = [20_000, 200_000];
 
 fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
+    // A limit keeps the test quick. It grows with the graph, so that large graphs get past their preparation too.
     let work = 60_000_000 + 1000 * graph.edge_count().unwrap() as u64;
     // Steps are measured only in a solve that has a canceller.
     let options = options.work_limit(work).canceller(&Canceller::new());
@@ -20,7 +21,7 @@ fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
 
 #[test]
 fn every_step_is_short_on_each_kind_of_data() {
-    // Each generator, with about how many edges it makes for each vertex. Zero stands for a number that grows with the graph.
+    // Each generator, with about how many edges it makes for each vertex. Zero marks a dense graph, whose order is 2 × √edges.
     let kinds = [
         ("records", 10),
         ("points", 5),
@@ -64,12 +65,14 @@ fn every_step_is_short_under_two_limits() {
     for (family, size) in
         ["distances", "star"].into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
     {
+        // The star is sized by its edges, and the table of distances by its vertices. Missing distances and costs become 1.
         let mut generated = generate(family, if family == "star" { size } else { size / 4 }, 1);
         generated.distances.resize(generated.edges.len(), 1.0);
         generated.costs.resize(generated.order as usize, 1);
         let mut graph = Graph::new(generated.order).unwrap().with_costs(generated.costs).unwrap();
         graph.set_values(Measure::Distance, &generated.edges, &generated.distances, false).unwrap();
-        graph.set_limit(1.3, Some(1.5)).unwrap();
+        let (limit, within) = (1.3, Some(1.5));
+        graph.set_limit(limit, within).unwrap();
         assert_steps_are_short(&format!("{family} {size}"), &graph, Options::new());
     }
 }

@@ -1,5 +1,7 @@
 //! Tests of whole solves. This file checks what each mode promises, mostly against brute force on small random graphs, and
 //! has the helpers that the other files share. A set of a [`Small`] graph's vertices is a bit mask.
+//!
+//! A test that ends by asserting counts checks that its random cases reached each outcome often enough to mean something.
 
 mod hosts;
 mod limits;
@@ -55,8 +57,9 @@ fn checked(
         feasible.contains(&deleted) && *cost == small.cost_of(deleted),
         "{small:?} {options:?}"
     );
+    let (numerator, denominator) = if options.mode == Mode::Lp { (5, 2) } else { (2, 1) };
     assert!(
-        *bound <= optimum && cost.is_within(if options.mode == Mode::Lp { 5 } else { 4 }, 2, bound),
+        *bound <= optimum && cost.is_within(numerator, denominator, bound),
         "{small:?} {options:?}"
     );
     assert_eq!(solution.is_optimal(), cost == bound);
@@ -164,6 +167,7 @@ fn the_reported_work_is_in_the_unit_of_the_limit() {
     let limited = Options::new().work_limit(20_000_000);
     for options in [limited.clone(), limited.clone().mode(Mode::Exact), limited.ties(true)] {
         let work = solve(&graph, &options).unwrap().work();
+        // The last round may overrun the limit, here by less than a tenth.
         assert!((20_000_000..22_000_000).contains(&work), "{work} {options:?}");
     }
 }
@@ -246,9 +250,10 @@ fn lp_keeps_its_factor_and_says_when_it_falls_back() {
         let work_limit = (seed % 5 == 0).then_some(0);
         let options = Options { mode: Mode::Lp, work_limit, ..random_fixings(&small, &mut rng) };
         if let Some((solution, optimum)) = solve_checked(&small, &options) {
-            let is_whole = small.costs.iter().all(|cost| cost.to_string().len() <= 3);
+            // Without a limit, only costs too long or too far apart for the LP's floats may cause a fallback.
+            let has_short_costs = small.costs.iter().all(|cost| cost.to_string().len() <= 3);
             assert!(
-                !solution.used_fallback() || work_limit.is_some() || !is_whole,
+                !solution.used_fallback() || work_limit.is_some() || !has_short_costs,
                 "{small:?} {options:?}"
             );
             fallbacks += usize::from(solution.used_fallback());
@@ -269,6 +274,7 @@ fn a_graph_of_several_parts_costs_what_they_cost_alone() {
         for _ in 0..3 {
             let order = rng.usize(70..130);
             let own_edges = geometric_edges(&mut rng, order, 0.18);
+            // Costs from 1 to e^spread: all 1 for `i64`, doubles for `i128`, and a range that only big integers hold.
             let spread = [0.0, 2.0, 120.0][round % 3];
             let own_costs: Vec<_> =
                 (0..order).map(|_| Cost::from_f64((spread * rng.f64()).exp()).unwrap()).collect();
@@ -297,6 +303,7 @@ fn isolated_vertices_change_nothing_but_the_numbering() {
             solve(&graph_with(&edges, &costs), &exact.clone().keep([fixed]).delete([fixed + 1]))
                 .unwrap();
 
+        // Vertex `v` becomes `3v + 1`, between isolated vertices of cost 1 and 0. Two of those, 0 and 2, are fixed as well.
         let spread = |vertex: u32| 3 * vertex + 1;
         let costs =
             Vec::from_iter(costs.into_iter().flat_map(|cost| [Cost::ONE, cost, Cost::ZERO]));

@@ -1,5 +1,6 @@
 //! Tests whole solves of graphs that are too large for the reductions to solve, and so reach the scheduler. Most are
-//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds.
+//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds. A test that ends by asserting a count checks
+//! that enough of its random cases were telling.
 
 use fastrand::Rng;
 
@@ -87,6 +88,7 @@ fn exact_proves_the_optimum_on_either_bound() {
     }
 }
 
+/// Without the reductions, the band stays large enough to be cut into areas. The cost must still be within 8 % of the bound.
 #[test]
 fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
     let band = Band::random(&mut Rng::with_seed(73), 130_000);
@@ -134,12 +136,15 @@ fn a_solver_proves_what_a_fresh_solve_proves_after_each_kind_of_edit() {
             let is_provable = solve(&band.graph(), &options).unwrap().is_optimal();
             assert!(solution.is_optimal() || !is_provable, "{options:?}");
             proofs += usize::from(is_provable);
+            // An edit reaches up to three vertices further, so the vertex must not be at the band's end.
             edit(&mut band, &mut options, a_kept_vertex(&solution, 195, &mut rng));
         }
     }
     assert!(proofs > 50, "{proofs}");
 }
 
+/// Each step isolates one more vertex of a random graph of density 0.4. The smaller part must not be taken for its finished
+/// predecessor: a warm start must do as well as a fresh solve.
 #[test]
 fn a_solver_goes_on_working_on_a_part_that_only_loses_vertices() {
     let (mut rng, mut proofs) = (Rng::with_seed(75), 0);

@@ -1,5 +1,6 @@
 //! Tests that what a [`Solver`] reuses is valid and saves work: after edits of the graph, at the nodes of a caller's branch
-//! and bound, and under changing prices on the vertices.
+//! and bound, and under changing prices on the vertices. A test that ends by asserting a count checks that enough of its random
+//! cases used the shortcut in question.
 
 use fastrand::Rng;
 
@@ -26,6 +27,7 @@ fn long_sequences_keep_every_promise_against_brute_force() {
     let mut fixings = Options::default();
     for _ in 0..4000 {
         let (mut edges, mut costs) = (small.edges.clone(), small.costs.clone());
+        // One change: a new graph, one more edge, fewer edges, another cost, new fixings, or one more vertex fixed as deleted.
         match (rng.u8(..12), costs.len() as u32) {
             (0, _) | (_, 0..2) => {
                 Small { edges, costs, .. } = Small::random(&mut rng, 12);
@@ -115,6 +117,11 @@ fn inherited_bounds_and_rows_agree_with_fresh_solves() {
     }
 }
 
+/// How often a walk may raise a cost. The solver must be able to remember all the cost vectors that result.
+const MOST_RAISES: u32 = 3;
+/// More cost vectors than a solver remembers, which is `MOST_COST_SETS` in `reuse/answers.rs`.
+const TOO_MANY_COST_SETS: usize = 18;
+
 /// A node of a simulated branch and bound.
 struct Node {
     parent: usize,
@@ -136,7 +143,7 @@ fn walk_a_tree(
 ) {
     let order = costs.len() as u32;
     let mut nodes = vec![Node { parent: 0, costs, fixings: Options::new(), bound: Cost::ZERO }];
-    let (mut solver, mut raises_left) = (Solver::new(), 3);
+    let (mut solver, mut raises_left) = (Solver::new(), MOST_RAISES);
     for step in 0..steps {
         let mut visited = rng.usize(..nodes.len());
         if step > 0 && rng.u8(..3) > 0 {
@@ -175,10 +182,10 @@ fn walk_a_tree(
         );
         nodes[visited].bound = bound;
 
-        // Solve under more cost vectors than the solver remembers. It must still keep the bounds for the lowest costs. Only
-        // those are safe, so this is done only while no node has raised a cost.
-        if raises_left == 3 && rng.u8(..4) == 0 {
-            for _ in 0..18 {
+        // Flood the solver with dearer costs. It must still keep the bounds for the lowest costs, the root's. It may forget those
+        // for raised costs, so this is done only while no node has raised a cost.
+        if raises_left == MOST_RAISES && rng.u8(..4) == 0 {
+            for _ in 0..TOO_MANY_COST_SETS {
                 let priced = nodes[0].costs.iter().map(|cost| cost + &rng.u64(..3).into());
                 let priced = graph_with(edges, &priced.collect::<Vec<_>>());
                 solver.solve(&priced, &Options::new().work_limit(1000)).unwrap();
@@ -228,6 +235,7 @@ fn a_bound_between_earlier_costs_is_never_above_the_optimum() {
         let (fixings, units) = (random_fixings(&small, &mut rng), random_costs(&mut rng, 2));
         let groups: Vec<_> = small.costs.iter().map(|_| rng.usize(..3)).collect();
         for step in 0..8 {
+            // The first step has no prices, so its costs are below all later ones. The third group never has a price.
             let prices = units.iter().map(|unit| unit.times(&rng.u64(..=step.min(1) * 8).into()));
             let prices: Vec<_> = prices.chain([Cost::ZERO]).collect();
             let costs = small.costs.iter().zip(&groups).map(|(cost, &group)| cost + &prices[group]);
@@ -245,7 +253,8 @@ fn a_bound_between_earlier_costs_is_never_above_the_optimum() {
     assert!(gains > 100, "{gains}");
 }
 
-/// Where one solution is optimal at two prices, it is optimal between them.
+/// Where one solution is optimal at two prices, here 1 and 40, it is optimal between them. The base cost is so much greater that
+/// the price only breaks ties. Just outside that range, at 41, nothing follows.
 #[test]
 fn a_price_between_two_with_the_same_optimum_needs_no_work() {
     let (edges, order) = several_components(&mut Rng::with_seed(59));
@@ -271,6 +280,7 @@ fn a_solver_does_no_work_twice_and_outlives_an_error() {
     let first = solver.solve(&graph, &exact()).unwrap();
     let out_of_range = Options { keep: vec![u32::MAX], ..exact() };
     assert!(matches!(solver.solve(&graph, &out_of_range), Err(Error::VertexOutOfRange { .. })));
+    // A new P3 raises the optimum by 1. The little work is enough for that P3, but not for the other components.
     let new = graph.add_vertices(3).unwrap();
     graph.add_edges(&[[new, new + 1], [new + 1, new + 2]]).unwrap();
     let on_little_work = Options { work_limit: Some(10_000), ..exact() };

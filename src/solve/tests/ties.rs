@@ -1,5 +1,5 @@
 //! Tests the options `ties`, `previous` and `explain`, mostly against a list of all optimal solutions. A set of vertices is a
-//! bit mask.
+//! bit mask. A test that ends by asserting counts checks that its random cases reached each outcome often enough.
 
 use fastrand::Rng;
 
@@ -10,6 +10,9 @@ use crate::{
     Canceller, Cost, DELETED, Error, Graph, Listener, Mode, NEW, Numbering, Options, Previous,
     Reason, Technique, Tie, solve, solve_with,
 };
+
+/// A work allowance so low that finding ties falls back on *probing*: trying the opposite fate for one vertex at a time.
+const FORCES_PROBING: u64 = 500;
 
 /// A graph of one limit or two with fixings, and all of its optimal solutions, minimal or not.
 fn random_case(rng: &mut Rng) -> (Graph, Options, Vec<u32>) {
@@ -33,8 +36,7 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
     for _ in 0..1500 {
         let (graph, mut options, optima) = random_case(&mut rng);
         options.work_limit = rng.bool().then(|| 1 << rng.u8(..18));
-        // An allowance so low that even these small graphs are probed vertex by vertex.
-        options.internal.first_tie_allowance = rng.bool().then_some(500);
+        options.internal.first_tie_allowance = rng.bool().then_some(FORCES_PROBING);
         let result = solve(&graph, &options.clone().ties(true));
         if optima.is_empty() {
             assert!(matches!(result, Err(Error::Infeasible { .. })));
@@ -63,12 +65,13 @@ fn ties_are_those_of_all_optima_and_a_limit_leaves_them_unknown() {
     assert!(seen.iter().all(|&count| count > 300), "{seen:?}");
 }
 
+/// The graph is too large for brute force, and for the reductions alone.
 #[test]
 fn ties_agree_with_fixing_each_vertex_in_turn_past_the_reach_of_folding() {
     let mut rng = Rng::with_seed(69);
     let graph = Graph::from_edges(110, &geometric_edges(&mut rng, 110, 0.135)).unwrap();
     let mut probing = Options::new().ties(true);
-    probing.internal.first_tie_allowance = Some(500);
+    probing.internal.first_tie_allowance = Some(FORCES_PROBING);
     let solution = solve(&graph, &probing).unwrap();
     let exact = Options::new().mode(Mode::Exact);
     for (vertex, &tie) in (0..).zip(solution.ties().unwrap()) {
@@ -122,6 +125,7 @@ fn ties_use_no_technique_that_is_switched_off_and_still_end() {
 #[test]
 fn the_closest_optimum_is_found_under_costs_of_any_length() {
     let mut rng = Rng::with_seed(75);
+    // Beside costs of 1, this needs more than 128 bits. Rounding would lose the preference for the earlier run.
     let huge = &Cost::from_f64(2f64.powi(130)).unwrap() + &Cost::ONE;
     for _ in 0..200 {
         let mut small = Small::random_positive(&mut rng, 9);
@@ -182,6 +186,7 @@ fn among_the_optima_the_closest_to_the_earlier_run_wins() {
         {
             continue;
         }
+        // The earlier run deleted an optimum or any set. About a quarter of the vertices are new, but never vertex 0.
         let (was_deleted, is_known) = (
             if rng.bool() { *rng.choice(&optima).unwrap() } else { rng.u32(..) },
             rng.u32(..) | rng.u32(..) | 1,
@@ -234,7 +239,7 @@ fn shuffling_the_vertices_changes_no_number() {
 
 #[test]
 fn a_reason_is_an_induced_path_through_two_kept_vertices() {
-    let (mut rng, mut seen) = (Rng::with_seed(73), [0; 3]);
+    let (mut rng, mut only_fixed, mut at_an_end, mut in_the_middle) = (Rng::with_seed(73), 0, 0, 0);
     for _ in 0..1500 {
         let small = Small::random(&mut rng, 12);
         let options = random_fixings(&small, &mut rng).mode(Mode::Approx).explain(true);
@@ -244,7 +249,7 @@ fn a_reason_is_an_induced_path_through_two_kept_vertices() {
         for (&vertex, reason) in solution.deleted().iter().zip(solution.reasons().unwrap()) {
             let Reason::Path(path @ [first, middle, last]) = *reason else {
                 assert!(options.delete.contains(&vertex) && small.is_cluster(kept | 1 << vertex));
-                seen[0] += 1;
+                only_fixed += 1;
                 continue;
             };
             assert!(
@@ -253,8 +258,10 @@ fn a_reason_is_an_induced_path_through_two_kept_vertices() {
                     && !small.adjacent(first, last)
             );
             assert!(first != last && members(set_of(&path) & !kept) == [vertex]);
-            seen[1 + usize::from(middle == vertex)] += 1;
+            in_the_middle += usize::from(middle == vertex);
+            at_an_end += usize::from(middle != vertex);
         }
     }
+    let seen = [only_fixed, at_an_end, in_the_middle];
     assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
 }

@@ -15,7 +15,7 @@ const SIDES: [f64; 2] = [70.0, 615.0];
 /// The `y` of each panel's top edge.
 const TOPS: [f64; 2] = [35.0, 270.0];
 const PANEL_HEIGHT: f64 = 175.0;
-/// An axis divides the range of its data into at most this many steps, so that the labels do not overlap.
+/// A step is at least the range of the data over this, so that the labels do not overlap. Rounding the ends may add a step.
 const MOST_STEPS: f64 = 6.0;
 
 /// The look of one panel.
@@ -156,11 +156,13 @@ struct Axis {
 }
 
 impl Axis {
-    /// An axis that covers the values from `least` to `greatest`. The clamps keep it finite for extreme values.
+    /// An axis that covers the values from `least` to `greatest`. The clamps bite only on extreme values, where
+    /// they keep the step within the floats and the ticks few.
     fn over(least: f64, greatest: f64, least_step: f64, ends: [f64; 2]) -> Self {
         let span = if greatest > least { greatest - least } else { least.abs().max(1.0) };
         let wanted = (span / MOST_STEPS).clamp(least_step.max(1e-300), 1e307);
         let exponent = libm::log10(wanted).floor();
+        // The least round step that is at least `wanted`. A step of 10 carries into the exponent.
         let sizes = [(1.0, 0), (2.0, 0), (5.0, 0), (10.0, 1)]
             .map(|(size, carry)| (size * libm::exp10(exponent), carry));
         let (step, carry) = sizes.into_iter().find(|&(size, _)| size >= wanted).unwrap_or(sizes[3]);
@@ -184,6 +186,7 @@ impl Axis {
     fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         (0..=self.steps as u32).map(|index| {
             let value = (self.first + f64::from(index)) * self.step;
+            // As many decimals as the step has, unless that would make a long label.
             let label = match self.exponent {
                 -6..=8 => format!("{value:.0$}", (-self.exponent).max(0) as usize),
                 _ => format!("{value:.1e}"),
