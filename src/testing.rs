@@ -203,7 +203,7 @@ impl Small {
     }
 
     /// Whether `kept` induces disjoint cliques. That is so exactly if each kept vertex has the same kept closed
-    /// neighbourhood as the least vertex of that neighbourhood.
+    /// neighbourhood as the least vertex of that neighbourhood: `BitMatrix::find_path` has the argument.
     pub fn is_cluster(&self, kept: u32) -> bool {
         let seen_by = |vertex: usize| self.closed_rows[vertex] & kept;
         crate::base::tiny::members((kept & self.all()).into())
@@ -253,6 +253,7 @@ impl Band {
         let (density, dearest) = (0.35 + 0.4 * rng.f64(), rng.choice([1, 3, 100]).unwrap());
         let pairs =
             (0..order).flat_map(|v| (v.saturating_sub(Self::WIDTH)..v).map(move |u| [u, v]));
+        // The edges of length 2 are always there, which is what makes cut vertices rare.
         let edges = pairs.filter(|[u, v]| v - u == 2 || rng.f64() < density).collect();
         Self { edges, weights: (0..order).map(|_| rng.u64(1..=dearest)).collect() }
     }
@@ -274,7 +275,7 @@ impl Band {
     /// The least weight of a solution that keeps all of `keep` and deletes all of `delete`, or `u64::MAX` if there is none.
     ///
     /// The dynamic programme decides the vertices in order. A *state* tells which of the last `REACH` vertices are kept,
-    /// which is as far back as a P3 can reach. Bit 0 is the latest vertex.
+    /// which is as far back as a P3 can reach. Bit `d - 1` is the vertex `d` places before the current vertex.
     pub fn optimum(&self, keep: &[Vertex], delete: &[Vertex]) -> u64 {
         const REACH: usize = 2 * Band::WIDTH as usize;
         // Bit `d - 1` of `back_edges[v]` is set if `v` is adjacent to `v - d`.
@@ -294,10 +295,12 @@ impl Band {
             // For each P3 whose last vertex is the current vertex, the bits of its other two vertices in a state.
             let paths: Vec<usize> = pairs
                 .filter(|&(a, b)| edge_count(a, b) == 2)
-                .map(|(a, b)| (1 << a | 1 << b) >> 1)
+                .map(|(a, b)| 1 << (a - 1) | 1 << (b - 1))
                 .collect();
             let mut next = [u64::MAX; 1 << REACH];
             for (state, &cost) in costs.iter().enumerate().filter(|(_, cost)| **cost < u64::MAX) {
+                // The next state is `shifted` if the vertex is deleted. It may be kept, which adds 1, if each P3 has
+                // a deleted vertex.
                 let shifted = (state << 1) % (1 << REACH);
                 if !keep.contains(&(vertex as Vertex)) {
                     next[shifted] = next[shifted].min(cost + weight);

@@ -47,17 +47,19 @@ impl<T> SharedSort<T> for [T] {
 /// slice. `compare` takes two indices of the unsorted slice.
 #[inline(never)]
 fn swaps_that_sort(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> List<usize> {
-    // `sources[place]` is where the item that belongs at `place` stands now. Ties go by index, which makes the sort stable.
+    // Sort the indices. Ties go by index, which makes the sort stable.
     let mut sources: List<usize> = (0..len).collect();
     sources.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
-    // The inverse: `targets[place]` is where the item that now stands at `place` belongs.
+    // Now rehearse the swaps. Before the turn of `place`, all earlier places hold their final items. For each `p ≥ place`,
+    // the item that belongs at `p` stands at `sources[p]`, and the item that stands at `p` belongs at `targets[p]`.
     let mut targets = List::filled(len, 0);
     sources.iter().enumerate().for_each(|(target, &source)| targets[source] = target);
     for place in 0..len {
-        // Simulate the swap: it moves the item at `place`, which belongs at `target`, to `source`.
+        // Swapping `place` with `source` fetches the right item, and moves the item that belongs at `target` to `source`.
         let (source, target) = (sources[place], targets[place]);
         (sources[target], targets[source]) = (source, target);
     }
+    // A turn changes only later entries, so each `sources[place]` still is the `source` that `place` was swapped with.
     sources
 }
 

@@ -1,5 +1,6 @@
-//! The exact solver for graphs of up to 64 vertices, where a set of vertices is one `u64`. Folding and the subsolver use
-//! it. It finds the heaviest set to *keep*, by branching with memoisation on connected components.
+//! The exact solver for graphs of up to 64 vertices, where a set of vertices is one `u64`. It finds the heaviest set to
+//! *keep*, by branching with memoisation on connected components. `reduce::folding` calls it on small components and the
+//! small sides of cut vertices, and `search::subsolver` on small, sparse regions.
 //!
 //! In a component that is not a clique, it takes a vertex of greatest degree. Either that vertex is deleted, or it lies in
 //! some cluster, all of whose neighbours are then deleted. In each case, what is left is an induced subgraph with no other
@@ -14,6 +15,8 @@ use crate::host::memory::List;
 pub(crate) const TINY_ORDER: usize = 64;
 /// The memo has at most two to this power slots. More slots mean fewer repeated searches, but more memory to set up.
 const MAX_MEMO_BITS: usize = 14;
+/// An odd number near `2^64` over the golden ratio. The top bits of its product with a set are a good hash of the set.
+const HASH_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
 /// The work that is counted for visiting a vertex in the search for a component.
 const VERTEX_WORK: usize = 4;
 /// The work that is counted for each cluster that is tried.
@@ -31,9 +34,9 @@ impl<W: Weight> Choice<W> {
         Self { members: 0, weight: W::zero() }
     }
 
-    /// The two sets must be disjoint.
     #[inline(always)]
     fn union(&self, other: &Self) -> Self {
+        debug_assert!(self.members & other.members == 0);
         Self { members: self.members | other.members, weight: self.weight.plus(&other.weight) }
     }
 }
@@ -53,7 +56,7 @@ pub(crate) struct Tiny<W> {
     /// The closed neighbourhood of each vertex.
     rows: [u64; TINY_ORDER],
     weights: List<W>,
-    /// A hash table with one entry a slot. A collision overwrites the older entry.
+    /// A hash table with one entry a slot. A collision overwrites the older entry, which costs only a repeated search.
     memo: List<MemoEntry<W>>,
     /// A 64-bit hash, shifted right by this, is a slot of `memo`.
     memo_shift: usize,
@@ -87,8 +90,9 @@ impl<W: Weight> Tiny<W> {
             self.rows[vertex] = neighbours | 1 << vertex;
             self.weights.push(weight);
         }
-        // A small graph has few components to remember, and uses only the start of the memo.
+        // A small graph has few components, and uses only the start of the memo: 16 slots, doubled for every 4 vertices.
         let memo_bits = MAX_MEMO_BITS.min(4 + self.weights.len() / 4);
+        // Each slot holds a weight. Big integers would abort if memory ran out, so check now that there is room for them.
         if let Some(heaviest) = self.weights.iter().max() {
             heaviest.require_room_for(1 << memo_bits);
         }
@@ -99,6 +103,7 @@ impl<W: Weight> Tiny<W> {
             );
         }
         self.memo_shift = 64 - memo_bits;
+        // If the counter overflows, old entries could pass for new ones, so the memo is really cleared.
         self.generation = self.generation.checked_add(1).unwrap_or_else(|| {
             self.memo.iter_mut().for_each(|slot| slot.generation = 0);
             1
@@ -131,8 +136,9 @@ impl<W: Weight> Tiny<W> {
         Some(kept)
     }
 
-    /// As `best`, among the subsets that hold `vertex`, which must be in `within`.
+    /// As `best`, among the subsets that hold `vertex`.
     pub fn best_with(&mut self, vertex: usize, within: u64) -> Option<Choice<W>> {
+        debug_assert!(within >> vertex & 1 == 1);
         // Any real choice beats the weight -1.
         let mut best = Choice { members: 0, weight: -W::one() };
         self.try_clusters_of(vertex, within, &mut best)?;
@@ -165,7 +171,7 @@ impl<W: Weight> Tiny<W> {
     /// The optimum of a connected set, from the memo if it is there.
     #[inline(always)]
     fn best_of_component(&mut self, component: u64) -> Option<Choice<W>> {
-        let slot = (component.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.memo_shift) as usize;
+        let slot = (component.wrapping_mul(HASH_FACTOR) >> self.memo_shift) as usize;
         if (self.memo[slot].generation, self.memo[slot].component) != (self.generation, component) {
             let best = self.branch(component)?;
             self.memo[slot] = MemoEntry { generation: self.generation, component, best };
@@ -216,7 +222,7 @@ impl<W: Weight> Tiny<W> {
             return None;
         }
         let without_growth = cluster.union(&self.best(rest)?);
-        // At best, all candidates join and the rest loses nothing. The rest only shrinks as the cluster grows.
+        // At best, all remaining candidates join, and the optimum of `rest` stays: a larger cluster can only shrink `rest`.
         let mut upper_bound = without_growth.weight.plus(&self.keep_all(candidates).weight);
         if without_growth.weight > best.weight {
             *best = without_growth;
@@ -231,7 +237,8 @@ impl<W: Weight> Tiny<W> {
                 rest & !row,
                 best,
             )?;
-            // Dominance: this vertex excludes no other candidate and none of the rest, so leaving it out cannot be better.
+            // All later turns leave `vertex` out. If it is adjacent to all remaining candidates and to none of `rest`, it
+            // could join any of their choices, so those are dominated.
             if candidates & !row == 0 && rest & row == 0 {
                 break;
             }

@@ -9,7 +9,7 @@
 //! merged at once: the density between a merged group and a third is an average of the densities of its halves, so no other
 //! merge could have offered either of them a better partner.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use crate::base::graph::{Adjacency, DELETED, Jagged, Vertex};
 use crate::host::memory::List;
@@ -117,8 +117,9 @@ impl Linkage {
     /// Every edge between two groups has a deleted end, so only the neighbours of deleted vertices are scanned.
     fn new(graph: &Adjacency, labels: &mut [u32], cluster_count: u32) -> Self {
         let count = cluster_count + labels.iter().filter(|&&label| label == DELETED).count() as u32;
+        // Each group is a root. A deleted vertex has the size 1, and the members of the clusters are counted next.
         let group =
-            |parent| Group { parent, size: u32::from(parent >= cluster_count), pending_edges: 0 };
+            |own| Group { parent: own, size: u32::from(own >= cluster_count), pending_edges: 0 };
         let mut groups: List<_> = (0..count).map(group).collect();
         labels
             .iter()
@@ -156,6 +157,7 @@ impl Linkage {
         self.store_links(own);
         let (of_clusters, of_deleted) = self.links.split_at_mut(cluster_count as usize);
         for link in &of_deleted[(own - cluster_count) as usize] {
+            // This is `None` if the neighbour is another deleted vertex.
             if let Some(links) = of_clusters.get_mut(link.group as usize) {
                 links.push(Link { group: own, ..*link });
             }
@@ -205,6 +207,7 @@ impl Linkage {
             let predecessor = chain.len().checked_sub(2).map(|index| chain[index]);
             match self.best_partner(last, predecessor) {
                 Some(partner) if Some(partner) == predecessor => {
+                    // The rest of the chain stays valid, since a merge never gives a third group a denser partner.
                     chain.truncate(chain.len() - 2);
                     self.merge(partner, last);
                 }
@@ -224,7 +227,7 @@ impl Linkage {
     /// The neighbour with the greatest density to `group`, or `None` if that density is too low to merge.
     ///
     /// Among equal densities, the `predecessor` in the chain wins, so that the chain cannot run in a circle. After that the
-    /// larger group wins, and then the lower index.
+    /// larger group wins, which has more edges at the same density, and then the lower index.
     fn best_partner(&mut self, group: u32, predecessor: Option<u32>) -> Option<u32> {
         // Bring the links up to date with the merges since they were stored.
         for index in 0..self.links[group as usize].len() {
@@ -239,7 +242,7 @@ impl Linkage {
         // Compares `edges / size` by cross-multiplying. The size of `group` is common to both densities.
         let by_density = |a: &&Link, b: &&Link| -> Ordering {
             let tie_break =
-                |link: &Link| (Some(link.group) == predecessor, link.edges, !link.group);
+                |link: &Link| (Some(link.group) == predecessor, link.edges, Reverse(link.group));
             (u64::from(a.edges) * size(b.group))
                 .cmp(&(u64::from(b.edges) * size(a.group)))
                 .then_with(|| tie_break(a).cmp(&tie_break(b)))

@@ -1,8 +1,8 @@
 //! Numbers for clusters and groups that last from one run to the next, so that a user can track a cluster as the data
 //! grows.
 //!
-//! A cluster inherits the number of the earlier cluster that it overlaps most. Every other cluster gets a number that has
-//! never been used, so a number never comes back with a new meaning.
+//! A cluster inherits the number of the earlier cluster that it overlaps most, unless another cluster has a better claim to
+//! that number. Every other cluster gets a number that has never been used, so no number comes back with a new meaning.
 
 use std::cmp::Reverse;
 
@@ -50,8 +50,8 @@ impl Previous {
     /// Combines this run with an `older` run: the older numbers count as used, and the older groups stand in if this run
     /// has none.
     pub(crate) fn after(mut self, older: Self) -> Self {
-        self.clusters.record(None, older.clusters.greatest_used);
-        self.groups.record(None, older.groups.greatest_used);
+        self.clusters.mark_used(older.clusters.greatest_used);
+        self.groups.mark_used(older.groups.greatest_used);
         if self.groups.numbers.is_empty() {
             self.groups.numbers = older.groups.numbers;
         }
@@ -81,12 +81,16 @@ impl Numbering {
         Self { numbers: vec_of(std::iter::repeat_n(NEW, vertex_count as usize)), greatest_used: 0 }
     }
 
-    /// Records `number` as used, and gives it to `vertex` if there is such a vertex. Returns false if that vertex already
-    /// had a different number.
-    pub(crate) fn record(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
+    fn mark_used(&mut self, number: u32) {
         if number != DELETED {
             self.greatest_used = self.greatest_used.max(number);
         }
+    }
+
+    /// Marks `number` as used, and gives it to `vertex` if there is such a vertex. Returns false if that vertex already
+    /// had a different number.
+    pub(crate) fn record(&mut self, vertex: Option<Vertex>, number: u32) -> bool {
+        self.mark_used(number);
         let Some(slot) = vertex.and_then(|vertex| self.numbers.get_mut(vertex as usize)) else {
             return true;
         };
@@ -101,9 +105,8 @@ impl Numbering {
             clusters.numbers.iter().zip(&self.numbers).map(|(&cluster, &group)| [cluster, group]);
         let mut pairs: List<[u32; 2]> = both.filter(|&[cluster, _]| cluster != DELETED).collect();
         pairs.sort_unstable();
-        // After sorting, a cluster that lies in two groups shows as two unequal pairs side by side.
-        self.greatest_used > 0
-            && pairs.windows(2).all(|two| two[0][0] != two[1][0] || two[0] == two[1])
+        let mut by_cluster = pairs.chunk_by(|[a, _], [b, _]| a == b);
+        self.greatest_used > 0 && by_cluster.all(|members| members.first() == members.last())
     }
 
     /// A clone that reports a lack of memory, where `clone` would abort.

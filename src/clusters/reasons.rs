@@ -75,7 +75,8 @@ fn conflict<'c>(
             .iter()
             .find_map(|&contact| Some([vertex, contact, far_from(vertex, cluster_of(contact))?]))
     };
-    // Members of two touched clusters are far from each other. Only two limits need this slower search.
+    // Members of two touched clusters are far from each other. Only two limits need this slower search: with one limit,
+    // any two contacts are already far, since no edge joins two clusters.
     let between_members = || {
         let mut pairs = with_later()
             .flat_map(|(contact, later)| later.iter().map(move |&other| (contact, other)));

@@ -17,6 +17,7 @@ impl Spread {
     pub fn new(values: &Values, labels: &[u32], cluster_count: u32) -> Self {
         // Scores are negated, so that less is better under either measure.
         let sign = if values.measure == Measure::Distance { 1.0 } else { -1.0 };
+        // `f64::max` ignores a NaN, so a cluster's first value replaces it.
         let mut widths = List::filled(cluster_count as usize, f64::NAN);
         // For each vertex: minus the number of its values within its cluster, and their sum. The least pair marks the
         // medoid. The count comes first because an edge that was added by hand has no value, and sums of unequal length do

@@ -83,7 +83,8 @@ impl Table {
     }
 }
 
-/// Turns `cells`, which is indexed by label, into a column that is indexed by vertex. A deleted vertex gets `if_deleted`.
+/// Turns `cells`, which is indexed by label, into a column that is indexed by vertex. The label `DELETED` is past the end
+/// of `cells`, so a deleted vertex gets `if_deleted`.
 pub(crate) fn by_vertex<T: Copy>(labels: &[u32], cells: &[T], if_deleted: T) -> Vec<T> {
     vec_of(labels.iter().map(|&label| cells.get(label as usize).copied().unwrap_or(if_deleted)))
 }

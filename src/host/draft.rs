@@ -1,7 +1,7 @@
 //! Atomic replacement of files: an output file is written whole or not at all.
 //!
 //! The content goes to a temporary file in the same folder, which is synced to the disk and then renamed over the target.
-//! Two kinds of target cannot be replaced like that:
+//! Two kinds of target cannot be replaced like that, so a failure may leave them partly written:
 //! - A *stream* (a device, a pipe or an open descriptor) is appended to directly.
 //! - A file that has hard links, or whose owner or permissions we cannot give to a new file, is overwritten with a copy of
 //!   the finished temporary file.

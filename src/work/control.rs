@@ -116,7 +116,8 @@ impl Halt {
         }
     }
 
-    /// As `stop_unless_time_for`, for a step of this much work. Returns whether the solve goes on.
+    /// Stops the solve now if an uninterruptible step of this much work may end past the deadline, and returns whether the
+    /// solve goes on. The step is taken to last at most `u32::MAX` units, which is about 8.6 seconds.
     pub fn has_time_for(&self, work: usize) -> bool {
         let units = work.try_into().unwrap_or(u32::MAX);
         self.stop_unless_time_for(SLOWEST_WORK_UNIT.saturating_mul(units));
@@ -145,6 +146,7 @@ impl Halt {
 
     /// Whether the solve must stop. Looks at the canceller and the clock, and records the reason if either has fired.
     pub fn is_due(&self) -> bool {
+        // Tests measure the work between two looks at a canceller.
         #[cfg(test)]
         if self.canceller.is_some() {
             steps::end();

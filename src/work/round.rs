@@ -50,6 +50,7 @@ impl<'a> Round<'a> {
         // The largest allowances go first, so that the threads finish at about the same time.
         self.jobs.sort_unstable_by_key(|(allowance, _)| Reverse(allowance.work));
         pool.for_each(&mut self.jobs, |(allowance, job)| {
+            // An allowance of zero is raised to one, so that only a halt skips a job.
             let (started, mut meter) = (Instant::now(), halt.meter(allowance.work.max(1)));
             if meter.is_running() {
                 job(&mut meter);

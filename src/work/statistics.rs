@@ -2,7 +2,7 @@
 //! techniques off.
 //!
 //! A new technique needs a variant of [`Technique`], a place in `ALL` and a name. If it can be switched off, it also goes
-//! into `OPTIONAL`.
+//! into `OPTIONAL`. If it counts its gains in weights and not in costs, it must come after `Preparation`: see `scale_gains`.
 
 use std::str::FromStr;
 use std::time::{Duration, Instant};

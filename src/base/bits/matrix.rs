@@ -94,8 +94,9 @@ impl BitMatrix {
 
     /// An induced P3 inside `within`, with its middle vertex second. `None` if `within` induces disjoint cliques.
     pub fn find_path(&self, within: &[u64]) -> Option<[usize; 3]> {
-        // It is enough to compare each vertex with the least vertex of its row. If all those rows agree inside `within`,
-        // then both ends of any edge have the same least vertex, and so the same row, which means that there is no P3.
+        // Inside `within`, it is enough to compare each vertex's row with the row of its least member. Suppose that these
+        // always agree, and take an edge `uv`. Then `v` is in the row of `least(u)`, so `least(v) ≤ least(u)`, and likewise
+        // the other way. So `u` and `v` have equal rows, and an edge whose ends have equal rows lies in no P3.
         within.ones().find_map(|vertex| {
             let least = first_where([self.row(vertex), within], |[row, within]| row & within)?;
             let third = self.distinguisher(vertex, least, within)?;

@@ -96,7 +96,9 @@ impl Cost {
     pub fn to_f64(&self) -> f64 {
         match self.small() {
             // Both convert exactly, so the quotient is rounded once.
-            Some((numerator, denominator)) if (numerator | denominator) >> 53 == 0 => {
+            Some((numerator, denominator))
+                if (numerator | denominator) >> f64::MANTISSA_DIGITS == 0 =>
+            {
                 numerator as f64 / denominator as f64
             }
             _ => {
@@ -163,8 +165,8 @@ impl Cost {
         }
     }
 
-    /// Call this before storing a cost. A big cost allocates in a way that cannot fail softly, so this reports its size to
-    /// `memory::require`.
+    /// Call this before storing a cost. Big integers abort if memory runs out, so this counts a big cost against the memory
+    /// that the library keeps free, and unwinds in good time if that runs low.
     pub(crate) fn require_memory(&self) {
         if let Form::Big(ratio) = &self.0 {
             memory::require(memory::SMALL_BYTES + ratio.bytes());

@@ -2,7 +2,7 @@
 //!
 //! This wraps the type of `num-rational`, whose comparison and hash must never be called: they work by continued fractions,
 //! with a stack frame for each term, so long costs overflow a small stack. The arithmetic is our own too. It checks for
-//! memory first, since big integers cannot fail softly, and avoids the gcd of two long numbers where it can.
+//! memory first, since big integers abort if it runs out, and avoids the gcd of two long numbers where it can.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -16,7 +16,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::host::memory;
 
-/// Arithmetic on operands up to this size needs no check for memory: the headroom covers it.
+/// Arithmetic on operands up to this size needs no check for memory: `host::memory` always keeps that much free.
 const SHORT_BYTES: usize = 128;
 /// The most memory that a product or a quotient holds at a time, scratch space included, as a multiple of its operands'
 /// size.
@@ -65,6 +65,8 @@ impl Ratio {
 
     /// Knuth's addition (TAOCP 4.5.1): only a factor that the two denominators share can cancel from the result. If one
     /// term is short this takes linear time, where reducing the result in full would take quadratic time.
+    ///
+    /// For `a/b ± c/d`, let `g = gcd(b, d)`, `t = a(d/g) ± c(b/g)` and `h = gcd(t, g)`. The result is `(t/h) / ((b/g)(d/h))`.
     fn add_or_subtract(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
         require_room_for(self.bytes() + other.bytes());
         let common = gcd(self.denom(), other.denom());

@@ -3,6 +3,8 @@
 //! If the weights then fit, the step is the costs' *common unit*: the greatest number of which every cost is a whole
 //! multiple. Nothing is lost in that case. Otherwise the step is a power of two, and the weights are rounded down. Either
 //! way, a lower bound for the weights, times the step, is a lower bound for the costs.
+//!
+//! The *magnitude* of a positive number `x` is a cheap binary logarithm: an integer `e` with `2^(e − 2) < x < 2^e`.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
@@ -13,7 +15,7 @@ use super::{Cost, Costs, Ratio};
 use crate::host::memory::{self, List};
 
 /// About how many copies of the weights a search holds at a time. Room for them is checked in advance, since big integers
-/// cannot fail softly.
+/// abort if memory runs out.
 const BIG_WEIGHT_COPIES: usize = 8;
 
 /// The weights of a graph's vertices, and the way back to costs.
@@ -72,10 +74,10 @@ impl Scaled {
         Some(Self { weights, step, is_exact: true })
     }
 
-    /// The slow path, for costs that are too long for a [`ShortRatio`]. `None` if the weights clearly need more than
-    /// `bits`.
+    /// The slow path, for costs that are too long for a [`ShortRatio`], whose parts are machine words. `None` if the weights
+    /// clearly need more than `bits`.
     fn exact_in_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
-        // With a smaller unit, the greatest cost alone would weigh more than `2^bits`.
+        // The greatest cost is above `2^(greatest − 2)`, so in a unit below `2^(greatest − 2 − bits)` it weighs over `2^bits`.
         let least_magnitude = greatest_magnitude(costs, count) - i64::from(bits) - 2;
         let step = common_unit(costs, count, least_magnitude)?;
         let weights = costs.first(count).map(|cost| steps_in(cost, &step).to_u128());
@@ -84,7 +86,7 @@ impl Scaled {
 
     /// The inexact case. The step is a power of two that is large enough for the weights to sum to less than `2^bits`.
     fn rounded(costs: &Costs, count: usize, bits: u32) -> Self {
-        // The costs sum to less than two to this power.
+        // Each cost is below `2^greatest`, and `count < 2^(ilog2 + 1)`, so the costs sum to less than `2^total_magnitude`.
         let total_magnitude = greatest_magnitude(costs, count) + i64::from(count.ilog2()) + 1;
         let exponent = total_magnitude - i64::from(bits);
         let step = Cost::power_of_two(exponent).ratio().into_owned();
@@ -100,10 +102,11 @@ impl Scaled<BigInt> {
     /// Scales the first `count` costs exactly, however small their common unit is.
     pub fn whole(costs: &Costs, count: usize) -> Self {
         let step = common_unit(costs, count, i64::MIN).expect("no unit is too small");
-        let bits = greatest_magnitude(costs, count) - magnitude(step.numer(), step.denom());
+        let weight_bits = greatest_magnitude(costs, count) - magnitude(step.numer(), step.denom());
         // A big integer takes about 32 bytes besides its digits.
         memory::require(
-            count.saturating_mul(BIG_WEIGHT_COPIES * (32 + bits.unsigned_abs() as usize / 8)),
+            count
+                .saturating_mul(BIG_WEIGHT_COPIES * (32 + weight_bits.unsigned_abs() as usize / 8)),
         );
         Self {
             weights: costs.first(count).map(|cost| steps_in(cost, &step)).collect(),

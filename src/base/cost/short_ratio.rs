@@ -67,13 +67,14 @@ impl ShortRatio {
         if self.is_zero() {
             return Some(other);
         }
+        // Count both terms in a unit that divides them, and add the counts.
         let denominator = least_common_multiple(self.denominator, other.denominator)?;
         let unit = Self { numerator: 1, denominator, exponent: self.exponent.min(other.exponent) };
         Some(Self { numerator: self.in_units(unit)?.checked_add(other.in_units(unit)?)?, ..unit })
     }
 
-    /// The greatest number of which both are whole multiples. Both must be in lowest terms, with odd or zero numerators.
-    /// `None` if the result is too long.
+    /// The greatest number of which both are whole multiples: the gcd of the numerators, over the lcm of the denominators,
+    /// times the lesser power of two. Both must be in lowest terms, with odd or zero numerators. `None` if it is too long.
     #[inline]
     pub fn common_unit(self, other: Self) -> Option<Self> {
         if self.is_zero() || other.is_zero() {
@@ -116,7 +117,8 @@ impl ShortRatio {
         } else {
             self.numerator.div_rem(&self.denominator)
         };
-        // Long division: each step brings in as many more bits of the quotient as the remainder can be shifted by.
+        // Long division. Throughout, `(quotient + remainder / denominator) × 2^shift` is the exact result. The remainder is
+        // below the denominator, so it can be shifted by the denominator's leading zeros without overflow.
         while shift > 0 && remainder != 0 {
             let bits = shift.min(self.denominator.leading_zeros().into());
             let (digits, rest) = (remainder << bits).div_rem(&self.denominator);

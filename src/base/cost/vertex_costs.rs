@@ -61,11 +61,17 @@ impl Costs {
         members.iter().map(|&member| self.get(member as usize).clone()).collect()
     }
 
-    /// The least and the greatest [`Cost::magnitude`] of the first `count` costs, or zeros if all those costs are zero.
+    /// As `first`, but only the first of the unlisted vertices is included, since they all cost the same.
+    fn listed_and_one_more(&self, count: usize) -> impl Iterator<Item = &Cost> {
+        self.first(count.min(self.listed.len() + 1))
+    }
+
+    /// The least and the greatest [`Cost::magnitude`], a rough binary logarithm, of the first `count` costs. Costs of zero
+    /// are skipped, and the result is `(0, 0)` if there are no others.
     pub fn magnitudes(&self, count: usize) -> (i64, i64) {
-        let distinct = self.first(count.min(self.listed.len() + 1));
-        let ranges = distinct.filter_map(Cost::magnitude).map(|magnitude| (magnitude, magnitude));
-        ranges
+        let magnitudes = self.listed_and_one_more(count).filter_map(Cost::magnitude);
+        magnitudes
+            .map(|magnitude| (magnitude, magnitude))
             .reduce(|(least, greatest), (low, high)| (least.min(low), greatest.max(high)))
             .unwrap_or((0, 0))
     }
@@ -75,7 +81,7 @@ impl Costs {
     pub fn most_weight_bits(&self, count: usize) -> u64 {
         let (_, greatest_magnitude) = self.magnitudes(count);
         let (mut short_denominators, mut bits) = (List::new(), greatest_magnitude.max(0) as u64);
-        for cost in self.first(count.min(self.listed.len() + 1)) {
+        for cost in self.listed_and_one_more(count) {
             match cost.small() {
                 Some((_, denominator)) => {
                     short_denominators.extend((denominator > 1).then_some(denominator))
@@ -101,8 +107,8 @@ impl Costs {
 
     /// Caps every cost at twice `known`, which is positive and at least the cost of some solution.
     ///
-    /// No optimum deletes a vertex that costs more than `known`, before or after the cap, so the optima stay the same. The
-    /// cap narrows the range of the costs, so that scaling loses less precision.
+    /// No optimum deletes a vertex that costs more than `known`, before or after the cap, so the optima stay the same. A
+    /// cap at `known` itself could add optima. Capping narrows the range of the costs, so that scaling loses less precision.
     pub fn capped_for(&self, known: &Cost) -> Cow<'_, Self> {
         let cap = &(known + known);
         if self.unlisted <= *cap && self.listed.iter().all(|cost| cost <= cap) {

@@ -16,11 +16,12 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive};
 pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
 
 /// If a graph's weights are `i128`, they sum to less than two to this power. That leaves room to multiply the total by any
-/// number of vertices, as an exact search may.
+/// number of vertices, as an exact search may: `92 + 31 < 127`.
 pub(crate) const WIDE_WEIGHT_BITS: u32 = 92;
 
 /// The limit, in bits, on the total of the `i64` weights for an exact search of `order` vertices. The search fixes a vertex
-/// as kept by raising its weight as far as the total, so `order` times the total must still fit.
+/// as kept by raising its weight as far as the total, so `order` times the total must still fit. Since
+/// `order < 2^(ilog2 + 1)`, that product stays below `2^61`, which leaves two bits for adding such products.
 pub(crate) fn search_weight_bits(order: usize) -> u32 {
     WORD_WEIGHT_BITS.min(60 - order.max(1).ilog2())
 }
@@ -62,8 +63,8 @@ pub(crate) trait Weight:
         self.to_f64().unwrap_or(f64::INFINITY)
     }
 
-    /// Call this before making `count` weights of about this size. For `BigInt`, whose allocations cannot fail softly, it
-    /// checks that the memory is there.
+    /// Call this before making `count` weights of about this size. A `BigInt` aborts if memory runs out, so for that type
+    /// this checks that the memory is there, and otherwise unwinds with the library's error.
     fn require_room_for(&self, _count: usize) {}
 
     #[inline(always)]

@@ -18,6 +18,8 @@ const ROW_WORDS_PER_ENTRY: usize = 1;
 /// From about this many vertices, the data for all vertices no longer fits a second-level cache, and prefetching begins to
 /// pay.
 pub(crate) const CACHED_ORDER: usize = 100_000;
+/// A neighbour whose id is greater by more than this is *far*: a pass in order is unlikely to have its data in the cache.
+const FAR_ID_GAP: usize = CACHED_ORDER / 8;
 /// How many vertices ahead a row is prefetched. Too few, and the row arrives late. Too many, and it may be evicted again.
 const PREFETCH_DISTANCE: usize = 6;
 
@@ -111,13 +113,12 @@ impl Adjacency {
             && 4 * sample.filter(|&vertex| self.reaches_far(vertex)).count() > SAMPLES
     }
 
-    /// Whether `vertex` has a neighbour so far ahead in the numbering that a pass in order is unlikely to have its data in
-    /// the cache.
+    /// Whether `vertex` has a neighbour that is more than [`FAR_ID_GAP`] ahead.
     #[inline(always)]
     pub fn reaches_far(&self, vertex: Vertex) -> bool {
         self.neighbours(vertex)
             .last()
-            .is_some_and(|&last| last as usize > vertex as usize + CACHED_ORDER / 8)
+            .is_some_and(|&last| last as usize > vertex as usize + FAR_ID_GAP)
     }
 
     #[inline]
@@ -178,7 +179,8 @@ impl Adjacency {
     }
 
     /// The weights, each capped at the total weight of the vertex's neighbours. The optimal cost stays the same: a solution
-    /// that deletes a capped vertex can delete its neighbours instead, and keep the vertex alone.
+    /// that deletes a capped vertex can delete its neighbours instead, and keep the vertex alone. Those neighbours are not
+    /// capped themselves, since of two adjacent vertices only one can outweigh all its neighbours.
     pub fn capped_by_neighbours(&self, weights: &[i64]) -> List<i64> {
         let capped = |vertex: Vertex| {
             let around = self.neighbours(vertex).iter().map(|&other| weights[other as usize]);
@@ -195,8 +197,10 @@ impl Adjacency {
     /// An estimate of the average clustering coefficient: how likely two neighbours of a random vertex are to be adjacent.
     pub fn clustering(&self) -> f64 {
         const SAMPLES: usize = 128;
+        const MAX_SAMPLES_PER_VERTEX: usize = 4;
+        let samples = SAMPLES.min(MAX_SAMPLES_PER_VERTEX * self.order());
         let mut rng = fastrand::Rng::with_seed(1);
-        self.clustering_at((0..SAMPLES.min(4 * self.order())).map(|_| rng.u32(self.vertices())))
+        self.clustering_at((0..samples).map(|_| rng.u32(self.vertices())))
     }
 
     /// As `clustering`, with each vertex drawn in proportion to its capped weight times its degree. The result is low if
@@ -208,7 +212,8 @@ impl Adjacency {
             |vertex: Vertex| weights[vertex as usize] as f64 * self.degree(vertex) as f64;
         let scale = SAMPLES.min(self.order()) as f64
             / self.vertices().map(sampling_weight).sum::<f64>().max(1.0);
-        // Systematic sampling: a vertex is drawn once for each whole number that the running total passes.
+        // Systematic sampling: the scaled weights sum to the number of samples, and a vertex is drawn once for each whole
+        // number that their running total passes. Starting at a half rounds the total to the nearest number.
         let mut samples_due = 0.5;
         self.clustering_at(self.vertices().flat_map(|vertex| {
             let before = samples_due as usize;
@@ -254,16 +259,17 @@ impl Adjacency {
     /// All vertices, by rising degree and then by id. This is a counting sort.
     pub fn by_degree(&self) -> List<Vertex> {
         let greatest = self.vertices().map(|vertex| self.degree(vertex)).max().unwrap_or(0);
-        let mut slots = List::filled(greatest + 2, 0u32);
+        // After the prefix sums, `starts[d]` is the place of the first vertex of degree `d`.
+        let mut starts = List::filled(greatest + 2, 0u32);
         for vertex in self.vertices() {
-            slots[self.degree(vertex) + 1] += 1;
+            starts[self.degree(vertex) + 1] += 1;
         }
-        for degree in 1..slots.len() {
-            slots[degree] += slots[degree - 1];
+        for degree in 1..starts.len() {
+            starts[degree] += starts[degree - 1];
         }
         let mut sorted = List::filled(self.order(), 0);
         for vertex in self.vertices() {
-            let slot = &mut slots[self.degree(vertex)];
+            let slot = &mut starts[self.degree(vertex)];
             sorted[*slot as usize] = vertex;
             *slot += 1;
         }

@@ -4,6 +4,7 @@
 //! from them on first use, and cached until the edges or the vertices change.
 //!
 //! A call that fails must change nothing. So each method validates and allocates first, and only then modifies the graph.
+//! Code that allocates runs inside `guard`, which turns a lack of memory into an error.
 
 use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -255,7 +256,8 @@ impl Graph {
     }
 
     /// The number of vertices, the number of edges, and a fingerprint of the edges and the costs. A proof stores these, so
-    /// that it is not checked against the wrong graph. Changing the fingerprint would invalidate stored proofs.
+    /// that a mix-up of files gets a plain message. A collision is harmless, since each step is verified against the graph
+    /// itself. The mixing is arbitrary, but changing it would invalidate stored proofs.
     pub(crate) fn identity(&self) -> [u64; 3] {
         let graph = self.adjacency();
         let mix =

@@ -14,7 +14,7 @@
 //! | second limit | a byte; unless it is 0, the limit as an `f64`, and the list of the pairs that meet it |
 //! | checksum | the CRC-32 of all the bytes before it |
 //!
-//! Version 1 lacks the checksum.
+//! The `reach` is the loosest limit for which all values were kept. Version 1 lacks the checksum.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
@@ -91,7 +91,9 @@ impl Graph {
             {
                 let reach = decoder.float()?;
                 let listings = decoder.list(|decoder| Ok((decoder.pair()?, decoder.float()?)))?;
-                graph.store_values(Values::new(measure, reach, listings, false));
+                // The two directions of each pair were merged before the graph was stored.
+                let is_mutual = false;
+                graph.store_values(Values::new(measure, reach, listings, is_mutual));
             }
             if decoder.take()? != [0] {
                 graph.within = Some(SecondLimit {
@@ -210,6 +212,7 @@ impl Decoder<'_> {
         let digits;
         (digits, self.rest) = split.ok_or_else(|| broken("they are cut short"))?;
         check_integer_length(length)?;
+        // Room for the integer and a few temporary copies, since big integers abort if memory runs out.
         memory::require(4 * digits.len());
         Ok(BigInt::from_bytes_le(Sign::Plus, digits))
     }

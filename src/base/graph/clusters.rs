@@ -1,8 +1,8 @@
 //! Builds a solution greedily: all vertices start as deleted, and are kept one at a time if they fit.
 //!
 //! A vertex *fits* if its kept neighbours are exactly one whole cluster, or if it has none. The kept vertices then stay
-//! disjoint cliques. A vertex that does not fit will not fit later either, so one pass over all vertices gives a minimal
-//! solution.
+//! disjoint cliques. A vertex that does not fit forms a P3 with two kept vertices. Those stay kept, so the vertex never
+//! fits later, and one pass over all vertices gives a minimal solution.
 
 use super::{Adjacency, Vertex};
 use crate::host::memory::List;

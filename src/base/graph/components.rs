@@ -74,6 +74,7 @@ impl Components {
     pub fn restriction(&self, other: &Adjacency, members: &[Vertex]) -> Adjacency {
         other.induced(members, |vertex| {
             let rank = self.ranks[vertex as usize];
+            // The rank is in the vertex's own component, so it leads back to the vertex only if that component is `members`.
             (members.get(rank as usize) == Some(&vertex)).then_some(rank)
         })
     }

@@ -2,7 +2,8 @@
 //!
 //! Tools such as tn93 and Splink write only the pairs that pass a limit of their own. We must take every pair that is not
 //! listed to fail our limit, so if ours is the looser, edges are silently missing. The sign of this is a *gap*: all values
-//! meet our limit, and even the worst of them stops well short of it.
+//! meet our limit, and even the worst of them stops well short of it. For example, distances that fill 0 to 0.015 densely
+//! and then stop, under a limit of 0.03, were probably cut at 0.015.
 
 use super::Measure;
 use crate::base::sort::SharedSort;
@@ -42,6 +43,7 @@ impl CutTable {
         let [least, greatest] = self.range;
         // The worst value, at which the table ends.
         let end = if self.measure == Measure::Distance { greatest } else { least };
+        // A sample may lack that value.
         let all_pass =
             self.sample.iter().chain([&end]).all(|&value| self.measure.meets(value, limit));
         if !all_pass || !limit.is_finite() {
@@ -51,14 +53,15 @@ impl CutTable {
         self.sample.shared_sort_by(|a, b| (a - end).abs().total_cmp(&(b - end).abs()));
         let tail = &self.sample[..self.sample.len().min(TAIL_VALUES)];
         let span = (tail.last()? - end).abs();
-        // If the tail were spread evenly all the way to the limit, this is the chance that its other values would all miss
-        // the gap.
+        // Had nothing been cut, the tail's values would be spread about evenly from its innermost value to the limit, over
+        // `span + gap`. Each of the other values would then miss the gap with the probability `span / (span + gap)`.
         let chance = num_traits::pow(span / (span + gap), tail.len() - 1);
+        // If all values are equal, as in a column of ones, the chance is zero and yet says nothing.
         let is_significant =
             self.sample.len() >= MIN_VALUES && least < greatest && chance < SIGNIFICANCE_LEVEL;
         let is_wide = gap > MIN_RELATIVE_GAP * (greatest - least);
-        let is_short = is_significant || (is_relied_on && is_wide);
-        is_short.then(|| {
+        let seems_cut = is_significant || (is_relied_on && is_wide);
+        seems_cut.then(|| {
             let [end, limit] = [end, limit].map(format_float);
             let cause = format!(
                 "the table lacks pairs, which meet no limit, and its values end at {end}, short of \

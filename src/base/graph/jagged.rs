@@ -4,6 +4,9 @@
 use crate::base::bits::prefetch;
 use crate::host::memory::List;
 
+/// Data is prefetched for this many items of a list. More would help long lists, but crowd out the other prefetches.
+const PREFETCHED_ITEMS: usize = 8;
+
 /// List `i` is `items[starts[i]..starts[i + 1]]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Jagged {
@@ -12,8 +15,9 @@ pub(crate) struct Jagged {
     items: List<u32>,
 }
 
-/// `item(distance)` for the three distances, in iterations of the caller's loop, at which [`Jagged::prefetch_lists`] works.
-/// The calls are written out because `array::map` is not inlined.
+/// The `[near, middle, far]` argument of [`Jagged::prefetch_lists`]. `item(k)` is what the caller's loop will read `k`
+/// iterations from now, so each stage has two iterations to finish its load. The calls are written out because
+/// `array::map` is not inlined.
 #[inline(always)]
 pub(crate) fn stages_ahead<T>(item: impl Fn(usize) -> T) -> [T; 3] {
     [item(2), item(4), item(6)]
@@ -91,12 +95,15 @@ impl Jagged {
         far.iter().for_each(|&index| self.prefetch_start(index as usize));
         middle.iter().for_each(|&index| prefetch(self.get(index as usize).as_ptr()));
         for &index in near {
-            self.get(index as usize).iter().take(8).for_each(|&item| prefetch_data(item as usize));
+            self.get(index as usize)
+                .iter()
+                .take(PREFETCHED_ITEMS)
+                .for_each(|&item| prefetch_data(item as usize));
         }
     }
 
-    /// The window of the list at `index`, moved `distance` items further on, across the ends of lists. A loop over all
-    /// lists prefetches for these items. The window is empty if it would pass the last item.
+    /// The range of `items` that the list at `index` takes, shifted by `distance`, so it may span other lists. A loop over
+    /// all lists that prefetches for these items stays `distance` items ahead. Empty if the range passes the last item.
     #[inline(always)]
     pub fn items_ahead(&self, index: usize, distance: usize) -> &[u32] {
         self.items

@@ -1,5 +1,5 @@
-//! The methods of [`Graph`] that give pairs their values, and make edges from those by a limit. `values.rs` explains the
-//! words.
+//! The methods of [`Graph`] that give pairs their values, and make edges of the pairs that *meet* a limit: a distance is at
+//! most the limit, or a score is at least the limit.
 //!
 //! A graph may have a second, looser limit, called `within`. The members of a cluster then need not be adjacent, but only
 //! *near*: they must meet that limit. The top-level module `within` solves this variant.

@@ -121,17 +121,19 @@ impl Values {
         &self.pairs
     }
 
-    /// A warning if the table of these values, on `order` vertices, seems to have been cut off before `limit`: see
-    /// [`CutTable`]. There is none if every pair has a value, or if our own reader dropped pairs.
+    /// For a sweep: a warning if the tool that wrote these values, on `order` vertices, seems to have left out pairs that
+    /// meet `limit` (see [`CutTable`]). There is none if every pair has a value, or if our own reader dropped pairs.
     pub fn cut_warning(&self, limit: f64, order: u32) -> Option<Diagnostic> {
-        let is_complete = 2 * self.pairs.len() as u64 + u64::from(order) == u64::from(order).pow(2);
-        if is_complete || self.reach != self.measure.loosest() {
+        let all_pairs = u64::from(order) * u64::from(order.saturating_sub(1)) / 2;
+        if self.pairs.len() as u64 == all_pairs || self.reach != self.measure.loosest() {
             return None;
         }
         let sample: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
         let range =
             [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
-        CutTable { measure: self.measure, range, sample }.warning(limit, true)
+        // A sweep relies on the values near its limits, so even a small gap is worth a warning.
+        let is_relied_on = true;
+        CutTable { measure: self.measure, range, sample }.warning(limit, is_relied_on)
     }
 
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<f64> {

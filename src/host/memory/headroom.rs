@@ -4,6 +4,8 @@
 //! The only portable test for free memory is to allocate a block and free it again. That is too slow to do every time, so
 //! each thread counts the bytes that it allocates, and repeats the test after every `CHECK_BYTES`. The headroom is much
 //! larger than that interval, so most of it is still free just before the next test.
+//!
+//! A *parallel job* is one that runs beside other threads of the pool. The module `reserve` handles a lack of memory there.
 
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
@@ -72,7 +74,7 @@ fn run_guarded(work: &mut dyn FnMut()) {
     }
 }
 
-/// Call this before code that allocates about `bytes` in a way that cannot fail softly. It unwinds if the bytes may not be
+/// Call this before code that allocates about `bytes` and would abort on failure. It unwinds if the bytes may not be
 /// there. A small amount is only counted, since the headroom covers it.
 pub(crate) fn require(bytes: usize) {
     debug_assert!(!reserve::is_in_parallel_job(), "another thread could take the room");
@@ -95,7 +97,7 @@ pub(super) fn allocate<T>(bytes: usize, attempt: impl FnOnce() -> Option<T>) -> 
 }
 
 /// Counts `bytes`, and returns the block to hold if a check is due. Parallel jobs make no checks: all their allocations can
-/// fail, and the shared reserve pays for their unwinding.
+/// fail, and the pool holds back memory for their unwinding.
 fn headroom_if_due(bytes: usize) -> Option<Vec<u8>> {
     let since_check = BYTES_SINCE_CHECK.get().saturating_add(bytes).saturating_add(SMALL_BYTES);
     BYTES_SINCE_CHECK.set(since_check);
@@ -129,7 +131,8 @@ fn release_unwind_reserve() {
     drop(UNWIND_RESERVE.take().map(ManuallyDrop::into_inner));
 }
 
-/// Frees the reserves and unwinds to the guard. `resume_unwind` bypasses the panic hook, so nothing is printed.
+/// Frees the memory that was held back for unwinding, and unwinds to the guard. A parallel job first waits for the other
+/// jobs. `resume_unwind` bypasses the panic hook, so nothing is printed.
 #[cold]
 pub(super) fn exhausted() -> ! {
     reserve::wait_for_other_threads();

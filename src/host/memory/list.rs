@@ -1,5 +1,5 @@
-//! `List`, the growable array that the library uses in place of `Vec`, because its allocations fail softly (see the parent
-//! module).
+//! `List`, the growable array that the library uses in place of `Vec`, because its allocations fail *softly*: they unwind
+//! to the entry point, which returns an error, where those of a `Vec` would abort the host.
 //!
 //! A method with the name of a `Vec` method does the same. A method that may allocate must go through `reserve`, and never
 //! let the inner vector grow by itself, which would abort on failure.

@@ -31,7 +31,7 @@ struct Dispatcher {
     wake_helpers: Condvar,
     /// Signalled when a helper has started, or has finished a task.
     wake_caller: Condvar,
-    /// Memory that is held back for unwinding, in case a thread runs out.
+    /// Memory that is held back for unwinding, in case a thread runs out. Its `run_job` catches the unwinding of a visit.
     reserve: SharedReserve,
     /// Whether panics on the caller's thread are silent. The helpers copy this setting.
     is_silent: bool,
@@ -57,9 +57,10 @@ impl ThreadPool {
     }
 
     /// Visits each item once, and returns when all are done. Each free thread takes the next item in order. A panic or a
-    /// lack of memory in a visit is raised again on the caller's thread.
+    /// lack of memory in a visit is raised again on the caller's thread, and some items may then be left unvisited.
     ///
-    /// All allocations of `visit` must be able to fail: see [`crate::host::memory`].
+    /// `visit` must allocate only through [`crate::host::memory`], since another thread could take the room that any other
+    /// allocation relies on.
     pub fn for_each<T: Send>(&mut self, items: &mut [T], visit: impl Fn(&mut T) + Sync) {
         if self.threads == 1 || items.len() <= 1 {
             return items.iter_mut().for_each(visit);
@@ -78,6 +79,7 @@ impl ThreadPool {
         if let Some(payload) = first_panic {
             panic::resume_unwind(payload);
         }
+        // The visits may have used up the memory that is kept free for other crates. If so, this unwinds.
         memory::restore_headroom();
     }
 
@@ -95,6 +97,7 @@ impl ThreadPool {
         while self.helpers.len() < count {
             // SAFETY: `drop` joins the helpers before it frees the dispatcher.
             let Some(helper) = (unsafe { Thread::start(dispatcher, memory::has_room) }) else {
+                // Do not try again in later calls.
                 self.threads = self.helpers.len() + 1;
                 break;
             };
