@@ -1,6 +1,4 @@
 /* The columns of the table of results, and the steps of the 2-approximation. */
-#include <math.h>
-
 #include "support.h"
 
 static void test_columns(void) {

@@ -6,8 +6,9 @@ use cvd::{Diagnostic, Error};
 
 use super::{read, summary};
 
-const COPIES: &str = ",a,b,c,d\na,0,0,9,40\nb,0,0,9,40\nc,9,9,0,31\nd,40,40,31,0\n";
-const ERRORS_ABOVE: &str = ",a,b,c,d\na,,.01,.02,.03\nb,.1,,.01,.02\nc,.5,.1,,.03\nd,.9,.6,.8,\n";
+pub const COPIES: &str = ",a,b,c,d\na,0,0,9,40\nb,0,0,9,40\nc,9,9,0,31\nd,40,40,31,0\n";
+pub const ERRORS_ABOVE: &str =
+    ",a,b,c,d\na,,.01,.02,.03\nb,.1,,.01,.02\nc,.5,.1,,.03\nd,.9,.6,.8,\n";
 const REPEATS: &str = "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 .6\n1 2 .6\n";
 
 /// Each case is a call, a file, and the values that a user would choose for the options that a remedy leaves open.

@@ -2,10 +2,8 @@
 
 use cvd::formats::{Arrangement, ReadOptions, Survey};
 
+use super::doubts::{COPIES, ERRORS_ABOVE};
 use super::{read, refusal, summary, warnings};
-
-const COPIES: &str = ",a,b,c,d\na,0,0,9,40\nb,0,0,9,40\nc,9,9,0,31\nd,40,40,31,0\n";
-const ERRORS_ABOVE: &str = ",a,b,c,d\na,,.01,.02,.03\nb,.1,,.01,.02\nc,.5,.1,,.03\nd,.9,.6,.8,\n";
 
 #[test]
 fn a_result_that_is_right_but_surprising_is_warned_of() {
