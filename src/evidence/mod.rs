@@ -49,7 +49,7 @@ pub(crate) enum Rule {
     Cycle,
 }
 
-// The tags of a log. Every word below them is a vertex.
+// The 32 greatest words are the tags of a log, which leaves room for 29 rules. Every word below them is a vertex.
 /// Starts a number. The count of its 32-bit digits follows, and then the digits, the least significant first.
 const NUMBER: u32 = u32::MAX - 31;
 /// As `NUMBER`, for the number that belongs to the preceding vertex: the 3 of `7:3`.
@@ -129,6 +129,7 @@ impl Steps {
         let words = &mut *self.append(other).0;
         while let Some(&word) = words.get(at) {
             match word {
+                // Skips the count and the digits, which would look like vertices.
                 NUMBER | FACTOR => at += 1 + words[at + 1] as usize,
                 ..NUMBER => words[at] = names[word as usize],
                 _ => {}

@@ -64,6 +64,7 @@ impl fmt::Display for Number<'_> {
         match self.to_u128() {
             Some(short) => short.fmt(formatter),
             None => {
+                // Ample room for `BigUint`'s copies of the number, and for its decimal text.
                 memory::require(16 * size_of_val(self.0));
                 BigUint::from_slice(self.0).fmt(formatter)
             }
@@ -71,18 +72,27 @@ impl fmt::Display for Number<'_> {
     }
 }
 
-/// One decoded line of a proof.
+/// One decoded line of a proof, such as `weigh 8 1:3 2 / 5`: a rule, numbers, and one or two lists of vertices.
 pub(crate) struct Line<'s> {
     pub rule: Rule,
     /// The numbers that follow the rule, such as a multiplier and a right side.
     pub numbers: List<Number<'s>>,
     /// The vertices of both lists, each with its number, which is 1 if none was logged.
     pub terms: List<(Vertex, Number<'s>)>,
-    /// How many terms come before the slash, if there is one.
+    /// How many terms come before the `/` that starts the second list, if there is one.
     pub slash: Option<usize>,
 }
 
-impl Line<'_> {
+impl<'s> Line<'s> {
+    /// The line's numbers as an array, so that a pattern can name them. `N` must be as many as the rule has.
+    pub fn numbers<const N: usize>(&self) -> [Number<'s>; N] {
+        self.numbers[..].try_into().expect("each rule has a fixed count of numbers")
+    }
+
+    pub fn first_list(&self) -> &[(Vertex, Number<'s>)] {
+        &self.terms[..self.slash.unwrap_or(self.terms.len())]
+    }
+
     pub fn vertices(&self) -> impl Iterator<Item = Vertex> + Clone {
         self.terms.iter().map(|&(vertex, _)| vertex)
     }
@@ -94,6 +104,7 @@ impl Steps {
         &'s self,
         mut visit: impl FnMut(&Line<'s>) -> Result<(), E>,
     ) -> Result<(), E> {
+        // A log starts with a rule, which overwrites this `Close`.
         let mut line =
             Line { rule: Rule::Close, numbers: List::new(), terms: List::new(), slash: None };
         let mut words = &self.0[..];

@@ -20,17 +20,16 @@ const ROW_BYTES_PER_PAIR: u64 = 35;
 const BYTES_PER_TERM: u64 = 60;
 /// The definition of an edge's variable, averaged over the rows that use the edge.
 const BYTES_PER_EDGE: u64 = 100;
-/// A priced clique becomes a chain of variables, as `proof/veripb/cover.rs` explains. The chain has a *link* for each
-/// vertex that could be the root of a cluster that touches the clique. Each link has a clause for each member of the
-/// clique.
+/// The translation of a priced clique names each cluster by its *root*, its first vertex in the order of
+/// `Adjacency::precedes`. A cluster that has a member of the clique is rooted at that member or at an earlier neighbour of
+/// it. Each such root gets a variable, a *link*, with a clause for each member of the clique.
 const BYTES_PER_LINK: u64 = 400;
 const BYTES_PER_LINK_AND_MEMBER: u64 = 60;
-/// A *contact* is a pair of such a root and a member that could be in its cluster. Each contact has a hint for each earlier
-/// link.
+/// A *contact* is a member of the clique, paired with one of its possible roots. It has a hint for each earlier link.
 const BYTES_PER_CONTACT: u64 = 250;
 const BYTES_PER_CONTACT_AND_LINK: u64 = 7;
 
-/// `graph` and `steps` must number the vertices alike.
+/// `graph` and `steps` must number the vertices alike. A result above [`MOST_VERIPB_BYTES`] says only that the limit is passed.
 pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
     let (mut bytes, mut roots) = (0u64, List::<Vertex>::new());
     let Ok(()) = steps.try_for_each_line(|line| {
@@ -39,7 +38,7 @@ pub(crate) fn veripb_bytes(graph: &Adjacency, steps: &Steps) -> u64 {
             Rule::Row => (ROW_BYTES_PER_PAIR * count).saturating_mul(count),
             Rule::Star => (ROW_BYTES_PER_PAIR * count + BYTES_PER_EDGE).saturating_mul(count),
             Rule::Edge | Rule::Cycle => BYTES_PER_EDGE * count,
-            // Listing the roots is slow only for cliques that soon take the total past the limit, so it stops there.
+            // Listing the roots is slow for large cliques. Once the total is past the limit, cliques go to the last arm.
             Rule::Clique if bytes <= MOST_VERIPB_BYTES => {
                 roots.clear();
                 for member in line.vertices() {

@@ -47,7 +47,7 @@ fn random_options(rng: &mut Rng) -> Options {
     options.seed(rng.u64(..)).threads(rng.usize(1..4))
 }
 
-/// The first word of each line after the header.
+/// The first word of each line after the seven lines of the header.
 fn rules_in(text: &str) -> impl Iterator<Item = String> {
     text.lines().skip(7).map(|line| line.split(' ').next().unwrap().to_owned())
 }
@@ -113,7 +113,7 @@ fn exact_ends_with_a_full_proof_and_every_rule_is_used() {
             );
         }
     }
-    // The rules on kept edges have a test of their own.
+    // The rules on kept edges have a test of their own. That leaves 15 rules, and `end`.
     rules.retain(|rule| !["edge", "star", "cycle"].contains(&rule.as_str()));
     assert!(rules.len() == 16 && has_nested_parts, "{rules:?}");
 }
@@ -148,7 +148,7 @@ fn a_cutoff_a_solver_and_an_earlier_run_leave_the_proof_valid() {
     }
 }
 
-/// Makes one to three random changes to lines or words, from the `solution` line on.
+/// Makes one to three random changes to lines or words, from the `solution` line on, which has index 4.
 fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
     let mut lines: Vec<Vec<String>> =
         text.lines().map(|line| line.split(' ').map(str::to_owned).collect()).collect();

@@ -19,6 +19,7 @@ pub(super) fn write<E>(
     let (mut text, [order, edges, fingerprint], derivation) =
         (TextBuffer(List::new()), proof.identity, &proof.derivation);
     // A proof states the lowest version that has all its rules, so that an older verifier can read it if possible.
+    // The error only ends the scan at the first such line.
     let needs_edges = derivation
         .steps
         .try_for_each_line(|line| if line.rule.is_on_edges() { Err(()) } else { Ok(()) })
@@ -80,6 +81,7 @@ impl TextBuffer {
     /// Appends `separator` and `value`. This is several times as fast as `Display`, and nearly all of a proof is such
     /// numbers.
     fn decimal(&mut self, separator: u8, mut value: u64) {
+        // A `u64` has at most 20 digits, which overwrite all but the first byte.
         let (mut bytes, count) = ([separator; 21], value.max(1).ilog10() as usize + 1);
         for digit in bytes[1..=count].iter_mut().rev() {
             (*digit, value) = (b'0' + (value % 10) as u8, value / 10);

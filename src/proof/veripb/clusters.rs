@@ -1,10 +1,14 @@
-//! Derives that every cluster at one root is paid for: the *demands* of its members are at most the prices of the cliques
-//! whose chains rise at this root. `cover` explains the chains, and is the only caller. Vertices are places in the dual
-//! certificate.
+//! Derives that a dual certificate's priced cliques pay for every cluster with a given *root*, or earliest vertex:
 //!
-//! The derivation is a proof by contradiction. It assumes a cluster that is not paid for, enumerates the clusters depth
-//! first, and derives a clause against each. As in `verify/clusters.rs`, the enumeration skips the extensions whose demands
-//! the remaining prices and a weighted colouring cover.
+//! `Σ demand × member(root, v) ≤ Σ price × (to − from)`
+//!
+//! A vertex's *demand* is its positive reduced cost, and `member(root, v)` is 1 if `v` is in the root's cluster. Each clique has
+//! a *chain* of variables along the roots, whose step `to − from` at this root is 1 if the cluster touches the clique. `cover`
+//! defines the chains, and is the only caller. Vertices are places in the certificate.
+//!
+//! The derivation assumes the opposite, enumerates the clusters depth first, and derives a clause against each. It skips the
+//! extensions whose demands the remaining prices and a weighted colouring cover. That greedy test only shortens the proof,
+//! since a vertex that fails it is branched on.
 
 use std::cmp::Reverse;
 use std::io;
@@ -32,8 +36,7 @@ pub(super) struct Contact {
     pub forces_rise: Id,
 }
 
-/// Derives `Σ demand × member(root, place) ≤ Σ price × (to − from)`. `demands` is indexed by place, and `rises` pairs each
-/// rise with the price of its clique.
+/// Derives the inequality above. `demands` is indexed by place, and `rises` pairs each rise with the price of its clique.
 pub(super) fn pay_for_clusters(
     roots: &Roots,
     root: u32,
@@ -42,7 +45,7 @@ pub(super) fn pay_for_clusters(
     mut contacts: List<Contact>,
     writer: &mut ProofWriter,
 ) -> io::Result<Id> {
-    // The same inequality with negated literals in place of negative coefficients, as VeriPB's normal form has it.
+    // In VeriPB's normal form: `Σ demand × ¬member + Σ price × ¬from + Σ price × to ≥` the coefficients of the first two sums.
     let mut terms: List<(i128, Literal)> = roots
         .later_neighbours(root)
         .chain([root])
@@ -55,12 +58,13 @@ pub(super) fn pay_for_clusters(
         .assume_negation(terms.into_iter().filter(|&(coefficient, _)| coefficient > 0), degree)?;
 
     contacts.shared_sort_by_key(|contact| (contact.place, contact.rise));
+    // Any order of the candidates is valid. Those with many neighbours get the budget first, so the branches have few.
     let local_degree =
         |place| roots.later_neighbours(root).filter(|&other| roots.adjacent(place, other)).count();
     let mut ranked: List<_> =
         roots.later_neighbours(root).map(|place| (Reverse(local_degree(place)), place)).collect();
     ranked.shared_sort();
-    let mut listing = ClusterRefutation {
+    let mut refutation = ClusterRefutation {
         roots,
         root,
         demands,
@@ -71,7 +75,7 @@ pub(super) fn pay_for_clusters(
         cluster: List::new(),
         hints: List::new(),
     };
-    let no_cluster = listing.rule_out(root, ranked.iter().map(|&(_, place)| place).collect())?;
+    let no_cluster = refutation.rule_out(root, ranked.iter().map(|&(_, place)| place).collect())?;
 
     // So the root has no cluster. Then the left side is 0, and the right side is not negative since no chain falls.
     let mut sum = Sum::from_iter([negation]);
@@ -80,7 +84,7 @@ pub(super) fn pay_for_clusters(
         .into_iter()
         .chain(roots.later_neighbours(root).map(|place| roots.implies(root, place)))
         .collect();
-    hints.push(writer.derive_sum(&sum, "")?);
+    hints.push(writer.derive_sum(&sum)?);
     writer.derive_clause(&[], &hints)?;
     writer.end_subproof()
 }
@@ -105,7 +109,8 @@ struct ClusterRefutation<'l, 'a> {
 
 /// How the prices are spent on the current cluster and on the candidates that need no branch.
 struct Budget {
-    /// The negation, plus a constraint for each amount spent. When complete, it contradicts the current node.
+    /// The negation, plus a constraint for each amount spent. When it is complete, every `to − from` has cancelled. For the
+    /// cluster with any of the covered candidates, it then says `surplus < 0`, which is false.
     sum: Sum,
     /// For each rise, what is left of its price.
     residuals: List<i128>,
@@ -135,6 +140,7 @@ impl ClusterRefutation<'_, '_> {
                 branches.push(other);
             }
         }
+        // Each branch leaves the candidates as its turn comes, since its clause excludes it from the later branches.
         candidates.extend_from_slice(&branches);
         for branch in branches.into_iter().rev() {
             candidates.pop();
@@ -149,7 +155,7 @@ impl ClusterRefutation<'_, '_> {
         for (class, value) in &budget.classes {
             budget.sum.add(self.derive_at_most_one(class)?, *value);
         }
-        self.hints.push(self.writer.derive_sum(&budget.sum, "")?);
+        self.hints.push(self.writer.derive_sum(&budget.sum)?);
         let literals: List<Literal> =
             self.cluster.iter().map(|&place| !roots.member(self.root, place)).collect();
         let clause = self.writer.derive_clause(&literals, &self.hints);
@@ -226,10 +232,12 @@ impl ClusterRefutation<'_, '_> {
     fn derive_at_most_one(&mut self, class: &[u32]) -> io::Result<Id> {
         let (roots, root) = (self.roots, self.root);
         if let [only] = *class {
+            // The axiom `member ≤ 1`.
             return Ok((!roots.member(root, only)).into());
         }
         let absent = class.iter().map(|&place| (1, !roots.member(root, place)));
         let two_are_members = self.writer.assume_negation(absent, class.len() - 1)?;
+        // Each vertex in turn is ruled out: as a member it would exclude all later vertices, and so be the only member.
         let mut ruled_out = List::new();
         for (index, &member) in class[..class.len() - 1].iter().enumerate() {
             let mut hints = ruled_out.clone();

@@ -1,20 +1,23 @@
-//! Derives the bound from the priced cliques of a dual certificate: the *demands* (positive rests) of the kept vertices sum
-//! to at most the prices. Our own verifier relies on the fact that no two clusters touch the same clique. VeriPB needs that
-//! counting argument spelt out with new variables.
+//! Derives the bound from the priced cliques of a dual certificate: `Σ demand × (1 − x) ≤ Σ price`, where `x` is 1 for a
+//! deleted vertex, and a vertex's *demand* is its rest (reduced cost), if positive. Our own verifier relies on the fact that no
+//! two clusters touch the same clique. VeriPB needs that counting argument spelt out with new variables.
 //!
-//! `roots` assigns each kept vertex to the *root* of its cluster, and orders the roots. Each clique gets a *chain* of
-//! variables, with a *link* for each root whose cluster could touch the clique. A link's variable says that a cluster with
-//! this root or an earlier root touches the clique. So a chain never falls, and *rises* from 0 to 1 at most once.
+//! The vertices are ordered, and a cluster's *root* is its earliest vertex. `member(root, v)` says that `v` is kept in the
+//! cluster with that root. Each clique gets a *chain* of variables, with a *link* for each root whose cluster could touch the
+//! clique. A link's variable `touched` says that a cluster with this root or an earlier root touches the clique, and `before`
+//! is that of the previous link, or 0. So a chain never falls, and *rises* from 0 to 1 at most once.
 //!
-//! For each root, `clusters` derives that the demands of its cluster are at most the prices of the chains that rise at this
-//! root. In the sum over all roots each chain telescopes, so each price counts at most once.
+//! The bound is the sum of three kinds of constraint, in which each chain telescopes:
+//! 1. for each vertex, times its demand: `1 − x(v) ≤ Σ member(root, v)` over the roots;
+//! 2. for each root: `Σ demand × member(root, v) ≤ Σ price × (touched − before)`, over the vertices and the cliques;
+//! 3. for each clique, times its price: the last `touched ≤ 1`.
 
 use std::io;
 
 use super::clusters::{Contact, Rise, pay_for_clusters};
 use super::roots::Roots;
 use super::translator::OpenCertificate;
-use super::writer::{Id, Literal, ProofWriter, Variable, deleted};
+use super::writer::{Definition, Id, Literal, ProofWriter, Scaling, Variable, deleted};
 use crate::base::graph::Jagged;
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
@@ -30,13 +33,14 @@ struct Link {
     needs_deleted: List<(u32, Id)>,
 }
 
-/// Adds constraints to the certificate's sum that together say: the rests of the kept vertices sum to at most the prices.
-/// No rest may be negative. `places` has each vertex's place in the certificate.
+/// Adds those constraints to the certificate's sum. Its rests are the demands, so none may be negative. `places` has each
+/// vertex's place: its index in the certificate.
 pub(super) fn derive(
     certificate: &mut OpenCertificate,
     places: &[Option<u32>],
     writer: &mut ProofWriter,
 ) -> io::Result<()> {
+    debug_assert!(certificate.rests.iter().all(|&rest| rest >= 0));
     let roots = Roots::define(&certificate.members, places, writer)?;
     let mut cliques_at = Jagged::default();
     cliques_at.invert(certificate.members.len(), (0..).zip(certificate.cliques.iter()));
@@ -63,12 +67,13 @@ pub(super) fn derive(
             }));
             rises.push((rise, certificate.prices[clique as usize]));
         }
+        // Constraint 2 for this root, and constraint 1 for the same vertex, since `order` has every vertex once.
         certificate
             .sum
             .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, contacts, writer)?, 1);
         certificate.sum.add(roots.kept_has_root(root, writer)?, certificate.rests[root as usize]);
     }
-    // The telescoped sum has the last variable of each chain, which is at most 1.
+    // Constraint 3.
     for (chain, &price) in chains.iter().zip(&certificate.prices) {
         chain.last().inspect(|last| certificate.sum.add(!last.touched, price));
     }
@@ -100,8 +105,9 @@ impl NewLink<'_, '_> {
         );
         // `touched` is the disjunction of its causes, and so its negation is defined as a conjunction.
         let causes = reached.iter().map(|&place| roots.member(root, place)).chain(before);
-        let [by_any_cause, needs_cause] =
+        let Definition { implies: by_any_cause, implied_by: needs_cause } =
             self.writer.define(!touched, &causes.map(|cause| !cause).collect::<List<_>>())?;
+        // `touched ≥ before`, which at the first link is the axiom `touched ≥ 0`.
         let never_falls = before.map_or(Ok(touched.into()), |before| {
             self.writer.derive_clause(&[touched, !before], &[by_any_cause])
         })?;
@@ -115,9 +121,8 @@ impl NewLink<'_, '_> {
             if let Some(before) = before {
                 let hints = self.against_earlier_links(chain, place);
                 let is_first = self.writer.derive_clause(&[!member, !before], &hints)?;
-                rises = self
-                    .writer
-                    .derive_sum(&[rises, is_first, never_falls].into_iter().collect(), " 2 d")?;
+                let clauses = [rises, is_first, never_falls].into_iter().collect();
+                rises = self.writer.derive_scaled_sum(&clauses, &[Scaling::Divide(&2)])?;
             }
             forces_rise.push(rises);
         }

@@ -31,7 +31,7 @@ use num_traits::One;
 use super::Proof;
 use crate::base::cost::{Cost, Ratio};
 use crate::base::graph::{Graph, Vertex};
-use writer::{Id, ProofWriter, Sum, deleted};
+use writer::{Id, ProofWriter, Scaling, Sum, deleted};
 
 /// Writes the derivation to `out`, and then the model, whose rows are known only by then.
 pub(super) fn write(
@@ -88,11 +88,11 @@ impl<'g> WholeCosts<'g> {
     }
 }
 
-/// Derives the bound on the objective from `lemmas`, whose sum bounds the weight of a solution.
+/// Derives `Σ cost × x ≥ bound` from `lemmas`, whose sum is `Σ weight × x ≥ need`.
 ///
-/// The sum is multiplied by the unit, which leaves no coefficient above the vertex's cost, except for vertices that are
-/// fixed as kept. Their fixings cancel those terms. The fixings are added after the division, since rounding a sum that has
-/// them could lose a unit of the bound. Last, the vertices that are fixed as deleted add their costs.
+/// That sum is multiplied by the *unit*, the cost of a weight of 1. No coefficient is then above the vertex's cost, except at
+/// the vertices that are fixed as kept, where a multiple of the fixing `−x ≥ 0` cancels the term. Each vertex that is fixed as
+/// deleted adds `cost × x ≥ cost`. The fixings are added after the unit's division, whose rounding could otherwise lose 1.
 fn conclude(
     proof: &Proof,
     costs: &WholeCosts,
@@ -108,20 +108,15 @@ fn conclude(
         total.add(fixing, greatest_coefficient.clone());
     }
     if !proof.derivation.steps.is_empty() {
-        total.add(
-            writer.derive_sum(&lemmas, format_args!(" {} * {} d", unit.numer(), unit.denom()))?,
-            1,
-        );
+        let times_unit = [Scaling::Multiply(unit.numer()), Scaling::Divide(unit.denom())];
+        total.add(writer.derive_scaled_sum(&lemmas, &times_unit)?, 1);
     }
     for (&vertex, fixing) in proof.delete.iter().zip(fixings) {
         total.add(fixing, costs.of(vertex));
     }
     let bound = costs.scaled(&proof.bound);
-    if total.is_empty() {
-        writer.end_constraint("rup >= 0;")
-    } else {
-        writer.derive_sum(&total, "")
-    }?;
+    // The conclusion cites the latest constraint, as `-1`, so an empty sum is written as `0 ≥ 0`. `INF` is the upper bound.
+    if total.is_empty() { writer.end_constraint("rup >= 0;") } else { writer.derive_sum(&total) }?;
     writer.end_constraint(format_args!(
         "output NONE;\nconclusion BOUNDS {} : -1 INF;\nend pseudo-Boolean proof;",
         bound.numer().div_ceil(bound.denom())

@@ -6,7 +6,7 @@
 
 use std::io;
 
-use super::writer::{Id, Literal, ProofWriter, Variable, deleted};
+use super::writer::{Definition, Id, Literal, ProofWriter, Variable, deleted};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
@@ -18,9 +18,8 @@ pub(super) struct Roots<'n> {
     graph: Adjacency,
     /// All places, from the earliest to the latest.
     pub order: List<u32>,
-    /// For each root: the root itself and its later neighbours, by ascending place, each with the two constraints that
-    /// define its `member` variable.
-    definitions: List<List<(u32, [Id; 2])>>,
+    /// For each root: the root itself and its later neighbours, by ascending place, each with its `member` variable's definition.
+    definitions: List<List<(u32, Definition)>>,
 }
 
 impl<'n> Roots<'n> {
@@ -93,15 +92,15 @@ impl<'n> Roots<'n> {
     /// The constraint that `member(root, place)` implies its conditions. For the root itself, those are that it is kept and
     /// its earlier neighbours are deleted. For another vertex, they are `member(root, root)` and that the vertex is kept.
     pub fn implies(&self, root: u32, place: u32) -> Id {
-        self.definition(root, place)[0]
+        self.definition(root, place).implies
     }
 
     /// The constraint that the conditions of `member(root, place)` imply that variable.
     fn implied_by(&self, root: u32, place: u32) -> Id {
-        self.definition(root, place)[1]
+        self.definition(root, place).implied_by
     }
 
-    fn definition(&self, root: u32, place: u32) -> [Id; 2] {
+    fn definition(&self, root: u32, place: u32) -> Definition {
         let of_root = &self.definitions[root as usize];
         of_root[of_root.partition_point(|&(other, _)| other < place)].1
     }
@@ -109,12 +108,13 @@ impl<'n> Roots<'n> {
     /// Derives the clause that the vertex at `place` is deleted, or is a member of some root's cluster.
     ///
     /// Take the earliest kept vertex among `place` and its neighbours. That vertex is a root: an earlier kept neighbour of
-    /// it would either be adjacent to `place`, and so have been taken instead, or form an induced path with both. One
-    /// clause covers each vertex that could be taken.
+    /// it would either be adjacent to `place`, and so have been taken instead, or form an induced path with both.
     pub fn kept_has_root(&self, place: u32, writer: &mut ProofWriter) -> io::Result<Id> {
         let mut earlier: List<u32> = self.earlier_neighbours(place).collect();
         earlier.shared_sort_by_key(|&other| (self.graph.degree(other), other));
         let (is_deleted, mut cases) = (deleted(self.vertex(place)), List::new());
+        // A clause for each case, earliest first: if `place` and `root` are kept, and their common neighbours before `root`
+        // are deleted, then `member(root, place)`. The last case is that `place` is its own root.
         for &root in &earlier {
             let (mut literals, mut hints) = (
                 List::from_iter([is_deleted, deleted(self.vertex(root)), self.member(root, place)]),

@@ -1,8 +1,9 @@
-//! Derives each `row` of a dual certificate from the induced paths of the model.
+//! Derives each `row` of a dual certificate, `Σ coefficient × x ≥ bound`, from the model's rows for induced paths. `x` is 1 for
+//! a deleted vertex.
 //!
-//! The derivation is a proof by contradiction. It assumes that the kept vertices' coefficients exceed the *limit*, which is
-//! their total less the row's bound. It then enumerates the sets that can be kept, depth first, and derives a clause
-//! against each.
+//! The derivation assumes the opposite: that the kept vertices' coefficients exceed the *limit*, `Σ coefficient − bound`. It
+//! then enumerates the sets that can be kept, depth first, and derives a clause against each. A clause's *hints* are the
+//! constraints on which VeriPB checks it by unit propagation.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -61,7 +62,8 @@ fn key(line: &Line) -> (i128, List<Term>) {
         .map(|&(vertex, coefficient)| (vertex, coefficient.expect_i128()))
         .collect();
     terms.shared_sort();
-    (line.numbers[1].expect_i128(), terms)
+    let [_multiplier, bound] = line.numbers();
+    (bound.expect_i128(), terms)
 }
 
 /// The enumeration inside the subproof of one row.
@@ -87,11 +89,12 @@ impl RowRefutation<'_, '_> {
             let compatible: List<Term> = later
                 .iter()
                 .copied()
-                .filter(|&(other, _)| self.are_compatible(vertex, other))
+                .filter(|&(other, _)| !self.hint_if_in_conflict(vertex, other))
                 .collect();
             self.kept.push(vertex);
             let clause = self.rule_out(slack - coefficient, &compatible)?;
             self.kept.pop();
+            // The hints that relied on keeping `vertex` go, and the clause that now deletes it takes their place.
             self.hints.truncate(hint_count);
             self.hints.push(clause);
             candidates = later;
@@ -101,8 +104,8 @@ impl RowRefutation<'_, '_> {
         self.writer.derive_clause(&literals, &self.hints)
     }
 
-    /// Whether `u` and `v` can both be kept along with `kept`. If not, the induced path that prevents it becomes a hint.
-    fn are_compatible(&mut self, u: Vertex, v: Vertex) -> bool {
+    /// Whether `u` and `v` form an induced path with a vertex of `kept`. If so, that path's row is added to the hints.
+    fn hint_if_in_conflict(&mut self, u: Vertex, v: Vertex) -> bool {
         let graph = self.writer.graph;
         let edges = |kept| {
             [[u, v], [u, kept], [v, kept]]
@@ -112,6 +115,6 @@ impl RowRefutation<'_, '_> {
         };
         let third = self.kept.iter().copied().find(|&kept| edges(kept) == 2);
         self.hints.extend(third.map(|third| self.writer.path_row([u, v, third])));
-        third.is_none()
+        third.is_some()
     }
 }

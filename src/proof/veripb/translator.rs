@@ -1,22 +1,22 @@
-//! Translates the steps of a proof, line by line, into VeriPB's rules. `docs/proof-format.md` defines the steps, and the
-//! words *need*, *part* and *rest*.
+//! Translates the steps of a proof, which `docs/proof-format.md` defines, line by line into VeriPB's rules. `x(v)` is 1 for a
+//! deleted vertex. The *need* is the weight that every solution must still be shown to have.
 //!
-//! A dual certificate becomes a *lemma*: the constraint that its deleted vertices weigh its claim or more. The lemma is the
-//! sum of the certificate's rows times their multipliers, divided with rounding.
+//! A dual certificate runs from a `weigh` line to a `gain` line. It becomes a *lemma*, `Σ weight × x ≥ claim`, which is
+//! the sum of its rows times their multipliers, divided with rounding.
 //!
-//! A part becomes a lemma too, by a proof by contradiction. The subproof assumes that the part weighs less than its need,
-//! and each lemma inside is added to that assumption. Each `close` then derives, by unit propagation, that some vertex kept
-//! by an open branch must be deleted. With no open branch, that is the contradiction.
+//! A `part` line opens a subproblem with its own weights and need. It becomes the lemma `Σ weight × x ≥ need`, by a subproof
+//! that assumes the opposite. Each lemma inside is added to that assumption. Each `close` then derives, by unit propagation,
+//! that some vertex kept by an open branch must be deleted. With no open branch, that is the contradiction.
 
 use std::io;
 
 use super::cover;
 use super::edges::{EdgeVariables, edges_of, kept_edge};
 use super::rows::DerivedRows;
-use super::writer::{Id, Literal, ProofWriter, Sum, deleted};
+use super::writer::{Id, Literal, ProofWriter, Scaling, Sum, deleted};
 use crate::base::graph::{Jagged, Vertex};
 use crate::base::sort::SharedSort;
-use crate::evidence::{Line, Rule, Steps};
+use crate::evidence::{Line, Number, Rule, Steps};
 use crate::host::memory::List;
 
 /// Returns the lemmas outside all parts. Their sum says that a solution weighs the proof's need or more.
@@ -61,9 +61,9 @@ pub(super) struct OpenCertificate {
     one: i128,
     /// The vertices that have a weight. The *place* of a vertex is its index here.
     pub members: List<Vertex>,
-    /// For each place, the reduced cost: what the rows so far leave of the weight.
+    /// For each place, the reduced cost: `weight × one`, less the vertex's coefficient in `sum`.
     pub rests: List<i128>,
-    /// What each row adds to the rest of an edge. An edge may be listed many times.
+    /// What each row adds to the rest of an edge, whose weight is 0. An edge may be listed many times.
     edge_changes: List<([Vertex; 2], i128)>,
     /// The constraints that add up to the lemma.
     pub sum: Sum,
@@ -87,25 +87,28 @@ impl Translator<'_, '_> {
             Rule::Row => self.add_row(line),
             Rule::Edge | Rule::Star | Rule::Cycle => self.add_row_on_edges(line)?,
             Rule::Clique => {
+                let [price] = line.numbers();
                 self.certificate
                     .cliques
                     .push(line.vertices().filter_map(|vertex| self.places[vertex as usize]));
-                self.certificate.prices.push(line.numbers[0].expect_i128());
+                self.certificate.prices.push(price.expect_i128());
             }
             Rule::Gain => self.end_certificate(line)?,
             Rule::Part => {
+                let [need] = line.numbers();
                 let terms = line.terms.iter().map(|&(vertex, weight)| (weight, deleted(vertex)));
-                let assumption = self.writer.assume_negation(terms, line.numbers[0])?;
+                let assumption = self.writer.assume_negation(terms, need)?;
                 self.parts.push(OpenPart { assumption, branches: List::new() });
             }
             Rule::Branch => {
                 let part = self.parts.last_mut().expect("a branch is in a part");
-                part.branches.push((line.terms[0].0, part.assumption));
+                let (kept, _) = line.terms[0];
+                part.branches.push((kept, part.assumption));
             }
             Rule::Close => self.close()?,
-            // Once the model has the path, unit propagation deletes the vertex.
+            // Two vertices of an induced path are kept. Once the model has that row, unit propagation deletes the third.
             Rule::Force => _ = self.writer.path_row([0, 1, 2].map(|index| line.terms[index].0)),
-            // Lowering weights is only a weakening, so the assumption can stay as it is.
+            // `cap` lowers weights. The assumption, an upper bound on the weight, holds all the more for the lower ones.
             Rule::Cap => {}
             Rule::Group | Rule::Twin | Rule::Fold | Rule::Solve | Rule::Isolate | Rule::Fix => {
                 unreachable!("a solve for VeriPB takes no such step")
@@ -114,10 +117,9 @@ impl Translator<'_, '_> {
         Ok(())
     }
 
-    /// The vertices after the slash count as kept, and get no place.
+    /// `weigh ONE TERMS / KEPT`. The vertices of `KEPT` are known to be kept, so they have no weight and get no place.
     fn begin_certificate(&mut self, line: &Line) {
-        let (one, terms) =
-            (line.numbers[0].expect_i128(), &line.terms[..line.slash.unwrap_or(line.terms.len())]);
+        let ([one], terms) = (line.numbers().map(Number::expect_i128), line.first_list());
         (0..)
             .zip(terms)
             .for_each(|(place, &(vertex, _))| self.places[vertex as usize] = Some(place));
@@ -131,8 +133,9 @@ impl Translator<'_, '_> {
         };
     }
 
+    /// `row MULTIPLIER RIGHT TERMS` is `Σ coefficient × x ≥ RIGHT`.
     fn add_row(&mut self, line: &Line) {
-        let multiplier = line.numbers[0].expect_i128();
+        let [multiplier, _right] = line.numbers().map(Number::expect_i128);
         self.certificate.sum.add(self.rows.id(line), multiplier);
         for &(vertex, coefficient) in &line.terms {
             if let Some(place) = self.places[vertex as usize] {
@@ -141,12 +144,15 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// These rows also have a variable `y` for each of their edges, which is 1 if both ends are kept:
+    /// - `edge`: `x(u) + x(v) + y(uv) ≥ 1`;
+    /// - `cycle`, of odd length: `Σ x + Σ y ≥ (length + 1) / 2`;
+    /// - `star`, whose centre is listed first: `−x(centre) − Σ y ≥ −1`.
     fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
         assert!(self.parts.is_empty(), "what a subproof defines would go with it");
-        let multiplier = line.numbers[0].expect_i128();
+        let [multiplier] = line.numbers().map(Number::expect_i128);
         self.certificate.sum.add(self.edges.derive(line, self.writer)?, multiplier);
-        // A star raises the rests of its centre, which is listed first, and of its edges. The other rows lower all their
-        // rests.
+        // A rest falls by the multiplier times the coefficient. Of a star's vertices, only the centre is in the row.
         let (change, count) =
             if line.rule == Rule::Star { (multiplier, 1) } else { (-multiplier, line.terms.len()) };
         for place in line.vertices().take(count).filter_map(|vertex| self.places[vertex as usize]) {
@@ -156,24 +162,25 @@ impl Translator<'_, '_> {
         Ok(())
     }
 
-    /// Derives the certificate's lemma, in the units of the proof's weights. A vertex that counts as kept stays in the
-    /// lemma with whatever coefficient the rows gave it, since the assumption before this lemma already propagates that
-    /// vertex to 0.
+    /// `gain SCALE CLAIM`. Completes the sum to `Σ weight × one × x ≥ value`, or to a constraint with smaller coefficients.
+    /// Dividing by `one` rounds the right side up to `CLAIM` or more, and `SCALE` converts to the units of the proof's weights.
     ///
-    /// The certificate must not have both rows on edges and priced cliques, since each would use up the positive rests.
+    /// A vertex of `KEPT` stays in the lemma with whatever coefficient the rows gave it. That does no harm, since the next
+    /// `close` propagates its `x` to 0: an open branch keeps it, or it is too heavy for an earlier assumption.
     fn end_certificate(&mut self, line: &Line) -> io::Result<()> {
+        let [scale, _claim] = line.numbers();
         let mut certificate = std::mem::take(&mut self.certificate);
-        assert!(certificate.edge_changes.is_empty() || certificate.prices.is_empty());
+        let has_edge_rows = !certificate.edge_changes.is_empty();
+        // Rows on edges and priced cliques would each use up the positive rests.
+        assert!(!has_edge_rows || certificate.prices.is_empty());
         for (&member, rest) in certificate.members.iter().zip(&mut certificate.rests) {
             // Where the rows exceed the weight, the axiom `1 − x ≥ 0` cancels the excess.
             certificate.sum.add(!deleted(member), (-*rest).max(0));
             *rest = (*rest).max(0);
-            // A star may have made the coefficient negative, so the axiom `x ≥ 0` raises it to the weight.
-            certificate
-                .sum
-                .add(deleted(member), if certificate.edge_changes.is_empty() { 0 } else { *rest });
+            // Rows on edges include stars, which can make a coefficient negative. The axiom `x ≥ 0` raises it to the weight.
+            certificate.sum.add(deleted(member), if has_edge_rows { *rest } else { 0 });
         }
-        // Axioms cancel the variables of the edges in the same way, since the objective has none.
+        // The sum has `−rest × y` for each edge. The objective has no `y`, so `1 − y ≥ 0` or `y ≥ 0` cancels that term.
         certificate.edge_changes.shared_sort();
         for changes in certificate.edge_changes.chunk_by(|a, b| a.0 == b.0) {
             let (edge, rest) =
@@ -181,16 +188,17 @@ impl Translator<'_, '_> {
             certificate.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
         }
         if !certificate.prices.is_empty() {
+            // Adds `Σ rest × x ≥ Σ rest − Σ price`.
             cover::derive(&mut certificate, &self.places, self.writer)?;
         }
         certificate.members.iter().for_each(|&member| self.places[member as usize] = None);
-        let lemma = self.writer.derive_sum(
-            &certificate.sum,
-            format_args!(" {} d {} *", certificate.one, line.numbers[0]),
-        )?;
+        let scalings = [Scaling::Divide(&certificate.one), Scaling::Multiply(&scale)];
+        let lemma = self.writer.derive_scaled_sum(&certificate.sum, &scalings)?;
         self.use_lemma(lemma)
     }
 
+    /// The current case is refuted. Goes on to the case that deletes the latest branch's vertex, which the clause derived
+    /// here propagates, or ends the part if no branch is open.
     fn close(&mut self) -> io::Result<()> {
         let part = self.parts.last_mut().expect("a part is open");
         let decisions: List<Literal> =
@@ -210,7 +218,7 @@ impl Translator<'_, '_> {
         match self.parts.last_mut() {
             Some(part) => {
                 part.assumption =
-                    self.writer.derive_sum(&[part.assumption, lemma].into_iter().collect(), "")?
+                    self.writer.derive_sum(&[part.assumption, lemma].into_iter().collect())?
             }
             None => self.lemmas.add(lemma, 1),
         }

@@ -3,7 +3,7 @@
 //!
 //! | rule | derives | method |
 //! | --- | --- | --- |
-//! | `pol` | a linear combination of constraints, perhaps divided with rounding | `derive_sum` |
+//! | `pol` | a linear combination of constraints, perhaps divided with rounding | `derive_sum`, `derive_scaled_sum` |
 //! | `rup` | a clause whose negation unit propagation refutes | `derive_clause` |
 //! | `pbc` | a constraint, by a subproof that refutes its negation | `assume_negation`, `end_subproof` |
 //! | `red` | the definition of a new variable | `define` |
@@ -108,6 +108,22 @@ impl FromIterator<Id> for Sum {
     }
 }
 
+/// An operation on both sides of a `≥` constraint, with a positive integer.
+pub(super) enum Scaling<'n> {
+    Multiply(&'n dyn Display),
+    /// Rounds each coefficient and the right side up, with the constraint written over literals with positive coefficients.
+    Divide(&'n dyn Display),
+}
+
+/// The two constraints that define a new literal as the conjunction of some conditions.
+#[derive(Clone, Copy)]
+pub(super) struct Definition {
+    /// The literal implies each condition.
+    pub implies: Id,
+    /// The conditions together imply the literal.
+    pub implied_by: Id,
+}
+
 pub(super) struct ProofWriter<'a> {
     pub graph: &'a Adjacency,
     out: &'a mut dyn Write,
@@ -153,8 +169,12 @@ impl<'a> ProofWriter<'a> {
         Ok(Id::Derived(self.derived - 1))
     }
 
-    /// `after` has further operations on the sum, in reverse Polish notation: `" 2 d"` divides by 2 and rounds up.
-    pub fn derive_sum(&mut self, sum: &Sum, after: impl Display) -> io::Result<Id> {
+    pub fn derive_sum(&mut self, sum: &Sum) -> io::Result<Id> {
+        self.derive_scaled_sum(sum, &[])
+    }
+
+    /// Applies the `scalings` to the sum, in order. VeriPB reads all this in reverse Polish notation.
+    pub fn derive_scaled_sum(&mut self, sum: &Sum, scalings: &[Scaling]) -> io::Result<Id> {
         write!(self.out, "pol")?;
         for (index, (id, factor)) in sum.0.iter().enumerate() {
             self.write_id(*id)?;
@@ -163,13 +183,18 @@ impl<'a> ProofWriter<'a> {
             }
             self.out.write_all(if index == 0 { b"" } else { b" +" })?;
         }
-        self.end_constraint(format_args!("{after};"))
+        scalings.iter().try_for_each(|scaling| match scaling {
+            Scaling::Multiply(factor) => write!(self.out, " {factor} *"),
+            Scaling::Divide(divisor) => write!(self.out, " {divisor} d"),
+        })?;
+        self.end_constraint(";")
     }
 
     /// Derives a clause: its negation and the `hints` must propagate to a conflict. The check is quickest if the hints come
     /// in the order in which they propagate.
     pub fn derive_clause(&mut self, literals: &[Literal], hints: &[Id]) -> io::Result<Id> {
         self.write_terms("rup", literals.iter().map(|&literal| (1, literal)))?;
+        // The hint `~` is the negated clause itself.
         write!(self.out, " >= 1 : ~")?;
         hints.iter().try_for_each(|&hint| self.write_id(hint))?;
         self.end_constraint(";")
@@ -191,34 +216,26 @@ impl<'a> ProofWriter<'a> {
         self.end_constraint(format_args!(" >= {degree} : subproof"))
     }
 
-    /// Closes the innermost subproof, whose last constraint must be a contradiction. Returns the constraint that it proves.
+    /// Closes the innermost subproof, whose last constraint (`-1`) must be a contradiction. Returns what it proves.
     pub fn end_subproof(&mut self) -> io::Result<Id> {
         self.end_constraint("qed : -1;")
     }
 
-    /// Defines `new`, whose variable must be fresh, as the conjunction of `literals`. Returns two constraints: that `new`
-    /// implies all the literals, and that together they imply `new`.
-    pub fn define(&mut self, new: Literal, literals: &[Literal]) -> io::Result<[Id; 2]> {
-        let (variable, count) = (new.variable.literal(), literals.len());
-        self.write_terms(
-            "red",
-            [(count, !new)].into_iter().chain(literals.iter().map(|&literal| (1, literal))),
-        )?;
-        let forward = self.end_constraint(format_args!(
-            " >= {count} : {variable} -> {};",
-            u8::from(!new.is_positive)
-        ))?;
-        self.write_terms(
-            "red",
-            [(1, new)].into_iter().chain(literals.iter().map(|&literal| (1, !literal))),
-        )?;
-        Ok([
-            forward,
-            self.end_constraint(format_args!(
-                " >= 1 : {variable} -> {};",
-                u8::from(new.is_positive)
-            ))?,
-        ])
+    /// Defines `new`, whose variable must be fresh, as the conjunction of `conditions`. After the colon, each constraint
+    /// names the value of the variable that satisfies it, which shows VeriPB that no solution is lost.
+    pub fn define(&mut self, new: Literal, conditions: &[Literal]) -> io::Result<Definition> {
+        let (variable, count) = (new.variable.literal(), conditions.len());
+        let (if_false, if_true) = (u8::from(!new.is_positive), u8::from(new.is_positive));
+        // `count × ¬new + Σ condition ≥ count`
+        let terms = conditions.iter().map(|&literal| (1, literal));
+        self.write_terms("red", [(count, !new)].into_iter().chain(terms))?;
+        let implies =
+            self.end_constraint(format_args!(" >= {count} : {variable} -> {if_false};"))?;
+        // `new + Σ ¬condition ≥ 1`
+        let terms = conditions.iter().map(|&literal| (1, !literal));
+        self.write_terms("red", [(1, new)].into_iter().chain(terms))?;
+        let implied_by = self.end_constraint(format_args!(" >= 1 : {variable} -> {if_true};"))?;
+        Ok(Definition { implies, implied_by })
     }
 
     fn write_terms(
@@ -242,6 +259,7 @@ impl<'a> ProofWriter<'a> {
 /// Call this before an insertion. A `HashMap` aborts if it cannot grow, so this first makes sure that the memory is there.
 pub(super) fn reserve_for_insert<K: Hash, V>(map: &HashMap<K, V>) {
     if map.len() == map.capacity() {
+        // The buckets double, at most 7 in 8 are used, and each has a control byte. The 4 covers a small map.
         memory::require(3 * (map.len() + 4) * (size_of::<(K, V)>() + 1));
     }
 }
