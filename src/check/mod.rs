@@ -159,7 +159,7 @@ impl<'a> KeptGraph<'a> {
     }
 
     /// Whether a deleted vertex could be kept: its kept neighbours are none, or one whole cluster. The solution must be
-    /// valid.
+    /// valid, so that a kept vertex's summary is the least member of its cluster, and the cluster's size less 1.
     fn can_restore(&self, vertex: Vertex) -> bool {
         let (least, count) = self.summaries[vertex as usize];
         self.kept_neighbours(vertex)

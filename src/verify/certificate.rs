@@ -5,10 +5,12 @@
 //! coefficient there. A solution weighs at least the sum of the multipliers times the rows' right sides, plus the rests of
 //! the vertices that it deletes. At worst it deletes exactly the vertices with negative rests. Priced cliques add to this
 //! bound: `clusters` shows that the positive rests of the kept vertices sum to at most the prices, so the remainder is
-//! deleted.
+//! deleted. The bound is the certificate's *value*:
 //!
-//! The rows `edge`, `cycle` and `star` also have a variable for each of their edges, which is 1 if both ends are kept. An
-//! edge has the weight 0, and has a rest as a vertex does.
+//! `Σ multiplier × right side + Σ min(0, rest)`, and with cliques also `+ Σ max(0, rest) − Σ price`.
+//!
+//! `x` is 1 for a deleted vertex. The rows `edge`, `cycle` and `star` also have a variable `y` for each of their edges, which
+//! is 1 if both ends are kept. An edge has the weight 0, and has a rest as a vertex does.
 
 use std::iter::repeat;
 
@@ -29,8 +31,8 @@ const MOST_NUMBER: i128 = 1 << 90;
 #[derive(Default)]
 pub(super) struct Certificate {
     one: i128,
-    /// The vertices: first those with a weight, and then those that count as kept. A kept vertex is never deleted, so it
-    /// needs no weight and no rest, and rows may use it without limit.
+    /// The vertices: first those with a weight, and then those that *count as kept*. A solution that deletes one of these
+    /// meets the goal at once. So such a vertex needs no weight and no rest, and rows may use it without limit.
     members: Places,
     /// `weights` and `rests` are indexed by the place in `members`.
     weights: List<i128>,
@@ -65,6 +67,7 @@ impl Certificate {
                     self.add_cycle(goal, lines, rule == b"edge")?
                 }
                 b"star" if lines.version >= 2 => self.add_star(goal, lines)?,
+                // `clusters` needs a rest for every member, and the argument of `fix` does not hold for prices.
                 b"clique" if kept.is_empty() => self.add_clique(goal, lines)?,
                 b"gain" => return self.gain(goal, lines),
                 b"fix" if self.prices.is_empty() => return self.fix(goal, lines),
@@ -77,7 +80,7 @@ impl Certificate {
         self.members.of(vertex).ok_or_else(|| wrong("a vertex is not in the certificate"))
     }
 
-    /// `row MULTIPLIER RIGHT TERMS`: any inequality on vertices, whose validity `rows` establishes.
+    /// `row MULTIPLIER RIGHT TERMS`: `Σ coefficient × x ≥ RIGHT`, whose validity `rows` establishes.
     fn add_row<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, bound) = (lines.integer(&MOST_NUMBER)?, lines.integer(&MOST_NUMBER)?);
         let (vertices, coefficients) = lines.terms(&MOST_TERM)?;

@@ -1,7 +1,7 @@
 //! Checks that the priced cliques of a dual certificate pay for every possible cluster. This is the pricing problem of the
 //! solver's clique cover bound, solved exactly.
 //!
-//! A cluster *touches* a clique if they share a vertex. The *demand* of a vertex is its positive rest in the certificate. A
+//! A cluster *touches* a clique if they share a vertex. The *demand* of a vertex is its reduced cost, if positive. A
 //! cluster's *surplus* is the sum of the prices of the cliques that it touches, less the demands of its members, and the
 //! cluster is *paid for* if that is not negative. Two clusters of a solution never touch the same clique, since they would
 //! then be adjacent. So if every possible cluster is paid for, no solution keeps more demand than the sum of all prices.
@@ -68,7 +68,7 @@ fn check_root(
     work_limit: u64,
     meter: &mut Meter,
 ) -> Check {
-    let surplus = prices_left.take(root, i128::MAX, meter) - demands[root];
+    let surplus = prices_left.take_all(root, meter) - demands[root];
     let (mut locals, with_root) = (neighbours.by_falling_degree(), prices_left.mark());
     let mut search =
         ClusterSearch { demands, prices_left, neighbours, places: &neighbours.places, flow: None };
@@ -185,7 +185,7 @@ struct ClusterSearch<'s> {
 
 impl ClusterSearch<'_> {
     /// Checks a cluster that has `surplus`, and all its extensions by `candidates`. Returns false, with no verdict, if that
-    /// takes more than `work_limit`.
+    /// takes more than `work_limit`. The prices that the open nodes took are then not put back.
     fn check_extensions(
         &mut self,
         surplus: i128,
@@ -211,15 +211,15 @@ impl ClusterSearch<'_> {
                 others.filter(|&other| self.neighbours.row(local)[other]).collect();
             let (place, trail_mark) = (self.places[local], self.prices_left.mark());
             let surplus =
-                node.surplus + self.prices_left.take(place, i128::MAX, meter) - self.demands[place];
+                node.surplus + self.prices_left.take_all(place, meter) - self.demands[place];
             stack.push(self.node(trail_mark, surplus, &candidates, meter)?);
         }
         Ok(true)
     }
 
     /// Makes the node for a cluster with `surplus`, and fails if the cluster is not paid for. Each of `candidates` is
-    /// adjacent to the whole cluster. With a flow, the harmless candidates are dropped, and the split with fewer branches
-    /// is used.
+    /// adjacent to the whole cluster. A flow drops the *harmless* candidates, which can lower no surplus because cliques
+    /// that only they touch meet their demands. The others, the *contenders*, are split in two ways, and the fewer branches win.
     fn node(
         &mut self,
         trail_mark: usize,

@@ -1,9 +1,10 @@
-//! Meets the demands of a node's candidates from the residual prices of their cliques, by a maximum flow (Dinic's
-//! algorithm). The search in `clusters` uses it where greedy assignment is too weak.
+//! A maximum flow (Dinic's algorithm) in a bipartite network. Each priced clique supplies its residual price to the vertices
+//! in it, and each *candidate*, a vertex that could join the current cluster, has a demand. The search in `clusters` must show
+//! that no cluster's *surplus*, the prices that it touches less its demands, is negative. It branches on the unmet demand.
 //!
-//! Greedy assignment may spend a clique on a vertex that had other cliques to take from. In a near-clique, that leaves so
-//! much demand unmet that the search does not end. Soundness rests only on what [`Flow::shortfalls`] asserts about the
-//! final flow, which need not be maximum.
+//! The search first assigns greedily, which may spend a clique on a vertex that had other cliques to take from. In a
+//! near-clique, that leaves so much demand unmet that the search does not end. Soundness rests only on what
+//! [`Flow::shortfalls`] asserts about the final flow, which need not be maximum.
 
 use super::Check;
 use super::residual_prices::ResidualPrices;
@@ -86,8 +87,9 @@ impl Flow {
             }
         }
 
-        // The contenders are the candidates that the last breadth-first search reached. The rest of this function
-        // recomputes the result from the arcs alone, and asserts that the flow is feasible.
+        // The contenders are the candidates that the last breadth-first search reached. It reaches all that have unmet
+        // demand, and all that take from a reached candidate's clique, so the others are harmless. The rest of this function
+        // asserts that from the arcs alone, and that the flow is feasible.
         let mut residuals = List::from(prices.residuals());
         let mut is_contested = List::filled(residuals.len(), false);
         let is_contending = |arc: &&Arc| self.candidates[arc.candidate].level != UNREACHED;

@@ -13,6 +13,9 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
+/// Each unit of work may make a temporary number, but most are dropped at once. So memory is reserved for this many at most.
+const MOST_TEMPORARIES: usize = 1000;
+
 pub(super) struct Goal<'g, N> {
     /// The caller's graph, until `group` steps replace it.
     pub graph: Cow<'g, Adjacency>,
@@ -90,9 +93,9 @@ impl<N: Whole> Goal<'_, N> {
         ensure(vertices.iter().all(is_kept), "a vertex is too light to count as kept")
     }
 
-    /// Charges `work`, scaled up for long numbers, and reserves memory for the temporary numbers of that work.
+    /// Charges `work` for each machine word of a number, and reserves memory for the temporary numbers of that work.
     pub fn spend(&mut self, work: usize) -> Check {
-        memory::require(self.heap_bytes.saturating_mul(work.min(1000)));
+        memory::require(self.heap_bytes.saturating_mul(work.min(MOST_TEMPORARIES)));
         Ok(self.meter.spend(work.saturating_mul(1 + self.heap_bytes / 8))?)
     }
 
@@ -110,6 +113,7 @@ impl<N: Whole> Goal<'_, N> {
         self.admit(&vertices).map(|()| vertices)
     }
 
+    /// Changes a weight. Inside a part, the trail saves the earlier weight, and `close` restores it.
     pub fn set(&mut self, vertex: Vertex, weight: N) -> Check {
         let earlier = std::mem::replace(&mut self.weights[vertex as usize], weight);
         if !self.parts.is_empty() {
@@ -144,7 +148,8 @@ impl<N: Whole> Goal<'_, N> {
         let need = lines.integer(&self.ceiling)?;
         let (members, weights) = lines.terms(&self.ceiling)?;
         self.admit(&members)?;
-        let need_after = std::mem::replace(&mut self.need, need.clone()) - need;
+        let need_after = self.need.clone() - &need;
+        self.need = need;
         let (trail_start, branches) = (self.trail.len(), List::new());
         self.parts.push(Part { members: members.clone(), need_after, trail_start, branches });
         for (member, weight) in members.into_iter().zip(weights) {
@@ -190,6 +195,7 @@ impl<N: Whole> Goal<'_, N> {
         let part = self.parts.pop().ok_or_else(|| wrong("no part is open"))?;
         self.undo(part.trail_start);
         part.members.iter().for_each(|&member| self.depths[member as usize] -= 1);
+        // `need_after` has the part's need taken off already, so settling for 0 only removes the members.
         self.need = part.need_after;
         self.settle(&part.members, &N::zero())
     }

@@ -25,7 +25,8 @@ pub(crate) struct Header {
     pub cost: Cost,
     /// The lower bound that the proof claims.
     pub bound: Cost,
-    /// The steps work on integer weights: a vertex weighs `min(most_weight, floor(cost / unit))`.
+    /// The steps work on integer weights: a vertex weighs `min(most_weight, floor(cost / unit))`. So a weight times
+    /// `unit` is at most the cost, and a lower bound on weights gives one on costs.
     pub unit: Ratio,
     pub most_weight: BigInt,
 }
@@ -48,6 +49,7 @@ impl Header {
             let is_ours = lines.integer(&i128::MAX)? == expected.into();
             ensure(is_ours, "the proof is for another graph, or other costs")?;
         }
+        // Reads a line that lists a set of vertices, which must equal `expected` if that is given.
         let mut read_set = |name: &str, expected: Option<&List<bool>>| {
             lines.expect_line(name)?;
             let mut marks = List::filled(order, false);
@@ -58,8 +60,9 @@ impl Header {
             )
             .map(|()| marks)
         };
-        let keep = read_set("keep", Some(&fixings[0]))?;
-        let delete = read_set("delete", Some(&fixings[1]))?;
+        let [fixed_as_kept, fixed_as_deleted] = fixings;
+        let keep = read_set("keep", Some(fixed_as_kept))?;
+        let delete = read_set("delete", Some(fixed_as_deleted))?;
         let deleted = read_set("solution", None)?;
         let obeys = |vertex: usize| if deleted[vertex] { !keep[vertex] } else { !delete[vertex] };
         ensure((0..order).all(obeys), "the solution is at odds with a fixed vertex")?;
@@ -72,6 +75,7 @@ impl Header {
         lines.expect_line("unit")?;
         let (unit, most) = (lines.fraction(meter)?, lines.fraction(meter)?);
         ensure(unit.numer().is_positive(), "the unit is zero")?;
+        // Our writer gives a whole number, but the format allows a fraction and rounds it down. Any cap on weights is sound.
         let most_weight = most.numer() / most.denom();
         Ok(Self { keep, delete, deleted, cost, bound, unit, most_weight })
     }
@@ -88,6 +92,7 @@ fn check_solution(graph: &Adjacency, deleted: &[bool]) -> Check {
         |vertex| graph.neighbours(vertex).iter().filter(|&&other| !deleted[other as usize]);
     let mut summaries = List::filled(graph.order(), (0, 0));
     for vertex in kept() {
+        // Neighbours ascend, so the first is the least.
         let least = *kept_neighbours(vertex).next().unwrap_or(&vertex).min(&vertex);
         summaries[vertex as usize] = (least, kept_neighbours(vertex).count() as u32);
     }

@@ -10,10 +10,12 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// This limits how many numbers a dual certificate can have, so that their sums cannot overflow an `i128`.
+/// A dual certificate then has under 2³⁴ numbers. Each adds at most 2⁹⁰ to a sum, so the sums fit an `i128`.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
 /// Parsing a number takes time quadratic in its length, so the length is limited.
 const MOST_DIGITS: usize = 200_000;
+/// Every number of this many digits fits a `u64`.
+const WORD_DIGITS: usize = 19;
 
 /// The integer type of the weights: `i128` if every sum is known to fit, and otherwise `BigInt`.
 pub(crate) trait Whole:
@@ -54,7 +56,7 @@ impl<'p> Lines<'p> {
         for chunk in self.later_text.chunks_exact(CHUNK) {
             digits_so_far =
                 if chunk.iter().all(u8::is_ascii_digit) { digits_so_far + CHUNK } else { 0 };
-            // A chunk of digits fills about three machine words, and each is multiplied into the digits before it.
+            // A chunk fills 64 / 19 words, each multiplied into the `digits_so_far / 19` before it: under 1/4 for each digit.
             work = work.saturating_add(digits_so_far.min(MOST_DIGITS) / 4);
         }
         work
@@ -115,7 +117,8 @@ impl<'p> Lines<'p> {
         let [numerator, denominator]: [BigInt; 2] =
             [parse_digits(numerator)?, parse_digits(denominator)?];
         ensure(denominator.is_positive(), "a denominator is zero")?;
-        // Reducing the fraction to lowest terms passes over the shorter number once for each of its bits.
+        // Reducing the fraction takes a division, and then a pass over the shorter number for each of its bits. The charge
+        // is twice the product of the lengths in words, so `32 * shorter` adds `shorter² / 64` for those passes.
         let (shorter, longer) =
             (numerator.bits().min(denominator.bits()), numerator.bits().max(denominator.bits()));
         meter.spend(work_of_product(shorter, longer + 32 * shorter))?;
@@ -168,7 +171,7 @@ fn parse_integer<N: Whole>(word: &[u8], most: &N) -> Check<N> {
 
 fn parse_digits<N: Whole>(word: &[u8]) -> Check<N> {
     ensure(!word.is_empty() && word.iter().all(u8::is_ascii_digit), "a whole number was expected")?;
-    if word.len() <= 19 {
+    if word.len() <= WORD_DIGITS {
         let short = word.iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'));
         return Ok(i128::from(short).into());
     }

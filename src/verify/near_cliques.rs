@@ -98,10 +98,12 @@ fn check_group<N: Whole>(goal: &Goal<N>, members: &[Vertex], clique_size: usize)
             }
         }
         ensure(place >= clique_size || clique_neighbours + 1 == clique_size, "it is no clique")?;
+        // The pair ascends, so the lesser of the two is the one to replace.
         two_greatest[0] = missing.max(two_greatest[0].clone());
         two_greatest.sort_unstable();
     }
     let [second, first] = two_greatest;
+    // Two kept members that are not adjacent leave at most `first + second`. A kept outsider leaves the weight that it sees.
     let seen = goal.weights_seen(contacts).into_iter().map(|(weight, _)| weight);
     let most_kept_if_split = seen.fold(first + second, N::max);
     ensure(

@@ -62,6 +62,6 @@ impl Places {
     pub fn ensure_clique(&self, graph: &Adjacency) -> Check<usize> {
         let (count, mut ends) = (self.vertices.len() as u64, 0);
         let work = self.for_each_edge(graph, |_, _| ends += 1);
-        ensure(ends + count == count * count, "the vertices are no clique").map(|()| work)
+        ensure(ends == count * count.saturating_sub(1), "the vertices are no clique").map(|()| work)
     }
 }

@@ -1,4 +1,6 @@
-//! The checks of the reduction steps. Each takes a few vertices out of the goal, and its comment says why that is sound.
+//! The checks of the reduction steps. The *goal* is to show that every solution weighs the *need* or more. Each step
+//! takes a few vertices out of the goal, or *settles* them for an amount by which the need falls. Its comment says why that is
+//! sound.
 
 use super::goal::Goal;
 use super::lines::{Lines, Whole};
@@ -20,7 +22,8 @@ impl<N: Whole> Goal<'_, N> {
         self.set(v, N::zero())
     }
 
-    /// `force V A B`: the three form an induced path in some order, and `A` and `B` count as kept. So `V` is deleted.
+    /// `force V A B`: the three form an induced path in some order, and `A` and `B` each weigh the need or more. So only
+    /// the solutions that keep both are left to consider, and they delete `V`.
     pub fn force(&mut self, lines: &mut Lines) -> Check {
         let path = lines.vertices()?;
         self.admit(&path)?;
@@ -50,7 +53,9 @@ impl<N: Whole> Goal<'_, N> {
     /// - `with`, if the anchor is kept, and its cluster has no vertex outside the side;
     /// - `apart`, if the anchor is kept with a neighbour elsewhere, which forces out its neighbours in the side.
     ///
-    /// A single leaf has the same three cases, and the new weights make each case cost the same as before.
+    /// The cases cost `total − alone + w(anchor)`, `total − with` and `total − apart`. The second is the amount settled. The
+    /// anchor's new weight is what the first costs more, and the leaf's is what the third costs more, since there the leaf is
+    /// deleted.
     pub fn fold(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = lines.vertices()?;
         self.admit(&set)?;
@@ -82,9 +87,9 @@ impl<N: Whole> Goal<'_, N> {
     /// `isolate CLIQUE`: some optimum keeps the clique and deletes its *border*, which is its neighbours outside it.
     ///
     /// A kept border vertex is adjacent to all that is kept of the clique, or to none of it. So the clique loses either its
-    /// neighbours of that vertex or its other members, and the lighter of the two is the vertex's *toll*. The check is that
-    /// no subset of the border outweighs its greatest toll. Then a solution gets no dearer if it deletes the border
-    /// vertices that it kept, and keeps the whole clique.
+    /// neighbours of that vertex or its other members, and the lighter of the two is the vertex's *toll*. A solution that
+    /// keeps some of the border thus loses at least their greatest toll in the clique. The check is that no subset of the
+    /// border outweighs its greatest toll. Then it is no dearer to delete that subset, and keep the whole clique.
     pub fn isolate(&mut self, lines: &mut Lines) -> Check {
         let clique = self.read_vertices(lines)?;
         self.places.ensure_clique(&self.graph)?;

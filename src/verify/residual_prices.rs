@@ -1,8 +1,8 @@
 //! The residual prices of a dual certificate's cliques, for the search in `clusters`.
 //!
-//! A vertex can take from the price of any clique that contains it. What one vertex has taken is not there for another, so
-//! no price is counted twice. A trail lets the search undo this when it backtracks. Vertices are named by their places in
-//! the certificate.
+//! That search must meet a demand of each vertex, which can take from the price of any clique that contains it. What one
+//! vertex has taken is not there for another, so no price is counted twice. A trail lets the search undo this when it
+//! backtracks. Vertices are named by their places in the certificate.
 
 use crate::base::graph::Jagged;
 use crate::host::memory::List;
@@ -20,8 +20,8 @@ pub(super) struct ResidualPrices {
     trace_of: List<u32>,
 }
 
-/// The *trace* of a clique is its intersection with the places seen so far. Traces form a trie, so equal traces have one
-/// index.
+/// The *trace* of a clique is its intersection with the places that `restricted_to` has passed so far. Traces form a trie, so
+/// equal traces have one index.
 struct Trace {
     /// The last vertex of the trace, in the new numbering.
     last: u32,
@@ -73,6 +73,7 @@ impl ResidualPrices {
             for clique in self.available_cliques(place) {
                 let earlier = trace_of[clique];
                 cliques_met.extend((earlier == EMPTY).then_some(clique));
+                // The traces from `first_new` on end in this place. So an older extension is for another place.
                 if traces[earlier as usize].latest_extension < first_new {
                     traces[earlier as usize].latest_extension = traces.len() as u32;
                     traces.push(Trace { last, earlier, latest_extension: EMPTY });
@@ -122,6 +123,11 @@ impl ResidualPrices {
             }
         }
         taken
+    }
+
+    /// Takes all that the cliques that contain `place` have left, and returns the amount.
+    pub fn take_all(&mut self, place: usize, meter: &mut Meter) -> i128 {
+        self.take(place, i128::MAX, meter)
     }
 
     /// The current length of the trail, for [`undo_to`](Self::undo_to).

@@ -37,13 +37,14 @@ impl Row<'_> {
 
     /// Whether the row holds as a *star*: a centre, and leaves that are adjacent to the centre but not to each other. If
     /// the centre is deleted, its coefficient must meet the bound. If the centre is kept, at most one leaf is kept, and the
-    /// other leaves must meet the bound.
+    /// other leaves must meet the bound. The leaves are chosen greedily, as the format prescribes. A row that this test
+    /// misses is searched or refused, and never accepted unchecked.
     fn is_star(&self, meter: &mut Meter) -> Check<bool> {
         let Self { graph, places, coefficients, bound } = self;
         for centre in (0..coefficients.len()).filter(|&centre| coefficients[centre] >= *bound) {
             let mut is_leaf = List::filled(coefficients.len(), false);
             meter.spend(places.for_each_edge(graph, |from, to| is_leaf[to] |= from == centre))?;
-            // Of two adjacent leaves, only the earlier stays a leaf.
+            // `from` ascends, so of two adjacent leaves only the earlier stays a leaf.
             places.for_each_edge(graph, |from, to| is_leaf[to] &= !is_leaf[from]);
             let leaves = || {
                 coefficients
@@ -67,7 +68,8 @@ struct RowSearch<const W: usize> {
     weights: List<i64>,
     /// For each vertex, itself and its neighbours.
     closed_neighbours: List<[u64; W]>,
-    /// For each candidate in the node's `reach`, a kept vertex of the cluster that the candidate would join.
+    /// For each candidate in the node's `reach`, a kept vertex of the cluster that the candidate would join. An entry is
+    /// written only when its vertex enters `reach`, so backtracking finds the entries of the earlier nodes intact.
     cluster_mates: List<usize>,
     /// Scratch for the colouring: the weight of each vertex that no class covers yet. Between colourings it equals
     /// `weights`.
@@ -93,7 +95,7 @@ impl<const W: usize> RowSearch<W> {
         let mut closed_neighbours: List<_> = (0..count).map(|place| flipped(none, place)).collect();
         let link = |from: usize, to: usize| closed_neighbours[from][to / 64] |= 1 << (to % 64);
         meter.spend(row.places.for_each_edge(row.graph, link))?;
-        // There are at most 1024 coefficients, each at most 2⁵², so their sum fits.
+        // There are at most 1024 coefficients, each at most 2⁵², so their sum fits. Any negative limit fails as −1 does.
         let weights: List<i64> =
             row.coefficients.iter().map(|&coefficient| coefficient as i64).collect();
         let limit = (row.coefficients.iter().sum::<i128>() - row.bound).max(-1) as i64;
@@ -125,7 +127,7 @@ impl<const W: usize> RowSearch<W> {
     }
 
     /// The candidates that cannot be kept together with `vertex`, because the two would form an induced path with a kept
-    /// vertex. Bits of non-candidates mean nothing.
+    /// vertex. They never include `vertex`. Bits of non-candidates mean nothing.
     ///
     /// If `vertex` would join a cluster, they are the candidates adjacent to exactly one of `vertex` and its mate there. If
     /// it would start a cluster, they are its neighbours that are also adjacent to a kept vertex.
@@ -155,6 +157,7 @@ impl<const W: usize> RowSearch<W> {
     ) -> Check<Node<W>> {
         ensure(slack >= 0, "the row does not hold")?;
         let (mut branches, mut slack_left, mut changed, mut work) = (candidates, slack, [0; W], 30);
+        // Each pass builds one class. `joinable` has the candidates that conflict with all its members so far.
         while branches != [0; W] {
             let (mut class, mut joinable, mut lightest, mut heaviest) =
                 ([0; W], branches, i64::MAX, 0);

@@ -11,7 +11,7 @@ use super::{Check, ensure};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
-/// The size of the cache for `i128` weights. Long weights get fewer slots, to limit the memory.
+/// The size of the cache for `i128` weights. It is divided by one more for each 512 bytes of a long weight.
 const CACHE_SLOTS: usize = 1 << 14;
 
 /// A set of vertices is a `u64`, with a bit for each place in the loaded list.
@@ -56,9 +56,11 @@ impl<N: Whole> SmallSolver<N> {
     pub fn most_kept(&mut self, mut set: u64, goal: &mut Goal<N>) -> Check<N> {
         let mut kept = N::zero();
         while set != 0 {
+            // Grows the component of the lowest bit. `seen` has the vertices whose neighbours have been added.
             let (mut component, mut seen) = (set & set.wrapping_neg(), 0);
             while component != seen {
-                let new = component & !std::mem::replace(&mut seen, component);
+                let new = component & !seen;
+                seen = component;
                 component = bits(new)
                     .fold(component, |all, place| all | self.closed_neighbours[place] & set);
             }
@@ -73,6 +75,7 @@ impl<N: Whole> SmallSolver<N> {
         if bits(component).all(|place| component & !self.closed_neighbours[place] == 0) {
             return Ok(self.total(component));
         }
+        // Fibonacci hashing, whose high bits are the best mixed. A collision only costs a second solve.
         let slot =
             (component.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize & (self.cache.len() - 1);
         if self.cache[slot].0 != (self.loads, component) {
@@ -92,8 +95,8 @@ impl<N: Whole> SmallSolver<N> {
         self.grow_cluster(N::zero(), place, set, set, &mut best, goal).map(|()| best)
     }
 
-    /// Adds the vertex at `place` to a cluster, tries every extension of the result, and raises `best` to the most weight
-    /// kept in all. The `candidates` are adjacent to all of the cluster so far, and the vertices of `rest` to none of it.
+    /// Adds the vertex at `place` to a cluster, and raises `best` to the most weight that the result, or any extension of
+    /// it, keeps together with `rest`. The `candidates` are adjacent to all of the cluster so far, and `rest` to none of it.
     fn grow_cluster(
         &mut self,
         cluster_weight: N,

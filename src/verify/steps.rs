@@ -1,5 +1,5 @@
-//! Builds the first goal from a proof's header, and then sends each step to its check. A new kind of step goes into
-//! `check_steps`.
+//! Builds the first *goal* from a proof's header: integer weights, and the *need*, a weight that every solution must be shown
+//! to have. Then sends each step to its check, until the need is 0. A new kind of step goes into `check_steps`.
 
 use std::borrow::Cow;
 
@@ -16,6 +16,11 @@ use crate::base::graph::{Graph, Vertex};
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
+/// An `i128` has 127 bits besides its sign. Three are left spare, since a check may add up a few sums of weights.
+const MOST_I128_BITS: u64 = 124;
+/// The memory limit must hold this many numbers for each vertex: groups double the weights, and a step may copy them.
+const NUMBERS_PER_VERTEX: u64 = 4;
+
 /// Checks all steps after the header, and returns the work spent.
 ///
 /// A step can set a weight to the [`ceiling`] at most, and otherwise only moves or lowers weight. So no sum exceeds the
@@ -28,12 +33,12 @@ pub(super) fn check(
     meter: Meter,
     most_bytes: u64,
 ) -> Check<u64> {
-    match ceiling(graph, header).bits() + u64::from(Vertex::BITS) {
-        ..=124 => check_steps(first_goal::<i128>(graph, header, 0, meter, most_bytes)?, lines),
-        bits => check_steps(
-            first_goal::<BigInt>(graph, header, bits as usize / 8, meter, most_bytes)?,
-            lines,
-        ),
+    let bits = ceiling(graph, header).bits() + u64::from(Vertex::BITS);
+    let heap_bytes = if bits <= MOST_I128_BITS { 0 } else { bits as usize / 8 };
+    if heap_bytes == 0 {
+        check_steps(first_goal::<i128>(graph, header, heap_bytes, meter, most_bytes)?, lines)
+    } else {
+        check_steps(first_goal::<BigInt>(graph, header, heap_bytes, meter, most_bytes)?, lines)
     }
 }
 
@@ -55,13 +60,14 @@ fn first_goal<'g, N: Whole>(
     most_bytes: u64,
 ) -> Check<Goal<'g, N>> {
     let (order, costs) = (graph.adjacency().order(), graph.costs());
-    if 4 * order as u64 * heap_bytes as u64 > most_bytes {
+    if NUMBERS_PER_VERTEX * order as u64 * heap_bytes as u64 > most_bytes {
         return Err(Fault::Memory);
     }
     memory::require(order * heap_bytes);
     let to_weight = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
     let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
+        // `floor(cost / unit)`, with the work of its multiplications and its division charged before each.
         let ratio = costs.get(vertex).ratio();
         meter.spend(
             200 + work_of_product(8 * ratio.bytes() as u64, 8 * header.unit.bytes() as u64),

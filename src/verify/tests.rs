@@ -170,6 +170,7 @@ fn random_steps_prove_the_optimum_at_most() {
             assert!(!is_proved_at_random(&small, optimum + 1, &mut rng, &mut counts), "{small:?}");
         }
     }
+    // The 14 rules are all but `clique` and the three on kept edges.
     assert!(
         proofs > 100 && counts.len() == 14 && counts.values().all(|&count| count > 15),
         "{proofs} {counts:?}"
