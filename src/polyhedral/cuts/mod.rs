@@ -2,7 +2,8 @@
 //!
 //! The caller gives a *point*: for each vertex, the *share* of it that the LP solution deletes. Each [`Family`] has a
 //! separator that proposes valid inequalities. This file keeps those that the point violates, drops repeats, and sorts
-//! them. To add a family, extend `Family` and `for_each_candidate`.
+//! them. Only the separator of paths is exact, which is all that the caller's correctness needs: the other families only
+//! tighten the LP. To add a family, extend `Family` and `for_each_candidate`.
 
 mod paths;
 mod regions;
@@ -94,7 +95,8 @@ pub fn separate(
     families: &[Family],
     tolerance: f64,
 ) -> Result<Vec<Cut>> {
-    separate_until(graph, point, families, tolerance, 0, &Halt::default())
+    let seed = 0;
+    separate_until(graph, point, families, tolerance, seed, &Halt::default())
 }
 
 /// As [`separate`], with a seed and a way to stop early. `halt` is polled only before a piece of work, so it records a stop
@@ -190,7 +192,8 @@ fn for_each_candidate(
     mut offer: impl FnMut(&Inequality),
 ) {
     let graph = graph.adjacency();
-    // The heuristic separators expect shares from 0 to 1. Only the exact separator of paths gets the values as they are.
+    // The heuristic separators expect shares from 0 to 1, and `abs` turns -0 into 0. Only the exact separator of paths gets
+    // the values as they are.
     let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
     let mut found = Inequality::default();
     let vertices = graph.vertices().take_while(|_| !halt.is_due());
@@ -207,10 +210,16 @@ fn for_each_candidate(
         }
         Family::Star => {
             let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
-            let (mut stars, mut rng) = (Stars::default(), Rng::with_seed(seed));
+            let (mut stars, mut rng, noise) = (Stars::default(), Rng::with_seed(seed), 0.0);
             for centre in vertices {
-                let (violation, _) =
-                    stars.separate(problem.topology(), &clamped, centre, 0.0, &mut rng, &mut found);
+                let (violation, _work) = stars.separate(
+                    problem.topology(),
+                    &clamped,
+                    centre,
+                    noise,
+                    &mut rng,
+                    &mut found,
+                );
                 if violation > 0.0 {
                     offer(&found);
                 }
@@ -244,7 +253,8 @@ fn for_each_subgraph_inequality(
     let (graph, numbering) = numbered.into_graph_and_reduction::<i64>();
     let (point, weights) = (numbering.restrict(point), List::filled(graph.order(), 1i64));
     let problem = Weighted::new(graph, weights);
-    let (mut finder, mut found) = (InequalityFinder::new(List::new(), seed), Inequality::default());
+    let none_fixed = List::new();
+    let (mut finder, mut found) = (InequalityFinder::new(none_fixed, seed), Inequality::default());
     for root in problem.graph.vertices() {
         if !meter.is_running() {
             return;

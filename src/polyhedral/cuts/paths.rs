@@ -1,8 +1,8 @@
 //! Exact separation of the inequalities `x(a) + x(b) + x(c) ≥ 1` for induced paths. The Sherali-Adams separation in `relax`
 //! uses it too.
 //!
-//! For one middle vertex, the neighbours are sorted by their values, and pairs are tried until none can beat the best
-//! non-adjacent pair so far.
+//! For one middle vertex, the neighbours are sorted by their shares. The best partner of an end is then the first later
+//! neighbour that is not adjacent to it. The scan for that partner stops once the pair cannot beat the best pair so far.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;

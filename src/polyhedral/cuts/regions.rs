@@ -46,6 +46,7 @@ pub(super) fn for_each_region_inequality(
                 offer(&found);
             }
         }
+        // Each region was a whole component, so a larger size would give the same regions.
         if size >= graph.order() {
             break;
         }
@@ -59,7 +60,9 @@ fn fewest_deletions(graph: &Adjacency, seed: u64, halt: &Halt) -> Option<u64> {
     }
     let mut meter = halt.meter(MOST_WORK);
     let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1));
-    let optimum = Subsolver::new(problem, seed, None, &mut meter).advance(&mut meter)?;
+    // `Subsolver` is the exact search for small subgraphs. A cut needs no proof.
+    let proof_shift = None;
+    let optimum = Subsolver::new(problem, seed, proof_shift, &mut meter).advance(&mut meter)?;
     Some(optimum as u64)
 }
 

@@ -12,7 +12,8 @@ use crate::host::memory::List;
 
 /// A hole is sought among the 6 neighbours that the point deletes least, then among 12, and so on. A hole among fewer is
 /// more likely to be violated, and the last count limits the work at a hub.
-const RIM_CANDIDATES: [usize; 4] = [6, 12, 24, 48];
+const RIM_CANDIDATES: [usize; 4] = [6, 12, 24, MOST_RIM_CANDIDATES];
+const MOST_RIM_CANDIDATES: usize = 48;
 
 #[derive(Default)]
 pub(super) struct WheelSeparator {
@@ -38,11 +39,11 @@ impl WheelSeparator {
             graph.neighbours(centre).iter().copied().filter(|&other| point[other as usize] < 1.0),
         );
         self.neighbours.shared_sort_by(|&a, &b| point[a as usize].total_cmp(&point[b as usize]));
-        self.adjacency.reset(self.neighbours.len().min(RIM_CANDIDATES[3]));
+        self.adjacency.reset(self.neighbours.len().min(MOST_RIM_CANDIDATES));
         self.searched.reset(self.adjacency.order());
         let mut loaded = 0;
         for count in RIM_CANDIDATES.map(|count| count.min(self.adjacency.order())) {
-            for place in std::mem::replace(&mut loaded, count)..count {
+            for place in loaded..count {
                 self.searched.insert(place);
                 for earlier in (0..place).filter(|&earlier| {
                     graph.adjacent(self.neighbours[earlier], self.neighbours[place])
@@ -50,6 +51,7 @@ impl WheelSeparator {
                     self.adjacency.join(earlier, place);
                 }
             }
+            loaded = count;
             if let Some(hole) = self.holes.find(&self.adjacency, &self.searched) {
                 wheel(centre, hole.iter().map(|&place| self.neighbours[place]), &mut self.found);
                 return Some(&self.found);

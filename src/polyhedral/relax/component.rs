@@ -1,5 +1,6 @@
-//! The cutting-plane loop for one component: add the violated rows, solve the LP again, and repeat. The loop succeeds when
-//! no row is violated and the weight of the point meets the exact dual bound, which shows that both are nearly optimal.
+//! The cutting-plane loop that solves a Sherali-Adams relaxation of one component: add the violated rows, solve the LP again,
+//! and repeat. A *round* is a level of that hierarchy. The loop succeeds when no row is violated and the weight of the point
+//! meets the exact dual bound, which shows that both are nearly optimal.
 
 use super::hierarchy::{LiftedRow, LiftedVariables};
 use super::interior::Precision;
@@ -42,8 +43,8 @@ pub(super) struct ComponentRelaxation<'a> {
     /// The vertices' weights, lowered to `cap`. They are no higher than the true weights, so a bound for them is valid.
     weights: List<u128>,
     cap: u128,
-    /// The weight that the LP solver sees as 1. It is the median weight, but kept within a factor of the number of vertices
-    /// of the incumbent's weight, since the solver's tolerances are relative only for values above 1.
+    /// The weight that the LP solver sees as 1. It is the median weight, clamped to between `incumbent_weight / order` and
+    /// `incumbent_weight`. So the objective is not far below 1, where the solver's tolerances would cease to be relative.
     scale: f64,
     variables: LiftedVariables,
     programme: RestrictedLp,

@@ -6,6 +6,7 @@
 //! of the `x` over each set of up to `r + 1` vertices.
 //!
 //! A factor is given as `base` and `mask`: it has `x` for `base[i]` if bit `i` of the mask is set, and `1 − x` otherwise.
+//! So the base `[4, 7]` with the mask `0b01` is `x(4)·(1 − x(7))`, which becomes `x(4) − x({4, 7})`.
 
 use std::cmp::Ordering;
 
@@ -34,8 +35,8 @@ impl PartialOrd for LiftedRow {
     }
 }
 
-/// Numbers the sets of `1..=degree` vertices: smaller sets first, and within a size by the combinatorial number system.
-/// Vertex `v` alone is variable `v`.
+/// Numbers the sets of `1..=degree` vertices: smaller sets first, and within a size by the combinatorial number system,
+/// which ranks `a < b < c` as `C(a, 1) + C(b, 2) + C(c, 3)`. Vertex `v` alone is variable `v`.
 pub(super) struct LiftedVariables {
     order: usize,
     /// `choose[k][n]` is `n` choose `k`.
@@ -58,6 +59,7 @@ impl LiftedVariables {
         let (mut choose, mut firsts) =
             (List::filled(1, List::filled(order + 1, 1)), List::filled(1, 0));
         for size in 1..=degree {
+            // `C(n, size)` is the sum of `C(m, size − 1)` over all `m < n`.
             let sums = choose[size - 1]
                 .iter()
                 .scan(0, |sum, &ways| Some(std::mem::replace(sum, *sum + ways)));
@@ -94,6 +96,7 @@ impl LiftedVariables {
     fn for_each_set(&self, size: usize, mut visit: impl FnMut(&[usize]) -> bool) {
         let mut set: List<usize> = (0..size).collect();
         while visit(&set) {
+            // Raises the last member that leaves room for those after it, and puts them right behind it.
             let Some(place) = (0..size).rfind(|&place| set[place] + size - place < self.order)
             else {
                 return;
@@ -104,7 +107,8 @@ impl LiftedVariables {
     }
 
     /// The LP gives no value to a variable that none of its rows has, but separation needs one. Each such variable gets the
-    /// value that it would have if its last vertex were independent of the others.
+    /// value that it would have if its last vertex were independent of the others. A poor guess only causes a violated row,
+    /// which then brings the variable into the LP.
     pub fn fill_unused(&self, values: &mut [f64], is_in_lp: impl Fn(usize) -> bool) {
         for size in 2..self.choose.len() {
             self.for_each_set(size, |set| {
@@ -177,7 +181,7 @@ impl LiftedVariables {
                 }
             }
             // So far each block has only the `x` of its mask. Möbius inversion multiplies in `1 − x` for the rest of the
-            // base.
+            // base, one vertex at a time: `f·(1 − x) = f − f·x`.
             for bit in 0..rounds {
                 for pair in table.chunks_mut((order + 1) << (bit + 1)) {
                     let (without, with) = pair.split_at_mut((order + 1) << bit);
@@ -187,6 +191,7 @@ impl LiftedVariables {
             for (mask, products) in table.chunks(order + 1).enumerate() {
                 let (products, factor_value) = (&products[..order], products[order]);
                 for (vertex, &product) in products.iter().enumerate() {
+                    // The factor times each of `x ≥ 0`, `1 − x ≥ 0` and `−1 + x(a) + x(b) + x(c) ≥ 0`.
                     if product < -tolerance {
                         report(self.row(base, mask, 0, &[(vertex, 1)]));
                     } else if product > factor_value + tolerance {

@@ -27,12 +27,12 @@ const WORK_PER_ENTRY: usize = 100;
 /// factor.
 const DENSE_ROW_SCALE: f64 = 1.5;
 
-/// Minimise `objective · z` subject to `A·z ≤ limits`.
+/// Minimise `objective · z` subject to `A·z ≤ right_sides`.
 pub(super) struct LinearProgramme {
     pub objective: List<f64>,
     /// Each nonzero of `A` as `(column, row, value)`, sorted by column and then by row.
     pub entries: List<(usize, usize, f64)>,
-    pub limits: List<f64>,
+    pub right_sides: List<f64>,
 }
 
 /// How far the solver is to go, and how much it perturbs its linear systems to keep them stable.
@@ -56,6 +56,7 @@ impl LinearProgramme {
         let factor = self.predict_factor();
         // `lnz` is the number of nonzeros in the factor, and `n_mult_subs_ldl` counts the operations that compute it.
         let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
+        // The meter is charged `iteration_work` alone. `operations` predicts the time, with two units of work as an operation.
         let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
         // The starting point takes a factorisation of its own, and is of no use without a first iteration.
         if !limits.may_begin(2 * operations) {
@@ -82,7 +83,7 @@ impl LinearProgramme {
     }
 
     fn bytes_without_factor(&self) -> usize {
-        let rows_and_columns = self.objective.len() + self.limits.len();
+        let rows_and_columns = self.objective.len() + self.right_sides.len();
         FIXED_BYTES
             + BYTES_PER_ENTRY * self.entries.len()
             + BYTES_PER_ROW_OR_COLUMN * rows_and_columns
@@ -96,7 +97,7 @@ impl LinearProgramme {
     /// The size of the factor and the work of computing it. Clarabel reports them only after it has allocated the factor,
     /// so this first orders the same system by the same method, approximate minimum degree.
     fn predict_factor(&self) -> amd::Info {
-        let (width, height) = (self.objective.len(), self.limits.len());
+        let (width, height) = (self.objective.len(), self.right_sides.len());
         // The pattern of the system's lower triangle. It has a column for each column of `A`, with the diagonal entry and
         // that column's nonzeros, and then a column for each row of `A`, with only the diagonal entry.
         let (mut starts, mut rows) = (List::filled(1, 0), List::new());
@@ -111,11 +112,13 @@ impl LinearProgramme {
         let mut control = amd::Control::default();
         control.dense *= DENSE_ROW_SCALE;
         memory::require(self.bytes_without_factor());
-        amd::order(width + height, &starts, &rows, &control).expect("the pattern is valid").2
+        let (_, _, info) =
+            amd::order(width + height, &starts, &rows, &control).expect("the pattern is valid");
+        info
     }
 
     fn set_up(&self, precision: Precision) -> DefaultSolver<f64> {
-        let (width, height) = (self.objective.len(), self.limits.len());
+        let (width, height) = (self.objective.len(), self.right_sides.len());
         let matrix = CscMatrix::new(
             height,
             width,
@@ -127,7 +130,7 @@ impl LinearProgramme {
             verbose: false,
             // Left to choose, Clarabel would start threads if the calling program's build has turned on another backend.
             direct_solve_method: "qdldl".to_owned(),
-            // Presolve only drops infinite limits, and does so by a threshold that the whole process shares.
+            // Presolve only drops rows with an infinite right side, by a threshold that the whole process shares.
             presolve_enable: false,
             tol_gap_abs: precision.tolerance,
             tol_gap_rel: precision.tolerance,
@@ -136,8 +139,15 @@ impl LinearProgramme {
             ..DefaultSettings::default()
         };
         let (quadratic, cones) = (CscMatrix::zeros((width, width)), [NonnegativeConeT(height)]);
-        DefaultSolver::new(&quadratic, &self.objective, &matrix, &self.limits, &cones, settings)
-            .expect("the dimensions agree and the settings are valid")
+        DefaultSolver::new(
+            &quadratic,
+            &self.objective,
+            &matrix,
+            &self.right_sides,
+            &cones,
+            settings,
+        )
+        .expect("the dimensions agree and the settings are valid")
     }
 }
 
@@ -189,8 +199,8 @@ mod tests {
             .extend((0..2 * width).map(|side| (side / 2, row_count + side, [-1.0, 1.0][side % 2])));
         entries.sort_unstable_by_key(|&(column, row, _)| (column, row));
         let sides = (0..2 * width).map(|side| (side % 2) as f64);
-        let limits = std::iter::repeat_n(-1.0, row_count).chain(sides).collect();
-        LinearProgramme { objective: List::filled(width, 1.0), entries, limits }
+        let right_sides = std::iter::repeat_n(-1.0, row_count).chain(sides).collect();
+        LinearProgramme { objective: List::filled(width, 1.0), entries, right_sides }
     }
 
     #[test]

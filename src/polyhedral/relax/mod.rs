@@ -79,6 +79,7 @@ pub(crate) fn sherali_adams(
     let largest = components.iter().map(<[_]>::len).max().unwrap_or(0);
     refuse_if_too_large(largest, rounds)?;
 
+    // A vertex's *image* is the merged vertex that stands for it.
     let images = reduction.images();
     // For each merged vertex: its weight, and how much of that weight the incumbent deletes.
     let mut weights = List::filled(merged.order(), 0);
@@ -110,9 +111,10 @@ pub(crate) fn sherali_adams(
             break;
         }
     }
-    // A vertex without an image has the weight 0, and is wholly deleted.
+    // `bound` counts in units of `scaled.step / one`.
     let one = 1u128 << fraction_bits;
     Ok(Fractional {
+        // A vertex without an image has the weight 0, and is wholly deleted.
         point: images
             .iter()
             .map(|image| image.map_or(1.0, |image| shares[image as usize]))
@@ -123,8 +125,9 @@ pub(crate) fn sherali_adams(
     })
 }
 
-/// Caps the costs, and rounds them down to integer weights. The weights are then shifted left until their sum has
-/// `WEIGHT_BITS` bits, so that a fractional bound loses little when it is rounded. Returns the weights and that shift.
+/// Caps the costs, and rounds them down to integer weights. Both only lower them, so a bound stays valid. The weights are then
+/// shifted left until their sum has `WEIGHT_BITS` bits, so that a fractional bound loses little when it is rounded. Returns
+/// the weights and that shift.
 fn fixed_point(costs: &Costs, order: usize, incumbent: &Cost) -> (Scaled, u32) {
     let cap = Cost::from_ratio(&*incumbent.ratio() * BigInt::from(CAP_FACTOR));
     let capped: Costs = costs.first(order).map(|cost| cost.min(&cap).clone()).collect();

@@ -1,4 +1,5 @@
-//! The linear programme on the rows found so far, with every variable between 0 and 1.
+//! The linear programme on the Sherali-Adams rows found so far. Its *lifted* variables stand for products of the vertices'
+//! variables, and lie between 0 and 1. Only a vertex's own variable has a weight.
 //!
 //! The LP solver's dual values are rounded down to integers, and the bound is computed from them exactly. By weak duality
 //! any non-negative multipliers give a valid bound, so an error of the solver can only weaken it.
@@ -80,11 +81,12 @@ impl RestrictedLp {
                     .map(|&(column, coefficient)| (column, index, -f64::from(coefficient))),
             );
         }
+        // `side / 2` is the column. An even side is its lower bound, and an odd side its upper bound.
         entries.extend(
             (0..2 * width).map(|side| (side / 2, self.rows.len() + side, [-1.0, 1.0][side % 2])),
         );
         entries.sort_unstable_by_key(|&(column, index, _)| (column, index));
-        let limits: List<f64> = self
+        let right_sides: List<f64> = self
             .rows
             .iter()
             .map(|row| -f64::from(row.bound))
@@ -93,10 +95,11 @@ impl RestrictedLp {
         let objective: List<f64> = (0..width)
             .map(|column| weights.get(column).map_or(0.0, |&weight| weight as f64 / scale))
             .collect();
-        LinearProgramme { objective, entries, limits }
+        LinearProgramme { objective, entries, right_sides }
     }
 
-    /// The bound that these multipliers of the rows prove. `None` if it overflows or is negative.
+    /// `Σ multiplier × bound + Σ min(0, reduced cost)`, over the rows and the columns. The second sum stands in for the
+    /// multipliers of `0 ≤ z ≤ 1`, so the solver's are not read. `None` if the result overflows or is negative.
     fn dual_bound(
         &self,
         weights: &[u128],

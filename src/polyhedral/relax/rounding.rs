@@ -1,6 +1,9 @@
-//! The rounding of Theorem 3 of the paper, for the mode `lp`. It deletes each vertex whose value in a solution of round 1
-//! is 2/5 or more. The paper shows that only paths and cycles are left once twins are merged, and those are solved exactly.
-//! The result costs at most 5/2 times the relaxation's value.
+//! The rounding of Theorem 3 of the paper, for the mode `lp`. Its input is a point of the LP that one round of Sherali-Adams
+//! makes from the inequalities for induced paths.
+//!
+//! It deletes each vertex whose share is 2/5 or more, which costs at most 5/2 times what the point pays for them. The paper
+//! shows that only paths and cycles are left once twins are merged, and that their optimum keeps the same factor. They are
+//! solved exactly here. Floating point and the margin of `THRESHOLD` can spoil the factor a little, so the caller checks it.
 
 use num_bigint::BigInt;
 
@@ -13,8 +16,8 @@ use crate::work::control::Halt;
 /// 2/5, less a margin, since a value of exactly 2/5 may come out of the LP solver a little lower.
 const THRESHOLD: f64 = 0.4 - 1e-6;
 
-/// Returns whether each vertex is deleted in a minimal solution. `None` if more than paths and cycles are left, which means
-/// that `point` was not feasible for round 1.
+/// Returns whether each vertex is deleted in a minimal solution. `None` if the reductions leave more than cycles, which means
+/// that `point` was not quite feasible for that LP, or that twins were missed.
 pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<List<bool>> {
     // A vertex is deleted by giving it the weight 0, since the reductions delete such vertices.
     let mut weights = Scaled::whole(costs, graph.order()).weights;
@@ -39,13 +42,15 @@ pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<L
     Some(Clusters::minimal_solution(graph, std::iter::empty(), &reduction.lift(&deleted)))
 }
 
-/// Runs the reductions without a limit. They delete the vertices of weight 0, merge twins, and solve every path.
+/// Runs the reductions without a time limit. They delete the vertices of weight 0, solve every path, and merge twins. Only
+/// the search for twins has a work limit of its own.
 fn reduce_fully(graph: &Adjacency, weights: List<BigInt>) -> (Weighted<BigInt>, Reduction<BigInt>) {
     reduce(graph, weights, &mut Halt::default().meter(u64::MAX))
 }
 
-/// Vertex 0 and its two neighbours form an induced path, so one of them is deleted. Each choice leaves a path, and the
-/// cheapest of the three solutions is optimal.
+/// In a cycle of four or more, vertex 0 and its two neighbours form an induced path, so one of them is deleted. Each choice
+/// leaves a path, which the reductions solve, and the cheapest of the three solutions is optimal. A triangle's vertices are
+/// twins, which the reductions merge. Should one be left, it gets a valid solution, with a needless deletion.
 fn solve_cycle(cycle: &Weighted<BigInt>) -> Option<List<bool>> {
     let solution_without = |&vertex: &u32| {
         let mut weights = cycle.weights.clone();
@@ -53,12 +58,7 @@ fn solve_cycle(cycle: &Weighted<BigInt>) -> Option<List<bool>> {
         let (rest, reduction) = reduce_fully(&cycle.graph, weights);
         (rest.order() == 0).then(|| (weight.plus(&reduction.offset), reduction.lift(&[])))
     };
-    cycle
-        .graph
-        .neighbours(0)
-        .iter()
-        .chain([&0])
-        .filter_map(solution_without)
-        .min_by(|(a, _), (b, _)| a.cmp(b))
-        .map(|(_, deleted)| deleted)
+    let path = cycle.graph.neighbours(0).iter().chain([&0]);
+    let cases = path.map(solution_without).collect::<Option<List<_>>>()?;
+    cases.into_iter().min_by(|(a, _), (b, _)| a.cmp(b)).map(|(_, deleted)| deleted)
 }
