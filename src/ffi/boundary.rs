@@ -1,7 +1,7 @@
 //! The panic boundary: where errors and panics become a status and a message.
 //!
 //! A function that returns a status runs its body in `status_of`. A *getter* returns a value instead, and gives a
-//! fallback such as NULL, 0 or NaN if it fails. Getters use `read`, `read_optional` or `value_or`. Either way the body
+//! fallback such as NULL, 0 or NaN if it fails. Getters use `read` or `value_or`. Either way the body
 //! runs in the default floating-point state, a panic prints nothing, and a failure is recorded for `cvd_last_error`.
 
 use std::any::Any;
@@ -19,17 +19,25 @@ pub(super) trait Handle {
     const ARGUMENT: &str;
 }
 
+/// Moves a handle to the heap, for C to own. Call it only inside [`status_of`].
+///
+/// A handle needs no `memory::boxed`. It is a few KiB at most, `status_of` starts only if more than that is free, and
+/// whatever else the call allocates leaves headroom. `boxed` would ask for the whole headroom, which is some MiB.
+pub(super) fn new_handle<H>(handle: H) -> Box<H> {
+    Box::new(handle)
+}
+
 /// Runs the body of a function that returns a status. It fails at once if memory is already short.
 pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {
-    let mut body = Some(body);
-    catch_failures(true, &mut || body.take().map_or(Ok(()), |body| body()))
+    let (mut body, needs_memory) = (Some(body), true);
+    catch_failures(needs_memory, &mut || body.take().map_or(Ok(()), |body| body()))
 }
 
 /// Runs the body of a getter, and returns `fallback` if the body fails. Most getters allocate nothing, so they run even
 /// if memory is short.
 pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>) -> T {
-    let (mut body, mut value) = (Some(body), fallback);
-    catch_failures(false, &mut || {
+    let (mut body, mut value, needs_memory) = (Some(body), fallback, false);
+    catch_failures(needs_memory, &mut || {
         if let Some(body) = body.take() {
             value = body()?;
         }
@@ -41,15 +49,6 @@ pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>
 /// The usual getter: returns what `get` finds in the handle, or `fallback` if the handle is NULL.
 pub(super) fn read<H: Handle, T>(handle: Option<&H>, fallback: T, get: impl FnOnce(&H) -> T) -> T {
     value_or(fallback, || required(handle, H::ARGUMENT).map(get))
-}
-
-/// As [`read`], for a value that the handle may lack. A missing value gives `fallback` too, but records no failure.
-pub(super) fn read_optional<H: Handle, T: Copy>(
-    handle: Option<&H>,
-    fallback: T,
-    get: impl FnOnce(&H) -> Option<T>,
-) -> T {
-    read(handle, fallback, |handle| get(handle).unwrap_or(fallback))
 }
 
 /// Runs `body` so that nothing unwinds out of it. If `needs_memory`, first checks that some memory is free.

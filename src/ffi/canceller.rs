@@ -1,7 +1,7 @@
 //! Stopping a solve from another thread, or from a signal handler.
 
-use super::boundary::status_of;
-use super::pointer::{Output, required, write_out};
+use super::boundary::{new_handle, status_of};
+use super::pointer::{Output, required, write_required};
 use super::status::cvd_status;
 use crate::Canceller;
 
@@ -16,8 +16,8 @@ pub struct cvd_canceller(pub(super) Canceller);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_canceller_new(out: *mut Box<cvd_canceller>) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    status_of(|| write_out(out, || Ok(Box::default())))
+    let out = unsafe { Output::new(out) };
+    status_of(|| write_required(out, || Ok(new_handle(cvd_canceller::default()))))
 }
 
 /// Frees a canceller. Options that have it stay valid. NULL is fine. Never fails.

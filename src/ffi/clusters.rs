@@ -36,9 +36,10 @@ pub extern "C" fn cvd_options_set_attach(
     set_option(options, |options| options.attach = attach.is_set())
 }
 
-/// Sets the order of the vertices that settles ties when groups are merged. `vertices` lists all `count` of
-/// them. If the order rests on their names, the groups of a solution no longer depend on their ids. By default,
-/// or with an empty list, the order is by id. cvd_solve refuses a list that does not have each vertex once.
+/// With cvd_options_set_attach, groups are merged in turn, and two merges may be equally good. The solve then
+/// chooses as if the vertices had their ids in the order of `vertices`. Sort them by name, and the groups of a
+/// solution no longer depend on the ids. By default, or if `count` is 0, the order is by id. cvd_solve refuses
+/// any other list that does not have each vertex once.
 ///
 /// The array is copied.
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -85,9 +86,11 @@ pub extern "C" fn cvd_options_set_ties(
 /// solutions the solve prefers that run's choices.
 ///
 /// `clusters` has, for each of the first `count` vertices, its cluster's number from 1, CVD_DELETED or CVD_NEW.
-/// `groups` has the same for groups, and may be NULL. A new cluster gets a number above all of these and
-/// above `greatest_cluster`, which is for clusters that have no vertex left; likewise a new group. cvd_solve
-/// refuses a run that has more vertices than the graph, or shares none with it.
+/// `groups` has each of those vertices' group number from 1, or CVD_NEW. It is NULL if the run had no groups.
+/// cvd_solve refuses a run that has more vertices than the graph, or shares none with it.
+///
+/// A new cluster gets a number above all in `clusters`, and above `greatest_cluster`. So pass the greatest number
+/// that was ever used, or 0 if `clusters` has that number. `greatest_group` does this for groups.
 ///
 /// The arrays are copied.
 /// Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -125,10 +128,10 @@ pub extern "C" fn cvd_options_clear_previous(options: Option<&mut cvd_options>) 
     set_option(options, |options| options.previous = None)
 }
 
-/// The lasting number, from 1, of each of the cvd_solution_cluster_count labels. Without an earlier run, the
-/// number is the label plus one. With one, a cluster takes the number of the earlier cluster with which it
-/// shares most vertices. If there is none, or another cluster shares more with that earlier cluster, it takes a
-/// number that has not been used. NULL if `solution` is NULL.
+/// The lasting number, from 1, of each of the cvd_solution_cluster_count labels; NULL if `solution` is NULL.
+/// Without an earlier run, the number is the label plus one. With an earlier run, a cluster takes the number of
+/// the earlier cluster with which it shares most vertices. It takes an unused number if there is no such cluster,
+/// or if another present cluster shares more with that one.
 ///
 /// The solution owns the array.
 #[unsafe(no_mangle)]
@@ -141,13 +144,19 @@ pub extern "C" fn cvd_solution_cluster_numbers(solution: Option<&cvd_solution>) 
 /// also if `solution` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_retired_cluster(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |solution| solution.answer.retired_numbers()[0].unwrap_or(0))
+    read(solution, 0, |solution| {
+        let [cluster, _] = solution.answer.retired_numbers();
+        cluster.unwrap_or(0)
+    })
 }
 
 /// As cvd_solution_retired_cluster, for groups and `greatest_group`.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_retired_group(solution: Option<&cvd_solution>) -> u32 {
-    read(solution, 0, |solution| solution.answer.retired_numbers()[1].unwrap_or(0))
+    read(solution, 0, |solution| {
+        let [_, group] = solution.answer.retired_numbers();
+        group.unwrap_or(0)
+    })
 }
 
 /// The number of groups; 0 if they were not asked for, or if `solution` is NULL.
@@ -179,9 +188,10 @@ pub extern "C" fn cvd_solution_group_numbers(solution: Option<&cvd_solution>) ->
     })
 }
 
-/// Three vertices for each deleted vertex, in the order of cvd_solution_vertices. They are the deleted vertex
-/// and two kept vertices that form an induced path, with the middle second. All three are CVD_DELETED if the
-/// vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if `solution` is NULL.
+/// An induced path for each deleted vertex, in the order of cvd_solution_vertices. A path is three ids: an end,
+/// the middle, the other end. The deleted vertex is the first or the middle, and the other two are kept. All three
+/// are CVD_DELETED if the vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if
+/// `solution` is NULL.
 ///
 /// The solution owns the array.
 #[unsafe(no_mangle)]

@@ -5,10 +5,10 @@ use std::ptr;
 
 use libc::size_t;
 
-use super::boundary::{Handle, read};
+use super::boundary::{Handle, new_handle, read};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{Output, array, write_out};
+use super::pointer::{Output, array, write_required};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use crate::host::memory::List;
@@ -38,7 +38,7 @@ pub type cvd_cut_families = u32;
 pub const CVD_CUT_PATH: cvd_cut_families = 1;
 /// A vertex with independent neighbours.
 pub const CVD_CUT_STAR: cvd_cut_families = 2;
-/// A vertex with a hole among its neighbours.
+/// A vertex with a hole (an induced cycle of four or more) among its neighbours.
 pub const CVD_CUT_WHEEL: cvd_cut_families = 4;
 /// The inequalities that the 2-approximation builds.
 pub const CVD_CUT_LOCAL: cvd_cut_families = 8;
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn cvd_separate_with(
     out: *mut Box<cvd_cuts>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
         // SAFETY: the header asks for `count` values.
         let point = unsafe { array(point, count, "point") }?;
@@ -106,12 +106,13 @@ pub unsafe extern "C" fn cvd_separate_with(
             .copied()
             .filter(|&family| families & family_code(family) != 0)
             .collect();
+        // Each family has one bit, so a further bit belongs to no family.
         if chosen.len() != families.count_ones() as usize {
             return Err(
                 Error::InvalidArgument(format!("families {families} has an unknown bit")).into()
             );
         }
-        write_out(out, || {
+        write_required(out, || {
             let Separation { cuts, stop_reason } =
                 crate::separate_with(graph, point, &chosen, tolerance, Some(max_cuts), options)?;
             let terms = || cuts.iter().flat_map(|cut| &cut.terms);
@@ -119,7 +120,7 @@ pub unsafe extern "C" fn cvd_separate_with(
                 *end += cut.terms.len();
                 Some(*end)
             });
-            Ok(Box::new(cvd_cuts {
+            Ok(new_handle(cvd_cuts {
                 starts: [0].into_iter().chain(row_ends).collect(),
                 vertices: terms().map(|&(vertex, _)| vertex).collect(),
                 coefficients: terms().map(|&(_, coefficient)| coefficient as f64).collect(),

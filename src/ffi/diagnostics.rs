@@ -7,7 +7,7 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read, read_optional};
+use super::boundary::{Handle, read};
 use super::text::TextTable;
 use crate::diagnostic::{Diagnostic, Remedy, Setting, Severity};
 use crate::host::memory::List;
@@ -115,23 +115,23 @@ pub extern "C" fn cvd_diagnostic_severity(diagnostic: Option<&cvd_diagnostic>) -
 /// The name of the file that the diagnostic is about; NULL if there is none, or if `diagnostic` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_diagnostic_file(diagnostic: Option<&cvd_diagnostic>) -> *const c_char {
-    read_optional(diagnostic, ptr::null(), |diagnostic| {
-        diagnostic.data.place.file.as_ref().map(|_| diagnostic.text(Text::File))
+    read(diagnostic, ptr::null(), |diagnostic| {
+        diagnostic.data.place.file.as_ref().map_or(ptr::null(), |_| diagnostic.text(Text::File))
     })
 }
 
 /// The line that the diagnostic is about, from 1; 0 if there is none, or if `diagnostic` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_diagnostic_line(diagnostic: Option<&cvd_diagnostic>) -> u64 {
-    read_optional(diagnostic, 0, |diagnostic| diagnostic.data.place.line)
+    read(diagnostic, 0, |diagnostic| diagnostic.data.place.line.unwrap_or(0))
 }
 
 /// The two vertices of the pair at which a cvd_survey made this finding; NULL if the diagnostic names no pair,
 /// or if `diagnostic` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_diagnostic_pair(diagnostic: Option<&cvd_diagnostic>) -> *const u32 {
-    read_optional(diagnostic, ptr::null(), |diagnostic| {
-        Some(diagnostic.data.place.pair.as_ref()?.as_ptr())
+    read(diagnostic, ptr::null(), |diagnostic| {
+        diagnostic.data.place.pair.as_ref().map_or(ptr::null(), |pair| pair.as_ptr())
     })
 }
 
@@ -187,8 +187,9 @@ fn remedy_part(
     part: RemedyPart,
 ) -> *const c_char {
     let part = part as usize;
-    read_optional(diagnostic, ptr::null(), |diagnostic| {
-        parts_of(diagnostic.data.remedies.get(index)?)[part]
-            .map(|_| diagnostic.remedies[index].lend(part))
+    read(diagnostic, ptr::null(), |diagnostic| {
+        let remedy = diagnostic.data.remedies.get(index);
+        let has_part = remedy.is_some_and(|remedy| parts_of(remedy)[part].is_some());
+        if has_part { diagnostic.remedies[index].lend(part) } else { ptr::null() }
     })
 }

@@ -7,11 +7,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::graph::cvd_graph;
 use super::last_error::{HandleError, copy_failure_to};
-use super::pointer::{self, Output, required, string, write_out};
+use super::pointer::{self, Output, required, string, write_required};
 use super::status::{Failure, cvd_status};
 use super::text::TextTable;
 use crate::Error;
@@ -61,8 +61,8 @@ impl Handle for cvd_file {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_read_options_new(out: *mut Box<cvd_read_options>) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    status_of(|| write_out(out, || Ok(Box::default())))
+    let out = unsafe { Output::new(out) };
+    status_of(|| write_required(out, || Ok(new_handle(cvd_read_options::default()))))
 }
 
 /// Frees read options. NULL is fine. Never fails.
@@ -119,8 +119,7 @@ pub unsafe extern "C" fn cvd_read_graph(
     out_file: *mut Box<cvd_file>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for each result.
-    let (out_graph, out_file) =
-        unsafe { (Output::optional(out_graph), Output::optional(out_file)) };
+    let (out_graph, out_file) = unsafe { (Output::new(out_graph), Output::new(out_file)) };
     let items = options.and_then(|options| options.items.as_ref());
     with_read_options(options, |options| {
         let out_graph = required(out_graph, "out_graph")?;
@@ -141,7 +140,7 @@ pub unsafe extern "C" fn cvd_read_graph(
         let (names, notes) =
             (TextTable::new(contents.names.iter()), Diagnostics::new(&contents.notes));
         let graph = std::mem::take(&mut contents.graph);
-        out_file.write(Box::new(cvd_file { contents, names, notes, description }));
+        out_file.write(new_handle(cvd_file { contents, names, notes, description }));
         out_graph.write(cvd_graph::new(graph));
         Ok(())
     })
@@ -213,12 +212,12 @@ pub unsafe extern "C" fn cvd_file_find_vertex(
     out: *mut u32,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     status_of(|| {
         // SAFETY: the header asks for a NUL-terminated string.
         let name = unsafe { string(name, "name") }?;
         let vertex = required(file, "file")?.contents.names.find(name);
-        write_out(out, || {
+        write_required(out, || {
             Ok(vertex.ok_or_else(|| {
                 Error::InvalidArgument(format!("no vertex is named {}", quoted(name)))
             })?)

@@ -5,9 +5,9 @@ use std::ptr::{self, NonNull};
 
 use libc::{c_char, c_void, size_t};
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::last_error::{HandleError, copy_failure_to};
-use super::pointer::{Output, array, edges, required, write_out};
+use super::pointer::{Output, array, edges, required, write_required};
 use super::status::{Failure, cvd_status};
 use crate::Graph;
 
@@ -23,7 +23,7 @@ impl Handle for cvd_graph {
 
 impl cvd_graph {
     pub(super) fn new(graph: Graph) -> Box<Self> {
-        Box::new(Self { graph, error: HandleError::default() })
+        new_handle(Self { graph, error: HandleError::default() })
     }
 }
 
@@ -52,8 +52,8 @@ pub(super) fn with_graph(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_graph_new(vertex_count: u32, out: *mut Box<cvd_graph>) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    status_of(|| write_out(out, || Ok(cvd_graph::new(Graph::new(vertex_count)?))))
+    let out = unsafe { Output::new(out) };
+    status_of(|| write_required(out, || Ok(cvd_graph::new(Graph::new(vertex_count)?))))
 }
 
 /// Makes a graph from compressed sparse rows, with every cost 1.
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn cvd_graph_from_csr(
     out: *mut Box<cvd_graph>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     status_of(|| {
         let offset_count = (vertex_count as usize).saturating_add(1);
         // SAFETY: the header asks for `vertex_count + 1` offsets.
@@ -82,7 +82,9 @@ pub unsafe extern "C" fn cvd_graph_from_csr(
         // SAFETY: the header asks for `target_count` targets.
         let targets = unsafe { array(targets, target_count, "targets") }?;
         let located = |error| Failure::locate_vertex(error, &[("targets", targets)]);
-        write_out(out, || Ok(cvd_graph::new(Graph::from_csr(offsets, targets).map_err(located)?)))
+        write_required(out, || {
+            Ok(cvd_graph::new(Graph::from_csr(offsets, targets).map_err(located)?))
+        })
     })
 }
 
@@ -96,8 +98,8 @@ pub unsafe extern "C" fn cvd_graph_clone(
     out: *mut Box<cvd_graph>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    with_graph(graph, |graph| write_out(out, || Ok(cvd_graph::new(graph.try_clone()?))))
+    let out = unsafe { Output::new(out) };
+    with_graph(graph, |graph| write_required(out, || Ok(cvd_graph::new(graph.try_clone()?))))
 }
 
 /// Writes all of a graph as bytes: its edges, exact costs, values and second limit. Every later release reads
@@ -113,7 +115,7 @@ pub unsafe extern "C" fn cvd_graph_to_bytes(
     size: *mut size_t,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let size = unsafe { Output::optional(size) };
+    let size = unsafe { Output::new(size) };
     with_graph(graph, |graph| {
         let (size, bytes) = (required(size, "size")?, graph.to_bytes()?);
         if bytes.len() <= capacity {
@@ -137,11 +139,11 @@ pub unsafe extern "C" fn cvd_graph_from_bytes(
     out: *mut Box<cvd_graph>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     status_of(|| {
         // SAFETY: the header asks for `size` bytes.
         let bytes = unsafe { array(bytes.cast(), size, "bytes") }?;
-        write_out(out, || Ok(cvd_graph::new(Graph::from_bytes(bytes)?)))
+        write_required(out, || Ok(cvd_graph::new(Graph::from_bytes(bytes)?)))
     })
 }
 
@@ -162,7 +164,7 @@ pub unsafe extern "C" fn cvd_add_vertices(
     first: *mut u32,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let first = unsafe { Output::optional(first) };
+    let first = unsafe { Output::new(first) };
     with_graph_mut(graph, |graph| {
         let first_id = graph.add_vertices(count)?;
         if let Some(first) = first {
@@ -231,8 +233,8 @@ pub unsafe extern "C" fn cvd_graph_edge_count(
     out: *mut size_t,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    with_graph(graph, |graph| write_out(out, || Ok(graph.edge_count()?)))
+    let out = unsafe { Output::new(out) };
+    with_graph(graph, |graph| write_required(out, || Ok(graph.edge_count()?)))
 }
 
 /// Points `*neighbours` at the neighbours of `v`, ascending, and stores their number in `*count`.
@@ -248,7 +250,7 @@ pub unsafe extern "C" fn cvd_graph_neighbours(
     count: *mut size_t,
 ) -> cvd_status {
     // SAFETY: the header asks for room for each result.
-    let (neighbours, count) = unsafe { (Output::optional(neighbours), Output::optional(count)) };
+    let (neighbours, count) = unsafe { (Output::new(neighbours), Output::new(count)) };
     with_graph(graph, |graph| {
         let neighbours = required(neighbours, "neighbours")?;
         let count = required(count, "count")?;

@@ -3,7 +3,7 @@
 use libc::{c_char, size_t};
 
 use super::graph::{cvd_graph, with_graph, with_graph_mut};
-use super::pointer::{Output, array, string, write_out};
+use super::pointer::{Output, array, string, write_required};
 use super::status::{Failure, cvd_status};
 use crate::{Cost, Error};
 
@@ -107,6 +107,6 @@ pub unsafe extern "C" fn cvd_graph_cost(
     out: *mut f64,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    with_graph(graph, |graph| write_out(out, || Ok(graph.cost(v)?.to_f64())))
+    let out = unsafe { Output::new(out) };
+    with_graph(graph, |graph| write_required(out, || Ok(graph.cost(v)?.to_f64())))
 }

@@ -1,4 +1,5 @@
 //! Mixing two solutions: labels the islands, which are the connected pieces of their difference.
+//! No path of vertices that either solution keeps joins two islands, so the choice on one cannot harm another.
 
 use libc::size_t;
 

@@ -6,7 +6,7 @@ use libc::c_char;
 
 use super::flag::Flag;
 use super::graph::{cvd_graph, with_graph};
-use super::pointer::{self, Output, required, write_out};
+use super::pointer::{self, Output, required, write_required};
 use super::status::cvd_status;
 use crate::Error;
 use crate::formats::lp_costs::CostRange;
@@ -44,12 +44,11 @@ pub unsafe extern "C" fn cvd_lp_costs_fit(
     out: *mut bool,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph(graph, |graph| {
         let range = CostRange::of(graph);
-        write_out(out, || {
-            Ok(if scaled.is_set() { range.fits_when_scaled() } else { range.fits(0) })
-        })
+        let exponent = if scaled.is_set() { range.best_exponent() } else { 0 };
+        write_required(out, || Ok(range.fits(exponent)))
     })
 }
 
@@ -66,7 +65,7 @@ pub unsafe extern "C" fn cvd_write_lp_scaled(
     out_exponent: *mut i32,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out_exponent = unsafe { Output::optional(out_exponent) };
+    let out_exponent = unsafe { Output::new(out_exponent) };
     with_graph(graph, |graph| {
         let out_exponent = required(out_exponent, "out_exponent")?;
         // SAFETY: the header asks for a NUL-terminated string.
@@ -84,5 +83,6 @@ fn write(programme: &LpFile, path: &Path) -> Result<(), Error> {
     let too_large =
         |_| Error::TooLarge("a cost is beyond the range of doubles: scale the costs".to_owned());
     programme.check_costs().map_err(too_large)?;
-    write_file(path, |out| programme.write(None, out))
+    let vertex_names = None;
+    write_file(path, |out| programme.write(vertex_names, out))
 }

@@ -7,11 +7,11 @@ use std::ptr;
 
 use libc::{c_char, c_int, c_void, size_t};
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::canceller::cvd_canceller;
 use super::graph::cvd_graph;
 use super::last_error::{HandleError, copy_failure_to};
-use super::pointer::{Output, array, required, string, write_out};
+use super::pointer::{Output, array, required, string, write_required};
 use super::status::{Failure, cvd_status};
 use crate::host::float_state::in_hosts_state;
 use crate::host::memory::{List, vec_of};
@@ -67,8 +67,8 @@ pub type cvd_solution_callback = Option<
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_options_new(out: *mut Box<cvd_options>) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    status_of(|| write_out(out, || Ok(Box::default())))
+    let out = unsafe { Output::new(out) };
+    status_of(|| write_required(out, || Ok(new_handle(cvd_options::default()))))
 }
 
 /// Frees options. NULL is fine. Never fails.
@@ -394,7 +394,7 @@ pub(super) fn set_option(
 }
 
 /// As [`set_option`], for a value that `Options::validate` may refuse. The edit is tried on the defaults first, so that
-/// a bad value changes nothing.
+/// a bad value changes nothing, and only this value is judged. A conflict with another option is left to `cvd_solve`.
 fn set_checked(options: Option<&mut cvd_options>, edit: impl Fn(&mut Options)) -> cvd_status {
     with_options_mut(options, |options| {
         let mut trial = Options::default();
@@ -408,7 +408,7 @@ fn set_checked(options: Option<&mut cvd_options>, edit: impl Fn(&mut Options)) -
 /// Copies `count` ids from C, and has `store` put the copy in the options.
 ///
 /// # Safety
-/// As for [`array`].
+/// As for [`array`](fn@array).
 unsafe fn set_vertices(
     options: Option<&mut cvd_options>,
     vertices: *const u32,

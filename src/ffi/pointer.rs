@@ -24,16 +24,16 @@ pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, F
 pub(super) struct Output<T>(NonNull<T>);
 
 impl<T> Output<T> {
-    /// `None` for NULL.
+    /// `None` for NULL, which [`required`] or [`write_required`] refuses once the call is inside the boundary.
     ///
     /// # Safety
     /// Unless it is NULL, `place` has room for a `T` as long as the result lives.
-    pub unsafe fn optional(place: *mut T) -> Option<Self> {
+    pub unsafe fn new(place: *mut T) -> Option<Self> {
         NonNull::new(place).map(Self)
     }
 
     pub fn write(self, value: T) {
-        // SAFETY: the caller of `optional` has vouched for the room.
+        // SAFETY: the caller of `new` has vouched for the room.
         unsafe { self.0.write_unaligned(value) }
     }
 }
@@ -41,14 +41,14 @@ impl<T> Output<T> {
 /// An output argument that must not be NULL.
 ///
 /// # Safety
-/// As for [`Output::optional`].
+/// As for [`Output::new`].
 pub(super) unsafe fn output<T>(place: *mut T, name: &'static str) -> Result<Output<T>, Failure> {
     // SAFETY: passed on to the caller.
-    required(unsafe { Output::optional(place) }, name)
+    required(unsafe { Output::new(place) }, name)
 }
 
 /// Stores what `make` returns in the argument `out`. NULL is rejected before `make` has any effect.
-pub(super) fn write_out<T>(
+pub(super) fn write_required<T>(
     out: Option<Output<T>>,
     make: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<(), Failure> {

@@ -7,10 +7,10 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read};
+use super::boundary::{Handle, new_handle, read};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::files::{cvd_read_options, with_read_options};
-use super::pointer::{self, Output, array, strings, write_out};
+use super::pointer::{self, Output, array, strings, write_required};
 use super::solution::cvd_solution;
 use super::status::{Failure, cvd_status};
 use super::text::TextTable;
@@ -35,7 +35,7 @@ impl Handle for cvd_previous {
 impl cvd_previous {
     pub(super) fn new(files: PreviousFiles) -> Box<Self> {
         let (vanished, notes) = (TextTable::new(files.vanished()), Diagnostics::new(&files.notes));
-        Box::new(Self {
+        new_handle(Self {
             run: files.previous,
             vanished,
             vanished_deletion: TextTable::new(files.vanished_deletion.iter()),
@@ -63,14 +63,14 @@ pub unsafe extern "C" fn cvd_read_previous(
     out: *mut Box<cvd_previous>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_read_options(options, |options| {
         // SAFETY: the header asks for so many NUL-terminated strings.
         let (paths, names) =
             unsafe { (array(paths, path_count, "paths")?, strings(names, count, "names")?) };
         // SAFETY: as above.
         let open = |&path| Ok(Input::open(unsafe { pointer::path(path, "a path") }?)?);
-        write_out(out, || {
+        write_required(out, || {
             let inputs = paths.iter().map(open).collect::<Result<_, Failure>>()?;
             Ok(cvd_previous::new(PreviousFiles::read(inputs, &names, options)?))
         })

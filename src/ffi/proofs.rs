@@ -89,8 +89,9 @@ pub unsafe extern "C" fn cvd_solution_write_veripb(
     unsafe { write_proofs(solution, None, Some((graph, prefix))) }
 }
 
-/// Writes our own proof if there is a `path`, and the two files for VeriPB if `veripb` has a graph and a prefix. No
-/// file is replaced until all are written. A failure is also left in the solution, for `cvd_solution_error`.
+/// Writes our own proof if there is a `path`, and the two files for VeriPB if `veripb` has a graph and a prefix. Each
+/// is first a `Draft`, a temporary file beside its target, so no file is replaced until all are written. A failure is
+/// also left in the solution, for `cvd_solution_error`.
 ///
 /// # Safety
 /// As for [`pointer::path`], for the path and the prefix.
@@ -103,8 +104,9 @@ pub(super) unsafe fn write_proofs(
         let (proof, mut drafts) = (proof_of(solution)?, Vec::new());
         if let Some(path) = path {
             // SAFETY: passed on to the caller.
-            drafts.push(Draft::new(unsafe { pointer::path(path, "path") }?)?);
-            drafts[0].fill(|out| proof.write(out))?;
+            let mut draft = Draft::new(unsafe { pointer::path(path, "path") }?)?;
+            draft.fill(|out| proof.write(out))?;
+            drafts.push(draft);
         }
         if let Some((graph, prefix)) = veripb {
             let graph = &required(graph, "graph")?.graph;

@@ -12,7 +12,7 @@ use super::files::{cvd_file, cvd_read_options, with_read_options};
 use super::flag::Flag;
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_options_mut};
-use super::pointer::{self, Output, array, output, write_out};
+use super::pointer::{self, Output, array, output, write_required};
 use super::previous::cvd_previous;
 use super::proofs::write_proofs;
 use super::solution::cvd_solution;
@@ -27,7 +27,7 @@ use crate::{DELETED, Error, Numbering, Previous, Table};
 /// Borrows the names of a list of `size` bytes.
 ///
 /// # Safety
-/// As for [`array`].
+/// As for [`array`](fn@array).
 unsafe fn names_in<'a>(texts: *const c_char, size: usize) -> Result<List<&'a str>, Failure> {
     // SAFETY: passed on to the caller.
     let texts = str::from_utf8(unsafe { array(texts.cast(), size, "names") }?);
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn cvd_py_table(
             )
             .into());
         }
-        // The three columns do not depend on the lasting numbers, so zeros will do for those.
+        // `Table::new` wants a lasting number for each label. The three columns do not use those, so zeros will do.
         let numbers = List::filled(count, 0);
         let Columns { table, roles } = Columns::new(Table::new(
             (labels, &numbers),
@@ -152,7 +152,7 @@ pub unsafe extern "C" fn cvd_py_previous_from_rows(
     out: *mut Box<cvd_previous>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_read_options(options, |options| {
         // SAFETY: the header asks for arrays of these sizes.
         let (rows, names, vanished) = unsafe {
@@ -169,17 +169,17 @@ pub unsafe extern "C" fn cvd_py_previous_from_rows(
             [&names, &vanished],
             options,
         )?;
-        write_out(out, || Ok(cvd_previous::new(run)))
+        write_required(out, || Ok(cvd_previous::new(run)))
     })
 }
 
-/// The SVG text that cvd_sweep_write_plot writes. The sweep owns the string.
+/// The SVG text that cvd_sweep_write_plot writes; NULL if memory runs out. The sweep owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_py_sweep_plot(sweep: Option<&cvd_sweep>) -> *const c_char {
     read(sweep, ptr::null(), |sweep| sweep.plot.lend(sweep.found.plot()))
 }
 
-/// Fails if the file could not be written. It changes nothing.
+/// Tests, before a long solve, whether a file can be written at `path`, and fails if not. It changes nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_py_check_output(path: *const c_char) -> cvd_status {
     // SAFETY: the header asks for a NUL-terminated string.

@@ -4,10 +4,10 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read};
+use super::boundary::{Handle, new_handle, read};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{Output, write_out};
+use super::pointer::{Output, write_required};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::cvd_status;
 use super::text::LazyText;
@@ -40,11 +40,11 @@ pub unsafe extern "C" fn cvd_relax(
     out: *mut Box<cvd_relaxation>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
-        write_out(out, || {
+        write_required(out, || {
             let found = crate::relax(graph, rounds, options)?;
-            Ok(Box::new(cvd_relaxation {
+            Ok(new_handle(cvd_relaxation {
                 lower_bound: found.lower_bound.to_f64_down(),
                 found,
                 lower_bound_text: LazyText::default(),
@@ -66,7 +66,7 @@ pub extern "C" fn cvd_relaxation_lower_bound(relaxation: Option<&cvd_relaxation>
     read(relaxation, f64::NAN, |relaxation| relaxation.lower_bound)
 }
 
-/// The lower bound as a fraction in lowest terms; NULL if `relaxation` is NULL.
+/// The lower bound as a fraction in lowest terms; NULL if memory runs out, or if `relaxation` is NULL.
 ///
 /// The relaxation owns the string.
 #[unsafe(no_mangle)]

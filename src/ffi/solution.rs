@@ -8,12 +8,12 @@ use std::sync::OnceLock;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read};
+use super::boundary::{Handle, new_handle, read};
 use super::columns::Columns;
 use super::graph::cvd_graph;
 use super::last_error::HandleError;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{Output, write_out};
+use super::pointer::{Output, write_required};
 use super::status::cvd_status;
 use super::text::{LazyText, TextTable};
 use super::tie::{cvd_tie, tie_code};
@@ -29,6 +29,7 @@ pub struct cvd_solution {
     /// cannot fail.
     cost: f64,
     lower_bound: f64,
+    /// Each `LazyText` is written when C first asks for it.
     cost_text: LazyText,
     lower_bound_text: LazyText,
     pub(super) proof_text: LazyText,
@@ -57,7 +58,7 @@ impl cvd_solution {
             Reason::Fixed => [CVD_DELETED; 3],
         };
         let steps = || answer.steps().unwrap_or_default().iter();
-        Box::new(Self {
+        new_handle(Self {
             columns: OnceLock::new(),
             step_cases: TextTable::new(steps().map(|step| step.case.name())),
             step_multipliers: TextTable::new(steps().map(|step| &step.multiplier)),
@@ -121,9 +122,9 @@ pub unsafe extern "C" fn cvd_solve(
     out: *mut Box<cvd_solution>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
-        write_out(out, || Ok(cvd_solution::new(crate::solve(graph, options)?)))
+        write_required(out, || Ok(cvd_solution::new(crate::solve(graph, options)?)))
     })
 }
 
@@ -159,7 +160,7 @@ pub extern "C" fn cvd_solution_lower_bound(solution: Option<&cvd_solution>) -> f
     read(solution, f64::NAN, |solution| solution.lower_bound)
 }
 
-/// The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+/// The exact cost in lowest terms, such as "7" or "22/3"; NULL if memory runs out, or if `solution` is NULL.
 ///
 /// The solution owns the string.
 #[unsafe(no_mangle)]
@@ -167,7 +168,7 @@ pub extern "C" fn cvd_solution_cost_exact(solution: Option<&cvd_solution>) -> *c
     read(solution, ptr::null(), |solution| solution.cost_text.lend(solution.answer.cost()))
 }
 
-/// The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+/// The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if memory runs out, or if `solution` is NULL.
 ///
 /// The solution owns the string.
 #[unsafe(no_mangle)]

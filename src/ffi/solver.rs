@@ -2,10 +2,10 @@
 
 use libc::size_t;
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{Output, required, write_out};
+use super::pointer::{Output, required, write_required};
 use super::solution::cvd_solution;
 use super::status::cvd_status;
 use crate::Solver;
@@ -25,8 +25,8 @@ impl Handle for cvd_solver {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cvd_solver_new(out: *mut Box<cvd_solver>) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
-    status_of(|| write_out(out, || Ok(Box::default())))
+    let out = unsafe { Output::new(out) };
+    status_of(|| write_required(out, || Ok(new_handle(cvd_solver::default()))))
 }
 
 /// Frees a solver. Its solutions stay valid. NULL is fine. Never fails.
@@ -49,10 +49,10 @@ pub unsafe extern "C" fn cvd_solver_solve(
     out: *mut Box<cvd_solution>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
         let solver = &mut required(solver, "solver")?.0;
-        write_out(out, || Ok(cvd_solution::new(solver.solve(graph, options)?)))
+        write_required(out, || Ok(cvd_solution::new(solver.solve(graph, options)?)))
     })
 }
 

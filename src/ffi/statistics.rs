@@ -4,7 +4,7 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{read, read_optional};
+use super::boundary::read;
 use super::solution::cvd_solution;
 use crate::Statistic;
 
@@ -80,5 +80,7 @@ fn read_statistic<T: Copy>(
     fallback: T,
     get: fn(&Statistic) -> T,
 ) -> T {
-    read_optional(solution, fallback, |solution| solution.answer.statistics().get(index).map(get))
+    read(solution, fallback, |solution| {
+        solution.answer.statistics().get(index).map_or(fallback, get)
+    })
 }

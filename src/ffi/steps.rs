@@ -4,7 +4,7 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{read, read_optional};
+use super::boundary::read;
 use super::flag::Flag;
 use super::options::{cvd_options, set_option};
 use super::solution::cvd_solution;
@@ -23,8 +23,8 @@ pub extern "C" fn cvd_options_set_steps(
     set_option(options, |options| options.steps = steps.is_set())
 }
 
-/// The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique" or
-/// "hitting_clique". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
+/// The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique",
+/// "hitting_clique" or "twins". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
 ///
 /// A step is an inequality: in every solution, the weights of the step's deleted vertices sum to the step's
 /// bound or more. Each step adds multiplier * bound to the lower bound. In the end that sum is rounded up to a
@@ -92,5 +92,7 @@ fn read_step<T: Copy>(
     fallback: T,
     get: impl FnOnce(&Step) -> T,
 ) -> T {
-    read_optional(solution, fallback, |solution| solution.answer.steps()?.get(index).map(get))
+    read(solution, fallback, |solution| {
+        solution.answer.steps().unwrap_or_default().get(index).map_or(fallback, get)
+    })
 }

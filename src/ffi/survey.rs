@@ -8,11 +8,11 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::flag::Flag;
 use super::graph::cvd_graph;
-use super::pointer::{Output, array, edges, required, string, write_out};
+use super::pointer::{Output, array, edges, required, string, write_required};
 use super::status::{Failure, cvd_status};
 use super::values::{cvd_measure, measure_of};
 use crate::formats::{Arrangement, ReadOptions, Survey};
@@ -86,7 +86,7 @@ pub unsafe extern "C" fn cvd_survey_new(
     out: *mut Box<cvd_survey>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     status_of(|| {
         let arrangement = match arrangement {
             CVD_ARRANGEMENT_NETWORK => Arrangement::Network,
@@ -103,11 +103,14 @@ pub unsafe extern "C" fn cvd_survey_new(
         options.mutual = mutual.is_set();
         if measure != 0 {
             let measure = measure_of(measure)?;
+            // A second limit can only come later, from `cvd_survey_set`.
             measure.check_limits(limit, None)?;
             options.max_distance = (measure == Measure::Distance).then_some(limit);
             options.threshold = (measure == Measure::Score).then_some(limit);
         }
-        write_out(out, || Ok(Box::new(cvd_survey { arrangement, options, ..Default::default() })))
+        write_required(out, || {
+            Ok(new_handle(cvd_survey { arrangement, options, ..Default::default() }))
+        })
     })
 }
 
@@ -210,11 +213,11 @@ pub unsafe extern "C" fn cvd_survey_take_graph(
     out: *mut Box<cvd_graph>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     status_of(|| {
         let survey = required(survey, "survey")?;
         let missing = || Error::InvalidArgument("the survey holds no graph".to_owned());
-        write_out(out, || Ok(cvd_graph::new(survey.graph.take().ok_or_else(missing)?)))
+        write_required(out, || Ok(cvd_graph::new(survey.graph.take().ok_or_else(missing)?)))
     })
 }
 

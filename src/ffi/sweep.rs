@@ -5,11 +5,11 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read, status_of};
+use super::boundary::{Handle, new_handle, read, status_of};
 use super::diagnostics::{Diagnostics, cvd_diagnostic};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{self, Output, array, required, write_out};
+use super::pointer::{self, Output, array, required, write_required};
 use super::solution::{cvd_stop_reason, stop_reason_code};
 use super::status::{Failure, cvd_status};
 use super::text::LazyText;
@@ -44,18 +44,21 @@ pub unsafe extern "C" fn cvd_sweep_limits(
     out: *mut Box<cvd_sweep>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
         // SAFETY: the header asks for `count` limits.
         let limits = unsafe { array(limits, count, "limits") }?;
-        // The library checks the limits too, but without naming the index. A graph without values is no fault of a limit.
-        for (index, &limit) in limits.iter().enumerate().filter(|_| graph.measure().is_some()) {
-            let located = |error| Failure::at_item(format_args!("limits[{index}]"), error);
-            graph.check_limit(limit).map_err(located)?;
+        // The library checks the limits too, but without naming the index. Without values every limit would fail, so
+        // that error is left to the library.
+        if graph.measure().is_some() {
+            for (index, &limit) in limits.iter().enumerate() {
+                let located = |error| Failure::at_item(format_args!("limits[{index}]"), error);
+                graph.check_limit(limit).map_err(located)?;
+            }
         }
-        write_out(out, || {
+        write_required(out, || {
             let found = crate::sweep(graph, limits, options, |_| ())?;
-            Ok(Box::new(cvd_sweep {
+            Ok(new_handle(cvd_sweep {
                 warning: Diagnostics::new(&found.warning),
                 found,
                 plot: LazyText::default(),
@@ -70,7 +73,8 @@ pub extern "C" fn cvd_sweep_free(sweep: Option<Box<cvd_sweep>>) {
     drop(sweep);
 }
 
-/// The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
+/// The number of rows, which are in the order of the limits; 0 if `sweep` is NULL. If memory runs out, the
+/// getters below give what they give past the last row.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_sweep_count(sweep: Option<&cvd_sweep>) -> size_t {
     read(sweep, 0, |sweep| sweep.found.rows.len())
@@ -141,8 +145,8 @@ pub unsafe extern "C" fn cvd_sweep_write_plot(
     })
 }
 
-/// A warning if the graph lacks pairs and its values end before the loosest limit. The rows past the last value
-/// are then level, whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
+/// A warning if the graph lacks pairs and its values end before the loosest limit, as if its table was cut
+/// short. All limits past the last value then give the same edges. Otherwise NULL, as also if `sweep` is NULL.
 ///
 /// The sweep owns the string.
 #[unsafe(no_mangle)]

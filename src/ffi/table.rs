@@ -16,7 +16,7 @@ use crate::diagnostic::quoted;
 fn columns_of(solution: Option<&cvd_solution>) -> Result<&Columns, Failure> {
     let solution = required(solution, "solution")?;
     if solution.columns.get().is_none() {
-        // If another thread has been quicker, its equal table stays.
+        // `get_or_init` cannot pass on an error. If another thread has been quicker, its equal table stays.
         _ = solution.columns.set(Columns::new(solution.answer.table()?));
     }
     Ok(solution.columns.get().expect("they have been set"))
@@ -64,6 +64,7 @@ pub unsafe extern "C" fn cvd_solution_column(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_widths(solution: Option<&cvd_solution>) -> *const f64 {
     value_or(ptr::null(), || {
+        // This test spares making the table.
         if !required(solution, "solution")?.answer.has_widths() {
             return Ok(ptr::null());
         }

@@ -18,9 +18,10 @@ impl LazyText {
     /// Returns the text of `value`, or NULL if memory has run out. Only the first call formats `value`, so every call
     /// must pass the same value.
     pub(super) fn lend(&self, value: impl Display) -> *const c_char {
-        // The boundary does not check for free memory before a getter, and even unwinding from a failed allocation
-        // needs some.
-        if self.0.get().is_none() && !memory::has_room(0) {
+        // Getters run even when no memory is left. But writing the text allocates, and so does unwinding if that fails.
+        // `has_room` tests for a fixed headroom of some MiB, plus its argument. The headroom alone is enough to unwind.
+        let extra_bytes = 0;
+        if self.0.get().is_none() && !memory::has_room(extra_bytes) {
             last_error::record(&Error::OutOfMemory.into());
             return std::ptr::null();
         }

@@ -4,9 +4,9 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read};
+use super::boundary::{Handle, new_handle, read};
 use super::graph::{cvd_graph, with_graph};
-use super::pointer::{Output, array, write_out};
+use super::pointer::{Output, array, write_required};
 use super::status::{Failure, cvd_status};
 use super::text::LazyText;
 use crate::Verdict;
@@ -38,18 +38,18 @@ pub unsafe extern "C" fn cvd_check(
     out: *mut Box<cvd_verdict>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph(graph, |graph| {
         // SAFETY: the header asks for `count` ids.
         let deleted = unsafe { array(deleted, count, "deleted") }?;
-        write_out(out, || {
+        write_required(out, || {
             let finding = crate::check(graph, deleted)
                 .map_err(|error| Failure::locate_vertex(error, &[("deleted", deleted)]))?;
             let cost = match &finding {
                 Verdict::Valid { cost, .. } => cost.to_f64(),
                 Verdict::Invalid { .. } => f64::NAN,
             };
-            Ok(Box::new(cvd_verdict { finding, cost, cost_text: LazyText::default() }))
+            Ok(new_handle(cvd_verdict { finding, cost, cost_text: LazyText::default() }))
         })
     })
 }
@@ -104,7 +104,8 @@ pub extern "C" fn cvd_verdict_cost(verdict: Option<&cvd_verdict>) -> f64 {
     read(verdict, f64::NAN, |verdict| verdict.cost)
 }
 
-/// The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
+/// The set's exact cost, such as "7" or "22/3"; NULL if it is no solution, if memory runs out, or if
+/// `verdict` is NULL.
 ///
 /// The verdict owns the string.
 #[unsafe(no_mangle)]

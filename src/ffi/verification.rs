@@ -5,10 +5,10 @@ use std::ptr;
 
 use libc::{c_char, size_t};
 
-use super::boundary::{Handle, read, read_optional};
+use super::boundary::{Handle, new_handle, read};
 use super::graph::cvd_graph;
 use super::options::{cvd_options, with_graph_and_options};
-use super::pointer::{self, Output, array, write_out};
+use super::pointer::{self, Output, array, write_required};
 use super::status::{Failure, cvd_status};
 use super::text::LazyText;
 use crate::formats::read_whole;
@@ -22,6 +22,7 @@ pub struct cvd_verification {
     /// allocates, and their getters cannot fail.
     cost: f64,
     lower_bound: f64,
+    /// Each text is written when C first asks for it. If memory has run out by then, its getter gives NULL.
     cost_text: LazyText,
     lower_bound_text: LazyText,
     cause_text: LazyText,
@@ -48,7 +49,7 @@ impl cvd_verification {
             Verification::Invalid { .. } => (f64::NAN, f64::NAN),
         };
         let [cost_text, lower_bound_text, cause_text] = Default::default();
-        Ok(Box::new(Self { finding, cost, lower_bound, cost_text, lower_bound_text, cause_text }))
+        Ok(new_handle(Self { finding, cost, lower_bound, cost_text, lower_bound_text, cause_text }))
     }
 
     fn certified(&self) -> Option<&Certified> {
@@ -78,11 +79,11 @@ pub unsafe extern "C" fn cvd_verify(
     out: *mut Box<cvd_verification>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
         // SAFETY: the header asks for `size` bytes.
         let proof = unsafe { array(proof.cast(), size, "proof") }?;
-        write_out(out, || cvd_verification::new(graph, proof, options))
+        write_required(out, || cvd_verification::new(graph, proof, options))
     })
 }
 
@@ -97,11 +98,11 @@ pub unsafe extern "C" fn cvd_verify_file(
     out: *mut Box<cvd_verification>,
 ) -> cvd_status {
     // SAFETY: the header asks for room for the result.
-    let out = unsafe { Output::optional(out) };
+    let out = unsafe { Output::new(out) };
     with_graph_and_options(graph, options, |graph, options| {
         // SAFETY: the header asks for a NUL-terminated string.
         let path = unsafe { pointer::path(path, "path") }?;
-        write_out(out, || cvd_verification::new(graph, &read_whole(path)?, options))
+        write_required(out, || cvd_verification::new(graph, &read_whole(path)?, options))
     })
 }
 
@@ -128,27 +129,28 @@ pub extern "C" fn cvd_verification_is_optimal(verification: Option<&cvd_verifica
 /// The line at fault, from 1; 0 if the proof is valid or `verification` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_line(verification: Option<&cvd_verification>) -> u64 {
-    read_optional(verification, 0, |verification| match verification.finding {
-        Verification::Invalid { line, .. } => Some(line),
-        Verification::Valid(_) => None,
+    read(verification, 0, |verification| match verification.finding {
+        Verification::Invalid { line, .. } => line,
+        Verification::Valid(_) => 0,
     })
 }
 
-/// What is wrong on the line of cvd_verification_line; NULL if the proof is valid or `verification` is NULL.
+/// What is wrong on the line of cvd_verification_line; NULL if the proof is valid, if memory runs out, or if
+/// `verification` is NULL.
 ///
 /// The verification owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_cause(verification: Option<&cvd_verification>) -> *const c_char {
-    read_optional(verification, ptr::null(), |verification| match &verification.finding {
-        Verification::Invalid { cause, .. } => Some(verification.cause_text.lend(cause)),
-        Verification::Valid(_) => None,
+    read(verification, ptr::null(), |verification| match &verification.finding {
+        Verification::Invalid { cause, .. } => verification.cause_text.lend(cause),
+        Verification::Valid(_) => ptr::null(),
     })
 }
 
 /// The number of vertices that the solution deletes; 0 if the proof is invalid or `verification` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_size(verification: Option<&cvd_verification>) -> size_t {
-    read_optional(verification, 0, |verification| Some(verification.certified()?.deleted.len()))
+    read_certified(verification, 0, |_, certified| certified.deleted.len())
 }
 
 /// The deleted vertices, ascending; NULL if the proof is invalid or `verification` is NULL.
@@ -156,9 +158,7 @@ pub extern "C" fn cvd_verification_size(verification: Option<&cvd_verification>)
 /// The verification owns the array.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_vertices(verification: Option<&cvd_verification>) -> *const u32 {
-    read_optional(verification, ptr::null(), |verification| {
-        Some(verification.certified()?.deleted.as_ptr())
-    })
+    read_certified(verification, ptr::null(), |_, certified| certified.deleted.as_ptr())
 }
 
 /// The double nearest to the solution's cost; NaN if the proof is invalid or `verification` is NULL.
@@ -173,15 +173,16 @@ pub extern "C" fn cvd_verification_lower_bound(verification: Option<&cvd_verific
     read(verification, f64::NAN, |verification| verification.lower_bound)
 }
 
-/// The exact cost, such as "7" or "22/3"; NULL if the proof is invalid or `verification` is NULL.
+/// The exact cost, such as "7" or "22/3"; NULL if the proof is invalid, if memory runs out, or if
+/// `verification` is NULL.
 ///
 /// The verification owns the string.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_cost_exact(
     verification: Option<&cvd_verification>,
 ) -> *const c_char {
-    read_optional(verification, ptr::null(), |verification| {
-        Some(verification.cost_text.lend(&verification.certified()?.cost))
+    read_certified(verification, ptr::null(), |verification, certified| {
+        verification.cost_text.lend(&certified.cost)
     })
 }
 
@@ -190,13 +191,25 @@ pub extern "C" fn cvd_verification_cost_exact(
 pub extern "C" fn cvd_verification_lower_bound_exact(
     verification: Option<&cvd_verification>,
 ) -> *const c_char {
-    read_optional(verification, ptr::null(), |verification| {
-        Some(verification.lower_bound_text.lend(&verification.certified()?.lower_bound))
+    read_certified(verification, ptr::null(), |verification, certified| {
+        verification.lower_bound_text.lend(&certified.lower_bound)
     })
 }
 
-/// The work that the check took, which is enough as its work limit; 0 if the proof is invalid or `verification` is NULL.
+/// The work that the check took; 0 if the proof is invalid or `verification` is NULL. Another check of this proof
+/// finishes under a work limit of that much.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_verification_work(verification: Option<&cvd_verification>) -> u64 {
-    read_optional(verification, 0, |verification| Some(verification.certified()?.work))
+    read_certified(verification, 0, |_, certified| certified.work)
+}
+
+/// What `get` finds in a valid proof; `fallback` if the proof is invalid or `verification` is NULL.
+fn read_certified<T: Copy>(
+    verification: Option<&cvd_verification>,
+    fallback: T,
+    get: impl FnOnce(&cvd_verification, &Certified) -> T,
+) -> T {
+    read(verification, fallback, |verification| {
+        verification.certified().map_or(fallback, |certified| get(verification, certified))
+    })
 }
