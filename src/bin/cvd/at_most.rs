@@ -48,8 +48,8 @@ impl Reply {
     }
 }
 
-/// Makes a solve stop as soon as the answer is known. A solve stops when its bound *reaches* the cutoff, so the cutoff
-/// is the next float above `most`.
+/// Makes a solve stop as soon as the answer is known. A solve stops when cost <= target, or when bound >= cutoff. A no
+/// needs bound > `most`, so the cutoff is one float above the float nearest to `most`, which puts it above `most` itself.
 pub fn stop_once_decided(options: Options, most: &Cost) -> Options {
     options.mode(Mode::Exact).target(most.to_f64()).cutoff(most.to_f64().next_up())
 }

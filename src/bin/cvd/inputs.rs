@@ -13,6 +13,9 @@ use crate::source::Source;
 use crate::terminal::reader_with_progress;
 use crate::{Failure, Outcome, json_input, streams};
 
+/// How much of a file is looked at to tell JSON from a list. It leaves room for blanks around the opening brace.
+const PEEK_BYTES: u64 = 64;
+
 /// Returns the name that messages use for the file, and its content.
 fn open(path: &Path) -> Outcome<(String, Box<dyn Read>)> {
     static IS_STDIN_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -35,17 +38,16 @@ fn bad_file(path: &Path, cause: impl std::fmt::Display) -> Failure {
 }
 
 pub fn read_graph(source: &Source) -> Outcome<GraphFile> {
-    read_graph_with(source, false, |_| ())
+    read_graph_with(source, |_| ())
 }
 
-/// Reads the graph with its items and costs. `adjust` sets the read options that the subcommand needs besides the
-/// flags.
+/// Reads the graph with its items and costs, for a subcommand that has no `--quiet`. `adjust` sets the read options
+/// that the subcommand needs besides the flags.
 pub fn read_graph_with(
     source: &Source,
-    is_quiet: bool,
     adjust: impl FnOnce(&mut ReadOptions),
 ) -> Outcome<GraphFile> {
-    let mut options = source.read_options()?;
+    let (mut options, is_quiet) = (source.read_options()?, false);
     adjust(&mut options);
     finish_reading(GraphFile::read(graph_input(source, is_quiet)?, &options)?, source)
 }
@@ -103,7 +105,11 @@ fn read_json_or(
     // A JSON object starts with `{` and a quoted key. Standard input cannot be rewound, so the bytes that were looked
     // at are put back in front of the rest.
     let mut start = Vec::new();
-    reader.by_ref().take(64).read_to_end(&mut start).map_err(|error| bad_file(path, error))?;
+    reader
+        .by_ref()
+        .take(PEEK_BYTES)
+        .read_to_end(&mut start)
+        .map_err(|error| bad_file(path, error))?;
     let is_json = start
         .trim_ascii_start()
         .strip_prefix(b"{")

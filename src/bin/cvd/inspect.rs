@@ -12,7 +12,8 @@ use crate::naming::NamedVertices;
 use crate::{Outcome, inputs};
 
 pub fn run(arguments: &Inspect) -> Outcome {
-    let file = inputs::read_graph_with(&arguments.source, false, |options| options.inspect = true)?;
+    // `inspect` makes the reader collect the values and their histogram, even if no limit looks at them.
+    let file = inputs::read_graph_with(&arguments.source, |options| options.inspect = true)?;
     if !arguments.json {
         return Ok(io::stdout().write_all(file.describe()?.as_bytes())?);
     }

@@ -29,7 +29,7 @@ pub fn parse(text: &str) -> Result<Vec<f64>, String> {
 }
 
 /// Whether the commas in `text` probably mark decimals, as in `0,5:0,9`. `limits` is what `text` gives if they separate
-/// items.
+/// items. This is a guess: `0,5` passes as two limits, and a list that is wrongly refused can be typed with blanks.
 fn has_decimal_commas(text: &str, limits: &[f64]) -> bool {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let respelt = text.replace("..", ":").replace('-', "");
@@ -42,11 +42,12 @@ fn has_decimal_commas(text: &str, limits: &[f64]) -> bool {
         .split(',')
         .skip(1)
         .any(|item| item.starts_with('0') && item.get(1..2).is_some_and(is_digits));
-    // As in `0,5:0,9`: each piece between colons could be one number, and the list 0, 5, 4, ... 0, 9 goes up and down.
+    // As in `0,5:0,9`: each piece between colons could be one number. Read as the items `0`, `5:0` and `9`, the limits
+    // go up and down, which a list that is meant hardly does.
     let is_monotone = limits.is_sorted_by(|a, b| a < b) || limits.is_sorted_by(|a, b| a > b);
     let may_be_one_range =
         respelt.contains(':') && respelt.split(':').all(|end| end.matches(',').count() <= 1);
-    // As in `0,5,0,9`: the list pairs up, and its first and third items are equal.
+    // As in `0,5,0,9` for 0.5 and 0.9: the items pair up, and the third repeats the first. Nobody solves a limit twice.
     let repeats_whole_part =
         !respelt.contains(':') && limits.len().is_multiple_of(2) && limits.get(2) == limits.first();
     has_leading_zero || (may_be_one_range && !is_monotone) || repeats_whole_part
@@ -80,7 +81,8 @@ fn range(from: &str, to: &str, step: Option<&str>) -> Result<Vec<f64>, String> {
     if step == 0.0 {
         return Err("the step of a range is 0".to_owned());
     }
-    // The tolerance keeps a rounding error from adding a step. The cap still leaves enough limits for `parse` to refuse.
+    // The limits are first + index * step for each index below `steps`, and then `last`. In floats (0.4 - 0.1) / 0.1 is just
+    // above 3, so without the 1e-9 `last` would come twice. The cap gives MOST_LIMITS + 1 limits, which `parse` refuses.
     let steps = (((last - first) / step - 1e-9).ceil() as usize).min(MOST_LIMITS);
     let rounded = |index| format!("{:.decimals$}", first + index as f64 * step).parse().ok();
     // Adding zero turns -0 into 0.

@@ -5,7 +5,7 @@
 //! written, so a failure while writing loses no file.
 
 use std::fs;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use cvd::formats::Draft;
@@ -95,6 +95,7 @@ impl FileArguments {
         let piped = self.outputs.iter().filter(|output| is_standard_output(&output.path));
         let piped_flags: Vec<_> =
             piped.map(|output| output.flag).chain(prints_json.then_some("--json")).collect();
+        // An output on standard output sends the summary to standard error. `--json` is itself the summary.
         let summary = match piped_flags[..] {
             [] | ["--json"] => streams::buffered(io::stdout()),
             [_] => streams::buffered(io::stderr()),
@@ -155,6 +156,7 @@ impl Outputs {
 
 /// Starts a draft whose temporary file is removed if a signal ends the command.
 fn start_draft(path: &Path) -> Outcome<Draft> {
+    // After a solve, signals are watched already. If there was none, as in `export`, there is nothing to cancel.
     signals::watch(None);
     let mut to_remove = signals::drafts();
     let draft = Draft::new(path)?;
@@ -200,20 +202,20 @@ fn stream_at(path: &Path) -> Option<Box<dyn Write>> {
     if is_standard_output(path) {
         return Some(streams::buffered(io::stdout()));
     }
-    is_open_as(path, "/dev/stderr", io::stderr()).then(|| streams::buffered(io::stderr()))
+    is_open_as(path, "/dev/stderr").then(|| streams::buffered(io::stderr()))
 }
 
 fn is_standard_output(path: &Path) -> bool {
-    is_dash(path) || is_open_as(path, "/dev/stdout", io::stdout())
+    is_dash(path) || is_open_as(path, "/dev/stdout")
 }
 
-/// Whether `path` is the file that `stream` writes to. `stream_path` is the name of the stream under `/dev`. Any number
-/// of outputs may go to `/dev/null`, so that file never counts as a stream.
-fn is_open_as(path: &Path, stream_path: &str, stream: impl IsTerminal) -> bool {
+/// Whether `path` is the file that a standard stream writes to. `stream_path` is the stream's name under `/dev`. Any
+/// number of outputs may go to `/dev/null`, so that file never counts as a stream.
+fn is_open_as(path: &Path, stream_path: &str) -> bool {
     let file = identity(path);
     file.is_some()
         && file == identity(Path::new(stream_path))
-        && (stream.is_terminal() || file != identity(Path::new("/dev/null")))
+        && file != identity(Path::new("/dev/null"))
 }
 
 /// Whether both paths name the same regular file, or will once that file is made. `one` may be `-`, for standard input.

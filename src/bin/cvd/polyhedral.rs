@@ -17,7 +17,7 @@ use crate::arguments::{Bound, Cuts, Export};
 use crate::json_output::{LazyArray, print_json};
 use crate::naming::{JsonName, NamedVertices};
 use crate::outputs::FileArguments;
-use crate::{Outcome, inputs, streams, terminal};
+use crate::{Outcome, inputs, signals, streams};
 
 /// The values of a point that the summary counts as fractional. The margin is for the rounding errors of the LP solver.
 const FRACTIONAL: Range<f64> = 1e-6..1.0 - 1e-6;
@@ -62,9 +62,7 @@ pub fn bound(arguments: &Bound) -> Outcome {
         .check(arguments.json)?;
     let mut file = inputs::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
-    let relaxation = terminal::with_progress(options, true, |options| {
-        cvd::relax(&file.graph, arguments.rounds, options)
-    })?;
+    let relaxation = cvd::relax(&file.graph, arguments.rounds, &signals::stop_on_signal(options))?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
     if relaxation.stop_reason == StopReason::Imprecise {
@@ -113,11 +111,12 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     options.seed = arguments.seed;
     let mut file = inputs::read_graph(&arguments.source)?;
     let point = file.read_point(inputs::input(&arguments.point)?)?;
+    // `ALL` lacks the slow family `region`.
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
-    let Separation { cuts, stop_reason, .. } = terminal::with_progress(options, true, |options| {
-        let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
-        cvd::separate_with(&file.graph, &point, families, tolerance, max_cuts, options)
-    })?;
+    let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
+    let options = signals::stop_on_signal(options);
+    let Separation { cuts, stop_reason, .. } =
+        cvd::separate_with(&file.graph, &point, families, tolerance, max_cuts, &options)?;
     if stop_reason != StopReason::Finished {
         let reason = stop_reason.name().replace('_', " ");
         let note = format!("the search stopped early ({reason}), and may have missed rows");
@@ -155,9 +154,10 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
 }
 
 pub fn export(arguments: &Export) -> Outcome {
+    let (source, prints_json) = (&arguments.source, false);
     let mut outputs =
-        FileArguments::of(&arguments.source).writes("--output", &arguments.output).check(false)?;
-    let file = inputs::read_graph(&arguments.source)?;
+        FileArguments::of(source).writes("--output", &arguments.output).check(prints_json)?;
+    let file = inputs::read_graph(source)?;
     let mut programme = LpFile::new(&file.graph, arguments.star_cuts)?;
     if arguments.scale_costs {
         let exponent = programme.scale_costs();

@@ -12,7 +12,8 @@ use crate::naming::{NAMES_SHOWN, NamedVertices, counted_list};
 use crate::{Outcome, inputs};
 
 /// Reads the files of `--previous`, if there are any, and moves their numbers into `options`. What is returned has the
-/// rest of the files: the names that have vanished, and the columns that the user added.
+/// rest of the files: the names that have vanished, and the columns that the user added. It may also turn on
+/// `options.attach`, and add notes to `file`.
 pub fn read(
     arguments: &Solve,
     file: &mut GraphFile,

@@ -8,6 +8,9 @@ use cvd::{Cost, DELETED, Solution};
 use crate::Outcome;
 use crate::naming::NamedVertices;
 
+/// An exact cost of more characters than this is left out of the text, where it would not help. `--json` has it.
+const LONGEST_EXACT: usize = 15;
+
 /// Describes `count` clusters or groups by their number and the size of the largest. `labels` has the set of each
 /// vertex, or [`DELETED`].
 pub fn describe_sets(labels: &[u32], count: usize) -> String {
@@ -16,17 +19,21 @@ pub fn describe_sets(labels: &[u32], count: usize) -> String {
     format!("{count}, the largest of size {}", sizes.iter().max().unwrap_or(&0))
 }
 
-/// Lays out `rows` as a table. Columns are aligned to the right, except that the first is aligned to the left if
-/// `starts_with_names`.
-pub fn aligned<const N: usize>(rows: &[[String; N]], starts_with_names: bool) -> String {
+pub enum FirstColumn {
+    Names,
+    Figures,
+}
+
+/// Lays out `rows` as a table. Names are aligned to the left, and figures, which fill all later columns, to the right.
+pub fn aligned<const N: usize>(rows: &[[String; N]], first: FirstColumn) -> String {
     let widths: [usize; N] =
         std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
     let mut table = String::new();
     for row in rows {
         for (column, (cell, width)) in row.iter().zip(widths).enumerate() {
-            table += &match column {
-                0 if starts_with_names => format!("{cell:<width$}"),
-                0 => format!("{cell:>width$}"),
+            table += &match (column, &first) {
+                (0, FirstColumn::Names) => format!("{cell:<width$}"),
+                (0, FirstColumn::Figures) => format!("{cell:>width$}"),
                 _ => format!("  {cell:>width$}"),
             };
         }
@@ -41,7 +48,11 @@ pub fn readable(exact: &Cost, float: f64) -> String {
     let exact = exact.to_string();
     let needs_exponent = !(1e-6..1e15).contains(&float) && float != 0.0;
     let rounded = if needs_exponent { format!("{float:e}") } else { format!("{float}") };
-    if exact == rounded || exact.len() > 15 { rounded } else { format!("{rounded} ({exact})") }
+    if exact == rounded || exact.len() > LONGEST_EXACT {
+        rounded
+    } else {
+        format!("{rounded} ({exact})")
+    }
 }
 
 pub fn print_summary(

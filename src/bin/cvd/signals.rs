@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fs, process, thread};
 
-use cvd::Canceller;
+use cvd::{Canceller, Options};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
@@ -28,8 +28,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// A signal that comes within this time of the first does not count as a second signal. `timeout` sends its signal
 /// twice: to the process, and to the process group.
 const REPEAT_WINDOW: Duration = Duration::from_millis(100);
-/// How often [`end_by`] tries for the lock on [`DRAFTS`], with a poll interval between tries. It must not wait for
-/// ever, since the holder may be opening a named pipe that nobody reads.
+/// How often [`end_by`] tries for the lock on [`DRAFTS`], with a poll interval between tries: a second in all. It must
+/// not wait for ever, since the holder may be opening a named pipe that nobody reads.
 const MOST_LOCK_TRIES: usize = 200;
 
 /// The last signal that came, or 0. The cell is empty until [`watch`] is called.
@@ -56,6 +56,14 @@ pub fn watch(canceller: Option<Canceller>) {
     });
 }
 
+/// Gives `options` a canceller, by which the first signal ends their call with its best answer.
+pub fn stop_on_signal(options: Options) -> Options {
+    let options = options.canceller(&Canceller::new());
+    watch(options.canceller.clone());
+    options
+}
+
+/// Cancels at the first SIGINT or SIGTERM, and at its repeats within [`REPEAT_WINDOW`]. Any other signal ends the command.
 fn poll(unseen: &AtomicUsize, canceller: Option<Canceller>) {
     let mut first_signal_at: Option<Instant> = None;
     loop {
@@ -96,6 +104,7 @@ fn end_by(signal: c_int) -> ! {
         .find_map(|_| DRAFTS.try_lock().inspect_err(|_| thread::sleep(POLL_INTERVAL)).ok());
     drafts.iter().flat_map(|drafts| drafts.iter()).for_each(|draft| _ = fs::remove_file(draft));
     _ = low_level::emulate_default_handler(signal);
+    // If the process is still alive, it exits with the status that a shell reports for that signal.
     process::exit(128 + signal)
 }
 

@@ -48,7 +48,7 @@ pub fn run(arguments: &Solve) -> Outcome {
     options.validate()?;
     let outputs = files_of(arguments)?.check(arguments.json)?;
     let mut read_options = arguments.source.read_options()?;
-    // Reasons quote the values of pairs, and the clusters table has the width of each cluster.
+    // The reader drops the values of pairs unless asked. Reasons quote them, and the clusters table has the width of each cluster.
     read_options.values = arguments.explain;
     read_options.widths = arguments.clusters.is_some();
     let input = inputs::graph_input(&arguments.source, arguments.quiet)?;
@@ -160,7 +160,8 @@ fn write_files(
     if let Some(prefix) = &arguments.veripb {
         outputs.write_veripb(prefix, &file.graph, proof)?;
     }
-    // A gap above a half breaks the usual promise that the cost is at most twice the bound.
+    // The gap is (cost - bound) / cost, so above 0.5 the usual promise of cost <= 2 * bound is broken. A proof cannot use
+    // the bound of the 2-approximation, and `--without` may have switched off the bounds that it can use.
     if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
         let cause =
             "a proof counts only the bounds that were on, so this bound is below half of the cost";
@@ -169,6 +170,7 @@ fn write_files(
     if proof.is_weakened() {
         let warning = Kind::WeakProof
             .says("the bound is weaker than it could be, for a limit on the size of its proof");
+        // The remedy is `--proof` in place of `--veripb`, or else `--mode exact`.
         let warning = match arguments.veripb {
             Some(_) => warning.swap("proof", "veripb", "for a greater limit"),
             None => warning.set("mode", "exact", "with no time or work limit"),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use cvd::Statistic;
 use serde::Serialize;
 
-use crate::report::aligned;
+use crate::report::{FirstColumn, aligned};
 
 const HEADINGS: [&str; 7] =
     ["technique", "seconds", "share", "vertices out", "edges out", "cost gain", "bound gain"];
@@ -42,7 +42,7 @@ pub fn print_table(statistics: &[Statistic]) {
     let total_seconds = statistics.iter().map(|statistic| statistic.time.as_secs_f64()).sum();
     let mut rows = vec![HEADINGS.map(String::from)];
     rows.extend(statistics.iter().map(|statistic| row(statistic, total_seconds)));
-    _ = io::stderr().write_all(aligned(&rows, true).as_bytes());
+    _ = io::stderr().write_all(aligned(&rows, FirstColumn::Names).as_bytes());
 }
 
 fn row(statistic: &Statistic, total_seconds: f64) -> Row {

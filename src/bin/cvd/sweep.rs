@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use cvd::diagnostic::Kind;
+use cvd::formats::GraphFile;
 use cvd::{Sweep, SweepRow};
 use serde_json::json;
 
@@ -12,7 +13,7 @@ use crate::arguments;
 use crate::controls::{options_of, read_fixings, with_vertex_names};
 use crate::json_output::{json_number, print_json};
 use crate::outputs::FileArguments;
-use crate::report::{aligned, readable};
+use crate::report::{FirstColumn, aligned, readable};
 use crate::source::Source;
 use crate::{Failure, Outcome, inputs, limits, terminal};
 
@@ -27,11 +28,15 @@ pub fn run(arguments: &arguments::Sweep) -> Outcome {
         .reads("--delete", &arguments.controls.delete)
         .writes("--plot", &arguments.plot)
         .check(arguments.json)?;
-    let mut file =
-        inputs::read_graph_with(&source, arguments.quiet, |options| options.values = true)?;
+    let mut read_options = source.read_options()?;
+    // The graph keeps the values of its pairs, from which each limit makes its edges.
+    read_options.values = true;
+    let input = inputs::graph_input(&source, arguments.quiet)?;
+    let mut file = inputs::finish_reading(GraphFile::read(input, &read_options)?, &source)?;
     read_fixings(&arguments.controls, &file, &mut options)?;
 
     // The progress line names the limit that is being solved. Its closure must own what it reads, hence the copies.
+    // The closure runs only during a solve, so `rows_done` is then the index of a limit.
     let rows_done = Arc::new(AtomicUsize::new(0));
     let (shown_limits, shown_rows_done) = (limits.clone(), rows_done.clone());
     let stage = move || {
@@ -112,5 +117,5 @@ fn table(sweep: &Sweep) -> String {
     };
     let rows: Vec<_> =
         [HEADINGS.map(String::from)].into_iter().chain(sweep.rows.iter().map(cells)).collect();
-    aligned(&rows, false)
+    aligned(&rows, FirstColumn::Figures)
 }

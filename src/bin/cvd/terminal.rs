@@ -4,7 +4,7 @@
 use std::io::Read;
 use std::sync::LazyLock;
 
-use cvd::{Callback, Canceller, Options, Progress};
+use cvd::{Callback, Options, Progress};
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::signals;
@@ -41,19 +41,17 @@ pub fn with_progress<T>(options: Options, is_quiet: bool, solve: impl FnOnce(&Op
 
 /// As [`with_progress`], for a call that makes several solves. `stage` gives the start of the line, which tells the solves apart.
 pub fn with_staged_progress<T>(
-    mut options: Options,
+    options: Options,
     is_quiet: bool,
     stage: impl Fn() -> String + Send + Sync + 'static,
     solve: impl FnOnce(&Options) -> T,
 ) -> T {
-    let canceller = Canceller::new();
-    options.canceller = Some(canceller.clone());
-    signals::watch(Some(canceller));
+    let mut options = signals::stop_on_signal(options);
     let bar = new_bar(None, "{wide_msg}", is_quiet);
     if !bar.is_hidden() {
         options.callback = Some(Callback::new(move |progress| {
             bar.set_message(stage() + &summary(progress));
-            false
+            false // The solve is not to stop.
         }));
     }
     solve(&options)

@@ -12,8 +12,8 @@ use crate::naming::NamedVertices;
 use crate::report::readable;
 use crate::{Failure, Outcome, inputs};
 
-/// The lines on which a proof states its fixed vertices. A fault there suggests that `--keep` or `--delete` differs
-/// from the solve.
+/// The lines on which a proof states its fixed vertices, after a line each for the version and the graph. A fault there
+/// suggests that `--keep` or `--delete` differs from the solve.
 const KEEP_LINE: u64 = 3;
 const DELETE_LINE: u64 = 4;
 
