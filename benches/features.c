@@ -99,6 +99,8 @@ static void grow(uint32_t vertex_count) {
     cvd_graph_free(graph);
 }
 
+/* A pair is an edge up to the distance 1, at which a point of the table has about three neighbours. "improve" gets a denser
+ * graph, and "within" a second limit. A NULL for options gives the defaults. */
 static void time_features(const char *table) {
     cvd_graph *graph = read_graph(table, "1"), *two_limits = read_graph(table, "1");
     const cvd_solution *solution = solved(graph, options_with(cvd_options_set_proof));
@@ -108,6 +110,7 @@ static void time_features(const char *table) {
     uint32_t *numbers = malloc(vertex_count * sizeof *numbers);
     for (uint32_t v = 0; v < vertex_count; v++) numbers[v] = labels[v] + (labels[v] != CVD_DELETED);
     cvd_options *previous = options_in_mode(CVD_MODE_IMPROVE);
+    /* That run has no groups, and no numbers of still earlier runs to avoid. */
     ok(cvd_options_set_previous(previous, numbers, NULL, vertex_count, 0, 0));
     ok(cvd_set_limit_within(two_limits, 1, 1.3));
 
@@ -143,6 +146,7 @@ static void time_features(const char *table) {
     cvd_solution *again = NULL;
     ok(cvd_solver_new(&solver));
     ok(cvd_solver_solve(solver, graph, NULL, &again));
+    /* Each repeat adds a random edge, and solves again. */
     TIME("again", cvd_solution_free(again); ok(cvd_add_edge(graph, random_below(vertex_count), random_below(vertex_count)));
          ok(cvd_solver_solve(solver, graph, NULL, &again)));
     TIME("grow", grow(vertex_count));
@@ -168,11 +172,12 @@ static void edit(cvd_graph *graph) {
 /* Fixes a random vertex, a different one in each step. Only the first two steps may fix a vertex as kept, since three
  * kept vertices could be an induced path. */
 static void fix(const cvd_graph *graph, cvd_options *options, uint32_t step) {
+    /* The vertex is `step` modulo STEPS. */
     const uint32_t vertex = random_below(cvd_graph_vertex_count(graph) / STEPS) * STEPS + step;
     ok((step < 2 && random_below(2) ? cvd_options_fix_kept : cvd_options_fix_deleted)(options, &vertex, 1));
 }
 
-/* Changes each cost by up to 2 %. */
+/* Changes each cost by up to 2 %. The new costs are whole: their denominator is 1. */
 static void reprice(cvd_graph *graph) {
     for (uint32_t v = 0; v < cvd_graph_vertex_count(graph); v++) {
         double cost = 0;
@@ -183,10 +188,10 @@ static void reprice(cvd_graph *graph) {
 
 /* Applies the change "edit", "fix" or "reprice" in each step, and solves both afresh and with one cvd_solver. */
 static void solve_again(const char *change, cvd_graph *graph) {
-    const bool edits = !strcmp(change, "edit"), fixes = !strcmp(change, "fix");
+    const bool edits = !strcmp(change, "edit"), fixes = !strcmp(change, "fix"), reprices = !edits && !fixes;
     cvd_options *options = options_in_mode(edits ? CVD_MODE_IMPROVE : CVD_MODE_EXACT);
     /* "reprice" starts from the weighted costs of the benchmarks, times 1000 so that whole costs can change by 2 %. */
-    for (uint32_t v = 0; !edits && !fixes && v < cvd_graph_vertex_count(graph); v++) {
+    for (uint32_t v = 0; reprices && v < cvd_graph_vertex_count(graph); v++) {
         ok(cvd_set_cost(graph, v, 1000 * ((v + 1) % 200 + 1), 1));
     }
     cvd_solver *solver = NULL;

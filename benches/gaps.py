@@ -1,7 +1,9 @@
 """Draws cost / bound against time for `cvd solve`, CP-SAT and HiGHS, one core each.
 
-pip install ortools highspy matplotlib numpy
-python benches/gaps.py GRAPH... --plot docs/gaps.svg
+The *peers*, CP-SAT and HiGHS, get the integer programme with a row for each induced path (P3).
+
+    pip install ortools highspy matplotlib numpy
+    python benches/gaps.py GRAPH... --plot docs/gaps.svg
 """
 
 from __future__ import annotations

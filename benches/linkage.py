@@ -53,11 +53,8 @@ def pairs_with_equal_labels(*columns: Labels) -> int:
 
 
 def f1(labels: Labels, entities: Labels) -> float:
-    return (
-        2
-        * pairs_with_equal_labels(labels, entities)
-        / (pairs_with_equal_labels(labels) + pairs_with_equal_labels(entities))
-    )
+    found, true = pairs_with_equal_labels(labels), pairs_with_equal_labels(entities)
+    return 2 * pairs_with_equal_labels(labels, entities) / (found + true)
 
 
 def clusters(records: Records, threshold: float) -> Labels:
@@ -98,6 +95,7 @@ def linkage_method(method: str) -> Callable[[Records, float], Labels]:
     def cut(records: Records, threshold: float) -> Labels:
         labels = np.arange(len(records.entities))
         for members, tree in dendrograms(records, method):
+            # The 1e-12 lets a score that equals the threshold pass in spite of rounding.
             # Cluster k of a component is labelled by its k-th member, so components share no label.
             labels[members] = members[fcluster(tree, 1 - threshold + 1e-12, "distance") - 1]
         return labels

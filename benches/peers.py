@@ -58,6 +58,7 @@ def induced_paths(file: Path) -> tuple[int, Paths | None]:
     blocks, count = [], 0
     for middle in range(vertex_count):
         neighbours = np.flatnonzero(is_adjacent[middle])
+        # The pairs of neighbours that are not adjacent, each once.
         left, right = np.nonzero(np.triu(~is_adjacent[np.ix_(neighbours, neighbours)], 1))
         blocks.append(
             np.column_stack([neighbours[left], np.full(len(left), middle), neighbours[right]])
@@ -98,6 +99,7 @@ def highs(vertex_count: int, paths: Paths, limit: float) -> Result:
     solver.addVars(vertex_count, np.zeros(vertex_count), np.ones(vertex_count))
     solver.changeColsCost(vertex_count, columns, np.ones(vertex_count))
     solver.changeColsIntegrality(vertex_count, columns, np.ones(vertex_count, dtype=np.uint8))
+    # Each row says that the three variables of a path sum to between 1 and infinity.
     starts = np.arange(0, paths.size, 3, dtype=np.int32)
     solver.addRows(
         rows,
@@ -143,6 +145,7 @@ def draw(times: dict[str, list[float]], graph_count: int, limit: float, target: 
 
     plt.rcParams["svg.fonttype"] = "none"
     figure, axes = plt.subplots(figsize=(7, 4), layout="constrained")
+    # The left edge of the logarithmic axis. Quicker proofs are drawn there.
     earliest = 1e-4
     for solver, seconds in times.items():
         steps = [earliest, *sorted(max(value, earliest) for value in seconds), limit]

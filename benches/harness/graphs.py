@@ -1,4 +1,8 @@
-"""The graphs of a benchmark: generated ones, and those of a data folder."""
+"""The graphs of a benchmark: generated ones, and those of a data folder.
+
+The functions that derive a file read the PACE format: comment lines that start with "c", a header
+"p cep VERTICES EDGES", and a line "U V" for each edge. Vertices count from 1.
+"""
 
 from __future__ import annotations
 

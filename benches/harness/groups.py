@@ -14,7 +14,7 @@ from statistics import fmean, geometric_mean
 
 from .graphs import Data, Instance, all_generated, generated, with_costs, with_pendants
 from .report import change, print_table, verdict
-from .runs import Runner
+from .runs import EXACT_SECONDS, Runner
 
 Figures = dict[str, float]
 Measure = Callable[[Runner, Instance], Figures]
@@ -53,6 +53,7 @@ def measure_time_to_gap(other: Runner, runner: Runner, instance: Instance) -> Fi
     reference = replace(other, seed=runner.seed).solve(instance)
     # Slightly wider, so that rounding cannot put the same answer outside the gap.
     gap = float(1 - reference.bound / reference.cost) * (1 + 1e-9)
+    # A build that does not reach the gap counts as three times as slow.
     run = runner.solve(instance, "--gap", gap, "--time-limit", 3 * reference.seconds)
     return {"seconds": run.seconds}
 
@@ -60,13 +61,6 @@ def measure_time_to_gap(other: Runner, runner: Runner, instance: Instance) -> Fi
 def measure_default_over_exact(runner: Runner, instance: Instance) -> Figures:
     default, exact = runner.quickest(instance), runner.quickest(instance, "--mode", "exact")
     return {"default / exact": default.seconds / exact.seconds}
-
-
-def sparse_networks(data: Data) -> list[Instance]:
-    real = [
-        graph for graph in data.folder("large") if graph.name in ("heur171", "heur177", "heur185")
-    ]
-    return with_costs("degree", [*real, generated("hubs", 20_000)])
 
 
 def measure_exact(runner: Runner, instance: Instance) -> Figures:
@@ -85,23 +79,34 @@ def measure_approx(runner: Runner, instance: Instance) -> Figures:
 
 
 def measure_threads(runner: Runner, instance: Instance) -> Figures:
-    one, two = (runner.exact(instance, 10, "--threads", count).seconds for count in (1, 2))
+    one, two = (
+        runner.exact(instance, EXACT_SECONDS, "--threads", count).seconds for count in (1, 2)
+    )
     return {"seconds on one thread": one, "seconds on two": two, "speed-up": one / two}
 
 
 def measure_reuse(change_kind: str, runner: Runner, instance: Instance) -> Figures:
+    """One `Solver` against fresh solves, over a series of edits or of fixings."""
     again, fresh = runner.solve_again(instance, change_kind)
     return {"seconds afresh": fresh, "seconds again": again, "speed-up": fresh / again}
 
 
+def sparse_networks(data: Data) -> list[Instance]:
+    real = [
+        graph for graph in data.folder("large") if graph.name in ("heur171", "heur177", "heur185")
+    ]
+    return with_costs("degree", [*real, generated("hubs", 20_000)])
+
+
 def all_groups(ours: Runner, theirs: Runner, data: Data) -> dict[str, Group]:
-    """The groups by name. A name with a slash needs the data folder that stands before the slash."""
+    """The groups by name. A name such as "large/sparse" needs that folder of real graphs, DATA/large."""
 
     def lazily_generated(costs: str = "unit", /, **sizes: int) -> Callable[[], list[Instance]]:
+        """Each keyword is a family of generated graphs, with its size."""
         return lambda: with_costs(costs, all_generated(**sizes))
 
     def proved_between(least: float, most: float, costs: str) -> Callable[[], list[Instance]]:
-        # One build chooses for both, so that they meet the same graphs.
+        """The graphs that are proved in `least` to `most` seconds. Our build chooses for both."""
         return lambda: ours.proved_between(least, most, data.folder("exact", costs))
 
     networks = {"hubs": 10_000, "teams": 10_000, "ancestors": 10_000}

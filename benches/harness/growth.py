@@ -23,7 +23,7 @@ POINT_COUNTS = 2000, 20_000
 LEAST_RUNS = 2
 ENOUGH_SECONDS = 0.05
 # The order matters: a command may read a file that an earlier one wrote. features.c and features.py
-# time the same features.
+# time these features too, and some that the command lacks.
 COMMANDS = {
     "read": "inspect {table}",
     "approx": "solve {table} --max-distance 1 --mode approx",
@@ -76,7 +76,8 @@ def _parse_timings(printed: str) -> dict[str, float]:
 
 def compare_growth(runners: Sequence[Runner], seeds: int) -> None:
     """Each seed has its own tables. The command's times include its start and its reading."""
-    # `times[feature, interface][side][size]` has the seconds of each seed. Side 0 is our build.
+    # `times[feature, interface][side][size]` has the seconds of each seed. `side` indexes `runners`,
+    # where our build is first, and `size` indexes POINT_COUNTS.
     times: dict[tuple[str, str], list[list[list[float]]]] = defaultdict(
         lambda: [[[] for _ in POINT_COUNTS] for _ in runners]
     )

@@ -16,6 +16,8 @@ from pathlib import Path
 from .builds import Build, Failure, output_of
 from .graphs import Instance
 
+# The usual time limit of an exact solve.
+EXACT_SECONDS = 10
 # Runs the command, and prints its peak memory in bytes. A child's peak includes the memory of its
 # parent, so the parent must be a small process, and not this one.
 _LAUNCHER = """import os, sys
@@ -83,6 +85,7 @@ class Runner:
             max(best_bound, bound),
             min(best_cost, cost),
         )
+        # Two limits (--within) give up the factor of 2.
         promises = {
             "the cost is that of the deleted vertices": cost == Fraction(verdict["cost_exact"]),
             "the cost is at most twice the bound": cost <= 2 * bound
@@ -102,7 +105,7 @@ class Runner:
         least_read = min(run.read_seconds for run in runs)
         return replace(min(runs, key=lambda run: run.seconds), read_seconds=least_read)
 
-    def exact(self, instance: Instance, seconds: float = 10, *flags: object) -> Run:
+    def exact(self, instance: Instance, seconds: float = EXACT_SECONDS, *flags: object) -> Run:
         return self.solve(instance, "--mode", "exact", "--time-limit", seconds, *flags)
 
     def proved_between(
@@ -133,9 +136,12 @@ class Runner:
         return replace(run, verify_seconds=time.perf_counter() - started, proof_bytes=size)
 
     def overrun(self, instance: Instance, limit: float) -> float:
-        """The seconds by which a solve passes its time limit, or the time of the 2-approximation if that is longer."""
-        first = self.solve(instance, "--mode", "approx").seconds
-        return max(0, self.solve(instance, "--time-limit", limit).seconds - max(limit, first))
+        """The seconds by which a solve exceeds its time limit.
+
+        The limit does not cut the 2-approximation short, so that time is always allowed.
+        """
+        allowed = max(limit, self.solve(instance, "--mode", "approx").seconds)
+        return max(0, self.solve(instance, "--time-limit", limit).seconds - allowed)
 
     def solve_again(self, instance: Instance, change: str) -> tuple[float, float]:
         """The seconds of a `Solver` and of fresh solves, over the steps that features.c makes.

@@ -1,7 +1,8 @@
 """Measures one build, and prints the tables of `docs/performance.md`.
 
 Each public method of `Tables` is one name that `compare.py --tables` takes, with `-` for `_`. So a
-new method is a new table. Every mean here is geometric.
+new method is a new table. Every mean here is geometric. A *peer* is another solver. The data folder's
+reference.tsv has the peers' times and the best known costs.
 """
 
 from __future__ import annotations
@@ -32,8 +33,8 @@ LARGE_VERTEX_COUNTS = {
     "grid": 250_000,
     "hubs": 500_000,
 }
-# Families of `tests/support/graphs/stress.rs`. The mixtures are the slowest that the table
-# `slow-inputs` has found.
+# Families of `tests/support/graphs/stress.rs`. "mixture-N" is a random graph with the seed N, and
+# these four are the slowest that the table `slow-inputs` has found.
 STRESS_FAMILIES = """star path wheel windmill two-hubs near-clique bipartite threshold clique-less-10000
     clique-less-1000 clique-less-100 clique-in-path linked-cliques sparse power-law mixture-129
     mixture-136 mixture-304 mixture-387"""
@@ -226,16 +227,16 @@ class Tables:
         )
 
     def cover(self) -> None:
-        """Vertex cover instances, reduced to our problem, against their published optima."""
+        """Vertex cover instances, reduced to our problem by pendants, against their published optima."""
 
         def row(are_kept: bool) -> Row:
             graphs = (with_pendants(instance, are_kept) for instance in self.data.folder("cover"))
             runs = [self.runner.solve(instance, "--work-limit", COVER_WORK) for instance in graphs]
             ratios = [float(run.cost) / optimum for run, optimum in zip(runs, optima, strict=True)]
             excesses = (f"{100 * (ratio - 1):.3f}" for ratio in (mean(ratios), max(ratios)))
-            counts = ratios.count(1), sum(run.is_proved for run in runs)
+            optimal, proved = ratios.count(1), sum(run.is_proved for run in runs)
             longest = max(run.seconds for run in runs)
-            return ["kept" if are_kept else "free", *excesses, *counts, longest]
+            return ["kept" if are_kept else "free", *excesses, optimal, proved, longest]
 
         optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
         print_table(
@@ -293,6 +294,7 @@ class Tables:
             """The best time of any peer, or None if no peer proved the instance."""
             with suppress(MissingData):
                 reference = self._reference_row(instance)
+                # The seconds of UzL, Russian doll search and CP-SAT. Without a proof, a cell is no number.
                 cells = (reference[peer] for peer in ("uzl_s", "rds_s", "cpsat_s"))
                 return min((float(cell) for cell in cells if cell[0].isdigit()), default=None)
             return None
@@ -359,7 +361,9 @@ class Tables:
             return [change, mean(fresh / again for again, fresh in times)]
 
         def quickly_proved(costs: str) -> list[Instance]:
-            return self.runner.proved_between(0.005, 1, self.data.folder("exact", costs))
+            return self.runner.proved_between(
+                least=0.005, most=1, instances=self.data.folder("exact", costs)
+            )
 
         rows = [row("fix", quickly_proved("unit")), row("reprice", quickly_proved("weighted"))]
         with suppress(MissingData):
@@ -433,6 +437,7 @@ class Tables:
             small, large = seconds(1), seconds(10)
             return [f"`{line.replace(' {}', '')}`", family, size, small, large / small]
 
+        # A fractional solution of all zeros, since vertices that are not listed are 0 too.
         (self.runner.scratch / "point").write_text("1 0\n")
         jobs = [
             ("clique-with-leaf", 45_000, "export {}"),
@@ -451,7 +456,7 @@ class Tables:
         )
 
     def relaxations(self) -> None:
-        """`cvd bound` against the reference values of each Sherali-Adams round in relaxations.tsv."""
+        """`cvd bound` against the values in relaxations.tsv after 0, 1 and 2 rounds of Sherali-Adams."""
 
         def rows() -> Iterator[Row]:
             for row in self.data.table("relaxations.tsv"):
@@ -471,6 +476,7 @@ class Tables:
         print(f"\n{self.runner.build.run_python('pandas scipy', *line)}")
 
     def hosts(self) -> None:
+        # hosts.py takes the whole data folder. Asking for `local` skips the table if that is missing.
         line = BENCHES / "hosts.py", self.data.path("local").parent, "--seeds", 2
         print(f"\n{self.runner.build.run_python('pyscipopt scipy', *line)}")
 

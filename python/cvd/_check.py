@@ -64,6 +64,7 @@ def check(
     if not lib.cvd_verdict_is_valid(verdict):
         path = copy_of(lib.cvd_verdict_path(verdict), 3, np.uint32)
         return Verdict(valid=False, path=names.names_of(path))
+    # The address of one id, or NULL if the solution is minimal.
     restorable = lib.cvd_verdict_restorable(verdict)
     return Verdict(
         valid=True,

@@ -1,4 +1,4 @@
-"""Gives the caller's costs to the library without rounding. A call that fails changes no cost.
+"""Gives the caller's costs to the library without rounding. If one cost is bad, none is set.
 
 Integers and floats go in one bulk call. Fractions, decimals and huge integers go one by one, as
 text.
@@ -54,6 +54,7 @@ def set_costs(
 def _set_all(graph: Handle, values: NDArray[Any]) -> None:
     if values.dtype == object and _fit_in_floats(values.tolist()):
         values = values.astype(np.float64)
+    # A negative integer would wrap as uint64. It goes as a float, for the library to refuse.
     if values.dtype.kind in "iub" and not (values < 0).any():
         lib.cvd_set_costs(graph, pointer_to(c_array(values, np.uint64)), len(values))
     elif values.dtype.kind in "if" and values.dtype.itemsize <= 8:
@@ -65,13 +66,14 @@ def _set_all(graph: Handle, values: NDArray[Any]) -> None:
 def _set_one_by_one(graph: Handle, vertices: Iterable[int], values: list[Any]) -> None:
     if _fit_in_floats(values):
         set_one, costs = lib.cvd_set_cost_double, values
+        # These values are finite, so only a negative one is bad.
         may_be_refused = [cost for cost in costs if cost < 0]
     else:
         set_one = lib.cvd_set_cost_string
         may_be_refused = costs = [c_string("cost", _exact_text(value)) for value in values]
     # A trial on a scratch graph makes a bad cost fail before the real graph has changed.
     if may_be_refused:
-        scratch = new_handle("graph", 1)
+        scratch = new_handle("graph", 1)  # Its only vertex is 0.
         for cost in may_be_refused:
             set_one(scratch, 0, cost)
     for vertex, cost in zip(vertices, costs, strict=True):
@@ -97,7 +99,7 @@ def _costs_from_attribute(
 
 
 def _fit_in_floats(values: list[Any]) -> bool:
-    """Whether all values are plain Python numbers that a finite float holds exactly."""
+    """Whether all values are plain Python numbers of a size up to which a float holds every integer."""
     return all(type(value) in (int, float) and abs(value) <= 2**53 for value in values)
 
 

@@ -93,9 +93,8 @@ def separate(
     >>> list(cvd.separate([("a", "b"), ("b", "c")], {"b": 0.5}, "path"))
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
     """
-    graph, names = handle_and_names(
-        data, None, InputOptions(max_distance, threshold, mutual, accept=accept), point=point
-    )
+    input_options = InputOptions(max_distance, threshold, mutual, accept=accept)
+    graph, names = handle_and_names(data, costs=None, options=input_options, point=point)
     values, family_mask = _point_by_id(point, names), _family_mask(families)
     tolerance = checked_float("tolerance", tolerance)
     cut_limit = (

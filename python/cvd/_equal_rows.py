@@ -47,6 +47,7 @@ class MergedRows:
     def expand(self, merged: Solution) -> Solution:
         """The solution of the merged graph, with the rows as its vertices."""
         labels = merged.labels[self.vertex_of_row]
+        # The deleted rows have the label -1, and so gather in the extra, last list.
         *clusters, deleted = split_by_label(range(len(labels)), labels, len(merged.clusters) + 1)
         ties, reasons = merged.ties, merged.reasons
         if ties is not None:
@@ -93,8 +94,11 @@ def merge_equal_rows(
     optimum may delete a row of weight zero and keep its copies, so such a row is not merged with a
     copy that has weight.
     """
-    keys = hashes + (weights == 0)
+    # Adding 1 gives the weightless copies of a row a key of their own.
+    is_weightless = weights == 0
+    keys = hashes + is_weightless
     _, first_with_key, key_indices = np.unique(keys, return_index=True, return_inverse=True)
+    # Merging would change a metric that is estimated from the rows, such as by their variances.
     if len(first_with_key) == len(keys) or is_metric_data_dependent(search):
         return None
     # Each row is merged into its original, which is the first row with the same key.
@@ -103,7 +107,8 @@ def merge_equal_rows(
     # A row whose key only collides with that of its original stays a vertex of its own.
     copies = np.flatnonzero(originals != rows)
     pairs = np.column_stack([originals[copies], copies])
-    is_collision = points_differ(points, pairs) | np.not_equal(*(weights[pairs.T] == 0))
+    is_only_one_weightless = is_weightless[originals[copies]] != is_weightless[copies]
+    is_collision = points_differ(points, pairs) | is_only_one_weightless
     originals[copies[is_collision]] = copies[is_collision]
 
     # Copies are twins only if they are adjacent. Under the cosine, two copies of the origin are not.
@@ -120,7 +125,8 @@ def _is_close_to_itself(
     is_close = np.zeros(len(rows), bool)
     for start in range(0, len(rows), _ROWS_PER_SEARCH):
         twice = np.repeat(rows[start : start + _ROWS_PER_SEARCH], 2)
+        pairs, _ = close_pairs(search, points[twice], radius, needs_distances=False)
         # Halving an index into `twice` gives the index of the row in this batch.
-        pairs = close_pairs(search, points[twice], radius, needs_distances=False)[0] // 2
-        is_close[start + pairs[pairs[:, 0] == pairs[:, 1], 0]] = True
+        firsts, seconds = pairs.T // 2
+        is_close[start + firsts[firsts == seconds]] = True
     return is_close

@@ -1,7 +1,10 @@
 """Reads a data frame as a square matrix with labels, or as pairs with or without a score.
 
 A frame does not say which of these it is, so its shape, labels and values decide. Where two
-readings are plausible, `report_doubt` stops the call, unless the caller accepts the doubt.
+readings are plausible, `report_doubt` stops the call, unless the caller accepts the doubt. Only a 2
+by 2 or a 3 by 3 frame has a shape that fits both a matrix and pairs.
+
+Rows are *labelled* if the index is not the default 0, 1, 2 and so on, and *named* if it has strings.
 """
 
 from __future__ import annotations
@@ -17,7 +20,8 @@ from ._listing import Listing
 from ._matrices import from_dense, is_adjacency_matrix
 from ._names import Names
 from ._numeric import as_array
-from ._pairs import LIMIT_REMEDIES, POINTS_ADVICE, are_scored_pairs, from_pairs, from_scored_pairs
+from ._pairs import LIMIT_REMEDIES, POINTS_ADVICE, from_pairs, from_scored_pairs
+from ._small_squares import are_scored_pairs, is_3_by_3_frame_a_matrix
 from ._tables import Table
 
 # Headings which suggest that two columns are not the ends of pairs.
@@ -35,9 +39,11 @@ _PIVOT_MESSAGE = (
 def from_frame(table: Table, options: InputOptions, vertex_count: int | None) -> Listing:
     """Tries the readings in turn: two columns of pairs, a square matrix, and pairs with a score."""
     headings = table.headings
+    # Pivoting the pairs ab, ac and bc gives the rows a, b and the columns b, c, which is no matrix.
     if table.has_named_axes() and _labels_overlap_partly(table):
         raise ValueError(_PIVOT_MESSAGE)
     if len(headings) == 2 and not options.has_limit:
+        # Such as the rows a, b under the headings a, b. The default labels 0, 1 would match by chance.
         if _index_matching_headings(table) and table.has_labelled_rows():
             cause = "a 2 by 2 frame with the same labels on both sides may be a matrix"
             options.report_doubt(
@@ -89,17 +95,20 @@ def _as_square(table: Table, options: InputOptions) -> tuple[list[Any], NDArray[
     None if the frame is no matrix. The labels of the rows may be the index or the first column.
     """
     headings = table.headings
-    # Any frame of three scored pairs has the default labels 0, 1, 2 on both sides, so these labels
-    # are no evidence of a matrix.
+    # A frame that is made of three rows and no headings has the labels 0, 1, 2 on both sides. They
+    # match even if the rows are pairs with a score, so the values must decide.
     is_unlabelled = headings == [0, 1, 2] and table.height == 3 and not table.has_labelled_rows()
     if is_unlabelled and are_scored_pairs(table.entries().tolist()):
         return None
     if labels := _index_matching_headings(table):
         return labels, _columns_in_row_order(table.entries(), labels, headings)
     if len(headings) == table.height + 1 > 1:
+        # The spare column may hold the labels of the rows.
         labels = table.column(0).tolist()
         if _are_same_labels(labels, headings[1:]):
-            return labels, _columns_in_row_order(table.entries(1), labels, headings[1:])
+            return labels, _columns_in_row_order(
+                table.entries(first_column=1), labels, headings[1:]
+            )
     return _labelled_on_one_side(table, options) if len(headings) == table.height > 0 else None
 
 
@@ -108,8 +117,8 @@ def _labelled_on_one_side(
 ) -> tuple[list[Any], NDArray[Any]] | None:
     """As `_as_square`, for a square frame whose row labels are not its headings.
 
-    Such a frame is a matrix if one side has the default labels 0, 1, 2 and so on. The other side
-    then names the vertices.
+    Such a frame can be a matrix only if it holds numbers, and one side has the default labels 0, 1,
+    2 and so on. The other side then names the vertices.
     """
     entries, size = table.entries(), table.height
     if entries.dtype.kind not in "biuf":
@@ -117,9 +126,10 @@ def _labelled_on_one_side(
     if not table.has_labelled_rows():
         if _is_shifted_triangle(table, entries):
             raise ValueError(_PIVOT_MESSAGE)
-        is_matrix = size != 3 or _is_3_by_3_a_matrix(entries, options)
+        is_matrix = size != 3 or is_3_by_3_frame_a_matrix(entries, options)
         return (table.headings, entries) if is_matrix else None
     if not table.has_named_rows():
+        # Numbers as row labels may be left over from a selection of rows, and so name no vertices.
         return None
     if not _are_same_labels(list(range(size)), table.headings):
         raise ValueError(
@@ -132,8 +142,8 @@ def _labelled_on_one_side(
 def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
     """Whether the frame looks like the pivot of pairs that are each listed in one direction.
 
-    That pivot lacks the last vertex as a row and the first as a column. So its diagonal holds the
-    varying values of real pairs, and there are only zeros or NaN below the diagonal.
+    For the vertices 0 to 3, that pivot has the rows 0, 1, 2 and the columns 1, 2, 3. So its diagonal
+    holds the varying values of the pairs 01, 12 and 23, with only zeros or NaN below.
     """
     diagonal = entries.diagonal()
     is_constant = np.array_equal(diagonal[1:], diagonal[:-1], equal_nan=True)
@@ -142,24 +152,6 @@ def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
         and _labels_overlap_partly(table)
         and not np.nan_to_num(np.tril(entries, -1)).any()
     )
-
-
-def _is_3_by_3_a_matrix(entries: NDArray[Any], options: InputOptions) -> bool:
-    """Tells a 3 by 3 matrix from three pairs of numbers with a score.
-
-    A matrix is symmetric, or at least has its closest value all along the diagonal.
-    """
-    if np.allclose(entries, entries.T, equal_nan=True):
-        return True
-    closest = entries.min() if options.is_distance or not options.has_limit else entries.max()
-    if not (entries.diagonal() == closest).all():
-        return False
-    # Pairs with a score need a limit, and their ends have no fractions.
-    if not options.has_limit or (entries[:, :2] % 1).any():
-        return True
-    cause = "a 3 by 3 frame may be pairs with a score or a matrix"
-    options.report_doubt("not-pairs", cause, "for a matrix, label its rows as well")
-    return False
 
 
 def _columns_in_row_order(
@@ -204,6 +196,7 @@ def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> No
     without_index = "if they are, give frame.reset_index(drop=True)"
     if are_numbers and words in _COORDINATE_HEADINGS:
         options.report_doubt("not-pairs", cause, POINTS_ADVICE)
+    # A MultiIndex, as `groupby` of the two ends makes it, may hold the pairs in place of the columns.
     elif table.index is not None and table.index.nlevels > 1 and table.index.names != headings:
         from_index = "if the MultiIndex holds the pairs, give frame.index.to_frame(index=False), or frame[score] with a limit"
         options.report_doubt("not-pairs", cause, from_index, without_index)

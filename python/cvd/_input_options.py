@@ -84,7 +84,7 @@ class InputOptions:
         """
         if kind not in self.accepted:
             offered = [Remedy(remedy) if isinstance(remedy, str) else remedy for remedy in remedies]
-            offered.append(Remedy("to go on as it is", "accept", kind))
+            offered.append(Remedy("to go on as it is", give="accept", value=kind))
             raise InputError(Diagnostic(kind, "error", cause, tuple(offered)))
 
 

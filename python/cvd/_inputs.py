@@ -21,7 +21,8 @@ from ._listing import Listing
 from ._matrices import from_condensed, from_dense, from_sparse, is_adjacency_matrix
 from ._networks import from_network, is_network
 from ._numeric import as_numbers, is_missing
-from ._pairs import are_scored_pairs, from_pairs, from_scored_pairs, in_stable_order
+from ._pairs import from_pairs, from_scored_pairs, in_stable_order
+from ._small_squares import are_scored_pairs
 from ._tables import Table, in_memory, is_table
 
 _MULTIGRAPH_ADVICE = (
@@ -37,7 +38,7 @@ def to_listing(data: Any, options: InputOptions, per_vertex: Any = None) -> List
             f"each edge must be a pair of vertices; to open {short_repr(data)}, use cvd.read"
         )
     if options.items is not None:
-        return _by_kind(data, options, None).with_items(options.items)
+        return _by_kind(data, options, vertex_count=None).with_items(options.items)
     is_sequence = not (
         per_vertex is None or hasattr(per_vertex, "keys") or isinstance(per_vertex, str)
     )
@@ -58,8 +59,9 @@ def _by_kind(data: Any, options: InputOptions, vertex_count: int | None) -> List
         return from_frame(Table(data), options, vertex_count)
     if is_network(data):
         return from_network(data, options)
-    if hasattr(data, "tocoo"):
+    if hasattr(data, "tocoo"):  # A sparse matrix of SciPy.
         return from_sparse(data, options)
+    # A Series of pandas whose index holds pairs.
     if options.has_limit and hasattr(data, "iloc") and data.index.nlevels == 2:
         return from_stacked(data, options, vertex_count)
     if hasattr(data, "__array__"):
@@ -131,11 +133,15 @@ def _from_rows(rows: Any, options: InputOptions, vertex_count: int | None) -> Li
 
 
 def _are_keys_of_parallel_edges(rows: Any) -> bool:
-    """Whether the third items count the repeats of each pair from 0, as the keys of a MultiGraph do."""
+    """Whether the third items count the repeats of each pair from 0, as the keys of a MultiGraph do.
+
+    An example is [("a", "b", 0), ("a", "b", 1), ("b", "c", 0)].
+    """
     seen: Counter[Any] = Counter()
     for row in rows:
         if type(row) is not tuple or type(row[2]) is not int or row[2] != seen[row[:2]]:
             return False
         seen[row[:2]] += 1
-    # One or two distinct pairs with the value 0 may well be distances.
-    return len(rows) > min(2, len(seen))
+    has_repeat = len(rows) > len(seen)
+    # Without a repeat all values are 0, and one or two zeros may well be distances.
+    return has_repeat or len(rows) > 2

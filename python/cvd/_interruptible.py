@@ -69,11 +69,13 @@ class InterruptibleCall:
         if not isinstance(canceller, Canceller | None):
             raise TypeError(f"canceller {canceller!r} is not a cvd.Canceller")
         self._canceller = canceller or Canceller()
+        # The `cvd_canceller` that the library polls during this call.
         self._flag = new_handle("canceller")
         lib.cvd_options_set_canceller(options, self._flag)
         # C pointers to Python functions, which must outlive the call.
         self.c_callbacks: list[object] = []
-        # The worker sends a callback and blocks for the reply. None only wakes the caller's thread.
+        # The worker sends a callback and blocks for the reply, which is true to stop the call. None
+        # only wakes the caller's thread.
         self._pending_callbacks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
         self._replies: SimpleQueue[bool] = SimpleQueue()
         # Exceptions that `run` has yet to raise.
@@ -88,7 +90,8 @@ class InterruptibleCall:
             self._canceller._link(self._flag)
             if self.c_callbacks:
                 _calls_with_callbacks.add(self)
-                # The exit handler has run already, and so would not stop this call.
+                # The exit handler has run already, and so would not stop this call. The main thread
+                # is safe, since Python cannot finalise while that thread waits here.
                 if _is_exiting and threading.current_thread() is not threading.main_thread():
                     raise SystemExit
             is_started = _start_thread(lambda: self._run_on_worker(call))
@@ -109,9 +112,10 @@ class InterruptibleCall:
             raise self._failures.pop()
 
     def call_on_caller(self, callback: Callable[[], object]) -> bool:
-        """Has the caller's thread run `callback`, and returns true if the call is to stop.
+        """Has the caller's thread run `callback`, and returns true if `callback` asks to stop.
 
-        The C callbacks call this, from inside the library.
+        The C callbacks call this, from inside the library. After `_stop` the result is false, since
+        the cancelled `_flag` ends the call anyway.
         """
         if self._is_stopping:
             return False

@@ -34,13 +34,10 @@ def islands(
     >>> cvd.islands([("a", "b"), ("b", "c"), ("x", "y"), ("y", "z")], ["b", "y"], ["a", "z"])
     [['a', 'b'], ['y', 'z']]
     """
-    graph, names = handle_and_names(
-        data, None, InputOptions(max_distance, threshold, mutual, within, accept)
-    )
-    first_ids, second_ids = (
-        selected_ids(names, first, "first"),
-        selected_ids(names, second, "second"),
-    )
+    options = InputOptions(max_distance, threshold, mutual, within, accept)
+    graph, names = handle_and_names(data, costs=None, options=options)
+    first_ids = selected_ids(names, first, "first")
+    second_ids = selected_ids(names, second, "second")
     labels, count = np.empty(len(names.names), np.uint32), ctypes.c_uint32()
     solutions = pointer_to(first_ids), len(first_ids), pointer_to(second_ids), len(second_ids)
     lib.cvd_find_islands(graph, *solutions, pointer_to(labels), ctypes.byref(count))

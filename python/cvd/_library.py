@@ -46,6 +46,7 @@ STOP_REASONS = {code: name for name, code in _constants("CVD_STOP_").items()}
 SIZE_BITS = 8 * ctypes.sizeof(ctypes.c_size_t)
 # A longer name is cut short in a message.
 _SHOWN_CHARACTERS = 80
+# A ctypes array of length 0, which `pointer_to` can lay over a buffer of any size.
 _NO_BYTES = ctypes.c_char * 0
 # Any other failure is a ValueError.
 _EXCEPTIONS: dict[int, type[Exception]] = {
@@ -225,6 +226,7 @@ def c_names(texts: Sequence[str]) -> tuple[bytes, int]:
     cannot hold is replaced, and not refused.
     """
     joined = "\0".join(texts)
+    # The join puts in one NUL fewer than there are names, so any more are inside a name.
     if joined.count("\0") >= len(texts):
         joined = "\0".join(text.replace("\0", "\1") for text in texts)
     encoded = joined.encode(errors="backslashreplace") + b"\0" * bool(texts)

@@ -42,13 +42,14 @@ class Listing:
     values: NDArray[Any] | None = None
     # A key of ARRANGEMENTS, which tells the survey what is ordinary among the values.
     arrangement: str = "network"
-    # Each row ends in the last column, so the shorter rows of an upper triangle fit too.
+    # The rows of a matrix with values. Each ends in the last column, so the shorter rows of an
+    # upper triangle fit too.
     rows: Iterable[NDArray[Any]] = ()
     # The name of the column of values, which may show whether they are distances or scores.
     heading: Any = None
     # False if one entry stands for both directions of a pair, so that `mutual` asks for no more.
     is_directed: bool = True
-    # Whether the edges have weights. It counts only if they were not copied into `values`.
+    # Whether a graph of NetworkX or igraph has weights. This is read only if `values` is None.
     has_unread_weights: bool = False
 
     def in_natural_order(self) -> Listing:
@@ -56,6 +57,7 @@ class Listing:
         order = self.names.natural_order()
         if order is None:
             return self
+        # `order` has the old id for each new one, and `argsort` inverts that.
         pairs = np.argsort(order).astype(np.uint32)[self.pairs]
         return replace(self, names=Names(self.names.names_of(order)), pairs=pairs)
 
@@ -89,19 +91,18 @@ class Listing:
 class BuiltGraph:
     graph: Handle
     warnings: tuple[Diagnostic, ...] = ()
-    # As `Graph._ignores_values`.
+    # Whether the pairs have values that no limit looked at, and the caller has not accepted that.
     ignores_values: bool = False
 
 
 def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
-    vertex_count = checked_unsigned("the vertex count", len(listing.names.names), 32)
+    vertex_count = checked_unsigned("the vertex count", len(listing.names.names), bits=32)
     # Plain edges need no survey.
     if listing.values is None and not options.mutual:
         graph = new_handle("graph", vertex_count)
         lib.cvd_add_edges(graph, pointer_to(listing.pairs), len(listing.pairs))
-        return BuiltGraph(
-            graph, (), listing.has_unread_weights and "ignored-values" not in options.accepted
-        )
+        ignores_values = listing.has_unread_weights and "ignored-values" not in options.accepted
+        return BuiltGraph(graph, ignores_values=ignores_values)
     if options.is_distance and listing.values is not None and listing.values.dtype == bool:
         raise ValueError("Booleans are no distances: if True is an edge, give threshold=1")
 
@@ -115,7 +116,7 @@ def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
             raise InputError(refusals[0]) from None
         raise
     lib.cvd_survey_take_graph(survey, graph.out)
-    # The survey's graph ends at the greatest id that it has seen.
+    # The survey's graph ends at the greatest id that it has seen. Later vertices are in no pair.
     lib.cvd_add_vertices(graph, vertex_count - lib.cvd_graph_vertex_count(graph), None)
     warnings = read_diagnostics(lib.cvd_survey_diagnostic, survey)
     return BuiltGraph(graph, warnings, lib.cvd_py_survey_has_ignored_values(survey))
@@ -143,10 +144,10 @@ def _new_survey(listing: Listing, options: InputOptions) -> Handle:
 def _add_values(survey: Handle, listing: Listing) -> None:
     vertex_count = len(listing.names.names)
     for index, row in enumerate(listing.rows):
-        lib.cvd_survey_add_row(
-            survey, index, vertex_count - len(row), pointer_to(c_array(row, np.float64)), len(row)
-        )
+        first_column, cells = vertex_count - len(row), pointer_to(c_array(row, np.float64))
+        lib.cvd_survey_add_row(survey, index, first_column, cells, len(row))
     if count := len(listing.pairs):
+        # Pairs without values come here for `mutual`. To the survey, NaN is no value.
         values = (
             np.full(count, np.nan)
             if listing.values is None

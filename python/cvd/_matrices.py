@@ -15,7 +15,7 @@ from ._library import checked_unsigned
 from ._listing import NO_PAIRS, Listing
 from ._names import Names
 from ._numeric import as_numbers
-from ._pairs import LIMIT_REMEDIES, POINTS_ADVICE
+from ._pairs import DISTANCE_REMEDY, LIMIT_REMEDIES, POINTS_ADVICE
 
 # How many random triples of vertices `_is_lower_triangle` tests. More would catch a wrong layout
 # more surely, and would slow down every call.
@@ -49,11 +49,14 @@ def from_dense(data: Any, options: InputOptions, labels: Names | None = None) ->
 
 def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
     """The upper triangle, row by row, as SciPy's `pdist` gives it."""
+    # The root of n(n - 1)/2 = len(values).
     vertex_count = (1 + math.isqrt(1 + 8 * len(values))) // 2
     if vertex_count * (vertex_count - 1) // 2 != len(values):
         raise ValueError(
             f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {POINTS_ADVICE}"
         )
+    # The two triangles are listed alike up to 3 vertices. With 4 they differ by one swap, which is
+    # too little evidence.
     if vertex_count > 4 and _is_lower_triangle(
         values, vertex_count, are_distances=options.is_distance
     ):
@@ -77,13 +80,19 @@ def _sampled_triangle_sides(vertex_count: int) -> tuple[NDArray[Any], NDArray[An
     u, v, w = np.sort(
         np.random.default_rng(0).integers(vertex_count, size=(3, _SAMPLED_TRIPLES)), axis=0
     )
+    # The sides are uv, uw and vw, and a triple that repeats a vertex is dropped.
     firsts, seconds = (np.array(ends)[:, (u < v) & (v < w)] for ends in ([u, u, v], [v, w, w]))
-    upper = firsts * (2 * vertex_count - firsts - 3) // 2 + seconds - 1
-    return np.ascontiguousarray(upper), np.ascontiguousarray(seconds * (seconds - 1) // 2 + firsts)
+    # An index is the number of entries in the earlier rows, plus the position within the row.
+    upper = firsts * (2 * vertex_count - firsts - 1) // 2 + (seconds - firsts - 1)
+    lower = seconds * (seconds - 1) // 2 + firsts
+    return np.ascontiguousarray(upper), np.ascontiguousarray(lower)
 
 
 def _is_lower_triangle(values: NDArray[Any], vertex_count: int, *, are_distances: bool) -> bool:
-    """Whether the values obey the triangle inequality as a lower triangle, but not as an upper one."""
+    """Whether the values obey the triangle inequality as a lower triangle, but not as an upper one.
+
+    Distances that are read in the wrong order land on unrelated pairs, and so break the inequality.
+    """
 
     def is_metric(side_indices: NDArray[Any]) -> bool:
         sides = values[side_indices].astype(np.float64)
@@ -129,6 +138,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         return Listing(names, pairs, as_numbers(values, "the scores of pairs"))
     is_edge = (values != 0) & ~np.isnan(values)
     edges, weights = pairs.compress(is_edge, axis=0), values[is_edge]
+    # Complex entries can be no distances or scores, so no limit was forgotten.
     if _is_binary(weights) or values.dtype.kind == "c":
         return Listing(names, edges)
     # The entries are more than yes or no, so the caller may have forgotten a limit.
@@ -136,7 +146,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         cause = (
             "the stored zeros would be no edges, although as distances they are the closest pairs"
         )
-        options.report_doubt("ignored-values", cause, "call eliminate_zeros()", LIMIT_REMEDIES[0])
+        options.report_doubt("ignored-values", cause, "call eliminate_zeros()", DISTANCE_REMEDY)
     if (values < 0).any() or np.isinf(values).any():
         options.report_doubt(
             "ignored-values", "the negative or infinite entries would be edges", *LIMIT_REMEDIES
@@ -146,7 +156,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
 
 def _as_pairs(vertex_count: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:
     """Checks first that the ids fit in 32 bits, since the assignment would wrap them."""
-    checked_unsigned("the vertex count", vertex_count, 32)
+    checked_unsigned("the vertex count", vertex_count, bits=32)
     pairs = np.empty((len(rows), 2), np.uint32)
     pairs[:, 0], pairs[:, 1] = rows, columns
     return pairs

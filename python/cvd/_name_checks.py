@@ -54,6 +54,7 @@ def _check_types(names: Sequence[Any], options: InputOptions) -> None:
         return
     for name in names:
         is_number = isinstance(name, INTEGERS + FLOATS)
+        # The number 1.0 clashes with both "1.0" and "1".
         if is_number and texts & {str(name), str(name).removesuffix(".0")}:
             cause = f"{short_repr(name)} and the string of that number are two vertices"
             options.report_doubt("respelt-names", cause, "give all names one type")
@@ -68,7 +69,10 @@ def check_precision(names: Any, options: InputOptions) -> None:
 
 
 def unicode_duplicates(names: Sequence[Any]) -> dict[int, int]:
-    """Maps the index of each name that is an earlier name in another Unicode form to that name's."""
+    """Finds names that differ only in Unicode form, such as é as one code point and as two.
+
+    The result maps the index of each later form to the index of the first.
+    """
     kinds = set(map(type, names))
     if kinds == {int} or (kinds == {str} and all(map(str.isascii, names))):
         return {}

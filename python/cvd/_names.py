@@ -38,7 +38,7 @@ class Names:
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
         self.names = names
         self._are_from_pairs = are_from_pairs
-        # The cache of `ids`.
+        # The cache of `ids`. Pickles hold this attribute name.
         self._numbers: dict[Hashable, int] | None = None
 
     @property
@@ -65,7 +65,10 @@ class Names:
         return np.array(ids, np.uint32)
 
     def copy(self) -> Names:
-        """A copy that `extend` may change."""
+        """A copy that `extend` may change. It has the same ids and encoding.
+
+        It has no `sort_keys` or `rows`, which would lack the new vertices, and no natural order.
+        """
         copied = Names(list(self.names))
         copied.encoding = self.encoding
         return copied

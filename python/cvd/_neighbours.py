@@ -19,6 +19,8 @@ _EPSILON = float(np.finfo(np.float64).eps)
 # A margin that exceeds the rounding of a distance that is summed from differences, and that of a
 # distance such as 1 - cosine.
 _MARGIN = 1e-9
+# The quick search is given up if its error exceeds the squared radius divided by this.
+_LEAST_SQUARED_RADIUS_PER_ERROR = 100
 # How many coordinates are compared at a time. It trades temporary memory against calls to NumPy.
 _BATCH_COORDINATES = 2**20
 
@@ -70,16 +72,21 @@ def _euclidean_candidates(
     # The error grows with the distance from the origin. Centring would make sparse points dense.
     centred = points if issparse(points) else points - np.nan_to_num(points).mean(axis=0)
     squared_radius = radius * radius if power == 1 else radius
-    # A bound on the error of a squared distance from the quick search. "nan_euclidean" makes up for
-    # missing coordinates by scaling the sum, and so the error, by at most the dimension.
-    greatest_square, scale = float(_squared_lengths(centred).max()), dimension if has_nan else 1
+    greatest_square = float(_squared_lengths(centred).max())
+    # "nan_euclidean" makes up for missing coordinates by scaling the sum, by at most the dimension.
+    scale = dimension if has_nan else 1
+    # A bound on the error of x.x - 2 x.y + y.y. Each of these four dot products is off by at most
+    # dimension * epsilon * greatest_square. The + 4 covers the centring and the additions, and the
+    # factor is 8 in place of 4 for safety.
     error = 8 * (dimension + 4) * _EPSILON * greatest_square * scale
     search = clone(search).set_params(
         metric="nan_euclidean" if has_nan else "euclidean", metric_params=None
     )
-    if error > squared_radius / 100 and not (has_nan or issparse(points)):
-        # So wide a radius could take in all pairs. A k-d tree works on differences, and so does not
-        # have this error.
+    if error > squared_radius / _LEAST_SQUARED_RADIUS_PER_ERROR and not (
+        has_nan or issparse(points)
+    ):
+        # The widened radius could take in far too many pairs. A k-d tree works on differences, and
+        # so does not have this error.
         search, centred, error = search.set_params(algorithm="kd_tree"), points, 0
     error += _MARGIN * squared_radius
     pairs, rough = _candidates(search, centred, math.sqrt(squared_radius + error))
@@ -120,14 +127,14 @@ def _candidates(search: Any, points: Any, radius: float) -> tuple[Pairs, Distanc
     samples = np.repeat(np.arange(len(neighbours)), list(map(len, neighbours)))
     others = np.concatenate(neighbours)
     is_ascending = samples < others
-    return np.column_stack([samples[is_ascending], others[is_ascending]]), np.concatenate(
-        distances
-    )[is_ascending]
+    pairs = np.column_stack([samples[is_ascending], others[is_ascending]])
+    return pairs, np.concatenate(distances)[is_ascending]
 
 
 def _as_floats(points: Any) -> Any:
     """Integers are first shifted to start at zero, since a float does not hold all their digits."""
     if points.dtype.kind in "iu" and not issparse(points):
+        # A negative value wraps, but each difference lies in the range of uint64, and so is exact.
         points = points.astype(np.uint64) - points.min(axis=0).astype(np.uint64)
     return points.astype(np.float64, copy=False)
 

@@ -17,7 +17,7 @@ from ._names import Names
 from ._pairs import as_scores
 
 # Without a limit, the weights serve only the library's doubts, and fetching all of them is slow. So
-# this many are sampled first.
+# the first this many decide whether to fetch all. A misleading sample can only cost a doubt.
 _SAMPLED_WEIGHTS = 200
 
 
@@ -31,6 +31,7 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
     for index in unicode_duplicates(names.names):
         cause = f"the node {short_repr(names.names[index])} is there in two Unicode forms"
         options.report_doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
+    # Only `mutual` depends on the direction, so otherwise a graph class needs no `is_directed`.
     listing = Listing(names, pairs, is_directed=not options.mutual or graph.is_directed())
     if options.has_limit:
         weights = _weights(graph)

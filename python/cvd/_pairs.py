@@ -20,17 +20,19 @@ from ._listing import Listing
 from ._name_checks import FLOATS, INTEGERS, check_names, check_precision, unicode_duplicates
 from ._names import Names
 from ._numeric import as_numbers, has_masked_entries
+from ._small_squares import may_be_2_by_2_matrix
 
 # Up to this many pairs, plain Python gives out the ids sooner than `numpy.unique` does.
 _FEW_EDGES = 32
 POINTS_ADVICE = "for points, use cvd.sklearn or give their distances"
-LIMIT_REMEDIES = Remedy("for distances", "max_distance"), Remedy("for scores", "threshold")
+DISTANCE_REMEDY = Remedy("for distances", give="max_distance")
+LIMIT_REMEDIES = DISTANCE_REMEDY, Remedy("for scores", give="threshold")
 
 
 def from_pairs(pairs: Any, options: InputOptions, vertex_count: int | None) -> Listing:
     """`pairs` is an array or a sequence."""
     listing = _with_ids(pairs, options, vertex_count)
-    if len(listing.pairs) == 2 and _looks_like_matrix(pairs):
+    if len(listing.pairs) == 2 and may_be_2_by_2_matrix(pairs):
         cause = "a 2 by 2 array may be two pairs or a matrix"
         options.report_doubt(
             "not-pairs", cause, "for pairs, give a list of tuples", *LIMIT_REMEDIES
@@ -71,22 +73,6 @@ def in_stable_order(items: Any) -> list[Any]:
         return sorted(listed, key=repr)
 
 
-def are_scored_pairs(rows: Any) -> bool:
-    """Whether rows of three items are pairs with a score, and not a 3 by 3 matrix."""
-    ends = (end for row in rows for end in row[:2])
-    if len(rows) != 3 or not all(isinstance(end, INTEGERS + FLOATS) for end in ends):
-        return True
-    # Two signs must agree. Pairs are tuples, while a matrix is lists and has a constant diagonal.
-    has_constant_diagonal = rows[0][0] == rows[1][1] == rows[2][2]
-    are_tuples = isinstance(rows[0], tuple)
-    if has_constant_diagonal != are_tuples:
-        return are_tuples
-    raise ValueError(
-        "three rows of three numbers may be a matrix or pairs with a score: "
-        "give a NumPy array for the one, or a dict from pairs to scores for the other"
-    )
-
-
 def _with_ids(pairs: Any, options: InputOptions, vertex_count: int | None) -> Listing:
     """Gives out the ids, and reports the doubts about the names."""
     if has_masked_entries(pairs):
@@ -99,7 +85,8 @@ def _with_ids(pairs: Any, options: InputOptions, vertex_count: int | None) -> Li
         listing = _from_objects(array.tolist())
     else:
         listing = _from_array(array)
-        # Integers can raise a doubt only if one is negative. The names are sorted here.
+        # Among integers, only a negative one is in doubt, as a marker of a missing end. The least
+        # name comes first.
         if array.dtype.kind in "iu" and not (array.size and listing.names.names[0] < 0):
             return listing
         if array.dtype.kind == "f":
@@ -112,6 +99,7 @@ def _merge_unicode_forms(listing: Listing) -> Listing:
     """Makes one vertex of the Unicode forms of a name. The form with the least id names it."""
     if not (duplicates := unicode_duplicates(listing.names.names)):
         return listing
+    # For each id, the id of the name's first form. `numpy.unique` then closes the gaps in the ids.
     merged_into = np.arange(len(listing.names.names))
     merged_into[list(duplicates)] = list(duplicates.values())
     kept, new_ids = np.unique(merged_into, return_inverse=True)
@@ -133,7 +121,7 @@ def _as_array(data: Any) -> NDArray[Any]:
 
 
 def _from_ids(pairs: NDArray[Any], vertex_count: int) -> Listing:
-    checked_unsigned("the vertex count", vertex_count, 32)
+    checked_unsigned("the vertex count", vertex_count, bits=32)
     # As an unsigned number, a negative end is past any vertex too.
     if pairs.dtype.kind not in "iu" or (
         pairs.size and pairs.astype(np.uint64).max() >= vertex_count
@@ -170,23 +158,8 @@ def _from_objects(edges: Any) -> Listing:
     return Listing(names, names.ids_of(ends).reshape(-1, 2))
 
 
-def _looks_like_matrix(pairs: Any) -> bool:
-    """Whether two pairs may be a 2 by 2 matrix: symmetric with a constant diagonal, or all 0 and 1.
-
-    Tuples are always pairs.
-    """
-    if not hasattr(pairs, "__array__") and not isinstance(pairs[0], list | np.ndarray):
-        return False
-    (a, b), (c, d) = np.asarray(pairs).tolist() if hasattr(pairs, "__array__") else pairs
-    if not all(isinstance(entry, INTEGERS + FLOATS) for entry in (a, b, c, d)):
-        return False
-    # [[0, 1], [1, 0]] and [[0, 1], [0, 0]] are the same single edge under both readings.
-    is_one_edge = (a, b, d) == (0, 1, 0) and c in (0, 1)
-    return not is_one_edge and bool((a == d and b == c) or {a, b, c, d} <= {0, 1})
-
-
 def _look_like_coordinates(names: Names) -> bool:
-    """Whether all names are numbers, and some have a fractional part."""
+    """Whether all names are numbers, and some have a fractional part, as in [(0.5, 1), (2, 3)]."""
     if isinstance(names.names, range) or set(map(type, names.names)) == {int}:
         return False
     has_fraction = False

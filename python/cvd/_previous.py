@@ -159,7 +159,8 @@ def match_named_run(
 ) -> MatchedRun:
     """`find` gives today's id for a name of `run`, or None if the vertex has vanished.
 
-    With today's `names`, the library also checks whether a vanished name was only respelt.
+    With today's `names`, the library also checks whether a vanished name is just another
+    spelling of a present one.
     """
     groups, vanished = run.groups or {}, []
     # A row has an id, a cluster and a group. A row without an id only marks its numbers as used.
@@ -190,11 +191,13 @@ def _number_by_vertex(sets: list[list[Any]], numbers: Sequence[int]) -> dict[Any
 def _checked_number(name: Any, number: int | None) -> int:
     if number == 0:
         raise ValueError(f"the previous number of {short_repr(name)} is 0: numbers start at 1")
-    return _DELETED if number is None else checked_unsigned("the previous number", number, 31)
+    # A number must not look like _NEW, which is 0, or like _DELETED, which is 2**32 - 1.
+    return _DELETED if number is None else checked_unsigned("the previous number", number, bits=31)
 
 
 def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
     """Writes the frame to a temporary CSV file, so that only the library interprets such tables."""
+    # The column `vertex` may have been made the index.
     if Table(frame).index is not None and "vertex" in frame.index.names and "vertex" not in frame:
         frame = frame.reset_index()
     table = Table(frame)
@@ -205,7 +208,8 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
     def cell_text(value: Any) -> str:
         text = "" if is_missing(value) else str(value)
         # The command puts an apostrophe before a name that a spreadsheet would misread, and the
-        # reader takes it off. An apostrophe that is part of a name therefore needs a second one.
+        # reader takes it off. An apostrophe that is part of a name therefore needs a second one. In
+        # a cell that is no name, the apostrophe is taken to be the command's.
         return "'" + text if text.startswith("'") and names.find(value) is not None else text
 
     positions = [

@@ -83,14 +83,15 @@ class SolveRequest:
     def check_cutoff(self, ignores_values: bool) -> None:
         """Reports a doubt if `cutoff` may have been meant as a limit on the values of the pairs.
 
-        People call such a limit a cut-off too. `ignores_values` is as `Graph._ignores_values`.
+        People call such a limit a cut-off too. `ignores_values` says that the data had values but no
+        limit.
         """
         if self.cutoff is not None and ignores_values:
             InputOptions(accept=self.accept).report_doubt(
                 "ignored-values",
                 "cutoff bounds the cost of the solution, and without a limit every listed pair is an edge",
-                Remedy("with the data, for distances", "max_distance"),
-                Remedy("with the data, for scores", "threshold"),
+                Remedy("with the data, for distances", give="max_distance"),
+                Remedy("with the data, for scores", give="threshold"),
             )
 
     def run(
@@ -100,7 +101,8 @@ class SolveRequest:
 
         On Ctrl-C, the KeyboardInterrupt gets the best answer so far as its attribute `solution`.
         """
-        result = Handle("solution")
+        options, result = self.library_options(), Handle("solution")
+        earlier = self._set_previous(options, names)
 
         def read_answer() -> Solution:
             solution = read_solution(result, names)
@@ -117,8 +119,6 @@ class SolveRequest:
                 )
             return solution
 
-        options = self.library_options()
-        earlier = self._set_previous(options, names)
         if self.attach and (texts := names.tie_break_texts()) is not None:
             lib.cvd_py_attach_by_names(options, *c_names(texts))
         try:
@@ -128,7 +128,8 @@ class SolveRequest:
             self._write_proofs(result, graph)
             return read_answer()
         except KeyboardInterrupt as interrupt:
-            # Python exits by SIGINT only for KeyboardInterrupt itself, so a subclass would not do.
+            # The answer goes on the exception itself. A subclass would not do, since Python exits by
+            # SIGINT only for a plain KeyboardInterrupt. `result` is false if there is no answer.
             vars(interrupt)["solution"] = read_answer() if result else None
             raise
 
@@ -154,6 +155,7 @@ class SolveRequest:
                 self._run_interruptibly(options, names, solve)
         except PathError as error:
             fault = "keep holds" if kept.issuperset(error.path) else "start leaves"
+            # The graph's second limit is NaN if it has none.
             has_one_limit = math.isnan(lib.cvd_graph_within(graph))
             conflict = "the induced path" if has_one_limit else "a chain that is too wide, through"
             raise PathError(f"{fault} {conflict}", names.names_of(error.path)) from None
@@ -203,7 +205,9 @@ class SolveRequest:
         earlier.set_in(options)
         if self.attach and not earlier.has_groups:
             cause = "the previous run has no groups, so their numbers start anew"
-            remedy = Remedy("from the first run on, for numbers that last", "attach", True)
+            remedy = Remedy(
+                "from the first run on, for numbers that last", give="attach", value=True
+            )
             warn([Diagnostic("new-groups", "warning", cause, (remedy,))])
         return earlier
 

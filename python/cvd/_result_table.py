@@ -47,6 +47,7 @@ def cluster_columns(
         columns["group"] = np.array(group_numbers, np.int64)[group_labels]
         columns["role"] = [ROLES[role] for role in roles.tolist()]
     columns["size"] = unless_deleted(sizes)
+    # Integer names get a nullable integer column, like `cluster`. Other names stay objects.
     columns["representative"] = (
         unless_deleted(names.to_numpy()[representatives])
         if names.dtype.kind == "i"

@@ -55,8 +55,9 @@ class Samples:
         else:
             hashes = _with_copies_numbered(earlier.hashes), _with_copies_numbered(self.hashes)
             _, old, now = np.intersect1d(*hashes, return_indices=True)
-            # The match is trusted if half of the rows are found, or if some have moved. Otherwise
-            # the samples may be the same ones with rescaled values, so the doubt below is raised.
+            # The match is trusted if half of the rows are found, or if one has moved, which rules
+            # out a match by position. Otherwise the samples may be the same ones with rescaled
+            # values, of which only rows such as zeros are found, so the doubt below is raised.
             if 2 * len(old) >= shorter_length or (old != now).any():
                 return dict(zip(old.tolist(), now.tolist(), strict=True))
         problem = "the rows cannot be told by their values from those that previous was fitted on"
@@ -100,6 +101,8 @@ def _hash_entries(values: Any, salts: Any) -> Hashes:
     # Equal values need equal bits: adding 0.0 turns -0.0 into 0.0, and all NaNs become one.
     floats = np.asarray(values, np.float64) + 0.0
     bits = np.where(np.isnan(floats), np.nan, floats).view(np.uint64)
+    # Two rounds of shift and multiply mix the bits. Any odd factors would do: with them each step
+    # can be undone, so different values with the same salt get different hashes.
     factors = (2 * np.asarray(salts, np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ bits >> np.uint64(32)) * factors
     mixed: Hashes = (bits ^ bits >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -124,7 +127,7 @@ def _hash_distance_rows(matrix: Any) -> Hashes:
     hashes = np.zeros(matrix.shape[0], np.uint64)
     for offset in range(1, min(_DIAGONALS + 1, *matrix.shape)):
         for side, diagonal in enumerate([matrix.diagonal(offset), matrix.diagonal(-offset)]):
-            hashes[offset:] += _hash_entries(diagonal, [2 * offset + side])
+            hashes[offset:] += _hash_entries(diagonal, salts=[2 * offset + side])
     return hashes
 
 

@@ -25,6 +25,7 @@ def selected_ids(names: Names, vertices: Any, argument: str) -> NDArray[np.uint3
                 f"the graph has no vertex {short_repr(vertices)}: for several, give a list"
             )
         vertices = [vertices] if vertices else []
+    # A dict with no false value needs no case of its own: all its keys are chosen.
     elif isinstance(vertices, Mapping) and any(map(_is_false, vertices.values())):
         if not all(value in (0, 1) for value in vertices.values()):
             raise ValueError(f"{argument} is a dict of numbers: give a list of vertices")
@@ -33,6 +34,7 @@ def selected_ids(names: Names, vertices: Any, argument: str) -> NDArray[np.uint3
     if items and set(map(type, items)) <= _BOOLEANS and not _are_names_booleans(names):
         return _from_mask(names, items, vertices, argument)
     # An item for each vertex, and all of them 0 or 1, is surely a mask of integers and not names.
+    # Only with one or two vertices could these be distinct names.
     if len(items) == len(names.names) > 2 and set(items) <= {0, 1}:
         raise ValueError(f"{argument} repeats the vertices 0 and 1: a mask must be Boolean")
     return names.ids_of(items)

@@ -1,7 +1,7 @@
 """`cvd.Solution`, and how it is read from a `cvd_solution` into the caller's names.
 
-`SolveRequest.run` adds the optional fields. The arrays follow the natural order of `_names`, which
-may differ from the order of the ids.
+`SolveRequest.run` adds the optional fields. The arrays follow the ids, except that integer names from
+a list of pairs are sorted. `Names.natural_order` then gives the id for each index.
 """
 
 from __future__ import annotations
@@ -90,8 +90,8 @@ class Solution:
     earlier_groups: dict[Any, int] | None = field(default=None, compare=False, repr=False)
     work: int = field(default=0, compare=False, repr=False)
     steps: list[Step] | None = field(default=None, compare=False, repr=False)
-    # None if the pairs have no values. A plain default would be a class attribute, and would keep
-    # `__getattr__` from being called.
+    # For the columns `representative` and `width` of `to_frame`, or None if the pairs have no values.
+    # A plain default would be a class attribute, and would keep `__getattr__` from being called.
     _spread: MedoidsAndWidths | None = field(
         default_factory=lambda: None, compare=False, repr=False
     )
@@ -100,6 +100,7 @@ class Solution:
 
     @property
     def numbers(self) -> NDArray[np.int64]:
+        # The label -1 of a deleted vertex finds the appended -1.
         return np.array([*self.cluster_numbers, -1], np.int64)[self.labels]
 
     def to_frame(self) -> Any:

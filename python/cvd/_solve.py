@@ -144,7 +144,8 @@ def solve(
         input_options = InputOptions(
             max_distance, threshold, mutual, within, accept, keeps_values=explain, items=items
         )
-        # A proof speaks of vertex ids, so they must be those that `verify` will give out.
+        # A proof speaks of vertex ids, so they must be those of `verify`, which sorts integer names.
+        # Otherwise the ids follow the data, so that the clusters come in the caller's order.
         writes_proof = (proof, veripb) != (None, None)
         converted = convert(graph, costs, input_options, sort_integer_names=writes_proof)
         request.check_cutoff(converted._ignores_values)
@@ -155,6 +156,6 @@ def solve(
             lambda options, result: lib.cvd_solve(handle, options, result.out),
         )
     except KeyboardInterrupt as interrupt:
-        # Ctrl-C may come before there is any solution.
+        # `request.run` sets `interrupt.solution`, but Ctrl-C may come before that call.
         vars(interrupt).setdefault("solution", None)
         raise

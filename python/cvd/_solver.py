@@ -29,7 +29,7 @@ class Solver:
 
     `memory_limit` caps the bytes that are held between solves, 512 MiB by default. The other
     arguments are as for `solve`, and are copied. `accept` holds for the edits too. An edit that is
-    refused changes nothing.
+    refused for bad input changes nothing. After MemoryError or Ctrl-C, a part of it may be done.
 
     A copy or a pickle has the graph with its edits, and starts with nothing remembered.
 
@@ -41,8 +41,11 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
-    # Defaults for a solver that version 0.1 pickled without these two.
+    # The kinds of doubt that the caller accepts. This default and the next serve a solver that
+    # version 0.1 pickled without the attribute.
     _accept: tuple[str, ...] = ()
+    # Whether the data had distances or scores, but no limit. A `cutoff` may then be a limit under
+    # the wrong keyword, so `solve` reports a doubt.
     _ignores_values = False
     # Whether a graph, a solution or a copy may also hold `_names`. If so, `_add_vertices` copies
     # the names before it extends them.
@@ -63,6 +66,7 @@ class Solver:
     ) -> None:
         options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
         converted = convert(data, costs, options)
+        # `convert` may share the handle of the caller's `Graph`, which the edits must not reach.
         self._graph = clone(converted._handle) if isinstance(data, Graph) else converted._handle
         self._names, self._ignores_values = converted._names, converted._ignores_values
         self._accept = options.accepted
@@ -136,11 +140,17 @@ class Solver:
             self._shares_names = True
             return request.run(self._graph, self._names, solve)
         except KeyboardInterrupt as interrupt:
+            # Callers are promised `interrupt.solution`. `request.run` sets it to the best answer so
+            # far, but Ctrl-C may come before that call.
             vars(interrupt).setdefault("solution", None)
             raise
 
     def _exclusive(self) -> threading.Lock:
-        """The lock, if it is free. Waiting would deadlock a callback that edits during its own solve."""
+        """The lock, for `with` to take. Waiting would deadlock a callback that edits its own solver.
+
+        So a held lock is an error. The test cannot miss such a callback, whose solve holds the lock
+        throughout. If another thread takes the lock just after the test, `with` merely waits.
+        """
         if self._lock.locked():
             raise RuntimeError("this solver is busy with a solve or an edit")
         return self._lock
@@ -149,6 +159,7 @@ class Solver:
         if self._shares_names:
             self._names, self._shares_names = self._names.copy(), False
         try:
+            # None declines the id of the first new vertex.
             lib.cvd_add_vertices(self._graph, len(new_names), None)
         finally:
             # Ctrl-C may follow a call that succeeded, and the names must match the graph.
@@ -159,7 +170,8 @@ class Solver:
         options = InputOptions(accept=self._accept)
         listing = to_listing(pairs, options)
         if listing.values is not None:
-            # The graph is dropped. This only raises the doubts, as on a dict with False values.
+            # An edit ignores the values, so {("a", "b"): False} would count as an edge. Building a
+            # graph raises the doubts about such values, and the graph itself is dropped.
             to_graph(listing, options)
         return listing
 

@@ -93,6 +93,8 @@ def sweep(
             raise ValueError(
                 "a Graph for a sweep comes from cvd.read, which takes values=True, mutual, within and items"
             )
+        # The measure says whether values are distances or scores. It is 0 for a graph without values,
+        # which the library refuses below.
         if lib.cvd_graph_measure(data._handle) not in (0, input_options.measure):
             raise ValueError("the graph was read with the other of max_distance and threshold")
         converted = convert(data, costs, InputOptions())
@@ -101,6 +103,7 @@ def sweep(
     else:
         listing = to_listing(data, input_options, costs).in_natural_order()
         converted = from_listing(listing, costs, input_options, data)
+        # Values of single precision need limits that are rounded likewise.
         rounded_limits = np.array(list(map(listing.in_own_precision, limits)))
         warnings = list(converted.diagnostics)
     graph, names = converted._handle, converted._names
@@ -114,7 +117,8 @@ def sweep(
             graph, pointer_to(rounded_limits), len(limits), library_options, result.out
         ),
     )
-    # The library warns if the values end short of the loosest limit. The conversion may have too.
+    # "cut-table" warns that the values end short of the loosest limit, as if the table had been
+    # filtered. Both the conversion and the sweep may find that, and one warning is enough.
     is_warned = any(warning.kind == "cut-table" for warning in warnings)
     if (cut_table := lib.cvd_sweep_diagnostic(result)) and not is_warned:
         warnings.append(read_diagnostic(cut_table))

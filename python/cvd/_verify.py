@@ -59,14 +59,15 @@ def verify(
 ) -> Verification:
     """Checks the file that `solve(proof=...)` wrote, independently of the solver.
 
-    The data, its order, the costs and the fixings must be those of the solve. A check that passes
+    The data, its order, the costs and the fixings must be those of the solve. A check that exceeds
     `work_limit`, by default about a minute, or that is cancelled, raises ValueError.
     """
     graph, names = handle_and_names(
         data, costs, InputOptions(max_distance, threshold, mutual, accept=accept, items=items)
     )
-    path, options = existing_path(proof), new_options(None, work_limit)
-    result = Handle("verification")
+    path = existing_path(proof)
+    options, result = new_options(time_limit=None, work_limit=work_limit), Handle("verification")
+    # Nothing is solved. The request only adds the fixings to `options`, and lets Ctrl-C end the call.
     SolveRequest(keep=keep, delete=delete, canceller=canceller).call_library(
         graph, names, options, lambda: lib.cvd_verify_file(graph, path, options, result.out)
     )

@@ -145,7 +145,8 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 sample_weight, X, dtype=np.float64, ensure_non_negative=True
             )
 
-        samples, merged = samples_of(given, X, are_distances=is_precomputed), None
+        samples = samples_of(given, X, are_distances=is_precomputed)
+        merged = None
         # Groups and lasting numbers count the rows, so they need a vertex for each.
         if not (is_precomputed or self.attach or previous is not None):
             merged = merge_equal_rows(
@@ -155,6 +156,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             X, costs = X[merged.first_rows], merged.costs(costs)
         data, limit = (X, self.eps) if is_precomputed else self._close_pairs_and_limit(X)
         graph = self._to_graph(data, limit, costs)
+        # `attach` breaks ties by these keys, so that the groups do not depend on the order of the rows.
         graph._names.sort_keys = samples.sort_keys() if self.attach else None
         earlier = None if previous is None else _match_previous_fit(previous, samples, self.accept)
         solution = solve(
@@ -181,7 +183,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _to_graph(self, data: Any, limit: float | None, costs: Any) -> Graph:
         options = InputOptions(
-            limit, within=self.within, accept=self.accept, keeps_values=self.explain
+            max_distance=limit, within=self.within, accept=self.accept, keeps_values=self.explain
         )
         try:
             graph = from_listing(to_listing(data, options, costs), costs, options)
