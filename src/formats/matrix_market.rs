@@ -9,7 +9,7 @@ use super::fields::{Comma, count, counted, malformed, score, value_of, whole_num
 use super::lines::Lines;
 use super::matrix::Form;
 use super::matrix::cells::CellCollector;
-use super::{GraphFile, Names, ReadOptions, Reading};
+use super::{GraphFile, Names, ReadOptions, Reading, Shape};
 use crate::base::graph::Vertex;
 use crate::base::text::lower_case;
 use crate::diagnostic::{Kind, quoted};
@@ -106,6 +106,10 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
             let mirror = |value: f64| if options.limit().is_some() { -value } else { value.abs() };
             cells.add(column, row, value.map(mirror))?;
             return cells.add(row, column, value.map(|value| mirror(-value)));
+        }
+        // The file holds the lower half of a symmetric matrix, which stands for the upper half too.
+        if symmetry == Symmetry::Mirrored && options.shape == Some(Shape::Upper) {
+            return cells.add(column, row, value);
         }
         cells.add(row, column, value)
     };

@@ -36,6 +36,10 @@ pub const NUMBERED: &[(&str, &str)] = &[
         "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n9\n9\n0\n0\n9\n0\n9\n0\n",
     ),
     (
+        "- max-distance=2 shape=upper",
+        "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1\n9\n9\n0\n0\n9\n0\n9\n0\n",
+    ),
+    (
         "- threshold=1",
         "%%MatrixMarket matrix array integer skew-symmetric\n4 4\n-1\n0\n0\n1\n0\n0\n",
     ),
