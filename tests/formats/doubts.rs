@@ -261,3 +261,14 @@ fn bgzip_needs_its_end_marker() {
     let whole = [member(b"a b 2"), member(b"5\n"), member(b"")].concat();
     assert_eq!(summary(&read("- threshold=25", whole).unwrap()), "2: a-b");
 }
+
+#[test]
+fn a_pair_with_more_listings_than_the_sample_holds_is_still_compared() {
+    let rows = "a,b,9\na,b,1\n".repeat(10_000);
+    let Err(Error::Refused(refusal)) =
+        read("- max-distance=5", format!("from,to,distance\n{rows}"))
+    else {
+        panic!("the values of the pair disagree");
+    };
+    assert_eq!(refusal.kind, Kind::RepeatedPairs);
+}

@@ -4,8 +4,8 @@
 //! halved whenever it overflows (distinct sampling). So a sampled pair has all its listings in the sample, in both
 //! directions, which is what the tests for repeats and for asymmetry need.
 //!
-//! A fault outside the sample may raise no doubt. In particular, a pair with more listings than the sample can hold forces
-//! halvings until that pair drops out, and most other pairs with it. The edges of the graph never depend on the sample.
+//! The one exception is a sample of so few pairs that a halving would leave none: that sample drops its later listings instead.
+//! A fault outside the sample may raise no doubt. The edges of the graph never depend on the sample.
 
 use crate::base::graph::{Measure, Vertex};
 use crate::formats::ReadOptions;
@@ -98,7 +98,7 @@ pub(super) fn unordered([u, v]: [Vertex; 2]) -> u64 {
     u64::from(u.min(v)) << 32 | u64::from(u.max(v))
 }
 
-/// A bijection of the keys that fixes 0. Two different vertices never have the key 0, so enough halvings drop any pair.
+/// A bijection of the keys that fixes 0. Two different vertices never have the key 0, so the halvings of any sample end.
 #[inline]
 fn hash(pair: [Vertex; 2]) -> u64 {
     let mixed = unordered(pair).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -169,8 +169,14 @@ impl ValueStatistics {
     fn hold(&mut self, sampled: SampledValue) {
         self.sample.push(sampled);
         while self.sample.len() > self.sample_size {
-            self.halvings += 1;
-            self.sample.retain(|held| hash(held.pair).leading_zeros() >= self.halvings);
+            let halvings = self.halvings + 1;
+            let survives = |held: &SampledValue| hash(held.pair).leading_zeros() >= halvings;
+            if self.sample.iter().any(survives) {
+                self.sample.retain(survives);
+                self.halvings = halvings;
+            } else {
+                self.sample.truncate(self.sample_size / 2);
+            }
         }
     }
 
