@@ -126,7 +126,11 @@ def _labelled_on_one_side(
     if not table.has_labelled_rows():
         if _is_shifted_triangle(table, entries):
             raise ValueError(_PIVOT_MESSAGE)
-        is_matrix = size != 3 or is_3_by_3_frame_a_matrix(entries, options)
+        # Three scored pairs can be symmetric by chance. A heading such as "distance" gives them away.
+        has_value_heading = str(table.headings[-1]).lower() in _VALUE_HEADINGS
+        is_matrix = (
+            size != 3 or not has_value_heading and is_3_by_3_frame_a_matrix(entries, options)
+        )
         return (table.headings, entries) if is_matrix else None
     if not table.has_named_rows():
         # Numbers as row labels may be left over from a selection of rows, and so name no vertices.

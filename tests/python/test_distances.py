@@ -177,6 +177,8 @@ def test_three_rows_of_three_are_told_apart():
         assert cvd.Graph(data, max_distance=2).edges() == [(0, 1), (1, 2)]
     for data in named, pd.DataFrame(named):
         assert cvd.Graph(data, max_distance=2).edges() == [("a", "b"), ("b", "c")]
+    symmetric = pd.DataFrame({"source": [0, 1, 1], "target": [1, 0, 2], "distance": [1, 2, 0]})
+    assert cvd.Graph(symmetric, max_distance=2, accept="asymmetry").edges() == [(0, 1), (1, 2)]
 
 
 def test_an_adjacency_matrix_needs_no_limit():
