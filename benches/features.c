@@ -252,7 +252,7 @@ int main(int count, char **arguments) {
         time_features(arguments[2]);
         return 0;
     }
-    require(count == 4, "usage: features time TABLE, or features edit|fix|reprice GRAPH SEED");
+    require(count == 4, "usage: features time TABLE, or features edit|fix|reprice|prune GRAPH SEED");
     srand48(atol(arguments[3]));
     cvd_graph *graph = read_graph(arguments[2], NULL);
     if (!strcmp(arguments[1], "prune")) prune(graph);

@@ -117,10 +117,9 @@ impl Halt {
     }
 
     /// Stops the solve now if an uninterruptible step of this much work may end past the deadline, and returns whether the
-    /// solve goes on. The step is taken to last at most `u32::MAX` units, which is about 8.6 seconds.
+    /// solve goes on.
     pub fn has_time_for(&self, work: usize) -> bool {
-        let units = work.try_into().unwrap_or(u32::MAX);
-        self.stop_unless_time_for(SLOWEST_WORK_UNIT.saturating_mul(units));
+        self.stop_unless_time_for(SLOWEST_WORK_UNIT.mul_f64(work as f64));
         self.reason().is_none()
     }
 

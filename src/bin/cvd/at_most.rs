@@ -3,6 +3,8 @@
 //! An exact solve answers the question. It stops at a solution that is cheap enough (yes), or at a lower bound that is
 //! too high (no). `most` is always the cost that was asked about.
 
+use std::time::Instant;
+
 use cvd::{Cost, Graph, Mode, Options, Solution, StopReason};
 
 use crate::{Failure, Outcome};
@@ -59,6 +61,7 @@ pub fn stop_once_decided(options: Options, most: &Cost) -> Options {
 /// Costs are exact, but the target is a float. So a solve can stop at a cost that is just above `most` and rounds to
 /// the same float. That answers nothing, and the graph is then solved again without the target.
 pub fn solve(graph: &Graph, options: &Options, most: Option<&Cost>) -> cvd::Result<Solution> {
+    let started = Instant::now();
     let solution = cvd::solve(graph, options)?;
     if solution.stop_reason() != StopReason::Target
         || most.is_none_or(|most| solution.cost() <= most)
@@ -67,5 +70,9 @@ pub fn solve(graph: &Graph, options: &Options, most: Option<&Cost>) -> cvd::Resu
     }
     let mut without_target = options.clone();
     without_target.target = None;
+    without_target.time_limit =
+        options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    without_target.work_limit =
+        options.work_limit.map(|limit| limit.saturating_sub(solution.work()));
     cvd::solve(graph, &without_target)
 }
