@@ -281,9 +281,9 @@ CVD_API const uint32_t *cvd_last_error_path(void);
 /**
  * As cvd_last_error, for the last call that failed with these options, on any thread. NULL if `options` is NULL.
  *
- * Every call that returns a status also leaves its failure in one handle: the first that it was given among
- * options or read options, a solution, and a graph. So a call gets its own error if no other call can fail
- * with that handle meanwhile. Give each concurrent call options of its own.
+ * A call that returns a status also leaves its failure in a handle, if it was given one of these: the first among options
+ * or read options, a solution, and a graph. So a call gets its own error if no other call can fail with that handle
+ * meanwhile. Give each concurrent call options of its own.
  *
  * The options own the string. It lasts until another call fails with them.
  */
@@ -859,18 +859,20 @@ typedef int32_t cvd_stop_reason;
 #define CVD_STOP_TARGET 10
 
 /**
- * The exact cost in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ * The exact cost in lowest terms, such as "7" or "22/3"; NULL if memory runs out, or if `solution` is NULL.
  *
  * The solution owns the string.
  */
-CVD_API const char *cvd_solution_cost_exact(const cvd_solution *solution);
+CVD_API
+const char *cvd_solution_cost_exact(const cvd_solution *solution);
 
 /**
- * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if `solution` is NULL.
+ * The exact lower bound in lowest terms, such as "7" or "22/3"; NULL if memory runs out, or if `solution` is NULL.
  *
  * The solution owns the string.
  */
-CVD_API const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
+CVD_API
+const char *cvd_solution_lower_bound_exact(const cvd_solution *solution);
 
 /**
  * Whether CVD_MODE_LP gave the 2-approximation's answer, because a limit or the precision of floats kept the
@@ -957,8 +959,8 @@ cvd_status cvd_options_set_steps(cvd_options *options,
                                  bool steps);
 
 /**
- * The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique" or
- * "hitting_clique". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
+ * The construction of the paper that the step at `index` used: "square", "star", "wheel", "two_paths", "clique",
+ * "hitting_clique" or "twins". NULL past the last step, or if `solution` is NULL. The functions below then give 0 or NULL.
  *
  * A step is an inequality: in every solution, the weights of the step's deleted vertices sum to the step's
  * bound or more. Each step adds multiplier * bound to the lower bound. In the end that sum is rounded up to a
@@ -1203,9 +1205,11 @@ cvd_status cvd_sweep_limits(const cvd_graph *graph,
 CVD_API void cvd_sweep_free(cvd_sweep *sweep);
 
 /**
- * The number of rows, which are in the order of the limits; 0 if `sweep` is NULL.
+ * The number of rows, which are in the order of the limits; 0 if `sweep` is NULL. If memory runs out, the
+ * getters below give what they give past the last row.
  */
-CVD_API size_t cvd_sweep_count(const cvd_sweep *sweep);
+CVD_API
+size_t cvd_sweep_count(const cvd_sweep *sweep);
 
 /**
  * The row's limit; NaN past the last row, or if `sweep` is NULL.
@@ -1261,8 +1265,8 @@ cvd_status cvd_sweep_write_plot(const cvd_sweep *sweep,
                                 const char *path);
 
 /**
- * A warning if the graph lacks pairs and its values end before the loosest limit. The rows past the last value
- * are then level, whatever the data is like. Otherwise NULL, as also if `sweep` is NULL.
+ * A warning if the graph lacks pairs and its values end before the loosest limit, as if its table was cut
+ * short. All limits past the last value then give the same edges. Otherwise NULL, as also if `sweep` is NULL.
  *
  * The sweep owns the string.
  */
@@ -1427,9 +1431,10 @@ typedef int32_t cvd_tie;
 CVD_API cvd_status cvd_options_set_attach(cvd_options *options, bool attach);
 
 /**
- * Sets the order of the vertices that settles ties when groups are merged. `vertices` lists all `count` of
- * them. If the order rests on their names, the groups of a solution no longer depend on their ids. By default,
- * or with an empty list, the order is by id. cvd_solve refuses a list that does not have each vertex once.
+ * With cvd_options_set_attach, groups are merged in turn, and two merges may be equally good. The solve then
+ * chooses as if the vertices had their ids in the order of `vertices`. Sort them by name, and the groups of a
+ * solution no longer depend on the ids. By default, or if `count` is 0, the order is by id. cvd_solve refuses
+ * any other list that does not have each vertex once.
  *
  * The array is copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -1463,9 +1468,11 @@ cvd_status cvd_options_set_ties(cvd_options *options,
  * solutions the solve prefers that run's choices.
  *
  * `clusters` has, for each of the first `count` vertices, its cluster's number from 1, CVD_DELETED or CVD_NEW.
- * `groups` has the same for groups, and may be NULL. A new cluster gets a number above all of these and
- * above `greatest_cluster`, which is for clusters that have no vertex left; likewise a new group. cvd_solve
- * refuses a run that has more vertices than the graph, or shares none with it.
+ * `groups` has each of those vertices' group number from 1, or CVD_NEW. It is NULL if the run had no groups.
+ * cvd_solve refuses a run that has more vertices than the graph, or shares none with it.
+ *
+ * A new cluster gets a number above all in `clusters`, and above `greatest_cluster`. So pass the greatest number
+ * that was ever used, or 0 if `clusters` has that number. `greatest_group` does this for groups.
  *
  * The arrays are copied.
  * Errors: NULL_POINTER, TOO_LARGE, OUT_OF_MEMORY.
@@ -1486,10 +1493,10 @@ cvd_status cvd_options_set_previous(cvd_options *options,
 CVD_API cvd_status cvd_options_clear_previous(cvd_options *options);
 
 /**
- * The lasting number, from 1, of each of the cvd_solution_cluster_count labels. Without an earlier run, the
- * number is the label plus one. With one, a cluster takes the number of the earlier cluster with which it
- * shares most vertices. If there is none, or another cluster shares more with that earlier cluster, it takes a
- * number that has not been used. NULL if `solution` is NULL.
+ * The lasting number, from 1, of each of the cvd_solution_cluster_count labels; NULL if `solution` is NULL.
+ * Without an earlier run, the number is the label plus one. With an earlier run, a cluster takes the number of
+ * the earlier cluster with which it shares most vertices. It takes an unused number if there is no such cluster,
+ * or if another present cluster shares more with that one.
  *
  * The solution owns the array.
  */
@@ -1532,9 +1539,10 @@ CVD_API
 const uint32_t *cvd_solution_group_numbers(const cvd_solution *solution);
 
 /**
- * Three vertices for each deleted vertex, in the order of cvd_solution_vertices. They are the deleted vertex
- * and two kept vertices that form an induced path, with the middle second. All three are CVD_DELETED if the
- * vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if `solution` is NULL.
+ * An induced path for each deleted vertex, in the order of cvd_solution_vertices. A path is three ids: an end,
+ * the middle, the other end. The deleted vertex is the first or the middle, and the other two are kept. All three
+ * are CVD_DELETED if the vertex is deleted only because it was fixed. NULL if reasons were not asked for, or if
+ * `solution` is NULL.
  *
  * The solution owns the array.
  */
@@ -1783,7 +1791,7 @@ typedef uint32_t cvd_cut_families;
 #define CVD_CUT_STAR 2
 
 /**
- * A vertex with a hole among its neighbours.
+ * A vertex with a hole (an induced cycle of four or more) among its neighbours.
  */
 #define CVD_CUT_WHEEL 4
 
@@ -1923,11 +1931,12 @@ CVD_API
 double cvd_relaxation_lower_bound(const cvd_relaxation *relaxation);
 
 /**
- * The lower bound as a fraction in lowest terms; NULL if `relaxation` is NULL.
+ * The lower bound as a fraction in lowest terms; NULL if memory runs out, or if `relaxation` is NULL.
  *
  * The relaxation owns the string.
  */
-CVD_API const char *cvd_relaxation_lower_bound_exact(const cvd_relaxation *relaxation);
+CVD_API
+const char *cvd_relaxation_lower_bound_exact(const cvd_relaxation *relaxation);
 
 /**
  * The number of vertices the graph had; 0 if `relaxation` is NULL.
@@ -2045,7 +2054,8 @@ CVD_API const uint32_t *cvd_verdict_restorable(const cvd_verdict *verdict);
 CVD_API double cvd_verdict_cost(const cvd_verdict *verdict);
 
 /**
- * The set's exact cost, such as "7" or "22/3"; NULL if it is no solution or `verdict` is NULL.
+ * The set's exact cost, such as "7" or "22/3"; NULL if it is no solution, if memory runs out, or if
+ * `verdict` is NULL.
  *
  * The verdict owns the string.
  */
@@ -2165,7 +2175,8 @@ CVD_API bool cvd_verification_is_optimal(const cvd_verification *verification);
 CVD_API uint64_t cvd_verification_line(const cvd_verification *verification);
 
 /**
- * What is wrong on the line of cvd_verification_line; NULL if the proof is valid or `verification` is NULL.
+ * What is wrong on the line of cvd_verification_line; NULL if the proof is valid, if memory runs out, or if
+ * `verification` is NULL.
  *
  * The verification owns the string.
  */
@@ -2197,7 +2208,8 @@ CVD_API
 double cvd_verification_lower_bound(const cvd_verification *verification);
 
 /**
- * The exact cost, such as "7" or "22/3"; NULL if the proof is invalid or `verification` is NULL.
+ * The exact cost, such as "7" or "22/3"; NULL if the proof is invalid, if memory runs out, or if
+ * `verification` is NULL.
  *
  * The verification owns the string.
  */
@@ -2209,7 +2221,8 @@ CVD_API const char *cvd_verification_cost_exact(const cvd_verification *verifica
 CVD_API const char *cvd_verification_lower_bound_exact(const cvd_verification *verification);
 
 /**
- * The work that the check took, which is enough as its work limit; 0 if the proof is invalid or `verification` is NULL.
+ * The work that the check took; 0 if the proof is invalid or `verification` is NULL. Another check of this proof
+ * finishes under a work limit of that much.
  */
 CVD_API
 uint64_t cvd_verification_work(const cvd_verification *verification);

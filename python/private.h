@@ -77,14 +77,16 @@ cvd_status cvd_py_previous_from_rows(const uint32_t *rows,
                                      cvd_previous **out);
 
 /**
- * The SVG text that cvd_sweep_write_plot writes. The sweep owns the string.
+ * The SVG text that cvd_sweep_write_plot writes; NULL if memory runs out. The sweep owns the string.
  */
-CVD_API const char *cvd_py_sweep_plot(const cvd_sweep *sweep);
+CVD_API
+const char *cvd_py_sweep_plot(const cvd_sweep *sweep);
 
 /**
- * Fails if the file could not be written. It changes nothing.
+ * Tests, before a long solve, whether a file can be written at `path`, and fails if not. It changes nothing.
  */
-CVD_API cvd_status cvd_py_check_output(const char *path);
+CVD_API
+cvd_status cvd_py_check_output(const char *path);
 
 /**
  * Writes `size` bytes to a file, whole or not at all.
