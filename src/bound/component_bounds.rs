@@ -9,7 +9,8 @@ use crate::host::memory::List;
 pub(crate) struct ComponentBounds {
     /// Indexed by component, like `certificates`.
     bounds: List<i64>,
-    /// `None` unless a proof is asked for. Each certificate lacks its closing `gain` line, which [`Self::evidence`] adds.
+    /// `None` unless a proof is asked for. Each certificate lacks the last line, which claims the bound.
+    /// [`Self::evidence`] adds that line.
     certificates: Option<List<Steps>>,
 }
 
@@ -39,6 +40,7 @@ impl ComponentBounds {
         bounds: impl Iterator<Item = i64>,
         write: impl FnOnce(&mut [Option<Steps>]),
     ) {
+        // Stays empty if no certificates are kept.
         let mut drafts = List::new();
         for (best, new) in self.bounds.iter_mut().zip(bounds) {
             drafts.extend(self.certificates.as_ref().map(|_| (new > *best).then(Steps::default)));

@@ -1,10 +1,13 @@
 //! The *audit* turns the programme's floating-point prices into a valid bound, in exact integer arithmetic.
 //!
-//! Any prices that are not negative will do. A cluster's *excess* is its weight less what the prices pay for it, and its
-//! *root* is its member of least degree. The audit visits every root, finds the greatest excess of a cluster there by
-//! [pricing](super::pricing), and adds that amount to the price of a clique that holds the root. After the last root no
-//! cluster has a positive excess. So no solution keeps more than the sum of the prices, in which a rank row counts `rank`
-//! times, and the total weight less that sum is the bound.
+//! A *clique row* pays its price once to a cluster that touches it, and at most one cluster of a solution does. A *rank row*
+//! pays its price for each member of a cluster, and a solution keeps at most `rank` of its vertices. A cluster's *excess* is
+//! its weight less what it is paid, and its *root* is its member of least degree.
+//!
+//! Any prices that are not negative will do. The audit visits every root, finds the greatest excess of a cluster there by
+//! [pricing](super::pricing), and adds that amount to the price of a clique that holds the root. Prices only rise, so after
+//! the last root no cluster has a positive excess. So no solution keeps more than the sum of the prices, in which a rank row
+//! counts `rank` times, and the total weight less that sum is the bound.
 //!
 //! The cover calls [`Audit::begin`], then [`Audit::visit`] for every root, and only then reads the results.
 
@@ -77,6 +80,7 @@ impl Audit {
     pub fn begin(&mut self, rows: &Pool<RowKind>, prices: &[f32], settings: &CoverSettings) {
         let (pricing, mut room) = (&mut self.pricing, MOST_PRICE_SUM);
         pricing.work_limit = settings.root_work_limit;
+        // Each price is rounded down, and cut to the `room` that the earlier ones have left under the cap.
         let whole = |&price: &f32| {
             let whole = ((f64::from(price) * self.mean_weight) as i64).clamp(0, room);
             room -= whole;
@@ -108,7 +112,7 @@ impl Audit {
         pricing.residual.index_cliques(&self.cliques_at);
     }
 
-    /// Starts to load what the visits of the coming `roots` will read.
+    /// Starts to load what the visits of the coming `roots` will read. Of three stages, index 1 is the middle one.
     #[inline(always)]
     pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
         let root_stages = stages_ahead(
@@ -131,6 +135,7 @@ impl Audit {
         settings: &CoverSettings,
         report: impl FnMut(&[Vertex]),
     ) -> usize {
+        // Clusters that are only a little overpaid become columns too.
         let floor = -((settings.column_margin * self.weights[root as usize] as f64) as i64);
         let (excess, work) = self.pricing.search(root, cone, floor, report);
         // Every cluster at this root holds the root, and so is paid by any clique that holds the root. The excess goes to
@@ -152,6 +157,8 @@ impl Audit {
     /// Reduced-cost fixing, after a finished audit. A vertex is marked false only if every solution lighter than `target`
     /// deletes it.
     pub fn survivors(&mut self, cones: &Cones, target: i64, meter: &mut Meter) -> List<bool> {
+        // Such a solution costs at most `target − 1`, and so keeps `least_kept` or more. It keeps at most `most_kept` plus the
+        // excesses of its clusters, none of which is positive. So none of its clusters has an excess below `−slack`.
         let least_kept =
             i128::from(self.total_weight) - (i128::from(target - 1) << self.fraction_bits);
         let slack = self.most_kept.iter().sum::<i128>() - least_kept;
@@ -171,7 +178,8 @@ impl Audit {
         survives
     }
 
-    /// Writes the finished audit as a dual certificate for each component whose entry in `certificates` is `Some`.
+    /// Writes the finished audit as a dual certificate for each component whose entry in `certificates` is `Some`. The
+    /// first line gives the prices' unit and the weights, and each later line a row with its price.
     pub fn write(
         &self,
         components: &Components,
@@ -205,6 +213,7 @@ impl Audit {
             match kind {
                 RowKind::Clique => certificate.line(Rule::Clique).number(price),
                 RowKind::Rank(rank) => {
+                    // A proof states the row by how many members are deleted at least.
                     let bound = members.len().saturating_sub(rank.into());
                     certificate.line(Rule::Row).number(price).number(&(bound as i64))
                 }

@@ -2,17 +2,20 @@
 //!
 //! At most one cluster of a solution touches a clique. A clique's *load* is the sum of the shares (the values in the
 //! fractional solution) of the columns that touch it, so its row is violated if the load is above 1. Cliques are grown
-//! inside the [cone](super::cones) of a root, each time by the vertex that adds most load. The same search finds the first
-//! rows, before there are any shares.
+//! from a root inside its [cone](super::cones), the neighbours that come later by degree, each time by the vertex that adds
+//! most load. The same search finds the first rows, before there are any shares. A missed clique only weakens the bound.
 
 use fastrand::Rng;
 
 use super::cones::Cone;
 use super::pool::Pool;
-use super::tuning::{FIRST_CLIQUE_MEMBERS, LARGE_CLIQUE_MEMBERS};
+use super::tuning::{FIRST_CLIQUE_MEMBERS, LATER_CLIQUE_MEMBERS, LEAST_LARGE_CLIQUE};
 use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
+
+/// For how many of the root's neighbours [`CliqueFinder::make_maximal`] finds the lists prefetched.
+const MOST_PREFETCHED: usize = 32;
 
 #[derive(Default)]
 pub(super) struct CliqueFinder {
@@ -51,8 +54,8 @@ impl CliqueFinder {
         cones[1].iter().for_each(|&member| prefetch(&self.clique_counts[member as usize]));
     }
 
-    /// Grows cliques at `root`, until each member of the cone is in a clique or the budget of members is spent. Each clique
-    /// whose load is above `least_load` is made maximal and reported. Returns the work done.
+    /// Grows cliques at `root`, until each member of the cone is in one, or the large ones have spent a budget of members.
+    /// Each clique whose load is above `least_load` is made maximal and reported. Returns the work done.
     pub fn separate(
         &mut self,
         graph: &Adjacency,
@@ -64,7 +67,11 @@ impl CliqueFinder {
         let size = cone.members.len() as u32;
         self.work = 20;
         if cone.may_extend && graph.outgrows_cache() {
-            graph.neighbours(root).iter().take(32).for_each(|&other| graph.prefetch_row(other));
+            graph
+                .neighbours(root)
+                .iter()
+                .take(MOST_PREFETCHED)
+                .for_each(|&other| graph.prefetch_row(other));
         }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
@@ -72,7 +79,7 @@ impl CliqueFinder {
         let (first_start, mut members_left) = if self.shares.is_empty() {
             ((0..size).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
         } else {
-            (rng.u32(..=size), LARGE_CLIQUE_MEMBERS)
+            (rng.u32(..=size), LATER_CLIQUE_MEMBERS)
         };
         for start in (first_start..size).chain(0..first_start) {
             if self.is_used[start as usize] || members_left == 0 {
@@ -85,7 +92,7 @@ impl CliqueFinder {
                 report(&self.clique);
                 self.clique.iter().for_each(|&member| self.clique_counts[member as usize] += 1);
             }
-            if self.clique.len() > 3 {
+            if self.clique.len() >= LEAST_LARGE_CLIQUE {
                 members_left = members_left.saturating_sub(self.clique.len());
             }
         }
@@ -111,7 +118,7 @@ impl CliqueFinder {
         load
     }
 
-    /// Returns the load that `vertex` adds to the clique.
+    /// Adds `vertex` to the clique, and sets the shares of its columns to zero. Returns the load that it adds.
     #[inline]
     fn add_member(&mut self, vertex: Vertex) -> f32 {
         self.clique.push(vertex);
@@ -126,7 +133,7 @@ impl CliqueFinder {
     }
 
     /// The place of the candidate that adds most load. A small bonus favours a vertex that is still unused at this root,
-    /// and then a vertex that is in few cliques. So the first cliques spread over all hubs, and not only over the greatest.
+    /// and then a vertex that is in few cliques. So the first cliques, which have no load, spread over all vertices.
     #[inline]
     fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
         const BONUS: f32 = 0.01;

@@ -2,7 +2,8 @@
 //!
 //! Vertices are ordered by degree, and then by number. A clique's *root* is its first member in that order. The other
 //! members lie in the root's *cone*: the neighbours that come later in the order. So a search of every cone meets each
-//! clique once, and even a hub has a small cone. A *place* is an index into the members of a cone.
+//! clique once, and even a hub has a small cone, since few vertices have a greater degree. A *place* is an index into the
+//! members of a cone.
 
 use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
@@ -32,7 +33,8 @@ pub(super) struct Cone<'c> {
     pub members: &'c [Vertex],
     /// The length of a bit row.
     pub row_words: usize,
-    /// If false, a clique that is maximal among the root and its cone is maximal in the graph.
+    /// Whether the root is in a triangle with an earlier vertex. If not, no earlier vertex extends a clique that holds the
+    /// root and a member of the cone.
     pub may_extend: bool,
     bit_rows: &'c [u64],
 }
@@ -58,6 +60,7 @@ impl Cones {
     /// The second pass, also in ascending order. It prefetches if the graph [`is_scattered`](Adjacency::is_scattered).
     /// Returns the work done.
     pub fn build_rows(&mut self, root: Vertex, is_scattered: bool) -> usize {
+        // `stages_ahead` looks up to 6 roots ahead.
         if is_scattered && root as usize + 6 < self.members.len() {
             let cones = stages_ahead(
                 #[inline(always)]
@@ -97,6 +100,7 @@ impl Cones {
     /// current root. Also starts to load the cones that come after those three.
     #[inline(always)]
     pub fn ahead(&self, roots: &[Vertex]) -> [&[Vertex]; 3] {
+        // The three stages reach 6 roots ahead. Where a cone starts is loaded 12 ahead, and its contents 9 ahead.
         if let (Some(&sooner), Some(&later)) = (roots.get(9), roots.get(12)) {
             self.members.prefetch_start(later as usize);
             prefetch(&self.row_starts[later as usize]);

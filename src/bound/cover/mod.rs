@@ -15,6 +15,9 @@
 //! then [audits](audit) the prices. The audit searches all clusters in exact arithmetic ([`pricing`]), raises prices by
 //! whatever a cluster lacks, and makes the worst paid clusters new columns. So every iteration ends with a valid bound. The
 //! scheduler and the tree search both drive a cover through [`Cover::advance`].
+//!
+//! Cliques and clusters are sought from their *root*, the member of least degree, among the root's *cone*: its neighbours that
+//! come later by degree ([`cones`]).
 
 mod audit;
 mod cliques;
@@ -43,7 +46,10 @@ use cones::Cones;
 use programme::{Programme, RowKind};
 pub(crate) use record::CoverRecord;
 use root_order::RootOrder;
-use tuning::{CoverSettings, FIRST_TRIM_SHARE, MOST_SUBGRAPH_DEGREE};
+use tuning::{CoverSettings, FIRST_TRIM_FRACTION, MOST_SUBGRAPH_DEGREE};
+
+/// How many upcoming roots a pass shows to [`Cones::ahead`] for prefetching. That method looks at the first 13.
+const PREFETCHED_ROOTS: usize = 16;
 
 /// A pass over the vertices or over the rows, which can pause after any of them. The first three run once. The others make
 /// up an iteration, except that a cold start goes from `FirstCliques` straight to the `Pricing` of guessed prices.
@@ -156,6 +162,7 @@ impl Cover {
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let iterations = self.ascent.iterations();
         while self.ascent.iterations() == iterations && meter.is_running() {
+            // If the meter stops just as a pass ends, the cursor stays at the end, and the next call goes on from there.
             if self.run_phase(topology, meter)
                 && meter.is_running()
                 && meter.has_time_for(self.programme.pass_work())
@@ -185,8 +192,9 @@ impl Cover {
                 cover.add_first_cliques(graph, cover.root_order.roots[position])
             }),
             Phase::Separation => self.pass(order, meter, |cover, root| {
-                if is_scattered && root + 16 < order {
-                    let roots: [Vertex; 16] = std::array::from_fn(|ahead| (root + ahead) as Vertex);
+                if is_scattered && root + PREFETCHED_ROOTS < order {
+                    let roots: [Vertex; PREFETCHED_ROOTS] =
+                        std::array::from_fn(|ahead| (root + ahead) as Vertex);
                     cover.cliques.prefetch(cover.cones.ahead(&roots));
                 }
                 cover.separate(topology, root as Vertex)
@@ -206,8 +214,8 @@ impl Cover {
                 },
             ),
             Phase::Trimming { is_last } => {
-                let share = if is_last { 1.0 } else { FIRST_TRIM_SHARE };
-                self.pass(rows, meter, |cover, row| cover.programme.trim(row, share))
+                let fraction = if is_last { 1.0 } else { FIRST_TRIM_FRACTION };
+                self.pass(rows, meter, |cover, row| cover.programme.trim(row, fraction))
             }
             Phase::Pricing => self.pass(order, meter, |cover, position| {
                 if is_scattered {
@@ -310,8 +318,8 @@ impl Cover {
         work
     }
 
-    /// Adds cliques whatever their load, unless a warm start has brought rows for the root and its whole cone. Returns the
-    /// work done.
+    /// Adds cliques whether or not they are violated, unless a warm start has brought rows for the root and its whole cone.
+    /// Returns the work done.
     fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
         if is_inherited(&root) && self.cones.of(root).members.iter().all(is_inherited) {
@@ -320,6 +328,7 @@ impl Cover {
         self.add_cliques(graph, root, f32::MIN)
     }
 
+    /// Adds cliques at `root` for which the shares of the columns that touch them sum to more than `least_load`.
     fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {
         let (rows, cone) = (&mut self.programme.rows, self.cones.of(root));
         self.cliques.separate(graph, (root, &cone), least_load, &mut self.rng, |clique| {
@@ -330,6 +339,7 @@ impl Cover {
     /// Adds violated clique rows and rank rows at `root`. Returns the work done.
     fn separate(&mut self, topology: Topology, root: Vertex) -> usize {
         let mut work = 5;
+        // Before the first sweeps there is no point to separate.
         if self.point.is_empty() {
             return work;
         }
@@ -341,6 +351,7 @@ impl Cover {
                 cut.terms.iter().all(|&(_, coefficient)| coefficient == 1),
                 "a rank row counts each member once"
             );
+            // To delete at least `bound` of the members is to keep at most `len − bound`.
             let members: List<Vertex> = cut.terms.iter().map(|&(vertex, _)| vertex).collect();
             self.programme
                 .rows

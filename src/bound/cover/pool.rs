@@ -14,9 +14,9 @@ const SLOT_RANGE: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(super) struct PoolEntry<T> {
-    /// A row's price, or a column's share.
+    /// A row's price (dual value), or a column's share (primal value).
     pub value: f32,
-    /// For a row, its price at the end of the last audit. Unused for a column.
+    /// For a row, its price in the last valid bound, which the audit made. Unused for a column.
     pub audited: f32,
     /// A `RowKind` for a row, and `()` for a column.
     pub kind: T,
@@ -121,8 +121,8 @@ impl<T: Copy> Pool<T> {
     }
 
     /// Drops the sets whose value has been zero at more than `patience` consecutive calls. Sorts the others by their
-    /// earliest member in the [root order](super::root_order), so that a sweep moves through the graph once. `positions`
-    /// gives each vertex's position in that order.
+    /// earliest member in the [root order](super::root_order), so that a pass over them moves through the graph once.
+    /// `positions` gives each vertex's position in that order. All indices change. A dropped set may be added again.
     pub fn purge_and_sort(&mut self, patience: u8, positions: &[u32]) {
         for entry in &mut self.entries {
             entry.idle = if entry.value > 0.0 { 0 } else { entry.idle + 1 };

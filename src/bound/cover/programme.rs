@@ -1,5 +1,8 @@
 //! The restricted master problem: the cover's linear programme on the rows and columns in use, solved by first-order steps.
 //!
+//! A column is a possible cluster. A row limits the columns that meet its vertices ([`RowKind`]), and its dual value is its
+//! *price*. The pools hold each row's price and each column's share as `value`.
+//!
 //! The method is coordinate descent on an augmented Lagrangian. A column's *excess* is its weight less what the rows'
 //! prices pay for it. Its *share*, the primal value, is taken to be `max(0, share after the last sweep + step × excess)`. A
 //! *sweep* moves each row's price by a Newton step toward the price at which the shares just fill the row.
@@ -9,8 +12,8 @@
 
 use super::pool::Pool;
 use super::tuning::{
-    AUDIT_FEEDBACK, COLUMN_PATIENCE, CURVATURE_PER_RANK, DAMPING, DEAR_CLIQUE_SHARE,
-    FIRST_PRICE_SHARE, LEAST_FIRST_COLUMN_SHARE, LEAST_FIRST_COLUMN_SIZE, MOST_CURVED_RANK,
+    AUDIT_FEEDBACK, COLUMN_PATIENCE, CURVATURE_PER_RANK, DAMPING, DEAR_CLIQUE_FRACTION,
+    FIRST_PRICE_FRACTION, LEAST_FIRST_COLUMN_FRACTION, LEAST_FIRST_COLUMN_SIZE, MOST_CURVED_RANK,
     MOST_UNDAMPED_TERMS, ROW_PATIENCE, STRIDE,
 };
 use crate::base::bits::prefetch;
@@ -98,7 +101,7 @@ impl Programme {
         }
     }
 
-    /// A cold start. For the first prices, each vertex spreads a part of its weight evenly over its cliques. The first
+    /// A cold start. For the first prices, each vertex spreads a fraction of its weight evenly over its cliques. The first
     /// columns are the single vertices, and the large cliques that hold much of their members' neighbourhoods.
     pub fn make_first_guess(&mut self, graph: &Adjacency) {
         let mut cliques_at = Jagged::default();
@@ -107,11 +110,11 @@ impl Programme {
             self.weights[member as usize] / cliques_at.get(member as usize).len() as f32
         };
         for (row, members) in self.rows.entries.iter_mut().zip(self.rows.members.iter()) {
-            row.value = FIRST_PRICE_SHARE * members.iter().map(weight_per_clique).sum::<f32>();
+            row.value = FIRST_PRICE_FRACTION * members.iter().map(weight_per_clique).sum::<f32>();
             let degrees: usize = members.iter().map(|&member| graph.degree(member)).sum();
             if members.len() >= LEAST_FIRST_COLUMN_SIZE
                 && (members.len() * members.len()) as f64
-                    >= LEAST_FIRST_COLUMN_SHARE * degrees as f64
+                    >= LEAST_FIRST_COLUMN_FRACTION * degrees as f64
             {
                 self.columns.add(members, ());
             }
@@ -121,7 +124,7 @@ impl Programme {
     }
 
     /// Drops idle rows and columns, and sets up each column as if all prices were zero. [`Self::load_row`] must then be
-    /// called for each row, in order.
+    /// called for each row, in order. `positions` has each vertex's position in the order by which the pools are sorted.
     pub fn load_columns(&mut self, positions: &[u32]) {
         self.rows.purge_and_sort(ROW_PATIENCE, positions);
         self.columns.purge_and_sort(COLUMN_PATIENCE, positions);
@@ -132,6 +135,7 @@ impl Programme {
         self.shares.refill(self.columns.entries.iter().map(|column| column.value));
         let variable = |(members, share): (&[Vertex], &f32)| {
             let weight: f32 = members.iter().map(|&member| self.weights[member as usize]).sum();
+            // Without prices the excess is the weight, so `step × excess` is the stride.
             Variable { unclamped: share + STRIDE, step: STRIDE / weight }
         };
         self.variables.refill(self.columns.members.iter().zip(&self.shares).map(variable));
@@ -140,6 +144,7 @@ impl Programme {
     /// Lists the terms of the row at `index`, and takes its price off their excesses. Returns the work done.
     #[inline]
     pub fn load_row(&mut self, index: usize) -> usize {
+        // `stages_ahead` looks up to 6 rows ahead.
         if self.is_scattered && index + 6 < self.rows.len() {
             let rows = stages_ahead(
                 #[inline(always)]
@@ -193,7 +198,8 @@ impl Programme {
         20 * self.rows.len() + 2 * self.terms.items().len()
     }
 
-    /// One Newton step on a row's price. Returns the work done.
+    /// One Newton step on a row's price: `(load − capacity) / curvature`. The *load* sums the shares of the row's terms. The
+    /// curvature sums their steps, and is how fast the load falls as the price rises. Returns the work done.
     #[inline(always)]
     pub fn step(&mut self, index: usize) -> usize {
         self.prefetch_after(index, &self.variables);
@@ -227,6 +233,7 @@ impl Programme {
     /// Stores the current shares, from which the next sweep starts. Returns the work done.
     pub fn end_sweep(&mut self) -> usize {
         for (variable, share) in self.variables.iter_mut().zip(&mut self.shares) {
+            // This is `max(unclamped, 0)`. `unclamped` includes the stored share, and so moves as far as that does.
             let new_share = -lesser(-variable.unclamped, 0.0);
             variable.unclamped += new_share - std::mem::replace(share, new_share);
         }
@@ -235,6 +242,7 @@ impl Programme {
 
     /// After the last sweep: saves the shares in the pool, and starts the trimmed prices from the programme's own.
     pub fn begin_trimming(&mut self) {
+        // The slack is minus the excess, from `unclamped = share + step × excess`.
         let slack =
             |(variable, share): (&Variable, &f32)| (share - variable.unclamped) / variable.step;
         self.slacks.refill(self.variables.iter().zip(&self.shares).map(slack));
@@ -244,12 +252,13 @@ impl Programme {
         self.trimmed_prices.refill(self.rows.entries.iter().map(|row| row.value));
     }
 
-    /// Makes `cliques` the clique rows whose audited price is at least [`DEAR_CLIQUE_SHARE`] of some member's weight.
+    /// Makes `cliques` the clique rows whose audited price is at least [`DEAR_CLIQUE_FRACTION`] of some member's weight.
     pub fn list_dear_cliques(&self, cliques: &mut Jagged) {
         cliques.clear();
         for (row, members) in self.rows.entries.iter().zip(self.rows.members.iter()) {
-            let is_paid_well =
-                |&member: &Vertex| row.audited >= DEAR_CLIQUE_SHARE * self.weights[member as usize];
+            let is_paid_well = |&member: &Vertex| {
+                row.audited >= DEAR_CLIQUE_FRACTION * self.weights[member as usize]
+            };
             if row.kind == RowKind::Clique && members.iter().any(is_paid_well) {
                 cliques.push(members.iter().copied());
             }
@@ -266,15 +275,15 @@ impl Programme {
         }
     }
 
-    /// Dual smoothing: moves the trimmed prices by `share` of the way back to the last audit's prices. Those paid for every
+    /// Dual smoothing: moves the trimmed prices by `fraction` of the way back to the last audit's prices. Those paid for every
     /// cluster, so the next audit has less to add, and its columns depend less on the swings of the prices.
-    pub fn smooth(&mut self, share: f32) {
+    pub fn smooth(&mut self, fraction: f32) {
         for (price, row) in self.trimmed_prices.iter_mut().zip(&self.rows.entries) {
-            *price += share * (row.audited - *price);
+            *price += fraction * (row.audited - *price);
         }
     }
 
-    /// Stores the audit's `prices`, and adds a share of what the audit added to the programme's own prices. Otherwise the
+    /// Stores the audit's `prices`, and adds a fraction of what the audit added to the programme's own prices. Otherwise the
     /// next sweeps would start from prices that are known to underpay many clusters.
     pub fn take_audited(&mut self, prices: impl Iterator<Item = f32>) {
         for ((row, trimmed), price) in
@@ -285,20 +294,20 @@ impl Programme {
         }
     }
 
-    /// Moves the trimmed price of the row at `index`, up or down, by `share` of the way to the least price that pays for
-    /// all its columns. Returns the work done.
+    /// Moves the trimmed price of the row at `index`, up or down, by `fraction` of the way to the least price that pays for
+    /// all its columns. A price of zero stays. Returns the work done.
     #[inline(always)]
-    pub fn trim(&mut self, index: usize, share: f32) -> usize {
+    pub fn trim(&mut self, index: usize, fraction: f32) -> usize {
         self.prefetch_after(index, &self.slacks);
         let (price, terms) = (&mut self.trimmed_prices[index], self.terms.get(index));
         // A column may count several times in a rank row, so going all the way would overshoot there.
-        if *price == 0.0 || self.rows.entries[index].kind != RowKind::Clique && share == 1.0 {
+        if *price == 0.0 || self.rows.entries[index].kind != RowKind::Clique && fraction == 1.0 {
             return 3;
         }
         let least = terms
             .iter()
             .fold(f32::MAX, |least, &column| lesser(least, self.slacks[column as usize]));
-        let decrease = lesser(share * least, *price);
+        let decrease = lesser(fraction * least, *price);
         *price -= decrease;
         terms.iter().for_each(|&column| self.slacks[column as usize] -= decrease);
         25 + 2 * terms.len()

@@ -1,4 +1,7 @@
 //! Warm starts: a cover's rows and columns, saved for a child in the tree search or for a later solve of a changed graph.
+//!
+//! A row's `value` is its price (dual value), and a column's is its share (primal value). Every iteration checks and repairs
+//! the prices, so inherited values cannot make a bound invalid. Only the rows themselves must hold in the new graph.
 
 use super::Cover;
 use super::pool::{Pool, SavedPool};
@@ -46,6 +49,7 @@ impl Cover {
     pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> CoverRecord {
         let mut images = List::filled(self.programme.rows.order(), None);
         (0..).zip(members).for_each(|(place, &member)| images[member as usize] = Some(place));
+        // All members get the same component label, so no set is dropped for spanning two. Values keep their scale, 1.
         let (whole, labels) = (self.record(), List::filled(members.len(), 0));
         meter.charge(whole.bytes());
         let (mut rows, mut columns) = (Pool::new(members.len()), Pool::new(members.len()));
@@ -80,10 +84,11 @@ impl Cover {
     /// new units.
     ///
     /// `images` gives the new number of each old vertex, and must map an induced subgraph of the old graph onto an induced
-    /// subgraph of this graph. Then what is left of a clique is still a clique, and what is left of a rank row is still
-    /// valid.
+    /// subgraph of this graph. Then what is left of a clique is still a clique. And if at most `rank` vertices of a set can
+    /// be kept, the same holds for what is left of the set.
     pub fn inherit(&mut self, record: &CoverRecord, images: &[Option<Vertex>], scale: f64) {
         let price_scale = (scale * record.mean_weight / self.programme.mean_weight) as f32;
+        // Start cold if the scale is beyond `f32`, or the old cover never finished an iteration.
         if !price_scale.is_normal() || record.iterations == 0 {
             return;
         }

@@ -1,7 +1,8 @@
 //! The residual prices of the clique rows during a pricing search, with a trail to undo changes.
 //!
-//! A clique pays its price only once to a cluster. So the search *spends* a price when the cluster touches the clique, or
-//! when a bound uses the price to pay for a candidate's weight, and restores it on backtracking.
+//! Pricing seeks the cluster whose weight most exceeds the prices (dual values) of the clique rows that it touches. A clique
+//! pays its price only once to a cluster. So the search *spends* a price when the cluster touches the clique, or when a
+//! bound uses the price to pay for a candidate's weight, and restores it on backtracking.
 //!
 //! A vertex of high degree is in many cliques, and soon most of those are spent. So a bit for each row says whether any of
 //! its price is left, and spent cliques are skipped 64 at a time.
@@ -68,6 +69,7 @@ impl ResidualPrices {
     pub fn prefetch(&self, [near, middle, far]: [&[Vertex]; 3]) {
         far.iter().for_each(|&vertex| prefetch(&self.starts[vertex as usize]));
         middle.iter().for_each(|&vertex| prefetch(self.words_of(vertex).as_ptr()));
+        // A payment often ends early, so only the first price of each of a vertex's first three words is loaded.
         for word in near.iter().flat_map(|&vertex| self.words_of(vertex).iter().take(3)) {
             prefetch(&self.prices[word.index * 64 + word.bits.trailing_zeros() as usize]);
         }
@@ -115,6 +117,7 @@ impl ResidualPrices {
                 if price >= unpaid {
                     self.price_trail.push((clique, price));
                     self.prices[clique] = price - unpaid;
+                    // The cliques before this one are spent, and so is this one if nothing of it is left.
                     let left = if price == unpaid { left & (left - 1) } else { left };
                     self.unspent[index] = before & !bits | left;
                     return 0;

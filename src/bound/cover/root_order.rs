@@ -1,8 +1,9 @@
-//! The order in which the cover prices its roots, and by which it sorts its rows and columns.
+//! The order in which the cover's pricing visits the vertices, and by which the cover sorts its rows and columns. At each
+//! vertex, the *root*, pricing searches the clusters whose member of least degree it is. Any order gives a valid bound.
 //!
 //! Ordinary vertices keep the graph's order, which suits the cache. Hubs follow, by rising degree. Pricing pays for a
-//! vertex from its cliques in the order of the rows. So it first spends the cliques that hold a vertex of low degree, which
-//! few other candidates share, and the cliques among hubs are left to pay for the hubs. Any order gives a valid bound.
+//! vertex's weight from the prices of its clique rows, in the order of the rows. So it first spends the cliques that hold a
+//! vertex of low degree, which can pay for few others, and the cliques among hubs are left to pay for the hubs.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;

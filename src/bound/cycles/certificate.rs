@@ -1,4 +1,7 @@
 //! Writes the multipliers of the odd-cycle bound as a dual certificate. See "Rows on kept edges" in `docs/proof-format.md`.
+//!
+//! The first line gives the fixed-point unit of the multipliers, and the costs. Each later line gives a row's family, its
+//! multiplier and its vertices, from which the verifier rebuilds the row. Variables from the graph's order on are edges.
 
 use super::edges::EdgeVariables;
 use crate::base::graph::{Adjacency, Vertex};
@@ -38,6 +41,7 @@ pub(super) fn write<'p>(
                 .number(&i64::from(row.bound))
                 .vertices(vertices);
         } else {
+            // An edge's row has its two ends and the edge. An odd cycle's row has at least three vertices and three edges.
             let rule = if terms.len() == 3 { Rule::Edge } else { Rule::Cycle };
             certificate.line(rule).number(&multiplier).vertices(vertices);
         }

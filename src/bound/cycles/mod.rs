@@ -33,10 +33,10 @@ use odd_cycles::OddCycleFinder;
 
 /// The first point deletes this much of each vertex, and keeps no edge.
 const FIRST_SHARE: f64 = 0.55;
-/// Each vertex spreads its weight evenly over its edges. An edge's row starts with this share of the lesser of its two
-/// parts.
-const FIRST_MULTIPLIER_SHARE: f64 = 0.8;
-/// An edge's variable has no cost to set its step by. Its step is this factor over the sum of those two parts.
+/// A vertex's *portion* is its weight over its degree. An edge's row starts with this fraction of the lesser portion of its
+/// ends as its multiplier, so that no vertex pays more than its weight.
+const FIRST_MULTIPLIER_FRACTION: f64 = 0.8;
+/// An edge's variable has no cost to set its step by. Its step is this factor over the sum of the portions of its ends.
 const EDGE_STEP_FACTOR: f32 = 1.5;
 /// The sweeps of an iteration. More give a more exact point, and leave less work for separation.
 const SWEEPS: usize = 10;
@@ -70,7 +70,7 @@ enum Phase {
 }
 
 pub(crate) struct OddCycleBound {
-    /// For each variable: a vertex's weight, and zero for an edge.
+    /// For each variable: a vertex's weight, and zero for an edge. The variables are the vertices, and then the edges.
     costs: List<i64>,
     /// For each variable, the reciprocal of its step: the reduced cost that moves it by 1 in a sweep.
     scales: List<f32>,
@@ -113,14 +113,14 @@ impl OddCycleBound {
         );
         for u in graph.vertices() {
             for (v, edge) in edges.at(graph, u).filter(|&(v, _)| u < v) {
-                let [u_part, v_part] =
+                let [u_portion, v_portion] =
                     [u, v].map(|end| scales[end as usize] / graph.degree(end) as f32);
-                scales.push((u_part + v_part) / EDGE_STEP_FACTOR);
+                scales.push((u_portion + v_portion) / EDGE_STEP_FACTOR);
                 packing.push_unit_row(
                     &[u, v, edge],
                     Sense::AtLeast,
                     1,
-                    FIRST_MULTIPLIER_SHARE * f64::from(u_part.min(v_part)),
+                    FIRST_MULTIPLIER_FRACTION * f64::from(u_portion.min(v_portion)),
                 );
             }
         }
@@ -253,9 +253,11 @@ impl OddCycleBound {
         let share = |edge: u32| if is_first { 1.0 } else { point[edge as usize] };
         let own_edges = edges.of(centre);
         let kept_edges = (0..).zip(own_edges).filter(|&(_, &edge)| share(edge) > 0.0);
-        // The most kept edges get the least keys, with some noise. The 1.2 keeps the keys from being negative.
+        // A star takes its leaves by rising key, so the most kept edges come first. Noise scales a share by up to 1.2, and no
+        // key may be negative.
         let keys = kept_edges
             .map(|(place, &edge)| (place, 1.2 - share(edge) as f32 * (1.0 + 0.2 * rng.f32())));
+        // The load is the left side of the star's row, `x(centre) + Σ y`.
         let (mut load, mut work) = (point[centre as usize], 10 + 6 * own_edges.len());
         row.refill([centre]);
         work += self.stable_sets.choose(topology, centre, keys, |place| {

@@ -1,12 +1,17 @@
 //! Separation of odd cycles, by Dijkstra's algorithm on two copies of the graph (its bipartite double cover).
 //!
-//! The *slack* of an edge is `x(u) + x(v) + y(uv) − 1`. An odd cycle whose slacks sum to less than 1 is likely to be
-//! violated. A *state* is a vertex with the parity of the path to it, and has the number `2 × vertex + parity`. Two paths
-//! from the root that reach one vertex with different parities close an odd walk. Without their common start that walk is a
-//! cycle, unless the paths cross. The search is a heuristic, and the row of any odd cycle is valid.
+//! `x(v)` says how much of a vertex is deleted, and `y(uv)` how much of an edge is kept. An odd cycle of `k` edges has the row
+//! `Σ x + Σ y ≥ (k + 1) / 2`. With the *slack* `x(u) + x(v) + y(uv) − 1` of each edge, that is `Σ slack + Σ y ≥ 1`. The
+//! search leaves out `Σ y`, and seeks cycles with little slack. It may miss a violated cycle or return one that is not
+//! violated. Neither harms the bound, since the row of any odd cycle is valid.
+//!
+//! A *state* is a vertex with the parity of the path to it, and has the number `2 × vertex + parity`. Two paths from the root
+//! that reach one vertex with different parities close an odd walk. Without their common start that walk is a cycle, unless
+//! the paths cross.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -17,12 +22,14 @@ use crate::host::memory::{List, heap_for};
 const MOST_SLACK: f32 = 0.6;
 /// An arc's length is its slack plus a random one to two times this, which keeps cycles short and varies them.
 const BASE_ARC_LENGTH: f32 = 0.03;
-/// Only cycles whose arcs are shorter together are sought. It is above 1 to make up for the base lengths.
+/// Only cycles whose total length is less are sought. The limit is above 1 to make up for the base lengths.
 const MOST_CYCLE_LENGTH: f32 = 1.1;
 /// How many arcs a vertex keeps, and after how many arcs a search stops. More find stronger cycles, but fewer in the same
 /// time.
 const MOST_ARCS: usize = 30;
 const MOST_STEPS: usize = 400;
+/// A search starts only at a vertex whose share is in this range. A violated cycle has fractional vertices.
+const ROOT_SHARES: Range<f64> = 0.05..0.95;
 
 #[derive(Clone, Copy)]
 struct Arc {
@@ -52,7 +59,7 @@ pub(super) struct OddCycleFinder {
     /// Whether each vertex is on a cycle that this pass has found. A search from such a vertex would often find that cycle
     /// again.
     is_covered: List<bool>,
-    /// Raised for each search, which clears all labels at once.
+    /// Raised for each search, which clears all labels at once. Each pass restarts it, and resets the labels.
     stamp: u32,
     /// A key has the bits of a distance in its high half, and a state in its low half. Distances are not negative, so their
     /// bits sort as they do.
@@ -110,7 +117,7 @@ impl OddCycleFinder {
     /// empty if none is found. Returns the work done.
     pub fn search(&mut self, root: Vertex, point: &[f64], row: &mut List<u32>) -> usize {
         row.clear();
-        if self.is_covered[root as usize] || !(0.05..0.95).contains(&point[root as usize]) {
+        if self.is_covered[root as usize] || !ROOT_SHARES.contains(&point[root as usize]) {
             return 3;
         }
         self.stamp += 1;
@@ -124,10 +131,11 @@ impl OddCycleFinder {
             let (distance, state) = (f32::from_bits((key >> 32) as u32), key as u32);
             let (vertex, parity) = (state as usize / 2, state as usize % 2);
             work += 25;
-            // A shorter cycle would be made of two paths that each reach only about half way round.
+            // Every state nearer than half of `shortest` has been expanded, so both halves of a shorter cycle would be known.
             if 2.0 * distance > shortest {
                 break;
             }
+            // The entry is stale: a shorter path to the state was found after it was pushed.
             if distance > self.labels[vertex][parity].distance {
                 continue;
             }

@@ -1,7 +1,9 @@
 //! One entry point for separating stars, squares and small subgraphs, with the scratch space and the thresholds of each.
 //!
 //! The packing, the cover, the odd-cycle bound and the cuts for a host solver call it. A `point` says how much of each
-//! vertex is deleted. Every search is a heuristic, and may miss a violated inequality.
+//! vertex is deleted. Every search is a heuristic, and may miss a violated inequality. All that it reports are valid.
+
+use std::ops::Range;
 
 use fastrand::Rng;
 
@@ -19,8 +21,12 @@ const LEAST_VIOLATION: f64 = 0.02;
 const LEAST_SUBGRAPH_VIOLATION: f64 = 0.1;
 /// Noise in the order of the leaves varies the star from one iteration to the next.
 const STAR_NOISE: f32 = 0.1;
-/// How many subgraphs are grown in one [`Window`]. More share the work of building it, but overlap more.
+/// How many subgraphs are grown in one [`Window`] of 64 vertices, the first from its root and the others from random
+/// vertices. More share the work of building it, but overlap more.
 const SEEDS_PER_WINDOW: usize = 4;
+/// Subgraphs are sought only around a root whose share is in this range, since violated rows lie where the point is
+/// fractional.
+const ROOT_SHARES: Range<f64> = 0.1..0.9;
 
 pub(crate) struct InequalityFinder {
     /// For each vertex, whether it is fixed as kept, or empty if none is. The inequalities need only hold for solutions
@@ -76,6 +82,7 @@ impl InequalityFinder {
     ) -> usize {
         self.squares.separate(graph, point, root, LEAST_SUBGRAPH_VIOLATION, |square| {
             self.found.terms.refill(square.map(|corner| (corner, 1)));
+            // Any three corners are a P3, so two corners are deleted.
             self.found.bound = 2;
             report(&self.found);
         })
@@ -103,7 +110,7 @@ impl InequalityFinder {
         mut report: impl FnMut(&Inequality),
     ) -> usize {
         if self.kept.get(root as usize) == Some(&true)
-            || !(0.1..0.9).contains(&point[root as usize])
+            || !ROOT_SHARES.contains(&point[root as usize])
         {
             return 10;
         }

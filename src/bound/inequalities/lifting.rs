@@ -2,9 +2,10 @@
 //! multipartite graphs, and others that have no name.
 //!
 //! A subgraph grows one vertex at a time inside a [`Window`], with a list of *all* its subsets that induce disjoint
-//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ size − rank` holds on the subgraph. A
-//! vertex that fits none of the largest subsets is *free*: it joins without raising the rank, and so can only add to the
-//! violation. Validity rests only on the list being complete, and never on which vertices are chosen.
+//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ order − rank` holds on the subgraph, and
+//! its violation is `Σ (1 − x) − rank`. A vertex that fits none of the largest subsets is *free*: it joins without raising the
+//! rank, and so can only add to the violation. Validity rests only on the list being complete, and never on which vertices
+//! are chosen. The list stays complete, since a subset with the new vertex is still disjoint cliques without it.
 //!
 //! Vertices are numbered by their places in the window, and a set of them is one word.
 
@@ -56,6 +57,7 @@ impl Subset {
     fn blocked_with(&self, window: &Window, vertex: usize) -> u64 {
         let row = window.rows[vertex];
         let adjacent_members = row & self.members;
+        // Without an adjacent member this reads row 0, which is not used. That saves a conditional jump.
         let member_row = window.rows[adjacent_members.trailing_zeros() as usize % 64];
         // A new cluster blocks its neighbours that also touch another cluster. A vertex that joins a cluster blocks
         // whatever is adjacent to exactly one of the vertex and an old member.
@@ -92,7 +94,7 @@ impl Lifting {
         self.largest.refill([self.subsets[0]]);
         self.chosen.clear();
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
-        let (mut rank, mut kept, mut work) = (0, 0.0, 0);
+        let (mut rank, mut kept_sum, mut work) = (0, 0.0, 0);
         // The greatest violation, with the number of chosen vertices and the rank at that time.
         let mut best = (0.0, 0, 0);
         let (mut vertex, mut reach) = (seed, fixed.reach);
@@ -100,8 +102,8 @@ impl Lifting {
             rank = self.choose(window, vertex, rank);
             unchosen &= !(1 << vertex);
             reach |= window.rows[vertex];
-            kept += window.kept_shares[vertex];
-            let violation = kept - rank as f32;
+            kept_sum += window.kept_shares[vertex];
+            let violation = kept_sum - rank as f32;
             if violation > best.0 {
                 best = (violation, self.chosen.len(), rank);
             }
@@ -169,6 +171,7 @@ impl Lifting {
                 free & subset.blocked_with(window, vertex)
             });
             if free != 0 {
+                // The kept share of the free vertex that would join next, and a bonus for the others.
                 let promise = window.kept_shares[free.trailing_zeros() as usize]
                     + FREE_COUNT_FACTOR * (free.count_ones() as f32).sqrt();
                 let score = window.kept_shares[vertex] + promise + NOISE * rng.f32();

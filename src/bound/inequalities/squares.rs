@@ -1,7 +1,8 @@
 //! Separation of *squares*, which are induced 4-cycles. Any three corners are a P3, so every solution deletes two:
 //! `Σ x ≥ 2`.
 //!
-//! A square is found from its least vertex, the root, as two paths `root – side – opposite` with the same end.
+//! A square is found from its least vertex, the root, as two paths `root – side – opposite` with the same end. Only one
+//! earlier path to each end is remembered, and high degrees are skipped. So squares may be missed, which only weakens a bound.
 
 use crate::base::bits::prefetch;
 use crate::base::graph::{Adjacency, Vertex, stages_ahead};
@@ -13,7 +14,7 @@ const MOST_DEGREE: usize = 12;
 #[derive(Default)]
 pub(crate) struct Squares {
     /// For each vertex, `[root, side]`: the last root that reached it in two steps, and the least deleted side between
-    /// them.
+    /// them. Entries are never cleared, since an old one is still a path. So all calls must be for the same graph.
     paths: List<[Vertex; 2]>,
 }
 
@@ -42,8 +43,8 @@ impl Squares {
         }
     }
 
-    /// Reports squares whose least vertex is `root`, and which `point` violates by more than
-    /// `least_violation`. Returns the work done.
+    /// Reports squares whose least vertex is `root`, and for which `2 − Σ point` is more than `least_violation`. The corners
+    /// come in the order of the cycle. Returns the work done.
     #[inline]
     pub fn separate(
         &mut self,
@@ -55,6 +56,7 @@ impl Squares {
     ) -> usize {
         let may_be_corner =
             |vertex: Vertex| point[vertex as usize] < 1.0 && graph.degree(vertex) <= MOST_DEGREE;
+        // `stages_ahead` looks up to 6 roots ahead.
         if graph.outgrows_cache()
             && root as usize + 6 < self.paths.len().min(graph.order())
             && graph.reaches_far(root + 6)

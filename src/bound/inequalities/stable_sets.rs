@@ -9,7 +9,8 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(crate) struct StableSets {
-    /// Each has the bits of its sort key in the high half, and its place in the low half.
+    /// Each has the bits of its sort key in the high half, and its place in the low half. Keys are not negative, so their
+    /// bits sort as they do.
     candidates: List<u64>,
     /// The leaves whose whole lists of neighbours were marked in `blocked`, and must be cleared again.
     leaves: List<Vertex>,
@@ -46,6 +47,7 @@ impl StableSets {
                 continue;
             }
             report(place);
+            // Block the leaf's neighbours in the cheapest way: by its bit row, candidate by candidate, or by its list.
             if let Some(rows) = topology.rows {
                 self.blocked.unite(rows.row(leaf as usize));
             } else if is_hub(leaf) {
@@ -61,6 +63,7 @@ impl StableSets {
                 work += 3 * graph.degree(leaf);
             }
         }
+        // Empty `blocked`. In a sparse graph only the words that may have been written are cleared.
         if topology.rows.is_some() {
             self.blocked.fill(0);
         } else {

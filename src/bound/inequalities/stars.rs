@@ -2,7 +2,8 @@
 //! `(k − 1)·x(centre) + Σ x(leaf) ≥ k − 1`. Two leaves make a P3.
 //!
 //! With `centre_kept = 1 − x(centre)`, the violation is `Σ (centre_kept − x(leaf)) − centre_kept`. So only leaves that are
-//! deleted by less than `centre_kept` help, and the least deleted are tried first.
+//! deleted by less than `centre_kept` help, and the least deleted are tried first. The choice is greedy, and may miss a
+//! violated star, but every star is valid.
 
 use fastrand::Rng;
 
@@ -70,7 +71,8 @@ fn prefetch_after(graph: &Adjacency, point: &[f64], centre: Vertex) {
             },
         )
     };
-    for &leaf in later(4).1 {
+    let (_, far_leaves) = later(4);
+    for &leaf in far_leaves {
         prefetch(&point[leaf as usize]);
         graph.prefetch_start(leaf);
     }

@@ -1,6 +1,7 @@
 //! A *window*: the subgraph on up to 64 vertices near a root, in which [lifting](super::lifting) grows its inequalities.
 //!
-//! A *place* is an index into the window's vertices, so a set of them fits one word.
+//! A *place* is an index into the window's vertices, so a set of them fits one word. Any choice of vertices gives valid
+//! inequalities, as long as the bit rows are exact.
 
 use fastrand::Rng;
 
@@ -31,7 +32,7 @@ pub(crate) struct Window {
     pub kept_shares: [f32; WINDOW_ORDER],
     /// How many of the first places hold vertices that are fixed as kept.
     pub fixed_count: usize,
-    /// Indexed by the graph's vertices.
+    /// The place of each vertex of the graph, or [`OUTSIDE`].
     places: List<u8>,
 }
 
@@ -101,6 +102,7 @@ impl Window {
                 }
             }
         }
+        // Shares are not negative, so their bits sort as they do. The key 0 is left for the fixed vertices.
         self.vertices.sort_unstable_by_key(|&vertex| {
             if is_fixed(vertex) { 0 } else { point[vertex as usize].to_bits() + 1 }
         });
@@ -129,6 +131,7 @@ impl Window {
                 }
                 _ => {
                     work += 2 * neighbours.len();
+                    // A shift by `OUTSIDE` overflows, and so gives no bit.
                     let bit = |other: Vertex| {
                         1u64.checked_shl(self.places[other as usize].into()).unwrap_or(0)
                     };

@@ -1,5 +1,10 @@
 //! Writes a packing's multipliers as dual certificates, one for each component. See "Dual certificates" in
-//! `docs/proof-format.md`.
+//! `docs/proof-format.md`. A certificate has these lines, whose multipliers are whole multiples of `1 / ONE`:
+//!
+//! ```text
+//! weigh ONE vertex:weight ... / the vertices that are fixed as kept
+//! row MULTIPLIER RIGHT_HAND_SIDE vertex:coefficient ...
+//! ```
 
 use super::dual_bound::{FRACTION_BITS, fixed_point};
 use super::programme::Packing;
@@ -40,18 +45,17 @@ impl CertificateWriter<'_> {
             else {
                 continue;
             };
-            let mut add = |vertex: Vertex, coefficient: u32, accumulates: bool| {
-                let sum: &mut i64 = &mut coefficients[vertex as usize];
-                vertices.extend((*sum == 0).then_some(vertex));
-                *sum = i64::from(coefficient) + if accumulates { *sum } else { 0 };
-            };
             // Twins that were merged into one vertex leave several terms for it, which add up.
-            terms.iter().for_each(|term| add(term.vertex, term.coefficient, true));
+            for term in terms {
+                let sum: &mut i64 = &mut coefficients[term.vertex as usize];
+                vertices.extend((*sum == 0).then_some(term.vertex));
+                *sum += i64::from(term.coefficient);
+            }
             for term in terms.iter().filter(|_| !self.kept.is_empty()) {
-                kept_near
-                    .get(term.vertex as usize)
-                    .iter()
-                    .for_each(|&kept| add(kept, row.bound, false));
+                for &kept in kept_near.get(term.vertex as usize) {
+                    let old = std::mem::replace(&mut coefficients[kept as usize], row.bound.into());
+                    vertices.extend((old == 0).then_some(kept));
+                }
             }
             certificate
                 .line(Rule::Row)
@@ -70,8 +74,8 @@ impl CertificateWriter<'_> {
         self.kept.get(vertex as usize) == Some(&true)
     }
 
-    /// For each vertex, its fixed neighbours and their fixed neighbours. No other fixed vertex is joined to it by a path of
-    /// two edges through a fixed vertex.
+    /// For each vertex, its fixed neighbours and their fixed neighbours. A row rests only on P3s among its own vertices and
+    /// fixed ones, and each fixed vertex of such a P3 is this near to a vertex of the row. Empty if no vertex is fixed.
     fn kept_near(&self) -> Jagged {
         let around = |vertex| {
             self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_kept(other))

@@ -16,9 +16,9 @@ const ONE: i128 = 1 << FRACTION_BITS;
 /// Amounts are in fixed point if they come from a packing, and in the caller's scale if they come from [`Self::of_rows`].
 #[derive(Default)]
 pub(crate) struct DualBound {
-    /// Each variable's part of the bound: its reduced cost if that is negative, and `y·b` for each row whose last term it
-    /// is. A row lies in one component, so the shares of a component sum to its bound.
-    shares: List<i128>,
+    /// What each variable adds to the bound: its reduced cost if that is negative, and `y·b` for each row whose last term it
+    /// is. A row lies in one component, so the contributions of a component sum to its bound.
+    contributions: List<i128>,
     reduced_costs: List<i128>,
 }
 
@@ -64,7 +64,7 @@ impl DualBound {
         mut reduced_costs: List<i128>,
         multiples: impl Iterator<Item = Multiple<T>>,
     ) -> Option<Self> {
-        let mut shares = List::filled(reduced_costs.len(), 0i128);
+        let mut contributions = List::filled(reduced_costs.len(), 0i128);
         for Multiple { multiplier, bound, terms } in multiples {
             debug_assert!(multiplier >= 0);
             let mut last = 0;
@@ -73,49 +73,52 @@ impl DualBound {
                 reduced_costs[variable] = reduced_costs[variable].checked_sub(charge)?;
                 last = variable;
             }
-            shares[last] = shares[last].checked_add(multiplier.checked_mul(bound.into())?)?;
+            contributions[last] =
+                contributions[last].checked_add(multiplier.checked_mul(bound.into())?)?;
         }
-        for (share, &reduced_cost) in shares.iter_mut().zip(&reduced_costs) {
-            *share = share.checked_add(reduced_cost.min(0))?;
+        for (contribution, &reduced_cost) in contributions.iter_mut().zip(&reduced_costs) {
+            *contribution = contribution.checked_add(reduced_cost.min(0))?;
         }
-        Some(Self { shares, reduced_costs })
+        Some(Self { contributions, reduced_costs })
     }
 
     /// The whole bound, in the scale of the costs and the multipliers.
     pub fn total(&self) -> Option<i128> {
-        self.shares.iter().try_fold(0i128, |sum, &share| sum.checked_add(share))
+        self.contributions
+            .iter()
+            .try_fold(0i128, |sum, &contribution| sum.checked_add(contribution))
     }
 
-    fn share_of(&self, component: &[Vertex]) -> i128 {
-        component.iter().map(|&vertex| self.shares[vertex as usize]).sum()
+    fn sum_over(&self, component: &[Vertex]) -> i128 {
+        component.iter().map(|&vertex| self.contributions[vertex as usize]).sum()
     }
 
     /// A lower bound for one component. Weights are whole, so it is rounded up.
     pub fn bound(&self, component: &[Vertex]) -> i64 {
-        round_up(self.share_of(component))
+        round_up(self.sum_over(component))
     }
 
     /// A lower bound for the whole graph, rounded up.
     pub fn rounded_bound(&self) -> i64 {
-        round_up(self.shares.iter().sum())
+        round_up(self.contributions.iter().sum())
     }
 
-    /// For each vertex of `component`, the component's bound `[if the vertex is kept, if it is deleted]`. The fate that the
-    /// reduced cost speaks against adds its absolute value.
+    /// For each vertex of `component`, the component's bound `[if the vertex is kept, if it is deleted]`. The bound counts
+    /// `min(r, 0)` for the vertex. Keeping the vertex replaces that by 0, and deleting it by `r`.
     pub fn conditional_bounds(
         &self,
         component: &[Vertex],
     ) -> impl Iterator<Item = (Vertex, [i64; 2])> {
-        let share = self.share_of(component);
+        let sum = self.sum_over(component);
         component.iter().map(move |&vertex| {
             let reduced_cost = self.reduced_costs[vertex as usize];
-            (vertex, [share - reduced_cost.min(0), share + reduced_cost.max(0)].map(round_up))
+            (vertex, [sum - reduced_cost.min(0), sum + reduced_cost.max(0)].map(round_up))
         })
     }
 
     /// The bound of the whole graph before rounding, which shows progress of less than a unit.
     pub fn value(&self) -> f64 {
-        self.shares.iter().sum::<i128>() as f64 / ONE as f64
+        self.contributions.iter().sum::<i128>() as f64 / ONE as f64
     }
 }
 
@@ -127,7 +130,7 @@ pub(crate) fn fixed_point(multiplier: f64) -> i128 {
     i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)
 }
 
-/// From fixed point to a whole weight that is not negative.
+/// From fixed point to a whole weight that is not negative. The cap leaves callers room to add to it.
 fn round_up(amount: i128) -> i64 {
     ((amount + ONE - 1) >> FRACTION_BITS).clamp(0, i128::from(i64::MAX / 2)) as i64
 }

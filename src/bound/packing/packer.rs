@@ -1,8 +1,9 @@
 //! The cutting-plane loop of the packing bound, which the scheduler and the tree search drive through [`Packer::advance`].
 //!
-//! An iteration separates stars and squares at every vertex, and then small subgraphs at random vertices. It then sweeps
-//! over the multipliers, computes their exact bound, and drops idle rows. A cold start first packs squares greedily, and a
-//! warm start begins at the sweeps.
+//! An iteration separates stars and squares (induced 4-cycles) at every vertex, and then small subgraphs at random vertices.
+//! It then runs *sweeps*, each a first-order step on every row's multiplier, computes the multipliers' exact bound, and drops
+//! idle rows. A cold start first packs squares greedily, and a warm start begins at the sweeps. Any multipliers on valid rows
+//! give a valid bound, so missed rows and too few sweeps only weaken it.
 
 use super::certificates::CertificateWriter;
 use super::dual_bound::DualBound;
@@ -20,13 +21,14 @@ use crate::work::control::Meter;
 struct PackerSettings {
     /// This many first iterations separate no small subgraphs.
     star_iterations: usize,
-    /// The work for separating small subgraphs, in passes over the packing. Each iteration adds this much, up to the most.
+    /// The work for separating small subgraphs, in passes over the packing. The `k`-th iteration that separates them gets
+    /// `k × first_subgraph_passes`, up to `most_subgraph_passes`.
     first_subgraph_passes: usize,
     most_subgraph_passes: usize,
     seeks_squares: bool,
     /// The sweeps of an iteration, before [`Packer::growth`].
     sweeps: f64,
-    /// The stride (see [`Packing::set_weights`]) of the first iteration, and of the later ones before [`Packer::growth`].
+    /// The stride, or step size of the point, in the first iteration, and in later ones before [`Packer::growth`].
     first_stride: f64,
     later_stride: f64,
     /// For how many iterations a row may stay without a multiplier.
@@ -70,7 +72,8 @@ const GROWTH_PER_ITERATION: f64 = 0.05;
 /// The separation of small subgraphs ends early when its *credit* of work runs out. The credit starts at this many passes
 /// over the packing.
 const FIRST_CREDIT_PASSES: usize = 2;
-/// Each new subgraph row adds to the credit the work that it took to find this many stars or squares.
+/// Each new subgraph row adds to the credit the work that it took to find this many stars or squares. So the separation
+/// goes on only while its rows come at least that cheaply.
 const STARS_PER_SUBGRAPH: usize = 50;
 
 pub(crate) struct Packer {
@@ -118,11 +121,13 @@ impl Packer {
         seed: u64,
     ) -> Self {
         let components = Components::new(topology.graph);
+        // Each component keeps its own best bound, so no inherited row may span two.
         if components.count() > 1 {
             packing.confine(&components.labels());
         }
         let (settings, phase) = match packing.rows().next() {
             Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
+            // Only a dense graph has bit rows.
             None if topology.rows.is_some()
                 || topology.graph.clustering() > LEAST_DENSE_CLUSTERING =>
             {
@@ -197,6 +202,7 @@ impl Packer {
         let Self { packing, finder, point, .. } = self;
         let rows_before = packing.row_count();
         match self.phase {
+            // A sweep or an evaluation cannot pause. If the time limit is too near for one, this test stops the meter.
             Phase::Sweeps { .. } if !meter.has_time_for(3 * packing.pass_work()) => self.phase,
             Phase::GreedySquares { root } if (root as usize) < point.len() => {
                 meter.charge(self.greedy.pack_at(topology.graph, &self.weights, root, packing));

@@ -2,8 +2,9 @@
 //!
 //! The method is coordinate ascent on an augmented Lagrangian. Each variable is taken to be `anchor − step × reduced cost`,
 //! clamped to `0..=1`, where the *anchor* is its value after the last sweep. A *sweep* moves each row's multiplier by a
-//! Newton step toward the value at which the row is tight. The anchors are the fractional solution at which callers
-//! separate new rows.
+//! Newton step toward the value at which the row holds with equality. A variable's reduced cost is its cost less
+//! `Σ multiplier × coefficient` over its rows, where an `AtMost` row counts negatively. The anchors are the fractional
+//! solution at which callers separate new rows.
 //!
 //! Any multipliers that are not negative give a lower bound, which [`super::dual_bound`] computes exactly. So the
 //! floating-point steps cannot make a bound invalid. Only an invalid row can.
@@ -139,6 +140,7 @@ impl Packing {
             for term in terms {
                 match images[term.vertex as usize] {
                     Image::Free(vertex) => inherited.terms.push(Term { vertex, ..*term }),
+                    // The variable is 1, so its term moves to the right-hand side. A kept vertex's variable is 0.
                     Image::Deleted => bound = bound.saturating_sub(term.coefficient),
                     Image::Kept => {}
                 }
@@ -179,6 +181,7 @@ impl Packing {
     /// `stride` over its weight. A greater stride moves the point faster and the multipliers more slowly, which makes their
     /// bound more exact.
     pub fn set_weights(&mut self, weights: &[i64], stride: f64) {
+        // Before `load_rows` the reduced cost is the weight, so `step × reduced cost` is the stride. Weight 0 counts as 1.
         let variable = |(&weight, anchor): (&i64, &f64)| Variable {
             unclamped: anchor - stride,
             step: stride / weight.max(1) as f64,
@@ -280,8 +283,9 @@ impl Packing {
         self.rows.push(Row { multiplier, sense, ..Row::new(&mut self.terms[start..], bound) });
     }
 
-    /// Like [`Self::push_unit_row`], and also moves the point of `vertices` to where the row is tight.
-    pub fn push_tight_row(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
+    /// Like [`Self::push_unit_row`], for `Σ x ≥ bound`. Also sets the point to `bound / len` at each of `vertices`, so
+    /// that the row holds with equality, as a row with a multiplier does at an optimum.
+    pub fn push_row_and_set_point(&mut self, vertices: &[Vertex], bound: u32, multiplier: f64) {
         self.push_unit_row(vertices, Sense::AtLeast, bound, multiplier);
         for &vertex in vertices {
             self.anchors[vertex as usize] = f64::from(bound) / vertices.len() as f64;
@@ -301,8 +305,9 @@ impl Packing {
             }
             start += terms.len();
             let mut shortfall = f64::from(row.bound);
-            // The curvature if the row's variables rise, and if they fall. A variable that is clamped at the end toward
-            // which it would move adds none.
+            // The Newton step is `shortfall / curvature`, where the curvature `Σ coefficient² × step` is how fast the row's sum
+            // follows its multiplier. A variable that is clamped at the end toward which it would move adds none. So there
+            // is one sum for rising variables and one for falling ones, and each starts above zero for the division.
             let (mut rising, mut falling) = (f64::MIN_POSITIVE, f64::MIN_POSITIVE);
             for term in terms {
                 let (Variable { unclamped, step }, coefficient) =
@@ -319,6 +324,7 @@ impl Packing {
                 move_variables(&mut self.variables, terms, row.sign() * change);
             }
         }
+        // `unclamped` includes the anchor, and so moves as far as the anchor does.
         for (variable, anchor) in self.variables.iter_mut().zip(&mut self.anchors) {
             let point = clamp(variable.unclamped);
             variable.unclamped += point - std::mem::replace(anchor, point);
@@ -328,6 +334,7 @@ impl Packing {
     /// A copy of the multipliers with a better bound, from one pass of exact coordinate ascent on the plain Lagrangian. The
     /// sweeps' multipliers swing about the optimum, and this takes out much of that loss. All coefficients must be 1.
     pub fn trimmed_multipliers(&self, costs: &[i64]) -> List<f64> {
+        debug_assert!(self.terms.iter().all(|term| term.coefficient == 1));
         let mut reduced_costs: List<f64> = costs.iter().map(|&cost| cost as f64).collect();
         let charge = |reduced_costs: &mut [f64], terms: &[Term], amount: f64| {
             terms.iter().for_each(|term| reduced_costs[term.vertex as usize] -= amount);
@@ -337,8 +344,8 @@ impl Packing {
         });
         let mut breakpoints = List::new();
         let trim = |(row, terms): (&Row, &[Term])| {
-            // As the multiplier rises, the bound's slope falls by 1 at each term's reduced cost. The slope is zero between
-            // the breakpoints number `rank` and `rank + 1`, so the multiplier moves to the middle of that stretch.
+            // As a function of the multiplier's change, the bound has the slope `rank` less the number of breakpoints passed.
+            // So it is greatest between the `rank`-th breakpoint and the next, and the change is the middle of those two.
             breakpoints
                 .refill(terms.iter().map(|term| row.sign() * reduced_costs[term.vertex as usize]));
             let rank = if row.sense == Sense::AtLeast { row.bound } else { row.len - row.bound };
@@ -352,7 +359,8 @@ impl Packing {
         self.rows().map(trim).collect()
     }
 
-    /// Drops the rows whose multiplier has been zero at more than `patience` consecutive purges.
+    /// Drops the rows whose multiplier has been zero at more than `patience` consecutive purges. The variables stay right.
+    /// The hash table keeps the dropped rows out until it is rebuilt.
     pub fn purge(&mut self, patience: u8) {
         self.retain(|row, _| {
             row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };

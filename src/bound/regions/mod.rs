@@ -20,7 +20,8 @@ use partition::Partitioner;
 const MOST_ORDER: usize = 4000;
 /// Regions of this size are solved in well under a millisecond.
 pub(crate) const FIRST_REGION_SIZE: usize = 32;
-/// Each pass divides the number of regions by at least this. Even that makes a region several times as slow to solve.
+/// Each pass divides the number of regions by this, and rounds down. Even so small a growth makes a region several times as
+/// slow to solve.
 const GROWTH: f64 = 1.15;
 
 pub(crate) fn suits_regions(order: usize) -> bool {

@@ -1,9 +1,9 @@
 //! Partitions a graph into regions of equal size whose optima are high: greedy growth, and then swaps of pairs. Any
 //! partition gives a valid bound.
 //!
-//! In a sparse graph a region loses much if it has many edges. In a dense graph, where a single clique is kept, a region
-//! loses much if it has many missing edges. The pairs of the kind that matters are *partners*, and the partition tries to
-//! keep partners together. A pair counts for its lighter weight, so that heavy vertices gather and compete.
+//! In a sparse graph a region's optimum is high if it has many edges. In a dense graph, where a single clique is kept, it is
+//! high if the region has many missing edges. The pairs of the kind that matters are *partners*, and the partition tries to
+//! keep partners together. A pair counts for its lighter weight, which is what deleting one of the two costs.
 
 use fastrand::Rng;
 
@@ -18,7 +18,7 @@ const MOST_SWAP_PASSES: usize = 8;
 const UNPLACED: u32 = u32::MAX;
 
 pub(super) struct Partitioner {
-    /// For each vertex, in ascending order.
+    /// Each vertex's partners, in ascending order.
     partners: Jagged,
     weights: List<f32>,
     /// At `region × order + vertex`: the total weight of the pairs of the vertex with its partners in the region.
@@ -46,8 +46,8 @@ impl Partitioner {
         Self { partners, weights, affinities: List::new(), labels: List::new() }
     }
 
-    /// Makes a new partition into `count` regions, and returns each vertex's region. It cannot pause, and fails at the time
-    /// limit.
+    /// Makes a new partition into `count` regions, and returns each vertex's region. It cannot pause, and fails only if the
+    /// solve is halted, which `ensure_time_for(0)` tests.
     pub fn regions(
         &mut self,
         count: usize,
@@ -65,7 +65,7 @@ impl Partitioner {
                 let affinities = &self.affinities[region * order..];
                 let score = |place: usize| {
                     let vertex = unplaced[place] as usize;
-                    // The bits of positive floats are in their order. Among equals, the heavier goes first.
+                    // The bits of positive floats are in their order. The small term breaks ties for the heavier vertex.
                     (affinities[vertex] + 1e-3 * self.weights[vertex]).to_bits()
                 };
                 let best = (0..unplaced.len())

@@ -1,4 +1,5 @@
-//! Bounds the excess of all clusters among some candidates at once, by a bipartite flow that is nearly maximum.
+//! Bounds the excess of all clusters among some candidates at once, by a bipartite flow that is nearly maximum. A cluster's
+//! *excess* is its weight less the prices of the clique rows that it touches.
 //!
 //! Each clique row supplies its residual price, and each candidate demands its weight from the cliques that hold it. A
 //! cluster touches every clique that pays one of its members, so its excess is at most what its members are left unpaid.
@@ -61,6 +62,7 @@ impl Flow {
             |(vertex, unpaid)| Demand { vertex, unpaid, payments: 0..0, is_contending: false };
         self.demands.refill(weights.map(demand));
         (0..self.demands.len()).for_each(|demand| self.pay_again(residual, demand));
+        // The loop ends just after a search, so that `is_contending` describes the final flow.
         let mut unpaid_before = i64::MAX;
         loop {
             self.find_contenders(residual);
@@ -100,6 +102,7 @@ impl Flow {
                     self.work += 2;
                     self.is_contested.has(clique)
                 };
+                // At the first level no clique is contested yet, so the payments need no scan.
                 if !demand.is_contending
                     && (demand.unpaid > 0 || first > 0 && payments.any(is_contested_payment))
                 {

@@ -1,9 +1,10 @@
-//! Pricing at a *hard root*: a root whose search did not end within the work limit.
+//! Pricing at a *hard root*. Pricing seeks, among the clusters of one vertex, the *root*, the greatest *excess*: weight less
+//! the prices of the cliques touched. A root is hard if that search did not end within the work limit.
 //!
-//! A [flow](super::flow) gives a *ceiling* on the excess of the root's clusters, and rules some candidates out. A greedy
-//! dive finds a good column. The search then runs again. Once it passes the work limit a second time, it *concedes*: it
+//! A [flow](super::flow) of the prices to the candidates gives a *ceiling* on the excess, and rules some candidates out. A
+//! greedy dive finds a good column. The search then runs again. Once it passes the work limit a second time, it *concedes*: it
 //! raises `greatest_excess` toward the ceiling without having found such a cluster, and prunes against that value. The
-//! audit pays whatever is conceded, so the bound gets weaker but stays valid.
+//! cover raises a price by whatever is conceded, so the bound gets weaker but stays valid.
 
 use std::cmp::Reverse;
 
@@ -13,7 +14,7 @@ use crate::base::sort::SharedSort;
 use crate::bound::cover::cones::Cone;
 use crate::host::memory::List;
 
-/// The concession covers this share of the way from the best cluster to the ceiling, times `overrun² − 1`, where `overrun`
+/// The concession covers this fraction of the way from the best cluster to the ceiling, times `overrun² − 1`, where `overrun`
 /// is the work as a multiple of the limit. So the search ends by about 11 times the limit. A greater rate saves work, and
 /// weakens the bound.
 const CONCESSION_RATE: f64 = 0.008;
@@ -35,14 +36,15 @@ impl Pricing {
     /// Raises `greatest_excess` toward `ceiling`, the further the longer the deadline has passed.
     pub(super) fn concede(&mut self, ceiling: i64) {
         let overrun = 1.0 + (self.work - self.deadline) as f64 / self.work_limit as f64;
-        let share = CONCESSION_RATE * (overrun * overrun - 1.0);
+        let fraction = CONCESSION_RATE * (overrun * overrun - 1.0);
         let found = self.best_clusters.iter().fold(0, |best, cluster| cluster.excess.max(best));
-        let step = (share * (ceiling - found) as f64).ceil() as i64;
+        let step = (fraction * (ceiling - found) as f64).ceil() as i64;
         self.greatest_excess = self.greatest_excess.max(found.saturating_add(step).min(ceiling));
     }
 
     /// Drops the candidates that cannot add to the excess, and lists in `unpaid` those that the flow does not pay in full.
-    /// Returns a bound on what the candidates can add to the excess, from a colouring of the unpaid weights.
+    /// Returns a bound on what the candidates can add to the excess, from a colouring of the unpaid weights: a cluster holds
+    /// at most one member of each colour class, and the classes' values are what `colour` takes out of `room`.
     fn narrow_by_flow(&mut self, cone: &Cone) -> i64 {
         let vertices = self.candidates.iter().map(|&place| cone.members[place as usize]);
         let weights = vertices.map(|vertex| (vertex, self.weights[vertex as usize]));
@@ -60,6 +62,7 @@ impl Pricing {
                     "there is room for any weight"
                 );
             }
+            // Only the flow's contenders stay. The others are paid in full by cliques that hold no contender.
             self.candidates[count] = place;
             count += usize::from(self.flow.is_contending(index));
         }
@@ -71,13 +74,14 @@ impl Pricing {
     /// excess.
     fn dive(&mut self, cone: &Cone, mut excess: i64) {
         let checkpoint = self.residual.checkpoint();
-        // The set holds the places that are adjacent to the whole cluster.
+        // The set holds the places that are adjacent to the whole cluster. `sort_by_degree` has sized it for this cone.
         self.place_set.insert_all(cone.members.len());
         for index in 0..self.unpaid.len() + self.candidates.len() {
-            let later = index.checked_sub(self.unpaid.len());
-            let place = later.map_or_else(|| self.unpaid[index], |index| self.candidates[index]);
+            let candidate_index = index.checked_sub(self.unpaid.len());
+            let place =
+                candidate_index.map_or_else(|| self.unpaid[index], |index| self.candidates[index]);
             if self.place_set.has(place as usize)
-                && (later.is_none() || self.would_gain(cone, place))
+                && (candidate_index.is_none() || self.would_gain(cone, place))
             {
                 excess += self.add_member(cone.members[place as usize]);
                 self.place_set.intersect(cone.row(place));

@@ -1,13 +1,15 @@
 //! The pricing problem of column generation: a branch and bound, in exact integers, for the clusters of greatest *excess*.
 //! A cluster's excess is its weight less the prices of the clique rows that it touches.
 //!
-//! One search covers the clusters at one root, whose other members lie in the root's [cone](super::cones). The audit uses
-//! the best clusters as new columns, and the greatest excess to make the bound valid. So the search may overestimate that
-//! excess, but must never underestimate it.
+//! One search covers the clusters whose member of least degree is a given *root*. Their other members lie in the root's
+//! [cone](super::cones), the neighbours that come later by degree. The cover uses the best clusters as new columns, and raises
+//! a price by the greatest excess to make its bound valid. So the search may overestimate that excess, but must never
+//! underestimate it.
 //!
 //! The search is that of a maximum-weight clique solver. At each node, [`Pricing::set_aside`] finds candidates that
 //! together cannot lift the cluster above the excess to beat, and the search branches only on the others. A root that takes
-//! too long goes to [`hard_roots`].
+//! too long is *hard*. [`hard_roots`] then finds a *ceiling* on its excess and searches again. If that takes too long as well,
+//! the search *concedes*: it raises its answer toward the ceiling, and so can prune more.
 
 mod flow;
 mod hard_roots;
@@ -28,8 +30,8 @@ const MOST_REPORTED: usize = 5;
 const MOST_DEPTH: usize = 200;
 /// A smaller cone is not worth sorting.
 const LEAST_SORTED_CONE: usize = 13;
-/// More than all weights together. With this room every candidate is set aside, and the room used is a bound on what they
-/// add.
+/// More than all weights together. Given this `room`, [`Pricing::set_aside`] takes every candidate, and the room that it uses
+/// is a bound on what they add.
 const UNLIMITED_ROOM: i64 = i64::MAX / 2;
 
 #[derive(Default)]
@@ -60,7 +62,7 @@ pub(super) struct Pricing {
     class_neighbours: List<u64>,
     /// The cluster at the current node. Its first member is the root.
     cluster: List<Vertex>,
-    /// By rising excess. An entry whose excess is still the search's `floor` holds no cluster.
+    /// By rising excess, so entry 0 is the worst. An entry whose excess is still the search's `floor` holds no cluster.
     best_clusters: [FoundCluster; MOST_REPORTED],
     /// An upper bound on the excess of every cluster that was visited or pruned so far. It is not negative.
     greatest_excess: i64,
@@ -97,6 +99,7 @@ impl Pricing {
         let excess = self.add_member(root);
         self.record_cluster(excess);
         self.deadline = self.work + self.work_limit;
+        // An attempt that gives up leaves the root's candidates in another order. The clusters that it found still count.
         if !self.extend(cone, excess, 0) {
             self.search_hard_root(cone, excess);
         }
@@ -160,7 +163,7 @@ impl Pricing {
         true
     }
 
-    /// Adds `vertex` to the cluster, and returns what that adds to the excess.
+    /// Adds `vertex` to the cluster and spends the prices of its cliques. Returns what that adds to the excess.
     #[inline(always)]
     fn add_member(&mut self, vertex: Vertex) -> i64 {
         let gain = self.weights[vertex as usize] - self.residual.spend_all(vertex);
@@ -188,7 +191,7 @@ impl Pricing {
     }
 
     /// The search prunes clusters up to this excess. It is never above `greatest_excess`, which therefore bounds all that
-    /// is pruned.
+    /// is pruned. Past the deadline at a hard root, each call first concedes, which may raise `greatest_excess`.
     #[inline]
     fn excess_to_beat(&mut self) -> i64 {
         match self.ceiling {
@@ -217,7 +220,8 @@ impl Pricing {
     /// of them join. Returns the index at which the other candidates begin, and the room that is left.
     ///
     /// A candidate's weight is paid first from the residual prices of its cliques, then by colour classes that it can join,
-    /// and last by a new class, whose value comes out of the room.
+    /// and last by a new class, whose value comes out of the room. A cluster is charged for every clique that paid one of its
+    /// members, and holds at most one member of each class. So the set adds at most the sum of the classes' values.
     #[inline]
     fn set_aside(&mut self, cone: &Cone, first: usize, mut room: i64) -> (usize, i64) {
         let (checkpoint, mut first_branch) = (self.residual.checkpoint(), first);

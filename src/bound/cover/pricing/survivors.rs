@@ -1,8 +1,9 @@
 //! Reduced-cost fixing for the cover: finds the *survivors*, the vertices that a solution near the bound may keep.
 //!
-//! After an audit no cluster has a positive excess, and a solution keeps at most the sum of the prices plus the excesses of
-//! its clusters. So a solution within some slack of the bound has no cluster whose excess is below minus that slack. A
-//! vertex that is in no other cluster must be deleted. Marking too many vertices is always safe.
+//! A cluster's *excess* is its weight less what the prices pay for it, and once the prices give a valid bound, no excess is
+//! positive. A solution keeps at most the sum of the prices plus the excesses of its clusters. So a solution that costs at most
+//! `slack` more than the bound has only clusters whose excess is `−slack` or more. The search marks the members of all such
+//! clusters, and an unmarked vertex must be deleted. Marking too many vertices is always safe.
 
 use super::{MOST_DEPTH, Pricing};
 use crate::base::graph::Vertex;
@@ -17,8 +18,8 @@ struct Marking<'a> {
 }
 
 impl Pricing {
-    /// Marks the members of each cluster at `root` whose excess is `least_excess` or more. Past the work limit it marks all
-    /// vertices that it has not ruled out. Returns the work done.
+    /// Marks the members of each cluster of `root` and vertices of its `cone` whose excess is `least_excess` or more. Past
+    /// the work limit it marks all vertices that it has not ruled out. Returns the work done.
     pub fn mark_survivors(
         &mut self,
         root: Vertex,
@@ -45,7 +46,8 @@ impl Pricing {
         if self.work > self.work_limit || self.cluster.len() > MOST_DEPTH {
             in_question.for_each(|member| marking.survives[member as usize] = true);
         } else if in_question.clone().any(|member| !marking.survives[member as usize]) {
-            // Candidates that add no more than this room leave the cluster below `least_excess`.
+            // `set_aside` moves to the front some candidates that together add at most `room`. Those alone leave the cluster
+            // below `least_excess`, so only the others are branched on.
             let room = marking.least_excess - 1 - excess;
             let first_branch = if room < 0 { first } else { self.set_aside(cone, first, room).0 };
             for index in (first_branch..end).rev() {
