@@ -71,7 +71,7 @@ pub(super) fn team_of<W: Weight>(workers: List<impl Worker<W>>) -> Box<dyn Team<
 
 struct WorkerTeam<S, W> {
     workers: List<S>,
-    /// For each worker, its cutoff and the best solution that it has found in this round.
+    /// For each worker, its cutoff and the best solution that it has found in this round. `add_jobs` sets the cutoff.
     incumbents: List<Incumbent<W>>,
 }
 
@@ -115,6 +115,7 @@ impl<W: Weight, S: Worker<W>> Team<W> for WorkerTeam<S, W> {
                 }
             }
         }
+        // What has been searched holds no solution below the cutoff, and `bound` covers the rest.
         bound.into_iter().fold(best.cutoff.clone(), W::min)
     }
 

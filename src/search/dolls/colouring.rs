@@ -22,7 +22,7 @@ const MOST_CLASSES: usize = 48;
 #[derive(Clone)]
 pub(super) struct Colouring<W, const N: usize> {
     /// Indexed by vertex. For a candidate in reach, a kept vertex of the cluster that it would join.
-    pub hosts: List<usize>,
+    pub cluster_mates: List<usize>,
     /// Indexed by vertex: the weight that the classes so far have not covered. Unused if all weights are equal.
     residuals: List<W>,
     /// The classes of the last call of [`Self::cover`] that no triple has used. Empty if the weights differ, since triples
@@ -33,7 +33,7 @@ pub(super) struct Colouring<W, const N: usize> {
 impl<W: Weight, const N: usize> Colouring<W, N> {
     pub fn new(order: usize) -> Self {
         Self {
-            hosts: List::filled(order, 0),
+            cluster_mates: List::filled(order, 0),
             residuals: List::filled(order, W::zero()),
             classes: List::new(),
         }
@@ -41,12 +41,12 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
 
     /// A set whose candidates are those that cannot be kept together with `vertex`. It may hold other vertices too.
     ///
-    /// A vertex in reach excludes whatever is adjacent to exactly one of itself and its host. Any other vertex would start
-    /// a cluster, and excludes its neighbours that touch another cluster.
+    /// A vertex in reach excludes whatever is adjacent to exactly one of itself and its cluster mate. Any other vertex would
+    /// start a cluster, and excludes its neighbours that touch another cluster.
     #[inline(always)]
     pub fn excluded_by(&self, rows: &[WordSet<N>], reach: WordSet<N>, vertex: usize) -> WordSet<N> {
         if reach.has(vertex) {
-            rows[vertex] ^ rows[self.hosts[vertex]]
+            rows[vertex] ^ rows[self.cluster_mates[vertex]]
         } else {
             rows[vertex] & reach
         }
@@ -81,7 +81,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
                 if graph.is_uniform { &graph.weights[0] } else { &self.residuals[first] };
             while let Some(member) = next {
                 class = class.with(member);
-                open = open & (rows[member] ^ rows[self.hosts[member]]);
+                // This is `excluded_by` for a member in reach.
+                open = open & (rows[member] ^ rows[self.cluster_mates[member]]);
                 next = (open & reach).least();
                 if !graph.is_uniform {
                     lightest = lightest.min(&self.residuals[member]);
@@ -116,8 +117,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
     }
 
     /// Covers more of `uncovered` without using room, and returns the rest. A *triple* is a vertex and two classes that
-    /// together keep at most two vertices, for which the two classes have paid already. Each class serves in one triple at
-    /// most.
+    /// together keep at most two vertices. All weights are equal here, so the room that the two classes took covers the
+    /// vertex too. Each class serves in one triple at most.
     #[inline(always)]
     pub fn cover_by_triples(
         &mut self,
@@ -143,7 +144,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
     }
 
     /// The indices of two classes that make a triple with `vertex`. Either the vertex excludes the whole first class, or it
-    /// excludes all but one member, and those two together exclude the whole second class.
+    /// excludes all but one member, and those two together exclude the whole second class. So if the vertex is kept, one of
+    /// the classes keeps nothing.
     #[inline(always)]
     fn find_triple(
         &self,

@@ -1,9 +1,9 @@
 //! Recognises the instances of vertex cover that the near-clique reduction leaves, which we call *graphs of conflicts*.
 //!
 //! In such a graph each vertex of the *core*, the vertices of degree 2 or more, has exactly one leaf, which is at least as
-//! heavy. Where core vertices share a cluster their leaves are deleted, and keeping the leaves in their place is as good.
-//! So some optimal solution keeps all leaves and a stable set of the core. The dolls search for that set as a clique of the
-//! core's complement.
+//! heavy. If adjacent core vertices `u` and `v` are both kept, the leaf of `u` is deleted, since `leaf – u – v` is a P3.
+//! Keeping that leaf in place of `u` is as good. So some optimal solution keeps all leaves and a stable set of the core. The
+//! doll search seeks that set as a clique of the core's complement.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Jagged, Vertex, Weighted};

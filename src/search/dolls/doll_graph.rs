@@ -1,4 +1,5 @@
 //! The graph that the doll search works on: bit rows, renumbered so that doll `i` holds the vertices `0..=i`.
+//! The search finds the heaviest set to keep in each doll in turn. Any numbering gives the right optimum.
 
 use super::conflicts::complement;
 use super::word_set::WordSet;
@@ -40,6 +41,7 @@ impl<W: Weight, const N: usize> DollGraph<W, N> {
         let order = problem.order();
         let is_dense = problem.graph.density() > LEAST_DENSE;
         let total = W::total(&problem.weights);
+        // The order needs only rough weights, so they are scaled down to a total of 32 bits.
         let originals = doll_order(
             &problem.graph,
             &problem.coarse_weights(total.bit_length().saturating_sub(i32::BITS.into())),
@@ -86,6 +88,7 @@ impl<W: Weight, const N: usize> DollGraph<W, N> {
         }
     }
 
+    /// For a proof. The verifier repeats the search and solves no doll exactly, so this search does not either.
     pub fn checkable(problem: &Weighted<W>, shift: u64) -> Self {
         Self { exact_count: 0, proof_shift: Some(shift), ..Self::new(problem) }
     }
@@ -109,6 +112,7 @@ impl<W: Weight, const N: usize> DollGraph<W, N> {
     pub fn evidence(&self, bound: &W) -> Option<Steps> {
         let (shift, mut steps) = (self.proof_shift?, Steps::default());
         let terms = || self.originals.iter().copied().zip(self.weights.iter().cloned());
+        // The multipliers' unit is 1, and the row `Σ weight × x ≥ bound` has the multiplier 1.
         steps.line(Rule::Weigh).number(&1i64).terms(terms());
         steps.line(Rule::Row).number(&1i64).number(bound).terms(terms());
         steps.gain(shift, bound.coarse(0));
@@ -126,8 +130,8 @@ impl<W: Weight, const N: usize> DollGraph<W, N> {
 }
 
 /// The vertices from the innermost doll to the outermost. The order is built from the outside in. Each step takes the
-/// vertex that rules out most of the remaining ones when it is kept: the vertex with most neighbours, with some regard to
-/// weight, or in a dense graph the vertex with fewest.
+/// vertex that rules out most of the remaining ones when it is kept: the vertex with most neighbours, scaled by the fourth
+/// root of its weight, or in a dense graph the vertex with most non-neighbours.
 fn doll_order(graph: &Adjacency, weights: &[i64], is_dense: bool) -> List<Vertex> {
     let weight_factors: List<f64> =
         weights.iter().map(|&weight| (weight as f64 + 0.5).sqrt().sqrt()).collect();

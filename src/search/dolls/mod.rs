@@ -25,7 +25,8 @@ use search::DollSearch;
 /// The capacity of the widest bit rows, which have 16 words.
 pub(crate) const MOST_DOLL_ORDER: usize = 1024;
 
-/// Whether the graph is small and dense enough for this search, or is a graph of [`conflicts`] with a small core.
+/// Whether the graph is small, and dense enough to have bit rows. A graph of [`conflicts`] also suits, if its core is small:
+/// that is vertex cover on the core, with a heavy leaf at each vertex.
 pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
     problem.rows.is_some() && problem.order() <= MOST_DOLL_ORDER || small_core(problem).is_some()
 }
@@ -41,7 +42,7 @@ pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box
 
 /// A doll search for a proof. Its evidence is a single row, which the verifier checks by a search of its own. So this
 /// search uses only the bounds that the verifier has, and its work predicts the verifier's. The true weights are those of
-/// `problem` times two to the power `shift`, and the latter must fit `i64`.
+/// `problem` times two to the power `shift`. The total weight of `problem` must fit `i64`.
 pub(crate) fn checkable_doll_team<W: Weight>(
     problem: &Weighted<W>,
     threads: usize,
@@ -76,6 +77,7 @@ fn team_for<W: Weight>(
         let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
         team_of([lead].into_iter().chain(followers).collect())
     }
+    // With big integers, checks that there is memory for a few lists of weights, and one more for each worker.
     problem.weights[0].require_room_for((3 + threads) * problem.order());
     // With big integers the arithmetic outweighs the bit rows, so only one width is compiled.
     if !W::IS_FIXED_WIDTH {

@@ -1,8 +1,9 @@
 //! One worker of the Russian doll search: a depth-first branch and bound inside each doll in turn.
 //!
-//! A set that beats all earlier dolls must keep the doll's *newest* vertex, so each doll's search starts by keeping it. At
-//! each node the *room* is the weight that can be added without beating `to_beat`. The earlier dolls' bounds and the
-//! [colouring](super::colouring) each find candidates that fit in the room, and the search branches on the rest.
+//! Doll `i` is the subgraph on the vertices `0..=i`, and the search seeks its heaviest set to keep. A set that beats all
+//! earlier dolls must keep the doll's *newest* vertex `i`, so each doll's search starts by keeping it. At each node the *room*
+//! is the weight that can be added without beating `to_beat`. The earlier dolls' bounds and the [colouring](super::colouring)
+//! each find candidates that fit in the room, and the search branches on the rest.
 //!
 //! All workers search the same doll. The first worker, the *lead*, opens and finishes the dolls. The others only get
 //! branches through [`Worker::share`].
@@ -33,7 +34,8 @@ pub(super) struct DollSearch<W, const N: usize> {
     /// For each finished doll, an upper bound on the weight that it can keep. They ascend, and their number is the index of
     /// the current doll.
     doll_bounds: List<W>,
-    /// Only kept sets that are heavier than this are sought.
+    /// Only kept sets that are heavier than this are sought. It never falls, and never exceeds what a solution at the cutoff
+    /// keeps, so no better solution is missed.
     to_beat: W,
     stack: List<Frame<W, N>>,
     colouring: Colouring<W, N>,
@@ -81,6 +83,8 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
         }
         if let Some(order) = sets.better_order(&self.graph, &self.to_beat) {
             self.graph = shared(self.graph.reordered(&order));
+            // The bounds belong to the old dolls. `to_beat` does not depend on the order, and stays. The other workers are
+            // idle, and get the new graph with their next branches.
             self.doll_bounds.clear();
         }
         self.second_order = None;
@@ -90,19 +94,20 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     /// Pushes the root of the next doll, whose only branch keeps the newest vertex.
     fn open_doll(&mut self, best: &Incumbent<W>) {
         let newest = self.doll_bounds.len();
-        // Beyond the exact dolls, only a set that keeps more than the incumbent matters.
+        // The innermost dolls are solved exactly. In the others, only a set that keeps more than the incumbent matters.
         if newest >= self.graph.exact_count {
             self.to_beat = self.graph.total.minus(&best.cutoff).max(self.to_beat.clone());
         }
-        let (kept, reach, mut candidates) =
-            (WordSet::EMPTY, WordSet::EMPTY, !(!WordSet::EMPTY).starting_at(newest + 1));
+        let outside_doll = (!WordSet::EMPTY).starting_at(newest + 1);
+        let mut candidates = !outside_doll;
+        // Neighbours of the newest vertex can only join its cluster.
         if self.graph.keeps_one_clique {
             candidates = candidates & self.graph.rows[newest];
         }
         self.stack.push(Frame {
-            kept,
+            kept: WordSet::EMPTY,
             weight: W::zero(),
-            reach,
+            reach: WordSet::EMPTY,
             candidates,
             branches: WordSet::EMPTY.with(newest),
         });
@@ -139,10 +144,10 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
                     & !self.colouring.excluded_by(&self.graph.rows, frame.reach, vertex),
                 branches: WordSet::EMPTY,
             };
-            // Only the hosts of candidates that were out of reach are written. No ancestor frame reads those, so
-            // backtracking need not restore them.
+            // A candidate that gets its first kept neighbour would join that neighbour's cluster. No ancestor frame reads
+            // the entry of such a candidate, so backtracking need not restore it.
             for newcomer in child.candidates & child.reach & !frame.reach {
-                self.colouring.hosts[newcomer] = vertex;
+                self.colouring.cluster_mates[newcomer] = vertex;
             }
             meter.charge(100 + 10 * N);
             if child.weight > self.to_beat && self.record_improvement(&child, best) {
@@ -183,14 +188,14 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
             return by_dolls;
         }
         let mut by_colours = self.colouring.cover(&self.graph, frame, &mut room, meter);
-        // The verifier's search has no triples.
+        // A search for a proof uses only the bounds that the verifier has, and the verifier has no triples.
         if self.graph.proof_shift.is_none() {
             by_colours =
                 self.colouring.cover_by_triples(&self.graph.rows, frame.reach, by_colours, meter);
         }
         if (by_colours & frame.reach).is_empty() {
-            // The room that is left can go to the dolls' bounds or to single vertices. Each leaves a tail of the same set,
-            // so the intersection is the shorter tail.
+            // The colouring ran out of candidates with a kept neighbour, and not of room. The room that is left can go to the
+            // dolls' bounds or to single vertices. Each leaves a tail of the same set, so the intersection is the shorter tail.
             by_colours = self.beyond_dolls(by_colours, &room)
                 & self.colouring.cover_singly(&self.graph, by_colours, room);
         }
@@ -203,6 +208,7 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
 }
 
 impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
+    /// Searches doll after doll, until this worker is idle or the meter stops.
     fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while !self.is_idle() && meter.is_running() {
             if self.stack.is_empty() {
@@ -239,6 +245,7 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
         workers[0].graph.evidence(bound)
     }
 
+    /// Gives `idle` half of the branches of the shallowest frame that has any, unless that is the deepest frame.
     fn share(&mut self, idle: &mut Self) {
         let deepest = self.stack.len().saturating_sub(1);
         let Some(frame) = self.stack[..deepest].iter_mut().find(|frame| !frame.branches.is_empty())
@@ -254,10 +261,12 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
         idle.graph = self.graph.clone();
         idle.doll_bounds.clone_from(&self.doll_bounds);
         idle.to_beat.clone_from(&self.to_beat);
-        idle.colouring.hosts.clone_from(&self.colouring.hosts);
+        idle.colouring.cluster_mates.clone_from(&self.colouring.cluster_mates);
         self.owns_doll = false;
     }
 
+    /// Between rounds: spreads the best `to_beat`, and finishes a shared doll. Returns a lower bound on the cost, or `None`
+    /// after the last doll.
     fn synchronise(workers: &mut [Self]) -> Option<W> {
         let to_beat = workers.iter().map(|worker| &worker.to_beat).max()?.clone();
         workers.iter_mut().for_each(|worker| worker.to_beat.clone_from(&to_beat));
@@ -267,7 +276,7 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
         if is_finished && !std::mem::replace(&mut lead.owns_doll, true) {
             lead.finish_doll();
         }
-        // What the largest finished doll must lose, the whole graph must lose.
+        // The largest finished doll must lose its weight less its bound, and so must the whole graph.
         let inside = W::total(&lead.graph.weights[..lead.doll_bounds.len()]);
         (!lead.is_done())
             .then(|| lead.doll_bounds.last().map_or(W::zero(), |bound| inside.minus(bound)))

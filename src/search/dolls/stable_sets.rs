@@ -1,9 +1,10 @@
 //! A second order for the dolls of a dense graph: partition the vertices greedily into large stable sets, and list them set
 //! by set.
 //!
-//! The colouring bound builds its classes in the order of the vertices, and so finds these sets again. That decides a graph
-//! whose best clique meets nearly all of them. Elsewhere the order by degrees is several times as fast. Any order gives the
-//! right optimum.
+//! A clique holds at most one vertex of a stable set, so the sets' heaviest members sum to a bound on any clique. The search's
+//! colouring builds its classes in the order of the vertices, and so finds these sets again. If the best clique meets nearly
+//! all sets, that bound prunes almost everything. Elsewhere the first order, by degrees, is several times as fast. Any order
+//! gives the right optimum.
 
 use super::doll_graph::DollGraph;
 use super::word_set::WordSet;
@@ -69,8 +70,8 @@ impl<const N: usize> StableSetCover<N> {
         set
     }
 
-    /// The vertices set by set, if that order more than halves the gap between `to_beat` and the colouring's bound on a
-    /// clique.
+    /// The vertices set by set, if that order more than halves the gap between `to_beat`, the best kept weight so far, and
+    /// the colouring's bound on a clique.
     pub fn better_order<W: Weight>(
         &self,
         graph: &DollGraph<W, N>,
@@ -79,6 +80,7 @@ impl<const N: usize> StableSetCover<N> {
         let heaviest = |set: WordSet<N>| set.into_iter().map(|member| &graph.weights[member]).max();
         let new_bound = W::total(self.taken.iter().copied().filter_map(heaviest));
         let old_bound = W::total(classes_in_order(&graph.rows).filter_map(heaviest));
+        // The first test is `2 (new − to_beat) < old − to_beat`. It implies the second unless `to_beat` is above `new`.
         (new_bound.minus(to_beat) < old_bound.minus(&new_bound) && new_bound < old_bound)
             .then(|| self.taken.iter().copied().flatten().collect())
     }

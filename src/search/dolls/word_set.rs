@@ -83,8 +83,8 @@ impl<const N: usize> WordSet<N> {
 }
 
 macro_rules! operator {
-    ($original:ident, $method:ident) => {
-        impl<const N: usize> $original for WordSet<N> {
+    ($operator:ident, $method:ident) => {
+        impl<const N: usize> $operator for WordSet<N> {
             type Output = Self;
 
             #[inline(always)]

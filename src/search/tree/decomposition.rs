@@ -45,7 +45,7 @@ impl<W: Weight> Decomposition<W> {
         }
     }
 
-    /// Works on the smallest unsolved component. Returns true if only the largest was left.
+    /// Works on the smallest unsolved component. Returns true, and does nothing, if only the largest is left.
     ///
     /// If the component has no solution that keeps the node below `cutoff`, `bound` rises to the cutoff, and the caller
     /// prunes the node.
@@ -72,11 +72,12 @@ impl<W: Weight> Decomposition<W> {
                 own_bound.clone(),
                 log.checker(),
             );
-            // The component may cost its own bound plus the node's gap.
+            // The node stays below the cutoff only if `optimum − own_bound < cutoff − self.bound`.
             (tree, Incumbent::below(cutoff.minus(&self.bound).plus(&own_bound)))
         });
         tree.advance(best, meter);
         if tree.is_idle() {
+            // `best.cutoff` is now the component's optimum. If no solution was found, it is still a lower bound on that.
             for (&member, &is_deleted) in members.iter().zip(best.deleted.iter().flatten()) {
                 if is_deleted { &mut self.deleted } else { &mut self.kept }.push(member);
             }

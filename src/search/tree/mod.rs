@@ -8,7 +8,8 @@
 //! - If its graph has several components, they are solved apart ([`decomposition`]). Otherwise it branches ([`branching`]).
 //!
 //! The bounds work on *coarse* weights, which are the weights divided by two to the power `shift` and rounded down to fit
-//! `i64`.
+//! `i64`. A node's `offset` is what its decisions and reductions have cost, so a solution of the node costs that much more in
+//! the root's problem.
 
 mod branching;
 mod decomposition;
@@ -31,7 +32,7 @@ use decomposition::Decomposition;
 use node::{Branch, Node, Parent};
 use node_bound::NodeBound;
 pub(crate) use node_bound::SavedRelaxation;
-use proof_log::{NodeLog, TreeLog};
+use proof_log::{Child, NodeLog, TreeLog};
 
 /// A node's bound gets at least this many iterations. It has stalled once the second half of them has gained no more than
 /// [`LEAST_GAIN`] times the gap that is left. More patience makes fewer nodes, but dearer ones.
@@ -174,6 +175,7 @@ impl<W: Weight> Tree<W> {
         let ActiveNode { node, relaxation, decomposition, mut log, .. } = active;
         log.write(|steps| {
             steps.append(&match decomposition {
+                // The solved components have logged their own proofs.
                 Some(decomposition) => {
                     relaxation.best_bounds().evidence(decomposition.unsolved, node.shift)
                 }
@@ -193,7 +195,8 @@ impl<W: Weight> Tree<W> {
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
         let ActiveNode { node, relaxation, .. } = &mut *active;
-        // A bound is rounded up, so its unrounded value only has to pass one less than the target.
+        // The target is the least coarse bound that prunes the node. A bound is rounded up, so its unrounded value only has to
+        // pass one less. Once it does, the next step prunes the node.
         let enough = node.coarse_target(&best.cutoff) - 1;
         if !relaxation.advance(node.problem.topology(), meter)
             || relaxation.bound() > enough
@@ -244,7 +247,7 @@ impl<W: Weight> Tree<W> {
         self.open.push(Branch {
             solved,
             delete,
-            ..Branch::new(parent, bound, active.log.child(0))
+            ..Branch::new(parent, bound, active.log.child(Child::First))
         });
         self.tree_log.add(active.log);
         None
@@ -252,6 +255,7 @@ impl<W: Weight> Tree<W> {
 }
 
 impl<W: Weight> Worker<W> for Tree<W> {
+    /// Searches until no node is left or the meter stops, and offers solutions to `best`.
     fn advance(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while !self.is_idle() && meter.is_running() {
             let spent_before = meter.spent();
@@ -275,6 +279,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
         self.tree_log.bytes
     }
 
+    /// The proof of `bound`: a line that claims it for the root's weights, and then the steps of all nodes.
     fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
         assert!(workers.iter().all(Self::is_idle), "every branch of a proof is closed");
         let (weights, mut steps) = (workers[0].root_weights.take()?, Steps::default());
@@ -286,6 +291,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
         Some(steps)
     }
 
+    /// Gives the shallowest open branch to `idle`.
     fn share(&mut self, idle: &mut Self) {
         // A worker without a current node keeps one branch for itself.
         if self.open.len() > usize::from(self.current.is_none()) {
@@ -294,6 +300,7 @@ impl<W: Weight> Worker<W> for Tree<W> {
         }
     }
 
+    /// Trees have no common state. Returns the least bound of any node that is left, or `None` if none is.
     fn synchronise(workers: &mut [Self]) -> Option<W> {
         let open = workers.iter().flat_map(|tree| &tree.open).map(|branch| branch.bound.clone());
         open.chain(workers.iter().flat_map(|tree| &tree.current).map(|active| active.bound())).min()

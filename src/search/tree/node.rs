@@ -3,7 +3,7 @@
 //! Only solutions below the cutoff matter. The *budget* of a node is the cutoff less what the node has paid already. Both
 //! decisions are expressed as weights, so the reductions and bounds need no notion of fixing. A vertex is deleted by paying
 //! for it and giving it weight zero. It is kept by giving it the budget as its weight, which no solution that matters can
-//! pay.
+//! pay. The cutoff never rises, so that vertex stays kept in all descendants.
 
 use super::node_bound::{NodeBound, SavedRelaxation};
 use super::proof_log::NodeLog;
@@ -75,7 +75,7 @@ impl<W: Weight> Node<W> {
         links.fold(deleted, |deleted, link| link.reduction.lift(&deleted))
     }
 
-    /// The least coarse bound that prunes this node. `cutoff` must be above the offset.
+    /// The least coarse bound that prunes this node, `ceil(budget / 2^shift)`. `cutoff` must be above the offset.
     pub fn coarse_target(&self, cutoff: &W) -> i64 {
         assert!(*cutoff > self.offset, "a node that has reached the cutoff is pruned");
         cutoff.minus(&self.offset).minus(&W::one()).coarse(self.shift) + 1
@@ -99,6 +99,7 @@ impl<W: Weight> Branch<W> {
     /// Applies the decisions, what they imply, and the reductions. `None` if that shows that no solution is below `cutoff`.
     pub fn make_node(&self, cutoff: &W, log: &mut NodeLog, meter: &mut Meter) -> Option<Node<W>> {
         let parent = &self.parent.node;
+        // With big integers, checks that there is memory for the copies of the weights.
         cutoff.require_room_for(2 * parent.problem.order());
         meter.charge(NODE_WORK + 4 * parent.problem.size());
         let budget = Some(cutoff.minus(&parent.offset)).filter(W::is_positive)?;
@@ -111,7 +112,7 @@ impl<W: Weight> Branch<W> {
         let mut reducer =
             Reducer::new(&parent.problem.graph, weights).with_evidence(log.checker().is_some());
         self.solved.iter().for_each(|&vertex| reducer.remove(vertex));
-        // VeriPB cannot follow the other rules.
+        // VeriPB can follow only the removal of cliques. The rules cannot pause here, so they get an unlimited allowance.
         match log.checker() {
             Some(Checker::Veripb) => reducer.remove_cliques(),
             _ => meter.with_allowance(u64::MAX, |meter| reducer.apply_rules(meter)),
@@ -132,6 +133,7 @@ impl<W: Weight> Branch<W> {
             weight.clone_from(&budget);
         }
         log.write(|steps| steps.line(Rule::Cap).number(&budget));
+        // The least shift at which the budget, and so every weight, has few enough bits for sums in `i64`.
         let shift =
             budget.bit_length().saturating_sub(search_weight_bits(parent.problem.order()).into());
         let reductions =
@@ -157,6 +159,7 @@ impl<W: Weight> Branch<W> {
 
         let is_kept: List<bool> = weights.iter().map(|weight| weight == budget).collect();
         let kept = clusters_of(&problem.graph, &is_kept, log)?;
+        // Forcing a deletion takes two kept vertices.
         if is_kept.iter().filter(|&&is_kept| is_kept).count() > 1 {
             for vertex in problem.graph.vertices() {
                 if !is_kept[vertex as usize]
@@ -189,7 +192,8 @@ impl<W: Weight> Branch<W> {
             (node.problem.coarse_weights(node.shift), node.problem.topology());
         let reduction =
             &node.reductions.as_ref().expect("a branch's node has been reduced").reduction;
-        // The parent's dual values are in the parent's coarse weights.
+        // The parent's dual values are in the parent's coarse unit, which is `2^finer_by` of this node's. They are only a warm
+        // start, so capping the factor does no harm.
         let finer_by = self.parent.node.shift as f64 - node.shift as f64;
         let scale = libm::exp2(finer_by.min(WORD_WEIGHT_BITS.into()));
         meter.charge(2 * node.problem.size());
@@ -216,9 +220,9 @@ impl<W: Weight> Branch<W> {
     }
 }
 
-/// The parent's packing, for the node. A solution of the node lifts to a solution of the parent in which merged twins share
-/// a fate, and which satisfies the parent's rows. So those rows hold here, if each vertex without an image counts as
-/// deleted.
+/// The parent's packing, for the node. `images` gives the node's vertex for each of the parent's, and merged twins have the
+/// same. A solution of the node lifts to a solution of the parent, which satisfies the parent's rows. Counting each vertex
+/// without an image as deleted only raises a row's left side, so the rows hold here too.
 fn inherited_packing(
     packing: &Packing,
     images: &[Option<Vertex>],
@@ -233,7 +237,8 @@ fn inherited_packing(
     packing.inherit(&images.iter().map(image).collect::<List<_>>(), is_kept.len(), scale)
 }
 
-/// The clusters of the vertices marked in `is_kept`. If those hold a P3, logs it and returns `None`.
+/// The clusters of the vertices marked in `is_kept`. If those hold a P3, logs the deletion of one of them, which costs the
+/// whole budget and so ends the node's proof, and returns `None`.
 fn clusters_of<'g>(
     graph: &'g Adjacency,
     is_kept: &[bool],

@@ -1,6 +1,6 @@
 //! The bound of a node: a packing or a cover behind one interface. All nodes use the kind that the root was given.
 //!
-//! Bounds and targets here are in the node's coarse weights, and leave out its offset.
+//! Bounds and targets here are in the node's coarse weights, and leave out what its decisions and reductions have cost.
 
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
@@ -10,7 +10,7 @@ use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// In the test for a stall, the gap counts as at least this share of the bound per vertex. Otherwise a bound that creeps up
+/// In the test for a stall, the gap counts as at least this fraction of the bound per vertex. Otherwise a bound that creeps up
 /// to just short of its target would never stall.
 const LEAST_GAP: f64 = 0.1;
 
@@ -109,6 +109,7 @@ impl NodeBound {
                 .conditional_bounds()
                 .map(|(vertex, bounds)| (vertex, bounds.map(|bound| bound < target)))
                 .collect(),
+            // A cover can show only that a vertex must be deleted.
             Self::Cover(cover) => (0..)
                 .zip(cover.survivors(target, meter))
                 .map(|(vertex, survives)| (vertex, [survives, true]))

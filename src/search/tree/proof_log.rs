@@ -9,13 +9,21 @@ use crate::base::sort::SharedSort;
 use crate::evidence::{Checker, Rule, Steps};
 use crate::host::memory::{List, Shared, boxed, shared};
 
+/// Which child of a node, in the order in which a proof lists them.
+pub(super) enum Child {
+    /// The child that keeps the branching vertex, or an only child.
+    First,
+    /// The child that deletes the branching vertex.
+    Second,
+}
+
 /// The proof steps of one node. Without a proof it is `None`, and every method does nothing.
 #[derive(Default)]
 pub(super) struct NodeLog(Option<Box<Contents>>);
 
 struct Contents {
     checker: Checker,
-    /// The number of the child taken at each node from the root. Paths sort in depth-first order.
+    /// The number of the [`Child`] taken at each node from the root. Paths sort in depth-first order.
     path: List<u8>,
     /// The root's number for each vertex of the node's current graph.
     originals: Shared<List<Vertex>>,
@@ -42,11 +50,10 @@ impl NodeLog {
         self.0.as_ref().map(|contents| contents.checker)
     }
 
-    /// An empty log for a child. The child that keeps the branching vertex is number 0, as is an only child. The child that
-    /// deletes it is number 1.
-    pub fn child(&self, number: u8) -> Self {
+    /// An empty log for a child.
+    pub fn child(&self, child: Child) -> Self {
         Self(self.0.as_ref().map(|contents| {
-            let path = contents.path.iter().copied().chain([number]).collect();
+            let path = contents.path.iter().copied().chain([child as u8]).collect();
             boxed(Contents {
                 checker: contents.checker,
                 path,
