@@ -3,6 +3,10 @@
 //! In each round the scheduler calls [`Part::prioritise`], [`Part::add_jobs`] and, once the jobs have run, [`Part::collect`].
 //! The techniques exist only between [`Part::open`] and [`Part::close`]. The incumbent, the bound and its evidence outlast them.
 //! *Scheduler units* are weights, scaled by one factor for all parts so that the parts' priorities compare.
+//!
+//! In a `Solver`, a part may have a *parent*: the part of the last solve that held most of its vertices. If neither solve has a
+//! time or work limit, the part *continues* its parent, and the stopping rule gives it a smaller budget. The budget shrinks again
+//! once the part has *caught up*, which means that its gap is as small as a solve from scratch left the parent's.
 
 use std::time::Instant;
 
@@ -21,7 +25,8 @@ use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::{Statistics, Technique};
 
-/// A part's priorities are scaled down by at most `2^LEAST_EXPONENT`, so that those of a very light part stay above zero.
+/// The factor from a part's coarse weights to scheduler units is at least `2^LEAST_EXPONENT`, so that the priorities of a very
+/// light part stay above zero.
 const LEAST_EXPONENT: f64 = -60.0;
 
 pub(super) struct Part<'g, W> {
@@ -36,7 +41,6 @@ pub(super) struct Part<'g, W> {
     pub has_hit_evidence_limit: bool,
     /// Empty unless the part is open.
     slots: List<Slot<'g, W>>,
-    /// The *parent*: the part of the last solve that held most of this part's vertices, if there is one.
     parent: Option<&'g PartRecord>,
     /// The technique that last raised the bound, in this part or else in the parent.
     leader: Option<TechniqueId>,
@@ -83,7 +87,8 @@ impl<'g, W: Weight> Part<'g, W> {
         self.board.bound == self.board.cost
     }
 
-    /// Whether the work on the parent counts towards this part's budget. That needs both solves to end by the default budget.
+    /// Whether the work on the parent counts towards this part's budget. The setting says that neither solve has a limit. A
+    /// parent that never got any work has none to hand on.
     pub fn continues_parent(&self) -> bool {
         self.board.settings.continues_last_solve
             && self.parent.is_some_and(|parent| parent.work > 0)
@@ -226,6 +231,7 @@ impl<'g, W: Weight> Part<'g, W> {
             let (started, old_cost, old_bound) =
                 (Instant::now(), board.cost.clone(), board.bound.clone());
             let (work, time) = account.usage.take();
+            // This also sets `account.jobs` back to zero, so the slot is collected only once for each round that it ran in.
             account.pay(work);
             self.work += work;
             if let Some(value) = engine.collect(board) {
@@ -257,7 +263,7 @@ impl<'g, W: Weight> Part<'g, W> {
         let caught_up_with = self.parent.filter(|_| self.has_caught_up());
         let fresh_gap = caught_up_with.map_or(self.board.relative_gap(), |parent| parent.fresh_gap);
         let Blackboard { problem, coarse, solution, cost, bound, .. } = self.board;
-        let wide = |weight: &W| weight.to_i128().expect("the weights fit");
+        let wide = |weight: &W| weight.to_i128().expect("parts are recorded only if all weights fit in i128");
         PartRecord {
             tags,
             fresh_gap,

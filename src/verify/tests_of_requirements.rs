@@ -1,5 +1,24 @@
 //! A test for each requirement in `docs/proof-format.md`: a proof that breaks only that requirement, and, where the
-//! requirement is a threshold, a proof that just meets it.
+//! requirement is a threshold, a proof that just meets it. The tests follow the sections of that page, which defines each step.
+//!
+//! `header(graph, bound)` gives these lines, in which the solution deletes every vertex, and no weight is above 1000:
+//!
+//! ```text
+//! cvd-proof 2; graph ORDER EDGES FINGERPRINT; keep; delete; solution 1 2 ..; bound BOUND; unit 1 1000
+//! ```
+//!
+//! The steps that follow must prove `BOUND`, or else the cause is "prove less". So a pair of cases with the bounds `b` and `b + 1`
+//! shows that the steps prove exactly `b`. A case with the bound 0 tests only whether its steps are accepted.
+//!
+//! A term `v:w` is a vertex with a number, and a bare `v` stands for `v:1`. A dual certificate has these lines:
+//!
+//! | line | meaning |
+//! | --- | --- |
+//! | `weigh ONE TERMS / KEPT` | The vertices and their weights, and after the slash those that count as kept. Multipliers are in units of `1/ONE`. |
+//! | `row MULTIPLIER RIGHT TERMS` | The inequality `TERMS ≥ RIGHT`. A vertex's *rest* is the weight that the rows leave it. |
+//! | `edge`, `star`, `cycle`, `clique` | A multiplier or a price, and then the vertices. A star has its centre first. |
+//! | `gain SCALE CLAIM` | The certificate is worth `CLAIM`, and so proves `SCALE × CLAIM`. |
+//! | `fix SCALE WEIGHT TO_KEEP / TO_DELETE` | Fixes vertices by their rests. A vertex to keep gets `WEIGHT`. |
 
 use super::tests::{fault, header, holds_so_far};
 use crate::{Graph, Verification, VerifyOptions, verify};
@@ -14,7 +33,8 @@ fn graph(costs: &[u64], edges: &str) -> Graph {
 #[track_caller]
 fn assert_outcome(graph: &Graph, text: &str, expected: &str) {
     let outcome = fault(graph, text).map_or("valid".to_owned(), |(_, cause)| cause);
-    assert!(outcome.contains(expected), "{outcome}, and not {expected}:\n{text}");
+    let is_expected = if expected == "valid" { outcome == expected } else { outcome.contains(expected) };
+    assert!(is_expected, "{outcome}, and not {expected}:\n{text}");
 }
 
 /// Each case is the claimed bound, the steps with `;` for a line break, and the expected outcome: "valid", or a piece of
@@ -158,7 +178,8 @@ fn twins_and_forced_vertices() {
 
 #[test]
 fn folds() {
-    // The anchor is 1, and the side is 2, 3 and 4. In the terms of `fold`, `alone` is 7, `with` is 5 and `apart` is 2.
+    // The anchor is 1, and the side is 2, 3 and 4. The side can keep the weight 7 if the anchor is deleted, 5 beside
+    // the anchor, and 2 if none of its neighbours stays. So the fold proves 7 − 5, takes that off the anchor, and leaves 5 − 2 on the leaf.
     let edges = "12 23 14 15 56";
     let heavy = graph(&[9, 2, 2, 3, 9, 9], edges);
     assert_state(&heavy, 9, "fold 1 2 3 4", &[7, 3, 0, 0, 9, 9]);
@@ -204,6 +225,7 @@ fn groups() {
     // The members 3 and 4 are not adjacent, and the outsider 5 is adjacent to both.
     let edges = "12 13 14 23 24 35 45 56";
     let fits = graph(&[2, 3, 2, 3, 4, 1], edges);
+    // A group doubles the vertices: vertex 6 + v is a pendant of v. It has the weight of v if v is a member, and otherwise none.
     assert_state(&fits, 9, "group 1 2 / 3 4", &[2, 3, 2, 3, 4, 1, 2, 3, 2, 3, 0, 0]);
     assert_outcomes(
         &fits,
@@ -246,6 +268,7 @@ fn certificates() {
             (0, "weigh 1 1 / 1;gain 1 0", "listed twice"),
             (0, "weigh 0;gain 1 0", "denominator is zero"),
             (0, "weigh 1;gain 0 0", "scale is zero"),
+            // The greatest scale is 2 × 4 vertices × the greatest weight, 1000.
             (0, "weigh 1;gain 8000 0", "valid"),
             (0, "weigh 1;gain 8001 0", "out of range"),
             (0, "weigh 1 1 2;row 1 1 1 2 3;gain 1 0", "not in the certificate"),
@@ -324,8 +347,9 @@ fn a_few_of_the_neighbours_of_a_hub() {
     );
 }
 
-/// Vertex 1 is the root of its clusters, and has a surplus of 1. The colouring gives that surplus to a class with 2 and 3,
-/// which are not adjacent. Vertex 4 is not adjacent to 2, but must stay out of the class because it is adjacent to 3.
+/// The verifier bounds the clusters at vertex 1 by sorting its neighbours into stable sets. Vertices 2 and 3 form one. Vertex 4
+/// is not adjacent to 2, but must stay out of that set because it is adjacent to 3. If it joined, the bound would miss the
+/// cluster 1, 3, 4, and accept the second certificate, whose prices do not pay for that cluster.
 #[test]
 fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
     let certificate = |root_weight: u64| {
@@ -341,7 +365,7 @@ fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
 
 #[test]
 fn fixing_by_reduced_costs() {
-    // The rests are 2, 0 and -1, and the value is 1.
+    // The row takes 2 off each of the weights 4, 2 and 1. So the rests are 2, 0 and −1, and the certificate is worth 2 − 1.
     let (path, certificate) = (graph(&[8, 4, 4, 9], "12 23"), "weigh 1 1:4 2:2 3:1;row 2 1 1 2 3");
     assert_state(&path, 6, &format!("{certificate};fix 2 77 1"), &[77, 4, 4, 9]);
     assert_state(&path, 4, &format!("{certificate};fix 2 77 / 3"), &[8, 4, 0, 9]);

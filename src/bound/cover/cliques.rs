@@ -1,9 +1,13 @@
 //! Separation of clique rows, by a greedy heuristic.
 //!
-//! At most one cluster of a solution touches a clique. A clique's *load* is the sum of the shares (the values in the
-//! fractional solution) of the columns that touch it, so its row is violated if the load is above 1. Cliques are grown
-//! from a root inside its [cone](super::cones), the neighbours that come later by degree, each time by the vertex that adds
-//! most load. The same search finds the first rows, before there are any shares. A missed clique only weakens the bound.
+//! The cover's LP has a column for each candidate cluster, and a row for each clique. A cluster *touches* a clique if the two
+//! share a vertex. At most one cluster of a solution touches any clique, so every clique gives a valid row. A clique's *load* is
+//! the sum of the shares (the values in the fractional solution) of the columns that touch it, and its row is violated if the
+//! load is above 1.
+//!
+//! Cliques are grown from a root inside its [cone](super::cones), the neighbours that come later by degree, each time by the
+//! vertex that adds most load. The same search finds the first rows, before there are any shares. A missed clique only weakens
+//! the bound.
 
 use fastrand::Rng;
 
@@ -14,7 +18,8 @@ use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
-/// For how many of the root's neighbours [`CliqueFinder::make_maximal`] finds the lists prefetched.
+/// The adjacency lists of at most this many neighbours of a root are prefetched for [`CliqueFinder::make_maximal`]. More would
+/// push the earlier lists out of the cache.
 const MOST_PREFETCHED: usize = 32;
 
 #[derive(Default)]
@@ -75,7 +80,8 @@ impl CliqueFinder {
         }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
-        // Without shares, start from the member that the fewest cliques hold. Otherwise start anywhere.
+        // Without shares, start from the member that the fewest cliques hold. Otherwise start anywhere. The range
+        // includes `size`, which acts like 0, so that it is not empty for an empty cone.
         let (first_start, mut members_left) = if self.shares.is_empty() {
             ((0..size).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
         } else {
@@ -109,6 +115,7 @@ impl CliqueFinder {
             load += self.add_member(cone.members[place as usize]);
             self.is_used[place as usize] = true;
             self.work += 30;
+            // Unlike a row of a `BitMatrix`, a cone's row is an open neighbourhood. So this removes `place` too.
             self.candidates.intersect(cone.row(place));
             next = self.best_candidate(cone);
         }

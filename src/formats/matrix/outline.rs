@@ -9,8 +9,13 @@
 //! 1:  ann   100   95   20     a margin of one column, a label and three cells
 //! ```
 //!
-//! This module lists the combinations, and [`Hypothesis`] judges each. The highest [`Confidence`] wins, and among equals the
-//! first. `delimited` then holds every row to the outline, and refuses a row that does not fit.
+//! This module lists the combinations. [`Hypothesis`] judges each, and gives it one of three levels of [`Confidence`]: only the
+//! `Widths` of the rows fit a matrix, or the `Values` look like one too, or the rows bear the `Labels` of the columns. The highest
+//! level wins, and among equals the first. A wrong guess loses no data: `delimited` holds every row to the outline, and
+//! refuses a row that does not fit.
+//!
+//! A row such as `ann,1,,` has two widths. Its `len` is 2, which leaves out the empty fields at the end, and its `written_len`
+//! is 4. It `can_have_width` anything between the two.
 
 use super::Form;
 use super::cells::is_cell;
@@ -47,8 +52,8 @@ pub(in crate::formats) struct Outline {
 }
 
 impl Outline {
-    /// The outline with the highest confidence, if the table is a matrix. The widths of the rows are enough only if the options
-    /// ask for a matrix.
+    /// The outline with the highest confidence, if the table is a matrix. The lowest confidence, `Widths`, is enough only if
+    /// the options already say that the file is a matrix.
     pub fn find(sample: &Sample, options: &ReadOptions) -> Option<Self> {
         let margins = match options.labels {
             Some(Labels::Column(column)) => column.saturating_sub(1)..=column.saturating_sub(1),
@@ -105,8 +110,8 @@ impl Outline {
                     }
                 }
             }
-            // Mash puts the labels of the columns in a comment, as in `#query ann bob`. The comment counts only if a square's
-            // rows bear those labels. Shared labels pass for a square at any width, so the width is tested here.
+            // Mash puts the labels of the columns in a comment, as in `#query ann bob`, so the last comment is tried as a header.
+            // Prose may mention some rows' labels too. So the comment must also have exactly one label for each cell of a row.
             let (titles, first_row, has_header, has_labels) = (0, 0, true, true);
             if options_allow(has_header, has_labels)
                 && !rows.is_empty()
@@ -142,12 +147,14 @@ fn margin_of(sample: &Sample) -> usize {
     (0..WIDEST_MARGIN).take_while(is_margin).count()
 }
 
-/// The sampled rows without their first `margin` fields. A header may lack the fields above the margin, and then loses that
-/// many fewer.
+/// The sampled rows without their first `margin` fields.
+///
+/// A header often has no fields above the margin: `name ann bob` may stand above `1: ann 100 95`. Such a header is narrower than
+/// the widest row, and loses one field less for each field that it lacks. In the example it loses none.
 fn without_margin(sample: &Sample, margin: usize) -> List<Record> {
     let widest = sample.rows.iter().map(|(_, row)| row.written_len()).max().unwrap_or(0);
     let trim = |(_, row): &(u64, Record)| {
-        // A row without numbers that starts with a word is a header, and may not reach over the margin.
+        // A row without numbers that starts with a word is taken for such a header.
         let is_short_header = !row.fields().skip(margin).any(is_number)
             && !row.get(0).is_empty()
             && !is_number(&normalised(row.get(0)));

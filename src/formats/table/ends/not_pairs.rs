@@ -3,6 +3,13 @@
 //!
 //! Each test is a heuristic on the first rows, and a table that passes them all may still be misread. The option `columns` skips
 //! them. Columns *share names* if they have a field in common without being copies, as the two ends of edges do.
+//!
+//! `ends/mod.rs` calls the tests one after another. Their order only decides which refusal the user sees if several apply.
+//! `self.refuse(..)` adds the remedy of naming the columns, and so is used where the table may be pairs after all. A plain
+//! `.refuse()` is used where naming columns would not help.
+//!
+//! `self.first` is the first column after any index of the rows, and `self.columns` has a profile for at least three columns from
+//! there on. A profile past the table's width is empty.
 
 use super::{EndSearch, LEAST_ROWS};
 use crate::diagnostic::Kind::{Ambiguous, Malformed};
@@ -75,7 +82,8 @@ impl EndSearch<'_> {
     /// Refuses two long rows of names of one kind, such as `0 0 1 3 3` above `1 2 2 4 5`, which have an edge in each column.
     pub(super) fn refuse_transposed(&self) -> Result<()> {
         let layout = self.layout;
-        // Four columns may well be two ends and two attributes, so they need more signs.
+        // Four columns may well be two ends and two attributes, so they need more signs. As edges in columns, they have
+        // names in the last two columns too, and those names recur: `0 0 1 3` above `1 2 3 4`.
         let may_be_transposed = layout.width > 4 && self.are_all_of_one_kind()
             || layout.width == 4
                 && self.data_columns().iter().all(ColumnProfile::is_integer)
@@ -102,7 +110,8 @@ impl EndSearch<'_> {
     pub(super) fn refuse_values_for_names(&self) -> Result<()> {
         let Layout { rows, width, .. } = self.layout;
         let is_bit = |field: &[u8]| score(field).is_ok_and(|value| value == 0.0 || value == 1.0);
-        // A square has as many columns as rows, and perhaps one more for labels. The first rows may be only a part of it.
+        // A square has as many columns as rows, and perhaps one more for labels. A table with more rows is refused as well, since
+        // three or more columns of bits are no pairs either. Column 0 is skipped because it may hold the labels.
         let are_bits = || {
             (3..=rows.len() + 1).contains(&(width - self.first))
                 && rows.iter().all(|row| row.fields().skip(1).all(is_bit))
@@ -154,7 +163,7 @@ impl EndSearch<'_> {
             && (0..self.layout.width).filter(|&other| stem_of(other) == own).count() > 2
     }
 
-    /// The searched columns after any row index. There are at least two.
+    /// The profiles of the table's columns after any row index. An empty profile fills up a table of one column to two.
     fn data_columns(&self) -> &[ColumnProfile<'_>] {
         &self.columns[self.first..self.layout.width.clamp(self.first + 2, self.columns.len())]
     }
