@@ -5,6 +5,7 @@ readings are plausible, `report_doubt` stops the call, unless the caller accepts
 by 2 or a 3 by 3 frame has a shape that fits both a matrix and pairs.
 
 Rows are *labelled* if the index is not the default 0, 1, 2 and so on, and *named* if it has strings.
+Frames of Polars and Arrow have no index, so their `table.index` is None.
 """
 
 from __future__ import annotations
@@ -39,7 +40,8 @@ _PIVOT_MESSAGE = (
 def from_frame(table: Table, options: InputOptions, vertex_count: int | None) -> Listing:
     """Tries the readings in turn: two columns of pairs, a square matrix, and pairs with a score."""
     headings = table.headings
-    # Pivoting the pairs ab, ac and bc gives the rows a, b and the columns b, c, which is no matrix.
+    # `pivot` names both axes. Of the pairs ab, ac and bc it makes the rows a, b and the columns
+    # b, c, which are no matrix.
     if table.has_named_axes() and _labels_overlap_partly(table):
         raise ValueError(_PIVOT_MESSAGE)
     if len(headings) == 2 and not options.has_limit:
@@ -95,8 +97,8 @@ def _as_square(table: Table, options: InputOptions) -> tuple[list[Any], NDArray[
     None if the frame is no matrix. The labels of the rows may be the index or the first column.
     """
     headings = table.headings
-    # A frame that is made of three rows and no headings has the labels 0, 1, 2 on both sides. They
-    # match even if the rows are pairs with a score, so the values must decide.
+    # Three rows without headings have the labels 0, 1, 2 on both sides, even as scored pairs.
+    # They are pairs if an end is no number, a matrix if the diagonal is constant, or else an error.
     is_unlabelled = headings == [0, 1, 2] and table.height == 3 and not table.has_labelled_rows()
     if is_unlabelled and are_scored_pairs(table.entries().tolist()):
         return None
@@ -200,7 +202,7 @@ def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> No
     without_index = "if they are, give frame.reset_index(drop=True)"
     if are_numbers and words in _COORDINATE_HEADINGS:
         options.report_doubt("not-pairs", cause, POINTS_ADVICE)
-    # A MultiIndex, as `groupby` of the two ends makes it, may hold the pairs in place of the columns.
+    # A MultiIndex, as from `groupby`, may hold the pairs, unless its levels are these two columns.
     elif table.index is not None and table.index.nlevels > 1 and table.index.names != headings:
         from_index = "if the MultiIndex holds the pairs, give frame.index.to_frame(index=False), or frame[score] with a limit"
         options.report_doubt("not-pairs", cause, from_index, without_index)

@@ -36,7 +36,7 @@ def close_pairs(
     `search` is a `NearestNeighbors` with the metric. Without `needs_distances`, a distance that is
     surely within the radius may be only rough.
     """
-    search._validate_params()
+    search._validate_params()  # `fit` would check the parameters only after they are read here.
     if power := _euclidean_power(search):
         pairs, distances = _euclidean_candidates(
             search, points, radius, power, needs_distances=needs_distances
@@ -75,7 +75,7 @@ def _euclidean_candidates(
     greatest_square = float(_squared_lengths(centred).max())
     # "nan_euclidean" makes up for missing coordinates by scaling the sum, by at most the dimension.
     scale = dimension if has_nan else 1
-    # A bound on the error of x.x - 2 x.y + y.y. Each of these four dot products is off by at most
+    # A bound on the error of x.x - x.y - x.y + y.y. Each of the four dot products is off by at most
     # dimension * epsilon * greatest_square. The + 4 covers the centring and the additions, and the
     # factor is 8 in place of 4 for safety.
     error = 8 * (dimension + 4) * _EPSILON * greatest_square * scale

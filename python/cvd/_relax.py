@@ -46,6 +46,7 @@ def relax(
     """Solves the P3 relaxation after `rounds` rounds of Sherali-Adams.
 
     Ctrl-C and the canceller wait for an iteration of the LP solver, which can take seconds.
+    In the example, deleting a third of each vertex satisfies every P3 of the square.
 
     >>> square = [(0, 1), (1, 2), (2, 3), (3, 0)]
     >>> round(cvd.relax(square, rounds=0).lower_bound, 3)

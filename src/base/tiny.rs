@@ -179,8 +179,8 @@ impl<W: Weight> Tiny<W> {
         Some(self.memo[slot].best.clone())
     }
 
-    /// Solves a connected set by first deleting and then keeping a vertex of greatest degree. Each nested call has fewer
-    /// vertices, so at most 64 of them are nested.
+    /// Solves a connected, non-empty set by first deleting and then keeping a vertex of greatest degree. Each nested call
+    /// has fewer vertices, so at most 64 of them are nested.
     fn branch(&mut self, component: u64) -> Option<Choice<W>> {
         vectorised(
             #[inline(always)]

@@ -1,7 +1,7 @@
 //! The message of the last failure, which C asks for after a call has returned a bad status.
 //!
-//! `boundary` records each failure for the calling thread. Some runtimes can move a task to another thread before it
-//! asks, so graphs, options, read options and solutions also keep a copy, in a `HandleError`.
+//! The module `boundary` records each failure for the calling thread. Some runtimes can move a task to another thread before
+//! the task asks, so graphs, options, read options and solutions also keep a copy, in a `HandleError`.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -58,7 +58,8 @@ pub(super) fn record(failure: &Failure) {
     });
 }
 
-/// A handle's copy of the last failure. Many threads may share the handle, and fail at once.
+/// A handle's copy of the last failure. The lock serves threads that share the handle and fail at once. The pointers that C gets
+/// outlive the lock, so the next failure overwrites what they point to.
 pub(super) struct HandleError(Mutex<ErrorRecord>);
 
 impl HandleError {

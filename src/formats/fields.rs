@@ -42,8 +42,8 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
     whole_number(word).map_or_else(|| malformed(cause()), Ok)
 }
 
-/// The number that `text` starts with, and its length in bytes. `None` if the number has a leading zero or more than 18
-/// digits. `text` should go on for eight bytes after the number, or the result may be `None` too.
+/// The number that `text` starts with, and its length in bytes. `None` if there is no number, or it has a leading zero or
+/// more than 18 digits. The result may also be `None` if fewer than eight bytes follow the number.
 ///
 /// Eight digits are converted at a time within a `u64` (SWAR), since a branch for each digit is often mispredicted.
 #[inline(always)]
@@ -211,7 +211,8 @@ fn any_number(word: &[u8], comma: Comma) -> Result<f64> {
     number.filter(|number| !number.is_nan()).map_or_else(|| not_a_number(word), Ok)
 }
 
-/// Whether this is how pandas, R, a database or a spreadsheet writes that there is no value.
+/// Whether this is how pandas, R, a database or a spreadsheet writes that there is no value. Case is ignored, so the last
+/// mark is the `\N` of database dumps.
 pub(super) fn is_missing(word: &[u8]) -> bool {
     const MARKS: [&str; 10] =
         ["", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none", "\\n"];

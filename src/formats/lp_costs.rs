@@ -62,8 +62,9 @@ impl CostRange {
         Ok(Some(warning).filter(|_| !self.fits(exponent)))
     }
 
-    /// The power of ten to scale by, which is 0 if the costs fit already. It brings the least cost near 1, or lower if the
-    /// greatest would be too large. If the two cannot both fit, the greatest does, so that a solver still reads the file.
+    /// The power of ten to scale by, which is 0 if the costs fit already. Each of these aims overrides those before it: the
+    /// least cost has magnitude 0; the greatest is within its preferred magnitude; the least fits; the greatest fits, so that a
+    /// solver still reads the file.
     pub fn best_exponent(&self) -> i32 {
         if self.fits(0) {
             return 0;

@@ -35,7 +35,8 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Fails if a draft for `path` could not be made or committed. It changes nothing.
+    /// Tests in advance that the file at `path` may be written, and that its folder takes a temporary file. A stream is not
+    /// opened, and nothing is changed.
     pub fn check(path: &Path) -> Result<()> {
         let try_folder = |target: Option<PathBuf>| match target {
             Some(target) => temporary_beside(&target).map(drop),

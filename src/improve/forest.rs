@@ -87,8 +87,7 @@ impl ForestMoves {
         });
         self.solve();
         let mut loss = 0;
-        // Delete first, so that each newly kept vertex then conflicts with nothing. `price(_, 0)` thus succeeds, and names the
-        // vertex's kept neighbour, if any, as its `mate`.
+        // Delete first, so that no newly kept vertex evicts another. `note_eviction` updates the prices that `kept` remembers.
         for node in self.nodes.iter().filter(|node| !node.is_kept) {
             if !kept.deleted().has(node.vertex as usize) {
                 kept.release(node.vertex);
@@ -98,6 +97,7 @@ impl ForestMoves {
         }
         for node in self.nodes.iter().filter(|node| node.is_kept) {
             if kept.deleted().has(node.vertex as usize)
+                // Evicting nothing has the price 0, so this succeeds. `mate` is the vertex's kept neighbour, if any.
                 && let Some((_, mate)) = kept.price(node.vertex, 0)
             {
                 kept.keep(node.vertex, mate);

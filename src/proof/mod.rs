@@ -29,7 +29,7 @@ pub(crate) struct Derivation {
     pub bound: Cost,
     /// The cost that a weight of 1 stands for.
     pub unit: Cost,
-    /// The cap on a weight, which is also the weight of a vertex that is fixed as kept.
+    /// The cap on a weight: a vertex weighs `min(most_weight, floor(cost / unit))`, or `most_weight` if it is fixed as kept.
     pub most_weight: BigInt,
     /// In the numbering of the caller's graph.
     pub steps: Steps,

@@ -10,7 +10,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// A dual certificate then has under 2³⁴ numbers. Each adds at most 2⁹⁰ to a sum, so the sums fit an `i128`.
+/// A proof of this size has under 2³⁴ numbers. `certificate` limits each term of a sum to 2⁹⁰, so its sums fit an `i128`.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
 /// Parsing a number takes time quadratic in its length, so the length is limited.
 const MOST_DIGITS: usize = 200_000;
@@ -56,7 +56,7 @@ impl<'p> Lines<'p> {
         for chunk in self.later_text.chunks_exact(CHUNK) {
             digits_so_far =
                 if chunk.iter().all(u8::is_ascii_digit) { digits_so_far + CHUNK } else { 0 };
-            // A chunk fills 64 / 19 words, each multiplied into the `digits_so_far / 19` before it: under 1/4 for each digit.
+            // Each of a chunk's 64 / 19 machine words takes a pass over `digits_so_far / 19` words, and 64 / 19² < 1/4.
             work = work.saturating_add(digits_so_far.min(MOST_DIGITS) / 4);
         }
         work
@@ -117,8 +117,8 @@ impl<'p> Lines<'p> {
         let [numerator, denominator]: [BigInt; 2] =
             [parse_digits(numerator)?, parse_digits(denominator)?];
         ensure(denominator.is_positive(), "a denominator is zero")?;
-        // Reducing the fraction takes a division, and then a pass over the shorter number for each of its bits. The charge
-        // is twice the product of the lengths in words, so `32 * shorter` adds `shorter² / 64` for those passes.
+        // Reducing the fraction takes one division, charged as a product, and a pass over the shorter number for each of its
+        // bits. Those passes cost `shorter² / 64`, which is the charge for a product of `shorter` and `32 * shorter` bits.
         let (shorter, longer) =
             (numerator.bits().min(denominator.bits()), numerator.bits().max(denominator.bits()));
         meter.spend(work_of_product(shorter, longer + 32 * shorter))?;

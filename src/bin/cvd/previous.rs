@@ -11,9 +11,9 @@ use crate::arguments::Solve;
 use crate::naming::{NAMES_SHOWN, NamedVertices, counted_list};
 use crate::{Outcome, inputs};
 
-/// Reads the files of `--previous`, if there are any, and moves their numbers into `options`. What is returned has the
-/// rest of the files: the names that have vanished, and the columns that the user added. It may also turn on
-/// `options.attach`, and add notes to `file`.
+/// Reads the files of `--previous`, or returns `None` if there are none. The numbers of the earlier clusters and groups move
+/// to `options.previous`. The result keeps what the outputs need: the vanished names, and the columns that the user added.
+/// The call adds notes to `file`, and turns on `options.attach` if the last run had `--attach` and this one has `--clusters`.
 pub fn read(
     arguments: &Solve,
     file: &mut GraphFile,
@@ -50,7 +50,6 @@ fn grouped(pairs: &[[u32; 2]]) -> impl Iterator<Item = (u32, Vec<u32>)> {
         .map(|run| (run[0][0], run.iter().map(|pair| pair[1]).collect()))
 }
 
-/// How many vertices the earlier run had too.
 fn matched_count(file: &GraphFile, changes: &Changes) -> usize {
     file.names.count() as usize - changes.new.len()
 }

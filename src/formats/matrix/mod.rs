@@ -28,7 +28,7 @@ pub(super) enum Form {
 }
 
 impl Form {
-    /// The columns that `row` has values for, all from 0. `row` must be less than `order`.
+    /// The columns that `row` has values for. Rows and columns count from 0, and `row` must be less than `order`.
     pub fn columns(self, row: usize, order: usize) -> Range<usize> {
         match self {
             Self::Square => 0..order,
@@ -54,7 +54,7 @@ impl Form {
         }
     }
 
-    /// A reading that describes this form, between `prefix` and `suffix`, and has the options that select it.
+    /// The report of how the file was read: this form's name between `prefix` and `suffix`, and the options that select the form.
     pub fn reading(self, options: &ReadOptions, prefix: &str, suffix: &str) -> Reading {
         let (own, has_diagonal) = self.parts();
         let (name, half) = match options.shape.unwrap_or(own) {

@@ -2,7 +2,8 @@
 //!
 //! `layout` and `columns` have guessed from the first rows where the data starts and what each column holds. This module
 //! holds every row to those guesses. Any text is a valid name, so a footer or a broken row would silently add vertices. Most
-//! of the code here looks for such *stray rows*, by heuristics that refuse the file or raise a doubt, and never drop a row.
+//! of the code here looks for such *stray rows*, by heuristics that refuse the file or raise a doubt. The only stray rows that
+//! are dropped are repeats of the header.
 
 use super::checks::check_first_row;
 use super::columns::{ColumnRoles, QUOTE_FIELDS, Qualifiers, columns_flag};
@@ -44,13 +45,14 @@ struct PairReader<'a> {
     repeated_headers: u64,
     /// The rows that have only one end.
     lone_names: u64,
-    /// The latest row that looked like a footer: its doubt, and the number of pairs up to and including it. The doubt is
+    /// The latest row that looked like a footer: its doubt, and the number of pairs once that row has been added. The doubt is
     /// raised only if no pair follows.
     footer: Option<(Diagnostic, u64)>,
 }
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions, sample: Sample) -> Result<GraphFile> {
     let mut collector = Collector::new(options, Reading::default());
+    // A row has two names, and no vertex is known yet that could tell a name from a heading.
     let (name_count, is_known_vertex) = (2, |_: &[u8]| false);
     let layout = Layout::new(sample, options, name_count, &is_known_vertex, &mut collector.notes)?;
     collector.reading = layout.reading.clone();
@@ -105,7 +107,8 @@ fn stray_row(cause: String, line: u64) -> Diagnostic {
 impl PairReader<'_> {
     fn read_rows(&mut self, lines: &mut Lines) -> Result<()> {
         let layout = self.layout;
-        // If a row is just two names, the rows of two plain numbers can take the fast path of `Lines`.
+        // In a *bare* table a row is just two names. `advance_over_pairs` then consumes each run of rows with two plain numbers,
+        // and leaves any other line for `read_row`, which is false for a blank line or a comment.
         let is_bare = layout.width == 2
             && self.columns.ends == [0, 1]
             && self.columns.conditions.is_empty()

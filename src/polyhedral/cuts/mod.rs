@@ -121,7 +121,7 @@ pub(crate) fn separate_until(
                     .map(|&(vertex, weight)| weight as f64 * point[vertex as usize])
                     .sum();
                 // The path separator has tested the violation already. Testing again, with the sum in another order, could
-                // drop a path by a rounding error.
+                // drop a path by a rounding error. A bound of 0 says nothing, though negative shares could violate it.
                 if found.bound > 0
                     && (family == Family::Path || found.bound as f64 - left_side > tolerance)
                 {
@@ -192,8 +192,8 @@ fn for_each_candidate(
     mut offer: impl FnMut(&Inequality),
 ) {
     let graph = graph.adjacency();
-    // The heuristic separators expect shares from 0 to 1, and `abs` turns -0 into 0. Only the exact separator of paths gets
-    // the values as they are.
+    // The heuristic separators get shares from 0 to 1, with `abs` to turn -0 into 0. The separator of paths gets `point` itself,
+    // so that it is exact for the caller's values.
     let clamped: List<f64> = point.iter().map(|share| share.clamp(0.0, 1.0).abs()).collect();
     let mut found = Inequality::default();
     let vertices = graph.vertices().take_while(|_| !halt.is_due());
@@ -240,7 +240,7 @@ fn for_each_candidate(
 }
 
 /// Runs the packing bound's separator of small subgraphs at each vertex. The graph is first renumbered in breadth-first
-/// order, so that each root finds most of its surroundings in the cache.
+/// order, so that each root finds most of its surroundings in the cache. The meter has no limit, so only `halt` stops the work.
 fn for_each_subgraph_inequality(
     graph: &Adjacency,
     point: &[f64],
@@ -310,6 +310,7 @@ mod tests {
         let edges: Vec<_> = (0..130).map(|_| [rng.u32(..70), rng.u32(..70)]).collect();
         let graph = Graph::from_edges(70, &edges).unwrap();
         let cuts = separate(&graph, &[0.1; 70], &[Family::Region], 1e-6).unwrap();
+        // The least of `regions::SIZES` is 32.
         assert!(cuts.iter().any(|cut| cut.terms.len() == 32));
         for cut in cuts {
             let is_member = |vertex: &Vertex| cut.terms.contains(&(*vertex, 1));

@@ -10,8 +10,8 @@ use crate::base::graph::{Adjacency, Inequality, Vertex};
 use crate::base::sort::SharedSort;
 use crate::host::memory::List;
 
-/// A hole is sought among the 6 neighbours that the point deletes least, then among 12, and so on. A hole among fewer is
-/// more likely to be violated, and the last count limits the work at a hub.
+/// A hole is sought among the 6 neighbours that the point deletes least, then among 12, and so on. The less the point
+/// deletes of a hole, the likelier its wheel is violated. The last count limits the work at a hub.
 const RIM_CANDIDATES: [usize; 4] = [6, 12, 24, MOST_RIM_CANDIDATES];
 const MOST_RIM_CANDIDATES: usize = 48;
 

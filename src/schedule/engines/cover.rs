@@ -56,6 +56,7 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
                 return;
             }
             let cover = self.cover.get_or_insert_with(|| boxed(new_cover(board)));
+            // `advance` is true when an iteration has ended, and false if the meter stops first.
             while cover.advance(board.coarse.positive.topology(), meter) {
                 self.has_new_bound = true;
             }
@@ -63,8 +64,8 @@ impl<'g, W: Weight> Engine<'g, W> for CoverEngine {
         1
     }
 
-    /// Posts the bound, and hints for local search. Returns the next value of the progress curve, from which the scheduler
-    /// forecasts the cover's gains.
+    /// Posts the best bound, and two hints for local search: the point and, once the gap is small, the cliques with a high price.
+    /// Returns the last iteration's unrounded bound for the progress curve, from which the scheduler forecasts the cover's gains.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let cover = self.cover.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;

@@ -16,8 +16,9 @@ use crate::work::control::Meter;
 /// child, which is reduced and bounded again.
 const MOST_FIXED_FRACTION_TO_BRANCH: f64 = 0.05;
 
-/// Fixes each vertex whose other fate the bound rules out, and pushes the node's children on `open`. No solution of `node`
-/// costs less than `bound`, which like `cutoff` is a cost of the root's problem.
+/// Fixes each vertex whose other fate the bound rules out, and pushes the node's children on `open`: two if a vertex is left in
+/// `free` to branch on, and otherwise one. No solution of `node` costs less than `bound`, which like `cutoff` is a cost of
+/// the root's problem.
 pub(super) fn branch<W: Weight>(
     node: Node<W>,
     mut relaxation: NodeBound,
@@ -28,6 +29,7 @@ pub(super) fn branch<W: Weight>(
     meter: &mut Meter,
 ) {
     assert!(bound < *cutoff, "a node that has reached the cutoff is pruned");
+    // `target` is the budget in coarse weights, which the relaxation uses.
     let (target, budget) = (node.coarse_target(cutoff), cutoff.minus(&node.offset));
     let (mut keep, mut delete, mut free) = (List::new(), List::new(), List::new());
     for (vertex, [may_keep, may_delete]) in relaxation.possible_fates(target, log.checker(), meter)

@@ -22,7 +22,7 @@ impl Fixings {
         Self(all)
     }
 
-    /// The vertices that are fixed as deleted in `self`, but not in `later`.
+    /// The vertices that are fixed as deleted in `self`, but not in `later`. A repair of the solution of `self` may keep them.
     pub fn released_by(&self, later: &Self) -> impl Iterator<Item = Vertex> {
         self.0
             .iter()

@@ -1,8 +1,8 @@
 //! The last resort for finding the two columns of an edge's ends, when no heading and no known layout has decided.
 //!
 //! The two ends draw on one set of names, so their columns usually *share names*: they have a field in common without being
-//! copies. A row id, in contrast, never repeats. The default is the *leading* pair: the first two columns after any that are
-//! headed as an index. The evidence is only the first rows, so where two readings fit, the user is asked.
+//! copies. A row id, in contrast, never repeats. The default is the *leading* pair, which starts at column `first`, after
+//! any columns that are headed as an index. The evidence is only the first rows, so where two readings fit, the user is asked.
 
 use super::{EndSearch, LEAST_ROWS, sample_profiles_refusal};
 use crate::diagnostic::Kind::Ambiguous;
@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::formats::table::column_profile::ColumnProfile;
 
 impl EndSearch<'_> {
-    /// The first rule that applies decides.
+    /// The columns of the two ends, from 0. The first rule that applies decides. A table with no third column to choose, or with
+    /// too few rows to show a pattern, gets the leading pair.
     pub(super) fn by_names(&self) -> Result<[usize; 2]> {
         let leading = [self.first, self.first + 1];
         if self.layout.width < self.first + 3 || self.layout.rows.len() < LEAST_ROWS {
@@ -66,14 +67,15 @@ impl EndSearch<'_> {
     /// edges, or weighted ones. `after_ids` is the result of [`after_row_ids`](Self::after_row_ids).
     fn may_start_with_row_numbers(&self, after_ids: Option<[usize; 2]>) -> bool {
         let [one, two, three] = self.first_three();
-        // A constant column is no end. A matrix that was melted into pairs starts with `1 1`, `2 1`, `3 1`, and a constant third
-        // column is a weight.
+        // The first column counts the rows, and the next two look like ends. A constant column does not: in the melted matrix
+        // `1 1 0`, `2 1 3`, `3 1 5` the second column is constant, and in `1 2 1`, `2 1 1`, `3 2 1` the third is a weight.
         let counts_rows = self.first == 0
             && one.counts_rows()
             && !two.is_constant()
             && !three.is_constant()
             && two.shares_names_with(three);
-        // Numbers with gaps may be those of filtered rows, but are also usual in a sorted edge list. So they need more signs.
+        // Rising numbers with gaps may number filtered rows, but are also usual in a sorted edge list. So the later columns must
+        // be text, or have a pair that looks like ends while the second column repeats a name.
         let do_ends_follow = two.is_text() && three.is_text()
             || after_ids.is_some() && !two.never_repeats() && self.layout.rows.len() > LEAST_ROWS;
         counts_rows || one.ascends() && do_ends_follow
