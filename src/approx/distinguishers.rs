@@ -11,8 +11,8 @@
 //! distinguisher and `w` to the bound.
 //!
 //! - The inequality stays valid. A group of `m` members has `m − 1` splits. A solution that keeps `k ≥ 1` members deletes the
-//!   other `m − k`, and the distinguishers of the `k − 1` splits that separate the kept members. So it pays at least `(m −
-//!   1)·w`, which is what the bound has gained. A solution that keeps no member also pays the representative's `w`.
+//!   other `m − k`, and the distinguishers of the `k − 1` splits that separate the kept members. So it pays at least
+//!   `(m − 1)·w`, which is what the bound has gained. A solution that keeps no member also pays the representative's `w`.
 //! - The factor of 2 stays. It rests on `total weight ≤ 2 × bound + 1`, and a split adds `w` to the bound and `2w` to the total
 //!   weight, for one member and one distinguisher.
 

@@ -27,7 +27,7 @@ pub(super) fn measure_of(measure: cvd_measure) -> Result<Measure, Error> {
 
 /// Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had. The
 /// edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has its
-/// best value. If `mutual`, a pair must be listed in both directions, and has the worse of the two values.
+/// best value. If `mutual`, a pair has the worse of its two directions' values, or none if it lacks one.
 ///
 /// The arrays are copied.
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
@@ -67,7 +67,8 @@ pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
 
 /// Makes the edges those pairs whose value meets `limit`. The graph then has this one limit.
 ///
-/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values; the reader dropped values beyond a tighter
+/// limit), OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_set_limit(graph: Option<&mut cvd_graph>, limit: f64) -> cvd_status {
     with_graph_mut(graph, |graph| Ok(graph.set_limit(limit, None)?))

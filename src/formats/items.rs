@@ -58,7 +58,7 @@ impl GraphFile {
                 });
             let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
             let width = rows.first().map_or(0, |(row, _)| row.written_len());
-            // The separator must give several columns, and no row wider than the first.
+            // The separator must give several columns, counting empty ones, and no row may have text past those.
             if separator != b'\n' && (width < 2 || rows.iter().any(|(row, _)| row.len() > width)) {
                 continue;
             }
@@ -79,6 +79,7 @@ impl GraphFile {
                 }
             }
         }
+        // The line feed always gives a column, unless reading with it has failed and set `last_fault`.
         let Some(((missing_count, ..), first_missing, column)) = best else {
             return Err(last_fault.expect("a list of names always has a column"));
         };
@@ -117,7 +118,7 @@ impl GraphFile {
             });
             checked.map_err(|error| in_file(error, file_name, Some(*line)))?;
         }
-        // `items` has each item's rank among the sorted names, which is its vertex from now on.
+        // `items` has each item's rank among the sorted names, which is its new vertex. In a numbered format no vertex changes.
         let (names, items) = interner.finish();
         if self.names.are_text() {
             let image = |name| names.find(name).expect("the column holds every vertex");
@@ -144,7 +145,7 @@ impl GraphFile {
         if first.is_empty() || is_heading(first) || stands_over_numbers {
             return Ok(true);
         }
-        // An item looks like the others: it has a digit, as most ids do, or it is alone on its line.
+        // A plain list need have no heading, and a cell with a digit, such as `S12`, is taken for an id.
         if *is_alone || first.iter().any(u8::is_ascii_digit) {
             return Ok(false);
         }

@@ -1,5 +1,5 @@
-//! Chooses the deleted vertex that a compound move forces into the solution, once the bound of `bound/cover` is close to the
-//! best cost. Any choice is valid, so the cliques affect only how fast the search gains.
+//! Chooses the deleted vertex that a compound move starts by keeping, once the bound of `bound/cover` is close to the best
+//! cost. Any choice is valid, so the cliques affect only how fast the search gains.
 //!
 //! That bound puts prices on cliques. By complementary slackness, a solution that meets the bound keeps a vertex of every
 //! priced clique. So the few priced cliques that are wholly deleted show where the solution can still gain, as unsatisfied
@@ -46,7 +46,7 @@ impl Focus {
         4 * self.cliques.len() + self.cliques.items().len()
     }
 
-    /// Makes a suspect of each clique that has lost a vertex to `evicted`. Returns the work done.
+    /// Makes a suspect of each clique that holds an `evicted` vertex. Returns the work done.
     #[inline(always)]
     pub fn note_evictions(&mut self, evicted: &[Vertex]) -> usize {
         let mut work = 15;
@@ -95,6 +95,7 @@ mod tests {
                 .filter_map(|_| focus.draw(&[deleted], &mut rng))
                 .fold(0, |set, vertex| set | 1 << vertex)
         };
+        // Bit `v` is vertex `v`. The wholly deleted cliques are {0, 1} and {4}, then {5, 6}, and then none.
         focus.scan(&[0b0110011]);
         assert_eq!(drawn(&mut focus, 0b0110011), 0b0010011);
         focus.note_evictions(&[2, 6]);

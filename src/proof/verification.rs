@@ -56,7 +56,8 @@ pub struct Certified {
     pub keep: Vec<Vertex>,
     /// The vertices that are fixed as deleted.
     pub delete: Vec<Vertex>,
-    /// The work that the check took. The same check succeeds with this as its [`work_limit`](VerifyOptions::work_limit).
+    /// The work that the check took. It suffices as the [`work_limit`](VerifyOptions::work_limit) of the same check, unless
+    /// the check needs the extra memory that a greater limit allows.
     pub work: u64,
 }
 
@@ -75,7 +76,7 @@ pub enum Verification {
 }
 
 /// Checks the text of a [`Proof`](crate::Proof) against a graph and its costs, in exact arithmetic. The text may
-/// be gzipped. A proof that passes a limit on work or memory is [`Error::TooLarge`].
+/// be gzipped. A check that exceeds a limit on work or memory, or is cancelled, gives [`Error::TooLarge`].
 ///
 /// ```
 /// use cvd::{Cost, Graph, Options, Verification, VerifyOptions};

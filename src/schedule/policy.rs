@@ -5,10 +5,10 @@
 //! priority is mostly a *forecast*: how much of the gap would close if the technique's work were doubled. A unit of work then
 //! comes to gain about the same wherever it goes. The policy only steers, so no mistake in it can make an answer invalid.
 //!
-//! 1. **A bound** is forecast from its progress [`Curve`]. While the curve is too short, the forecast comes from the gap and
-//!    from the bound's *prior*, which says how well the bound suits the part's shape. A bound with a low prior also starts
-//!    later. A level curve may rise again, so a bound whose value is close to the best gets nearly the highest priority of
-//!    any bound.
+//! 1. **A bound** is forecast from its progress [`Curve`]. While the curve is *short*, spanning less than `TRUSTED_SPAN`
+//!    doublings, the forecast comes from the gap and from the bound's *prior*, which says how well the bound suits the part's
+//!    shape. A bound with a low prior also starts later. A level curve may rise again, so a bound whose value is close to the
+//!    best gets nearly the highest priority of any bound.
 //! 2. **Local search** is forecast from its curve too, but gets at least a fixed share of the best bound's priority. If the
 //!    bounds *stall*, which means that their forecast is small beside what a proof still needs, the incumbent may be
 //!    what is weak. Local search is then forecast from the gap, as long as its curve is short or the gap is tiny.
@@ -16,9 +16,10 @@
 //!    chance of a proof, and in `exact` as the bounds stall. Enumeration (the Russian dolls) gets most of that share if the
 //!    relaxations are loose or its end is near. The branch-and-bound trees divide the rest by their priors and their root
 //!    gaps. A tree starts once the bounds stall, with the best relaxation at its root.
-//! 4. **A warm start** trusts the *parent*, which is the same part in the last solve. The parent's *leader*, the technique
-//!    that last raised its bound, gets a *trial*: for a while, no rival bound or search runs. A leader that proved the parent
-//!    optimal is the *prover*, and also gets most of the work.
+//! 4. **A warm start** trusts the *parent*, which is the same part in the last solve, and its *leader*, the technique that last
+//!    raised its bound. A bound and its tree form a *family*. If this solve continues the parent's work, the leader gets a
+//!    *trial*: for a while, no bound or search of another family runs. With or without a trial, a leader that proved the parent
+//!    optimal is the *prover*, and gets most of the work.
 //!
 //! [`tuning`](super::tuning) has the values, and [`stopping`](super::stopping) decides when a solve ends.
 
@@ -107,7 +108,6 @@ struct Policy<'a> {
     part: &'a PartSummary,
     /// The highest prior among the eligible bounds.
     top_prior: f64,
-    /// The parent's leader, while its trial lasts.
     leader_on_trial: Option<TechniqueId>,
 }
 
@@ -188,8 +188,8 @@ impl Policy<'_> {
                 || !self.leader_on_trial.is_some_and(is_rival))
     }
 
-    /// Whether `candidate` is eligible and has waited long enough. The lower its prior is, the longer it waits. The family
-    /// that proved the parent need not wait.
+    /// Whether `candidate` is eligible and has waited long enough. The further its prior is below `top_prior`, the longer it
+    /// waits. The family that proved the parent need not wait.
     fn runs(&self, candidate: &Candidate) -> bool {
         let wait = WAIT_PER_ELEMENT * (num_traits::pow(self.top_prior / candidate.prior, 2) - 1.0);
         let has_proved = |parent: ParentSummary| {
@@ -272,6 +272,7 @@ impl Policy<'_> {
             }
             _ => 0.0,
         };
+        // A running tree has a positive chance, so `share` never divides by zero.
         let all_trees: f64 = self.candidates.iter().map(chance_of_tree).sum();
         let share = |candidate: &Candidate| match candidate.id.role {
             _ if !self.runs(candidate) => 0.0,
@@ -321,8 +322,8 @@ impl Policy<'_> {
 }
 
 impl PartSummary {
-    /// The cost less the bound, but at least half of the mean cost for each vertex. Priorities scale with the gap, so without
-    /// this floor a nearly proved part would starve.
+    /// The cost less the bound, but at least half of `cost / order`. Priorities scale with the gap, so without this floor a
+    /// nearly proved part would starve.
     fn gap(&self) -> f64 {
         (self.cost - self.bound).max(0.5 * self.cost.max(1.0) / self.order as f64)
     }

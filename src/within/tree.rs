@@ -79,7 +79,7 @@ pub(super) trait Incumbent {
 }
 
 pub(super) struct BranchAndBound {
-    /// The costs, rounded down.
+    /// The costs, scaled and rounded down to coarse weights.
     weights: List<i64>,
     /// The stack of subproblems that wait.
     open: List<Subproblem>,
@@ -104,7 +104,8 @@ impl BranchAndBound {
     }
 
     /// Searches until the meter stops or the search is over. Each turn of the loop prunes the active node, separates from one
-    /// source, ends an iteration, or activates the next subproblem.
+    /// source, ends an iteration, or activates the next subproblem. `has_time_for` is false only when the deadline or a halt
+    /// ends the whole solve, and the meter has then stopped too.
     pub fn advance(
         &mut self,
         graphs: PairGraphs,
@@ -131,7 +132,7 @@ impl BranchAndBound {
 
     /// Fixes as deleted each free vertex that does not fit with the kept vertices, and warm-starts the packing. Keeping more
     /// vertices never mends a far pair in a cluster, so this loses no solution. Returns `None` if the node is done: either the
-    /// kept vertices are infeasible, or all other free vertices fit together, which is the node's optimum and is offered.
+    /// kept vertices are infeasible, or all vertices that are still free can be kept together. That optimum is then offered.
     fn activate(
         &self,
         graphs: PairGraphs,
@@ -203,7 +204,7 @@ impl BranchAndBound {
     }
 
     /// Sweeps the packing, raises the node's bound, and perhaps rounds its point to a solution. Returns the node, or `None` if
-    /// it has branched.
+    /// it has branched. If time runs out during the sweeps, the node keeps its earlier bound.
     fn end_iteration(
         &mut self,
         graphs: PairGraphs,
@@ -214,7 +215,7 @@ impl BranchAndBound {
         let stride = FIRST_STRIDE + STRIDE_PER_ITERATION * node.ascent.iterations() as f64;
         let sweeps = (FIRST_SWEEPS * stride.sqrt()) as usize;
         let pass_work = node.packing.pass_work();
-        // Evaluating the bound, purging and setting the stride take a pass each.
+        // Evaluating the bound, `purge`, and `set_weights`, which sets the stride, take a pass each.
         let closing_work = 3 * pass_work;
         for _ in 0..sweeps {
             node.packing.sweep();
@@ -261,7 +262,7 @@ impl BranchAndBound {
     }
 
     /// Fixes each free vertex for which one fate would lift the bound to the cutoff. Then branches on a heavy vertex with a
-    /// value near one half. The child that deletes that vertex is searched first. If no vertex is left free, there is just one
+    /// share near one half. The child that deletes that vertex is searched first. If no vertex is left free, there is just one
     /// child.
     fn branch(&mut self, node: ActiveNode, dual: &DualBound, free: &[Vertex], cutoff: i64) {
         let ActiveNode {
@@ -305,7 +306,7 @@ fn with_fate(fates: &[Fate], wanted: Fate) -> impl Iterator<Item = Vertex> {
     (0..).zip(fates).filter(move |(_, fate)| **fate == wanted).map(|(vertex, _)| vertex)
 }
 
-/// A greedy solution: keeps the node's kept vertices, then what fits of the `free` vertices by rising value in the node's
+/// A greedy solution: keeps the node's kept vertices, then what fits of the `free` vertices by rising share in the node's
 /// point, and then what fits of the node's deleted vertices.
 fn round(
     graphs: PairGraphs,

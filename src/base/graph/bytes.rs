@@ -9,7 +9,7 @@
 //! | opening line | `cvd-graph 2` and a line feed |
 //! | vertex count | a `u32` |
 //! | edges | a list of pairs |
-//! | costs | a list, for the first vertices, of a numerator and a denominator, each a list of bytes |
+//! | costs | a list, from vertex 0, of a numerator and a denominator, each a list of bytes; later vertices cost 1 |
 //! | values | a byte that indexes `MEASURES`; unless it is 0, the `reach` as an `f64`, and a list of a pair and an `f64` |
 //! | second limit | a byte; unless it is 0, the limit as an `f64`, and the list of the pairs that meet it |
 //! | checksum | the CRC-32 of all the bytes before it |
@@ -232,7 +232,8 @@ impl Decoder<'_> {
 mod tests {
     use super::*;
 
-    /// A graph as version 1 stored it, which every release must read.
+    /// The graph of the first test, as version 1 stored it. The lines hold: the opening and 3 vertices; the edge 0-1; the cost
+    /// 2^64 / 3; distances, an infinite reach and their count; 0-1 at 1.0 and 1-2 at 2.0; the second limit 2.0 with both pairs.
     const VERSION_1: &[u8] = b"cvd-graph 1\n\x03\0\0\0\
         \x01\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\
         \x01\0\0\0\0\0\0\0\x09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x01\0\0\0\0\0\0\0\x03\
@@ -278,6 +279,7 @@ mod tests {
         };
         assert!(Graph::from_bytes(&with_bits(8 * MAX_INTEGER_BYTES).unwrap()).is_ok());
         assert!(matches!(with_bits(8 * MAX_INTEGER_BYTES + 1), Err(Error::TooLarge(_))));
+        // One vertex, no edges, and one cost with a numerator of 160,000 bytes.
         let lengths = [0, 1, 160_000].map(u64::to_le_bytes);
         let long = [OPENING_OF_VERSION_1, &[1, 0, 0, 0], lengths.as_flattened(), &[7; 160_000]];
         let refusal = Graph::from_bytes(&long.concat()).unwrap_err().to_string();

@@ -1,5 +1,5 @@
-//! Numbers the edge variables `y(uv)` of the odd-cycle bound. Vertex `v` has variable `v`, and the edges follow from the
-//! graph's order on.
+//! Numbers the edge variables `y(uv)` of the odd-cycle bound. With `n` vertices, vertex `v` has variable `v`, and edge `i`
+//! has variable `n + i`.
 
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;

@@ -14,7 +14,7 @@ use super::window::Window;
 use crate::base::graph::{Adjacency, Inequality, Topology, Vertex};
 use crate::host::memory::List;
 
-/// For stars. A smaller violation is within the noise of the first-order steps.
+/// For stars. A smaller violation is within the noise of a point from a first-order method.
 const LEAST_VIOLATION: f64 = 0.02;
 /// For squares and small subgraphs. Their rows are longer than those of most stars, and must be violated more to repay
 /// that.
@@ -123,6 +123,7 @@ impl InequalityFinder {
             if violation > LEAST_SUBGRAPH_VIOLATION {
                 report(&self.found);
             }
+            // The window's first places hold the vertices that are fixed as kept. The root is none, so the range is not empty.
             seed = self.rng.usize(self.window.fixed_count..self.window.vertices.len());
         }
         work

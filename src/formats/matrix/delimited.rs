@@ -24,11 +24,11 @@ const COMMA_SAMPLE_CELLS: usize = 50;
 struct MatrixReader {
     outline: Outline,
     cells: CellCollector,
-    /// The label of each row that has been read, by its index in the matrix. That may differ from its place in the file.
+    /// The labels read so far, indexed by the row of the matrix, which `assign_row` chooses.
     row_labels: List<Option<List<u8>>>,
     /// The indices of the columns, sorted by their labels.
     by_label: List<usize>,
-    /// Whether the header only numbers the columns, so that the rows' labels need not match it.
+    /// Whether the header is absent or only counts, as `0,1,2` or `V1,V2` do. A row may then have any label.
     are_columns_counted: bool,
     /// How many rows have been read.
     row_count: usize,
@@ -46,7 +46,7 @@ pub(in crate::formats) fn read(
         return refusal.set("diagonal", true, "").set("diagonal", false, "").refuse();
     }
     lines.skip_to(outline.lines_before_data)?;
-    // Only the edges take memory, so the guard against gzip bombs is not needed.
+    // Memory does not grow with the text, so the guard against gzip bombs is not needed.
     lines.may_expand_freely = true;
     let (mut reader, mut record) =
         (MatrixReader::new(outline, sample, options), sample.empty_record());
@@ -112,6 +112,7 @@ impl MatrixReader {
     }
 
     fn add_row(&mut self, record: &Record) -> Result<()> {
+        // Only a lower triangle without a header has no order yet, and its rows' lengths do not depend on the order.
         let (order, label_fields) =
             (self.outline.order.unwrap_or(usize::MAX), usize::from(self.outline.has_row_labels));
         if self.row_count == order {
@@ -132,7 +133,7 @@ impl MatrixReader {
         self.row_count += 1;
         for (place, column) in (label_fields..).zip(columns) {
             let value = match value_of(record.get(place), self.cells.collector.comma) {
-                // A mark is a field without digits, such as `*`. It may stand on the diagonal, which makes no edge.
+                // A mark is a field without digits, such as `*`. It is allowed on the diagonal, whose cells make no edges.
                 Err(_) if row == column && is_mark(record.get(place)) => None,
                 Err(_) if is_mark(record.get(place)) => {
                     let (field, column) =
@@ -150,8 +151,8 @@ impl MatrixReader {
         Ok(())
     }
 
-    /// Records a row's label, and returns the row's index in the matrix. The rows of a square may come in any order, if their
-    /// labels are exactly those of the columns. Other rows must follow the order of the columns.
+    /// Records a row's label, and returns the row's index in the matrix. In a square, a label that is exactly a column's gets
+    /// that column's index. Any other row gets its place in the file, and must match the column there unless columns are counted.
     fn assign_row(&mut self, label: &[u8]) -> Result<usize> {
         let columns = &self.outline.column_labels;
         let found = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);

@@ -69,7 +69,8 @@ impl<'o> ValueSource<'o> {
         })
     }
 
-    /// Tells the collector the heading of the values and what a comma in them means, and records the choice in the reading.
+    /// Tells the collector the heading of the values and what a comma in them means. If a limit or an inspection uses the
+    /// values, also records the choice in the reading.
     fn describe(self, layout: &Layout, options: &ReadOptions, collector: &mut Collector) {
         let is_attribute = ColumnProfile::of(&layout.rows, self.column).has_dictionaries();
         let heading = layout.written_headings.get(self.column).map_or(&[][..], |heading| heading);
@@ -77,6 +78,7 @@ impl<'o> ValueSource<'o> {
         collector.comma =
             Comma::infer(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
         if !options.reads_values() {
+            // If the values suggest a forgotten limit, the remedy names their column, unless there are only three.
             collector.ignored.column = Some(self.column + 1).filter(|_| layout.width > 3);
             return;
         }
@@ -155,8 +157,8 @@ impl<'o> ColumnRoles<'o> {
             .iter()
             .map(|test| Ok((ValueSource::named(&test.column, layout)?, test)));
         // Rows of uneven width may be adjacency lists, or have names with the separator in them. So extra fields are allowed
-        // only if the user has named the columns. Between blanks a missing field shifts the others, so only a last value may
-        // be missing.
+        // only if the user has named the columns, and they cannot be the decimals of a last value. Between blanks a missing
+        // field shifts the others, so only a last value may be missing.
         let is_value_last = limit_column == Some(width - 1);
         let ignores_rest = options.columns.is_some() && !(may_split_decimals && is_value_last);
         let widths = match layout.separator {
@@ -207,7 +209,6 @@ pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
     format!("{},{}", end(0), end(1))
 }
 
-/// Records the columns of the ends in the collector's reading.
 fn describe_ends(
     layout: &Layout,
     ends: [usize; 2],
