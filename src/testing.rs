@@ -45,7 +45,8 @@ pub fn random_costs(rng: &mut Rng, count: usize) -> Vec<Cost> {
     (0..count).map(|_| cost()).collect()
 }
 
-/// The edges of a graph of one randomly chosen kind, often with planted true twins. The vertices are numbered at random.
+/// The edges of a graph of one randomly chosen kind, numbered at random. Often some vertices start as true twins of
+/// earlier vertices, but later edges may tell them apart.
 pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
     let (kind, density, twin_rate) =
         (rng.u8(..5), rng.f64(), rng.f64() * f64::from(rng.u8(..2)) * 0.4);
@@ -64,7 +65,7 @@ pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
                 1 => rng.f64() < density * 5.0 / order as f64,
                 // Planted clusters, with some pairs flipped.
                 2 => (groups[u] == groups[v]) != (rng.f64() < density * 0.3),
-                // Chordal.
+                // Chordal, if there are no twins.
                 3 => u == model || (u < model && joined[model][u] && rng.f64() < density),
                 // A hub joined to all of a path, with a few more edges.
                 _ => u == 0 || u + 1 == v || rng.f64() < density * 0.2,

@@ -17,7 +17,7 @@ from ._names import Names
 from ._pairs import as_scores
 
 # Without a limit, the weights serve only the library's doubts, and fetching all of them is slow. So
-# the first this many decide whether to fetch all. A misleading sample can only cost a doubt.
+# a sample of this many decides whether to fetch all. At worst, a doubt is then missed.
 _SAMPLED_WEIGHTS = 200
 
 
@@ -31,7 +31,7 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
     for index in unicode_duplicates(names.names):
         cause = f"the node {short_repr(names.names[index])} is there in two Unicode forms"
         options.report_doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
-    # Only `mutual` depends on the direction, so otherwise a graph class needs no `is_directed`.
+    # A user's own class may lack `is_directed`, so it is called only if `mutual` needs it.
     listing = Listing(names, pairs, is_directed=not options.mutual or graph.is_directed())
     if options.has_limit:
         weights = _weights(graph)
@@ -47,6 +47,7 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
         listing.values = as_scores(
             [weight if _is_number(weight) else None for weight in _weights(graph)]
         )
+    # The doubt about `cutoff` needs to know of weights even if they were not fetched.
     listing.has_unread_weights = bool(sample)
     return listing
 
@@ -96,7 +97,7 @@ def _weights(graph: Any, count: int | None = None) -> list[Any]:
     if _is_igraph(graph):
         edges = graph.es[:count]
         return list(edges["weight"]) if "weight" in graph.edge_attributes() else [None] * len(edges)
-    # A graph class of the user's own may have only `nodes` and `edges()`, and so no weights.
+    # A user's own class may have only `nodes` and `edges()`, and then gives an empty sample.
     if count is not None and not hasattr(graph, "get_edge_data"):
         return []
     return [weight for _, _, weight in islice(graph.edges(data="weight"), count)]

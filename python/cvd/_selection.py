@@ -17,7 +17,7 @@ _BOOLEANS = {bool, np.bool_}
 def selected_ids(names: Names, vertices: Any, argument: str) -> NDArray[np.uint32]:
     """`vertices` is names, one name as a string, a Boolean mask, or a dict from names to Booleans.
 
-    `argument` is the keyword that gave it, for messages.
+    The empty string selects nothing. `argument` is the caller's keyword, for messages.
     """
     if isinstance(vertices, str):
         if vertices and names.find(vertices) is None:
@@ -25,7 +25,7 @@ def selected_ids(names: Names, vertices: Any, argument: str) -> NDArray[np.uint3
                 f"the graph has no vertex {short_repr(vertices)}: for several, give a list"
             )
         vertices = [vertices] if vertices else []
-    # A dict with no false value needs no case of its own: all its keys are chosen.
+    # A dict with no false value skips this case, and `list` below then takes all its keys.
     elif isinstance(vertices, Mapping) and any(map(_is_false, vertices.values())):
         if not all(value in (0, 1) for value in vertices.values()):
             raise ValueError(f"{argument} is a dict of numbers: give a list of vertices")
@@ -56,5 +56,6 @@ def _from_mask(names: Names, mask: list[Any], given: Any, argument: str) -> NDAr
         raise ValueError(
             f"{argument} is a mask of length {len(mask)}, for {len(names.names)} vertices"
         )
+    # `natural_order` is None if the ids already have the order of the labels.
     order = names.natural_order() or range(len(mask))
     return np.array(order, np.uint32).compress(mask)

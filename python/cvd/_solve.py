@@ -148,6 +148,7 @@ def solve(
         # Otherwise the ids follow the data, so that the clusters come in the caller's order.
         writes_proof = (proof, veripb) != (None, None)
         converted = convert(graph, costs, input_options, sort_integer_names=writes_proof)
+        # With values and no limit on them, `cutoff` may have been meant as that limit.
         request.check_cutoff(converted._ignores_values)
         handle = converted._handle
         return request.run(

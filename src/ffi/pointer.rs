@@ -24,10 +24,10 @@ pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Result<T, F
 pub(super) struct Output<T>(NonNull<T>);
 
 impl<T> Output<T> {
-    /// `None` for NULL, which [`required`] or [`write_required`] refuses once the call is inside the boundary.
+    /// `None` for NULL, which [`required`] or [`write_required`] refuses later, where an error can become a status.
     ///
     /// # Safety
-    /// Unless it is NULL, `place` has room for a `T` as long as the result lives.
+    /// Unless it is NULL, `place` has room for a `T` as long as the `Output` lives.
     pub unsafe fn new(place: *mut T) -> Option<Self> {
         NonNull::new(place).map(Self)
     }

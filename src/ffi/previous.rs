@@ -1,7 +1,7 @@
 //! Earlier runs: reading them from the clusters CSV files that they wrote, and how the clusters of a solution have
 //! merged and split since.
 //!
-//! The caller passes what `cvd_read_previous` found to `cvd_options_set_previous`, which is in `clusters`.
+//! The caller passes what `cvd_read_previous` found to `cvd_options_set_previous`, which is in `clusters.rs`.
 
 use std::ptr;
 

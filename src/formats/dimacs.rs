@@ -72,12 +72,13 @@ fn is_geometry(line: &[u8]) -> bool {
 }
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
+    // Look ahead for a `d` line among the remarks before the header, since `parse_header_line` skips those.
     let has_coordinates = lines.head_lines().take_while(|line| is_remark(line)).any(is_geometry);
     let mut costs = CostLines { has_coordinates, ..CostLines::default() };
     let (names, promised) = lines.parse_header_line(is_remark, parse_header)?;
     let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
     loop {
-        // Plain edges take the fast path, and `read_line` gets every other line.
+        // Runs of lines such as `1 2` or `e 1 2` take the fast path, and `read_line` gets every other line.
         lines.advance_over_pairs((b"", b' '), |pair| collector.add_numbered(&names, pair))?;
         lines.advance_over_pairs((b"e ", b' '), |pair| collector.add_numbered(&names, pair))?;
         if !lines.advance()? {
@@ -88,7 +89,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     costs.apply(&mut collector)?;
     let (listed, loops) = (collector.listed(), collector.loops);
     let file = collector.finish(names)?;
-    // Files that list both directions count either the lines or the edges.
+    // A file may list both directions, so its header may count the lines, or the distinct edges with or without the loops.
     let distinct = file.graph.edge_count()? as u64;
     if ![listed, distinct, distinct + loops].contains(&promised) {
         let promised = counted(promised, "edge");
@@ -138,7 +139,7 @@ fn read_line(
             Ok(())
         }
         [Some(b"v"), Some(vertex), Some(value), None, _] => {
-            // A `v` line that does not start with a vertex shows that the `v` lines are no costs.
+            // An unknown vertex shows that the `v` lines are coordinates. Until that is known, a bad cost is an error.
             match (names.resolve(vertex), stored_cost(value)) {
                 (Ok(vertex), Ok(value)) => costs.v_lines.push((vertex, lines.number(), value)),
                 (Ok(_), Err(cause)) if !costs.has_coordinates => return Err(cause),

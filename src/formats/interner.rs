@@ -49,6 +49,7 @@ impl Interner {
     /// The vertex whose name is `number` in plain digits.
     #[inline]
     pub fn number(&mut self, number: u64) -> Result<Vertex> {
+        // With 32-bit addresses the cast may wrap to a small index, which the test against `DIRECT_NUMBERS` rules out.
         match self.by_number.get(number as usize) {
             Some(&vertex) if vertex != NONE && number < DIRECT_NUMBERS => Ok(vertex),
             _ => self.name(number.to_string().as_bytes()),
@@ -89,7 +90,7 @@ impl Interner {
 
     /// The names in sorted order, and each vertex's place in that order. So the order of a file's rows cannot change an answer.
     pub fn finish(self) -> (Names, List<Vertex>) {
-        // The numbers come first and ascend, so a file of numbers needs no sorting.
+        // `by_number` gives its vertices in sorted order, which makes the sort quick for a file of numbers.
         let numbered = self.by_number.iter().copied().filter(|&vertex| vertex != NONE);
         let hashed = self.by_hash.iter().map(|entry| entry.vertex);
         Names::sorted(&self.texts, numbered.chain(hashed).collect())

@@ -36,8 +36,8 @@ impl Notes {
         self.list.extend((count > 0).then(note));
     }
 
-    /// Fails with `doubt`, unless its kind is accepted or this is an inspection. In those cases the first doubt of each kind
-    /// is listed.
+    /// Fails with `doubt`, to which `or_accept` adds the remedy of accepting its kind. An accepted doubt is only a note, and any
+    /// other doubt of an inspection is a warning. Only the first such note or warning of each kind is listed.
     pub fn doubt(&mut self, mut doubt: Diagnostic) -> Result<()> {
         if self.accepts(doubt.kind) {
             (doubt.severity, doubt.remedies) = (Severity::Note, Vec::new());

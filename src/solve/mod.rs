@@ -56,6 +56,7 @@ fn run(
 ) -> Result<Solution> {
     let started = Instant::now();
     validate(graph, options)?;
+    // The program that will check the proof, or `None` if no proof is asked for.
     let checker = options.checker();
     // The history covers only problems of one limit, and holds neither proof steps nor the steps of the 2-approximation.
     let mut history =
@@ -65,8 +66,8 @@ fn run(
         // If follow-up solves will run, the main solve is only a first stage, with a share of the limits.
         let first_stage = first_stage(options);
         let main_options = first_stage.as_ref().unwrap_or(options);
-        // A remembered bound may already meet the cutoff. That answer already counts the fixed vertices, so its problem must not
-        // encode them again.
+        // A remembered bound may already meet the cutoff. The cost of the recalled answer includes the fixed vertices, so its
+        // problem must be `unfixed`: `Problem::new` would count them again.
         let recalled = history
             .as_deref()
             .filter(|_| first_stage.is_none())
@@ -120,6 +121,7 @@ fn run(
 /// Fails if an option is out of range, or does not apply to `graph`.
 fn validate(graph: &Graph, options: &Options) -> Result<()> {
     options.validate()?;
+    // `is_by_parts` means the mode `improve` or `exact`. `refuse_within` fails if the graph has two limits.
     if !options.is_by_parts() {
         graph.refuse_within(if options.mode == Mode::Lp {
             "the mode lp"

@@ -1,10 +1,13 @@
 //! The check of a *dual certificate*: a dual solution of a linear programme, which bounds the weight that some vertices
 //! must lose. It consists of valid inequalities (*rows*) with multipliers, and of cliques with prices.
 //!
+//! The *goal* is what the proof has left to show: that every solution weighs the *need* or more. `goal.admit` checks that the
+//! vertices of a line are distinct and still in the goal, and loads them into `goal.places` for the checks that follow.
+//!
 //! The bound is weak duality. The *rest* of a vertex is its reduced cost: its weight, less each row's multiplier times its
 //! coefficient there. A solution weighs at least the sum of the multipliers times the rows' right sides, plus the rests of
 //! the vertices that it deletes. At worst it deletes exactly the vertices with negative rests. Priced cliques add to this
-//! bound: `clusters` shows that the positive rests of the kept vertices sum to at most the prices, so the remainder is
+//! bound: `clusters.rs` shows that the positive rests of the kept vertices sum to at most the prices, so the remainder is
 //! deleted. The bound is the certificate's *value*:
 //!
 //! `Σ multiplier × right side + Σ min(0, rest)`, and with cliques also `+ Σ max(0, rest) − Σ price`.
@@ -32,7 +35,7 @@ const MOST_NUMBER: i128 = 1 << 90;
 pub(super) struct Certificate {
     one: i128,
     /// The vertices: first those with a weight, and then those that *count as kept*. A solution that deletes one of these
-    /// meets the goal at once. So such a vertex needs no weight and no rest, and rows may use it without limit.
+    /// meets the need at once. So such a vertex needs no weight and no rest, and rows may use it without limit.
     members: Places,
     /// `weights` and `rests` are indexed by the place in `members`.
     weights: List<i128>,
@@ -80,7 +83,7 @@ impl Certificate {
         self.members.of(vertex).ok_or_else(|| wrong("a vertex is not in the certificate"))
     }
 
-    /// `row MULTIPLIER RIGHT TERMS`: `Σ coefficient × x ≥ RIGHT`, whose validity `rows` establishes.
+    /// `row MULTIPLIER RIGHT TERMS`: `Σ coefficient × x ≥ RIGHT`, whose validity `Row::check` establishes.
     fn add_row<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, bound) = (lines.integer(&MOST_NUMBER)?, lines.integer(&MOST_NUMBER)?);
         let (vertices, coefficients) = lines.terms(&MOST_TERM)?;
@@ -210,7 +213,8 @@ impl Certificate {
 
     /// `fix SCALE WEIGHT TO_KEEP / TO_DELETE`: fixing by reduced costs. Deleting a vertex with a positive rest raises the
     /// bound by that rest, and keeping a vertex with a negative rest raises it likewise. If the raised bound meets the
-    /// need, only the opposite fate is left to prove.
+    /// need, only the opposite fate is left to prove. Each vertex to keep gets `WEIGHT`. Any weight is sound, since the
+    /// solutions that are left do not pay it.
     fn fix<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, value), weight) =
             (self.scale_and_value(goal, lines)?, lines.integer(&goal.ceiling)?);

@@ -240,9 +240,11 @@ mod tests {
         let mut graph = Graph::new(4000).unwrap();
         for leaf in (2000..4000).rev() {
             assert_eq!(graph.neighbours(0).unwrap().len() as u32, 3999 - leaf);
+            // Only the first query finds a list, and so builds the adjacency. The later queries read the rows.
             assert_eq!(graph.adjacency.get().is_some(), leaf == 3999);
             graph.add_edge(0, leaf).unwrap();
         }
+        // Each edit shifts over 2000 entries of row 0, so some 200 pass the limit of 64 × (4000 rows + 2200 edges) moves.
         (1..2000).rev().for_each(|leaf| graph.add_edge(0, leaf).unwrap());
         assert!(matches!(graph.edges, Edges::Listed(_)));
         assert!(graph.neighbours(0).unwrap().iter().copied().eq(1..4000));

@@ -3,6 +3,8 @@
 //!
 //! A graph may have a second, looser limit, called `within`. The members of a cluster then need not be adjacent, but only
 //! *near*: they must meet that limit. The top-level module `within` solves this variant.
+//!
+//! A reader may drop the values that fail some limit, which is then the *reach* of the values. A looser limit is refused.
 
 use super::edges::Edges;
 use super::values::{Measure, SecondLimit, Values};
@@ -45,6 +47,7 @@ impl Graph {
         guard(|| {
             let listings = pairs.iter().copied().zip(values.iter().copied());
             let listings = listings.filter(|(_, value)| !value.is_nan()).collect();
+            // No value is dropped, so the reach is the loosest limit.
             self.store_values(Values::new(measure, measure.loosest(), listings, mutual));
             Ok(())
         })
@@ -114,7 +117,7 @@ impl Graph {
         })
     }
 
-    /// The graph of the pairs that may share a cluster, which include all edges. `None` with one limit.
+    /// The graph of the pairs that may share a cluster: those that meet `within`, and all edges. `None` with one limit.
     pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
         let (within, mut pairs) = (self.within.as_ref()?, self.edges.to_list());
         pairs.extend_from_slice(&within.pairs);

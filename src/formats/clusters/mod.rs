@@ -36,8 +36,8 @@ pub struct OwnColumns {
     headings: List<u8>,
     /// An empty cell for each of the user's columns, for a vertex that is not in `rows`.
     blanks: List<u8>,
-    /// The user's cells of each row that has any, sorted by today's vertex. A vertex may have several rows.
+    /// The user's cells of each row that has any, sorted by the vertex of the present graph. A vertex may have several rows.
     rows: List<(Vertex, List<u8>)>,
-    /// The name and the user's cells of each such row whose name the graph lacks.
+    /// The name and the user's cells of each row that has such cells, but whose name the present graph lacks.
     vanished: List<[List<u8>; 2]>,
 }

@@ -1,5 +1,6 @@
 //! What the sampled first rows of a table show about one column: whether it holds numbers or text, repeats itself, or shares
-//! names with another column. The guesses at the header, the ends and the value are built from these tests.
+//! names with another column. The guesses at the header, the value and the *ends* (the two columns that name the vertices of a
+//! pair) are built from these tests. A *dictionary* is the attributes of an edge as NetworkX writes them: `{'weight': 2}` or `{}`.
 
 use crate::formats::csv::record::Record;
 use crate::formats::fields::{
@@ -31,13 +32,14 @@ impl<'r> ColumnProfile<'r> {
         !self.distinct.is_empty() && self.distinct.iter().all(|field| test(field))
     }
 
-    /// Whether every field could be a value: a number, a percentage, or a dictionary of NetworkX.
+    /// Whether every field could be a value: a number, a percentage, any other float such as `inf`, or a dictionary with a key.
     pub fn is_numeric(&self) -> bool {
         self.all(|field| {
             is_number(without_percent(field)) || score(field).is_ok() || field.starts_with(b"{'")
         })
     }
 
+    /// Whether every field reads as 0 or 1, as `true`, `no` and `y` do too.
     pub fn is_yes_or_no(&self) -> bool {
         self.all(|field| matches!(table_value(field, Comma::Unsettled), Ok(Some(0.0 | 1.0))))
     }
@@ -95,8 +97,8 @@ impl<'r> ColumnProfile<'r> {
         self.distinct.binary_search(&name).is_ok()
     }
 
-    /// Whether some id occurs with two different qualifiers, such as one person's id in two families. Each argument has a
-    /// column for each end.
+    /// Whether some name occurs with two different qualifiers, as when the person `1` is in the families `A` and `B`. Each
+    /// argument has a column for each end.
     pub fn needs_qualifiers(names: [Self; 2], qualifiers: [Self; 2]) -> bool {
         let mut qualified: List<_> = names
             .iter()

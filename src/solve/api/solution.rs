@@ -81,7 +81,8 @@ impl Numbers {
         }
     }
 
-    /// The number of each vertex, in the form that a later run takes.
+    /// The number of each vertex, in the form that a later run takes. That run gives out numbers above both `greatest_used` and
+    /// all of `numbers`, so `greatest_used` need not cover this run.
     fn of_vertices(&self, labels: &[u32]) -> Numbering {
         let number =
             |&label: &u32| if label == DELETED { DELETED } else { self.of_labels[label as usize] };
@@ -93,7 +94,7 @@ impl Numbers {
 }
 
 impl Groups {
-    /// Each vertex's group. Groups are numbered from 0 by their least vertices.
+    /// Each vertex's group. The labels count from 0, in the order of the groups' least vertices.
     pub fn labels(&self) -> &[u32] {
         &self.labels
     }
@@ -254,7 +255,7 @@ impl Solution {
         self.work
     }
 
-    /// Each vertex's cluster, or [`DELETED`]. Clusters are numbered from 0 by their least vertices.
+    /// Each vertex's cluster, or [`DELETED`]. The labels count from 0, in the order of the clusters' least vertices.
     pub fn cluster_labels(&self) -> &[u32] {
         &self.labels
     }

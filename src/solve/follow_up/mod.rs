@@ -27,8 +27,8 @@ const SHARE_BEFORE_TIES: f64 = 0.3;
 /// The first stage's share if only a previous run follows. A cheap solution matters more than a close one.
 const SHARE_BEFORE_PREFERENCE: f64 = 0.8;
 
-/// The options for the first stage, or `None` if no solves follow it. Before ties, the first stage runs `improve` only
-/// while work pays, since finding the ties proves optimality anyway.
+/// The options for the first stage, or `None` if no solves follow it. Finding the ties proves optimality anyway. So before ties,
+/// the first stage runs `improve` with `keeps_to_budget`, which ends it once work stops paying, even if its limits allow more.
 pub(super) fn first_stage(options: &Options) -> Option<Options> {
     let share = match (options.ties, &options.previous) {
         (true, _) => SHARE_BEFORE_TIES,
@@ -47,7 +47,7 @@ pub(super) fn first_stage(options: &Options) -> Option<Options> {
         keep: vec_of(options.keep.iter().copied()),
         delete: vec_of(options.delete.iter().copied()),
         without: vec_of(options.without.iter().copied()),
-        // The `Problem` already holds the start, and the other two matter only after the first stage.
+        // The `Problem` already holds the start, and `previous` and `attach_order` matter only after the first stage.
         start: None,
         previous: None,
         attach_order: Vec::new(),
@@ -64,6 +64,7 @@ pub(super) fn run_follow_ups(
     started: Instant,
     mut outcome: Outcome,
 ) -> Result<(Outcome, Option<List<Tie>>)> {
+    // The follow-ups may use all that is left of the limits, except for the time that `attach` needs afterwards.
     let halt = options.halt(started).earlier_by(problem.reserved_time);
     let mut monitor = Monitor::new(options, observer, &halt, started, problem.fixed_cost.clone());
     monitor.resume(&outcome);

@@ -38,7 +38,7 @@ pub(super) fn repair(
     options.delete.iter().for_each(|&vertex| is_fixed_deleted[vertex as usize] = true);
     for vertex in wrongly_deleted {
         // Make room for `vertex`: evict its neighbours, or for a neighbour that is fixed as kept, that neighbour's cluster mates.
-        // The clusters next to `vertex` then hold only fixed vertices. So if it still does not fit, the fixings hold a P3.
+        // The clusters next to `vertex` then hold only vertices of `keep`. So if it still does not fit, `keep` holds a P3.
         for &neighbour in graph.neighbours(vertex) {
             let stays = is_fixed_kept[neighbour as usize] && !state.deleted[neighbour as usize];
             let in_the_way: List<Vertex> = if stays {
@@ -55,6 +55,7 @@ pub(super) fn repair(
             return None;
         }
     }
+    // One pass is enough, since keeping a vertex never makes another fit.
     let mut candidates = std::mem::take(&mut state.candidates);
     candidates.sort_unstable();
     candidates.drop_repeats();
@@ -72,7 +73,7 @@ struct Repair<'g> {
     deleted: List<bool>,
     /// The vertices that may have come to fit, with repeats.
     candidates: List<Vertex>,
-    /// How many neighbours have been looked at.
+    /// How many neighbours `kept_around` has looked at. Each entry of `candidates` counts as a further step.
     steps: Cell<usize>,
 }
 

@@ -1,8 +1,8 @@
 //! Bounds the excess of all clusters among some candidates at once, by a bipartite flow that is nearly maximum. A cluster's
 //! *excess* is its weight less the prices of the clique rows that it touches.
 //!
-//! Each clique row supplies its residual price, and each candidate demands its weight from the cliques that hold it. A
-//! cluster touches every clique that pays one of its members, so its excess is at most what its members are left unpaid.
+//! Each clique row supplies its *residual* (unspent) price, and each candidate demands its weight from the cliques that hold
+//! it. A cluster touches every clique that pays one of its members, so its excess is at most what its members are left unpaid.
 //! That holds for any flow, and a greater flow only makes the bound tighter. [`super::hard_roots`] is the caller.
 //!
 //! Greedy payment can spend a clique on a vertex that had others to draw on, and leave a later vertex short. In a
@@ -38,9 +38,9 @@ pub(super) struct Flow {
     /// Indices into `demands`, level by level of the search. The first level is not paid in full. A vertex of a later level
     /// is paid by a clique that holds a vertex of the level before.
     contenders: List<usize>,
-    /// A bit for each row. All are clear between calls of [`Self::pay`].
+    /// A bit for each row. All are clear before each search: `augment` clears them level by level, and `pay` at its end.
     is_contested: List<u64>,
-    /// The same cliques, in the order in which the search reached them.
+    /// The same cliques, as masks for words of `is_contested`, in the order in which the search reached them.
     contested: List<RowWord>,
     /// Where each level starts in `contenders` and in `contested`.
     levels: List<(usize, usize)>,
@@ -149,6 +149,7 @@ impl Flow {
             demand.unpaid += amount;
         }
         let mut record_payment = |clique, amount| self.payments.push((clique, amount));
+        // `pay_from` draws only on the cliques in the mask for each word of rows, and returns what is still unpaid.
         let is_free = |word: usize| !self.is_contested[word];
         demand.unpaid =
             residual.pay_from(demand.vertex, demand.unpaid, is_free, &mut record_payment);
@@ -182,7 +183,7 @@ mod tests {
         for _ in 0..2000 {
             let order = rng.usize(1..9);
             let mut draw_row = |_| rng.u32(..1 << order) & rng.u32(..) & rng.u32(..);
-            // Rows without members put the others in several words.
+            // Only every tenth row has members, which spreads 15 cliques over three words of bits.
             let rows: Vec<u32> =
                 (0..150).map(|row| if row % 10 == 0 { draw_row(()) } else { 0 }).collect();
             let prices: Vec<i64> = rows.iter().map(|_| rng.i64(1..60)).collect();
@@ -215,6 +216,7 @@ mod tests {
             beats_greedy += usize::from(unpaid < greedy);
             dropped += order - contenders.count_ones() as usize;
         }
+        // These loose limits show that the flow is nearly always maximum, and that augmenting and dropping are both exercised.
         assert!(
             maximum > 1900 && beats_greedy > 100 && dropped > 1000,
             "{maximum} {beats_greedy} {dropped}"
