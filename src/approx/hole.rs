@@ -68,6 +68,7 @@ impl HoleFinder {
         loop {
             let start = self.interior.least().expect("one of the components closes a hole");
             graph.search_component(start, &self.interior, &mut self.reach, &mut self.queue);
+            // Rules this component out for the next try.
             self.interior.subtract(&self.reach);
             // The border is the visited neighbours of `last_vertex` that touch this component.
             let border = &mut self.reach;
@@ -78,7 +79,7 @@ impl HoleFinder {
                 Some((from, to))
             });
             if let Some((from, to)) = ends {
-                // Only this component stays in `interior`.
+                // The hole runs through this component alone.
                 self.interior.fill(0);
                 self.queue.iter().for_each(|&member| self.interior.insert(member));
                 return self.close_cycle(graph, last_vertex, from, to);

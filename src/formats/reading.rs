@@ -125,6 +125,7 @@ impl GraphFile {
         if reading.value_count > 0 {
             _ = write!(size, ", {}", counted(reading.value_count, "value"));
         }
+        // The edges of a file with values are shown only if a limit chose them.
         if reading.value_count == 0 || self.options.limit().is_some() {
             _ = write!(size, ", {}", counted(self.graph.edge_count()? as u64, "edge"));
         }

@@ -23,7 +23,7 @@ pub(crate) fn is_silent() -> bool {
     IS_SILENT.get()
 }
 
-/// Sets whether this thread's panics are silent, and returns the previous setting. The first use installs the hook.
+/// Sets whether this thread's panics are silent, and returns the previous setting. The first silencing installs the hook.
 pub(crate) fn set(is_silent: bool) -> bool {
     static INSTALLED: Once = Once::new();
     // The hook cannot be changed while this thread unwinds.

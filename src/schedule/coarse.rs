@@ -10,7 +10,7 @@ use crate::host::memory::List;
 pub(crate) struct CoarseWeights {
     /// A coarse weight of 1 stands for an exact weight of `2^shift`.
     pub(super) shift: u64,
-    /// The weights rounded down. `None` if none is zero, since they then equal the weights of `positive`.
+    /// The weights rounded down. Stored only if one is zero: otherwise they equal the weights of `positive`.
     floors: Option<List<i64>>,
     /// The part's graph with the rounded weights, each raised to at least 1, as local search needs.
     pub(super) positive: Weighted<i64>,

@@ -1,5 +1,5 @@
 //! Tests of the verifier's soundness and limits. No proof may certify more than the optimum that brute force finds,
-//! whatever its steps.
+//! whatever its steps. `docs/proof-format.md` defines the steps and their terms. A `u32` set of vertices is a bit mask.
 
 use std::collections::BTreeMap;
 
@@ -35,7 +35,7 @@ pub(super) fn holds_so_far(graph: &Graph, text: &str) -> bool {
     fault(graph, text).is_some_and(|(_, cause)| cause.contains("cut short"))
 }
 
-/// The terms that give each vertex its cost. The leaf that a group adds has the cost of its member.
+/// The terms that give each vertex its cost. A `group` line adds a leaf `order + v` with the cost of each member `v`.
 fn cost_terms(small: &Small, vertices: &[u32]) -> String {
     let term =
         |&vertex: &u32| format!(" {}:{}", vertex + 1, small.costs[vertex as usize % small.order()]);
@@ -118,6 +118,7 @@ fn is_proved_at_random(
         }
         is_sound
     };
+    // Half of the proofs try groups, which must come first, and which double the number of vertices.
     for _ in 0..8 * rng.usize(..2) {
         let (group, clique) = (small.all() & (rng.u32(..) | rng.u32(..)), rng.u32(..));
         add(
@@ -170,7 +171,7 @@ fn random_steps_prove_the_optimum_at_most() {
             assert!(!is_proved_at_random(&small, optimum + 1, &mut rng, &mut counts), "{small:?}");
         }
     }
-    // The 14 rules are all but `clique` and the three on kept edges.
+    // Of the 18 rules, only `clique`, `edge`, `star` and `cycle` are never tried here.
     assert!(
         proofs > 100 && counts.len() == 14 && counts.values().all(|&count| count > 15),
         "{proofs} {counts:?}"
@@ -288,8 +289,9 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
     );
 }
 
-/// A centre of weight 999 has 300 or 1500 leaves, of which `joined` pairs are adjacent. A kept centre can keep one such
-/// pair.
+/// A centre of weight 999 has 300 or 1500 leaves, of which `joined` pairs are adjacent. With 300, `most` is the optimum: keep the
+/// centre, and one leaf or one pair. A row of over 1024 vertices must be a star, which counts only one leaf of each pair. So
+/// with 1500, `most` is the lesser of 999 and `leaves − joined − 1`.
 #[test]
 fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
     for (leaves, joined, most) in [(300, 0, 299), (300, 1, 298), (1500, 0, 999), (1500, 600, 899)] {
@@ -319,12 +321,14 @@ fn work_and_memory_have_limits() {
     let text = format!("{}weigh 1{all}\nrow 1 200{all}\ngain 1 200\nend\n", header(&graph, 200));
     let options = VerifyOptions { work_limit: Some(1_000_000), ..VerifyOptions::default() };
     let error = verify(&graph, text.as_bytes(), &options).unwrap_err();
+    // Line 9 is the row, after the header's seven lines and `weigh`.
     assert!(
         matches!(error, Error::TooLarge(cause) if cause.starts_with("line 9") && cause.contains("work limit"))
     );
 }
 
-/// Without the limits, each of these proofs would take gigabytes or minutes.
+/// Without the limits, each of these proofs would take gigabytes or minutes. In order, they have an invalid and a valid group
+/// whose complement is huge, many long weights, many saved long needs, a long fraction to reduce, and many long numbers.
 #[test]
 fn a_short_proof_cannot_take_much_memory_or_time() {
     let (graph, long) = (Graph::new(12_000).unwrap(), "9".repeat(100_000));

@@ -94,9 +94,9 @@ impl BitMatrix {
 
     /// An induced P3 inside `within`, with its middle vertex second. `None` if `within` induces disjoint cliques.
     pub fn find_path(&self, within: &[u64]) -> Option<[usize; 3]> {
-        // Inside `within`, it is enough to compare each vertex's row with the row of its least member. Suppose that these
-        // always agree, and take an edge `uv`. Then `v` is in the row of `least(u)`, so `least(v) ≤ least(u)`, and likewise
-        // the other way. So `u` and `v` have equal rows, and an edge whose ends have equal rows lies in no P3.
+        // Inside `within`, it is enough to compare each vertex `u` with `least(u)`, the least vertex in its row. Suppose that
+        // their rows always agree, and take an edge `uv`. Then `v` is in the row of `least(u)`, so `least(v) ≤ least(u)`, and
+        // likewise the other way. So `u` and `v` have equal rows, and an edge whose ends have equal rows lies in no P3.
         within.ones().find_map(|vertex| {
             let least = first_where([self.row(vertex), within], |[row, within]| row & within)?;
             let third = self.distinguisher(vertex, least, within)?;
@@ -108,8 +108,8 @@ impl BitMatrix {
         })
     }
 
-    /// Breadth-first search from `start` inside `within`. Afterwards `queue` lists the component of `start`, in the order
-    /// of the visit. `reach` holds that component and all its neighbours, also those outside `within`.
+    /// Breadth-first search inside `within` from `start`, which may lie outside. Then `queue` lists the component of `start`,
+    /// in the order of the visit. `reach` holds that component and all its neighbours, also those outside `within`.
     pub fn search_component(
         &self,
         start: usize,

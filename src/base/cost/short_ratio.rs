@@ -13,7 +13,7 @@ use super::{Cost, Form, Ratio};
 /// one spare bit to shift its remainder.
 const MAX_ODD_BITS: u64 = 127;
 
-/// `numerator / denominator × 2^exponent`, with an odd denominator. That holds any double, and decimals of 38 digits.
+/// `numerator / denominator × 2^exponent`, with an odd denominator. Any double fits, as do decimals of 38 digits.
 #[derive(Clone, Copy)]
 pub(super) struct ShortRatio {
     numerator: u128,

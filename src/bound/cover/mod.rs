@@ -1,7 +1,7 @@
 //! The *cover*: a bound for graphs that are rich in triangles, by column generation over the possible clusters.
 //!
-//! The linear programme maximises the weight that is kept. It has a *column* for each clique of the graph, as a possible
-//! cluster, and a column's value is its *share*. There are two kinds of row, and a row's dual value is its *price*:
+//! The linear programme maximises the weight that is kept. It has a *column* for each possible cluster, and a
+//! column's value is its *share*. There are two kinds of row, and a row's dual value is its *price*:
 //!
 //! - A *clique row* says that at most one cluster touches a given clique. It pays its price once to a cluster that touches
 //!   it.
@@ -48,7 +48,7 @@ pub(crate) use record::CoverRecord;
 use root_order::RootOrder;
 use tuning::{CoverSettings, FIRST_TRIM_FRACTION, MOST_SUBGRAPH_DEGREE};
 
-/// How many upcoming roots a pass shows to [`Cones::ahead`] for prefetching. That method looks at the first 13.
+/// How many upcoming roots the separation passes to [`Cones::ahead`]: enough for the furthest root that it prefetches.
 const PREFETCHED_ROOTS: usize = 16;
 
 /// A pass over the vertices or over the rows, which can pause after any of them. The first three run once. The others make
@@ -162,7 +162,8 @@ impl Cover {
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let iterations = self.ascent.iterations();
         while self.ascent.iterations() == iterations && meter.is_running() {
-            // If the meter stops just as a pass ends, the cursor stays at the end, and the next call goes on from there.
+            // If the meter stops just as a pass ends, the cursor stays at the end, and the next call goes on from there. A false
+            // `has_time_for` halts the solve, which ends this loop too.
             if self.run_phase(topology, meter)
                 && meter.is_running()
                 && meter.has_time_for(self.programme.pass_work())
@@ -291,6 +292,7 @@ impl Cover {
                 };
                 self.best_bounds.raise(self.audit.bounds(), write);
                 programme.take_audited(self.audit.prices());
+                // Recording the value counts the iteration as ended.
                 self.ascent.push(self.audit.value());
                 self.settings =
                     CoverSettings::at(self.inherited_iterations + self.ascent.iterations());
@@ -318,7 +320,7 @@ impl Cover {
         work
     }
 
-    /// Adds cliques whether or not they are violated, unless a warm start has brought rows for the root and its whole cone.
+    /// Adds cliques of any load, violated or not, unless a warm start has brought rows for the root and its whole cone.
     /// Returns the work done.
     fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
@@ -328,7 +330,7 @@ impl Cover {
         self.add_cliques(graph, root, f32::MIN)
     }
 
-    /// Adds cliques at `root` for which the shares of the columns that touch them sum to more than `least_load`.
+    /// Adds cliques at `root` with a *load* above `least_load`: the total share of the columns that touch the clique.
     fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {
         let (rows, cone) = (&mut self.programme.rows, self.cones.of(root));
         self.cliques.separate(graph, (root, &cone), least_load, &mut self.rng, |clique| {
@@ -346,6 +348,7 @@ impl Cover {
         if self.rng.f64() < self.settings.clique_chance {
             work += self.add_cliques(topology.graph, root, self.settings.least_clique_load);
         }
+        // Both `squares` and `subgraphs_at` report only coefficients of 1.
         let mut add = |cut: &Inequality| {
             assert!(
                 cut.terms.iter().all(|&(_, coefficient)| coefficient == 1),

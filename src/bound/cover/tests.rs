@@ -1,4 +1,4 @@
-//! The cover's bound, and its pricing alone, against brute force.
+//! The cover's bound, and its pricing alone, against brute force. A set of vertices is a bit mask.
 
 use fastrand::Rng;
 
@@ -50,11 +50,12 @@ fn no_solution_below_the_target_keeps_a_vertex_that_does_not_survive() {
     assert!(ruled_out > 300, "{ruled_out}");
 }
 
-/// For any prices, pricing returns the greatest excess. Under a small work limit it may return more, but never less.
+/// A cluster's *excess* is its weight less the prices of the rows that it touches. Pricing returns the greatest excess at a root,
+/// or 0, and reports only clusters with an excess above `floor`. Under a small work limit it may return more, but never less.
 #[test]
 fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
     let mut rng = Rng::with_seed(43);
-    let (mut exact, mut conceded) = (0, 0);
+    let (mut exact, mut overestimated) = (0, 0);
     for _ in 0..8000 {
         let small = Small::random_positive(&mut rng, 12);
         let graph = small.adjacency();
@@ -102,9 +103,10 @@ fn pricing_finds_the_greatest_excess_or_a_bound_on_it() {
                 "{small:?}"
             );
             exact += usize::from(found == greatest && greatest > 0);
-            conceded += usize::from(found > greatest);
+            overestimated += usize::from(found > greatest);
         }
+        // The searches leave the prices as they were.
         assert_eq!(*pricing.residual.prices, prices);
     }
-    assert!(exact > 5000 && conceded > 100, "{exact} {conceded}");
+    assert!(exact > 5000 && overestimated > 100, "{exact} {overestimated}");
 }

@@ -15,15 +15,14 @@ pub const LEAST_FIRST_COLUMN_FRACTION: f64 = 0.45;
 /// The step size of the shares. A greater stride moves the shares faster, and the prices more slowly. While columns are
 /// missing, slow prices stray less.
 pub const STRIDE: f32 = 4.5;
-/// The price of a row with more than [`MOST_UNDAMPED_TERMS`] terms takes only this fraction of its Newton step. With whole
-/// steps it swings from sweep to sweep.
+/// The price of a row with more than [`MOST_UNDAMPED_TERMS`] nonzero terms takes only this fraction of its Newton step. With
+/// whole steps the price swings from sweep to sweep.
 pub const DAMPING: f32 = 0.8;
 pub const MOST_UNDAMPED_TERMS: usize = 20;
-/// The programme's prices take over this fraction of what an audit has added. The new columns bring about the rest, on the
-/// rows where it is due.
+/// When an audit raises a row's price, the price from which the next sweeps start rises by this fraction of that amount.
 pub const AUDIT_FEEDBACK: f32 = 0.5;
-/// A column counts up to `rank` times in a rank row, so the row's price needs shorter steps. Its curvature is multiplied by
-/// this value times the rank, which is first clamped to `2..=MOST_CURVED_RANK`.
+/// A column counts up to `rank` times in a rank row, so the row's price needs shorter steps. The curvature, which divides the
+/// Newton step, is multiplied by this value and by the rank, clamped to `2..=MOST_CURVED_RANK`.
 pub const CURVATURE_PER_RANK: f32 = 0.65;
 pub const MOST_CURVED_RANK: u16 = 4;
 /// The first pass of trimming moves each price only this fraction of the way, so that the first rows do not use up all the
@@ -35,8 +34,8 @@ pub const FIRST_TRIM_FRACTION: f32 = 0.5;
 pub const ROW_PATIENCE: u8 = 1;
 pub const COLUMN_PATIENCE: u8 = 4;
 
-/// Separation leaves a root once its large cliques have this many members together: the first value for the first rows, and
-/// the second later. Each row makes pricing dearer, so the first rows, which no shares guide, are fewer.
+/// Separation leaves a root once the cliques of size [`LEAST_LARGE_CLIQUE`] or more that it grew there have this many members
+/// together. Each row makes pricing dearer, so the limit is lower for the first rows, which no shares guide.
 pub const FIRST_CLIQUE_MEMBERS: usize = 9;
 pub const LATER_CLIQUE_MEMBERS: usize = 20;
 pub const LEAST_LARGE_CLIQUE: usize = 4;
@@ -59,7 +58,7 @@ pub struct CoverSettings {
     pub sweeps: usize,
     /// The fraction of the way by which the trimmed prices move back to the last audit's prices.
     pub smoothing: f32,
-    /// A cluster becomes a column if it is overpaid by less than this fraction of its root's weight.
+    /// A cluster may become a column if it is underpaid, or is overpaid by less than this fraction of its root's weight.
     pub column_margin: f64,
     /// The work at one root after which pricing treats the root as hard, and may settle for an overestimate.
     pub root_work_limit: usize,

@@ -11,7 +11,8 @@
 //! - **Squares.** `Σ x ≥ 2` on an induced 4-cycle.
 //!
 //! An iteration separates violated rows, runs the [packing's](super::packing) first-order sweeps, and recomputes the bound
-//! in integers as the packing does.
+//! in integers as the packing does. A row's dual value is its *multiplier*. A variable's *step size* is how far one unit of
+//! reduced cost moves it in a sweep.
 
 mod certificate;
 mod edges;
@@ -36,7 +37,7 @@ const FIRST_SHARE: f64 = 0.55;
 /// A vertex's *portion* is its weight over its degree. An edge's row starts with this fraction of the lesser portion of its
 /// ends as its multiplier, so that no vertex pays more than its weight.
 const FIRST_MULTIPLIER_FRACTION: f64 = 0.8;
-/// An edge's variable has no cost to set its step by. Its step is this factor over the sum of the portions of its ends.
+/// A vertex's step size is 1 over its weight. An edge has no weight, and gets this factor over the sum of its ends' portions.
 const EDGE_STEP_FACTOR: f32 = 1.5;
 /// The sweeps of an iteration. More give a more exact point, and leave less work for separation.
 const SWEEPS: usize = 10;
@@ -72,7 +73,7 @@ enum Phase {
 pub(crate) struct OddCycleBound {
     /// For each variable: a vertex's weight, and zero for an edge. The variables are the vertices, and then the edges.
     costs: List<i64>,
-    /// For each variable, the reciprocal of its step: the reduced cost that moves it by 1 in a sweep.
+    /// For each variable, the reciprocal of its step size.
     scales: List<f32>,
     edges: EdgeVariables,
     packing: Packing,
@@ -195,7 +196,7 @@ impl OddCycleBound {
                 Phase::OddCycles { root: root + 1 }
             }
             Phase::Stars { .. } | Phase::OddCycles { .. } => Phase::Sweeps { left: SWEEPS },
-            // The remaining steps are whole passes over the rows, so none is begun just before the time limit.
+            // The remaining steps are whole passes over the rows. If one could overrun the time limit, this test halts the solve.
             _ if !meter.has_time_for(2 * pass_work) => self.phase,
             Phase::Sweeps { left: 0 } => Phase::Trimming,
             Phase::Sweeps { left } => {
@@ -276,7 +277,7 @@ impl OddCycleBound {
         work
     }
 
-    /// Computes the exact bound of the trimmed multipliers, and records it.
+    /// Computes the exact bound of the trimmed multipliers. Recording it in `ascent` counts the iteration as ended.
     fn evaluate(&mut self, graph: &Adjacency) {
         let multipliers = std::mem::take(&mut self.trimmed);
         let dual =

@@ -65,8 +65,8 @@ pub(crate) struct Regions<S> {
 }
 
 impl<S: RegionSolver> Regions<S> {
-    /// Bounds the graph of `problem` under `weights`, which may be zero. The weights of `problem` only guide the partition.
-    /// The first regions have about `size` vertices.
+    /// Bounds the graph of `problem` under `weights`, of which some may be zero. The weights that `problem` itself holds only
+    /// guide the partition. The first regions have about `size` vertices.
     pub fn new(problem: &Weighted<i64>, weights: &[i64], size: usize, seed: u64) -> Self {
         Self {
             partitioner: Partitioner::new(problem),
@@ -110,7 +110,8 @@ impl<S: RegionSolver> Regions<S> {
         false
     }
 
-    /// Partitions the graph if the pass has just begun, and then advances the current region's solver.
+    /// Partitions the graph if the pass has just begun, and then advances the current region's solver. Partitioning fails
+    /// only if the solve is halted.
     fn work_on_region(&mut self, problem: &Weighted<i64>, meter: &mut Meter) {
         if self.members.is_none()
             && let Ok(labels) = self.partitioner.regions(self.region_count, &mut self.rng, meter)

@@ -51,20 +51,19 @@ const END_PREFIXES: [[&str; 2]; 10] = [
 ];
 /// What tells the two ends apart after one of the `END_NOUNS`, as in `node1` and `node2`.
 const END_SUFFIXES: [[&str; 2]; 4] = [["1", "2"], ["a", "b"], ["x", "y"], ["i", "j"]];
-/// Nouns for a vertex, with spaces between.
+/// Nouns for a vertex, with spaces between. Only these combine with the prefixes and suffixes above, in [`end_columns`].
 const END_NOUNS: &str = "node vertex protein gene interactor id item name symbol record user doc";
-/// Words that also head columns of names, but are too common to show that a row is a header.
+/// More words that head columns of names. They are too common for [`end_columns`] to rely on.
 const OTHER_NOUNS: &str = "label sample person patient contact friend author neighbour neighbor query \
                            match first second parent child original duplicate";
 
-/// Whole headings of scores. Here and in the next two lists, an earlier heading wins if a table has several.
+// Whole headings, for `first_named`: an earlier one wins if a table has several. The functions below also know looser forms.
 pub(in crate::formats) const SCORES: [&str; 7] =
     ["combinedscore", "score", "similarity", "weight", "confidence", "sim", "value"];
 pub(in crate::formats) const COSTS: [&str; 5] = ["cost", "costs", "weight", "price", "value"];
-
 pub(in crate::formats) const DISTANCES: [&str; 4] = ["distance", "dist", "evalue", "snps"];
 
-/// Here and in `ends_in_any`, the second argument is a list of words with spaces between.
+/// Whether the heading contains one of `parts`. Spaces separate those, and the `ends` of `ends_in_any`.
 fn has_any(heading: &[u8], parts: &str) -> bool {
     parts.split(' ').any(|part| text(heading).contains(part))
 }

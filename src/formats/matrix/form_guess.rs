@@ -38,8 +38,9 @@ impl FormGuess {
 
 /// What the values say of a triangle's supposed diagonal.
 struct Diagonal {
-    /// Whether the form with a diagonal is taken, if the widths fit it.
+    /// Whether the form with a diagonal is tried before the form without.
     is_credible: bool,
+    /// Whether the user must choose, whichever form is guessed.
     is_in_doubt: bool,
 }
 
@@ -67,8 +68,9 @@ impl Grid<'_> {
         if self.fits(Form::Square, order) {
             return Some(FormGuess::square(Some(order)));
         }
-        // Without a diagonal, the first row of a lower triangle and the last row of an upper one have no cells. A label shows
-        // such a row. A header states the order, to compare with the number of rows, or with an upper triangle's first width.
+        // Without a diagonal, the first row of a lower triangle and the last row of an upper one have no cells. So the widths
+        // settle the diagonal if that row is in `rows` by its label. They also do if a header states the order, which is compared
+        // with a lower triangle's number of rows, or with an upper triangle's first width.
         let has_header = stated_order.is_some();
         let widths_settle_lower = self.has_labels || (has_header && self.has_all_rows);
         let widths_settle_upper = has_header || (self.has_labels && self.has_all_rows);
@@ -107,11 +109,11 @@ impl Grid<'_> {
             })
     }
 
-    /// Judges whether the field at `column` of each row is the diagonal.
+    /// Judges whether the cells that `column` picks, one from each row, are the diagonal.
     ///
-    /// A constant field is a diagonal. A field that is the greatest of its row in four rows of five may be a diagonal, as in a
-    /// kinship matrix. But it may also be the similarity of neighbours in a series, so that case is in doubt. Distances raise no
-    /// such doubt, since their diagonal would be constant.
+    /// Equal cells are a diagonal. Cells that are the greatest of their rows, in four rows of five, are in doubt: they may be the
+    /// diagonal of a kinship matrix, or the similarities of neighbours in a series. The guess is then a diagonal only if each of
+    /// them exceeds every cell that is not picked. Distances raise no doubt, since their diagonal would be constant.
     fn diagonal_at(&self, widths_settle: bool, column: impl Fn(&Record) -> usize) -> Diagonal {
         let first = self.rows[0].get(column(&self.rows[0]));
         let is_constant = self.rows.iter().all(|row| row.get(column(row)) == first);

@@ -1,6 +1,6 @@
-//! Derives the bound from the priced cliques of a dual certificate: `Σ demand × (1 − x) ≤ Σ price`, where `x` is 1 for a
-//! deleted vertex, and a vertex's *demand* is its rest (reduced cost), if positive. Our own verifier relies on the fact that no
-//! two clusters touch the same clique. VeriPB needs that counting argument spelt out with new variables.
+//! Derives the bound from the priced cliques of a dual certificate: `Σ demand × (1 − x) ≤ Σ price`. Here `x` is 1 for a deleted
+//! vertex, and a vertex's *demand* is its reduced cost, which the certificate holds in `rests`. Our own verifier relies on the
+//! fact that no two clusters touch the same clique. VeriPB needs that counting argument spelt out with new variables.
 //!
 //! The vertices are ordered, and a cluster's *root* is its earliest vertex. `member(root, v)` says that `v` is kept in the
 //! cluster with that root. Each clique gets a *chain* of variables, with a *link* for each root whose cluster could touch the
@@ -33,8 +33,8 @@ struct Link {
     needs_deleted: List<(u32, Id)>,
 }
 
-/// Adds those constraints to the certificate's sum. Its rests are the demands, so none may be negative. `places` has each
-/// vertex's place: its index in the certificate.
+/// Adds the three kinds of constraint to the certificate's sum. The caller has raised each negative rest to zero. `places` has
+/// each vertex's index in the certificate.
 pub(super) fn derive(
     certificate: &mut OpenCertificate,
     places: &[Option<u32>],
@@ -73,7 +73,7 @@ pub(super) fn derive(
             .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, contacts, writer)?, 1);
         certificate.sum.add(roots.kept_has_root(root, writer)?, certificate.rests[root as usize]);
     }
-    // Constraint 3.
+    // Constraint 3. A literal in a sum stands for the axiom `literal ≥ 0`, here `1 − touched ≥ 0`.
     for (chain, &price) in chains.iter().zip(&certificate.prices) {
         chain.last().inspect(|last| certificate.sum.add(!last.touched, price));
     }
@@ -103,7 +103,8 @@ impl NewLink<'_, '_> {
             Variable::Touched(clique, roots.vertex(root)).literal(),
             chain.last().map(|link| link.touched),
         );
-        // `touched` is the disjunction of its causes, and so its negation is defined as a conjunction.
+        // `touched` is the disjunction of its causes. Only conjunctions can be defined, so this defines `¬touched`. By
+        // contraposition, `implies` then says that any cause sets `touched`, and `implied_by` that `touched` needs a cause.
         let causes = reached.iter().map(|&place| roots.member(root, place)).chain(before);
         let Definition { implies: by_any_cause, implied_by: needs_cause } =
             self.writer.define(!touched, &causes.map(|cause| !cause).collect::<List<_>>())?;
@@ -152,9 +153,9 @@ impl NewLink<'_, '_> {
         Ok((Rise { to: touched, from: before, never_falls }, forces_rise))
     }
 
-    /// Hints which propagate that no earlier link rose, given that `place` is in this root's cluster. An earlier rise needs
-    /// either `place` deleted, or its own root kept and adjacent to `place`. That root would be an earlier kept neighbour
-    /// of this root, or would form an induced path with both.
+    /// Hints which propagate that no earlier link rose, given that `place` is in this root's cluster. If an earlier link's root
+    /// is not adjacent to `place`, its rise needs `place` deleted. Otherwise its rise needs its root kept. But that root is
+    /// deleted: it is an earlier neighbour of this root, or forms an induced path with `place` and this root.
     fn against_earlier_links(&mut self, chain: &[Link], place: u32) -> List<Id> {
         let Self { roots, root, .. } = *self;
         let mut hints = List::from_iter([roots.implies(root, place), roots.implies(root, root)]);

@@ -88,11 +88,12 @@ impl<'g> WholeCosts<'g> {
     }
 }
 
-/// Derives `Σ cost × x ≥ bound` from `lemmas`, whose sum is `Σ weight × x ≥ need`.
+/// Derives `Σ cost × x ≥ bound` from `lemmas`, whose sum is the same bound in the proof's integer weights.
 ///
 /// That sum is multiplied by the *unit*, the cost of a weight of 1. No coefficient is then above the vertex's cost, except at
 /// the vertices that are fixed as kept, where a multiple of the fixing `−x ≥ 0` cancels the term. Each vertex that is fixed as
-/// deleted adds `cost × x ≥ cost`. The fixings are added after the unit's division, whose rounding could otherwise lose 1.
+/// deleted adds `cost × x ≥ cost`. Only the lemmas are scaled by the unit. Scaling rounds up the coefficients too, so a fixing
+/// that was scaled with the lemmas could lower the bound by 1.
 fn conclude(
     proof: &Proof,
     costs: &WholeCosts,

@@ -179,7 +179,7 @@ fn among_the_optima_the_closest_to_the_earlier_run_wins() {
     for _ in 0..1500 {
         let (graph, options, optima) = random_case(&mut rng);
         let order = graph.vertex_count();
-        // A vertex that costs nothing is kept if it can be, whatever it was.
+        // Zero costs are skipped: such a vertex is kept if it can be, whatever its earlier fate.
         if optima.is_empty()
             || order == 0
             || (0..order).any(|vertex| *graph.cost(vertex).unwrap() == Cost::ZERO)
