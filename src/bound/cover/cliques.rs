@@ -18,8 +18,7 @@ use crate::base::bits::{BitSet, Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex};
 use crate::host::memory::List;
 
-/// The adjacency lists of at most this many neighbours of a root are prefetched for [`CliqueFinder::make_maximal`]. More would
-/// push the earlier lists out of the cache.
+/// The adjacency lists of at most this many neighbours of a root are prefetched for [`CliqueFinder::make_maximal`].
 const MOST_PREFETCHED: usize = 32;
 
 #[derive(Default)]
