@@ -1,8 +1,8 @@
 """Findings about the input, as exceptions and warnings that name Python's keywords.
 
-The library gives a diagnostic as data: a kind, a place, a cause and remedies. Its remedies name the
-command's flags, such as `max-distance`, which become keywords here. This package also makes
-diagnostics of its own.
+The library gives a diagnostic as data: a kind, a place, a cause and remedies. Its texts name no
+option. A remedy holds an option in a field of its own, and `max-distance` there becomes the keyword
+`max_distance` here. This package also makes diagnostics of its own.
 """
 
 from __future__ import annotations

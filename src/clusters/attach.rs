@@ -19,7 +19,7 @@ use crate::host::memory::List;
 const PAIRS_PER_EDGE: u64 = 4;
 
 /// Returns the label of each vertex's group, and the number of groups. Groups are labelled in the order of their least
-/// vertices. No cluster is split.
+/// vertices. No cluster is split. `labels` has each vertex's cluster, which is below `cluster_count`, or `DELETED`.
 ///
 /// Ties between equal densities depend on how the vertices are numbered. `tie_order` is either empty, or lists all
 /// vertices, and ties are then settled as if the vertices were numbered in that order.
@@ -59,7 +59,7 @@ fn average_linkage(
     let mut linkage = Linkage::new(graph, &mut labels, cluster_count);
     let initial_count = linkage.groups.len() as u32;
     let mut chain = List::new();
-    // No edge joins two clusters, so every merge involves a deleted vertex, and chains need only start at those.
+    // No edge joins two clusters, so one side of every merge holds a deleted vertex, and chains need only start at those.
     for start in cluster_count..initial_count {
         linkage.merge_from(start, &mut chain);
     }

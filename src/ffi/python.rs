@@ -54,6 +54,7 @@ pub extern "C" fn cvd_py_file_items(file: Option<&cvd_file>) -> *const u32 {
 pub extern "C" fn cvd_py_previous_vanished_deletion(
     previous: Option<&cvd_previous>,
 ) -> *const c_char {
+    // `previous` may come from several files of earlier runs. Its table `vanished_deletion` holds one name at most.
     read(previous, ptr::null(), |previous| previous.vanished_deletion.lend(0))
 }
 

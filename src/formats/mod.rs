@@ -139,8 +139,8 @@ impl GraphFile {
         options.check()?;
         let may_be_graph6 =
             options.format.is_none_or(|format| format == Format::Graph6) && options.skip.is_none();
-        // A writer to a pipe may wait for the answer to its first graph. So stop filling the buffer once graph6 is
-        // recognised.
+        // A writer to a pipe may wait for the answer to its first graph. So `Lines` asks `can_stop_filling`, with the text
+        // buffered so far (the *head*), before it reads more. At first that tests whether the head starts as graph6.
         let can_stop_filling: fn(&[u8]) -> bool = if may_be_graph6 {
             |head| graph6::is_start(head, /* is_whole */ false)
         } else {

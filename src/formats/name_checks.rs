@@ -48,7 +48,8 @@ pub(super) fn check_names<'n>(
         );
         notes.doubt(Kind::RoundedNumbers.says(cause).edit("save the ids again, as text"))?;
     }
-    // Two spellings of one name: a name is there both as it is, and as `tidy` or R would change it.
+    // Two spellings of one name: a name is there both as it is, and as `tidy` or R would change it. R's changes leave a
+    // point or a leading X.
     let may_be_from_r = words.iter().any(|name| name.contains('.') || name.starts_with('X'));
     // One name that matches R's spelling of another can be chance. But R changes every name that it does not allow, so ask
     // for a majority.

@@ -1,4 +1,5 @@
-//! The rules for vertices of degree 0 or 1. Together they leave nothing of a tree.
+//! The rules for vertices of degree 0 or 1. Each removal queues the vertices that a rule may now fit, and the reducer calls
+//! `fold_pendant` for each of those. So the rules leave nothing of a tree.
 //!
 //! An isolated vertex or edge is kept. The other rules each find a P3 that ends in a leaf: two leaves with their common parent,
 //! or a *tail*, which is a leaf (the *tip*) whose neighbour (the *middle*) has just one other neighbour (the *anchor*). Every
@@ -26,7 +27,7 @@ impl<W: Weight> Reducer<'_, W> {
     fn fold_leaf(&mut self, leaf: Vertex) {
         // `neighbour_xor` is the exclusive or of a vertex's neighbours, so it gives one neighbour if all others are known.
         let parent = self.summaries[leaf as usize].neighbour_xor;
-        // The last leaf that was seen on this parent is still such a leaf, unless it has been removed.
+        // `last_leaves` has, for each parent, the leaf that came here last. That is still its leaf, unless it has been removed.
         let sibling = std::mem::replace(&mut self.last_leaves[parent as usize], leaf);
         if self.degree(parent) == 1 {
             self.remove(leaf);
@@ -54,7 +55,7 @@ impl<W: Weight> Reducer<'_, W> {
             self.remove(tip);
             self.remove_as_opposite(middle, anchor);
         } else if self.weights[anchor as usize] <= tip_weight {
-            // Deleting the anchor is the cheapest of the three choices, and can only help the rest of the graph.
+            // Deleting the anchor is the cheapest choice, and can only help elsewhere. It leaves an isolated edge.
             self.delete(anchor);
         } else {
             // The tip's weight is paid now. Deleting the anchor or the middle instead then costs only the difference.

@@ -1,4 +1,4 @@
-//! The *default budget*: when `improve` stops working on a batch of parts, if the caller has set no limit.
+//! The *default budget*: when the mode `improve` stops working on a batch of parts, if the caller has set no limit.
 //!
 //! A batch gets a least and a greatest amount of work, both linear in its size. Between the two it goes on while work *pays*:
 //! while doubling the work is predicted to narrow the gap by [`LEAST_GAIN`] of the cost. A *batch* is the parts that are worked
@@ -72,9 +72,10 @@ impl StoppingRule {
             base + least_per_element * (size as f64 - INHERITED_SHARE * inherited_size as f64);
         let least = if progress.has_caught_up { SHARE_IF_CAUGHT_UP * least } else { least };
         let most = base + MOST_WORK_PER_ELEMENT * size as f64;
-        // Of two forecasts the higher counts: from the batch's own curve, which includes local search, and from the bounds.
+        // Of two forecasts the higher counts: that of the bounds, and the gain beyond the present value that the batch's own
+        // curve predicts, which includes local search.
         let forecast = self.gap_closed.forecast(self.gap_closed.value()).max(progress.forecast);
-        // However steep the curves are, a doubling is not trusted to close more than a fixed share of the gap.
+        // However steep the curves are, a doubling is not trusted to close more than the share `FIRST_FORECAST` of the gap.
         let pays = forecast.min(FIRST_FORECAST * progress.gap) >= LEAST_GAIN * progress.cost;
         self.work as f64 >= if pays { most } else { least }
     }

@@ -1,5 +1,8 @@
 //! Builds the first *goal* from a proof's header: integer weights, and the *need*, a weight that every solution must be shown
-//! to have. Then sends each step to its check, until the need is 0. A new kind of step goes into `check_steps`.
+//! to have. Then sends each step to its check, which may lower the need. At the line `end`, the need must be 0. A new kind of
+//! step goes into `check_steps`.
+//!
+//! A *group* here is a near-clique that a `group` step names. Each member gets a new leaf, so groups may double the order.
 
 use std::borrow::Cow;
 
@@ -67,7 +70,7 @@ fn first_goal<'g, N: Whole>(
     let to_weight = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
     let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
-        // `floor(cost / unit)`, with the work of its multiplications and its division charged before each.
+        // The weight is `floor(cost / unit)`, capped at the header's `most_weight`. Long arithmetic is charged beforehand.
         let ratio = costs.get(vertex).ratio();
         meter.spend(
             200 + work_of_product(8 * ratio.bytes() as u64, 8 * header.unit.bytes() as u64),

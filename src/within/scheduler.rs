@@ -42,7 +42,8 @@ struct OpenComponent<'c> {
 
 impl<'c> TwoLimitScheduler<'c> {
     /// Opens each component of `close` in which `start` deletes a vertex of positive cost. The other components are optimal
-    /// already. `close` holds the edges. The bound of `start` must be zero, since the components' bounds are added to it.
+    /// already. `close` holds the edges, and `near` the pairs within the looser limit. The bound of `start` must be zero, since
+    /// the components' bounds are added to it. With `must_prove`, the trees branch however wide the gap is.
     pub fn new(
         [close, near]: [&Adjacency; 2],
         costs: &Costs,
@@ -92,7 +93,7 @@ impl<'c> TwoLimitScheduler<'c> {
         self.next == 0
     }
 
-    /// Gives a turn to as many components as fit into one batch, and returns the work done.
+    /// Gives a turn to as many components as fit into one batch, and returns the work done. Some component must be open.
     pub fn run_batch(
         &mut self,
         work_left: u64,

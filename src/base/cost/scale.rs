@@ -1,8 +1,8 @@
 //! Turns rational costs into integer weights: `weight = floor(cost / step)`, with one step for all vertices.
 //!
-//! If the weights then fit, the step is the costs' *common unit*: the greatest number of which every cost is a whole
-//! multiple. Nothing is lost in that case. Otherwise the step is a power of two, and the weights are rounded down. Either
-//! way, a lower bound for the weights, times the step, is a lower bound for the costs.
+//! The preferred step is the costs' *common unit*: the greatest number of which every cost is a whole multiple. It loses
+//! nothing. If it gives weights whose sum needs too many bits, the step is a power of two, and the weights are rounded down.
+//! Either way, a lower bound for the weights, times the step, is a lower bound for the costs.
 //!
 //! The *magnitude* of a positive number `x` is a cheap binary logarithm: an integer `e` with `2^(e − 2) < x < 2^e`.
 
@@ -124,8 +124,8 @@ fn short_common_unit(costs: &Costs, count: usize) -> Option<ShortRatio> {
     })
 }
 
-/// The common unit: the gcd of the numerators over the lcm of the denominators. The unit only shrinks with each further
-/// cost, so this gives up with `None` as soon as its magnitude is below `least_magnitude`.
+/// The common unit: the gcd of the numerators over the lcm of the denominators, or 1 if all costs are zero. The unit only
+/// shrinks with each further cost, so this gives up with `None` as soon as its magnitude is below `least_magnitude`.
 fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<Ratio> {
     let (mut divisor, mut multiple) = (BigInt::zero(), BigInt::one());
     for cost in costs.first(count).filter(|cost| **cost != Cost::ZERO) {

@@ -26,7 +26,7 @@ impl Costs {
         &self.listed
     }
 
-    /// The memory of the table. The digits of big costs are shared with the graph's own table, and are not counted.
+    /// The memory that a copy of the table takes. Copies share the digits of big costs, so those are not counted.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.listed)
     }

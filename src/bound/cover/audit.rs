@@ -50,7 +50,7 @@ pub(super) struct Audit {
     /// The plain sum of all prices, to compare with [`MOST_PRICE_SUM`].
     price_sum: i128,
     /// Roots whose excess could not go to a clique row, each with that excess. Each counts as a priced clique of one
-    /// vertex.
+    /// vertex. Pricing does not see these prices, and so may overestimate a later excess, which is safe.
     singleton_prices: List<(Vertex, i64)>,
 }
 
@@ -112,7 +112,8 @@ impl Audit {
         pricing.residual.index_cliques(&self.cliques_at);
     }
 
-    /// Starts to load what the visits of the coming `roots` will read. Of three stages, index 1 is the middle one.
+    /// Starts to load what the visits of the coming `roots` will read. A list of stages holds the vertices of a near, a
+    /// middle and a far visit. Weights are loaded at the middle stage, index 1.
     #[inline(always)]
     pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
         let root_stages = stages_ahead(
@@ -138,8 +139,8 @@ impl Audit {
         // Clusters that are only a little overpaid become columns too.
         let floor = -((settings.column_margin * self.weights[root as usize] as f64) as i64);
         let (excess, work) = self.pricing.search(root, cone, floor, report);
-        // Every cluster at this root holds the root, and so is paid by any clique that holds the root. The excess goes to
-        // the largest such clique, which is the most likely to pay for clusters at later roots too.
+        // `excess` is an upper bound, and never negative. Any clique that holds the root pays every cluster at this root. The
+        // excess goes to the largest such clique, which is the most likely to pay for clusters at later roots too.
         self.most_kept[self.labels[root as usize] as usize] += i128::from(excess);
         self.price_sum += i128::from(excess);
         if excess > 0 {
@@ -155,7 +156,7 @@ impl Audit {
     }
 
     /// Reduced-cost fixing, after a finished audit. A vertex is marked false only if every solution lighter than `target`
-    /// deletes it.
+    /// deletes it. All are marked true if the search is not worthwhile, or if the solve is halted meanwhile.
     pub fn survivors(&mut self, cones: &Cones, target: i64, meter: &mut Meter) -> List<bool> {
         // Such a solution costs at most `target − 1`, and so keeps `least_kept` or more. It keeps at most `most_kept` plus the
         // excesses of its clusters, none of which is positive. So none of its clusters has an excess below `−slack`.

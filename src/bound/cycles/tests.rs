@@ -20,6 +20,7 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
             cycles.advance(problem.topology(), &mut halt.meter(u64::MAX));
         }
         let mut optimum = i64::MAX;
+        // `deleted` has a bit for each vertex. The variables are the vertices, 1 if deleted, and then the edges, 1 if kept.
         for deleted in (0..=small.all()).filter(|&deleted| small.is_cluster(!deleted)) {
             let value = |variable: u32| match (variable as usize).checked_sub(small.order()) {
                 None => deleted >> variable & 1,
@@ -35,7 +36,7 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
             optimum = optimum.min(problem.weight_of(&flags(deleted, small.order())));
         }
         for (row, terms) in cycles.packing.rows() {
-            // Stars, then edges and squares, then odd cycles.
+            // 0: stars. 1: edges and induced 4-cycles, with 3 and 4 terms. 2: odd cycles, with 2 terms for each vertex.
             let family =
                 if row.sense == Sense::AtMost { 0 } else { 1 + usize::from(terms.len() >= 6) };
             counts[family] += 1;
@@ -46,7 +47,8 @@ fn every_row_holds_for_every_solution_and_no_bound_is_above_the_optimum() {
     assert!(tight > 150 && counts.iter().all(|&count| count > 100), "{tight} {counts:?}");
 }
 
-/// With a leaf at each vertex, this is vertex cover on a cycle of five. Without the cycle's row the bound is 25.
+/// With a leaf at each vertex, this is vertex cover on a cycle of five, which takes 3 vertices of weight 10. Without the
+/// cycle's row, deleting half of each of the five is feasible, and the bound is 25.
 #[test]
 fn an_odd_cycle_closes_the_gap_of_a_pentagon_with_leaves() {
     let edges = Vec::from_iter((0..5).flat_map(|v| [[v, (v + 1) % 5], [v, v + 5]]));

@@ -14,7 +14,7 @@ pub(crate) const WINDOW_ORDER: usize = 64;
 /// How many neighbours the root brings in, and how many each later vertex. Low values make the window reach further.
 const ROOT_INTAKE: usize = 24;
 const LATER_INTAKE: usize = 4;
-/// A vertex that the point deletes this much is left out, since it adds almost nothing to a violation.
+/// A vertex that the point deletes this much or more is not gathered, since it adds almost nothing to a violation.
 const MOST_DELETED: f64 = 0.95;
 /// How many places are held back for vertices that are fixed as kept.
 const FIXED_RESERVE: usize = 4;
@@ -72,10 +72,10 @@ impl Window {
         while next < self.vertices.len() && reserve + self.vertices.len() < WINDOW_ORDER {
             let neighbours = topology.graph.neighbours(self.vertices[next]);
             // Start at a random neighbour, so that the windows at one root differ.
-            let (late, early) = neighbours.split_at(rng.usize(..=neighbours.len()));
+            let (before, from_start) = neighbours.split_at(rng.usize(..=neighbours.len()));
             let limit = (WINDOW_ORDER - reserve)
                 .min(self.vertices.len() + if next == 0 { ROOT_INTAKE } else { LATER_INTAKE });
-            for &other in early.iter().chain(late) {
+            for &other in from_start.iter().chain(before) {
                 work += 3;
                 if point[other as usize] < MOST_DELETED && self.places[other as usize] == OUTSIDE {
                     self.places[other as usize] = 0;
@@ -113,7 +113,7 @@ impl Window {
         }
         for (place, &vertex) in self.vertices.iter().enumerate() {
             let neighbours = topology.graph.neighbours(vertex);
-            // Test each pair in the window, or walk the vertex's neighbours, whichever is less work.
+            // Test each pair in the window (in the graph's bit rows, if it has any), or walk the neighbours if that is less work.
             self.rows[place] = match topology.rows {
                 Some(rows) if neighbours.len() > self.vertices.len() => {
                     let row = rows.row(vertex as usize);

@@ -82,7 +82,7 @@ impl DualBound {
         Some(Self { contributions, reduced_costs })
     }
 
-    /// The whole bound, in the scale of the costs and the multipliers.
+    /// The whole bound, in the scale of the costs and the multipliers. `None` if the sum overflows.
     pub fn total(&self) -> Option<i128> {
         self.contributions
             .iter()
@@ -122,8 +122,8 @@ impl DualBound {
     }
 }
 
-/// Rounds a multiplier down to fixed point. It is first capped, to keep the sums inside `i128`: no multiplier gains from
-/// passing the total weight.
+/// Rounds a multiplier down to fixed point. It is first capped, to keep the sums inside `i128`. The cap is above the total
+/// weight, which no multiplier gains from passing.
 pub(crate) fn fixed_point(multiplier: f64) -> i128 {
     let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
     let whole = capped as i64;

@@ -33,7 +33,7 @@ pub(crate) struct Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sense {
     AtLeast = 1,
-    /// Only the [odd-cycle bound](crate::bound::cycles) has such rows, and its rows are never inherited.
+    /// Only the [odd-cycle bound](crate::bound::cycles) has such rows, and it never calls [`Packing::inherit`].
     AtMost = -1,
 }
 
@@ -168,7 +168,7 @@ impl Packing {
         self.inherit(&images, members.len(), 1.0)
     }
 
-    /// Drops the rows that span two components. `labels` gives each vertex's component.
+    /// Drops the rows that span two components. `labels` gives each vertex's component. Call [`Self::set_weights`] afterwards.
     pub fn confine(&mut self, labels: &[u32]) {
         self.retain(|_, terms| {
             terms
@@ -332,7 +332,8 @@ impl Packing {
     }
 
     /// A copy of the multipliers with a better bound, from one pass of exact coordinate ascent on the plain Lagrangian. The
-    /// sweeps' multipliers swing about the optimum, and this takes out much of that loss. All coefficients must be 1.
+    /// sweeps' multipliers swing about the optimum, and this takes out much of that loss. All coefficients must be 1,
+    /// and each row's bound must be above 0 and below its number of terms.
     pub fn trimmed_multipliers(&self, costs: &[i64]) -> List<f64> {
         debug_assert!(self.terms.iter().all(|term| term.coefficient == 1));
         let mut reduced_costs: List<f64> = costs.iter().map(|&cost| cost as f64).collect();
@@ -344,8 +345,9 @@ impl Packing {
         });
         let mut breakpoints = List::new();
         let trim = |(row, terms): (&Row, &[Term])| {
-            // As a function of the multiplier's change, the bound has the slope `rank` less the number of breakpoints passed.
-            // So it is greatest between the `rank`-th breakpoint and the next, and the change is the middle of those two.
+            // A *breakpoint* is the change of the multiplier at which a term's reduced cost crosses zero. As a function of the
+            // change, the Lagrangian bound starts with the slope `rank`, and each breakpoint lowers that slope by 1. So the
+            // bound is greatest between the `rank`-th least breakpoint and the next, and the change is the middle of those two.
             breakpoints
                 .refill(terms.iter().map(|term| row.sign() * reduced_costs[term.vertex as usize]));
             let rank = if row.sense == Sense::AtLeast { row.bound } else { row.len - row.bound };

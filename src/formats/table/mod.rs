@@ -2,7 +2,7 @@
 //!
 //! Every guess is made from a sample of the first rows, and all rows are then held to it:
 //!
-//! - [`read`] decides whether the table is a matrix, and if so hands it to `matrix`.
+//! - [`read`] decides whether the table is a matrix, in PHYLIP's form or with separators, and if so hands it to `matrix`.
 //! - `layout` finds the width and the start of the data, with `header` to tell titles and the header.
 //! - `columns` decides what each column holds, with `ends` and `value_column`. Their evidence is a `column_profile`.
 //! - `edges` reads the rows, and `checks` tests the guesses against the finished graph.
@@ -42,7 +42,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     if may_be_matrix {
         phylip::refuse_subreplicates(lines)?;
         // A small table of numbers may pass for a matrix. But the option `score-column` says that it is a list of pairs, and
-        // only a clear matrix overrules that: one with labels, and wider than a pair with its value.
+        // only a clear matrix overrules that: one with labels, and a known order above the 3 fields of a scored pair.
         let is_clear_matrix = |outline: &Outline| {
             outline.has_row_labels && outline.order > Some(3) || options.imply_matrix()
         };
@@ -61,7 +61,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     edges::read(lines, options, sample)
 }
 
-/// Refuses the options that make no sense for a matrix.
+/// Refuses `where` and `score-column` for a matrix. If another option asks for a matrix, `score-column` is ignored instead.
 fn refuse_options_for_pairs(options: &ReadOptions) -> Result<()> {
     if options.score_column.is_some() && !options.imply_matrix() {
         let refusal = Kind::Options.says("this is a matrix, and has no column of scores");

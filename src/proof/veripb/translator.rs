@@ -5,8 +5,9 @@
 //! the sum of its rows times their multipliers, divided with rounding.
 //!
 //! A `part` line opens a subproblem with its own weights and need. It becomes the lemma `Σ weight × x ≥ need`, by a subproof
-//! that assumes the opposite. Each lemma inside is added to that assumption. Each `close` then derives, by unit propagation,
-//! that some vertex kept by an open branch must be deleted. With no open branch, that is the contradiction.
+//! that assumes the opposite. Each lemma inside is added to that assumption. A `branch` starts the case that keeps a vertex,
+//! and writes nothing. A `close` refutes the current case: it derives, by unit propagation, that some vertex kept by an open
+//! branch must be deleted. With no open branch, that is the contradiction.
 
 use std::io;
 
@@ -61,9 +62,9 @@ pub(super) struct OpenCertificate {
     one: i128,
     /// The vertices that have a weight. The *place* of a vertex is its index here.
     pub members: List<Vertex>,
-    /// For each place, the reduced cost: `weight × one`, less the vertex's coefficient in `sum`.
+    /// For each place, the *rest*, or reduced cost: `weight × one`, less what the rows so far give the vertex.
     pub rests: List<i128>,
-    /// What each row adds to the rest of an edge, whose weight is 0. An edge may be listed many times.
+    /// What each row adds to the rest of an edge's variable (see `add_row_on_edges`), whose weight is 0. Edges may repeat.
     edge_changes: List<([Vertex; 2], i128)>,
     /// The constraints that add up to the lemma.
     pub sum: Sum,
@@ -149,6 +150,7 @@ impl Translator<'_, '_> {
     /// - `cycle`, of odd length: `Σ x + Σ y ≥ (length + 1) / 2`;
     /// - `star`, whose centre is listed first: `−x(centre) − Σ y ≥ −1`.
     fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
+        // An edge's variable is defined at its first use, and must outlive the certificate.
         assert!(self.parts.is_empty(), "what a subproof defines would go with it");
         let [multiplier] = line.numbers().map(Number::expect_i128);
         self.certificate.sum.add(self.edges.derive(line, self.writer)?, multiplier);
@@ -177,7 +179,8 @@ impl Translator<'_, '_> {
             // Where the rows exceed the weight, the axiom `1 − x ≥ 0` cancels the excess.
             certificate.sum.add(!deleted(member), (-*rest).max(0));
             *rest = (*rest).max(0);
-            // Rows on edges include stars, which can make a coefficient negative. The axiom `x ≥ 0` raises it to the weight.
+            // A coefficient may stay below the weight, but a star can make it negative. So after rows on edges, the axiom
+            // `x ≥ 0` raises it to the weight.
             certificate.sum.add(deleted(member), if has_edge_rows { *rest } else { 0 });
         }
         // The sum has `−rest × y` for each edge. The objective has no `y`, so `1 − y ≥ 0` or `y ≥ 0` cancels that term.

@@ -18,8 +18,8 @@ struct Marking<'a> {
 }
 
 impl Pricing {
-    /// Marks the members of each cluster of `root` and vertices of its `cone` whose excess is `least_excess` or more. Past
-    /// the work limit it marks all vertices that it has not ruled out. Returns the work done.
+    /// Marks the members of each cluster whose excess is `least_excess` or more, and which consists of `root` and some of
+    /// its `cone` (its later neighbours). Past the work limit it marks all that it has not ruled out. Returns the work done.
     pub fn mark_survivors(
         &mut self,
         root: Vertex,
@@ -27,13 +27,14 @@ impl Pricing {
         least_excess: i64,
         survives: &mut [bool],
     ) -> usize {
-        self.work = 90;
+        self.work = 90; // The fixed work of a root, as in `search`.
         self.candidates.refill(0..cone.members.len() as u32);
         self.mark_with(root, 0, 0, &mut Marking { cone, least_excess, survives });
         self.work
     }
 
     /// Adds `vertex` to the cluster, which has `excess` without it, and searches the extensions by `candidates[first..]`.
+    /// `add_member` pushes to `cluster` and spends prices, and `branch` pushes to `candidates`. All that is undone on return.
     fn mark_with(&mut self, vertex: Vertex, mut excess: i64, first: usize, marking: &mut Marking) {
         let (checkpoint, end, cone) =
             (self.residual.checkpoint(), self.candidates.len(), marking.cone);
@@ -46,8 +47,8 @@ impl Pricing {
         if self.work > self.work_limit || self.cluster.len() > MOST_DEPTH {
             in_question.for_each(|member| marking.survives[member as usize] = true);
         } else if in_question.clone().any(|member| !marking.survives[member as usize]) {
-            // `set_aside` moves to the front some candidates that together add at most `room`. Those alone leave the cluster
-            // below `least_excess`, so only the others are branched on.
+            // `set_aside` moves to the front some candidates that together add at most `room`, and returns where the others
+            // begin. The former alone leave the cluster below `least_excess`, so only the others are branched on.
             let room = marking.least_excess - 1 - excess;
             let first_branch = if room < 0 { first } else { self.set_aside(cone, first, room).0 };
             for index in (first_branch..end).rev() {
