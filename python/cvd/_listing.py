@@ -33,17 +33,19 @@ NO_PAIRS = np.empty((0, 2), np.uint32)
 
 @dataclass
 class Listing:
-    """The caller's data with vertex ids: either `pairs`, or the `rows` of a matrix."""
+    """The caller's data with vertex ids, in one of three forms.
+
+    The forms are `pairs` alone, `pairs` with `values`, and the `rows` of a matrix with `values`.
+    """
 
     names: Names
-    # Two ids in each row. A matrix with values has NO_PAIRS.
+    # Two ids in each row. NO_PAIRS if there are `rows`.
     pairs: NDArray[np.uint32]
-    # A distance or score for each pair, if there are any. For a matrix, all its entries.
+    # A distance or score for each pair. With `rows`, all their entries in one array.
     values: NDArray[Any] | None = None
-    # A key of ARRANGEMENTS, which tells the survey what is ordinary among the values.
+    # A key of ARRANGEMENTS. It decides the survey's doubts: a "network" may repeat a pair, say.
     arrangement: str = "network"
-    # The rows of a matrix with values. Each ends in the last column, so the shorter rows of an
-    # upper triangle fit too.
+    # Each row ends in the last column, so the shorter rows of an upper triangle fit too.
     rows: Iterable[NDArray[Any]] = ()
     # The name of the column of values, which may show whether they are distances or scores.
     heading: Any = None
@@ -55,6 +57,7 @@ class Listing:
     def in_natural_order(self) -> Listing:
         """The same data with new ids, so that integer names ascend: see `Names.natural_order`."""
         order = self.names.natural_order()
+        # Only names from a list of pairs have such an order, so `rows` never need to move.
         if order is None:
             return self
         # `order` has the old id for each new one, and `argsort` inverts that.

@@ -1,7 +1,10 @@
 """`cvd.Solution`, and how it is read from a `cvd_solution` into the caller's names.
 
-`SolveRequest.run` adds the optional fields. The arrays follow the ids, except that integer names from
-a list of pairs are sorted. `Names.natural_order` then gives the id for each index.
+`SolveRequest.run` adds the optional fields. `vertices` and `labels` are in the order of the ids,
+unless the names are integers from a list of pairs: those ascend, as `Names.natural_order` says.
+
+Few callers need `statistics` or `_spread`, so these two fields are *lazy*: `read_solution` leaves
+them unset and stores `_handle`, from which `__getattr__` reads them on first use.
 """
 
 from __future__ import annotations
@@ -137,8 +140,7 @@ class Solution:
         columns |= greatest_number_column("greatest_group", greatest_group, self.group_numbers)
         return as_frame(columns, self._rows)
 
-    # Few callers need `statistics` or `_spread`, so they are read from `_handle` on first use. Type
-    # checkers must not see `__getattr__`, or they would allow any attribute.
+    # Type checkers must not see `__getattr__`, or they would allow any attribute.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:

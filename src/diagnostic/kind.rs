@@ -33,7 +33,7 @@ impl Severity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// The input is broken, or past a limit.
+    /// The input is broken, or larger than a reader allows.
     Malformed,
     /// The input can be read in several ways.
     Ambiguous,

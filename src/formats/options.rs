@@ -82,7 +82,7 @@ pub enum Labels {
     Ten,
 }
 
-/// How to read a graph. An option that is `None` is guessed from the file.
+/// How to read a graph. What the options leave open about the file's form is guessed. A limit is never guessed.
 ///
 /// A column is a name from the header, or a number from 1.
 #[derive(Clone, Debug, Default)]
@@ -98,7 +98,8 @@ pub struct ReadOptions {
     /// [`Graph::set_limit`](crate::Graph::set_limit).
     pub within: Option<f64>,
     /// With a limit, the graph keeps the values of the pairs, for [`sweep`](crate::sweep) and
-    /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet a limit.
+    /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet `within`, or the limit if
+    /// `within` is not given.
     pub values: bool,
     /// With a limit, the graph keeps at least the values that meet the limit, for the widths and the medoids of a
     /// [`Table`](crate::Table).
@@ -141,8 +142,8 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Sets an option by the name and the value of its command-line flag, such as `"columns"` and
-    /// `"2,3"`. A flag without a value, and `"values"`, `"widths"` and `"inspect"`, take `"yes"` or `"no"`. Each `"where"` adds a
-    /// condition, and each `"accept"` adds the names of doubts, with commas between.
+    /// `"2,3"`. Every Boolean option takes `"yes"` or `"no"`, even if its flag takes no value or it has no flag. Each
+    /// `"where"` adds a condition, and each `"accept"` adds the names of doubts, with commas between.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let refuse = |expected: &str| {
             Error::InvalidArgument(format!("{name} {} is not {expected}", quoted(value)))

@@ -1,5 +1,5 @@
-//! Reads a list of vertices, such as a solution or the vertices to keep. Each line has one name, or any number of numbered
-//! vertices.
+//! Reads a list of vertices, such as a solution or the vertices to keep. If the graph's names are text, each line has one
+//! name. If they are numbers, a line may have several.
 
 use super::csv::record::Record;
 use super::lines::Lines;
@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::host::memory::List;
 
 pub(super) fn read(lines: &mut Lines, names: &Names) -> Result<Vec<Vertex>> {
-    // No line holds a line feed, so a name that is text has the line to itself.
+    // A line feed as the separator never splits a line.
     let separator = if names.are_text() { Separator::Byte(b'\n') } else { Separator::Blanks };
     let (mut vertices, mut record) = (List::new(), Record::default());
     while lines.advance()? {

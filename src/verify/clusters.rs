@@ -72,7 +72,8 @@ fn check_root(
     let (mut locals, with_root) = (neighbours.by_falling_degree(), prices_left.mark());
     let mut search =
         ClusterSearch { demands, prices_left, neighbours, places: &neighbours.places, flow: None };
-    // Vertices of low demand take from the cliques first: they are in few cliques, and the others have alternatives.
+    // The greedy search takes the candidates by rising demand, and among equals by falling degree. Any order is sound. A
+    // vertex of low demand tends to be in few cliques, so it should take from them before the vertices that have a choice.
     let mut by_demand: List<_> = (0..)
         .zip(&locals)
         .map(|(rank, &local)| (demands[neighbours.places[local]], rank))
@@ -80,8 +81,8 @@ fn check_root(
     by_demand.sort_unstable();
     let by_demand: List<usize> = by_demand.iter().map(|&(_, rank)| locals[rank]).collect();
     if !search.check_extensions(surplus, &by_demand, work_limit, meter)? {
-        // The search with flows runs on a smaller instance, indexed by local index. Each vertex first uses its private
-        // cliques, and is dropped if they meet its demand.
+        // The search with flows runs on a smaller instance, indexed by local index. A clique is *private* if it holds
+        // only one later neighbour. A vertex whose private cliques meet its demand lowers no surplus, and is dropped.
         prices_left.undo_to(with_root);
         let (mut prices_left, private) = prices_left.restricted_to(&neighbours.places, meter);
         let demands: List<i128> = neighbours
@@ -375,7 +376,7 @@ mod tests {
                 touched.map(|(_, price)| price).sum::<i128>()
                     - members(set).iter().map(|&vertex| demands[vertex as usize]).sum::<i128>()
             };
-            // The root is vertex 0. Its demand is set so that the worst cluster has a surplus of 0, or of -1.
+            // The root is vertex 0, so its clusters are odd masks. Its demand is set to give the worst a surplus of 0, or of -1.
             let (least, is_paid) =
                 ((1..=small.all()).step_by(2).filter(is_clique).map(surplus).min(), rng.bool());
             demands[0] += least.unwrap() + i128::from(!is_paid);

@@ -234,11 +234,11 @@ impl Meter<'_> {
         is_running
     }
 
-    /// Runs `work` on a meter of its own, and then charges this meter what `work` spent. The `allowance` may exceed what
+    /// Runs `job` on a meter of its own, and then charges this meter what `job` spent. The `allowance` may exceed what
     /// this meter has left.
-    pub fn with_allowance<R>(&mut self, allowance: u64, work: impl FnOnce(&mut Meter) -> R) -> R {
+    pub fn with_allowance<R>(&mut self, allowance: u64, job: impl FnOnce(&mut Meter) -> R) -> R {
         let mut inner = self.halt.meter(allowance);
-        let result = work(&mut inner);
+        let result = job(&mut inner);
         self.spent += inner.spent;
         result
     }
@@ -248,8 +248,8 @@ impl Meter<'_> {
     }
 }
 
-/// Lets tests bound the delay of a cancellation. A *step* is the work that one thread charges between two looks at a
-/// canceller.
+/// Lets tests bound the delay of a cancellation. In this module, a *step* is the work that one thread charges between two
+/// looks at a canceller.
 #[cfg(test)]
 pub(crate) mod steps {
     use std::cell::Cell;

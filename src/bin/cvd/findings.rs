@@ -124,7 +124,7 @@ fn reason_in_words(file: &GraphFile, vertex: Vertex, path: &[Vertex; 3]) -> Stri
     let [before, after, across] = pair_values(file, path)
         .map(|value| value.map_or(String::new(), |value| format!(" ({value})")));
     let is_middle = vertex == path[1];
-    // If the input has values but does not list the two ends, they meet no limit. Yet nothing says that they are far apart.
+    // The graph has values, but none for the path's two ends. So the sentence must not claim that the ends are far apart.
     if file.graph.measure().is_some() && across.is_empty() {
         return if is_middle {
             format!("would join {first}{before} and {last}{after}, which have no value together")

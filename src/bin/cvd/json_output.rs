@@ -58,7 +58,7 @@ pub fn print_json(file: &GraphFile, answer: &impl Serialize) -> Outcome {
     Ok(out.flush()?)
 }
 
-/// Writes `answer`, which must serialise as an object, and the notes of `file` as one line.
+/// Writes `answer`, which must serialise as an object, and the diagnostics in `file.notes` as one line.
 pub fn write_json(
     file: &GraphFile,
     answer: &impl Serialize,

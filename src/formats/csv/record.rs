@@ -1,4 +1,7 @@
 //! Splits one row of a table into fields. Quotes are those of RFC 4180, with any separator, so a row may span several lines.
+//!
+//! Empty fields at the end of a row may be missing values, or only a spreadsheet's padding. So a row has two lengths: `a,b,,`
+//! has a `len` of 2 and a `written_len` of 4.
 
 use crate::diagnostic::Kind;
 use crate::error::Result;
@@ -31,7 +34,6 @@ impl Record {
         Self { ignores_quotes, ..Self::default() }
     }
 
-    /// The number of fields up to the last that is not empty.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -50,8 +52,7 @@ impl Record {
         self.written_len
     }
 
-    /// Whether the row has `width` fields, if any number of the empty fields at its end may be counted. Those may be missing
-    /// values, or only a spreadsheet's padding.
+    /// Whether the row has `width` fields when some, all or none of the empty fields at its end are counted.
     pub fn can_have_width(&self, width: usize) -> bool {
         (self.len()..=self.written_len).contains(&width)
     }
@@ -60,8 +61,8 @@ impl Record {
         self.quoted & bit(column) != 0
     }
 
-    /// Drops a trailing comment, which starts at a field that is a lone, unquoted comment mark. The first `kept` fields are
-    /// names, and never start a comment.
+    /// Drops a trailing comment, which starts at a field that is a lone, unquoted comment mark. The default mark is only
+    /// `#`, whereas `%` too starts a comment line. The first `kept` fields are names, and never start a comment.
     #[inline]
     pub fn drop_comment(&mut self, kept: usize, options: &ReadOptions) {
         let is_mark = |column: &usize| {

@@ -16,8 +16,8 @@ use crate::work::control::Halt;
 /// 2/5, less a margin, since a value of exactly 2/5 may come out of the LP solver a little lower.
 const THRESHOLD: f64 = 0.4 - 1e-6;
 
-/// Returns whether each vertex is deleted in a minimal solution. `None` if the reductions leave more than cycles, which means
-/// that `point` was not quite feasible for that LP, or that twins were missed.
+/// Returns whether each vertex is deleted in a minimal solution. `None` if the reductions leave more than the theorem allows:
+/// either `point` was not quite feasible for that LP, or the search for twins reached its own work limit.
 pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<List<bool>> {
     // A vertex is deleted by giving it the weight 0, since the reductions delete such vertices.
     let mut weights = Scaled::whole(costs, graph.order()).weights;
@@ -42,15 +42,14 @@ pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<L
     Some(Clusters::minimal_solution(graph, std::iter::empty(), &reduction.lift(&deleted)))
 }
 
-/// Runs the reductions without a time limit. They delete the vertices of weight 0, solve every path, and merge twins. Only
-/// the search for twins has a work limit of its own.
+/// Runs the reductions without a time limit. They delete the vertices of weight 0, solve every path, and merge twins.
 fn reduce_fully(graph: &Adjacency, weights: List<BigInt>) -> (Weighted<BigInt>, Reduction<BigInt>) {
     reduce(graph, weights, &mut Halt::default().meter(u64::MAX))
 }
 
 /// In a cycle of four or more, vertex 0 and its two neighbours form an induced path, so one of them is deleted. Each choice
-/// leaves a path, which the reductions solve, and the cheapest of the three solutions is optimal. A triangle's vertices are
-/// twins, which the reductions merge. Should one be left, it gets a valid solution, with a needless deletion.
+/// leaves a path, and the cheapest of the three solutions is optimal. `None` if the reductions fail to solve such a path.
+/// A triangle gets here only if its twins were not merged. Its solution is valid, with one needless deletion.
 fn solve_cycle(cycle: &Weighted<BigInt>) -> Option<List<bool>> {
     let solution_without = |&vertex: &u32| {
         let mut weights = cycle.weights.clone();

@@ -29,6 +29,8 @@ fn generalised_petersen(half: u32, step: u32) -> Graph {
     Graph::from_edges(2 * half, &cycle(half).into_iter().chain(inner).collect::<Vec<_>>()).unwrap()
 }
 
+/// By symmetry all shares can be equal. Round 0 needs 1/3. Round 1 needs 5/13, with 1/13, 1/13 and 3/13 for the products of
+/// two vertices at distance 1, 2 and 3. The optimum is 3.
 #[test]
 fn the_seven_cycle_has_the_values_of_the_full_definition() {
     let graph = Graph::from_edges(7, &cycle(7)).unwrap();
@@ -112,8 +114,8 @@ fn widely_spread_costs_give_the_values_of_another_solver() {
     }
 }
 
-/// The stated weight of the incumbent is far too low, so every vertex is capped and no feasible point can leave them all at
-/// 0.
+/// The weights are 2⁹⁰, but the incumbent is said to weigh only 2⁶⁰. So all three weights are lowered to the cap. The loop
+/// sets the share of a capped vertex to 0, so the path's row stays violated.
 #[test]
 fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
     let graph = Small::new(vec![[0, 1], [1, 2]], vec![Cost::ONE; 3]).adjacency();
@@ -129,13 +131,15 @@ fn a_step_that_would_outlast_the_time_limit_is_not_begun() {
     let hour = Duration::from_secs(3600);
     let (halt, mut heartbeat) = (Halt::new(Some(Instant::now() + 24 * hour), None), || ());
     let mut limits = RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat);
+    // At this pace the two steps take 2 hours and 64 hours, of the 24 that are left.
     limits.record_pace(1 << 24, hour);
     assert!(limits.may_begin(1 << 25));
     assert!(!limits.may_begin(1 << 30));
     assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
 }
 
-/// Theorem 4 of the paper: without cycles shorter than 5, the value 2/5 at every vertex is feasible for round 1.
+/// Theorem 4 of the paper: without cycles shorter than 5, the value 2/5 at every vertex is feasible for round 1. The
+/// value 1/3 is feasible for round 0, so the second comparison shows that round 1 gains.
 #[test]
 fn at_girth_five_one_round_is_worth_two_fifths_of_the_vertices_at_most() {
     for (half, step) in [(5, 2), (7, 2), (8, 3), (10, 2)] {
@@ -170,6 +174,7 @@ fn paths_and_cycles_with_twins_are_solved_exactly() {
     for _ in 0..500 {
         let order = rng.u32(4..11);
         let mut edges = cycle(order);
+        // Vertex `order` is a twin of vertex 1, and the edges at both always stay. Shares of 1/3 are too low to be rounded up.
         edges.extend([0, 1, 2].map(|vertex| [vertex, order]));
         edges.retain(|&[u, _]| u < 3 || rng.u8(..8) > 0);
         let small = Small::new(edges, crate::testing::random_costs(&mut rng, order as usize + 1));
@@ -184,6 +189,7 @@ fn paths_and_cycles_with_twins_are_solved_exactly() {
     }
 }
 
+/// Round 1 has a variable for each of the 200 vertices and of the 19,900 pairs.
 #[test]
 fn a_model_past_the_limit_is_refused_with_its_size() {
     let graph = Graph::from_edges(200, &cycle(200)).unwrap();
@@ -200,6 +206,6 @@ fn a_stopped_relaxation_still_gives_a_valid_bound() {
         relax(&graph, 1, &Options { work_limit: Some(work), ..Options::default() }).unwrap()
     });
     assert!(stopped.iter().all(|relaxation| relaxation.stop_reason == StopReason::WorkLimit
-        && relaxation.lower_bound <= 4.into()));
+        && relaxation.lower_bound <= 4.into())); // Theorem 4: 2/5 of 10 vertices.
     assert!(stopped[1].lower_bound > Cost::ZERO);
 }

@@ -17,7 +17,8 @@ use crate::base::graph::Vertex;
 use crate::evidence::{Line, Rule};
 use crate::host::memory::List;
 
-/// The definition of each `y` so far. Its half `implied_by`, that two kept ends imply `y`, is the row of an `edge` line.
+/// The definition of each `y` so far, as two constraints. `implies` says that `y` keeps both ends. `implied_by` says the
+/// converse, and is the row of an `edge` line.
 #[derive(Default)]
 pub(super) struct EdgeVariables(HashMap<[Vertex; 2], Definition>);
 
@@ -66,7 +67,8 @@ impl EdgeVariables {
         let literals = edges.iter().map(|&edge| !kept_edge(edge)).chain([!deleted(centre)]);
         let negation = writer.assume_negation(literals.map(|literal| (1, literal)), edges.len())?;
         let leaf = |place: usize| line.terms[place + 1].0;
-        // The clause `¬y` for each edge so far. So only the later leaves need an induced path.
+        // Derive `¬y` for each edge in turn. If its `y` were 1, every other `y` would be 0: an earlier one by its clause in
+        // `not_kept`, and a later one since an induced path deletes its leaf. That contradicts `negation`.
         let mut not_kept = List::new();
         for (place, &edge) in edges.iter().enumerate() {
             let mut hints = not_kept.clone();

@@ -11,7 +11,7 @@ impl<const N: usize> WordSet<N> {
     pub const EMPTY: Self = Self([0; N]);
 
     /// The set of one member. Every word is computed, since a store to a single word would stall the next load of the whole
-    /// set.
+    /// set. For the other words the shift is 64 or more, if need be by wrapping, and gives 0.
     #[inline(always)]
     fn only(member: usize) -> Self {
         let mut set = Self::EMPTY;

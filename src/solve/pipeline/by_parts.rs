@@ -24,9 +24,9 @@ use crate::work::statistics::{Technique, TechniqueSet};
 /// Improves `best`, on the narrowest integer type that holds the costs exactly. Only `exact` goes as far as big integers, and
 /// `improve` rounds down to `i128` instead.
 ///
-/// `numbered` is the renumbered graph, if a second thread has already made it. `record` is where a `Solver` keeps its last
-/// solve: it is read for a warm start, and then replaced. [`Stopped`] means that a limit came before the scheduler could
-/// start.
+/// `record` is where a `Solver` keeps its last solve: it is read for a warm start, and then replaced. `numbered` is the whole
+/// graph, if a second thread has already renumbered it, which happens only without a `record`. [`Stopped`] means that a limit
+/// came before the scheduler could start.
 pub(super) fn solve_by_parts(
     problem: &Problem,
     numbered: Option<Numbered>,
@@ -64,12 +64,14 @@ fn solve_on<W: Weight>(
 ) -> Result<(), Stopped> {
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, options) = (&*problem.graph, monitor.options);
+    // An open-ended solve runs until optimality or the caller's limit, and not on the default budget.
     let is_open_ended = options.mode == Mode::Exact || options.runs_to_limit();
     // The warm start finds the *settled* components, whose last answer still stands. The renumbering leaves them out.
     let warm_start = monitor.time(Technique::Preparation, || {
         WarmStart::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
+    // Only a proof needs the greatest weight.
     let most_weight = options.checker().and_then(|_| scaled.weights.iter().max().cloned());
     // From here on, `scaled` has no weights, and only converts weights to costs.
     let weights = std::mem::take(&mut scaled.weights);

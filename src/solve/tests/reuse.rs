@@ -1,6 +1,6 @@
 //! Tests that what a [`Solver`] reuses is valid and saves work: after edits of the graph, at the nodes of a caller's branch
 //! and bound, and under changing prices on the vertices. A test that ends by asserting a count checks that enough of its random
-//! cases used the shortcut in question.
+//! cases used the shortcut in question. `checked` compares an answer with brute force, and is `None` for infeasible fixings.
 
 use fastrand::Rng;
 
@@ -75,6 +75,7 @@ fn edit(graph: &mut Graph, fixings: &mut Options, rng: &mut Rng) {
     fixings.keep.retain(|vertex| !fixings.delete.contains(vertex));
 }
 
+/// The rows are those of the bounds' LPs, which a part hands on to the next solve.
 #[test]
 fn inherited_bounds_and_rows_agree_with_fresh_solves() {
     let mut rng = Rng::with_seed(53);
@@ -117,9 +118,9 @@ fn inherited_bounds_and_rows_agree_with_fresh_solves() {
     }
 }
 
-/// How often a walk may raise a cost. The solver must be able to remember all the cost vectors that result.
+/// How often a walk may raise a cost. Each raise makes a new cost vector, and the solver must remember them all.
 const MOST_RAISES: u32 = 3;
-/// More cost vectors than a solver remembers, which is `MOST_COST_SETS` in `reuse/answers.rs`.
+/// More than the 16 cost vectors that a solver remembers (`MOST_COST_SETS` in `reuse/answers.rs`).
 const TOO_MANY_COST_SETS: usize = 18;
 
 /// A node of a simulated branch and bound.
@@ -208,6 +209,7 @@ fn on_any_walk_through_a_tree_no_bound_is_below_an_ancestors_or_above_the_optimu
                 solutions.iter().filter(|&&set| set & kept == 0 && set & deleted == deleted);
             allowed.map(|&set| priced.cost_of(set)).min().unwrap()
         };
+        // The test of length skips the graphs whose costs have a huge numerator or denominator.
         if small.order() > 0 && small.costs.iter().all(|cost| cost.to_string().len() < 6) {
             walk_a_tree(&small.edges, small.costs.clone(), 30, &mut rng, optimum);
         }
@@ -253,8 +255,8 @@ fn a_bound_between_earlier_costs_is_never_above_the_optimum() {
     assert!(gains > 100, "{gains}");
 }
 
-/// Where one solution is optimal at two prices, here 1 and 40, it is optimal between them. The base cost is so much greater that
-/// the price only breaks ties. Just outside that range, at 41, nothing follows.
+/// A solution that is optimal at two prices, here 1 and 40, is optimal between them. At 41 nothing follows. All prices here have
+/// the same optima, since the base cost is so great that a price only chooses among the solutions with the fewest deletions.
 #[test]
 fn a_price_between_two_with_the_same_optimum_needs_no_work() {
     let (edges, order) = several_components(&mut Rng::with_seed(59));

@@ -1,8 +1,9 @@
-//! Pricing at a *hard root*. Pricing seeks, among the clusters of one vertex, the *root*, the greatest *excess*: weight less
-//! the prices of the cliques touched. A root is hard if that search did not end within the work limit.
+//! Pricing at a *hard root*. Pricing seeks the cluster of greatest *excess*: weight less the prices of the cliques touched. A
+//! cluster has one vertex, the *root*, and some *candidates* from the root's *cone*, its neighbours that come later by degree.
+//! A root is hard if the search, `extend`, gave up because of its work or its depth.
 //!
 //! A [flow](super::flow) of the prices to the candidates gives a *ceiling* on the excess, and rules some candidates out. A
-//! greedy dive finds a good column. The search then runs again. Once it passes the work limit a second time, it *concedes*: it
+//! greedy dive finds a good cluster. The search then runs again. Once it passes the work limit, it *concedes* at each node: it
 //! raises `greatest_excess` toward the ceiling without having found such a cluster, and prunes against that value. The
 //! cover raises a price by whatever is conceded, so the bound gets weaker but stays valid.
 
@@ -33,7 +34,7 @@ impl Pricing {
         assert!(has_ended, "a search with a ceiling does not give up");
     }
 
-    /// Raises `greatest_excess` toward `ceiling`, the further the longer the deadline has passed.
+    /// Raises `greatest_excess` toward `ceiling`, by more the further `work` is past `deadline`.
     pub(super) fn concede(&mut self, ceiling: i64) {
         let overrun = 1.0 + (self.work - self.deadline) as f64 / self.work_limit as f64;
         let fraction = CONCESSION_RATE * (overrun * overrun - 1.0);
@@ -43,8 +44,8 @@ impl Pricing {
     }
 
     /// Drops the candidates that cannot add to the excess, and lists in `unpaid` those that the flow does not pay in full.
-    /// Returns a bound on what the candidates can add to the excess, from a colouring of the unpaid weights: a cluster holds
-    /// at most one member of each colour class, and the classes' values are what `colour` takes out of `room`.
+    /// Returns a bound on what the candidates can add to the excess. `colour` covers the unpaid weights with stable sets, and
+    /// takes each set's value out of `room`. A cluster has at most one member of each set, so the room used is the bound.
     fn narrow_by_flow(&mut self, cone: &Cone) -> i64 {
         let vertices = self.candidates.iter().map(|&place| cone.members[place as usize]);
         let weights = vertices.map(|vertex| (vertex, self.weights[vertex as usize]));
@@ -62,7 +63,7 @@ impl Pricing {
                     "there is room for any weight"
                 );
             }
-            // Only the flow's contenders stay. The others are paid in full by cliques that hold no contender.
+            // A candidate that is not contending is paid in full by cliques that hold no contending one, so it is dropped.
             self.candidates[count] = place;
             count += usize::from(self.flow.is_contending(index));
         }
@@ -92,7 +93,7 @@ impl Pricing {
         self.residual.undo(checkpoint);
     }
 
-    /// Whether the member at `place` weighs more than the residual prices of its cliques.
+    /// Whether the member at `place` weighs more than the prices of its cliques that the cluster does not touch yet.
     fn would_gain(&mut self, cone: &Cone, place: u32) -> bool {
         let (checkpoint, vertex) = (self.residual.checkpoint(), cone.members[place as usize]);
         let unpaid = self.residual.pay(vertex, self.weights[vertex as usize]);
