@@ -24,7 +24,8 @@ _LAUNCHER = """import os, sys
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
 print(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 sys.exit(status != 0)"""
-# For each instance, the greatest bound and the least cost of any run of any build.
+# For each instance, the greatest bound and the least cost of any run of any build. So a flag that
+# changes the problem must be part of the instance.
 _best_bound_and_cost: dict[Instance, tuple[Fraction, Fraction]] = {}
 
 

@@ -40,8 +40,7 @@ STRESS_FAMILIES = """star path wheel windmill two-hubs near-clique bipartite thr
     mixture-136 mixture-304 mixture-387"""
 STRESS_EDGES = 300_000
 TECHNIQUES = "near_cliques reductions folding annealing cover packing cycles regions dolls tree"
-# A time limit for each folder: a fifth of what the annealer had that found the best known costs of
-# reference.tsv.
+# Time limits by folder. The plain annealer behind the best known costs had five times as long.
 FOLDER_SECONDS = {"exact": 0.1, "dimacs": 0.4, "large": 2.0}
 REAL_FOLDERS = "exact large dimacs local similar networks cover"
 BOTH_COSTS = "unit", "weighted"
@@ -189,6 +188,8 @@ class Tables:
         )
 
     def networks(self) -> None:
+        """The gaps on real networks: by default, and with the short and the long time limit."""
+
         def rows(costs: str) -> Iterator[Row]:
             runs, ns_per_edge = [], []
             for instance in self.data.folder("networks", costs):
@@ -238,6 +239,7 @@ class Tables:
             longest = max(run.seconds for run in runs)
             return ["kept" if are_kept else "free", *excesses, optimal, proved, longest]
 
+        # The rows of this file must be in the order of the graphs' file names.
         optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
         print_table(
             "pendants | % over the optimum | at worst | optimal | proved | longest, in seconds",
@@ -245,7 +247,7 @@ class Tables:
         )
 
     def without(self) -> None:
-        """How the gap changes when each technique is switched off."""
+        """The change in cost / bound without each technique. A negative figure means it helps."""
 
         def row(instance: Instance) -> Row:
             whole = self.runner.solve(instance).ratio
@@ -437,7 +439,7 @@ class Tables:
             small, large = seconds(1), seconds(10)
             return [f"`{line.replace(' {}', '')}`", family, size, small, large / small]
 
-        # A fractional solution of all zeros, since vertices that are not listed are 0 too.
+        # The input of `cuts`: vertex 1 has the share 0, and so has each vertex that is not listed.
         (self.runner.scratch / "point").write_text("1 0\n")
         jobs = [
             ("clique-with-leaf", 45_000, "export {}"),
@@ -472,15 +474,19 @@ class Tables:
         print_table("graph | costs | rounds | relative error | seconds", rows())
 
     def groups(self) -> None:
+        """Our clusters against hierarchical linkage. linkage.py makes the table."""
         line = BENCHES / "linkage.py", self.data.path("linkage")
         print(f"\n{self.runner.build.run_python('pandas scipy', *line)}")
 
     def hosts(self) -> None:
+        """Our cuts inside SCIP. hosts.py makes the table."""
         # hosts.py takes the whole data folder. Asking for `local` skips the table if that is missing.
         line = BENCHES / "hosts.py", self.data.path("local").parent, "--seeds", 2
         print(f"\n{self.runner.build.run_python('pyscipopt scipy', *line)}")
 
     def reading(self) -> None:
+        """The speed of the readers. A `size` counts vertices, and gives about a million edges."""
+
         def row(name: str, family: str, size: int, *flags: str) -> Row:
             small, large = (generated(family, scale * size).graph for scale in (1, 10))
             runs = [self._approx(Instance(name, file, flags=flags)) for file in (small, large)]

@@ -1,7 +1,7 @@
 //! The 2-approximation of Aprile, Drescher, Fiorini and Huynh (arXiv:2007.08057), which is a local-ratio algorithm.
 //!
-//! Each step picks a vertex, the *root*, and builds an inequality around it. Every solution satisfies the inequality, and no
-//! minimal solution exceeds its bound by more than a factor of 2. The step subtracts a multiple of the inequality's weights
+//! Each step picks a vertex, the *root*, and builds an inequality around it. Under the inequality's weights, every solution
+//! weighs at least its bound, and a minimal solution at most twice that. The step subtracts a multiple of those weights
 //! from the costs, and removes the vertices whose cost reaches zero. Summed over the steps, the bounds give a lower bound on
 //! the optimum, and the final solution costs at most twice that (Theorem 1).
 //!
@@ -58,7 +58,7 @@ pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
 }
 
 /// A callback that must call its argument, the fixed-point pass, exactly once. The pipeline uses it to run another job beside
-/// the pass. That is safe because the pass makes no big number, and so allocates nothing through other crates.
+/// the pass. That is safe because a pass that lists no steps makes no big number, so other crates allocate nothing.
 pub(crate) type PassRunner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
 
 fn run_here(pass: &mut (dyn FnMut() + Send)) {
@@ -254,6 +254,7 @@ mod tests {
                     terms()
                         .map(|(&vertex, &weight)| (vertex, step.multiplier.times(&weight.into()))),
                 );
+                // A step for twins is no inequality: it moves the cost `multiplier` from the twin to the representative.
                 if let (Case::Twins, &[twin, representative]) = (step.case, &step.vertices[..]) {
                     left[representative as usize] =
                         &left[representative as usize] + &step.multiplier;
@@ -265,6 +266,7 @@ mod tests {
                 }
             }
             assert!(sum <= *solution.lower_bound(), "{small:?}");
+            // These rounds have small whole costs, so the bound is the sum rounded up to the costs' common unit.
             if round % 2 == 0 {
                 let unit = small
                     .costs
@@ -314,7 +316,8 @@ mod tests {
         }
     }
 
-    /// Ratios of consecutive Fibonacci numbers have the longest continued fractions for their digits.
+    /// Ratios of consecutive Fibonacci numbers have the longest continued fractions for their digits. They are the costs of
+    /// vertices 1 to 3 of the path 0-1-2-3. Vertex 0 is too dear to delete, so the optimum deletes the cheaper of 1 and 2.
     #[test]
     fn long_fractions_are_solved_compared_and_hashed_on_a_small_stack() {
         let steps =

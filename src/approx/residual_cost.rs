@@ -17,7 +17,7 @@ pub(crate) trait ResidualCost: Clone + Ord + Zero {
     fn add_multiple(&mut self, multiplier: &Self, weight: u64);
 
     /// Subtracts `multiplier × weight`, and tells whether the rest counts as zero. In fixed point, a rest below `weight` does:
-    /// it is the remainder of [`divided_by`](Self::divided_by), and each step must bring some cost to zero.
+    /// each step must bring a cost to zero, but the term that set the multiplier keeps the remainder of its division.
     fn subtract_multiple(&mut self, multiplier: &Self, weight: u64) -> bool;
 }
 

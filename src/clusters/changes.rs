@@ -59,6 +59,7 @@ mod tests {
     #[test]
     fn only_vertices_that_both_runs_keep_merge_and_split() {
         const X: u32 = DELETED;
+        // By vertex, the numbers are now 4, 4, 4, 7, 10, X, 7, 10, X, 11. So 4 and 9 have merged, and 7 has split.
         let earlier = Numbering { numbers: vec![4, 4, 9, 7, 7, 7, X, NEW, 2], greatest_used: 0 };
         let changes = Changes::new(&[0, 0, 0, 1, 2, X, 1, 2, X, 3], &[4, 7, 10, 11], &earlier);
         assert_eq!(changes.new, [7, 9]);

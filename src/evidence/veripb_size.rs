@@ -1,8 +1,8 @@
-//! Estimates how many bytes some steps will take once `proof::veripb` has translated them. The scheduler uses the estimate
+//! Estimates how many bytes a proof's steps will take once `proof::veripb` has translated them. The scheduler uses the estimate
 //! to leave out a bound whose proof would be too large.
 //!
 //! The constants are rough sizes of the text that the translation writes. They affect which bounds are used, and never
-//! whether a proof is valid.
+//! whether a proof is valid. A *hint* is the number of a constraint that VeriPB needs in order to check a derived clause.
 
 use std::convert::Infallible;
 
@@ -13,12 +13,12 @@ use crate::host::memory::List;
 /// The limit on the model and the proof together. VeriPB checks that much in under a minute.
 pub(crate) const MOST_VERIPB_BYTES: u64 = 500_000_000;
 
-/// A row is proved by enumerating the sets that could be kept, each with a hint for each vertex. That is estimated as
+/// A `row` line is proved by enumerating the sets that could be kept, each with a hint for each vertex. That is estimated as
 /// quadratic in the length of the row.
 const ROW_BYTES_PER_PAIR: u64 = 35;
 /// For the lines whose translation is linear in their length.
 const BYTES_PER_TERM: u64 = 60;
-/// The definition of an edge's variable, averaged over the rows that use the edge.
+/// `edge`, `star` and `cycle` lines define a variable for "both ends are kept". This is its size, averaged over its uses.
 const BYTES_PER_EDGE: u64 = 100;
 /// The translation of a priced clique names each cluster by its *root*, its first vertex in the order of
 /// `Adjacency::precedes`. A cluster that has a member of the clique is rooted at that member or at an earlier neighbour of

@@ -42,7 +42,8 @@ pub struct LpFile<'a> {
 }
 
 impl<'a> LpFile<'a> {
-    /// A row for each induced P3, and if asked for, a star inequality at each vertex. Fails past 100 million P3s.
+    /// A row for each induced P3, and if asked for, a star inequality at each vertex. Fails past 100 million P3s, and
+    /// for a graph with [two limits](Graph::within).
     pub fn new(graph: &'a Graph, with_stars: bool) -> Result<Self> {
         graph.refuse_within("the integer programme")?;
         guard(|| {

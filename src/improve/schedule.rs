@@ -14,7 +14,7 @@ pub(super) enum Start {
     Rounded,
     /// The best solution, reheated for a long run. Each such run cools more slowly than the last.
     ReheatedLong,
-    /// A rounding of a mean-field solution. This start wins on sparse networks with dear hubs.
+    /// A rounding of the fractional solution that `mean_field.rs` computes. This start wins on sparse networks with dear hubs.
     MeanField,
     /// The best solution, reheated for a short run.
     ReheatedShort,
@@ -71,7 +71,7 @@ pub(super) struct RunSchedule {
 
 impl RunSchedule {
     /// With `stays_cool`, each run starts at its least heat. That suits a sparse graph with equal weights, where more heat only
-    /// destroys what the compound moves have built.
+    /// destroys what the moves of `compound.rs` have built.
     pub fn new(stays_cool: bool) -> Self {
         Self { stays_cool, ..Self::default() }
     }
@@ -86,8 +86,8 @@ impl RunSchedule {
         }
     }
 
-    /// Plans a run from the first kind of start that has had no more than its share of the work. `has_point` tells whether
-    /// there is a fractional solution to round.
+    /// Plans a run from the first of `Rounded`, `MeanField` and `ReheatedLong` that has had no more than its share of the work,
+    /// or else from `ReheatedShort`. `has_point` tells whether a bound has given a fractional solution to round.
     pub fn next(&mut self, has_point: bool, rng: &mut Rng) -> RunPlan {
         let total = self.work.iter().sum::<u64>() as f64;
         let is_due = |start: Start, share: f64| self.work[start as usize] as f64 <= share * total;
@@ -98,7 +98,7 @@ impl RunSchedule {
         let (start, least_heat, sweeps) = if has_point && is_due(Start::Rounded, ROUNDED_SHARE) {
             (Start::Rounded, ROUNDED_HEAT, draw_sweeps(MOST_ROUNDED_SWEEPS))
         } else if self.long_runs > 0 && is_due(Start::MeanField, mean_field_share) {
-            // This start is judged against the best solution, which the first long run has annealed by now.
+            // This start waits for the first long run, so that its failures are counted against an annealed solution.
             (Start::MeanField, USUAL_HEAT, draw_sweeps(MOST_ROUNDED_SWEEPS))
         } else if is_due(Start::ReheatedLong, LONG_RUN_SHARE) {
             self.long_runs += 1;

@@ -62,7 +62,8 @@ enum Undo {
         vertex: Vertex,
         anchor: Vertex,
     },
-    /// Exactly one vertex of the path `anchor`, `middle`, `tip` is deleted. Only `tip` was removed.
+    /// `tip` was removed from the pendant path `anchor`, `middle`, `tip`, and its weight was taken off the other two. The lifted
+    /// solution deletes exactly one of the three.
     Tail {
         anchor: Vertex,
         middle: Vertex,
@@ -70,7 +71,7 @@ enum Undo {
     },
 }
 
-/// Applies the rules for twins, pendants and isolation until none fits or the meter stops, and returns the reduced graph.
+/// Applies the rules for twins, pendants and isolation as [`Reducer::apply_rules`] does, and returns the reduced graph.
 pub(crate) fn reduce<W: Weight>(
     graph: &Adjacency,
     weights: List<W>,
@@ -124,8 +125,7 @@ impl<W: Weight> Reduction<W> {
                     deleted[vertex as usize] = !deleted[anchor as usize]
                 }
                 Undo::Tail { anchor, middle, tip } => {
-                    // If the anchor is deleted, the middle and the tip are kept as a cluster. If both anchor and middle
-                    // are kept, the tip must go.
+                    // A deleted anchor frees the middle, which is kept even if the reduced solution deleted it.
                     deleted[middle as usize] &= !deleted[anchor as usize];
                     deleted[tip as usize] = !deleted[anchor as usize] && !deleted[middle as usize];
                 }
@@ -135,7 +135,7 @@ impl<W: Weight> Reduction<W> {
     }
 
     /// For each original vertex, the vertex of the reduced graph that stands for it or for its merged twin, if there is one.
-    /// Of two images, this is the later.
+    /// Of a vertex's two images, this is the one with the greater number.
     pub fn images(&self) -> List<Option<Vertex>> {
         let mut images = List::filled(self.original_order, None);
         (0..)

@@ -36,7 +36,7 @@ pub(crate) struct Reducer<'g, W> {
     /// The current weights, which the rules change. Like all lists by vertex here, it has the numbering of `graph`.
     pub weights: List<W>,
     pub(super) summaries: List<Summary>,
-    /// For each vertex, the last leaf that was seen hanging on it, or [`NONE`]. The leaf may have been removed since.
+    /// For each vertex, a leaf that the pendant rules have found hanging on it, or [`NONE`]. The leaf may be removed by now.
     pub(super) last_leaves: List<Vertex>,
     /// Scratch for the rules, by vertex. All entries are [`NONE`] between two calls of a rule.
     pub(super) marks: List<u32>,
@@ -134,6 +134,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
                 self.summaries[vertex as usize].is_changed = false;
                 if self.contains(vertex) && meter.spent() < work_limit && meter.is_running() {
                     self.merge_twins(vertex);
+                    // `isolate_clique` applies the isolation rule, and returns its work.
                     meter.charge(40 + 6 * self.graph.degree(vertex) + self.isolate_clique(vertex));
                     self.fold_pendants(meter);
                 }
@@ -142,6 +143,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
         meter.charge(10 * (self.removed_edges - edges_before));
     }
 
+    /// Empties `pendant_candidates`, unless the meter stops. A rule adds candidates only as it removes a vertex, so this ends.
     fn fold_pendants(&mut self, meter: &mut Meter) {
         while meter.is_running()
             && let Some(pendant) = self.next_pendant()
@@ -151,7 +153,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
         }
     }
 
-    /// The next entry of `pendant_candidates` that is still in the graph.
+    /// Pops entries of `pendant_candidates` until one is still in the graph, and returns that vertex.
     fn next_pendant(&mut self) -> Option<Vertex> {
         let summaries = &self.summaries;
         std::iter::from_fn(|| self.pendant_candidates.pop())

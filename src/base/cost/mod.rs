@@ -1,7 +1,8 @@
 //! Exact costs, and the integer weights that the algorithms use in their place.
 //!
 //! A *cost* is an exact rational number, as the caller gave it. Before the algorithms run, all costs are divided by one
-//! common step, which gives whole *weights*. Results are multiplied by the step again.
+//! common step, which gives whole *weights*. The step is the costs' common unit if the weights then fit their type, and
+//! otherwise the weights are rounded down. A bound in weights, times the step, is a bound in costs.
 //!
 //! | file | job |
 //! | --- | --- |

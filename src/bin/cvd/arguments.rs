@@ -69,7 +69,7 @@ pub enum Mode {
     Improve,
     /// Also search until the answer is proved optimal
     Exact,
-    /// Round one Sherali-Adams round, for small graphs
+    /// Solve one round of Sherali-Adams and round its point, for small graphs
     Lp,
 }
 
@@ -149,7 +149,7 @@ pub struct Solve {
     pub ties: bool,
     /// The --clusters of an earlier run: keep its numbers, prefer its choices among ties, and
     /// say what has changed. --clusters may name the same file, which keeps your own columns.
-    /// If it is repeated, the last counts, and no new cluster takes a number of the others
+    /// If the flag is repeated, the last file counts, and no new cluster takes a number from the other files
     #[arg(long, value_name = "FILE", help_heading = "Clusters")]
     pub previous: Vec<PathBuf>,
     /// Show no progress on a terminal

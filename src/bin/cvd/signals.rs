@@ -63,7 +63,8 @@ pub fn stop_on_signal(options: Options) -> Options {
     options
 }
 
-/// Cancels at the first SIGINT or SIGTERM, and at its repeats within [`REPEAT_WINDOW`]. Any other signal ends the command.
+/// Cancels at the first SIGINT or SIGTERM, and at its repeats within [`REPEAT_WINDOW`]. A later one ends the command, and so
+/// does SIGHUP, or any signal if there is no `canceller`.
 fn poll(unseen: &AtomicUsize, canceller: Option<Canceller>) {
     let mut first_signal_at: Option<Instant> = None;
     loop {

@@ -1,8 +1,9 @@
 //! Writes a packing's multipliers as dual certificates, one for each component. See "Dual certificates" in
-//! `docs/proof-format.md`. A certificate has these lines, whose multipliers are whole multiples of `1 / ONE`:
+//! `docs/proof-format.md`. A certificate has one `weigh` line, and a `row` line for each row with a positive multiplier.
+//! `ONE` is `2^FRACTION_BITS`, and `MULTIPLIER` counts in units of `1 / ONE`.
 //!
 //! ```text
-//! weigh ONE vertex:weight ... / the vertices that are fixed as kept
+//! weigh ONE free_vertex:weight ... / vertex_fixed_as_kept ...
 //! row MULTIPLIER RIGHT_HAND_SIDE vertex:coefficient ...
 //! ```
 
@@ -22,7 +23,7 @@ pub(super) struct CertificateWriter<'p> {
 }
 
 impl CertificateWriter<'_> {
-    /// Writes the certificate of each component whose entry in `certificates` is `Some`.
+    /// Writes the certificate of each component whose entry in `certificates` is `Some`. No row may span two components.
     ///
     /// A row may hold only because vertices near it are fixed as kept, but the verifier checks each row by itself. So those
     /// vertices are added to the row, with its right-hand side as their coefficient. A solution that deletes any of them
@@ -45,7 +46,7 @@ impl CertificateWriter<'_> {
             else {
                 continue;
             };
-            // Twins that were merged into one vertex leave several terms for it, which add up.
+            // A row from a warm start may have several terms for one vertex, if twins were merged since. Those add up.
             for term in terms {
                 let sum: &mut i64 = &mut coefficients[term.vertex as usize];
                 vertices.extend((*sum == 0).then_some(term.vertex));

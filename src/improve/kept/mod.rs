@@ -58,14 +58,14 @@ pub(crate) trait Kept {
     /// Keeps `vertex` in the cluster of `mate`. Its conflicts must have been released.
     fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>);
 
-    /// Deletes `vertex`, and returns a mate in what is left of its cluster. The remembered prices are not updated: a call of
-    /// `note_eviction` or `note_trial_evictions` must follow, unless the release undoes a `keep`.
+    /// Deletes `vertex`, and returns a mate in what is left of its cluster, or `None` if it stood alone. Remembered prices
+    /// are not updated: `note_eviction` or `note_trial_evictions` must follow, unless the release undoes a `keep`.
     fn release(&mut self, vertex: Vertex) -> Option<Vertex>;
 
     /// Tells the screen that the released `vertex` no longer stands in the way of its neighbours.
     fn note_eviction(&mut self, _vertex: Vertex) {}
 
-    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, but in a series of moves that may be undone.
+    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, in a *trial*: a series of moves that may be undone.
     /// Reports the deleted vertices that may now gain by being kept, some perhaps more than once.
     fn note_trial_evictions(&mut self, evicted: &[Vertex], report: impl FnMut(Vertex));
 
@@ -97,7 +97,7 @@ mod tests {
     use crate::testing::{Small, flags, members};
 
     /// Each move must be the cheapest way to keep its vertex, by brute force, and must be refused exactly if that way costs
-    /// more than `max_price`.
+    /// more than `max_price`. No price is remembered here, so the screen must miss no move. Each set is a bit mask.
     fn assert_moves_are_exact(small: &Small, mut kept: impl Kept, rng: &mut fastrand::Rng) {
         let weight = |set| small.cost_of(set).to_f64() as i64;
         kept.load(&flags(

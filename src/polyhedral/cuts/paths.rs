@@ -11,7 +11,7 @@ use crate::host::memory::List;
 /// the middle, and trying all pairs of a large clique may take longer than finding the twins of the whole graph.
 const MOST_ENDS_WITH_TWINS: usize = 32;
 
-/// It caches the twins of a graph, so every call must pass the same graph.
+/// A separator caches the twins of a graph, so every call must pass the same graph.
 #[derive(Default)]
 pub(crate) struct PathSeparator {
     /// Scratch: the neighbours that could be an end of a light enough path.

@@ -50,12 +50,13 @@ pub(crate) struct Fractional {
     /// `bound`, rounded up to the unit of the costs. It holds for every solution, but may exceed the value of the
     /// relaxation.
     pub rounded_bound: Cost,
-    /// The worst ending among the components.
+    /// The worst ending among the components. From best to worst: `Verified` (the point is optimal), `Imprecise`, and `Stopped`
+    /// (by a limit). The bounds hold after each, but only a verified point is sure to satisfy the rows.
     pub ending: Ending,
 }
 
-/// Solves the relaxation of round `rounds`. `incumbent` is a 2-approximation, whose cost sets the scale of the weights and
-/// their cap.
+/// Solves the relaxation of round `rounds`. `incumbent` is a 2-approximation. The costs are capped at [`CAP_FACTOR`] times
+/// its cost, to spare the LP solver's precision.
 ///
 /// Twins are merged and components are solved separately. Neither changes the value, since twins can share one value and
 /// components share no row.
@@ -72,7 +73,7 @@ pub(crate) fn sherali_adams(
         return Ok(Fractional { point, bound, rounded_bound, ending: Ending::Verified });
     }
     let (scaled, fraction_bits) = fixed_point(costs, graph.order(), &incumbent.cost);
-    // The reduction needs to know only which weights are zero. The true weights are summed below.
+    // `merge_twins` also deletes the vertices of weight zero, and only that depends on the weights.
     let is_positive = scaled.weights.iter().map(|&weight| i64::from(weight > 0)).collect();
     let (merged, reduction) = merge_twins(graph, is_positive);
     let components = Components::new(&merged.graph);

@@ -1,7 +1,7 @@
 //! The adapter for local search: independent runs of simulated annealing, each in a job of its own.
 //!
 //! Before an annealer runs, it is given whatever is new on the blackboard, which the part's techniques share: the incumbent, a
-//! fractional solution to round, and the cliques in which the cover bound expects a kept vertex.
+//! fractional solution to round, and the *focus cliques*, which have a high price in the cover and so should each keep a vertex.
 
 use fastrand::Rng;
 
@@ -45,6 +45,7 @@ impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
                 let annealer = slot.get_or_insert_with(|| {
                     new_annealer(&board.coarse.positive, &board.solution, seed, meter)
                 });
+                // This loses nothing, since `collect` has merged the annealer's own best solution into the incumbent.
                 if seen.solution != board.versions.solution {
                     annealer.best().copy_from_slice(&board.solution);
                 }
@@ -60,8 +61,8 @@ impl<'g, W: Weight> Engine<'g, W> for AnnealingEngine<'g> {
         count
     }
 
-    /// Merges the annealers' solutions into the incumbent. Returns their total gain, by which the scheduler measures progress,
-    /// or `None` if none has a new result.
+    /// Merges the annealers' solutions into the incumbent. Returns their gain over all rounds so far, or `None` if no annealer
+    /// has ended a run or found a better solution since the last call.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let (old_cost, mut has_posted) = (board.cost.clone(), false);
         for annealer in self.annealers.iter_mut().flatten() {

@@ -1,7 +1,8 @@
 //! [`islands`], which lets a caller mix two solutions, for instance to meet side constraints of its own.
 //!
-//! `improve::Islands` finds the components of the subgraph that either solution keeps. No edge joins two components, so each can
-//! follow either solution. The caller gets only the vertices of a component at which the solutions differ.
+//! `improve::Islands` finds components among the vertices that at least one solution keeps. No edge joins two components, so
+//! each can follow either solution. Only the components in which the solutions differ are listed, in the order of their first
+//! difference, and the caller gets only the vertices that differ.
 
 use crate::base::graph::{Graph, Vertex};
 use crate::check::{Verdict, check};

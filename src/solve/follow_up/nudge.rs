@@ -2,8 +2,8 @@
 //!
 //! A *wish* is the fate that is preferred for a vertex. With `k` wishes, a vertex of whole weight `w` gets the cost
 //! `(k + 1) × w`, *nudged* by −1 for a wish to be deleted, or by +1 for a wish to be kept. Each wish that a solution follows then
-//! saves 1. All of them save at most `k`, and a unit of weight costs `k + 1`. So an optimum under the nudged costs is an optimum
-//! of the problem that follows the most wishes.
+//! saves 1. All of them save at most `k`, and a unit of weight costs `k + 1`. So an optimum under the nudged costs is also
+//! optimal under the true costs, and among those optima it follows the most wishes.
 //!
 //! A cost cannot be negative, so a wish to delete a vertex of weight zero has no effect.
 
@@ -17,6 +17,7 @@ use crate::solve::pipeline::Problem;
 
 /// `problem` with nudged costs, and with the solution `start`. A vertex's wish is `Some(true)` to be deleted, `Some(false)`
 /// to be kept, or `None`. The new costs are on another scale, so only solutions carry back, and not costs or bounds.
+/// The fixings carry over, since a `Problem` has them encoded in its graph and its costs.
 pub(super) fn nudged<'p>(
     problem: &'p Problem,
     start: &[bool],

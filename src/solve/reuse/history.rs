@@ -46,6 +46,7 @@ impl History {
         while self.bytes() > bytes
             && let Some(answers) = &mut self.answers
         {
+            // The answers are grouped by cost vector. The call returns false if only one group is left.
             if !answers.forget_oldest_costs() {
                 self.answers = None;
             }
@@ -63,6 +64,7 @@ impl History {
         // An equal graph may be another allocation. Sharing the caller's makes the next comparison immediate.
         known.graph = edges.clone();
         known.insert(graph.costs(), &Fixings::new(&options.keep, &options.delete), answer);
+        // The modes that work by parts are `improve` and `exact`.
         if options.is_by_parts() {
             self.solution = Some(answer.deleted.clone());
         }
@@ -76,7 +78,7 @@ impl History {
     /// A shortcut for a caller's branch and bound. If an earlier bound meets the cutoff, the caller will prune, and has no
     /// use for a better solution. The answer is then that bound, with the last solution repaired for the new fixings.
     ///
-    /// `None` if an ordinary solve is needed, as when the repaired solution misses the factor of 2 that every solve promises.
+    /// `None` if an ordinary solve is needed, as when the repair gives up, or its solution costs more than twice the bound.
     pub fn answer_at_cutoff(&self, graph: &Graph, options: &Options) -> Option<Answer> {
         // No answer may be dearer than the caller's start, which the shortcut does not look at.
         let cutoff = options.cutoff.filter(|_| options.start.is_none())?;
@@ -90,6 +92,7 @@ impl History {
         let bound = Some(known.bound(graph.costs(), &fixings))
             .filter(|bound| bound.to_f64_down() >= cutoff)?;
         let (last, last_fixings) = known.last_solution()?;
+        // The released vertices are no longer fixed as deleted, so the repair tries to keep them.
         let deleted = repair(graph.adjacency(), last, options, last_fixings.released_by(&fixings))?;
         let answer = Answer::new(graph.costs(), deleted, bound);
         let is_within_twice_the_bound = answer.cost.is_within(2, 1, &answer.bound);

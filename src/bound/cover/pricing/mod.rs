@@ -1,5 +1,6 @@
 //! The pricing problem of column generation: a branch and bound, in exact integers, for the clusters of greatest *excess*.
-//! A cluster's excess is its weight less the prices of the clique rows that it touches.
+//! A cluster's excess is its weight less the prices of the *clique rows* that it touches. Such a row lets at most one cluster
+//! touch a given clique. The cover's other rows, the *rank rows*, pay for each vertex, and so only lower the weights here.
 //!
 //! One search covers the clusters whose member of least degree is a given *root*. Their other members lie in the root's
 //! [cone](super::cones), the neighbours that come later by degree. The cover uses the best clusters as new columns, and raises
@@ -24,7 +25,7 @@ use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use flow::Flow;
 
-/// How many of the best clusters at a root become columns. More columns save iterations, and make each sweep dearer.
+/// How many of the best clusters at a root become columns. More columns save iterations, and make each iteration dearer.
 const MOST_REPORTED: usize = 5;
 /// The search stops branching at this size of a cluster, which bounds its recursion.
 const MOST_DEPTH: usize = 200;
@@ -74,13 +75,13 @@ pub(super) struct Pricing {
     flow: Flow,
     /// At a hard root, the places of the candidates that the flow does not pay in full.
     unpaid: List<u32>,
-    /// Scratch for a hard root.
+    /// Scratch for [`hard_roots`]: a set of places in the cone.
     place_set: BitSet,
 }
 
 impl Pricing {
     /// Searches the clusters at `root`, and reports the best of those whose excess is above `floor`, which is at most zero.
-    /// Returns an upper bound on their excess, which is not negative, and the work done.
+    /// Returns an upper bound on the excess of all clusters at `root`, which is not negative, and the work done.
     pub fn search(
         &mut self,
         root: Vertex,
@@ -138,8 +139,8 @@ impl Pricing {
             self.greatest_excess = self.greatest_excess.max(most.min(ceiling));
             return true;
         }
-        // If the room is cut off at zero, only extensions that are no better than the cluster itself are pruned, and the
-        // cluster has just been recorded.
+        // The room is what pruned candidates may add. A room of zero prunes only extensions that are no better than the cluster
+        // itself, whose excess `greatest_excess` already bounds.
         let room = (self.excess_to_beat() - excess).max(0);
         let (first_branch, _) = self.set_aside(cone, first, room);
         for index in (first_branch..end).rev() {

@@ -97,6 +97,7 @@ fn sweep_each(
                 break;
             }
         }
+        // `meets(a, b)` says that the limit `a` is at least as tight as `b`.
         let looser = |a: f64, b: f64| if values.measure.meets(a, b) { b } else { a };
         let loosest = limits.iter().copied().fold(limits[0], looser);
         Ok(Sweep {
