@@ -64,6 +64,7 @@ class NamedRun:
             **_number_by_vertex(solution.clusters, solution.cluster_numbers),
             **dict.fromkeys(solution.deleted),
         }
+        # A solution without groups passes on the group numbers of the run before it.
         groups = solution.earlier_groups
         if solution.groups is not None:
             groups = _number_by_vertex(solution.groups, solution.group_numbers or [])
@@ -144,8 +145,8 @@ def deleted_ids(
     if not (is_table(solution) or (is_file_name and os.path.exists(solution))):
         return selected_ids(names, os.fspath(solution) if is_file_name else solution, argument)
     run = match_previous(solution, names, options)
-    if unknown := lib.cvd_py_previous_vanished_deletion(run.handle):
-        raise ValueError(f"the graph has no vertex {short_repr(unknown.decode())}")
+    if deleted_name := lib.cvd_py_previous_vanished_deletion(run.handle):
+        raise ValueError(f"the graph has no vertex {short_repr(deleted_name.decode())}")
     clusters = copy_of(lib.cvd_previous_clusters(run.handle), run.vertex_count, np.uint32)
     return np.flatnonzero(clusters == _DELETED).astype(np.uint32)
 
@@ -163,7 +164,8 @@ def match_named_run(
     spelling of a present one.
     """
     groups, vanished = run.groups or {}, []
-    # A row has an id, a cluster and a group. A row without an id only marks its numbers as used.
+    # A row has an id, a cluster and a group. The library reads the id _DELETED as "no vertex", and
+    # only marks the numbers of such a row as used.
     no_id = _DELETED
     rows = [(no_id, *run.greatest_numbers)]
     for name, number in run.clusters.items():
@@ -207,9 +209,9 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
 
     def cell_text(value: Any) -> str:
         text = "" if is_missing(value) else str(value)
-        # The command puts an apostrophe before a name that a spreadsheet would misread, and the
-        # reader takes it off. An apostrophe that is part of a name therefore needs a second one. In
-        # a cell that is no name, the apostrophe is taken to be the command's.
+        # The reader drops the apostrophe that guards a name such as `'=x` from spreadsheets. If the
+        # cell with its apostrophe names a vertex, a second apostrophe preserves the first.
+        # Otherwise the apostrophe is taken for a guard, as in a frame loaded from a clusters CSV.
         return "'" + text if text.startswith("'") and names.find(value) is not None else text
 
     positions = [
@@ -231,6 +233,7 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
 
 def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> MatchedRun:
     read_options, handle, count = options.read_options(), Handle("previous"), len(names.names)
+    # The tables are read in the encoding that `read` was given for the graph.
     if names.encoding is not None:
         lib.cvd_read_options_set(read_options, b"encoding", c_string("encoding", names.encoding))
     files = c_strings(map(existing_path, paths))

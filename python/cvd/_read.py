@@ -34,9 +34,10 @@ def read(
     # "widths" keeps the values that meet the limit, for the medoids and widths of `to_frame`.
     handle, file, diagnostics = _read(path, costs, {"widths": True, **options})
     names = Names(read_texts(lib.cvd_file_vertex_name, file))
+    # Kept for later calls: the encoding for the files of `previous`, and the ids in `items` order.
     names.encoding = options.get("encoding")
-    if rows := lib.cvd_py_file_items(file):
-        names.rows = copy_of(rows, len(names.names), np.uint32)
+    if item_ids := lib.cvd_py_file_items(file):
+        names.rows = copy_of(item_ids, len(names.names), np.uint32)
     graph = Graph._from_handle(handle, names, lib.cvd_py_file_has_ignored_values(file), diagnostics)
     graph._is_from_file = True
     return graph

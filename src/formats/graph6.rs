@@ -76,6 +76,7 @@ fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     let (is_sparse, order, body) = split(code)?;
     let names = declared_vertices(order)?.counting_from_zero();
     let edges = if is_sparse { sparse6_edges(order, body) } else { graph6_edges(order, body)? };
+    // Refuses a declared number of vertices that is far beyond the ends of the edges.
     check_unlisted(names.count(), edges.len() as u64)?;
     let reading = Reading::of(if is_sparse { "sparse6" } else { "graph6" }, "graph6");
     let graph = Graph::from_parts(names.count(), edges, Costs::default());
@@ -156,8 +157,8 @@ fn graph6_edges(order: u64, body: &[u8]) -> Result<List<[Vertex; 2]>> {
 }
 
 /// Decodes sparse6. Each entry is a bit and a vertex. A set bit first moves the current vertex on by one. If the entry's
-/// vertex is greater than the current vertex, it becomes the current vertex. If it is less, the two are an edge. The padding
-/// at the end leads past the last vertex, or is too short for an entry.
+/// vertex is greater than the current vertex, it becomes the current vertex. If it is less, the two are an edge. If it is
+/// equal, the loop is dropped. The padding at the end makes no edge: an entry there has the greatest vertex that its bits hold.
 fn sparse6_edges(order: u64, body: &[u8]) -> List<[Vertex; 2]> {
     let width = u64::BITS - order.saturating_sub(1).leading_zeros();
     let (mut bits, mut edges, mut current) = (bits_of(body), List::new(), 0);

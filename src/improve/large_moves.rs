@@ -1,6 +1,7 @@
-//! Decides how many *large moves* follow each *sweep*, a pass of the annealer that moves one vertex at a time. A *compound move*
-//! forces one vertex in and repairs its surroundings. A *forest move* solves an induced forest exactly. Both leave a solution,
-//! so these decisions affect only how fast the search gains.
+//! Decides how many *large moves* follow each *sweep*, a pass of the annealer that moves one vertex at a time. A *run* is one
+//! cooling, with a sweep at each temperature. A *compound move* keeps one deleted vertex, *evicts* (deletes) those in its way, and
+//! repairs the surroundings. A *forest move* solves an induced forest exactly. Both leave a solution, so their number affects
+//! only how fast the search gains.
 //!
 //! A sweep gives each kind of move a *credit* of work: the sweep's own work, times that kind's *ratio*. Compound moves run while
 //! their credit is positive, and a forest move waits until the credit covers it. What is left or owed carries over.
@@ -87,7 +88,7 @@ impl<'g> LargeMoves<'g> {
         }
     }
 
-    /// Makes moves until the credit is spent, and adds their losses to `cost`. Returns false if the meter stopped first.
+    /// Makes moves until the credit is spent, and adds their changes to `cost`. Returns false if the meter stopped first.
     #[inline(always)]
     pub fn spend_credit(
         &mut self,
@@ -110,8 +111,8 @@ impl<'g> LargeMoves<'g> {
                 Some(vertex) => (vertex, FOCUSED_HEAT * temperature),
                 None => (self.compound.draw(&mut noise.rng), temperature),
             };
-            // The greatest rise in cost that is accepted. It is never negative: these moves come in random order, so a move
-            // without loss is not undone at once, as it would be in a sweep.
+            // The greatest rise in cost that is accepted. Unlike a sweep's threshold it is never negative, so a move without
+            // loss always passes. These moves come in random order, so it is not undone at once, as it would be in a sweep.
             let threshold = (temperature * noise.sample()).max(0.0);
             *cost += self.compound.attempt(
                 kept,

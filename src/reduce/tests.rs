@@ -1,4 +1,7 @@
 //! Each reduction alone against brute force, and all together.
+//!
+//! A set of a [`Small`] graph's vertices is a bit mask. `is_cluster` takes the kept set, so `is_cluster(!deleted)` says that
+//! `deleted` is a solution. A reduction's *offset* is the weight by which it lowers the optimum.
 
 use super::*;
 use crate::base::cost::Cost;
@@ -6,7 +9,7 @@ use crate::testing::{Small, flags, mask};
 use crate::work::control::Halt;
 
 /// Asserts that the optimum changes by exactly the offset, and that every solution of the reduced graph, minimal or not, lifts
-/// to a solution that is at most the offset dearer. Returns whether a rule removed a vertex.
+/// to a solution that is at most the offset dearer. Returns whether a vertex of positive weight was removed.
 fn assert_equivalent(
     small: &Small,
     (reduced_graph, reduction): (Weighted<i64>, Reduction<i64>),
@@ -96,6 +99,7 @@ fn folding_is_valid_for_each_fate_of_the_anchor() {
         reducer.fold_small_sides(&mut Halt::default().meter(u64::MAX));
         let (reduced_graph, reduction) = reducer.finish();
         let order_without_wheel = reduced_graph.order() - RING as usize - 1;
+        // At most the anchor is left, with one leaf for each of its sides. Each side holds a neighbour of the anchor.
         assert!(order_without_wheel <= 1 + small.adjacency().degree(0));
         leaves += order_without_wheel.saturating_sub(1);
 
@@ -174,6 +178,7 @@ fn replacing_near_cliques_is_valid() {
                         && small.cost_of(lifted) <= reduced_graph.cost_of(deleted)
                 );
             }
+            // The graph grows by a leaf at each member that has a *conflict*: a missing pair or an edge to the outside.
             with_conflicts += usize::from(reduced_graph.order() > small.order());
         }
     }

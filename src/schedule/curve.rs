@@ -1,7 +1,7 @@
 //! A progress curve: the value that a technique has reached against the logarithm of its work, and an extrapolation.
 //!
 //! Our techniques have diminishing returns, so gains are measured per *doubling* of the work. The policy keeps a curve for
-//! each technique, and the stopping rule keeps one for each batch.
+//! each technique, and the stopping rule keeps one for each batch of parts that are worked on together.
 
 use super::tuning::GAIN_DECAY;
 use crate::host::memory::List;

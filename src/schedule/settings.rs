@@ -1,4 +1,5 @@
-//! The options of a solve, as far as the scheduler needs them.
+//! The options of a solve, as far as the scheduler needs them. The *default budget* is the rule in
+//! [`stopping`](super::stopping), which ends `improve` when more work no longer pays.
 
 use crate::evidence::Checker;
 use crate::work::statistics::TechniqueSet;
@@ -25,6 +26,6 @@ pub(crate) struct Settings {
     /// Whether the last solve of a `Solver` used its whole budget, and this solve ends by the default budget. A part that has
     /// not changed then gets no more work, and a changed part gets a smaller budget.
     pub continues_last_solve: bool,
-    /// The gap, in weights, of the unchanged components that are not handed to the scheduler at all.
+    /// The gap, in weights, of the unchanged components that a `Solver` does not schedule. It lowers the parts' budget.
     pub settled_gap: f64,
 }

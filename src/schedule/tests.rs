@@ -3,6 +3,7 @@
 //! A curve lists a technique's value after each doubling of its work. For a bound that is the bound itself, against an incumbent
 //! of cost 1000, so `[800.0; 4]` has stalled at a gap of 200. For local search it is the weight saved, and for the dolls the share
 //! of the search that is done. The thresholds on shares only tell much work from little, and move with `tuning.rs`.
+//! A *prior*, at most 1, says how well a technique suits the part. The header of `policy.rs` states the rules under test.
 
 use fastrand::Rng;
 
@@ -201,6 +202,8 @@ fn the_leading_relaxation_gets_a_tree_once_the_bounds_stall() {
     assert!(plan_for(&without_bounds, in_exact).tree_to_start == Some(PACKING_TREE));
 }
 
+/// The *parent* is the same part in the last solve, where the packing's tree led. If that solve is continued, the packing runs
+/// alone, and if it was proved, the packing gets most of the work. Well past the parent's work, the two bounds share equally.
 #[test]
 fn a_warm_start_trusts_the_parent_for_a_while() {
     let packing = |is_proved, is_continued, work| {
@@ -215,7 +218,7 @@ fn a_warm_start_trusts_the_parent_for_a_while() {
 #[test]
 fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
     // The work for each vertex and edge at which a batch stops, if `gap_after` gives its gap after each number of rounds. A
-    // round takes 100 units for each. The batch has no share of the base work, so the result must not depend on `size`.
+    // round takes 100 units for each. With `share_of_gap` at 0 the budget has no constant term, so `size` must not matter.
     let work_per_element = |size: usize, gap_after: fn(f64) -> f64| {
         let mut stopping =
             StoppingRule::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });

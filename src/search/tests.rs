@@ -24,7 +24,7 @@ fn optimum_by<W: Weight>(team: Box<dyn Team<W>>, problem: &Weighted<W>, allowanc
     optimum_and_progress_by(team, problem, allowance).0
 }
 
-/// Also returns the team's progress after each round.
+/// As [`optimum_by`], and also returns the share of the dolls that are finished after each round. A tree reports no shares.
 fn optimum_and_progress_by<W: Weight>(
     mut team: Box<dyn Team<W>>,
     problem: &Weighted<W>,
@@ -59,7 +59,8 @@ fn optimum_and_progress_by<W: Weight>(
 /// The optimum by the tree on a packing, by the tree on a cover, and by the dolls, which must all agree.
 fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
     let (workers, allowance, seed) = (rng.usize(1..4), 1 << rng.u8(9..17), rng.u64(..));
-    let tree = |rows| tree_team(problem.clone(), rows, 0, W::zero(), workers, seed, None);
+    // The trees start with unshifted weights and the bound 0, and log no proof.
+    let tree = |saved| tree_team(problem.clone(), saved, 0, W::zero(), workers, seed, None);
     let cover = Cover::new(&problem.graph, &vec![1; problem.order()], seed).record();
     let teams = [
         tree(SavedRelaxation::Packing(Packing::new(problem.order()))),
@@ -106,6 +107,7 @@ fn the_searches_agree_on_graphs_of_30_to_60_vertices() {
     }
 }
 
+/// In a *graph of conflicts* each vertex of a core has one leaf that is at least as heavy. The dolls have a variant for those.
 #[test]
 fn each_search_agrees_with_brute_force_on_conflicts() {
     let (mut rng, mut conflicts) = (Rng::with_seed(27), 0);
@@ -119,6 +121,7 @@ fn each_search_agrees_with_brute_force_on_conflicts() {
         let leaves = (0..order).map(|vertex| [vertex, order + vertex]);
         let edges: Vec<_> = core.edges.iter().copied().chain(leaves).collect();
         let problem = Weighted::new(Adjacency::from_edges(weights.len(), &edges), weights);
+        // Without bit rows, only a graph of conflicts suits the dolls.
         conflicts += usize::from(suits_dolls(&Weighted { rows: None, ..problem.clone() }));
         let optimum = Small::from_weighted(&problem).optimum().to_f64() as i64;
         assert_eq!(by_each_search(problem, &mut rng), optimum, "{core:?}");
@@ -143,7 +146,7 @@ fn the_searches_agree_on_graphs_that_fall_apart() {
     }
 }
 
-/// A clique less six disjoint edges loses one end of each.
+/// A clique less six disjoint edges loses one end of each, so the optimum is 6. The orders need rows of 2, 4, 4, 8 and 16 words.
 #[test]
 fn the_dolls_work_in_every_width() {
     let mut rng = Rng::with_seed(26);
@@ -162,8 +165,9 @@ fn the_dolls_work_in_every_width() {
     }
 }
 
-/// The first `size` vertices are a clique, and each is the heaviest of a stable set. Those sets cover the graph, so no
-/// clique weighs more. At this density, neither do several clusters. A restart shows as a fall in the progress.
+/// The residues modulo `size` split the graph into stable sets. The first `size` vertices are a clique of each set's heaviest
+/// vertex, so no clique weighs more. At this density, neither do several clusters, so an optimum deletes all other vertices.
+/// When the dolls start again, ordered by stable sets, their progress falls.
 #[test]
 fn the_dolls_stay_exact_when_they_start_again_by_stable_sets() {
     let (mut rng, mut restarts) = (Rng::with_seed(28), 0);

@@ -1,6 +1,8 @@
-//! The checks of the reduction steps. The *goal* is to show that every solution weighs the *need* or more. Each step
-//! takes a few vertices out of the goal, or *settles* them for an amount by which the need falls. Its comment says why that is
-//! sound.
+//! The checks of the reduction steps. The *goal* is to show that every solution weighs the *need* or more. A vertex leaves the
+//! goal when its weight is `set` to zero. To `settle` vertices is to remove them so, and to lower the need by a given amount.
+//!
+//! Each step first calls `admit`, or `read_vertices`, which calls it. That checks that the step's vertices are distinct and in
+//! the goal, and loads them into `self.places`. Each step's comment says why the step is sound.
 
 use super::goal::Goal;
 use super::lines::{Lines, Whole};
@@ -53,9 +55,9 @@ impl<N: Whole> Goal<'_, N> {
     /// - `with`, if the anchor is kept, and its cluster has no vertex outside the side;
     /// - `apart`, if the anchor is kept with a neighbour elsewhere, which forces out its neighbours in the side.
     ///
-    /// The cases cost `total − alone + w(anchor)`, `total − with` and `total − apart`. The second is the amount settled. The
-    /// anchor's new weight is what the first costs more, and the leaf's is what the third costs more, since there the leaf is
-    /// deleted.
+    /// If the side weighs `total`, the cases cost `total − alone + w(anchor)`, `total − with` and `total − apart`. The second is
+    /// the amount settled. The anchor's new weight is the first less the second. The leaf's is the third less the second, since
+    /// the third case deletes the leaf.
     pub fn fold(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = lines.vertices()?;
         self.admit(&set)?;
@@ -74,13 +76,13 @@ impl<N: Whole> Goal<'_, N> {
         let alone = solver.most_kept(all & !1, self)?;
         let with = solver.most_kept_with(0, all, self)? - self.weight(anchor);
         let apart = solver.most_kept(all & !solver.closed_neighbours(0), self)?;
-        let (total, toll) = (self.total(side), alone.clone() - &with);
-        if self.weight(anchor) <= toll {
+        let (total, side_loss) = (self.total(side), alone.clone() - &with);
+        if self.weight(anchor) <= side_loss {
             // Deleting the anchor is the cheapest of the three cases.
             return self.settle(&set, &(total - alone + self.weight(anchor)));
         }
         self.settle(side, &(total - &with))?;
-        self.set(anchor, self.weight(anchor) - toll)?;
+        self.set(anchor, self.weight(anchor) - side_loss)?;
         self.set(leaf, with - apart)
     }
 
@@ -100,6 +102,7 @@ impl<N: Whole> Goal<'_, N> {
         }
         self.spend(30 * contacts.len())?;
         let total = self.total(&clique);
+        // `seen` is the weight of the outsider's neighbours in the clique.
         let with_toll =
             |(seen, outsider): (N, Vertex)| ((total.clone() - &seen).min(seen), outsider);
         let mut border: List<_> = self.weights_seen(contacts).into_iter().map(with_toll).collect();

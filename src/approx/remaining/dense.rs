@@ -24,7 +24,7 @@ pub(crate) struct DenseRemaining {
     /// The root's neighbours at the last call of `neighbourhood`, as a set and as a list.
     neighbour_set: BitSet,
     neighbours: List<Vertex>,
-    /// For each vertex of `neighbours`, its index in that list.
+    /// By vertex: its index in `neighbours`. The entries of all other vertices are stale.
     indices: List<u32>,
 }
 

@@ -45,6 +45,7 @@ impl Stars {
         let keys = candidates.map(|(place, share)| (place, share as f32 + noise * rng.f32()));
         let (mut violation, mut work) = (-centre_kept, 30 + 3 * neighbours.len());
         star.terms.clear();
+        // `choose` goes by rising key, and reports each candidate that is adjacent to no earlier leaf.
         work += self.stable_sets.choose(topology, centre, keys, |place| {
             star.terms.push((neighbours[place], 1));
             violation += centre_kept - point[neighbours[place] as usize];

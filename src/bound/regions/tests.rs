@@ -21,6 +21,7 @@ fn no_bound_is_above_its_optimum_under_weights_and_fixings() {
                 _ => {}
             }
         }
+        // `problem` only guides the partition, and `with_weights` raises its zeros to 1. The bound is for the true weights.
         let (problem, optimum) =
             (small.weighted().with_weights(&small.weights()), small.optimum().to_f64() as i64);
         let mut regions =

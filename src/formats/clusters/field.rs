@@ -35,7 +35,7 @@ impl<'a> NameField<'a> {
         Self { name, is_guarded: false, is_between_tabs: false }
     }
 
-    /// A field with a guard if the name is a formula, or if the name's own apostrophe would be mistaken for a guard.
+    /// A field with a guard if the name is a formula other than a negative number, or if its own apostrophe looks like a guard.
     pub(super) fn for_spreadsheet(name: Name<'a>) -> Self {
         let Name::Text(text) = name else { return Self::plain(name) };
         let is_negative_number = text.starts_with('-') && text.parse().is_ok_and(f64::is_finite);
@@ -63,6 +63,7 @@ impl Display for NameField<'_> {
             return out.write_str(text);
         }
         out.write_str(if self.is_guarded { "\"'" } else { "\"" })?;
+        // Each quote in the name is doubled.
         for part in text.split_inclusive('"') {
             write!(out, "{part}{}", if part.ends_with('"') { "\"" } else { "" })?;
         }

@@ -11,6 +11,8 @@
 //!
 //! The tests are heuristics, and most see only `statistics`' sample of the pairs, so they may miss a fault. None changes the
 //! graph. A *self-pair* is a vertex that is listed with itself, and a value *passes* if it meets the limit.
+//!
+//! Besides the doubts, this file refuses negative distances, and has a `warning` for a limit that the values do not suit.
 
 use super::statistics::{
     Arrangement, CORNER_SIZE, SAMPLE_SIZE, SampledValue, ValueStatistics, unordered,
@@ -161,7 +163,7 @@ impl ValueStatistics {
     }
 
     /// Under a limit on distances: a doubt if a vertex is not at distance zero from itself. A short sequence has a poor e-value
-    /// even with itself, so a table of e-values may have up to a tenth of such vertices.
+    /// even with itself, so a list of e-values may have up to a tenth of such vertices. A matrix may have none.
     fn distance_from_itself(&self) -> Option<Diagnostic> {
         let least: List<_> = self.self_pairs_by_vertex().map(|listings| listings[0]).collect();
         let mut apart = least.iter().filter(|&&(_, value)| value > ROUNDING && value.is_finite());
@@ -244,7 +246,7 @@ impl ValueStatistics {
         let has_few_zeros = has_diagonal
             && 10 * zeros <= count
             && (self.arrangement == Arrangement::Matrix || self.self_pairs.len() > 2);
-        // A triangle without its diagonal has shown no zero diagonal, and so needs more evidence.
+        // A triangle without its diagonal is weaker evidence, so two copies must then agree on at least three other vertices.
         let least_others = if has_diagonal { 1 } else { 3 };
         let cause = "only copies of a sample are at zero, as with distances, but the limit keeps the greatest values";
         let are_distances =
@@ -314,8 +316,8 @@ impl ValueStatistics {
             return None;
         }
         let example = self.mirrored().find(|&both| self.clash(both));
-        // `imbalance` shows a one-way pair even if the sample misses it. If the sample is exactly symmetric, the matrix has
-        // no small differences by direction that could explain that pair. Without halvings, the sample misses nothing.
+        // Here some pair passes in only one direction. A sampled clash raises the doubt. So does a partial sample
+        // (`halvings > 0`) that is exactly symmetric: it has missed that pair, and shows no small differences to excuse it.
         let is_otherwise_symmetric = self.mirrored().all(|[one, other]| one.value == other.value);
         let mut doubt = Kind::Asymmetry
             .says("the matrix is not symmetric, and one direction is enough for an edge");

@@ -98,7 +98,7 @@ pub(super) fn unordered([u, v]: [Vertex; 2]) -> u64 {
     u64::from(u.min(v)) << 32 | u64::from(u.max(v))
 }
 
-/// A bijection of the keys that fixes 0. Two different vertices never have the key 0, so the halvings of any sample end.
+/// A bijection of the keys that fixes 0. Only a self-pair has the key 0, so no sampled hash is 0, and `halvings` stays below 64.
 #[inline]
 fn hash(pair: [Vertex; 2]) -> u64 {
     let mixed = unordered(pair).wrapping_mul(0x9e37_79b9_7f4a_7c15);

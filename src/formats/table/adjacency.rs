@@ -1,4 +1,5 @@
-//! Reads an adjacency list: each row has a vertex, and then its neighbours. The names are any text, and there are no values.
+//! Reads an adjacency list: each row has a vertex, and then its neighbours. The names are any text. There are no values, so a
+//! limit is refused. A first row is a header only if the user says so, and `check_neighbour_header` objects if it looks like one.
 
 use super::checks::check_neighbour_header;
 use crate::diagnostic::quoted;
@@ -15,7 +16,7 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     options.refuse_limit("an adjacency list has none")?;
     let reading = Reading::of("a vertex and its neighbours in each row", "adjacency");
     let mut collector = Collector::new(options, reading);
-    // Guess the separator as for rows that start with two names.
+    // The sample is the first rows. The 2 is the number of names that start a row, as in a table of pairs.
     let sample = Sample::new(lines, options, 2)?;
     let separator = separator_of(&sample, lines, options);
     let header = sample.rows.first().filter(|_| options.header == Some(true));
@@ -27,7 +28,7 @@ pub(in crate::formats) fn read(lines: &mut Lines, options: &ReadOptions) -> Resu
     while lines.advance()? {
         if lines.number() > skip && !is_comment(lines.text(), options) {
             record.read(lines, separator)?;
-            // The first field is a name, even if it is a comment's mark.
+            // A trailing comment may start at field 1 or later, since field 0 is always a name.
             record.drop_comment(1, options);
             add_row(&record, &mut interner, &mut collector)?;
         }
@@ -55,6 +56,7 @@ fn separator_of(sample: &Sample, lines: &Lines, options: &ReadOptions) -> Separa
         let divides_names = body().any(|line| tabs(line) > 1 || has_spaced_name(line));
         return if divides_names { Separator::Byte(b'\t') } else { Separator::Blanks };
     }
+    // Split at blanks, a row such as `ann,bob,cy` has its separator inside its first field.
     let divides = |byte: &u8| rows().any(|row| !row.is_quoted(0) && row.get(0).contains(byte));
     match b",;".iter().copied().find(divides) {
         Some(byte) => Separator::Byte(byte),

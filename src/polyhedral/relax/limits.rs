@@ -16,7 +16,7 @@ const LEAST_TIMED_OPERATIONS: usize = 10_000_000;
 pub(crate) struct RelaxationLimits<'a> {
     halt: &'a Halt,
     pub meter: Meter<'a>,
-    /// Called at each check of the limits, so that the caller can report progress or stop `halt`.
+    /// Called at each check of the limits, so that the caller can report progress, or end the solve through `halt`.
     heartbeat: &'a mut dyn FnMut(),
     seconds_per_operation: f64,
 }
@@ -34,7 +34,7 @@ impl<'a> RelaxationLimits<'a> {
     }
 
     /// Whether to begin an uninterruptible step of this many arithmetic operations. If the step would outlast the time
-    /// limit, this stops the halt at once.
+    /// limit, this ends the whole solve at once.
     pub(super) fn may_begin(&mut self, operations: usize) -> bool {
         let expected = Duration::from_secs_f64(operations as f64 * self.seconds_per_operation);
         self.halt.stop_unless_time_for(expected);

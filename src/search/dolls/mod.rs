@@ -25,8 +25,8 @@ use search::DollSearch;
 /// The capacity of the widest bit rows, which have 16 words.
 pub(crate) const MOST_DOLL_ORDER: usize = 1024;
 
-/// Whether the graph is small, and dense enough to have bit rows. A graph of [`conflicts`] also suits, if its core is small:
-/// that is vertex cover on the core, with a heavy leaf at each vertex.
+/// Whether the graph is small, and dense enough to have bit rows. A graph of [`conflicts`] suits too if its *core* is small. It is
+/// a core with a heavy leaf at each vertex, which makes the problem vertex cover on the core, so only the core is searched.
 pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
     problem.rows.is_some() && problem.order() <= MOST_DOLL_ORDER || small_core(problem).is_some()
 }
@@ -40,7 +40,7 @@ pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box
     team_for(problem, variant, threads)
 }
 
-/// A doll search for a proof. Its evidence is a single row, which the verifier checks by a search of its own. So this
+/// A doll search for a proof. It logs only the final inequality, which the verifier checks by a search of its own. So this
 /// search uses only the bounds that the verifier has, and its work predicts the verifier's. The true weights are those of
 /// `problem` times two to the power `shift`. The total weight of `problem` must fit `i64`.
 pub(crate) fn checkable_doll_team<W: Weight>(
@@ -74,6 +74,7 @@ fn team_for<W: Weight>(
             Variant::Conflicts(core) => DollGraph::of_conflicts(problem, &core),
             Variant::Checkable(shift) => DollGraph::checkable(problem, shift),
         });
+        // The lead opens and finishes each doll, and the followers search the branches that are shared with them.
         let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
         team_of([lead].into_iter().chain(followers).collect())
     }

@@ -58,7 +58,8 @@ pub(super) fn prefer(
             let nudged = nudged(&component, &solution, &wishes);
             solution = solve_inside(monitor, best, solve_afresh, &nudged, effort)?.answer.deleted;
         }
-        // The crossover compares rounded weights, so the exact cost has the last word.
+        // The crossover compares rounded weights, so the result is checked in exact costs. This also upholds the fixings, since a
+        // vertex that is fixed as kept has a prohibitive cost in `problem`.
         let new_cost = component.costs.total(&solution);
         if new_cost <= old_cost {
             best.cost = (&best.cost + &new_cost).saturating_minus(&old_cost);
@@ -83,6 +84,7 @@ fn take_islands(
         (0..).zip(wishes).filter(|(_, wish)| **wish == Some(false)).map(|(place, _)| place);
     let wished: List<bool> =
         wishes.iter().zip(&*solution).map(|(wish, &fate)| wish.unwrap_or(fate)).collect();
+    // The repair keeps each vertex that still fits, taking the fixed vertices first, and then the previously kept.
     let earlier = component.minimal_solution(fixed_kept.chain(was_kept), &wished);
     let weights = Scaled::new(&component.costs, wishes.len(), WIDE_WEIGHT_BITS)
         .narrowed(|weight| weight as i128)

@@ -140,6 +140,7 @@ fn no_answer_is_dearer_than_its_start() {
     }
 }
 
+/// In `improve`, one thread and two threads run the same jobs: see `Options::parallel_jobs`. More threads may change the answer.
 #[test]
 fn edge_order_and_a_second_thread_change_nothing() {
     let mut rng = Rng::with_seed(19);
@@ -274,7 +275,7 @@ fn a_graph_of_several_parts_costs_what_they_cost_alone() {
         for _ in 0..3 {
             let order = rng.usize(70..130);
             let own_edges = geometric_edges(&mut rng, order, 0.18);
-            // Costs from 1 to e^spread: all 1 for `i64`, doubles for `i128`, and a range that only big integers hold.
+            // The costs are floats from 1 to e^spread. As weights, the three spreads need `i64`, `i128` and big integers.
             let spread = [0.0, 2.0, 120.0][round % 3];
             let own_costs: Vec<_> =
                 (0..order).map(|_| Cost::from_f64((spread * rng.f64()).exp()).unwrap()).collect();
