@@ -106,7 +106,7 @@ static void time_features(const char *table) {
     const cvd_solution *solution = solved(graph, options_with(cvd_options_set_proof));
     const uint32_t vertex_count = cvd_graph_vertex_count(graph);
     const uint32_t *labels = cvd_solution_cluster_labels(solution);
-    /* The solution as an earlier run, whose cluster numbers count from 1. */
+    /* The solution as an earlier run. Labels count from 0 and cluster numbers from 1, and CVD_DELETED stays as it is. */
     uint32_t *numbers = malloc(vertex_count * sizeof *numbers);
     for (uint32_t v = 0; v < vertex_count; v++) numbers[v] = labels[v] + (labels[v] != CVD_DELETED);
     cvd_options *previous = options_in_mode(CVD_MODE_IMPROVE);

@@ -21,9 +21,8 @@ Measure = Callable[[Runner, Instance], Figures]
 # The instances come from a function, so that they are made only if the group is run.
 Group = tuple[Callable[[], list[Instance]], Measure]
 
-# The time limit whose overrun is measured.
 OVERRUN_LIMIT_SECONDS = 0.1
-# The work limits for the vertex cover graphs and for the sparse networks. tables.py uses them too.
+# The work limits of the groups "cover/pendants" and "large/sparse". tables.py uses them too.
 COVER_WORK = 2_000_000_000
 SPARSE_WORK = 10_000_000_000
 MORE_IS_BETTER = {"bound", "proved", "million edges read a second", "speed-up"}
@@ -106,7 +105,7 @@ def all_groups(ours: Runner, theirs: Runner, data: Data) -> dict[str, Group]:
         return lambda: with_costs(costs, all_generated(**sizes))
 
     def proved_between(least: float, most: float, costs: str) -> Callable[[], list[Instance]]:
-        """The graphs that are proved in `least` to `most` seconds. Our build chooses for both."""
+        """The graphs that our build proves in `least` to `most` seconds. Both builds run those."""
         return lambda: ours.proved_between(least, most, data.folder("exact", costs))
 
     networks = {"hubs": 10_000, "teams": 10_000, "ancestors": 10_000}

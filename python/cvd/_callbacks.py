@@ -1,7 +1,8 @@
 """The callbacks of a solve, and the progress line of `progress=True`.
 
 The library calls a `relay` on the thread that solves. The relay has `InterruptibleCall` run the
-user's function on the caller's thread, and returns true if the solve is to stop.
+user's function on the caller's thread, and returns true if the solve is to stop. The relay's C
+pointer goes into `call.c_callbacks`, which keeps it alive for the call.
 """
 
 from __future__ import annotations

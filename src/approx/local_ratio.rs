@@ -119,6 +119,7 @@ fn forward_pass<C: ResidualCost>(
             let multiplier = ratios.min().expect("an inequality has a term");
             observe(case, root, &step.inequality, &multiplier);
             bound.add_multiple(&multiplier, step.inequality.bound);
+            // `subtract_multiple` tells whether the cost is used up. That is so at least for the term that set the multiplier.
             for &(vertex, weight) in terms {
                 if costs[vertex as usize].subtract_multiple(&multiplier, weight) {
                     graph.remove(vertex);
@@ -155,8 +156,8 @@ mod tests {
     use crate::base::cost::{Cost, Ratio};
     use crate::testing::{Small, mask};
 
-    /// Roots last for many steps here. So steps reuse the subgraph on the neighbours, and split large groups by cached
-    /// contacts.
+    /// Each graph is `count` cliques of `size` vertices, less one edge in 1000, plus a random edge at each vertex. Roots last for
+    /// many steps, which exercises the reuse of a root's subgraph in `step.rs` and the cache in `contacts.rs`.
     #[test]
     fn large_cliques_with_outside_edges_get_valid_inequalities_and_keep_the_factor() {
         let mut rng = fastrand::Rng::with_seed(77);
@@ -167,6 +168,7 @@ mod tests {
             edges.extend((0..size * count).map(|v| [v, rng.u32(..size * count)]));
             let graph = Adjacency::from_edges((size * count) as usize, &edges);
             let costs: List<u128> = graph.vertices().map(|_| rng.u128(1..1000) << 60).collect();
+            // Each inequality must hold for some minimal solutions, which keep vertices greedily, those of the first clique first.
             let keep_greedily = |_| {
                 let mut order = graph.by_degree();
                 rng.shuffle(&mut order);
@@ -203,6 +205,7 @@ mod tests {
                     .map(|(cost, _)| cost)
                     .sum();
                 assert!(crate::check::label_cliques(&graph, &deleted).is_some());
+                // `1 << 30` allows for the rounding of fixed point, and is tiny beside costs of `1 << 60` and more.
                 assert!(bound <= cost && cost <= 2 * bound + (1 << 30));
             }
         }

@@ -19,7 +19,7 @@ use crate::host::memory::List;
 /// The most vertices that a header may declare beyond the ends of the edges that follow it.
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;
-/// Past this many kept values, which take 256 MiB, only the values that meet a limit are kept.
+/// Past this many `listings`, which take 256 MiB, `keep_limit` falls back to `within`, or else to the limit.
 const MOST_LISTINGS: usize = 1 << 24;
 
 /// In how many directions a file lists a pair.
@@ -46,7 +46,8 @@ pub(super) struct Collector {
     /// The pairs and values that the graph will keep, which are those that meet `keep_limit`. A sweep over limits, the widths of
     /// clusters and the second limit `within` need them.
     pub listings: List<Listing>,
-    /// The loosest value that is kept in `listings`. `None` if the graph keeps no values.
+    /// The loosest value that is kept in `listings`. It decides no edge, and is never stricter than `limit`. `None` if the
+    /// graph keeps no values.
     keep_limit: Option<f64>,
     /// Sees the values if there is a limit, or for an inspection. Otherwise `ignored` sees them.
     pub statistics: ValueStatistics,
@@ -90,7 +91,7 @@ impl Collector {
         Self {
             options: options.clone(),
             limit,
-            // The loosest need wins: all values, those within the second limit, or those of the edges.
+            // The loosest need wins: `values` needs all values, `within` those that meet it, and `widths` those of the edges.
             keep_limit: everything
                 .or(options.within)
                 .or(limit.filter(|_| options.widths).map(|(_, limit)| limit)),
@@ -121,6 +122,7 @@ impl Collector {
                 self.ignored.see(value);
                 true
             }
+            // The value is missing, or is an ignored value of a self-loop.
             _ => self.limit.is_none(),
         };
         match value {
@@ -152,8 +154,8 @@ impl Collector {
     /// value.
     #[inline(always)]
     pub fn add_with_field(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
-        // Without a limit, parsing stops once `ignored` has seen enough. This case is inlined, since a call would cost a bare
-        // pair a tenth of its time.
+        // Without a limit, parsing stops once `ignored` has seen enough. This case is inlined, since a call would add a tenth
+        // to the time of a pair without a value.
         if (field.is_none() || self.ignored.is_settled()) && self.limit.is_none() {
             self.add(u, v);
             return Ok(());
@@ -167,7 +169,8 @@ impl Collector {
         self.add_with_field(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
     }
 
-    /// A field that does not parse is an error only if the values are needed.
+    /// A field that does not parse is an error only if the values are needed. An absent `field` comes here only under a
+    /// limit, and is refused.
     fn parse_and_add(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
         let Some(field) = field else { return self.options.refuse_limit("this pair has no value") };
         match table_value(field, self.comma) {
@@ -232,7 +235,7 @@ impl Collector {
     }
 
     /// Builds the graph on `order` vertices, and notes what made no edge. [`ValueStatistics::doubts`] must have run, since it
-    /// sorts the sample that the checks here use.
+    /// sorts the statistics' sample of pairs, which the checks here search.
     pub fn graph(&mut self, order: u32) -> Result<Graph> {
         if self.without_value > 0 && self.without_value == self.listed() {
             self.options.refuse_limit("no pair has a value")?;

@@ -1,4 +1,4 @@
-//! Opens a file or a stream, unpacks gzip, and puts the file's name on errors. `lines` then decodes the bytes.
+//! Opens a file or a stream, unpacks gzip, and puts the file's name on errors. The module `lines` then decodes the bytes.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -39,7 +39,7 @@ impl<'a> Input<'a> {
         let peek = |mut stream: Stream<'a>| {
             let (mut start, mut chunk) = (Vec::new(), [0; 4096]);
             // Eight bytes hold any magic number. Stop earlier at the end of a short line: its writer may be waiting on a pipe
-            // for the answer. That line must have two characters, since R's magic number starts with `X` and a line feed.
+            // for the answer. Two bytes must precede the line feed, since R's magic number starts with `X` and a line feed.
             while start.len() < 8 && !matches!(start[..], [_, _, .., b'\n']) {
                 match stream.read(&mut chunk) {
                     Ok(0) => break,

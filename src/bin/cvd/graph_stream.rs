@@ -54,7 +54,7 @@ pub struct StreamSolver<'a> {
     /// When the last solve ended. The time from then to the next solve is reported as reading time.
     answered_at: Instant,
     graph_count: u64,
-    /// With `--at-most`: the greatest reply so far, which decides the exit status, and how many graphs have that reply.
+    /// With `--at-most`: the worst reply so far (yes < unknown < no), which decides the exit status, and how many graphs have it.
     worst_reply: Reply,
     worst_count: u64,
     /// The failure that ended the stream early, if any.
@@ -80,7 +80,7 @@ impl<'a> StreamSolver<'a> {
     /// Solves one graph. Returns whether the reader should go on.
     pub fn add(&mut self, graph: Streamed) -> bool {
         if self.graph_count == 0 {
-            // Only the first graph shows that the file is a stream. Any other file goes back to `solve::run`.
+            // This cannot be done in `new`, which runs before the format is known. The reader calls `add` only for a stream.
             terminal::hide_progress();
             signals::watch(self.options.canceller.clone());
         }

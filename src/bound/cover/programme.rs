@@ -1,14 +1,18 @@
 //! The restricted master problem: the cover's linear programme on the rows and columns in use, solved by first-order steps.
 //!
-//! A column is a possible cluster. A row limits the columns that meet its vertices ([`RowKind`]), and its dual value is its
-//! *price*. The pools hold each row's price and each column's share as `value`.
+//! The programme maximises the weight that is kept. A column is a possible cluster. A row limits the columns that meet its
+//! vertices ([`RowKind`]), and its dual value is its *price*. The pools hold each row's price and each column's share as `value`.
 //!
 //! The method is coordinate descent on an augmented Lagrangian. A column's *excess* is its weight less what the rows'
 //! prices pay for it. Its *share*, the primal value, is taken to be `max(0, share after the last sweep + step × excess)`. A
 //! *sweep* moves each row's price by a Newton step toward the price at which the shares just fill the row.
 //!
 //! The prices swing about their optimum, so a copy of them is *trimmed* for the bound: each is moved toward the least value
-//! that pays for all its columns. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices.
+//! that pays for all its columns. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices. The
+//! prices of that bound are the rows' `audited` prices.
+//!
+//! An iteration calls `load_columns` and `load_row`; `step` and `end_sweep` for each sweep; `begin_trimming`, `trim` and `smooth`;
+//! and after the audit, `take_audited`. A *pass* calls `load_row`, `step` or `trim` for every row.
 
 use super::pool::Pool;
 use super::tuning::{
@@ -188,7 +192,7 @@ impl Programme {
         }
     }
 
-    /// The most work that the cover does between two passes, where it cannot pause.
+    /// The most work that the cover does from the end of one pass to the start of the next. It cannot pause in that work.
     pub fn pass_work(&self) -> usize {
         3 * (self.rows.pass_work() + self.columns.pass_work())
     }
@@ -212,6 +216,7 @@ impl Programme {
             load += f32::from_bits(unclamped.to_bits() & used_mask);
             curvature += f32::from_bits(step.to_bits() & used_mask);
         }
+        // A column may count several times in a rank row, so that row's price needs shorter steps.
         if let RowKind::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
@@ -283,8 +288,8 @@ impl Programme {
         }
     }
 
-    /// Stores the audit's `prices`, and adds a fraction of what the audit added to the programme's own prices. Otherwise the
-    /// next sweeps would start from prices that are known to underpay many clusters.
+    /// Stores the audit's `prices`. Each of the programme's own prices moves by a fraction of the audit's change to the trimmed
+    /// price. Otherwise the next sweeps would start from prices that are known to underpay many clusters.
     pub fn take_audited(&mut self, prices: impl Iterator<Item = f32>) {
         for ((row, trimmed), price) in
             self.rows.entries.iter_mut().zip(&self.trimmed_prices).zip(prices)

@@ -10,7 +10,8 @@ use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A warm start takes the settings of this iteration at the latest, since later iterations are long.
+/// A cover's settings depend on how many iterations it has run. A warm start counts for at most this many, since the settings
+/// of later iterations make them long.
 const MOST_INHERITED_ITERATIONS: usize = 7;
 /// In [`Cover::follow_weights`], each vertex counts as kept by this much more than its shares say. A vertex that was
 /// deleted may be kept at its new weight.
@@ -49,7 +50,7 @@ impl Cover {
     pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> CoverRecord {
         let mut images = List::filled(self.programme.rows.order(), None);
         (0..).zip(members).for_each(|(place, &member)| images[member as usize] = Some(place));
-        // All members get the same component label, so no set is dropped for spanning two. Values keep their scale, 1.
+        // `Pool::inherit` drops a row or column whose members differ in their component `labels`. Equal labels prevent that.
         let (whole, labels) = (self.record(), List::filled(members.len(), 0));
         meter.charge(whole.bytes());
         let (mut rows, mut columns) = (Pool::new(members.len()), Pool::new(members.len()));
@@ -81,7 +82,7 @@ impl Cover {
     }
 
     /// Takes over the rows and columns of `record`, before the first call of `advance`. One old unit of weight is `scale`
-    /// new units.
+    /// new units. A cover may inherit from several records.
     ///
     /// `images` gives the new number of each old vertex, and must map an induced subgraph of the old graph onto an induced
     /// subgraph of this graph. Then what is left of a clique is still a clique. And if at most `rank` vertices of a set can

@@ -2,12 +2,14 @@
 //! multipartite graphs, and others that have no name.
 //!
 //! A subgraph grows one vertex at a time inside a [`Window`], with a list of *all* its subsets that induce disjoint
-//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ order − rank` holds on the subgraph, and
-//! its violation is `Σ (1 − x) − rank`. A vertex that fits none of the largest subsets is *free*: it joins without raising the
-//! rank, and so can only add to the violation. Validity rests only on the list being complete, and never on which vertices
-//! are chosen. The list stays complete, since a subset with the new vertex is still disjoint cliques without it.
+//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ order − rank` holds on the subgraph, where
+//! `x` is a vertex's deleted share. The violation is `Σ (1 − x) − rank`. A vertex that fits none of the largest subsets is *free*:
+//! it joins without raising the rank, and so can only add to the violation. Validity rests only on the list being complete, and
+//! never on which vertices are chosen. The list stays complete, since a subset with the new vertex is still disjoint cliques
+//! without it.
 //!
-//! Vertices are numbered by their places in the window, and a set of them is one word.
+//! Vertices are numbered by their places in the window, and a set of them is one word. The first places hold the *fixed*
+//! vertices, which every solution keeps. The others follow from the most kept to the least.
 
 use fastrand::Rng;
 
@@ -24,7 +26,7 @@ const FREE_COUNT_FACTOR: f32 = 0.2;
 /// The random part of that score, which varies the subgraphs.
 const NOISE: f32 = 0.2;
 
-/// A set of chosen vertices that induces disjoint cliques, together with the vertices that are fixed as kept.
+/// All fixed vertices and some of the subgraph's, which together induce disjoint cliques.
 #[derive(Clone, Copy, Default)]
 struct Subset {
     members: u64,
@@ -87,7 +89,7 @@ impl Lifting {
         rng: &mut Rng,
         cut: &mut Inequality,
     ) -> (f64, usize) {
-        // The fixed vertices are in every subset, and do not count.
+        // The fixed vertices count neither in the rank nor in the inequality.
         let fixed = (0..window.fixed_count)
             .fold(Subset::default(), |subset, vertex| subset.with(window, vertex));
         self.subsets.refill([Subset { size: 0, ..fixed }]);
@@ -112,7 +114,7 @@ impl Lifting {
                 break;
             }
             let free = self.largest.iter().fold(unchosen, |free, subset| free & subset.blocked);
-            // The window is sorted, so the first free vertex is the most kept.
+            // The first free vertex is the most kept.
             let next = if free != 0 {
                 Some(free.trailing_zeros() as usize)
             } else {

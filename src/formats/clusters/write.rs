@@ -1,7 +1,8 @@
 //! Writes the clusters CSV: the [`Table`] of a solution, with the names of the graph's file.
 //!
-//! A row has three parts: our cells for the vertex, the greatest numbers ever used if they need a column, and the cells that
-//! the user added to the file that this one replaces.
+//! A row has three parts. First come *our* cells, which describe the vertex. The greatest cluster or group number of earlier runs
+//! follows if it is above all numbers in use, so that a later run does not give it out again. Last come the user's *own* cells,
+//! which the user added to the file that this one replaces.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -23,8 +24,8 @@ impl GraphFile {
     /// Writes the solution's [table](Solution::table), with a comma or a tab as the `separator`. The rows are in the order of
     /// the [items](Self::read_items), if any were read.
     ///
-    /// The ties and the reasons follow, if the solution has them. If the greatest number that was ever used is in no row, it
-    /// gets a column. Last come the `own` columns of the file that this one replaces.
+    /// Columns for the ties and the reasons follow, if the solution has them. If the greatest cluster or group number that was
+    /// ever used is in no row, it gets a column. Last come the user's `own` columns, from the file that this one replaces.
     pub fn write_solution(
         &self,
         solution: &Solution,
@@ -111,6 +112,7 @@ impl<'a> TableWriter<'a> {
         table.groups.iter().try_for_each(|groups| self.cell(Some(groups[row])))?;
         table.roles.iter().try_for_each(|roles| self.cell(Some(roles[row].name())))?;
         self.cell(Some(table.sizes[row]).filter(|&size| size > 0))?;
+        // A representative of `DELETED` has no name, and gives an empty cell.
         self.cell(names.get(table.representatives[row]).map(|name| self.field(name)))?;
         table.widths.iter().try_for_each(|widths| self.cell(shortest(widths[row])))?;
         self.solution.ties().iter().try_for_each(|ties| self.cell(Some(ties[row].name())))?;

@@ -40,6 +40,7 @@ impl CellCollector {
     pub fn new(options: &ReadOptions, reading: Reading) -> Self {
         let mut collector = Collector::new(options, reading);
         collector.statistics.arrangement = Arrangement::Matrix;
+        // `Upper` leaves out side 0, and `Lower` side 1.
         let ignored_side =
             [Shape::Upper, Shape::Lower].iter().position(|&shape| options.shape == Some(shape));
         Self { collector, missing: [0; 2], held_zeros: Default::default(), ignored_side }
@@ -96,9 +97,9 @@ impl CellCollector {
     }
 
     /// Decides whether the held zeros are edges or padding, and returns the collector. A half is padding if it has only zeros
-    /// while the other half has more.
+    /// while the other half has a nonzero value.
     pub fn into_collector(mut self) -> Collector {
-        // `Survey` also sends lists of pairs through the inner collector, and those have no padding.
+        // `in_memory.rs` uses this type for lists of pairs too, and those have no padding.
         if self.collector.statistics.arrangement != Arrangement::Matrix {
             return self.collector;
         }
@@ -111,8 +112,8 @@ impl CellCollector {
                 }
                 continue;
             }
-            // This half is padding, or is empty. Zeros that fail the limit also say "no edge in this direction", so the half
-            // counts as absent only if its zeros would have been edges.
+            // This half is padding, or is empty, so its values are dropped. Zeros that would have been edges make the half count
+            // as absent. Other zeros, as in a matrix of 0 and 1, may mean "no edge in this direction", so that half stays present.
             self.collector.listings.retain(|([row, column], _)| usize::from(row < column) != side);
             self.collector.statistics.forget(side);
             if !runs.is_empty() {

@@ -36,8 +36,8 @@ impl IgnoredValues {
     }
 
     /// Raises the doubt or writes the note. `is_complete` says that every pair of vertices is listed. Returns whether values
-    /// other than 1 were ignored and that was not accepted, so that a caller with evidence of its own can still raise the
-    /// doubt.
+    /// other than 1 were ignored, unless the user has accepted that doubt. A front end may then raise it on other evidence, such
+    /// as a cutoff that was probably meant as a limit.
     pub fn review(&self, heading: &[u8], is_complete: bool, notes: &mut Notes) -> Result<bool> {
         let doubt = |evidence: &str| {
             Kind::IgnoredValues

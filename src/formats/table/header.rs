@@ -2,8 +2,9 @@
 //! this.
 //!
 //! A row of data is hard to tell from a header, since any text is a valid name. The main evidence for data is that the row's
-//! names occur again below. The evidence for a header is usual headings, or words above columns of another kind. These
-//! are heuristics on the first rows. The user is told of each dropped line, and the options `skip` and `header` overrule them.
+//! names occur again below. The evidence for a header is *usual headings*, such as `source`, `target` or `score`, or words
+//! above columns of another kind. The user is told of each dropped line, and the options `skip` and `header` overrule these
+//! heuristics.
 
 use super::column_profile::ColumnProfile;
 use crate::formats::csv::headings::{
@@ -79,7 +80,7 @@ impl LeadingRows<'_> {
         }
         let headings = headings_of(row);
         let is_worded = !row.fields().any(is_number);
-        // The usual headings are those of two ends, of values after the names, or of values before them.
+        // The three cases are as in `source target`, `name other score` and `score name other`.
         let after_names = &headings[self.name_count.min(row.len())..];
         let has_usual_headings = end_columns(&headings).next().is_some()
             || [&SCORES[..], &COSTS, &DISTANCES]
@@ -121,7 +122,7 @@ fn heads_pairs(row: &Record, below: &[Record]) -> bool {
         [letter] if name.len() == 1 && letter.is_ascii_alphabetic() => normalised(b"letter"),
         stem => normalised(stem),
     };
-    // The names below are searched up to the column after this one.
+    // Whether no field below, from the first column to `column + 1`, is like the heading of `column`.
     let is_unlike_names = |column| {
         let own = family(row.get(column));
         !own.is_empty()

@@ -4,6 +4,9 @@
 //! A usual heading decides, or else the only column of numbers. If there is a limit and several columns would do, the table
 //! is refused, since a wrong column gives a wrong graph. Without a limit the column makes no edges, and is only inspected or
 //! checked for values that should not be ignored.
+//!
+//! `DISTANCES` lists exact headings, and `is_distance` also knows looser forms. `is_plain_distance` leaves out e-values and
+//! p-values, whose tables need no limit.
 
 use super::column_profile::ColumnProfile;
 use super::layout::Layout;
@@ -15,8 +18,8 @@ use crate::formats::csv::headings::{
 };
 use crate::host::memory::List;
 
-/// The column of the values from 0, if there is one. `taken` has the columns of the two ends, and then any of their
-/// qualifiers.
+/// The column of the values, counted from 0, if there is one. `taken` has the columns of the two ends, and then any columns that
+/// qualify their ids, such as a person's family.
 pub(super) fn choose(
     layout: &Layout,
     taken: &[usize],
@@ -66,7 +69,8 @@ fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
     let is_value = |&index: &usize| {
         let column = ColumnProfile::of(&layout.rows, index);
         let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));
-        // Whole numbers that never repeat and stand before the ends are row ids, unless no other column is left for the value.
+        // Whole numbers that never repeat and stand before the ends are row ids, unless they are headed as distances.
+        // In a table of three columns, the one column that is left may be the value even so.
         let is_row_id =
             index < taken[0] && column.is_integer() && column.never_repeats() && !is_headed;
         let may_be_verdict = layout.width == 3

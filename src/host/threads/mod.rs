@@ -31,7 +31,7 @@ struct Dispatcher {
     wake_helpers: Condvar,
     /// Signalled when a helper has started, or has finished a task.
     wake_caller: Condvar,
-    /// Memory that is held back for unwinding, in case a thread runs out. Its `run_job` catches the unwinding of a visit.
+    /// Memory that is held back for unwinding, in case a thread runs out. Its `run_job` returns a visit's unwinding as `Err`.
     reserve: SharedReserve,
     /// Whether panics on the caller's thread are silent. The helpers copy this setting.
     is_silent: bool,

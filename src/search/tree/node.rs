@@ -1,9 +1,9 @@
 //! A subproblem of branch and reduce: the root's graph after some decisions and reductions.
 //!
-//! Only solutions below the cutoff matter. The *budget* of a node is the cutoff less what the node has paid already. Both
-//! decisions are expressed as weights, so the reductions and bounds need no notion of fixing. A vertex is deleted by paying
-//! for it and giving it weight zero. It is kept by giving it the budget as its weight, which no solution that matters can
-//! pay. The cutoff never rises, so that vertex stays kept in all descendants.
+//! Only solutions below the cutoff matter. The *budget* of a node is the cutoff less what the node has paid already. A
+//! *decision* deletes or keeps a vertex. It is expressed as a weight, so the reductions and bounds need no notion of fixing.
+//! A vertex is deleted by paying for it and giving it weight zero. It is kept by giving it the budget as its weight, which no
+//! solution that matters can pay. The cutoff never rises, so that vertex stays kept in all descendants.
 
 use super::node_bound::{NodeBound, SavedRelaxation};
 use super::proof_log::NodeLog;
@@ -133,7 +133,8 @@ impl<W: Weight> Branch<W> {
             weight.clone_from(&budget);
         }
         log.write(|steps| steps.line(Rule::Cap).number(&budget));
-        // The least shift at which the budget, and so every weight, has few enough bits for sums in `i64`.
+        // The least shift at which the budget, and so every weight, has few enough bits for sums in `i64`. The parent's
+        // order is at least this node's, so its limit on the bits is safe here.
         let shift =
             budget.bit_length().saturating_sub(search_weight_bits(parent.problem.order()).into());
         let reductions =
@@ -205,7 +206,7 @@ impl<W: Weight> Branch<W> {
             }
             SavedRelaxation::Cover(record) => {
                 meter.charge(record.bytes());
-                // The rules leave an induced subgraph, on which the parent's rows hold.
+                // A cover's rows hold on an induced subgraph. So here, unlike in `reduction.images()`, a merged twin has no image.
                 let mut images = List::filled(self.parent.node.problem.order(), None);
                 (0..)
                     .zip(reduction.originals())
@@ -220,9 +221,9 @@ impl<W: Weight> Branch<W> {
     }
 }
 
-/// The parent's packing, for the node. `images` gives the node's vertex for each of the parent's, and merged twins have the
-/// same. A solution of the node lifts to a solution of the parent, which satisfies the parent's rows. Counting each vertex
-/// without an image as deleted only raises a row's left side, so the rows hold here too.
+/// The parent's packing, for the node. `images` gives the node's vertex for each of the parent's, and merged twins share
+/// one. A solution of the node lifts to a solution of the parent, which satisfies the parent's rows. Each row asks for at
+/// least so much deletion, so it still holds if every vertex without an image counts as deleted.
 fn inherited_packing(
     packing: &Packing,
     images: &[Option<Vertex>],

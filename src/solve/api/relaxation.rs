@@ -12,7 +12,7 @@ use crate::host::memory::guard;
 use crate::polyhedral::relax::{Ending, RelaxationLimits, sherali_adams};
 use crate::work::control::StopReason;
 
-/// What [`relax`] found.
+/// What [`relax`] found. In the example, deleting a third of each vertex just meets the rows of the square's four P3s.
 ///
 /// ```
 /// let square = cvd::Graph::from_edges(4, &[[0, 1], [1, 2], [2, 3], [3, 0]])?;
@@ -33,7 +33,7 @@ pub struct Relaxation {
     pub stop_reason: StopReason,
 }
 
-/// Solves the P3 relaxation after `rounds` rounds of Sherali-Adams.
+/// Solves the P3 relaxation, `x + y + z ≥ 1` for each induced path on three vertices, after `rounds` rounds of Sherali-Adams.
 ///
 /// Of `options`, only the time limit, the work limit and the canceller apply, and fixed vertices are refused. The call fails
 /// at once if a component needs more than [`MAX_RELAXATION_VARIABLES`](crate::MAX_RELAXATION_VARIABLES). A cancellation waits
@@ -46,9 +46,10 @@ pub fn relax(graph: &Graph, rounds: u32, options: &Options) -> Result<Relaxation
     }
     guard(|| {
         let (graph, costs) = (graph.adjacency(), graph.costs());
-        let mut heartbeat = || ();
+        let mut no_progress = || ();
         let mut limits =
-            RelaxationLimits::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut heartbeat);
+            RelaxationLimits::new(&halt, options.work_limit.unwrap_or(u64::MAX), &mut no_progress);
+        // The approximation's cost sets a cap on the LP's costs.
         let approximation = approximate(graph, costs);
         let found = sherali_adams(graph, costs, &approximation, rounds as usize, &mut limits)?;
         let stop_reason = match found.ending {

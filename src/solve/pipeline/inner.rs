@@ -16,13 +16,13 @@ use crate::solve::api::{Internal, Mode, Observer, Options, Progress};
 /// The pipeline function that an inner solve runs.
 type Solve = fn(&Problem, &Options, &mut dyn Observer, Instant) -> Result<Outcome>;
 
-/// How hard an inner solve tries. The limits are only caps: in the mode `improve`, an inner solve also ends by the *default
-/// budget*, as a solve without a limit does.
+/// How hard an inner solve tries. The limits are only caps: in the mode `improve`, an inner solve also ends once more work
+/// stops paying, as a solve without a limit does. `keeps_to_budget` asks for that.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub mode: Mode,
     pub most_work: u64,
-    /// The share of the outer solve's remaining time that the inner solve may use.
+    /// The fraction of the outer solve's remaining time that the inner solve may use.
     pub share_of_time: f64,
     /// As [`Options::cutoff`](field@Options::cutoff), in the costs of the inner problem.
     pub cutoff: Option<f64>,
@@ -77,7 +77,7 @@ pub(crate) fn solve_inside(
         internal: Internal {
             keeps_to_budget: true,
             needs_exact_weights: effort.needs_exact_weights,
-            // `improve` promises that a second thread changes no answer, so its inner `exact` solves must keep that promise too.
+            // `improve` gives the same answer on one thread and on two, though not on more. So must its inner `exact` solves.
             must_agree_on_two_threads: monitor.options.mode == Mode::Improve,
             ..Internal::default()
         },
