@@ -85,8 +85,8 @@ def _with_ids(pairs: Any, options: InputOptions, vertex_count: int | None) -> Li
         listing = _from_objects(array.tolist())
     else:
         listing = _from_array(array)
-        # Among integers, only a negative one is in doubt, as a marker of a missing end. The least
-        # name comes first.
+        # Integers need no checks unless one is negative, and so may mark a missing end. The names
+        # ascend, so the first is the least.
         if array.dtype.kind in "iu" and not (array.size and listing.names.names[0] < 0):
             return listing
         if array.dtype.kind == "f":

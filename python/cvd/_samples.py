@@ -55,9 +55,9 @@ class Samples:
         else:
             hashes = _with_copies_numbered(earlier.hashes), _with_copies_numbered(self.hashes)
             _, old, now = np.intersect1d(*hashes, return_indices=True)
-            # The match is trusted if half of the rows are found, or if one has moved, which rules
-            # out a match by position. Otherwise the samples may be the same ones with rescaled
-            # values, of which only rows such as zeros are found, so the doubt below is raised.
+            # The match is trusted if half of the rows are found, or if a found row has moved. A few
+            # rows found in their old positions prove nothing: rescaling the same samples changes
+            # every hash but that of a row of zeros. That case is reported below.
             if 2 * len(old) >= shorter_length or (old != now).any():
                 return dict(zip(old.tolist(), now.tolist(), strict=True))
         problem = "the rows cannot be told by their values from those that previous was fitted on"

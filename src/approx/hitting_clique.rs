@@ -25,7 +25,7 @@ pub(crate) struct HittingClique {
     other_side: BitSet,
     /// Scratch for the breadth-first search of the component.
     queue: List<usize>,
-    /// The vertices of one cluster, each behind its number of neighbours in `K0`, the greatest number first.
+    /// `(number of neighbours in K0, vertex)` for the vertices of one cluster, the greatest number first.
     staircase: List<(Reverse<usize>, usize)>,
 }
 

@@ -112,6 +112,7 @@ impl Steps {
             words = rest;
             match *word {
                 NUMBER | FACTOR => {
+                    // The tag is followed by the count of digits, and then by the digits. A `FACTOR` belongs to the last vertex.
                     let digits;
                     (digits, words) = rest[1..].split_at(rest[0] as usize);
                     match line.terms.last_mut() {

@@ -33,7 +33,7 @@ impl GraphFile {
         writeln!(out, "graph cvd {{\n  node [style=filled];")?;
         for ((vertex, name), &label) in (0..).zip(self.names.iter()).zip(labels) {
             let node = format_args!("v{vertex} [label=\"{}\"", DotText(name));
-            // The label of a deleted vertex is `DELETED`, which is past the last cluster.
+            // The label of a deleted vertex is `DELETED`, which is past the last cluster. Numbers start at 1.
             let Some(&number) = solution.cluster_numbers().get(label as usize) else {
                 writeln!(out, "  {node}, class=deleted, style=dashed, color=red, fontcolor=red];")?;
                 continue;

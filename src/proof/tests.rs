@@ -1,5 +1,8 @@
 //! Tests of the solver's proofs: each is valid for the bound that the solve reports, and no altered proof certifies more
 //! than the optimum.
+//!
+//! A proof's header is seven lines, with the indices 0 to 6: `cvd-proof`, `graph`, `keep`, `delete`, `solution`, `bound` and
+//! `unit`. The steps follow, and then `end`.
 
 use std::collections::BTreeSet;
 
@@ -34,7 +37,8 @@ fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> St
     text
 }
 
-/// Switches random techniques off, so that the others get work that small graphs would not otherwise give them.
+/// Switches random techniques off, so that the others get work that small graphs would not otherwise give them. The tree
+/// stays on, since `exact` needs it to be sure of proving the optimum.
 fn random_options(rng: &mut Rng) -> Options {
     let without = Technique::OPTIONAL
         .iter()
@@ -47,7 +51,7 @@ fn random_options(rng: &mut Rng) -> Options {
     options.seed(rng.u64(..)).threads(rng.usize(1..4))
 }
 
-/// The first word of each line after the seven lines of the header.
+/// The first word of each line after the header.
 fn rules_in(text: &str) -> impl Iterator<Item = String> {
     text.lines().skip(7).map(|line| line.split(' ').next().unwrap().to_owned())
 }
@@ -102,6 +106,7 @@ fn exact_ends_with_a_full_proof_and_every_rule_is_used() {
         rules.extend(rules_in(&text));
         has_nested_parts |=
             text.split_once("\nbranch").is_some_and(|(_, later)| later.contains("\npart"));
+        // A proof is weakened if it met the limit on its size.
         if options.mode == Mode::Exact
             && options.work_limit.is_none()
             && !solution.proof().unwrap().is_weakened()
@@ -148,7 +153,7 @@ fn a_cutoff_a_solver_and_an_earlier_run_leave_the_proof_valid() {
     }
 }
 
-/// Makes one to three random changes to lines or words, from the `solution` line on, which has index 4.
+/// Makes one to three random changes to lines or words, from the `solution` line on.
 fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
     let mut lines: Vec<Vec<String>> =
         text.lines().map(|line| line.split(' ').map(str::to_owned).collect()).collect();
@@ -179,8 +184,9 @@ fn alter(text: &str, order: usize, rng: &mut Rng) -> String {
     lines.iter().map(|line| line.join(" ") + "\n").collect()
 }
 
-/// The steps of a true proof are put under a header that claims the optimum, or 1 more, and then altered. Half the time the
-/// graph is changed a little too. The counts show that many alterations get past the header, and that some stay valid.
+/// The steps of a true proof are put under a header that deletes every vertex and claims the optimum, or 1 more, as its bound.
+/// That text is then altered. Half the time the graph is changed a little too. The final counts show that the test reaches the
+/// steps: many faults are *late*, after the first step (line 8, counted from 1), and some proofs stay valid.
 #[test]
 fn no_altered_proof_certifies_more_than_the_optimum() {
     let rounds = std::env::var("CVD_FUZZ_ROUNDS").map_or(600, |rounds| rounds.parse().unwrap());
@@ -230,6 +236,7 @@ fn no_proof_that_is_cut_short_is_valid() {
     let graph = larger_graph(&mut Rng::with_seed(87));
     let options = Options::new().proof(true).work_limit(100_000);
     let text = assert_certified(&graph, &options, &solve(&graph, &options).unwrap());
+    // The last byte is a newline, which a valid proof may lack.
     for length in (0..text.len() - 1).rev().step_by(1 + text.len() / 500) {
         assert!(matches!(
             verification(&graph, &text[..length], &options),

@@ -77,8 +77,8 @@ impl<N: Whole> Goal<'_, N> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.is_live(other))
     }
 
-    /// `contacts` has an edge `[outsider, member]` for each edge that enters some set. Returns each outsider, after the
-    /// total weight of its neighbours in that set.
+    /// `contacts` has an edge `[outsider, member]` for each edge that enters some set. Returns `(weight, outsider)` for
+    /// each outsider, with the total weight of its neighbours in that set.
     pub fn weights_seen(&self, mut contacts: List<[Vertex; 2]>) -> List<(N, Vertex)> {
         contacts.sort_unstable();
         let add = |sum: N, contact: &[Vertex; 2]| sum + self.weight(contact[1]);

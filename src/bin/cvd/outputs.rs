@@ -148,7 +148,7 @@ impl Outputs {
     /// too.
     pub fn finish(mut self, summarise: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
         ignore_broken_pipe(summarise(&mut self.summary).and_then(|()| Ok(self.summary.flush()?)))?;
-        // While the lock is held, a signal waits, and so does not leave some files new and others old.
+        // A signal waits for this lock on the list of drafts, and so does not leave some files new and others old.
         let _no_signal_between = signals::drafts();
         Ok(self.drafts.into_iter().try_for_each(Draft::commit)?)
     }

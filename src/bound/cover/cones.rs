@@ -40,7 +40,7 @@ pub(super) struct Cone<'c> {
 }
 
 impl Cone<'_> {
-    /// The neighbours of the member at `place`, as a bit for each place.
+    /// The neighbours of the member at `place`, as a bit for each place. The member's own bit is clear.
     #[inline(always)]
     pub fn row(&self, place: u32) -> &[u64] {
         &self.bit_rows[place as usize * self.row_words..][..self.row_words]
@@ -60,7 +60,7 @@ impl Cones {
     /// The second pass, also in ascending order. It prefetches if the graph [`is_scattered`](Adjacency::is_scattered).
     /// Returns the work done.
     pub fn build_rows(&mut self, root: Vertex, is_scattered: bool) -> usize {
-        // `stages_ahead` looks up to 6 roots ahead.
+        // `stages_ahead` takes the cones that are 2, 4 and 6 roots ahead.
         if is_scattered && root as usize + 6 < self.members.len() {
             let cones = stages_ahead(
                 #[inline(always)]
@@ -76,7 +76,8 @@ impl Cones {
         self.neighbour_places.resize(members.len(), 0);
         let mut work = 20;
         for (place, &member) in members.iter().enumerate() {
-            // The loop has no conditional jump, since whether a vertex is in the cone is hard to predict.
+            // The loop has no conditional jump, since whether a vertex is in the cone is hard to predict. `count` stays
+            // below `members.len()`, since `member` is not among its own later neighbours.
             let (others, mut count) = (self.members.get(member as usize), 0);
             for &other in others {
                 self.neighbour_places[count] = self.places[other as usize];
@@ -96,11 +97,11 @@ impl Cones {
         work
     }
 
-    /// For prefetching: the members of three upcoming cones, from the nearest to the furthest. `roots` starts at the
-    /// current root. Also starts to load the cones that come after those three.
+    /// The members of the cones of `roots[2]`, `roots[4]` and `roots[6]`, so that the caller can prefetch its data on them.
+    /// `roots[0]` is the current root.
     #[inline(always)]
     pub fn ahead(&self, roots: &[Vertex]) -> [&[Vertex]; 3] {
-        // The three stages reach 6 roots ahead. Where a cone starts is loaded 12 ahead, and its contents 9 ahead.
+        // The cones themselves are prefetched earlier: their starts 12 roots ahead, and their contents 9 roots ahead.
         if let (Some(&sooner), Some(&later)) = (roots.get(9), roots.get(12)) {
             self.members.prefetch_start(later as usize);
             prefetch(&self.row_starts[later as usize]);

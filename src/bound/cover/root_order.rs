@@ -1,9 +1,9 @@
-//! The order in which the cover's pricing visits the vertices, and by which the cover sorts its rows and columns. At each
-//! vertex, the *root*, pricing searches the clusters whose member of least degree it is. Any order gives a valid bound.
+//! The order in which the cover's pricing visits the roots, and by which the cover sorts its rows and columns. Any order gives
+//! a valid bound. Which member of a cluster is its root is settled by another order, that of [`cones`](super::cones).
 //!
-//! Ordinary vertices keep the graph's order, which suits the cache. Hubs follow, by rising degree. Pricing pays for a
-//! vertex's weight from the prices of its clique rows, in the order of the rows. So it first spends the cliques that hold a
-//! vertex of low degree, which can pay for few others, and the cliques among hubs are left to pay for the hubs.
+//! Ordinary vertices keep the graph's order, which suits the cache. Hubs follow, by rising degree. Pricing offsets a vertex's
+//! weight by the unspent prices of the clique rows that hold the vertex, first row first. A row is sorted by its earliest
+//! member. So cliques with a vertex of low degree are spent first, and the prices of cliques among hubs are left for the hubs.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;

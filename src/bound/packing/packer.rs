@@ -4,6 +4,9 @@
 //! It then runs *sweeps*, each a first-order step on every row's multiplier, computes the multipliers' exact bound, and drops
 //! idle rows. A cold start first packs squares greedily, and a warm start begins at the sweeps. Any multipliers on valid rows
 //! give a valid bound, so missed rows and too few sweeps only weaken it.
+//!
+//! The sweeps also move the *point*, the fractional solution that new rows must violate. Work is measured in *passes*: one
+//! pass is the work of one sweep, [`Packing::pass_work`].
 
 use super::certificates::CertificateWriter;
 use super::dual_bound::DualBound;
@@ -182,7 +185,7 @@ impl Packer {
         certificates[0].take().unwrap_or_default()
     }
 
-    /// Works until an iteration ends or the meter stops. Returns whether an iteration ended.
+    /// Works until an iteration ends or the meter stops. Returns whether one ended, which `end_iteration` records in `ascent`.
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let iterations = self.ascent.iterations();
         vectorised(
@@ -306,6 +309,7 @@ mod tests {
         for seed in 0..1000 {
             let small = Small::random_positive(&mut rng, 11);
             let problem = small.weighted();
+            // About a quarter of the vertices that one solution keeps, so that they hold no P3.
             let kept = !*rng.choice(&small.minimal_solutions(small.all())).unwrap()
                 & rng.u32(..)
                 & rng.u32(..)
@@ -315,6 +319,7 @@ mod tests {
                 .map(|deleted| (deleted, problem.weight_of(&flags(deleted, small.order()))))
                 .collect();
             let kept = flags(kept, small.order());
+            // 5000 is more than all other weights together: at most 11 vertices, each below 200.
             let weights = problem
                 .weights
                 .iter()

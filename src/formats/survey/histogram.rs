@@ -113,7 +113,7 @@ impl ValueStatistics {
 
     /// The bins of this width that hold the values from `least` to `greatest`.
     fn bins(&self, width: BinWidth, [least, greatest]: [f64; 2]) -> Vec<Bin> {
-        // At most `MOST_BINS + 1` bins are wanted. The division may round either way, so try spare bins at both ends.
+        // At most `MOST_BINS + 1` bins are wanted. The division may round either way, so try one more below and two above.
         let first = (least / width.times(1)).floor() as i64 - 1;
         let edges = (first..first + MOST_BINS as i64 + 4)
             .map(|index| [index, index + 1].map(|edge| width.times(edge)));

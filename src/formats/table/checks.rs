@@ -34,8 +34,8 @@ pub(super) fn check_first_row(
     let ([first, below @ ..], true) = (&layout.rows[..], layout.headings.is_empty()) else {
         return Ok(());
     };
-    // The row may state the size, as "VERTICES EDGES" or "VERTICES VERTICES EDGES", if the other rows agree with those counts.
-    // Read as an edge, that row has made EDGES a name, which may exceed VERTICES. Up to two edges would agree by chance.
+    // The row may state the size, as "VERTICES EDGES" or "VERTICES VERTICES EDGES": `4 5` above five pairs of the ids 0 to 4.
+    // The id EDGES is allowed too, since the row itself was read as a pair. A count of 2 or less would agree by chance.
     if let (2, [Some(vertices), Some(edges), _]) | (3, [Some(vertices), Some(_), Some(edges)]) =
         (first.len(), [0, 1, 2].map(|column| whole_number(first.get(column))))
         && (first.len() == 2 || first.get(0) == first.get(1))
@@ -48,11 +48,12 @@ pub(super) fn check_first_row(
     {
         return header_or_not("the first row could be an edge or the graph's size");
     }
-    // `below` is only a sample, so the degree speaks for the later rows.
+    // `below` is only a sample. An edge in a row past the sample shows as a degree above 1.
     let is_only_in_first_row = |name: &[u8]| {
         below.iter().all(|row| ends.iter().all(|&end| row.get(end) != name))
             && degree(file, name).is_some_and(|degree| degree <= 1)
     };
+    // `0,1` above `1,2` and `2,3` may be column numbers, since no other row has the vertex 0. `0 1` is taken for an edge.
     if counts_columns(first)
         && layout.separator != Separator::Blanks
         && !below.is_empty()
@@ -77,7 +78,8 @@ pub(super) fn check_first_row(
 }
 
 /// An adjacency list is read without a header unless the user says otherwise, but a table of neighbours often has one. Such a
-/// header, as `id first second`, becomes a star that is a component of its own. The test needs two rows below it.
+/// header, as `id first second`, becomes a star that is a component of its own. That star is refused if two or more rows
+/// follow, and either all sampled rows are equally wide or two of its words head the ends of an edge, as `source target` do.
 pub(super) fn check_neighbour_header(
     sample: &Sample,
     options: &ReadOptions,

@@ -26,11 +26,12 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     parse: fn(&[u8]) -> Result<T>,
     notes: &mut Notes,
 ) -> Result<List<Option<T>>> {
+    // The sample comes from the buffered start of the file, which must reach past any leading comments.
     lines.widen_head(|line| is_comment(line, options))?;
-    let name_count = 1;
-    let sample = Sample::new(lines, options, name_count)?;
+    let names_per_row = 1;
+    let sample = Sample::new(lines, options, names_per_row)?;
     let layout =
-        Layout::new(sample, options, name_count, &|name| names.resolve(name).is_ok(), notes)?;
+        Layout::new(sample, options, names_per_row, &|name| names.resolve(name).is_ok(), notes)?;
     let first = layout.first_after_index();
     // A heading such as `cost` marks the values. The names are then in the first other column after the index, or in the
     // index itself. Without such a heading, the table must have just two columns after the index.
@@ -57,8 +58,9 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
         }
         // An exact cost is a big number, whose allocation cannot fail softly.
         memory::require(memory::SMALL_BYTES + value.len());
-        let is_settled = comma == Comma::Decimal && is_number(value);
-        let value = if is_settled { parse(&with_decimal_point(value)) } else { parse(value) }?;
+        // `parse` refuses `1,234` as ambiguous, so the comma becomes a point if the column has shown decimal commas.
+        let is_decimal = comma == Comma::Decimal && is_number(value);
+        let value = if is_decimal { parse(&with_decimal_point(value)) } else { parse(value) }?;
         match given[names.resolve(name)? as usize].replace(value.clone()) {
             Some(earlier) if earlier != value => {
                 malformed(format!("vertex {} already has the value {earlier}", quoted(name)))
@@ -68,6 +70,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     };
     lines.skip_to(layout.lines_before_data)?;
     while lines.advance()? {
+        // `read_row` is false for a blank line or a comment.
         if layout.read_row(lines, &mut record)? && !layout.is_header_again(&record) {
             take(&record)?;
         }
@@ -76,7 +79,7 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
 }
 
 /// For a table whose column `values` comes right after an index: whether the vertices are in that index, and not in the
-/// column after the values. Fails if both are plausible.
+/// next column after the values. If both hold vertices, a heading such as `id` picks the next column. Fails if nothing decides.
 fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<bool> {
     let holds_vertices =
         |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
@@ -87,8 +90,7 @@ fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<
     }
     let is_attribute =
         matches!(next, b"group" | b"cluster" | b"class" | b"type" | b"rank" | b"degree");
-    // Both columns hold names of vertices, as small numbers easily do. An attribute shows itself by its heading or by
-    // repeats.
+    // Small numbers easily pass for vertices. The next column is only an attribute if its heading says so, or if it has repeats.
     if is_attribute || !ColumnProfile::of(&layout.rows, values + 1).never_repeats() {
         return Ok(true);
     }

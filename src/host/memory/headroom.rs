@@ -14,8 +14,8 @@ use std::panic::{self, AssertUnwindSafe};
 use super::reserve;
 use crate::error::{Error, Result};
 
-/// The memory that must be free for a call to start: enough for a handle, an error message, or one cost. The reserve for
-/// unwinding has this size too.
+/// The memory that must be free for a call to start: enough for a handle, an error message, or one cost.
+/// `UNWIND_RESERVE` has this size too.
 const ENTRY_BYTES: usize = 1 << 15;
 /// The headroom is checked at a call's first allocation, and again after this many bytes. A larger value saves checks, but
 /// lets more of the headroom be used up unnoticed.

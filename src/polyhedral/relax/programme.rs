@@ -1,5 +1,5 @@
-//! The linear programme on the Sherali-Adams rows found so far. Its *lifted* variables stand for products of the vertices'
-//! variables, and lie between 0 and 1. Only a vertex's own variable has a weight.
+//! The linear programme on the Sherali-Adams rows found so far, each `Σ coefficient × z ≥ bound`. Its *lifted* variables `z`
+//! stand for products of the vertices' variables, and lie between 0 and 1. It minimises the weight, which only vertices have.
 //!
 //! The LP solver's dual values are rounded down to integers, and the bound is computed from them exactly. By weak duality
 //! any non-negative multipliers give a valid bound, so an error of the solver can only weaken it.
@@ -14,7 +14,7 @@ use crate::host::memory::List;
 /// integers loses nothing that a float could see, and few enough that sums of multipliers fit an `i128`.
 pub(super) const WEIGHT_BITS: u32 = 100;
 
-/// A lifted variable gets a column only when the first row uses it.
+/// Column `v` is the variable of vertex `v`. Any other lifted variable gets a column only once some row uses it.
 pub(super) struct RestrictedLp {
     /// Their terms refer to columns, not to lifted variables.
     rows: List<LiftedRow>,

@@ -1,4 +1,4 @@
-//! Defines the variables that assign each kept vertex to the *root* of its cluster, for `cover`.
+//! Defines the variables that assign each kept vertex to the *root* of its cluster, for the derivation in `cover.rs`.
 //!
 //! Vertices are ordered by their degree in the dual certificate's subgraph, and then by place (their index in the
 //! certificate). A vertex is a root if it is kept and no earlier neighbour is kept. `member(root, root)` says that, and

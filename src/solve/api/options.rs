@@ -134,8 +134,8 @@ pub struct Options {
     pub keep: Vec<Vertex>,
     /// Vertices that the solution must delete, whether or not it needs to.
     pub delete: Vec<Vertex>,
-    /// Techniques to switch off, among [`Technique::OPTIONAL`]. Without the tree, `exact` may end with no proof, or not
-    /// at all.
+    /// Techniques to switch off, among [`Technique::OPTIONAL`]. Without the tree, `exact` may end without proving the
+    /// optimum, or may never end.
     pub without: Vec<Technique>,
     /// Also put every vertex in a group: see [`Solution::groups`](crate::Solution::groups).
     pub attach: bool,
@@ -151,8 +151,8 @@ pub struct Options {
     /// preferred.
     pub previous: Option<Previous>,
     /// Also write a proof of the bound, for [`verify`](crate::verify()): see [`Solution::proof`](crate::Solution::proof). The
-    /// solution then reports only the bound that is proved. Under a short limit, or `without` the bounds, that may be less
-    /// than half of the cost. This option needs [`Mode::Improve`] or [`Mode::Exact`], and excludes `ties`. A
+    /// solution then reports only the bound that is proved. Under a short limit, or `without` the bounds, that bound may be
+    /// less than half of the cost. This option needs [`Mode::Improve`] or [`Mode::Exact`], and excludes `ties`. A
     /// [`Solver`](crate::Solver) then reuses nothing.
     pub proof: bool,
     /// As `proof`, but only by steps that VeriPB can check too: see [`Proof::write_veripb`](crate::Proof::write_veripb).

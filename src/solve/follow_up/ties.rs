@@ -1,8 +1,7 @@
-//! The option `ties`: finds out for each vertex whether all optimal solutions delete it, all keep it, or they differ. In
-//! other fields this is called the *backbone*, or *persistency*.
+//! The option `ties`: finds out for each vertex whether all optimal solutions delete it ([`Tie::Forced`]), all keep it
+//! ([`Tie::Kept`]), or they differ ([`Tie::Either`], a *tie*). In other fields this is called the *backbone*, or *persistency*.
 //!
-//! A vertex is *undecided* while its entry is [`Tie::Unknown`]. Components are independent, and each goes through these
-//! steps:
+//! A vertex is *undecided* while its entry is [`Tie::Unknown`]. Components are independent, and each goes through these steps:
 //!
 //! 1. An exact solve proves the component's solution optimal.
 //! 2. A solve whose costs are [nudged](super::nudge) by tiny amounts finds the optimum that changes the fates of the most
@@ -61,7 +60,7 @@ struct TieFinder<'i, 'a> {
 
 /// A [`Tie`] for each vertex of `problem`. The exact solves also improve the solution and the bound of `best`.
 ///
-/// A vertex that is fixed as deleted looks like an isolated vertex here, so the caller must correct its entry.
+/// `problem` has no edges at the vertices of the option `delete`, so the caller must set their entries to [`Tie::Forced`].
 pub(super) fn find_ties(
     problem: &Problem,
     best: &mut Answer,
@@ -115,7 +114,7 @@ impl TieFinder<'_, '_> {
         Ok(outcome.answer)
     }
 
-    /// One pass over one component, with `most_work` for each inner solve. Returns whether all its vertices are now decided.
+    /// One pass over one component, with `most_work` for each inner solve. Returns true if it needs no further pass.
     fn work_on(&mut self, open: &mut OpenComponent, most_work: u64) -> Result<bool> {
         let cost_of = |vertex: Vertex| self.problem.costs.get(vertex as usize);
         // If nothing is deleted and no vertex is free of cost, then deleting nothing is the only optimum.
@@ -156,6 +155,7 @@ impl TieFinder<'_, '_> {
             }
         }
         open.bound = component.costs.total(&solution);
+        // The bound is stored, and a big cost must count against the memory that is kept free.
         open.bound.require_memory();
         // The component is rebuilt in each pass, so the fates that earlier passes proved are fixed again.
         let too_dear = &open.bound + &Cost::ONE;
@@ -259,7 +259,8 @@ impl TieFinder<'_, '_> {
         effort: Effort,
     ) -> Result<bool> {
         for (place, &member) in members.iter().enumerate() {
-            // A kept vertex that costs nothing can be deleted as well, which gives another optimum.
+            // A kept vertex that costs nothing can be deleted as well, which gives another optimum. A vertex that must
+            // stay has the cost `too_dear` by now.
             if !optimum[place] && *component.costs.get(place) == Cost::ZERO {
                 self.ties[member as usize] = Tie::Either;
             }
