@@ -25,7 +25,7 @@ def main() -> None:
     frame, graph = pd.read_csv(table), cvd.read(table, max_distance=1)
     solution, point = cvd.solve(graph), cvd.relax(graph, rounds=0).point
     pairs = list(zip(frame.source, frame.target, strict=True))
-    # As in the table, a point has about three neighbours within the distance 1.
+    # The square has an area of pi/3 per point. So a unit disc holds about three, as in the table.
     count, rng = len(graph.vertices), np.random.default_rng(1)
     points = rng.random((count, 2)) * math.sqrt(count * math.pi / 3)
     solver = cvd.Solver(graph)

@@ -35,7 +35,8 @@ def set_costs(
             raise ValueError("the index of the costs names a vertex more than once")
         listed = list(given.values())
         is_partial = len(given) < len(names.names)
-        # The bulk call would report a negative cost by its index, which means nothing in a mapping.
+        # The bulk call sets every vertex, and reports a negative cost by its index, which means
+        # nothing in a mapping. `_set_all` makes no bulk call for objects that do not fit in floats.
         if is_partial or (_fit_in_floats(listed) and min(listed, default=0) < 0):
             _set_one_by_one(graph, names.ids_of(given).tolist(), listed)
             return

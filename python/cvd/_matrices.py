@@ -1,4 +1,8 @@
-"""Makes a `Listing` of a dense, condensed or sparse matrix. Row `v` is the vertex with the id `v`."""
+"""Makes a `Listing` of a dense, condensed or sparse matrix. Row `v` is the vertex with the id `v`.
+
+A `Listing` has pairs, perhaps with a value each. Or it has no pairs, but the entries of a matrix
+twice: as one array of values, and as `rows`.
+"""
 
 from __future__ import annotations
 
@@ -151,6 +155,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         options.report_doubt(
             "ignored-values", "the negative or infinite entries would be edges", *LIMIT_REMEDIES
         )
+    # The weights go along so that the graph can record that it ignores values.
     return Listing(names, edges, weights)
 
 

@@ -41,8 +41,8 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
-    # The kinds of doubt that the caller accepts. This default and the next serve a solver that
-    # version 0.1 pickled without the attribute.
+    # Pickles of version 0.1 lack `_accept` and `_ignores_values`, and so use these defaults.
+    # The kinds of doubt that the caller accepts.
     _accept: tuple[str, ...] = ()
     # Whether the data had distances or scores, but no limit. A `cutoff` may then be a limit under
     # the wrong keyword, so `solve` reports a doubt.
@@ -146,9 +146,9 @@ class Solver:
             raise
 
     def _exclusive(self) -> threading.Lock:
-        """The lock, for `with` to take. Waiting would deadlock a callback that edits its own solver.
+        """The lock, for `with` to take. Raises an error if the lock is held.
 
-        So a held lock is an error. The test cannot miss such a callback, whose solve holds the lock
+        A callback that edits its own solver would wait for ever, since its solve holds the lock
         throughout. If another thread takes the lock just after the test, `with` merely waits.
         """
         if self._lock.locked():
@@ -159,7 +159,7 @@ class Solver:
         if self._shares_names:
             self._names, self._shares_names = self._names.copy(), False
         try:
-            # None declines the id of the first new vertex.
+            # None is NULL for the output argument, which would get the id of the first new vertex.
             lib.cvd_add_vertices(self._graph, len(new_names), None)
         finally:
             # Ctrl-C may follow a call that succeeded, and the names must match the graph.

@@ -26,9 +26,9 @@ class Table:
         self.height = len(frame)
 
     def column(self, position: int) -> NDArray[Any]:
-        if self.index is not None:
+        if self.index is not None:  # pandas
             return as_array(self._frame.iloc[:, position])
-        if not self._is_arrow:
+        if not self._is_arrow:  # Polars
             return np.asarray(self._frame[:, position])
         column = self._frame.column(position)
         # NumPy keeps a null only among floats, as NaN. Other columns with nulls go through a list.
@@ -52,6 +52,7 @@ class Table:
         if self._is_arrow:
             return False
         types = set(self._frame.dtypes)
+        # A nullable type of pandas has a `numpy_dtype`, and NumPy may widen its floats.
         return len(types) <= 1 and not any(hasattr(kind, "numpy_dtype") for kind in types)
 
     def has_named_axes(self) -> bool:

@@ -1,7 +1,7 @@
 //! The best bound so far of each component of a graph, with the dual certificate behind it if a proof is asked for.
 //!
-//! An iteration may improve the bound of one component and worsen that of another. Components share no row, so their best
-//! bounds add up even if they come from different iterations.
+//! An iteration of an LP bound, such as the cover, may improve one component and worsen another.
+//! No inequality spans two components, so their best bounds add up even if they come from different iterations.
 
 use crate::evidence::Steps;
 use crate::host::memory::List;
@@ -9,8 +9,8 @@ use crate::host::memory::List;
 pub(crate) struct ComponentBounds {
     /// Indexed by component, like `certificates`.
     bounds: List<i64>,
-    /// `None` unless a proof is asked for. Each certificate lacks the last line, which claims the bound.
-    /// [`Self::evidence`] adds that line.
+    /// `None` unless a proof is asked for. [`Self::evidence`] adds each certificate's last line, `gain`, which claims the
+    /// bound. A bound of zero has no certificate.
     certificates: Option<List<Steps>>,
 }
 
@@ -19,7 +19,7 @@ impl ComponentBounds {
         Self { bounds: List::filled(components, 0), certificates: None }
     }
 
-    /// Must be called before the first [`Self::raise`].
+    /// Must be called before the first [`Self::raise`]. [`Self::evidence`] needs `true`.
     pub fn keep_certificates(&mut self, are_wanted: bool) {
         self.certificates = are_wanted.then(|| List::filled(self.bounds.len(), Steps::default()));
     }

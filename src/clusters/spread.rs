@@ -7,7 +7,7 @@ use crate::host::memory::List;
 /// Both lists are indexed by the cluster's label.
 #[derive(Clone, Debug)]
 pub(crate) struct Spread {
-    /// The most central member: its values with the other members have the best sum. Among equals, it is the least vertex.
+    /// The most central member: it has the most values with other members, then the best sum of them, then the least id.
     pub medoids: List<Vertex>,
     /// The greatest distance, or the least score, between two members. NaN if no two members have a value.
     pub widths: List<f64>,
@@ -19,8 +19,8 @@ impl Spread {
         let sign = if values.measure == Measure::Distance { 1.0 } else { -1.0 };
         // `f64::max` ignores a NaN, so a cluster's first value replaces it.
         let mut widths = List::filled(cluster_count as usize, f64::NAN);
-        // For each vertex: minus the number of its values within its cluster, and their sum. The least pair marks the
-        // medoid. The count comes first because an edge that was added by hand has no value, and sums of unequal length do
+        // For each vertex: minus the number of its values within its cluster, and their sum. The medoid has the least such
+        // tuple. The count comes first because an edge that was added by hand has no value, and sums of unequal length do
         // not compare.
         let mut remoteness = List::filled(labels.len(), (0i64, 0.0));
         for &(ends, value) in values.listings() {

@@ -21,8 +21,8 @@ pub(super) trait Handle {
 
 /// Moves a handle to the heap, for C to own. Call it only inside [`status_of`].
 ///
-/// A handle needs no `memory::boxed`. It is a few KiB at most, `status_of` starts only if more than that is free, and
-/// whatever else the call allocates leaves headroom. `boxed` would ask for the whole headroom, which is some MiB.
+/// A plain `Box` aborts if memory runs out, but a handle is a few KiB at most. `status_of` starts only if more is free, and
+/// the call's other allocations keep a margin free. `memory::boxed` could fail for want of that whole margin, some MiB.
 pub(super) fn new_handle<H>(handle: H) -> Box<H> {
     Box::new(handle)
 }
@@ -51,7 +51,8 @@ pub(super) fn read<H: Handle, T>(handle: Option<&H>, fallback: T, get: impl FnOn
     value_or(fallback, || required(handle, H::ARGUMENT).map(get))
 }
 
-/// Runs `body` so that nothing unwinds out of it. If `needs_memory`, first checks that some memory is free.
+/// Runs `body` so that nothing unwinds out of it. `guard` and `catch_exhaustion` both turn a lack of
+/// memory into an error. Only `guard`, which `needs_memory` chooses, first checks that some memory is free.
 ///
 /// This function is not generic, so that it is compiled once and not for every C function. That is why its callers
 /// wrap their `FnOnce` in an `Option`.

@@ -158,7 +158,7 @@ fn is_dot(opening: &[List<u8>]) -> bool {
     let first = &opening[0];
     let keyword = words(first).find(|word| word != b"strict").unwrap_or_default();
     let keyword = keyword.split(|&byte| byte == b'{').next().unwrap_or_default();
-    // In an edge list of NetworkX with a vertex named "graph", the brace would start `{}` or `{'weight': 1}`.
+    // `graph G {` is DOT. `graph b {}` and `graph b {'weight': 1}` are NetworkX's edges at a vertex named "graph".
     let opens_here = first.contains(&b'{') && !first.ends_with(b"{}") && !first.contains(&b'\'');
     matches!(keyword, b"graph" | b"digraph")
         && (opens_here || opening.get(1).is_some_and(|next| next.starts_with(b"{")))
@@ -172,7 +172,7 @@ fn is_gml(opening: &[List<u8>]) -> bool {
     matches!([body.next(), body.next()], [Some(b"graph"), Some([b'[', ..])] | [Some(b"graph["), _])
 }
 
-/// TGF lists vertices with their labels, a lone `#`, and then edges between those vertices.
+/// TGF lists the ids of vertices with their labels (`1 Ann`, `2 Bob`), a lone `#`, and then edges between those ids (`1 2`).
 fn is_trivial_graph_format<'a>(non_blank: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
     let mut edges = non_blank.clone().skip_while(|line| !line.starts_with(b"#"));
     if edges.next() != Some(b"#") {
@@ -182,7 +182,8 @@ fn is_trivial_graph_format<'a>(non_blank: impl Iterator<Item = &'a [u8]> + Clone
     let mut ids: List<&[u8]> = vertices.clone().filter_map(|line| words(line).next()).collect();
     ids.sort_unstable();
     let is_id = |word: &[u8]| ids.binary_search(&word).is_ok();
-    // An edge list with a lone `#` differs: its first column repeats, or its second column holds only ids.
+    // The lines above a `#` are taken for an edge list if their first column repeats (`a b`, `a c`), or if each word of
+    // their second column is also in the first (`a b`, `b c`, `c a`).
     ids.windows(2).all(|pair| pair[0] != pair[1])
         && ids.iter().all(|id| id[0].is_ascii_alphanumeric())
         && !vertices.into_iter().all(|line| words(line).nth(1).is_some_and(is_id))

@@ -17,7 +17,7 @@ pub(crate) struct Numbered {
 }
 
 impl Numbered {
-    /// The renumbered graph, and the way back to the input. Lifting keeps the vertices that were dropped.
+    /// The renumbered graph, and the way back to the input. A lifted solution deletes no vertex that `renumber` dropped.
     pub fn into_graph_and_reduction<W: Weight>(self) -> (Adjacency, Reduction<W>) {
         (self.graph, Reduction::renumbering(self.originals, self.original_order))
     }

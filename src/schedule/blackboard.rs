@@ -30,7 +30,7 @@ pub(super) struct Blackboard<'g, W> {
     /// Set while a technique posts its results, if that technique's evidence has grown too large. The part then clears the
     /// flag and drops the technique.
     pub has_too_much_evidence: bool,
-    /// A solution that weighs this or more does not matter.
+    /// A solution of the part that weighs this or more is of no use to the caller.
     pub cutoff: Option<W>,
     /// The value of the best LP relaxation, in coarse weights and not rounded. Zero until a relaxation has posted a `point`.
     pub relaxation_value: f64,
@@ -51,7 +51,8 @@ pub(super) struct Versions {
 }
 
 impl<'g, W: Weight> Blackboard<'g, W> {
-    /// `start` is a solution of the part. The last solve's solution, if there is one, is repaired and merged into `start`.
+    /// `start` is a solution of the part. A copy of it takes the ancestors' fates on the shared vertices, and is repaired
+    /// and merged into `start`. The inherited bound is at most the optimum, so it fits `W`.
     pub fn new(
         problem: &'g Weighted<W>,
         coarse: &'g CoarseWeights,
@@ -92,8 +93,8 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         self.versions.solution += 1;
     }
 
-    /// Takes `bound` if it is an improvement. If a proof is asked for, a bound counts only with `evidence` that is small
-    /// enough to check.
+    /// Takes `bound` if it is an improvement. If a proof is asked for, a bound counts only if `evidence` gives its steps,
+    /// and for VeriPB only if those fit in [`Self::veripb_room`].
     pub fn post_bound(&mut self, bound: W, evidence: impl FnOnce() -> Option<Steps>) {
         if bound <= self.bound {
             return;

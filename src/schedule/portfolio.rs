@@ -34,7 +34,7 @@ pub(super) struct Shape {
     density: f64,
     /// Whether the part has many more triangles than a random graph, as the cover needs. False if `suits_cycles` is true.
     has_cliques: bool,
-    /// Whether the part is sparse, has few triangles at its heavy vertices, and either is small or has dear hubs.
+    /// Whether the part is sparse, has few triangles at its heavy vertices, and either is small or [`has_dear_hubs`].
     suits_cycles: bool,
 }
 
@@ -64,8 +64,8 @@ fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     weighted_degrees >= DEAR_HUBS * mean_degree * weights.iter().sum::<i64>() as f64
 }
 
-/// The order matters: after a round the techniques post their results in this order, and of two trees on equal bounds the
-/// first is started.
+/// `Role::Tree(Packing)` is a tree whose nodes are bounded by the packing. The order of the entries matters. After a round the
+/// techniques post their results in this order. The policy starts the tree whose bound is highest, and the first on a tie.
 pub(super) fn portfolio<'g, W: Weight>() -> [PortfolioEntry<'g, W>; 8] {
     use Role::{Bound, Enumeration, LocalSearch};
     use Technique::{Annealing, Cover, Cycles, Dolls, Packing, Regions, Tree};
@@ -99,7 +99,7 @@ fn for_cover_tree(_: Shape) -> f64 {
     PRIOR_OF_A_RUNNER_UP
 }
 
-/// The cover prices cliques, so it needs triangles. Without them it starts late, and later still where the packing suits.
+/// The cover prices cliques, so it needs triangles. Without them it starts late, and later still if the cycles do not suit.
 fn for_cover(shape: Shape) -> f64 {
     if shape.has_cliques {
         1.0

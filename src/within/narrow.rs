@@ -1,14 +1,15 @@
 //! A solution for two limits, held as its clusters, with one move: keep a deleted vertex, and *evict* (delete) the kept
 //! vertices that conflict with it.
 //!
-//! A cluster is a component of the kept vertices, and must be *narrow*: it holds no *far* pair, which is a pair that is not near.
+//! `graphs.close` has the edges, which meet the tight limit. `graphs.near` has those and the other pairs that meet the loose
+//! limit. All other pairs are *far*. A cluster is a component of the kept vertices, and must be *narrow*: it holds no far pair.
 //!
 //! Keeping a vertex merges all clusters that it has an edge to. So the move decides for each such cluster: either *cut* it off,
 //! by evicting the vertex's neighbours in it, or *join* it, by evicting its members that are far from the merged cluster. The
 //! choice is greedy, so a move may evict more than it must. But the test whether a vertex fits without any eviction is exact.
 //! All clusters stay narrow, since the members that join are pairwise near, and the rest of a cut cluster only shrinks.
 //!
-//! The annealer makes these moves. The tree and the pipeline use that test to build solutions greedily.
+//! The annealer makes these moves. The tree and the pipeline use the exact test to build solutions greedily.
 
 use fastrand::Rng;
 
@@ -187,7 +188,7 @@ impl NarrowClusters {
     }
 
     /// Plans to join the cluster `label`, and returns the weight that this evicts. A member is evicted if it is far from the new
-    /// vertex, or from a member that has joined from an earlier cluster. Above `max_price`, nothing is planned.
+    /// vertex, or from a member that has joined from an earlier cluster. Above `max_price`, it plans nothing and gives `None`.
     fn plan_join(
         &mut self,
         graphs: PairGraphs,

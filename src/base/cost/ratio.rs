@@ -88,8 +88,8 @@ fn require_room_for(operand_bytes: usize) {
     }
 }
 
-/// The greatest common divisor. One step of Euclid's algorithm comes first, because the library's binary algorithm is slow
-/// on numbers of very different lengths.
+/// The greatest common divisor. One step of Euclid's algorithm comes first, because the binary algorithm of `num-bigint`
+/// is slow on numbers of very different lengths.
 pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (short, long) = if a < b { (a, b) } else { (b, a) };
     if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
@@ -233,6 +233,8 @@ mod tests {
         }
     }
 
+    /// Floats are 2^−52 apart above 1, 2^−1074 above 0, and 2^971 below 2^1024. So each quotient lies halfway between two
+    /// floats, or between `f64::MAX` and 2^1024. Only the fifth is just below such a tie.
     #[test]
     fn a_tie_rounds_to_the_even_float() {
         let power = |exponent: u32| BigInt::one() << exponent;

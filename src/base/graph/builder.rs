@@ -1,7 +1,8 @@
 //! The public [`Graph`], which a caller builds and edits. `limits.rs` and `bytes.rs` have more of its methods.
 //!
-//! The edges are stored in a form that is quick to edit (`edges.rs`). The [`Adjacency`] that the algorithms read is built
-//! from them on first use, and cached until the edges or the vertices change.
+//! The edges are stored as a plain list or, between small edits, as a sorted row for each vertex (`edges.rs`). The
+//! [`Adjacency`] that the algorithms read is built from them on first use, and cached until the edges or the vertices change.
+//! A query reads the sorted rows if the edges have that form, and otherwise the adjacency.
 //!
 //! A call that fails must change nothing. So each method validates and allocates first, and only then modifies the graph.
 //! Code that allocates runs inside `guard`, which turns a lack of memory into an error.
@@ -125,8 +126,8 @@ impl Graph {
                 "{total} vertices are past the limit of {MAX_VERTICES}"
             )));
         }
-        // The cache is about to be cleared. First turn it into editable rows, so that the next query need not sort all edges.
-        // That only saves time, so a lack of memory here is no error.
+        // The cache is about to be cleared. Preparing an empty edit first copies it into sorted rows, so that the next query
+        // need not sort all edges. That only saves time, so a lack of memory here is no error.
         if self.adjacency.get().is_some() {
             _ = guard(|| {
                 self.prepare_edit(0);
@@ -159,6 +160,7 @@ impl Graph {
         self.validate_all(edges.as_flattened())?;
         guard(|| {
             self.prepare_edit(edges.len());
+            // The cache stays valid if none of the edges was present.
             if self.edges.remove(edges, self.vertex_count as usize) {
                 self.adjacency.take();
             }

@@ -131,7 +131,7 @@ impl Values {
         let sample: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
         let range =
             [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
-        // A sweep relies on the values near its limits, so even a small gap is worth a warning.
+        // A sweep relies on the values near `limit`, so it warns even if the worst value stops only a little short of it.
         let is_relied_on = true;
         CutTable { measure: self.measure, range, sample }.warning(limit, is_relied_on)
     }
@@ -161,8 +161,8 @@ impl Values {
     }
 }
 
-/// The looser of two limits, which the API calls `within`. Two vertices may share a cluster if they meet it, or are
-/// adjacent.
+/// The looser of two limits, which the API calls `within`. Two vertices may share a cluster if their value meets this
+/// limit, or if they are adjacent.
 #[derive(Clone, Debug)]
 pub(crate) struct SecondLimit {
     pub limit: f64,

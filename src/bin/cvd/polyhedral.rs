@@ -1,7 +1,9 @@
 //! The subcommands for people who work with the linear programme.
 //!
-//! `cvd bound` solves a Sherali-Adams relaxation. `cvd cuts` finds inequalities that a fractional point violates. `cvd
-//! export` writes the integer programme as an LP file.
+//! `cvd bound` solves a Sherali-Adams relaxation. `cvd cuts` finds inequalities that a fractional point violates.
+//! `cvd export` writes the integer programme as an LP file.
+//!
+//! No output file is replaced until `outputs.finish` has printed the summary.
 
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
@@ -164,6 +166,7 @@ pub fn export(arguments: &Export) -> Outcome {
         let note = format!("the costs, and so the optimum, are multiplied by 1e{exponent}");
         streams::tell_all(&[Kind::Output.says(note)]);
     }
+    // This fails if a float cannot hold some cost, and may give a warning about the costs' range.
     streams::tell_all(programme.check_costs()?.as_slice());
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     outputs.write(Some(path), |out| programme.write(Some(&file.names), out))?;

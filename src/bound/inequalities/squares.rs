@@ -13,14 +13,14 @@ const MOST_DEGREE: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Squares {
-    /// For each vertex, `[root, side]`: the last root that reached it in two steps, and the least deleted side between
+    /// For each vertex, `[root, side]`: the last root that reached it in two steps, and the side of least share between
     /// them. Entries are never cleared, since an old one is still a path. So all calls must be for the same graph.
     paths: List<[Vertex; 2]>,
 }
 
 impl Squares {
-    /// Starts to load the data of the next few roots, since callers take the roots in ascending order. Each read is needed
-    /// to find the next, so the nearer a root is, the later the stage that is loaded for it.
+    /// Starts to load the data of later roots, since callers take the roots in ascending order. Each load needs the one
+    /// before: where a side's row starts (`far`, 6 roots ahead), that row (`middle`, 4), and its `paths` (`near`, 2).
     #[inline(always)]
     fn prefetch_after(&self, graph: &Adjacency, point: &[f64], root: Vertex) {
         let [near, middle, far] = stages_ahead(
@@ -54,9 +54,10 @@ impl Squares {
         least_violation: f64,
         mut report: impl FnMut([Vertex; 4]),
     ) -> usize {
+        // If a share is 1, the P3 of the other corners is violated as much.
         let may_be_corner =
             |vertex: Vertex| point[vertex as usize] < 1.0 && graph.degree(vertex) <= MOST_DEGREE;
-        // `stages_ahead` looks up to 6 roots ahead.
+        // Prefetching reads 6 roots ahead, and pays only for distant ids.
         if graph.outgrows_cache()
             && root as usize + 6 < self.paths.len().min(graph.order())
             && graph.reaches_far(root + 6)

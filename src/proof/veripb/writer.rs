@@ -26,9 +26,9 @@ pub(super) enum Variable {
     Deleted(Vertex),
     /// Both ends of the edge are kept. The lesser end is first.
     KeptEdge(Vertex, Vertex),
-    /// `Member(root, vertex)`: the vertex is kept, in the cluster with this root. See `roots`.
+    /// `Member(root, vertex)`: the vertex is kept, in the cluster whose earliest vertex is `root`. `roots.rs` gives the order.
     Member(Vertex, Vertex),
-    /// `Touched(clique, root)`: the clique of this index touches a cluster with this root or an earlier root. See `cover`.
+    /// `Touched(clique, root)`: the clique of this index touches a cluster with this root or an earlier root. See `cover.rs`.
     Touched(u32, Vertex),
 }
 

@@ -26,7 +26,7 @@ pub(crate) struct Division<W> {
 struct DividedPart<W> {
     /// The vertices of each area, ascending. A vertex's position in this list is its number in the area.
     areas: List<List<Vertex>>,
-    /// The vertices near a cut edge, ascending.
+    /// The vertices near a cut edge, which is an edge between two areas. They ascend.
     seams: List<Vertex>,
     /// The best solution of the whole part so far: the start, improved by each stitching.
     solution: List<bool>,
@@ -106,7 +106,7 @@ impl<W: Weight> Division<W> {
         }
     }
 
-    /// A solution of each part. A whole part takes its solution from `scheduled`, and a divided part from the last stitching.
+    /// A solution of each part. A whole part takes its solution from `scheduled`. A divided part gives its best so far.
     pub fn solutions<'s>(&'s self, scheduled: &[&'s [bool]]) -> List<&'s [bool]> {
         let solution = |(divided, first): (&'s Option<DividedPart<W>>, usize)| {
             divided.as_ref().map_or(scheduled[first], |part| &part.solution[..])

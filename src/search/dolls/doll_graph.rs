@@ -1,5 +1,8 @@
 //! The graph that the doll search works on: bit rows, renumbered so that doll `i` holds the vertices `0..=i`.
 //! The search finds the heaviest set to keep in each doll in turn. Any numbering gives the right optimum.
+//!
+//! A graph of [conflicts](super::conflicts) is a *core* with a leaf at each vertex. Some optimal solution keeps all leaves and a
+//! stable set of the core. So the search keeps one clique of the core's complement.
 
 use super::conflicts::complement;
 use super::word_set::WordSet;
@@ -28,11 +31,11 @@ pub(super) struct DollGraph<W, const N: usize> {
     /// The first this many dolls are solved exactly. For a later doll it is enough to show that it keeps no more than the
     /// incumbent does.
     pub exact_count: usize,
-    /// Whether the kept set must be a single clique, as in the complement of a graph of [conflicts](super::conflicts).
+    /// Whether the kept set must be a single clique, as for a graph of conflicts.
     pub keeps_one_clique: bool,
-    /// `Some` if a proof is asked for. See [`checkable_doll_team`](super::checkable_doll_team).
+    /// `Some` if a proof is asked for. The true weights are then `weights` times two to this power.
     pub proof_shift: Option<u64>,
-    /// For a graph of conflicts, this also counts the leaves, which are outside this graph and always kept.
+    /// The number of the problem's vertices, which includes the leaves of a graph of conflicts.
     problem_order: usize,
 }
 
@@ -112,7 +115,7 @@ impl<W: Weight, const N: usize> DollGraph<W, N> {
     pub fn evidence(&self, bound: &W) -> Option<Steps> {
         let (shift, mut steps) = (self.proof_shift?, Steps::default());
         let terms = || self.originals.iter().copied().zip(self.weights.iter().cloned());
-        // The multipliers' unit is 1, and the row `Σ weight × x ≥ bound` has the multiplier 1.
+        // `weigh` gives the weights, with 1 as the multipliers' unit. `row` adds `Σ weight × x ≥ bound` with the multiplier 1.
         steps.line(Rule::Weigh).number(&1i64).terms(terms());
         steps.line(Rule::Row).number(&1i64).number(bound).terms(terms());
         steps.gain(shift, bound.coarse(0));

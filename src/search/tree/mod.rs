@@ -127,7 +127,8 @@ impl<W: Weight> Tree<W> {
         ));
     }
 
-    /// Pops the next open branch and makes its node, unless the time limit is too near to set up a bound.
+    /// Pops the next open branch and makes its node. If the time limit is too near to set up a bound, the branch stays open
+    /// and `has_time_for` halts the solve, which ends the loop of `advance`.
     fn enter_next(
         &mut self,
         best: &mut Incumbent<W>,
@@ -195,8 +196,9 @@ impl<W: Weight> Tree<W> {
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
         let ActiveNode { node, relaxation, .. } = &mut *active;
-        // The target is the least coarse bound that prunes the node. A bound is rounded up, so its unrounded value only has to
-        // pass one less. Once it does, the next step prunes the node.
+        // `coarse_target` is the least coarse bound that prunes the node. A bound is rounded up, so any value above `enough`
+        // prunes. The node stays active if its iteration has not ended, if the next step will prune it, or if its bound
+        // has not stalled.
         let enough = node.coarse_target(&best.cutoff) - 1;
         if !relaxation.advance(node.problem.topology(), meter)
             || relaxation.bound() > enough
@@ -230,7 +232,8 @@ impl<W: Weight> Tree<W> {
         None
     }
 
-    /// Works on the node's smaller components. Once they are solved, pushes a child that has only the largest left.
+    /// Works on the node's smaller components. Once they are solved, pushes a child that has only the largest left: the
+    /// child drops their kept vertices (`solved`) at no cost, and pays for their deleted ones (`delete`).
     fn solve_components(
         &mut self,
         mut active: Box<ActiveNode<W>>,
@@ -238,6 +241,7 @@ impl<W: Weight> Tree<W> {
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
         let ActiveNode { node, relaxation, decomposition, log, .. } = &mut *active;
+        // `advance` gives true once only the largest component is left.
         if !decomposition.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, log, meter) {
             return Some(active);
         }

@@ -39,7 +39,7 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
         assert!(close.cost().to_f64() - close.lower_bound().to_f64() <= 4.0);
         reasons.push(close.stop_reason());
     }
-    // Each goal must have ended several solves, or the proofs of optimality would have left it untested.
+    // A solve may prove optimality before it meets its goal, and then tests no goal. So each goal must have ended several.
     for reason in [StopReason::Cutoff, StopReason::Target, StopReason::Gap] {
         assert!(reasons.iter().filter(|&&seen| seen == reason).count() > 5, "{reason:?}");
     }
@@ -48,7 +48,7 @@ fn a_cutoff_and_a_target_decide_whether_a_cost_can_be_had() {
 #[test]
 fn each_reported_solution_is_valid_and_cheaper_and_the_last_is_the_answer() {
     let mut rng = Rng::with_seed(56);
-    // The callback stops the solve at its first call, at its second, or never.
+    // The callback stops the solve by returning true: at its first call, at its second, or never.
     for most_calls in [1, 2, usize::MAX] {
         let (edges, order) = several_components(&mut rng);
         let graph = Graph::from_edges(order as u32, &edges).unwrap();
