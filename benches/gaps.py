@@ -30,6 +30,7 @@ def measure(command: str, file: Path) -> Curves:
     curves = {"cvd": [run_cvd(command, file, limit, "improve") for limit in TIME_LIMITS]}
     for name, peer in {"CP-SAT": cp_sat, "HiGHS": highs}.items():
         results = (in_own_process(peer, order, paths, limit) for limit in TIME_LIMITS)
+        # A peer that overruns its limit gives None.
         curves[name] = [result for result in results if result]
     everything = [result for curve in curves.values() for result in curve]
     if max(result.bound for result in everything) > min(result.cost for result in everything):

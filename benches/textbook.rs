@@ -1,7 +1,7 @@
 //! Times our 2-approximation against a baseline, the textbook local-ratio 3-approximation, for `compare.py`.
 //!
-//! Each line of standard input has the path of a graph, and optionally a tab and the path of a file of whole costs. For each
-//! line, four ratios are printed:
+//! Each line of standard input has the path of a graph, and optionally a tab and the path of a file of positive whole costs.
+//! For each line, four ratios are printed:
 //!
 //! 1. our time over the baseline's;
 //! 2. the same, if our time includes building the adjacency arrays;
@@ -86,7 +86,7 @@ impl Textbook {
                 else {
                     break;
                 };
-                // A member of the neighbour's cluster to which `vertex` has no edge.
+                // A member of the neighbour's cluster to which `vertex` has no edge. If `other` is `None`, there is one.
                 let is_missed = |third: &u32| {
                     labels[*third as usize] != DELETED
                         && self.neighbours(vertex).binary_search(third).is_err()

@@ -28,8 +28,8 @@ pub(super) fn capped<'c>(graph: &Adjacency, costs: &'c Costs) -> Cow<'c, Costs> 
     costs.capped_for(&(&greedy + &greedy))
 }
 
-/// The cost of a greedy solution. It first keeps what fits of the *dear* vertices, whose binary magnitude is above
-/// `dear_magnitude`, from the dearest down. Then it tries the other vertices, and those of cost zero last.
+/// The cost of a greedy solution. The *dear* vertices, whose binary magnitude is above `dear_magnitude`, are tried first,
+/// from the dearest down. The vertices of cost zero are tried last.
 ///
 /// A dear vertex is deleted only for a P3 whose other vertices are at least about as dear. The optimum must pay for that P3
 /// too, so the dear vertices do not lift this cost, and the cap with it, far above the optimum.
@@ -40,6 +40,7 @@ fn greedy_cost(graph: &Adjacency, costs: &Costs, dear_magnitude: i64) -> Cost {
         .collect();
     dear.sort_unstable();
     let is_free: List<bool> = costs.first(graph.order()).map(|cost| *cost == Cost::ZERO).collect();
+    // `minimal_solution` tries the listed vertices, then those that are not flagged, and then the flagged vertices.
     costs.total(&Clusters::minimal_solution(
         graph,
         dear.iter().map(|&(_, vertex)| vertex),

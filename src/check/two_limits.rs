@@ -32,7 +32,8 @@ impl<'a> KeptComponents<'a> {
         Self { graph, near, labels, members }
     }
 
-    /// Two vertices of one component that are not near, as the ends of the result. The middle lies on a path between them.
+    /// `[start, middle, end]`: two vertices of one component that are not near, and the vertex before `end` on a shortest path
+    /// between them. `None` if the solution is valid.
     pub fn far_pair(&self) -> Option<[Vertex; 3]> {
         let start = self.graph.vertices().find(|&vertex| {
             let label = self.labels[vertex as usize];

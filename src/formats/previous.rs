@@ -59,7 +59,7 @@ impl PreviousFiles {
                     return Err(Error::InvalidArgument(cause));
                 }
             }
-            // `Names` must be sorted. So read for the sorted names, and then put the numbers back in the caller's order.
+            // `Names` is sorted, and `places` has each name's index there. The numbers that are read return to the caller's order.
             let (sorted, places) = interner.finish();
             let mut read = Self::read_for(inputs, &sorted, options)?;
             let Previous { clusters, groups } = &mut read.previous;
@@ -75,8 +75,8 @@ impl PreviousFiles {
 
     /// As [`read`](Self::read), for a run that Python holds in memory and has matched to today's vertices itself.
     ///
-    /// `run` starts with every vertex new. Each row has today's vertex if there is one, and its earlier cluster and group.
-    /// `names` are today's names. `names` and `vanished` only serve to look for respellings, and may both be empty.
+    /// `run` starts with every vertex new. A row has today's vertex and its earlier cluster and group. A row without a vertex only
+    /// marks its numbers as used. Today's `names` and `vanished` only serve to look for respellings, and may both be empty.
     pub(crate) fn of_rows(
         mut run: Previous,
         rows: impl Iterator<Item = (Option<Vertex>, [u32; 2])>,
@@ -101,6 +101,7 @@ impl PreviousFiles {
         self.vanished.iter()
     }
 
+    /// Reads the files in turn. `Previous::after` combines each with the older files, by the rule that [`PreviousFiles`] states.
     fn read_for(inputs: Vec<Input>, names: &Names, options: &ReadOptions) -> Result<Self> {
         let (mut all, count) = (Self::default(), inputs.len());
         if inputs.is_empty() {

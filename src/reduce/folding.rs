@@ -74,8 +74,8 @@ impl<W: Weight> Reducer<'_, W> {
     /// sides have become leaves.
     pub fn fold_small_sides(&mut self, meter: &mut Meter) {
         let (mut tiny, mut visit_times) = (Tiny::default(), List::filled(self.graph.order(), NONE));
-        // The side that holds the root of the search is never folded. So the roots are vertices of high degree, which are
-        // seldom in a small side.
+        // A side that holds the root of the search is folded only with its whole component. So the roots are vertices of
+        // high degree, which are seldom in a small side.
         for &root in self.graph.by_degree().iter().rev() {
             if self.contains(root) && visit_times[root as usize] == NONE && meter.is_running() {
                 self.fold_component(root, &mut visit_times, &mut tiny, meter);

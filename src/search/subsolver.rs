@@ -68,6 +68,7 @@ impl RegionSolver for Subsolver {
         if let Some(search) = &mut self.search
             && !search.advance_alone(&mut self.best, meter)
         {
+            // The search is not over.
             return None;
         }
         if let Some(evidence) =

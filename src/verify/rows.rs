@@ -44,7 +44,7 @@ impl Row<'_> {
         for centre in (0..coefficients.len()).filter(|&centre| coefficients[centre] >= *bound) {
             let mut is_leaf = List::filled(coefficients.len(), false);
             meter.spend(places.for_each_edge(graph, |from, to| is_leaf[to] |= from == centre))?;
-            // `from` ascends, so of two adjacent leaves only the earlier stays a leaf.
+            // All the centre's neighbours are now marked. In ascending order, each that is still marked unmarks its own neighbours.
             places.for_each_edge(graph, |from, to| is_leaf[to] &= !is_leaf[from]);
             let leaves = || {
                 coefficients
@@ -95,7 +95,7 @@ impl<const W: usize> RowSearch<W> {
         let mut closed_neighbours: List<_> = (0..count).map(|place| flipped(none, place)).collect();
         let link = |from: usize, to: usize| closed_neighbours[from][to / 64] |= 1 << (to % 64);
         meter.spend(row.places.for_each_edge(row.graph, link))?;
-        // There are at most 1024 coefficients, each at most 2⁵², so their sum fits. Any negative limit fails as −1 does.
+        // Up to 1024 coefficients sum within `i64`, as `certificate.rs` refuses any above 2⁵². A negative limit fails as −1 does.
         let weights: List<i64> =
             row.coefficients.iter().map(|&coefficient| coefficient as i64).collect();
         let limit = (row.coefficients.iter().sum::<i128>() - row.bound).max(-1) as i64;
@@ -174,7 +174,7 @@ impl<const W: usize> RowSearch<W> {
                 break;
             }
             (slack_left, branches) = (slack_left - lightest, without(branches, class));
-            // Members heavier than the lightest are not fully covered, and return to the branches.
+            // Members heavier than the lightest return to the branches. If there are none, no member's `uncovered` is read again.
             for_each(if heaviest > lightest { class } else { [0; W] }, |member| {
                 self.uncovered[member] -= lightest;
                 changed[member / 64] |= 1 << (member % 64);

@@ -1,4 +1,7 @@
 //! Two limits against brute force: the move, the paths and the tree alone, the checker, and the whole solve.
+//!
+//! A pair is *close* within the tight limit, *near* within the loose limit, and *far* otherwise. The close pairs are the edges.
+//! The thresholds on the counts at the end of a test only ensure that each case occurs often.
 
 use fastrand::Rng;
 
@@ -127,6 +130,7 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
                     "{small:?}"
                 );
                 let max_price = rng.i64(0..=weight(small.close.all()));
+                // The weight that was evicted to keep `vertex`, or `None` if the move was refused as too dear.
                 let loss =
                     kept.try_insert(graphs, vertex, &small.close.weights(), max_price, &mut rng);
                 let after = mask(&kept.deleted());
@@ -189,6 +193,7 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
         let small = TwoLimitInstance::around(Small::random_positive(&mut rng, 10), &mut rng);
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
         let optimum = small.solutions().into_iter().map(weight).min().unwrap();
+        // The tree is told that it must prove, so it always branches. Its bound is `None` once the search is over.
         let (mut tree, mut best) = (
             BranchAndBound::new(small.close.weights(), true, seed),
             Cheapest { instance: &small, cost: weight(small.close.all()) },

@@ -42,7 +42,7 @@ pub fn read_fixings(arguments: &Controls, file: &GraphFile, options: &mut Option
     }
 }
 
-/// Refuses `--cutoff` if the file has values that no limit looked at. People call a limit on distances a cut-off too,
+/// Refuses `--cutoff` if the file's pairs have values but no limit was given. People call a limit on distances a cut-off too,
 /// so `--max-distance` or `--threshold` was probably meant.
 pub fn doubt_cutoff(arguments: &Controls, file: &GraphFile) -> cvd::Result<()> {
     let Some(cutoff) = arguments.cutoff.filter(|_| file.reading.has_ignored_values) else {

@@ -1,11 +1,11 @@
 //! The residual prices of the clique rows during a pricing search, with a trail to undo changes.
 //!
-//! Pricing seeks the cluster whose weight most exceeds the prices (dual values) of the clique rows that it touches. A clique
-//! pays its price only once to a cluster. So the search *spends* a price when the cluster touches the clique, or when a
+//! Pricing seeks the cluster whose weight most exceeds the prices (dual values) of the clique rows that it touches. Each price
+//! counts only once for a cluster. So the search *spends* a price when the cluster touches the clique, or when a
 //! bound uses the price to pay for a candidate's weight, and restores it on backtracking.
 //!
 //! A vertex of high degree is in many cliques, and soon most of those are spent. So a bit for each row says whether any of
-//! its price is left, and spent cliques are skipped 64 at a time.
+//! its price is left, and spent cliques are skipped 64 at a time. A clique's number is that of its row.
 
 use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Jagged, Vertex};
@@ -117,7 +117,8 @@ impl ResidualPrices {
                 if price >= unpaid {
                     self.price_trail.push((clique, price));
                     self.prices[clique] = price - unpaid;
-                    // The cliques before this one are spent, and so is this one if nothing of it is left.
+                    // The allowed cliques before this one are spent, and so is this one if nothing of it is left. Only their bits
+                    // are cleared, so the earlier cliques need no entry in `price_trail`.
                     let left = if price == unpaid { left & (left - 1) } else { left };
                     self.unspent[index] = before & !bits | left;
                     return 0;

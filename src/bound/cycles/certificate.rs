@@ -1,7 +1,8 @@
 //! Writes the multipliers of the odd-cycle bound as a dual certificate. See "Rows on kept edges" in `docs/proof-format.md`.
 //!
 //! The first line gives the fixed-point unit of the multipliers, and the costs. Each later line gives a row's family, its
-//! multiplier and its vertices, from which the verifier rebuilds the row. Variables from the graph's order on are edges.
+//! multiplier and its vertices, from which the verifier rebuilds the row. `mod.rs` lists the families.
+//! A term's `vertex` is a variable: a vertex, or `order + e` for edge `e`.
 
 use super::edges::EdgeVariables;
 use crate::base::graph::{Adjacency, Vertex};
@@ -25,8 +26,7 @@ pub(super) fn write<'p>(
             (terms.iter().map(|term| term.vertex), fixed_point(multiplier));
         let vertices = variables.clone().filter(|&variable| variable < order);
         if row.sense == Sense::AtMost {
-            // A star: the centre, and then the edges to the leaves. The XOR gives the end of an edge that is not the
-            // centre.
+            // A star: the centre, and then the edges to the leaves. The XOR gives an edge's other end.
             let centre = terms[0].vertex;
             let leaves = variables
                 .skip(1)

@@ -49,14 +49,15 @@ pub(super) struct Layout<'o> {
     pub lines_before_data: u64,
 }
 
-/// The width that fits the most rows. Rows with one field do not count, and an empty last field may count.
+/// The width of at least 2 that fits the most rows. A row fits with or without its trailing empty fields: `a,b,` fits 2 and 3.
 fn usual_width(rows: &[Record]) -> usize {
     let widths = rows.iter().map(Record::len).filter(|&len| len > 1);
     widths.max_by_key(|&len| rows.iter().filter(|row| row.can_have_width(len)).count()).unwrap_or(2)
 }
 
 /// Whether the header is one field short because R wrote it, which gives the column of row names no heading: `"from" "to"` above
-/// `"1" "ann" "bob"`. The first column must then never repeat, and must look like row names and not like an edge's end.
+/// `"1" "ann" "bob"`. The first column must never repeat. It must also count the rows, or be quoted as by R, or be whole
+/// numbers before text: before two columns of text, or before one if the numbers ascend.
 fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
     let [first, second, third] = [0, 1, 2].map(|index| ColumnProfile::of(rows, index));
     let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
@@ -82,8 +83,8 @@ fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) ->
     !has_header && words(title).count() == 1 || b",;|\t ".iter().any(is_row_by)
 }
 
-/// Whether the last comment is the header, as in `#source target`. Between blanks any prose could pass for a header, so there
-/// the comment needs a usual heading of ends or values.
+/// Whether the last comment is the header, as in `#source target`. Usual headings of ends suffice. Otherwise the comment must
+/// pass the test for a header, and if blanks are the separator, it must also have a heading of values, since any prose splits so.
 fn is_commented_header(comment: &Record, leading: &LeadingRows, separator: Separator) -> bool {
     if comment.len() != leading.width {
         return false;
@@ -115,7 +116,7 @@ impl<'o> Layout<'o> {
         if separator == Separator::Blanks {
             rows.iter_mut().for_each(|row| row.drop_comment(name_count, options));
         }
-        // Count the titles, and look for a header below them or in the last comment.
+        // Count the titles, unless the user has said what to skip. Look for a header below them or in the last comment.
         let width = usual_width(&rows);
         let leading = LeadingRows { rows: &rows, width, name_count, is_known };
         let title_count =
@@ -171,6 +172,7 @@ impl<'o> Layout<'o> {
             title_count.checked_sub(1).map_or(preamble_lines, |last| line_numbers[last]),
         );
         reading.set("header", has_header);
+        // `preamble_lines` counts the lines before the sample: those that the user skips, and a spreadsheet's `sep=` line.
         let last_opening_line =
             if is_header_in_comment { sample.last_comment_line } else { preamble_lines };
         Ok(Self {
@@ -191,7 +193,7 @@ impl<'o> Layout<'o> {
         .without_repeated_headers())
     }
 
-    /// The first column after those that are headed as an index, as long as two are left.
+    /// The first column that is not headed as a row index, but at most the last column but one.
     pub fn first_after_index(&self) -> usize {
         index_columns(&self.headings).min(self.width.saturating_sub(2))
     }

@@ -1,6 +1,8 @@
 //! The cutting-plane loop that solves a Sherali-Adams relaxation of one component: add the violated rows, solve the LP again,
-//! and repeat. A *round* is a level of that hierarchy. The loop succeeds when no row is violated and the weight of the point
-//! meets the exact dual bound, which shows that both are nearly optimal.
+//! and repeat. The loop succeeds when no row is violated and the weight of the point meets the exact dual bound, which shows
+//! that both are nearly optimal.
+//!
+//! A *round* here is a level of the hierarchy. Round `r` has a *lifted* variable for each set of up to `r + 1` vertices.
 
 use super::hierarchy::{LiftedRow, LiftedVariables};
 use super::interior::Precision;
@@ -84,8 +86,7 @@ impl<'a> ComponentRelaxation<'a> {
         }
     }
 
-    /// Separates round 0 until it gives no new row, then round 1, and so on. The rows of a lower round also hold in a
-    /// higher round.
+    /// Separates round 0 until it gives no new row, then round 1, and so on. Earlier rows stay valid.
     pub fn solve(&mut self, limits: &mut RelaxationLimits) -> Ending {
         let (mut round, mut precision_level) = (0, 0);
         loop {
@@ -140,6 +141,7 @@ impl<'a> ComponentRelaxation<'a> {
                 *value = 0.0;
             }
         }
+        // Separation also reads the lifted variables that the LP lacks, so those get a guess.
         self.variables.fill_unused(&mut self.values, |variable| self.programme.has(variable));
     }
 

@@ -1,6 +1,6 @@
 //! Solves a linear programme with the interior-point solver Clarabel, within our limits on memory and time.
 //!
-//! Clarabel cannot recover from a failed allocation, and can be stopped only between iterations. The cost of both is
+//! Clarabel cannot recover from a failed allocation, and can be stopped only between iterations. Its memory and its time are
 //! dominated by the LDLᵀ factorisation of its linear system, whose triangular matrix is called the *factor* here. So the
 //! size of the factor is predicted first. It tells how much memory to require, and how long an iteration will take.
 
@@ -54,9 +54,10 @@ impl LinearProgramme {
     /// `None` if a limit leaves no room for even one iteration.
     pub fn solve(&self, precision: Precision, limits: &mut RelaxationLimits) -> Option<Iterate> {
         let factor = self.predict_factor();
-        // `lnz` is the number of nonzeros in the factor, and `n_mult_subs_ldl` counts the operations that compute it.
+        // `lnz` counts the factor's nonzeros, and `n_mult_subs_ldl` the operations of the factorisation.
         let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
-        // The meter is charged `iteration_work` alone. `operations` predicts the time, with two units of work as an operation.
+        // `limits` predicts an iteration's time from `operations`: those of the factorisation, and one for every two units of
+        // the other work. The meter is charged only for that other work.
         let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
         // The starting point takes a factorisation of its own, and is of no use without a first iteration.
         if !limits.may_begin(2 * operations) {
@@ -188,7 +189,7 @@ mod tests {
     use crate::polyhedral::relax::allocations::peak_bytes;
     use crate::work::control::Halt;
 
-    /// Covering rows of `row_len` random columns, and each column between 0 and 1.
+    /// `row_count` rows `−Σ z ≤ −1` on `row_len` random columns, and then `−z ≤ 0` and `z ≤ 1` for each column.
     fn covering(rng: &mut Rng, width: usize, row_count: usize, row_len: usize) -> LinearProgramme {
         let mut entries = List::new();
         for row in 0..row_count {

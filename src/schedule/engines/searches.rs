@@ -33,7 +33,7 @@ enum SearchEngine<W> {
 pub(in crate::schedule) fn start_dolls<'g, W: Weight>(
     board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
-    // The dolls that give evidence need exact weights in words, a small part, and the graph as bit rows.
+    // The dolls that give evidence need weights that fit a machine word unscaled, a small part, and the graph as bit rows.
     let is_checkable = board.coarse.shift == 0
         && board.problem.order() <= MOST_DOLL_ORDER
         && board.problem.rows.is_some();
@@ -117,6 +117,7 @@ impl<'g, W: Weight> Engine<'g, W> for SearchEngine<W> {
             board.post_solution(&solution);
         }
         board.post_bound(bound.clone(), || team.evidence(&bound));
+        // If this flag is set, the part drops the search.
         board.has_too_much_evidence |= team.evidence_bytes() as u64 > most_evidence_bytes(board);
         team.progress()
     }

@@ -10,7 +10,7 @@ use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// In the test for a stall, the gap counts as at least this fraction of the bound per vertex. Otherwise a bound that creeps up
+/// In the test for a stall, the gap counts as at least `LEAST_GAP × bound / order`. Otherwise a bound that creeps up
 /// to just short of its target would never stall.
 const LEAST_GAP: f64 = 0.1;
 
@@ -90,8 +90,8 @@ impl NodeBound {
             && ascent.late_gain() <= least_gain * (target as f64 - ascent.value()).max(least_gap)
     }
 
-    /// Reduced-cost fixing. For each vertex, whether a solution lighter than `target` `[may keep it, may delete it]`. An
-    /// iteration must just have ended.
+    /// Reduced-cost fixing. Gives each vertex the flags `[keep, delete]`. A flag is false if no solution lighter than `target`
+    /// gives the vertex that fate. An iteration must just have ended.
     ///
     /// A proof can justify a fixing only from a packing, and only to our own verifier. In any other proof nothing is ruled
     /// out.

@@ -56,7 +56,7 @@ impl<W: Weight> RoundLoop<'_, W> {
             let no_inheritances = List::new();
             let scheduled = self.run_on(AREA_SIZE, no_inheritances, best, monitor)?;
             // Under a limit, the solve can get here with time to spare, once every area is proved. The gap that remains comes
-            // from the cut edges, and only whole parts can close it.
+            // from the cut edges, and only whole parts can close it. `report` returns whether the solve goes on.
             if !self.settings.has_limit || !monitor.report(&best.cost, &best.bound) {
                 return Ok(scheduled);
             }
@@ -64,8 +64,8 @@ impl<W: Weight> RoundLoop<'_, W> {
         self.run_on(NO_AREAS, inheritances, best, monitor)
     }
 
-    /// Whether to cut large parts into areas. The bound then ignores the cut edges, which prevents a proof, and also the
-    /// small gap that a long solve could reach. And a `Solver` needs records of whole parts.
+    /// Whether to cut large parts into areas. The bound then ignores the cut edges, so it can neither show optimality, as
+    /// `exact` must, nor reach the small gap of a long solve. And a `Solver` needs records of whole parts.
     fn suits_areas(&self, monitor: &Monitor) -> bool {
         let sizes = self.reduced.parts.iter().map(Weighted::size);
         // A unit of work is about a nanosecond, so the two kinds of limit compare.
@@ -103,6 +103,7 @@ impl<W: Weight> RoundLoop<'_, W> {
             Scheduler::new(&problems, &coarse, starts, &inheritances, self.settings)
         });
         self.run_rounds(&mut scheduler, &mut division, best, monitor);
+        // The scheduler is done if each part is proved optimal or has used its budget.
         let has_spent_budget = scheduler.is_done();
         scheduler.stop();
         // A solve with a proof has no settled components, so this is its whole bound. If an earlier run on areas reached a higher
@@ -151,8 +152,8 @@ impl<W: Weight> RoundLoop<'_, W> {
             monitor.statistics.of(Technique::Reductions).cost_gain +=
                 (known_weight - start_weight).max(0.0);
         }
-        // For a whole weight, weight × step < cutoff exactly if weight < ⌈cutoff / step⌉. A cutoff too large for the type of the
-        // weights is above every solution, and is dropped.
+        // `step` is the cost of one unit of weight, and weight × step < cutoff exactly if weight < ⌈cutoff / step⌉. A cutoff too
+        // large for `W` is above every solution, and is dropped.
         let cutoff =
             monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.div_ceil(&scaled.step)).ok());
         scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));

@@ -31,7 +31,7 @@ struct EndSearch<'a> {
     /// The profiles of the searched columns, from column 0. There are at least `first + 3`, and those past the table's width
     /// are empty.
     columns: List<ColumnProfile<'a>>,
-    /// The first column that is not headed as an index.
+    /// The first column of the leading pair. It is itself headed as an index only if no pair would be left otherwise.
     first: usize,
 }
 
@@ -108,8 +108,8 @@ impl EndSearch<'_> {
         if ends.iter().any(|end| leading.contains(end)) || !self.share_names(leading) {
             return Ok(Some(ends));
         }
-        // The leading columns share names too, and so compete with the headed ones. Those may be a range of times or positions,
-        // as in `ann bob 10 20` under `u v start end`. The signs of a range are numbers beside leading text, and no shared names.
+        // The leading columns share names too, and the headed columns may be a range of times or positions, as in `ann bob 10 20`
+        // under `u v start end`. A range has two signs: it is numbers beside leading text, and its columns share no names.
         let may_head_range = matches!(&headings[ends[0]][..], b"start" | b"from" | b"left");
         let are_numbers_beside_text = self.are_text(leading) && !one.is_text();
         let share_no_names = !one.shares_names_with(&other);
@@ -126,8 +126,8 @@ impl EndSearch<'_> {
         Ok(Some(ends))
     }
 
-    /// The first two columns, if they are headed as an index but hold the ends. pandas writes a stacked matrix so, with the
-    /// header `,,0` above `ann,bob,0.5`.
+    /// Columns 0 and 1, if a row index holds an end. Either the table is a stacked matrix of pandas, with the header `,,0` above
+    /// `ann,bob,0.5`, or the two columns are text and share names while the leading pair does not.
     fn in_index(&self) -> Option<[usize; 2]> {
         let (unnamed, next) = (index_columns(&self.layout.headings), [self.first, self.first + 1]);
         let is_stacked = unnamed == 2 && self.layout.width == 3;
