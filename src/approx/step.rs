@@ -18,8 +18,12 @@
 //! | `TwoPaths` | a 2P3 | strongly | Section 2.1, second lemma |
 //! | `HittingClique` | neither a hole nor a 2P3 | centrally | Sections 2.2 and 2.3 |
 //!
+//! A *hole* is an induced cycle of four or more vertices, and a *2P3* is two P3s with no edge between them. A graph with neither
+//! has a *hitting clique*, which meets every P3.
+//!
 //! A *group* is a class of vertices that are twins inside the root's closed neighbourhood. The last three cases look at one
-//! representative of each group. In `Clique` and `HittingClique`, `distinguishers.rs` then adds the other members.
+//! representative of each group. In `Clique` and `HittingClique`, `distinguishers.rs` then adds the other members, and their
+//! *distinguishers*: vertices adjacent to just one of two members. Members without a distinguisher are true twins, and merge.
 
 use super::distinguishers::Distinguishers;
 use super::hitting_clique::HittingClique;
@@ -74,8 +78,8 @@ impl StepBuilder {
     pub fn build(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
         self.merged.clear();
         self.inequality.terms.clear();
-        // First go on with an earlier step's search for squares among the neighbours. Those squares do not hold the root, so
-        // the root and `subgraph` stay the same until that search has ended.
+        // First go on with an earlier step's search for squares among the neighbours. Their steps cannot remove the root,
+        // so the root and `subgraph` stay the same until that search has ended.
         let is_remaining = |index: usize| graph.contains(self.neighbours[index]);
         if let Some(indices) = self.squares.next(&self.subgraph, is_remaining) {
             return biclique(
@@ -92,7 +96,7 @@ impl StepBuilder {
         self.subgraph_root = None;
         let (neighbours, has_edge) = graph.neighbourhood(&mut self.subgraph);
         if neighbours.len() < 2 {
-            // `self.neighbours` and the cached contacts are stale here, but only the split of a large group reads those.
+            // `self.neighbours` and the cache in `distinguishers` are stale here, but they are read only for a large group.
             self.root_group.refill([root]);
             self.root_group.extend(neighbours.first().copied());
             return self.clique_inequality(graph);
@@ -340,6 +344,7 @@ mod tests {
                     .or_insert(0) += 1;
             }
         }
+        // The results of `assert_good`. No degree reaches `INNER_SQUARES_MIN_DEGREE`, so every square holds the root.
         let mut expected = vec![(Case::Square, true, false)];
         expected.extend([Case::Star, Case::Wheel, Case::TwoPaths].map(|case| (case, false, false)));
         for case in [Case::Clique, Case::HittingClique] {

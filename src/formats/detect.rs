@@ -47,8 +47,8 @@ pub(super) fn detect(lines: &Lines, options: &ReadOptions) -> Result<Format> {
     };
     let mut rows = non_blank.filter(|line| !line.starts_with(b"%"));
     let have_equal_widths = rows.clone().all(|row| words(row).count() == header.len());
-    // A file that fits in the head is tried as METIS. In a longer file, the sign is rows of uneven width below a valid
-    // header, and no more of them than the vertices that its first number states.
+    // A file that fits in the head is METIS if a copy reads as METIS, doubts aside, and has an edge. A longer file must have a
+    // valid header, some row of another width, and no more rows than the header has vertices.
     let is_metis = if lines.is_all_in_head() {
         let options = ReadOptions { accept: Kind::DOUBTS.to_vec(), ..ReadOptions::default() };
         let read = |copy: &mut Lines| metis::read(copy, &options)?.graph.edge_count();
@@ -57,7 +57,7 @@ pub(super) fn detect(lines: &Lines, options: &ReadOptions) -> Result<Format> {
         !have_equal_widths && metis::is_header(&header) && rows.clone().count() as u64 <= header[0]
     };
     match header[..] {
-        // Only a table takes the option `header`.
+        // The option `header` is only for tables, and so settles the ambiguity below.
         _ if have_equal_widths && options.header.is_some() => Ok(Format::Edges),
         _ if is_metis && have_equal_widths => {
             let refusal = Kind::Ambiguous.says("this could be METIS or an edge list");

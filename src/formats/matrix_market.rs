@@ -107,7 +107,7 @@ fn read_array(lines: &mut Lines, options: &ReadOptions, symmetry: Symmetry) -> R
             cells.add(column, row, value.map(mirror))?;
             return cells.add(row, column, value.map(|value| mirror(-value)));
         }
-        // The file holds the lower half of a symmetric matrix, which stands for the upper half too.
+        // With `Shape::Upper`, `cells` ignores the lower half, which is all that a symmetric file holds. So mirror the entry.
         if symmetry == Symmetry::Mirrored && options.shape == Some(Shape::Upper) {
             return cells.add(column, row, value);
         }
@@ -137,7 +137,7 @@ fn read_coordinates(lines: &mut Lines, options: &ReadOptions, banner: Banner) ->
     let mut entries = CoordinateReader { banner, names, collector, zeros: 0, places: List::new() };
     let mut found = 0;
     loop {
-        // The entries of a pattern are bare pairs, which have a fast path.
+        // A pattern's fast path consumes lines of two numbers, with no prefix and a blank between, and stops at any other line.
         if let CoordinateReader {
             banner: Banner { values: Some(0), .. }, names, collector, ..
         } = &mut entries
@@ -244,7 +244,7 @@ impl CoordinateReader {
         }
         if let Some((measure, _)) = options.limit() {
             self.places.push([u, v]);
-            // A skew entry stands for a value and its negation. The better one decides, or the worse if both must pass.
+            // A skew entry stands for a value and its negation. The better of the two decides, or with `mutual` the worse.
             let is_skew = self.banner.symmetry == Symmetry::Skew;
             value = value.map(|stored| {
                 let (is_better, wants_worse) = (measure.meets(stored, -stored), options.mutual);

@@ -1,8 +1,8 @@
 //! Warm starts: what a `Solver` records of a part, and what a part of the next solve inherits from such records.
 //!
 //! The reductions renumber the vertices in each solve, so vertices are matched by their [`Tag`]. A new part and an old part
-//! *share* the vertices that occur in both and have the same edges to the other common vertices. An old part that shares
-//! enough vertices is an *ancestor* of the new part.
+//! *share* the vertices that occur in both and have the same edges to the other common vertices. An old part with enough
+//! common vertices is an *ancestor* of the new part. The *parent* is the ancestor that shares most of the new part's vertices.
 //!
 //! On the shared vertices the two parts are the same induced subgraph. So any solution of the new part gives a solution of
 //! the ancestor, by also deleting the ancestor's other vertices. That is why the ancestor's LP rows carry over. So does its
@@ -38,8 +38,8 @@ pub(crate) struct PartRecord {
     pub(super) leader: Option<TechniqueId>,
     /// The work of all techniques on the part, or half of the parent's work if that is more.
     pub work: u64,
-    /// The gap, as a share of the cost, that was left by the last solve to give the part a full budget. A warm start that
-    /// gets down to this gap may stop early.
+    /// The part's relative gap. A warm start that gets down to its parent's `fresh_gap` may stop early, and then records the
+    /// parent's value in place of its own.
     pub fresh_gap: f64,
     /// The LP rows of each relaxation, with their dual prices. The prices are in weights divided by `2^shift`.
     pub rows: List<(Technique, SavedRelaxation)>,

@@ -39,6 +39,7 @@ impl Header {
         meter: &mut Meter,
     ) -> Check<Self> {
         let (adjacency, order) = (graph.adjacency(), graph.adjacency().order());
+        // `lines.vertices` checks its vertices against this. The argument of `lines.integer` is the greatest value allowed.
         lines.order = order;
         lines.expect_line("cvd-proof")?;
         lines.version = lines.integer(&i128::MAX)?;

@@ -39,7 +39,8 @@ use crate::work::control::{Meter, Stopped};
 
 /// Returns the header of a valid proof, and the work that the check took. After a fault, `lines` stands at the faulty line.
 ///
-/// `most_bytes` limits three stores separately: the weights, their saved values, and the edges of groups.
+/// `most_bytes` limits three stores separately: the weights, the numbers saved for open subgoals, and the edges that the
+/// steps for near-cliques make.
 pub(crate) fn check(
     graph: &Graph,
     fixings: Fixings,

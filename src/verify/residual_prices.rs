@@ -1,8 +1,8 @@
 //! The residual prices of a dual certificate's cliques, for the search in `clusters`.
 //!
-//! That search must meet a demand of each vertex, which can take from the price of any clique that contains it. What one
-//! vertex has taken is not there for another, so no price is counted twice. A trail lets the search undo this when it
-//! backtracks. Vertices are named by their places in the certificate.
+//! That search shows that the prices cover the *demands* (positive reduced costs) of a cluster's members. A vertex can take from
+//! the price of any clique that contains it, and what is left is the *residual*, so no price is counted twice. A trail lets the
+//! search undo this when it backtracks. A *place* is a vertex's index in the certificate.
 
 use crate::base::graph::Jagged;
 use crate::host::memory::List;
@@ -20,7 +20,7 @@ pub(super) struct ResidualPrices {
     trace_of: List<u32>,
 }
 
-/// The *trace* of a clique is its intersection with the places that `restricted_to` has passed so far. Traces form a trie, so
+/// The *trace* of a clique is its intersection with the places that `restricted_to` has visited so far. Traces form a trie, so
 /// equal traces have one index.
 struct Trace {
     /// The last vertex of the trace, in the new numbering.

@@ -24,12 +24,12 @@ use crate::work::control::Meter;
 const WEIGHT_BITS: u32 = 40;
 
 pub(super) struct ComponentSolver {
-    /// The best solution and bound, in exact costs and in the component's own numbering.
+    /// The best solution and bound, in exact costs and the component's numbering.
     pub answer: Answer,
     costs: Costs,
     /// The step that turns weights back into costs. Its list of weights has been moved out.
     scaled: Scaled<i64>,
-    /// The edges and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
+    /// The edges (*close* pairs) and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
     close: Weighted<i64>,
     near: Weighted<i64>,
     annealer: NarrowAnnealer,
@@ -80,6 +80,7 @@ impl ComponentSolver {
         let (order, mut seeds) = (close.order(), Rng::with_seed(seed));
         let answer = Answer::new(&costs, start, Cost::ZERO);
         assert!(answer.cost > Cost::ZERO, "the costs are capped by that of the start");
+        // The cap changes no optimum, and lets the step be smaller.
         let mut scaled = Scaled::new(&costs.capped_for(&answer.cost), order, WEIGHT_BITS)
             .narrowed(|weight| weight as i64);
         let weights = std::mem::take(&mut scaled.weights);
@@ -115,7 +116,7 @@ impl ComponentSolver {
         self.answer.bound == self.answer.cost
     }
 
-    /// The annealer's job and the tree's job. They share no mutable data, so they can run side by side.
+    /// The annealer's job and the tree's job, which share no mutable data. A job pauses when its meter stops.
     pub fn jobs(&mut self) -> (impl FnMut(&mut Meter) + Send, impl FnMut(&mut Meter) + Send) {
         let Self { close, near, annealer, tree, tree_solutions, .. } = self;
         let (graphs, close) =
@@ -126,8 +127,8 @@ impl ComponentSolver {
         )
     }
 
-    /// Takes the jobs' solutions and the tree's bound into `answer`. The annealer gets the tree's solutions, and the tree a new
-    /// cutoff.
+    /// Takes the jobs' solutions and the tree's bound into `answer`. The tree gets a new cutoff, and its solutions are crossed
+    /// into the annealer's. Crossover copies whole clusters, so it respects both limits.
     pub fn collect(&mut self) {
         while let Some(found) = self.tree_solutions.solutions.pop() {
             cross_over(&self.close, &mut self.annealer.best, &found);
@@ -136,8 +137,8 @@ impl ComponentSolver {
         self.answer.offer(&self.costs, self.annealer.best.clone());
         let cutoff = self.answer.cost.div_ceil(&self.scaled.step);
         self.tree_solutions.cutoff = cutoff.to_i64().expect("it is within the total weight");
-        // The tree has ruled out only solutions that are no cheaper than the answer now is. So the optimum is at least the
-        // lesser of the answer's cost and the bound of the open nodes.
+        // The tree has ruled out only solutions that are no cheaper than the answer. So the optimum is at least the lesser of
+        // the answer's cost and the bound of the open nodes, if any are left.
         let open_bound = self.tree.bound().map(|bound| self.scaled.cost_of(bound));
         self.answer.raise_bound(open_bound.into_iter().fold(self.answer.cost.clone(), Cost::min));
     }

@@ -1,5 +1,5 @@
 //! Separation of path inequalities: every solution deletes a vertex of each path of edges between a *far* pair,
-//! which is a pair that is not near.
+//! which is a pair that is not near. The edges are the graph `close` of [`PairGraphs`].
 //!
 //! With a fractional solution as the lengths of the vertices, a violated inequality is such a path of length below 1.
 //! Dijkstra's algorithm finds those paths, from one source at a time. It may miss some, which only weakens the bound. But

@@ -54,7 +54,7 @@ impl CutTable {
         let tail = &self.sample[..self.sample.len().min(TAIL_VALUES)];
         let span = (tail.last()? - end).abs();
         // Had nothing been cut, the tail's values would be spread about evenly from its innermost value to the limit, over
-        // `span + gap`. Each of the other values would then miss the gap with the probability `span / (span + gap)`.
+        // `span + gap`. Each other value of the tail would then miss the gap with the probability `span / (span + gap)`.
         let chance = num_traits::pow(span / (span + gap), tail.len() - 1);
         // If all values are equal, as in a column of ones, the chance is zero and yet says nothing.
         let is_significant =

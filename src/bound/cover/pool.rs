@@ -1,4 +1,4 @@
-//! The rows, or the columns, that the cover's programme has in use. Each is a set of vertices with a value.
+//! The rows (constraints) or the columns (possible clusters) that the cover's LP has in use. Each is a vertex set with a value.
 //!
 //! Separation and pricing add sets, and a set whose value stays zero is dropped. A hash table without chaining filters out
 //! repeats. It may let a repeat in or keep a new set out, and neither makes a bound invalid.
@@ -8,15 +8,15 @@ use crate::host::memory::List;
 
 /// The size of the hash table. More slots let fewer repeats in, and take longer to clear.
 const SLOTS_PER_VERTEX: usize = 16;
-/// A set hashes to one of this many slots, which start at the slots of its least member. So the look-ups for nearby sets
-/// stay in the cache.
+/// A set hashes to one of this many slots from `least_member * SLOTS_PER_VERTEX` on. So the look-ups for sets with nearby
+/// least members stay in the cache.
 const SLOT_RANGE: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(super) struct PoolEntry<T> {
     /// A row's price (dual value), or a column's share (primal value).
     pub value: f32,
-    /// For a row, its price in the last valid bound, which the audit made. Unused for a column.
+    /// For a row, its price after the last exact check of all prices (`audit.rs`). Unused for a column.
     pub audited: f32,
     /// A `RowKind` for a row, and `()` for a column.
     pub kind: T,
@@ -75,8 +75,8 @@ impl<T: Copy> Pool<T> {
     }
 
     /// Adds the saved `sets` of another graph, with their values times `scale`. `images` gives the new number of each old
-    /// vertex, and members without an image are left out. `labels` gives each new vertex's component, and a set that would
-    /// span two components is dropped.
+    /// vertex, and members without an image are left out. The images must induce the same subgraph, so that what is left of a
+    /// set stays valid. `labels` gives each new vertex's component, and a set that would span two components is dropped.
     pub fn inherit(
         &mut self,
         sets: &SavedPool<T>,

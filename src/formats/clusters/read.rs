@@ -72,9 +72,11 @@ impl EarlierRun {
             held_rows.extend(header.may_have_own_cells(&record).then(|| record.clone()));
             for (place, numbering) in header.greatest.iter().zip([&mut clusters, &mut groups]) {
                 let greatest = number_in(place.map_or(&[], |place| record.get(place)), notes)?;
+                // Marks the number as used. A blank cell parses as `DELETED`, which marks nothing.
                 numbering.record(None, greatest);
             }
             let (name, cluster) = (header.name(&record), record.get(header.cluster));
+            // We write `VANISHED` in a row that stays only for the user's cells.
             if cluster == VANISHED.as_bytes() || name.is_empty() && is_missing(cluster) {
                 continue;
             } else if name.is_empty() {
@@ -191,6 +193,7 @@ impl ClustersHeader {
         })
     }
 
+    /// The vertex's name, without the apostrophe that we write before a name that looks like a formula.
     fn name<'r>(&self, row: &'r Record) -> &'r str {
         without_guard(text(row.get(self.vertex)))
     }
@@ -246,6 +249,7 @@ impl OwnColumns {
         }
         self.rows.shared_sort_by_key(|&(vertex, _)| vertex);
         self.headings = joined(cells(&header.fields));
+        // A row of empty cells, as `joined` would write it.
         self.blanks = List::filled(cells(&header.fields).count(), 0);
     }
 }

@@ -3,6 +3,8 @@
 //!
 //! The chief risk is to take a list of pairs for a matrix, since `0 1 2`, `1 0 3`, `2 3 0` could be either. So small tables
 //! need the most evidence. These are heuristics: the user is told the reading, and options overrule it.
+//!
+//! A *cell* holds a number or a missing value. A *mark* is a field without digits.
 
 use super::cells::{is_cell, is_mark};
 use super::form_guess::{FormGuess, Grid, number};
@@ -72,8 +74,8 @@ impl Hypothesis<'_> {
         header.fields().skip(corner_fields).map(List::from).collect()
     }
 
-    /// Whether at least two rows, and most of them, start with a word that is also a column's label, and go on with cells. Two
-    /// cells rule out a list of pairs, whose second field is a name. A fault further on is left for the reader to report.
+    /// Whether at least two rows, and most of them, start with a word that is also a column's label, and go on with cells, as
+    /// `a 0 1` does and the pair `a b 1` does not. Only two fields after the label are tested. The reader reports later faults.
     fn shares_labels(&self, columns: &[List<u8>]) -> bool {
         let rows = self.grid.judged_rows();
         let own_column =
@@ -98,7 +100,8 @@ impl Hypothesis<'_> {
     }
 
     /// Whether the supposed header and labels are really values, as in `0 5 7`, `5 0 2`, `7 2 0`. Numbers in a header or below
-    /// one are labels only if the first row's label heads a column, or if the header counts the columns. False without a header.
+    /// one are labels only if the first row's label heads a column, or if the header counts the columns from 0 or 1.
+    /// False without a header, since `are_counted` holds for no labels.
     fn takes_values_for_labels(&self, columns: &[List<u8>]) -> bool {
         let label = self.grid.rows[0].get(0);
         self.grid.has_labels
@@ -108,8 +111,8 @@ impl Hypothesis<'_> {
     }
 
     /// Whether the supposed first row and column of values are really labels, as in `,10,20`, `10,0,1`, `20,1,0`. Such labels
-    /// mirror each other as symmetric values do, but the corner between them is empty. If the diagonal goes on empty, the
-    /// corner proves nothing, and the labels must count the columns.
+    /// mirror each other as symmetric values do, but the corner between them is empty. If the next field of the diagonal is
+    /// empty too, the corner proves nothing, and the labels must count the columns.
     fn takes_labels_for_values(&self) -> bool {
         let (rows, top) = (self.grid.rows, &self.grid.rows[0]);
         let is_mirrored =
@@ -123,7 +126,7 @@ impl Hypothesis<'_> {
     }
 
     /// Whether the values look like a matrix and not like a list of pairs. A square of order 3 has the width of pairs with
-    /// weights, and one of order 2 that of bare pairs. So those must show more signs.
+    /// weights, and one of order 2 that of bare pairs. So those must show more signs. The option `max-distance` is one.
     fn has_matrix_values(&self, guess: &FormGuess) -> bool {
         let Grid { rows, has_labels, options, .. } = self.grid;
         let size = self.grid.judged_rows().len();
@@ -157,6 +160,7 @@ impl Hypothesis<'_> {
                     && (has_constant_diagonal || are_bits)
                     && !could_be_pairs
             }
+            // Order 2 or less: a square's order is known.
             _ => {
                 size == 2
                     && is_symmetric

@@ -17,6 +17,7 @@ struct CyclesEngine {
     has_new_bound: bool,
 }
 
+/// `None` if the LP would have too many variables to number in 32 bits.
 pub(in crate::schedule) fn start<'g, W: Weight>(
     board: &Blackboard<'g, W>,
 ) -> Option<BoxedEngine<'g, W>> {
@@ -24,7 +25,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 }
 
 impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
-    /// Adds one job, which builds the LP if need be and iterates until the allowance is spent. Returns the number of jobs.
+    /// Adds one job, which builds the LP if need be and iterates until the allowance is spent.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -45,6 +46,7 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
                 )));
                 cycles.best_bounds.keep_certificates(settings.checker.is_some());
             }
+            // `advance` returns true at the end of an iteration, and false if the meter stops first.
             while self.cycles.as_mut().is_some_and(|cycles| cycles.advance(topology, meter)) {
                 self.has_new_bound = true;
             }
@@ -52,8 +54,7 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
         1
     }
 
-    /// Posts the bound and the LP's point. Returns the next value of the progress curve, from which the scheduler forecasts
-    /// this bound's gains.
+    /// After an iteration, posts the bound and the LP's point, and returns the unrounded bound.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
         let coarse = board.coarse;
@@ -61,8 +62,7 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
             Some(cycles.best_bounds.all_evidence(coarse.shift))
         });
         board.post_relaxation(cycles.ascent.value(), cycles.point(&coarse.positive.graph));
-        // The first iterations separate no odd cycles, and level off. They stay off the curve, where they would look like a
-        // stall.
+        // The first iterations separate no odd cycles, and level off. The scheduler would take their values for a stall.
         cycles.has_odd_cycles().then(|| cycles.ascent.value())
     }
 }

@@ -27,7 +27,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 }
 
 /// The packing to start from. That is empty, unless a `Solver`'s last solve had a *parent*: a part that shares most of this
-/// part's vertices. The parent's rows stay valid if its other vertices count as deleted.
+/// part's vertices. The parent's inequalities (*rows*) stay valid if its other vertices count as deleted.
 fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     let order = board.problem.order();
     if let Some(parent) = board.inheritance.parent(order)
@@ -41,7 +41,7 @@ fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
 }
 
 impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
-    /// Adds one job, which builds the packer if need be and iterates until the allowance is spent. Returns the number of jobs.
+    /// Adds one job, which builds the packer if need be and iterates until the allowance is spent.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -66,6 +66,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
                 packer.best_bounds.keep_certificates(settings.checker.is_some());
                 packer
             });
+            // `advance` returns true at the end of an iteration, and false if the meter stops first.
             while packer.advance(topology, meter) {
                 self.has_new_bound = true;
             }
@@ -73,7 +74,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         1
     }
 
-    /// Posts the bound. After an iteration it also posts the LP's point, and returns the next value of the progress curve.
+    /// Posts the bound. After an iteration it also posts the LP's point, and returns the unrounded bound.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let packer = self.packer.as_ref()?;
         // The bound is posted even before the first iteration ends, since the greedy packing of 4-cycles already gives one.
