@@ -121,9 +121,10 @@ def highs(vertex_count: int, paths: Paths, limit: float) -> Result:
 def in_own_process(
     peer: Callable[[int, Paths, float], Result], vertex_count: int, paths: Paths, limit: float
 ) -> Result | None:
-    """Runs a peer, or gives None if it overruns. Building its model is not timed.
+    """Runs a peer, or gives None if it overruns.
 
-    OR-Tools and highspy bring libraries that clash in one process.
+    Building the model counts towards an overrun, but not towards the result's seconds. Each run has
+    its own process, since OR-Tools and highspy bring libraries that clash.
     """
     with multiprocessing.Pool(1) as pool:
         try:

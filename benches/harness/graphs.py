@@ -30,7 +30,7 @@ class Instance:
     costs: Path | None = None
     # The flags that say which pairs are edges, such as --max-distance.
     flags: tuple[str, ...] = ()
-    # A file of the vertices that are fixed as kept.
+    # A file of the vertices that are fixed as kept. `runs.py` adds its flag to `arguments()`.
     keep: Path | None = None
 
     def arguments(self) -> list[object]:

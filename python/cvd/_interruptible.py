@@ -101,7 +101,7 @@ class InterruptibleCall:
                 self._has_worker = False
                 call()
         finally:
-            # After a normal end this changes nothing. After an exception it cancels the call.
+            # After an exception, cancels the call and waits for its end. Otherwise it has ended.
             self._stop()
             self._canceller._unlink(self._flag)
             if is_started:

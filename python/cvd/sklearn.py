@@ -133,7 +133,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         X = validate_data(
             self,
             X,
-            # Converting sparse distances would turn the padding of some formats into zeros.
+            # Distances keep their format: as CSR, the padding of BSR would read as distance 0.
             accept_sparse=is_precomputed or "csr",
             ensure_non_negative=is_precomputed,
             ensure_all_finite="allow-nan" if self.metric == "nan_euclidean" else not is_precomputed,
@@ -147,7 +147,7 @@ class ClusterVertexDeletion(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
         samples = samples_of(given, X, are_distances=is_precomputed)
         merged = None
-        # Groups and lasting numbers count the rows, so they need a vertex for each.
+        # `attach` and `previous` count rows, so they need a vertex for each row.
         if not (is_precomputed or self.attach or previous is not None):
             merged = merge_equal_rows(
                 self._neighbour_search(), X, samples.hashes, costs, float(self.eps)

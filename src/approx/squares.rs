@@ -13,8 +13,8 @@
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where};
 use crate::host::memory::List;
 
-/// The budget of failed tries: this many for each vertex of the subgraph, and again for each square that is found. A try reads
-/// one row, so a search that finds nothing costs about as much as building the subgraph did.
+/// The budget of failed tries for `left`: this many for each vertex of the subgraph, and for each square that is found. A try
+/// reads one row, so a search that finds nothing costs about as much as building the subgraph did.
 const MISSES_PER_VERTEX: usize = 2;
 
 #[derive(Default)]
@@ -165,6 +165,7 @@ mod tests {
         let edges: Vec<_> = pairs.filter(|&[u, v]| u < 100 || v != u + 100).collect();
         let graph = Adjacency::from_edges(300, &edges).bit_rows();
         let mut squares = Squares::default();
+        // The 100 missing edges make 50 squares: `start` finds one, and `next` the other 49.
         assert!(squares.start(&graph).is_some());
         assert_eq!(
             std::iter::from_fn(|| squares.next(&graph, |_| false).map(<[_]>::len)).count(),

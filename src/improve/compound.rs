@@ -5,6 +5,10 @@
 //! evicted weight, and its *mate* is any member of the cluster that the vertex joins. A compound move is a series of basic
 //! moves, so each of its states is a solution, and replaying its *trail* backwards restores the first state.
 //!
+//! [`Kept`] holds the solution. Its `price` finds the cheapest basic move of a vertex, and leaves the vertices to evict in
+//! `conflicts`. A `Kept` may also remember prices, to skip hopeless vertices. `remember_price`, `note_trial_evictions` and
+//! `end_trial_eviction` maintain those prices during a *trial*, which is a compound move that may yet be undone.
+//!
 //! Basic moves cannot trade a hub for its many light neighbours, or one large cluster for another, since the first step alone
 //! loses too much. The *refill* is a short descent in rounds. A round makes each basic move that gains, from the heaviest
 //! candidate down. The vertices that its evictions free are the candidates of the next round.
@@ -71,7 +75,7 @@ pub(super) struct CompoundMoves {
 }
 
 impl CompoundMoves {
-    /// A vertex's frequency is its degree to the power 1.5, since the moves of hubs are what sweeps lack.
+    /// A vertex's frequency is its degree to the power 1.5, since hubs are what the annealer's basic moves fail to trade.
     pub fn new(problem: &Weighted<i64>) -> Self {
         let graph = &problem.graph;
         let frequency = |vertex: Vertex| {
@@ -174,7 +178,7 @@ impl CompoundMoves {
             return false;
         }
         let (_, mate) = kept.price(vertex, i64::MAX).expect("any price is allowed");
-        // Before the first change, the price is that of the state to which an undone move returns.
+        // Only a price from before the first change is remembered, since it still holds if the move is undone.
         if self.trail.is_empty() {
             kept.remember_price(vertex);
         }
@@ -310,7 +314,8 @@ mod tests {
     use crate::testing::{Small, flags};
     use crate::work::control::Halt;
 
-    /// Adds to `counts` the moves that changed nothing, and the moves that changed four vertices or more.
+    /// Adds to `counts` the moves that changed nothing, and the moves that changed four vertices or more. `before` and
+    /// `after` are bit masks of the deleted vertices, which all fit in the first word.
     fn assert_moves_report_their_loss(
         small: &Small,
         mut kept: impl Kept,

@@ -6,8 +6,8 @@ use crate::base::graph::{Clusters, Vertex, Weighted};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A minimal solution: keeps each vertex that fits, in the order of rising value in `point`. Each value is first raised by a
-/// random amount of up to `noise`, so that repeated calls give different solutions.
+/// A minimal solution: keeps each vertex that makes no P3 with those kept so far, in the order of rising value in `point`. Each
+/// value is first raised by a random amount of up to `noise`, so that repeated calls give different solutions.
 pub(super) fn round(
     problem: &Weighted<i64>,
     point: &[f64],

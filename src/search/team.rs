@@ -24,7 +24,7 @@ pub(super) trait Worker<W>: Sized + Send + 'static {
         None
     }
 
-    /// Moves the shallowest branch that can be spared to `idle`, if there is one.
+    /// Moves one or more of the shallowest open branches to `idle`, if any can be spared.
     fn share(&mut self, idle: &mut Self);
 
     /// Brings the workers up to date with each other. Returns a lower bound on the solutions that they have not yet

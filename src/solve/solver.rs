@@ -14,7 +14,7 @@ const DEFAULT_MEMORY_LIMIT: usize = 512 << 20;
 /// Solves one graph after another, and reuses what still holds: components that have not changed, the
 /// last solution, earlier bounds, and the inequalities behind them.
 ///
-/// A bound is reused while the edges stay the same, for each problem that has at least its fixings and costs.
+/// While the edges stay the same, a bound carries over to each problem that retains its fixings and lowers no cost.
 /// So in a branch and bound, a node's bound is never below that of an ancestor, in any order of visits.
 ///
 /// Its answers carry the same promises as those of [`solve`](crate::solve()). The same series of calls

@@ -1,5 +1,5 @@
-//! The check of the `group` steps. A *group* is a set of vertices that is nearly a clique. Groups are disjoint, and come
-//! before all other steps.
+//! The check of the `group` steps. A *group* is here a set of vertices that is nearly a clique, and has nothing to do with the
+//! option `attach`. Groups are disjoint, and come before all other steps.
 //!
 //! A solution *splits* a group if it keeps two members that are not adjacent, or keeps a member and a neighbour outside the
 //! group. In the first case, each kept member is a non-neighbour of one of those two. In the second, each kept member is
@@ -7,9 +7,9 @@
 //! both kinds of set, then keeping the clique instead is no dearer and affects nothing else. So some optimum splits no
 //! group.
 //!
-//! The goal then moves to a new graph, in which the edges inside each group are complemented and each member has a new
-//! leaf. A solution that splits no group is also a solution of the new graph, since a kept member has no kept neighbour
-//! there but its leaf. So a bound for the new graph holds for the old.
+//! The [`Goal`] then moves to a new graph, in which the edges inside each group are complemented and each member has a *leaf*,
+//! a new neighbour of its own. Take a solution that splits no group, and keep the leaves. That is a solution of the new graph at
+//! the same cost, since a kept member has no kept neighbour there but its leaf. So a bound for the new graph holds for the old.
 
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ pub(super) struct NearCliques {
 }
 
 impl NearCliques {
-    /// `group CLIQUE / OTHERS`. Vertices that are not live are dropped from both lists.
+    /// Checks and records a step `group CLIQUE / OTHERS`. Vertices of weight 0 are not *live*, and are dropped from both lists.
     pub fn add<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (mut members, others) = (lines.vertices()?, lines.vertices()?);
         members.retain(|&vertex| goal.is_live(vertex));
@@ -62,8 +62,8 @@ impl NearCliques {
         Ok(())
     }
 
-    /// Moves the goal to the new graph, unless there was no group. The leaf of member `v` is vertex `order + v`, and has
-    /// the weight of `v`.
+    /// Moves the goal to the new graph, unless there was no group. Each vertex `v` adds a vertex `order + v`, outside any
+    /// part (at depth 0). For a member, that is its leaf, with the same weight. Otherwise it is isolated, and weighs 0.
     pub fn replace_graph<N: Whole>(mut self, goal: &mut Goal<N>) -> Check {
         let order = self.is_member.len() as Vertex;
         for (vertex, is_member) in (0..).zip(self.is_member) {
@@ -80,8 +80,8 @@ impl NearCliques {
     }
 }
 
-/// Checks that no split of the group keeps more weight than its clique. The goal has just admitted `members`, of which the
-/// first `clique_size` are the clique.
+/// Checks that no split of the group keeps more weight than its clique. `Goal::admit` has just loaded `members` into
+/// `goal.places`. The first `clique_size` members are the clique.
 fn check_group<N: Whole>(goal: &Goal<N>, members: &[Vertex], clique_size: usize) -> Check {
     let total = goal.total(members);
     let (mut contacts, mut two_greatest) = (List::new(), [N::zero(), N::zero()]);
@@ -103,9 +103,9 @@ fn check_group<N: Whole>(goal: &Goal<N>, members: &[Vertex], clique_size: usize)
         two_greatest.sort_unstable();
     }
     let [second, first] = two_greatest;
-    // Two kept members that are not adjacent leave at most `first + second`. A kept outsider leaves the weight that it sees.
-    let seen = goal.weights_seen(contacts).into_iter().map(|(weight, _)| weight);
-    let most_kept_if_split = seen.fold(first + second, N::max);
+    // A split by two members keeps at most `first + second`, and a split by an outsider at most that outsider's neighbours.
+    let by_outsiders = goal.weights_seen(contacts).into_iter().map(|(weight, _)| weight);
+    let most_kept_if_split = by_outsiders.fold(first + second, N::max);
     ensure(
         most_kept_if_split <= goal.total(&members[..clique_size]),
         "the clique does not outweigh a split",

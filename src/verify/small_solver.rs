@@ -11,7 +11,7 @@ use super::{Check, ensure};
 use crate::base::graph::Vertex;
 use crate::host::memory::List;
 
-/// The size of the cache for `i128` weights. It is divided by one more for each 512 bytes of a long weight.
+/// The size of the cache for `i128` weights. Weights that take many bytes on the heap get fewer slots, to bound the memory.
 const CACHE_SLOTS: usize = 1 << 14;
 
 /// A set of vertices is a `u64`, with a bit for each place in the loaded list.
@@ -32,7 +32,7 @@ impl<N> Default for SmallSolver<N> {
 }
 
 impl<N: Whole> SmallSolver<N> {
-    /// Loads the subgraph on `vertices`, which the goal has just admitted. Returns the set of all its vertices.
+    /// Loads the subgraph on `vertices`, which `Goal::admit` has just put in `goal.places`. Returns the set of them all.
     pub fn load(&mut self, goal: &mut Goal<N>, vertices: &[Vertex]) -> Check<u64> {
         ensure((1..=64).contains(&vertices.len()), "from 1 to 64 vertices were expected")?;
         self.closed_neighbours.refill((0..vertices.len()).map(|place| 1 << place));

@@ -40,10 +40,11 @@ enum Wanted {
 
 pub(crate) struct SparseRemaining<'g> {
     graph: &'g Adjacency,
-    /// `rows.adjacent(a, b, hint)` tests the edge `ab`. The hint names the end whose array is likely to be in the cache.
+    /// `rows.adjacent(a, b, hint)` tests the edge `ab`, and may cache a bit row for `a`. The hint names the end whose array was
+    /// read last, and affects only the speed.
     rows: RowCache<'g>,
     /// For each vertex: `REMOVED`, `NOT_NEIGHBOUR` for the root and the outsiders, or else the vertex's index in `neighbours`.
-    /// After a change of the root, the indices are set only by `index_neighbours`.
+    /// From `set_root` until `index_neighbours`, the new root's remaining neighbours are `NOT_NEIGHBOUR` too.
     states: List<u32>,
     /// The vertices that are not `REMOVED`, as a mask for bit rows.
     alive: BitSet,
@@ -228,7 +229,7 @@ impl Remaining for SparseRemaining<'_> {
 
     #[inline]
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex> {
-        // No outsider is adjacent to the root, so any outsider at `v` distinguishes the two.
+        // Only `u` may be the root. No outsider is adjacent to the root, so any outsider at `v` then distinguishes the two.
         if u == self.root {
             return self.next_outsider(v);
         }
@@ -240,6 +241,7 @@ impl Remaining for SparseRemaining<'_> {
             if turn >= turns_before_rows
                 && let (Some(u_row), Some(v_row)) = (self.rows.row(u), self.rows.row(v))
             {
+                // The root is adjacent to both vertices, so it is not in `differing`.
                 let differing =
                     ones_where([u_row, v_row, &self.alive], |[u, v, alive]| (u ^ v) & alive);
                 return differing
@@ -262,7 +264,8 @@ impl Remaining for SparseRemaining<'_> {
 mod tests {
     use super::*;
 
-    /// The root's neighbours are hubs that share nearly all their other neighbours, so they soon have rows.
+    /// The vertices `0..hubs` are a clique, with the root 0. Each of the root's neighbours is adjacent to all but about two of
+    /// the outsiders `hubs..order`. So the scans are long, and the neighbours soon have rows.
     #[test]
     fn near_twins_are_told_apart_by_a_vertex_that_is_left_or_are_true_twins() {
         let mut rng = fastrand::Rng::with_seed(30);

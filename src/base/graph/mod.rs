@@ -5,7 +5,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `builder.rs`, `edges.rs`, `bytes.rs` | The public `Graph`, how it stores its edges, and its serialised form. |
-//! | `values.rs`, `limits.rs`, `cut_table.rs` | Distances or scores, the limits that make edges of them, and a warning. |
+//! | `values.rs`, `limits.rs`, `cut_table.rs` | Distances or scores, their limits, and the test for a truncated table. |
 //! | `adjacency.rs`, `jagged.rs` | The graph that the algorithms read, in compressed sparse rows. |
 //! | `weighted.rs` | That graph with integer weights. |
 //! | `components.rs`, `clusters.rs` | Connected components, and greedy construction of a solution. |

@@ -2,9 +2,10 @@
 //!
 //! `Σ demand × member(root, v) ≤ Σ price × (to − from)`
 //!
-//! A vertex's *demand* is its positive reduced cost, and `member(root, v)` is 1 if `v` is in the root's cluster. Each clique has
-//! a *chain* of variables along the roots, whose step `to − from` at this root is 1 if the cluster touches the clique. `cover`
-//! defines the chains, and is the only caller. Vertices are places in the certificate.
+//! A vertex's *demand* is its reduced cost, which is not negative. `member(root, v)` is 1 if `v` is in the root's cluster, and the
+//! constraint `roots.implies(root, v)` says that `v` is then kept and that the root is a member too. Each clique has a *chain*
+//! of variables, of which `to` says that a cluster with this root or an earlier one touches the clique, and `from` is the
+//! variable before. `cover.rs` defines the chains, and is the only caller. Vertices are places in the certificate.
 //!
 //! The derivation assumes the opposite, enumerates the clusters depth first, and derives a clause against each. It skips the
 //! extensions whose demands the remaining prices and a weighted colouring cover. That greedy test only shortens the proof,
@@ -20,7 +21,7 @@ use crate::host::memory::List;
 
 /// The step of one clique's chain at this root. The chain rises if `to − from` is 1.
 pub(super) struct Rise {
-    /// The variable of the previous link. `None` stands for 0, at the first link.
+    /// `None` stands for 0, at the start of the chain.
     pub from: Option<Literal>,
     pub to: Literal,
     /// The constraint `to ≥ from`.
@@ -58,7 +59,7 @@ pub(super) fn pay_for_clusters(
         .assume_negation(terms.into_iter().filter(|&(coefficient, _)| coefficient > 0), degree)?;
 
     contacts.shared_sort_by_key(|contact| (contact.place, contact.rise));
-    // Any order of the candidates is valid. Those with many neighbours get the budget first, so the branches have few.
+    // Any order of the candidates is valid. Those with many neighbours are covered first, so that branches have few candidates.
     let local_degree =
         |place| roots.later_neighbours(root).filter(|&other| roots.adjacent(place, other)).count();
     let mut ranked: List<_> =
@@ -140,7 +141,7 @@ impl ClusterRefutation<'_, '_> {
                 branches.push(other);
             }
         }
-        // Each branch leaves the candidates as its turn comes, since its clause excludes it from the later branches.
+        // The candidates of a branch are the covered vertices and the branches still to come. Clauses exclude the others.
         candidates.extend_from_slice(&branches);
         for branch in branches.into_iter().rev() {
             candidates.pop();
@@ -193,6 +194,7 @@ impl ClusterRefutation<'_, '_> {
                 budget.surplus += price;
             }
         }
+        // In a valid certificate, the cliques that a cluster touches pay for all of its demands.
         assert!(budget.surplus >= 0, "a cluster is not paid for");
         budget
     }

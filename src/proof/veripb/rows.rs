@@ -81,6 +81,7 @@ impl RowRefutation<'_, '_> {
     /// Derives the clause that some vertex of `kept` is deleted. `slack` is the limit less the coefficients of `kept`.
     /// Candidates are branched on and ruled out until the remaining candidates together cannot exceed the slack.
     fn rule_out(&mut self, slack: i128, mut candidates: &[Term]) -> io::Result<Id> {
+        // `kept` has no induced path, so a valid row leaves it within the limit.
         assert!(slack >= 0, "a row does not hold");
         while let [(vertex, coefficient), ref later @ ..] = *candidates
             && candidates.iter().map(|&(_, coefficient)| coefficient).sum::<i128>() > slack

@@ -12,7 +12,7 @@ use crate::work::round::{Allowance, Round};
 struct RegionsEngine {
     /// `None` until the first job. `Subsolver` is the exact search that solves each region.
     regions: Option<Box<Regions<Subsolver>>>,
-    /// Whether a pass over all regions has ended since the last `collect`.
+    /// Whether a pass over all regions has ended since the last `collect`, as `Regions::advance` reports.
     has_new_bound: bool,
 }
 
@@ -39,6 +39,7 @@ impl<'g, W: Weight> Engine<'g, W> for RegionsEngine {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
+            // The bound is on `floors`, the coarse weights rounded down. The weights of `problem` only guide the partition.
             let (problem, floors) = (&board.coarse.positive, board.coarse.floors());
             let regions = self.regions.get_or_insert_with(|| {
                 let mut regions =

@@ -1,9 +1,10 @@
 //! One worker of the Russian doll search: a depth-first branch and bound inside each doll in turn.
 //!
 //! Doll `i` is the subgraph on the vertices `0..=i`, and the search seeks its heaviest set to keep. A set that beats all
-//! earlier dolls must keep the doll's *newest* vertex `i`, so each doll's search starts by keeping it. At each node the *room*
-//! is the weight that can be added without beating `to_beat`. The earlier dolls' bounds and the [colouring](super::colouring)
-//! each find candidates that fit in the room, and the search branches on the rest.
+//! earlier dolls must keep the doll's *newest* vertex `i`, so each doll's search starts by keeping it. Only sets heavier than
+//! `to_beat` are sought, and a node's *room* is `to_beat` less its kept weight. The earlier dolls' bounds and the
+//! [colouring](super::colouring) each *cover* some candidates: they show that those together cannot add more than the room.
+//! The search branches on the uncovered candidates.
 //!
 //! All workers search the same doll. The first worker, the *lead*, opens and finishes the dolls. The others only get
 //! branches through [`Worker::share`].
@@ -94,13 +95,13 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     /// Pushes the root of the next doll, whose only branch keeps the newest vertex.
     fn open_doll(&mut self, best: &Incumbent<W>) {
         let newest = self.doll_bounds.len();
-        // The innermost dolls are solved exactly. In the others, only a set that keeps more than the incumbent matters.
+        // The first `exact_count` dolls are solved exactly. In the others, only a set that beats the incumbent matters.
         if newest >= self.graph.exact_count {
             self.to_beat = self.graph.total.minus(&best.cutoff).max(self.to_beat.clone());
         }
         let outside_doll = (!WordSet::EMPTY).starting_at(newest + 1);
         let mut candidates = !outside_doll;
-        // Neighbours of the newest vertex can only join its cluster.
+        // If the kept set must be a single clique, only neighbours of the newest vertex can be in it.
         if self.graph.keeps_one_clique {
             candidates = candidates & self.graph.rows[newest];
         }
@@ -132,6 +133,7 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     fn search(&mut self, best: &mut Incumbent<W>, meter: &mut Meter) {
         while meter.is_running() {
             let Some(frame) = self.stack.last_mut() else { return };
+            // The vertex also leaves the frame's candidates, so the later branches delete it.
             let Some(vertex) = frame.take_branch() else {
                 self.stack.pop();
                 continue;
@@ -187,15 +189,16 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
         if by_dolls.is_empty() {
             return by_dolls;
         }
+        // Each `cover…` call returns the candidates that are still uncovered. This first call also lowers `room`.
         let mut by_colours = self.colouring.cover(&self.graph, frame, &mut room, meter);
-        // A search for a proof uses only the bounds that the verifier has, and the verifier has no triples.
+        // Triples refine the colouring's bound. The verifier lacks them, so a search for a proof must not use them.
         if self.graph.proof_shift.is_none() {
             by_colours =
                 self.colouring.cover_by_triples(&self.graph.rows, frame.reach, by_colours, meter);
         }
         if (by_colours & frame.reach).is_empty() {
-            // The colouring ran out of candidates with a kept neighbour, and not of room. The room that is left can go to the
-            // dolls' bounds or to single vertices. Each leaves a tail of the same set, so the intersection is the shorter tail.
+            // No uncovered candidate has a kept neighbour. The room that is left can go to the dolls' bounds or to single
+            // vertices. Each covers the lowest vertices of the set, so the intersection is the better of the two results.
             by_colours = self.beyond_dolls(by_colours, &room)
                 & self.colouring.cover_singly(&self.graph, by_colours, room);
         }

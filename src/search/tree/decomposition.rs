@@ -27,7 +27,8 @@ pub(super) struct Decomposition<W> {
     /// The vertices that the solved components keep, and those that they delete, in the node's numbering.
     pub kept: List<Vertex>,
     pub deleted: List<Vertex>,
-    /// The node's bound as a cost of the root's problem. Each solved component counts with its optimum.
+    /// A bound on the node, including the cost of the decisions and reductions that led to it. Each solved component counts
+    /// with its optimum, and each other component with the bound that the relaxation gave it.
     pub bound: W,
 }
 
@@ -59,6 +60,7 @@ impl<W: Weight> Decomposition<W> {
         meter: &mut Meter,
     ) -> bool {
         let [_, .., number] = self.unsolved[..] else { return true };
+        // `own_bound` is this component's term in `self.bound`, scaled from coarse weights to exact ones.
         let (components, bounds) = (relaxation.components(), relaxation.best_bounds().bounds());
         let (members, own_bound) =
             (components.members(number), W::from_coarse(bounds[number], node.shift));
@@ -77,7 +79,7 @@ impl<W: Weight> Decomposition<W> {
         });
         tree.advance(best, meter);
         if tree.is_idle() {
-            // `best.cutoff` is now the component's optimum. If no solution was found, it is still a lower bound on that.
+            // `best.cutoff` is the component's optimum. If `best.deleted` is `None`, it is only a bound, and this loop is empty.
             for (&member, &is_deleted) in members.iter().zip(best.deleted.iter().flatten()) {
                 if is_deleted { &mut self.deleted } else { &mut self.kept }.push(member);
             }

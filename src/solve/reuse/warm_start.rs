@@ -1,8 +1,8 @@
 //! Compares a new problem with the record of the last solve, and afterwards replaces that record.
 //!
-//! `pipeline::by_parts` uses a [`WarmStart`] in three steps. Before the reductions, it finds the [`Settled`] components, whose
-//! last answer still stands and which are left out. After the reductions, it finds the solution, bound and LP rows that each part
-//! inherits. After the scheduler, it builds the next record. A solve without a `Solver` takes the same steps, and finds nothing.
+//! `pipeline::by_parts` calls a [`WarmStart`] three times. Before the reductions, `new` finds the [`Settled`] components, whose
+//! last answer still stands and which are left out. After the reductions, `inheritances` finds the solution, bound and LP rows
+//! that each part inherits. After the scheduler, `into_update` builds the next record. Without a `Solver`, all three find nothing.
 
 use super::history::SolveRecord;
 use super::settled::Settled;
@@ -17,8 +17,8 @@ const MATCHING_WORK: usize = 20;
 
 pub(in crate::solve) struct WarmStart<'r, W> {
     pub settled: Settled<W>,
-    /// Whether the last solve used its whole budget, and this solve ends by the default budget. An unchanged part then gets
-    /// no more work, even if it is unproved.
+    /// Whether the last solve's scheduler ran to its own end, and this solve is not open-ended (see `new`). An unchanged part
+    /// then gets no more work, even if it is unproved.
     pub continues_last_solve: bool,
     /// The record of the last solve, if there is one and this solve can use it.
     last: Option<&'r SolveRecord>,
@@ -52,7 +52,7 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         let weights = record.and_then(|_| wide_weights(&scaled.weights));
         let last = record.and_then(Option::as_ref).filter(|_| weights.is_some());
         let continues_last_solve = !is_open_ended && last.is_some_and(|last| last.has_spent_budget);
-        // Weights can be compared only if they have the same unit.
+        // Weights can be compared only if they have the same `step`, which is the cost of a weight of 1.
         let settled = match (last, &weights) {
             (Some(last), Some(weights)) if last.step == scaled.step => {
                 Settled::new(last, graph, weights, continues_last_solve)
@@ -88,7 +88,7 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         parts.iter().zip(tags()).map(inherit).collect()
     }
 
-    /// The next record, or `None` if this solve is not recorded. `step` is the cost of a weight of 1.
+    /// The next record, or `None` if this solve is not recorded.
     pub fn into_update(
         self,
         graph: &Adjacency,
@@ -114,14 +114,15 @@ impl<W: Weight> RecordUpdate<W> {
 
 /// The weights as `i128`, or `None` if their sums could overflow. Such a problem is not recorded.
 fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
-    // The extra bit is for the near-clique reduction, which may double the total.
+    // The extra bit is for a part's weights: the near-clique reduction adds leaves, which may double the total.
     if W::total(weights).bit_length() > u64::from(WIDE_WEIGHT_BITS) + 1 {
         return None;
     }
     weights.iter().map(W::to_i128).collect()
 }
 
-/// Indexes the parts of `last`, with the factor that converts their weights to those of `scaled`.
+/// Indexes the parts of `last`, with the factor that converts their weights to those of `scaled`. That factor is an inexact
+/// float, so the index hands on bounds only if the two steps are equal.
 fn index_records<'r, W>(last: &'r SolveRecord, scaled: &Scaled<W>) -> RecordIndex<'r> {
     let scale = Cost::from_ratio(last.step.clone()).to_f64() / scaled.cost_of(1).to_f64();
     // The factor only scales the dual prices that a bound starts from, so if it overflows, any positive value is valid.
