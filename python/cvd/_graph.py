@@ -36,11 +36,10 @@ class Graph:
 
     diagnostics: tuple[Diagnostic, ...] = ()
     notes: tuple[str, ...] = ()
-    # Whether `read` made the graph. A sweep needs that: only the library's reader records up to
-    # which limit it kept the values.
+    # Whether `read` made the graph. `sweep` refuses any other `Graph`.
     _is_from_file = False
-    # Whether the pairs have values that no limit looked at, and the doubt "ignored-values" was not
-    # accepted. `SolveRequest.check_cutoff` asks.
+    # Whether the pairs had values but no limit, and the doubt "ignored-values" was not accepted.
+    # `solve` then doubts a `cutoff`, which the caller may have meant as that limit.
     _ignores_values = False
     _handle: Handle
     _names: Names
@@ -125,8 +124,8 @@ def convert(
     """The graph for any data. It may share the handle of a given `Graph`, so clone before an edit.
 
     If `costs`, or else the `point` of `separate`, is a sequence, its length is the vertex count.
-    Without `sort_integer_names`, integers in a list of pairs get their ids in the order in which
-    they appear: see `_names`.
+    Integer names in a list of pairs get their ids in ascending order if `sort_integer_names`, and
+    otherwise in the order in which they appear.
     """
     if not isinstance(data, Graph):
         listing = to_listing(data, options, point if costs is None else costs)
@@ -148,7 +147,10 @@ def convert(
 
 
 def from_listing(listing: Listing, costs: Any, options: InputOptions, data: Any = None) -> Graph:
-    """`data` holds the node attributes. The warnings are left in `diagnostics`, and not emitted."""
+    """Builds the graph, and leaves its warnings in `diagnostics` for the caller to emit.
+
+    `data` is the source of the listing. It is read only if `costs` names a node attribute.
+    """
     built = to_graph(listing, options)
     if costs is not None:
         set_costs(built.graph, listing.names, costs, options, data)

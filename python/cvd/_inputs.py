@@ -53,8 +53,8 @@ def _by_kind(data: Any, options: InputOptions, vertex_count: int | None) -> List
         return _from_rows(in_stable_order(data), options, vertex_count)
     if type(data) is np.ndarray:
         return _from_array(data, options, vertex_count)
-    data = in_memory(data)
-    # A frame comes first, since any of its columns is an attribute too.
+    data = in_memory(data)  # Collects a lazy frame or a stream.
+    # A frame is tested first, since a column named `tocoo`, say, is an attribute too.
     if is_table(data):
         return from_frame(Table(data), options, vertex_count)
     if is_network(data):
@@ -66,7 +66,7 @@ def _by_kind(data: Any, options: InputOptions, vertex_count: int | None) -> List
         return from_stacked(data, options, vertex_count)
     if hasattr(data, "__array__"):
         return _from_array(data, options, vertex_count)
-    # The edge view of NetworkX is both a mapping and a set. It is read below, as rows.
+    # The edge view of NetworkX is a mapping and a set. It is read as rows, which have no scores.
     if isinstance(data, Mapping) and not isinstance(data, AbstractSet):
         return _from_mapping(data, options, vertex_count)
     if isinstance(data, Mapping) and options.has_limit and len(data) > 0:
@@ -127,6 +127,7 @@ def _from_rows(rows: Any, options: InputOptions, vertex_count: int | None) -> Li
         )
     if len(widths) > 1:
         raise ValueError("the rows differ in length: give a square matrix, or pairs with a score")
+    # Tuples of two are taken for pairs, and lists of two for the rows of a matrix.
     if widths == {2} and isinstance(rows[0], tuple):
         raise ValueError("max_distance and threshold need a score after each pair")
     return _from_array(rows, options, vertex_count)

@@ -20,7 +20,7 @@ use crate::host::memory::{self, List};
 const CHUNK_BYTES: usize = 1 << 18;
 /// Keeps a file without line ends from filling the memory.
 const MAX_LINE_BYTES: usize = 1 << 28;
-/// The head should hold this many lines after the comments, however long they are, to show the shape of a matrix.
+/// The head should hold more lines than this after the comments, however long they are, to show the shape of a matrix.
 const LEAST_HEAD_LINES: usize = 8;
 /// The buffer grows no further for the sake of a guess.
 const MAX_HEAD_BYTES: usize = 1 << 24;
@@ -47,7 +47,7 @@ pub(super) struct Lines<'a> {
     line: Range<usize>,
     /// The number of the current line, from 1. It is 0 before the first line.
     number: u64,
-    /// Whether an error raised now should name the current line. False before the first row and after the last.
+    /// Whether an error raised now should name the current line. False at first, after `skip_to`, and at the end.
     is_on_line: bool,
     /// Whether a byte-order mark has settled the encoding.
     has_byte_order_mark: bool,
@@ -135,8 +135,8 @@ impl<'a> Lines<'a> {
         &self.buffer[self.unread.clone()]
     }
 
-    /// Reads on until the head holds half a chunk and `LEAST_HEAD_LINES` lines after its leading comments, as far as the file
-    /// and `MAX_HEAD_BYTES` allow.
+    /// Reads on until the head holds half a chunk and over `LEAST_HEAD_LINES` lines after its leading comments, as far as the
+    /// file and `MAX_HEAD_BYTES` allow.
     pub fn widen_head(&mut self, may_be_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
         while !self.is_exhausted && self.buffer.len() < MAX_HEAD_BYTES {
             let comments = self
@@ -233,7 +233,8 @@ impl<'a> Lines<'a> {
 
     /// The fast path for edge lists. Consumes lines as long as they are exactly `prefix`, a number, `separator` and a number,
     /// and gives the numbers to `add`. A space as `separator` also matches a tab. The first line of any other form is left
-    /// for [`advance`](Self::advance). [`text`](Self::text) is not valid after this call.
+    /// for [`advance`](Self::advance). [`text`](Self::text) is not valid after this call. `can_stop_filling` must
+    /// be off, since a head that stays short after a `fill` is taken for the end of the input.
     #[inline(always)]
     pub fn advance_over_pairs(
         &mut self,
@@ -275,7 +276,7 @@ impl<'a> Lines<'a> {
         &self.buffer[self.line.clone()]
     }
 
-    /// Whether the next line has been read already, so that [`advance`](Self::advance) will not wait.
+    /// Whether the head holds a complete line that is not blank, so that a reader will find its next line without waiting.
     pub fn has_line_at_hand(&self) -> bool {
         line_end(self.head().trim_ascii_start()).is_some()
     }
@@ -338,6 +339,7 @@ impl<'a> Lines<'a> {
     /// Refuses text that has a NUL or did not decode. The fault is at the first NUL of the head, or else at the head's end.
     fn refuse_bytes(&self) -> Result<()> {
         let text = self.head().split(|&byte| byte == 0).next().unwrap_or_default();
+        // A CRLF counts once for each of its bytes, so the greater count is the number of lines for any one kind of ending.
         let ends = |end| text.iter().filter(|&&byte| byte == end).count() as u64;
         let (what, example) = match text.len() < self.head().len() {
             true => ("NUL bytes", "utf-16le"),

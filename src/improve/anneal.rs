@@ -1,9 +1,9 @@
 //! The annealer: a series of *runs* of simulated annealing, whose results are merged into the best solution.
 //!
-//! A run cools from a start that `schedule.rs` chooses. At each temperature it makes one *sweep*, which offers the *basic move*
-//! to every deleted vertex in order: keep the vertex, and *evict* (delete) the kept vertices that conflict with it. Then it makes
-//! some *large moves*, which change many vertices at once. Every move leaves a solution, and a merge never makes the best
-//! solution dearer. A run can pause between two blocks of a sweep, and between two large moves.
+//! A run cools from a start that [`RunSchedule`] chooses. At each temperature it makes one *sweep*, which offers the *basic move*
+//! to every deleted vertex in order: keep the vertex, and *evict* (delete) the kept vertices that conflict with it. The sweep's
+//! work earns a *credit* of work for *large moves*, which follow it and change many vertices at once. Every move leaves a
+//! solution, and a merge never makes the best solution dearer. A run can pause between two blocks of a sweep or two large moves.
 
 use super::Improver;
 use super::crossover::cross_over;
@@ -55,7 +55,6 @@ pub(super) struct Annealer<'g, K> {
     has_result: bool,
 }
 
-/// The progress of one run.
 struct Run {
     plan: RunPlan,
     temperature: f32,
@@ -93,7 +92,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         // The weights count as equal if three quarters of them are.
         let has_equal_weights = 4 * weights.filter(|&weight| Some(weight) == usual_weight).count()
             >= 3 * evictable.len();
-        // Only a dense or small graph has bit rows.
+        // Runs start at their least heat on a large sparse graph (one without bit rows) of equal weights.
         let stays_cool = has_equal_weights && problem.rows.is_none();
         let mut annealer = Self {
             problem,
@@ -121,7 +120,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         }
     }
 
-    /// Loads the start of `plan` as the current state. Returns `None` if the start is not worth a run.
+    /// Loads the start of `plan` as the current state. Returns `None` for a mean-field start that is too dear.
     #[inline(always)]
     fn begin_run(&mut self, plan: RunPlan, meter: &mut Meter) -> Result<Option<Run>, Stopped> {
         let problem = self.problem;
@@ -177,6 +176,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             let weight = self.problem.weights[vertex as usize];
             match self.kept.price(vertex, (weight as f64 + f64::from(thresholds[lane])) as i64) {
                 Some((price, mate)) => {
+                    // This also evicts the conflicts that `price` has listed.
                     self.kept.insert(vertex, mate);
                     self.cost += price - weight;
                 }
@@ -205,6 +205,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             if sweep_work > 0 && run.sweeps_done < sweeps {
                 self.large_moves.add_credit(sweep_work, number, self.kept.deleted(), meter);
             }
+            // False means that the meter stopped before the credit was spent.
             if !self.large_moves.spend_credit(
                 &mut self.kept,
                 &mut self.cost,
@@ -224,7 +225,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             if run.sweeps_done == sweeps {
                 // The descent begins. Stale prices could hide a move that gains.
                 self.kept.forget_prices();
-                // The first run skips the forest move, so that its result comes soon.
+                // This large move solves an induced forest exactly. The first run skips it, so that its result comes soon.
                 if number > 0 {
                     self.large_moves.request_forest_move();
                 }
@@ -233,7 +234,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
         true
     }
 
-    /// Merges the run's best state into the best solution.
+    /// Copies into the best solution each island in which the run's best state is no dearer.
     fn merge_into_best(&mut self, run: &mut Run) {
         let found: List<bool> =
             (0..self.problem.order()).map(|vertex| run.best_state.has(vertex)).collect();
@@ -269,6 +270,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
             }
             // A start that was not worth a run counts as a run that has not improved.
             Ok(None) => self.schedule.note_outcome(plan.start, false),
+            // The solve has halted, which ends the loop in `advance` too.
             Err(_) => {}
         }
         self.schedule.charge(plan.start, meter.spent() - spent_before);

@@ -19,7 +19,7 @@ pub(super) fn write<E>(
     let (mut text, [order, edges, fingerprint], derivation) =
         (TextBuffer(List::new()), proof.identity, &proof.derivation);
     // A proof states the lowest version that has all its rules, so that an older verifier can read it if possible.
-    // The error only ends the scan at the first such line.
+    // Only the rules on edges need version 2. The `Err` is no failure: it ends the scan at the first line with such a rule.
     let needs_edges = derivation
         .steps
         .try_for_each_line(|line| if line.rule.is_on_edges() { Err(()) } else { Ok(()) })

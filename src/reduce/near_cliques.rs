@@ -1,5 +1,6 @@
 //! Replaces near-cliques by instances of vertex cover. A near-clique is a *group* of vertices, such as duplicates of one
-//! record, with a few *missing pairs* that are not adjacent, and a few *false edges* that leave the group.
+//! record, with a few *missing pairs* that are not adjacent, and a few *false edges* that leave the group. These groups have
+//! nothing to do with the option `attach`.
 //!
 //! A solution *splits* a group if it keeps both ends of a missing pair or of a false edge. It can then keep only little of it:
 //!
@@ -14,7 +15,7 @@
 //! new graph they are the group's only edges. Each member with a conflict gets a leaf of its own weight, which extends every
 //! edge at that member to a P3. Deleting the leaf counts as deleting the member.
 //!
-//! Groups are found heuristically. A missed group only leaves the graph larger, and the test of a core is exact.
+//! A heuristic grows groups from *seed* vertices. A missed group only leaves the graph larger, and the test of a core is exact.
 
 use super::Reduction;
 use crate::base::cost::Weight;
@@ -197,6 +198,7 @@ impl<'g, W: Weight> GroupFinder<'g, W> {
         {
             weight += &self.weights[member as usize];
             self.core.push(member);
+            // The member is not its own neighbour, so it leaves `candidates` too.
             let mut is_neighbour = ascending_lookup(self.graph.neighbours(member));
             candidates.retain(|&other| is_neighbour(other));
         }

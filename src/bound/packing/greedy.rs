@@ -1,9 +1,9 @@
 //! A packing's first rows: squares (induced 4-cycles), each with the greatest multiplier that its corners can still pay.
 //!
 //! Any three corners of a square are a P3, so its row is `Σ x ≥ 2`, where `x` is 1 for a deleted corner. A multiplier `m`
-//! takes `m` from the weight of each corner, and adds `2m` to the bound. That is half of the weight used, and a star always
-//! gives less. First-order steps are slow to make squares tile a graph, so they are packed greedily. Missing a square only
-//! weakens the start.
+//! takes `m` from the weight of each corner, and adds `2m` to the bound. That is half of the weight used, while a star of `k`
+//! leaves adds `k − 1` for `2k − 1`. The steps of [`Packing`] are slow to make squares tile a graph, so squares are packed
+//! greedily first. Missing a square only weakens the start.
 
 use super::programme::Packing;
 use crate::base::graph::{Adjacency, Vertex};
@@ -12,8 +12,8 @@ use crate::host::memory::List;
 
 /// The right-hand side of a square's row.
 const DELETED_CORNERS: u32 = 2;
-/// `is_used_up` is passed to the separation as its point. A square's violation is then 2 less the number of its used-up
-/// corners, so only squares with no such corner pass this threshold.
+/// `Squares::separate` reports squares for which `2 − Σ x` exceeds this. It gets `is_used_up` as `x`, so it reports only
+/// squares with no used-up corner.
 const LEAST_VIOLATION: f64 = 1.5;
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use crate::formats::names::composed;
 use crate::host::memory::List;
 
 /// Whether a column's label and a row's label name one vertex. They may differ in case or Unicode form, or R may have respelt
-/// the column's label.
+/// the column's label, as `1-a` to `X1.a`.
 pub(super) fn is_same_label(column: &[u8], row: &[u8]) -> bool {
     // A quick exit: most different labels differ in their last letter or digit, which no respelling changes.
     let last = |label: &[u8]| {
@@ -28,7 +28,7 @@ pub(super) fn is_same_label(column: &[u8], row: &[u8]) -> bool {
         || is_in_other_form(row, column)
 }
 
-/// Whether the labels only count the columns from 0 or 1, as those of pandas (`0`) and R (`V1`) do. True for no labels.
+/// Whether the labels only count the columns from 0 or 1, as those of pandas (`0`) and R (`V1`, `X1`) do. True for no labels.
 pub(super) fn are_counted(columns: &[List<u8>]) -> bool {
     let number = |label: &[u8]| {
         let label = normalised(label);

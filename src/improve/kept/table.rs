@@ -3,8 +3,9 @@
 //! clusters are few, and nearly every move is refused.
 //!
 //! The move keeps a deleted vertex, alone or in the cluster of a *mate*, and *evicts* (deletes) the kept vertices that conflict
-//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. The *screen* is a quick
-//! guess at which vertices of a block have a loss within their thresholds. Only those are priced.
+//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. A *block* is `BLOCK`
+//! consecutive vertices, one in each *lane*. The *screen* guesses which of them lose at most their lane's threshold. Only those
+//! are priced. The trait [`Kept`] says what each method returns.
 //!
 //! The table is in floats, whose rounding errors add up until the next `load`. But the table only chooses the cluster. The
 //! conflicts come from the bit rows and the price from their exact weights, so an error can only make a move dearer, or hide it.
@@ -61,7 +62,7 @@ impl<'g> KeptTable<'g> {
         }
     }
 
-    /// The label for a new cluster. A reused label needs no reset, since its savings went back to zero as its members left.
+    /// The label for a new cluster. A reused label is not reset: its savings fell to zero, up to rounding, as its members left.
     #[inline(always)]
     fn open_cluster(&mut self) -> u32 {
         let label = self.unused_labels.pop().unwrap_or_else(|| {
@@ -208,7 +209,7 @@ impl Kept for KeptTable<'_> {
         mate.map(|mate| mate as Vertex)
     }
 
-    /// Reports the vertices that gain now that `evicted` are gone. The table is always up to date, so a screen of all blocks
+    /// Reports the vertices that gain now that `evicted` are gone. `release` has updated the table, so a screen of all blocks
     /// finds them. The weights are whole numbers, so a gain is a loss below −0.5.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {

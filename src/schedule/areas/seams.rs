@@ -1,7 +1,7 @@
 //! Joins the solutions of a part's areas into one solution of the part.
 //!
-//! An area ignores the cut edges, so the joined solution may leave an induced P3 across a cut. The *seams* are the vertices
-//! near the cut edges. They are repaired greedily and then annealed, while all other vertices keep their fates.
+//! A *cut edge* joins two areas. The areas ignore those edges, so the joined solution may leave an induced P3 on one. The
+//! *seams* are the vertices near the cut edges. They are repaired greedily and annealed, while all others keep their fates.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Clusters, Vertex, Weighted};
@@ -57,7 +57,7 @@ pub(super) fn near_cut_edges(
 ///
 /// Only the *patch* changes: the seams, without the clusters that reach out of the seams and without those clusters'
 /// neighbours. No edge joins the patch to a kept vertex outside it, so any solution of the patch fits the rest. The patch
-/// lacks at most the seams' two outer layers, so it holds both ends of every cut edge, and with them every conflict.
+/// lacks at most the seams' two outer layers, so it holds both ends of every cut edge, and with them every P3 that is left.
 pub(super) fn repair<W: Weight>(
     part: &Weighted<W>,
     seams: &[Vertex],
@@ -88,9 +88,11 @@ pub(super) fn repair<W: Weight>(
     }
     let weights = patch.iter().map(|&member| part.weights[member as usize].clone()).collect();
     let coarse = CoarseWeights::new(&Weighted::new(graph.subgraph(&patch), weights));
+    // The annealer needs weights of at least 1.
     let problem = &coarse.positive;
-    let conflicting: List<bool> = patch.iter().map(|&member| joined[member as usize]).collect();
-    let start = Clusters::minimal_solution(&problem.graph, std::iter::empty(), &conflicting);
+    let old_fates: List<bool> = patch.iter().map(|&member| joined[member as usize]).collect();
+    // Keeps each vertex that fits, starting with those that were kept.
+    let start = Clusters::minimal_solution(&problem.graph, std::iter::empty(), &old_fates);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     meter.with_allowance(ANNEALING_WORK * problem.size() as u64, |meter| annealer.advance(meter));
     patch.iter().zip(&*annealer.best()).for_each(|(&member, &fate)| joined[member as usize] = fate);

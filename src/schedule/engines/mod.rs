@@ -24,8 +24,8 @@ pub(super) trait Engine<'g, W>: Send {
         true
     }
 
-    /// Called for a round in which the technique has earned work. Adds the jobs and returns their number. Each job gets the
-    /// whole `allowance`, and may run on any thread.
+    /// Called for a round in which the policy gives the technique work. Adds the jobs and returns their number. Each job
+    /// gets the whole `allowance`, and may run on any thread.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -33,12 +33,12 @@ pub(super) trait Engine<'g, W>: Send {
         allowance: Allowance<'a>,
     ) -> usize;
 
-    /// Called after such a round, to post what the jobs have found. Returns the next value of the technique's progress curve,
-    /// or `None` if there is nothing new to measure:
+    /// Called after such a round, to post what the jobs have found. Returns the technique's progress, from which the policy
+    /// forecasts its gains, or `None` if there is nothing new to measure:
     ///
     /// - A bound returns its own value in coarse weights, even if another bound is ahead.
     /// - Local search returns the coarse weight that it has saved so far.
-    /// - Enumeration returns the share of its steps that it has done.
+    /// - The doll search returns the fraction of its dolls that it has solved. A tree returns `None`.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64>;
 
     /// A copy of a relaxation's LP rows and prices, to warm-start a tree or a later solve. An engine that has not run gives

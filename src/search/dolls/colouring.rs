@@ -1,9 +1,9 @@
 //! The colouring bound of the doll search, as in maximum-weight clique solvers.
 //!
-//! Two candidates *exclude* each other if keeping both would make a P3 with a kept vertex. A *class* is a set of candidates
-//! that all exclude each other, so at most one of them is kept. The *room* is the weight that the candidates may add
-//! without beating the best solution. Candidates are covered by classes for as long as the classes' values fit in the room.
-//! A better solution must then keep an uncovered candidate, so the search branches only on those.
+//! A *candidate* is an undecided vertex that makes no P3 with the kept ones. Two candidates *exclude* each other if keeping
+//! both would make a P3 with a kept vertex. A *class* is a set of candidates that all exclude each other, so at most one of
+//! them is kept. The *room* is the weight that the candidates may add without beating the best solution. Classes cover
+//! candidates while their values fit in the room. A better solution keeps an uncovered candidate, so only those are branched on.
 //!
 //! A candidate is *in reach* if it has a kept neighbour, and so would join that neighbour's cluster. `rows` are closed
 //! neighbourhoods.
@@ -81,7 +81,7 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
                 if graph.is_uniform { &graph.weights[0] } else { &self.residuals[first] };
             while let Some(member) = next {
                 class = class.with(member);
-                // This is `excluded_by` for a member in reach.
+                // This is `excluded_by` for a member in reach. Both rows hold the member, so the member leaves `open`.
                 open = open & (rows[member] ^ rows[self.cluster_mates[member]]);
                 next = (open & reach).least();
                 if !graph.is_uniform {

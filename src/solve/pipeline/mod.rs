@@ -37,6 +37,7 @@ pub(super) fn solve_afresh(
     observer: &mut dyn Observer,
     started: Instant,
 ) -> Result<Outcome> {
+    // `Some` if most vertices are isolated. The copy has none.
     if let Some(trimmed) = problem.without_isolated() {
         let outcome = solve_afresh(&trimmed, options, observer, started)?;
         return Ok(trimmed.with_isolated(outcome, problem.graph.order()));
@@ -48,7 +49,7 @@ pub(super) fn solve_afresh(
 }
 
 /// The steps of the 2-approximation, in the caller's numbering. They come from a second run on the same graph that
-/// [`solve_afresh`] used, so that a solve without this option pays nothing for it.
+/// [`solve_afresh`] used, so that a solve without the option `steps` records none.
 pub(super) fn steps_of(problem: &Problem) -> List<Step> {
     let trimmed = problem.without_isolated();
     let solved = trimmed.as_ref().unwrap_or(problem);

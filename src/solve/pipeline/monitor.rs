@@ -2,7 +2,7 @@
 //!
 //! A solve stops at a limit on time or work, on a cancellation, when a callback asks, or when a *goal* is met: optimality,
 //! the target, the cutoff or the gap. The monitor records the first reason in the [`Halt`], which every thread polls through
-//! its `Meter`.
+//! its `Meter`. Progress and solutions each have two callbacks: one in the [`Options`], and one in the [`Observer`].
 //!
 //! Costs and bounds that are passed in leave out the vertices that are fixed as deleted. The monitor adds their cost for the
 //! goals and the callbacks.
@@ -31,7 +31,7 @@ const STARTING_WORK: usize = 40;
 pub(crate) struct Outcome {
     pub answer: Answer,
     pub reason: StopReason,
-    /// Whether the mode `lp` had to return the 2-approximation's answer. The monitor leaves this for its caller to set.
+    /// Whether the mode `lp` had to return the 2-approximation's answer. [`Monitor::finish`] always gives false.
     pub used_fallback: bool,
     /// The gains in these statistics are costs, and no longer weights.
     pub statistics: Statistics,
@@ -60,8 +60,7 @@ pub(crate) struct Monitor<'a> {
     last_progress: Option<Progress>,
     /// The cost of the last solution that the solution callbacks were given.
     last_solution_cost: Option<Cost>,
-    /// Whether the solution callbacks must not be called again, because one of them (or any callback of an earlier stage)
-    /// asked to stop.
+    /// Whether the solution callbacks must not be called again: one of them asked to stop, or any callback did before `resume`.
     is_solution_callback_off: bool,
 }
 
@@ -98,8 +97,8 @@ impl<'a> Monitor<'a> {
         self.spent
     }
 
-    /// Continues from the `outcome` of an earlier stage: its work counts as spent, and its solution is not reported again. A
-    /// cancellation or a callback that stopped that stage stops this stage too.
+    /// Prepares for the follow-ups, such as the search for ties, after the first solve gave `outcome`. Its work counts as spent,
+    /// and its solution is not reported again. A cancellation or a callback that stopped it stops the follow-ups too.
     pub fn resume(&mut self, outcome: &Outcome) {
         (self.spent, self.last_solution_cost) = (outcome.work, Some(outcome.answer.cost.clone()));
         if let StopReason::Cancelled | StopReason::Callback = outcome.reason {

@@ -33,8 +33,8 @@ impl<W: Weight> Settled<W> {
     }
 
     /// Compares the new `graph` and `weights` with `last`, whose weights must have the same unit. An unchanged component with
-    /// an unproved part is settled only if `continues_last_solve`: if the part has already had all the work that this solve
-    /// would give it.
+    /// an unproved part is settled only if `continues_last_solve`, which says that the last solve used its whole budget and
+    /// that this solve has only the default budget.
     pub fn new(
         last: &SolveRecord,
         graph: &Adjacency,
@@ -65,6 +65,7 @@ impl<W: Weight> Settled<W> {
         {
             bound -= part.cost - part.bound;
         }
+        // Neither amount exceeds the problem's total weight, which `W` holds.
         let narrow = |amount| W::from_i128(amount).expect("it is within the total weight");
         Self { is_settled, deleted, cost: narrow(cost), bound: narrow(bound.max(0)) }
     }

@@ -1,6 +1,6 @@
 //! Tests whole solves of graphs that are too large for the reductions to solve, and so reach the scheduler. Most are
-//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds. A test that ends by asserting a count checks
-//! that enough of its random cases were telling.
+//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds. A test that compares with fresh solves counts
+//! their `proofs` of optimality, and fails if too few cases had one.
 
 use fastrand::Rng;
 
@@ -89,6 +89,7 @@ fn exact_proves_the_optimum_on_either_bound() {
 }
 
 /// Without the reductions, the band stays large enough to be cut into areas. The cost must still be within 8 % of the bound.
+/// One thread and two get the same jobs in this mode (see `Options::parallel_jobs`), so their answers must be equal.
 #[test]
 fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
     let band = Band::random(&mut Rng::with_seed(73), 130_000);
@@ -143,8 +144,8 @@ fn a_solver_proves_what_a_fresh_solve_proves_after_each_kind_of_edit() {
     assert!(proofs > 50, "{proofs}");
 }
 
-/// Each step isolates one more vertex of a random graph of density 0.4. The smaller part must not be taken for its finished
-/// predecessor: a warm start must do as well as a fresh solve.
+/// Each step isolates one more vertex of a random graph of density 0.4. The `Solver` must not treat the shrunken part as
+/// unchanged and skip it, so its warm start must do as well as a fresh solve.
 #[test]
 fn a_solver_goes_on_working_on_a_part_that_only_loses_vertices() {
     let (mut rng, mut proofs) = (Rng::with_seed(75), 0);
