@@ -59,7 +59,8 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 class PathError(ValueError):
     """The vertices fixed as kept, or those that a start keeps, contain the induced path `path`.
 
-    With `within`, the ends of `path` are too far apart, and its middle lies between them.
+    With `within`, the ends of `path` are too far apart, and its middle is on a chain of edges that
+    joins them.
     """
 
     def __init__(self, message: str, path: list[Any]) -> None:
@@ -77,7 +78,7 @@ def short_repr(name: Any) -> str:
 
 
 def _raise_on_failure(status: int, *_call: Any) -> int:
-    """The `errcheck` of ctypes. A PathError has vertex ids here, and `SolveRequest` names them."""
+    """The `errcheck` of ctypes. `SolveRequest` later replaces the ids in a PathError by names."""
     if status == 0:
         return status
     message = lib.cvd_last_error().decode()

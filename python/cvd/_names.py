@@ -2,8 +2,8 @@
 
 Names in a list of pairs get their ids in the order in which they appear. But if they are all
 integers, users expect costs and labels by ascending name. That is the *natural order*. Most entry
-points change the ids to follow it (`Listing.in_natural_order`). `solve` keeps the ids, so that
-clusters come in the order of the data, and permutes only the arrays that it returns.
+points give new ids in that order. `solve` keeps the ids unless it writes a proof, so that clusters
+come in the order of the data, and permutes only the arrays that it returns.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ class Names:
     # By id, what `tie_break_texts` uses in place of the names. The estimator sets it, since its
     # names are only row numbers.
     sort_keys: Sequence[Any] | None = None
-    # The ids in the order of the `items` file that `read` was given, if any.
+    # The ids in the order of the `items` file that `read` was given, if any. `to_frame` follows it.
     rows: NDArray[np.uint32] | None = None
 
     def __init__(self, names: Sequence[Any], *, are_from_pairs: bool = False) -> None:
@@ -67,7 +67,8 @@ class Names:
     def copy(self) -> Names:
         """A copy that `extend` may change. It has the same ids and encoding.
 
-        It has no `sort_keys` or `rows`, which would lack the new vertices, and no natural order.
+        It has no `sort_keys` or `rows`, which would lack the new vertices. Its `natural_order` is
+        always None.
         """
         copied = Names(list(self.names))
         copied.encoding = self.encoding
@@ -92,8 +93,8 @@ class Names:
     def tie_break_texts(self) -> list[str] | None:
         """A text for each id. The library sorts the vertices by it, to break the ties of `attach`.
 
-        The groups then do not depend on the order of the data. None if the names are the ids, or if
-        they have no stable text.
+        The groups then do not depend on the order of the data. None if the keys are a `range`, or
+        if some key has no stable text.
         """
         keys = self.names if self.sort_keys is None else self.sort_keys
         if isinstance(keys, range) or not all(
@@ -117,7 +118,7 @@ class Names:
 
 
 def split_by_label(items: Iterable[Any], labels: NDArray[Any], count: int) -> list[list[Any]]:
-    """`count` lists, where list i has the items with the label i. The label -1 is the last list."""
+    """`count` lists, where list i has the items with the label i. The last list takes label -1."""
     lists: list[list[Any]] = [[] for _ in range(count)]
     for item, label in zip(items, labels.tolist(), strict=True):
         lists[label].append(item)

@@ -63,7 +63,7 @@ def _derived_columns(
 ) -> NDArray[np.int32]:
     """For each vertex: the size of its cluster, the index of that cluster's first member, its role.
 
-    The arrays are signed, so that CVD_DELETED is -1.
+    The roles are filled in only with groups. The arrays are signed, so that CVD_DELETED is -1.
     """
     columns = np.zeros((3, len(labels)), np.int32)
     clusters = pointer_to(c_array(labels, np.int32))
@@ -78,6 +78,7 @@ def finding_columns(
     """The columns `tie` and `reason`, if the solve was asked for them."""
     columns: Columns = {}
     if ties is not None:
+        # The fields of `Ties` name the cells: "forced", "either" and "unknown".
         tie_of = {vertex: tie for tie, listed in vars(ties).items() for vertex in listed}
         columns["tie"] = [tie_of.get(vertex, "kept") for vertex in vertices]
     if reasons is not None:

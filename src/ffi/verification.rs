@@ -1,5 +1,4 @@
-//! Checking a proof against a graph, and reading what the proof certifies or where it is wrong. `proofs` writes a
-//! proof.
+//! Checking a proof against a graph, and reading what the proof certifies or where it is wrong. Writing is in `proofs.rs`.
 
 use std::ptr;
 

@@ -22,7 +22,8 @@ use crate::host::memory::guard;
 /// # Ok::<(), cvd::Error>(())
 /// ```
 pub struct Survey {
-    /// Takes the cells of a matrix. Pairs of any other arrangement go straight to the collector inside it.
+    /// A wrapper of the `Collector`, which holds back the zeros of a matrix that may be padding. Pairs of any other
+    /// arrangement go straight to `cells.collector`.
     cells: CellCollector,
     /// One more than the greatest vertex so far.
     order: u32,
@@ -41,7 +42,7 @@ pub struct Surveyed {
 }
 
 impl Survey {
-    /// Starts without pairs. Only the limits, `mutual`, `values` and `accept` of `options` apply.
+    /// Starts without pairs. Only the limits, `mutual`, `values` and `accept` of `options` apply, and for a matrix `shape`.
     pub fn new(arrangement: Arrangement, options: &ReadOptions) -> Result<Self> {
         options.check()?;
         let mut cells = CellCollector::new(options, Reading::default());
@@ -81,7 +82,7 @@ impl Survey {
 
     /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.
     pub fn finish(self, heading: &str) -> Result<Surveyed> {
-        // Only to refuse too many vertices.
+        // This call fails if there are too many vertices. Its graph is not used.
         Graph::new(self.order)?;
         guard(|| {
             let mut collector = self.cells.into_collector();
@@ -92,6 +93,7 @@ impl Survey {
                     .as_ref()
                     .is_some_and(|setting| matches!(setting.option, "columns" | "shape"))
             };
+            // `notes.doubt` fails, unless the caller accepts the doubt. An accepted doubt is listed, but not as a warning.
             for mut doubt in collector.statistics.doubts(&collector.heading)? {
                 doubt.remedies.retain(|remedy| !is_for_files(remedy));
                 collector.notes.doubt(doubt)?;

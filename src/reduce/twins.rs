@@ -38,7 +38,7 @@ impl<W: Weight> Reducer<'_, W> {
         }
     }
 
-    /// `u` and `v` must be adjacent.
+    /// `u` and `v` must be adjacent. `self.neighbours` skips the removed vertices, which `self.graph` still has.
     fn are_twins(&self, u: Vertex, v: Vertex) -> bool {
         self.neighbours(u)
             .filter(|&other| other != v)

@@ -10,7 +10,7 @@
 //!
 //! A part is first *waiting*, then *open* while techniques run on it, and then *closed*. Under a limit, and in `exact`, all
 //! parts are open together. Otherwise they are opened in *batches*, so that the techniques' memory does not grow with the
-//! graph, and the rule in [`stopping`] ends each batch.
+//! graph, and the rule in [`stopping`] ends each batch. A batch of just two large parts of similar size is a *pair*.
 
 mod account;
 mod areas;
@@ -52,7 +52,7 @@ use tuning::*;
 
 /// The size that a batch aims at. A larger batch takes more memory. Two areas must fit, or the second thread would be idle.
 const BATCH_SIZE: usize = 2 * AREA_SIZE;
-/// Two similar parts of at least this size fill a batch, even below `BATCH_SIZE`: see [`Scheduler::is_pair`].
+/// The least size of each part of a pair. A pair takes no third part, even if it is below `BATCH_SIZE`.
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 /// The work charged in each round for each open part, so that even rounds without a job use up a work limit.
 const PLANNING_WORK: u64 = 400;
@@ -101,6 +101,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
                 part_settings,
             );
             let part = Part::new(number, board);
+            // If this solve continues the last solve of a `Solver`, an unchanged part has had its budget already.
             let needs_no_work = part.is_proved()
                 || settings.continues_last_solve && inheritances[number].is_unchanged;
             if needs_no_work { &mut closed } else { &mut waiting }.push(part);
@@ -129,7 +130,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         self.work
     }
 
-    /// Whether every part is closed, because it is proved optimal or has used its budget.
+    /// Whether every part is closed. `run_round` opens the next batch at once, so no part waits while none is open.
     pub fn is_done(&self) -> bool {
         self.open.is_empty()
     }
@@ -208,7 +209,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
             self.open.iter_mut().map(|part| part.prioritise(self.shift)).collect();
         let total_priority: f64 = priorities.iter().sum();
         // The two parts of a pair need about the same work in the end. By their priorities they would get that work in turns,
-        // with a thread idle, so each gets half of every round.
+        // with a thread idle. So each counts its own priority as half of the total, and gets half of every round.
         let shares_evenly = self.is_pair() && priorities.iter().all(|&priority| priority > 0.0);
         if let Some(cutoff) = &self.cutoff {
             // A part's solution matters only if its cost + the others' bounds < cutoff, that is, if it is below the part's own
@@ -221,8 +222,8 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
         let mut round = Round::default();
         for (part, &priority) in self.open.iter_mut().zip(&priorities) {
-            let priority_of_round = if shares_evenly { 2.0 * priority } else { total_priority };
-            part.add_jobs(&mut round, length as f64 / priority_of_round);
+            let counted_total = if shares_evenly { 2.0 * priority } else { total_priority };
+            part.add_jobs(&mut round, length as f64 / counted_total);
         }
         round.run(pool, halt);
 
@@ -317,7 +318,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         let continuing = self.open.iter().filter(|part| part.continues_parent());
         let inherited_size = continuing.map(Part::size).sum();
         let (_, gap) = self.cost_and_gap(self.open.iter());
-        // The waiting and the closed parts, and the components that a `Solver` did not hand over.
+        // The gap of the waiting and the closed parts, and of the unchanged components that a `Solver` does not schedule.
         let gap_elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
             + self.settings.settled_gap / libm::exp2(self.shift as f64);
         let share_of_gap = gap.max(1.0) / (gap.max(1.0) + gap_elsewhere);

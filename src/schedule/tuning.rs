@@ -2,7 +2,9 @@
 //!
 //! The [`policy`](super::policy) splits each round's work in proportion to the techniques' *priorities*. These follow from a
 //! technique's *prior*, which says how well it suits the part, and from its *forecast*: what it would gain if its work were
-//! doubled. A *batch* is the parts that are worked on together. A part's *parent* is the same part in a `Solver`'s last solve.
+//! doubled. A forecast extends the technique's *curve* of value against work. The exact searches are the branch-and-bound *trees*
+//! and *enumeration* (the Russian dolls). A *batch* is the parts that are worked on together. Without a limit, a batch gets
+//! between a *least work* and a *most work*. A part's *parent* is the same part in a `Solver`'s last solve.
 //!
 //! Keep a rule only if switching it off makes the benchmarks worse by more than a change of seed does. Work is in the meter's
 //! units, of about a nanosecond. An *element* is a vertex or an edge.
@@ -12,7 +14,7 @@
 /// A round's length is the work so far divided by this. Shorter rounds keep the priorities fresh and waste less after an
 /// early proof, but take more planning.
 pub const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
-/// The least work of a job, plus a unit for each element of its part. A shorter job would not repay the cost of starting it.
+/// A job has at least this much work, plus a unit for each element of its part. A shorter job would not repay its start.
 pub const SHORTEST_JOB: u64 = 10_000;
 /// Caps a round's length, since the workers of a search share out branches, and callbacks are called, only between rounds.
 pub const LONGEST_ROUND: u64 = 4_000_000;
@@ -76,11 +78,10 @@ pub const LEAST_SHARE: f64 = 0.05;
 
 /// The bounds begin to stall when their forecast falls below this share of the rise that a proof still needs.
 pub const STALL_THRESHOLD: f64 = 0.5;
-/// A new bound delays a stall only if its closeness to the best bound is above this. At 0.5, the gap that it leaves is about a
-/// quarter wider than the best bound's.
+/// A bound whose curve is not yet trusted delays a stall only if `(the part's gap / its own gap)³` is above this. At 0.5, its
+/// own gap is about a quarter wider.
 pub const CLOSE_BOUND: f64 = 0.5;
-/// The exact searches' share of the work on a part whose proof is likely. In `exact` they also take over most of the rest as
-/// the bounds stall.
+/// The exact searches' share of the work on a part whose proof is likely. In `exact` it grows as the bounds stall.
 pub const SEARCH_SHARE: f64 = 0.4;
 /// On a part of at most this many vertices, a search nearly always ends within the default's work. So every mode shares
 /// out the work as `exact` does.
@@ -105,18 +106,18 @@ pub const PROVER_PRIORITY_FACTOR: f64 = 10.0;
 /// The technique that last raised the parent's bound runs without rival bounds and searches for this many times the parent's
 /// work.
 pub const LEADER_TRIAL_LENGTH: u64 = 2;
-/// A part that continues its parent's work is spared this share of its least work for each element.
+/// A part that continues its parent's work adds this share less to its batch's least work.
 pub const INHERITED_SHARE: f64 = 0.7;
-/// The least work of a batch shrinks to this share once every part's gap is as small as a solve from scratch left it.
+/// The least work of a batch shrinks to this share once every part's gap is as small as a solve from scratch left its parent's.
 pub const SHARE_IF_CAUGHT_UP: f64 = 0.5;
 
 // The end of a solve without a limit.
 
 /// Every solve gets this much work whatever its size, which proves most graphs of a few hundred vertices.
 pub const BASE_WORK: f64 = 80e6;
-/// A batch gets at least this much more work for each element. With less, the curves would be too short for a forecast.
+/// The least work adds this much to the base for each element. With less, the curves would be too short for a forecast.
 pub const LEAST_WORK_PER_ELEMENT: f64 = 2600.0;
-/// A batch gets at most this much more work for each element, which keeps the time linear in the size.
+/// The most work adds this much to the base for each element, which keeps the time linear in the size.
 pub const MOST_WORK_PER_ELEMENT: f64 = 12_500.0;
 /// Replaces [`LEAST_WORK_PER_ELEMENT`] if most of the gap is in parts that are likely to be proved optimal.
 pub const PROOF_WORK_PER_ELEMENT: f64 = 4500.0;

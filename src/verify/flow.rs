@@ -1,10 +1,11 @@
-//! A maximum flow (Dinic's algorithm) in a bipartite network. Each priced clique supplies its residual price to the vertices
-//! in it, and each *candidate*, a vertex that could join the current cluster, has a demand. The search in `clusters` must show
-//! that no cluster's *surplus*, the prices that it touches less its demands, is negative. It branches on the unmet demand.
+//! A maximum flow (Dinic's algorithm) for the search in `clusters.rs`, which checks a bound by prices on cliques.
 //!
-//! The search first assigns greedily, which may spend a clique on a vertex that had other cliques to take from. In a
-//! near-clique, that leaves so much demand unmet that the search does not end. Soundness rests only on what
-//! [`Flow::shortfalls`] asserts about the final flow, which need not be maximum.
+//! Each vertex has a *demand*. The search must show that no cluster has a negative *surplus*: the prices of the cliques that it
+//! touches, less its members' demands. A *candidate* is a vertex that could join the search's current cluster. Each clique
+//! supplies what is left of its price, its *residual*, to the candidates in it, and the search branches on unmet demand.
+//!
+//! A greedy supply may spend a clique on a vertex that had other cliques, which in a near-clique leaves far too many branches.
+//! Soundness rests only on what [`Flow::shortfalls`] asserts about the final flow, which need not be maximum.
 
 use super::Check;
 use super::residual_prices::ResidualPrices;
@@ -33,7 +34,7 @@ struct Arc {
     candidate: usize,
     clique: usize,
     amount: i128,
-    /// The arcs of one clique form a linked list, which ends at `NO_ARC`.
+    /// The arcs of one clique form a linked list, which ends at `NO_ARC`. `arcs.get` gives `None` for that index.
     next_of_clique: usize,
 }
 
@@ -75,6 +76,7 @@ impl Flow {
         meter: &mut Meter,
     ) -> Check<List<Shortfall>> {
         self.load(prices, demands, places);
+        // The loop ends right after `find_levels`, so that the levels describe the final flow.
         for phase in 0.. {
             let can_augment = self.find_levels();
             meter.spend(std::mem::take(&mut self.work))?;

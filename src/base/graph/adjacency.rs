@@ -139,7 +139,7 @@ impl Adjacency {
         Self(Jagged::filtered(members.iter().map(|&member| self.neighbours(member)), renumber))
     }
 
-    /// As `induced`, for a caller that has no `renumber` at hand. It takes time in the order of the whole graph.
+    /// As `induced`, for a caller that has no `renumber` at hand. It fills an array as long as the whole graph's order.
     pub fn subgraph(&self, members: &[Vertex]) -> Self {
         let mut numbers = List::filled(self.order(), None);
         for (number, &member) in (0..).zip(members) {
@@ -244,6 +244,7 @@ impl Adjacency {
             <= ROW_WORDS_PER_ENTRY * self.0.items().len()
     }
 
+    /// The rows are closed neighbourhoods: `reset` has already put each vertex in its own row.
     pub fn bit_rows(&self) -> BitMatrix {
         let mut rows = BitMatrix::default();
         rows.reset(self.order());

@@ -1,5 +1,5 @@
-//! Partitions a graph into regions of equal size whose optima are high: greedy growth, and then swaps of pairs. Any
-//! partition gives a valid bound.
+//! Partitions a graph into regions whose optima are high, and whose orders differ by at most 1: greedy growth, and then swaps
+//! of pairs. Any partition gives a valid bound.
 //!
 //! In a sparse graph a region's optimum is high if it has many edges. In a dense graph, where a single clique is kept, it is
 //! high if the region has many missing edges. The pairs of the kind that matters are *partners*, and the partition tries to
@@ -13,7 +13,7 @@ use crate::work::control::{Meter, Stopped};
 
 /// Past this density, the partners are the pairs without an edge.
 const LEAST_DENSE: f64 = 0.55;
-/// Limits the local search, each pass of which may take time in the square of the order.
+/// Limits the swapping, each pass of which may take quadratic time.
 const MOST_SWAP_PASSES: usize = 8;
 const UNPLACED: u32 = u32::MAX;
 
@@ -65,7 +65,7 @@ impl Partitioner {
                 let affinities = &self.affinities[region * order..];
                 let score = |place: usize| {
                     let vertex = unplaced[place] as usize;
-                    // The bits of positive floats are in their order. The small term breaks ties for the heavier vertex.
+                    // Non-negative floats compare as their bits do. The small term breaks ties for the heavier vertex.
                     (affinities[vertex] + 1e-3 * self.weights[vertex]).to_bits()
                 };
                 let best = (0..unplaced.len())

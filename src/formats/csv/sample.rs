@@ -28,7 +28,7 @@ pub(in crate::formats) struct Sample {
     /// The last comment before the rows, without its mark, since it may be a header. Empty if there is none.
     pub last_comment: Record,
     pub last_comment_line: u64,
-    /// The first rows, including any titles and header, but no comments.
+    /// The first rows, including any titles and header, but no comments. Empty if their quotes are malformed.
     pub rows: NumberedRows,
     /// Whether `rows` holds every row of the table.
     pub has_all_rows: bool,
@@ -52,13 +52,14 @@ impl Sample {
             _ => None,
         };
         let preamble_lines = lines.number() + u64::from(hint.is_some());
+        // The lines after the preamble, each with its number. `lines.number()` is the last line that was consumed.
         let body =
             || (lines.number() + 1..).zip(lines.head_lines()).skip(usize::from(hint.is_some()));
-        let non_blank = body()
+        let row_lines = body()
             .map(|(_, line)| line)
             .filter(|line| !line.is_empty() && !is_comment(line, options));
         let ignores_quotes =
-            options.quotes.map_or_else(|| has_stray_quotes(non_blank), |quotes| !quotes);
+            options.quotes.map_or_else(|| has_stray_quotes(row_lines), |quotes| !quotes);
         // The sampled rows as a separator splits them, or `None` if their quotes are then malformed.
         let rows_by = |separator| {
             let (mut rows, mut record) = (NumberedRows::new(), Record::new(ignores_quotes));
@@ -112,7 +113,7 @@ impl Sample {
         Record::new(self.ignores_quotes)
     }
 
-    /// Records the options that repeat these guesses. `title_line` is the last line before the header or the data.
+    /// Records the options that repeat these guesses. `title_line` is the number of the last line before the header or the data.
     pub fn describe(&self, reading: &mut Reading, title_line: u64) {
         reading.set_separator(self.separator);
         reading.set("skip", title_line.to_string());
@@ -139,7 +140,7 @@ fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
 }
 
 /// Picks among the separators that split most rows into two or more fields. Blanks win if the rows are plainly names and numbers.
-/// Then come tabs, semicolons, commas and bars, and blanks again as the last resort. `None` if commas and semicolons fit alike.
+/// Then come tabs, semicolons, commas and bars, and blanks again as the last resort. `None` if either `,` or `;` could be meant.
 fn choose_separator(
     rows_by: impl Fn(Separator) -> Option<NumberedRows>,
     name_count: usize,
@@ -162,8 +163,8 @@ fn choose_separator(
     let first_width = |rows: &NumberedRows| rows.first().map_or(0, |(_, row)| row.len());
     let have_equal_widths =
         |rows: &NumberedRows| rows.iter().all(|(_, row)| row.len() == first_width(rows));
-    // Between semicolons, a comma is natural in a number or before a space, as in `Lee, Ann;0,5`. Other commas, as in
-    // `a;x,b;y`, may be the separator if they give rows of equal width.
+    // Between semicolons, a comma is natural in a number or before a space, as in `Lee, Ann;0,5`. Other commas compete if they
+    // give rows of equal width. They win if semicolons give uneven rows or fewer fields, as in `a;x,b,1`. `a;x,b;y` is ambiguous.
     let is_natural = |field: &[u8]| {
         is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
     };
@@ -197,7 +198,7 @@ fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_coun
         row.len() == name_count + 1
             && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
     };
-    // Beside tabs, a blank is usually part of a name. But `a b<tab>0.5` is a pair and its value, since a fraction is no name.
+    // With tabs, a blank is part of a name, as in `a b<tab>5`. But `a b<tab>0.5` is a pair and its value: a fraction is no name.
     let tab_precedes_value = by_tabs.is_some_and(|rows| {
         rows.iter().all(|(_, row)| row.len() == 2)
             && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
@@ -210,8 +211,8 @@ fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_coun
     !by_tabs.is_some_and(has_gaps) && by_blanks.iter().all(|(_, row)| is_plain(row))
 }
 
-/// Whether rows that were split at tabs form a grid with some empty fields. Splitting at blanks would close those gaps, and
-/// shift the later values. A first or second column that is empty throughout is only padding.
+/// Whether rows that were split at tabs form a grid with some empty fields, as in `1<tab>2<tab><tab>5`. Splitting at blanks
+/// would close those gaps, and shift the later values. An always empty first or second column is only padding.
 fn has_gaps(by_tabs: &NumberedRows) -> bool {
     let rows = || by_tabs.iter().map(|(_, row)| row);
     let width = rows().next().map_or(0, Record::written_len);

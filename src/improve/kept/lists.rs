@@ -2,15 +2,16 @@
 //! stops early once every way is too dear.
 //!
 //! The move keeps a deleted vertex, alone or in the cluster of a *mate*, and *evicts* (deletes) the kept vertices that conflict
-//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. The *screen* is a quick
-//! guess at which vertices of a block have a loss within their thresholds. Only those are priced.
+//! with that. Its *price* is the evicted weight, and its *loss* is the price less the vertex's own weight. A *block* is `BLOCK`
+//! consecutive vertices, each in a *lane*, and the caller gives each lane a *threshold* on the loss. The *screen* is a quick guess
+//! at which lanes are within their thresholds. Only those are priced. The trait [`Kept`] states the contract of each method.
 //!
 //! Most moves are refused, sweep after sweep. So each deleted vertex remembers its last loss as a *loss bound*, and the screen
 //! only compares that bound with the threshold. Keeping a vertex lowers no price, so the bounds stay valid. Evicting a vertex
 //! lowers the price of each neighbour by at most the evicted weight, so their bounds are lowered by that much.
 //!
 //! An eviction may also lower the price of a non-neighbour that would join the same cluster. The bounds ignore this. That only
-//! hides some moves until the prices are forgotten, and never makes a move wrong.
+//! hides some moves until `forget_prices` resets the bounds, and never makes a move wrong.
 
 use super::{BLOCK, Block, Kept, block_bits};
 use crate::base::bits::{BitSet, Bits, prefetch};
@@ -48,10 +49,11 @@ pub(crate) struct KeptLists<'g> {
     /// For each kept vertex, the member before it in its cluster's list. Scans do not need it, so it is not in `states`.
     previous: List<Vertex>,
     clusters: List<Cluster>,
+    /// There are as many labels as vertices, so a label is free whenever a vertex is deleted.
     unused_labels: List<u32>,
-    /// For each deleted vertex, a lower bound on its loss, but for the exception above. The list is padded to whole blocks.
+    /// For each deleted vertex, the loss bound. The list is padded to whole blocks.
     loss_bounds: List<f32>,
-    /// A lower bound on the price of the last vertex that was priced.
+    /// The price that the last call of `price` found, or a lower bound on it if the scan was cut short.
     last_price: i64,
     /// The kept neighbours that the last call of `price` has scanned, in ascending order.
     kept_neighbours: List<Vertex>,
@@ -212,8 +214,8 @@ impl Kept for KeptLists<'_> {
     }
 
     /// Standing alone has the price `alone`, the weight of the kept neighbours. Joining a cluster of the weight `c`, of which `a`
-    /// is adjacent, spares `a` and evicts `c − a`, for the price `alone + c − 2a`. That is at least `alone − a`, which can only
-    /// grow as the scan goes on. So a scan that is cut short finds a price above `max_price`, and rightly refuses the move.
+    /// is adjacent, spares `a` and evicts `c − a`, for the price `alone + c − 2a`. Since `c ≥ a`, no way costs less than `alone`
+    /// less the greatest `a`. That difference never falls during a scan, so once it exceeds `max_price` the move can be refused.
     #[inline(always)]
     fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)> {
         // A scan that goes on a little past `max_price` gives a loss bound that lasts longer.
@@ -225,8 +227,8 @@ impl Kept for KeptLists<'_> {
             if is_cut_short {
                 break;
             }
-            // Filter the chunk without a branch, since whether a neighbour is kept is hard to predict. The remainder only
-            // spares a bounds check.
+            // Filter the chunk without a branch, since whether a neighbour is kept is hard to predict. `% SCAN_CHUNK`
+            // never wraps, and only spares a bounds check.
             let (mut kept, mut count) = ([0; SCAN_CHUNK], 0);
             for &neighbour in chunk {
                 kept[count % SCAN_CHUNK] = neighbour;
@@ -320,8 +322,8 @@ impl Kept for KeptLists<'_> {
         self.reset_loss_bound(vertex);
     }
 
-    /// Evictions that may be undone lower the bounds at once, and report each deleted neighbour that may now gain.
-    /// `end_trial_eviction` raises the bounds again if the eviction is undone.
+    /// A *trial* is a series of moves that may be undone. Its evictions lower the bounds at once, and report each deleted
+    /// neighbour that may now gain. `end_trial_eviction` raises the bounds again if the eviction is undone.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
         for &vertex in evicted {

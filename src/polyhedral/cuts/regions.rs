@@ -46,7 +46,7 @@ pub(super) fn for_each_region_inequality(
                 offer(&found);
             }
         }
-        // Each region was a whole component, so a larger size would give the same regions.
+        // A region of this size already takes in its root's whole component, so a larger size would find nothing new.
         if size >= graph.order() {
             break;
         }
@@ -74,8 +74,7 @@ struct Region {
 
 struct RegionGrower {
     /// For each vertex, how many neighbours it has in the region, plus 1 for the root. So 0 means that the vertex is
-    /// neither in the region nor on its frontier. It is all zero between regions, and only the entries that were used are
-    /// cleared.
+    /// neither in the region nor on its frontier. `grow` sets the entries that it used back to zero.
     neighbours_inside: List<u32>,
 }
 

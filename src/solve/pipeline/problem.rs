@@ -2,8 +2,8 @@
 //! fixings.
 //!
 //! A vertex that is fixed as deleted loses its edges, and [`Problem::restore`] deletes it at the end. A vertex that is fixed
-//! as kept gets the cost `3T`, where `T` is the total cost of the vertices that are not. If the fixings are feasible, deleting all
-//! of those is a solution, so the optimum is at most `T`. Every mode stays within a factor below 3, and so never pays `3T`.
+//! as kept gets the cost `3T`, where `T` is the total cost of all other vertices. If the fixings are feasible, deleting those
+//! others is a solution, so the optimum is at most `T`. Every mode pays less than 3 times the optimum, and so never `3T`.
 
 use std::borrow::Cow;
 use std::time::Duration;
@@ -83,6 +83,7 @@ impl<'a> Problem<'a> {
             if let Some(path) = problem.conflict(&deleted) {
                 return Err(Error::InvalidStart { path });
             }
+            // The start may delete a vertex that is fixed as kept. Those vertices are kept first, and others give way.
             let first = problem.graph.vertices().filter(|&vertex| must_keep[vertex as usize]);
             problem.start = Some(problem.minimal_solution(first, &deleted));
         }

@@ -47,26 +47,26 @@ impl<W: Weight> Reduced<W> {
         monitor: &mut Monitor,
     ) -> Result<Self, Stopped> {
         let mut stages = List::new();
-        let (mut numbered, numbering) = numbered.into_graph_and_reduction();
+        let (mut graph, numbering) = numbered.into_graph_and_reduction();
         monitor.statistics.of(Technique::Preparation).removed_vertices =
-            (weights.len() - numbered.order()) as u64;
+            (weights.len() - graph.order()) as u64;
         let mut weights = numbering.restrict(&weights);
         stages.push(numbering);
 
         let has_proof = monitor.options.checker().is_some();
-        let replace =
-            |meter: &mut Meter| replace_near_cliques(&numbered, &weights, has_proof, meter);
+        // This gives `None` if the graph has no near-clique.
+        let replace = |meter: &mut Meter| replace_near_cliques(&graph, &weights, has_proof, meter);
         if monitor.options.reduces_by(Technique::NearCliques)
-            && let Some((conflicts, stage)) = monitor.run_step(Technique::NearCliques, replace)?
+            && let Some((replaced, stage)) = monitor.run_step(Technique::NearCliques, replace)?
         {
             monitor.statistics.of(Technique::NearCliques).removed_edges =
-                numbered.edge_count().saturating_sub(conflicts.edge_count()) as u64;
-            (numbered, weights) = (conflicts, stage.restrict(&weights));
+                graph.edge_count().saturating_sub(replaced.edge_count()) as u64;
+            (graph, weights) = (replaced, stage.restrict(&weights));
             stages.push(stage);
         }
 
-        let (reduced, stage) = reduce_and_fold(&numbered, weights, monitor)?;
-        drop(numbered);
+        let (reduced, stage) = reduce_and_fold(&graph, weights, monitor)?;
+        drop(graph);
         // The earlier stages delete no vertex, so only this stage has an offset.
         debug_assert!(stages.iter().all(|earlier| earlier.offset.is_zero()));
         let offset = stage.offset.clone();
@@ -154,8 +154,8 @@ fn reduce_and_fold<W: Weight>(
         meter.ensure_time_for(PASS_WORK * graph.size())?;
         Ok(Reducer::new(graph, weights).with_evidence(has_proof))
     })?;
-    // `apply` runs one technique and returns how many vertices it removed. The reducer's counters are totals, so a
-    // technique's statistics get the rise since `credited`.
+    // `apply` runs one technique and returns how many vertices it removed. A rule returns early if its meter stops, and
+    // `run_step` then fails. The reducer's counters are totals, so a technique's statistics get the rise since `credited`.
     let mut credited = Default::default();
     let mut apply =
         |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {

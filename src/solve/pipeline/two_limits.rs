@@ -1,7 +1,7 @@
 //! Solves a problem of *two limits*, in which a cluster need not be a clique: its members need only be pairwise `near`.
 //!
-//! The start is a solution with cliques, extended by every vertex that fits the looser rule. The scheduler of `within`, which
-//! is not the one of `schedule`, then improves and bounds each component that still loses a vertex.
+//! The first answer is a solution with cliques, extended by every vertex that fits the looser rule. A `TwoLimitScheduler` then
+//! improves and bounds each component in which that answer pays for a deletion. `Monitor::report` returns whether to go on.
 
 use std::borrow::Cow;
 use std::time::Instant;
@@ -20,8 +20,8 @@ use crate::solve::api::{Mode, Observer, Options};
 use crate::within::TwoLimitScheduler;
 use crate::work::statistics::Technique;
 
-/// The solve with cliques gets this share of the limits and of the default budget. It gives only a start, so most of the work
-/// is saved for the real problem.
+/// The solve with cliques gets this share of the time limit, the work limit and the default budget. It gives only the first
+/// answer, so most of the work is saved for the real problem.
 const START_SHARE: f64 = 0.2;
 
 pub(super) fn solve_two_limits(
@@ -53,7 +53,7 @@ pub(super) fn solve_two_limits(
     Ok(monitor.finish(best))
 }
 
-/// The start: the best of the 2-approximation, the caller's start, and a short `improve` solve with cliques. Adjacent
+/// The best of the 2-approximation, the caller's start, and a short `improve` solve with cliques. Adjacent
 /// vertices are near, so a solution with cliques is valid here too. A bound for cliques is not valid, so the bound is zero.
 fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
     let keep = &monitor.options.keep;
@@ -76,8 +76,8 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
         let most_work = (START_SHARE * usual_budget(size).min(monitor.work_left()) as f64) as u64;
         let effort = Effort { share_of_time: START_SHARE, ..Effort::new(Mode::Improve, most_work) };
         let begun = Instant::now();
-        let start = solve_inside(monitor, &best, solve_one_limit_afresh, &cliques, effort)?;
-        best.offer(&problem.costs, extended(&start.answer.deleted));
+        let inner = solve_inside(monitor, &best, solve_one_limit_afresh, &cliques, effort)?;
+        best.offer(&problem.costs, extended(&inner.answer.deleted));
         monitor.statistics.of(Technique::Preparation).time += begun.elapsed();
         monitor.notify_solution(problem, &best);
     }
@@ -85,7 +85,7 @@ fn first_answer(problem: &Problem, monitor: &mut Monitor) -> Result<Answer> {
 }
 
 /// Runs the scheduler until the monitor, the budget or a proof ends the solve. In a *pass* each unproved component gets one
-/// turn, and a *batch* is the turns between two reports. The scheduler starts from `best`, so its bound never falls below that.
+/// turn, and a *batch* is the turns between two reports. The scheduler's bound only rises, so `best` can simply copy it.
 fn run_batches(
     mut scheduler: TwoLimitScheduler,
     problem: &Problem,
@@ -95,7 +95,7 @@ fn run_batches(
     let is_open_ended = monitor.options.mode == Mode::Exact || monitor.options.runs_to_limit();
     let budget =
         if is_open_ended { u64::MAX } else { monitor.spent() + usual_budget(scheduler.size()) };
-    // This scheduler records its gains as costs already.
+    // `Monitor::finish` multiplies the gains in the statistics by this factor. This scheduler records them as costs already.
     monitor.cost_of_a_weight = 1.0;
     while !scheduler.is_finished()
         && monitor.spent() < budget

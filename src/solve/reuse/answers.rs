@@ -24,7 +24,7 @@ pub(super) struct KnownAnswers {
 /// What is known under one cost vector.
 struct UnderCosts {
     costs: Costs,
-    /// The bounds under these costs. Each holds for every problem that has at least the fixings of the bound's own solve.
+    /// The bounds under these costs. More fixings never lower the optimum, so each bound holds for any superset of its fixings.
     bounds: BoundTree,
     last_solution: List<bool>,
     /// The fixings under which `last_solution` was found, and is minimal.
@@ -70,10 +70,10 @@ impl KnownAnswers {
         }
     }
 
-    /// Forgets the least recently used cost vector, unless only one is left. Returns whether it forgot one.
+    /// Forgets the least recently solved cost vector, unless only one is left. Returns whether it forgot one.
     ///
-    /// If the oldest costs are nowhere above any others, the second oldest go instead. Such costs are likely to be the
-    /// caller's own, without prices, and their bounds hold for all the others.
+    /// If the oldest costs are nowhere above any others, they are likely to be the caller's own, without prices, and their
+    /// bounds hold for all the others. The second oldest then go instead, even if those are the newest.
     pub fn forget_oldest_costs(&mut self) -> bool {
         let count = self.by_costs.len();
         if count < 2 {
@@ -86,7 +86,7 @@ impl KnownAnswers {
         true
     }
 
-    /// The solution of the last solve, with its fixings.
+    /// The solution of the last solve that is still remembered, with its fixings.
     pub fn last_solution(&self) -> Option<(&[bool], &Fixings)> {
         self.by_costs.first().map(|known| (&known.last_solution[..], &known.last_fixings))
     }

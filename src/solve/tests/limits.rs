@@ -65,7 +65,8 @@ fn every_step_is_short_under_two_limits() {
     for (family, size) in
         ["distances", "star"].into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
     {
-        // The star is sized by its edges, and the table of distances by its vertices. Missing distances and costs become 1.
+        // The star is sized by its edges, and the table of distances by its vertices, with about 3.4 pairs for each.
+        // A family without distances or without costs gets 1 for all of them.
         let mut generated = generate(family, if family == "star" { size } else { size / 4 }, 1);
         generated.distances.resize(generated.edges.len(), 1.0);
         generated.costs.resize(generated.order as usize, 1);
