@@ -118,6 +118,7 @@ def _read_groups(solution: Handle, names: Names) -> dict[str, Any]:
     count = lib.cvd_solution_group_count(solution)
     labels = copy_of(lib.cvd_solution_group_labels(solution), len(names.names), np.uint32)
     groups = split_by_label(names.names, labels, count)
+    # The labels must follow `Solution.vertices`. The groups hold names, so they need no reordering.
     if order := names.natural_order():
         labels = labels.take(order)
     numbers = copy_of(lib.cvd_solution_group_numbers(solution), count, np.uint32).tolist()
@@ -135,7 +136,7 @@ def _read_reasons(solution: Handle, graph: Handle, names: Names) -> list[Reason]
         known = [None if math.isnan(value) else value for value in values]
         return Reason(names.names[vertex], names.names_of(path), known)
 
-    count = lib.cvd_solution_size(solution)
-    deleted = copy_of(lib.cvd_solution_vertices(solution), count, np.uint32)
-    paths = copy_of(lib.cvd_solution_reasons(solution), 3 * count, np.uint32).reshape(-1, 3)
+    deleted_count = lib.cvd_solution_size(solution)
+    deleted = copy_of(lib.cvd_solution_vertices(solution), deleted_count, np.uint32)
+    paths = copy_of(lib.cvd_solution_reasons(solution), 3 * deleted_count, np.uint32).reshape(-1, 3)
     return list(map(reason, deleted.tolist(), paths.tolist()))

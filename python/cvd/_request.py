@@ -1,8 +1,8 @@
 """Runs one solve: turns its keywords into library options, makes the call, and reads the answer.
 
 `solve` and `Solver.solve` use `SolveRequest.run`. `sweep` and `verify` have results of their own,
-and use only `call_library`. A new keyword of `solve` needs a field here, and usually a line in
-`library_options`.
+so both call `call_library` directly, and `sweep` also `library_options`. A new keyword of `solve`
+needs a field here, and usually a line in `library_options`.
 """
 
 from __future__ import annotations
@@ -115,6 +115,7 @@ class SolveRequest:
                 vars(solution).update(
                     greatest_numbers=earlier.greatest_numbers,
                     changes=read_changes(result, names, earlier.new_vertices(), earlier.vanished),
+                    # A run without groups of its own passes the earlier groups on to a later run.
                     earlier_groups=None if self.attach else earlier.groups_by_name(names),
                 )
             return solution

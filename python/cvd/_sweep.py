@@ -68,7 +68,8 @@ def sweep(
     """Converts `data` once, and solves at each of the limits in `max_distance` or `threshold`.
 
     The other arguments are as for `solve`, and each solve has the whole of a time limit. A `Graph`
-    must come from `read`, with a limit of the same kind and `values=True`.
+    must come from `read`, with a limit of the same kind and `values=True`. A sweep returns no
+    solutions, so `previous`, `attach`, `explain` and `ties` add nothing to its rows.
 
     >>> pairs = [("a", "b", 4), ("b", "c", 5), ("a", "c", 9), ("c", "d", 20)]
     >>> [row.deleted for row in cvd.sweep(pairs, max_distance=[4, 5, 9]).rows]
@@ -76,6 +77,7 @@ def sweep(
     """
     if unfit := [name for name in ("proof", "veripb", "steps") if options.get(name)]:
         raise ValueError(f"a sweep has no {unfit[0]}: call solve at the limit that you choose")
+    # If both kinds of limit are given, `InputOptions` refuses them below.
     given = threshold if max_distance is None else max_distance
     limits = []
     if isinstance(given, Iterable):

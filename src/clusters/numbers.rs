@@ -13,7 +13,8 @@ use crate::host::memory::{List, vec_of};
 
 /// In a [`Numbering`], a vertex that the earlier run did not have.
 pub const NEW: u32 = 0;
-/// The limit on an earlier run's numbers. Even if every vertex then needs a new number, all numbers stay below `DELETED`.
+/// The limit on an earlier run's numbers. A graph has at most `i32::MAX` vertices too (`MAX_VERTICES`), so even if every vertex
+/// needs a new number, all numbers stay below `DELETED`, which is `u32::MAX`.
 const GREATEST_NUMBER: u32 = i32::MAX as u32;
 
 /// The numbers that an earlier run gave to its clusters, or to its groups.

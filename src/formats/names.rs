@@ -108,13 +108,14 @@ impl Names {
         Self { first: 0, ..self }
     }
 
-    /// Sorts the names in `texts`, and returns the new vertex for each index of `texts`. `order` lists every index once. The
-    /// sort is quickest if `order` is sorted already.
+    /// Sorts the names in `texts`, and returns the new vertex for each index of `texts`. The names must be distinct, or `find`
+    /// would miss a vertex. `order` lists every index once. The sort is quickest if `order` is sorted already.
     pub(super) fn sorted(texts: &Texts, mut order: List<Vertex>) -> (Self, List<Vertex>) {
         order.sort_unstable_by_key(|&vertex| name_sort_key(texts.get(vertex)));
         let (mut sorted, mut numbers) = (Texts::default(), List::filled(order.len(), 0));
         for (number, &vertex) in (0..).zip(&order) {
             numbers[vertex as usize] = number;
+            // `push` fails only past `MAX_VERTICES`, and `texts` has kept to that limit.
             _ = sorted.push(texts.get(vertex));
         }
         (Self { count: order.len() as u32, texts: Some(sorted), first: 0 }, numbers)

@@ -94,8 +94,8 @@ fn cut_digits(name: &str, key: &mut List<u8>) -> Option<bool> {
 }
 
 /// Groups of patterns. The first group has the names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`. The
-/// others are ways to write a date. `M` stands for a month's name, `Y` for four digits, `9` for one or two, and `-` for any
-/// of `-/.`.
+/// others are ways to write a date. `Y` stands for four digits, `9` for one or two, and `-` for any of `-/.`. `M` stands for
+/// a word of three to nine letters whose first three are in `MONTHS`: `Sept` and `March`, but also `marker`.
 const DATE_FORMS: [&[&str]; 4] = [
     &["M9", "MY", "9-9", "9-Y"],
     &["9-M", "M-9", "M-Y", "9-M-9", "9-M-Y"],
@@ -121,6 +121,7 @@ fn date_form(name: &str) -> Option<usize> {
         word.len() <= "september".len()
             && MONTHS.split(' ').any(|month| word[..3].eq_ignore_ascii_case(month.as_bytes()))
     };
+    // A run is all digits, all letters, or one other byte. So the patterns below need to test only its first byte for a digit.
     let runs = name.chunk_by(|a, b| {
         [a, b].iter().all(|byte| byte.is_ascii_digit())
             || [a, b].iter().all(|byte| byte.is_ascii_alphabetic())

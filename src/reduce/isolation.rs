@@ -27,7 +27,8 @@ impl<W: Weight> Reducer<'_, W> {
     /// Applies the rule to the closed neighbourhood of `vertex`, if that is a clique. Returns the work done.
     pub fn isolate_clique(&mut self, vertex: Vertex) -> usize {
         let degree = self.degree(vertex);
-        // In a clique, each member has at least the `degree` neighbours that `vertex` has.
+        // In a clique, each member has at least the `degree` neighbours that `vertex` has. `self.degree` counts only the
+        // neighbours that are left. `self.graph.degree` counts the removed ones too, which a scan must still pass over.
         let may_be_member = |other: Vertex| {
             self.degree(other) >= degree
                 && self.graph.degree(other) <= MOST_DEGREE_PER_MEMBER * (degree as usize + 1)
@@ -53,6 +54,7 @@ impl<W: Weight> Reducer<'_, W> {
             self.marks[marked as usize] = NONE;
         }
         if is_promising && self.tolls_outweigh_border(&clique_weight, &mut border) {
+            // Without a border the clique is a component that costs nothing, so a proof's bound needs no step for it.
             if !border.is_empty() {
                 self.log_proof_step(Rule::Isolate, clique.iter().copied());
             }

@@ -13,8 +13,9 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// A *heat* is a temperature in units of the median weight. A run cools geometrically from a heat drawn from this range to
-/// `FINAL_HEAT`. A hotter run moves further from the best solution, and needs more sweeps to cool.
+/// A *heat* is a temperature in units of the median weight. A run cools geometrically from a heat drawn from this range toward
+/// `FINAL_HEAT`, but never reaches it: a run of `n` sweeps cools `n − 2` times, and then drops to zero for its last sweep.
+/// A hotter run moves further from the best solution, and needs more sweeps to cool.
 const FIRST_HEAT: [f64; 2] = [0.2, 0.5];
 const FINAL_HEAT: f64 = 0.1;
 /// The sweeps of the first run, and the factor from each run to the next. Short runs give early results, and long runs better
@@ -93,6 +94,8 @@ impl NarrowAnnealer {
                 run.temperature *= if run.sweeps_left > 1 { run.cooling } else { 0.0 };
             }
         }
+        // The close pairs are enough for the second limit too. No edge leaves an island for a kept vertex, so each cluster of the
+        // result is a cluster of one of the two solutions, and is narrow.
         cross_over(problem, &mut self.best, &run.kept.deleted());
         meter.charge(4 * problem.size());
         true

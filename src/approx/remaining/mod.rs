@@ -38,5 +38,6 @@ pub(crate) trait Remaining {
 
     /// A vertex that is adjacent to just one of `u` and `v`, or `None` if they are true twins. The two must be twins inside the
     /// root's closed neighbourhood, and only `u` may be the root. `neighbourhood` must have been called for this root.
+    /// That call stays good after `remove`: the result here is always exact for the vertices that are left.
     fn distinguisher(&mut self, u: Vertex, v: Vertex) -> Option<Vertex>;
 }

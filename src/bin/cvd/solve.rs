@@ -122,7 +122,7 @@ fn write_step(file: &GraphFile, step: &Step, out: &mut dyn Write) -> io::Result<
     writeln!(out)
 }
 
-/// Writes each output that was asked for, and adds any notes about the outputs to `file`.
+/// Writes each output that was asked for. Adds notes to `file` if the CSV had to alter names, or if a proof's bound is weak.
 fn write_files(
     arguments: &Solve,
     file: &mut GraphFile,
@@ -165,6 +165,7 @@ fn write_files(
     if solution.gap() > 0.5 && !arguments.controls.without.is_empty() {
         let cause =
             "a proof counts only the bounds that were on, so this bound is below half of the cost";
+        // The remedy is to leave out `--without`. The empty text is the remedy's purpose, which the cause makes plain.
         inputs::add_notes(file, [Kind::WeakProof.says(cause).leave_out("without", "")]);
     }
     if proof.is_weakened() {

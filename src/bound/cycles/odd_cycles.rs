@@ -5,6 +5,8 @@
 //! search leaves out `Σ y`, and seeks cycles with little slack. It may miss a violated cycle or return one that is not
 //! violated. Neither harms the bound, since the row of any odd cycle is valid.
 //!
+//! `point` holds both kinds of variable: `x(v)` at index `v`, and after all vertices each `y`, at the index called `edge`.
+//!
 //! A *state* is a vertex with the parity of the path to it, and has the number `2 × vertex + parity`. Two paths from the root
 //! that reach one vertex with different parities close an odd walk. Without their common start that walk is a cycle, unless
 //! the paths cross.
@@ -172,7 +174,8 @@ impl OddCycleFinder {
         work + 4 * steps + 10 * row.len()
     }
 
-    /// Makes `row` the cycle that the two paths to `meeting` close. Leaves `row` empty if the paths cross.
+    /// Makes `row` the cycle that the two paths to `meeting` close. Leaves `row` empty if the paths cross, or if one path is
+    /// the start of the other.
     fn trace(&mut self, root: Vertex, meeting: Vertex, row: &mut List<u32>) {
         let label = |state: u32| self.labels[state as usize / 2][state as usize % 2];
         for (parity, path) in (0..).zip(&mut self.paths) {
@@ -187,6 +190,7 @@ impl OddCycleFinder {
             fork = state / 2;
             _ = (even.pop(), odd.pop());
         }
+        // A path is empty now if the other path follows it to `meeting` and then loops back there, or if `meeting` is the root.
         if even.is_empty() || odd.is_empty() {
             return;
         }

@@ -2,7 +2,8 @@
 //! user's.
 //!
 //! We derive these columns anew in each run, while a user's columns must be copied. A heading such as `size` is as likely to
-//! be the user's, so a column is ours only if each of its cells is one that we could have written.
+//! be the user's, so a column is ours only if its cells have the form of ours. Their truth is not tested: once a user has deleted
+//! rows, a size of ours may exceed its cluster's rows, and a representative may have no row.
 
 use super::field::without_guard;
 use super::{FIXED, PATH_LINK, VANISHED};
@@ -37,7 +38,8 @@ pub(super) fn ours_among(
     let is_singleton =
         |row: &Record, size: usize| score(row.get(size)).is_ok_and(|size| size == 1.0);
 
-    // We always write `size` and `representative`. Unless both are ours, none of the five is.
+    // We always write `size` and `representative`, so unless both are ours, none of the five is. Both must be per cluster, and
+    // each size must be a whole number from 1.
     let [Some(size), Some(representative), width, tie, reason] = places else { return [None; 5] };
     let has_sizes = clusters().all(|members| {
         score(members[0].get(size)).is_ok_and(|size| size >= 1.0 && size.fract() == 0.0)

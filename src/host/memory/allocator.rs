@@ -51,7 +51,7 @@ mod linux {
 
     // The methods are not inlined, or they would be compiled again wherever a list grows or is dropped.
     // SAFETY: every block has exactly the size that was asked for, so its layout tells whether `map` or `Global` made it.
-    // A mapping is aligned to a page, which is more than any item needs.
+    // A mapping is aligned to a page. We assume, and do not check, that no item needs more: no type of ours has `repr(align)`.
     unsafe impl Allocator for ListAllocator {
         #[inline(never)]
         fn allocate(&self, layout: Layout) -> Allocation {

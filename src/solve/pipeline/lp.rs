@@ -37,7 +37,8 @@ pub(super) fn round_or_fall_back(
         halt.stop(StopReason::WorkLimit);
     }
     // An imprecise point will do, since the rounding is accepted only if cost ≤ 5/2 × bound. `rounded_bound` is the LP's exact
-    // dual bound, rounded up to the unit of the costs. It holds even if the LP was stopped.
+    // dual bound, rounded up to the unit of the costs. It holds even if the LP was stopped. `round` returns `None` if it cannot
+    // solve what the rounding leaves: the point was not quite feasible, or the reductions reached their own work limit.
     let deleted = if is_stopped { None } else { round(graph, costs, &found.point) };
     let rounded = deleted.map(|deleted| Answer::new(costs, deleted, best.bound.clone()));
     let rounded = rounded.filter(|answer| answer.cost.is_within(5, 2, &found.rounded_bound));

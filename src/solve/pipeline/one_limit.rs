@@ -71,6 +71,8 @@ pub(crate) fn solve_one_limit(
     let approximation_time = approximation_started.elapsed();
     if options.checker().is_some() {
         // The inequalities behind the 2-approximation's bound may be too large for any checker, so that bound is dropped.
+        // The LP and the history add no unproved bound below: with a checker, `Options::validate` refuses the mode `lp`, and
+        // `solve::run` passes no history.
         best.bound = Cost::ZERO;
     }
     let halt = options
@@ -93,6 +95,7 @@ pub(crate) fn solve_one_limit(
         });
     }
     monitor.notify_solution(problem, &best);
+    // `report` returns whether the solve goes on: no goal is met, and nothing has stopped it.
     if is_by_parts && monitor.report(&best.cost, &best.bound) {
         let record = history.map(|(history, _)| &mut history.last_solve);
         // If a limit stops the preparation, `best` is unchanged and still valid.
