@@ -59,6 +59,17 @@ pub const NUMBERED: &[(&str, &str)] = &[
 ];
 
 #[test]
+fn a_counting_header_is_matched_to_the_rows_only_if_it_has_all_their_labels() {
+    for (content, expected) in [
+        (",0,1,2\n2,0,1,9\n17,1,0,9\n0,9,9,0\n", "3: 17-2"),
+        (",0,1,2\n2,0,1,9\n17,1,0,9\n40,9,9,0\n", "3: 17-2"),
+        (",0,1,2\n2,9,9,0\n0,0,1,9\n1,1,0,9\n", "3: 0-1"),
+    ] {
+        assert_eq!(summary(&read("- max-distance=2", content).unwrap()), expected);
+    }
+}
+
+#[test]
 fn labels_may_be_padded_to_ten_or_respelt_by_r() {
     let strict = "3\nE. coli   0 1 9\nSalmonella1 0 2\nB. sub    9 2 0\n";
     let respelt = "\"\",\"X1.a\",\"b.c\",\"d\"\n\"1-a\",0,1,9\n\"b c\",1,0,2\n\"d\",9,2,0\n";

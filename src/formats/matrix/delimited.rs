@@ -26,10 +26,13 @@ struct MatrixReader {
     cells: CellCollector,
     /// The labels read so far, indexed by the row of the matrix, which `assign_row` chooses.
     row_labels: List<Option<List<u8>>>,
-    /// The indices of the columns, sorted by their labels.
+    /// The indices of the columns, sorted by their labels. It is emptied once a row has a label that a counting header lacks:
+    /// in `,0,1,2` above the rows `2`, `17` and `0`, the header only counts, and the rows are in the order of the columns.
     by_label: List<usize>,
     /// Whether the header is absent or only counts, as `0,1,2` or `V1,V2` do. A row may then have any label.
     are_columns_counted: bool,
+    /// Whether a row has been matched to a column at another place, so that the header is known to hold labels.
+    has_moved_row: bool,
     /// How many rows have been read.
     row_count: usize,
 }
@@ -83,7 +86,7 @@ impl MatrixReader {
         let body = sample.rows.iter().filter(|(line, _)| *line > outline.lines_before_data);
         let first_cell = outline.margin + usize::from(outline.has_row_labels);
         let comma = Comma::infer(
-            body.flat_map(|(_, row)| row.fields().skip(first_cell).take(COMMA_SAMPLE_CELLS)),
+            body.clone().flat_map(|(_, row)| row.fields().skip(first_cell).take(COMMA_SAMPLE_CELLS)),
             options.decimal_comma,
         );
         reading.set_comma(comma);
@@ -98,11 +101,18 @@ impl MatrixReader {
         }
         let mut by_label: List<usize> = (0..outline.column_labels.len()).collect();
         by_label.shared_sort_by_key(|&column| &outline.column_labels[column][..]);
+        let are_columns_counted = are_counted(&outline.column_labels);
+        let is_column_label = |label: &[u8]| by_label.binary_search_by_key(&label, |&column| &outline.column_labels[column]).is_ok();
+        let mut row_labels = body.map(|(_, row)| row.get(outline.margin));
+        if are_columns_counted && !row_labels.all(is_column_label) {
+            by_label.clear();
+        }
         Self {
             cells,
             row_labels: List::new(),
             by_label,
-            are_columns_counted: are_counted(&outline.column_labels),
+            are_columns_counted,
+            has_moved_row: false,
             // A lower triangle without labels or diagonal has nothing in its first row, so that row counts as read.
             row_count: usize::from(
                 !outline.has_row_labels && outline.form == Form::Lower { has_diagonal: false },
@@ -161,7 +171,10 @@ impl MatrixReader {
             _ if columns.get(self.row_count).is_none_or(|column| is_same_label(column, label)) => {
                 self.row_count
             }
-            _ if self.are_columns_counted => self.row_count,
+            _ if self.are_columns_counted && !self.has_moved_row => {
+                self.by_label.clear();
+                self.row_count
+            }
             _ => {
                 let [row, column] = [label, &columns[self.row_count]].map(quoted);
                 let refusal = Kind::Malformed
@@ -172,6 +185,7 @@ impl MatrixReader {
                     .refuse();
             }
         };
+        self.has_moved_row |= row != self.row_count;
         self.row_labels.resize(self.row_labels.len().max(row + 1), None);
         match self.row_labels[row].replace(label.into()) {
             Some(_) => repeated_label(label),
