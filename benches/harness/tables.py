@@ -239,8 +239,9 @@ class Tables:
             longest = max(run.seconds for run in runs)
             return ["kept" if are_kept else "free", *excesses, optimal, proved, longest]
 
-        # The rows of this file must be in the order of the graphs' file names.
-        optima = [int(row["published"]) for row in self.data.table("cover/reference.tsv")]
+        # In the order of the graphs, which `folder` sorts by name.
+        references = sorted(self.data.table("cover/reference.tsv"), key=lambda row: row["file"])
+        optima = [int(row["published"]) for row in references]
         print_table(
             "pendants | % over the optimum | at worst | optimal | proved | longest, in seconds",
             map(row, [False, True]),

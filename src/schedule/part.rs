@@ -263,7 +263,9 @@ impl<'g, W: Weight> Part<'g, W> {
         let caught_up_with = self.parent.filter(|_| self.has_caught_up());
         let fresh_gap = caught_up_with.map_or(self.board.relative_gap(), |parent| parent.fresh_gap);
         let Blackboard { problem, coarse, solution, cost, bound, .. } = self.board;
-        let wide = |weight: &W| weight.to_i128().expect("parts are recorded only if all weights fit in i128");
+        let wide = |weight: &W| {
+            weight.to_i128().expect("parts are recorded only if all weights fit in i128")
+        };
         PartRecord {
             tags,
             fresh_gap,

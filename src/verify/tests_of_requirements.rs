@@ -33,7 +33,8 @@ fn graph(costs: &[u64], edges: &str) -> Graph {
 #[track_caller]
 fn assert_outcome(graph: &Graph, text: &str, expected: &str) {
     let outcome = fault(graph, text).map_or("valid".to_owned(), |(_, cause)| cause);
-    let is_expected = if expected == "valid" { outcome == expected } else { outcome.contains(expected) };
+    let is_expected =
+        if expected == "valid" { outcome == expected } else { outcome.contains(expected) };
     assert!(is_expected, "{outcome}, and not {expected}:\n{text}");
 }
 

@@ -86,7 +86,8 @@ impl MatrixReader {
         let body = sample.rows.iter().filter(|(line, _)| *line > outline.lines_before_data);
         let first_cell = outline.margin + usize::from(outline.has_row_labels);
         let comma = Comma::infer(
-            body.clone().flat_map(|(_, row)| row.fields().skip(first_cell).take(COMMA_SAMPLE_CELLS)),
+            body.clone()
+                .flat_map(|(_, row)| row.fields().skip(first_cell).take(COMMA_SAMPLE_CELLS)),
             options.decimal_comma,
         );
         reading.set_comma(comma);
@@ -102,7 +103,9 @@ impl MatrixReader {
         let mut by_label: List<usize> = (0..outline.column_labels.len()).collect();
         by_label.shared_sort_by_key(|&column| &outline.column_labels[column][..]);
         let are_columns_counted = are_counted(&outline.column_labels);
-        let is_column_label = |label: &[u8]| by_label.binary_search_by_key(&label, |&column| &outline.column_labels[column]).is_ok();
+        let is_column_label = |label: &[u8]| {
+            by_label.binary_search_by_key(&label, |&column| &outline.column_labels[column]).is_ok()
+        };
         let mut row_labels = body.map(|(_, row)| row.get(outline.margin));
         if are_columns_counted && !row_labels.all(is_column_label) {
             by_label.clear();
