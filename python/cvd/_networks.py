@@ -16,8 +16,9 @@ from ._name_checks import FLOATS, INTEGERS, check_names, unicode_duplicates
 from ._names import Names
 from ._pairs import as_scores
 
-# Without a limit, the weights serve only the library's doubts, and fetching all of them is slow. So
-# a sample of this many decides whether to fetch all. At worst, a doubt is then missed.
+# Without a limit, every edge counts, and its weight serves only the doubt that the caller forgot a
+# limit. Fetching all weights is slow, so a sample of this many decides whether to. At worst, the
+# doubt is then missed.
 _SAMPLED_WEIGHTS = 200
 
 
@@ -31,8 +32,10 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
     for index in unicode_duplicates(names.names):
         cause = f"the node {short_repr(names.names[index])} is there in two Unicode forms"
         options.report_doubt("respelt-names", cause, "relabel the nodes by unicodedata.normalize")
-    # A user's own class may lack `is_directed`, so it is called only if `mutual` needs it.
-    listing = Listing(names, pairs, is_directed=not options.mutual or graph.is_directed())
+    listing = Listing(names, pairs)
+    # Only `mutual` reads the direction, and a user's own class may lack `is_directed`.
+    if options.mutual:
+        listing.is_directed = graph.is_directed()
     if options.has_limit:
         weights = _weights(graph)
         if weights and all(weight is None for weight in weights):
@@ -41,14 +44,16 @@ def from_network(graph: Any, options: InputOptions) -> Listing:
         return listing
     sample = [weight for weight in _weights(graph, _SAMPLED_WEIGHTS) if _is_number(weight)]
     # The library suspects a forgotten limit only if all pairs are listed, or if the weights are yes
-    # or no.
+    # or no. Repeated edges and loops count here too, so the library makes the exact test.
     may_be_complete = 2 * len(pairs) >= len(names.names) * (len(names.names) - 1)
     if sample and (may_be_complete or set(sample) <= {0, 1}):
         listing.values = as_scores(
             [weight if _is_number(weight) else None for weight in _weights(graph)]
         )
-    # The doubt about `cutoff` needs to know of weights even if they were not fetched.
-    listing.has_unread_weights = bool(sample)
+    else:
+        # The option `cutoff` bounds the cost of a solution. If the edges have weights, the caller
+        # may have meant it as a limit on those, so `solve` raises a doubt.
+        listing.has_unread_weights = bool(sample)
     return listing
 
 

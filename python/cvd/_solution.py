@@ -46,6 +46,9 @@ class Statistic:
 class Solution:
     """The answer of a solve, in the caller's names. No solution costs less than `lower_bound`.
 
+    `cost` and `lower_bound` are floats for `cost_exact` and `lower_bound_exact`. `optimal` says
+    that those are equal. `stop_reason` says why the solve ended, such as "time_limit".
+
     `to_frame()` is the whole answer as one table. `labels[i]` is the index in `clusters` of the
     cluster of `vertices[i]`. `numbers[i]` is the number of that cluster, which lasts from run to
     run. Both are -1 for a deleted vertex. `cluster_numbers` has the number of each of `clusters`.
@@ -54,10 +57,11 @@ class Solution:
     With `attach`, every vertex is in one of `groups`, and `group_labels` and `group_numbers`
     describe the groups as `labels` and `cluster_numbers` do the clusters. With `explain`, `reasons`
     has a `Reason` for each of `deleted`. With `previous`, `changes` says what differs from that
-    run. With `steps`, `steps` lists each `Step`.
+    run. With `ties`, `ties` says which deletions all optima share. With `steps`, `steps` lists each
+    `Step`. Without its option, each of these fields is None.
 
     `work` is what the solve did, in the unit of `work_limit`. `used_fallback` says that the mode
-    "lp" gave the answer of the 2-approximation.
+    "lp" gave the answer of the 2-approximation. `statistics` has a `Statistic` for each technique.
 
     >>> solution = cvd.solve([(0, 1), (1, 2)], costs=[2, 1, 2])
     >>> solution.deleted, solution.clusters, solution.labels.tolist()
@@ -114,7 +118,8 @@ class Solution:
         representative is the medoid, and `width` is the cluster's worst value. `attach` adds
         `group` and `role`, `ties` adds `tie`, and `explain` adds `reason`.
 
-        `previous`, `start` and `check` take the frame back.
+        `previous`, `start` and `check` take the frame back. If an earlier run had a greater number
+        than any in use, `greatest_cluster` or `greatest_group` holds it, so that it is not reused.
 
         >>> pairs = [("a", "b", 1), ("b", "c", 2), ("a", "c", 3), ("c", "d", 9)]
         >>> cvd.solve(pairs, max_distance=5).to_frame()
@@ -182,11 +187,13 @@ def read_solution(handle: Handle, names: Names) -> Solution:
     vertices = names.names
     if order := names.natural_order():
         labels, vertices = labels.take(order), names.names_of(order)
-    # `__init__` would set the lazy fields too.
+    # `__init__` would set the lazy fields too, so it is bypassed. Any other field that is not set
+    # here finds its default on the class. `_handle` and `_natural_order` serve only `__getattr__`.
     solution = Solution.__new__(Solution)
     vars(solution).update(
         _handle=handle,
         _natural_order=order,
+        _rows=names.rows,
         deleted=deleted,
         clusters=clusters,
         cluster_numbers=range(1, cluster_count + 1),
@@ -201,8 +208,6 @@ def read_solution(handle: Handle, names: Names) -> Solution:
         labels=labels.astype(np.int64),
         vertices=tuple(vertices),
     )
-    if names.rows is not None:
-        vars(solution)["_rows"] = names.rows
     return solution
 
 

@@ -7,6 +7,12 @@
 //! An inequality is *2-good* if every solution weighs at least its bound, and every minimal solution at most twice its bound.
 //! The costs of the deleted vertices have been paid in full by multiples of the inequalities, and the solution is minimal in the
 //! graph of every step. So it costs at most twice the sum of `multiplier × bound`, and that sum is a lower bound.
+//!
+//! *True twins* have the same closed neighbourhood. If one is kept, the other can join its cluster, so a minimal solution deletes
+//! both or neither. Merging them into one vertex with the sum of their costs therefore changes neither the optimum nor the factor.
+//!
+//! In fixed point a multiplier is rounded down, and a tiny rest of a cost counts as zero. The bound stays valid, but the rest is
+//! unpaid, so the factor may slightly exceed 2. `approx/mod.rs` checks the factor exactly, and falls back on rationals if need be.
 
 use super::remaining::{DenseRemaining, Remaining, SparseRemaining};
 use super::residual_cost::ResidualCost;
@@ -15,9 +21,10 @@ use super::trace::Case;
 use crate::base::graph::{Adjacency, Clusters, Inequality, Vertex};
 use crate::host::memory::List;
 
-/// In [`for_each_local_inequality`], a vertex costs its kept share to this power, in units of which a wholly kept vertex has
-/// `KEPT_COST`. A higher power gathers the inequalities more closely on the kept vertices.
+/// In [`for_each_local_inequality`], a vertex costs `KEPT_COST × (1 − its share)^KEPT_SHARE_POWER`, rounded down. A higher power
+/// gathers the inequalities more closely on the kept vertices.
 const KEPT_SHARE_POWER: usize = 4;
+/// The cost of a wholly kept vertex. It is large, so that rounding to whole numbers loses little.
 const KEPT_COST: f64 = 1e9;
 
 /// A callback for each step. It gets the case, the root, the inequality, and the multiplier by which the inequality is
@@ -53,6 +60,7 @@ pub(crate) fn for_each_local_inequality(
         })
         .collect();
     forward_pass_in_best_form(graph, costs, |case, _, inequality, _| {
+        // A merge of twins is reported too, but is no inequality.
         if case != Case::Twins {
             observe(inequality);
         }
@@ -168,11 +176,13 @@ mod tests {
             edges.extend((0..size * count).map(|v| [v, rng.u32(..size * count)]));
             let graph = Adjacency::from_edges((size * count) as usize, &edges);
             let costs: List<u128> = graph.vertices().map(|_| rng.u128(1..1000) << 60).collect();
-            // Each inequality must hold for some minimal solutions, which keep vertices greedily, those of the first clique first.
+            // Each inequality must hold for some minimal solutions, which keep vertices greedily. Any order gives one. This
+            // order is random, except that the first clique leads, and that an arbitrary half of each clique precedes the other.
             let keep_greedily = |_| {
                 let mut order = graph.by_degree();
                 rng.shuffle(&mut order);
-                order.sort_by_key(|&vertex| (vertex / size != 0, vertex % 16 < 8));
+                let is_in_later_half = |vertex: Vertex| vertex % 16 < 8;
+                order.sort_by_key(|&vertex| (vertex / size != 0, is_in_later_half(vertex)));
                 Clusters::minimal_solution(&graph, order.into_iter(), &vec![true; graph.order()])
             };
             let solutions: Vec<_> = (0..20).map(keep_greedily).collect();

@@ -100,8 +100,8 @@ impl<'a> Gunzip<'a> {
     }
 }
 
-/// Skips zeros and line ends after a member: tapes and block devices pad a file with zeros. Returns whether any other data
-/// follows.
+/// Skips the padding after a member, and returns whether any other data follows. Tapes and block devices pad a file with zeros,
+/// and a tool for text may append a line end. No member starts with either, so nothing is lost.
 fn skip_padding(stream: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let rest = stream.fill_buf()?;

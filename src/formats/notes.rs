@@ -2,6 +2,7 @@
 //!
 //! A *note* says what was assumed or dropped. A *doubt* is a sign that the graph is not the one that was meant. Every doubt
 //! goes through [`Notes::doubt`], and is an error unless the user has accepted its kind.
+//! The exception is `cvd inspect`, where a doubt is only a warning.
 
 use super::ReadOptions;
 use super::fields::counted;
@@ -12,7 +13,7 @@ use crate::error::Result;
 pub(super) struct Notes {
     /// The kinds of doubt that do not stop the read.
     pub accepted: Vec<Kind>,
-    /// `cvd inspect` solves nothing, so no wrong answer can follow, and its doubts are only warnings.
+    /// An inspection solves nothing, so no wrong answer can follow from a doubt.
     is_inspecting: bool,
     pub list: Vec<Diagnostic>,
 }

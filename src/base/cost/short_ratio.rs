@@ -108,7 +108,8 @@ impl ShortRatio {
         (shift <= i64::from(count.leading_zeros())).then(|| count << shift)
     }
 
-    /// `self / 2^exponent`, rounded down. The result must fit 128 bits.
+    /// `self / 2^exponent`, rounded down. The result must fit 128 bits. `self` must come from [`Self::of`], which leaves the
+    /// denominator a leading zero. A sum or a common unit may have none, and the long division would then never end.
     #[inline]
     pub fn in_powers_of_two(self, exponent: i64) -> u128 {
         let mut shift = self.exponent - exponent;

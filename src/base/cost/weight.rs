@@ -1,8 +1,8 @@
 //! The integer types that a weight can have, and how large the weights of each type may be.
 //!
-//! A weight is a cost in whole steps (see `scale.rs`). The reductions and the searches only add, subtract and compare
-//! weights, and are generic over [`Weight`]. Code that needs an `i64` works on *coarse* weights, from which the low bits
-//! are dropped.
+//! A weight is a cost as a whole multiple of the costs' common unit. Where that needs too many bits, `scale.rs` may round down to
+//! a multiple of a power of two. The reductions and the searches only add, subtract and compare weights, and are generic over
+//! [`Weight`]. Code that needs an `i64` works on *coarse* weights, from which the low bits are dropped.
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -16,10 +16,10 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive};
 pub(crate) const WORD_WEIGHT_BITS: u32 = 50;
 
 /// If a graph's weights are `i128`, they sum to less than two to this power. That leaves room to multiply the total by any
-/// number of vertices, as an exact search may: `92 + 31 < 127`.
+/// number of vertices, as an exact search may: a graph has fewer than `2^31` vertices, and `92 + 31 < 127`.
 pub(crate) const WIDE_WEIGHT_BITS: u32 = 92;
 
-/// The limit, in bits, on the total of the `i64` weights for an exact search of `order` vertices. The search fixes a vertex
+/// The most bits in the total of the `i64` weights for an exact search of `order` vertices. The search fixes a vertex
 /// as kept by raising its weight as far as the total, so `order` times the total must still fit. Since
 /// `order < 2^(ilog2 + 1)`, that product stays below `2^61`, which leaves two bits for adding such products.
 pub(crate) fn search_weight_bits(order: usize) -> u32 {

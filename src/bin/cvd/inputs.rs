@@ -118,6 +118,7 @@ fn read_json_or(
     if !is_json {
         return Ok(read(file, Input::new(name, whole))?);
     }
-    let size = fs::metadata(path).map_or(0, |metadata| metadata.len());
-    json_input::read(whole, size, &file.names).map_err(|cause| bad_file(path, cause))
+    // The length only lets a huge file be refused before it is read. 0 stands for an unknown length, as of standard input.
+    let byte_count = fs::metadata(path).map_or(0, |metadata| metadata.len());
+    json_input::read(whole, byte_count, &file.names).map_err(|cause| bad_file(path, cause))
 }

@@ -2,7 +2,15 @@
 //! of a matrix is its number of vertices.
 //!
 //! The widths of the rows tell a square from a triangle. They may not settle the diagonal: rows of 1, 2 and 3 cells are a
-//! triangle of order 3 with its diagonal, or of order 4 without. The labels or the values then decide, or else the user must.
+//! triangle of order 3 with its diagonal, or of order 4 without, whose first row is blank. The widths do settle it if a label
+//! shows the row without cells, or if a header states the order:
+//!
+//! | triangle | a label shows | a header's order is compared with |
+//! | --- | --- | --- |
+//! | lower | that the first row has no cells | the number of rows, which needs all rows |
+//! | upper | that the last row has no cells, which needs all rows | the width of the first row |
+//!
+//! Otherwise the values decide, or else the user must.
 
 use super::{Form, JUDGED_ORDER};
 use crate::formats::ReadOptions;
@@ -36,12 +44,30 @@ impl FormGuess {
     }
 }
 
-/// What the values say of a triangle's supposed diagonal.
-struct Diagonal {
-    /// Whether the form with a diagonal is tried before the form without.
-    is_credible: bool,
-    /// Whether the user must choose, whichever form is guessed.
-    is_in_doubt: bool,
+/// The verdict on the cells that would be a triangle's diagonal.
+///
+/// A cell *leads* if it is the greatest of its row. Leading cells may be the diagonal of a kinship matrix, or the similarities
+/// of neighbours in a series, so the user must choose. The guess still serves to recognise the file as a matrix.
+#[derive(Clone, Copy)]
+enum Diagonal {
+    /// The triangle has its diagonal if that form fits.
+    IfItFits,
+    /// The cells lead, and each even exceeds the other cells of all rows.
+    PerhapsPresent,
+    /// Most of the cells lead, but not all exceed the other cells of all rows.
+    PerhapsAbsent,
+    /// The cells vary, and nothing marks them as a diagonal.
+    Absent,
+}
+
+impl Diagonal {
+    fn may_be_guessed(self) -> bool {
+        matches!(self, Self::IfItFits | Self::PerhapsPresent)
+    }
+
+    fn is_in_doubt(self) -> bool {
+        matches!(self, Self::PerhapsPresent | Self::PerhapsAbsent)
+    }
 }
 
 /// The value of a cell, read leniently, since this is only for guessing.
@@ -68,9 +94,7 @@ impl Grid<'_> {
         if self.fits(Form::Square, order) {
             return Some(FormGuess::square(Some(order)));
         }
-        // Without a diagonal, the first row of a lower triangle and the last row of an upper one have no cells. So the widths
-        // settle the diagonal if that row is in `rows` by its label. They also do if a header states the order, which is compared
-        // with a lower triangle's number of rows, or with an upper triangle's first width.
+        // These are the two rows of the table at the top of the file.
         let has_header = stated_order.is_some();
         let widths_settle_lower = self.has_labels || (has_header && self.has_all_rows);
         let widths_settle_upper = has_header || (self.has_labels && self.has_all_rows);
@@ -79,17 +103,18 @@ impl Grid<'_> {
         let upper_diagonal = self.diagonal_at(widths_settle_upper, |_| self.first_cell());
         for has_diagonal in [true, false] {
             let order = stated_order.unwrap_or(widest + usize::from(!has_diagonal));
-            // The widest row of a lower triangle is its last, which may be yet to come.
+            // The widest row of a lower triangle is its last, which may be yet to come. An unknown order is then
+            // `usize::MAX`, which any number of rows fits.
             let lower_order =
                 if self.has_all_rows { order } else { stated_order.unwrap_or(usize::MAX) };
             let form = Form::Lower { has_diagonal };
-            if self.fits(form, lower_order) && (!has_diagonal || lower_diagonal.is_credible) {
-                let is_diagonal_in_doubt = lower_diagonal.is_in_doubt;
+            if self.fits(form, lower_order) && (!has_diagonal || lower_diagonal.may_be_guessed()) {
+                let is_diagonal_in_doubt = lower_diagonal.is_in_doubt();
                 return Some(FormGuess { form, order: stated_order, is_diagonal_in_doubt });
             }
             let form = Form::Upper { has_diagonal };
-            if self.fits(form, order) && (!has_diagonal || upper_diagonal.is_credible) {
-                let is_diagonal_in_doubt = upper_diagonal.is_in_doubt;
+            if self.fits(form, order) && (!has_diagonal || upper_diagonal.may_be_guessed()) {
+                let is_diagonal_in_doubt = upper_diagonal.is_in_doubt();
                 return Some(FormGuess { form, order: Some(order), is_diagonal_in_doubt });
             }
         }
@@ -110,15 +135,13 @@ impl Grid<'_> {
     }
 
     /// Judges whether the cells that `column` picks, one from each row, are the diagonal.
-    ///
-    /// Equal cells are a diagonal. Cells that are the greatest of their rows, in four rows of five, are in doubt: they may be the
-    /// diagonal of a kinship matrix, or the similarities of neighbours in a series. The guess is then a diagonal only if each of
-    /// them exceeds every cell that is not picked. Distances raise no doubt, since their diagonal would be constant.
     fn diagonal_at(&self, widths_settle: bool, column: impl Fn(&Record) -> usize) -> Diagonal {
         let first = self.rows[0].get(column(&self.rows[0]));
         let is_constant = self.rows.iter().all(|row| row.get(column(row)) == first);
-        if widths_settle || is_constant || self.options.diagonal.is_some() {
-            return Diagonal { is_credible: true, is_in_doubt: false };
+        // Equal cells are a diagonal. Where the widths or the user have settled the question, `fits` refuses the wrong form.
+        let is_settled = widths_settle || self.options.diagonal.is_some();
+        if is_constant || is_settled {
+            return Diagonal::IfItFits;
         }
         let own = |row: &Record| number(row.get(column(row))).unwrap_or(f64::NEG_INFINITY);
         let greatest_other = |row: &Record| {
@@ -127,11 +150,14 @@ impl Grid<'_> {
         };
         let rows = self.judged_rows();
         let leads = rows.iter().filter(|row| own(row) > greatest_other(row)).count();
-        let is_in_doubt = self.options.max_distance.is_none()
-            && rows.len() >= LEAST_ROWS_FOR_DOUBT
-            && 5 * leads >= 4 * rows.len();
+        let do_most_lead = rows.len() >= LEAST_ROWS_FOR_DOUBT && 5 * leads >= 4 * rows.len();
+        // A diagonal of distances would be constant, so leading distances mean nothing.
+        let are_distances = self.options.max_distance.is_some();
+        if are_distances || !do_most_lead {
+            return Diagonal::Absent;
+        }
         let beats_all =
             rows.iter().all(|row| rows.iter().all(|other| own(row) > greatest_other(other)));
-        Diagonal { is_credible: is_in_doubt && beats_all, is_in_doubt }
+        if beats_all { Diagonal::PerhapsPresent } else { Diagonal::PerhapsAbsent }
     }
 }

@@ -54,8 +54,10 @@ impl SharedReserve {
         Some(Self { state: Mutex::new(state), all_idle: Condvar::new() })
     }
 
-    /// Runs `work` beside other threads, and catches its unwinding. Skips `work` if some thread has already run out of
-    /// memory. All allocations of `work` must be able to fail.
+    /// Runs `work` beside other threads, and catches its unwinding. All allocations of `work` must be able to fail.
+    ///
+    /// If another job has already run out of memory, skips `work` and returns `Ok`. The failure is not lost: that job's call
+    /// returns it, and the thread pool raises it once all threads are done.
     pub fn run_job(&self, work: impl FnOnce()) -> thread::Result<()> {
         {
             let mut state = self.lock();

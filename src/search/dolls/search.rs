@@ -2,7 +2,10 @@
 //!
 //! Doll `i` is the subgraph on the vertices `0..=i`, and the search seeks its heaviest set to keep. A set that beats all
 //! earlier dolls must keep the doll's *newest* vertex `i`, so each doll's search starts by keeping it. Only sets heavier than
-//! `to_beat` are sought, and a node's *room* is `to_beat` less its kept weight. The earlier dolls' bounds and the
+//! `to_beat` are sought.
+//!
+//! A node is a [`Frame`]. Its *candidates* are the undecided vertices that make no P3 with the kept ones, its *reach* is the kept
+//! vertices and their neighbours, and its *room* is `to_beat` less its kept weight. The earlier dolls' bounds and the
 //! [colouring](super::colouring) each *cover* some candidates: they show that those together cannot add more than the room.
 //! The search branches on the uncovered candidates.
 //!
@@ -84,8 +87,8 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
         }
         if let Some(order) = sets.better_order(&self.graph, &self.to_beat) {
             self.graph = shared(self.graph.reordered(&order));
-            // The bounds belong to the old dolls. `to_beat` does not depend on the order, and stays. The other workers are
-            // idle, and get the new graph with their next branches.
+            // The bounds belong to the old dolls. `to_beat` stays: it does not depend on the order, and a dense graph has no doll
+            // to solve exactly. The other workers are idle, and get the new graph with their next branches.
             self.doll_bounds.clear();
         }
         self.second_order = None;
@@ -95,7 +98,8 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     /// Pushes the root of the next doll, whose only branch keeps the newest vertex.
     fn open_doll(&mut self, best: &Incumbent<W>) {
         let newest = self.doll_bounds.len();
-        // The first `exact_count` dolls are solved exactly. In the others, only a set that beats the incumbent matters.
+        // In the first `exact_count` dolls, `to_beat` is the optimum of the doll before, so they are solved exactly. In the others,
+        // only a set that beats the incumbent matters.
         if newest >= self.graph.exact_count {
             self.to_beat = self.graph.total.minus(&best.cutoff).max(self.to_beat.clone());
         }
@@ -118,12 +122,12 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     fn finish_doll(&mut self) {
         assert!(
             self.stack.is_empty(),
-            "a doll's limit holds only once all its branches are searched"
+            "a doll's bound holds only once all its branches are searched"
         );
         // `beyond_dolls` does a binary search in the bounds.
         assert!(
             self.doll_bounds.last().is_none_or(|bound| *bound <= self.to_beat),
-            "the limits ascend"
+            "the bounds ascend"
         );
         self.doll_bounds.push(self.to_beat.clone());
     }
@@ -163,7 +167,7 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
     }
 
     /// Makes the kept set of `frame` the set to beat, and offers it as a solution. Returns whether the doll can do no
-    /// better: it keeps at most the bound of the doll before, plus its newest vertex.
+    /// better: it keeps at most its newest vertex, plus the bound of the doll before if there is one.
     fn record_improvement(&mut self, frame: &Frame<W, N>, best: &mut Incumbent<W>) -> bool {
         self.to_beat = frame.weight.clone();
         best.offer(self.graph.total.minus(&self.to_beat), || {
@@ -189,16 +193,21 @@ impl<W: Weight, const N: usize> DollSearch<W, N> {
         if by_dolls.is_empty() {
             return by_dolls;
         }
-        // Each `cover…` call returns the candidates that are still uncovered. This first call also lowers `room`.
+        // Each `cover…` call returns the candidates that are still uncovered. This first call builds *classes*, of which each can
+        // keep only one vertex, and pays for them out of `room`.
         let mut by_colours = self.colouring.cover(&self.graph, frame, &mut room, meter);
-        // Triples refine the colouring's bound. The verifier lacks them, so a search for a proof must not use them.
-        if self.graph.proof_shift.is_none() {
+        // A *triple* is a candidate and two classes that together keep at most two vertices of equal weight. The classes have paid
+        // for two already, so a triple takes no room. The verifier lacks triples, so a search for a proof must not use them.
+        let is_for_proof = self.graph.proof_shift.is_some();
+        if !is_for_proof {
             by_colours =
                 self.colouring.cover_by_triples(&self.graph.rows, frame.reach, by_colours, meter);
         }
-        if (by_colours & frame.reach).is_empty() {
-            // No uncovered candidate has a kept neighbour. The room that is left can go to the dolls' bounds or to single
-            // vertices. Each covers the lowest vertices of the set, so the intersection is the better of the two results.
+        // This test is only for speed. A candidate in reach stays uncovered only if the room was too small for another class.
+        let may_have_room_left = (by_colours & frame.reach).is_empty();
+        if may_have_room_left {
+            // That room can go to the dolls' bounds or to single vertices. Each covers the lowest vertices of the set, so the
+            // intersection is the better of the two results.
             by_colours = self.beyond_dolls(by_colours, &room)
                 & self.colouring.cover_singly(&self.graph, by_colours, room);
         }
@@ -221,6 +230,7 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
                 self.open_doll(best);
             }
             let spent_before = meter.spent();
+            // With big integers the arithmetic takes most of the time, so the search is compiled only once.
             if W::IS_FIXED_WIDTH {
                 vectorised(
                     #[inline(always)]
@@ -248,7 +258,8 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
         workers[0].graph.evidence(bound)
     }
 
-    /// Gives `idle` half of the branches of the shallowest frame that has any, unless that is the deepest frame.
+    /// Gives `idle` half of the branches of the shallowest frame that has any. The deepest frame is not shared, since
+    /// its branches may be all the work that this worker has left.
     fn share(&mut self, idle: &mut Self) {
         let deepest = self.stack.len().saturating_sub(1);
         let Some(frame) = self.stack[..deepest].iter_mut().find(|frame| !frame.branches.is_empty())
@@ -276,10 +287,12 @@ impl<W: Weight, const N: usize> Worker<W> for DollSearch<W, N> {
         let is_finished = workers.iter().all(|worker| worker.stack.is_empty());
         let lead = workers.first_mut()?;
         // If the doll was shared, the lead takes it back and finishes it here.
-        if is_finished && !std::mem::replace(&mut lead.owns_doll, true) {
+        if is_finished && !lead.owns_doll {
+            lead.owns_doll = true;
             lead.finish_doll();
         }
-        // The largest finished doll must lose its weight less its bound, and so must the whole graph.
+        // The largest finished doll must lose its weight less its bound, and so must the whole graph. A bound that came from the
+        // incumbent may exceed the doll's weight. The result is then negative, which is valid but says nothing.
         let inside = W::total(&lead.graph.weights[..lead.doll_bounds.len()]);
         (!lead.is_done())
             .then(|| lead.doll_bounds.last().map_or(W::zero(), |bound| inside.minus(bound)))

@@ -1,7 +1,12 @@
 //! Leaves the isolated vertices out of a [`Problem`], and puts them back into the outcome.
 //!
-//! An isolated vertex is in no P3, so every minimal solution keeps it. This step only saves memory: the algorithms would
-//! spend up to a hundred bytes on each such vertex.
+//! This step only saves memory: the algorithms would spend up to a hundred bytes on each isolated vertex.
+//!
+//! An isolated vertex is a cluster by itself, so every minimal solution keeps it. That holds with two limits too: only edges join
+//! vertices into a cluster, so the vertex's near pairs never matter.
+//!
+//! A vertex that is fixed as deleted has lost its edges in a `Problem`. So it is left out too, and comes back as kept, until
+//! [`Problem::restore`] deletes it at the end of the solve.
 
 use std::borrow::Cow;
 
@@ -13,7 +18,7 @@ use crate::host::memory::List;
 
 impl Problem<'_> {
     /// A copy of the problem on the vertices that have an edge. `None` unless more than half are isolated, since otherwise the
-    /// copy would save too little.
+    /// copy would save too little. A copy has no isolated vertex and is never copied again, so `self.originals` is `None`.
     pub fn without_isolated(&self) -> Option<Problem<'static>> {
         let linked = || self.graph.vertices().filter(|&vertex| self.graph.degree(vertex) > 0);
         if 2 * linked().count() >= self.graph.order() {
@@ -25,12 +30,13 @@ impl Problem<'_> {
             |all: &List<bool>| originals.iter().map(|&vertex| all[vertex as usize]).collect();
         let (graph, costs) = (restricted(&self.graph), self.costs.of(&originals));
         Some(Problem {
+            graph: Cow::Owned(graph),
             near: self.near.as_ref().map(restricted),
+            costs: Cow::Owned(costs),
             fixed_cost: self.fixed_cost.clone(),
             start: self.start.as_ref().map(fates),
             reserved_time: self.reserved_time,
             originals: Some(originals),
-            ..Problem::plain(Cow::Owned(graph), Cow::Owned(costs))
         })
     }
 
@@ -45,7 +51,8 @@ impl Problem<'_> {
         originals.binary_search(&original).ok().map(|place| place as Vertex)
     }
 
-    /// Turns an outcome of this problem into an outcome of the caller's problem, which has `order` vertices.
+    /// Turns an outcome of this problem into an outcome of the caller's problem, which has `order` vertices. The vertices that
+    /// were left out are kept, so the cost and the bound stay as they are.
     pub fn with_isolated(&self, mut outcome: Outcome, order: usize) -> Outcome {
         let originals = self.graph.vertices().map(|vertex| self.original(vertex));
         let mut deleted = List::filled(order, false);

@@ -8,10 +8,10 @@ use crate::{Canceller, Graph, Measure, Mode, Options, solve};
 /// The most work that a step may take, on up to 200,000 edges. A unit is about a nanosecond.
 const LONGEST_STEP: u64 = 25_000_000;
 /// Roughly the numbers of edges of the test graphs.
-const SIZES: [u32; 2] = [20_000, 200_000];
+const EDGE_COUNTS: [u32; 2] = [20_000, 200_000];
 
 fn assert_steps_are_short(case: &str, graph: &Graph, options: Options) {
-    // A limit keeps the test quick. It grows with the graph, so that large graphs get past their preparation too.
+    // A work limit keeps the test quick. It grows with the graph, so that large graphs get past their preparation too.
     let work = 60_000_000 + 1000 * graph.edge_count().unwrap() as u64;
     // Steps are measured only in a solve that has a canceller.
     let options = options.work_limit(work).canceller(&Canceller::new());
@@ -36,13 +36,13 @@ fn every_step_is_short_on_each_kind_of_data() {
         ("teams", 4),
         ("ancestors", 9),
     ];
-    for ((kind, edges_per_vertex), size) in
-        kinds.into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
+    for ((kind, edges_per_vertex), edges) in
+        kinds.into_iter().flat_map(|case| EDGE_COUNTS.map(|edges| (case, edges)))
     {
-        let order = size.checked_div(edges_per_vertex).unwrap_or(2 * size.isqrt());
+        let order = edges.checked_div(edges_per_vertex).unwrap_or(2 * edges.isqrt());
         let generated = generate(kind, order, 1);
         let graph = generated.graph().with_costs(generated.degrees()).unwrap();
-        assert_steps_are_short(&format!("{kind} {size}"), &graph, Options::new());
+        assert_steps_are_short(&format!("{kind} {edges}"), &graph, Options::new());
     }
 }
 
@@ -50,10 +50,13 @@ fn every_step_is_short_on_each_kind_of_data() {
 fn every_step_is_short_on_each_stress_family() {
     let families = "star path wheel windmill two-hubs leaves near-clique bipartite threshold sparse power-law \
         clique-less-100 clique-in-path linked-cliques caterpillar clique-with-leaf mixture-1 mixture-2 mixture-3";
-    for (family, size) in families.split(' ').flat_map(|case| SIZES.map(|size| (case, size))) {
-        let graph = generate(family, size, 1).graph();
+    for (family, edges) in
+        families.split(' ').flat_map(|case| EDGE_COUNTS.map(|edges| (case, edges)))
+    {
+        // For a stress family, `generate` takes the number of edges. For a kind of data it takes the order.
+        let graph = generate(family, edges, 1).graph();
         assert_steps_are_short(
-            &format!("{family} {size}"),
+            &format!("{family} {edges}"),
             &graph,
             Options::new().mode(Mode::Exact),
         );
@@ -62,18 +65,19 @@ fn every_step_is_short_on_each_stress_family() {
 
 #[test]
 fn every_step_is_short_under_two_limits() {
-    for (family, size) in
-        ["distances", "star"].into_iter().flat_map(|case| SIZES.map(|size| (case, size)))
+    for (family, edges) in
+        ["distances", "star"].into_iter().flat_map(|case| EDGE_COUNTS.map(|edges| (case, edges)))
     {
-        // The star is sized by its edges, and the table of distances by its vertices, with about 3.4 pairs for each.
-        // A family without distances or without costs gets 1 for all of them.
-        let mut generated = generate(family, if family == "star" { size } else { size / 4 }, 1);
+        // For the star, `generate` takes the number of edges. For the distances it takes the order, and makes about 3.4 pairs for
+        // each vertex.
+        let mut generated = generate(family, if family == "star" { edges } else { edges / 4 }, 1);
+        // The star has no distances, and the other family has no costs. Those become 1.
         generated.distances.resize(generated.edges.len(), 1.0);
         generated.costs.resize(generated.order as usize, 1);
         let mut graph = Graph::new(generated.order).unwrap().with_costs(generated.costs).unwrap();
         graph.set_values(Measure::Distance, &generated.edges, &generated.distances, false).unwrap();
         let (limit, within) = (1.3, Some(1.5));
         graph.set_limit(limit, within).unwrap();
-        assert_steps_are_short(&format!("{family} {size}"), &graph, Options::new());
+        assert_steps_are_short(&format!("{family} {edges}"), &graph, Options::new());
     }
 }

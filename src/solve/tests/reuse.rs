@@ -75,13 +75,15 @@ fn edit(graph: &mut Graph, fixings: &mut Options, rng: &mut Rng) {
     fixings.keep.retain(|vertex| !fixings.delete.contains(vertex));
 }
 
-/// The rows are those of the bounds' LPs, which a part hands on to the next solve.
+/// A part hands its bound and the rows of its LPs on to the next solve. These graphs are too large for brute force, so the optimum
+/// comes from an exact solve without a `Solver`.
 #[test]
 fn inherited_bounds_and_rows_agree_with_fresh_solves() {
     let mut rng = Rng::with_seed(53);
     for round in 0..4 {
         let (edges, order) = several_components(&mut rng);
-        let costs: Vec<Cost> = (0..order).map(|_| rng.u64(1..=[1, 20][round % 2]).into()).collect();
+        let greatest_cost: u64 = if round % 2 == 0 { 1 } else { 20 };
+        let costs: Vec<Cost> = (0..order).map(|_| rng.u64(1..=greatest_cost).into()).collect();
         let (mut graph, mut solver, mut fixings) =
             (graph_with(&edges, &costs), Solver::new(), exact());
         for step in 0..20 {
@@ -198,6 +200,7 @@ fn walk_a_tree(
 #[test]
 fn on_any_walk_through_a_tree_no_bound_is_below_an_ancestors_or_above_the_optimum() {
     let mut rng = Rng::with_seed(57);
+    // Small graphs, whose optima come from brute force.
     for _ in 0..150 {
         let small = Small::random(&mut rng, 11);
         let solutions = (0..=small.all()).filter(|deleted| small.is_cluster(!deleted));
@@ -209,11 +212,13 @@ fn on_any_walk_through_a_tree_no_bound_is_below_an_ancestors_or_above_the_optimu
                 solutions.iter().filter(|&&set| set & kept == 0 && set & deleted == deleted);
             allowed.map(|&set| priced.cost_of(set)).min().unwrap()
         };
-        // The test of length skips the graphs whose costs have a huge numerator or denominator.
-        if small.order() > 0 && small.costs.iter().all(|cost| cost.to_string().len() < 6) {
+        // Only small whole costs and short fractions, such as `11/7`, are walked. A walk also needs a vertex to fix.
+        let has_short_costs = small.costs.iter().all(|cost| cost.to_string().len() < 6);
+        if has_short_costs && small.order() > 0 {
             walk_a_tree(&small.edges, small.costs.clone(), 30, &mut rng, optimum);
         }
     }
+    // Long, narrow graphs, whose optima come from dynamic programming. Their costs stay whole, so the cast is exact.
     for _ in 0..6 {
         let band = Band::random(&mut rng, 200);
         let optimum = |costs: &[Cost], fixings: &Options| {

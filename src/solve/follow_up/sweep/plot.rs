@@ -17,6 +17,9 @@ const TOPS: [f64; 2] = [35.0, 270.0];
 const PANEL_HEIGHT: f64 = 175.0;
 /// A step is at least the range of the data over this, so that the labels do not overlap. Rounding the ends may add a step.
 const MOST_STEPS: f64 = 6.0;
+/// A cap on the steps for extreme values. A step is kept near `1e307` or less, so the whole range of the floats takes 36 steps.
+/// Any number above that would do.
+const MOST_EXTREME_STEPS: f64 = 48.0;
 
 /// The look of one panel.
 struct Series {
@@ -156,8 +159,8 @@ struct Axis {
 }
 
 impl Axis {
-    /// An axis that covers the values from `least` to `greatest`. The clamps bite only on extreme values, where
-    /// they keep the step within the floats and the ticks few.
+    /// An axis that covers the values from `least` to `greatest`, in one step at least. `1e-300` and `1e307` keep the step
+    /// within the floats.
     fn over(least: f64, greatest: f64, least_step: f64, ends: [f64; 2]) -> Self {
         let span = if greatest > least { greatest - least } else { least.abs().max(1.0) };
         let wanted = (span / MOST_STEPS).clamp(least_step.max(1e-300), 1e307);
@@ -170,7 +173,7 @@ impl Axis {
         let (first, last) = ((least / step + 1e-9).floor(), (greatest / step - 1e-9).ceil());
         Self {
             first,
-            steps: (last - first).clamp(1.0, 8.0 * MOST_STEPS),
+            steps: (last - first).clamp(1.0, MOST_EXTREME_STEPS),
             step,
             exponent: exponent as i32 + carry,
             ends,
