@@ -1,7 +1,7 @@
 """A `Listing`, the common form of all data in memory, and how it becomes a library graph.
 
-Data with values goes through the library's *survey* (`cvd_survey`). The survey applies the limit,
-and raises the same doubts as for a file.
+Data with values goes through the library's *survey* (`cvd_survey`), which raises the same doubts as
+for a file. It applies the limit, and `mutual`, under which an edge needs both of its directions.
 """
 
 from __future__ import annotations
@@ -41,7 +41,7 @@ class Listing:
     names: Names
     # Two ids in each row. NO_PAIRS if there are `rows`.
     pairs: NDArray[np.uint32]
-    # A distance or score for each pair. With `rows`, all their entries in one array.
+    # A distance or score for each pair. With `rows`, the whole matrix, in any shape.
     values: NDArray[Any] | None = None
     # A key of ARRANGEMENTS. It decides the survey's doubts: a "network" may repeat a pair, say.
     arrangement: str = "network"
@@ -51,7 +51,7 @@ class Listing:
     heading: Any = None
     # False if one entry stands for both directions of a pair, so that `mutual` asks for no more.
     is_directed: bool = True
-    # Whether a graph of NetworkX or igraph has weights. This is read only if `values` is None.
+    # Whether a graph of NetworkX or igraph has weights. It matters only without a survey.
     has_unread_weights: bool = False
 
     def in_natural_order(self) -> Listing:
@@ -66,9 +66,10 @@ class Listing:
 
     def with_items(self, items: Any) -> Listing:
         """The same pairs with `items` as the vertices. `items` must include every end of a pair."""
-        if self.arrangement == "matrix" and not len(self.pairs):
+        if self.arrangement == "matrix":
             raise ValueError("a matrix has a row for every item already: leave out items")
         names = Names(items.tolist() if hasattr(items, "tolist") else list(items))
+        # `ids` maps each distinct name to one index.
         if len(names.ids) < len(names.names):
             repeated = next(
                 name for index, name in enumerate(names.names) if names.ids[name] != index
@@ -100,8 +101,8 @@ class BuiltGraph:
 
 def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
     vertex_count = checked_unsigned("the vertex count", len(listing.names.names), bits=32)
-    # Plain edges need no survey.
-    if listing.values is None and not options.mutual:
+    needs_survey = listing.values is not None or options.mutual
+    if not needs_survey:
         graph = new_handle("graph", vertex_count)
         lib.cvd_add_edges(graph, pointer_to(listing.pairs), len(listing.pairs))
         ignores_values = listing.has_unread_weights and "ignored-values" not in options.accepted
@@ -115,6 +116,7 @@ def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
         heading = "" if listing.heading is None else str(listing.heading)
         lib.cvd_survey_finish(survey, heading.encode(errors="replace"))
     except ValueError:
+        # Only a refusal of the data has a diagnostic.
         if refusals := read_diagnostics(lib.cvd_survey_diagnostic, survey, listing.names):
             raise InputError(refusals[0]) from None
         raise
@@ -126,6 +128,7 @@ def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
 
 
 def _new_survey(listing: Listing, options: InputOptions) -> Handle:
+    # Without a limit, `options.measure` and `options.limit` are 0.
     arrangement, limit = ARRANGEMENTS[listing.arrangement], listing.in_own_precision(options.limit)
     survey = new_handle(
         "survey", arrangement, options.measure, limit, options.mutual and listing.is_directed
@@ -134,10 +137,10 @@ def _new_survey(listing: Listing, options: InputOptions) -> Handle:
         lib.cvd_survey_set(
             survey, b"within", repr(listing.in_own_precision(options.within)).encode()
         )
+    # "values" keeps all values, for `explain` and `sweep`. "widths" keeps those within the limit.
     if options.keeps_values:
         lib.cvd_survey_set(survey, b"values", b"yes")
     elif options.has_limit:
-        # This keeps only the values that meet the limit, for the medoids and widths of `to_frame`.
         lib.cvd_survey_set(survey, b"widths", b"yes")
     for kind in options.accepted_library_doubts():
         lib.cvd_survey_set(survey, b"accept", kind)

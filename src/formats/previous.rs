@@ -1,8 +1,7 @@
 //! Reads the clusters CSV files of earlier runs, and matches their rows to the vertices of today's graph by name.
 //!
 //! The result lets a solve keep the earlier numbers of its clusters and groups. A name that only the earlier run has is
-//! *vanished*, and a name that only today's graph has is *new*. `clusters` parses each file. This module combines the files,
-//! and checks that the names really match.
+//! *vanished*, and a name that only today's graph has is *new*. `EarlierRun` parses each file.
 
 use super::clusters::{EarlierRun, OwnColumns};
 use super::interner::Interner;
@@ -48,35 +47,37 @@ pub struct PreviousFiles {
 }
 
 impl PreviousFiles {
-    /// Reads the files, the oldest first, for a graph whose vertices have these distinct `names`. Only `accept` of `options`
-    /// applies, and the encoding for a file that is not UTF-8. Fails if the last file has none of the names.
+    /// Reads the files, the oldest first, for a graph whose vertices have these distinct `names`. Of `options`, only `accept`
+    /// and `encoding` apply, the latter if a file is not UTF-8. Fails if there are names, and the last file has none of them.
     pub fn read(inputs: Vec<Input>, names: &[&str], options: &ReadOptions) -> Result<Self> {
         guard(|| {
             let mut interner = Interner::default();
             for (place, name) in names.iter().enumerate() {
-                if interner.name(name.as_bytes())? as usize != place {
+                let first_place = interner.name(name.as_bytes())? as usize;
+                if first_place != place {
                     let cause = format!("names[{place}]: two vertices are named {}", quoted(name));
                     return Err(Error::InvalidArgument(cause));
                 }
             }
-            // `Names` is sorted, and `places` has each name's index there. The numbers that are read return to the caller's order.
-            let (sorted, places) = interner.finish();
+            // The files are read for the sorted names, so the result must return to the caller's order.
+            let (sorted, sorted_places) = interner.finish();
             let mut read = Self::read_for(inputs, &sorted, options)?;
             let Previous { clusters, groups } = &mut read.previous;
-            for numbers in [&mut clusters.numbers, &mut groups.numbers]
-                .into_iter()
-                .filter(|numbers| !numbers.is_empty())
-            {
-                *numbers = vec_of(places.iter().map(|&place| numbers[place as usize]));
+            for numbers in [&mut clusters.numbers, &mut groups.numbers] {
+                // The list of groups is empty if no file has any.
+                if !numbers.is_empty() {
+                    *numbers = vec_of(sorted_places.iter().map(|&place| numbers[place as usize]));
+                }
             }
+            // The user's cells are still in the sorted order, so they are dropped.
             Ok(Self { own_columns: Vec::new(), ..read })
         })
     }
 
     /// As [`read`](Self::read), for a run that Python holds in memory and has matched to today's vertices itself.
     ///
-    /// `run` starts with every vertex new. A row has today's vertex and its earlier cluster and group. A row without a vertex only
-    /// marks its numbers as used. Today's `names` and `vanished` only serve to look for respellings, and may both be empty.
+    /// `run` starts with every vertex new. A row has today's vertex and its earlier cluster and group. A row with no
+    /// vertex in range only marks its numbers as used. `names` and `vanished` serve only to find respellings, and may be empty.
     pub(crate) fn of_rows(
         mut run: Previous,
         rows: impl Iterator<Item = (Option<Vertex>, [u32; 2])>,
@@ -101,7 +102,7 @@ impl PreviousFiles {
         self.vanished.iter()
     }
 
-    /// Reads the files in turn. `Previous::after` combines each with the older files, by the rule that [`PreviousFiles`] states.
+    /// `Previous::after` combines each file with the older ones, by the rule that [`PreviousFiles`] states.
     fn read_for(inputs: Vec<Input>, names: &Names, options: &ReadOptions) -> Result<Self> {
         let (mut all, count) = (Self::default(), inputs.len());
         if inputs.is_empty() {
@@ -113,12 +114,12 @@ impl PreviousFiles {
                 let run = EarlierRun::read(lines, names, &mut notes)?;
                 if index + 1 == count {
                     compare_names(&run, names, &mut notes)?;
+                    (all.vanished, all.was_attached) = (run.vanished, run.was_attached);
+                    all.vanished_deletion = run.vanished_deletion;
                 }
                 all.notes.extend(notes.located_in(&lines.name, "previous: "));
                 all.previous = run.previous.after(std::mem::take(&mut all.previous));
                 all.own_columns.push(run.own);
-                (all.vanished, all.was_attached) = (run.vanished, run.was_attached);
-                all.vanished_deletion = run.vanished_deletion;
                 Ok(())
             })?;
         }
@@ -128,6 +129,7 @@ impl PreviousFiles {
 
 /// Fails if the run shares no vertex with the graph, and raises a doubt if a vanished name looks like a new name respelt.
 fn compare_names(run: &EarlierRun, names: &Names, notes: &mut Notes) -> Result<()> {
+    // A name may be a number, so each new name is written out as text.
     let (mut new, mut spelling) = (Texts::default(), List::new());
     for (name, _) in
         names.iter().zip(&run.previous.clusters.numbers).filter(|&(_, &number)| number == NEW)
@@ -138,8 +140,8 @@ fn compare_names(run: &EarlierRun, names: &Names, notes: &mut Notes) -> Result<(
     }
     let [new, vanished]: [List<&str>; 2] =
         [&new, &run.vanished].map(|texts| texts.iter().collect());
-    let are_all_new = !new.is_empty() && new.len() == names.count() as usize;
-    if !are_all_new {
+    let shares_a_vertex = new.len() < names.count() as usize;
+    if shares_a_vertex || names.count() == 0 {
         return doubt_respellings(&new, &vanished, notes);
     }
     let first = vanished.first().map(|name| format!("its first is {}", quoted(name)));

@@ -1,29 +1,22 @@
-//! A test for each requirement in `docs/proof-format.md`: a proof that breaks only that requirement, and, where the
-//! requirement is a threshold, a proof that just meets it. The tests follow the sections of that page, which defines each step.
+//! For each requirement in `docs/proof-format.md`, a proof that breaks only that one, and for a threshold a proof that just
+//! meets it. That page defines each step.
 //!
-//! `header(graph, bound)` gives these lines, in which the solution deletes every vertex, and no weight is above 1000:
-//!
-//! ```text
-//! cvd-proof 2; graph ORDER EDGES FINGERPRINT; keep; delete; solution 1 2 ..; bound BOUND; unit 1 1000
-//! ```
-//!
-//! The steps that follow must prove `BOUND`, or else the cause is "prove less". So a pair of cases with the bounds `b` and `b + 1`
-//! shows that the steps prove exactly `b`. A case with the bound 0 tests only whether its steps are accepted.
+//! In `header(graph, bound)` the solution deletes every vertex, and the last line is `unit 1 1000`: weights are costs, up to 1000.
+//! The *need* starts as `bound`, and the steps must lower it to 0, or the cause is "prove less". So cases with the bounds `b` and
+//! `b + 1` show that the steps prove exactly `b`, and the bound 0 tests only whether they are accepted. A vertex *counts as kept*
+//! if it weighs the need or more. A step that settles a vertex takes it out of the *goal*.
 //!
 //! A term `v:w` is a vertex with a number, and a bare `v` stands for `v:1`. A dual certificate has these lines:
-//!
-//! | line | meaning |
-//! | --- | --- |
-//! | `weigh ONE TERMS / KEPT` | The vertices and their weights, and after the slash those that count as kept. Multipliers are in units of `1/ONE`. |
-//! | `row MULTIPLIER RIGHT TERMS` | The inequality `TERMS ≥ RIGHT`. A vertex's *rest* is the weight that the rows leave it. |
-//! | `edge`, `star`, `cycle`, `clique` | A multiplier or a price, and then the vertices. A star has its centre first. |
-//! | `gain SCALE CLAIM` | The certificate is worth `CLAIM`, and so proves `SCALE × CLAIM`. |
-//! | `fix SCALE WEIGHT TO_KEEP / TO_DELETE` | Fixes vertices by their rests. A vertex to keep gets `WEIGHT`. |
+//! - `weigh ONE TERMS / KEPT`: the weights, and vertices that count as kept. Multipliers are in units of `1/ONE`.
+//! - `row MULTIPLIER RIGHT TERMS`: the inequality `TERMS ≥ RIGHT`. A vertex's *rest* is the weight that the rows leave it.
+//! - `edge`, `star`, `cycle`, `clique`: a multiplier or a price, and then the vertices. A star has its centre first.
+//! - `gain SCALE CLAIM` proves `SCALE × CLAIM`. Rows are *worth* a claim of `Σ MULTIPLIER × RIGHT` plus the negative rests.
+//! - `fix SCALE WEIGHT TO_KEEP / TO_DELETE` fixes vertices by their rests. A vertex to keep gets `WEIGHT`.
 
 use super::tests::{fault, header, holds_so_far};
 use crate::{Graph, Verification, VerifyOptions, verify};
 
-/// A graph with a vertex for each cost. An edge is two digits, such as `12`, and vertices count from 1.
+/// An edge is two digits, such as `12`, and vertices count from 1.
 fn graph(costs: &[u64], edges: &str) -> Graph {
     let ends = |edge: &str| [0, 1].map(|side| u32::from(edge.as_bytes()[side] - b'1'));
     let edges: Vec<_> = edges.split_whitespace().map(ends).collect();
@@ -38,8 +31,7 @@ fn assert_outcome(graph: &Graph, text: &str, expected: &str) {
     assert!(is_expected, "{outcome}, and not {expected}:\n{text}");
 }
 
-/// Each case is the claimed bound, the steps with `;` for a line break, and the expected outcome: "valid", or a piece of
-/// the cause.
+/// A case is the bound, the steps with `;` for a line break, and "valid" or a piece of the cause.
 #[track_caller]
 fn assert_outcomes(graph: &Graph, cases: &[(u64, &str, &str)]) {
     for &(bound, steps, expected) in cases {
@@ -51,7 +43,7 @@ fn assert_outcomes(graph: &Graph, cases: &[(u64, &str, &str)]) {
     }
 }
 
-/// Asserts that `steps`, in a proof of `bound`, leave exactly these `weights`, where 0 means not live. Each weight is
+/// Asserts that `steps`, in a proof of `bound`, leave exactly these `weights`, where 0 means out of the goal. Each weight is
 /// probed with a `part` line, which may not give a vertex more than it has.
 #[track_caller]
 fn assert_state(graph: &Graph, bound: u64, steps: &str, weights: &[u64]) {
@@ -91,6 +83,7 @@ fn the_header() {
         ("bound 1", &format!("bound {}1", "0".repeat(199_999)), "valid"),
         ("bound 1", &format!("bound {}1", "0".repeat(200_000)), "200,000 digits"),
         ("bound 1", "bound 18446744073709551617", "above the solution's cost"),
+        // With `unit U M`, a vertex weighs min(M, ⌊1 / U⌋), and the need is ⌈1 / U⌉.
         ("unit 1 1000", "unit 0 1000", "unit is zero"),
         ("unit 1 1000", "unit 1 1/2", "bound is out of range"),
         ("unit 1 1000", "unit 1/2 1", "prove less"),
@@ -121,6 +114,7 @@ fn the_header() {
 #[test]
 fn the_fixings() {
     let path = graph(&[5, 1, 5, 2], "12 23");
+    // Keeping vertex 2 costs 5, and deleting vertex 4 costs 2.
     for (keep, delete, solution, bound, expected) in [
         ("2", "4", "1 4", 7, "Valid"),
         ("2", "4", "1 3 4", 8, "prove less"),
@@ -144,6 +138,7 @@ fn the_fixings() {
     assert!(format!("{:?}", verify(&path, text.as_bytes(), &options)).contains("not in the goal"));
 }
 
+/// `twin U V` adds the weight of `V` to `U`. `force V A B` deletes `V` from a P3 if `A` and `B` count as kept.
 #[test]
 fn twins_and_forced_vertices() {
     assert_outcomes(
@@ -203,6 +198,8 @@ fn folds() {
 
 #[test]
 fn isolated_cliques() {
+    // The *toll* of a neighbour is the lesser of the clique's weight that it sees and that it misses. Both 4 and 5 have the
+    // toll 3, so together they may weigh 3.
     let edges = "12 13 23 14 25 35 46";
     let fits = graph(&[3, 3, 3, 1, 2, 9], edges);
     assert_state(&fits, 9, "isolate 1 2 3", &[0, 0, 0, 0, 0, 9]);
@@ -223,10 +220,11 @@ fn isolated_cliques() {
 
 #[test]
 fn groups() {
-    // The members 3 and 4 are not adjacent, and the outsider 5 is adjacent to both.
+    // The members 3 and 4 are not adjacent, and the outsider 5 is adjacent to both. For either reason the clique 1, 2 must
+    // weigh as much as they do, 5.
     let edges = "12 13 14 23 24 35 45 56";
     let fits = graph(&[2, 3, 2, 3, 4, 1], edges);
-    // A group doubles the vertices: vertex 6 + v is a pendant of v. It has the weight of v if v is a member, and otherwise none.
+    // A group adds a pendant 6 + v to each v. It has the weight of v if v is a member, and otherwise none.
     assert_state(&fits, 9, "group 1 2 / 3 4", &[2, 3, 2, 3, 4, 1, 2, 3, 2, 3, 0, 0]);
     assert_outcomes(
         &fits,
@@ -298,6 +296,7 @@ fn certificates() {
 #[test]
 fn rows_on_kept_edges() {
     let pentagon = graph(&[6; 6], "12 23 34 45 15 16 26");
+    // The cycle is worth 2 × 3, each star −1, and all rests end at 0.
     let stars = "star 1 1 2 5;star 1 2 1 3;star 1 3 2 4;star 1 4 3 5;star 1 5 4 1";
     let proof = format!("weigh 1 1 2 3 4 5;cycle 2 1 2 3 4 5;{stars};gain 6");
     assert_outcomes(
@@ -349,8 +348,7 @@ fn a_few_of_the_neighbours_of_a_hub() {
 }
 
 /// The verifier bounds the clusters at vertex 1 by sorting its neighbours into stable sets. Vertices 2 and 3 form one. Vertex 4
-/// is not adjacent to 2, but must stay out of that set because it is adjacent to 3. If it joined, the bound would miss the
-/// cluster 1, 3, 4, and accept the second certificate, whose prices do not pay for that cluster.
+/// is adjacent to 3, and so must stay out. Otherwise the bound would miss the cluster 1, 3, 4, which the second case underpays.
 #[test]
 fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
     let certificate = |root_weight: u64| {
@@ -367,6 +365,7 @@ fn a_class_of_the_colouring_is_barred_by_each_of_its_members() {
 #[test]
 fn fixing_by_reduced_costs() {
     // The row takes 2 off each of the weights 4, 2 and 1. So the rests are 2, 0 and −1, and the certificate is worth 2 − 1.
+    // At scale 2, deleting vertex 1 costs 2 × (1 + 2), keeping it 2 × 1, and keeping vertex 3 costs 2 × (1 + 1).
     let (path, certificate) = (graph(&[8, 4, 4, 9], "12 23"), "weigh 1 1:4 2:2 3:1;row 2 1 1 2 3");
     assert_state(&path, 6, &format!("{certificate};fix 2 77 1"), &[77, 4, 4, 9]);
     assert_state(&path, 4, &format!("{certificate};fix 2 77 / 3"), &[8, 4, 0, 9]);
@@ -403,6 +402,7 @@ fn products_past_128_bits() {
     }
 }
 
+/// `part NEED TERMS` opens a goal. `branch WEIGHT V` keeps `V`, until a `close` deletes it. A last `close` settles the part.
 #[test]
 fn parts_and_branches() {
     let path = graph(&[2, 3, 4, 9], "12 23");
@@ -430,7 +430,8 @@ fn parts_and_branches() {
     );
 }
 
-/// Covers each width of the bit sets in the search of a row. Past 1024 vertices, only a star is accepted.
+/// Covers each width of the row search's bit sets. Past 1024 vertices, only a star is accepted. Each P3 can be cut
+/// at the coefficient 1, so the row holds up to the right side 1 in `path`, and up to 2, but as no star, in `two`.
 #[test]
 fn rows_of_every_length() {
     for count in [64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025] {

@@ -1,8 +1,8 @@
 //! The scheduler for two limits: round-robin over the *open* components, which are not yet proved optimal.
 //!
-//! Components share no vertex, so their costs and their bounds add up. A component's *turn* gives equal work to its annealer
-//! and to its tree search. A *batch* is a run of consecutive turns, which the threads work on side by side. A *pass* gives
-//! each open component a turn.
+//! A cluster is connected by edges, so it lies in one component, and the components' costs and bounds add up. A component's
+//! *turn* is two jobs of equal work: its annealer and its tree search. A *batch* is a run of consecutive turns, which the threads
+//! work on side by side. A *pass* gives each open component a turn, and no batch spans two passes.
 
 use super::component::ComponentSolver;
 use crate::base::answer::Answer;
@@ -14,11 +14,11 @@ use crate::work::control::Halt;
 use crate::work::round::{Allowance, Round, Usage};
 use crate::work::statistics::{Statistics, Technique};
 
-/// The least and the most work of a job in one turn, for each vertex and near pair of the component. Between the two, a job
-/// gets a third of the component's work so far. Longer turns have less overhead, but keep the caller waiting for news.
-const TURN_WORK_PER_ELEMENT: [u64; 2] = [50, 500];
+/// The least and the most work of a job in one turn, for each vertex and near pair of the component. Longer turns have
+/// less overhead, but delay the callbacks.
+const JOB_WORK_PER_ELEMENT: [u64; 2] = [50, 500];
 /// However small the component is, its jobs may grow to this much work, so that the overhead of a turn stays a small share.
-const SMALL_COMPONENT_TURN_WORK: u64 = 1_000_000;
+const SMALL_COMPONENT_JOB_WORK: u64 = 1_000_000;
 /// The work of one batch of turns. A larger batch keeps the threads busier, and delays the callbacks.
 const BATCH_WORK: u64 = 20_000_000;
 
@@ -34,7 +34,7 @@ struct OpenComponent<'c> {
     solver: ComponentSolver,
     /// For each vertex of the component, its number in the whole graph.
     members: &'c [Vertex],
-    /// The usage of annealing, and the usage of the tree.
+    /// The work and time of the last turn, as `[annealing, tree]`.
     usage: [Usage; 2],
     /// The work of both jobs in all turns so far.
     work: u64,
@@ -43,7 +43,7 @@ struct OpenComponent<'c> {
 impl<'c> TwoLimitScheduler<'c> {
     /// Opens each component of `close` in which `start` deletes a vertex of positive cost. The other components are optimal
     /// already. `close` holds the edges, and `near` the pairs within the looser limit. The bound of `start` must be zero, since
-    /// the components' bounds are added to it. With `must_prove`, the trees branch however wide the gap is.
+    /// the components' bounds are added to it. Without `must_prove`, a tree branches only if its gap is small.
     pub fn new(
         [close, near]: [&Adjacency; 2],
         costs: &Costs,
@@ -88,7 +88,6 @@ impl<'c> TwoLimitScheduler<'c> {
         self.open.is_empty()
     }
 
-    /// Whether every open component has had the same number of turns.
     pub fn is_between_passes(&self) -> bool {
         self.next == 0
     }
@@ -101,18 +100,18 @@ impl<'c> TwoLimitScheduler<'c> {
         halt: &Halt,
         statistics: &mut Statistics,
     ) -> u64 {
-        let (most_work, mut planned_work) = (work_left.min(BATCH_WORK), 0);
-        // A turn has two jobs. The last turn of a batch may overshoot `most_work`.
-        let fits = |open: &&OpenComponent| {
-            let has_room = planned_work < most_work;
-            planned_work += 2 * open.turn_work();
-            has_room
-        };
-        let end = self.next + self.open[self.next..].iter().take_while(fits).count();
+        let most_work = work_left.min(BATCH_WORK);
+        let (mut end, mut planned_work) = (self.next, 0);
+        // The last turn of a batch may overshoot `most_work`.
+        while end < self.open.len() && planned_work < most_work {
+            planned_work += 2 * self.open[end].job_work();
+            end += 1;
+        }
         let batch = &mut self.open[self.next..end];
         run_turns(batch, most_work, pool, halt);
         let work = batch.iter_mut().map(|open| open.collect(&mut self.answer, statistics)).sum();
         self.next = end % self.open.len();
+        // A removal within a pass would shift the component at `next`.
         if self.is_between_passes() {
             self.open.retain(|open| !open.solver.is_proved());
         }
@@ -123,7 +122,8 @@ impl<'c> TwoLimitScheduler<'c> {
 fn run_turns(batch: &mut [OpenComponent], most_work: u64, pool: &mut ThreadPool, halt: &Halt) {
     let mut round = Round::default();
     for open in batch {
-        let work = open.turn_work().min(most_work / 2);
+        // No single turn is allowed more than the whole batch.
+        let work = open.job_work().min(most_work / 2);
         let ((anneal, branch), [annealing, tree]) = (open.solver.jobs(), &open.usage);
         round.add(Allowance { work, usage: annealing }, anneal);
         round.add(Allowance { work, usage: tree }, branch);
@@ -132,10 +132,10 @@ fn run_turns(batch: &mut [OpenComponent], most_work: u64, pool: &mut ThreadPool,
 }
 
 impl OpenComponent<'_> {
-    /// The work that each of the component's two jobs gets in the next turn.
-    fn turn_work(&self) -> u64 {
-        let [least, most] = TURN_WORK_PER_ELEMENT.map(|work| work * self.solver.size() as u64);
-        (self.work / 3).clamp(least, most.max(SMALL_COMPONENT_TURN_WORK))
+    /// The allowance of each job in the next turn. It grows with the work so far, so easy components end in short turns.
+    fn job_work(&self) -> u64 {
+        let [least, most] = JOB_WORK_PER_ELEMENT.map(|work| work * self.solver.size() as u64);
+        (self.work / 3).clamp(least, most.max(SMALL_COMPONENT_JOB_WORK))
     }
 
     /// Carries the gains of the last turn into `whole`, and returns the turn's work.
@@ -148,6 +148,7 @@ impl OpenComponent<'_> {
         for (&member, &is_deleted) in self.members.iter().zip(&self.solver.answer.deleted) {
             whole.deleted[member as usize] = is_deleted;
         }
+        // Annealing is credited even with the tree's solutions.
         statistics.of(Technique::Annealing).cost_gain += saved.to_f64();
         statistics.of(Technique::Tree).bound_gain += raised.to_f64();
 

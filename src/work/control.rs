@@ -1,8 +1,11 @@
-//! Limits on a solve, and how an algorithm finds out that it must pause or stop.
+//! How an algorithm finds out that it must pause or stop.
 //!
 //! A solve has one [`Halt`], which holds the deadline, the canceller and the reason for stopping. Each job has a [`Meter`],
 //! which counts the job's work against an *allowance*. A long loop calls `charge` for what it has done, and goes on while
 //! `is_running`. A spent allowance only pauses that job, whereas a halt ends the whole solve.
+//!
+//! A *step* is work that cannot pause, so its caller first asks `has_time_for`. The work limit is not kept here: the
+//! pipeline's monitor counts it, and calls `Halt::stop`.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -11,8 +14,7 @@ use std::time::{Duration, Instant};
 /// The work between two looks at the clock and the canceller: about 0.1 ms. A smaller value stops a solve sooner, but
 /// spends more time reading the clock.
 const POLL_WORK: u64 = 100_000;
-/// A cautious time for a unit of work, as in a pass over a graph that outgrows the cache. It is used to predict whether a
-/// step will end before the deadline.
+/// A cautious time for a unit of work, as in a pass over a graph that outgrows the cache. `has_time_for` predicts by it.
 const SLOWEST_WORK_UNIT: Duration = Duration::from_nanos(2);
 
 /// Why a solve stopped.
@@ -109,15 +111,15 @@ impl Halt {
         Self { deadline, canceller, reason: OnceLock::new() }
     }
 
-    /// Stops the solve now if an uninterruptible step of this duration would end past the deadline.
+    /// Stops the solve now if a step of this duration would end past the deadline.
     pub fn stop_unless_time_for(&self, step: Duration) {
+        // `is_due` is called for its effect: it records a cancellation, even if there is time.
         if !self.is_due() && self.time_left().is_some_and(|left| left < step) {
             self.stop(StopReason::TimeLimit);
         }
     }
 
-    /// Stops the solve now if an uninterruptible step of this much work may end past the deadline, and returns whether the
-    /// solve goes on.
+    /// As `stop_unless_time_for`, for a step of this much work. Returns whether the solve goes on.
     pub fn has_time_for(&self, work: usize) -> bool {
         self.stop_unless_time_for(SLOWEST_WORK_UNIT.mul_f64(work as f64));
         self.reason().is_none()
@@ -128,7 +130,7 @@ impl Halt {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
-    /// Moves the deadline earlier by `margin`, to leave time for the steps that follow the search.
+    /// Moves the deadline earlier by `margin`, to leave time for what follows the search.
     pub fn earlier_by(self, margin: Duration) -> Self {
         let earlier = |deadline: Instant| deadline.checked_sub(margin).unwrap_or(deadline);
         Self { deadline: self.deadline.map(earlier), ..self }
@@ -145,7 +147,6 @@ impl Halt {
 
     /// Whether the solve must stop. Looks at the canceller and the clock, and records the reason if either has fired.
     pub fn is_due(&self) -> bool {
-        // Tests measure the work between two looks at a canceller.
         #[cfg(test)]
         if self.canceller.is_some() {
             steps::end();
@@ -172,16 +173,17 @@ pub(crate) struct Meter<'h> {
     spent: u64,
     /// While `spent` is below this, `is_running` answers yes without consulting the halt. It is never above `allowance`.
     next_poll: u64,
-    /// `has_time_for` answers yes without reading the clock for a step that leaves `spent` below this.
+    /// `has_time_for` answers yes without reading the clock for a step that leaves `spent` below this, which is `POLL_WORK`
+    /// past the last step that it checked.
     next_deadline_check: u64,
 }
 
-/// The error of a step that cannot be resumed later: it was cut short, and has no result.
+/// The error of a computation that cannot be resumed: it was cut short, and has no result.
 #[derive(Debug)]
 pub(crate) struct Stopped;
 
 impl Meter<'_> {
-    /// `charge` and `is_running` in one, for a step that cannot be resumed and so gives up with `?`.
+    /// `charge` and `is_running` in one, for a computation that gives up with `?`.
     #[inline(always)]
     pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
         self.charge(work);
@@ -196,7 +198,7 @@ impl Meter<'_> {
         self.spent += work as u64;
     }
 
-    /// Call this before an uninterruptible step of about this much `work`. If the step would end past the deadline, the
+    /// Call this before a step of about this much `work`. If the step would end past the deadline, the
     /// solve stops now. The allowance plays no part, so `false` always means that the solve is over. Nothing is charged.
     #[inline]
     pub fn has_time_for(&mut self, work: usize) -> bool {
@@ -225,6 +227,7 @@ impl Meter<'_> {
         self.spent < self.next_poll || self.poll()
     }
 
+    /// A refusal leaves `next_poll` at or below `spent`, so every later call polls again.
     #[cold]
     fn poll(&mut self) -> bool {
         let is_running = self.spent < self.allowance && !self.halt.is_due();
@@ -248,7 +251,7 @@ impl Meter<'_> {
     }
 }
 
-/// Lets tests bound the delay of a cancellation. In this module, a *step* is the work that one thread charges between two
+/// Lets tests bound the delay of a cancellation. It measures each step as the work that one thread charges between two
 /// looks at a canceller.
 #[cfg(test)]
 pub(crate) mod steps {
@@ -287,6 +290,7 @@ mod tests {
         let longest = steps::longest_step(|| {
             let mut meter = watched.meter(u64::MAX);
             meter.spend(500_000).unwrap();
+            // `unwatched` has no canceller, so these two charges are one step.
             meter.charge(400_000);
             unwatched.meter(u64::MAX).spend(300_000).unwrap();
         });
@@ -297,6 +301,7 @@ mod tests {
     fn a_step_that_would_outlast_the_deadline_is_not_begun() {
         let halt = Halt::new(Some(Instant::now() + Duration::from_secs(8)), None);
         let mut meter = halt.meter(u64::MAX);
+        // 2³² units of 2 ns take 8.6 s.
         assert!(!meter.has_time_for(u32::MAX as usize));
         assert!(!meter.has_time_for(1) && !meter.is_running());
         assert_eq!(halt.reason(), Some(StopReason::TimeLimit));

@@ -1,7 +1,8 @@
 //! Warm starts: a cover's rows and columns, saved for a child in the tree search or for a later solve of a changed graph.
 //!
-//! A row's `value` is its price (dual value), and a column's is its share (primal value). Every iteration checks and repairs
-//! the prices, so inherited values cannot make a bound invalid. Only the rows themselves must hold in the new graph.
+//! A column is a possible cluster, and its `value` is its share. A row is a clique that at most one cluster touches, or a set of
+//! which at most `rank` vertices are kept. Its `value` is its price. Every iteration *audits* (checks and repairs) the prices, so
+//! inherited values cannot make a bound invalid. Only the rows themselves must hold in the new graph.
 
 use super::Cover;
 use super::pool::{Pool, SavedPool};
@@ -10,11 +11,9 @@ use crate::base::graph::Vertex;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// A cover's settings depend on how many iterations it has run. A warm start counts for at most this many, since the settings
-/// of later iterations make them long.
+/// A warm start counts for at most this many iterations, since a cover's settings make later iterations long.
 const MOST_INHERITED_ITERATIONS: usize = 7;
-/// In [`Cover::follow_weights`], each vertex counts as kept by this much more than its shares say. A vertex that was
-/// deleted may be kept at its new weight.
+/// Added to each vertex's shares in [`Cover::follow_weights`], since a deleted vertex may be kept at its new weight.
 const LEAST_KEPT_SHARE: f64 = 0.1;
 
 #[derive(Clone)]
@@ -34,7 +33,6 @@ impl CoverRecord {
 }
 
 impl Cover {
-    /// A copy of the current rows and columns.
     pub fn record(&self) -> CoverRecord {
         let Programme { rows, columns, mean_weight, .. } = &self.programme;
         let iterations = self.inherited_iterations + self.ascent.iterations();
@@ -50,12 +48,11 @@ impl Cover {
     pub fn restrict(&self, members: &[Vertex], meter: &mut Meter) -> CoverRecord {
         let mut images = List::filled(self.programme.rows.order(), None);
         (0..).zip(members).for_each(|(place, &member)| images[member as usize] = Some(place));
-        // `Pool::inherit` drops a row or column whose members differ in their component `labels`. Equal labels prevent that.
-        let (whole, labels) = (self.record(), List::filled(members.len(), 0));
+        let (whole, one_component) = (self.record(), List::filled(members.len(), 0));
         meter.charge(whole.bytes());
         let (mut rows, mut columns) = (Pool::new(members.len()), Pool::new(members.len()));
-        rows.inherit(&whole.rows, &images, &labels, 1.0);
-        columns.inherit(&whole.columns, &images, &labels, 1.0);
+        rows.inherit(&whole.rows, &images, &one_component, 1.0);
+        columns.inherit(&whole.columns, &images, &one_component, 1.0);
         CoverRecord { rows: rows.save(), columns: columns.save(), ..whole }
     }
 
@@ -74,6 +71,7 @@ impl Cover {
                 after += kept[member] * new[member] as f64;
             }
             let ratio = (after / before) as f32;
+            // Members without weight give a ratio of 0, infinity or NaN. The price then stays.
             if ratio.is_normal() {
                 row.value *= ratio;
                 row.audited *= ratio;
@@ -85,16 +83,16 @@ impl Cover {
     /// new units. A cover may inherit from several records.
     ///
     /// `images` gives the new number of each old vertex, and must map an induced subgraph of the old graph onto an induced
-    /// subgraph of this graph. Then what is left of a clique is still a clique. And if at most `rank` vertices of a set can
-    /// be kept, the same holds for what is left of the set.
+    /// subgraph of this graph. Then what is left of a row or a column stays valid. One that spans two components is dropped.
     pub fn inherit(&mut self, record: &CoverRecord, images: &[Option<Vertex>], scale: f64) {
         let price_scale = (scale * record.mean_weight / self.programme.mean_weight) as f32;
-        // Start cold if the scale is beyond `f32`, or the old cover never finished an iteration.
+        // The prices are of no use if the scale is beyond `f32`, or if no iteration has audited them.
         if !price_scale.is_normal() || record.iterations == 0 {
             return;
         }
         self.programme.rows.inherit(&record.rows, images, &self.audit.labels, price_scale);
         self.programme.columns.inherit(&record.columns, images, &self.audit.labels, 1.0);
+        // The cover seeks no first cliques where all vertices are marked as inherited.
         if self.is_inherited.is_empty() {
             self.is_inherited = List::filled(self.programme.rows.order(), false);
         }

@@ -1,4 +1,4 @@
-//! The residual prices of the clique rows during a pricing search, with a trail to undo changes.
+//! What is left of the clique rows' prices during a pricing search, with trails to undo changes.
 //!
 //! Pricing seeks the cluster whose weight most exceeds the prices (dual values) of the clique rows that it touches. Each price
 //! counts only once for a cluster. So the search *spends* a price when the cluster touches the clique, or when a
@@ -13,10 +13,10 @@ use crate::host::memory::List;
 
 #[derive(Default)]
 pub(super) struct ResidualPrices {
-    /// Indexed by row. Outside a search, the whole price. During a search, what is left of it, but only if the row's bit in
-    /// `unspent` is set: a spent row keeps a stale value.
+    /// What is left of each row's price, if its bit in `unspent` is set. Otherwise nothing is left, and the entry is stale:
+    /// clearing the bit is enough to spend a row. The caller changes the entries only between searches.
     pub prices: List<i64>,
-    /// A bit for each row.
+    /// A bit for each row. All are set between searches.
     unspent: List<u64>,
     /// The cliques that hold vertex `v` are `words[starts[v]..starts[v + 1]]`.
     words: List<RowWord>,
@@ -25,6 +25,7 @@ pub(super) struct ResidualPrices {
     bit_trail: List<RowWord>,
     /// Each row whose entry in `prices` was changed, with the old value.
     price_trail: List<(usize, i64)>,
+    /// Each method adds its rough nanoseconds.
     work: usize,
 }
 
@@ -101,37 +102,36 @@ impl ResidualPrices {
         for &RowWord { index, bits } in
             &self.words[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
         {
-            let (before, bits) = (self.unspent[index], bits & allowed(index));
-            // The unspent cliques of this word that have not paid yet.
-            let mut left = before & bits;
+            let (before, usable) = (self.unspent[index], bits & allowed(index));
+            // The cliques of this word that can still pay. Each leaves the set when it is spent.
+            let mut payers = before & usable;
             self.work += 3;
-            if left == 0 {
+            if payers == 0 {
                 continue;
             }
             self.bit_trail.push(RowWord { index, bits: before });
-            while left != 0 {
-                let clique = index * 64 + left.trailing_zeros() as usize;
+            while payers != 0 {
+                let clique = index * 64 + payers.trailing_zeros() as usize;
                 let price = self.prices[clique];
                 self.work += 4;
                 record_payment(clique, price.min(unpaid));
                 if price >= unpaid {
+                    // Only the last payer's entry changes. It stays unspent if some of its price is left.
                     self.price_trail.push((clique, price));
                     self.prices[clique] = price - unpaid;
-                    // The allowed cliques before this one are spent, and so is this one if nothing of it is left. Only their bits
-                    // are cleared, so the earlier cliques need no entry in `price_trail`.
-                    let left = if price == unpaid { left & (left - 1) } else { left };
-                    self.unspent[index] = before & !bits | left;
+                    let payers = if price == unpaid { payers & (payers - 1) } else { payers };
+                    self.unspent[index] = (before & !usable) | payers;
                     return 0;
                 }
                 unpaid -= price;
-                left &= left - 1;
+                payers &= payers - 1;
             }
-            self.unspent[index] = before & !bits;
+            self.unspent[index] = before & !usable;
         }
         unpaid
     }
 
-    /// Gives `amount` back to `clique`.
+    /// Gives `amount` back to `clique`, whichever payments have followed. `undo` reverts this too.
     #[inline]
     pub fn refund(&mut self, clique: usize, amount: i64) {
         let (index, price) = (clique / 64, self.prices[clique]);
@@ -161,6 +161,7 @@ impl ResidualPrices {
         sum
     }
 
+    /// Goes backwards, so an entry that changed twice ends with its oldest value.
     #[inline(always)]
     pub fn undo(&mut self, Checkpoint { bit_trail, price_trail }: Checkpoint) {
         self.bit_trail[bit_trail..]

@@ -1,9 +1,9 @@
 //! The cutting-plane loop of the packing bound, which the scheduler and the tree search drive through [`Packer::advance`].
 //!
-//! An iteration separates stars and squares (induced 4-cycles) at every vertex, and then small subgraphs at random vertices.
-//! It then runs *sweeps*, each a first-order step on every row's multiplier, computes the multipliers' exact bound, and drops
-//! idle rows. A cold start first packs squares greedily, and a warm start begins at the sweeps. Any multipliers on valid rows
-//! give a valid bound, so missed rows and too few sweeps only weaken it.
+//! An iteration separates *rows* (valid inequalities): stars and squares (induced 4-cycles) at every vertex, and then small
+//! subgraphs at random vertices. It runs *sweeps*, which each adjust every row's multiplier, *evaluates* the multipliers' exact
+//! bound, and drops idle rows. A cold start first packs squares greedily, and a warm start begins at the sweeps. Any multipliers
+//! on valid rows give a valid bound, so the settings and constants here affect only its strength.
 //!
 //! The sweeps also move the *point*, the fractional solution that new rows must violate. Work is measured in *passes*: one
 //! pass is the work of one sweep, [`Packing::pass_work`].
@@ -20,18 +20,18 @@ use crate::evidence::Steps;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// How an iteration spends its work. None of these values affects validity.
 struct PackerSettings {
     /// This many first iterations separate no small subgraphs.
     star_iterations: usize,
-    /// The work for separating small subgraphs, in passes over the packing. The `k`-th iteration that separates them gets
+    /// The work for separating small subgraphs, in passes. The `k`-th iteration that separates them gets
     /// `k × first_subgraph_passes`, up to `most_subgraph_passes`.
     first_subgraph_passes: usize,
     most_subgraph_passes: usize,
     seeks_squares: bool,
     /// The sweeps of an iteration, before [`Packer::growth`].
     sweeps: f64,
-    /// The stride, or step size of the point, in the first iteration, and in later ones before [`Packer::growth`].
+    /// The *stride* in the first iteration, and in later ones before [`Packer::growth`]. A greater stride moves the point
+    /// faster and the multipliers more slowly, which makes their bound more precise.
     first_stride: f64,
     later_stride: f64,
     /// For how many iterations a row may stay without a multiplier.
@@ -68,16 +68,17 @@ const WARM: PackerSettings = PackerSettings {
     patience: 5,
 };
 
-/// A sparse graph with a higher clustering coefficient has dense neighbourhoods, and counts as dense.
+/// A graph counts as dense if it has bit rows, or a clustering coefficient above this.
 const LEAST_DENSE_CLUSTERING: f64 = 0.1;
-/// How fast [`Packer::growth`] rises. Faster growth gives precision sooner, and slows the multipliers.
+/// How fast [`Packer::growth`] rises.
 const GROWTH_PER_ITERATION: f64 = 0.05;
-/// The separation of small subgraphs ends early when its *credit* of work runs out. The credit starts at this many passes
-/// over the packing.
+/// The separation of small subgraphs ends early when its *credit* of work runs out. It starts at this many passes.
 const FIRST_CREDIT_PASSES: usize = 2;
 /// Each new subgraph row adds to the credit the work that it took to find this many stars or squares. So the separation
 /// goes on only while its rows come at least that cheaply.
 const STARS_PER_SUBGRAPH: usize = 50;
+/// The work of an evaluation and of resetting the weights, which cannot pause.
+const EVALUATION_PASSES: usize = 3;
 
 pub(crate) struct Packer {
     pub weights: List<i64>,
@@ -93,6 +94,7 @@ pub(crate) struct Packer {
     /// From the last evaluation, which need not be the best.
     dual_bound: DualBound,
     pub best_bounds: ComponentBounds,
+    /// The unrounded bound of each iteration so far.
     pub ascent: Ascent,
 }
 
@@ -114,8 +116,8 @@ enum Phase {
 
 impl Packer {
     /// Bounds the graph of `topology`, which has at least one vertex, under `weights`. Only solutions that keep the
-    /// vertices marked in `kept` count. Those vertices hold no P3, and `kept` may be empty. The rows of `packing` are a
-    /// warm start, and must be valid for those solutions.
+    /// vertices marked in `kept` count. Those vertices hold no P3, and `kept` may be empty. It strengthens the rows, but
+    /// only a great weight holds a vertex's share at 0. The rows of `packing` must be valid for those solutions.
     pub fn new(
         topology: Topology,
         weights: List<i64>,
@@ -128,15 +130,13 @@ impl Packer {
         if components.count() > 1 {
             packing.confine(&components.labels());
         }
-        let (settings, phase) = match packing.rows().next() {
-            Some(_) => (&WARM, Phase::Sweeps { left: WARM.sweeps as usize }),
-            // Only a dense graph has bit rows.
-            None if topology.rows.is_some()
-                || topology.graph.clustering() > LEAST_DENSE_CLUSTERING =>
-            {
-                (&DENSE, Phase::GreedySquares { root: 0 })
-            }
-            None => (&SPARSE, Phase::GreedySquares { root: 0 }),
+        let has_bit_rows = topology.rows.is_some();
+        let (settings, phase) = if packing.row_count() > 0 {
+            (&WARM, Phase::Sweeps { left: WARM.sweeps as usize })
+        } else if has_bit_rows || topology.graph.clustering() > LEAST_DENSE_CLUSTERING {
+            (&DENSE, Phase::GreedySquares { root: 0 })
+        } else {
+            (&SPARSE, Phase::GreedySquares { root: 0 })
         };
         packing.set_weights(&weights, settings.first_stride);
         Self {
@@ -176,7 +176,7 @@ impl Packer {
     }
 
     /// The dual certificate behind [`Self::conditional_bounds`], for a graph of one component. An iteration must just have
-    /// ended.
+    /// ended, since the next sweep changes the multipliers.
     pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self { components, packing, weights, finder, .. } = self;
         let mut certificates = [Some(Steps::default())];
@@ -205,14 +205,19 @@ impl Packer {
         let Self { packing, finder, point, .. } = self;
         let rows_before = packing.row_count();
         match self.phase {
-            // A sweep or an evaluation cannot pause. If the time limit is too near for one, this test stops the meter.
-            Phase::Sweeps { .. } if !meter.has_time_for(3 * packing.pass_work()) => self.phase,
+            // If the deadline is too near for an evaluation, this test ends the solve, and so the loop in `advance`.
+            Phase::Sweeps { .. }
+                if !meter.has_time_for(EVALUATION_PASSES * packing.pass_work()) =>
+            {
+                self.phase
+            }
             Phase::GreedySquares { root } if (root as usize) < point.len() => {
                 meter.charge(self.greedy.pack_at(topology.graph, &self.weights, root, packing));
                 Phase::GreedySquares { root: root + 1 }
             }
             Phase::GreedySquares { .. } => {
-                meter.charge(3 * packing.pass_work());
+                meter.charge(EVALUATION_PASSES * packing.pass_work());
+                // Free the greedy's memory, and load its rows and its point.
                 self.greedy = GreedySquares::default();
                 packing.set_weights(&self.weights, self.settings.first_stride);
                 point.copy_from_slice(packing.point());
@@ -249,6 +254,7 @@ impl Packer {
             Phase::Subgraphs { work_left, credit } => {
                 let work = finder.subgraphs(topology, point, |cut| packing.add(cut));
                 meter.charge(work);
+                // The 1 avoids a division by zero.
                 let credit_per_row =
                     STARS_PER_SUBGRAPH * self.star_yield.work / (self.star_yield.rows + 1);
                 let credit = credit + credit_per_row * (packing.row_count() - rows_before);
@@ -258,7 +264,7 @@ impl Packer {
                 }
             }
             Phase::Sweeps { left: 0 } => {
-                meter.charge(3 * packing.pass_work());
+                meter.charge(EVALUATION_PASSES * packing.pass_work());
                 self.end_iteration(topology);
                 Phase::Stars { centre: 0 }
             }
@@ -289,8 +295,7 @@ impl Packer {
         self.point.copy_from_slice(self.packing.point());
     }
 
-    /// The factor on the stride, and by its square root on the sweeps. Later iterations aim at precision more than at
-    /// progress.
+    /// The factor on the stride. Its square root is the factor on the sweeps. So later iterations are more precise.
     fn growth(&self) -> f64 {
         1.0 + GROWTH_PER_ITERATION * self.ascent.iterations() as f64
     }

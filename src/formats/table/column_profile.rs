@@ -1,6 +1,7 @@
-//! What the sampled first rows of a table show about one column: whether it holds numbers or text, repeats itself, or shares
-//! names with another column. The guesses at the header, the value and the *ends* (the two columns that name the vertices of a
-//! pair) are built from these tests. A *dictionary* is the attributes of an edge as NetworkX writes them: `{'weight': 2}` or `{}`.
+//! Tests on one column of a table's first rows, for the guesses at the header, the value and the *ends* (the two columns that name
+//! the vertices of a pair). The tests overlap: `inf` is both numeric and text.
+//!
+//! A *number* is a decimal or a fraction such as `1/3`. A *dictionary* is an edge's attributes from NetworkX: `{'weight': 2}`.
 
 use crate::formats::csv::record::Record;
 use crate::formats::fields::{
@@ -10,9 +11,9 @@ use crate::host::memory::List;
 
 /// One column of the sampled rows. Rows with a single field are lone vertices, and are left out.
 pub(super) struct ColumnProfile<'r> {
-    /// A field for each row.
+    /// A field for each row, even if it is missing, such as `NA`.
     fields: List<&'r [u8]>,
-    /// The distinct fields in sorted order, without the marks of missing values.
+    /// The distinct fields that are not missing, sorted.
     distinct: List<&'r [u8]>,
 }
 
@@ -27,12 +28,12 @@ impl<'r> ColumnProfile<'r> {
         Self { fields, distinct }
     }
 
-    /// Whether the column has a field that is not missing, and every such field passes `test`.
+    /// Skips missing fields, but is false if all are missing.
     fn all(&self, test: impl Fn(&[u8]) -> bool) -> bool {
         !self.distinct.is_empty() && self.distinct.iter().all(|field| test(field))
     }
 
-    /// Whether every field could be a value: a number, a percentage, any other float such as `inf`, or a dictionary with a key.
+    /// Whether every field could be a value: a number or percentage, a float such as `inf`, or a dictionary with a key.
     pub fn is_numeric(&self) -> bool {
         self.all(|field| {
             is_number(without_percent(field)) || score(field).is_ok() || field.starts_with(b"{'")
@@ -44,20 +45,21 @@ impl<'r> ColumnProfile<'r> {
         self.all(|field| matches!(table_value(field, Comma::Unsettled), Ok(Some(0.0 | 1.0))))
     }
 
+    /// Whether every field is digits alone, with no sign.
     pub fn is_integer(&self) -> bool {
         self.all(|field| whole_number(field).is_some())
     }
 
-    /// Whether some field is neither a number nor a dictionary.
     pub fn is_text(&self) -> bool {
-        self.distinct.iter().any(|field| !is_number(field) && !field.starts_with(b"{"))
+        let may_be_dictionary = |field: &[u8]| field.starts_with(b"{");
+        self.distinct.iter().any(|field| !is_number(field) && !may_be_dictionary(field))
     }
 
     pub fn is_mostly_numbers(&self) -> bool {
         2 * self.fields.iter().filter(|field| is_number(field)).count() > self.fields.len()
     }
 
-    /// Whether the column is numbers, of which some are not whole. Such a column names no vertices.
+    /// Whether the column is numbers, of which some do not read as a whole float. Such a column names no vertices.
     pub fn has_fractions(&self) -> bool {
         self.all(is_number)
             && !self.all(|field| score(field).is_ok_and(|value| value.fract() == 0.0))
@@ -76,11 +78,12 @@ impl<'r> ColumnProfile<'r> {
         2 * self.distinct.len() <= self.fields.len()
     }
 
+    /// False if a field is missing.
     pub fn never_repeats(&self) -> bool {
         self.distinct.len() == self.fields.len()
     }
 
-    /// Whether the column is whole numbers that rise strictly, as row numbers do even after rows were taken out.
+    /// Whether the integers rise strictly, as row numbers do after rows were taken out. Only the first may be missing.
     pub fn ascends(&self) -> bool {
         self.is_integer()
             && self.fields.windows(2).all(|pair| whole_number(pair[0]) < whole_number(pair[1]))
@@ -112,7 +115,6 @@ impl<'r> ColumnProfile<'r> {
         })
     }
 
-    /// Whether every name of this column is in `other` too.
     pub fn is_within(&self, other: &Self) -> bool {
         self.all(|name| other.has(name))
     }
@@ -121,7 +123,8 @@ impl<'r> ColumnProfile<'r> {
     pub fn nearly_equals(&self, other: &Self) -> bool {
         let equal =
             self.fields.iter().zip(&other.fields).filter(|(one, other)| one == other).count();
-        equal >= 2 && 10 * equal >= 9 * self.fields.len()
+        let has_several_rows = self.fields.len() >= 2;
+        has_several_rows && 10 * equal >= 9 * self.fields.len()
     }
 
     /// Whether the two columns have a name in common without being copies, as is usual for the two ends of edges.

@@ -1,13 +1,15 @@
 //! Translates the steps of a proof, which `docs/proof-format.md` defines, line by line into VeriPB's rules. `x(v)` is 1 for a
 //! deleted vertex. The *need* is the weight that every solution must still be shown to have.
 //!
-//! A dual certificate runs from a `weigh` line to a `gain` line. It becomes a *lemma*, `Σ weight × x ≥ claim`, which is
-//! the sum of its rows times their multipliers, divided with rounding.
+//! A dual certificate runs from a `weigh` line to a `gain` line. It becomes a *lemma*, `Σ weight × x ≥ claim`.
 //!
 //! A `part` line opens a subproblem with its own weights and need. It becomes the lemma `Σ weight × x ≥ need`, by a subproof
 //! that assumes the opposite. Each lemma inside is added to that assumption. A `branch` starts the case that keeps a vertex,
 //! and writes nothing. A `close` refutes the current case: it derives, by unit propagation, that some vertex kept by an open
 //! branch must be deleted. With no open branch, that is the contradiction.
+//!
+//! A line may rely on a vertex that *counts as kept*. The next `close` propagates the `x` of such a vertex to 0, since an open
+//! branch keeps the vertex, or it is too heavy for an assumption. So its coefficient in a lemma does not matter.
 
 use std::io;
 
@@ -36,10 +38,10 @@ pub(super) fn translate(steps: &Steps, writer: &mut ProofWriter) -> io::Result<S
         certificate: OpenCertificate::default(),
         places,
         parts: List::new(),
-        lemmas: Sum::default(),
+        outer_lemmas: Sum::default(),
     };
     steps.try_for_each_line(|line| translator.translate_line(line))?;
-    Ok(translator.lemmas)
+    Ok(translator.outer_lemmas)
 }
 
 struct Translator<'t, 'a> {
@@ -51,8 +53,7 @@ struct Translator<'t, 'a> {
     places: List<Option<u32>>,
     /// With the innermost last.
     parts: List<OpenPart>,
-    /// The lemmas outside all parts.
-    lemmas: Sum,
+    outer_lemmas: Sum,
 }
 
 /// The dual certificate whose lines are being translated.
@@ -62,7 +63,7 @@ pub(super) struct OpenCertificate {
     one: i128,
     /// The vertices that have a weight. The *place* of a vertex is its index here.
     pub members: List<Vertex>,
-    /// For each place, the *rest*, or reduced cost: `weight × one`, less what the rows so far give the vertex.
+    /// For each place, the *rest*, or reduced cost: `weight × one`, less the vertex's coefficient in `sum`.
     pub rests: List<i128>,
     /// What each row adds to the rest of an edge's variable (see `add_row_on_edges`), whose weight is 0. Edges may repeat.
     edge_changes: List<([Vertex; 2], i128)>,
@@ -107,7 +108,7 @@ impl Translator<'_, '_> {
                 part.branches.push((kept, part.assumption));
             }
             Rule::Close => self.close()?,
-            // Two vertices of an induced path are kept. Once the model has that row, unit propagation deletes the third.
+            // Two vertices of a P3 count as kept. Once the model has that row, unit propagation deletes the third.
             Rule::Force => _ = self.writer.path_row([0, 1, 2].map(|index| line.terms[index].0)),
             // `cap` lowers weights. The assumption, an upper bound on the weight, holds all the more for the lower ones.
             Rule::Cap => {}
@@ -118,7 +119,7 @@ impl Translator<'_, '_> {
         Ok(())
     }
 
-    /// `weigh ONE TERMS / KEPT`. The vertices of `KEPT` are known to be kept, so they have no weight and get no place.
+    /// `weigh ONE TERMS / KEPT`. The vertices of `KEPT` count as kept, and get no place.
     fn begin_certificate(&mut self, line: &Line) {
         let ([one], terms) = (line.numbers().map(Number::expect_i128), line.first_list());
         (0..)
@@ -150,48 +151,49 @@ impl Translator<'_, '_> {
     /// - `cycle`, of odd length: `Σ x + Σ y ≥ (length + 1) / 2`;
     /// - `star`, whose centre is listed first: `−x(centre) − Σ y ≥ −1`.
     fn add_row_on_edges(&mut self, line: &Line) -> io::Result<()> {
-        // An edge's variable is defined at its first use, and must outlive the certificate.
+        // `edges` defines each `y` once for all certificates. The solver writes these rows only outside parts.
         assert!(self.parts.is_empty(), "what a subproof defines would go with it");
         let [multiplier] = line.numbers().map(Number::expect_i128);
         self.certificate.sum.add(self.edges.derive(line, self.writer)?, multiplier);
-        // A rest falls by the multiplier times the coefficient. Of a star's vertices, only the centre is in the row.
-        let (change, count) =
-            if line.rule == Rule::Star { (multiplier, 1) } else { (-multiplier, line.terms.len()) };
-        for place in line.vertices().take(count).filter_map(|vertex| self.places[vertex as usize]) {
+        let (coefficient, vertices_in_row) =
+            if line.rule == Rule::Star { (-1, 1) } else { (1, line.terms.len()) };
+        let change = -multiplier * coefficient;
+        let vertices = line.vertices().take(vertices_in_row);
+        for place in vertices.filter_map(|vertex| self.places[vertex as usize]) {
             self.certificate.rests[place as usize] += change;
         }
         self.certificate.edge_changes.extend(edges_of(line).map(|edge| (edge, change)));
         Ok(())
     }
 
-    /// `gain SCALE CLAIM`. Completes the sum to `Σ weight × one × x ≥ value`, or to a constraint with smaller coefficients.
-    /// Dividing by `one` rounds the right side up to `CLAIM` or more, and `SCALE` converts to the units of the proof's weights.
-    ///
-    /// A vertex of `KEPT` stays in the lemma with whatever coefficient the rows gave it. That does no harm, since the next
-    /// `close` propagates its `x` to 0: an open branch keeps it, or it is too heavy for an earlier assumption.
+    /// `gain SCALE CLAIM`. Completes the sum so that each member's coefficient is from 0 to `weight × one`. Dividing by `one`
+    /// then rounds the right side up to `CLAIM` or more, and `SCALE` converts to the units of the proof's weights.
     fn end_certificate(&mut self, line: &Line) -> io::Result<()> {
         let [scale, _claim] = line.numbers();
         let mut certificate = std::mem::take(&mut self.certificate);
         let has_edge_rows = !certificate.edge_changes.is_empty();
-        // Rows on edges and priced cliques would each use up the positive rests.
-        assert!(!has_edge_rows || certificate.prices.is_empty());
+        let has_cliques = !certificate.prices.is_empty();
+        // Each would use up the positive rests. Only the odd-cycle bound has edge rows, and only the cover has cliques.
+        assert!(!(has_edge_rows && has_cliques));
         for (&member, rest) in certificate.members.iter().zip(&mut certificate.rests) {
-            // Where the rows exceed the weight, the axiom `1 − x ≥ 0` cancels the excess.
-            certificate.sum.add(!deleted(member), (-*rest).max(0));
-            *rest = (*rest).max(0);
-            // A coefficient may stay below the weight, but a star can make it negative. So after rows on edges, the axiom
-            // `x ≥ 0` raises it to the weight.
-            certificate.sum.add(deleted(member), if has_edge_rows { *rest } else { 0 });
+            if *rest < 0 {
+                // The axiom `1 − x ≥ 0` lowers the coefficient to the weight.
+                certificate.sum.add(!deleted(member), -*rest);
+                *rest = 0;
+            } else if has_edge_rows {
+                // A star can make the coefficient negative, which would weaken the division. `x ≥ 0` raises it to the weight.
+                certificate.sum.add(deleted(member), *rest);
+            }
         }
         // The sum has `−rest × y` for each edge. The objective has no `y`, so `1 − y ≥ 0` or `y ≥ 0` cancels that term.
         certificate.edge_changes.shared_sort();
         for changes in certificate.edge_changes.chunk_by(|a, b| a.0 == b.0) {
-            let (edge, rest) =
-                (kept_edge(changes[0].0), changes.iter().map(|&(_, change)| change).sum::<i128>());
-            certificate.sum.add(if rest < 0 { !edge } else { edge }, rest.abs());
+            let y = kept_edge(changes[0].0);
+            let rest: i128 = changes.iter().map(|&(_, change)| change).sum();
+            certificate.sum.add(if rest < 0 { !y } else { y }, rest.abs());
         }
-        if !certificate.prices.is_empty() {
-            // Adds `Σ rest × x ≥ Σ rest − Σ price`.
+        if has_cliques {
+            // Adds `Σ rest × x ≥ Σ rest − Σ price`, which raises each coefficient to the weight.
             cover::derive(&mut certificate, &self.places, self.writer)?;
         }
         certificate.members.iter().for_each(|&member| self.places[member as usize] = None);
@@ -216,14 +218,13 @@ impl Translator<'_, '_> {
         self.use_lemma(lemma)
     }
 
-    /// Adds a lemma to the assumption of the innermost part, or to the final sum if no part is open.
     fn use_lemma(&mut self, lemma: Id) -> io::Result<()> {
         match self.parts.last_mut() {
             Some(part) => {
                 part.assumption =
                     self.writer.derive_sum(&[part.assumption, lemma].into_iter().collect())?
             }
-            None => self.lemmas.add(lemma, 1),
+            None => self.outer_lemmas.add(lemma, 1),
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::search::SavedRelaxation;
 use crate::work::round::{Allowance, Round};
 use crate::work::statistics::Technique;
 
-/// The estimated work of building a packer, for each vertex and edge. That step cannot pause, so it must fit the time limit.
+/// The estimated work of building a packer, for each vertex and edge. Building cannot pause.
 const SETUP_WORK: usize = 15;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
 }
 
 /// The packing to start from. That is empty, unless a `Solver`'s last solve had a *parent*: a part that shares most of this
-/// part's vertices. The parent's inequalities (*rows*) stay valid if its other vertices count as deleted.
+/// part's vertices, with the same edges. The parent's inequalities (*rows*) stay valid if its other vertices count as deleted.
 fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     let order = board.problem.order();
     if let Some(parent) = board.inheritance.parent(order)
@@ -40,8 +40,18 @@ fn first_rows<W: Weight>(board: &Blackboard<W>) -> Packing {
     Packing::new(order)
 }
 
+/// `floors` are the coarse weights rounded down, so the bound holds for the exact weights, which are about `2^shift` times those.
+fn new_packer<W: Weight>(board: &Blackboard<W>) -> Packer {
+    let Blackboard { coarse, settings, .. } = board;
+    let (topology, weights) = (coarse.positive.topology(), coarse.floors().into());
+    let none_kept = List::new();
+    let mut packer = Packer::new(topology, weights, none_kept, first_rows(board), settings.seed);
+    let needs_proof = settings.checker.is_some();
+    packer.best_bounds.keep_certificates(needs_proof);
+    packer
+}
+
 impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
-    /// Adds one job, which builds the packer if need be and iterates until the allowance is spent.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -49,23 +59,12 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Blackboard { coarse, settings, .. } = board;
-            let topology = coarse.positive.topology();
+            let topology = board.coarse.positive.topology();
+            // If the time is too short for building, `has_time_for` ends the solve.
             if self.packer.is_none() && !meter.has_time_for(SETUP_WORK * topology.graph.size()) {
                 return;
             }
-            let packer = self.packer.get_or_insert_with(|| {
-                let none_fixed_as_kept = List::new();
-                let mut packer = boxed(Packer::new(
-                    topology,
-                    coarse.floors().into(),
-                    none_fixed_as_kept,
-                    first_rows(board),
-                    settings.seed,
-                ));
-                packer.best_bounds.keep_certificates(settings.checker.is_some());
-                packer
-            });
+            let packer = self.packer.get_or_insert_with(|| boxed(new_packer(board)));
             // `advance` returns true at the end of an iteration, and false if the meter stops first.
             while packer.advance(topology, meter) {
                 self.has_new_bound = true;
@@ -74,7 +73,7 @@ impl<'g, W: Weight> Engine<'g, W> for PackingEngine {
         1
     }
 
-    /// Posts the bound. After an iteration it also posts the LP's point, and returns the unrounded bound.
+    /// Posts the bound. After an iteration it also posts the LP's point, and returns that iteration's unrounded bound.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
         let packer = self.packer.as_ref()?;
         // The bound is posted even before the first iteration ends, since the greedy packing of 4-cycles already gives one.

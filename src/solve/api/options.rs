@@ -1,4 +1,6 @@
 //! [`Options`], the settings of a solve, with their validation and with the settings that the pipeline derives from them.
+//!
+//! A *limit* here is on time or work. Without one, `improve` has the *default budget*: it ends when more work stops paying.
 
 use std::fmt;
 use std::sync::Arc;
@@ -151,9 +153,9 @@ pub struct Options {
     /// preferred.
     pub previous: Option<Previous>,
     /// Also write a proof of the bound, for [`verify`](crate::verify()): see [`Solution::proof`](crate::Solution::proof). The
-    /// solution then reports only the bound that is proved. Under a short limit, or `without` the bounds, that bound may be
-    /// less than half of the cost. This option needs [`Mode::Improve`] or [`Mode::Exact`], and excludes `ties`. A
-    /// [`Solver`](crate::Solver) then reuses nothing.
+    /// solution then reports only the bound that is proved. The 2-approximation's is not, so under a short limit, or `without`
+    /// the bounding techniques, the bound may be less than half of the cost. This option needs [`Mode::Improve`] or
+    /// [`Mode::Exact`], and excludes `ties`. A [`Solver`](crate::Solver) then reuses nothing.
     pub proof: bool,
     /// As `proof`, but only by steps that VeriPB can check too: see [`Proof::write_veripb`](crate::Proof::write_veripb).
     pub veripb: bool,
@@ -166,7 +168,7 @@ pub struct Options {
 /// Settings that only the library uses, mostly for an inner solve, which is a step of another solve.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Internal {
-    /// Whether `improve` ends when more work stops paying (the *default budget*) even under a limit, which is then only a cap.
+    /// Whether `improve` has the default budget even under a limit, which is then only a cap.
     pub keeps_to_budget: bool,
     /// Whether `improve` computes in big integers, as `exact` does, where it would otherwise round the costs.
     pub needs_exact_weights: bool,
@@ -218,6 +220,7 @@ impl Options {
                 "the time limit {seconds} is not 0 or more seconds"
             )));
         }
+        // A finite time that overflows is still a limit, and so still lifts the default budget.
         let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
         self.time_limit = seconds.is_finite().then_some(limit);
         Ok(())
@@ -233,14 +236,13 @@ impl Options {
         (self.time_limit.is_some() || self.work_limit.is_some()) && !self.internal.keeps_to_budget
     }
 
-    /// How many jobs one technique runs side by side: the threads less one, and at least one. So a second thread only runs
-    /// jobs that a single thread would run too, and changes no answer.
+    /// How many jobs one technique runs side by side: the threads less one, and at least one. So one thread and two have the
+    /// same jobs and the same answer. The spare thread runs the jobs of other techniques.
     pub(crate) fn parallel_jobs(&self) -> usize {
         self.threads.max(2) - 1
     }
 
-    /// How many workers an exact search has. In `exact` the searches have most of the work, so there every thread gets a
-    /// worker.
+    /// How many jobs an exact search runs side by side. In `exact` the searches have most of the work, and leave no thread spare.
     pub(crate) fn search_workers(&self) -> usize {
         if self.mode == Mode::Exact && !self.internal.must_agree_on_two_threads {
             self.threads
@@ -259,7 +261,7 @@ impl Options {
         !self.veripb && !self.without.contains(&technique)
     }
 
-    /// A new stop signal, with the deadline of a solve that began at `started`.
+    /// A new stop signal, for a solve that began at `started`. A deadline beyond the clock's range counts as none.
     pub(crate) fn halt(&self, started: Instant) -> Halt {
         Halt::new(
             self.time_limit.and_then(|limit| started.checked_add(limit)),
@@ -270,7 +272,8 @@ impl Options {
     /// Fails unless `attach_order` is empty or a permutation of the vertices.
     pub(crate) fn validate_attach_order(&self, graph: &Graph) -> Result<()> {
         let (order, count) = (&self.attach_order, graph.vertex_count() as usize);
-        if order.is_empty() || order.len() == count && !graph.marks(order)?.contains(&false) {
+        let is_permutation = order.len() == count && !graph.marks(order)?.contains(&false);
+        if order.is_empty() || is_permutation {
             return Ok(());
         }
         Err(Error::InvalidArgument(format!(
@@ -278,7 +281,8 @@ impl Options {
         )))
     }
 
-    /// Fails unless every number is in range. [`solve`](crate::solve()) checks this too.
+    /// Fails if a setting is out of range or at odds with another. [`solve`](crate::solve()) checks this too, and also the
+    /// settings that name vertices.
     pub fn validate(&self) -> Result<()> {
         if let Some(needed) =
             self.without.iter().find(|technique| !Technique::OPTIONAL.contains(technique))
