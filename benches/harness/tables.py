@@ -1,8 +1,12 @@
 """Measures one build, and prints the tables of `docs/performance.md`.
 
 Each public method of `Tables` is one name that `compare.py --tables` takes, with `-` for `_`. So a
-new method is a new table. Every mean here is geometric. A *peer* is another solver. The data folder's
-reference.tsv has the peers' times and the best known costs.
+new method is a new table. A method prints its tables from rows, in which a tuple shares one cell.
+
+A *gap* is cost / bound, and every mean is geometric. The costs are "unit", "weighted" (from 1 to
+200, by the vertex's number) or "degree". A *peer* is another solver. A *folder* of real graphs is
+in the data folder, whose reference.tsv has the peers' times and the best known costs. `MissingData`
+skips a table, or only some rows where it is suppressed.
 """
 
 from __future__ import annotations
@@ -58,14 +62,12 @@ def gap(*runs: Run) -> str:
 
 
 def paired_cells(rows: Iterable[Row]) -> Iterable[tuple[object, ...]]:
-    """Zips the row for unit costs and the row for weighted costs into one row of pairs."""
+    """Zips a row for each of BOTH_COSTS into one row, whose cells print as "unit / weighted"."""
     return zip(*rows, strict=True)
 
 
 @dataclass(frozen=True)
 class Tables:
-    """Each public method prints the tables of one section."""
-
     runner: Runner
     data: Data
 
@@ -87,6 +89,7 @@ class Tables:
             files = "".join(
                 f"{instance.graph}\t{instance.costs or ''}".strip() + "\n" for instance in graphs
             )
+            # textbook.rs reads a line of paths for each graph, and prints the four ratios below.
             line = "cargo", "bench", "--bench", "textbook", "--target-dir", CACHE / "textbook"
             rows = map(str.split, output_of(*line, stdin=files).splitlines())
             return [mean(map(float, column)) for column in zip(*rows, strict=True)]
@@ -104,7 +107,7 @@ class Tables:
         return self.runner.quickest(instance, "--mode", "approx")
 
     def _print_growth(self, families: Iterable[str]) -> None:
-        """The 2-approximation at two sizes, a factor of ten apart. The ratio is that of the times."""
+        """The 2-approximation on ten times the edges. Linear time gives the ratio 10."""
 
         def row(family: str) -> Row:
             small, large = (
@@ -128,7 +131,7 @@ class Tables:
         def seconds(family: str) -> float:
             instance = generated(family, STRESS_EDGES)
             run = self.runner.solve(instance, "--mode", "approx")
-            instance.graph.unlink()
+            instance.graph.unlink()  # Or a thousand graphs would stay in the cache.
             return run.seconds
 
         mixtures = (f"mixture-{seed}" for seed in range(1000))
@@ -166,7 +169,7 @@ class Tables:
 
         def row(family: str) -> Row:
             small, large = (
-                self.runner.solve(generated(family, size)) for size in (200_000, 2_000_000)
+                self.runner.solve(generated(family, order)) for order in (200_000, 2_000_000)
             )
             bytes_per_edge = large.peak_bytes / large.edges
             return [family, gap(small), gap(large), large.seconds / small.seconds, bytes_per_edge]
@@ -217,6 +220,8 @@ class Tables:
             )
 
     def sparse(self) -> None:
+        """The gaps on sparse networks with degree costs: by default, and with a work limit."""
+
         def row(instance: Instance) -> Row:
             run = self.runner.solve(instance)
             long = self.runner.solve(instance, "--work-limit", SPARSE_WORK)
@@ -228,7 +233,13 @@ class Tables:
         )
 
     def cover(self) -> None:
-        """Vertex cover instances, reduced to our problem by pendants, against their published optima."""
+        """Vertex cover instances, reduced to our problem by pendants, against their published optima.
+
+        The reduction keeps the optimum, whether the pendants are free or fixed as kept.
+        """
+        # In the order of the graphs, which `folder` sorts by name.
+        references = sorted(self.data.table("cover/reference.tsv"), key=lambda row: row["file"])
+        optima = [int(row["published"]) for row in references]
 
         def row(are_kept: bool) -> Row:
             graphs = (with_pendants(instance, are_kept) for instance in self.data.folder("cover"))
@@ -239,24 +250,22 @@ class Tables:
             longest = max(run.seconds for run in runs)
             return ["kept" if are_kept else "free", *excesses, optimal, proved, longest]
 
-        # In the order of the graphs, which `folder` sorts by name.
-        references = sorted(self.data.table("cover/reference.tsv"), key=lambda row: row["file"])
-        optima = [int(row["published"]) for row in references]
         print_table(
             "pendants | % over the optimum | at worst | optimal | proved | longest, in seconds",
             map(row, [False, True]),
         )
 
     def without(self) -> None:
-        """The change in cost / bound without each technique. A negative figure means it helps."""
+        """The gain from switching off each technique. It is negative if the technique helps."""
 
         def row(instance: Instance) -> Row:
-            whole = self.runner.solve(instance).ratio
-            others = (
+            with_all = self.runner.solve(instance).ratio
+            without_one = (
                 self.runner.solve(instance, "--without", technique).ratio
                 for technique in TECHNIQUES.split()
             )
-            return [instance.name, *(f"{100 * (whole / other - 1):.1f}" for other in others)]
+            gains = (f"{100 * (with_all / ratio - 1):.1f}" for ratio in without_one)
+            return [instance.name, *gains]
 
         for folder, costs in ("similar", "unit"), ("networks", "unit"), ("networks", "degree"):
             title = f"`{folder}`, {costs} costs: % gained without"
@@ -275,8 +284,9 @@ class Tables:
             if any(run.bound > best for run, best in zip(runs, known, strict=True)):
                 raise Failure(f"{folder}: a bound is above the best known cost")
             ratios = [run.cost / best for run, best in zip(runs, known, strict=True)]
-            counts = sum(ratio <= 1 for ratio in ratios), sum(ratio < 1 for ratio in ratios)
-            return [*counts, gap(*runs), sum(run.is_proved for run in runs)]
+            at_or_below = sum(ratio <= 1 for ratio in ratios)
+            below = sum(ratio < 1 for ratio in ratios)
+            return [at_or_below, below, gap(*runs), sum(run.is_proved for run in runs)]
 
         def rows() -> Iterator[Row]:
             for folder, limit in FOLDER_SECONDS.items():
@@ -294,7 +304,7 @@ class Tables:
         """The exact mode against the times of three other solvers in reference.tsv."""
 
         def peer_seconds(instance: Instance) -> float | None:
-            """The best time of any peer, or None if no peer proved the instance."""
+            """The best time of any peer. None if no peer proved it, or without reference.tsv."""
             with suppress(MissingData):
                 reference = self._reference_row(instance)
                 # The seconds of UzL, Russian doll search and CP-SAT. Without a proof, a cell is no number.
@@ -310,7 +320,7 @@ class Tables:
                 }
                 for costs in BOTH_COSTS
             ]
-            unit_runs, _ = runs_by_costs
+            unit_runs, _ = runs_by_costs  # The peers were run with unit costs only.
             peers = {
                 instance: best
                 for instance in unit_runs
@@ -332,6 +342,7 @@ class Tables:
         )
 
     def _speed_up_by_a_thread(self, runs: dict[Instance, Run]) -> float:
+        """Repeats `runs` on two threads. A run without a proof only shows its time limit."""
         return mean(
             run.seconds / self.runner.exact(instance, LONG_SECONDS, "--threads", 2).seconds
             for instance, run in runs.items()
@@ -339,25 +350,32 @@ class Tables:
         )
 
     def limits(self) -> None:
-        """Real data with --within and with --ties."""
+        """Real data with two limits on the distance (--within), and with --ties."""
 
         def row(file: str, limit_flags: str, *flags: str) -> Row:
+            """`limit_flags` change the problem, and so belong to the instance. `flags` do not."""
             instance = self.data.graph(file, *limit_flags.split())
             run = self.runner.solve(instance, *flags)
             shown = " ".join([limit_flags, *flags]).strip()
             return [instance.name, f"`{shown}`", int(run.cost), int(run.bound), run.seconds]
 
-        jobs = [("--max-distance 7",), ("--max-distance 7", "--ties")]
-        jobs += [
-            (f"--max-distance {limit} --within {within}",)
-            for limit, within in [(7, 10), (7, 14), (4, 7)]
+        listeria = "tables/listeria.tsv.gz"
+        rows = [
+            row(listeria, "--max-distance 7"),
+            row(listeria, "--max-distance 7", "--ties"),
+            row(listeria, "--max-distance 7 --within 10"),
+            row(listeria, "--max-distance 7 --within 14"),
+            row(listeria, "--max-distance 4 --within 7"),
+            row("local/towns-3km.gr.gz", "", "--ties"),
         ]
-        rows = [row("tables/listeria.tsv.gz", *job) for job in jobs]
-        rows.append(row("local/towns-3km.gr.gz", "", "--ties"))
         print_table("input | flags | deleted | bound | seconds", rows)
 
     def again(self) -> None:
-        """A `Solver` against fresh solves, after each kind of change that features.c makes."""
+        """A `Solver` against fresh solves, over a series of changes that features.c makes.
+
+        "fix" fixes a vertex, "reprice" changes all costs, and "edit" changes a few edges. "prune"
+        fixes a vertex under a cutoff that the remembered bound meets already.
+        """
 
         def row(change: str, instances: Iterable[Instance]) -> Row:
             times = (self.runner.solve_again(instance, change) for instance in instances)
@@ -376,6 +394,8 @@ class Tables:
         print_table("each step | times as fast", rows)
 
     def _print_proofs(self, solves: dict[str, Callable[[], Iterable[Run]]]) -> None:
+        """Each row's runs come from a function, so that missing data skips only that row."""
+
         def rows() -> Iterator[Row]:
             for name, solve in solves.items():
                 with suppress(MissingData):
@@ -421,10 +441,16 @@ class Tables:
                     f"{instance.name}, {costs}": self.runner.verified(instance)
                     for instance in graphs
                 }
-        # Three by the excess of the check over the solve, and three by the ratio of the two.
-        worst = sorted(runs, key=lambda name: runs[name].seconds - runs[name].verify_seconds)[:3]
-        long = (name for name, run in runs.items() if run.seconds > NOTICEABLE_SECONDS)
-        worst += sorted(long, key=lambda name: -runs[name].verify_seconds / runs[name].seconds)[:3]
+
+        def extra_seconds(name: str) -> float:
+            return runs[name].verify_seconds - runs[name].seconds
+
+        def time_ratio(name: str) -> float:
+            return runs[name].verify_seconds / runs[name].seconds
+
+        noticeable = (name for name, run in runs.items() if run.seconds > NOTICEABLE_SECONDS)
+        worst = sorted(runs, key=extra_seconds, reverse=True)[:3]
+        worst += sorted(noticeable, key=time_ratio, reverse=True)[:3]
         rows = ([name, runs[name].seconds, runs[name].verify_seconds] for name in worst)
         print_table(f"the worst of {len(runs)} | seconds to solve | seconds to verify", rows)
 
@@ -432,6 +458,8 @@ class Tables:
         """Commands on graphs that invite a quadratic loop. The times include the start of the process."""
 
         def row(family: str, size: int, line: str) -> Row:
+            """`size` is the generator's parameter, and `{}` in `line` stands for the graph."""
+
             def seconds(scale: int) -> float:
                 words = line.format(generated(family, scale * size).graph).split()
                 command, folder = self.runner.build.command, self.runner.scratch
@@ -440,7 +468,7 @@ class Tables:
             small, large = seconds(1), seconds(10)
             return [f"`{line.replace(' {}', '')}`", family, size, small, large / small]
 
-        # The input of `cuts`: vertex 1 has the share 0, and so has each vertex that is not listed.
+        # The point for `cuts` is 0 everywhere, since a vertex that is not listed has the share 0.
         (self.runner.scratch / "point").write_text("1 0\n")
         jobs = [
             ("clique-with-leaf", 45_000, "export {}"),
@@ -450,6 +478,7 @@ class Tables:
         print_table("command | family | size | seconds | growth", (row(*job) for job in jobs))
 
     def veripb(self) -> None:
+        """As `proofs`, for default solves that VeriPB checks."""
         check = self.runner.verified_by_veripb
         self._print_proofs(
             {
@@ -464,6 +493,7 @@ class Tables:
         def rows() -> Iterator[Row]:
             for row in self.data.table("relaxations.tsv"):
                 [instance] = with_costs(row["costs"], [self.data.graph(row["file"])])
+                # A dash marks a number of rounds without a reference value.
                 for rounds in (count for count in range(3) if row[f"round{count}"] != "-"):
                     line = "bound", *instance.arguments(), "--rounds", rounds, "--json"
                     answer = json.loads(output_of(self.runner.build.command, *line))
@@ -486,10 +516,10 @@ class Tables:
         print(f"\n{self.runner.build.run_python('pyscipopt scipy', *line)}")
 
     def reading(self) -> None:
-        """The speed of the readers. A `size` counts vertices, and gives about a million edges."""
+        """The speed of the readers. Each `order`, or vertex count, gives about a million edges."""
 
-        def row(name: str, family: str, size: int, *flags: str) -> Row:
-            small, large = (generated(family, scale * size).graph for scale in (1, 10))
+        def row(name: str, family: str, order: int, *flags: str) -> Row:
+            small, large = (generated(family, scale * order).graph for scale in (1, 10))
             runs = [self._approx(Instance(name, file, flags=flags)) for file in (small, large)]
             return [name, tuple(run.edges / run.read_seconds / 1e6 for run in runs)]
 

@@ -1,4 +1,6 @@
-//! The distances or scores of a graph's pairs, and the limits that make edges of them.
+//! The *values* of a graph's pairs, which are distances or scores, and the limits that make edges of them.
+//!
+//! A graph stores its values apart from its edges, so one set of values serves for any number of limits.
 
 use libc::size_t;
 
@@ -9,7 +11,7 @@ use super::pointer::{array, edges};
 use super::status::{Failure, cvd_status};
 use crate::{Error, Measure};
 
-/// What the value of a pair is: a CVD_MEASURE_ value.
+/// Whether the values of pairs are distances or scores: one of the CVD_MEASURE_ constants.
 pub type cvd_measure = i32;
 
 /// A pair meets a limit if its value is at most the limit.
@@ -25,9 +27,12 @@ pub(super) fn measure_of(measure: cvd_measure) -> Result<Measure, Error> {
     }
 }
 
-/// Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had. The
-/// edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has its
-/// best value. If `mutual`, a pair has the worse of its two directions' values, or none if it lacks one.
+/// Replaces all values of the graph: the pair of `pairs[2 * i]` and `pairs[2 * i + 1]` gets `values[i]`, for
+/// each i below `count`. The graph's edges and second limit are not affected until the next cvd_set_limit.
+///
+/// An entry is skipped if its value is NaN or its two vertices are the same. Of several values for one pair,
+/// the best counts: the least distance or the greatest score. If `mutual`, the best is taken for (u, v) and
+/// for (v, u) apart, and the pair gets the worse of those two. It gets no value if either is missing.
 ///
 /// The arrays are copied.
 /// Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
@@ -56,30 +61,32 @@ pub extern "C" fn cvd_graph_value(graph: Option<&cvd_graph>, u: u32, v: u32) -> 
     read(graph, f64::NAN, |graph| graph.graph.value(u, v).unwrap_or(f64::NAN))
 }
 
-/// What the graph's values are; 0 if it has none, or if `graph` is NULL.
+/// Whether the graph's values are distances or scores; 0 if it has none, or if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_measure(graph: Option<&cvd_graph>) -> cvd_measure {
-    let code = |measure| {
-        if measure == Measure::Distance { CVD_MEASURE_DISTANCE } else { CVD_MEASURE_SCORE }
+    let code = |measure: Measure| match measure {
+        Measure::Distance => CVD_MEASURE_DISTANCE,
+        Measure::Score => CVD_MEASURE_SCORE,
     };
     read(graph, 0, |graph| graph.graph.measure().map_or(0, code))
 }
 
-/// Makes the edges those pairs whose value meets `limit`. The graph then has this one limit.
+/// Replaces the edges by the pairs whose value meets `limit`, and removes any second limit.
 ///
-/// Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values; the reader dropped values beyond a tighter
-/// limit), OUT_OF_MEMORY.
+/// Errors: NULL_POINTER, OUT_OF_MEMORY, INVALID_ARGUMENT (`limit` is NaN; the graph has no values; the graph
+/// was read from a file that kept only the values which meet a tighter limit than this one).
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_set_limit(graph: Option<&mut cvd_graph>, limit: f64) -> cvd_status {
     with_graph_mut(graph, |graph| Ok(graph.set_limit(limit, None)?))
 }
 
-/// As cvd_set_limit, with a second limit: an edge is still never split, but two members of a cluster need
-/// only meet `within`. A pair without a value meets neither.
+/// As cvd_set_limit, with a second and looser limit, `within`. Two kept ends of an edge must still share a
+/// cluster. But two members of a cluster need not be an edge: it is enough that their value meets `within`.
+/// A pair without a value meets neither limit.
 ///
-/// The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
-/// files refuse it with INVALID_ARGUMENT. Where a call gives the three vertices of an induced path, the
-/// first and the last are then a pair that fails `within`, and the second lies on a path that joins them.
+/// For such a graph, a solution may cost more than twice its bound. CVD_MODE_APPROX, CVD_MODE_LP, cuts,
+/// relaxations and LP files refuse the graph with INVALID_ARGUMENT. A call that would report an induced path
+/// (a, b, c) reports instead a pair (a, c) that fails `within`, and a vertex b on a path that joins them.
 ///
 /// Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
 #[unsafe(no_mangle)]
@@ -91,7 +98,7 @@ pub extern "C" fn cvd_set_limit_within(
     with_graph_mut(graph, |graph| Ok(graph.set_limit(limit, Some(within))?))
 }
 
-/// The second limit; NaN if the graph has none, or if `graph` is NULL.
+/// The `within` of cvd_set_limit_within; NaN if the graph has none, or if `graph` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_graph_within(graph: Option<&cvd_graph>) -> f64 {
     read(graph, f64::NAN, |graph| graph.graph.within().unwrap_or(f64::NAN))

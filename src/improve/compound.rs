@@ -2,19 +2,18 @@
 //! accept or undo the whole.
 //!
 //! A *basic move* keeps one deleted vertex, and *evicts* (deletes) the kept vertices that conflict with it. Its *price* is the
-//! evicted weight, and its *mate* is any member of the cluster that the vertex joins. A compound move is a series of basic
-//! moves, so each of its states is a solution, and replaying its *trail* backwards restores the first state.
+//! evicted weight, and its *mate* is any member of the cluster that the vertex joins. A *loss* is a rise in cost. Basic moves
+//! cannot trade a hub for its many light neighbours, or one large cluster for another, since the first move alone loses too much.
+//!
+//! A compound move is a series of basic moves, so each of its states is a solution. It has four phases:
+//! 1. A drawn vertex, `first`, is forced in. If it is a hub's neighbour, that may evict the hub.
+//! 2. Some moves go on to force in a clique around `first`, to open a large cluster.
+//! 3. The *refill* is a short descent in rounds. Its *candidates* are the deleted vertices whose price the evictions have lowered,
+//!    such as the hub's other neighbours. A round makes each basic move that gains, from the heaviest candidate down.
+//! 4. If the loss is too great, the *trail* of changes is replayed backwards, which restores the first state.
 //!
 //! [`Kept`] holds the solution. Its `price` finds the cheapest basic move of a vertex, and leaves the vertices to evict in
-//! `conflicts`. A `Kept` may also remember prices, to skip hopeless vertices. `remember_price`, `note_trial_evictions` and
-//! `end_trial_eviction` maintain those prices during a *trial*, which is a compound move that may yet be undone.
-//!
-//! Basic moves cannot trade a hub for its many light neighbours, or one large cluster for another, since the first step alone
-//! loses too much. The *refill* is a short descent in rounds. A round makes each basic move that gains, from the heaviest
-//! candidate down. The vertices that its evictions free are the candidates of the next round.
-//!
-//! Forcing in a hub trades the neighbours for the hub. Forcing in a neighbour evicts the hub, and the refill brings in the
-//! other neighbours. Some moves force in a whole clique, to open a large cluster.
+//! `conflicts`. A `Kept` may also remember prices, and so is told of each eviction of a *trial*, a move that may yet be undone.
 
 use fastrand::Rng;
 
@@ -33,7 +32,7 @@ const ORDER_NOISE: f32 = 0.3;
 const DRAWS_PER_VERTEX: usize = 2;
 
 /// Each draw is from a window of this many entries of `draws`, so that the drawn vertex is likely to be in the cache. The
-/// window slides by one entry with each draw.
+/// window slides back by one entry with each draw, and wraps around.
 const WINDOW: usize = 4096;
 /// A degree above this adds no more draws, or one giant hub would take them all.
 const MOST_COUNTED_DEGREE: usize = 2000;
@@ -50,19 +49,32 @@ enum Change {
     Evicted { vertex: Vertex, mate: Option<Vertex> },
 }
 
+/// An entry of the refill's queue. The low half is `vertex`. Positive floats are ordered like their bits, so the inverted bits
+/// in the high half sort the greatest `priority` first.
+#[inline(always)]
+fn queue_entry(vertex: Vertex, priority: f32) -> u64 {
+    u64::from(!priority.to_bits()) << 32 | u64::from(vertex)
+}
+
+#[inline(always)]
+fn vertex_of(entry: u64) -> Vertex {
+    entry as Vertex
+}
+
 pub(super) struct CompoundMoves {
-    /// The table from which first vertices are drawn. Each vertex is repeated in proportion to its frequency.
+    /// The table from which first vertices are drawn. It ascends, and repeats each vertex in proportion to its frequency.
     draws: List<Vertex>,
     window_start: usize,
     /// The changes of the current move, in order.
     trail: List<Change>,
-    /// The vertices that must not be queued as candidates: the current move has evicted them, or has them queued already.
+    /// The vertices that are not to be queued: those that are queued already, and those that the current move has evicted,
+    /// which would only take their places back. The set is empty between moves.
     is_marked: BitSet,
     /// Scratch: the vertices that one basic move evicts.
     evicted: List<Vertex>,
     /// The vertices that the last move evicted, if that move was accepted.
     lasting_evictions: List<Vertex>,
-    /// The candidates of the current round of the refill. The low half of an entry is the vertex, and the high half its sort key.
+    /// The candidates of the current round of the refill, each as a [`queue_entry`].
     candidates: List<u64>,
     /// The candidates of the next round, in the same form.
     next_candidates: List<u64>,
@@ -84,7 +96,8 @@ impl CompoundMoves {
         };
         let scale = (DRAWS_PER_VERTEX * graph.order()) as f64
             / graph.vertices().map(frequency).sum::<f64>().max(1.0);
-        // The length starts at 1, so that the table has an entry even if the graph has no edge.
+        // The running length keeps its fraction, so that rounding errors do not add up. It starts at 1, so that a graph
+        // without edges has an entry too.
         let (mut draws, mut table_length) = (List::new(), 1.0);
         for vertex in graph.vertices() {
             table_length += scale * frequency(vertex);
@@ -113,8 +126,9 @@ impl CompoundMoves {
         let window = WINDOW.min(self.draws.len());
         self.window_start =
             if self.window_start == 0 { self.draws.len() } else { self.window_start } - 1;
-        let place = self.window_start + rng.usize(..window);
-        self.draws[place.checked_sub(self.draws.len()).unwrap_or(place)]
+        let index = self.window_start + rng.usize(..window);
+        let wrapped = index.checked_sub(self.draws.len()).unwrap_or(index);
+        self.draws[wrapped]
     }
 
     #[inline(always)]
@@ -123,7 +137,7 @@ impl CompoundMoves {
     }
 
     /// Tries the move that forces in `first`, and accepts it if it loses at most `threshold`. Returns the change in cost, which
-    /// is zero if the move was undone. No vertex of `always_kept` is evicted by force.
+    /// is zero if the move was undone. Every optimum keeps the vertices of `always_kept`, so no forced move may evict one.
     #[inline(always)]
     pub fn attempt(
         &mut self,
@@ -149,8 +163,9 @@ impl CompoundMoves {
             // Give up early if even the gains of all queued candidates would not bring the loss down to the threshold. This
             // ignores later rounds, so it may give up a good move.
             let possible_gain: f32 =
-                self.next_candidates.iter().map(|&key| kept.gain_estimate(key as Vertex)).sum();
-            if self.next_candidates.is_empty() || self.loss as f32 - possible_gain > threshold {
+                self.next_candidates.iter().map(|&key| kept.gain_estimate(vertex_of(key))).sum();
+            let is_hopeless = self.loss as f32 - possible_gain > threshold;
+            if self.next_candidates.is_empty() || is_hopeless {
                 break;
             }
             self.refill(kept, weights, first, rng, meter);
@@ -191,7 +206,8 @@ impl CompoundMoves {
     }
 
     /// Forces in a random clique of heavy vertices around `first`. The members of a large cluster share most of what they
-    /// evict, so the whole clique may gain where each member alone loses.
+    /// evict, so the whole clique may gain where each member alone loses. Each member makes its own cheapest basic move, so the
+    /// members need not end in one cluster. A member that `force` refuses is passed over.
     #[inline(always)]
     fn force_clique(
         &mut self,
@@ -203,9 +219,9 @@ impl CompoundMoves {
         meter: &mut Meter,
     ) {
         self.common_neighbours.refill(problem.graph.neighbours(first).iter().copied());
-        let end = meter.spent() + MOST_CLIQUE_WORK;
+        let work_end = meter.spent() + MOST_CLIQUE_WORK;
         while !self.common_neighbours.is_empty()
-            && meter.spent() < end
+            && meter.spent() < work_end
             && meter.has_time_for(8 * self.common_neighbours.len())
         {
             meter.charge(8 * self.common_neighbours.len() + kept.take_work());
@@ -246,9 +262,8 @@ impl CompoundMoves {
             |freed| {
                 if !self.is_marked.has(freed as usize) {
                     self.is_marked.insert(freed as usize);
-                    // Positive floats are ordered like their bits, so the inverted bits sort the heaviest first.
-                    let key = weights[freed as usize] as f32 * (1.0 + ORDER_NOISE * rng.f32());
-                    self.next_candidates.push(u64::from(!key.to_bits()) << 32 | u64::from(freed));
+                    let priority = weights[freed as usize] as f32 * (1.0 + ORDER_NOISE * rng.f32());
+                    self.next_candidates.push(queue_entry(freed, priority));
                 }
             },
         );
@@ -267,12 +282,16 @@ impl CompoundMoves {
         std::mem::swap(&mut self.candidates, &mut self.next_candidates);
         self.candidates.sort_unstable();
         for index in 0..self.candidates.len() {
-            let vertex = self.candidates[index] as Vertex;
+            let vertex = vertex_of(self.candidates[index]);
             self.is_marked.remove(vertex as usize);
             meter.charge(15 + kept.take_work());
-            // A move gains if its price is below the vertex's weight. Once the solve is halted, the loop only clears the marks.
-            if meter.has_time_for(0)
-                && kept.deleted().has(vertex as usize)
+            // Once the solve is halted, the loop only clears the marks.
+            if !meter.has_time_for(0) {
+                continue;
+            }
+            // A candidate may have been forced in with a clique since it was queued. A move gains if its price is below
+            // the vertex's weight.
+            if kept.deleted().has(vertex as usize)
                 && let Some((_, mate)) = kept.price(vertex, weights[vertex as usize] - 1)
                 && !kept.conflicts().contains(&first)
             {
@@ -283,10 +302,11 @@ impl CompoundMoves {
     }
 
     /// Ends the current move. Empties the queue, the marks and the trail, and reverts the trail's changes unless `is_accepted`.
+    /// The changes are reverted last to first, so each `mate` is back in its cluster when it is needed.
     #[inline(always)]
     fn accept_or_undo(&mut self, kept: &mut impl Kept, is_accepted: bool) {
         while let Some(key) = self.next_candidates.pop() {
-            self.is_marked.remove(key as Vertex as usize);
+            self.is_marked.remove(vertex_of(key) as usize);
         }
         while let Some(change) = self.trail.pop() {
             match change {
@@ -303,7 +323,9 @@ impl CompoundMoves {
                 }
             }
         }
-        self.loss *= i64::from(is_accepted);
+        if !is_accepted {
+            self.loss = 0;
+        }
     }
 }
 

@@ -1,8 +1,10 @@
-//! Builds the first *goal* from a proof's header: integer weights, and the *need*, a weight that every solution must be shown
-//! to have. Then sends each step to its check, which may lower the need. At the line `end`, the need must be 0. A new kind of
-//! step goes into `check_steps`.
+//! Checks the steps of a proof, after its header. A new kind of step goes into `check_steps`.
 //!
-//! A *group* here is a near-clique that a `group` step names. Each member gets a new leaf, so groups may double the order.
+//! A *goal* is the claim that every solution of a graph with integer weights weighs the *need* or more. The first goal implies the
+//! header's bound. Each step replaces the goal by one that implies it. At the line `end` the need must be 0, a goal that is true.
+//!
+//! A *group* here is a near-clique that a `group` step names, and has nothing to do with the option `attach`. Each member gets a
+//! new leaf, so groups may double the order.
 
 use std::borrow::Cow;
 
@@ -21,14 +23,13 @@ use crate::work::control::Meter;
 
 /// An `i128` has 127 bits besides its sign. Three are left spare, since a check may add up a few sums of weights.
 const MOST_I128_BITS: u64 = 124;
-/// The memory limit must hold this many numbers for each vertex: groups double the weights, and a step may copy them.
+/// `most_bytes` must hold this many big numbers for each vertex: groups double the number of weights, and a step may copy them.
 const NUMBERS_PER_VERTEX: u64 = 4;
 
 /// Checks all steps after the header, and returns the work spent.
 ///
-/// A step can set a weight to the [`ceiling`] at most, and otherwise only moves or lowers weight. So no sum exceeds the
-/// ceiling times the number of vertices. The check runs in `i128` if that product fits with room to spare, and otherwise in
-/// `BigInt`.
+/// A step can set a weight to the [`ceiling`] at most, and otherwise only moves or lowers weight. So no sum exceeds the ceiling
+/// times the number of vertices, which fits a `Vertex`. The check runs in `i128` if that product fits, and otherwise in `BigInt`.
 pub(super) fn check(
     graph: &Graph,
     header: &Header,
@@ -37,24 +38,26 @@ pub(super) fn check(
     most_bytes: u64,
 ) -> Check<u64> {
     let bits = ceiling(graph, header).bits() + u64::from(Vertex::BITS);
-    let heap_bytes = if bits <= MOST_I128_BITS { 0 } else { bits as usize / 8 };
-    if heap_bytes == 0 {
-        check_steps(first_goal::<i128>(graph, header, heap_bytes, meter, most_bytes)?, lines)
+    if bits <= MOST_I128_BITS {
+        check_steps(first_goal::<i128>(graph, header, 0, meter, most_bytes)?, lines)
     } else {
+        let heap_bytes = bits as usize / 8;
         check_steps(first_goal::<BigInt>(graph, header, heap_bytes, meter, most_bytes)?, lines)
     }
 }
 
-/// The limit on the weights and needs that a step may state. It is the most that the first weights can sum to, after groups
-/// have doubled the number of vertices.
+/// The greatest weight or need that a proof may state. It serves only against overflow. No first weight is above the header's
+/// `most_weight`, so this is the most that those can sum to, after groups have doubled the order.
 fn ceiling(graph: &Graph, header: &Header) -> BigInt {
     &header.most_weight * 2 * graph.vertex_count()
 }
 
 /// The goal that implies the header's bound. `heap_bytes` is what one number of type `N` may hold on the heap.
 ///
-/// A solution that obeys the fixings costs what the vertices fixed as deleted cost, plus at least the unit times the weight
-/// of its other vertices. It never deletes a vertex that is fixed as kept, so such a vertex may have any weight.
+/// Take a solution that obeys the fixings. It pays for the vertices fixed as deleted, which get the weight 0. Each other vertex
+/// that it deletes costs at least the unit times its weight. So the solution meets the bound if it weighs
+/// `need = ceil((bound − fixed cost) / unit)` or more. It deletes no vertex that is fixed as kept, so any weight is sound for
+/// those, and the greatest helps the steps most.
 fn first_goal<'g, N: Whole>(
     graph: &'g Graph,
     header: &Header,
@@ -70,15 +73,20 @@ fn first_goal<'g, N: Whole>(
     let to_weight = |big: BigInt| N::try_from(big).map_err(|_| wrong("the bound is out of range"));
     let (most, mut weights) = (&header.most_weight, List::new());
     for vertex in 0..order {
-        // The weight is `floor(cost / unit)`, capped at the header's `most_weight`. Long arithmetic is charged beforehand.
+        // The cross multiplication and the division in `cost / unit` can be long, so each is charged beforehand.
         let ratio = costs.get(vertex).ratio();
         meter.spend(
             200 + work_of_product(8 * ratio.bytes() as u64, 8 * header.unit.bytes() as u64),
         )?;
         let (cost, unit) = ratio.cross_multiplied(&header.unit);
         meter.spend(work_of_product(cost.bits().saturating_sub(unit.bits()), unit.bits()))?;
-        let weight = if header.keep[vertex] { most.clone() } else { most.clone().min(cost / unit) };
-        weights.push(if header.delete[vertex] { N::zero() } else { to_weight(weight)? });
+        weights.push(if header.delete[vertex] {
+            N::zero()
+        } else if header.keep[vertex] {
+            to_weight(most.clone())?
+        } else {
+            to_weight(most.clone().min(cost / unit))?
+        });
     }
     let bound_left = header.bound.saturating_minus(&costs.total(&header.delete));
     let need = to_weight(bound_left.div_ceil(&header.unit))?;
@@ -103,17 +111,18 @@ fn first_goal<'g, N: Whole>(
 
 fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
     // Groups come before all other steps, since they replace the graph.
-    let (mut near_cliques, mut rule) = (NearCliques::default(), lines.next_line()?);
-    while rule == b"group" {
+    let (mut near_cliques, mut step) = (NearCliques::default(), lines.next_line()?);
+    while step == b"group" {
         near_cliques.add(&mut goal, lines)?;
-        rule = lines.next_line()?;
+        step = lines.next_line()?;
     }
     near_cliques.replace_graph(&mut goal)?;
+    // From here on, a step may name the new leaves too.
     lines.order = goal.graph.order();
     let (mut solver, mut certificate) = (SmallSolver::default(), Certificate::default());
-    while rule != b"end" {
+    while step != b"end" {
         goal.spend(10)?;
-        match rule {
+        match step {
             b"twin" => goal.twin(lines),
             b"fold" => goal.fold(lines, &mut solver),
             b"solve" => goal.solve(lines, &mut solver),
@@ -126,7 +135,7 @@ fn check_steps<N: Whole>(mut goal: Goal<N>, lines: &mut Lines) -> Check<u64> {
             b"close" => goal.close(),
             _ => Err(wrong("no such step can stand here")),
         }?;
-        rule = lines.next_line()?;
+        step = lines.next_line()?;
     }
     ensure(goal.parts.is_empty(), "a part is still open")?;
     ensure(goal.need.is_zero(), "the steps prove less than the bound")?;

@@ -1,7 +1,8 @@
 //! The remaining graph of a sparse input, on its sorted adjacency arrays.
 //!
-//! The arrays never change, so a removal only sets a mark. In return, the long array of a hub must not be walked at every step.
-//! So adjacency to a hub is tested by binary search or in a cached bit row, and each scan resumes where the last scan stopped.
+//! The arrays never change, so a removal only sets a mark. An array thus stays long, and must not be walked for every query.
+//! So adjacency is tested by binary search or in a cached bit row, and a scan resumes at the array's *cursor*, where the last scan
+//! stopped. A *probe* tests the one entry under a cursor.
 //!
 //! The 2-approximation builds each inequality around one vertex, the *root*. An *outsider* is a remaining vertex that is neither
 //! the root nor a neighbour of the root. Three queries serve it:
@@ -22,7 +23,7 @@ use crate::host::memory::List;
 const HUB_FACTOR: usize = 6;
 /// Below this degree of the root, building the whole neighbourhood costs no more than the search for a square.
 const SQUARE_MIN_DEGREE: usize = 8;
-/// The size of the filter in `neighbourhood`. A larger filter has fewer false hits, but takes longer to clear at each step.
+/// The length of the filter in `neighbourhood`. A longer filter has fewer false hits, but takes longer to clear at each call.
 const FILTER_BITS: usize = 2048;
 /// One turn of the search for a distinguisher costs as much as comparing this many words of two rows.
 const WORDS_PER_TURN: usize = 16;
@@ -40,15 +41,16 @@ enum Wanted {
 
 pub(crate) struct SparseRemaining<'g> {
     graph: &'g Adjacency,
-    /// `rows.adjacent(a, b, hint)` tests the edge `ab`, and may cache a bit row for `a`. The hint names the end whose array was
-    /// read last, and affects only the speed.
+    /// `rows.adjacent(a, b, hint)` tests the edge `ab`, and may cache a bit row for `a`. The hint, `a` or `b`, is the end whose
+    /// array is likely to be in the cache, and affects only the speed. A row has all neighbours, removed or not.
     rows: RowCache<'g>,
     /// For each vertex: `REMOVED`, `NOT_NEIGHBOUR` for the root and the outsiders, or else the vertex's index in `neighbours`.
-    /// From `set_root` until `index_neighbours`, the new root's remaining neighbours are `NOT_NEIGHBOUR` too.
+    /// From `set_root` until `index_neighbours`, the new root's remaining neighbours are `NOT_NEIGHBOUR` too. So every search
+    /// for an outsider must come after `index_neighbours`.
     states: List<u32>,
     /// The vertices that are not `REMOVED`, as a mask for bit rows.
     alive: BitSet,
-    /// For each vertex, the position in its array at which the last scan stopped. Scans wrap around, so any value is right.
+    /// For each vertex, its cursor. Scans wrap around, so a cursor may stand anywhere in its array, and is never reset.
     cursors: List<u32>,
     root: Vertex,
     /// The root's neighbours. Removed vertices stay in the list until `index_neighbours`.
@@ -71,7 +73,8 @@ impl<'g> SparseRemaining<'g> {
         }
     }
 
-    /// Drops the removed vertices from `neighbours`, and writes the indices of the others to `states`.
+    /// Drops the removed vertices from `neighbours`, and writes the indices of the others to `states`. The loop has no branch:
+    /// it copies every vertex forward, and the next vertex overwrites a removed one.
     #[inline]
     fn index_neighbours(&mut self) {
         let mut local_index = 0;
@@ -102,16 +105,14 @@ impl<'g> SparseRemaining<'g> {
         Some(array[index])
     }
 
-    /// One step of a scan of the array of `vertex`. Returns the entry under the cursor if it is an outsider, and is shared with
-    /// `other` or not, as `wanted`. Otherwise moves the cursor on, wrapping around.
+    /// Returns the entry under the cursor of `vertex` if it is an outsider, and is adjacent to `other` or not, as `wanted`.
+    /// Otherwise moves the cursor on, wrapping around. `vertex` is a neighbour of the root, so its array is not empty.
     #[inline(always)]
     fn probe(&mut self, vertex: Vertex, other: Vertex, wanted: Wanted) -> Option<Vertex> {
         let (array, cursor) = (self.graph.neighbours(vertex), &mut self.cursors[vertex as usize]);
         let entry = array[*cursor as usize];
-        if self.states[entry as usize] == NOT_NEIGHBOUR
-            && entry != self.root
-            && self.rows.adjacent(other, entry, other) == (wanted == Wanted::Shared)
-        {
+        let is_outsider = self.states[entry as usize] == NOT_NEIGHBOUR && entry != self.root;
+        if is_outsider && self.rows.adjacent(other, entry, other) == (wanted == Wanted::Shared) {
             return Some(entry);
         }
         *cursor = if *cursor as usize + 1 == array.len() { 0 } else { *cursor + 1 };
@@ -152,8 +153,8 @@ impl Remaining for SparseRemaining<'_> {
         if !self.graph.outgrows_cache() {
             return;
         }
-        // A pipeline: the nearer a root is to its turn, the more of its data is requested. Each stage reads what an earlier
-        // stage has loaded. The numbers count roots ahead of the current root.
+        // Each stage reads what an earlier call has requested. Farthest ahead come a root's array and its own state and cost. Then
+        // come its neighbours' states (4 roots ahead), their costs and the starts of their arrays (2), and those arrays (1).
         self.graph.prefetch_along(|ahead| roots.get(ahead).copied());
         let around = |ahead: usize| {
             let root = roots.get(ahead).filter(|&&root| self.contains(root));
@@ -178,7 +179,8 @@ impl Remaining for SparseRemaining<'_> {
             return None;
         }
         self.index_neighbours();
-        // Only one pair of non-adjacent neighbours is tried, and only as many probes as the root has neighbours.
+        // Two non-adjacent neighbours and an outsider that they share make the cycle induced. To keep the search short, only one
+        // pair is tried, and only as many probes as the root has neighbours.
         let (&left, others) = self.neighbours.split_first()?;
         let right =
             others.iter().copied().rfind(|&other| !self.rows.adjacent(left, other, left))?;
@@ -192,6 +194,7 @@ impl Remaining for SparseRemaining<'_> {
         self.index_neighbours();
         let degree = self.neighbours.len();
         let mut has_edge = false;
+        // `subgraph` is cleared only at the first edge, since the caller does not read it if there is none.
         let mut add_edge = |a: usize, b: usize| {
             if !std::mem::replace(&mut has_edge, true) {
                 subgraph.reset(degree);
@@ -205,8 +208,9 @@ impl Remaining for SparseRemaining<'_> {
         for (local_index, &vertex) in self.neighbours.iter().enumerate() {
             let array = self.graph.neighbours(vertex);
             // The array of a hub is not scanned. Edges between hubs are tested pair by pair, and a hub's other edges are found
-            // from their other ends. A single neighbour needs no scan either.
-            if degree == 1 || array.len() > HUB_FACTOR * degree {
+            // from their other ends. A single neighbour can have no edge, so treating it as a hub spares its scan.
+            let is_hub = degree == 1 || array.len() > HUB_FACTOR * degree;
+            if is_hub {
                 for &hub in &self.hubs {
                     if self.rows.adjacent(vertex, self.neighbours[hub], vertex) {
                         add_edge(local_index, hub);
@@ -218,7 +222,8 @@ impl Remaining for SparseRemaining<'_> {
                     array.iter().filter(|&&other| filter.has(other as usize % FILTER_BITS))
                 {
                     let state = self.states[other as usize];
-                    if state < NOT_NEIGHBOUR {
+                    let is_neighbour = state < NOT_NEIGHBOUR;
+                    if is_neighbour {
                         add_edge(local_index, state as usize);
                     }
                 }
@@ -233,15 +238,17 @@ impl Remaining for SparseRemaining<'_> {
         if u == self.root {
             return self.next_outsider(v);
         }
-        // The two arrays are scanned in turns, so that an array without a distinguisher costs no more than the other array.
-        // Once the turns have cost as much as a comparison of two bit rows, cached rows finish the search.
+        // A *turn* probes both arrays, so that an array without a distinguisher costs no more than the other array. `degree` failed
+        // probes go once round an array, so none is missed. Once the turns have cost as much as a comparison of two bit rows, that
+        // comparison gives the answer, if both rows are cached.
         let (u_degree, v_degree) = (self.graph.degree(u), self.graph.degree(v));
-        let turns_before_rows = self.alive.len() / WORDS_PER_TURN;
+        let words_per_row = self.alive.len();
+        let turns_before_rows = words_per_row / WORDS_PER_TURN;
         for turn in 0..u_degree.max(v_degree) {
             if turn >= turns_before_rows
                 && let (Some(u_row), Some(v_row)) = (self.rows.row(u), self.rows.row(v))
             {
-                // The root is adjacent to both vertices, so it is not in `differing`.
+                // `differing` has `u` and `v` themselves, which the state excludes. It lacks the root, which is adjacent to both.
                 let differing =
                     ones_where([u_row, v_row, &self.alive], |[u, v, alive]| (u ^ v) & alive);
                 return differing

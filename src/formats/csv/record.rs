@@ -9,7 +9,7 @@ use crate::formats::lines::Lines;
 use crate::formats::{ReadOptions, Separator};
 use crate::host::memory::List;
 
-/// A quote that is still open after this many bytes is taken for a mistake, before it swallows the whole file.
+/// A quote that is still open when its row has this many bytes is taken for a mistake, before it swallows the whole file.
 const MAX_QUOTED_BYTES: usize = 1 << 20;
 
 /// The fields of one row. A reader uses one record for row after row, to spare allocations.
@@ -19,7 +19,7 @@ pub(in crate::formats) struct Record {
     bytes: List<u8>,
     /// For each field, where it ends in `bytes`. Empty fields at the end of the row are left out.
     ends: List<usize>,
-    /// Whether the last line ended inside a quoted field, so that the row goes on.
+    /// Whether the last line ended inside a quoted field, so that the row goes on. The lengths are not yet valid then.
     is_in_quotes: bool,
     /// The number of fields, with the empty ones at the end.
     written_len: usize,
@@ -61,21 +61,25 @@ impl Record {
         self.quoted & bit(column) != 0
     }
 
-    /// Drops a trailing comment, which starts at a field that is a lone, unquoted comment mark. The default mark is only
-    /// `#`, whereas `%` too starts a comment line. The first `kept` fields are names, and never start a comment.
+    /// Drops a trailing comment, as in `ann bob # friends`. The mark must be a whole field without quotes, so `#rust` and `"#"`
+    /// are data. The first `name_count` fields are always names. By default the only mark here is `#`, and not `%`.
     #[inline]
-    pub fn drop_comment(&mut self, kept: usize, options: &ReadOptions) {
-        let is_mark = |column: &usize| {
-            matches!(self.get(*column), [mark] if options.comment.as_deref().unwrap_or("#").as_bytes().contains(mark))
-                && !self.is_quoted(*column)
+    pub fn drop_comment(&mut self, name_count: usize, options: &ReadOptions) {
+        let is_mark = |byte: &u8| {
+            let marks = options.comment.as_deref().unwrap_or("#");
+            marks.as_bytes().contains(byte)
         };
-        if let Some(column) = (kept..self.len()).find(is_mark) {
+        let starts_comment = |&column: &usize| {
+            matches!(self.get(column), [byte] if is_mark(byte)) && !self.is_quoted(column)
+        };
+        if let Some(column) = (name_count..self.len()).find(starts_comment) {
             self.ends.truncate(column);
             self.written_len = column;
         }
     }
 
-    /// Removes the first `count` fields.
+    /// Removes the first `count` fields. Empty fields at the end count only in `written_len`. A row of only empty fields stays
+    /// as it is.
     pub fn drop_leading(&mut self, count: usize) {
         let dropped = count.min(self.len());
         let Some(start) = dropped.checked_sub(1).map(|last| self.ends[last]) else { return };
@@ -85,6 +89,7 @@ impl Record {
         self.quoted = self.quoted.unbounded_shr(dropped as u32);
     }
 
+    /// Whether the row has ended, with no quote left open.
     pub fn is_complete(&self) -> bool {
         !self.is_in_quotes
     }
@@ -107,7 +112,7 @@ impl Record {
     }
 
     /// Splits one line, which starts a new row unless a quote is open. `ending` is the line's ending, which becomes part of a
-    /// field that stays open. Blanks around a field are dropped, and so are empty fields at the end.
+    /// field that stays open. Blanks outside quotes are dropped from both ends of a field.
     pub fn feed(&mut self, mut rest: &[u8], ending: &[u8], separator: Separator) -> Result<()> {
         if self.is_complete() {
             self.bytes.clear();
@@ -118,8 +123,10 @@ impl Record {
             separator == Separator::Byte(*byte)
                 || (separator == Separator::Blanks && byte.is_ascii_whitespace())
         };
+        // A tab that is the separator is no padding. With `Blanks` all blanks are padding, so a run of them separates only once.
         let is_padding =
             |byte: &u8| byte.is_ascii_whitespace() && separator != Separator::Byte(*byte);
+        // Each turn reads one field: its padding, its quoted text if any, and its plain text up to the separator.
         loop {
             if !self.is_in_quotes {
                 rest = &rest[rest.iter().take_while(|byte| is_padding(byte)).count()..];
@@ -135,17 +142,18 @@ impl Record {
                 };
                 rest = after;
             }
-            // NetworkX writes an edge's attributes in the third field, as one Python dictionary with blanks and commas in it.
+            // NetworkX writes `ann bob {'weight': 2, 'year': 1999}`. Such a third field runs at least to the line's last `}`, or to
+            // the end of a line without one.
             let is_dictionary =
                 self.ends.len() == 2 && (rest.starts_with(b"{'") || rest.starts_with(b"{}"));
-            let end = if is_dictionary {
+            let separator_at = if is_dictionary {
                 let close = rest.iter().rposition(|&byte| byte == b'}').unwrap_or(rest.len());
-                rest[close..].iter().position(is_separator).map(|end| close + end)
+                rest[close..].iter().position(is_separator).map(|offset| close + offset)
             } else {
                 rest.iter().position(is_separator)
             };
             // The text outside quotes: the whole field, or what stands between a closing quote and the separator.
-            let plain = trim(&rest[..end.unwrap_or(rest.len())]);
+            let plain = trim(&rest[..separator_at.unwrap_or(rest.len())]);
             if was_quoted && !plain.is_empty() {
                 let refusal = Kind::Malformed
                     .says("text follows a closing quote")
@@ -154,14 +162,14 @@ impl Record {
             }
             self.bytes.extend_from_slice(plain);
             self.ends.push(self.bytes.len());
-            let Some(end) = end else { break };
+            let Some(end) = separator_at else { break };
             rest = &rest[end + 1..];
         }
         self.written_len = self.len();
         while self.len() > 0 && self.get(self.len() - 1).is_empty() {
             self.ends.pop();
         }
-        // Blanks at the end of a line are no field.
+        // With `Blanks`, the loop makes an empty field of the blanks that end a line. That field was never written.
         if separator == Separator::Blanks {
             self.written_len = self.len();
         }
@@ -185,6 +193,7 @@ impl Record {
     }
 }
 
+/// The bit of `column` in `Record::quoted`, or 0 if it has none.
 fn bit(column: usize) -> u64 {
     if column < u64::BITS as usize { 1 << column } else { 0 }
 }

@@ -1,6 +1,7 @@
 //! Reads a table with a vertex and a number in each row: a file of costs, or a fractional solution.
 //!
-//! The *index* is any first columns that pandas or R added to label the rows. It may hold the vertices, or only row numbers.
+//! The *index* is the first columns, if pandas or R added them to label the rows. They have no heading, or one like `Unnamed: 0`.
+//! An index may hold the vertices, or only row numbers. In a table of two columns, neither counts as an index.
 
 use std::fmt::Display;
 
@@ -30,33 +31,19 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     lines.widen_head(|line| is_comment(line, options))?;
     let names_per_row = 1;
     let sample = Sample::new(lines, options, names_per_row)?;
-    let layout =
-        Layout::new(sample, options, names_per_row, &|name| names.resolve(name).is_ok(), notes)?;
-    let first = layout.first_after_index();
-    // A heading such as `cost` marks the values. The names are then in the first other column after the index, or in the
-    // index itself. Without such a heading, the table must have just two columns after the index.
-    let (name_column, value_column) = match first_named(&layout.headings, &COSTS) {
-        Some(named)
-            if named == first && first > 0 && is_index_the_vertex(&layout, first, names)? =>
-        {
-            (first - 1, named)
-        }
-        Some(named) => (first + usize::from(named == first), named),
-        None if layout.width <= first + 2 => (first, first + 1),
-        None => {
-            let refusal = Kind::Ambiguous.says(format!("there are {} columns", layout.width));
-            return refusal.edit("head the one with the values \"cost\"").refuse();
-        }
-    };
+    let is_vertex = |name: &[u8]| names.resolve(name).is_ok();
+    let layout = Layout::new(sample, options, names_per_row, &is_vertex, notes)?;
+    let (name_column, value_column) = name_and_value_columns(&layout, names)?;
     let (mut given, mut record) =
         (List::filled(names.count() as usize, None), layout.empty_record.clone());
     let comma = Comma::infer(layout.rows.iter().map(|row| row.get(value_column)), None);
     let mut take = |record: &Record| {
         let (name, value) = (record.get(name_column), record.get(value_column));
+        // A row with too many fields may have had its value cut in two, as in `ann,2,5`.
         if value.is_empty() || record.len() > layout.width {
             return malformed(format!("the row of {} is not a vertex and its value", quoted(name)));
         }
-        // An exact cost is a big number, whose allocation cannot fail softly.
+        // `parse` may make a big number, whose crate aborts if memory runs out.
         memory::require(memory::SMALL_BYTES + value.len());
         // `parse` refuses `1,234` as ambiguous, so the comma becomes a point if the column has shown decimal commas.
         let is_decimal = comma == Comma::Decimal && is_number(value);
@@ -78,22 +65,50 @@ pub(in crate::formats) fn read<T: Clone + Display + PartialEq>(
     Ok(given)
 }
 
-/// For a table whose column `values` comes right after an index: whether the vertices are in that index, and not in the
-/// next column after the values. If both hold vertices, a heading such as `id` picks the next column. Fails if nothing decides.
+/// The columns of the vertices and of the values. A heading such as `cost` marks the values. The examples are header lines.
+fn name_and_value_columns(layout: &Layout, names: &Names) -> Result<(usize, usize)> {
+    let first = layout.first_after_index();
+    let has_index = first > 0;
+    match first_named(&layout.headings, &COSTS) {
+        // `id,colour,cost`
+        Some(values) if values != first => Ok((first, values)),
+        // `,cost,colour`
+        Some(values) if has_index && is_index_the_vertex(layout, values, names)? => {
+            Ok((first - 1, values))
+        }
+        // `cost,id` or `,cost,id`
+        Some(values) => Ok((first + 1, values)),
+        // `id,x` or `,id,x`, or two columns without a header
+        None if layout.width <= first + 2 => Ok((first, first + 1)),
+        None => {
+            let refusal = Kind::Ambiguous.says(format!("there are {} columns", layout.width));
+            refusal.edit("head the one with the values \"cost\"").refuse()
+        }
+    }
+}
+
+/// The column `values` stands between an index and a *next* column. Returns true if the vertices are in the index, and false if
+/// they are in the next column. Only the sampled rows are looked at. Fails if nothing decides.
 fn is_index_the_vertex(layout: &Layout, values: usize, names: &Names) -> Result<bool> {
+    let (index, next) = (values - 1, values + 1);
     let holds_vertices =
         |column| layout.rows.iter().all(|row| names.resolve(row.get(column)).is_ok());
-    let next = layout.headings.get(values + 1).map_or(&[][..], |heading| heading);
-    let [index_fits, next_fits] = [values - 1, values + 1].map(holds_vertices);
-    if !index_fits || !next_fits || names_vertices(next) {
-        return Ok(index_fits && !next_fits);
+    let [index_fits, next_fits] = [index, next].map(holds_vertices);
+    if !(index_fits && next_fits) {
+        // If neither fits, the next column is read, and its first unknown vertex is the error.
+        return Ok(index_fits);
+    }
+    // Both fit, as small numbers easily do. A heading such as `id` speaks for the next column. The heading of an attribute
+    // speaks against it, and so does a repeated entry, since a table seldom lists a vertex twice.
+    let heading = layout.headings.get(next).map_or(&[][..], |heading| heading);
+    if names_vertices(heading) {
+        return Ok(false);
     }
     let is_attribute =
-        matches!(next, b"group" | b"cluster" | b"class" | b"type" | b"rank" | b"degree");
-    // Small numbers easily pass for vertices. The next column is only an attribute if its heading says so, or if it has repeats.
-    if is_attribute || !ColumnProfile::of(&layout.rows, values + 1).never_repeats() {
+        matches!(heading, b"group" | b"cluster" | b"class" | b"type" | b"rank" | b"degree");
+    if is_attribute || !ColumnProfile::of(&layout.rows, next).never_repeats() {
         return Ok(true);
     }
-    let cause = format!("the vertex could be the index or column {}", layout.name(values + 1));
+    let cause = format!("the vertex could be the index or column {}", layout.name(next));
     Kind::Ambiguous.says(cause).edit("head the right one \"vertex\", and remove the other").refuse()
 }

@@ -6,8 +6,14 @@
 //! these ways evicts. Its *loss* is the price less its own weight, which is the change in cost.
 //!
 //! Nearly all moves are refused. So a cheap *screen* first picks the promising vertices of a block, and only those are priced.
-//! [`KeptLists`] screens by remembered prices, and suits any graph. [`KeptTable`] screens by a table, and suits a dense graph
-//! with few clusters.
+//! [`KeptTable`] screens by a table that it keeps up to date, and suits a dense graph with few clusters. [`KeptLists`] suits any
+//! graph. It screens by *remembered prices*, which an eviction may lower, so it must be told of each eviction.
+//!
+//! A move starts with `price`, and is then made in one of two ways:
+//! - For good: `insert`.
+//! - In a *trial*, a series of moves that may be undone: `release` for each conflict, `keep`, and `note_trial_evictions`. At the
+//!   end of the trial, each evicted vertex gets an `end_trial_eviction`. To undo the trial, the caller reverses each `keep` by a
+//!   `release`, and each `release` by a `keep`.
 
 mod lists;
 mod table;
@@ -21,7 +27,7 @@ use crate::base::graph::Vertex;
 pub(crate) const BLOCK: usize = 32;
 pub(crate) type Block = [f32; BLOCK];
 
-/// The bits of `row` for the vertices of `block`.
+/// The bits of `row` for the vertices of `block`. A word holds two blocks.
 #[inline(always)]
 fn block_bits(row: &[u64], block: usize) -> u32 {
     (row[block / 2] >> (block % 2 * BLOCK)) as u32
@@ -30,7 +36,7 @@ fn block_bits(row: &[u64], block: usize) -> u32 {
 /// A solution, held as the clusters of its kept vertices.
 ///
 /// A move names the cluster that a vertex joins by a *mate*, which is any member of that cluster. A vertex without a mate
-/// stands alone. The methods with an empty default serve only a screen that remembers prices.
+/// stands alone. The methods with an empty default serve only the remembered prices.
 pub(crate) trait Kept {
     /// Makes the solution `deleted` the current state.
     fn load(&mut self, deleted: &[bool]);
@@ -43,36 +49,36 @@ pub(crate) trait Kept {
     fn screen(&mut self, block: usize, thresholds: &Block) -> u32;
 
     /// If the price of the deleted `vertex` is at most `max_price`, returns the price and the mate, and lists the
-    /// [`conflicts`](Self::conflicts). The solution does not change.
+    /// [`conflicts`](Self::conflicts). The mate is never a conflict. The solution does not change.
     fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)>;
 
-    /// The vertices that the move must evict, after a successful [`price`](Self::price).
+    /// The vertices that the move must evict, after a successful [`price`](Self::price). The list lasts until the next pricing.
     fn conflicts(&self) -> &[Vertex];
 
-    /// Lets later screens rely on the price of `vertex`, which must be the last vertex that was priced.
+    /// Lets later screens rely on the price of `vertex`, which must be the last vertex that was priced, with success or not.
     fn remember_price(&mut self, _vertex: Vertex) {}
 
-    /// Drops all remembered prices, some of which may have gone stale.
+    /// Drops all remembered prices. Some may be too high by now, and so hide a move from the screen.
     fn forget_prices(&mut self) {}
 
     /// Keeps `vertex` in the cluster of `mate`. Its conflicts must have been released.
     fn keep(&mut self, vertex: Vertex, mate: Option<Vertex>);
 
-    /// Deletes `vertex`, and returns a mate in what is left of its cluster, or `None` if it stood alone. Remembered prices
-    /// are not updated: `note_eviction` or `note_trial_evictions` must follow, unless the release undoes a `keep`.
+    /// Deletes `vertex`, and returns a mate in what is left of its cluster, or `None` if it stood alone. The remembered
+    /// prices stay as they are.
     fn release(&mut self, vertex: Vertex) -> Option<Vertex>;
 
-    /// Tells the screen that the released `vertex` no longer stands in the way of its neighbours.
+    /// Lowers the remembered prices of the neighbours of `vertex`, which has been released for good.
     fn note_eviction(&mut self, _vertex: Vertex) {}
 
-    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, in a *trial*: a series of moves that may be undone.
-    /// Reports the deleted vertices that may now gain by being kept, some perhaps more than once.
+    /// Like [`note_eviction`](Self::note_eviction) for all of `evicted`, in a trial. Also reports the deleted vertices whose loss
+    /// may now be negative, some perhaps more than once.
     fn note_trial_evictions(&mut self, evicted: &[Vertex], report: impl FnMut(Vertex));
 
-    /// Tells the screen whether the trial eviction of `vertex` is accepted, or is being undone.
+    /// Makes the trial eviction of `vertex` final for the remembered prices, or takes it back. The solution does not change.
     fn end_trial_eviction(&mut self, _vertex: Vertex, _is_accepted: bool) {}
 
-    /// An optimistic estimate of what the basic move of `vertex` would gain.
+    /// An optimistic estimate of the gain, or negated loss, of `vertex`. Like the screen, it only guides the search.
     fn gain_estimate(&self, vertex: Vertex) -> f32;
 
     /// The work done since the last call.
@@ -107,16 +113,16 @@ mod tests {
         for _ in 0..12 {
             let before = kept.deleted()[0] as u32;
             let Some(vertex) = rng.choice(members(before)) else { return };
-            let within = small.all() & !before | 1 << vertex;
+            // A way to keep `vertex` is a solution, without `vertex`, of the subgraph on `vertex` and the kept vertices.
+            let within = (small.all() & !before) | 1 << vertex;
             let ways = small
                 .minimal_solutions(within)
                 .into_iter()
                 .filter(|evicted| evicted >> vertex & 1 == 0);
             let price = ways.map(weight).min().unwrap();
             let max_price = price + rng.i64(-1..2);
-            let screened =
-                kept.screen(0, &[(max_price - weight(1 << vertex)) as f32; BLOCK]) >> vertex & 1
-                    == 1;
+            let max_loss = (max_price - weight(1 << vertex)) as f32;
+            let screened = kept.screen(0, &[max_loss; BLOCK]) >> vertex & 1 == 1;
             assert!(screened || max_price < price);
             let priced = kept.price(vertex, max_price);
             assert_eq!(priced.map(|(price, _)| price), (price <= max_price).then_some(price));

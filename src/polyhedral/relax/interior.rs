@@ -1,8 +1,11 @@
-//! Solves a linear programme with the interior-point solver Clarabel, within our limits on memory and time.
+//! Solves a linear programme with the interior-point solver Clarabel, within the memory, time and work that are allowed.
 //!
 //! Clarabel cannot recover from a failed allocation, and can be stopped only between iterations. Its memory and its time are
-//! dominated by the LDLᵀ factorisation of its linear system, whose triangular matrix is called the *factor* here. So the
-//! size of the factor is predicted first. It tells how much memory to require, and how long an iteration will take.
+//! dominated by the LDLᵀ factorisation of its linear (KKT) system, whose triangular matrix is called the *factor* here. So the
+//! factor's nonzeros are counted first. They tell how much memory to require, and how long an iteration will take.
+//!
+//! An iteration has two measures. Its *work* is charged to the meter, and leaves out the arithmetic of the factorisation. Its
+//! *operations* include that arithmetic, and only serve to predict its time, at the pace of earlier iterations.
 
 use std::time::Instant;
 
@@ -14,20 +17,21 @@ use clarabel::solver::{
 use super::limits::RelaxationLimits;
 use crate::host::memory::{self, List};
 
-/// Upper bounds on what the ordering and the solver allocate: for each nonzero of the matrix, for each of its rows and
+/// Upper bounds on what `predict_factor` and the solver allocate: for each nonzero of `A`, for each of its rows and
 /// columns, for each nonzero of the factor, and once. A test compares them with the true allocations.
 const BYTES_PER_ENTRY: usize = 200;
 const BYTES_PER_ROW_OR_COLUMN: usize = 600;
 const BYTES_PER_FACTOR_ENTRY: usize = 16;
 const FIXED_BYTES: usize = 1 << 15;
 
-/// The work of an iteration besides its factorisation, for each nonzero of the matrix and the factor.
+/// The work of an iteration, for each nonzero of `A` and of the factor.
 const WORK_PER_ENTRY: usize = 100;
-/// Clarabel multiplies the ordering's threshold for a dense row by this. The prediction must do the same to get the same
-/// factor.
+/// In the prediction of time, this much work counts as one operation.
+const WORK_PER_OPERATION: usize = 2;
+/// Clarabel scales the `amd` crate's threshold for a dense row by this. The prediction must do the same to get the same factor.
 const DENSE_ROW_SCALE: f64 = 1.5;
 
-/// Minimise `objective · z` subject to `A·z ≤ right_sides`.
+/// Minimise `objective · x` subject to `A·x ≤ right_sides`.
 pub(super) struct LinearProgramme {
     pub objective: List<f64>,
     /// Each nonzero of `A` as `(column, row, value)`, sorted by column and then by row.
@@ -51,14 +55,11 @@ pub(super) struct Iterate {
 }
 
 impl LinearProgramme {
-    /// `None` if a limit leaves no room for even one iteration.
+    /// `None` if `limits` do not allow even one iteration.
     pub fn solve(&self, precision: Precision, limits: &mut RelaxationLimits) -> Option<Iterate> {
         let factor = self.predict_factor();
-        // `lnz` counts the factor's nonzeros, and `n_mult_subs_ldl` the operations of the factorisation.
         let iteration_work = WORK_PER_ENTRY * (factor.lnz + self.entries.len());
-        // `limits` predicts an iteration's time from `operations`: those of the factorisation, and one for every two units of
-        // the other work. The meter is charged only for that other work.
-        let operations = iteration_work / 2 + factor.n_mult_subs_ldl;
+        let operations = iteration_work / WORK_PER_OPERATION + factor.n_mult_subs_ldl;
         // The starting point takes a factorisation of its own, and is of no use without a first iteration.
         if !limits.may_begin(2 * operations) {
             return None;
@@ -75,6 +76,7 @@ impl LinearProgramme {
             began = Instant::now();
             goes_on
         });
+        // Clarabel calls the point `x` and the multipliers `z`.
         let solution = &solver.solution;
         let has_point = is_estimate(solution.status) && solution.x.iter().all(|x| x.is_finite());
         Some(Iterate {
@@ -95,8 +97,8 @@ impl LinearProgramme {
             .map(|column| self.entries.partition_point(|&(other, ..)| other < column))
     }
 
-    /// The size of the factor and the work of computing it. Clarabel reports them only after it has allocated the factor,
-    /// so this first orders the same system by the same method, approximate minimum degree.
+    /// In the result, `lnz` bounds the factor's nonzeros, and `n_mult_subs_ldl` the operations of computing it. Clarabel has no
+    /// figures until it has allocated the factor, so this orders the same system by the same method, approximate minimum degree.
     fn predict_factor(&self) -> amd::Info {
         let (width, height) = (self.objective.len(), self.right_sides.len());
         // The pattern of the system's lower triangle. It has a column for each column of `A`, with the diagonal entry and
@@ -131,7 +133,7 @@ impl LinearProgramme {
             verbose: false,
             // Left to choose, Clarabel would start threads if the calling program's build has turned on another backend.
             direct_solve_method: "qdldl".to_owned(),
-            // Presolve only drops rows with an infinite right side, by a threshold that the whole process shares.
+            // Presolve would only drop rows with an infinite right side, and any code in the process can redefine "infinite".
             presolve_enable: false,
             tol_gap_abs: precision.tolerance,
             tol_gap_rel: precision.tolerance,
@@ -153,7 +155,7 @@ impl LinearProgramme {
 }
 
 /// Whether the solver's last point estimates the optimum. Our programmes are feasible and bounded, so a claim of
-/// infeasibility is a numerical failure, and leaves no point. After the other failures the last iterate stands, and the
+/// infeasibility is a numerical failure, and leaves no point. After a stop or another failure the last iterate stands, and the
 /// caller checks what it is worth.
 fn is_estimate(status: SolverStatus) -> bool {
     !matches!(
@@ -166,8 +168,8 @@ fn is_estimate(status: SolverStatus) -> bool {
     )
 }
 
-/// Runs the solver, and asks `goes_on` before each iteration. Clarabel requires a callback that borrows nothing and may
-/// change threads, although it calls it only from `solve`. So `goes_on` is passed by its address.
+/// Runs the solver, and asks `goes_on` before each iteration. Clarabel's callback returns true to stop. It must be `'static` and
+/// `Send`, which `goes_on` is not, so it captures only the address of `goes_on`.
 #[allow(unsafe_code)]
 fn run(solver: &mut DefaultSolver<f64>, mut goes_on: &mut dyn FnMut() -> bool) {
     let address = (&raw mut goes_on).expose_provenance();
@@ -189,7 +191,7 @@ mod tests {
     use crate::polyhedral::relax::allocations::peak_bytes;
     use crate::work::control::Halt;
 
-    /// `row_count` rows `−Σ z ≤ −1` on `row_len` random columns, and then `−z ≤ 0` and `z ≤ 1` for each column.
+    /// `row_count` rows `−Σ x ≤ −1` on `row_len` random columns, and then `−x ≤ 0` and `x ≤ 1` for each column.
     fn covering(rng: &mut Rng, width: usize, row_count: usize, row_len: usize) -> LinearProgramme {
         let mut entries = List::new();
         for row in 0..row_count {
@@ -242,6 +244,7 @@ mod tests {
                 .solve(precision, &mut RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat))
                 .is_some()
         );
+        // One beat comes before the set-up, and one before each iteration. So the third stops the second iteration.
         assert_eq!(beats, 3);
     }
 }

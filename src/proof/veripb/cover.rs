@@ -1,6 +1,7 @@
-//! Derives the bound from the priced cliques of a dual certificate: `Σ demand × (1 − x) ≤ Σ price`. Here `x` is 1 for a deleted
-//! vertex, and a vertex's *demand* is its reduced cost, which the certificate holds in `rests`. Our own verifier relies on the
-//! fact that no two clusters touch the same clique. VeriPB needs that counting argument spelt out with new variables.
+//! Derives `Σ demand × (1 − x) ≤ Σ price` from the priced cliques of a dual certificate. Here `x` is 1 for a deleted vertex, and
+//! a vertex's *demand* is its reduced cost, which the certificate holds in `rests`. A cluster *touches* a clique if they share a
+//! vertex. The prices of the cliques that a cluster touches pay for its demands, and no two clusters touch the same clique.
+//! VeriPB needs that counting argument spelt out with new variables.
 //!
 //! The vertices are ordered, and a cluster's *root* is its earliest vertex. `member(root, v)` says that `v` is kept in the
 //! cluster with that root. Each clique gets a *chain* of variables, with a *link* for each root whose cluster could touch the
@@ -11,6 +12,9 @@
 //! 1. for each vertex, times its demand: `1 − x(v) ≤ Σ member(root, v)` over the roots;
 //! 2. for each root: `Σ demand × member(root, v) ≤ Σ price × (touched − before)`, over the vertices and the cliques;
 //! 3. for each clique, times its price: the last `touched ≤ 1`.
+//!
+//! `roots.rs` derives the first kind, and `clusters.rs` the second from the chains that this file builds. The *hints* of a clause
+//! are the constraints by which unit propagation refutes its negation.
 
 use std::io;
 
@@ -29,7 +33,7 @@ struct Link {
     /// The clause that the chain rises here only if `root` is the root of a cluster.
     needs_root: Id,
     /// For each member of the clique that is later than `root` and not adjacent to it, the clause that the chain rises here
-    /// only if that member is deleted. Otherwise the member would form an induced path with the root and its cluster.
+    /// only if that member is deleted.
     needs_deleted: List<(u32, Id)>,
 }
 
@@ -67,7 +71,7 @@ pub(super) fn derive(
             }));
             rises.push((rise, certificate.prices[clique as usize]));
         }
-        // Constraint 2 for this root, and constraint 1 for the same vertex, since `order` has every vertex once.
+        // Constraints 2 and 1. Every vertex takes one turn as `root`, so this loop serves for both.
         certificate
             .sum
             .add(pay_for_clusters(&roots, root, &certificate.rests, &rises, contacts, writer)?, 1);
@@ -112,9 +116,23 @@ impl NewLink<'_, '_> {
         let never_falls = before.map_or(Ok(touched.into()), |before| {
             self.writer.derive_clause(&[touched, !before], &[by_any_cause])
         })?;
+        let rise = Rise { to: touched, from: before, never_falls };
+        let forces_rise = self.derive_members_force_rise(&rise, by_any_cause, chain)?;
+        chain.push(self.derive_needs_of_rise(&rise, needs_cause, members)?);
+        Ok((rise, forces_rise))
+    }
 
-        // `member ≤ touched − before` is half the sum of three clauses: the member implies `touched`, the member excludes
-        // `before`, and `before` implies `touched`.
+    /// Derives `member ≤ touched − before` for each reached member. That is the sum of three clauses, halved and rounded up: the
+    /// member implies `touched`, the member excludes `before`, and `before` implies `touched`. At the first link, the first
+    /// clause is enough.
+    fn derive_members_force_rise(
+        &mut self,
+        rise: &Rise,
+        by_any_cause: Id,
+        chain: &[Link],
+    ) -> io::Result<List<Id>> {
+        let Self { roots, root, reached, .. } = *self;
+        let Rise { to: touched, from: before, never_falls } = *rise;
         let mut forces_rise = List::new();
         for &place in reached {
             let member = roots.member(root, place);
@@ -127,13 +145,26 @@ impl NewLink<'_, '_> {
             }
             forces_rise.push(rises);
         }
+        Ok(forces_rise)
+    }
 
-        // What a rise here implies. Later links need these clauses to show that the chain had not risen before them.
+    /// Derives the clauses of the [`Link`]. Later links use them to show that the chain did not rise here.
+    fn derive_needs_of_rise(
+        &mut self,
+        rise: &Rise,
+        needs_cause: Id,
+        members: &[u32],
+    ) -> io::Result<Link> {
+        let Self { roots, root, reached, .. } = *self;
+        let Rise { to: touched, from: before, .. } = *rise;
         let if_rises = |literal| [literal, !touched].into_iter().chain(before).collect::<List<_>>();
+        // A rise needs some reached member in the cluster. That member is then kept, and `root` is a root.
         let rise_needs_member: List<Id> =
             reached.iter().map(|&place| roots.implies(root, place)).chain([needs_cause]).collect();
         let needs_root =
             self.writer.derive_clause(&if_rises(roots.member(root, root)), &rise_needs_member)?;
+        // If `root` and `far` are kept, each reached member is the middle of an induced path, and so is deleted. No middle is
+        // `root` itself: a root in the clique reaches all later members. An earlier member is in no later link's `reached`.
         let mut needs_deleted = List::new();
         for &far in members
             .iter()
@@ -149,13 +180,14 @@ impl NewLink<'_, '_> {
                 self.writer.derive_clause(&if_rises(deleted(roots.vertex(far))), &hints)?,
             ));
         }
-        chain.push(Link { root, touched, needs_root, needs_deleted });
-        Ok((Rise { to: touched, from: before, never_falls }, forces_rise))
+        Ok(Link { root, touched, needs_root, needs_deleted })
     }
 
-    /// Hints which propagate that no earlier link rose, given that `place` is in this root's cluster. If an earlier link's root
-    /// is not adjacent to `place`, its rise needs `place` deleted. Otherwise its rise needs its root kept. But that root is
-    /// deleted: it is an earlier neighbour of this root, or forms an induced path with `place` and this root.
+    /// Hints against `before`, given that `place` is in this root's cluster, and so is kept. From the last link back to the first,
+    /// they show that the chain did not rise there. There are three cases for the link's root:
+    /// - It is not adjacent to `place`. Then a rise needs `place` deleted.
+    /// - It is adjacent to `place` and to this root. Then it is deleted as an earlier neighbour, but a rise needs it kept.
+    /// - It is adjacent only to `place`. Then it is deleted as the end of an induced path, with the same result.
     fn against_earlier_links(&mut self, chain: &[Link], place: u32) -> List<Id> {
         let Self { roots, root, .. } = *self;
         let mut hints = List::from_iter([roots.implies(root, place), roots.implies(root, root)]);

@@ -1,9 +1,9 @@
 //! The answers of earlier solves of one graph, grouped by their costs, and the bounds that follow for new costs.
 //!
-//! The optimum is a minimum of linear functions of the costs. So it never falls when a cost rises, and it is concave: at a
-//! convex combination of two cost vectors, it is at least the same combination of their bounds. This serves a caller who
-//! searches over prices on the vertices, as in Lagrangian relaxation. The combined bound often meets an earlier solution, and
-//! then nothing is left to solve.
+//! Under given fixings, the optimum is a minimum of linear functions of the costs, one for each solution. So it never falls when a
+//! cost rises, and it is concave: at a convex combination of two cost vectors, it is at least the same combination of their bounds.
+//! This serves a caller who adds varying prices to the costs, as in Lagrangian relaxation. The combined bound often meets an
+//! earlier solution, and then nothing is left to solve.
 
 use super::bounds::{BoundTree, Fixings};
 use crate::base::answer::Answer;
@@ -27,7 +27,7 @@ struct UnderCosts {
     /// The bounds under these costs. More fixings never lower the optimum, so each bound holds for any superset of its fixings.
     bounds: BoundTree,
     last_solution: List<bool>,
-    /// The fixings under which `last_solution` was found, and is minimal.
+    /// The fixings under which `last_solution` was found. A later solve may keep a vertex that only these fixed as deleted.
     last_fixings: Fixings,
 }
 
@@ -70,10 +70,10 @@ impl KnownAnswers {
         }
     }
 
-    /// Forgets the least recently solved cost vector, unless only one is left. Returns whether it forgot one.
+    /// Forgets one cost vector and returns true, or returns false if there are fewer than two.
     ///
-    /// If the oldest costs are nowhere above any others, they are likely to be the caller's own, without prices, and their
-    /// bounds hold for all the others. The second oldest then go instead, even if those are the newest.
+    /// The oldest costs go, unless they are nowhere above any others. Such costs are likely to be the caller's own, without prices,
+    /// and their bounds hold for all the others. So they stay, and the second oldest go. Of two vectors, that is the newer.
     pub fn forget_oldest_costs(&mut self) -> bool {
         let count = self.by_costs.len();
         if count < 2 {
@@ -81,7 +81,7 @@ impl KnownAnswers {
         }
         let (others, oldest) = (&self.by_costs[..count - 1], &self.by_costs[count - 1]);
         let is_lowest = others.iter().all(|other| self.is_below(&oldest.costs, &other.costs));
-        // Either way the others keep their order.
+        // `swap_remove` moves at most the oldest entry, which stays last.
         self.by_costs.swap_remove(if is_lowest { count - 2 } else { count - 1 });
         true
     }
@@ -91,7 +91,7 @@ impl KnownAnswers {
         self.by_costs.first().map(|known| (&known.last_solution[..], &known.last_fixings))
     }
 
-    /// Among the last solutions under each cost vector, the one that is cheapest under `costs`.
+    /// Among the last solutions under each cost vector, the one that is cheapest under `costs`. It may break the new fixings.
     pub fn cheapest_solution(&self, costs: &Costs) -> Option<&[bool]> {
         // Floats will do, since this only chooses a solution, which is weighed exactly later.
         let costs: List<f64> = costs.first(self.graph.order()).map(Cost::to_f64).collect();
@@ -102,23 +102,26 @@ impl KnownAnswers {
         priced.min_by(|(one, _), (other, _)| one.total_cmp(other)).map(|(_, solution)| solution)
     }
 
-    /// A lower bound for `costs` and `fixings`. The base is the best bound for any *low* costs, which are nowhere above
-    /// `costs`. Each greater bound, for some *high* costs, is then mixed in with the greatest share `t` for which
-    /// `mixed = low + t × (high − low)` is still nowhere above `costs`. By monotonicity and then by concavity,
+    /// A lower bound for `costs` and `fixings`. Only bounds that hold under `fixings` take part.
     ///
-    /// `optimum(costs) ≥ optimum(mixed) ≥ low bound + t × (high bound − low bound)`.
+    /// The *base* is the cost vector with the best bound, among those that are nowhere above `costs`. Without one, the bound is 0.
+    /// Each *other* vector with a greater bound is tried in turn, with the greatest `t` for which
+    /// `mixed = base + t × (other − base)` is still nowhere above `costs`. By monotonicity and then by concavity,
+    ///
+    /// `optimum(costs) ≥ optimum(mixed) ≥ base bound + t × (other bound − base bound)`.
     pub fn bound(&self, costs: &Costs, fixings: &Fixings) -> Cost {
         let known = self.by_costs.iter().map(|known| (&known.costs, known.bounds.best(fixings)));
         let below = known.clone().filter(|(known, _)| self.is_below(known, costs));
-        let Some((low_costs, low_bound)) = below.max_by_key(|&(_, bound)| bound) else {
+        let Some((base_costs, base_bound)) = below.max_by_key(|&(_, bound)| bound) else {
             return Cost::ZERO;
         };
         let mixtures =
-            known.filter(|&(_, bound)| bound > low_bound).map(|(high_costs, high_bound)| {
-                let share = greatest_share(self.graph.order(), [low_costs, costs, high_costs]);
-                low_bound + &high_bound.saturating_minus(low_bound).times(&share)
+            known.filter(|&(_, bound)| bound > base_bound).map(|(other_costs, other_bound)| {
+                let t = greatest_mixing(self.graph.order(), [base_costs, costs, other_costs]);
+                base_bound + &other_bound.saturating_minus(base_bound).times(&t)
             });
-        mixtures.max().map_or_else(|| low_bound.clone(), |bound| self.in_whole_units(bound, costs))
+        // Rounding only strengthens a bound, so the base bound is valid without it.
+        mixtures.max().map_or_else(|| base_bound.clone(), |bound| self.in_whole_units(bound, costs))
     }
 
     /// Whether no vertex costs more in `lower` than in `upper`.
@@ -126,24 +129,26 @@ impl KnownAnswers {
         lower.all_pairs(upper, self.graph.order(), Cost::le)
     }
 
-    /// Every solution costs a multiple of the costs' common unit, so `bound` can be rounded up to such a multiple.
+    /// Every solution costs a multiple of the costs' common unit, so `bound` can be rounded up to such a multiple. `scaled.step`
+    /// is that unit only if the scaling is exact.
     fn in_whole_units(&self, bound: Cost, costs: &Costs) -> Cost {
         let scaled = Scaled::new(costs, self.graph.order(), WIDE_WEIGHT_BITS);
         if scaled.is_exact { scaled.cost_of(bound.div_ceil(&scaled.step)) } else { bound }
     }
 }
 
-/// The greatest `t` from 0 to 1 for which `low + t × (high − low)` is nowhere above `target`, or slightly less: every float
-/// is rounded to the safe side. `target` must be nowhere below `low`.
-fn greatest_share(order: usize, [low, target, high]: [&Costs; 3]) -> Cost {
-    // Only a vertex with `high > target` limits `t`, to `(target − low) / (high − low)`.
-    let above_target = (0..order).filter(|&vertex| high.get(vertex) > target.get(vertex));
-    let share = above_target.fold(1.0, |share: f64, vertex| {
-        let [low, target, high] = [low, target, high].map(|costs| costs.get(vertex).to_f64());
-        let room = (target.next_down() - low.next_up()).next_down();
-        let distance = (high.next_up() - low.next_down()).next_up();
-        // With costs beyond the floats this may be NaN, which `max` turns into 0.
-        share.min((room / distance).next_down().max(0.0))
+/// The greatest `t` from 0 to 1 for which `base + t × (other − base)` is nowhere above `target`, or slightly less. `target` must
+/// be nowhere below `base`.
+fn greatest_mixing(order: usize, [base, target, other]: [&Costs; 3]) -> Cost {
+    // Only a vertex with `other > target` restricts `t`, to `(target − base) / (other − base)`.
+    let above_target = (0..order).filter(|&vertex| other.get(vertex) > target.get(vertex));
+    let t = above_target.fold(1.0, |t: f64, vertex| {
+        let [base, target, other] = [base, target, other].map(|costs| costs.get(vertex).to_f64());
+        // Each conversion and operation rounds to the nearest float, so each result is moved by one float to the safe side.
+        let room = (target.next_down() - base.next_up()).next_down();
+        let distance = (other.next_up() - base.next_down()).next_up();
+        // The quotient may be negative, or NaN for costs beyond the floats. `max` turns both into 0.
+        t.min((room / distance).next_down().max(0.0))
     });
-    Cost::from_f64(share).expect("it is from 0 to 1")
+    Cost::from_f64(t).expect("it is from 0 to 1")
 }
