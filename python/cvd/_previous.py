@@ -1,8 +1,13 @@
 """Reads the argument `previous`, an earlier run whose cluster numbers are to last.
 
-Whatever its form, the run is matched with today's vertices by name, and becomes a `MatchedRun`. A
-solution or a mapping is matched here, since only Python can compare its names. A table is read and
-matched by the library. `start` and `check` also take a table, through `deleted_ids`.
+Whatever its form, the run is matched with today's vertices by name, and becomes a `MatchedRun`. An
+*id* is the index of one of today's vertices. There are two routes:
+
+- A solution or a mapping becomes a `NamedRun`. It is matched here, since only Python can compare
+  names that are arbitrary objects.
+- A table of results, as files or a data frame, is read by the library, which compares texts.
+
+The argument `start` and the function `check` also take such a table, through `deleted_ids`.
 """
 
 from __future__ import annotations
@@ -54,8 +59,9 @@ class NamedRun:
     """An earlier run in the caller's names. A deleted vertex has the cluster None."""
 
     clusters: Mapping[Any, int | None]
+    # A group is what the option `attach` has merged. None if the run has no group numbers.
     groups: Mapping[Any, int] | None = None
-    # The greatest cluster number and group number of still earlier runs, which are not used again.
+    # The greatest cluster number and group number of the runs before this one. No number is reused.
     greatest_numbers: tuple[int, int] = (0, 0)
 
     @classmethod
@@ -64,7 +70,7 @@ class NamedRun:
             **_number_by_vertex(solution.clusters, solution.cluster_numbers),
             **dict.fromkeys(solution.deleted),
         }
-        # A solution without groups passes on the group numbers of the run before it.
+        # A solution without groups passes on those of the run before it, so their numbers last.
         groups = solution.earlier_groups
         if solution.groups is not None:
             groups = _number_by_vertex(solution.groups, solution.group_numbers or [])
@@ -90,6 +96,7 @@ class MatchedRun:
         return cluster, lib.cvd_previous_greatest_group(self.handle)
 
     def set_in(self, options: Handle) -> None:
+        """Hands the run to the options of a solve."""
         clusters = lib.cvd_previous_clusters(self.handle)
         groups = lib.cvd_previous_groups(self.handle)
         lib.cvd_options_set_previous(
@@ -119,6 +126,7 @@ def match_previous(previous: Previous, names: Names, options: InputOptions) -> M
         isinstance(path, str | os.PathLike) for path in previous
     ):
         return _from_files(previous, names, options)
+    # A data frame may have `keys` too, so this test comes before that for a mapping.
     if is_table(previous):
         return _from_frame(previous, names, options)
     if isinstance(previous, Solution):
@@ -141,10 +149,13 @@ def deleted_ids(
     `solution` is a set of vertices, or a table of results as a data frame or a file. A string that
     names both a vertex and a file is the vertex.
     """
-    is_file_name = isinstance(solution, str | PurePath) and names.find(solution) is None
-    if not (is_table(solution) or (is_file_name and os.path.exists(solution))):
-        return selected_ids(names, os.fspath(solution) if is_file_name else solution, argument)
+    may_be_path = isinstance(solution, str | PurePath) and names.find(solution) is None
+    is_file = may_be_path and os.path.exists(solution)
+    if not (is_file or is_table(solution)):
+        # A path without a file is passed on as a string, to be reported as an unknown vertex.
+        return selected_ids(names, os.fspath(solution) if may_be_path else solution, argument)
     run = match_previous(solution, names, options)
+    # As in a set of vertices, a deleted name must exist. A kept name may have vanished.
     if deleted_name := lib.cvd_py_previous_vanished_deletion(run.handle):
         raise ValueError(f"the graph has no vertex {short_repr(deleted_name.decode())}")
     clusters = copy_of(lib.cvd_previous_clusters(run.handle), run.vertex_count, np.uint32)
@@ -160,12 +171,12 @@ def match_named_run(
 ) -> MatchedRun:
     """`find` gives today's id for a name of `run`, or None if the vertex has vanished.
 
-    With today's `names`, the library also checks whether a vanished name is just another
-    spelling of a present one.
+    With today's `names`, the library also raises a doubt if a vanished name looks like another
+    spelling of a new one.
     """
     groups, vanished = run.groups or {}, []
     # A row has an id, a cluster and a group. The library reads the id _DELETED as "no vertex", and
-    # only marks the numbers of such a row as used.
+    # only marks the numbers of such a row as used. The first row does so for the greatest numbers.
     no_id = _DELETED
     rows = [(no_id, *run.greatest_numbers)]
     for name, number in run.clusters.items():
@@ -173,6 +184,7 @@ def match_named_run(
             vanished.append(name)
             vertex = no_id
         rows.append((vertex, _checked_number(name, number), groups.get(name, _NEW)))
+    # The names are needed only for the check of spellings, so most calls skip their conversion.
     may_be_respelt = bool(vanished and names)
     name_texts = c_names(list(map(str, names)) if may_be_respelt else [])
     vanished_texts = c_names(list(map(str, vanished)) if may_be_respelt else [])
@@ -191,16 +203,19 @@ def _number_by_vertex(sets: list[list[Any]], numbers: Sequence[int]) -> dict[Any
 
 
 def _checked_number(name: Any, number: int | None) -> int:
+    """The cluster number for the library, which reads 0 as _NEW and 2**32 - 1 as _DELETED."""
+    if number is None:
+        return _DELETED
     if number == 0:
         raise ValueError(f"the previous number of {short_repr(name)} is 0: numbers start at 1")
-    # A number must not look like _NEW, which is 0, or like _DELETED, which is 2**32 - 1.
-    return _DELETED if number is None else checked_unsigned("the previous number", number, bits=31)
+    return checked_unsigned("the previous number", number, bits=31)
 
 
 def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
     """Writes the frame to a temporary CSV file, so that only the library interprets such tables."""
-    # The column `vertex` may have been made the index.
-    if Table(frame).index is not None and "vertex" in frame.index.names and "vertex" not in frame:
+    is_pandas = Table(frame).index is not None
+    # The column `vertex` may have been made the index. If a column is there too, the column counts.
+    if is_pandas and "vertex" in frame.index.names and "vertex" not in frame:
         frame = frame.reset_index()
     table = Table(frame)
     headings = [str(heading).lower() for heading in table.headings]
@@ -209,10 +224,11 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
 
     def cell_text(value: Any) -> str:
         text = "" if is_missing(value) else str(value)
-        # The reader drops the apostrophe that guards a name such as `'=x` from spreadsheets. If the
-        # cell with its apostrophe names a vertex, a second apostrophe preserves the first.
-        # Otherwise the apostrophe is taken for a guard, as in a frame loaded from a clusters CSV.
-        return "'" + text if text.startswith("'") and names.find(value) is not None else text
+        # A clusters CSV guards the name `=x` from spreadsheets as `'=x`, and the reader drops the
+        # apostrophe. That suits a frame that was loaded from such a file. But if `'=x` itself names
+        # a vertex, it needs a second apostrophe for the reader to drop.
+        needs_guard = text.startswith("'") and names.find(value) is not None
+        return "'" + text if needs_guard else text
 
     positions = [
         position for position, heading in enumerate(headings) if heading in _NUMBERING_HEADINGS
@@ -228,12 +244,13 @@ def _from_frame(frame: Any, names: Names, options: InputOptions) -> MatchedRun:
         try:
             return _from_files([path], names, options)
         except InputError as error:
+            # The message must not name the temporary file.
             raise InputError(replace(error.diagnostic, file="the data frame")) from None
 
 
 def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> MatchedRun:
     read_options, handle, count = options.read_options(), Handle("previous"), len(names.names)
-    # The tables are read in the encoding that `read` was given for the graph.
+    # If the graph came from `cvd.read` with an encoding, the tables are read in that encoding too.
     if names.encoding is not None:
         lib.cvd_read_options_set(read_options, b"encoding", c_string("encoding", names.encoding))
     files = c_strings(map(existing_path, paths))
@@ -242,6 +259,7 @@ def _from_files(paths: Sequence[Path], names: Names, options: InputOptions) -> M
     try:
         call_reader(lib.cvd_read_previous, *arguments, options=read_options)
     except InputError as error:
-        # A remedy may name `encoding`, which `read` takes, but the call with `previous` does not.
+        # Of the reader's keywords, a call with `previous` takes only `accept`. So the remedies that
+        # name another, such as `encoding`, are dropped.
         raise InputError(error.diagnostic.offering({"accept"})) from None
     return MatchedRun(handle, count, read_texts(lib.cvd_previous_vanished, handle))

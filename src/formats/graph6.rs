@@ -1,7 +1,8 @@
 //! The formats graph6 and sparse6 of Brendan McKay's nauty: a graph on each line, with vertices numbered from 0.
 //!
-//! Each character from `?` to `~` holds six bits. A line starts with the number of vertices. In graph6 a bit for each pair
-//! follows. A line of sparse6 starts with `:`, and lists the edges.
+//! A graph's *code* is its line without a header. Each character from `?` to `~` holds six bits, the highest first. A code
+//! starts with the number of vertices, after a `:` in sparse6. The rest is its *body*: a bit for each pair in graph6, and a
+//! list of the edges in sparse6.
 
 use super::collector::{check_unlisted, declared_vertices};
 use super::fields::malformed;
@@ -21,37 +22,44 @@ const BITS: u32 = 6;
 /// the buffer.
 const CONVINCING_BYTES: usize = 1 << 16;
 
-/// The line without blanks, and without a header, which may stand before the first graph of each joined file.
+/// A code after [`split`].
+struct Sections<'t> {
+    is_sparse: bool,
+    order: u64,
+    body: &'t [u8],
+}
+
+/// The line without blanks at its ends, and without a header. Any line may have a header, since files may have been joined.
 pub(super) fn code_of(line: &[u8]) -> &[u8] {
     let line = line.trim_ascii();
     HEADERS.iter().find_map(|header| line.strip_prefix(*header)).unwrap_or(line)
 }
 
-/// Whether `text`, the start of a file, is in one of the two formats. `text` may end within a line unless `is_whole`. An
-/// ordinary word can be valid graph6 by chance, so without a header every complete line must be valid.
+/// Whether `text`, the start of a file, is in one of the two formats. `text` may end within a line unless `is_whole`. An ordinary
+/// word can be valid graph6 by chance, so every complete line must be valid, unless the first has a header.
 pub(super) fn is_start(text: &[u8], is_whole: bool) -> bool {
-    let end = if is_whole {
-        Some(text.len())
-    } else {
-        text.iter().rposition(|byte| b"\n\r".contains(byte))
-    };
-    let Some(end) = end else {
+    let is_line_end = |byte: &u8| b"\n\r".contains(byte);
+    let end_of_complete_lines =
+        if is_whole { Some(text.len()) } else { text.iter().rposition(is_line_end) };
+    let Some(end) = end_of_complete_lines else {
+        // The first line is cut short, so its characters can be checked, but not its length.
         return text.len() >= CONVINCING_BYTES && split(code_of(text)).is_ok();
     };
-    let mut codes = text[..end]
-        .split(|byte| b"\n\r".contains(byte))
-        .map(<[u8]>::trim_ascii)
-        .filter(|line| !line.is_empty())
-        .peekable();
-    let is_valid = |code| {
-        split(code)
-            .is_ok_and(|(is_sparse, order, body)| is_sparse || check_length(order, body).is_ok())
-    };
-    let has_header = codes.peek().is_some_and(|first| code_of(first) != *first);
-    has_header || codes.peek().is_some() && codes.all(|line| is_valid(code_of(line)))
+    let mut lines =
+        text[..end].split(is_line_end).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let Some(first) = lines.next() else { return false };
+    let has_header = code_of(first) != first;
+    has_header || (is_valid(first) && lines.all(is_valid))
 }
 
-/// Reads the graph on the next line that is not blank.
+/// Whether `line` is a whole code. A body of sparse6 may have any length.
+fn is_valid(line: &[u8]) -> bool {
+    split(code_of(line)).is_ok_and(|Sections { is_sparse, order, body }| {
+        is_sparse || check_length(order, body).is_ok()
+    })
+}
+
+/// Reads the graph on the next line that has a code. `None` at the end of the file.
 pub(super) fn next(lines: &mut Lines, options: &ReadOptions) -> Result<Option<GraphFile>> {
     while lines.advance()? {
         if let code @ [_, ..] = code_of(lines.text()) {
@@ -72,12 +80,15 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
 }
 
 fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
+    // A limit tests the values of pairs.
     options.refuse_limit("graph6 and sparse6 have none")?;
-    let (is_sparse, order, body) = split(code)?;
+    let Sections { is_sparse, order, body } = split(code)?;
+    // This refuses an `order` that does not fit a `Vertex`, so the decoders may cast.
     let names = declared_vertices(order)?.counting_from_zero();
     let edges = if is_sparse { sparse6_edges(order, body) } else { graph6_edges(order, body)? };
-    // Refuses a declared number of vertices that is far beyond the ends of the edges.
+    // A few characters of sparse6 can declare billions of vertices. This refuses a graph with too many that are in no edge.
     check_unlisted(names.count(), edges.len() as u64)?;
+    // The option `format` has one name for both formats.
     let reading = Reading::of(if is_sparse { "sparse6" } else { "graph6" }, "graph6");
     let graph = Graph::from_parts(names.count(), edges, Costs::default());
     Ok(GraphFile {
@@ -90,8 +101,8 @@ fn parse(code: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     })
 }
 
-/// Splits a code into: whether it is sparse6, its number of vertices, and the characters that hold the edges.
-fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
+/// Checks the characters of a code, and reads its number of vertices. The length of the body is not checked.
+fn split(code: &[u8]) -> Result<Sections<'_>> {
     let (is_sparse, code) = match code {
         [b':', rest @ ..] => (true, rest),
         [b'&', ..] => {
@@ -104,10 +115,11 @@ fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
         }
         _ => (false, code),
     };
-    if let Some(place) = code.iter().position(|byte| !(ZERO..=b'~').contains(byte)) {
+    if let Some(index) = code.iter().position(|byte| !(ZERO..=b'~').contains(byte)) {
+        // The message counts from 1, and counts the `:` too.
         return malformed(format!(
             "character {} is not from ? to ~, as those of graph6 are",
-            place + 1 + usize::from(is_sparse)
+            index + 1 + usize::from(is_sparse)
         ));
     }
     // The number of vertices is one digit in base 64, or three after `~`, or six after `~~`.
@@ -119,15 +131,12 @@ fn split(code: &[u8]) -> Result<(bool, u64, &[u8])> {
     let Some((digits, body)) = rest.split_at_checked(digit_count) else {
         return malformed("the line ends within its number of vertices");
     };
-    Ok((
-        is_sparse,
-        digits.iter().fold(0, |order, digit| order << BITS | u64::from(digit - ZERO)),
-        body,
-    ))
+    let order = digits.iter().fold(0, |order, digit| order << BITS | u64::from(digit - ZERO));
+    Ok(Sections { is_sparse, order, body })
 }
 
 fn bits_of(body: &[u8]) -> impl Iterator<Item = bool> {
-    body.iter().flat_map(|byte| (0..BITS).rev().map(move |place| (byte - ZERO) >> place & 1 == 1))
+    body.iter().flat_map(|byte| (0..BITS).rev().map(move |shift| (byte - ZERO) >> shift & 1 == 1))
 }
 
 /// Checks that the `body` of a graph6 code has one bit for each pair, and is padded with zeros.
@@ -156,9 +165,14 @@ fn graph6_edges(order: u64, body: &[u8]) -> Result<List<[Vertex; 2]>> {
     Ok(pairs.zip(bits_of(body)).filter_map(|(pair, is_edge)| is_edge.then_some(pair)).collect())
 }
 
-/// Decodes sparse6. Each entry is a bit and a vertex. A set bit first moves the current vertex on by one. If the entry's
-/// vertex is greater than the current vertex, it becomes the current vertex. If it is less, the two are an edge. If it is
-/// equal, the loop is dropped. The padding at the end makes no edge: an entry there has the greatest vertex that its bits hold.
+/// Decodes sparse6. Each entry is a bit and then a vertex, in the `width` bits that `order − 1` needs. A set bit first moves the
+/// current vertex on by one. Then the entry's vertex is compared with the current vertex:
+///
+/// - If it is greater, it becomes the current vertex.
+/// - If it is less, the two are an edge, unless the current vertex has passed the last vertex, which ends the graph.
+/// - If it is equal, the entry is a loop, and is dropped.
+///
+/// The body is padded with ones. A whole entry of padding thus has a vertex of `order − 1` or more, and makes no edge.
 fn sparse6_edges(order: u64, body: &[u8]) -> List<[Vertex; 2]> {
     let width = u64::BITS - order.saturating_sub(1).leading_zeros();
     let (mut bits, mut edges, mut current) = (bits_of(body), List::new(), 0);

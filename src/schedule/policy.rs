@@ -2,24 +2,24 @@
 //! each round.
 //!
 //! Every technique gets a *priority*, and the round's work is split in proportion to the priorities, across all open parts. A
-//! priority is mostly a *forecast*: how much of the gap would close if the technique's work were doubled. A unit of work then
-//! comes to gain about the same wherever it goes. The policy only steers, so no mistake in it can make an answer invalid.
+//! priority is mostly a *forecast*: how much of the *gap*, the incumbent's cost less the bound, would close if the technique's work
+//! were doubled. A unit of work then gains about the same wherever it goes. No mistake here can make an answer invalid.
 //!
-//! 1. **A bound** is forecast from its progress [`Curve`]. While the curve is *short*, spanning less than `TRUSTED_SPAN`
-//!    doublings, the forecast comes from the gap and from the bound's *prior*, which says how well the bound suits the part's
-//!    shape. A bound with a low prior also starts later. A level curve may rise again, so a bound whose value is close to the
-//!    best gets nearly the highest priority of any bound.
-//! 2. **Local search** is forecast from its curve too, but gets at least a fixed share of the best bound's priority. If the
-//!    bounds *stall*, which means that their forecast is small beside what a proof still needs, the incumbent may be
-//!    what is weak. Local search is then forecast from the gap, as long as its curve is short or the gap is tiny.
-//! 3. **The exact searches** gain nothing until they end, so they get a share of the total instead. The share grows with the
-//!    chance of a proof, and in `exact` as the bounds stall. Enumeration (the Russian dolls) gets most of that share if the
-//!    relaxations are loose or its end is near. The branch-and-bound trees divide the rest by their priors and their root
-//!    gaps. A tree starts once the bounds stall, with the best relaxation at its root.
+//! A technique's *prior* says how well it suits the part's shape, and a low prior delays its start. Its progress [`Curve`] is
+//! *trusted* once it spans `TRUSTED_SPAN` doublings of the work. The rules apply in this order, since each builds on those before:
+//!
+//! 1. **A bound** is forecast from its curve, or until that is trusted, from the gap and its prior. The best forecast, with a
+//!    floor, is the *top priority*. A level curve may rise again, so a bound whose value is close to the best gets nearly that.
+//! 2. **Local search** is forecast from its curve too, but gets at least a share of the top priority. It gets more if the bounds
+//!    promise next to nothing and the incumbent may be what is weak.
+//! 3. **The exact searches** gain nothing until they end, so they get a share of the total instead. They are *enumeration* (the
+//!    Russian dolls) and the branch-and-bound *trees*, each of which has one bound's relaxation as its *root*. The share grows
+//!    with the chance of a proof, and in `exact` as the bounds *stall*: their forecast is small beside what a proof still needs.
 //! 4. **A warm start** trusts the *parent*, which is the same part in the last solve, and its *leader*, the technique that last
-//!    raised its bound. A bound and its tree form a *family*. If this solve continues the parent's work, the leader gets a
-//!    *trial*: for a while, no bound or search of another family runs. With or without a trial, a leader that proved the parent
-//!    optimal is the *prover*, and gets most of the work.
+//!    raised its bound. A leader that proved the parent optimal is the *prover*, and gets most of the work.
+//!
+//! A bound and its tree form a *family*. If this solve continues the parent's work, the leader first gets a *trial*: for a while,
+//! no bound or exact search of another family runs.
 //!
 //! [`tuning`](super::tuning) has the values, and [`stopping`](super::stopping) decides when a solve ends.
 
@@ -86,6 +86,7 @@ pub(super) fn plan(candidates: &[Candidate], part: &PartSummary) -> RoundPlan {
     let mut policy = Policy {
         candidates,
         part,
+        // Set below, since it depends on `is_eligible`.
         top_prior: 0.0,
         leader_on_trial: leader_on_trial(candidates, part),
     };
@@ -96,11 +97,17 @@ pub(super) fn plan(candidates: &[Candidate], part: &PartSummary) -> RoundPlan {
 
 /// The parent's leader, while its trial lasts. A leader whose family has no work, as when it is switched off, gets no trial.
 fn leader_on_trial(candidates: &[Candidate], part: &PartSummary) -> Option<TechniqueId> {
-    let ParentSummary { leader, work, is_continued, .. } = part.parent?;
+    let ParentSummary { leader, work: parent_work, is_continued, .. } = part.parent?;
     let has_work = candidates
         .iter()
         .any(|candidate| candidate.has_work && candidate.id.family() == leader.family());
-    (is_continued && has_work && part.work < LEADER_TRIAL_LENGTH * work).then_some(leader)
+    (is_continued && has_work && part.work < LEADER_TRIAL_LENGTH * parent_work).then_some(leader)
+}
+
+impl Candidate<'_> {
+    fn is_untrusted(&self) -> bool {
+        self.curve.span() < TRUSTED_SPAN
+    }
 }
 
 struct Policy<'a> {
@@ -118,13 +125,16 @@ impl Policy<'_> {
         let stall = self.stall(forecast);
         // Even when nothing promises a gain, the part must get work.
         let top_priority = forecast.max(LEAST_SHARE * self.part.gap());
-        let mut priorities: List<f64> = self
-            .candidates
-            .iter()
-            .map(|candidate| self.priority_by_forecast(candidate, forecast, top_priority))
-            .collect();
+        let by_forecast = |candidate: &Candidate| match candidate.id.role {
+            _ if !self.runs(candidate) => 0.0,
+            Role::Bound => self.bound_priority(candidate, top_priority),
+            Role::LocalSearch => self.local_search_priority(candidate, forecast, top_priority),
+            Role::Tree(_) | Role::Enumeration => 0.0,
+        };
+        let mut priorities: List<f64> = self.candidates.iter().map(by_forecast).collect();
 
-        // The exact searches are added on top, each with its share of the new total: total = the others + Σ shares × total.
+        // The exact searches are added on top, each with its share of the new total: total = the others + Σ shares × total. The
+        // shares sum to less than 1. The others count as at least `top_priority`, so the searches get work even if they run alone.
         let shares = self.search_shares(stall);
         let total =
             priorities.iter().sum::<f64>().max(top_priority) / (1.0 - shares.iter().sum::<f64>());
@@ -140,35 +150,34 @@ impl Policy<'_> {
         }
     }
 
-    /// The priority of a bound or of local search, and zero for an exact search. `bound_forecast` is the highest forecast of
-    /// any bound, and `top_priority` is that forecast with a floor.
-    fn priority_by_forecast(
+    /// A bound's forecast, or a floor that falls with its distance from the best bound. A bound without a value yet has no
+    /// such distance, and gets only the least floor.
+    fn bound_priority(&self, bound: &Candidate, top_priority: f64) -> f64 {
+        let has_value = bound.curve.value() > 0.0;
+        let floor = if has_value { top_priority } else { LEAST_SHARE * self.part.gap() };
+        self.forecast(bound).max(floor * self.closeness(bound))
+    }
+
+    /// Local search's forecast, or a floor. `bound_forecast` is the highest forecast of any bound.
+    fn local_search_priority(
         &self,
-        candidate: &Candidate,
+        search: &Candidate,
         bound_forecast: f64,
         top_priority: f64,
     ) -> f64 {
         let gap = self.part.gap();
-        match candidate.id.role {
-            _ if !self.runs(candidate) => 0.0,
-            Role::Bound => {
-                // A level curve may rise again, so a bound with a value gets at least the top priority times its closeness.
-                let least =
-                    if candidate.curve.value() > 0.0 { top_priority } else { LEAST_SHARE * gap };
-                self.forecast(candidate).max(least * self.closeness(candidate))
-            }
-            Role::LocalSearch => {
-                let least = self.local_search_share(candidate) * top_priority;
-                // If the bounds stall before local search has a trusted curve, or very close to the cost, then the incumbent
-                // is probably what is left to improve. `from_gap` is zero until the bounds' forecast is below its floor.
-                let is_new = candidate.curve.span() < TRUSTED_SPAN;
-                let is_tight = gap <= TIGHT_GAP * self.part.cost;
-                let from_gap = FIRST_FORECAST * gap * (1.0 - bound_forecast / top_priority);
-                let least = if is_new || is_tight { least.max(from_gap) } else { least };
-                self.forecast(candidate).max(least)
-            }
-            Role::Tree(_) | Role::Enumeration => 0.0,
+        // Local search does best from a rounded fractional solution. So after its first improvement it gets little work until a
+        // bound supplies one.
+        let awaits_point = search.curve.value() > 0.0 && self.part.relaxation_value == 0.0;
+        let mut floor = top_priority * if awaits_point { LEAST_SHARE } else { LOCAL_SEARCH_SHARE };
+        // The incumbent may be what is weak if local search has hardly run, or if the bound is so near that it may be the optimum.
+        let is_gap_tiny = gap <= TIGHT_GAP * self.part.cost;
+        if search.is_untrusted() || is_gap_tiny {
+            // 0 while the bounds' forecast is at least `LEAST_SHARE` of the gap, and 1 once they promise nothing.
+            let bounds_exhaustion = 1.0 - bound_forecast / top_priority;
+            floor = floor.max(FIRST_FORECAST * gap * bounds_exhaustion);
         }
+        self.forecast(search).max(floor)
     }
 
     fn bounds(&self) -> impl Iterator<Item = &Candidate<'_>> {
@@ -180,7 +189,7 @@ impl Policy<'_> {
         self.bounds().map(|bound| bound.curve.value()).fold(0.0, f64::max)
     }
 
-    /// Whether `candidate` has work to do, and is not shut out by the trial of another family.
+    /// Whether `candidate` has work to do, and is not shut out by another family's trial. No trial shuts out local search.
     fn is_eligible(&self, candidate: &Candidate) -> bool {
         let is_rival = |leader: TechniqueId| leader.family() != candidate.id.family();
         candidate.has_work
@@ -188,23 +197,22 @@ impl Policy<'_> {
                 || !self.leader_on_trial.is_some_and(is_rival))
     }
 
-    /// Whether `candidate` is eligible and has waited long enough. The further its prior is below `top_prior`, the longer it
-    /// waits. The family that proved the parent need not wait.
+    /// Whether `candidate` is eligible and has waited long enough. Setting up costs work for each vertex and edge, so a technique
+    /// whose prior is below `top_prior` waits, and the longer the lower its prior. The family that proved the parent need not wait.
     fn runs(&self, candidate: &Candidate) -> bool {
         let wait = WAIT_PER_ELEMENT * (num_traits::pow(self.top_prior / candidate.prior, 2) - 1.0);
         let has_proved = |parent: ParentSummary| {
             parent.is_proved && parent.leader.family() == candidate.id.family()
         };
-        self.is_eligible(candidate)
-            && (self.part.work as f64 >= wait * self.part.size as f64
-                || self.part.parent.is_some_and(has_proved))
+        let has_waited = self.part.work as f64 >= wait * self.part.size as f64;
+        self.is_eligible(candidate) && (has_waited || self.part.parent.is_some_and(has_proved))
     }
 
-    /// How much of the gap a bound or local search is predicted to close if its work is doubled. A bound gains only what it
-    /// adds to the best bound.
+    /// How much of the gap a bound or local search is predicted to close if its work is doubled. A curve forecasts its gain
+    /// beyond a given value: for a bound the best bound, and for local search its own value.
     fn forecast(&self, candidate: &Candidate) -> f64 {
         let forecast = match candidate.id.role {
-            Role::Bound if candidate.curve.span() < TRUSTED_SPAN => {
+            Role::Bound if candidate.is_untrusted() => {
                 FIRST_FORECAST * self.part.gap() * self.closeness(candidate) * candidate.prior
                     / self.top_prior
             }
@@ -214,13 +222,6 @@ impl Policy<'_> {
         forecast.min(self.part.gap())
     }
 
-    /// The least priority of local search, as a share of the best bound's. Local search does best from a rounded LP solution.
-    /// So after its first improvement it gets little work until a bound supplies such a solution.
-    fn local_search_share(&self, candidate: &Candidate) -> f64 {
-        let awaits_point = candidate.curve.value() > 0.0 && self.part.relaxation_value == 0.0;
-        if awaits_point { LEAST_SHARE } else { LOCAL_SEARCH_SHARE }
-    }
-
     /// How close `bound` is to the best bound, from 0 to 1: the cube of the part's gap over the gap that this bound alone
     /// leaves. A bound without a value yet gets 1.
     fn closeness(&self, bound: &Candidate) -> f64 {
@@ -228,17 +229,17 @@ impl Policy<'_> {
         if value == 0.0 { 1.0 } else { num_traits::pow(gap / gap.max(self.part.cost - value), 3) }
     }
 
-    /// How far the bounds have stalled, given their best `forecast`: 0 while they are new or still head for a proof, and 1
-    /// once the forecast is zero.
+    /// How far the bounds have stalled, given their best `forecast`. It is 0 while the forecast is at least `STALL_THRESHOLD` of
+    /// the rise that a proof needs, and 1 once the forecast is zero.
     fn stall(&self, forecast: f64) -> f64 {
-        let is_new =
-            |bound: &Candidate| bound.prior == self.top_prior && bound.curve.span() < TRUSTED_SPAN;
-        // A new bound may yet rise fast, so it prevents a stall. But it does so only while it is close to the best: a bound far
-        // behind gets too little work ever to have a trusted curve.
-        if self
-            .bounds()
-            .any(|bound| self.runs(bound) && is_new(bound) && self.closeness(bound) > CLOSE_BOUND)
-        {
+        // There is no stall before the bound that suits the part best has a trusted curve, since it may yet rise fast. But if
+        // that bound is far behind, it gets too little work ever to have one, and is not awaited.
+        let is_awaited = |bound: &Candidate| {
+            let suits_best = bound.prior == self.top_prior;
+            let keeps_up = self.closeness(bound) > CLOSE_BOUND;
+            self.runs(bound) && suits_best && bound.is_untrusted() && keeps_up
+        };
+        if self.bounds().any(is_awaited) {
             return 0.0;
         }
         // Bounds are rounded up to whole weights, so a proof needs a value above `cost − 1`. The floor makes a bound that
@@ -248,18 +249,19 @@ impl Policy<'_> {
         1.0 - (forecast / (STALL_THRESHOLD * needed)).min(1.0)
     }
 
-    /// For each candidate, the share of all the part's work that it gets as an exact search.
+    /// For each candidate, the share of all the part's work that it gets as an exact search. Enumeration takes its fraction of the
+    /// searches' share, and the trees divide the rest by their priors and their root gaps. Without a tree, that rest lapses.
     fn search_shares(&self, stall: f64) -> List<f64> {
         let part = self.part;
         let enumeration = self
             .candidates
             .iter()
             .find(|candidate| candidate.id.role == Role::Enumeration && self.runs(candidate));
-        // Enumeration can end whatever the gap is, and `exact` must end.
+        // A tree's chance depends on the gap, but enumeration can end whatever the gap is. `exact` must end, so it counts on that.
         let chance =
             if part.must_prove && enumeration.is_some() { 1.0 } else { part.chance_of_a_proof() };
-        // In `exact` the searches take over the work of stalled bounds. `improve` wants a small gap more than a proof, so
-        // there the bounds keep their share.
+        // In `exact` the searches take over the work of stalled bounds, all but `LEAST_SHARE`. `improve` wants a small gap
+        // more than a proof, so there the bounds keep their share.
         let taken_over =
             if part.must_prove { stall * (1.0 - LEAST_SHARE - SEARCH_SHARE) } else { 0.0 };
         let for_searches = (SEARCH_SHARE + taken_over) * chance.max(LEAST_SHARE);
@@ -293,9 +295,10 @@ impl Policy<'_> {
         Some(at_root.map_or(0.0, |bound| bound.curve.value()))
     }
 
-    /// A tree without a root that should get one now. The prover starts as soon as its relaxation has a value. The tree on
-    /// the best relaxation starts once the bounds stall, if a proof is required or plausible.
+    /// A tree without a root that should get one now. The prover comes first, as soon as its relaxation has a value. The tree on
+    /// the best relaxation starts once the bounds begin to stall, if a proof is required or plausible.
     fn tree_to_start(&self, stall: f64) -> Option<TechniqueId> {
+        // Each tree, started or not, with the value of its relaxation.
         let trees =
             || self.candidates.iter().filter_map(|tree| Some((tree, self.root_value(tree)?)));
         let prover =
@@ -305,7 +308,8 @@ impl Policy<'_> {
         let leading = trees()
             .min_by(|(_, one), (_, other)| other.total_cmp(one))
             .filter(|_| stall > 0.0 && may_end);
-        prover.into_iter().chain(leading).find(|(tree, _)| !tree.has_work).map(|(tree, _)| tree.id)
+        let lacks_root = |(tree, _): &(&Candidate, f64)| !tree.has_work;
+        prover.into_iter().chain(leading).find(lacks_root).map(|(tree, _)| tree.id)
     }
 
     /// The index of the candidate that gets most of the work: the prover, or the prover's relaxation while the prover is a
@@ -348,12 +352,13 @@ impl PartSummary {
         // the exponent only sets how sharply the work switches.
         let looseness =
             (self.total_weight - self.relaxation_value) / (self.total_weight - self.cost).max(1.0);
+        // These odds are clamped to about those of the shares `least` and `most`, so that the pace below can still overturn them.
         let mut odds = num_traits::pow((looseness - 1.0).max(0.0) / LOOSE_RELAXATION, 4)
             .clamp(least, most / least);
         // Enumeration's steps are more uneven than a bound's iterations, so its pace is measured over a longer span.
         let span = 2.0 * TRUSTED_SPAN;
         if progress.span() >= span {
-            // The share that is left, over the share that a recent doubling of the work has done.
+            // The share that is left, over the share that a recent doubling has done. An end within reach raises the odds.
             let doublings_left = span * (1.0 - progress.value()) / progress.gain_in(span).max(1e-9);
             odds *= num_traits::pow(REACHABLE_DOUBLINGS / doublings_left.max(1.0), 3);
         }

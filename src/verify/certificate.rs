@@ -4,16 +4,20 @@
 //! The *goal* is what the proof has left to show: that every solution weighs the *need* or more. `goal.admit` checks that the
 //! vertices of a line are distinct and still in the goal, and loads them into `goal.places` for the checks that follow.
 //!
-//! The bound is weak duality. The *rest* of a vertex is its reduced cost: its weight, less each row's multiplier times its
+//! `x` is 1 for a deleted vertex. The rows `edge`, `cycle` and `star`, which came with version 2 of the format, also have a
+//! variable `y` for each of their edges. It is 1 if both ends are kept, and has the weight 0.
+//!
+//! The bound is weak duality. The *rest* of a variable is its reduced cost: its weight, less each row's multiplier times its
 //! coefficient there. A solution weighs at least the sum of the multipliers times the rows' right sides, plus the rests of
-//! the vertices that it deletes. At worst it deletes exactly the vertices with negative rests. Priced cliques add to this
-//! bound: `clusters.rs` shows that the positive rests of the kept vertices sum to at most the prices, so the remainder is
-//! deleted. The bound is the certificate's *value*:
+//! the variables that it sets to 1. At worst those are exactly the variables with negative rests. So the certificate's *value* is
 //!
-//! `Σ multiplier × right side + Σ min(0, rest)`, and with cliques also `+ Σ max(0, rest) − Σ price`.
+//! `Σ multiplier × right side + Σ min(0, rest)`.
 //!
-//! `x` is 1 for a deleted vertex. The rows `edge`, `cycle` and `star` also have a variable `y` for each of their edges, which
-//! is 1 if both ends are kept. An edge has the weight 0, and has a rest as a vertex does.
+//! With priced cliques, `clusters.rs` shows that the positive rests of the kept vertices sum to at most the prices. The other
+//! positive rests belong to deleted vertices, so the value gains `Σ max(0, rest) − Σ price`, where the first sum is over vertices.
+//!
+//! A certificate states its own weights, which fit machine integers. Its last line has a *scale*, and no weight times the scale
+//! may exceed the vertex's weight in the goal. The value times the scale is then a bound for the goal.
 
 use std::iter::repeat;
 
@@ -25,19 +29,19 @@ use super::{Check, clusters, ensure, wrong};
 use crate::base::graph::{Jagged, Vertex};
 use crate::host::memory::List;
 
-/// The limit on a weight or a coefficient. With it, the coefficients of a searched row sum within an `i64`.
+/// The greatest weight or coefficient. With it, the coefficients of a searched row sum within an `i64`.
 const MOST_TERM: i128 = 1 << 52;
-/// The limit on any other number or product. With it, all sums stay within an `i128`.
+/// The greatest other number or product. A proof has under 2³⁴ numbers, none negative, so all sums stay within an `i128`.
 const MOST_NUMBER: i128 = 1 << 90;
 
 /// The certificate that is being read. Multipliers, prices, rests and `row_sum` are in fixed point, in units of `1 / one`.
 #[derive(Default)]
 pub(super) struct Certificate {
     one: i128,
-    /// The vertices: first those with a weight, and then those that *count as kept*. A solution that deletes one of these
-    /// meets the need at once. So such a vertex needs no weight and no rest, and rows may use it without limit.
+    /// The vertices: first those with a weight, and then those that *count as kept*, since each weighs the need or more.
+    /// Only the solutions that keep those are left to consider. Their `x` is then 0, so they need no weight and no rest.
     members: Places,
-    /// `weights` and `rests` are indexed by the place in `members`.
+    /// `weights` and `rests` are indexed by the place in `members`, and end before the members that count as kept.
     weights: List<i128>,
     rests: List<i128>,
     /// The sum of each row's multiplier times its right side.
@@ -50,7 +54,8 @@ pub(super) struct Certificate {
 }
 
 impl Certificate {
-    /// Checks a whole certificate: `weigh ONE TERMS / KEPT`, then rows and cliques, and last `gain` or `fix`.
+    /// Checks a whole certificate: `weigh ONE TERMS / KEPT`, then rows and cliques, and last `gain` or `fix`. A term is a vertex
+    /// with a number, here its weight. The first word of each line has been read when its method is called.
     pub fn check<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let one = lines.integer(&MOST_NUMBER)?;
         ensure(one > 0, "the denominator is zero")?;
@@ -66,13 +71,13 @@ impl Certificate {
         loop {
             match lines.next_line()? {
                 b"row" => self.add_row(goal, lines)?,
-                rule @ (b"edge" | b"cycle") if lines.version >= 2 => {
-                    self.add_cycle(goal, lines, rule == b"edge")?
-                }
+                b"edge" if lines.version >= 2 => self.add_edge(goal, lines)?,
+                b"cycle" if lines.version >= 2 => self.add_cycle(goal, lines)?,
                 b"star" if lines.version >= 2 => self.add_star(goal, lines)?,
-                // `clusters` needs a rest for every member, and the argument of `fix` does not hold for prices.
+                // `clusters::check` needs a rest for every member.
                 b"clique" if kept.is_empty() => self.add_clique(goal, lines)?,
                 b"gain" => return self.gain(goal, lines),
+                // With prices the value includes the positive rests already, so `fix` would count them twice.
                 b"fix" if self.prices.is_empty() => return self.fix(goal, lines),
                 _ => return Err(wrong("no such step can stand in this certificate")),
             }
@@ -98,29 +103,27 @@ impl Certificate {
     }
 
     /// `edge MULTIPLIER U V` is the row `x(u) + x(v) + y(uv) ≥ 1`: an edge loses an end, or is kept.
-    ///
-    /// `cycle MULTIPLIER VERTICES` is half the sum of those rows around an odd cycle, rounded up: the deleted vertices and
-    /// the kept edges number at least `(length + 1) / 2`.
-    fn add_cycle<N: Whole>(
-        &mut self,
-        goal: &mut Goal<N>,
-        lines: &mut Lines,
-        is_edge: bool,
-    ) -> Check {
+    fn add_edge<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
+        let (multiplier, ends) = (lines.integer(&MOST_NUMBER)?, lines.vertices()?);
+        ensure(ends.len() == 2, "the number of vertices is wrong")?;
+        goal.admit(&ends)?;
+        self.row_sum += multiplier;
+        self.change_rest(ends[0], -multiplier)?;
+        self.change_rest(ends[1], -multiplier)?;
+        self.change_edge(goal, [ends[1], ends[0]], -multiplier)
+    }
+
+    /// `cycle MULTIPLIER VERTICES` is the row `Σ x + Σ y ≥ (length + 1) / 2` around an odd cycle. Its `edge` rows sum to
+    /// `2 Σ x + Σ y ≥ length`. Add `Σ y ≥ 0`, halve, and round up.
+    fn add_cycle<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, vertices) = (lines.integer(&MOST_NUMBER)?, lines.vertices()?);
         let length = vertices.len();
-        ensure(
-            if is_edge { length == 2 } else { length >= 3 && length % 2 == 1 },
-            "the number of vertices is wrong",
-        )?;
+        ensure(length >= 3 && length % 2 == 1, "the number of vertices is wrong")?;
         goal.admit(&vertices)?;
         self.row_sum += product(multiplier, length.div_ceil(2) as i128)?;
         for (index, &vertex) in vertices.iter().enumerate() {
             self.change_rest(vertex, -multiplier)?;
-            // Going around two vertices would meet their edge twice.
-            if index > 0 || !is_edge {
-                self.change_edge(goal, [vertex, vertices[(index + 1) % length]], -multiplier)?;
-            }
+            self.change_edge(goal, [vertex, vertices[(index + 1) % length]], -multiplier)?;
         }
         Ok(())
     }
@@ -131,6 +134,7 @@ impl Certificate {
     fn add_star<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let (multiplier, centre, leaves) =
             (lines.integer(&MOST_NUMBER)?, lines.vertex()?, lines.vertices()?);
+        // The leaves come last, so that `goal.places` holds them alone. A leaf that is the centre fails in `change_edge`.
         goal.admit(&[centre])?;
         goal.admit(&leaves)?;
         let mut is_stable = true;
@@ -148,6 +152,7 @@ impl Certificate {
         Ok(())
     }
 
+    /// Changes the rest of an edge, and fails unless the pair is an edge between two members.
     fn change_edge<N: Whole>(
         &mut self,
         goal: &mut Goal<N>,
@@ -171,8 +176,8 @@ impl Certificate {
         Ok(())
     }
 
-    /// Reads the `SCALE` of a closing line: one unit of the certificate's weights stands for that many units of the goal's.
-    /// Returns the scale, and the certificate's value, which is its lower bound in units of `1 / one`.
+    /// Reads the `SCALE` of the last line, and checks the weights and the prices. Returns the scale, and the certificate's
+    /// value in units of `1 / one`.
     fn scale_and_value<N: Whole>(
         &mut self,
         goal: &mut Goal<N>,
@@ -190,9 +195,9 @@ impl Certificate {
             value += changes.iter().map(|&(_, change)| change).sum::<i128>().min(0);
         }
         if !self.prices.is_empty() {
-            let demands: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
-            value += demands.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
-            clusters::check(goal, &self.members, &demands, &self.cliques, &self.prices)?;
+            let positive_rests: List<i128> = self.rests.iter().map(|&rest| rest.max(0)).collect();
+            value += positive_rests.iter().sum::<i128>() - self.prices.iter().sum::<i128>();
+            clusters::check(goal, &self.members, &positive_rests, &self.cliques, &self.prices)?;
         }
         Ok((scale, value))
     }
@@ -207,19 +212,21 @@ impl Certificate {
         let ((scale, value), claim) =
             (self.scale_and_value(goal, lines)?, lines.integer(&MOST_NUMBER)?);
         ensure(claim <= self.rounded_up(value), "the certificate proves less than it claims")?;
+        // A claim is not negative, so one that overflows meets the whole need.
         let amount = scaled(claim, &scale).unwrap_or_else(|| goal.need.clone());
         goal.settle(&self.members.vertices[..self.weights.len()], &amount)
     }
 
     /// `fix SCALE WEIGHT TO_KEEP / TO_DELETE`: fixing by reduced costs. Deleting a vertex with a positive rest raises the
     /// bound by that rest, and keeping a vertex with a negative rest raises it likewise. If the raised bound meets the
-    /// need, only the opposite fate is left to prove. Each vertex to keep gets `WEIGHT`. Any weight is sound, since the
-    /// solutions that are left do not pay it.
+    /// need, only the opposite fate is left to prove. Each vertex to keep gets `WEIGHT`, so that it can count as kept
+    /// later. Any weight is sound, since the solutions that are left do not pay it.
     fn fix<N: Whole>(&mut self, goal: &mut Goal<N>, lines: &mut Lines) -> Check {
         let ((scale, value), weight) =
             (self.scale_and_value(goal, lines)?, lines.integer(&goal.ceiling)?);
         let (keep, delete) = (lines.vertices()?, lines.vertices()?);
         goal.admit(&keep.iter().chain(&delete).copied().collect::<List<_>>())?;
+        // `sign × rest`, if positive, is what the other fate adds to the value. A member that counts as kept adds nothing.
         for (&vertex, sign) in keep.iter().zip(repeat(1)).chain(delete.iter().zip(repeat(-1))) {
             let rest = self.rests.get(self.place(vertex)?).unwrap_or(&0);
             let if_other_fate = self.rounded_up(value + (sign * rest).max(0));
@@ -227,6 +234,7 @@ impl Certificate {
                 scaled(if_other_fate, &scale).map_or(if_other_fate > 0, |bound| bound >= goal.need);
             ensure(meets_need, "the certificate does not fix the vertex")?;
         }
+        // The goal changes only now, since all vertices must be checked against the same need.
         keep.iter().try_for_each(|&vertex| goal.set(vertex, weight.clone()))?;
         delete.iter().try_for_each(|&vertex| goal.delete(vertex))
     }

@@ -1,8 +1,15 @@
-//! The checks of the reduction steps. The *goal* is to show that every solution weighs the *need* or more. A vertex leaves the
-//! goal when its weight is `set` to zero. To `settle` vertices is to remove them so, and to lower the need by a given amount.
+//! The checks of the reduction steps. The *goal* is to show that every solution weighs the *need* or more. A step is sound if the
+//! goal that it leaves implies the goal that it found, and each step's comment says why it does. Fixings need no case of their
+//! own, since the first goal expresses them by its weights and its need.
 //!
-//! Each step first calls `admit`, or `read_vertices`, which calls it. That checks that the step's vertices are distinct and in
-//! the goal, and loads them into `self.places`. Each step's comment says why the step is sound.
+//! | method of the goal | effect |
+//! | --- | --- |
+//! | `admit` | Checks that a step's vertices are distinct and in the goal, and loads them into `places`. |
+//! | `read_vertices` | Reads and admits them, and charges for a scan of their neighbours. A step that scans less calls `admit`. |
+//! | `neighbours` | Lists only the neighbours that are still in the goal. |
+//! | `set` | Changes a weight. A vertex of weight zero has left the goal. |
+//! | `settle` | Removes vertices from the goal, and lowers the need by a given amount. |
+//! | `delete` | Settles one vertex for its weight. |
 
 use super::goal::Goal;
 use super::lines::{Lines, Whole};
@@ -24,8 +31,8 @@ impl<N: Whole> Goal<'_, N> {
         self.set(v, N::zero())
     }
 
-    /// `force V A B`: the three form an induced path in some order, and `A` and `B` each weigh the need or more. So only
-    /// the solutions that keep both are left to consider, and they delete `V`.
+    /// `force V A B`: the three form an induced path in some order, and `A` and `B` each weigh the need or more. A solution
+    /// that deletes either of them meets the need at once. Every other solution deletes `V`.
     pub fn force(&mut self, lines: &mut Lines) -> Check {
         let path = lines.vertices()?;
         self.admit(&path)?;
@@ -42,22 +49,22 @@ impl<N: Whole> Goal<'_, N> {
     /// much of it.
     pub fn solve(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = self.read_vertices(lines)?;
-        let all = solver.load(self, &set)?;
-        let kept = solver.most_kept(all, self)?;
+        let all_places = solver.load(self, &set)?;
+        let kept = solver.most_kept(all_places, self)?;
         self.settle(&set, &(self.total(&set) - kept))
     }
 
-    /// `fold ANCHOR LEAF REST`: the anchor is a cut vertex, and the leaf and the rest are a *side* that hangs on it. The
-    /// side is replaced by the leaf alone.
+    /// `fold ANCHOR LEAF REST`: the leaf and the rest are a *side*, whose only neighbour outside is the anchor. The side is
+    /// replaced by the leaf alone, with new weights for the leaf and the anchor. Every solution is in one of three cases:
     ///
-    /// The most weight that the side can keep depends on three cases:
-    /// - `alone`, if the anchor is deleted;
-    /// - `with`, if the anchor is kept, and its cluster has no vertex outside the side;
-    /// - `apart`, if the anchor is kept with a neighbour elsewhere, which forces out its neighbours in the side.
+    /// | the anchor is | the side keeps at most | least cost of side and anchor | that cost after the fold |
+    /// | --- | --- | --- | --- |
+    /// | deleted | `alone` | `total − alone + w(anchor)` | the anchor's new weight |
+    /// | kept, with no kept neighbour elsewhere | `with` | `total − with` | 0 |
+    /// | kept, with a kept neighbour elsewhere | `apart` | `total − apart` | the leaf's new weight |
     ///
-    /// If the side weighs `total`, the cases cost `total − alone + w(anchor)`, `total − with` and `total − apart`. The second is
-    /// the amount settled. The anchor's new weight is the first less the second. The leaf's is the third less the second, since
-    /// the third case deletes the leaf.
+    /// `total` is the side's weight. In the third case the anchor's neighbours in the side are deleted, or there would be a P3.
+    /// So `apart ≤ with ≤ alone`. The second case's cost is settled, and each new weight is what its case costs beyond that.
     pub fn fold(&mut self, lines: &mut Lines, solver: &mut SmallSolver<N>) -> Check {
         let set = lines.vertices()?;
         self.admit(&set)?;
@@ -71,30 +78,32 @@ impl<N: Whole> Goal<'_, N> {
         ensure(is_closed, "the side has another way out")?;
         ensure(self.graph.adjacent(anchor, leaf), "the leaf is not at the anchor")?;
 
-        // The anchor has place 0, and so bit 0.
-        let all = solver.load(self, &set)?;
-        let alone = solver.most_kept(all & !1, self)?;
-        let with = solver.most_kept_with(0, all, self)? - self.weight(anchor);
-        let apart = solver.most_kept(all & !solver.closed_neighbours(0), self)?;
-        let (total, side_loss) = (self.total(side), alone.clone() - &with);
-        if self.weight(anchor) <= side_loss {
-            // Deleting the anchor is the cheapest of the three cases.
+        // The solver's sets have a bit for each place. The anchor has place 0.
+        let all_places = solver.load(self, &set)?;
+        let alone = solver.most_kept(all_places & !1, self)?;
+        let with = solver.most_kept_with(0, all_places, self)? - self.weight(anchor);
+        let apart = solver.most_kept(all_places & !solver.closed_neighbours(0), self)?;
+        let (total, loss_by_anchor) = (self.total(side), alone.clone() - &with);
+        if self.weight(anchor) <= loss_by_anchor {
+            // The anchor's new weight would not be positive. The first case is then the cheapest, so every solution pays its cost.
             return self.settle(&set, &(total - alone + self.weight(anchor)));
         }
+        // This removes the leaf too, and its new weight brings it back.
         self.settle(side, &(total - &with))?;
-        self.set(anchor, self.weight(anchor) - side_loss)?;
+        self.set(anchor, self.weight(anchor) - loss_by_anchor)?;
         self.set(leaf, with - apart)
     }
 
-    /// `isolate CLIQUE`: some optimum keeps the clique and deletes its *border*, which is its neighbours outside it.
+    /// `isolate CLIQUE`: the clique and its *border*, which is its neighbours outside it, are settled for the border's weight.
     ///
-    /// A kept border vertex is adjacent to all that is kept of the clique, or to none of it. So the clique loses either its
-    /// neighbours of that vertex or its other members, and the lighter of the two is the vertex's *toll*. A solution that
-    /// keeps some of the border thus loses at least their greatest toll in the clique. The check is that no subset of the
-    /// border outweighs its greatest toll. Then it is no dearer to delete that subset, and keep the whole clique.
+    /// A kept border vertex is adjacent to all that is kept of the clique, or to none of it. So the clique loses either that
+    /// vertex's neighbours or all its other members, and the lesser of those two weights is the vertex's *toll*. The check is that
+    /// no subset of the border outweighs its greatest toll. Whatever weight a solution keeps in the border, it then loses in the
+    /// clique. So it deletes at least the border's weight from the two together.
     pub fn isolate(&mut self, lines: &mut Lines) -> Check {
         let clique = self.read_vertices(lines)?;
         self.places.ensure_clique(&self.graph)?;
+        // The edges between the border and the clique, each as `[outsider, member]`.
         let mut contacts = List::<[Vertex; 2]>::new();
         for &member in &clique {
             let outside = self.neighbours(member).filter(|&other| self.places.of(other).is_none());
@@ -106,7 +115,7 @@ impl<N: Whole> Goal<'_, N> {
         let with_toll =
             |(seen, outsider): (N, Vertex)| ((total.clone() - &seen).min(seen), outsider);
         let mut border: List<_> = self.weights_seen(contacts).into_iter().map(with_toll).collect();
-        // By ascending toll, the heaviest subset with a given greatest toll is a prefix.
+        // By ascending toll, the heaviest subset with a given greatest toll is a prefix. So only the prefixes are checked.
         border.sort_unstable();
         let mut border_weight = N::zero();
         for (toll, outsider) in border {

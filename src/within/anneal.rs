@@ -1,9 +1,11 @@
-//! Simulated annealing for two limits. A move keeps one deleted vertex, and deletes the kept vertices that conflict with it. Its
-//! *price* is their weight. Every move leaves a solution, and the search can pause between any two moves.
+//! Simulated annealing for two limits. The edges are the *close* pairs, which meet the tight limit. A solution's clusters are the
+//! components of its kept vertices, and each must be *narrow*: all its pairs meet the loose limit.
 //!
-//! Each *run* reheats the best solution and cools it again, in *sweeps* that offer a move to every deleted vertex. The run's
-//! last state is then merged into the best solution, island by island. The runs grow longer, so the search need not know its
-//! budget.
+//! A *move* keeps one deleted vertex, and deletes kept vertices so that all clusters stay narrow. Its *price* is their weight.
+//! Every move leaves a solution, and the search can pause between any two moves.
+//!
+//! Each *run* reheats the best solution and cools it again, in *sweeps* that offer a move to every deleted vertex. The run's last
+//! state is then merged into the best solution, island by island. The runs grow longer, so the search need not know its budget.
 
 use fastrand::Rng;
 
@@ -13,10 +15,11 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// A *heat* is a temperature in units of the median weight. A run cools geometrically from a heat drawn from this range toward
-/// `FINAL_HEAT`, but never reaches it: a run of `n` sweeps cools `n − 2` times, and then drops to zero for its last sweep.
-/// A hotter run moves further from the best solution, and needs more sweeps to cool.
+/// A *heat* is a temperature in units of the median weight. A run's first heat is drawn from this range. A hotter run moves further
+/// from the best solution, and needs more sweeps to cool.
 const FIRST_HEAT: [f64; 2] = [0.2, 0.5];
+/// Sets the pace of cooling: a run cools by a constant factor, which would reach this heat after all its sweeps. The last sweep
+/// has the heat zero instead.
 const FINAL_HEAT: f64 = 0.1;
 /// The sweeps of the first run, and the factor from each run to the next. Short runs give early results, and long runs better
 /// ones.
@@ -24,22 +27,24 @@ const FIRST_SWEEPS: f64 = 8.0;
 const SWEEPS_GROWTH: f64 = 1.3;
 
 pub(super) struct NarrowAnnealer {
-    /// The best solution of all runs, merged with whatever the caller has written here.
+    /// The best solution of all runs. The caller may put another solution here, even while a run is paused.
     pub best: List<bool>,
     /// The run that was paused, if any.
     run: Option<NarrowRun>,
     median_weight: f64,
-    /// The sweeps of the next run.
+    /// The sweeps of the next run, before rounding down.
     sweeps: f64,
     rng: Rng,
 }
 
-/// The progress of one run. Its last sweep has the temperature zero.
+/// The progress of one run.
 struct NarrowRun {
+    /// The current solution. It counts the work of its setup and of its moves in its field `work`.
     kept: NarrowClusters,
     temperature: f64,
     /// The factor on the temperature after each sweep.
     cooling: f64,
+    /// Includes the current sweep.
     sweeps_left: usize,
     next_vertex: Vertex,
 }
@@ -64,6 +69,7 @@ impl NarrowAnnealer {
         problem: &Weighted<i64>,
         meter: &mut Meter,
     ) -> bool {
+        // The setup of a run cannot pause, so it starts only if it can end before the deadline.
         if self.run.is_none() && !meter.has_time_for(NarrowClusters::setup_work(graphs)) {
             return false;
         }
@@ -75,27 +81,15 @@ impl NarrowAnnealer {
                 return false;
             }
             if !run.kept.keeps(run.next_vertex) {
-                // The heat-bath rule: the move is made if `price − weight ≤ temperature × noise`, for logistic noise. A move
-                // that deletes nothing is always made. The floor on the random number keeps the noise finite.
-                let noise = libm::log(1.0 / self.rng.f64().max(1e-12) - 1.0);
-                let max_price =
-                    problem.weights[run.next_vertex as usize] as f64 + run.temperature * noise;
-                run.kept.try_insert(
-                    graphs,
-                    run.next_vertex,
-                    &problem.weights,
-                    max_price.max(0.0) as i64,
-                    &mut self.rng,
-                );
+                run.offer_move(graphs, &problem.weights, &mut self.rng);
             }
             run.next_vertex += 1;
             if run.next_vertex as usize == problem.order() {
-                (run.next_vertex, run.sweeps_left) = (0, run.sweeps_left - 1);
-                run.temperature *= if run.sweeps_left > 1 { run.cooling } else { 0.0 };
+                run.end_sweep();
             }
         }
-        // The close pairs are enough for the second limit too. No edge leaves an island for a kept vertex, so each cluster of the
-        // result is a cluster of one of the two solutions, and is narrow.
+        // `cross_over` sees only the edges, yet respects the loose limit too. An island is a component of what either solution
+        // keeps, and is taken whole from one of them. So each cluster of the result is a cluster of that solution, and is narrow.
         cross_over(problem, &mut self.best, &run.kept.deleted());
         meter.charge(4 * problem.size());
         true
@@ -113,5 +107,23 @@ impl NarrowAnnealer {
         };
         self.sweeps *= SWEEPS_GROWTH;
         run
+    }
+}
+
+impl NarrowRun {
+    /// Offers a move to `next_vertex`, which is deleted, by the heat-bath rule: the move is made if its price less the vertex's
+    /// weight is at most the temperature times logistic noise.
+    #[inline]
+    fn offer_move(&mut self, graphs: PairGraphs, weights: &[i64], rng: &mut Rng) {
+        // The floor on the random number keeps the noise finite.
+        let noise = libm::log(1.0 / rng.f64().max(1e-12) - 1.0);
+        let max_price = weights[self.next_vertex as usize] as f64 + self.temperature * noise;
+        // With the floor of zero, a move that deletes nothing is always made.
+        self.kept.try_insert(graphs, self.next_vertex, weights, max_price.max(0.0) as i64, rng);
+    }
+
+    fn end_sweep(&mut self) {
+        (self.next_vertex, self.sweeps_left) = (0, self.sweeps_left - 1);
+        self.temperature *= if self.sweeps_left > 1 { self.cooling } else { 0.0 };
     }
 }

@@ -3,8 +3,8 @@
 //! The linear programme maximises the weight that is kept. It has a *column* for each possible cluster, and a
 //! column's value is its *share*. There are two kinds of row, and a row's dual value is its *price*:
 //!
-//! - A *clique row* says that at most one cluster touches a given clique. It pays its price once to a cluster that touches
-//!   it.
+//! - A *clique row* says that at most one cluster *touches* a given clique, which means that it has a vertex there. Two would be
+//!   adjacent. The row pays its price once to a cluster that touches it.
 //! - A *rank row* says that at most `rank` vertices of a given set are kept. It pays its price for each member of a
 //!   cluster.
 //!
@@ -13,8 +13,8 @@
 //!
 //! One iteration separates violated rows ([`cliques`]), takes first-order steps on the columns in use ([`programme`]), and
 //! then [audits](audit) the prices. The audit searches all clusters in exact arithmetic ([`pricing`]), raises prices by
-//! whatever a cluster lacks, and makes the worst paid clusters new columns. So every iteration ends with a valid bound. The
-//! scheduler and the tree search both drive a cover through [`Cover::advance`].
+//! whatever a cluster lacks, and makes the worst paid clusters new columns. So every iteration ends with a valid bound, whatever
+//! the floating-point steps did. The scheduler and the tree search both drive a cover through [`Cover::advance`].
 //!
 //! Cliques and clusters are sought from their *root*, the member of least degree, among the root's *cone*: its neighbours that
 //! come later by degree ([`cones`]).
@@ -51,18 +51,19 @@ use tuning::{CoverSettings, FIRST_TRIM_FRACTION, MOST_SUBGRAPH_DEGREE};
 /// How many upcoming roots the separation passes to [`Cones::ahead`]: enough for the furthest root that it prefetches.
 const PREFETCHED_ROOTS: usize = 16;
 
-/// A pass over the vertices or over the rows, which can pause after any of them. The first three run once. The others make
-/// up an iteration, except that a cold start goes from `FirstCliques` straight to the `Pricing` of guessed prices.
+/// A pass over the vertices or over the rows, which can pause after any of them. The first three run once. The others make up an
+/// iteration, in this order. The first iteration of a cold start is only the `Pricing` of guessed prices.
 #[derive(Clone, Copy)]
 enum Phase {
     ListingCones,
+    /// Builds each cone's adjacency as bit rows, which are no rows of the programme.
     BuildingConeRows,
-    /// Finds the first clique rows.
+    /// Finds the first clique rows, without shares to guide the search.
     FirstCliques,
     Separation,
     /// Lists the columns that count in each row.
     LoadingRows,
-    /// Steps each price once. `left` includes this sweep.
+    /// Takes one first-order step on each price. `left` counts the iteration's remaining sweeps, this one included.
     Sweep {
         left: usize,
     },
@@ -75,6 +76,7 @@ enum Phase {
 }
 
 pub(crate) struct Cover {
+    /// The order of the roots in `FirstCliques` and `Pricing`. A *position* is an index in it. Other passes go by vertex number.
     root_order: RootOrder,
     cones: Cones,
     programme: Programme,
@@ -87,16 +89,18 @@ pub(crate) struct Cover {
     phase: Phase,
     /// The next vertex or row of the pass.
     cursor: usize,
+    /// Gets the unrounded bound of each iteration, and so counts the iterations.
     pub ascent: Ascent,
     /// For each vertex, whether a warm start brought rows for it. Empty after a cold start.
     is_inherited: List<bool>,
-    /// How many iterations the warm start counts for, when the settings are chosen.
+    /// How many iterations the warm start counts for, when the settings are chosen. Zero means a cold start.
     inherited_iterations: usize,
     /// For the current iteration.
     settings: CoverSettings,
     /// The work of the last pricing pass. The dearer it was, the more sweeps the next iteration gets.
     pricing_work: usize,
     pub components: Components,
+    /// The best bound of each component over all iterations. An iteration's bound can be below an earlier one.
     pub best_bounds: ComponentBounds,
     rng: Rng,
 }
@@ -108,8 +112,8 @@ impl Cover {
     }
 
     pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
-        // Lowering a weight keeps a bound valid. A vertex that outweighs all its neighbours together would only cost
-        // precision.
+        // Each weight is capped at the total of its vertex's neighbours. That leaves the optimum as it is, and a huge weight
+        // would cost the others their precision.
         let weights = graph.capped_by_neighbours(weights);
         let components = Components::new(graph);
         Self {
@@ -118,6 +122,7 @@ impl Cover {
             programme: Programme::new(&weights, graph.is_scattered()),
             audit: Audit::new(&weights, &components),
             cliques: CliqueFinder::new(graph.order()),
+            // The empty list says that no vertex is fixed as kept, so the rows hold for all solutions.
             rank_finder: InequalityFinder::new(List::new(), seed),
             point: List::new(),
             phase: Phase::ListingCones,
@@ -162,9 +167,10 @@ impl Cover {
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let iterations = self.ascent.iterations();
         while self.ascent.iterations() == iterations && meter.is_running() {
-            // If the meter stops just as a pass ends, the cursor stays at the end, and the next call goes on from there. A false
-            // `has_time_for` halts the solve, which ends this loop too.
-            if self.run_phase(topology, meter)
+            let has_pass_ended = self.run_phase(topology, meter);
+            // `next_phase` cannot pause, so it needs a running meter and enough time before the deadline. Without the first, the
+            // next call finds the cursor at the end and comes straight here. Without the second, the solve halts.
+            if has_pass_ended
                 && meter.is_running()
                 && meter.has_time_for(self.programme.pass_work())
             {
@@ -179,6 +185,7 @@ impl Cover {
     fn run_phase(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let (graph, order, rows) =
             (topology.graph, topology.graph.order(), self.programme.rows.len());
+        // Whether neighbours lie far apart in memory. That only turns on prefetching.
         let is_scattered = self.programme.is_scattered;
         match self.phase {
             Phase::ListingCones => self
@@ -253,6 +260,7 @@ impl Cover {
                 self.cliques.load(&programme.columns);
                 Phase::FirstCliques
             }
+            // A warm start has brought prices and columns, so it needs no guess.
             Phase::FirstCliques if self.inherited_iterations > 0 => {
                 self.settings = CoverSettings::at(self.inherited_iterations);
                 Phase::Separation
@@ -287,21 +295,28 @@ impl Cover {
             }
             Phase::Pricing => {
                 meter.charge(column_work);
-                let write = |certificates: &mut [_]| {
-                    self.audit.write(&self.components, &programme.rows, certificates)
-                };
-                self.best_bounds.raise(self.audit.bounds(), write);
-                programme.take_audited(self.audit.prices());
-                // Recording the value counts the iteration as ended.
-                self.ascent.push(self.audit.value());
-                self.settings =
-                    CoverSettings::at(self.inherited_iterations + self.ascent.iterations());
-                self.cliques.load(&programme.columns);
+                self.end_iteration();
                 Phase::Separation
             }
         }
     }
 
+    /// Takes the bound and the prices of the finished audit, and prepares the next separation.
+    fn end_iteration(&mut self) {
+        // If a proof is being logged, this is called for the components whose bound has risen.
+        let write_certificates = |certificates: &mut [_]| {
+            self.audit.write(&self.components, &self.programme.rows, certificates)
+        };
+        self.best_bounds.raise(self.audit.bounds(), write_certificates);
+        self.programme.take_audited(self.audit.prices());
+        // This counts the iteration as ended, which ends the loop of `advance`.
+        self.ascent.push(self.audit.value());
+        self.settings = CoverSettings::at(self.inherited_iterations + self.ascent.iterations());
+        // The clique finder works on a copy of the columns' shares.
+        self.cliques.load(&self.programme.columns);
+    }
+
+    /// Starts the audit, from the trimmed prices after they have been moved partly back to those of the last audit.
     fn begin_pricing(&mut self) -> Phase {
         self.pricing_work = 0;
         self.programme.smooth(self.settings.smoothing);
@@ -320,8 +335,8 @@ impl Cover {
         work
     }
 
-    /// Adds cliques of any load, violated or not, unless a warm start has brought rows for the root and its whole cone.
-    /// Returns the work done.
+    /// Adds clique rows at `root`, violated or not. To save work, it skips a root if a warm start has brought rows for the root and
+    /// its whole cone. Returns the work done.
     fn add_first_cliques(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let is_inherited = |&vertex: &Vertex| self.is_inherited.get(vertex as usize) == Some(&true);
         if is_inherited(&root) && self.cones.of(root).members.iter().all(is_inherited) {
@@ -330,7 +345,8 @@ impl Cover {
         self.add_cliques(graph, root, f32::MIN)
     }
 
-    /// Adds cliques at `root` with a *load* above `least_load`: the total share of the columns that touch the clique.
+    /// Adds cliques at `root` with a *load* above `least_load`: the total share of the columns that touch the clique. A load
+    /// above 1 violates the row. Returns the work done.
     fn add_cliques(&mut self, graph: &Adjacency, root: Vertex, least_load: f32) -> usize {
         let (rows, cone) = (&mut self.programme.rows, self.cones.of(root));
         self.cliques.separate(graph, (root, &cone), least_load, &mut self.rng, |clique| {
@@ -338,7 +354,8 @@ impl Cover {
         })
     }
 
-    /// Adds violated clique rows and rank rows at `root`. Returns the work done.
+    /// Adds violated clique rows and rank rows at `root`. The rank rows are induced 4-cycles and small subgraphs. Cliques and
+    /// subgraphs are sought only at a random sample of the roots, and a missed row only weakens the bound. Returns the work done.
     fn separate(&mut self, topology: Topology, root: Vertex) -> usize {
         let mut work = 5;
         // Before the first sweeps there is no point to separate.
@@ -354,13 +371,14 @@ impl Cover {
                 cut.terms.iter().all(|&(_, coefficient)| coefficient == 1),
                 "a rank row counts each member once"
             );
-            // To delete at least `bound` of the members is to keep at most `len − bound`.
+            // To delete at least `bound` of the members is to keep at most `len − bound`. A cut has at most 64 members.
             let members: List<Vertex> = cut.terms.iter().map(|&(vertex, _)| vertex).collect();
             self.programme
                 .rows
                 .add(&members, RowKind::Rank((members.len() as u64 - cut.bound) as u16));
         };
         work += self.rank_finder.squares(topology.graph, &self.point, root, &mut add);
+        // The rows of subgraphs are long, and repay that only among vertices of low degree.
         if topology.graph.degree(root) <= MOST_SUBGRAPH_DEGREE
             && self.rng.f64() < self.settings.subgraph_chance
         {

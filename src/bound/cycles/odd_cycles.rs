@@ -7,6 +7,9 @@
 //!
 //! `point` holds both kinds of variable: `x(v)` at index `v`, and after all vertices each `y`, at the index called `edge`.
 //!
+//! A *pass* lists the arcs of every vertex, and then searches from each vertex in turn, the *root*. An arc is an edge in one
+//! direction, and its length is about its slack. Every constant here trades the cycles that are found against time.
+//!
 //! A *state* is a vertex with the parity of the path to it, and has the number `2 × vertex + parity`. Two paths from the root
 //! that reach one vertex with different parities close an odd walk. Without their common start that walk is a cycle, unless
 //! the paths cross.
@@ -24,12 +27,13 @@ use crate::host::memory::{List, heap_for};
 const MOST_SLACK: f32 = 0.6;
 /// An arc's length is its slack plus a random one to two times this, which keeps cycles short and varies them.
 const BASE_ARC_LENGTH: f32 = 0.03;
-/// Only cycles whose total length is less are sought. The limit is above 1 to make up for the base lengths.
+/// Only cycles whose total length is less are sought. A violated cycle has a slack below 1, and the excess over 1 makes up
+/// for the base lengths.
 const MOST_CYCLE_LENGTH: f32 = 1.1;
-/// How many arcs a vertex keeps, and after how many arcs a search stops. More find stronger cycles, but fewer in the same
-/// time.
+/// A vertex keeps only this many arcs, the shortest. So an edge may have an arc in one direction only.
 const MOST_ARCS: usize = 30;
-const MOST_STEPS: usize = 400;
+/// A search expands no more states once it has scanned this many arcs. More find stronger cycles, but fewer in the same time.
+const MOST_SCANNED_ARCS: usize = 400;
 /// A search starts only at a vertex whose share is in this range. A violated cycle has fractional vertices.
 const ROOT_SHARES: Range<f64> = 0.05..0.95;
 
@@ -63,8 +67,7 @@ pub(super) struct OddCycleFinder {
     is_covered: List<bool>,
     /// Raised for each search, which clears all labels at once. Each pass restarts it, and resets the labels.
     stamp: u32,
-    /// A key has the bits of a distance in its high half, and a state in its low half. Distances are not negative, so their
-    /// bits sort as they do.
+    /// The states to expand, the nearest first, as made by [`frontier_key`].
     frontier: BinaryHeap<Reverse<u64>>,
     /// Scratch: the states of the even and of the odd path, from the meeting vertex back toward the root.
     paths: [List<u32>; 2],
@@ -73,8 +76,10 @@ pub(super) struct OddCycleFinder {
 impl OddCycleFinder {
     pub fn new(order: usize) -> Self {
         let (arcs, starts, is_covered, paths) = Default::default();
-        let (labels, frontier) =
-            (List::filled(order, Default::default()), heap_for(MOST_STEPS + MOST_ARCS + 1));
+        let labels = List::filled(order, Default::default());
+        // The heap must never grow. A search pushes the root and at most one entry for each arc that it scans, and its last
+        // state can exceed the most scanned arcs by one vertex's arcs.
+        let frontier = heap_for(MOST_SCANNED_ARCS + MOST_ARCS + 1);
         Self { arcs, starts, labels, is_covered, stamp: 0, frontier, paths }
     }
 
@@ -98,6 +103,7 @@ impl OddCycleFinder {
             let slack =
                 (point[tail as usize] + point[head as usize] + point[edge as usize] - 1.0) as f32;
             if slack < MOST_SLACK {
+                // The slack is negative where the point violates an edge's own row, but a length must not be negative.
                 self.arcs.push(Arc {
                     length: slack.max(0.0) + BASE_ARC_LENGTH * (1.0 + rng.f32()),
                     head,
@@ -125,9 +131,11 @@ impl OddCycleFinder {
         self.stamp += 1;
         self.labels[root as usize][0] = Label { stamp: self.stamp, ..Label::default() };
         self.frontier.clear();
-        self.frontier.push(Reverse(2 * u64::from(root)));
-        let (mut shortest, mut meeting, mut steps, mut work) = (MOST_CYCLE_LENGTH, None, 0, 30);
-        while steps < MOST_STEPS
+        self.frontier.push(frontier_key(0.0, 2 * root));
+        // `shortest` is the length of the shortest odd walk so far, and `meeting` is the vertex at which its two paths end.
+        let (mut shortest, mut meeting) = (MOST_CYCLE_LENGTH, None);
+        let (mut scanned_arcs, mut work) = (0, 30);
+        while scanned_arcs < MOST_SCANNED_ARCS
             && let Some(Reverse(key)) = self.frontier.pop()
         {
             let (distance, state) = (f32::from_bits((key >> 32) as u32), key as u32);
@@ -141,37 +149,40 @@ impl OddCycleFinder {
             if distance > self.labels[vertex][parity].distance {
                 continue;
             }
+            let head_parity = 1 - parity;
             for arc in &self.arcs[self.starts[vertex]..self.starts[vertex + 1]] {
                 let (labels, head_distance) =
                     (&mut self.labels[arc.head as usize], distance + arc.length);
-                steps += 1;
-                if labels[1 - parity].stamp == self.stamp
-                    && labels[1 - parity].distance <= head_distance
-                {
+                scanned_arcs += 1;
+                let is_no_shorter = labels[head_parity].stamp == self.stamp
+                    && labels[head_parity].distance <= head_distance;
+                if is_no_shorter {
                     continue;
                 }
-                labels[1 - parity] = Label {
+                labels[head_parity] = Label {
                     stamp: self.stamp,
                     distance: head_distance,
                     from: state,
                     edge: arc.edge,
                 };
-                if labels[parity].stamp == self.stamp
-                    && head_distance + labels[parity].distance < shortest
+                // A known path to the head with the other parity closes an odd walk with the new path.
+                let other_path = &labels[parity];
+                if other_path.stamp == self.stamp && head_distance + other_path.distance < shortest
                 {
-                    (shortest, meeting) = (head_distance + labels[parity].distance, Some(arc.head));
+                    (shortest, meeting) = (head_distance + other_path.distance, Some(arc.head));
                 }
+                // A state that is further away would only end the search when it is popped.
                 if 2.0 * head_distance <= shortest {
-                    self.frontier.push(Reverse(
-                        u64::from(head_distance.to_bits()) << 32
-                            | u64::from(2 * arc.head + 1 - parity as u32),
-                    ));
+                    let head_state = 2 * arc.head + head_parity as u32;
+                    self.frontier.push(frontier_key(head_distance, head_state));
                     work += 8;
                 }
             }
         }
-        meeting.inspect(|&meeting| self.trace(root, meeting, row));
-        work + 4 * steps + 10 * row.len()
+        if let Some(meeting) = meeting {
+            self.trace(root, meeting, row);
+        }
+        work + 4 * scanned_arcs + 10 * row.len()
     }
 
     /// Makes `row` the cycle that the two paths to `meeting` close. Leaves `row` empty if the paths cross, or if one path is
@@ -184,7 +195,7 @@ impl OddCycleFinder {
             path.refill(states.take_while(|&state| state != 2 * root));
         }
         let [even, odd] = &mut self.paths;
-        // Drop the common start of the paths.
+        // Drop the common start of the paths, which is at the end of both lists. `fork` is its last vertex.
         let mut fork = root;
         while let Some(&state) = even.last().filter(|&state| Some(state) == odd.last()) {
             fork = state / 2;
@@ -194,10 +205,11 @@ impl OddCycleFinder {
         if even.is_empty() || odd.is_empty() {
             return;
         }
+        // From the fork along the even path to `meeting`, and back along the odd path. Both lists begin with `meeting`.
         row.push(fork);
         row.extend(even.iter().rev().chain(&odd[1..]).map(|state| state / 2));
         let edges = List::from_iter(even.iter().chain(&*odd).map(|&state| label(state).edge));
-        // A new stamp marks the vertices that have been seen, to find a vertex that is on both paths.
+        // The labels are no longer needed. So a new stamp on each vertex's even label serves to find a vertex that occurs twice.
         self.stamp += 1;
         let is_new = |&vertex: &u32| {
             std::mem::replace(&mut self.labels[vertex as usize][0].stamp, self.stamp) != self.stamp
@@ -209,4 +221,11 @@ impl OddCycleFinder {
         row.iter().for_each(|&vertex| self.is_covered[vertex as usize] = true);
         row.extend_from_slice(&edges);
     }
+}
+
+/// An entry of the frontier, with the bits of `distance` in its high half and `state` in its low half. Distances are not negative,
+/// so their bits sort as they do.
+#[inline(always)]
+fn frontier_key(distance: f32, state: u32) -> Reverse<u64> {
+    Reverse(u64::from(distance.to_bits()) << 32 | u64::from(state))
 }

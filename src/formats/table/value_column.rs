@@ -1,12 +1,10 @@
 //! Guesses which column of a list of pairs holds the value: the score or the distance that the *limit* tests, which is the
 //! option `threshold` or `max-distance`.
 //!
-//! A usual heading decides, or else the only column of numbers. If there is a limit and several columns would do, the table
-//! is refused, since a wrong column gives a wrong graph. Without a limit the column makes no edges, and is only inspected or
-//! checked for values that should not be ignored.
+//! With a limit, a wrong column gives a wrong graph, so the table is refused if several columns would do. Without a limit the
+//! column makes no edges. It is only inspected, or checked for values that should not be ignored, so a guess is enough.
 //!
-//! `DISTANCES` lists exact headings, and `is_distance` also knows looser forms. `is_plain_distance` leaves out e-values and
-//! p-values, whose tables need no limit.
+//! A *verdict* is a column of yes-or-no answers to whether the pair is an edge. The *ends* are the two columns of the pair's ids.
 
 use super::column_profile::ColumnProfile;
 use super::layout::Layout;
@@ -25,31 +23,12 @@ pub(super) fn choose(
     taken: &[usize],
     options: &ReadOptions,
 ) -> Result<Option<usize>> {
-    let (headings, numeric) = (&layout.headings, numeric_columns(layout, taken));
-    let headed = |test: fn(&[u8]) -> bool| {
-        numeric
-            .iter()
-            .copied()
-            .filter(move |&column| headings.get(column).is_some_and(|heading| test(heading)))
-    };
-    let only_distance = headed(is_distance).next().filter(|_| headed(is_distance).count() == 1);
-    let (distance, score) =
-        (first_named(headings, &DISTANCES).or(only_distance), first_named(headings, &SCORES));
+    let numeric = numeric_columns(layout, taken);
     if options.limit().is_none() {
-        // Prefer the column that would best show that the user forgot a limit: distances, or yes-or-no answers.
-        let verdict = headed(names_verdict)
-            .find(|&column| ColumnProfile::of(&layout.rows, column).is_yes_or_no());
-        // An inspection shows a histogram, for which yes and no are of little use.
-        let evident = headed(is_plain_distance).next().or(verdict.filter(|_| !options.inspect));
-        return Ok(evident.or(distance).or(score).or(numeric.first().copied()));
+        return Ok(guess_without_limit(layout, &numeric, options));
     }
-    // A heading such as `score` or `weight` does not suit a limit on distances, unless there is no other column of numbers.
-    // `value` suits both kinds of limit.
-    let fits = |&column: &usize| {
-        options.threshold.is_some() || numeric.len() < 2 || headings[column][..] == *b"value"
-    };
-    let by_heading = distance.filter(|_| options.max_distance.is_some()).or(score.filter(fits));
-    match (by_heading, &numeric[..]) {
+    match (headed_for_limit(layout, &numeric, options), &numeric[..]) {
+        // A heading decides, or else the only column of numbers.
         (Some(column), _) | (None, &[column]) => Ok(Some(column)),
         // In a plain table of three columns, take the third anyway. Reading it then reports the field that is no number.
         (None, []) => Ok((layout.width == 3 && taken == [0, 1]).then_some(2)),
@@ -63,20 +42,68 @@ pub(super) fn choose(
     }
 }
 
-/// The columns that could hold the value: numbers other than row ids, or yes-or-no answers.
+/// Prefers the columns that best show that the user forgot a limit: plain distances, and then verdicts. A *plain* distance is
+/// no e-value or p-value. Tools list those only for the pairs that are meant as edges, so their tables need no limit.
+fn guess_without_limit(layout: &Layout, numeric: &[usize], options: &ReadOptions) -> Option<usize> {
+    let plain_distance = headed(layout, numeric, is_plain_distance).next();
+    let verdict = headed(layout, numeric, names_verdict)
+        .find(|&column| ColumnProfile::of(&layout.rows, column).is_yes_or_no());
+    plain_distance
+        // An inspection shows a histogram, for which yes and no are of little use.
+        .or(verdict.filter(|_| !options.inspect))
+        .or(distance_column(layout, numeric))
+        .or(first_named(&layout.headings, &SCORES))
+        .or(numeric.first().copied())
+}
+
+/// The column whose heading suits the limit. Distances suit only `max-distance`, and come first there. Scores suit `threshold`,
+/// but a column such as `weight` may hold distances too. So `max-distance` takes it unless that would be a guess among several.
+fn headed_for_limit(layout: &Layout, numeric: &[usize], options: &ReadOptions) -> Option<usize> {
+    let distance = distance_column(layout, numeric).filter(|_| options.max_distance.is_some());
+    let score = first_named(&layout.headings, &SCORES).filter(|&column| {
+        let has_no_rival = numeric.len() < 2;
+        let suits_both_limits = layout.headings[column][..] == *b"value";
+        options.threshold.is_some() || has_no_rival || suits_both_limits
+    });
+    distance.or(score)
+}
+
+/// The column with one of the exact headings `DISTANCES`, whatever it holds. Otherwise the column of numbers with a looser
+/// heading, such as `snp_distance`, if there is only one.
+fn distance_column(layout: &Layout, numeric: &[usize]) -> Option<usize> {
+    let mut loosely_headed = headed(layout, numeric, is_distance);
+    let (first, second) = (loosely_headed.next(), loosely_headed.next());
+    first_named(&layout.headings, &DISTANCES).or(first.filter(|_| second.is_none()))
+}
+
+/// The columns that could hold the value: numbers other than row ids, and verdicts. A leading index, as pandas writes, is left out.
 fn numeric_columns(layout: &Layout, taken: &[usize]) -> List<usize> {
-    let first = layout.first_after_index();
+    // With three columns only one is left beside the ends, so it needs no evidence that it is the value.
+    let is_only_choice = layout.width == 3;
     let is_value = |&index: &usize| {
         let column = ColumnProfile::of(&layout.rows, index);
-        let is_headed = layout.headings.get(index).is_some_and(|heading| is_distance(heading));
-        // Whole numbers that never repeat and stand before the ends are row ids, unless they are headed as distances.
-        // In a table of three columns, the one column that is left may be the value even so.
-        let is_row_id =
-            index < taken[0] && column.is_integer() && column.never_repeats() && !is_headed;
-        let may_be_verdict = layout.width == 3
-            || layout.headings.get(index).is_some_and(|heading| names_verdict(heading));
-        column.is_numeric() && (layout.width == 3 || !is_row_id)
-            || may_be_verdict && column.is_yes_or_no()
+        let is_before_first_end = index < taken[0];
+        let is_row_id = is_before_first_end
+            && column.is_integer()
+            && column.never_repeats()
+            && !has_heading(layout, index, is_distance);
+        let is_numbers = column.is_numeric() && (is_only_choice || !is_row_id);
+        let may_be_verdict = is_only_choice || has_heading(layout, index, names_verdict);
+        is_numbers || (may_be_verdict && column.is_yes_or_no())
     };
+    let first = layout.first_after_index();
     (first..layout.width).filter(|index| !taken.contains(index)).filter(is_value).collect()
+}
+
+/// Those of `columns` whose heading passes `test`.
+fn headed(
+    layout: &Layout,
+    columns: &[usize],
+    test: fn(&[u8]) -> bool,
+) -> impl Iterator<Item = usize> {
+    columns.iter().copied().filter(move |&column| has_heading(layout, column, test))
+}
+
+fn has_heading(layout: &Layout, column: usize, test: fn(&[u8]) -> bool) -> bool {
+    layout.headings.get(column).is_some_and(|heading| test(heading))
 }

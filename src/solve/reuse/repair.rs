@@ -1,9 +1,10 @@
 //! Adapts a minimal solution to new fixings by local changes, for `History::answer_at_cutoff`. Apart from a few flags for
-//! each vertex, the work depends only on the neighbourhoods of the changes.
+//! each vertex, the work depends only on the neighbourhoods of the changes. Costs play no part.
 //!
-//! A deleted vertex *fits*, and so can be kept, if its kept neighbours are exactly one whole cluster, or if it has none. A
-//! vertex that did not fit can come to fit only when a cluster next to it loses a member. So to make the result minimal
-//! again, it is enough to try the vertices around each *eviction*, the deletion of a kept vertex.
+//! A deleted vertex *fits*, and so can be kept, if its kept neighbours are exactly one whole cluster, or if it has none. A solution
+//! is *minimal* if no deleted vertex fits, except those that are fixed as deleted. A vertex that did not fit can come to fit only
+//! when a cluster next to it loses a member. So to make the result minimal again, it is enough to try the vertices around each
+//! *eviction*, the deletion of a kept vertex.
 
 use std::cell::Cell;
 
@@ -11,13 +12,13 @@ use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
 use crate::solve::api::Options;
 
-/// A repair gives up after this many steps, plus some for each vertex and edge. Past that, the ordinary solve that the caller
-/// falls back on is no slower.
-const BASE_STEPS: usize = 10_000;
-const STEPS_PER_ELEMENT: usize = 4;
+/// A repair gives up after this many *visits* of a neighbour, plus some for each vertex and edge. Past that, the ordinary solve
+/// that the caller falls back on is no slower.
+const BASE_VISITS: usize = 10_000;
+const VISITS_PER_ELEMENT: usize = 4;
 
 /// A minimal solution that obeys the fixings of `options`. The old `solution` must be minimal, except that the `released`
-/// vertices were fixed as deleted and may now fit. `None` if the fixings conflict, or if the repair runs out of steps, as it
+/// vertices were fixed as deleted and may now fit. `None` if the fixings conflict, or if the repair runs out of visits, as it
 /// can at hubs.
 pub(super) fn repair(
     graph: &Adjacency,
@@ -26,7 +27,8 @@ pub(super) fn repair(
     released: impl Iterator<Item = Vertex>,
 ) -> Option<List<bool>> {
     let (deleted, candidates) = (solution.into(), released.collect());
-    let mut state = Repair { graph, deleted, candidates, steps: Cell::new(0) };
+    let mut state = Repair { graph, deleted, candidates, visits: Cell::new(0) };
+    // The deletions come first. A vertex that is fixed both ways is then among the `wrongly_deleted`, where that is noticed.
     for &vertex in &options.delete {
         state.evict(vertex)?;
     }
@@ -37,25 +39,14 @@ pub(super) fn repair(
     options.keep.iter().for_each(|&vertex| is_fixed_kept[vertex as usize] = true);
     options.delete.iter().for_each(|&vertex| is_fixed_deleted[vertex as usize] = true);
     for vertex in wrongly_deleted {
-        // Make room for `vertex`: evict its neighbours, or for a neighbour that is fixed as kept, that neighbour's cluster mates.
-        // The clusters next to `vertex` then hold only vertices of `keep`. So if it still does not fit, `keep` holds a P3.
-        for &neighbour in graph.neighbours(vertex) {
-            let stays = is_fixed_kept[neighbour as usize] && !state.deleted[neighbour as usize];
-            let in_the_way: List<Vertex> = if stays {
-                state.kept_around(neighbour).collect()
-            } else {
-                List::from_iter([neighbour])
-            };
-            in_the_way
-                .into_iter()
-                .filter(|&other| !is_fixed_kept[other as usize])
-                .try_for_each(|other| state.evict(other))?;
-        }
-        if is_fixed_deleted[vertex as usize] || !state.try_keep(vertex)? {
+        state.make_room(vertex, &is_fixed_kept)?;
+        // Only vertices of `keep` are left in the way. So if `vertex` does not fit now, `keep` holds a P3.
+        let has_conflict = is_fixed_deleted[vertex as usize] || !state.try_keep(vertex)?;
+        if has_conflict {
             return None;
         }
     }
-    // One pass is enough, since keeping a vertex never makes another fit.
+    // All fixings hold now. One pass makes the solution minimal, since keeping a vertex never makes another fit.
     let mut candidates = std::mem::take(&mut state.candidates);
     candidates.sort_unstable();
     candidates.drop_repeats();
@@ -66,15 +57,15 @@ pub(super) fn repair(
     Some(state.deleted)
 }
 
-/// The vertices that are not `deleted` form disjoint cliques at all times. A method returns `None` when the steps have run
+/// The vertices that are not `deleted` form disjoint cliques at all times. A method returns `None` when the visits have run
 /// out.
 struct Repair<'g> {
     graph: &'g Adjacency,
     deleted: List<bool>,
     /// The vertices that may have come to fit, with repeats.
     candidates: List<Vertex>,
-    /// How many neighbours `kept_around` has looked at. Each entry of `candidates` counts as a further step.
-    steps: Cell<usize>,
+    /// The visits of `kept_around`. It is a `Cell` because `try_keep` runs two of those iterators at once.
+    visits: Cell<usize>,
 }
 
 impl Repair<'_> {
@@ -82,17 +73,36 @@ impl Repair<'_> {
     fn kept_around(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> + Clone {
         let neighbours = self.graph.neighbours(vertex).iter().copied();
         neighbours
-            .inspect(|_| self.steps.update(|steps| steps + 1))
+            .inspect(|_| self.visits.update(|visits| visits + 1))
             .filter(|&other| !self.deleted[other as usize])
     }
 
-    fn has_steps_left(&self) -> bool {
-        self.steps.get() + self.candidates.len()
-            < BASE_STEPS + STEPS_PER_ELEMENT * self.graph.size()
+    /// Each entry of `candidates` counts as a visit too, since `evict` copies neighbours there without `kept_around`.
+    fn has_visits_left(&self) -> bool {
+        self.visits.get() + self.candidates.len()
+            < BASE_VISITS + VISITS_PER_ELEMENT * self.graph.size()
     }
 
-    /// Deletes `vertex`, and notes the vertices that may fit as a result. Each of those is adjacent either to `vertex` or to
-    /// all that is left of its cluster, so the neighbours of `vertex` and of one cluster mate cover them.
+    /// Evicts until the clusters next to `vertex` hold only vertices that are fixed as kept.
+    fn make_room(&mut self, vertex: Vertex, is_fixed_kept: &[bool]) -> Option<()> {
+        let graph = self.graph;
+        for &neighbour in graph.neighbours(vertex) {
+            if !is_fixed_kept[neighbour as usize] {
+                self.evict(neighbour)?;
+            } else if !self.deleted[neighbour as usize] {
+                // The neighbour must stay, so the rest of its cluster gives way.
+                let mates: List<Vertex> = self.kept_around(neighbour).collect();
+                for mate in mates.into_iter().filter(|&mate| !is_fixed_kept[mate as usize]) {
+                    self.evict(mate)?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Deletes `vertex` if it is kept, and notes the vertices that may fit as a result. Each is adjacent either to `vertex`
+    /// or to all that is left of its cluster, so the neighbours of `vertex` and of any one cluster mate include them. `vertex` is
+    /// noted too, since it may not have been in anyone's way.
     fn evict(&mut self, vertex: Vertex) -> Option<()> {
         if std::mem::replace(&mut self.deleted[vertex as usize], true) {
             return Some(());
@@ -102,18 +112,18 @@ impl Repair<'_> {
         for centre in mate.into_iter().chain([vertex]) {
             self.candidates.extend_from_slice(self.graph.neighbours(centre));
         }
-        self.has_steps_left().then_some(())
+        self.has_visits_left().then_some(())
     }
 
     /// Keeps `vertex` if it fits, and returns whether it is kept now.
     fn try_keep(&mut self, vertex: Vertex) -> Option<bool> {
         let fits = !self.deleted[vertex as usize] || {
             let mut kept = self.kept_around(vertex);
-            // The cluster of `first` is `first` and its kept neighbours. Both lists ascend, so they compare as sets.
+            // `kept` is one whole cluster if, after `first`, it has just the cluster mates of `first`. Both lists ascend.
             kept.next().is_none_or(|first| kept.eq(self.kept_around(first)))
         };
         self.deleted[vertex as usize] &= !fits;
-        self.has_steps_left().then_some(fits)
+        self.has_visits_left().then_some(fits)
     }
 }
 
@@ -128,8 +138,8 @@ mod tests {
         let mut outcomes = [0; 2];
         for _ in 0..5000 {
             let small = Small::random(&mut rng, 11);
-            // Bit masks of about a quarter of the vertices. `earlier` was fixed as deleted in the last solve. `keep` and `delete`
-            // are left to overlap now and then.
+            // Bit masks of about a quarter of the vertices. `earlier` was fixed as deleted in the last solve. An eighth of the
+            // overlap of `keep` and `delete` is left in, so that some fixings conflict.
             let [earlier, keep, delete] = [(); 3].map(|()| rng.u32(..) & rng.u32(..) & small.all());
             let delete = delete & (!keep | rng.u32(..) & rng.u32(..) & rng.u32(..));
             let last =
@@ -139,6 +149,7 @@ mod tests {
             let released = members(earlier & !delete).into_iter();
             let repaired =
                 repair(&small.adjacency(), &flags(last, small.order()), &options, released);
+            // Graphs this small never run out of visits, so only a conflict makes the repair fail.
             assert_eq!(
                 repaired.is_some(),
                 keep & delete == 0 && small.is_cluster(keep),
@@ -147,12 +158,14 @@ mod tests {
             outcomes[usize::from(repaired.is_some())] += 1;
             if let Some(deleted) = repaired.as_deref().map(mask) {
                 assert!(deleted & keep == 0 && deleted & delete == delete);
+                // Minimal under the fixings: the other deleted vertices are a minimal solution of the graph without `delete`.
                 assert!(
                     small.minimal_solutions(small.all() & !delete).contains(&(deleted ^ delete)),
                     "{small:?}"
                 );
             }
         }
+        // Both failures and successes were tested often.
         assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
     }
 }
