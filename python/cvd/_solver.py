@@ -1,7 +1,9 @@
 """`cvd.Solver`: a graph that can be edited, with a `cvd_solver` that reuses earlier results.
 
-The edits change only the graph. The library finds out for itself what has changed since the last
-solve.
+A `Solver` has two handles of the C library. `_graph` is its own graph, which the edits change.
+`_solver` holds what is remembered, and is never told of an edit: each solve compares the graph with
+the last one. `_names` maps the caller's names to the graph's ids. `_lock` keeps edits and solves
+from overlapping.
 """
 
 from __future__ import annotations
@@ -41,14 +43,15 @@ class Solver:
     [['a', 'b', 'c']]
     """
 
-    # Pickles of version 0.1 lack `_accept` and `_ignores_values`, and so use these defaults.
-    # The kinds of doubt that the caller accepts.
+    # The kinds of doubt that the caller accepts. The default is for pickles of version 0.1.
     _accept: tuple[str, ...] = ()
-    # Whether the data had distances or scores, but no limit. A `cutoff` may then be a limit under
-    # the wrong keyword, so `solve` reports a doubt.
+    # Whether the data had distances or scores, but no `max_distance` or `threshold`. The option
+    # `cutoff` may then be meant as one of those, so `solve` reports a doubt if it is given. The
+    # default is for pickles of version 0.1.
     _ignores_values = False
-    # Whether a graph, a solution or a copy may also hold `_names`. If so, `_add_vertices` copies
-    # the names before it extends them.
+    # Whether the caller's graph, a solution or a copy of this solver may hold the same `_names`.
+    # If so, `_add_vertices` copies the names before it extends them. A new or restored solver
+    # starts with this default.
     _shares_names = True
 
     def __init__(
@@ -82,8 +85,10 @@ class Solver:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._exclusive():
+            # `copy.copy` comes here too, and gives the copy the same `_names`.
             self._shares_names = True
             state = {**vars(self), "_graph": to_bytes(self._graph)}
+        # `__setstate__` makes a new handle and a new lock.
         del state["_solver"], state["_lock"], state["_shares_names"]
         return state
 
@@ -104,6 +109,7 @@ class Solver:
 
     def add_edges(self, pairs: Any) -> None:
         """A new name becomes a vertex of cost 1, after the others."""
+        # New integer names get their ids in ascending order, and others in the order of `pairs`.
         listing = self._checked_listing(pairs).in_natural_order()
         with self._exclusive():
             new_names = [name for name in listing.names.names if self._names.find(name) is None]
@@ -128,17 +134,20 @@ class Solver:
     ) -> Solution:
         """Solves as `cvd.solve` does, with the same options. They hold for this call only."""
 
-        def solve(library_options: Handle, result: Handle) -> None:
-            # The worker thread takes the lock, since a second Ctrl-C leaves that thread running.
+        def call_library(library_options: Handle, result: Handle) -> None:
+            # `request.run` may call this on a worker thread, and a second Ctrl-C returns to the
+            # caller while that thread still runs. So the lock is taken here, and not around `run`.
             with self._exclusive():
                 lib.cvd_solver_solve(self._solver, self._graph, library_options, result.out)
 
         try:
             request = SolveRequest(mode, time_limit, **options)
+            # `accepted` turns this call's `accept` into a tuple, which joins the solver's own.
             request.accept = self._accept + InputOptions(accept=request.accept).accepted
             request.check_cutoff(self._ignores_values)
+            # The solution will hold `_names`.
             self._shares_names = True
-            return request.run(self._graph, self._names, solve)
+            return request.run(self._graph, self._names, call_library)
         except KeyboardInterrupt as interrupt:
             # Callers are promised `interrupt.solution`. `request.run` sets it to the best answer so
             # far, but Ctrl-C may come before that call.
@@ -146,10 +155,10 @@ class Solver:
             raise
 
     def _exclusive(self) -> threading.Lock:
-        """The lock, for `with` to take. Raises an error if the lock is held.
+        """The lock, for `with` to take. Raises an error, and does not wait, if the lock is held.
 
-        A callback that edits its own solver would wait for ever, since its solve holds the lock
-        throughout. If another thread takes the lock just after the test, `with` merely waits.
+        Waiting could last for ever: a callback may try to edit the solver whose solve holds the
+        lock. If another thread takes the lock just after the test, `with` waits, which is harmless.
         """
         if self._lock.locked():
             raise RuntimeError("this solver is busy with a solve or an edit")
@@ -162,11 +171,13 @@ class Solver:
             # None is NULL for the output argument, which would get the id of the first new vertex.
             lib.cvd_add_vertices(self._graph, len(new_names), None)
         finally:
-            # Ctrl-C may follow a call that succeeded, and the names must match the graph.
+            # The names must match the graph. An exception does not show that the call failed, since
+            # Ctrl-C may come just after it, so the graph's own count decides.
             if lib.cvd_graph_vertex_count(self._graph) > len(self._names.names):
                 self._names.extend(new_names)
 
     def _checked_listing(self, pairs: Any) -> Listing:
+        """Reads `pairs` into a `Listing`: their names, pairs of ids into those, and any values."""
         options = InputOptions(accept=self._accept)
         listing = to_listing(pairs, options)
         if listing.values is not None:

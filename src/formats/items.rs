@@ -3,6 +3,8 @@
 //! The missing items become vertices without edges, and the list gives the order of the rows of the clusters CSV. The file
 //! may be a table of the items' records. Every separator and column is then tried, and the names are the column that holds
 //! every vertex of the graph.
+//!
+//! A *numbered* format, such as PACE, declares all its vertices. There no item can be new, and the list gives only the order.
 
 use super::csv::headings::is_vertex_noun;
 use super::csv::record::Record;
@@ -19,12 +21,30 @@ use crate::host::memory::{List, guard, vec_of};
 /// The separators to try. No line holds a line feed, so that separator makes each whole line one name.
 const SEPARATORS: [u8; 4] = *b"\t,;\n";
 
-/// One column of the file, without its empty rows.
+/// One column of the file, without the rows that are wholly blank. A cell may still be empty.
 struct ItemColumn {
     /// Each name, with the number of its line.
     cells: List<(List<u8>, u64)>,
     /// Whether the file has no other column.
     is_alone: bool,
+}
+
+/// How badly a column suits as the list of items. The fields are compared in order, and the first column of the least rank wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// How many vertices of the graph the column lacks.
+    missing_count: usize,
+    /// Several columns may hold all vertices, such as a row index and the ids. A heading such as `id` then decides.
+    lacks_heading: bool,
+    /// Whole lines win a tie, so that a name with a comma in it stays whole.
+    splits_lines: bool,
+}
+
+struct Candidate {
+    rank: Rank,
+    /// A vertex that the column lacks, for the message.
+    first_missing: Option<Vertex>,
+    column: ItemColumn,
 }
 
 impl GraphFile {
@@ -50,37 +70,42 @@ impl GraphFile {
     /// The column that names every vertex of the graph. If there is none, the error describes the column that lacks the
     /// fewest.
     fn column_of_items(&self, name: &str, bytes: &[u8]) -> Result<ItemColumn> {
-        let (mut best, mut last_fault) = (None, None);
+        let mut best: Option<Candidate> = None;
+        let mut last_fault = None;
         for separator in SEPARATORS {
             let rows =
                 Lines::read_companion(Input::new(name, bytes), self.options.encoding, |lines| {
                     rows_of(lines, separator)
                 });
+            // A wrong separator may cause a fault, such as an open quote. So a fault counts only if no separator gives a column.
             let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
+            // `written_len` counts the empty fields at the end of a row, and `len` does not.
             let width = rows.first().map_or(0, |(row, _)| row.written_len());
-            // The separator must give several columns, counting empty ones, and no row may have text past those.
-            if separator != b'\n' && (width < 2 || rows.iter().any(|(row, _)| row.len() > width)) {
+            let is_table = width >= 2 && rows.iter().all(|(row, _)| row.len() <= width);
+            let splits_lines = separator != b'\n';
+            if splits_lines && !is_table {
                 continue;
             }
+            // An empty file has the width 0, and gives one empty column.
             for place in 0..width.max(1) {
                 let has_heading = rows.first().is_some_and(|(row, _)| is_heading(row.get(place)));
                 let missing = missing_from(rows.iter().map(|(row, _)| row.get(place)), &self.names);
-                // The least rank wins. Several columns may hold all vertices, such as an index and the ids. Then prefer a
-                // heading such as `id`, and after that whole lines.
-                let rank = (missing.len(), !has_heading, separator != b'\n');
-                if best.as_ref().is_none_or(|(best_rank, _, _)| rank < *best_rank) {
+                let rank = Rank {
+                    missing_count: missing.len(),
+                    lacks_heading: !has_heading,
+                    splits_lines,
+                };
+                if best.as_ref().is_none_or(|best| rank < best.rank) {
                     let cells =
                         rows.iter().map(|(row, line)| (row.get(place).into(), *line)).collect();
-                    best = Some((
-                        rank,
-                        missing.first().copied(),
-                        ItemColumn { cells, is_alone: width < 2 },
-                    ));
+                    let column = ItemColumn { cells, is_alone: width < 2 };
+                    best =
+                        Some(Candidate { rank, first_missing: missing.first().copied(), column });
                 }
             }
         }
         // The line feed always gives a column, unless reading with it has failed and set `last_fault`.
-        let Some(((missing_count, ..), first_missing, column)) = best else {
+        let Some(Candidate { rank, first_missing, column }) = best else {
             return Err(last_fault.expect("a list of names always has a column"));
         };
         let Some(name) = first_missing.and_then(|vertex| self.names.get(vertex)) else {
@@ -88,28 +113,19 @@ impl GraphFile {
         };
         let cause = format!(
             "it lacks {} of the graph's vertices, such as {}",
-            missing_count,
+            rank.missing_count,
             quoted(name.to_string())
         );
         Kind::Malformed.says(cause).edit("list every item, spelt as in the pairs").refuse()
     }
 
-    /// Adds the column's new names to the graph, and records the order of the items.
+    /// Adds the column's new names to the graph, and records the order of the items. The column must hold every vertex.
     fn take_items(&mut self, column: &ItemColumn, file_name: &str) -> Result<()> {
         let cells = &column.cells[usize::from(self.has_header(column)?)..];
         let mut interner = Interner::default();
         for (place, (name, line)) in (0..).zip(cells) {
-            let number = match self.names.find(text(name)).and_then(|vertex| self.names.get(vertex))
-            {
-                _ if name.is_empty() => malformed("this row has no name"),
-                // The graph's spelling stays, if the file has another Unicode form.
-                Some(Name::Text(known)) => interner.name(known.as_bytes()),
-                _ if self.names.are_text() => interner.name(name),
-                // A numbered format declares all its vertices, so no item can be new.
-                _ => self.names.resolve(name).and_then(|vertex| interner.number(vertex.into())),
-            };
             // The interner numbers names as they first appear, so only a repeated name gets a number other than its place.
-            let checked = number.and_then(|number| {
+            let checked = self.intern_item(name, &mut interner).and_then(|number| {
                 if number == place {
                     Ok(())
                 } else {
@@ -118,12 +134,14 @@ impl GraphFile {
             });
             checked.map_err(|error| in_file(error, file_name, Some(*line)))?;
         }
-        // `items` has each item's rank among the sorted names, which is its new vertex. In a numbered format no vertex changes.
+        // `finish` sorts the names, and `items` has each item's index among them, which is its new vertex. In a numbered format
+        // the sorted names are the vertices 0, 1 and so on, so the graph stays as it is.
         let (names, items) = interner.finish();
         if self.names.are_text() {
             let image = |name| names.find(name).expect("the column holds every vertex");
             let images: List<Vertex> = self.names.texts().map(image).collect();
             self.graph = self.graph.embedded(names.count(), &images)?;
+            // The report of how the file was read quotes one pair, whose ends are renumbered too.
             if let Some((pair, _)) = &mut self.reading.first_pair {
                 *pair = pair.map(|end| images[end as usize]);
             }
@@ -133,8 +151,24 @@ impl GraphFile {
         Ok(())
     }
 
-    /// Whether the column's first cell is a heading. That the graph lacks the name proves nothing, since an item may be in no
-    /// pair.
+    /// Gives the item `name` to `interner`, and returns the interner's number for it.
+    fn intern_item(&self, name: &[u8], interner: &mut Interner) -> Result<Vertex> {
+        if name.is_empty() {
+            return malformed("this row has no name");
+        }
+        if !self.names.are_text() {
+            // The item must be a declared vertex, and is interned under that vertex's index.
+            return self.names.resolve(name).and_then(|vertex| interner.number(vertex.into()));
+        }
+        match self.names.find(text(name)).and_then(|vertex| self.names.get(vertex)) {
+            // The graph's spelling stays, if the file has another Unicode form.
+            Some(Name::Text(known)) => interner.name(known.as_bytes()),
+            _ => interner.name(name),
+        }
+    }
+
+    /// Whether the column's first cell is a heading. A vertex of the graph is none. Any other cell could be an item that is in no
+    /// pair, so the signs of a heading are tried, then those of an item, and a cell with neither is refused.
     fn has_header(&self, ItemColumn { cells, is_alone }: &ItemColumn) -> Result<bool> {
         let Some(((first, first_line), rest)) = cells.split_first() else { return Ok(false) };
         if self.names.find(text(first)).is_some() {
@@ -142,6 +176,7 @@ impl GraphFile {
         }
         let stands_over_numbers =
             !is_number(first) && !rest.is_empty() && rest.iter().all(|(name, _)| is_number(name));
+        // An item cannot be empty, but a heading can, as above the row index of pandas.
         if first.is_empty() || is_heading(first) || stands_over_numbers {
             return Ok(true);
         }

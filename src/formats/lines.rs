@@ -2,6 +2,9 @@
 //!
 //! The *head* is the text that is buffered but not yet consumed. Readers guess a file's format and layout from the head, and
 //! then consume the lines once. So nothing is ever rewound, and a pipe serves as well as a file.
+//!
+//! Only `fill` reads the stream. It moves the head to the front of the buffer, which overwrites the current line. So take
+//! `text` and `ending` right after `advance`. Byte-order marks are dropped. A NUL, or bytes that do not decode, are refused.
 
 use std::io::{BufRead, BufReader, Cursor, ErrorKind};
 use std::ops::Range;
@@ -49,16 +52,17 @@ pub(super) struct Lines<'a> {
     number: u64,
     /// Whether an error raised now should name the current line. False at first, after `skip_to`, and at the end.
     is_on_line: bool,
-    /// Whether a byte-order mark has settled the encoding.
+    /// Whether the stream starts with a byte-order mark. The mark overrides the option `encoding`, which is then no remedy.
     has_byte_order_mark: bool,
-    /// The compressed bytes read so far, and the bytes that they unpacked to. Their ratio is limited, against gzip bombs.
+    /// The compressed bytes read so far, or `None` if the input is not gzipped.
     packed: PackedBytes,
+    /// The bytes decoded so far. Against gzip bombs, `fill` fails if these are too many times `packed`.
     unpacked: u64,
-    /// Lifts the limit on that ratio, for a reader whose memory does not grow with the text. A matrix of capped distances
-    /// needs this: it packs nearly as well as gzip allows, about 1000 times.
+    /// Switches off the test for gzip bombs, for a reader whose memory does not grow with the text. A matrix of capped
+    /// distances needs this: it packs nearly as well as gzip allows, about 1000 times.
     pub may_expand_freely: bool,
-    /// Given the head, tells whether to stop reading although the buffer has room. Otherwise a pipe could block while its
-    /// writer waits for an answer.
+    /// `fill` asks this about the head after each read, and stops on true although the buffer has room. Otherwise a pipe could
+    /// block while its writer waits for an answer. Only the reading of many graph6 lines uses it: elsewhere it gives false.
     pub can_stop_filling: fn(&[u8]) -> bool,
 }
 
@@ -82,6 +86,7 @@ impl<'a> Lines<'a> {
     ) -> Result<T> {
         let packed = PackedBytes::default();
         let Input { name, reader } = input.unpacked(&packed)?;
+        // `BufReader` would abort if its allocation failed.
         memory::require(CHUNK_BYTES);
         let mut lines = Self {
             name,
@@ -106,7 +111,7 @@ impl<'a> Lines<'a> {
 
     /// As [`read`](Self::read), for a file that goes with a graph, such as its costs or an earlier run. We write such files
     /// in UTF-8, so the graph's `encoding` applies only if the file is not valid UTF-8. To find that out, the file is read
-    /// whole.
+    /// whole. Without an `encoding` there is no choice to make, and the file is streamed.
     pub fn read_companion<T>(
         input: Input<'a>,
         encoding: Option<&'static Encoding>,
@@ -135,18 +140,18 @@ impl<'a> Lines<'a> {
         &self.buffer[self.unread.clone()]
     }
 
-    /// Reads on until the head holds half a chunk and over `LEAST_HEAD_LINES` lines after its leading comments, as far as the
-    /// file and `MAX_HEAD_BYTES` allow.
+    /// Reads on until the head holds enough rows for a guess after its leading comments, as far as the file and `MAX_HEAD_BYTES`
+    /// allow. A first `fill` uses up the room in the buffer, and each further one doubles the buffer.
     pub fn widen_head(&mut self, may_be_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
         while !self.is_exhausted && self.buffer.len() < MAX_HEAD_BYTES {
             let comments = self
                 .head_lines()
                 .take_while(|line| line.trim_ascii().is_empty() || may_be_comment(line));
             // An ending has at most two bytes.
-            let (count, bytes) =
+            let (comment_count, comment_bytes) =
                 comments.fold((0, 0), |(count, bytes), line| (count + 1, bytes + line.len() + 2));
-            if self.head().len() >= bytes + CHUNK_BYTES / 2
-                && self.head_lines().nth(count + LEAST_HEAD_LINES).is_some()
+            let has_enough_text = self.head().len() >= comment_bytes + CHUNK_BYTES / 2;
+            if has_enough_text && self.head_lines().nth(comment_count + LEAST_HEAD_LINES).is_some()
             {
                 break;
             }
@@ -156,11 +161,10 @@ impl<'a> Lines<'a> {
     }
 
     /// Fails if the head holds only comments even after [`widen_head`](Self::widen_head), since a layout would then be
-    /// guessed from no rows.
+    /// guessed from no rows. A file that ends after its comments passes, since it truly has no rows.
     pub fn check_head_has_row(&self, is_comment: impl Fn(&[u8]) -> bool) -> Result<()> {
-        if self.is_exhausted
-            || !self.head_lines().all(|line| line.trim_ascii().is_empty() || is_comment(line))
-        {
+        let is_row = |line: &[u8]| !line.trim_ascii().is_empty() && !is_comment(line);
+        if self.is_exhausted || self.head_lines().any(is_row) {
             return Ok(());
         }
         let cause = format!(
@@ -209,14 +213,14 @@ impl<'a> Lines<'a> {
     pub fn advance(&mut self) -> Result<bool> {
         loop {
             let rest = &self.buffer[self.unread.clone()];
-            let found = line_end(rest);
-            // A CR that ends the buffer may be the first half of a CRLF.
-            let len = match found {
+            let len = match line_end(rest) {
+                // The ending is complete, unless it is a CR at the end of the head and an LF may still come.
                 Some(len) if len + 1 < rest.len() || rest[len] == b'\n' || self.is_exhausted => len,
                 None if self.is_exhausted && rest.is_empty() => {
                     self.is_on_line = false;
                     return Ok(false);
                 }
+                // The last line has no ending.
                 None if self.is_exhausted => rest.len(),
                 _ => {
                     self.fill()?;
@@ -232,9 +236,11 @@ impl<'a> Lines<'a> {
     }
 
     /// The fast path for edge lists. Consumes lines as long as they are exactly `prefix`, a number, `separator` and a number,
-    /// and gives the numbers to `add`. A space as `separator` also matches a tab. The first line of any other form is left
-    /// for [`advance`](Self::advance). [`text`](Self::text) is not valid after this call. `can_stop_filling` must
-    /// be off, since a head that stays short after a `fill` is taken for the end of the input.
+    /// and gives the numbers to `add`. A number has at most 18 digits and no leading zero. A space as `separator` also matches
+    /// a tab. The first line of any other form is left for [`advance`](Self::advance).
+    ///
+    /// `can_stop_filling` must give false, since a head that stays short after a `fill` is taken for the end of the input.
+    /// [`text`](Self::text) is not valid after this call.
     #[inline(always)]
     pub fn advance_over_pairs(
         &mut self,
@@ -262,8 +268,9 @@ impl<'a> Lines<'a> {
                 place += len;
                 window = text[place..].first_chunk();
             }
+            // If the last line has no ending, `place` counts a line feed of the padding.
             self.unread.start = self.unread.end.min(self.unread.start + place);
-            // A full window that is no pair ends the fast path. Otherwise the buffer ran low, and is filled again.
+            // A window that starts with no pair ends the fast path, as the padding always does. Without a window, the head is low.
             if window.is_some() {
                 return Ok(());
             }
@@ -307,16 +314,12 @@ impl<'a> Lines<'a> {
                 bytes => bytes.map_err(|cause| unreadable(&self.name, cause))?,
             };
             self.has_byte_order_mark |= self.unpacked == 0 && Encoding::for_bom(bytes).is_some();
+            // No bytes mean the end of the stream. The decoder must be told, so that it reports a character that is cut short.
             let (room, is_last) = (&mut self.buffer[self.unread.end..], bytes.is_empty());
             let (outcome, read_len, written_len) =
                 self.decoder.decode_to_utf8_without_replacement(bytes, room, is_last);
             let text = &mut room[..written_len];
-            // The minimum is 0 exactly if the text has a NUL or the first byte of a byte-order mark. Unlike a search, this
-            // fold compiles to vector instructions.
-            let least = text
-                .iter()
-                .fold(u8::MAX, |least, &byte| least.min(byte).min(byte ^ BYTE_ORDER_MARK[0]));
-            let may_have_nul_or_mark = least == 0;
+            let may_have_nul_or_mark = may_have_nul_or_mark(text);
             let has_nul = may_have_nul_or_mark && text.contains(&0);
             self.unread.end +=
                 if may_have_nul_or_mark { without_byte_order_marks(text) } else { written_len };
@@ -339,7 +342,7 @@ impl<'a> Lines<'a> {
     /// Refuses text that has a NUL or did not decode. The fault is at the first NUL of the head, or else at the head's end.
     fn refuse_bytes(&self) -> Result<()> {
         let text = self.head().split(|&byte| byte == 0).next().unwrap_or_default();
-        // A CRLF counts once for each of its bytes, so the greater count is the number of lines for any one kind of ending.
+        // Whether the lines end in LF, CR or CRLF, their number is the greater of the counts of LF and of CR.
         let ends = |end| text.iter().filter(|&&byte| byte == end).count() as u64;
         let (what, example) = match text.len() < self.head().len() {
             true => ("NUL bytes", "utf-16le"),
@@ -355,6 +358,13 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// Whether `text` has a NUL or the first byte of a byte-order mark. This only spares most texts the slower exact searches.
+#[inline]
+fn may_have_nul_or_mark(text: &[u8]) -> bool {
+    // Just those two bytes bring the minimum to 0. Unlike a search, this fold compiles to vector instructions.
+    text.iter().fold(u8::MAX, |least, &byte| least.min(byte).min(byte ^ BYTE_ORDER_MARK[0])) == 0
+}
+
 /// The two numbers of the line that `text` starts with, and the length of that line with its ending.
 #[inline(always)]
 fn leading_pair(
@@ -365,8 +375,9 @@ fn leading_pair(
     let (first, len) = leading_number(text.strip_prefix(prefix)?)?;
     let (between, start) = (text[prefix.len() + len], prefix.len() + len + 1);
     let (second, len) = leading_number(&text[start..])?;
+    let is_separated = between == separator || (separator, between) == (b' ', b'\t');
     let ending = match text[start + len..] {
-        _ if between != separator && (separator, between) != (b' ', b'\t') => return None,
+        _ if !is_separated => return None,
         [b'\n', ..] => 1,
         [b'\r', b'\n', ..] => 2,
         [b'\r', ..] => 1,
@@ -393,6 +404,7 @@ fn line_end(text: &[u8]) -> Option<usize> {
         let word = u64::from_le_bytes(chunk);
         // The lowest set bit is the top bit of the first byte below 14. Borrows can set false bits only above that one.
         let low_bytes = word.wrapping_sub(14 * EACH_BYTE) & !word & (128 * EACH_BYTE);
+        // Go to that byte. If there is none, the 64 trailing zeros skip the whole chunk.
         start += low_bytes.trailing_zeros() as usize / 8;
         if low_bytes != 0 {
             if matches!(text[start], b'\n' | b'\r') {
@@ -404,7 +416,8 @@ fn line_end(text: &[u8]) -> Option<usize> {
     Some(start + text[start..].iter().position(|byte| matches!(byte, b'\n' | b'\r'))?)
 }
 
+/// The length of the line ending that `rest` starts with, or 0 if `rest` is empty.
 #[inline]
-fn ending_len(ending: &[u8]) -> usize {
-    if ending.starts_with(b"\r\n") { 2 } else { ending.len().min(1) }
+fn ending_len(rest: &[u8]) -> usize {
+    if rest.starts_with(b"\r\n") { 2 } else { rest.len().min(1) }
 }

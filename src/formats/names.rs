@@ -1,7 +1,9 @@
-//! What a file calls its vertices: consecutive numbers, or any text.
+//! What a file calls its vertices. A *numbered* format, such as PACE, declares a count and calls them 1, 2 and so on, so no name
+//! is stored. In every other format a name is *text*, even if that text is digits. A `Vertex` counts from 0 in both cases.
 //!
-//! Vertices with text names are numbered in the order of [`name_sort_key`]. So the graph does not depend on the order of the
-//! file's rows, and a name is found by binary search.
+//! Text names get their vertices in the order of [`name_sort_key`]. So the graph does not depend on the order of the file's rows,
+//! and a name is found by binary search. A name is stored as the file first spelt it, which may be in either Unicode form:
+//! *composed* (NFC), where `é` is one character, or *decomposed* (NFD), where it is two.
 
 use std::fmt;
 
@@ -25,7 +27,7 @@ pub struct Names {
     count: u32,
     /// The name of each vertex, in sorted order. `None` in a numbered format.
     texts: Option<Texts>,
-    /// In a numbered format, the number of the first vertex.
+    /// In a numbered format, the name of vertex 0, which is 1 or 0. Unused if the names are text.
     first: u32,
 }
 
@@ -47,7 +49,7 @@ impl fmt::Display for Name<'_> {
     }
 }
 
-/// A list of UTF-8 strings in one allocation.
+/// A list of UTF-8 strings in one allocation. Each string names a vertex, so an index has the type `Vertex`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Texts {
     bytes: List<u8>,
@@ -56,7 +58,7 @@ pub(super) struct Texts {
 }
 
 impl Texts {
-    /// Appends a string, and returns its index.
+    /// Appends a string, and returns its index. Fails if the list has `MAX_VERTICES` strings already.
     pub fn push(&mut self, text: &[u8]) -> Result<Vertex> {
         if self.ends.len() as u64 == MAX_VERTICES {
             return malformed(format!("the names are past the limit of {MAX_VERTICES} vertices"));
@@ -74,13 +76,27 @@ impl Texts {
         (0..self.ends.len() as Vertex).map(|vertex| text(self.get(vertex)))
     }
 
-    pub fn get(&self, vertex: Vertex) -> &[u8] {
-        &self.bytes[vertex.checked_sub(1).map_or(0, |previous| self.ends[previous as usize])
-            ..self.ends[vertex as usize]]
+    pub fn get(&self, index: Vertex) -> &[u8] {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
+        &self.bytes[start..self.ends[index as usize]]
+    }
+
+    /// The index of exactly these bytes. The strings must be sorted by [`name_sort_key`].
+    fn binary_search(&self, name: &[u8]) -> Option<Vertex> {
+        let (key, mut range) = (name_sort_key(name), 0..self.len() as Vertex);
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            match name_sort_key(self.get(middle)).cmp(&key) {
+                std::cmp::Ordering::Less => range.start = middle + 1,
+                std::cmp::Ordering::Greater => range.end = middle,
+                std::cmp::Ordering::Equal => return Some(middle),
+            }
+        }
+        None
     }
 }
 
-/// The name in Unicode's composed form (NFC), or `None` if it is in that form already.
+/// The name in the composed form, or `None` if it is in that form already. ASCII always is, and is quicker to test for.
 #[inline]
 pub(super) fn composed(name: &[u8]) -> Option<List<u8>> {
     (!name.is_ascii() && !is_nfc(text(name))).then(|| in_utf8(text(name).nfc()))
@@ -93,7 +109,7 @@ fn in_utf8(letters: impl Iterator<Item = char>) -> List<u8> {
 }
 
 /// The key that orders the vertices of a file. Names of digits alone come first, shorter before longer, which is numeric
-/// order unless they have leading zeros. Other names follow in the order of their bytes.
+/// order unless they have leading zeros. Other names follow in the order of their bytes: `9`, `10`, `007`, `B`, `a`.
 pub(crate) fn name_sort_key(name: &[u8]) -> (usize, &[u8]) {
     (if name.iter().all(u8::is_ascii_digit) { name.len() } else { usize::MAX }, name)
 }
@@ -104,21 +120,22 @@ impl Names {
         Self { count, texts: None, first: 1 }
     }
 
+    /// Turns the names `1..=count` into `0..count`.
     pub(super) fn counting_from_zero(self) -> Self {
         Self { first: 0, ..self }
     }
 
-    /// Sorts the names in `texts`, and returns the new vertex for each index of `texts`. The names must be distinct, or `find`
-    /// would miss a vertex. `order` lists every index once. The sort is quickest if `order` is sorted already.
-    pub(super) fn sorted(texts: &Texts, mut order: List<Vertex>) -> (Self, List<Vertex>) {
-        order.sort_unstable_by_key(|&vertex| name_sort_key(texts.get(vertex)));
-        let (mut sorted, mut numbers) = (Texts::default(), List::filled(order.len(), 0));
-        for (number, &vertex) in (0..).zip(&order) {
-            numbers[vertex as usize] = number;
-            // `push` fails only past `MAX_VERTICES`, and `texts` has kept to that limit.
-            _ = sorted.push(texts.get(vertex));
+    /// Sorts the names in `texts`, and also returns the vertex for each index of `texts`. The names must be distinct, or `find`
+    /// would miss a vertex. `indices` lists every index of `texts` once. Its order changes only the speed: sorted is quickest.
+    pub(super) fn sorted(texts: &Texts, mut indices: List<Vertex>) -> (Self, List<Vertex>) {
+        indices.sort_unstable_by_key(|&index| name_sort_key(texts.get(index)));
+        let (mut sorted, mut vertices) = (Texts::default(), List::filled(indices.len(), 0));
+        for (vertex, &index) in (0..).zip(&indices) {
+            vertices[index as usize] = vertex;
+            // `push` fails only past `MAX_VERTICES`, and `texts` has no more strings than that.
+            _ = sorted.push(texts.get(index));
         }
-        (Self { count: order.len() as u32, texts: Some(sorted), first: 0 }, numbers)
+        (Self { count: indices.len() as u32, texts: Some(sorted), first: 0 }, vertices)
     }
 
     /// The number of vertices.
@@ -145,21 +162,14 @@ impl Names {
         let Some(texts) = &self.texts else {
             return self.numbered_vertex(whole_number(name.as_bytes())?).ok();
         };
-        let search = |name: &[u8]| {
-            let (key, mut range) = (name_sort_key(name), 0..self.count);
-            while !range.is_empty() {
-                let middle = range.start.midpoint(range.end);
-                match name_sort_key(texts.get(middle)).cmp(&key) {
-                    std::cmp::Ordering::Less => range.start = middle + 1,
-                    std::cmp::Ordering::Greater => range.end = middle,
-                    std::cmp::Ordering::Equal => return Some(middle),
-                }
-            }
-            None
-        };
-        let in_other_form =
-            || search(&in_utf8(name.nfc())).or_else(|| search(&in_utf8(name.nfd())));
-        search(name.as_bytes()).or_else(|| (!name.is_ascii()).then(in_other_form)?)
+        let as_given = texts.binary_search(name.as_bytes());
+        // ASCII has only one form. For other text, the stored form is not known, so both are tried.
+        if as_given.is_some() || name.is_ascii() {
+            return as_given;
+        }
+        texts
+            .binary_search(&in_utf8(name.nfc()))
+            .or_else(|| texts.binary_search(&in_utf8(name.nfd())))
     }
 
     pub(super) fn are_text(&self) -> bool {
@@ -177,7 +187,8 @@ impl Names {
         pair.map(name).join(" and ")
     }
 
-    /// As [`find`](Self::find), for a word of a file. An unknown name is an error.
+    /// As [`find`](Self::find), for a word of a file. An unknown name is an error. `find` would handle a numbered format
+    /// too, but would drop the message of `numbered_vertex`, which gives the valid range.
     #[inline]
     pub(super) fn resolve(&self, word: &[u8]) -> Result<Vertex> {
         match whole_number(word).filter(|_| !self.are_text()) {
@@ -192,6 +203,7 @@ impl Names {
     #[inline]
     pub(super) fn numbered_vertex(&self, number: u64) -> Result<Vertex> {
         let count = self.count;
+        // A number below `first` wraps past `count`, so one comparison tests both ends. The only such number is 0.
         match number.wrapping_sub(self.first.into()) {
             vertex if vertex < u64::from(count) => Ok(vertex as Vertex),
             _ if number < self.first.into() => {

@@ -6,12 +6,15 @@
 //! consecutive vertices, each in a *lane*, and the caller gives each lane a *threshold* on the loss. The *screen* is a quick guess
 //! at which lanes are within their thresholds. Only those are priced. The trait [`Kept`] states the contract of each method.
 //!
-//! Most moves are refused, sweep after sweep. So each deleted vertex remembers its last loss as a *loss bound*, and the screen
-//! only compares that bound with the threshold. Keeping a vertex lowers no price, so the bounds stay valid. Evicting a vertex
-//! lowers the price of each neighbour by at most the evicted weight, so their bounds are lowered by that much.
+//! Most moves are refused, sweep after sweep. So each deleted vertex has a *loss bound*, an estimate from below of its loss, and
+//! the screen only compares that with the threshold. A bound changes in three ways:
 //!
-//! An eviction may also lower the price of a non-neighbour that would join the same cluster. The bounds ignore this. That only
-//! hides some moves until `forget_prices` resets the bounds, and never makes a move wrong.
+//! - It starts at minus the vertex's weight, the loss at the price zero. It returns there after the vertex's own eviction.
+//! - `remember_price` sets it to the loss that pricing has found.
+//! - Evicting a neighbour lowers it by the evicted weight, which is the most that the price can fall. Keeping lowers no price.
+//!
+//! The bounds are not strict: they are rounded, and they ignore the eviction of a non-neighbour from a cluster that the vertex
+//! would join. That only hides some moves until `forget_prices`. It never makes a move wrong, since `price` reads no bound.
 
 use super::{BLOCK, Block, Kept, block_bits};
 use crate::base::bits::{BitSet, Bits, prefetch};
@@ -43,6 +46,7 @@ struct Cluster {
 
 pub(crate) struct KeptLists<'g> {
     graph: &'g Adjacency,
+    /// All positive, which `list_conflicts` relies on.
     weights: &'g [i64],
     deleted: BitSet,
     states: List<VertexState>,
@@ -51,45 +55,37 @@ pub(crate) struct KeptLists<'g> {
     clusters: List<Cluster>,
     /// There are as many labels as vertices, so a label is free whenever a vertex is deleted.
     unused_labels: List<u32>,
-    /// For each deleted vertex, the loss bound. The list is padded to whole blocks.
+    /// The loss bound of each vertex, padded to whole blocks. The entries of kept vertices are shifted too, but mean nothing.
     loss_bounds: List<f32>,
     /// The price that the last call of `price` found, or a lower bound on it if the scan was cut short.
     last_price: i64,
     /// The kept neighbours that the last call of `price` has scanned, in ascending order.
     kept_neighbours: List<Vertex>,
+    /// What the move must evict, after a successful `price`.
     conflicts: List<Vertex>,
     /// The kept neighbours of the vertices that are likely to pass the screen of the next block. It is `None` if the graph's
     /// numbering is local enough to need no prefetching.
     prefetched: Option<List<Vertex>>,
+    /// The work since the last `take_work`. The numbers that are added to it estimate nanoseconds.
     work: usize,
 }
 
 impl<'g> KeptLists<'g> {
+    /// Holds no solution until `load` is called.
     pub fn new(graph: &'g Adjacency, weights: &'g [i64]) -> Self {
-        let (
-            deleted,
-            states,
-            previous,
-            clusters,
-            unused_labels,
-            loss_bounds,
-            kept_neighbours,
-            conflicts,
-        ) = Default::default();
-        let prefetched = graph.is_scattered().then(List::new);
         Self {
             graph,
             weights,
-            deleted,
-            states,
-            previous,
-            clusters,
-            unused_labels,
-            loss_bounds,
+            deleted: BitSet::default(),
+            states: List::new(),
+            previous: List::new(),
+            clusters: List::new(),
+            unused_labels: List::new(),
+            loss_bounds: List::new(),
             last_price: 0,
-            kept_neighbours,
-            conflicts,
-            prefetched,
+            kept_neighbours: List::new(),
+            conflicts: List::new(),
+            prefetched: graph.is_scattered().then(List::new),
             work: 0,
         }
     }
@@ -105,8 +101,8 @@ impl<'g> KeptLists<'g> {
         affordable & block_bits(&self.deleted, block)
     }
 
-    /// Prefetches in two stages: the clusters of the vertices that the last call listed, and the states of the vertices that
-    /// this call lists for `block`.
+    /// Only for speed: loads into the cache what `price` will read. A cluster is found through a state, so that takes two calls.
+    /// This call loads the states for the likely moves of `block`, and the clusters for the states that the last call loaded.
     #[inline(always)]
     fn prefetch_for(&mut self, block: usize, thresholds: &Block) {
         let likely_moves = [u64::from(self.affordable_lanes(block, thresholds))];
@@ -117,6 +113,7 @@ impl<'g> KeptLists<'g> {
             );
         }
         prefetched.resize(BLOCK * PREFETCHED_NEIGHBOURS, 0);
+        // As in `price`, a deleted neighbour is written but not counted, and so is overwritten.
         let mut count = 0;
         for lane in likely_moves.ones() {
             for &other in self
@@ -137,6 +134,7 @@ impl<'g> KeptLists<'g> {
     /// weigh `price` together, so the walk through the cluster stops as soon as that weight is found.
     #[inline(always)]
     fn list_conflicts(&mut self, mate: Option<Vertex>, price: i64) {
+        // No kept vertex has the label `DELETED`, so without a mate every kept neighbour conflicts.
         let label = mate.map_or(DELETED, |mate| self.states[mate as usize].label);
         let mut unlisted_weight = price;
         self.conflicts.clear();
@@ -158,7 +156,6 @@ impl<'g> KeptLists<'g> {
         }
     }
 
-    /// Nothing is known yet of the price of a vertex that has just been evicted, so its bound is the loss at the price zero.
     #[inline(always)]
     fn reset_loss_bound(&mut self, vertex: Vertex) {
         self.loss_bounds[vertex as usize] = -self.states[vertex as usize].weight as f32;
@@ -207,23 +204,26 @@ impl Kept for KeptLists<'_> {
 
     #[inline(always)]
     fn screen(&mut self, block: usize, thresholds: &Block) -> u32 {
-        if self.prefetched.is_some() && (block + 1) * BLOCK < self.loss_bounds.len() {
+        let has_next_block = (block + 1) * BLOCK < self.loss_bounds.len();
+        if self.prefetched.is_some() && has_next_block {
+            // The next block's thresholds are not known yet, so those of this block stand in.
             self.prefetch_for(block + 1, thresholds);
         }
         self.affordable_lanes(block, thresholds)
     }
 
     /// Standing alone has the price `alone`, the weight of the kept neighbours. Joining a cluster of the weight `c`, of which `a`
-    /// is adjacent, spares `a` and evicts `c − a`, for the price `alone + c − 2a`. Since `c ≥ a`, no way costs less than `alone`
-    /// less the greatest `a`. That difference never falls during a scan, so once it exceeds `max_price` the move can be refused.
+    /// is adjacent, spares `a` and evicts `c − a`, for the price `alone + c − 2a`. Since `c ≥ a`, no way costs less than
+    /// `alone` less the greatest `a`. That difference never falls during a scan, so once it exceeds `max_price` the move can be
+    /// refused.
     #[inline(always)]
     fn price(&mut self, vertex: Vertex, max_price: i64) -> Option<(i64, Option<Vertex>)> {
-        // A scan that goes on a little past `max_price` gives a loss bound that lasts longer.
-        let scan_limit = max_price.saturating_add(self.weights[vertex as usize]);
+        // Stopping at `max_price` would be right too. Going on gives a higher loss bound, which outlasts more evictions.
+        let stopping_price = max_price.saturating_add(self.weights[vertex as usize]);
         self.kept_neighbours.clear();
         let (mut price_alone, mut greatest_adjacent_weight, mut is_cut_short) = (0, 0, false);
         for chunk in self.graph.neighbours(vertex).chunks(SCAN_CHUNK) {
-            is_cut_short = price_alone - greatest_adjacent_weight > scan_limit;
+            is_cut_short = price_alone - greatest_adjacent_weight > stopping_price;
             if is_cut_short {
                 break;
             }
@@ -245,6 +245,8 @@ impl Kept for KeptLists<'_> {
             self.work += 3 * chunk.len() / 2;
         }
         self.work += 15 + 5 * self.kept_neighbours.len();
+        // This loop must run after a short scan too, since it resets `adjacent_weight`. Every price that it then finds is above
+        // `max_price`. `mate` means nothing unless joining is strictly cheaper than standing alone.
         let (mut price, mut mate) = (price_alone, 0);
         for &neighbour in &self.kept_neighbours {
             let cluster = &mut self.clusters[self.states[neighbour as usize].label as usize];
@@ -310,10 +312,11 @@ impl Kept for KeptLists<'_> {
         self.clusters[label as usize].weight -= weight;
         self.deleted.insert(vertex as usize);
         self.work += 8;
-        if next == vertex {
+        let was_alone = next == vertex;
+        if was_alone {
             self.unused_labels.push(label);
         }
-        (next != vertex).then_some(next)
+        (!was_alone).then_some(next)
     }
 
     #[inline(always)]
@@ -323,7 +326,8 @@ impl Kept for KeptLists<'_> {
     }
 
     /// A *trial* is a series of moves that may be undone. Its evictions lower the bounds at once, and report each deleted
-    /// neighbour that may now gain. `end_trial_eviction` raises the bounds again if the eviction is undone.
+    /// neighbour whose loss may now be negative. The evicted vertex's own bound is reset only by `end_trial_eviction`, which
+    /// instead raises the neighbours' bounds again if the eviction is undone.
     #[inline(always)]
     fn note_trial_evictions(&mut self, evicted: &[Vertex], mut report: impl FnMut(Vertex)) {
         for &vertex in evicted {
@@ -348,6 +352,7 @@ impl Kept for KeptLists<'_> {
         }
     }
 
+    /// Evictions can push a bound below the loss at the price zero, but no move gains more than its vertex's weight.
     #[inline(always)]
     fn gain_estimate(&self, vertex: Vertex) -> f32 {
         (-self.loss_bounds[vertex as usize]).min(self.weights[vertex as usize] as f32)

@@ -1,9 +1,14 @@
 //! A subproblem of branch and reduce: the root's graph after some decisions and reductions.
 //!
-//! Only solutions below the cutoff matter. The *budget* of a node is the cutoff less what the node has paid already. A
-//! *decision* deletes or keeps a vertex. It is expressed as a weight, so the reductions and bounds need no notion of fixing.
-//! A vertex is deleted by paying for it and giving it weight zero. It is kept by giving it the budget as its weight, which no
-//! solution that matters can pay. The cutoff never rises, so that vertex stays kept in all descendants.
+//! A [`Branch`] waits on the tree's stack. `make_node` turns it into a [`Node`], and `make_bound` sets up that node's bound. If the
+//! bound does not prune the node, the node becomes the [`Parent`] of new branches.
+//!
+//! Only solutions below the *cutoff* matter, and the cutoff never rises. The *offset* of a node is what it has paid already, and
+//! its *budget* is the cutoff less the offset. A *decision* is expressed as a weight, so the reductions need no notion of fixing:
+//!
+//! - A vertex is *deleted* by paying for it and giving it weight zero. The reducer then removes it.
+//! - A vertex is *kept* if it weighs the budget or more, which no solution that matters can pay. A decision gives it that weight,
+//!   but a vertex also becomes kept when the budget falls, or when twins merge.
 
 use super::node_bound::{NodeBound, SavedRelaxation};
 use super::proof_log::NodeLog;
@@ -40,8 +45,9 @@ pub(super) struct Branch<W> {
     pub parent: Shared<Parent<W>>,
     pub keep: List<Vertex>,
     pub delete: List<Vertex>,
-    /// The kept vertices of components that were solved apart. They leave the graph at no cost.
+    /// Of the components that were solved apart, the vertices that are not in `delete`. They leave the graph at no cost.
     pub solved: List<Vertex>,
+    /// The branch's proof so far. The tree takes it out, and passes it to `make_node` and `make_bound` as `log`.
     pub log: NodeLog,
     /// No solution of the branch costs less in the root's problem.
     pub bound: W,
@@ -102,6 +108,7 @@ impl<W: Weight> Branch<W> {
         // With big integers, checks that there is memory for the copies of the weights.
         cutoff.require_room_for(2 * parent.problem.order());
         meter.charge(NODE_WORK + 4 * parent.problem.size());
+        // The cutoff may have fallen since the parent was made, and so have left it no budget.
         let budget = Some(cutoff.minus(&parent.offset)).filter(W::is_positive)?;
         let (weights, decided_cost) = self.decide(&budget, log)?;
         let mut offset = parent.offset.plus(&decided_cost);
@@ -112,7 +119,8 @@ impl<W: Weight> Branch<W> {
         let mut reducer =
             Reducer::new(&parent.problem.graph, weights).with_evidence(log.checker().is_some());
         self.solved.iter().for_each(|&vertex| reducer.remove(vertex));
-        // VeriPB can follow only the removal of cliques. The rules cannot pause here, so they get an unlimited allowance.
+        // Of the reductions, VeriPB can follow only the removal of cliques. A half-made node cannot pause, so the rules get an
+        // unlimited allowance.
         match log.checker() {
             Some(Checker::Veripb) => reducer.remove_cliques(),
             _ => meter.with_allowance(u64::MAX, |meter| reducer.apply_rules(meter)),
@@ -120,19 +128,15 @@ impl<W: Weight> Branch<W> {
         let (mut problem, mut reduction) = reducer.finish();
         let evidence = std::mem::take(&mut reduction.steps);
         log.write(|steps| steps.append(&evidence));
+        // Later steps name the vertices of the reduced graph.
         log.restrict(reduction.originals());
         offset += &reduction.offset;
         if offset >= *cutoff {
             return None;
         }
 
-        // Any weight from the budget up means "kept". Capping them at the budget leaves more precision for the coarse
-        // weights.
         let budget = cutoff.minus(&offset);
-        for weight in problem.weights.iter_mut().filter(|weight| **weight > budget) {
-            weight.clone_from(&budget);
-        }
-        log.write(|steps| steps.line(Rule::Cap).number(&budget));
+        cap_weights(&mut problem.weights, &budget, log);
         // The least shift at which the budget, and so every weight, has few enough bits for sums in `i64`. The parent's
         // order is at least this node's, so its limit on the bits is safe here.
         let shift =
@@ -152,21 +156,15 @@ impl<W: Weight> Branch<W> {
         self.keep.iter().for_each(|&vertex| weights[vertex as usize] = budget.clone());
         let is_paid = |&vertex: &Vertex| weights[vertex as usize].is_zero();
         assert!(self.delete.iter().all(is_paid), "no vertex is both kept and deleted");
-        weights
-            .iter_mut()
-            .filter(|weight| **weight > *budget)
-            .for_each(|weight| weight.clone_from(budget));
-        log.write(|steps| steps.line(Rule::Cap).number(budget));
+        cap_weights(&mut weights, budget, log);
 
         let is_kept: List<bool> = weights.iter().map(|weight| weight == budget).collect();
         let kept = clusters_of(&problem.graph, &is_kept, log)?;
-        // Forcing a deletion takes two kept vertices.
+        // This test only saves time: a P3 that forces a deletion has two kept vertices.
         if is_kept.iter().filter(|&&is_kept| is_kept).count() > 1 {
             for vertex in problem.graph.vertices() {
-                if !is_kept[vertex as usize]
-                    && !weights[vertex as usize].is_zero()
-                    && !kept.admits(vertex)
-                {
+                let is_undecided = !is_kept[vertex as usize] && !weights[vertex as usize].is_zero();
+                if is_undecided && !kept.admits(vertex) {
                     log.write(|steps| log_forced_deletion(steps, &kept, vertex));
                     delete(&mut weights[vertex as usize]);
                 }
@@ -175,8 +173,8 @@ impl<W: Weight> Branch<W> {
         Some((weights, cost))
     }
 
-    /// Sets up the bound for the `node` that this branch made, warm-started from the parent's. `None` if the vertices that
-    /// are too dear to delete hold a P3.
+    /// Sets up the bound for the `node` that this branch made, warm-started from the parent's. `None` if the node's kept
+    /// vertices hold a P3. `decide` has tested that too, but the deletions and reductions since may have made more vertices kept.
     pub fn make_bound(
         &self,
         node: &Node<W>,
@@ -193,8 +191,8 @@ impl<W: Weight> Branch<W> {
             (node.problem.coarse_weights(node.shift), node.problem.topology());
         let reduction =
             &node.reductions.as_ref().expect("a branch's node has been reduced").reduction;
-        // The parent's dual values are in the parent's coarse unit, which is `2^finer_by` of this node's. They are only a warm
-        // start, so capping the factor does no harm.
+        // The parent's dual values are in its coarse unit, which is `scale` of this node's. Shifts of big integers can differ by
+        // more than a float holds, so the exponent is capped. Any dual values are a valid start.
         let finer_by = self.parent.node.shift as f64 - node.shift as f64;
         let scale = libm::exp2(finer_by.min(WORD_WEIGHT_BITS.into()));
         meter.charge(2 * node.problem.size());
@@ -206,7 +204,8 @@ impl<W: Weight> Branch<W> {
             }
             SavedRelaxation::Cover(record) => {
                 meter.charge(record.bytes());
-                // A cover's rows hold on an induced subgraph. So here, unlike in `reduction.images()`, a merged twin has no image.
+                // A cover inherits only along an induced subgraph. So here, unlike in `reduction.images()`, a merged twin has no
+                // image. The cover is not told which vertices are kept, and sees only their weights.
                 let mut images = List::filled(self.parent.node.problem.order(), None);
                 (0..)
                     .zip(reduction.originals())
@@ -221,9 +220,19 @@ impl<W: Weight> Branch<W> {
     }
 }
 
-/// The parent's packing, for the node. `images` gives the node's vertex for each of the parent's, and merged twins share
-/// one. A solution of the node lifts to a solution of the parent, which satisfies the parent's rows. Each row asks for at
-/// least so much deletion, so it still holds if every vertex without an image counts as deleted.
+/// Lowers each weight above `budget` to it. Such a vertex stays kept, and smaller weights lose less when they are made coarse.
+fn cap_weights<W: Weight>(weights: &mut [W], budget: &W, log: &mut NodeLog) {
+    for weight in weights.iter_mut().filter(|weight| **weight > *budget) {
+        weight.clone_from(budget);
+    }
+    log.write(|steps| steps.line(Rule::Cap).number(budget));
+}
+
+/// The parent's packing, for the node. `images` gives the node's vertex for each of the parent's, and merged twins share one.
+///
+/// The rows stay valid for the solutions that matter, since each of those lifts to one of the parent, which satisfies the parent's
+/// rows. A kept vertex adds nothing to a row. A vertex without an image may have either fate, but a row asks for at least so much
+/// deletion, and so still holds if that vertex counts as deleted.
 fn inherited_packing(
     packing: &Packing,
     images: &[Option<Vertex>],

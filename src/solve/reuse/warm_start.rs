@@ -3,6 +3,10 @@
 //! `pipeline::by_parts` calls a [`WarmStart`] three times. Before the reductions, `new` finds the [`Settled`] components, whose
 //! last answer still stands and which are left out. After the reductions, `inheritances` finds the solution, bound and LP rows
 //! that each part inherits. After the scheduler, `into_update` builds the next record. Without a `Solver`, all three find nothing.
+//!
+//! A record holds weights, whose *unit* is the cost of a weight of 1 (the fields named `step`). Settled components and inherited
+//! bounds need the same unit in both solves. Solutions and LP rows carry over whatever the unit is. Fixings need no case of their
+//! own: they are encoded in the graph and the weights, so a changed fixing shows as a changed vertex.
 
 use super::history::SolveRecord;
 use super::settled::Settled;
@@ -17,12 +21,12 @@ const MATCHING_WORK: usize = 20;
 
 pub(in crate::solve) struct WarmStart<'r, W> {
     pub settled: Settled<W>,
-    /// Whether the last solve's scheduler ran to its own end, and this solve is not open-ended (see `new`). An unchanged part
-    /// then gets no more work, even if it is unproved.
+    /// Whether this solve has only the default budget, and the last solve was not cut short. An unchanged part has then had
+    /// that budget already, and gets no more work even if it is unproved.
     pub continues_last_solve: bool,
-    /// The record of the last solve, if there is one and this solve can use it.
+    /// The record of the last solve, if there is one. A solve that is not recorded does not read it either.
     last: Option<&'r SolveRecord>,
-    /// The new problem's weights, for the next record. `None` if this solve will not be recorded.
+    /// The new problem's weights, for the next record. `None` without a `Solver`, or if the weights are too large.
     weights: Option<List<i128>>,
 }
 
@@ -42,7 +46,7 @@ pub(in crate::solve) struct RecordUpdate<W> {
 
 impl<'r, W: Weight> WarmStart<'r, W> {
     /// `record` is `None` without a `Solver`, and `Some(None)` if the solver has no record yet. `is_open_ended` says that
-    /// this solve runs until a proof or a limit.
+    /// this solve runs until optimality or the caller's time or work limit, and not on the default budget.
     pub fn new(
         record: Option<&'r Option<SolveRecord>>,
         graph: &Adjacency,
@@ -52,7 +56,6 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         let weights = record.and_then(|_| wide_weights(&scaled.weights));
         let last = record.and_then(Option::as_ref).filter(|_| weights.is_some());
         let continues_last_solve = !is_open_ended && last.is_some_and(|last| last.has_spent_budget);
-        // Weights can be compared only if they have the same `step`, which is the cost of a weight of 1.
         let settled = match (last, &weights) {
             (Some(last), Some(weights)) if last.step == scaled.step => {
                 Settled::new(last, graph, weights, continues_last_solve)
@@ -88,17 +91,18 @@ impl<'r, W: Weight> WarmStart<'r, W> {
         parts.iter().zip(tags()).map(inherit).collect()
     }
 
-    /// The next record, or `None` if this solve is not recorded.
+    /// The next record, or `None` if this solve is not recorded. The last record then stays, which is safe because every solve
+    /// compares the record with its own problem.
     pub fn into_update(
         self,
         graph: &Adjacency,
-        step: Ratio,
+        unit: Ratio,
         scheduled: SchedulerResult,
     ) -> Option<RecordUpdate<W>> {
-        let (weights, SchedulerResult { solution, parts, has_spent_budget }) =
-            (self.weights?, scheduled);
-        let record =
-            SolveRecord { graph: graph.clone(), weights, step, solution, parts, has_spent_budget };
+        let weights = self.weights?;
+        let SchedulerResult { solution, parts, has_spent_budget } = scheduled;
+        let graph = graph.clone();
+        let record = SolveRecord { graph, weights, step: unit, solution, parts, has_spent_budget };
         Some(RecordUpdate { record, settled: self.settled })
     }
 }
@@ -112,23 +116,23 @@ impl<W: Weight> RecordUpdate<W> {
     }
 }
 
-/// The weights as `i128`, or `None` if their sums could overflow. Such a problem is not recorded.
+/// The weights of a problem or of a part as `i128`, or `None` if their sums could overflow. Only big integers are that large.
 fn wide_weights<W: Weight>(weights: &[W]) -> Option<List<i128>> {
-    // The extra bit is for a part's weights: the near-clique reduction adds leaves, which may double the total.
+    // A problem's `i128` weights sum to at most `WIDE_WEIGHT_BITS` bits. Its parts may need one more, since the near-clique
+    // reduction may double the total.
     if W::total(weights).bit_length() > u64::from(WIDE_WEIGHT_BITS) + 1 {
         return None;
     }
     weights.iter().map(W::to_i128).collect()
 }
 
-/// Indexes the parts of `last`, with the factor that converts their weights to those of `scaled`. That factor is an inexact
-/// float, so the index hands on bounds only if the two steps are equal.
+/// Indexes the parts of `last`, with the factor that converts their weights to those of `scaled`.
 fn index_records<'r, W>(last: &'r SolveRecord, scaled: &Scaled<W>) -> RecordIndex<'r> {
-    let scale = Cost::from_ratio(last.step.clone()).to_f64() / scaled.cost_of(1).to_f64();
-    // The factor only scales the dual prices that a bound starts from, so if it overflows, any positive value is valid.
-    RecordIndex::new(
-        &last.parts,
-        if scale.is_normal() { scale } else { 1.0 },
-        last.step == scaled.step,
-    )
+    let (old_unit, new_unit) = (Cost::from_ratio(last.step.clone()), scaled.cost_of(1));
+    let factor = old_unit.to_f64() / new_unit.to_f64();
+    // The factor only scales the dual values that a bound starts from. Any start is valid, so 1 serves if the float is unusable.
+    let factor = if factor.is_normal() { factor } else { 1.0 };
+    // A bound times an inexact factor would be no bound, so the index hands on bounds only if the units are exactly equal.
+    let has_same_unit = last.step == scaled.step;
+    RecordIndex::new(&last.parts, factor, has_same_unit)
 }

@@ -1,15 +1,14 @@
 //! Refuses tables that would parse as a list of pairs, but are probably something else. Any text is a valid name, so nothing
 //! later would notice.
 //!
-//! Each test is a heuristic on the first rows, and a table that passes them all may still be misread. The option `columns` skips
-//! them. Columns *share names* if they have a field in common without being copies, as the two ends of edges do.
+//! Each test is a heuristic on the sampled first rows, so a table that passes them all may still be misread. The option `columns`
+//! skips them. The tests are independent. `ends/mod.rs` runs those for split names and for a broken matrix on every table, the
+//! other refusals only if no heading or known layout has given the ends, and `is_in_series` on the chosen ends.
 //!
-//! `ends/mod.rs` calls the tests one after another. Their order only decides which refusal the user sees if several apply.
-//! `self.refuse(..)` adds the remedy of naming the columns, and so is used where the table may be pairs after all. A plain
-//! `.refuse()` is used where naming columns would not help.
-//!
-//! `self.first` is the first column after any index of the rows, and `self.columns` has a profile for at least three columns from
-//! there on. A profile past the table's width is empty.
+//! - Columns *share names* if they have a field in common without being copies, as the two ends of edges do.
+//! - The *data columns* start at `self.first`, after any index of the rows. `self.columns` has their profiles, by column number.
+//! - `LEAST_ROWS`, which is 3, is the fewest rows that show a pattern.
+//! - `self.refuse(..)` adds the remedy of naming the columns, for a table that may be pairs after all. `.refuse()` does not.
 
 use super::{EndSearch, LEAST_ROWS};
 use crate::diagnostic::Kind::{Ambiguous, Malformed};
@@ -27,21 +26,22 @@ const LABEL_COLUMNS: usize = 3;
 const KEEP_NAMES_WHOLE: &str = "save them with tabs between, or in quotes";
 
 impl EndSearch<'_> {
-    /// Refuses a matrix that was not recognised, because it has totals or has its labels last. The sign is an outer column
-    /// that repeats the headings in most rows.
+    /// Refuses a matrix that was not recognised, because it has totals or has its labels last. The sign is a column of *labels*,
+    /// which repeats the headings in most rows. A table needs four headings and four labels to be taken for a matrix.
     pub(super) fn refuse_broken_matrix(&self) -> Result<()> {
         let Layout { headings, rows, width, .. } = self.layout;
-        let holds_headings = |&column: &usize| {
-            let labels = rows.iter().map(|row| row.get(column)).filter(|label| !is_number(label));
-            let is_heading = |label: &Heading| !label.is_empty() && headings.contains(label);
-            let count = labels.map(normalised).filter(is_heading).count();
-            count > LEAST_ROWS && 2 * count > rows.len()
-        };
-        let outer = (0..*width).filter(|&column| column < LABEL_COLUMNS || column + 1 == *width);
-        let Some(column) = outer.filter(|_| headings.len() > LEAST_ROWS).find(holds_headings)
-        else {
+        if headings.len() <= LEAST_ROWS {
             return Ok(());
+        }
+        let holds_labels = |&column: &usize| {
+            // Numbers and empty fields could be a matrix's values, so they do not count even if they equal a heading.
+            let words = rows.iter().map(|row| row.get(column)).filter(|field| !is_number(field));
+            let is_heading = |word: &Heading| !word.is_empty() && headings.contains(word);
+            let label_count = words.map(normalised).filter(is_heading).count();
+            label_count > LEAST_ROWS && 2 * label_count > rows.len()
         };
+        let is_outer = |&column: &usize| column < LABEL_COLUMNS || column + 1 == *width;
+        let Some(column) = (0..*width).filter(is_outer).find(holds_labels) else { return Ok(()) };
         let cause = format!(
             "column {} holds the headings, as the labels of a matrix do, but the rest is no square",
             column + 1
@@ -52,13 +52,18 @@ impl EndSearch<'_> {
     /// Refuses a table whose names hold the separator, and so fall into several fields.
     pub(super) fn refuse_split_names(&self) -> Result<()> {
         let (layout, rows) = (self.layout, &self.layout.rows);
-        // The edge `(0, 0) (0, 1)` has the first field `(0,`.
+        // The edge `(0, 0) (0, 1)` has the first field `(0,`. A field in quotes was not cut, whatever it holds.
         let is_open = |name: &[u8]| name.starts_with(b"(") && !name.contains(&b')');
         if !rows.is_empty() && rows.iter().all(|row| is_open(row.get(0)) && !row.is_quoted(0)) {
             let cause = "the names seem to be tuples, which the separator cuts apart";
             return Malformed.says(cause).edit(KEEP_NAMES_WHOLE).refuse();
         }
-        // NetworkX writes its dictionary third, so `Ann Lee Bob Ray {}` shows that the names took more than two fields.
+        // The other two signs are for names with blanks, in a table that is split at blanks and has no headings to go by.
+        if layout.separator != Separator::Blanks || !layout.headings.is_empty() {
+            return Ok(());
+        }
+        // NetworkX writes its dictionary third, so `Ann Lee Bob Ray {}` shows that the names took more than two fields. If the
+        // third field does open a dictionary, a later brace is only nested in that one.
         let has_late_dictionary = rows.iter().any(|row| {
             !row.get(2).starts_with(b"{")
                 && row.fields().skip(3).any(|field| field == b"{}" || field.starts_with(b"{'"))
@@ -68,10 +73,7 @@ impl EndSearch<'_> {
             && self.columns[..4].iter().all(ColumnProfile::is_text)
             && !self.share_names([0, 1])
             && self.share_names([0, 2]);
-        if layout.separator == Separator::Blanks
-            && layout.headings.is_empty()
-            && (has_late_dictionary || has_two_word_names)
-        {
+        if has_late_dictionary || has_two_word_names {
             return self.refuse(
                 Ambiguous.says("the names seem to have blanks in them").edit(KEEP_NAMES_WHOLE),
             );
@@ -82,12 +84,17 @@ impl EndSearch<'_> {
     /// Refuses two long rows of names of one kind, such as `0 0 1 3 3` above `1 2 2 4 5`, which have an edge in each column.
     pub(super) fn refuse_transposed(&self) -> Result<()> {
         let layout = self.layout;
-        // Four columns may well be two ends and two attributes, so they need more signs. As edges in columns, they have
-        // names in the last two columns too, and those names recur: `0 0 1 3` above `1 2 3 4`.
-        let may_be_transposed = layout.width > 4 && self.are_all_of_one_kind()
-            || layout.width == 4
-                && self.data_columns().iter().all(ColumnProfile::is_integer)
-                && self.share_names([2, 3]);
+        let may_be_transposed = match layout.width {
+            // Two ends, and perhaps a value.
+            0..=3 => false,
+            // These may well be two ends and two attributes. So they must be whole numbers, and the last two columns must share
+            // one, as consecutive edges do: `0 0 1 3` above `1 2 3 4`.
+            4 => {
+                self.data_columns().iter().all(ColumnProfile::is_integer)
+                    && self.share_names([2, 3])
+            }
+            _ => self.are_all_of_one_kind(),
+        };
         if layout.rows.len() == 2 && layout.headings.is_empty() && may_be_transposed {
             let refusal = Ambiguous.says("these two long rows may hold an edge in each column");
             return self.refuse(refusal.edit("transpose them"));
@@ -95,7 +102,7 @@ impl EndSearch<'_> {
         Ok(())
     }
 
-    /// Refuses an adjacency list with rows such as `ann: bob cy`.
+    /// Refuses an adjacency list with rows such as `ann: bob cy`. A colon inside quotes belongs to the name.
     pub(super) fn refuse_names_before_colons(&self) -> Result<()> {
         let rows = &self.layout.rows;
         let is_before_colon = |row: &Record| row.get(0).ends_with(b":") && !row.is_quoted(0);
@@ -110,12 +117,12 @@ impl EndSearch<'_> {
     pub(super) fn refuse_values_for_names(&self) -> Result<()> {
         let Layout { rows, width, .. } = self.layout;
         let is_bit = |field: &[u8]| score(field).is_ok_and(|value| value == 0.0 || value == 1.0);
-        // A square has as many columns as rows, and perhaps one more for labels. A table with more rows is refused as well, since
-        // three or more columns of bits are no pairs either. Column 0 is skipped because it may hold the labels.
-        let are_bits = || {
-            (3..=rows.len() + 1).contains(&(width - self.first))
-                && rows.iter().all(|row| row.fields().skip(1).all(is_bit))
-        };
+        // A square has as many columns as rows, and perhaps one more for labels. Two columns are only pairs of the names 0 and 1.
+        // A table with more rows than a square passes too, since three or more columns of bits are no pairs either.
+        let has_matrix_width = (3..=rows.len() + 1).contains(&(width - self.first));
+        // Column 0 is skipped because it may hold the labels.
+        let are_bits =
+            || has_matrix_width && rows.iter().all(|row| row.fields().skip(1).all(is_bit));
         let has_fractions = || self.data_columns()[..2].iter().any(ColumnProfile::has_fractions);
         if rows.len() >= LEAST_ROWS && (are_bits() || has_fractions()) {
             let refusal = Ambiguous
@@ -130,19 +137,22 @@ impl EndSearch<'_> {
     pub(super) fn refuse_nearest_neighbours(&self) -> Result<()> {
         let (columns, row_count) = (self.data_columns(), self.layout.rows.len());
         let vertices = &columns[0];
-        let holds_vertices = |other: &ColumnProfile| {
-            other.is_within(vertices) && !other.is_constant()
-                || other.is_text() && other.shares_names_with(vertices)
+        let holds_neighbours = |other: &ColumnProfile| {
+            // A constant column, such as a weight of 1, may lie within the vertices by chance.
+            let is_within_vertices = other.is_within(vertices) && !other.is_constant();
+            // A neighbour's own row may lie past the sample. Text rarely agrees by chance, so one shared name is enough.
+            is_within_vertices || other.is_text() && other.shares_names_with(vertices)
         };
-        // Small whole numbers also arise as weights, and in a square of values. So numbers need a fourth column, and more rows
-        // than columns.
-        let is_convincing = || vertices.is_text() || columns.len() > 3 && row_count > columns.len();
-        if row_count >= LEAST_ROWS
-            && columns.len() >= 3
+        // Two columns are pairs in either reading.
+        let is_large_enough = row_count >= LEAST_ROWS && columns.len() >= 3;
+        // Whole numbers in three columns may be pairs with a weight, and with no more rows than columns they may be a matrix.
+        let has_no_numeric_reading =
+            vertices.is_text() || columns.len() > 3 && row_count > columns.len();
+        if is_large_enough
+            && has_no_numeric_reading
             && self.are_all_of_one_kind()
             && vertices.never_repeats()
-            && columns[1..].iter().all(holds_vertices)
-            && is_convincing()
+            && columns[1..].iter().all(holds_neighbours)
         {
             let refusal = Ambiguous.says("every column holds names of vertices");
             return self.refuse(refusal.set("format", "adjacency", ""));
@@ -152,22 +162,25 @@ impl EndSearch<'_> {
 
     /// Whether the heading of `column` is one of three or more that differ only by a number, such as `locus1` to `locus7`. A
     /// pair has only two ends, so these are features. A series from the first column on, such as `V1`, `V2`, `V3`, only
-    /// numbers the columns.
+    /// numbers the columns, and so do headings that are digits alone.
     pub(super) fn is_in_series(&self, column: usize) -> bool {
         let stem_of = |column: usize| {
             self.layout.headings.get(column).map_or(&[][..], |heading| stem(heading))
         };
+        // A *stem* is a heading without its final digits.
         let own = stem_of(column);
         !own.is_empty()
             && own != stem_of(self.first)
             && (0..self.layout.width).filter(|&other| stem_of(other) == own).count() > 2
     }
 
-    /// The profiles of the table's columns after any row index. An empty profile fills up a table of one column to two.
+    /// The profiles of the data columns. There are at least two: an empty profile fills up a table of one column. Of a very
+    /// wide table, only the first `SEARCHED_COLUMNS` have a profile.
     fn data_columns(&self) -> &[ColumnProfile<'_>] {
         &self.columns[self.first..self.layout.width.clamp(self.first + 2, self.columns.len())]
     }
 
+    /// Whether the data columns are all whole numbers or all text, as they are if they all hold names.
     fn are_all_of_one_kind(&self) -> bool {
         let columns = self.data_columns();
         columns.iter().all(ColumnProfile::is_integer) || columns.iter().all(ColumnProfile::is_text)
