@@ -14,10 +14,14 @@
 //! | Section 2.2: the hitting clique | `hitting_clique.rs` |
 //! | Section 2.3: distinguishers | `distinguishers.rs` |
 //!
-//! Lemmas are cited by their section, and by their order in it. `docs/paper.md` lists where the code departs from the paper.
+//! This folder cites a lemma by its section, and by its order there. `docs/paper.md` lists the departures from the paper.
 //!
-//! This file chooses the arithmetic. The algorithm runs in 128-bit fixed point, and the factor of 2 is then checked exactly. A
-//! component that rounding has pushed past 2 runs again in big rationals.
+//! This file chooses the arithmetic. It caps huge costs, and then takes the first of these that keeps the factor of 2:
+//!
+//! 1. One pass over the whole graph in 128-bit fixed point. The costs are *scaled* to whole numbers of a *unit*, and rounded down
+//!    if they do not fit. Rounding leaves the solution and the bound valid, but may lose the factor, which is checked exactly.
+//! 2. The same pass for each component by itself, with a unit of its own.
+//! 3. For a component that fails again, a pass in big rationals, which cannot fail.
 
 mod cap;
 mod contacts;
@@ -42,10 +46,10 @@ use local_ratio::local_ratio;
 pub(crate) use step::wheel;
 pub use trace::{Case, Step};
 
-/// The fixed-point number that stands for one unit of the scaled costs. It has many small factors, so that most divisions by
-/// the weight of an inequality are exact.
+/// The fixed-point number that stands for one unit. It has many small factors, so that most divisions of a cost by a vertex's
+/// weight in an inequality are exact.
 const ONE: u128 = (1 << 12) * 243 * 125 * 49 * 11 * 13 * 17;
-/// The scaled costs sum to less than two to this power, so that their sum times [`ONE`] still fits a `u128`.
+/// The scaled costs sum to less than two to this power, so that their sum times [`ONE`] is below 2¹²⁷.
 const TOTAL_COST_BITS: u32 = 126 - ONE.ilog2();
 
 /// A generous guess at the size of one big rational, once the denominators have grown. Big numbers cannot report a failed
@@ -57,8 +61,8 @@ pub(crate) fn approximate(graph: &Adjacency, costs: &Costs) -> Answer {
     approximate_by(graph, costs, &mut run_here)
 }
 
-/// A callback that must call its argument, the fixed-point pass, exactly once. The pipeline uses it to run another job beside
-/// the pass. That is safe because a pass that lists no steps makes no big number, so other crates allocate nothing.
+/// A callback that must call its argument, the fixed-point pass, exactly once. The pipeline uses it to run another job beside the
+/// pass. No big number may be allocated while helper threads work, so a pass that lists its steps must use [`run_here`].
 pub(crate) type PassRunner<'r> = &'r mut dyn FnMut(&mut (dyn FnMut() + Send));
 
 fn run_here(pass: &mut (dyn FnMut() + Send)) {
@@ -86,7 +90,8 @@ fn approximate_with(
     run: PassRunner,
     mut steps: StepLog,
 ) -> Answer {
-    // Huge costs are lowered first, which changes neither the optimum nor the cost of any 2-approximation.
+    // A capped vertex still costs more than twice the optimum, so no 2-approximation deletes it. Capping only lowers costs. So
+    // both the cost and the bound of the answer hold for the true costs.
     let capped = capped(graph, costs);
     let answer = in_fixed_point(graph, &capped, run, steps.as_deref_mut())
         .unwrap_or_else(|| by_components(graph, &capped, steps));
@@ -102,6 +107,7 @@ fn in_fixed_point(
     steps: StepLog,
 ) -> Option<Answer> {
     let mut scaled = Scaled::new(costs, graph.order(), TOTAL_COST_BITS);
+    // The pass subtracts from these costs. `scaled` keeps the way back: `scaled.step` is the cost of one unit.
     let mut residuals = std::mem::take(&mut scaled.weights);
     residuals.iter_mut().for_each(|residual| *residual *= ONE);
     let (mut deleted, mut bound, mut new_steps) = (List::new(), 0, List::new());
@@ -114,7 +120,8 @@ fn in_fixed_point(
         (deleted, bound) =
             local_ratio(graph, std::mem::take(&mut residuals), is_observed.then_some(&mut record))
     });
-    // Under the scaled costs every solution costs a whole number of units, so the bound may be rounded up.
+    // Under the scaled costs every solution costs a whole number of units, so the bound may be rounded up. No scaled cost is above
+    // its true cost, so the bound holds for `costs` too. `Answer::new` prices the solution by `costs` themselves.
     let answer = Answer::new(costs, deleted, scaled.cost_of(bound.div_ceil(ONE)));
     // The exact test that cost ≤ 2/1 × bound.
     answer.cost.is_within(2, 1, &answer.bound).then(|| {
@@ -152,8 +159,8 @@ fn new_step(
     Step { case, root, vertices, weights, bound: *bound, multiplier }
 }
 
-/// The fallback when fixed point fails on the whole graph. Each component is scaled by itself, which leaves it more bits, and
-/// runs in big rationals only if fixed point fails again. A component of two vertices or fewer has no P3.
+/// The second and third ways of the header. Costs and bounds both add up over the components, so the factor of 2 carries over to
+/// the whole graph. A component of two vertices or fewer has no P3, and is kept.
 fn by_components(graph: &Adjacency, costs: &Costs, mut steps: StepLog) -> Answer {
     let components = Components::new(graph);
     let mut deleted = List::filled(graph.order(), false);
@@ -166,6 +173,7 @@ fn by_components(graph: &Adjacency, costs: &Costs, mut steps: StepLog) -> Answer
                 .unwrap_or_else(|| {
                     in_rationals(&component, &component_costs, steps.as_deref_mut())
                 });
+        // The component's steps and solution are in its own numbering, where vertex `i` is `members[i]`.
         for step in steps.iter_mut().flat_map(|steps| &mut steps[earlier_steps..]) {
             step.renumber(|vertex| members[vertex as usize]);
         }
@@ -188,6 +196,7 @@ mod tests {
     use crate::testing::{Small, mask};
     use crate::{Mode, Options, relax, solve};
 
+    /// The *promise* is that of [`approximate`]. A set of a `Small` graph's vertices is a bit mask.
     #[test]
     fn the_promise_holds_with_and_without_the_fallback() {
         let mut rng = fastrand::Rng::with_seed(9);
@@ -205,7 +214,8 @@ mod tests {
             assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
             let is_connected = Components::new(&graph).count() == 1;
             if is_connected && in_fixed_point(&graph, &costs, &mut run_here, None).is_none() {
-                // Capping the costs spares some of these graphs the fallback, so the fallback is also called directly.
+                // Capping may have spared `approximate` the fallback, so it is called directly. The only component fails in
+                // fixed point again, and so reaches the big rationals.
                 let answer = by_components(&graph, &costs, None);
                 assert!(answer.bound <= small.optimum(), "{small:?}");
                 assert!(answer.cost <= &answer.bound + &answer.bound, "{small:?}");
@@ -222,7 +232,8 @@ mod tests {
             (fastrand::Rng::with_seed(370), HashSet::new(), 0);
         for round in 0..4000 {
             let mut small = Small::random(&mut rng, 10);
-            if round % 2 == 0 {
+            let has_whole_costs = round % 2 == 0;
+            if has_whole_costs {
                 small = Small::new(
                     small.edges,
                     small.costs.iter().map(|_| rng.u64(1..4).into()).collect(),
@@ -235,6 +246,7 @@ mod tests {
                 (plain.deleted(), plain.lower_bound(), plain.steps()),
                 (solution.deleted(), solution.lower_bound(), None)
             );
+            // `left` is each vertex's cost, less its *loads* so far. A load is a step's multiplier times the vertex's weight.
             let (mut left, mut sum, solutions) =
                 (small.costs.clone(), Cost::ZERO, small.minimal_solutions(small.all()));
             for step in solution.steps().unwrap() {
@@ -266,8 +278,8 @@ mod tests {
                 }
             }
             assert!(sum <= *solution.lower_bound(), "{small:?}");
-            // These rounds have small whole costs, so the bound is the sum rounded up to the costs' common unit.
-            if round % 2 == 0 {
+            // Small whole costs are scaled exactly, so the bound is the sum rounded up to the costs' common unit.
+            if has_whole_costs {
                 let unit = small
                     .costs
                     .iter()
@@ -277,9 +289,11 @@ mod tests {
             }
             exact_sums += usize::from(sum == *solution.lower_bound());
         }
+        // The test must have met nearly all of the seven cases, and many bounds that needed no rounding.
         assert!(cases.len() >= 6 && exact_sums > 1000, "{cases:?} {exact_sums}");
     }
 
+    /// On a path whose other costs are 1, a huge cost leaves those too few bits, unless it is capped.
     #[test]
     fn a_huge_cost_leaves_fixed_point_enough() {
         let edges: Vec<_> = (1..30).map(|vertex| [vertex - 1, vertex]).collect();
@@ -297,7 +311,8 @@ mod tests {
     }
 
     /// In a clique that lacks a matching, with costs within a factor of 2, the optimum deletes the cheaper end of each missing
-    /// edge. The isolated vertices of the larger order make the graph sparse.
+    /// edge. The clique has 100 vertices. At the order 3000, isolated vertices make the graph sparse, so that the pass uses sorted
+    /// lists in place of bit rows.
     #[test]
     fn near_cliques_keep_the_promise_on_rows_and_on_lists() {
         let mut rng = fastrand::Rng::with_seed(14);
@@ -320,11 +335,12 @@ mod tests {
     /// vertices 1 to 3 of the path 0-1-2-3. Vertex 0 is too dear to delete, so the optimum deletes the cheaper of 1 and 2.
     #[test]
     fn long_fractions_are_solved_compared_and_hashed_on_a_small_stack() {
-        let steps =
+        let fibonacci_pairs =
             std::iter::successors(Some((BigInt::from(1), BigInt::from(1))), |(low, high)| {
                 Some((high.clone(), low + high))
             });
-        let ratios = steps.skip(2383).take(3).map(|(low, high)| format!("{high}/{low}"));
+        // These numbers have nearly 500 digits, and Euclid's algorithm takes over 2000 divisions on each pair.
+        let ratios = fibonacci_pairs.skip(2383).take(3).map(|(low, high)| format!("{high}/{low}"));
         let texts = std::iter::once("1e900".to_owned()).chain(ratios);
         let costs: Vec<Cost> = texts.map(|text| text.parse().unwrap()).collect();
         let small = Small::new(vec![[0, 1], [1, 2], [2, 3]], costs.clone());

@@ -1,12 +1,16 @@
-//! The rules for vertices of degree 0 or 1. Each removal queues the vertices that a rule may now fit, and the reducer calls
-//! `fold_pendant` for each of those. So the rules leave nothing of a tree.
+//! The rules for vertices of degree 0 or 1. The reducer calls `fold_pendant` for each such vertex, and again after a removal
+//! that may let a rule fit.
 //!
-//! An isolated vertex or edge is kept. The other rules each find a P3 that ends in a leaf: two leaves with their common parent,
+//! An isolated vertex or edge is kept. The other rules each take a P3 that ends in a leaf: two leaves with their common parent,
 //! or a *tail*, which is a leaf (the *tip*) whose neighbour (the *middle*) has just one other neighbour (the *anchor*). Every
-//! solution deletes a vertex of that P3. So the least of the three weights is paid into the *offset*, the cost that the rules
-//! have committed to, and at least one vertex leaves the graph. `delete` pays a vertex's weight, and `remove` pays nothing.
+//! larger tree has one of the two at a deepest leaf, so the rules leave nothing of a tree. Where two rules fit, either is valid.
 //!
-//! In a proof, such a P3 is a `fold` step. Its first vertex is the one that joins the P3 to the rest of the graph.
+//! Every solution deletes a vertex of that P3. So the least of the three weights is *paid* into the `offset`, the cost that the
+//! rules have committed to. `delete` takes a vertex out and pays its weight. `remove` takes it out for nothing, and the vertex
+//! is then kept, unless an [`Undo`] decides its fate from those of other vertices.
+//!
+//! A proof logs the P3 as a `fold` step, which starts with the parent or the anchor. Removing a vertex or an edge that is
+//! isolated costs nothing, and needs no step.
 
 use super::Undo;
 use super::reducer::{NONE, Reducer};
@@ -27,38 +31,46 @@ impl<W: Weight> Reducer<'_, W> {
     fn fold_leaf(&mut self, leaf: Vertex) {
         // `neighbour_xor` is the exclusive or of a vertex's neighbours, so it gives one neighbour if all others are known.
         let parent = self.summaries[leaf as usize].neighbour_xor;
-        // `last_leaves` has, for each parent, the leaf that came here last. That is still its leaf, unless it has been removed.
+        // If no rule fits, the leaf waits in `last_leaves`. A second leaf of the parent finds it there, and `remove` queues it
+        // again when the parent's degree falls to 2. So the waiting leaf may be `leaf` itself, or may have left the graph since.
         let sibling = std::mem::replace(&mut self.last_leaves[parent as usize], leaf);
+        let has_sibling = sibling != NONE && sibling != leaf && self.contains(sibling);
         if self.degree(parent) == 1 {
             self.remove(leaf);
             self.remove(parent);
-        } else if sibling != NONE && sibling != leaf && self.contains(sibling) {
-            // A kept parent can keep only one of its leaves, and prefers the heavier. So the lighter leaf is deleted exactly if
-            // the parent is kept.
-            let is_lighter = self.weights[leaf as usize] <= self.weights[sibling as usize];
-            let (lighter, heavier) = if is_lighter { (leaf, sibling) } else { (sibling, leaf) };
-            self.last_leaves[parent as usize] = heavier;
-            self.log_proof_step(Rule::Fold, [parent, heavier, lighter]);
-            self.remove_as_opposite(lighter, parent);
+        } else if has_sibling {
+            self.fold_two_leaves(parent, leaf, sibling);
         } else if self.degree(parent) == 2 {
             let anchor = self.summaries[parent as usize].neighbour_xor ^ leaf;
             self.fold_tail(anchor, parent, leaf);
         }
     }
 
-    /// If the anchor is kept, the middle or the tip must be deleted. If the anchor is deleted, both can be kept.
+    /// If the parent is deleted, both leaves can be kept. Otherwise one of them must be deleted, and the lighter will do. The
+    /// heavier stays in the graph, as the parent's waiting leaf.
+    fn fold_two_leaves(&mut self, parent: Vertex, leaf: Vertex, sibling: Vertex) {
+        let is_lighter = self.weights[leaf as usize] <= self.weights[sibling as usize];
+        let (lighter, heavier) = if is_lighter { (leaf, sibling) } else { (sibling, leaf) };
+        self.last_leaves[parent as usize] = heavier;
+        self.log_proof_step(Rule::Fold, [parent, heavier, lighter]);
+        self.remove_as_opposite(lighter, parent);
+    }
+
+    /// If the anchor is deleted, the middle and the tip can both be kept. Otherwise one of them must be deleted, and one is enough.
+    /// So some optimal solution deletes exactly one of the three.
     fn fold_tail(&mut self, anchor: Vertex, middle: Vertex, tip: Vertex) {
         self.log_proof_step(Rule::Fold, [anchor, middle, tip]);
         let tip_weight = self.weights[tip as usize].clone();
         if self.weights[middle as usize] <= tip_weight {
-            // Deleting the middle is no dearer than deleting the tip, and also leaves the anchor free to join another cluster.
+            // The tip is always kept: deleting the middle instead is no dearer, and frees the anchor to join another cluster.
             self.remove(tip);
             self.remove_as_opposite(middle, anchor);
         } else if self.weights[anchor as usize] <= tip_weight {
-            // Deleting the anchor is the cheapest choice, and can only help elsewhere. It leaves an isolated edge.
+            // Deleting the anchor is the cheapest choice, and can only help elsewhere. It leaves an isolated edge for a later call.
             self.delete(anchor);
         } else {
-            // The tip's weight is paid now. Deleting the anchor or the middle instead then costs only the difference.
+            // The tip is strictly the lightest, and its weight is paid now. Deleting the anchor or the middle instead then costs
+            // only the difference, which is positive. `Undo::Tail` deletes the tip exactly if those two are both kept.
             self.weights[anchor as usize] -= &tip_weight;
             self.weights[middle as usize] -= &tip_weight;
             self.offset += &tip_weight;
@@ -67,15 +79,17 @@ impl<W: Weight> Reducer<'_, W> {
         }
     }
 
-    /// Removes `vertex`, given that some optimal solution deletes exactly one of `vertex` and `anchor`, and that `vertex`
-    /// constrains nothing else. The lighter of the two weights is paid now, and `anchor` keeps what it weighs beyond that.
+    /// Removes `vertex`, given that some optimal solution deletes exactly one of `vertex` and `anchor`, and that `anchor` is the
+    /// only neighbour that `vertex` has left.
     fn remove_as_opposite(&mut self, vertex: Vertex, anchor: Vertex) {
         let weight = self.weights[vertex as usize].clone();
         self.log_undo(Undo::Opposite { vertex, anchor });
         self.remove(vertex);
         if self.weights[anchor as usize] <= weight {
+            // Deleting the anchor is no dearer, and can only help elsewhere.
             self.delete(anchor);
         } else {
+            // The weight of `vertex` is paid now. Deleting the anchor instead then costs only the difference.
             self.weights[anchor as usize] -= &weight;
             self.offset += &weight;
         }

@@ -1,4 +1,7 @@
 //! Each search alone, against brute force and against the other searches.
+//!
+//! A search is a [`Team`] of workers, which runs in rounds. A count that is asserted at the end of a random test is no derived
+//! figure: it only shows that the case in question came up often.
 
 use fastrand::Rng;
 use num_bigint::BigInt;
@@ -18,13 +21,13 @@ use crate::work::control::Halt;
 use crate::work::round::{Allowance, Round, Usage};
 use crate::{Verdict, check};
 
-/// Runs a search to its end from the solution that deletes everything. Short rounds make the workers
-/// pause and share often. Every bound on the way is checked against the result.
+/// Runs a search to its end from the solution that deletes everything, and checks the result. `allowance` is each worker's work in
+/// a round, so a small one makes the workers pause and exchange branches often.
 fn optimum_by<W: Weight>(team: Box<dyn Team<W>>, problem: &Weighted<W>, allowance: u64) -> W {
     optimum_and_progress_by(team, problem, allowance).0
 }
 
-/// As [`optimum_by`], and also returns the share of the dolls that are finished after each round. A tree reports no shares.
+/// As [`optimum_by`], and also returns the fraction of the dolls that are finished after each round. A tree reports nothing.
 fn optimum_and_progress_by<W: Weight>(
     mut team: Box<dyn Team<W>>,
     problem: &Weighted<W>,
@@ -34,6 +37,7 @@ fn optimum_and_progress_by<W: Weight>(
         cutoff: W::total(&problem.weights),
         deleted: Some(List::filled(problem.order(), true)),
     };
+    // `best.cutoff` is the cost of the best solution, and `bound` the greatest lower bound of any round. They meet at the end.
     let (mut bound, mut progress) = (W::zero(), Vec::new());
     while bound < best.cutoff {
         let usage = Usage::default();
@@ -44,8 +48,14 @@ fn optimum_and_progress_by<W: Weight>(
         progress.extend(team.progress());
     }
     let deleted = best.deleted.unwrap();
-    assert_eq!((&bound, &problem.weight_of(&deleted)), (&best.cutoff, &best.cutoff));
-    let graph = &problem.graph;
+    assert_eq!(bound, best.cutoff, "a round's bound is above the cost of a solution");
+    assert_eq!(problem.weight_of(&deleted), best.cutoff);
+    assert_is_solution(&problem.graph, &deleted);
+    (bound, progress)
+}
+
+/// Asks the public checker, which shares no algorithm with the searches.
+fn assert_is_solution(graph: &Adjacency, deleted: &[bool]) {
     let edges: Vec<_> =
         graph.vertices().flat_map(|u| graph.neighbours(u).iter().map(move |&v| [u, v])).collect();
     let deleted: Vec<_> = graph.vertices().filter(|&vertex| deleted[vertex as usize]).collect();
@@ -53,14 +63,15 @@ fn optimum_and_progress_by<W: Weight>(
         check(&Graph::from_edges(graph.order() as u32, &edges).unwrap(), &deleted),
         Ok(Verdict::Valid { .. })
     ));
-    (bound, progress)
 }
 
 /// The optimum by the tree on a packing, by the tree on a cover, and by the dolls, which must all agree.
 fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
     let (workers, allowance, seed) = (rng.usize(1..4), 1 << rng.u8(9..17), rng.u64(..));
-    // The trees start with unshifted weights and the bound 0, and log no proof.
-    let tree = |saved| tree_team(problem.clone(), saved, 0, W::zero(), workers, seed, None);
+    // A tree's warm start decides which bound it uses. It is only a start, so the cover's weights and their `shift` cannot
+    // affect the optimum. No lower bound is known yet, and without a `checker` no proof is logged.
+    let (shift, checker) = (0, None);
+    let tree = |saved| tree_team(problem.clone(), saved, shift, W::zero(), workers, seed, checker);
     let cover = Cover::new(&problem.graph, &vec![1; problem.order()], seed).record();
     let teams = [
         tree(SavedRelaxation::Packing(Packing::new(problem.order()))),
@@ -72,6 +83,7 @@ fn by_each_search<W: Weight>(problem: Weighted<W>, rng: &mut Rng) -> W {
     first
 }
 
+/// The weights are `i64`, which is one machine word.
 #[test]
 fn each_search_agrees_with_brute_force_on_words() {
     let mut rng = Rng::with_seed(22);
@@ -82,11 +94,13 @@ fn each_search_agrees_with_brute_force_on_words() {
     }
 }
 
+/// The weights are big integers, of which 1 stands for the cost `step`.
 #[test]
 fn each_search_agrees_with_brute_force_on_any_costs() {
     let mut rng = Rng::with_seed(23);
     for _ in 0..2000 {
         let small = Small::random(&mut rng, 12);
+        // The dolls need at least one vertex.
         if small.order() > 0 {
             let Scaled { weights, step, .. } =
                 Scaled::<BigInt>::whole(&small.cost_table(), small.order());
@@ -107,21 +121,22 @@ fn the_searches_agree_on_graphs_of_30_to_60_vertices() {
     }
 }
 
-/// In a *graph of conflicts* each vertex of a core has one leaf that is at least as heavy. The dolls have a variant for those.
+/// A *graph of conflicts* is any graph, its *core*, with a leaf at each vertex that is at least as heavy as that vertex. The dolls
+/// have a variant that searches only the core.
 #[test]
 fn each_search_agrees_with_brute_force_on_conflicts() {
     let (mut rng, mut conflicts) = (Rng::with_seed(27), 0);
     for _ in 0..600 {
         let core = Small::random_positive(&mut rng, 7);
         let (order, mut weights) = (core.order() as u32, core.weights());
-        // Now and then a leaf is lighter than its neighbour, so that the graph is not a graph of conflicts.
+        // One leaf in eight draws -1. If that makes it lighter than its neighbour, the dolls must not use the variant.
         let mut leaf_weight =
             |&weight: &i64| (weight + [0, 0, 0, 0, 0, 2, 9, -1][rng.usize(..8)]).max(1);
         weights.extend(core.weights().iter().map(&mut leaf_weight));
         let leaves = (0..order).map(|vertex| [vertex, order + vertex]);
         let edges: Vec<_> = core.edges.iter().copied().chain(leaves).collect();
         let problem = Weighted::new(Adjacency::from_edges(weights.len(), &edges), weights);
-        // Without bit rows, only a graph of conflicts suits the dolls.
+        // This counts the graphs of conflicts, since without bit rows no other graph suits the dolls.
         conflicts += usize::from(suits_dolls(&Weighted { rows: None, ..problem.clone() }));
         let optimum = Small::from_weighted(&problem).optimum().to_f64() as i64;
         assert_eq!(by_each_search(problem, &mut rng), optimum, "{core:?}");
@@ -129,17 +144,17 @@ fn each_search_agrees_with_brute_force_on_conflicts() {
     assert!(conflicts > 150, "{conflicts}");
 }
 
-/// Deleting a hub leaves several random parts, which the tree must solve apart.
+/// Three random pieces are joined only through the last two vertices. Once those are deleted, the tree solves the pieces apart.
 #[test]
 fn the_searches_agree_on_graphs_that_fall_apart() {
     let mut rng = Rng::with_seed(25);
     for _ in 0..60 {
-        let (part, heaviest) = (rng.u32(12..20), rng.choice([1, 50]).unwrap());
-        let order = 3 * part + 2;
+        let (piece_order, heaviest) = (rng.u32(12..20), rng.choice([1, 50]).unwrap());
+        let first_hub = 3 * piece_order;
+        let order = first_hub + 2;
         let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
-        let edges: Vec<_> = pairs
-            .filter(|&[u, v]| (u / part == v / part || v >= 3 * part) && rng.f64() < 0.4)
-            .collect();
+        let may_join = |u: u32, v: u32| u / piece_order == v / piece_order || v >= first_hub;
+        let edges: Vec<_> = pairs.filter(|&[u, v]| may_join(u, v) && rng.f64() < 0.4).collect();
         let weights = (0..order).map(|_| rng.i64(1..=heaviest)).collect();
         let problem = Weighted::new(Adjacency::from_edges(order as usize, &edges), weights);
         by_each_search(problem, &mut rng);
@@ -151,6 +166,7 @@ fn the_searches_agree_on_graphs_that_fall_apart() {
 fn the_dolls_work_in_every_width() {
     let mut rng = Rng::with_seed(26);
     for order in [128, 129, 256, 257, 513] {
+        // The lower ends are at most 100. Each upper end is drawn from three vertices of its own among the last 18.
         let missing: Vec<[u32; 2]> =
             (0..6).map(|pair| [pair * 20, order - 1 - rng.u32(..3) - 3 * pair]).collect();
         let edges: Vec<_> = (0..order)
@@ -165,21 +181,24 @@ fn the_dolls_work_in_every_width() {
     }
 }
 
-/// The residues modulo `size` split the graph into stable sets. The first `size` vertices are a clique of each set's heaviest
-/// vertex, so no clique weighs more. At this density, neither do several clusters, so an optimum deletes all other vertices.
-/// When the dolls start again, ordered by stable sets, their progress falls.
+/// A long doll search of a dense graph may start again, with the vertices ordered by stable sets. Its progress then falls, which
+/// is how the test counts the restarts.
+///
+/// The optimum is planted. The residues modulo `sets` split the graph into stable sets, and a clique has at most one vertex of
+/// each. The first `sets` vertices are a clique, and each is a heaviest vertex of its set, so no clique weighs more. Several
+/// clusters would need many non-edges between them, which at this density is too unlikely. So an optimum keeps just that clique.
 #[test]
 fn the_dolls_stay_exact_when_they_start_again_by_stable_sets() {
     let (mut rng, mut restarts) = (Rng::with_seed(28), 0);
     for round in 0..12 {
-        let (order, size, spread) =
+        let (order, sets, spread) =
             (rng.u32(110..128), rng.u32(22..26), rng.choice([0, 5]).unwrap());
         let pairs = (0..order).flat_map(|v| (0..v).map(move |u| [u, v]));
         let edges: Vec<_> =
-            pairs.filter(|&[u, v]| v < size || u % size != v % size && rng.f64() < 0.93).collect();
-        let weight = |vertex| 100 + if vertex < size { spread } else { rng.i64(0..=spread) };
+            pairs.filter(|&[u, v]| v < sets || u % sets != v % sets && rng.f64() < 0.93).collect();
+        let weight = |vertex| 100 + if vertex < sets { spread } else { rng.i64(0..=spread) };
         let weights: List<i64> = (0..order).map(weight).collect();
-        let optimum: i64 = weights[size as usize..].iter().sum();
+        let optimum: i64 = weights[sets as usize..].iter().sum();
         let problem = Weighted::new(Adjacency::from_edges(order as usize, &edges), weights);
         let (found, progress) =
             optimum_and_progress_by(doll_team(&problem, 1 + round % 3), &problem, 5000);

@@ -1,9 +1,11 @@
 //! The neighbourhoods in which the cover searches for cliques and clusters.
 //!
-//! Vertices are ordered by degree, and then by number. A clique's *root* is its first member in that order. The other
-//! members lie in the root's *cone*: the neighbours that come later in the order. So a search of every cone meets each
-//! clique once, and even a hub has a small cone, since few vertices have a greater degree. A *place* is an index into the
-//! members of a cone.
+//! One vertex is *earlier* than another if it has a lower degree, or the same degree and a lower number. A clique's *root* is its
+//! earliest member. The other members lie in the root's *cone*, which is the root's later neighbours. So a search of every cone
+//! meets each clique once, and even a hub has a small cone, since few vertices have a greater degree.
+//!
+//! Every vertex is the root of one cone, and is no member of it. A *place* is an index into the members of a cone. The
+//! prefetching in this file affects only speed.
 
 use crate::base::bits::{Bits, prefetch};
 use crate::base::graph::{Adjacency, Jagged, Vertex, stages_ahead};
@@ -12,7 +14,16 @@ use crate::host::memory::List;
 /// The place of a vertex that is not in the cone.
 const OUTSIDE: u32 = u32::MAX;
 
-/// The cones of all roots. They are built in two passes, so that the building can pause after any root.
+/// [`stages_ahead`] looks 2, 4 and at most this many roots ahead.
+const FURTHEST_STAGE: usize = 6;
+/// [`Cones::ahead`] reads the cones of those stages, so it prefetches each cone sooner still: where the cone starts, and three
+/// roots later its members and its matrix.
+const STARTS_AHEAD: usize = 12;
+const CONTENTS_AHEAD: usize = 9;
+
+/// The cones of all roots. The first pass lists their members. The second pass builds their adjacency matrices, for which it reads
+/// the members' own cones. Each pass takes one root per call, so that the caller can pause, and must take the roots 0, 1, 2 and
+/// so on, since it appends to lists by root. No cone may be read until both passes are complete.
 #[derive(Default)]
 pub(super) struct Cones {
     /// Indexed by root.
@@ -21,11 +32,11 @@ pub(super) struct Cones {
     bit_rows: List<u64>,
     /// For each root, the word of `bit_rows` at which its matrix starts.
     row_starts: List<usize>,
-    /// Whether each vertex is in a triangle whose root is another vertex.
+    /// Whether each vertex is in a triangle whose root is another vertex, and so has a neighbour within that root's cone.
     is_in_earlier_triangle: List<bool>,
     /// Scratch: each vertex's place in the cone being built. All are [`OUTSIDE`] between calls.
     places: List<u32>,
-    /// Scratch: the places of one member's later neighbours.
+    /// Scratch: the places of one member's later neighbours in the cone being built.
     neighbour_places: List<u32>,
 }
 
@@ -33,9 +44,10 @@ pub(super) struct Cone<'c> {
     pub members: &'c [Vertex],
     /// The length of a bit row.
     pub row_words: usize,
-    /// Whether the root is in a triangle with an earlier vertex. If not, no earlier vertex extends a clique that holds the
-    /// root and a member of the cone.
+    /// Whether an earlier vertex might extend a clique of the root and some members. That vertex would make a triangle with the
+    /// root, so this is false if the root is in no such triangle. The search for cliques then need not look outside the cone.
     pub may_extend: bool,
+    /// Starts with this cone's matrix, and runs on into those of other cones.
     bit_rows: &'c [u64],
 }
 
@@ -48,7 +60,7 @@ impl Cone<'_> {
 }
 
 impl Cones {
-    /// The first pass, which must take the roots in ascending order. Returns the work done.
+    /// The first pass, which also grows the lists by vertex. Returns the work done.
     pub fn list_members(&mut self, graph: &Adjacency, root: Vertex) -> usize {
         let neighbours = graph.neighbours(root).iter().copied();
         self.members.push(neighbours.filter(|&other| graph.precedes(root, other)));
@@ -57,11 +69,9 @@ impl Cones {
         10 + 5 * graph.degree(root)
     }
 
-    /// The second pass, also in ascending order. It prefetches if the graph [`is_scattered`](Adjacency::is_scattered).
-    /// Returns the work done.
+    /// The second pass. It prefetches if the graph [`is_scattered`](Adjacency::is_scattered). Returns the work done.
     pub fn build_rows(&mut self, root: Vertex, is_scattered: bool) -> usize {
-        // `stages_ahead` takes the cones that are 2, 4 and 6 roots ahead.
-        if is_scattered && root as usize + 6 < self.members.len() {
+        if is_scattered && root as usize + FURTHEST_STAGE < self.members.len() {
             let cones = stages_ahead(
                 #[inline(always)]
                 |ahead| self.members.get(root as usize + ahead),
@@ -75,9 +85,10 @@ impl Cones {
         (0..).zip(members).for_each(|(place, &member)| self.places[member as usize] = place);
         self.neighbour_places.resize(members.len(), 0);
         let mut work = 20;
+        // Each edge between two members is found once, in the cone of its earlier end, and is entered in both rows.
         for (place, &member) in members.iter().enumerate() {
-            // The loop has no conditional jump, since whether a vertex is in the cone is hard to predict. `count` stays
-            // below `members.len()`, since `member` is not among its own later neighbours.
+            // This loop filters without a conditional jump, which would be hard to predict: it writes every place, and the next
+            // write replaces an `OUTSIDE`. `count` stays below `members.len()`, since `member` is not in its own cone.
             let (others, mut count) = (self.members.get(member as usize), 0);
             for &other in others {
                 self.neighbour_places[count] = self.places[other as usize];
@@ -98,11 +109,11 @@ impl Cones {
     }
 
     /// The members of the cones of `roots[2]`, `roots[4]` and `roots[6]`, so that the caller can prefetch its data on them.
-    /// `roots[0]` is the current root.
+    /// `roots[0]` is the current root. A cone past the end of `roots` is empty.
     #[inline(always)]
     pub fn ahead(&self, roots: &[Vertex]) -> [&[Vertex]; 3] {
-        // The cones themselves are prefetched earlier: their starts 12 roots ahead, and their contents 9 roots ahead.
-        if let (Some(&sooner), Some(&later)) = (roots.get(9), roots.get(12)) {
+        if let (Some(&sooner), Some(&later)) = (roots.get(CONTENTS_AHEAD), roots.get(STARTS_AHEAD))
+        {
             self.members.prefetch_start(later as usize);
             prefetch(&self.row_starts[later as usize]);
             prefetch(self.members.get(sooner as usize).as_ptr());

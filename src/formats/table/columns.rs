@@ -1,8 +1,8 @@
 //! Decides what each column of a list of pairs holds: the two ends, the value, and the numbers that the option `where` tests.
 //!
-//! An option that names a column is obeyed. Otherwise `ends` and `value_column` guess from the first rows. The choices are
-//! recorded in the collector's `Reading`, and `edges` then reads every row by them. The *limit* is the user's threshold on scores
-//! or maximum on distances.
+//! An option that names a column is obeyed. Otherwise the modules `ends` and `value_column` guess from the first rows. The module
+//! `edges` then reads every row by the resulting [`ColumnRoles`]. The choices also go into the collector's `Reading`, both as
+//! words for the user and as the options that would repeat them. The *limit* is the threshold on scores or maximum on distances.
 
 use std::ops::RangeInclusive;
 
@@ -21,6 +21,8 @@ use crate::formats::{ReadOptions, Separator};
 
 /// The NetworkX attribute that holds the value, unless the user names another.
 const USUAL_KEY: &str = "weight";
+/// NetworkX writes its dictionary of attributes after the two ends.
+const DICTIONARY_COLUMN: usize = 2;
 /// The remedy for rows with too many fields.
 pub(super) const QUOTE_FIELDS: &str = "put quotes around the fields that hold the separator";
 
@@ -28,11 +30,11 @@ pub(super) const QUOTE_FIELDS: &str = "put quotes around the fields that hold th
 pub(super) struct ColumnRoles<'o> {
     pub ends: [usize; 2],
     pub qualifiers: Qualifiers,
-    /// Where a row has the pair's score or distance.
+    /// Where a row has the pair's value, whether that is a score or a distance.
     pub score: Option<ValueSource<'o>>,
-    /// Each condition of the option `where`, with the place of the number that it tests.
+    /// Each condition of the option `where`, with the source of the number that it tests.
     pub conditions: Vec<(ValueSource<'o>, &'o Condition)>,
-    /// How many fields a row may have.
+    /// How many fields a row may have, without the empty fields at its end.
     pub widths: RangeInclusive<usize>,
 }
 
@@ -51,6 +53,7 @@ pub(super) enum Qualifiers {
 #[derive(Clone, Copy)]
 pub(super) struct ValueSource<'o> {
     column: usize,
+    /// Used only for a field that is a dictionary.
     key: &'o str,
 }
 
@@ -59,11 +62,12 @@ impl<'o> ValueSource<'o> {
         Self { column, key: USUAL_KEY }
     }
 
-    /// The place that an option names: a column, or else a key of the dictionaries in the third column.
+    /// The source that an option names: a column, or else a key that a dictionary in the first rows has.
     fn named(name: &'o str, layout: &Layout) -> Result<Self> {
         layout.column(name).map(Self::at).or_else(|fault| {
-            let attribute = Self { column: 2, key: name };
-            let is_attribute = ColumnProfile::of(&layout.rows, 2).has_dictionaries()
+            let attribute = Self { column: DICTIONARY_COLUMN, key: name };
+            let is_attribute = ColumnProfile::of(&layout.rows, DICTIONARY_COLUMN)
+                .has_dictionaries()
                 && layout.rows.iter().any(|row| !attribute.of(row).is_empty());
             if is_attribute { Ok(attribute) } else { Err(fault) }
         })
@@ -78,7 +82,8 @@ impl<'o> ValueSource<'o> {
         collector.comma =
             Comma::infer(layout.rows.iter().map(|row| self.of(row)), options.decimal_comma);
         if !options.reads_values() {
-            // If the values suggest a forgotten limit, the remedy names their column, unless there are only three.
+            // The collector still watches the values for signs of a forgotten limit. Its remedy names their column, unless
+            // that is the only column beside the two ends.
             collector.ignored.column = Some(self.column + 1).filter(|_| layout.width > 3);
             return;
         }
@@ -86,6 +91,7 @@ impl<'o> ValueSource<'o> {
         let key =
             if is_attribute { format!(", under {}", quoted(self.key)) } else { String::new() };
         reading.value = Some(format!("in column {}{key}", layout.name(self.column)));
+        // A column's number implies the usual key, so only another key is named.
         reading.set(
             "score-column",
             if self.key == USUAL_KEY { (self.column + 1).to_string() } else { self.key.to_owned() },
@@ -111,8 +117,8 @@ fn attribute<'f>(dictionary: &'f [u8], key: &[u8]) -> &'f [u8] {
         .windows(len)
         .position(is_key)
         .map_or(&[][..], |start| &dictionary[start + len..]);
+    // NumPy's numbers are written as `np.float64(0.5)`, so the text also ends at `)` and starts after `(`.
     let value = value.split(|byte| b",})".contains(byte)).next().unwrap_or_default();
-    // NumPy's numbers are written as `np.float64(0.5)`.
     value.rsplit(|&byte| byte == b'(').next().unwrap_or_default().trim_ascii()
 }
 
@@ -122,17 +128,9 @@ impl<'o> ColumnRoles<'o> {
         options: &'o ReadOptions,
         collector: &mut Collector,
     ) -> Result<Self> {
-        let (width, heading_count) = (layout.width, layout.headings.len());
-        // A field past the last heading may be the decimals of a value that was split at its decimal comma: `ann,bob,0,5`.
-        let may_split_decimals =
-            layout.separator == Separator::Byte(b',') && collector.limit.is_some();
-        let is_header_short = (1..width).contains(&heading_count);
-        if is_header_short && (options.columns.is_none() || may_split_decimals) {
-            let cause = format!("the rows have {width} fields, but the header {heading_count}");
-            let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
-            return refusal.edit("give every column a heading").refuse();
-        }
+        refuse_short_header(layout, options, collector)?;
         let (ends, qualifiers) = choose_ends(layout, options)?;
+        // The guess at the value's column leaves these out.
         let mut taken = Vec::from(ends);
         if let Qualifiers::Joined(columns) | Qualifiers::Watched(columns) = qualifiers {
             taken.extend(columns);
@@ -141,7 +139,7 @@ impl<'o> ColumnRoles<'o> {
             Some(name) => Some(ValueSource::named(name, layout)?),
             None => value_column::choose(layout, &taken, options)?.map(ValueSource::at),
         };
-        // The column that the limit tests.
+        // The column that the limit tests. Without a limit the values decide no edge, so their column may be an end too.
         let limit_column = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
         if ends[0] == ends[1] || limit_column.is_some_and(|column| ends.contains(&column)) {
             let cause =
@@ -156,22 +154,57 @@ impl<'o> ColumnRoles<'o> {
             .conditions
             .iter()
             .map(|test| Ok((ValueSource::named(&test.column, layout)?, test)));
-        // Rows of uneven width may be adjacency lists, or have names with the separator in them. So extra fields are allowed
-        // only if the user has named the columns, and they cannot be the decimals of a last value. Between blanks a missing
-        // field shifts the others, so only a last value may be missing.
-        let is_value_last = limit_column == Some(width - 1);
-        let ignores_rest = options.columns.is_some() && !(may_split_decimals && is_value_last);
-        let widths = match layout.separator {
-            _ if ignores_rest => 0..=usize::MAX,
-            Separator::Blanks => width - usize::from(is_value_last)..=width,
-            Separator::Byte(_) => 0..=width,
-        };
+        let widths = allowed_widths(layout, options, collector, limit_column);
         Ok(Self { ends, qualifiers, score, conditions: conditions.collect::<Result<_>>()?, widths })
     }
 }
 
-/// The columns of the ends and of their qualifiers: by the option `columns`, by the headings of PLINK and Splink, or else by
-/// a guess.
+/// Whether an extra field could be the decimals of a value that the limit tests, as in `ann,bob,0,5` for 0.5.
+fn may_split_decimals(layout: &Layout, collector: &Collector) -> bool {
+    layout.separator == Separator::Byte(b',') && collector.limit.is_some()
+}
+
+/// Refuses a header that is shorter than the rows, since its headings may then stand over the wrong fields.
+fn refuse_short_header(
+    layout: &Layout,
+    options: &ReadOptions,
+    collector: &Collector,
+) -> Result<()> {
+    let (width, heading_count) = (layout.width, layout.headings.len());
+    // A table without a header has no headings.
+    let is_header_short = (1..width).contains(&heading_count);
+    // By naming the ends, the user accepts extra fields. That does not make it safe to drop a value's decimals.
+    let is_accepted = options.columns.is_some() && !may_split_decimals(layout, collector);
+    if is_header_short && !is_accepted {
+        let cause = format!("the rows have {width} fields, but the header {heading_count}");
+        let refusal = Kind::Ambiguous.says(cause).edit(QUOTE_FIELDS);
+        return refusal.edit("give every column a heading").refuse();
+    }
+    Ok(())
+}
+
+/// How many fields a row may have. A row that is too long may be an adjacency list, or have a name with the separator in it.
+fn allowed_widths(
+    layout: &Layout,
+    options: &ReadOptions,
+    collector: &Collector,
+    limit_column: Option<usize>,
+) -> RangeInclusive<usize> {
+    let width = layout.width;
+    let is_value_last = limit_column == Some(width - 1);
+    let may_lose_decimals = is_value_last && may_split_decimals(layout, collector);
+    match layout.separator {
+        // By naming the ends, the user accepts rows of any width.
+        _ if options.columns.is_some() && !may_lose_decimals => 0..=usize::MAX,
+        // Between blanks a missing field shifts the later ones, so only a last value may be missing.
+        Separator::Blanks => width - usize::from(is_value_last)..=width,
+        // Between other separators an empty field shifts nothing, and a short row lacks only its last fields.
+        Separator::Byte(_) => 0..=width,
+    }
+}
+
+/// The columns of the ends and of their qualifiers: by the option `columns`, by the headings that the tools PLINK and Splink
+/// write, or else by a guess.
 fn choose_ends(layout: &Layout, options: &ReadOptions) -> Result<([usize; 2], Qualifiers)> {
     if let Some([first, second]) = &options.columns {
         let both = |names: [&str; 2]| {
@@ -209,6 +242,7 @@ pub(super) fn columns_flag(ends: [usize; 2], qualifiers: Qualifiers) -> String {
     format!("{},{}", end(0), end(1))
 }
 
+/// Records the choice of the ends in the reading.
 fn describe_ends(
     layout: &Layout,
     ends: [usize; 2],

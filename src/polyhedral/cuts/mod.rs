@@ -1,9 +1,12 @@
 //! Separation of cutting planes, for a caller who runs branch and cut in a MIP solver.
 //!
 //! The caller gives a *point*: for each vertex, the *share* of it that the LP solution deletes. Each [`Family`] has a
-//! separator that proposes valid inequalities. This file keeps those that the point violates, drops repeats, and sorts
-//! them. Only the separator of paths is exact, which is all that the caller's correctness needs: the other families only
-//! tighten the LP. To add a family, extend `Family` and `for_each_candidate`.
+//! separator that proposes valid inequalities. This file keeps those that the point violates, drops repeats, and sorts them.
+//!
+//! Only the separator of paths is exact. That is all that the caller's correctness needs, since a point of zeros and ones is a
+//! solution if it violates no path. The other separators are heuristics, which only tighten the LP.
+//!
+//! To add a family, extend `Family`, its lists `ALL` and `KNOWN`, and `for_each_candidate`.
 
 mod paths;
 mod regions;
@@ -46,7 +49,7 @@ pub enum Family {
 }
 
 impl Family {
-    /// The families that are quick enough for every round: all but [`Family::Region`].
+    /// Despite the name, only the families that are quick enough for every round: all but [`Family::Region`].
     pub const ALL: &[Self] = &[Self::Path, Self::Star, Self::Wheel, Self::Local, Self::Subgraph];
 
     /// Every family. Later releases may add to it.
@@ -99,8 +102,8 @@ pub fn separate(
     separate_until(graph, point, families, tolerance, seed, &Halt::default())
 }
 
-/// As [`separate`], with a seed and a way to stop early. `halt` is polled only before a piece of work, so it records a stop
-/// reason only if some of the search was left out.
+/// As [`separate`], with a seed and a way to stop early. After a stop the cuts so far are returned, so a violated path may be
+/// missing. The caller can tell from `halt`: it is polled only while work is left, so it has a reason only after such a stop.
 pub(crate) fn separate_until(
     graph: &Graph,
     point: &[f64],
@@ -109,6 +112,7 @@ pub(crate) fn separate_until(
     seed: u64,
     halt: &Halt,
 ) -> Result<Vec<Cut>> {
+    // With two limits a cluster need not be a clique, so these inequalities would not hold.
     graph.refuse_within("separation")?;
     validate(graph, point, tolerance)?;
     guard(|| {
@@ -118,19 +122,20 @@ pub(crate) fn separate_until(
                 let left_side: f64 = found
                     .terms
                     .iter()
-                    .map(|&(vertex, weight)| weight as f64 * point[vertex as usize])
+                    .map(|&(vertex, coefficient)| coefficient as f64 * point[vertex as usize])
                     .sum();
+                let violation = found.bound as f64 - left_side;
                 // The path separator has tested the violation already. Testing again, with the sum in another order, could
-                // drop a path by a rounding error. A bound of 0 says nothing, though negative shares could violate it.
-                if found.bound > 0
-                    && (family == Family::Path || found.bound as f64 - left_side > tolerance)
-                {
+                // drop a path by a rounding error.
+                let is_violated = family == Family::Path || violation > tolerance;
+                // A bound of 0 says nothing, though slightly negative shares could violate it.
+                if is_violated && found.bound > 0 {
                     let mut terms = found.terms.clone();
                     terms.sort_unstable();
                     cuts.push(Cut {
                         terms: terms.into_vec(),
                         bound: found.bound,
-                        violation: found.bound as f64 - left_side,
+                        violation,
                         family,
                     });
                 }
@@ -140,9 +145,16 @@ pub(crate) fn separate_until(
     })
 }
 
-/// Keeps the first of each set of equal cuts, and sorts the most violated first.
+/// A key that falls as `violation` rises. Floats from +0 up sort as their bits do, and `!` reverses that order. Rounding can make a
+/// path's violation negative, so `max` lifts it to zero, and `abs` turns -0 into +0.
+fn falling_key(violation: f64) -> u64 {
+    !violation.max(0.0).abs().to_bits()
+}
+
+/// Keeps the first of each set of equal cuts, and sorts the most violated first. Equally violated cuts keep their order.
 fn distinct_by_violation(mut cuts: List<Cut>) -> Vec<Cut> {
-    // Equal cuts are found by sorting hashes, since comparing the terms would jump all over the memory.
+    // Equal cuts are found by sorting hashes, since comparing the terms would jump all over the memory. The hash covers only
+    // the vertices, so cuts with equal hashes are then compared in full.
     let hash = |cut: &Cut| {
         cut.terms.iter().fold(0u32, |sum, &(vertex, _)| sum.wrapping_add(scramble(vertex)))
     };
@@ -154,8 +166,7 @@ fn distinct_by_violation(mut cuts: List<Cut>) -> Vec<Cut> {
     for same_hash in by_hash.chunk_by(|a, b| a.0 == b.0) {
         for (place, &(_, index)) in same_hash.iter().enumerate() {
             if same_hash[..place].iter().all(|&(_, earlier)| row(earlier) != row(index)) {
-                // Non-negative floats sort as their bits do, and `!` reverses the order. `abs` turns -0 into 0.
-                by_violation.push((!cuts[index].violation.max(0.0).abs().to_bits(), index));
+                by_violation.push((falling_key(cuts[index].violation), index));
             }
         }
     }
@@ -181,7 +192,8 @@ fn validate(graph: &Graph, point: &[f64], tolerance: f64) -> Result<()> {
     Err(Error::InvalidArgument(fault))
 }
 
-/// Passes valid inequalities of `family` to `offer`. They need not be violated, or distinct.
+/// Passes valid inequalities of `family` to `offer`. They need not be distinct, and only the paths are sure to be violated by more
+/// than `tolerance`. `halt` ends any separator early, except that of `Local`, which is one pass of the 2-approximation.
 fn for_each_candidate(
     graph: &Graph,
     point: &[f64],
@@ -209,7 +221,7 @@ fn for_each_candidate(
             }
         }
         Family::Star => {
-            let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1i64));
+            let problem = with_unit_weights(graph.clone());
             let (mut stars, mut rng, noise) = (Stars::default(), Rng::with_seed(seed), 0.0);
             for centre in vertices {
                 let (violation, _work) = stars.separate(
@@ -239,8 +251,14 @@ fn for_each_candidate(
     }
 }
 
-/// Runs the packing bound's separator of small subgraphs at each vertex. The graph is first renumbered in breadth-first
-/// order, so that each root finds most of its surroundings in the cache. The meter has no limit, so only `halt` stops the work.
+/// The packing bound's separators take the `topology` of a weighted graph. They read no weight, so any weights will do.
+fn with_unit_weights(graph: Adjacency) -> Weighted<i64> {
+    let weights = List::filled(graph.order(), 1i64);
+    Weighted::new(graph, weights)
+}
+
+/// Runs the packing bound's separator of small subgraphs at each vertex. The graph is first renumbered in breadth-first order,
+/// so that each root finds most of its surroundings in the cache. The meter's allowance is endless, so only `halt` stops the work.
 fn for_each_subgraph_inequality(
     graph: &Adjacency,
     point: &[f64],
@@ -249,10 +267,10 @@ fn for_each_subgraph_inequality(
     mut offer: impl FnMut(&Inequality),
 ) {
     let (is_left_out, mut meter) = (List::filled(graph.order(), false), halt.meter(u64::MAX));
+    // `renumber` fails only if it is halted. It drops the isolated vertices, which are in no P3.
     let Ok(numbered) = renumber(graph, &is_left_out, &mut meter) else { return };
     let (graph, numbering) = numbered.into_graph_and_reduction::<i64>();
-    let (point, weights) = (numbering.restrict(point), List::filled(graph.order(), 1i64));
-    let problem = Weighted::new(graph, weights);
+    let (point, problem) = (numbering.restrict(point), with_unit_weights(graph));
     let none_fixed = List::new();
     let (mut finder, mut found) = (InequalityFinder::new(none_fixed, seed), Inequality::default());
     for root in problem.graph.vertices() {
@@ -260,8 +278,8 @@ fn for_each_subgraph_inequality(
             return;
         }
         meter.charge(finder.subgraphs_at(problem.topology(), &point, root, |cut| {
-            let original = |&(vertex, weight): &(Vertex, u64)| {
-                (numbering.originals()[vertex as usize], weight)
+            let original = |&(vertex, coefficient): &(Vertex, u64)| {
+                (numbering.originals()[vertex as usize], coefficient)
             };
             found.terms.refill(cut.terms.iter().map(original));
             found.bound = cut.bound;
@@ -280,6 +298,8 @@ mod tests {
     use super::*;
     use crate::testing::Small;
 
+    /// A set of a `Small` graph's vertices is a bit mask. The coefficients are positive, so a cut that holds for the minimal
+    /// solutions holds for all. The shares are low, so that each family finds enough cuts for the test to mean something.
     #[test]
     fn every_family_is_valid_and_violated() {
         let mut rng = Rng::with_seed(29);
@@ -323,6 +343,7 @@ mod tests {
         }
     }
 
+    /// The shares are eighths, so their sums are exact in any order. Enough points must satisfy all paths, to test that case too.
     #[test]
     fn the_most_violated_path_is_never_missed() {
         let mut rng = Rng::with_seed(30);

@@ -1,12 +1,16 @@
 //! The colouring bound of the doll search, as in maximum-weight clique solvers.
 //!
-//! A *candidate* is an undecided vertex that makes no P3 with the kept ones. Two candidates *exclude* each other if keeping
-//! both would make a P3 with a kept vertex. A *class* is a set of candidates that all exclude each other, so at most one of
-//! them is kept. The *room* is the weight that the candidates may add without beating the best solution. Classes cover
-//! candidates while their values fit in the room. A better solution keeps an uncovered candidate, so only those are branched on.
+//! A *candidate* is an undecided vertex that makes no P3 with the kept ones. It is *in reach* if it has a kept neighbour, and so
+//! would join that neighbour's cluster. Two candidates *exclude* each other if keeping both would make a P3 with a kept vertex.
+//! A *class* is a set of candidates that all exclude each other, so at most one of them is kept.
 //!
-//! A candidate is *in reach* if it has a kept neighbour, and so would join that neighbour's cluster. `rows` are closed
-//! neighbourhoods.
+//! The *room* is the weight that the candidates may add without beating the best set. Each class takes a *value* out of the room,
+//! and a candidate is *covered* once the values of its classes sum to its weight. Whatever is kept of the covered candidates
+//! then fits in the room. So a better set keeps an uncovered candidate, and only those are branched on. Covering fewer is always
+//! sound, so the greedy choices and early stops below affect only speed.
+//!
+//! The search calls `cover`, and may go on with `cover_by_triples` and `cover_singly`, which read what `cover` left here. `rows`
+//! are closed neighbourhoods, as sets of `N` words.
 
 use super::doll_graph::DollGraph;
 use super::frame::Frame;
@@ -21,9 +25,10 @@ const MOST_CLASSES: usize = 48;
 
 #[derive(Clone)]
 pub(super) struct Colouring<W, const N: usize> {
-    /// Indexed by vertex. For a candidate in reach, a kept vertex of the cluster that it would join.
+    /// Indexed by vertex. For a candidate in reach, a kept vertex of the cluster that it would join. The search sets these.
     pub cluster_mates: List<usize>,
-    /// Indexed by vertex: the weight that the classes so far have not covered. Unused if all weights are equal.
+    /// Indexed by vertex: a candidate's weight, less the values of its classes so far. Unused if all weights are equal
+    /// (`is_uniform`), since one class then covers all its members.
     residuals: List<W>,
     /// The classes of the last call of [`Self::cover`] that no triple has used. Empty if the weights differ, since triples
     /// do not repay their work then.
@@ -41,8 +46,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
 
     /// A set whose candidates are those that cannot be kept together with `vertex`. It may hold other vertices too.
     ///
-    /// A vertex in reach excludes whatever is adjacent to exactly one of itself and its cluster mate. Any other vertex would
-    /// start a cluster, and excludes its neighbours that touch another cluster.
+    /// A vertex in reach joins its mate's cluster, so any other kept vertex must be adjacent to both of them or to neither. A
+    /// vertex out of reach has no kept neighbour, so it makes a P3 with each neighbour in reach and that neighbour's mate.
     #[inline(always)]
     pub fn excluded_by(&self, rows: &[WordSet<N>], reach: WordSet<N>, vertex: usize) -> WordSet<N> {
         if reach.has(vertex) {
@@ -52,11 +57,11 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         }
     }
 
-    /// Covers candidates with greedy classes, and takes each class's value out of `room`. Returns the candidates that are
-    /// not fully covered.
+    /// Covers candidates with greedy classes, and takes each class's value out of `room`. Returns the uncovered candidates.
     ///
-    /// A class's value is the least residual weight of its members, and comes off all their residuals. Two candidates out
-    /// of reach never exclude each other, so a class has at most one of them, which joins last.
+    /// A class's value is the least residual of its members, so each class covers at least one of them. Two candidates out of
+    /// reach never exclude each other, so a class has at most one such *outsider*, which joins last. The covering ends at the
+    /// first class that does not fit in the room, or when only outsiders are uncovered.
     #[inline(always)]
     pub fn cover(
         &mut self,
@@ -75,7 +80,7 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
             meter.charge(2 * uncovered.size() as usize);
         }
         while let Some(first) = (uncovered & reach).least() {
-            // `open` holds the uncovered candidates that every member of the class excludes.
+            // `open` holds the uncovered candidates that every member excludes, and `lightest` is the class's value so far.
             let (mut class, mut open, mut next) = (WordSet::EMPTY, uncovered, Some(first));
             let mut lightest =
                 if graph.is_uniform { &graph.weights[0] } else { &self.residuals[first] };
@@ -117,8 +122,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
     }
 
     /// Covers more of `uncovered` without using room, and returns the rest. A *triple* is a vertex and two classes that
-    /// together keep at most two vertices. All weights are equal here, so the room that the two classes took covers the
-    /// vertex too. Each class serves in one triple at most.
+    /// together keep at most two vertices. With equal weights, the room that the two classes took thus covers the vertex too,
+    /// provided that each class serves in only one triple. With other weights `classes` is empty, and nothing happens.
     #[inline(always)]
     pub fn cover_by_triples(
         &mut self,
@@ -135,6 +140,7 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
                 break;
             }
             if let Some([first, second]) = self.find_triple(rows, reach, vertex, meter) {
+                // The greater index goes first, since a removal moves the last class.
                 self.classes.swap_remove(first.max(second));
                 self.classes.swap_remove(first.min(second));
                 uncovered = uncovered.without(vertex);
@@ -143,9 +149,10 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         uncovered
     }
 
-    /// The indices of two classes that make a triple with `vertex`. Either the vertex excludes the whole first class, or it
-    /// excludes all but one member, and those two together exclude the whole second class. So if the vertex is kept, one of
-    /// the classes keeps nothing.
+    /// The indices of two classes that make a triple with `vertex`: if the vertex is kept, one of them keeps nothing.
+    ///
+    /// The vertex must exclude all members of the first class but at most one, `only`. Then the vertex and `only` must together
+    /// exclude the whole second class. If there is no `only`, any other class serves as the second.
     #[inline(always)]
     fn find_triple(
         &self,
@@ -174,8 +181,8 @@ impl<W: Weight, const N: usize> Colouring<W, N> {
         None
     }
 
-    /// Covers the vertices of `uncovered` in ascending order, each as a class of its own, while `room` lasts. Returns the
-    /// rest.
+    /// Covers the vertices of `uncovered` in ascending order, each as a class of its own, until one does not fit in `room`.
+    /// Returns that vertex and all later ones.
     #[inline(always)]
     pub fn cover_singly(
         &self,
