@@ -1,8 +1,12 @@
 //! The panic boundary: where errors and panics become a status and a message.
 //!
-//! A function that returns a status runs its body in `status_of`. A *getter* returns a value instead, and gives a
-//! fallback such as NULL, 0 or NaN if it fails. Getters use `read` or `value_or`. Either way the body
-//! runs in the default floating-point state, a panic prints nothing, and a failure is recorded for `cvd_last_error`.
+//! | a C function that returns | runs its body in | on failure returns | if memory is short on entry |
+//! | --- | --- | --- | --- |
+//! | a status | `status_of` | the failure's status | fails at once |
+//! | a value (a *getter*) | `read` or `value_or` | a fallback such as NULL, 0 or NaN | runs, since most allocate nothing |
+//!
+//! Either way the body runs in the default floating-point state, a panic prints nothing and does not reach C, and a failure is
+//! recorded for `cvd_last_error`.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -13,31 +17,32 @@ use super::status::{CVD_OK, Failure, cvd_status};
 use crate::host::float_state::in_default_state;
 use crate::host::{memory, silence};
 
-/// A handle that has getters.
+/// An object that C holds by pointer, and that has getters.
 pub(super) trait Handle {
-    /// What the header calls an argument of this type, for the message "... is NULL".
+    /// What `cvd.h` calls an argument of this type, for the message "... is NULL".
     const ARGUMENT: &str;
 }
 
 /// Moves a handle to the heap, for C to own. Call it only inside [`status_of`].
 ///
-/// A plain `Box` aborts if memory runs out, but a handle is a few KiB at most. `status_of` starts only if more is free, and
-/// the call's other allocations keep a margin free. `memory::boxed` could fail for want of that whole margin, some MiB.
+/// `Box::new` would abort if memory ran out, but a handle takes a few KiB at most, and that much is in reserve: `status_of` starts
+/// only if more is free, and the body's own allocations fail rather than use up the library's headroom of some MiB. The usual
+/// `memory::boxed` would demand that whole headroom, and so fail where the handle fits.
 pub(super) fn new_handle<H>(handle: H) -> Box<H> {
     Box::new(handle)
 }
 
-/// Runs the body of a function that returns a status. It fails at once if memory is already short.
+/// Runs the body of a function that returns a status.
 pub(super) fn status_of(body: impl FnOnce() -> Result<(), Failure>) -> cvd_status {
-    let (mut body, needs_memory) = (Some(body), true);
-    catch_failures(needs_memory, &mut || body.take().map_or(Ok(()), |body| body()))
+    let mut body = Some(body);
+    catch_failures(IfMemoryIsShort::Fail, &mut || body.take().map_or(Ok(()), |body| body()))
 }
 
-/// Runs the body of a getter, and returns `fallback` if the body fails. Most getters allocate nothing, so they run even
-/// if memory is short.
+/// Runs the body of a getter, and returns `fallback` if the body fails.
 pub(super) fn value_or<T>(fallback: T, body: impl FnOnce() -> Result<T, Failure>) -> T {
-    let (mut body, mut value, needs_memory) = (Some(body), fallback, false);
-    catch_failures(needs_memory, &mut || {
+    let (mut body, mut value) = (Some(body), fallback);
+    // The status is not needed: after a failure, `value` is still the fallback.
+    catch_failures(IfMemoryIsShort::Run, &mut || {
         if let Some(body) = body.take() {
             value = body()?;
         }
@@ -51,15 +56,29 @@ pub(super) fn read<H: Handle, T>(handle: Option<&H>, fallback: T, get: impl FnOn
     value_or(fallback, || required(handle, H::ARGUMENT).map(get))
 }
 
-/// Runs `body` so that nothing unwinds out of it. `guard` and `catch_exhaustion` both turn a lack of
-/// memory into an error. Only `guard`, which `needs_memory` chooses, first checks that some memory is free.
+/// What a call does if memory is already short when it starts.
+#[derive(Clone, Copy)]
+enum IfMemoryIsShort {
+    Fail,
+    Run,
+}
+
+/// Calls `body` at most once, and turns each of its three ways to fail into a status: it may return a `Failure`, unwind for lack
+/// of memory, or panic.
 ///
-/// This function is not generic, so that it is compiled once and not for every C function. That is why its callers
-/// wrap their `FnOnce` in an `Option`.
-fn catch_failures(needs_memory: bool, body: &mut dyn FnMut() -> Result<(), Failure>) -> cvd_status {
-    let guarded = || {
-        let work = || Ok(body());
-        if needs_memory { memory::guard(work) } else { memory::catch_exhaustion(work) }?
+/// This function is not generic, so that it is compiled once and not for every C function. A borrowed `dyn` closure cannot be
+/// `FnOnce`, so the callers keep their body in an `Option`, and take it out when called.
+fn catch_failures(
+    if_short: IfMemoryIsShort,
+    body: &mut dyn FnMut() -> Result<(), Failure>,
+) -> cvd_status {
+    let guarded = || -> Result<(), Failure> {
+        // The outer result fails for lack of memory, and the inner result is the body's own.
+        let nested = match if_short {
+            IfMemoryIsShort::Fail => memory::guard(|| Ok(body())),
+            IfMemoryIsShort::Run => memory::catch_exhaustion(|| Ok(body())),
+        };
+        nested?
     };
     in_default_state(|| {
         let was_silent = silence::set(true);

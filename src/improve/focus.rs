@@ -1,9 +1,16 @@
-//! Chooses the deleted vertex that a compound move starts by keeping, once the bound of `bound/cover` is close to the best
-//! cost. Any choice is valid, so the cliques affect only how fast the search gains.
+//! Aims the annealer's *compound moves* at the places where a nearly optimal solution can still gain. Such a move keeps one
+//! deleted vertex, *evicts* (deletes) the kept vertices in its way, and repairs the surroundings. This file draws that first
+//! vertex. Any deleted vertex is a valid choice, so a poor or missed draw only slows the search.
 //!
-//! That bound puts prices on cliques. By complementary slackness, a solution that meets the bound keeps a vertex of every
-//! priced clique. So the few priced cliques that are wholly deleted show where the solution can still gain, as unsatisfied
-//! clauses do in focused Metropolis search.
+//! The cover bound puts prices on cliques, and hands over those with a high price once it is close to the best cost. By
+//! complementary slackness, a solution that meets the bound keeps a vertex of every priced clique. So the draws come from the few
+//! cliques that are wholly deleted, as they come from the unsatisfied clauses in focused Metropolis search.
+//!
+//! To find those cliques quickly, a list of *suspects* includes them all. Only an eviction can make a clique wholly deleted, so
+//! the caller reports evictions: by `note_evictions` after each compound move, and by a `scan` after a sweep, which does not list
+//! its evictions. Keeping a vertex needs no report, since `draw` tests a suspect before using it.
+//!
+//! Each argument `deleted` is the current solution, as a bit set.
 
 use fastrand::Rng;
 
@@ -15,13 +22,14 @@ pub(super) struct Focus {
     cliques: Jagged,
     /// For each vertex, the indices of the cliques that hold it.
     cliques_at: Jagged,
-    /// The indices of all cliques that are wholly deleted, and of some that are not. `draw` drops the latter as it meets them.
+    /// Indices of cliques, without repeats.
     suspects: List<u32>,
     /// For each clique, whether it is in `suspects`.
     is_suspect: List<bool>,
 }
 
 impl Focus {
+    /// No clique may be empty. There are no suspects until evictions are reported.
     pub fn new(cliques: &Jagged, order: usize) -> Self {
         let mut cliques_at = Jagged::default();
         cliques_at.invert(order, (0..).zip(cliques.iter()));
@@ -33,10 +41,10 @@ impl Focus {
         }
     }
 
-    /// Lists the suspects anew, and returns the work done. It must follow any *evictions* (deletions of kept vertices)
-    /// that were not passed to [`note_evictions`](Self::note_evictions), or `draw` misses the cliques that those have emptied.
+    /// Makes the suspects exactly the cliques that are wholly deleted. Returns the work done.
     pub fn scan(&mut self, deleted: &[u64]) -> usize {
-        self.is_suspect.refill(self.cliques.iter().map(|clique| is_deleted(clique, deleted)));
+        self.is_suspect
+            .refill(self.cliques.iter().map(|clique| is_wholly_deleted(clique, deleted)));
         self.suspects.refill(
             (0..)
                 .zip(&self.is_suspect)
@@ -52,30 +60,33 @@ impl Focus {
         let mut work = 15;
         for &clique in evicted.iter().flat_map(|&vertex| self.cliques_at.get(vertex as usize)) {
             work += 4;
-            if !std::mem::replace(&mut self.is_suspect[clique as usize], true) {
+            let was_suspect = std::mem::replace(&mut self.is_suspect[clique as usize], true);
+            if !was_suspect {
                 self.suspects.push(clique);
             }
         }
         work
     }
 
-    /// A random member of a random clique that is wholly deleted, or `None` if there is no such clique.
+    /// A random member of a random suspect that is wholly deleted, or `None` if there is no such suspect. A suspect that turns
+    /// out to have a kept member leaves the list, so the loop ends.
     #[inline(always)]
     pub fn draw(&mut self, deleted: &[u64], rng: &mut Rng) -> Option<Vertex> {
         while !self.suspects.is_empty() {
             let place = rng.usize(..self.suspects.len());
             let clique = self.cliques.get(self.suspects[place] as usize);
-            if is_deleted(clique, deleted) {
+            if is_wholly_deleted(clique, deleted) {
                 return Some(clique[rng.usize(..clique.len())]);
             }
-            self.is_suspect[self.suspects.swap_remove(place) as usize] = false;
+            let cleared = self.suspects.swap_remove(place);
+            self.is_suspect[cleared as usize] = false;
         }
         None
     }
 }
 
 #[inline(always)]
-fn is_deleted(clique: &[Vertex], deleted: &[u64]) -> bool {
+fn is_wholly_deleted(clique: &[Vertex], deleted: &[u64]) -> bool {
     clique.iter().fold(true, |all, &member| all & deleted.has(member as usize))
 }
 
@@ -90,16 +101,20 @@ mod tests {
             .iter()
             .for_each(|clique| cliques.push(clique.iter().copied()));
         let mut focus = Focus::new(&cliques, 7);
-        let mut drawn = |focus: &mut Focus, deleted: u64| {
-            (0..200)
-                .filter_map(|_| focus.draw(&[deleted], &mut rng))
-                .fold(0, |set, vertex| set | 1 << vertex)
+        let set =
+            |vertices: &[Vertex]| vertices.iter().fold(0u64, |set, &vertex| set | 1 << vertex);
+        // The set of the vertices that 200 draws give.
+        let mut drawn = |focus: &mut Focus, deleted: &[Vertex]| {
+            let draws: Vec<Vertex> =
+                (0..200).filter_map(|_| focus.draw(&[set(deleted)], &mut rng)).collect();
+            set(&draws)
         };
-        // Bit `v` is vertex `v`. The wholly deleted cliques are {0, 1} and {4}, then {5, 6}, and then none.
-        focus.scan(&[0b0110011]);
-        assert_eq!(drawn(&mut focus, 0b0110011), 0b0010011);
+        focus.scan(&[set(&[0, 1, 4, 5])]);
+        assert_eq!(drawn(&mut focus, &[0, 1, 4, 5]), set(&[0, 1, 4]));
+        // A move keeps 0 and 4, and evicts 2 and 6.
         focus.note_evictions(&[2, 6]);
-        assert_eq!(drawn(&mut focus, 0b1100110), 0b1100000);
-        assert_eq!(drawn(&mut focus, 0b0100110), 0);
+        assert_eq!(drawn(&mut focus, &[1, 2, 5, 6]), set(&[5, 6]));
+        // Then 6 is kept, which needs no report.
+        assert_eq!(drawn(&mut focus, &[1, 2, 5]), set(&[]));
     }
 }

@@ -1,4 +1,5 @@
-//! The blackboard of one part: the incumbent, the bound and the hints that the part's techniques share.
+//! The blackboard of one part: what its techniques share. That is the best solution (the *incumbent*), the best lower bound, and
+//! two *hints* from the bounds to local search: a fractional solution, and cliques to focus on. No hint can make a result wrong.
 //!
 //! Techniques never call each other. During a round their jobs only read the blackboard. After the round, each technique
 //! posts its results in a fixed order, so the outcome does not depend on the timing of threads.
@@ -12,7 +13,7 @@ use crate::evidence::{Checker, MOST_VERIPB_BYTES, Steps, veripb_bytes};
 use crate::host::memory::List;
 use crate::improve::cross_over;
 
-/// Vertices are in the part's own numbering. Amounts of type `W` are exact weights.
+/// Vertices are in the part's own numbering. Amounts of type `W` are exact weights, and the LP relaxations work in coarse weights.
 pub(super) struct Blackboard<'g, W> {
     pub problem: &'g Weighted<W>,
     pub coarse: &'g CoarseWeights,
@@ -27,17 +28,18 @@ pub(super) struct Blackboard<'g, W> {
     pub bound: W,
     /// The proof steps behind `bound`. Empty unless a proof is asked for.
     pub evidence: Steps,
-    /// Set while a technique posts its results, if that technique's evidence has grown too large. The part then clears the
-    /// flag and drops the technique.
+    /// Set while a technique posts its results, if its proof steps have grown too large. `part.rs` then drops that technique, and
+    /// clears the flag before the next one posts.
     pub has_too_much_evidence: bool,
-    /// A solution of the part that weighs this or more is of no use to the caller.
+    /// Set before each round if the whole solve only seeks solutions below some weight. A solution of the part that weighs this or
+    /// more would reach that weight, even if all other parts met their bounds.
     pub cutoff: Option<W>,
-    /// The value of the best LP relaxation, in coarse weights and not rounded. Zero until a relaxation has posted a `point`.
+    /// The value of the relaxation that posted `point`, in coarse weights and not rounded. It is zero before the first point, and
+    /// `part.rs` resets it when it drops a technique, so that a weaker relaxation can post again.
     pub relaxation_value: f64,
-    /// The fractional solution of the best relaxation: how much of each vertex is deleted. Empty until there is one.
+    /// The fractional solution of the best relaxation, for local search to round. Empty until there is one.
     pub point: List<f64>,
-    /// The cliques that have a high price in the cover bound, once that bound is close to the cost. Local search focuses its
-    /// moves on them.
+    /// The cliques that have a high price in the cover bound. The cover writes them itself, once the gap is small.
     pub focus_cliques: Jagged,
     pub versions: Versions,
 }
@@ -51,8 +53,8 @@ pub(super) struct Versions {
 }
 
 impl<'g, W: Weight> Blackboard<'g, W> {
-    /// `start` is a solution of the part. A copy of it takes the ancestors' fates on the shared vertices, and is repaired
-    /// and merged into `start`. The inherited bound is at most the optimum, so it fits `W`.
+    /// `start` is a solution of the part. The first bound is the inherited one, which is zero without ancestors. It is at most the
+    /// optimum, so it fits `W`. It needs no evidence, since a solve with a proof inherits nothing.
     pub fn new(
         problem: &'g Weighted<W>,
         coarse: &'g CoarseWeights,
@@ -77,24 +79,31 @@ impl<'g, W: Weight> Blackboard<'g, W> {
             versions: Versions::default(),
         };
         if !inheritance.ancestors.is_empty() {
-            let mut old_fates = board.solution.clone();
-            inheritance.overlay(&mut old_fates);
-            let repaired =
-                Clusters::minimal_solution(&problem.graph, std::iter::empty(), &old_fates);
-            board.post_solution(&repaired);
+            board.post_inherited_solution();
         }
         board
+    }
+
+    /// Gives a copy of the incumbent the ancestors' fates, on the vertices that they share with the part. That mixture need
+    /// not be a solution, so it is repaired before it is posted.
+    fn post_inherited_solution(&mut self) {
+        let mut fates = self.solution.clone();
+        self.inheritance.overlay(&mut fates);
+        let kept_first = std::iter::empty();
+        let repaired = Clusters::minimal_solution(&self.problem.graph, kept_first, &fates);
+        self.post_solution(&repaired);
     }
 
     /// Merges the solution `found` into the incumbent: each island of their difference follows `found` if that is no dearer.
     pub fn post_solution(&mut self, found: &[bool]) {
         let saved_weight = cross_over(self.problem, &mut self.solution, found);
         self.cost -= &saved_weight;
+        // An island of equal weight changes the incumbent too, though it saves nothing.
         self.versions.solution += 1;
     }
 
-    /// Takes `bound` if it is an improvement. If a proof is asked for, a bound counts only if `evidence` gives its steps,
-    /// and for VeriPB only if those fit in [`Self::veripb_room`].
+    /// Takes `bound` if it is an improvement. If a proof is asked for, `self.bound` must stay provable. The bound is then ignored
+    /// if `evidence` gives no steps, as a search with open branches does, or if a VeriPB proof would exceed [`Self::veripb_room`].
     pub fn post_bound(&mut self, bound: W, evidence: impl FnOnce() -> Option<Steps>) {
         if bound <= self.bound {
             return;
@@ -112,14 +121,14 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         self.bound = bound;
     }
 
-    /// How many bytes of a VeriPB proof this part may fill. The limit on the whole proof is divided among the parts by size.
+    /// How many bytes of a VeriPB proof this part may fill. The parts divide the total in proportion to their sizes.
     pub fn veripb_room(&self) -> u64 {
         (MOST_VERIPB_BYTES as f64 * self.problem.size() as f64 / self.settings.reduced_size as f64)
             as u64
     }
 
-    /// Called when a relaxation has ended an iteration. The `point` of the best relaxation is kept, for local search to
-    /// round.
+    /// Takes the `point` of a relaxation that has ended an iteration, unless an earlier point had a greater `value`. The point is
+    /// empty if the relaxation has none yet, as after the cover's first iteration.
     pub fn post_relaxation(&mut self, value: f64, point: &[f64]) {
         if value >= self.relaxation_value && !point.is_empty() {
             self.relaxation_value = value;
@@ -128,7 +137,7 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         }
     }
 
-    /// The exact searches look only for solutions that weigh less than this.
+    /// The exact searches look only for solutions that weigh less than this: the lesser of `cost` and `cutoff`.
     pub fn search_cutoff(&self) -> W {
         self.cutoff.as_ref().map_or(&self.cost, |cutoff| cutoff.min(&self.cost)).clone()
     }
@@ -138,7 +147,7 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         weight.coarse(self.coarse.shift) as f64
     }
 
-    /// The gap as a share of the cost.
+    /// `(cost − bound) / cost`, or zero if the coarse cost is zero.
     pub fn relative_gap(&self) -> f64 {
         let cost = self.to_coarse(&self.cost);
         (cost - self.to_coarse(&self.bound)) / cost.max(1.0)

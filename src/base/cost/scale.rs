@@ -1,4 +1,5 @@
-//! Turns rational costs into integer weights: `weight = floor(cost / step)`, with one step for all vertices.
+//! Turns rational costs into integer weights: `weight = floor(cost / step)`. The *step* is the cost that a weight of 1 stands for.
+//! A [`Costs`] does not know the graph's order, so each function takes the `count` of vertices.
 //!
 //! The preferred step is the costs' *common unit*: the greatest number of which every cost is a whole multiple. It loses
 //! nothing. If it gives weights whose sum needs too many bits, the step is a power of two, and the weights are rounded down.
@@ -14,14 +15,14 @@ use super::short_ratio::ShortRatio;
 use super::{Cost, Costs, Ratio};
 use crate::host::memory::{self, List};
 
-/// About how many copies of the weights a search holds at a time. Room for them is checked in advance, since big integers
-/// abort if memory runs out.
+/// About how many copies of the weights a search holds at a time.
 const BIG_WEIGHT_COPIES: usize = 8;
+/// About what a big integer takes besides its digits.
+const BIG_INTEGER_BYTES: usize = 32;
 
 /// The weights of a graph's vertices, and the way back to costs.
 pub(crate) struct Scaled<W = u128> {
     pub weights: List<W>,
-    /// The cost that a weight of 1 stands for.
     pub step: Ratio,
     /// Whether nothing was rounded away. The step is then the common unit, or 1 if all costs are zero.
     pub is_exact: bool,
@@ -34,15 +35,17 @@ impl<W> Scaled<W> {
 }
 
 impl Scaled {
-    /// Scales the first `count` costs so that their weights sum to less than `2^bits`, exactly
-    /// whenever that is possible.
+    /// Scales the costs so that their weights sum to less than `2^bits`, exactly whenever that is possible. `bits` is below 128.
     pub fn new(costs: &Costs, count: usize, bits: u32) -> Self {
+        // Both ways give the same weights, and the first is only faster. Each gives `None` only if exact weights cannot fit.
         let exact = match short_common_unit(costs, count) {
-            Some(unit) => Self::exact_in_words(costs, count, unit),
-            None => Self::exact_in_big_integers(costs, count, bits),
+            Some(unit) => Self::exact_by_short_ratios(costs, count, unit),
+            None => Self::exact_by_big_integers(costs, count, bits),
         };
-        (exact.filter(|scaled| scaled.fits(bits)))
-            .unwrap_or_else(|| Self::rounded(costs, count, bits))
+        match exact {
+            Some(scaled) if scaled.fits(bits) => scaled,
+            _ => Self::rounded(costs, count, bits),
+        }
     }
 
     /// The same weights in a narrower integer type. They must have been scaled to fit that type.
@@ -60,12 +63,12 @@ impl Scaled {
         total >> bits == 0
     }
 
-    /// The usual case, which needs no big integer for each vertex. `unit` is the common unit. `None` if a weight is past
-    /// 128 bits.
-    fn exact_in_words(costs: &Costs, count: usize, unit: ShortRatio) -> Option<Self> {
+    /// `unit` is the result of [`short_common_unit`], so every cost is a [`ShortRatio`]. `None` if a weight is past 128 bits.
+    fn exact_by_short_ratios(costs: &Costs, count: usize, unit: ShortRatio) -> Option<Self> {
         let mut weights = List::filled(count, 0);
         for (weight, cost) in weights.iter_mut().zip(costs.first(count)) {
             *weight = match cost.small() {
+                // A shortcut for speed: in the unit 1, a whole cost is its own weight.
                 Some((whole, 1)) if unit.is_one() => whole.into(),
                 _ => ShortRatio::of(cost)?.in_units(unit)?,
             };
@@ -74,10 +77,10 @@ impl Scaled {
         Some(Self { weights, step, is_exact: true })
     }
 
-    /// The slow path, for costs that are too long for a [`ShortRatio`], whose parts are machine words. `None` if the weights
-    /// clearly need more than `bits`.
-    fn exact_in_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
-        // The greatest cost is above `2^(greatest − 2)`, so in a unit below `2^(greatest − 2 − bits)` it weighs over `2^bits`.
+    /// `None` if the unit is so small that the greatest weight alone is past `bits`, or if a weight is past 128 bits.
+    fn exact_by_big_integers(costs: &Costs, count: usize, bits: u32) -> Option<Self> {
+        // With `g` as the greatest magnitude, some cost is above `2^(g − 2)`. A unit whose magnitude is below `g − 2 − bits` is
+        // below `2^(g − 2 − bits)`, so that cost would weigh over `2^bits`.
         let least_magnitude = greatest_magnitude(costs, count) - i64::from(bits) - 2;
         let step = common_unit(costs, count, least_magnitude)?;
         let weights = costs.first(count).map(|cost| steps_in(cost, &step).to_u128());
@@ -85,10 +88,11 @@ impl Scaled {
     }
 
     /// The inexact case. The step is a power of two that is large enough for the weights to sum to less than `2^bits`.
+    /// `count` is positive here, since an empty list of weights is exact.
     fn rounded(costs: &Costs, count: usize, bits: u32) -> Self {
-        // Each cost is below `2^greatest`, and `count < 2^(ilog2 + 1)`, so the costs sum to less than `2^total_magnitude`.
-        let total_magnitude = greatest_magnitude(costs, count) + i64::from(count.ilog2()) + 1;
-        let exponent = total_magnitude - i64::from(bits);
+        // Each cost is below `2^greatest_magnitude`, and `count < 2^(ilog2 + 1)`, so the costs sum to less than `2^total_bits`.
+        let total_bits = greatest_magnitude(costs, count) + i64::from(count.ilog2()) + 1;
+        let exponent = total_bits - i64::from(bits);
         let step = Cost::power_of_two(exponent).ratio().into_owned();
         let weight = |cost| match ShortRatio::of(cost) {
             Some(short) => short.in_powers_of_two(exponent),
@@ -99,15 +103,14 @@ impl Scaled {
 }
 
 impl Scaled<BigInt> {
-    /// Scales the first `count` costs exactly, however small their common unit is.
+    /// Scales the costs exactly, however small their common unit is.
     pub fn whole(costs: &Costs, count: usize) -> Self {
-        let step = common_unit(costs, count, i64::MIN).expect("no unit is too small");
+        let least_magnitude = i64::MIN;
+        let step = common_unit(costs, count, least_magnitude).expect("no unit is too small");
         let weight_bits = greatest_magnitude(costs, count) - magnitude(step.numer(), step.denom());
-        // A big integer takes about 32 bytes besides its digits.
-        memory::require(
-            count
-                .saturating_mul(BIG_WEIGHT_COPIES * (32 + weight_bits.unsigned_abs() as usize / 8)),
-        );
+        let weight_bytes = BIG_INTEGER_BYTES + weight_bits.unsigned_abs() as usize / 8;
+        // Big integers abort if memory runs out, so the room for the later search is checked now.
+        memory::require(count.saturating_mul(BIG_WEIGHT_COPIES * weight_bytes));
         Self {
             weights: costs.first(count).map(|cost| steps_in(cost, &step)).collect(),
             step,
@@ -116,9 +119,11 @@ impl Scaled<BigInt> {
     }
 }
 
-/// The common unit, or zero if all costs are zero. `None` if the unit or a cost is too long for a [`ShortRatio`].
+/// The common unit, or zero if all costs are zero. `None` if the unit or a cost does not fit a [`ShortRatio`], which is a
+/// fraction of two `u128` times a power of two, and allocates nothing.
 fn short_common_unit(costs: &Costs, count: usize) -> Option<ShortRatio> {
     costs.first(count).try_fold(ShortRatio::ZERO, |unit, cost| match cost.small() {
+        // A shortcut for speed: a whole cost, whose denominator is 1, leaves the unit 1 as it is.
         Some((_, 1)) if unit.is_one() => Some(unit),
         _ => unit.common_unit(ShortRatio::of(cost)?),
     })
@@ -127,16 +132,17 @@ fn short_common_unit(costs: &Costs, count: usize) -> Option<ShortRatio> {
 /// The common unit: the gcd of the numerators over the lcm of the denominators, or 1 if all costs are zero. The unit only
 /// shrinks with each further cost, so this gives up with `None` as soon as its magnitude is below `least_magnitude`.
 fn common_unit(costs: &Costs, count: usize, least_magnitude: i64) -> Option<Ratio> {
-    let (mut divisor, mut multiple) = (BigInt::zero(), BigInt::one());
+    let (mut numerator, mut denominator) = (BigInt::zero(), BigInt::one());
     for cost in costs.first(count).filter(|cost| **cost != Cost::ZERO) {
         let ratio = cost.ratio();
-        divisor = gcd(&divisor, ratio.numer());
-        multiple *= ratio.denom() / gcd(&multiple, ratio.denom());
-        if magnitude(&divisor, &multiple) < least_magnitude {
+        numerator = gcd(&numerator, ratio.numer());
+        denominator *= ratio.denom() / gcd(&denominator, ratio.denom());
+        if magnitude(&numerator, &denominator) < least_magnitude {
             return None;
         }
     }
-    Some(Ratio::from_coprime(divisor.max(BigInt::one()), multiple))
+    // Each cost is in lowest terms, so a prime that divides every numerator divides no denominator.
+    Some(Ratio::from_coprime(numerator.max(BigInt::one()), denominator))
 }
 
 /// `cost / step`, rounded down.
@@ -145,6 +151,7 @@ fn steps_in(cost: &Cost, step: &Ratio) -> BigInt {
     ratio.numer() * step.denom() / (ratio.denom() * step.numer())
 }
 
+/// The greatest magnitude of a positive cost, or 0 if there is none.
 fn greatest_magnitude(costs: &Costs, count: usize) -> i64 {
     let (_, greatest) = costs.magnitudes(count);
     greatest
@@ -159,7 +166,7 @@ mod tests {
     #[test]
     fn weights_are_costs_rounded_down_and_fit() {
         let mut rng = fastrand::Rng::with_seed(3);
-        let mut exact_counts = [0, 0];
+        let mut rounded_and_exact_cases = [0, 0];
         for _ in 0..500 {
             let (count, bits) = (rng.usize(1..10), rng.u32(8..120));
             let costs: Costs = random_costs(&mut rng, count).into_iter().collect();
@@ -169,15 +176,18 @@ mod tests {
                 assert!(scaled.cost_of(weight) <= *cost && *cost < scaled.cost_of(weight + 1));
                 assert!(!scaled.is_exact || scaled.cost_of(weight) == *cost);
             }
-            exact_counts[usize::from(scaled.is_exact)] += 1;
+            rounded_and_exact_cases[usize::from(scaled.is_exact)] += 1;
         }
-        assert!(exact_counts.iter().all(|&count| count > 50), "{exact_counts:?}");
+        assert!(
+            rounded_and_exact_cases.iter().all(|&count| count > 50),
+            "{rounded_and_exact_cases:?}"
+        );
     }
 
     #[test]
     fn weights_are_exact_whenever_they_fit_and_else_rounded_down() {
         let mut rng = fastrand::Rng::with_seed(13);
-        let mut exact_counts = [0, 0];
+        let mut rounded_and_exact_cases = [0, 0];
         for _ in 0..3000 {
             let (count, bits) = (rng.usize(1..8), rng.u32(40..128));
             let costs: Costs = awkward_costs(&mut rng, count).into_iter().collect();
@@ -188,9 +198,12 @@ mod tests {
             for (cost, &weight) in costs.first(count).zip(&scaled.weights) {
                 assert_eq!(steps_in(cost, &scaled.step), weight.into(), "{costs:?}");
             }
-            exact_counts[usize::from(scaled.is_exact)] += 1;
+            rounded_and_exact_cases[usize::from(scaled.is_exact)] += 1;
         }
-        assert!(exact_counts.iter().all(|&count| count > 500), "{exact_counts:?}");
+        assert!(
+            rounded_and_exact_cases.iter().all(|&count| count > 500),
+            "{rounded_and_exact_cases:?}"
+        );
     }
 
     #[test]

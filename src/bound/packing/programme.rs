@@ -1,13 +1,15 @@
-//! A linear programme over variables between 0 and 1, whose dual is improved by first-order steps.
+//! A linear programme, `min Σ cost × x` for `0 ≤ x ≤ 1` under some rows, whose dual is improved by a first-order method.
 //!
-//! The method is coordinate ascent on an augmented Lagrangian. Each variable is taken to be `anchor − step × reduced cost`,
-//! clamped to `0..=1`, where the *anchor* is its value after the last sweep. A *sweep* moves each row's multiplier by a
-//! Newton step toward the value at which the row holds with equality. A variable's reduced cost is its cost less
-//! `Σ multiplier × coefficient` over its rows, where an `AtMost` row counts negatively. The anchors are the fractional
-//! solution at which callers separate new rows.
+//! Each row has a *multiplier*, which is never negative. A variable's *reduced cost* is its cost less `Σ multiplier × coefficient`
+//! over its rows, where an `AtMost` row counts negatively. The plain Lagrangian would make `x` jump between 0 and 1 with the sign
+//! of its reduced cost. So a penalty `(x − anchor)² / (2 × step)` is added, and the best `x` is `anchor − step × reduced cost`,
+//! clamped to `0..=1`. A variable's *anchor* is its value after the last sweep, and its *step* is set by the caller.
 //!
-//! Any multipliers that are not negative give a lower bound, which [`super::dual_bound`] computes exactly. So the
-//! floating-point steps cannot make a bound invalid. Only an invalid row can.
+//! A *sweep* visits each row, and moves its multiplier by Newton's method toward the value at which the row holds with equality.
+//! It then moves the anchors. They are the fractional solution at which callers separate new rows.
+//!
+//! Any multipliers that are not negative give a lower bound, which [`super::dual_bound`] computes exactly. So floating-point
+//! errors cannot make that lower bound invalid. Only an invalid row can.
 
 use crate::base::bits::prefetch;
 use crate::base::graph::{CACHED_ORDER, Inequality, Vertex, scramble};
@@ -15,8 +17,8 @@ use crate::host::memory::List;
 
 /// The first point deletes this much of each vertex, which is near where the P3s alone would put it.
 const FIRST_SHARE: f64 = 0.3;
-/// The size of the hash table against repeated rows. Each variable counts as a row too, since an iteration adds about one
-/// row for it.
+/// The slots of the hash table against repeated rows. Each variable counts as a row too, since callers add about one row for it
+/// before the table is next rebuilt.
 const SLOTS_PER_ROW: usize = 4;
 /// How many terms ahead a sweep loads the variables, if they outgrow the cache.
 const LOOKAHEAD: usize = 48;
@@ -44,7 +46,7 @@ pub(crate) struct Row {
     pub bound: u32,
     /// The number of terms.
     len: u32,
-    /// A hash of the terms, against repeats.
+    /// A hash of the right-hand side and the terms, in any order, against repeats.
     signature: u32,
     /// How many consecutive purges have found the multiplier at zero.
     idle: u8,
@@ -77,7 +79,8 @@ impl Row {
     }
 }
 
-/// What becomes of a vertex in a smaller problem.
+/// What becomes of a vertex in a smaller problem. Inherited rows are valid if each solution of the smaller problem, together with
+/// these fates, is a solution of the old problem.
 #[derive(Clone, Copy)]
 pub(crate) enum Image {
     /// The vertex is undecided, and has this new number.
@@ -99,8 +102,8 @@ pub(crate) struct Packing {
     rows: List<Row>,
     /// The terms of all rows, end to end in the order of the rows.
     terms: List<Term>,
+    /// These depend on the multipliers. A method that sets or drops multipliers without updating them says to call `set_weights`.
     variables: List<Variable>,
-    /// The point after the last sweep. The next sweep is penalised for straying from it.
     anchors: List<f64>,
     /// A hash table without chaining: the signature that was last written to each slot. It may let a repeated row in or
     /// keep a new row out, and neither makes a bound invalid.
@@ -113,7 +116,7 @@ impl Packing {
         Self::with_point(order, FIRST_SHARE, order)
     }
 
-    /// Like [`Self::new`], with `count` variables. The first `order` start at `share`, and the others at zero.
+    /// Like [`Self::new`], with `count` variables. The first `order` are vertices and start at `share`. The others start at zero.
     pub fn with_point(order: usize, share: f64, count: usize) -> Self {
         let mut anchors = List::filled(order, share);
         anchors.resize(count, 0.0);
@@ -146,6 +149,7 @@ impl Packing {
                 }
             }
             let own = &mut inherited.terms[start..];
+            // A row with bound 0 always holds, and one without terms constrains no variable. Dropping a row is always sound.
             if bound == 0 || own.is_empty() {
                 inherited.terms.truncate(start);
             } else {
@@ -159,7 +163,7 @@ impl Packing {
         inherited
     }
 
-    /// A warm start for the subgraph on `members`, whose vertex `i` is `members[i]`.
+    /// A warm start for the subgraph on `members`, whose vertex `i` is `members[i]`. All other vertices count as deleted.
     pub fn restrict(&self, members: &[Vertex]) -> Self {
         let mut images = List::filled(self.anchors.len(), Image::Deleted);
         (0..)
@@ -168,7 +172,8 @@ impl Packing {
         self.inherit(&images, members.len(), 1.0)
     }
 
-    /// Drops the rows that span two components. `labels` gives each vertex's component. Call [`Self::set_weights`] afterwards.
+    /// Drops the rows that span two components, so that each component has a lower bound of its own. `labels` gives each vertex's
+    /// component. Call [`Self::set_weights`] afterwards.
     pub fn confine(&mut self, labels: &[u32]) {
         self.retain(|_, terms| {
             terms
@@ -181,7 +186,8 @@ impl Packing {
     /// `stride` over its weight. A greater stride moves the point faster and the multipliers more slowly, which makes their
     /// bound more exact.
     pub fn set_weights(&mut self, weights: &[i64], stride: f64) {
-        // Before `load_rows` the reduced cost is the weight, so `step × reduced cost` is the stride. Weight 0 counts as 1.
+        // Before `load_rows` the reduced cost is the weight, so `step × reduced cost` is the stride. Weight 0 counts as 1, which
+        // keeps its step finite.
         let variable = |(&weight, anchor): (&i64, &f64)| Variable {
             unclamped: anchor - stride,
             step: stride / weight.max(1) as f64,
@@ -205,11 +211,9 @@ impl Packing {
         for (row, terms) in rows_with_terms(&self.rows, &self.terms) {
             move_variables(&mut self.variables, terms, row.sign() * row.multiplier);
         }
-        self.signatures.refill(
-            (0..(SLOTS_PER_ROW * (self.rows.len() + self.variables.len())).next_power_of_two())
-                .map(|_| 0),
-        );
-        let mask = self.signatures.len() - 1;
+        let slots = (SLOTS_PER_ROW * (self.rows.len() + self.variables.len())).next_power_of_two();
+        self.signatures.refill((0..slots).map(|_| 0));
+        let mask = slots - 1;
         for row in &self.rows {
             self.signatures[row.signature as usize & mask] = row.signature;
         }
@@ -242,9 +246,9 @@ impl Packing {
 
     /// Adds a valid inequality with multiplier zero, unless it is a repeat, or its bound is zero or does not fit 32 bits.
     pub fn add(&mut self, inequality: &Inequality) {
-        let (Ok(bound @ 1..), start) = (u32::try_from(inequality.bound), self.terms.len()) else {
-            return;
-        };
+        let Ok(bound @ 1..) = u32::try_from(inequality.bound) else { return };
+        let start = self.terms.len();
+        // A coefficient past 32 bits is above `bound`, to which `Row::new` would lower it anyway.
         let term = |&(vertex, coefficient): &(Vertex, u64)| Term {
             vertex,
             coefficient: coefficient.try_into().unwrap_or(bound),
@@ -261,14 +265,14 @@ impl Packing {
         self.close_row(start, sense, bound);
     }
 
-    /// Makes a row of `terms[start..]`, or drops those terms if the hash table shows the row as a repeat.
+    /// Makes a row of `terms[start..]`, unless there are no such terms. The terms of a repeated row are dropped.
     #[inline]
     fn close_row(&mut self, start: usize, sense: Sense, bound: u32) {
         let row = Row { sense, ..Row::new(&mut self.terms[start..], bound) };
         let slot = row.signature as usize & (self.signatures.len() - 1);
-        if std::mem::replace(&mut self.signatures[slot], row.signature) == row.signature
-            || row.len == 0
-        {
+        let is_repeat =
+            std::mem::replace(&mut self.signatures[slot], row.signature) == row.signature;
+        if is_repeat || row.len == 0 {
             self.terms.truncate(start);
         } else {
             self.rows.push(row);
@@ -292,7 +296,7 @@ impl Packing {
         }
     }
 
-    /// Steps every multiplier once, then moves the anchors to the new point.
+    /// Moves every multiplier once, then moves the anchors to the new point.
     #[inline(always)]
     pub fn sweep(&mut self) {
         let (mut start, outgrows_cache) = (0, self.variables.len() >= CACHED_ORDER);
@@ -304,10 +308,11 @@ impl Packing {
                 ahead.iter().for_each(|term| prefetch(&self.variables[term.vertex as usize]));
             }
             start += terms.len();
+            // This ends as the right-hand side less the row's sum. If it is positive, the variables should rise.
             let mut shortfall = f64::from(row.bound);
-            // The Newton step is `shortfall / curvature`, where the curvature `Σ coefficient² × step` is how fast the row's sum
-            // follows its multiplier. A variable that is clamped at the end toward which it would move adds none. So there
-            // is one sum for rising variables and one for falling ones, and each starts above zero for the division.
+            // Newton's change is `shortfall / curvature`, where the curvature `Σ coefficient² × step` is how fast the row's sum
+            // follows its multiplier. A variable at 1 cannot rise and one at 0 cannot fall, so each direction has its own sum.
+            // Both start above zero, so that the division is never by zero.
             let (mut rising, mut falling) = (f64::MIN_POSITIVE, f64::MIN_POSITIVE);
             for term in terms {
                 let (Variable { unclamped, step }, coefficient) =
@@ -318,6 +323,7 @@ impl Packing {
                 falling += curvature * f64::from(unclamped > 0.0);
             }
             let curvature = if shortfall > 0.0 { rising } else { falling };
+            // The `max` keeps the multiplier from going negative.
             let change = (row.sign() * shortfall / curvature).max(-row.multiplier);
             if change != 0.0 {
                 row.multiplier += change;
@@ -333,7 +339,7 @@ impl Packing {
 
     /// A copy of the multipliers with a better bound, from one pass of exact coordinate ascent on the plain Lagrangian. The
     /// sweeps' multipliers swing about the optimum, and this takes out much of that loss. All coefficients must be 1,
-    /// and each row's bound must be above 0 and below its number of terms.
+    /// and each row's right-hand side must be above 0 and below its number of terms, so that the two breakpoints below exist.
     pub fn trimmed_multipliers(&self, costs: &[i64]) -> List<f64> {
         debug_assert!(self.terms.iter().all(|term| term.coefficient == 1));
         let mut reduced_costs: List<f64> = costs.iter().map(|&cost| cost as f64).collect();
@@ -350,19 +356,21 @@ impl Packing {
             // bound is greatest between the `rank`-th least breakpoint and the next, and the change is the middle of those two.
             breakpoints
                 .refill(terms.iter().map(|term| row.sign() * reduced_costs[term.vertex as usize]));
+            // While all reduced costs are positive, every `x` is 0 and an `AtLeast` row lacks `bound`. An `AtMost` row starts
+            // from the other end, where every `x` is 1 and the row has `len − bound` too much.
             let rank = if row.sense == Sense::AtLeast { row.bound } else { row.len - row.bound };
             let (lower, &mut upper, _) =
                 breakpoints.select_nth_unstable_by(rank as usize, f64::total_cmp);
-            let change = f64::midpoint(lower.iter().copied().fold(f64::MIN, f64::max), upper)
-                .max(-row.multiplier);
+            let greatest_lower = lower.iter().copied().fold(f64::MIN, f64::max);
+            let change = f64::midpoint(greatest_lower, upper).max(-row.multiplier);
             charge(&mut reduced_costs, terms, row.sign() * change);
             row.multiplier + change
         };
         self.rows().map(trim).collect()
     }
 
-    /// Drops the rows whose multiplier has been zero at more than `patience` consecutive purges. The variables stay right.
-    /// The hash table keeps the dropped rows out until it is rebuilt.
+    /// Drops the rows whose multiplier has been zero at more than `patience` consecutive purges. Such rows add nothing to a
+    /// reduced cost, so the variables need no update. The hash table keeps the dropped rows out until it is rebuilt.
     pub fn purge(&mut self, patience: u8) {
         self.retain(|row, _| {
             row.idle = if row.multiplier > 0.0 { 0 } else { row.idle + 1 };
@@ -370,6 +378,7 @@ impl Packing {
         });
     }
 
+    /// Compacts the rows and their terms in place. `keep` may also change the row that it judges.
     fn retain(&mut self, keep: impl Fn(&mut Row, &[Term]) -> bool) {
         let (mut start, mut kept_rows, mut kept_terms) = (0, 0, 0);
         for index in 0..self.rows.len() {

@@ -1,6 +1,8 @@
 //! Tests whole solves of graphs that are too large for the reductions to solve, and so reach the scheduler. Most are
-//! [`Band`]s: long, narrow graphs whose optimum a dynamic programme finds. A test that compares with fresh solves counts
-//! their `proofs` of optimality, and fails if too few cases had one.
+//! [`Band`]s: random graphs on a line of vertices, whose edges join vertices at most 4 apart and include every `[v, v + 2]`. A
+//! dynamic programme finds a band's optimum.
+//!
+//! Random orders start at 65, since the exact solver for 64 vertices would take a smaller graph before the scheduler.
 
 use fastrand::Rng;
 
@@ -38,6 +40,8 @@ fn the_dynamic_programme_agrees_with_brute_force() {
     }
 }
 
+/// The promises are those of `assert_brackets_optimum`, and that a technique which is switched off does not run. The work ranges
+/// from about 150,000 to 20 million, so that solves stop at many stages.
 #[test]
 fn any_choice_of_techniques_and_work_keeps_the_promises() {
     let (mut rng, mut ran) = (Rng::with_seed(71), Vec::new());
@@ -61,6 +65,7 @@ fn any_choice_of_techniques_and_work_keeps_the_promises() {
         );
         ran.extend(solution.statistics().iter().map(|line| line.technique));
     }
+    // The cases above must have reached every technique of the scheduler.
     for technique in [
         Technique::Annealing,
         Technique::Cover,
@@ -74,8 +79,9 @@ fn any_choice_of_techniques_and_work_keeps_the_promises() {
     }
 }
 
+/// The proof must not depend on the cover, on the packing or on annealing. Each choice is tried on eight bands.
 #[test]
-fn exact_proves_the_optimum_on_either_bound() {
+fn exact_proves_the_optimum_without_any_one_main_technique() {
     let mut rng = Rng::with_seed(72);
     for without in
         [&[][..], &[Technique::Cover], &[Technique::Packing], &[Technique::Annealing]].repeat(8)
@@ -84,12 +90,14 @@ fn exact_proves_the_optimum_on_either_bound() {
         let band = Band::random(&mut rng, order);
         let options = Options::new().mode(Mode::Exact).without(without.iter().copied());
         let solution = solve(&band.graph(), &options).unwrap();
-        assert_eq!(assert_brackets_optimum(&band, &options, &solution), *solution.lower_bound());
+        let optimum = assert_brackets_optimum(&band, &options, &solution);
+        assert_eq!(optimum, *solution.lower_bound());
     }
 }
 
-/// Without the reductions, the band stays large enough to be cut into areas. The cost must still be within 8 % of the bound.
-/// One thread and two get the same jobs in this mode (see `Options::parallel_jobs`), so their answers must be equal.
+/// A part is cut into areas if its size is over `AREA_SIZE` and the work limit is at most the usual budget. The order and the limit
+/// are chosen for that, and the reductions are off so that the band stays one part. The bound ignores the edges between areas, yet
+/// the cost must be within 8 % of it. The default mode, `improve`, promises the same answer on one thread and on two.
 #[test]
 fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
     let band = Band::random(&mut Rng::with_seed(73), 130_000);
@@ -110,24 +118,30 @@ fn a_graph_of_several_areas_is_solved_closely_and_alike_on_two_threads() {
 
 /// Kinds of change to a graph or its fixings. A test applies one kind repeatedly, at a vertex that the last solution keeps.
 const EDITS: [fn(&mut Band, &mut Options, u32); 8] = [
+    // Isolate the vertex, remove an edge that every band starts with, and add an edge that may be there already.
     |band, _, vertex| band.edges.retain(|edge| !edge.contains(&vertex)),
     |band, _, vertex| band.edges.retain(|edge| *edge != [vertex, vertex + 2]),
     |band, _, vertex| band.edges.push([vertex, vertex + 3]),
+    // Raise a weight, and lower one, perhaps to zero.
     |band, _, vertex| band.weights[vertex as usize] += 5,
     |band, _, vertex| band.weights[vertex as usize] /= 2,
+    // Add a fixing to the earlier ones.
     |_, options, vertex| options.delete.push(vertex),
+    // Replace the last fixing, which frees its vertex again.
     |_, options, vertex| options.keep = vec![vertex],
     |_, options, vertex| options.delete = vec![vertex],
 ];
 
+/// A random vertex of `0..below` that `solution` keeps.
 fn a_kept_vertex(solution: &Solution, below: u32, rng: &mut Rng) -> u32 {
     rng.choice((0..below).filter(|vertex| !solution.deleted().contains(vertex)).collect::<Vec<_>>())
         .unwrap()
 }
 
+/// A `Solver` starts warm from its last solve, and the function `solve` starts fresh.
 #[test]
 fn a_solver_proves_what_a_fresh_solve_proves_after_each_kind_of_edit() {
-    let (mut rng, mut proofs) = (Rng::with_seed(74), 0);
+    let (mut rng, mut proved_cases) = (Rng::with_seed(74), 0);
     for edit in EDITS {
         let (mut band, mut options, mut solver) =
             (Band::random(&mut rng, 200), Options::new(), Solver::new());
@@ -136,19 +150,20 @@ fn a_solver_proves_what_a_fresh_solve_proves_after_each_kind_of_edit() {
             assert_brackets_optimum(&band, &options, &solution);
             let is_provable = solve(&band.graph(), &options).unwrap().is_optimal();
             assert!(solution.is_optimal() || !is_provable, "{options:?}");
-            proofs += usize::from(is_provable);
+            proved_cases += usize::from(is_provable);
             // An edit reaches up to three vertices further, so the vertex must not be at the band's end.
             edit(&mut band, &mut options, a_kept_vertex(&solution, 195, &mut rng));
         }
     }
-    assert!(proofs > 50, "{proofs}");
+    // The comparison says nothing where the fresh solve proves nothing, so most of the 8 × 8 cases must be proved.
+    assert!(proved_cases > 50, "{proved_cases}");
 }
 
-/// Each step isolates one more vertex of a random graph of density 0.4. The `Solver` must not treat the shrunken part as
-/// unchanged and skip it, so its warm start must do as well as a fresh solve.
+/// Each edit isolates one more vertex of a random graph of density 0.4. What is left of the part has its old edges and weights, but
+/// the `Solver` must not skip it as unchanged. If it did, its cost or its bound would fall behind those of a fresh solve.
 #[test]
 fn a_solver_goes_on_working_on_a_part_that_only_loses_vertices() {
-    let (mut rng, mut proofs) = (Rng::with_seed(75), 0);
+    let (mut rng, mut proved_cases) = (Rng::with_seed(75), 0);
     for _ in 0..3 {
         let pairs = (0..70).flat_map(|v| (0..v).map(move |u| [u, v]));
         let (mut edges, mut solver): (Vec<_>, _) =
@@ -162,10 +177,11 @@ fn a_solver_goes_on_working_on_a_part_that_only_loses_vertices() {
             assert!(
                 solution.cost() <= fresh.cost() && solution.lower_bound() >= fresh.lower_bound()
             );
-            proofs += usize::from(fresh.is_optimal());
+            proved_cases += usize::from(fresh.is_optimal());
             let vertex = a_kept_vertex(&solution, 70, &mut rng);
             edges.retain(|edge| !edge.contains(&vertex));
         }
     }
-    assert!(proofs > 20, "{proofs}");
+    // Nearly all of the 3 × 8 fresh solves must be optimal, so that the `Solver` was held to the optimum.
+    assert!(proved_cases > 20, "{proved_cases}");
 }
