@@ -1,8 +1,8 @@
-//! The public entry to the verifier. It unpacks the proof, sets the limits on work and memory, and turns the outcome of
-//! `crate::verify` into a verdict or an error.
+//! The public entry to the verifier. It unpacks the proof, sets the caps on work and memory, and runs `crate::verify`. A wrong
+//! proof gets the verdict `Invalid`. A check that cannot finish says nothing about the proof, and so gives an error.
 //!
-//! A proof may come from anyone, so the limits grow only in proportion to the *elements* of the input: the bytes of the
-//! proof, and the vertices and edges of the graph.
+//! A proof may come from anyone, so no number that it states can raise a cap. The default caps grow linearly with the
+//! *elements* of the input: the bytes of the unpacked proof, and the vertices and edges of the graph.
 
 use std::io::ErrorKind;
 
@@ -14,24 +14,21 @@ use crate::host::memory::{List, guard};
 use crate::verify::{Fault, Header, Lines, check};
 use crate::work::control::{Canceller, Halt};
 
-/// The default limit on work is about a minute, plus `WORK_PER_ELEMENT` for each element.
+/// The default cap on work is this, about a minute, plus `WORK_PER_ELEMENT` for each element.
 const BASE_WORK: u64 = 60_000_000_000;
 const WORK_PER_ELEMENT: u64 = 2000;
-/// The limit on memory is this, plus `BYTES_PER_ELEMENT` for each element.
+// The terms of the cap on memory, in `most_bytes`.
 const BASE_BYTES: u64 = 64 << 20;
 const BYTES_PER_ELEMENT: u64 = 128;
-/// An explicit work limit adds a byte to the limit on memory for each this many units.
-const WORK_PER_BYTE: u64 = 64;
-/// The limit on memory never exceeds this.
-const MOST_BYTES: u64 = 4 << 30;
-/// The limit on memory also has room for this many weights for each vertex, since the graph's costs may need long numbers.
 const NUMBERS_PER_VERTEX: u64 = 16;
+const WORK_PER_BYTE: u64 = 64;
+const MOST_BYTES: u64 = 4 << 30;
 
 /// What [`verify`] takes besides the graph and the proof.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct VerifyOptions {
-    /// The vertices that were fixed as kept. A proof under other fixings is invalid.
+    /// The vertices that were fixed as kept. A proof states its fixings, and is invalid unless they are `keep` and `delete`.
     pub keep: Vec<Vertex>,
     /// The vertices that were fixed as deleted.
     pub delete: Vec<Vertex>,
@@ -52,12 +49,12 @@ pub struct Certified {
     pub cost: Cost,
     /// No solution that keeps `keep` and deletes `delete` costs less.
     pub lower_bound: Cost,
-    /// The vertices that are fixed as kept.
+    /// The vertices that are fixed as kept: those of the options, ascending and without repeats.
     pub keep: Vec<Vertex>,
-    /// The vertices that are fixed as deleted.
+    /// The same for the vertices that are fixed as deleted.
     pub delete: Vec<Vertex>,
-    /// The work that the check took. It suffices as the [`work_limit`](VerifyOptions::work_limit) of the same check, unless
-    /// the check needs the extra memory that a greater limit allows.
+    /// The work that the check took. The same check passes again with this as its [`work_limit`](VerifyOptions::work_limit),
+    /// unless it needed the memory that a greater `work_limit` granted.
     pub work: u64,
 }
 
@@ -76,7 +73,8 @@ pub enum Verification {
 }
 
 /// Checks the text of a [`Proof`](crate::Proof) against a graph and its costs, in exact arithmetic. The text may
-/// be gzipped. A check that exceeds a limit on work or memory, or is cancelled, gives [`Error::TooLarge`].
+/// be gzipped. A check that exceeds a limit on work or memory, or is cancelled, gives [`Error::TooLarge`]. A graph with
+/// [two limits](Graph::set_limit) has no proofs, and is refused.
 ///
 /// ```
 /// use cvd::{Cost, Graph, Options, Verification, VerifyOptions};
@@ -96,6 +94,7 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
         let fixings = [graph.marks(&options.keep)?, graph.marks(&options.delete)?];
         let unpacked = match gzip::is_packed(proof).then(|| gzip::unpack(proof)).transpose() {
             Ok(unpacked) => unpacked,
+            // Data that expands too far may still be a valid proof. Any other fault means that the data is damaged.
             Err(cause) if cause.kind() == ErrorKind::FileTooLarge => {
                 return Err(Error::TooLarge(format!("the proof: {cause}")));
             }
@@ -105,7 +104,7 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
         let elements = proof.len() as u64 + graph.adjacency().size() as u64;
         let halt = Halt::new(None, options.canceller.clone());
         let most_work = options.work_limit.unwrap_or(BASE_WORK + WORK_PER_ELEMENT * elements);
-        // A meter stops on reaching its allowance, and a check may use all of its limit.
+        // A meter stops as soon as it reaches its allowance, but a check of exactly `most_work` must pass.
         let meter = halt.meter(most_work.saturating_add(1));
         let mut lines = Lines::new(proof);
         let most_bytes = most_bytes(graph, elements, options);
@@ -119,6 +118,7 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
             Err(Fault::Memory) => {
                 "needs memory out of proportion to the proof and the graph: a great work limit allows up to 4 GiB"
             }
+            // A cancellation stops the meter too. `halt` has no time limit, so it can have no other reason.
             Err(Fault::Work) if halt.reason().is_some() => "was cancelled",
             Err(Fault::Work) => "has used up its work limit, which can be raised",
         };
@@ -129,10 +129,13 @@ pub fn verify(graph: &Graph, proof: &[u8], options: &VerifyOptions) -> Result<Ve
     })
 }
 
+/// The cap on memory. The verifier applies it to each of its three large stores separately, and not to their sum.
 fn most_bytes(graph: &Graph, elements: u64, options: &VerifyOptions) -> u64 {
+    // Costs with many different denominators make long weights. They come from the caller's graph, so they get room of their own.
     let order = graph.vertex_count();
     let bytes_of_a_weight = graph.costs().most_weight_bits(order as usize) / 8;
     let for_weights = (NUMBERS_PER_VERTEX * u64::from(order)).saturating_mul(bytes_of_a_weight);
+    // There is no option for memory, so the caller asks for more through the work limit.
     let asked_for = options.work_limit.unwrap_or(0) / WORK_PER_BYTE;
     (BASE_BYTES + BYTES_PER_ELEMENT * elements + asked_for)
         .saturating_add(for_weights)

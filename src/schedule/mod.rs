@@ -1,16 +1,20 @@
 //! The scheduler: runs a portfolio of techniques on the parts of the reduced graph, and shares out the work among them.
 //!
-//! `solve::pipeline` builds a [`Scheduler`] and calls [`Scheduler::run_round`] until a limit is met or no part is left. Each
-//! part has its own vertex numbering, incumbent and lower bound. Parts share no vertex, so their bounds add up. An
-//! [area](areas) of a large part counts as a part here.
+//! `solve::pipeline` builds a [`Scheduler`] and calls [`Scheduler::run_round`] until the solve is stopped or no part is left.
+//! Each part has its own vertex numbering, incumbent and lower bound. Parts share no vertex, so their bounds add up. A part is
+//! *proved* once its *gap*, the cost less the bound, is zero. An [area](areas) of a large part counts as a part here.
 //!
-//! Before a round, the [`policy`] gives a priority to each technique of the [`portfolio`] on each open part. A technique
-//! earns credit in proportion to its priority, and runs once the credit is enough for a job. All of this counts work and not
-//! time, so a solve can be repeated exactly.
+//! Before a round, the [`policy`] gives a priority to each technique of the [`portfolio`] on each open part, and the round's
+//! work is split in proportion. All of this counts work and not time, so a solve can be repeated exactly.
 //!
-//! A part is first *waiting*, then *open* while techniques run on it, and then *closed*. Under a limit, and in `exact`, all
-//! parts are open together. Otherwise they are opened in *batches*, so that the techniques' memory does not grow with the
-//! graph, and the rule in [`stopping`] ends each batch. A batch of just two large parts of similar size is a *pair*.
+//! A part is first *waiting*, then *open* while techniques run on it, and then *closed*. A *batch* is the parts that are
+//! opened together. A batch always ends if its parts are proved or no technique has work left, and otherwise as follows.
+//!
+//! | solve | batches | a batch also ends |
+//! | --- | --- | --- |
+//! | with a time or work limit | one | only when the caller stops |
+//! | `exact` | one | by the rule in [`stopping`], but only if no exact search runs |
+//! | any other | each up to about `BATCH_SIZE`, to bound the techniques' memory | by the rule in [`stopping`] |
 
 mod account;
 mod areas;
@@ -50,15 +54,16 @@ use stopping::{Batch, BatchProgress, StoppingRule};
 pub(crate) use tuning::AREA_SIZE;
 use tuning::*;
 
-/// The size that a batch aims at. A larger batch takes more memory. Two areas must fit, or the second thread would be idle.
+/// The size, in vertices plus edges, that a batch aims at. Two areas must fit, or the second thread would be idle.
 const BATCH_SIZE: usize = 2 * AREA_SIZE;
-/// The least size of each part of a pair. A pair takes no third part, even if it is below `BATCH_SIZE`.
+/// A *pair* is a batch with just two open parts, of at least this size each and within a factor of 2 of each other, as two
+/// areas are. Its parts share each round evenly, which keeps two threads busy.
 const LEAST_SIZE_IN_A_PAIR: usize = BATCH_SIZE / 6;
 /// The work charged in each round for each open part, so that even rounds without a job use up a work limit.
 const PLANNING_WORK: u64 = 400;
 
 pub(crate) struct Scheduler<'g, W> {
-    /// Only solutions that weigh less than this, in all parts together, matter.
+    /// Only solutions that weigh less than this, in all parts together, matter. It is set by the caller.
     pub cutoff: Option<W>,
     /// In reverse order: the last part of the list is opened next.
     waiting: List<Part<'g, W>>,
@@ -69,11 +74,11 @@ pub(crate) struct Scheduler<'g, W> {
     idle_bound: W,
     settings: Settings,
     /// Priorities, forecasts and gaps are compared across parts in *scheduler units*: weights divided by `2^shift`, so that
-    /// weights of any size fit a float.
+    /// even huge weights fit a float.
     shift: u64,
     /// The stopping rule of the current batch.
     stopping: StoppingRule,
-    /// The cost of the current batch's parts that have been proved optimal and closed, in scheduler units.
+    /// The cost of the current batch's proved parts, in scheduler units. They are closed, but count in the batch's cost.
     proved_in_batch: f64,
     /// The work of all rounds so far.
     work: u64,
@@ -101,10 +106,9 @@ impl<'g, W: Weight> Scheduler<'g, W> {
                 part_settings,
             );
             let part = Part::new(number, board);
-            // If this solve continues the last solve of a `Solver`, an unchanged part has had its budget already.
-            let needs_no_work = part.is_proved()
-                || settings.continues_last_solve && inheritances[number].is_unchanged;
-            if needs_no_work { &mut closed } else { &mut waiting }.push(part);
+            // The last solve of a `Solver` may have given this very part all the work that the stopping rule allows.
+            let has_had_budget = settings.continues_last_solve && inheritances[number].is_unchanged;
+            if part.is_proved() || has_had_budget { &mut closed } else { &mut waiting }.push(part);
         }
         waiting.reverse();
         let boards = || waiting.iter().chain(&closed).map(|part| &part.board);
@@ -162,7 +166,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         evidence
     }
 
-    /// Whether some unproved part lost a technique because its evidence grew too large. The bound may be weaker for that.
+    /// Whether some unproved part lost a technique because its proof steps grew too large, which may weaken the bound.
     pub fn has_hit_evidence_limit(&self) -> bool {
         self.open
             .iter()
@@ -204,21 +208,15 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         halt: &Halt,
         statistics: &mut Statistics,
     ) -> u64 {
+        // A round shorter than `SHORTEST_JOB` would not pay for any job.
         let length = self.round_length().min(most_work.max(SHORTEST_JOB));
         let priorities: List<f64> =
             self.open.iter_mut().map(|part| part.prioritise(self.shift)).collect();
         let total_priority: f64 = priorities.iter().sum();
         // The two parts of a pair need about the same work in the end. By their priorities they would get that work in turns,
-        // with a thread idle. So each counts its own priority as half of the total, and gets half of every round.
+        // with a thread idle. So each counts its own priority as half of the total, unless one has no work to do.
         let shares_evenly = self.is_pair() && priorities.iter().all(|&priority| priority > 0.0);
-        if let Some(cutoff) = &self.cutoff {
-            // A part's solution matters only if its cost + the others' bounds < cutoff, that is, if it is below the part's own
-            // bound + `room`. Bounds only rise, so a part's cutoff only falls, and what a search has pruned stays pruned.
-            let room = cutoff.minus(&self.bound());
-            self.open
-                .iter_mut()
-                .for_each(|part| part.board.cutoff = Some(part.board.bound.plus(&room)));
-        }
+        self.update_cutoffs();
 
         let mut round = Round::default();
         for (part, &priority) in self.open.iter_mut().zip(&priorities) {
@@ -229,18 +227,33 @@ impl<'g, W: Weight> Scheduler<'g, W> {
 
         let work = self.open.iter_mut().map(|part| PLANNING_WORK + part.collect(statistics)).sum();
         self.work += work;
-        let (proved_cost, _) = self.cost_and_gap(self.open.iter().filter(|part| part.is_proved()));
-        self.proved_in_batch += proved_cost;
-        self.close_where(Part::is_proved);
-        let has_stopped_paying = self.stopping.should_stop_after(work, &self.batch_progress());
+        self.close_proved_parts();
+        // The stopping rule records every round, even where its verdict is ignored, since `round_length` reads its work.
+        let is_budget_spent = self.stopping.should_stop_after(work, &self.batch_progress());
         let has_no_technique_left = total_priority == 0.0;
-        if has_no_technique_left || has_stopped_paying && !self.is_open_ended() {
+        if has_no_technique_left || is_budget_spent && self.obeys_stopping_rule() {
             self.stop();
         }
         if self.open.is_empty() {
             self.open_batch();
         }
         work
+    }
+
+    /// Gives each open part the cutoff less the other parts' bounds, since no dearer solution of the part can matter. Bounds
+    /// only rise, so a part's cutoff only falls, and what a search has pruned stays pruned.
+    fn update_cutoffs(&mut self) {
+        let Some(cutoff) = &self.cutoff else { return };
+        let room = cutoff.minus(&self.bound());
+        for part in self.open.iter_mut() {
+            part.board.cutoff = Some(part.board.bound.plus(&room));
+        }
+    }
+
+    fn close_proved_parts(&mut self) {
+        let (proved_cost, _) = self.cost_and_gap(self.open.iter().filter(|part| part.is_proved()));
+        self.proved_in_batch += proved_cost;
+        self.close_where(Part::is_proved);
     }
 
     fn batch_progress(&self) -> BatchProgress {
@@ -255,7 +268,7 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         }
     }
 
-    /// Whether the batch is just two large parts within a factor of 2 in size, as two areas are. They keep two threads busy.
+    /// See [`LEAST_SIZE_IN_A_PAIR`]. A pair takes no third part, so a solve that opens all parts at once has no pairs.
     fn is_pair(&self) -> bool {
         let [one, other] = &self.open[..] else { return false };
         let (smaller, greater) = (one.size().min(other.size()), one.size().max(other.size()));
@@ -266,14 +279,14 @@ impl<'g, W: Weight> Scheduler<'g, W> {
         !self.settings.has_limit && !self.settings.must_prove
     }
 
-    /// Whether the batch goes on even when work has stopped paying: until a limit, or in `exact` until a proof. If every
-    /// exact search is switched off, a proof might never come, so the stopping rule applies to `exact` too.
-    fn is_open_ended(&self) -> bool {
-        self.settings.has_limit
-            || self.settings.must_prove && self.open.iter().any(Part::has_search)
+    /// See the table in the header. Without an exact search, `exact` might never prove its parts, and so never end.
+    fn obeys_stopping_rule(&self) -> bool {
+        let awaits_search = self.settings.must_prove && self.open.iter().any(Part::has_search);
+        !self.settings.has_limit && !awaits_search
     }
 
-    /// The work to hand out in the next round. Rounds grow with the work so far, and are longer for a large batch.
+    /// The work to hand out in the next round. Rounds grow with the batch's work so far. A large batch leaves the cache cold for
+    /// each job, so its rounds are longer.
     fn round_length(&self) -> u64 {
         let size: u64 = self.open.iter().map(|part| part.size() as u64).sum();
         let for_the_cache = ROUND_PER_ELEMENT * size.min(BATCH_SIZE as u64);
@@ -294,39 +307,46 @@ impl<'g, W: Weight> Scheduler<'g, W> {
     }
 
     /// Opens the next waiting parts, so many that the remaining batches are of about equal size, and restarts the stopping
-    /// rule.
+    /// rule. No part may be open.
     fn open_batch(&mut self) {
         let waiting_size: usize = self.waiting.iter().map(Part::size).sum();
         let batches =
             if self.works_in_batches() { waiting_size.div_ceil(BATCH_SIZE).max(1) } else { 1 };
         let wanted_size = waiting_size / batches;
         let mut size = 0;
-        // A batch takes at least one part, and then each part that brings its size nearer to `wanted_size`.
-        while self
-            .waiting
-            .last()
-            .is_some_and(|next| size == 0 || size + next.size() / 2 < wanted_size)
-            && !self.is_pair()
-            && let Some(mut part) = self.waiting.pop()
-        {
-            size += part.size();
+        while let Some(next_size) = self.waiting.last().map(Part::size) {
+            let is_first = size == 0;
+            let comes_nearer = size + next_size / 2 < wanted_size;
+            if !(is_first || comes_nearer) || self.is_pair() {
+                break;
+            }
+            let mut part = self.waiting.pop().expect("`last` has just found a part");
+            size += next_size;
             self.idle_cost -= &part.board.cost;
             self.idle_bound -= &part.board.bound;
             part.open();
             self.open.push(part);
         }
+        self.stopping = StoppingRule::new(self.describe_batch(size));
+        self.proved_in_batch = 0.0;
+    }
+
+    /// What sets the budget of the batch that has just been opened, whose size is `size`.
+    fn describe_batch(&self, size: usize) -> Batch {
+        // A part that continues the work of a `Solver`'s last solve needs less work.
         let continuing = self.open.iter().filter(|part| part.continues_parent());
         let inherited_size = continuing.map(Part::size).sum();
         let (_, gap) = self.cost_and_gap(self.open.iter());
         // The gap of the waiting and the closed parts, and of the unchanged components that a `Solver` does not schedule.
         let gap_elsewhere = self.idle_cost.minus(&self.idle_bound).coarse(self.shift) as f64
             + self.settings.settled_gap / libm::exp2(self.shift as f64);
+        // The floor avoids 0 / 0, since a small gap may round to zero in scheduler units.
         let share_of_gap = gap.max(1.0) / (gap.max(1.0) + gap_elsewhere);
-        self.stopping = StoppingRule::new(Batch { size, inherited_size, gap, share_of_gap });
-        self.proved_in_batch = 0.0;
+        Batch { size, inherited_size, gap, share_of_gap }
     }
 
     fn close_where(&mut self, should_close: impl Fn(&Part<'g, W>) -> bool) {
+        // Only for speed: most rounds close nothing, and need not rebuild the list.
         if !self.open.iter().any(&should_close) {
             return;
         }

@@ -1,5 +1,7 @@
-//! The options of a solve, as far as the scheduler needs them. The *default budget* is the rule in
-//! [`stopping`](super::stopping), which ends `improve` when more work no longer pays.
+//! The options of a solve, as far as the scheduler needs them. `solve::pipeline::by_parts` fills them in.
+//!
+//! The *default budget* is the rule in [`stopping`](super::stopping), which ends `improve` when more work no longer pays. A
+//! `Solver` keeps a *record* of each solve, from which its next solve starts. The last three fields are for that.
 
 use crate::evidence::Checker;
 use crate::work::statistics::TechniqueSet;
@@ -10,22 +12,24 @@ pub(crate) struct Settings {
     pub annealers: usize,
     /// How many workers each exact search has.
     pub search_workers: usize,
+    /// The scheduler draws from this a seed for each part's own copy of the settings.
     pub seed: u64,
     /// The techniques that are switched off.
     pub without: TechniqueSet,
-    /// The vertices plus edges of all parts together.
+    /// The vertices plus edges of all parts together. A part gets room in a VeriPB proof by its fraction of this.
     pub reduced_size: usize,
-    /// Which program will check the proof, or `None` if no proof is asked for.
+    /// Which program will check the written proof, or `None` if none is asked for.
     pub checker: Option<Checker>,
-    /// True in `exact`, where proving optimality counts for more than a small gap on the way.
+    /// True in `exact`, which aims at raising the bound to the cost, with or without a written proof.
     pub must_prove: bool,
-    /// Whether the solve runs until the caller's time or work limit. Otherwise `improve` ends by the default budget.
+    /// Whether a time or work limit replaces the default budget. False if the limit is only a cap, as in an inner solve.
     pub has_limit: bool,
-    /// Whether the parts will be recorded, with their LP rows, for the next solve of a `Solver`.
+    /// Whether the parts will be recorded, and so must save their LP rows when they close.
     pub keeps_records: bool,
-    /// Whether the last solve of a `Solver` used its whole budget, and this solve ends by the default budget. A part that has
-    /// not changed then gets no more work, and a changed part gets a smaller budget.
+    /// Whether the recorded solve was not cut short, and this solve has the default budget. The recorded work then counts: an
+    /// unchanged part gets no more work, and a changed part gets a smaller budget.
     pub continues_last_solve: bool,
-    /// The gap, in weights, of the unchanged components that a `Solver` does not schedule. It lowers the parts' budget.
+    /// The cost less the bound, in weights, of the *settled* components, which keep their recorded answer and are not scheduled.
+    /// The budget's fixed amount, `BASE_WORK`, is divided by gap, so the parts get less of it if this is large.
     pub settled_gap: f64,
 }

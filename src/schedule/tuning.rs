@@ -1,17 +1,15 @@
 //! The scheduler's tuning values. None of them affects the validity of an answer.
 //!
-//! The [`policy`](super::policy) splits each round's work in proportion to the techniques' *priorities*. These follow from a
-//! technique's *prior*, which says how well it suits the part, and from its *forecast*: what it would gain if its work were
-//! doubled. A forecast extends the technique's *curve* of value against work. The exact searches are the branch-and-bound *trees*
-//! and *enumeration* (the Russian dolls). A *batch* is the parts that are worked on together. Without a limit, a batch gets
-//! between a *least work* and a *most work*. A part's *parent* is the same part in a `Solver`'s last solve.
+//! The [`policy`](super::policy) splits each round's work by *priorities*, among three kinds of technique: bounds, local search
+//! and exact searches. A priority follows from a *prior*, which says how well the technique suits the part, and from a
+//! *forecast* of its gain if its work were doubled. The *gap* is the cost less the bound, and a *proof* means closing it. A
+//! *batch* is the parts that are worked on together. An *element* is a vertex or an edge, and a *share* is just a fraction.
 //!
-//! Keep a rule only if switching it off makes the benchmarks worse by more than a change of seed does. Work is in the meter's
-//! units, of about a nanosecond. An *element* is a vertex or an edge.
+//! Keep a rule only if switching it off makes the benchmarks worse by more than a change of seed does.
 
 // Rounds.
 
-/// A round's length is the work so far divided by this. Shorter rounds keep the priorities fresh and waste less after an
+/// A round's length is the batch's work so far divided by this. Shorter rounds keep the priorities fresh and waste less after an
 /// early proof, but take more planning.
 pub const ROUNDS_PER_WORK_SO_FAR: u64 = 4;
 /// A job has at least this much work, plus a unit for each element of its part. A shorter job would not repay its start.
@@ -24,14 +22,14 @@ pub const ROUND_PER_ELEMENT: u64 = 40;
 /// At this size the loss is a few tenths of a percent.
 pub const AREA_SIZE: usize = 400_000;
 
-// Priors.
+// Priors, which are above 0 and at most 1. `portfolio.rs` gives 1 to the first bound that fits: to the odd cycles on a sparse
+// part with few triangles, to the cover on a part rich in triangles, and otherwise to the packing.
 
 /// A part is rich in triangles if its clustering coefficient is at least `LEAST_CLUSTERING + CLUSTERING_PER_DENSITY ×
-/// density`. The cover then has the highest prior. On other parts the odd cycles have it if the part is sparse, and else the
-/// packing.
+/// density`. In a random graph the coefficient equals the density.
 pub const LEAST_CLUSTERING: f64 = 0.03;
 pub const CLUSTERING_PER_DENSITY: f64 = 1.3;
-/// The LP of the odd cycles has a variable for each edge. Above this density that LP is large, and another bound is better.
+/// The LP of the odd cycles has a variable for each edge. From this density on, that LP is too large to be preferred.
 pub const MOST_DENSITY_FOR_CYCLES: f64 = 0.02;
 /// A part has *dear hubs* if the mean degree, weighted by the vertices' weights, is this many times the plain mean degree.
 /// The odd cycles then give a bound that is 10 to 20 % better.
@@ -39,81 +37,84 @@ pub const DEAR_HUBS: f64 = 1.1;
 /// Without dear hubs the odd cycles gain only about 1 %. On a part of more elements than this they take several times the
 /// time and the memory for that, so they are not preferred.
 pub const MOST_SIZE_WITHOUT_DEAR_HUBS: usize = 70_000;
-/// The prior of the packing where another bound suits the part better, and of the tree on the cover. Each still wins on some
-/// graphs.
+/// The prior of a second choice, which still wins on some graphs. The tree on the cover gets this, the packing gets this plus
+/// the density, and the cover gets half of this where the odd cycles are preferred.
 pub const PRIOR_OF_A_RUNNER_UP: f64 = 0.2;
 /// The prior of the odd cycles on a part that does not suit them. There they are slow to set up, and rarely give the best
 /// bound.
 pub const PRIOR_OF_AN_OUTSIDER: f64 = 0.02;
-/// The prior of the regions is the part's density times this. They begin to give the best bound at a density of about 0.1. In
-/// a sparser part their long first pass delays the other bounds.
+/// The prior of the regions is the part's density times this, up to 0.5. They begin to give the best bound at a density of
+/// about 0.1. In a sparser part their long first pass delays the other bounds.
 pub const REGIONS_PRIOR_PER_DENSITY: f64 = 5.0;
 
-// Bounds and local search.
+// Bounds and local search. A forecast extends the technique's *curve* of value against work.
 
 /// A forecast assumes that each doubling of a technique's work gains this share of what the previous doubling gained. A
 /// higher value keeps slow techniques running for longer.
 pub const GAIN_DECAY: f64 = 0.6;
 /// A technique's curve is trusted once it spans this many doublings of the work, since the first iterations say little.
 pub const TRUSTED_SPAN: f64 = 2.0;
-/// Until a curve is trusted, a doubling is assumed to close this share of the gap, scaled by the bound's prior. The stopping
-/// rule also caps its forecast at this share.
+/// Until a curve is trusted, a doubling is assumed to close this share of the gap, times a bound's prior over the highest.
+/// The stopping rule also caps its forecast at this share.
 pub const FIRST_FORECAST: f64 = 0.35;
 /// Setting up a bound costs time and memory for each element, so a technique with a low prior starts late. It waits until the
 /// part has had this much work for each element, times `(highest prior / own prior)² − 1`.
 pub const WAIT_PER_ELEMENT: f64 = 70.0;
 /// Better solutions come in rare jumps that no curve predicts. So local search gets at least this share of the best bound's
-/// priority.
+/// priority, except while it waits for a first fractional solution to round.
 pub const LOCAL_SEARCH_SHARE: f64 = 0.2;
-/// A bound that stalls within this share of the cost is likely to equal the optimum, as on vertex cover graphs. The work then
-/// goes to local search.
+/// If the bound stops rising and the gap is within this share of the cost, the bound is likely to equal the optimum, as on
+/// vertex cover graphs. The work then goes to local search.
 pub const TIGHT_GAP: f64 = 0.005;
 /// Once the gap is within this share of the cost, the cover's prices are good enough to tell local search where it can gain.
 pub const GAP_FOR_A_FOCUS: f64 = 0.03;
-/// A floor under the policy's estimates, any of which may be wrong: under a forecast as a share of the gap, under the chance
-/// of a proof, and under a share of the work. Since no search starves, `exact` always ends.
+/// The one floor under all of the policy's estimates, any of which may be wrong: a forecast as a share of the gap, the chance of
+/// a proof, a share of the work, and the priors of the cover and the regions. Since no search starves, `exact` always ends.
 pub const LEAST_SHARE: f64 = 0.05;
 
-// Exact searches.
+// Exact searches: *enumeration* (the Russian dolls), and the branch-and-bound *trees*. A tree prunes by a bound's LP, its
+// *relaxation*, and starts once the bounds *stall*.
 
 /// The bounds begin to stall when their forecast falls below this share of the rise that a proof still needs.
 pub const STALL_THRESHOLD: f64 = 0.5;
-/// A bound whose curve is not yet trusted delays a stall only if `(the part's gap / its own gap)³` is above this. At 0.5, its
-/// own gap is about a quarter wider.
+/// There is no stall while a bound of the highest prior has no trusted curve yet and is close to the best bound. It is close if
+/// `(the part's gap / the gap to this bound)³` is above this, so if the latter gap is at most about a quarter wider.
 pub const CLOSE_BOUND: f64 = 0.5;
-/// The exact searches' share of the work on a part whose proof is likely. In `exact` it grows as the bounds stall.
+/// The exact searches' share of a part's work is this times the chance of a proof. In `exact` it grows as the bounds stall.
 pub const SEARCH_SHARE: f64 = 0.4;
-/// On a part of at most this many vertices, a search nearly always ends within the default's work. So every mode shares
+/// On a part of at most this many vertices, a search nearly always ends within the default budget. So every mode shares
 /// out the work as `exact` does.
 pub const ENUMERABLE_ORDER: usize = 80;
 /// A tree is given an even chance of closing a gap of this many vertices of mean weight.
 pub const PROVABLE_GAP: f64 = 15.0;
-/// Enumeration and the trees get equal work if the relaxation keeps this share more weight than the incumbent keeps. A looser
-/// relaxation prunes less, and so favours enumeration.
+/// Enumeration and the trees get equal work if the relaxation keeps `1 + LOOSE_RELAXATION` times the weight that the incumbent
+/// keeps. A looser relaxation prunes less, and so favours enumeration.
 pub const LOOSE_RELAXATION: f64 = 0.23;
 /// Enumeration takes work from the trees if its pace predicts an end within this many doublings of its work, and otherwise
 /// gives work up. The value is generous, since enumeration speeds up towards its end.
 pub const REACHABLE_DOUBLINGS: f64 = 7.0;
-/// Caps enumeration's share of the searches' work if a proof is asked for. The verifier repeats the enumeration, and checking
-/// a proof should take a fraction of the time of finding it.
+/// Caps enumeration's share of the searches' work if a written proof is asked for. The verifier repeats the enumeration, and
+/// checking a proof should take a fraction of the time of finding it.
 pub const MOST_ENUMERATION_IF_CHECKED: f64 = 0.25;
 
-// Warm starts.
+// Warm starts. A part's *parent* is the same part in a `Solver`'s last solve. The part *continues* its parent if both solves
+// have the default budget.
 
 /// The technique that proved the parent optimal is likely to succeed again. It gets this many times the priority of all other
 /// techniques together.
 pub const PROVER_PRIORITY_FACTOR: f64 = 10.0;
-/// The technique that last raised the parent's bound runs without rival bounds and searches for this many times the parent's
-/// work.
+/// A part that continues its parent runs no bound or search but the one that last raised the parent's bound (a bound and its
+/// tree count as one), until it has had this many times the parent's work.
 pub const LEADER_TRIAL_LENGTH: u64 = 2;
-/// A part that continues its parent's work adds this share less to its batch's least work.
+/// The elements of a part that continues its parent count only `1 − INHERITED_SHARE` each in the batch's least work, below.
 pub const INHERITED_SHARE: f64 = 0.7;
-/// The least work of a batch shrinks to this share once every part's gap is as small as a solve from scratch left its parent's.
+/// The least work shrinks to this share once every part has *caught up*: it continues its parent, and its relative gap is as
+/// small as a solve from scratch left the parent's.
 pub const SHARE_IF_CAUGHT_UP: f64 = 0.5;
 
-// The end of a solve without a limit.
+// The *default budget*, for a solve without a time or work limit. A batch gets between a *least work* and a *most work*.
 
-/// Every solve gets this much work whatever its size, which proves most graphs of a few hundred vertices.
+/// The base of both amounts, which the batches divide by their gaps. It proves most graphs of a few hundred vertices.
 pub const BASE_WORK: f64 = 80e6;
 /// The least work adds this much to the base for each element. With less, the curves would be too short for a forecast.
 pub const LEAST_WORK_PER_ELEMENT: f64 = 2600.0;

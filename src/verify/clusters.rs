@@ -1,15 +1,18 @@
 //! Checks that the priced cliques of a dual certificate pay for every possible cluster. This is the pricing problem of the
 //! solver's clique cover bound, solved exactly.
 //!
-//! A cluster *touches* a clique if they share a vertex. The *demand* of a vertex is its reduced cost, if positive. A
-//! cluster's *surplus* is the sum of the prices of the cliques that it touches, less the demands of its members, and the
-//! cluster is *paid for* if that is not negative. Two clusters of a solution never touch the same clique, since they would
-//! then be adjacent. So if every possible cluster is paid for, no solution keeps more demand than the sum of all prices.
+//! The certificate gives a non-negative *price* to some cliques, and a non-negative *demand* to each vertex. A cluster *touches*
+//! a priced clique if they share a vertex. Its *surplus* is the prices of the cliques that it touches, less the demands of its
+//! members, and it is *paid for* if that is not negative. Two clusters of a solution never touch the same clique, since they
+//! would then be adjacent. So if every possible cluster is paid for, no solution keeps more demand than the sum of all prices.
 //!
-//! The possible clusters are the cliques of the certificate's subgraph. Each is enumerated once, from its *root*: its first
-//! vertex by degree and then by place. A branch and bound extends the root by its later neighbours, and skips the
-//! extensions that a colouring shows to be paid for. If that search is long, it restarts with a stronger bound from a
-//! [flow](super::flow).
+//! Any clique of the certificate's subgraph is a possible cluster. Each is checked once, from its *root*: its first vertex by
+//! degree and then by place, an order that leaves a root few *later neighbours*. A branch and bound extends the root by those
+//! neighbours. A vertex that joins *takes* the prices of its cliques, and what no member has taken is the *residual*.
+//!
+//! A node need not branch on a set of *safe* candidates, if the residuals and its surplus can be shared out so that any clique
+//! of them is paid for. The first search shares out greedily. If it runs long, a second search starts afresh, and also tries
+//! a [flow](super::flow). The orders and the choice of search affect only the speed.
 
 use std::cmp::Reverse;
 
@@ -23,8 +26,8 @@ use crate::base::graph::Jagged;
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// The search at a root first runs without flows, for `GREEDY_WORK`, plus `GREEDY_WORK_PER_PAIR` for each pair of the
-/// root's later neighbours. Flows make each node dearer, but prune many more nodes.
+/// The allowance of the first search at a root is `GREEDY_WORK`, plus `GREEDY_WORK_PER_PAIR` for each ordered pair of the root's
+/// later neighbours. Flows make each node dearer, but prune many more nodes.
 const GREEDY_WORK: u64 = 500_000;
 const GREEDY_WORK_PER_PAIR: u64 = 40;
 
@@ -52,58 +55,65 @@ pub(super) fn check<N: Whole>(
         (ResidualPrices::new(demands.len(), cliques, prices), LaterNeighbours::default());
     for root in 0..demands.len() {
         goal.meter.spend(neighbours.load(&later, root))?;
-        let work_limit = GREEDY_WORK + GREEDY_WORK_PER_PAIR * neighbours.places.len().pow(2) as u64;
-        check_root(root, &neighbours, demands, &mut prices_left, work_limit, &mut goal.meter)?;
+        let allowance = GREEDY_WORK + GREEDY_WORK_PER_PAIR * neighbours.places.len().pow(2) as u64;
+        check_root(root, &neighbours, demands, &mut prices_left, allowance, &mut goal.meter)?;
     }
     Ok(())
 }
 
-/// Checks the clusters whose root is `root`. `work_limit` is for the search without flows. `prices_left` has the full
+/// Checks the clusters whose root is `root`. `allowance` is for the first search. `prices_left` has the full
 /// prices before the call, and again after a success.
 fn check_root(
     root: usize,
     neighbours: &LaterNeighbours,
     demands: &[i128],
     prices_left: &mut ResidualPrices,
-    work_limit: u64,
+    allowance: u64,
     meter: &mut Meter,
 ) -> Check {
     let surplus = prices_left.take_all(root, meter) - demands[root];
-    let (mut locals, with_root) = (neighbours.by_falling_degree(), prices_left.mark());
+    let (by_degree, with_root) = (neighbours.by_falling_degree(), prices_left.mark());
+    let by_demand = neighbours.by_rising_demand(&by_degree, demands);
     let mut search =
         ClusterSearch { demands, prices_left, neighbours, places: &neighbours.places, flow: None };
-    // The greedy search takes the candidates by rising demand, and among equals by falling degree. Any order is sound. A
-    // vertex of low demand tends to be in few cliques, so it should take from them before the vertices that have a choice.
-    let mut by_demand: List<_> = (0..)
-        .zip(&locals)
-        .map(|(rank, &local)| (demands[neighbours.places[local]], rank))
-        .collect();
-    by_demand.sort_unstable();
-    let by_demand: List<usize> = by_demand.iter().map(|&(_, rank)| locals[rank]).collect();
-    if !search.check_extensions(surplus, &by_demand, work_limit, meter)? {
-        // The search with flows runs on a smaller instance, indexed by local index. A clique is *private* if it holds
-        // only one later neighbour. A vertex whose private cliques meet its demand lowers no surplus, and is dropped.
+    if search.check_extensions(surplus, &by_demand, allowance, meter)? == Ending::GaveUp {
         prices_left.undo_to(with_root);
-        let (mut prices_left, private) = prices_left.restricted_to(&neighbours.places, meter);
-        let demands: List<i128> = neighbours
-            .places
-            .iter()
-            .zip(private)
-            .map(|(&place, private)| demands[place] - private)
-            .collect();
-        locals.retain(|&local| demands[local] > 0);
-        let places: List<usize> = (0..demands.len()).collect();
-        let mut search = ClusterSearch {
-            demands: &demands,
-            prices_left: &mut prices_left,
-            neighbours,
-            places: &places,
-            flow: Some(Flow::default()),
-        };
-        let has_ended = search.check_extensions(surplus, &locals, u64::MAX, meter)?;
-        assert!(has_ended, "the second search does not give up");
+        check_with_flows(surplus, by_degree, neighbours, demands, prices_left, meter)?;
     }
     prices_left.undo_to(0);
+    Ok(())
+}
+
+/// The second search at a root, which has `surplus` and has taken its prices. It runs on a copy of the residuals and demands
+/// that has only the later neighbours, so that there a vertex's place is its local index.
+fn check_with_flows(
+    surplus: i128,
+    mut candidates: List<usize>,
+    neighbours: &LaterNeighbours,
+    demands: &[i128],
+    prices_left: &mut ResidualPrices,
+    meter: &mut Meter,
+) -> Check {
+    // A clique with only one later neighbour is *private*. The copy leaves it out, and takes its residual off that vertex's
+    // demand, which changes no surplus. A vertex with no demand left can lower no surplus, and is dropped.
+    let (mut prices_left, private) = prices_left.restricted_to(&neighbours.places, meter);
+    let demands: List<i128> = neighbours
+        .places
+        .iter()
+        .zip(private)
+        .map(|(&place, private)| demands[place] - private)
+        .collect();
+    candidates.retain(|&local| demands[local] > 0);
+    let places: List<usize> = (0..demands.len()).collect();
+    let mut search = ClusterSearch {
+        demands: &demands,
+        prices_left: &mut prices_left,
+        neighbours,
+        places: &places,
+        flow: Some(Flow::default()),
+    };
+    let ending = search.check_extensions(surplus, &candidates, u64::MAX, meter)?;
+    assert!(ending == Ending::AllPaid, "the second search does not give up");
     Ok(())
 }
 
@@ -145,7 +155,7 @@ impl LaterNeighbours {
         &self.is_adjacent[local * count..][..count]
     }
 
-    /// The local indices, ordered for the search with flows. Any order is sound, and this order makes the search branch on
+    /// The local indices, in the order for the second search. Early candidates tend to become safe, so the search branches on
     /// vertices with few neighbours.
     fn by_falling_degree(&self) -> List<usize> {
         let degree = |local| self.row(local).iter().filter(|&&is_adjacent| is_adjacent).count();
@@ -154,6 +164,23 @@ impl LaterNeighbours {
         ranked.sort_unstable();
         ranked.iter().map(|&(_, local)| local).collect()
     }
+
+    /// `locals` in the order for the first search, with ties left as they are. A vertex of low demand tends to be in few cliques,
+    /// so it should take from them before the vertices that have a choice.
+    fn by_rising_demand(&self, locals: &[usize], demands: &[i128]) -> List<usize> {
+        let mut ranked: List<(i128, usize)> =
+            (0..).zip(locals).map(|(rank, &local)| (demands[self.places[local]], rank)).collect();
+        ranked.sort_unstable();
+        ranked.iter().map(|&(_, rank)| locals[rank]).collect()
+    }
+}
+
+/// How a search ended without finding an unpaid cluster, which would be an error.
+#[derive(PartialEq)]
+enum Ending {
+    AllPaid,
+    /// The allowance ran out, so there is no verdict. The prices that the open nodes took are not put back.
+    GaveUp,
 }
 
 /// A node of the search: a cluster that is paid for, and its possible extensions.
@@ -166,7 +193,7 @@ struct Node {
 
 /// The *candidates* of a node, which are the vertices that could join its cluster, by local index.
 struct Split {
-    /// The cluster stays paid for with any clique of these candidates, so they need no branch of their own.
+    /// The cluster stays paid for with any clique of these, so they need no branch. They are still candidates in the children.
     safe: List<usize>,
     /// The candidates that are left to branch on, from the last.
     branches: List<usize>,
@@ -175,26 +202,25 @@ struct Split {
 /// A depth-first search over the clusters at one root.
 struct ClusterSearch<'s> {
     demands: &'s [i128],
-    /// The prices of the cliques that the current cluster does not touch. Each member has taken all that its cliques had.
+    /// The residuals: the full price of a clique that the current cluster does not touch, and zero for the others.
     prices_left: &'s mut ResidualPrices,
     neighbours: &'s LaterNeighbours,
-    /// For each local index, the index in `demands` and in `prices_left`.
+    /// For each local index, its place in `demands` and in `prices_left`.
     places: &'s [usize],
     /// `None` in the first, greedy search.
     flow: Option<Flow>,
 }
 
 impl ClusterSearch<'_> {
-    /// Checks a cluster that has `surplus`, and all its extensions by `candidates`. Returns false, with no verdict, if that
-    /// takes more than `work_limit`. The prices that the open nodes took are then not put back.
+    /// Checks a cluster that has `surplus`, and all its extensions by `candidates`.
     fn check_extensions(
         &mut self,
         surplus: i128,
         candidates: &[usize],
-        work_limit: u64,
+        allowance: u64,
         meter: &mut Meter,
-    ) -> Check<bool> {
-        let deadline = meter.spent().saturating_add(work_limit);
+    ) -> Check<Ending> {
+        let give_up_at = meter.spent().saturating_add(allowance);
         let mut stack =
             List::from_iter([self.node(self.prices_left.mark(), surplus, candidates, meter)?]);
         while let Some(node) = stack.last_mut() {
@@ -203,8 +229,8 @@ impl ClusterSearch<'_> {
                 stack.pop();
                 continue;
             };
-            if meter.spent() > deadline {
-                return Ok(false);
+            if meter.spent() > give_up_at {
+                return Ok(Ending::GaveUp);
             }
             // The child covers the extensions with this vertex, so the later branches of this node leave it out.
             let others = node.split.safe.iter().chain(&node.split.branches).copied();
@@ -215,12 +241,11 @@ impl ClusterSearch<'_> {
                 node.surplus + self.prices_left.take_all(place, meter) - self.demands[place];
             stack.push(self.node(trail_mark, surplus, &candidates, meter)?);
         }
-        Ok(true)
+        Ok(Ending::AllPaid)
     }
 
     /// Makes the node for a cluster with `surplus`, and fails if the cluster is not paid for. Each of `candidates` is
-    /// adjacent to the whole cluster. A flow drops the *harmless* candidates, which can lower no surplus because cliques
-    /// that only they touch meet their demands. The others, the *contenders*, are split in two ways, and the fewer branches win.
+    /// adjacent to the whole cluster.
     fn node(
         &mut self,
         trail_mark: usize,
@@ -230,9 +255,13 @@ impl ClusterSearch<'_> {
     ) -> Check<Node> {
         ensure(surplus >= 0, "the cliques do not pay for some cluster")?;
         let mut split = self.split_greedily(candidates, surplus, meter)?;
+        // A flow is dear, so it is tried only if branches are left. It meets the whole demand of the *harmless* candidates from
+        // cliques that hold none of the others, the *contenders*. So adding harmless candidates to a cluster of contenders lowers
+        // no surplus, and the whole subtree drops them. Either split of the contenders is sound, so the fewer branches win.
         if !split.branches.is_empty()
             && let Some(flow) = &mut self.flow
         {
+            // Only the second search has a flow, and there the local indices are the places that the flow needs.
             let shortfalls = flow.shortfalls(self.prices_left, self.demands, candidates, meter)?;
             let contending = |(&local, shortfall): (&usize, Shortfall)| match shortfall {
                 Shortfall::Harmless => None,
@@ -248,8 +277,8 @@ impl ClusterSearch<'_> {
         Ok(Node { surplus, trail_mark, split })
     }
 
-    /// Splits the contenders of a flow, each given with its unmet demand. A contender is safe if the colouring covers that
-    /// demand.
+    /// Splits the contenders of a flow, each given with the demand that the flow leaves unmet. The flow spends no residual
+    /// twice, so a contender is safe if the colouring covers that remainder.
     fn split_by_flow(
         &self,
         contenders: &[(usize, i128)],
@@ -284,6 +313,7 @@ impl ClusterSearch<'_> {
             if colouring.try_to_cover(local, unmet, self.neighbours.row(local), meter) {
                 safe.push(local);
             } else {
+                // A candidate that gets a branch is checked there, so it leaves its residuals to the others.
                 self.prices_left.undo_to(before_own);
                 branches.push(local);
             }
@@ -352,7 +382,8 @@ mod tests {
     use crate::testing::{Small, members};
     use crate::work::control::Halt;
 
-    /// With a work limit of 0, every root that needs a branch is checked with flows.
+    /// With an allowance of 0, every root that needs a branch is checked with flows. The search does not rely on the priced sets
+    /// being cliques, so here they are any sets.
     #[test]
     fn a_root_passes_exactly_if_its_clusters_are_paid_for_with_or_without_flows() {
         let (mut rng, halt) = (fastrand::Rng::with_seed(353), Halt::default());
@@ -376,7 +407,8 @@ mod tests {
                 touched.map(|(_, price)| price).sum::<i128>()
                     - members(set).iter().map(|&vertex| demands[vertex as usize]).sum::<i128>()
             };
-            // The root is vertex 0, so its clusters are odd masks. Its demand is set to give the worst a surplus of 0, or of -1.
+            // The root is vertex 0, so its clusters are the odd masks. Its demand is shifted so that the least surplus is 0 if
+            // `is_paid`, and otherwise -1.
             let (least, is_paid) =
                 ((1..=small.all()).step_by(2).filter(is_clique).map(surplus).min(), rng.bool());
             demands[0] += least.unwrap() + i128::from(!is_paid);
@@ -386,14 +418,14 @@ mod tests {
             clique_sets.iter().for_each(|&set| cliques.push(members(set)));
             (0..order).for_each(|u| later.push((u + 1..order).filter(|&v| small.adjacent(u, v))));
             neighbours.load(&later, 0);
-            for work_limit in [0, u64::MAX] {
+            for allowance in [0, u64::MAX] {
                 let mut prices_left = ResidualPrices::new(order as usize, &cliques, &prices);
                 let checked = check_root(
                     0,
                     &neighbours,
                     &demands,
                     &mut prices_left,
-                    work_limit,
+                    allowance,
                     &mut halt.meter(u64::MAX),
                 );
                 assert_eq!(

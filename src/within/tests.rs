@@ -1,7 +1,10 @@
-//! Two limits against brute force: the move, the paths and the tree alone, the checker, and the whole solve.
+//! Two limits against brute force: the checker, the move of local search, the path inequalities, the tree, and the whole solve.
 //!
-//! A pair is *close* within the tight limit, *near* within the loose limit, and *far* otherwise. The close pairs are the edges.
-//! The thresholds on the counts at the end of a test only ensure that each case occurs often.
+//! A pair is *close* if it meets the tight limit, *near* if it meets the loose limit (as every close pair does), and otherwise
+//! *far*. The close pairs are the edges, and a cluster is a component of the kept vertices. No cluster may hold a far pair.
+//!
+//! Sets of vertices are bit masks, and `rng.u32(..) & rng.u32(..)` picks each vertex with the chance 1/4. The thresholds on the
+//! counts at the end of a test only ensure that each case occurs often.
 
 use fastrand::Rng;
 
@@ -14,7 +17,7 @@ use crate::testing::{Small, geometric_values, mask, members, set_of};
 use crate::work::control::Halt;
 use crate::{Cost, Error, Graph, Measure, Mode, Options, Reason, Verdict, check, solve};
 
-/// A small instance with two limits, for brute force. Sets of its vertices are bit masks.
+/// A small instance with two limits, for brute force: the graphs of its close and of its near pairs, with equal costs.
 #[derive(Debug)]
 pub(crate) struct TwoLimitInstance {
     pub close: Small,
@@ -43,10 +46,14 @@ impl TwoLimitInstance {
     /// The vertices that `start` reaches by edges between `kept` vertices.
     fn reach(&self, start: Vertex, kept: u32) -> u32 {
         let mut reached = 1 << start;
+        // Each pass over the edges reaches a new vertex, or all have been reached.
         for _ in 0..self.close.order() {
             for &[u, v] in &self.close.edges {
                 let ends = 1 << u | 1 << v;
-                reached |= if ends & kept == ends && ends & reached != 0 { ends } else { 0 };
+                let (are_kept, is_touched) = (ends & kept == ends, ends & reached != 0);
+                if are_kept && is_touched {
+                    reached |= ends;
+                }
             }
         }
         reached
@@ -63,20 +70,16 @@ impl TwoLimitInstance {
         (0..=self.close.all()).filter(|&deleted| self.is_solution(deleted)).collect()
     }
 
-    /// Asserts that the three vertices are distinct and in one cluster of `kept`, and that `first` is far from `last`.
+    /// Asserts that three vertices show `kept` to be no solution: `first` and `last` are far but in one cluster, and `middle` is
+    /// another member of it. Unlike with one limit, they need not be joined by edges.
     fn assert_conflict(&self, [first, middle, last]: [Vertex; 3], kept: u32) {
-        assert!(
-            first != last && middle != first && middle != last && !self.near.adjacent(first, last),
-            "{self:?}"
-        );
-        assert_eq!(
-            set_of(&[first, middle, last]) & !(kept & self.reach(first, kept)),
-            0,
-            "{self:?}"
-        );
+        let are_distinct = first != last && middle != first && middle != last;
+        assert!(are_distinct && !self.near.adjacent(first, last), "{self:?}");
+        let cluster = kept & self.reach(first, kept);
+        assert_eq!(set_of(&[first, middle, last]) & !cluster, 0, "{self:?}");
     }
 
-    /// Calls `test` on the two graphs, which have bit rows if `has_rows`.
+    /// Calls `test` on the two graphs. They have bit rows if `has_rows`, as dense graphs do, and otherwise only sorted arrays.
     fn with_graphs<T>(&self, has_rows: bool, test: impl FnOnce(PairGraphs) -> T) -> T {
         let graphs = [&self.close, &self.near].map(Small::adjacency);
         let rows = graphs.each_ref().map(Adjacency::bit_rows);
@@ -101,6 +104,7 @@ fn the_checker_matches_the_definition() {
             }
             Verdict::Valid { cost, restorable } => {
                 assert!(small.is_solution(deleted) && cost == small.close.cost_of(deleted));
+                // The checker names the least deleted vertex that could be kept.
                 let spare = members(deleted)
                     .into_iter()
                     .find(|vertex| small.is_solution(deleted & !(1 << vertex)));
@@ -113,6 +117,7 @@ fn the_checker_matches_the_definition() {
     assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
 }
 
+/// A *move* keeps a deleted vertex, and *evicts* (deletes) kept vertices until a solution is left. The start has all deleted.
 #[test]
 fn a_move_leaves_a_solution_and_knows_its_loss() {
     let (mut rng, mut evictions) = (Rng::with_seed(62), 0);
@@ -124,6 +129,7 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
             for _ in 0..30 {
                 let before = mask(&kept.deleted());
                 let Some(vertex) = rng.choice(members(before)) else { return };
+                // A vertex is admitted if it needs no eviction.
                 assert_eq!(
                     kept.admits(graphs, vertex),
                     small.is_solution(before & !(1 << vertex)),
@@ -135,15 +141,18 @@ fn a_move_leaves_a_solution_and_knows_its_loss() {
                     kept.try_insert(graphs, vertex, &small.close.weights(), max_price, &mut rng);
                 let after = mask(&kept.deleted());
                 assert!(small.is_solution(after) && loss.is_none_or(|loss| loss <= max_price));
-                assert_eq!(before & !after, loss.map_or(0, |_| 1 << vertex));
-                assert_eq!(weight(after & !before), loss.unwrap_or(0));
-                evictions += usize::from(after & !before != 0);
+                let (inserted, evicted) = (before & !after, after & !before);
+                assert_eq!(inserted, loss.map_or(0, |_| 1 << vertex));
+                assert_eq!(weight(evicted), loss.unwrap_or(0));
+                evictions += usize::from(evicted != 0);
             }
         });
     }
     assert!(evictions > 2000, "{evictions}");
 }
 
+/// A solution deletes a vertex of each path of edges between a far pair. `PathFinder` reports such inequalities, and each must
+/// hold for all solutions and be violated by `point`. The shares are below 0.4, so that many paths sum to less than 1.
 #[test]
 fn every_path_is_cut_by_every_solution() {
     let (mut rng, mut paths) = (Rng::with_seed(63), 0);
@@ -193,12 +202,12 @@ fn the_tree_alone_ends_at_the_optimum_and_no_bound_passes_it() {
         let small = TwoLimitInstance::around(Small::random_positive(&mut rng, 10), &mut rng);
         let weight = |set| small.close.cost_of(set).to_f64() as i64;
         let optimum = small.solutions().into_iter().map(weight).min().unwrap();
-        // The tree is told that it must prove, so it always branches. Its bound is `None` once the search is over.
-        let (mut tree, mut best) = (
-            BranchAndBound::new(small.close.weights(), true, seed),
-            Cheapest { instance: &small, cost: weight(small.close.all()) },
-        );
+        // Without `must_prove`, a root with a wide gap would never branch.
+        let must_prove = true;
+        let mut tree = BranchAndBound::new(small.close.weights(), must_prove, seed);
+        let mut best = Cheapest { instance: &small, cost: weight(small.close.all()) };
         small.with_graphs(rng.bool(), |graphs| {
+            // The bound holds only for the solutions that could beat `best`, and is `None` once the search is over.
             while let Some(bound) = tree.bound() {
                 assert!(bound.min(best.cost) <= optimum, "{small:?}");
                 tree.advance(graphs, &mut best, &mut Halt::default().meter(1000));
@@ -213,11 +222,12 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
     let (mut rng, [mut infeasible, mut proved, mut unproved]) = (Rng::with_seed(65), [0; 3]);
     for seed in 0..1000 {
         let small = TwoLimitInstance::around(Small::random(&mut rng, 10), &mut rng);
-        let (all, is_fixed) = (small.close.all(), rng.bool());
-        let keep = if is_fixed { all & rng.u32(..) } else { 0 };
-        let delete = if is_fixed { all & rng.u32(..) & rng.u32(..) & !keep } else { 0 };
+        let (all, has_fixings) = (small.close.all(), rng.bool());
+        let keep = if has_fixings { all & rng.u32(..) } else { 0 };
+        let delete = if has_fixings { all & rng.u32(..) & rng.u32(..) & !keep } else { 0 };
         let mut options =
             Options::new().keep(members(keep)).delete(members(delete)).seed(seed).explain(true);
+        // A solve that must be optimal, one that may stop at any point, or one from the worst start.
         match rng.u8(..3) {
             0 => options.mode = Mode::Exact,
             1 => options.work_limit = Some(1 << rng.u8(..20)),
@@ -226,6 +236,7 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
         let mut feasible = small.solutions();
         feasible.retain(|set| set & keep == 0 && set & delete == delete);
         let solution = match solve(&small.graph(), &options) {
+            // Deleting all but `keep` is a solution unless `keep` alone has a conflict.
             Err(Error::Infeasible { path }) => {
                 small.assert_conflict(path, keep);
                 infeasible += 1;
@@ -239,6 +250,7 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
         assert!(*solution.lower_bound() <= optimum, "{small:?} {options:?}");
         assert!(solution.is_optimal() || options.mode != Mode::Exact);
         for (&vertex, reason) in solution.deleted().iter().zip(solution.reasons().unwrap()) {
+            // A reason shows a conflict if `vertex` were kept too. Only a vertex fixed as deleted may lack such a conflict.
             let rest = deleted & !(1 << vertex);
             match *reason {
                 Reason::Path(path) => small.assert_conflict(path, !rest),
@@ -248,34 +260,38 @@ fn a_solve_keeps_its_promises_under_any_costs_fixings_and_limits() {
                 ),
             }
         }
-        *(if solution.is_optimal() { &mut proved } else { &mut unproved }) +=
-            usize::from(optimum > Cost::ZERO);
+        // An optimum of zero needs no bound, and so is not counted.
+        if optimum > Cost::ZERO {
+            *(if solution.is_optimal() { &mut proved } else { &mut unproved }) += 1;
+        }
     }
     let seen = [infeasible, proved, unproved];
     assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
 }
 
-/// With no pair between the two limits, the solver for one limit gives the optimum to compare with.
+/// With no pair between the two limits, the solver for one limit gives the optimum to compare with. A looser second limit can
+/// only lower the optimum, and on these five graphs it does.
 #[test]
 fn equal_limits_give_the_optimum_of_one_on_larger_graphs_and_any_threads() {
     let mut rng = Rng::with_seed(66);
     for threads in [1, 2, 3, 1, 2] {
         let mut graph =
             geometric_values(&mut rng, 80).with_costs((0..80).map(|_| rng.u8(1..5))).unwrap();
-        let costs = [None, Some(0.1), Some(0.15)].map(|within| {
+        let [one, equal, looser] = [None, Some(0.1), Some(0.15)].map(|within| {
             graph.set_limit(0.1, within).unwrap();
             let solution =
                 solve(&graph, &Options::new().mode(Mode::Exact).threads(threads)).unwrap();
             assert!(solution.is_optimal());
             solution.cost().clone()
         });
-        assert!(costs[0] == costs[1] && costs[2] < costs[1], "{costs:?}");
+        assert!(one == equal && looser < equal, "{one:?} {equal:?} {looser:?}");
     }
 }
 
 #[test]
 fn what_rests_on_induced_paths_is_refused() {
     let mut graph = geometric_values(&mut Rng::with_seed(67), 5);
+    // A second limit that is the tighter is refused too, and the graph stays as it was.
     assert!(graph.set_limit(0.5, Some(0.4)).unwrap_err().to_string().contains("tighter"));
     assert_eq!((graph.edge_count().unwrap(), graph.within()), (0, None));
     graph.set_limit(0.5, Some(0.6)).unwrap();

@@ -1,8 +1,11 @@
 //! Non-negative fractions of big integers, for the costs that do not fit machine words.
 //!
-//! This wraps the type of `num-rational`, whose comparison and hash must never be called: they work by continued fractions,
-//! with a stack frame for each term, so long costs overflow a small stack. The arithmetic is our own too. It checks for
-//! memory first, since big integers abort if it runs out, and avoids the gcd of two long numbers where it can.
+//! The type of `num-rational` only stores, prints and converts to a float. Its comparison and hash must never be called: they
+//! work by continued fractions, with a stack frame for each term, so long costs overflow a small stack.
+//!
+//! The arithmetic is our own too, for two reasons. Big integers abort if memory runs out, so each operator first calls
+//! `require_room_for` (`Ratio::new` and `gcd` do not). And the gcd of two long numbers takes quadratic time, so each operator
+//! cancels only the factors that can be common, given that its operands are in lowest terms.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -16,10 +19,9 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::host::memory;
 
-/// Arithmetic on operands up to this size needs no check for memory: `host::memory` always keeps that much free.
+/// Operands of up to this many bytes in all skip the check for memory. The headroom that `host::memory` keeps free covers them.
 const SHORT_BYTES: usize = 128;
-/// The most memory that a product or a quotient holds at a time, scratch space included, as a multiple of its operands'
-/// size.
+/// The most memory that a product or a quotient holds at a time, scratch space included, as a multiple of its operands' bytes.
 const WORKING_COPIES: usize = 16;
 
 /// Always non-negative and in lowest terms, so that equal values have equal numerators and denominators.
@@ -27,7 +29,7 @@ const WORKING_COPIES: usize = 16;
 pub(crate) struct Ratio(BigRational);
 
 impl Ratio {
-    /// Reduces the fraction to lowest terms.
+    /// Reduces the fraction to lowest terms. The denominator must be positive.
     pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
         let common = gcd(&numerator, &denominator);
         Self::from_coprime(numerator / &common, denominator / common)
@@ -63,18 +65,16 @@ impl Ratio {
         (self.numer() * other.denom(), other.numer() * self.denom())
     }
 
-    /// Knuth's addition (TAOCP 4.5.1): only a factor that the two denominators share can cancel from the result. If one
-    /// term is short this takes linear time, where reducing the result in full would take quadratic time.
-    ///
-    /// For `a/b ± c/d`, let `g = gcd(b, d)`, `t = a(d/g) ± c(b/g)` and `h = gcd(t, g)`. The result is `(t/h) / ((b/g)(d/h))`.
+    /// `a/b ± c/d`, by Knuth's method (TAOCP 4.5.1). The result is `t / (b·d/g)`, and only a factor of `g` can cancel from it. If
+    /// one term is short, so is `g`, and this takes linear time.
     fn add_or_subtract(&self, other: &Self, operation: fn(BigInt, BigInt) -> BigInt) -> Self {
         require_room_for(self.bytes() + other.bytes());
-        let common = gcd(self.denom(), other.denom());
-        let own_cofactor = self.denom() / &common;
-        let numerator =
-            operation(self.numer() * (other.denom() / &common), other.numer() * &own_cofactor);
-        let reducible_by = gcd(&numerator, &common);
-        Self::from_coprime(numerator / &reducible_by, own_cofactor * (other.denom() / reducible_by))
+        let (a, b, c, d) = (self.numer(), self.denom(), other.numer(), other.denom());
+        let g = gcd(b, d);
+        let b_over_g = b / &g;
+        let t = operation(a * (d / &g), c * &b_over_g);
+        let common = gcd(&t, &g);
+        Self::from_coprime(t / &common, b_over_g * (d / common))
     }
 }
 
@@ -88,19 +88,20 @@ fn require_room_for(operand_bytes: usize) {
     }
 }
 
-/// The greatest common divisor. One step of Euclid's algorithm comes first, because the binary algorithm of `num-bigint`
-/// is slow on numbers of very different lengths.
+/// The greatest common divisor of two non-negative numbers. `gcd(0, b)` is `b`, so a zero result reduces to `0/1`. One division
+/// comes first, because the binary algorithm of `num-bigint` is slow on numbers of very different lengths.
 pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (short, long) = if a < b { (a, b) } else { (b, a) };
     if short.is_zero() { long.clone() } else { (long % short).gcd(short) }
 }
 
-/// An `e` with `2^(e − 2) < numerator / denominator < 2^e`.
+/// An `e` with `2^(e − 2) < numerator / denominator < 2^e`. Both must be positive: a number of `n` bits is in `[2^(n − 1), 2^n)`.
 pub(super) fn magnitude(numerator: &BigInt, denominator: &BigInt) -> i64 {
     numerator.bits() as i64 - denominator.bits() as i64 + 1
 }
 
-/// The float nearest to a non-negative quotient.
+/// The float nearest to a non-negative quotient, or infinity if it is too large. `to_f64` needs no lowest terms, and gives `None`
+/// only for `0/0`.
 pub(super) fn nearest_float(numerator: &BigInt, denominator: &BigInt) -> f64 {
     require_room_for(bytes_of(numerator) + bytes_of(denominator));
     BigRational::new_raw(numerator.clone(), denominator.clone()).to_f64().unwrap_or(f64::INFINITY)
@@ -151,6 +152,7 @@ impl Add for &Ratio {
     }
 }
 
+/// The trait `Zero` requires this. The test for zero only saves time.
 impl Add for Ratio {
     type Output = Self;
 
@@ -168,6 +170,7 @@ impl Sub for &Ratio {
     }
 }
 
+/// `factor` must not be negative.
 impl Mul<BigInt> for &Ratio {
     type Output = Ratio;
 
@@ -178,6 +181,7 @@ impl Mul<BigInt> for &Ratio {
     }
 }
 
+/// `divisor` must be positive.
 impl Div<BigInt> for &Ratio {
     type Output = Ratio;
 
@@ -201,12 +205,13 @@ mod tests {
 
     use super::*;
 
-    /// Small factors make common divisors likely, and the shift reaches past both ends of the floats.
+    /// A positive integer. Small factors make common divisors likely. Half of the results are shifted, so that lengths differ.
     fn random_integer(rng: &mut Rng) -> BigInt {
         let factors = (0..rng.u32(..40)).map(|_| BigInt::from(rng.u32(1..30)));
         factors.product::<BigInt>() << [0, rng.u32(..1200)][rng.usize(..2)]
     }
 
+    /// One random fraction, zero in one case of nine, as our type and as the reference type.
     fn random_pair(rng: &mut Rng) -> (Ratio, BigRational) {
         let (numerator, denominator) = (random_integer(rng) * rng.u8(..9), random_integer(rng));
         let ratio = Ratio::new(numerator.clone(), denominator.clone());
@@ -228,23 +233,23 @@ mod tests {
                 (&a * whole.clone(), &x * &whole),
                 (&a / whole.clone(), &x / &whole),
             ] {
+                // Equal texts show equal values in lowest terms, and that `Display` pads.
                 assert_eq!(format!("{found:9}"), format!("{expected:9}"));
             }
         }
     }
 
-    /// Floats are 2^−52 apart above 1, 2^−1074 above 0, and 2^971 below 2^1024. So each quotient lies halfway between two
-    /// floats, or between `f64::MAX` and 2^1024. Only the fifth is just below such a tie.
+    /// Floats are `ε = 2^−52` apart above 1, and `δ = 2^−1074` apart above 0. `f64::MAX` is `2^1024 − 2^971`, and is odd.
     #[test]
     fn a_tie_rounds_to_the_even_float() {
         let power = |exponent: u32| BigInt::one() << exponent;
         for (numerator, denominator, expected) in [
-            (power(53) + 1, power(53), 1.0),
-            (power(53) + 3, power(53), 1.0 + 2.0 * f64::EPSILON),
-            (power(0), power(1075), 0.0),
-            (power(0) * 3, power(1075), f64::from_bits(2)),
-            (power(1024) - power(970) - 1, power(0), f64::MAX),
-            (power(1024) - power(970), power(0), f64::INFINITY),
+            (power(53) + 1, power(53), 1.0),                      // 1 + ε/2
+            (power(53) + 3, power(53), 1.0 + 2.0 * f64::EPSILON), // 1 + 3ε/2
+            (power(0), power(1075), 0.0),                         // δ/2
+            (power(0) * 3, power(1075), f64::from_bits(2)),       // 3δ/2, to 2δ
+            (power(1024) - power(970) - 1, power(0), f64::MAX),   // Just below the next tie.
+            (power(1024) - power(970), power(0), f64::INFINITY),  // Between MAX and 2^1024.
         ] {
             assert_eq!(nearest_float(&numerator, &denominator), expected);
         }

@@ -4,7 +4,9 @@
 //! A graph may have a second, looser limit, called `within`. The members of a cluster then need not be adjacent, but only
 //! *near*: they must meet that limit. The top-level module `within` solves this variant.
 //!
-//! A reader may drop the values that fail some limit, which is then the *reach* of the values. A looser limit is refused.
+//! Setting a limit copies out the pairs that meet it, as the edges or as the near pairs. Later changes of the values affect
+//! neither list, and the first limit itself is not stored. To save memory, a reader may drop the values that fail some limit,
+//! the *reach*. A limit looser than the reach would then miss pairs, and is refused.
 
 use super::edges::Edges;
 use super::values::{Measure, SecondLimit, Values};
@@ -13,11 +15,11 @@ use crate::error::{Error, Result};
 use crate::host::memory::{Shared, guard, shared};
 
 impl Graph {
-    /// Gives `pairs` their `values`, in place of any that the graph had. The edges stay as they are until
-    /// [`set_limit`](Self::set_limit).
+    /// Gives `pairs` their `values`, in place of any that the graph had. The edges, and the pairs that meet a second
+    /// limit, stay as they are until [`set_limit`](Self::set_limit).
     ///
-    /// A NaN counts as no value. A pair that is listed several times gets its best value. With `mutual`, a pair must be
-    /// listed in both directions, and gets the worse of the two.
+    /// A NaN counts as no value. A pair that is listed several times gets its best value: the least distance, or the greatest
+    /// score. With `mutual`, a pair has a value only if it is listed in both directions, and the worse direction counts.
     ///
     /// ```
     /// use cvd::{Graph, Measure, Options};
@@ -47,13 +49,13 @@ impl Graph {
         guard(|| {
             let listings = pairs.iter().copied().zip(values.iter().copied());
             let listings = listings.filter(|(_, value)| !value.is_nan()).collect();
-            // No value is dropped, so the reach is the loosest limit.
-            self.store_values(Values::new(measure, measure.loosest(), listings, mutual));
+            // No value is dropped for failing a limit, so any limit may be set.
+            let reach = measure.loosest();
+            self.store_values(Values::new(measure, reach, listings, mutual));
             Ok(())
         })
     }
 
-    /// Stores `values`, and leaves the edges as they are.
     pub(crate) fn store_values(&mut self, values: Values) {
         self.values = Some(shared(values));
     }
@@ -68,35 +70,38 @@ impl Graph {
         self.values.as_ref().map(|values| values.measure)
     }
 
-    /// Makes the edges those pairs whose value meets `limit`.
+    /// Replaces the edges by the pairs whose value meets `limit`, and sets or removes the second limit. A pair without a value
+    /// meets no limit. A failure leaves the graph unchanged.
     ///
-    /// With `within`, a looser limit, the graph states another problem: an edge is still never split, but two
-    /// members of a cluster need only meet `within`. A pair without a value meets neither. The factor of 2
-    /// does not hold there, and the modes, cuts and relaxations that rest on induced paths are refused.
+    /// With `within`, a looser limit, the graph states another problem. The kept ends of an edge still share a cluster, but two
+    /// members of a cluster need only meet `within`. A solution may then cost more than twice the optimum, and the modes, cuts
+    /// and relaxations that rest on induced paths are refused.
     pub fn set_limit(&mut self, limit: f64, within: Option<f64>) -> Result<()> {
         guard(|| {
             self.values()?.measure.check_limits(limit, within)?;
             let edges = self.values()?.meeting(limit)?;
-            // This is the last step that can fail, so a failure leaves the graph unchanged.
+            // This is the first change to the graph, and the last call that can fail. It changes nothing if it fails.
             self.set_within(within)?;
             self.edges = Edges::Listed(edges);
-            self.adjacency.take();
+            self.adjacency.take(); // Clears the cache of the old edges.
             Ok(())
         })
     }
 
-    /// Fails unless `set_limit` would accept `limit` together with the graph's present second limit.
+    /// Fails unless `set_limit` would accept `limit` beside the present second limit, whose reach was checked when it was set.
     pub(crate) fn check_limit(&self, limit: f64) -> Result<()> {
         let values = self.values()?;
         values.measure.check_limits(limit, self.within())?;
         values.check_reach(limit)
     }
 
-    /// Sets or removes the second limit. The caller must have checked that it is no tighter than the first.
+    /// Sets or removes the second limit, or fails if it is beyond the reach. Only the caller knows the first limit, and must
+    /// have checked that `within` is no tighter.
     pub(crate) fn set_within(&mut self, within: Option<f64>) -> Result<()> {
-        let meeting =
-            |limit| self.values()?.meeting(limit).map(|pairs| SecondLimit { limit, pairs });
-        self.within = within.map(meeting).transpose()?;
+        self.within = match within {
+            Some(limit) => Some(SecondLimit { limit, pairs: self.values()?.meeting(limit)? }),
+            None => None,
+        };
         Ok(())
     }
 
@@ -117,7 +122,8 @@ impl Graph {
         })
     }
 
-    /// The graph of the pairs that may share a cluster: those that meet `within`, and all edges. `None` with one limit.
+    /// The graph of the pairs that may share a cluster, or `None` with one limit. They are the pairs that meet `within`, and all
+    /// edges, since an edge from `add_edge` need not meet any limit.
     pub(crate) fn near_pairs(&self) -> Option<Adjacency> {
         let (within, mut pairs) = (self.within.as_ref()?, self.edges.to_list());
         pairs.extend_from_slice(&within.pairs);
@@ -127,10 +133,11 @@ impl Graph {
     /// Fails if the graph has two limits. A feature that needs clusters to be cliques calls this, with its own name as
     /// `what`.
     pub(crate) fn refuse_within(&self, what: &str) -> Result<()> {
-        self.within.as_ref().map_or(Ok(()), |_| {
-            Err(Error::InvalidArgument(format!(
-                "{what} does not apply to two limits, where an induced path may stay: leave out within"
-            )))
-        })
+        if self.within.is_none() {
+            return Ok(());
+        }
+        Err(Error::InvalidArgument(format!(
+            "{what} does not apply to two limits, where an induced path may stay: leave out within"
+        )))
     }
 }

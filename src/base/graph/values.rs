@@ -1,8 +1,8 @@
 //! The *values* of pairs of vertices: the distances or scores from which a graph's edges are made.
 //!
-//! A pair is an edge if its value *meets* the limit. A graph keeps its values so that it can be cut again at another limit,
-//! and to report the width of each cluster. Of two values the *better* is the closer: the lesser distance, or the greater
-//! score. Of two limits the *looser* lets more pairs pass.
+//! A pair is an edge if its value *meets* the limit. A graph keeps its values so that its edges can be made again at another
+//! limit, as a *sweep* does for a list of limits, and to report the values inside clusters. Of two values the *better* is the
+//! lesser distance, or the greater score. Of two limits the *looser* is met by more values, and the other is the *tighter*.
 
 use super::{CutTable, Vertex};
 use crate::diagnostic::Diagnostic;
@@ -20,13 +20,18 @@ pub enum Measure {
 
 impl Measure {
     /// Whether `value` meets `limit`. For two values it says that the first is at least as good, and for two limits that
-    /// the first is at least as tight.
+    /// the first is at least as tight. A NaN meets nothing, and is met by nothing.
     #[inline]
     pub(crate) fn meets(self, value: f64, limit: f64) -> bool {
         match self {
             Self::Distance => value <= limit,
             Self::Score => value >= limit,
         }
+    }
+
+    /// Whether `limit` is strictly looser than `other`, or either is NaN.
+    fn is_looser(self, limit: f64, other: f64) -> bool {
+        !self.meets(limit, other)
     }
 
     /// The limit that every value meets.
@@ -42,7 +47,7 @@ impl Measure {
         if self == Self::Distance { Self::Score } else { Self::Distance }
     }
 
-    /// The read option that gives the limit.
+    /// The name of the readers' option that gives the limit, for messages.
     pub(crate) fn limit_name(self) -> &'static str {
         match self {
             Self::Distance => "max-distance",
@@ -55,7 +60,7 @@ impl Measure {
         let fault = match within {
             _ if limit.is_nan() => "the limit is not a number".to_owned(),
             Some(within) if within.is_nan() => "within is not a number".to_owned(),
-            Some(within) if !self.meets(limit, within) => {
+            Some(within) if self.is_looser(limit, within) => {
                 let way = if self == Self::Distance { "more" } else { "less" };
                 format!("within {within} is tighter than the limit {limit}: give {limit} or {way}")
             }
@@ -72,8 +77,8 @@ pub(crate) type Listing = ([Vertex; 2], f64);
 #[derive(Clone, Debug)]
 pub(crate) struct Values {
     pub measure: Measure,
-    /// The loosest limit at which the graph can be cut. A reader may drop the pairs that fail this limit, to save memory.
-    /// If it dropped none, this is `measure.loosest()`.
+    /// The loosest limit for which `pairs` is complete. To save memory, our reader may drop the listings that fail this limit.
+    /// If it keeps them all, this is `measure.loosest()`.
     pub reach: f64,
     /// Sorted by pair, each pair with its lesser end first.
     pairs: List<Listing>,
@@ -84,7 +89,7 @@ impl Values {
     ///
     /// A pair gets the best of its values. If `is_mutual`, it must be listed in both directions, and gets the worse of the
     /// two directions' best values. So the pair meets a limit exactly if some listing does, or with `is_mutual` some
-    /// listing in each direction.
+    /// listing in each direction. Listings that were dropped for failing `reach` thus matter at no limit up to `reach`.
     pub fn new(measure: Measure, reach: f64, mut listings: List<Listing>, is_mutual: bool) -> Self {
         let ordered = |&([u, v], _): &Listing| [u.min(v), u.max(v)];
         let better = |a: f64, b: f64| if measure.meets(a, b) { a } else { b };
@@ -97,11 +102,11 @@ impl Values {
                 let one_way = same.iter().filter(|&&(ends, _)| (ends == pair) == is_forward);
                 one_way.map(|&(_, value)| value).reduce(better)
             });
-            let value = match (forward, backward) {
-                (Some(a), Some(b)) if is_mutual => worse(a, b),
-                (Some(a), Some(b)) => better(a, b),
-                _ if is_mutual => return None,
-                _ => forward.or(backward)?,
+            let value = match (forward, backward, is_mutual) {
+                (Some(a), Some(b), true) => worse(a, b),
+                (Some(a), Some(b), false) => better(a, b),
+                (Some(only), None, false) | (None, Some(only), false) => only,
+                _ => return None,
             };
             Some((pair, value))
         };
@@ -121,17 +126,20 @@ impl Values {
         &self.pairs
     }
 
-    /// For a sweep: a warning if the tool that wrote these values, on `order` vertices, seems to have left out pairs that
-    /// meet `limit` (see [`CutTable`]). There is none if every pair has a value, or if our own reader dropped pairs.
+    /// For a sweep whose loosest limit is `limit`, on `order` vertices: a warning if the table seems to have been *cut*. That
+    /// means that the tool that wrote it left out pairs that meet `limit`. The sign is that all values end well short of `limit`.
     pub fn cut_warning(&self, limit: f64, order: u32) -> Option<Diagnostic> {
         let all_pairs = u64::from(order) * u64::from(order.saturating_sub(1)) / 2;
-        if self.pairs.len() as u64 == all_pairs || self.reach != self.measure.loosest() {
+        let lacks_no_pair = self.pairs.len() as u64 == all_pairs;
+        // If our reader dropped listings, the values that are left do not show where the tool's table ended.
+        let may_have_dropped = self.reach != self.measure.loosest();
+        if lacks_no_pair || may_have_dropped {
             return None;
         }
         let sample: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
         let range =
             [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
-        // A sweep relies on the values near `limit`, so it warns even if the worst value stops only a little short of it.
+        // The values near `limit` are what a sweep is for. This flag makes `CutTable` warn of a smaller shortfall than usual.
         let is_relied_on = true;
         CutTable { measure: self.measure, range, sample }.warning(limit, is_relied_on)
     }
@@ -144,7 +152,7 @@ impl Values {
 
     /// Fails if `limit` is looser than `reach`, so that pairs that meet it may have been dropped.
     pub fn check_reach(&self, limit: f64) -> Result<()> {
-        if !self.measure.meets(limit, self.reach) {
+        if self.measure.is_looser(limit, self.reach) {
             return Err(Error::InvalidArgument(format!(
                 "the values were kept only as far as {}: read the file at the limit {limit}",
                 self.reach
@@ -166,6 +174,6 @@ impl Values {
 #[derive(Clone, Debug)]
 pub(crate) struct SecondLimit {
     pub limit: f64,
-    /// The pairs that met `limit` when it was set.
+    /// The pairs that met `limit` when it was set. New values do not change them.
     pub pairs: List<[Vertex; 2]>,
 }

@@ -1,4 +1,8 @@
-//! Tests of the relaxations: the paper's polyhedral results, the precision under widely spread costs, and the limits.
+//! Tests of the relaxations: the paper's polyhedral results, the precision under widely spread costs, and stopping early.
+//!
+//! *Round 0* is the LP with `x + y + z ≥ 1` for each induced path, and each further round of Sherali-Adams tightens it. The
+//! *value* of a round is its LP's optimum, and *the optimum* is the cost of the best solution. The function `round` is
+//! unrelated: it turns a point into a solution.
 
 use std::time::{Duration, Instant};
 
@@ -11,6 +15,7 @@ use crate::testing::{Small, mask, random_edges};
 use crate::work::control::Halt;
 use crate::{Cost, Error, Graph, Mode, Options, StopReason, relax, solve};
 
+/// The proved lower bound of round `rounds`, which is at most a relative 1e-6 below its value.
 fn value(graph: &Graph, rounds: u32) -> f64 {
     let relaxation = relax(graph, rounds, &Options::default()).unwrap();
     assert_eq!(relaxation.stop_reason, StopReason::Finished);
@@ -21,16 +26,16 @@ fn cycle(order: u32) -> Vec<[u32; 2]> {
     (0..order).map(|vertex| [vertex, (vertex + 1) % order]).collect()
 }
 
-/// An outer cycle, an inner one that takes steps of `step`, and spokes.
-fn generalised_petersen(half: u32, step: u32) -> Graph {
+/// An outer cycle on `half` vertices, with a spoke from each to an inner vertex. Inner vertices are joined at distance `stride`.
+fn generalised_petersen(half: u32, stride: u32) -> Graph {
     let inner = (0..half).flat_map(|vertex| {
-        [[vertex, half + vertex], [half + vertex, half + (vertex + step) % half]]
+        [[vertex, half + vertex], [half + vertex, half + (vertex + stride) % half]]
     });
     Graph::from_edges(2 * half, &cycle(half).into_iter().chain(inner).collect::<Vec<_>>()).unwrap()
 }
 
-/// By symmetry all shares can be equal. Round 0 needs 1/3. Round 1 needs 5/13, with 1/13, 1/13 and 3/13 for the products of
-/// two vertices at distance 1, 2 and 3. The optimum is 3.
+/// By symmetry all seven shares can be equal. Round 0 needs 1/3. Round 1 needs 5/13, with 1/13, 1/13 and 3/13 for the products of
+/// two vertices at distance 1, 2 and 3. Round 2 reaches the optimum, 3. `u32::MAX` counts as 7 rounds, the order.
 #[test]
 fn the_seven_cycle_has_the_values_of_the_full_definition() {
     let graph = Graph::from_edges(7, &cycle(7)).unwrap();
@@ -40,6 +45,7 @@ fn the_seven_cycle_has_the_values_of_the_full_definition() {
     }
 }
 
+/// With as many rounds as vertices, here 8, the value is the optimum.
 #[test]
 fn values_never_fall_and_end_at_the_optimum() {
     let mut rng = Rng::with_seed(31);
@@ -61,8 +67,9 @@ fn values_never_fall_and_end_at_the_optimum() {
             relaxations.each_ref().map(|relaxation| relaxation.lower_bound.to_f64());
         assert!(last >= optimum.to_f64() * (1.0 - 1e-6), "{small:?}");
         rises += usize::from(last > 1.01 * first);
-        for path in (0..=small.all()).filter(|set| set.count_ones() == 3 && !small.is_cluster(*set))
-        {
+        // The point of round 1 must satisfy the row of each induced path.
+        let is_induced_path = |set: &u32| set.count_ones() == 3 && !small.is_cluster(*set);
+        for path in (0..=small.all()).filter(is_induced_path) {
             let hit: f64 = crate::testing::members(path)
                 .iter()
                 .map(|&vertex| relaxations[1].point[vertex as usize])
@@ -70,10 +77,12 @@ fn values_never_fall_and_end_at_the_optimum() {
             assert!(hit > 1.0 - 1e-8, "{small:?}");
         }
     }
+    // Enough graphs must gain from the rounds, or the test would show nothing.
     assert!(rises > 15, "{rises}");
 }
 
-/// Asserts that the bound and the cost of the point are both `expected`, and that the bound is not above the optimum.
+/// Asserts that the bound and the cost of the point are both `expected`, and that the bound is not above the optimum. `costs` has
+/// a cost for each vertex, from vertex 0.
 fn assert_value(edges: Vec<[u32; 2]>, costs: &str, rounds: u32, expected: f64) {
     let small = Small::new(edges, costs.split(' ').map(|cost| cost.parse().unwrap()).collect());
     let found = relax(&small.graph(), rounds, &Options::default()).unwrap();
@@ -86,6 +95,7 @@ fn assert_value(edges: Vec<[u32; 2]>, costs: &str, rounds: u32, expected: f64) {
     }
 }
 
+/// On a path, round 0 already gives the optimum. The path has 7 vertices, and in each case deleting 2 and 5 is optimal.
 #[test]
 fn widely_spread_costs_on_a_path_give_its_optimum() {
     let path = || cycle(7)[..6].to_vec();
@@ -96,8 +106,8 @@ fn widely_spread_costs_on_a_path_give_its_optimum() {
     }
 }
 
-/// The graph is a 7-cycle and a hub with these `spokes`. The expected values come from the simplex method of HiGHS, on the
-/// full definition of the relaxation.
+/// The graph is a 7-cycle, and vertex 7 joined to the vertices `spokes`. The expected values come from the simplex method of
+/// HiGHS, on the full definition of the relaxation.
 #[test]
 fn widely_spread_costs_give_the_values_of_another_solver() {
     for (spokes, costs, rounds, expected) in [
@@ -114,16 +124,19 @@ fn widely_spread_costs_give_the_values_of_another_solver() {
     }
 }
 
-/// The weights are 2⁹⁰, but the incumbent is said to weigh only 2⁶⁰. So all three weights are lowered to the cap. The loop
-/// sets the share of a capped vertex to 0, so the path's row stays violated.
+/// A component lowers its weights to a cap of 10,000 times the incumbent's weight, and forces the share of a capped vertex to 0.
+/// Here a falsely low incumbent caps all three vertices of a path, so no point satisfies the path's row. The bound must still be
+/// positive, and at most the optimum, which is one true weight.
 #[test]
 fn a_value_that_is_not_reached_is_imprecise_and_still_a_bound() {
     let graph = Small::new(vec![[0, 1], [1, 2]], vec![Cost::ONE; 3]).adjacency();
-    let mut component = ComponentRelaxation::new(&graph, List::filled(3, 1 << 90), 1 << 60, 1);
+    let (weight, incumbent_weight, rounds) = (1u128 << 90, 1 << 60, 1);
+    let mut component =
+        ComponentRelaxation::new(&graph, List::filled(3, weight), incumbent_weight, rounds);
     let (halt, mut heartbeat) = (Halt::default(), || ());
     let ending = component.solve(&mut RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat));
     assert_eq!(ending, Ending::Imprecise);
-    assert!((1..=1 << 90).contains(&component.bound));
+    assert!((1..=weight).contains(&component.bound));
 }
 
 #[test]
@@ -131,25 +144,26 @@ fn a_step_that_would_outlast_the_time_limit_is_not_begun() {
     let hour = Duration::from_secs(3600);
     let (halt, mut heartbeat) = (Halt::new(Some(Instant::now() + 24 * hour), None), || ());
     let mut limits = RelaxationLimits::new(&halt, u64::MAX, &mut heartbeat);
-    // At this pace the two steps take 2 hours and 64 hours, of the 24 that are left.
+    // If 2²⁴ operations of the LP solver take an hour, then 2²⁵ take 2 and 2³⁰ take 64, of the 24 hours that are left.
     limits.record_pace(1 << 24, hour);
     assert!(limits.may_begin(1 << 25));
     assert!(!limits.may_begin(1 << 30));
     assert_eq!(halt.reason(), Some(StopReason::TimeLimit));
 }
 
-/// Theorem 4 of the paper: without cycles shorter than 5, the value 2/5 at every vertex is feasible for round 1. The
-/// value 1/3 is feasible for round 0, so the second comparison shows that round 1 gains.
+/// Theorem 4 of the paper: without cycles shorter than 5, the share 2/5 at every vertex is feasible for round 1. These
+/// four graphs have no such cycles. The share 1/3 is feasible for round 0, so the second comparison shows that round 1 gains.
 #[test]
 fn at_girth_five_one_round_is_worth_two_fifths_of_the_vertices_at_most() {
-    for (half, step) in [(5, 2), (7, 2), (8, 3), (10, 2)] {
-        let (graph, order) = (generalised_petersen(half, step), 2.0 * f64::from(half));
+    for (half, stride) in [(5, 2), (7, 2), (8, 3), (10, 2)] {
+        let (graph, order) = (generalised_petersen(half, stride), 2.0 * f64::from(half));
         let found = value(&graph, 1);
         assert!(found <= 0.4 * order && found > order / 3.0 + 0.1, "{found} of {order}");
     }
 }
 
-/// The paper's reduction from vertex cover, which gives its lower bounds on approximation and on the size of relaxations.
+/// The paper's reduction from vertex cover, which gives its lower bounds on approximation and on the size of relaxations. With
+/// its pendants, an edge whose ends are both kept leaves an induced path, and deleting a pendant is no better than its neighbour.
 #[test]
 fn with_a_pendant_on_each_vertex_the_optimum_is_that_of_vertex_cover() {
     let mut rng = Rng::with_seed(32);
@@ -168,14 +182,16 @@ fn with_a_pendant_on_each_vertex_the_optimum_is_that_of_vertex_cover() {
     }
 }
 
+/// `round` deletes the shares of 2/5 or more, and must solve the rest exactly. Every share here is 1/3, so the rest is the graph.
 #[test]
 fn paths_and_cycles_with_twins_are_solved_exactly() {
     let mut rng = Rng::with_seed(33);
     for _ in 0..500 {
         let order = rng.u32(4..11);
         let mut edges = cycle(order);
-        // Vertex `order` is a twin of vertex 1, and the edges at both always stay. Shares of 1/3 are too low to be rounded up.
+        // Vertex `order` becomes a twin of vertex 1.
         edges.extend([0, 1, 2].map(|vertex| [vertex, order]));
+        // Dropping one edge in eight breaks the cycle into paths. Every edge at a twin has `u < 3`, and so stays.
         edges.retain(|&[u, _]| u < 3 || rng.u8(..8) > 0);
         let small = Small::new(edges, crate::testing::random_costs(&mut rng, order as usize + 1));
         let deleted = mask(
@@ -189,7 +205,8 @@ fn paths_and_cycles_with_twins_are_solved_exactly() {
     }
 }
 
-/// Round 1 has a variable for each of the 200 vertices and of the 19,900 pairs.
+/// Round 1, which the mode `lp` uses too, has a variable for each of the 200 vertices and of the 19,900 pairs. That is more than
+/// `MAX_RELAXATION_VARIABLES`.
 #[test]
 fn a_model_past_the_limit_is_refused_with_its_size() {
     let graph = Graph::from_edges(200, &cycle(200)).unwrap();
@@ -199,13 +216,16 @@ fn a_model_past_the_limit_is_refused_with_its_size() {
     }
 }
 
+/// By Theorem 4 the value is at most 2/5 of the 10 vertices. The second work limit suffices for some bound, but not to finish.
 #[test]
 fn a_stopped_relaxation_still_gives_a_valid_bound() {
     let graph = generalised_petersen(5, 2);
     let stopped = [0, 100_000].map(|work| {
         relax(&graph, 1, &Options { work_limit: Some(work), ..Options::default() }).unwrap()
     });
-    assert!(stopped.iter().all(|relaxation| relaxation.stop_reason == StopReason::WorkLimit
-        && relaxation.lower_bound <= 4.into())); // Theorem 4: 2/5 of 10 vertices.
+    for relaxation in &stopped {
+        assert_eq!(relaxation.stop_reason, StopReason::WorkLimit);
+        assert!(relaxation.lower_bound <= 4.into());
+    }
     assert!(stopped[1].lower_bound > Cost::ZERO);
 }

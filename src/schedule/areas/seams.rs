@@ -1,7 +1,8 @@
 //! Joins the solutions of a part's areas into one solution of the part.
 //!
 //! A *cut edge* joins two areas. The areas ignore those edges, so the joined solution may leave an induced P3 on one. The
-//! *seams* are the vertices near the cut edges. They are repaired greedily and annealed, while all others keep their fates.
+//! *seams* are the vertices near the cut edges: layer 0 is the ends of those edges, and layer `k` is `k` edges further out. The
+//! *patch* is the subset of the seams that can change regardless of the rest. It is repaired greedily, and then annealed.
 
 use crate::base::cost::Weight;
 use crate::base::graph::{Adjacency, Clusters, Vertex, Weighted};
@@ -10,8 +11,8 @@ use crate::improve::new_annealer;
 use crate::schedule::CoarseWeights;
 use crate::work::control::Meter;
 
-/// The seams reach this many edges past the ends of the cut edges. Wider seams give the annealer more freedom, and take more
-/// work. [`repair`] peels off two layers, so a depth of 2 is the least that is valid.
+/// The outermost layer of the seams. Wider seams give the annealer more freedom, and take more work. The patch may lack the two
+/// outer layers and must hold layer 0, so a depth of 2 is the least that is valid.
 const DEPTH: usize = 3;
 const _: () = assert!(DEPTH >= 2);
 /// The work charged for finding the seams, for each vertex and edge of the part.
@@ -20,7 +21,7 @@ const SEAM_WORK: usize = 3;
 /// and delays the solve.
 const ANNEALING_WORK: u64 = 600;
 
-/// The vertices within [`DEPTH`] edges of an end of a cut edge, ascending. `areas` has the vertices of each area.
+/// The seams, ascending. `areas` has the vertices of each area.
 pub(super) fn near_cut_edges(
     graph: &Adjacency,
     areas: &[List<Vertex>],
@@ -30,51 +31,46 @@ pub(super) fn near_cut_edges(
     for (area, members) in (0u32..).zip(areas) {
         members.iter().for_each(|&member| area_of[member as usize] = area);
     }
-    let is_border = |vertex: Vertex| {
+    let is_end_of_cut_edge = |vertex: Vertex| {
         graph
             .neighbours(vertex)
             .iter()
             .any(|&other| area_of[other as usize] != area_of[vertex as usize])
     };
-    let mut is_near: List<bool> = graph.vertices().map(is_border).collect();
-    let (mut near, mut next): (List<Vertex>, _) =
-        (graph.vertices().filter(|&vertex| is_near[vertex as usize]).collect(), 0);
-    // A breadth-first search, layer by layer. `near[next..]` is the last layer.
+    let mut is_near: List<bool> = graph.vertices().map(is_end_of_cut_edge).collect();
+    let mut near: List<Vertex> =
+        graph.vertices().filter(|&vertex| is_near[vertex as usize]).collect();
+    // A breadth-first search. `near[layer]` is the latest layer.
+    let mut layer = 0..near.len();
     for _ in 0..DEPTH {
-        for index in std::mem::replace(&mut next, near.len())..near.len() {
-            let around = graph.neighbours(near[index]).iter().copied();
-            near.extend(
-                around.filter(|&other| !std::mem::replace(&mut is_near[other as usize], true)),
-            );
+        for index in layer.clone() {
+            for &other in graph.neighbours(near[index]) {
+                if !is_near[other as usize] {
+                    is_near[other as usize] = true;
+                    near.push(other);
+                }
+            }
         }
+        layer = layer.end..near.len();
     }
     meter.charge(SEAM_WORK * graph.size());
     near.sort_unstable();
     near
 }
 
-/// Turns `joined`, which is a solution inside each area, into a solution of `part`.
+/// The patch, ascending. It holds layer 0, and no edge joins it to a kept vertex outside it. `deleted` must be a solution inside
+/// each area.
 ///
-/// Only the *patch* changes: the seams, without the clusters that reach out of the seams and without those clusters'
-/// neighbours. No edge joins the patch to a kept vertex outside it, so any solution of the patch fits the rest. The patch
-/// lacks at most the seams' two outer layers, so it holds both ends of every cut edge, and with them every P3 that is left.
-pub(super) fn repair<W: Weight>(
-    part: &Weighted<W>,
-    seams: &[Vertex],
-    joined: &mut [bool],
-    seed: u64,
-    meter: &mut Meter,
-) {
-    let graph = &*part.graph;
+/// Each of two passes removes the vertices that have a kept neighbour outside, so it reaches one layer further in. The layers
+/// beyond 0 have no cut edges, so there the kept vertices form cliques. The first pass therefore removes the whole of each cluster
+/// that reaches out of the seams. The second removes only deleted neighbours of those clusters, so a third would find nothing.
+fn patch_within(graph: &Adjacency, seams: &[Vertex], deleted: &[bool]) -> List<Vertex> {
     let mut is_inside = List::filled(graph.order(), false);
     seams.iter().for_each(|&vertex| is_inside[vertex as usize] = true);
-    // Each pass removes the vertices that have a kept neighbour outside. A cluster is a clique, so the first pass removes all
-    // that is inside of a cluster that reaches out. The second pass removes the other neighbours of such clusters. Those are
-    // all deleted, so a third pass would find nothing.
     let mut patch = List::from(seams);
     for _ in 0..2 {
         let is_kept_outside =
-            |&other: &Vertex| !joined[other as usize] && !is_inside[other as usize];
+            |&other: &Vertex| !deleted[other as usize] && !is_inside[other as usize];
         let touching: List<Vertex> = patch
             .iter()
             .copied()
@@ -83,15 +79,32 @@ pub(super) fn repair<W: Weight>(
         touching.iter().for_each(|&vertex| is_inside[vertex as usize] = false);
         patch.retain(|&vertex| is_inside[vertex as usize]);
     }
+    patch
+}
+
+/// Turns `joined`, which is a solution inside each area and true for a deleted vertex, into a solution of `part`.
+///
+/// Only the patch changes. The kept vertices outside it have no cut edge, so they form cliques already, and they have no
+/// neighbour in the patch. So any solution of the patch completes them to a solution of the part.
+pub(super) fn repair<W: Weight>(
+    part: &Weighted<W>,
+    seams: &[Vertex],
+    joined: &mut [bool],
+    seed: u64,
+    meter: &mut Meter,
+) {
+    let graph = &*part.graph;
+    let patch = patch_within(graph, seams, joined);
+    // Without a cut edge there is nothing to repair.
     if patch.is_empty() {
         return;
     }
     let weights = patch.iter().map(|&member| part.weights[member as usize].clone()).collect();
     let coarse = CoarseWeights::new(&Weighted::new(graph.subgraph(&patch), weights));
-    // The annealer needs weights of at least 1.
+    // The annealer needs coarse weights of at least 1. Rounding them can make its solution dearer, but never invalid.
     let problem = &coarse.positive;
     let old_fates: List<bool> = patch.iter().map(|&member| joined[member as usize]).collect();
-    // Keeps each vertex that fits, starting with those that were kept.
+    // The greedy repair keeps each vertex that makes no P3: first those that were kept, and then the others.
     let start = Clusters::minimal_solution(&problem.graph, std::iter::empty(), &old_fates);
     let mut annealer = new_annealer(problem, &start, seed, meter);
     meter.with_allowance(ANNEALING_WORK * problem.size() as u64, |meter| annealer.advance(meter));
