@@ -29,46 +29,62 @@ pub fn flags(set: u32, order: usize) -> Vec<bool> {
     (0..order).map(|vertex| set >> vertex & 1 == 1).collect()
 }
 
-/// Costs of one randomly chosen kind: unit, small with zeros, whole, fractional, floating-point, or of hugely different
-/// sizes.
+/// Costs that are all of one randomly chosen kind.
 pub fn random_costs(rng: &mut Rng, count: usize) -> Vec<Cost> {
     let kind = rng.u8(..8);
     let mut cost = || match kind {
         0 | 1 => Cost::ONE,
+        // Whole numbers: with many zeros and ties, or with few ties.
         2 => rng.u64(..4).into(),
         3 => rng.u64(1..200).into(),
+        // Fractions: short ones, floats near tenths, or ones whose common unit needs big integers.
         4 => Cost::fraction(rng.u64(..12), rng.u64(1..8)).unwrap(),
         5 => Cost::from_f64(f64::from(rng.u8(1..6)) * 0.1).unwrap(),
         6 => Cost::fraction(rng.u64(..), rng.u64(1..)).unwrap(),
+        // 1, 2 or 3, times 1e-60, 1 or 1e60.
         _ => format!("{}e{}", rng.u8(1..4), 60 * rng.i32(-1..2)).parse().unwrap(),
     };
     (0..count).map(|_| cost()).collect()
 }
 
-/// The edges of a graph of one randomly chosen kind, numbered at random. Often some vertices start as true twins of
-/// earlier vertices, but later edges may tell them apart.
+/// The kinds of graph that [`random_edges`] draws.
+#[derive(Clone, Copy)]
+enum Shape {
+    /// Each pair is an edge with the same probability.
+    Uniform,
+    /// The same, with a mean degree below 5.
+    Sparse,
+    /// Disjoint cliques, with some pairs flipped.
+    Planted,
+    /// The earlier neighbours of each vertex are a clique, unless twins spoil that.
+    Chordal,
+    /// A hub joined to all of a path, with a few more edges.
+    Fan,
+}
+
+/// The edges of a graph of a random [`Shape`], numbered at random. In half of the graphs, up to 40 % of the vertices start as
+/// true twins of earlier vertices, but later edges may tell them apart.
 pub fn random_edges(rng: &mut Rng, order: usize) -> Vec<[Vertex; 2]> {
-    let (kind, density, twin_rate) =
-        (rng.u8(..5), rng.f64(), rng.f64() * f64::from(rng.u8(..2)) * 0.4);
-    let groups: Vec<usize> = (0..order).map(|_| rng.usize(..=order / 4)).collect();
+    let shapes = [Shape::Uniform, Shape::Sparse, Shape::Planted, Shape::Chordal, Shape::Fan];
+    let shape = shapes[usize::from(rng.u8(..5))];
+    let density = rng.f64();
+    let twin_rate = rng.f64() * f64::from(rng.u8(..2)) * 0.4;
+    let clique_of: Vec<usize> = (0..order).map(|_| rng.usize(..=order / 4)).collect();
     let mut joined = vec![vec![false; order]; order];
     for v in 1..order {
         // An earlier vertex, whose neighbours `v` copies: all of them as a twin, or some of them in a chordal graph.
         let model = rng.usize(..v);
         let is_twin = rng.f64() < twin_rate;
         for u in 0..v {
-            let edge = match kind {
+            let edge = match shape {
                 _ if is_twin => u == model || joined[model][u],
-                // Uniform, of any density.
-                0 => rng.f64() < density,
-                // Uniform and sparse.
-                1 => rng.f64() < density * 5.0 / order as f64,
-                // Planted clusters, with some pairs flipped.
-                2 => (groups[u] == groups[v]) != (rng.f64() < density * 0.3),
-                // Chordal, if there are no twins.
-                3 => u == model || (u < model && joined[model][u] && rng.f64() < density),
-                // A hub joined to all of a path, with a few more edges.
-                _ => u == 0 || u + 1 == v || rng.f64() < density * 0.2,
+                Shape::Uniform => rng.f64() < density,
+                Shape::Sparse => rng.f64() < density * 5.0 / order as f64,
+                Shape::Planted => (clique_of[u] == clique_of[v]) != (rng.f64() < density * 0.3),
+                Shape::Chordal => {
+                    u == model || (u < model && joined[model][u] && rng.f64() < density)
+                }
+                Shape::Fan => u == 0 || u + 1 == v || rng.f64() < density * 0.2,
             };
             (joined[u][v], joined[v][u]) = (edge, edge);
         }
@@ -102,9 +118,10 @@ fn distance(points: &[[f64; 2]], pair: [Vertex; 2]) -> f64 {
     libm::hypot(a - c, b - d)
 }
 
-/// A graph small enough to try every subset.
+/// A graph small enough to try every subset. It must have fewer than 32 vertices.
 #[derive(Clone, Debug)]
 pub struct Small {
+    /// May list an edge in both directions. A test may change `costs`, but not these, since `closed_rows` would go stale.
     pub edges: Vec<[Vertex; 2]>,
     pub costs: Vec<Cost>,
     /// The closed neighbourhood of each vertex, as a set.
@@ -203,8 +220,10 @@ impl Small {
         u != v && self.closed_rows[u as usize] >> v & 1 == 1
     }
 
-    /// Whether `kept` induces disjoint cliques. That is so exactly if each kept vertex has the same kept closed
-    /// neighbourhood as the least vertex of that neighbourhood: `BitMatrix::find_path` has the argument.
+    /// Whether `kept` induces disjoint cliques. Bits past the last vertex are ignored, so `!deleted` will do.
+    ///
+    /// Each kept vertex must have the same kept closed neighbourhood as the least vertex of that neighbourhood. The ends of an
+    /// edge then have the same least vertex, and so the same neighbourhood, and the edge lies in no P3.
     pub fn is_cluster(&self, kept: u32) -> bool {
         let seen_by = |vertex: usize| self.closed_rows[vertex] & kept;
         crate::base::tiny::members((kept & self.all()).into())
@@ -218,7 +237,8 @@ impl Small {
     /// Every minimal solution of the subgraph on `within`, each as its set of deleted vertices.
     pub fn minimal_solutions(&self, within: u32) -> Vec<u32> {
         let vertices = members(within);
-        // List every set that can be kept, by adding one vertex at a time. Then retain the maximal sets.
+        // A subset of a set that can be kept can be kept too. So adding one vertex at a time lists all such sets, and a set is
+        // maximal if no single vertex can join it.
         let mut keepable = vec![0];
         for vertex in &vertices {
             let grown: Vec<u32> = keepable.iter().map(|kept| kept | 1 << vertex).collect();
@@ -230,6 +250,7 @@ impl Small {
         keepable.into_iter().map(|kept| within & !kept).collect()
     }
 
+    /// No cost is negative, so some minimal solution is optimal.
     pub fn optimum(&self) -> Cost {
         self.minimal_solutions(self.all())
             .into_iter()
@@ -249,6 +270,8 @@ pub struct Band {
 
 impl Band {
     pub const WIDTH: u32 = 4;
+    /// The vertices of a P3 are at most this far apart.
+    const REACH: usize = 2 * Self::WIDTH as usize;
 
     pub fn random(rng: &mut Rng, order: u32) -> Self {
         let (density, dearest) = (0.35 + 0.4 * rng.f64(), rng.choice([1, 3, 100]).unwrap());
@@ -275,45 +298,49 @@ impl Band {
 
     /// The least weight of a solution that keeps all of `keep` and deletes all of `delete`, or `u64::MAX` if there is none.
     ///
-    /// The dynamic programme decides the vertices in order. A *state* tells which of the last `REACH` vertices are kept,
-    /// which is as far back as a P3 can reach. Bit `d - 1` is the vertex `d` places before the current vertex.
+    /// The dynamic programme decides the vertices in order. A *state* has bit `d - 1` set if the vertex that comes `d` before
+    /// the current one is kept, for `d` up to `REACH`.
     pub fn optimum(&self, keep: &[Vertex], delete: &[Vertex]) -> u64 {
-        const REACH: usize = 2 * Band::WIDTH as usize;
-        // Bit `d - 1` of `back_edges[v]` is set if `v` is adjacent to `v - d`.
+        const STATE_COUNT: usize = 1 << Band::REACH;
+        const IMPOSSIBLE: u64 = u64::MAX;
         let mut back_edges = vec![0u32; self.weights.len()];
         self.edges.iter().for_each(|&[u, v]| back_edges[v as usize] |= 1 << (v - u - 1));
-        // Indexed by state: the least weight deleted so far.
-        let mut costs = [u64::MAX; 1 << REACH];
-        costs[0] = 0;
+        // For each state, the least weight deleted so far. Nothing is kept before the first vertex.
+        let mut least = [IMPOSSIBLE; STATE_COUNT];
+        least[0] = 0;
         for (vertex, &weight) in self.weights.iter().enumerate() {
-            // `near` and `far` count backwards from the current vertex, which is 0.
-            let is_edge = |near: usize, far: usize| {
-                near <= vertex && back_edges[vertex - near] >> (far - near - 1) & 1 == 1
-            };
-            let edge_count =
-                |a, b| [(0, a), (0, b), (a, b)].into_iter().filter(|&(u, v)| is_edge(u, v)).count();
-            let pairs = (1..=REACH).flat_map(|b| (1..b).map(move |a| (a, b)));
-            // For each P3 whose last vertex is the current vertex, the bits of its other two vertices in a state.
-            let paths: Vec<usize> = pairs
-                .filter(|&(a, b)| edge_count(a, b) == 2)
-                .map(|(a, b)| 1 << (a - 1) | 1 << (b - 1))
-                .collect();
-            let mut next = [u64::MAX; 1 << REACH];
-            for (state, &cost) in costs.iter().enumerate().filter(|(_, cost)| **cost < u64::MAX) {
-                // The next state is `shifted` if the vertex is deleted. It may be kept, which adds 1, if each P3 has
-                // a deleted vertex.
-                let shifted = (state << 1) % (1 << REACH);
-                if !keep.contains(&(vertex as Vertex)) {
-                    next[shifted] = next[shifted].min(cost + weight);
+            let paths = Self::paths_ending_at(vertex, &back_edges);
+            let may_delete = !keep.contains(&(vertex as Vertex));
+            let may_keep = !delete.contains(&(vertex as Vertex));
+            let mut next = [IMPOSSIBLE; STATE_COUNT];
+            for (state, &cost) in least.iter().enumerate().filter(|(_, cost)| **cost < IMPOSSIBLE) {
+                let if_deleted = (state << 1) % STATE_COUNT;
+                let if_kept = if_deleted + 1;
+                if may_delete {
+                    next[if_deleted] = next[if_deleted].min(cost + weight);
                 }
-                if !delete.contains(&(vertex as Vertex))
-                    && paths.iter().all(|path| path & !state != 0)
-                {
-                    next[shifted + 1] = next[shifted + 1].min(cost);
+                // Each P3 that ends here must have a deleted vertex already.
+                if may_keep && paths.iter().all(|path| path & !state != 0) {
+                    next[if_kept] = next[if_kept].min(cost);
                 }
             }
-            costs = next;
+            least = next;
         }
-        costs.into_iter().min().unwrap()
+        least.into_iter().min().unwrap()
+    }
+
+    /// For each P3 whose greatest vertex is `vertex`, its other two vertices as bits of a state. Bit `d - 1` of
+    /// `back_edges[v]` is set if `v` is adjacent to `v - d`.
+    fn paths_ending_at(vertex: usize, back_edges: &[u32]) -> Vec<usize> {
+        // Whether `vertex - near` exists and is adjacent to `vertex - far`, where `near < far`.
+        let is_edge = |near: usize, far: usize| {
+            near <= vertex && back_edges[vertex - near] >> (far - near - 1) & 1 == 1
+        };
+        let edge_count =
+            |a, b| [(0, a), (0, b), (a, b)].into_iter().filter(|&(u, v)| is_edge(u, v)).count();
+        let pairs = (1..=Self::REACH).flat_map(|b| (1..b).map(move |a| (a, b)));
+        // Three vertices induce a P3 exactly if they have two edges.
+        let paths = pairs.filter(|&(a, b)| edge_count(a, b) == 2);
+        paths.map(|(a, b)| 1 << (a - 1) | 1 << (b - 1)).collect()
     }
 }

@@ -1,7 +1,11 @@
-//! Caps the costs that are so high that fixed point would have no bits left for the low costs.
+//! Lowers very high costs to a *cap* before the 2-approximation. It computes in fixed point, with a unit that the total cost sets,
+//! so one huge cost would leave no bits for the low costs.
 //!
-//! The cap is four times the cost of a greedy solution. Capping only lowers costs, so a lower bound under the capped costs also
-//! holds under the true costs. A capped vertex still costs more than twice the optimum, so no 2-approximation deletes it.
+//! Any positive cap above twice the optimum is valid. A 2-approximation then deletes no capped vertex, so its solution has its
+//! true cost. And capping only lowers costs, so its lower bound holds under the true costs. The cap is four times the cost of
+//! a greedy solution. A poor greedy solution only makes the cap less useful.
+//!
+//! A cost's *magnitude* is its binary logarithm, to within 2. A cost of zero has none.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -10,7 +14,8 @@ use crate::base::cost::{Cost, Costs};
 use crate::base::graph::{Adjacency, Clusters};
 use crate::host::memory::List;
 
-/// Costs that span at most this many bits need no cap: with millions of vertices, fixed point still has 20 bits for the least.
+/// Costs whose magnitudes differ by at most this need no cap. Fixed point has 83 bits for the total, so even with 2²³ vertices
+/// about 20 are left for the least positive cost.
 const HARMLESS_SPREAD_BITS: i64 = 40;
 
 /// The costs under the cap, or `costs` themselves if they need none.
@@ -20,19 +25,18 @@ pub(super) fn capped<'c>(graph: &Adjacency, costs: &'c Costs) -> Cow<'c, Costs> 
         return Cow::Borrowed(costs);
     }
     let greedy = greedy_cost(graph, costs, least + HARMLESS_SPREAD_BITS);
-    if greedy == Cost::ZERO {
-        // The optimum is zero, and any positive cap will do.
-        return costs.capped_for(&Cost::power_of_two(least));
-    }
-    // `capped_for` caps at twice its argument.
-    costs.capped_for(&(&greedy + &greedy))
+    // A cap of zero would make every vertex free. If the optimum is zero, a cap near the least positive cost serves instead.
+    let half_cap = if greedy == Cost::ZERO { Cost::power_of_two(least) } else { &greedy + &greedy };
+    costs.capped_for(&half_cap)
 }
 
-/// The cost of a greedy solution. The *dear* vertices, whose binary magnitude is above `dear_magnitude`, are tried first,
-/// from the dearest down. The vertices of cost zero are tried last.
+/// The cost of a greedy solution, which keeps each vertex in turn unless it forms a P3 with two that are kept already. The order
+/// keeps that cost from rising far above the optimum:
 ///
-/// A dear vertex is deleted only for a P3 whose other vertices are at least about as dear. The optimum must pay for that P3
-/// too, so the dear vertices do not lift this cost, and the cap with it, far above the optimum.
+/// 1. The *dear* vertices, whose magnitude is above `dear_magnitude`, from the dearest down. Each is deleted only for a P3 of
+///    vertices that are about as dear or dearer, and the optimum must pay for that P3 too.
+/// 2. The other vertices of positive cost. Their spread is harmless, so they need no sorting.
+/// 3. The *free* vertices, of cost zero. They come last so that no cost is paid for a P3 that the optimum breaks for nothing.
 fn greedy_cost(graph: &Adjacency, costs: &Costs, dear_magnitude: i64) -> Cost {
     let mut dear: List<_> = (graph.vertices())
         .filter_map(|vertex| Some((Reverse(costs.get(vertex as usize).magnitude()?), vertex)))
@@ -40,12 +44,8 @@ fn greedy_cost(graph: &Adjacency, costs: &Costs, dear_magnitude: i64) -> Cost {
         .collect();
     dear.sort_unstable();
     let is_free: List<bool> = costs.first(graph.order()).map(|cost| *cost == Cost::ZERO).collect();
-    // `minimal_solution` tries the listed vertices, then those that are not flagged, and then the flagged vertices.
-    costs.total(&Clusters::minimal_solution(
-        graph,
-        dear.iter().map(|&(_, vertex)| vertex),
-        &is_free,
-    ))
+    let (first, is_last) = (dear.iter().map(|&(_, vertex)| vertex), &is_free);
+    costs.total(&Clusters::minimal_solution(graph, first, is_last))
 }
 
 #[cfg(test)]
@@ -60,6 +60,7 @@ mod tests {
         for _ in 0..1500 {
             let mut small = Small::random(&mut rng, 9);
             for cost in small.costs.iter_mut() {
+                // Each of the three extremes replaces a cost with probability 1/10.
                 if let Some(text) = ["1e30", "1e300", "0"].get(rng.usize(..10)) {
                     *cost = text.parse().unwrap();
                 }
@@ -71,6 +72,7 @@ mod tests {
                 lowered += usize::from(new != old);
             }
         }
+        // A loose check that the cap was often in effect.
         assert!(lowered > 500, "{lowered}");
     }
 }

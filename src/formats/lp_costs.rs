@@ -1,7 +1,8 @@
 //! Checks that the costs of an exported programme are in the range that floating-point LP solvers handle well, and finds a
 //! power of ten that brings them there. Scaling all costs alike changes no optimal set.
 //!
-//! The *magnitude* of a cost is the exponent of its leading decimal digit: 2 for 350, and -1 for 0.5.
+//! The *magnitude* of a cost is the exponent of its leading decimal digit: 2 for 350, and -1 for 0.5. The costs *fit* if the
+//! magnitudes of all positive costs are from [`LEAST_MAGNITUDE`] to [`GREATEST_MAGNITUDE`]. A cost of zero troubles no solver.
 
 use num_bigint::BigInt;
 
@@ -10,14 +11,14 @@ use crate::base::graph::Graph;
 use crate::diagnostic::{Diagnostic, Kind, Severity};
 use crate::error::Result;
 
-/// Solvers ignore differences of about 1e-6 in the objective.
+/// Costs from 1e-4 on. Solvers ignore differences of about 1e-6 in the objective, and a cost must stay well above that.
 const LEAST_MAGNITUDE: i32 = -4;
-/// From 1e15 on, a float hardly tells units apart. From 1e20 on, solvers read it as infinite.
+/// Costs below 1e15. From there on a float hardly tells units apart, and from 1e20 on solvers read it as infinite.
 const GREATEST_MAGNITUDE: i32 = 14;
-/// Below 1e9, rounding errors stay within a solver's tolerance of 1e-7.
+/// Below 1e9, rounding errors stay within a solver's tolerance of 1e-7. This only guides the choice of a scale.
 const PREFERRED_GREATEST_MAGNITUDE: i32 = 8;
 
-/// The magnitudes of the least and the greatest positive cost, or 0 if there is none.
+/// The magnitudes of the least and the greatest positive cost. If there is none, both are 0, which fits.
 pub(crate) struct CostRange {
     least: i32,
     greatest: i32,
@@ -33,7 +34,7 @@ impl CostRange {
         }
     }
 
-    /// Whether solvers can be trusted with the costs times `10^exponent`.
+    /// Whether the costs times `10^exponent` fit.
     pub fn fits(&self, exponent: i32) -> bool {
         self.least + exponent >= LEAST_MAGNITUDE && self.greatest + exponent <= GREATEST_MAGNITUDE
     }
@@ -42,49 +43,59 @@ impl CostRange {
         self.fits(self.best_exponent())
     }
 
-    /// A warning if the costs times `10^exponent` do not [fit](Self::fits), and an error if a float cannot hold them at all.
+    /// Judges the costs times `10^exponent`. Gives `None` if they fit, a warning if they do not, and an error if a float cannot
+    /// hold them, since the file would then state another problem.
     pub fn check(&self, exponent: i32) -> Result<Option<Diagnostic>> {
+        if self.fits(exponent) {
+            return Ok(None);
+        }
         let cause = "an LP solver may fail or miss the optimum with costs outside 1e-4 to 1e15";
-        let warning = match self.fits_when_scaled() {
-            true => Kind::CostRange.says(cause).set(
-                "scale-costs",
-                true,
-                "to bring them into that range",
-            ),
-            false => Kind::CostRange
-                .says(cause)
-                .edit("these are too far apart to scale, so solve them exactly with cvd"),
+        let finding = Kind::CostRange.says(cause);
+        let warning = if self.fits_when_scaled() {
+            finding.set("scale-costs", true, "to bring them into that range")
+        } else {
+            finding.edit("these are too far apart to scale, so solve them exactly with cvd")
         };
-        if self.least + exponent < f64::MIN_10_EXP || self.greatest + exponent >= f64::MAX_10_EXP {
+        // Normal floats run from 2.2e-308 to 1.8e308. They hold only some costs of magnitude -308 or 308, so both are refused.
+        let may_underflow = self.least + exponent < f64::MIN_10_EXP;
+        let may_overflow = self.greatest + exponent >= f64::MAX_10_EXP;
+        if may_underflow || may_overflow {
+            // The error has the same remedy as the warning.
             let cause = "a cost is beyond the range of floats".to_owned();
             return Diagnostic { severity: Severity::Error, cause, ..warning }.refuse();
         }
-        Ok(Some(warning).filter(|_| !self.fits(exponent)))
+        Ok(Some(warning))
     }
 
-    /// The power of ten to scale by, which is 0 if the costs fit already. Each of these aims overrides those before it: the
-    /// least cost has magnitude 0; the greatest is within its preferred magnitude; the least fits; the greatest fits, so that a
-    /// solver still reads the file.
+    /// The exponent of the power of ten to scale by. It is 0 if the costs fit already, and makes them fit if any exponent does.
     pub fn best_exponent(&self) -> i32 {
         if self.fits(0) {
             return 0;
         }
-        let preferred = (-self.least).min(PREFERRED_GREATEST_MAGNITUDE - self.greatest);
-        preferred.max(LEAST_MAGNITUDE - self.least).min(GREATEST_MAGNITUDE - self.greatest)
+        // Four aims, of which each overrides those before it. Ideally the least cost has magnitude 0.
+        let mut exponent = -self.least;
+        // Scale down if the greatest cost is above its preferred magnitude.
+        exponent = exponent.min(PREFERRED_GREATEST_MAGNITUDE - self.greatest);
+        // Scale up again until the least cost fits.
+        exponent = exponent.max(LEAST_MAGNITUDE - self.least);
+        // If not both can fit, the greatest must: a solver only overlooks a tiny cost, but may fail on a huge one.
+        exponent.min(GREATEST_MAGNITUDE - self.greatest)
     }
 }
 
-/// The finite float nearest to `cost × 10^exponent`.
+/// The float nearest to `cost × 10^exponent`. It is finite even if the caller has skipped [`CostRange::check`].
 pub(super) fn coefficient(cost: &Cost, exponent: i32) -> f64 {
+    // The case of no scaling only spares the big integers.
     let nearest =
         if exponent == 0 { cost.to_f64() } else { times_power_of_ten(cost, exponent).to_f64() };
     nearest.min(f64::MAX)
 }
 
-/// Computed exactly, since a cost may lie beyond the range of floats. The counts of digits give the magnitude or one more.
+/// The magnitude of a positive cost. It is computed exactly, since a cost may lie beyond the range of floats.
 fn magnitude(cost: &Cost) -> i32 {
     let digits = |number: &BigInt| number.to_string().len() as i32;
     let ratio = cost.ratio();
+    // This is the magnitude, as for 70/3, or one more, as for 10/3.
     let at_most = digits(ratio.numer()) - digits(ratio.denom());
     if times_power_of_ten(cost, -at_most) < Cost::ONE { at_most - 1 } else { at_most }
 }

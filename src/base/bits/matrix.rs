@@ -1,4 +1,7 @@
 //! A graph as an adjacency matrix of bits: the form for dense graphs and for small subgraphs.
+//!
+//! A set of vertices, such as a row or an argument `within`, is a slice of words: vertex `v` is bit `v % 64` of word `v / 64`.
+//! `first_where` and `ones_where` combine several sets word by word with a closure, and give the least or all members of the result.
 
 use std::cmp::Ordering;
 
@@ -9,13 +12,14 @@ use super::{BitSet, Bits, first_where, ones_where};
 use crate::host::memory::{List, vec_of};
 
 /// Row `v` is the *closed* neighbourhood of `v`: it holds `v` itself. So true twins have equal rows, and so do the members
-/// of a cluster.
+/// of a cluster. The matrix is symmetric, and the bits of a row past the last vertex are zero.
 #[derive(Debug, Default)]
 pub(crate) struct BitMatrix {
     /// The rows, end to end. Words past the last row are left over from a larger graph.
     bits: BitBox<u64>,
     /// The number of vertices.
     order: usize,
+    /// The number of words in each row.
     row_words: usize,
 }
 
@@ -47,6 +51,7 @@ impl BitMatrix {
         &self.bits.as_raw_slice()[vertex * self.row_words..][..self.row_words]
     }
 
+    /// For filling the matrix row by row. The caller must leave it symmetric, with each vertex in its own row.
     #[inline(always)]
     pub fn row_mut(&mut self, vertex: usize) -> &mut [u64] {
         &mut self.bits.as_raw_mut_slice()[vertex * self.row_words..][..self.row_words]
@@ -59,27 +64,27 @@ impl BitMatrix {
         self.row_mut(v).insert(u);
     }
 
-    /// Removes the row and the column of `vertex`. The id of each later vertex falls by one.
+    /// Removes the row and the column of `vertex`. The number of each later vertex falls by one.
     pub fn remove(&mut self, vertex: usize) {
         let (old_words, new_words) = (self.row_words, (self.order - 1).div_ceil(64));
-        let (bits, below) = (self.bits.as_raw_mut_slice(), (1 << (vertex % 64)) - 1);
+        let words = self.bits.as_raw_mut_slice();
+        // The word of a row that holds the column of `vertex`, and the bits of that word below the column.
+        let (split_index, bits_below) = (vertex / 64, (1u64 << (vertex % 64)) - 1);
         // This works in place, because no word is written to a later position than it is read from.
-        for row in 0..self.order - 1 {
-            let from = (row + usize::from(row >= vertex)) * old_words;
+        for new_row in 0..self.order - 1 {
+            let old_row = new_row + usize::from(new_row >= vertex);
+            let (from, to) = (old_row * old_words, new_row * new_words);
             for index in 0..new_words {
-                let (word, next) = (
-                    bits[from + index],
-                    if index + 1 < old_words { bits[from + index + 1] } else { 0 },
-                );
-                // The columns before `vertex` stay. The others shift down by one bit, and the top bit comes from the next
-                // word.
-                let staying = match index.cmp(&(vertex / 64)) {
+                let word = words[from + index];
+                let next = if index + 1 < old_words { words[from + index + 1] } else { 0 };
+                // The columns before `vertex` stay. The others take the bit of the column after, which may be in the next word.
+                let shifted = word >> 1 | next << 63;
+                let staying = match index.cmp(&split_index) {
                     Ordering::Less => u64::MAX,
-                    Ordering::Equal => below,
+                    Ordering::Equal => bits_below,
                     Ordering::Greater => 0,
                 };
-                bits[row * new_words + index] =
-                    word & staying | (word >> 1 | next << 63) & !staying;
+                words[to + index] = word & staying | shifted & !staying;
             }
         }
         (self.order, self.row_words) = (self.order - 1, new_words);
@@ -93,13 +98,17 @@ impl BitMatrix {
     }
 
     /// An induced P3 inside `within`, with its middle vertex second. `None` if `within` induces disjoint cliques.
+    ///
+    /// With all rows cut down to `within`, an edge lies in a P3 exactly if its ends have different rows. It is enough to compare
+    /// each vertex `u` with `least(u)`, the least vertex in its row. For suppose that those rows always agree, and take an edge
+    /// `uv`. Then `v` is in the row of `least(u)`, so by symmetry `least(u)` is in the row of `v`, and `least(v) ≤ least(u)`.
+    /// Likewise `least(u) ≤ least(v)`. So `u` and `v` both have the row of that one least vertex.
     pub fn find_path(&self, within: &[u64]) -> Option<[usize; 3]> {
-        // Inside `within`, it is enough to compare each vertex `u` with `least(u)`, the least vertex in its row. Suppose that
-        // their rows always agree, and take an edge `uv`. Then `v` is in the row of `least(u)`, so `least(v) ≤ least(u)`, and
-        // likewise the other way. So `u` and `v` have equal rows, and an edge whose ends have equal rows lies in no P3.
         within.ones().find_map(|vertex| {
+            // This is never `None`, since the row holds `vertex` itself.
             let least = first_where([self.row(vertex), within], |[row, within]| row & within)?;
             let third = self.distinguisher(vertex, least, within)?;
+            // The rows differ, so `least` is a neighbour of `vertex`. The middle is the one of them that is adjacent to `third`.
             Some(if self.row(vertex).has(third) {
                 [least, vertex, third]
             } else {
@@ -108,8 +117,9 @@ impl BitMatrix {
         })
     }
 
-    /// Breadth-first search inside `within` from `start`, which may lie outside. Then `queue` lists the component of `start`,
-    /// in the order of the visit. `reach` holds that component and all its neighbours, also those outside `within`.
+    /// Finds the component of `start` in the subgraph on `within` plus `start`, by breadth-first search. There are two results,
+    /// whose old contents are dropped. `queue` lists the component in the order of the visit. `reach` holds the component and all
+    /// its neighbours, also those outside `within`.
     pub fn search_component(
         &self,
         start: usize,
@@ -123,6 +133,7 @@ impl BitMatrix {
         let mut next = 0;
         while let Some(&vertex) = queue.get(next) {
             let row = self.row(vertex);
+            // A vertex of `within` is queued when it enters `reach`, so `reach` also serves as the set of seen vertices.
             queue.extend(ones_where([row, within, reach], |[row, within, seen]| {
                 row & within & !seen
             }));
@@ -140,6 +151,7 @@ mod tests {
     #[test]
     fn removing_vertices_leaves_the_subgraph_on_the_others() {
         let mut rng = fastrand::Rng::with_seed(5);
+        // The rows start with three words, so the removals cross the ends of words and shorten the rows.
         let graph = Adjacency::from_edges(140, &random_edges(&mut rng, 140));
         let (mut rows, mut left): (_, Vec<u32>) = (graph.bit_rows(), graph.vertices().collect());
         while !left.is_empty() {

@@ -1,8 +1,12 @@
 //! The layout of a table: its width, its headings, and the line where its data starts.
 //!
-//! [`Layout::new`] divides the sampled first rows into *titles* (lines of prose at the top), a header and data, by the tests
-//! in `header`. The readers of pairs and of costs then get each row through [`Layout::read_row`], which refuses lines that
-//! could be read in two ways.
+//! A table has *titles* (lines of prose at the top), then a header, and then data. Titles and header may be absent, and the header
+//! may stand in a comment. [`Layout::new`] tells them apart in a sample of the first rows, by the tests in `header`. The readers
+//! of pairs and of costs then get each row through [`Layout::read_row`]. Both functions refuse a line that could be read in two
+//! ways, and name the option that settles it.
+//!
+//! The *ends* are the two columns that name the vertices of a pair. An *index* is a first column of row names or row numbers,
+//! as R and pandas write.
 
 use super::column_profile::ColumnProfile;
 use super::header::LeadingRows;
@@ -33,11 +37,11 @@ pub(super) struct Layout<'o> {
     pub headings: List<Heading>,
     /// The same headings as the file spells them.
     pub written_headings: List<List<u8>>,
-    /// Holds the options that repeat the guesses so far.
+    /// The report of how the file was read, with the options that would repeat the guesses so far. Only a table of pairs uses it.
     pub reading: Reading,
     /// An empty record with the table's rule for quotes, to clone and read rows into.
     pub empty_record: Record,
-    /// The header, to recognise its repeats. `None` if it is all numbers, since a row of data could then be the same.
+    /// The header row, to recognise its repeats. `None` if there is none, or if it is all numbers, as a row of data could be.
     header: Option<Record>,
     /// The first rows of data.
     pub rows: Vec<Record>,
@@ -49,52 +53,125 @@ pub(super) struct Layout<'o> {
     pub lines_before_data: u64,
 }
 
+/// Where a table's headings stand.
+#[derive(Clone, Copy, PartialEq)]
+enum HeaderSource {
+    /// In the first row below the titles.
+    Row,
+    /// In the last comment above the rows, as in `#source target`.
+    Comment,
+    Absent,
+}
+
 /// The width of at least 2 that fits the most rows. A row fits with or without its trailing empty fields: `a,b,` fits 2 and 3.
 fn usual_width(rows: &[Record]) -> usize {
     let widths = rows.iter().map(Record::len).filter(|&len| len > 1);
     widths.max_by_key(|&len| rows.iter().filter(|row| row.can_have_width(len)).count()).unwrap_or(2)
 }
 
-/// Whether the header is one field short because R wrote it, which gives the column of row names no heading: `"from" "to"` above
-/// `"1" "ann" "bob"`. The first column must never repeat. It must also count the rows, or be quoted as by R, or be whole
-/// numbers before text: before two columns of text, or before one if the numbers ascend.
+/// Whether the header is one field short because its index has no heading, as R writes: `"from" "to"` above `"1" "ann" "bob"`.
+/// Otherwise a short header is taken to lack its last heading, as `from,to` above `ann,bob,0.5`.
 fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
-    let [first, second, third] = [0, 1, 2].map(|index| ColumnProfile::of(rows, index));
+    let [first, second, third] = [0, 1, 2].map(|column| ColumnProfile::of(rows, column));
+    // An index never repeats, but a single row is no evidence of that.
+    let may_be_index = rows.len() > 1 && first.never_repeats();
+    // R quotes the headings and the index. Other writers quote too, so the first column must also be unlike an end: it has
+    // whole numbers, or it shares no names with the second column while the second and third do.
     let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
-        && rows.iter().all(|row| row.is_quoted(0))
-        && (first.is_integer()
-            || !first.shares_names_with(&second) && second.shares_names_with(&third));
-    rows.len() > 1
-        && header.len() + 1 == width
-        && first.never_repeats()
-        && (first.counts_rows()
-            || is_quoted_as_by_r
-            || (first.is_integer() && second.is_text() && (third.is_text() || first.ascends())))
+        && rows.iter().all(|row| row.is_quoted(0));
+    let is_unlike_an_end =
+        first.is_integer() || !first.shares_names_with(&second) && second.shares_names_with(&third);
+    // In `7,ann,bob` the ends are the two texts. `7,ann,0.5` could be a pair and its value, unless the numbers ascend.
+    let is_number_before_names =
+        first.is_integer() && second.is_text() && (third.is_text() || first.ascends());
+    header.len() + 1 == width
+        && may_be_index
+        && (first.counts_rows() || is_quoted_as_by_r && is_unlike_an_end || is_number_before_names)
 }
 
-/// Whether a supposed title could instead be a lone vertex, or a row with another separator, as `ann;bob` above `bob,cy`.
-fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header: bool) -> bool {
+/// Whether a supposed title above the data `rows` of a table of pairs could be data itself.
+fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header_row: bool) -> bool {
+    // A single word could be a vertex without edges, but data does not stand above a header.
+    let may_be_lone_vertex = !has_header_row && words(title).count() == 1;
+    // The title could be a row with another separator, as `ann;bob` above `bob,cy`. It must share a name with the rows.
     let is_name =
         |word: &[u8]| rows.iter().any(|row| row.fields().take(2).any(|name| name == word));
     let is_row_by = |separator: &u8| {
         let parts = || title.split(|byte| byte == separator);
         parts().count() == width && parts().any(is_name)
     };
-    !has_header && words(title).count() == 1 || b",;|\t ".iter().any(is_row_by)
+    may_be_lone_vertex || b",;|\t ".iter().any(is_row_by)
 }
 
-/// Whether the last comment is the header, as in `#source target`. Usual headings of ends suffice. Otherwise the comment must
-/// pass the test for a header, and if blanks are the separator, it must also have a heading of values, since any prose splits so.
+/// Finds the header of a table whose first `title_count` rows are titles. `comment` is the last comment above the rows.
+///
+/// A row that looks like a header wins over the comment. The comment wins over the option `header`, which tells only whether
+/// to drop a row: so `header=yes` costs no row of data when the header is commented out.
+fn find_header(
+    leading: &LeadingRows,
+    title_count: usize,
+    comment: &Record,
+    separator: Separator,
+    options: &ReadOptions,
+) -> HeaderSource {
+    let has_row = title_count < leading.rows.len();
+    let row_looks_like_header = has_row && leading.is_header(title_count);
+    if !row_looks_like_header && is_commented_header(comment, leading, separator) {
+        HeaderSource::Comment
+    } else if has_row && options.header.unwrap_or(row_looks_like_header) {
+        HeaderSource::Row
+    } else {
+        HeaderSource::Absent
+    }
+}
+
+/// Whether `comment`, which has lost its mark, is the header of the `leading` rows.
 fn is_commented_header(comment: &Record, leading: &LeadingRows, separator: Separator) -> bool {
     if comment.len() != leading.width {
         return false;
     }
-    let (headings, mut all) = (headings_of(comment), leading.rows.to_vec());
-    all.insert(0, comment.clone());
-    let is_no_prose =
-        separator != Separator::Blanks || headings.iter().any(|heading| names_value(heading));
-    end_columns(&headings).next().is_some()
-        || is_no_prose && LeadingRows { rows: &all, ..*leading }.is_header(0)
+    let headings = headings_of(comment);
+    // Usual headings of the ends, such as `source target`, are proof enough.
+    if end_columns(&headings).next().is_some() {
+        return true;
+    }
+    // Any prose splits at blanks, so with that separator a header must have a heading such as `score`.
+    let may_be_prose =
+        separator == Separator::Blanks && !headings.iter().any(|heading| names_value(heading));
+    let mut with_comment = leading.rows.to_vec();
+    with_comment.insert(0, comment.clone());
+    !may_be_prose && LeadingRows { rows: &with_comment, ..*leading }.is_header(0)
+}
+
+/// Tells the user of each title and of any header row, since they are dropped. Refuses a title that could be data.
+/// `line_numbers` has the line of each of the `leading` rows.
+fn report_dropped_rows(
+    leading: &LeadingRows,
+    line_numbers: &[u64],
+    title_count: usize,
+    has_header_row: bool,
+    notes: &mut Notes,
+) -> Result<()> {
+    let (dropped, data) = leading.rows.split_at(title_count + usize::from(has_header_row));
+    // A table of costs has no lone vertices, and there a row that starts with a known vertex is never taken for a title.
+    let is_table_of_pairs = leading.name_count == 2;
+    for (index, row) in dropped.iter().enumerate() {
+        let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
+        let is_title = index < title_count;
+        if is_title && is_table_of_pairs && may_be_data(&text, data, leading.width, has_header_row)
+        {
+            let last_title_line = line_numbers[title_count - 1];
+            return Kind::Ambiguous
+                .says(format!("{} could be a title or a row", quoted(&text[..])))
+                .set("skip", last_title_line.to_string(), "for a title")
+                .edit("give all rows one separator, and start with a pair")
+                .at_line(line)
+                .refuse();
+        }
+        let kind = if is_title { "a title" } else { "the header" };
+        notes.note(format!("took line {line} as {kind}: {}", quoted(&text[..])));
+    }
+    Ok(())
 }
 
 impl<'o> Layout<'o> {
@@ -113,87 +190,62 @@ impl<'o> Layout<'o> {
         if rows.iter().any(|row| row.len() > MOST_COLUMNS) {
             return malformed(format!("a row is past the limit of {MOST_COLUMNS} columns"));
         }
+        // Only between blanks can a comment follow the fields of a row, as in `ann bob # friends`.
         if separator == Separator::Blanks {
             rows.iter_mut().for_each(|row| row.drop_comment(name_count, options));
         }
-        // Count the titles, unless the user has said what to skip. Look for a header below them or in the last comment.
         let width = usual_width(&rows);
         let leading = LeadingRows { rows: &rows, width, name_count, is_known };
+        // The option `skip` has removed any titles before the sample was taken.
         let title_count =
             if options.skip.is_some() { 0 } else { leading.title_count(options.header) };
-        let is_header = title_count < rows.len() && leading.is_header(title_count);
-        let is_header_in_comment =
-            !is_header && is_commented_header(last_comment, &leading, separator);
-        let has_header = title_count < rows.len()
-            && options.header.unwrap_or(is_header)
-            && !is_header_in_comment;
-        let skipped = title_count + usize::from(has_header);
-        // Tell the user of each line that is dropped. A title that could be data is refused instead.
-        for (index, row) in rows[..skipped].iter().enumerate() {
-            let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
-            if index < title_count
-                && name_count == 2
-                && may_be_data(&text, &rows[skipped..], width, has_header)
-            {
-                let refusal = Kind::Ambiguous
-                    .says(format!("{} could be a title or a row", quoted(&text[..])));
-                let refusal =
-                    refusal.set("skip", line_numbers[title_count - 1].to_string(), "for a title");
-                return refusal
-                    .edit("give all rows one separator, and start with a pair")
-                    .at_line(line)
-                    .refuse();
-            }
-            let kind = if index < title_count { "a title" } else { "the header" };
-            notes.note(format!("took line {line} as {kind}: {}", quoted(&text[..])));
-        }
+        let source = find_header(&leading, title_count, last_comment, separator, options);
+        let has_header_row = source == HeaderSource::Row;
+        report_dropped_rows(&leading, &line_numbers, title_count, has_header_row, notes)?;
+        let header = has_header_row.then(|| rows[title_count].clone());
         // From here on, `rows` holds only data.
-        let header = has_header.then(|| rows[title_count].clone());
-        rows.drain(..skipped);
-        let headings = match (&header, headings_of(last_comment)) {
-            (Some(header), _) if lacks_index_heading(header, &rows, width) => {
-                [Heading::new()].into_iter().chain(headings_of(header)).collect()
-            }
-            (Some(header), _) => headings_of(header),
-            (None, commented) if is_header_in_comment => commented,
-            _ => List::new(),
-        };
-        // Align the written headings to the right, since R's column of row names has none.
-        let written = header.as_ref().unwrap_or(last_comment);
-        let written_headings = (0..headings.len()).map(|column| {
-            (column + written.len())
-                .checked_sub(headings.len())
-                .map_or(&[][..], |at| written.get(at))
-                .into()
-        });
-        let mut reading = Reading::of("a table of pairs", "edges");
-        sample.describe(
-            &mut reading,
-            title_count.checked_sub(1).map_or(preamble_lines, |last| line_numbers[last]),
-        );
-        reading.set("header", has_header);
+        rows.drain(..title_count + usize::from(has_header_row));
+
+        let mut written_headings: List<List<u8>> = List::new();
+        if header.as_ref().is_some_and(|header| lacks_index_heading(header, &rows, width)) {
+            written_headings.push(List::new());
+        }
+        let commented_header = (source == HeaderSource::Comment).then_some(last_comment);
+        if let Some(record) = header.as_ref().or(commented_header) {
+            record.fields().for_each(|field| written_headings.push(field.into()));
+        }
+        let headings: List<Heading> =
+            written_headings.iter().map(|heading| normalised(&heading[..])).collect();
+
         // `preamble_lines` counts the lines before the sample: those that the user skips, and a spreadsheet's `sep=` line.
-        let last_opening_line =
-            if is_header_in_comment { sample.last_comment_line } else { preamble_lines };
+        let lines_through_titles =
+            title_count.checked_sub(1).map_or(preamble_lines, |last| line_numbers[last]);
+        let lines_before_data = match source {
+            HeaderSource::Row => line_numbers[title_count],
+            // The comment stands above all rows, so any titles come after it.
+            HeaderSource::Comment if title_count == 0 => sample.last_comment_line,
+            _ => lines_through_titles,
+        };
+        let mut reading = Reading::of("a table of pairs", "edges");
+        sample.describe(&mut reading, lines_through_titles);
+        reading.set("header", has_header_row);
         Ok(Self {
             options,
             reading,
             empty_record: sample.empty_record(),
-            written_headings: written_headings.collect(),
+            written_headings,
             separator,
             width: width.max(headings.len()),
             headings,
             header: header.filter(|header| !header.fields().all(is_number)),
             rows,
             name_count,
-            lines_before_data: skipped
-                .checked_sub(1)
-                .map_or(last_opening_line, |last| line_numbers[last]),
+            lines_before_data,
         }
         .without_repeated_headers())
     }
 
-    /// The first column that is not headed as a row index, but at most the last column but one.
+    /// The first column that is not headed as an index. Two columns are always left for the data, whatever their headings.
     pub fn first_after_index(&self) -> usize {
         index_columns(&self.headings).min(self.width.saturating_sub(2))
     }
@@ -210,7 +262,7 @@ impl<'o> Layout<'o> {
         self.header.as_ref().is_some_and(|header| header.fields().eq(row.fields()))
     }
 
-    /// The index from 0 of the column that an option names: by its number from 1, by its exact heading, or by its normalised
+    /// The position from 0 of the column that an option names: by its number from 1, by its exact heading, or by its normalised
     /// heading.
     pub fn column(&self, name: &str) -> Result<usize> {
         let by_number = name
@@ -276,6 +328,7 @@ impl<'o> Layout<'o> {
             }
             return Ok(record.len() > 0);
         }
+        // The option `comment` settles what a comment is. Without it, the mark is the one byte `#` or `%`.
         if self.options.comment.is_none() && self.may_be_row(&line[1..]) {
             let refusal = Kind::Ambiguous.says("this could be a comment or a row");
             let refusal = refusal.set("comment", "#%", "if it is a comment");
@@ -285,33 +338,45 @@ impl<'o> Layout<'o> {
     }
 
     /// Whether a record that spans several lines is probably several rows between two stray quotes. The sign is that each
-    /// line has the separators of a whole row. A writer that quotes all fields, or doubles a quote, is trusted to mean its
-    /// quotes.
+    /// line has the separators of a whole row.
     fn has_swallowed_rows(&self, record: &Record) -> bool {
+        // Any text has blanks, so they are no such sign.
         let Separator::Byte(separator) = self.separator else { return false };
+        let text = joined(record.fields(), &[separator]);
+        // The quotes are meant if the user says so, or if the writer quotes all fields, or escapes a quote within a field.
+        let are_quotes_meant = self.options.quotes.is_some()
+            || (0..record.len()).all(|column| record.is_quoted(column))
+            || text.contains(&b'"');
         let is_row =
             |line: &[u8]| line.iter().filter(|&&byte| byte == separator).count() + 1 == self.width;
-        let text = joined(record.fields(), &[separator]);
-        self.options.quotes.is_none()
-            && !(0..record.len()).all(|column| record.is_quoted(column))
-            && !text.contains(&b'"')
+        !are_quotes_meant
             && text.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty()).all(is_row)
     }
 
-    /// Whether a comment, without its mark, could be a row whose first name starts with that mark, as in `#rust,#python`. It must
-    /// have no blank after the mark, have the table's width, and be no header. Any prose splits at blanks, so with that separator
-    /// the second word must be a hashtag too, or both words must have every trait that the sampled names share, such as a capital.
+    /// Whether a comment, given without its mark, could be a row whose first name starts with that mark, as `#rust,#python`.
     fn may_be_row(&self, comment: &[u8]) -> bool {
+        // A blank or punctuation after the mark shows a true comment, as in `# note` or `##`.
+        let starts_like_a_name =
+            comment.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
         let mut row = Record::default();
-        let is_alike =
-            |row: &Record, end| !lacks_trait(row.get(end), shared_style(&self.rows, end));
-        comment.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
+        let has_shape_of_a_row = starts_like_a_name
             && row.feed(comment, b"", self.separator).is_ok()
-            && row.len() == self.width
-            && headings_of(&row) != self.headings
-            && end_columns(&headings_of(&row)).next().is_none()
-            && (self.separator != Separator::Blanks
-                || row.get(1).starts_with(b"#")
-                || is_alike(&row, 0) && is_alike(&row, 1))
+            && row.len() == self.width;
+        if !has_shape_of_a_row {
+            return false;
+        }
+        // A commented header is no row, be it this table's or one such as `#source,target`.
+        let headings = headings_of(&row);
+        if headings == self.headings || end_columns(&headings).next().is_some() {
+            return false;
+        }
+        if self.separator != Separator::Blanks {
+            return true;
+        }
+        // Any prose splits at blanks, so more evidence is needed. Either the second word is a hashtag too, or each of the first two
+        // words has every trait that the names in its column share, such as a capital.
+        let is_like_names =
+            |column: usize| !lacks_trait(row.get(column), shared_style(&self.rows, column));
+        row.get(1).starts_with(b"#") || is_like_names(0) && is_like_names(1)
     }
 }

@@ -2,8 +2,9 @@
 //! is the fewest deletions that the subgraph needs. They are valid because a solution of the graph also solves each induced
 //! subgraph.
 //!
-//! Regions are grown at random from vertices that the point mostly keeps, so that the left side is small, and are then
-//! solved exactly.
+//! The point `x` violates such an inequality if its shares in the region are small and the optimum is high. So a region starts
+//! at a random *root*, and grows greedily by a vertex of its *frontier*, the neighbours outside it. The choice favours a high
+//! *kept share*, `1 − x`, and many neighbours in the region. The region is then solved exactly, which alone bears on validity.
 
 use fastrand::Rng;
 
@@ -14,18 +15,19 @@ use crate::search::Subsolver;
 use crate::work::control::Halt;
 
 /// The numbers of vertices in a region. Larger regions give stronger cuts, and take several times as long.
-const SIZES: [usize; 3] = [32, 48, 64];
-/// Of each size there are enough regions to cover the graph this many times. More regions give more cuts, for more time.
+const REGION_ORDERS: [usize; 3] = [32, 48, 64];
+/// The regions of each order have together about this many times the graph's vertices. More give more cuts, for more time.
 const COVERINGS: usize = 2;
 /// A region whose solve takes more work than this is given up, so that one hard region cannot stall the separation.
 const MOST_WORK: u64 = 20_000_000;
 /// The most that is added at random to a vertex's kept share. Without noise, all regions of a dense graph would be the same
-/// most kept vertices.
+/// few vertices, those of the highest kept shares.
 const NOISE: f64 = 0.3;
 /// A vertex hardly raises a region's optimum until it has about this many neighbours there. Further neighbours do not raise
 /// its score.
 const ENOUGH_NEIGHBOURS: u32 = 4;
 
+/// Offers the inequality of each region that gets solved, whether or not `point` violates it. The shares must be from 0 to 1.
 pub(super) fn for_each_region_inequality(
     graph: &Adjacency,
     point: &[f64],
@@ -36,31 +38,31 @@ pub(super) fn for_each_region_inequality(
     let mut rng = Rng::with_seed(seed);
     let mut grower = RegionGrower::new(graph.order());
     let mut found = Inequality::default();
-    for size in SIZES {
-        let count = COVERINGS * graph.order().div_ceil(size);
+    for region_order in REGION_ORDERS {
+        let count = COVERINGS * graph.order().div_ceil(region_order);
         for _ in (0..count).take_while(|_| !halt.is_due()) {
-            let region = grower.grow(graph, point, size, &mut rng);
+            let region = grower.grow(graph, point, region_order, &mut rng);
             if let Some(optimum) = fewest_deletions(&region.graph, rng.u64(..), halt) {
                 found.terms.refill(region.members.iter().map(|&member| (member, 1)));
                 found.bound = optimum;
                 offer(&found);
             }
         }
-        // A region of this size already takes in its root's whole component, so a larger size would find nothing new.
-        if size >= graph.order() {
+        // Each of these regions was its root's whole component, so a greater order would find nothing new.
+        if region_order >= graph.order() {
             break;
         }
     }
 }
 
-/// The optimum at unit costs. `None` if the graph is too small for an induced path, or the solve was stopped.
+/// The optimum at unit costs. `None` if the graph lacks the two edges of a P3, or if `MOST_WORK` or `halt` ends the search.
 fn fewest_deletions(graph: &Adjacency, seed: u64, halt: &Halt) -> Option<u64> {
     if graph.edge_count() < 2 {
         return None;
     }
     let mut meter = halt.meter(MOST_WORK);
     let problem = Weighted::new(graph.clone(), List::filled(graph.order(), 1));
-    // `Subsolver` is the exact search for small subgraphs. A cut needs no proof.
+    // `Subsolver` is the exact search for small subgraphs. Without a `proof_shift` it logs no proof, and a cut needs none.
     let proof_shift = None;
     let optimum = Subsolver::new(problem, seed, proof_shift, &mut meter).advance(&mut meter)?;
     Some(optimum as u64)
@@ -72,9 +74,16 @@ struct Region {
     graph: Adjacency,
 }
 
+/// A vertex of the frontier.
+struct Candidate {
+    vertex: Vertex,
+    /// The vertex's kept share, plus noise that is drawn once, when it enters the frontier.
+    appeal: f64,
+}
+
 struct RegionGrower {
-    /// For each vertex, how many neighbours it has in the region, plus 1 for the root. So 0 means that the vertex is
-    /// neither in the region nor on its frontier. `grow` sets the entries that it used back to zero.
+    /// For each vertex, how many neighbours it has in the region. The root's own entry is 1 higher, so that 0 always means a vertex
+    /// that is neither in the region nor on its frontier. All zero between calls of `grow`.
     neighbours_inside: List<u32>,
 }
 
@@ -83,25 +92,28 @@ impl RegionGrower {
         Self { neighbours_inside: List::filled(order, 0) }
     }
 
-    /// Grows a region of up to `size` vertices from a random root, by adding the best vertex of the frontier each time.
-    fn grow(&mut self, graph: &Adjacency, point: &[f64], size: usize, rng: &mut Rng) -> Region {
+    /// Grows a region of `order` vertices, or of fewer if the root's component has no more.
+    fn grow(&mut self, graph: &Adjacency, point: &[f64], order: usize, rng: &mut Rng) -> Region {
         let root = rng.u32(..graph.order() as Vertex);
-        let (mut members, mut frontier) = (List::new(), List::new());
+        let mut members: List<Vertex> = List::new();
+        let mut frontier: List<Candidate> = List::new();
+        // The root is the only candidate at first, so it joins whatever its appeal.
         self.neighbours_inside[root as usize] = 1;
-        frontier.push((root, 1.0));
-        while members.len() < size
+        frontier.push(Candidate { vertex: root, appeal: 1.0 });
+        while members.len() < order
             && let Some(place) = self.best_of_frontier(&frontier)
         {
-            let (member, _) = frontier.swap_remove(place);
+            let member = frontier.swap_remove(place).vertex;
             members.push(member);
             for &other in graph.neighbours(member) {
                 if self.neighbours_inside[other as usize] == 0 {
-                    frontier.push((other, 1.0 - point[other as usize] + NOISE * rng.f64()));
+                    let appeal = 1.0 - point[other as usize] + NOISE * rng.f64();
+                    frontier.push(Candidate { vertex: other, appeal });
                 }
                 self.neighbours_inside[other as usize] += 1;
             }
         }
-        for &vertex in members.iter().chain(frontier.iter().map(|(vertex, _)| vertex)) {
+        for &vertex in members.iter().chain(frontier.iter().map(|candidate| &candidate.vertex)) {
             self.neighbours_inside[vertex as usize] = 0;
         }
 
@@ -110,12 +122,11 @@ impl RegionGrower {
         Region { graph: graph.induced(&members, number), members }
     }
 
-    /// `frontier` has the neighbours of the region, each with its kept share plus noise. Returns the index of the best
-    /// score, which is that share times the neighbours in the region.
-    fn best_of_frontier(&self, frontier: &[(Vertex, f64)]) -> Option<usize> {
+    /// The place of the candidate with the highest *score*: its appeal times its neighbours in the region. `None` if there is none.
+    fn best_of_frontier(&self, frontier: &[Candidate]) -> Option<usize> {
         let score = |place: usize| {
-            let (vertex, kept) = frontier[place];
-            kept * f64::from(self.neighbours_inside[vertex as usize].min(ENOUGH_NEIGHBOURS))
+            let Candidate { vertex, appeal } = frontier[place];
+            appeal * f64::from(self.neighbours_inside[vertex as usize].min(ENOUGH_NEIGHBOURS))
         };
         (0..frontier.len()).max_by(|&a, &b| score(a).total_cmp(&score(b)))
     }

@@ -1,8 +1,11 @@
 //! The main loop of `improve` and `exact`: runs the scheduler round by round, and reports to the monitor in between.
 //!
-//! The scheduler sees only the reduced parts, in weights. This file translates for the caller. To a cost or a bound it adds
-//! the reductions' offset and the *settled* components, which a `Solver` does not solve again. It lifts solutions back to the
-//! problem. If large parts are cut into areas, it also *stitches* the areas' solutions into solutions of those parts.
+//! The scheduler sees only the reduced parts, in weights. `best` is the answer to the whole problem, in costs, and this file
+//! translates between the two. To a cost or a bound it adds the reductions' offset and the *settled* components, which a
+//! `Solver` does not solve again. It lifts solutions back to the problem. Fixings need no care: [`Problem`] has encoded them.
+//!
+//! A [`Division`] may cut large parts into areas. The areas' bounds add up, but their solutions can conflict along the cut
+//! edges. So the loop now and then *stitches* them: it joins and repairs them into solutions of the parts.
 
 use super::monitor::Monitor;
 use super::problem::Problem;
@@ -55,28 +58,29 @@ impl<W: Weight> RoundLoop<'_, W> {
         if self.suits_areas(monitor) {
             let no_inheritances = List::new();
             let scheduled = self.run_on(AREA_SIZE, no_inheritances, best, monitor)?;
-            // Under a limit, the solve can get here with time to spare, once every area is proved. The gap that remains comes
-            // from the cut edges, and only whole parts can close it. `report` returns whether the solve goes on.
-            if !self.settings.has_limit || !monitor.report(&best.cost, &best.bound) {
+            // The areas leave a gap that only whole parts can close. The default budget allows no second run. A solve that runs
+            // to a time or work limit makes one, unless `report` finds that a goal or that limit is reached.
+            let goes_on = self.settings.has_limit && monitor.report(&best.cost, &best.bound);
+            if !goes_on {
                 return Ok(scheduled);
             }
         }
         self.run_on(NO_AREAS, inheritances, best, monitor)
     }
 
-    /// Whether to cut large parts into areas. The bound then ignores the cut edges, so it can neither show optimality, as
-    /// `exact` must, nor reach the small gap of a long solve. And a `Solver` needs records of whole parts.
+    /// Whether to cut large parts into areas, whose bound is weaker because it ignores the cut edges.
     fn suits_areas(&self, monitor: &Monitor) -> bool {
         let sizes = self.reduced.parts.iter().map(Weighted::size);
+        let usual_work = usual_budget(sizes.clone().sum::<usize>() as u64);
         // A unit of work is about a nanosecond, so the two kinds of limit compare.
         let time_limit = monitor.options.time_limit.map_or(u128::MAX, |limit| limit.as_nanos());
-        let limit = time_limit.min(monitor.work_left().into());
-        let is_long = self.settings.has_limit
-            && limit > usual_budget(sizes.clone().sum::<usize>() as u64).into();
-        sizes.max() > Some(AREA_SIZE)
-            && !is_long
-            && !self.settings.must_prove
-            && !self.settings.keeps_records
+        let most_work = time_limit.min(monitor.work_left().into());
+        let is_long = self.settings.has_limit && most_work > u128::from(usual_work);
+        // `exact` must close the gap, and a long solve would make it smaller than areas can.
+        let needs_strong_bound = self.settings.must_prove || is_long;
+        // The next solve of a `Solver` can start only from records of whole parts.
+        let needs_whole_parts = needs_strong_bound || self.settings.keeps_records;
+        sizes.max() > Some(AREA_SIZE) && !needs_whole_parts
     }
 
     /// Runs one scheduler to its end, with the parts of more than `area_size` vertices plus edges cut into areas. Areas
@@ -88,6 +92,7 @@ impl<W: Weight> RoundLoop<'_, W> {
         best: &mut Answer,
         monitor: &mut Monitor,
     ) -> Result<SchedulerResult, Stopped> {
+        // `problems` has each whole part and each area, and `starts` has what `best` gives as a solution of each.
         let (mut division, problems, starts) =
             monitor.run_step(Technique::Preparation, |meter| {
                 Ok(Division::new(
@@ -103,11 +108,11 @@ impl<W: Weight> RoundLoop<'_, W> {
             Scheduler::new(&problems, &coarse, starts, &inheritances, self.settings)
         });
         self.run_rounds(&mut scheduler, &mut division, best, monitor);
-        // The scheduler is done if each part is proved optimal or has used its budget.
+        // The scheduler is done if each part is proved optimal or has used its budget. After `stop` it always counts as done.
         let has_spent_budget = scheduler.is_done();
         scheduler.stop();
-        // A solve with a proof has no settled components, so this is its whole bound. If an earlier run on areas reached a higher
-        // bound, that run's derivation stays.
+        // Only a proof reads this bound, and a solve with a proof has no settled components to add. If an earlier run on areas
+        // reached a higher bound, that run's derivation stays.
         let bound = self.scaled.cost_of(self.reduced.offset.plus(&scheduler.bound()));
         if let Some(most_weight) = &self.most_weight
             && bound >= best.bound
@@ -137,39 +142,37 @@ impl<W: Weight> RoundLoop<'_, W> {
         let (cost_offset, bound_offset) =
             (reduced.offset.plus(&settled.cost), reduced.offset.plus(&settled.bound));
         let divided_size = division.divided_size(&reduced.parts) as u64;
+        let has_areas = divided_size > 0;
+        // The weight of the solution that `lift` would give, or more. A divided part counts as of its last stitching.
         let weight_of = |scheduler: &Scheduler<W>, division: &Division<W>| {
-            cost_offset.plus(&if divided_size == 0 {
-                scheduler.cost()
-            } else {
-                division.cost(&scheduler.costs())
-            })
+            let of_parts =
+                if has_areas { division.cost(&scheduler.costs()) } else { scheduler.cost() };
+            cost_offset.plus(&of_parts)
         };
-        // The scheduler's start is `best`, reduced and repaired. If that is cheaper than `best`, the reductions get the
-        // credit.
+        // The scheduler starts from `best`, mapped through the reductions. The statistics credit them with any weight that this
+        // has saved, unless the costs are beyond the range of floats.
         let known_weight = best.cost.to_f64() / monitor.cost_of_a_weight;
         if known_weight.is_finite() {
             let start_weight = weight_of(scheduler, division).approximate();
             monitor.statistics.of(Technique::Reductions).cost_gain +=
                 (known_weight - start_weight).max(0.0);
         }
-        // `step` is the cost of one unit of weight, and weight × step < cutoff exactly if weight < ⌈cutoff / step⌉. A cutoff too
-        // large for `W` is above every solution, and is dropped.
-        let cutoff =
-            monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.div_ceil(&scaled.step)).ok());
-        scheduler.cutoff = cutoff.map(|cutoff| cutoff.minus(&bound_offset));
-        // If the costs were rounded down, each vertex lost less than one unit of weight. So the true cost of a solution is at
-        // most (weight + `rounding`) × step, and the reported cost is never too low.
+        // What lies outside the parts weighs at least `bound_offset`, so only the rest of the cutoff is left for the parts.
+        scheduler.cutoff = self.cutoff_weight(monitor).map(|cutoff| cutoff.minus(&bound_offset));
+        // If the costs were rounded down, each vertex lost less than one unit of weight. With a unit added for each vertex, the
+        // reported cost is never too low. The bound needs no such correction.
         let rounding = W::from(if scaled.is_exact { 0 } else { problem.graph.order() as i64 });
         let size = problem.graph.size() as u64;
+        // These three are amounts of the scheduler's work.
         let (mut next_callback_at, mut stitched_at) = (0, 0);
         let mut stitching_interval = WORK_BETWEEN_STITCHINGS * divided_size;
         loop {
             let cost = scaled.cost_of(weight_of(scheduler, division).plus(&rounding));
             best.raise_bound(scaled.cost_of(bound_offset.plus(&scheduler.bound())));
-            if monitor.has_solution_callback()
-                && cost < best.cost
-                && scheduler.work() >= next_callback_at
-            {
+            // Within the loop, only a solution callback is worth a lifting. So `cost` may be below `best.cost` for many rounds.
+            let is_callback_due =
+                monitor.has_solution_callback() && scheduler.work() >= next_callback_at;
+            if is_callback_due && cost < best.cost {
                 best.offer(&problem.costs, self.lift(scheduler, division));
                 monitor.notify_solution(problem, best);
                 next_callback_at = scheduler.work() + WORK_BETWEEN_SOLUTION_CALLBACKS * size;
@@ -188,10 +191,11 @@ impl<W: Weight> RoundLoop<'_, W> {
             let work_since_stitching = scheduler.work() - stitched_at;
             // At the end, any work since the last stitching is worth another.
             let work_before_stitching = if goes_on { stitching_interval } else { 0 };
-            if divided_size > 0 && work_since_stitching > work_before_stitching {
+            if has_areas && work_since_stitching > work_before_stitching {
                 stitched_at = scheduler.work();
-                let (mut meter, seed) =
-                    (monitor.halt.meter(u64::MAX), self.settings.seed ^ stitched_at);
+                // Each stitching has a seed of its own, and may go past the work limit.
+                let seed = self.settings.seed ^ stitched_at;
+                let mut meter = monitor.halt.meter(u64::MAX);
                 monitor.time(Technique::Finishing, || {
                     division.stitch(&reduced.parts, &scheduler.solutions(), seed, &mut meter)
                 });
@@ -203,6 +207,12 @@ impl<W: Weight> RoundLoop<'_, W> {
                 return;
             }
         }
+    }
+
+    /// The option `cutoff` in weights: only a solution that weighs less is wanted. `scaled.step` is the cost of one unit, and
+    /// weight × unit < cutoff exactly if weight < ⌈cutoff / unit⌉. A cutoff too large for `W` rules nothing out, and is dropped.
+    fn cutoff_weight(&self, monitor: &Monitor) -> Option<W> {
+        monitor.cutoff().and_then(|cutoff| W::try_from(cutoff.div_ceil(&self.scaled.step)).ok())
     }
 
     /// The proof of `bound`: the steps of the reductions and then of each part, in the problem's numbering.

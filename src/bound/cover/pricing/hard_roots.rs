@@ -1,11 +1,13 @@
-//! Pricing at a *hard root*. Pricing seeks the cluster of greatest *excess*: weight less the prices of the cliques touched. A
-//! cluster has one vertex, the *root*, and some *candidates* from the root's *cone*, its neighbours that come later by degree.
-//! A root is hard if the search, `extend`, gave up because of its work or its depth.
+//! Pricing at a *hard root*, where the branch and bound, `extend`, has given up because of its work or its depth.
 //!
-//! A [flow](super::flow) of the prices to the candidates gives a *ceiling* on the excess, and rules some candidates out. A
-//! greedy dive finds a good cluster. The search then runs again. Once it passes the work limit, it *concedes* at each node: it
-//! raises `greatest_excess` toward the ceiling without having found such a cluster, and prunes against that value. The
-//! cover raises a price by whatever is conceded, so the bound gets weaker but stays valid.
+//! Pricing seeks the cluster of greatest *excess*: its weight less the prices of the cliques that it touches. A cluster is the
+//! *root* and a clique of *candidates* from the root's *cone*, its neighbours that come later by degree. The answer is
+//! `greatest_excess`. The cover raises a price by that much, so too high an answer weakens the bound but leaves it valid.
+//!
+//! 1. A [flow](super::flow) pays the candidates' weights out of the prices. What stays *unpaid* gives a *ceiling* on the excess.
+//! 2. A greedy dive finds a good cluster to prune against.
+//! 3. `extend` runs again. When it has used up `work_limit` once more, it *concedes* at each node: it raises `greatest_excess`
+//!    toward the ceiling without having found such a cluster, and prunes against that value. At the ceiling it ends.
 
 use std::cmp::Reverse;
 
@@ -16,15 +18,20 @@ use crate::bound::cover::cones::Cone;
 use crate::host::memory::List;
 
 /// The concession covers this fraction of the way from the best cluster to the ceiling, times `overrun² − 1`, where `overrun`
-/// is the work as a multiple of the limit. So the search ends by about 11 times the limit. A greater rate saves work, and
-/// weakens the bound.
+/// is the second search's work divided by `work_limit`. It covers the whole way at an overrun of about 11. A greater rate saves
+/// work, and weakens the bound.
 const CONCESSION_RATE: f64 = 0.008;
 
 impl Pricing {
     /// On entry the cluster holds only the root, and has `excess`.
     pub(super) fn search_hard_root(&mut self, cone: &Cone, excess: i64) {
-        self.ceiling = Some((excess + self.narrow_by_flow(cone)).max(0));
-        // The order by weight has failed here, so try the order by degree, which suits the colouring.
+        self.pay_by_flow(cone);
+        let most_gain = self.colour_unpaid(cone);
+        // Like `greatest_excess`, the ceiling is never negative.
+        self.ceiling = Some((excess + most_gain).max(0));
+        self.drop_needless_candidates();
+        // The first search has failed, so the second takes another order: by degree, which suits its colouring. The dive takes
+        // `unpaid` in that order too.
         self.work +=
             sort_by_degree(&mut self.candidates, cone, &mut self.place_set, &mut self.degrees);
         self.work += sort_by_degree(&mut self.unpaid, cone, &mut self.place_set, &mut self.degrees);
@@ -39,51 +46,69 @@ impl Pricing {
         let overrun = 1.0 + (self.work - self.deadline) as f64 / self.work_limit as f64;
         let fraction = CONCESSION_RATE * (overrun * overrun - 1.0);
         let found = self.best_clusters.iter().fold(0, |best, cluster| cluster.excess.max(best));
-        let step = (fraction * (ceiling - found) as f64).ceil() as i64;
-        self.greatest_excess = self.greatest_excess.max(found.saturating_add(step).min(ceiling));
+        let conceded = (fraction * (ceiling - found) as f64).ceil() as i64;
+        let claimed = found.saturating_add(conceded).min(ceiling);
+        self.greatest_excess = self.greatest_excess.max(claimed);
     }
 
-    /// Drops the candidates that cannot add to the excess, and lists in `unpaid` those that the flow does not pay in full.
-    /// Returns a bound on what the candidates can add to the excess. `colour` covers the unpaid weights with stable sets, and
-    /// takes each set's value out of `room`. A cluster has at most one member of each set, so the room used is the bound.
-    fn narrow_by_flow(&mut self, cone: &Cone) -> i64 {
+    /// Computes the flow. It knows each candidate by its index in `candidates`, so that list must not change until the flow
+    /// has been read.
+    fn pay_by_flow(&mut self, cone: &Cone) {
         let vertices = self.candidates.iter().map(|&place| cone.members[place as usize]);
         let weights = vertices.map(|vertex| (vertex, self.weights[vertex as usize]));
         self.work += self.flow.pay(&mut self.residual, weights);
+    }
+
+    /// Lists in `unpaid` the candidates that the flow does not pay in full, and returns a bound on what all candidates can add
+    /// to the excess.
+    ///
+    /// A cluster is charged for every clique that pays a member, so the members add at most their unpaid weights. `colour` covers
+    /// those weights by stable sets with values, and takes each value out of `room`. A cluster has at most one member of each
+    /// set, so the room used is the bound.
+    fn colour_unpaid(&mut self, cone: &Cone) -> i64 {
         self.class_values.clear();
         self.class_neighbours.clear();
         self.unpaid.clear();
-        let (mut room, mut count) = (UNLIMITED_ROOM, 0);
+        let mut room = UNLIMITED_ROOM;
         for index in 0..self.candidates.len() {
             let (place, unpaid) = (self.candidates[index], self.flow.unpaid(index));
             if unpaid > 0 {
                 self.unpaid.push(place);
-                assert!(
-                    self.colour(cone, place, unpaid, &mut room),
-                    "there is room for any weight"
-                );
+                let is_coloured = self.colour(cone, place, unpaid, &mut room);
+                assert!(is_coloured, "there is room for any weight");
             }
-            // A candidate that is not contending is paid in full by cliques that hold no contending one, so it is dropped.
-            self.candidates[count] = place;
-            count += usize::from(self.flow.is_contending(index));
         }
-        self.candidates.truncate(count);
         UNLIMITED_ROOM - room
     }
 
-    /// Grows one cluster greedily and records it. It tries the unpaid candidates first, and then any that add to the
-    /// excess.
+    /// Keeps only the flow's *contenders*, which include all of `unpaid`. The other candidates are paid in full by cliques that
+    /// hold no contender. A cluster that drops them all saves at least their weight in prices, so its excess does not fall.
+    fn drop_needless_candidates(&mut self) {
+        let mut count = 0;
+        for index in 0..self.candidates.len() {
+            self.candidates[count] = self.candidates[index];
+            count += usize::from(self.flow.is_contending(index));
+        }
+        self.candidates.truncate(count);
+    }
+
+    /// Grows one cluster greedily from the root, records it, and goes back to the root alone.
     fn dive(&mut self, cone: &Cone, mut excess: i64) {
         let checkpoint = self.residual.checkpoint();
-        // The set holds the places that are adjacent to the whole cluster. `sort_by_degree` has sized it for this cone.
+        // `place_set` holds the places that can join: those adjacent to every member, which leaves out the members themselves.
+        // `sort_by_degree` has sized it for this cone.
         self.place_set.insert_all(cone.members.len());
-        for index in 0..self.unpaid.len() + self.candidates.len() {
-            let candidate_index = index.checked_sub(self.unpaid.len());
-            let place =
-                candidate_index.map_or_else(|| self.unpaid[index], |index| self.candidates[index]);
-            if self.place_set.has(place as usize)
-                && (candidate_index.is_none() || self.would_gain(cone, place))
-            {
+        // The unpaid candidates are the source of any gain. They join even at a loss, since later members may share their cliques.
+        for index in 0..self.unpaid.len() {
+            let place = self.unpaid[index];
+            if self.place_set.has(place as usize) {
+                excess += self.add_member(cone.members[place as usize]);
+                self.place_set.intersect(cone.row(place));
+            }
+        }
+        for index in 0..self.candidates.len() {
+            let place = self.candidates[index];
+            if self.place_set.has(place as usize) && self.would_gain(cone, place) {
                 excess += self.add_member(cone.members[place as usize]);
                 self.place_set.intersect(cone.row(place));
             }
@@ -93,12 +118,12 @@ impl Pricing {
         self.residual.undo(checkpoint);
     }
 
-    /// Whether the member at `place` weighs more than the prices of its cliques that the cluster does not touch yet.
+    /// Whether the candidate at `place` weighs more than the prices of its cliques that the cluster does not touch yet.
     fn would_gain(&mut self, cone: &Cone, place: u32) -> bool {
         let (checkpoint, vertex) = (self.residual.checkpoint(), cone.members[place as usize]);
-        let unpaid = self.residual.pay(vertex, self.weights[vertex as usize]);
+        let gain = self.residual.pay(vertex, self.weights[vertex as usize]);
         self.residual.undo(checkpoint);
-        unpaid > 0
+        gain > 0
     }
 }
 
