@@ -1,8 +1,9 @@
 """Reads a data frame as a square matrix with labels, or as pairs with or without a score.
 
-A frame does not say which of these it is, so its shape, labels and values decide. Where two
-readings are plausible, `report_doubt` stops the call, unless the caller accepts the doubt. Only a 2
-by 2 or a 3 by 3 frame has a shape that fits both a matrix and pairs.
+A frame does not say which of these it is, so its shape, labels and values decide. Pairs have two
+columns if there is no limit (`max_distance` or `threshold`), and three with one. So only a 2 by 2
+or a 3 by 3 block fits both readings. Where both are plausible, `report_doubt` raises an error. If
+the caller accepts the doubt, it returns, and the frame is read as pairs.
 
 Rows are *labelled* if the index is not the default 0, 1, 2 and so on, and *named* if it has strings.
 Frames of Polars and Arrow have no index, so their `table.index` is None.
@@ -45,7 +46,7 @@ def from_frame(table: Table, options: InputOptions, vertex_count: int | None) ->
     if table.has_named_axes() and _labels_overlap_partly(table):
         raise ValueError(_PIVOT_MESSAGE)
     if len(headings) == 2 and not options.has_limit:
-        # Such as the rows a, b under the headings a, b. The default labels 0, 1 would match by chance.
+        # The rows a, b under the headings a, b suggest a matrix. The default labels 0, 1 do not.
         if _index_matching_headings(table) and table.has_labelled_rows():
             cause = "a 2 by 2 frame with the same labels on both sides may be a matrix"
             options.report_doubt(
@@ -94,24 +95,26 @@ def _are_same_labels(rows: list[Any], headings: list[Any]) -> bool:
 def _as_square(table: Table, options: InputOptions) -> tuple[list[Any], NDArray[Any]] | None:
     """The labels and entries of a matrix, with its columns in the order of its rows.
 
-    None if the frame is no matrix. The labels of the rows may be the index or the first column.
+    None if the frame is no matrix. There are three layouts: the index repeats the headings, the
+    first column repeats the other headings, or only one side has labels.
     """
     headings = table.headings
-    # Three rows without headings have the labels 0, 1, 2 on both sides, even as scored pairs.
-    # They are pairs if an end is no number, a matrix if the diagonal is constant, or else an error.
+    # Three scored pairs with default labels have 0, 1, 2 on both sides, and so would pass for the
+    # first layout. `are_scored_pairs` tells by the values, and raises an error if it cannot.
     is_unlabelled = headings == [0, 1, 2] and table.height == 3 and not table.has_labelled_rows()
     if is_unlabelled and are_scored_pairs(table.entries().tolist()):
         return None
     if labels := _index_matching_headings(table):
         return labels, _columns_in_row_order(table.entries(), labels, headings)
-    if len(headings) == table.height + 1 > 1:
-        # The spare column may hold the labels of the rows.
+    if table.height == 0:
+        return None
+    if len(headings) == table.height + 1:
         labels = table.column(0).tolist()
         if _are_same_labels(labels, headings[1:]):
             return labels, _columns_in_row_order(
                 table.entries(first_column=1), labels, headings[1:]
             )
-    return _labelled_on_one_side(table, options) if len(headings) == table.height > 0 else None
+    return _labelled_on_one_side(table, options) if len(headings) == table.height else None
 
 
 def _labelled_on_one_side(
@@ -122,34 +125,39 @@ def _labelled_on_one_side(
     Such a frame can be a matrix only if it holds numbers, and one side has the default labels 0, 1,
     2 and so on. The other side then names the vertices.
     """
-    entries, size = table.entries(), table.height
+    entries, default_labels = table.entries(), list(range(table.height))
     if entries.dtype.kind not in "biuf":
         return None
     if not table.has_labelled_rows():
         if _is_shifted_triangle(table, entries):
             raise ValueError(_PIVOT_MESSAGE)
-        # Three scored pairs can be symmetric by chance. A heading such as "distance" gives them away.
-        has_value_heading = str(table.headings[-1]).lower() in _VALUE_HEADINGS
-        is_matrix = (
-            size != 3 or not has_value_heading and is_3_by_3_frame_a_matrix(entries, options)
-        )
-        return (table.headings, entries) if is_matrix else None
+        return None if _is_three_pairs(table, entries, options) else (table.headings, entries)
     if not table.has_named_rows():
         # Numbers as row labels may be left over from a selection of rows, and so name no vertices.
         return None
-    if not _are_same_labels(list(range(size)), table.headings):
+    if not _are_same_labels(default_labels, table.headings):
         raise ValueError(
             f"a square frame with named rows must be {_SAME_LABELS}; for pairs with a score, "
             "give frame.reset_index(drop=True)"
         )
-    return list(table.index), _columns_in_row_order(entries, list(range(size)), table.headings)
+    return list(table.index), _columns_in_row_order(entries, default_labels, table.headings)
+
+
+def _is_three_pairs(table: Table, entries: NDArray[Any], options: InputOptions) -> bool:
+    """Whether a square frame of numbers without row labels is three pairs with a score."""
+    if table.height != 3:
+        return False
+    # A heading such as "distance" overrules the values, which can be symmetric by chance.
+    has_value_heading = str(table.headings[-1]).lower() in _VALUE_HEADINGS
+    return has_value_heading or not is_3_by_3_frame_a_matrix(entries, options)
 
 
 def _is_shifted_triangle(table: Table, entries: NDArray[Any]) -> bool:
     """Whether the frame looks like the pivot of pairs that are each listed in one direction.
 
     For the vertices 0 to 3, that pivot has the rows 0, 1, 2 and the columns 1, 2, 3. So its diagonal
-    holds the varying values of the pairs 01, 12 and 23, with only zeros or NaN below.
+    holds the varying values of the pairs 01, 12 and 23, with only zeros or NaN below. A true
+    matrix with the headings 1, 2, 3 has the same labels, but a constant diagonal.
     """
     diagonal = entries.diagonal()
     is_constant = np.array_equal(diagonal[1:], diagonal[:-1], equal_nan=True)
@@ -179,23 +187,28 @@ def _from_square(labels: list[Any], entries: NDArray[Any], options: InputOptions
 
 
 def _pair_ends(table: Table, options: InputOptions) -> NDArray[Any]:
-    """The first two columns as one array, in a type that rounds no name."""
+    """The first two columns as one array. Reports a doubt if they seem to be no pairs."""
     first, second = table.column(0), table.column(1)
     kinds = {first.dtype.kind, second.dtype.kind}
-    _check_ends(table, options, are_numbers=kinds <= {"i", "u", "f"})
+    are_numbers = kinds <= {"i", "u", "f"}
+    _check_ends(table, options, are_numbers=are_numbers)
     if kinds == {"i", "u"}:
         # NumPy would stack int64 and uint64 as floats, which merges large names.
         unsigned = first if first.dtype.kind == "u" else second
         common_type: type = np.int64 if int(unsigned.max(initial=0)) < 2**63 else object
-    elif len(kinds) == 1 or kinds <= {"i", "u", "f"}:
+    elif len(kinds) == 1 or are_numbers:
         return np.column_stack([first, second])
     else:
+        # NumPy would turn numbers beside strings into strings.
         common_type = object
     return np.column_stack([first.astype(common_type), second.astype(common_type)])
 
 
 def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> None:
-    """Reports a doubt if the headings or the index suggest that the first two columns are no pairs."""
+    """Reports a doubt if the headings or the index suggest that the first two columns are no pairs.
+
+    Every sign gives the same kind of doubt, so the order of the tests only chooses the advice.
+    """
     headings = table.headings[:2]
     words = {str(heading).lower() for heading in headings}
     cause = f"the columns {short_repr(headings)} may not be the two ends of pairs"
@@ -208,7 +221,8 @@ def _check_ends(table: Table, options: InputOptions, *, are_numbers: bool) -> No
         options.report_doubt("not-pairs", cause, from_index, without_index)
     elif words & (_INDEX_HEADINGS | _VALUE_HEADINGS):
         options.report_doubt("not-pairs", cause, "put the ends first")
-    elif are_numbers and table.has_named_rows() and not _index_matching_headings(table):
+    # Numbers in named rows look like the features of samples.
+    elif are_numbers and table.has_named_rows():
         options.report_doubt(
             "not-pairs", f"{cause}, since the rows have names", without_index, POINTS_ADVICE
         )

@@ -1,8 +1,9 @@
 """Finds the samples of an earlier fit among the rows of the estimator's data, for `previous`.
 
-The rows may have been added to, removed or sorted again. They are matched by the index of a data
-frame if that names them, and otherwise by a hash of their values. A fitted estimator keeps its
-`Samples`, and may be pickled, so the hashes must stay the same in every release.
+Each row is a sample, and holds either its *features* or its *distances* to all samples. Rows may
+have been added, removed or sorted again since the earlier fit. They are matched by name, or else by
+a hash of their values, or as a last resort by position, which is a doubt. A fitted estimator keeps
+its `Samples`, and may be pickled, so the hashes must stay the same in every release.
 """
 
 from __future__ import annotations
@@ -43,30 +44,43 @@ class Samples:
 
     def rows_of(self, earlier: Samples, options: InputOptions) -> dict[int, int]:
         """Maps each row of `earlier` that is still there to its row in this fit."""
-        if self.names and earlier.names:
-            rows = {name: row for row, name in enumerate(self.names)}
-            by_name = {old: rows[name] for old, name in enumerate(earlier.names) if name in rows}
-            if by_name:
-                return by_name
+        if by_name := self._match_names(earlier):
+            return by_name
         shorter_length = min(len(self.hashes), len(earlier.hashes))
         if self.are_distances or earlier.are_distances:
+            # Hashes of distances can only confirm that rows were added or removed at the end.
             if np.array_equal(self.hashes[:shorter_length], earlier.hashes[:shorter_length]):
                 return same_rows(shorter_length)
-        else:
-            hashes = _with_copies_numbered(earlier.hashes), _with_copies_numbered(self.hashes)
-            _, old, now = np.intersect1d(*hashes, return_indices=True)
-            # The match is trusted if half of the rows are found, or if a found row has moved. A few
-            # rows found in their old positions prove nothing: rescaling the same samples changes
-            # every hash but that of a row of zeros. That case is reported below.
-            if 2 * len(old) >= shorter_length or (old != now).any():
-                return dict(zip(old.tolist(), now.tolist(), strict=True))
+        elif (by_hash := self._match_features(earlier, shorter_length)) is not None:
+            return by_hash
         problem = "the rows cannot be told by their values from those that previous was fitted on"
         advice = "give both fits a data frame whose index names the samples"
+        # New rows usually come last, but removed rows may have been anywhere.
         if len(self.hashes) < len(earlier.hashes):
             raise ValueError(f"{problem}, and they are fewer: {advice}")
         cause = f"{problem}, so the first {shorter_length} would be taken for those, in their order"
         options.report_doubt("unmatched-rows", cause, advice)
         return same_rows(shorter_length)
+
+    def _match_names(self, earlier: Samples) -> dict[int, int]:
+        """As `rows_of`. The result is empty if a fit has no names, or if the fits share none."""
+        if not self.names or not earlier.names:
+            return {}
+        rows = {name: row for row, name in enumerate(self.names)}
+        return {old: rows[name] for old, name in enumerate(earlier.names) if name in rows}
+
+    def _match_features(self, earlier: Samples, shorter_length: int) -> dict[int, int] | None:
+        """As `rows_of`, by equal hashes. None if the same rows may just have other values now.
+
+        Rescaling the samples, for example, changes every hash but that of a row of zeros. Then few
+        rows are found, and each in its old position.
+        """
+        hashes = _with_copies_numbered(earlier.hashes), _with_copies_numbered(self.hashes)
+        _, old, now = np.intersect1d(*hashes, return_indices=True)
+        are_few, has_moved = 2 * len(old) < shorter_length, (old != now).any()
+        if are_few and not has_moved:
+            return None
+        return dict(zip(old.tolist(), now.tolist(), strict=True))
 
 
 def same_rows(count: int) -> dict[int, int]:
@@ -80,17 +94,17 @@ def samples_of(given: Any, matrix: Any, *, are_distances: bool) -> Samples:
 
 
 def _row_names(given: Any, are_distances: bool) -> list[Any] | None:
-    """The index of a pandas frame, if it was meant to name the rows.
-
-    An unnamed index of integers may be left over from a selection of rows. It counts only for a
-    matrix of distances, whose columns it labels too.
-    """
+    """The index of a pandas frame, if it tells the rows apart and was meant to name them."""
     if not hasattr(type(given), "iloc") or not given.index.is_unique:
         return None
     index = given.index
-    is_default = index.name is None and list(index) == list(range(len(index)))
-    is_meant = index.name is not None or index.dtype.kind not in "iu" or are_distances
-    return list(index) if is_meant and not is_default else None
+    if index.name is not None:
+        return list(index)
+    is_default = list(index) == list(range(len(index)))
+    # Other integers may be left over from a selection of rows. In a matrix of distances they label
+    # the columns too, and so count as names.
+    may_be_left_over = index.dtype.kind in "iu" and not are_distances
+    return None if is_default or may_be_left_over else list(index)
 
 
 def _hash_entries(values: Any, salts: Any) -> Hashes:
@@ -117,14 +131,15 @@ def _hash_feature_rows(matrix: Any) -> Hashes:
         sums = np.cumsum(np.concatenate([np.zeros(1, np.uint64), entries]))
         return np.asarray(np.diff(sums[rows.indptr]), np.uint64)
     height, width = matrix.shape
-    step = 1 + _BATCH_ENTRIES // width
-    batches = (matrix[start : start + step] for start in range(0, height, step))
+    batch_height = 1 + _BATCH_ENTRIES // width
+    batches = (matrix[start : start + batch_height] for start in range(0, height, batch_height))
     return np.concatenate([_hash_entries(rows, np.arange(width)).sum(axis=1) for rows in batches])
 
 
 def _hash_distance_rows(matrix: Any) -> Hashes:
     """Hashes each sample's distances to the few before it. New rows at the end change no hash."""
     hashes = np.zeros(matrix.shape[0], np.uint64)
+    # Entry i of either diagonal is between the samples i and i + offset, and counts for the later.
     for offset in range(1, min(_DIAGONALS + 1, *matrix.shape)):
         for side, diagonal in enumerate([matrix.diagonal(offset), matrix.diagonal(-offset)]):
             hashes[offset:] += _hash_entries(diagonal, salts=[2 * offset + side])
@@ -135,5 +150,6 @@ def _with_copies_numbered(hashes: Hashes) -> Hashes:
     """Adds k to the k-th repeat of a hash, so that equal rows of two fits are matched in order."""
     order = np.argsort(hashes, kind="stable")
     copy_numbers = np.empty_like(hashes)
+    # In sorted order, k is the distance from the first of the equal hashes.
     copy_numbers[order] = np.arange(len(hashes)) - np.searchsorted(hashes[order], hashes[order])
     return hashes + copy_numbers

@@ -1,7 +1,11 @@
 //! The message of the last failure, which C asks for after a call has returned a bad status.
 //!
-//! The module `boundary` records each failure for the calling thread. Some runtimes can move a task to another thread before
-//! the task asks, so graphs, options, read options and solutions also keep a copy, in a `HandleError`.
+//! A failure is stored in up to two copies. The module `boundary` calls [`record`], which stores it for the calling thread. Some
+//! runtimes can move a task to another thread before the task asks. So a call that was given a graph, options, read options or
+//! a solution then calls [`copy_failure_to`], which stores the failure in that handle too.
+//!
+//! C gets pointers straight into these copies. A copy never moves, so a pointer is valid as long as its thread or handle lives.
+//! The next failure overwrites what it points to.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -16,10 +20,11 @@ use crate::Error;
 /// The room for a message and its NUL. A longer message is cut short.
 const MESSAGE_BYTES: usize = 2048;
 
-/// One failure. The message is in a fixed buffer, which still works when memory has run out, and while the thread is
-/// exiting. The last byte stays 0, so a reader never runs past the buffer.
+/// One failure. It owns no heap memory, so it can be written when memory has run out. It has no destructor either, so the
+/// thread's copy still exists while the thread is exiting.
 #[derive(Clone, Copy)]
 struct ErrorRecord {
+    /// UTF-8 up to the first 0. The last byte is always 0, so C never reads past the buffer, even during an overwrite.
     message: [u8; MESSAGE_BYTES],
     /// The induced path at fault, for infeasible fixings and for a start that is no solution.
     path: Option<[u32; 3]>,
@@ -49,6 +54,7 @@ pub(super) fn record(failure: &Failure) {
         {
             last.path = Some(*path);
         }
+        // The buffer is all zeros, so the message needs no NUL of its own. A write that does not fit fills `text`, and fails.
         let text = &mut last.message[..MESSAGE_BYTES - 1];
         let was_cut = write!(&mut *text, "{failure}").is_err();
         // A cut inside a character would leave invalid UTF-8, so the message ends before that character.
@@ -58,8 +64,8 @@ pub(super) fn record(failure: &Failure) {
     });
 }
 
-/// A handle's copy of the last failure. The lock serves threads that share the handle and fail at once. The pointers that C gets
-/// outlive the lock, so the next failure overwrites what they point to.
+/// A handle's copy of the last failure. The lock keeps two threads that fail at once from mixing their records. It does not
+/// cover C's reads through the pointers, so the documentation of `cvd_options_error` asks for a handle for each concurrent call.
 pub(super) struct HandleError(Mutex<ErrorRecord>);
 
 impl HandleError {
@@ -71,6 +77,7 @@ impl HandleError {
         self.lock().path()
     }
 
+    /// Nothing panics while the lock is held. Poison is ignored all the same, since the getters must never fail.
     fn lock(&self) -> MutexGuard<'_, ErrorRecord> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -83,7 +90,7 @@ impl Default for HandleError {
 }
 
 /// Returns `status`, which comes from the call that this thread has just made. If that call failed, first copies the
-/// thread's record of the failure to `handle`.
+/// thread's record of the failure to `handle`, which is `None` if C passed NULL. A success leaves the handle's copy alone.
 pub(super) fn copy_failure_to(handle: Option<&HandleError>, status: cvd_status) -> cvd_status {
     if status != CVD_OK
         && let Some(handle) = handle

@@ -1,9 +1,12 @@
 //! Tests each rule of the scheduler by itself, mostly on made-up progress curves. `solve::tests` covers whole solves.
 //!
-//! A curve lists a technique's value after each doubling of its work. For a bound that is the bound itself, against an incumbent
-//! of cost 1000, so `[800.0; 4]` has stalled at a gap of 200. For local search it is the weight saved, and for the dolls the share
-//! of the search that is done. The thresholds on shares only tell much work from little, and move with `tuning.rs`.
-//! A *prior*, at most 1, says how well a technique suits the part. The header of `policy.rs` states the rules under test.
+//! A curve lists a technique's value after each doubling of its work, and is empty if the technique is untried. For a bound the
+//! value is the bound itself, against an incumbent of cost 1000, so `[800.0; 4]` has stalled at a gap of 200. For local search
+//! it is the weight saved, and for the dolls the share of the search that is done.
+//!
+//! The header of `policy.rs` states the rules under test, and defines *priority*, *forecast* and *prior*. A bound's *closeness* is
+//! the cube of the part's gap over the gap that this bound alone leaves. Its priority is at least that times the top priority.
+//! The figures in the comments follow from `tuning.rs`, and the assertions leave room for some tuning.
 
 use fastrand::Rng;
 
@@ -46,7 +49,7 @@ fn running(id: TechniqueId, values: &[f64]) -> FakeTechnique {
     FakeTechnique { id, prior: 1.0, has_work: true, curve }
 }
 
-/// A tree that has not been started.
+/// A tree that has not been given its root relaxation, and so cannot run yet.
 fn rootless(tree: TechniqueId) -> FakeTechnique {
     FakeTechnique { has_work: false, ..running(tree, &[]) }
 }
@@ -77,7 +80,7 @@ fn plan_for(techniques: &[FakeTechnique], change: impl FnOnce(&mut PartSummary))
     plan(&candidates.collect::<Vec<_>>(), &summary)
 }
 
-/// Each technique's share of the work under [`plan_for`].
+/// Each technique's share of the work under [`plan_for`], in the order of `techniques`.
 fn shares<const N: usize>(
     techniques: [FakeTechnique; N],
     change: impl FnOnce(&mut PartSummary),
@@ -110,8 +113,10 @@ fn a_rising_bound_shares_equally_with_the_best_and_takes_over_once_it_is_far_ahe
         let crawling = running(REGIONS, &[300.0, 340.0, 360.0, 370.0]);
         shares([level, running(PACKING, packing), crawling], |_| ())
     };
+    // The rising bound's forecast is the top priority. The level bound is the best, with closeness 1, and so gets that too.
     let [level, rising, crawling] = beside_level(&[100.0, 400.0, 620.0, 780.0]);
     assert!(rising == level && (0.001..0.02).contains(&crawling), "{level} {rising} {crawling}");
+    // Now the level bound has the closeness (100 / 200)³ = 1/8.
     let [level, rising, crawling] = beside_level(&[400.0, 620.0, 780.0, 900.0]);
     assert!(rising > 0.85 && level > crawling && crawling > 0.0, "{level} {rising} {crawling}");
 }
@@ -120,6 +125,7 @@ fn a_rising_bound_shares_equally_with_the_best_and_takes_over_once_it_is_far_ahe
 fn a_close_rival_shares_the_work_once_the_best_bound_has_stalled() {
     let rival =
         |value| shares([running(COVER, &[800.0; 4]), running(PACKING, &[value; 4])], |_| ())[1];
+    // The closeness is 0.75 at 780, and 1/27 at 400.
     assert!(rival(780.0) > 0.3 && rival(400.0) < 0.05);
 }
 
@@ -127,6 +133,7 @@ fn a_close_rival_shares_the_work_once_the_best_bound_has_stalled() {
 fn a_close_rival_keeps_a_share_beside_a_rising_bound_though_its_curve_is_level() {
     let rising = || running(COVER, &[500.0, 700.0, 800.0]);
     let rival = |value| shares([rising(), running(PACKING, &[value; 4])], |_| ())[1];
+    // The closeness is 0.51 at 750.
     assert!(rival(750.0) > 0.3 && rival(400.0) < 0.05);
 }
 
@@ -138,6 +145,7 @@ fn an_untried_bound_and_a_fruitless_local_search_both_get_work() {
         running(ANNEALING, &[90.0; 4]),
     ];
     let [leading, untried, fruitless] = shares(techniques, |_| ());
+    // The untried bound sets the top priority, by `FIRST_FORECAST`. Local search gets `LOCAL_SEARCH_SHARE` of that.
     assert!(untried > 0.5 * leading && (0.1..0.5).contains(&(fruitless / leading)));
 }
 
@@ -145,6 +153,8 @@ fn an_untried_bound_and_a_fruitless_local_search_both_get_work() {
 fn a_new_local_search_takes_over_from_a_bound_that_stalls_far_from_the_cost() {
     let annealing =
         |bound: &[f64]| shares([running(PACKING, bound), running(ANNEALING, &[])], |_| ())[1];
+    // Beside the stalled bound, the priorities are `FIRST_FORECAST` and `LEAST_SHARE` of the gap, so annealing gets 7/8. Beside
+    // the rising bound it has only `LOCAL_SEARCH_SHARE` of that bound's priority, and gets 1/6.
     assert!(annealing(&[800.0; 4]) > 0.8 && annealing(&[500.0, 700.0, 800.0]) < 0.25);
 }
 
@@ -154,9 +164,11 @@ fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
         let techniques = [running(COVER, &[]), FakeTechnique { prior, ..running(PACKING, &[]) }];
         shares(techniques, |summary| summary.work = work)[1] > 0.0
     };
+    // For each vertex and edge, the budget is 5300. The wait is 1680 at the prior 0.2, and 27,930 at 0.05.
     let budget = usual_budget(100_000);
     assert!(runs(1.0, 0) && !runs(0.2, 0) && runs(0.2, budget / 2));
     assert!(!runs(0.05, budget) && runs(0.05, 10 * budget));
+    // The wait is relative to the highest prior, so a lone bound does not wait.
     assert_eq!(shares([FakeTechnique { prior: 0.05, ..running(COVER, &[]) }], |_| ()), [1.0]);
 }
 
@@ -164,6 +176,7 @@ fn a_bound_waits_the_longer_the_less_it_suits_the_part() {
 fn a_search_always_has_a_share_and_most_of_the_work_near_a_proof() {
     let tree =
         |bound: &[f64]| shares([running(COVER, bound), running(COVER_TREE, &[])], in_exact)[1];
+    // The share is proportional to the chance of a proof: nearly 1 at a gap of 2, and the floor `LEAST_SHARE` at a gap of 500.
     assert!(tree(&[998.0; 4]) > 0.9);
     assert!((0.01..0.05).contains(&tree(&[200.0, 350.0, 450.0, 500.0])));
 }
@@ -177,6 +190,8 @@ fn enumeration_gets_more_beside_a_loose_relaxation_and_near_its_end() {
         )[2]
     };
     let (ending, stuck) = ([0.1, 0.3, 0.5, 0.7, 0.9, 0.95], [0.1; 6]);
+    // The incumbent keeps a weight of 1000. The relaxation keeps 1010 at the bound 990, which is tight, and 1400 at 600, which
+    // is loose. That decides for untried dolls, and their own pace then overrules it.
     assert!(dolls(990.0, &[]) < 0.1 && dolls(990.0, &ending) > 0.8);
     assert!(dolls(600.0, &[]) > 0.8 && dolls(600.0, &stuck) < 0.1);
 }
@@ -194,31 +209,41 @@ fn the_leading_relaxation_gets_a_tree_once_the_bounds_stall() {
     };
     assert!(tree(&[990.0; 4], &[980.0; 4]) == Some(COVER_TREE));
     assert!(tree(&[980.0; 4], &[990.0; 4]) == Some(PACKING_TREE));
+    // No stall: first the cover is still rising, and then the curves are too short to be trusted.
     assert!(tree(&[600.0, 800.0, 920.0, 980.0], &[900.0; 4]).is_none());
     assert!(tree(&[990.0], &[980.0]).is_none());
     // A new bound that is far behind must not hold the trees back.
     assert!(tree(&[700.0], &[990.0; 4]) == Some(PACKING_TREE));
+    // With every bound switched off, the first tree in the list starts.
     let without_bounds = [rootless(PACKING_TREE), rootless(COVER_TREE)];
     assert!(plan_for(&without_bounds, in_exact).tree_to_start == Some(PACKING_TREE));
 }
 
-/// The *parent* is the same part in the last solve, where the packing's tree led. If that solve is continued, the packing runs
-/// alone, and if it was proved, the packing gets most of the work. Well past the parent's work, the two bounds share equally.
+/// The *parent* is the same part in the last solve, where the packing's tree was the last to raise the bound.
 #[test]
 fn a_warm_start_trusts_the_parent_for_a_while() {
-    let packing = |is_proved, is_continued, work| {
-        let parent = ParentSummary { leader: PACKING_TREE, work: 1000, is_proved, is_continued };
+    let packing_share = |parent: ParentSummary, work: u64| {
         let techniques = [running(COVER, &[]), running(PACKING, &[]), rootless(PACKING_TREE)];
         shares(techniques, |summary| (summary.parent, summary.work) = (Some(parent), work))[1]
     };
-    assert!(packing(false, true, 0) == 1.0 && packing(true, false, 0) > 0.9);
-    assert!(packing(false, false, 0) == 0.5 && packing(true, true, 5000) == 0.5);
+    let plain =
+        ParentSummary { leader: PACKING_TREE, work: 1000, is_proved: false, is_continued: false };
+    let continued = ParentSummary { is_continued: true, ..plain };
+    let proved = ParentSummary { is_proved: true, ..plain };
+    assert!(packing_share(plain, 0) == 0.5);
+    // The leader's trial shuts out the cover.
+    assert!(packing_share(continued, 0) == 1.0);
+    // The prover has no root yet, so its relaxation gets most of the work.
+    assert!(packing_share(proved, 0) > 0.9);
+    // Both favours have lapsed at five times the parent's work.
+    assert!(packing_share(ParentSummary { is_continued: true, ..proved }, 5000) == 0.5);
 }
 
 #[test]
 fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
     // The work for each vertex and edge at which a batch stops, if `gap_after` gives its gap after each number of rounds. A
-    // round takes 100 units for each. With `share_of_gap` at 0 the budget has no constant term, so `size` must not matter.
+    // round takes 100 units for each. `share_of_gap` defaults to 0, which removes the budget's constant term, so `size` must
+    // not matter.
     let work_per_element = |size: usize, gap_after: fn(f64) -> f64| {
         let mut stopping =
             StoppingRule::new(Batch { size, gap: gap_after(0.0), ..Batch::default() });
@@ -232,6 +257,7 @@ fn the_default_goes_on_while_work_pays_up_to_a_linear_cap() {
             .unwrap()
     };
     let (level, falling) = (|_: f64| 0.5, |rounds: f64| 1.0 - rounds / 500.0);
+    // The level gap stops at `LEAST_WORK_PER_ELEMENT`, 2600, and the falling gap at `MOST_WORK_PER_ELEMENT`, 12,500.
     assert!(4 * work_per_element(1000, level) < work_per_element(1000, falling));
     assert!(
         work_per_element(1000, falling) == work_per_element(1_000_000_000, falling)
@@ -246,10 +272,12 @@ fn areas_share_out_a_part_and_their_solutions_are_stitched_into_one() {
         let (band, meter) = (Band::random(&mut rng, 6000), &mut halt.meter(u64::MAX));
         let parts = [band.weighted()];
         let start = Clusters::minimal_solution(&parts[0].graph, std::iter::empty(), &[true; 6000]);
+        // A band has a size of about 18,000 or more, so it takes two levels of bisection at least.
         let (starts, area_size) = (List::from(&[start][..]), 5000);
         let (mut division, areas, _) = Division::new(&parts, starts, area_size, meter);
         assert!(areas.len() >= 4 && areas.iter().map(Weighted::order).sum::<usize>() == 6000);
 
+        // Any good solutions will do, so each area rounds the point that deletes half of every vertex.
         let solve =
             |area: &Weighted<i64>| round_and_polish(area, &vec![0.5; area.order()], seed, meter);
         let solutions: Vec<_> = areas.iter().map(solve).collect();

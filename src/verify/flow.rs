@@ -1,11 +1,12 @@
 //! A maximum flow (Dinic's algorithm) for the search in `clusters.rs`, which checks a bound by prices on cliques.
 //!
 //! Each vertex has a *demand*. The search must show that no cluster has a negative *surplus*: the prices of the cliques that it
-//! touches, less its members' demands. A *candidate* is a vertex that could join the search's current cluster. Each clique
-//! supplies what is left of its price, its *residual*, to the candidates in it, and the search branches on unmet demand.
+//! touches, less its members' demands. A *candidate* is a vertex that could join the search's current cluster. A clique's
+//! *residual* is its price if that cluster does not touch it yet, and otherwise zero.
 //!
-//! A greedy supply may spend a clique on a vertex that had other cliques, which in a near-clique leaves far too many branches.
-//! Soundness rests only on what [`Flow::shortfalls`] asserts about the final flow, which need not be maximum.
+//! The flow goes from each clique, up to its residual, to the candidates in it, up to their demands. The search branches on
+//! unmet demand. Soundness rests only on what `checked_shortfalls` asserts about the final flow, which need not be maximum.
+//! All else in this file affects only how many branches are left.
 
 use super::Check;
 use super::residual_prices::ResidualPrices;
@@ -22,10 +23,10 @@ const MOST_PHASES: usize = 30;
 /// What the flow leaves of a candidate's demand.
 #[derive(Clone, Copy)]
 pub(super) enum Shortfall {
-    /// The demand is met in full, by cliques that contain no contender. So adding this candidate to a cluster of contenders
-    /// cannot lower the surplus, and the search may drop it.
+    /// The demand is met in full, by cliques that contain no contender. Whichever contenders join the cluster, those cliques
+    /// are still untouched, and pay for this candidate. So it cannot lower the surplus, and the search may drop it.
     Harmless,
-    /// A *contender* has unmet demand, or takes from a clique that contains a contender. `unmet` may be 0.
+    /// A *contender* has unmet demand, or else takes from a clique that contains a contender, and then `unmet` is 0.
     Contending { unmet: i128 },
 }
 
@@ -40,19 +41,29 @@ struct Arc {
 
 struct Candidate {
     unmet: i128,
+    /// A range of `Flow::arcs`, with an arc for each of the candidate's cliques that has a positive residual.
     arcs: std::ops::Range<usize>,
     /// In this phase, the arcs before this arc can carry no more.
     current_arc: usize,
-    /// The distance from a candidate with unmet demand in the residual network, counted in candidates.
+    /// 0 with unmet demand. Otherwise 1 more than the least level of a clique that supplies this candidate, or `UNREACHED`.
     level: u32,
+}
+
+impl Candidate {
+    /// After `find_levels`, the candidates with a level are exactly the contenders of [`Shortfall`].
+    fn is_contender(&self) -> bool {
+        self.level != UNREACHED
+    }
 }
 
 #[derive(Clone)]
 struct Clique {
-    residual: i128,
+    /// The residual, less the flow out of this clique.
+    unspent: i128,
     first_arc: usize,
+    /// In this phase, no flow can be moved off the arcs before this arc.
     current_arc: usize,
-    /// The level of the first candidate that reached this clique.
+    /// The least level of a candidate in this clique.
     level: u32,
 }
 
@@ -67,7 +78,8 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    /// Returns the shortfall of each candidate. `places` has the index of each candidate in `prices` and in `demands`.
+    /// Returns the shortfall of each candidate, and fails only if the meter stops. `places` has the index of each candidate in
+    /// `prices` and in `demands`.
     pub fn shortfalls(
         &mut self,
         prices: &ResidualPrices,
@@ -88,34 +100,43 @@ impl Flow {
                     self.augment_to_candidate(candidate, self.candidates[candidate].unmet);
             }
         }
-
-        // The contenders are the candidates that the last breadth-first search reached. It reaches all that have unmet
-        // demand, and all that take from a reached candidate's clique, so the others are harmless. The rest of this function
-        // asserts that from the arcs alone, and that the flow is feasible.
-        let mut residuals = List::from(prices.residuals());
-        let mut is_contested = List::filled(residuals.len(), false);
-        let is_contending = |arc: &&Arc| self.candidates[arc.candidate].level != UNREACHED;
-        self.arcs.iter().filter(is_contending).for_each(|arc| is_contested[arc.clique] = true);
-        let shortfall = |(candidate, &place): (&Candidate, &usize)| {
-            let (mut unmet, mut is_harmless) = (demands[place], candidate.level == UNREACHED);
-            for arc in self.arcs[candidate.arcs.clone()].iter().filter(|arc| arc.amount > 0) {
-                residuals[arc.clique] -= arc.amount;
-                assert!(residuals[arc.clique] >= 0, "a clique pays no more than it has");
-                unmet -= arc.amount;
-                is_harmless &= !is_contested[arc.clique];
-            }
-            assert!(
-                candidate.level != UNREACHED || is_harmless && unmet <= 0,
-                "only a contender is in the way"
-            );
-            if is_harmless { Shortfall::Harmless } else { Shortfall::Contending { unmet } }
-        };
-        Ok(self.candidates.iter().zip(places).map(shortfall).collect())
+        Ok(self.checked_shortfalls(prices, demands, places))
     }
 
+    /// Reads the shortfalls off the final flow. It trusts none of the running totals, but recomputes them from the arcs, and
+    /// asserts that the flow is feasible and that every candidate but the contenders is harmless.
+    fn checked_shortfalls(
+        &self,
+        prices: &ResidualPrices,
+        demands: &[i128],
+        places: &[usize],
+    ) -> List<Shortfall> {
+        let mut unspent = List::from(prices.residuals());
+        let mut has_contender = List::filled(unspent.len(), false);
+        for arc in self.arcs.iter().filter(|arc| self.candidates[arc.candidate].is_contender()) {
+            has_contender[arc.clique] = true;
+        }
+        let shortfall = |(candidate, &place): (&Candidate, &usize)| {
+            let (mut unmet, mut competes) = (demands[place], false);
+            for arc in self.arcs[candidate.arcs.clone()].iter().filter(|arc| arc.amount > 0) {
+                unspent[arc.clique] -= arc.amount;
+                assert!(unspent[arc.clique] >= 0, "a clique pays no more than it has");
+                unmet -= arc.amount;
+                competes |= has_contender[arc.clique];
+            }
+            if candidate.is_contender() {
+                return Shortfall::Contending { unmet };
+            }
+            assert!(!competes && unmet <= 0, "only a contender is in the way");
+            Shortfall::Harmless
+        };
+        self.candidates.iter().zip(places).map(shortfall).collect()
+    }
+
+    /// Builds the network, with no flow.
     fn load(&mut self, prices: &ResidualPrices, demands: &[i128], places: &[usize]) {
         let clique = |&residual| Clique {
-            residual,
+            unspent: residual,
             first_arc: NO_ARC,
             current_arc: NO_ARC,
             level: UNREACHED,
@@ -142,7 +163,8 @@ impl Flow {
     }
 
     /// A breadth-first search from the candidates with unmet demand, to their cliques, and on to the candidates that those
-    /// cliques supply. Returns whether it reached a clique with a positive residual, which ends an augmenting path.
+    /// cliques supply. It goes on past `DEEPEST_LEVEL`, since it must find all contenders. Returns whether there is an augmenting
+    /// path, which ends in a clique with something unspent. Starts a phase, by resetting every `current_arc`.
     fn find_levels(&mut self) -> bool {
         self.queue.clear();
         for (index, candidate) in self.candidates.iter_mut().enumerate() {
@@ -162,7 +184,7 @@ impl Flow {
                     continue;
                 }
                 clique.level = level;
-                can_augment |= clique.residual > 0 && level <= DEEPEST_LEVEL;
+                can_augment |= clique.unspent > 0 && level <= DEEPEST_LEVEL;
                 for arc in std::iter::successors(Some(&self.arcs[clique.first_arc]), |arc| {
                     self.arcs.get(arc.next_of_clique)
                 }) {
@@ -192,17 +214,18 @@ impl Flow {
                 self.arcs[arc].amount += amount;
                 got += amount;
             }
+            // An arc that gave all that was wanted may have more, so it stays the current arc.
             self.candidates[candidate].current_arc += usize::from(got < wanted);
             self.work += 5;
         }
         got
     }
 
-    /// Frees up to `wanted` of `clique`: first its residual, and then its flow to candidates that other cliques can supply
-    /// instead. Returns how much was freed.
+    /// Frees up to `wanted` of `clique`: first what is unspent, and then its flow to candidates that other cliques can
+    /// supply instead. Returns how much was freed.
     fn augment_from_clique(&mut self, clique: usize, wanted: i128) -> i128 {
-        let mut got = wanted.min(self.cliques[clique].residual);
-        self.cliques[clique].residual -= got;
+        let mut got = wanted.min(self.cliques[clique].unspent);
+        self.cliques[clique].unspent -= got;
         while got < wanted
             && let arc = self.cliques[clique].current_arc
             && arc != NO_ARC

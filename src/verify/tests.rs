@@ -1,5 +1,7 @@
 //! Tests of the verifier's soundness and limits. No proof may certify more than the optimum that brute force finds,
 //! whatever its steps. `docs/proof-format.md` defines the steps and their terms. A `u32` set of vertices is a bit mask.
+//!
+//! The floors on the counts at the end of a random test are not derived. They only show that the test met enough of each case.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +10,11 @@ use fastrand::Rng;
 use crate::testing::{Small, members, set_of};
 use crate::{Cost, Error, Graph, Verification, VerifyOptions, verify};
 
-/// A header whose solution deletes every vertex, so that any bound up to the total cost may be claimed.
+/// The last line of a random certificate, with the scale 1, before its claim is added.
+const GAIN_WITHOUT_CLAIM: &str = "\ngain 1 ";
+
+/// A header whose solution deletes every vertex, so that any bound up to the total cost may be claimed. With its `unit` line, a
+/// whole cost of up to 1000 is its own weight.
 pub(super) fn header(graph: &Graph, bound: u64) -> String {
     let [order, edges, fingerprint] = graph.identity();
     let all = list((0..order as u32).collect());
@@ -30,7 +36,7 @@ pub(super) fn fault(graph: &Graph, text: &str) -> Option<(u64, String)> {
     }
 }
 
-/// Whether every line of a proof that lacks its `end` is accepted.
+/// Whether every line of a proof that lacks its `end` is accepted, so that the missing `end` is the first fault.
 pub(super) fn holds_so_far(graph: &Graph, text: &str) -> bool {
     fault(graph, text).is_some_and(|(_, cause)| cause.contains("cut short"))
 }
@@ -46,54 +52,66 @@ fn whole(cost: &Cost) -> u64 {
     cost.to_f64() as u64
 }
 
-/// A well-formed step on the `live` vertices, which may or may not hold. A certificate that ends in a space lacks the claim
-/// of its `gain`, which the caller adds. Priced cliques have a test of their own.
+/// The first weight of `vertex`, which may be a leaf as in [`cost_terms`]. Steps may have changed the weight since.
+fn first_weight(small: &Small, vertex: u32) -> u64 {
+    whole(&small.costs[vertex as usize % small.order()])
+}
+
+/// `count` distinct vertices of `live` in a random order, or all if there are fewer.
+fn sample(live: &[u32], count: usize, rng: &mut Rng) -> Vec<u32> {
+    let mut chosen = live.to_vec();
+    rng.shuffle(&mut chosen);
+    chosen.truncate(count);
+    chosen
+}
+
+/// A step on the `live` vertices, which may or may not hold. Its numbers are guesses that make it hold often enough. A
+/// certificate counts as one step, and may end in [`GAIN_WITHOUT_CLAIM`].
 fn random_step(small: &Small, live: &[u32], rng: &mut Rng) -> String {
-    let weight = |vertex: u32| whole(&small.costs[vertex as usize % small.order()]);
-    let terms = |vertices: &[u32]| cost_terms(small, vertices);
-    let sample = |rng: &mut Rng, count: usize| {
-        let mut chosen = live.to_vec();
-        rng.shuffle(&mut chosen);
-        chosen.truncate(count);
-        chosen
-    };
-    let (few, count, total) = (
-        rng.usize(1..5),
-        rng.usize(..=live.len()),
-        live.iter().map(|&vertex| weight(vertex)).sum::<u64>(),
-    );
+    let (few, count) = (rng.usize(1..5), rng.usize(..=live.len()));
+    let total: u64 = live.iter().map(|&vertex| first_weight(small, vertex)).sum();
+    // This weight is meant to exceed the need, so that its vertex counts as kept.
+    let kept_weight = total + 1;
     match rng.u8(..16) {
-        0 => format!("twin{}", list(sample(rng, 2))),
-        1 | 2 => format!("fold{}", list(sample(rng, 1 + few))),
-        3 => format!("isolate{}", list(sample(rng, few))),
-        4 => format!("force{}", list(sample(rng, 3))),
+        0 => format!("twin{}", list(sample(live, 2, rng))),
+        1 | 2 => format!("fold{}", list(sample(live, 1 + few, rng))),
+        3 => format!("isolate{}", list(sample(live, few, rng))),
+        4 => format!("force{}", list(sample(live, 3, rng))),
         5 => format!("solve{}", list(live.to_vec())),
-        6 => format!("branch {}{}", total + 1, list(sample(rng, 1))),
+        6 => format!("branch {kept_weight}{}", list(sample(live, 1, rng))),
         7 => format!("cap {}", rng.u64(total / 2..=total)),
-        8 => format!("part {}{}", rng.u64(..=total / 2), terms(&sample(rng, count))),
-        9 => "close".to_owned(),
-        _ => {
-            let kept = if rng.u8(..4) == 0 { sample(rng, 1) } else { Vec::new() };
-            let free: Vec<u32> =
-                live.iter().copied().filter(|vertex| !kept.contains(vertex)).collect();
-            let (one, heaviest) =
-                (rng.u64(1..4), live.iter().map(|&vertex| weight(vertex)).max().unwrap_or(0));
-            let mut text = format!("weigh {one}{} /{}", terms(&free), list(kept));
-            for _ in 0..rng.usize(..4) {
-                let count = rng.usize(3..7);
-                let row = sample(rng, count);
-                let set = set_of(&row) & small.all();
-                let loss =
-                    small.minimal_solutions(set).iter().map(|set| set.count_ones()).min().unwrap();
-                let bound = loss + u32::from(rng.u8(..8) == 0);
-                text += &format!("\nrow {} {bound}{}", rng.u64(..=one * heaviest), list(row));
-            }
-            match rng.u8(..4) {
-                0 => text + &format!("\nfix 1 {}{}", total + 1, list(sample(rng, 1))),
-                1 => text + &format!("\nfix 1 1 /{}", list(sample(rng, 1))),
-                _ => text + "\ngain 1 ",
-            }
+        8 => {
+            let need = rng.u64(..=total / 2);
+            format!("part {need}{}", cost_terms(small, &sample(live, count, rng)))
         }
+        9 => "close".to_owned(),
+        _ => random_certificate(small, live, kept_weight, rng),
+    }
+}
+
+/// A `weigh` line on all `live` vertices, up to three rows with coefficients of 1, and a `fix` or a `gain`.
+fn random_certificate(small: &Small, live: &[u32], kept_weight: u64, rng: &mut Rng) -> String {
+    let kept = if rng.u8(..4) == 0 { sample(live, 1, rng) } else { Vec::new() };
+    let free: Vec<u32> = live.iter().copied().filter(|vertex| !kept.contains(vertex)).collect();
+    // Multipliers are in units of `1 / one`.
+    let one = rng.u64(1..4);
+    let heaviest = live.iter().map(|&vertex| first_weight(small, vertex)).max().unwrap_or(0);
+    let mut text = format!("weigh {one}{} /{}", cost_terms(small, &free), list(kept));
+    for _ in 0..rng.usize(..4) {
+        let count = rng.usize(3..7);
+        let row = sample(live, count, rng);
+        // The right side is the fewest deletions among the row's vertices, and one time in eight it is 1 too high. `small` does
+        // not know the leaves and the new edges of groups, so after a `group` line this is only a guess.
+        let set = set_of(&row) & small.all();
+        let fewest = small.minimal_solutions(set).iter().map(|set| set.count_ones()).min().unwrap();
+        let right = fewest + u32::from(rng.u8(..8) == 0);
+        text += &format!("\nrow {} {right}{}", rng.u64(..=one * heaviest), list(row));
+    }
+    // The first `fix` keeps a vertex, and the second deletes one.
+    match rng.u8(..4) {
+        0 => text + &format!("\nfix 1 {kept_weight}{}", list(sample(live, 1, rng))),
+        1 => text + &format!("\nfix 1 1 /{}", list(sample(live, 1, rng))),
+        _ => text + GAIN_WITHOUT_CLAIM,
     }
 }
 
@@ -108,18 +126,21 @@ fn is_proved_at_random(
     let graph = small.graph();
     let holds = |text: &str| holds_so_far(&graph, text);
     let mut text = header(&graph, bound);
+    // Appends `step` if the verifier accepts it, and returns whether it did.
     let mut add = |text: &mut String, step: String| {
-        let is_sound = holds(&format!("{text}{step}\n"));
-        if is_sound {
+        let is_accepted = holds(&format!("{text}{step}\n"));
+        if is_accepted {
             *text += &format!("{step}\n");
             step.lines().for_each(|line| {
                 *counts.entry(line.split(' ').next().unwrap().into()).or_default() += 1
             });
         }
-        is_sound
+        is_accepted
     };
     // Half of the proofs try groups, which must come first, and which double the number of vertices.
-    for _ in 0..8 * rng.usize(..2) {
+    let group_attempts = if rng.usize(..2) == 1 { 8 } else { 0 };
+    for _ in 0..group_attempts {
+        // A vertex is in the group with the chance 3/4, and then in its clique with the chance 1/2.
         let (group, clique) = (small.all() & (rng.u32(..) | rng.u32(..)), rng.u32(..));
         add(
             &mut text,
@@ -133,13 +154,14 @@ fn is_proved_at_random(
             .filter(|vertex| holds(&format!("{text}part 0 {}:0\n", vertex + 1)))
             .collect::<Vec<_>>()
     };
+    // `cap` and `branch` need an open part, so the whole proof runs inside one.
     let terms = cost_terms(small, &live_in(&text));
     add(&mut text, format!("part {bound}{terms}"));
     let mut live = live_in(&text);
     for _ in 0..rng.usize(..40) {
         let mut step = random_step(small, &live, rng);
-        if step.ends_with(' ') {
-            // Completes the `gain` with the greatest claim that the verifier accepts.
+        if step.ends_with(GAIN_WITHOUT_CLAIM) {
+            // Completes the `gain` with the greatest claim that the verifier accepts. If there is none, the claim 1 is refused.
             let claims: Vec<u64> = (1..=bound).collect();
             let most = claims.partition_point(|claim| holds(&format!("{text}{step}{claim}\n")));
             step += &most.max(1).to_string();
@@ -148,6 +170,7 @@ fn is_proved_at_random(
             live = live_in(&text);
         }
     }
+    // Each turn closes a branch or a part. `close` is refused once none is open, or if `solve` has not met the need.
     loop {
         let solve = format!("solve{}", list(live_in(&text)));
         add(&mut text, solve);
@@ -163,6 +186,7 @@ fn random_steps_prove_the_optimum_at_most() {
     for round in 0..3000 {
         let small = Small::random_positive(&mut rng, 7);
         let optimum = whole(&small.optimum());
+        // One round in four claims the optimum, to show that such proofs can succeed. The others claim too much.
         if round % 4 == 0 {
             proofs += usize::from(
                 optimum > 0 && is_proved_at_random(&small, optimum, &mut rng, &mut counts),
@@ -208,8 +232,8 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
                 .all(|&u| members(set).iter().all(|&v| u == v || small.adjacent(u, v)))
         };
         let clusters: Vec<u32> = (1..=small.all()).filter(is_clique).collect();
-        // Each cluster in turn gets the price that it lacks, on a random clique that it touches. Then one price may fall by
-        // 1.
+        // Each cluster in turn gets the price that it lacks, on a random clique that it touches. All are then paid for, so
+        // half of the time one price falls by 1, which may leave a cluster unpaid.
         let mut priced: Vec<(u32, u64)> = Vec::new();
         let lack = |cluster: u32, priced: &[(u32, u64)]| {
             let paid = priced
@@ -236,7 +260,8 @@ fn cliques_hold_exactly_if_they_pay_for_every_cluster() {
                 .iter()
                 .map(|&(clique, price)| format!("\nclique {price}{}", list(members(clique)))),
         );
-        // The claim is one too high, so the cause of the fault tells whether the prices passed.
+        // The certificate's value is the total cost less the prices, and the proof claims more. So it always fails, and the
+        // cause tells whether the prices, which are checked first, have passed.
         let claim = whole(&small.cost_of(small.all()))
             .saturating_sub(priced.iter().map(|(_, price)| price).sum());
         let cause =
@@ -261,6 +286,7 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
         let holds = |text: &str| holds_so_far(&graph, text);
         let terms = cost_terms(&small, &vertices);
         let mut text = format!("{}weigh 2{terms}\n", header(&graph, 0));
+        // `weigh 2` makes the multipliers halves. `claim_of` gives the greatest claim that is accepted, or else 0.
         let claim_of = |text: &str| {
             (1..).take_while(|claim| holds(&format!("{text}gain 1 {claim}\n"))).count() as u64
         };
@@ -272,10 +298,11 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
                     [rng.usize(..3)];
             let row = list(vertices.iter().copied().take(length).collect());
             let longer = format!("{text}{rule} {}{row}\n", rng.u8(1..3));
-            // A star lowers the value until rows on its edges follow, so it may cost 1 of the claim.
-            if holds(&format!("{longer}gain 1 0\n"))
-                && claim_of(&longer) + u64::from(rule == "star") >= claim
-            {
+            // The claim 0 is refused if the row is invalid, or if it brings the value to −1 or less.
+            let is_usable = holds(&format!("{longer}gain 1 0\n"));
+            // A row stays only if the claim does not fall. A star lowers the value until rows on its edges follow, so it may
+            // cost 1 of the claim.
+            if is_usable && claim_of(&longer) + u64::from(rule == "star") >= claim {
                 *counts.entry(rule).or_insert(0) += 1;
                 (claim, text) = (claim_of(&longer), longer);
                 assert!(claim <= whole(&small.optimum()), "{small:?} {text}");
@@ -289,9 +316,12 @@ fn rows_on_kept_edges_prove_the_optimum_at_most() {
     );
 }
 
-/// A centre of weight 999 has 300 or 1500 leaves, of which `joined` pairs are adjacent. With 300, `most` is the optimum: keep the
-/// centre, and one leaf or one pair. A row of over 1024 vertices must be a star, which counts only one leaf of each pair. So
-/// with 1500, `most` is the lesser of 999 and `leaves − joined − 1`.
+/// A centre of weight 999 has 300 or 1500 leaves of weight 1, among which are `joined` disjoint edges. `most` is the greatest
+/// right side that the verifier accepts for a row on all vertices.
+///
+/// With 300 leaves the verifier searches, so `most` is the optimum: keep the centre, and one leaf or one joined pair. A row of
+/// over 1024 vertices must be a star, which counts only one leaf of each pair. So with 1500, `most` is the lesser of 999 and
+/// `leaves − joined − 1`.
 #[test]
 fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
     for (leaves, joined, most) in [(300, 0, 299), (300, 1, 298), (1500, 0, 999), (1500, 600, 899)] {
@@ -311,8 +341,9 @@ fn a_long_row_holds_only_as_far_as_its_leaves_are_apart() {
     }
 }
 
+/// Checking the row takes an exact search of a random graph on 400 vertices.
 #[test]
-fn work_and_memory_have_limits() {
+fn a_hard_row_meets_the_work_limit() {
     let mut rng = Rng::with_seed(82);
     let pairs = (0..400).flat_map(|v| (0..v).map(move |u| [u, v]));
     let graph =
@@ -327,8 +358,8 @@ fn work_and_memory_have_limits() {
     );
 }
 
-/// Without the limits, each of these proofs would take gigabytes or minutes. In order, they have an invalid and a valid group
-/// whose complement is huge, many long weights, many saved long needs, a long fraction to reduce, and many long numbers.
+/// Without the verifier's limits, each of these proofs would take gigabytes or minutes. "Out of proportion" is the message of
+/// the memory limit.
 #[test]
 fn a_short_proof_cannot_take_much_memory_or_time() {
     let (graph, long) = (Graph::new(12_000).unwrap(), "9".repeat(100_000));
@@ -341,13 +372,17 @@ fn a_short_proof_cannot_take_much_memory_or_time() {
         Graph::from_edges(12_000, &Vec::from_iter((1..12_000).map(|leaf| [0, leaf]))).unwrap();
     star.set_cost(0, 99_999.into()).unwrap();
     for (graph, text, cause) in [
+        // An invalid group, which must be refused before its complement of 72 million edges is built.
         (&graph, ordinary(&graph, format!("group /{all}")), "does not outweigh"),
+        // A valid group with such a complement: the centre is its clique, and `all[2..]` lists the leaves.
         (
             &star,
             with_unit(&star, "1 99999".into(), format!("group 1 /{}", &all[2..])),
             "out of proportion",
         ),
+        // A tiny unit, which gives each of 12,000 vertices a weight of 100,000 digits.
         (&graph, with_unit(&graph, format!("1/{long} {long}"), String::new()), "out of proportion"),
+        // 3000 open parts, each of which saves a need that may be that long.
         (
             &few,
             with_unit(
@@ -357,7 +392,9 @@ fn a_short_proof_cannot_take_much_memory_or_time() {
             ),
             "out of proportion",
         ),
+        // A long fraction to reduce.
         (&few, with_unit(&few, format!("{long}7/{long} 1"), String::new()), "work limit"),
+        // Many long numbers. Parsing is charged in advance from the raw text, so even those in comments count.
         (&few, ordinary(&few, format!("# {long}{long}\n").repeat(10)), "work limit"),
     ] {
         let options = VerifyOptions { work_limit: Some(300_000_000), ..VerifyOptions::default() };
@@ -366,7 +403,8 @@ fn a_short_proof_cannot_take_much_memory_or_time() {
     }
 }
 
-/// The verifier may import only the types for graphs and costs, the fallible list, and the work meter.
+/// The verifier may import only the types for graphs and costs, the fallible list, and the work meter. This test scans its
+/// source, without the tests, for each path that starts at the crate's root.
 #[test]
 fn the_verifier_calls_no_algorithm_of_the_solver() {
     const ALLOWED: [&str; 4] =
@@ -390,6 +428,7 @@ fn the_verifier_calls_no_algorithm_of_the_solver() {
         .map(|path| std::fs::read_to_string(path).unwrap())
         .map(|text| text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned())
         .collect();
+    // These would reach other code without such a path.
     assert!(
         !source.contains("super::super")
             && !source.contains("#[path")

@@ -1,11 +1,13 @@
 //! The solver of one component under two limits: its best solution and bound, an annealer, and a branch and bound (the *tree*).
 //!
 //! The annealer and the tree run as jobs, on any thread. Exact costs may allocate through other crates, which is not allowed
-//! while helper threads are at work. So the jobs see only *weights*: the costs in units of one *step*, rounded down. Between two
-//! turns of the jobs, [`ComponentSolver::collect`] turns their results into exact costs.
+//! while helper threads are at work. So the jobs see only *weights*: each cost is capped at twice the cost of the start, divided
+//! by a common *step* (`Scaled::step`), and rounded down. Between two turns of the jobs, [`ComponentSolver::collect`] turns their
+//! results into exact costs.
 //!
-//! Rounding loses no optimum. A solution costs at least `weight × step`, and the best solution at most `cutoff × step`. So the
-//! tree may prune every weight from the cutoff on, and a bound on the weights is a bound on the costs.
+//! Capping and rounding only lower a cost, so a solution costs at least `weight × step`, and a bound on the weights gives a bound
+//! on the costs. The *cutoff* is a weight such that the best known solution costs at most `cutoff × step`. So the tree loses no
+//! cheaper solution if it prunes every weight from the cutoff on.
 
 use fastrand::Rng;
 use num_traits::ToPrimitive;
@@ -20,7 +22,7 @@ use crate::host::memory::List;
 use crate::improve::cross_over;
 use crate::work::control::Meter;
 
-/// The weights sum to less than two to this power, which leaves the floats of the packing some precision.
+/// The weights sum to less than two to this power. The tree computes its bound in floats, which need some bits for fractions.
 const WEIGHT_BITS: u32 = 40;
 
 pub(super) struct ComponentSolver {
@@ -29,7 +31,8 @@ pub(super) struct ComponentSolver {
     costs: Costs,
     /// The step that turns weights back into costs. Its list of weights has been moved out.
     scaled: Scaled<i64>,
-    /// The edges (*close* pairs) and the near pairs. Both have the weights with each zero raised to one, as the annealer needs.
+    /// The edges (*close* pairs) and the near pairs. Their weights have each zero raised to one, as the annealer needs. That
+    /// would make a bound invalid, so the tree takes only the topology from here, and has the true weights.
     close: Weighted<i64>,
     near: Weighted<i64>,
     annealer: NarrowAnnealer,
@@ -40,11 +43,12 @@ pub(super) struct ComponentSolver {
 /// The tree's view of the incumbent during a turn. It stores the tree's solutions until their exact costs can be compared.
 struct TreeSolutions {
     weights: List<i64>,
-    /// The exact cost of a solution, in steps, exceeds its weight by at most this. It is zero if no cost was rounded.
+    /// The exact cost of a solution below the cutoff, in steps, exceeds its weight by at most this. The cap adds no error, since
+    /// a capped vertex alone weighs the cutoff or more.
     rounding_error: i64,
-    /// An upper bound on the exact cost of the best solution so far, in steps.
     cutoff: i64,
-    /// The solutions that may be cheaper than the answer.
+    /// The solutions that may be cheaper than the answer. All are stored, since after rounding the lightest need not be the
+    /// cheapest.
     solutions: List<List<bool>>,
 }
 
@@ -80,12 +84,12 @@ impl ComponentSolver {
         let (order, mut seeds) = (close.order(), Rng::with_seed(seed));
         let answer = Answer::new(&costs, start, Cost::ZERO);
         assert!(answer.cost > Cost::ZERO, "the costs are capped by that of the start");
-        // The cap changes no optimum, and lets the step be smaller.
+        // No optimum deletes a capped vertex. Without the cap, one huge cost would make the step too coarse for the others.
         let mut scaled = Scaled::new(&costs.capped_for(&answer.cost), order, WEIGHT_BITS)
             .narrowed(|weight| weight as i64);
         let weights = std::mem::take(&mut scaled.weights);
         let positive_weights: List<i64> = weights.iter().map(|&weight| weight.max(1)).collect();
-        // Each vertex loses less than one step.
+        // Rounding takes less than one step from each vertex.
         let rounding_error = if scaled.is_exact { 0 } else { order as i64 };
         let mut solver = Self {
             annealer: NarrowAnnealer::new(&positive_weights, &answer.deleted, seeds.u64(..)),
@@ -116,7 +120,8 @@ impl ComponentSolver {
         self.answer.bound == self.answer.cost
     }
 
-    /// The annealer's job and the tree's job, which share no mutable data. A job pauses when its meter stops.
+    /// The annealer's job and the tree's job, which share no mutable data. A job pauses when its meter stops. The annealer's
+    /// `advance` returns true at the end of each run, so its job starts one run after another until then.
     pub fn jobs(&mut self) -> (impl FnMut(&mut Meter) + Send, impl FnMut(&mut Meter) + Send) {
         let Self { close, near, annealer, tree, tree_solutions, .. } = self;
         let (graphs, close) =
@@ -128,7 +133,7 @@ impl ComponentSolver {
     }
 
     /// Takes the jobs' solutions and the tree's bound into `answer`. The tree gets a new cutoff, and its solutions are crossed
-    /// into the annealer's. Crossover copies whole clusters, so it respects both limits.
+    /// into the annealer's. Each cluster of a crossover is a cluster of one of its parents, so all its pairs are near.
     pub fn collect(&mut self) {
         while let Some(found) = self.tree_solutions.solutions.pop() {
             cross_over(&self.close, &mut self.annealer.best, &found);
@@ -136,10 +141,15 @@ impl ComponentSolver {
         }
         self.answer.offer(&self.costs, self.annealer.best.clone());
         let cutoff = self.answer.cost.div_ceil(&self.scaled.step);
+        // The answer deletes no capped vertex, so the cutoff is at most the total weight plus `rounding_error`.
         self.tree_solutions.cutoff = cutoff.to_i64().expect("it is within the total weight");
         // The tree has ruled out only solutions that are no cheaper than the answer. So the optimum is at least the lesser of
         // the answer's cost and the bound of the open nodes, if any are left.
-        let open_bound = self.tree.bound().map(|bound| self.scaled.cost_of(bound));
-        self.answer.raise_bound(open_bound.into_iter().fold(self.answer.cost.clone(), Cost::min));
+        let cost = self.answer.cost.clone();
+        let bound = match self.tree.bound() {
+            Some(open_bound) => Cost::min(cost, self.scaled.cost_of(open_bound)),
+            None => cost,
+        };
+        self.answer.raise_bound(bound);
     }
 }

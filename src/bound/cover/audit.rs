@@ -1,13 +1,15 @@
-//! The *audit* turns the programme's floating-point prices into a valid bound, in exact integer arithmetic.
+//! The *audit* turns the floating-point prices of the cover's linear programme into a valid bound, in exact integer arithmetic.
 //!
-//! A *clique row* pays its price once to a cluster that touches it, and at most one cluster of a solution does. A *rank row*
-//! pays its price for each member of a cluster, and a solution keeps at most `rank` of its vertices. A cluster's *excess* is
-//! its weight less what it is paid, and its *root* is its member of least degree.
+//! The programme's columns are clusters, and its rows are sets of vertices, each with a price. A *clique row* pays its price once
+//! to a cluster that shares a vertex with it, and at most one cluster of a solution does. A *rank row* pays its price for each
+//! vertex that it shares with a cluster, and a solution keeps at most `rank` of its vertices. So a row pays a solution at most
+//! *capacity* times: once, or `rank` times. A cluster's *excess* is its weight less what it is paid. Its *root* is its member of
+//! least degree, and its other members lie in the root's [cone](super::cones).
 //!
 //! Any prices that are not negative will do. The audit visits every root, finds the greatest excess of a cluster there by
 //! [pricing](super::pricing), and adds that amount to the price of a clique that holds the root. Prices only rise, so after
-//! the last root no cluster has a positive excess. So no solution keeps more than the sum of the prices, in which a rank row
-//! counts `rank` times, and the total weight less that sum is the bound.
+//! the last root no cluster has a positive excess. So no solution keeps more than the sum of the prices times their
+//! capacities, and the total weight less that sum is the bound.
 //!
 //! The cover calls [`Audit::begin`], then [`Audit::visit`] for every root, and only then reads the results.
 
@@ -39,15 +41,15 @@ pub(super) struct Audit {
     mean_weight: f64,
     /// Holds the audited prices, and searches the clusters at a root.
     pricing: Pricing,
-    /// For each vertex, the clique rows that hold it and have a positive price.
+    /// For each vertex, the clique rows that hold it and began with a positive price. Pricing sees no other clique row.
     cliques_at: Jagged,
-    /// The number of each vertex's component. No row has members in two components, so each component has its own bound.
+    /// The index of each vertex's component. No row has members in two components, so each component has its own bound.
     pub labels: List<u32>,
     component_weights: List<i64>,
     /// For each component, the sum of its prices, each times its row's capacity. After the last root, no solution keeps
     /// more.
     most_kept: List<i128>,
-    /// The plain sum of all prices, to compare with [`MOST_PRICE_SUM`].
+    /// The plain sum of all prices, those of `singleton_prices` included, to compare with [`MOST_PRICE_SUM`].
     price_sum: i128,
     /// Roots whose excess could not go to a clique row, each with that excess. Each counts as a priced clique of one
     /// vertex. Pricing does not see these prices, and so may overestimate a later excess, which is safe.
@@ -55,6 +57,7 @@ pub(super) struct Audit {
 }
 
 impl Audit {
+    /// The sum of `weights` must be below `2^(TOTAL_BITS + 1)`.
     pub fn new(weights: &[i64], components: &Components) -> Self {
         let total = weights.iter().sum::<i64>();
         let fraction_bits = TOTAL_BITS - total.max(1).ilog2();
@@ -112,18 +115,19 @@ impl Audit {
         pricing.residual.index_cliques(&self.cliques_at);
     }
 
-    /// Starts to load what the visits of the coming `roots` will read. A list of stages holds the vertices of a near, a
-    /// middle and a far visit. Weights are loaded at the middle stage, index 1.
+    /// Starts to load what the visits of the coming `roots` will read, which affects only the speed. An array of *stages* has
+    /// the vertices of three coming visits, as `[near, middle, far]`. One such array has the roots, and one their cones.
     #[inline(always)]
     pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
         let root_stages = stages_ahead(
             #[inline(always)]
             |ahead| roots.get(ahead..=ahead).unwrap_or(&[]),
         );
+        // A weight takes a single read, so the middle stage is early enough for it.
         root_stages[1].iter().for_each(|&root| prefetch(&self.weights[root as usize]));
-        for groups in [cones.ahead(roots), root_stages] {
-            groups[1].iter().for_each(|&vertex| prefetch(&self.pricing.weights[vertex as usize]));
-            self.pricing.residual.prefetch(groups);
+        for stages in [cones.ahead(roots), root_stages] {
+            stages[1].iter().for_each(|&vertex| prefetch(&self.pricing.weights[vertex as usize]));
+            self.pricing.residual.prefetch(stages);
         }
     }
 
@@ -136,17 +140,19 @@ impl Audit {
         settings: &CoverSettings,
         report: impl FnMut(&[Vertex]),
     ) -> usize {
-        // Clusters that are only a little overpaid become columns too.
+        // Only clusters with an excess above `floor` are reported. The margin lets slightly overpaid clusters count too.
         let floor = -((settings.column_margin * self.weights[root as usize] as f64) as i64);
         let (excess, work) = self.pricing.search(root, cone, floor, report);
-        // `excess` is an upper bound, and never negative. Any clique that holds the root pays every cluster at this root. The
-        // excess goes to the largest such clique, which is the most likely to pay for clusters at later roots too.
+        // `excess` is an upper bound, and never negative. It is added to the price of a clique, whose capacity is 1.
         self.most_kept[self.labels[root as usize] as usize] += i128::from(excess);
         self.price_sum += i128::from(excess);
         if excess > 0 {
+            // Any clique that holds the root pays every cluster at this root. The largest is the most likely to pay for clusters
+            // at later roots too. If there is none, or if pricing's sums could overflow, the root alone serves as the clique.
             let cliques = self.cliques_at.get(root as usize);
+            let is_below_cap = self.price_sum < i128::from(MOST_PRICE_SUM);
             match cliques.iter().max_by_key(|&&clique| rows.members.get(clique as usize).len()) {
-                Some(&largest) if self.price_sum < i128::from(MOST_PRICE_SUM) => {
+                Some(&largest) if is_below_cap => {
                     self.pricing.residual.prices[largest as usize] += excess;
                 }
                 _ => self.singleton_prices.push((root, excess)),
@@ -158,16 +164,22 @@ impl Audit {
     /// Reduced-cost fixing, after a finished audit. A vertex is marked false only if every solution lighter than `target`
     /// deletes it. All are marked true if the search is not worthwhile, or if the solve is halted meanwhile.
     pub fn survivors(&mut self, cones: &Cones, target: i64, meter: &mut Meter) -> List<bool> {
-        // Such a solution costs at most `target − 1`, and so keeps `least_kept` or more. It keeps at most `most_kept` plus the
+        // A lighter solution costs at most `target − 1`, and so keeps `least_kept` or more. It keeps at most `most_kept` plus the
         // excesses of its clusters, none of which is positive. So none of its clusters has an excess below `−slack`.
         let least_kept =
             i128::from(self.total_weight) - (i128::from(target - 1) << self.fraction_bits);
         let slack = self.most_kept.iter().sum::<i128>() - least_kept;
+        // With a negative slack the bound has reached `target`, so there is nothing left to search for.
         let is_worthwhile = (0.0..MOST_SLACK * self.mean_weight).contains(&(slack as f64));
-        let mut survives = List::filled(self.weights.len(), !is_worthwhile);
-        for root in (0..survives.len() as Vertex).filter(|_| is_worthwhile) {
+        let order = self.weights.len();
+        if !is_worthwhile {
+            return List::filled(order, true);
+        }
+        // A vertex survives if some cluster with enough excess holds it. That is known only after the last root.
+        let mut survives = List::filled(order, false);
+        for root in 0..order as Vertex {
             if !meter.has_time_for(0) {
-                return List::filled(survives.len(), true);
+                return List::filled(order, true);
             }
             meter.charge(self.pricing.mark_survivors(
                 root,
@@ -180,7 +192,8 @@ impl Audit {
     }
 
     /// Writes the finished audit as a dual certificate for each component whose entry in `certificates` is `Some`. The
-    /// first line gives the prices' unit and the weights, and each later line a row with its price.
+    /// first line gives the prices' unit and the unscaled weights, and each later line a row with a positive price. The caller
+    /// adds the closing line.
     pub fn write(
         &self,
         components: &Components,
@@ -229,7 +242,7 @@ impl Audit {
     }
 
     /// The bound of each component after a finished audit, in unscaled weights. Those are whole, so the most that can be
-    /// kept is rounded down.
+    /// kept is rounded down. Poor prices may sum to more than the total weight, and the bound is then zero.
     pub fn bounds(&self) -> impl Iterator<Item = i64> {
         let bound = |(&total, &most_kept): (&i64, &i128)| {
             (total >> self.fraction_bits)
