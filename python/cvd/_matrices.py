@@ -1,12 +1,16 @@
 """Makes a `Listing` of a dense, condensed or sparse matrix. Row `v` is the vertex with the id `v`.
 
-A `Listing` has pairs, perhaps with a value each. Or it has no pairs, but the entries of a matrix
-twice: as one array of values, and as `rows`.
+With a limit (`options.has_limit`), the entries are distances or scores, and the library applies the
+limit later. Without one, the entries only say which pairs are edges, and this module lists those.
+
+`options.report_doubt` raises InputError, unless the caller has accepted that kind of doubt. It then
+returns, and the data is read as it is.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any
@@ -24,43 +28,49 @@ from ._pairs import DISTANCE_REMEDY, LIMIT_REMEDIES, POINTS_ADVICE
 # How many random triples of vertices `_is_lower_triangle` tests. More would catch a wrong layout
 # more surely, and would slow down every call.
 _SAMPLED_TRIPLES = 500
-# Rounded distances may break the triangle inequality by this share of the greatest value.
-_ROUNDING_SHARE = 1e-3
+# Rounded distances may break the triangle inequality by this fraction of the greatest value.
+_ROUNDING_TOLERANCE = 1e-3
 
 
 def is_adjacency_matrix(data: Any) -> bool:
-    """Whether `data` is square, and Boolean or else 0 and 1 with a zero diagonal.
-
-    A 2 by 2 array does not count, since two columns are read as pairs.
-    """
+    """Whether `data` can be read as a graph without a limit."""
     matrix = np.asarray(data)
-    if matrix.ndim != 2 or not matrix.shape[0] == matrix.shape[1] > 2:
+    is_square = matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1]
+    # An array with two columns is read as a list of pairs, even if it has two rows.
+    if not is_square or len(matrix) <= 2:
         return False
-    if matrix.dtype.kind not in "iuf":
-        return matrix.dtype == bool
-    return not matrix.diagonal().any() and _is_binary(matrix)
+    # Booleans may have any diagonal: that of `distances <= limit` is true.
+    if matrix.dtype == bool:
+        return True
+    is_real = matrix.dtype.kind in "iuf"
+    return is_real and not matrix.diagonal().any() and _is_binary(matrix)
 
 
 def from_dense(data: Any, options: InputOptions, labels: Names | None = None) -> Listing:
-    """Without a limit, `data` must be an adjacency matrix."""
+    """Without a limit, the caller must have checked `is_adjacency_matrix`."""
     matrix = as_numbers(data, "the entries of a matrix")
     _check_square(matrix.shape)
     names = labels or Names(range(len(matrix)))
     if not options.has_limit:
         return Listing(names, _as_pairs(len(matrix), *np.nonzero(matrix == 1)))
-    return Listing(names, NO_PAIRS, matrix, "matrix", rows=matrix)
+    return _matrix_listing(names, matrix, rows=matrix)
+
+
+def _matrix_listing(names: Names, values: NDArray[Any], rows: Iterable[NDArray[Any]]) -> Listing:
+    """The library reads the entries from `rows`. `values` has the same entries, for their type."""
+    return Listing(names, NO_PAIRS, values, "matrix", rows=rows)
 
 
 def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
-    """The upper triangle, row by row, as SciPy's `pdist` gives it."""
+    """`values` is the upper triangle without the diagonal, row by row, as from SciPy's `pdist`."""
     # The root of n(n - 1)/2 = len(values).
     vertex_count = (1 + math.isqrt(1 + 8 * len(values))) // 2
     if vertex_count * (vertex_count - 1) // 2 != len(values):
         raise ValueError(
             f"a condensed matrix has n(n - 1)/2 entries, and no n gives {len(values)}; {POINTS_ADVICE}"
         )
-    # The two triangles are listed alike up to 3 vertices. With 4 they differ by one swap, which is
-    # too little evidence.
+    # A lower triangle has the same length, and would be misread silently. Up to 3 vertices it lists
+    # the pairs in the same order. With 4, only two pairs are swapped, which is too little evidence.
     if vertex_count > 4 and _is_lower_triangle(
         values, vertex_count, are_distances=options.is_distance
     ):
@@ -69,9 +79,10 @@ def from_condensed(values: NDArray[Any], options: InputOptions) -> Listing:
         )
         remedy = f"give dict(zip(zip(*numpy.tril_indices({vertex_count}, -1)), values))"
         options.report_doubt("triangle-order", cause, remedy)
+    # The rows have the lengths n - 1, n - 2 and so on.
     starts = accumulate(range(vertex_count - 1, 0, -1), initial=0)
     rows = (values[start:end] for start, end in pairwise(starts))
-    return Listing(Names(range(vertex_count)), NO_PAIRS, values, "matrix", rows=rows)
+    return _matrix_listing(Names(range(vertex_count)), values, rows)
 
 
 @lru_cache
@@ -79,7 +90,8 @@ def _sampled_triangle_sides(vertex_count: int) -> tuple[NDArray[Any], NDArray[An
     """The indices of the three sides of some triples of vertices in a condensed matrix.
 
     The first array is for an upper triangle and the second for a lower one, each listed row by row.
-    Both have a row for each side and a column for each triple.
+    Both have a row for each side and a column for each triple. The seed is fixed, so that the same
+    data always gets the same verdict.
     """
     u, v, w = np.sort(
         np.random.default_rng(0).integers(vertex_count, size=(3, _SAMPLED_TRIPLES)), axis=0
@@ -102,11 +114,11 @@ def _is_lower_triangle(values: NDArray[Any], vertex_count: int, *, are_distances
         sides = values[side_indices].astype(np.float64)
         # A similarity such as Tanimoto's is 1 minus a distance.
         distances = sides if are_distances else 1 - sides
-        # A triple with a missing or infinite side is no evidence.
+        # A triple with a missing or infinite side is no evidence. Sides of 0 let it pass.
         sides = np.where(np.isfinite(sides).all(axis=0), distances, 0)
-        # By how much the longest side exceeds the sum of the other two.
+        # By how much the longest side exceeds the sum of the other two, for each triple.
         excess = 2 * sides.max(axis=0, initial=0) - sides.sum(axis=0)
-        return bool((excess <= _ROUNDING_SHARE * sides.max(initial=0)).all())
+        return bool((excess <= _ROUNDING_TOLERANCE * sides.max(initial=0)).all())
 
     upper, lower = _sampled_triangle_sides(vertex_count)
     return not is_metric(upper) and is_metric(lower)
@@ -119,7 +131,7 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
     unless it is zero or NaN.
     """
     _check_square(data.shape)
-    # These formats store zeros that the caller never gave.
+    # These formats store zeros that the caller never gave. As distances, those would be edges.
     is_padded = getattr(data, "format", None) in ("bsr", "dia")
     if options.is_distance and is_padded:
         raise ValueError(
@@ -129,12 +141,14 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
     matrix = data.tocoo(copy=True)
     stored_count = len(matrix.data)
     matrix.sum_duplicates()
+    had_duplicates = len(matrix.data) < stored_count
     off_diagonal = matrix.row != matrix.col
     pairs = _as_pairs(matrix.shape[0], matrix.row[off_diagonal], matrix.col[off_diagonal])
     values = matrix.data[off_diagonal]
     names = Names(range(matrix.shape[0]))
     if options.has_limit:
-        if len(matrix.data) < stored_count:
+        # A sum of two values may fall on the other side of the limit.
+        if had_duplicates:
             cause = "entries that are stored twice would be added up"
             options.report_doubt(
                 "repeated-pairs", cause, "store each once, or call sum_duplicates()"
@@ -142,11 +156,20 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         return Listing(names, pairs, as_numbers(values, "the scores of pairs"))
     is_edge = (values != 0) & ~np.isnan(values)
     edges, weights = pairs.compress(is_edge, axis=0), values[is_edge]
-    # Complex entries can be no distances or scores, so no limit was forgotten.
+    # No limit can have been forgotten if the entries only say yes or no, or if they are complex
+    # numbers, which are neither distances nor scores.
     if _is_binary(weights) or values.dtype.kind == "c":
         return Listing(names, edges)
-    # The entries are more than yes or no, so the caller may have forgotten a limit.
-    if not is_padded and not values.all():
+    _doubt_missing_limit(values, options, is_padded=is_padded)
+    # The weights go along so that the graph can record that it ignores values.
+    return Listing(names, edges, weights)
+
+
+def _doubt_missing_limit(values: NDArray[Any], options: InputOptions, *, is_padded: bool) -> None:
+    """Reports the stored values that look like distances or scores, and not like edge weights."""
+    # In a padded format a zero shows nothing, since the caller may not have stored it.
+    has_given_zeros = not is_padded and not values.all()
+    if has_given_zeros:
         cause = (
             "the stored zeros would be no edges, although as distances they are the closest pairs"
         )
@@ -155,8 +178,6 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
         options.report_doubt(
             "ignored-values", "the negative or infinite entries would be edges", *LIMIT_REMEDIES
         )
-    # The weights go along so that the graph can record that it ignores values.
-    return Listing(names, edges, weights)
 
 
 def _as_pairs(vertex_count: int, rows: NDArray[Any], columns: NDArray[Any]) -> NDArray[np.uint32]:

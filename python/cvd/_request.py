@@ -3,6 +3,10 @@
 `solve` and `Solver.solve` use `SolveRequest.run`. `sweep` and `verify` have results of their own,
 so both call `call_library` directly, and `sweep` also `library_options`. A new keyword of `solve`
 needs a field here, and usually a line in `library_options`.
+
+A `Handle` owns an object of the C library. The library knows a vertex by its id, and `Names` maps
+ids to the caller's names and back. Python cannot raise KeyboardInterrupt during a C call, so a
+solve runs on a worker thread unless it is *brief*.
 """
 
 from __future__ import annotations
@@ -44,9 +48,9 @@ from ._selection import selected_ids
 from ._solution import Solution, read_solution
 from ._steps import read_steps
 
-# For each mode, the vertex count up to which a solve ends within milliseconds, whatever its limits.
-# Such a solve runs on the caller's thread: Ctrl-C can wait that long, and starting a worker would
-# cost more than most such solves.
+# For each mode, the vertex count up to which a solve is brief: it ends within milliseconds, whatever
+# its time limit or work limit. Ctrl-C can wait that long, and starting a worker would cost more than
+# most such solves.
 _BRIEF_VERTICES = {"approx": 200, "improve": 32, "exact": 32, "lp": 8}
 
 
@@ -103,23 +107,8 @@ class SolveRequest:
         """
         options, result = self.library_options(), Handle("solution")
         earlier = self._set_previous(options, names)
-
-        def read_answer() -> Solution:
-            solution = read_solution(result, names)
-            # A `Solution` is frozen, so its optional fields are set through `vars`.
-            if self.attach or self.explain or self.ties or self.previous is not None:
-                vars(solution).update(read_findings(result, graph, names))
-            if self.steps:
-                vars(solution)["steps"] = read_steps(result, names)
-            if earlier is not None:
-                vars(solution).update(
-                    greatest_numbers=earlier.greatest_numbers,
-                    changes=read_changes(result, names, earlier.new_vertices(), earlier.vanished),
-                    # A run without groups of its own passes the earlier groups on to a later run.
-                    earlier_groups=None if self.attach else earlier.groups_by_name(names),
-                )
-            return solution
-
+        # `attach` breaks ties by these texts, so that the groups do not depend on the order of the
+        # data. If the names have no such texts, the ids decide.
         if self.attach and (texts := names.tie_break_texts()) is not None:
             lib.cvd_py_attach_by_names(options, *c_names(texts))
         try:
@@ -127,11 +116,13 @@ class SolveRequest:
                 graph, names, options, lambda: solve(options, result), may_be_brief=True
             )
             self._write_proofs(result, graph)
-            return read_answer()
+            return self._read_answer(result, graph, names, earlier)
         except KeyboardInterrupt as interrupt:
+            # `result` is false until the library has written an answer to it.
+            answer = self._read_answer(result, graph, names, earlier) if result else None
             # The answer goes on the exception itself. A subclass would not do, since Python exits by
-            # SIGINT only for a plain KeyboardInterrupt. `result` is false if there is no answer.
-            vars(interrupt)["solution"] = read_answer() if result else None
+            # SIGINT only for a plain KeyboardInterrupt.
+            vars(interrupt)["solution"] = answer
             raise
 
     def call_library(
@@ -143,10 +134,10 @@ class SolveRequest:
         *,
         may_be_brief: bool = False,
     ) -> None:
-        """Adds the start, the fixings and the callbacks to `options`, and runs `solve` under Ctrl-C.
+        """Adds the start, the fixings and the callbacks to `options`, and calls `solve`.
 
-        `may_be_brief` says that `_BRIEF_VERTICES` holds for this call. A PathError is raised again
-        with the caller's names.
+        `may_be_brief` is for a single solve. `_BRIEF_VERTICES` says nothing of how long a sweep or
+        a verification takes.
         """
         kept = self._set_start_and_fixings(options, names)
         try:
@@ -155,6 +146,8 @@ class SolveRequest:
             else:
                 self._run_interruptibly(options, names, solve)
         except PathError as error:
+            # The library found a forbidden path among vertices that must stay, and gave it as ids.
+            # Either `keep` holds all of it, or else `start` is no solution.
             fault = "keep holds" if kept.issuperset(error.path) else "start leaves"
             # The graph's second limit is NaN if it has none.
             has_one_limit = math.isnan(lib.cvd_graph_within(graph))
@@ -180,6 +173,7 @@ class SolveRequest:
         if self.target is not None:
             lib.cvd_options_set_target(options, checked_float("target", self.target))
         if self.without:
+            # The library takes one string, with commas between the techniques.
             techniques = self.without if isinstance(self.without, str) else ",".join(self.without)
             lib.cvd_options_set_without(options, c_string("without", techniques))
         if self.attach or self.explain or self.ties:
@@ -189,6 +183,7 @@ class SolveRequest:
         if self.steps:
             lib.cvd_options_set_steps(options, True)
         if self.proof is not None or self.veripb is not None:
+            # The files for VeriPB need `proof` too. `veripb` is the stem of their two names.
             lib.cvd_options_set_proof(options, True)
             lib.cvd_options_set_veripb(options, self.veripb is not None)
             # A path that cannot be written should fail now, and not after a long solve.
@@ -199,7 +194,29 @@ class SolveRequest:
                 lib.cvd_py_check_output(c_path(self.veripb) + b".pbp")
         return options
 
+    def _read_answer(
+        self, result: Handle, graph: Handle, names: Names, earlier: MatchedRun | None
+    ) -> Solution:
+        solution = read_solution(result, names)
+        # A `Solution` is frozen, so its optional fields are set through `vars`.
+        fields = vars(solution)
+        # The findings are the groups, the reasons, the ties, and the cluster numbers that last from
+        # an earlier run.
+        if self.attach or self.explain or self.ties or earlier is not None:
+            fields.update(read_findings(result, graph, names))
+        if self.steps:
+            fields["steps"] = read_steps(result, names)
+        if earlier is not None:
+            fields.update(
+                greatest_numbers=earlier.greatest_numbers,
+                changes=read_changes(result, names, earlier.new_vertices(), earlier.vanished),
+                # A run without groups of its own passes the earlier groups on to a later run.
+                earlier_groups=None if self.attach else earlier.groups_by_name(names),
+            )
+        return solution
+
     def _set_previous(self, options: Handle, names: Names) -> MatchedRun | None:
+        """Matches the run `previous` to this graph by name, and adds it to `options`."""
         if self.previous is None:
             return None
         earlier = match_previous(self.previous, names, InputOptions(accept=self.accept))
@@ -226,6 +243,7 @@ class SolveRequest:
         if self.start is not None:
             start = deleted_ids(self.start, names, InputOptions(accept=self.accept), "start")
             lib.cvd_options_set_start(options, pointer_to(start), len(start))
+        # Only for speed: most calls have no fixings.
         if _is_empty_tuple(self.keep) and _is_empty_tuple(self.delete):
             return set()
         kept = selected_ids(names, self.keep, "keep")
@@ -240,14 +258,16 @@ class SolveRequest:
         return kept_set
 
     def _is_brief(self, vertex_count: int) -> bool:
-        if self.progress or (self.callback, self.on_solution, self.canceller) != (None, None, None):
-            return False
-        return vertex_count <= _BRIEF_VERTICES[self.mode]
+        # Only `_run_interruptibly` installs the display, the callbacks and the canceller.
+        hooks = (self.callback, self.on_solution, self.canceller)
+        needs_worker = self.progress or hooks != (None, None, None)
+        return not needs_worker and vertex_count <= _BRIEF_VERTICES[self.mode]
 
     def _run_interruptibly(
         self, options: Handle, names: Names, solve: Callable[[], object]
     ) -> None:
         call = InterruptibleCall(options, self.canceller)
+        # The library takes one progress callback, so the display calls the caller's in turn.
         display = ProgressDisplay(self.callback) if self.progress else None
         callback = self.callback if display is None else display
         if callback is not None:

@@ -1,13 +1,17 @@
-//! A solution for two limits, held as its clusters, with one move: keep a deleted vertex, and *evict* (delete) the kept
-//! vertices that conflict with it.
+//! A solution for two limits, held as its clusters, with one move: keep a deleted vertex, the *newcomer*, and *evict* (delete)
+//! the kept vertices that conflict with it. The evicted weight is the move's *price*.
 //!
 //! `graphs.close` has the edges, which meet the tight limit. `graphs.near` has those and the other pairs that meet the loose
 //! limit. All other pairs are *far*. A cluster is a component of the kept vertices, and must be *narrow*: it holds no far pair.
 //!
-//! Keeping a vertex merges all clusters that it has an edge to. So the move decides for each such cluster: either *cut* it off,
-//! by evicting the vertex's neighbours in it, or *join* it, by evicting its members that are far from the merged cluster. The
-//! choice is greedy, so a move may evict more than it must. But the test whether a vertex fits without any eviction is exact.
-//! All clusters stay narrow, since the members that join are pairwise near, and the rest of a cut cluster only shrinks.
+//! The newcomer would merge all clusters that it *touches*, by an edge. So the move takes the cheaper of two choices for each:
+//!
+//! - *Cut* the cluster off, by evicting the newcomer's neighbours in it. What is left of it is narrow, as any subset is.
+//! - *Join* it, by evicting its members that are far from the newcomer or from a member that has joined from another cluster. So
+//!   the newcomer and all that join are pairwise near.
+//!
+//! The choices are greedy, so a move may evict more than it must. But the test whether a vertex *fits*, at the price zero, is
+//! exact: every touched cluster must then join whole, and each pair of the merged cluster is tested or was near already.
 //!
 //! The annealer makes these moves. The tree and the pipeline use the exact test to build solutions greedily.
 
@@ -28,13 +32,14 @@ pub(crate) struct NarrowClusters {
     labels: List<u32>,
     /// For each label, the members of that cluster.
     members: List<List<Vertex>>,
+    /// The labels of dissolved clusters, for reuse.
     unused_labels: List<u32>,
-    /// Scratch for `plan_move`: for each label, the weight of the members that have an edge to the new vertex. All zero between
-    /// calls.
-    adjacent_weights: List<i64>,
-    /// Scratch for `plan_move`: whether each vertex is near the new vertex. All false between calls.
-    is_near: List<bool>,
-    /// The planned move: the labels of the clusters next to the new vertex, the members that join it, and those that it evicts.
+    /// Scratch for `plan_move`: for each label, the weight of the members that have an edge to the newcomer, which is the
+    /// price of a cut. All zero between calls.
+    cut_prices: List<i64>,
+    /// Scratch for `plan_move`: whether each vertex is near the newcomer. All false between calls.
+    is_near_newcomer: List<bool>,
+    /// The planned move: the labels of the touched clusters, the members that join, and those that are evicted.
     touched: List<u32>,
     joined: List<Vertex>,
     evicted: List<Vertex>,
@@ -49,8 +54,8 @@ impl NarrowClusters {
             labels: List::filled(order, DELETED),
             members: List::new(),
             unused_labels: List::new(),
-            adjacent_weights: List::new(),
-            is_near: List::filled(order, false),
+            cut_prices: List::new(),
+            is_near_newcomer: List::filled(order, false),
             touched: List::new(),
             joined: List::new(),
             evicted: List::new(),
@@ -70,8 +75,8 @@ impl NarrowClusters {
         narrow
     }
 
-    /// The minimal solution that keeps `first`, then what fits of the vertices that are not `deleted`, then
-    /// what fits of the others.
+    /// Keeps what fits of `first`, then of the vertices that are not `deleted`, and then of the others. The solution is minimal,
+    /// since clusters only grow here: a vertex that does not fit at its turn cannot fit later.
     pub fn minimal_solution(
         graphs: PairGraphs,
         first: impl Iterator<Item = Vertex>,
@@ -90,14 +95,14 @@ impl NarrowClusters {
         self.labels.iter().map(|&label| label == DELETED).collect()
     }
 
-    /// Whether the deleted `vertex` could be kept without any eviction.
+    /// Whether the deleted `vertex` fits. It changes no cluster, but leaves the plan for `make_move`.
     pub fn admits(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
         // Under unit weights, the price zero allows no eviction.
         let (unit_weight, max_price, no_rng) = (|_| 1, 0, None);
         self.plan_move(graphs, vertex, &unit_weight, max_price, no_rng).is_some()
     }
 
-    /// Keeps `vertex` if it fits without any eviction. Returns whether it is kept now.
+    /// Keeps `vertex` if it fits. Returns whether it is kept now.
     pub fn try_keep(&mut self, graphs: PairGraphs, vertex: Vertex) -> bool {
         if !self.keeps(vertex) && self.admits(graphs, vertex) {
             self.make_move(graphs, vertex);
@@ -105,8 +110,8 @@ impl NarrowClusters {
         self.keeps(vertex)
     }
 
-    /// Keeps `vertex` if the greedy plan evicts a weight of at most `max_price`, and returns that weight. The weights must be
-    /// positive.
+    /// Keeps the deleted `vertex` if the move's price is at most `max_price`, and returns that price. `None` means that nothing
+    /// has changed. The weights must be positive.
     pub(super) fn try_insert(
         &mut self,
         graphs: PairGraphs,
@@ -121,8 +126,8 @@ impl NarrowClusters {
         Some(price)
     }
 
-    /// Plans the move of the deleted `vertex`, and returns its *price*, the evicted weight, unless that is above `max_price`.
-    /// Each touched cluster is cut or joined, whichever is cheaper. `rng` shuffles the clusters, and breaks ties.
+    /// Plans the move with `vertex` as the newcomer. Returns its price, or `None` if that is above `max_price`. An earlier cluster
+    /// restricts which members of a later one can join, so `rng` varies the move: it shuffles the clusters, and breaks ties.
     fn plan_move(
         &mut self,
         graphs: PairGraphs,
@@ -137,29 +142,31 @@ impl NarrowClusters {
         for &other in close.iter().filter(|&&other| self.labels[other as usize] != DELETED) {
             let label = self.labels[other as usize];
             // The weights are positive, so a zero means that this cluster is met for the first time.
-            if self.adjacent_weights[label as usize] == 0 {
+            if self.cut_prices[label as usize] == 0 {
                 self.touched.push(label);
             }
-            self.adjacent_weights[label as usize] += weight(other);
+            self.cut_prices[label as usize] += weight(other);
         }
         if let Some(rng) = &mut rng {
             rng.shuffle(&mut self.touched);
         }
-        near.iter().for_each(|&other| self.is_near[other as usize] = true);
+        near.iter().for_each(|&other| self.is_near_newcomer[other as usize] = true);
         self.work += 40 + 4 * close.len() + 2 * near.len();
         self.joined.clear();
         self.evicted.clear();
         let mut price = 0;
         for index in 0..self.touched.len() {
             let label = self.touched[index];
-            let cut_price = std::mem::take(&mut self.adjacent_weights[label as usize]);
-            // The move is refused, but the loop must still reset the adjacent weights.
+            let cut_price = std::mem::take(&mut self.cut_prices[label as usize]);
+            // The move is refused. The loop goes on only so that the line above resets every cut price.
             if price > max_price {
                 continue;
             }
             // Joining wins a tie with cutting, except half of the time if there is an `rng`.
             let cut_wins_tie = rng.as_mut().is_some_and(|rng| rng.bool());
-            let max_join_price = (cut_price - i64::from(cut_wins_tie)).min(max_price - price);
+            let most_to_beat_cut = cut_price - i64::from(cut_wins_tie);
+            // The second cap only saves work: a join above it would get the move refused, and so does a cut that is no cheaper.
+            let max_join_price = most_to_beat_cut.min(max_price - price);
             price += match self.plan_join(graphs, label, weight, max_join_price) {
                 Some(join_price) => join_price,
                 None => {
@@ -168,15 +175,15 @@ impl NarrowClusters {
                 }
             };
         }
-        near.iter().for_each(|&other| self.is_near[other as usize] = false);
+        near.iter().for_each(|&other| self.is_near_newcomer[other as usize] = false);
         (price <= max_price).then_some(price)
     }
 
-    /// Plans to evict the members of the cluster `label` that are in `close`, the sorted neighbours of the new vertex.
+    /// Plans to evict the members of the cluster `label` that are in `close`, the sorted neighbours of the newcomer.
     #[inline]
     fn plan_cut(&mut self, label: u32, close: &[Vertex]) {
-        // A hub touches many clusters, and must not pass over all its neighbours for each.
         let members = &self.members[label as usize];
+        // Both branches find the same vertices. The first spares a hub a pass over all its neighbours for each small cluster.
         if SEARCH_WORK * members.len() < close.len() {
             let is_close = |member: &Vertex| close.binary_search(member).is_ok();
             self.evicted.extend(members.iter().copied().filter(is_close));
@@ -187,8 +194,7 @@ impl NarrowClusters {
         self.work += close.len().min(SEARCH_WORK * members.len());
     }
 
-    /// Plans to join the cluster `label`, and returns the weight that this evicts. A member is evicted if it is far from the new
-    /// vertex, or from a member that has joined from an earlier cluster. Above `max_price`, it plans nothing and gives `None`.
+    /// Plans to join the cluster `label`, and returns the price of that. Above `max_price`, it plans nothing and gives `None`.
     fn plan_join(
         &mut self,
         graphs: PairGraphs,
@@ -198,13 +204,14 @@ impl NarrowClusters {
     ) -> Option<i64> {
         let (joined_before, evicted_before, mut price) = (self.joined.len(), self.evicted.len(), 0);
         for &member in &self.members[label as usize] {
-            let mut is_near = |&other: &Vertex| {
+            let mut is_near_member = |&other: &Vertex| {
                 self.work += if graphs.near.rows.is_some() { 2 } else { SEARCH_WORK };
                 graphs.near.adjacent(member, other)
             };
-            if self.is_near[member as usize]
-                && self.joined[..joined_before].iter().all(&mut is_near)
-            {
+            // Only those that joined from earlier clusters are tested, since this cluster is narrow itself.
+            let can_join = self.is_near_newcomer[member as usize]
+                && self.joined[..joined_before].iter().all(&mut is_near_member);
+            if can_join {
                 self.joined.push(member);
             } else {
                 self.evicted.push(member);
@@ -232,7 +239,7 @@ impl NarrowClusters {
         dissolved.push(vertex);
         self.work += 100 + 3 * dissolved.len();
         if self.evicted.is_empty() {
-            // A cut evicts some vertex, so all touched clusters have been joined whole.
+            // A cut always evicts, so every touched cluster joins whole. They make one cluster, which needs no search.
             let label = self.open_cluster();
             dissolved.iter().for_each(|&member| self.labels[member as usize] = label);
             self.members[label as usize] = dissolved;
@@ -249,8 +256,8 @@ impl NarrowClusters {
         }
     }
 
-    /// Makes a cluster of the unassigned vertices that `seed` reaches, and returns its size. The search stops early if it has
-    /// found all, which are `unassigned` in number.
+    /// Makes a cluster of the unassigned vertices that `seed` reaches, and returns their number. To save work, the search stops
+    /// once it holds all unassigned vertices, of which there are `unassigned`.
     fn gather_cluster(&mut self, graphs: PairGraphs, seed: Vertex, unassigned: usize) -> usize {
         let label = self.open_cluster();
         let (members, mut next) = (&mut self.members[label as usize], 0);
@@ -269,10 +276,11 @@ impl NarrowClusters {
         members.len()
     }
 
+    /// The label for a new cluster, which has no members yet.
     fn open_cluster(&mut self) -> u32 {
         self.unused_labels.pop().unwrap_or_else(|| {
             self.members.push(List::new());
-            self.adjacent_weights.push(0);
+            self.cut_prices.push(0);
             self.members.len() as u32 - 1
         })
     }

@@ -6,7 +6,8 @@
 //! of coordinate steps over the paths, and evaluates the bound. When the bound stalls, the node fixes vertices by their reduced
 //! costs, and branches on keeping or deleting one vertex. Its children are warm-started from its packing.
 //!
-//! Unless the solve must prove optimality, a root with a wide gap never branches. The tree then only raises the root's bound.
+//! The tree seeks only solutions that are lighter than the incumbent's *cutoff*. A node's *gap* is how far its bound must still
+//! rise for the node to be pruned. Unless the solve must prove optimality, the root does not branch while its gap is wide.
 
 use super::paths::PathFinder;
 use super::{NarrowClusters, PairGraphs};
@@ -30,7 +31,7 @@ const PATIENCE: u8 = 3;
 const LEAST_ITERATIONS: usize = 4;
 /// The root gets more iterations, since its bound is all that the tree can report until the search is nearly over.
 const LEAST_ROOT_ITERATIONS: usize = 30;
-/// A node has stalled if the second half of its iterations has gained at most this share of the gap that is left.
+/// A node has stalled if the second half of its iterations has gained at most this fraction of the gap that is left.
 const STALLED_GAIN: f64 = 0.5;
 /// Without `must_prove`, the root branches only if its gap is at most this many mean weights. With a wider gap the
 /// search is unlikely to end, and the work is better spent on the root's bound.
@@ -50,6 +51,7 @@ enum Fate {
 /// A node of the tree: the solutions that agree with `fates`.
 struct Subproblem {
     fates: List<Fate>,
+    /// For the warm start. The root's is empty.
     parent_packing: Shared<Packing>,
     /// A lower bound on the weight of those solutions.
     bound: i64,
@@ -65,7 +67,7 @@ struct ActiveNode {
     packing: Packing,
     /// The vertex from which the current iteration separates next. Past the last vertex, the iteration's sweeps are due.
     next_source: Vertex,
-    /// The bound after each iteration.
+    /// The unrounded bound after each iteration, with `deleted_weight` included.
     ascent: Ascent,
 }
 
@@ -74,7 +76,7 @@ pub(super) trait Incumbent {
     /// No solution of this weight or more is cheaper than the incumbent, so a node with such a bound is pruned.
     fn cutoff(&self) -> i64;
 
-    /// Hands over a solution, which need not be better than the incumbent.
+    /// Hands over a solution, which need not be better than the incumbent. A better one may lower the cutoff.
     fn offer(&mut self, deleted: List<bool>);
 }
 
@@ -85,6 +87,7 @@ pub(super) struct BranchAndBound {
     open: List<Subproblem>,
     current: Option<ActiveNode>,
     finder: PathFinder,
+    /// Whether the root may branch however wide its gap is.
     must_prove: bool,
 }
 
@@ -104,8 +107,7 @@ impl BranchAndBound {
     }
 
     /// Searches until the meter stops or the search is over. Each turn of the loop prunes the active node, separates from one
-    /// source, ends an iteration, or activates the next subproblem. `has_time_for` is false only when the deadline or a halt
-    /// ends the whole solve, and the meter has then stopped too.
+    /// source, ends an iteration, or activates the next subproblem.
     pub fn advance(
         &mut self,
         graphs: PairGraphs,
@@ -120,6 +122,7 @@ impl BranchAndBound {
                     Some(node)
                 }
                 Some(node) => self.end_iteration(graphs, node, incumbent, meter),
+                // An activation cannot pause. Here and below, `has_time_for` is false only if the whole solve is over.
                 None if !meter.has_time_for(NarrowClusters::setup_work(graphs)) => return,
                 None => match self.open.pop() {
                     Some(subproblem) if subproblem.bound >= incumbent.cutoff() => None,
@@ -130,9 +133,7 @@ impl BranchAndBound {
         }
     }
 
-    /// Fixes as deleted each free vertex that does not fit with the kept vertices, and warm-starts the packing. Keeping more
-    /// vertices never mends a far pair in a cluster, so this loses no solution. Returns `None` if the node is done: either the
-    /// kept vertices are infeasible, or all vertices that are still free can be kept together. That optimum is then offered.
+    /// Prepares a subproblem for its iterations. Returns `None` if it needs none, because it is infeasible or is solved here.
     fn activate(
         &self,
         graphs: PairGraphs,
@@ -142,21 +143,26 @@ impl BranchAndBound {
     ) -> Option<ActiveNode> {
         let (order, fates) = (self.weights.len(), &mut subproblem.fates);
         let mut kept = NarrowClusters::new(order);
-        if !with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(graphs, vertex)) {
+        let is_feasible = with_fate(fates, Fate::Kept).all(|vertex| kept.try_keep(graphs, vertex));
+        if !is_feasible {
             return None;
         }
+        // A vertex that would put a far pair into a cluster must be deleted, since keeping more vertices never splits a cluster.
         for (vertex, fate) in (0..).zip(fates.iter_mut()) {
             if *fate == Fate::Free && !kept.admits(graphs, vertex) {
                 *fate = Fate::Deleted;
             }
         }
+        // If all free vertices can be kept together, only the fixed ones are deleted, and that is the node's optimum.
         let is_leaf = with_fate(fates, Fate::Free).all(|vertex| kept.try_keep(graphs, vertex));
+        // The two passes are those of `inherit` and `set_weights`.
         meter.charge(kept.work + 2 * subproblem.parent_packing.pass_work());
         if is_leaf {
             incumbent.offer(kept.deleted());
             return None;
         }
 
+        // The vertices keep their numbers and weights. `inherit` takes the fixed ones out of the paths.
         let image = |(vertex, fate): (Vertex, &Fate)| match fate {
             Fate::Free => Image::Free(vertex),
             Fate::Kept => Image::Kept,
@@ -181,8 +187,8 @@ impl BranchAndBound {
     /// Adds the violated paths from the node's next source to its packing, and returns the work done.
     fn separate(&mut self, graphs: PairGraphs, node: &mut ActiveNode) -> usize {
         let (fates, mut paths) = (&node.subproblem.fates, List::new());
-        // A path is violated if it is shorter than 1, so none runs through a deleted vertex. `activate` has made sure that none
-        // has only kept vertices.
+        // A path is violated if the lengths of its vertices sum to less than 1, so none runs through a deleted vertex. Each has a
+        // free vertex, since `activate` found the kept ones feasible. The path's row holds only its free vertices.
         let length = |vertex: Vertex| match fates[vertex as usize] {
             Fate::Free => node.packing.point()[vertex as usize],
             Fate::Kept => 0.0,
@@ -204,7 +210,7 @@ impl BranchAndBound {
     }
 
     /// Sweeps the packing, raises the node's bound, and perhaps rounds its point to a solution. Returns the node, or `None` if
-    /// it has branched. If time runs out during the sweeps, the node keeps its earlier bound.
+    /// it has branched. The sweeps do not pause for the allowance. If the solve ends during them, the node keeps its earlier bound.
     fn end_iteration(
         &mut self,
         graphs: PairGraphs,
@@ -215,7 +221,7 @@ impl BranchAndBound {
         let stride = FIRST_STRIDE + STRIDE_PER_ITERATION * node.ascent.iterations() as f64;
         let sweeps = (FIRST_SWEEPS * stride.sqrt()) as usize;
         let pass_work = node.packing.pass_work();
-        // Evaluating the bound, `purge`, and `set_weights`, which sets the stride, take a pass each.
+        // `DualBound::new`, `purge` and `set_weights` take a pass each. The last sets `stride` for the next iteration's sweeps.
         let closing_work = 3 * pass_work;
         for _ in 0..sweeps {
             node.packing.sweep();
@@ -234,13 +240,16 @@ impl BranchAndBound {
         node.next_source = 0;
 
         let should_branch = self.should_branch(&node, incumbent.cutoff());
-        let should_round = should_branch
-            || node.subproblem.is_root
-                && node.ascent.iterations().is_multiple_of(ITERATIONS_PER_ROUNDING);
+        let is_periodic_rounding_due = node.subproblem.is_root
+            && node.ascent.iterations().is_multiple_of(ITERATIONS_PER_ROUNDING);
+        // Every node rounds before it branches, since a better solution may prune it instead.
+        let should_round = should_branch || is_periodic_rounding_due;
         if should_round && meter.has_time_for(NarrowClusters::setup_work(graphs)) {
             incumbent.offer(round(graphs, &node, free.clone(), meter));
         }
-        if !should_branch || node.subproblem.bound >= incumbent.cutoff() {
+        // `advance` drops a node that has reached the cutoff.
+        let has_reached_cutoff = node.subproblem.bound >= incumbent.cutoff();
+        if !should_branch || has_reached_cutoff {
             return Some(node);
         }
         self.branch(node, &dual, &free, incumbent.cutoff());
@@ -252,18 +261,15 @@ impl BranchAndBound {
         let mean_weight = self.weights.iter().sum::<i64>() as f64 / self.weights.len() as f64;
         // Bounds are rounded up, so any value above `cutoff − 1` prunes.
         let gap = ((cutoff - 1) as f64 - node.ascent.value()).max(LEAST_GAP * mean_weight);
-        let may_branch = if node.subproblem.is_root {
-            iterations >= LEAST_ROOT_ITERATIONS
-                && (self.must_prove || gap <= PROVABLE_GAP * mean_weight)
-        } else {
-            iterations >= LEAST_ITERATIONS
-        };
-        may_branch && node.ascent.late_gain() <= STALLED_GAIN * gap
+        let is_root = node.subproblem.is_root;
+        let least_iterations = if is_root { LEAST_ROOT_ITERATIONS } else { LEAST_ITERATIONS };
+        let is_search_worthwhile = !is_root || self.must_prove || gap <= PROVABLE_GAP * mean_weight;
+        let has_stalled = node.ascent.late_gain() <= STALLED_GAIN * gap;
+        iterations >= least_iterations && is_search_worthwhile && has_stalled
     }
 
-    /// Fixes each free vertex for which one fate would lift the bound to the cutoff. Then branches on a heavy vertex with a
-    /// share near one half. The child that deletes that vertex is searched first. If no vertex is left free, there is just one
-    /// child.
+    /// Fixes vertices by their reduced costs, and then branches on a heavy vertex with a share near one half. The child that
+    /// deletes that vertex is searched first. If no vertex is left free, there is one child, which `activate` will settle.
     fn branch(&mut self, node: ActiveNode, dual: &DualBound, free: &[Vertex], cutoff: i64) {
         let ActiveNode {
             subproblem: Subproblem { mut fates, bound, .. },
@@ -272,6 +278,8 @@ impl BranchAndBound {
             ..
         } = node;
         assert!(bound < cutoff, "a node that has reached the cutoff is pruned");
+        // If one fate lifts the bound to the cutoff, every lighter solution gives the vertex the other fate. So all these fixings
+        // hold together. If the kept vertices then conflict, the node has no such solution, and `activate` drops the children.
         for (vertex, [if_kept, if_deleted]) in dual.conditional_bounds(free) {
             if deleted_weight + if_kept >= cutoff {
                 fates[vertex as usize] = Fate::Deleted;
@@ -279,8 +287,8 @@ impl BranchAndBound {
                 fates[vertex as usize] = Fate::Kept;
             }
         }
-        // The score peaks at the share 0.55, and still ranks a share of 1 above a share of 0. It is never negative, so its bits
-        // are ordered like its value.
+        // The score peaks at the share 0.55, and still ranks a share of 1 above a share of 0. The 1 is added since a coarse
+        // weight may be 0. The score is never negative, so its bits are ordered like its value.
         let score = |vertex: Vertex| {
             let share = packing.point()[vertex as usize];
             (share * (1.1 - share) * (1 + self.weights[vertex as usize]) as f64).to_bits()
@@ -314,6 +322,7 @@ fn round(
     mut free: List<Vertex>,
     meter: &mut Meter,
 ) -> List<bool> {
+    // Shares are never negative, so their bits are ordered like their values.
     free.shared_sort_by_key(|&vertex| node.packing.point()[vertex as usize].to_bits());
     let fixed = |fate| with_fate(&node.subproblem.fates, fate);
     let kept =

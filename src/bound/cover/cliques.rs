@@ -5,9 +5,9 @@
 //! the sum of the shares (the values in the fractional solution) of the columns that touch it, and its row is violated if the
 //! load is above 1.
 //!
-//! Cliques are grown from a root inside its [cone](super::cones), the neighbours that come later by degree, each time by the
-//! vertex that adds most load. The same search finds the first rows, before there are any shares. A missed clique only weakens
-//! the bound.
+//! Cliques are grown from a *root* vertex inside its [cone](super::cones), the neighbours that come later by degree, each time by
+//! the vertex that adds most load. The same search finds the *first rows*, before the LP has any columns: all loads are then
+//! zero, and the caller takes every clique. The budgets and bonuses are heuristics: a missed clique only weakens the bound.
 
 use fastrand::Rng;
 
@@ -20,6 +20,8 @@ use crate::host::memory::List;
 
 /// The adjacency lists of at most this many neighbours of a root are prefetched for [`CliqueFinder::make_maximal`].
 const MOST_PREFETCHED: usize = 32;
+/// Scales the bonuses of [`CliqueFinder::best_candidate`] down, so that they decide only between nearly equal gains in load.
+const BONUS: f32 = 0.01;
 
 #[derive(Default)]
 pub(super) struct CliqueFinder {
@@ -29,7 +31,7 @@ pub(super) struct CliqueFinder {
     shares: List<f32>,
     /// The columns that were set to zero, with the shares to restore.
     touched: List<(u32, f32)>,
-    /// How many of the reported cliques hold each vertex.
+    /// How many of the reported cliques hold each vertex, over all roots and passes.
     clique_counts: List<u32>,
     /// The places in the cone of the vertices that are adjacent to the whole clique.
     candidates: BitSet,
@@ -37,6 +39,7 @@ pub(super) struct CliqueFinder {
     is_used: List<bool>,
     /// The clique being grown. Its first member is the root.
     clique: List<Vertex>,
+    /// The work of the current call of `separate`.
     work: usize,
 }
 
@@ -51,15 +54,18 @@ impl CliqueFinder {
         columns.index(&mut self.columns_at, |column| columns.entries[column].value > 0.0);
     }
 
-    /// Starts to load the data of three upcoming cones, which are given from the nearest to the furthest.
+    /// Prefetches for the members of three upcoming cones, from the nearest to the furthest. This affects only speed.
     #[inline(always)]
     pub fn prefetch(&self, cones: [&[Vertex]; 3]) {
         self.columns_at.prefetch_lists(cones, |column| prefetch(&self.shares[column]));
         cones[1].iter().for_each(|&member| prefetch(&self.clique_counts[member as usize]));
     }
 
-    /// Grows cliques at `root`, until each member of the cone is in one, or the large ones have spent a budget of members.
-    /// Each clique whose load is above `least_load` is made maximal and reported. Returns the work done.
+    /// Grows a clique from `root` and each member of its cone that no earlier clique of this call holds. Each clique whose load
+    /// is above `least_load` is made maximal and reported. Returns the work done.
+    ///
+    /// Long rows make the LP's pricing slow, so the search ends once its large cliques, reported or not, have spent a *budget* of
+    /// members. Cliques with fewer than `LEAST_LARGE_CLIQUE` members are not counted.
     pub fn separate(
         &mut self,
         graph: &Adjacency,
@@ -68,8 +74,9 @@ impl CliqueFinder {
         rng: &mut Rng,
         mut report: impl FnMut(&[Vertex]),
     ) -> usize {
-        let size = cone.members.len() as u32;
+        let place_count = cone.members.len() as u32;
         self.work = 20;
+        // `may_extend` is false if no vertex outside the cone can extend a clique. `make_maximal` is then not needed.
         if cone.may_extend && graph.outgrows_cache() {
             graph
                 .neighbours(root)
@@ -79,15 +86,17 @@ impl CliqueFinder {
         }
         self.is_used.refill(cone.members.iter().map(|_| false));
         let count_at = |&place: &u32| self.clique_counts[cone.members[place as usize] as usize];
-        // Without shares, start from the member that the fewest cliques hold. Otherwise start anywhere. The range
-        // includes `size`, which acts like 0, so that it is not empty for an empty cone.
-        let (first_start, mut members_left) = if self.shares.is_empty() {
-            ((0..size).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
+        // The budget may run out before all places have had their turn, so the first place matters. For the first rows it is the
+        // member that the fewest cliques hold, and otherwise it is random. A warm start has columns from the beginning.
+        let seeks_first_rows = self.shares.is_empty();
+        let (first_start, mut budget) = if seeks_first_rows {
+            ((0..place_count).min_by_key(count_at).unwrap_or(0), FIRST_CLIQUE_MEMBERS)
         } else {
-            (rng.u32(..=size), LATER_CLIQUE_MEMBERS)
+            // The range is inclusive so that it is not empty for an empty cone. In the loop, `place_count` acts like 0.
+            (rng.u32(..=place_count), LATER_CLIQUE_MEMBERS)
         };
-        for start in (first_start..size).chain(0..first_start) {
-            if self.is_used[start as usize] || members_left == 0 {
+        for start in (first_start..place_count).chain(0..first_start) {
+            if self.is_used[start as usize] || budget == 0 {
                 continue;
             }
             if self.grow(root, cone, start) > least_load {
@@ -98,7 +107,7 @@ impl CliqueFinder {
                 self.clique.iter().for_each(|&member| self.clique_counts[member as usize] += 1);
             }
             if self.clique.len() >= LEAST_LARGE_CLIQUE {
-                members_left = members_left.saturating_sub(self.clique.len());
+                budget = budget.saturating_sub(self.clique.len());
             }
         }
         self.work
@@ -138,11 +147,11 @@ impl CliqueFinder {
         gain
     }
 
-    /// The place of the candidate that adds most load. A small bonus favours a vertex that is still unused at this root,
-    /// and then a vertex that is in few cliques. So the first cliques, which have no load, spread over all vertices.
+    /// The place of the candidate that adds most load, or `None` if there is no candidate. A bonus favours a vertex that is still
+    /// unused at this root, and a smaller one a vertex that is in few cliques. So the first rows spread over all vertices.
     #[inline]
     fn best_candidate(&mut self, cone: &Cone) -> Option<u32> {
-        const BONUS: f32 = 0.01;
+        // With at most one candidate there is nothing to score.
         if self.candidates.ones().nth(1).is_none() {
             return self.candidates.least().map(|place| place as u32);
         }
@@ -151,6 +160,7 @@ impl CliqueFinder {
             let vertex = cone.members[place] as usize;
             let columns = self.columns_at.get(vertex);
             let gain: f32 = columns.iter().map(|&column| self.shares[column as usize]).sum();
+            // At most 1/2, so it counts for less than being unused.
             let rarity = 1.0 / (2 + self.clique_counts[vertex]) as f32;
             let score = gain + BONUS * (f32::from(!self.is_used[place]) + rarity);
             if score > best.0 {
@@ -161,7 +171,8 @@ impl CliqueFinder {
         best.1
     }
 
-    /// Extends a clique that is maximal in its cone by the root's neighbours outside the cone.
+    /// Extends a clique that is maximal in its cone by the root's other neighbours, those that precede it. More members can only
+    /// raise the load, so a violated row stays violated.
     fn make_maximal(&mut self, graph: &Adjacency) {
         let root = self.clique[0];
         for &other in graph.neighbours(root).iter().filter(|&&other| graph.precedes(other, root)) {

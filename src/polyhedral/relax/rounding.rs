@@ -1,9 +1,12 @@
 //! The rounding of Theorem 3 of the paper, for the mode `lp`. Its input is a point of the LP that one round of Sherali-Adams
 //! makes from the inequalities for induced paths.
 //!
-//! It deletes each vertex whose share is 2/5 or more, which costs at most 5/2 times what the point pays for them. The paper
-//! shows that only paths and cycles are left once twins are merged, and that their optimum keeps the same factor. They are
-//! solved exactly here. Floating point and the margin of `THRESHOLD` can spoil the factor a little, so the caller checks it.
+//! 1. Delete each vertex whose share is 2/5 or more. That costs at most 5/2 times what the point pays for those vertices.
+//! 2. Run the reductions on the rest. The paper shows that only paths and cycles are left once twins are merged, and that their
+//!    optimum is at most 5/2 times what the point pays for them. The reductions merge the twins and solve the paths exactly.
+//! 3. Solve each cycle exactly, and lift the solution.
+//!
+//! Floating point and the margin of `THRESHOLD` can spoil the factor a little, so the caller checks it.
 
 use num_bigint::BigInt;
 
@@ -16,48 +19,57 @@ use crate::work::control::Halt;
 /// 2/5, less a margin, since a value of exactly 2/5 may come out of the LP solver a little lower.
 const THRESHOLD: f64 = 0.4 - 1e-6;
 
-/// Returns whether each vertex is deleted in a minimal solution. `None` if the reductions leave more than the theorem allows:
-/// either `point` was not quite feasible for that LP, or the search for twins reached its own work limit.
+/// Returns whether each vertex is deleted in a minimal solution. `None` if the reductions leave something that is no cycle. That
+/// happens if `point` is not quite feasible for the LP, or if the reductions reach their built-in cap on work.
 pub(crate) fn round(graph: &Adjacency, costs: &Costs, point: &[f64]) -> Option<List<bool>> {
-    // A vertex is deleted by giving it the weight 0, since the reductions delete such vertices.
     let mut weights = Scaled::whole(costs, graph.order()).weights;
-    weights
-        .iter_mut()
-        .zip(point)
-        .filter(|(_, share)| **share >= THRESHOLD)
-        .for_each(|(weight, _)| *weight = BigInt::ZERO);
-    let (cycles, reduction) = reduce_fully(graph, weights);
-    if cycles.graph.vertices().any(|vertex| cycles.graph.degree(vertex) != 2) {
+    for (weight, &share) in weights.iter_mut().zip(point) {
+        if share >= THRESHOLD {
+            // The reductions delete every vertex of weight 0.
+            *weight = BigInt::ZERO;
+        }
+    }
+    let (rest, reduction) = reduce_without_deadline(graph, weights);
+    let has_only_cycles = rest.graph.vertices().all(|vertex| rest.graph.degree(vertex) == 2);
+    if !has_only_cycles {
         return None;
     }
-    let components = Components::new(&cycles.graph);
-    let mut deleted = List::filled(cycles.order(), false);
-    for members in components.iter() {
-        let solution = solve_cycle(&cycles.component(&components, members))?;
-        members
-            .iter()
-            .zip(solution)
-            .for_each(|(&member, is_deleted)| deleted[member as usize] = is_deleted);
+    let cycles = Components::new(&rest.graph);
+    let mut deleted = List::filled(rest.order(), false);
+    for members in cycles.iter() {
+        let solution = solve_cycle(&rest.component(&cycles, members))?;
+        for (&member, is_deleted) in members.iter().zip(solution) {
+            deleted[member as usize] = is_deleted;
+        }
     }
-    Some(Clusters::minimal_solution(graph, std::iter::empty(), &reduction.lift(&deleted)))
+    // The threshold may have deleted more than is needed. Keeping vertices again only lowers the cost.
+    let fixed_as_kept = std::iter::empty();
+    Some(Clusters::minimal_solution(graph, fixed_as_kept, &reduction.lift(&deleted)))
 }
 
-/// Runs the reductions without a time limit. They delete the vertices of weight 0, solve every path, and merge twins.
-fn reduce_fully(graph: &Adjacency, weights: List<BigInt>) -> (Weighted<BigInt>, Reduction<BigInt>) {
+/// The reduced graph, and the way back from it. The cap on work, which is linear in the graph's size, still applies.
+fn reduce_without_deadline(
+    graph: &Adjacency,
+    weights: List<BigInt>,
+) -> (Weighted<BigInt>, Reduction<BigInt>) {
     reduce(graph, weights, &mut Halt::default().meter(u64::MAX))
 }
 
-/// In a cycle of four or more, vertex 0 and its two neighbours form an induced path, so one of them is deleted. Each choice
-/// leaves a path, and the cheapest of the three solutions is optimal. `None` if the reductions fail to solve such a path.
-/// A triangle gets here only if its twins were not merged. Its solution is valid, with one needless deletion.
+/// In a cycle of four or more, vertex 0 and its two neighbours form a P3, so one of the three is deleted. Each choice leaves a
+/// path, which the reductions solve, and the cheapest of the three solutions is optimal. `None` if they leave any of a path.
+///
+/// A triangle consists of twins, so it gets here only if the cap on work kept them from being merged. It then gets one needless
+/// deletion, which is still valid.
 fn solve_cycle(cycle: &Weighted<BigInt>) -> Option<List<bool>> {
-    let solution_without = |&vertex: &u32| {
+    let best_that_deletes = |&vertex: &u32| {
         let mut weights = cycle.weights.clone();
-        let weight = std::mem::take(&mut weights[vertex as usize]);
-        let (rest, reduction) = reduce_fully(&cycle.graph, weights);
-        (rest.order() == 0).then(|| (weight.plus(&reduction.offset), reduction.lift(&[])))
+        // This leaves the weight 0, so the reductions delete `vertex`, but their offset lacks its true weight.
+        let true_weight = std::mem::take(&mut weights[vertex as usize]);
+        let (rest, reduction) = reduce_without_deadline(&cycle.graph, weights);
+        let cost = true_weight.plus(&reduction.offset);
+        (rest.order() == 0).then(|| (cost, reduction.lift(&[])))
     };
-    let path = cycle.graph.neighbours(0).iter().chain([&0]);
-    let cases = path.map(solution_without).collect::<Option<List<_>>>()?;
-    cases.into_iter().min_by(|(a, _), (b, _)| a.cmp(b)).map(|(_, deleted)| deleted)
+    let choices = cycle.graph.neighbours(0).iter().chain([&0]);
+    let solutions = choices.map(best_that_deletes).collect::<Option<List<_>>>()?;
+    solutions.into_iter().min_by(|(a, _), (b, _)| a.cmp(b)).map(|(_, deleted)| deleted)
 }

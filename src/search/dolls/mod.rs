@@ -4,7 +4,11 @@
 //! Every subset of a kept set can be kept too, so what an inner doll can keep bounds what its vertices add in any later
 //! search. A [`colouring`] of the candidates that exclude each other gives a second bound.
 //!
-//! This file chooses the variant and the width of the bit rows. [`search`] has the search itself.
+//! A graph of [`conflicts`] is a special case. It consists of a *core* and a heavy leaf at each core vertex. Its problem is vertex
+//! cover on the core, so only the core is searched.
+//!
+//! This file chooses the [`Variant`] and the width of the bit rows, and builds a [`Team`], which has a worker for each thread.
+//! [`search`] has the search itself.
 
 mod colouring;
 mod conflicts;
@@ -25,24 +29,29 @@ use search::DollSearch;
 /// The capacity of the widest bit rows, which have 16 words.
 pub(crate) const MOST_DOLL_ORDER: usize = 1024;
 
-/// Whether the graph is small, and dense enough to have bit rows. A graph of [`conflicts`] suits too if its *core* is small. It is
-/// a core with a heavy leaf at each vertex, which makes the problem vertex cover on the core, so only the core is searched.
+/// Whether [`doll_team`] suits the graph. The searched vertices must fit the widest bit rows. The test of `problem.rows` is only
+/// for speed: it rules out large sparse graphs, though the search builds bit rows of its own.
 pub(crate) fn suits_dolls<W: Weight>(problem: &Weighted<W>) -> bool {
-    problem.rows.is_some() && problem.order() <= MOST_DOLL_ORDER || small_core(problem).is_some()
+    let suits_as_a_whole = problem.order() <= MOST_DOLL_ORDER && problem.rows.is_some();
+    suits_as_a_whole || small_core(problem).is_some()
 }
 
+/// The core, if `problem` is a graph of conflicts whose core fits the widest bit rows.
 fn small_core<W: Weight>(problem: &Weighted<W>) -> Option<List<Vertex>> {
     core_of(problem).filter(|core| core.len() <= MOST_DOLL_ORDER)
 }
 
+/// A doll search for a graph that [`suits_dolls`] accepts, and that is not empty.
 pub(crate) fn doll_team<W: Weight>(problem: &Weighted<W>, threads: usize) -> Box<dyn Team<W>> {
     let variant = small_core(problem).map_or(Variant::Usual, Variant::Conflicts);
     team_for(problem, variant, threads)
 }
 
-/// A doll search for a proof. It logs only the final inequality, which the verifier checks by a search of its own. So this
-/// search uses only the bounds that the verifier has, and its work predicts the verifier's. The true weights are those of
-/// `problem` times two to the power `shift`. The total weight of `problem` must fit `i64`.
+/// A doll search for a proof. It logs only the final inequality, which the verifier checks by repeating the search. So this
+/// search uses only the verifier's bounds and never a core, and its work predicts the verifier's.
+///
+/// `problem` must have at most [`MOST_DOLL_ORDER`] vertices, and a total weight that fits `i64`. The proof's weights are those of
+/// `problem` times two to the power `shift`.
 pub(crate) fn checkable_doll_team<W: Weight>(
     problem: &Weighted<W>,
     threads: usize,
@@ -52,10 +61,11 @@ pub(crate) fn checkable_doll_team<W: Weight>(
 }
 
 enum Variant {
+    /// Searches the whole graph.
     Usual,
-    /// A graph of [`conflicts`], with its core.
+    /// Searches only this core of a graph of conflicts.
     Conflicts(List<Vertex>),
-    /// For [`checkable_doll_team`], with its `shift`.
+    /// Searches the whole graph as the verifier will. It holds the `shift` of [`checkable_doll_team`].
     Checkable(u64),
 }
 
@@ -64,31 +74,37 @@ fn team_for<W: Weight>(
     variant: Variant,
     threads: usize,
 ) -> Box<dyn Team<W>> {
-    fn in_words<W: Weight, const N: usize>(
-        problem: &Weighted<W>,
-        variant: Variant,
-        threads: usize,
-    ) -> Box<dyn Team<W>> {
-        let lead = DollSearch::<W, N>::new(match variant {
-            Variant::Usual => DollGraph::new(problem),
-            Variant::Conflicts(core) => DollGraph::of_conflicts(problem, &core),
-            Variant::Checkable(shift) => DollGraph::checkable(problem, shift),
-        });
-        // The lead opens and finishes each doll, and the followers search the branches that are shared with them.
-        let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
-        team_of([lead].into_iter().chain(followers).collect())
-    }
-    // With big integers, checks that there is memory for a few lists of weights, and one more for each worker.
+    // A big integer aborts if memory runs out. So this checks first that there is room for a few lists of weights, and one more
+    // for each worker. The first weight serves as a sample of their length.
     problem.weights[0].require_room_for((3 + threads) * problem.order());
-    // With big integers the arithmetic outweighs the bit rows, so only one width is compiled.
+    // With big integers the arithmetic outweighs the bit rows, so only the widest rows are compiled.
     if !W::IS_FIXED_WIDTH {
-        return in_words::<W, 16>(problem, variant, threads);
+        return team_of_width::<W, 16>(problem, variant, threads);
     }
-    let order = if let Variant::Conflicts(core) = &variant { core.len() } else { problem.order() };
-    match order.div_ceil(64) {
-        ..=2 => in_words::<W, 2>(problem, variant, threads),
-        3..=4 => in_words::<W, 4>(problem, variant, threads),
-        5..=8 => in_words::<W, 8>(problem, variant, threads),
-        _ => in_words::<W, 16>(problem, variant, threads),
+    let searched_order = match &variant {
+        Variant::Conflicts(core) => core.len(),
+        Variant::Usual | Variant::Checkable(_) => problem.order(),
+    };
+    match searched_order.div_ceil(64) {
+        ..=2 => team_of_width::<W, 2>(problem, variant, threads),
+        3..=4 => team_of_width::<W, 4>(problem, variant, threads),
+        5..=8 => team_of_width::<W, 8>(problem, variant, threads),
+        _ => team_of_width::<W, 16>(problem, variant, threads),
     }
+}
+
+/// A team whose bit rows have `N` words of 64 bits.
+fn team_of_width<W: Weight, const N: usize>(
+    problem: &Weighted<W>,
+    variant: Variant,
+    threads: usize,
+) -> Box<dyn Team<W>> {
+    let lead = DollSearch::<W, N>::new(match variant {
+        Variant::Usual => DollGraph::new(problem),
+        Variant::Conflicts(core) => DollGraph::of_conflicts(problem, &core),
+        Variant::Checkable(shift) => DollGraph::checkable(problem, shift),
+    });
+    // The lead opens and finishes each doll, and the followers search the branches that are shared with them.
+    let followers: List<_> = (1..threads).map(|_| lead.follower()).collect();
+    team_of([lead].into_iter().chain(followers).collect())
 }

@@ -1,8 +1,10 @@
 //! [`islands`], which lets a caller mix two solutions, for instance to meet side constraints of its own.
 //!
-//! `improve::Islands` finds components among the vertices that at least one solution keeps. No edge joins two components, so
-//! each can follow either solution. Only the components in which the solutions differ are listed, in the order of their first
-//! difference, and the caller gets only the vertices that differ.
+//! Take the subgraph on the vertices that at least one of the solutions keeps. An island is the set of vertices on which the
+//! solutions differ in one component of that subgraph. It need not be connected by itself: a vertex that both keep may link it.
+//!
+//! A *mixture* follows one of the solutions in each component. Each of its clusters lies in one component, and so is a cluster
+//! of that solution. A mixture is therefore a solution too, for one limit or for two.
 
 use crate::base::graph::{Graph, Vertex};
 use crate::check::{Verdict, check};
@@ -30,14 +32,18 @@ pub fn islands(graph: &Graph, first: &[Vertex], second: &[Vertex]) -> Result<Vec
             )));
         }
     }
+    // `guard` turns a failed allocation into an error.
     guard(|| {
+        // For each vertex, whether the solution deletes it.
         let (first, second) = (graph.marks(first)?, graph.marks(second)?);
-        let (mut finder, mut found) = (Islands::new(&first, &second), List::new());
-        while let Some(island) = finder.next(graph.adjacency(), &first, &second) {
-            let differs = |&vertex: &Vertex| first[vertex as usize] != second[vertex as usize];
-            let mut differences: List<_> = island.iter().copied().filter(differs).collect();
-            differences.sort_unstable();
-            found.push(differences.into_vec());
+        let differs = |&vertex: &Vertex| first[vertex as usize] != second[vertex as usize];
+        let (mut components, mut found) = (Islands::new(&first, &second), List::new());
+        // `Islands` gives whole components, with the vertices that both keep. It skips those without a difference, and orders
+        // the others by their least differing vertex, which is the order that is promised above.
+        while let Some(component) = components.next(graph.adjacency(), &first, &second) {
+            let mut island: List<_> = component.iter().copied().filter(differs).collect();
+            island.sort_unstable();
+            found.push(island.into_vec());
         }
         Ok(found.into_vec())
     })
@@ -48,12 +54,14 @@ mod tests {
     use super::*;
     use crate::testing::{Small, members, set_of};
 
+    /// Sets are bit masks here: `members` lists the bits of a mask, and `set_of` makes a mask of a list.
     #[test]
     fn every_choice_of_islands_is_a_solution_and_all_of_them_give_the_other() {
-        let (mut rng, mut mixtures) = (fastrand::Rng::with_seed(62), 0);
+        let (mut rng, mut with_several_islands) = (fastrand::Rng::with_seed(62), 0);
         for _ in 0..2000 {
             let small = Small::random(&mut rng, 12);
             let solutions = small.minimal_solutions(small.all());
+            // A minimal solution, with about a quarter of the other vertices deleted too.
             let mut any_solution = || {
                 let needless = rng.u32(..) & rng.u32(..) & small.all();
                 rng.choice(&solutions).unwrap() | needless
@@ -62,15 +70,19 @@ mod tests {
             let found = islands(&small.graph(), &members(first), &members(second)).unwrap();
             assert!(found.is_sorted() && found.iter().all(|island| island.is_sorted()));
             let sets: Vec<_> = found.iter().map(|island| set_of(island)).collect();
-            // The sets are bit masks, so their sum is their union if they are disjoint.
+            // The islands divide the difference among them. A sum, unlike a union, counts a repeated vertex twice.
             assert_eq!(sets.iter().sum::<u32>(), first ^ second);
             for choice in 0..1u32 << sets.len() {
                 let chosen = members(choice).into_iter().map(|island| sets[island as usize]);
-                assert!(small.is_cluster(!chosen.fold(first, |mixed, set| mixed ^ set)));
+                // Flipping an island's bits makes it follow `second`.
+                let deleted = chosen.fold(first, |mixed, set| mixed ^ set);
+                let kept = !deleted;
+                assert!(small.is_cluster(kept));
             }
-            mixtures += usize::from(sets.len() > 1);
+            with_several_islands += usize::from(sets.len() > 1);
         }
-        assert!(mixtures > 200, "{mixtures}");
+        // Only several islands allow a mixture that is neither solution, so a tenth of the cases must have several.
+        assert!(with_several_islands > 200, "{with_several_islands}");
     }
 
     #[test]
