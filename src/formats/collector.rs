@@ -1,8 +1,11 @@
 //! Turns the pairs that a file lists into a graph, by the same rule for every format.
 //!
 //! A reader adds each pair, with its value if it has one. Without a *limit* (`threshold` or `max-distance`), every listed
-//! pair is an edge. With a limit, a pair is an edge if its value meets the limit. The collector counts what it drops, and
-//! shows the values to `survey`. At the end it raises the doubts, writes the notes and builds the graph.
+//! pair *passes*. With a limit, a pair passes if its value meets the limit. A pair that passes is an edge, unless it is a
+//! self-loop or the option `mutual` drops it. At the end the collector raises the doubts, writes the notes and builds the graph.
+//!
+//! Apart from deciding the edges, a value can go to three places. `statistics` sees it under a limit, in an inspection and in a
+//! matrix, and `ignored` sees it otherwise. Both look for signs of a misread file. `listings` stores it if the graph keeps values.
 
 use super::fields::{Comma, counted, malformed, table_value};
 use super::interner::Interner;
@@ -19,7 +22,7 @@ use crate::host::memory::List;
 /// The most vertices that a header may declare beyond the ends of the edges that follow it.
 /// Each takes memory in a solve, and nothing in the file.
 const MAX_UNLISTED_VERTICES: u64 = 20_000_000;
-/// Past this many `listings`, which take 256 MiB, `keep_limit` falls back to `within`, or else to the limit.
+/// Past this many `listings`, which take 256 MiB, only the values that meet `within`, or else the limit, are stored.
 const MOST_LISTINGS: usize = 1 << 24;
 
 /// In how many directions a file lists a pair.
@@ -43,13 +46,12 @@ pub(super) struct Collector {
     /// The pairs that passed, in their listed direction and with any repeats.
     edges: List<[Vertex; 2]>,
     pub costs: Costs,
-    /// The pairs and values that the graph will keep, which are those that meet `keep_limit`. A sweep over limits, the widths of
-    /// clusters and the second limit `within` need them.
+    /// The pairs whose values meet `loosest_stored`, with those values. A sweep over limits, the widths of clusters and the second
+    /// limit `within` need them.
     pub listings: List<Listing>,
-    /// The loosest value that is kept in `listings`. It decides no edge, and is never stricter than `limit`. `None` if the
-    /// graph keeps no values.
-    keep_limit: Option<f64>,
-    /// Sees the values if there is a limit, or for an inspection. Otherwise `ignored` sees them.
+    /// The loosest value that `listings` takes. It decides no edge, and is never stricter than `limit`. `None` if the graph keeps
+    /// no values.
+    loosest_stored: Option<f64>,
     pub statistics: ValueStatistics,
     pub ignored: IgnoredValues,
     /// The heading of the values in the file, or empty.
@@ -62,6 +64,7 @@ pub(super) struct Collector {
     without_value: u64,
     /// The rows that fail a condition of the option `where`.
     pub excluded: u64,
+    /// The account of how the file was read, which the user is shown.
     pub reading: Reading,
     pub notes: Notes,
 }
@@ -87,15 +90,15 @@ pub(super) fn check_unlisted(count: u32, pairs: u64) -> Result<()> {
 impl Collector {
     pub fn new(options: &ReadOptions, reading: Reading) -> Self {
         let limit = options.limit();
-        let everything = limit.filter(|_| options.values).map(|(measure, _)| measure.loosest());
+        let for_values = limit.filter(|_| options.values).map(|(measure, _)| measure.loosest());
+        let for_widths = limit.filter(|_| options.widths).map(|(_, limit)| limit);
         Self {
             options: options.clone(),
             limit,
             // The loosest need wins: `values` needs all values, `within` those that meet it, and `widths` those of the edges.
-            keep_limit: everything
-                .or(options.within)
-                .or(limit.filter(|_| options.widths).map(|(_, limit)| limit)),
+            loosest_stored: for_values.or(options.within).or(for_widths),
             statistics: ValueStatistics::new(options),
+            // With no sample yet, only the user's option counts.
             comma: Comma::infer(std::iter::empty(), options.decimal_comma),
             reading,
             notes: Notes::new(options),
@@ -118,33 +121,37 @@ impl Collector {
     pub fn add_valued(&mut self, u: Vertex, v: Vertex, value: Option<f64>) {
         let passes = match value {
             Some(value) if self.options.reads_values() => self.record([u, v], value),
-            Some(value) if u != v => {
-                self.ignored.see(value);
+            // Values are always read under a limit, so there is none here. A self-loop's value says nothing about the edges.
+            Some(value) => {
+                if u != v {
+                    self.ignored.see(value);
+                }
                 true
             }
-            // The value is missing, or is an ignored value of a self-loop.
-            _ => self.limit.is_none(),
+            None => self.limit.is_none(),
         };
-        match value {
-            _ if passes => self.add(u, v),
-            Some(_) => self.past_limit += 1,
-            None => self.without_value += 1,
+        if passes {
+            self.add(u, v);
+        } else if value.is_some() {
+            self.past_limit += 1;
+        } else {
+            self.without_value += 1;
         }
     }
 
-    /// Shows a value to the statistics, and keeps it if the graph needs it. Adds no edge, but returns whether the value
+    /// Shows a value to the statistics, and stores it if the graph needs it. Adds no edge, but returns whether the value
     /// passes. Without a limit, every value passes.
     #[inline(always)]
     pub fn record(&mut self, pair: [Vertex; 2], value: f64) -> bool {
         self.statistics.add(pair, value);
         let Some((measure, limit)) = self.limit else { return true };
-        if self.keep_limit.is_some_and(|keep_limit| measure.meets(value, keep_limit)) {
+        if self.loosest_stored.is_some_and(|loosest| measure.meets(value, loosest)) {
             self.listings.push((pair, value));
+            // Too many values are cut down, once, to those that the solve itself needs. The list may then grow without a cap.
             let needed = self.options.within.unwrap_or(limit);
-            // On the first overflow, tighten `keep_limit` to what the solve needs, and drop the other values.
-            if self.listings.len() > MOST_LISTINGS && self.keep_limit != Some(needed) {
-                self.keep_limit = Some(needed);
-                self.listings.retain(|&(_, kept)| measure.meets(kept, needed));
+            if self.listings.len() > MOST_LISTINGS && self.loosest_stored != Some(needed) {
+                self.loosest_stored = Some(needed);
+                self.listings.retain(|&(_, stored)| measure.meets(stored, needed));
             }
         }
         measure.meets(value, limit)
@@ -154,9 +161,10 @@ impl Collector {
     /// value.
     #[inline(always)]
     pub fn add_with_field(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
-        // Without a limit, parsing stops once `ignored` has seen enough. This case is inlined, since a call would add a tenth
-        // to the time of a pair without a value.
-        if (field.is_none() || self.ignored.is_settled()) && self.limit.is_none() {
+        // Without a limit the pair passes anyway, so a field is parsed only until `ignored` has seen enough. This case is inlined,
+        // since a call would add a tenth to the time of a pair without a value.
+        let has_nothing_to_parse = field.is_none() || self.ignored.is_settled();
+        if has_nothing_to_parse && self.limit.is_none() {
             self.add(u, v);
             return Ok(());
         }
@@ -169,8 +177,8 @@ impl Collector {
         self.add_with_field(names.numbered_vertex(u)?, names.numbered_vertex(v)?, None)
     }
 
-    /// A field that does not parse is an error only if the values are needed. An absent `field` comes here only under a
-    /// limit, and is refused.
+    /// A field that does not parse is an error if the values are needed, and otherwise counts as missing. An absent `field` comes
+    /// here only under a limit, where `refuse_limit` always fails.
     fn parse_and_add(&mut self, u: Vertex, v: Vertex, field: Option<&[u8]>) -> Result<()> {
         let Some(field) = field else { return self.options.refuse_limit("this pair has no value") };
         match table_value(field, self.comma) {
@@ -188,6 +196,7 @@ impl Collector {
     /// As [`finish`](Self::finish), for a file with text names. Renumbers the vertices in the sorted order of their names.
     pub fn finish_named(mut self, interner: Interner) -> Result<GraphFile> {
         let (names, numbers) = interner.finish();
+        // A name such as `NA` may mark a missing end in a list of pairs, but not among the labels of a matrix.
         let are_labels = self.statistics.arrangement == Arrangement::Matrix;
         name_checks::check_names(names.texts(), are_labels, &mut self.notes)?;
         let listed = self.listings.iter_mut().map(|(pair, _)| pair);
@@ -211,6 +220,7 @@ impl Collector {
         renumber: &dyn Fn(Vertex) -> Vertex,
     ) -> Result<GraphFile> {
         let (statistics, reading) = (&self.statistics, &mut self.reading);
+        // The user is shown one pair as an example, with its value if there is any.
         let first_valued =
             statistics.first().map(|(pair, value)| (pair.map(renumber), Some(value)));
         reading.first_pair = first_valued.or(self.edges.first().map(|&pair| (pair, None)));
@@ -240,21 +250,24 @@ impl Collector {
         if self.without_value > 0 && self.without_value == self.listed() {
             self.options.refuse_limit("no pair has a value")?;
         }
+        // If one direction stands for both, every pair is mutual already.
         let is_mutual = self.options.mutual && self.directions != Directions::One;
         if is_mutual {
             self.keep_mutual()?;
         }
-        let listed = self.edges.len() as u64;
+        let with_repeats = self.edges.len() as u64;
         let (edges, costs) = (std::mem::take(&mut self.edges), std::mem::take(&mut self.costs));
         let mut graph = Graph::from_parts(order, edges, costs);
-        if let Some(((measure, _), keep_limit)) = self.limit.zip(self.keep_limit) {
+        if let Some(((measure, _), loosest)) = self.limit.zip(self.loosest_stored) {
             let listings = std::mem::take(&mut self.listings);
-            graph.store_values(Values::new(measure, keep_limit, listings, is_mutual));
+            graph.store_values(Values::new(measure, loosest, listings, is_mutual));
             graph.set_within(self.options.within)?;
         }
         let distinct = graph.edge_count()? as u64;
-        self.note_losses(listed, distinct);
+        self.note_losses(with_repeats, distinct);
+        // A user who has chosen the edges by a limit, or by a condition of `where`, has not overlooked the values.
         if self.limit.is_none() && self.options.conditions.is_empty() {
+            // A complete graph suggests a forgotten limit, but a single edge does not.
             let is_complete = order > 2 && 2 * distinct == u64::from(order) * u64::from(order - 1);
             self.reading.has_ignored_values =
                 self.ignored.review(&self.heading, is_complete, &mut self.notes)?;
@@ -268,14 +281,18 @@ impl Collector {
         let unordered = |&[u, v]: &[Vertex; 2]| [u.min(v), u.max(v)];
         self.edges.sort_unstable_by_key(unordered);
         let (mut mutual, mut one_way) = (List::new(), 0);
-        for listings in self.edges.chunk_by(|one, other| unordered(one) == unordered(other)) {
-            if listings.iter().any(|listing| *listing != listings[0]) {
-                mutual.push(listings[0]);
+        for copies in self.edges.chunk_by(|one, other| unordered(one) == unordered(other)) {
+            let has_both_directions = copies.iter().any(|copy| *copy != copies[0]);
+            if has_both_directions {
+                mutual.push(copies[0]);
             } else {
                 one_way += 1;
             }
         }
-        if mutual.is_empty() && one_way > 0 && !self.statistics.has_mirrored_pair() {
+        // Losing every edge suggests a file that lists each pair once. The statistics can refute that, since they have also seen
+        // the directions that failed the limit.
+        let loses_every_edge = mutual.is_empty() && one_way > 0;
+        if loses_every_edge && !self.statistics.has_mirrored_pair() {
             let doubt = Kind::Asymmetry.says("no pair is listed in both directions");
             self.notes.doubt(doubt.leave_out("mutual", "if one direction stands for both"))?;
         }
@@ -284,8 +301,8 @@ impl Collector {
         Ok(())
     }
 
-    /// Notes what made no edge. `listed` counts the pairs that passed, with repeats, and `distinct` the graph's edges.
-    fn note_losses(&mut self, listed: u64, distinct: u64) {
+    /// Notes what made no edge. `with_repeats` is the length that `edges` had, and `distinct` counts the graph's edges.
+    fn note_losses(&mut self, with_repeats: u64, distinct: u64) {
         let is_distance = self.options.max_distance.is_some();
         let notes = &mut self.notes;
         notes.dropped(
@@ -297,10 +314,10 @@ impl Collector {
         notes.dropped(self.excluded, "pair", " by a further condition");
         notes.dropped(self.loops, "self-loop", "");
         if self.directions != Directions::Both {
-            notes.dropped(listed - distinct, "repeated edge", "");
-        } else if 2 * distinct > listed {
-            // An edge of a square is listed twice, less one for each direction that failed.
-            let pairs = counted(2 * distinct - listed, "pair");
+            notes.dropped(with_repeats - distinct, "repeated edge", "");
+        } else if 2 * distinct > with_repeats {
+            // In a square matrix an edge passes twice, or once if its other direction fails.
+            let pairs = counted(2 * distinct - with_repeats, "pair");
             notes.note(format!("the matrix is not symmetric: kept {pairs} on one direction alone"));
         }
     }

@@ -2,6 +2,14 @@
 //!
 //! Values come from spreadsheets and many tools, so the parsers know decimal commas, Fortran's exponents, yes and no, and the
 //! marks of a missing value. A spelling with two meanings, such as `1,234` or `5%`, is refused.
+//!
+//! | function | takes | gives |
+//! | --- | --- | --- |
+//! | `whole_number`, `count` | digits | a `u64` |
+//! | `cost` | a decimal or a fraction | an exact `Cost` |
+//! | `score` | a float, including `inf` | an `f64` |
+//! | `value_of`, `table_value` | a float, yes or no, or a mark of a missing value | an `f64`, or `None` if it is missing |
+//! | `is_number` | any word | whether it looks like a number, for guessing a file's layout |
 
 use std::str::FromStr;
 
@@ -42,35 +50,40 @@ pub(super) fn count(word: Option<&[u8]>, what: &str) -> Result<u64> {
     whole_number(word).map_or_else(|| malformed(cause()), Ok)
 }
 
-/// The number that `text` starts with, and its length in bytes. `None` if there is no number, or it has a leading zero or
-/// more than 18 digits. The result may also be `None` if fewer than eight bytes follow the number.
+/// The fast path for a vertex's number: the number that `text` starts with, and its length in bytes. `None` means only that the
+/// caller must take its general path. That happens if there is no digit, if there are over 18 digits (they might overflow), or if
+/// there is a leading zero (`007` and `7` are different names). It may also happen if fewer than eight bytes follow the number.
 ///
 /// Eight digits are converted at a time within a `u64` (SWAR), since a branch for each digit is often mispredicted.
 #[inline(always)]
 pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
     const POWERS: [u64; 9] =
         [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    let (mut value, mut len, mut count) = (0u64, 0, 8);
-    while count == 8 {
-        // The XOR turns the digits into the bytes 0 to 9. Adding 118 sets the top bit of any greater byte.
-        let word = u64::from_le_bytes(*text[len..].first_chunk()?) ^ (u64::from(b'0') * EACH_BYTE);
-        let above_nine = (word.wrapping_add(118 * EACH_BYTE) | word) & (128 * EACH_BYTE);
-        count = above_nine.trailing_zeros() / 8;
-        // Shift out what follows the digits. Then join neighbours into numbers of two, four and eight digits.
-        let digits = word.unbounded_shl(64 - 8 * count);
+    let (mut value, mut len, mut digit_count) = (0u64, 0, 8);
+    while digit_count == 8 {
+        // The first character is the lowest byte. The XOR turns the digits, and only those, into the bytes 0 to 9.
+        let bytes = u64::from_le_bytes(*text[len..].first_chunk()?) ^ (u64::from(b'0') * EACH_BYTE);
+        // A byte above 9 has its top bit set, either already or after adding 118. Only such a byte can carry into the next, so the
+        // lowest mark is right, and no other is read.
+        let above_nine = (bytes.wrapping_add(118 * EACH_BYTE) | bytes) & (128 * EACH_BYTE);
+        digit_count = above_nine.trailing_zeros() / 8;
+        // The shift drops what follows the digits, and brings in leading zeros. Then neighbours are joined into numbers of two,
+        // four and eight digits.
+        let digits = bytes.unbounded_shl(64 - 8 * digit_count);
         let twos = (10 * digits + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
         let fours = (100 * twos + (twos >> 16)) & 0x0000_ffff_0000_ffff;
         let eight = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff;
-        value = value.wrapping_mul(POWERS[count as usize]).wrapping_add(eight);
-        len += count as usize;
+        value = value.wrapping_mul(POWERS[digit_count as usize]).wrapping_add(eight);
+        len += digit_count as usize;
     }
     (len == 1 || (2..=18).contains(&len) && text[0] != b'0').then_some((value, len))
 }
 
-/// Whether `word` has one to three characters before a comma and three after it, as `1,234` has but `0,125` has not.
+/// Whether `word` has the shape of `1,234`: it starts with a digit from 1 to 9, and has up to three characters before its first
+/// comma and exactly three after it. `0,125`, `2,5` and `1234,567` have not.
 fn may_mark_thousands(word: &[u8]) -> bool {
-    let comma = word.iter().position(|&byte| byte == b',').unwrap_or(0);
-    (1..=3).contains(&comma) && word.len() == comma + 4 && matches!(word[0], b'1'..=b'9')
+    let Some(comma) = word.iter().position(|&byte| byte == b',') else { return false };
+    matches!(word[0], b'1'..=b'9') && comma <= 3 && word.len() == comma + 4
 }
 
 fn doubtful_comma(word: &[u8]) -> Diagnostic {
@@ -95,6 +108,7 @@ pub(super) fn without_percent(word: &[u8]) -> &[u8] {
     word.strip_suffix(b"%").unwrap_or(word)
 }
 
+/// The error for a word that does not parse. A percentage has its own, since a limit for `5%` could be 5 or 0.05.
 fn not_a_number<T>(word: &[u8]) -> Result<T> {
     if word.strip_suffix(b"%").is_some_and(|number| is_number(number.trim_ascii())) {
         let cause = format!("{} has a % sign, so a limit could mean either scale", quoted(word));
@@ -108,6 +122,7 @@ pub(super) fn cost(word: &[u8]) -> Result<Cost> {
     if may_mark_thousands(word) {
         return doubtful_comma(word).refuse();
     }
+    // A comma together with a second mark, as in `1,234,567` or `1.234,5`.
     if word.contains(&b',') && word.iter().filter(|byte| b",.".contains(byte)).count() > 1 {
         let cause = format!("cost {} has marks for thousands", quoted(word));
         return Kind::Malformed.says(cause).edit("write it without them").refuse();
@@ -129,38 +144,35 @@ pub(super) enum Comma {
 }
 
 impl Comma {
-    /// The user's choice if `given`, or else what a sample of `words` shows. One number such as `0,125` or `2,5` shows
+    /// `given` is the option `decimal-comma`. Without it, a sample of `words` decides: one number such as `0,125` or `2,5` shows
     /// decimal commas, unless another number has a decimal point.
     pub fn infer<'w>(words: impl Iterator<Item = &'w [u8]> + Clone, given: Option<bool>) -> Self {
-        let mut numbers =
+        let mut with_a_mark =
             words.filter(|word| word.iter().any(|byte| b",.".contains(byte)) && is_number(word));
         match given {
             Some(true) => Self::Decimal,
             Some(false) => Self::Refused,
-            None if numbers.clone().any(|word| word.contains(&b'.')) => Self::Unsettled,
-            None if numbers.any(|word| !may_mark_thousands(word)) => Self::Decimal,
+            None if with_a_mark.clone().any(|word| word.contains(&b'.')) => Self::Unsettled,
+            None if with_a_mark.any(|word| !may_mark_thousands(word)) => Self::Decimal,
             None => Self::Unsettled,
         }
     }
 }
 
-/// Parses a float that must be present. NaN is an error.
+/// Parses any float that must be present, whether or not it is a pair's score. NaN is an error.
 pub(super) fn score(word: &[u8]) -> Result<f64> {
     short_decimal(word).map_or_else(|| any_number(word, Comma::Unsettled), Ok)
 }
 
-/// Parses the value of a pair: a number, or 1 for yes and 0 for no. `None` for a mark of a missing value, or only dashes.
+/// Parses the value of a pair: a number, or 1 for yes and 0 for no. `None` for a missing value.
 #[inline]
 pub(super) fn value_of(field: &[u8], comma: Comma) -> Result<Option<f64>> {
     let is = |word: &str| field.eq_ignore_ascii_case(word.as_bytes());
     match short_decimal(field) {
         Some(value) => Ok(Some(value)),
+        // Only for speed: none of the words below ends in a digit.
         None if field.last().is_some_and(u8::is_ascii_digit) => any_number(field, comma).map(Some),
-        None if is_missing(field)
-            || text(field).chars().all(|letter| matches!(letter, '-' | '‐'..='―')) =>
-        {
-            Ok(None)
-        }
+        None if is_missing(field) || is_only_dashes(field) => Ok(None),
         None if is("true") || is("yes") => Ok(Some(1.0)),
         None if is("false") || is("no") => Ok(Some(0.0)),
         None => any_number(field, comma).map(Some),
@@ -197,6 +209,7 @@ fn short_decimal(word: &[u8]) -> Option<f64> {
     Some(if divisor == 0 { digits as f64 } else { digits as f64 / divisor as f64 })
 }
 
+/// The general path for a float. It also takes a decimal comma, as far as `comma` allows. NaN is an error.
 fn any_number(word: &[u8], comma: Comma) -> Result<f64> {
     // Fortran writes its exponents with a D.
     let respell = |&byte| if matches!(byte, b'D' | b'd') { b'e' } else { byte };
@@ -219,6 +232,11 @@ pub(super) fn is_missing(word: &[u8]) -> bool {
     MARKS.iter().any(|mark| word.eq_ignore_ascii_case(mark.as_bytes()))
 }
 
+/// Whether `field` has only hyphens and dashes, in ASCII or from U+2010 to U+2015, as a table prints for no value.
+fn is_only_dashes(field: &[u8]) -> bool {
+    text(field).chars().all(|letter| matches!(letter, '-' | '\u{2010}'..='\u{2015}'))
+}
+
 fn float(word: &[u8]) -> Option<f64> {
     parse_with_decimal_comma(word).ok()
 }
@@ -229,7 +247,8 @@ pub(super) fn is_number(word: &[u8]) -> bool {
     word.splitn(2, |&byte| byte == b'/').all(is_plain)
 }
 
-/// Parses how much of a vertex a fractional solution deletes, as a float or a fraction.
+/// Parses how much of a vertex a fractional solution deletes, as a float or a fraction. The range allows for the
+/// rounding errors of an LP solver.
 pub(super) fn share(word: &[u8]) -> Result<f64> {
     let share = score(word).ok().or_else(|| Some(cost(word).ok()?.to_f64()));
     let refusal = || malformed(format!("{} is not a number from 0 to 1", quoted(word)));

@@ -1,9 +1,11 @@
 //! Looks for a name that has changed between an earlier run and today's graph, as a spreadsheet or a wrong encoding changes
 //! names.
 //!
-//! Such a vertex would count as one *vanished* name and one *new* name, and would lose its cluster's number. `previous`
-//! raises a doubt if a pair is found. Each kind of damage has a key that a name shares with its damaged form, and the two
-//! lists are joined on that key. A damage that is missed only leaves the vertex new, and a false match only asks the user.
+//! Such a vertex would count as one *vanished* name and one *new* name, and would lose its cluster's number. `previous` raises a
+//! doubt if a pair is found. A damage that is missed only leaves the vertex new, and a false match only asks the user.
+//!
+//! Either file may be the damaged one. Each kind of damage has a *key* that a name shares with its damaged form, and the two lists
+//! are joined on that key. Only dates have no key, and are matched by their patterns.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -16,10 +18,26 @@ const MONTHS: &str = "jan feb mar apr may jun jul aug sep oct nov dec";
 /// A spreadsheet keeps this many digits of a number.
 const KEPT_DIGITS: usize = 15;
 
-/// One way in which names get damaged. The function writes the name's key, and returns whether this name could be the damaged
-/// form. It returns `None` if such damage cannot happen to this name.
-type Damage = fn(&str, &mut List<u8>) -> Option<bool>;
+/// Whether a name could be the result of some kind of damage. Two intact names are no pair, even with one key: `José` and `Josè`
+/// would both become `Jos?`, but neither has become the other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum State {
+    /// Sorts first, as `find_by` needs.
+    Suspect,
+    Intact,
+}
 
+impl State {
+    fn suspect_if(shows_damage: bool) -> Self {
+        if shows_damage { Self::Suspect } else { Self::Intact }
+    }
+}
+
+/// One way in which names get damaged. The function writes the name's key to an empty list, and returns the name's state. It
+/// returns `None` if this damage can neither befall nor produce the name.
+type Damage = fn(&str, &mut List<u8>) -> Option<State>;
+
+/// The order decides only which pair is reported, if there are several.
 const DAMAGES: [Damage; 5] = [reformatted, by_r, lost_letters, shortened, cut_digits];
 
 /// An index into `new` and an index into `vanished` whose names look like two spellings of one name.
@@ -33,95 +51,98 @@ pub(super) fn find(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
         .or_else(|| find_date(new, vanished))
 }
 
-/// Finds a new and a vanished name with the same key, of which at least one could be the damaged form. Keys are compared by
-/// their hashes.
+/// Finds a new and a vanished name with the same key, of which at least one is suspect. Keys are compared by their hashes, and an
+/// empty key matches nothing.
 fn find_by(damage: Damage, new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
     let (hasher, mut key) = (BuildHasherDefault::<DefaultHasher>::default(), List::new());
     let mut entry = |(place, name): (usize, &&str)| {
         key.clear();
-        let is_damaged = damage(name, &mut key).filter(|_| !key.is_empty())?;
-        // Among the names with one key, a damaged name sorts first, so the search below finds it.
-        Some((hasher.hash_one(&key), !is_damaged, place))
+        let state = damage(name, &mut key).filter(|_| !key.is_empty())?;
+        Some((hasher.hash_one(&key), state, place))
     };
     let mut old: List<_> = vanished.iter().enumerate().filter_map(&mut entry).collect();
     old.shared_sort();
-    new.iter().enumerate().filter_map(entry).find_map(|(hash, is_intact, place)| {
-        let &(other_hash, is_other_intact, other) =
-            old.get(old.partition_point(|&(old_hash, ..)| old_hash < hash))?;
-        (other_hash == hash && !(is_intact && is_other_intact)).then_some([place, other])
+    new.iter().enumerate().filter_map(entry).find_map(|(hash, state, place)| {
+        // The first vanished name with this key is enough, since it is suspect if any of them is.
+        let &(old_hash, old_state, old_place) =
+            old.get(old.partition_point(|&(other_hash, ..)| other_hash < hash))?;
+        let has_suspect = state == State::Suspect || old_state == State::Suspect;
+        (old_hash == hash && has_suspect).then_some([place, old_place])
     })
 }
 
-/// `0412` or `412.0` for `412`, another case, and all that [`tidy`] undoes.
-fn reformatted(name: &str, key: &mut List<u8>) -> Option<bool> {
+/// `0412` or `412.0` for `412`, upper for lower case or the reverse, and all that [`tidy`] undoes. No name is known to be intact.
+fn reformatted(name: &str, key: &mut List<u8>) -> Option<State> {
     match name.parse::<f64>() {
+        // Longer numbers may differ and still give one float. Names such as `inf` and `nan` parse too, but are words.
         Ok(number) if name.len() <= KEPT_DIGITS && number.is_finite() => append(key, number),
         _ => tidy(name, key),
     }
     key.make_ascii_lowercase();
-    Some(true)
+    Some(State::Suspect)
 }
 
-/// `X1.a` for `1-a`, as R writes a heading.
-fn by_r(name: &str, key: &mut List<u8>) -> Option<bool> {
+/// `X1.a` for `1-a`, as R writes a heading. Every name counts as suspect.
+fn by_r(name: &str, key: &mut List<u8>) -> Option<State> {
     respell_as_r(name, key);
-    Some(true)
+    Some(State::Suspect)
 }
 
 /// Saved in an encoding without its letters: `Jos?` for `José`.
-fn lost_letters(name: &str, key: &mut List<u8>) -> Option<bool> {
+fn lost_letters(name: &str, key: &mut List<u8>) -> Option<State> {
     key.extend(name.chars().map(|letter| if letter.is_ascii() { letter as u8 } else { b'?' }));
-    Some(name.contains(['?', char::REPLACEMENT_CHARACTER]))
+    Some(State::suspect_if(name.contains(['?', char::REPLACEMENT_CHARACTER])))
 }
 
-/// `1.23457E+11` for `123456789012`, and `2.31E+19` for `2310009E13`.
-fn shortened(name: &str, key: &mut List<u8>) -> Option<bool> {
+/// `1.23457E+11` or `1,23457E+11` for `123456789012`, and `2.31E+19` for the gene `2310009E13`.
+fn shortened(name: &str, key: &mut List<u8>) -> Option<State> {
     let number: f64 =
         name.replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite())?;
-    // A spreadsheet shows at least three digits.
+    // The key has three significant digits, since a spreadsheet shows at least those.
     append(key, format_args!("{number:.2e}"));
-    Some(name.contains("E+") || name.contains("e+"))
+    Some(State::suspect_if(name.contains("E+") || name.contains("e+")))
 }
 
-/// A long number whose digits past `KEPT_DIGITS` have become zeros.
-fn cut_digits(name: &str, key: &mut List<u8>) -> Option<bool> {
+/// A long number whose digits past `KEPT_DIGITS` have become zeros. The key is the kept digits, and the count of the others.
+fn cut_digits(name: &str, key: &mut List<u8>) -> Option<State> {
     if name.len() <= KEPT_DIGITS || !is_digits(name) {
         return None;
     }
     let (kept, rest) = name.split_at(KEPT_DIGITS);
     append(key, format_args!("{kept} {}", rest.len()));
-    Some(rest.bytes().all(|digit| digit == b'0'))
+    Some(State::suspect_if(rest.bytes().all(|digit| digit == b'0')))
 }
 
-/// Groups of patterns. The first group has the names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`. The
-/// others are ways to write a date. `Y` stands for four digits, `9` for one or two, and `-` for any of `-/.`. `M` stands for
-/// a word of three to nine letters whose first three are in `MONTHS`: `Sept` and `March`, but also `marker`.
-const DATE_FORMS: [&[&str]; 4] = [
+/// Groups of patterns. `Y` stands for four digits, `9` for one or two, and `-` for any of `-/.`. `M` stands for a word of three to
+/// nine letters whose first three are in `MONTHS`: `Sept` and `March`, but also `marker`.
+const DATE_GROUPS: [&[&str]; 4] = [
+    // The names that a spreadsheet takes for dates, such as `SEPT2` and `3-4`.
     &["M9", "MY", "9-9", "9-Y"],
+    // Three ways to write a date: `2-Sep`, `2024-09-02` and `9/2/2024`.
     &["9-M", "M-9", "M-Y", "9-M-9", "9-M-Y"],
     &["Y-9-9"],
     &["9-9-9", "9-9-Y"],
 ];
 
 /// Which date a name became depends on the locale and the year, so there is no key. Any new and vanished name from different
-/// groups of `DATE_FORMS` count as a pair.
+/// `DATE_GROUPS` count as a pair. Two names of one group do not, since they show no change of spelling.
 fn find_date(new: &[&str], vanished: &[&str]) -> Option<[usize; 2]> {
-    let forms = |names: &[&str]| names.iter().map(|name| date_form(name)).collect::<List<_>>();
-    let (new, vanished) = (forms(new), forms(vanished));
-    (0..DATE_FORMS.len()).find_map(|form| {
-        let other = vanished.iter().position(|old| old.is_some_and(|old| old != form))?;
-        Some([new.iter().position(|&found| found == Some(form))?, other])
+    let groups = |names: &[&str]| names.iter().map(|name| date_group(name)).collect::<List<_>>();
+    let (new_groups, old_groups) = (groups(new), groups(vanished));
+    (0..DATE_GROUPS.len()).find_map(|group| {
+        let old_place = old_groups.iter().position(|old| old.is_some_and(|old| old != group))?;
+        Some([new_groups.iter().position(|&found| found == Some(group))?, old_place])
     })
 }
 
-/// The group of `DATE_FORMS` that `name` matches.
-fn date_form(name: &str) -> Option<usize> {
+/// The index of the group of `DATE_GROUPS` that `name` matches. A time of midnight may follow the date.
+fn date_group(name: &str) -> Option<usize> {
     let name = name.strip_suffix(" 00:00:00").unwrap_or(name).as_bytes();
     let is_month = |word: &[u8]| {
         word.len() <= "september".len()
             && MONTHS.split(' ').any(|month| word[..3].eq_ignore_ascii_case(month.as_bytes()))
     };
-    // A run is all digits, all letters, or one other byte. So the patterns below need to test only its first byte for a digit.
+    // The name is cut into runs: all digits, all letters, or one other byte. So a run that starts with a digit has only digits.
     let runs = name.chunk_by(|a, b| {
         [a, b].iter().all(|byte| byte.is_ascii_digit())
             || [a, b].iter().all(|byte| byte.is_ascii_alphabetic())
@@ -134,5 +155,5 @@ fn date_form(name: &str) -> Option<usize> {
         [_, _, _, ..] if is_month(run) => b'M',
         _ => b'?',
     });
-    DATE_FORMS.iter().position(|forms| forms.iter().any(|form| shape.clone().eq(form.bytes())))
+    DATE_GROUPS.iter().position(|group| group.iter().any(|form| shape.clone().eq(form.bytes())))
 }

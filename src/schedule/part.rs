@@ -1,12 +1,15 @@
 //! One part as the scheduler sees it: the part's blackboard, and the techniques that work on it.
 //!
 //! In each round the scheduler calls [`Part::prioritise`], [`Part::add_jobs`] and, once the jobs have run, [`Part::collect`].
-//! The techniques exist only between [`Part::open`] and [`Part::close`]. The incumbent, the bound and its evidence outlast them.
-//! *Scheduler units* are weights, scaled by one factor for all parts so that the parts' priorities compare.
+//! The techniques exist only between [`Part::open`] and [`Part::close`]. The incumbent, the bound and its evidence outlast them. A
+//! part may never be opened: it may be proved or unchanged from the start, or the solve may stop before its turn.
 //!
-//! In a `Solver`, a part may have a *parent*: the part of the last solve that held most of its vertices. If neither solve has a
-//! time or work limit, the part *continues* its parent, and the stopping rule gives it a smaller budget. The budget shrinks again
-//! once the part has *caught up*, which means that its gap is as small as a solve from scratch left the parent's.
+//! The policy computes in the part's own coarse weights, which are weights divided by `2^coarse.shift`. *Scheduler units* are
+//! weights divided by one power of two for all parts, so that the parts' priorities compare.
+//!
+//! In a `Solver`, a part may have a *parent*: the part of the last solve that held most of its vertices. The part
+//! [*continues*](Part::continues_parent) its parent if the parent's work counts as its own, and the stopping rule then gives it a
+//! smaller budget. The budget shrinks again once the part has [*caught up*](Part::has_caught_up).
 
 use std::time::Instant;
 
@@ -39,12 +42,13 @@ pub(super) struct Part<'g, W> {
     pub is_provable: bool,
     /// Whether a technique has been dropped because its evidence grew too large.
     pub has_hit_evidence_limit: bool,
-    /// Empty unless the part is open.
+    /// In the order of the portfolio. Empty unless the part is open.
     slots: List<Slot<'g, W>>,
     parent: Option<&'g PartRecord>,
-    /// The technique that last raised the bound, in this part or else in the parent.
+    /// The technique that last raised the bound, in this part or else in the parent. It is only recorded, for the next solve.
     leader: Option<TechniqueId>,
-    /// The LP rows of each relaxation, saved by `close` if the part will be recorded for a later solve.
+    /// The LP rows of each relaxation, which `close` saves before it frees the engines. `None` until then, or if the part
+    /// will not be recorded.
     rows: Option<List<(Technique, SavedRelaxation)>>,
     /// The work of all techniques on this part so far.
     work: u64,
@@ -56,6 +60,7 @@ struct Slot<'g, W> {
     /// How well the technique suits the part's shape, above 0 and at most 1.
     prior: f64,
     engine: BoxedEngine<'g, W>,
+    /// The technique's priority, the work that it has earned and done, and its curve of progress.
     account: Account,
     /// Marks the slot for removal at the end of `collect`, because the technique's evidence is too large.
     is_dropped: bool,
@@ -87,43 +92,47 @@ impl<'g, W: Weight> Part<'g, W> {
         self.board.bound == self.board.cost
     }
 
-    /// Whether the work on the parent counts towards this part's budget. The setting says that neither solve has a limit. A
-    /// parent that never got any work has none to hand on.
+    /// Whether the work on the parent counts towards this part's budget. That needs a last solve that was not cut short, and a
+    /// present solve on the default budget, which the setting says. A parent that never got any work has none to hand on.
     pub fn continues_parent(&self) -> bool {
         self.board.settings.continues_last_solve
             && self.parent.is_some_and(|parent| parent.work > 0)
     }
 
-    /// Whether the part continues its parent, and its relative gap is now as small as a solve from scratch left the parent's.
+    /// Whether the part continues its parent, and its relative gap is down to the parent's `fresh_gap`: the gap with which the
+    /// parent ended, or if the parent had caught up too, the `fresh_gap` of its own parent.
     pub fn has_caught_up(&self) -> bool {
         let is_reached = |parent: &PartRecord| self.board.relative_gap() <= parent.fresh_gap;
         self.continues_parent() && self.parent.is_some_and(is_reached)
     }
 
+    /// Whether an exact search (the dolls or a tree) has a slot, even if it has not started.
     pub fn has_search(&self) -> bool {
         self.slots.iter().any(|slot| slot.id.role.is_search())
     }
 
-    /// Creates an engine for each technique that is switched on, applies to this part, and can give any evidence that is
-    /// needed.
+    /// Creates an engine for each technique that can be used on this part.
     pub fn open(&mut self) {
         let Settings { without, checker, .. } = self.board.settings;
         let shape = Shape::of(&self.board.coarse.positive);
         for PortfolioEntry { id, start, prior, checkers } in portfolio() {
-            if !without.has(id.technique)
-                && checker.is_none_or(|checker| checkers.contains(&checker))
-                && let Some(engine) = start(&self.board)
-            {
+            let is_checkable = checker.is_none_or(|checker| checkers.contains(&checker));
+            if without.has(id.technique) || !is_checkable {
+                continue;
+            }
+            // `start` gives `None` if the technique does not apply to the part.
+            if let Some(engine) = start(&self.board) {
                 let (prior, account) = (prior(shape), Account::default());
                 self.slots.push(Slot { id, prior, engine, account, is_dropped: false });
             }
         }
     }
 
-    /// Frees the engines and the hints on the blackboard. The cost was updated by differences, so it is checked here.
+    /// Frees the engines, and what the blackboard holds only for local search.
     pub fn close(&mut self) {
         self.rows = self.board.settings.keeps_records.then(|| self.all_rows());
         (self.slots, self.board.point, self.board.focus_cliques) = Default::default();
+        // Each new solution only subtracted its saving from the cost, so the total is checked once here.
         let Blackboard { problem, solution, cost, .. } = &self.board;
         assert!(
             problem.weight_of(solution) == *cost,
@@ -131,8 +140,8 @@ impl<'g, W: Weight> Part<'g, W> {
         );
     }
 
-    /// Asks the policy for each technique's priority in the next round, and returns their sum. Priorities are converted from
-    /// the part's coarse weights to scheduler units, which are weights divided by `2^shift`.
+    /// Asks the policy for each technique's priority in the next round, and returns their sum in scheduler units, which are
+    /// weights divided by `2^shift`. Also starts a tree if the policy says so.
     pub fn prioritise(&mut self, shift: u64) -> f64 {
         let mut plan = self.plan();
         if let Some(tree) = plan.tree_to_start {
@@ -160,6 +169,7 @@ impl<'g, W: Weight> Part<'g, W> {
 
     fn summary(&self) -> PartSummary {
         let (board, order) = (&self.board, self.board.problem.order());
+        // The policy uses a parent only to favour its leader, so a parent without one is left out.
         let parent = |record: &PartRecord| {
             Some(ParentSummary {
                 leader: record.leader?,
@@ -177,12 +187,14 @@ impl<'g, W: Weight> Part<'g, W> {
             relaxation_value: board.relaxation_value,
             work: self.work,
             parent: self.parent.and_then(parent),
+            // On a very small part a search nearly always ends, so every mode aims at a proof there.
             must_prove: board.settings.must_prove || order <= ENUMERABLE_ORDER,
             is_checked: board.settings.checker.is_some(),
         }
     }
 
-    /// Hands `tree` the current rows of the relaxation that it branches on.
+    /// Hands `tree` the current rows of the bound that it branches on, which its `family` names. A tree has no work until then,
+    /// and stays idle if that bound has no rows.
     fn start_tree(&mut self, tree: TechniqueId) {
         if let Some(rows) = self.rows_of(tree.family())
             && let Some(slot) = self.slots.iter_mut().find(|slot| slot.id == tree)
@@ -191,8 +203,8 @@ impl<'g, W: Weight> Part<'g, W> {
         }
     }
 
-    /// The LP rows of `technique`, if it has any. A technique without a slot (it is switched off, or the part was never
-    /// opened) gets a temporary engine, so that the rows it inherited are still handed on.
+    /// The LP rows of `technique`, if it has any. A technique without a slot (it is switched off or dropped, or the part
+    /// was never opened) gets a temporary engine, so that the rows it inherited are still handed on.
     fn rows_of(&self, technique: Technique) -> Option<SavedRelaxation> {
         if let Some(slot) = self.slots.iter().find(|slot| slot.id.technique == technique) {
             return slot.engine.rows(&self.board);
@@ -201,6 +213,7 @@ impl<'g, W: Weight> Part<'g, W> {
         (entry.start)(&self.board)?.rows(&self.board)
     }
 
+    /// `Tree` is in the portfolio twice, but a tree gives no rows, so no technique is listed twice.
     fn all_rows(&self) -> List<(Technique, SavedRelaxation)> {
         let techniques = portfolio::<W>().map(|entry| entry.id.technique);
         techniques
@@ -212,6 +225,7 @@ impl<'g, W: Weight> Part<'g, W> {
     /// Credits each technique with `work_per_priority` times its priority, and adds the jobs of those that can now afford
     /// one.
     pub fn add_jobs<'a>(&'a mut self, round: &mut Round<'a>, work_per_priority: f64) {
+        // A shorter job would not repay its start, so the technique saves its credit for a later round.
         let shortest_job = (SHORTEST_JOB + self.size() as u64) as f64;
         for Slot { engine, account, .. } in &mut self.slots {
             if let Some(work) = account.earn(account.priority * work_per_priority, shortest_job) {
@@ -230,10 +244,11 @@ impl<'g, W: Weight> Part<'g, W> {
         {
             let (started, old_cost, old_bound) =
                 (Instant::now(), board.cost.clone(), board.bound.clone());
-            let (work, time) = account.usage.take();
+            let (work, job_time) = account.usage.take();
             // This also sets `account.jobs` back to zero, so the slot is collected only once for each round that it ran in.
             account.pay(work);
             self.work += work;
+            // The engine posts to the blackboard, and returns its own measure of progress. A tree has none.
             if let Some(value) = engine.collect(board) {
                 account.curve.push(account.work, value);
             }
@@ -243,7 +258,7 @@ impl<'g, W: Weight> Part<'g, W> {
                 self.leader = Some(*id);
             }
             let line = statistics.of(id.technique);
-            line.time += time + started.elapsed();
+            line.time += job_time + started.elapsed();
             line.cost_gain += old_cost.minus(&board.cost).approximate();
             line.bound_gain += board.bound.minus(&old_bound).approximate();
         }
@@ -258,6 +273,7 @@ impl<'g, W: Weight> Part<'g, W> {
 
     /// What a later solve can inherit from this part. The part must not be open.
     pub fn into_record(mut self, tags: List<Tag>) -> PartRecord {
+        // A part that was never opened was never closed either, and hands on the rows that it inherited.
         let rows = self.rows.take().unwrap_or_else(|| self.all_rows());
         // A part that caught up had a reduced budget, so its own gap is no yardstick. It hands on its parent's.
         let caught_up_with = self.parent.filter(|_| self.has_caught_up());
@@ -269,8 +285,8 @@ impl<'g, W: Weight> Part<'g, W> {
         PartRecord {
             tags,
             fresh_gap,
-            // A warm start can make a hard part quick to prove once. So the recorded work falls by at most half in each
-            // solve.
+            // The next solve favours the leader for a time that follows this work. A warm start can make a hard part quick to
+            // prove once, so the recorded work falls by at most half in each solve.
             work: self.work.max(self.parent.map_or(0, |parent| parent.work / 2)),
             graph: problem.graph.clone(),
             weights: problem.weights.iter().map(wide).collect(),

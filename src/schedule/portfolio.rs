@@ -2,7 +2,7 @@
 //! suits a part's shape.
 //!
 //! A new technique needs a name in [`Technique`], an adapter in [`engines`](super::engines), and an entry in [`portfolio`].
-//! No other code of the scheduler names a technique.
+//! The rest of the scheduler knows only its [`Role`]. The constants here come from [`tuning`](super::tuning), with their reasons.
 
 use super::blackboard::Blackboard;
 use super::engines::{BoxedEngine, annealing, cover, cycles, packing, regions, searches};
@@ -27,27 +27,43 @@ pub(super) struct PortfolioEntry<'g, W> {
     pub checkers: &'static [Checker],
 }
 
+/// The bound that is expected to do best on a part, and so gets the prior 1.
+#[derive(Clone, Copy)]
+enum Favourite {
+    /// The part is sparse, and has few triangles at its heavy vertices.
+    Cycles,
+    /// Otherwise, the part has many more triangles than a random graph. The cover prices cliques, and so needs those.
+    Cover,
+    /// Any other part.
+    Packing,
+}
+
 /// The features of a part from which the priors are computed.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
-    /// The share of all pairs of vertices that are edges.
+    /// The fraction of all pairs of vertices that are edges.
     density: f64,
-    /// Whether the part has many more triangles than a random graph, as the cover needs. False if `suits_cycles` is true.
-    has_cliques: bool,
-    /// Whether the part is sparse, has few triangles at its heavy vertices, and either is small or [`has_dear_hubs`].
-    suits_cycles: bool,
+    favourite: Favourite,
 }
 
 impl Shape {
     pub fn of(Weighted { graph, weights, .. }: &Weighted<i64>) -> Self {
         let density = graph.density();
-        // In a random graph the clustering equals the density.
-        let least_clustering = LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * density;
-        let suits_cycles = density < MOST_DENSITY_FOR_CYCLES
-            && (graph.size() <= MOST_SIZE_WITHOUT_DEAR_HUBS || has_dear_hubs(graph, weights))
-            && graph.weighted_clustering(weights) < least_clustering;
-        let has_cliques = !suits_cycles && graph.clustering() >= least_clustering;
-        Self { density, has_cliques, suits_cycles }
+        // *Clustering* is the chance that two neighbours of a vertex are adjacent. In a random graph it equals the density.
+        let least_for_cover = LEAST_CLUSTERING + CLUSTERING_PER_DENSITY * density;
+        // The LP of the cycles has a variable for each edge. On a large part it repays that only if the hubs are dear.
+        let are_cycles_affordable = density < MOST_DENSITY_FOR_CYCLES
+            && (graph.size() <= MOST_SIZE_WITHOUT_DEAR_HUBS || has_dear_hubs(graph, weights));
+        // The cycles are tested first, and at the heavy hubs. So they also win if only the light vertices are in triangles.
+        let favourite =
+            if are_cycles_affordable && graph.weighted_clustering(weights) < least_for_cover {
+                Favourite::Cycles
+            } else if graph.clustering() >= least_for_cover {
+                Favourite::Cover
+            } else {
+                Favourite::Packing
+            };
+        Self { density, favourite }
     }
 }
 
@@ -64,12 +80,15 @@ fn has_dear_hubs(graph: &Adjacency, weights: &[i64]) -> bool {
     weighted_degrees >= DEAR_HUBS * mean_degree * weights.iter().sum::<i64>() as f64
 }
 
-/// `Role::Tree(Packing)` is a tree whose nodes are bounded by the packing. The order of the entries matters. After a round the
-/// techniques post their results in this order. The policy starts the tree whose bound is highest, and the first on a tie.
+/// `Tree` has two entries, whose roles name the bound at the tree's nodes.
+///
+/// The order of the entries affects the answer, but not its validity. After a round the techniques post their results in this
+/// order. And of two trees whose bounds are equally high, the policy starts the first.
 pub(super) fn portfolio<'g, W: Weight>() -> [PortfolioEntry<'g, W>; 8] {
     use Role::{Bound, Enumeration, LocalSearch};
     use Technique::{Annealing, Cover, Cycles, Dolls, Packing, Regions, Tree};
     const ANY_CHECKER: &[Checker] = &[Checker::Verifier, Checker::Veripb];
+    // These techniques have proof steps that are not translated for VeriPB.
     const OUR_VERIFIER: &[Checker] = &[Checker::Verifier];
 
     let entry = |technique, role, start: StartEngine<'g, W>, prior: fn(Shape) -> f64, checkers| {
@@ -87,7 +106,7 @@ pub(super) fn portfolio<'g, W: Weight>() -> [PortfolioEntry<'g, W>; 8] {
     ]
 }
 
-// The priors. Apart from 1, for the technique that suits best, the values are tuning choices.
+// The priors. They decide only how soon a technique starts and how much work it gets.
 
 fn for_any_shape(_: Shape) -> f64 {
     1.0
@@ -99,28 +118,28 @@ fn for_cover_tree(_: Shape) -> f64 {
     PRIOR_OF_A_RUNNER_UP
 }
 
-/// The cover prices cliques, so it needs triangles. Without them it starts late, and later still if the cycles do not suit.
+/// Without triangles the cover starts late. `LEAST_SHARE`, the policy's general floor, is the lower of these two priors.
 fn for_cover(shape: Shape) -> f64 {
-    if shape.has_cliques {
-        1.0
-    } else if shape.suits_cycles {
-        PRIOR_OF_A_RUNNER_UP / 2.0
-    } else {
-        LEAST_SHARE
+    match shape.favourite {
+        Favourite::Cover => 1.0,
+        Favourite::Cycles => PRIOR_OF_A_RUNNER_UP / 2.0,
+        Favourite::Packing => LEAST_SHARE,
     }
 }
 
-/// The packing is the first choice where no other bound suits the part. Elsewhere it does better the denser the part is.
+/// Where the packing is not the favourite, it does better the denser the part is.
 fn for_packing(shape: Shape) -> f64 {
-    if shape.has_cliques || shape.suits_cycles {
-        (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0)
-    } else {
-        1.0
+    match shape.favourite {
+        Favourite::Packing => 1.0,
+        Favourite::Cover | Favourite::Cycles => (PRIOR_OF_A_RUNNER_UP + shape.density).min(1.0),
     }
 }
 
 fn for_cycles(shape: Shape) -> f64 {
-    if shape.suits_cycles { 1.0 } else { PRIOR_OF_AN_OUTSIDER }
+    match shape.favourite {
+        Favourite::Cycles => 1.0,
+        Favourite::Cover | Favourite::Packing => PRIOR_OF_AN_OUTSIDER,
+    }
 }
 
 /// Regions suit only dense parts. Their passes are long, so their prior stays well below 1.

@@ -1,15 +1,19 @@
 //! Separation of rank inequalities on small subgraphs, by sequential lifting. They include holes, wheels, complete
 //! multipartite graphs, and others that have no name.
 //!
-//! A subgraph grows one vertex at a time inside a [`Window`], with a list of *all* its subsets that induce disjoint
-//! cliques. The size of the largest is the *rank*. No solution keeps more, so `Σ x ≥ order − rank` holds on the subgraph, where
-//! `x` is a vertex's deleted share. The violation is `Σ (1 − x) − rank`. A vertex that fits none of the largest subsets is *free*:
-//! it joins without raising the rank, and so can only add to the violation. Validity rests only on the list being complete, and
-//! never on which vertices are chosen. The list stays complete, since a subset with the new vertex is still disjoint cliques
-//! without it.
+//! A subgraph grows one vertex at a time inside a [`Window`], with a list of *all* its subsets that induce disjoint cliques. The
+//! *rank* is the most vertices in any of them. No solution keeps more, so `Σ x ≥ order − rank` holds on the subgraph, where `x` is
+//! a vertex's deleted share. The violation is `Σ (1 − x) − rank`.
 //!
-//! Vertices are numbered by their places in the window, and a set of them is one word. The first places hold the *fixed*
-//! vertices, which every solution keeps. The others follow from the most kept to the least.
+//! A vertex that fits none of the largest subsets is *free*: it joins without raising the rank, and so can only add to the
+//! violation. Free vertices join first, and when there is none, a vertex that raises the rank. Validity rests only on the list
+//! being complete, and never on these choices. It stays complete, since each subset with the new vertex extends one without it.
+//!
+//! The caller may have *fixed* some vertices as kept. They are in every subset, but count in neither the rank nor the inequality.
+//! That can lower the rank, and the inequality then holds only for the solutions that keep them.
+//!
+//! Vertices are numbered by their places in the window, and a set of them is one word. The first places hold the fixed vertices,
+//! and the others follow from the most kept to the least. A row of the window is a closed neighbourhood.
 
 use fastrand::Rng;
 
@@ -32,10 +36,18 @@ struct Subset {
     members: u64,
     /// The members and their neighbours.
     reach: u64,
-    /// The vertices that would make a P3 with two members.
+    /// The vertices that would make a P3 with two members. The bits of the members themselves are never read.
     blocked: u64,
     /// The number of members that are not fixed.
-    size: u32,
+    count: u32,
+}
+
+/// The inequality on the first `order` chosen vertices.
+#[derive(Default)]
+struct Prefix {
+    order: usize,
+    rank: u32,
+    violation: f32,
 }
 
 impl Subset {
@@ -50,7 +62,7 @@ impl Subset {
             members: self.members | 1 << vertex,
             reach: self.reach | window.rows[vertex],
             blocked: self.blocked_with(window, vertex),
-            size: self.size + 1,
+            count: self.count + 1,
         }
     }
 
@@ -59,10 +71,12 @@ impl Subset {
     fn blocked_with(&self, window: &Window, vertex: usize) -> u64 {
         let row = window.rows[vertex];
         let adjacent_members = row & self.members;
-        // Without an adjacent member this reads row 0, which is not used. That saves a conditional jump.
+        // The adjacent members are one cluster, so any of them stands for it. Without one this reads row 0, which is not used. That
+        // saves a conditional jump.
         let member_row = window.rows[adjacent_members.trailing_zeros() as usize % 64];
-        // A new cluster blocks its neighbours that also touch another cluster. A vertex that joins a cluster blocks
-        // whatever is adjacent to exactly one of the vertex and an old member.
+        // A vertex that starts a cluster blocks its neighbours that also touch another cluster. A vertex that joins a cluster
+        // blocks whatever is adjacent to exactly one of the vertex and an old member. What touches both and a second cluster is
+        // blocked already.
         self.blocked | if adjacent_members == 0 { row & self.reach } else { row ^ member_row }
     }
 }
@@ -70,7 +84,7 @@ impl Subset {
 #[derive(Default)]
 pub(crate) struct Lifting {
     subsets: List<Subset>,
-    /// The subsets whose size is the rank.
+    /// The subsets whose `count` is the rank.
     largest: List<Subset>,
     /// The subgraph's vertices, in the order in which they joined.
     chosen: List<usize>,
@@ -79,8 +93,8 @@ pub(crate) struct Lifting {
 }
 
 impl Lifting {
-    /// Grows a subgraph from `seed`, and makes `cut` the most violated inequality met on the way. Returns its violation,
-    /// which is zero if none was violated, and the work done.
+    /// Grows a subgraph from the place `seed`, which is not fixed, and makes `cut` the most violated inequality met on the way.
+    /// Returns its violation and the work done. If none was violated, `cut` is empty and the violation is zero.
     #[inline(always)]
     pub fn separate(
         &mut self,
@@ -89,16 +103,16 @@ impl Lifting {
         rng: &mut Rng,
         cut: &mut Inequality,
     ) -> (f64, usize) {
-        // The fixed vertices count neither in the rank nor in the inequality.
+        // The fixed vertices must induce disjoint cliques, or no solution would keep them all.
         let fixed = (0..window.fixed_count)
             .fold(Subset::default(), |subset, vertex| subset.with(window, vertex));
-        self.subsets.refill([Subset { size: 0, ..fixed }]);
+        self.subsets.refill([Subset { count: 0, ..fixed }]);
         self.largest.refill([self.subsets[0]]);
         self.chosen.clear();
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept_sum, mut work) = (0, 0.0, 0);
-        // The greatest violation, with the number of chosen vertices and the rank at that time.
-        let mut best = (0.0, 0, 0);
+        let mut best = Prefix::default();
+        // `reach` has the fixed and the chosen vertices, and their neighbours.
         let (mut vertex, mut reach) = (seed, fixed.reach);
         loop {
             rank = self.choose(window, vertex, rank);
@@ -106,9 +120,10 @@ impl Lifting {
             reach |= window.rows[vertex];
             kept_sum += window.kept_shares[vertex];
             let violation = kept_sum - rank as f32;
-            if violation > best.0 {
-                best = (violation, self.chosen.len(), rank);
+            if violation > best.violation {
+                best = Prefix { order: self.chosen.len(), rank, violation };
             }
+            // The work of `choose`, which passes over the list.
             work += 60 + 5 * self.subsets.len();
             if self.subsets.len() > MOST_SUBSETS {
                 break;
@@ -118,15 +133,16 @@ impl Lifting {
             let next = if free != 0 {
                 Some(free.trailing_zeros() as usize)
             } else {
+                // `best_raise` passes over the largest subsets for each candidate.
                 work += (10 + 2 * self.largest.len()) * (unchosen & reach).count_ones() as usize;
                 self.best_raise(window, unchosen, reach, rng)
             };
             let Some(next) = next else { break };
             vertex = next;
         }
-        let (violation, count, rank) = best;
-        cut.terms.refill(self.chosen[..count].iter().map(|&place| (window.vertices[place], 1)));
-        cut.bound = count as u64 - u64::from(rank);
+        let Prefix { order, rank, violation } = best;
+        cut.terms.refill(self.chosen[..order].iter().map(|&place| (window.vertices[place], 1)));
+        cut.bound = order as u64 - u64::from(rank);
         (violation.into(), work)
     }
 
@@ -139,25 +155,26 @@ impl Lifting {
             self.largest.clear();
         }
         let rank = old_rank + u32::from(raises);
-        // The loop has no conditional jump, since whether a subset admits the vertex is hard to predict.
+        // The loop writes every index, and moves on only past those that fit. A conditional jump would be hard to predict.
         self.fitting.resize(self.fitting.len().max(self.subsets.len()), 0);
         let mut count = 0;
-        for (place, subset) in (0..).zip(&self.subsets) {
-            self.fitting[count] = place;
+        for (index, subset) in (0..).zip(&self.subsets) {
+            self.fitting[count] = index;
             count += usize::from(subset.admits(vertex));
         }
         let start = self.subsets.len();
         self.subsets.resize(start + count, Subset::default());
         let (old, new) = self.subsets.split_at_mut(start);
-        for (subset, &place) in new.iter_mut().zip(&self.fitting) {
-            *subset = old[place as usize].with(window, vertex);
+        for (subset, &index) in new.iter_mut().zip(&self.fitting) {
+            *subset = old[index as usize].with(window, vertex);
         }
-        self.largest.extend(new.iter().copied().filter(|subset| subset.size == rank));
+        self.largest.extend(new.iter().copied().filter(|subset| subset.count == rank));
         rank
     }
 
-    /// When no vertex is free: the neighbour of the subgraph that best repays raising the rank, by its own kept share and
-    /// by the vertices that it makes free. `None` if no neighbour makes any vertex free.
+    /// When no vertex is free, any vertex raises the rank. This is the unchosen vertex in `reach` that best repays that, by its own
+    /// kept share and by the vertices that it makes free. A vertex that makes none free is not taken, since it adds 1 to the rank
+    /// and at most 1 to the kept shares. `None` if all are like that.
     #[inline(always)]
     fn best_raise(
         &self,
@@ -168,6 +185,7 @@ impl Lifting {
     ) -> Option<usize> {
         let mut best = (f32::MIN, None);
         for vertex in [unchosen & reach].ones() {
+            // These subsets, with the vertex, would be the new largest ones.
             let fitting = self.largest.iter().filter(|subset| subset.admits(vertex));
             let free = fitting.fold(unchosen & !(1 << vertex), |free, subset| {
                 free & subset.blocked_with(window, vertex)

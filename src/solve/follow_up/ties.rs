@@ -1,19 +1,20 @@
 //! The option `ties`: finds out for each vertex whether all optimal solutions delete it ([`Tie::Forced`]), all keep it
 //! ([`Tie::Kept`]), or they differ ([`Tie::Either`], a *tie*). In other fields this is called the *backbone*, or *persistency*.
 //!
-//! A vertex is *undecided* while its entry is [`Tie::Unknown`]. Components are independent, and each goes through these steps:
+//! A vertex is *undecided* while its entry is [`Tie::Unknown`]. Components are independent, also with two limits, since only edges
+//! join vertices into a cluster. Each goes through these steps:
 //!
 //! 1. An exact solve proves the component's solution optimal.
 //! 2. A solve whose costs are [nudged](super::nudge) by tiny amounts finds the optimum that changes the fates of the most
 //!    undecided vertices. Those vertices are ties, and the solve is repeated for the others. Once it proves that no fate
 //!    changes, all the others have the same fate in every optimum.
 //! 3. On a large component that last proof may run out of work. Vertices are then *probed* one at a time: a solve with the
-//!    opposite fate fixed either finds another optimum, or proves that there is none. Each proved fate is fixed in later
-//!    solves. That loses no optimum, and makes the component fall apart.
+//!    opposite fate fixed either finds another optimum, or proves that there is none. Each proved fate is [fixed](fix) in later
+//!    solves. That leaves the optima as they are on the other vertices, and makes the component fall apart.
 //!
-//! The components are visited in *passes*, the smallest first. Each pass gives a solve more work than the last did, so that
-//! under a limit one hard component does not starve the others. A vertex is decided only by a proof or by a second optimum, so
-//! a solve that runs out of work leaves it unknown, and never wrong.
+//! In a *pass*, each unfinished component gets a turn, from the smallest to the largest. Each pass gives a solve more work than the
+//! last did, so that one hard component does not use up the time of the others. A vertex is decided only by a proof or by a second
+//! optimum, so a solve that runs out of work leaves it unknown, and never wrong.
 
 use super::nudge::nudged;
 use crate::base::answer::Answer;
@@ -31,11 +32,20 @@ use crate::work::control::StopReason;
 const FIRST_ALLOWANCE: u64 = 50_000_000;
 /// The factor by which that limit grows from pass to pass. The larger it is, the smaller the share of work lost to restarts.
 const ALLOWANCE_GROWTH: u64 = 8;
-/// Probing a component ends for this pass once the failed probes outnumber the successful ones by this many. A probe fails if
-/// it decides nothing, which mostly means that it ran out of work.
+/// Probing a component ends for this pass once the failed probes outnumber the successful ones by this many.
 const MOST_FAILED_PROBES: isize = 12;
 
-/// A component that has undecided vertices.
+/// What a solve with the opposite fate of one vertex has shown.
+enum Probe {
+    /// Every solution with that fate is dearer than the optimum.
+    Refuted,
+    /// This solution has that fate, and is optimal.
+    OtherOptimum(List<bool>),
+    /// Neither, which mostly means that the solve ran out of work.
+    Failed,
+}
+
+/// A component that had undecided vertices at the start.
 struct OpenComponent<'c> {
     /// The component's vertices in the problem's numbering. An index into this list, called a `place`, is the vertex's number
     /// in the component.
@@ -71,7 +81,7 @@ pub(super) fn find_ties(
         (List::new(), List::filled(problem.graph.order(), Tie::Unknown));
     for members in components.iter() {
         match *members {
-            // An isolated vertex that costs nothing is a tie, which step 2 will find.
+            // Every optimum keeps an isolated vertex, unless it costs nothing. It is then a tie, which step 2 will find.
             [alone] if *problem.costs.get(alone as usize) != Cost::ZERO => {
                 ties[alone as usize] = Tie::Kept
             }
@@ -83,6 +93,7 @@ pub(super) fn find_ties(
         }
     }
     open_components.shared_sort_by_key(|open| (open.members.len(), open.members[0]));
+    // The vertices of the option `keep` need no proof.
     let keep = &monitor.options.keep;
     keep.iter().for_each(|&vertex| ties[vertex as usize] = Tie::Kept);
     let mut allowance = monitor.options.internal.first_tie_allowance.unwrap_or(FIRST_ALLOWANCE);
@@ -96,12 +107,14 @@ pub(super) fn find_ties(
                 pending.push(number);
             }
         }
-        // If no solve ran out of work, another pass would not help. That happens when the exact searches are switched off.
+        // A component can stay unfinished though no solve ran out of work, as when the exact searches are switched off. More
+        // work would then not help.
         if finder.monitor.must_stop() || !std::mem::take(&mut finder.wants_more_work) {
             break;
         }
         allowance = allowance.saturating_mul(ALLOWANCE_GROWTH);
     }
+    // The other components are isolated vertices, whose optimum is zero.
     finder.best.raise_bound(open_components.iter().map(|open| &open.bound).sum());
     Ok(finder.ties)
 }
@@ -114,7 +127,7 @@ impl TieFinder<'_, '_> {
         Ok(outcome.answer)
     }
 
-    /// One pass over one component, with `most_work` for each inner solve. Returns true if it needs no further pass.
+    /// One component's turn, with `most_work` for each inner solve. Returns true if it needs no further pass.
     fn work_on(&mut self, open: &mut OpenComponent, most_work: u64) -> Result<bool> {
         let cost_of = |vertex: Vertex| self.problem.costs.get(vertex as usize);
         // If nothing is deleted and no vertex is free of cost, then deleting nothing is the only optimum.
@@ -125,6 +138,7 @@ impl TieFinder<'_, '_> {
             self.decide_remaining(open.members);
             return Ok(true);
         }
+        // Only for speed: a stopped solve need not copy the component.
         if self.monitor.must_stop() {
             return Ok(false);
         }
@@ -133,43 +147,57 @@ impl TieFinder<'_, '_> {
         if !self.monitor.has_time_to_start(&component.graph) {
             return Ok(false);
         }
-        let mut solution: List<bool> =
-            open.members.iter().map(|&member| self.best.deleted[member as usize]).collect();
-        // Step 1: prove the solution optimal, or find a cheaper one.
         if !open.is_proved {
-            component.start = Some(solution.clone());
-            let found = self.solve(&component, effort)?;
-            let saved = component.costs.total(&solution).saturating_minus(&found.cost);
-            if saved != Cost::ZERO {
-                self.best.cost = self.best.cost.saturating_minus(&saved);
-                solution = found.deleted;
-                open.members
-                    .iter()
-                    .zip(&solution)
-                    .for_each(|(&member, &fate)| self.best.deleted[member as usize] = fate);
-            }
-            open.is_proved = found.bound == found.cost;
-            open.bound = found.bound.max(open.bound.clone());
+            self.prove_optimal(open, &mut component, effort)?;
             if !open.is_proved {
                 return Ok(false);
             }
         }
-        open.bound = component.costs.total(&solution);
+        let optimum = self.best_on(open.members);
+        open.bound = component.costs.total(&optimum);
         // The bound is stored, and a big cost must count against the memory that is kept free.
         open.bound.require_memory();
-        // The component is rebuilt in each pass, so the fates that earlier passes proved are fixed again.
+        // The component is rebuilt in each pass, so the fates that are known to hold in every optimum are fixed again.
         let too_dear = &open.bound + &Cost::ONE;
         for (place, &member) in open.members.iter().enumerate() {
             if matches!(self.ties[member as usize], Tie::Forced | Tie::Kept) {
-                fix(&mut component, place, solution[place], &too_dear);
+                fix(&mut component, place, optimum[place], &too_dear);
             }
         }
-        if self.solve_with_nudges(&component, open.members, &solution, effort)? {
+        if self.solve_with_nudges(&component, open.members, &optimum, effort)? {
             return Ok(true);
         }
         // Even if the probes decide every vertex, it is left to step 2 of the next pass to notice.
-        self.probe(&mut component, open.members, &solution, effort)?;
+        self.probe(&mut component, open.members, &optimum, effort)?;
         Ok(false)
+    }
+
+    /// For each of `members`, whether the best solution deletes it.
+    fn best_on(&self, members: &[Vertex]) -> List<bool> {
+        members.iter().map(|&member| self.best.deleted[member as usize]).collect()
+    }
+
+    /// Step 1: solves `component` from the best solution, which takes any improvement. Sets `open.is_proved` if the solve succeeds.
+    fn prove_optimal(
+        &mut self,
+        open: &mut OpenComponent,
+        component: &mut Problem,
+        effort: Effort,
+    ) -> Result<()> {
+        let start = self.best_on(open.members);
+        let start_cost = component.costs.total(&start);
+        component.start = Some(start);
+        let found = self.solve(component, effort)?;
+        let saved = start_cost.saturating_minus(&found.cost);
+        if saved != Cost::ZERO {
+            self.best.cost = self.best.cost.saturating_minus(&saved);
+            for (&member, &is_deleted) in open.members.iter().zip(&found.deleted) {
+                self.best.deleted[member as usize] = is_deleted;
+            }
+        }
+        open.is_proved = found.bound == found.cost;
+        open.bound = found.bound.max(open.bound.clone());
+        Ok(())
     }
 
     /// Step 3: tries the opposite fate for undecided vertices, those of highest degree first. `optimum` is an optimal
@@ -182,9 +210,10 @@ impl TieFinder<'_, '_> {
         effort: Effort,
     ) -> Result<()> {
         let (by_degree, mut excess_failures) = (component.graph.by_degree(), 0);
+        // The optimum under the present costs of `component`, in which the forced vertices cost nothing.
         let mut optimum_cost = component.costs.total(optimum);
         let too_dear = &optimum_cost + &Cost::ONE;
-        // A pass probes either the deleted vertices or the kept ones. The deleted come first, since step 2 is often easy once
+        // A turn probes either the deleted vertices or the kept ones. The deleted come first, since step 2 is often easy once
         // the forced vertices are gone.
         let is_undecided = |place: usize| self.ties[members[place] as usize] == Tie::Unknown;
         let probes_deleted = (0..members.len()).any(|place| optimum[place] && is_undecided(place));
@@ -199,42 +228,63 @@ impl TieFinder<'_, '_> {
             if self.ties[member] != Tie::Unknown || optimum[place] != probes_deleted {
                 continue;
             }
-            let vertex_cost = component.costs.get(place).clone();
-            if !probes_deleted && vertex_cost > optimum_cost {
-                // This vertex alone costs more than an optimum.
+            if !probes_deleted && *component.costs.get(place) > optimum_cost {
+                // This vertex alone costs more than an optimum, so it needs no probe.
                 self.ties[member] = Tie::Kept;
                 continue;
             }
-            // With the opposite fate fixed, the optimum is `goal` if the vertex is a tie, and higher if it is not. Fixing a vertex
-            // as deleted sets its cost to zero, so that cost is then taken off.
-            let goal = if probes_deleted {
-                optimum_cost.clone()
-            } else {
-                optimum_cost.saturating_minus(&vertex_cost)
-            };
-            fix(component, place, !probes_deleted, &too_dear);
-            // Just above `goal`, whichever way the conversion to a float rounds, so that the solve stops once its bound
-            // passes `goal`.
-            let cutoff =
-                Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
-            let found = self.solve(component, Effort { cutoff, ..effort })?;
-            component.costs.to_mut().set(place, vertex_cost);
-            if found.bound > goal {
-                self.ties[member] = if probes_deleted { Tie::Forced } else { Tie::Kept };
-                // The proved fate is fixed for the later probes. For a deleted vertex that lowers the optimum by its cost.
-                if probes_deleted {
+            let probe =
+                self.try_fate(component, place, !probes_deleted, &optimum_cost, &too_dear, effort)?;
+            excess_failures += if matches!(probe, Probe::Failed) { 1 } else { -1 };
+            match probe {
+                Probe::Refuted if probes_deleted => {
+                    self.ties[member] = Tie::Forced;
                     optimum_cost = optimum_cost.saturating_minus(component.costs.get(place));
+                    fix(component, place, true, &too_dear);
                 }
-                fix(component, place, probes_deleted, &too_dear);
-            } else if found.cost == goal {
-                self.mark_ties(members, optimum, &found.deleted);
-            } else {
-                excess_failures += 1;
-                continue;
+                Probe::Refuted => {
+                    self.ties[member] = Tie::Kept;
+                    fix(component, place, false, &too_dear);
+                }
+                Probe::OtherOptimum(other) => {
+                    self.mark_ties(members, optimum, &other);
+                }
+                Probe::Failed => {}
             }
-            excess_failures -= 1;
         }
         Ok(())
+    }
+
+    /// Solves `component` with the vertex at `place` fixed to the fate `is_deleted`, and then restores the vertex's cost.
+    fn try_fate(
+        &mut self,
+        component: &mut Problem,
+        place: usize,
+        is_deleted: bool,
+        optimum_cost: &Cost,
+        too_dear: &Cost,
+        effort: Effort,
+    ) -> Result<Probe> {
+        let vertex_cost = component.costs.get(place).clone();
+        // What an optimum with this fate would cost after `fix`, which makes a deleted vertex free. No solution costs less.
+        let goal = if is_deleted {
+            optimum_cost.saturating_minus(&vertex_cost)
+        } else {
+            optimum_cost.clone()
+        };
+        fix(component, place, is_deleted, too_dear);
+        // The cutoff only saves work, by stopping the solve once its bound passes `goal`. It is just above `goal`, whichever way
+        // the conversion to a float rounds. A goal that is too large for a float gets none.
+        let cutoff = Some(goal.to_f64().next_up().next_up()).filter(|cutoff| cutoff.is_finite());
+        let found = self.solve(component, Effort { cutoff, ..effort })?;
+        component.costs.to_mut().set(place, vertex_cost);
+        Ok(if found.bound > goal {
+            Probe::Refuted
+        } else if found.cost == goal {
+            Probe::OtherOptimum(found.deleted)
+        } else {
+            Probe::Failed
+        })
     }
 
     /// Marks as ties the undecided vertices at which the two optima `optimum` and `other` differ. Returns whether there were
@@ -259,8 +309,8 @@ impl TieFinder<'_, '_> {
         effort: Effort,
     ) -> Result<bool> {
         for (place, &member) in members.iter().enumerate() {
-            // A kept vertex that costs nothing can be deleted as well, which gives another optimum. A vertex that must
-            // stay has the cost `too_dear` by now.
+            // A kept vertex that costs nothing can be deleted as well, which gives another optimum. No nudge would show that, since
+            // a cost cannot fall below zero. A vertex of the option `keep` never matches, since its cost is `too_dear`.
             if !optimum[place] && *component.costs.get(place) == Cost::ZERO {
                 self.ties[member as usize] = Tie::Either;
             }
@@ -284,11 +334,12 @@ impl TieFinder<'_, '_> {
             );
             let has_changed = self.mark_ties(members, optimum, &found.deleted);
             let is_proved = found.bound == found.cost;
-            if is_proved && !has_changed {
-                self.decide_remaining(members);
+            if !is_proved {
+                return Ok(false);
             }
-            if !is_proved || !has_changed {
-                return Ok(is_proved);
+            if !has_changed {
+                self.decide_remaining(members);
+                return Ok(true);
             }
         }
     }

@@ -1,8 +1,15 @@
 //! What the modes `improve` and `exact` do after the 2-approximation: turn the costs into weights, reduce, and run the
 //! scheduler on the parts.
 //!
-//! *Weights* are the costs as whole multiples of one unit, rounded down if need be, so a bound on the weights is a bound on
-//! the costs. This file chooses their integer type. Everything after that choice is generic in the type.
+//! *Weights* are the costs as whole multiples of one unit, `Scaled::step`. Costs may be capped or rounded down on the way, but
+//! never raised, so a bound on the weights is a bound on the costs. This file chooses the integer type, and all that follows is
+//! generic in it:
+//!
+//! | exact weights fit | type |
+//! | --- | --- |
+//! | `i64`, with room for the sums of a search | `i64` |
+//! | `WIDE_WEIGHT_BITS` | `i128` |
+//! | neither | `i128` with rounded weights if the solve may round, and otherwise `BigInt` |
 
 use num_bigint::BigInt;
 
@@ -18,15 +25,16 @@ use crate::reduce::{Numbered, renumber};
 use crate::schedule::Settings;
 use crate::solve::api::{Mode, Options};
 use crate::solve::reuse::{SolveRecord, WarmStart};
-use crate::work::control::{Meter, Stopped};
+use crate::work::control::Stopped;
 use crate::work::statistics::{Technique, TechniqueSet};
 
-/// Improves `best`, on the narrowest integer type that holds the costs exactly. Only `exact` goes as far as big integers, and
-/// `improve` rounds down to `i128` instead.
+/// Improves `best`, which is not yet proved optimal, and so has a positive cost. [`Stopped`] means that the solve was stopped
+/// before a scheduler could start. `best` is then still valid, and `record` is unchanged.
 ///
-/// `record` is where a `Solver` keeps its last solve: it is read for a warm start, and then replaced. `numbered` is the whole
-/// graph, if a second thread has already renumbered it, which happens only without a `record`. [`Stopped`] means that a limit
-/// came before the scheduler could start.
+/// `numbered` is the whole graph, if a second thread has already renumbered it, which happens only without a `Solver`.
+///
+/// `record` is `None` without a `Solver`. Otherwise it is where the `Solver` keeps its last solve, if it has had one. That record
+/// is read for a warm start, and then replaced.
 pub(super) fn solve_by_parts(
     problem: &Problem,
     numbered: Option<Numbered>,
@@ -38,10 +46,12 @@ pub(super) fn solve_by_parts(
     let (costs, order) = (problem.costs.capped_for(&best.cost), problem.graph.order());
     let scaled = monitor
         .run_step(Technique::Preparation, |_| Ok(Scaled::new(&costs, order, WIDE_WEIGHT_BITS)))?;
+    // Rounding may leave a gap that no search can close. It also erases the tiny differences by which a follow-up breaks ties.
     let may_round =
         monitor.options.mode == Mode::Improve && !monitor.options.internal.needs_exact_weights;
     // The near-clique reduction may double the number of vertices, and also the total weight, which takes one more bit.
     let most_bits_for_i64 = search_weight_bits(2 * order) - 1;
+    // Rounded weights fill most of `WIDE_WEIGHT_BITS`, so weights that fit here are exact.
     if scaled.fits(most_bits_for_i64) {
         solve_on(problem, numbered, scaled.narrowed(|weight| weight as i64), best, monitor, record)
     } else if scaled.is_exact || may_round {
@@ -64,20 +74,26 @@ fn solve_on<W: Weight>(
 ) -> Result<(), Stopped> {
     monitor.cost_of_a_weight = scaled.cost_of(1).to_f64();
     let (graph, options) = (&*problem.graph, monitor.options);
-    // An open-ended solve runs until optimality or the caller's limit, and not on the default budget.
+    // An open-ended solve runs until optimality, or until the caller's time or work is spent, and not on the default budget.
     let is_open_ended = options.mode == Mode::Exact || options.runs_to_limit();
     // The warm start finds the *settled* components, whose last answer still stands. The renumbering leaves them out.
+    // Without a `Solver` nothing is settled or inherited.
     let warm_start = monitor.time(Technique::Preparation, || {
         WarmStart::new(record.as_deref(), graph, &scaled, is_open_ended)
     });
 
-    // Only a proof needs the greatest weight.
+    // A proof states the greatest weight as a cap, so that its checker can rebuild the capped weights from the costs.
     let most_weight = options.checker().and_then(|_| scaled.weights.iter().max().cloned());
     // From here on, `scaled` has no weights, and only converts weights to costs.
     let weights = std::mem::take(&mut scaled.weights);
-    let number = |meter: &mut Meter| renumber(graph, &warm_start.settled.is_settled, meter);
-    let numbered = numbered.map_or_else(|| monitor.run_step(Technique::Preparation, number), Ok)?;
+    let numbered = match numbered {
+        Some(numbered) => numbered,
+        None => monitor.run_step(Technique::Preparation, |meter| {
+            renumber(graph, &warm_start.settled.is_settled, meter)
+        })?,
+    };
     let reduced = Reduced::new(numbered, weights, monitor)?;
+    // What each part takes over from the parts of the last solve: solutions, LP rows and a bound.
     let inheritances = monitor.run_step(Technique::Preparation, |meter| {
         warm_start.inheritances(&reduced.parts, || reduced.tags(), &scaled, meter)
     })?;
@@ -93,6 +109,7 @@ fn solve_on<W: Weight>(
     };
     let scheduled = rounds.run(inheritances, best, monitor)?;
 
+    // There is no update without a `Solver`, or if the weights are too large to record.
     let update = warm_start.into_update(graph, scaled.step, scheduled);
     if let (Some(update), Some(record)) = (update, record) {
         update.apply(record);

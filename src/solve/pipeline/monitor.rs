@@ -1,8 +1,12 @@
 //! The [`Monitor`], which decides when a solve stops, and calls the caller's callbacks. It lives on the calling thread.
 //!
-//! A solve stops at a limit on time or work, on a cancellation, when a callback asks, or when a *goal* is met: optimality,
+//! A solve stops when its time or work runs out, on a cancellation, when a callback asks, or when a *goal* is met: optimality,
 //! the target, the cutoff or the gap. The monitor records the first reason in the [`Halt`], which every thread polls through
-//! its `Meter`. Progress and solutions each have two callbacks: one in the [`Options`], and one in the [`Observer`].
+//! its `Meter`.
+//!
+//! Progress and solutions each have two callbacks: one in the [`Options`], and one in the [`Observer`]. Both are always called,
+//! and either can ask to stop. Once a callback has stopped the solve, no more progress is reported. Solutions are still reported,
+//! unless it was a solution callback that asked.
 //!
 //! Costs and bounds that are passed in leave out the vertices that are fixed as deleted. The monitor adds their cost for the
 //! goals and the callbacks.
@@ -31,7 +35,7 @@ const STARTING_WORK: usize = 40;
 pub(crate) struct Outcome {
     pub answer: Answer,
     pub reason: StopReason,
-    /// Whether the mode `lp` had to return the 2-approximation's answer. [`Monitor::finish`] always gives false.
+    /// Whether the mode `lp` had to return the 2-approximation's answer. `one_limit` sets it after [`Monitor::finish`].
     pub used_fallback: bool,
     /// The gains in these statistics are costs, and no longer weights.
     pub statistics: Statistics,
@@ -46,7 +50,7 @@ pub(crate) struct Monitor<'a> {
     pub pool: ThreadPool,
     pub statistics: Statistics,
     /// The cost that a weight of 1 stands for. Most techniques record their gains in weights, and `finish` converts them by
-    /// this.
+    /// this. It is zero until the pipeline has made weights, and until then there are no such gains.
     pub cost_of_a_weight: f64,
     /// The proof of the best bound so far. Empty unless a proof is asked for.
     pub derivation: Derivation,
@@ -60,7 +64,7 @@ pub(crate) struct Monitor<'a> {
     last_progress: Option<Progress>,
     /// The cost of the last solution that the solution callbacks were given.
     last_solution_cost: Option<Cost>,
-    /// Whether the solution callbacks must not be called again: one of them asked to stop, or any callback did before `resume`.
+    /// Whether a solution callback has asked to stop, or may have, so that neither is called again.
     is_solution_callback_off: bool,
 }
 
@@ -97,11 +101,14 @@ impl<'a> Monitor<'a> {
         self.spent
     }
 
-    /// Prepares for the follow-ups, such as the search for ties, after the first solve gave `outcome`. Its work counts as spent,
-    /// and its solution is not reported again. A cancellation or a callback that stopped it stops the follow-ups too.
+    /// Prepares a new monitor for the follow-ups, such as the search for ties, after the first solve gave `outcome`. That solve's
+    /// work counts as spent, and its solution is not reported again.
     pub fn resume(&mut self, outcome: &Outcome) {
         (self.spent, self.last_solution_cost) = (outcome.work, Some(outcome.answer.cost.clone()));
+        // Only the caller's own wish to stop carries over. The first solve had just a share of the time and the work, and a goal
+        // that it met leaves the follow-ups still to do.
         if let StopReason::Cancelled | StopReason::Callback = outcome.reason {
+            // `outcome` does not say which callback asked, so it may have been a solution callback.
             self.is_solution_callback_off = outcome.reason == StopReason::Callback;
             self.halt.stop(outcome.reason);
         }
@@ -153,13 +160,14 @@ impl<'a> Monitor<'a> {
         !self.must_stop()
     }
 
-    /// Makes the last progress report. The stop reason is the first that was recorded, or else a goal that `answer` meets.
+    /// Makes the last progress report. The stop reason is the first that was recorded, or else a goal that `answer` meets, or else
+    /// `Finished`. It is settled before the report, so a callback cannot change it.
     pub fn finish(mut self, answer: Answer) -> Outcome {
         let (cost, bound) = (&answer.cost, &answer.bound);
         self.halt.stop(self.goal_reached(cost, bound).unwrap_or(StopReason::Finished));
         self.notify_progress(cost, bound);
         self.statistics.scale_gains(self.cost_of_a_weight);
-        let reason = self.halt.reason().unwrap_or(StopReason::Finished);
+        let reason = self.halt.reason().expect("`stop` has recorded a reason");
         Outcome {
             answer,
             reason,
@@ -170,26 +178,31 @@ impl<'a> Monitor<'a> {
         }
     }
 
-    /// A `gap` or an `absolute_gap` of zero is no goal, so that a difference which is lost in a float cannot stop the solve.
+    /// The goal that `cost` and `bound` meet. If they meet several, the order of the tests decides only which is named.
     fn goal_reached(&self, cost: &Cost, bound: &Cost) -> Option<StopReason> {
         let Options { gap, absolute_gap, cutoff, target, .. } = *self.options;
         let with_fixed = |amount: &Cost| amount + &self.fixed_cost;
+        // A gap of zero is no goal, since a difference that is lost in a float would meet it.
+        let meets_relative_gap =
+            || gap > 0.0 && with_fixed(cost).relative_gap(&with_fixed(bound)) <= gap;
+        let meets_absolute_gap =
+            || absolute_gap > 0.0 && cost.saturating_minus(bound).to_f64() <= absolute_gap;
         if cost == bound {
             Some(StopReason::Optimal)
         } else if target.is_some_and(|target| with_fixed(cost).to_f64() <= target) {
             Some(StopReason::Target)
         } else if cutoff.is_some_and(|cutoff| with_fixed(bound).to_f64_down() >= cutoff) {
+            // This reason claims that no solution is cheaper than the cutoff, so the bound was rounded down.
             Some(StopReason::Cutoff)
-        } else if gap > 0.0 && with_fixed(cost).relative_gap(&with_fixed(bound)) <= gap
-            || absolute_gap > 0.0 && cost.saturating_minus(bound).to_f64() <= absolute_gap
-        {
+        } else if meets_relative_gap() || meets_absolute_gap() {
             Some(StopReason::Gap)
         } else {
             None
         }
     }
 
-    /// The caller's cutoff less the fixed cost. `None` if there is no cutoff, or if it is negative or infinite.
+    /// The caller's cutoff less the fixed cost, by which the searches prune. `None` if there is none, or if it is no `Cost`: an
+    /// infinite cutoff prunes nothing, and a negative one has stopped the solve at the first report.
     pub fn cutoff(&self) -> Option<Cost> {
         Some(Cost::from_f64(self.options.cutoff?).ok()?.saturating_minus(&self.fixed_cost))
     }
@@ -204,12 +217,11 @@ impl<'a> Monitor<'a> {
 
     /// Calls the solution callbacks with `best` in the caller's numbering, unless they have already had a solution as cheap.
     pub fn notify_solution(&mut self, problem: &Problem, best: &Answer) {
-        if !self.has_solution_callback()
-            || self.is_solution_callback_off
-            || self.last_solution_cost.as_ref().is_some_and(|cost| *cost <= best.cost)
-        {
+        let is_wanted = self.has_solution_callback() && !self.is_solution_callback_off;
+        if !is_wanted || self.last_solution_cost.as_ref().is_some_and(|cost| *cost <= best.cost) {
             return;
         }
+        // The host gets this solution before the final check of the solve, so it is checked here.
         let (graph, near) = (&*problem.graph, problem.near.as_ref());
         assert!(
             label_kept(graph, near, &best.deleted).is_some(),
@@ -225,10 +237,10 @@ impl<'a> Monitor<'a> {
         self.last_solution_cost = Some(best.cost.clone());
         let cost = &best.cost + &self.fixed_cost;
         let callback = self.options.solution_callback.as_ref();
-        // `|` and not `||`: both callbacks are called, even if the first asks to stop.
-        if callback.is_some_and(|SolutionCallback(should_stop)| should_stop(&deleted, &cost))
-            | self.observer.observe_solution(&deleted, &cost)
-        {
+        let callback_stops =
+            callback.is_some_and(|SolutionCallback(should_stop)| should_stop(&deleted, &cost));
+        let observer_stops = self.observer.observe_solution(&deleted, &cost);
+        if callback_stops || observer_stops {
             self.is_solution_callback_off = true;
             self.halt.stop(StopReason::Callback);
         }
@@ -248,17 +260,15 @@ impl<'a> Monitor<'a> {
             (last.cost, last.lower_bound) != (progress.cost, progress.lower_bound)
                 || progress.elapsed >= last.elapsed + HEARTBEAT
         });
-        if is_due && self.halt.reason() != Some(StopReason::Callback) {
-            self.last_progress = Some(progress);
-            if self
-                .options
-                .callback
-                .as_ref()
-                .is_some_and(|Callback(should_stop)| should_stop(&progress))
-                | self.observer.observe_progress(&progress)
-            {
-                self.halt.stop(StopReason::Callback);
-            }
+        if !is_due || self.halt.reason() == Some(StopReason::Callback) {
+            return;
+        }
+        self.last_progress = Some(progress);
+        let callback = self.options.callback.as_ref();
+        let callback_stops = callback.is_some_and(|Callback(should_stop)| should_stop(&progress));
+        let observer_stops = self.observer.observe_progress(&progress);
+        if callback_stops || observer_stops {
+            self.halt.stop(StopReason::Callback);
         }
     }
 }

@@ -1,9 +1,15 @@
 //! [`Problem`]: the caller's graph and costs, with the fixed vertices encoded in them, so that no algorithm needs to know of
 //! fixings.
 //!
-//! A vertex that is fixed as deleted loses its edges, and [`Problem::restore`] deletes it at the end. A vertex that is fixed
-//! as kept gets the cost `3T`, where `T` is the total cost of all other vertices. If the fixings are feasible, deleting those
-//! others is a solution, so the optimum is at most `T`. Every mode pays less than 3 times the optimum, and so never `3T`.
+//! A vertex that is fixed as deleted loses its edges. Every minimal solution then keeps it, and so does not pay for it, until
+//! [`Problem::restore`] deletes it at the end. Its near pairs can stay, since only edges join vertices into a cluster.
+//!
+//! A vertex that is fixed as kept gets the cost `3T`, where `T` is the total cost of all other vertices. If the fixings are
+//! feasible, deleting those others is a solution, so the optimum is at most `T`. No solve returns a cost as high as `3T`:
+//!
+//! - With one limit, every mode starts from an answer within 2 times the optimum, or 5/2 times in the mode `lp`.
+//! - With two limits there is no such factor, but the first answer is built by keeping the fixed vertices first.
+//! - Either way, later answers are only cheaper.
 
 use std::borrow::Cow;
 use std::time::Duration;
@@ -27,11 +33,12 @@ pub(crate) struct Problem<'a> {
     pub costs: Cow<'a, Costs>,
     /// The cost of the vertices that are fixed as deleted. The pipeline's costs and bounds leave it out.
     pub fixed_cost: Cost,
-    /// A solution to start from, which is minimal and obeys the fixings: for each vertex, whether it is deleted.
+    /// A solution to start from: for each vertex, whether it is deleted. [`Problem::new`] makes the caller's start minimal, and
+    /// makes it keep the vertices that are fixed as kept.
     pub start: Option<List<bool>>,
     /// If [isolated vertices](super::isolated) are left out, the caller's number for each remaining vertex, ascending.
     pub originals: Option<List<Vertex>>,
-    /// How much of a time limit is held back for attaching vertices to groups after the solve.
+    /// How much of the caller's time is held back for the option `attach`, which runs after the solve.
     pub reserved_time: Duration,
 }
 
@@ -42,7 +49,7 @@ impl<'a> Problem<'a> {
         Self { graph, near, costs, fixed_cost: Cost::ZERO, start, originals, reserved_time }
     }
 
-    /// The caller's problem without the fixings and the start.
+    /// The caller's problem without the fixings and the start. It serves an answer whose cost includes the fixed vertices already.
     pub fn unfixed(graph: &'a Graph, options: &Options) -> Self {
         let size = u32::try_from(graph.adjacency().size()).unwrap_or(u32::MAX);
         Self {
@@ -56,6 +63,7 @@ impl<'a> Problem<'a> {
     /// solution.
     pub fn new(graph: &'a Graph, options: &Options) -> Result<Self> {
         let mut problem = Self::unfixed(graph, options);
+        // Only for speed: the marks below have an entry for each vertex.
         if options.keep.is_empty() && options.delete.is_empty() && options.start.is_none() {
             return Ok(problem);
         }
@@ -65,12 +73,13 @@ impl<'a> Problem<'a> {
                 "vertex {vertex} is fixed as both kept and deleted"
             )));
         }
+        // The edges go first, so that the caller's start need not list these vertices.
         if !options.delete.is_empty() {
             problem.graph = Cow::Owned(problem.graph.without_edges_of(&must_delete));
             problem.fixed_cost = graph.costs().total(&must_delete);
         }
         if !options.keep.is_empty() {
-            // The fixings are feasible exactly if deleting all other vertices is a solution.
+            // The fixings are feasible exactly if deleting all other vertices is a solution, since deleting more never spoils one.
             let others: List<bool> = must_keep.iter().map(|is_kept| !is_kept).collect();
             if let Some(path) = problem.conflict(&others) {
                 return Err(Error::Infeasible { path });
@@ -90,7 +99,8 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    /// The component with these `members` as a problem of its own, in which vertex `i` is `members[i]`.
+    /// The component with these `members` as a problem of its own, in which vertex `i` is `members[i]`. The fixings stay
+    /// encoded in its edges and costs. It has no start, fixed cost or reserved time, which belong to the whole solve.
     pub fn component(&self, components: &Components, members: &[Vertex]) -> Problem<'static> {
         let (graph, costs) = (components.subgraph(&self.graph, members), self.costs.of(members));
         Problem {
@@ -100,7 +110,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Builds a minimal solution greedily, and returns which vertices it deletes. It keeps each vertex that still fits, in
-    /// this order: `first`, the vertices that are not `deleted`, and the others. So the kept set is maximal.
+    /// this order: `first`, the vertices that are not `deleted`, and the others. `deleted` need not be a solution.
     pub fn minimal_solution(
         &self,
         first: impl Iterator<Item = Vertex>,
@@ -116,7 +126,8 @@ impl<'a> Problem<'a> {
         )
     }
 
-    /// Three vertices that show `deleted` to be no solution, or `None` if it is one.
+    /// Three vertices that show `deleted` to be no solution, or `None` if it is one. With one limit they are a P3. With two, the
+    /// outer ones are in one cluster but not near, and the middle one lies on a path between them.
     fn conflict(&self, deleted: &[bool]) -> Option<[Vertex; 3]> {
         match &self.near {
             Some(near) => far_pair(&self.graph, near, deleted),
@@ -135,18 +146,21 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// The cost for a vertex that is fixed as kept: three times the total of the others, or 3 if that total is zero. A whole
-/// multiple leaves the costs' common unit as it is, so the weights stay small.
-fn prohibitive_price(costs: &Costs, is_free: &[bool]) -> Cost {
-    let total =
-        Some(costs.total(is_free)).filter(|total| *total != Cost::ZERO).unwrap_or(Cost::ONE);
+/// The cost `3T` for a vertex that is fixed as kept. A whole multiple leaves the costs' common unit as it is, so the weights stay
+/// small. If `T` is zero, so is the optimum, and any positive cost serves.
+fn prohibitive_price(costs: &Costs, others: &[bool]) -> Cost {
+    let total = costs.total(others);
+    let total = if total == Cost::ZERO { Cost::ONE } else { total };
     [&total; 3].into_iter().sum()
 }
 
 /// An induced P3 among the vertices that are not `deleted`, if there is one.
 fn surviving_path(graph: &Adjacency, deleted: &[bool]) -> Option<[Vertex; 3]> {
     let mut clusters = Clusters::new(graph);
-    let misfit =
-        graph.vertices().find(|&vertex| !deleted[vertex as usize] && !clusters.try_keep(vertex))?;
-    clusters.path_through(misfit)
+    for vertex in graph.vertices().filter(|&vertex| !deleted[vertex as usize]) {
+        if !clusters.try_keep(vertex) {
+            return clusters.path_through(vertex);
+        }
+    }
+    None
 }
