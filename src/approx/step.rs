@@ -7,23 +7,23 @@
 //! - *Centrally* 2-good: all weights together are at most twice the bound plus 1, and the root and all its neighbours have
 //!   positive weights. That is enough, because no minimal solution deletes the root together with all its neighbours.
 //!
-//! The cases are tried in this order:
+//! A *step* takes the first case that applies. `Square` and `Star` are only shortcuts, and the other cases cover every root.
 //!
-//! | [`Case`] | what the root's neighbours hold | 2-good | in the paper |
+//! | [`Case`] | applies if | 2-good | in the paper |
 //! | --- | --- | --- | --- |
-//! | `Square` | an induced 4-cycle (with or without the root) or K₃,₃ | strongly | the 4-cycle of Section 1.1; only a shortcut |
-//! | `Star` | no edge | centrally | Section 1.2 |
-//! | `Clique` | all edges | centrally | Section 2.3 |
-//! | `Wheel` | a hole | strongly | Section 2.1, first lemma |
-//! | `TwoPaths` | a 2P3 | strongly | Section 2.1, second lemma |
-//! | `HittingClique` | neither a hole nor a 2P3 | centrally | Sections 2.2 and 2.3 |
+//! | `Square` | an induced 4-cycle is found through the root, or one or a K₃,₃ among its neighbours | strongly | Section 1.1 |
+//! | `Star` | the root has two or more neighbours, and no edge among them | centrally | Section 1.2 |
+//! | `Clique` | the neighbours are a clique | centrally | Section 2.3 |
+//! | `Wheel` | they hold a *hole*, an induced cycle of four or more vertices | strongly | Section 2.1, first lemma |
+//! | `TwoPaths` | they hold a *2P3*, two P3s with no edge between them | strongly | Section 2.1, second lemma |
+//! | `HittingClique` | they hold neither, and so have a *hitting clique*, which meets all their P3s | centrally | Sections 2.2, 2.3 |
 //!
-//! A *hole* is an induced cycle of four or more vertices, and a *2P3* is two P3s with no edge between them. A graph with neither
-//! has a *hitting clique*, which meets every P3.
-//!
-//! A *group* is a class of vertices that are twins inside the root's closed neighbourhood. The last three cases look at one
-//! representative of each group. In `Clique` and `HittingClique`, `distinguishers.rs` then adds the other members, and their
+//! Here a *group* is a class of vertices that are twins inside the root's closed neighbourhood. The last three cases look at one
+//! *representative* of each group. In `Clique` and `HittingClique`, `distinguishers.rs` then adds the other members, and their
 //! *distinguishers*: vertices adjacent to just one of two members. Members without a distinguisher are true twins, and merge.
+//!
+//! After a step, the caller removes some vertices of its inequality, and asks again for the same root until that is removed. So
+//! the subgraph on the root's neighbours is kept from step to step, for speed.
 
 use super::distinguishers::Distinguishers;
 use super::hitting_clique::HittingClique;
@@ -50,7 +50,7 @@ pub(crate) struct StepBuilder {
     pub inequality: Inequality,
     /// The true twins that the last step removed from the graph, in order, each as `[twin, representative]`.
     pub merged: List<[Vertex; 2]>,
-    /// The root that `neighbours` and `subgraph` belong to, if they can be reused.
+    /// The root that `neighbours` and `subgraph` belong to, if they can be reused. Both may still hold removed vertices.
     subgraph_root: Option<Vertex>,
     neighbours: List<Vertex>,
     /// The subgraph on `neighbours`, whose rows are closed neighbourhoods. A vertex of the subgraph is an index into
@@ -60,12 +60,13 @@ pub(crate) struct StepBuilder {
     by_group: List<usize>,
     /// The first index of each group in `by_group`.
     representatives: BitSet,
-    /// By index, the weight that the hitting clique gives each representative.
+    /// By index, the weight that the hitting clique gives each representative. Other entries are stale.
     weights: List<u64>,
     /// The root, and then the neighbours that are adjacent to all other neighbours.
     root_group: List<Vertex>,
     /// Scratch for the members of one other group.
     group: List<Vertex>,
+    /// The search for squares among the neighbours, which lasts for many steps.
     squares: Squares,
     holes: HoleFinder,
     hitting_clique: HittingClique,
@@ -78,8 +79,8 @@ impl StepBuilder {
     pub fn build(&mut self, graph: &mut impl Remaining, root: Vertex) -> Case {
         self.merged.clear();
         self.inequality.terms.clear();
-        // First go on with an earlier step's search for squares among the neighbours. Their steps cannot remove the root,
-        // so the root and `subgraph` stay the same until that search has ended.
+        // An earlier step's search for squares among the neighbours goes on first, if it has not ended. The root is in none of
+        // those squares, and so has not been removed meanwhile: `subgraph` is still the one that is being searched.
         let is_remaining = |index: usize| graph.contains(self.neighbours[index]);
         if let Some(indices) = self.squares.next(&self.subgraph, is_remaining) {
             return biclique(
@@ -93,10 +94,11 @@ impl StepBuilder {
         if self.subgraph_root == Some(root) && self.shrink_subgraph(graph) {
             return self.build_from_subgraph(graph, root);
         }
+        // `neighbourhood` overwrites `subgraph`. The next two cases do not need it, and so leave nothing to reuse.
         self.subgraph_root = None;
         let (neighbours, has_edge) = graph.neighbourhood(&mut self.subgraph);
         if neighbours.len() < 2 {
-            // `self.neighbours` and the cache in `distinguishers` are stale here, but they are read only for a large group.
+            // `self.neighbours` and `distinguishers.contacts` are stale, but `add_group` reads neither for a group this small.
             self.root_group.refill([root]);
             self.root_group.extend(neighbours.first().copied());
             return self.clique_inequality(graph);
@@ -110,6 +112,7 @@ impl StepBuilder {
         }
         self.neighbours.refill(neighbours.iter().copied());
         self.subgraph_root = Some(root);
+        // This cache holds for one list of neighbours.
         self.distinguishers.contacts.clear();
         self.build_from_subgraph(graph, root)
     }
@@ -119,19 +122,16 @@ impl StepBuilder {
     fn shrink_subgraph(&mut self, graph: &impl Remaining) -> bool {
         let removed =
             self.neighbours.iter().filter(|&&neighbour| !graph.contains(neighbour)).count();
-        if LEAST_LEFT_PER_REMOVED * removed.max(1) > self.neighbours.len() - removed
-            || removed > MOST_REMOVED
-        {
+        let left = self.neighbours.len() - removed;
+        // With `max(1)`, a root with only one or two neighbours always starts anew, and so takes the shortcuts in `build`.
+        if left < LEAST_LEFT_PER_REMOVED * removed.max(1) || removed > MOST_REMOVED {
             return false;
         }
-        for (index, _) in self
-            .neighbours
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|&(_, &neighbour)| !graph.contains(neighbour))
-        {
-            self.subgraph.remove(index);
+        // A removal shifts the later indices, so go backwards.
+        for (index, &neighbour) in self.neighbours.iter().enumerate().rev() {
+            if !graph.contains(neighbour) {
+                self.subgraph.remove(index);
+            }
         }
         self.neighbours.retain(|&neighbour| graph.contains(neighbour));
         true
@@ -148,21 +148,18 @@ impl StepBuilder {
             );
         }
         self.group_twins(root);
-        if self.by_group.is_empty() {
+        let are_neighbours_a_clique = self.by_group.is_empty();
+        if are_neighbours_a_clique {
             return self.clique_inequality(graph);
         }
         if let Some(hole) = self.holes.find(&self.subgraph, &self.representatives) {
             wheel(root, hole.iter().map(|&index| self.neighbours[index]), &mut self.inequality);
             return Case::Wheel;
         }
-        // On a 2P3, a solution deletes the root and a vertex of each P3, or else four of the six vertices.
-        // With the weight 2 on the root, both weigh 4.
+        // Without a hole, `find` either stores a hitting clique or fails with a 2P3.
         if let Err(paths) = self.hitting_clique.find(&self.subgraph, &self.representatives) {
-            self.inequality
-                .terms
-                .extend(paths.as_flattened().iter().map(|&index| (self.neighbours[index], 1)));
-            self.inequality.terms.push((root, 2));
-            self.inequality.bound = 4;
+            let members = paths.as_flattened().iter().map(|&index| self.neighbours[index]);
+            two_paths(root, members, &mut self.inequality);
             return Case::TwoPaths;
         }
         self.hitting_clique_inequality(graph);
@@ -193,8 +190,8 @@ impl StepBuilder {
         }
     }
 
-    /// The root's group is its whole closed neighbourhood. The root alone, with the weight 1 and the bound 0, is centrally
-    /// 2-good, and the distinguishers of the group then raise the bound.
+    /// For a root whose group is its whole closed neighbourhood. The root alone, with the weight 1 and the bound 0, is centrally
+    /// 2-good. Each other member either merges, or gets the weight 1 and a distinguisher, and adds 1 to the bound.
     #[inline]
     fn clique_inequality(&mut self, graph: &mut impl Remaining) -> Case {
         self.inequality.bound = 0;
@@ -269,6 +266,14 @@ pub(crate) fn wheel(
     inequality.bound = length - 2;
 }
 
+/// The inequality of a 2P3 among the neighbours of `root`. A solution deletes the root and a vertex of each P3, or else four of
+/// the six `members`. With the weight 2 on the root, both weigh 4.
+fn two_paths(root: Vertex, members: impl Iterator<Item = Vertex>, inequality: &mut Inequality) {
+    inequality.terms.refill(members.map(|vertex| (vertex, 1)));
+    inequality.terms.push((root, 2));
+    inequality.bound = 4;
+}
+
 /// The groups in `by_group`, which are its runs of equal rows.
 fn groups<'a>(subgraph: &'a BitMatrix, by_group: &'a [usize]) -> impl Iterator<Item = &'a [usize]> {
     by_group.chunk_by(|&a, &b| {
@@ -331,6 +336,7 @@ mod tests {
         for _ in 0..3000 {
             let small = Small::random(&mut rng, 11);
             let graph = small.adjacency();
+            // At most one vertex is removed beforehand.
             let alive = small.all() & !(1 << rng.u32(..16));
             for root in members(alive) {
                 *counts

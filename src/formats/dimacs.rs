@@ -1,10 +1,17 @@
 //! PACE and DIMACS files, which differ only in a letter before each edge.
 //!
-//! `c` starts a comment, `p WORD VERTICES EDGES` is the header, and `n VERTEX COST` sets a cost.
-//! An edge (`e`) or an arc (`a`) may have a weight, which is its score.
+//! | line | meaning |
+//! | --- | --- |
+//! | `p WORD VERTICES EDGES` | the header, before which only *remarks* may stand |
+//! | `U V` | an edge in PACE, which takes no weight |
+//! | `e U V [WEIGHT]`, `a U V [WEIGHT]` | an edge or an arc in DIMACS, whose weight is its score |
+//! | `n VERTEX COST` | a cost |
+//! | `v VERTEX NUMBER` | a cost in the weighted clique benchmarks, but a coordinate in the specification |
+//! | `s ...`, `b ...`, `l ...` | an appended solution, its bound and its labels, which are dropped with a note |
+//! | `c ...`, `d ...`, `x ...`, any other `v ...` | remarks, which are skipped: comments, geometry, a generator's parameters |
 //!
-//! The specification has `v` lines for coordinates, after a line `d DIMENSION METRIC`. The weighted
-//! clique benchmarks have `v VERTEX COST` instead.
+//! The `v` lines count as costs unless the file has `n` lines or shows that it has coordinates. It shows that by a line
+//! `d DIMENSION METRIC`, or by a `v` line whose first number is no vertex.
 
 use super::collector::{Collector, declared_vertices};
 use super::fields::{cost, count, counted, malformed, words};
@@ -20,9 +27,10 @@ use crate::host::memory::List;
 /// A vertex, the line that gives its cost, and that cost.
 type CostLine = (Vertex, u64, Cost);
 
-/// The lines that may give costs. They are held until the end of the file, which alone shows whether `v` lines are costs.
+/// What the lines other than edges have said. It is held until the end of the file, since any line may still show that the
+/// `v` lines are no costs.
 #[derive(Default)]
-struct CostLines {
+struct OtherLines {
     n_lines: List<CostLine>,
     v_lines: List<CostLine>,
     /// Whether the `v` lines are known to be coordinates.
@@ -31,9 +39,9 @@ struct CostLines {
     solution_lines: u64,
 }
 
-impl CostLines {
-    /// Takes the costs from the `n` lines, or failing those from the `v` lines. Two different costs for one vertex are
-    /// refused.
+impl OtherLines {
+    /// Gives `collector` the costs, and the notes on these lines. A cost may be repeated, but two different costs for one
+    /// vertex are refused.
     fn apply(self, collector: &mut Collector) -> Result<()> {
         collector.notes.dropped(self.solution_lines, "solution line", "");
         let takes_v_lines = self.n_lines.is_empty() && !self.has_coordinates;
@@ -72,9 +80,9 @@ fn is_geometry(line: &[u8]) -> bool {
 }
 
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    // Look ahead for a `d` line among the remarks before the header, since `parse_header_line` skips those.
+    // `parse_header_line` skips the remarks before the header, so first look for a `d` line in those that are buffered.
     let has_coordinates = lines.head_lines().take_while(|line| is_remark(line)).any(is_geometry);
-    let mut costs = CostLines { has_coordinates, ..CostLines::default() };
+    let mut others = OtherLines { has_coordinates, ..OtherLines::default() };
     let (names, promised) = lines.parse_header_line(is_remark, parse_header)?;
     let mut collector = Collector::new(options, Reading::of("PACE or DIMACS", "dimacs"));
     loop {
@@ -84,12 +92,13 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
         if !lines.advance()? {
             break;
         }
-        read_line(lines, &names, &mut collector, &mut costs)?;
+        read_line(lines, &names, &mut collector, &mut others)?;
     }
-    costs.apply(&mut collector)?;
+    others.apply(&mut collector)?;
     let (listed, loops) = (collector.listed(), collector.loops);
     let file = collector.finish(names)?;
-    // A file may list both directions, so its header may count the lines, or the distinct edges with or without the loops.
+    // A count that does not match is a sign of a truncated file. But a file may list each edge in both directions, so the
+    // header may count the edge lines (`listed`), or the distinct edges with or without the loops.
     let distinct = file.graph.edge_count()? as u64;
     if ![listed, distinct, distinct + loops].contains(&promised) {
         let promised = counted(promised, "edge");
@@ -98,11 +107,12 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     Ok(file)
 }
 
-/// Blank lines, comments, and the DIMACS lines on geometry and generators.
+/// Whether the line is blank or a remark. A `v` line counts, so `read_line` looks for a cost before it asks this.
 pub(super) fn is_remark(line: &[u8]) -> bool {
     matches!(words(line).next(), None | Some([b'c' | b'C' | b'#' | b'%', ..] | b"d" | b"v" | b"x"))
 }
 
+/// Whether this is a line `p WORD VERTICES EDGES`, with any word.
 pub(super) fn is_header(line: &[u8]) -> bool {
     let mut words = words(line);
     matches!(words.next(), Some(b"p" | b"P"))
@@ -110,6 +120,7 @@ pub(super) fn is_header(line: &[u8]) -> bool {
         && words.skip(1).all(|word| word.iter().all(u8::is_ascii_digit))
 }
 
+/// Returns the vertices, and the number of edges that the header promises.
 fn parse_header(line: &[u8]) -> Result<(Names, u64)> {
     if !is_header(line) {
         let cause = format!("{} is not a header such as \"p edge VERTICES EDGES\"", quoted(line));
@@ -125,36 +136,37 @@ fn read_line(
     lines: &Lines,
     names: &Names,
     collector: &mut Collector,
-    costs: &mut CostLines,
+    others: &mut OtherLines,
 ) -> Result<()> {
     let line = lines.text();
     let mut words = words(line);
+    // No line with data has over four words, so a `None` in the patterns marks the end of the line.
     match [(); 5].map(|()| words.next()) {
         [Some(u @ [b'0'..=b'9', ..]), Some(v), weight @ None, ..]
         | [Some(b"e" | b"E" | b"a"), Some(u), Some(v), weight, None] => {
             collector.add_with_field(names.resolve(u)?, names.resolve(v)?, weight)
         }
         [Some(b"n" | b"N"), Some(vertex), Some(value), None, _] => {
-            costs.n_lines.push((names.resolve(vertex)?, lines.number(), stored_cost(value)?));
+            others.n_lines.push((names.resolve(vertex)?, lines.number(), stored_cost(value)?));
             Ok(())
         }
         [Some(b"v"), Some(vertex), Some(value), None, _] => {
-            // An unknown vertex shows that the `v` lines are coordinates. Until that is known, a bad cost is an error.
             match (names.resolve(vertex), stored_cost(value)) {
-                (Ok(vertex), Ok(value)) => costs.v_lines.push((vertex, lines.number(), value)),
-                (Ok(_), Err(cause)) if !costs.has_coordinates => return Err(cause),
-                _ => costs.has_coordinates = true,
+                (Ok(vertex), Ok(value)) => others.v_lines.push((vertex, lines.number(), value)),
+                (Err(_), _) => others.has_coordinates = true,
+                // A coordinate need not be a valid cost. Without a sign of coordinates so far, the line is a faulty cost.
+                (Ok(_), Err(_)) if others.has_coordinates => (),
+                (Ok(_), Err(cause)) => return Err(cause),
             }
             Ok(())
         }
         [Some(b"p" | b"P"), ..] => malformed("this is a second header"),
-        // DIMACS lets a solution, its bound and its labels follow the graph.
         [Some(b"s" | b"b" | b"l"), Some(_), ..] => {
-            costs.solution_lines += 1;
+            others.solution_lines += 1;
             Ok(())
         }
         _ if is_remark(line) => {
-            costs.has_coordinates |= is_geometry(line);
+            others.has_coordinates |= is_geometry(line);
             Ok(())
         }
         _ => malformed(format!("{} is not an edge", quoted(line))),

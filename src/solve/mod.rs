@@ -58,38 +58,39 @@ fn run(
     validate(graph, options)?;
     // The program that will check the proof, or `None` if no proof is asked for.
     let checker = options.checker();
-    // The history covers only problems of one limit, and holds neither proof steps nor the steps of the 2-approximation.
-    let mut history =
-        history.filter(|_| graph.within().is_none() && checker.is_none() && !options.steps);
+    // The history is about clusters that are cliques. What it supplies has no derivation, which a proof would need, and would
+    // not match the option `steps`, which lists a fresh run of the 2-approximation.
+    let can_use_history = graph.within().is_none() && checker.is_none() && !options.steps;
+    let mut history = history.filter(|_| can_use_history);
     guard(|| {
+        // This check allocates, so it cannot be in `validate`, outside the guard.
         options.validate_attach_order(graph)?;
-        // If follow-up solves will run, the main solve is only a first stage, with a share of the limits.
+        // `Some` if follow-up solves will run. The main solve then has these options, with a share of the time and the work.
         let first_stage = first_stage(options);
         let main_options = first_stage.as_ref().unwrap_or(options);
-        // A remembered bound may already meet the cutoff. The cost of the recalled answer includes the fixed vertices, so its
-        // problem must be `unfixed`: `Problem::new` would count them again.
+        // If a remembered bound already meets the caller's cutoff, the history may give an answer without a solve. Follow-up
+        // solves could not start from that, since they need the problem with its fixings.
         let recalled = history
             .as_deref()
             .filter(|_| first_stage.is_none())
             .and_then(|history| history.answer_at_cutoff(graph, options));
-        let problem = match recalled {
-            Some(_) => Problem::unfixed(graph, options),
-            None => Problem::new(graph, options)?,
-        };
-        if recalled.is_some() {
-            // A recalled answer has nothing to add to the history.
+        let (problem, mut outcome) = if let Some(answer) = recalled {
+            // The answer has nothing to add to the history.
             history = None;
-        }
-        let mut outcome = match (recalled, history.as_deref_mut()) {
-            (Some(answer), _) => report_known(&problem, options, &mut listener, started, answer),
-            (None, Some(history)) => solve_one_limit(
-                &problem,
-                main_options,
-                &mut listener,
-                started,
-                Some((history, graph)),
-            )?,
-            (None, None) => solve_afresh(&problem, main_options, &mut listener, started)?,
+            // Its cost and bound include the vertices that are fixed as deleted, so `restore` must not add their cost again.
+            let problem = Problem::unfixed(graph, options);
+            let outcome = report_known(&problem, options, &mut listener, started, answer);
+            (problem, outcome)
+        } else {
+            let problem = Problem::new(graph, options)?;
+            let outcome = match history.as_deref_mut() {
+                Some(history) => {
+                    let history = Some((history, graph));
+                    solve_one_limit(&problem, main_options, &mut listener, started, history)?
+                }
+                None => solve_afresh(&problem, main_options, &mut listener, started)?,
+            };
+            (problem, outcome)
         };
         let mut ties = None;
         if first_stage.is_some() {
@@ -100,6 +101,7 @@ fn run(
         if checker.is_some() && derivation.bound != answer.bound {
             return Err(Error::Internal("the bound is not the one that is proved"));
         }
+        // So far the answer is to `problem`. This adds the vertices that are fixed as deleted, and their cost.
         let answer = problem.restore(answer, options);
         let mut solution = statistics.time(Technique::Finishing, || {
             if let Some(history) = history {
@@ -113,6 +115,7 @@ fn run(
             let (fixings, bound) = ([&options.keep[..], &options.delete], solution.lower_bound());
             shared(Proof::new(graph, fixings, solution.deleted(), bound, derivation, checker))
         });
+        // Adds the ties, the statistics, and what the options ask for about the clusters.
         solution.describe(graph.adjacency(), problem.near.as_ref(), options, ties, &mut statistics);
         Ok(solution)
     })
@@ -121,13 +124,11 @@ fn run(
 /// Fails if an option is out of range, or does not apply to `graph`.
 fn validate(graph: &Graph, options: &Options) -> Result<()> {
     options.validate()?;
-    // `is_by_parts` means the mode `improve` or `exact`. `refuse_within` fails if the graph has two limits.
-    if !options.is_by_parts() {
-        graph.refuse_within(if options.mode == Mode::Lp {
-            "the mode lp"
-        } else {
-            "the mode approx"
-        })?;
+    // `refuse_within` fails if the graph has two limits, and names the feature that needs one limit.
+    match options.mode {
+        Mode::Approx => graph.refuse_within("the mode approx")?,
+        Mode::Lp => graph.refuse_within("the mode lp")?,
+        Mode::Improve | Mode::Exact => (),
     }
     if let Some(previous) = &options.previous {
         previous.validate(graph.vertex_count() as usize)?;

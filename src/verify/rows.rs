@@ -1,8 +1,10 @@
 //! Checks that a *row* of a dual certificate is a valid inequality: in every solution of the subgraph on its vertices, the
 //! coefficients of the deleted vertices sum to its bound or more.
 //!
-//! Equivalently, no set that can be kept has coefficients above the *limit*, which is their total less the bound. A branch
-//! and bound on bit sets shows that, with a weighted colouring as its bound. A long row that is a star needs no search.
+//! Equivalently, no set that can be kept outweighs the row's *capacity*, which is the total of the coefficients less the bound.
+//! A branch and bound on bit sets shows that. Its nodes are kept sets, and a node's *slack* is the capacity less its weight. Two
+//! vertices *conflict* at a node if they would form an induced path with a kept vertex. The search leaves out only sets with a
+//! conflict, and sets that a colouring of the conflicts shows to fit the slack. Its choices of order affect only its speed.
 
 use std::array::from_fn;
 
@@ -17,16 +19,20 @@ pub(super) struct Row<'r> {
     pub graph: &'r Adjacency,
     /// The row's vertices. `coefficients` is indexed by their places.
     pub places: &'r Places,
+    /// Neither these nor `bound` are negative.
     pub coefficients: List<i128>,
     pub bound: i128,
 }
 
 impl Row<'_> {
     pub fn check(&self, meter: &mut Meter) -> Check {
-        match self.coefficients.len() {
-            _ if self.bound == 0 => Ok(()),
+        let count = self.coefficients.len();
+        // Only the longer rows, which are dear or impossible to search, are first tested for a star.
+        if self.bound == 0 || (count > 64 && self.is_star(meter)?) {
+            return Ok(());
+        }
+        match count {
             ..=64 => RowSearch::<1>::run(self, meter),
-            _ if self.is_star(meter)? => Ok(()),
             65..=128 => RowSearch::<2>::run(self, meter),
             129..=256 => RowSearch::<4>::run(self, meter),
             257..=512 => RowSearch::<8>::run(self, meter),
@@ -37,14 +43,15 @@ impl Row<'_> {
 
     /// Whether the row holds as a *star*: a centre, and leaves that are adjacent to the centre but not to each other. If
     /// the centre is deleted, its coefficient must meet the bound. If the centre is kept, at most one leaf is kept, and the
-    /// other leaves must meet the bound. The leaves are chosen greedily, as the format prescribes. A row that this test
-    /// misses is searched or refused, and never accepted unchecked.
+    /// other leaves must meet the bound. The row's other vertices can only add to the sum. The leaves are chosen greedily, as
+    /// `docs/proof-format.md` prescribes, so a star may be missed. Such a row is searched or refused.
     fn is_star(&self, meter: &mut Meter) -> Check<bool> {
         let Self { graph, places, coefficients, bound } = self;
         for centre in (0..coefficients.len()).filter(|&centre| coefficients[centre] >= *bound) {
             let mut is_leaf = List::filled(coefficients.len(), false);
             meter.spend(places.for_each_edge(graph, |from, to| is_leaf[to] |= from == centre))?;
-            // All the centre's neighbours are now marked. In ascending order, each that is still marked unmarks its own neighbours.
+            // All the centre's neighbours are now marked. The edges come by ascending `from`, so each vertex that is still marked
+            // in its turn is a leaf, and unmarks its own neighbours.
             places.for_each_edge(graph, |from, to| is_leaf[to] &= !is_leaf[from]);
             let leaves = || {
                 coefficients
@@ -61,7 +68,7 @@ impl Row<'_> {
     }
 }
 
-/// A depth-first search for a kept set that exceeds the limit. Vertices are places in the row, and a set is `W` words of
+/// A depth-first search for a kept set that exceeds the capacity. Vertices are places in the row, and a set is `W` words of
 /// bits.
 struct RowSearch<const W: usize> {
     /// The row's coefficients.
@@ -79,11 +86,11 @@ struct RowSearch<const W: usize> {
 /// A set of kept vertices, which form disjoint cliques.
 #[derive(Clone, Copy)]
 struct Node<const W: usize> {
-    /// The limit, less the kept weight.
     slack: i64,
     /// The kept vertices and their neighbours.
     reach: [u64; W],
-    /// The vertices that could each be added to the kept set.
+    /// The vertices that could each be added to the kept set. One in `reach` is adjacent to all of one cluster and would join
+    /// it. Any other would start a cluster.
     candidates: [u64; W],
     /// The candidates that are left to branch on. The other candidates alone cannot exceed the slack.
     branches: [u64; W],
@@ -95,16 +102,15 @@ impl<const W: usize> RowSearch<W> {
         let mut closed_neighbours: List<_> = (0..count).map(|place| flipped(none, place)).collect();
         let link = |from: usize, to: usize| closed_neighbours[from][to / 64] |= 1 << (to % 64);
         meter.spend(row.places.for_each_edge(row.graph, link))?;
-        // Up to 1024 coefficients sum within `i64`, as `certificate.rs` refuses any above 2⁵². A negative limit fails as −1 does.
+        // Up to 1024 coefficients sum within `i64`, as `certificate.rs` refuses any above 2⁵².
         let weights: List<i64> =
             row.coefficients.iter().map(|&coefficient| coefficient as i64).collect();
-        let limit = (row.coefficients.iter().sum::<i128>() - row.bound).max(-1) as i64;
+        // Any negative capacity fails at the first node, so −1 stands for all of them, and fits `i64`.
+        let capacity = (row.coefficients.iter().sum::<i128>() - row.bound).max(-1) as i64;
         let (cluster_mates, uncovered) = (List::filled(count, 0), weights.clone());
-        let (mut search, all) = (
-            Self { weights, closed_neighbours, cluster_mates, uncovered },
-            (0..count).fold(none, flipped),
-        );
-        let mut stack = List::from_iter([search.node(limit, none, all, meter)?]);
+        let mut search = Self { weights, closed_neighbours, cluster_mates, uncovered };
+        let all = (0..count).fold(none, flipped);
+        let mut stack = List::from_iter([search.node(capacity, none, all, meter)?]);
         while let Some(node) = stack.last_mut() {
             // A vertex that would start a new cluster is branched on first.
             let starts_cluster = greatest(without(node.branches, node.reach));
@@ -126,8 +132,7 @@ impl<const W: usize> RowSearch<W> {
         Ok(())
     }
 
-    /// The candidates that cannot be kept together with `vertex`, because the two would form an induced path with a kept
-    /// vertex. They never include `vertex`. Bits of non-candidates mean nothing.
+    /// The candidates that conflict with the candidate `vertex`. They never include `vertex`. Other bits mean nothing.
     ///
     /// If `vertex` would join a cluster, they are the candidates adjacent to exactly one of `vertex` and its mate there. If
     /// it would start a cluster, they are its neighbours that are also adjacent to a kept vertex.
@@ -142,7 +147,7 @@ impl<const W: usize> RowSearch<W> {
         }
     }
 
-    /// Makes a node, and chooses its branches by a weighted greedy colouring. Fails if the kept weight is over the limit.
+    /// Makes a node, and chooses its branches by a weighted greedy colouring. Fails if the kept set exceeds the capacity.
     ///
     /// A *class* is a set of candidates that conflict pairwise, so at most one of them is kept. A class therefore covers
     /// its lightest uncovered weight in every member, and uses up that much slack only once. The branches are the
@@ -157,7 +162,8 @@ impl<const W: usize> RowSearch<W> {
     ) -> Check<Node<W>> {
         ensure(slack >= 0, "the row does not hold")?;
         let (mut branches, mut slack_left, mut changed, mut work) = (candidates, slack, [0; W], 30);
-        // Each pass builds one class. `joinable` has the candidates that conflict with all its members so far.
+        // Each pass builds one class, and takes members in `reach` first. `joinable` has the branches that conflict with all
+        // members so far. No vertex conflicts with itself, so each new member leaves `joinable`.
         while branches != [0; W] {
             let (mut class, mut joinable, mut lightest, mut heaviest) =
                 ([0; W], branches, i64::MAX, 0);
@@ -174,8 +180,10 @@ impl<const W: usize> RowSearch<W> {
                 break;
             }
             (slack_left, branches) = (slack_left - lightest, without(branches, class));
-            // Members heavier than the lightest return to the branches. If there are none, no member's `uncovered` is read again.
-            for_each(if heaviest > lightest { class } else { [0; W] }, |member| {
+            // Members heavier than the lightest return to the branches. If all are equal, all are covered and none is read
+            // again, so skipping the update only saves time.
+            let to_update = if heaviest > lightest { class } else { [0; W] };
+            for_each(to_update, |member| {
                 self.uncovered[member] -= lightest;
                 changed[member / 64] |= 1 << (member % 64);
                 branches[member / 64] |= u64::from(self.uncovered[member] > 0) << (member % 64);

@@ -1,9 +1,11 @@
 //! The subcommands for people who work with the linear programme.
 //!
-//! `cvd bound` solves a Sherali-Adams relaxation. `cvd cuts` finds inequalities that a fractional point violates.
-//! `cvd export` writes the integer programme as an LP file.
+//! - `cvd bound` solves a Sherali-Adams relaxation. Its *rounds* are the level in that hierarchy, and 0 is the P3 relaxation.
+//! - `cvd cuts` finds inequalities that a fractional point violates, and prints them.
+//! - `cvd export` writes the integer programme as an LP file.
 //!
-//! No output file is replaced until `outputs.finish` has printed the summary.
+//! An output file takes three calls, so that a failed run replaces no file. `check` tests the paths before any long work,
+//! `write` writes a draft, and `finish` prints the summary and then puts the draft in place.
 
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
@@ -29,6 +31,7 @@ struct BoundJson<'a> {
     vertices: usize,
     edges: usize,
     rounds: u32,
+    /// Rounded down, so that it is still a bound.
     lower_bound: f64,
     lower_bound_exact: String,
     stop_reason: &'static str,
@@ -46,6 +49,7 @@ struct CutsJson<I> {
     stop_reason: &'static str,
 }
 
+/// The inequality `Σ coefficient × x(vertex) ≥ bound`, which the point misses by `violation`.
 #[derive(Serialize)]
 struct CutJson<V, C> {
     family: &'static str,
@@ -53,6 +57,11 @@ struct CutJson<V, C> {
     coefficients: C,
     bound: u64,
     violation: f64,
+}
+
+/// The reason for people to read, as `time limit` for `time_limit`.
+fn in_words(reason: StopReason) -> String {
+    reason.name().replace('_', " ")
 }
 
 pub fn bound(arguments: &Bound) -> Outcome {
@@ -64,16 +73,19 @@ pub fn bound(arguments: &Bound) -> Outcome {
         .check(arguments.json)?;
     let mut file = inputs::read_graph(&arguments.source)?;
     let read_seconds = started.elapsed().as_secs_f64();
-    let relaxation = cvd::relax(&file.graph, arguments.rounds, &signals::stop_on_signal(options))?;
+    let options = signals::stop_on_signal(options);
+    let relaxation = cvd::relax(&file.graph, arguments.rounds, &options)?;
     let solve_seconds = started.elapsed().as_secs_f64() - read_seconds;
 
+    // The precision of the LP solver's floats did not suffice.
     if relaxation.stop_reason == StopReason::Imprecise {
         let note = "the bound is valid, but may be below the relaxation's value";
         inputs::add_notes(&mut file, [Kind::Output.says(note)]);
     }
     let vertices: Vec<Vertex> = (0..file.graph.vertex_count()).collect();
-    let (names, lower_bound) =
-        (NamedVertices(&file, &vertices), relaxation.lower_bound.to_f64_down());
+    let names = NamedVertices(&file, &vertices);
+    let lower_bound = relaxation.lower_bound.to_f64_down();
+    // Without `--output` this writes nothing.
     outputs.write(arguments.output.as_deref(), |out| file.write_point(&relaxation.point, out))?;
     if arguments.json {
         let object = BoundJson {
@@ -98,11 +110,8 @@ pub fn bound(arguments: &Bound) -> Outcome {
             "point        {fractional} of {} values fractional (--output writes all)",
             vertices.len()
         )?;
-        writeln!(
-            out,
-            "stopped      {} after {solve_seconds:.3} s",
-            relaxation.stop_reason.name().replace('_', " ")
-        )?;
+        let reason = in_words(relaxation.stop_reason);
+        writeln!(out, "stopped      {reason} after {solve_seconds:.3} s")?;
         Ok(())
     })
 }
@@ -113,20 +122,21 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
     options.seed = arguments.seed;
     let mut file = inputs::read_graph(&arguments.source)?;
     let point = file.read_point(inputs::input(&arguments.point)?)?;
-    // `ALL` lacks the slow family `region`.
+    // Despite its name, `Family::ALL` leaves out the slow family `region`, which runs only if the user names it.
     let families = if arguments.families.is_empty() { Family::ALL } else { &arguments.families };
     let (tolerance, max_cuts) = (arguments.tolerance, arguments.max_cuts);
     let options = signals::stop_on_signal(options);
     let Separation { cuts, stop_reason, .. } =
         cvd::separate_with(&file.graph, &point, families, tolerance, max_cuts, &options)?;
     if stop_reason != StopReason::Finished {
-        let reason = stop_reason.name().replace('_', " ");
+        let reason = in_words(stop_reason);
         let note = format!("the search stopped early ({reason}), and may have missed rows");
         inputs::add_notes(&mut file, [Kind::Output.says(note)]);
     }
     if arguments.json {
         let rows = cuts.iter().map(|cut| CutJson {
             family: cut.family.name(),
+            // Every vertex has a name, so `filter_map` drops none, and the two arrays stay parallel.
             vertices: LazyArray(
                 cut.terms.iter().filter_map(|&(vertex, _)| file.names.get(vertex).map(JsonName)),
             ),
@@ -139,6 +149,7 @@ pub fn cuts(arguments: &Cuts) -> Outcome {
             &CutsJson { cuts: LazyArray(rows), stop_reason: stop_reason.name() },
         );
     }
+    // One line for each cut, as `path: 1 x(a) + 1 x(b) + 1 x(c) >= 1`.
     let mut out = BufWriter::new(io::stdout().lock());
     for cut in &cuts {
         let term = |&(vertex, weight): &(Vertex, u64)| {
@@ -166,8 +177,10 @@ pub fn export(arguments: &Export) -> Outcome {
         let note = format!("the costs, and so the optimum, are multiplied by 1e{exponent}");
         streams::tell_all(&[Kind::Output.says(note)]);
     }
-    // This fails if a float cannot hold some cost, and may give a warning about the costs' range.
-    streams::tell_all(programme.check_costs()?.as_slice());
+    // The check is of the costs as they will be written, so it follows the scaling. It fails if a float cannot hold one.
+    let range_warning = programme.check_costs()?;
+    streams::tell_all(range_warning.as_slice());
+    // Without `--output` the programme goes to standard output. There is no summary.
     let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
     outputs.write(Some(path), |out| programme.write(Some(&file.names), out))?;
     outputs.finish(|_| Ok(()))

@@ -1,9 +1,11 @@
-//! The order in which the cover's pricing visits the roots, and by which the cover sorts its rows and columns. Any order gives
-//! a valid bound. Which member of a cluster is its root is settled by another order, that of [`cones`](super::cones).
+//! The order of the cover's passes over the vertices. A pass takes each vertex as a *root*, and searches the cliques or clusters
+//! that [`cones`](super::cones) assigns to that vertex. This order does not change the assignment, and any order is valid.
 //!
-//! Ordinary vertices keep the graph's order, which suits the cache. Hubs follow, by rising degree. Pricing offsets a vertex's
-//! weight by the unspent prices of the clique rows that hold the vertex, first row first. A row is sorted by its earliest
-//! member. So cliques with a vertex of low degree are spent first, and the prices of cliques among hubs are left for the hubs.
+//! Ordinary vertices come first, in the graph's order, which suits the cache. The *hubs* follow, by rising degree.
+//!
+//! The hubs come last because the cover also sorts its priced cliques by this order, each by its first member. To prune,
+//! pricing pays a vertex's weight from the prices of the vertex's cliques, and uses those up in their sorted order. So a clique
+//! with an ordinary member is used up first, and a clique of hubs alone is saved for the hubs.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;
@@ -16,12 +18,14 @@ pub(super) struct RootOrder {
 }
 
 impl RootOrder {
-    /// A hub has more than the mean degree, and more than twice the median. A mesh has none.
     pub fn new(graph: &Adjacency) -> Self {
         let by_degree = graph.by_degree();
         let median = by_degree.get(graph.order() / 2).map_or(0, |&vertex| graph.degree(vertex));
-        let most_ordinary = (2 * graph.edge_count() / graph.order().max(1)).max(2 * median);
-        let is_hub = |vertex: &Vertex| graph.degree(*vertex) > most_ordinary;
+        let mean = 2 * graph.edge_count() / graph.order().max(1);
+        // With twice the median, a graph of similar degrees, such as a mesh, has no hubs. The mean matters if most vertices are
+        // leaves or isolated, where twice the median alone would make hubs of vertices of low degree.
+        let most_ordinary_degree = mean.max(2 * median);
+        let is_hub = |vertex: &Vertex| graph.degree(*vertex) > most_ordinary_degree;
         let ordinary = graph.vertices().filter(|vertex| !is_hub(vertex));
         let roots: List<Vertex> = ordinary.chain(by_degree.into_iter().filter(is_hub)).collect();
         let mut positions = List::filled(roots.len(), 0);

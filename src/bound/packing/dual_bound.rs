@@ -2,7 +2,9 @@
 //!
 //! For multipliers `y ≥ 0` on valid rows `a·x ≥ b`, every solution costs `Σ y·b + Σ r·x` or more, where `r = c − Σ y·a` are
 //! the reduced costs. Each `x` is between 0 and 1, so `Σ y·b` plus the negative `r` is a lower bound. That holds for any
-//! multipliers, however they were found.
+//! multipliers, so skipping, capping or rounding them leaves the bound valid.
+//!
+//! The variables are usually a graph's vertices, and their costs `c` are its weights. The odd cycles add variables for edges.
 
 use super::programme::Packing;
 use crate::base::cost::WORD_WEIGHT_BITS;
@@ -13,11 +15,12 @@ use crate::host::memory::List;
 pub(crate) const FRACTION_BITS: u32 = 30;
 const ONE: i128 = 1 << FRACTION_BITS;
 
-/// Amounts are in fixed point if they come from a packing, and in the caller's scale if they come from [`Self::of_rows`].
+/// All amounts are in fixed point. The exception is a bound straight from [`Self::of_rows`]: it is in the caller's own scale,
+/// so only [`Self::total`] may read it.
 #[derive(Default)]
 pub(crate) struct DualBound {
     /// What each variable adds to the bound: its reduced cost if that is negative, and `y·b` for each row whose last term it
-    /// is. A row lies in one component, so the contributions of a component sum to its bound.
+    /// is. Any of its terms would do: a row lies in one component, so the contributions of a component sum to its bound.
     contributions: List<i128>,
     reduced_costs: List<i128>,
 }
@@ -32,6 +35,7 @@ pub(crate) struct Multiple<T> {
 }
 
 impl DualBound {
+    /// The bound of the packing's rows under their own multipliers.
     pub fn new(packing: &Packing, weights: &[i64]) -> Self {
         Self::with_multipliers(packing, packing.rows().map(|(row, _)| row.multiplier), weights)
     }
@@ -45,6 +49,7 @@ impl DualBound {
     ) -> Self {
         let used = packing.rows().zip(multipliers).filter(|&(_, multiplier)| multiplier > 0.0);
         let multiples = used.map(|((row, terms), multiplier)| {
+            // −1 turns a row `a·x ≤ b` into `−a·x ≥ −b`. Other rows have the sign 1.
             let sign = row.sense as i64;
             Multiple {
                 multiplier: fixed_point(multiplier),
@@ -55,16 +60,18 @@ impl DualBound {
             }
         });
         let costs = weights.iter().map(|&weight| i128::from(weight) * ONE).collect();
+        // A multiplier is at most 2⁸⁰ in fixed point, so a sum overflows only if its coefficients and bounds total about 2⁴⁷.
         Self::of_rows(costs, multiples).expect("the multipliers are capped")
     }
 
-    /// The bound for any variables between 0 and 1. `reduced_costs` comes in as their costs. `None` if a sum overflows.
+    /// The bound for any variables between 0 and 1, with `costs` and multipliers in one scale. `None` if a sum overflows.
     #[inline]
     pub fn of_rows<T: Iterator<Item = (usize, i64)>>(
-        mut reduced_costs: List<i128>,
+        costs: List<i128>,
         multiples: impl Iterator<Item = Multiple<T>>,
     ) -> Option<Self> {
-        let mut contributions = List::filled(reduced_costs.len(), 0i128);
+        let mut contributions = List::filled(costs.len(), 0i128);
+        let mut reduced_costs = costs;
         for Multiple { multiplier, bound, terms } in multiples {
             debug_assert!(multiplier >= 0);
             let mut last = 0;
@@ -112,7 +119,8 @@ impl DualBound {
         let sum = self.sum_over(component);
         component.iter().map(move |&vertex| {
             let reduced_cost = self.reduced_costs[vertex as usize];
-            (vertex, [sum - reduced_cost.min(0), sum + reduced_cost.max(0)].map(round_up))
+            let if_kept = sum - reduced_cost.min(0);
+            (vertex, [if_kept, if_kept + reduced_cost].map(round_up))
         })
     }
 
@@ -122,15 +130,17 @@ impl DualBound {
     }
 }
 
-/// Rounds a multiplier down to fixed point. It is first capped, to keep the sums inside `i128`. The cap is above the total
-/// weight, which no multiplier gains from passing.
+/// Rounds a multiplier, which is not negative, down to fixed point. It is first capped, to keep the sums inside `i128`. The cap
+/// is above the total weight of a graph, and a greater multiplier would give no better bound.
 pub(crate) fn fixed_point(multiplier: f64) -> i128 {
     let capped = multiplier.min((1u64 << WORD_WEIGHT_BITS) as f64);
     let whole = capped as i64;
-    i128::from(whole) * ONE + i128::from(((capped - whole as f64) * ONE as f64) as i64)
+    let fraction = ((capped - whole as f64) * ONE as f64) as i64;
+    i128::from(whole) * ONE + i128::from(fraction)
 }
 
-/// From fixed point to a whole weight that is not negative. The cap leaves callers room to add to it.
+/// Rounds a bound in fixed point up to a whole weight. That is valid, since every solution has a whole weight of 0 or more.
+/// The cap can only weaken the bound, and lets callers add to it without overflow.
 fn round_up(amount: i128) -> i64 {
     ((amount + ONE - 1) >> FRACTION_BITS).clamp(0, i128::from(i64::MAX / 2)) as i64
 }

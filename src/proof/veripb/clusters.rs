@@ -2,14 +2,19 @@
 //!
 //! `Σ demand × member(root, v) ≤ Σ price × (to − from)`
 //!
-//! A vertex's *demand* is its reduced cost, which is not negative. `member(root, v)` is 1 if `v` is in the root's cluster, and the
-//! constraint `roots.implies(root, v)` says that `v` is then kept and that the root is a member too. Each clique has a *chain*
-//! of variables, of which `to` says that a cluster with this root or an earlier one touches the clique, and `from` is the
-//! variable before. `cover.rs` defines the chains, and is the only caller. Vertices are places in the certificate.
+//! Vertices are places in the certificate. A vertex's *demand* is its reduced cost, which is not negative. `member(root, v)` is 1
+//! if `v` is in the root's cluster, and the constraint `roots.implies(root, v)` says that `v` is then kept and that the root is a
+//! member too. Each clique has a *chain* of variables from `cover.rs`: `to` says that a cluster with this root or an earlier one
+//! touches the clique, and `from` is the variable before.
 //!
-//! The derivation assumes the opposite, enumerates the clusters depth first, and derives a clause against each. It skips the
-//! extensions whose demands the remaining prices and a weighted colouring cover. That greedy test only shortens the proof,
-//! since a vertex that fails it is branched on.
+//! The derivation assumes the opposite, and refutes every cluster, depth first. At a node, some vertices are members, and each
+//! other later neighbour of the root is one of these:
+//!
+//! - *excluded*: unit propagation shows that the vertex is no member. The constraints that it uses are the *hints*.
+//! - *covered*: the node's [`Budget`] pays the vertex's demand, whichever other covered vertices join.
+//! - a *branch*: a child node takes the vertex as a member and is refuted, which then excludes the vertex.
+//!
+//! Once no branch is left, the budget contradicts the assumption. Covering is greedy, and only shortens the proof.
 
 use std::cmp::Reverse;
 use std::io;
@@ -46,7 +51,8 @@ pub(super) fn pay_for_clusters(
     mut contacts: List<Contact>,
     writer: &mut ProofWriter,
 ) -> io::Result<Id> {
-    // In VeriPB's normal form: `Σ demand × ¬member + Σ price × ¬from + Σ price × to ≥` the coefficients of the first two sums.
+    // VeriPB wants positive coefficients, so each `−x` becomes `¬x − 1`, and the constants move to the right side, the `degree`:
+    // `Σ demand × ¬member + Σ price × ¬from + Σ price × to ≥ degree`.
     let mut terms: List<(i128, Literal)> = roots
         .later_neighbours(root)
         .chain([root])
@@ -59,12 +65,6 @@ pub(super) fn pay_for_clusters(
         .assume_negation(terms.into_iter().filter(|&(coefficient, _)| coefficient > 0), degree)?;
 
     contacts.shared_sort_by_key(|contact| (contact.place, contact.rise));
-    // Any order of the candidates is valid. Those with many neighbours are covered first, so that branches have few candidates.
-    let local_degree =
-        |place| roots.later_neighbours(root).filter(|&other| roots.adjacent(place, other)).count();
-    let mut ranked: List<_> =
-        roots.later_neighbours(root).map(|place| (Reverse(local_degree(place)), place)).collect();
-    ranked.shared_sort();
     let mut refutation = ClusterRefutation {
         roots,
         root,
@@ -76,9 +76,9 @@ pub(super) fn pay_for_clusters(
         cluster: List::new(),
         hints: List::new(),
     };
-    let no_cluster = refutation.rule_out(root, ranked.iter().map(|&(_, place)| place).collect())?;
+    let no_cluster = refutation.rule_out(root, first_candidates(roots, root))?;
 
-    // So the root has no cluster. Then the left side is 0, and the right side is not negative since no chain falls.
+    // So `member(root, root)` is 0, and with it the whole left side. No chain falls, so the inequality holds after all.
     let mut sum = Sum::from_iter([negation]);
     rises.iter().for_each(|(rise, price)| sum.add(rise.never_falls, *price));
     let mut hints: List<Id> = [no_cluster]
@@ -88,6 +88,17 @@ pub(super) fn pay_for_clusters(
     hints.push(writer.derive_sum(&sum)?);
     writer.derive_clause(&[], &hints)?;
     writer.end_subproof()
+}
+
+/// The root's later neighbours, those with the most neighbours among them first. Any order is valid. In this one the
+/// well-connected vertices get covered, so that the branches have few candidates.
+fn first_candidates(roots: &Roots, root: u32) -> List<u32> {
+    let local_degree =
+        |place| roots.later_neighbours(root).filter(|&other| roots.adjacent(place, other)).count();
+    let mut ranked: List<_> =
+        roots.later_neighbours(root).map(|place| (Reverse(local_degree(place)), place)).collect();
+    ranked.shared_sort();
+    ranked.iter().map(|&(_, place)| place).collect()
 }
 
 /// The enumeration inside the subproof of one root.
@@ -103,28 +114,33 @@ struct ClusterRefutation<'l, 'a> {
     negation: Id,
     /// The members at the current node, with the root first.
     cluster: List<u32>,
-    /// Given that `cluster` are members, these constraints propagate that every vertex which is no longer a candidate stays
-    /// out.
+    /// Given the members in `cluster`, these constraints propagate that the members are kept and the excluded vertices are out.
     hints: List<Id>,
 }
 
-/// How the prices are spent on the current cluster and on the candidates that need no branch.
+/// How a node spends the prices on its members and its covered vertices.
 struct Budget {
-    /// The negation, plus a constraint for each amount spent. When it is complete, every `to − from` has cancelled. For the
-    /// cluster with any of the covered candidates, it then says `surplus < 0`, which is false.
+    /// The negation, plus `forces_rise` times each amount spent. `refute_covered` adds the rest, so that every `to − from`
+    /// cancels. For the members with any of the covered vertices, the sum then implies `surplus < 0`, which is false.
     sum: Sum,
     /// For each rise, what is left of its price.
     residuals: List<i128>,
-    /// The prices of the cliques that the cluster touches, less the cluster's demands and the values of the classes.
+    /// The prices of the cliques that the cluster touches, less the cluster's demands and the values of the classes. It is never
+    /// negative.
     surplus: i128,
-    /// The colour classes: stable sets of candidates, each with a value. At most one member of a class can join the
-    /// cluster, so the value covers demand in every member and is spent only once.
-    classes: List<(List<u32>, i128)>,
+    classes: List<ColourClass>,
+}
+
+/// A stable set of covered vertices. At most one of them can join the cluster, so `value` meets demand in each of them, and is
+/// taken from the surplus only once.
+struct ColourClass {
+    places: List<u32>,
+    value: i128,
 }
 
 impl ClusterRefutation<'_, '_> {
-    /// Derives the clause that `newcomer` and the vertices of `cluster` are not all members. `others` are the parent's
-    /// candidates. Each is excluded, or covered by the budget, or branched on.
+    /// Derives the clause that `newcomer` and the vertices of `cluster` are not all members. `others` are the *candidates*:
+    /// the vertices that are neither members nor excluded so far. Leaves `cluster` and `hints` as they were.
     fn rule_out(&mut self, newcomer: u32, others: List<u32>) -> io::Result<Id> {
         let (roots, hint_count) = (self.roots, self.hints.len());
         self.cluster.push(newcomer);
@@ -141,28 +157,31 @@ impl ClusterRefutation<'_, '_> {
                 branches.push(other);
             }
         }
-        // The candidates of a branch are the covered vertices and the branches still to come. Clauses exclude the others.
+        // `candidates` holds the covered vertices so far. A child also gets the branches that are not yet refuted, but not itself.
         candidates.extend_from_slice(&branches);
         for branch in branches.into_iter().rev() {
             candidates.pop();
             let clause = self.rule_out(branch, candidates.clone())?;
             self.hints.push(clause);
         }
-        // Only covered candidates are left. Completes the sum with the unspent prices and the classes.
-        self.rises
-            .iter()
-            .zip(&budget.residuals)
-            .for_each(|((rise, _), &left)| budget.sum.add(rise.never_falls, left));
-        for (class, value) in &budget.classes {
-            budget.sum.add(self.derive_at_most_one(class)?, *value);
-        }
-        self.hints.push(self.writer.derive_sum(&budget.sum)?);
-        let literals: List<Literal> =
-            self.cluster.iter().map(|&place| !roots.member(self.root, place)).collect();
-        let clause = self.writer.derive_clause(&literals, &self.hints);
+        let clause = self.refute_covered(budget);
         self.cluster.pop();
         self.hints.truncate(hint_count);
         clause
+    }
+
+    /// Derives the clause against `cluster`, once every vertex that is neither a member nor covered is excluded.
+    fn refute_covered(&mut self, mut budget: Budget) -> io::Result<Id> {
+        for ((rise, _), &unspent) in self.rises.iter().zip(&budget.residuals) {
+            budget.sum.add(rise.never_falls, unspent);
+        }
+        for class in &budget.classes {
+            budget.sum.add(self.derive_at_most_one(&class.places)?, class.value);
+        }
+        self.hints.push(self.writer.derive_sum(&budget.sum)?);
+        let literals: List<Literal> =
+            self.cluster.iter().map(|&place| !self.roots.member(self.root, place)).collect();
+        self.writer.derive_clause(&literals, &self.hints)
     }
 
     /// Hints which propagate that `other` is not a member, given that the root and `member` are kept. `other` is not
@@ -203,13 +222,13 @@ impl ClusterRefutation<'_, '_> {
     /// a new class. If the surplus is too small for that, changes nothing and returns false.
     fn try_to_cover(&self, place: u32, budget: &mut Budget) -> bool {
         let demand = self.demands[place as usize];
-        let mut unmet = (demand
-            - self.contacts_of(place).map(|contact| budget.residuals[contact.rise]).sum::<i128>())
-        .max(0);
-        let (mut from_cliques, mut joined) = (demand - unmet, List::new());
-        for (number, (class, value)) in budget.classes.iter().enumerate() {
-            if unmet > 0 && !class.iter().any(|&member| self.roots.adjacent(member, place)) {
-                unmet -= value;
+        let available: i128 =
+            self.contacts_of(place).map(|contact| budget.residuals[contact.rise]).sum();
+        let mut from_cliques = demand.min(available);
+        let (mut unmet, mut joined) = (demand - from_cliques, List::new());
+        for (number, class) in budget.classes.iter().enumerate() {
+            if unmet > 0 && !class.places.iter().any(|&other| self.roots.adjacent(other, place)) {
+                unmet -= class.value;
                 joined.push(number);
             }
         }
@@ -222,10 +241,10 @@ impl ClusterRefutation<'_, '_> {
             budget.residuals[contact.rise] -= amount;
             from_cliques -= amount;
         }
-        joined.iter().for_each(|&number| budget.classes[number].0.push(place));
+        joined.iter().for_each(|&number| budget.classes[number].places.push(place));
         if unmet > 0 {
             budget.surplus -= unmet;
-            budget.classes.push((List::from_iter([place]), unmet));
+            budget.classes.push(ColourClass { places: List::from_iter([place]), value: unmet });
         }
         true
     }
@@ -239,7 +258,8 @@ impl ClusterRefutation<'_, '_> {
         }
         let absent = class.iter().map(|&place| (1, !roots.member(root, place)));
         let two_are_members = self.writer.assume_negation(absent, class.len() - 1)?;
-        // Each vertex in turn is ruled out: as a member it would exclude all later vertices, and so be the only member.
+        // Each vertex but the last is ruled out in turn: as a member it would exclude the rest of the class, and so be the only
+        // member. The last vertex alone cannot make two.
         let mut ruled_out = List::new();
         for (index, &member) in class[..class.len() - 1].iter().enumerate() {
             let mut hints = ruled_out.clone();

@@ -7,10 +7,13 @@
 //! a price by the greatest excess to make its bound valid. So the search may overestimate that excess, but must never
 //! underestimate it.
 //!
-//! The search is that of a maximum-weight clique solver. At each node, [`Pricing::set_aside`] finds candidates that
-//! together cannot lift the cluster above the excess to beat, and the search branches only on the others. A root that takes
-//! too long is *hard*. [`hard_roots`] then finds a *ceiling* on its excess and searches again. If that takes too long as well,
-//! the search *concedes*: it raises its answer toward the ceiling, and so can prune more.
+//! The search is that of a maximum-weight clique solver. A node has a cluster, and *candidates* that are adjacent to all of it.
+//! The node's *room* is how much an extension may add to the excess and still be pruned. [`Pricing::set_aside`] finds
+//! candidates that together fit the room, and the search branches only on the others.
+//!
+//! A root has up to two attempts. The first gives up if it takes too much work or goes too deep, and the root is then *hard*.
+//! [`hard_roots`] finds a *ceiling* on the root's excess, and starts the second attempt, which never gives up. If that takes too
+//! much work as well, it *concedes*: it raises its answer toward the ceiling, and so has more room.
 
 mod flow;
 mod hard_roots;
@@ -27,10 +30,12 @@ use flow::Flow;
 
 /// How many of the best clusters at a root become columns. More columns save iterations, and make each iteration dearer.
 const MOST_REPORTED: usize = 5;
-/// The search stops branching at this size of a cluster, which bounds its recursion.
+/// The search does not branch on a cluster of more members than this, which bounds its recursion.
 const MOST_DEPTH: usize = 200;
 /// A smaller cone is not worth sorting.
 const LEAST_SORTED_CONE: usize = 13;
+/// What a search is charged for starting.
+const WORK_PER_ROOT: usize = 90;
 /// More than all weights together. Given this `room`, [`Pricing::set_aside`] takes every candidate, and the room that it uses
 /// is a bound on what they add.
 const UNLIMITED_ROOM: i64 = i64::MAX / 2;
@@ -47,7 +52,7 @@ pub(super) struct Pricing {
     pub weights: List<i64>,
     /// The prices of the cliques that the cluster does not touch yet.
     pub residual: ResidualPrices,
-    /// The work at one root after which the root counts as hard.
+    /// The work after which the first attempt at a root gives up, and the second starts to concede.
     pub work_limit: usize,
     /// Scratch for sorting: a degree for each place in the cone.
     degrees: List<u32>,
@@ -65,13 +70,16 @@ pub(super) struct Pricing {
     cluster: List<Vertex>,
     /// By rising excess, so entry 0 is the worst. An entry whose excess is still the search's `floor` holds no cluster.
     best_clusters: [FoundCluster; MOST_REPORTED],
-    /// An upper bound on the excess of every cluster that was visited or pruned so far. It is not negative.
+    /// The answer: an upper bound on the excess of every cluster that was visited or pruned so far. It is not negative, and
+    /// so at least every excess in `best_clusters`, even the `floor`.
     greatest_excess: i64,
+    /// The work at the current root.
     work: usize,
-    /// The work at which the search gives up, or starts to concede if it has a ceiling.
+    /// The value of `work` at which the current attempt has used up `work_limit`.
     deadline: usize,
     /// At a hard root, an upper bound on the excess of all its clusters. `None` during the first attempt.
     ceiling: Option<i64>,
+    /// At a hard root, pays the candidates' weights from the prices, to find the ceiling.
     flow: Flow,
     /// At a hard root, the places of the candidates that the flow does not pay in full.
     unpaid: List<u32>,
@@ -80,7 +88,8 @@ pub(super) struct Pricing {
 }
 
 impl Pricing {
-    /// Searches the clusters at `root`, and reports the best of those whose excess is above `floor`, which is at most zero.
+    /// Searches the clusters at `root`, and reports the best of those whose excess is above `floor`. A negative `floor` lets
+    /// slightly overpaid clusters become columns too. A positive one would prune clusters that the answer must cover.
     /// Returns an upper bound on the excess of all clusters at `root`, which is not negative, and the work done.
     pub fn search(
         &mut self,
@@ -91,7 +100,8 @@ impl Pricing {
     ) -> (i64, usize) {
         assert!(floor <= 0, "a cluster below the floor is taken to have no excess");
         self.best_clusters.iter_mut().for_each(|found| found.excess = floor);
-        (self.greatest_excess, self.work, self.ceiling) = (0, 90, None);
+        (self.greatest_excess, self.ceiling) = (0, None);
+        self.work = WORK_PER_ROOT;
         self.candidates.refill(0..cone.members.len() as u32);
         if cone.members.len() >= LEAST_SORTED_CONE {
             self.sort_by_weight(cone);
@@ -100,7 +110,7 @@ impl Pricing {
         let excess = self.add_member(root);
         self.record_cluster(excess);
         self.deadline = self.work + self.work_limit;
-        // An attempt that gives up leaves the root's candidates in another order. The clusters that it found still count.
+        // If the first attempt gives up, the second starts from all the root's candidates again, and keeps the clusters found.
         if !self.extend(cone, excess, 0) {
             self.search_hard_root(cone, excess);
         }
@@ -132,20 +142,29 @@ impl Pricing {
             return true;
         }
         if self.cluster.len() > MOST_DEPTH {
-            // Too deep to branch: take the bound on what the candidates can add as if it were reached.
             let Some(ceiling) = self.ceiling else { return false };
+            // The second attempt may not give up, so it counts a bound on the extensions as if some cluster reached it.
             let (_, room_left) = self.set_aside(cone, first, UNLIMITED_ROOM);
             let most = excess + (UNLIMITED_ROOM - room_left);
             self.greatest_excess = self.greatest_excess.max(most.min(ceiling));
             return true;
         }
-        // The room is what pruned candidates may add. A room of zero prunes only extensions that are no better than the cluster
-        // itself, whose excess `greatest_excess` already bounds.
-        let room = (self.excess_to_beat() - excess).max(0);
+        // Pruning is valid up to `greatest_excess`. Until it concedes, the search prunes less, to fill `best_clusters`.
+        let excess_to_beat = match self.ceiling {
+            Some(ceiling) if self.work > self.deadline => {
+                self.concede(ceiling);
+                self.greatest_excess
+            }
+            _ => self.best_clusters[0].excess,
+        };
+        // A room of zero is always valid: it prunes only extensions that are no better than the cluster, which is recorded.
+        let room = (excess_to_beat - excess).max(0);
         let (first_branch, _) = self.set_aside(cone, first, room);
+        // Each branch covers the extensions whose last candidate is the one at `index`.
         for index in (first_branch..end).rev() {
             match self.ceiling {
                 None if self.work > self.deadline => return false,
+                // No cluster can raise the answer any more.
                 Some(ceiling) if self.greatest_excess >= ceiling => break,
                 _ => (),
             }
@@ -153,11 +172,11 @@ impl Pricing {
                 (self.residual.checkpoint(), self.branch(cone, first, index));
             let excess = excess + self.add_member(branch);
             self.record_cluster(excess);
-            let has_ended = self.extend(cone, excess, end);
+            let gave_up = !self.extend(cone, excess, end);
             self.cluster.pop();
             self.residual.undo(checkpoint);
             self.candidates.truncate(end);
-            if !has_ended {
+            if gave_up {
                 return false;
             }
         }
@@ -191,19 +210,6 @@ impl Pricing {
         cone.members[branch as usize]
     }
 
-    /// The search prunes clusters up to this excess. It is never above `greatest_excess`, which therefore bounds all that
-    /// is pruned. Past the deadline at a hard root, each call first concedes, which may raise `greatest_excess`.
-    #[inline]
-    fn excess_to_beat(&mut self) -> i64 {
-        match self.ceiling {
-            Some(ceiling) if self.work > self.deadline => {
-                self.concede(ceiling);
-                self.greatest_excess
-            }
-            _ => self.best_clusters[0].excess,
-        }
-    }
-
     /// Enters the current cluster in `best_clusters`, if its `excess` beats the worst there.
     #[inline]
     fn record_cluster(&mut self, excess: i64) {
@@ -211,6 +217,7 @@ impl Pricing {
             self.greatest_excess = self.greatest_excess.max(excess);
             self.best_clusters[0].excess = excess;
             self.best_clusters[0].members.clone_from(&self.cluster);
+            // Moves the new entry up past the worse entries.
             let lesser =
                 self.best_clusters[1..].iter().take_while(|found| found.excess < excess).count();
             (0..lesser).for_each(|place| self.best_clusters.swap(place, place + 1));
@@ -222,7 +229,8 @@ impl Pricing {
     ///
     /// A candidate's weight is paid first from the residual prices of its cliques, then by colour classes that it can join,
     /// and last by a new class, whose value comes out of the room. A cluster is charged for every clique that paid one of its
-    /// members, and holds at most one member of each class. So the set adds at most the sum of the classes' values.
+    /// members, and holds at most one member of each class. So the set adds at most the sum of the classes' values. The
+    /// payments are only for this argument, and are undone at the end.
     #[inline]
     fn set_aside(&mut self, cone: &Cone, first: usize, mut room: i64) -> (usize, i64) {
         let (checkpoint, mut first_branch) = (self.residual.checkpoint(), first);
@@ -252,6 +260,7 @@ impl Pricing {
     #[inline]
     fn colour(&mut self, cone: &Cone, place: u32, mut unpaid: i64, room: &mut i64) -> bool {
         let admits = |neighbours: &[u64]| !neighbours.has(place as usize);
+        // The first loop only finds how many classes are needed. The second joins those of them that admit the candidate.
         let mut class_count = 0;
         for (neighbours, value) in
             self.class_neighbours.chunks_exact(cone.row_words).zip(&self.class_values)
