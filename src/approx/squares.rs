@@ -1,32 +1,33 @@
-//! A greedy search for *squares*, which are induced 4-cycles, in the subgraph on the neighbours of the *root*: the
-//! vertex around which the 2-approximation builds the inequality of its next step.
+//! A greedy search for *squares*, which are induced 4-cycles, among the neighbours of the 2-approximation's current root.
 //!
-//! This is a shortcut that the paper does not have. A step may remove only one vertex, so building a large neighbourhood for
-//! each step would be too slow. A square is two missing edges whose ends are otherwise all adjacent. In a near-clique almost
-//! any two missing edges make a square, so one subgraph yields the inequalities of many steps.
+//! Every solution deletes at least half of a square, or of a K₃,₃, so either gives the inequality for one step of the
+//! 2-approximation. The paper builds the subgraph on a root's neighbours for each step, which is too slow if that subgraph is
+//! large and a step removes only one vertex. With this shortcut, one subgraph serves many steps.
 //!
-//! A square is a K₂,₂. Where a third vertex for each side is at hand, it is grown to a K₃,₃, whose inequality uses up two whole
-//! triangles of missing edges. The search may overlook squares, which is safe: `step.rs` then goes on to the paper's cases.
+//! A square `[corner, left, opposite, right]` is two missing edges, `corner`-`opposite` and `left`-`right`, whose ends are
+//! otherwise all adjacent. These are its two *sides*, as a K₂,₂. In a near-clique almost any two missing edges make a square.
+//! A square is grown to a K₃,₃ where that is easy: the six vertices then give a bound of 3, and not just the square's 2.
 //!
-//! Vertices are indices into the subgraph, whose rows are closed neighbourhoods. A square is `[corner, left, opposite, right]`.
+//! The search may overlook squares, which is safe: `step.rs` then goes on to the paper's cases. So giving up a vertex, or the
+//! whole search, only saves time. Vertices are indices into the subgraph, whose rows are closed neighbourhoods.
 
 use crate::base::bits::{BitMatrix, BitSet, Bits, first_where};
 use crate::host::memory::List;
 
-/// The budget of failed tries for `left`: this many for each vertex of the subgraph, and for each square that is found. A try
-/// reads one row, so a search that finds nothing costs about as much as building the subgraph did.
+/// A *miss* is a vertex that was tried as `left` and had no `right`. The search may have this many for each vertex of the subgraph,
+/// and for each square that it finds. A try reads one row, so a fruitless search costs about as much as building the subgraph did.
 const MISSES_PER_VERTEX: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Squares {
     /// A stack of `(number of non-neighbours, vertex)` for the vertices that have a non-neighbour, the fewest on top. Taking
-    /// those first pairs up more vertices, as in a greedy matching, and so gives a higher bound.
+    /// those first pairs up more vertices, as in a greedy matching, and so gives a higher bound. The numbers are those at `start`.
     candidates: List<(usize, usize)>,
-    /// The candidates that have been neither removed from the graph nor given up.
+    /// The candidates that have been neither removed from the graph nor given up. The stack may still hold the others.
     usable: BitSet,
     /// Scratch: the usable vertices that are adjacent to both ends of one missing edge.
     common: BitSet,
-    /// What is left of the budget of failed tries.
+    /// The search ends when this is zero.
     misses_left: usize,
     /// The last K₂,₂ or K₃,₃, alternating between its two sides. It is empty once the search has ended.
     found: List<usize>,
@@ -63,8 +64,8 @@ impl Squares {
         self.search(graph)
     }
 
-    /// Tries the top candidate as a corner, with its first non-neighbour as the opposite corner. A candidate that fails is
-    /// given up.
+    /// Tries the top candidate as a corner, with only its first usable non-neighbour as the opposite corner. A candidate that
+    /// fails is given up. One that succeeds stays on top, since the step might leave it in the graph.
     fn search(&mut self, graph: &BitMatrix) -> Option<&[usize]> {
         self.found.clear();
         while self.misses_left > 0 {
@@ -87,14 +88,16 @@ impl Squares {
     /// A further vertex for each side of a 4-cycle, if the first ones tried make a K₃,₃.
     fn third_pair(&self, graph: &BitMatrix, square: [usize; 4]) -> Option<[usize; 2]> {
         let [corner, left, opposite, right] = square.map(|vertex| graph.row(vertex));
-        // A vertex on the side of `a` and `b` is adjacent to neither of them, and to both `c` and `d`.
+        // A vertex on the side of `a` and `b` is adjacent to neither of them, and to both `c` and `d`. It is none of the
+        // four, since rows are closed and `c` is not adjacent to `d`.
         let extend_side = |rows| first_where(rows, |[usable, a, b, c, d]| usable & !a & !b & c & d);
         let first = extend_side([&self.usable, corner, opposite, left, right])?;
         let second = extend_side([&self.usable, left, right, corner, opposite])?;
         graph.row(first).has(second).then_some([first, second])
     }
 
-    /// Two common neighbours of `corner` and `opposite` that are not adjacent to each other.
+    /// Two usable common neighbours of `corner` and `opposite` that are not adjacent to each other. `None` if there are none, or
+    /// if the misses run out.
     fn missing_edge_between(
         &mut self,
         graph: &BitMatrix,
@@ -114,18 +117,23 @@ impl Squares {
             if let Some(right) = non_neighbour(graph, left, &self.common) {
                 return Some([left, right]);
             }
+            // `left` is adjacent to all of `common`, so it cannot be a `right` either.
             self.common.remove(left);
-            // A vertex without a usable non-neighbour is in no square. It is dropped for good, so that try is free.
-            if non_neighbour(graph, left, &self.usable).is_none() {
+            let is_in_no_square = non_neighbour(graph, left, &self.usable).is_none();
+            if is_in_no_square {
+                // This happens at most once to each vertex, so it need not count as a miss.
                 self.usable.remove(left);
+            } else if self.misses_left == 0 {
+                return None;
             } else {
-                self.misses_left = self.misses_left.checked_sub(1)?;
+                self.misses_left -= 1;
             }
         }
         None
     }
 }
 
+/// The first vertex of `within` that is neither `vertex` nor adjacent to it.
 #[inline]
 fn non_neighbour(graph: &BitMatrix, vertex: usize, within: &[u64]) -> Option<usize> {
     first_where([within, graph.row(vertex)], |[within, row]| within & !row)
@@ -140,6 +148,7 @@ mod tests {
     #[test]
     fn each_find_loses_half_its_vertices_and_avoids_what_was_removed() {
         let mut rng = fastrand::Rng::with_seed(10);
+        // `counts[k]` is the number of finds with `k` vertices. Sets of vertices are bit masks.
         let (mut squares, mut counts) = (Squares::default(), [0; 7]);
         for _ in 0..4000 {
             let small = Small::random(&mut rng, 20);
@@ -148,7 +157,7 @@ mod tests {
             while let Some(members) = found {
                 let set = members.iter().fold(0u32, |set, vertex| set | 1 << vertex);
                 assert!(set & !alive == 0 && set.count_ones() as usize == members.len());
-                // So half of the members is a bound, and all of them are no more than twice that.
+                // The optimum on the members must be half of them, as the step's inequality claims.
                 let least = small.minimal_solutions(set).into_iter().map(u32::count_ones).min();
                 assert_eq!(least, Some(set.count_ones() / 2), "{small:?}");
                 counts[members.len()] += 1;
@@ -165,7 +174,8 @@ mod tests {
         let edges: Vec<_> = pairs.filter(|&[u, v]| u < 100 || v != u + 100).collect();
         let graph = Adjacency::from_edges(300, &edges).bit_rows();
         let mut squares = Squares::default();
-        // The 100 missing edges make 50 squares: `start` finds one, and `next` the other 49.
+        // The 100 missing edges, from `u` to `u + 100`, make 50 squares. `start` finds one. `next` is told that the last square
+        // is wholly removed, and finds the other 49.
         assert!(squares.start(&graph).is_some());
         assert_eq!(
             std::iter::from_fn(|| squares.next(&graph, |_| false).map(<[_]>::len)).count(),

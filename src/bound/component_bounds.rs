@@ -2,6 +2,8 @@
 //!
 //! An iteration of an LP bound, such as the cover, may improve one component and worsen another.
 //! No inequality spans two components, so their best bounds add up even if they come from different iterations.
+//!
+//! Bounds are in coarse weights. Each starts at zero, which holds without a certificate.
 
 use crate::evidence::Steps;
 use crate::host::memory::List;
@@ -9,8 +11,8 @@ use crate::host::memory::List;
 pub(crate) struct ComponentBounds {
     /// Indexed by component, like `certificates`.
     bounds: List<i64>,
-    /// `None` unless a proof is asked for. [`Self::evidence`] adds each certificate's last line, `gain`, which claims the
-    /// bound. A bound of zero has no certificate.
+    /// `None` unless a proof is asked for. Each certificate lacks its last line, `gain`, which claims the bound. That line needs
+    /// the scale of the coarse weights, so [`Self::evidence`] adds it.
     certificates: Option<List<Steps>>,
 }
 
@@ -19,7 +21,7 @@ impl ComponentBounds {
         Self { bounds: List::filled(components, 0), certificates: None }
     }
 
-    /// Must be called before the first [`Self::raise`]. [`Self::evidence`] needs `true`.
+    /// Must be called before the first [`Self::raise`], or a bound would lack its certificate.
     pub fn keep_certificates(&mut self, are_wanted: bool) {
         self.certificates = are_wanted.then(|| List::filled(self.bounds.len(), Steps::default()));
     }
@@ -32,35 +34,41 @@ impl ComponentBounds {
         self.bounds.iter().sum()
     }
 
-    /// Takes a new bound for each component, and keeps those that are better. If certificates are kept and a bound has
-    /// improved, `write` gets an entry for each component. It must fill in the entries that are `Some`, which are the
-    /// improved ones.
+    /// Takes a new bound for each component, and keeps those that are better.
+    ///
+    /// `write` is called only if certificates are kept and some bound has improved. It gets a *draft* for each component: `None`
+    /// if the old bound stays, and otherwise empty steps, to which it must write the certificate of the new bound.
     pub fn raise(
         &mut self,
         bounds: impl Iterator<Item = i64>,
         write: impl FnOnce(&mut [Option<Steps>]),
     ) {
-        // Stays empty if no certificates are kept.
-        let mut drafts = List::new();
+        let Some(certificates) = &mut self.certificates else {
+            self.bounds.iter_mut().zip(bounds).for_each(|(best, new)| *best = new.max(*best));
+            return;
+        };
+        let mut drafts: List<Option<Steps>> = List::new();
         for (best, new) in self.bounds.iter_mut().zip(bounds) {
-            drafts.extend(self.certificates.as_ref().map(|_| (new > *best).then(Steps::default)));
+            drafts.push((new > *best).then(Steps::default));
             *best = new.max(*best);
         }
         if drafts.iter().any(Option::is_some) {
             write(&mut drafts);
         }
-        for (certificate, draft) in self.certificates.iter_mut().flatten().zip(drafts) {
-            draft.into_iter().for_each(|draft| *certificate = draft);
+        for (certificate, draft) in certificates.iter_mut().zip(drafts) {
+            if let Some(written) = draft {
+                *certificate = written;
+            }
         }
     }
 
-    /// The proof steps for the bounds of the components with these `numbers`. The bounds are for the true weights divided
-    /// by two to the power `shift`.
-    pub fn evidence(&self, numbers: impl IntoIterator<Item = usize>, shift: u64) -> Steps {
-        let (mut steps, certificates) =
-            (Steps::default(), self.certificates.as_ref().expect("certificates were asked for"));
-        for number in numbers.into_iter().filter(|&number| self.bounds[number] > 0) {
-            steps.append(&certificates[number]).gain(shift, self.bounds[number]);
+    /// The proof steps for the bounds of these `components`. Certificates must have been kept. A coarse weight is the true
+    /// weight divided by `2^shift` and rounded down, so a bound proves `2^shift` times as much in true weights.
+    pub fn evidence(&self, components: impl IntoIterator<Item = usize>, shift: u64) -> Steps {
+        let certificates = self.certificates.as_ref().expect("certificates were asked for");
+        let mut steps = Steps::default();
+        for component in components.into_iter().filter(|&component| self.bounds[component] > 0) {
+            steps.append(&certificates[component]).gain(shift, self.bounds[component]);
         }
         steps
     }

@@ -1,7 +1,10 @@
 //! The options of reading: which pairs are edges, and the answers to whatever a reader would otherwise guess.
 //!
-//! The *limit* is `threshold` or `max_distance`, whichever is given. The command, C and Python all set options by name,
-//! through [`ReadOptions::set`]. So a new option needs a field and an arm there.
+//! The *limit* is `threshold` or `max_distance`, whichever is given. A pair is an edge if its value, a score or a distance,
+//! *meets* the limit. To save memory, the graph keeps no value unless `values`, `within` or `widths` asks for it.
+//!
+//! The command, C and Python all set options by name, through [`ReadOptions::set`]. So a new option needs a field and an arm
+//! there. `set` checks each option by itself, and `check` compares the limits when reading starts.
 
 use encoding_rs::Encoding;
 
@@ -66,7 +69,7 @@ pub enum Shape {
     Upper,
 }
 
-/// Where the rows of a matrix have their labels.
+/// Where the rows of a matrix have their labels, which are the names of their vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Labels {
@@ -92,19 +95,20 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Only the pairs whose score is this or more are edges. The ends of the other pairs are still vertices.
     pub threshold: Option<f64>,
-    /// Only the pairs whose value is this or less are edges. It excludes `threshold`.
+    /// Only the pairs whose distance is this or less are edges. It cannot be given together with `threshold`.
     pub max_distance: Option<f64>,
     /// A looser limit, which is all that the pairs inside a cluster need to meet: see
-    /// [`Graph::set_limit`](crate::Graph::set_limit).
+    /// [`Graph::set_limit`](crate::Graph::set_limit). The graph keeps the values that meet it.
     pub within: Option<f64>,
-    /// With a limit, the graph keeps the values of the pairs, for [`sweep`](crate::sweep) and
+    /// With a limit, the graph keeps the values of all pairs, for [`sweep`](crate::sweep) and
     /// [`Graph::value`](crate::Graph::value). Past 2²⁴ pairs it keeps only those that meet `within`, or the limit if
     /// `within` is not given.
     pub values: bool,
-    /// With a limit, the graph keeps at least the values that meet the limit, for the widths and the medoids of a
-    /// [`Table`](crate::Table).
+    /// With a limit, the graph keeps at least the values that meet the limit, from which a [`Table`](crate::Table) finds
+    /// each cluster's width (its worst value) and medoid.
     pub widths: bool,
-    /// A pair is an edge only if both of its directions are there and pass.
+    /// A pair is an edge only if it is listed in both directions, and each would be an edge by itself. Where one entry stands
+    /// for both directions, as in a triangle, that entry is enough.
     pub mutual: bool,
     /// The further tests that a row must pass to be an edge, from the option `"where"`.
     pub(super) conditions: Vec<Condition>,
@@ -121,7 +125,7 @@ pub struct ReadOptions {
     pub comment: Option<String>,
     /// The option `"encoding"`, which takes a label of the WHATWG Encoding Standard, such as `shift_jis`.
     pub(super) encoding: Option<&'static Encoding>,
-    /// How many lines come before the header or the data. No other line is then taken for a title.
+    /// How many lines come before the header or the data. If this is given, the reader does not guess at further title lines.
     pub skip: Option<u64>,
     /// Whether a field of a table may stand in double quotes. If not, a quote is an ordinary character.
     pub quotes: Option<bool>,
@@ -134,7 +138,7 @@ pub struct ReadOptions {
     /// Where the rows of a matrix have their labels.
     pub labels: Option<Labels>,
     /// Read the values even without a limit, for [`GraphFile::describe`](super::GraphFile::describe). The edges then
-    /// mean nothing.
+    /// mean nothing, and a doubt is only a warning.
     pub inspect: bool,
     /// The [doubts](Kind::DOUBTS) that do not stop the reading.
     pub accept: Vec<Kind>,
@@ -148,8 +152,10 @@ impl ReadOptions {
         let refuse = |expected: &str| {
             Error::InvalidArgument(format!("{name} {} is not {expected}", quoted(value)))
         };
-        let parsed = value.parse().ok().filter(|number: &f64| !number.is_nan());
-        let number = || parsed.ok_or_else(|| refuse("a number"));
+        let number = || match value.parse::<f64>() {
+            Ok(number) if !number.is_nan() => Ok(number),
+            _ => Err(refuse("a number")),
+        };
         let yes_or_no = || match value {
             "yes" | "no" => Ok(value == "yes"),
             _ => Err(refuse("yes or no")),
@@ -202,6 +208,7 @@ impl ReadOptions {
                 self.separator = Some(match value.as_bytes() {
                     b" " | b"space" => Separator::Blanks,
                     b"tab" | b"\\t" => Separator::Byte(b'\t'),
+                    // A `str` of one byte is ASCII. A quote or a line end has a meaning of its own.
                     &[byte] if !b"\"\r\n".contains(&byte) => Separator::Byte(byte),
                     _ => return Err(refuse("one ASCII character, tab or space")),
                 });
@@ -209,6 +216,7 @@ impl ReadOptions {
             "comment" if value.is_ascii() => self.comment = Some(value.to_owned()),
             "comment" => return Err(refuse("ASCII")),
             "encoding" => {
+                // This refuses the labels for which the standard decodes any text to one replacement character.
                 let known = Encoding::for_label_no_replacement(value.as_bytes());
                 self.encoding = Some(known.ok_or_else(|| refuse("one such as windows-1252"))?);
             }
@@ -226,7 +234,7 @@ impl ReadOptions {
         self.set(name, &value.to_string()).map(|()| self)
     }
 
-    /// Whether an option is set that makes sense only for a matrix.
+    /// Whether these options say that the file is a matrix: by `format`, or by an option that only a matrix has.
     pub(super) fn imply_matrix(&self) -> bool {
         self.format == Some(Format::Matrix)
             || self.shape.is_some()
@@ -234,7 +242,7 @@ impl ReadOptions {
             || self.labels.is_some()
     }
 
-    /// The limit on the values, and whether they are scores or distances.
+    /// The limit on the values, and whether they are scores or distances. `check` ensures that at most one limit is given.
     pub(super) fn limit(&self) -> Option<(Measure, f64)> {
         let least = self.threshold.map(|least| (Measure::Score, least));
         least.or(self.max_distance.map(|most| (Measure::Distance, most)))
@@ -246,14 +254,16 @@ impl ReadOptions {
         self.threshold.is_some() || self.max_distance.is_some() || self.inspect
     }
 
-    /// Refuses limits that contradict each other.
+    /// Refuses `threshold` together with `max_distance`, and a `within` that has no limit beside it or is tighter than the limit.
     pub(super) fn check(&self) -> Result<()> {
-        match self.limit() {
-            Some(_) if self.threshold.and(self.max_distance).is_some() => Kind::Options
+        if self.threshold.is_some() && self.max_distance.is_some() {
+            return Kind::Options
                 .says("a pair has one limit on its value, not both")
                 .leave_out("threshold", "for distances")
                 .leave_out("max-distance", "for scores")
-                .refuse(),
+                .refuse();
+        }
+        match self.limit() {
             Some((measure, limit)) => measure.check_limits(limit, self.within),
             None if self.within.is_some() => {
                 ask_for_limit(Kind::Options.says("within is the looser of two limits")).refuse()
@@ -278,7 +288,7 @@ impl ReadOptions {
     }
 }
 
-/// Adds the two remedies of giving a limit.
+/// Adds two remedies to `diagnostic`: to give `max-distance`, or to give `threshold`.
 pub(super) fn ask_for_limit(diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.give("max-distance", "for distances").give("threshold", "for scores")
 }

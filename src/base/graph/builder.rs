@@ -1,11 +1,14 @@
 //! The public [`Graph`], which a caller builds and edits. `limits.rs` and `bytes.rs` have more of its methods.
 //!
-//! The edges are stored as a plain list or, between small edits, as a sorted row for each vertex (`edges.rs`). The
-//! [`Adjacency`] that the algorithms read is built from them on first use, and cached until the edges or the vertices change.
-//! A query reads the sorted rows if the edges have that form, and otherwise the adjacency.
+//! A graph holds its edges up to twice:
+//!
+//! - `edges` is the original. It is a plain list, or a sorted row for each vertex while small edits alternate with *queries*
+//!   (`edge_count` and `neighbours`). `prepare_edit` chooses the form, which affects only the speed (`edges.rs`).
+//! - `adjacency` is a cache, which the algorithms read. It is built on first use. A query reads the sorted rows if `edges` has
+//!   that form, and otherwise this cache.
 //!
 //! A call that fails must change nothing. So each method validates and allocates first, and only then modifies the graph.
-//! Code that allocates runs inside `guard`, which turns a lack of memory into an error.
+//! A lack of memory unwinds, and `guard` turns that into an error. The `pub(crate)` methods leave the `guard` to their callers.
 
 use std::fmt::Display;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -17,6 +20,7 @@ use crate::base::cost::{Cost, Costs, IntoCost};
 use crate::error::{Error, Result};
 use crate::host::memory::{List, Shared, guard, shared};
 
+// The near-clique reduction may double the vertices, whose numbers must still fit a `u32`.
 /// The most vertices that a graph may have.
 pub const MAX_VERTICES: u32 = i32::MAX as u32;
 
@@ -40,7 +44,7 @@ pub struct Graph {
     costs: Costs,
     /// The distances or scores of pairs, if the caller gave any.
     pub(super) values: Option<Shared<Values>>,
-    /// The looser limit, if the graph has two.
+    /// The looser limit, if the graph has two. An edit of the edges changes neither this nor `values`.
     pub(super) within: Option<SecondLimit>,
     /// The cache. Every change of the edges or of the number of vertices must clear it.
     pub(super) adjacency: OnceLock<Shared<Adjacency>>,
@@ -68,6 +72,7 @@ impl Graph {
     /// An edge may be listed from one end or from both.
     pub fn from_csr(offsets: &[usize], targets: &[Vertex]) -> Result<Self> {
         validate_offsets(offsets, targets.len())?;
+        // A count past `u32` becomes `u32::MAX`, which `new` refuses too.
         let graph = Self::new(u32::try_from(offsets.len() - 1).unwrap_or(u32::MAX))?;
         graph.validate_all(targets)?;
         guard(|| {
@@ -96,17 +101,19 @@ impl Graph {
         })
     }
 
-    /// A copy with `vertex_count` vertices, in which our vertex `v` has the id `images[v]`. The `images` must ascend. The
-    /// added vertices are isolated, and cost 1.
+    /// A copy with `vertex_count` vertices, in which our vertex `v` has the id `images[v]`. The `images` must ascend, so
+    /// that the values stay sorted by pair. The added vertices are isolated, and cost 1.
     pub(crate) fn embedded(&self, vertex_count: u32, images: &[Vertex]) -> Result<Self> {
         let (mut edges, mut costs) = (self.edges.to_list(), Costs::default());
         edges.iter_mut().for_each(|ends| *ends = ends.map(|end| images[end as usize]));
-        images
-            .iter()
-            .zip(self.costs.listed())
-            .for_each(|(&image, cost)| costs.set(image as usize, cost.clone()));
+        for (&image, cost) in images.iter().zip(self.costs.listed()) {
+            costs.set(image as usize, cost.clone());
+        }
         let mut graph = Self::from_parts(vertex_count, edges, costs);
-        self.values.iter().for_each(|values| graph.store_values(values.renamed(images)));
+        if let Some(values) = &self.values {
+            graph.store_values(values.renamed(images));
+        }
+        // This finds the pairs that meet the second limit anew, from the renamed values.
         graph.set_within(self.within())?;
         Ok(graph)
     }
@@ -126,8 +133,8 @@ impl Graph {
                 "{total} vertices are past the limit of {MAX_VERTICES}"
             )));
         }
-        // The cache is about to be cleared. Preparing an empty edit first copies it into sorted rows, so that the next query
-        // need not sort all edges. That only saves time, so a lack of memory here is no error.
+        // A graph with a cache has been queried or solved, and may be again. So `edges` first takes the cache's sorted rows, and
+        // the next query need not sort all edges. That only saves time, so a lack of memory here is no error.
         if self.adjacency.get().is_some() {
             _ = guard(|| {
                 self.prepare_edit(0);
@@ -135,7 +142,9 @@ impl Graph {
             });
         }
         self.adjacency.take();
-        Ok(std::mem::replace(&mut self.vertex_count, total as u32))
+        let first_new = self.vertex_count;
+        self.vertex_count = total as u32;
+        Ok(first_new)
     }
 
     /// Adds the edge between `u` and `v`.
@@ -168,7 +177,7 @@ impl Graph {
         })
     }
 
-    /// Puts the edges in the form that suits an edit of `count` edges.
+    /// Puts `edges` in the form that suits an edit of `count` edges. The graph stays the same, so the edit may still fail.
     fn prepare_edit(&mut self, count: usize) {
         self.edges.prepare_edit(count, self.adjacency.get().map(|built| &**built));
     }
@@ -189,10 +198,11 @@ impl Graph {
 
     /// Sets the cost of every vertex, in order. Fails if a cost is invalid, or if there are too few or too many.
     pub fn replace_costs(&mut self, costs: impl IntoIterator<Item: IntoCost>) -> Result<()> {
+        // The iterator may be endless, so at most one cost too many is read.
         let (needed, mut costs) = (self.vertex_count as usize, costs.into_iter().fuse());
         let mut given = 0;
-        let first = costs.by_ref().take(needed).inspect(|_| given += 1);
-        let table = guard(|| first.map(IntoCost::into_cost).collect())?;
+        let counted = costs.by_ref().take(needed).inspect(|_| given += 1);
+        let table = guard(|| counted.map(IntoCost::into_cost).collect())?;
         if costs.next().is_some() {
             return Err(self.miscounted(format_args!("more than {needed}")));
         }
@@ -265,6 +275,7 @@ impl Graph {
         let mix =
             |hash: u64, word: u64| (hash.rotate_left(5) ^ word).wrapping_mul(0x517c_c1b7_2722_0a95);
         let fingerprint = graph.vertices().fold(0, |hash, vertex| {
+            // The neighbours count from 1, or vertex 0 would add nothing to the sum.
             let around = graph.neighbours(vertex).iter().map(|&other| u64::from(other) + 1);
             let squares = around.fold(0u64, |sum, number| sum.wrapping_add(number * number));
             mix(mix(hash, squares), self.costs.get(vertex as usize).to_f64().to_bits())
@@ -287,7 +298,9 @@ impl Graph {
         if let Some(built) = self.adjacency.get() {
             return built;
         }
+        // A build that unwound has poisoned the lock, but stored nothing.
         let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
+        // Another thread may have built the adjacency while this one waited.
         if let Some(built) = self.adjacency.get() {
             return built;
         }
@@ -316,22 +329,21 @@ impl Graph {
 }
 
 fn validate_offsets(offsets: &[usize], target_count: usize) -> Result<()> {
-    let fault = match (offsets.first(), offsets.last()) {
-        (None, _) => "there are no offsets: n vertices need n + 1".to_owned(),
-        (Some(first @ 1..), _) => format!("the first offset is {first}, not 0"),
-        (_, Some(&last)) if last != target_count => {
-            format!("the last offset is {last}, but there are {target_count} targets")
-        }
-        _ => match offsets.windows(2).position(|pair| pair[0] > pair[1]) {
-            Some(row) => format!(
-                "offsets fall from {} to {} at vertex {row}",
-                offsets[row],
-                offsets[row + 1]
-            ),
-            None => return Ok(()),
-        },
+    let refuse = |fault: String| -> Result<()> { Err(Error::InvalidArgument(fault)) };
+    let (Some(&first), Some(&last)) = (offsets.first(), offsets.last()) else {
+        return refuse("there are no offsets: n vertices need n + 1".to_owned());
     };
-    Err(Error::InvalidArgument(fault))
+    if first != 0 {
+        return refuse(format!("the first offset is {first}, not 0"));
+    }
+    if last != target_count {
+        return refuse(format!("the last offset is {last}, but there are {target_count} targets"));
+    }
+    if let Some(row) = offsets.windows(2).position(|pair| pair[0] > pair[1]) {
+        let (start, end) = (offsets[row], offsets[row + 1]);
+        return refuse(format!("offsets fall from {start} to {end} at vertex {row}"));
+    }
+    Ok(())
 }
 
 #[cfg(test)]

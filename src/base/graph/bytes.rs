@@ -8,13 +8,18 @@
 //! | --- | --- |
 //! | opening line | `cvd-graph 2` and a line feed |
 //! | vertex count | a `u32` |
-//! | edges | a list of pairs |
-//! | costs | a list, from vertex 0, of a numerator and a denominator, each a list of bytes; later vertices cost 1 |
-//! | values | a byte that indexes `MEASURES`; unless it is 0, the `reach` as an `f64`, and a list of a pair and an `f64` |
+//! | edges | a list of pairs, in any order and perhaps with repeats |
+//! | costs | a list, from vertex 0, of a numerator and a denominator, each an unsigned list of bytes; later vertices cost 1 |
+//! | measure | a byte that indexes `MEASURES`; 0 if the pairs have no values |
+//! | values | only with a measure: the *reach* as an `f64`, and a list whose items are a pair and its `f64` value |
 //! | second limit | a byte; unless it is 0, the limit as an `f64`, and the list of the pairs that meet it |
 //! | checksum | the CRC-32 of all the bytes before it |
 //!
-//! The `reach` is the loosest limit for which all values were kept. Version 1 lacks the checksum.
+//! The reach is the loosest limit for which all values were kept. The first limit is not stored: a graph has only the edges that
+//! it made. Version 1 lacks the checksum.
+//!
+//! The bytes may be hostile, so the decoder checks each length, pair and number even if the checksum is right. It does not
+//! compare the edges or the second limit's pairs with the values, since edits can make them differ in any graph.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
@@ -27,8 +32,8 @@ use crate::host::memory::{self, List, guard};
 
 const OPENING: &[u8] = b"cvd-graph 2\n";
 const OPENING_OF_VERSION_1: &[u8] = b"cvd-graph 1\n";
-/// The limit on a cost's numerator, and on its denominator. Reducing a fraction takes time in the square of its length, so
-/// without a limit a small input could take very long. A cost that was parsed from text needs under 1 KiB.
+/// The greatest length of a cost's numerator, and of its denominator. Reducing a fraction takes time in the square of its
+/// length, so otherwise a small input could take very long. A cost that was parsed from text needs under 1 KiB.
 const MAX_INTEGER_BYTES: u64 = 4096;
 /// The stored code of a measure is its index here, so the order must not change.
 const MEASURES: [Option<Measure>; 3] = [None, Some(Measure::Distance), Some(Measure::Score)];
@@ -55,7 +60,7 @@ impl Graph {
                 out.big_integer(ratio.denom())?;
             }
             let code = MEASURES.iter().position(|&measure| measure == self.measure());
-            out.put(&[code.unwrap_or(0) as u8]);
+            out.put(&[code.expect("`MEASURES` has every case") as u8]);
             if let Some(values) = &self.values {
                 out.put(&values.reach.to_le_bytes());
                 out.length(values.listings().len());
@@ -74,10 +79,11 @@ impl Graph {
         })
     }
 
-    /// The graph that [`to_bytes`](Self::to_bytes) wrote. Other bytes, and damaged ones, are [`Error::InvalidArgument`].
+    /// The graph that [`to_bytes`](Self::to_bytes) wrote. Other bytes, and damaged ones, are [`Error::InvalidArgument`], or
+    /// [`Error::TooLarge`] if they state too many vertices or too long a cost.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let mut decoder = Decoder { rest: payload(bytes)?, order: 0 };
-        // `Graph::new` checks the count against the limit on vertices.
+        // This empty graph is made only to check the count against `MAX_VERTICES`.
         decoder.order = Self::new(u32::from_le_bytes(decoder.take()?))?.vertex_count();
         guard(|| {
             let (edges, costs) = (decoder.list(Decoder::pair)?, decoder.list(Decoder::cost)?);
@@ -86,16 +92,16 @@ impl Graph {
             }
             let mut graph = Self::from_parts(decoder.order, edges, Costs::from_iter(costs));
             let [code] = decoder.take()?;
-            if let Some(measure) =
-                *MEASURES.get(usize::from(code)).ok_or_else(|| broken("the measure is unknown"))?
-            {
+            let measure = MEASURES.get(usize::from(code));
+            if let Some(measure) = *measure.ok_or_else(|| broken("the measure is unknown"))? {
                 let reach = decoder.float()?;
                 let listings = decoder.list(|decoder| Ok((decoder.pair()?, decoder.float()?)))?;
-                // The two directions of each pair were merged before the graph was stored.
+                // Each pair is stored in one direction only, so asking for both would drop it.
                 let is_mutual = false;
                 graph.store_values(Values::new(measure, reach, listings, is_mutual));
             }
-            if decoder.take()? != [0] {
+            let has_second_limit = decoder.take()? != [0];
+            if has_second_limit {
                 graph.within = Some(SecondLimit {
                     limit: decoder.float()?,
                     pairs: decoder.list(Decoder::pair)?,
@@ -163,6 +169,7 @@ impl Encoder {
 
     fn big_integer(&mut self, number: &BigInt) -> Result<()> {
         check_integer_length(number.bits().div_ceil(8))?;
+        // `to_bytes_le` allocates, and would abort if memory ran out.
         memory::require(number.bits() as usize / 8);
         let (_, digits) = number.to_bytes_le();
         self.length(digits.len());
@@ -191,6 +198,7 @@ impl Decoder<'_> {
         (0..u64::from_le_bytes(self.take()?)).map(|_| item(self)).collect()
     }
 
+    /// Refuses a loop, and an end that is out of range. `Graph::from_parts` relies on both checks.
     fn pair(&mut self) -> Result<[Vertex; 2]> {
         let [u, v] = [self.take()?, self.take()?].map(Vertex::from_le_bytes);
         if u != v && u.max(v) < self.order {
@@ -200,6 +208,7 @@ impl Decoder<'_> {
         }
     }
 
+    /// A graph holds no NaN, but may hold an infinity, such as the reach if no value was dropped.
     fn float(&mut self) -> Result<f64> {
         Some(f64::from_le_bytes(self.take()?))
             .filter(|number| !number.is_nan())
@@ -209,8 +218,8 @@ impl Decoder<'_> {
     fn big_integer(&mut self) -> Result<BigInt> {
         let length = u64::from_le_bytes(self.take()?);
         let split = usize::try_from(length).ok().and_then(|end| self.rest.split_at_checked(end));
-        let digits;
-        (digits, self.rest) = split.ok_or_else(|| broken("they are cut short"))?;
+        let (digits, rest) = split.ok_or_else(|| broken("they are cut short"))?;
+        self.rest = rest;
         check_integer_length(length)?;
         // Room for the integer and a few temporary copies, since big integers abort if memory runs out.
         memory::require(4 * digits.len());
@@ -297,6 +306,7 @@ mod tests {
         {
             let mut bytes = VERSION_1.to_vec();
             bytes[place] = byte;
+            // An altered count can give millions of vertices, whose solve would only slow the test down.
             if let Ok(graph) = Graph::from_bytes(&bytes)
                 && graph.vertex_count() < 1000
             {

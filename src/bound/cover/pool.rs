@@ -1,25 +1,30 @@
 //! The rows (constraints) or the columns (possible clusters) that the cover's LP has in use. Each is a vertex set with a value.
 //!
-//! Separation and pricing add sets, and a set whose value stays zero is dropped. A hash table without chaining filters out
-//! repeats. It may let a repeat in or keep a new set out, and neither makes a bound invalid.
+//! Separation and pricing add sets, and a set whose value stays zero is dropped. No choice of sets makes the bound invalid: any
+//! valid rows will do, and the exact check of the prices (`audit.rs`) searches all clusters, not just the columns.
+//!
+//! So the filter for repeats may err. It is a hash table in which a slot holds only the *signature* of the last set that hashed
+//! there. A repeat gets in if its slot has been overwritten or cleared. A new set is kept out if the slot happens to hold its
+//! signature, as for a row of another kind with the same members.
 
 use crate::base::graph::{Jagged, Vertex, scramble};
 use crate::host::memory::List;
 
-/// The size of the hash table. More slots let fewer repeats in, and take longer to clear.
+/// The hash table has this many slots for each vertex. More slots let fewer repeats in, and take longer to set up.
 const SLOTS_PER_VERTEX: usize = 16;
 /// A set hashes to one of this many slots from `least_member * SLOTS_PER_VERTEX` on. So the look-ups for sets with nearby
-/// least members stay in the cache.
+/// least members stay in the cache. The ranges overlap, and the table has this many extra slots for the last range.
 const SLOT_RANGE: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(super) struct PoolEntry<T> {
     /// A row's price (dual value), or a column's share (primal value).
     pub value: f32,
-    /// For a row, its price after the last exact check of all prices (`audit.rs`). Unused for a column.
+    /// For a row, its price after the last exact check. Unused for a column.
     pub audited: f32,
     /// A `RowKind` for a row, and `()` for a column.
     pub kind: T,
+    /// With `signature`, this gives the set's slot.
     least_member: Vertex,
     /// A hash of the members that does not depend on their order.
     signature: u32,
@@ -50,7 +55,7 @@ pub(super) struct Pool<T> {
     /// The vertices of each set, indexed like `entries`.
     pub members: Jagged,
     pub entries: List<PoolEntry<T>>,
-    /// The hash table: the signature that was last written to each slot.
+    /// The hash table. An empty slot holds 0.
     signatures: List<u32>,
     /// The number of vertices of the graph.
     order: usize,
@@ -74,35 +79,37 @@ impl<T: Copy> Pool<T> {
         SavedPool { members: self.members.clone(), entries: self.entries.clone() }
     }
 
-    /// Adds the saved `sets` of another graph, with their values times `scale`. `images` gives the new number of each old
-    /// vertex, and members without an image are left out. The images must induce the same subgraph, so that what is left of a
-    /// set stays valid. `labels` gives each new vertex's component, and a set that would span two components is dropped.
+    /// Adds the saved `sets` of another graph, with their values times `scale`. `images` gives the new vertex for each old
+    /// vertex, and members without an image are left out. The images must induce the same subgraph as the old vertices did. Then
+    /// what is left of a clique is a clique, and what is left of any row is a valid row.
+    ///
+    /// `components` gives each new vertex's component. Each component has a bound of its own, so a set that spans two is dropped.
     pub fn inherit(
         &mut self,
         sets: &SavedPool<T>,
         images: &[Option<Vertex>],
-        labels: &[u32],
+        components: &[u32],
         scale: f32,
     ) {
-        let mut members = List::new();
+        let component_of = |member: Vertex| components[member as usize];
+        let mut members: List<Vertex> = List::new();
         for (old, old_members) in sets.entries.iter().zip(sets.members.iter()) {
             members.refill(old_members.iter().filter_map(|&member| images[member as usize]));
-            let count = self.len();
-            let label = |member: &Vertex| labels[*member as usize];
-            if !members.is_empty()
-                && members.iter().all(|member| label(member) == label(&members[0]))
-            {
-                self.add(&members, old.kind);
+            let Some(&first) = members.first() else { continue };
+            if members.iter().any(|&member| component_of(member) != component_of(first)) {
+                continue;
             }
-            // There is an entry at `count` only if the set was added.
-            if let Some(new) = self.entries.get_mut(count) {
+            let new_index = self.len();
+            self.add(&members, old.kind);
+            // Two old sets may shrink to the same members. `add` then refuses the second, whose value is lost.
+            if let Some(new) = self.entries.get_mut(new_index) {
                 (new.value, new.audited, new.idle) =
                     (old.value * scale, old.audited * scale, old.idle);
             }
         }
     }
 
-    /// The work of one pass over the sets.
+    /// The estimated work of one pass over the vertices, the sets and their members.
     pub fn pass_work(&self) -> usize {
         3 * self.order + 8 * self.len() + 3 * self.members.items().len()
     }
@@ -114,7 +121,8 @@ impl<T: Copy> Pool<T> {
         let signature =
             members.iter().fold(0u32, |sum, &member| sum.wrapping_add(scramble(member)));
         let entry = PoolEntry { value: 0.0, audited: 0.0, kind, least_member, signature, idle: 0 };
-        if std::mem::replace(&mut self.signatures[entry.slot()], signature) != signature {
+        let signature_before = std::mem::replace(&mut self.signatures[entry.slot()], signature);
+        if signature_before != signature {
             self.entries.push(entry);
             self.members.push(members.iter().copied());
         }
@@ -122,11 +130,12 @@ impl<T: Copy> Pool<T> {
 
     /// Drops the sets whose value has been zero at more than `patience` consecutive calls. Sorts the others by their
     /// earliest member in the [root order](super::root_order), so that a pass over them moves through the graph once.
-    /// `positions` gives each vertex's position in that order. All indices change. A dropped set may be added again.
+    /// `positions` gives each vertex's position in that order. All indices change.
     pub fn purge_and_sort(&mut self, patience: u8, positions: &[u32]) {
         for entry in &mut self.entries {
             entry.idle = if entry.value > 0.0 { 0 } else { entry.idle + 1 };
             if entry.idle > patience {
+                // This lets the dropped set be added again.
                 self.signatures[entry.slot()] = 0;
             }
         }
@@ -136,13 +145,12 @@ impl<T: Copy> Pool<T> {
                 .fold(u32::MAX, |position, &member| position.min(positions[member as usize]))
         };
         let set_positions: List<u32> = self.members.iter().map(earliest).collect();
-        // A counting sort: each set is filed under its one position.
-        let sets = (0..).zip(set_positions.chunks(1));
+        // `group` is a counting sort, after which the items of `by_position` are the surviving sets' indices in their new order.
+        let surviving = (0u32..)
+            .zip(set_positions.iter().copied())
+            .filter(|&(index, _)| self.entries[index as usize].idle <= patience);
         let mut by_position = Jagged::default();
-        by_position.invert(
-            self.order,
-            sets.filter(|&(index, _)| self.entries[index as usize].idle <= patience),
-        );
+        by_position.group(self.order, surviving.map(|(index, position)| (position, index)));
         let mut members =
             Jagged::with_capacity(by_position.items().len(), self.members.items().len());
         for &index in by_position.items() {
@@ -153,9 +161,9 @@ impl<T: Copy> Pool<T> {
         self.members = members;
     }
 
-    /// Makes `index` list, for each vertex, the sets that hold it and pass `is_wanted`.
+    /// Overwrites `index` with a list for each vertex: the indices of the sets that hold the vertex and pass `is_wanted`.
     pub fn index(&self, index: &mut Jagged, is_wanted: impl Fn(usize) -> bool + Clone) {
         let sets = (0..).zip(self.members.iter());
-        index.invert(self.order, sets.filter(move |&(number, _)| is_wanted(number as usize)));
+        index.invert(self.order, sets.filter(move |&(set, _)| is_wanted(set as usize)));
     }
 }

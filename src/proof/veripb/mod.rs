@@ -1,9 +1,9 @@
 //! Translates a proof for VeriPB 3, an independent checker of proofs about 0-1 programmes. It writes a model (`.opb`) and a
 //! derivation in cutting planes (`.pbp`).
 //!
-//! The model has a variable for each vertex, the fixings, and a row for each induced path that the derivation uses. It is a
-//! relaxation, so its lower bound holds for the graph. It may have solutions that the graph does not, so no upper bound is
-//! claimed.
+//! The model has a variable `x` for each vertex, which is 1 if the vertex is deleted. Its rows are the *fixings* (the caller's
+//! `keep`, and then `delete`), and then each induced path that the derivation uses. The model lacks the other paths, so it is a
+//! relaxation: its lower bound holds for the graph, and no upper bound is claimed.
 //!
 //! | file | job |
 //! | --- | --- |
@@ -12,7 +12,8 @@
 //! | `rows`, `edges` | Derive the rows of a dual certificate from the model. |
 //! | `cover`, `roots`, `clusters` | Derive the bound from a dual certificate's priced cliques. |
 //!
-//! This file runs the translation, and converts the bound from the proof's weights to the objective's costs.
+//! This file runs the translation, which yields *lemmas*: constraints whose sum is `Σ weight × x ≥ need`, in the proof's
+//! integer weights. [`conclude`] turns that into the bound on the objective, which is in [`WholeCosts`].
 
 mod clusters;
 mod cover;
@@ -83,31 +84,37 @@ impl<'g> WholeCosts<'g> {
         &*cost.ratio() * self.factor.clone()
     }
 
+    /// The scaled cost of a vertex is an integer, so its numerator is all of it.
     fn of(&self, vertex: Vertex) -> BigInt {
         self.scaled(self.graph.costs().get(vertex as usize)).numer().clone()
     }
 }
 
-/// Derives `Σ cost × x ≥ bound` from `lemmas`, whose sum is the same bound in the proof's integer weights.
+/// Derives `Σ cost × x ≥ bound`, in whole costs. It is enough to derive this with each coefficient at most the vertex's cost.
 ///
-/// That sum is multiplied by the *unit*, the cost of a weight of 1. No coefficient is then above the vertex's cost, except at
-/// the vertices that are fixed as kept, where a multiple of the fixing `−x ≥ 0` cancels the term. Each vertex that is fixed as
-/// deleted adds `cost × x ≥ cost`. Only the lemmas are scaled by the unit. Scaling rounds up the coefficients too, so a fixing
-/// that was scaled with the lemmas could lower the bound by 1.
+/// The sum of the `lemmas` is multiplied by the *unit*, the cost of a weight of 1, and its coefficients are rounded up. Then:
+///
+/// | a vertex that is | weighs | so |
+/// | --- | --- | --- |
+/// | not fixed | `cost / unit` or less | its coefficient is at most its cost, since that is an integer |
+/// | fixed as kept | `most_weight`, whatever it costs | a multiple of its fixing `−x ≥ 0` cancels its term |
+/// | fixed as deleted | 0 | its fixing adds `cost × x ≥ cost`, which the lemmas leave out of the bound |
+///
+/// The fixings are added after the rounding, which could otherwise lower the bound by 1.
 fn conclude(
     proof: &Proof,
     costs: &WholeCosts,
     lemmas: Sum,
     writer: &mut ProofWriter,
 ) -> io::Result<()> {
-    // The model starts with the fixings of `keep`, and then those of `delete`.
-    let (unit, mut fixings) = (costs.scaled(&proof.derivation.unit), (0..).map(Id::Model));
-    let greatest_coefficient =
-        (&proof.derivation.most_weight * unit.numer()).div_ceil(unit.denom());
-    let mut total = Sum::default();
+    let unit = costs.scaled(&proof.derivation.unit);
+    let coefficient_of_kept = (&proof.derivation.most_weight * unit.numer()).div_ceil(unit.denom());
+    // The model's first rows are the fixings of `keep`, and the next are those of `delete`.
+    let (mut total, mut fixings) = (Sum::default(), (0..).map(Id::Model));
     for fixing in fixings.by_ref().take(proof.keep.len()) {
-        total.add(fixing, greatest_coefficient.clone());
+        total.add(fixing, coefficient_of_kept.clone());
     }
+    // Without steps there is no lemma to scale.
     if !proof.derivation.steps.is_empty() {
         let times_unit = [Scaling::Multiply(unit.numer()), Scaling::Divide(unit.denom())];
         total.add(writer.derive_scaled_sum(&lemmas, &times_unit)?, 1);
@@ -115,9 +122,10 @@ fn conclude(
     for (&vertex, fixing) in proof.delete.iter().zip(fixings) {
         total.add(fixing, costs.of(vertex));
     }
-    let bound = costs.scaled(&proof.bound);
-    // The conclusion cites the latest constraint, as `-1`, so an empty sum is written as `0 ≥ 0`. `INF` is the upper bound.
+    // The conclusion must cite a constraint, so an empty sum is written as `0 ≥ 0`.
     if total.is_empty() { writer.end_constraint("rup >= 0;") } else { writer.derive_sum(&total) }?;
+    // The objective is an integer, so its bound is rounded up. `-1` cites the latest constraint, and `INF` is the upper bound.
+    let bound = costs.scaled(&proof.bound);
     writer.end_constraint(format_args!(
         "output NONE;\nconclusion BOUNDS {} : -1 INF;\nend pseudo-Boolean proof;",
         bound.numer().div_ceil(bound.denom())

@@ -1,6 +1,8 @@
 //! The bound of a node: a packing or a cover behind one interface. All nodes use the kind that the root was given.
 //!
-//! Bounds and targets here are in the node's coarse weights, and leave out what its decisions and reductions have cost.
+//! Both kinds work in iterations, each of which ends with a valid bound and a fractional solution, the *point*. The *target* is
+//! the least bound that prunes the node. Bounds and targets are in the node's coarse weights, and leave out what its decisions
+//! and reductions have cost.
 
 use crate::base::graph::{Adjacency, Components, Topology, Vertex};
 use crate::bound::cover::{Cover, CoverRecord};
@@ -10,8 +12,8 @@ use crate::evidence::{Checker, Steps};
 use crate::host::memory::List;
 use crate::work::control::Meter;
 
-/// In the test for a stall, the gap counts as at least `LEAST_GAP × bound / order`. Otherwise a bound that creeps up
-/// to just short of its target would never stall.
+/// In the test for a stall, the gap counts as at least this fraction of the bound per vertex. Otherwise the gain that counts
+/// as a stall would shrink with the gap, and a bound that creeps up to just short of its target would never stall.
 const LEAST_GAP: f64 = 0.1;
 
 /// The rows of a bound with their dual values, as a warm start: for a node's children, for the root of a tree, or for a
@@ -60,6 +62,7 @@ impl NodeBound {
         }
     }
 
+    /// For a proof. It must be called before the first `advance`.
     pub fn keep_certificates(&mut self, are_wanted: bool) {
         match self {
             Self::Packing(packer) => packer.best_bounds.keep_certificates(are_wanted),
@@ -67,10 +70,12 @@ impl NodeBound {
         }
     }
 
+    /// The sum of each component's best bound so far.
     pub fn bound(&self) -> i64 {
         self.best_bounds().total()
     }
 
+    /// The share of each vertex. An iteration must have ended.
     pub fn point(&self) -> &[f64] {
         match self {
             Self::Packing(packer) => packer.point(),
@@ -78,30 +83,38 @@ impl NodeBound {
         }
     }
 
-    /// Whether there have been `least_iterations`, and their second half has gained no more than `least_gain` times the gap
-    /// that is left to `target`.
-    pub fn has_stalled(&self, target: i64, least_iterations: usize, least_gain: f64) -> bool {
+    /// Whether further iterations are unlikely to prune the node. That affects only when the tree branches.
+    ///
+    /// The *gap* is what the unrounded bound lacks of `enough`, the value above which it would round up to the target. The bound
+    /// has stalled if, after `least_iterations` or more, their second half has gained at most `least_gain` times the gap.
+    pub fn has_stalled(&self, enough: i64, least_iterations: usize, least_gain: f64) -> bool {
         let ascent: &Ascent = match self {
             Self::Packing(packer) => &packer.ascent,
             Self::Cover(cover) => &cover.ascent,
         };
-        let least_gap = LEAST_GAP * ascent.value() / self.point().len() as f64;
-        ascent.iterations() >= least_iterations
-            && ascent.late_gain() <= least_gain * (target as f64 - ascent.value()).max(least_gap)
+        let order = self.point().len() as f64;
+        let gap = (enough as f64 - ascent.value()).max(LEAST_GAP * ascent.value() / order);
+        ascent.iterations() >= least_iterations && ascent.late_gain() <= least_gain * gap
     }
 
-    /// Reduced-cost fixing. Gives each vertex the flags `[keep, delete]`. A flag is false if no solution lighter than `target`
-    /// gives the vertex that fate. An iteration must just have ended.
+    /// Reduced-cost fixing. Gives each vertex the flags `[may be kept, may be deleted]`. A flag is false only if no solution
+    /// lighter than `target` gives the vertex that fate. An iteration must just have ended.
     ///
-    /// A proof can justify a fixing only from a packing, and only to our own verifier. In any other proof nothing is ruled
-    /// out.
+    /// `checker` is the reader of the proof, if one is written. Nothing is ruled out that it could not check.
     pub fn possible_fates(
         &mut self,
         target: i64,
         checker: Option<Checker>,
         meter: &mut Meter,
     ) -> List<(Vertex, [bool; 2])> {
-        if let (Some(Checker::Veripb), _) | (Some(_), Self::Cover(_)) = (checker, &self) {
+        let may_fix = match checker {
+            None => true,
+            // The proof's rule `fix` takes no certificate with priced cliques, which a cover's has.
+            Some(Checker::Verifier) => matches!(self, Self::Packing(_)),
+            // The rule `fix` has no translation.
+            Some(Checker::Veripb) => false,
+        };
+        if !may_fix {
             return (0..self.point().len() as Vertex).map(|vertex| (vertex, [true; 2])).collect();
         }
         match self {
@@ -117,7 +130,8 @@ impl NodeBound {
         }
     }
 
-    /// The dual certificate that justifies the fixings of [`Self::possible_fates`].
+    /// The dual certificate that justifies the fixings of [`Self::possible_fates`]. `graph` must be connected, as it is when a
+    /// node branches.
     pub fn last_certificate(&self, graph: &Adjacency) -> Steps {
         let Self::Packing(packer) = self else {
             unreachable!("a cover rules nothing out in a proof")
@@ -139,6 +153,7 @@ impl NodeBound {
                 meter.charge(packer.packing.pass_work());
                 SavedRelaxation::Packing(packer.packing.restrict(members))
             }
+            // A cover charges the meter itself.
             Self::Cover(cover) => SavedRelaxation::Cover(cover.restrict(members, meter)),
         }
     }

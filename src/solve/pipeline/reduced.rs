@@ -1,9 +1,12 @@
 //! Presolve and postsolve: runs the reductions, splits what is left into parts, and maps solutions between the parts and the
 //! problem.
 //!
-//! The reductions run in *stages*: the breadth-first renumbering, the replacement of near-cliques, and the rules with
-//! folding. Each stage is a [`Reduction`], which preserves the optimum up to an offset and can lift a solution back. The
-//! reductions themselves are in `reduce`.
+//! The reductions, which are in `reduce`, run in *stages*. Each stage leaves a new graph, and a [`Reduction`] that maps between
+//! the two graphs. A stage preserves the optimum up to an offset.
+//!
+//! 1. The breadth-first renumbering. It drops isolated vertices, and the components whose answer a `Solver` already has.
+//! 2. The replacement of near-cliques, if there are any. It hangs a new *leaf* on some vertices.
+//! 3. The rules for twins, pendants and isolation, in turn with folding.
 
 use super::monitor::Monitor;
 use crate::base::cost::Weight;
@@ -20,15 +23,15 @@ use crate::work::statistics::Technique;
 const MOST_FOLDING_PASSES: usize = 3;
 /// Folding is repeated only if its last pass removed more than one vertex for every this many that remain.
 const VERTICES_PER_FOLDED: usize = 50;
-/// The estimated work, for each vertex and edge, of a pass that cannot pause. Such a pass begins only if it fits the time
-/// limit.
-const PASS_WORK: usize = 10;
-/// The work charged, for each vertex and edge of a part, for copying the part out and for repairing its start.
+/// The estimated work, for each vertex and edge, of making a `Reducer`, of finishing it, or of finding the components. None of
+/// these can pause, so each begins only if it fits the time limit.
+const UNPAUSABLE_WORK: usize = 10;
+/// The work charged, for each vertex and edge of a part, for copying the part out and for repairing a solution of it.
 const COPYING_WORK: usize = 10;
 const REPAIRING_WORK: usize = 5;
 
-/// The problem's optimum is the sum of the parts' optima, plus `offset`. Components that a `Solver` does not solve again are
-/// left out of both sides.
+/// The problem's optimum is the sum of the parts' optima, plus `offset`. Here the problem is without the components that
+/// the renumbering has dropped.
 pub(crate) struct Reduced<W> {
     pub parts: List<Weighted<W>>,
     /// The weight that the reductions have already committed to.
@@ -59,6 +62,7 @@ impl<W: Weight> Reduced<W> {
         if monitor.options.reduces_by(Technique::NearCliques)
             && let Some((replaced, stage)) = monitor.run_step(Technique::NearCliques, replace)?
         {
+            // The edges of the leaves may outnumber those that went.
             monitor.statistics.of(Technique::NearCliques).removed_edges =
                 graph.edge_count().saturating_sub(replaced.edge_count()) as u64;
             (graph, weights) = (replaced, stage.restrict(&weights));
@@ -66,6 +70,7 @@ impl<W: Weight> Reduced<W> {
         }
 
         let (reduced, stage) = reduce_and_fold(&graph, weights, monitor)?;
+        // This frees the memory before `split` copies the parts.
         drop(graph);
         // The earlier stages delete no vertex, so only this stage has an offset.
         debug_assert!(stages.iter().all(|earlier| earlier.offset.is_zero()));
@@ -77,25 +82,24 @@ impl<W: Weight> Reduced<W> {
     }
 
     /// For each part, the [`Tag`] of each vertex, which identifies the vertex across solves. The problem's vertex `v` has the tag
-    /// `2v`. The near-clique reduction may hang a new leaf on `v`, which has the tag `2v + 1`.
+    /// `2v`. A leaf that hangs on `v` has the tag `2v + 1`.
     pub fn tags(&self) -> List<List<Tag>> {
         self.follow_tags(|_, _| ())
     }
 
-    /// The proof steps behind `offset`, and for each part the numbers that its vertices have in a proof. There the tag
-    /// `2v` becomes `v`, and the leaf's tag `2v + 1` becomes `v + order`.
+    /// The proof steps behind `offset`, and for each part the numbers that its vertices have in a proof. There the problem's
+    /// vertex `v` is `v`, and its leaf is `v + order`, where `order` is that of the problem.
     pub fn evidence(&self, order: usize) -> (Steps, List<List<Vertex>>) {
-        let names = |tags: &[Tag]| {
-            tags.iter().map(|tag| tag / 2 + tag % 2 * order as Vertex).collect::<List<_>>()
-        };
+        let name = |tag: Tag| tag / 2 + if tag % 2 == 1 { order as Vertex } else { 0 };
+        let names = |tags: &[Tag]| tags.iter().copied().map(name).collect::<List<Vertex>>();
         let mut steps = Steps::default();
         let tags =
             self.follow_tags(|stage, tags| _ = steps.append_renamed(&stage.steps, &names(tags)));
         (steps, tags.iter().map(|tags| names(tags)).collect())
     }
 
-    /// Carries the tags through the stages, and returns each part's. `visit` is called for each stage after the renumbering,
-    /// with the tags of that stage's input graph.
+    /// Carries the tags through the stages, and returns each part's. `visit` gets each stage with the tags of its input graph,
+    /// in whose numbering its proof steps are. The renumbering has no steps, and is not visited.
     fn follow_tags(&self, mut visit: impl FnMut(&Reduction<W>, &[Tag])) -> List<List<Tag>> {
         let (numbering, later) = self.stages.split_first().expect("numbering is the first stage");
         let mut tags: List<Tag> =
@@ -103,10 +107,11 @@ impl<W: Weight> Reduced<W> {
         for stage in later {
             visit(stage, &tags);
             tags = stage.restrict(&tags);
-            // `restrict` gave each leaf the tag of the vertex that it hangs on, so add 1. A leaf comes right after that vertex, and
-            // no other two vertices have the same original.
+            // A vertex's *original* is the vertex of the input graph whose tag `restrict` has copied. A leaf comes right after
+            // the vertex that it hangs on, and has the same original. No other two vertices share one.
             for (tag, pair) in tags.iter_mut().skip(1).zip(stage.originals().windows(2)) {
-                *tag += u32::from(pair[0] == pair[1]);
+                let is_leaf = pair[0] == pair[1];
+                *tag += u32::from(is_leaf);
             }
         }
         let of_part =
@@ -114,7 +119,8 @@ impl<W: Weight> Reduced<W> {
         self.components.iter().map(of_part).collect()
     }
 
-    /// Maps the problem's solution `deleted` to the parts, and repairs it into a minimal solution of each.
+    /// Maps the problem's solution `deleted` to the parts. The stages have changed the graph, so the result need not be a
+    /// solution there, and is repaired into a minimal solution of each part.
     pub fn restrict(
         &self,
         deleted: &[bool],
@@ -131,7 +137,8 @@ impl<W: Weight> Reduced<W> {
         self.parts.iter().zip(self.components.iter()).map(repair).collect()
     }
 
-    /// Maps a solution of each part to a solution of the problem, which weighs at most their total plus `offset`.
+    /// Maps a solution of each part to a solution of the problem, which weighs at most their total plus `offset`. It
+    /// deletes nothing in the dropped components, so the caller adds what a `Solver` has for those.
     pub fn lift(&self, solutions: &[&[bool]]) -> List<bool> {
         let mut deleted = List::filled(self.parts.iter().map(Weighted::order).sum(), false);
         for (members, solution) in self.components.iter().zip(solutions) {
@@ -151,47 +158,66 @@ fn reduce_and_fold<W: Weight>(
 ) -> Result<(Weighted<W>, Reduction<W>), Stopped> {
     let has_proof = monitor.options.checker().is_some();
     let mut reducer = monitor.run_step(Technique::Preparation, |meter| {
-        meter.ensure_time_for(PASS_WORK * graph.size())?;
+        meter.ensure_time_for(UNPAUSABLE_WORK * graph.size())?;
         Ok(Reducer::new(graph, weights).with_evidence(has_proof))
     })?;
-    // `apply` runs one technique and returns how many vertices it removed. A rule returns early if its meter stops, and
-    // `run_step` then fails. The reducer's counters are totals, so a technique's statistics get the rise since `credited`.
-    let mut credited = Default::default();
-    let mut apply =
-        |technique, rule: &dyn Fn(&mut Reducer<W>, &mut Meter), reducer: &mut Reducer<W>| {
-            if !monitor.options.reduces_by(technique) {
-                return Ok(0);
-            }
-            monitor.run_step(technique, |meter| {
-                rule(reducer, meter);
-                Ok(())
-            })?;
-            let (vertices, edges, offset) =
-                (reducer.removed_count, reducer.removed_edges, reducer.offset.approximate());
-            let (vertices_before, edges_before, offset_before) =
-                std::mem::replace(&mut credited, (vertices, edges, offset));
-            let line = monitor.statistics.of(technique);
-            line.removed_vertices += (vertices - vertices_before) as u64;
-            line.removed_edges += (edges - edges_before) as u64;
-            line.bound_gain += offset - offset_before;
-            Ok(vertices - vertices_before)
-        };
-    apply(Technique::Reductions, &|reducer, meter| reducer.apply_rules(meter), &mut reducer)?;
+    // `Reducer::new` has deleted the vertices of weight zero. The first technique that runs is credited with those.
+    let mut credited = Totals::default();
+    apply(Technique::Reductions, &mut reducer, &mut credited, monitor)?;
     for _ in 0..MOST_FOLDING_PASSES {
-        let folded = apply(
-            Technique::Folding,
-            &|reducer, meter| reducer.fold_small_sides(meter),
-            &mut reducer,
-        )?;
-        apply(Technique::Reductions, &|reducer, meter| reducer.apply_rules(meter), &mut reducer)?;
-        if folded * VERTICES_PER_FOLDED <= graph.order() - reducer.removed_count {
+        let folded = apply(Technique::Folding, &mut reducer, &mut credited, monitor)?;
+        apply(Technique::Reductions, &mut reducer, &mut credited, monitor)?;
+        let remaining = graph.order() - reducer.removed_count;
+        if folded * VERTICES_PER_FOLDED <= remaining {
             break;
         }
     }
     monitor.run_step(Technique::Preparation, |meter| {
-        meter.ensure_time_for(PASS_WORK * graph.size())?;
+        meter.ensure_time_for(UNPAUSABLE_WORK * graph.size())?;
         Ok(reducer.finish())
     })
+}
+
+/// What a `Reducer` has removed since it was made, and the offset that it has gathered.
+#[derive(Default)]
+struct Totals {
+    vertices: usize,
+    edges: usize,
+    offset: f64,
+}
+
+/// Runs `technique` if the options allow it, and returns how many vertices it removed. It is `Folding`, or `Reductions` for the
+/// other rules. `credited` is what the statistics have booked so far, and the rise since then is booked to `technique`.
+fn apply<W: Weight>(
+    technique: Technique,
+    reducer: &mut Reducer<W>,
+    credited: &mut Totals,
+    monitor: &mut Monitor,
+) -> Result<usize, Stopped> {
+    if !monitor.options.reduces_by(technique) {
+        return Ok(0);
+    }
+    // Both calls return early if the meter stops, and `run_step` then fails.
+    monitor.run_step(technique, |meter| {
+        if technique == Technique::Folding {
+            reducer.fold_small_sides(meter);
+        } else {
+            reducer.apply_rules(meter);
+        }
+        Ok(())
+    })?;
+    let totals = Totals {
+        vertices: reducer.removed_count,
+        edges: reducer.removed_edges,
+        offset: reducer.offset.approximate(),
+    };
+    let removed_vertices = totals.vertices - credited.vertices;
+    let line = monitor.statistics.of(technique);
+    line.removed_vertices += removed_vertices as u64;
+    line.removed_edges += (totals.edges - credited.edges) as u64;
+    line.bound_gain += totals.offset - credited.offset;
+    *credited = totals;
+    Ok(removed_vertices)
 }
 
 /// Splits the reduced graph into its components, which are the parts.
@@ -199,8 +225,9 @@ fn split<W: Weight>(
     whole: Weighted<W>,
     meter: &mut Meter,
 ) -> Result<(Components, List<Weighted<W>>), Stopped> {
-    meter.ensure_time_for(PASS_WORK * whole.size())?;
+    meter.ensure_time_for(UNPAUSABLE_WORK * whole.size())?;
     let components = Components::new(&whole.graph);
+    // A connected graph is its own part, which spares the copy.
     if components.count() == 1 {
         return Ok((components, List::from_iter([whole])));
     }
