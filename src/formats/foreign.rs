@@ -1,7 +1,8 @@
 //! Recognises formats that we do not read, and refuses them with advice on how to convert them.
 //!
 //! Nearly any text parses as an edge list, so without these tests a GML or FASTA file would give a meaningless graph. `input`
-//! calls the test for binary files, and `detect` the test for text.
+//! tests every file for a binary format. `detect` tests for a text format, and only if the user has set no `format`, which thus
+//! overrules a wrong guess. A keyword such as `graph` could be the name of a vertex, so most tests ask for a second sign.
 
 use super::fields::{whole_number, words};
 use crate::base::text::lower_case;
@@ -9,9 +10,9 @@ use crate::diagnostic::Kind;
 use crate::error::Result;
 use crate::host::memory::List;
 
-/// GML may state its creator and version, and Pajek its network's name, before the graph.
+/// How many lines are searched for the keyword of a graph format. GML and XML may have a preamble before theirs.
 const OPENING_LINES: usize = 5;
-/// The start of a line shows a sequence format, and a whole sequence may be very long.
+/// Only this much of a line is tested for a sequence format, since a whole sequence may be very long.
 const JUDGED_BYTES: usize = 200;
 /// PHYLIP pads a name to this width, so a line with a sequence is longer.
 const PHYLIP_NAME_BYTES: usize = 10;
@@ -22,6 +23,7 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
         format!("run python -c \"import pandas; pandas.{reader}('FILE').to_csv('table.csv')\"")
     };
     let (format, advice) = match start {
+        // Zip, and the container of Excel's older workbooks.
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             ("a zip file, a workbook or NumPy's npz", "unpack it, or save it as CSV".to_owned())
         }
@@ -43,6 +45,7 @@ pub(super) fn refuse_binary(start: &[u8]) -> Result<()> {
                 .to_owned(),
         ),
         [0x89, b'H', b'D', b'F', ..] => ("HDF5", "save its matrix or its pairs as CSV".to_owned()),
+        // What R's `saveRDS` and `save` write, once gzip is unpacked.
         [b'X', b'\n', 0, 0, ..] | [b'R', b'D', b'X', b'2' | b'3', b'\n', ..] => {
             ("R data", "save it by write.csv(as.matrix(x), 'table.csv')".to_owned())
         }
@@ -67,6 +70,10 @@ pub(super) fn refuse_text<'l>(first_lines: impl Iterator<Item = &'l [u8]> + Clon
         .refuse()
 }
 
+fn contains(line: &[u8], text: &[u8]) -> bool {
+    line.windows(text.len()).any(|part| part == text)
+}
+
 /// The name of the sequence, alignment or distance format that the non-blank lines are in, and how to convert it.
 fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'static str, String)> {
     const DISTANCES_FIRST: &str = "compute the distances first, for example by snp-dists or mash";
@@ -74,11 +81,15 @@ fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'st
         non_blank.take(3).map(|line| lower_case(&line[..line.len().min(JUDGED_BYTES)])).collect();
     let [first, second, third] =
         [0, 1, 2].map(|index| opening.get(index).map_or(&[][..], |line| &line[..]));
+    // Letters, and the marks for a gap, a match, a stop and an unknown site.
     let is_sequence = |word: &[u8]| {
         !word.is_empty()
             && word.iter().all(|byte| byte.is_ascii_alphabetic() || b"-.*?".contains(byte))
     };
-    let is_aligned =
+    // A PHYLIP alignment has the numbers of sequences and of sites, as in `2 12`, above rows such as `ann       ACGTACGTACGT`.
+    let is_two_counts =
+        |line: &[u8]| words(line).map(|word| whole_number(word).is_some()).eq([true; 2]);
+    let is_named_sequence =
         |line: &[u8]| words(line).last().is_some_and(is_sequence) && line.len() > PHYLIP_NAME_BYTES;
     let (format, advice) = match words(first).next()? {
         b"#mega" => ("MEGA", "export the distances from MEGA as CSV, without standard errors"),
@@ -87,7 +98,7 @@ fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'st
             "save its triangle as CSV, with each label before its row",
         ),
         b"#nexus" => ("NEXUS", "save the distances in PHYLIP's layout"),
-        b"clustal" | b"muscle" if first.windows(9).any(|part| part == b"alignment") => {
+        b"clustal" | b"muscle" if contains(first, b"alignment") => {
             ("a Clustal alignment", DISTANCES_FIRST)
         }
         b"#" if first.starts_with(b"# stockholm 1") => ("a Stockholm alignment", DISTANCES_FIRST),
@@ -98,11 +109,7 @@ fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'st
             ("FASTA, as sequences or an alignment", DISTANCES_FIRST)
         }
         [b'@', ..] if is_sequence(second) && third.starts_with(b"+") => ("FASTQ", DISTANCES_FIRST),
-        // The numbers of sequences and of sites, as in `2 12`, above rows such as `ann       ACGTACGTACGT`.
-        _ if words(first).map(|word| whole_number(word).is_some()).eq([true; 2])
-            && is_aligned(second)
-            && is_aligned(third) =>
-        {
+        _ if is_two_counts(first) && is_named_sequence(second) && is_named_sequence(third) => {
             ("a PHYLIP alignment", DISTANCES_FIRST)
         }
         _ => return None,
@@ -114,18 +121,14 @@ fn biology_format<'l>(non_blank: impl Iterator<Item = &'l [u8]>) -> Option<(&'st
 fn graph_format<'l>(
     non_blank: impl Iterator<Item = &'l [u8]> + Clone,
 ) -> Option<(&'static str, String)> {
-    let opening: List<List<u8>> = non_blank
-        .clone()
-        // Skip the comments of any of these formats.
-        .filter(|line| {
-            !matches!(line, [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..])
-        })
-        .take(OPENING_LINES)
-        .map(lower_case)
-        .collect();
+    // A line that starts with `* ` or `*/` continues a block comment of DOT. Pajek's `*Vertices` is no comment.
+    let is_comment = |line: &[u8]| {
+        matches!(line, [b'#' | b'%', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..])
+    };
+    let uncommented = non_blank.clone().filter(|line| !is_comment(line));
+    let opening: List<List<u8>> = uncommented.take(OPENING_LINES).map(lower_case).collect();
     let first = &opening.first()?[..];
-    let mentions =
-        |tag: &[u8]| opening.iter().any(|line| line.windows(tag.len()).any(|part| part == tag));
+    let mentions = |tag: &[u8]| opening.iter().any(|line| contains(line, tag));
     let by_networkx = |reader: &str| {
         format!(
             "run python -c \"import networkx as nx; nx.write_adjlist(nx.{reader}, 'graph.adjlist', delimiter='\\t')\""
@@ -158,13 +161,14 @@ fn is_dot(opening: &[List<u8>]) -> bool {
     let first = &opening[0];
     let keyword = words(first).find(|word| word != b"strict").unwrap_or_default();
     let keyword = keyword.split(|&byte| byte == b'{').next().unwrap_or_default();
-    // `graph G {` is DOT. `graph b {}` and `graph b {'weight': 1}` are NetworkX's edges at a vertex named "graph".
-    let opens_here = first.contains(&b'{') && !first.ends_with(b"{}") && !first.contains(&b'\'');
-    matches!(keyword, b"graph" | b"digraph")
-        && (opens_here || opening.get(1).is_some_and(|next| next.starts_with(b"{")))
+    // NetworkX writes an edge at a vertex named "graph" as `graph b {}` or `graph b {'weight': 1}`.
+    let may_be_networkx_edge = first.ends_with(b"{}") || first.contains(&b'\'');
+    let opens_here = first.contains(&b'{') && !may_be_networkx_edge;
+    let opens_below = opening.get(1).is_some_and(|next| next.starts_with(b"{"));
+    matches!(keyword, b"graph" | b"digraph") && (opens_here || opens_below)
 }
 
-/// GML opens with `graph [`, after an optional preamble.
+/// GML opens with `graph [`, after an optional preamble. The bracket may stand on the next line, or directly after the word.
 fn is_gml(opening: &[List<u8>]) -> bool {
     let is_preamble =
         |line: &[u8]| matches!(words(line).next(), Some(b"creator" | b"version" | b"comment"));
@@ -173,7 +177,9 @@ fn is_gml(opening: &[List<u8>]) -> bool {
 }
 
 /// TGF lists the ids of vertices with their labels (`1 Ann`, `2 Bob`), a lone `#`, and then edges between those ids (`1 2`).
+/// An edge list may have a lone `#` too, as an empty comment, so the lines on both sides of it are tested.
 fn is_trivial_graph_format<'a>(non_blank: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
+    // TGF has no comments, so the first line that starts with `#` must be the lone one. `edges` is then the lines after it.
     let mut edges = non_blank.clone().skip_while(|line| !line.starts_with(b"#"));
     if edges.next() != Some(b"#") {
         return false;
@@ -182,11 +188,14 @@ fn is_trivial_graph_format<'a>(non_blank: impl Iterator<Item = &'a [u8]> + Clone
     let mut ids: List<&[u8]> = vertices.clone().filter_map(|line| words(line).next()).collect();
     ids.sort_unstable();
     let is_id = |word: &[u8]| ids.binary_search(&word).is_ok();
-    // The lines above a `#` are taken for an edge list if their first column repeats (`a b`, `a c`), or if each word of
-    // their second column is also in the first (`a b`, `b c`, `c a`).
-    ids.windows(2).all(|pair| pair[0] != pair[1])
-        && ids.iter().all(|id| id[0].is_ascii_alphanumeric())
-        && !vertices.into_iter().all(|line| words(line).nth(1).is_some_and(is_id))
-        && edges.clone().next().is_some()
-        && edges.all(|line| words(line).take(2).all(is_id))
+    // Signs that the lines above the `#` are no list of vertices. In turn: the edges `a b`, `a c`; a comment such as `% note`;
+    // and the edges `a b`, `b c`, `c a`. The last sign also holds if there are no lines.
+    let has_repeated_id = ids.windows(2).any(|pair| pair[0] == pair[1]);
+    let has_odd_id = ids.iter().any(|id| !id[0].is_ascii_alphanumeric());
+    let are_all_labels_ids = vertices.into_iter().all(|line| words(line).nth(1).is_some_and(is_id));
+    if has_repeated_id || has_odd_id || are_all_labels_ids {
+        return false;
+    }
+    let has_edges = edges.clone().next().is_some();
+    has_edges && edges.all(|line| words(line).take(2).all(is_id))
 }

@@ -1,8 +1,14 @@
 //! The shrinking graph that the reduction rules work on, and the work lists that drive the rules.
 //!
-//! The adjacency arrays never change: a removed vertex is only marked. Each removal updates a [`Summary`] of each neighbour,
-//! and queues the neighbours at which a rule may now apply. The rules themselves are further methods of [`Reducer`], in the
-//! sibling files.
+//! The adjacency arrays never change: a vertex that leaves the graph is only marked. It is either *removed*, at no cost, or
+//! *deleted*, which also pays its weight. Either way the [`Summary`] of each neighbour is updated, and the neighbours at which a
+//! rule may now apply are queued. The rules are further methods of [`Reducer`], in the sibling files:
+//!
+//! | rules | apply at | work list |
+//! | --- | --- | --- |
+//! | `pendants` | an isolated vertex; a leaf, if its neighbour has another leaf or a degree of at most 2 | `pendant_candidates` |
+//! | `twins` | adjacent vertices with the same closed neighbourhood, which are merged | `changed` |
+//! | `isolation` | a clique that is so heavy that all its neighbours can be deleted | `changed` |
 
 use super::{Reduction, Undo};
 use crate::base::bits::prefetch;
@@ -15,7 +21,7 @@ use crate::work::control::Meter;
 pub(super) const NONE: Vertex = Vertex::MAX;
 
 /// One call of `apply_rules` stops after this much work for each vertex and edge. The rules scan neighbourhoods again after
-/// each change, so without this limit the time would not be linear.
+/// each change, so without this cap the time would not be linear.
 const SCAN_WORK_PER_ELEMENT: u64 = 300;
 
 /// What is known of a vertex without a scan of its neighbours. Removed neighbours do not count.
@@ -27,7 +33,7 @@ pub(super) struct Summary {
     /// The exclusive or of the hashes of the closed neighbourhood. True twins have equal fingerprints.
     pub fingerprint: u32,
     is_removed: bool,
-    /// Whether the vertex has lost a neighbour since the rules last looked at it.
+    /// Whether the vertex waits for the twin and isolation rules: they have not seen it yet, or it has lost a neighbour since.
     is_changed: bool,
 }
 
@@ -36,18 +42,22 @@ pub(crate) struct Reducer<'g, W> {
     /// The current weights, which the rules change. Like all lists by vertex here, it has the numbering of `graph`.
     pub weights: List<W>,
     pub(super) summaries: List<Summary>,
-    /// For each vertex, a leaf that the pendant rules have found hanging on it, or [`NONE`]. The leaf may be removed by now.
+    /// For each vertex, its *waiting leaf* or [`NONE`]: the last leaf next to it that the pendant rules have seen. A rule may
+    /// apply to that leaf once the vertex gets a second leaf or loses neighbours. The entry stays when the leaf leaves the
+    /// graph.
     pub(super) last_leaves: List<Vertex>,
     /// Scratch for the rules, by vertex. All entries are [`NONE`] between two calls of a rule.
     pub(super) marks: List<u32>,
+    /// How many vertices and edges have left the graph, by removal or deletion.
     pub removed_count: usize,
     pub removed_edges: usize,
     /// The weight that the rules have committed to so far: the original optimum, less the optimum of what is left.
     pub offset: W,
-    /// The work list of the twin and isolation rules: the vertices with `is_changed`.
+    /// The vertices with `is_changed`, each once, except for those that `apply_rules` has taken for its current pass.
     changed: List<Vertex>,
-    /// The work list of the pendant rules: vertices that may have become isolated, a leaf, or the end of a pendant path.
+    /// Vertices at which a pendant rule may apply. An entry may be a repeat, or may have left the graph.
     pendant_candidates: List<Vertex>,
+    /// How to turn a solution of what is left into one of `graph`, oldest entry first.
     undo_log: List<Undo>,
     /// The proof steps of the rules, if a proof is asked for.
     steps: Option<Steps>,
@@ -94,6 +104,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
         reducer
     }
 
+    /// Turns the logging of proof steps on or off. The deletions in `new` need no steps, so none has been missed.
     pub fn with_evidence(self, is_wanted: bool) -> Self {
         Self { steps: is_wanted.then(Steps::default), ..self }
     }
@@ -113,34 +124,46 @@ impl<'g, W: Weight> Reducer<'g, W> {
         self.graph.neighbours(vertex).iter().copied().filter(|&other| self.contains(other))
     }
 
-    /// Applies the rules for pendants, twins and isolation, until nothing changes, the meter stops, or the work limit is
-    /// reached. An early stop may drop queued vertices. That only misses reductions: the state is valid after every rule.
+    /// Applies the rules until the work lists are empty, the meter stops, or [`SCAN_WORK_PER_ELEMENT`] is used up. An early stop
+    /// may drop queued vertices. That only misses reductions: the state is valid after every rule.
+    ///
+    /// Any order of the rules is valid. The pendant rules need no scan to see whether they apply, so they are exhausted
+    /// before each vertex is scanned for the other two.
     pub fn apply_rules(&mut self, meter: &mut Meter) {
-        let size = self.graph.size();
-        let (work_limit, edges_before) =
-            (meter.spent() + SCAN_WORK_PER_ELEMENT * size as u64, self.removed_edges);
+        let work_cap = meter.spent() + SCAN_WORK_PER_ELEMENT * self.graph.size() as u64;
+        let edges_before = self.removed_edges;
         self.fold_pendants(meter);
-        while !self.changed.is_empty() && meter.spent() < work_limit {
+        // Once the meter stops, a pass only clears the flags and queues nothing, which ends this loop.
+        while !self.changed.is_empty() && meter.spent() < work_cap {
             let queue = std::mem::take(&mut self.changed);
             for (index, &vertex) in queue.iter().enumerate() {
                 if self.graph.outgrows_cache() {
-                    self.graph.prefetch_along(|ahead| queue.get(index + ahead).copied());
-                    let coming_neighbours =
-                        queue.get(index + 2).map_or(&[][..], |&later| self.graph.neighbours(later));
-                    coming_neighbours
-                        .iter()
-                        .for_each(|&other| prefetch(&self.summaries[other as usize]));
+                    self.prefetch_after(&queue, index);
                 }
+                // The flag is cleared first, so that the rules can queue `vertex` for the next pass.
                 self.summaries[vertex as usize].is_changed = false;
-                if self.contains(vertex) && meter.spent() < work_limit && meter.is_running() {
+                if self.contains(vertex) && meter.spent() < work_cap && meter.is_running() {
                     self.merge_twins(vertex);
-                    // `isolate_clique` applies the isolation rule, and returns its work.
-                    meter.charge(40 + 6 * self.graph.degree(vertex) + self.isolate_clique(vertex));
+                    let twin_work = 40 + 6 * self.graph.degree(vertex);
+                    let isolation_work = self.isolate_clique(vertex);
+                    meter.charge(twin_work + isolation_work);
                     self.fold_pendants(meter);
                 }
             }
         }
+        // `remove` has no meter, so its work is charged here.
         meter.charge(10 * (self.removed_edges - edges_before));
+    }
+
+    /// Starts to load what the scans after that of `queue[index]` will read: their neighbours, and those neighbours' summaries.
+    #[inline(always)]
+    fn prefetch_after(&self, queue: &[Vertex], index: usize) {
+        self.graph.prefetch_along(|ahead| queue.get(index + ahead).copied());
+        if let Some(&later) = queue.get(index + 2) {
+            for &other in self.graph.neighbours(later) {
+                prefetch(&self.summaries[other as usize]);
+            }
+        }
     }
 
     /// Empties `pendant_candidates`, unless the meter stops. A rule adds candidates only as it removes a vertex, so this ends.
@@ -160,23 +183,26 @@ impl<'g, W: Weight> Reducer<'g, W> {
             .find(|&vertex| !summaries[vertex as usize].is_removed)
     }
 
-    /// Takes `vertex` out of the graph. The lifted solution keeps it, unless an [`Undo`] says otherwise.
+    /// Takes `vertex`, which must still be in the graph, out of it. The lifted solution keeps it, unless an [`Undo`] says
+    /// otherwise.
     pub fn remove(&mut self, vertex: Vertex) {
         self.summaries[vertex as usize].is_removed = true;
         self.removed_count += 1;
         self.removed_edges += self.degree(vertex) as usize;
         let hash = scramble(vertex);
+        // Neighbours that have left the graph are updated too. That is harmless, since `next_pendant` skips them.
         for &other in self.graph.neighbours(vertex) {
             let summary = &mut self.summaries[other as usize];
             summary.degree -= 1;
             summary.neighbour_xor ^= vertex;
             summary.fingerprint ^= hash;
-            if !summary.is_removed && !std::mem::replace(&mut summary.is_changed, true) {
+            if !summary.is_removed && !summary.is_changed {
+                summary.is_changed = true;
                 self.changed.push(other);
             }
             match summary.degree {
                 0 | 1 => self.pendant_candidates.push(other),
-                // `other` and its leaf may now be a pendant path of two vertices.
+                // The waiting leaf of `other` now has a neighbour of degree 2.
                 2 if self.last_leaves[other as usize] != NONE => {
                     self.pendant_candidates.push(self.last_leaves[other as usize])
                 }

@@ -1,15 +1,18 @@
 //! Tells whether one of a table's first rows is a *title* (a line of prose at the top), the header, or data. `layout` calls
 //! this.
 //!
-//! A row of data is hard to tell from a header, since any text is a valid name. The main evidence for data is that the row's
-//! names occur again below. The evidence for a header is *usual headings*, such as `source`, `target` or `score`, or words
-//! above columns of another kind. The user is told of each dropped line, and the options `skip` and `header` overrule these
-//! heuristics.
+//! A *name* is a field that stands for a vertex, and a *heading* is a field of the header. Any text is a valid name, so all tests
+//! here are heuristics. The main evidence for data is that a row's names *recur* below. The evidence for a header is *usual
+//! headings*, such as `source`, `target` or `score`, or fields that are unlike those below them. The user is told of each dropped
+//! line, and the options `skip` and `header` overrule the tests.
+//!
+//! A table may start with an *index*, a column in which pandas or R numbers the rows. The names then stand one column further
+//! right.
 
 use super::column_profile::ColumnProfile;
 use crate::formats::csv::headings::{
-    COSTS, DISTANCES, SCORES, are_paired, end_columns, first_named, headings_of, names_value,
-    normalised, stem,
+    COSTS, DISTANCES, Heading, SCORES, are_paired, end_columns, first_named, headings_of,
+    names_value, normalised, stem,
 };
 use crate::formats::csv::record::Record;
 use crate::formats::fields::{is_missing, is_number, whole_number};
@@ -24,7 +27,7 @@ pub(super) struct LeadingRows<'a> {
     pub width: usize,
     /// Rows start with this many names: 2 for pairs, and 1 for a vertex and its cost.
     pub name_count: usize,
-    /// Tells whether a field is the name of a vertex, and so cannot be a heading.
+    /// Whether a field names a vertex of a graph that has been read already. For a list of pairs it is always false.
     pub is_known: &'a dyn Fn(&[u8]) -> bool,
 }
 
@@ -35,67 +38,81 @@ pub(super) fn counts_columns(row: &Record) -> bool {
 }
 
 impl LeadingRows<'_> {
-    /// How many rows at the top are titles. If the user says that there is a header, a row of full width is never a title.
+    /// How many rows at the top are titles. `has_header` is the user's option.
     pub fn title_count(&self, has_header: Option<bool>) -> usize {
-        let may_be_title =
-            |index: usize| has_header != Some(true) || self.rows[index].len() != self.width;
+        // If the user says that there is a header, it is the first row of full width at the latest.
+        let must_be_header =
+            |at: usize| has_header == Some(true) && self.rows[at].len() == self.width;
         (0..self.rows.len().min(MOST_TITLES))
-            .take_while(|&index| self.is_title(index) && may_be_title(index))
+            .take_while(|&at| self.is_title(at) && !must_be_header(at))
             .count()
     }
 
-    /// A title does not fit the table's width, or stands right above a header with usual headings. It also starts with no
-    /// number, and with nothing like the name of a vertex.
-    fn is_title(&self, index: usize) -> bool {
-        let (row, Some(next)) = (&self.rows[index], self.rows.get(index + 1)) else { return false };
-        let is_above_known_header =
-            end_columns(&headings_of(next)).next().is_some() && self.is_header(index + 1);
-        let is_misfit = row.len() < 2
-            || (!row.can_have_width(self.width) && !self.is_header(index))
-            || is_above_known_header;
-        is_misfit && !is_number(row.get(0)) && !self.recurs(index) && !self.is_like_names(index)
+    /// A title is a row that is out of place in the table, and shows no sign of being data. The last row is never one.
+    fn is_title(&self, at: usize) -> bool {
+        let (row, Some(next)) = (&self.rows[at], self.rows.get(at + 1)) else { return false };
+        let is_lone_field = row.len() < 2;
+        // A header may have another width too: R writes no heading for its index.
+        let has_wrong_width = || !row.can_have_width(self.width) && !self.is_header(at);
+        // Prose can have the table's width by chance. It is still out of place above a header such as `source target`.
+        let is_above_header = || has_end_headings(&headings_of(next)) && self.is_header(at + 1);
+        let may_be_data =
+            || is_number(row.get(0)) || self.recurs(at) || self.is_lone_vertex(row, next);
+        (is_lone_field || has_wrong_width() || is_above_header()) && !may_be_data()
     }
 
-    /// Whether the row is a lone word that equals the next row's first name but for its final digits, as `S9` above `S1`.
-    fn is_like_names(&self, index: usize) -> bool {
-        let (row, next) = (&self.rows[index], &self.rows[index + 1]);
+    /// Whether `row` looks like a vertex without edges, as `S9` does above `S1 S2`: it ends in digits, and but for those it
+    /// equals the first name of `next`. Only a list of pairs can have such a row.
+    fn is_lone_vertex(&self, row: &Record, next: &Record) -> bool {
+        let name = row.get(0);
+        let ends_in_digits = name != stem(name);
+        self.has_pairs() && row.len() == 1 && ends_in_digits && stem(name) == stem(next.get(0))
+    }
+
+    fn has_pairs(&self) -> bool {
         self.name_count == 2
-            && row.len() == 1
-            && stem(row.get(0)) == stem(next.get(0))
-            && row.get(0) != stem(row.get(0))
     }
 
-    /// Whether the row at `index` looks like a header for the rows below it.
-    pub fn is_header(&self, index: usize) -> bool {
-        let (row, below) = (&self.rows[index], &self.rows[index + 1..]);
-        // pandas leaves the heading of its index empty.
-        let heads_index = row.get(0).is_empty()
-            && row.len() > self.name_count
-            && below.iter().all(|other| !other.get(0).is_empty());
-        if heads_index || (self.name_count == 2 && is_default_header(row, below)) {
+    /// Whether `rows[at]` looks like a header for the rows below it.
+    pub fn is_header(&self, at: usize) -> bool {
+        let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
+        // The two headers of pandas are tested before `recurs`, since their 0 or 1 may well recur as an index or a value.
+        if self.heads_index(row, below) || (self.has_pairs() && is_default_header(row, below)) {
             return true;
         }
-        if row.len() < 2 || self.recurs(index) {
+        if row.len() < 2 || self.recurs(at) {
             return false;
         }
-        let headings = headings_of(row);
-        let is_worded = !row.fields().any(is_number);
-        // The three cases are as in `source target`, `name other score` and `score name other`.
-        let after_names = &headings[self.name_count.min(row.len())..];
-        let has_usual_headings = end_columns(&headings).next().is_some()
-            || [&SCORES[..], &COSTS, &DISTANCES]
-                .iter()
-                .any(|names| first_named(after_names, names).is_some())
-            || (!after_names.is_empty() && names_value(&headings[0]));
-        (is_worded && (has_usual_headings || heads_numbers(row, below))) || heads_pairs(row, below)
+        let has_no_number = !row.fields().any(is_number);
+        (has_no_number && (self.has_usual_headings(row) || heads_numbers(row, below)))
+            || heads_pairs(row, below)
     }
 
-    /// Whether a name in the row at `index` is a known vertex, or occurs again below other than in a copy of the row. One
-    /// more field than the names is searched, since a row index may shift the names.
-    fn recurs(&self, index: usize) -> bool {
-        let row = &self.rows[index];
-        let others =
-            || self.rows[index + 1..].iter().filter(|other| !other.fields().eq(row.fields()));
+    /// Whether `row` leaves the heading of an index empty, as `,a,b` does above `0,ann,bob`. It must have room for the names
+    /// after the index. An empty first field further down would show that the column is no index, and merely has gaps.
+    fn heads_index(&self, row: &Record, below: &[Record]) -> bool {
+        row.get(0).is_empty()
+            && row.len() > self.name_count
+            && below.iter().all(|other| !other.get(0).is_empty())
+    }
+
+    /// Whether `row` is like `source target`, `name other score` or `score name other`. A word such as `score` counts only if the
+    /// row has more fields than names, since in `score bob` it may be a name.
+    fn has_usual_headings(&self, row: &Record) -> bool {
+        let headings = headings_of(row);
+        let after_names = &headings[self.name_count.min(row.len())..];
+        let has_value_after_names = [&SCORES[..], &COSTS, &DISTANCES]
+            .iter()
+            .any(|usual| first_named(after_names, usual).is_some());
+        let has_value_first = !after_names.is_empty() && names_value(&headings[0]);
+        has_end_headings(&headings) || has_value_after_names || has_value_first
+    }
+
+    /// Whether a name in `rows[at]` is a known vertex, or occurs again below. Copies of the row do not count, since concatenated
+    /// files repeat their header. One more field than the names is searched, in case there is an index.
+    fn recurs(&self, at: usize) -> bool {
+        let row = &self.rows[at];
+        let others = || self.rows[at + 1..].iter().filter(|other| !other.fields().eq(row.fields()));
         row.fields().take(self.name_count).filter(|field| !field.is_empty()).any(|field| {
             (self.is_known)(field)
                 || others()
@@ -104,7 +121,13 @@ impl LeadingRows<'_> {
     }
 }
 
-/// Whether `row`, which has no numbers, has a word above a column of numbers.
+/// Whether two of the headings are usual ones for the ends of an edge, such as `source` and `target`.
+fn has_end_headings(headings: &[Heading]) -> bool {
+    end_columns(headings).next().is_some()
+}
+
+/// Whether `row`, which has no numbers, has a word above a column of numbers. The mark of a missing value, such as `NA` or an
+/// empty field, is no word. The column may have such marks, but needs at least one number.
 fn heads_numbers(row: &Record, below: &[Record]) -> bool {
     (0..row.len()).any(|column| {
         let fields = || below.iter().map(|other| other.get(column));
@@ -115,14 +138,16 @@ fn heads_numbers(row: &Record, below: &[Record]) -> bool {
 }
 
 /// Whether `row` has paired headings, such as `u` and `v` or `sample1` and `sample2`, that are unlike the names below. So
-/// `s1 s2` is a header above `ann bob`, but an edge above `s3 s4`. The pair must start in one of the first two columns.
+/// `s1 s2` is a header above `ann bob`, but an edge above `s3 s4`. The pair heads the first two columns, or the two after an
+/// index.
 fn heads_pairs(row: &Record, below: &[Record]) -> bool {
-    // Names are alike if they are equal but for their final digits. All single letters are alike too.
+    // Fields are alike if they have one family: `s1` and `s2` have the family `s`, and all single letters share another.
     let family = |name: &[u8]| match stem(name) {
         [letter] if name.len() == 1 && letter.is_ascii_alphabetic() => normalised(b"letter"),
         stem => normalised(stem),
     };
-    // Whether no field below, from the first column to `column + 1`, is like the heading of `column`.
+    // A field of digits alone has no family, and is taken for a name. The search below includes the next column, in case the rows
+    // have an index without a heading.
     let is_unlike_names = |column| {
         let own = family(row.get(column));
         !own.is_empty()
@@ -131,6 +156,7 @@ fn heads_pairs(row: &Record, below: &[Record]) -> bool {
                 .all(|other| other.fields().take(column + 2).all(|name| family(name) != own))
     };
     let headings = headings_of(row);
+    // A single row is too little to show what the names are like.
     below.len() >= 2
         && (1..row.len().min(3)).any(|second| {
             are_paired(&headings[second - 1], &headings[second])
@@ -139,10 +165,10 @@ fn heads_pairs(row: &Record, below: &[Record]) -> bool {
         })
 }
 
-/// Whether `row` is the 0, 1 and so on of pandas, above names that are no numbers.
+/// Whether `row` is the 0, 1 and so on of pandas. Above names that are numbers, `0 1` is an edge. So the first column must have
+/// some text below, and neither of the first two may have a number.
 fn is_default_header(row: &Record, below: &[Record]) -> bool {
-    let is_name = |field: &[u8]| !is_number(field);
     counts_columns(row)
         && ColumnProfile::of(below, 0).is_text()
-        && below.iter().all(|other| other.fields().take(2).all(is_name))
+        && !below.iter().any(|other| other.fields().take(2).any(is_number))
 }

@@ -1,13 +1,15 @@
-//! Reads tables as programs and spreadsheets save them. Most are lists of pairs, with an edge in each row.
+//! Reads tables as programs and spreadsheets save them: a *list of pairs*, which has an edge in each row, or a matrix.
 //!
-//! Every guess is made from a sample of the first rows, and all rows are then held to it:
+//! [`read`] decides between the two, and hands a matrix to the folder `matrix`. For a list of pairs, every further guess is made
+//! from a sample of the first rows, and is not revised for later rows:
 //!
-//! - [`read`] decides whether the table is a matrix, in PHYLIP's form or with separators, and if so hands it to `matrix`.
-//! - `layout` finds the width and the start of the data, with `header` to tell titles and the header.
-//! - `columns` decides what each column holds, with `ends` and `value_column`. Their evidence is a `column_profile`.
+//! - `layout` finds the number of columns and the first row of data. It asks `header` which rows are prose or headings.
+//! - `columns` decides what each column holds: `ends` finds the two vertices, and `value_column` the distance or the score. Both
+//!   judge a column by its `column_profile`.
 //! - `edges` reads the rows, and `checks` tests the guesses against the finished graph.
 //!
-//! `adjacency` reads lists of neighbours, and `vertex_values` reads costs and fractional solutions.
+//! `style` finds what the names in a column have in common. Two other kinds of table have their own readers: `adjacency` for
+//! lists of neighbours, and `vertex_values` for costs and fractional solutions.
 
 pub(super) mod adjacency;
 mod checks;
@@ -29,31 +31,57 @@ use super::{GraphFile, ReadOptions};
 use crate::diagnostic::Kind;
 use crate::error::Result;
 
-/// Reads a matrix or a list of pairs, whichever the options or else the first rows say.
+/// A list of a few pairs, with numbers for names, may pass for a matrix of up to this order by chance.
+const GREATEST_CHANCE_ORDER: usize = 3;
+
+/// What the options say that the table is.
+#[derive(Clone, Copy, PartialEq)]
+enum Expected {
+    /// The format is `matrix`, or an option such as `shape` is set that only a matrix has. This overrules the other options.
+    Matrix,
+    /// The format is `edges`, or `columns` names the columns of the two vertices.
+    Pairs,
+    /// Neither of the above, but `score-column` suggests pairs. A clear matrix is still recognised, and the option is refused.
+    ProbablyPairs,
+    Either,
+}
+
+impl Expected {
+    fn of(options: &ReadOptions) -> Self {
+        if options.imply_matrix() {
+            Self::Matrix
+        } else if options.format.is_some() || options.columns.is_some() {
+            Self::Pairs
+        } else if options.score_column.is_some() {
+            Self::ProbablyPairs
+        } else {
+            Self::Either
+        }
+    }
+}
+
+/// Tries a matrix in PHYLIP's form, and then a matrix with separators. A list of pairs comes last, since nearly any table
+/// parses as one.
 pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile> {
-    let may_be_matrix =
-        options.imply_matrix() || options.format.is_none() && options.columns.is_none();
+    let expected = Expected::of(options);
+    let may_be_matrix = expected != Expected::Pairs;
     if may_be_matrix && let Some(parser) = phylip::PhylipParser::find(lines, options) {
-        refuse_options_for_pairs(options)?;
+        refuse_options_for_pairs(expected, options)?;
         return parser.read(lines, options);
     }
     let names_per_row = 2;
     let sample = Sample::new(lines, options, names_per_row)?;
     if may_be_matrix {
+        // This variant of PHYLIP, with a count after each distance, is not read, and must not be taken for another table.
         phylip::refuse_subreplicates(lines)?;
-        // A small table of numbers may pass for a matrix. But the option `score-column` says that it is a list of pairs, and
-        // only a clear matrix overrules that: one with labels, and a known order above the 3 fields of a scored pair.
-        let is_clear_matrix = |outline: &Outline| {
-            outline.has_row_labels && outline.order > Some(3) || options.imply_matrix()
-        };
-        let outline = Outline::find(&sample, options)
-            .filter(|outline| options.score_column.is_none() || is_clear_matrix(outline));
-        if let Some(outline) = outline {
-            refuse_options_for_pairs(options)?;
+        if let Some(outline) = Outline::find(&sample, options)
+            && (expected != Expected::ProbablyPairs || is_clear_matrix(&outline))
+        {
+            refuse_options_for_pairs(expected, options)?;
             return delimited::read(lines, options, outline, &sample);
         }
     }
-    if options.imply_matrix() {
+    if expected == Expected::Matrix {
         let cause = "its rows are not numbers that form a square or a triangle, as far as the options allow";
         let refusal = Kind::Malformed.says(cause).give("skip", "if titles come first");
         return refusal.give("separator", "if the fields were not told apart").refuse();
@@ -61,9 +89,15 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions) -> Result<GraphFile
     edges::read(lines, options, sample)
 }
 
-/// Refuses `where` and `score-column` for a matrix. If another option asks for a matrix, `score-column` is ignored instead.
-fn refuse_options_for_pairs(options: &ReadOptions) -> Result<()> {
-    if options.score_column.is_some() && !options.imply_matrix() {
+/// The order is `None`, and the matrix is not clear, if the first rows do not tell how many rows there are.
+fn is_clear_matrix(outline: &Outline) -> bool {
+    outline.has_row_labels && outline.order.is_some_and(|order| order > GREATEST_CHANCE_ORDER)
+}
+
+/// The table is a matrix, which has no column for the options `score-column` and `where` to name. `where` is always refused.
+/// `score-column` is ignored if the user has asked for a matrix, and otherwise refused.
+fn refuse_options_for_pairs(expected: Expected, options: &ReadOptions) -> Result<()> {
+    if expected == Expected::ProbablyPairs {
         let refusal = Kind::Options.says("this is a matrix, and has no column of scores");
         return refusal.leave_out("score-column", "").refuse();
     }

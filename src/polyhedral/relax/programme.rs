@@ -1,8 +1,15 @@
-//! The linear programme on the Sherali-Adams rows found so far, each `Σ coefficient × z ≥ bound`. Its *lifted* variables `z`
-//! stand for products of the vertices' variables, and lie between 0 and 1. It minimises the weight, which only vertices have.
+//! The linear programme on the Sherali-Adams rows found so far:
 //!
-//! The LP solver's dual values are rounded down to integers, and the bound is computed from them exactly. By weak duality
-//! any non-negative multipliers give a valid bound, so an error of the solver can only weaken it.
+//! ```text
+//! minimise  Σ weight × z   subject to   Σ coefficient × z ≥ row.bound  for each row,   and the box 0 ≤ z ≤ 1
+//! ```
+//!
+//! A *lifted* variable `z` stands for the product of the shares of one or more vertices. Only those of single vertices have a
+//! weight. The programme has a *column* only for the lifted variables that it uses.
+//!
+//! The LP solver's *multipliers* (dual values) are rounded down to integers, and a lower bound is computed from them exactly. By
+//! weak duality any non-negative multipliers give a valid bound, so an error of the solver can only weaken it. The rows that are
+//! not yet found count with the multiplier 0, so the bound holds for the whole relaxation.
 
 use super::hierarchy::LiftedRow;
 use super::interior::{LinearProgramme, Precision};
@@ -32,10 +39,12 @@ impl RestrictedLp {
         Self { rows: List::new(), variables: (0..order).collect(), columns }
     }
 
+    /// Whether the lifted variable has a column.
     pub fn has(&self, variable: usize) -> bool {
         self.columns[variable].is_some()
     }
 
+    /// The terms of `row` come with lifted variables. Each is replaced by its column, which is made if there is none.
     pub fn add(&mut self, mut row: LiftedRow) {
         for (variable, _) in &mut row.terms {
             *variable = *self.columns[*variable].get_or_insert_with(|| {
@@ -46,8 +55,11 @@ impl RestrictedLp {
         self.rows.push(row);
     }
 
-    /// Returns a lower bound in the units of `weights`, which is valid however the solver ends. If the solver has a point,
-    /// it is written into `values`, by lifted variable. The solver sees the weights divided by `scale`.
+    /// Returns a lower bound in the units of `weights`, which has an entry for each vertex. The bound is the trivial 0 if no
+    /// time or work is left, or if the multipliers are of no use. The solver sees the weights divided by `scale`.
+    ///
+    /// `values` is indexed by lifted variable. If the solver ends with a point, the variables that have a column get their values
+    /// from it. All other entries stay as they were.
     pub fn solve(
         &self,
         weights: &[u128],
@@ -62,17 +74,21 @@ impl RestrictedLp {
         let Some(iterate) = self.in_solver_form(weights, scale).solve(precision, limits) else {
             return 0;
         };
-        for (&variable, value) in self.variables.iter().zip(iterate.point.unwrap_or_default()) {
-            values[variable] = value.clamp(0.0, 1.0);
+        if let Some(point) = iterate.point {
+            for (&variable, value) in self.variables.iter().zip(point) {
+                // The solver's point need not lie in the box.
+                values[variable] = value.clamp(0.0, 1.0);
+            }
         }
         let multipliers =
             iterate.multipliers.iter().map(|&multiplier| integer_multiplier(multiplier, scale));
         self.dual_bound(weights, multipliers).unwrap_or(0)
     }
 
-    /// The solver takes only `≤` rows, so ours are negated. After them come two rows for each column: `−z ≤ 0` and `z ≤ 1`.
+    /// The solver takes only `≤` rows, so ours are negated. After them come two box rows for each column: `−z ≤ 0` and `z ≤ 1`.
     fn in_solver_form(&self, weights: &[u128], scale: f64) -> LinearProgramme {
         let width = self.variables.len();
+        // Each nonzero as its column, the index of its row, and its value. The solver needs them sorted.
         let mut entries: List<(usize, usize, f64)> = List::new();
         for (index, row) in self.rows.iter().enumerate() {
             entries.extend(
@@ -81,16 +97,16 @@ impl RestrictedLp {
                     .map(|&(column, coefficient)| (column, index, -f64::from(coefficient))),
             );
         }
-        // `side / 2` is the column. An even side is its lower bound, and an odd side its upper bound.
-        entries.extend(
-            (0..2 * width).map(|side| (side / 2, self.rows.len() + side, [-1.0, 1.0][side % 2])),
-        );
+        entries.extend((0..width).flat_map(|column| {
+            let first_box_row = self.rows.len() + 2 * column;
+            [(column, first_box_row, -1.0), (column, first_box_row + 1, 1.0)]
+        }));
         entries.sort_unstable_by_key(|&(column, index, _)| (column, index));
         let right_sides: List<f64> = self
             .rows
             .iter()
             .map(|row| -f64::from(row.bound))
-            .chain((0..2 * width).map(|side| (side % 2) as f64))
+            .chain((0..width).flat_map(|_| [0.0, 1.0]))
             .collect();
         let objective: List<f64> = (0..width)
             .map(|column| weights.get(column).map_or(0.0, |&weight| weight as f64 / scale))
@@ -98,8 +114,9 @@ impl RestrictedLp {
         LinearProgramme { objective, entries, right_sides }
     }
 
-    /// `Σ multiplier × bound + Σ min(0, reduced cost)`, over the rows and the columns. The second sum stands in for the
-    /// multipliers of `0 ≤ z ≤ 1`, so the solver's are not read. `None` if the result overflows or is negative.
+    /// `Σ multiplier × row.bound` over our rows, plus `Σ min(0, reduced cost)` over the columns. A column's reduced cost is its
+    /// weight less `Σ multiplier × coefficient`, and the second sum is the least that those costs can total within the box. So
+    /// the multipliers of the box rows, which end `multipliers`, are not read. `None` if the result overflows or is negative.
     fn dual_bound(
         &self,
         weights: &[u128],
@@ -116,7 +133,8 @@ impl RestrictedLp {
     }
 }
 
-/// Converts a dual value of the solver to the units of the weights. A value that is negative or not finite becomes 0.
+/// Converts a dual value of the solver to the units of the weights. A value that is negative or not finite becomes 0, and a
+/// huge one saturates. Either is as valid as any other multiplier.
 fn integer_multiplier(multiplier: f64, scale: f64) -> i128 {
     let is_sensible = multiplier.is_finite() && multiplier > 0.0;
     if is_sensible { (multiplier * scale) as i128 } else { 0 }

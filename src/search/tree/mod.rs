@@ -1,15 +1,16 @@
 //! Branch and reduce: a depth-first search that keeps or deletes one vertex at a time.
 //!
-//! A node goes through these steps, and is pruned as soon as its bound reaches the incumbent's cost, the *cutoff*:
+//! Only solutions below the incumbent's cost, the *cutoff*, are sought. A node waits on a stack as a [`Branch`], which is its
+//! parent and some decisions. It then goes through these steps, and is pruned as soon as its bound reaches the cutoff:
 //!
-//! - Its decisions are applied, and its graph is reduced ([`node`]).
-//! - A packing or a cover, warm-started from the parent's, is iterated until it stalls ([`node_bound`]).
-//! - Now and then its fractional solution is rounded, to improve the incumbent.
-//! - If its graph has several components, they are solved apart ([`decomposition`]). Otherwise it branches ([`branching`]).
+//! 1. Its decisions are applied, and its graph is reduced ([`node`]). What both have cost is the node's `offset`.
+//! 2. Its *relaxation*, a packing or a cover that starts from the parent's, is iterated until it stalls ([`node_bound`]).
+//! 3. Now and then the relaxation's fractional solution is rounded, to improve the incumbent.
+//! 4. If its graph has several components, they are solved apart ([`decomposition`]). Otherwise it branches ([`branching`]).
 //!
-//! The bounds work on *coarse* weights, which are the weights divided by two to the power `shift` and rounded down to fit
-//! `i64`. A node's `offset` is what its decisions and reductions have cost, so a solution of the node costs that much more in
-//! the root's problem.
+//! A relaxation leaves out the offset, and works on *coarse* weights: the weights divided by two to the power of the node's
+//! `shift`, and rounded down to fit `i64`. So its figures are `i64`, while each `W` that is called a bound is a cost of the
+//! root's problem.
 
 mod branching;
 mod decomposition;
@@ -34,16 +35,17 @@ use node_bound::NodeBound;
 pub(crate) use node_bound::SavedRelaxation;
 use proof_log::{Child, NodeLog, TreeLog};
 
-/// A node's bound gets at least this many iterations. It has stalled once the second half of them has gained no more than
-/// [`LEAST_GAIN`] times the gap that is left. More patience makes fewer nodes, but dearer ones.
+/// A relaxation gets at least this many iterations. It has stalled once the later half of its iterations so far has gained no
+/// more than [`LEAST_GAIN`] times what it still lacks to prune the node. More patience makes fewer nodes, but dearer ones.
 const LEAST_ITERATIONS: usize = 5;
 const LEAST_GAIN: f64 = 0.5;
 /// About one part in this many of the work goes to rounding the nodes' fractional solutions, and not to the proof.
 const ROUNDING_DIVISOR: u64 = 20;
 
-/// A search of `problem` with a worker for each of `threads`. `saved` is the root's warm start, for the weights shifted
-/// right by `shift`, and decides which kind of bound all nodes use. `bound` is a known lower bound. With a `checker`, the
-/// search logs a proof.
+/// A search of `problem` with a worker for each of `threads`. The first worker gets the root, and the others wait for branches.
+///
+/// `saved` is the root's warm start, in the coarse weights of `shift`. Its kind, packing or cover, is used by all nodes. `bound`
+/// is a known lower bound. With a `checker`, the search logs a proof.
 pub(crate) fn tree_team<W: Weight>(
     problem: Weighted<W>,
     saved: SavedRelaxation,
@@ -77,7 +79,7 @@ struct Tree<W> {
 struct ActiveNode<W> {
     node: Node<W>,
     relaxation: NodeBound,
-    /// The parent's bound, as a cost of the root's problem.
+    /// The bound that the node had as a branch. It is zero while a proof is written, since no step certifies it.
     inherited_bound: W,
     /// `Some` once the bound has stalled on a graph of several components.
     decomposition: Option<Decomposition<W>>,
@@ -95,7 +97,8 @@ impl<W: Weight> ActiveNode<W> {
     }
 }
 
-// A method that returns `Option<Box<ActiveNode>>` is one step of `advance`. It returns the node if that needs more work.
+// `enter_next`, `prune`, `raise_bound` and `solve_components` are the steps of `advance`. Each returns the worker's new
+// `current`: the node if it needs another step, and otherwise `None`.
 impl<W: Weight> Tree<W> {
     fn new(seed: u64) -> Self {
         Self {
@@ -109,7 +112,7 @@ impl<W: Weight> Tree<W> {
         }
     }
 
-    /// See [`tree_team`] for the arguments.
+    /// Pushes a branch without decisions, whose parent is the whole `problem`. See [`tree_team`] for the arguments.
     fn push_root(
         &mut self,
         problem: Weighted<W>,
@@ -127,17 +130,22 @@ impl<W: Weight> Tree<W> {
         ));
     }
 
-    /// Pops the next open branch and makes its node. If the time limit is too near to set up a bound, the branch stays open
-    /// and `has_time_for` halts the solve, which ends the loop of `advance`.
+    /// Pops the deepest open branch and makes its node.
     fn enter_next(
         &mut self,
         best: &mut Incumbent<W>,
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
+        // A set-up cannot pause. Its work is estimated by that of a cover, whichever kind the relaxation is.
         let setup_work = Cover::setup_work(&self.open.last()?.parent.node.problem.graph);
-        let mut branch = meter.has_time_for(setup_work).then(|| self.open.pop())??;
+        if !meter.has_time_for(setup_work) {
+            // The call has halted the solve, which ends the loop of `advance`. The branch stays open, so its bound still counts.
+            return None;
+        }
+        let mut branch = self.open.pop()?;
         let mut log = std::mem::take(&mut branch.log);
-        let Some((node, relaxation)) = self.make_node_and_bound(&branch, best, &mut log, meter)
+        let Some((node, relaxation)) =
+            self.make_node_and_relaxation(&branch, best, &mut log, meter)
         else {
             self.tree_log.add_closed(log);
             return None;
@@ -152,7 +160,7 @@ impl<W: Weight> Tree<W> {
     }
 
     /// `None` if the branch needs no search: it has no solution below the cutoff, or the reductions have solved it.
-    fn make_node_and_bound(
+    fn make_node_and_relaxation(
         &mut self,
         branch: &Branch<W>,
         best: &mut Incumbent<W>,
@@ -187,8 +195,7 @@ impl<W: Weight> Tree<W> {
         None
     }
 
-    /// Runs an iteration of the node's bound. If the bound has stalled, goes on to rounding, and then decomposes or
-    /// branches.
+    /// Works on an iteration of the relaxation. If that has stalled, goes on to rounding, and then decomposes or branches.
     fn raise_bound(
         &mut self,
         mut active: Box<ActiveNode<W>>,
@@ -196,26 +203,19 @@ impl<W: Weight> Tree<W> {
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
         let ActiveNode { node, relaxation, .. } = &mut *active;
-        // `coarse_target` is the least coarse bound that prunes the node. A bound is rounded up, so any value above `enough`
-        // prunes. The node stays active if its iteration has not ended, if the next step will prune it, or if its bound
-        // has not stalled.
-        let enough = node.coarse_target(&best.cutoff) - 1;
-        if !relaxation.advance(node.problem.topology(), meter)
-            || relaxation.bound() > enough
-            || !relaxation.has_stalled(enough, LEAST_ITERATIONS, LEAST_GAIN)
-        {
+        // The greatest coarse bound that does not yet prune the node.
+        let threshold = node.coarse_target(&best.cutoff) - 1;
+        let has_iteration_ended = relaxation.advance(node.problem.topology(), meter);
+        // The next step resumes the iteration, or prunes the node.
+        if !has_iteration_ended || relaxation.bound() > threshold {
+            return Some(active);
+        }
+        // The relaxation's value is rounded up to give its bound, so the value need only pass `threshold`.
+        if !relaxation.has_stalled(threshold, LEAST_ITERATIONS, LEAST_GAIN) {
             return Some(active);
         }
         if self.rounding_work <= self.work / ROUNDING_DIVISOR {
-            let spent_before = meter.spent();
-            let deleted = round_and_polish(
-                &node.problem.with_weights(&node.problem.coarse_weights(node.shift)),
-                relaxation.point(),
-                self.rng.u64(..),
-                meter,
-            );
-            best.offer(node.offset.plus(&node.problem.weight_of(&deleted)), || node.lift(deleted));
-            self.rounding_work += meter.spent() - spent_before;
+            self.offer_rounding(node, relaxation.point(), best, meter);
         }
         if relaxation.components().count() > 1 {
             active.decomposition = Some(Decomposition::new(node, relaxation));
@@ -232,8 +232,28 @@ impl<W: Weight> Tree<W> {
         None
     }
 
-    /// Works on the node's smaller components. Once they are solved, pushes a child that has only the largest left: the
-    /// child drops their kept vertices (`solved`) at no cost, and pays for their deleted ones (`delete`).
+    /// Rounds `point` to a solution of `node`, and offers that to `best` as a solution of the root's problem.
+    fn offer_rounding(
+        &mut self,
+        node: &Node<W>,
+        point: &[f64],
+        best: &mut Incumbent<W>,
+        meter: &mut Meter,
+    ) {
+        let spent_before = meter.spent();
+        let deleted = round_and_polish(
+            &node.problem.with_weights(&node.problem.coarse_weights(node.shift)),
+            point,
+            self.rng.u64(..),
+            meter,
+        );
+        best.offer(node.offset.plus(&node.problem.weight_of(&deleted)), || node.lift(deleted));
+        self.rounding_work += meter.spent() - spent_before;
+    }
+
+    /// Works on the smaller components of a node that has a decomposition. Once they are solved, pushes the node's only child.
+    /// That child drops their kept vertices at no cost and pays for their deleted ones, so only the largest component is left in
+    /// it.
     fn solve_components(
         &mut self,
         mut active: Box<ActiveNode<W>>,
@@ -241,16 +261,17 @@ impl<W: Weight> Tree<W> {
         meter: &mut Meter,
     ) -> Option<Box<ActiveNode<W>>> {
         let ActiveNode { node, relaxation, decomposition, log, .. } = &mut *active;
-        // `advance` gives true once only the largest component is left.
-        if !decomposition.as_mut()?.advance(node, relaxation, cutoff, &mut self.rng, log, meter) {
+        let decomposition = decomposition.as_mut()?;
+        if !decomposition.has_only_largest_left() {
+            decomposition.advance(node, relaxation, cutoff, &mut self.rng, log, meter);
             return Some(active);
         }
         let bound = active.bound();
-        let Decomposition { kept: solved, deleted: delete, .. } = active.decomposition?;
+        let Decomposition { kept, deleted, .. } = active.decomposition?;
         let parent = shared(Parent { node: active.node, saved: active.relaxation.into_saved() });
         self.open.push(Branch {
-            solved,
-            delete,
+            solved: kept,
+            delete: deleted,
             ..Branch::new(parent, bound, active.log.child(Child::First))
         });
         self.tree_log.add(active.log);
@@ -283,7 +304,8 @@ impl<W: Weight> Worker<W> for Tree<W> {
         self.tree_log.bytes
     }
 
-    /// The proof of `bound`: a line that claims it for the root's weights, and then the steps of all nodes.
+    /// The proof of `bound`: a `part` step (see docs/proof-format.md) that claims it for the root's weights, and then the steps
+    /// of all nodes. `None` if no proof is asked for.
     fn evidence(workers: &mut [Self], bound: &W) -> Option<Steps> {
         assert!(workers.iter().all(Self::is_idle), "every branch of a proof is closed");
         let (weights, mut steps) = (workers[0].root_weights.take()?, Steps::default());
@@ -295,16 +317,16 @@ impl<W: Weight> Worker<W> for Tree<W> {
         Some(steps)
     }
 
-    /// Gives the shallowest open branch to `idle`.
+    /// Gives `idle` the shallowest open branch, which is likely to hold the most work.
     fn share(&mut self, idle: &mut Self) {
-        // A worker without a current node keeps one branch for itself.
+        // A worker without a current node keeps one branch, or it would become idle itself.
         if self.open.len() > usize::from(self.current.is_none()) {
             self.open.rotate_left(1);
             idle.open.extend(self.open.pop());
         }
     }
 
-    /// Trees have no common state. Returns the least bound of any node that is left, or `None` if none is.
+    /// Trees have nothing to exchange, so this only returns the least bound of any node that is left, or `None` if none is.
     fn synchronise(workers: &mut [Self]) -> Option<W> {
         let open = workers.iter().flat_map(|tree| &tree.open).map(|branch| branch.bound.clone());
         open.chain(workers.iter().flat_map(|tree| &tree.current).map(|active| active.bound())).min()

@@ -1,7 +1,11 @@
 //! [`Solution`], the result of a solve, and the final check that every answer passes.
 //!
 //! A cluster has a *label* and a *number*. Labels count from 0 in each solution. Numbers count from 1 and last from run to
-//! run, so that a cluster keeps its number when the data changes. The same goes for groups.
+//! run, so that a cluster keeps its number when the data changes. The same goes for groups. The *previous* run is the one
+//! that the option `previous` gives, and the *earlier* runs are that one and all before it.
+//!
+//! A solve builds its `Solution` in three stages. `checked` verifies the answer, and leaves the fields from `work` on empty. The
+//! caller then sets `work`, `steps` and `proof`. Last, `describe` fills in the rest.
 
 use super::options::Options;
 use super::tie::Tie;
@@ -42,19 +46,19 @@ pub struct Solution {
     lower_bound: Cost,
     stop_reason: StopReason,
     used_fallback: bool,
+    /// The graph's distances or scores, if it has any. `table` computes medoids and widths from them, only when it is called.
+    values: Option<Shared<Values>>,
     pub(crate) work: u64,
+    pub(crate) steps: Option<List<Step>>,
+    pub(crate) proof: Option<Shared<Proof>>,
     statistics: List<Statistic>,
     cluster_numbers: Numbers,
     groups: Option<Groups>,
-    /// The group numbers of the previous run, if this run has no groups. They are handed on to the next run.
+    /// If `groups` is `None`, the previous run's group numbers, which `to_previous` hands on unchanged. Otherwise empty.
     earlier_groups: Numbering,
     changes: Option<Changes>,
     reasons: Option<List<Reason>>,
     ties: Option<List<Tie>>,
-    /// The values of the graph, if it has any. Only the table reads them, so a solve pays nothing for medoids and widths.
-    values: Option<Shared<Values>>,
-    pub(crate) steps: Option<List<Step>>,
-    pub(crate) proof: Option<Shared<Proof>>,
 }
 
 /// A group for every vertex, deleted or not. A group holds whole clusters, and deleted vertices that were attached.
@@ -69,7 +73,7 @@ pub struct Groups {
 struct Numbers {
     /// Indexed by label.
     of_labels: List<u32>,
-    /// The greatest number that earlier runs have used. No number up to this is given out anew.
+    /// The greatest number that earlier runs have used. A cluster or group that inherits no number gets a greater one.
     greatest_before: u32,
 }
 
@@ -81,8 +85,14 @@ impl Numbers {
         }
     }
 
-    /// The number of each vertex, in the form that a later run takes. That run gives out numbers above both `greatest_used` and
-    /// all of `numbers`, so `greatest_used` need not cover this run.
+    /// `greatest_before`, if no number now in use is as great. The numbers in use then do not show where new ones must start.
+    fn retired(&self) -> Option<u32> {
+        let greatest_in_use = self.of_labels.iter().copied().max().unwrap_or(0);
+        (self.greatest_before > greatest_in_use).then_some(self.greatest_before)
+    }
+
+    /// The number of each vertex, in the form that a later run takes. `greatest_used` leaves out this run's new numbers, since
+    /// the later run sees those in `numbers`, and starts above both.
     fn of_vertices(&self, labels: &[u32]) -> Numbering {
         let number =
             |&label: &u32| if label == DELETED { DELETED } else { self.of_labels[label as usize] };
@@ -123,14 +133,15 @@ fn members_of(labels: &[u32], count: usize) -> Result<Vec<Vec<Vertex>>> {
 
 impl Solution {
     /// Checks `answer` against the caller's graph and fixings, independently of the algorithms that found it. A failure is a
-    /// bug of ours, and gives [`Error::Internal`]. The stop reason is `Optimal` if the bound equals the recounted cost, and
-    /// otherwise `unless_optimal`. With two limits, `near` has the pairs that may share a cluster.
+    /// bug of ours, and gives [`Error::Internal`]. With two limits, `near` has the pairs that may share a cluster.
+    ///
+    /// `reported_reason` is why the solve says that it stopped. If the bound equals the cost, `Optimal` replaces that reason.
     pub(crate) fn checked(
         graph: &Graph,
         near: Option<&Adjacency>,
         options: &Options,
         answer: Answer,
-        unless_optimal: StopReason,
+        reported_reason: StopReason,
         used_fallback: bool,
     ) -> Result<Self> {
         let Some((labels, cluster_count)) = label_kept(graph.adjacency(), near, &answer.deleted)
@@ -144,29 +155,25 @@ impl Solution {
         if answer.cost != graph.costs().total(&answer.deleted) {
             return Err(Error::Internal("the cost is not that of the solution"));
         }
-        if unless_optimal == StopReason::Optimal && answer.bound != answer.cost {
+        let is_optimal = answer.bound == answer.cost;
+        if reported_reason == StopReason::Optimal && !is_optimal {
             return Err(Error::Internal("a solve ended as optimal without a proof"));
         }
         if answer.bound > answer.cost {
             return Err(Error::Internal("the bound is above the cost"));
         }
         Ok(Self {
-            values: graph.shared_values(),
-            steps: None,
-            deleted: graph
-                .adjacency()
-                .vertices()
-                .filter(|&vertex| answer.deleted[vertex as usize])
-                .collect(),
+            deleted: graph.adjacency().vertices().filter(is_deleted).collect(),
             labels,
             cluster_count,
-            stop_reason: if answer.cost == answer.bound {
-                StopReason::Optimal
-            } else {
-                unless_optimal
-            },
+            cost: answer.cost,
+            lower_bound: answer.bound,
+            stop_reason: if is_optimal { StopReason::Optimal } else { reported_reason },
             used_fallback,
+            values: graph.shared_values(),
             work: 0,
+            steps: None,
+            proof: None,
             statistics: List::new(),
             cluster_numbers: Numbers::default(),
             groups: None,
@@ -174,13 +181,11 @@ impl Solution {
             changes: None,
             reasons: None,
             ties: None,
-            proof: None,
-            cost: answer.cost,
-            lower_bound: answer.bound,
         })
     }
 
     /// Adds the cluster numbers, the statistics, and whatever else `options` ask for: groups, changes, reasons and ties.
+    /// `near` is as in `checked`. The caller has found `ties` already, by further solves.
     pub(crate) fn describe(
         &mut self,
         graph: &Adjacency,
@@ -189,15 +194,15 @@ impl Solution {
         ties: Option<List<Tie>>,
         statistics: &mut Statistics,
     ) {
-        let (labels, count, none) = (&self.labels, self.cluster_count, Previous::default());
-        let previous = options.previous.as_ref().unwrap_or(&none);
+        let (labels, count, no_previous) = (&self.labels, self.cluster_count, Previous::default());
+        let previous = options.previous.as_ref().unwrap_or(&no_previous);
         self.cluster_numbers = Numbers::new(labels, count, &previous.clusters);
-        self.groups = options.attach.then(|| {
-            let (labels, count) = statistics
+        if options.attach {
+            let (group_labels, group_count) = statistics
                 .time(Technique::Attaching, || attach(graph, labels, count, &options.attach_order));
-            Groups { numbers: Numbers::new(&labels, count, &previous.groups), labels }
-        });
-        if !options.attach {
+            let numbers = Numbers::new(&group_labels, group_count, &previous.groups);
+            self.groups = Some(Groups { labels: group_labels, numbers });
+        } else {
             self.earlier_groups = previous.groups.copied();
         }
         self.changes = (options.previous.is_some())
@@ -243,8 +248,8 @@ impl Solution {
         self.stop_reason
     }
 
-    /// Whether [`Mode::Lp`](crate::Mode::Lp) returned the 2-approximation's answer, because a limit or the precision of
-    /// floats kept the rounding from the factor of 5/2.
+    /// Whether [`Mode::Lp`](crate::Mode::Lp) returned the 2-approximation's answer, because it could not show that its
+    /// rounding is within 5/2 of the optimum. The cause is a limit on time or work, or the precision of floats.
     pub fn used_fallback(&self) -> bool {
         self.used_fallback
     }
@@ -285,6 +290,7 @@ impl Solution {
             if let Some(values) = &self.values {
                 let Spread { medoids, widths } =
                     &Spread::new(values, &self.labels, self.cluster_count);
+                // The medoids replace the least members, which `Table::new` has chosen. A deleted vertex gets the last argument.
                 table.representatives = by_vertex(&self.labels, medoids, DELETED);
                 table.widths = Some(by_vertex(&self.labels, widths, f64::NAN));
             }
@@ -324,19 +330,17 @@ impl Solution {
     /// For the clusters and then for the groups: the greatest number that earlier runs have used, if it is above every number
     /// now in use. A written table must then state that number, or a later run would give it out again.
     pub(crate) fn retired_numbers(&self) -> [Option<u32>; 2] {
-        let groups = self.groups().map_or((self.earlier_groups.greatest(), &[][..]), |groups| {
-            (groups.numbers.greatest_before, groups.numbers())
-        });
-        [(self.cluster_numbers.greatest_before, self.cluster_numbers()), groups].map(
-            |(before, in_use)| {
-                (before > in_use.iter().copied().max().unwrap_or(0)).then_some(before)
-            },
-        )
+        let group = match &self.groups {
+            Some(groups) => groups.numbers.retired(),
+            // No group number is in use, so any earlier one is retired. Numbers start at 1, so 0 means that there is none.
+            None => Some(self.earlier_groups.greatest()).filter(|&greatest| greatest > 0),
+        };
+        [self.cluster_numbers.retired(), group]
     }
 
     /// With [`attach`](field@Options::attach), a group for every vertex. Each cluster and each deleted vertex starts as a
-    /// group. The two groups with the greatest share of linked pairs between them are merged, while that share is a quarter
-    /// or more.
+    /// group. The two groups with the greatest fraction of adjacent pairs between them are merged, while that fraction is a
+    /// quarter or more.
     pub fn groups(&self) -> Option<&Groups> {
         self.groups.as_ref()
     }

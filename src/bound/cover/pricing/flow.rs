@@ -1,14 +1,16 @@
-//! Bounds the excess of all clusters among some candidates at once, by a bipartite flow that is nearly maximum. A cluster's
-//! *excess* is its weight less the prices of the clique rows that it touches.
+//! Bounds what some *candidate* vertices can add to the excess of a cluster, by a bipartite flow that is nearly maximum. A
+//! cluster's *excess* is its weight less the prices of the cliques that it touches. [`super::hard_roots`] is the caller.
 //!
-//! Each clique row supplies its *residual* (unspent) price, and each candidate demands its weight from the cliques that hold
-//! it. A cluster touches every clique that pays one of its members, so its excess is at most what its members are left unpaid.
-//! That holds for any flow, and a greater flow only makes the bound tighter. [`super::hard_roots`] is the caller.
+//! Each clique is a row of the cover, and supplies its *residual* price, which is zero if the cluster touches it already. Each
+//! candidate demands its weight from the cliques that hold it. Candidates that join the cluster make it touch every clique that
+//! pays them, so they add at most their unpaid weight. That holds for any flow, and a greater flow only makes the bound tighter.
 //!
-//! Greedy payment can spend a clique on a vertex that had others to draw on, and leave a later vertex short. In a
-//! near-clique that may look like an excess of half the weight. So payments are moved along augmenting paths, in phases of
-//! one breadth-first search each. The search starts at the vertices that are not paid in full. The vertices that it reaches
-//! are *contenders*, and the cliques that hold a contender are *contested*.
+//! The first flow is greedy. It may spend a clique on a vertex that had others to draw on, and leave a later vertex short. So
+//! payments are then moved along augmenting paths, in phases. Each phase is a breadth-first search, followed by `augment`. The
+//! vertices that the search reaches are *contenders*, and a clique that holds a contender is *contested*:
+//!
+//! - The first level has the vertices that are not paid in full.
+//! - Each later level has the other vertices that are paid by a clique that holds a vertex of the level before.
 
 use std::ops::Range;
 
@@ -33,14 +35,13 @@ struct Demand {
 #[derive(Default)]
 pub(super) struct Flow {
     demands: List<Demand>,
-    /// Pairs of a clique row and the amount that it pays. Entries outside the range of every demand are stale.
+    /// Pairs of a clique and the amount that it pays. A demand that is paid anew appends its payments, and its old ones go stale.
     payments: List<(usize, i64)>,
-    /// Indices into `demands`, level by level of the search. The first level is not paid in full. A vertex of a later level
-    /// is paid by a clique that holds a vertex of the level before.
+    /// Indices into `demands`, level by level.
     contenders: List<usize>,
-    /// A bit for each row. All are clear before each search: `augment` clears them level by level, and `pay` at its end.
+    /// A bit for each clique. All are clear before each search: `augment` clears them level by level, and `pay` at its end.
     is_contested: List<u64>,
-    /// The same cliques, as masks for words of `is_contested`, in the order in which the search reached them.
+    /// The set bits of `is_contested`, as masks for its words. Each clique is listed under the first level that reaches it.
     contested: List<RowWord>,
     /// Where each level starts in `contenders` and in `contested`.
     levels: List<(usize, usize)>,
@@ -48,7 +49,7 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    /// Computes a flow to the vertices of `weights`, of which the earlier are paid first. Leaves `residual` as it was, and
+    /// Computes a flow to the candidates in `weights`, of which the earlier are paid first. Leaves `residual` as it was, and
     /// returns the work done.
     pub fn pay(
         &mut self,
@@ -61,13 +62,15 @@ impl Flow {
         let demand =
             |(vertex, unpaid)| Demand { vertex, unpaid, payments: 0..0, is_contending: false };
         self.demands.refill(weights.map(demand));
-        (0..self.demands.len()).for_each(|demand| self.pay_again(residual, demand));
-        // The loop ends just after a search, so that `is_contending` describes the final flow.
+        // The greedy flow: there is nothing to refund yet, and no clique is contested.
+        (0..self.demands.len()).for_each(|demand| self.pay_anew(residual, demand));
+        // The loop ends just after a search, so that `is_contending` describes the final flow. `i64::MAX` forces a first phase.
         let mut unpaid_before = i64::MAX;
         loop {
             self.find_contenders(residual);
             let unpaid: i64 = self.demands.iter().map(|demand| demand.unpaid).sum();
-            if unpaid_before - unpaid <= unpaid_before / LEAST_PROGRESS {
+            let progress = unpaid_before - unpaid;
+            if progress <= unpaid_before / LEAST_PROGRESS {
                 break;
             }
             unpaid_before = unpaid;
@@ -83,8 +86,8 @@ impl Flow {
         self.demands[index].unpaid
     }
 
-    /// Whether the vertex at `index` is a contender. Any other vertex is paid in full by cliques that hold no contender, so
-    /// dropping all such vertices from a cluster does not lower its excess.
+    /// Whether the vertex at `index` is a contender. The other candidates are paid in full by cliques that hold no contender. A
+    /// cluster that drops them all no longer touches those cliques, and so saves at least the weight that it loses.
     pub fn is_contending(&self, index: usize) -> bool {
         self.demands[index].is_contending
     }
@@ -95,27 +98,32 @@ impl Flow {
         self.levels.clear();
         self.demands.iter_mut().for_each(|demand| demand.is_contending = false);
         loop {
-            let first = self.contenders.len();
+            let level_start = self.contenders.len();
+            let is_first_level = level_start == 0;
             for (index, demand) in self.demands.iter_mut().enumerate() {
-                let mut payments = self.payments[demand.payments.clone()].iter();
-                let is_contested_payment = |&(clique, _): &(usize, i64)| {
-                    self.work += 2;
-                    self.is_contested.has(clique)
+                if demand.is_contending {
+                    continue;
+                }
+                let is_reached = if is_first_level {
+                    demand.unpaid > 0
+                } else {
+                    self.payments[demand.payments.clone()].iter().any(|&(clique, _)| {
+                        self.work += 2;
+                        self.is_contested.has(clique)
+                    })
                 };
-                // At the first level no clique is contested yet, so the payments need no scan.
-                if !demand.is_contending
-                    && (demand.unpaid > 0 || first > 0 && payments.any(is_contested_payment))
-                {
+                if is_reached {
                     demand.is_contending = true;
                     self.contenders.push(index);
                 }
             }
             self.work += 4 * self.demands.len();
-            if self.contenders.len() == first {
+            if self.contenders.len() == level_start {
                 return;
             }
-            self.levels.push((first, self.contested.len()));
-            for &demand in &self.contenders[first..] {
+            self.levels.push((level_start, self.contested.len()));
+            // Mark the cliques that hold a vertex of the new level.
+            for &demand in &self.contenders[level_start..] {
                 for &RowWord { index, bits } in residual.words_of(self.demands[demand].vertex) {
                     let fresh = bits & !self.is_contested[index];
                     if fresh != 0 {
@@ -128,21 +136,22 @@ impl Flow {
         }
     }
 
-    /// From the last level to the first, each contender moves its payments away from the cliques of earlier levels. That
-    /// frees those cliques for the level before, and in the end for the unpaid vertices.
+    /// From the last level to the first, each contender moves what payments it can away from the cliques of earlier levels.
+    /// That frees those cliques for the level before, and in the end for the unpaid vertices.
     fn augment(&mut self, residual: &mut ResidualPrices) {
         while let Some((first_contender, first_word)) = self.levels.pop() {
+            // Only the cliques of earlier levels stay marked, so this level draws on those last.
             self.release(first_word);
             for index in first_contender..self.contenders.len() {
-                self.pay_again(residual, self.contenders[index]);
+                self.pay_anew(residual, self.contenders[index]);
             }
             self.contenders.truncate(first_contender);
         }
     }
 
-    /// Refunds the payments of the demand at `index` and pays it anew, from contested cliques last. It gets no less than it
-    /// had.
-    fn pay_again(&mut self, residual: &mut ResidualPrices, index: usize) {
+    /// Refunds the payments of the demand at `index` and pays it anew, from the cliques in `is_contested` last. It can take
+    /// the refunds back, so it gets no less than it had.
+    fn pay_anew(&mut self, residual: &mut ResidualPrices, index: usize) {
         let (demand, first) = (&mut self.demands[index], self.payments.len());
         for &(clique, amount) in &self.payments[demand.payments.clone()] {
             residual.refund(clique, amount);
@@ -150,9 +159,10 @@ impl Flow {
         }
         let mut record_payment = |clique, amount| self.payments.push((clique, amount));
         // `pay_from` draws only on the cliques in the mask for each word of rows, and returns what is still unpaid.
-        let is_free = |word: usize| !self.is_contested[word];
+        let uncontested = |word: usize| !self.is_contested[word];
         demand.unpaid =
-            residual.pay_from(demand.vertex, demand.unpaid, is_free, &mut record_payment);
+            residual.pay_from(demand.vertex, demand.unpaid, uncontested, &mut record_payment);
+        // If no clique is contested, the first call has tried them all, and a second would only waste work.
         if demand.unpaid > 0 && !self.contested.is_empty() {
             demand.unpaid =
                 residual.pay_from(demand.vertex, demand.unpaid, |_| u64::MAX, record_payment);
@@ -175,7 +185,8 @@ mod tests {
     use crate::base::graph::Jagged;
     use crate::testing::members;
 
-    /// By Hall's theorem, a maximum flow leaves unpaid the greatest excess of any set of vertices.
+    /// Each `u32` is a set of vertices. By Hall's theorem, a flow is maximum if it leaves unpaid just the greatest excess of any
+    /// set.
     #[test]
     fn no_set_has_more_excess_than_is_unpaid_or_than_its_contenders_have() {
         let mut rng = fastrand::Rng::with_seed(45);
@@ -216,7 +227,7 @@ mod tests {
             beats_greedy += usize::from(unpaid < greedy);
             dropped += order - contenders.count_ones() as usize;
         }
-        // These loose limits show that the flow is nearly always maximum, and that augmenting and dropping are both exercised.
+        // These loose counts show that the flow is nearly always maximum, and that augmenting and dropping are both exercised.
         assert!(
             maximum > 1900 && beats_greedy > 100 && dropped > 1000,
             "{maximum} {beats_greedy} {dropped}"
