@@ -1,6 +1,9 @@
 """`cvd.Graph`, a graph in the library's memory with the caller's names, and `convert`.
 
-`convert` is how an entry point turns any data, with its costs, into a `Graph`.
+`convert` is how an entry point turns any data, with its costs, into a `Graph`. The data first
+becomes a `Listing` of pairs or rows, from which the library builds the graph that a `Handle` owns.
+The library knows a vertex only by its id, which is its index in the `Names`. A failed call of `lib`
+raises an exception, so no status is checked here.
 """
 
 from __future__ import annotations
@@ -36,10 +39,11 @@ class Graph:
 
     diagnostics: tuple[Diagnostic, ...] = ()
     notes: tuple[str, ...] = ()
-    # Whether `read` made the graph. `sweep` refuses any other `Graph`.
+    # `read` sets this. `sweep` refuses any other `Graph`, since it needs the values of the pairs,
+    # and only `read` has an option to keep them.
     _is_from_file = False
-    # Whether the pairs had values but no limit, and the doubt "ignored-values" was not accepted.
-    # `solve` then doubts a `cutoff`, which the caller may have meant as that limit.
+    # Whether the pairs had values, but the caller gave no `max_distance` or `threshold` and did not
+    # accept "ignored-values". `solve` then doubts a `cutoff`, which may be meant as one of those.
     _ignores_values = False
     _handle: Handle
     _names: Names
@@ -57,6 +61,7 @@ class Graph:
         items: Iterable[Hashable] | None = None,
     ) -> None:
         options = InputOptions(max_distance, threshold, mutual, within, accept, items=items)
+        # `convert` returns another `Graph`, whose attributes this one takes over.
         vars(self).update(vars(convert(data, costs, options)))
 
     @classmethod
@@ -67,6 +72,7 @@ class Graph:
         ignores_values: bool,
         diagnostics: tuple[Diagnostic, ...] = (),
     ) -> Graph:
+        """Wraps a finished graph. It bypasses `__init__`, which would call `convert` again."""
         graph = cls.__new__(cls)
         graph._handle, graph._names, graph._ignores_values = handle, names, ignores_values
         if diagnostics:
@@ -85,6 +91,7 @@ class Graph:
         return tuple(self._names.names)
 
     def edges(self) -> list[tuple[Any, Any]]:
+        """Each edge once, with its ends in the order of `vertices`."""
         names, edges = self._names.names, []
         address, count = ctypes.c_void_p(), ctypes.c_size_t()
         for u, name in enumerate(names):
@@ -123,25 +130,34 @@ def convert(
 ) -> Graph:
     """The graph for any data. It may share the handle of a given `Graph`, so clone before an edit.
 
-    If `costs`, or else the `point` of `separate`, is a sequence, its length is the vertex count.
-    Integer names in a list of pairs get their ids in ascending order if `sort_integer_names`, and
-    otherwise in the order in which they appear.
+    `point` is the fractional solution that `separate` was given, and only its length is used.
+    With `sort_integer_names`, the integer names in a list of pairs get their ids in ascending
+    order. Without it, ids follow the data, which `solve` wants for the order of its clusters.
     """
-    if not isinstance(data, Graph):
-        listing = to_listing(data, options, point if costs is None else costs)
-        graph = from_listing(
-            listing.in_natural_order() if sort_integer_names else listing, costs, options, data
-        )
-        warn(graph.diagnostics)
-        return graph
+    if isinstance(data, Graph):
+        return _with_costs(data, costs, options)
+    # A sequence with an entry for each vertex tells how many vertices there are.
+    per_vertex = point if costs is None else costs
+    listing = to_listing(data, options, per_vertex)
+    if sort_integer_names:
+        listing = listing.in_natural_order()
+    graph = from_listing(listing, costs, options, data)
+    warn(graph.diagnostics)
+    return graph
+
+
+def _with_costs(given: Graph, costs: Any, options: InputOptions) -> Graph:
+    """`given` itself if `costs` is None, and otherwise a copy with those costs."""
+    # `has_limit` covers `within` too, which `InputOptions` refuses without a limit.
     if options.has_limit or options.mutual or options.items is not None:
         raise ValueError(
             "a Graph has its edges already: give max_distance, threshold, within, mutual and "
             "items to the call that makes it"
         )
     if costs is None:
-        return data
-    graph = Graph._from_handle(clone(data._handle), data._names, data._ignores_values)
+        return given
+    # The copy has no diagnostics. The call that made `given` has already emitted the warnings.
+    graph = Graph._from_handle(clone(given._handle), given._names, given._ignores_values)
     set_costs(graph._handle, graph._names, costs, options)
     return graph
 

@@ -1,7 +1,7 @@
 //! Builds a graph from values that the caller holds in memory, such as a NumPy matrix or a data frame.
 //!
-//! The values go through the same collector as those of a file, so they get the same edges and the same doubts. The C layer
-//! uses this for its surveys, and Python through it.
+//! The values go through the same `Collector` as those of a file. It makes an edge of each pair whose value passes the limit, and
+//! gathers statistics, from which `finish` raises the doubts. The C layer wraps [`Survey`], and Python calls the C layer.
 
 use super::matrix::cells::CellCollector;
 use super::notes::Notes;
@@ -22,8 +22,8 @@ use crate::host::memory::guard;
 /// # Ok::<(), cvd::Error>(())
 /// ```
 pub struct Survey {
-    /// A wrapper of the `Collector`, which holds back the zeros of a matrix that may be padding. Pairs of any other
-    /// arrangement go straight to `cells.collector`.
+    /// The `Collector`, inside a wrapper that only a matrix needs. A triangle is often stored as a square with zeros in its other
+    /// half, so the wrapper holds zeros back until `finish` can tell whether they are values.
     cells: CellCollector,
     /// One more than the greatest vertex so far.
     order: u32,
@@ -42,10 +42,13 @@ pub struct Surveyed {
 }
 
 impl Survey {
-    /// Starts without pairs. Only the limits, `mutual`, `values` and `accept` of `options` apply, and for a matrix `shape`.
+    /// Starts without pairs. The `arrangement` decides how values are treated, whichever method adds them.
+    ///
+    /// Only the limits, `mutual`, `values` and `accept` of `options` apply, and for a matrix `shape`.
     pub fn new(arrangement: Arrangement, options: &ReadOptions) -> Result<Self> {
         options.check()?;
         let mut cells = CellCollector::new(options, Reading::default());
+        // `CellCollector::new` has assumed a matrix.
         cells.collector.statistics.arrangement = arrangement;
         Ok(Self { cells, order: 0 })
     }
@@ -59,12 +62,14 @@ impl Survey {
 
     /// Adds the cells of one row, from `first_column` on. NaN marks a cell without a value.
     pub fn add_row(&mut self, row: Vertex, first_column: Vertex, values: &[f64]) -> Result<()> {
-        let pair = |place: usize| [row, first_column.saturating_add(place as Vertex)];
-        self.add(values.iter().enumerate().map(|(place, &value)| (pair(place), value)))
+        // A number that saturates, here or in `add`, is too great for a vertex, so `finish` then fails.
+        let pair = |offset: usize| [row, first_column.saturating_add(offset as Vertex)];
+        self.add(values.iter().enumerate().map(|(offset, &value)| (pair(offset), value)))
     }
 
     fn add(&mut self, listed: impl Iterator<Item = ([Vertex; 2], f64)>) -> Result<()> {
         let is_matrix = self.cells.collector.statistics.arrangement == Arrangement::Matrix;
+        // `guard` turns a lack of memory into an error.
         guard(|| {
             let mut order = self.order;
             for ([u, v], value) in listed {
@@ -80,25 +85,22 @@ impl Survey {
         })
     }
 
-    /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty.
+    /// Makes the graph, or fails with a doubt. `heading` is the name of the values, or empty. It helps to detect
+    /// distances that are taken for scores, or the reverse.
     pub fn finish(self, heading: &str) -> Result<Surveyed> {
-        // This call fails if there are too many vertices. Its graph is not used.
+        // `collector.graph` does not check the number of vertices. This call does, and its graph is not used.
         Graph::new(self.order)?;
         guard(|| {
             let mut collector = self.cells.into_collector();
             collector.heading = heading.as_bytes().into();
-            let is_for_files = |remedy: &Remedy| {
-                remedy
-                    .give
-                    .as_ref()
-                    .is_some_and(|setting| matches!(setting.option, "columns" | "shape"))
-            };
-            // `notes.doubt` fails, unless the caller accepts the doubt. An accepted doubt is listed, but not as a warning.
             for mut doubt in collector.statistics.doubts(&collector.heading)? {
                 doubt.remedies.retain(|remedy| !is_for_files(remedy));
+                // This fails, unless the caller accepts the doubt. The doubt is then listed with the severity `Note`.
                 collector.notes.doubt(doubt)?;
             }
-            let (graph, mut warnings) = (collector.graph(self.order)?, collector.notes.list);
+            let graph = collector.graph(self.order)?;
+            // The list also has notes on how the input was read, which a survey does not report.
+            let mut warnings = collector.notes.list;
             warnings.retain(|diagnostic| diagnostic.severity == Severity::Warning);
             Ok(Surveyed {
                 graph,
@@ -109,7 +111,13 @@ impl Survey {
     }
 }
 
-/// Fails if these distinct names of vertices raise a doubt, as they would in a table of pairs.
+/// Whether `remedy` asks to read other columns or another shape. A caller with values in memory would pass other values instead.
+fn is_for_files(remedy: &Remedy) -> bool {
+    remedy.give.as_ref().is_some_and(|setting| matches!(setting.option, "columns" | "shape"))
+}
+
+/// Fails if these distinct names of vertices raise a doubt, as they would in a table of pairs. A [`Survey`] sees only vertex
+/// numbers, so its caller checks the names here.
 pub(crate) fn check_names(names: &[&str], options: &ReadOptions) -> Result<()> {
     let are_labels_of_matrix = false;
     name_checks::check_names(names.iter().copied(), are_labels_of_matrix, &mut Notes::new(options))

@@ -1,12 +1,14 @@
 //! Warm starts: what a `Solver` records of a part, and what a part of the next solve inherits from such records.
 //!
-//! The reductions renumber the vertices in each solve, so vertices are matched by their [`Tag`]. A new part and an old part
-//! *share* the vertices that occur in both and have the same edges to the other common vertices. An old part with enough
-//! common vertices is an *ancestor* of the new part. The *parent* is the ancestor that shares most of the new part's vertices.
+//! The reductions renumber the vertices in each solve, so vertices are matched by their [`Tag`]. For a new part and an old part:
 //!
-//! On the shared vertices the two parts are the same induced subgraph. So any solution of the new part gives a solution of
-//! the ancestor, by also deleting the ancestor's other vertices. That is why the ancestor's LP rows carry over. So does its
-//! bound, since for any solution of the new part:
+//! - A vertex is *common* if its tag occurs in both. An old part with enough common vertices is an *ancestor* of the new part.
+//! - A common vertex is *shared* if it has the same common neighbours in both. The *parent* is the ancestor, if any, that shares
+//!   more than half of the new part's vertices.
+//!
+//! On the shared vertices the two parts are the same induced subgraph, whatever edits, fixings or reductions led to them. So any
+//! solution of the new part gives a solution of the ancestor, by also deleting the ancestor's other vertices. That is why the
+//! ancestor's LP rows carry over. So does its bound, since for any solution of the new part:
 //!
 //! `old bound ≤ new cost on the shared vertices + Σ falls in their weights + old weight of the unshared vertices`
 
@@ -17,8 +19,8 @@ use crate::host::memory::{List, Shared};
 use crate::search::SavedRelaxation;
 use crate::work::statistics::Technique;
 
-/// Matching two parts takes a pass over both. To repay that, at least one vertex in this many of the larger part must occur
-/// in both, which also limits the number of ancestors.
+/// An old part is an ancestor if at least one in this many vertices is common, in each of the two parts. So a new part has at most
+/// this many ancestors. The rule is only for speed: matching takes a pass over both parts, which fewer vertices would not repay.
 const MOST_ANCESTORS: usize = 50;
 
 /// Identifies a vertex of a part across solves: twice the caller's number for the vertex. The near-clique reduction adds
@@ -36,13 +38,14 @@ pub(crate) struct PartRecord {
     pub bound: i128,
     /// The technique that last raised the bound.
     pub(super) leader: Option<TechniqueId>,
-    /// The work of all techniques on the part, or half of the parent's work if that is more.
+    /// All work on the part, or half of the parent's if that is more: a warm start can make a hard part look easy.
     pub work: u64,
-    /// The part's relative gap. A warm start that gets down to its parent's `fresh_gap` may stop early, and then records the
-    /// parent's value in place of its own.
+    /// The relative gap that the part had after a full budget of work. A warm start that gets down to its parent's `fresh_gap`
+    /// has a reduced budget, and so records the parent's value in place of its own.
     pub fresh_gap: f64,
     /// The LP rows of each relaxation, with their dual prices. The prices are in weights divided by `2^shift`.
     pub rows: List<(Technique, SavedRelaxation)>,
+    /// The `shift` of that solve's [`CoarseWeights`].
     pub shift: u64,
 }
 
@@ -67,11 +70,19 @@ impl PartRecord {
     }
 }
 
+/// Where a tag occurs among the records.
+#[derive(Clone, Copy)]
+struct Occurrence {
+    record_index: u32,
+    /// The vertex's number in that record.
+    vertex: Vertex,
+}
+
 /// An index of the last solve's parts by tag, for finding the ancestors of a new part.
 pub(crate) struct RecordIndex<'r> {
     records: &'r [PartRecord],
-    /// Indexed by tag: the index of the record that has the tag, and the vertex's number in that record.
-    places: List<Option<(u32, Vertex)>>,
+    /// Indexed by tag. A tag has at most one occurrence here, so no new vertex is common with two records.
+    occurrences: List<Option<Occurrence>>,
     /// The factor that converts an old weight to new weights.
     scale: f64,
     /// Whether that factor is exactly 1. Only then are bounds inherited, since the float `scale` is not exact.
@@ -93,7 +104,7 @@ pub(crate) struct Inheritance<'r> {
     pub(super) ancestors: List<Ancestor<'r>>,
     /// A lower bound on the new part's optimum, in the new weights.
     pub(super) bound: i128,
-    /// Whether the new part has exactly the vertices, edges and weights of an old part.
+    /// Whether the new part has exactly the vertices, edges and weights of an old part. False if the weights' unit has changed.
     pub(super) is_unchanged: bool,
 }
 
@@ -101,13 +112,13 @@ impl<'r> RecordIndex<'r> {
     pub fn new(records: &'r [PartRecord], scale: f64, is_same_scale: bool) -> Self {
         let tag_count =
             records.iter().flat_map(|record| &record.tags).max().map_or(0, |&tag| tag as usize + 1);
-        let mut places = List::filled(tag_count, None);
-        for (number, record) in (0..).zip(records) {
-            (0..)
-                .zip(&record.tags)
-                .for_each(|(vertex, &tag)| places[tag as usize] = Some((number, vertex)));
+        let mut occurrences = List::filled(tag_count, None);
+        for (record_index, record) in (0..).zip(records) {
+            for (vertex, &tag) in (0..).zip(&record.tags) {
+                occurrences[tag as usize] = Some(Occurrence { record_index, vertex });
+            }
         }
-        Self { records, places, scale, is_same_scale }
+        Self { records, occurrences, scale, is_same_scale }
     }
 
     /// Finds the ancestors of the new part that has this `graph`, and these `tags` and `weights` for its vertices.
@@ -117,45 +128,50 @@ impl<'r> RecordIndex<'r> {
         tags: &[Tag],
         weights: &[i128],
     ) -> Inheritance<'r> {
-        // For each new vertex, its entry of `self.places`.
-        let places: List<_> =
-            tags.iter().map(|&tag| self.places.get(tag as usize).copied().flatten()).collect();
-        let mut numbers: List<u32> = places.iter().flatten().map(|&(number, _)| number).collect();
-        numbers.sort_unstable();
+        let occurrences: List<Option<Occurrence>> =
+            tags.iter().map(|&tag| self.occurrences.get(tag as usize).copied().flatten()).collect();
+        let mut record_indices: List<u32> =
+            occurrences.iter().flatten().map(|occurrence| occurrence.record_index).collect();
+        record_indices.sort_unstable();
         let mut inheritance = Inheritance::none();
-        // Each run has an entry for every vertex that the new part has in common with one record.
-        for run in numbers.chunk_by(u32::eq) {
-            let record = &self.records[run[0] as usize];
-            if MOST_ANCESTORS * run.len() >= tags.len().max(record.tags.len()) {
-                let ancestor = self.ancestor(run[0], graph, &places);
+        for run in record_indices.chunk_by(u32::eq) {
+            let (record_index, common_count) = (run[0], run.len());
+            let (old_order, new_order) =
+                (self.records[record_index as usize].tags.len(), tags.len());
+            if MOST_ANCESTORS * common_count >= new_order.max(old_order) {
+                let ancestor = self.ancestor(record_index, graph, &occurrences);
                 let (bound, unchanged_count) = self.carried_bound(&ancestor, weights);
+                // No two ancestors share the same new vertex, so their bounds add up.
                 inheritance.bound += bound;
-                // If this holds, the record has all the new part's vertices, so there is no other run to overwrite it.
-                inheritance.is_unchanged =
-                    unchanged_count == tags.len() && unchanged_count == record.tags.len();
+                inheritance.is_unchanged |=
+                    unchanged_count == new_order && unchanged_count == old_order;
                 inheritance.ancestors.push(ancestor);
             }
         }
         inheritance
     }
 
-    /// Matches the record with index `number` to the new part `graph`. Here `places` is indexed by new vertex.
+    /// Finds the vertices that one record shares with the new part `graph`. Here `occurrences` is indexed by new vertex.
     fn ancestor(
         &self,
-        number: u32,
+        record_index: u32,
         graph: &Adjacency,
-        places: &[Option<(u32, Vertex)>],
+        occurrences: &[Option<Occurrence>],
     ) -> Ancestor<'r> {
-        let record = &self.records[number as usize];
+        let record = &self.records[record_index as usize];
+        // `old_of` and `new_of` translate the numbers of the common vertices, and give `None` for the others.
         let old_of = |vertex: Vertex| {
-            places[vertex as usize].filter(|&(owner, _)| owner == number).map(|(_, old)| old)
+            occurrences[vertex as usize]
+                .filter(|occurrence| occurrence.record_index == record_index)
+                .map(|occurrence| occurrence.vertex)
         };
         let mut new_of = List::filled(record.tags.len(), None);
         for vertex in graph.vertices() {
             old_of(vertex).inspect(|&old| new_of[old as usize] = Some(vertex));
         }
         let mut old_neighbours = List::new();
-        let mut has_same_edges = |old: Vertex, new: Vertex| {
+        // Compares the common neighbours on both sides, as ascending lists of new numbers.
+        let mut is_shared = |old: Vertex, new: Vertex| {
             old_neighbours.refill(
                 record.graph.neighbours(old).iter().filter_map(|&other| new_of[other as usize]),
             );
@@ -164,10 +180,8 @@ impl<'r> RecordIndex<'r> {
                 .iter()
                 .eq(graph.neighbours(new).iter().filter(|&&other| old_of(other).is_some()))
         };
-        let images: List<_> = (0..)
-            .zip(&new_of)
-            .map(|(old, new)| new.filter(|&new| has_same_edges(old, new)))
-            .collect();
+        let images: List<_> =
+            (0..).zip(&new_of).map(|(old, new)| new.filter(|&new| is_shared(old, new))).collect();
         Ancestor {
             record,
             shared_count: images.iter().flatten().count(),
@@ -176,8 +190,8 @@ impl<'r> RecordIndex<'r> {
         }
     }
 
-    /// A bound for the new part on the shared vertices, by the inequality at the top of this file. Ancestors have no vertex in
-    /// common, so these bounds add up. Also counts the shared vertices whose weights are unchanged.
+    /// A lower bound on what any solution of the new part costs on the shared vertices, by the inequality at the top of this file.
+    /// Also counts the shared vertices whose weights are unchanged.
     fn carried_bound(&self, ancestor: &Ancestor, weights: &[i128]) -> (i128, usize) {
         if !self.is_same_scale {
             return (0, 0);
@@ -214,7 +228,7 @@ impl<'r> Inheritance<'r> {
         }
     }
 
-    /// The *parent* of a new part with `order` vertices: the ancestor that shares more than half of them, if there is one.
+    /// The parent of the new part, which has `order` vertices.
     pub(super) fn parent(&self, order: usize) -> Option<&Ancestor<'r>> {
         self.ancestors.iter().find(|ancestor| 2 * ancestor.shared_count > order)
     }

@@ -1,5 +1,7 @@
-//! The tokeniser of a proof: it reads one line at a time, and parses the words as numbers, vertices and lists. The format
-//! has no negative numbers.
+//! The tokeniser of a proof: it reads one line at a time, and parses the words as numbers, vertices and lists.
+//!
+//! *Words* are divided by blanks. The first word of a line says what the line is, or starts with `#` in a comment. A *list* runs
+//! to the word `/` or to the end of its line. The format has no negative numbers.
 
 use num_bigint::BigInt;
 use num_traits::{CheckedMul, NumRef, Signed};
@@ -10,12 +12,13 @@ use crate::base::graph::Vertex;
 use crate::host::memory::{self, List};
 use crate::work::control::Meter;
 
-/// A proof of this size has under 2³⁴ numbers. `certificate` limits each term of a sum to 2⁹⁰, so its sums fit an `i128`.
+/// Soundness needs this cap. A proof then has under 2³⁴ numbers, and `certificate.rs` refuses a summand above 2⁹⁰. So the sums
+/// of that file stay below 2¹²⁴, and cannot overflow an `i128`.
 const MOST_TEXT_BYTES: u64 = 1 << 34;
 /// Parsing a number takes time quadratic in its length, so the length is limited.
 const MOST_DIGITS: usize = 200_000;
 /// Every number of this many digits fits a `u64`.
-const WORD_DIGITS: usize = 19;
+const U64_DIGITS: usize = 19;
 
 /// The integer type of the weights: `i128` if every sum is known to fit, and otherwise `BigInt`.
 pub(crate) trait Whole:
@@ -29,34 +32,37 @@ impl<N: Clone + Ord + Signed + NumRef + CheckedMul + From<i128> + TryFrom<BigInt
 pub(crate) struct Lines<'p> {
     /// The unread words of the current line.
     line: &'p [u8],
+    /// All lines after the current one.
     later_text: &'p [u8],
     line_number: u64,
-    /// The number of vertices, for the range check. The text counts vertices from 1, and the parsed vertices count from 0.
+    /// The number of vertices, for the range check. `Header::read` sets this field and the next.
     pub(super) order: usize,
-    /// The version of the format, once the header has been read.
+    /// The version of the format, which decides the kinds of line that the checks accept.
     pub(super) version: i128,
 }
 
 impl<'p> Lines<'p> {
     pub fn new(text: &'p [u8]) -> Self {
-        let later_text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+        let byte_order_mark = "\u{feff}".as_bytes();
+        let later_text = text.strip_prefix(byte_order_mark).unwrap_or(text);
         Self { line: &[], later_text, line_number: 0, order: 0, version: 0 }
     }
 
-    /// The number of the current line, from 1.
+    /// The number of the current line, from 1. A fault before the first line, as in an empty text, counts as on line 1.
     pub fn line_number(&self) -> u64 {
         self.line_number.max(1)
     }
 
     /// An estimate of the work of parsing the long numbers in the unread text. It is charged in advance, so that parsing
-    /// needs no meter.
+    /// needs no meter. The scan sees only the chunks that are all digits, so a number that fills no chunk is free.
     pub(super) fn work_of_long_numbers(&self) -> usize {
         const CHUNK: usize = 64;
         let (mut work, mut digits_so_far) = (0usize, 0);
         for chunk in self.later_text.chunks_exact(CHUNK) {
             digits_so_far =
                 if chunk.iter().all(u8::is_ascii_digit) { digits_so_far + CHUNK } else { 0 };
-            // Each of a chunk's 64 / 19 machine words takes a pass over `digits_so_far / 19` words, and 64 / 19² < 1/4.
+            // Each 19 digits take a pass over the number so far, which has `digits_so_far / 19` limbs. For the 64 digits of a chunk
+            // that is under `digits_so_far / 4`. A number of over `MOST_DIGITS` is refused without being parsed.
             work = work.saturating_add(digits_so_far.min(MOST_DIGITS) / 4);
         }
         work
@@ -84,6 +90,7 @@ impl<'p> Lines<'p> {
         }
     }
 
+    /// Moves to the next line, whose first word must be `first`.
     pub fn expect_line(&mut self, first: &str) -> Check {
         let is_there = self.next_line()? == first.as_bytes();
         if is_there {
@@ -93,6 +100,7 @@ impl<'p> Lines<'p> {
         }
     }
 
+    /// Only blanks may be left, and not even a comment.
     pub fn expect_end(&self) -> Check {
         let mut left = self.line.iter().chain(self.later_text);
         ensure(left.all(u8::is_ascii_whitespace), "something follows the end")
@@ -117,11 +125,7 @@ impl<'p> Lines<'p> {
         let [numerator, denominator]: [BigInt; 2] =
             [parse_digits(numerator)?, parse_digits(denominator)?];
         ensure(denominator.is_positive(), "a denominator is zero")?;
-        // Reducing the fraction takes one division, charged as a product, and a pass over the shorter number for each of its
-        // bits. Those passes cost `shorter² / 64`, which is the charge for a product of `shorter` and `32 * shorter` bits.
-        let (shorter, longer) =
-            (numerator.bits().min(denominator.bits()), numerator.bits().max(denominator.bits()));
-        meter.spend(work_of_product(shorter, longer + 32 * shorter))?;
+        meter.spend(work_of_reducing(numerator.bits(), denominator.bits()))?;
         Ok(Ratio::new(numerator, denominator))
     }
 
@@ -129,7 +133,7 @@ impl<'p> Lines<'p> {
         parse_vertex(self.word(), self.order)
     }
 
-    /// Reads vertices up to the next `/`, or to the end of the line.
+    /// Reads a list of vertices.
     pub fn vertices(&mut self) -> Check<List<Vertex>> {
         let order = self.order;
         self.list_words().map(|word| parse_vertex(word, order)).collect()
@@ -145,9 +149,18 @@ impl<'p> Lines<'p> {
         Ok((vertices, numbers))
     }
 
+    /// The words of a list. The `/` that ends the list is consumed too.
     fn list_words(&mut self) -> impl Iterator<Item = &'p [u8]> {
         std::iter::repeat_with(|| self.word()).take_while(|word| !matches!(word, [] | [b'/']))
     }
+}
+
+/// The work of reducing a fraction whose two numbers have these lengths.
+fn work_of_reducing(bits: u64, other_bits: u64) -> usize {
+    let (shorter, longer) = (bits.min(other_bits), bits.max(other_bits));
+    // One division costs as much as a product with `longer` bits. Then each bit of the shorter number takes a pass over that
+    // number. Those passes cost `shorter² / 64`, which is the charge for a product with `32 * shorter` bits.
+    work_of_product(shorter, longer + 32 * shorter)
 }
 
 /// The text before and after `separator`. Without a separator, the second text is `1`.
@@ -157,6 +170,7 @@ fn split_pair(word: &[u8], separator: u8) -> (&[u8], &[u8]) {
         .map_or((word, b"1"), |at| (&word[..at], &word[at + 1..]))
 }
 
+/// The text counts vertices from 1, and the result counts from 0.
 fn parse_vertex(word: &[u8], order: usize) -> Check<Vertex> {
     let number: i128 = parse_digits(word)?;
     ensure((1..=order as i128).contains(&number), "a vertex is out of range")?;
@@ -171,11 +185,12 @@ fn parse_integer<N: Whole>(word: &[u8], most: &N) -> Check<N> {
 
 fn parse_digits<N: Whole>(word: &[u8]) -> Check<N> {
     ensure(!word.is_empty() && word.iter().all(u8::is_ascii_digit), "a whole number was expected")?;
-    if word.len() <= WORD_DIGITS {
+    if word.len() <= U64_DIGITS {
         let short = word.iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'));
         return Ok(i128::from(short).into());
     }
     ensure(word.len() <= MOST_DIGITS, "a number has over 200,000 digits")?;
+    // `BigInt` would abort if it could not allocate.
     memory::require(4 * word.len());
     BigInt::parse_bytes(word, 10)
         .and_then(|long| long.try_into().ok())

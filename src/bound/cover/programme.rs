@@ -1,15 +1,17 @@
 //! The restricted master problem: the cover's linear programme on the rows and columns in use, solved by first-order steps.
 //!
-//! The programme maximises the weight that is kept. A column is a possible cluster. A row limits the columns that meet its
-//! vertices ([`RowKind`]), and its dual value is its *price*. The pools hold each row's price and each column's share as `value`.
+//! The programme maximises the weight that is kept. A column is a possible cluster, and its primal value is its *share*. A row
+//! caps the *load*, the summed shares of its *terms*: the columns that count in it ([`RowKind`]). Its dual value is its *price*.
 //!
-//! The method is coordinate descent on an augmented Lagrangian. A column's *excess* is its weight less what the rows'
-//! prices pay for it. Its *share*, the primal value, is taken to be `max(0, share after the last sweep + step × excess)`. A
-//! *sweep* moves each row's price by a Newton step toward the price at which the shares just fill the row.
+//! The method is coordinate descent on an augmented Lagrangian. A column's *excess* is its weight less the prices of the rows
+//! that have it as a term. Its share is taken to be `max(0, share after the last sweep + step size × excess)`. A *sweep* moves
+//! each row's price by a Newton step toward the price at which the load equals the row's capacity.
 //!
-//! The prices swing about their optimum, so a copy of them is *trimmed* for the bound: each is moved toward the least value
-//! that pays for all its columns. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices. The
-//! prices of that bound are the rows' `audited` prices.
+//! Each row has three prices. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices.
+//!
+//! - The sweeps move its `value`, which swings about the optimum.
+//! - A copy is *trimmed* for the audit: it is moved toward the least price that pays for all the row's terms.
+//! - The audit returns the `audited` price, which is that of the bound.
 //!
 //! An iteration calls `load_columns` and `load_row`; `step` and `end_sweep` for each sweep; `begin_trimming`, `trim` and `smooth`;
 //! and after the audit, `take_audited`. A *pass* calls `load_row`, `step` or `trim` for every row.
@@ -26,6 +28,8 @@ use crate::host::memory::List;
 
 /// How many terms ahead a pass loads the columns, if they outgrow the cache.
 const LOOKAHEAD: usize = 64;
+/// A weight is raised to this fraction of the mean, since a step size divides by it.
+const LEAST_WEIGHT: f32 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RowKind {
@@ -49,15 +53,16 @@ impl RowKind {
 /// What a sweep needs of a column.
 #[derive(Clone, Copy)]
 struct Variable {
-    /// The share after the last sweep, plus `step` times the excess. The current share is this value, or zero if it is
-    /// negative.
+    /// `share after the last sweep + step_size × excess`. The current share is this value, or zero if it is negative.
     unclamped: f32,
     /// [`STRIDE`] over the column's weight.
-    step: f32,
+    step_size: f32,
 }
 
 pub(super) struct Programme {
+    /// An entry's `value` is the row's price.
     pub rows: Pool<RowKind>,
+    /// An entry's `value` is the column's share. It is read from here before an iteration's sweeps, and written back after them.
     pub columns: Pool<()>,
     /// For each row, the price that goes to the audit.
     pub trimmed_prices: List<f32>,
@@ -77,9 +82,9 @@ pub(super) struct Programme {
     variables: List<Variable>,
     /// The shares after the last sweep.
     shares: List<f32>,
-    /// For each row, the least step among its terms. It is added to the curvature, which would be zero in a row whose
-    /// columns have no share.
-    least_steps: List<f32>,
+    /// For each row, the least step size among its terms. It is added to the curvature, which would be zero in a row whose
+    /// terms have no share.
+    least_step_sizes: List<f32>,
     /// What the trimmed prices pay for each column beyond its weight. Negative if they pay too little.
     slacks: List<f32>,
 }
@@ -89,7 +94,10 @@ impl Programme {
         let order = weights.len();
         let mean = weights.iter().sum::<i64>().max(1) as f32 / order as f32;
         Self {
-            weights: weights.iter().map(|&weight| (weight as f32 / mean).max(1e-6)).collect(),
+            weights: weights
+                .iter()
+                .map(|&weight| (weight as f32 / mean).max(LEAST_WEIGHT))
+                .collect(),
             trimmed_prices: List::new(),
             mean_weight: mean.into(),
             is_scattered,
@@ -100,13 +108,13 @@ impl Programme {
             last_rows: List::new(),
             variables: List::new(),
             shares: List::new(),
-            least_steps: List::new(),
+            least_step_sizes: List::new(),
             slacks: List::new(),
         }
     }
 
     /// A cold start. For the first prices, each vertex spreads a fraction of its weight evenly over its cliques. The first
-    /// columns are the single vertices, and the large cliques that hold much of their members' neighbourhoods.
+    /// columns are the single vertices, and the large cliques that are nearly clusters. All rows must be clique rows.
     pub fn make_first_guess(&mut self, graph: &Adjacency) {
         let mut cliques_at = Jagged::default();
         self.rows.index(&mut cliques_at, |_| true);
@@ -116,10 +124,11 @@ impl Programme {
         for (row, members) in self.rows.entries.iter_mut().zip(self.rows.members.iter()) {
             row.value = FIRST_PRICE_FRACTION * members.iter().map(weight_per_clique).sum::<f32>();
             let degrees: usize = members.iter().map(|&member| graph.degree(member)).sum();
-            if members.len() >= LEAST_FIRST_COLUMN_SIZE
-                && (members.len() * members.len()) as f64
-                    >= LEAST_FIRST_COLUMN_FRACTION * degrees as f64
-            {
+            let is_large = members.len() >= LEAST_FIRST_COLUMN_SIZE;
+            // This compares the number of members with their mean degree, both multiplied by that number.
+            let is_nearly_cluster = (members.len() * members.len()) as f64
+                >= LEAST_FIRST_COLUMN_FRACTION * degrees as f64;
+            if is_large && is_nearly_cluster {
                 self.columns.add(members, ());
             }
         }
@@ -134,13 +143,13 @@ impl Programme {
         self.columns.purge_and_sort(COLUMN_PATIENCE, positions);
         self.columns.index(&mut self.columns_at, |_| true);
         self.terms.clear();
-        self.least_steps.clear();
+        self.least_step_sizes.clear();
         self.last_rows.refill(self.columns.entries.iter().map(|_| u32::MAX));
         self.shares.refill(self.columns.entries.iter().map(|column| column.value));
         let variable = |(members, share): (&[Vertex], &f32)| {
             let weight: f32 = members.iter().map(|&member| self.weights[member as usize]).sum();
-            // Without prices the excess is the weight, so `step × excess` is the stride.
-            Variable { unclamped: share + STRIDE, step: STRIDE / weight }
+            // Without prices the excess is the weight, so `step_size × excess` is `STRIDE`.
+            Variable { unclamped: share + STRIDE, step_size: STRIDE / weight }
         };
         self.variables.refill(self.columns.members.iter().zip(&self.shares).map(variable));
     }
@@ -166,18 +175,19 @@ impl Programme {
             self.terms.append_where(columns, |column| {
                 let last_row =
                     std::mem::replace(&mut self.last_rows[column as usize], index as u32);
+                // A column counts the first time, and in a rank row every time. `|` needs no conditional jump.
                 (last_row != index as u32) | (row.kind != RowKind::Clique)
             });
         }
         // Ends the list that the loop has appended to.
         self.terms.push([]);
-        let mut least_step = f32::MAX;
+        let mut least_step_size = f32::MAX;
         for &column in self.terms.get(index) {
             let variable = &mut self.variables[column as usize];
-            variable.unclamped -= variable.step * row.value;
-            least_step = lesser(least_step, variable.step);
+            variable.unclamped -= variable.step_size * row.value;
+            least_step_size = lesser(least_step_size, variable.step_size);
         }
-        self.least_steps.push(least_step);
+        self.least_step_sizes.push(least_step_size);
         work + 2 * self.terms.get(index).len()
     }
 
@@ -202,35 +212,37 @@ impl Programme {
         20 * self.rows.len() + 2 * self.terms.items().len()
     }
 
-    /// One Newton step on a row's price: `(load − capacity) / curvature`. The *load* sums the shares of the row's terms. The
-    /// curvature sums their steps, and is how fast the load falls as the price rises. Returns the work done.
+    /// One Newton step on a row's price: `(load − capacity) / curvature`. The *curvature* is how fast the load falls as the
+    /// price rises: the summed step sizes of the terms that have a share. Returns the work done.
     #[inline(always)]
     pub fn step(&mut self, index: usize) -> usize {
         self.prefetch_after(index, &self.variables);
         let (row, terms) = (&mut self.rows.entries[index], self.terms.get(index));
-        let (mut load, mut curvature) = (0.0, self.least_steps[index]);
+        let (mut load, mut curvature) = (0.0, self.least_step_sizes[index]);
         for &column in terms {
-            let Variable { unclamped, step } = self.variables[column as usize];
+            let Variable { unclamped, step_size } = self.variables[column as usize];
             // Only columns with a positive share count. The mask selects them without a conditional jump.
             let used_mask = 0u32.wrapping_sub(u32::from(unclamped > 0.0));
             load += f32::from_bits(unclamped.to_bits() & used_mask);
-            curvature += f32::from_bits(step.to_bits() & used_mask);
+            curvature += f32::from_bits(step_size.to_bits() & used_mask);
         }
-        // A column may count several times in a rank row, so that row's price needs shorter steps.
+        // A column that counts `k` times in a rank row is paid `k` times the price. So the sum above is too low there.
         if let RowKind::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
+        // With whole steps, the price of a long row swings from sweep to sweep.
         let damping = if terms.len() > MOST_UNDAMPED_TERMS { DAMPING } else { 1.0 };
-        // An overfilled row gets dearer, and any other gets cheaper, down to a price of zero.
-        let change =
-            -lesser(damping * (f32::from(row.kind.capacity()) - load) / curvature, row.value);
+        // The fall is negative for an overfilled row, which gets dearer. No price falls below zero.
+        let fall = damping * (f32::from(row.kind.capacity()) - load) / curvature;
+        let change = -lesser(fall, row.value);
+        // This only saves time, mostly for the rows that have room and no price.
         if change == 0.0 {
             return 10 + terms.len();
         }
         row.value += change;
         for &column in terms {
             let variable = &mut self.variables[column as usize];
-            variable.unclamped -= variable.step * change;
+            variable.unclamped -= variable.step_size * change;
         }
         25 + 2 * terms.len()
     }
@@ -238,18 +250,20 @@ impl Programme {
     /// Stores the current shares, from which the next sweep starts. Returns the work done.
     pub fn end_sweep(&mut self) -> usize {
         for (variable, share) in self.variables.iter_mut().zip(&mut self.shares) {
-            // This is `max(unclamped, 0)`. `unclamped` includes the stored share, and so moves as far as that does.
-            let new_share = -lesser(-variable.unclamped, 0.0);
-            variable.unclamped += new_share - std::mem::replace(share, new_share);
+            let new_share = -lesser(-variable.unclamped, 0.0); // `max(unclamped, 0)`
+            let old_share = std::mem::replace(share, new_share);
+            // The stored share is a summand of `unclamped`.
+            variable.unclamped += new_share - old_share;
         }
         self.shares.len()
     }
 
     /// After the last sweep: saves the shares in the pool, and starts the trimmed prices from the programme's own.
     pub fn begin_trimming(&mut self) {
-        // The slack is minus the excess, from `unclamped = share + step × excess`.
-        let slack =
-            |(variable, share): (&Variable, &f32)| (share - variable.unclamped) / variable.step;
+        // The slack is minus the excess, from `unclamped = share + step_size × excess`.
+        let slack = |(variable, share): (&Variable, &f32)| {
+            (share - variable.unclamped) / variable.step_size
+        };
         self.slacks.refill(self.variables.iter().zip(&self.shares).map(slack));
         for (column, &share) in self.columns.entries.iter_mut().zip(&self.shares) {
             column.value = share;
@@ -270,7 +284,7 @@ impl Programme {
         }
     }
 
-    /// How much of each vertex the shares delete.
+    /// Makes `point` how much of each vertex is deleted: 1 less the shares of its columns, and at least 0.
     pub fn write_point(&self, point: &mut List<f64>) {
         point.refill(self.weights.iter().map(|_| 1.0));
         for (&share, members) in self.shares.iter().zip(self.columns.members.iter()) {
@@ -300,19 +314,24 @@ impl Programme {
     }
 
     /// Moves the trimmed price of the row at `index`, up or down, by `fraction` of the way to the least price that pays for
-    /// all its columns. A price of zero stays. Returns the work done.
+    /// all its terms. Returns the work done.
     #[inline(always)]
     pub fn trim(&mut self, index: usize, fraction: f32) -> usize {
         self.prefetch_after(index, &self.slacks);
         let (price, terms) = (&mut self.trimmed_prices[index], self.terms.get(index));
-        // A column may count several times in a rank row, so going all the way would overshoot there.
-        if *price == 0.0 || self.rows.entries[index].kind != RowKind::Clique && fraction == 1.0 {
+        // A row without a price gets none, which saves reading its terms. The audit pays for whatever those lack.
+        if *price == 0.0 {
             return 3;
         }
-        let least = terms
+        // The slack of a column that counts `k` times in a rank row moves `k` times as far as the price. A whole move would
+        // overshoot there.
+        if self.rows.entries[index].kind != RowKind::Clique && fraction == 1.0 {
+            return 3;
+        }
+        let least_slack = terms
             .iter()
             .fold(f32::MAX, |least, &column| lesser(least, self.slacks[column as usize]));
-        let decrease = lesser(fraction * least, *price);
+        let decrease = lesser(fraction * least_slack, *price);
         *price -= decrease;
         terms.iter().for_each(|&column| self.slacks[column as usize] -= decrease);
         25 + 2 * terms.len()

@@ -11,8 +11,10 @@
 //! - **Squares.** `Σ x ≥ 2` on an induced 4-cycle.
 //!
 //! An iteration separates violated rows, runs the [packing's](super::packing) first-order sweeps, and recomputes the bound
-//! in integers as the packing does. A row's dual value is its *multiplier*. A variable's *step size* is how far one unit of
-//! reduced cost moves it in a sweep.
+//! in integers as the packing does. That bound is valid whatever the floats did, so no tuning value here affects validity.
+//!
+//! The *point* holds `x` and `y`, and a row's dual value is its *multiplier*. A *sweep* moves each multiplier once, and then the
+//! point. A variable's *step size* is how far one unit of reduced cost moves it in a sweep.
 
 mod certificate;
 mod edges;
@@ -49,13 +51,14 @@ const LEAST_VIOLATION: f64 = 0.01;
 /// found again.
 const PATIENCE: u8 = 1;
 
-/// The next step of an iteration, in their order. The bound can pause between any two steps.
+/// What an iteration does next, in this order. A phase cannot pause, but the bound can pause between any two.
 #[derive(Clone, Copy)]
 enum Phase {
     /// Separates the edge rows, a star and the squares at one vertex.
     Stars {
         centre: Vertex,
     },
+    /// Seeks one odd cycle from one vertex. The first iterations skip this.
     OddCycles {
         root: Vertex,
     },
@@ -64,7 +67,7 @@ enum Phase {
     },
     /// Improves a copy of the multipliers for the bound.
     Trimming,
-    /// Computes the exact bound.
+    /// Computes the exact bound. The iteration then counts as ended, so that the caller sees the bound before the purge.
     Evaluation,
     /// Drops idle rows.
     Purge,
@@ -80,20 +83,21 @@ pub(crate) struct OddCycleBound {
     /// The multipliers that `Trimming` hands to `Evaluation`, one for each row.
     trimmed: List<f64>,
     odd_cycles: OddCycleFinder,
+    /// Chooses the leaves of a star.
     stable_sets: StableSets,
-    /// Separates the squares.
-    finder: InequalityFinder,
+    square_finder: InequalityFinder,
     /// Scratch: the variables of a new row.
     row: List<u32>,
     phase: Phase,
-    /// The whole graph counts as one component.
+    /// The best bound of any iteration, with its certificate. The whole graph counts as one component.
     pub best_bounds: ComponentBounds,
+    /// Gets the unrounded bound of each iteration, and so counts the iterations.
     pub ascent: Ascent,
     rng: Rng,
 }
 
 impl OddCycleBound {
-    /// Whether every variable gets a number of 32 bits.
+    /// Whether 32 bits can number the variables, and also the two copies of each vertex in the search for odd cycles.
     pub fn fits(graph: &Adjacency) -> bool {
         graph.size() < u32::MAX as usize / 2
     }
@@ -104,14 +108,16 @@ impl OddCycleBound {
     }
 
     pub fn new(graph: &Adjacency, weights: &[i64], seed: u64) -> Self {
-        // Lowering a weight keeps a bound valid. A vertex that outweighs all its neighbours together would only slow the
-        // steps.
+        // Each weight is capped at the total of the vertex's neighbours. That leaves the optimum as it is, and a greater weight
+        // would only shrink the step sizes.
         let mut costs = graph.capped_by_neighbours(weights);
+        // A weight may be zero, and a step size must be finite.
         let mut scales: List<f32> = costs.iter().map(|&cost| cost.max(1) as f32).collect();
         let (edges, mut packing) = (
             EdgeVariables::new(graph),
             Packing::with_point(graph.order(), FIRST_SHARE, graph.size()),
         );
+        // This meets the edges in the order of their variables, and gives each its scale and its row.
         for u in graph.vertices() {
             for (v, edge) in edges.at(graph, u).filter(|&(v, _)| u < v) {
                 let [u_portion, v_portion] =
@@ -134,7 +140,8 @@ impl OddCycleBound {
             trimmed: List::new(),
             odd_cycles: OddCycleFinder::new(graph.order()),
             stable_sets: StableSets::default(),
-            finder: InequalityFinder::new(List::new(), seed),
+            // The empty list says that no vertex is fixed as kept.
+            square_finder: InequalityFinder::new(List::new(), seed),
             row: List::new(),
             phase: Phase::Stars { centre: 0 },
             best_bounds: ComponentBounds::new(1),
@@ -163,19 +170,23 @@ impl OddCycleBound {
     pub fn advance(&mut self, topology: Topology, meter: &mut Meter) -> bool {
         let iterations = self.ascent.iterations();
         while self.ascent.iterations() == iterations && meter.is_running() {
-            self.phase = self.step(topology, meter);
+            self.phase = self.run_phase(topology, meter);
         }
         self.ascent.iterations() > iterations
     }
 
-    /// Does one step, and returns the next.
-    fn step(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
+    /// Runs the current phase, and returns the next. A `centre` or `root` past the last vertex only ends its loop.
+    fn run_phase(&mut self, topology: Topology, meter: &mut Meter) -> Phase {
         let (graph, pass_work) = (topology.graph, self.packing.pass_work());
         let seeks_odd_cycles = self.ascent.iterations() >= ITERATIONS_WITHOUT_ODD_CYCLES;
         match self.phase {
             Phase::Stars { centre } if (centre as usize) < graph.order() => {
-                meter.charge(self.separate_at(topology, centre));
+                self.separate_edges(graph, centre);
+                let star_work = self.separate_star(topology, centre);
+                let square_work = self.separate_squares(graph, centre);
+                meter.charge(star_work + square_work);
                 if seeks_odd_cycles {
+                    // The searches for odd cycles need the arcs of all vertices, so this visit lists them too.
                     meter.charge(self.odd_cycles.list_arcs(
                         centre,
                         self.edges.at(graph, centre),
@@ -188,15 +199,16 @@ impl OddCycleBound {
             Phase::Stars { .. } if seeks_odd_cycles => Phase::OddCycles { root: 0 },
             Phase::OddCycles { root } if (root as usize) < graph.order() => {
                 meter.charge(self.odd_cycles.search(root, self.packing.point(), &mut self.row));
+                // The search leaves in `row` the cycle's vertices and as many edges, or nothing if it has found no cycle.
                 if !self.row.is_empty() {
-                    // The row has a vertex and an edge for each step of the cycle.
                     let length = self.row.len() as u32 / 2;
                     self.packing.add_unit_row(&self.row, Sense::AtLeast, length.div_ceil(2));
                 }
                 Phase::OddCycles { root: root + 1 }
             }
             Phase::Stars { .. } | Phase::OddCycles { .. } => Phase::Sweeps { left: SWEEPS },
-            // The remaining steps are whole passes over the rows. If one could overrun the time limit, this test halts the solve.
+            // Each phase below costs at most two passes over the rows. If that could overrun the deadline, this test halts the
+            // solve, which ends the loop of `advance`.
             _ if !meter.has_time_for(2 * pass_work) => self.phase,
             Phase::Sweeps { left: 0 } => Phase::Trimming,
             Phase::Sweeps { left } => {
@@ -226,7 +238,8 @@ impl OddCycleBound {
         }
     }
 
-    /// Recomputes the packing's variables from the costs and the multipliers.
+    /// Recomputes the packing's variables from the costs and the multipliers. This also rebuilds the packing's table of repeats, so
+    /// that a purged row can be added again.
     fn set_costs(&mut self) {
         let terms = self.costs.iter().zip(&self.scales);
         self.packing.set_costs_and_steps(
@@ -234,46 +247,53 @@ impl OddCycleBound {
         );
     }
 
-    /// Adds the violated edge rows, star and squares at `centre`. Returns the work done.
-    fn separate_at(&mut self, topology: Topology, centre: Vertex) -> usize {
-        let Self { packing, edges, row, rng, .. } = self;
-        let (graph, is_first) = (topology.graph, self.ascent.iterations() == 0);
+    /// Adds the violated rows of the edges from `centre` to greater vertices. `new` has added them all, but a purge drops idle ones.
+    fn separate_edges(&mut self, graph: &Adjacency, centre: Vertex) {
+        let Self { packing, edges, .. } = self;
         for (other, edge) in edges.at(graph, centre).filter(|&(other, _)| centre < other) {
-            if [centre, other, edge]
-                .iter()
-                .map(|&variable| packing.point()[variable as usize])
-                .sum::<f64>()
-                < 1.0 - LEAST_VIOLATION
-            {
-                packing.add_unit_row(&[centre, other, edge], Sense::AtLeast, 1);
+            let variables = [centre, other, edge];
+            let left_side: f64 =
+                variables.iter().map(|&variable| packing.point()[variable as usize]).sum();
+            if left_side < 1.0 - LEAST_VIOLATION {
+                packing.add_unit_row(&variables, Sense::AtLeast, 1);
             }
         }
+    }
 
-        // The first point keeps no edge, so the first iteration counts every edge as kept.
+    /// Grows one star at `centre` greedily, and adds its row if that is violated. Returns the work done, with that of
+    /// [`Self::separate_edges`], which visits the same edges.
+    fn separate_star(&mut self, topology: Topology, centre: Vertex) -> usize {
+        let is_first = self.ascent.iterations() == 0;
+        let Self { packing, edges, row, rng, stable_sets, .. } = self;
+        // The first point keeps no edge, and so violates no star. So the first iteration counts every edge as kept.
         let point = packing.point();
         let share = |edge: u32| if is_first { 1.0 } else { point[edge as usize] };
         let own_edges = edges.of(centre);
         let kept_edges = (0..).zip(own_edges).filter(|&(_, &edge)| share(edge) > 0.0);
-        // A star takes its leaves by rising key, so the most kept edges come first. Noise scales a share by up to 1.2, and no
-        // key may be negative.
+        // `choose` takes the leaves by rising key, so the most kept edges come first. Noise varies the stars, by scaling a share up
+        // to 1.2 times. The key subtracts from 1.2, since `choose` allows no negative key.
         let keys = kept_edges
             .map(|(place, &edge)| (place, 1.2 - share(edge) as f32 * (1.0 + 0.2 * rng.f32())));
-        // The load is the left side of the star's row, `x(centre) + Σ y`.
-        let (mut load, mut work) = (point[centre as usize], 10 + 6 * own_edges.len());
+        let (mut left_side, mut work) = (point[centre as usize], 10 + 6 * own_edges.len());
         row.refill([centre]);
-        work += self.stable_sets.choose(topology, centre, keys, |place| {
+        work += stable_sets.choose(topology, centre, keys, |place| {
             row.push(own_edges[place]);
-            load += share(own_edges[place]);
+            left_side += share(own_edges[place]);
         });
-        if load > 1.0 + LEAST_VIOLATION {
+        if left_side > 1.0 + LEAST_VIOLATION {
             packing.add_unit_row(row, Sense::AtMost, 1);
         }
+        work
+    }
 
-        let mut squares = List::new();
-        work += self.finder.squares(graph, packing.point(), centre, |square| {
-            squares.extend(square.terms.iter().map(|&(corner, _)| corner))
+    /// Adds violated squares at `centre`. Returns the work done.
+    fn separate_squares(&mut self, graph: &Adjacency, centre: Vertex) -> usize {
+        // The finder borrows the packing's point, so the rows are added afterwards.
+        let mut corners = List::new();
+        let work = self.square_finder.squares(graph, self.packing.point(), centre, |square| {
+            corners.extend(square.terms.iter().map(|&(corner, _)| corner))
         });
-        squares.chunks(4).for_each(|square| packing.add_unit_row(square, Sense::AtLeast, 2));
+        corners.chunks(4).for_each(|square| self.packing.add_unit_row(square, Sense::AtLeast, 2));
         work
     }
 
@@ -282,6 +302,7 @@ impl OddCycleBound {
         let multipliers = std::mem::take(&mut self.trimmed);
         let dual =
             DualBound::with_multipliers(&self.packing, multipliers.iter().copied(), &self.costs);
+        // The closure runs only for a proof, and only if the bound has risen. The one component's entry is then `Some`.
         self.best_bounds.raise([dual.rounded_bound()].into_iter(), |certificates| {
             let certificate = certificates[0].as_mut().expect("the one certificate is asked for");
             certificate::write(

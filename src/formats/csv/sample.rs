@@ -2,6 +2,9 @@
 //!
 //! Every later guess about a table or a matrix is made from this sample. The rows come from the head of `Lines`, the buffered
 //! text that is not yet consumed, so the reader still sees them afterwards.
+//!
+//! The quotes are guessed first, from the raw lines, since splitting a row depends on them. The separator is then that of the
+//! options, or else of a `sep=` line, or else the one that splits the rows best. `Blanks` means any run of spaces and tabs.
 
 use super::record::Record;
 use crate::base::text::lower_case;
@@ -30,7 +33,7 @@ pub(in crate::formats) struct Sample {
     pub last_comment_line: u64,
     /// The first rows, including any titles and header, but no comments. Empty if their quotes are malformed.
     pub rows: NumberedRows,
-    /// Whether `rows` holds every row of the table.
+    /// Whether the sample reaches to the end of the table.
     pub has_all_rows: bool,
 }
 
@@ -44,13 +47,7 @@ impl Sample {
     /// `name_count` is how many names a row starts with: 2 for pairs, and 1 for a vertex and its cost.
     pub fn new(lines: &Lines, options: &ReadOptions, name_count: usize) -> Result<Self> {
         lines.check_head_has_row(|line| is_comment(line, options))?;
-        // Excel names the separator in a first line such as `sep=;`.
-        let hint = match lower_case(lines.head_lines().next().unwrap_or_default())[..] {
-            [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
-                byte.is_ascii().then_some(Separator::Byte(byte))
-            }
-            _ => None,
-        };
+        let hint = separator_hint(lines.head_lines().next().unwrap_or_default());
         let preamble_lines = lines.number() + u64::from(hint.is_some());
         // The lines after the preamble, each with its number. `lines.number()` is the last line that was consumed.
         let body =
@@ -64,6 +61,7 @@ impl Sample {
         let rows_by = |separator| {
             let (mut rows, mut record) = (NumberedRows::new(), Record::new(ignores_quotes));
             for (number, line) in body() {
+                // Inside an open quote, a line that looks like a comment is part of the field.
                 if record.is_complete() && is_comment(line, options) {
                     continue;
                 }
@@ -92,6 +90,7 @@ impl Sample {
         if let Some((number, comment)) =
             non_blank.take_while(|(_, line)| is_comment(line, options)).last()
         {
+            // The mark is one byte. A comment is free text, so malformed quotes in it are no error.
             _ = last_comment.feed(&comment[1..], b"", separator);
             last_comment_line = number;
         }
@@ -123,32 +122,45 @@ impl Sample {
     }
 }
 
-/// Whether quotes are ordinary characters in a table with tabs. Programs that write tabs seldom quote. So if every line has
-/// the tabs of a whole row, a quote that a line leaves open is part of a name, as in `"big<tab>b`. Some later line must have no
-/// quote at all, which shows that the writer does not quote by habit.
+/// The separator that Excel names in a first line such as `sep=;`, which may be in quotes.
+fn separator_hint(first_line: &[u8]) -> Option<Separator> {
+    match lower_case(first_line)[..] {
+        [b's', b'e', b'p', b'=', byte, ..] | [b'"', b's', b'e', b'p', b'=', byte, ..] => {
+            byte.is_ascii().then_some(Separator::Byte(byte))
+        }
+        _ => None,
+    }
+}
+
+/// Whether this is a table with tabs in which a quote is part of a name, as in `"big<tab>b`. Programs that write tabs seldom quote.
 fn has_stray_quotes<'l>(lines: impl Iterator<Item = &'l [u8]> + Clone) -> bool {
     let count = |line: &[u8], wanted: u8| line.iter().filter(|&&byte| byte == wanted).count();
-    let opens_quote = |line: &[u8]| {
-        line.split(|&byte| byte == b'\t').any(|field| field.starts_with(b"\""))
+    let leaves_quote_open = |line: &[u8]| {
+        // The first test only saves time.
+        line.contains(&b'"')
+            && line.split(|&byte| byte == b'\t').any(|field| field.starts_with(b"\""))
             && count(line, b'"') % 2 == 1
     };
     let tabs = lines.clone().next().map_or(0, |line| count(line, b'\t'));
-    tabs > 0
-        && lines.clone().any(|line| line.contains(&b'"') && opens_quote(line))
-        && lines.clone().skip(1).any(|line| !line.contains(&b'"'))
-        && lines.into_iter().all(|line| count(line, b'\t') == tabs)
+    // A true open quote would spread one row's tabs over several lines.
+    let is_each_line_a_row = || lines.clone().all(|line| count(line, b'\t') == tabs);
+    // The first line is left out, since it may be a header.
+    let quotes_by_habit = || lines.clone().skip(1).all(|line| line.contains(&b'"'));
+    tabs > 0 && lines.clone().any(leaves_quote_open) && !quotes_by_habit() && is_each_line_a_row()
 }
 
 /// Picks among the separators that split most rows into two or more fields. Blanks win if the rows are plainly names and numbers.
-/// Then come tabs, semicolons, commas and bars, and blanks again as the last resort. `None` if either `,` or `;` could be meant.
+/// Otherwise the order is tabs, semicolons, commas and bars. Blanks are the last resort, since names often hold them. `None` if
+/// either `,` or `;` could be meant.
 fn choose_separator(
     rows_by: impl Fn(Separator) -> Option<NumberedRows>,
     name_count: usize,
 ) -> Option<Separator> {
-    // The rows, if this separator splits most of them. Titles do not count, and a few rows may be broken.
+    // The rows without their titles, if this separator splits most of them. The other rows may be broken.
     let splits = |separator| {
         let mut rows = rows_by(separator)?;
-        rows.drain(..rows.iter().take(MOST_TITLES).take_while(|(_, row)| row.len() < 2).count());
+        let titles = rows.iter().take(MOST_TITLES).take_while(|(_, row)| row.len() < 2).count();
+        rows.drain(..titles);
         let split_count = rows.iter().filter(|(_, row)| row.len() >= 2).count();
         (2 * split_count > rows.len()).then_some(rows)
     };
@@ -159,38 +171,54 @@ fn choose_separator(
     if by_tabs.is_some() {
         return Some(Separator::Byte(b'\t'));
     }
-
-    let first_width = |rows: &NumberedRows| rows.first().map_or(0, |(_, row)| row.len());
-    let have_equal_widths =
-        |rows: &NumberedRows| rows.iter().all(|(_, row)| row.len() == first_width(rows));
-    // Between semicolons, a comma is natural in a number or before a space, as in `Lee, Ann;0,5`. Other commas compete if they
-    // give rows of equal width. They win if semicolons give uneven rows or fewer fields, as in `a;x,b,1`. `a;x,b;y` is ambiguous.
-    let is_natural = |field: &[u8]| {
-        is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
-    };
-    // A bar is part of the names, as in "sp|P1 sp|P2", if blanks split every row and no bar stands alone.
-    let has_no_lone_bar = |row: &Record| row.len() >= 2 && row.fields().all(|field| field != b"|");
-    let are_bars_in_names =
-        || by_blanks.as_ref().is_some_and(|rows| rows.iter().all(|(_, row)| has_no_lone_bar(row)));
     match [b';', b',', b'|'].map(|byte| splits(Separator::Byte(byte))) {
-        [Some(semicolons), Some(commas), _]
-            if have_equal_widths(&commas)
-                && !semicolons.iter().all(|(_, row)| row.fields().all(is_natural)) =>
-        {
-            let commas_fit_better =
-                !have_equal_widths(&semicolons) || first_width(&semicolons) < first_width(&commas);
-            commas_fit_better.then_some(Separator::Byte(b','))
-        }
+        [Some(semicolons), Some(commas), _] => semicolon_or_comma(&semicolons, &commas),
         [Some(_), ..] => Some(Separator::Byte(b';')),
         [_, Some(_), _] => Some(Separator::Byte(b',')),
-        [.., Some(_)] if !are_bars_in_names() => Some(Separator::Byte(b'|')),
+        [.., Some(_)] if !by_blanks.as_ref().is_some_and(are_bars_in_names) => {
+            Some(Separator::Byte(b'|'))
+        }
         _ => Some(Separator::Blanks),
     }
 }
 
-/// Whether the rows that blanks give are only numbers, or are names and one value. Blanks must then win over the tab of
-/// `1 2<tab>5`, the comma of `a b 0,5`, and the commas in NetworkX's dictionaries.
+/// Decides between two separators that both split most rows. `None` if they fit equally well.
+fn semicolon_or_comma(by_semicolons: &NumberedRows, by_commas: &NumberedRows) -> Option<Separator> {
+    // The number of fields, if all rows have the same.
+    let even_width = |rows: &NumberedRows| {
+        let width = rows.first().map_or(0, |(_, row)| row.len());
+        rows.iter().all(|(_, row)| row.len() == width).then_some(width)
+    };
+    // A comma is natural in a number or at the end of a word, as in `Lee, Ann;0,5`.
+    let has_natural_commas = |field: &[u8]| {
+        is_number(field) || words(field).all(|word| !word[..word.len() - 1].contains(&b','))
+    };
+    if by_semicolons.iter().all(|(_, row)| row.fields().all(has_natural_commas)) {
+        return Some(Separator::Byte(b';'));
+    }
+    match (even_width(by_semicolons), even_width(by_commas)) {
+        (_, None) => Some(Separator::Byte(b';')),
+        (None, Some(_)) => Some(Separator::Byte(b',')),
+        // Commas win if they give more fields, as in `a;x,b,1`. But `a;x,b;y` is ambiguous.
+        (Some(semicolon_width), Some(comma_width)) => {
+            (comma_width > semicolon_width).then_some(Separator::Byte(b','))
+        }
+    }
+}
+
+/// Whether bars are part of the names, as in `sp|P1 sp|P2`: blanks split every row, and no bar stands alone, as in `a | b`.
+fn are_bars_in_names(by_blanks: &NumberedRows) -> bool {
+    by_blanks.iter().all(|(_, row)| row.len() >= 2 && row.fields().all(|field| field != b"|"))
+}
+
+/// Whether each row that blanks give is only numbers, or is names and one value. Blanks must then win over the tab of `1 2<tab>5`,
+/// the comma of `a b 0,5`, and the commas in NetworkX's `a b {'weight': 2, 'year': 1999}`. `by_tabs` is `None` unless tabs split
+/// most rows too.
 fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_count: usize) -> bool {
+    if by_tabs.is_some_and(has_gaps) {
+        return false;
+    }
+    // `1, 2` and `a;b c 5` are meant to be split at their punctuation.
     let has_plain_names = |row: &Record| {
         row.fields().take(name_count).all(|field| !field.iter().any(|byte| b",;|".contains(byte)))
     };
@@ -198,26 +226,30 @@ fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_coun
         row.len() == name_count + 1
             && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
     };
-    // With tabs, a blank is part of a name, as in `a b<tab>5`. But `a b<tab>0.5` is a pair and its value: a fraction is no name.
-    let tab_precedes_value = by_tabs.is_some_and(|rows| {
-        rows.iter().all(|(_, row)| row.len() == 2)
-            && rows.iter().any(|(_, row)| row.get(1).contains(&b'.'))
+    // With tabs, a blank is part of a name: `a b<tab>5` is the pair of `a b` and `5`. But a decimal is no name. So where two names
+    // are needed, `a b<tab>0.5` is the pair of `a` and `b`, with its value.
+    let may_blanks_divide_names = by_tabs.is_none_or(|rows| {
+        let has_two_columns = rows.iter().all(|(_, row)| row.len() == 2);
+        let has_decimal = rows.iter().any(|(_, row)| row.get(1).contains(&b'.'));
+        name_count == 2 && has_two_columns && has_decimal
     });
-    let may_blanks_divide_names = by_tabs.is_none() || tab_precedes_value && name_count == 2;
-    let is_plain = |row: &Record| {
+    by_blanks.iter().all(|(_, row)| {
         has_plain_names(row)
             && (row.fields().all(is_number) || may_blanks_divide_names && ends_in_value(row))
-    };
-    !by_tabs.is_some_and(has_gaps) && by_blanks.iter().all(|(_, row)| is_plain(row))
+    })
 }
 
 /// Whether rows that were split at tabs form a grid with some empty fields, as in `1<tab>2<tab><tab>5`. Splitting at blanks
-/// would close those gaps, and shift the later values. An always empty first or second column is only padding.
+/// would close those gaps, and shift the later values.
 fn has_gaps(by_tabs: &NumberedRows) -> bool {
     let rows = || by_tabs.iter().map(|(_, row)| row);
     let width = rows().next().map_or(0, Record::written_len);
-    rows().all(|row| row.written_len() == width && row.fields().all(|field| !field.contains(&b' ')))
-        && rows().any(|row| row.fields().filter(|field| !field.is_empty()).count() < width)
-        && rows().any(|row| !row.get(0).is_empty())
-        && rows().any(|row| !row.get(1).is_empty())
+    let is_grid = rows().all(|row| row.written_len() == width);
+    // In `1 2<tab><tab>5` the spaces divide fields too, so the tabs mark no columns.
+    let has_spaces = rows().any(|row| row.fields().any(|field| field.contains(&b' ')));
+    let has_empty_field =
+        rows().any(|row| row.fields().filter(|field| !field.is_empty()).count() < width);
+    // In `<tab>1<tab>2` and `1<tab><tab>2`, the tabs only indent or align.
+    let is_padded = (0..2).any(|column| rows().all(|row| row.get(column).is_empty()));
+    is_grid && !has_spaces && has_empty_field && !is_padded
 }

@@ -7,11 +7,12 @@ use crate::base::cost::Weight;
 use crate::bound::cycles::OddCycleBound;
 use crate::host::memory::boxed;
 use crate::schedule::blackboard::Blackboard;
+use crate::work::control::Meter;
 use crate::work::round::{Allowance, Round};
 
 #[derive(Default)]
 struct CyclesEngine {
-    /// `None` until the first job.
+    /// `None` until a job has built the LP.
     cycles: Option<Box<OddCycleBound>>,
     /// Whether an iteration has ended since the last `collect`.
     has_new_bound: bool,
@@ -24,8 +25,24 @@ pub(in crate::schedule) fn start<'g, W: Weight>(
     OddCycleBound::fits(&board.problem.graph).then(|| boxed(CyclesEngine::default()) as _)
 }
 
+/// Builds the LP, which cannot pause. If that could overrun the deadline, `has_time_for` halts the solve, and this returns `None`.
+fn build<W: Weight>(board: &Blackboard<'_, W>, meter: &mut Meter) -> Option<Box<OddCycleBound>> {
+    let graph = &board.coarse.positive.graph;
+    let work = OddCycleBound::setup_work(graph);
+    if !meter.has_time_for(work) {
+        return None;
+    }
+    meter.charge(work);
+    // `positive` gives only the graph. Its weights are raised to at least 1, so a valid bound needs the `floors`, which are only
+    // rounded down.
+    let mut cycles = boxed(OddCycleBound::new(graph, board.coarse.floors(), board.settings.seed));
+    let wants_proof = board.settings.checker.is_some();
+    cycles.best_bounds.keep_certificates(wants_proof);
+    Some(cycles)
+}
+
 impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
-    /// Adds one job, which builds the LP if need be and iterates until the allowance is spent.
+    /// Adds one job, which builds the LP if need be and iterates until the allowance is spent. Returns the number of jobs.
     fn add_jobs<'a>(
         &'a mut self,
         board: &'a Blackboard<'g, W>,
@@ -33,36 +50,33 @@ impl<'g, W: Weight> Engine<'g, W> for CyclesEngine {
         allowance: Allowance<'a>,
     ) -> usize {
         round.add(allowance, move |meter| {
-            let Blackboard { coarse, settings, .. } = board;
-            let topology = coarse.positive.topology();
-            if self.cycles.is_none()
-                && meter.has_time_for(OddCycleBound::setup_work(topology.graph))
-            {
-                meter.charge(OddCycleBound::setup_work(topology.graph));
-                let cycles = self.cycles.insert(boxed(OddCycleBound::new(
-                    topology.graph,
-                    coarse.floors(),
-                    settings.seed,
-                )));
-                cycles.best_bounds.keep_certificates(settings.checker.is_some());
+            if self.cycles.is_none() {
+                self.cycles = build(board, meter);
             }
+            let Some(cycles) = &mut self.cycles else { return };
+            let topology = board.coarse.positive.topology();
             // `advance` returns true at the end of an iteration, and false if the meter stops first.
-            while self.cycles.as_mut().is_some_and(|cycles| cycles.advance(topology, meter)) {
+            while cycles.advance(topology, meter) {
                 self.has_new_bound = true;
             }
         });
         1
     }
 
-    /// After an iteration, posts the bound and the LP's point, and returns the unrounded bound.
+    /// If an iteration has ended, posts the bound and the LP's point. Returns the best unrounded bound in coarse weights, from
+    /// which the policy forecasts further gains, or `None` if there is nothing new to forecast from.
     fn collect(&mut self, board: &mut Blackboard<'g, W>) -> Option<f64> {
-        let cycles = self.cycles.as_ref().filter(|_| std::mem::take(&mut self.has_new_bound))?;
-        let coarse = board.coarse;
+        if !std::mem::take(&mut self.has_new_bound) {
+            return None;
+        }
+        let (cycles, coarse) = (self.cycles.as_ref()?, board.coarse);
+        // The closure runs only for a proof. `shift` scales the evidence from coarse weights to exact ones.
         board.post_bound(coarse.exact_bound(cycles.bound()), || {
             Some(cycles.best_bounds.all_evidence(coarse.shift))
         });
-        board.post_relaxation(cycles.ascent.value(), cycles.point(&coarse.positive.graph));
-        // The first iterations separate no odd cycles, and level off. The scheduler would take their values for a stall.
-        cycles.has_odd_cycles().then(|| cycles.ascent.value())
+        let unrounded = cycles.ascent.value();
+        board.post_relaxation(unrounded, cycles.point(&coarse.positive.graph));
+        // The first iterations seek no odd cycles, and their values level off. The policy would take that for a stall.
+        cycles.has_odd_cycles().then_some(unrounded)
     }
 }

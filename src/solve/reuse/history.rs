@@ -1,7 +1,14 @@
 //! [`History`], everything that a `Solver` keeps between two solves.
 //!
-//! Each record includes the graph and the costs that it is about, and is compared with the new problem before use. So no
-//! record needs to be invalidated when the caller edits the graph, and any record may be forgotten to save memory.
+//! A history has three pieces, of which any may be forgotten to save memory. An edit of the graph need invalidate none of them:
+//!
+//! - `last_solve` lets the next solve skip or warm-start components. It holds its own graph and weights, which that solve compares
+//!   with the new ones, vertex by vertex.
+//! - `answers` gives bounds and solutions for other costs and *fixings* (the options `keep` and `delete`). It holds its own edges,
+//!   and is used only if the new edges are all the same.
+//! - `solution` is only a start, which is repaired before use.
+//!
+//! A solve with two limits or with a proof neither reads nor writes the history.
 
 use super::answers::KnownAnswers;
 use super::bounds::Fixings;
@@ -15,7 +22,7 @@ use crate::solve::api::Options;
 
 #[derive(Default)]
 pub(in crate::solve) struct History {
-    /// The last solve that reached the scheduler.
+    /// The last solve that reached the scheduler. `warm_start.rs` writes it, and [`Self::remember`] writes the other two fields.
     pub last_solve: Option<SolveRecord>,
     /// The bounds and solutions found for the edges of the last graph, in the caller's costs.
     answers: Option<KnownAnswers>,
@@ -46,8 +53,9 @@ impl History {
         while self.bytes() > bytes
             && let Some(answers) = &mut self.answers
         {
-            // The answers are grouped by cost vector. The call returns false if only one group is left.
-            if !answers.forget_oldest_costs() {
+            // The answers are grouped by cost vector. The call forgets one group, but never the only one.
+            let has_forgotten = answers.forget_oldest_costs();
+            if !has_forgotten {
                 self.answers = None;
             }
         }
@@ -56,7 +64,8 @@ impl History {
         }
     }
 
-    /// Records `answer`, which is in the caller's terms. The earlier answers are dropped if the edges have changed.
+    /// Records `answer`, which has the caller's vertex numbers and costs, and counts the vertices that are fixed as deleted. The
+    /// earlier answers are dropped if the edges have changed.
     pub fn remember(&mut self, graph: &Graph, options: &Options, answer: &Answer) {
         let edges = graph.shared_adjacency();
         self.answers.take_if(|known| known.graph != *edges);
@@ -64,7 +73,7 @@ impl History {
         // An equal graph may be another allocation. Sharing the caller's makes the next comparison immediate.
         known.graph = edges.clone();
         known.insert(graph.costs(), &Fixings::new(&options.keep, &options.delete), answer);
-        // The modes that work by parts are `improve` and `exact`.
+        // The modes that work by parts, `improve` and `exact`, are the only ones that start from this solution.
         if options.is_by_parts() {
             self.solution = Some(answer.deleted.clone());
         }
@@ -75,26 +84,35 @@ impl History {
         self.answers.as_ref().filter(|known| known.graph == *graph.shared_adjacency())
     }
 
-    /// A shortcut for a caller's branch and bound. If an earlier bound meets the cutoff, the caller will prune, and has no
-    /// use for a better solution. The answer is then that bound, with the last solution repaired for the new fixings.
+    /// A shortcut for a caller's branch and bound. If an earlier bound meets the cutoff, the caller will prune, and has no use
+    /// for a better solution. The answer is then that bound, with the last solution in `answers` repaired for the new fixings.
     ///
-    /// `None` if an ordinary solve is needed, as when the repair gives up, or its solution costs more than twice the bound.
+    /// `None` if an ordinary solve is needed.
     pub fn answer_at_cutoff(&self, graph: &Graph, options: &Options) -> Option<Answer> {
+        let cutoff = options.cutoff?;
         // No answer may be dearer than the caller's start, which the shortcut does not look at.
-        let cutoff = options.cutoff.filter(|_| options.start.is_none())?;
+        if options.start.is_some() {
+            return None;
+        }
         let known = self.answers_for(graph)?;
-        // The ordinary solve reports a vertex that is out of range.
-        if options.keep.iter().chain(&options.delete).any(|&vertex| vertex >= graph.vertex_count())
-        {
+        // The repair would index with such a vertex. The ordinary solve reports it as an error.
+        let is_out_of_range = |&vertex: &Vertex| vertex >= graph.vertex_count();
+        if options.keep.iter().chain(&options.delete).any(is_out_of_range) {
             return None;
         }
         let fixings = Fixings::new(&options.keep, &options.delete);
-        let bound = Some(known.bound(graph.costs(), &fixings))
-            .filter(|bound| bound.to_f64_down() >= cutoff)?;
+        let bound = known.bound(graph.costs(), &fixings);
+        // Rounding down never makes a bound seem to meet a cutoff that it misses.
+        let meets_cutoff = bound.to_f64_down() >= cutoff;
+        if !meets_cutoff {
+            return None;
+        }
         let (last, last_fixings) = known.last_solution()?;
-        // The released vertices are no longer fixed as deleted, so the repair tries to keep them.
+        // The released vertices are no longer fixed as deleted, so the repair tries to keep them. It fails if the fixings conflict,
+        // or if it would be no quicker than an ordinary solve.
         let deleted = repair(graph.adjacency(), last, options, last_fixings.released_by(&fixings))?;
         let answer = Answer::new(graph.costs(), deleted, bound);
+        // An answer must keep the promise of the 2-approximation, which the shortcut skips.
         let is_within_twice_the_bound = answer.cost.is_within(2, 1, &answer.bound);
         is_within_twice_the_bound.then_some(answer)
     }
@@ -116,8 +134,8 @@ impl History {
 }
 
 pub(in crate::solve) struct Hints<'h> {
-    /// The last solution, and the known solution that is cheapest under the present costs. They may be from another graph or
-    /// other fixings, and so need repair.
+    /// [`History::solution`], and the solution in `answers` that is cheapest under the present costs, if that is another. Both may
+    /// break the fixings, and the first may be from another graph, so they need repair.
     pub solutions: [Option<&'h [bool]>; 2],
     /// The best earlier bound that still holds. It includes the cost of the vertices that are fixed as deleted.
     pub bound: Option<Cost>,
@@ -125,18 +143,18 @@ pub(in crate::solve) struct Hints<'h> {
 
 /// The last problem that reached the scheduler, with its fixings encoded in the graph and the weights.
 ///
-/// For each component of `graph`, the optimum is at least the weight of `solution` there, less the gaps of the component's
-/// `parts`. That is because, with the reductions' offset, the solution weighs at most offset + Σ the parts'
-/// costs, and the optimum is at least offset + Σ the parts' bounds.
+/// No bound is stored, since one follows for each component of `graph`: the weight of `solution` there, less the gaps of the
+/// component's `parts`. The reductions decide some weight exactly, the *offset*, and leave the parts. So the optimum is at least
+/// `offset + Σ the parts' bounds`, and the solution weighs at most `offset + Σ the parts' costs`.
 pub(in crate::solve) struct SolveRecord {
     pub graph: Adjacency,
     pub weights: List<i128>,
-    /// The cost that a weight of 1 stands for.
+    /// The weights' unit: the cost that a weight of 1 stands for.
     pub step: Ratio,
     /// The parts' solutions, lifted to `graph`.
     pub solution: List<bool>,
     pub parts: List<PartRecord>,
-    /// Whether the scheduler ran to its own end, so that every unproved part has had the default budget.
+    /// Whether the scheduler ended by its own stopping rule, so that every unproved part has had all the work that the rule allows.
     pub has_spent_budget: bool,
 }
 
@@ -151,6 +169,7 @@ impl SolveRecord {
     }
 
     /// Whether `vertex`, which has `weight` in the new `graph`, had the same neighbours and the same weight in this record.
+    /// `weight` must be in this record's unit. A vertex that is new has no entry in `weights`, and so counts as changed.
     pub fn is_unchanged(&self, graph: &Adjacency, weight: i128, vertex: Vertex) -> bool {
         self.weights.get(vertex as usize) == Some(&weight)
             && self.graph.neighbours(vertex) == graph.neighbours(vertex)
