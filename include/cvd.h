@@ -1112,7 +1112,7 @@ CVD_API const cvd_diagnostic *cvd_file_diagnostic(const cvd_file *file, size_t i
  * ============================================================================================== */
 
 /**
- * What the value of a pair is: a CVD_MEASURE_ value.
+ * Whether the values of pairs are distances or scores: one of the CVD_MEASURE_ constants.
  */
 typedef int32_t cvd_measure;
 
@@ -1127,9 +1127,12 @@ typedef int32_t cvd_measure;
 #define CVD_MEASURE_SCORE 2
 
 /**
- * Gives `count` pairs, listed as for cvd_add_edges, their `values`, in place of any that the graph had. The
- * edges stay as they are until cvd_set_limit. NaN is no value. A pair that is listed several times has its
- * best value. If `mutual`, a pair must be listed in both directions, and has the worse of the two values.
+ * Replaces all values of the graph: the pair of `pairs[2 * i]` and `pairs[2 * i + 1]` gets `values[i]`, for
+ * each i below `count`. The graph's edges and second limit are not affected until the next cvd_set_limit.
+ *
+ * An entry is skipped if its value is NaN or its two vertices are the same. Of several values for one pair,
+ * the best counts: the least distance or the greatest score. If `mutual`, the best is taken for (u, v) and
+ * for (v, u) apart, and the pair gets the worse of those two. It gets no value if either is missing.
  *
  * The arrays are copied.
  * Errors: NULL_POINTER, VERTEX_OUT_OF_RANGE, INVALID_ARGUMENT (not a measure), TOO_LARGE, OUT_OF_MEMORY.
@@ -1148,24 +1151,28 @@ cvd_status cvd_set_values(cvd_graph *graph,
 CVD_API double cvd_graph_value(const cvd_graph *graph, uint32_t u, uint32_t v);
 
 /**
- * What the graph's values are; 0 if it has none, or if `graph` is NULL.
+ * Whether the graph's values are distances or scores; 0 if it has none, or if `graph` is NULL.
  */
 CVD_API cvd_measure cvd_graph_measure(const cvd_graph *graph);
 
 /**
- * Makes the edges those pairs whose value meets `limit`. The graph then has this one limit.
+ * Replaces the edges by the pairs whose value meets `limit`, and removes any second limit.
  *
- * Errors: NULL_POINTER, INVALID_ARGUMENT (NaN; no values, or too few were kept), OUT_OF_MEMORY.
+ * Errors: NULL_POINTER, OUT_OF_MEMORY, INVALID_ARGUMENT (`limit` is NaN; the graph has no values; the graph
+ * was read from a file that kept only the values which meet a tighter limit than this one).
  */
-CVD_API cvd_status cvd_set_limit(cvd_graph *graph, double limit);
+CVD_API
+cvd_status cvd_set_limit(cvd_graph *graph,
+                         double limit);
 
 /**
- * As cvd_set_limit, with a second limit: an edge is still never split, but two members of a cluster need
- * only meet `within`. A pair without a value meets neither.
+ * As cvd_set_limit, with a second and looser limit, `within`. Two kept ends of an edge must still share a
+ * cluster. But two members of a cluster need not be an edge: it is enough that their value meets `within`.
+ * A pair without a value meets neither limit.
  *
- * The factor of 2 does not hold for such a graph. CVD_MODE_APPROX, CVD_MODE_LP, cuts, relaxations and LP
- * files refuse it with INVALID_ARGUMENT. Where a call gives the three vertices of an induced path, the
- * first and the last are then a pair that fails `within`, and the second lies on a path that joins them.
+ * For such a graph, a solution may cost more than twice its bound. CVD_MODE_APPROX, CVD_MODE_LP, cuts,
+ * relaxations and LP files refuse the graph with INVALID_ARGUMENT. A call that would report an induced path
+ * (a, b, c) reports instead a pair (a, c) that fails `within`, and a vertex b on a path that joins them.
  *
  * Errors: those of cvd_set_limit, and INVALID_ARGUMENT (`within` is tighter than `limit`).
  */
@@ -1175,7 +1182,7 @@ cvd_status cvd_set_limit_within(cvd_graph *graph,
                                 double within);
 
 /**
- * The second limit; NaN if the graph has none, or if `graph` is NULL.
+ * The `within` of cvd_set_limit_within; NaN if the graph has none, or if `graph` is NULL.
  */
 CVD_API double cvd_graph_within(const cvd_graph *graph);
 
