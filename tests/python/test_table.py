@@ -121,9 +121,9 @@ def test_items_add_vertices_and_order_the_rows():
 
 def test_a_sweep_and_a_proof_count_the_items(tmp_path):
     items, proof = ["lone", "e", "d", "x", "c", "b", "a"], tmp_path / "proof"
-    solution = cvd.solve(PAIRS, max_distance=5, items=items, proof=proof)
-    assert cvd.verify(PAIRS, proof, max_distance=5, items=items).deleted == solution.deleted
-    assert cvd.sweep(PAIRS, max_distance=[5], items=items).rows[0].clusters == len(
+    solution = cvd.solve(PAIRS, max_distance=4, items=items, proof=proof)
+    assert cvd.verify(PAIRS, proof, max_distance=4, items=items).deleted == solution.deleted
+    assert cvd.sweep(PAIRS, max_distance=[4], items=items).rows[0].clusters == len(
         solution.clusters
     )
     with pytest.raises(ValueError, match="a sweep has no proof"):
