@@ -102,10 +102,10 @@ class BuiltGraph:
 def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
     vertex_count = checked_unsigned("the vertex count", len(listing.names.names), bits=32)
     needs_survey = listing.values is not None or options.mutual
+    ignores_values = listing.has_unread_weights and "ignored-values" not in options.accepted
     if not needs_survey:
         graph = new_handle("graph", vertex_count)
         lib.cvd_add_edges(graph, pointer_to(listing.pairs), len(listing.pairs))
-        ignores_values = listing.has_unread_weights and "ignored-values" not in options.accepted
         return BuiltGraph(graph, ignores_values=ignores_values)
     if options.is_distance and listing.values is not None and listing.values.dtype == bool:
         raise ValueError("Booleans are no distances: if True is an edge, give threshold=1")
@@ -124,7 +124,8 @@ def to_graph(listing: Listing, options: InputOptions) -> BuiltGraph:
     # The survey's graph ends at the greatest id that it has seen. Later vertices are in no pair.
     lib.cvd_add_vertices(graph, vertex_count - lib.cvd_graph_vertex_count(graph), None)
     warnings = read_diagnostics(lib.cvd_survey_diagnostic, survey)
-    return BuiltGraph(graph, warnings, lib.cvd_py_survey_has_ignored_values(survey))
+    ignores_values |= lib.cvd_py_survey_has_ignored_values(survey)
+    return BuiltGraph(graph, warnings, ignores_values)
 
 
 def _new_survey(listing: Listing, options: InputOptions) -> Handle:

@@ -131,11 +131,12 @@ def from_sparse(data: Any, options: InputOptions) -> Listing:
     unless it is zero or NaN.
     """
     _check_square(data.shape)
-    # These formats store zeros that the caller never gave. As distances, those would be edges.
+    # These formats store zeros that the caller never gave. Under a limit that zero meets, those
+    # would be edges.
     is_padded = getattr(data, "format", None) in ("bsr", "dia")
-    if options.is_distance and is_padded:
+    if is_padded and (options.is_distance or options.has_limit and options.limit <= 0):
         raise ValueError(
-            f"the sparse format {data.format} cannot tell a distance of zero from padding: "
+            f"the sparse format {data.format} cannot tell a value of zero from padding: "
             "build the matrix as csr or coo"
         )
     matrix = data.tocoo(copy=True)

@@ -79,9 +79,10 @@ pub(super) fn leading_number(text: &[u8]) -> Option<(u64, usize)> {
     (len == 1 || (2..=18).contains(&len) && text[0] != b'0').then_some((value, len))
 }
 
-/// Whether `word` has the shape of `1,234`: it starts with a digit from 1 to 9, and has up to three characters before its first
+/// Whether `word` has the shape of `1,234`: after any sign it starts with a digit from 1 to 9, and has up to three characters before its first
 /// comma and exactly three after it. `0,125`, `2,5` and `1234,567` have not.
 fn may_mark_thousands(word: &[u8]) -> bool {
+    let ([b'-' | b'+', word @ ..] | word) = word;
     let Some(comma) = word.iter().position(|&byte| byte == b',') else { return false };
     matches!(word[0], b'1'..=b'9') && comma <= 3 && word.len() == comma + 4
 }

@@ -71,16 +71,14 @@ impl Survey {
         let is_matrix = self.cells.collector.statistics.arrangement == Arrangement::Matrix;
         // `guard` turns a lack of memory into an error.
         guard(|| {
-            let mut order = self.order;
             for ([u, v], value) in listed {
                 let value = Some(value).filter(|value| !value.is_nan());
-                order = order.max(u.max(v).saturating_add(1));
+                self.order = self.order.max(u.max(v).saturating_add(1));
                 match is_matrix {
                     true => self.cells.add(u as usize, v as usize, value)?,
                     false => self.cells.collector.add_valued(u, v, value),
                 }
             }
-            self.order = order;
             Ok(())
         })
     }

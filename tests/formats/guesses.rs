@@ -124,6 +124,15 @@ fn costs_come_from_pandas_and_r() {
 }
 
 #[test]
+fn a_cost_with_another_separator_is_no_title() {
+    let mut file = read("-", "a b\nb c\n").unwrap();
+    let refusal = file.read_costs(Input::new("costs", &b"b;5\na,3\nc,3\n"[..])).unwrap_err();
+    assert!(refusal.to_string().contains("could be a title or a row"), "{refusal}");
+    file.read_costs(Input::new("costs", &b"Costs of b\na,3\nc,4\n"[..])).unwrap();
+    assert_eq!(costs(&file), ["3", "1", "4"]);
+}
+
+#[test]
 fn padding_may_follow_a_gzip_but_nothing_else() {
     let followed_by = |tail: &[u8]| [&gzip(b"a b\n")[..], tail].concat();
     assert_eq!(summary(&read("-", followed_by(&[0; 20_000])).unwrap()), "2: a-b");

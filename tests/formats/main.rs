@@ -209,6 +209,7 @@ fn a_broken_or_ambiguous_file_is_refused_with_line_cause_and_flag() {
         ("- threshold=1", "a,b\n", "line 1: a limit needs values"),
         ("- threshold=1", "a,b,1,2\n", "give --score-column"),
         ("- threshold=1", "a;b;1,234\n", "decimals or thousands"),
+        ("- threshold=-5", "a;b;-1,234\n", "decimals or thousands"),
         ("-", "a,0.5\nb,0.25\nc,1\n", "a column of scores"),
         ("-", "PK\x03\x04", "workbook"),
         ("-", "<?xml version=\"1.0\"?>\n", "XML"),

@@ -181,6 +181,13 @@ def test_three_rows_of_three_are_told_apart():
     assert cvd.Graph(symmetric, max_distance=2, accept="asymmetry").edges() == [(0, 1), (1, 2)]
 
 
+def test_the_padding_of_a_block_matrix_meets_no_threshold():
+    blocks = sparse(MATRIX).tobsr()
+    assert cvd.Graph(blocks, threshold=1).edges() == cvd.Graph(MATRIX, threshold=1).edges()
+    with pytest.raises(ValueError, match="padding"):
+        cvd.Graph(blocks, threshold=0)
+
+
 def test_an_adjacency_matrix_needs_no_limit():
     adjacency = nx.to_numpy_array(nx.Graph(EDGES))
     for matrix in MATRIX <= 2, adjacency, pd.DataFrame(adjacency):

@@ -269,6 +269,8 @@ def test_a_cutoff_in_place_of_a_limit_is_refused(tmp_path):
                 solve(cutoff=5)
             assert solve().cost == solve(cutoff=5, accept="ignored-values").cost == 1
     assert cvd.solve(with_entry(1), cutoff=5).cost == 1
+    with pytest.raises(cvd.InputError, match="give max_distance"):
+        cvd.solve(with_weights(1, 7), mutual=True, cutoff=5)
 
 
 def test_a_condensed_lower_triangle_is_told_by_the_triangle_inequality():

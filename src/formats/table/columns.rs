@@ -141,9 +141,9 @@ impl<'o> ColumnRoles<'o> {
         };
         // The column that the limit tests. Without a limit the values decide no edge, so their column may be an end too.
         let limit_column = score.filter(|_| collector.limit.is_some()).map(|score| score.column);
-        if ends[0] == ends[1] || limit_column.is_some_and(|column| ends.contains(&column)) {
-            let cause =
-                format!("column {} is taken twice", layout.name(limit_column.unwrap_or(ends[0])));
+        let repeated_end = (ends[0] == ends[1]).then_some(ends[0]);
+        if let Some(column) = repeated_end.or(limit_column.filter(|column| ends.contains(column))) {
+            let cause = format!("column {} is taken twice", layout.name(column));
             return ends::ask_for_columns(Kind::Options.says(cause), layout);
         }
         describe_ends(layout, ends, qualifiers, collector);

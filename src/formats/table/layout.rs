@@ -89,16 +89,23 @@ fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
         && (first.counts_rows() || is_quoted_as_by_r && is_unlike_an_end || is_number_before_names)
 }
 
-/// Whether a supposed title above the data `rows` of a table of pairs could be data itself.
-fn may_be_data(title: &[u8], rows: &[Record], width: usize, has_header_row: bool) -> bool {
-    // A single word could be a vertex without edges, but data does not stand above a header.
-    let may_be_lone_vertex = !has_header_row && words(title).count() == 1;
-    // The title could be a row with another separator, as `ann;bob` above `bob,cy`. It must share a name with the rows.
+/// Whether a supposed title above the data `rows` could be data itself.
+fn may_be_data(title: &[u8], rows: &[Record], leading: &LeadingRows, has_header_row: bool) -> bool {
+    let is_table_of_pairs = leading.name_count == 2;
+    // Among pairs, a single word could be a vertex without edges, but data does not stand above a header.
+    let may_be_lone_vertex = is_table_of_pairs && !has_header_row && words(title).count() == 1;
+    // The title could be a row with another separator. Among pairs it then shares a name with the rows, as `ann;bob` does above
+    // `bob,cy`. Among costs it has a vertex of the graph and a number, as `ann;5` does above `bob,3`.
     let is_name =
         |word: &[u8]| rows.iter().any(|row| row.fields().take(2).any(|name| name == word));
     let is_row_by = |separator: &u8| {
         let parts = || title.split(|byte| byte == separator);
-        parts().count() == width && parts().any(is_name)
+        let has_data = if is_table_of_pairs {
+            parts().any(is_name)
+        } else {
+            parts().any(leading.is_known) && parts().skip(1).any(is_number)
+        };
+        parts().count() == leading.width && has_data
     };
     may_be_lone_vertex || b",;|\t ".iter().any(is_row_by)
 }
@@ -153,20 +160,21 @@ fn report_dropped_rows(
     notes: &mut Notes,
 ) -> Result<()> {
     let (dropped, data) = leading.rows.split_at(title_count + usize::from(has_header_row));
-    // A table of costs has no lone vertices, and there a row that starts with a known vertex is never taken for a title.
-    let is_table_of_pairs = leading.name_count == 2;
     for (index, row) in dropped.iter().enumerate() {
         let (line, text) = (line_numbers[index], joined(row.fields(), b" "));
         let is_title = index < title_count;
-        if is_title && is_table_of_pairs && may_be_data(&text, data, leading.width, has_header_row)
-        {
+        if is_title && may_be_data(&text, data, leading, has_header_row) {
             let last_title_line = line_numbers[title_count - 1];
-            return Kind::Ambiguous
-                .says(format!("{} could be a title or a row", quoted(&text[..])))
-                .set("skip", last_title_line.to_string(), "for a title")
-                .edit("give all rows one separator, and start with a pair")
-                .at_line(line)
-                .refuse();
+            let refusal =
+                Kind::Ambiguous.says(format!("{} could be a title or a row", quoted(&text[..])));
+            // The option `skip` applies only to the graph's file.
+            let refusal = match leading.name_count {
+                2 => refusal
+                    .set("skip", last_title_line.to_string(), "for a title")
+                    .edit("give all rows one separator, and start with a pair"),
+                _ => refusal.edit("give all rows one separator, or remove the title"),
+            };
+            return refusal.at_line(line).refuse();
         }
         let kind = if is_title { "a title" } else { "the header" };
         notes.note(format!("took line {line} as {kind}: {}", quoted(&text[..])));
