@@ -1,7 +1,8 @@
-"""Gives the caller's costs to the library without rounding. If one cost is bad, none is set.
+"""Gives the caller's costs to the library without rounding.
 
-Integers and floats go in one bulk call. Fractions, decimals and huge integers go one by one, as
-text.
+Costs for all vertices go in one bulk call if they are an array of machine numbers, or pass
+`_fit_in_floats`. Others go one by one: a partial mapping, fractions, a list of NumPy scalars.
+If one cost is bad, none is set: a bulk call checks them all first, and so does `_set_one_by_one`.
 """
 
 from __future__ import annotations
@@ -35,8 +36,8 @@ def set_costs(
             raise ValueError("the index of the costs names a vertex more than once")
         listed = list(given.values())
         is_partial = len(given) < len(names.names)
-        # The bulk call sets every vertex, and reports a negative cost by its index, which means
-        # nothing in a mapping. `_set_all` makes no bulk call for objects that do not fit in floats.
+        # A bulk call sets every vertex, so it cannot take a partial mapping. It would also report a
+        # negative cost by its index, which means nothing in a mapping.
         if is_partial or (_fit_in_floats(listed) and min(listed, default=0) < 0):
             _set_one_by_one(graph, names.ids_of(given).tolist(), listed)
             return

@@ -94,6 +94,7 @@ def separate(
     [Cut(terms={'a': 1.0, 'b': 1.0, 'c': 1.0}, bound=1.0, family='path')]
     """
     input_options = InputOptions(max_distance, threshold, mutual, accept=accept)
+    # If `point` is a sequence, its length tells how many vertices there are.
     graph, names = handle_and_names(data, costs=None, options=input_options, point=point)
     values, family_mask = _point_by_id(point, names), _family_mask(families)
     tolerance = checked_float("tolerance", tolerance)

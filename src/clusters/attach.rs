@@ -189,6 +189,7 @@ impl Linkage {
     fn store_links(&mut self, group: u32) {
         let link = |&partner: &u32| {
             let pending_edges = std::mem::take(&mut self.groups[partner as usize].pending_edges);
+            // A count past `u32::MAX` is capped, which can only understate a density.
             Link { group: partner, edges: pending_edges.try_into().unwrap_or(u32::MAX) }
         };
         self.links[group as usize].refill(self.pending_partners.iter().map(link));
@@ -214,6 +215,7 @@ impl Linkage {
                 Some(partner) => chain.push(partner),
                 None => {
                     // Later merges only average this group's densities, which are all too low. So the group is final.
+                    // A predecessor would be dense enough, so `last` is the chain's only group, and holds `start`.
                     self.links[last as usize] = List::new();
                     chain.pop();
                     if chain.is_empty() {

@@ -1,8 +1,8 @@
 //! Reads a list of vertices, such as a solution or the vertices to keep. The graph's own file decides the layout:
 //!
-//! - If that file names its vertices, as a table does, each line has one name, since a name may hold blanks and commas. This holds
-//!   even if all the names are digits. A name may be quoted as in CSV.
-//! - If that file only numbers its vertices, as METIS and DIMACS do, a line may have several numbers, with blanks between them.
+//! - If the graph's file names its vertices, as a table does, each line of the list has one name, since a name may hold blanks and
+//!   commas. That is so even for a table whose names are all numbers. A name may be quoted as in CSV.
+//! - If the graph's file only numbers its vertices, as METIS and DIMACS do, a line may have several numbers, separated by blanks.
 //!
 //! Blank lines are skipped. So is a line that starts with `#`, unless the whole line is the name of a vertex.
 

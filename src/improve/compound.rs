@@ -13,7 +13,8 @@
 //! 4. If the loss is too great, the *trail* of changes is replayed backwards, which restores the first state.
 //!
 //! [`Kept`] holds the solution. Its `price` finds the cheapest basic move of a vertex, and leaves the vertices to evict in
-//! `conflicts`. A `Kept` may also remember prices, and so is told of each eviction of a *trial*, a move that may yet be undone.
+//! `conflicts`. A `Kept` may also remember prices, as estimates that only choose which vertices to price. `note_trial_evictions`
+//! lowers them during a move, and `end_trial_eviction` makes that final or takes it back.
 
 use fastrand::Rng;
 
@@ -67,8 +68,8 @@ pub(super) struct CompoundMoves {
     window_start: usize,
     /// The changes of the current move, in order.
     trail: List<Change>,
-    /// The vertices that are not to be queued: those that are queued already, and those that the current move has evicted,
-    /// which would only take their places back. The set is empty between moves.
+    /// `apply` queues only unmarked vertices. A candidate is marked while it waits, so that it is not queued twice. An evicted
+    /// vertex is marked so that the refill does not just put it back. The set is empty between moves.
     is_marked: BitSet,
     /// Scratch: the vertices that one basic move evicts.
     evicted: List<Vertex>,
@@ -137,7 +138,8 @@ impl CompoundMoves {
     }
 
     /// Tries the move that forces in `first`, and accepts it if it loses at most `threshold`. Returns the change in cost, which
-    /// is zero if the move was undone. Every optimum keeps the vertices of `always_kept`, so no forced move may evict one.
+    /// is zero if the move was undone. Every optimum keeps the vertices of `always_kept`, so phases 1 and 2 do not try to evict
+    /// one. The refill makes only moves that gain, and needs no such test.
     #[inline(always)]
     pub fn attempt(
         &mut self,

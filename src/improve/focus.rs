@@ -6,9 +6,9 @@
 //! complementary slackness, a solution that meets the bound keeps a vertex of every priced clique. So the draws come from the few
 //! cliques that are wholly deleted, as they come from the unsatisfied clauses in focused Metropolis search.
 //!
-//! To find those cliques quickly, a list of *suspects* includes them all. Only an eviction can make a clique wholly deleted, so
-//! the caller reports evictions: by `note_evictions` after each compound move, and by a `scan` after a sweep, which does not list
-//! its evictions. Keeping a vertex needs no report, since `draw` tests a suspect before using it.
+//! A *suspect* is a clique that may be wholly deleted, and `draw` tests only those. Only an eviction can make a clique wholly
+//! deleted, so the caller calls `note_evictions` after each compound move. Other moves do not list their evictions, and those are
+//! missed until the `scan` that follows each sweep. Keeping a vertex needs no report, since its cliques then fail the test.
 //!
 //! Each argument `deleted` is the current solution, as a bit set.
 

@@ -97,7 +97,8 @@ impl ForestMoves {
         }
         for node in self.nodes.iter().filter(|node| node.is_kept) {
             if kept.deleted().has(node.vertex as usize)
-                // Evicting nothing has the price 0, so this succeeds. `mate` is the vertex's kept neighbour, if any.
+                // The new solution keeps all that is kept now, so this move evicts nothing, and succeeds at the price 0.
+                // `mate` is the vertex's kept neighbour, if any.
                 && let Some((_, mate)) = kept.price(node.vertex, 0)
             {
                 kept.keep(node.vertex, mate);
@@ -140,6 +141,7 @@ impl ForestMoves {
             match self.memberships[other as usize] {
                 Membership::Outside => {}
                 Membership::InLargeCluster => return,
+                // No vertex is `Visited` before `list_nodes`.
                 Membership::InForest | Membership::Visited => {
                     let tree = self.tree_of(other);
                     if std::mem::replace(&mut self.touched_by[tree as usize], vertex) == vertex {

@@ -40,6 +40,7 @@ pub(super) fn write<E>(
         text.0.extend_from_slice(line.rule.name().as_bytes());
         line.numbers.iter().for_each(|&number| text.number(b' ', number));
         for (index, &(vertex, factor)) in line.terms.iter().enumerate() {
+            // A slash starts the second list, as in `group CLIQUE / OTHERS`. It is left out if that list is empty.
             if line.slash == Some(index) {
                 text.0.extend(*b" /");
             }

@@ -31,8 +31,8 @@ pub(super) struct Blackboard<'g, W> {
     /// Set while a technique posts its results, if its proof steps have grown too large. `part.rs` then drops that technique, and
     /// clears the flag before the next one posts.
     pub has_too_much_evidence: bool,
-    /// Set before each round if the whole solve only seeks solutions below some weight. A solution of the part that weighs this or
-    /// more would reach that weight, even if all other parts met their bounds.
+    /// Set before each round if the scheduler seeks only solutions that weigh less than some total. It is then
+    /// `total − Σ bounds of the other parts`, and only a solution of this part that weighs less can matter.
     pub cutoff: Option<W>,
     /// The value of the relaxation that posted `point`, in coarse weights and not rounded. It is zero before the first point, and
     /// `part.rs` resets it when it drops a technique, so that a weaker relaxation can post again.
@@ -94,7 +94,8 @@ impl<'g, W: Weight> Blackboard<'g, W> {
         self.post_solution(&repaired);
     }
 
-    /// Merges the solution `found` into the incumbent: each island of their difference follows `found` if that is no dearer.
+    /// Merges the solution `found` into the incumbent: each island of their difference follows `found` if that is no dearer. An
+    /// island is a whole component of the vertices that either solution keeps, so no P3 spans two, and the result is a solution.
     pub fn post_solution(&mut self, found: &[bool]) {
         let saved_weight = cross_over(self.problem, &mut self.solution, found);
         self.cost -= &saved_weight;

@@ -40,8 +40,8 @@ pub(crate) struct PartRecord {
     pub(super) leader: Option<TechniqueId>,
     /// All work on the part, or half of the parent's if that is more: a warm start can make a hard part look easy.
     pub work: u64,
-    /// The relative gap that the part had after a full budget of work. A warm start that gets down to its parent's `fresh_gap`
-    /// has a reduced budget, and so records the parent's value in place of its own.
+    /// The relative gap at which a warm start from this record has *caught up*, and so may stop sooner. It is the part's final gap,
+    /// or its parent's `fresh_gap` if the part itself had caught up.
     pub fresh_gap: f64,
     /// The LP rows of each relaxation, with their dual prices. The prices are in weights divided by `2^shift`.
     pub rows: List<(Technique, SavedRelaxation)>,
@@ -81,7 +81,7 @@ struct Occurrence {
 /// An index of the last solve's parts by tag, for finding the ancestors of a new part.
 pub(crate) struct RecordIndex<'r> {
     records: &'r [PartRecord],
-    /// Indexed by tag. A tag has at most one occurrence here, so no new vertex is common with two records.
+    /// Indexed by tag. Each tag has one entry, for the last record that holds it, so no new vertex is common with two records.
     occurrences: List<Option<Occurrence>>,
     /// The factor that converts an old weight to new weights.
     scale: f64,

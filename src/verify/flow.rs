@@ -5,8 +5,8 @@
 //! *residual* is its price if that cluster does not touch it yet, and otherwise zero.
 //!
 //! The flow goes from each clique, up to its residual, to the candidates in it, up to their demands. The search branches on
-//! unmet demand. Soundness rests only on what `checked_shortfalls` asserts about the final flow, which need not be maximum.
-//! All else in this file affects only how many branches are left.
+//! unmet demand. Soundness rests on `load`, which must give each candidate the arcs of exactly its cliques with a residual, and on
+//! the assertions of `checked_shortfalls`. The flow need not be maximum, so the rest affects only how many branches are left.
 
 use super::Check;
 use super::residual_prices::ResidualPrices;
@@ -163,8 +163,8 @@ impl Flow {
     }
 
     /// A breadth-first search from the candidates with unmet demand, to their cliques, and on to the candidates that those
-    /// cliques supply. It goes on past `DEEPEST_LEVEL`, since it must find all contenders. Returns whether there is an augmenting
-    /// path, which ends in a clique with something unspent. Starts a phase, by resetting every `current_arc`.
+    /// cliques supply. It gives a level to every contender, however deep. Returns whether it meets a clique with something unspent
+    /// at a level of at most `DEEPEST_LEVEL`, which ends an augmenting path. Starts a phase, by resetting every `current_arc`.
     fn find_levels(&mut self) -> bool {
         self.queue.clear();
         for (index, candidate) in self.candidates.iter_mut().enumerate() {

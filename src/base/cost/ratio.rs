@@ -4,8 +4,8 @@
 //! work by continued fractions, with a stack frame for each term, so long costs overflow a small stack.
 //!
 //! The arithmetic is our own too, for two reasons. Big integers abort if memory runs out, so each operator first calls
-//! `require_room_for` (`Ratio::new` and `gcd` do not). And the gcd of two long numbers takes quadratic time, so each operator
-//! cancels only the factors that can be common, given that its operands are in lowest terms.
+//! `require_room_for` (`gcd` does not). And the gcd of two long numbers takes quadratic time, so each operator cancels only the
+//! factors that can be common, given that its operands are in lowest terms.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -29,7 +29,8 @@ const WORKING_COPIES: usize = 16;
 pub(crate) struct Ratio(BigRational);
 
 impl Ratio {
-    /// Reduces the fraction to lowest terms. The denominator must be positive.
+    /// Reduces the fraction to lowest terms. The denominator must be positive. This does not check for memory, so its callers do
+    /// so as they read the digits, or accept only short numbers.
     pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
         let common = gcd(&numerator, &denominator);
         Self::from_coprime(numerator / &common, denominator / common)

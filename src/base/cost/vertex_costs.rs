@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::Cost;
 use crate::host::memory::List;
 
-/// Vertex costs, stored only as far as the last vertex whose cost was set. So a graph with unit costs stores none. The
-/// table does not know the number of vertices, which is why many methods take a `count`.
+/// Vertex costs. `set` stores them only as far as its vertex, so a graph whose costs were never set stores none. `of` and `collect`
+/// store every cost, even a 1. The table does not know the number of vertices, which is why many methods take a `count`.
 #[derive(Clone, Debug)]
 pub(crate) struct Costs {
     /// The costs of the first vertices.

@@ -56,7 +56,7 @@ pub fn stop_once_decided(options: Options, most: &Cost) -> Options {
     options.mode(Mode::Exact).target(most.to_f64()).cutoff(most.to_f64().next_up())
 }
 
-/// Solves the graph. Without `most`, this is a plain solve.
+/// Solves the graph. With `most`, the `options` must come from `stop_once_decided`. Without it, this is a plain solve.
 ///
 /// Costs are exact, but the target is a float. So a solve can stop at a cost that is just above `most` and rounds to
 /// the same float. That answers nothing, and the graph is then solved again without the target.

@@ -29,6 +29,7 @@ pub struct SolveJson<'a> {
     gap: f64,
     optimal: bool,
     stop_reason: &'static str,
+    /// Whether the LP mode returned the 2-approximation's answer in place of its own rounding.
     used_fallback: bool,
     work: u64,
     read_seconds: f64,

@@ -3,9 +3,10 @@
 //!
 //! Ordinary vertices come first, in the graph's order, which suits the cache. The *hubs* follow, by rising degree.
 //!
-//! The hubs come last because the cover also sorts its priced cliques by this order, each by its first member. To prune,
-//! pricing pays a vertex's weight from the prices of the vertex's cliques, and uses those up in their sorted order. So a clique
-//! with an ordinary member is used up first, and a clique of hubs alone is saved for the hubs.
+//! The hubs come last to help pricing, the search for clusters that weigh more than the prices of the cliques that they touch.
+//! Pricing need not branch on a candidate whose weight it can pay from the unspent prices of the candidate's cliques. It spends
+//! first the clique whose earliest member in `roots` is earliest, and so saves the cliques of hubs alone. Under a hub as root,
+//! all candidates are hubs, so every member of such a clique may be a candidate that needs its price.
 
 use crate::base::graph::{Adjacency, Vertex};
 use crate::host::memory::List;

@@ -103,12 +103,13 @@ impl Lifting {
         rng: &mut Rng,
         cut: &mut Inequality,
     ) -> (f64, usize) {
-        // The fixed vertices must induce disjoint cliques, or no solution would keep them all.
+        // The caller guarantees that the fixed vertices hold no P3, so the subset admits each of them in turn.
         let fixed = (0..window.fixed_count)
             .fold(Subset::default(), |subset, vertex| subset.with(window, vertex));
         self.subsets.refill([Subset { count: 0, ..fixed }]);
         self.largest.refill([self.subsets[0]]);
         self.chosen.clear();
+        // The window holds `seed` and at most 64 vertices, so the shift is in range.
         let mut unchosen = u64::MAX >> (64 - window.vertices.len()) & !fixed.members;
         let (mut rank, mut kept_sum, mut work) = (0, 0.0, 0);
         let mut best = Prefix::default();

@@ -24,6 +24,7 @@ fn no_bound_is_above_its_optimum_under_weights_and_fixings() {
         // `problem` only guides the partition, and `with_weights` raises its zeros to 1. The bound is for the true weights.
         let (problem, optimum) =
             (small.weighted().with_weights(&small.weights()), small.optimum().to_f64() as i64);
+        // The first regions have about 2 to 7 vertices.
         let mut regions =
             Regions::<Subsolver>::new(&problem, &small.weights(), rng.usize(2..8), seed);
         let allowance = 1 << rng.u8(8..20);

@@ -32,8 +32,7 @@ enum HeaderRole {
     Names,
     /// It only counts, so a row may have any label, and no row moves. Example: `0,1,2` above the rows `2`, `17` and `0`.
     Counts,
-    /// It looks like a count, and no row has decided yet. A row that moves decides for `Names`, and a row that matches no column
-    /// for `Counts`.
+    /// It looks like a count, and no row has decided yet. `assign_row` has the cases that decide.
     Undecided,
 }
 
@@ -59,10 +58,11 @@ pub(in crate::formats) fn read(
     if outline.is_diagonal_in_doubt {
         let refusal =
             Kind::Ambiguous.says("the values leave open whether this triangle has its diagonal");
+        // The two remedies need no stated purpose, so that argument is empty.
         return refusal.set("diagonal", true, "").set("diagonal", false, "").refuse();
     }
     lines.skip_to(outline.lines_before_data)?;
-    // A real matrix can pack as well as a gzip bomb does. The guard against those is off, as memory does not grow with the text.
+    // A real matrix can pack as well as a gzip bomb does, so the guard against those is off. The text is held a row at a time.
     lines.may_expand_freely = true;
     let (mut reader, mut record) =
         (MatrixReader::new(outline, sample, options), sample.empty_record());
@@ -187,7 +187,15 @@ impl MatrixReader {
         Ok(())
     }
 
-    /// Records a row's label, and returns the row's index in the matrix.
+    /// Records a row's label, and returns the row's index in the matrix. The first case that applies decides. A *loose* match
+    /// allows another letter case or spelling. It comes second, so the row `a` goes to the column `a` even from the place of `A`.
+    ///
+    /// | form | header role | the label matches | index | new role |
+    /// | --- | --- | --- | --- | --- |
+    /// | square | `Names`, `Undecided` | any column, exactly | that column's | `Names`, if the row moves |
+    /// | any | any | the column at its place, at least loosely, or there is no header | its place | unchanged |
+    /// | any | `Counts`, `Undecided` | otherwise | its place | `Counts` |
+    /// | any | `Names` | otherwise | an error | |
     fn assign_row(&mut self, label: &[u8]) -> Result<usize> {
         let (columns, place) = (&self.outline.column_labels, self.row_count);
         // In a triangle the length of a row depends on its place, so only the rows of a square can move.
@@ -195,9 +203,8 @@ impl MatrixReader {
         let exact_match = self.by_label.binary_search_by_key(&label, |&column| &columns[column]);
         let row = match exact_match {
             Ok(rank) if may_move => self.by_label[rank],
-            // There is no header, or the column at this place has the label, perhaps in another case or spelling. This test is
-            // the looser one, so it comes second: the row `a` belongs to the column `a`, even if it is at the place of `A`.
             _ if columns.get(place).is_none_or(|column| is_same_label(column, label)) => place,
+            // The mismatch shows that the header only counts.
             _ if self.header_role != HeaderRole::Names => {
                 self.header_role = HeaderRole::Counts;
                 place
@@ -217,6 +224,7 @@ impl MatrixReader {
         }
         self.row_labels.resize(self.row_labels.len().max(row + 1), None);
         match self.row_labels[row].replace(label.into()) {
+            // Two rows have matched one column. Their labels are equal, or one of the matches was loose.
             Some(_) => repeated_label(label),
             None => Ok(row),
         }

@@ -39,8 +39,9 @@ pub(super) fn repair(
     options.keep.iter().for_each(|&vertex| is_fixed_kept[vertex as usize] = true);
     options.delete.iter().for_each(|&vertex| is_fixed_deleted[vertex as usize] = true);
     for vertex in wrongly_deleted {
+        // This evicts all but the vertices of `keep` from the clusters next to `vertex`. If `vertex` still does not fit,
+        // `keep` holds a P3.
         state.make_room(vertex, &is_fixed_kept)?;
-        // Only vertices of `keep` are left in the way. So if `vertex` does not fit now, `keep` holds a P3.
         let has_conflict = is_fixed_deleted[vertex as usize] || !state.try_keep(vertex)?;
         if has_conflict {
             return None;
