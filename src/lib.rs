@@ -13,7 +13,7 @@
 //!
 //! [`Graph`], [`Options`] and [`Solution`] are the types to start with, and [`formats`] reads files.
 
-// Outside the tests, refuses the platform's logarithms and powers, whose last digits vary: see `clippy.toml`.
+// Outside the tests, warns of the platform's logarithms and powers, whose last digits vary: see `clippy.toml`. CI denies warnings.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 mod approx;

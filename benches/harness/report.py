@@ -28,7 +28,7 @@ def _cell(value: object) -> str:
 def verdict(ours: Sequence[float], theirs: Sequence[float], *, is_more_better: bool = False) -> str:
     """Marks our figures as better or worse, if the means differ by more than the range of either side.
 
-    Each side has a figure for each seed.
+    Each side has a figure for each seed. With one seed, any difference is marked.
     """
     difference = fmean(ours) - fmean(theirs)
     if abs(difference) <= max(max(side) - min(side) for side in (ours, theirs)):
@@ -37,4 +37,5 @@ def verdict(ours: Sequence[float], theirs: Sequence[float], *, is_more_better: b
 
 
 def change(ours: Sequence[float], theirs: Sequence[float]) -> str:
+    """How far our mean is above theirs, in per cent. Empty if theirs is zero."""
     return f"{100 * (fmean(ours) / fmean(theirs) - 1):+.2f} %" if fmean(theirs) else ""

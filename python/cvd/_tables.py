@@ -15,7 +15,7 @@ from ._numeric import as_array, stack_columns
 
 
 class Table:
-    """The headings and columns of a frame. One that is neither of pandas nor of Arrow is of Polars.
+    """The headings and columns of a frame. Any but pandas' and Arrow's is read as Polars'.
 
     `height` is the number of rows. `index` has the row labels, and is None except with pandas.
     """

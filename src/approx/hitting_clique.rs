@@ -19,7 +19,7 @@ pub(crate) struct HittingClique {
     candidates: BitSet,
     /// The graph without `clique`.
     outside_clique: BitSet,
-    /// A component of `outside_clique` that holds a P3, together with the component's neighbours.
+    /// A component of `outside_clique` that holds a P3, together with the component's neighbours, even those not in `within`.
     component_and_border: BitSet,
     /// The graph without `component_and_border`.
     other_side: BitSet,
@@ -66,7 +66,7 @@ impl HittingClique {
             }
 
             // The clique shrinks to the border. The candidates are the vertices of the component that are adjacent to the whole
-            // border, and a chordal graph always has such a vertex.
+            // border, and a chordal graph always has such a vertex. The loop needs one to end, so `step.rs` rules out holes first.
             self.clique.intersect(&self.component_and_border);
             self.candidates.assign(&self.component_and_border);
             self.candidates.intersect(within);

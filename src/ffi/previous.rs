@@ -19,11 +19,13 @@ use crate::{Changes, Previous};
 
 /// What the clusters CSV files of earlier runs say of the vertices of the present graph.
 pub struct cvd_previous {
-    /// The cluster and group numbers, indexed by the vertices of the present graph.
+    /// The cluster and group numbers, indexed by the vertices of the present graph. The readers mark every number as used, so here
+    /// `greatest_used` covers all of `numbers`.
     run: Previous,
     /// The names in the last file that the present graph lacks.
     vanished: TextTable,
-    /// The first vanished name that the last file has as deleted, if there is one. Only Python asks for it.
+    /// The first vanished name that the last file has as deleted, if there is one. Only Python asks for it. The table lends
+    /// the name as a C string.
     pub(super) vanished_deletion: TextTable,
     notes: Diagnostics,
 }

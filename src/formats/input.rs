@@ -31,11 +31,11 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// This input with any gzip layer removed. `packed` counts the compressed bytes as they are read. A known binary format
+    /// This input with one gzip layer removed. `packed` counts the compressed bytes as they are read. A known binary format
     /// is refused by its magic number.
     pub(super) fn unpacked(self, packed: &PackedBytes) -> Result<Self> {
         let Self { name, reader } = self;
-        // Returns the first bytes of a stream, and a stream that still starts with those bytes.
+        // Returns the first bytes of a stream, and a stream that still starts with those bytes. So few need no `List`.
         let peek = |mut stream: Stream<'a>| {
             let (mut start, mut chunk) = (Vec::new(), [0; 4096]);
             // Eight bytes hold any magic number. Stop earlier at the end of a short line: its writer may be waiting on a pipe

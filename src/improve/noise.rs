@@ -1,7 +1,8 @@
 //! The annealer's random numbers, and its rule for accepting a move.
 //!
-//! A move is accepted if its *loss*, the rise in cost, is at most a random *threshold*: the temperature `T` times a sample of the
-//! logistic distribution. So it is accepted with the probability `1 / (1 + exp(loss / T))`, which is Glauber's heat-bath rule.
+//! A *move* keeps a deleted vertex, and deletes the kept vertices that conflict with it. The move is accepted if its *loss*, the
+//! rise in cost, is at most a random *threshold*: the temperature `T` times a sample of the logistic distribution. So it is
+//! accepted with the probability `1 / (1 + exp(loss / T))`, which is Glauber's heat-bath rule.
 //! A move without loss is made half of the time. Metropolis' rule would always make such a move, and in a pass over the vertices
 //! in fixed order, the vertex that the move deletes would then always move back at its own turn.
 

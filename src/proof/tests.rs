@@ -32,7 +32,7 @@ fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> St
     let text = solution.proof().unwrap().to_string();
     match verification(graph, &text, options).unwrap() {
         Verification::Valid(Certified { deleted, cost, lower_bound, keep, delete, work }) => {
-            // The work that the verifier reports must be enough as its work limit. Too low a limit gives an `Err`.
+            // The reported work must be enough as a work limit. `is_ok` shows that, since running out of work is an `Err`.
             let with_exact_limit =
                 VerifyOptions { keep, delete, work_limit: Some(work), canceller: None };
             assert!(verify(graph, text.as_bytes(), &with_exact_limit).is_ok());

@@ -1,8 +1,8 @@
 //! The shrinking graph that the reduction rules work on, and the work lists that drive the rules.
 //!
-//! The adjacency arrays never change: a vertex that leaves the graph is only marked. It is either *removed*, at no cost, or
-//! *deleted*, which also pays its weight. Either way the [`Summary`] of each neighbour is updated, and the neighbours at which a
-//! rule may now apply are queued. The rules are further methods of [`Reducer`], in the sibling files:
+//! The adjacency arrays never change: a vertex that leaves the graph is only marked. It is then *removed*. A *deleted* vertex
+//! is a removed one whose weight is paid. On each removal the [`Summary`] of each neighbour is updated, and the neighbours at which
+//! a rule may now apply are queued. The rules are further methods of [`Reducer`], in the sibling files:
 //!
 //! | rules | apply at | work list |
 //! | --- | --- | --- |
@@ -143,6 +143,7 @@ impl<'g, W: Weight> Reducer<'g, W> {
                 // The flag is cleared first, so that the rules can queue `vertex` for the next pass.
                 self.summaries[vertex as usize].is_changed = false;
                 if self.contains(vertex) && meter.spent() < work_cap && meter.is_running() {
+                    // The twins merge into `vertex`, which stays in the graph.
                     self.merge_twins(vertex);
                     let twin_work = 40 + 6 * self.graph.degree(vertex);
                     let isolation_work = self.isolate_clique(vertex);

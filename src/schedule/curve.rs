@@ -22,7 +22,8 @@ struct Sample {
 }
 
 impl Curve {
-    /// Records `value` after a total of `work`. A value below an earlier one counts as level.
+    /// Records `value` after a total of `work`. Greater is better, so local search records the weight that it has saved.
+    /// The stored value is never below zero or below an earlier value.
     pub fn push(&mut self, work: u64, value: f64) {
         let log_work = libm::log2(work.max(1) as f64);
         self.samples.push(Sample { log_work, value: value.max(self.value()) });

@@ -43,7 +43,7 @@ impl PathFinder {
     }
 
     /// Reports the inequalities of the shortest few paths from `source` to vertices that are far from it, if `length` sums to
-    /// less than `MOST_LENGTH` on them. No path goes on past a far vertex. Returns the work done.
+    /// less than `MOST_LENGTH` on them. No length may be negative. No path goes on past a far vertex. Returns the work done.
     pub fn search(
         &mut self,
         graphs: PairGraphs,
@@ -92,7 +92,7 @@ impl PathFinder {
             let new =
                 ones_where([rows.row(vertex as usize), &self.reached], |[row, old]| row & !old);
             self.tree.extend(new.map(|other| (other as Vertex, index)));
-            return 2 * self.reached.len();
+            return 2 * self.reached.len(); // The set's length is in words.
         }
         let neighbours = graphs.close.graph.neighbours(vertex);
         let new = neighbours.iter().filter(|&&other| !self.reached.has(other as usize));

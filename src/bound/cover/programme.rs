@@ -10,7 +10,8 @@
 //! Each row has three prices. Nothing here affects validity, since [`super::audit`] makes a valid bound of any prices.
 //!
 //! - The sweeps move its `value`, which swings about the optimum.
-//! - A copy is *trimmed* for the audit: it is moved toward the least price that pays for all the row's terms.
+//! - A copy is *trimmed* for the audit: it is moved toward the least price that *pays for* all the row's terms, which leaves
+//!   none of them a positive excess.
 //! - The audit returns the `audited` price, which is that of the bound.
 //!
 //! An iteration calls `load_columns` and `load_row`; `step` and `end_sweep` for each sweep; `begin_trimming`, `trim` and `smooth`;
@@ -28,7 +29,7 @@ use crate::host::memory::List;
 
 /// How many terms ahead a pass loads the columns, if they outgrow the cache.
 const LOOKAHEAD: usize = 64;
-/// A weight is raised to this fraction of the mean, since a step size divides by it.
+/// No weight is below this fraction of the mean, since a step size divides by it.
 const LEAST_WEIGHT: f32 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -203,6 +204,7 @@ impl Programme {
     }
 
     /// The most work that the cover does from the end of one pass to the start of the next. It cannot pause in that work.
+    /// The dearest such step in `next_phase` is charged as three passes over both pools.
     pub fn pass_work(&self) -> usize {
         3 * (self.rows.pass_work() + self.columns.pass_work())
     }
@@ -227,6 +229,7 @@ impl Programme {
             curvature += f32::from_bits(step_size.to_bits() & used_mask);
         }
         // A column that counts `k` times in a rank row is paid `k` times the price. So the sum above is too low there.
+        // The rank stands in for `k`, which is at most the rank.
         if let RowKind::Rank(rank) = row.kind {
             curvature *= CURVATURE_PER_RANK * f32::from(rank.clamp(2, MOST_CURVED_RANK));
         }
@@ -323,8 +326,8 @@ impl Programme {
         if *price == 0.0 {
             return 3;
         }
-        // The slack of a column that counts `k` times in a rank row moves `k` times as far as the price. A whole move would
-        // overshoot there.
+        // The slack of a column that counts `k` times in a rank row moves `k` times as far as the price. So the last pass,
+        // whose `fraction` is 1, skips such rows. The first pass goes half-way and overshoots if `k` > 2, which the audit mends.
         if self.rows.entries[index].kind != RowKind::Clique && fraction == 1.0 {
             return 3;
         }

@@ -5,11 +5,11 @@
 //! wrong way. To teach them another tool's headings, add the words to a list here. Functions take [normalised] headings
 //! unless they say otherwise. A list in one string has spaces between its words.
 //!
-//! | the column holds | strict test | loose test |
+//! | the column holds | narrower test | wider test |
 //! | --- | --- | --- |
 //! | an end of an edge | [`end_columns`] | [`are_paired`] |
 //! | a distance | [`DISTANCES`] | [`is_distance`] |
-//! | a distance or a score | [`measure_of`], which also tells which | [`names_value`] |
+//! | a distance or a score | [`measure_of`], which also tells which | [`names_value`], which adds all [`SCORES`] |
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -220,7 +220,7 @@ pub(in crate::formats) fn first_named(headings: &[Heading], names: &[&str]) -> O
         .find_map(|name| headings.iter().position(|heading| heading[..] == *name.as_bytes()))
 }
 
-/// `name` without the digits at its end.
+/// A heading or a vertex's name without the digits at its end, to recognise a series such as `V1`, `V2` and `V3`.
 pub(in crate::formats) fn stem(name: &[u8]) -> &[u8] {
     &name[..name.len() - name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count()]
 }

@@ -19,7 +19,7 @@ const SAMPLED_ROWS: usize = 200;
 /// This many unsplit rows at the top may be titles, and so do not count against a separator.
 const MOST_TITLES: usize = 5;
 
-/// Rows that are not blank, each with the number of its last line.
+/// Rows that are not blank, each with the number of its last line. A plain `Vec` will do, since there are few.
 pub(in crate::formats) type NumberedRows = Vec<(u64, Record)>;
 
 pub(in crate::formats) struct Sample {
@@ -31,9 +31,10 @@ pub(in crate::formats) struct Sample {
     /// The last comment before the rows, without its mark, since it may be a header. Empty if there is none.
     pub last_comment: Record,
     pub last_comment_line: u64,
-    /// The first rows, including any titles and header, but no comments. Empty if their quotes are malformed.
+    /// The first rows, including any titles and header, but no comments. Empty if their quotes are malformed: the reader of a
+    /// table then reports the fault when it reaches that row, and no matrix fits.
     pub rows: NumberedRows,
-    /// Whether the sample reaches to the end of the table.
+    /// Whether the sample reaches to the end of the table. This says nothing if malformed quotes have left `rows` empty.
     pub has_all_rows: bool,
 }
 
@@ -90,7 +91,7 @@ impl Sample {
         if let Some((number, comment)) =
             non_blank.take_while(|(_, line)| is_comment(line, options)).last()
         {
-            // The mark is one byte. A comment is free text, so malformed quotes in it are no error.
+            // Marks are ASCII, as `ReadOptions::set` demands, so one byte. Malformed quotes in a comment are no error.
             _ = last_comment.feed(&comment[1..], b"", separator);
             last_comment_line = number;
         }
@@ -182,7 +183,8 @@ fn choose_separator(
     }
 }
 
-/// Decides between two separators that both split most rows. `None` if they fit equally well.
+/// Decides between two separators that both split most rows. Semicolons win if all commas look like part of a field, or if commas
+/// give rows of unequal widths, even where semicolons do too. `None` if each gives one width, and that of commas is no greater.
 fn semicolon_or_comma(by_semicolons: &NumberedRows, by_commas: &NumberedRows) -> Option<Separator> {
     // The number of fields, if all rows have the same.
     let even_width = |rows: &NumberedRows| {
@@ -227,7 +229,7 @@ fn are_plain(by_blanks: &NumberedRows, by_tabs: Option<&NumberedRows>, name_coun
             && (row.get(name_count).starts_with(b"{") || is_number(row.get(name_count)))
     };
     // With tabs, a blank is part of a name: `a b<tab>5` is the pair of `a b` and `5`. But a decimal is no name. So where two names
-    // are needed, `a b<tab>0.5` is the pair of `a` and `b`, with its value.
+    // are needed, `a b<tab>0.5` is the pair of `a` and `b`, with its value. A row of only numbers is exempt from this test.
     let may_blanks_divide_names = by_tabs.is_none_or(|rows| {
         let has_two_columns = rows.iter().all(|(_, row)| row.len() == 2);
         let has_decimal = rows.iter().any(|(_, row)| row.get(1).contains(&b'.'));
@@ -247,6 +249,7 @@ fn has_gaps(by_tabs: &NumberedRows) -> bool {
     let is_grid = rows().all(|row| row.written_len() == width);
     // In `1 2<tab><tab>5` the spaces divide fields too, so the tabs mark no columns.
     let has_spaces = rows().any(|row| row.fields().any(|field| field.contains(&b' ')));
+    // `width` includes the empty fields at the end of a row, which `fields` leaves out. So those count as gaps too.
     let has_empty_field =
         rows().any(|row| row.fields().filter(|field| !field.is_empty()).count() < width);
     // In `<tab>1<tab>2` and `1<tab><tab>2`, the tabs only indent or align.

@@ -71,6 +71,9 @@ fn usual_width(rows: &[Record]) -> usize {
 
 /// Whether the header is one field short because its index has no heading, as R writes: `"from" "to"` above `"1" "ann" "bob"`.
 /// Otherwise a short header is taken to lack its last heading, as `from,to` above `ann,bob,0.5`.
+///
+/// Any of three signs is enough, and none raises a doubt: the first column is 1, 2, 3 or 0, 1, 2 and so on (`counts_rows`); or the
+/// quotes are R's; or numbers stand before names. So `from,to` above `1,2,0.5` and `2,3,0.9` is taken to have an index too.
 fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
     let [first, second, third] = [0, 1, 2].map(|column| ColumnProfile::of(rows, column));
     // An index never repeats, but a single row is no evidence of that.
@@ -81,7 +84,7 @@ fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
         && rows.iter().all(|row| row.is_quoted(0));
     let is_unlike_an_end =
         first.is_integer() || !first.shares_names_with(&second) && second.shares_names_with(&third);
-    // In `7,ann,bob` the ends are the two texts. `7,ann,0.5` could be a pair and its value, unless the numbers ascend.
+    // In `7,ann,bob` the ends are the two texts. `7,ann,0.5` could be a pair and its value, unless the numbers rise, gaps or not.
     let is_number_before_names =
         first.is_integer() && second.is_text() && (third.is_text() || first.ascends());
     header.len() + 1 == width
@@ -112,8 +115,11 @@ fn may_be_data(title: &[u8], rows: &[Record], leading: &LeadingRows, has_header_
 
 /// Finds the header of a table whose first `title_count` rows are titles. `comment` is the last comment above the rows.
 ///
-/// A row that looks like a header wins over the comment. The comment wins over the option `header`, which tells only whether
-/// to drop a row: so `header=yes` costs no row of data when the header is commented out.
+/// | the first row below the titles | the comment | result |
+/// | --- | --- | --- |
+/// | looks like a header | anything | `Row`, but `Absent` with `header=no` |
+/// | looks like data | is a header | `Comment`, so even `header=yes` drops no row |
+/// | looks like data | is no header | `Absent`, but `Row` with `header=yes` |
 fn find_header(
     leading: &LeadingRows,
     title_count: usize,
@@ -230,10 +236,11 @@ impl<'o> Layout<'o> {
             title_count.checked_sub(1).map_or(preamble_lines, |last| line_numbers[last]);
         let lines_before_data = match source {
             HeaderSource::Row => line_numbers[title_count],
-            // The comment stands above all rows, so any titles come after it.
             HeaderSource::Comment if title_count == 0 => sample.last_comment_line,
+            // A commented header stands above any titles, so the data follows the titles in that case too.
             _ => lines_through_titles,
         };
+        // The reader of costs ignores this report.
         let mut reading = Reading::of("a table of pairs", "edges");
         sample.describe(&mut reading, lines_through_titles);
         reading.set("header", has_header_row);
@@ -366,6 +373,7 @@ impl<'o> Layout<'o> {
         // A blank or punctuation after the mark shows a true comment, as in `# note` or `##`.
         let starts_like_a_name =
             comment.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+        // This record obeys quotes even if the table ignores them, so a line with a stray quote may pass as a comment.
         let mut row = Record::default();
         let has_shape_of_a_row = starts_like_a_name
             && row.feed(comment, b"", self.separator).is_ok()

@@ -1,8 +1,9 @@
 //! Guesses which column of a list of pairs holds the value: the score or the distance that the *limit* tests, which is the
 //! option `threshold` or `max-distance`.
 //!
-//! With a limit, a wrong column gives a wrong graph, so the table is refused if several columns would do. Without a limit the
-//! column makes no edges. It is only inspected, or checked for values that should not be ignored, so a guess is enough.
+//! With a limit, a wrong column gives a wrong graph. A usual heading decides, and among several the earliest in `DISTANCES` or
+//! `SCORES`. If no heading decides, a table with several columns of numbers is refused. Without a limit the column makes no
+//! edges. It is only inspected, or checked for values that should not be ignored, so a guess is enough.
 //!
 //! A *verdict* is a column of yes-or-no answers to whether the pair is an edge. The *ends* are the two columns of the pair's ids.
 
@@ -17,7 +18,8 @@ use crate::formats::csv::headings::{
 use crate::host::memory::List;
 
 /// The column of the values, counted from 0, if there is one. `taken` has the columns of the two ends, and then any columns that
-/// qualify their ids, such as a person's family.
+/// qualify their ids, such as a person's family. A usual heading wins even in a taken column. The caller refuses an end
+/// that a limit would test.
 pub(super) fn choose(
     layout: &Layout,
     taken: &[usize],
@@ -57,13 +59,14 @@ fn guess_without_limit(layout: &Layout, numeric: &[usize], options: &ReadOptions
 }
 
 /// The column whose heading suits the limit. Distances suit only `max-distance`, and come first there. Scores suit `threshold`,
-/// but a column such as `weight` may hold distances too. So `max-distance` takes it unless that would be a guess among several.
+/// but may be distances too, as `weight` may. So `max-distance` falls back on the column that `SCORES` selects, if its heading is
+/// `value` or if `numeric` has at most one column. This holds even if the one column in `numeric` is a different column.
 fn headed_for_limit(layout: &Layout, numeric: &[usize], options: &ReadOptions) -> Option<usize> {
     let distance = distance_column(layout, numeric).filter(|_| options.max_distance.is_some());
     let score = first_named(&layout.headings, &SCORES).filter(|&column| {
-        let has_no_rival = numeric.len() < 2;
+        let has_few_numeric = numeric.len() < 2;
         let suits_both_limits = layout.headings[column][..] == *b"value";
-        options.threshold.is_some() || has_no_rival || suits_both_limits
+        options.threshold.is_some() || has_few_numeric || suits_both_limits
     });
     distance.or(score)
 }

@@ -153,8 +153,8 @@ pub struct Options {
     /// preferred.
     pub previous: Option<Previous>,
     /// Also write a proof of the bound, for [`verify`](crate::verify()): see [`Solution::proof`](crate::Solution::proof). The
-    /// solution then reports only the bound that is proved. The 2-approximation's is not, so under a short limit, or `without`
-    /// the bounding techniques, the bound may be less than half of the cost. This option needs [`Mode::Improve`] or
+    /// solution then reports only the bound that is proved. No proof covers the 2-approximation's bound. So under a short limit,
+    /// or `without` the bounding techniques, the bound may be less than half of the cost. This option needs [`Mode::Improve`] or
     /// [`Mode::Exact`], and excludes `ties`. A [`Solver`](crate::Solver) then reuses nothing.
     pub proof: bool,
     /// As `proof`, but only by steps that VeriPB can check too: see [`Proof::write_veripb`](crate::Proof::write_veripb).

@@ -91,8 +91,8 @@ impl Numbers {
         (self.greatest_before > greatest_in_use).then_some(self.greatest_before)
     }
 
-    /// The number of each vertex, in the form that a later run takes. `greatest_used` leaves out this run's new numbers, since
-    /// the later run sees those in `numbers`, and starts above both.
+    /// The number of each vertex, in the form that a later run takes. `greatest_used` covers only the runs before this one.
+    /// That is enough, since the later run starts above both `greatest_used` and all of `numbers`.
     fn of_vertices(&self, labels: &[u32]) -> Numbering {
         let number =
             |&label: &u32| if label == DELETED { DELETED } else { self.of_labels[label as usize] };
@@ -290,7 +290,7 @@ impl Solution {
             if let Some(values) = &self.values {
                 let Spread { medoids, widths } =
                     &Spread::new(values, &self.labels, self.cluster_count);
-                // The medoids replace the least members, which `Table::new` has chosen. A deleted vertex gets the last argument.
+                // The medoids replace the least members, which `Table::new` has chosen. A deleted vertex gets `DELETED` and NaN.
                 table.representatives = by_vertex(&self.labels, medoids, DELETED);
                 table.widths = Some(by_vertex(&self.labels, widths, f64::NAN));
             }
