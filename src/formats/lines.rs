@@ -124,7 +124,8 @@ impl<'a> Lines<'a> {
         let unpacked = read_all(&mut reader)
             .and_then(|raw| if gzip::is_packed(&raw) { gzip::unpack(&raw) } else { Ok(raw) });
         let bytes = unpacked.map_err(|cause| unreadable(&name, cause))?.into_vec();
-        let encoding = encoding.filter(|_| str::from_utf8(&bytes).is_err());
+        // ASCII in UTF-16 is valid UTF-8 too, but full of NULs.
+        let encoding = encoding.filter(|_| bytes.contains(&0) || str::from_utf8(&bytes).is_err());
         Self::read(Input::new(name, Cursor::new(bytes)), encoding, read)
     }
 

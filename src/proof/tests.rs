@@ -32,10 +32,13 @@ fn assert_certified(graph: &Graph, options: &Options, solution: &Solution) -> St
     let text = solution.proof().unwrap().to_string();
     match verification(graph, &text, options).unwrap() {
         Verification::Valid(Certified { deleted, cost, lower_bound, keep, delete, work }) => {
-            // The reported work must be enough as a work limit. `is_ok` shows that, since running out of work is an `Err`.
+            // The reported work must be enough as a work limit.
             let with_exact_limit =
                 VerifyOptions { keep, delete, work_limit: Some(work), canceller: None };
-            assert!(verify(graph, text.as_bytes(), &with_exact_limit).is_ok());
+            assert!(matches!(
+                verify(graph, text.as_bytes(), &with_exact_limit),
+                Ok(Verification::Valid(_))
+            ));
             assert_eq!(
                 (&deleted[..], &cost, &lower_bound),
                 (solution.deleted(), solution.cost(), solution.lower_bound())

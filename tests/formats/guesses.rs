@@ -133,6 +133,20 @@ fn a_cost_with_another_separator_is_no_title() {
 }
 
 #[test]
+fn ends_that_count_up_are_no_index_before_fractions() {
+    let file = read("- threshold=0.3", "from,to\n1,2,0.5\n2,3,0.9\n3,4,0.2\n").unwrap();
+    assert_eq!(summary(&file), "4: 1-2 2-3");
+}
+
+#[test]
+fn costs_may_be_in_the_graphs_utf_16() {
+    let wide = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    let mut file = read("- encoding=utf-16le", wide("a b\n")).unwrap();
+    file.read_costs(Input::new("costs", &wide("a 2\nb 3\n")[..])).unwrap();
+    assert_eq!(costs(&file), ["2", "3"]);
+}
+
+#[test]
 fn padding_may_follow_a_gzip_but_nothing_else() {
     let followed_by = |tail: &[u8]| [&gzip(b"a b\n")[..], tail].concat();
     assert_eq!(summary(&read("-", followed_by(&[0; 20_000])).unwrap()), "2: a-b");

@@ -65,7 +65,10 @@ fn a_counting_header_is_matched_to_the_rows_only_if_it_has_all_their_labels() {
         (",0,1,2\n2,0,1,9\n17,1,0,9\n40,9,9,0\n", "3: 17-2"),
         (",0,1,2\n2,9,9,0\n0,0,1,9\n1,1,0,9\n", "3: 0-1"),
     ] {
-        assert_eq!(summary(&read("- max-distance=2 format=matrix", content).unwrap()), expected);
+        assert_eq!(
+            summary(&read("- max-distance=2 header=yes labels=1", content).unwrap()),
+            expected
+        );
     }
 }
 

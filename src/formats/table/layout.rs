@@ -73,11 +73,13 @@ fn usual_width(rows: &[Record]) -> usize {
 /// Otherwise a short header is taken to lack its last heading, as `from,to` above `ann,bob,0.5`.
 ///
 /// Any of three signs is enough, and none raises a doubt: the first column is 1, 2, 3 or 0, 1, 2 and so on (`counts_rows`); or the
-/// quotes are R's; or numbers stand before names. So `from,to` above `1,2,0.5` and `2,3,0.9` is taken to have an index too.
-fn lacks_index_heading(header: &Record, rows: &[Record], width: usize) -> bool {
+/// quotes are R's; or numbers stand before names. But a fraction is no name, so the pairs `1,2,0.5` and `2,3,0.9` have no index.
+/// `name_count` is 2 for pairs, and 1 for costs.
+fn lacks_index_heading(header: &Record, rows: &[Record], width: usize, name_count: usize) -> bool {
     let [first, second, third] = [0, 1, 2].map(|column| ColumnProfile::of(rows, column));
+    let would_make_fractions_ends = name_count == 2 && third.has_fractions();
     // An index never repeats, but a single row is no evidence of that.
-    let may_be_index = rows.len() > 1 && first.never_repeats();
+    let may_be_index = rows.len() > 1 && first.never_repeats() && !would_make_fractions_ends;
     // R quotes the headings and the index. Other writers quote too, so the first column must also be unlike an end: it has
     // whole numbers, or it shares no names with the second column while the second and third do.
     let is_quoted_as_by_r = (0..header.len().min(3)).all(|column| header.is_quoted(column))
@@ -221,7 +223,10 @@ impl<'o> Layout<'o> {
         rows.drain(..title_count + usize::from(has_header_row));
 
         let mut written_headings: List<List<u8>> = List::new();
-        if header.as_ref().is_some_and(|header| lacks_index_heading(header, &rows, width)) {
+        if header
+            .as_ref()
+            .is_some_and(|header| lacks_index_heading(header, &rows, width, name_count))
+        {
             written_headings.push(List::new());
         }
         let commented_header = (source == HeaderSource::Comment).then_some(last_comment);
