@@ -134,8 +134,8 @@ fn a_cost_with_another_separator_is_no_title() {
 
 #[test]
 fn ends_that_count_up_are_no_index_before_fractions() {
-    let file = read("- threshold=0.3", "from,to\n1,2,0.5\n2,3,0.9\n3,4,0.2\n").unwrap();
-    assert_eq!(summary(&file), "4: 1-2 2-3");
+    let cause = refusal("- threshold=0.3", "from,to\n1,2,0.5\n2,3,0.9\n3,4,0.2\n");
+    assert!(cause.contains("the rows have 3 fields, but the header 2"), "{cause}");
 }
 
 #[test]
