@@ -40,6 +40,7 @@ def models(
         deleted = cvd.solve(graph).labels < 0
         for seed in range(seeds):
             draws = np.random.default_rng(seed).random(len(deleted))
+            # Several budgets each cover an eighth of the vertices, so a ninth would be empty.
             groups = (
                 [draws < 0.3]
                 if budget_count == 1

@@ -79,7 +79,8 @@ def with_costs(kind: str, instances: Iterable[Instance]) -> list[Instance]:
 def with_pendants(instance: Instance, are_kept: bool) -> Instance:
     """The paper's reduction from vertex cover: each vertex gets a pendant, a neighbour of its own.
 
-    With `are_kept`, the pendants are fixed as kept.
+    With `are_kept`, the pendants are fixed as kept. The instance's costs and flags are dropped.
+    The file is named after `instance.name` alone, so it replaces that of any namesake.
     """
     with (gzip.open if instance.graph.suffix == ".gz" else open)(instance.graph, "rt") as lines:
         header, *edges = (line for line in lines if line[0] != "c")

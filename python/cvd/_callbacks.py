@@ -34,6 +34,7 @@ class Progress:
     seconds: float
 
 
+# A progress callback stops the solve by returning a true value.
 ProgressCallback = Callable[[Progress], object]
 SolutionCallback = Callable[[list[Any], float], object]
 

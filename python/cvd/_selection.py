@@ -76,7 +76,7 @@ def _from_mask(names: Names, mask: list[Any], given: Any, argument: str) -> NDAr
         raise ValueError(
             f"{argument} is a mask of length {len(mask)}, for {len(names.names)} vertices"
         )
-    # Any other mask has the order of `Solution.labels`. That is the order of the ids, except that
-    # integer names from a list of pairs ascend. `natural_order` then gives their ids, else None.
+    # Any other mask has the order of `Solution.labels`. With integer names from a list of pairs,
+    # position i is the i-th least name, and `natural_order` gives the ids. Otherwise it is id i.
     order = names.natural_order() or range(len(mask))
     return np.array(order, np.uint32).compress(mask)

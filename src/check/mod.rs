@@ -25,7 +25,7 @@ use crate::host::memory::{List, guard};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// What is left is disjoint cliques.
+    /// What is left is disjoint cliques. With [two limits](Graph::set_limit), it is components without a far pair.
     Valid {
         /// The cost of the deleted vertices.
         cost: Cost,
@@ -40,8 +40,8 @@ pub enum Verdict {
     },
 }
 
-/// Checks, in linear time, whether deleting these vertices leaves disjoint cliques.
-/// They may come in any order, and a repeated one counts once.
+/// Checks, in linear time, whether deleting these vertices leaves disjoint cliques, or with two limits, components without a
+/// far pair. The vertices may come in any order, and a repeated one counts once.
 pub fn check(graph: &Graph, deleted: &[Vertex]) -> Result<Verdict> {
     guard(|| {
         let is_deleted = graph.marks(deleted)?;
@@ -82,7 +82,7 @@ pub(crate) fn far_pair(
     KeptComponents::new(graph, near, is_deleted).far_pair()
 }
 
-/// Returns the number of the cluster of each vertex, or `DELETED`, and the count of clusters. Clusters are numbered in the
+/// Returns the label of the cluster of each vertex, or `DELETED`, and the count of clusters. Clusters are labelled in the
 /// order of their least vertices. `None` if the kept vertices are not disjoint cliques.
 ///
 /// The vertices are added in ascending order. The graph so far stays disjoint cliques exactly if the lesser kept neighbours

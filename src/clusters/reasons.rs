@@ -23,7 +23,7 @@ pub enum Reason {
 }
 
 /// A reason for each deleted vertex, in ascending order of the vertices. `near` holds the pairs that may share a cluster.
-/// With one limit, it is `graph` itself.
+/// With one limit, it is `graph` itself. The solution must be minimal, since a vertex without a conflict is taken to be fixed.
 pub(crate) fn reasons(
     graph: &Adjacency,
     near: &Adjacency,

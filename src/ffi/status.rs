@@ -72,7 +72,8 @@ impl Failure {
         }
     }
 
-    /// The diagnostic with which the input was refused, if this failure is a refusal.
+    /// The diagnostic with which the input was refused, if this failure is a refusal. Unlike `status`, this does not look
+    /// inside an `Item`.
     pub(super) fn diagnostic(&self) -> Option<&Diagnostic> {
         if let Self::Library(Error::Refused(refusal)) = self { Some(refusal) } else { None }
     }
@@ -89,6 +90,7 @@ impl Failure {
             Self::Library(Error::Infeasible { .. }) => CVD_ERROR_INFEASIBLE,
             Self::Library(Error::InvalidStart { .. }) => CVD_ERROR_INVALID_START,
             Self::Library(Error::Io { .. }) => CVD_ERROR_IO,
+            // A refusal that names a file faults that file's contents. Any other refusal faults an argument.
             Self::Library(Error::Refused(refusal)) if refusal.place.file.is_some() => {
                 CVD_ERROR_FORMAT
             }

@@ -64,7 +64,7 @@ pub unsafe extern "C" fn cvd_solution_column(
 #[unsafe(no_mangle)]
 pub extern "C" fn cvd_solution_widths(solution: Option<&cvd_solution>) -> *const f64 {
     value_or(ptr::null(), || {
-        // This test spares making the table.
+        // This test spares making the table. Having no widths is no failure, so this NULL sets no message for `cvd_last_error`.
         if !required(solution, "solution")?.answer.has_widths() {
             return Ok(ptr::null());
         }

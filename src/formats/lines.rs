@@ -241,7 +241,7 @@ impl<'a> Lines<'a> {
     /// a tab. The first line of any other form is left for [`advance`](Self::advance).
     ///
     /// `can_stop_filling` must give false, since a head that stays short after a `fill` is taken for the end of the input.
-    /// [`text`](Self::text) is not valid after this call.
+    /// [`text`](Self::text) and [`ending`](Self::ending) are not valid after this call.
     #[inline(always)]
     pub fn advance_over_pairs(
         &mut self,
@@ -271,7 +271,8 @@ impl<'a> Lines<'a> {
             }
             // If the last line has no ending, `place` counts a line feed of the padding.
             self.unread.start = self.unread.end.min(self.unread.start + place);
-            // A window that starts with no pair ends the fast path, as the padding always does. Without a window, the head is low.
+            // A window that starts with no pair ends the fast path, as the padding always does.
+            // Without a window, fewer than `PAIR_BYTES` are left, and the next turn refills.
             if window.is_some() {
                 return Ok(());
             }
@@ -284,7 +285,8 @@ impl<'a> Lines<'a> {
         &self.buffer[self.line.clone()]
     }
 
-    /// Whether the head holds a complete line that is not blank, so that a reader will find its next line without waiting.
+    /// Whether the head holds a line that is not blank, with an ending. A reader then finds its next line without waiting,
+    /// unless that ending is a CR at the very end of the head, after which `advance` waits for a possible LF.
     pub fn has_line_at_hand(&self) -> bool {
         line_end(self.head().trim_ascii_start()).is_some()
     }

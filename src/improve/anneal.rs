@@ -183,6 +183,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
     fn sweep_block(&mut self, block: usize, temperature: f32) -> usize {
         let thresholds = self.noise.thresholds(temperature);
         let promising = [u64::from(self.kept.screen(block, &thresholds))];
+        // A *lane* is a position among the `BLOCK` consecutive vertices of the block. `promising` has a bit for each lane.
         for lane in promising.ones() {
             let vertex = (block * BLOCK + lane) as Vertex;
             let weight = self.problem.weights[vertex as usize];
@@ -214,7 +215,7 @@ impl<'g, K: Kept> Annealer<'g, K> {
                 run.sweep_work += work as u64;
                 run.next_block += 1;
             }
-            // Such a run has had its credit too, and the descent earns none.
+            // A run that paused among the large moves has had its credit, and its `sweep_work` is 0. The descent earns none.
             let sweep_work = std::mem::take(&mut run.sweep_work);
             let (has_just_swept, is_descending) =
                 (sweep_work > 0, run.sweeps_done >= run.plan.sweeps);

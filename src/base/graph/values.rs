@@ -136,12 +136,14 @@ impl Values {
         if lacks_no_pair || may_have_dropped {
             return None;
         }
-        let sample: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
-        let range =
-            [sample.iter().copied().reduce(f64::min)?, sample.iter().copied().reduce(f64::max)?];
+        let all_values: List<f64> = self.pairs.iter().map(|&(_, value)| value).collect();
+        let range = [
+            all_values.iter().copied().reduce(f64::min)?,
+            all_values.iter().copied().reduce(f64::max)?,
+        ];
         // The values near `limit` are what a sweep is for. This flag makes `CutTable` warn of a smaller shortfall than usual.
         let is_relied_on = true;
-        CutTable { measure: self.measure, range, sample }.warning(limit, is_relied_on)
+        CutTable { measure: self.measure, range, sample: all_values }.warning(limit, is_relied_on)
     }
 
     pub fn get(&self, u: Vertex, v: Vertex) -> Option<f64> {

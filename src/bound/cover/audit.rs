@@ -115,8 +115,8 @@ impl Audit {
         pricing.residual.index_cliques(&self.cliques_at);
     }
 
-    /// Starts to load what the visits of the coming `roots` will read, which affects only the speed. An array of *stages* has
-    /// the vertices of three coming visits, as `[near, middle, far]`. One such array has the roots, and one their cones.
+    /// Starts to load what the visits of the coming `roots` will read, which affects only the speed. The three *stages* are
+    /// the visits 2, 4 and 6 roots ahead. Data is loaded for the root of each stage, and for the members of its cone.
     #[inline(always)]
     pub fn prefetch(&self, cones: &Cones, roots: &[Vertex]) {
         let root_stages = stages_ahead(
@@ -131,8 +131,8 @@ impl Audit {
         }
     }
 
-    /// Raises a price until no cluster at `root` has a positive excess. Reports the clusters of greatest excess, as new
-    /// columns. Returns the work done.
+    /// Raises a price until no cluster at `root` has a positive excess. Reports as new columns the best clusters found,
+    /// at most one for each slot of `Pricing::best_clusters`. Returns the work done.
     pub fn visit(
         &mut self,
         rows: &Pool<RowKind>,
@@ -140,7 +140,7 @@ impl Audit {
         settings: &CoverSettings,
         report: impl FnMut(&[Vertex]),
     ) -> usize {
-        // Only clusters with an excess above `floor` are reported. The margin lets slightly overpaid clusters count too.
+        // Even the best cluster is reported only with an excess above `floor`. The margin admits slightly overpaid ones.
         let floor = -((settings.column_margin * self.weights[root as usize] as f64) as i64);
         let (excess, work) = self.pricing.search(root, cone, floor, report);
         // `excess` is an upper bound, and never negative. It is added to the price of a clique, whose capacity is 1.

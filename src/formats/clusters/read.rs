@@ -5,7 +5,10 @@
 //! and `GraphFile::read_solution` for a solution given as a table.
 //!
 //! A column is *ours* if we wrote it, and the user's *own* otherwise. A name is *vanished* if today's graph lacks it. A number
-//! must never be used again, so a `Numbering` also records the numbers that belong to no vertex of today.
+//! must never be used again, so `Numbering::record` raises `greatest_used` for each number, even one without a vertex of today.
+//!
+//! Reading has two steps. The first goes through the rows, records their numbers, and *holds* the rows that may have cells of
+//! the user's. The second decides from the held rows who owns `group`, `role` and the derived columns, as headings cannot tell.
 
 use super::field::without_guard;
 use super::{GREATEST, OwnColumns, VANISHED, derived};
@@ -63,16 +66,14 @@ impl EarlierRun {
         let (mut run, mut record, mut blanks) = (Self::default(), Record::default(), 0);
         let mut header = read_header(lines, &mut run.own.titles)?;
         let [mut clusters, mut groups] = [(); 2].map(|()| Numbering::all_new(names.count()));
-        // The columns `group` and `role`, and the derived columns, may be the user's, and only all of their cells can tell.
-        // So hold the rows that have such cells or cells of the user's. A fault in `group` waits too: it counts only if the
-        // column is ours.
+        // Step 1. The first fault in the column `group` waits in `group_fault`, since it is an error only if the column is ours.
         let (mut held_rows, mut group_fault) = (List::new(), None);
         while lines.advance()? {
             record.read(lines, header.separator)?;
             held_rows.extend(header.may_have_own_cells(&record).then(|| record.clone()));
             for (place, numbering) in header.greatest.iter().zip([&mut clusters, &mut groups]) {
                 let greatest = number_in(place.map_or(&[], |place| record.get(place)), notes)?;
-                // Marks the number as used. A blank cell parses as `DELETED`, which marks nothing.
+                // With no vertex, `record` only marks the number as used. A blank or absent cell gives `DELETED`: no mark.
                 numbering.record(None, greatest);
             }
             let (name, cluster) = (header.name(&record), record.get(header.cluster));
@@ -89,6 +90,7 @@ impl EarlierRun {
                     run.vanished_deletion = Some(name.to_owned());
                 }
             }
+            // Marks the field's number as used, and gives it (or `DELETED`) to the vertex unless the name has vanished.
             let mut enter = |numbering: &mut Numbering, field| {
                 let agrees_with_earlier_rows = numbering.record(vertex, number_in(field, notes)?);
                 if agrees_with_earlier_rows {
@@ -106,7 +108,8 @@ impl EarlierRun {
         if blanks > 0 {
             notes.note(format!("took {} without a number as deleted", counted(blanks, "cell")));
         }
-        // `group` and `role` are ours if there are both, and every role is one that we write.
+        // Step 2. `group` and `role` are ours if both columns exist (else `roles` is empty), some row has a role, and every role
+        // is one that we write. Each row with a role was held, since step 1 took that column for the user's.
         let roles =
             held_rows.iter().filter_map(|row| Some(text(row.get(header.group.and(header.role)?))));
         let mut roles = roles.filter(|role| !is_missing(role.as_bytes())).peekable();
@@ -114,14 +117,16 @@ impl EarlierRun {
             && roles.all(|role| Role::ALL.iter().any(|known| known.name() == role));
         let [_, greatest_group] = header.greatest;
         match group_fault {
+            // The column `group` is ours, and faulty.
             Some(error) if run.was_attached => return Err(error),
-            // A user's column `group` numbers the groups too, if it splits no cluster.
+            // `groups` stands as read: the column has no fault, and is either ours, or the user's and splits no cluster.
             None if run.was_attached
                 || header.group.is_some() && groups.splits_none_of(&clusters) => {}
-            // There are no groups, but the numbers that earlier groups had must not be used again.
+            // The column is absent or unusable. If the file carries a greatest group number, only `greatest_used` stays.
             _ if greatest_group.is_some() => groups.numbers = Vec::new(),
             _ => groups = Numbering::default(),
         }
+        // A derived column is ours if its cells have the form that we write. `store` then takes all others for the user's.
         header.derived = derived::ours_among(header.derived, header.cluster, &held_rows);
         run.own.store(&header, &held_rows, names, run.was_attached);
         Ok(Self { previous: Previous { clusters, groups }, ..run })
@@ -198,7 +203,7 @@ impl ClustersHeader {
         without_guard(text(row.get(self.vertex)))
     }
 
-    /// Whether `row` has cells that are, or may prove to be, the user's.
+    /// Whether to hold `row`: it has cells that may be the user's. With a derived heading, every row that is not blank is held.
     fn may_have_own_cells(&self, row: &Record) -> bool {
         // Until all rows are read, `group` and `role` may be the user's.
         let was_attached = false;
@@ -221,6 +226,7 @@ impl ClustersHeader {
             self.greatest[0],
             self.greatest[1],
         ];
+        // Covers every column of the header, even unnamed ones at its end, which only `written_len` counts. A row may be longer.
         let places = 0..row.len().max(self.fields.written_len());
         let derived = self.derived;
         places

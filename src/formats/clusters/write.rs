@@ -4,7 +4,8 @@
 //!
 //! 1. *Our* cells describe the vertex.
 //! 2. The *greatest* cluster and group numbers of earlier runs are repeated in every row, so that a later run does not give them
-//!    out again. Each has a column only if it is above all numbers in use, since the rows show it otherwise.
+//!    out again. Each has a column only if it is above all numbers in use, since the rows show it otherwise. The group
+//!    number also needs a table with groups.
 //! 3. The *own* cells are those that the user added to the file that this one replaces. [`OwnColumns`] holds them.
 
 use std::fmt::Display;
@@ -38,7 +39,7 @@ impl GraphFile {
     ) -> io::Result<()> {
         let table = solution.table().map_err(io::Error::other)?;
         let [greatest_cluster, greatest_group] = solution.retired_numbers();
-        // Only a table with groups carries the greatest group number.
+        // No group number is lost without groups: the command makes groups whenever the last file has any.
         let greatest = [greatest_cluster, greatest_group.filter(|_| table.groups.is_some())];
         let mut writer =
             TableWriter { file: self, solution, table: &table, greatest, separator, out };
@@ -46,6 +47,7 @@ impl GraphFile {
         if self.items.is_empty() {
             (0..self.names.count()).try_for_each(|vertex| writer.vertex_rows(vertex, own))?;
         } else {
+            // `read_items` accepts only a list that holds every vertex.
             self.items.iter().try_for_each(|&vertex| writer.vertex_rows(vertex, own))?;
         }
         writer.vanished_rows(own)

@@ -35,7 +35,7 @@ impl PartialOrd for LiftedRow {
     }
 }
 
-/// Numbers the sets of `1..=degree` vertices: smaller sets first, and within a size by the combinatorial number system,
+/// Numbers the sets of `1..=most_members` vertices: smaller sets first, and within a size by the combinatorial number system,
 /// which ranks `a < b < c` as `C(a, 1) + C(b, 2) + C(c, 3)`. Vertex `v` alone is variable `v`.
 pub(super) struct LiftedVariables {
     order: usize,
@@ -55,10 +55,11 @@ pub(super) fn variable_count(order: usize, rounds: usize) -> f64 {
 }
 
 impl LiftedVariables {
-    pub fn new(order: usize, degree: usize) -> Self {
+    /// Numbers the sets of up to `most_members` of the `order` vertices. Round `r` needs `min(r + 1, order)` members.
+    pub fn new(order: usize, most_members: usize) -> Self {
         let (mut choose, mut firsts) =
             (List::filled(1, List::filled(order + 1, 1)), List::filled(1, 0));
-        for size in 1..=degree {
+        for size in 1..=most_members {
             // `C(n, size)` is the sum of `C(m, size − 1)` over all `m < n`.
             let sums = choose[size - 1]
                 .iter()
@@ -93,6 +94,7 @@ impl LiftedVariables {
     }
 
     /// Visits each set of `size` vertices as an ascending list, in lexicographic order, until `visit` returns false.
+    /// `size` must be at most the order.
     fn for_each_set(&self, size: usize, mut visit: impl FnMut(&[usize]) -> bool) {
         let mut set: List<usize> = (0..size).collect();
         while visit(&set) {
@@ -197,6 +199,7 @@ impl LiftedVariables {
                     } else if product > factor_value + tolerance {
                         report(self.row(base, mask, 1, &[(vertex, -1)]));
                     }
+                    // Of the induced paths with `vertex` as their middle, only the most violated is reported.
                     if let Some(path) =
                         paths.lightest(graph, products, vertex as Vertex, factor_value - tolerance)
                     {

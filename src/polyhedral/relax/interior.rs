@@ -1,8 +1,9 @@
 //! Solves a linear programme with the interior-point solver Clarabel, within the memory, time and work that are allowed.
 //!
 //! Clarabel cannot recover from a failed allocation, and can be stopped only between iterations. Its memory and its time are
-//! dominated by the LDLᵀ factorisation of its linear (KKT) system, whose triangular matrix is called the *factor* here. So the
-//! factor's nonzeros are counted first. They tell how much memory to require, and how long an iteration will take.
+//! dominated by the LDLᵀ factorisation of its linear (KKT) system, whose triangular matrix is the *factor* here (in
+//! `hierarchy`, a factor multiplies a row). So the factor's nonzeros are counted first.
+//! They tell how much memory to require, and how long an iteration will take.
 //!
 //! An iteration has two measures. Its *work* is charged to the meter, and leaves out the arithmetic of the factorisation. Its
 //! *operations* include that arithmetic, and only serve to predict its time, at the pace of earlier iterations.

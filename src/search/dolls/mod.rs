@@ -4,8 +4,8 @@
 //! Every subset of a kept set can be kept too, so what an inner doll can keep bounds what its vertices add in any later
 //! search. A [`colouring`] of the candidates that exclude each other gives a second bound.
 //!
-//! A graph of [`conflicts`] is a special case. It consists of a *core* and a heavy leaf at each core vertex. Its problem is vertex
-//! cover on the core, so only the core is searched.
+//! A graph of [`conflicts`] is a special case. It consists of a *core* and, at each core vertex, a leaf at least as heavy as
+//! that vertex. Its problem is vertex cover on the core, so only the core is searched.
 //!
 //! This file chooses the [`Variant`] and the width of the bit rows, and builds a [`Team`], which has a worker for each thread.
 //! [`search`] has the search itself.

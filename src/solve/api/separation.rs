@@ -22,8 +22,8 @@ pub struct Separation {
 
 /// As [`separate`](crate::separate), but keeps only the `max_cuts` most violated cuts.
 ///
-/// Of `options`, only the time limit, the seed and the canceller apply. An empty result proves that no P3 is violated only if
-/// [`Family::Path`] was asked for, `max_cuts` is not 0, and the separation finished.
+/// Of `options`, only the time limit, the seed and the canceller apply. An empty result proves that no P3 is violated by more
+/// than `tolerance` only if [`Family::Path`] was asked for, `max_cuts` is not 0, and the separation finished.
 pub fn separate_with(
     graph: &Graph,
     point: &[f64],
@@ -35,5 +35,6 @@ pub fn separate_with(
     let halt = options.halt(Instant::now());
     let mut cuts = separate_until(graph, point, families, tolerance, options.seed, &halt)?;
     cuts.truncate(max_cuts.unwrap_or(usize::MAX));
+    // `reason` does not read the clock, so it is set only if the separation itself saw the halt.
     Ok(Separation { cuts, stop_reason: halt.reason().unwrap_or(StopReason::Finished) })
 }

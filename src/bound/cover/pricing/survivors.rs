@@ -29,7 +29,7 @@ impl Pricing {
         least_excess: i64,
         survives: &mut [bool],
     ) -> usize {
-        self.work = 90; // The fixed work of a root, as in `search`.
+        self.work = 90; // The fixed work of a root, for which `search` has `WORK_PER_ROOT`.
         self.candidates.refill(0..cone.members.len() as u32);
         self.mark_with(root, 0, 0, &mut Marking { cone, least_excess, survives });
         self.work
@@ -52,9 +52,12 @@ impl Pricing {
             // For soundness, mark all that the search below this node could have marked.
             reachable.for_each(|member| marking.survives[member as usize] = true);
         } else if reachable.any(|member| !marking.survives[member as usize]) {
-            // The test above only saves time. `room` is the most that an extension can add and still stay below `least_excess`.
+            // Skipping a node whose `reachable` vertices are all marked only saves time.
+            //
+            // `room` is the most that an extension can add and still stay below `least_excess`.
             // `set_aside` moves to the front some candidates that together add no more, so a cluster to mark needs one of the
             // others. If `room` is negative, even a candidate that adds nothing may survive, so none is set aside.
+            // `set_aside` returns the index of the first other candidate, and the unused room, which is not needed here.
             let room = marking.least_excess - 1 - excess;
             let first_branch = if room < 0 { first } else { self.set_aside(cone, first, room).0 };
             for index in (first_branch..end).rev() {
