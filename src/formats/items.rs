@@ -8,7 +8,7 @@
 
 use super::csv::headings::is_vertex_noun;
 use super::csv::record::Record;
-use super::fields::{is_number, malformed, text};
+use super::fields::{counted, is_number, malformed, text};
 use super::input::{in_file, read_all, unreadable};
 use super::interner::Interner;
 use super::lines::Lines;
@@ -27,6 +27,8 @@ struct ItemColumn {
     cells: List<(List<u8>, u64)>,
     /// Whether the file has no other column.
     is_alone: bool,
+    /// How many titles above the table were dropped.
+    title_count: usize,
 }
 
 /// How badly a column suits as the list of items. The fields are compared in order, and the first column of the least rank wins.
@@ -79,6 +81,8 @@ impl GraphFile {
                 });
             // A wrong separator may cause a fault, such as an open quote. So a fault counts only if no separator gives a column.
             let Ok(rows) = rows.map_err(|fault| last_fault = Some(fault)) else { continue };
+            let title_count = count_titles(&rows);
+            let rows = &rows[title_count..];
             // `written_len` counts the empty fields at the end of a row, and `len` does not.
             let width = rows.first().map_or(0, |(row, _)| row.written_len());
             let is_table = width >= 2 && rows.iter().all(|(row, _)| row.len() <= width);
@@ -98,7 +102,7 @@ impl GraphFile {
                 if best.as_ref().is_none_or(|best| rank < best.rank) {
                     let cells =
                         rows.iter().map(|(row, line)| (row.get(place).into(), *line)).collect();
-                    let column = ItemColumn { cells, is_alone: width < 2 };
+                    let column = ItemColumn { cells, is_alone: width < 2, title_count };
                     best =
                         Some(Candidate { rank, first_missing: missing.first().copied(), column });
                 }
@@ -148,6 +152,12 @@ impl GraphFile {
             self.names = names;
         }
         self.items = vec_of(items.iter().copied());
+        if column.title_count > 0 {
+            let titles = counted(column.title_count as u64, "line");
+            self.notes.push(
+                Kind::Reading.says(format!("items: took {titles} above the header as a title")),
+            );
+        }
         Ok(())
     }
 
@@ -169,7 +179,7 @@ impl GraphFile {
 
     /// Whether the column's first cell is a heading. A vertex of the graph is none. Any other cell could be an item that is in no
     /// pair, so the signs of a heading are tried, then those of an item, and a cell with neither is refused.
-    fn has_header(&self, ItemColumn { cells, is_alone }: &ItemColumn) -> Result<bool> {
+    fn has_header(&self, ItemColumn { cells, is_alone, .. }: &ItemColumn) -> Result<bool> {
         let Some(((first, first_line), rest)) = cells.split_first() else { return Ok(false) };
         if self.names.find(text(first)).is_some() {
             return Ok(false);
@@ -197,6 +207,13 @@ impl GraphFile {
 fn is_heading(cell: &[u8]) -> bool {
     let word = text(cell).rsplit(['_', ' ', '.']).next().unwrap_or_default();
     is_vertex_noun(word.as_bytes()) || is_vertex_noun(word.trim_end_matches('s').as_bytes())
+}
+
+/// How many rows of a single field stand above a table's header, as `sep=,` or `Report of May` does above `id,note`. Zero unless
+/// the first wider row has a heading for vertices.
+fn count_titles(rows: &[(Record, u64)]) -> usize {
+    let first_wide_row = rows.iter().position(|(row, _)| row.len() >= 2);
+    first_wide_row.filter(|&index| rows[index].0.fields().any(is_heading)).unwrap_or(0)
 }
 
 /// The rows that are not blank, each with the number of its first line.

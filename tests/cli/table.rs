@@ -81,6 +81,7 @@ fn items_add_rows_and_order_them() {
         table("", |_, name| format!("{name}\n")),
         table("\u{feff}id\r\n", |_, name| format!("\"{name}\"\r\n\r\n")),
         table(",text,record_id\n", |place, name| format!("{place},\"some, text\",{name}\n")),
+        table("sep=,\n# Exported: 2020\nReport 7,\nid,note\n", |_, name| format!("{name},x\n")),
         table("name\tyear\n", |_, name| format!("{name}\t2020\n")),
     ] {
         shell.write("items", &items);

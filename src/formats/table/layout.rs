@@ -70,7 +70,7 @@ fn usual_width(rows: &[Record]) -> usize {
 }
 
 /// Whether the header is one field short because its index has no heading, as R writes: `"from" "to"` above `"1" "ann" "bob"`.
-/// Otherwise a short header is taken to lack its last heading, as `from,to` above `ann,bob,0.5`.
+/// Any other short header, such as `from,to` above `ann,bob,0.5`, is refused later.
 ///
 /// Any of three signs is enough, and none raises a doubt: the first column is 1, 2, 3 or 0, 1, 2 and so on (`counts_rows`); or the
 /// quotes are R's; or numbers stand before names. But a fraction is no name, so the pairs `1,2,0.5` and `2,3,0.9` have no index.
