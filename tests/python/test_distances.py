@@ -182,8 +182,8 @@ def test_three_rows_of_three_are_told_apart():
 
 
 def test_the_padding_of_a_block_matrix_meets_no_threshold():
-    blocks = sparse(MATRIX).tobsr()
-    assert cvd.Graph(blocks, threshold=1).edges() == cvd.Graph(MATRIX, threshold=1).edges()
+    blocks = sparse((MATRIX <= 2) * 0.5).tobsr()
+    assert cvd.Graph(blocks, threshold=0.5).edges() == EDGES
     with pytest.raises(ValueError, match="padding"):
         cvd.Graph(blocks, threshold=0)
 
