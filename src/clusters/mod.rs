@@ -26,5 +26,5 @@ pub use numbers::{NEW, Numbering, Previous};
 pub use reasons::Reason;
 pub(crate) use reasons::reasons;
 pub(crate) use spread::Spread;
-pub(crate) use table::by_vertex;
 pub use table::{Role, Table};
+pub(crate) use table::{by_vertex, cluster_sizes};

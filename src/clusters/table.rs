@@ -66,21 +66,26 @@ impl Table {
     /// The table without the columns that depend on values. If the graph has values, the caller fills in the widths, and
     /// replaces the representatives by the medoids.
     pub(crate) fn new((labels, numbers): Labelling, groups: Option<Labelling>) -> Self {
-        let (mut sizes, mut least_members) =
-            (List::filled(numbers.len(), 0), List::filled(numbers.len(), DELETED));
+        let mut least_members = List::filled(numbers.len(), DELETED);
         for (vertex, &label) in (0..).zip(labels).filter(|(_, label)| **label != DELETED) {
-            sizes[label as usize] += 1;
             least_members[label as usize] = least_members[label as usize].min(vertex);
         }
         Self {
             clusters: by_vertex(labels, numbers, DELETED),
-            sizes: by_vertex(labels, &sizes, 0),
+            sizes: by_vertex(labels, &cluster_sizes(labels, numbers.len()), 0),
             representatives: by_vertex(labels, &least_members, DELETED),
             widths: None,
             groups: groups.map(|(labels, numbers)| by_vertex(labels, numbers, DELETED)),
             roles: groups.map(|groups| roles(labels, groups)),
         }
     }
+}
+
+/// The number of members of each cluster, indexed by its label.
+pub(crate) fn cluster_sizes(labels: &[u32], cluster_count: usize) -> List<u32> {
+    let mut sizes = List::filled(cluster_count, 0);
+    labels.iter().filter(|&&label| label != DELETED).for_each(|&label| sizes[label as usize] += 1);
+    sizes
 }
 
 /// Turns `cells`, which is indexed by label, into a column that is indexed by vertex. The label `DELETED` is past the end

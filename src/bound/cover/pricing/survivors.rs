@@ -7,7 +7,7 @@
 //! Hence a solution that costs at most `s` more than the bound has only clusters whose excess is `least_excess = −s` or more. The
 //! search marks the members of all such clusters, and an unmarked vertex must be deleted. Marking too many is always safe.
 
-use super::{MOST_DEPTH, Pricing};
+use super::{MOST_DEPTH, Pricing, WORK_PER_ROOT};
 use crate::base::graph::Vertex;
 use crate::bound::cover::cones::Cone;
 
@@ -29,7 +29,7 @@ impl Pricing {
         least_excess: i64,
         survives: &mut [bool],
     ) -> usize {
-        self.work = 90; // The fixed work of a root, for which `search` has `WORK_PER_ROOT`.
+        self.work = WORK_PER_ROOT;
         self.candidates.refill(0..cone.members.len() as u32);
         self.mark_with(root, 0, 0, &mut Marking { cone, least_excess, survives });
         self.work

@@ -6,7 +6,8 @@
 mod plot;
 
 use crate::base::cost::Cost;
-use crate::base::graph::{DELETED, Graph, Measure};
+use crate::base::graph::{Graph, Measure};
+use crate::clusters::cluster_sizes;
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
 use crate::host::memory::{List, guard};
@@ -111,12 +112,7 @@ fn sweep_each(
 
 fn row_at(graph: &Graph, limit: f64, options: &Options) -> Result<SweepRow> {
     let solution = solve(graph, options)?;
-    let mut sizes = List::filled(solution.cluster_count() as usize, 0);
-    solution
-        .cluster_labels()
-        .iter()
-        .filter(|&&label| label != DELETED)
-        .for_each(|&label| sizes[label as usize] += 1);
+    let sizes = cluster_sizes(solution.cluster_labels(), solution.cluster_count() as usize);
     Ok(SweepRow {
         limit,
         edges: graph.edge_count()?,
